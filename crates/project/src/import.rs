@@ -8,9 +8,10 @@ use std::path::Path;
 
 use hextag_diagnostic::Diagnostic;
 use hextag_files::folder_of;
+use hextag_ingest::SourceRequirement;
 use hextag_ledger::{Ledger, LedgerAction, Numbering, ProductRequirement};
 use hextag_mbc::Tag;
-use hextag_table::{SourceRequirement, TableContents};
+use hextag_table::TableContents;
 
 use crate::bill::Bill;
 use crate::characteristic::Characteristic;
@@ -139,8 +140,12 @@ impl LedgerEditor<'_> {
             None => prevailing_length_unit(&self.ledger),
         };
         let bytes = self.project.read_file(table_path)?;
-        let table = hextag_table::read_table(bytes, unit.as_ref());
-        match table.map_err(|error| Error::invalid_file(table_path, error))? {
+        let contents = if hextag_reqif::is_reqif(&bytes) {
+            hextag_reqif::read_reqif(bytes).map(TableContents::SourceRequirements)
+        } else {
+            hextag_table::read_table(bytes, unit.as_ref())
+        };
+        match contents.map_err(|error| Error::invalid_file(table_path, error))? {
             TableContents::BalloonList(list) => self.import_balloon_list(list, table_path, options),
             _ if self.ledger.history.is_empty() => {
                 let message = "there is no such ledger, and only a balloon list can start one";
@@ -157,7 +162,7 @@ impl LedgerEditor<'_> {
     fn import_product_requirements(&mut self, rows: Vec<SourceRequirement>, table_path: &Path) {
         let file_name = table_path.file_name().unwrap_or_default().to_string_lossy();
         let mut requirements = Vec::new();
-        for SourceRequirement { id, text, mut link, uuid, .. } in rows {
+        for SourceRequirement { id, text, mut link, uuid } in rows {
             // The file itself is where a requirement with no link of its own is found (MBC 7.3).
             if link.is_none() && uuid.is_none() {
                 link = Some(format!("{file_name}#{id}"));

@@ -2,16 +2,17 @@
 
 use std::str::FromStr;
 
+use hextag_diagnostic::Diagnostic;
+use hextag_ingest::{heading_key, quoted};
 use hextag_mbc::{
     Augmentations, CodeOrUserDefined, Criticality, CriticalityCategory, CriticalityLevel,
     Designator, DesignatorString, RequirementAssociation, StandardCode, SyntaxError, Uuid,
     VerificationMethod, VerificationPlan,
 };
 
-use crate::TableError;
-use crate::callout::quoted;
+use crate::codes;
 use crate::columns::Column;
-use crate::grid::{Cell, heading_key};
+use crate::grid::Cell;
 
 /// The augmentation columns, in the order that a bill has them.
 pub(crate) const AUGMENTATION_COLUMNS: [Column; 4] =
@@ -47,16 +48,20 @@ const TOOLS: [(VerificationMethod, &str); 4] = [
     (VerificationMethod::SurfaceAnalysis, "profilometer roughnesstester"),
 ];
 
-pub(crate) fn parse_uuid(cell: &Cell) -> Result<Uuid, TableError> {
+pub(crate) fn parse_uuid(cell: &Cell) -> Result<Uuid, Diagnostic> {
     let text = cell.text.trim_start_matches("urn:uuid:").trim_matches(['{', '}']);
-    text.parse().map_err(|error| cell.error(format!("is not a UUID: {error}")))
+    text.parse()
+        .map_err(|error| cell.error(codes::INVALID_VALUE, format!("is not a UUID: {error}")))
 }
 
 /// Accepts only MBC's own codes and their meanings, such as `CR` and `Critical`.
-pub(crate) fn parse_strict(cell: &Cell, column: Column) -> Result<Augmentations, TableError> {
+pub(crate) fn parse_strict(cell: &Cell, column: Column) -> Result<Augmentations, Diagnostic> {
     let to_cell_error = |error: SyntaxError| {
-        let help = error.help.map_or(String::new(), |help| format!("; {help}"));
-        cell.error(format!("cannot be read: {}{help}", error.message))
+        let diagnostic = cell.error(codes::INVALID_VALUE, format_args!("cannot be read: {error}"));
+        match error.help {
+            Some(help) => diagnostic.with_advice(help, []),
+            None => diagnostic,
+        }
     };
     let text = &*cell.text;
     let mut augmentations = Augmentations::default();
@@ -64,7 +69,9 @@ pub(crate) fn parse_strict(cell: &Cell, column: Column) -> Result<Augmentations,
         let designator = Designator::from_str(text).map_err(to_cell_error)?;
         augmentations = filter_to_column(&designator.augmentations, column);
         if designator.subject.is_some() || augmentations != designator.augmentations {
-            return Err(cell.error("has a symbol that belongs in another column"));
+            return Err(
+                cell.error(codes::INVALID_VALUE, "has a symbol that belongs in another column")
+            );
         }
         return Ok(augmentations);
     }
@@ -88,8 +95,8 @@ pub(crate) fn parse_strict(cell: &Cell, column: Column) -> Result<Augmentations,
 pub(crate) fn parse_lenient(
     cell: &Cell,
     column: Column,
-    warnings: &mut Vec<String>,
-) -> Result<Augmentations, TableError> {
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Augmentations, Diagnostic> {
     let word = heading_key(&cell.text);
     let mut augmentations = Augmentations::default();
     let is_designator = cell.text.starts_with(['<', '>', '/']) && cell.text.len() > 2;
@@ -122,14 +129,13 @@ pub(crate) fn parse_lenient(
             if tool.is_some() {
                 return Ok(augmentations);
             }
-            "method"
+            "verification method"
         }
         _ => return strict_result,
     };
-    warnings.push(format!(
-        "{} is not a {value_name} of MBC, so it is kept as a user-defined one",
-        quoted(&cell.text)
-    ));
+    let message =
+        format!("{} is not an MBC {value_name}, so it is kept as user-defined", quoted(&cell.text));
+    warnings.push(Diagnostic::warning(codes::USER_DEFINED_VALUE, message));
     Ok(augmentations)
 }
 

@@ -7,14 +7,16 @@ mod row_cells;
 mod title;
 mod tolerance;
 
+use hextag_callout::{CalloutContext, DecimalMarks, MAX_COUNT};
+use hextag_diagnostic::Diagnostic;
+use hextag_ingest::{custom_unit, known_unit, quoted};
 use hextag_mbc::{Augmentations, Uuid};
 use hextag_model::{Decimal, Model, QuantityKind, Requirement, Unit, UnreadAnnotation};
 
-use crate::callout::{self, CalloutContext, DecimalMarks, MAX_COUNT, quoted};
+use crate::augmentations;
+use crate::codes;
 use crate::columns::{self, Column, TableHeader, VALUE_COLUMNS};
 use crate::grid::{Cell, CellType, Row};
-use crate::units::{custom_unit, known_unit};
-use crate::{TableError, augmentations};
 use label::BalloonLabel;
 use tolerance::SignConvention;
 
@@ -38,7 +40,7 @@ struct BalloonRow<'a> {
     location: Option<String>,
     uuid: Option<(&'a Cell, Uuid)>,
     augmentations: Augmentations,
-    warnings: Vec<String>,
+    warnings: Vec<Diagnostic>,
 }
 
 /// One sheet of a balloon list, with the settings that apply to all its rows.
@@ -56,20 +58,20 @@ struct BalloonSheet<'a> {
 pub(crate) fn read_balloons(
     headers: &[TableHeader],
     default_unit: Option<&Unit>,
-) -> Result<BalloonList, TableError> {
+) -> Result<BalloonList, Diagnostic> {
     let mut balloons = BalloonList { model: Model::default(), is_unit_assumed: false };
     let mut entries = Vec::new();
     let mut title = title::TitleBlock::default();
     for (index, header) in headers.iter().enumerate() {
         title.read_rows(header.title_rows)?;
-        let list = BalloonSheet::new(header, title.unit.as_ref(), default_unit)?;
+        let sheet = BalloonSheet::new(header, title.unit.as_ref(), default_unit)?;
         let prefix = match &header.row.cells[0].address.sheet {
             Some(sheet) if index > 0 => format!("{sheet} "),
             _ => String::new(),
         };
         for row in header.rows() {
             let id = format!("{prefix}row {}", row.number);
-            let entry = list.parse_row(row, id, entries.last(), &mut balloons)?;
+            let entry = sheet.parse_row(row, id, entries.last(), &mut balloons)?;
             entries.extend(entry);
         }
     }
@@ -77,9 +79,10 @@ pub(crate) fn read_balloons(
     annotations::add_annotations(entries, &mut balloons.model)?;
     if let ([], [first, ..]) = (&balloons.model.annotations[..], headers) {
         let row = first.row.number;
-        let message =
-            format!("no row under the header in row {row} has a balloon and a requirement");
-        return Err(TableError::new(message, Some(row)));
+        let message = format!(
+            "no row under the header in row {row} has both a balloon number and a requirement"
+        );
+        return Err(Diagnostic::error(codes::EMPTY, message).at_line(row));
     }
     Ok(balloons)
 }
@@ -89,12 +92,15 @@ impl<'a> BalloonSheet<'a> {
         header: &'a TableHeader<'a>,
         title_unit: Option<&Unit>,
         default_unit: Option<&Unit>,
-    ) -> Result<Self, TableError> {
+    ) -> Result<Self, Diagnostic> {
         for column in VALUE_COLUMNS {
             if let [first, second, ..] = header.headings(column).collect::<Vec<_>>()[..] {
-                return Err(
-                    second.error(format!("means the same as {}: rename one", first.address))
-                );
+                return Err(second
+                    .error(
+                        codes::DUPLICATE_COLUMN,
+                        format!("means the same as the heading in {}", first.address),
+                    )
+                    .with_advice("rename or delete one of the two columns", []));
             }
         }
         let main_columns =
@@ -124,7 +130,7 @@ impl<'a> BalloonSheet<'a> {
         id: String,
         previous: Option<&BalloonRow>,
         balloons: &mut BalloonList,
-    ) -> Result<Option<BalloonRow<'a>>, TableError> {
+    ) -> Result<Option<BalloonRow<'a>>, Diagnostic> {
         let cell = |column| self.header.cell(row, column);
         let balloon_column =
             [Column::Balloon, Column::Item].into_iter().find(|&column| self.header.has(column));
@@ -158,13 +164,13 @@ impl<'a> BalloonSheet<'a> {
                 // A row with no requirement cells is the title of a section, and is not reported.
                 if let Some(cell) = content.first() {
                     let reason =
-                        format!("{} in {} has no balloon", quoted(&cell.text), cell.address);
+                        format!("{} in {} has no balloon number", quoted(&cell.text), cell.address);
                     let text = content.iter().map(|cell| &*cell.text).collect::<Vec<_>>().join(" ");
                     balloons.model.unread.push(UnreadAnnotation::new(
                         id,
                         Some(text),
                         row.number,
-                        hextag_diagnostic::Code::UNCODED,
+                        codes::MISSING_ID,
                         reason,
                     ));
                 }
@@ -175,12 +181,13 @@ impl<'a> BalloonSheet<'a> {
         if let Some(cell) = cell(Column::Requirement)?
             && let Some(digits) = cell.text.strip_prefix('-')
             && !digits.is_empty()
-            && callout::leading_digits(digits) == digits
+            && hextag_callout::leading_digits(digits) == digits
         {
-            warnings.push(format!(
-                "a spreadsheet turns the reference dimension `({digits})` into `-{digits}`: \
-                 if that is meant, write `{digits} REF`"
-            ));
+            let message = format!(
+                "`-{digits}` may be the reference dimension `({digits})`, which a spreadsheet makes \
+                 negative: if so, write `{digits} REF`"
+            );
+            warnings.push(Diagnostic::warning(codes::POSSIBLE_REFERENCE_DIMENSION, message));
         }
         let row_unit = cell(Column::Unit)?.and_then(|cell| parse_row_unit(cell, &mut warnings));
         let combined = combine::combine_cells(self, row, row_unit.as_ref(), &mut warnings)?;
@@ -225,7 +232,7 @@ fn marks_in_columns(header: &TableHeader, columns: &[Column], unit: &Unit) -> De
             let context = CalloutContext { unit, marks: DecimalMarks::default() };
             if with_cell != marks
                 && cell.cell_type == CellType::Text
-                && callout::parse_callout(&cell.text, context).is_ok()
+                && hextag_callout::parse_callout(&cell.text, context).is_ok()
             {
                 marks = with_cell;
             }
@@ -234,7 +241,7 @@ fn marks_in_columns(header: &TableHeader, columns: &[Column], unit: &Unit) -> De
     marks
 }
 
-fn parse_row_unit(cell: &Cell, warnings: &mut Vec<String>) -> Option<Unit> {
+fn parse_row_unit(cell: &Cell, warnings: &mut Vec<Diagnostic>) -> Option<Unit> {
     let name = cell.text.trim_matches(['[', ']', '(', ')', '.']);
     let is_pass_fail = matches!(
         &*name.to_lowercase(),
@@ -246,10 +253,9 @@ fn parse_row_unit(cell: &Cell, warnings: &mut Vec<String>) -> Option<Unit> {
     if let Some(unit) = known_unit(name) {
         return Some(unit);
     }
-    warnings.push(format!(
-        "{} is not a unit of length or angle, so it is never converted",
-        quoted(name)
-    ));
+    let message =
+        format!("{} is not a unit of length or angle, so it is never converted", quoted(name));
+    warnings.push(Diagnostic::warning(codes::UNKNOWN_UNIT, message));
     Some(custom_unit(name))
 }
 
@@ -257,20 +263,22 @@ fn parse_row_unit(cell: &Cell, warnings: &mut Vec<String>) -> Option<Unit> {
 fn parse_count(
     cell: Option<&Cell>,
     callout_count: Option<usize>,
-) -> Result<Option<usize>, TableError> {
+) -> Result<Option<usize>, Diagnostic> {
     let Some(cell) = cell else { return Ok(callout_count) };
     let text = cell.text.trim_matches(['x', 'X', '×', ' ']);
-    let is_plain_number = callout::leading_digits(text) == text && !text.ends_with(".000");
+    let is_plain_number = hextag_callout::leading_digits(text) == text && !text.ends_with(".000");
     let number = if is_plain_number {
-        callout::parse_decimal(text, DecimalMarks::default()).ok()
+        hextag_callout::parse_decimal(text, DecimalMarks::default()).ok()
     } else {
         None
     };
     let count = number.and_then(|number| number.without_trailing_zeros().to_string().parse().ok());
     match (count.filter(|count| (1..=MAX_COUNT).contains(count)), callout_count) {
-        (None, _) => Err(cell.error(format!("is not a count from 1 to {MAX_COUNT}"))),
+        (None, _) => {
+            Err(cell.error(codes::INVALID_NUMBER, format!("is not a count from 1 to {MAX_COUNT}")))
+        }
         (Some(count), Some(other)) if count != other && count != 1 => {
-            Err(cell.error(format!("contradicts the requirement's {other}X")))
+            Err(cell.error(codes::CONTRADICTION, format!("contradicts the requirement's {other}X")))
         }
         // One callout of four holes is often listed with a quantity of 1.
         (count, _) => Ok(callout_count.or(count)),

@@ -1,11 +1,12 @@
 //! The column headings that are recognized, and which columns make which kind of table.
 
-use std::collections::HashMap;
 use std::sync::LazyLock;
 
-use crate::TableError;
-use crate::callout::quoted;
-use crate::grid::{Header, Heading, Sheet, heading_key};
+use hextag_diagnostic::Diagnostic;
+use hextag_ingest::{heading_key, quoted};
+
+use crate::codes;
+use crate::grid::{Header, Heading, Sheet, SpellingIndex, index_spellings};
 
 pub(crate) type TableHeader<'a> = Header<'a, Column>;
 
@@ -148,16 +149,9 @@ const SPELLINGS: &[(Column, &str)] = &[
 
 impl Heading for Column {
     fn from_key(key: &str) -> Option<(Self, usize)> {
-        static NAMES: LazyLock<HashMap<&str, (Column, usize)>> = LazyLock::new(|| {
-            let ranked = SPELLINGS.iter().flat_map(|&(column, spellings)| {
-                spellings
-                    .split(' ')
-                    .enumerate()
-                    .map(move |(rank, spelling)| (spelling, (column, rank)))
-            });
-            ranked.collect()
-        });
-        NAMES.get(key).copied()
+        static INDEX: LazyLock<SpellingIndex<Column>> =
+            LazyLock::new(|| index_spellings(SPELLINGS));
+        INDEX.get(key).copied()
     }
 }
 
@@ -208,7 +202,7 @@ pub(crate) fn is_footer(text: &str) -> bool {
 }
 
 /// The error for a file with no header. It quotes the row that looks most like one.
-pub(crate) fn no_header_error(sheets: &[Sheet]) -> TableError {
+pub(crate) fn no_header_error(sheets: &[Sheet]) -> Diagnostic {
     const NEEDED: &str = "a balloon list needs a heading such as `Balloon` and one such as \
         `Requirement` or `Nominal`; a requirements table needs `ID`, and `Text`, `Link` or `UUID`";
     let rows = sheets.iter().flat_map(|sheet| sheet.rows.iter().take(20)).rev();
@@ -218,10 +212,9 @@ pub(crate) fn no_header_error(sheets: &[Sheet]) -> TableError {
             row.cells.len(),
         )
     });
-    let Some(row) = nearest else { return TableError::new("the table is empty", None) };
+    let Some(row) = nearest else { return Diagnostic::error(codes::EMPTY, "the table is empty") };
     let texts: Vec<_> = row.cells.iter().take(8).map(|cell| quoted(&cell.text)).collect();
     let start = row.cells.first().map_or(String::new(), |cell| cell.address.to_string());
-    let message =
-        format!("no header row was found (the row at {start} has {}): {NEEDED}", texts.join(", "));
-    TableError::new(message, Some(row.number))
+    let message = format!("no header row was found (the row at {start} has {})", texts.join(", "));
+    Diagnostic::error(codes::NO_HEADER, message).at_line(row.number).with_advice(NEEDED, [])
 }

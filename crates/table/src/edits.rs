@@ -2,11 +2,13 @@
 
 use std::collections::BTreeMap;
 
+use hextag_diagnostic::Diagnostic;
+use hextag_ingest::heading_key;
 use hextag_mbc::{Augmentations, SyntaxError, Tag, Uuid};
 use hextag_model::Decimal;
 
-use crate::TableError;
 use crate::augmentations::{self, AUGMENTATION_COLUMNS};
+use crate::codes;
 use crate::columns::{Column, TableHeader};
 use crate::grid::{Cell, Row};
 
@@ -81,11 +83,11 @@ struct TagRows<'a> {
     tag_cell: &'a Cell,
     uuid: Option<(&'a Cell, Uuid)>,
     variants: Vec<RowVariant<'a>>,
-    figures: Vec<RowLimits>,
+    limits: Vec<RowLimits>,
 }
 
 /// Returns the edits in the order of their tags, however the rows were sorted.
-pub(crate) fn read_edits(headers: &[TableHeader]) -> Result<Vec<AugmentationEdit>, TableError> {
+pub(crate) fn read_edits(headers: &[TableHeader]) -> Result<Vec<AugmentationEdit>, Diagnostic> {
     let mut tags: BTreeMap<(Option<String>, Tag), TagRows> = BTreeMap::new();
     for header in headers {
         check_columns(header)?;
@@ -107,19 +109,21 @@ pub(crate) fn read_edits(headers: &[TableHeader]) -> Result<Vec<AugmentationEdit
                 (Some((tag_cell, Ok(tag))), _) => (tag_cell, tag),
                 (_, None) => continue,
                 (Some((cell, Err(reason))), _) => {
-                    return Err(cell.error(format!("is not a tag: {reason}")));
+                    return Err(cell.error(codes::INVALID_VALUE, format!("is not a tag: {reason}")));
                 }
-                (None, Some(cell)) => return Err(cell.error("is in a row that has no tag")),
+                (None, Some(cell)) => {
+                    return Err(cell.error(codes::MISSING_ID, "is in a row that has no tag"));
+                }
             };
             let rows = tags.entry(tag).or_insert(TagRows {
                 tag_cell,
                 uuid: None,
                 variants: Vec::new(),
-                figures: Vec::new(),
+                limits: Vec::new(),
             });
-            let figures = RowLimits::from_row(header, row);
-            if rows.figures.last().is_none_or(|last| last.texts != figures.texts) {
-                rows.figures.push(figures);
+            let limits = RowLimits::from_row(header, row);
+            if rows.limits.last().is_none_or(|last| last.texts != limits.texts) {
+                rows.limits.push(limits);
             }
             rows.add(uuid, variant)?;
         }
@@ -128,21 +132,25 @@ pub(crate) fn read_edits(headers: &[TableHeader]) -> Result<Vec<AugmentationEdit
 }
 
 /// A column that was deleted must not read as blank, which would remove every value in it.
-fn check_columns(header: &TableHeader) -> Result<(), TableError> {
+fn check_columns(header: &TableHeader) -> Result<(), Diagnostic> {
     let names = ["Requirement association", "Criticality", "Verification plan", "Data reporting"];
     for (column, name) in AUGMENTATION_COLUMNS.into_iter().zip(names) {
-        let is_exact_heading =
-            |cell: &&Cell| crate::grid::heading_key(&cell.text) == crate::grid::heading_key(name);
+        let is_exact_heading = |cell: &&Cell| heading_key(&cell.text) == heading_key(name);
         let mut headings = header.headings(column).filter(is_exact_heading);
         match (headings.next(), headings.next()) {
             (Some(_), None) => {}
             (Some(first), Some(second)) => {
-                return Err(second.error(format!("repeats the heading in {}", first.address)));
+                return Err(second.error(
+                    codes::DUPLICATE_COLUMN,
+                    format!("repeats the heading in {}", first.address),
+                ));
             }
             (None, _) => {
                 let row = header.row.number;
-                let message = format!("the header in row {row} has lost its `{name}` column");
-                return Err(TableError::new(message, Some(row)));
+                let message = format!("the header in row {row} has no `{name}` column");
+                return Err(Diagnostic::error(codes::MISSING_COLUMN, message)
+                    .at_line(row)
+                    .with_advice("put the column back, with its values", []));
             }
         }
     }
@@ -154,13 +162,16 @@ fn augmentations_of<'a>(variant: &'a RowVariant) -> [Option<&'a Augmentations>; 
 }
 
 impl<'a> TagRows<'a> {
-    fn add(&mut self, uuid: Option<&'a Cell>, variant: RowVariant<'a>) -> Result<(), TableError> {
+    fn add(&mut self, uuid: Option<&'a Cell>, variant: RowVariant<'a>) -> Result<(), Diagnostic> {
         if let Some(cell) = uuid {
             let uuid = augmentations::parse_uuid(cell)?;
             let (earlier, earlier_uuid) = *self.uuid.get_or_insert((cell, uuid));
             if earlier_uuid != uuid {
                 let place = &earlier.address;
-                return Err(cell.error(format!("is not the UUID that {place} gives the same tag")));
+                return Err(cell.error(
+                    codes::CONTRADICTION,
+                    format!("differs from the UUID that {place} gives the same tag"),
+                ));
             }
         }
         if !self
@@ -171,7 +182,10 @@ impl<'a> TagRows<'a> {
             self.variants.push(variant);
         }
         if self.variants.len() > MAX_VARIANTS {
-            return Err(self.tag_cell.error(format!("has over {MAX_VARIANTS} rows that disagree")));
+            return Err(self.tag_cell.error(
+                hextag_ingest::codes::TOO_LARGE,
+                format!("has over {MAX_VARIANTS} rows that disagree"),
+            ));
         }
         Ok(())
     }
@@ -214,7 +228,7 @@ impl<'a> TagRows<'a> {
             uuid: self.uuid.map(|(_, uuid)| uuid),
             augmentations: fill_blanks(&RowVariant::default()),
             alternatives,
-            row_limits: self.figures,
+            row_limits: self.limits,
         }
     }
 }

@@ -2,17 +2,17 @@
 
 mod specification;
 
+use hextag_callout::DecimalMarks;
+use hextag_diagnostic::Diagnostic;
+use hextag_ingest::{DateOrder, check_size, heading_key};
 use hextag_model::{Decimal, MaterialSide, QuantityKind, Unit};
 use hextag_plan::equipment::{Device, class_from_description};
 use jiff::Span;
 use jiff::civil::Date;
 
-use crate::TableError;
-use crate::callout::{self, DecimalMarks};
+use crate::codes;
 use crate::columns::is_footer;
-use crate::dates::DateOrder;
-use crate::decode::check_size;
-use crate::grid::{self, Cell, Header, Heading, Row, heading_key, read_timestamp};
+use crate::grid::{self, Cell, Header, Heading, Row, read_timestamp};
 use specification::Specification;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -74,7 +74,7 @@ impl Heading for EquipmentColumn {
 }
 
 /// Reads the equipment from every sheet that lists some.
-pub fn read_devices(bytes: &[u8]) -> Result<Vec<Device>, TableError> {
+pub fn read_devices(bytes: &[u8]) -> Result<Vec<Device>, Diagnostic> {
     check_size(bytes)?;
     let sheets = grid::read_sheets::<EquipmentColumn>(bytes.to_vec())?;
     let has_required_columns = |header: &Header<EquipmentColumn>| {
@@ -111,9 +111,10 @@ pub fn read_devices(bytes: &[u8]) -> Result<Vec<Device>, TableError> {
         }
     }
     if devices.is_empty() {
-        let message = "no equipment was found: a list needs headings such as `Name` and `Class`, \
-                       and a row for each device";
-        return Err(TableError::new(message, None));
+        return Err(Diagnostic::error(codes::EMPTY, "no equipment was found").with_advice(
+            "use headings such as `Name` and `Class`, and a row for each device",
+            [],
+        ));
     }
     Ok(devices)
 }
@@ -125,15 +126,17 @@ struct DeviceReader<'a> {
 }
 
 impl<'a> DeviceReader<'a> {
-    fn read_device(&self, row: &'a Row) -> Result<Device, TableError> {
+    fn read_device(&self, row: &'a Row) -> Result<Device, Diagnostic> {
         let cell = |column| self.header.cell(row, column);
-        let text = |column| Ok::<_, TableError>(cell(column)?.map(|cell| cell.text.to_string()));
+        let text = |column| Ok::<_, Diagnostic>(cell(column)?.map(|cell| cell.text.to_string()));
         let (name, class) = (cell(EquipmentColumn::Name)?, cell(EquipmentColumn::Class)?);
         let (Some(name), Some(class)) = (name.or(class), class.or(name)) else {
             let message = format!("row {} has neither a name nor a class", row.number);
-            return Err(TableError::new(message, Some(row.number)));
+            return Err(Diagnostic::error(codes::MISSING_ID, message).at_line(row.number));
         };
-        let parse_id = |cell: &Cell| cell.text.parse().map_err(|_| cell.error("is not a QIF id"));
+        let parse_id = |cell: &Cell| {
+            cell.text.parse().map_err(|_| cell.error(codes::INVALID_VALUE, "is not a QIF id"))
+        };
         let mut device = Device {
             id: cell(EquipmentColumn::QifId)?.map(parse_id).transpose()?,
             name: name.text.to_string(),
@@ -164,14 +167,14 @@ impl<'a> DeviceReader<'a> {
         if let Some(due) = cell(EquipmentColumn::Due)?
             && device.calibration_due < device.calibration_date
         {
-            return Err(due.error("is before the calibration"));
+            return Err(due.error(codes::CONTRADICTION, "is due before the calibration date"));
         }
         self.read_specifications(row, &mut device)?;
         Ok(device)
     }
 
     /// Reads the range, resolution and accuracy, and also stores them under their QIF paths.
-    fn read_specifications(&self, row: &'a Row, device: &mut Device) -> Result<(), TableError> {
+    fn read_specifications(&self, row: &'a Row, device: &mut Device) -> Result<(), Diagnostic> {
         let specification = |column| {
             let Some(cell) = self.header.cell(row, column)? else { return Ok(None) };
             let row_unit = self
@@ -236,11 +239,12 @@ impl<'a> DeviceReader<'a> {
         Ok(())
     }
 
-    fn parse_date(&self, cell: &Cell) -> Result<String, TableError> {
+    fn parse_date(&self, cell: &Cell) -> Result<String, Diagnostic> {
         let timestamp = read_timestamp([cell], self.date_order).ok().flatten();
         let date = timestamp.and_then(|timestamp| timestamp.get(..10).map(String::from));
         date.ok_or_else(|| {
-            cell.error("is not a date that can be read only one way: write it as 2026-03-31")
+            cell.error(codes::INVALID_DATE, "is not a date, or may have the day or the month first")
+                .with_advice("write it like 2026-03-31", [])
         })
     }
 }
@@ -262,11 +266,13 @@ fn side_for_class(class: &str) -> Option<MaterialSide> {
     }
 }
 
-fn is_withdrawn(status: &Cell) -> Result<bool, TableError> {
+fn is_withdrawn(status: &Cell) -> Result<bool, Diagnostic> {
     let word = heading_key(&status.text);
     let is_among = |words: &str| words.split(' ').any(|spelling| spelling == word);
     if !is_among(IN_SERVICE) && !is_among(WITHDRAWN) {
-        return Err(status.error("is not a known status: write `in service` or `out of service`"));
+        return Err(status
+            .error(codes::INVALID_VALUE, "is not a known status")
+            .with_advice("write `in service` or `out of service`", []));
     }
     Ok(is_among(WITHDRAWN))
 }
@@ -275,16 +281,18 @@ fn due_date(
     calibrated: &str,
     interval: &Cell,
     heading: Option<&Cell>,
-) -> Result<String, TableError> {
+) -> Result<String, Diagnostic> {
     parse_interval(interval, heading)
         .and_then(|span| calibrated.parse::<Date>().ok()?.checked_add(span).ok())
         .map(|date| date.to_string())
-        .ok_or_else(|| interval.error("is not an interval such as `12 months`"))
+        .ok_or_else(|| {
+            interval.error(codes::INVALID_VALUE, "is not an interval such as `12 months`")
+        })
 }
 
 /// An interval is in months, unless its cell or heading says days, weeks or years.
 fn parse_interval(cell: &Cell, heading: Option<&Cell>) -> Option<Span> {
-    let digits = callout::leading_digits(&cell.text);
+    let digits = hextag_callout::leading_digits(&cell.text);
     let count: i32 = digits.parse().ok()?;
     let mut unit = cell.text[digits.len()..].trim();
     if unit.is_empty() {

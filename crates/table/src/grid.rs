@@ -1,21 +1,23 @@
 //! A file as sheets of cells with their addresses. This module does not interpret the tables.
 
-mod archive;
 mod delimited;
 mod header;
 mod timestamp;
 mod workbook;
 
 use std::fmt::{self, Display};
+use std::num::NonZeroU32;
 use std::sync::Arc;
 
-pub(crate) use archive::{extract_members, is_archive};
-pub(crate) use header::{Header, Heading, MAX_TITLE_ROWS, heading_key, split_unit};
-pub(crate) use timestamp::read_timestamp;
+use hextag_diagnostic::{Code, Diagnostic, Severity};
+use hextag_ingest::{decode_text, is_archive, quoted, to_half_width};
 
-use crate::TableError;
-use crate::callout::{quoted, to_half_width};
-use crate::decode::decode_text;
+use crate::codes;
+
+pub(crate) use header::{
+    Header, Heading, MAX_TITLE_ROWS, SpellingIndex, index_spellings, split_unit,
+};
+pub(crate) use timestamp::read_timestamp;
 
 /// The most non-empty cells that a file may have, over all its sheets.
 const MAX_CELLS: usize = 5_000_000;
@@ -75,6 +77,23 @@ pub(crate) struct Address {
     pub row: u32,
     /// The column's index, from 0.
     pub column: u32,
+    /// The column that a diagnostic gives, from 1. In a workbook, it is the cell's. In a text file,
+    /// it is the character that the cell starts at, if the cell is on the line that `row` numbers.
+    pub diagnostic_column: Option<NonZeroU32>,
+}
+
+impl Address {
+    /// `row` counts from 1, and `column` from 0.
+    pub fn new(sheet: Option<Arc<str>>, row: u32, column: u32) -> Self {
+        Self { sheet, row, column, diagnostic_column: NonZeroU32::new(column.saturating_add(1)) }
+    }
+
+    /// An error at this row and column. `cause` follows the cell's name.
+    pub fn error(&self, code: Code, cause: impl Display) -> Diagnostic {
+        Diagnostic::error(code, format!("cell {self}: {cause}"))
+            .at_line(self.row)
+            .at_column(self.diagnostic_column.map(NonZeroU32::get))
+    }
 }
 
 impl Display for Address {
@@ -112,9 +131,20 @@ impl Cell {
     }
 
     /// An error that names this cell and quotes it. `cause` continues the sentence.
-    pub fn error(&self, cause: impl Display) -> TableError {
-        let message = format!("cell {}: {} {cause}", self.address, quoted(&self.text));
-        TableError::new(message, Some(self.address.row))
+    pub fn error(&self, code: Code, cause: impl Display) -> Diagnostic {
+        self.address.error(code, format_args!("{} {cause}", quoted(&self.text)))
+    }
+
+    /// Like [`Self::error`], for a warning.
+    pub fn warning(&self, code: Code, cause: impl Display) -> Diagnostic {
+        self.error(code, cause).with_severity(Severity::Warning)
+    }
+
+    /// The error for a cell that a spreadsheet has turned into a date. `content` is what it should
+    /// hold, such as `balloon number`.
+    pub fn became_date(&self, content: &str) -> Diagnostic {
+        self.error(codes::BECAME_DATE, format_args!("is a date, not the {content}"))
+            .with_advice(format!("format the column as text, and type the {content} again"), [])
     }
 
     /// Whether the cell only marks a missing value, as `N/A` and `-` do.
@@ -124,18 +154,20 @@ impl Cell {
             || WORDS.iter().any(|word| self.text.eq_ignore_ascii_case(word))
     }
 
-    /// Returns an error if the cell holds a formula error such as `#REF!`.
-    pub fn reject_formula_error(&self) -> Result<&Self, TableError> {
-        let is_formula_error = self.text.strip_prefix('#').is_some_and(|code| {
+    /// Whether the cell holds a formula error such as `#REF!`.
+    pub fn is_formula_error(&self) -> bool {
+        self.text.strip_prefix('#').is_some_and(|code| {
             code.ends_with(['!', '?']) && !code.contains(' ')
                 || code.starts_with("##")
                 || matches!(code, "N/A" | "NV")
-        });
-        if is_formula_error {
-            Err(self.error("is a spreadsheet's error, not a value"))
-        } else {
-            Ok(self)
+        })
+    }
+
+    pub fn reject_formula_error(&self) -> Result<&Self, Diagnostic> {
+        if self.is_formula_error() {
+            return Err(self.error(codes::FORMULA_ERROR, "is a formula error, not a value"));
         }
+        Ok(self)
     }
 }
 
@@ -146,26 +178,34 @@ impl Row {
     }
 }
 
-fn too_many_cells() -> TableError {
-    TableError::new("the table has over 5 million cells, which is the limit", None)
+fn too_many_cells() -> Diagnostic {
+    Diagnostic::error(
+        hextag_ingest::codes::TOO_LARGE,
+        "the table has over 5 million cells, which is the limit",
+    )
+}
+
+/// The error for a file that starts with [`OLE_SIGNATURE`].
+pub(crate) fn old_workbook_error(code: Code) -> Diagnostic {
+    Diagnostic::error(code, "this is an old .xls workbook, or a workbook with a password")
+        .with_advice("save it as .xlsx or CSV, with no password", [])
 }
 
 /// Reads the visible sheets of a workbook, or a text file as one sheet. A text file's delimiter is
 /// the one that yields the most headings of `H`.
-pub(crate) fn read_sheets<H: Heading>(bytes: Vec<u8>) -> Result<Vec<Sheet>, TableError> {
+pub(crate) fn read_sheets<H: Heading>(bytes: Vec<u8>) -> Result<Vec<Sheet>, Diagnostic> {
     let sheets = if is_archive(&bytes) {
         workbook::read_sheets(&bytes)?
     } else if bytes.starts_with(OLE_SIGNATURE) {
-        let message = "this is an old .xls workbook, or one with a password: \
-                       save it as .xlsx or CSV, with no password";
-        return Err(TableError::new(message, None));
+        return Err(old_workbook_error(codes::UNREADABLE_WORKBOOK));
     } else {
         vec![delimited::parse_sheet::<H>(&decode_text(&bytes)?)?]
     };
     let mut last_cells =
         sheets.iter().flat_map(|sheet| &sheet.rows).filter_map(|row| row.cells.last());
     match last_cells.find(|cell| cell.address.column >= MAX_COLUMNS) {
-        Some(cell) => Err(cell.error("is beyond column 16,384, which is the limit")),
+        Some(cell) => Err(cell
+            .error(hextag_ingest::codes::TOO_LARGE, "is beyond column 16,384, which is the limit")),
         None => Ok(sheets),
     }
 }
@@ -176,9 +216,8 @@ mod tests {
 
     #[test]
     fn addresses_use_spreadsheet_notation() {
-        let address = |sheet: Option<&str>, column| {
-            Address { sheet: sheet.map(Arc::from), row: 7, column }.to_string()
-        };
+        let address =
+            |sheet: Option<&str>, column| Address::new(sheet.map(Arc::from), 7, column).to_string();
         assert_eq!(
             [0, 25, 26, 701, 702].map(|column| address(None, column)),
             ["A7", "Z7", "AA7", "ZZ7", "AAA7"]

@@ -1,14 +1,14 @@
 //! Detects which kind of table a file holds, and reads it.
 
+use hextag_diagnostic::Diagnostic;
+use hextag_ingest::{SourceRequirement, check_size, check_unpacked_size, is_archive};
 use hextag_model::Unit;
 
+use crate::balloons::{self, BalloonList};
 use crate::columns::{self, Column, TableHeader, TableKind};
-use crate::decode::check_size;
+use crate::edits::{self, AugmentationEdit};
 use crate::grid::{self, Header};
-use crate::{
-    AugmentationEdit, BalloonList, SourceRequirement, TableError, balloons, edits, reqif,
-    requirements,
-};
+use crate::requirements;
 
 #[derive(Debug)]
 #[expect(clippy::large_enum_variant, reason = "there is one for a whole file")]
@@ -18,19 +18,12 @@ pub enum TableContents {
     SourceRequirements(Vec<SourceRequirement>),
 }
 
-/// Reads CSV, xlsx, ReqIF or zipped ReqIF. `unit` is for lengths whose unit the table does not
-/// give.
-pub fn read_table(bytes: Vec<u8>, unit: Option<&Unit>) -> Result<TableContents, TableError> {
+/// Reads CSV or xlsx. `unit` is for lengths whose unit the table does not give.
+pub fn read_table(bytes: Vec<u8>, unit: Option<&Unit>) -> Result<TableContents, Diagnostic> {
     check_size(&bytes)?;
-    if grid::is_archive(&bytes) {
-        let documents = grid::extract_members(&bytes, ".reqif")?;
-        if !documents.is_empty() {
-            return requirements::read_reqif(documents).map(TableContents::SourceRequirements);
-        }
-    } else if reqif::is_reqif(&bytes) {
-        return requirements::read_reqif(vec![bytes]).map(TableContents::SourceRequirements);
+    if is_archive(&bytes) {
+        check_unpacked_size(&bytes)?;
     }
-
     let sheets = grid::read_sheets::<Column>(bytes)?;
     let mut headers: Vec<TableHeader> = sheets
         .iter()

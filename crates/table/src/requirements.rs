@@ -1,42 +1,17 @@
-//! Reads a list of product requirements (MBC 7) from a table or from ReqIF. An id may be repeated
-//! only with the same contents.
+//! Reads a table of product requirements (MBC 7).
 
-use std::collections::HashMap;
+use hextag_diagnostic::Diagnostic;
+use hextag_ingest::{RequirementCollector, SourceRequirement};
 
-use crate::callout::quoted;
+use crate::augmentations;
+use crate::codes;
 use crate::columns::{Column, TableHeader, is_footer};
 use crate::grid::{Cell, CellType};
-use crate::reqif::{self, SourceRequirement, SpecObject};
-use crate::{TableError, augmentations};
-
-pub(crate) fn read_reqif(documents: Vec<Vec<u8>>) -> Result<Vec<SourceRequirement>, TableError> {
-    let mut requirements: Vec<SourceRequirement> = Vec::new();
-    let mut first_by_id: HashMap<String, (u32, usize)> = HashMap::new();
-    for bytes in documents {
-        for SpecObject { line, requirement } in reqif::read_document(bytes)? {
-            let (first_line, index) =
-                *first_by_id.entry(requirement.id.clone()).or_insert((line, requirements.len()));
-            match requirements.get(index) {
-                None => requirements.push(requirement),
-                Some(first) if *first == requirement => {}
-                Some(_) => {
-                    let id = quoted(&requirement.id);
-                    let message = format!(
-                        "{id} is the id of two requirements, on lines {first_line} and {line}"
-                    );
-                    return Err(TableError::new(message, Some(line)));
-                }
-            }
-        }
-    }
-    Ok(requirements)
-}
 
 pub(crate) fn read_requirements(
     headers: &[TableHeader],
-) -> Result<Vec<SourceRequirement>, TableError> {
-    let mut requirements: Vec<SourceRequirement> = Vec::new();
-    let mut first_by_id: HashMap<&str, (&Cell, usize)> = HashMap::new();
+) -> Result<Vec<SourceRequirement>, Diagnostic> {
+    let mut collector = RequirementCollector::default();
     for header in headers {
         let id_column =
             if header.has(Column::Association) { Column::Association } else { Column::Id };
@@ -55,12 +30,14 @@ pub(crate) fn read_requirements(
             let Some(id) = id else {
                 // A row with only text is a section heading.
                 match link.or(uuid) {
-                    Some(cell) => return Err(cell.error("is in a row that has no id")),
+                    Some(cell) => {
+                        return Err(cell.error(codes::MISSING_ID, "is in a row that has no id"));
+                    }
                     None => continue,
                 }
             };
             if matches!(id.cell_type, CellType::Date { .. }) {
-                return Err(id.error("is a date: format the column as text, and type the id again"));
+                return Err(id.became_date("id"));
             }
             let requirement = SourceRequirement {
                 id: id.text.to_string(),
@@ -71,21 +48,15 @@ pub(crate) fn read_requirements(
                     .or(link_target(id)),
                 uuid: uuid.map(augmentations::parse_uuid).transpose()?,
             };
-            let (first_cell, index) =
-                *first_by_id.entry(&id.text).or_insert((id, requirements.len()));
-            match requirements.get(index) {
-                None => requirements.push(requirement),
-                Some(first) if *first == requirement => {}
-                Some(_) => {
-                    let address = &first_cell.address;
-                    return Err(
-                        id.error(format!("is also the id of another requirement, in {address}"))
-                    );
-                }
-            }
+            collector.add(requirement, &id.address).map_err(|first| {
+                id.error(
+                    codes::DUPLICATE_ID,
+                    format!("is also the id of another requirement, in {first}"),
+                )
+            })?;
         }
     }
-    Ok(requirements)
+    Ok(collector.finish())
 }
 
 fn link_target(cell: &Cell) -> Option<String> {

@@ -1,4 +1,4 @@
-//! Measurements from tables and from Q-DAS files.
+//! Measurements from CSV files and workbooks.
 
 mod cell_result;
 mod fields;
@@ -9,14 +9,15 @@ mod notation;
 mod readings;
 mod tables;
 
+use hextag_diagnostic::{Action, Diagnostic};
+use hextag_ingest::{
+    DateOrder, ResultsCollector, check_size, check_unpacked_size, is_archive, quoted,
+};
 use hextag_measurement::ReportedResults;
 
-use crate::callout::quoted;
-use crate::collector::ResultsCollector;
-use crate::dates::DateOrder;
-use crate::decode::check_size;
+use crate::codes;
 use crate::grid::{self, Sheet};
-use crate::{TableError, qdas};
+
 use fields::Field;
 use infer_notation::infer_notation;
 
@@ -35,14 +36,11 @@ pub struct ResultImportOptions {
     pub sheet: Option<String>,
 }
 
-/// Reads CSV, xlsx or Q-DAS. Any other file is an error with [`TableError::holds_no_results`].
+/// Reads CSV or xlsx. Any other file is an error with the code [`codes::NO_RESULTS`].
 pub fn read_results(
     bytes: &[u8],
     options: &ResultImportOptions,
-) -> Result<ReportedResults, TableError> {
-    if qdas::is_qdas(bytes) {
-        return qdas::read_qdas(bytes, options.date_order);
-    }
+) -> Result<ReportedResults, Diagnostic> {
     let sheets = select_sheet(read_sheets(bytes)?, options.sheet.as_deref())?;
     let mut collector = ResultsCollector::default();
     let mut result_tables = Vec::new();
@@ -52,7 +50,8 @@ pub fn read_results(
             && sheet_tables.is_empty()
             && !sheet.rows.is_empty()
         {
-            collector.warn(None, format!("sheet {} has no table of results", quoted(name)));
+            let message = format!("sheet {} has no table of results", quoted(name));
+            collector.warn(Diagnostic::warning(codes::NOT_READ, message));
         }
         result_tables.extend(sheet_tables);
     }
@@ -60,25 +59,31 @@ pub fn read_results(
         return Err(tables::no_table_error(&sheets));
     }
     let notation = infer_notation(&result_tables, options);
+    let mut sheets_without_serial = readings::SheetByItem::new();
     for table in &result_tables {
-        readings::collect_readings(table, &notation, &mut collector)?;
+        readings::collect_readings(table, &notation, &mut collector, &mut sheets_without_serial)?;
     }
-    collector.finish("the table has no result filled in")
+    collector
+        .finish()
+        .ok_or_else(|| Diagnostic::error(codes::NO_RESULTS, "the table has no results filled in"))
 }
 
-fn read_sheets(bytes: &[u8]) -> Result<Vec<Sheet>, TableError> {
-    let not_a_table =
-        || TableError::no_results("this is not a CSV file, an xlsx workbook or Q-DAS data");
+fn read_sheets(bytes: &[u8]) -> Result<Vec<Sheet>, Diagnostic> {
+    let not_a_table = || {
+        Diagnostic::error(
+            codes::NO_RESULTS,
+            "the file is not in a format of results that hextag reads",
+        )
+    };
     let head = &bytes[..bytes.len().min(4096)];
     let is_utf16 = head.iter().filter(|&&byte| byte == 0).count() > head.len() / 4;
-    if grid::is_archive(bytes) {
+    if is_archive(bytes) {
         // A zip archive stores its members' names uncompressed, so they show even if it is damaged.
         if !bytes.windows(3).any(|name| name == b"xl/") {
             return Err(not_a_table());
         }
         check_size(bytes)?;
-        // Nothing is wanted from this call but its check of the decompressed size.
-        grid::extract_members(bytes, ".reqif")?;
+        check_unpacked_size(bytes)?;
         return grid::read_sheets::<Field>(bytes.to_vec());
     }
     let sheets = check_size(bytes).and_then(|()| grid::read_sheets::<Field>(bytes.to_vec()));
@@ -86,7 +91,7 @@ fn read_sheets(bytes: &[u8]) -> Result<Vec<Sheet>, TableError> {
     sheets.map_err(|error| {
         let start = String::from_utf8_lossy(head).replace(if is_utf16 { "\0" } else { "\r" }, "");
         if bytes.starts_with(grid::OLE_SIGNATURE) {
-            TableError::no_results(error.message)
+            grid::old_workbook_error(codes::NO_RESULTS)
         } else if start.lines().any(fields::may_be_header) {
             error
         } else {
@@ -95,7 +100,7 @@ fn read_sheets(bytes: &[u8]) -> Result<Vec<Sheet>, TableError> {
     })
 }
 
-fn select_sheet(mut sheets: Vec<Sheet>, wanted: Option<&str>) -> Result<Vec<Sheet>, TableError> {
+fn select_sheet(mut sheets: Vec<Sheet>, wanted: Option<&str>) -> Result<Vec<Sheet>, Diagnostic> {
     let names: Vec<_> =
         sheets.iter().filter_map(|sheet| sheet.name.as_deref()).map(quoted).collect();
     let Some(wanted) = wanted else { return Ok(sheets) };
@@ -107,10 +112,11 @@ fn select_sheet(mut sheets: Vec<Sheet>, wanted: Option<&str>) -> Result<Vec<Shee
     });
     if sheets.is_empty() {
         let (wanted, names) = (quoted(wanted), names.join(", "));
-        return Err(TableError::new(
-            format!("--sheet names {wanted}, and the visible sheets are {names}"),
-            None,
-        ));
+        return Err(Diagnostic::error(
+            codes::UNKNOWN_SHEET,
+            format!("there is no sheet {wanted}: the visible sheets are {names}"),
+        )
+        .with_advice("choose one of these sheets", [Action::SetSheet]));
     }
     Ok(sheets)
 }

@@ -4,13 +4,14 @@ mod columns;
 mod layout;
 mod text;
 
+use hextag_diagnostic::{Action, Diagnostic};
+use hextag_ingest::{check_size, custom_unit, heading_key, quoted};
 use hextag_measurement::study::{CountKind, StudyKind, StudySample, Trial};
 use hextag_model::{Decimal, Unit};
 
-use crate::callout::quoted;
-use crate::decode::check_size;
-use crate::grid::{Cell, Row, heading_key};
-use crate::{DecimalMark, TableError};
+use crate::DecimalMark;
+use crate::codes;
+use crate::grid::{Cell, Row};
 use columns::ColumnRole;
 use layout::{StudyLayout, ValueColumn};
 use text::NumberParser;
@@ -30,13 +31,13 @@ pub struct StudyTableOptions {
 pub fn read_study(
     bytes: Vec<u8>,
     options: &StudyTableOptions,
-) -> Result<(Vec<StudySample>, Vec<String>), TableError> {
+) -> Result<(Vec<StudySample>, Vec<Diagnostic>), Diagnostic> {
     check_size(&bytes)?;
     let sheets = text::read_sheets(bytes, options.decimal_mark)?;
     let mut layouts: Vec<_> =
         sheets.iter().map(|sheet| (sheet, StudyLayout::detect(sheet, options))).collect();
     if layouts.is_empty() {
-        return Err(TableError::new("the workbook has no sheet", None));
+        return Err(Diagnostic::error(codes::EMPTY, "the workbook has no visible sheet"));
     }
     let first_readable = layouts.iter().position(|(_, layout)| layout.is_ok()).unwrap_or(0);
     let (sheet, layout) = layouts.remove(first_readable);
@@ -45,7 +46,8 @@ pub fn read_study(
     if sheets.len() > 1
         && let Some(name) = &sheet.name
     {
-        notes.push(format!("only the sheet {} is read", quoted(name)));
+        let message = format!("only sheet {} is read", quoted(name));
+        notes.push(Diagnostic::note(codes::NOT_READ, message));
     }
     let numbers = NumberParser::new(layout.rows, options.decimal_mark);
     let mut reader = SampleReader {
@@ -58,7 +60,7 @@ pub fn read_study(
     };
     let conditions =
         options.row_filters.iter().map(|(name, text)| Ok((layout.find_column(name)?, text)));
-    let conditions: Vec<_> = conditions.collect::<Result<_, TableError>>()?;
+    let conditions: Vec<_> = conditions.collect::<Result<_, Diagnostic>>()?;
     let mut previous_row: Option<u32> = None;
     let mut filtered_rows = 0;
     for row in layout.rows {
@@ -72,11 +74,12 @@ pub fn read_study(
         if let Some(summary) =
             row.cells.iter().take(2).find(|cell| !has_limits && columns::is_summary(&cell.text))
         {
-            notes.push(format!(
-                "row {} is left out: it is a summary, {}",
+            let message = format!(
+                "row {} is skipped: {} marks it as a summary",
                 row.number,
                 quoted(&summary.text)
-            ));
+            );
+            notes.push(Diagnostic::note(codes::NOT_READ, message).at_line(row.number));
         } else if conditions.iter().all(matches_condition) {
             // In a table of one column, a missing value shows only as a gap in the row numbers.
             if layout.is_single_column
@@ -92,13 +95,14 @@ pub fn read_study(
         }
         previous_row = Some(row.number);
     }
-    if reader.samples.is_empty() {
-        return Err(TableError::new(
-            if filtered_rows > 0 { "no row fits --where" } else { "the table has no values" },
-            None,
-        ));
+    if reader.samples.is_empty() && filtered_rows > 0 {
+        return Err(Diagnostic::error(codes::NO_MATCHING_ROWS, "no row matches the row filter")
+            .with_advice("check the filter's column and text", [Action::SelectRows]));
+    } else if reader.samples.is_empty() {
+        return Err(Diagnostic::error(codes::EMPTY, "the table has no values"));
     } else if filtered_rows > 0 {
-        notes.push(format!("rows that do not fit --where: {filtered_rows}"));
+        let message = format!("rows that do not match the row filter: {filtered_rows}");
+        notes.push(Diagnostic::note(codes::NOT_READ, message));
     }
     Ok((reader.samples, notes))
 }
@@ -114,7 +118,7 @@ struct SampleReader<'a> {
 }
 
 impl SampleReader<'_> {
-    fn read_row(&mut self, row: &Row) -> Result<(), TableError> {
+    fn read_row(&mut self, row: &Row) -> Result<(), Diagnostic> {
         let Self { layout, options, numbers, samples, part: row_part, appraiser: row_appraiser } =
             self;
         let cell = |role| layout.column(role).and_then(|column| row.cell(column));
@@ -147,7 +151,7 @@ impl SampleReader<'_> {
             appraiser,
             repeat,
             reference,
-            counted,
+            count_kind,
             shares_sample,
             unit,
         } in &layout.value_columns
@@ -184,10 +188,11 @@ impl SampleReader<'_> {
                 }
                 (_, Some(joined)) => format!("{joined} {name}"),
                 (_, None) => {
-                    return Err(TableError::new(
-                        format!("{} names no characteristic", row_name()),
-                        Some(row.number),
-                    ));
+                    return Err(Diagnostic::error(
+                        codes::MISSING_ID,
+                        format!("{} has no characteristic name", row_name()),
+                    )
+                    .at_line(row.number));
                 }
             };
             let index =
@@ -195,11 +200,11 @@ impl SampleReader<'_> {
             if index == samples.len() {
                 let has_subgroups = layout.column(ColumnRole::Size).is_none()
                     && (*shares_sample || layout.column(ColumnRole::Subgroup).is_some());
-                let counted = counted
+                let count_kind = count_kind
                     .or((options.wants_counts && !has_subgroups).then_some(CountKind::Defects));
                 samples.push(StudySample {
                     name,
-                    count_kind: counted,
+                    count_kind,
                     unit: unit.clone(),
                     ..StudySample::default()
                 });
@@ -222,15 +227,9 @@ impl SampleReader<'_> {
     }
 }
 
+/// Unlike `known_or_custom_unit`, it does not take the inch mark or German names for units.
 fn study_unit(name: &str) -> Unit {
-    Unit::from_name(name).unwrap_or_else(|| {
-        Unit::from_si_factor(
-            name,
-            hextag_model::QuantityKind::Other,
-            Decimal::new(1, 0),
-            Decimal::default(),
-        )
-    })
+    Unit::from_name(name).unwrap_or_else(|| custom_unit(name))
 }
 
 /// Records a value that must be the same in all the rows of a characteristic.
@@ -238,12 +237,15 @@ fn merge_constant<T: PartialEq>(
     current: &mut Option<T>,
     new: Option<T>,
     cell: Option<&Cell>,
-) -> Result<(), TableError> {
+) -> Result<(), Diagnostic> {
     match (&current, new, cell) {
         (Some(old), Some(new), Some(cell)) if *old != new => {
-            return Err(cell.error(
-                "differs from the rows above: study each tolerance and unit apart, with --where",
-            ));
+            return Err(cell
+                .error(codes::CONTRADICTION, "differs from the rows above")
+                .with_advice(
+                    "select the rows of one tolerance and one unit at a time",
+                    [Action::SelectRows],
+                ));
         }
         (None, new, _) => *current = new,
         _ => {}

@@ -1,7 +1,7 @@
 //! Balloon lists, as people lay them out and save them.
 
 use hextag_model::{Model, Unit};
-use hextag_table::{BalloonList, TableContents, read};
+use hextag_table::{BalloonList, TableContents, codes, read_table};
 use rust_xlsxwriter::{ExcelDateTime, Format, Workbook};
 
 fn read_balloons(bytes: impl Into<Vec<u8>>, unit: Option<&Unit>) -> BalloonList {
@@ -29,7 +29,7 @@ fn summaries(model: &Model) -> Vec<String> {
 }
 
 fn error_message(text: &str) -> String {
-    read_table(text.into(), None).unwrap_err().message
+    read_table(text.into(), None).unwrap_err().message().to_string()
 }
 
 #[test]
@@ -83,7 +83,7 @@ fn separate_columns_are_combined() {
     assert_eq!(summaries(&model), expected);
     assert_eq!(model.annotations[0].name.as_deref(), Some("Bore diameter"));
     let warned_rows: Vec<_> =
-        model.warnings.iter().map(|warning| warning.annotation_id().as_deref()).collect();
+        model.warnings.iter().map(|warning| warning.annotation_id()).collect();
     assert_eq!(warned_rows, [Some("row 7"), Some("row 9")]);
 }
 
@@ -109,7 +109,7 @@ fn a_lower_tolerance_with_no_sign_is_never_guessed() {
     );
     assert_eq!(
         error_message("No,Nominal,Upper tol,Lower tol\n1,8,0.2,0.1"),
-        "cell D2: `0.1` may be above the nominal or below it: give it its sign"
+        "cell D2: `0.1` may be above the nominal or below it"
     );
 }
 
@@ -125,10 +125,10 @@ fn an_error_names_the_cell_and_the_cause() {
         ("No,Requirement,Zone\n1,Ø8 ±0,2,", "cell B2: `Ø8 ±0` is in a row of 4 cells"),
         ("No,Requirement\n1,\"Ø8\n2,Ø9", "cell B2: its opening quote is never closed"),
         ("No;Nominal\n1;1,250", "cell B2: `1,250` cannot be read: `1,250` may be 1.250 or 1250"),
-        ("No,Nominal,Tolerance\n1,8,0.2", "cell C2: `0.2` may be ±0.2 or a band"),
-        ("No,Nominal,Upper,Lower\n1,8,0.2,-0.2", "cell C2: `0.2` is headed as a limit"),
-        ("No,Nominal,+Tol,-Tol\n1,8,0.2,", "cell C2: `0.2` is one tolerance of two"),
-        ("No,Nominal\n1,#REF!", "cell B2: `#REF!` is a spreadsheet's error"),
+        ("No,Nominal,Tolerance\n1,8,0.2", "cell C2: `0.2` may mean ±0.2, or a total"),
+        ("No,Nominal,Upper,Lower\n1,8,0.2,-0.2", "cell C2: `0.2` is in a limit column"),
+        ("No,Nominal,+Tol,-Tol\n1,8,0.2,", "cell C2: `0.2` gives only one side"),
+        ("No,Nominal\n1,#REF!", "cell B2: `#REF!` is a formula error"),
         ("No,Requirement\n1.1,Ø8\n02. Jan,Ø8", "cell A3: `02. Jan` is a date"),
         ("No,Requirement\n1.1,Ø8\n02. Jän,Ø8", "cell A3: `02. Jän` is a date"),
         ("Balloon,Wish\n1,Ø8", "no header row was found (the row at A1 has `Balloon`, `Wish`)"),
@@ -184,7 +184,7 @@ fn form_3_of_as9102() {
         (Some("7.2"), Some("Sh 1 C4"))
     );
     assert!(model.reserved_numbers.contains(&9));
-    assert_eq!(model.unread[0].reason, "`R3 MAX` in D8 has no balloon");
+    assert_eq!(model.unread[0].reason.to_string(), "`R3 MAX` in D8 has no balloon number");
 }
 
 fn workbook(last_nominal: &str) -> Vec<u8> {
@@ -215,15 +215,19 @@ fn a_workbook_with_merged_cells_numbers_and_a_date() {
         ["6: 1X .250 +.300/-.100", "7: 2X ⌀1.5 ±.1", "8: 1X ⌀.5 ±.1; ↧1 MIN"]
     );
     assert_eq!(
-        model.warnings[0].message(),
-        "its balloon in 'Form 3'!A5 had become a date, and is read as 7.1"
+        model.warnings[0].message().to_string(),
+        "the balloon number in 'Form 3'!A5 had become a date, and is read as 7.1"
     );
     assert_eq!(
         (model.part.number.unwrap(), model.part.revision.unwrap()),
         ("1A3456".into(), "C".into())
     );
     let error = read_table(workbook("1 2"), None).unwrap_err();
-    assert!(error.message.starts_with("cell 'Form 3'!B8: ") && error.line == Some(8), "{error}");
+    assert!(
+        error.message().to_string().starts_with("cell 'Form 3'!B8: ") && error.line() == Some(8),
+        "{error}"
+    );
+    assert_eq!(error.column(), Some(2));
 }
 
 #[test]
@@ -252,7 +256,10 @@ fn each_column_has_its_own_decimal_mark() {
 #[test]
 fn a_stray_byte_does_not_change_the_encoding() {
     let bytes = ["No,Requirement\n1,Ø8 ±0.2\n2,R3".as_bytes(), b"\xFF"].concat();
-    assert_eq!(read_table(bytes, None).unwrap_err().message, "line 3 has bytes that are not UTF-8");
+    assert_eq!(
+        read_table(bytes, None).unwrap_err().message().to_string(),
+        "line 3 has bytes that are not valid UTF-8 text"
+    );
 }
 
 #[test]
@@ -264,4 +271,29 @@ fn a_table_is_no_wider_than_a_spreadsheet() {
         error_message(&ending_in(16_385)),
         "cell XFE1: `x` is beyond column 16,384, which is the limit"
     );
+}
+
+#[test]
+fn an_error_in_a_text_file_points_at_the_start_of_its_cell() {
+    let place = |list: &str| {
+        let error = read_table(list.into(), None).unwrap_err();
+        assert!(error.is(codes::CONTRADICTION));
+        (error.line(), error.column())
+    };
+    assert_eq!(place("No,Requirement,Nominal\n1,\"Ø8\",9"), (Some(2), Some(8)));
+    // The line break in a cell puts row 2 on two lines.
+    assert_eq!(place("No,Requirement,Nominal\n1,\"Ø8\nTHRU\",9"), (Some(2), None));
+}
+
+#[test]
+fn a_callout_in_the_type_column_alone_is_a_note_with_a_reason() {
+    let model = read_model("No,Type,Requirement\n1,Ø8,\n");
+    assert!(model.warnings[0].is(hextag_callout::codes::KEPT_AS_NOTE));
+    assert!(model.warnings[0].to_string().contains("the type column"));
+}
+
+#[test]
+fn the_rows_of_one_requirement_share_a_warning() {
+    let model = read_model("No,Requirement\n7.1,Deburr\n7.2,Deburr\n");
+    assert_eq!(model.warnings.len(), 1);
 }

@@ -1,13 +1,14 @@
 //! Bills whose augmentations were edited in a spreadsheet.
 
-use hextag_table::{AugmentationEdit, TableContents, TableError, read};
+use hextag_diagnostic::Diagnostic;
+use hextag_table::{AugmentationEdit, TableContents, read_table};
 
 const HEADER: &str = "PC Tag (Base),Tag (Ext),PC UUID (Base),Description,Class,\
     Requirement association,Criticality,Verification plan,Data reporting\n";
 const UUID: &str = "3d6f1c52-8a47-4b0e-9c35-71e2a4d8b690";
 
 /// Each row is a tag and its four cells.
-fn read_edits(rows: &[(&str, &str)]) -> Result<Vec<AugmentationEdit>, TableError> {
+fn read_edits(rows: &[(&str, &str)]) -> Result<Vec<AugmentationEdit>, Diagnostic> {
     let rows =
         rows.iter().map(|(tag, cells)| format!("{tag},.1,{UUID},'-5 ±0.1,product,{cells}\n"));
     match read_table(format!("{HEADER}{}", rows.collect::<String>()).into(), None)? {
@@ -56,7 +57,7 @@ fn a_mistake_is_refused_with_its_cell() {
         (("PC001", ",/CMM/,,"), "cell G2: `/CMM/` has a symbol that belongs in another column"),
         (("P C", ",CR,,"), "cell A2: `P C` is not a tag"),
     ] {
-        let message = read_edits(&[row]).unwrap_err().message;
+        let message = read_edits(&[row]).unwrap_err().message().to_string();
         assert!(message.starts_with(start), "{message}");
     }
 }
@@ -64,5 +65,5 @@ fn a_mistake_is_refused_with_its_cell() {
 #[test]
 fn a_deleted_column_is_not_a_blank_one() {
     let error = read_table(HEADER.replace(",Criticality", "").into(), None).unwrap_err();
-    assert_eq!(error.message, "the header in row 1 has lost its `Criticality` column");
+    assert_eq!(error.message().to_string(), "the header in row 1 has no `Criticality` column");
 }

@@ -9,7 +9,7 @@ fn read_device(heading: &str, cell: &str) -> Result<Device, String> {
     let table = format!("Name;{heading}\nG-1;{cell}\n");
     read_devices(table.as_bytes())
         .map(|mut devices| devices.remove(0))
-        .map_err(|error| error.message)
+        .map_err(|error| error.message().to_string())
 }
 
 #[test]
@@ -111,14 +111,16 @@ fn an_ambiguous_value_is_refused_with_its_cell() {
         ("Accuracy", "2 %", "is not an accuracy"),
         ("Accuracy", "1.5 + 3L µm", "grows too fast"),
         ("Accuracy", "1.5 + L/0 µm", "grows too fast"),
-        ("Due", "4/5/2027", "only one way"),
+        ("Due", "4/5/2027", "the day or the month first"),
         ("Due;Calibrated", "2025-01-01;2026-01-01", "before the calibration"),
         ("Status", "maybe", "not a known status"),
     ] {
         let error = read_device(heading, cell).unwrap_err();
         assert!(error.starts_with("cell B2") && error.contains(cause), "{error}");
     }
-    assert!(read_devices(b"a,b\n1,2\n").unwrap_err().message.contains("no equipment"));
+    assert!(
+        read_devices(b"a,b\n1,2\n").unwrap_err().message().to_string().contains("no equipment")
+    );
 }
 
 #[test]

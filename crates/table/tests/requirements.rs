@@ -1,8 +1,7 @@
-//! Source requirements, from tables and from ReqIF.
+//! Source requirements from tables.
 
-use std::io::{Cursor, Write};
-
-use hextag_table::{SourceRequirement, TableContents, read};
+use hextag_ingest::SourceRequirement;
+use hextag_table::{TableContents, read_table};
 
 const UUID: &str = "3d6f1c52-8a47-4b0e-9c35-71e2a4d8b690";
 
@@ -36,58 +35,8 @@ fn a_table_of_requirements_is_read() {
 #[test]
 fn one_id_for_two_requirements_is_refused() {
     let error = read_table("ID,Text\nR1,This\nR1,That".into(), None).unwrap_err();
-    assert_eq!(error.message, "cell A3: `R1` is also the id of another requirement, in A2");
-}
-
-fn reqif_document() -> String {
-    let string = |definition: &str, value: &str| {
-        format!(
-            r#"<ATTRIBUTE-VALUE-STRING THE-VALUE="{value}"><DEFINITION>
-            <ATTRIBUTE-DEFINITION-STRING-REF>{definition}</ATTRIBUTE-DEFINITION-STRING-REF>
-            </DEFINITION></ATTRIBUTE-VALUE-STRING>"#
-        )
-    };
-    let xhtml = |value: &str| {
-        format!(
-            "<ATTRIBUTE-VALUE-XHTML><DEFINITION>\
-             <ATTRIBUTE-DEFINITION-XHTML-REF>t</ATTRIBUTE-DEFINITION-XHTML-REF></DEFINITION>\
-             <THE-VALUE><x:div>{value}</x:div></THE-VALUE></ATTRIBUTE-VALUE-XHTML>"
-        )
-    };
-    format!(
-        r#"<?xml version="1.0" encoding="UTF-8"?>
-        <REQ-IF xmlns="http://www.omg.org/spec/ReqIF/20110401/reqif.xsd" xmlns:x="http://www.w3.org/1999/xhtml">
-        <CORE-CONTENT><REQ-IF-CONTENT><SPEC-TYPES><SPEC-OBJECT-TYPE IDENTIFIER="o"><SPEC-ATTRIBUTES>
-          <ATTRIBUTE-DEFINITION-STRING IDENTIFIER="i" LONG-NAME="ReqIF.ForeignID"/>
-          <ATTRIBUTE-DEFINITION-STRING IDENTIFIER="c" LONG-NAME="ReqIF.ChapterName"/>
-          <ATTRIBUTE-DEFINITION-XHTML IDENTIFIER="t" LONG-NAME="ReqIF.Text"/>
-        </SPEC-ATTRIBUTES></SPEC-OBJECT-TYPE></SPEC-TYPES><SPEC-OBJECTS>
-          <SPEC-OBJECT IDENTIFIER="h"><VALUES>{}{}{}</VALUES></SPEC-OBJECT>
-          <SPEC-OBJECT IDENTIFIER="_{UUID}"><VALUES>{}{}</VALUES></SPEC-OBJECT>
-          <SPEC-OBJECT IDENTIFIER="x" LONG-NAME="REQ-2"><VALUES>{}</VALUES></SPEC-OBJECT>
-        </SPEC-OBJECTS></REQ-IF-CONTENT></CORE-CONTENT></REQ-IF>"#,
-        string("i", "H-1"),
-        string("c", "Sealing"),
-        xhtml(""),
-        xhtml("Leak <x:b>rate</x:b> &lt; 1<x:br/>at 20 °C"),
-        string("i", "REQ-1"),
-        xhtml("It fits"),
-    )
-}
-
-#[test]
-fn reqif_plain_and_zipped() {
-    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    archive.start_file("spec/a.reqif", zip::write::SimpleFileOptions::default()).unwrap();
-    archive.write_all(reqif_document().as_bytes()).unwrap();
-    let expected =
-        [requirement("REQ-1", "Leak rate < 1 at 20 °C", UUID), requirement("REQ-2", "It fits", "")];
-    assert_eq!(read_requirements(reqif_document()), expected);
-    assert_eq!(read_requirements(archive.finish().unwrap().into_inner()), expected);
-}
-
-#[test]
-fn a_cut_reqif_file_is_refused_with_its_line() {
-    let error = read_table(reqif_document().replace("</REQ-IF>", "").into(), None).unwrap_err();
-    assert!(error.line.is_some(), "{error}");
+    assert_eq!(
+        error.message().to_string(),
+        "cell A3: `R1` is also the id of another requirement, in A2"
+    );
 }

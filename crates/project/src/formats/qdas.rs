@@ -31,10 +31,14 @@ impl ResultsReader for QdasReader {
     }
 
     fn recognizes(&self, bytes: &[u8]) -> bool {
-        hextag_table::is_qdas(bytes)
+        hextag_qdas::is_qdas(bytes)
     }
 
     fn read(&self, input: ResultsInput) -> Result<ReportedResults, Diagnostic> {
-        Ok(hextag_table::read_qdas(&input.bytes, input.options.date_order)?)
+        hextag_qdas::read_qdas(&input.bytes, input.options.date_order)
+    }
+
+    fn means_no_results(&self, error: &Diagnostic) -> bool {
+        error.is(hextag_qdas::codes::NO_VALUES)
     }
 }

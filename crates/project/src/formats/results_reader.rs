@@ -16,7 +16,7 @@ pub(crate) struct ResultsInput<'a> {
 }
 
 pub(crate) trait ResultsReader {
-    /// In lower case, with the dot. They only matter in a folder: a named file is told by its content.
+    /// In lower case, with the dot. They only matter in a folder: a named file is recognized by its content.
     fn file_endings(&self) -> &'static [&'static str];
 
     /// For a format that splits one report over several files: all of those that `path` is one of,

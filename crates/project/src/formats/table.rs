@@ -17,7 +17,7 @@ impl ResultsReader for TableReader {
     }
 
     fn read(&self, input: ResultsInput) -> Result<ReportedResults, Diagnostic> {
-        Ok(hextag_table::read_results(&input.bytes, input.options)?)
+        hextag_table::read_results(&input.bytes, input.options)
     }
 
     fn means_no_results(&self, error: &Diagnostic) -> bool {

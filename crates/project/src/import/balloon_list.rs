@@ -19,12 +19,12 @@ impl LedgerEditor<'_> {
     /// Returns the warnings.
     pub(super) fn import_balloon_list(
         &mut self,
-        BalloonList { model, is_unit_assumed: assumed_unit }: BalloonList,
+        BalloonList { model, is_unit_assumed }: BalloonList,
         table_path: &Path,
         options: &ImportOptions,
     ) -> Result<Vec<Diagnostic>, Error> {
         let mut warnings = Vec::new();
-        if assumed_unit {
+        if is_unit_assumed {
             let message = "the table names no unit, so its lengths were read as millimeters";
             warnings.push(
                 Diagnostic::warning(codes::UNIT_ASSUMED, message)
@@ -38,38 +38,38 @@ impl LedgerEditor<'_> {
             document: options.document.as_deref(),
             allow_updates: options.allows_update,
         };
-        let BalloonListImport { ledger, missing_tags: missing, warnings: row_warnings } = self
+        let BalloonListImport { ledger, missing_tags, warnings: row_warnings } = self
             .ledger
             .import_balloon_list(model, &source)
             .map_err(|refusal| Error::refused(table_path, refusal))?;
         self.ledger = ledger;
         warnings.extend(row_warnings);
         warnings
-            .extend(missing_balloons_warning(&missing).map(|warning| warning.in_file(self.path)));
+            .extend(missing_balloons_warning(&missing_tags).map(|warning| warning.in_file(self.path)));
         Ok(warnings_in(table_path, warnings))
     }
 
     /// Sets the part's number, name and revision: the user's, or else the ledger's, or else those
     /// in the list's title rows. Returns a warning if the title rows contradict the result.
-    fn update_part(&mut self, titled: &Part, options: &ImportOptions) -> Option<Diagnostic> {
+    fn update_part(&mut self, title_part: &Part, options: &ImportOptions) -> Option<Diagnostic> {
         let stored = &self.ledger.bill.part;
         // Where there is a model, the part's revision is the model's.
         let is_new_revision = options.allows_update && self.ledger.model.path.is_empty();
-        let new_revision = if is_new_revision { &titled.revision } else { &None };
+        let new_revision = if is_new_revision { &title_part.revision } else { &None };
         let first_of = |values: &[&Option<String>]| values.iter().find_map(|&value| value.clone());
         let part = Part {
-            number: first_of(&[&options.part_number, &stored.number, &titled.number]),
-            name: first_of(&[&options.part_name, &stored.name, &titled.name]),
+            number: first_of(&[&options.part_number, &stored.number, &title_part.number]),
+            name: first_of(&[&options.part_name, &stored.name, &title_part.name]),
             revision: first_of(&[
                 &options.revision,
                 new_revision,
                 &stored.revision,
-                &titled.revision,
+                &title_part.revision,
             ]),
             ..Part::default()
         };
-        let warning = contradiction("part", &titled.number, &part.number)
-            .or_else(|| contradiction("revision", &titled.revision, &part.revision));
+        let warning = contradiction("part", &title_part.number, &part.number)
+            .or_else(|| contradiction("revision", &title_part.revision, &part.revision));
         self.ledger.edit_part(part);
         warning
     }
@@ -91,7 +91,7 @@ fn missing_balloons_warning(missing: &[Tag]) -> Option<Diagnostic> {
     let first_tag = missing.first()?.to_string();
     let tags = list_some(missing.iter().map(|tag| format!("<{tag}>")), MAX_LISTED_TAGS);
     let message =
-        format!("an earlier list had balloons that this one lacks, and they were kept: {tags}");
+        format!("these balloons from an earlier list are not in this one, and were kept: {tags}");
     Some(Diagnostic::warning(codes::BALLOONS_MISSING, message).with_advice(
         "retire each one that the drawing no longer has",
         [Action::Retire { tag: first_tag }],

@@ -39,7 +39,7 @@ impl LedgerEditor<'_> {
             };
             let ledger = match part {
                 Some(part) => component_ledgers.get_mut(part).ok_or_else(|| {
-                    refuse(format!("{cell}: the ledger has no part {part} with tags"))
+                    refuse(format!("{cell}: the assembly has no tagged part {part}"))
                 })?,
                 None => &mut self.ledger,
             };
@@ -108,7 +108,7 @@ fn apply_edit(ledger: &mut Ledger, edit: &AugmentationEdit) -> Result<bool, Stri
         && !characteristic.aliases.contains(&uuid.to_string())
     {
         return Err(format!(
-            "{cell}: <{tag}> has another UUID in the ledger, so this table is from another ledger"
+            "{cell}: <{tag}> has a different UUID in the ledger, so this table was saved from another ledger"
         ));
     }
     let mut rows = vec![(cell, &edit.augmentations)];
@@ -120,7 +120,7 @@ fn apply_edit(ledger: &mut Ledger, edit: &AugmentationEdit) -> Result<bool, Stri
         [(_, augmentations)] => Ok(ledger.set_augmentations(index, augmentations)),
         [(first_cell, first), (second_cell, second), ..] => Err(format!(
             "{first_cell} gives <{tag}> `{first}`, but {second_cell} gives it `{second}`: \
-             augmentations belong to the whole tag"
+             all the rows of a tag must agree"
         )),
     }
 }

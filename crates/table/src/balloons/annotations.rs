@@ -4,11 +4,12 @@
 use std::collections::{HashMap, HashSet};
 use std::num::NonZeroU32;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_mbc::{Extension, Facet, Uuid};
 use hextag_model::{Annotation, MAX_INSTANCES, MeasurementSite, Model, SourceInstance};
 
 use super::BalloonRow;
-use crate::TableError;
+use crate::codes;
 use crate::grid::{Cell, CellType};
 
 /// A row is compared with at most this many earlier requirements that have its balloon number.
@@ -24,7 +25,7 @@ enum BalloonIdentity {
 pub(super) fn add_annotations(
     entries: Vec<BalloonRow>,
     model: &mut Model,
-) -> Result<(), TableError> {
+) -> Result<(), Diagnostic> {
     let mut groups: Vec<Vec<BalloonRow>> = Vec::new();
     let mut groups_by_number: HashMap<u32, Vec<usize>> = HashMap::new();
     for entry in merge_repeated_balloons(entries)? {
@@ -35,8 +36,10 @@ pub(super) fn add_annotations(
             groups[index].push(entry);
         } else if entry.facets.is_empty() {
             model.reserved_numbers.extend(tag.map(|tag| tag.base.number()));
-            let message = format!("the balloon {} has no requirement", entry.label.text);
-            model.warnings.push(hextag_model::Warning::new(entry.line, message));
+            let message = format!("balloon {} has no requirement", entry.label.text);
+            model
+                .warnings
+                .push(Diagnostic::warning(codes::NO_REQUIREMENT, message).at_line(entry.line));
         } else {
             if let Some(tag) = tag {
                 groups_by_number.entry(tag.base.number()).or_default().push(groups.len());
@@ -55,14 +58,13 @@ pub(super) fn add_annotations(
         for (cell, uuid) in group.iter().filter_map(|entry| entry.uuid) {
             let (earlier, owner) = *uuid_owners.entry(uuid).or_insert((cell, number));
             if earlier.address != cell.address && (owner != number || number.is_none()) {
-                return Err(
-                    cell.error(format!("is also another balloon's UUID, in {}", earlier.address))
-                );
+                return Err(cell.error(
+                    codes::DUPLICATE_ID,
+                    format!("is also the UUID of another balloon, in {}", earlier.address),
+                ));
             }
         }
-        model.warnings.extend(
-            warnings.into_iter().map(|message| hextag_model::Warning::about(&annotation, message)),
-        );
+        model.warnings.extend(warnings);
         model.annotations.push(annotation);
     }
     Ok(())
@@ -70,7 +72,7 @@ pub(super) fn add_annotations(
 
 /// Combines the rows of one merged balloon cell as facets of one entry. Any other repeated balloon
 /// is an error.
-fn merge_repeated_balloons(entries: Vec<BalloonRow>) -> Result<Vec<BalloonRow>, TableError> {
+fn merge_repeated_balloons(entries: Vec<BalloonRow>) -> Result<Vec<BalloonRow>, Diagnostic> {
     let mut seen: HashMap<BalloonIdentity, &Cell> = HashMap::new();
     let mut kept: Vec<BalloonRow> = Vec::new();
     for entry in entries {
@@ -78,13 +80,18 @@ fn merge_repeated_balloons(entries: Vec<BalloonRow>) -> Result<Vec<BalloonRow>, 
         if let Some(above) = kept.last_mut().filter(|last| last.label.cell.address == cell.address)
         {
             if above.facets == entry.facets && above.location != entry.location {
-                above.warnings.push(format!("row {} repeats it, and adds no instance", entry.line));
+                let message =
+                    format!("row {} repeats the requirement, and adds no instance", entry.line);
+                above.warnings.push(Diagnostic::warning(codes::INSTANCE_COUNT_DIFFERS, message));
             } else if !above.facets.ends_with(&entry.facets) {
                 above.facets.extend(entry.facets);
                 above.warnings.extend(entry.warnings);
             }
             if above.count.zip(entry.count).is_some_and(|(a, b)| a != b) {
-                return Err(cell.error("is the balloon of rows that have different counts"));
+                return Err(cell.error(
+                    codes::CONTRADICTION,
+                    "is the balloon of rows that have different quantities",
+                ));
             }
             above.count = above.count.or(entry.count);
             above.augmentations.merge(&entry.augmentations);
@@ -95,13 +102,13 @@ fn merge_repeated_balloons(entries: Vec<BalloonRow>) -> Result<Vec<BalloonRow>, 
             None => BalloonIdentity::Text(entry.label.text.to_uppercase()),
         };
         if let Some(earlier) = seen.insert(identity, cell) {
-            let lost_zero = cell.cell_type == CellType::Number && cell.text.contains('.');
-            let hint = if lost_zero {
-                " (as a number, 7.10 is 7.1: format the column as text)"
-            } else {
-                ""
-            };
-            return Err(cell.error(format!("is the same balloon as in {}{hint}", earlier.address)));
+            let cause = format!("is the same balloon as in {}", earlier.address);
+            let mut error = cell.error(codes::DUPLICATE_ID, cause);
+            if cell.cell_type == CellType::Number && cell.text.contains('.') {
+                error = error
+                    .with_advice("format the column as text: as a number, 7.10 becomes 7.1", []);
+            }
+            return Err(error);
         }
         kept.push(entry);
     }
@@ -128,9 +135,9 @@ fn is_instance_of(entry: &BalloonRow, first: &BalloonRow) -> bool {
 fn build_annotation(
     group: &[BalloonRow],
     remaining_instances: &mut usize,
-) -> Result<(Annotation, Vec<String>), TableError> {
+) -> Result<(Annotation, Vec<Diagnostic>), Diagnostic> {
     let first = &group[0];
-    let mut warnings: Vec<String> = Vec::new();
+    let mut warnings: Vec<Diagnostic> = Vec::new();
     // A plain `7` above `7.1` and `7.2` is their heading.
     let instances: Vec<&BalloonRow> = group
         .iter()
@@ -138,19 +145,20 @@ fn build_annotation(
         .collect();
     let stated_count = group.iter().filter_map(|entry| entry.count).max().unwrap_or(1);
     if stated_count > 1 && !instances.is_empty() && stated_count != instances.len() {
-        warnings.push(format!(
-            "its count is {stated_count}, but {} rows list its instances",
+        let message = format!(
+            "the quantity is {stated_count}, but {} rows list its instances",
             instances.len()
-        ));
+        );
+        warnings.push(Diagnostic::warning(codes::INSTANCE_COUNT_DIFFERS, message));
     }
     let count = stated_count.max(instances.len());
     *remaining_instances = remaining_instances
         .checked_sub(count.saturating_mul(first.facets.len()))
         .ok_or_else(|| {
-            first
-                .label
-                .cell
-                .error(format!("brings the list to over {MAX_INSTANCES} instances, the limit"))
+            first.label.cell.error(
+                hextag_ingest::codes::TOO_LARGE,
+                format!("brings the list over the limit of {MAX_INSTANCES} instances"),
+            )
         })?;
     let sites = (0..count).map(|index| build_site(first, instances.get(index).copied())).collect();
 
@@ -174,6 +182,10 @@ fn build_annotation(
     }
     let mut seen = HashSet::new();
     warnings.retain(|warning| seen.insert(warning.clone()));
+    let locate = |warning: Diagnostic| {
+        warning.at_line(annotation.line).about_annotation(annotation.id.clone())
+    };
+    let warnings = warnings.into_iter().map(locate).collect();
     Ok((annotation, warnings))
 }
 
@@ -182,27 +194,27 @@ fn build_site(first: &BalloonRow, instance: Option<&BalloonRow>) -> MeasurementS
     if instance.is_none() && location.is_none() {
         return MeasurementSite::default();
     }
-    let check = |facet: usize| {
-        let mut check = SourceInstance {
+    let instance_for_facet = |facet: usize| {
+        let mut source = SourceInstance {
             facet_index: facet,
             drawing_location: location.cloned(),
             ..SourceInstance::default()
         };
         if let Some(instance) = instance {
-            check.name = instance.name.clone();
+            source.name = instance.name.clone();
             if facet == 0 {
-                check.balloon = Some(instance.label.text.clone());
+                source.balloon = Some(instance.label.text.clone());
             }
             // One row's label cannot name several facets, so each facet gets its own letter.
             if first.facets.len() > 1 {
                 let letter = NonZeroU32::new(facet as u32 + 1).map(Facet::new);
-                check.extension = Some(Extension { facet: letter, ..extension_of(instance) });
+                source.extension = Some(Extension { facet: letter, ..extension_of(instance) });
             }
         }
-        check
+        source
     };
     MeasurementSite {
-        source_instances: (0..first.facets.len()).map(check).collect(),
+        source_instances: (0..first.facets.len()).map(instance_for_facet).collect(),
         ..MeasurementSite::default()
     }
 }

@@ -1,5 +1,8 @@
 //! Combines the cells of a row into one requirement. Cells that contradict each other are an error.
 
+use hextag_callout::{CalloutContext, ParsedCallout};
+use hextag_diagnostic::Diagnostic;
+use hextag_ingest::quoted;
 use hextag_model::{
     CharacteristicFamily, CharacteristicKind, Control, Decimal, Dimension, DimensionRole,
     Requirement, Tolerance, Unit,
@@ -8,8 +11,7 @@ use hextag_model::{
 use super::BalloonSheet;
 use super::row_cells::RowCells;
 use super::tolerance::ValueColumns;
-use crate::TableError;
-use crate::callout::{CalloutContext, ParsedCallout, quoted};
+use crate::codes;
 use crate::columns::Column;
 use crate::grid::{Cell, Row};
 
@@ -24,13 +26,13 @@ pub(super) struct CombinedRow<'a> {
 }
 
 pub(super) fn combine_cells<'a>(
-    list: &'a BalloonSheet<'a>,
+    sheet: &'a BalloonSheet<'a>,
     row: &'a Row,
     row_unit: Option<&Unit>,
-    warnings: &mut Vec<String>,
-) -> Result<CombinedRow<'a>, TableError> {
-    let context = CalloutContext { unit: row_unit.unwrap_or(&list.unit), marks: list.marks };
-    let mut cells = RowCells::classify(list, row, context)?;
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<CombinedRow<'a>, Diagnostic> {
+    let context = CalloutContext { unit: row_unit.unwrap_or(&sheet.unit), marks: sheet.marks };
+    let mut cells = RowCells::classify(sheet, row, context)?;
     if cells.cells().next().is_none() {
         return Ok(CombinedRow::default());
     }
@@ -44,16 +46,17 @@ pub(super) fn combine_cells<'a>(
     };
     for (cell, _) in cells.prose.iter().filter(|(cell, _)| cell.text.contains(char::is_numeric)) {
         let text = quoted(&cell.text);
-        warnings.push(format!("the numbers of {text} in {} are not used as limits", cell.address));
+        let message =
+            format!("the numbers in {text} (cell {}) are not used as limits", cell.address);
+        warnings.push(Diagnostic::warning(codes::VALUES_NOT_USED, message));
     }
 
     let facet = &mut callout.facets[0];
     let contradiction = |cell: &Cell| {
-        cell.error(format!(
-            "contradicts {} in {}",
-            quoted(&primary_cell.text),
-            primary_cell.address
-        ))
+        cell.error(
+            codes::CONTRADICTION,
+            format!("contradicts {} in {}", quoted(&primary_cell.text), primary_cell.address),
+        )
     };
     for (cell, other) in &cells.callouts {
         if callout.count.zip(other.count).is_some_and(|(a, b)| a != b)
@@ -63,16 +66,17 @@ pub(super) fn combine_cells<'a>(
         }
         callout.count = callout.count.or(other.count);
     }
-    let columns = ValueColumns { list, row, unit: facet.unit().unwrap_or(context.unit).clone() };
+    let columns = ValueColumns { sheet, row, unit: facet.unit().unwrap_or(context.unit).clone() };
     if let Some(cell) = merge_value_cells(facet, &cells.values, &columns)? {
         return Err(contradiction(cell));
     }
     if facet.kind == CharacteristicKind::Thread && !cells.values.is_empty() {
-        warnings.push("a thread is pass/fail, so its row's values are not used".to_owned());
+        let message = "a thread is pass/fail, so the values in its row are not used";
+        warnings.push(Diagnostic::warning(codes::VALUES_NOT_USED, message));
     }
 
     // A cell such as `Position` in the type column gives the kind, and is not used as a name.
-    let kind_address = list.header.cell(row, Column::Kind)?.map(|cell| &cell.address);
+    let kind_address = sheet.header.cell(row, Column::Kind)?.map(|cell| &cell.address);
     let name =
         cells.prose.iter().map(|&(cell, _)| cell).find(|cell| Some(&cell.address) != kind_address);
     let uses_default_unit = callout.uses_default_unit && row_unit.is_none();
@@ -85,7 +89,7 @@ fn merge_value_cells<'a>(
     facet: &mut Requirement,
     values: &[(Column, &'a Cell)],
     columns: &ValueColumns<'a>,
-) -> Result<Option<&'a Cell>, TableError> {
+) -> Result<Option<&'a Cell>, Diagnostic> {
     match &mut facet.control {
         _ if values.is_empty() => {}
         Control::Dimension(dimension) => {

@@ -1,9 +1,10 @@
 //! Parses a balloon's number, and recovers one that a spreadsheet has turned into a date.
 
+use hextag_diagnostic::Diagnostic;
+use hextag_ingest::find_month;
 use hextag_mbc::{FeatureRef, InstanceTag};
 
-use crate::TableError;
-use crate::dates::find_month;
+use crate::codes;
 use crate::grid::{Cell, CellType};
 
 pub(super) struct BalloonLabel<'a> {
@@ -16,29 +17,31 @@ impl<'a> BalloonLabel<'a> {
     pub fn parse(
         cell: &'a Cell,
         previous: Option<&BalloonLabel>,
-        warnings: &mut Vec<String>,
-    ) -> Result<Self, TableError> {
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<Self, Diagnostic> {
         let text = match month_and_day(cell) {
             Some((month, day)) => {
                 let text = recover_from_date(month, day, previous).ok_or_else(|| {
-                    cell.error(format!(
-                        "is a date, which may have been the balloon {day}.{month} or {month}.{day}: \
-                         format the column as text, and type it again"
-                    ))
+                    cell.error(
+                        codes::BECAME_DATE,
+                        format!(
+                            "is a date, and may have been balloon {day}.{month} or {month}.{day}"
+                        ),
+                    )
+                    .with_advice("format the column as text, and type the balloon number again", [])
                 })?;
-                warnings.push(format!(
-                    "its balloon in {} had become a date, and is read as {text}",
+                let message = format!(
+                    "the balloon number in {} had become a date, and is read as {text}",
                     cell.address
-                ));
+                );
+                warnings.push(Diagnostic::warning(codes::BECAME_DATE, message));
                 text
             }
             None => normalize_number(&cell.text),
         };
         let tag = InstanceTag::from_balloon(&text);
         if tag.is_none() && is_full_date(&text) {
-            return Err(
-                cell.error("is a date: format the column as text, and type the balloon again")
-            );
+            return Err(cell.became_date("balloon number"));
         }
         Ok(Self { cell, text, tag })
     }

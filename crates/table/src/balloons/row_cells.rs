@@ -1,17 +1,32 @@
 //! Sorts a row's cells into callouts, prose and values, and finds the row's primary requirement.
 
+use hextag_callout::{CalloutContext, CalloutError, ParsedCallout, TypedCallout};
+use hextag_diagnostic::Diagnostic;
 use hextag_model::{CharacteristicKind, Control, Dimension, QuantityKind, Requirement, Unit};
 
 use super::BalloonSheet;
 use super::tolerance::{self, context_for_cell};
-use crate::TableError;
-use crate::callout::{self, CalloutContext, ParsedCallout, TypedCallout};
+use crate::codes;
 use crate::columns::{Column, VALUE_COLUMNS};
 use crate::grid::{Cell, CellType, Row};
 
-/// The callout that the row's other cells add to, with its cell. The error is the reason that the
-/// row is only a note.
-type PrimaryCallout<'a> = Result<(&'a Cell, ParsedCallout), String>;
+/// Why a row is only a pass/fail note.
+#[derive(Debug, Clone, thiserror::Error)]
+pub(super) enum NoteReason {
+    #[error(transparent)]
+    NotACallout(#[from] CalloutError),
+    #[error("the type column is not read for values, and no other column has any")]
+    OnlyInTypeColumn,
+    #[error("it has no number")]
+    NoNumber,
+    #[error("its values do not give one size for the tolerance zone")]
+    NoZoneSize,
+    #[error("its values may not be in {0}: give the row a unit")]
+    DoubtfulUnit(Unit),
+}
+
+/// The callout that the row's other cells add to, with its cell.
+type PrimaryCallout<'a> = Result<(&'a Cell, ParsedCallout), NoteReason>;
 
 /// The columns in which lists put the single value of a tolerance zone or a roughness.
 const MAXIMUM_COLUMNS: [Column; 4] =
@@ -21,7 +36,7 @@ const MAXIMUM_COLUMNS: [Column; 4] =
 pub(super) struct RowCells<'a> {
     pub callouts: Vec<(&'a Cell, ParsedCallout)>,
     /// Cells that are not callouts, each with the reason that it did not parse.
-    pub prose: Vec<(&'a Cell, String)>,
+    pub prose: Vec<(&'a Cell, NoteReason)>,
     pub values: Vec<(Column, &'a Cell)>,
     datums: Option<&'a Cell>,
     /// The index and unit of each column whose heading has a unit other than the table's.
@@ -30,61 +45,61 @@ pub(super) struct RowCells<'a> {
 
 impl<'a> RowCells<'a> {
     pub fn classify(
-        list: &BalloonSheet<'a>,
+        sheet: &BalloonSheet<'a>,
         row: &'a Row,
         context: CalloutContext,
-    ) -> Result<Self, TableError> {
-        let datums = list.header.cell(row, Column::Datums)?;
+    ) -> Result<Self, Diagnostic> {
+        let datums = sheet.header.cell(row, Column::Datums)?;
         let mut cells = Self { datums, ..Self::default() };
         for column in [Column::Requirement, Column::Description, Column::Kind] {
             // A table may have both `Dimension` and `Specification`.
-            for heading in list.header.headings(column) {
+            for heading in sheet.header.headings(column) {
                 if let Some(cell) = row.cell(heading.address.column)
                     && !cell.is_placeholder()
                 {
-                    cells.add(list, column, cell.reject_formula_error()?, context)?;
+                    cells.add(sheet, column, cell.reject_formula_error()?, context)?;
                 }
             }
         }
         for column in VALUE_COLUMNS {
-            if let Some(cell) = list.header.cell(row, column)? {
-                cells.add(list, column, cell, context)?;
+            if let Some(cell) = sheet.header.cell(row, column)? {
+                cells.add(sheet, column, cell, context)?;
             }
         }
         Ok(cells)
     }
 
-    /// Files one cell as a value, a callout or prose.
+    /// Classifies one cell as a value, a callout or prose.
     fn add(
         &mut self,
-        list: &BalloonSheet<'a>,
+        sheet: &BalloonSheet<'a>,
         column: Column,
         cell: &'a Cell,
         context: CalloutContext,
-    ) -> Result<(), TableError> {
+    ) -> Result<(), Diagnostic> {
         if matches!(cell.cell_type, CellType::Date { .. }) {
-            return Err(
-                cell.error("is a date: format the column as text, and type the value again")
-            );
+            return Err(cell.became_date("value"));
         }
         let is_number = || {
             tolerance::parse_cell_amount(cell, context).is_ok_and(|amount| amount.unit.is_none())
         };
         if VALUE_COLUMNS.contains(&column) && (column != Column::Nominal || is_number()) {
-            let heading_unit = list.header.unit(column).filter(|unit| *unit != list.unit);
+            let heading_unit = sheet.header.unit(column).filter(|unit| *unit != sheet.unit);
             self.column_units.extend(heading_unit.map(|unit| (cell.address.column, unit)));
             self.values.push((column, cell));
             return Ok(());
         }
-        let marks = if column == Column::Nominal { list.marks } else { list.text_marks };
+        let marks = if column == Column::Nominal { sheet.marks } else { sheet.text_marks };
         let context = context_for_cell(cell, CalloutContext { marks, ..context });
-        match callout::parse_callout(&cell.text, context) {
-            Ok(_) if column == Column::Kind => self.prose.push((cell, String::new())),
+        match hextag_callout::parse_callout(&cell.text, context) {
+            Ok(_) if column == Column::Kind => {
+                self.prose.push((cell, NoteReason::OnlyInTypeColumn))
+            }
             Ok(callout) => self.callouts.push((cell, callout)),
             Err(reason) if column == Column::Nominal && cell.text.contains(char::is_numeric) => {
-                return Err(cell.error(format!("cannot be read: {reason}")));
+                return Err(cell.error(codes::INVALID_NUMBER, format!("cannot be read: {reason}")));
             }
-            Err(reason) => self.prose.push((cell, reason)),
+            Err(reason) => self.prose.push((cell, reason.into())),
         }
         Ok(())
     }
@@ -96,7 +111,7 @@ impl<'a> RowCells<'a> {
     }
 
     /// Joins all the cells into one pass/fail note.
-    pub fn to_note(&self, reason: &str) -> TypedCallout {
+    pub fn to_note(&self, reason: &NoteReason) -> TypedCallout {
         let mut cells: Vec<_> = self.cells().collect();
         cells.sort_by_key(|cell| cell.address.column);
         TypedCallout::note(
@@ -109,7 +124,7 @@ impl<'a> RowCells<'a> {
     /// time.
     pub fn take_primary_callout(&mut self, context: CalloutContext) -> PrimaryCallout<'a> {
         let words = self.prose.iter().map(|(cell, _)| &*cell.text).collect::<Vec<_>>().join(" ");
-        let kind = callout::find_kind(&words);
+        let kind = hextag_callout::find_kind(&words);
         let geometric_kind = kind.filter(|kind| kind.family().is_geometric());
         let is_plain_length = |callout: &ParsedCallout| {
             callout.facets[0].kind == CharacteristicKind::Length && callout.facets.len() == 1
@@ -130,15 +145,17 @@ impl<'a> RowCells<'a> {
         let mut values = self.values.iter().map(|&(_, cell)| cell);
         let Some(cell) = callout_cell.or(values.find(|cell| cell.text.contains(char::is_numeric)))
         else {
-            let reason = self.prose.first().map_or("it has no number", |(_, reason)| reason);
-            return Err(reason.to_owned());
+            return Err(self
+                .prose
+                .first()
+                .map_or(NoteReason::NoNumber, |(_, reason)| reason.clone()));
         };
         if let Some(kind) = geometric_kind {
             let size = callout_cell.or_else(|| self.zone_size_cell(context));
-            let size = size.ok_or("its values are not the one size of a tolerance zone")?;
+            let size = size.ok_or(NoteReason::NoZoneSize)?;
             return self.take_frame(kind, size, context);
         }
-        let roughness = callout::find_roughness(&words);
+        let roughness = hextag_callout::find_roughness(&words);
         let is_upper = |&(column, _): &(Column, _)| MAXIMUM_COLUMNS.contains(&column);
         if let Some(name) = roughness
             && self.callouts.len() + self.values.len() == 1
@@ -147,9 +164,9 @@ impl<'a> RowCells<'a> {
             return self.take_rewritten(&format!("{name} {}", cell.text), cell, context);
         }
         let is_other_quantity =
-            roughness.is_some() || kind.is_none() && callout::names_other_quantity(&words);
+            roughness.is_some() || kind.is_none() && hextag_callout::names_other_quantity(&words);
         if is_other_quantity && matches!(context.unit.name(), "mm" | "in") {
-            return Err(format!("its values may not be in {}: give the row a unit", context.unit));
+            return Err(NoteReason::DoubtfulUnit(context.unit.clone()));
         }
         Ok((cell, self.take_dimension(kind, cell, context)))
     }
@@ -195,7 +212,7 @@ impl<'a> RowCells<'a> {
             self.column_units.iter().find(|(column, _)| *column == cell.address.column);
         let context =
             CalloutContext { unit: column_unit.map_or(context.unit, |(_, unit)| unit), ..context };
-        let callout = callout::parse_callout(text, context_for_cell(cell, context))?;
+        let callout = hextag_callout::parse_callout(text, context_for_cell(cell, context))?;
         self.callouts.retain(|(other, _)| other.address != cell.address);
         self.values.retain(|(_, other)| other.address != cell.address);
         Ok((cell, callout))
@@ -217,7 +234,7 @@ impl<'a> RowCells<'a> {
                 .filter(|unit| unit.quantity_kind() == QuantityKind::Angle || !has_nominal);
             let uses_default_unit = cell_unit.is_none();
             let unit = cell_unit.unwrap_or(context.unit.clone());
-            let kind = callout::kind_for_measure(unit.quantity_kind());
+            let kind = hextag_callout::kind_for_quantity(unit.quantity_kind());
             let control = Control::Dimension(Dimension::new(unit, None, None).into());
             ParsedCallout {
                 count: None,
@@ -237,9 +254,10 @@ impl<'a> RowCells<'a> {
             dimension.unit = degree;
             callout.uses_default_unit = false;
         }
-        let measure = facet.unit().map(Unit::quantity_kind);
-        facet.kind =
-            kind.filter(|kind| kind.family().quantity_kind() == measure).unwrap_or(facet.kind);
+        let quantity_kind = facet.unit().map(Unit::quantity_kind);
+        facet.kind = kind
+            .filter(|kind| kind.family().quantity_kind() == quantity_kind)
+            .unwrap_or(facet.kind);
         callout
     }
 }

@@ -1,10 +1,11 @@
 //! Reads the part's number, name, revision and unit from the rows above the header.
 
+use hextag_diagnostic::Diagnostic;
+use hextag_ingest::{heading_key, known_unit};
 use hextag_model::{Part, QuantityKind, Unit};
 
-use crate::TableError;
-use crate::grid::{Cell, Row, heading_key};
-use crate::units::known_unit;
+use crate::codes;
+use crate::grid::{Cell, Row};
 
 #[derive(Clone, Copy)]
 enum TitleField {
@@ -62,7 +63,7 @@ fn split_label(text: &str) -> Option<(TitleField, &str)> {
 
 impl TitleBlock {
     /// The first value of each field is kept, except that each sheet may have its own unit.
-    pub fn read_rows(&mut self, rows: &[Row]) -> Result<(), TableError> {
+    pub fn read_rows(&mut self, rows: &[Row]) -> Result<(), Diagnostic> {
         for (index, row) in rows.iter().enumerate() {
             for (position, cell) in row.cells.iter().enumerate() {
                 let is_value = |cell: &&Cell| {
@@ -88,7 +89,7 @@ impl TitleBlock {
         Ok(())
     }
 
-    fn set(&mut self, field: TitleField, value: &str, cell: &Cell) -> Result<(), TableError> {
+    fn set(&mut self, field: TitleField, value: &str, cell: &Cell) -> Result<(), Diagnostic> {
         let mut words = value.split_whitespace();
         let first_word = words.next().unwrap_or_default();
         match field {
@@ -116,7 +117,10 @@ impl TitleBlock {
                 };
                 // `Unit 4` is part of a postal address, and is not an error.
                 if unit.is_none() && (value == &*cell.text || cell.text.contains(':')) {
-                    return Err(cell.error("does not name a unit of length, such as mm or in"));
+                    return Err(cell.error(
+                        codes::UNKNOWN_UNIT,
+                        "does not name a unit of length, such as mm or in",
+                    ));
                 }
                 self.unit = unit.or(self.unit.take());
             }

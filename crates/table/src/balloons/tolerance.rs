@@ -1,15 +1,15 @@
 //! The columns that hold tolerances and limits.
 
+use hextag_callout::{Amount, CalloutContext, CalloutError, DecimalMarks};
+use hextag_diagnostic::Diagnostic;
+use hextag_ingest::CONVERTED_PLACES;
 use hextag_model::{Decimal, Dimension, Tolerance, Unit};
 
 use super::BalloonSheet;
-use crate::TableError;
-use crate::callout::{self, Amount, CalloutContext, DecimalMarks};
+use crate::codes;
 use crate::columns::{Column, TableHeader};
 use crate::grid::{Cell, CellType, Row};
 
-/// A unit conversion that gives a repeating decimal is rounded to this many places.
-const CONVERTED_PLACES: u32 = 12;
 const LOWER_TOLERANCE_COLUMNS: [Column; 3] =
     [Column::LowerDeviation, Column::LowerTolerance, Column::MinusTolerance];
 
@@ -50,42 +50,48 @@ pub(super) fn context_for_cell<'a>(cell: &Cell, context: CalloutContext<'a>) -> 
 pub(super) fn parse_cell_amount(
     cell: &Cell,
     context: CalloutContext,
-) -> Result<Amount, TableError> {
-    callout::parse_lone_amount(cell.text.trim_start_matches('±'), context_for_cell(cell, context))
-        .map_err(|reason| cell.error(format!("cannot be read: {reason}")))
+) -> Result<Amount, CalloutError> {
+    hextag_callout::parse_lone_amount(
+        cell.text.trim_start_matches('±'),
+        context_for_cell(cell, context),
+    )
 }
 
 /// One row's value columns, read in the unit of its requirement.
 pub(super) struct ValueColumns<'a> {
-    pub list: &'a BalloonSheet<'a>,
+    pub sheet: &'a BalloonSheet<'a>,
     pub row: &'a Row,
     pub unit: Unit,
 }
 
 impl<'a> ValueColumns<'a> {
-    pub fn cell(&self, column: Column) -> Result<Option<&'a Cell>, TableError> {
-        self.list.header.cell(self.row, column)
+    pub fn cell(&self, column: Column) -> Result<Option<&'a Cell>, Diagnostic> {
+        self.sheet.header.cell(self.row, column)
     }
 
     fn context(&self) -> CalloutContext<'_> {
-        CalloutContext { unit: &self.unit, marks: self.list.marks }
+        CalloutContext { unit: &self.unit, marks: self.sheet.marks }
     }
 
-    pub fn value(&self, column: Column) -> Result<Option<(&'a Cell, Amount)>, TableError> {
+    pub fn value(&self, column: Column) -> Result<Option<(&'a Cell, Amount)>, Diagnostic> {
         let Some(cell) = self.cell(column)? else { return Ok(None) };
         if cell.text.starts_with('±') && !matches!(column, Column::PlusMinus | Column::Tolerance) {
-            return Err(cell.error("is not the one value that its column asks for"));
+            return Err(cell
+                .error(codes::INVALID_TOLERANCE, "has a ±, but its column holds a single value"));
         }
-        let mut amount = parse_cell_amount(cell, self.context())?;
+        let mut amount = parse_cell_amount(cell, self.context()).map_err(|reason| {
+            cell.error(codes::INVALID_NUMBER, format!("cannot be read: {reason}"))
+        })?;
         // A row's own unit overrules one that the whole table has in its headings.
         let is_column_specific = |unit: &Unit| {
-            unit.quantity_kind() == self.unit.quantity_kind() && *unit != self.list.unit
+            unit.quantity_kind() == self.unit.quantity_kind() && *unit != self.sheet.unit
         };
-        let heading_unit = self.list.header.unit(column).filter(is_column_specific);
+        let heading_unit = self.sheet.header.unit(column).filter(is_column_specific);
         if let Some(unit) = amount.unit.take().or(heading_unit).filter(|unit| *unit != self.unit) {
             let converted = unit.convert_difference(&amount.value, &self.unit);
-            let converted =
-                converted.ok_or_else(|| cell.error(format!("is not in {}", self.unit)))?;
+            let converted = converted.ok_or_else(|| {
+                cell.error(codes::UNKNOWN_UNIT, format!("cannot be converted to {}", self.unit))
+            })?;
             amount.value = converted.rounded_to(CONVERTED_PLACES).without_trailing_zeros();
         }
         Ok(Some((cell, amount)))
@@ -96,7 +102,7 @@ impl<'a> ValueColumns<'a> {
     pub fn tolerances(
         &self,
         dimension: &Dimension,
-    ) -> Result<Vec<(&'a Cell, Dimension)>, TableError> {
+    ) -> Result<Vec<(&'a Cell, Dimension)>, Diagnostic> {
         let with_tolerance = |tolerance| Dimension::new(self.unit.clone(), None, Some(tolerance));
         let mut tolerances = Vec::new();
         for column in [Column::PlusMinus, Column::Tolerance] {
@@ -121,7 +127,7 @@ impl<'a> ValueColumns<'a> {
         cell: &Cell,
         column: Column,
         dimension: &Dimension,
-    ) -> Result<Option<Dimension>, TableError> {
+    ) -> Result<Option<Dimension>, Diagnostic> {
         if let Ok(Some((_, Amount { value, is_signed: false, .. }))) = self.value(column) {
             let (lower, upper) = (Some(-&value), Some(value.clone()));
             let symmetric = Dimension {
@@ -137,25 +143,28 @@ impl<'a> ValueColumns<'a> {
             if is_whole_band || upper.is_some() && (lower, upper) == symmetric.limits() {
                 return Ok(None);
             }
-            return Err(cell.error(format!(
-                "may be ±{value} or a band of {value} in all: write the ±, or head the column `± Tolerance`"
-            )));
+            return Err(cell
+                .error(
+                    codes::AMBIGUOUS_TOLERANCE,
+                    format!("may mean ±{value}, or a total tolerance of {value}"),
+                )
+                .with_advice("write the ±, or name the column `± Tolerance`", []));
         }
         // `H7`, `+0.1/-0.2`, `MAX` and `REF` all read as they would after the nominal.
         let nominal = dimension.nominal.as_ref().map_or(String::new(), Decimal::to_string);
-        let mut marks = DecimalMarks::seen_in(&cell.text).or(self.list.marks);
+        let mut marks = DecimalMarks::seen_in(&cell.text).or(self.sheet.marks);
         marks.point &= !marks.comma;
         let nominal = if marks.comma { nominal.replace('.', ",") } else { nominal };
-        let heading_unit = self.list.header.unit(column).filter(|unit| *unit != self.list.unit);
+        let heading_unit = self.sheet.header.unit(column).filter(|unit| *unit != self.sheet.unit);
         let text = match heading_unit {
             Some(unit) => format!("{nominal} {} {} {unit}", self.unit, cell.text),
             None => format!("{nominal} {}", cell.text),
         };
-        let context = CalloutContext { marks: marks, ..self.context() };
-        let callout = callout::parse_callout(&text, context).or_else(|reason| {
+        let context = CalloutContext { marks, ..self.context() };
+        let callout = hextag_callout::parse_callout(&text, context).or_else(|reason| {
             // A tolerance column may hold the limits themselves, as in `34.8 - 35.2`.
             let has_limits = |parsed: &Dimension| parsed.limits() != (None, None);
-            match callout::parse_callout(&cell.text, context) {
+            match hextag_callout::parse_callout(&cell.text, context) {
                 Ok(callout) if callout.facets[0].dimension().is_some_and(has_limits) => Ok(callout),
                 _ => Err(reason),
             }
@@ -163,8 +172,10 @@ impl<'a> ValueColumns<'a> {
         match callout.as_ref().map(|callout| (callout.facets.len(), callout.facets[0].dimension()))
         {
             Ok((1, Some(parsed))) => Ok(Some(parsed.clone())),
-            Ok(_) => Err(cell.error("is not a tolerance")),
-            Err(reason) => Err(cell.error(format!("is not a tolerance: {reason}"))),
+            Ok(_) => Err(cell.error(codes::INVALID_TOLERANCE, "is not a tolerance")),
+            Err(reason) => {
+                Err(cell.error(codes::INVALID_TOLERANCE, format!("is not a tolerance: {reason}")))
+            }
         }
     }
 
@@ -172,7 +183,7 @@ impl<'a> ValueColumns<'a> {
     fn limits_from_other_cells(
         &self,
         dimension: &Dimension,
-    ) -> Result<(Option<Decimal>, Option<Decimal>), TableError> {
+    ) -> Result<(Option<Decimal>, Option<Decimal>), Diagnostic> {
         let stated =
             self.deviations(dimension)?.or(self.limits(dimension)?).map(|(_, tolerance)| tolerance);
         Ok(Dimension { tolerance: dimension.tolerance.clone().or(stated), ..dimension.clone() }
@@ -182,30 +193,31 @@ impl<'a> ValueColumns<'a> {
     fn deviations(
         &self,
         dimension: &Dimension,
-    ) -> Result<Option<(&'a Cell, Tolerance)>, TableError> {
+    ) -> Result<Option<(&'a Cell, Tolerance)>, Diagnostic> {
         let column =
-            LOWER_TOLERANCE_COLUMNS.into_iter().find(|&column| self.list.header.has(column));
+            LOWER_TOLERANCE_COLUMNS.into_iter().find(|&column| self.sheet.header.has(column));
         let lower = column.map(|column| self.value(column)).transpose()?.flatten();
-        let ((cell, upper), (lower_cell, lower)) = match (
-            self.value(Column::UpperTolerance)?,
-            lower,
-        ) {
-            (None, None) => return Ok(None),
-            (Some(upper), Some(lower)) => (upper, lower),
-            (Some((cell, deviation)), None) | (None, Some((cell, deviation))) => {
-                // A lone tolerance is harmless if it only repeats a limit of the callout.
-                let (low, high) = dimension.limits();
-                let zero = Decimal::default();
-                let limit = dimension.nominal.as_ref().unwrap_or(&zero) + &deviation.value;
-                if [low, high].contains(&Some(limit)) {
-                    return Ok(None);
+        let ((cell, upper), (lower_cell, lower)) =
+            match (self.value(Column::UpperTolerance)?, lower) {
+                (None, None) => return Ok(None),
+                (Some(upper), Some(lower)) => (upper, lower),
+                (Some((cell, deviation)), None) | (None, Some((cell, deviation))) => {
+                    // A lone tolerance is harmless if it only repeats a limit of the callout.
+                    let (low, high) = dimension.limits();
+                    let zero = Decimal::default();
+                    let limit = dimension.nominal.as_ref().unwrap_or(&zero) + &deviation.value;
+                    if [low, high].contains(&Some(limit)) {
+                        return Ok(None);
+                    }
+                    return Err(cell
+                        .error(codes::AMBIGUOUS_TOLERANCE, "gives only one side of the tolerance")
+                        .with_advice(
+                            "write 0 for the other side, or put a MAX or MIN in a limit column",
+                            [],
+                        ));
                 }
-                return Err(cell.error(
-                    "is one tolerance of two: write 0 for the other, or use a limit column for a MAX or MIN",
-                ));
-            }
-        };
-        let SignConvention { has_negative, has_magnitude } = self.list.signs;
+            };
+        let SignConvention { has_negative, has_magnitude } = self.sheet.signs;
         let is_sign_clear = lower.is_signed || lower.value.is_zero();
         let matches_callout = |offset: &Decimal| {
             dimension
@@ -221,27 +233,31 @@ impl<'a> ValueColumns<'a> {
             Some(Column::LowerTolerance) if has_negative != has_magnitude => has_magnitude,
             _ if lower.value == upper.value => true,
             _ => {
-                return Err(
-                    lower_cell.error("may be above the nominal or below it: give it its sign")
-                );
+                return Err(lower_cell
+                    .error(codes::AMBIGUOUS_TOLERANCE, "may be above the nominal or below it")
+                    .with_advice("write it with + or -", []));
             }
         };
         let lower = if is_below { -&lower.value } else { lower.value };
         if lower > upper.value {
-            return Err(
-                lower_cell.error(format!("is above the upper tolerance in {}", cell.address))
-            );
+            return Err(lower_cell.error(
+                codes::INVALID_TOLERANCE,
+                format!("is above the upper tolerance in {}", cell.address),
+            ));
         }
         Ok(Some((cell, Tolerance::Deviations { lower: Some(lower), upper: Some(upper.value) })))
     }
 
-    fn limits(&self, dimension: &Dimension) -> Result<Option<(&'a Cell, Tolerance)>, TableError> {
+    fn limits(&self, dimension: &Dimension) -> Result<Option<(&'a Cell, Tolerance)>, Diagnostic> {
         let (lower, upper) = (self.value(Column::LowerLimit)?, self.value(Column::UpperLimit)?);
         let Some(&(cell, _)) = upper.as_ref().or(lower.as_ref()) else { return Ok(None) };
         if let (Some((low_cell, low)), Some((_, high))) = (&lower, &upper)
             && low.value > high.value
         {
-            return Err(low_cell.error(format!("is above the upper limit in {}", cell.address)));
+            return Err(low_cell.error(
+                codes::INVALID_TOLERANCE,
+                format!("is above the upper limit in {}", cell.address),
+            ));
         }
         let [lower, upper] = [lower, upper].map(|limit| limit.map(|(_, amount)| amount.value));
         // A fit may lie wholly to one side of its nominal, but never nearer to zero than to it.
@@ -251,9 +267,15 @@ impl<'a> ValueColumns<'a> {
             let is_minimum =
                 upper.is_none() && lower.as_ref().is_some_and(|limit| limit.to_f64() > 0.0);
             if lower.iter().chain(&upper).all(is_near_zero) && !is_minimum {
-                return Err(
-                    cell.error("is headed as a limit, but looks like a tolerance on the nominal")
-                );
+                return Err(cell
+                    .error(
+                        codes::AMBIGUOUS_TOLERANCE,
+                        "is in a limit column, but looks like a tolerance",
+                    )
+                    .with_advice(
+                        "write the limit itself, or name the columns `Upper tol` and `Lower tol`",
+                        [],
+                    ));
             }
         }
         Ok(Some((cell, Tolerance::Limits { lower, upper })))

@@ -1,10 +1,11 @@
 //! Parses ranges, resolutions and accuracies as data sheets write them, into millimeters.
 
+use hextag_callout::{DecimalMarks, leading_digits, parse_decimal};
+use hextag_diagnostic::Diagnostic;
 use hextag_model::{QuantityKind, Unit};
 use hextag_plan::equipment::DeviceAccuracy;
 
-use crate::TableError;
-use crate::callout::{DecimalMarks, leading_digits, parse_decimal};
+use crate::codes;
 use crate::grid::Cell;
 
 const MILLIMETERS_PER_INCH: f64 = 25.4;
@@ -23,7 +24,7 @@ impl<'a> Specification<'a> {
         cell: &'a Cell,
         unit: Option<Unit>,
         marks: DecimalMarks,
-    ) -> Result<Self, TableError> {
+    ) -> Result<Self, Diagnostic> {
         let text = cell.text.to_lowercase().replace("+/-", "±").replace("+-", "±");
         let text = text.replace(['"', '″'], " in ").replace("...", "-").replace("..", "-");
         // Skip a prefix such as the `MPE =` of `MPE = 2 µm`.
@@ -36,8 +37,9 @@ impl<'a> Specification<'a> {
                 remaining.find(|c: char| !c.is_alphabetic() || c == 'x').unwrap_or(remaining.len());
             let word = &remaining[..end];
             if !digits.is_empty() {
-                let value = parse_decimal(digits, marks)
-                    .map_err(|reason| cell.error(format!("is unclear: {reason}")))?;
+                let value = parse_decimal(digits, marks).map_err(|reason| {
+                    cell.error(codes::INVALID_NUMBER, format!("cannot be read: {reason}"))
+                })?;
                 numbers.push((value.to_f64(), None));
                 pattern.push('n');
             } else if let Some(unit) =
@@ -71,27 +73,33 @@ impl<'a> Specification<'a> {
         Ok(Self { cell, pattern, numbers })
     }
 
-    fn millimeters_per_unit(&self, index: usize) -> Result<f64, TableError> {
-        let missing_unit =
-            || self.cell.error("has no unit: add one such as mm, here or in the heading");
+    fn millimeters_per_unit(&self, index: usize) -> Result<f64, Diagnostic> {
+        let missing_unit = || {
+            self.cell
+                .error(codes::MISSING_UNIT, "has no unit")
+                .with_advice("add a unit such as mm, in the cell or in its heading", [])
+        };
         Ok(self.numbers[index].1.as_ref().ok_or_else(missing_unit)?.si_factor().to_f64() * 1000.0)
     }
 
-    fn millimeters(&self, index: usize) -> Result<f64, TableError> {
+    fn millimeters(&self, index: usize) -> Result<f64, Diagnostic> {
         let length =
             (self.numbers[index].0 * self.millimeters_per_unit(index)? * 1e9).round() / 1e9;
-        length.is_finite().then_some(length).ok_or_else(|| self.cell.error("is too large"))
+        length
+            .is_finite()
+            .then_some(length)
+            .ok_or_else(|| self.cell.error(codes::INVALID_NUMBER, "is too large"))
     }
 
-    pub fn length(&self) -> Result<f64, TableError> {
+    pub fn length(&self) -> Result<f64, Diagnostic> {
         match &*self.pattern {
             "n" if self.numbers[0].0 > 0.0 => self.millimeters(0),
-            _ => Err(self.cell.error("is not one length such as `0.01 mm`")),
+            _ => Err(self.cell.error(codes::INVALID_VALUE, "is not one length such as `0.01 mm`")),
         }
     }
 
     /// Returns the minimum, if there is one, and the maximum along each axis.
-    pub fn range(&self) -> Result<(Option<f64>, Vec<f64>), TableError> {
+    pub fn range(&self) -> Result<(Option<f64>, Vec<f64>), Diagnostic> {
         let lengths = || {
             (0..self.numbers.len())
                 .map(|index| self.millimeters(index))
@@ -102,12 +110,15 @@ impl<'a> Specification<'a> {
             "n-n" if self.millimeters(0)? <= self.millimeters(1)? => {
                 Ok((Some(self.millimeters(0)?), vec![self.millimeters(1)?]))
             }
-            _ => Err(self.cell.error("is not a range such as `0-150 mm` or `700 x 1000 x 600 mm`")),
+            _ => Err(self.cell.error(
+                codes::INVALID_VALUE,
+                "is not a range such as `0-150 mm` or `700 x 1000 x 600 mm`",
+            )),
         }
     }
 
     /// `L` is in millimeters (ISO 10360), or in inches if the error is in an inch unit.
-    pub fn accuracy(&self) -> Result<DeviceAccuracy, TableError> {
+    pub fn accuracy(&self) -> Result<DeviceAccuracy, Diagnostic> {
         let value = |index: usize| self.numbers[index].0;
         let per_length = |factor: f64| {
             let last = self.numbers.len() - 1;
@@ -115,11 +126,11 @@ impl<'a> Specification<'a> {
             let is_imperial = unit.is_some_and(|unit| matches!(unit.name(), "in" | "uin" | "mil"));
             let scale =
                 self.millimeters_per_unit(last).or_else(|_| self.millimeters_per_unit(0))?;
-            Ok::<_, TableError>(
+            Ok::<_, Diagnostic>(
                 factor * scale / if is_imperial { MILLIMETERS_PER_INCH } else { 1.0 },
             )
         };
-        let share = match &*self.pattern {
+        let error_per_length = match &*self.pattern {
             "n" => 0.0,
             "n+l/n" => per_length(1.0 / value(1))?,
             "n+nl/n" | "n+nxl/n" => per_length(value(1) / value(2))?,
@@ -127,20 +138,21 @@ impl<'a> Specification<'a> {
             "n+n/m" => self.millimeters(1)? / 1000.0,
             "n+nppm" => value(1) / 1e6,
             _ => {
-                return Err(self
-                    .cell
-                    .error("is not an accuracy such as `±0.02 mm` or `1.9 + L/300 µm`"));
+                return Err(self.cell.error(
+                    codes::INVALID_VALUE,
+                    "is not an accuracy such as `±0.02 mm` or `1.9 + L/300 µm`",
+                ));
             }
         };
-        if !(0.0..=DeviceAccuracy::MAX_ERROR_PER_LENGTH).contains(&share) {
-            return Err(self.cell.error(
-                "grows too fast with L, which is in millimetres: write it like `1.9 + 3L/1000 µm`",
-            ));
+        if !(0.0..=DeviceAccuracy::MAX_ERROR_PER_LENGTH).contains(&error_per_length) {
+            return Err(self
+                .cell
+                .error(
+                    codes::INVALID_VALUE,
+                    "grows too fast with the length L, which is in millimeters",
+                )
+                .with_advice("write it like `1.9 + 3L/1000 µm`", []));
         }
-        Ok(DeviceAccuracy {
-            base_error: self.millimeters(0)?,
-            error_per_length: share,
-            max_error: None,
-        })
+        Ok(DeviceAccuracy { base_error: self.millimeters(0)?, error_per_length, max_error: None })
     }
 }

@@ -3,14 +3,18 @@
 //! The splitting is our own, since a blank line must count as a row, and a quote that is never
 //! closed must be an error and not a cell that swallows the rows below it.
 
+use std::num::NonZeroU32;
+
+use hextag_diagnostic::Diagnostic;
+
 use super::header::{Heading, MAX_TITLE_ROWS};
 use super::{Address, Cell, CellType, MAX_CELLS, Row, Sheet, too_many_cells};
-use crate::TableError;
+use crate::codes;
 
 /// If two delimiters yield equally many headings, the later one is used.
 const DELIMITERS: [char; 4] = ['|', '\t', ';', ','];
 
-pub(super) fn parse_sheet<H: Heading>(text: &str) -> Result<Sheet, TableError> {
+pub(super) fn parse_sheet<H: Heading>(text: &str) -> Result<Sheet, Diagnostic> {
     let count_headings = |&delimiter: &char| {
         let rows = RowParser::new(text, delimiter).take(MAX_TITLE_ROWS).map_while(Result::ok);
         rows.map(|row| row.cells.iter().filter_map(|cell| H::from_heading(&cell.text)).count())
@@ -53,15 +57,19 @@ impl<'a> RowParser<'a> {
         Self { remaining, delimiter, row_number: 0, line: 1, cell_count: 0 }
     }
 
-    fn parse_row(&mut self) -> Result<Row, TableError> {
+    fn parse_row(&mut self) -> Result<Row, Diagnostic> {
         self.row_number += 1;
         let mut row = Row { number: self.row_number, line: self.line, cells: Vec::new(), width: 0 };
-        self.line += 1;
+        let mut character = NonZeroU32::MIN;
         loop {
-            let address = Address { sheet: None, row: row.number, column: row.width };
+            let diagnostic_column = (self.line == row.number).then_some(character);
+            let address =
+                Address { sheet: None, row: row.number, column: row.width, diagnostic_column };
+            let before_field = self.remaining;
             let Some(text) = self.parse_field() else {
-                let message = format!("cell {address}: its opening quote is never closed");
-                return Err(TableError::new(message, Some(row.number)));
+                return Err(
+                    address.error(codes::UNCLOSED_QUOTE, "its opening quote is never closed")
+                );
             };
             row.cells.extend(Cell::new(address, &text, CellType::Text));
             self.line += text.matches('\n').count() as u32;
@@ -73,7 +81,10 @@ impl<'a> RowParser<'a> {
                 Some(remaining) => self.remaining = remaining,
                 None => break,
             }
+            let field_and_delimiter = &before_field[..before_field.len() - self.remaining.len()];
+            character = character.saturating_add(field_and_delimiter.chars().count() as u32);
         }
+        self.line += 1;
         self.remaining = split_line(self.remaining).1;
         self.cell_count += row.cells.len();
         Ok(row)
@@ -105,7 +116,7 @@ impl<'a> RowParser<'a> {
 }
 
 impl Iterator for RowParser<'_> {
-    type Item = Result<Row, TableError>;
+    type Item = Result<Row, Diagnostic>;
 
     fn next(&mut self) -> Option<Self::Item> {
         while !self.remaining.is_empty() {

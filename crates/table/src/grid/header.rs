@@ -1,9 +1,13 @@
 //! Finds the row that names the columns, below any title rows.
 
+use std::collections::HashMap;
+
+use hextag_diagnostic::Diagnostic;
+use hextag_ingest::heading_key;
 use hextag_model::Unit;
 
 use super::{Cell, Row, Sheet};
-use crate::TableError;
+use crate::codes;
 
 /// The header must be within this many non-empty rows of the top.
 pub(crate) const MAX_TITLE_ROWS: usize = 100;
@@ -29,28 +33,18 @@ pub(crate) trait Heading: Copy + PartialEq {
     }
 }
 
-/// Normalizes a heading by removing case, spaces, punctuation and a form's field number: `5. Char
-/// No.` becomes `charno`. A sign is kept unless it joins two words.
-pub(crate) fn heading_key(text: &str) -> String {
-    let text = text.to_lowercase().replace(['−', '–'], "-").replace("+/-", "±").replace("+-", "±");
-    let numbered = text.split_once(['.', ')']).filter(|(number, _)| {
-        number.len() <= 3 && number.starts_with(|c: char| c.is_ascii_digit())
-    });
-    let text = numbered.map_or(&*text, |(_, name)| name).trim();
-    let mut key = String::new();
-    for (offset, c) in text.char_indices() {
-        match c {
-            'ä' => key += "ae",
-            'ö' => key += "oe",
-            'ü' => key += "ue",
-            'ß' => key += "ss",
-            '-' if !key.is_empty() && text[offset..].contains(char::is_alphanumeric) => {}
-            '+' | '-' | '±' | '#' => key.push(c),
-            _ if c.is_alphanumeric() => key.push(c),
-            _ => {}
+/// For each spelling of a heading, what [`Heading::from_key`] returns.
+pub(crate) type SpellingIndex<H> = HashMap<&'static str, (H, usize)>;
+
+/// Each column's spellings are separated by spaces, with the preferred one first.
+pub(crate) fn index_spellings<H: Heading>(columns: &[(H, &'static str)]) -> SpellingIndex<H> {
+    let mut index = HashMap::new();
+    for &(column, spellings) in columns {
+        for (rank, spelling) in spellings.split(' ').enumerate() {
+            index.insert(spelling, (column, rank));
         }
     }
-    key
+    index
 }
 
 /// Splits `Nominal (mm)`, `Nennmaß in mm` or `nominal_mm` into the name and the unit.
@@ -142,7 +136,7 @@ impl<'a, H: Heading> Header<'a, H> {
     }
 
     /// A row's cell in this column, unless it is blank or a placeholder.
-    pub fn cell(&self, row: &'a Row, heading: H) -> Result<Option<&'a Cell>, TableError> {
+    pub fn cell(&self, row: &'a Row, heading: H) -> Result<Option<&'a Cell>, Diagnostic> {
         let cell = self
             .headings(heading)
             .next()
@@ -162,7 +156,7 @@ impl<'a, H: Heading> Header<'a, H> {
     }
 
     /// Refuses a row that was split by an unquoted delimiter: `±0,2` must not be read as `±0`.
-    pub fn check_widths(&self) -> Result<(), TableError> {
+    pub fn check_widths(&self) -> Result<(), Diagnostic> {
         let Some(delimiter) = self.delimiter else { return Ok(()) };
         for row in self.rows().filter(|row| row.width > self.row.width) {
             let is_split_number = |pair: &&[Cell]| {
@@ -176,11 +170,18 @@ impl<'a, H: Heading> Header<'a, H> {
             if let Some(cell) =
                 beyond.or_else(|| Some(&row.cells.windows(2).find(is_split_number)?[0]))
             {
-                return Err(cell.error(format!(
-                    "is in a row of {} cells, and the header has {}: put quotes around any value \
-                     that holds {delimiter:?}",
-                    row.width, self.row.width
-                )));
+                return Err(cell
+                    .error(
+                        codes::TOO_MANY_CELLS_IN_ROW,
+                        format!(
+                            "is in a row of {} cells, but the header has {}",
+                            row.width, self.row.width
+                        ),
+                    )
+                    .with_advice(
+                        format!("put quotes around any value that contains {delimiter:?}"),
+                        [],
+                    ));
             }
         }
         Ok(())

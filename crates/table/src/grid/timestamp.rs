@@ -1,36 +1,44 @@
 //! Reads a date and a time from cells, whether they are typed as text or stored as dates.
 
+use hextag_diagnostic::{Action, Diagnostic};
+use hextag_ingest::{DateError, DateOrder, Timestamp};
 use jiff::civil::Date;
 
 use super::{Cell, CellType};
-use crate::TableError;
-use crate::dates::{DateError, DateOrder, Timestamp};
+use crate::codes;
 
 /// Combines cells into one ISO 8601 timestamp. Each may hold a date, a time or both, and the first
 /// date and the last time are used. Returns `None` if no cell has a date.
 pub(crate) fn read_timestamp<'a>(
     cells: impl IntoIterator<Item = &'a Cell>,
     order: Option<DateOrder>,
-) -> Result<Option<String>, TableError> {
+) -> Result<Option<String>, Diagnostic> {
     let mut combined = Timestamp::default();
     for cell in cells {
-        let timestamp = parse_cell(cell, order).map_err(|error| {
-            cell.error(match error {
-                DateError::AmbiguousOrder => {
-                    "may have the day or the month first: \
-                     say which with --dates dmy or --dates mdy"
-                }
-                DateError::Invalid if order.is_some() => {
-                    "is not a date or a time, in the order that --dates or the other \
-                     dates give"
-                }
-                DateError::Invalid => "is not a date or a time: write it as 2026-03-31 14:05",
-            })
+        let timestamp = parse_cell(cell, order).map_err(|error| match error {
+            DateError::AmbiguousOrder => cell
+                .error(codes::AMBIGUOUS_DATE_ORDER, "may have the day or the month first")
+                .with_advice("specify the date order", [Action::SetDateOrder]),
+            DateError::Invalid => invalid_date(cell, order),
         })?;
         combined.date = combined.date.or(timestamp.date);
         combined.time = timestamp.time.or(combined.time);
     }
     Ok(combined.to_iso())
+}
+
+fn invalid_date(cell: &Cell, order: Option<DateOrder>) -> Diagnostic {
+    let first = match order {
+        Some(DateOrder::DayFirst) => "day",
+        Some(DateOrder::MonthFirst) => "month",
+        None => {
+            return cell
+                .error(codes::INVALID_DATE, "is not a date or a time")
+                .with_advice("write it like 2026-03-31 14:05", []);
+        }
+    };
+    cell.error(codes::INVALID_DATE, format_args!("is not a time, or a date with the {first} first"))
+        .with_advice("correct the cell, or specify the date order", [Action::SetDateOrder])
 }
 
 fn parse_cell(cell: &Cell, order: Option<DateOrder>) -> Result<Timestamp, DateError> {

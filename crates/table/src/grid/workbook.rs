@@ -5,11 +5,12 @@ use std::io::Cursor;
 use std::sync::Arc;
 
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx, XlsxError};
+use hextag_diagnostic::Diagnostic;
+use hextag_ingest::MAX_BYTES;
 use hextag_model::Decimal;
 
 use super::{Address, Cell, CellType, MAX_CELLS, Row, Sheet, too_many_cells};
-use crate::TableError;
-use crate::decode::MAX_BYTES;
+use crate::codes;
 
 type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 /// Cells by row and column, both counted from 0.
@@ -23,28 +24,35 @@ struct Budget {
 }
 
 impl Budget {
-    fn spend(&mut self, text: &str) -> Result<(), TableError> {
+    fn spend(&mut self, text: &str) -> Result<(), Diagnostic> {
         let cell_count = usize::from(!text.trim().is_empty());
         self.cells = self.cells.checked_sub(cell_count).ok_or_else(too_many_cells)?;
         self.text_bytes = self.text_bytes.checked_sub(text.len()).ok_or_else(|| {
-            TableError::new("the cells hold over 100 MB of text, which is the limit", None)
+            Diagnostic::error(
+                hextag_ingest::codes::TOO_LARGE,
+                "the cells hold over 100 MB of text, which is the limit",
+            )
         })?;
         Ok(())
     }
 }
 
-pub(super) fn read_sheets(bytes: &[u8]) -> Result<Vec<Sheet>, TableError> {
+pub(super) fn read_sheets(bytes: &[u8]) -> Result<Vec<Sheet>, Diagnostic> {
     // The library indexes and subtracts unchecked in places that a damaged file can reach.
-    std::panic::catch_unwind(|| visible_sheets(bytes))
-        .unwrap_or_else(|_| Err(TableError::new("the workbook is damaged", None)))
+    std::panic::catch_unwind(|| visible_sheets(bytes)).unwrap_or_else(|_| {
+        Err(Diagnostic::error(codes::UNREADABLE_WORKBOOK, "the workbook is damaged"))
+    })
 }
 
-fn to_table_error(error: XlsxError) -> TableError {
-    TableError::new(format!("this cannot be read as an xlsx workbook: {error}"), None)
+fn unreadable_workbook(error: XlsxError) -> Diagnostic {
+    Diagnostic::error(
+        codes::UNREADABLE_WORKBOOK,
+        format!("the file cannot be read as an xlsx workbook: {error}"),
+    )
 }
 
-fn visible_sheets(bytes: &[u8]) -> Result<Vec<Sheet>, TableError> {
-    let mut workbook = Workbook::new(Cursor::new(bytes)).map_err(to_table_error)?;
+fn visible_sheets(bytes: &[u8]) -> Result<Vec<Sheet>, Diagnostic> {
+    let mut workbook = Workbook::new(Cursor::new(bytes)).map_err(unreadable_workbook)?;
     let mut visible = workbook.sheets_metadata().to_vec();
     visible.retain(|sheet| {
         sheet.typ == SheetType::WorkSheet && sheet.visible == SheetVisible::Visible
@@ -63,7 +71,7 @@ fn visible_sheets(bytes: &[u8]) -> Result<Vec<Sheet>, TableError> {
         }
         // A merged cell is copied only downward. A title across the sheet is not a value in each
         // column.
-        for merged in workbook.merge_cells_by_sheet_name(name).map_err(to_table_error)? {
+        for merged in workbook.merge_cells_by_sheet_name(name).map_err(unreadable_workbook)? {
             let Some(cell) = cells.get(&merged.start).cloned() else { continue };
             for row in (merged.start.0..=merged.end.0).skip(1) {
                 budget.spend(&cell.text)?;
@@ -80,11 +88,11 @@ fn read_cells(
     name: &str,
     address_sheet: Option<Arc<str>>,
     budget: &mut Budget,
-) -> Result<Cells, TableError> {
-    let mut reader = workbook.worksheet_cells_reader(name).map_err(to_table_error)?;
+) -> Result<Cells, Diagnostic> {
+    let mut reader = workbook.worksheet_cells_reader(name).map_err(unreadable_workbook)?;
     let mut cells = Cells::new();
     let mut empty_positions = HashSet::new();
-    while let Some((cell, style)) = reader.next_cell_with_style_id().map_err(to_table_error)? {
+    while let Some((cell, style)) = reader.next_cell_with_style_id().map_err(unreadable_workbook)? {
         let format = reader.styles().get(style).and_then(|style| style.number_format.as_ref());
         let format = format.map_or("", |format| &format.format_code);
         let (text, cell_type) = match cell.get_value() {
@@ -109,21 +117,20 @@ fn read_cells(
             }
         };
         let (row, column) = cell.get_position();
-        let address = Address { sheet: address_sheet.clone(), row: row.saturating_add(1), column };
+        let address = Address::new(address_sheet.clone(), row.saturating_add(1), column);
         budget.spend(&text)?;
         cells.extend(Cell::new(address, &text, cell_type).map(|cell| ((row, column), cell)));
     }
     drop(reader);
     // A script may save a formula with no value. That is not an empty cell.
-    let mut reader = workbook.worksheet_cells_reader(name).map_err(to_table_error)?;
+    let mut reader = workbook.worksheet_cells_reader(name).map_err(unreadable_workbook)?;
     while !empty_positions.is_empty()
-        && let Some(cell) = reader.next_formula().map_err(to_table_error)?
+        && let Some(cell) = reader.next_formula().map_err(unreadable_workbook)?
     {
         let (row, column) = cell.get_position();
         if empty_positions.remove(&(row, column)) && !cell.get_value().is_empty() {
             budget.spend(cell.get_value())?;
-            let address =
-                Address { sheet: address_sheet.clone(), row: row.saturating_add(1), column };
+            let address = Address::new(address_sheet.clone(), row.saturating_add(1), column);
             let text = "#NOT_CALCULATED!".into();
             cells.insert((row, column), Cell { address, text, cell_type: CellType::Text });
         }

@@ -1,18 +1,16 @@
 //! Parses one result cell: a value, a range, a verdict or words.
 
+use hextag_callout::{
+    Amount, CalloutContext, DecimalMarks, MAX_TEXT_BYTES, normalize_symbols, parse_lone_amount,
+};
+use hextag_diagnostic::{Action, Diagnostic};
+use hextag_ingest::{known_or_custom_unit, quoted};
 use hextag_measurement::ReportedStatus;
 use hextag_model::{Decimal, Unit};
 
-use super::notation::Notation;
-use crate::TableError;
-use crate::callout::{
-    Amount, CalloutContext, DecimalMarks, normalize_symbols, parse_lone_amount, quoted,
-};
+use super::notation::{AmbiguousNumber, Notation};
+use crate::codes;
 use crate::grid::{Cell, CellType};
-use crate::units::known_or_custom_unit;
-
-/// A cell longer than this many bytes is prose.
-const MAX_TEXT_BYTES: usize = 1000;
 
 /// The spellings of each verdict, in lowercase and without spaces or periods.
 const VERDICTS: [(ReportedStatus, &str); 5] = [
@@ -52,7 +50,7 @@ pub(super) struct CellResult {
     pub unit: Option<Unit>,
     pub status: Option<ReportedStatus>,
     pub words: Option<String>,
-    pub fault: Option<String>,
+    pub read_error: Option<String>,
 }
 
 pub(super) fn parse_verdict(text: &str) -> Option<ReportedStatus> {
@@ -75,28 +73,28 @@ pub(super) fn is_result(cell: &Cell) -> bool {
     has_digit(&cell.text)
         && CellResult::parse(cell, None, &Notation::default())
             .ok()
-            .is_none_or(|result| result.fault.is_none())
+            .is_none_or(|result| result.read_error.is_none())
 }
 
 impl CellResult {
     /// `unit` is the unit of the cell's row or column. The only error is an ambiguous decimal mark.
-    /// Any other problem is returned in `fault`.
+    /// Any other problem is returned in `read_error`.
     pub fn parse(
         cell: &Cell,
         unit: Option<&Unit>,
         notation: &Notation,
-    ) -> Result<Self, TableError> {
-        let faulty = |reason: &str| Self {
-            fault: Some(format!("{} {reason}", quoted(&cell.text))),
+    ) -> Result<Self, Diagnostic> {
+        let unreadable = |reason: &str| Self {
+            read_error: Some(format!("{} {reason}", quoted(&cell.text))),
             ..Self::default()
         };
-        if cell.reject_formula_error().is_err() {
-            return Ok(faulty("is a spreadsheet's error, not a value"));
+        if cell.is_formula_error() {
+            return Ok(unreadable("is a formula error, not a value"));
         }
         match cell.cell_type {
             CellType::Date { .. } => {
-                return Ok(faulty(
-                    "is stored as a date: format the cell as text and enter it again",
+                return Ok(unreadable(
+                    "is a date, not a measurement: format the cell as text, and type it again",
                 ));
             }
             CellType::Number => {
@@ -110,9 +108,17 @@ impl CellResult {
             return Ok(Self { status, words, ..Self::default() });
         }
         if cell.text.len() > MAX_TEXT_BYTES {
-            return Ok(faulty("is too long to be a measurement"));
+            return Ok(unreadable("is too long to be a measurement"));
         }
-        let text = notation.normalize_numbers(&cell.text).map_err(|reason| cell.error(reason))?;
+        let text = notation.normalize_numbers(&cell.text).map_err(
+            |AmbiguousNumber { as_decimal, as_integer }| {
+                cell.error(
+                    codes::AMBIGUOUS_DECIMAL_MARK,
+                    format_args!("may be {as_decimal} or {as_integer}"),
+                )
+                .with_advice("specify the decimal mark", [Action::SetDecimalMark])
+            },
+        )?;
         if let Ok(value) = text.parse() {
             return Ok(Self { value: Some(value), ..Self::default() });
         }
@@ -120,7 +126,7 @@ impl CellResult {
         let (text, status) = split_off_verdict(&text);
         Ok(match parse_numbers(text, unit) {
             Some(result) => Self { status, ..result },
-            None => faulty("is not a number, a range or a verdict"),
+            None => unreadable("is not a number, a range, or a pass or fail"),
         })
     }
 }

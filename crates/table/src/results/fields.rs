@@ -1,10 +1,11 @@
 //! The column headings and title labels that are recognized in tables of results.
 
-use std::collections::HashMap;
 use std::sync::LazyLock;
 
+use hextag_ingest::heading_key;
+
 use crate::columns::Column;
-use crate::grid::{Heading, heading_key};
+use crate::grid::{Heading, SpellingIndex, index_spellings};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Field {
@@ -180,18 +181,10 @@ const SPELLINGS: &[(Field, &str)] = &[
 
 impl Heading for Field {
     fn from_key(key: &str) -> Option<(Self, usize)> {
-        static NAMES: LazyLock<HashMap<&str, (Field, usize)>> = LazyLock::new(|| {
-            let ranked = SPELLINGS.iter().flat_map(|&(field, spellings)| {
-                spellings
-                    .split(' ')
-                    .enumerate()
-                    .map(move |(rank, spelling)| (spelling, (field, rank)))
-            });
-            ranked.collect()
-        });
+        static INDEX: LazyLock<SpellingIndex<Field>> = LazyLock::new(|| index_spellings(SPELLINGS));
         let from_balloon_column =
             || Column::from_key(key).map(|(column, rank)| (column.into(), rank));
-        NAMES.get(key).copied().or_else(from_balloon_column)
+        INDEX.get(key).copied().or_else(from_balloon_column)
     }
 }
 

@@ -1,11 +1,12 @@
 //! Works out a file's number and date notation from the cells of its tables.
 
+use hextag_callout::DecimalMarks;
+use hextag_ingest::DateOrder;
+
 use super::ResultImportOptions;
 use super::fields::Field;
 use super::notation::Notation;
 use super::tables::ResultTable;
-use crate::callout::DecimalMarks;
-use crate::dates::DateOrder;
 use crate::grid::{Cell, CellType};
 
 /// The results decide the decimal mark, and the other numeric columns are the fallback. Tags are

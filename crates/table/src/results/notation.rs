@@ -1,9 +1,10 @@
 //! How one file writes its numbers and dates.
 
+use hextag_callout::{DecimalMarks, leading_digits, may_be_thousands};
+use hextag_ingest::DateOrder;
+
 use super::DecimalMark;
 use super::fields::Field;
-use crate::callout::{DecimalMarks, leading_digits, may_be_thousands};
-use crate::dates::DateOrder;
 
 #[derive(Default, Clone, Copy)]
 pub(super) struct Notation {
@@ -16,6 +17,12 @@ pub(super) struct Notation {
     pub date_order: Option<DateOrder>,
 }
 
+/// The two ways to read a number such as `1,250`.
+pub(super) struct AmbiguousNumber {
+    pub as_decimal: String,
+    pub as_integer: String,
+}
+
 impl Notation {
     pub fn for_field(&self, field: Field) -> Self {
         let marks = self.specification_marks;
@@ -26,9 +33,8 @@ impl Notation {
         }
     }
 
-    /// Rewrites each number in `text` with a decimal point and no thousands mark. The error asks
-    /// the user to name the decimal mark.
-    pub fn normalize_numbers(&self, text: &str) -> Result<String, String> {
+    /// Rewrites each number in `text` with a decimal point and no thousands mark.
+    pub fn normalize_numbers(&self, text: &str) -> Result<String, AmbiguousNumber> {
         let mut normalized = String::with_capacity(text.len());
         let mut remaining = text;
         while let Some(first) = remaining.chars().next() {
@@ -45,7 +51,11 @@ impl Notation {
         Ok(normalized)
     }
 
-    fn normalize_number(&self, digits: &str, seen_marks: DecimalMarks) -> Result<String, String> {
+    fn normalize_number(
+        &self,
+        digits: &str,
+        seen_marks: DecimalMarks,
+    ) -> Result<String, AmbiguousNumber> {
         let as_integer = || digits.replace(['.', ','], "");
         let decimal = digits.replace(',', ".");
         if !may_be_thousands(digits) {
@@ -58,10 +68,9 @@ impl Notation {
         };
         match self.user_mark {
             Some(user_mark) if user_mark != mark => Ok(as_integer()),
-            None if !is_evident => Err(format!(
-                "may be {decimal} or {}: name the decimal mark with --decimal point or --decimal comma",
-                as_integer()
-            )),
+            None if !is_evident => {
+                Err(AmbiguousNumber { as_decimal: decimal, as_integer: as_integer() })
+            }
             _ => Ok(decimal),
         }
     }

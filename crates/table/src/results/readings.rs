@@ -2,8 +2,11 @@
 
 mod entry;
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
 
+use hextag_diagnostic::{Action, Diagnostic};
+use hextag_ingest::ResultsCollector;
 use hextag_measurement::ReportedMeasurement;
 
 use super::cell_result::is_result;
@@ -12,17 +15,19 @@ use super::layout::{Arrangement, ResultColumn, ResultLayout};
 use super::metadata::Metadata;
 use super::notation::Notation;
 use super::tables::{ResultTable, Section};
-use crate::TableError;
-use crate::callout::quoted;
-use crate::collector::ResultsCollector;
+use crate::codes;
 use crate::grid::{Cell, Row};
 use entry::ResultEntry;
+
+/// For each item that was measured with no serial number, the name of the sheet that has it.
+pub(super) type SheetByItem = HashMap<usize, Option<Arc<str>>>;
 
 pub(super) fn collect_readings(
     table: &ResultTable,
     notation: &Notation,
     collector: &mut ResultsCollector,
-) -> Result<(), TableError> {
+    sheets_without_serial: &mut SheetByItem,
+) -> Result<(), Diagnostic> {
     let layout = &table.layout;
     let columns = filled_columns(table)?;
     warn_about_unread_cells(table, collector);
@@ -60,40 +65,45 @@ pub(super) fn collect_readings(
                 };
                 let Some(cell) = entry.source_cell() else { continue };
                 if has_serials && entry.cell(Field::Serial).is_none() {
-                    return Err(
-                        cell.error("is in a row with no serial number, and other rows have one")
-                    );
+                    return Err(cell
+                        .error(
+                            codes::MISSING_SERIAL,
+                            "is in a row with no serial number, but other rows have one",
+                        )
+                        .with_advice("fill in the row's serial number", []));
                 }
-                let subject = entry.subject(has_signs)?;
+                let item = entry.item(has_signs)?;
                 for (field, unread) in entry.unread_limits() {
                     if !warned_fields.contains(&field) {
                         warned_fields.push(field);
-                        let cause =
-                            "is not one number: such cells are left out of the file's own limits";
-                        collector.warn(Some(unread.address.row), unread.error(cause).message);
+                        let cause = "is not a single number, so such cells are not read as the file's limits";
+                        collector.warn(unread.warning(codes::VALUES_NOT_USED, cause));
                     }
                 }
-                let reading = entry.reading(cell, &subject)?;
+                let reading = entry.reading(cell, &item)?;
                 let inspection_key = entry.inspection_key()?;
-                let subject = collector.intern_subject(subject);
+                let item_index = collector.intern_item(item);
                 // A merged cell appears in each of its rows, but is one measurement.
                 let is_new = seen_cells.insert((
                     cell.address.row,
                     cell.address.column,
-                    subject,
+                    item_index,
                     inspection_key.serial.clone(),
                 ));
                 if inspection_key.serial.is_none()
-                    && *collector
-                        .sheet_without_serial
-                        .entry(subject)
-                        .or_insert(table.sheet.name.clone())
+                    && *sheets_without_serial.entry(item_index).or_insert(table.sheet.name.clone())
                         != table.sheet.name
                 {
-                    return Err(cell.error(
-                        "measures what another sheet does, and neither has a serial number: \
-                         add one sheet at a time, with --sheet NAME and --serial S",
-                    ));
+                    return Err(cell
+                        .error(
+                            codes::MISSING_SERIAL,
+                            "measures the same characteristic as another sheet, and neither sheet \
+                 has a serial number",
+                        )
+                        .with_advice(
+                            "add one sheet at a time, each with its serial number",
+                            [Action::SetSheet, Action::SetSerial],
+                        ));
                 }
                 if collector.part_mut().name.is_none() {
                     collector.part_mut().name = entry.text(Field::PartName);
@@ -101,7 +111,7 @@ pub(super) fn collect_readings(
                 if is_new {
                     collector.add_reading(
                         inspection_key,
-                        ReportedMeasurement { item_index: subject, ..reading },
+                        ReportedMeasurement { item_index, ..reading },
                         entry.verdict_on_part(),
                     );
                 }
@@ -119,7 +129,7 @@ pub(super) fn collect_readings(
 /// results are deviations, extremes or verdicts.
 fn filled_columns<'a>(
     table: &'a ResultTable,
-) -> Result<Vec<Option<&'a ResultColumn<'a>>>, TableError> {
+) -> Result<Vec<Option<&'a ResultColumn<'a>>>, Diagnostic> {
     let layout = &table.layout;
     if layout.results.len() < 2 {
         return Ok(vec![layout.results.first()]);
@@ -136,10 +146,16 @@ fn filled_columns<'a>(
         && filled.len() > 1
         && layout.arrangement != Arrangement::RowPerPart
     {
-        return Err(column.heading.error(
-            "is one of several columns of results, and has no serial number: \
-             write one in its heading, as in `S/N 101`, or in a row `Serial number` above it",
-        ));
+        return Err(column
+            .heading
+            .error(
+                codes::MISSING_SERIAL,
+                "is one of several columns of results, and has no serial number",
+            )
+            .with_advice(
+                "write one in its heading, as in `S/N 101`, or in a row `Serial number` above it",
+                [],
+            ));
     }
     Ok(filled.into_iter().map(Some).collect())
 }
@@ -178,29 +194,24 @@ fn feature_heading<'a>(layout: &ResultLayout<'a>, row: &'a Row) -> Option<&'a Ce
 
 fn warn_about_unread_cells(table: &ResultTable, collector: &mut ResultsCollector) {
     let layout = &table.layout;
-    let mut warn = |cell: &Cell, cause: &str| {
-        collector.warn(
-            Some(cell.address.row),
-            format!("cell {}: {} {cause}", cell.address, quoted(&cell.text)),
-        );
-    };
     for heading in
         layout.unknown.iter().filter(|heading| layout.cells_under(heading).any(is_result))
     {
-        warn(heading, "is not a known heading, so its column is not read");
+        collector.warn(
+            heading.warning(codes::NOT_READ, "is not a known heading, so its column is not read"),
+        );
     }
     if let Some(heading) = layout.heading(Field::Min).or(layout.heading(Field::Max)) {
-        warn(
-            heading,
-            "is read as a limit: if it was measured, write `Measured min` and `Measured max`",
+        collector.warn(
+            heading
+                .warning(codes::ASSUMED_LAYOUT, "is read as a limit, not as a measurement")
+                .with_advice("for measured values, use `Measured min` and `Measured max`", []),
         );
     }
     for row in &table.summaries {
         if layout.results.iter().any(|column| row.cell(column.index()).is_some()) {
-            warn(
-                &row.cells[0],
-                "starts a row of totals, statistics or signatures, which is not read",
-            );
+            let cause = "starts a row of totals, statistics or signatures, which is not read";
+            collector.warn(row.cells[0].warning(codes::NOT_READ, cause));
         }
     }
     let has_heading = |column: u32| {
@@ -221,7 +232,8 @@ fn warn_about_unread_cells(table: &ResultTable, collector: &mut ResultsCollector
             && layout.arrangement != Arrangement::RowPerPart
             && is_result(cell)
         {
-            warn(cell, "is in a column with no heading, which is not read");
+            let cause = "is in a column with no heading, which is not read";
+            collector.warn(cell.warning(codes::NOT_READ, cause));
         }
     }
 }

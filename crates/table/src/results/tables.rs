@@ -1,10 +1,12 @@
 //! Finds the tables on a sheet, each with the labeled cells above, below and between its rows.
 
+use hextag_diagnostic::Diagnostic;
+
 use super::cell_result::{is_result, parse_verdict};
 use super::fields::{Field, IDENTITY_FIELDS};
 use super::layout::{Arrangement, ResultLayout};
 use super::metadata::{Metadata, labeled_values};
-use crate::TableError;
+use crate::codes;
 use crate::columns::is_footer;
 use crate::grid::{Cell, Header, Heading, MAX_TITLE_ROWS, Row, Sheet};
 
@@ -22,7 +24,7 @@ pub(super) struct Section<'a> {
     pub rows: Vec<&'a Row>,
 }
 
-pub(super) fn find_tables(sheet: &Sheet) -> Result<Vec<ResultTable<'_>>, TableError> {
+pub(super) fn find_tables(sheet: &Sheet) -> Result<Vec<ResultTable<'_>>, Diagnostic> {
     let rows = &sheet.rows[..];
     let Some((mut header_index, mut key_heading)) = first_header(sheet) else {
         return Ok(Vec::new());
@@ -47,9 +49,10 @@ pub(super) fn find_tables(sheet: &Sheet) -> Result<Vec<ResultTable<'_>>, TableEr
             key_heading = layout.key_heading;
             tables.push(ResultTable::new(sheet, layout, header.title_rows, &mut metadata));
         } else if header.rows().any(|row| row.cells.iter().skip(1).any(is_result)) {
-            let cause = "starts a table with no column of results, among tables that have one: \
-                         move it to a sheet of its own";
-            return Err(header.row.cells[0].error(cause));
+            let cause = "starts a table with no column of results, among tables that have one";
+            return Err(header.row.cells[0]
+                .error(codes::MIXED_TABLES, cause)
+                .with_advice("move that table to a sheet of its own", []));
         }
         let Some(next_header) = next_header else { return Ok(tables) };
         start = end;
@@ -238,9 +241,9 @@ impl<'a> ResultTable<'a> {
             cell.text.len() > 1
                 && matches!(Field::from_label(&cell.text), Some(Statistic | Min | Max | Status))
         };
-        let key_heading = row.cell(self.layout.key_heading.address.column);
+        let key_cell = row.cell(self.layout.key_heading.address.column);
         let mut results = self.layout.results.iter().filter_map(|column| row.cell(column.index()));
-        key_heading.map_or_else(|| is_statistic(first), is_statistic)
+        key_cell.map_or_else(|| is_statistic(first), is_statistic)
             || !self.layout.results.is_empty()
                 && is_footer(&first.text)
                 && !self.layout.has_any(&[Deviation, Status])
@@ -274,7 +277,7 @@ impl<'a> ResultTable<'a> {
     }
 }
 
-pub(super) fn no_table_error(sheets: &[Sheet]) -> TableError {
+pub(super) fn no_table_error(sheets: &[Sheet]) -> Diagnostic {
     let rows = sheets.iter().flat_map(|sheet| sheet.rows.iter().take(MAX_TITLE_ROWS));
     let is_statistics_header = |row: &Row| {
         let fields: Vec<_> =
@@ -282,10 +285,16 @@ pub(super) fn no_table_error(sheets: &[Sheet]) -> TableError {
         fields.contains(&Field::Statistic)
             && fields.iter().any(|field| IDENTITY_FIELDS.contains(field))
     };
-    TableError::no_results(if rows.into_iter().any(is_statistics_header) {
-        "the table has statistics and no single measurements: export the values of each part"
-    } else {
-        "no table of results was found: it needs headings such as `Serial`, `Tag` and `Value`, \
-         or `Tag` and a column for each serial number, or `Serial` and a column for each tag"
-    })
+    if rows.into_iter().any(is_statistics_header) {
+        return Diagnostic::error(
+            codes::NO_RESULTS,
+            "the table has statistics, but no individual measurements",
+        )
+        .with_advice("export the values of each part", []);
+    }
+    Diagnostic::error(codes::NO_RESULTS, "no table of results was found").with_advice(
+        "use headings such as `Serial`, `Tag` and `Value`, or `Tag` and a column for each serial \
+         number, or `Serial` and a column for each tag",
+        [],
+    )
 }

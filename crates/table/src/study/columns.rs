@@ -1,6 +1,8 @@
 //! The column headings that are recognized in a study's table.
 
-use crate::grid::{Heading, heading_key};
+use hextag_ingest::heading_key;
+
+use crate::grid::Heading;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum ColumnRole {

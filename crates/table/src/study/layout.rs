@@ -1,14 +1,15 @@
 //! Works out which columns of a study's table hold values, and what each value belongs to.
 
+use hextag_diagnostic::{Action, Diagnostic};
+use hextag_ingest::{heading_key, quoted};
 use hextag_measurement::study::{CountKind, StudyKind, Trial};
 use hextag_model::Unit;
 
 use super::StudyTableOptions;
 use super::columns::{ColumnRole, is_generic_stem, split_trailing_number};
 use super::text::is_number;
-use crate::TableError;
-use crate::callout::quoted;
-use crate::grid::{Address, Cell, Heading, MAX_TITLE_ROWS, Row, Sheet, heading_key, split_unit};
+use crate::codes;
+use crate::grid::{Address, Cell, Heading, MAX_TITLE_ROWS, Row, Sheet, split_unit};
 
 /// A column of values, with what its heading says of them.
 #[derive(Default)]
@@ -21,7 +22,7 @@ pub(super) struct ValueColumn<'a> {
     pub appraiser: Option<String>,
     pub repeat: Option<String>,
     pub reference: Option<&'a Cell>,
-    pub counted: Option<CountKind>,
+    pub count_kind: Option<CountKind>,
     /// Whether other columns hold more of the same sample.
     pub shares_sample: bool,
 }
@@ -33,17 +34,17 @@ pub(super) struct StudyLayout<'a> {
     pub value_columns: Vec<ValueColumn<'a>>,
     /// Whether there is only one column.
     pub is_single_column: bool,
-    pub notes: Vec<String>,
+    pub notes: Vec<Diagnostic>,
 }
 
 impl<'a> StudyLayout<'a> {
-    pub fn detect(sheet: &'a Sheet, options: &StudyTableOptions) -> Result<Self, TableError> {
+    pub fn detect(sheet: &'a Sheet, options: &StudyTableOptions) -> Result<Self, Diagnostic> {
         let mut widths: Vec<_> =
             sheet.rows.iter().take(MAX_TITLE_ROWS).map(|row| row.cells.len()).collect();
         widths.sort_unstable();
         let median_width = *widths
             .get(widths.len() / 2)
-            .ok_or_else(|| TableError::new("the file is empty", None))?;
+            .ok_or_else(|| Diagnostic::error(codes::EMPTY, "the file is empty"))?;
         let has_number = |row: &Row| row.cells.iter().any(|cell| is_number(&cell.text));
         let is_data =
             |row: &Row| row.cells.iter().all(|cell| is_number(&cell.text) || cell.is_placeholder());
@@ -66,16 +67,19 @@ impl<'a> StudyLayout<'a> {
             && !is_data(first)
             && headings.iter().all(|cell| ColumnRole::from_heading(&cell.text).is_none())
         {
-            return Err(TableError::new(
+            return Err(Diagnostic::error(
+                codes::NO_HEADER,
                 "the table needs headings, such as `part` and `value`",
-                Some(first.number),
-            ));
+            )
+            .at_line(first.number));
         }
         let is_beyond = |cell: &&Cell| {
             sheet.delimiter.is_some() && !headings.is_empty() && cell.address.column >= first.width
         };
         if let Some(cell) = rows.iter().flat_map(|row| &row.cells).find(is_beyond) {
-            return Err(cell.error("is beyond the last heading"));
+            return Err(
+                cell.error(codes::TOO_MANY_CELLS_IN_ROW, "is to the right of the last heading")
+            );
         }
         let mut layout = Self {
             headings,
@@ -86,7 +90,8 @@ impl<'a> StudyLayout<'a> {
             notes: Vec::new(),
         };
         if first_index > 0 {
-            layout.notes.push(format!("what is above row {} is not read", first.number));
+            let message = format!("the rows above row {} are not read", first.number);
+            layout.notes.push(Diagnostic::note(codes::NOT_READ, message));
         }
         layout.choose_value_columns(options)?;
         Ok(layout)
@@ -101,11 +106,8 @@ impl<'a> StudyLayout<'a> {
     }
 
     pub fn address(&self, row: &Row, column: u32) -> Address {
-        Address {
-            sheet: row.cells.first().and_then(|cell| cell.address.sheet.clone()),
-            row: row.number,
-            column,
-        }
+        let sheet = row.cells.first().and_then(|cell| cell.address.sheet.clone());
+        Address::new(sheet, row.number, column)
     }
 
     fn heading(&self, column: u32) -> Option<&'a Cell> {
@@ -118,7 +120,7 @@ impl<'a> StudyLayout<'a> {
     }
 
     /// Finds a column that the user named by its heading or by its number from 1.
-    pub fn find_column(&self, name: &str) -> Result<u32, TableError> {
+    pub fn find_column(&self, name: &str) -> Result<u32, Diagnostic> {
         let find_heading = |test: &dyn Fn(&str) -> bool| {
             self.headings.iter().find(|cell| test(&cell.text)).map(|cell| cell.address.column)
         };
@@ -135,9 +137,9 @@ impl<'a> StudyLayout<'a> {
                 } else {
                     headings.join(", ")
                 };
-                TableError::new(
+                Diagnostic::error(
+                    codes::MISSING_COLUMN,
                     format!("there is no column {}: the table has {headings}", quoted(name)),
-                    None,
                 )
             })
     }
@@ -179,7 +181,7 @@ impl<'a> StudyLayout<'a> {
             .collect()
     }
 
-    fn choose_value_columns(&mut self, options: &StudyTableOptions) -> Result<(), TableError> {
+    fn choose_value_columns(&mut self, options: &StudyTableOptions) -> Result<(), Diagnostic> {
         let chosen: Vec<_> = options
             .value_columns
             .iter()
@@ -209,10 +211,8 @@ impl<'a> StudyLayout<'a> {
             _ => numeric.clone(),
         };
         if columns.is_empty() {
-            return Err(TableError::new(
-                "no column holds values: name it `value`, or give its name with --column",
-                None,
-            ));
+            return Err(Diagnostic::error(codes::MISSING_COLUMN, "no column of values was found")
+                .with_advice("name the column `value`, or select it", [Action::SelectColumn]));
         }
         let unused: Vec<_> = numeric
             .iter()
@@ -221,7 +221,8 @@ impl<'a> StudyLayout<'a> {
             .map(|cell| quoted(&cell.text))
             .collect();
         if !unused.is_empty() && options.value_columns.is_empty() {
-            self.notes.push(format!("columns that are not used: {}", unused.join(", ")));
+            let message = format!("columns that are not used: {}", unused.join(", "));
+            self.notes.push(Diagnostic::note(codes::NOT_READ, message));
         }
         self.value_columns = columns.iter().map(|column| self.separate_sample(*column)).collect();
         if columns.len() > 1 {
@@ -233,14 +234,14 @@ impl<'a> StudyLayout<'a> {
     /// Describes a column as a sample of its own.
     fn separate_sample(&self, column: u32) -> ValueColumn<'a> {
         let heading = self.heading(column);
-        let counted = match heading.and_then(|cell| ColumnRole::for_heading(&cell.text)) {
+        let count_kind = match heading.and_then(|cell| ColumnRole::for_heading(&cell.text)) {
             Some(ColumnRole::Defects) => Some(CountKind::Defects),
             Some(ColumnRole::Defectives) => Some(CountKind::Defectives),
             _ => None,
         };
         let name = heading.map_or("value".to_owned(), |cell| cell.text.to_string());
         let unit = heading.and_then(|cell| split_unit(&cell.text)).map(|(_, unit)| unit);
-        ValueColumn { column, name, unit, counted, ..ValueColumn::default() }
+        ValueColumn { column, name, unit, count_kind, ..ValueColumn::default() }
     }
 
     /// Makes the value columns one sample, unless each is a characteristic of its own.
@@ -278,7 +279,6 @@ impl<'a> StudyLayout<'a> {
             value_column.shares_sample = true;
             if is_pair {
                 value_column.repeat = Some([Trial::BEFORE, Trial::AFTER][index].to_owned());
-                interpretation = "";
             } else if kind == StudyKind::Linearity && are_numbers && !has_reference {
                 value_column.reference = headings[index];
                 interpretation = "reference values";
@@ -301,11 +301,10 @@ impl<'a> StudyLayout<'a> {
                 interpretation = "appraisers";
             }
         }
-        if !interpretation.is_empty() {
-            self.notes.push(format!(
-                "the {} columns of numbers are taken as {interpretation}",
-                self.value_columns.len()
-            ));
+        if !is_pair {
+            let count = self.value_columns.len();
+            let message = format!("the {count} columns of numbers are read as {interpretation}");
+            self.notes.push(Diagnostic::note(codes::ASSUMED_LAYOUT, message));
         }
     }
 }

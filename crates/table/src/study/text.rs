@@ -1,12 +1,14 @@
 //! Splits a study's text into cells without relying on its headings, and parses its numbers.
 
+use hextag_callout::{CalloutError, DecimalMarks, parse_decimal};
+use hextag_diagnostic::{Action, Diagnostic};
+use hextag_ingest::{decode_text, is_archive};
 use hextag_model::Decimal;
 
 use super::columns::ColumnRole;
-use crate::callout::{DecimalMarks, parse_decimal};
-use crate::decode::decode_text;
+use crate::DecimalMark;
+use crate::codes;
 use crate::grid::{self, Cell, CellType, Row, Sheet};
-use crate::{DecimalMark, TableError};
 
 /// The delimiter is detected from this many lines.
 const SAMPLE_LINES: usize = 200;
@@ -21,16 +23,17 @@ pub(super) fn is_number(text: &str) -> bool {
 pub(super) fn read_sheets(
     bytes: Vec<u8>,
     mark: Option<DecimalMark>,
-) -> Result<Vec<Sheet>, TableError> {
-    if grid::is_archive(&bytes) || bytes.starts_with(grid::OLE_SIGNATURE) {
+) -> Result<Vec<Sheet>, Diagnostic> {
+    if is_archive(&bytes) || bytes.starts_with(grid::OLE_SIGNATURE) {
         return grid::read_sheets::<ColumnRole>(bytes);
     }
     let text = decode_text(&bytes)?;
     if text.trim_start().starts_with('<') {
-        return Err(TableError::new(
-            "this is not a table: store QIF results with `hextag results add`, and study the ledger",
-            None,
-        ));
+        return Err(Diagnostic::error(codes::NOT_A_TABLE, "the file is XML, not a table")
+            .with_advice(
+                "to study QIF results, add them to a ledger, and then study the ledger",
+                [Action::AddResults],
+            ));
     } else if text
         .trim_start_matches('"')
         .get(..4)
@@ -62,9 +65,10 @@ pub(super) fn read_sheets(
         .find(|delimiter| most_lines(&|line| line.contains(*delimiter)))
     {
         Some(',') if may_be_decimals && mark.is_none() && !has_heading => {
-            let message = "the commas may be decimal marks or may part columns: \
-                           say which with --decimal comma or --decimal point";
-            return Err(TableError::new(message, Some(1)));
+            let message = "the commas may be decimal marks, or may separate columns";
+            return Err(Diagnostic::error(codes::AMBIGUOUS_DECIMAL_MARK, message)
+                .at_line(1)
+                .with_advice("specify the decimal mark", [Action::SetDecimalMark]));
         }
         Some(',') if may_be_decimals && mark != Some(DecimalMark::Point) => None,
         detected => detected,
@@ -114,24 +118,33 @@ impl NumberParser {
     }
 
     /// Returns `None` for a cell that is empty or marks a missing value.
-    pub fn parse(&self, cell: Option<&Cell>) -> Result<Option<Decimal>, TableError> {
+    pub fn parse(&self, cell: Option<&Cell>) -> Result<Option<Decimal>, Diagnostic> {
         let Some(cell) = cell.filter(|cell| !cell.is_placeholder() && &*cell.text != "*") else {
             return Ok(None);
         };
         let text = cell.reject_formula_error()?.text.replace('−', "-");
         if !is_number(&text) || matches!(cell.cell_type, CellType::Date { .. }) {
-            return Err(cell.error("is not a number"));
+            return Err(cell.error(codes::INVALID_NUMBER, "is not a number"));
         }
         let digits = text.strip_prefix(['+', '-']).unwrap_or(&text);
         let value = if cell.cell_type == CellType::Number || digits.contains(['e', 'E']) {
-            digits.replace(',', ".").parse().map_err(|_| cell.error("is not a number"))?
+            digits
+                .replace(',', ".")
+                .parse()
+                .map_err(|_| cell.error(codes::INVALID_NUMBER, "is not a number"))?
         } else {
             parse_decimal(digits, self.0).map_err(|reason| {
-                cell.error(format_args!("is unclear: {reason}; --decimal names the mark"))
+                let cause = format!("cannot be read: {reason}");
+                match reason {
+                    CalloutError::DecimalOrThousands(_) => cell
+                        .error(codes::AMBIGUOUS_DECIMAL_MARK, cause)
+                        .with_advice("specify the decimal mark", [Action::SetDecimalMark]),
+                    _ => cell.error(codes::INVALID_NUMBER, cause),
+                }
             })?
         };
         if !value.to_f64().is_finite() {
-            return Err(cell.error("is too large"));
+            return Err(cell.error(codes::INVALID_NUMBER, "is too large"));
         }
         Ok(Some(if text.starts_with('-') { -&value } else { value }))
     }

@@ -1,6 +1,8 @@
-use hextag_table::{DateOrder, DecimalMark, ResultImportOptions, read_results};
+use hextag_diagnostic::Action;
+use hextag_ingest::DateOrder;
+use hextag_table::{DecimalMark, ResultImportOptions, codes, read_results};
 
-use crate::{format_reading, list_readings, read, read_error};
+use crate::{actions, format_reading, list_readings, read, read_error};
 
 #[test]
 fn a_cell_is_read_in_full_or_kept_as_a_fault() {
@@ -51,8 +53,9 @@ fn a_cell_is_read_in_full_or_kept_as_a_fault() {
 fn an_ambiguous_decimal_mark_needs_an_option() {
     let table = "tag;value\n4.10;1,234\n";
     let error = read_error(table);
-    assert!(error.message.contains("B2") && error.message.contains("--decimal"), "{error}");
-    assert!(!error.holds_no_results);
+    assert!(error.is(codes::AMBIGUOUS_DECIMAL_MARK), "{error}");
+    assert_eq!((error.line(), error.column()), (Some(2), Some(6)));
+    assert_eq!(actions(&error), [Action::SetDecimalMark]);
     for (mark, expected) in
         [(DecimalMark::Comma, "? 4.10 1.234"), (DecimalMark::Point, "? 4.10 1234")]
     {
@@ -61,8 +64,8 @@ fn an_ambiguous_decimal_mark_needs_an_option() {
         assert_eq!(list_readings(&read_results(table.as_bytes(), &options).unwrap()), [expected]);
     }
     assert_eq!(list_readings(&read(format!("{table}5;0,5\n"))), ["? 4.10 1.234", "? 5 0.5"]);
-    assert!(read_error("tag;value\n1;1.234\n2;0,5\n").message.contains("--decimal"));
-    assert!(read_error("tag,value\n1,15,98\n").message.contains("quotes"));
+    assert!(read_error("tag;value\n1;1.234\n2;0,5\n").is(codes::AMBIGUOUS_DECIMAL_MARK));
+    assert!(read_error("tag,value\n1,15,98\n").is(codes::TOO_MANY_CELLS_IN_ROW));
 }
 
 #[test]
@@ -83,14 +86,15 @@ fn dates_become_iso_8601() {
         let results = read(format!("tag;value;date\n1;2;{cell}\n"));
         assert_eq!(results.inspections[0].traceability.time.as_deref(), Some(expected), "{cell}");
     }
-    assert!(read_error("tag,value,date\n1,2,31.02.2026\n").message.contains("C2"));
+    assert!(read_error("tag,value,date\n1,2,31.02.2026\n").is(codes::INVALID_DATE));
 }
 
 #[test]
 fn an_ambiguous_date_order_needs_an_option() {
     let table = "tag,value,date,time\n1,2,03/04/2026,08:30\n";
     let error = read_error(table);
-    assert!(error.message.contains("C2") && error.message.contains("--dates"), "{error}");
+    assert!(error.is(codes::AMBIGUOUS_DATE_ORDER), "{error}");
+    assert_eq!(actions(&error), [Action::SetDateOrder]);
     let time = |table: &str, dates| {
         let results = read_results(
             table.as_bytes(),
@@ -112,16 +116,15 @@ fn encodings_and_delimiters_do_not_matter() {
     }
 }
 
-const FRAGMENTS: [&str; 28] = [
+const FRAGMENTS: [&str; 25] = [
     "Tag", "Serial", "Value", "Date", "Min", "Dev", "Nominal", "Lot:", "S/N ", ";", ";", ";", "\n",
-    "\n", "1", "25", ".", ",", "/", "-", ":", " ", "°", "ä", "OK", "K0001/1 ", "K0004/1 ",
-    "\u{14}",
+    "\n", "1", "25", ".", ",", "/", "-", ":", " ", "°", "ä", "OK",
 ];
 
 proptest::proptest! {
     #[test]
     fn no_text_makes_a_reader_panic(
-        start in proptest::sample::select(&["", "Tag;Value;Date\n1;", "Tag;Value;Date\n1;2;", "Serial;PC1\n", "K2001/1 1\n"][..]),
+        start in proptest::sample::select(&["", "Tag;Value;Date\n1;", "Tag;Value;Date\n1;2;", "Serial;PC1\n"][..]),
         words in proptest::collection::vec(proptest::sample::select(&FRAGMENTS[..]), 0..30),
     ) {
         let text = start.to_owned() + &words.concat();

@@ -1,4 +1,5 @@
 use hextag_measurement::ReportedStatus;
+use hextag_table::codes;
 
 use crate::{list_limits, list_readings, read, read_error};
 
@@ -24,7 +25,7 @@ fn a_row_for_each_measurement() {
     assert_eq!(details.traceability.device.as_deref(), Some("G2"));
     assert_eq!(details.nonconformance.as_deref(), Some("NC-9"));
     assert_eq!((results.items.len(), &*results.items[0].features[0].name), (2, "Hole 1"));
-    assert!(results.warnings[0].message().contains("Total"));
+    assert!(results.warnings[0].is(codes::NOT_READ));
 }
 
 #[test]
@@ -106,8 +107,10 @@ fn a_column_for_each_serial_number() {
 
 #[test]
 fn the_part_of_a_result_is_never_guessed() {
-    assert!(read_error("Tag,Result 1,Result 2\n1,5,6\n").message.contains("no serial number"));
-    assert!(read_error("serial,tag,value\nA,1,5\nA,2,6\n,1,7\n").message.contains("C4"));
+    assert!(read_error("Tag,Result 1,Result 2\n1,5,6\n").is(codes::MISSING_SERIAL));
+    assert!(
+        read_error("serial,tag,value\nA,1,5\nA,2,6\n,1,7\n").message().to_string().contains("C4")
+    );
     assert_eq!(list_readings(&read("tag,value\n1,5\n,6\n")), ["? 1 5", "? ? 6 fault"]);
 }
 
@@ -169,7 +172,7 @@ fn first_article_and_ppap_forms() {
 #[test]
 fn several_parts_are_told_apart() {
     let results = read("part number,serial,tag,value\nA,1,1,5\nB,1,1,6\n");
-    let parts: Vec<_> = results.items.iter().map(|subject| subject.part_key.as_deref()).collect();
+    let parts: Vec<_> = results.items.iter().map(|item| item.part_key.as_deref()).collect();
     assert_eq!((parts, results.inspections.len()), (vec![Some("A"), Some("B")], 2));
 }
 
@@ -186,10 +189,10 @@ fn other_files_hold_no_results() {
         b"serial,tag,value\n1,1,\n",
     ];
     for file in files {
-        assert!(read_error(file).holds_no_results, "{}", String::from_utf8_lossy(file));
+        assert!(read_error(file).is(codes::NO_RESULTS), "{}", String::from_utf8_lossy(file));
     }
-    assert!(read_error(files[6]).message.contains("statistics"));
-    assert!(!read_error("serial,tag,value\n1,1,\"5\n").holds_no_results);
+    assert!(read_error(files[6]).message().to_string().contains("statistics"));
+    assert!(!read_error("serial,tag,value\n1,1,\"5\n").is(codes::NO_RESULTS));
 }
 
 #[test]
@@ -201,6 +204,17 @@ fn data_that_looks_like_a_label_is_data() {
 #[test]
 fn unread_cells_get_warnings() {
     let results = read("Tag,Nominal,Value,Offset,\n1,about 5,5,0.1,7\n");
-    let cells: Vec<_> = results.warnings.iter().map(|warning| &warning.message()[..7]).collect();
-    assert_eq!(cells, ["cell D1", "cell E2", "cell B2"]);
+    let warnings: Vec<_> = results
+        .warnings
+        .iter()
+        .map(|warning| (warning.code(), warning.line(), warning.column()))
+        .collect();
+    assert_eq!(
+        warnings,
+        [
+            ("table/not-read", Some(1), Some(19)),
+            ("table/not-read", Some(2), Some(17)),
+            ("table/values-not-used", Some(2), Some(3))
+        ]
+    );
 }

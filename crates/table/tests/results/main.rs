@@ -1,21 +1,26 @@
-//! Measurements from tables as people save them, and from Q-DAS files.
+//! Measurements from tables as people save them.
 
 mod cells;
 mod corpus;
 mod layouts;
-mod qdas;
+
 mod workbooks;
 
+use hextag_diagnostic::{Action, Diagnostic};
 use hextag_measurement::{ReportedMeasurement, ReportedResults};
 use hextag_model::Decimal;
-use hextag_table::{ResultImportOptions, TableError, read_results};
+use hextag_table::{ResultImportOptions, read_results};
 
 fn read(bytes: impl AsRef<[u8]>) -> ReportedResults {
     read_results(bytes.as_ref(), &ResultImportOptions::default()).unwrap()
 }
 
-fn read_error(bytes: impl AsRef<[u8]>) -> TableError {
+fn read_error(bytes: impl AsRef<[u8]>) -> Diagnostic {
     read_results(bytes.as_ref(), &ResultImportOptions::default()).unwrap_err()
+}
+
+fn actions(diagnostic: &Diagnostic) -> &[Action] {
+    &diagnostic.advice().unwrap().actions
 }
 
 /// Formats a reading's value, extremes, unit, verdict and faults, as far as it has them.
@@ -39,23 +44,22 @@ fn list_readings(results: &ReportedResults) -> Vec<String> {
     for inspection in &results.inspections {
         let serial = inspection.serial.as_deref().unwrap_or("?");
         for reading in &inspection.measurements {
-            let subject = &results.items[reading.item_index];
-            let name =
-                subject.labels.iter().chain(&subject.names).next().map_or("?", String::as_str);
+            let item = &results.items[reading.item_index];
+            let name = item.labels.iter().chain(&item.names).next().map_or("?", String::as_str);
             lines.push(format!("{serial} {name} {}", format_reading(reading)));
         }
     }
     lines
 }
 
-/// Each subject's limits as `lower..upper`.
+/// Each item's limits as `lower..upper`.
 fn list_limits(results: &ReportedResults) -> Vec<String> {
     let format_limit =
         |limit: Option<Decimal>| limit.map_or(String::new(), |limit| limit.to_string());
     results
         .items
         .iter()
-        .map(|subject| subject.stated_limits.clone().unwrap_or_default())
+        .map(|item| item.stated_limits.clone().unwrap_or_default())
         .map(|stated| [stated.lower, stated.upper].map(format_limit).join(".."))
         .collect()
 }

@@ -1,7 +1,8 @@
-use hextag_table::{ResultImportOptions, read_results};
+use hextag_diagnostic::Action;
+use hextag_table::{ResultImportOptions, codes, read_results};
 use rust_xlsxwriter::{ExcelDateTime, Format, Formula, Workbook};
 
-use crate::{list_readings, read, read_error};
+use crate::{actions, list_readings, read, read_error};
 
 #[test]
 fn cells_are_read_as_the_sheet_shows_them() {
@@ -60,7 +61,7 @@ fn two_sheets(titles: [&str; 2]) -> Vec<u8> {
 fn sheets_are_parts_only_by_their_serial_numbers() {
     assert_eq!(list_readings(&read(two_sheets(["Serial: A", "Serial: B"]))), ["A 1 5", "B 1 6"]);
     let unnamed = two_sheets(["Report"; 2]);
-    assert!(read_error(&unnamed).message.contains("--sheet NAME and --serial S"));
+    assert_eq!(actions(&read_error(&unnamed)), [Action::SetSheet, Action::SetSerial]);
     let read_sheet = |name: &str| {
         read_results(
             &unnamed,
@@ -68,8 +69,8 @@ fn sheets_are_parts_only_by_their_serial_numbers() {
         )
     };
     assert_eq!(list_readings(&read_sheet("sheet2").unwrap()), ["? 1 6"]);
-    assert!(read_sheet("Other").unwrap_err().message.contains("`Sheet1`, `Sheet2`"));
-    assert!(!read_error(&unnamed[..unnamed.len() / 2]).holds_no_results);
+    assert!(read_sheet("Other").unwrap_err().message().to_string().contains("`Sheet1`, `Sheet2`"));
+    assert!(!read_error(&unnamed[..unnamed.len() / 2]).is(codes::NO_RESULTS));
 }
 
 #[test]
@@ -80,5 +81,5 @@ fn a_small_workbook_cannot_repeat_a_text_without_bound() {
     sheet.write_row(0, 0, ["Tag", "Value"]).unwrap();
     sheet.merge_range(1, 0, 4000, 0, &"x".repeat(30_000), &Format::new()).unwrap();
     let error = read_error(workbook.save_to_buffer().unwrap());
-    assert_eq!(error.message, "the cells hold over 100 MB of text, which is the limit");
+    assert!(error.is(hextag_ingest::codes::TOO_LARGE), "{error}");
 }

@@ -15,11 +15,11 @@ impl ResultLayout<'_> {
             self.results.first().is_none_or(|column| column.index() < heading.address.column);
         let mut first_seen = HashMap::new();
         let varies = self.rows.iter().any(|row| {
-            let [subject @ .., min, max] =
+            let [item @ .., min, max] =
                 [Tag, Extension, Uuid, Item, Name, Feature, Part, Revision, Min, Max]
                     .map(|field| self.cell(row, field).map(|cell| &cell.text));
             (min, max) != (None, None)
-                && *first_seen.entry(subject).or_insert((min, max)) != (min, max)
+                && *first_seen.entry(item).or_insert((min, max)) != (min, max)
         });
         let has_limits = self.fields.iter().any(|(field, _)| field.is_limit());
         let are_only_results = self.results.is_empty()

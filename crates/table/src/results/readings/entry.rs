@@ -5,12 +5,12 @@ mod reading;
 
 use std::sync::Arc;
 
+use hextag_diagnostic::Diagnostic;
+use hextag_ingest::{InspectionKey, known_or_custom_unit, known_unit};
 use hextag_mbc::Uuid;
 use hextag_measurement::MeasuredItem;
 use hextag_model::{Decimal, Feature, QuantityKind, Unit};
 
-use crate::TableError;
-use crate::collector::InspectionKey;
 use crate::grid::{Cell, CellType, Row, read_timestamp, split_unit};
 use crate::results::cell_result::CellResult;
 use crate::results::fields::Field;
@@ -18,7 +18,6 @@ use crate::results::layout::{Arrangement, ResultColumn};
 use crate::results::metadata::Metadata;
 use crate::results::notation::Notation;
 use crate::results::tables::ResultTable;
-use crate::units::{known_or_custom_unit, known_unit};
 use limits::{stated_limits, strip_plus_minus};
 
 pub(super) struct ResultEntry<'a> {
@@ -66,12 +65,14 @@ impl<'a> ResultEntry<'a> {
     }
 
     /// Reads a tag or a serial number, and refuses one that a spreadsheet has turned into a date.
-    fn identifier(&self, field: Field) -> Result<Option<String>, TableError> {
+    fn identifier(&self, field: Field) -> Result<Option<String>, Diagnostic> {
         let Some(cell) = self.cell(field) else { return Ok(None) };
         if matches!(cell.cell_type, CellType::Date { .. }) {
-            return Err(
-                cell.error("is stored as a date: format the cell as text and enter it again")
-            );
+            return Err(cell.became_date(if field == Field::Serial {
+                "serial number"
+            } else {
+                "tag"
+            }));
         }
         Ok(Some(cell.reject_formula_error()?.text.to_string()))
     }
@@ -159,7 +160,7 @@ impl<'a> ResultEntry<'a> {
     }
 
     /// A field's number and unit, if its cell holds exactly one number.
-    pub fn number(&self, field: Field) -> Result<Option<(Decimal, Option<Unit>)>, TableError> {
+    pub fn number(&self, field: Field) -> Result<Option<(Decimal, Option<Unit>)>, Diagnostic> {
         let Some(cell) = self.cell(field) else { return Ok(None) };
         let heading = self.table.layout.heading(field);
         let heading_unit =
@@ -188,7 +189,7 @@ impl<'a> ResultEntry<'a> {
             .filter_map(|field| Some((field, self.cell(field)?)))
     }
 
-    pub fn subject(&self, has_signs: bool) -> Result<MeasuredItem, TableError> {
+    pub fn item(&self, has_signs: bool) -> Result<MeasuredItem, Diagnostic> {
         let with_extension = |base: String| match self.text(Field::Extension) {
             Some(feature) if feature.starts_with(char::is_numeric) => format!("{base}.{feature}"),
             Some(extension) => base + &extension,
@@ -199,7 +200,7 @@ impl<'a> ResultEntry<'a> {
             None if !has_tags => self.identifier(Field::Item)?,
             tag => tag,
         };
-        let mut subject = MeasuredItem {
+        let mut item = MeasuredItem {
             uuids: self.text(Field::Uuid).map(with_extension).into_iter().collect(),
             names: self.text(Field::Name).into_iter().collect(),
             stated_limits: stated_limits(self, has_signs)?,
@@ -208,31 +209,31 @@ impl<'a> ResultEntry<'a> {
         };
         match label {
             Some(label) if label.get(..36).is_some_and(|prefix| prefix.parse::<Uuid>().is_ok()) => {
-                subject.uuids.push(label)
+                item.uuids.push(label)
             }
             Some(label) => {
                 if self.table.layout.arrangement == Arrangement::RowPerPart {
-                    subject.names.push(label.clone());
+                    item.names.push(label.clone());
                 }
-                subject.labels.push(with_extension(label));
+                item.labels.push(with_extension(label));
             }
             // A column `Characteristic` may hold tags as well as names.
-            None if !has_tags => subject.labels.clone_from(&subject.names),
+            None if !has_tags => item.labels.clone_from(&item.names),
             None => {}
         }
         let mut features = self.text(Field::Feature);
-        if subject.uuids.is_empty() && subject.labels.is_empty() && !has_tags {
-            subject.names.extend(features.clone());
+        if item.uuids.is_empty() && item.labels.is_empty() && !has_tags {
+            item.names.extend(features.clone());
             features = self.current_feature.map(|cell| cell.text.to_string()).or(features);
         }
         let feature_named =
             |name: &str| Arc::new(Feature { name: name.to_owned(), ..Feature::default() });
-        subject.features =
+        item.features =
             features.iter().flat_map(|names| names.split(", ")).map(feature_named).collect();
-        Ok(subject)
+        Ok(item)
     }
 
-    pub fn inspection_key(&self) -> Result<InspectionKey, TableError> {
+    pub fn inspection_key(&self) -> Result<InspectionKey, Diagnostic> {
         Ok(InspectionKey {
             part: self.text(Field::Part),
             serial: self.identifier(Field::Serial)?,

@@ -1,11 +1,11 @@
 //! Reads the limits that a table states beside its results. Parts are judged by the ledger's
 //! limits, and not by these.
 
+use hextag_diagnostic::Diagnostic;
 use hextag_measurement::StatedLimits;
 use hextag_model::Decimal;
 
 use super::ResultEntry;
-use crate::TableError;
 use crate::results::fields::Field;
 
 /// `has_signs` says that some lower tolerance in the table is negative. An unsigned one is then
@@ -13,12 +13,12 @@ use crate::results::fields::Field;
 pub(super) fn stated_limits(
     entry: &ResultEntry,
     has_signs: bool,
-) -> Result<Option<StatedLimits>, TableError> {
+) -> Result<Option<StatedLimits>, Diagnostic> {
     use Field::*;
     let mut unit: Option<hextag_model::Unit> = None;
     let mut number = |field| {
         let Some((value, cell_unit)) = entry.number(field)? else {
-            return Ok::<_, TableError>(None);
+            return Ok::<_, Diagnostic>(None);
         };
         Ok(match (&cell_unit, &unit) {
             (Some(cell_unit), Some(unit)) => cell_unit.convert(&value, unit),

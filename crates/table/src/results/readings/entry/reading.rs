@@ -1,17 +1,14 @@
 //! Builds the reading of an entry from its value, extremes and verdict.
 
+use hextag_diagnostic::Diagnostic;
+use hextag_ingest::{CONVERTED_PLACES, quoted};
 use hextag_measurement::{MeasuredItem, ReportedMeasurement, ReportedStatus};
 
 use super::ResultEntry;
-use crate::TableError;
-use crate::callout::quoted;
 use crate::grid::{Address, Cell};
 use crate::results::cell_result::{CellResult, parse_verdict};
 use crate::results::fields::Field;
 use crate::results::layout::Arrangement;
-
-/// A unit conversion that gives a repeating decimal is rounded to this many places.
-const CONVERTED_PLACES: u32 = 12;
 
 impl ResultEntry<'_> {
     pub fn verdict_on_part(&self) -> Option<ReportedStatus> {
@@ -51,17 +48,17 @@ impl ResultEntry<'_> {
     pub fn reading(
         &self,
         source: &Cell,
-        subject: &MeasuredItem,
-    ) -> Result<ReportedMeasurement, TableError> {
+        item: &MeasuredItem,
+    ) -> Result<ReportedMeasurement, Diagnostic> {
         let unit = self.resolve_unit(self.column.and_then(|column| column.unit.clone()));
         let result =
             self.value_cell().map(|cell| CellResult::parse(cell, unit.as_ref(), self.notation));
-        let CellResult { value, range, unit: cell_unit, status, words, mut fault } =
+        let CellResult { value, range, unit: cell_unit, status, words, mut read_error } =
             result.transpose()?.unwrap_or_default();
         let has_number = value.is_some() || range.is_some();
         let mut unit = if has_number { cell_unit.or(unit) } else { None };
         let mut read_number = |field| {
-            let Some(cell) = self.detail_cell(field) else { return Ok::<_, TableError>(None) };
+            let Some(cell) = self.detail_cell(field) else { return Ok::<_, Diagnostic>(None) };
             let number =
                 self.number(field)?.and_then(|(value, cell_unit)| match (cell_unit, &unit) {
                     (Some(cell_unit), Some(unit)) if cell_unit != *unit => Some(
@@ -78,7 +75,7 @@ impl ResultEntry<'_> {
                     }
                 });
             if number.is_none() {
-                fault.get_or_insert(format!(
+                read_error.get_or_insert(format!(
                     "{} in cell {} is not a number in the result's unit",
                     quoted(&cell.text),
                     cell.address
@@ -98,15 +95,17 @@ impl ResultEntry<'_> {
                 (read_number(Field::Nominal)?, read_number(Field::Deviation)?);
             value = nominal.zip(deviation).map(|(nominal, deviation)| &nominal + &deviation);
             if value.is_none() {
-                fault.get_or_insert("it is a deviation, and its row has no nominal".to_owned());
+                read_error.get_or_insert(
+                    "the result is a deviation, but its row has no nominal".to_owned(),
+                );
             }
         }
-        if subject.uuids.is_empty()
-            && subject.labels.is_empty()
-            && subject.names.is_empty()
-            && subject.features.is_empty()
+        if item.uuids.is_empty()
+            && item.labels.is_empty()
+            && item.names.is_empty()
+            && item.features.is_empty()
         {
-            fault.get_or_insert("its row has no tag, UUID or name".to_owned());
+            read_error.get_or_insert("the row has no tag, UUID or name".to_owned());
         }
         // If the result cell and the status column disagree, a failure wins.
         let verdicts = [status, self.status()];
@@ -125,7 +124,7 @@ impl ResultEntry<'_> {
         details.max = max;
         details.bonus = bonus;
         details.text_result = words;
-        details.read_error = fault;
+        details.read_error = read_error;
         details.traceability.device = self.text(Field::Device);
         details.traceability.operator = self.text(Field::Operator);
         details.nonconformance = self.text(Field::Nonconformance);

@@ -1,0 +1,165 @@
+//! One number, with its sign and its unit.
+
+use hextag_model::{Decimal, QuantityKind, Unit};
+
+use crate::error::CalloutError;
+use crate::scanner::{self, CalloutContext, Scanner};
+use crate::words;
+
+/// Minutes and seconds that give a repeating decimal of a degree are rounded to this many places.
+const DEGREE_PLACES: u32 = 12;
+
+#[derive(Debug, Clone)]
+pub struct Amount {
+    pub value: Decimal,
+    pub is_signed: bool,
+    pub unit: Option<Unit>,
+}
+
+impl Amount {
+    /// Whether this can be a deviation, which needs a sign unless it is zero.
+    pub fn is_deviation(&self) -> bool {
+        self.is_signed || self.value.is_zero()
+    }
+}
+
+/// Parses a text that is one amount and nothing else.
+pub fn parse_lone_amount(text: &str, context: CalloutContext) -> Result<Amount, CalloutError> {
+    let text = scanner::normalize_symbols(text);
+    let scanner = &mut Scanner::new(&text, context);
+    let amount = parse_amount(scanner, context.unit.name() == "deg")?;
+    // A spreadsheet writes small numbers as `5E-05`.
+    let exponent = scanner
+        .remaining()
+        .strip_prefix(['e', 'E'])
+        .filter(|exponent| exponent.starts_with(['+', '-']));
+    let scale = exponent.and_then(|exponent| format!("1e{exponent}").parse::<Decimal>().ok());
+    match (amount, scale) {
+        (Some(amount), Some(scale)) => Ok(Amount { value: &amount.value * &scale, ..amount }),
+        (Some(amount), None) if scanner.is_done() => Ok(amount),
+        _ => Err(CalloutError::NotANumber),
+    }
+}
+
+/// `in_angle` says that `'` is minutes even with no degrees before it.
+pub(crate) fn parse_amount(
+    scanner: &mut Scanner,
+    in_angle: bool,
+) -> Result<Option<Amount>, CalloutError> {
+    let mut lookahead = *scanner;
+    let is_negative = lookahead.eat_symbol(&["-"]);
+    let is_signed = is_negative || lookahead.eat_symbol(&["+"]);
+    let fraction = lookahead.attempt(parse_fraction);
+    let is_fraction = fraction.is_some();
+    let start = lookahead;
+    let number = if is_fraction { fraction } else { lookahead.eat_number()? };
+    let Some(mut value) = number else { return Ok(None) };
+    let mut unit = parse_unit(&mut lookahead)?;
+    let is_minutes = in_angle && lookahead.remaining().starts_with('\'');
+    if is_minutes {
+        // The number is minutes, so read it again as the part after zero degrees.
+        lookahead = start;
+        value = Decimal::default();
+        unit = Unit::from_name("deg");
+    }
+    if unit.as_ref().is_some_and(|unit| unit.name() == "deg") {
+        value = add_minutes_and_seconds(&mut lookahead, value);
+    }
+    let is_inch =
+        unit.as_ref().unwrap_or(scanner.unit).name() == "in" || scanner.text.contains('"');
+    if is_fraction && !is_inch {
+        return Err(CalloutError::FractionOrLimits(lookahead.text_since(scanner).to_owned()));
+    }
+    *scanner = lookahead;
+    Ok(Some(Amount { value: if is_negative { -&value } else { value }, is_signed, unit }))
+}
+
+/// Parses `3/8`, `1 3/8` or `1-3/8`. Only the reduced binary fractions of an inch are accepted.
+fn parse_fraction(scanner: &mut Scanner) -> Option<Decimal> {
+    let proper_fraction = |scanner: &mut Scanner| {
+        let numerator = scanner.eat_integer()?;
+        if !scanner.remaining().starts_with('/') || !scanner.eat_symbol(&["/"]) {
+            return None;
+        }
+        let denominator = scanner
+            .eat_integer()
+            .filter(|denominator| denominator.is_power_of_two() && *denominator <= 128)?;
+        if numerator >= denominator || numerator % 2 == 0 {
+            return None;
+        }
+        Decimal::new(numerator as i64, 0).divided_by(&Decimal::new(denominator as i64, 0))
+    };
+    scanner.attempt(proper_fraction).or_else(|| {
+        let integer = Decimal::new(scanner.eat_integer()?.try_into().ok()?, 0);
+        if scanner.remaining().starts_with('-') {
+            scanner.eat_symbol(&["-"]);
+        }
+        Some(&integer + &proper_fraction(scanner)?)
+    })
+}
+
+fn add_minutes_and_seconds(scanner: &mut Scanner, degrees: Decimal) -> Decimal {
+    let sixty = Decimal::new(60, 0);
+    let mut number_before = |marks: &[&str]| {
+        scanner.attempt(|scanner| {
+            let value = scanner.eat_number().ok()??;
+            (scanner.eat_symbol(marks) && (value <= sixty || degrees.is_zero())).then_some(value)
+        })
+    };
+    let Some(minutes) = number_before(&["'"]) else { return degrees };
+    let seconds = &(&minutes * &sixty) + &number_before(&["\"", "''"]).unwrap_or_default();
+    let fraction = seconds.divided_by(&Decimal::new(3600, 0)).unwrap_or_default();
+    &degrees + &fraction.rounded_to(DEGREE_PLACES).without_trailing_zeros()
+}
+
+pub(crate) fn parse_unit(scanner: &mut Scanner) -> Result<Option<Unit>, CalloutError> {
+    let default_unit = scanner.unit;
+    let mut lookahead = *scanner;
+    // Case matters in a unit such as `N`, and `5 m6` is a fit.
+    if lookahead.eat_symbol(&[default_unit.name()])
+        && !lookahead.remaining().starts_with(char::is_alphanumeric)
+    {
+        if lookahead.remaining().starts_with(". ") || lookahead.remaining() == "." {
+            lookahead.eat_symbol(&["."]);
+        }
+        *scanner = lookahead;
+        return Ok(Some(default_unit.clone()));
+    }
+    if scanner.eat_symbol(&["\"", "''"]) {
+        return Ok(Unit::from_name("in"));
+    }
+    if scanner.eat_symbol(&["°"]) || scanner.eat_word(&["DEGREES", "DEGREE", "DEG", "GRAD"]) {
+        return Ok(Unit::from_name("deg"));
+    }
+    let name = scanner.peek_letters();
+    // Alone, `M` is a material condition and `RAD` a radius.
+    let unit = Unit::from_name(name)
+        .filter(|unit| unit.quantity_kind() == QuantityKind::Length && name != "M");
+    let mut after = *scanner;
+    after.advance(name.len());
+    if unit.is_none()
+        || after.remaining().starts_with(|c: char| c.is_ascii_digit())
+        || scanner.sees_word(&["IN FREE STATE"])
+    {
+        return Ok(None);
+    }
+    if after.remaining().starts_with('.') && !after.sees_number() {
+        after.eat_symbol(&["."]);
+    }
+    let is_preposition = name.eq_ignore_ascii_case("in")
+        && default_unit.name() != "in"
+        && (after.sees_number() || after.peek_letters().len() > 1)
+        && ![
+            words::MAX,
+            words::MIN,
+            words::DEEP,
+            &["THRU", "TYP", "REF", "BSC", "TO", "MMC", "DIA"],
+        ]
+        .iter()
+        .any(|words| after.sees_word(words));
+    if is_preposition {
+        return Err(CalloutError::InchOrWord(name.to_owned()));
+    }
+    *scanner = after;
+    Ok(unit)
+}

@@ -1,0 +1,6 @@
+//! The codes of diagnostics about typed callouts. `docs/diagnostics.md` is generated from this file.
+
+use hextag_diagnostic::Code;
+
+/// A requirement could not be read as a dimension, a geometric tolerance or a thread, so it is a pass/fail note.
+pub const KEPT_AS_NOTE: Code = Code::new("callout/kept-as-note");

@@ -1,0 +1,212 @@
+//! Parses a dimension: its kind, its values and its role.
+
+use hextag_model::{
+    CharacteristicKind, Control, Decimal, Dimension, DimensionRole, Modifier, Quantity,
+    QuantityKind, Requirement, Unit,
+};
+
+use crate::error::CalloutError;
+use crate::limits::{self, Bound, TypedValues};
+use crate::scanner::Scanner;
+use crate::{amount, words};
+
+const MAX_LABEL_WORDS: usize = 3;
+/// A text that has one of these words is a sentence, and not a label.
+const SENTENCE_WORDS: &[&str] =
+    &["TO", "AT", "FOR", "IN", "BY", "WITH", "WITHIN", "AND", "IS", "BE"];
+
+const ROLES: [(DimensionRole, &[&str]); 4] = [
+    (DimensionRole::Reference, &["REFERENCE", "REF", "(REF)", "(REF.)"]),
+    (DimensionRole::Basic, &["BASIC", "BSC", "(BASIC)", "(BSC)", "TED"]),
+    (DimensionRole::Reported, &["REPORT ONLY"]),
+    (DimensionRole::Set, &["SET"]),
+];
+
+/// Only the first facet may have a label. `follows_x` says that an X came before this facet.
+pub(crate) fn parse_dimension(
+    scanner: &mut Scanner,
+    is_first: bool,
+    follows_x: bool,
+) -> Result<Option<Requirement>, CalloutError> {
+    let mut role =
+        ROLES[..2].iter().find(|(_, words)| scanner.eat_word(words)).map(|&(role, _)| role);
+    let mut bracket = parse_open_bracket(scanner);
+    let mut bound = scanner.attempt(limits::parse_bound);
+    let label = if is_first { scanner.attempt(parse_label) } else { None };
+    let roughness = words::parse_roughness(scanner);
+    let is_controlled = scanner.sees_word(&["CR"]);
+    let mut kind = if roughness.is_some() {
+        Some(CharacteristicKind::SurfaceTexture)
+    } else {
+        words::parse_size_kind(scanner)
+    };
+    if kind.is_some() || label.is_some() {
+        scanner.eat_symbol(&[":", "="]);
+        // The kind may be given twice, as in `Diameter ⌀8`.
+        scanner.attempt(|scanner| {
+            words::parse_size_kind(scanner).filter(|repeated| kind == Some(*repeated))
+        });
+    }
+    bracket = bracket.or_else(|| parse_open_bracket(scanner));
+    bound = bound.or_else(|| scanner.attempt(limits::parse_bound));
+
+    let mut values = match TypedValues::parse(scanner, kind == Some(CharacteristicKind::Diameter)) {
+        Ok(Some(values)) => values,
+        Err(reason) if label.is_none() => return Err(reason),
+        _ => return Ok(None),
+    };
+    let is_taper =
+        matches!(kind, Some(CharacteristicKind::ConicalTaper | CharacteristicKind::FlatTaper));
+    let taper_length = if is_taper && scanner.eat_symbol(&[":"]) {
+        amount::parse_amount(scanner, false)?
+    } else {
+        None
+    };
+    bound = bound.or_else(|| parse_trailing_bound(scanner));
+    if let Some((bracketed, close)) = bracket {
+        if !scanner.eat_symbol(&[close]) || role.is_some_and(|role| role != bracketed) {
+            return Err(scanner.unexpected());
+        }
+        role = Some(bracketed);
+    }
+    if kind.is_none() {
+        kind = parse_trailing_kind(scanner);
+        bound = bound.or_else(|| parse_trailing_bound(scanner));
+    }
+    if let Some(&(trailing_role, _)) = ROLES.iter().find(|(_, words)| scanner.eat_word(words))
+        && role.replace(trailing_role).is_some_and(|role| role != trailing_role)
+    {
+        return Err(CalloutError::BasicAndReference);
+    }
+
+    // A roughness with one value is an upper limit (ISO 1302, ASME Y14.36).
+    if roughness.is_some() && values.is_bare() && role.is_none() {
+        bound = bound.or(Some(Bound::Max));
+    }
+    if let Some(bound) = bound {
+        values = values.into_limit(bound)?;
+    }
+    let is_axis = matches!(label, Some("X" | "Y" | "Z"));
+    let has_unit = values.stated_unit().is_some();
+    if label.is_some()
+        && !is_axis
+        && (values.is_bare() && role.is_none() || kind.is_none() && !has_unit)
+    {
+        return Ok(None);
+    }
+    if follows_x && kind.is_none() && !values.all_have_units() {
+        return Err(CalloutError::SizeOrAngleTolerance);
+    }
+    if kind == Some(CharacteristicKind::CurveLength) && values.is_bare() && role.is_none() {
+        return Err(CalloutError::ArcOrProfile);
+    }
+    let default_unit = match kind {
+        Some(CharacteristicKind::SurfaceTexture) if !has_unit => {
+            roughness_unit(scanner.unit, values.greatest())?
+        }
+        Some(CharacteristicKind::SurfaceTexture) => {
+            values.stated_unit().unwrap_or(scanner.unit).clone()
+        }
+        Some(CharacteristicKind::Angle) if scanner.unit.quantity_kind() != QuantityKind::Angle => {
+            Unit::from_name("deg").ok_or(CalloutError::IncompatibleUnits)?
+        }
+        _ => scanner.unit.clone(),
+    };
+    scanner.uses_default_unit |= !has_unit && kind != Some(CharacteristicKind::Angle);
+    let dimension = values.dimension(&default_unit)?;
+
+    let quantity_kind = dimension.unit.quantity_kind();
+    let kind = match kind {
+        Some(kind)
+            if kind.family().quantity_kind().unwrap_or(QuantityKind::Length) != quantity_kind =>
+        {
+            return Err(CalloutError::WrongUnit(kind, dimension.unit));
+        }
+        Some(kind) => kind,
+        None if is_axis && quantity_kind == QuantityKind::Length => {
+            CharacteristicKind::LinearCoordinate
+        }
+        None => words::kind_for_quantity(quantity_kind),
+    };
+    let taper_length = taper_length.map(|amount| Quantity {
+        value: amount.value,
+        unit: amount.unit.unwrap_or(dimension.unit.clone()),
+    });
+    let label = roughness.or(label).map(str::to_owned);
+    let dimension = Dimension { role: role.unwrap_or_default(), label, taper_length, ..dimension };
+    let mut requirement = Requirement::new(kind, Control::Dimension(dimension.into()));
+    if is_controlled {
+        requirement.add_modifier(Modifier::ControlledRadius);
+    }
+    Ok(Some(requirement))
+}
+
+fn parse_open_bracket(scanner: &mut Scanner) -> Option<(DimensionRole, &'static str)> {
+    let brackets = [("(", DimensionRole::Reference, ")"), ("[", DimensionRole::Basic, "]")];
+    brackets
+        .into_iter()
+        .find(|(open, ..)| scanner.eat_symbol(&[open]))
+        .map(|(_, role, close)| (role, close))
+}
+
+/// Does not take the `MIN` of `⌀8 MIN 12 DEEP`, which may belong to either number.
+fn parse_trailing_bound(scanner: &mut Scanner) -> Option<Bound> {
+    scanner.attempt(|scanner| {
+        let bound = limits::parse_bound(scanner)?;
+        let is_count = crate::suffix::parse_trailing_count(&mut { *scanner })
+            .is_ok_and(|count| count.is_some());
+        (is_count
+            || !scanner.sees_number() && !scanner.sees_word(words::DEEP)
+            || sees_final_deep(scanner))
+        .then_some(bound)
+    })
+}
+
+/// Whether a `DEEP` comes next that has no number of its own.
+fn sees_final_deep(scanner: &Scanner) -> bool {
+    let mut after = *scanner;
+    after.eat_word(words::DEEP) && !after.sees_number()
+}
+
+/// Parses the kind that follows the number in `12 DEEP` or `.250 DIA`.
+fn parse_trailing_kind(scanner: &mut Scanner) -> Option<CharacteristicKind> {
+    let kinds = [
+        (CharacteristicKind::Depth, words::DEEP),
+        (CharacteristicKind::Diameter, &words::DIAMETER[1..]),
+    ];
+    kinds.into_iter().find(|(_, words)| scanner.eat_word(words)).map(|(kind, _)| kind)
+}
+
+/// Parses a few words that say what is measured, such as `Bore`, `Overall` or `X`.
+fn parse_label<'a>(scanner: &mut Scanner<'a>) -> Option<&'a str> {
+    let start = *scanner;
+    for _ in 0..=MAX_LABEL_WORDS {
+        let sees_kind = words::parse_size_kind(&mut { *scanner }).is_some()
+            || words::parse_roughness(&mut { *scanner }).is_some();
+        if sees_kind || scanner.peek_letters().is_empty() {
+            let label = scanner.text_since(&start);
+            return (!label.is_empty() && !words::has_qualifier(label)).then_some(label);
+        }
+        if scanner.sees_word(SENTENCE_WORDS)
+            || words::parse_frame_kind(&mut { *scanner }).is_some()
+            || scanner.sees_word(&["PROFILE"])
+        {
+            return None;
+        }
+        scanner.advance(scanner.peek_letters().len());
+    }
+    None
+}
+
+/// Roughness is in micrometers on a metric drawing, and in microinches on an inch drawing. A value
+/// that is usual only in the other system, or only in the drawing's own unit, needs a stated unit.
+fn roughness_unit(drawing_unit: &Unit, value: Option<&Decimal>) -> Result<Unit, CalloutError> {
+    let size = value.map_or(0.0, Decimal::to_f64);
+    let name = match drawing_unit.name() {
+        name @ ("um" | "uin") => name,
+        "in" if size >= 2.0 && size.fract() == 0.0 => "uin",
+        "mm" if size > 0.05 && size <= 50.0 && size != 32.0 => "um",
+        _ => "",
+    };
+    Unit::from_name(name).ok_or(CalloutError::RoughnessWithoutUnit)
+}

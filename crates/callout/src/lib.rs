@@ -1,0 +1,27 @@
+//! The grammar of callouts as people type them, such as `4X ⌀8 ±0.2 THRU`.
+//!
+//! A wrong limit is worse than none. So a text is parsed only if every character can be read in
+//! exactly one way. Otherwise the whole text becomes a note.
+//!
+//! This crate is internal to hextag and makes no promise of stability.
+
+mod amount;
+mod callout;
+pub mod codes;
+mod dimension;
+mod error;
+mod frame;
+mod limits;
+mod number;
+mod scanner;
+mod suffix;
+mod thread;
+mod words;
+
+pub use amount::{Amount, parse_lone_amount};
+pub use callout::{ParsedCallout, TypedCallout, parse_callout, parse_callout_or_note};
+pub use error::CalloutError;
+pub use number::{DecimalMarks, leading_digits, may_be_thousands, parse_decimal};
+pub use scanner::{CalloutContext, MAX_TEXT_BYTES, normalize_symbols};
+pub use suffix::MAX_COUNT;
+pub use words::{find_kind, find_roughness, kind_for_quantity, names_other_quantity};

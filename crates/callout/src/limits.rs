@@ -1,0 +1,234 @@
+//! A nominal and its tolerance: `8 ±0.2`, `20 0/-0.1`, `34.8 - 35.2`, `10 H7`, `5 MIN`.
+
+use hextag_model::{Decimal, Dimension, Quantity, QuantityKind, Tolerance, Unit};
+
+use crate::amount::{self, Amount, parse_amount};
+use crate::error::CalloutError;
+use crate::number::leading_digits;
+use crate::scanner::Scanner;
+use crate::words;
+
+/// The values as typed, before they are in one unit.
+#[derive(Default)]
+pub(crate) struct TypedValues {
+    nominal: Option<Amount>,
+    lower: Option<Amount>,
+    upper: Option<Amount>,
+    are_limits: bool,
+    fit: Option<String>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Bound {
+    Max,
+    Min,
+}
+
+pub(crate) fn parse_bound(scanner: &mut Scanner) -> Option<Bound> {
+    [(Bound::Max, words::MAX, "≤"), (Bound::Min, words::MIN, "≥")]
+        .into_iter()
+        .find(|(_, words, sign)| {
+            scanner.eat_word(words) || scanner.eat_symbol(&[sign]) && scanner.sees_number()
+        })
+        .map(|(bound, ..)| bound)
+}
+
+fn expect_amount(scanner: &mut Scanner, in_angle: bool) -> Result<Amount, CalloutError> {
+    parse_amount(scanner, in_angle)?.ok_or_else(|| scanner.unexpected())
+}
+
+impl TypedValues {
+    /// `is_diameter` allows tolerance classes such as `M6`, which could otherwise be something
+    /// else.
+    pub fn parse(scanner: &mut Scanner, is_diameter: bool) -> Result<Option<Self>, CalloutError> {
+        let start = *scanner;
+        let first = parse_amount(scanner, false)?;
+        let unit = first.as_ref().and_then(|amount| amount.unit.as_ref());
+        let in_angle = unit.unwrap_or(scanner.unit).name() == "deg";
+        if let Some(tolerance) = parse_deviations(scanner, first.as_ref(), in_angle)? {
+            return Ok(Some(Self { nominal: first, ..tolerance }));
+        }
+        let Some(mut first) = first else { return Ok(None) };
+        if let Some(class) = scanner.attempt(|scanner| parse_fit_class(scanner, is_diameter)) {
+            first.unit = first.unit.or(amount::parse_unit(scanner)?);
+            let stated = parse_deviations(scanner, Some(&first), false)?.unwrap_or_default();
+            return Ok(Some(Self { nominal: Some(first), fit: Some(class), ..stated }));
+        }
+
+        let separator = scanner.remaining();
+        let is_range = scanner.eat_word(&["TO", "BIS"]) || scanner.eat_symbol(&["...", "..", "…"]);
+        let is_slash = !is_range && scanner.eat_symbol(&["/"]);
+        if !is_range && !is_slash && !scanner.eat_symbol(&["-", "+"]) {
+            return Ok(Some(Self { nominal: Some(first), ..Self::default() }));
+        }
+        if is_diameter {
+            scanner.eat_symbol(&["⌀"]);
+        }
+        let second = expect_amount(scanner, in_angle)?;
+        let (a, b) = (first.value.to_f64(), second.value.to_f64());
+        let typed = scanner.text_since(&start);
+        let are_close = a.min(b) >= 0.9 * a.max(b);
+        let is_signed = first.is_signed || second.is_signed;
+        let is_same_unit =
+            first.unit.is_none() || second.unit.is_none() || first.unit == second.unit;
+        let is_certain = if is_range {
+            a <= b
+        } else if is_slash && is_signed {
+            first.is_deviation() && second.is_deviation()
+        } else if is_slash {
+            let are_alike = first.value.decimal_places() > 0
+                && first.value.decimal_places() == second.value.decimal_places();
+            are_close || are_alike && a.max(b) <= 5.0 * a.min(b)
+        } else {
+            let is_dash = separator.starts_with(" - ") || separator.starts_with('-');
+            // `1/2-13` and `10-32` are threads with their series left out.
+            let is_thread = separator.starts_with('-')
+                && second.unit.is_none()
+                && second.value.decimal_places() == 0
+                && b >= 4.0
+                && b >= 2.0 * a;
+            is_dash && !is_signed && (a <= b || are_close) && !is_thread
+        };
+        if !is_certain || !is_same_unit {
+            return Err(CalloutError::LimitsOrDeviation(typed.to_owned()));
+        }
+        Ok(Some(Self { are_limits: !(is_slash && is_signed), ..Self::from_pair(first, second) }))
+    }
+
+    fn from_pair(a: Amount, b: Amount) -> Self {
+        // If only one of the two has a unit, it applies to both.
+        let a = Amount { unit: a.unit.or(b.unit.clone()), ..a };
+        let b = Amount { unit: b.unit.or(a.unit.clone()), ..b };
+        let size = |amount: &Amount| {
+            amount
+                .unit
+                .as_ref()
+                .map_or(amount.value.clone(), |unit| &amount.value * unit.si_factor())
+        };
+        let (lower, upper) = if size(&a) <= size(&b) { (a, b) } else { (b, a) };
+        Self { lower: Some(lower), upper: Some(upper), ..Self::default() }
+    }
+
+    /// Whether there is only a nominal, with no tolerance.
+    pub fn is_bare(&self) -> bool {
+        self.lower.is_none() && self.upper.is_none() && self.fit.is_none()
+    }
+
+    fn amounts(&self) -> impl Iterator<Item = &Amount> {
+        [&self.nominal, &self.lower, &self.upper].into_iter().flatten()
+    }
+
+    pub fn stated_unit(&self) -> Option<&Unit> {
+        self.amounts().find_map(|amount| amount.unit.as_ref())
+    }
+
+    pub fn all_have_units(&self) -> bool {
+        self.amounts().all(|amount| amount.unit.is_some() || amount.value.is_zero())
+    }
+
+    pub fn greatest(&self) -> Option<&Decimal> {
+        self.amounts().map(|amount| &amount.value).max()
+    }
+
+    /// Turns a lone value into a maximum or a minimum.
+    pub fn into_limit(self, bound: Bound) -> Result<Self, CalloutError> {
+        let is_deviation = |amount: &Amount| amount.is_signed && !amount.value.is_negative();
+        if !self.is_bare() || self.nominal.as_ref().is_some_and(is_deviation) {
+            return Err(CalloutError::ToleranceAndBound);
+        }
+        Ok(match bound {
+            Bound::Max => Self { upper: self.nominal, are_limits: true, ..Self::default() },
+            Bound::Min => Self { lower: self.nominal, are_limits: true, ..Self::default() },
+        })
+    }
+
+    /// `default_unit` applies if no value names a unit.
+    pub fn dimension(self, default_unit: &Unit) -> Result<Dimension, CalloutError> {
+        let unit = self.stated_unit().unwrap_or(default_unit).clone();
+        let is_nominal_bare = self.nominal.as_ref().is_some_and(|amount| amount.unit.is_none());
+        let is_common_unit = matches!(unit.name(), "mm" | "in" | "deg") || unit == *default_unit;
+        if is_nominal_bare && !is_common_unit && unit.quantity_kind() == QuantityKind::Length {
+            return Err(CalloutError::UnitOfToleranceOnly(unit));
+        }
+        let quantities = [self.nominal, self.lower, self.upper].map(|amount| {
+            amount.map(|amount| Quantity {
+                value: amount.value,
+                unit: amount.unit.unwrap_or(unit.clone()),
+            })
+        });
+        let (unit, [nominal, lower, upper]) =
+            Quantity::to_common_unit(&quantities, !self.are_limits)
+                .ok_or(CalloutError::IncompatibleUnits)?;
+        let tolerance = match (lower, upper) {
+            (None, None) => None,
+            (lower, upper) if self.are_limits => Some(Tolerance::Limits { lower, upper }),
+            (lower, upper) => Some(Tolerance::Deviations { lower, upper }),
+        };
+        let stated = Dimension::new(unit, nominal, tolerance);
+        let Some(class) = self.fit else { return Ok(stated) };
+        let fitted = Dimension { tolerance: Some(Tolerance::Fit(class.clone())), ..stated.clone() };
+        match fitted.limits() {
+            (None, None) => Err(CalloutError::UnknownFit(class)),
+            limits if stated.tolerance.is_some() && limits != stated.limits() => {
+                Err(CalloutError::FitMismatch(class))
+            }
+            _ => Ok(fitted),
+        }
+    }
+}
+
+/// Parses `±0.1`, `+0.1/-0.2` or `+0.1 -0.2`, with or without brackets.
+fn parse_deviations(
+    scanner: &mut Scanner,
+    nominal: Option<&Amount>,
+    in_angle: bool,
+) -> Result<Option<TypedValues>, CalloutError> {
+    let mut lookahead = *scanner;
+    let is_bracketed = nominal.is_some() && lookahead.eat_symbol(&["("]);
+    let values = if lookahead.eat_symbol(&["±"]) {
+        let upper = expect_amount(&mut lookahead, in_angle)?;
+        if upper.is_signed {
+            return Err(scanner.unexpected());
+        }
+        TypedValues::from_pair(Amount { value: -&upper.value, ..upper.clone() }, upper)
+    } else {
+        let Some(nominal) = nominal else { return Ok(None) };
+        let Some(first) = parse_amount(&mut lookahead, in_angle)? else { return Ok(None) };
+        let is_slashed = lookahead.eat_symbol(&["/"]);
+        let Some(second) = parse_amount(&mut lookahead, in_angle)? else { return Ok(None) };
+        // Without its slash, `10 - 12 +0.1` would be a nominal of 10.
+        let is_small = |deviation: &Amount| {
+            deviation.unit.is_some()
+                || deviation.value.to_f64().abs() < nominal.value.to_f64().abs()
+        };
+        let is_pair = first.is_deviation() && second.is_deviation() && first.value != second.value;
+        if !is_pair || !is_slashed && (!is_small(&first) || scanner.peek().starts_with("- ")) {
+            return Ok(None);
+        }
+        TypedValues::from_pair(first, second)
+    };
+    if is_bracketed && !lookahead.eat_symbol(&[")"]) {
+        return Err(lookahead.unexpected());
+    }
+    *scanner = lookahead;
+    Ok(Some(values))
+}
+
+/// Parses a tolerance class such as `H7`. `10x5` never has one. `4 M6`, `2 R3`, `2 C1` and `1e5`
+/// have one only after a ⌀.
+fn parse_fit_class(scanner: &mut Scanner, is_diameter: bool) -> Option<String> {
+    let letters = scanner.peek_letters();
+    let is_unspaced = !scanner.remaining().starts_with(' ');
+    let is_not_class = match letters {
+        "x" | "X" | "SR" | "CR" | "Ra" | "Rz" | "DP" | "TO" | "to" => true,
+        "M" | "R" | "C" => !is_diameter,
+        "e" | "E" => is_unspaced && !is_diameter,
+        _ => !(1..=2).contains(&letters.len()),
+    };
+    scanner.advance(letters.len());
+    let grade = leading_digits(scanner.remaining());
+    if is_not_class || !grade.starts_with(|c: char| c.is_ascii_digit()) {
+        return None;
+    }
+    Some(format!("{letters}{}", scanner.advance(grade.len())))
+}

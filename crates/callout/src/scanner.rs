@@ -1,0 +1,202 @@
+//! A position in a callout's text. The scanner is `Copy`, so looking ahead is done on a copy.
+
+use hextag_ingest::to_half_width;
+use hextag_model::{Decimal, Unit};
+
+use crate::number::{DecimalMarks, leading_digits, parse_decimal};
+
+use crate::error::CalloutError;
+
+/// A text longer than this many bytes is prose.
+pub const MAX_TEXT_BYTES: usize = 1000;
+
+/// Each symbol as hextag prints it, with the characters that keyboards and fonts use in its place.
+const LOOK_ALIKES: [(char, &str); 23] = [
+    ('-', "−–—‐‑‒"),
+    ('⌀', "Øø∅Φφϕ"),
+    ('°', "º˚"),
+    ('x', "×"),
+    ('"', "″”“"),
+    ('\'', "′’"),
+    ('µ', "μ"),
+    ('|', "│┃¦"),
+    ('⟂', "⊥┴"),
+    ('⌖', "⊕⨁⯐"),
+    ('⏥', "▱"),
+    ('○', "◯⭘"),
+    ('∥', "‖⫽"),
+    ('∠', "∡⦟"),
+    ('◎', "⦾⊚"),
+    ('⌯', "≡"),
+    ('⌓', "⯊"),
+    ('⌒', "◠⌢"),
+    ('↗', "➚⬈"),
+    ('↧', "⤓▼↓"),
+    ('⌴', "⊔"),
+    ('⌵', "∨⋁"),
+    ('□', "◻☐"),
+];
+
+/// ASCII spellings of symbols. The `%%` codes are AutoCAD's.
+const SPELLINGS: [(&str, &str); 15] = [
+    ("+/-", "±"),
+    ("+ / -", "±"),
+    ("+/ -", "±"),
+    ("-/+", "±"),
+    ("+-", "±"),
+    ("<=", "≤"),
+    (">=", "≥"),
+    ("↗↗", "⌰"),
+    ("//", "∥"),
+    ("%%c", "⌀"),
+    ("%%C", "⌀"),
+    ("%%d", "°"),
+    ("%%D", "°"),
+    ("%%p", "±"),
+    ("%%P", "±"),
+];
+
+/// Gives each symbol one spelling, and collapses white space.
+pub fn normalize_symbols(text: &str) -> String {
+    let canonical = |c: char| {
+        let row = LOOK_ALIKES.iter().find(|(_, others)| !c.is_ascii() && others.contains(c));
+        row.map_or(c, |&(canonical, _)| canonical)
+    };
+    let is_visible = |c: &char| !matches!(c, '\u{FE0E}' | '\u{FE0F}' | '\u{200B}' | '\u{FEFF}');
+    let text: String = text.chars().filter(is_visible).map(to_half_width).map(canonical).collect();
+    let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
+    SPELLINGS.iter().fold(text, |text, (typed, symbol)| text.replace(typed, symbol))
+}
+
+/// The defaults for what a callout leaves unsaid, taken from the table around it.
+#[derive(Clone, Copy)]
+pub struct CalloutContext<'a> {
+    pub unit: &'a Unit,
+    pub marks: DecimalMarks,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Scanner<'a> {
+    pub text: &'a str,
+    offset: usize,
+    marks: DecimalMarks,
+    /// The unit of values that name none.
+    pub unit: &'a Unit,
+    pub uses_default_unit: bool,
+}
+
+impl<'a> Scanner<'a> {
+    pub fn new(text: &'a str, CalloutContext { unit, marks }: CalloutContext<'a>) -> Self {
+        Self {
+            text,
+            offset: 0,
+            marks: DecimalMarks::seen_in(text).or(marks),
+            unit,
+            uses_default_unit: false,
+        }
+    }
+
+    /// The unread text, including any leading space.
+    pub fn remaining(&self) -> &'a str {
+        &self.text[self.offset..]
+    }
+
+    /// The unread text, after any leading space.
+    pub fn peek(&self) -> &'a str {
+        self.remaining().trim_start()
+    }
+
+    /// Consumes `length` bytes of [`Self::peek`].
+    pub fn advance(&mut self, length: usize) -> &'a str {
+        let upcoming = self.peek();
+        self.offset = self.text.len() - upcoming.len() + length;
+        &upcoming[..length]
+    }
+
+    pub fn text_since(&self, start: &Self) -> &'a str {
+        self.text[start.offset..self.offset].trim()
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.peek().is_empty()
+    }
+
+    /// The error for text that cannot be parsed from here on.
+    pub fn unexpected(&self) -> CalloutError {
+        match self.peek() {
+            "" => CalloutError::Incomplete,
+            remaining => CalloutError::Unexpected(remaining.to_owned()),
+        }
+    }
+
+    /// Runs `parse`, and keeps what it consumed only if it returns a value.
+    pub fn attempt<T>(&mut self, parse: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+        let mut lookahead = *self;
+        let value = parse(&mut lookahead)?;
+        *self = lookahead;
+        Some(value)
+    }
+
+    /// Consumes the first of `symbols` that comes next, in exactly that spelling.
+    pub fn eat_symbol(&mut self, symbols: &[&str]) -> bool {
+        let Some(symbol) = symbols.iter().find(|symbol| self.peek().starts_with(**symbol)) else {
+            return false;
+        };
+        self.advance(symbol.len());
+        true
+    }
+
+    /// Consumes the first of `words` that comes next as a whole word, in any case, along with a
+    /// period that follows it.
+    pub fn eat_word(&mut self, words: &[&str]) -> bool {
+        let upcoming = self.peek();
+        let length = words.iter().find_map(|word| {
+            let (start, after) = upcoming.split_at_checked(word.len())?;
+            let is_word = word.ends_with(char::is_alphabetic);
+            let is_same = start.eq_ignore_ascii_case(word)
+                || !word.is_ascii() && start.to_uppercase() == *word;
+            let has_period = is_word && after.starts_with('.') && leading_digits(after).is_empty();
+            (is_same && !(is_word && after.starts_with(char::is_alphabetic)))
+                .then_some(word.len() + usize::from(has_period))
+        });
+        let Some(length) = length else { return false };
+        self.advance(length);
+        true
+    }
+
+    pub fn sees_word(&self, words: &[&str]) -> bool {
+        { *self }.eat_word(words)
+    }
+
+    /// The letters that come next. They are not consumed.
+    pub fn peek_letters(&self) -> &'a str {
+        let upcoming = self.peek();
+        // Unicode counts Ⓜ and its like as letters.
+        let is_letter = |c: char| c.is_alphabetic() && !('Ⓐ'..='ⓩ').contains(&c);
+        &upcoming[..upcoming.find(|c| !is_letter(c)).unwrap_or(upcoming.len())]
+    }
+
+    pub fn sees_number(&self) -> bool {
+        !leading_digits(self.peek()).is_empty()
+    }
+
+    pub fn eat_integer(&mut self) -> Option<usize> {
+        let digits = leading_digits(self.peek());
+        let value = digits.parse().ok()?;
+        self.advance(digits.len());
+        Some(value)
+    }
+
+    pub fn eat_number(&mut self) -> Result<Option<Decimal>, CalloutError> {
+        let digits = leading_digits(self.peek());
+        if digits.is_empty() {
+            return Ok(None);
+        }
+        let word = self.text[..self.offset].chars().rev().take_while(|c| c.is_alphabetic());
+        if self.remaining().starts_with('.') && word.count() > 2 {
+            return Err(CalloutError::PointOrPeriod(digits.to_owned()));
+        }
+        self.advance(digits.len());
+        parse_decimal(digits, self.marks).map(Some)
+    }
+}

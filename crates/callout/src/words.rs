@@ -1,0 +1,208 @@
+//! The vocabulary of callouts. Where one spelling is the start of another, the longer comes first.
+
+use hextag_model::{CharacteristicKind, Modifier, QuantityKind};
+
+use crate::scanner::{self, Scanner};
+
+pub(crate) const DIAMETER: &[&str] = &["⌀", "DIAMETER", "DIAM", "DIA", "DURCHMESSER"];
+pub(crate) const SPHERICAL: &[&str] = &["S⌀", "S ⌀", "SPHERICAL DIAMETER", "SPHER DIA"];
+pub(crate) const DEEP: &[&str] = &["DEEP", "DEPTH", "DP", "TIEFE", "TIEF"];
+pub(crate) const MAX: &[&str] = &["MAXIMUM", "MAX"];
+pub(crate) const MIN: &[&str] = &["MINIMUM", "MIN"];
+const CHAMFER: &[&str] = &["CHAMFER", "CHAM", "FASE"];
+const ROUGHNESS: &[&str] = &["Ra", "Rz", "Rq", "Rt", "Rp", "Rv", "Rmax"];
+
+const SIZE_KINDS: &[(CharacteristicKind, &[&str])] = &[
+    (CharacteristicKind::SphericalDiameter, SPHERICAL),
+    (CharacteristicKind::Diameter, DIAMETER),
+    (CharacteristicKind::SphericalRadius, &["SR", "SPHERICAL RADIUS"]),
+    (CharacteristicKind::Radius, &["RADIUS", "CR", "R"]),
+    (CharacteristicKind::Square, &["□", "SQUARE"]),
+    (CharacteristicKind::Depth, &["↧"]),
+    (CharacteristicKind::Depth, DEEP),
+    (CharacteristicKind::CurveLength, &["⌒", "ARC LENGTH"]),
+    (CharacteristicKind::ConicalTaper, &["⌲"]),
+    (CharacteristicKind::FlatTaper, &["⌳"]),
+    (CharacteristicKind::Width, &["WIDTH", "BREITE"]),
+    (CharacteristicKind::Height, &["HEIGHT", "HÖHE"]),
+    (CharacteristicKind::Thickness, &["THICKNESS", "DICKE"]),
+    (CharacteristicKind::Length, &["LENGTH", "DISTANCE", "LINEAR", "LÄNGE", "ABSTAND"]),
+    (CharacteristicKind::Angle, &["ANGLE", "WINKEL"]),
+];
+
+#[rustfmt::skip]
+const FRAME_KINDS: &[(CharacteristicKind, &[&str])] = &[
+    (CharacteristicKind::Straightness, &["⏤", "STRAIGHTNESS", "GERADHEIT"]),
+    (CharacteristicKind::Flatness, &["⏥", "FLATNESS", "EBENHEIT"]),
+    (CharacteristicKind::Circularity, &["○", "CIRCULARITY", "ROUNDNESS", "RUNDHEIT"]),
+    (CharacteristicKind::Cylindricity, &["⌭", "CYLINDRICITY", "ZYLINDRIZITÄT", "ZYLINDERFORM"]),
+    (CharacteristicKind::Conicity, &["CONICITY"]),
+    (CharacteristicKind::Ellipticity, &["ELLIPTICITY"]),
+    (CharacteristicKind::Sphericity, &["SPHERICITY"]),
+    (CharacteristicKind::Toroidicity, &["TOROIDICITY"]),
+    (CharacteristicKind::OtherForm, &["FORM |"]),
+    (CharacteristicKind::Perpendicularity, &["⟂", "PERPENDICULARITY", "PERPENDICULAR", "PERP", "SQUARENESS",
+        "RECHTWINKLIGKEIT"]),
+    (CharacteristicKind::Parallelism, &["∥", "PARALLELISM", "PARALLELITÄT", "PARALLEL"]),
+    (CharacteristicKind::Angularity, &["∠", "ANGULARITY", "NEIGUNG"]),
+    (CharacteristicKind::Position, &["⌖", "TRUE POSITION", "TRUE POS", "POSITION", "TP"]),
+    (CharacteristicKind::Concentricity, &["◎", "CONCENTRICITY", "KONZENTRIZITÄT"]),
+    (CharacteristicKind::Coaxiality, &["COAXIALITY", "KOAXIALITÄT"]),
+    (CharacteristicKind::Symmetry, &["⌯", "SYMMETRY", "SYMMETRIE"]),
+    (CharacteristicKind::SurfaceProfile, &["⌓", "PROFILE OF A SURFACE", "PROFILE OF SURFACE", "SURFACE PROFILE",
+        "PROFILE SURFACE", "FLÄCHENPROFIL", "FLÄCHENFORM"]),
+    (CharacteristicKind::LineProfile, &["⌒", "PROFILE OF A LINE", "PROFILE OF LINE", "LINE PROFILE",
+        "PROFILE LINE", "LINIENPROFIL", "LINIENFORM"]),
+    (CharacteristicKind::TotalRunout, &["⌰", "TOTAL RUNOUT", "TOTAL RUN-OUT", "TOTAL RUN OUT", "GESAMTLAUF",
+        "GESAMTRUNDLAUF", "GESAMTPLANLAUF"]),
+    (CharacteristicKind::CircularRunout, &["↗", "CIRCULAR RUNOUT", "CIRCULAR RUN-OUT", "RUNOUT", "RUN-OUT",
+        "RUN OUT", "RUNDLAUF", "PLANLAUF"]),
+];
+
+/// Words that may follow a bare number. Any other might be its unit, as in `5 Nm` or `2 COATS`.
+#[rustfmt::skip]
+pub(crate) const REMARKS: &[&str] = &[
+    "THRU", "THROUGH", "TYP", "TYPICAL", "WIDE", "LONG", "LG", "THICK", "THK", "HIGH", "OVERALL",
+    "BEFORE", "AFTER", "BOTH", "EACH", "ALL", "EQ", "EQUALLY", "EQUISPACED", "ACROSS", "AF", "A/F",
+    "FULL", "NEAR", "FAR", "FROM", "ON", "AT", "BETWEEN", "STOCK", "WALL", "SLOT", "GROOVE", "FLAT",
+    "FLATS", "CHAMFER", "CHAM", "BLIND", "TAP", "THREAD", "THD", "LH", "RH", "INDIVIDUALLY", "SEP",
+    "SIM", "BOUNDARY", "NOT CONVEX", "AVG", "IN FREE STATE", "FREE", "RESTRAINED", "DURCH", "FASE",
+    "SQUARE", "COPLANAR", "DURCHGEHEND", "BEIDSEITIG", "UMLAUFEND",
+];
+
+/// Words that change what a number means, and so are never mere remarks.
+#[rustfmt::skip]
+const QUALIFIERS: &[&str] = &[
+    "MAX", "MAXIMUM", "MIN", "MINIMUM", "LESS", "MORE", "GREATER", "SMALLER", "LARGER", "LEAST",
+    "MOST", "UNDER", "OVER", "ABOVE", "BELOW", "UP", "EXCEED", "PLUS", "MINUS", "APPROX", "ABOUT",
+    "APPROXIMATELY", "CA", "OR", "NO", "NOT", "PER", "PERCENT", "REF", "REFERENCE", "BSC", "BASIC",
+    "MMC", "LMC", "MM", "INCH", "INCHES", "MICRONS", "THOU", "DEG", "DEGREES", "RAD", "DEEP",
+    "DEPTH", "TIEF", "MINDESTENS", "HÖCHSTENS", "MIND", "DELETED", "OBSOLETE",
+];
+
+/// Words for quantities that a table may give limits for, but that are not lengths.
+#[rustfmt::skip]
+const OTHER_QUANTITIES: &[&str] = &[
+    "TORQUE", "HARDNESS", "WEIGHT", "MASS", "FORCE", "LOAD", "PRESSURE", "TEMPERATURE", "TIME",
+    "VOLTAGE", "CURRENT", "RESISTANCE", "STRENGTH", "ROUGHNESS", "FINISH", "PROFILE", "DREHMOMENT",
+    "HÄRTE", "GEWICHT", "KRAFT", "DRUCK", "TEMPERATUR", "RAUHEIT",
+];
+
+/// The letter modifiers of ISO 14405-1 and ISO 1101.
+#[rustfmt::skip]
+const LETTER_MODIFIERS: &[&str] = &[
+    "CZ", "SZ", "UF", "OZ", "VA", "LE", "NC", "MD", "LD", "PD", "LP", "LS", "GG", "GX", "GN", "GC",
+    "CC", "CV", "SX", "SN", "SA", "SM", "SD", "SQ", "CT", "ACS", "SCS", "ALS", "ST", "CF",
+];
+
+fn eat_kind(
+    scanner: &mut Scanner,
+    table: &[(CharacteristicKind, &[&str])],
+) -> Option<CharacteristicKind> {
+    table.iter().find(|(_, words)| scanner.eat_word(words)).map(|&(kind, _)| kind)
+}
+
+pub(crate) fn parse_size_kind(scanner: &mut Scanner) -> Option<CharacteristicKind> {
+    eat_kind(scanner, SIZE_KINDS)
+}
+
+pub(crate) fn parse_frame_kind(scanner: &mut Scanner) -> Option<CharacteristicKind> {
+    eat_kind(scanner, FRAME_KINDS)
+}
+
+pub(crate) fn parse_roughness(scanner: &mut Scanner) -> Option<&'static str> {
+    ROUGHNESS.iter().copied().find(|name| scanner.eat_word(&[name]))
+}
+
+/// Parses a symbol such as ⌴ before a size, and returns the remark that it stands for.
+pub(crate) fn parse_hole_symbol(scanner: &mut Scanner) -> Option<&'static str> {
+    let signs: [(&str, &[&str]); 4] = [
+        ("SPOTFACE", &["⌴SF", "SPOTFACE", "SF"]),
+        ("COUNTERBORE", &["⌴", "COUNTERBORE", "CBORE", "C'BORE"]),
+        ("COUNTERSINK", &["⌵", "COUNTERSINK", "CSINK", "C'SINK", "CSK"]),
+        ("CHAMFER", CHAMFER),
+    ];
+    scanner.attempt(|scanner| {
+        let (remark, _) = signs.iter().find(|(_, words)| scanner.eat_word(words))?;
+        (scanner.sees_number() || parse_size_kind(&mut { *scanner }).is_some()).then_some(*remark)
+    })
+}
+
+pub(crate) fn parse_modifier(scanner: &mut Scanner) -> Option<Modifier> {
+    let circled = ["M", "L", "R", "P", "U", "F", "T", "E", "I", "A", "ST", "CF", "TRANSLATION"];
+    let mut circled = circled.into_iter().map(Modifier::from_code);
+    let circled_modifier = circled.find(|modifier| {
+        // `(A)` is more often a datum in brackets than a median feature.
+        let typed = [format!("({modifier})"), format!("<{modifier}>")];
+        scanner.eat_symbol(&[modifier.symbol()])
+            || modifier.code() != "A" && scanner.eat_word(&[&typed[0], &typed[1]])
+    });
+    circled_modifier.or_else(|| {
+        let extent =
+            ["ALL AROUND", "ALL OVER"].into_iter().find(|words| scanner.eat_word(&[words]));
+        let letters = || {
+            LETTER_MODIFIERS
+                .iter()
+                .copied()
+                .find(|code| scanner.peek_letters() == *code && scanner.eat_symbol(&[code]))
+        };
+        extent.or_else(letters).map(Modifier::from_code)
+    })
+}
+
+fn has_word(text: &str, words: &[&str]) -> bool {
+    text.split(|c: char| !c.is_alphabetic()).any(|word| words.contains(&&*word.to_uppercase()))
+}
+
+pub(crate) fn names_chamfer(text: &str) -> bool {
+    has_word(text, CHAMFER)
+}
+
+pub(crate) fn has_qualifier(text: &str) -> bool {
+    has_word(&text.replace("NOT CONVEX", ""), QUALIFIERS)
+}
+
+pub fn names_other_quantity(text: &str) -> bool {
+    has_word(text, OTHER_QUANTITIES)
+}
+
+/// Tries `parse` at the start of each word, and returns its first result.
+fn search<T>(text: &str, parse: impl Fn(&mut Scanner) -> Option<T>) -> Option<T> {
+    let text = scanner::normalize_symbols(text.get(..scanner::MAX_TEXT_BYTES).unwrap_or(text));
+    let unit = hextag_model::Unit::from_name("mm")?;
+    let context = scanner::CalloutContext { unit: &unit, marks: Default::default() };
+    let mut scanner = Scanner::new(&text, context);
+    while let Some(next) = scanner.peek().chars().next() {
+        if let Some(value) = parse(&mut scanner) {
+            return Some(value);
+        }
+        scanner.advance(scanner.peek_letters().len().max(next.len_utf8()));
+    }
+    None
+}
+
+/// The kind that a description such as `Flatness of top face` or `Bore diameter` names.
+pub fn find_kind(text: &str) -> Option<CharacteristicKind> {
+    search(text, parse_frame_kind).or_else(|| search(text, parse_size_kind))
+}
+
+pub fn find_roughness(text: &str) -> Option<&'static str> {
+    search(text, parse_roughness)
+}
+
+/// The kind of a dimension about which only the unit is known.
+pub fn kind_for_quantity(quantity_kind: QuantityKind) -> CharacteristicKind {
+    match quantity_kind {
+        QuantityKind::Length => CharacteristicKind::Length,
+        QuantityKind::Angle => CharacteristicKind::Angle,
+        _ => {
+            let has_quantity_kind =
+                |kind: &&CharacteristicKind| kind.family().quantity_kind() == Some(quantity_kind);
+            CharacteristicKind::ALL
+                .iter()
+                .find(has_quantity_kind)
+                .copied()
+                .unwrap_or(CharacteristicKind::UserDefinedUnit)
+        }
+    }
+}

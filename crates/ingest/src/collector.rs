@@ -1,0 +1,136 @@
+//! Groups readings into inspections, and lists each measured item once.
+
+use std::collections::HashMap;
+
+use hextag_diagnostic::Diagnostic;
+use hextag_measurement::{
+    Inspection, MeasuredItem, MeasurementDetails, ReportedMeasurement, ReportedResults,
+    ReportedStatus, Traceability,
+};
+use hextag_model::Part;
+
+/// Readings that have the same key belong to one inspection.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub struct InspectionKey {
+    pub part: Option<String>,
+    pub serial: Option<String>,
+    pub lot: Option<String>,
+    pub revision: Option<String>,
+    pub time: Option<String>,
+    /// The part's position in the file, which tells apart parts that have no serial number.
+    pub ordinal: usize,
+}
+
+#[derive(Default)]
+pub struct ResultsCollector {
+    results: ReportedResults,
+    /// The indices of the items, keyed by all their names. Items with the same names differ
+    /// in their limits.
+    items_by_names: HashMap<Vec<String>, Vec<usize>>,
+    inspections: HashMap<InspectionKey, usize>,
+}
+
+/// Bounds the search among items of the same name. A column of changing limits can make many.
+const MAX_SAME_NAME_SEARCH: usize = 64;
+
+impl ResultsCollector {
+    /// Drops a warning that equals the one before it.
+    pub fn warn(&mut self, warning: Diagnostic) {
+        if self.results.warnings.last() != Some(&warning) {
+            self.results.warnings.push(warning);
+        }
+    }
+
+    pub fn part_mut(&mut self) -> &mut Part {
+        &mut self.results.part
+    }
+
+    /// Returns the index of `item`, adding it if it is new.
+    pub fn intern_item(&mut self, item: MeasuredItem) -> usize {
+        let features = item.features.iter().map(|feature| &feature.name);
+        let names = item.uuids.iter().chain(&item.labels).chain(&item.names).chain(features);
+        let same_name =
+            self.items_by_names.entry(names.chain(&item.part_key).cloned().collect()).or_default();
+        let items = &mut self.results.items;
+        for &index in same_name.iter().rev().take(MAX_SAME_NAME_SEARCH) {
+            if items[index] == item {
+                return index;
+            }
+        }
+        same_name.push(items.len());
+        items.push(item);
+        items.len() - 1
+    }
+
+    /// `reported` is the file's verdict on the whole part.
+    pub fn add_reading(
+        &mut self,
+        key: InspectionKey,
+        reading: ReportedMeasurement,
+        reported: Option<ReportedStatus>,
+    ) {
+        let inspections = &mut self.results.inspections;
+        let index = *self.inspections.entry(key).or_insert_with_key(|key| {
+            let InspectionKey { serial, lot, revision, time, .. } = key.clone();
+            let traceability = Traceability { time, ..Traceability::default() };
+            inspections.push(Inspection {
+                serial,
+                lot,
+                revision,
+                traceability,
+                ..Inspection::default()
+            });
+            inspections.len() - 1
+        });
+        inspections[index].reported_status = reported.or(inspections[index].reported_status);
+        inspections[index].measurements.push(reading);
+    }
+
+    /// Returns `None` if there is no reading.
+    pub fn finish(self) -> Option<ReportedResults> {
+        let mut results = self.results;
+        let first = results.inspections.first()?;
+        if results.inspections.iter().all(|inspection| inspection.revision == first.revision) {
+            results.part.revision.clone_from(&first.revision);
+        }
+        let part = results.items.iter().find_map(|item| item.part_key.clone());
+        if results.items.iter().all(|item| item.part_key.is_none() || item.part_key == part) {
+            for item in &mut results.items {
+                item.part_key = None;
+            }
+            results.part.number = part.filter(|number| Some(number) != results.part.name.as_ref());
+        } else {
+            results.part = Part::default();
+        }
+        for inspection in &mut results.inspections {
+            inspection.traceability.device =
+                take_common_value(inspection, |traceability| &mut traceability.device);
+            inspection.traceability.operator =
+                take_common_value(inspection, |traceability| &mut traceability.operator);
+            for reading in &mut inspection.measurements {
+                reading.details.take_if(|details| **details == MeasurementDetails::default());
+            }
+        }
+        Some(results)
+    }
+}
+
+/// If every reading has the same value in `field`, removes it from the readings and returns it.
+fn take_common_value(
+    inspection: &mut Inspection,
+    field: fn(&mut Traceability) -> &mut Option<String>,
+) -> Option<String> {
+    let mut values = inspection
+        .measurements
+        .iter_mut()
+        .map(|reading| field(&mut reading.details.as_mut()?.traceability).as_ref());
+    let first = values.next()??.clone();
+    if !values.all(|value| value == Some(&first)) {
+        return None;
+    }
+    for details in inspection.measurements.iter_mut().filter_map(|reading| reading.details.as_mut())
+    {
+        *field(&mut details.traceability) = None;
+    }
+    Some(first)
+}

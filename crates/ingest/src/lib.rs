@@ -1,0 +1,21 @@
+//! What the readers of tables, Q-DAS files and ReqIF share: decoding, dates, units, and the
+//! collecting of what they read.
+//!
+//! This crate is internal to hextag and makes no promise of stability.
+
+mod archive;
+pub mod codes;
+mod collector;
+mod dates;
+mod decode;
+mod requirements;
+mod text;
+mod units;
+
+pub use archive::{check_unpacked_size, extract_members, has_member, is_archive};
+pub use collector::{InspectionKey, ResultsCollector};
+pub use dates::{DateError, DateOrder, Timestamp, find_month};
+pub use decode::{MAX_BYTES, check_size, decode_text};
+pub use requirements::{RequirementCollector, SourceRequirement};
+pub use text::{heading_key, quoted, to_half_width};
+pub use units::{CONVERTED_PLACES, custom_unit, known_or_custom_unit, known_unit};

@@ -1,0 +1,139 @@
+//! The requirements of ReqIF 1.x documents.
+
+use std::collections::HashMap;
+
+use hextag_diagnostic::Diagnostic;
+use hextag_ingest::{SourceRequirement, heading_key};
+use hextag_mbc::Uuid;
+use hextag_xml::{Document, Node, XmlError};
+use quick_xml::Reader;
+use quick_xml::escape::unescape;
+use quick_xml::events::Event;
+
+use crate::codes;
+
+// Attribute names as `heading_key` normalizes them, with the preferred one first.
+const ID_ATTRIBUTES: [&str; 4] = ["reqifforeignid", "id", "requirementid", "objectidentifier"];
+const TEXT_ATTRIBUTES: [&str; 5] =
+    ["reqiftext", "objecttext", "text", "reqifdescription", "description"];
+const LINK_ATTRIBUTES: [&str; 3] = ["link", "url", "uri"];
+/// The XHTML elements that separate words.
+const BLOCK_ELEMENTS: [&str; 10] = ["p", "div", "br", "li", "td", "th", "h1", "h2", "h3", "pre"];
+
+/// A requirement, with the line of its SPEC-OBJECT element.
+pub(crate) struct SpecObject {
+    pub line: u32,
+    pub requirement: SourceRequirement,
+}
+
+/// Reads the requirements of one document, in order. Chapter headings and objects with no text are
+/// skipped.
+pub(crate) fn read_document(bytes: Vec<u8>) -> Result<Vec<SpecObject>, Diagnostic> {
+    let to_diagnostic = |error: XmlError| {
+        Diagnostic::error(codes::MALFORMED_XML, error.message)
+            .at_line(error.position.line)
+            .at_column(error.position.column)
+    };
+    let document = hextag_xml::decode(bytes).and_then(Document::parse).map_err(to_diagnostic)?;
+    let root = document.root();
+    let Some(content) = root.child("CORE-CONTENT/REQ-IF-CONTENT") else {
+        return Err(Diagnostic::error(
+            codes::INVALID,
+            "the file is not ReqIF 1.x: it has no REQ-IF-CONTENT element",
+        )
+        .at_line(root.line()));
+    };
+    let definitions =
+        content.descendants().filter(|node| node.name().starts_with("ATTRIBUTE-DEFINITION-"));
+    let names: HashMap<_, _> = definitions
+        .filter_map(|node| {
+            Some((node.attribute("IDENTIFIER")?, heading_key(&node.attribute("LONG-NAME")?)))
+        })
+        .collect();
+    let objects = root.descendants().filter(|node| node.name() == "SPEC-OBJECT");
+    let mut spec_objects = Vec::new();
+    for (object, xhtml_values) in objects.zip(xhtml_texts(&document.source().text)) {
+        let mut xhtml_values = xhtml_values.into_iter();
+        let mut values = HashMap::new();
+        for value in object.children_at("VALUES") {
+            let xhtml_text = value.child("THE-VALUE").and_then(|_| xhtml_values.next());
+            let text = value.attribute("THE-VALUE").map(String::from).or(xhtml_text);
+            let name =
+                value.children_at("DEFINITION").next().and_then(|node| names.get(&node.text()));
+            values.extend(name.map(String::as_str).zip(text.filter(|text| !text.is_empty())));
+        }
+        let first_value = |names: &[&str]| names.iter().find_map(|name| values.get(name).cloned());
+        let xml_attribute =
+            |name| object.attribute(name).map(String::from).filter(|text| !text.is_empty());
+        let text = first_value(&TEXT_ATTRIBUTES).or_else(|| xml_attribute("DESC"));
+        if text.is_none() && values.contains_key("reqifchaptername") {
+            continue;
+        }
+        let Some(text) = text.or_else(|| first_value(&["reqifname"])) else { continue };
+        let Some(id) = first_value(&ID_ATTRIBUTES)
+            .or_else(|| xml_attribute("LONG-NAME"))
+            .or_else(|| xml_attribute("IDENTIFIER"))
+        else {
+            return Err(Diagnostic::error(codes::INVALID, "this SPEC-OBJECT has no IDENTIFIER")
+                .at_line(object.line()));
+        };
+        let requirement = SourceRequirement {
+            id,
+            text: Some(text),
+            link: first_value(&LINK_ATTRIBUTES),
+            uuid: uuid_in_identifier(object),
+        };
+        spec_objects.push(SpecObject { line: object.line(), requirement });
+    }
+    Ok(spec_objects)
+}
+
+/// An XML id cannot start with a digit, so tools write `_` or their own prefix before a UUID.
+fn uuid_in_identifier(object: Node) -> Option<Uuid> {
+    let identifier = object.attribute("IDENTIFIER")?;
+    let (prefix, uuid) = identifier.split_at_checked(identifier.len().checked_sub(36)?)?;
+    if prefix.ends_with(|c: char| c.is_ascii_digit()) {
+        return None;
+    }
+    uuid.parse().ok()
+}
+
+/// Returns the plain text of each THE-VALUE element of each SPEC-OBJECT. Those elements hold XHTML,
+/// and the parsed tree does not keep mixed content.
+fn xhtml_texts(xml: &str) -> Vec<Vec<String>> {
+    let mut objects: Vec<Vec<String>> = Vec::new();
+    let mut reader = Reader::from_str(xml);
+    reader.config_mut().expand_empty_elements = true;
+    let mut text = String::new();
+    let mut is_in_object = false;
+    // The document has been parsed, so there are no errors to report.
+    while let Ok(event) = reader.read_event() {
+        match event {
+            Event::Start(tag) => match tag.local_name().as_ref() {
+                "SPEC-OBJECT" => {
+                    objects.push(Vec::new());
+                    is_in_object = true;
+                }
+                "THE-VALUE" => text.clear(),
+                name if BLOCK_ELEMENTS.contains(&name) => text.push(' '),
+                _ => {}
+            },
+            Event::End(tag) => match (tag.local_name().as_ref(), objects.last_mut()) {
+                ("SPEC-OBJECT", _) => is_in_object = false,
+                ("THE-VALUE", Some(values)) if is_in_object => {
+                    values.push(text.split_whitespace().collect::<Vec<_>>().join(" "));
+                }
+                (name, _) if BLOCK_ELEMENTS.contains(&name) => text.push(' '),
+                _ => {}
+            },
+            Event::Text(part) => text += &part.xml10_content(),
+            Event::CData(part) => text += &part.xml10_content(),
+            Event::GeneralRef(name) => {
+                text += &unescape(&format!("&{};", &*name)).unwrap_or_default()
+            }
+            Event::Eof => break,
+            _ => {}
+        }
+    }
+    objects
+}

@@ -1,0 +1,45 @@
+//! Recognizes a ReqIF file, and reads all its documents.
+
+use hextag_diagnostic::Diagnostic;
+use hextag_ingest::{
+    RequirementCollector, SourceRequirement, check_size, extract_members, has_member, is_archive,
+    quoted,
+};
+
+use crate::codes;
+use crate::document::{SpecObject, read_document};
+
+/// How much of a file is searched for the root element. This is enough to get past a banner
+/// comment.
+const HEAD_BYTES: usize = 1 << 14;
+const EXTENSION: &str = ".reqif";
+
+/// Whether a file is a ReqIF document, or an archive that has one.
+pub fn is_reqif(bytes: &[u8]) -> bool {
+    if is_archive(bytes) {
+        return has_member(bytes, EXTENSION);
+    }
+    // Dropping the zero bytes turns UTF-16 markup into ASCII.
+    let head = bytes.iter().take(HEAD_BYTES).filter(|byte| (1..128).contains(*byte));
+    let head: String = head.map(|&byte| char::from(byte)).collect();
+    head.trim_start().starts_with('<') && head.contains("REQ-IF")
+}
+
+pub fn read_reqif(bytes: Vec<u8>) -> Result<Vec<SourceRequirement>, Diagnostic> {
+    check_size(&bytes)?;
+    let documents =
+        if is_archive(&bytes) { extract_members(&bytes, EXTENSION)? } else { vec![bytes] };
+    let mut collector = RequirementCollector::default();
+    for document in documents {
+        for SpecObject { line, requirement } in read_document(document)? {
+            let id = requirement.id.clone();
+            collector.add(requirement, line).map_err(|first_line| {
+                let id = quoted(&id);
+                let message =
+                    format!("{id} is the id of two requirements, on lines {first_line} and {line}");
+                Diagnostic::error(codes::DUPLICATE_ID, message).at_line(line)
+            })?;
+        }
+    }
+    Ok(collector.finish())
+}

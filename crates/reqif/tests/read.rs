@@ -1,0 +1,89 @@
+//! ReqIF documents, plain and zipped.
+
+use std::io::{Cursor, Write};
+
+use hextag_ingest::SourceRequirement;
+use hextag_reqif::{codes, is_reqif, read_reqif};
+
+const UUID: &str = "3d6f1c52-8a47-4b0e-9c35-71e2a4d8b690";
+
+fn read_requirements(bytes: impl Into<Vec<u8>>) -> Vec<SourceRequirement> {
+    let bytes = bytes.into();
+    assert!(is_reqif(&bytes));
+    read_reqif(bytes).unwrap()
+}
+
+fn requirement(id: &str, text: &str, uuid: &str) -> SourceRequirement {
+    SourceRequirement {
+        id: id.into(),
+        text: Some(text.into()),
+        link: None,
+        uuid: uuid.parse().ok(),
+    }
+}
+
+fn reqif_document() -> String {
+    let string = |definition: &str, value: &str| {
+        format!(
+            r#"<ATTRIBUTE-VALUE-STRING THE-VALUE="{value}"><DEFINITION>
+            <ATTRIBUTE-DEFINITION-STRING-REF>{definition}</ATTRIBUTE-DEFINITION-STRING-REF>
+            </DEFINITION></ATTRIBUTE-VALUE-STRING>"#
+        )
+    };
+    let xhtml = |value: &str| {
+        format!(
+            "<ATTRIBUTE-VALUE-XHTML><DEFINITION>\
+             <ATTRIBUTE-DEFINITION-XHTML-REF>t</ATTRIBUTE-DEFINITION-XHTML-REF></DEFINITION>\
+             <THE-VALUE><x:div>{value}</x:div></THE-VALUE></ATTRIBUTE-VALUE-XHTML>"
+        )
+    };
+    format!(
+        r#"<?xml version="1.0" encoding="UTF-8"?>
+        <REQ-IF xmlns="http://www.omg.org/spec/ReqIF/20110401/reqif.xsd" xmlns:x="http://www.w3.org/1999/xhtml">
+        <CORE-CONTENT><REQ-IF-CONTENT><SPEC-TYPES><SPEC-OBJECT-TYPE IDENTIFIER="o"><SPEC-ATTRIBUTES>
+          <ATTRIBUTE-DEFINITION-STRING IDENTIFIER="i" LONG-NAME="ReqIF.ForeignID"/>
+          <ATTRIBUTE-DEFINITION-STRING IDENTIFIER="c" LONG-NAME="ReqIF.ChapterName"/>
+          <ATTRIBUTE-DEFINITION-XHTML IDENTIFIER="t" LONG-NAME="ReqIF.Text"/>
+        </SPEC-ATTRIBUTES></SPEC-OBJECT-TYPE></SPEC-TYPES><SPEC-OBJECTS>
+          <SPEC-OBJECT IDENTIFIER="h"><VALUES>{}{}{}</VALUES></SPEC-OBJECT>
+          <SPEC-OBJECT IDENTIFIER="_{UUID}"><VALUES>{}{}</VALUES></SPEC-OBJECT>
+          <SPEC-OBJECT IDENTIFIER="x" LONG-NAME="REQ-2"><VALUES>{}</VALUES></SPEC-OBJECT>
+        </SPEC-OBJECTS></REQ-IF-CONTENT></CORE-CONTENT></REQ-IF>"#,
+        string("i", "H-1"),
+        string("c", "Sealing"),
+        xhtml(""),
+        xhtml("Leak <x:b>rate</x:b> &lt; 1<x:br/>at 20 °C"),
+        string("i", "REQ-1"),
+        xhtml("It fits"),
+    )
+}
+
+#[test]
+fn reqif_plain_and_zipped() {
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    archive.start_file("spec/a.reqif", zip::write::SimpleFileOptions::default()).unwrap();
+    archive.write_all(reqif_document().as_bytes()).unwrap();
+    let expected =
+        [requirement("REQ-1", "Leak rate < 1 at 20 °C", UUID), requirement("REQ-2", "It fits", "")];
+    assert_eq!(read_requirements(reqif_document()), expected);
+    assert_eq!(read_requirements(archive.finish().unwrap().into_inner()), expected);
+}
+
+#[test]
+fn a_cut_reqif_file_is_refused_with_its_line() {
+    let error = read_reqif(reqif_document().replace("</REQ-IF>", "").into()).unwrap_err();
+    assert!(error.line().is_some(), "{error}");
+}
+
+#[test]
+fn one_id_for_two_requirements_is_refused() {
+    let error = read_reqif(reqif_document().replace("REQ-2", "REQ-1").into()).unwrap_err();
+    assert!(error.is(codes::DUPLICATE_ID), "{error}");
+}
+
+#[test]
+fn an_archive_of_other_files_is_not_reqif() {
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    archive.start_file("xl/workbook.xml", zip::write::SimpleFileOptions::default()).unwrap();
+    assert!(!is_reqif(&archive.finish().unwrap().into_inner()));
+}
