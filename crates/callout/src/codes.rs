@@ -2,5 +2,5 @@
 
 use hextag_diagnostic::Code;
 
-/// A requirement could not be read as a dimension, a geometric tolerance or a thread, so it is a pass/fail note.
+/// A requirement could not be read in exactly one way, so it is kept as a pass/fail note.
 pub const KEPT_AS_NOTE: Code = Code::new("callout/kept-as-note");

@@ -1,4 +1,4 @@
-//! The codes of diagnostics about any file of results or requirements. `docs/diagnostics.md` is generated from this file.
+//! The codes of diagnostics that several readers share. `docs/diagnostics.md` is generated from this file.
 
 use hextag_diagnostic::Code;
 

@@ -181,13 +181,14 @@ fn build_reading(
             match size.filter(|size| *size > Decimal::new(1, 0)) {
                 Some(size) => {
                     let reason = format!(
-                        "it counts {defects} defects in {size} parts, so it is not the result of one part"
+                        "it counts {defects} defects in {size} parts, so it is not one part's result"
                     );
                     reading.details_mut().exclusion_reason = Some(reason);
                 }
                 None if defect_count.is_none() => {
                     let reason = format!(
-                        "{} is the value of a pass/fail characteristic that has no count of defects (K0021)",
+                        "{} is the value of a pass/fail characteristic that has no \
+                         count of defects (K0021)",
                         quoted(text)
                     );
                     reading.details_mut().read_error = Some(reason);

@@ -44,8 +44,9 @@ impl LedgerEditor<'_> {
             .map_err(|refusal| Error::refused(table_path, refusal))?;
         self.ledger = ledger;
         warnings.extend(row_warnings);
-        warnings
-            .extend(missing_balloons_warning(&missing_tags).map(|warning| warning.in_file(self.path)));
+        warnings.extend(
+            missing_balloons_warning(&missing_tags).map(|warning| warning.in_file(self.path)),
+        );
         Ok(warnings_in(table_path, warnings))
     }
 

@@ -76,7 +76,7 @@ pub(super) fn collect_readings(
                 for (field, unread) in entry.unread_limits() {
                     if !warned_fields.contains(&field) {
                         warned_fields.push(field);
-                        let cause = "is not a single number, so such cells are not read as the file's limits";
+                        let cause = "is not one number, so it is not read as the file's limit";
                         collector.warn(unread.warning(codes::VALUES_NOT_USED, cause));
                     }
                 }
