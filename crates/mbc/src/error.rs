@@ -3,6 +3,9 @@
 use std::ops::Range;
 
 /// An error in designator text. It also serves as the warning for a mistake that was tolerated.
+///
+/// It has no code and no file. A caller gives it those, since the text may have been typed, or be in
+/// a cell or a model.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[error("{message}")]
 pub struct SyntaxError {

@@ -86,7 +86,8 @@ impl Extension {
         });
         let letters = cursor.take_while(|c| c.is_ascii_lowercase());
         if !letters.text.is_empty() {
-            let too_long = || SyntaxError::new("this is too long for a facet", letters.span());
+            let too_long =
+                || SyntaxError::new("a facet cannot have this many letters", letters.span());
             extension.facet = Some(Facet::from_letters(letters.text).ok_or_else(too_long)?);
         }
         if cursor.eat('.') {

@@ -151,15 +151,22 @@ impl SamplingPlan {
         let word = cursor.word();
         let code = word.text.to_ascii_uppercase();
         if cursor.eat('%') {
-            let help = format!("write another share as `USR:\"{code}%\"` (MBC 8.4.8.6)");
-            let error =
-                SyntaxError::new("the only listed share is 100%", word.start..cursor.offset);
-            return if code == "100" { Ok(Self::EveryPart) } else { Err(error.with_help(help)) };
+            if code == "100" {
+                return Ok(Self::EveryPart);
+            }
+            let help = format!("write any other percentage as `USR:\"{code}%\"` (MBC 8.4.8.6)");
+            let error = SyntaxError::new(
+                "the only percentage that MBC lists is 100%",
+                word.start..cursor.offset,
+            );
+            return Err(error.with_help(help));
         }
         if !matches!(code.as_str(), "AQL" | "LAS" | "RSP" | "SCL" | "USR" | "SP") {
             return Err(unknown_code_error(&word, "sampling plan", "8.4.8", &PLANS));
         }
-        cursor.expect(':', &format!("after {code}"))?;
+        if !cursor.eat(':') {
+            return Err(cursor.expected(&format!("`:` after {code}")));
+        }
         match code.as_str() {
             "AQL" => parse_optionally_quoted(cursor, parse_aql_list),
             "LAS" => parse_lot_acceptance(cursor),
@@ -169,7 +176,8 @@ impl SamplingPlan {
             // An example in 8.4.4 uses this plan, which 8.4.8 does not list.
             _ => {
                 let plan = cursor.parse_string("the plan", |c| c != '/' && !is_quote(c))?;
-                let message = "`SP` is not a listed sampling plan, so it is kept as user-defined";
+                let message =
+                    "`SP` is not a sampling plan that MBC lists, so it is kept as user-defined";
                 warnings.push(SyntaxError::new(message, word.span()));
                 DesignatorString::validate(format!("SP:{plan}"), word.span()).map(Self::UserDefined)
             }
@@ -194,9 +202,9 @@ fn parse_aql_list(cursor: &mut Cursor) -> Result<SamplingPlan, SyntaxError> {
     loop {
         let level = parse_code(&cursor.word())?;
         cursor.expect(',', "after the sampling level")?;
-        let defects = parse_code(&cursor.word())?;
+        let defect_category = parse_code(&cursor.word())?;
         cursor.expect(':', "after the defect category")?;
-        list.push(Aql { level, defect_category: defects, limit: parse_aql_limit(cursor)? });
+        list.push(Aql { level, defect_category, limit: parse_aql_limit(cursor)? });
         if !cursor.eat(';') {
             return Ok(SamplingPlan::Aql(list));
         }
@@ -214,10 +222,11 @@ fn parse_aql_limit(cursor: &mut Cursor) -> Result<AqlLimit, SyntaxError> {
         AqlLimit::ALL.iter().copied().min_by(|&a, &b| distance(a).total_cmp(&distance(b)));
     match nearest {
         Some(limit) if distance(limit) == 0.0 => Ok(limit),
-        Some(limit) => {
-            Err(SyntaxError::new(format!("{} is not a listed AQL", word.text), word.span())
-                .with_help(format!("did you mean `{limit}`? (MBC {})", AqlLimit::CLAUSE)))
-        }
+        Some(limit) => Err(SyntaxError::new(
+            format!("{} is not an AQL that MBC lists", word.text),
+            word.span(),
+        )
+        .with_help(format!("did you mean `{limit}`? (MBC {})", AqlLimit::CLAUSE))),
         None => parse_code(&word),
     }
 }

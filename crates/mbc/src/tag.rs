@@ -42,7 +42,7 @@ impl Tag {
         let prefix = cursor.token(char::is_alphabetic);
         if cursor.peek().is_some_and(|c| c.is_ascii_digit()) && cursor.offset > prefix.span().end {
             let space = prefix.span().end..cursor.offset;
-            return Err(SyntaxError::new("a space cannot interrupt a tag (MBC 4.2.7)", space));
+            return Err(SyntaxError::new("a tag cannot contain a space (MBC 4.2.7)", space));
         }
         let start = cursor.offset;
         refuse_letter_for_digit(cursor)?;

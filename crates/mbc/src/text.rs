@@ -21,10 +21,10 @@ fn is_forbidden(c: char) -> bool {
 impl DesignatorString {
     pub(crate) fn validate(text: String, span: Range<usize>) -> Result<Self, SyntaxError> {
         if text.is_empty() {
-            Err(SyntaxError::new("the string is empty", span))
+            Err(SyntaxError::new("the text is empty", span))
         } else if text.contains(is_forbidden) {
             Err(SyntaxError::new(
-                "a string cannot hold a double quote or a control character",
+                "the text cannot contain a double quote or a control character",
                 span,
             ))
         } else {

@@ -222,7 +222,7 @@ fn errors_point_at_the_fault_and_suggest_the_nearest_code() {
         ("/UDF/", "UDF", "needs its name"),
         ("/GAGE:\"open/", "\"", "never closed"),
         ("<PC000>", "000", "cannot be zero"),
-        ("<PC 007>", " ", "cannot interrupt"),
+        ("<PC 007>", " ", "cannot contain a space"),
         ("<PC007", "", "to close the tag"),
         ("<PC1> <PC2>", "<PC2>", "only one tag"),
         ("<PC99999999999>", "99999999999", "at most"),

@@ -27,8 +27,7 @@ pub fn perforated_plate(characteristics: usize) -> String {
 }
 
 /// The plate's next revision, with no id or name in common. The whole plate is shifted. Of each
-/// hundred
-/// pairs one is gone, one has moved and five have another tolerance.
+/// hundred pairs, one is removed, one has moved and five have another tolerance.
 pub fn revised_plate(characteristics: usize) -> String {
     plate(characteristics, true)
 }
