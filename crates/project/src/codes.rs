@@ -78,8 +78,6 @@ pub const NO_PAGE_SCRIPT: Code = Code::new("model/no-page-script");
 
 /// Another process changed or created the ledger first.
 pub const LEDGER_CHANGED: Code = Code::new("edit/ledger-changed");
-/// A typed requirement may have been misread.
-pub const DOUBTFUL_CALLOUT: Code = Code::new("edit/doubtful-callout");
 /// A product requirement has neither a link nor a UUID.
 pub const UNTRACEABLE_REQUIREMENT: Code = Code::new("edit/untraceable-requirement");
 /// A characteristic was retired although the model still has it.

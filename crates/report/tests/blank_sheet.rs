@@ -9,7 +9,8 @@ use hextag_model::{
     TagClass, Unit,
 };
 use hextag_report::write_blank_sheet;
-use hextag_table::{ResultImportOptions, parse_callout_or_note, read_results};
+use hextag_callout::parse_callout_or_note;
+use hextag_table::{ResultImportOptions, read_results};
 
 const UUID_PREFIX: &str = "c83f6f4b-585f-4111-a986-3b61be52541";
 

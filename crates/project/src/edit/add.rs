@@ -4,10 +4,10 @@ use std::num::NonZeroU32;
 use std::path::Path;
 use std::sync::Arc;
 
+use hextag_callout::{TypedCallout, parse_callout_or_note};
 use hextag_diagnostic::Diagnostic;
 use hextag_ledger::AddedRequirement;
 use hextag_model::{self as model, CharacteristicKind, Control, Feature, Requirement};
-use hextag_table::{TypedCallout, parse_callout_or_note};
 
 use crate::characteristic::Characteristic;
 use crate::codes;
@@ -163,9 +163,7 @@ impl LedgerEditor<'_> {
                     .is_some_and(|facet| facet.kind == CharacteristicKind::Note)
                     && !text.contains(['±', '⌀', 'Ø', '+']);
                 if !is_plain_note {
-                    let as_warning =
-                        |message| Diagnostic::warning(codes::DOUBTFUL_CALLOUT, message);
-                    warnings.extend(callout.warnings.into_iter().map(as_warning));
+                    warnings.extend(callout.warnings);
                 }
                 addition.facets = callout.facets;
                 addition.count = callout.count;

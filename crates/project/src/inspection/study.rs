@@ -167,7 +167,9 @@ impl Project {
                     .chart_kind
                     .is_some_and(|chart| chart.is_attribute_chart()),
             };
-            read_study(bytes, &table_options).map_err(|error| Error::invalid_file(source, error))?
+            let (samples, notes) = read_study(bytes, &table_options)
+                .map_err(|error| Error::invalid_file(source, error))?;
+            (samples, notes.iter().map(|note| note.message().to_string()).collect())
         };
         apply_given_values(&mut samples, options)?;
 

@@ -59,11 +59,11 @@ public_enum! {
 
 public_enum! {
     /// How a table writes a date such as `03/04/2026`.
-    DateOrder mirrors table::DateOrder {
+    DateOrder mirrors hextag_ingest::DateOrder {
         /// The day comes first.
-        DayFirst = "dmy" => table::DateOrder::DayFirst,
+        DayFirst = "dmy" => hextag_ingest::DateOrder::DayFirst,
         /// The month comes first.
-        MonthFirst = "mdy" => table::DateOrder::MonthFirst,
+        MonthFirst = "mdy" => hextag_ingest::DateOrder::MonthFirst,
     }
 }
 
