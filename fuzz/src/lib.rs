@@ -4,13 +4,13 @@ mod mutate;
 
 use std::hint::black_box;
 
-use hextag_model::{Requirement};
+use hextag_model::Requirement;
 
 pub use mutate::mutate;
 
 /// Does what every bill does with a requirement.
-pub fn show(requirement: &Requirement) {
-    black_box((requirement.to_string(), requirement.flaw()));
+pub fn describe(requirement: &Requirement) {
+    black_box((requirement.to_string(), requirement.definition_problem()));
     black_box(requirement.dimension().map(|dimension| dimension.limits()));
 }
 

@@ -10,7 +10,7 @@ use std::num::NonZeroU32;
 use std::sync::Arc;
 
 use hextag_diagnostic::{Code, Diagnostic, Severity};
-use hextag_ingest::{decode_text, is_archive, quoted, to_half_width};
+use hextag_ingest::{check_unpacked_size, decode_text, is_archive, quoted, to_half_width};
 
 use crate::codes;
 
@@ -195,6 +195,7 @@ pub(crate) fn old_workbook_error(code: Code) -> Diagnostic {
 /// the one that yields the most headings of `H`.
 pub(crate) fn read_sheets<H: Heading>(bytes: Vec<u8>) -> Result<Vec<Sheet>, Diagnostic> {
     let sheets = if is_archive(&bytes) {
+                check_unpacked_size(&bytes)?;
         workbook::read_sheets(&bytes)?
     } else if bytes.starts_with(OLE_SIGNATURE) {
         return Err(old_workbook_error(codes::UNREADABLE_WORKBOOK));

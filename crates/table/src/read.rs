@@ -1,7 +1,7 @@
 //! Detects which kind of table a file holds, and reads it.
 
 use hextag_diagnostic::Diagnostic;
-use hextag_ingest::{SourceRequirement, check_size, check_unpacked_size, is_archive};
+use hextag_ingest::{SourceRequirement, check_size};
 use hextag_model::Unit;
 
 use crate::balloons::{self, BalloonList};
@@ -21,9 +21,7 @@ pub enum TableContents {
 /// Reads CSV or xlsx. `unit` is for lengths whose unit the table does not give.
 pub fn read_table(bytes: Vec<u8>, unit: Option<&Unit>) -> Result<TableContents, Diagnostic> {
     check_size(&bytes)?;
-    if is_archive(&bytes) {
-        check_unpacked_size(&bytes)?;
-    }
+    
     let sheets = grid::read_sheets::<Column>(bytes)?;
     let mut headers: Vec<TableHeader> = sheets
         .iter()

@@ -7,14 +7,14 @@ use std::str::FromStr;
 
 use hextag_mbc::{
     Criticality, DataReporting, Designator, Extension, InstanceTag, InstanceUuid,
-    RequirementAssociation, SamplingPlan, Tag, Text, Uuid, VerificationPlan,
+    RequirementAssociation, SamplingPlan, Tag, DesignatorString, Uuid, VerificationPlan,
 };
 use libfuzzer_sys::{fuzz_mutator, fuzz_target};
 
 fuzz_target!(|bytes: &[u8]| {
     let text = &*String::from_utf8_lossy(bytes);
-    let slips = Designator::parse(text).map_or_else(|error| vec![error], |parsed| parsed.warnings);
-    for slip in slips {
+    let syntax_errors = Designator::parse(text).map_or_else(|error| vec![error], |parsed| parsed.warnings);
+    for slip in syntax_errors {
         assert!(text.get(slip.span.clone()).is_some(), "{slip:?} is not a place in {text:?}");
     }
     round_trip::<Designator>(text);
@@ -28,7 +28,7 @@ fuzz_target!(|bytes: &[u8]| {
     round_trip::<VerificationPlan>(text);
     round_trip::<SamplingPlan>(text);
     round_trip::<DataReporting>(text);
-    round_trip::<Text>(text);
+    round_trip::<DesignatorString>(text);
 });
 
 fn round_trip<T: FromStr + Display + Debug + PartialEq>(text: &str) {

@@ -2,20 +2,20 @@
 
 #![no_main]
 
-use hextag_fuzz::show;
-use hextag_model::{Unit};
+use hextag_fuzz::describe;
+use hextag_model::Unit;
 use libfuzzer_sys::{fuzz_mutator, fuzz_target};
 
 fuzz_target!(|bytes: &[u8]| {
     let text = &*String::from_utf8_lossy(bytes);
     for unit in ["mm", "in", "deg"] {
-        let typed = hextag_table::parse_requirement(text, &Unit::named(unit).unwrap());
-        assert!(typed.count > 0 && !typed.facets.is_empty(), "{text:?} is dropped");
-        typed.facets.iter().for_each(show);
+        let callout = hextag_callout::parse_callout_or_note(text, &Unit::from_name(unit).unwrap());
+        assert!(callout.count > 0 && !callout.facets.is_empty(), "{text:?} is dropped");
+        callout.facets.iter().for_each(describe);
     }
-    let Ok(source) = hextag_step::Source::open(step_with_note(text).into()) else { return };
-    if let Ok(model) = hextag_step::read(&source) {
-        model.annotations.iter().flat_map(|annotation| &annotation.facets).for_each(show);
+    let Ok(source) = hextag_step::StepFile::from_bytes(step_with_note(text).into()) else { return };
+    if let Ok(model) = hextag_step::read_model(&source) {
+        model.annotations.iter().flat_map(|annotation| &annotation.facets).for_each(describe);
     }
 });
 

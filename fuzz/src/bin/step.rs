@@ -4,17 +4,17 @@
 
 use std::hint::black_box;
 
-use hextag_fuzz::{is_one_in_four, show};
+use hextag_fuzz::{is_one_in_four, describe};
 use libfuzzer_sys::{fuzz_mutator, fuzz_target};
 
 fuzz_target!(|bytes: &[u8]| {
-    let Ok(source) = hextag_step::Source::open(bytes.to_vec()) else { return };
-    if let Ok(model) = hextag_step::read(&source) {
-        model.annotations.iter().flat_map(|annotation| &annotation.facets).for_each(show);
+    let Ok(source) = hextag_step::StepFile::from_bytes(bytes.to_vec()) else { return };
+    if let Ok(model) = hextag_step::read_model(&source) {
+        model.annotations.iter().flat_map(|annotation| &annotation.facets).for_each(describe);
     }
     if is_one_in_four(bytes) {
-        black_box((hextag_step::data_set(&source), hextag_step::documentation(&source)));
-        black_box((hextag_step::shape(&source), hextag_step::presentation(&source)));
+        black_box((hextag_step::read_data_set(&source), hextag_step::read_documentation(&source)));
+        black_box((hextag_step::read_shape(&source), hextag_step::read_presentation(&source)));
     }
 });
 

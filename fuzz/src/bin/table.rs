@@ -6,9 +6,9 @@ use std::hint::black_box;
 use std::io::{Cursor, Write};
 use std::{panic, process};
 
-use hextag_model::{Unit};
-use hextag_measurement::study::{StudyKind};
-use hextag_table::{ResultOptions, StudyOptions};
+use hextag_model::Unit;
+use hextag_measurement::study::StudyKind;
+use hextag_table::{ResultImportOptions, StudyTableOptions};
 use libfuzzer_sys::{fuzz_mutator, fuzz_target};
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipWriter};
@@ -22,15 +22,21 @@ const STUDIES: [StudyKind; 5] = [
 ];
 
 fuzz_target!(init: let_calamine_unwind(), |bytes: &[u8]| {
-    let file = bytes.strip_prefix(b"\x0c").and_then(zipped).unwrap_or_else(|| bytes.to_vec());
-    black_box(hextag_table::read(file.clone(), Unit::named("mm").as_ref()).ok());
-    black_box(hextag_table::read_results(&file, &ResultOptions::default()).ok());
+    let file = bytes.strip_prefix(b"\x0c").and_then(zip_members).unwrap_or_else(|| bytes.to_vec());
+    black_box(hextag_table::read_table(file.clone(), Unit::from_name("mm").as_ref()).ok());
+    black_box(hextag_table::read_results(&file, &ResultImportOptions::default()).ok());
+    if hextag_qdas::is_qdas(&file) {
+        black_box(hextag_qdas::read_qdas(&file, None).ok());
+    }
+    if hextag_reqif::is_reqif(&file) {
+        black_box(hextag_reqif::read_reqif(file.clone()).ok());
+    }
     black_box(hextag_table::read_devices(&file).ok());
-    let options = StudyOptions {
+    let options = StudyTableOptions {
         kind: STUDIES[bytes.len() % STUDIES.len()],
-        columns: Vec::new(),
-        conditions: Vec::new(),
-        decimal: None,
+        value_columns: Vec::new(),
+        row_filters: Vec::new(),
+        decimal_mark: None,
         wants_counts: bytes.len().is_multiple_of(3),
     };
     black_box(hextag_table::read_study(file, &options).ok());
@@ -48,7 +54,7 @@ fn let_calamine_unwind() {
 
 /// No changed byte gets past an archive's checksums, so one may also be given unpacked: for each
 /// member a form feed, a line with its name, and its content.
-fn zipped(members: &[u8]) -> Option<Vec<u8>> {
+fn zip_members(members: &[u8]) -> Option<Vec<u8>> {
     let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
     let stored = SimpleFileOptions::default().compression_method(CompressionMethod::Stored);
     for member in members.split(|&byte| byte == b'\x0c') {

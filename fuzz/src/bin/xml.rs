@@ -7,18 +7,18 @@ use std::hint::black_box;
 use std::io::ErrorKind;
 use std::path::Path;
 
-use hextag_fuzz::{is_one_in_four, show};
-use hextag_measurement::study::{StudyKind};
-use hextag_qif::Source;
-use hextag_xml::{Document, Editor, Lines, decode};
+use hextag_fuzz::{is_one_in_four, describe};
+use hextag_measurement::study::StudyKind;
+use hextag_qif::QifSource;
+use hextag_xml::{Document, XmlEditor, LineIndex, decode};
 use libfuzzer_sys::{fuzz_mutator, fuzz_target};
 
 fuzz_target!(|bytes: &[u8]| {
     // No link opens a file: the first leads to a copy of the input, and the others to nothing.
     let linked = Cell::new(Some(bytes));
     let loader = |_: &Path| linked.take().map(Vec::from).ok_or(ErrorKind::NotFound.into());
-    match Source::open(Path::new("model.qif"), bytes.to_vec(), &loader) {
-        Ok(source) => qif(&source, is_one_in_four(bytes)),
+    match QifSource::open_with_loader(Path::new("model.qif"), bytes.to_vec(), &loader) {
+        Ok(source) => read_as_qif(&source, is_one_in_four(bytes)),
         Err(_) => {
             if let Ok(document) = decode(bytes.to_vec()).and_then(Document::parse) {
                 walk(&document);
@@ -27,28 +27,28 @@ fuzz_target!(|bytes: &[u8]| {
     }
 });
 
-fn qif(source: &Source, is_thorough: bool) {
-    if let Ok(model) = hextag_qif::read(source) {
-        model.annotations.iter().flat_map(|annotation| &annotation.facets).for_each(show);
+fn read_as_qif(source: &QifSource, is_thorough: bool) {
+    if let Ok(model) = hextag_qif::read_model(source) {
+        model.annotations.iter().flat_map(|annotation| &annotation.facets).for_each(describe);
     }
-    black_box((hextag_qif::results(source).ok(), hextag_qif::rules(source).ok()));
-    black_box(hextag_qif::devices(source).ok());
-    black_box(hextag_qif::study_plan(source, StudyKind::Capability).ok());
+    black_box((hextag_qif::read_results(source).ok(), hextag_qif::read_rules(source).ok()));
+    black_box(hextag_qif::read_devices(source).ok());
+    black_box(hextag_qif::read_study_plan(source, StudyKind::Capability).ok());
     if is_thorough {
         walk(source.document());
-        black_box((hextag_qif::data_set(source), hextag_qif::documentation(source)));
-        black_box((hextag_qif::shape(source), hextag_qif::presentation(source)));
+        black_box((hextag_qif::read_data_set(source), hextag_qif::read_documentation(source)));
+        black_box((hextag_qif::read_shape(source), hextag_qif::read_presentation(source)));
     }
 }
 
 fn walk(document: &Document) {
-    let lines = Lines::of(document);
+    let lines = LineIndex::for_document(document);
     for node in document.root().descendants() {
         black_box((node.name(), node.prefix(), node.text(), node.exact_text()));
         black_box((node.attributes().count(), node.exact_attributes().count()));
         black_box(lines.position(node.offset()));
     }
-    black_box((document.flaws(), Editor::new(document).finish()));
+    black_box((document.well_formedness_issues(), XmlEditor::new(document).finish()));
 }
 
 fuzz_mutator!(|data: &mut [u8], size: usize, max_size: usize, seed: u32| {
