@@ -40,3 +40,13 @@ impl PartialEq for BillInstance<'_> {
         std::ptr::eq(self.instance, other.instance)
     }
 }
+
+pub(crate) fn list_tags(instances: &[BillInstance]) -> String {
+    const MAX_LISTED: usize = 6;
+    let mut tags: Vec<_> =
+        instances.iter().take(MAX_LISTED).map(|instance| instance.tag().to_string()).collect();
+    if instances.len() > MAX_LISTED {
+        tags.push("…".to_owned());
+    }
+    tags.join(", ")
+}

@@ -1,13 +1,15 @@
 //! Judges one measurement against its requirement, in exact decimals. Limits are inclusive.
 //!
-//! Within this module, an `Err` is no failure of the program: it says why there is no verdict.
+//! Within this module, an `Err` is not a program error: it says why there is no verdict.
 
 mod bonus;
 mod profile;
 #[cfg(test)]
 mod tests;
 
-use hextag_measurement::{EvaluatedMeasurement, ReportedMeasurement, ReportedStatus, Verdict};
+use hextag_measurement::{
+    EvaluatedMeasurement, ReportedMeasurement, ReportedStatus, Verdict, VerdictNote,
+};
 use hextag_model::{
     CharacteristicFamily, CharacteristicKind, Control, Decimal, MaterialSide, Modifier,
     ToleranceZone, Unit,
@@ -43,6 +45,7 @@ pub(crate) fn judge(
         value: reading.value.clone(),
         details: reading.details.as_deref().cloned().unwrap_or_default(),
         reported_status: reading.reported_status,
+        match_conflict: snapshot.match_conflict.clone(),
         ..EvaluatedMeasurement::default()
     };
     let conformance = convert_to_requirement_unit(&mut judged, reading.unit.as_ref(), snapshot)
@@ -51,12 +54,6 @@ pub(crate) fn judge(
         Ok(true) => judged.verdict = Verdict::Pass,
         Ok(false) => judged.verdict = Verdict::Fail,
         Err(reason) => judged.note = Some(reason),
-    }
-    if let Some(conflict) = &snapshot.match_conflict {
-        judged.note = Some(match judged.note {
-            Some(note) => format!("{note}; {conflict}"),
-            None => conflict.clone(),
-        });
     }
     judged
 }
@@ -79,7 +76,7 @@ fn convert_to_requirement_unit(
     judged: &mut EvaluatedMeasurement,
     stated_unit: Option<&Unit>,
     snapshot: &RequirementSnapshot,
-) -> Result<(), String> {
+) -> Result<(), VerdictNote> {
     let Some(to) = snapshot.requirement.unit() else { return Ok(()) };
     let from = stated_unit.or(snapshot.assumed_unit.as_ref());
     if from == Some(to) || !has_number(judged) {
@@ -93,8 +90,11 @@ fn convert_to_requirement_unit(
         judged.details.min = None;
         judged.details.max = None;
         return Err(match from {
-            Some(from) => format!("it is in {from}, and the requirement in {to}"),
-            None => "its file declares no unit: undo it, and add it with --unit".to_owned(),
+            Some(from) => VerdictNote::IncompatibleUnit {
+                measured: from.to_string(),
+                required: to.to_string(),
+            },
+            None => VerdictNote::NoUnit,
         });
     };
     let details = &mut judged.details;
@@ -117,36 +117,32 @@ fn conforms(
     measured_kind: Option<CharacteristicKind>,
     snapshot: &RequirementSnapshot,
     find_size: SizeLookup,
-) -> Result<bool, String> {
+) -> Result<bool, VerdictNote> {
     let requirement = &snapshot.requirement;
-    if let Some(reason) =
-        judged.details.read_error.as_ref().or(judged.details.exclusion_reason.as_ref())
-    {
-        return Err(reason.clone());
+    if let Some(error) = &judged.details.read_error {
+        return Err(VerdictNote::Unreadable { text: error.clone() });
+    }
+    if let Some(reason) = &judged.details.exclusion_reason {
+        return Err(VerdictNote::ExcludedByFile { text: reason.clone() });
     }
     if snapshot.is_outdated {
-        return Err(
-            "it was measured against an earlier revision, and its requirement has changed since"
-                .to_owned(),
-        );
+        return Err(VerdictNote::RequirementChanged);
     }
     if !requirement.needs_verification() {
-        return Err("it has no limits to meet".to_owned());
+        return Err(VerdictNote::NoLimits);
     }
     if judged.reported_status == Some(ReportedStatus::SystemError) {
-        return Err("its file reports an error of the measuring system".to_owned());
+        return Err(VerdictNote::SystemError);
     }
     let attribute_result = judged.reported_status.and_then(ReportedStatus::conforms);
     if !has_number(judged) {
-        return attribute_result
-            .ok_or_else(|| "it has neither a number nor a pass or fail".to_owned());
+        return attribute_result.ok_or(VerdictNote::NoResult);
     }
-    if let Some(flaw) = requirement.definition_problem() {
-        return Err(flaw.to_owned());
+    if let Some(problem) = requirement.definition_problem() {
+        return Err(VerdictNote::InvalidRequirement { problem: problem.to_string() });
     }
     match &requirement.control {
-        Control::Text(_) => attribute_result
-            .ok_or_else(|| "its requirement is in words, and needs a pass or fail".to_owned()),
+        Control::Text(_) => attribute_result.ok_or(VerdictNote::NeedsAttributeResult),
         Control::Dimension(_) => conforms_to_dimension(judged, snapshot),
         Control::Zone(zone) => {
             let zone = &ToleranceZone {
@@ -172,14 +168,14 @@ fn conforms(
 fn conforms_to_dimension(
     judged: &EvaluatedMeasurement,
     snapshot: &RequirementSnapshot,
-) -> Result<bool, String> {
+) -> Result<bool, VerdictNote> {
     let limits = judged.acceptance_limits(&snapshot.requirement);
     let Some(out_of_tolerance) = value_and_extremes(judged).find(|number| !limits.contains(number))
     else {
         let lacks_min = judged.details.min.is_none() && limits.lower.is_some();
         let lacks_max = judged.details.max.is_none() && limits.upper.is_some();
         if judged.value.is_none() && (lacks_min || lacks_max) {
-            return Err("it has only one of its extremes".to_owned());
+            return Err(VerdictNote::OnlyOneExtreme);
         }
         return Ok(true);
     };
@@ -189,9 +185,7 @@ fn conforms_to_dimension(
     let may_be_allowed =
         snapshot.side.is_none_or(|side| is_undersize == is_at_lower_limit(side, condition));
     if may_be_allowed {
-        return Err("it is past its limit, which reciprocity may allow: \
-                    that needs a gauge of the virtual condition"
-            .to_owned());
+        return Err(VerdictNote::ReciprocityMayApply);
     }
     Ok(false)
 }
@@ -207,11 +201,11 @@ fn check_zone(
     snapshot: &RequirementSnapshot,
     zone: &ToleranceZone,
     find_size: SizeLookup,
-) -> Result<ZoneCheck, String> {
+) -> Result<ZoneCheck, VerdictNote> {
     let mut stated_values = [&judged.value, &judged.details.max].into_iter().flatten();
-    let value = stated_values.clone().max().ok_or("it has only its smallest value")?.clone();
+    let value = stated_values.clone().max().ok_or(VerdictNote::OnlyOneExtreme)?.clone();
     if stated_values.any(Decimal::is_negative) {
-        return Err("the size of a zone cannot be negative".to_owned());
+        return Err(VerdictNote::NegativeZone);
     }
     let mut max_allowed = Some(zone.size.clone());
     if let Some(condition) = material_condition(&snapshot.requirement.modifiers) {
@@ -219,7 +213,7 @@ fn check_zone(
         let min_allowed = &zone.size + &bonus.min;
         max_allowed = bonus.max.as_ref().map(|max_bonus| &zone.size + max_bonus);
         if min_allowed < value && max_allowed.as_ref().is_none_or(|max| value <= *max) {
-            return Err(format!("it needs a bonus, and {}", bonus.why_uncertain));
+            return Err(VerdictNote::BonusUnknown { cause: bonus.uncertainty });
         }
         if max_allowed.as_ref() == Some(&min_allowed) {
             if value > zone.size {
@@ -228,7 +222,7 @@ fn check_zone(
             judged.bonus = Some(bonus.min);
             judged.allowed_tolerance = Some(min_allowed);
         } else if value > min_allowed {
-            judged.note = Some("no bonus could be enough".to_owned());
+            judged.note = Some(VerdictNote::BeyondAnyBonus);
         } else if !bonus.min.is_zero() {
             judged.bonus = Some(bonus.min);
             judged.allowed_tolerance = Some(min_allowed);
@@ -243,14 +237,12 @@ fn rule_out_datum_shift(
     judged: &EvaluatedMeasurement,
     shift: &DatumShift,
     excess: Option<Decimal>,
-) -> Result<(), String> {
+) -> Result<(), VerdictNote> {
     match shift {
         DatumShift::None => Ok(()),
         DatumShift::AtMost(max_shift) if excess.is_some_and(|excess| excess > *max_shift) => Ok(()),
         // The measuring program had the points to try the shift with, and still failed the part.
         _ if is_reported_as_failed(judged) => Ok(()),
-        _ => Err("it is outside its zone unless datum shift brings it in: \
-                  a later OK or NOK from a gauge settles it"
-            .to_owned()),
+        _ => Err(VerdictNote::DatumShiftMayApply),
     }
 }

@@ -11,6 +11,8 @@
 
 mod bill_instance;
 mod change_cache;
+pub mod codes;
+mod file_warning;
 mod judge;
 mod lots;
 mod matching;
@@ -18,12 +20,13 @@ mod part_evaluator;
 mod record;
 mod snapshot;
 pub mod time;
+mod unmatched_reason;
 
 pub use bill_instance::BillInstance;
+pub use file_warning::FileWarning;
 pub use lots::{LotGroup, group_by_lot};
-pub use matching::{
-    InstanceMatch, Mapping, MatchOutcome, Matcher, UNKNOWN_ITEM_REASON, item_has_name, item_name,
-};
+pub use matching::{InstanceMatch, Mapping, MatchOutcome, Matcher, item_has_name, item_name};
 pub use part_evaluator::{InstanceIdentity, PartEvaluator};
 pub use record::{InspectionRecord, ItemRecord, MeasurementRecord, PartRecord};
 pub use snapshot::{BonusSize, DatumShift, RequirementSnapshot, material_condition};
+pub use unmatched_reason::UnmatchedReason;

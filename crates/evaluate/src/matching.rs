@@ -8,21 +8,18 @@ mod item_names;
 mod name_index;
 mod stated_limits;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_ledger::{HistoryPoint, Ledger};
-use hextag_measurement::MeasuredItem;
+use hextag_measurement::{MatchConflict, MeasuredItem};
 use hextag_model::{CharacteristicFamily, Decimal, Instance};
 use rustc_hash::FxHashSet;
 
-use crate::bill_instance::BillInstance;
+use crate::bill_instance::{BillInstance, list_tags};
 use crate::change_cache::ChangeCache;
 use crate::snapshot::{RequirementSnapshot, SnapshotBuilder};
+use crate::unmatched_reason::UnmatchedReason;
 pub use item_names::{item_has_name, item_name};
 use name_index::{MatchedBy, NameIndex};
-
-/// How the reason begins when an item could be any of several instances. Reasons are stored.
-pub(crate) const AMBIGUOUS_REASON_PREFIX: &str = "it does not say which of";
-/// The reason when the ledger knows none of an item's names. It is stored, and searched for later.
-pub const UNKNOWN_ITEM_REASON: &str = "nothing in the ledger has its UUID, tag or name";
 
 /// The user's statement of what a name in results files refers to.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -44,9 +41,9 @@ pub struct InstanceMatch {
 #[derive(Debug)]
 pub struct MatchOutcome {
     /// The match, or the reason why there is none.
-    pub matched: Result<InstanceMatch, String>,
+    pub matched: Result<InstanceMatch, UnmatchedReason>,
     /// How the file disagrees with the ledger about a matched item, such as in its limits.
-    pub warning: Option<String>,
+    pub warning: Option<Diagnostic>,
 }
 
 #[derive(Clone, Copy)]
@@ -120,33 +117,35 @@ impl<'a> Matcher<'a> {
         if matched_by != MatchedBy::Mapping {
             snapshot.match_conflict = self.find_conflict(item, instance);
         }
-        let mut warning = snapshot.match_conflict.clone();
-        if warning.is_none() && !snapshot.is_outdated {
-            warning = stated_limits::describe_difference(item, requirement);
-        }
+        let warning = match &snapshot.match_conflict {
+            Some(conflict) => Some(Diagnostic::warning(conflict.code(), conflict.to_string())),
+            None if snapshot.is_outdated => None,
+            None => stated_limits::difference_warning(item, requirement),
+        };
         let instance_uuid = instance.uuid().to_string();
         MatchOutcome { matched: Ok(InstanceMatch { instance_uuid, snapshot }), warning }
     }
 
-    /// Describes weaker evidence that points to another instance. That happens, for example, when a
+    /// Finds weaker evidence that points to another instance. That happens, for example, when a
     /// sheet is sorted without its UUID column.
-    fn find_conflict(&self, item: &MeasuredItem, instance: BillInstance<'a>) -> Option<String> {
+    fn find_conflict(
+        &self,
+        item: &MeasuredItem,
+        instance: BillInstance<'a>,
+    ) -> Option<MatchConflict> {
         let mut tagged = self.names.instances_by_label(item);
         if let Some(others) = tagged.find(|instances| !instances.contains(&instance)) {
-            return Some(format!(
-                "its file gives it this UUID, but the tag {}",
-                list_tags(&others)
-            ));
+            return Some(MatchConflict::TagOfOtherInstance { tags: list_tags(&others) });
         }
         if item.features.is_empty() || features::may_be_same(&item.features, instance.features()) {
             return None;
         }
         let sibling = BillInstance::all_in(instance.characteristic)
             .find(|sibling| features::may_be_same(&item.features, sibling.features()))?;
-        Some(format!("its file names the feature of {}", sibling.tag()))
+        Some(MatchConflict::FeatureOfOtherInstance { tag: sibling.tag().to_string() })
     }
 
-    fn find_candidate(&self, item: &MeasuredItem) -> Result<Candidate<'a>, String> {
+    fn find_candidate(&self, item: &MeasuredItem) -> Result<Candidate<'a>, UnmatchedReason> {
         let mut first_reason = None;
         for (matched_by, instances) in self.names.lookups(item) {
             // Tags and names are unique only within one part.
@@ -154,7 +153,7 @@ impl<'a> Matcher<'a> {
                 && let Some(part) = &item.part_key
                 && !self.is_ledger_part(part)
             {
-                return Err(format!("it is of part {part}"));
+                return Err(UnmatchedReason::OtherPart { part: part.clone() });
             }
             match instances.and_then(|instances| self.choose_instance(item, instances, matched_by))
             {
@@ -166,7 +165,7 @@ impl<'a> Matcher<'a> {
                 Err(reason) => return Err(reason),
             }
         }
-        Err(first_reason.unwrap_or_else(|| UNKNOWN_ITEM_REASON.to_owned()))
+        Err(first_reason.unwrap_or(UnmatchedReason::UnknownName))
     }
 
     fn is_ledger_part(&self, number_or_name: &str) -> bool {
@@ -180,18 +179,17 @@ impl<'a> Matcher<'a> {
         item: &MeasuredItem,
         mut instances: Vec<BillInstance<'a>>,
         matched_by: MatchedBy,
-    ) -> Result<BillInstance<'a>, String> {
+    ) -> Result<BillInstance<'a>, UnmatchedReason> {
         let first = instances.first().copied();
         instances.retain(|&instance| is_plausible(item, instance, matched_by));
         if instances.is_empty()
             && let Some(first) = first
         {
-            return Err(format!(
-                "{} is {}, but the file has {}",
-                first.tag(),
-                first.requirement(),
-                stated_limits::describe(item)
-            ));
+            return Err(UnmatchedReason::RequirementDiffers {
+                tag: first.tag().to_string(),
+                in_ledger: first.requirement().to_string(),
+                in_file: stated_limits::describe(item),
+            });
         }
         prefer(&mut instances, |instance| item.kind == Some(instance.requirement().kind));
         if !item.features.is_empty()
@@ -199,9 +197,7 @@ impl<'a> Matcher<'a> {
         {
             instances = features::instances_on_measured_feature(item, &instances)?;
         }
-        prefer(&mut instances, |instance| {
-            stated_limits::describe_difference(item, instance.requirement()).is_none()
-        });
+        prefer(&mut instances, |instance| stated_limits::are_equal(item, instance.requirement()));
         prefer(&mut instances, |instance| {
             instance.instance.item_name.as_ref().is_some_and(|name| item.names.contains(name))
         });
@@ -215,7 +211,7 @@ impl<'a> Matcher<'a> {
         item: &MeasuredItem,
         named: BillInstance<'a>,
         matched_by: MatchedBy,
-    ) -> Result<BillInstance<'a>, String> {
+    ) -> Result<BillInstance<'a>, UnmatchedReason> {
         let may_be_on =
             |other: &BillInstance| features::may_be_same(&item.features, other.features());
         let is_surely_on =
@@ -249,11 +245,10 @@ impl<'a> Matcher<'a> {
             siblings.find(is_surely_on)
         };
         match feature_owner {
-            Some(owner) => Err(format!(
-                "it is called {}, but its feature is that of {}",
-                named.tag(),
-                owner.tag()
-            )),
+            Some(owner) => Err(UnmatchedReason::WrongFeature {
+                tag: named.tag().to_string(),
+                feature_tag: owner.tag().to_string(),
+            }),
             None => Ok(named),
         }
     }
@@ -282,7 +277,7 @@ fn refuse_other_feature<'a>(
     item: &MeasuredItem,
     candidate: Candidate<'a>,
     confirmed: &FxHashSet<*const Instance>,
-) -> Result<Candidate<'a>, String> {
+) -> Result<Candidate<'a>, UnmatchedReason> {
     let Candidate { instance, matched_by } = candidate;
     let is_on_other_feature = matched_by != MatchedBy::Mapping
         && confirmed.contains(&std::ptr::from_ref(instance.instance))
@@ -290,10 +285,7 @@ fn refuse_other_feature<'a>(
         && !features::may_be_same(&item.features, instance.features())
         && instance.requirement().kind.family() != CharacteristicFamily::Profile;
     if is_on_other_feature {
-        return Err(format!(
-            "{} is on another feature, which the file also measures",
-            instance.tag()
-        ));
+        return Err(UnmatchedReason::ExtraFeature { tag: instance.tag().to_string() });
     }
     Ok(candidate)
 }
@@ -308,16 +300,6 @@ fn prefer<'a>(
     }
 }
 
-fn ambiguous_reason(instances: &[BillInstance]) -> String {
-    format!("{AMBIGUOUS_REASON_PREFIX} {} it is", list_tags(instances))
-}
-
-fn list_tags(instances: &[BillInstance]) -> String {
-    const MAX_LISTED: usize = 6;
-    let mut tags: Vec<_> =
-        instances.iter().take(MAX_LISTED).map(|instance| instance.tag().to_string()).collect();
-    if instances.len() > MAX_LISTED {
-        tags.push("…".to_owned());
-    }
-    tags.join(", ")
+fn ambiguous_reason(instances: &[BillInstance]) -> UnmatchedReason {
+    UnmatchedReason::AmbiguousInstance { tags: list_tags(instances) }
 }

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use hextag_diagnostic::Message;
 use hextag_ledger::{HistoryPoint, Ledger};
 use hextag_mbc::{InstanceTag, InstanceUuid, Uuid};
 use hextag_measurement::{
@@ -12,8 +13,8 @@ use rustc_hash::FxHashMap;
 
 use crate::bill_instance::BillInstance;
 use crate::change_cache::ChangeCache;
-use crate::matching::AMBIGUOUS_REASON_PREFIX;
 use crate::record::{InspectionRecord, ItemRecord, MeasurementRecord, PartRecord};
+use crate::unmatched_reason::UnmatchedReason;
 
 pub struct PartEvaluator<'a> {
     ledger: &'a Ledger,
@@ -111,9 +112,11 @@ impl<'a> PartEvaluator<'a> {
                 instance: instance.instance,
                 measurements: counting
                     .iter()
-                    .map(|measurement| with_circumstances(measurement))
+                    .map(|measurement| with_traceability(measurement))
                     .collect(),
-                remark: self.remark(&counting, &superseded),
+                remark: self
+                    .remark(&counting, &superseded)
+                    .map(|remark| Message::from(remark).to_string()),
             });
             shown.extend(counting);
         }
@@ -126,27 +129,26 @@ impl<'a> PartEvaluator<'a> {
         for inspection in &record.inspections {
             let mut shown_from_inspection =
                 shown.iter().filter(|measurement| Rc::ptr_eq(&measurement.inspection, inspection));
-            if let Some(warning) = &inspection.warning
-                && shown_from_inspection.clone().next().is_some()
-            {
-                warnings.push(format!("{}: {warning}.", inspection.file));
+            if !inspection.warnings.is_empty() && shown_from_inspection.clone().next().is_some() {
+                let texts: Vec<_> = inspection.warnings.iter().map(ToString::to_string).collect();
+                warnings.push(format!("{}: {}.", inspection.file, texts.join("; ")));
             }
             if shown_from_inspection.any(|shown| Some(shown.item.edition) == latest_edition) {
                 header_inspections.push(inspection);
             }
         }
-        let mut paperwork = ReportHeader::default();
+        let mut report_header = ReportHeader::default();
         for inspection in &header_inspections {
-            paperwork.update(inspection.paperwork.clone());
+            report_header.update(inspection.report_header.clone());
         }
         if latest_edition.is_some_and(|edition| edition < self.current_edition) {
-            paperwork.report_number = None;
-            paperwork.drawing_revision = None;
+            report_header.report_number = None;
+            report_header.drawing_revision = None;
         }
-        let latest_circumstances = header_inspections
+        let latest_traceability = header_inspections
             .iter()
-            .map(|inspection| &inspection.circumstances)
-            .max_by_key(|circumstances| &circumstances.time);
+            .map(|inspection| &inspection.traceability)
+            .max_by_key(|traceability| &traceability.time);
 
         let unmatched =
             record.measurements.iter().filter(|measurement| measurement.snapshot().is_none());
@@ -156,8 +158,8 @@ impl<'a> PartEvaluator<'a> {
             bill: &self.ledger.bill,
             serial: record.serial.clone(),
             lot: record.lot.clone(),
-            traceability: latest_circumstances.cloned().unwrap_or_default(),
-            report_header: paperwork,
+            traceability: latest_traceability.cloned().unwrap_or_default(),
+            report_header,
             unmatched_count: unmatched.count(),
             unmatched_failure_count: unmatched_failures + record.failures_without_lot,
             warnings,
@@ -176,7 +178,7 @@ impl<'a> PartEvaluator<'a> {
     /// A measurement that names a pattern, but not which hole, can be compared with the pattern's limits.
     fn is_outside_pattern_limits(&self, measurement: &MeasurementRecord) -> Option<bool> {
         let MeasurementRecord { item, reading, .. } = measurement;
-        if !item.matched.as_ref().is_err_and(|reason| reason.starts_with(AMBIGUOUS_REASON_PREFIX)) {
+        if !matches!(item.matched, Err(UnmatchedReason::AmbiguousInstance { .. })) {
             return None;
         }
         let tag = InstanceTag::from_balloon(item.description.labels.first()?)?;
@@ -200,10 +202,10 @@ impl<'a> PartEvaluator<'a> {
         // It would count, but the requirement has changed.
         if let Some(outdated) = superseded.iter().find(|measurement| measurement.counts) {
             let revision = describe_revision(&outdated.item);
-            return Some(format!("changed since it was measured against {revision}"));
+            return Some(format!("requirement changed since it was measured against {revision}"));
         }
         let Some(MeasurementRecord { item, .. }) = counting.first() else {
-            return superseded.first()?.judged.note.clone();
+            return superseded.first()?.judged.note_text();
         };
         if !superseded.is_empty() {
             let earlier_results: Vec<_> = superseded
@@ -212,7 +214,7 @@ impl<'a> PartEvaluator<'a> {
                     Some(earlier.judged.display_text(&earlier.snapshot()?.requirement))
                 })
                 .collect();
-            return Some(format!("measured again; before: {}", earlier_results.join(", ")));
+            return Some(format!("remeasured; earlier result: {}", earlier_results.join(", ")));
         }
         if item.revision.is_some() && item.revision != self.ledger.bill.part.revision {
             return Some(format!("measured against {}", describe_revision(item)));
@@ -233,8 +235,8 @@ fn describe_revision(item: &ItemRecord) -> String {
     }
 }
 
-fn with_circumstances(measurement: &MeasurementRecord) -> EvaluatedMeasurement {
+fn with_traceability(measurement: &MeasurementRecord) -> EvaluatedMeasurement {
     let mut judged = measurement.judged.clone();
-    judged.details.traceability = measurement.circumstances();
+    judged.details.traceability = measurement.traceability();
     judged
 }

@@ -9,28 +9,29 @@ use std::rc::Rc;
 use hextag_ledger::HistoryPoint;
 use hextag_measurement::{
     EvaluatedMeasurement, MeasuredItem, ReportHeader, ReportedMeasurement, ReportedStatus,
-    Traceability, Verdict,
+    Traceability, Verdict, VerdictNote,
 };
 use hextag_model::Unit;
 use rustc_hash::FxHashMap;
 
+use crate::file_warning::FileWarning;
 use crate::judge::{MeasuredSize, judge, value_and_extremes};
 use crate::matching::InstanceMatch;
 use crate::snapshot::{BonusSize, RequirementSnapshot};
 use crate::time::compare_times;
+use crate::unmatched_reason::UnmatchedReason;
 
 /// One inspection of one part, without its measurements.
 #[derive(Debug, Default)]
 pub struct InspectionRecord {
     pub import_id: i64,
     pub file: String,
-    /// A warning that the file may be about another part or revision.
-    pub warning: Option<String>,
+    pub warnings: Vec<FileWarning>,
     pub lot: Option<String>,
-    pub circumstances: Traceability,
+    pub traceability: Traceability,
     /// The file's verdict on the whole part.
     pub reported: Option<ReportedStatus>,
-    pub paperwork: ReportHeader,
+    pub report_header: ReportHeader,
 }
 
 /// A measured item as its file describes it, and the instance that it was matched to.
@@ -41,7 +42,7 @@ pub struct ItemRecord {
     pub revision: Option<String>,
     pub edition: HistoryPoint,
     /// The match, or the reason why there is none.
-    pub matched: Result<InstanceMatch, String>,
+    pub matched: Result<InstanceMatch, UnmatchedReason>,
 }
 
 #[derive(Debug)]
@@ -95,8 +96,8 @@ impl MeasurementRecord {
     }
 
     /// The measurement's time, device and operator. Its inspection's fill in those that it lacks.
-    pub fn circumstances(&self) -> Traceability {
-        let fallback = &self.inspection.circumstances;
+    pub fn traceability(&self) -> Traceability {
+        let fallback = &self.inspection.traceability;
         let Some(details) = &self.reading.details else { return fallback.clone() };
         let Traceability { time, device, operator } = &details.traceability;
         Traceability {
@@ -111,7 +112,7 @@ impl MeasurementRecord {
             .details
             .as_ref()
             .and_then(|details| details.traceability.time.as_deref())
-            .or(self.inspection.circumstances.time.as_deref())
+            .or(self.inspection.traceability.time.as_deref())
     }
 
     fn can_count(&self) -> bool {
@@ -215,7 +216,8 @@ fn judge_all(measurements: &mut [MeasurementRecord]) {
             let previous_verdict = measurements[index - 1].judged.verdict;
             let judged = &mut measurements[index].judged;
             judged.verdict = previous_verdict;
-            judged.note = Some("it only repeats the measurement before it".to_owned());
+            judged.note = Some(VerdictNote::RepeatsPrevious);
+            judged.match_conflict = None;
         }
     }
 }

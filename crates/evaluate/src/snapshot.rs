@@ -1,41 +1,33 @@
 //! A copy of everything that is needed to judge one instance.
 //!
 //! The snapshot is stored with the measurements, so that a revision changes no earlier verdict.
-//! Its serialized form is part of the results store's format: see `docs/results.md`.
 
 mod builder;
 
+use hextag_measurement::MatchConflict;
 use hextag_model::{Decimal, MaterialSide, Modifier, Requirement, Unit};
-use serde::{Deserialize, Serialize};
 
 pub(crate) use builder::SnapshotBuilder;
 
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct RequirementSnapshot {
     /// The instance's tag when it was measured.
     pub tag: String,
-    #[serde(rename = "features")]
     pub feature_names: Vec<String>,
     pub requirement: Requirement,
     /// The unit of values that state none. `None` if that unit is not known.
-    #[serde(rename = "plain_unit")]
     pub assumed_unit: Option<Unit>,
     /// Whether the part was measured against an earlier revision, and the ledger no longer had
     /// that revision's requirement when the file was imported.
     pub is_outdated: bool,
     /// Whether the results file gives a profile a negative lower limit, so that its values are
     /// signed deviations.
-    #[serde(rename = "is_signed")]
     pub has_signed_deviations: bool,
-    /// A warning that something in the results file points to another instance.
-    #[serde(rename = "doubt")]
-    pub match_conflict: Option<String>,
+    pub match_conflict: Option<MatchConflict>,
     /// Whether the feature is internal (a hole) or external (a pin).
     pub side: Option<MaterialSide>,
     /// The sizes that a bonus tolerance may come from.
-    #[serde(rename = "sizes")]
     pub bonus_sizes: Vec<BonusSize>,
-    #[serde(rename = "shift")]
     pub datum_shift: DatumShift,
     /// For a size: the material condition of a geometric tolerance on the same feature that has the
     /// reciprocity modifier, and so may let the size pass that limit (ISO 2692).
@@ -43,9 +35,8 @@ pub struct RequirementSnapshot {
 }
 
 /// A size dimension on the same feature as a geometric tolerance. Its limits are in the zone's unit.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct BonusSize {
-    #[serde(rename = "instance")]
     pub instance_uuid: String,
     pub tag: String,
     pub lower: Option<Decimal>,
@@ -53,8 +44,7 @@ pub struct BonusSize {
 }
 
 /// How much datums that are referenced at a material boundary can add to a tolerance zone.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
+#[derive(Debug, Clone, PartialEq)]
 pub enum DatumShift {
     None,
     AtMost(Decimal),

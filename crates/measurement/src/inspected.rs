@@ -1,9 +1,13 @@
 //! An inspected part: each instance of its bill, with its measurements and their verdicts.
 
+use hextag_diagnostic::Code;
 use serde::Serialize;
 
-use crate::paperwork::ReportHeader;
+use crate::displayed_result::DisplayedResult;
+use crate::match_conflict::MatchConflict;
+use crate::report_header::ReportHeader;
 use crate::results::{MeasurementDetails, ReportedStatus, Traceability};
+use crate::verdict_note::VerdictNote;
 use hextag_model::{
     AcceptanceLimits, Bill, Characteristic, CharacteristicFamily, Control, Decimal, Instance,
     Requirement, TagClass,
@@ -46,7 +50,8 @@ pub struct EvaluatedMeasurement {
     /// Whether `value` is a profile's signed deviation, and not the size of a zone.
     pub is_deviation: bool,
     /// Why there is no verdict, or what the verdict depends on.
-    pub note: Option<String>,
+    pub note: Option<VerdictNote>,
+    pub match_conflict: Option<MatchConflict>,
 }
 
 /// The measurements of one instance on one part.
@@ -93,6 +98,23 @@ impl PartVerdict {
 }
 
 impl EvaluatedMeasurement {
+    /// The note and the match conflict in words, as far as there are any.
+    pub fn note_text(&self) -> Option<String> {
+        match (&self.note, &self.match_conflict) {
+            (Some(note), Some(conflict)) => Some(format!("{note}; {conflict}")),
+            (Some(note), None) => Some(note.to_string()),
+            (None, conflict) => conflict.as_ref().map(ToString::to_string),
+        }
+    }
+
+    /// The code of the note, or else of the match conflict.
+    pub fn note_code(&self) -> Option<Code> {
+        match &self.note {
+            Some(note) => Some(note.code()),
+            None => self.match_conflict.as_ref().map(MatchConflict::code),
+        }
+    }
+
     /// Whether the status that the file reported is the opposite of the computed verdict.
     pub fn contradicts_reported_status(&self) -> bool {
         let reported_pass = self.reported_status.and_then(ReportedStatus::conforms);
@@ -137,18 +159,21 @@ impl EvaluatedMeasurement {
     /// The result as a report shows it: `15.98`, `15.98 (15.95 to 16.01)`, `-0.02 to 0.11`, `Pass`,
     /// or a result in words.
     pub fn display_text(&self, requirement: &Requirement) -> String {
+        self.displayed_result(requirement).to_string()
+    }
+
+    pub fn displayed_result(&self, requirement: &Requirement) -> DisplayedResult<'_> {
         let limits = self.acceptance_limits(requirement);
         let value = self.value.as_ref().map(|value| requirement.round_for_display(value, &limits));
-        match (value, self.range_text(requirement, limits)) {
-            (Some(value), Some(range)) => format!("{value} ({range})"),
-            (Some(value), None) => value.to_string(),
-            (None, Some(range)) => range,
-            (None, None) => self.attribute_text(),
+        match (value, self.extremes_text(requirement, limits)) {
+            (Some(value), extremes) => DisplayedResult::Value { value, extremes },
+            (None, Some(extremes)) => DisplayedResult::Extremes(extremes),
+            (None, None) => self.result_without_number(),
         }
     }
 
     /// The smallest and largest local values, such as `15.95 to 16.01` or `max 0.11`.
-    fn range_text(
+    fn extremes_text(
         &self,
         requirement: &Requirement,
         value_limits: AcceptanceLimits,
@@ -168,16 +193,15 @@ impl EvaluatedMeasurement {
         }
     }
 
-    /// The text for a measurement that has no number.
-    fn attribute_text(&self) -> String {
+    fn result_without_number(&self) -> DisplayedResult<'_> {
         if let Some(text) = &self.details.text_result {
-            return text.clone();
+            return DisplayedResult::Text(text);
         }
         match self.reported_status.and_then(ReportedStatus::conforms) {
             Some(conforms) if self.verdict != Verdict::NoVerdict => {
-                if conforms { "Pass" } else { "Fail" }.to_owned()
+                DisplayedResult::Attribute { conforms }
             }
-            _ => String::new(),
+            _ => DisplayedResult::Missing,
         }
     }
 }

@@ -2,14 +2,20 @@
 //!
 //! This crate is internal to hextag and makes no promise of stability.
 
+pub mod codes;
+mod displayed_result;
 mod inspected;
-mod paperwork;
+mod match_conflict;
+mod report_header;
 mod results;
 mod statistics;
 pub mod study;
+mod verdict_note;
 
+pub use displayed_result::DisplayedResult;
 pub use inspected::{EvaluatedMeasurement, InspectedPart, InstanceResult, PartVerdict, Verdict};
-pub use paperwork::{ActualComponent, FunctionalTest, MaterialRecord, ReportHeader};
+pub use match_conflict::MatchConflict;
+pub use report_header::{ActualComponent, FunctionalTest, MaterialRecord, ReportHeader};
 pub use results::{
     Inspection, MeasuredItem, MeasurementDetails, ReportedMeasurement, ReportedResults,
     ReportedStatus, StatedLimits, Traceability,
@@ -18,3 +24,4 @@ pub use statistics::{
     ExcludedObservation, MIN_RELIABLE_SAMPLE_SIZE, MeasurementSeries, Observation,
     ProcessStatistics, SampledPart,
 };
+pub use verdict_note::{BonusUncertainty, VerdictNote};

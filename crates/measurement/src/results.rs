@@ -1,6 +1,4 @@
 //! Measurements as a file reports them, before they are matched to a bill or judged.
-//!
-//! The serialized forms here are part of the results store's format: see `docs/results.md`.
 
 use std::fmt;
 use std::sync::Arc;
@@ -8,7 +6,7 @@ use std::sync::Arc;
 use hextag_diagnostic::Diagnostic;
 use serde::{Deserialize, Serialize};
 
-use crate::paperwork::ReportHeader;
+use crate::report_header::ReportHeader;
 use hextag_model::{CharacteristicKind, Decimal, Feature, Part, Unit};
 
 /// Everything that was read from one results file.
@@ -23,8 +21,7 @@ pub struct ReportedResults {
 
 /// The characteristic that was measured, as the file identifies it. It has no file position or
 /// integer id.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct MeasuredItem {
     /// Plain or instance UUIDs. In each of these lists, the most specific comes first.
     pub uuids: Vec<String>,
@@ -35,21 +32,17 @@ pub struct MeasuredItem {
     pub features: Vec<Arc<Feature>>,
     pub kind: Option<CharacteristicKind>,
     /// The limits that the file itself states for the measurement.
-    #[serde(rename = "stated")]
     pub stated_limits: Option<StatedLimits>,
     /// The format's default unit for values that have none declared. In QIF this is the SI unit.
     pub default_unit: Option<Unit>,
     /// The unit that the user specified for values that have none declared.
-    #[serde(rename = "given_unit")]
     pub user_unit: Option<Unit>,
     /// The part's number or name, if the file has several parts.
-    #[serde(rename = "part")]
     pub part_key: Option<String>,
 }
 
 /// Limits as absolute values, not as deviations. The size of a geometric tolerance is `upper`.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct StatedLimits {
     /// `None` if the file declares no unit.
     pub unit: Option<Unit>,
@@ -106,6 +99,8 @@ pub struct ReportedMeasurement {
 }
 
 /// The optional data of a measurement. It is kept apart because most measurements have none.
+///
+/// Its serialized form is an attribute of the QIF results that hextag writes.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct MeasurementDetails {

@@ -92,16 +92,16 @@ impl MeasurementSeries {
 
     /// The reasons why the capability indices are missing or should not be trusted.
     pub fn warnings(&self) -> Vec<String> {
-        let ProcessAnalysis { input: data, performance, normality, chart, .. } = &self.analysis;
+        let ProcessAnalysis { input, performance, normality, chart, .. } = &self.analysis;
         let has_index = performance.nearer_limit.is_ok();
-        let value_count = data.offsets.len();
+        let value_count = input.offsets.len();
         let mut warnings = Vec::new();
         match chart {
             Ok(chart) => {
                 let charted: usize = chart.subgroups.iter().map(|subgroup| subgroup.len()).sum();
                 let uncharted = value_count - charted;
                 if uncharted > 0 {
-                    warnings.push(format!("{uncharted} in no subgroup, and not charted"));
+                    warnings.push(format!("{uncharted} not charted (in no subgroup)"));
                 }
             }
             Err(error) if has_index => warnings.push(format!("no chart and no Cpk: {error}")),
@@ -120,7 +120,7 @@ impl MeasurementSeries {
             warnings.push(format!("fewer than {MIN_RELIABLE_SAMPLE_SIZE} values"));
         }
         if normality.is_ok_and(|test| test.is_rejected()) {
-            warnings.push("not normal".to_owned());
+            warnings.push("not normally distributed".to_owned());
         }
         let out_of_control = chart.as_ref().map_or(0, ControlChart::out_of_control_count);
         if out_of_control > 0 {
@@ -132,7 +132,7 @@ impl MeasurementSeries {
                 .filter(|observation| observation.allowed_tolerance.is_none())
                 .count();
             if without_bonus > 0 {
-                warnings.push(format!("{without_bonus} with no bonus known"));
+                warnings.push(format!("{without_bonus} with unknown bonus"));
             }
         }
         warnings

@@ -42,6 +42,8 @@ pub struct MeasurementRow {
     pub is_counted: bool,
     /// Why the measurement has no verdict or no match, or what its verdict depends on.
     pub reason: Option<String>,
+    /// The stable code of `reason`.
+    pub reason_code: Option<String>,
     pub revision: Option<String>,
     pub time: Option<String>,
     pub device: Option<String>,

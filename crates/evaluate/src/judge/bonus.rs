@@ -2,7 +2,7 @@
 //!
 //! Missing information makes the bonus a range. There is a verdict only if the whole range agrees.
 
-use hextag_measurement::MeasurementDetails;
+use hextag_measurement::{BonusUncertainty, MeasurementDetails, VerdictNote};
 use hextag_model::{Decimal, MaterialSide, Modifier, ToleranceZone};
 
 use super::{MeasuredSize, SizeLookup, is_at_lower_limit};
@@ -13,14 +13,14 @@ pub(super) struct BonusRange {
     /// `None` if the bonus has no upper bound.
     pub max: Option<Decimal>,
     /// A note that says where the bonus comes from.
-    pub source: Option<String>,
+    pub source: Option<VerdictNote>,
     /// The reason to give if the range is too wide for a verdict.
-    pub why_uncertain: String,
+    pub uncertainty: BonusUncertainty,
 }
 
 impl BonusRange {
-    fn unknown(max: Option<Decimal>, why_uncertain: String) -> Self {
-        Self { min: Decimal::default(), max, source: None, why_uncertain }
+    fn unknown(max: Option<Decimal>, uncertainty: BonusUncertainty) -> Self {
+        Self { min: Decimal::default(), max, source: None, uncertainty }
     }
 
     /// The smallest range that contains both.
@@ -57,13 +57,11 @@ pub(super) fn bonus_range(
         let measured = find_size(size, &zone.unit).or_else(|| reported_size.clone());
         bonus_from_size(size, measured, snapshot.side, condition)
     });
-    let mut bonus = ranges.next().unwrap_or_else(|| {
-        let reason = "the ledger ties no size to its feature: give the bonus in a Bonus column";
-        BonusRange::unknown(None, reason.to_owned())
-    });
+    let mut bonus =
+        ranges.next().unwrap_or_else(|| BonusRange::unknown(None, BonusUncertainty::NoSize));
     for range in ranges {
         bonus = bonus.union(range);
-        bonus.why_uncertain = "its feature has several sizes".to_owned();
+        bonus.uncertainty = BonusUncertainty::SeveralSizes;
     }
     if let Some(reported_bonus) = &details.bonus
         && !bonus.is_exact()
@@ -71,7 +69,7 @@ pub(super) fn bonus_range(
     {
         bonus.min = reported_bonus.clone();
         bonus.max = Some(reported_bonus.clone());
-        bonus.source = Some("bonus as its file reports it".to_owned());
+        bonus.source = Some(VerdictNote::BonusFromFile);
     }
     if let Some(maximum) = &zone.max_size
         && let Some(max_zone) = maximum.unit.convert_difference(&maximum.value, &zone.unit)
@@ -95,7 +93,7 @@ fn bonus_from_size(
     let size_tolerance =
         size.upper.as_ref().zip(size.lower.as_ref()).map(|(upper, lower)| upper - lower);
     let Some(MeasuredSize { smallest, largest }) = measured else {
-        let reason = format!("its size {} was not measured", size.tag);
+        let reason = BonusUncertainty::SizeNotMeasured { size_tag: size.tag.clone() };
         return BonusRange::unknown(size_tolerance, reason);
     };
     let bonus_for_side = |side| {
@@ -105,7 +103,7 @@ fn bonus_from_size(
             size.upper.as_ref().map(|upper| upper - &largest)
         };
         let Some(departure) = departure else {
-            let reason = format!("{} has no limit on that side", size.tag);
+            let reason = BonusUncertainty::NoLimitAtCondition { size_tag: size.tag.clone() };
             return BonusRange::unknown(size_tolerance.clone(), reason);
         };
         // A size outside its limits earns the same bonus as a size at the nearer limit.
@@ -117,9 +115,8 @@ fn bonus_from_size(
         BonusRange {
             min: bonus.clone(),
             max: Some(bonus),
-            source: Some(format!("bonus from {}", size.tag)),
-            why_uncertain: "the model does not say whether its feature is internal or external"
-                .to_owned(),
+            source: Some(VerdictNote::BonusFromSize { size_tag: size.tag.clone() }),
+            uncertainty: BonusUncertainty::SideUnknown,
         }
     };
     match side {

@@ -1,6 +1,6 @@
 //! Judges a profile, which is reported as the width of a zone, as signed deviations, or as both.
 
-use hextag_measurement::EvaluatedMeasurement;
+use hextag_measurement::{EvaluatedMeasurement, VerdictNote};
 use hextag_model::{Decimal, Modifier, Requirement, ToleranceZone};
 
 use super::{ZoneCheck, is_reported_as_failed};
@@ -11,7 +11,7 @@ pub(super) fn check_profile(
     is_signed: bool,
     requirement: &Requirement,
     zone: &ToleranceZone,
-) -> Result<ZoneCheck, String> {
+) -> Result<ZoneCheck, VerdictNote> {
     judged.is_deviation =
         judged.value.as_ref().is_some_and(|value| is_signed || value.is_negative());
     let is_inside = fits_in_zone(judged, requirement, zone)?;
@@ -20,16 +20,13 @@ pub(super) fn check_profile(
         && fits_in_zone(judged, requirement, &ToleranceZone { size: end_size, ..zone.clone() })?
             != is_inside
     {
-        return Err("its zone tapers, so the verdict depends on where it was measured".to_owned());
+        return Err(VerdictNote::TaperedZone);
     }
     if is_inside
         && is_reported_as_failed(judged)
         && judged.value.as_ref().is_some_and(|value| !zone.deviation_limits().contains(value))
     {
-        return Err(
-            "it passes as the width of a zone, but its file fails it, as a deviation would be"
-                .to_owned(),
-        );
+        return Err(VerdictNote::ProfileWidthOrDeviation);
     }
     let is_uniform_bilateral = zone.disposition.is_none() && zone.end_size.is_none();
     let excess = match &judged.value {
@@ -43,7 +40,7 @@ fn fits_in_zone(
     judged: &EvaluatedMeasurement,
     requirement: &Requirement,
     zone: &ToleranceZone,
-) -> Result<bool, String> {
+) -> Result<bool, VerdictNote> {
     let details = &judged.details;
     let limits = zone.deviation_limits();
     let point_deviation = if judged.is_deviation { judged.value.as_ref() } else { None };
@@ -55,7 +52,7 @@ fn fits_in_zone(
     if may_be_offset {
         return match width.cloned().or(extremes.map(|(min, max)| max - min)) {
             Some(spread) => Ok(spread <= zone.size),
-            None => Err("its zone may be offset, so it needs both worst deviations".to_owned()),
+            None => Err(VerdictNote::OffsetZoneNeedsDeviations),
         };
     }
     let deviations_fit = [point_deviation, details.min.as_ref(), details.max.as_ref()]
@@ -70,7 +67,7 @@ fn fits_in_zone(
         _ if !deviations_fit || extremes.is_some() || point_deviation.is_some() => {
             Ok(deviations_fit)
         }
-        (None, _) => Err("it has only one of its worst deviations".to_owned()),
+        (None, _) => Err(VerdictNote::OnlyOneExtreme),
         // For an unequal zone, some programs report twice the worst deviation. Others report the
         // zone that Y14.5.1 grows about its middle. There is a verdict only if both readings agree.
         (Some(width), Some(_)) => {
@@ -78,7 +75,7 @@ fn fits_in_zone(
             match (limits.contains(&half_width), limits.contains(&-&half_width)) {
                 (true, true) => Ok(true),
                 (false, false) if *width > zone.size => Ok(false),
-                _ => Err("its zone is unequal, so it needs the signed deviations".to_owned()),
+                _ => Err(VerdictNote::UnequalZoneNeedsDeviations),
             }
         }
     }

@@ -1,6 +1,6 @@
 //! Worked examples in the manner of ASME Y14.5. They check verdicts and numbers, not wording.
 
-use hextag_measurement::MeasurementDetails;
+use hextag_measurement::{BonusUncertainty, MeasurementDetails};
 use hextag_model::{
     Datum, DatumFeatureUse, Dimension, DimensionRole, ProfileDisposition, Quantity, Requirement,
     Tolerance, ZoneShape,
@@ -500,4 +500,15 @@ fn a_tapered_profile_needs_both_ends_to_agree() {
     let mut snapshot = geometric(CharacteristicKind::SurfaceProfile, "0.1");
     zone_mut(&mut snapshot).end_size = Some(millimeters("0.3"));
     assert_verdicts(&snapshot, &[("0.1", PASS), ("0.2", NO_VERDICT), ("0.31", FAIL)]);
+}
+
+#[test]
+fn a_missing_verdict_has_its_cause_as_data() {
+    let note =
+        |snapshot: &RequirementSnapshot, measured| judge_alone(snapshot, &value(measured)).note;
+    let cause = BonusUncertainty::SizeNotMeasured { size_tag: "PC002".to_owned() };
+    assert_eq!(note(&hole_at_mmc(), "0.3"), Some(VerdictNote::BonusUnknown { cause }));
+    assert_eq!(note(&hole_at_mmc(), "-0.1"), Some(VerdictNote::NegativeZone));
+    let without_unit = RequirementSnapshot { assumed_unit: None, ..ten_millimeters() };
+    assert_eq!(note(&without_unit, "10"), Some(VerdictNote::NoUnit));
 }

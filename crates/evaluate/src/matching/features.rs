@@ -5,8 +5,8 @@ use std::sync::Arc;
 use hextag_measurement::MeasuredItem;
 use hextag_model::{Feature, FeatureType};
 
-use super::list_tags;
-use crate::bill_instance::BillInstance;
+use crate::bill_instance::{BillInstance, list_tags};
+use crate::unmatched_reason::UnmatchedReason;
 
 /// Nominal locations and sizes closer than this are the same, since programs round them.
 const COINCIDENT_MM: f64 = 0.02;
@@ -91,7 +91,7 @@ pub(super) fn are_surely_same(measured: &[Arc<Feature>], modeled: &[Arc<Feature>
 pub(super) fn instances_on_measured_feature<'a>(
     item: &MeasuredItem,
     candidates: &[BillInstance<'a>],
-) -> Result<Vec<BillInstance<'a>>, String> {
+) -> Result<Vec<BillInstance<'a>>, UnmatchedReason> {
     let select = |instances: &[BillInstance<'a>], is_same: FeatureTest| -> Vec<_> {
         let instances = instances.iter().copied();
         instances
@@ -108,17 +108,16 @@ pub(super) fn instances_on_measured_feature<'a>(
     }
     let by_name = select(candidates, has_same_name);
     match (by_location.is_empty(), by_name.is_empty()) {
-        (true, true) => Err(format!("its feature is none of those of {}", list_tags(candidates))),
+        (true, true) => Err(UnmatchedReason::UnknownFeature { tags: list_tags(candidates) }),
         (true, false) => Ok(by_name),
         (false, true) => Ok(by_location),
         (false, false) => {
             let by_both = select(&by_location, has_same_name);
             if by_both.is_empty() {
-                return Err(format!(
-                    "its feature has the name of {}, but the place of {}",
-                    list_tags(&by_name),
-                    list_tags(&by_location)
-                ));
+                return Err(UnmatchedReason::FeatureNameAndLocationDiffer {
+                    tags_by_name: list_tags(&by_name),
+                    tags_by_location: list_tags(&by_location),
+                });
             }
             Ok(by_both)
         }

@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 use super::item_names::{mapping_keys, normalize_name};
 use super::{Mapping, prefer};
 use crate::bill_instance::BillInstance;
+use crate::unmatched_reason::UnmatchedReason;
 
 /// What connects an item to an instance, from the strongest evidence to the weakest.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -24,7 +25,7 @@ pub(super) enum MatchedBy {
 }
 
 /// The instances that a name refers to, or the reason why it refers to none, such as retirement.
-type NamedInstances<'a> = Result<Vec<BillInstance<'a>>, String>;
+type NamedInstances<'a> = Result<Vec<BillInstance<'a>>, UnmatchedReason>;
 
 type InstancesByName<'a> = FxHashMap<String, Vec<BillInstance<'a>>>;
 
@@ -137,7 +138,7 @@ impl<'a> NameIndex<'a> {
     fn look_up_mapping_target(&self, uuid: &str) -> NamedInstances<'a> {
         match self.look_up_uuid(uuid) {
             Some((_, instances)) => instances,
-            None => Err("it is mapped to a UUID that the ledger does not have".to_owned()),
+            None => Err(UnmatchedReason::UnknownMappingTarget),
         }
     }
 
@@ -198,10 +199,13 @@ fn instances_with_extension(
             return Ok(instances);
         }
         if !characteristic.former_instances.iter().any(|former| is_covered(&former.extension)) {
-            return Err(format!("{} has no instance {wanted}", characteristic.tag));
+            return Err(UnmatchedReason::NoSuchInstance {
+                tag: characteristic.tag.to_string(),
+                extension: wanted.to_string(),
+            });
         }
     }
-    Err(format!("{}{wanted} is retired", characteristic.tag))
+    Err(UnmatchedReason::Retired { tag: format!("{}{wanted}", characteristic.tag) })
 }
 
 /// Instances are indexed one after another, so a duplicate can only be the last in the list.

@@ -1,9 +1,12 @@
 //! Compares the kind and limits that a results file states for an item with a requirement.
 
+use hextag_diagnostic::Diagnostic;
 use hextag_measurement::{MeasuredItem, StatedLimits};
 use hextag_model::{
     CharacteristicFamily, CharacteristicKind, Decimal, QuantityKind, Requirement, Unit,
 };
+
+use crate::codes;
 
 /// Limits that differ by less than this fraction are equal, since programs convert units inexactly.
 const RELATIVE_TOLERANCE: f64 = 1e-5;
@@ -168,16 +171,22 @@ pub(super) fn are_plausible(
     }
 }
 
-/// A warning, if the file's limits differ from the requirement's.
-pub(super) fn describe_difference(
+/// Whether the limits that the file states, if any, are the requirement's.
+pub(super) fn are_equal(item: &MeasuredItem, requirement: &Requirement) -> bool {
+    limits_in_file(item, requirement)
+        .is_none_or(|in_file| in_file.agrees_with(ApproximateLimits::from_requirement(requirement)))
+}
+
+pub(super) fn difference_warning(
     item: &MeasuredItem,
     requirement: &Requirement,
-) -> Option<String> {
-    let in_file = limits_in_file(item, requirement)?;
-    if in_file.agrees_with(ApproximateLimits::from_requirement(requirement)) {
+) -> Option<Diagnostic> {
+    if are_equal(item, requirement) {
         return None;
     }
-    Some(format!("the file has {}, but it is judged by the ledger's {requirement}", describe(item)))
+    let message =
+        format!("the file has {}, but it is judged by the ledger's {requirement}", describe(item));
+    Some(Diagnostic::warning(codes::LIMITS_DIFFER, message))
 }
 
 /// The item's kind and limits in words, such as `diameter 7.9 to 8.1 mm`.

@@ -59,8 +59,8 @@ fn position() -> Rc<ItemRecord> {
 }
 
 fn inspection(time: Option<&str>) -> Rc<InspectionRecord> {
-    let circumstances = Traceability { time: time.map(String::from), ..Traceability::default() };
-    Rc::new(InspectionRecord { circumstances, ..InspectionRecord::default() })
+    let traceability = Traceability { time: time.map(String::from), ..Traceability::default() };
+    Rc::new(InspectionRecord { traceability, ..InspectionRecord::default() })
 }
 
 fn measure(
@@ -131,10 +131,10 @@ fn an_inspection_with_no_time_does_not_let_an_older_one_back_in() {
 
 #[test]
 fn the_time_of_a_measurement_outweighs_that_of_its_inspection() {
-    let circumstances = Traceability { time: Some("2026-03-09".to_owned()), ..Default::default() };
+    let traceability = Traceability { time: Some("2026-03-09".to_owned()), ..Default::default() };
     let late = with_details(
         measure(&inspection(Some("2026-03-01")), bore(), "10.1"),
-        MeasurementDetails { traceability: circumstances, ..MeasurementDetails::default() },
+        MeasurementDetails { traceability, ..MeasurementDetails::default() },
     );
     let early = measure(&inspection(Some("2026-03-05")), bore(), "10.1");
     assert_eq!(which_count(vec![late, early]), [true, false]);
@@ -178,7 +178,7 @@ fn excluded_and_unmatched_measurements_never_count() {
         description: MeasuredItem::default(),
         revision: None,
         edition: HistoryPoint(0),
-        matched: Err(String::new()),
+        matched: Err(UnmatchedReason::UnknownName),
     });
     let measurements = vec![
         measure(&inspection(None), bore(), "10.3"),

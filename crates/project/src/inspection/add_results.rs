@@ -140,7 +140,7 @@ impl Project {
             let is_last = index + 1 == files.len();
             if is_last || measurements >= MEASUREMENTS_PER_BATCH || start.elapsed() > MAX_BATCH_TIME
             {
-                // The receiver is gone if the store has failed.
+                // The receiver is dropped if the store has failed.
                 if sender.send(std::mem::take(&mut batch)).is_err() {
                     return;
                 }
@@ -164,7 +164,7 @@ pub fn add_results_with(
     let (files, serials) = store_files(project, &results, &listed_files, settings, on_stored)
         .map_err(|error| {
             error.with_advice(
-                "what was added before this is safe: add the same files again to store the rest",
+                "the files added before this error are stored: add the same files again to store the rest",
                 [],
             )
         })?;
@@ -200,7 +200,7 @@ fn store_files(
     let mut files = Vec::new();
     let mut serials = BTreeSet::new();
     results.with_store(|store| {
-        // The ledger may have gained what earlier measurements are of.
+        // The ledger may have gained the characteristics of earlier unmatched measurements.
         rematch_unknown_items(store, results.ledger())?;
         let mut importer = Importer::new(store, results.ledger())?;
         std::thread::scope(|scope| {

@@ -67,7 +67,7 @@ impl Project {
                 codes::REASON_NEEDED,
                 "an exclusion needs a reason",
             )
-            .with_advice("say why", [Action::SetReason]));
+            .with_advice("give the reason for excluding it", [Action::SetReason]));
         }
         results.require_all_of(&parts.filter())?;
         results.replace_exclusions(parts, tags, reason.trim()).map(drop)

@@ -51,7 +51,7 @@ impl ResultsImport {
 pub struct UndoneResults {
     /// The imports, as they were before.
     pub imports: Vec<ResultsImport>,
-    /// A warning for each other file that had some of the same measurements, which are now gone too.
+    /// A warning for each other file that had some of the same measurements, which are now removed too.
     pub warnings: Vec<Diagnostic>,
 }
 

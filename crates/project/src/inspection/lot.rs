@@ -181,7 +181,7 @@ impl Project {
         let lot_size = options.lot_size;
         if parts.len() > lot_size.get() as usize {
             let message = format!(
-                "lot {lot} has results for {}, so its size is not {lot_size}",
+                "lot {lot} has results for {}, so its size cannot be {lot_size}",
                 counted(parts.len(), "part")
             );
             return Err(Error::invalid_request(codes::INVALID_VALUE, message).with_advice(

@@ -69,7 +69,7 @@ impl Project {
         let as_warning = |name| {
             Diagnostic::warning(
                 codes::UNUSED_MAPPING,
-                format!("no stored measurement is called {name}"),
+                format!("no stored measurement is named {name}"),
             )
         };
         let unmatched = results.with_parts(&PartFilter::default(), |parts| {

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use hextag_evaluate::{MeasurementRecord, PartEvaluator, PartRecord, item_name};
-use hextag_measurement::ReportedStatus;
+use hextag_measurement::{ReportedStatus, codes};
 use hextag_model::{self as model, Requirement};
 use hextag_report::{MeasurementRow, write_measurements};
 use serde::Serialize;
@@ -82,9 +82,14 @@ impl Measurement {
         self.0.is_counted
     }
 
-    /// Why it has no verdict or matches nothing, or what its verdict rests on.
+    /// Why it has no verdict or matches nothing, or what its verdict depends on.
     pub fn reason(&self) -> Option<String> {
-        self.0.reason.as_ref().map(ToString::to_string)
+        self.0.reason.clone()
+    }
+
+    /// The stable code of [`Self::reason`], such as `verdict/bonus-unknown`.
+    pub fn reason_code(&self) -> Option<&str> {
+        self.0.reason_code.as_deref()
     }
 
     /// The results file that it came from.
@@ -164,7 +169,8 @@ pub(crate) fn measurement_row(
         verdict: judged.verdict,
         differs_from_reported: judged.contradicts_reported_status(),
         is_counted: measurement.counts && evaluator.is_current(&measurement.item),
-        reason: judged.note.clone(),
+        reason: judged.note_text(),
+        reason_code: judged.note_code().map(|code| code.to_string()),
         ..row
     }
 }
@@ -188,7 +194,7 @@ fn row_as_reported(
     evaluator: &PartEvaluator,
 ) -> MeasurementRow {
     let MeasurementRecord { inspection, item, reading, .. } = measurement;
-    let traceability = measurement.circumstances();
+    let traceability = measurement.traceability();
     let (tag, uuid) =
         evaluator.identity(item).map(|identity| (identity.tag, identity.uuid)).unzip();
     let details = reading.details.as_deref().cloned().unwrap_or_default();
@@ -197,6 +203,12 @@ fn row_as_reported(
         (None, Some(text), _) => text,
         (None, None, status) => status.map(|status| status.to_string()).unwrap_or_default(),
     };
+    let (reason, reason_code) = match (&item.matched, details.read_error) {
+        (Ok(_), _) => None,
+        (Err(_), Some(read_error)) => Some((read_error, codes::UNREADABLE.to_string())),
+        (Err(reason), None) => Some((reason.to_string(), reason.code().to_string())),
+    }
+    .unzip();
     MeasurementRow {
         serial: part.serial.clone(),
         lot: part.lot.clone(),
@@ -208,11 +220,8 @@ fn row_as_reported(
         unit: reading.unit.as_ref().map(ToString::to_string),
         result_text: result,
         reported_status: reading.reported_status.map(ReportedStatus::name),
-        reason: item
-            .matched
-            .as_ref()
-            .err()
-            .map(|reason| details.read_error.unwrap_or_else(|| reason.clone())),
+        reason,
+        reason_code,
         min: details.min,
         max: details.max,
         revision: item.revision.clone(),

@@ -174,7 +174,7 @@ fn selected_parts<'a>(
     };
     if !options.form.has_column_for_each_part() && parts.len() > filter.serials.len().max(1) {
         let message =
-            format!("this form is for one part, but there are results for {}", parts.len());
+            format!("this form is for one part, but there are results for {} parts", parts.len());
         let error =
             Error::invalid_request(codes::SERIAL_NEEDED, message).in_file(&results.store_path);
         return Err(if filter.serials.is_empty() {
@@ -207,7 +207,7 @@ fn signer_warnings(ledger: &Ledger, parts: &[InspectedPart]) -> Vec<Diagnostic> 
     for part in parts.iter().filter(|part| part.unmatched_failure_count > 0) {
         let failures = counted(part.unmatched_failure_count, "failed measurement");
         let message = format!(
-            "Serial number {} has {failures} that matched no row, or named no lot.",
+            "Serial number {} has {failures} that could not be matched to a row or to a lot.",
             part.serial
         );
         warnings.push(
@@ -261,9 +261,9 @@ fn resolve_baseline(ledger: &Ledger, baseline: &Baseline) -> Result<ResolvedBase
                 let names: Vec<_> = revisions.iter().map(|(name, _)| *name).collect();
                 return Err(Error::not_found(
                     codes::NO_BASELINE,
-                    format!("the ledger has had no revision {wanted}"),
+                    format!("the ledger has no revision {wanted}"),
                 )
-                .with_advice(format!("it has had: {}", names.join(", ")), []));
+                .with_advice(format!("its revisions are: {}", names.join(", ")), []));
             };
             (edition, Some(name))
         }

@@ -46,6 +46,8 @@ pub struct UnmatchedGroup {
     pub name: String,
     /// Why they match nothing.
     pub reason: String,
+    /// The stable code of that reason, such as `unmatched/unknown-name`.
+    pub reason_code: String,
     /// How many there are.
     pub count: usize,
     /// The file and place of the first.
@@ -75,7 +77,7 @@ impl ResultsSummary {
         let name = self.unmatched.first()?.name.clone();
         let note =
             Diagnostic::note(codes::UNMATCHED_KEPT, "measurements that match no tag are kept");
-        Some(note.with_advice("say which tag each name means", [Action::MapName { name }]))
+        Some(note.with_advice("map each name to its tag", [Action::MapName { name }]))
     }
 }
 
@@ -109,8 +111,8 @@ impl ToJson for PartSummary {
 pub(crate) struct SummaryBuilder<'a> {
     pub evaluator: PartEvaluator<'a>,
     pub parts: Vec<PartSummary>,
-    /// By name and reason.
-    unmatched: BTreeMap<(String, String), UnmatchedGroup>,
+    /// By name, code and reason.
+    unmatched: BTreeMap<(String, String, String), UnmatchedGroup>,
     disputed: usize,
 }
 
@@ -128,12 +130,13 @@ impl<'a> SummaryBuilder<'a> {
             }
             if measurement.snapshot().is_none() {
                 let row = measurement_row(record, measurement, &self.evaluator);
-                let reason = row.reason.map(|reason| reason.to_string()).unwrap_or_default();
-                let group =
-                    self.unmatched.entry((row.name.clone(), reason.clone())).or_insert_with(|| {
-                        let first_place = format!("{}, {}", row.file, row.location);
-                        UnmatchedGroup { name: row.name, reason, count: 0, first_place }
-                    });
+                let reason = row.reason.unwrap_or_default();
+                let reason_code = row.reason_code.unwrap_or_default();
+                let key = (row.name.clone(), reason_code.clone(), reason.clone());
+                let group = self.unmatched.entry(key).or_insert_with(|| {
+                    let first_place = format!("{}, {}", row.file, row.location);
+                    UnmatchedGroup { name: row.name, reason, reason_code, count: 0, first_place }
+                });
                 group.count += 1;
             }
         }

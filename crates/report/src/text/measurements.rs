@@ -50,11 +50,11 @@ fn limits_text(row: &MeasurementRow) -> String {
 fn notes(row: &MeasurementRow) -> String {
     let mut notes = Vec::new();
     if !row.is_counted {
-        notes.push("does not count".to_owned());
+        notes.push("not used in the part's verdict".to_owned());
     }
     notes.extend(row.reason.clone());
     if row.differs_from_reported || row.verdict == Verdict::NoVerdict {
-        notes.extend(row.reported_status.map(|status| format!("its file says {status}")));
+        notes.extend(row.reported_status.map(|status| format!("the results file says {status}")));
     }
     notes.join("; ")
 }

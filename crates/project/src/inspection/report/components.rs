@@ -63,7 +63,7 @@ pub(super) fn evaluate_components<'a>(
         }
         if serials.len() as u64 != *quantity {
             let message = format!(
-                "The assembly has {quantity} of {key}, with {} given.",
+                "The assembly has {quantity} of {key}, but the report header lists {}.",
                 counted(serials.len(), "serial number")
             );
             warnings.push(Diagnostic::warning(codes::COMPONENT_COUNT_DIFFERS, message));

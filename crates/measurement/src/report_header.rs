@@ -3,7 +3,7 @@
 
 use serde::{Deserialize, Serialize};
 
-macro_rules! paperwork {
+macro_rules! report_header {
     ($($(#[$doc:meta])* $text:ident,)+ ; $($(#[$list_doc:meta])* $list:ident: $entry:ty,)+) => {
         #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
         #[serde(default, deny_unknown_fields)]
@@ -22,7 +22,7 @@ macro_rules! paperwork {
     };
 }
 
-paperwork! {
+report_header! {
     /// The part number, name and revision are used only where the ledger has none.
     part_number,
     part_name,
@@ -67,6 +67,13 @@ pub struct MaterialRecord {
     /// Yes, No or N/A.
     pub customer_approval: String,
     pub certificate: String,
+}
+
+impl MaterialRecord {
+    /// Whether the user answered No for the customer's approval, which is a nonconformance.
+    pub fn lacks_customer_approval(&self) -> bool {
+        self.customer_approval.trim().eq_ignore_ascii_case("no")
+    }
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]

@@ -1,0 +1,139 @@
+//! Why a measurement has no verdict, or what its verdict depends on.
+
+use std::fmt;
+
+use hextag_diagnostic::{Code, Message};
+
+use crate::codes;
+
+/// Why a measurement has no verdict, or what its verdict depends on.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum VerdictNote {
+    /// `text` is the reader's error.
+    Unreadable {
+        text: String,
+    },
+    /// `text` is the file's own reason.
+    ExcludedByFile {
+        text: String,
+    },
+    NoUnit,
+    IncompatibleUnit {
+        measured: String,
+        required: String,
+    },
+    RequirementChanged,
+    NoLimits,
+    InvalidRequirement {
+        problem: String,
+    },
+    SystemError,
+    NoResult,
+    NeedsAttributeResult,
+    OnlyOneExtreme,
+    NegativeZone,
+    ReciprocityMayApply,
+    DatumShiftMayApply,
+    BonusUnknown {
+        cause: BonusUncertainty,
+    },
+    TaperedZone,
+    ProfileWidthOrDeviation,
+    OffsetZoneNeedsDeviations,
+    UnequalZoneNeedsDeviations,
+    BonusFromSize {
+        size_tag: String,
+    },
+    BonusFromFile,
+    BeyondAnyBonus,
+    RepeatsPrevious,
+}
+
+impl VerdictNote {
+    pub fn code(&self) -> Code {
+        match self {
+            Self::Unreadable { .. } => codes::UNREADABLE,
+            Self::ExcludedByFile { .. } => codes::EXCLUDED_BY_FILE,
+            Self::NoUnit => codes::NO_UNIT,
+            Self::IncompatibleUnit { .. } => codes::INCOMPATIBLE_UNIT,
+            Self::RequirementChanged => codes::REQUIREMENT_CHANGED,
+            Self::NoLimits => codes::NO_LIMITS,
+            Self::InvalidRequirement { .. } => codes::INVALID_REQUIREMENT,
+            Self::SystemError => codes::SYSTEM_ERROR,
+            Self::NoResult => codes::NO_RESULT,
+            Self::NeedsAttributeResult => codes::NEEDS_PASS_OR_FAIL,
+            Self::OnlyOneExtreme => codes::MISSING_EXTREME,
+            Self::NegativeZone => codes::NEGATIVE_ZONE,
+            Self::ReciprocityMayApply => codes::RECIPROCITY,
+            Self::DatumShiftMayApply => codes::DATUM_SHIFT,
+            Self::BonusUnknown { .. } => codes::BONUS_UNKNOWN,
+            Self::TaperedZone => codes::TAPERED_ZONE,
+            Self::ProfileWidthOrDeviation => codes::WIDTH_OR_DEVIATION,
+            Self::OffsetZoneNeedsDeviations => codes::NEEDS_DEVIATIONS,
+            Self::UnequalZoneNeedsDeviations => codes::NEEDS_DEVIATIONS,
+            Self::BonusFromSize { .. } => codes::BONUS_FROM_SIZE,
+            Self::BonusFromFile => codes::BONUS_FROM_FILE,
+            Self::BeyondAnyBonus => codes::BEYOND_ANY_BONUS,
+            Self::RepeatsPrevious => codes::REPEATS_PREVIOUS,
+        }
+    }
+}
+
+impl fmt::Display for VerdictNote {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let message: Message = match self {
+Self::Unreadable { text } => Message::from_stored(text.clone()),
+Self::ExcludedByFile { text } => Message::from_stored(text.clone()),
+Self::NoUnit => "the results file states no unit: remove the file, and add it again with a unit".into(),
+Self::IncompatibleUnit { measured, required } => format!("the value is in {measured}, but the requirement is in {required}").into(),
+Self::RequirementChanged => "measured against an earlier revision, and the requirement has changed since".into(),
+Self::NoLimits => "the requirement has no limits to meet".into(),
+Self::InvalidRequirement { problem } => problem.as_str().into(),
+Self::SystemError => "the results file reports an error of the measuring system".into(),
+Self::NoResult => "the result is neither a number nor a pass or fail".into(),
+Self::NeedsAttributeResult => "the requirement is in words, so it needs a pass or fail".into(),
+Self::OnlyOneExtreme => "only one of the measured minimum and maximum is given".into(),
+Self::NegativeZone => "the size of a tolerance zone cannot be negative".into(),
+Self::ReciprocityMayApply => "outside its limit, which reciprocity may allow: check the virtual condition with a gage".into(),
+Self::DatumShiftMayApply => "outside its zone unless datum shift brings it in: check it with a gage, and add the OK or NOK".into(),
+Self::BonusUnknown { cause } => format!("needs bonus tolerance, but {cause}").into(),
+Self::TaperedZone => "the zone tapers, so the verdict depends on where it was measured".into(),
+Self::ProfileWidthOrDeviation => "passes as the width of a zone, but fails as a deviation, and the results file says it fails".into(),
+Self::OffsetZoneNeedsDeviations => "the zone may be offset, so both the smallest and largest deviations are needed".into(),
+Self::UnequalZoneNeedsDeviations => "the zone is unequally disposed, so the signed deviations are needed".into(),
+Self::BonusFromSize { size_tag } => format!("bonus from {size_tag}").into(),
+Self::BonusFromFile => "bonus as stated in the results file".into(),
+Self::BeyondAnyBonus => "fails even with the largest possible bonus".into(),
+Self::RepeatsPrevious => "only repeats the previous measurement".into(),
+};
+        message.fmt(f)
+    }
+}
+
+/// Why the bonus tolerance is known only as a range.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum BonusUncertainty {
+    NoSize,
+    SeveralSizes,
+    SizeNotMeasured { size_tag: String },
+    NoLimitAtCondition { size_tag: String },
+    SideUnknown,
+}
+
+impl fmt::Display for BonusUncertainty {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::NoSize => f.write_str(
+                "the ledger has no size for its feature: give the bonus in a Bonus column",
+            ),
+            Self::SeveralSizes => f.write_str("its feature has several sizes"),
+            Self::SizeNotMeasured { size_tag } => write!(f, "its size {size_tag} was not measured"),
+            Self::NoLimitAtCondition { size_tag } => {
+                write!(f, "its size {size_tag} has no limit at that material condition")
+            }
+            Self::SideUnknown => {
+                f.write_str("the model does not say whether its feature is internal or external")
+            }
+        }
+    }
+}
