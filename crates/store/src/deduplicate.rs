@@ -5,12 +5,15 @@
 
 use std::collections::BTreeSet;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_evaluate::item_name;
 use hextag_measurement::{Inspection, ReportedMeasurement};
 use hextag_model::Unit;
+use hextag_stored::Decimal;
 use rustc_hash::{FxHashMap, FxHashSet};
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
+use crate::codes;
 use crate::error::StoreError;
 use crate::results_file::ResultsFile;
 use crate::rows::InspectionFingerprint;
@@ -30,7 +33,7 @@ pub(crate) struct Deduplicated<'a> {
     pub inspections: Vec<NewMeasurements<'a>>,
     /// The imports that already have the file's other measurements.
     pub overlapping_imports: BTreeSet<i64>,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Diagnostic>,
 }
 
 pub(crate) fn deduplicate<'a>(
@@ -66,12 +69,15 @@ pub(crate) fn deduplicate<'a>(
             let is_measured_since = index + 1 < stored.len();
             if is_measured_since && original.file != *path && inspection.traceability.time.is_none()
             {
-                let advice = "if it is a new inspection, give it a date";
-                outcome.warnings.push(format!(
-                    "serial number {serial} is just as in {}, and has been measured since, \
-                     so it was not added; {advice}",
+                let message = format!(
+                    "serial number {serial} was not added: its values are the same as in {}, \
+                     and it has been measured again since",
                     original.file
-                ));
+                );
+                let warning = Diagnostic::warning(codes::OLD_VALUES_REPEATED, message);
+                outcome
+                    .warnings
+                    .push(warning.with_advice("if it is a new inspection, give it a date", []));
             }
             continue;
         }
@@ -105,16 +111,17 @@ pub(crate) fn deduplicate<'a>(
 fn reused_serial_warning(
     inspection: &Inspection,
     stored: &[InspectionFingerprint],
-) -> Option<String> {
+) -> Option<Diagnostic> {
     let lot = inspection.lot.as_ref()?;
     let other_lot = stored.last()?.lot.as_ref()?;
     let mut stored_lots = stored.iter().flat_map(|earlier| &earlier.lot);
     if stored_lots.any(|stored_lot| stored_lot.eq_ignore_ascii_case(lot)) {
         return None;
     }
-    Some(format!(
-        "lot {lot} has serial numbers that lot {other_lot} has too: they are taken as other parts"
-    ))
+    let message = format!(
+        "lot {lot} reuses serial numbers of lot {other_lot}, so they are treated as different parts"
+    );
+    Some(Diagnostic::warning(codes::SERIAL_IN_OTHER_LOT, message))
 }
 
 /// Hashes each item's values, by the item's key.
@@ -125,24 +132,24 @@ fn digest_values(
     inspection: &Inspection,
     item_keys: &[u64],
 ) -> Result<FxHashMap<u64, u64>, StoreError> {
-    let Inspection { lot, revision, traceability: circumstances, .. } = inspection;
-    let header_fields = (lot, revision, &circumstances.time, &circumstances.operator);
+    let Inspection { lot, revision, traceability, .. } = inspection;
+    let header_fields = (lot, revision, &traceability.time, &traceability.operator);
     let seed = xxh3_64(&serde_json::to_vec(&header_fields)?);
     let mut digest_by_key = FxHashMap::default();
     let mut json = Vec::new();
     for reading in &inspection.measurements {
         let detail_fields = reading.details.as_ref().map(|details| {
             (
-                &details.min,
-                &details.max,
-                &details.bonus,
+                details.min.as_ref().map(Decimal::from),
+                details.max.as_ref().map(Decimal::from),
+                details.bonus.as_ref().map(Decimal::from),
                 &details.text_result,
                 &details.traceability.time,
                 &details.nonconformance,
             )
         });
         let fields = (
-            reading.value.as_ref().map(|value| value.without_trailing_zeros()),
+            reading.value.as_ref().map(|value| Decimal::from(&value.without_trailing_zeros())),
             reading.unit.as_ref().map(Unit::name),
             reading.reported_status.map(|status| status.name()),
             detail_fields,

@@ -2,11 +2,11 @@
 
 #[derive(Debug, thiserror::Error)]
 pub enum StoreError {
-    #[error("this is not a results store of hextag's")]
+    #[error("this is not a hextag results store")]
     NotAResultsStore,
     #[error(
         "the results store was written by a newer hextag, in format {version}; \
-         this one reads up to {supported}"
+         this version reads formats up to {supported}, so update hextag"
     )]
     NewerFormat { version: u32, supported: u32 },
     #[error("the results store is damaged: {0}")]

@@ -3,7 +3,8 @@
 mod items;
 mod revision;
 
-use hextag_evaluate::{Mapping, Matcher};
+use hextag_diagnostic::Diagnostic;
+use hextag_evaluate::{FileWarning, Mapping, Matcher};
 use hextag_ledger::{HistoryEvent, Ledger};
 use rustc_hash::FxHashMap;
 
@@ -28,7 +29,7 @@ pub struct ImportOutcome {
     pub unmatched_count: usize,
     /// How many measurements the store already had.
     pub duplicate_count: usize,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Diagnostic>,
 }
 
 /// Keep one importer for many batches of files: it indexes the ledger only once.
@@ -49,71 +50,88 @@ impl<'a> Importer<'a> {
 
     /// Stores all of `files` or none. Returns one outcome for each.
     pub fn import(&mut self, files: &[ResultsFile]) -> Result<Vec<ImportOutcome>, StoreError> {
-        let mut items = ItemBatch::new(files, self.ledger)?;
-        items.mark_unstored(&*self.store.begin_read()?)?;
+        // A file that was imported before rarely has anything new, so its items are not prepared.
+        let mut files_to_match = Vec::new();
+        let transaction = self.store.begin_read()?;
+        for (file_index, file) in files.iter().enumerate() {
+            if !transaction.is_file_imported(&file.sha256)? {
+                files_to_match.push((file_index, file));
+            }
+        }
+        drop(transaction);
         loop {
+            let mut items = ItemBatch::new(&files_to_match, self.ledger)?;
+            items.mark_unstored(&*self.store.begin_read()?)?;
             items.match_unstored(&self.matcher);
+
             let transaction = self.store.begin_write()?;
             let current_mappings = transaction.mappings()?;
-            if current_mappings == self.mappings {
-                let mut outcomes = Vec::new();
-                for (file_index, file) in files.iter().enumerate() {
-                    outcomes.push(self.store_file(&*transaction, file, file_index, &mut items)?);
-                }
+            if current_mappings != self.mappings {
+                // Someone has changed the mappings. Release the lock, and match again.
+                drop(transaction);
+                self.matcher = Matcher::new(self.ledger, &current_mappings);
+                self.mappings = current_mappings;
+                continue;
+            }
+            let outcomes: Result<Option<Vec<_>>, _> = (files.iter().enumerate())
+                .map(|(file_index, file)| {
+                    self.store_file(&*transaction, file, file_index, &mut items)
+                })
+                .collect();
+            if let Some(outcomes) = outcomes? {
                 transaction.commit()?;
                 return Ok(outcomes);
             }
-            // Someone has changed the mappings. Release the lock, and match again.
-            drop(transaction);
-            self.matcher = Matcher::new(self.ledger, &current_mappings);
-            self.mappings = current_mappings;
+            // A known file has something new after all, such as another serial number. Start over.
+            files_to_match = files.iter().enumerate().collect();
         }
     }
 
+    /// `None` if the file has new measurements, but `items` does not have the file.
     fn store_file(
         &self,
         transaction: &dyn WriteTransaction,
         file: &ResultsFile,
         file_index: usize,
         items: &mut ItemBatch,
-    ) -> Result<ImportOutcome, StoreError> {
+    ) -> Result<Option<ImportOutcome>, StoreError> {
         let results = &file.results;
         let Deduplicated { inspections, overlapping_imports, mut warnings } =
             deduplicate(transaction, file)?;
         let total_count: usize =
             results.inspections.iter().map(|inspection| inspection.measurements.len()).sum();
         if inspections.is_empty() {
-            return Ok(ImportOutcome {
+            return Ok(Some(ImportOutcome {
                 duplicate_count: total_count,
                 warnings,
                 ..Default::default()
-            });
+            }));
         }
         let added_count = inspections.iter().map(|inspection| inspection.readings.len()).sum();
 
-        // Warnings that the file may be about something else are stored, so that reports repeat them.
-        let mut identity_warnings = Vec::from_iter(self.part_number_warning(file));
+        let mut file_warnings = Vec::from_iter(self.part_number_warning(file));
         let mut items_by_revision: FxHashMap<Option<&str>, StoredItems> = FxHashMap::default();
         for new in &inspections {
             let revision = stated_revision(results, new.inspection);
             if items_by_revision.contains_key(&revision) {
                 continue;
             }
-            let mut stored = items.store(transaction, file_index, revision)?;
-            identity_warnings.extend(stored.revision_warning.take());
+            let Some(mut stored) = items.store(transaction, file_index, revision)? else {
+                return Ok(None);
+            };
+            file_warnings.extend(stored.revision_warning.take());
             warnings.append(&mut stored.match_warnings);
             items_by_revision.insert(revision, stored);
         }
 
         let (time, user) = HistoryEvent::current_time_and_user();
-        let warning = (!identity_warnings.is_empty()).then(|| identity_warnings.join("; "));
         let import_id = transaction.insert_import(&NewImport {
             file: &file.path,
             sha256: &file.sha256,
             time: &time.to_string(),
             user: user.as_deref(),
             measurement_count: added_count,
-            warning: warning.as_deref(),
+            warnings: &file_warnings,
             overlapping_imports: &Vec::from_iter(overlapping_imports),
         })?;
         let mut serials = Vec::new();
@@ -135,22 +153,26 @@ impl<'a> Importer<'a> {
                 .count();
             serials.push(new.serial);
         }
-        Ok(ImportOutcome {
+        Ok(Some(ImportOutcome {
             import_id: Some(import_id),
             serials,
             added_count,
             unmatched_count,
             duplicate_count: total_count - added_count,
-            warnings: [identity_warnings, warnings].concat(),
-        })
+            warnings: file_warnings
+                .iter()
+                .map(|warning| Diagnostic::warning(warning.code(), warning.to_string()))
+                .chain(warnings)
+                .collect(),
+        }))
     }
 
-    fn part_number_warning(&self, file: &ResultsFile) -> Option<String> {
+    fn part_number_warning(&self, file: &ResultsFile) -> Option<FileWarning> {
         let in_file = file.results.part.number.as_ref()?;
         let in_ledger = self.ledger.bill.part.number.as_ref()?;
         if in_file.eq_ignore_ascii_case(in_ledger) {
             return None;
         }
-        Some(format!("it is of part {in_file}, and the ledger of {in_ledger}"))
+        Some(FileWarning::OtherPart { in_file: in_file.clone(), in_ledger: in_ledger.clone() })
     }
 }

@@ -14,9 +14,11 @@
 //!
 //! This crate is internal to hextag and makes no promise of stability.
 
+pub mod codes;
 mod deduplicate;
 mod edit;
 mod error;
+mod format;
 mod import;
 mod part_reader;
 mod rematch;

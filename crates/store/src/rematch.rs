@@ -1,7 +1,7 @@
 //! Matches stored items again, after the mappings or the ledger have changed.
 
 use hextag_evaluate::{
-    InstanceMatch, ItemRecord, Mapping, Matcher, UNKNOWN_ITEM_REASON, item_has_name,
+    InstanceMatch, ItemRecord, Mapping, Matcher, UnmatchedReason, item_has_name,
 };
 use hextag_ledger::Ledger;
 use rustc_hash::FxHashSet;
@@ -12,7 +12,7 @@ use crate::traits::ResultsStore;
 
 struct MatchUpdate {
     item_id: i64,
-    matched: Result<InstanceMatch, String>,
+    matched: Result<InstanceMatch, UnmatchedReason>,
 }
 
 /// Stores the mappings, and matches again the stored items that have their names. A mapping with an
@@ -62,7 +62,7 @@ pub fn change_mappings(
 
 /// Matches again the items whose names the ledger did not know, since it may have gained them.
 pub fn rematch_unknown_items(store: &dyn ResultsStore, ledger: &Ledger) -> Result<(), StoreError> {
-    let query = ItemQuery::UnmatchedBecause(UNKNOWN_ITEM_REASON);
+    let query = ItemQuery::UnknownName;
     loop {
         let transaction = store.begin_read()?;
         let mappings = transaction.mappings()?;
@@ -76,8 +76,7 @@ pub fn rematch_unknown_items(store: &dyn ResultsStore, ledger: &Ledger) -> Resul
         }
 
         let mut updates = match_again(&Matcher::new(ledger, &mappings), &items);
-        updates
-            .retain(|update| !update.matched.as_ref().is_err_and(|why| why == UNKNOWN_ITEM_REASON));
+        updates.retain(|update| update.matched != Err(UnmatchedReason::UnknownName));
         if updates.is_empty() {
             return Ok(());
         }

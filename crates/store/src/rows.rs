@@ -1,21 +1,18 @@
 //! The rows that go into a store and come out of it.
 
-use hextag_evaluate::{InspectionRecord, InstanceMatch};
+use hextag_evaluate::{FileWarning, InspectionRecord, InstanceMatch, UnmatchedReason};
 use hextag_ledger::HistoryPoint;
 use hextag_measurement::{Inspection, MeasuredItem, ReportedMeasurement};
-use serde::Serialize;
 
 /// One file that was imported.
-#[derive(Debug, Serialize)]
+#[derive(Debug)]
 pub struct StoredImport {
     pub id: i64,
     pub file: String,
     pub sha256: String,
     pub time: String,
     pub user: Option<String>,
-    #[serde(rename = "measurements")]
     pub measurement_count: i64,
-    #[serde(rename = "undone")]
     pub undo_time: Option<String>,
 }
 
@@ -25,8 +22,7 @@ pub struct NewImport<'a> {
     pub time: &'a str,
     pub user: Option<&'a str>,
     pub measurement_count: usize,
-    /// A warning that the file may be about another part or revision.
-    pub warning: Option<&'a str>,
+    pub warnings: &'a [FileWarning],
     /// The earlier imports that already have some of the file's measurements.
     pub overlapping_imports: &'a [i64],
 }
@@ -84,15 +80,15 @@ pub struct NewItem<'a> {
     pub revision: Option<&'a str>,
     pub edition: HistoryPoint,
     /// The match, or the reason why there is none.
-    pub matched: &'a Result<InstanceMatch, String>,
+    pub matched: &'a Result<InstanceMatch, UnmatchedReason>,
 }
 
 #[derive(Debug, Clone, Copy)]
 pub enum ItemQuery<'a> {
     /// The items whose id is greater than this. Ids start at 1.
     AddedAfter(i64),
-    /// The unmatched items that have exactly this reason.
-    UnmatchedBecause(&'a str),
+    /// The items that are unmatched because of [`UnmatchedReason::UnknownName`].
+    UnknownName,
     /// The items whose instance's UUID starts with this text, in either case.
     InstanceUuidPrefix(&'a str),
 }
@@ -120,12 +116,11 @@ pub struct RawMeasurement<'a> {
 }
 
 /// A part, or some of its values, that the user leaves out of statistics. It changes no verdict.
-#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize)]
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct StoredExclusion {
     pub serial: String,
     pub lot: Option<String>,
     /// The UUID of a characteristic or an instance, or `None` for the whole part.
-    #[serde(rename = "uuid")]
     pub target: Option<String>,
     pub reason: String,
     pub time: String,

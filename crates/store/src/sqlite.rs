@@ -2,8 +2,8 @@
 //!
 //! It keeps SQLite's rollback journal, because a write-ahead log does not work on a network share.
 //!
-//! The schema has older names for some things: the table `subjects` holds measured items, its column
-//! `basis` a requirement snapshot, and the table `repeats` which imports overlap.
+//! The schema has older names for some things: the table `subjects` holds measured items, the table
+//! `repeats` which imports overlap, and the column `paperwork` a report header.
 
 mod columns;
 mod migrate;
@@ -52,10 +52,10 @@ impl SqliteStore {
         Self::new(Connection::open_in_memory()?)
     }
 
-    fn new(mut connection: Connection) -> Result<Self, StoreError> {
+    pub(crate) fn new(connection: Connection) -> Result<Self, StoreError> {
         connection.busy_timeout(BUSY_TIMEOUT)?;
+        let connection = migrate::to_current_format(connection)?;
         connection.set_prepared_statement_cache_capacity(STATEMENT_CACHE_CAPACITY);
-        migrate::migrate(&mut connection)?;
         Ok(Self { connection, open_transactions: Cell::new(0) })
     }
 

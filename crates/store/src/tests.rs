@@ -2,11 +2,12 @@
 
 mod concurrency;
 mod contract;
+mod formats;
 mod importing;
 
 use std::path::PathBuf;
 
-use hextag_evaluate::{Mapping, PartRecord};
+use hextag_evaluate::{Mapping, PartRecord, UnmatchedReason};
 use hextag_ledger::{Ledger, ModelFile, Numbering};
 use hextag_measurement::{Inspection, MeasuredItem, ReportedMeasurement, ReportedResults};
 use hextag_model::{

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use hextag_evaluate::{InstanceMatch, ItemRecord, Mapping};
+use hextag_evaluate::{InstanceMatch, ItemRecord, Mapping, UnmatchedReason};
 use rustc_hash::FxHashSet;
 
 use crate::error::StoreError;
@@ -91,7 +91,7 @@ pub trait WriteTransaction: ReadTransaction {
     fn set_item_match(
         &self,
         id: i64,
-        matched: &Result<InstanceMatch, String>,
+        matched: &Result<InstanceMatch, UnmatchedReason>,
     ) -> Result<(), StoreError>;
 
     /// Deletes the inspections of these imports, and marks the imports as undone at `time`.

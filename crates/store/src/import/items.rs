@@ -3,7 +3,8 @@
 //! An item is stored once, however many files measure it. Files from one measuring program list
 //! the same items, so each distinct list is matched once, and only if the store lacks some of it.
 
-use hextag_evaluate::{MatchOutcome, Matcher};
+use hextag_diagnostic::Diagnostic;
+use hextag_evaluate::{FileWarning, MatchOutcome, Matcher};
 use hextag_ledger::Ledger;
 use hextag_measurement::MeasuredItem;
 use rustc_hash::FxHashMap;
@@ -11,6 +12,7 @@ use xxhash_rust::xxh3::xxh3_128;
 
 use super::revision::{ResolvedRevision, resolve_revision, stated_revision};
 use crate::error::StoreError;
+use crate::format::StoredItem;
 use crate::results_file::ResultsFile;
 use crate::rows::{ItemDigest, ItemStatus, NewItem};
 use crate::traits::{ReadTransaction, WriteTransaction};
@@ -38,17 +40,18 @@ struct ItemList<'a> {
 pub(super) struct StoredItems {
     pub ids: Vec<i64>,
     pub is_matched: Vec<bool>,
-    pub revision_warning: Option<String>,
+    pub revision_warning: Option<FileWarning>,
     /// Only the items that are new to the store give warnings.
-    pub match_warnings: Vec<String>,
+    pub match_warnings: Vec<Diagnostic>,
 }
 
 impl<'a> ItemBatch<'a> {
-    pub fn new(files: &'a [ResultsFile], ledger: &'a Ledger) -> Result<Self, StoreError> {
+    /// Each of `files` comes with its index in the import.
+    pub fn new(files: &[(usize, &'a ResultsFile)], ledger: &'a Ledger) -> Result<Self, StoreError> {
         let mut lists = Vec::new();
         let mut list_indices = FxHashMap::default();
         let mut index_by_digests = FxHashMap::default();
-        for (file_index, ResultsFile { results, .. }) in files.iter().enumerate() {
+        for &(file_index, ResultsFile { results, .. }) in files {
             for inspection in &results.inspections {
                 let stated = stated_revision(results, inspection);
                 if inspection.measurements.is_empty()
@@ -95,14 +98,17 @@ impl<'a> ItemBatch<'a> {
         }
     }
 
-    /// Inserts those of a file's items that the store lacks.
+    /// Inserts those of a file's items that the store lacks. `None` if the file is not in the batch.
     pub fn store(
         &mut self,
         transaction: &dyn WriteTransaction,
         file_index: usize,
         stated_revision: Option<&str>,
-    ) -> Result<StoredItems, StoreError> {
-        let list = &self.lists[self.list_indices[&(file_index, stated_revision)]];
+    ) -> Result<Option<StoredItems>, StoreError> {
+        let Some(&list_index) = self.list_indices.get(&(file_index, stated_revision)) else {
+            return Ok(None);
+        };
+        let list = &self.lists[list_index];
         let mut result =
             StoredItems { revision_warning: list.revision.warning.clone(), ..Default::default() };
         let mut has_inserted = false;
@@ -123,7 +129,7 @@ impl<'a> ItemBatch<'a> {
             result.is_matched =
                 list.outcomes.iter().map(|outcome| outcome.matched.is_ok()).collect();
         }
-        Ok(result)
+        Ok(Some(result))
     }
 }
 
@@ -132,7 +138,7 @@ impl ItemList<'_> {
         &self,
         transaction: &dyn WriteTransaction,
         index: usize,
-        warnings: &mut Vec<String>,
+        warnings: &mut Vec<Diagnostic>,
     ) -> Result<ItemStatus, StoreError> {
         let Some(MatchOutcome { matched, warning }) = self.outcomes.get(index) else {
             return Err(StoreError::Damaged(
@@ -147,7 +153,7 @@ impl ItemList<'_> {
             matched,
         })?;
         if let (Ok(matched), Some(warning)) = (matched, warning) {
-            warnings.push(format!("{}: {warning}", matched.snapshot.tag));
+            warnings.push(warning.clone().with_context(&matched.snapshot.tag));
         }
         Ok(ItemStatus { id, is_matched: matched.is_ok() })
     }
@@ -165,7 +171,7 @@ fn digest_items(
     let mut text = Vec::new();
     for item in items {
         text.clear();
-        serde_json::to_writer(&mut text, item)?;
+        serde_json::to_writer(&mut text, &StoredItem::from(item))?;
         text.extend_from_slice(suffix.as_bytes());
         digests.push(xxh3_128(&text).to_le_bytes());
     }

@@ -1,5 +1,6 @@
 //! Decides which revision of the part an inspection is stored under.
 
+use hextag_evaluate::FileWarning;
 use hextag_ledger::{HistoryPoint, Ledger};
 use hextag_measurement::{Inspection, ReportedResults};
 
@@ -7,7 +8,7 @@ pub(super) struct ResolvedRevision<'a> {
     pub name: Option<&'a str>,
     pub edition: HistoryPoint,
     /// A warning that the ledger has never had this revision.
-    pub warning: Option<String>,
+    pub warning: Option<FileWarning>,
 }
 
 /// The revision that the file states for the inspection, or else for the whole part.
@@ -38,11 +39,9 @@ pub(super) fn resolve_revision<'a>(
             return ResolvedRevision { name: Some(name), edition, warning: None };
         }
     }
-    let warning = current.map(|current| {
-        format!(
-            "it is of revision {stated}, which the ledger has not had; \
-             it is judged by revision {current}"
-        )
+    let warning = current.map(|current| FileWarning::UnknownRevision {
+        in_file: stated.to_owned(),
+        in_ledger: current.to_owned(),
     });
     ResolvedRevision { name: Some(stated), edition: ledger.last_alteration_point(), warning }
 }

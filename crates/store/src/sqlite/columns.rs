@@ -1,14 +1,36 @@
 //! Converts between values and the columns that hold them.
 
-use hextag_evaluate::InstanceMatch;
+use hextag_evaluate::{FileWarning, InstanceMatch, UnmatchedReason};
 use hextag_model::{Decimal, Unit};
 use rusqlite::Row;
+use serde::de::DeserializeOwned;
 
 use crate::error::StoreError;
+use crate::format::{StoredFileWarning, StoredSnapshot, StoredUnmatchedReason};
 
 /// Borrows a text column without copying it.
 pub(super) fn text_column<'a>(row: &'a Row, index: usize) -> Result<Option<&'a str>, StoreError> {
     row.get_ref(index)?.as_str_or_null().map_err(|error| StoreError::Damaged(error.to_string()))
+}
+
+/// Reads a column of JSON that must not be null.
+pub(super) fn json_column<T: DeserializeOwned>(row: &Row, index: usize) -> Result<T, StoreError> {
+    Ok(serde_json::from_str(text_column(row, index)?.unwrap_or_default())?)
+}
+
+/// A file with no warnings has null.
+pub(super) fn encode_warnings(warnings: &[FileWarning]) -> Result<Option<String>, StoreError> {
+    if warnings.is_empty() {
+        return Ok(None);
+    }
+    let stored: Vec<_> = warnings.iter().map(StoredFileWarning::from).collect();
+    Ok(Some(serde_json::to_string(&stored)?))
+}
+
+pub(super) fn decode_warnings(json: Option<&str>) -> Result<Vec<FileWarning>, StoreError> {
+    let Some(json) = json else { return Ok(Vec::new()) };
+    let stored: Vec<StoredFileWarning> = serde_json::from_str(json)?;
+    Ok(stored.into_iter().map(Into::into).collect())
 }
 
 pub(super) fn decode_decimal(text: &str) -> Result<Decimal, StoreError> {
@@ -17,7 +39,7 @@ pub(super) fn decode_decimal(text: &str) -> Result<Decimal, StoreError> {
 
 /// A common unit is stored as its name, and any other as its definition in JSON.
 pub(super) fn encode_unit(unit: &Unit) -> Result<String, StoreError> {
-    Ok(match serde_json::to_value(unit)? {
+    Ok(match serde_json::to_value(hextag_stored::Unit::from(unit))? {
         serde_json::Value::String(name) => name,
         definition => definition.to_string(),
     })
@@ -26,7 +48,7 @@ pub(super) fn encode_unit(unit: &Unit) -> Result<String, StoreError> {
 pub(super) fn decode_unit(text: &str) -> Result<Unit, StoreError> {
     match Unit::from_name(text) {
         Some(unit) => Ok(unit),
-        None => Ok(serde_json::from_str(text)?),
+        None => Ok(serde_json::from_str::<hextag_stored::Unit>(text)?.into()),
     }
 }
 
@@ -44,30 +66,35 @@ pub(super) fn decode_digests(bytes: &[u8]) -> Vec<u64> {
 pub(super) struct MatchColumns<'a> {
     pub instance_uuid: Option<&'a str>,
     pub snapshot_json: Option<String>,
-    pub unmatched_reason: Option<&'a str>,
+    pub reason_json: Option<String>,
 }
 
 impl<'a> MatchColumns<'a> {
-    pub fn encode(matched: &'a Result<InstanceMatch, String>) -> Result<Self, StoreError> {
+    pub fn encode(matched: &'a Result<InstanceMatch, UnmatchedReason>) -> Result<Self, StoreError> {
         Ok(match matched {
             Ok(InstanceMatch { instance_uuid, snapshot }) => Self {
                 instance_uuid: Some(instance_uuid),
-                snapshot_json: Some(serde_json::to_string(snapshot)?),
-                unmatched_reason: None,
+                snapshot_json: Some(serde_json::to_string(&StoredSnapshot::from(snapshot))?),
+                reason_json: None,
             },
-            Err(reason) => {
-                Self { instance_uuid: None, snapshot_json: None, unmatched_reason: Some(reason) }
-            }
+            Err(reason) => Self {
+                instance_uuid: None,
+                snapshot_json: None,
+                reason_json: Some(serde_json::to_string(&StoredUnmatchedReason::from(reason))?),
+            },
         })
     }
 
-    pub fn decode(self) -> Result<Result<InstanceMatch, String>, StoreError> {
+    pub fn decode(self) -> Result<Result<InstanceMatch, UnmatchedReason>, StoreError> {
         Ok(match (self.instance_uuid, self.snapshot_json) {
             (Some(uuid), Some(json)) => Ok(InstanceMatch {
                 instance_uuid: uuid.to_owned(),
-                snapshot: serde_json::from_str(&json)?,
+                snapshot: serde_json::from_str::<StoredSnapshot>(&json)?.into(),
             }),
-            _ => Err(self.unmatched_reason.unwrap_or_default().to_owned()),
+            _ => {
+                let json = self.reason_json.unwrap_or_default();
+                Err(serde_json::from_str::<StoredUnmatchedReason>(&json)?.into())
+            }
         })
     }
 }

@@ -2,15 +2,19 @@
 
 use std::ops::RangeInclusive;
 
-use hextag_evaluate::{InspectionRecord, ItemRecord, Mapping};
+use hextag_evaluate::{InspectionRecord, ItemRecord, Mapping, codes};
 use hextag_ledger::HistoryPoint;
 use hextag_measurement::{ReportedMeasurement, ReportedStatus, Traceability};
 use rusqlite::{Params, Row};
 use rustc_hash::FxHashSet;
 
-use super::columns::{MatchColumns, decode_decimal, decode_digests, decode_unit, text_column};
+use super::columns::{
+    MatchColumns, decode_decimal, decode_digests, decode_unit, decode_warnings, json_column,
+    text_column,
+};
 use super::{SqliteTransaction, scan};
 use crate::error::StoreError;
+use crate::format::{StoredDetails, StoredItem, StoredReportHeader};
 use crate::rows::{
     InspectionFingerprint, InspectionHeader, ItemDigest, ItemQuery, ItemStatus, StoredExclusion,
     StoredImport, StoredInspection, StoredMeasurement,
@@ -98,20 +102,20 @@ impl ReadTransaction for SqliteTransaction<'_> {
     }
 
     fn inspections(&self, serial: &str) -> Result<Vec<StoredInspection>, StoreError> {
-        let sql = "SELECT inspections.id, import, file, caution, lot, inspections.time, device, \
-                   operator, reported, paperwork \
+        let sql = "SELECT inspections.id, import, file, lot, inspections.time, device, \
+                   operator, warnings, reported, paperwork \
                    FROM inspections JOIN imports ON imports.id = import \
                    WHERE serial = ? ORDER BY inspections.id";
         self.select(sql, [serial], |row| {
-            let (id, import_id, file, warning, lot, time, device, operator) = row.try_into()?;
+            let (id, import_id, file, lot, time, device, operator) = row.try_into()?;
             let record = InspectionRecord {
                 import_id,
                 file,
-                warning,
+                warnings: decode_warnings(text_column(row, 7)?)?,
                 lot,
-                circumstances: Traceability { time, device, operator },
+                traceability: Traceability { time, device, operator },
                 reported: text_column(row, 8)?.and_then(ReportedStatus::from_name),
-                paperwork: serde_json::from_str(text_column(row, 9)?.unwrap_or_default())?,
+                report_header: json_column::<StoredReportHeader>(row, 9)?.into(),
             };
             Ok(StoredInspection { id, record })
         })
@@ -139,7 +143,10 @@ impl ReadTransaction for SqliteTransaction<'_> {
                 value: text_column(row, 2)?.map(decode_decimal).transpose()?,
                 unit: text_column(row, 3)?.map(decode_unit).transpose()?,
                 reported_status: text_column(row, 4)?.and_then(ReportedStatus::from_name),
-                details: text_column(row, 5)?.map(serde_json::from_str).transpose()?,
+                details: text_column(row, 5)?
+                    .map(serde_json::from_str::<StoredDetails>)
+                    .transpose()?
+                    .map(|details| Box::new(details.into())),
             };
             measurements.push(StoredMeasurement { item_id, reading });
         }
@@ -156,7 +163,7 @@ impl ReadTransaction for SqliteTransaction<'_> {
 
     fn item(&self, id: i64) -> Result<ItemRecord, StoreError> {
         let mut select = self.connection.prepare_cached(
-            "SELECT description, revision, edition, instance_uuid, basis, unmatched \
+            "SELECT description, revision, edition, instance_uuid, snapshot, unmatched_reason \
              FROM subjects WHERE id = ?",
         )?;
         let mut rows = select.query([id])?;
@@ -164,11 +171,11 @@ impl ReadTransaction for SqliteTransaction<'_> {
         let match_columns = MatchColumns {
             instance_uuid: text_column(row, 3)?,
             snapshot_json: row.get(4)?,
-            unmatched_reason: text_column(row, 5)?,
+            reason_json: row.get(5)?,
         };
         Ok(ItemRecord {
             matched: match_columns.decode()?,
-            description: serde_json::from_str(text_column(row, 0)?.unwrap_or_default())?,
+            description: json_column::<StoredItem>(row, 0)?.into(),
             revision: row.get(1)?,
             edition: HistoryPoint(row.get(2)?),
         })
@@ -180,9 +187,10 @@ impl ReadTransaction for SqliteTransaction<'_> {
             ItemQuery::AddedAfter(id) => {
                 self.select("SELECT id FROM subjects WHERE id > ? ORDER BY id", [id], from_row)
             }
-            ItemQuery::UnmatchedBecause(reason) => {
-                let sql = "SELECT id FROM subjects WHERE unmatched = ? ORDER BY id";
-                self.select(sql, [reason], from_row)
+            ItemQuery::UnknownName => {
+                let sql =
+                    "SELECT id FROM subjects WHERE unmatched_reason ->> 'code' = ? ORDER BY id";
+                self.select(sql, [codes::UNKNOWN_NAME.as_str()], from_row)
             }
             ItemQuery::InstanceUuidPrefix(prefix) => {
                 let sql = "SELECT id FROM subjects WHERE instance_uuid LIKE ? || '%' ORDER BY id";

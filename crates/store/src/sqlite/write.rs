@@ -1,12 +1,13 @@
 //! The statements that change the SQLite store.
 
-use hextag_evaluate::InstanceMatch;
+use hextag_evaluate::{InstanceMatch, UnmatchedReason};
 use hextag_measurement::Inspection;
 use rusqlite::{Params, params};
 
 use super::SqliteTransaction;
-use super::columns::{MatchColumns, encode_digests, encode_unit};
+use super::columns::{MatchColumns, encode_digests, encode_unit, encode_warnings};
 use crate::error::StoreError;
+use crate::format::{StoredDetails, StoredItem, StoredReportHeader};
 use crate::rows::{NewImport, NewInspection, NewItem, StoredExclusion};
 use crate::traits::WriteTransaction;
 
@@ -24,11 +25,18 @@ impl SqliteTransaction<'_> {
 
 impl WriteTransaction for SqliteTransaction<'_> {
     fn insert_import(&self, import: &NewImport) -> Result<i64, StoreError> {
-        let NewImport { file, sha256, time, user, warning, .. } = import;
+        let NewImport { file, sha256, time, user, warnings, .. } = import;
         let import_id = self.insert(
-            "INSERT INTO imports (file, sha256, time, user, measurements, caution) \
+            "INSERT INTO imports (file, sha256, time, user, measurements, warnings) \
              VALUES (?, ?, ?, ?, ?, ?)",
-            params![file, sha256, time, user, import.measurement_count as i64, warning],
+            params![
+                file,
+                sha256,
+                time,
+                user,
+                import.measurement_count as i64,
+                encode_warnings(warnings)?
+            ],
         )?;
         for &earlier_id in import.overlapping_imports {
             self.execute("INSERT INTO repeats VALUES (?, ?)", [import_id, earlier_id])?;
@@ -40,28 +48,23 @@ impl WriteTransaction for SqliteTransaction<'_> {
         let columns = MatchColumns::encode(item.matched)?;
         self.insert(
             "INSERT INTO subjects \
-             (digest, description, revision, edition, instance_uuid, basis, unmatched) \
+             (digest, description, revision, edition, instance_uuid, snapshot, unmatched_reason) \
              VALUES (?, ?, ?, ?, ?, ?, ?)",
             params![
                 item.digest,
-                serde_json::to_string(item.description)?,
+                serde_json::to_string(&StoredItem::from(item.description))?,
                 item.revision,
                 item.edition.0,
                 columns.instance_uuid,
                 columns.snapshot_json,
-                columns.unmatched_reason,
+                columns.reason_json,
             ],
         )
     }
 
     fn insert_inspection(&self, inspection: &NewInspection) -> Result<(), StoreError> {
-        let Inspection {
-            lot,
-            traceability: circumstances,
-            reported_status: reported,
-            report_header: paperwork,
-            ..
-        } = inspection.header;
+        let Inspection { lot, traceability, reported_status: reported, report_header, .. } =
+            inspection.header;
         let inspection_id = self.insert(
             "INSERT INTO inspections VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
             params![
@@ -69,11 +72,11 @@ impl WriteTransaction for SqliteTransaction<'_> {
                 encode_digests(inspection.value_digests),
                 inspection.serial,
                 lot,
-                circumstances.time,
-                circumstances.device,
-                circumstances.operator,
+                traceability.time,
+                traceability.device,
+                traceability.operator,
                 reported.map(|status| status.name()),
-                serde_json::to_string(paperwork)?,
+                serde_json::to_string(&StoredReportHeader::from(report_header))?,
             ],
         )?;
         let mut insert = self
@@ -88,7 +91,11 @@ impl WriteTransaction for SqliteTransaction<'_> {
                 reading.value.as_ref().map(ToString::to_string),
                 reading.unit.as_ref().map(encode_unit).transpose()?,
                 reading.reported_status.map(|status| status.name()),
-                reading.details.as_ref().map(serde_json::to_string).transpose()?,
+                reading
+                    .details
+                    .as_deref()
+                    .map(|details| serde_json::to_string(&StoredDetails::from(details)))
+                    .transpose()?,
             ])?;
         }
         Ok(())
@@ -97,12 +104,12 @@ impl WriteTransaction for SqliteTransaction<'_> {
     fn set_item_match(
         &self,
         id: i64,
-        matched: &Result<InstanceMatch, String>,
+        matched: &Result<InstanceMatch, UnmatchedReason>,
     ) -> Result<(), StoreError> {
         let columns = MatchColumns::encode(matched)?;
         self.execute(
-            "UPDATE subjects SET instance_uuid = ?, basis = ?, unmatched = ? WHERE id = ?",
-            params![columns.instance_uuid, columns.snapshot_json, columns.unmatched_reason, id],
+            "UPDATE subjects SET instance_uuid = ?, snapshot = ?, unmatched_reason = ? WHERE id = ?",
+            params![columns.instance_uuid, columns.snapshot_json, columns.reason_json, id],
         )?;
         Ok(())
     }

@@ -60,7 +60,7 @@ fn items_are_found_by_digest_id_reason_and_instance() {
             description: &description,
             revision: Some("B"),
             edition: HistoryPoint(3),
-            matched: &Err("it's unknown".to_owned()),
+            matched: &Err(UnmatchedReason::UnknownName),
         })
         .unwrap();
     let item = transaction.item(id).unwrap();
@@ -74,7 +74,7 @@ fn items_are_found_by_digest_id_reason_and_instance() {
     );
     assert_eq!(transaction.find_item(&[2; 16]).unwrap(), None);
     assert_eq!(transaction.item_ids(ItemQuery::AddedAfter(1)).unwrap(), [id]);
-    assert_eq!(transaction.item_ids(ItemQuery::UnmatchedBecause("it's unknown")).unwrap(), [id]);
+    assert_eq!(transaction.item_ids(ItemQuery::UnknownName).unwrap(), [id]);
 
     let matched = transaction.item(1).unwrap().matched;
     transaction.set_item_match(id, &matched).unwrap();

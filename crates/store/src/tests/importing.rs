@@ -99,3 +99,20 @@ fn an_unknown_item_is_matched_once_the_ledger_has_it() {
     rematch_unknown_items(&store, &ledger).unwrap();
     assert_eq!(matched_uuids(&store), [Some(uuid_of(&ledger, "pin"))]);
 }
+
+#[test]
+fn a_known_file_is_still_matched_if_it_has_a_new_serial_number() {
+    let store = SqliteStore::in_memory().unwrap();
+    let ledger = ledger_with(&["bore"]);
+    let file_for = |serial| ResultsFile {
+        sha256: "same".to_owned(),
+        ..results_file("a.csv", serial, &[("bore", "10")])
+    };
+    import(&store, &ledger, file_for("1"));
+    let files = [results_file("b.csv", "3", &[("bore", "10")]), file_for("1"), file_for("2")];
+    let outcomes = Importer::new(&store, &ledger).unwrap().import(&files).unwrap();
+    let counts: Vec<_> =
+        outcomes.iter().map(|outcome| (outcome.import_id, outcome.duplicate_count)).collect();
+    assert_eq!(counts, [(Some(2), 0), (None, 1), (Some(3), 0)]);
+    assert_eq!(matched_uuids(&store), vec![Some(uuid_of(&ledger, "bore")); 3]);
+}

@@ -1,0 +1,17 @@
+//! The JSON that a store keeps, in format 2. `docs/results.md` describes it.
+//!
+//! These types are the format. A change to their serialized form needs a new format and a migration.
+//! The domain types that they convert to can change freely.
+#![cfg_attr(not(feature = "sqlite"), allow(dead_code, unused_imports))]
+
+mod details;
+mod item;
+mod reasons;
+mod report_header;
+mod snapshot;
+
+pub(crate) use details::StoredDetails;
+pub(crate) use item::StoredItem;
+pub(crate) use reasons::{StoredFileWarning, StoredUnmatchedReason};
+pub(crate) use report_header::StoredReportHeader;
+pub(crate) use snapshot::StoredSnapshot;

@@ -1,0 +1,91 @@
+//! A measurement's optional data, as it is stored.
+
+use hextag_measurement::{MeasurementDetails, Traceability};
+use hextag_stored::Decimal;
+use serde::{Deserialize, Serialize};
+
+/// The fast path of statistics reads these keys too, from `RawMeasurement::details`.
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct StoredDetails {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    min: Option<Decimal>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    max: Option<Decimal>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    bonus: Option<Decimal>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    size: Option<Decimal>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    components: Vec<(String, Decimal)>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    words: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    time: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    device: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    operator: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    nonconformance: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    comment: Option<String>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    is_echo: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    excluded: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    fault: Option<String>,
+}
+
+impl From<&MeasurementDetails> for StoredDetails {
+    fn from(value: &MeasurementDetails) -> Self {
+        Self {
+            min: value.min.as_ref().map(Into::into),
+            max: value.max.as_ref().map(Into::into),
+            bonus: value.bonus.as_ref().map(Into::into),
+            size: value.feature_size.as_ref().map(Into::into),
+            components: value
+                .components
+                .iter()
+                .map(|(name, number)| (name.clone(), number.into()))
+                .collect(),
+            words: value.text_result.clone(),
+            time: value.traceability.time.clone(),
+            device: value.traceability.device.clone(),
+            operator: value.traceability.operator.clone(),
+            nonconformance: value.nonconformance.clone(),
+            comment: value.comment.clone(),
+            is_echo: value.repeats_previous,
+            excluded: value.exclusion_reason.clone(),
+            fault: value.read_error.clone(),
+        }
+    }
+}
+
+impl From<StoredDetails> for MeasurementDetails {
+    fn from(stored: StoredDetails) -> Self {
+        Self {
+            min: stored.min.map(Into::into),
+            max: stored.max.map(Into::into),
+            bonus: stored.bonus.map(Into::into),
+            feature_size: stored.size.map(Into::into),
+            components: stored
+                .components
+                .into_iter()
+                .map(|(name, number)| (name, number.into()))
+                .collect(),
+            text_result: stored.words,
+            traceability: Traceability {
+                time: stored.time,
+                device: stored.device,
+                operator: stored.operator,
+            },
+            nonconformance: stored.nonconformance,
+            comment: stored.comment,
+            repeats_previous: stored.is_echo,
+            exclusion_reason: stored.excluded,
+            read_error: stored.fault,
+        }
+    }
+}
