@@ -55,7 +55,7 @@ pub struct InspectionReport<'a> {
 }
 
 impl InspectionReport<'_> {
-    pub fn write(&self, medium: DocumentFormat, out: &mut dyn Write) -> io::Result<()> {
+    pub fn write(&self, format: DocumentFormat, out: &mut dyn Write) -> io::Result<()> {
         let invalid = |message| Err(io::Error::new(io::ErrorKind::InvalidInput, message));
         let Some(first_part) = self.parts.first() else { return invalid("a report needs a part") };
         let has_same_tags = |part: &InspectedPart| {
@@ -88,7 +88,7 @@ impl InspectionReport<'_> {
         );
         let identity = PartIdentity::from_part(first_part);
         let title = strings::distinct([form_name, identity.number, identity.name]).join(", ");
-        Document { title, marking, paper, sections }.write(medium, out)
+        Document { title, marking, paper, sections }.write(format, out)
     }
 
     /// The name of a form's sheet for one part.

@@ -1,6 +1,8 @@
 //! The first article inspection report of AS9102 Revision C, with its field numbers.
 
-use hextag_measurement::{ActualComponent, InspectedPart, InstanceResult, PartVerdict, Verdict};
+use hextag_measurement::{
+    ActualComponent, InspectedPart, InstanceResult, MaterialRecord, PartVerdict, Verdict,
+};
 use hextag_model::ComponentEntry;
 
 use super::fields::{PartIdentity, signature_row};
@@ -61,12 +63,12 @@ fn padded_table<const N: usize>(
 }
 
 fn part_number_blocks(report: &InspectionReport, part: &InspectedPart) -> Vec<Block> {
-    let paperwork = &part.report_header;
+    let report_header = &part.report_header;
     let revision = PartIdentity::from_part(part).revision;
     // A part that has no drawing is defined by its model.
-    let (drawing, drawing_revision) = match &paperwork.drawing_number {
-        Some(number) => (number.as_str(), or_blank(&paperwork.drawing_revision)),
-        None => (report.model_name, paperwork.drawing_revision.as_deref().unwrap_or(revision)),
+    let (drawing, drawing_revision) = match &report_header.drawing_number {
+        Some(number) => (number.as_str(), or_blank(&report_header.drawing_revision)),
+        None => (report.model_name, report_header.drawing_revision.as_deref().unwrap_or(revision)),
     };
     let components = component_rows(part);
     let fields = [
@@ -74,16 +76,16 @@ fn part_number_blocks(report: &InspectionReport, part: &InspectedPart) -> Vec<Bl
             Cell::field("5. Part Revision Level", revision),
             Cell::field("6. Drawing Number", drawing),
             Cell::field("7. Drawing Revision Level", drawing_revision),
-            Cell::field("8. Additional Changes", or_blank(&paperwork.additional_changes)),
+            Cell::field("8. Additional Changes", or_blank(&report_header.additional_changes)),
         ]),
         Row::with_equal_widths([
             Cell::field(
                 "9. Manufacturing Process Reference",
-                or_blank(&paperwork.process_reference),
+                or_blank(&report_header.process_reference),
             ),
-            Cell::field("10. Organization Name", or_blank(&paperwork.organization)),
-            Cell::field("11. Supplier Code", or_blank(&paperwork.supplier_code)),
-            Cell::field("12. Purchase Order Number", or_blank(&paperwork.purchase_order)),
+            Cell::field("10. Organization Name", or_blank(&report_header.organization)),
+            Cell::field("11. Supplier Code", or_blank(&report_header.supplier_code)),
+            Cell::field("12. Purchase Order Number", or_blank(&report_header.purchase_order)),
         ]),
         Row::with_equal_widths([
             checkbox_field(
@@ -98,17 +100,17 @@ fn part_number_blocks(report: &InspectionReport, part: &InspectedPart) -> Vec<Bl
             ),
             Cell::field(
                 "Baseline Part Number (including revision level)",
-                or_blank(&paperwork.baseline),
+                or_blank(&report_header.baseline),
             ),
-            Cell::field("Reason for Full / Partial FAI", or_blank(&paperwork.reason)),
+            Cell::field("Reason for Full / Partial FAI", or_blank(&report_header.reason)),
         ]),
     ];
     let columns = ["15. Part Number", "16. Part Name", "17. Part Type", "18. FAIR Identifier"];
     let nonconformance_label = "19. Does FAIR Contain a Documented Nonconformance(s)?";
-    let prepared_by = paperwork.prepared_by.iter().map(|name| format!("Prepared by {name}"));
-    let customer = paperwork.customer.iter().map(|name| format!("Customer: {name}"));
+    let prepared_by = report_header.prepared_by.iter().map(|name| format!("Prepared by {name}"));
+    let customer = report_header.customer.iter().map(|name| format!("Customer: {name}"));
     let comments: Vec<_> =
-        paperwork.comments.iter().cloned().chain(customer).chain(prepared_by).collect();
+        report_header.comments.iter().cloned().chain(customer).chain(prepared_by).collect();
     let approvals = [
         Row::with_equal_widths([checkbox_field(
             nonconformance_label,
@@ -136,8 +138,7 @@ fn has_nonconformance(part: &InspectedPart) -> Option<bool> {
             || !results::nonconformance_numbers(line).is_empty()
     };
     let mut materials = part.report_header.material.iter();
-    let is_unapproved =
-        materials.any(|material| material.customer_approval.trim().eq_ignore_ascii_case("no"));
+    let is_unapproved = materials.any(MaterialRecord::lacks_customer_approval);
     let is_found = is_unapproved || part.instance_results.iter().any(is_nonconforming);
     (is_found || part.verdict() == PartVerdict::Pass).then_some(is_found)
 }
@@ -169,8 +170,8 @@ fn is_same_component(listing: &ComponentEntry, actual: &ActualComponent) -> bool
     }
 }
 
-/// Lists the bill's components with their details from the paperwork, and then the components that
-/// only the paperwork has.
+/// Lists the bill's components with their details from the report header, and then the components that
+/// only the report header has.
 fn component_rows<'a>(part: &'a InspectedPart) -> Vec<[&'a str; 4]> {
     let listings = &part.bill.components;
     let actuals = &part.report_header.component;

@@ -26,7 +26,7 @@ const COLUMNS: [(&str, f32); 10] = [
 const UNMEASURED_COLUMN_COUNT: usize = 6;
 
 pub(super) fn section(report: &InspectionReport, assembly: &InspectedPart) -> Section {
-    let paperwork = &assembly.report_header;
+    let report_header = &assembly.report_header;
     let PartIdentity { number, name, revision } = PartIdentity::from_part(assembly);
     let parts = || [assembly].into_iter().chain(report.components);
     let is_measured =
@@ -47,8 +47,8 @@ pub(super) fn section(report: &InspectionReport, assembly: &InspectedPart) -> Se
         Cell::field("Product ID", number),
         Cell::field("Revision", revision),
         Cell::field("Serial Number", &assembly.serial),
-        Cell::field("Organization", or_blank(&paperwork.organization)),
-        Cell::field("Report Number", or_blank(&paperwork.report_number)),
+        Cell::field("Organization", or_blank(&report_header.organization)),
+        Cell::field("Report Number", or_blank(&report_header.report_number)),
     ])];
     // A part with nothing to verify has no verdict to give.
     let judged_parts = || {

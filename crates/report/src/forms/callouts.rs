@@ -3,7 +3,7 @@
 
 use hextag_diagnostic::list_some;
 use hextag_measurement::InstanceResult;
-use hextag_model::{Control, DimensionRole, Requirement};
+use hextag_model::{FramedCallout, Requirement};
 
 use super::strings::{capitalize, distinct};
 use crate::document::{CAP_HEIGHT, Cell, CellItem, Color, Drawing, Pen, TextStyle};
@@ -20,7 +20,7 @@ const PADDING: f32 = 0.45 * LETTER_HEIGHT;
 /// In a longer list of features, the remaining ones are only counted.
 const MAX_NAMED: usize = 8;
 
-fn draw_frame(compartments: &[&str], alt_text: &str) -> CellItem {
+fn draw_frame(compartments: &[String], alt_text: &str) -> CellItem {
     let mut drawing = Drawing::new(0.0, FRAME_HEIGHT, alt_text);
     let mut left = 0.0;
     for compartment in compartments {
@@ -36,41 +36,11 @@ fn draw_frame(compartments: &[&str], alt_text: &str) -> CellItem {
 
 /// The callout as a frame, if it has one. Whatever stands outside the frame goes under it.
 pub(super) fn callout_items(requirement: &Requirement) -> Vec<CellItem> {
-    let callout = requirement.to_string();
-    match &requirement.control {
-        Control::Zone(_) => {
-            let framed_text = control_frame_text(requirement);
-            if let Some(suffix) = callout.strip_prefix(&framed_text) {
-                let compartments: Vec<_> = framed_text.split(" | ").collect();
-                return vec![
-                    draw_frame(&compartments, &framed_text),
-                    CellItem::Text(suffix.trim_start().to_owned()),
-                ];
-            }
-        }
-        Control::Dimension(dimension) if dimension.role == DimensionRole::Basic => {
-            if let Some((value, suffix)) =
-                callout.strip_prefix('[').and_then(|text| text.split_once(']'))
-            {
-                return vec![
-                    draw_frame(&[value], &format!("[{value}]")),
-                    CellItem::Text(suffix.trim_start().to_owned()),
-                ];
-            }
-        }
-        _ => {}
-    }
-    vec![CellItem::Text(callout)]
-}
-
-/// The part of a geometric tolerance's callout that stands inside its feature control frame.
-fn control_frame_text(requirement: &Requirement) -> String {
-    let mut framed = Requirement { remarks: Vec::new(), ..requirement.clone() };
-    framed.modifiers.retain(|modifier| !modifier.is_extent());
-    if let Control::Zone(zone) = &mut framed.control {
-        zone.segment = None;
-    }
-    framed.to_string()
+    let Some(FramedCallout { compartments, frame_text, suffix }) = requirement.framed_callout()
+    else {
+        return vec![CellItem::Text(requirement.to_string())];
+    };
+    vec![draw_frame(&compartments, &frame_text), CellItem::Text(suffix)]
 }
 
 /// For example, `Distance between`.

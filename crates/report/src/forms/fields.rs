@@ -18,20 +18,20 @@ pub(super) struct PartIdentity<'a> {
 }
 
 impl<'a> PartIdentity<'a> {
-    /// Takes each field from the bill, or from the paperwork if the bill does not have it.
+    /// Takes each field from the bill, or from the report header if the bill does not have it.
     pub fn from_part(inspected: &'a InspectedPart) -> Self {
         let part = &inspected.bill.part;
-        let paperwork = &inspected.report_header;
+        let report_header = &inspected.report_header;
         Self {
-            number: part.number.as_deref().unwrap_or(or_blank(&paperwork.part_number)),
-            name: part.name.as_deref().unwrap_or(or_blank(&paperwork.part_name)),
-            revision: part.revision.as_deref().unwrap_or(or_blank(&paperwork.part_revision)),
+            number: part.number.as_deref().unwrap_or(or_blank(&report_header.part_number)),
+            name: part.name.as_deref().unwrap_or(or_blank(&report_header.part_name)),
+            revision: part.revision.as_deref().unwrap_or(or_blank(&report_header.part_revision)),
         }
     }
 }
 
-/// The distinct values that `parts` have for one field of their paperwork.
-pub(super) fn paperwork_values<'a>(
+/// The distinct values that `parts` have for one field of their report header.
+pub(super) fn header_values<'a>(
     parts: &'a [InspectedPart],
     get_field: fn(&ReportHeader) -> &Option<String>,
 ) -> Vec<&'a str> {
@@ -47,8 +47,8 @@ impl InspectionReport<'_> {
         }
         if !self.warnings.is_empty() {
             sentences.push(format!(
-                "See {} where the report is signed",
-                counted(self.warnings.len(), "caution")
+                "See {} above the signature",
+                counted(self.warnings.len(), "warning")
             ));
         }
         sentences.join(". ")
@@ -95,30 +95,29 @@ impl InspectionReport<'_> {
         }
         let items = self.warnings.iter().map(|warning| CellItem::Text(format!("• {warning}")));
         Some(Row::with_equal_widths([Cell::from_items(items)
-            .with_label("Cautions")
+            .with_label("Warnings")
             .with_emphasis(Emphasis::Warning)]))
     }
 
     /// The end of a form: `notes`, the comments, and the warnings right above the signature.
     pub(super) fn closing_block(&self, parts: &[InspectedPart], notes: Vec<Row>) -> Block {
-        let joined_values = |get_field| paperwork_values(parts, get_field).join("\n");
+        let joined_values = |get_field| header_values(parts, get_field).join("\n");
         let mut rows = notes;
         if self.is_partial {
             rows.push(Row::with_equal_widths([
                 Cell::field(
                     "Partial Inspection: Baseline",
-                    joined_values(|paperwork| &paperwork.baseline),
+                    joined_values(|header| &header.baseline),
                 ),
-                Cell::field("Reason", joined_values(|paperwork| &paperwork.reason)),
+                Cell::field("Reason", joined_values(|header| &header.reason)),
             ]));
         }
-        let comments = joined_values(|paperwork| &paperwork.comments);
+        let comments = joined_values(|header| &header.comments);
         if !comments.is_empty() {
             rows.push(Row::with_equal_widths([Cell::field("Comments", comments)]));
         }
         rows.extend(self.warning_row());
-        let prepared_by =
-            Cell::field("Prepared By", joined_values(|paperwork| &paperwork.prepared_by));
+        let prepared_by = Cell::field("Prepared By", joined_values(|header| &header.prepared_by));
         let blanks = ["Signature", "Title", "Date"].map(|label| Cell::field(label, ""));
         rows.push(
             Row::with_equal_widths([prepared_by].into_iter().chain(blanks))

@@ -3,7 +3,7 @@
 use hextag_measurement::{InspectedPart, InstanceResult};
 use hextag_model::Decimal;
 
-use super::fields::{PartIdentity, paperwork_values};
+use super::fields::{PartIdentity, header_values};
 use super::outcome::LineOutcome;
 use super::results::{self, ResultLayout};
 use super::strings::{date_of, distinct, or_blank};
@@ -16,27 +16,28 @@ const MAX_PPAP_PARTS: usize = 5;
 const MAX_MATRIX_PARTS: usize = 6;
 const PART_COLUMN_WIDTH: f32 = 52.0;
 
-const LEGEND: &str = "FAIL: outside its limits. NO DATA: not measured. ?: measured, but undecided.";
+const LEGEND: &str =
+    "FAIL: out of tolerance. NO DATA: not measured. ?: measured, but undecided (see comments).";
 
 pub(super) fn ppap_sections(report: &InspectionReport) -> Vec<Section> {
     let title = "Production Part Approval: Dimensional Test Results";
     grouped_sections(report, MAX_PPAP_PARTS, "PPAP", title, |parts| {
         let PartIdentity { number, name, revision } = PartIdentity::from_part(&parts[0]);
-        let paperwork_field =
-            |label, get_field| Cell::field(label, paperwork_values(parts, get_field).join(", "));
+        let header_field =
+            |label, get_field| Cell::field(label, header_values(parts, get_field).join(", "));
         let header = vec![
             Row::with_equal_widths([
-                paperwork_field("Organization", |paperwork| &paperwork.organization),
-                paperwork_field("Supplier / Vendor Code", |paperwork| &paperwork.supplier_code),
-                paperwork_field("Inspection Facility", |paperwork| &paperwork.facility),
-                paperwork_field("Report Number", |paperwork| &paperwork.report_number),
+                header_field("Organization", |header| &header.organization),
+                header_field("Supplier / Vendor Code", |header| &header.supplier_code),
+                header_field("Inspection Facility", |header| &header.facility),
+                header_field("Report Number", |header| &header.report_number),
             ]),
             Row::with_equal_widths([
                 Cell::field("Part Number", number),
                 Cell::field("Part Name", name),
                 Cell::field("Design Record Change Level", revision),
-                paperwork_field("Engineering Change Documents", |paperwork| {
-                    &paperwork.additional_changes
+                header_field("Engineering Change Documents", |report_header| {
+                    &report_header.additional_changes
                 }),
             ]),
         ];

@@ -1,6 +1,8 @@
 //! A line's limits, results and comments as cells. Every measured number is rounded by the model.
 
-use hextag_measurement::{EvaluatedMeasurement, InstanceResult, Verdict};
+use hextag_measurement::{
+    DisplayedResult, EvaluatedMeasurement, InstanceResult, Verdict, VerdictNote,
+};
 use hextag_model::{
     AcceptanceLimits, CharacteristicFamily, Decimal, DimensionRole, Modifier, Requirement,
 };
@@ -122,20 +124,22 @@ pub(super) fn results_cell(line: &InstanceResult, layout: ResultLayout) -> Cell 
         return outcome.cell_with_text(if shows_verdict { "NO DATA" } else { "NOT MEASURED" });
     }
     let items = line.measurements.iter().map(|result| {
-        let text = result.display_text(requirement);
+        let displayed = result.displayed_result(requirement);
         let suffix = match result.verdict {
             _ if !shows_verdict && line.measurements.len() == 1 => "",
-            Verdict::Fail if text != "Fail" => " FAIL",
+            Verdict::Fail if !matches!(displayed, DisplayedResult::Attribute { .. }) => " FAIL",
             Verdict::NoVerdict if line.is_required() => " ?",
             _ => "",
         };
-        let has_value = result.value.is_some();
-        match text.parse() {
-            Ok(number) if has_value => CellItem::Number(number, suffix),
-            _ if text.is_empty() => CellItem::Text(format!("No value{suffix}")),
-            // The extremes, which are in parentheses, go under the value that they belong to.
-            _ if has_value => CellItem::Text(text.replacen(" (", &format!("{suffix}\n("), 1)),
-            _ => CellItem::Text(text + suffix),
+        match displayed {
+            DisplayedResult::Value { value, extremes: None } => CellItem::Number(value, suffix),
+            DisplayedResult::Value { value, extremes: Some(extremes) } => {
+                CellItem::Text(format!("{value}{suffix}\n({extremes})"))
+            }
+            DisplayedResult::Missing | DisplayedResult::Text("") => {
+                CellItem::Text(format!("No value{suffix}"))
+            }
+            _ => CellItem::Text(format!("{displayed}{suffix}")),
         }
     });
     Cell::from_items(items).centered().with_emphasis(if shows_verdict {
@@ -151,9 +155,10 @@ pub(super) fn remarks(line: &InstanceResult, layout: ResultLayout) -> Vec<String
     let mut remarks = Vec::new();
     for result in &line.measurements {
         remarks.extend(bonus_remark(result, requirement, layout));
-        remarks.extend(result.note.as_deref().map(capitalize));
-        let is_in_note = |fault: &String| or_blank(&result.note).contains(fault.as_str());
-        remarks.extend(result.details.read_error.clone().filter(|fault| !is_in_note(fault)));
+        remarks.extend(result.note_text().as_deref().map(capitalize));
+        if !matches!(result.note, Some(VerdictNote::Unreadable { .. })) {
+            remarks.extend(result.details.read_error.clone());
+        }
         if result.contradicts_reported_status() {
             remarks.extend(
                 result.reported_status.map(|status| {
@@ -161,18 +166,16 @@ pub(super) fn remarks(line: &InstanceResult, layout: ResultLayout) -> Vec<String
                 }),
             );
         }
-        remarks.extend(
-            result
-                .details
-                .text_result
-                .clone()
-                .filter(|words| *words != result.display_text(requirement)),
-        );
+        if let Some(text) = &result.details.text_result
+            && !matches!(result.displayed_result(requirement), DisplayedResult::Text(_))
+        {
+            remarks.push(text.clone());
+        }
         remarks.extend(result.details.comment.clone());
     }
     remarks.extend(line.remark.clone());
     if !line.is_required() && line.verdict() == Verdict::Fail {
-        remarks.push("Not required, so not in the part's result".to_owned());
+        remarks.push("Not required, so it does not affect the inspection result".to_owned());
     }
     distinct(remarks)
 }
@@ -184,7 +187,8 @@ fn bonus_remark(
     layout: ResultLayout,
 ) -> Option<String> {
     let Some(bonus) = result.bonus.as_ref().filter(|bonus| !bonus.is_zero()) else {
-        return zone_with_bonus(result, requirement).map(|zone| format!("Held to {zone}"));
+        return zone_with_bonus(result, requirement)
+            .map(|zone| format!("Tolerance applied: {zone}"));
     };
     let shown_bonus = match (requirement.zone(), result.allowed_tolerance_for_display(requirement))
     {

@@ -38,7 +38,7 @@ pub(super) fn result_counts(part: &InspectedPart) -> String {
     }
     let informative_count = part.instance_results.len() - required.len();
     if informative_count > 0 {
-        text += &format!("; {informative_count} more for information");
+        text += &format!("; {informative_count} more for information only");
     }
     if part.unmatched_count > 0 {
         text +=

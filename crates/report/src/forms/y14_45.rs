@@ -39,22 +39,22 @@ const METHODS_LEGEND: &str = "A: attribute (pass or fail) data. B: variable data
     Acceptance limits include any bonus tolerance, and no guard band.";
 
 pub(super) fn section(report: &InspectionReport, part: &InspectedPart) -> Section {
-    let paperwork = &part.report_header;
+    let report_header = &part.report_header;
     let PartIdentity { number, name, revision } = PartIdentity::from_part(part);
     let header = vec![
         Row::with_equal_widths([
             Cell::field("Part #", number),
-            Cell::field("Drawing #", or_blank(&paperwork.drawing_number)),
-            Cell::field("Drawing Revision", or_blank(&paperwork.drawing_revision)),
+            Cell::field("Drawing #", or_blank(&report_header.drawing_number)),
+            Cell::field("Drawing Revision", or_blank(&report_header.drawing_revision)),
             Cell::field("3D CAD Model #", report.model_name),
             Cell::field("3D CAD Model Revision", revision),
         ]),
         Row::with_equal_widths([
             Cell::field("Part Name", name),
             Cell::field("Part Serial #", &part.serial),
-            Cell::field("Inspection Plan #", or_blank(&paperwork.inspection_plan)),
-            Cell::field("Report #", or_blank(&paperwork.report_number)),
-            Cell::field("Organization", or_blank(&paperwork.organization)),
+            Cell::field("Inspection Plan #", or_blank(&report_header.inspection_plan)),
+            Cell::field("Report #", or_blank(&report_header.report_number)),
+            Cell::field("Organization", or_blank(&report_header.organization)),
         ]),
         report.summary_row(part),
     ];

@@ -53,7 +53,7 @@ fn rows_that_did_not_pass_say_so_in_words() {
     ] {
         assert!(workbook.rows_with(tag)[0].iter().any(|cell| cell == word), "{tag}");
     }
-    let counts = "4 required: 1 pass, 1 fail, 1 not measured, 1 undecided; 1 more for information; \
+    let counts = "4 required: 1 pass, 1 fail, 1 not measured, 1 undecided; 1 more for information only; \
         3 measurements not matched to any row";
     assert_eq!(workbook.field("Characteristics"), counts);
     assert!(workbook.field(NONCONFORMANCE_LABEL).starts_with("☒ Yes"));
@@ -76,7 +76,7 @@ fn an_incomplete_inspection_does_not_deny_a_nonconformance() {
 }
 
 #[test]
-fn an_assembly_lists_the_parts_of_its_bill_and_of_its_paperwork() {
+fn an_assembly_lists_the_parts_of_its_bill_and_of_its_report_header() {
     let mut bill = bill(&["⌀16 ±0.1"]);
     let sleeve =
         Part { number: Some("1A4916".into()), name: Some("Sleeve".into()), ..Part::default() };
