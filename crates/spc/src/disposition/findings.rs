@@ -34,14 +34,14 @@ impl<'a> LotFindings<'a> {
             let required = || lines.iter().filter(|line| line.is_required());
             let without_verdict = || required().filter(|line| line.verdict() == Verdict::NoVerdict);
             let has_result = |line: &InstanceResult| !line.measurements.is_empty();
-            if required().any(|line| line.verdict() == Verdict::Fail) {
+            let has_failed = required().any(|line| line.verdict() == Verdict::Fail);
+            if has_failed {
                 findings.nonconforming_serials.push(serial);
             }
             if without_verdict().next().is_some() {
                 if required().any(has_result) {
                     findings.incomplete_serials.push(serial);
                 }
-                let has_failed = findings.nonconforming_serials.last() == Some(&serial);
                 if !has_failed && without_verdict().any(has_result) {
                     findings.undecided_count += 1;
                 }
@@ -100,5 +100,34 @@ impl<'a> LotFindings<'a> {
             ));
         }
         result
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use hextag_ledger::{Ledger, ModelFile, Numbering};
+    use hextag_measurement::EvaluatedMeasurement;
+    use hextag_model::{Annotation, CharacteristicKind, Control, Model, Requirement};
+
+    use super::*;
+
+    #[test]
+    fn an_undecided_part_is_counted_after_a_failed_part_with_the_same_serial_number() {
+        let note = Requirement::new(CharacteristicKind::Note, Control::Text("DEBURR".to_owned()));
+        let mut model = Model::default();
+        model.annotations.push(Annotation::new("1".to_owned(), 1, vec![note], Vec::new()));
+        let ledger = Ledger::from_model(model, ModelFile::default(), Numbering::default());
+        let characteristic = &ledger.bill.characteristics[0];
+        let results = [Verdict::Fail, Verdict::NoVerdict].map(|verdict| {
+            [InstanceResult {
+                characteristic,
+                instance: &characteristic.instances[0],
+                measurements: vec![EvaluatedMeasurement { verdict, ..Default::default() }],
+                remark: None,
+            }]
+        });
+        let parts = results.each_ref().map(|lines| PartLines { serial: "1", lines });
+        let findings = LotFindings::count(&parts);
+        assert_eq!((findings.nonconforming_serials.len(), findings.undecided_count), (1, 1));
     }
 }
