@@ -21,6 +21,42 @@ impl fmt::Display for Requirement {
             Control::Zone(zone) => frame_text(self, zone),
             Control::Text(text) => text.clone(),
         }];
+        words.extend(self.trailing_words());
+        f.write_str(&words.join(" "))
+    }
+}
+
+/// A callout that a drawing shows in a frame: a geometric tolerance or a basic dimension.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct FramedCallout {
+    pub compartments: Vec<String>,
+    /// The frame as plain text, such as `⌖ | ⌀0.25 | A` or `[25]`.
+    pub frame_text: String,
+    /// What follows the frame. It may be empty.
+    pub suffix: String,
+}
+
+impl Requirement {
+    pub fn framed_callout(&self) -> Option<FramedCallout> {
+        let mut suffix = Vec::new();
+        let (frame_text, compartments) = match &self.control {
+            Control::Zone(zone) => {
+                suffix.extend(segment_note(zone));
+                let compartments = frame_compartments(self, zone);
+                (compartments.join(" | "), compartments)
+            }
+            Control::Dimension(dimension) if dimension.role == DimensionRole::Basic => {
+                (dimension_text(self, dimension), vec![text_without_role(self, dimension)])
+            }
+            _ => return None,
+        };
+        suffix.extend(self.trailing_words());
+        Some(FramedCallout { compartments, frame_text, suffix: suffix.join(" ") })
+    }
+
+    /// The modifiers and remarks that follow the dimension or the frame.
+    fn trailing_words(&self) -> Vec<String> {
+        let mut words = Vec::new();
         let is_written_after = |modifier: &&Modifier| match modifier {
             Modifier::AllAround | Modifier::AllOver => true,
             // A controlled radius shows in the symbol, and the ends of a "between" are in the
@@ -37,7 +73,7 @@ impl fmt::Display for Requirement {
         if !self.remarks.is_empty() {
             words.push(self.remarks.join(", "));
         }
-        f.write_str(&words.join(" "))
+        words
     }
 }
 
@@ -80,7 +116,7 @@ fn secondary_value_text(quantity: &Quantity, unit: &Unit) -> String {
     if quantity.unit == *unit { number_text(&quantity.value, unit) } else { quantity.to_string() }
 }
 
-fn dimension_text(requirement: &Requirement, dimension: &Dimension) -> String {
+fn text_without_role(requirement: &Requirement, dimension: &Dimension) -> String {
     let unit = &dimension.unit;
     let (mut value, limit_suffix) = value_and_limit_suffix(dimension);
     value += &unit_suffix(unit);
@@ -95,10 +131,13 @@ fn dimension_text(requirement: &Requirement, dimension: &Dimension) -> String {
         requirement.kind.symbol()
     };
     let label = dimension.label.as_ref().map_or(String::new(), |label| format!("{label} "));
-    let text = format!("{label}{symbol}{value}");
-    let text = text.trim();
+    format!("{label}{symbol}{value}").trim().to_owned()
+}
+
+fn dimension_text(requirement: &Requirement, dimension: &Dimension) -> String {
+    let text = text_without_role(requirement, dimension);
     match dimension.role {
-        DimensionRole::Required => text.to_owned(),
+        DimensionRole::Required => text,
         DimensionRole::Basic => format!("[{text}]"),
         DimensionRole::Reference => format!("({text})"),
         DimensionRole::Reported => format!("{text} REPORT ONLY"),
@@ -178,6 +217,14 @@ fn value_and_limit_suffix(dimension: &Dimension) -> (String, &'static str) {
 }
 
 fn frame_text(requirement: &Requirement, zone: &ToleranceZone) -> String {
+    let frame = frame_compartments(requirement, zone).join(" | ");
+    match segment_note(zone) {
+        Some(note) => format!("{frame} {note}"),
+        None => frame,
+    }
+}
+
+fn frame_compartments(requirement: &Requirement, zone: &ToleranceZone) -> Vec<String> {
     let mut cells = vec![requirement.kind.symbol().to_owned(), tolerance_cell(requirement, zone)];
     for datum in zone.datums.iter() {
         // A frame that skips a precedence leaves that compartment empty.
@@ -186,13 +233,13 @@ fn frame_text(requirement: &Requirement, zone: &ToleranceZone) -> String {
         }
         cells.push(datum.to_symbol_text());
     }
-    let frame = cells.join(" | ");
-    match zone.segment {
-        // Without the suffix, a lower segment would read as a separate frame, which is a stricter
-        // requirement.
-        Some(segment) if segment > 1 => format!("{frame} (composite segment {segment})"),
-        _ => frame,
-    }
+    cells
+}
+
+/// Without this, a lower segment would read as a separate frame, which is a stricter requirement.
+fn segment_note(zone: &ToleranceZone) -> Option<String> {
+    let segment = zone.segment.filter(|&segment| segment > 1)?;
+    Some(format!("(composite segment {segment})"))
 }
 
 fn tolerance_cell(requirement: &Requirement, zone: &ToleranceZone) -> String {

@@ -34,6 +34,7 @@ pub use acceptance::AcceptanceLimits;
 pub use annotation::{Annotation, AnnotationView, MeasurementSite, SourceIdentity, SourceInstance};
 pub use assembly::total_quantities;
 pub use bill::{Bill, Characteristic, ComponentEntry, Facet, Instance};
+pub use callout::FramedCallout;
 pub use comparison::{
     ChangeOutcome, FieldDifference, MatchCandidate, PartChange, RequirementChange,
     RevisionComparison, ToleranceEffect,

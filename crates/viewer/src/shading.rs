@@ -25,7 +25,7 @@ impl Shading {
                 let allowed = result
                     .allowed_tolerance_for_display(line.requirement())
                     .map(|allowed| format!("{allowed} allowed"));
-                [Some(result.display_text(line.requirement())), allowed, result.note.clone()]
+                [Some(result.display_text(line.requirement())), allowed, result.note_text()]
                     .into_iter()
                     .flatten()
                     .collect::<Vec<_>>()

@@ -126,7 +126,7 @@ impl SpcQuery {
     ) {
         for measurement in &record.measurements {
             let judged = &measurement.judged;
-            let circumstances = measurement.circumstances();
+            let circumstances = measurement.traceability();
             if judged.details.repeats_previous || !self.includes_time(circumstances.time.as_deref())
             {
                 continue;

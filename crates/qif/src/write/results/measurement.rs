@@ -56,7 +56,7 @@ impl ResultsBuilder<'_> {
         let time = circumstances.time.take_if(|time| is_date_time(time));
         let device = circumstances.device.take();
         let nonconformance = unwritten.nonconformance.take();
-        let remarks = [unwritten.comment.take(), result.note.clone(), line.remark.clone()];
+        let remarks = [unwritten.comment.take(), result.note_text(), line.remark.clone()];
         let description =
             remarks.into_iter().flatten().reduce(|joined, next| format!("{joined}; {next}"));
         let mut content = match unit.filter(|unit| self.has_elements_for(kind, unit)) {
