@@ -14,15 +14,15 @@ SOURCES = {
     "xml": ["xml/src", "qif/src"],
     "step": ["step/src"],
     "designator": ["mbc/src"],
-    "requirement": ["table/src/typed", "model/src/modifier.rs", "model/src/unit.rs"],
-    "table": ["table/src"],
+    "requirement": ["callout/src", "model/src/modifier.rs", "model/src/unit.rs"],
+    "table": ["ingest/src", "qdas/src", "reqif/src", "table/src"],
 }
 TESTS = {
     "xml": ["xml/tests"],
     "step": [],
     "designator": ["mbc/tests"],
-    "requirement": ["table/tests/typed.rs"],
-    "table": ["table/tests"],
+    "requirement": ["callout/tests/callouts.rs"],
+    "table": ["qdas/tests", "reqif/tests", "table/tests"],
 }
 LARGEST = 120_000
 LONGEST_WORD = 63  # libFuzzer's limit

@@ -129,7 +129,7 @@ mod tests {
                 remark: None,
             }]
         });
-        let parts = results.each_ref().map(|lines| PartResults { serial: "1", results });
+        let parts = results.each_ref().map(|results| PartResults { serial: "1", results });
         let findings = LotFindings::count(&parts);
         assert_eq!((findings.nonconforming_serials.len(), findings.undecided_count), (1, 1));
     }
