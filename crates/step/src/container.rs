@@ -3,8 +3,9 @@
 use std::io::{self, Cursor, Read};
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use hextag_diagnostic::Diagnostic;
 
-use crate::StepError;
+use crate::codes;
 
 const MAX_BYTES: u64 = 2_000_000_000;
 /// How much of a file is searched for its first keyword. This is enough to get past a banner
@@ -30,9 +31,10 @@ fn is_part_21(bytes: &[u8]) -> bool {
 }
 
 /// The text of the one Part 21 file in `bytes`, unpacked and decoded.
-pub(crate) fn extract_text(bytes: Vec<u8>) -> Result<String, StepError> {
-    let archive_error =
-        |error: io::Error| StepError::new(format!("the archive cannot be read: {error}"), None);
+pub(crate) fn extract_text(bytes: Vec<u8>) -> Result<String, Diagnostic> {
+    let archive_error = |error: io::Error| {
+        Diagnostic::error(codes::UNREADABLE_ARCHIVE, format!("the archive cannot be read: {error}"))
+    };
     let files = if bytes.starts_with(ZIP_SIGNATURE) {
         unzip(&bytes).map_err(archive_error)?
     } else if bytes.starts_with(GZIP_SIGNATURE) {
@@ -45,13 +47,14 @@ pub(crate) fn extract_text(bytes: Vec<u8>) -> Result<String, StepError> {
     };
     match <[_; 1]>::try_from(files) {
         Ok([bytes]) if is_part_21(&bytes) => Ok(decode(bytes)),
-        Err(all_files) if all_files.len() > 1 => Err(StepError::new(
-            "the archive holds several STEP files: unpack it, and name one",
-            None,
-        )),
-        _ => {
-            Err(StepError::new("this is an archive or a workbook, with no STEP model in it", None))
+        Err(all_files) if all_files.len() > 1 => {
+            Err(Diagnostic::error(codes::SEVERAL_MODELS, "the archive holds several STEP files")
+                .with_advice("unpack it, and choose one", []))
         }
+        _ => Err(Diagnostic::error(
+            codes::NO_MODEL,
+            "this is an archive or a workbook, with no STEP model in it",
+        )),
     }
 }
 

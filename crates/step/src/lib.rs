@@ -5,13 +5,13 @@
 //!
 //! This crate is internal to hextag and makes no promise of stability.
 
+pub mod codes;
 mod container;
-mod error;
+mod fault;
 mod part21;
 mod read;
 
 pub use container::is_step;
-pub use error::StepError;
 pub use part21::StepFile;
 pub use read::read_presentation;
 pub use read::shape::read_shape;

@@ -9,13 +9,14 @@ mod scan;
 use std::cell::RefCell;
 use std::sync::Arc;
 
+use hextag_diagnostic::Diagnostic;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use entity::{Attribute, Entity, PartialEntity, Value};
 use scan::{Index, Record};
 
-use crate::error::{Fault, ReadResult};
-use crate::{StepError, container};
+use crate::container;
+use crate::fault::{Fault, FaultKind, ReadResult};
 
 /// The number of an instance: the 42 of `#42`.
 pub(crate) type Id = u64;
@@ -59,7 +60,7 @@ pub(crate) struct BrokenRecord {
 }
 
 impl StepFile {
-    pub fn from_bytes(bytes: Vec<u8>) -> Result<Self, StepError> {
+    pub fn from_bytes(bytes: Vec<u8>) -> Result<Self, Diagnostic> {
         let text = container::extract_text(bytes)?;
         let index = scan::scan(&text)?;
         Ok(Self { text, index, mentions: RefCell::default(), long_referrers: RefCell::default() })
@@ -84,24 +85,24 @@ impl StepFile {
     }
 
     pub(crate) fn get(&self, id: Id) -> ReadResult<Entity> {
-        let missing = || Fault(format!("#{id} is not in the file"));
+        let missing = || Fault::MissingRecord { id };
         self.parse_record(*self.index.by_id.get(&id).ok_or_else(missing)?)
     }
 
     fn parse_record(&self, record: u32) -> ReadResult<Entity> {
         let Record { id, line, ref body, is_broken } = self.index.records[record as usize];
-        let parts = parse::parse_body(&self.text[body.clone()]);
-        match parts {
+        let syntax_fault = |problem| Fault::InRecord { kind: FaultKind::Syntax, id, line, problem };
+        match parse::parse_body(&self.text[body.clone()]) {
             Ok(parts) if !is_broken => Ok(Entity { id, line, parts: parts.into() }),
-            Ok(_) => Err(Fault(format!("#{id} on line {line} is broken"))),
-            Err(cause) => Err(Fault(format!("#{id} on line {line} is broken: {cause}"))),
+            Ok(_) => Err(syntax_fault("is broken".into())),
+            Err(cause) => Err(syntax_fault(format!("is broken: {cause}").into())),
         }
     }
 
     /// The instance that an attribute of `owner` refers to.
     pub(crate) fn follow(&self, owner: &Entity, attribute: Attribute) -> ReadResult<Entity> {
         let id = owner.value(attribute).and_then(Value::reference);
-        self.get(id.ok_or_else(|| owner.fault(format_args!("has no {}", attribute.name)))?)
+        self.get(id.ok_or_else(|| owner.missing_attribute(attribute))?)
     }
 
     /// Like [`Self::follow`], for an attribute that may be left out.

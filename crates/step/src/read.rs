@@ -44,9 +44,9 @@ use hextag_model::{
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::error::{Fault, ReadResult};
+use crate::fault::ReadResult;
 use crate::part21::{Entity, Id, RecordLocation};
-use crate::{StepError, StepFile};
+use crate::{StepFile, codes};
 
 pub use data_set::read_data_set;
 pub use documentation::read_documentation;
@@ -54,7 +54,7 @@ pub use presentation::read_presentation;
 
 /// Reads every requirement of `source`. One that cannot be read is listed as unread, and does not
 /// stop the others.
-pub fn read_model(source: &StepFile) -> Result<Model, StepError> {
+pub fn read_model(source: &StepFile) -> Result<Model, Diagnostic> {
     let products = product::Products::read(source)?;
     let reader = Reader::new(source, products.standard());
     let mut builder = ModelBuilder {
@@ -79,9 +79,9 @@ pub fn read_model(source: &StepFile) -> Result<Model, StepError> {
     datum::read_all(&mut builder);
     graphics::list_unread(&mut builder, has_semantic_pmi);
     if builder.instance_count > MAX_INSTANCES {
-        return Err(StepError::new(
+        return Err(Diagnostic::error(
+            codes::LIMIT_EXCEEDED,
             format!("the model has more than {MAX_INSTANCES} instances, which is the limit"),
-            None,
         ));
     }
     let mut models = builder.models;
@@ -89,16 +89,13 @@ pub fn read_model(source: &StepFile) -> Result<Model, StepError> {
         annotation_id: broken.id.map_or(format!("line {}", broken.line), |id| format!("#{id}")),
         name: None,
         line: broken.line,
-        code: hextag_diagnostic::Code::UNCODED,
+        code: codes::BROKEN_RECORD,
         reason: broken.reason.clone().into(),
         is_from_other_file: false,
         resolution: None,
     }));
     if !has_semantic_pmi {
-        models[0].warnings.push(Diagnostic::warning(
-            hextag_diagnostic::Code::UNCODED,
-            export_advice(source.schema()),
-        ));
+        models[0].warnings.push(no_semantic_pmi_warning(source.schema()));
     }
     for model in &mut models {
         model.unread.sort_by_key(|unread| unread.line);
@@ -107,11 +104,13 @@ pub fn read_model(source: &StepFile) -> Result<Model, StepError> {
     Ok(products.assemble(models))
 }
 
-fn export_advice(schema: &str) -> String {
+fn no_semantic_pmi_warning(schema: &str) -> Diagnostic {
     let cause = if schema.contains("AP242") { "" } else { ", and is not AP242" };
-    format!(
-        "the file has no semantic PMI that could be read{cause}: export the model as STEP AP242, with \
-         PMI as representation (also called semantic, or machine-readable) and not only as graphics"
+    let message = format!("the file has no semantic PMI that could be read{cause}");
+    Diagnostic::warning(codes::NO_SEMANTIC_PMI, message).with_advice(
+        "export the model as STEP AP242, with PMI as representation (also called semantic, or \
+         machine-readable) and not only as graphics",
+        [],
     )
 }
 
@@ -189,7 +188,7 @@ impl ModelBuilder<'_, '_> {
         &mut self,
         RecordLocation { id, line }: RecordLocation,
         id_suffix: &str,
-        read_content: impl FnOnce(&Entity, &mut Vec<String>) -> ReadResult<AnnotationContent>,
+        read_content: impl FnOnce(&Entity, &mut Vec<Diagnostic>) -> ReadResult<AnnotationContent>,
     ) -> Option<&mut Annotation> {
         let reader = self.reader;
         let mut warnings = Vec::new();
@@ -204,13 +203,13 @@ impl ModelBuilder<'_, '_> {
             .and_then(|entity| read_content(&entity, &mut warnings));
         let AnnotationContent { facets, mut sites, count } = match content {
             Ok(content) => content,
-            Err(Fault(reason)) => {
+            Err(fault) => {
                 model.unread.push(UnreadAnnotation {
                     annotation_id,
                     name,
                     line,
-                    code: hextag_diagnostic::Code::UNCODED,
-                    reason: reason.into(),
+                    code: fault.code(),
+                    reason: fault.to_string().into(),
                     is_from_other_file: false,
                     resolution: None,
                 });
@@ -218,7 +217,9 @@ impl ModelBuilder<'_, '_> {
             }
         };
         warnings.extend(reader.split_feature_warning(&sites));
-        warnings.extend(count.and_then(|count| expand_sites_to_count(&mut sites, count)));
+        if let Some(message) = count.and_then(|count| expand_sites_to_count(&mut sites, count)) {
+            warnings.push(Diagnostic::warning(codes::COUNT_MISMATCH, message));
+        }
         self.instance_count += facets.len() * sites.len();
         if self.instance_count > MAX_INSTANCES {
             return None;
@@ -229,9 +230,9 @@ impl ModelBuilder<'_, '_> {
         annotation.source_identity.uuid = reader
             .annotation_uuid(id)
             .map(|uuid| if id_suffix.is_empty() { uuid } else { uuid.derive(id_suffix) });
-        model.warnings.extend(
-            warnings.into_iter().map(|warning| hextag_model::Warning::about(&annotation, warning)),
-        );
+        for warning in warnings {
+            model.warnings.push(warning.at_line(line).about_annotation(annotation.id.clone()));
+        }
         model.annotations.push(annotation);
         model.annotations.last_mut()
     }

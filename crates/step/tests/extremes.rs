@@ -34,6 +34,6 @@ fn a_chain_of_units_cannot_multiply_digits_without_bound() {
     };
     let model = read(&(1..=20).map(unit_records).collect::<String>());
     assert_eq!((model.annotations.len(), model.unread.len()), (3, 17));
-    let reason = &model.unread[0].reason;
+    let reason = model.unread[0].reason.to_string();
     assert!(reason.contains("#400") && reason.contains("more than 300 digits"), "{reason}");
 }

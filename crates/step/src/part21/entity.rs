@@ -1,10 +1,10 @@
 //! One instance, simple or complex, and its values.
 
-use std::fmt::Display;
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::{Id, RecordLocation};
-use crate::error::Fault;
+use crate::fault::{Fault, FaultKind};
 
 /// The value of an attribute.
 #[derive(Debug, Clone, PartialEq)]
@@ -155,7 +155,11 @@ impl Entity {
     }
 
     /// `problem` continues a sentence about the instance: "has no magnitude".
-    pub fn fault(&self, problem: impl Display) -> Fault {
-        Fault(format!("#{} on line {} {problem}", self.id, self.line))
+    pub fn fault(&self, kind: FaultKind, problem: impl Into<Cow<'static, str>>) -> Fault {
+        Fault::InRecord { kind, id: self.id, line: self.line, problem: problem.into() }
+    }
+
+    pub fn missing_attribute(&self, attribute: Attribute) -> Fault {
+        Fault::MissingAttribute { id: self.id, line: self.line, name: attribute.name }
     }
 }

@@ -70,7 +70,7 @@ impl<'a> Parser<'a> {
     fn unexpected(&self, expected: &str) -> String {
         match self.remaining.chars().take(12).collect::<String>() {
             next_text if next_text.is_empty() => format!("it ends where {expected} should be"),
-            next_text => format!("`{next_text}` stands where {expected} should be"),
+            next_text => format!("`{next_text}` is where {expected} should be"),
         }
     }
 

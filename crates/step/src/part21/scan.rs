@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
+use hextag_diagnostic::Diagnostic;
 use rustc_hash::FxHashMap;
 
 use super::parse::{self, MAX_NESTING, without_line_breaks};
 use super::{BrokenRecord, Id};
-use crate::StepError;
+use crate::codes;
 
 pub(super) struct Record {
     pub id: Id,
@@ -37,7 +38,7 @@ struct Statement {
     syntax_error: Option<&'static str>,
 }
 
-pub(super) fn scan(text: &str) -> Result<Index, StepError> {
+pub(super) fn scan(text: &str) -> Result<Index, Diagnostic> {
     let mut index = Index::default();
     let mut scanner = Scanner { bytes: text.as_bytes(), position: 0, type_names: Vec::new() };
     let line_break = if memchr::memchr(b'\n', text.as_bytes()).is_some() { b'\n' } else { b'\r' };
@@ -62,7 +63,9 @@ pub(super) fn scan(text: &str) -> Result<Index, StepError> {
             "ENDSEC" => is_in_data = false,
             "FILE_SCHEMA" => index.schema = uppercase,
             "" if uppercase.is_empty() => {}
-            _ if is_in_data => index.add_broken(None, statement_text, line, "this is no record"),
+            _ if is_in_data => {
+                index.add_broken(None, statement_text, line, "this text is not a STEP record")
+            }
             _ => index.anchors.extend(parse_anchor(statement_text, &uppercase)),
         }
     }
@@ -70,7 +73,7 @@ pub(super) fn scan(text: &str) -> Result<Index, StepError> {
         let last_line =
             text.trim_end().bytes().filter(|&byte| byte == line_break).count() as u32 + 1;
         let message = "the file is cut off before the end of its DATA section, so requirements may be missing";
-        return Err(StepError::new(message, Some(last_line)));
+        return Err(Diagnostic::error(codes::TRUNCATED, message).at_line(last_line));
     }
     Ok(index)
 }

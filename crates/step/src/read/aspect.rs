@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use super::Reader;
 use super::layout::ItemGroup;
 use super::schema::*;
-use crate::error::{Fault, ReadResult};
+use crate::fault::{Fault, FaultKind, ReadResult};
 use crate::part21::{Entity, Id};
 
 const MAX_DEPTH: usize = 64;
@@ -88,9 +88,11 @@ impl Reader<'_> {
         aspect_geometry: &mut AspectGeometry,
     ) -> ReadResult<()> {
         if walk.path.contains(&aspect.id) {
-            return Err(aspect.fault("is a feature that contains itself"));
+            return Err(aspect.fault(FaultKind::Circular, "is a feature that contains itself"));
         } else if walk.path.len() == MAX_DEPTH {
-            return Err(aspect.fault(format_args!("is more than {MAX_DEPTH} features deep")));
+            return Err(
+                aspect.fault(FaultKind::Limit, format!("is more than {MAX_DEPTH} features deep"))
+            );
         } else if !walk.seen.insert(aspect.id) || is_datum(aspect) {
             return Ok(());
         }
@@ -197,9 +199,10 @@ impl Reader<'_> {
     /// Fails if unreadable text mentions the instance, since that text might change its meaning.
     pub(super) fn ensure_no_broken_mention(&self, id: Id) -> ReadResult<()> {
         match self.file.broken_mention_line(id) {
-            Some(line) => {
-                Err(Fault(format!("the broken text on line {line} says something of #{id}")))
-            }
+            Some(line) => Err(Fault::new(
+                FaultKind::Syntax,
+                format!("the broken text on line {line} refers to #{id}"),
+            )),
             None => Ok(()),
         }
     }

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use super::Reader;
 use super::count::{normalize_diameter_signs, split_count, split_count_at_either_end};
 use super::schema::*;
-use crate::error::ReadResult;
+use crate::fault::ReadResult;
 use crate::part21::Id;
 
 /// What a callout says in words.

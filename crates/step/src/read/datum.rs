@@ -5,6 +5,7 @@ mod strays;
 
 use std::sync::Arc;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_model::{
     Datum, DatumFeature, DatumFeatureUse, DatumSystem, DatumTarget, DatumTargetUse, Modifier,
 };
@@ -14,7 +15,7 @@ use super::aspect::{AspectGeometry, USAGE_TYPES, is_datum};
 use super::modifier::parse_modifier;
 use super::schema::*;
 use super::{ModelBuilder, Reader};
-use crate::error::ReadResult;
+use crate::fault::{FaultKind, ReadResult};
 use crate::part21::{Entity, Id, Value};
 
 /// How many common datums may lie within each other.
@@ -195,7 +196,7 @@ impl Reader<'_> {
     pub(super) fn datum_system(
         &self,
         tolerance: &Entity,
-        warnings: &mut Vec<String>,
+        warnings: &mut Vec<Diagnostic>,
     ) -> ReadResult<DatumSystem> {
         self.read_datums(&datum_reference_ids(tolerance), warnings)
     }
@@ -203,7 +204,7 @@ impl Reader<'_> {
     pub(super) fn read_datums(
         &self,
         reference_ids: &[Id],
-        warnings: &mut Vec<String>,
+        warnings: &mut Vec<Diagnostic>,
     ) -> ReadResult<DatumSystem> {
         let mut datums = Vec::new();
         for &id in reference_ids {
@@ -231,10 +232,11 @@ impl Reader<'_> {
                 for feature_use in &mut features {
                     feature_use.modifiers.extend(modifiers.clone());
                 }
-                let precedence = precedence.ok_or_else(|| entity.fault("has no precedence"))?;
+                let precedence = precedence
+                    .ok_or_else(|| entity.fault(FaultKind::Datum, "has no precedence"))?;
                 datums.push(Datum { precedence, features, modifiers: Vec::new() });
             } else {
-                return Err(entity.fault("is no datum system"));
+                return Err(entity.fault(FaultKind::Datum, "is not a datum system"));
             }
         }
         datums.sort_by_key(|datum| datum.precedence);
@@ -247,7 +249,7 @@ impl Reader<'_> {
         &self,
         entity: &Entity,
         depth: usize,
-        warnings: &mut Vec<String>,
+        warnings: &mut Vec<Diagnostic>,
     ) -> ReadResult<(Vec<DatumFeatureUse>, Vec<Modifier>)> {
         let mut features = Vec::new();
         for base in entity.references(DATUM_BASE) {
@@ -255,9 +257,10 @@ impl Reader<'_> {
             if is_datum(&base) {
                 features.extend(datum_letters(&base)?);
             } else if depth == MAX_DEPTH || features.len() > MAX_MEMBERS {
-                return Err(
-                    base.fault("is a common datum that contains itself, or too many others")
-                );
+                return Err(base.fault(
+                    FaultKind::Circular,
+                    "is a common datum that contains itself, or too many others",
+                ));
             } else {
                 let (mut inner_features, group_modifiers) =
                     self.read_datum_reference(&base, depth + 1, warnings)?;
@@ -269,7 +272,7 @@ impl Reader<'_> {
         }
         let mut modifiers = self.datum_modifiers(entity, warnings)?;
         match &mut features[..] {
-            [] => return Err(entity.fault("names no datum")),
+            [] => return Err(entity.fault(FaultKind::Datum, "names no datum")),
             [only_feature] => only_feature.modifiers.append(&mut modifiers),
             _ => {}
         }
@@ -279,7 +282,7 @@ impl Reader<'_> {
     fn datum_modifiers(
         &self,
         entity: &Entity,
-        warnings: &mut Vec<String>,
+        warnings: &mut Vec<Diagnostic>,
     ) -> ReadResult<Vec<Modifier>> {
         let mut modifiers = Vec::new();
         let mut freedoms = Vec::new();
@@ -333,5 +336,9 @@ fn datum_letters(datum: &Entity) -> ReadResult<Vec<DatumFeatureUse>> {
     let uses: Vec<_> = letters
         .map(|letter| DatumFeatureUse { letter: letter.to_owned(), modifiers: Vec::new() })
         .collect();
-    if uses.is_empty() { Err(datum.fault("is a datum with no letter")) } else { Ok(uses) }
+    if uses.is_empty() {
+        Err(datum.fault(FaultKind::Datum, "is a datum with no letter"))
+    } else {
+        Ok(uses)
+    }
 }

@@ -1,5 +1,6 @@
 //! Sizes and locations, with their tolerances and modifiers (CAx-IF PMI practice, clause 5).
 
+use hextag_diagnostic::Diagnostic;
 use hextag_model::{
     CharacteristicKind, Control, Dimension, DimensionRole, Modifier, Quantity, QuantityKind,
     Requirement, Tolerance,
@@ -8,7 +9,8 @@ use hextag_model::{
 use super::measure::{StatedMeasure, ToleranceStyle, as_displayed_together};
 use super::schema::*;
 use super::{AnnotationContent, ModelBuilder, Reader, plausibility};
-use crate::error::ReadResult;
+use crate::codes;
+use crate::fault::{FaultKind, ReadResult};
 use crate::part21::{Entity, Id};
 
 const SIZE_KINDS: [(&str, CharacteristicKind); 12] = [
@@ -100,7 +102,7 @@ impl Reader<'_> {
     fn read_dimension(
         &self,
         entity: &Entity,
-        warnings: &mut Vec<String>,
+        warnings: &mut Vec<Diagnostic>,
     ) -> ReadResult<AnnotationContent> {
         let is_location = entity.types().any(|name| name.contains("_LOCATION"));
         let name = if entity.is_simple() && entity.has_type_ending("WITH_DATUM_FEATURE") {
@@ -114,7 +116,7 @@ impl Reader<'_> {
         let is_angle =
             requirement.unit().is_some_and(|unit| unit.quantity_kind() == QuantityKind::Angle);
         if !is_angle && entity.types().any(|name| name.contains("ANGULAR")) {
-            return Err(entity.fault("is an angle, but its value is a length"));
+            return Err(entity.fault(FaultKind::Unit, "is an angle, but its value is a length"));
         }
         let callout = self.callout_text(entity.id)?;
         let named_kind =
@@ -164,7 +166,9 @@ impl Reader<'_> {
                 let sites = self.resolve_sites(&requirement, &aspect_geometry, warnings);
                 self.repeat_by_count(entity.id, &requirement, sites, callout.count)
             }
-            _ => return Err(entity.fault("does not say what it is on")),
+            _ => {
+                return Err(entity.fault(FaultKind::Invalid, "does not say what it is attached to"));
+            }
         };
         warnings.extend(plausibility::attachment_warning(&requirement, &sites));
         Ok(AnnotationContent { facets: vec![requirement], sites, count: callout.count })
@@ -206,11 +210,15 @@ impl Reader<'_> {
                 let quantity = stated.quantity.clone();
                 if slot.replace(stated).is_some_and(|earlier| earlier.quantity != quantity) {
                     return Err(item.fault(
+                        FaultKind::Invalid,
                         "is a second value, and does not say how it differs from the first",
                     ));
                 }
             } else if !item.has_type("AXIS2_PLACEMENT_3D") {
-                return Err(item.fault("is among a dimension's values, but is none"));
+                return Err(item.fault(
+                    FaultKind::Invalid,
+                    "is listed among a dimension's values, but is not a value",
+                ));
             }
         }
         match &self.file.referrers(
@@ -223,7 +231,11 @@ impl Reader<'_> {
             [tolerance] => {
                 values.range = Some(self.file.follow(tolerance, attribute_at(0, "range"))?)
             }
-            [_, second, ..] => return Err(second.fault("is a second tolerance on one dimension")),
+            [_, second, ..] => {
+                return Err(
+                    second.fault(FaultKind::Invalid, "is a second tolerance on one dimension")
+                );
+            }
         }
         Ok(values)
     }
@@ -234,7 +246,7 @@ impl Reader<'_> {
         owner: &Entity,
         kind: CharacteristicKind,
         values: DimensionValues,
-        warnings: &mut Vec<String>,
+        warnings: &mut Vec<Diagnostic>,
     ) -> ReadResult<Requirement> {
         let DimensionValues { nominal, mut lower, mut upper, range, mut words } = values;
         words.extend(
@@ -253,10 +265,9 @@ impl Reader<'_> {
             && let Some(range) = range
         {
             if has_limits {
-                warnings.push(
-                    "it has both limits and a plus/minus tolerance; the limits were taken"
-                        .to_owned(),
-                );
+                let message =
+                    "it has both limits and a plus/minus tolerance; the limits were taken";
+                warnings.push(Diagnostic::warning(codes::CONFLICTING_TOLERANCES, message));
             } else {
                 let [first, second] = [0, 1].map(|bound| {
                     self.read_measure(self.file.follow(&range, attribute_at(bound, "bound"))?.id)
@@ -271,12 +282,13 @@ impl Reader<'_> {
         };
         let values = as_displayed_together([nominal, lower, upper], style, warnings);
         if values[0].is_none() && !has_limits {
-            return Err(
-                owner.fault("has no value: it may only say what a tolerance or datum is on")
-            );
+            return Err(owner.fault(
+                FaultKind::NoValue,
+                "has no value: it may only say what a tolerance or datum is on",
+            ));
         }
         let (unit, [nominal, lower, upper]) = Quantity::to_common_unit(&values, !has_limits)
-            .ok_or_else(|| owner.fault("mixes lengths and angles"))?;
+            .ok_or_else(|| owner.fault(FaultKind::Unit, "mixes lengths and angles"))?;
         // A lower bound above the upper stays as the file has it: a wrong sign is as likely as a
         // wrong order.
         let tolerance = match fit.clone() {
@@ -326,5 +338,9 @@ fn fit_class(fit: &Entity) -> ReadResult<String> {
     } else {
         letters + fit.text(attribute_at(2, "grade")).trim_start_matches("IT")
     };
-    if class.is_empty() { Err(fit.fault("names no tolerance class")) } else { Ok(class) }
+    if class.is_empty() {
+        Err(fit.fault(FaultKind::Invalid, "names no tolerance class"))
+    } else {
+        Ok(class)
+    }
 }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_model::{CharacteristicKind, Feature, FeatureType, MeasurementSite, Requirement};
 use rustc_hash::FxHashSet;
 
@@ -10,6 +11,7 @@ use super::aspect::AspectGeometry;
 use super::feature_of_size::{MAX_PAIRED, merge_opposed_planes};
 use super::layout::{ItemGroup, are_opposite_walls, group_by_surface, prefer_faces};
 use super::size::DimensionRange;
+use crate::codes;
 
 /// The features at one end of a distance, in two readings of any axis or center plane there.
 struct EndFeatures {
@@ -124,7 +126,7 @@ impl Reader<'_> {
         &self,
         requirement: &Requirement,
         ends: [&AspectGeometry; 2],
-        warnings: &mut Vec<String>,
+        warnings: &mut Vec<Diagnostic>,
     ) -> Vec<MeasurementSite> {
         let range = DimensionRange::from_requirement(requirement);
         let agreement_of = |a: &Feature, b: &Feature| {
@@ -147,14 +149,13 @@ impl Reader<'_> {
             if separate.iter().all(has_value) { separate.clone() } else { merged.clone() }
         });
         if first.is_empty() != second.is_empty() {
-            warnings.push("one of its ends is attached to no face or edge".to_owned());
+            let message = "one of its ends is attached to no face or edge";
+            warnings.push(Diagnostic::warning(codes::UNATTACHED, message));
         }
         if ends.iter().any(|end| end.is_constructed) {
-            warnings.push(
-                "one of its ends is constructed from a feature, as an offset plane is, and \
-                 is not that feature itself"
-                    .to_owned(),
-            );
+            let message = "one of its ends is constructed from a feature, as an offset plane is, and \
+                 is not that feature itself";
+            warnings.push(Diagnostic::warning(codes::DOUBTFUL_ATTACHMENT, message));
         }
         let (larger_end, smaller_end) =
             if first.len() >= second.len() { (first, second) } else { (second, first) };

@@ -6,7 +6,7 @@ use hextag_model::{CharacteristicKind, Control, Requirement};
 
 use super::schema::*;
 use super::{AnnotationContent, ModelBuilder, Reader};
-use crate::error::ReadResult;
+use crate::fault::{FaultKind, ReadResult};
 use crate::part21::Entity;
 
 /// Whether a property or a representation is named as one of general tolerances.
@@ -65,7 +65,10 @@ impl Reader<'_> {
             } else if !item.has_type("DEFAULT_TOLERANCE_TABLE_CELL")
                 && !item.normalized_text(ITEM_NAME).contains("decimal places")
             {
-                return Err(item.fault("is a general tolerance, but no class such as ISO 2768-m"));
+                return Err(item.fault(
+                    FaultKind::Unsupported,
+                    "is a general tolerance, but names no class such as ISO 2768-m",
+                ));
             }
         }
         classes.retain(|class| !class.is_empty());

@@ -12,7 +12,7 @@ use super::Reader;
 use super::measure::UnitScale;
 use super::outline::OutlineSummary;
 use super::schema::attribute_at;
-use crate::error::ReadResult;
+use crate::fault::ReadResult;
 use crate::part21::{Entity, Id, Value};
 
 /// How many straight pieces stand for an arc.

@@ -1,5 +1,6 @@
 //! Hole definitions (AP242's second edition): each of their sizes is a characteristic.
 
+use hextag_diagnostic::Diagnostic;
 use hextag_model::{CharacteristicKind, MeasurementSite};
 
 use super::dimension::DimensionValues;
@@ -7,7 +8,7 @@ use super::layout::{ItemGroup, LENGTH_TOLERANCE, group_by_surface};
 use super::schema::attribute_at;
 use super::{AnnotationContent, ModelBuilder, Reader, plausibility};
 use crate::StepFile;
-use crate::error::ReadResult;
+use crate::fault::{FaultKind, ReadResult};
 use crate::part21::{Entity, Id, Value};
 
 /// One size of a hole, such as its diameter or its depth.
@@ -127,14 +128,15 @@ impl Reader<'_> {
         definition: &Entity,
         owner: &Entity,
         HoleSize { kind, remark, attribute_index: index }: HoleSize,
-        warnings: &mut Vec<String>,
+        warnings: &mut Vec<Diagnostic>,
     ) -> ReadResult<AnnotationContent> {
         let nominal =
             self.read_measure(self.file.follow(owner, attribute_at(index, "size"))?.id)?;
         if Some(nominal.quantity.unit.quantity_kind()) != kind.family().quantity_kind() {
-            return Err(
-                owner.fault("has a length where an angle belongs, or an angle for a length")
-            );
+            return Err(owner.fault(
+                FaultKind::Unit,
+                "has a length where an angle belongs, or an angle for a length",
+            ));
         }
         let millimeters = nominal.quantity.to_millimeters();
         let range = self.file.follow_optional(owner, attribute_at(index + 1, "tolerance"))?;

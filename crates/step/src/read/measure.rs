@@ -1,10 +1,12 @@
 //! Values, each with its own unit and its stated number of decimal places.
 
+use hextag_diagnostic::Diagnostic;
 use hextag_model::{Decimal, Quantity, QuantityKind, Unit};
 
 use super::Reader;
 use super::schema::*;
-use crate::error::ReadResult;
+use crate::codes;
+use crate::fault::{FaultKind, ReadResult};
 use crate::part21::{Attribute, Entity, Id, Value};
 
 /// How many conversions may lie between a unit and an SI one.
@@ -30,7 +32,11 @@ pub(super) struct StatedMeasure {
 impl StatedMeasure {
     /// The value rounded as its callout shows it, unless rounding would change it by more than
     /// `max_change`. The default for that is a twentieth of the value.
-    pub fn as_displayed(&self, max_change: Option<f64>, warnings: &mut Vec<String>) -> Quantity {
+    pub fn as_displayed(
+        &self,
+        max_change: Option<f64>,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Quantity {
         let Quantity { value, unit } = self.quantity.clone();
         let Some(places) = self.places else { return Quantity { value, unit } };
         let rounded = value.rounded_to(places);
@@ -41,15 +47,17 @@ impl StatedMeasure {
         if change
             > max_change.map_or(value.to_f64().abs() / 20.0, |max_change| max_change.max(NOISE))
         {
-            warnings.push(format!(
+            let message = format!(
                 "its value {value} is to be shown as {rounded}, which differs too much, so \
-                 it was kept whole"
-            ));
+                 it was not rounded"
+            );
+            warnings.push(Diagnostic::warning(codes::UNROUNDED_VALUE, message));
             return Quantity { value, unit };
         } else if change > NOISE {
-            warnings.push(format!(
+            let message = format!(
                 "its value {value} was rounded to {rounded}, the places that its callout shows"
-            ));
+            );
+            warnings.push(Diagnostic::warning(codes::ROUNDED_VALUE, message));
         }
         Quantity { value: rounded, unit }
     }
@@ -88,7 +96,7 @@ pub(super) enum ToleranceStyle {
 pub(super) fn as_displayed_together(
     [nominal, lower, upper]: [Option<StatedMeasure>; 3],
     style: ToleranceStyle,
-    warnings: &mut Vec<String>,
+    warnings: &mut Vec<Diagnostic>,
 ) -> [Option<Quantity>; 3] {
     let max_change = match (&lower, &upper) {
         _ if style == ToleranceStyle::Fit => Some(0.0),
@@ -162,13 +170,15 @@ impl Reader<'_> {
         owner: &Entity,
         attribute: Attribute,
         expected: Option<QuantityKind>,
-        warnings: &mut Vec<String>,
+        warnings: &mut Vec<Diagnostic>,
     ) -> ReadResult<Quantity> {
         let measure = self.file.follow(owner, attribute)?;
         let quantity = self.read_measure(measure.id)?.as_displayed(None, warnings);
         if expected.is_some_and(|expected| expected != quantity.unit.quantity_kind()) {
-            return Err(measure
-                .fault(format_args!("is in {}, which is the wrong kind of unit", quantity.unit)));
+            return Err(measure.fault(
+                FaultKind::Unit,
+                format!("is in {}, which is the wrong kind of unit", quantity.unit),
+            ));
         }
         Ok(quantity)
     }
@@ -184,9 +194,10 @@ impl Reader<'_> {
         let digits = measure
             .value(value)
             .and_then(Value::number_text)
-            .ok_or_else(|| measure.fault("has no value"))?;
-        let value =
-            digits.parse().map_err(|error| measure.fault(format_args!("is wrong: {error}")))?;
+            .ok_or_else(|| measure.fault(FaultKind::NoValue, "has no value"))?;
+        let value = digits.parse().map_err(|error| {
+            measure.fault(FaultKind::Invalid, format!("has an invalid number: {error}"))
+        })?;
         Ok((value, self.read_unit(&self.file.follow(measure, unit)?, depth)?))
     }
 
@@ -197,20 +208,21 @@ impl Reader<'_> {
         let unit = if entity.has_type("SI_UNIT") {
             si_unit(entity)?
         } else if !entity.has_type("CONVERSION_BASED_UNIT") {
-            return Err(entity.fault("is no unit of length or angle"));
+            return Err(entity.fault(FaultKind::Unit, "is not a unit of length or angle"));
         } else if depth == MAX_CONVERSIONS {
-            return Err(entity.fault("is a unit that is defined by itself"));
+            return Err(entity.fault(FaultKind::Circular, "is a unit that is defined by itself"));
         } else {
             let (factor, base) =
                 self.value_and_unit(&self.file.follow(entity, FACTOR)?, depth + 1)?;
             let name = entity.text(UNIT_NAME);
             let size = &factor * base.si_factor();
             if size.is_zero() || size.is_negative() {
-                return Err(entity.fault("is a unit with no size"));
+                return Err(entity.fault(FaultKind::Unit, "is a unit with no size"));
             } else if size.to_string().len() > MAX_SIZE_DIGITS {
-                return Err(entity.fault(format_args!(
-                    "is a unit whose size has more than {MAX_SIZE_DIGITS} digits"
-                )));
+                return Err(entity.fault(
+                    FaultKind::Unit,
+                    format!("is a unit whose size has more than {MAX_SIZE_DIGITS} digits"),
+                ));
             }
             let unit = Unit::from_si_factor(
                 &name.to_lowercase(),
@@ -228,9 +240,10 @@ impl Reader<'_> {
                     standard_unit
                 }
                 Some(_) => {
-                    return Err(
-                        entity.fault(format_args!("is called {name}, but is {factor} {base}"))
-                    );
+                    return Err(entity.fault(
+                        FaultKind::Unit,
+                        format!("is called {name}, but is {factor} {base}"),
+                    ));
                 }
                 None => unit,
             }
@@ -295,9 +308,10 @@ fn si_unit(entity: &Entity) -> ReadResult<Unit> {
         "METRE" | "METER" => QuantityKind::Length,
         "RADIAN" => QuantityKind::Angle,
         other => {
-            return Err(
-                entity.fault(format_args!("is `{other}`, which is no unit of length or angle"))
-            );
+            return Err(entity.fault(
+                FaultKind::Unit,
+                format!("is `{other}`, which is not a unit of length or angle"),
+            ));
         }
     };
     let factor = match enumeration(PREFIX) {
@@ -309,7 +323,9 @@ fn si_unit(entity: &Entity) -> ReadResult<Unit> {
             Decimal::new(
                 1,
                 matching_prefix
-                    .ok_or_else(|| entity.fault(format_args!("has the prefix `{prefix}`")))?
+                    .ok_or_else(|| {
+                        entity.fault(FaultKind::Unit, format!("has the prefix `{prefix}`"))
+                    })?
                     .1,
             )
         }

@@ -6,7 +6,7 @@ use super::aspect::AspectGeometry;
 use super::count::split_count;
 use super::schema::*;
 use super::{AnnotationContent, ModelBuilder, Reader};
-use crate::error::ReadResult;
+use crate::fault::ReadResult;
 use crate::part21::{Entity, Id};
 
 /// What one exporter writes for a symbol, inside `#{}`.

@@ -3,19 +3,20 @@
 
 use std::f64::consts::TAU;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_model::{
     CharacteristicKind, Dimension, Feature, FeatureType, MeasurementSite, QuantityKind, Requirement,
 };
 
 use super::measure::ToleranceStyle;
 use super::size::{DimensionRange, round_sizes};
+use crate::codes;
 
-pub(super) const UNATTACHED_WARNING: &str = "it is attached to no face or edge";
 /// A stated size is far from its feature's if the two differ by more than this fraction.
 const MAX_SIZE_MISMATCH: f64 = 0.05;
 const MILLIMETERS_PER_INCH: f64 = 25.4;
 
-pub(super) fn value_warning(dimension: &Dimension, style: ToleranceStyle) -> Option<String> {
+pub(super) fn value_warning(dimension: &Dimension, style: ToleranceStyle) -> Option<Diagnostic> {
     let (lower, upper) = dimension.limits();
     let nominal = dimension.nominal.as_ref();
     let value = nominal.or(lower.as_ref()).or(upper.as_ref())?;
@@ -24,34 +25,39 @@ pub(super) fn value_warning(dimension: &Dimension, style: ToleranceStyle) -> Opt
     let is_outside = style == ToleranceStyle::Limits
         && (lower.as_ref().is_some_and(|lower| value < lower)
             || upper.as_ref().is_some_and(|upper| value > upper));
-    if dimension.unit.quantity_kind() == QuantityKind::Angle && size > TAU * 1.001 {
-        Some(format!(
+    let is_angle = dimension.unit.quantity_kind() == QuantityKind::Angle;
+    let message = if is_angle && size > TAU * 1.001 {
+        format!(
             "its angle {value} {} is more than a full turn: the file may have the wrong unit",
             dimension.unit
-        ))
-    } else if lower.is_some() && lower == upper {
-        Some(
-            "its two limits are equal, so it allows no variation: a sign may be missing".to_owned(),
         )
+    } else if lower.is_some() && lower == upper {
+        "its two limits are equal, so it allows no variation: a sign may be missing".to_owned()
+    } else if is_outside {
+        format!("its nominal {value} is outside its limits: they may be meant as deviations")
     } else {
-        is_outside.then(|| {
-            format!("its nominal {value} is outside its limits: they may be meant as deviations")
-        })
-    }
+        return None;
+    };
+    Some(Diagnostic::warning(codes::IMPLAUSIBLE_VALUE, message))
+}
+
+pub(super) fn unattached_warning() -> Diagnostic {
+    Diagnostic::warning(codes::UNATTACHED, "it is attached to no face or edge")
 }
 
 pub(super) fn attachment_warning(
     requirement: &Requirement,
     sites: &[MeasurementSite],
-) -> Option<String> {
+) -> Option<Diagnostic> {
     let features = || sites.iter().flat_map(|site| &site.features);
     if features().next().is_none() {
-        return Some(UNATTACHED_WARNING.to_owned());
+        return Some(unattached_warning());
     }
     if is_round(requirement.kind)
         && features().all(|feature| feature.feature_type == FeatureType::Plane)
     {
-        return Some("it is a diameter or a radius, but is attached only to a plane".to_owned());
+        let message = "it is a diameter or a radius, but is attached only to a plane";
+        return Some(Diagnostic::warning(codes::DOUBTFUL_ATTACHMENT, message));
     }
     let range = DimensionRange::from_requirement(requirement)?;
     features().find_map(|feature| size_mismatch_warning(requirement.kind, &range, feature))
@@ -72,7 +78,7 @@ fn size_mismatch_warning(
     kind: CharacteristicKind,
     range: &DimensionRange,
     feature: &Feature,
-) -> Option<String> {
+) -> Option<Diagnostic> {
     let sizes: Vec<_> = match (feature.feature_type, kind) {
         (
             FeatureType::Slab,
@@ -96,15 +102,16 @@ fn size_mismatch_warning(
         return None;
     }
     let cause = if sizes.iter().any(is_in_other_unit) {
-        ", which differs by a factor of 25.4: the file may confuse inches and millimetres"
+        ", which differs by a factor of 25.4: the file may confuse inches and millimeters"
     } else if sizes.iter().any(|size| plausible.contains(size)) {
         return None;
     } else {
         ""
     };
     let size = (sizes.first()? * 1e4).round() / 1e4;
-    Some(format!(
+    let message = format!(
         "its value is far from the {size} mm that {} has in the model{cause}",
         feature.name
-    ))
+    );
+    Some(Diagnostic::warning(codes::SIZE_MISMATCH, message))
 }

@@ -8,6 +8,7 @@ mod tessellation;
 mod text_direction;
 mod view;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_presentation::{AnnotationGraphic, Presentation};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -15,7 +16,8 @@ use super::Reader;
 use super::graphics::name_without_uuid;
 use super::schema::*;
 use crate::StepFile;
-use crate::error::Fault;
+use crate::codes;
+use crate::fault::FaultKind;
 use crate::part21::{Entity, Id};
 use stroke_reader::{StrokeReader, is_placeholder};
 use subjects::SubjectIndex;
@@ -48,12 +50,16 @@ pub fn read_presentation(source: &StepFile) -> Presentation {
             }
             None => (
                 Default::default(),
-                vec![entity.fault("is in no representation with a unit of length")],
+                vec![
+                    entity.fault(FaultKind::Unit, "is in no representation with a unit of length"),
+                ],
             ),
         };
-        if let Some(Fault(cause)) = faults.first() {
-            let message = format!("an annotation is not drawn in full: {cause}");
-            presentation.warnings.push(hextag_model::Warning::new(picture.line, message));
+        if let Some(fault) = faults.first() {
+            let message = format!("an annotation is not drawn in full: {fault}");
+            presentation.warnings.push(
+                Diagnostic::warning(codes::ANNOTATION_NOT_DRAWN, message).at_line(picture.line),
+            );
         }
         if strokes.is_empty() {
             if picture_and_contents
@@ -63,7 +69,9 @@ pub fn read_presentation(source: &StepFile) -> Presentation {
                 placeholders.push((id, picture));
             } else if faults.is_empty() {
                 let message = format!("an annotation is not drawn: #{id} has nothing to draw");
-                presentation.warnings.push(hextag_model::Warning::new(picture.line, message));
+                presentation.warnings.push(
+                    Diagnostic::warning(codes::ANNOTATION_NOT_DRAWN, message).at_line(picture.line),
+                );
             }
             continue;
         }

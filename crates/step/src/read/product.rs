@@ -1,5 +1,6 @@
 //! The parts in a file, how they are assembled, and which of them an annotation is on.
 
+use hextag_diagnostic::Diagnostic;
 use hextag_model::{Component, Model, Part, total_quantities};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -8,7 +9,7 @@ use super::hole::{hole_occurrences, is_hole};
 use super::schema::*;
 use super::tolerance::is_tolerance;
 use crate::part21::{Entity, Id};
-use crate::{StepError, StepFile};
+use crate::{StepFile, codes};
 
 /// How many references may lie between an annotation and its product.
 const MAX_STEPS: usize = 8;
@@ -32,7 +33,7 @@ fn is_definition(name: &str) -> bool {
 }
 
 impl<'a> Products<'a> {
-    pub fn read(file: &'a StepFile) -> Result<Self, StepError> {
+    pub fn read(file: &'a StepFile) -> Result<Self, Diagnostic> {
         let shapes: FxHashSet<_> = file
             .entities_of_type("PRODUCT_DEFINITION_SHAPE")
             .flat_map(|shape| shape.references(PROPERTY_OWNER))
@@ -64,10 +65,8 @@ impl<'a> Products<'a> {
         let quantities = total_quantities(assemblies, children_of)
             .and_then(|_| total_quantities(roots, children_of))
             .map_err(|product| {
-                StepError::new(
-                    "an assembly contains itself",
-                    uses(product).map(|(_, line)| *line).min(),
-                )
+                Diagnostic::error(codes::CIRCULAR_ASSEMBLY, "an assembly contains itself")
+                    .at_line(uses(product).map(|(_, line)| *line).min())
             })?;
         let standard = cited_standard(file);
         let counted_part = |&(id, quantity): &(Id, u64)| {

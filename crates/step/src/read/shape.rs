@@ -8,7 +8,7 @@ mod surface;
 mod tessellated;
 mod topology;
 
-use hextag_diagnostic::Diagnostic;
+use hextag_diagnostic::{Code, Diagnostic, Severity};
 use hextag_geometry::Brep;
 use hextag_model::{Body, ModelGeometry};
 use rustc_hash::FxHashSet;
@@ -19,7 +19,8 @@ use super::product::Products;
 use super::schema::{ITEMS, attribute_at};
 use super::tolerance::is_tolerance;
 use crate::StepFile;
-use crate::error::{Fault, ReadResult};
+use crate::codes;
+use crate::fault::ReadResult;
 use crate::part21::{Entity, Id};
 use context::UnitContext;
 use topology::BrepBuilder;
@@ -31,10 +32,7 @@ pub fn read_shape(source: &StepFile) -> ModelGeometry {
     let products = match Products::read(source) {
         Ok(products) => Some(products),
         Err(error) => {
-            shape.warnings.push(
-                Diagnostic::warning(hextag_diagnostic::Code::UNCODED, error.message)
-                    .at_line(error.line),
-            );
+            shape.warnings.push(error.with_severity(Severity::Warning));
             None
         }
     };
@@ -96,8 +94,13 @@ fn shape_items<'a>(
     let mut seen = FxHashSet::default();
     for representation in representations {
         let context = UnitContext::for_representation(reader, representation);
-        let Some(context) = ok_or_warn(warnings, representation, "a shape is not drawn", context)
-        else {
+        let Some(context) = ok_or_warn(
+            warnings,
+            representation,
+            codes::SHAPE_NOT_DRAWN,
+            "a shape is not drawn",
+            context,
+        ) else {
             continue;
         };
         let is_construction = representation.has_type("CONSTRUCTIVE_GEOMETRY_REPRESENTATION");
@@ -106,9 +109,13 @@ fn shape_items<'a>(
                 continue;
             }
             let entity = reader.file.get(id);
-            if let Some(entity) =
-                ok_or_warn(warnings, representation, "a body is not drawn", entity)
-            {
+            if let Some(entity) = ok_or_warn(
+                warnings,
+                representation,
+                codes::SHAPE_NOT_DRAWN,
+                "a body is not drawn",
+                entity,
+            ) {
                 let is_supplemental = is_construction || hidden.contains(&id);
                 items.push(ShapeItem { entity, context, is_supplemental });
             }
@@ -152,14 +159,16 @@ fn hidden_items(file: &StepFile) -> FxHashSet<Id> {
 fn ok_or_warn<T>(
     warnings: &mut Vec<Diagnostic>,
     entity: &Entity,
+    code: Code,
     consequence: &str,
     result: ReadResult<T>,
 ) -> Option<T> {
     match result {
         Ok(value) => Some(value),
-        Err(Fault(cause)) => {
-            warnings
-                .push(hextag_model::Warning::new(entity.line, format!("{consequence}: {cause}")));
+        Err(fault) => {
+            warnings.push(
+                Diagnostic::warning(code, format!("{consequence}: {fault}")).at_line(entity.line),
+            );
             None
         }
     }

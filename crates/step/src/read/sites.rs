@@ -4,6 +4,7 @@
 
 use std::sync::Arc;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_model::{
     CharacteristicFamily, CharacteristicKind, Feature, FeatureType, MeasurementSite, Requirement,
 };
@@ -31,7 +32,7 @@ impl Reader<'_> {
         &self,
         requirement: &Requirement,
         aspect_geometry: &AspectGeometry,
-        warnings: &mut Vec<String>,
+        warnings: &mut Vec<Diagnostic>,
     ) -> Vec<MeasurementSite> {
         let surfaces = || group_by_surface(prefer_faces(aspect_geometry.all_items()));
         let groups = match requirement.kind {

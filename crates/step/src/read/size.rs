@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_model::{
     CharacteristicKind, Decimal, Feature, FeatureType, QuantityKind, Requirement, group_into_sites,
 };
@@ -14,6 +15,7 @@ use super::feature_of_size::{
 };
 use super::geometry_item::GeometryItem;
 use super::layout::{ItemGroup, LENGTH_TOLERANCE, group_by_surface, prefer_faces};
+use crate::codes;
 
 /// The values that a dimension states, in millimeters or degrees.
 pub(super) struct DimensionRange {
@@ -78,7 +80,7 @@ pub(super) fn round_sizes(
 pub(super) fn groups_with_round_size(
     requirement: &Requirement,
     groups: Vec<ItemGroup>,
-    warnings: &mut Vec<String>,
+    warnings: &mut Vec<Diagnostic>,
 ) -> Vec<ItemGroup> {
     let Some(stated_range) = DimensionRange::from_requirement(requirement) else { return groups };
     // A cone has every size, somewhere.
@@ -114,9 +116,10 @@ pub(super) fn groups_with_round_size(
         }
     }
     if left_out_count > 0 {
-        warnings.push(format!(
+        let message = format!(
             "{left_out_count} of the features that it is attached to do not have its size, and were left out"
-));
+        );
+        warnings.push(Diagnostic::warning(codes::SIZE_MISMATCH, message));
     }
     kept
 }

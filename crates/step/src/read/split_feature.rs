@@ -1,6 +1,7 @@
 //! A warning for instances that may be pieces of one feature, where a surface is too little known
 //! to tell.
 
+use hextag_diagnostic::Diagnostic;
 use hextag_geometry::Vector;
 use hextag_model::{Feature, FeatureType, MeasurementSite};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -8,6 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Reader;
 use super::geometry_item::GeometryItem;
 use super::layout::{ItemGroup, LENGTH_TOLERANCE};
+use crate::codes;
 
 /// Neighboring faces meet at two corners, and the halves of a hole at four.
 const CORNERS_OF_HALVES: usize = 4;
@@ -39,7 +41,7 @@ impl Reader<'_> {
     /// A warning if a face of unknown surface closes up with a curved feature of another instance.
     ///
     /// The two are not joined, since the flat of a D-shaped hole has the same corners as a half.
-    pub(super) fn split_feature_warning(&self, sites: &[MeasurementSite]) -> Option<String> {
+    pub(super) fn split_feature_warning(&self, sites: &[MeasurementSite]) -> Option<Diagnostic> {
         if sites.len() < 2 {
             return None;
         }
@@ -77,11 +79,12 @@ impl Reader<'_> {
             let min_shared = suspect_corners.len().min(CORNERS_OF_HALVES);
             let other_half =
                 neighbors.chunk_by(|a, b| a == b).find(|shared| shared.len() >= min_shared)?[0];
-            Some(format!(
+            let message = format!(
                 "{} and {} are two instances, but may be pieces of one feature: \
                  the surface of the first is free-form or could not be read",
                 suspect.feature.name, curved[*other_half].feature.name
-            ))
+            );
+            Some(Diagnostic::warning(codes::SPLIT_FEATURE, message))
         })
     }
 }

@@ -1,11 +1,12 @@
 //! Surface texture, as the surface conditions module (ISO 10303-1110) maps it.
 
+use hextag_diagnostic::Diagnostic;
 use hextag_model::{CharacteristicKind, Control, Dimension, Requirement, Tolerance};
 use rustc_hash::FxHashSet;
 
 use super::schema::*;
 use super::{AnnotationContent, ModelBuilder, Reader};
-use crate::error::ReadResult;
+use crate::fault::{FaultKind, ReadResult};
 use crate::part21::Entity;
 
 pub(super) fn is_texture(property: &Entity) -> bool {
@@ -57,7 +58,7 @@ impl Reader<'_> {
     fn read_texture(
         &self,
         texture: &Entity,
-        warnings: &mut Vec<String>,
+        warnings: &mut Vec<Diagnostic>,
     ) -> ReadResult<AnnotationContent> {
         let mut limits = Vec::new();
         let mut texts = Vec::new();
@@ -105,9 +106,9 @@ impl Reader<'_> {
         let facets: Vec<_> = controls
             .map(|control| Requirement::new(CharacteristicKind::SurfaceTexture, control))
             .collect();
-        let first = facets
-            .first()
-            .ok_or_else(|| texture.fault("is a surface texture that asks for nothing"))?;
+        let first = facets.first().ok_or_else(|| {
+            texture.fault(FaultKind::Invalid, "is a surface texture with no requirement")
+        })?;
         let sites = self.resolve_sites(first, &self.property_geometry(texture)?, warnings);
         Ok(AnnotationContent { facets, sites, count: None })
     }

@@ -2,15 +2,17 @@
 
 mod zone;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_model::{CharacteristicKind, Control, Modifier, Requirement, ToleranceZone};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::dimension::{dimension_aspects, is_dimension};
 use super::modifier::parse_modifier;
-use super::plausibility::UNATTACHED_WARNING;
+use super::plausibility::unattached_warning;
 use super::schema::*;
 use super::{AnnotationContent, ModelBuilder, Reader};
-use crate::error::ReadResult;
+use crate::codes;
+use crate::fault::{FaultKind, ReadResult};
 use crate::part21::{Entity, Id, RecordLocation, Value};
 
 const TOLERANCE_KINDS: [(&str, CharacteristicKind); 15] = [
@@ -123,13 +125,15 @@ impl Reader<'_> {
         &self,
         entity: &Entity,
         segment: Option<u8>,
-        warnings: &mut Vec<String>,
+        warnings: &mut Vec<Diagnostic>,
     ) -> ReadResult<AnnotationContent> {
         let mut kinds = TOLERANCE_KINDS.iter().filter(|(name, _)| {
             entity.types().any(|own_type| own_type.strip_suffix("_TOLERANCE") == Some(name))
         });
         let (Some(&(_, kind)), None) = (kinds.next(), kinds.next()) else {
-            return Err(entity.fault("does not say which one kind of tolerance it is"));
+            return Err(
+                entity.fault(FaultKind::Invalid, "does not name exactly one kind of tolerance")
+            );
         };
         // A broken relationship would hide that this is a lower segment.
         self.file.referrers(RELATIONSHIP, attribute_at(3, "tolerance"), entity.id)?;
@@ -196,12 +200,11 @@ impl Reader<'_> {
         let (sites, repeat_count) =
             self.repeat_with_size(self.resolve_sites(&requirement, &aspect_geometry, warnings));
         if sites.is_empty() && !is_whole_part {
-            warnings.push(UNATTACHED_WARNING.to_owned());
+            warnings.push(unattached_warning());
         } else if sites.len() > 1 && target.has_type_ending("_LOCATION") {
-            warnings.push(
-                "it is attached to a distance, and was put on the features at both its ends"
-                    .to_owned(),
-            );
+            let message =
+                "it is attached to a distance, and was put on the features at both its ends";
+            warnings.push(Diagnostic::warning(codes::DOUBTFUL_ATTACHMENT, message));
         }
         Ok(AnnotationContent {
             facets: vec![requirement],

@@ -7,7 +7,7 @@ use super::hole::is_hole;
 use super::schema::*;
 use super::texture::is_texture;
 use crate::StepFile;
-use crate::error::Fault;
+use crate::fault::{Fault, FaultKind};
 use crate::part21::Id;
 
 /// What a message calls each group of types.
@@ -56,7 +56,8 @@ pub(super) fn list_unread(builder: &mut ModelBuilder) {
                         "" => String::new(),
                         name => format!(" ({name})"),
                     };
-                    Err(Fault(format!("it is {description}{name}, in a form that is not read")))
+                    let reason = format!("it is {description}{name}, in a form that is not read");
+                    Err(Fault::new(FaultKind::Unsupported, reason))
                 });
             }
         }

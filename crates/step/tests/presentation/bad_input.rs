@@ -9,7 +9,10 @@ fn read_with_warning(records: &str, expected_text: &str) -> Presentation {
     let [warning] = &presentation.warnings[..] else {
         panic!("{expected_text}: {:?}", presentation.warnings)
     };
-    assert!(warning.message().contains(expected_text) && warning.line().is_some(), "{warning:?}");
+    assert!(
+        warning.message().to_string().contains(expected_text) && warning.line().is_some(),
+        "{warning:?}"
+    );
     presentation
 }
 
@@ -17,7 +20,7 @@ fn read_with_warning(records: &str, expected_text: &str) -> Presentation {
 fn a_bad_member_is_named_and_the_rest_is_drawn_once() {
     for (member, expected_text) in [
         ("POLYLINE('',(#20,#999))", "#999"),
-        ("POLYLINE('',(#20,#25))", "is no point"),
+        ("POLYLINE('',(#20,#25))", "is not a point"),
         ("POLYLINE('',(#20,#111));#111=CARTESIAN_POINT('',(1.E400,0.,0.))", "#111"),
         ("POLYLINE('',(#20,#111));#111=CARTESIAN_POINT('',(NaN,0.,0.))", "#111"),
         ("TESSELLATED_CURVE_SET('',#110,((0,1)))", "not in its list"),
@@ -73,7 +76,7 @@ fn a_faulty_view_is_kept_without_its_fault() {
         ("#999", "#999"),
         ("#54", "shown whole"),
         ("#52,#53", "shown whole"),
-        ("#20", "is no plane"),
+        ("#20", "is not a plane"),
     ] {
         let view = read_with_warning(&section_view(clipping), expected_text).views.remove(0);
         assert!(view.camera.is_some() && view.section_planes.is_empty());

@@ -78,7 +78,8 @@ fn a_placeholder_is_reported_unless_a_picture_stands_for_it() {
     );
     let alone = read(&placeholder);
     assert!(
-        alone.graphics.is_empty() && alone.warnings[0].message().contains("no picture for 1 of")
+        alone.graphics.is_empty()
+            && alone.warnings[0].message().to_string().contains("no picture for 1 of")
     );
     assert_eq!(
         read_without_warnings(&(placeholder + &link(81, 50, 100) + &one_line_callout(100, "")))

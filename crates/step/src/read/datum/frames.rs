@@ -9,7 +9,7 @@ use super::{
     MAX_DEPTH, MAX_MEMBERS, datum_letters, datum_reference_ids, is_dimension_end,
     try_related_aspects,
 };
-use crate::error::Fault;
+use crate::fault::{Fault, FaultKind};
 use crate::part21::{Entity, Id, Value};
 use crate::read::aspect::is_datum;
 use crate::read::modifier::parse_modifier;
@@ -81,8 +81,8 @@ pub(super) fn read_all(builder: &mut ModelBuilder) -> FxHashSet<Id> {
     frame_reader.cited
 }
 
-fn missing_member(Fault(reason): Fault) -> CompartmentMember {
-    CompartmentMember::new("", DatumResolution::Missing(reason))
+fn missing_member(fault: Fault) -> CompartmentMember {
+    CompartmentMember::new("", DatumResolution::Missing(fault.to_string()))
 }
 
 impl FrameReader<'_, '_> {
@@ -125,7 +125,10 @@ impl FrameReader<'_, '_> {
                 }
                 vec![compartment]
             }
-            Ok(other) => vec![faulty_compartment(None, other.fault("is no datum system"))],
+            Ok(other) => vec![faulty_compartment(
+                None,
+                other.fault(FaultKind::Datum, "is not a datum system"),
+            )],
             Err(fault) => vec![faulty_compartment(None, fault)],
         }
     }
@@ -148,9 +151,13 @@ impl FrameReader<'_, '_> {
         let bases = entity.references(DATUM_BASE);
         let first_new_member = compartment.members.len();
         if bases.is_empty() {
-            return compartment.members.push(missing_member(entity.fault("names no datum")));
+            return compartment
+                .members
+                .push(missing_member(entity.fault(FaultKind::Datum, "names no datum")));
         } else if depth > MAX_DEPTH {
-            return compartment.members.push(missing_member(entity.fault("contains itself")));
+            return compartment
+                .members
+                .push(missing_member(entity.fault(FaultKind::Circular, "contains itself")));
         }
         compartment.is_common |= entity.value(DATUM_BASE).and_then(Value::reference).is_none();
         for base in bases {
@@ -199,9 +206,9 @@ impl FrameReader<'_, '_> {
                     CompartmentMember::new(letter, DatumResolution::Unknown)
                 }
                 None => {
-                    let Fault(reason) =
-                        datum.fault(format_args!("cites {letter}, which no datum has"));
-                    CompartmentMember::new(letter, DatumResolution::Missing(reason))
+                    let fault = datum
+                        .fault(FaultKind::Datum, format!("cites {letter}, which no datum has"));
+                    CompartmentMember::new(letter, DatumResolution::Missing(fault.to_string()))
                 }
             }
         };

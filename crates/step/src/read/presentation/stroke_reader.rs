@@ -6,7 +6,7 @@ use hextag_presentation::{AnnotationPlane, triangulate_outline};
 
 use super::plane;
 use super::strokes::Strokes;
-use crate::error::{Fault, ReadResult};
+use crate::fault::{Fault, FaultKind, ReadResult};
 use crate::part21::{Attribute, Entity, Id, Value};
 use crate::read::Reader;
 use crate::read::schema::*;
@@ -80,13 +80,16 @@ impl<'r, 'a> StrokeReader<'r, 'a> {
 
     pub fn follow(&mut self, owner: &Entity, attribute: Attribute) -> ReadResult<Entity> {
         let id = owner.value(attribute).and_then(Value::reference);
-        self.get(id.ok_or_else(|| owner.fault(format_args!("has no {}", attribute.name)))?)
+        self.get(id.ok_or_else(|| owner.missing_attribute(attribute))?)
     }
 
     fn spend_budget(&mut self, values: usize) -> ReadResult<()> {
         self.budget = self.budget.saturating_sub(values);
         match self.budget {
-            0 => Err(Fault("the file's pictures repeat their parts too often".to_owned())),
+            0 => Err(Fault::new(
+                FaultKind::Limit,
+                "the file's pictures repeat their parts too often",
+            )),
             _ => Ok(()),
         }
     }
@@ -105,7 +108,7 @@ impl<'r, 'a> StrokeReader<'r, 'a> {
 
     fn read_nested_item(&mut self, item: &Entity) -> ReadResult<Strokes> {
         if self.path.contains(&item.id) || self.path.len() == MAX_DEPTH {
-            return Err(item.fault("contains itself, or lies too deep"));
+            return Err(item.fault(FaultKind::Circular, "contains itself, or is nested too deeply"));
         }
         self.path.push(item.id);
         let strokes = self.read_item(item);
@@ -157,7 +160,7 @@ impl<'r, 'a> StrokeReader<'r, 'a> {
                     (point
                         .value(attribute_at(1, "coordinates"))
                         .and_then(|value| self.vector(value)))
-                    .ok_or_else(|| point.fault("is no point"))
+                    .ok_or_else(|| point.fault(FaultKind::Invalid, "is not a point"))
                 });
             Ok(lines(vec![points.collect::<ReadResult<_>>()?]))
         } else {
@@ -167,7 +170,10 @@ impl<'r, 'a> StrokeReader<'r, 'a> {
             if outline.iter().any(|line| line.len() > 1) {
                 Ok(lines(outline))
             } else {
-                Err(item.fault(format_args!("is a {}, which cannot be drawn", item.first_type())))
+                Err(item.fault(
+                    FaultKind::Unsupported,
+                    format!("is a {}, which cannot be drawn", item.first_type()),
+                ))
             }
         }
     }
@@ -198,7 +204,9 @@ impl<'r, 'a> StrokeReader<'r, 'a> {
                 rotation.with_translation_mapping(Vector::default(), placement.origin * self.scale),
             )
         });
-        Ok(strokes.transformed(transform.ok_or_else(|| location.fault("is no placement"))?))
+        Ok(strokes.transformed(
+            transform.ok_or_else(|| location.fault(FaultKind::Invalid, "is not a placement"))?,
+        ))
     }
 
     /// The triangles of a filled area. An area that cannot be filled keeps its outline.

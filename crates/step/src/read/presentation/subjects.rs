@@ -1,9 +1,11 @@
 //! What a picture shows, by the ids that the model has for it (CAx-IF PMI practice, 7.3 and 9.3).
 
+use hextag_diagnostic::Diagnostic;
 use hextag_model::Model;
 use hextag_presentation::{AnnotationGraphic, DepictedObject, Presentation};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::codes;
 use crate::part21::Id;
 use crate::read::Reader;
 use crate::read::graphics::{Picture, name_without_uuid};
@@ -115,7 +117,9 @@ impl<'r, 'a> SubjectIndex<'r, 'a> {
             let count = unmatched_lines.len();
             let message =
                 format!("the file has a placeholder but no picture for {count} of its annotations");
-            presentation.warnings.push(hextag_model::Warning::new(line, message));
+            presentation
+                .warnings
+                .push(Diagnostic::warning(codes::ANNOTATION_NOT_DRAWN, message).at_line(line));
         }
     }
 

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use hextag_geometry::Vector;
 
 use super::stroke_reader::StrokeReader;
-use crate::error::ReadResult;
+use crate::fault::{FaultKind, ReadResult};
 use crate::part21::{Attribute, Entity, Value};
 use crate::read::schema::{attribute_at, declared_attribute};
 
@@ -15,7 +15,7 @@ fn points_at(set: &Entity, indexes: &Value, points: &[Vector]) -> ReadResult<Vec
         points.get(index.number_text()?.parse::<usize>().ok()?.checked_sub(1)?).copied()
     };
     let picked: Option<_> = indexes.leaves().into_iter().map(point).collect();
-    picked.ok_or_else(|| set.fault("names a point that is not in its list"))
+    picked.ok_or_else(|| set.fault(FaultKind::Invalid, "names a point that is not in its list"))
 }
 
 impl StrokeReader<'_, '_> {
@@ -28,7 +28,8 @@ impl StrokeReader<'_, '_> {
         let list = self.follow(set, attribute)?;
         let points: Option<Rc<[_]>> =
             list.list(attribute_at(2, "positions")).iter().map(|row| self.vector(row)).collect();
-        let points = points.ok_or_else(|| list.fault("has something that is no point"))?;
+        let points = points
+            .ok_or_else(|| list.fault(FaultKind::Invalid, "has something that is not a point"))?;
         self.coordinates = Some((list.id, points.clone()));
         Ok(points)
     }

@@ -1,10 +1,12 @@
 //! Saved views, with their cameras and sections (CAx-IF PMI practice, 9.4).
 
+use hextag_diagnostic::Diagnostic;
 use hextag_presentation::{AnnotationPlane, Camera, Presentation, SavedView};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{DraughtingIndex, plane};
-use crate::error::ReadResult;
+use crate::codes;
+use crate::fault::{FaultKind, ReadResult};
 use crate::part21::{Attribute, Entity, Id};
 use crate::read::Reader;
 use crate::read::schema::*;
@@ -56,10 +58,10 @@ pub(super) fn read_all(
         let scale = reader.unit_scale(model.id).map_or(1.0, |scale| scale.millimeters);
         for camera in model_cameras.iter().filter_map(|&&id| reader.file.get(id).ok()) {
             let mut warn = |cause: &str| {
-                presentation.warnings.push(hextag_model::Warning::new(
-                    camera.line,
-                    format!("a saved view is not shown in full: {cause}"),
-                ))
+                let message = format!("a saved view is not shown in full: {cause}");
+                presentation.warnings.push(
+                    Diagnostic::warning(codes::INCOMPLETE_VIEW, message).at_line(camera.line),
+                );
             };
             view_count += 1;
             if view_count > MAX_VIEWS {
@@ -68,11 +70,11 @@ pub(super) fn read_all(
             let names = [camera.text(ITEM_NAME), model.text(REPRESENTATION_NAME)];
             let name = names.into_iter().find(|name| !name.is_empty());
             let (section, cuts_intersection) = read_section(reader, &camera, scale)
-                .map_err(|fault| warn(&fault.0))
+                .map_err(|fault| warn(&fault.to_string()))
                 .unwrap_or_default();
             let view = SavedView {
                 name: name.map_or(format!("View {view_count}"), String::from),
-                camera: read_camera(reader, &camera).map_err(|fault| warn(&fault.0)).ok(),
+                camera: read_camera(reader, &camera).map_err(|fault| warn(&fault.to_string())).ok(),
                 graphic_indexes: drawings.clone(),
                 section_planes: section,
                 cuts_intersection,
@@ -85,7 +87,9 @@ pub(super) fn read_all(
 /// The camera looks along its Z axis, in the files of most exporters.
 fn read_camera(reader: &Reader, camera: &Entity) -> ReadResult<Camera> {
     let system = reader.file.follow(camera, REFERENCE_SYSTEM)?;
-    let placement = reader.placement(&system).ok_or_else(|| system.fault("is no placement"))?;
+    let placement = reader
+        .placement(&system)
+        .ok_or_else(|| system.fault(FaultKind::Invalid, "is not a placement"))?;
     Ok(Camera {
         toward_reader: placement.axis * -1.0,
         up: placement.axis.cross(placement.ref_direction),
@@ -109,10 +113,12 @@ fn read_section(
         if item.has_type("PLANE") {
             planes.push(
                 plane::read_plane(reader, &item, scale)
-                    .ok_or_else(|| item.fault("has no placement"))?,
+                    .ok_or_else(|| item.fault(FaultKind::Invalid, "has no placement"))?,
             );
         } else if !item.has_type_ending("_UNION") && !item.has_type_ending("_INTERSECTION") {
-            return Err(item.fault("is no plane, so the part is shown whole"));
+            return Err(
+                item.fault(FaultKind::Invalid, "is not a plane, so the part is shown whole")
+            );
         } else {
             has_union |= item.has_type_ending("_UNION");
             has_intersection |= !item.has_type_ending("_UNION");
@@ -121,6 +127,7 @@ fn read_section(
     }
     if !pending.is_empty() || has_union && has_intersection {
         return Err(camera.fault(
+            FaultKind::Limit,
             "has too many planes, or both unites and intersects them, so the part is shown whole",
         ));
     }

@@ -8,7 +8,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::context::UnitContext;
 use super::ok_or_warn;
 use crate::StepFile;
-use crate::error::ReadResult;
+use crate::codes;
+use crate::fault::ReadResult;
 use crate::part21::{Attribute, Entity, Id};
 use crate::read::Reader;
 use crate::read::schema::{
@@ -93,7 +94,13 @@ pub(super) fn product_shapes(reader: &Reader, warnings: &mut Vec<Diagnostic>) ->
     }
     for occurrence in file.entities_of_type("CONTEXT_DEPENDENT_SHAPE_REPRESENTATION") {
         let result = structure.add_occurrence(reader, &occurrence);
-        ok_or_warn(warnings, &occurrence, "a component is not in its place", result);
+        ok_or_warn(
+            warnings,
+            &occurrence,
+            codes::COMPONENT_NOT_PLACED,
+            "a component is not in its place",
+            result,
+        );
     }
     let mapped_items: FxHashSet<_> = file.find_ids(|name| name == "MAPPED_ITEM").collect();
     let mut product_index = 0;
@@ -103,7 +110,13 @@ pub(super) fn product_shapes(reader: &Reader, warnings: &mut Vec<Diagnostic>) ->
                 representation.references(ITEMS).into_iter().filter(|id| mapped_items.contains(id))
             {
                 let result = structure.add_mapped_item(reader, product_index, &representation, id);
-                ok_or_warn(warnings, &representation, "a component is not in its place", result);
+                ok_or_warn(
+                    warnings,
+                    &representation,
+                    codes::COMPONENT_NOT_PLACED,
+                    "a component is not in its place",
+                    result,
+                );
             }
         }
         product_index += 1;
@@ -221,10 +234,8 @@ impl AssemblyStructure {
             uses_of(parent).map(|component| component.child).collect()
         }) else {
             let line = uses.values().flatten().map(|component| component.line).min().unwrap_or(1);
-            warnings.push(hextag_model::Warning::new(
-                line,
-                "a shape contains itself, so no component is in its place",
-            ));
+            let message = "a shape contains itself, so no component is in its place";
+            warnings.push(Diagnostic::warning(codes::COMPONENT_NOT_PLACED, message).at_line(line));
             for product in &mut products {
                 product.placements.push(Transform::default());
             }
@@ -244,7 +255,8 @@ impl AssemblyStructure {
                     let message = format!(
                         "a component is not drawn: {MAX_OCCURRENCES} occurrences are the limit"
                     );
-                    warnings.push(hextag_model::Warning::new(line, message));
+                    warnings
+                        .push(Diagnostic::warning(codes::SHAPE_NOT_DRAWN, message).at_line(line));
                     continue;
                 };
                 occurrences_left = remaining;

@@ -3,7 +3,7 @@
 use hextag_geometry::{Transform, Vector};
 
 use crate::StepFile;
-use crate::error::ReadResult;
+use crate::fault::{FaultKind, ReadResult};
 use crate::part21::{Attribute, Entity, Value};
 use crate::read::Reader;
 use crate::read::measure::UnitScale;
@@ -21,12 +21,14 @@ pub(super) struct UnitContext<'a> {
 
 pub(super) fn number(owner: &Entity, attribute: Attribute) -> ReadResult<f64> {
     let number = owner.value(attribute).and_then(Value::number);
-    number.ok_or_else(|| owner.fault(format_args!("has no {}", attribute.name)))
+    number.ok_or_else(|| owner.missing_attribute(attribute))
 }
 
 pub(super) fn numbers(owner: &Entity, attribute: Attribute) -> ReadResult<Vec<f64>> {
     let numbers: Option<_> = owner.leaves(attribute).into_iter().map(Value::number).collect();
-    numbers.ok_or_else(|| owner.fault(format_args!("has {} that are no numbers", attribute.name)))
+    numbers.ok_or_else(|| {
+        owner.fault(FaultKind::Invalid, format!("has {} that are not numbers", attribute.name))
+    })
 }
 
 /// Whether the flag at `index` is `.F.`.
@@ -36,14 +38,16 @@ pub(super) fn is_false(owner: &Entity, index: usize) -> bool {
 
 /// Turns the `None` of a geometry constructor that rejected its values into a fault of `entity`.
 pub(super) fn require_valid<T>(entity: &Entity, shape: Option<T>) -> ReadResult<T> {
-    shape.ok_or_else(|| entity.fault("has values that make no such shape"))
+    shape.ok_or_else(|| {
+        entity.fault(FaultKind::Invalid, "has values that are not valid for its shape")
+    })
 }
 
 impl<'a> UnitContext<'a> {
     pub fn for_representation(reader: &Reader<'a>, representation: &Entity) -> ReadResult<Self> {
         let scale = reader.unit_scale(representation.id);
         let UnitScale { millimeters, degrees } =
-            scale.ok_or_else(|| representation.fault("has no unit of length"))?;
+            scale.ok_or_else(|| representation.fault(FaultKind::Unit, "has no unit of length"))?;
         Ok(Self { file: reader.file, millimeters, radians: degrees.to_radians() })
     }
 
@@ -59,7 +63,7 @@ impl<'a> UnitContext<'a> {
         match numbers(entity, attribute_at(1, "coordinates"))?[..] {
             [x, y, z] => Ok(Vector([x, y, z])),
             [x, y] => Ok(Vector([x, y, 0.0])),
-            _ => Err(entity.fault("is no point or direction")),
+            _ => Err(entity.fault(FaultKind::Invalid, "is not a point or direction")),
         }
     }
 
@@ -71,7 +75,11 @@ impl<'a> UnitContext<'a> {
             entity
         };
         let position = Self::coordinates(point)? * self.millimeters;
-        if position.is_in_range() { Ok(position) } else { Err(point.fault("is too far away")) }
+        if position.is_in_range() {
+            Ok(position)
+        } else {
+            Err(point.fault(FaultKind::Invalid, "is too far away"))
+        }
     }
 
     pub fn points(&self, owner: &Entity, attribute: Attribute) -> ReadResult<Vec<Vector>> {
@@ -79,7 +87,9 @@ impl<'a> UnitContext<'a> {
     }
 
     pub fn direction(&self, entity: &Entity) -> ReadResult<Vector> {
-        Self::coordinates(entity)?.normalized().ok_or_else(|| entity.fault("has no direction"))
+        Self::coordinates(entity)?
+            .normalized()
+            .ok_or_else(|| entity.fault(FaultKind::Invalid, "has no direction"))
     }
 
     /// Reads a `VECTOR`: a direction times a magnitude.

@@ -4,7 +4,7 @@ use hextag_geometry::{ConicType, Curve, Spline};
 
 use super::context::{UnitContext, is_false, require_valid};
 use super::spline;
-use crate::error::ReadResult;
+use crate::fault::{FaultKind, ReadResult};
 use crate::part21::{Entity, Value};
 use crate::read::schema::attribute_at;
 
@@ -24,7 +24,7 @@ fn read_nested_curve(
     curves_left: &mut usize,
 ) -> ReadResult<Curve> {
     if *curves_left == 0 || depth >= MAX_DEPTH {
-        return Err(entity.fault("is made of itself, or of too many curves"));
+        return Err(entity.fault(FaultKind::Circular, "is made of itself, or of too many curves"));
     }
     *curves_left -= 1;
     if spline::is_spline(entity) {
@@ -91,7 +91,10 @@ fn read_nested_curve(
             }
             require_valid(entity, Curve::composite(segments))
         }
-        name => Err(entity.fault(format_args!("is a {name}, which is no curve that can be drawn"))),
+        name => Err(entity.fault(
+            FaultKind::Unsupported,
+            format!("is a {name}, which cannot be drawn as a curve"),
+        )),
     }
 }
 
@@ -111,7 +114,7 @@ fn trim_parameter(
     let t = trim_values
         .into_iter()
         .find_map(Value::number)
-        .ok_or_else(|| trimmed.fault("lacks an end"))?;
+        .ok_or_else(|| trimmed.fault(FaultKind::Invalid, "lacks an end"))?;
     Ok(convert_parameter(context, basis, t))
 }
 

@@ -3,7 +3,7 @@
 use hextag_geometry::{Curve, KnotVector, MAX_SPLINE_ORDER, Spline, Surface};
 
 use super::context::{UnitContext, number, numbers, require_valid};
-use crate::error::ReadResult;
+use crate::fault::ReadResult;
 use crate::part21::{Attribute, Entity};
 use crate::read::schema::declared_attribute;
 

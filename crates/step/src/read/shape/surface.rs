@@ -7,7 +7,7 @@ use hextag_geometry::{ParameterDomain, Surface};
 use super::context::{UnitContext, is_false, number, require_valid};
 use super::curve::{convert_parameter, read_curve};
 use super::spline;
-use crate::error::ReadResult;
+use crate::fault::{FaultKind, ReadResult};
 use crate::part21::Entity;
 use crate::read::schema::attribute_at;
 
@@ -28,7 +28,7 @@ fn read_nested_surface(
     depth: usize,
 ) -> ReadResult<(Surface, Option<ParameterDomain>)> {
     if depth == MAX_DEPTH {
-        return Err(entity.fault("is made of itself"));
+        return Err(entity.fault(FaultKind::Circular, "is made of itself"));
     } else if spline::is_spline(entity) {
         return Ok((spline::read_spline_surface(context, entity)?, None));
     }
@@ -92,9 +92,10 @@ fn read_nested_surface(
             return read_nested_surface(context, &context.follow(entity, 1, "basis")?, depth + 1);
         }
         name => {
-            return Err(
-                entity.fault(format_args!("is a {name}, which is no surface that can be drawn"))
-            );
+            return Err(entity.fault(
+                FaultKind::Unsupported,
+                format!("is a {name}, which cannot be drawn as a surface"),
+            ));
         }
     };
     Ok((require_valid(entity, surface)?, None))

@@ -3,7 +3,7 @@
 use hextag_geometry::{TriangleMesh, Vector};
 
 use super::context::{UnitContext, numbers};
-use crate::error::ReadResult;
+use crate::fault::{FaultKind, ReadResult};
 use crate::part21::{Entity, Value};
 use crate::read::schema::attribute_at;
 
@@ -15,7 +15,7 @@ pub(super) fn coordinates(context: &UnitContext, entity: &Entity) -> ReadResult<
 fn vectors(entity: &Entity, index: usize) -> ReadResult<Vec<Vector>> {
     match numbers(entity, attribute_at(index, "coordinates"))?.as_chunks() {
         (triples, []) => Ok(triples.iter().copied().map(Vector).collect()),
-        _ => Err(entity.fault("has coordinates that are not in threes")),
+        _ => Err(entity.fault(FaultKind::Invalid, "has coordinates that are not in threes")),
     }
 }
 
@@ -25,7 +25,7 @@ fn read_indexes(entity: &Entity, list: &Value, count: usize) -> ReadResult<Vec<u
         value.number_text()?.parse::<u32>().ok()?.checked_sub(1).filter(|&i| (i as usize) < count)
     };
     let indexes: Option<_> = list.leaves().into_iter().map(index).collect();
-    indexes.ok_or_else(|| entity.fault("refers to a point that is not there"))
+    indexes.ok_or_else(|| entity.fault(FaultKind::Invalid, "refers to a point that is not there"))
 }
 
 /// The points that the indexes in `list` refer to.

@@ -12,7 +12,8 @@ use super::context::{UnitContext, is_false, require_valid};
 use super::curve::read_curve;
 use super::surface::read_surface;
 use super::{ok_or_warn, spline, tessellated};
-use crate::error::{Fault, ReadResult};
+use crate::codes;
+use crate::fault::{FaultKind, ReadResult};
 use crate::part21::{Attribute, Entity, Id, Value};
 use crate::read::schema::attribute_at;
 
@@ -59,17 +60,27 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
         let result = if depth < MAX_DEPTH {
             self.try_add_item(item, depth)
         } else {
-            Err(item.fault("is nested too deeply"))
+            Err(item.fault(FaultKind::Limit, "is nested too deeply"))
         };
-        ok_or_warn(self.warnings, item, "a piece of the shape is not drawn", result);
+        ok_or_warn(
+            self.warnings,
+            item,
+            codes::SHAPE_NOT_DRAWN,
+            "a piece of the shape is not drawn",
+            result,
+        );
     }
 
     fn add_members(&mut self, owner: &Entity, attribute: Attribute, depth: usize) {
         for id in owner.references(attribute) {
             let member = self.context.file.get(id);
-            if let Some(member) =
-                ok_or_warn(self.warnings, owner, "a piece of the shape is not drawn", member)
-            {
+            if let Some(member) = ok_or_warn(
+                self.warnings,
+                owner,
+                codes::SHAPE_NOT_DRAWN,
+                "a piece of the shape is not drawn",
+                member,
+            ) {
                 self.add_item(&member, depth + 1);
             }
         }
@@ -148,7 +159,8 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
                 }
             }
             name if UNSUPPORTED_SUFFIXES.iter().any(|ending| name.ends_with(ending)) => {
-                return Err(item.fault(format_args!("is a {name}, which cannot be drawn")));
+                return Err(item
+                    .fault(FaultKind::Unsupported, format!("is a {name}, which cannot be drawn")));
             }
             _ => {}
         }
@@ -166,7 +178,7 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
         let id = *item
             .references(attribute_at(1, "coordinates"))
             .first()
-            .ok_or_else(|| item.fault("has no coordinates"))?;
+            .ok_or_else(|| item.fault(FaultKind::Invalid, "has no coordinates"))?;
         let read =
             || Ok(tessellated::coordinates(&self.context, &self.context.file.get(id)?)?.into());
         self.coordinates.entry(id).or_insert_with(read).clone()
@@ -178,12 +190,11 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
     }
 
     fn add_face(&mut self, face: &Entity, edges: Vec<EdgeUse>, geometry: ReadResult<FaceGeometry>) {
-        let geometry = geometry.unwrap_or_else(|Fault(cause)| {
-            self.warnings.push(hextag_model::Warning::new(
-                face.line,
-                format!("face #{} cannot be read: {cause}", face.id),
-            ));
-            FaceGeometry::Unreadable(cause)
+        let geometry = geometry.unwrap_or_else(|fault| {
+            let message = format!("face #{} cannot be read: {fault}", face.id);
+            self.warnings
+                .push(Diagnostic::warning(codes::SHAPE_NOT_DRAWN, message).at_line(face.line));
+            FaceGeometry::Unreadable(fault.to_string())
         });
         self.brep.faces.push(Face { id: format!("#{}", face.id), edges, geometry });
     }
@@ -272,7 +283,9 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
         let mut read_edge_use = |id| {
             let oriented = context.file.get(id)?;
             let edge = oriented.references(attribute_at(3, "edge")).first().copied();
-            let edge = self.edge_index(edge.ok_or_else(|| oriented.fault("has no edge"))?)?;
+            let edge = self.edge_index(
+                edge.ok_or_else(|| oriented.fault(FaultKind::Invalid, "has no edge"))?,
+            )?;
             Ok(EdgeUse { edge_index: edge, is_reversed: is_reversed != is_false(&oriented, 4) })
         };
         Ok(edge_loop

@@ -1,8 +1,10 @@
 //! A geometric tolerance's zone: its size, its datums and its shape.
 
+use hextag_diagnostic::Diagnostic;
 use hextag_model::{ProfileDisposition, QuantityKind, ToleranceZone, UnitBasis, ZoneShape};
 
-use crate::error::ReadResult;
+use crate::codes;
+use crate::fault::ReadResult;
 use crate::part21::{Entity, Value};
 use crate::read::Reader;
 use crate::read::schema::*;
@@ -14,7 +16,7 @@ impl Reader<'_> {
     pub(super) fn read_zone(
         &self,
         entity: &Entity,
-        warnings: &mut Vec<String>,
+        warnings: &mut Vec<Diagnostic>,
     ) -> ReadResult<ToleranceZone> {
         let size = self.read_quantity(entity, MAGNITUDE, Some(QuantityKind::Length), warnings)?;
         let mut zone =
@@ -37,7 +39,7 @@ impl Reader<'_> {
             let displacement = quantity(DISPLACEMENT, Some(QuantityKind::Length))?;
             let is_center = self.is_iso || displacement.value.is_negative();
             if is_center {
-                warnings.push(READ_AS_UZ_WARNING.to_owned());
+                warnings.push(Diagnostic::warning(codes::ASSUMED_UZ, READ_AS_UZ_WARNING));
             }
             zone.disposition = Some(if is_center {
                 ProfileDisposition::Center(displacement)
@@ -54,7 +56,7 @@ impl Reader<'_> {
         tolerance: &Entity,
         zone: &mut ToleranceZone,
         remarks: &mut Vec<String>,
-        warnings: &mut Vec<String>,
+        warnings: &mut Vec<Diagnostic>,
     ) -> ReadResult<()> {
         for name in [
             "TOLERANCE_ZONE",
