@@ -9,14 +9,16 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 use std::{fs, io};
 
+use hextag_diagnostic::{Action, Diagnostic};
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed, xxh3_128};
 
+use crate::codes;
 use crate::compile::compile;
 use crate::compiled::CompiledSet;
 use crate::file_stamp::FileStamp;
 use crate::source::{self, ContentHash, GatheredSets, SchemaSet};
 use crate::stamp::SourceStamp;
-use crate::{SchemaError, SchemaInfo, SchemaSets};
+use crate::{SchemaInfo, SchemaSets};
 
 /// Part of each entry's name and checksum. It changes with any of the code that compiles or stores
 /// a schema.
@@ -33,7 +35,7 @@ impl SchemaCache {
 
     /// Compiles a folder, zip or `.xsd`, or loads it from the cache. It still succeeds if the cache
     /// cannot be written.
-    pub fn open(&self, source: &Path) -> Result<SchemaSets, SchemaError> {
+    pub fn open(&self, source: &Path) -> Result<SchemaSets, Diagnostic> {
         let source = absolute(source)?;
         let listing = source::list_files(&source)?;
         let mut schemas = self.load(&source, &listing, || source::gather(&source, &listing))?;
@@ -43,22 +45,14 @@ impl SchemaCache {
 
     /// Like [`Self::open`], but also keeps a copy, which replaces any installed set for the same
     /// namespace and version.
-    pub fn install(&self, source: &Path) -> Result<SchemaSets, SchemaError> {
+    pub fn install(&self, source: &Path) -> Result<SchemaSets, Diagnostic> {
         let source = absolute(source)?;
         let mut sets = source::gather(&source, &source::list_files(&source)?)?.sets;
         let mut schemas =
             sets.iter().map(|set| self.load_or_compile(set)).collect::<Result<Vec<_>, _>>()?;
-        for (index, schema) in remove_duplicate_sets(&mut schemas).into_iter().zip(&schemas) {
-            let set = &mut sets[index];
-            set.notes.extend(
-                schema
-                    .header
-                    .info
-                    .notes
-                    .iter()
-                    .filter(|note| note.ends_with(DUPLICATE_SET_NOTE))
-                    .cloned(),
-            );
+        for (kept, schema) in remove_duplicate_sets(&mut schemas).into_iter().zip(&schemas) {
+            let set = &mut sets[kept.original_index];
+            set.notes.extend(kept.duplicate_notes);
             let name =
                 xxh3_64(format!("{:?}", namespace_and_version(&schema.header.info)).as_bytes());
             let path = self.folder.join("installed").join(format!("{name:016x}.json"));
@@ -66,18 +60,21 @@ impl SchemaCache {
                 .map_err(io::Error::from)
                 .and_then(|json| write_atomically(&path, &json, true))
                 .map_err(|error| {
-                    SchemaError::in_file(&path, format!("cannot write it: {error}"))
+                    Diagnostic::error(codes::UNWRITABLE, format!("cannot write it: {error}"))
+                        .in_file(&path)
                 })?;
         }
         Ok(SchemaSets(schemas))
     }
 
     /// The installed sets, of which there may be none.
-    pub fn load_installed(&self) -> Result<SchemaSets, SchemaError> {
+    pub fn load_installed(&self) -> Result<SchemaSets, Diagnostic> {
         let folder = absolute(&self.folder.join("installed"))?;
         let entries = match fs::read_dir(&folder) {
             Err(_) if !folder.is_dir() => return Ok(SchemaSets::default()),
-            entries => entries.map_err(|error| SchemaError::in_file(&folder, error))?,
+            entries => entries.map_err(|error| {
+                Diagnostic::error(codes::UNREADABLE, error.to_string()).in_file(&folder)
+            })?,
         };
         let mut listing: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).collect();
         listing.retain(|path| path.extension().is_some_and(|extension| extension == "json"));
@@ -97,8 +94,8 @@ impl SchemaCache {
         &self,
         source: &Path,
         listing: &[PathBuf],
-        gather: impl FnOnce() -> Result<GatheredSets, SchemaError>,
-    ) -> Result<Vec<CompiledSet>, SchemaError> {
+        gather: impl FnOnce() -> Result<GatheredSets, Diagnostic>,
+    ) -> Result<Vec<CompiledSet>, Diagnostic> {
         let stamp_path =
             self.entry_path("stamps", ContentHash(xxh3_128(source.as_os_str().as_encoded_bytes())));
         if let Some(schemas) = self.load_if_unchanged(&stamp_path, listing) {
@@ -134,7 +131,7 @@ impl SchemaCache {
         stamp.set_hashes.iter().map(load).collect()
     }
 
-    fn load_or_compile(&self, set: &SchemaSet) -> Result<CompiledSet, SchemaError> {
+    fn load_or_compile(&self, set: &SchemaSet) -> Result<CompiledSet, Diagnostic> {
         let path = self.entry_path("compiled", set.content_hash());
         if let Some(cached) = read_entry(&path).and_then(CompiledSet::decode) {
             return Ok(cached);
@@ -149,44 +146,50 @@ impl SchemaCache {
     }
 }
 
-fn absolute(path: &Path) -> Result<PathBuf, SchemaError> {
-    std::path::absolute(path).map_err(|error| SchemaError::in_file(path, error))
+fn absolute(path: &Path) -> Result<PathBuf, Diagnostic> {
+    std::path::absolute(path)
+        .map_err(|error| Diagnostic::error(codes::UNREADABLE, error.to_string()).in_file(path))
 }
 
 fn namespace_and_version(info: &SchemaInfo) -> (&str, Option<&str>) {
     (&info.namespace, info.version.as_deref())
 }
 
-const DUPLICATE_SET_NOTE: &str = "is for the same namespace and version, and is not used";
-
-/// Keeps the first set for each namespace and version, and returns the original indexes of the sets
-/// that it kept.
-fn remove_duplicate_sets(schemas: &mut Vec<CompiledSet>) -> Vec<usize> {
-    let mut kept_indexes = Vec::new();
-    for (index, schema) in std::mem::take(schemas).into_iter().enumerate() {
-        match schemas.iter_mut().find(|kept| {
-            namespace_and_version(&kept.header.info) == namespace_and_version(&schema.header.info)
-        }) {
-            Some(kept) => kept.header.info.notes.push(format!(
-                "a second set, {}, {DUPLICATE_SET_NOTE}",
-                schema.header.info.root_file_name
-            )),
-            None => {
-                schemas.push(schema);
-                kept_indexes.push(index);
-            }
-        }
-    }
-    kept_indexes
+struct KeptSet {
+    original_index: usize,
+    /// A note for each later set that was dropped in favor of this one.
+    duplicate_notes: Vec<String>,
 }
 
-fn read_installed(path: &Path) -> Result<SchemaSet, SchemaError> {
+/// Keeps the first set for each namespace and version, and notes on it the ones that were dropped.
+fn remove_duplicate_sets(schemas: &mut Vec<CompiledSet>) -> Vec<KeptSet> {
+    let mut kept_sets: Vec<KeptSet> = Vec::new();
+    for (original_index, schema) in std::mem::take(schemas).into_iter().enumerate() {
+        let info = &schema.header.info;
+        let is_same_version = |kept: &CompiledSet| {
+            namespace_and_version(&kept.header.info) == namespace_and_version(info)
+        };
+        if let Some(position) = schemas.iter().position(is_same_version) {
+            let note = format!(
+                "a second set, {}, is for the same namespace and version, and is not used",
+                info.root_file_name
+            );
+            schemas[position].header.info.notes.push(note.clone());
+            kept_sets[position].duplicate_notes.push(note);
+        } else {
+            schemas.push(schema);
+            kept_sets.push(KeptSet { original_index, duplicate_notes: Vec::new() });
+        }
+    }
+    kept_sets
+}
+
+fn read_installed(path: &Path) -> Result<SchemaSet, Diagnostic> {
     fs::read(path).and_then(|json| Ok(serde_json::from_slice(&json)?)).map_err(|error| {
-        let advice = "delete it or install the schemas again";
-        SchemaError::in_file(
-            path,
-            format!("this installed schema cannot be read ({error}): {advice}"),
-        )
+        let message = format!("this installed schema cannot be read: {error}");
+        Diagnostic::error(codes::DAMAGED_INSTALL, message)
+            .in_file(path)
+            .with_advice("delete it, or install the schemas again", [Action::InstallSchemas])
     })
 }
 

@@ -12,9 +12,9 @@ mod syntax;
 
 use std::path::Path;
 
+use hextag_diagnostic::Diagnostic;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::SchemaError;
 use crate::compiled::CompiledSet;
 use crate::model::*;
 use crate::source::{self, SchemaSet};
@@ -23,7 +23,7 @@ use names::SymbolSpace;
 use particles::ParticleSize;
 use syntax::SchemaNode;
 
-type Result<T> = std::result::Result<T, SchemaError>;
+type Result<T> = std::result::Result<T, Diagnostic>;
 
 /// How long a chain of bases or groups may be. It bounds every recursion over the tables.
 const MAX_DEPTH: usize = 64;
@@ -151,6 +151,6 @@ impl<'a> Compiler<'a> {
     }
 }
 
-fn too_deep_error(node: SchemaNode) -> SchemaError {
+fn too_deep_error(node: SchemaNode) -> Diagnostic {
     node.error(format!("this definition contains itself, or nests more than {MAX_DEPTH} deep"))
 }

@@ -7,9 +7,9 @@
 //! This crate is internal to hextag and makes no promise of stability.
 
 mod cache;
+pub mod codes;
 mod compile;
 mod compiled;
-mod error;
 mod file_stamp;
 mod model;
 mod paged_table;
@@ -23,7 +23,6 @@ mod value;
 mod violation;
 
 pub use cache::SchemaCache;
-pub use error::SchemaError;
 pub use schema_info::SchemaInfo;
 pub use schemas::SchemaSets;
 pub use violation::{Violation, ViolationKind};

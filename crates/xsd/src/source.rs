@@ -7,13 +7,15 @@ mod pool;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
+use hextag_diagnostic::Diagnostic;
 use hextag_xml::{Document, Node, decode};
 use serde::{Deserialize, Serialize};
 use walkdir::WalkDir;
 use xxhash_rust::xxh3::Xxh3;
 
+use crate::QIF_ROOT_ELEMENT;
+use crate::codes;
 use crate::file_stamp::FileStamp;
-use crate::{QIF_ROOT_ELEMENT, SchemaError};
 use pool::FilePool;
 pub use pool::local_path;
 
@@ -65,7 +67,7 @@ pub struct GatheredSets {
 }
 
 /// The `.xsd` files in a folder, or else the source itself.
-pub fn list_files(source: &Path) -> Result<Vec<PathBuf>, SchemaError> {
+pub fn list_files(source: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
     if !source.is_dir() {
         return Ok(vec![source.to_owned()]);
     }
@@ -78,7 +80,9 @@ pub fn list_files(source: &Path) -> Result<Vec<PathBuf>, SchemaError> {
             Ok(entry) if entry.file_type().is_file() && has_extension(entry.path(), "xsd") => {
                 paths.push(entry.into_path());
             }
-            Err(error) if error.depth() == 0 => return Err(SchemaError::in_file(source, error)),
+            Err(error) if error.depth() == 0 => {
+                return Err(Diagnostic::error(codes::UNREADABLE, error.to_string()).in_file(source));
+            }
             // Skip what cannot be read. If a schema needs it, compiling that schema reports it.
             _ => {}
         }
@@ -86,14 +90,16 @@ pub fn list_files(source: &Path) -> Result<Vec<PathBuf>, SchemaError> {
     Ok(paths)
 }
 
-pub fn gather(source: &Path, listing: &[PathBuf]) -> Result<GatheredSets, SchemaError> {
+pub fn gather(source: &Path, listing: &[PathBuf]) -> Result<GatheredSets, Diagnostic> {
     let mut pool = FilePool::default();
     for path in listing {
         pool.add_from_disk(path)?;
     }
     let listed_count = pool.files.len();
     if listed_count == 0 {
-        return Err(SchemaError::in_file(source, "there is no .xsd file here"));
+        return Err(
+            Diagnostic::error(codes::INCOMPLETE, "there is no .xsd file here").in_file(source)
+        );
     }
     pool.resolve_links();
     let (set_members, unused_roots) = find_sets(&pool, listed_count)?;
@@ -119,7 +125,7 @@ type SetMembers = Vec<usize>;
 fn find_sets(
     pool: &FilePool,
     listed_count: usize,
-) -> Result<(Vec<SetMembers>, Vec<usize>), SchemaError> {
+) -> Result<(Vec<SetMembers>, Vec<usize>), Diagnostic> {
     let declares_qif = |&index: &usize| {
         pool.files[index].document.as_ref().is_ok_and(|document| {
             document.root().children().any(|child| is_element_named(child, QIF_ROOT_ELEMENT))
@@ -146,10 +152,10 @@ fn find_sets(
         let document = root.document.as_ref().map_err(Clone::clone)?;
         let namespace = document.root().attribute("targetNamespace").unwrap_or_default();
         if qif_sets.is_empty() && namespace.contains(QIF_DOMAIN) {
-            let message = format!(
-                "this is only a part of QIF: name the folder that also holds {QIF_ROOT_ELEMENT}.xsd"
-            );
-            return Err(SchemaError::in_file(&root.path, message));
+            let advice = format!("choose the folder that also holds {QIF_ROOT_ELEMENT}.xsd");
+            return Err(Diagnostic::error(codes::INCOMPLETE, "this is only a part of QIF")
+                .in_file(&root.path)
+                .with_advice(advice, []));
         }
     }
     if qif_sets.is_empty() {
@@ -169,12 +175,15 @@ pub fn references(schema: Node<'_>) -> impl Iterator<Item = Node<'_>> {
         .filter(|child| matches!(child.name(), "include" | "import" | "redefine" | "override"))
 }
 
-pub fn parse(path: &Path, bytes: Vec<u8>) -> Result<Document, SchemaError> {
-    let to_schema_error =
-        |error: hextag_xml::XmlError| SchemaError::at_line(path, error.position.line, error);
+pub fn parse(path: &Path, bytes: Vec<u8>) -> Result<Document, Diagnostic> {
+    let to_schema_error = |error: hextag_xml::XmlError| {
+        Diagnostic::error(codes::INVALID, error.to_string())
+            .in_file(path)
+            .at_line(error.position.line)
+    };
     let mut decoded = decode(bytes).map_err(to_schema_error)?;
-    if let Some(text) =
-        doctype::expand(&decoded.text).map_err(|cause| SchemaError::in_file(path, cause))?
+    if let Some(text) = doctype::expand(&decoded.text)
+        .map_err(|cause| Diagnostic::error(codes::INVALID, cause).in_file(path))?
     {
         decoded.text = text;
     }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use hextag_diagnostic::Diagnostic;
-use hextag_xsd::{SchemaCache, SchemaError, SchemaSets};
+use hextag_xsd::{SchemaCache, SchemaSets};
 
 use crate::codes;
 use crate::error::{Error, ErrorKind};
@@ -20,7 +20,7 @@ pub struct SchemaSet {
     pub root: String,
     /// How many files it has.
     pub files: usize,
-    /// What of it hextag does not validate.
+    /// Notes on the files and namespaces that validation leaves out.
     pub notes: Vec<String>,
 }
 
@@ -30,7 +30,7 @@ pub struct SchemaSet {
 ///
 /// ```
 /// let error = hextag::install_schemas("no-such-folder").unwrap_err();
-/// assert_eq!(error.diagnostic().code(), "check/invalid-schema");
+/// assert_eq!(error.diagnostic().code(), "schema/unreadable");
 /// ```
 pub fn install_schemas(source: impl AsRef<Path>) -> Result<Vec<SchemaSet>, Error> {
     let schemas =
@@ -91,10 +91,6 @@ fn schema_sets(schemas: &SchemaSets) -> Vec<SchemaSet> {
     schemas.list().into_iter().map(as_public).collect()
 }
 
-fn schema_error(error: SchemaError) -> Error {
-    let mut diagnostic = Diagnostic::error(codes::INVALID_SCHEMA, error.message.as_str());
-    if let Some(file) = &error.file {
-        diagnostic = diagnostic.in_file(file).at_line(error.line);
-    }
-    Error::from_diagnostic(ErrorKind::InvalidFile, diagnostic).with_source(error)
+fn schema_error(diagnostic: Diagnostic) -> Error {
+    Error::from_diagnostic(ErrorKind::InvalidFile, diagnostic)
 }

@@ -2,16 +2,18 @@
 
 use std::path::Path;
 
+use hextag_diagnostic::{Action, Diagnostic};
 use hextag_xml::Document;
 use rustc_hash::FxHashSet;
 
 use super::names::SymbolSpace;
 use super::syntax::{self, SchemaDocument, SchemaNode};
 use super::{Compiler, Result};
+use crate::codes;
 use crate::compiled::SetHeader;
 use crate::model::NamespaceId;
 use crate::source::{self, SchemaSet};
-use crate::{QIF_ROOT_ELEMENT, QIF_VERSION_ATTRIBUTE, SchemaError, SchemaInfo};
+use crate::{QIF_ROOT_ELEMENT, QIF_VERSION_ATTRIBUTE, SchemaInfo};
 
 impl<'a> Compiler<'a> {
     /// Registers the global components of every file.
@@ -25,8 +27,9 @@ impl<'a> Compiler<'a> {
         let mut unresolved = Vec::new();
         while let Some((index, origin)) = queue.pop() {
             let (Some(file), Some(document)) = (set.files.get(index), documents.get(index)) else {
-                let message = "an installed schema is incomplete: install it again".to_owned();
-                return Err(SchemaError { message, file: None, line: None });
+                let message = "an installed schema is incomplete";
+                return Err(Diagnostic::error(codes::DAMAGED_INSTALL, message)
+                    .with_advice("install it again", [Action::InstallSchemas]));
             };
             let schema = self.open_document(Path::new(&file.path), document, origin)?;
             if !seen.insert((index, schema.document.target_namespace)) {
@@ -49,7 +52,10 @@ impl<'a> Compiler<'a> {
             let uri = reference.attribute("namespace").unwrap_or_default();
             let namespace = self.intern_namespace(&uri);
             if reference.name() != "import" || source::local_path(&location).is_some() {
-                return Err(reference.error(format!("there is no local file for `{location}`")));
+                return Err(reference.error_with_code(
+                    codes::INCOMPLETE,
+                    format!("there is no local file for `{location}`"),
+                ));
             }
             let has_schema =
                 uri == crate::XSD_NAMESPACE || seen.iter().any(|&(_, target)| target == namespace);

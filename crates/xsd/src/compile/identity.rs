@@ -2,6 +2,7 @@
 
 use super::syntax::SchemaNode;
 use super::{Compiler, Result};
+use crate::codes;
 use crate::model::*;
 
 impl<'a> Compiler<'a> {
@@ -111,8 +112,12 @@ impl<'a> Compiler<'a> {
     }
 
     fn parse_path(&mut self, node: SchemaNode, text: &str) -> Result<XPath> {
-        let unsupported =
-            || node.error(format!("the path `{}` is not supported", text.trim_ascii()));
+        let unsupported = || {
+            node.error_with_code(
+                codes::UNSUPPORTED,
+                format!("the path `{}` is not supported", text.trim_ascii()),
+            )
+        };
         let mut path = XPath::default();
         let steps: Vec<&str> = text.split('/').map(str::trim_ascii).collect();
         path.starts_at_descendants = steps.len() > 2 && steps.starts_with(&[".", ""]);

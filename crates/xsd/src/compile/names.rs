@@ -1,9 +1,12 @@
 //! Namespaces, qualified names, and the components that they refer to.
 
+use hextag_diagnostic::Diagnostic;
+
 use super::syntax::SchemaNode;
 use super::{Compiler, Result};
+use crate::codes;
 use crate::model::*;
-use crate::{SchemaError, XML_NAMESPACE, XSD_NAMESPACE};
+use crate::{XML_NAMESPACE, XSD_NAMESPACE};
 
 /// Components in different symbol spaces may have the same name (Structures 2.5).
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -169,11 +172,13 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    pub(super) fn undeclared_error(&self, referrer: SchemaNode, name: NameId) -> SchemaError {
+    pub(super) fn undeclared_error(&self, referrer: SchemaNode, name: NameId) -> Diagnostic {
         let NameRow { namespace, local, .. } = &self.schema[name];
         match self.schema[*namespace].uri.as_str() {
             _ if self.is_unchecked(name) => self.missing_schema_error(referrer, *namespace),
-            XSD_NAMESPACE => referrer.error(format!("xs:{local} is not supported")),
+            XSD_NAMESPACE => {
+                referrer.error_with_code(codes::UNSUPPORTED, format!("xs:{local} is not supported"))
+            }
             "" => referrer.error(format!("`{local}`, in no namespace, is not declared")),
             uri => referrer.error(format!("`{local}` is not declared in {uri}")),
         }
@@ -183,9 +188,11 @@ impl<'a> Compiler<'a> {
         &self,
         referrer: SchemaNode,
         namespace: NamespaceId,
-    ) -> SchemaError {
+    ) -> Diagnostic {
         let uri = &self.schema[namespace].uri;
-        referrer
-            .error(format!("this needs the schema for {uri}: put a copy of it beside this file"))
+        referrer.error_with_code(
+            codes::INCOMPLETE,
+            format!("this needs the schema for {uri}: put a copy of it beside this file"),
+        )
     }
 }

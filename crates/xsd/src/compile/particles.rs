@@ -3,6 +3,7 @@
 use super::names::SymbolSpace;
 use super::syntax::SchemaNode;
 use super::{Compiler, MAX_DEPTH, Result, too_deep_error};
+use crate::codes;
 use crate::model::*;
 
 /// Validation expands counted repeats such as `maxOccurs="500"`, so a content model's size is
@@ -85,7 +86,7 @@ impl<'a> Compiler<'a> {
     ) -> Result<ParticleId> {
         let id = self.add_particle(particle);
         match self.particle_sizes[&id] {
-            ParticleSize { expanded_count, .. } if expanded_count > MAX_EXPANDED_COUNT => Err(node.error(format!(
+            ParticleSize { expanded_count, .. } if expanded_count > MAX_EXPANDED_COUNT => Err(node.error_with_code(codes::UNSUPPORTED, format!(
                 "content with more than {MAX_EXPANDED_COUNT} counted repeats is not supported: use `unbounded`"
             ))),
             ParticleSize { depth, .. } if depth > MAX_DEPTH => Err(too_deep_error(node)),

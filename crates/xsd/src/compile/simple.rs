@@ -2,6 +2,7 @@
 
 use super::syntax::SchemaNode;
 use super::{Compiler, Result, too_deep_error};
+use crate::codes;
 use crate::model::*;
 
 /// Checking nested unions takes time that is exponential in their depth.
@@ -166,7 +167,10 @@ impl<'a> Compiler<'a> {
             "maxExclusive" if is_ordered => range(Bound::Below),
             "totalDigits" if is_decimal => Ok(Facet::TotalDigits(count()?)),
             "fractionDigits" if is_decimal => Ok(Facet::FractionDigits(count()?)),
-            name => Err(facet.error(format!("xs:{name} is not supported on this type"))),
+            name => Err(facet.error_with_code(
+                codes::UNSUPPORTED,
+                format!("xs:{name} is not supported on this type"),
+            )),
         }
     }
 }

@@ -4,11 +4,13 @@ use std::borrow::Cow;
 use std::fmt::Display;
 use std::path::Path;
 
+use hextag_diagnostic::{Code, Diagnostic};
 use hextag_xml::Node;
 
 use super::Result;
+use crate::XSD_NAMESPACE;
+use crate::codes;
 use crate::model::{BlockSet, NamespaceId, ValueConstraint};
-use crate::{SchemaError, XSD_NAMESPACE};
 
 /// The settings on a document's `<schema>` element, which apply to everything in it.
 #[derive(Clone, Copy)]
@@ -52,8 +54,14 @@ impl<'a> SchemaNode<'a> {
         self.xml_node.name()
     }
 
-    pub fn error(self, message: impl Display) -> SchemaError {
-        SchemaError::at_line(self.document.path, self.xml_node.line(), message)
+    pub fn error(self, message: impl Display) -> Diagnostic {
+        self.error_with_code(codes::INVALID, message)
+    }
+
+    pub fn error_with_code(self, code: Code, message: impl Display) -> Diagnostic {
+        Diagnostic::error(code, message.to_string())
+            .in_file(self.document.path)
+            .at_line(self.xml_node.line())
     }
 
     pub fn children(self) -> impl Iterator<Item = Self> {
@@ -102,7 +110,7 @@ impl<'a> SchemaNode<'a> {
         entry.map(|(_, meaning)| Some(*meaning)).ok_or_else(|| self.bad_value_error(attribute))
     }
 
-    pub fn bad_value_error(self, attribute: &str) -> SchemaError {
+    pub fn bad_value_error(self, attribute: &str) -> Diagnostic {
         let text = self.attribute(attribute).unwrap_or_default();
         self.error(format!("`{text}` is not a value for `{attribute}` of xs:{}", self.name()))
     }
@@ -216,7 +224,10 @@ fn check_subtree(node: SchemaNode, parent: &str) -> Result<()> {
         name.contains(':') || list_contains("id xmlns", name) || list_contains(attributes, name)
     };
     if let Some((name, _)) = node.xml_node.attributes().find(|(name, _)| !is_supported(name)) {
-        return Err(node.error(format!("`{name}` on xs:{} is not supported", node.name())));
+        return Err(node.error_with_code(
+            codes::UNSUPPORTED,
+            format!("`{name}` on xs:{} is not supported", node.name()),
+        ));
     }
     for child in node.children() {
         let inherits_namespace = child.xml_node.prefix() == node.xml_node.prefix()
@@ -225,11 +236,10 @@ fn check_subtree(node: SchemaNode, parent: &str) -> Result<()> {
             return Err(child.error(format!("<{}> is not in XML Schema's namespace", child.name())));
         }
         if !children.iter().any(|names| list_contains(names, child.name())) {
-            return Err(child.error(format!(
-                "xs:{} in xs:{} is not supported",
-                child.name(),
-                node.name()
-            )));
+            return Err(child.error_with_code(
+                codes::UNSUPPORTED,
+                format!("xs:{} in xs:{} is not supported", child.name(), node.name()),
+            ));
         }
         check_subtree(child, node.name())?;
     }

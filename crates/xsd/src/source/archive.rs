@@ -3,10 +3,11 @@
 use std::io::{Cursor, Read};
 use std::path::{Path, PathBuf};
 
+use hextag_diagnostic::Diagnostic;
 use zip::ZipArchive;
 
 use super::{file_name, has_extension, is_hidden};
-use crate::SchemaError;
+use crate::codes;
 
 const MAX_UNPACKED_MIB: u64 = 256;
 const MAX_NESTING: usize = 4;
@@ -17,7 +18,7 @@ pub fn is_zip(bytes: &[u8]) -> bool {
 }
 
 /// Each file's path starts with that of the archive.
-pub fn unpack(path: &Path, bytes: &[u8]) -> Result<Vec<(PathBuf, Vec<u8>)>, SchemaError> {
+pub fn unpack(path: &Path, bytes: &[u8]) -> Result<Vec<(PathBuf, Vec<u8>)>, Diagnostic> {
     let mut unpacker = Unpacker { files: Vec::new(), remaining_bytes: MAX_UNPACKED_MIB << 20 };
     unpacker.unpack(path, bytes, 1)?;
     unpacker.files.sort();
@@ -30,9 +31,9 @@ struct Unpacker {
 }
 
 impl Unpacker {
-    fn unpack(&mut self, path: &Path, bytes: &[u8], depth: usize) -> Result<(), SchemaError> {
+    fn unpack(&mut self, path: &Path, bytes: &[u8], depth: usize) -> Result<(), Diagnostic> {
         let unpack_error = |cause: &dyn std::fmt::Display| {
-            SchemaError::in_file(path, format!("cannot unpack it: {cause}"))
+            Diagnostic::error(codes::UNREADABLE, format!("cannot unpack it: {cause}")).in_file(path)
         };
         let mut archive =
             ZipArchive::new(Cursor::new(bytes)).map_err(|error| unpack_error(&error))?;

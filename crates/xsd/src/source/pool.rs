@@ -3,11 +3,12 @@
 use std::collections::{BTreeSet, HashMap};
 use std::path::{Component, Path, PathBuf};
 
+use hextag_diagnostic::Diagnostic;
 use hextag_xml::{Document, Node};
 use percent_encoding::percent_decode_str;
 
 use super::{QIF_DOMAIN, SchemaFile, SchemaSet, archive, file_name, parse, references};
-use crate::SchemaError;
+use crate::codes;
 use crate::file_stamp::FileStamp;
 
 #[derive(Default)]
@@ -22,7 +23,7 @@ pub struct FilePool {
 pub struct PooledFile {
     pub path: PathBuf,
     /// A parse error is only reported if a set needs the file.
-    pub document: Result<Document, SchemaError>,
+    pub document: Result<Document, Diagnostic>,
     pub mentions_qif: bool,
     links: Vec<Option<usize>>,
 }
@@ -35,10 +36,11 @@ struct SchemaReference {
 }
 
 impl FilePool {
-    pub fn add_from_disk(&mut self, path: &Path) -> Result<(), SchemaError> {
+    pub fn add_from_disk(&mut self, path: &Path) -> Result<(), Diagnostic> {
         self.file_stamps.push(FileStamp::read(path));
-        let bytes = std::fs::read(path)
-            .map_err(|error| SchemaError::in_file(path, format!("cannot read it: {error}")))?;
+        let bytes = std::fs::read(path).map_err(|error| {
+            Diagnostic::error(codes::UNREADABLE, format!("cannot read it: {error}")).in_file(path)
+        })?;
         if !archive::is_zip(&bytes) {
             self.add(path.to_owned(), bytes);
             return Ok(());
@@ -157,7 +159,7 @@ impl FilePool {
         members
     }
 
-    pub fn to_set(&self, members: &[usize], notes: Vec<String>) -> Result<SchemaSet, SchemaError> {
+    pub fn to_set(&self, members: &[usize], notes: Vec<String>) -> Result<SchemaSet, Diagnostic> {
         let index_in_set =
             |link: &Option<usize>| members.iter().position(|&member| Some(member) == *link);
         let files = members.iter().map(|&index| {
@@ -168,7 +170,7 @@ impl FilePool {
                 links: file.links.iter().map(index_in_set).collect(),
             })
         });
-        Ok(SchemaSet { files: files.collect::<Result<_, SchemaError>>()?, notes })
+        Ok(SchemaSet { files: files.collect::<Result<_, Diagnostic>>()?, notes })
     }
 }
 

@@ -231,7 +231,7 @@ impl<'a> Validator<'_, 'a> {
             }
             ContentType::Simple(simple) => self.validate_text(node, simple, value_constraint),
             _ if !node.exact_text().is_empty() => {
-                self.report_stray_text(node, "must be empty, with not even space in it")
+                self.report_stray_text(node, "must be empty, without even white space")
             }
             _ => {}
         }

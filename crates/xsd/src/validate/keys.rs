@@ -156,7 +156,7 @@ impl<'s, 'a> KeyChecker<'_, 's, 'a> {
             .entry(key)
             .or_insert(node.index());
         if let Some(first) = self.document.node(first).filter(|&first| first != node) {
-            let problem = format!("<{}> on line {} has too", first.name(), first.line());
+            let problem = format!("<{}> on line {} also has", first.name(), first.line());
             self.report_value(
                 ViolationKind::DuplicateKey,
                 id,

@@ -104,7 +104,12 @@ fn a_cache_that_cannot_be_written_stops_only_installing() {
     assert_eq!(validate_word_as_part(&folder.open("q").unwrap()), [InvalidValue]);
     assert!(folder.cache().load_installed().unwrap().list().is_empty());
     assert!(
-        folder.cache().install(&folder.path("q")).err().unwrap().message.contains("cannot write")
+        folder
+            .cache()
+            .install(&folder.path("q"))
+            .err()
+            .unwrap()
+            .is(hextag_xsd::codes::UNWRITABLE)
     );
 }
 
@@ -145,8 +150,7 @@ fn a_damaged_installation_says_what_to_do() {
             .load_installed()
             .err()
             .unwrap()
-            .message
-            .contains("install the schemas again")
+            .is(hextag_xsd::codes::DAMAGED_INSTALL)
     );
 }
 

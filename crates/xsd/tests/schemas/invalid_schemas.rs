@@ -44,8 +44,8 @@ fn each_invalid_schema_is_an_error_with_its_file_and_line() {
         let folder = TestFolder::new();
         let path = folder.write("s.xsd", schema("", &format!("\n{body}")));
         let error = folder.open("s.xsd").err().unwrap_or_else(|| panic!("{cause}: it compiled"));
-        assert!(error.message.contains(cause), "{cause}: {error}");
-        assert_eq!((error.file, error.line), (Some(path), Some(2)), "{cause}");
+        assert!(error.message().to_string().contains(cause), "{cause}: {error}");
+        assert_eq!((error.file(), error.line()), (Some(path.as_path()), Some(2)), "{cause}");
     }
 }
 
@@ -59,14 +59,14 @@ fn a_source_with_no_schema_is_an_error() {
         schema("targetNamespace='http://qifstandards.org/xsd/qif3'", ""),
     );
     folder.write("cut.zip", "PK\u{3}\u{4}");
-    for (source, cause) in [
-        ("empty", "no .xsd file"),
-        ("library", "only a part of QIF"),
-        ("absent", "cannot read"),
-        ("model.qif", "not an XML schema"),
-        ("cut.zip", "cannot unpack"),
+    for (source, code) in [
+        ("empty", "schema/incomplete"),
+        ("library", "schema/incomplete"),
+        ("absent", "schema/unreadable"),
+        ("model.qif", "schema/invalid"),
+        ("cut.zip", "schema/unreadable"),
     ] {
         let error = folder.open(source).err().unwrap();
-        assert!(error.message.contains(cause), "{source}: {error}");
+        assert_eq!(error.code(), code, "{source}: {error}");
     }
 }

@@ -15,8 +15,9 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_xml::{Document, decode};
-use hextag_xsd::{SchemaCache, SchemaError, SchemaSets, ViolationKind};
+use hextag_xsd::{SchemaCache, SchemaSets, ViolationKind};
 use tempfile::{TempDir, tempdir};
 
 /// Declares the prefixes `i` and `xs` in a document.
@@ -72,7 +73,7 @@ impl TestFolder {
         SchemaCache::new(self.path("cache"))
     }
 
-    fn open(&self, name: &str) -> Result<SchemaSets, SchemaError> {
+    fn open(&self, name: &str) -> Result<SchemaSets, Diagnostic> {
         self.cache().open(&self.path(name))
     }
 }

@@ -160,5 +160,5 @@ fn a_zip_that_unpacks_to_too_much_is_refused() {
     let files: Vec<_> = (0..17).map(|index| (format!("{index}.xsd"), &block)).collect();
     let folder = TestFolder::new();
     folder.write("large.zip", zip(&files));
-    assert!(folder.open("large.zip").err().unwrap().message.contains("the limit"));
+    assert!(folder.open("large.zip").err().unwrap().message().to_string().contains("the limit"));
 }
