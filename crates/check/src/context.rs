@@ -3,6 +3,7 @@
 
 use std::cell::OnceCell;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_ledger::Ledger;
 use hextag_model::{Annotation, DataSet, DesignDocumentation, Model, Requirement};
 use hextag_qif::LinkTarget;
@@ -25,12 +26,6 @@ pub enum CheckedFile<'a> {
     Ledger(&'a Ledger, &'a str),
 }
 
-/// Why no model could be read from the file.
-pub(crate) struct ReadFailure {
-    pub message: String,
-    pub line: u32,
-}
-
 /// Everything that a rule can ask about the file being checked.
 pub struct LintContext<'a> {
     pub(crate) file: CheckedFile<'a>,
@@ -38,7 +33,7 @@ pub struct LintContext<'a> {
     /// How many links were followed to reach this file from one that the user named.
     pub(crate) link_depth: usize,
     pub(crate) violations: Vec<Violation<'a>>,
-    model: OnceCell<Result<Model, ReadFailure>>,
+    model: OnceCell<Result<Model, Diagnostic>>,
     qif_index: OnceCell<QifIndex<'a>>,
     broken_references: OnceCell<Vec<BrokenReference<'a>>>,
     unpaired_edges: OnceCell<Vec<EdgeUse<'a>>>,
@@ -109,17 +104,11 @@ impl<'a> LintContext<'a> {
         self.qif_index()?.elements_with_id(id).find(|node| node.line() == annotation.line)
     }
 
-    pub(crate) fn model(&self) -> &Result<Model, ReadFailure> {
+    pub(crate) fn model(&self) -> &Result<Model, Diagnostic> {
         self.model.get_or_init(|| {
             let mut model = match self.file {
-                CheckedFile::Qif(source) => hextag_qif::read_model(source)
-                    .map_err(|error| ReadFailure { message: error.message, line: error.line })?,
-                CheckedFile::OtherModel(source) => {
-                    source.read_model().map_err(|error| ReadFailure {
-                        message: error.message().to_string(),
-                        line: error.line().unwrap_or(1),
-                    })?
-                }
+                CheckedFile::Qif(source) => hextag_qif::read_model(source)?,
+                CheckedFile::OtherModel(source) => source.read_model()?,
                 CheckedFile::Ledger(ledger, text) => ledger_model::to_model(ledger, text),
             };
             // An id with a `:` is in a linked document, which is checked separately.

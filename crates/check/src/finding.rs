@@ -1,6 +1,6 @@
 //! One violation of a rule.
 
-use hextag_diagnostic::{Diagnostic, Message};
+use hextag_diagnostic::{Action, Diagnostic, Message};
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Finding {
@@ -17,9 +17,13 @@ impl Finding {
         self
     }
 
-    /// Replaces the rule's general advice with some for this finding.
-    pub(crate) fn with_hint(&mut self, hint: impl Into<Message>) -> &mut Self {
-        self.diagnostic = self.diagnostic.clone().with_advice(hint, []);
+    /// Replaces the rule's general advice with advice for this finding.
+    pub(crate) fn with_advice(
+        &mut self,
+        text: impl Into<Message>,
+        actions: impl IntoIterator<Item = Action>,
+    ) -> &mut Self {
+        self.diagnostic = self.diagnostic.clone().with_advice(text, actions);
         self
     }
 }

@@ -38,7 +38,7 @@ pub(crate) fn to_model(ledger: &Ledger, text: &str) -> Model {
             let sites = instances
                 .map(|instance| MeasurementSite::from_features(instance.features.clone()))
                 .collect();
-            let stated = SourceIdentity {
+            let source_identity = SourceIdentity {
                 balloon: Some(characteristic.tag.to_string()),
                 uuid: Some(characteristic.uuid),
                 is_balloon_shared: characteristic.facets.len() > 1,
@@ -54,7 +54,7 @@ pub(crate) fn to_model(ledger: &Ledger, text: &str) -> Model {
             );
             annotations.push(Annotation {
                 name: facet.name.clone(),
-                source_identity: stated,
+                source_identity,
                 ..annotation
             });
         }

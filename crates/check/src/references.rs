@@ -10,7 +10,6 @@ use crate::qif_index::QifIndex;
 pub(crate) struct BrokenReference<'a> {
     pub reference: Node<'a>,
     pub id: u64,
-
     /// The id of the link that the reference goes through, if its target is in another document.
     pub link: Option<u64>,
     /// Set if the id exists but has the wrong type. `None` if nothing has the id.
@@ -144,7 +143,9 @@ impl<'a> ExpectedTarget<'a> {
                 if has_name(target) || target.parent().is_some_and(has_name) {
                     return None;
                 }
-                format!("one of <{}>", names[0])
+                let name = names[0];
+                let is_list = name.ends_with("Set") || name.ends_with('s');
+                format!("a {}<{name}>", if is_list { "member of " } else { "" })
             }
             Self::Anything => return None,
         };

@@ -1,17 +1,17 @@
-//! How a rule hands in its findings.
+//! How a rule reports its findings.
 
 use crate::Finding;
 use crate::location::Location;
 
 /// Collects the findings of one rule.
 pub(crate) struct Reporter<'r> {
-    /// Makes a finding with the rule's code, clause, hint and severity.
+    /// Makes a finding with the rule's code, clause, advice and severity.
     pub new_finding: &'r dyn Fn(&Location, String) -> Finding,
     pub findings: &'r mut Vec<Finding>,
 }
 
 impl Reporter<'_> {
-    /// Adds a finding, and returns it so that the rule can add a value or a hint.
+    /// Adds a finding, and returns it so that the rule can add a value or advice.
     pub fn report<'a>(
         &mut self,
         location: impl Into<Location<'a>>,

@@ -1,6 +1,6 @@
-//! What a rule is. `check --explain` and the table in the manual are made from these fields.
+//! What a rule is. A rule's explanation and the table in the manual are made from these fields.
 
-use hextag_diagnostic::{Advice, Code, Diagnostic, Severity};
+use hextag_diagnostic::{Action, Advice, Code, Diagnostic, Severity};
 use hextag_xml::TextPosition;
 
 use crate::reporter::Reporter;
@@ -12,20 +12,22 @@ pub struct Rule {
     pub severity: Severity,
     /// The standard and its clause.
     pub clause: &'static str,
-    /// What the rule finds, in one line with no full stop.
+    /// What the rule finds, in one line with no period.
     pub summary: &'static str,
     /// Why a violation matters.
     pub rationale: &'static str,
     /// An example of a violation.
     pub example: &'static str,
-    /// How to fix a violation. A finding may replace this with a more specific hint.
-    pub hint: &'static str,
+    /// How to fix a violation. A finding may replace this with more specific advice.
+    pub advice: &'static str,
+    /// What a front can offer to carry out the advice.
+    pub actions: &'static [Action],
     pub(crate) check: fn(&LintContext, &mut Reporter),
 }
 
 impl Rule {
     pub fn advice(&self) -> Advice {
-        Advice::new(self.hint, [])
+        Advice::new(self.advice, self.actions.iter().cloned())
     }
 
     pub(crate) fn new_finding(
@@ -37,7 +39,7 @@ impl Rule {
         let diagnostic = Diagnostic::new(severity, Code::new(self.code), message)
             .at_line(position.line)
             .at_column(position.column)
-            .with_advice(self.hint, []);
+            .with_advice(self.advice, self.actions.iter().cloned());
         Finding { diagnostic, clause: self.clause, value: None }
     }
 }

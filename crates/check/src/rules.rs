@@ -1,7 +1,7 @@
 //! All rules, grouped by the prefix of their codes.
 //!
-//! To add a rule, write a file with a `RULE` constant in its group's folder, and add the file's
-//! name to that group's `declare_rules!` list.
+//! To add a rule, write a file with a `RULE` constant in its family's folder, and list it in the
+//! family's `RULES`. "Adding a rule" in `docs/check.md` has the steps.
 
 mod datum;
 mod gdt;

@@ -1,6 +1,6 @@
 //! Validity against the user's copy of the schemas: one rule for each kind of violation.
 
-use hextag_diagnostic::Severity;
+use hextag_diagnostic::{Action, Severity};
 use hextag_xsd::ViolationKind;
 
 use crate::reporter::Reporter;
@@ -18,7 +18,8 @@ pub const MALFORMED: Rule = Rule {
     summary: "XML that is not well-formed, or is not a QIF document",
     rationale: RATIONALE,
     example: "A `&` in a name, or a file that was cut short",
-    hint: "export the file again; if it was edited, undo that",
+    advice: "export the file again; if it was edited, undo that",
+    actions: &[],
     check: |context, reporter| report_violations(ViolationKind::Malformed, context, reporter),
 };
 
@@ -31,7 +32,8 @@ pub(super) const RULES: &[&Rule] = &[
         summary: "An element that the schema does not allow in its place",
         rationale: RATIONALE,
         example: "<Name> after <FeatureDefinitionId>",
-        hint: "correct its name or its place",
+        advice: "correct its name or its place",
+        actions: &[],
         check: |context, reporter| {
             report_violations(ViolationKind::UnexpectedElement, context, reporter)
         },
@@ -40,10 +42,11 @@ pub(super) const RULES: &[&Rule] = &[
         code: "xsd/missing-element",
         severity: Severity::Error,
         clause: CLAUSE,
-        summary: "An element that lacks a child which it must have",
+        summary: "An element that lacks a required child",
         rationale: RATIONALE,
         example: "A flatness definition with no <ToleranceValue>",
-        hint: "add the element",
+        advice: "add the element",
+        actions: &[],
         check: |context, reporter| {
             report_violations(ViolationKind::MissingElement, context, reporter)
         },
@@ -52,10 +55,11 @@ pub(super) const RULES: &[&Rule] = &[
         code: "xsd/unexpected-text",
         severity: Severity::Error,
         clause: CLAUSE,
-        summary: "Text where only elements may be",
+        summary: "Text where only elements are allowed",
         rationale: RATIONALE,
         example: "A stray character between two elements",
-        hint: "remove the text",
+        advice: "remove the text",
+        actions: &[],
         check: |context, reporter| {
             report_violations(ViolationKind::UnexpectedText, context, reporter)
         },
@@ -67,7 +71,8 @@ pub(super) const RULES: &[&Rule] = &[
         summary: "An attribute that the schema does not allow on its element",
         rationale: RATIONALE,
         example: "N=\"2\" in QIF 3.0, which writes n",
-        hint: "correct its name, or remove it",
+        advice: "correct its name, or remove it",
+        actions: &[],
         check: |context, reporter| {
             report_violations(ViolationKind::UnexpectedAttribute, context, reporter)
         },
@@ -76,10 +81,11 @@ pub(super) const RULES: &[&Rule] = &[
         code: "xsd/missing-attribute",
         severity: Severity::Error,
         clause: CLAUSE,
-        summary: "An element that lacks an attribute which it must have",
+        summary: "An element that lacks a required attribute",
         rationale: RATIONALE,
         example: "A feature with no id",
-        hint: "add the attribute",
+        advice: "add the attribute",
+        actions: &[],
         check: |context, reporter| {
             report_violations(ViolationKind::MissingAttribute, context, reporter)
         },
@@ -91,7 +97,8 @@ pub(super) const RULES: &[&Rule] = &[
         summary: "A value that its type does not allow",
         rationale: RATIONALE,
         example: "<ToleranceValue>0,1</ToleranceValue>",
-        hint: "correct the value",
+        advice: "correct the value",
+        actions: &[],
         check: |context, reporter| {
             report_violations(ViolationKind::InvalidValue, context, reporter)
         },
@@ -103,17 +110,19 @@ pub(super) const RULES: &[&Rule] = &[
         summary: "An abstract element, or a wrong `xsi:type` or `xsi:nil`",
         rationale: RATIONALE,
         example: "<FeatureNominal> in place of <PlaneFeatureNominal>",
-        hint: "use the element of the concrete type",
+        advice: "use the element of the concrete type",
+        actions: &[],
         check: |context, reporter| report_violations(ViolationKind::InvalidType, context, reporter),
     },
     &Rule {
         code: "xsd/duplicate-key",
         severity: Severity::Error,
         clause: CLAUSE,
-        summary: "A value twice that the schema makes unique",
+        summary: "A repeated value that the schema requires to be unique",
         rationale: RATIONALE,
         example: "Two objects with id=\"12\"",
-        hint: "change one of them",
+        advice: "change one of them",
+        actions: &[],
         check: |context, reporter| {
             report_violations(ViolationKind::DuplicateKey, context, reporter)
         },
@@ -125,17 +134,19 @@ pub(super) const RULES: &[&Rule] = &[
         summary: "An object without the value that the schema identifies it by",
         rationale: RATIONALE,
         example: "A unit with no <UnitName>",
-        hint: "add the value",
+        advice: "add the value",
+        actions: &[],
         check: |context, reporter| report_violations(ViolationKind::MissingKey, context, reporter),
     },
     &Rule {
         code: "xsd/dangling-keyref",
         severity: Severity::Error,
         clause: CLAUSE,
-        summary: "A reference to nothing of the type that the schema asks for",
+        summary: "A reference that matches no object of the type that the schema requires",
         rationale: RATIONALE,
         example: "linearUnit=\"inch\", and no such unit in <FileUnits>",
-        hint: "correct the reference, or add what it refers to",
+        advice: "correct the reference, or add what it refers to",
+        actions: &[],
         check: |context, reporter| {
             report_violations(ViolationKind::DanglingKeyref, context, reporter)
         },
@@ -144,20 +155,22 @@ pub(super) const RULES: &[&Rule] = &[
         code: "xsd/disputed",
         severity: Severity::Warning,
         clause: CLAUSE,
-        summary: "Something that XML Schema forbids, but that libxml2 lets pass",
+        summary: "Something that XML Schema forbids, but that libxml2 accepts",
         rationale: RATIONALE,
         example: "A number that ends with its `e`",
-        hint: "correct it: some validators will refuse the file",
+        advice: "correct it: some validators will refuse the file",
+        actions: &[],
         check: |context, reporter| report_violations(ViolationKind::Disputed, context, reporter),
     },
     &Rule {
         code: "xsd/unchecked",
         severity: Severity::Note,
         clause: CLAUSE,
-        summary: "Content for which no schema is at hand",
+        summary: "Content for which no schema is available",
         rationale: RATIONALE,
         example: "A signature, and a schema set with no xmldsig-core-schema.xsd",
-        hint: "add that schema to the set, and install it again",
+        advice: "add that schema to the set, and install it again",
+        actions: &[Action::InstallSchemas],
         check: |context, reporter| report_violations(ViolationKind::Unchecked, context, reporter),
     },
 ];
@@ -167,7 +180,7 @@ fn report_violations(kind: ViolationKind, context: &LintContext, reporter: &mut 
         let finding = reporter.report(violation.node, &violation.message);
         finding.value.clone_from(&violation.value);
         if let Some(hint) = &violation.hint {
-            finding.with_hint(hint.as_str());
+            finding.with_advice(hint.as_str(), []);
         }
     }
 }

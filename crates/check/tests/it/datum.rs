@@ -6,8 +6,6 @@ mod frames;
 mod plate;
 mod situations;
 
-use hextag_check::Finding;
-
 use self::plate::Plate;
 use crate::support::*;
 
@@ -22,7 +20,7 @@ fn single_datum_finding(code: &str, text: &str) -> Finding {
         [code],
         "{reported:#?}\n{text}"
     );
-    reported.remove(0)
+    single_finding(reported)
 }
 
 #[track_caller]
@@ -45,4 +43,36 @@ fn expect_finding_in_both_formats(code: &str, bad: Plate, good: Plate, message_p
 fn the_flange_passes() {
     assert_no_datum_findings(&hextag_samples::flange());
     assert_no_datum_findings(&hextag_samples::flange_step());
+}
+
+#[test]
+fn findings_match_the_snapshot() {
+    crate::snapshot::assert_family_snapshot(
+        "datum",
+        &[
+            features::a_datum_in_a_frame_is_on_something,
+            features::a_step_datum_feature_is_on_geometry_in_any_way,
+            features::a_datum_feature_has_a_letter,
+            features::a_letter_is_on_one_datum_feature,
+            features::a_simple_step_datum_has_one_datum_feature,
+            features::a_datum_feature_has_one_letter,
+            features::a_set_has_each_target_and_each_number_once,
+            features::a_datum_is_used,
+            frames::a_datum_is_in_a_frame_once,
+            frames::a_datum_feature_is_in_a_frame_once,
+            frames::a_target_is_in_a_frame_once,
+            frames::a_frame_has_one_to_three_datums,
+            frames::precedence_has_no_gaps_or_repeats,
+            frames::a_common_datum_has_several_members,
+            frames::a_frame_cites_what_is_defined,
+            frames::a_step_common_datum_may_be_named_by_its_letters_or_made_of_datums,
+            frames::a_step_compartment_that_contains_itself_is_undefined,
+            frames::a_datum_feature_has_one_material_condition_in_a_frame,
+            frames::a_plane_has_no_material_condition,
+            frames::a_dimension_has_a_frame_without_material_modifiers,
+            frames::a_frame_is_used,
+            frames::a_shared_frame_is_reported_once_and_where_it_is_defined,
+            frames::a_ledger_shows_the_faults_of_its_frames_and_no_others,
+        ],
+    );
 }

@@ -225,3 +225,22 @@ fn crossed_bounds_in_step_are_seen_as_the_file_has_them() {
     let message = expect_finding("gdt/crossed-limits", &bad, &good).message;
     assert!(message.contains("lower limit of 15.9, above its upper limit of 15.7"), "{message}");
 }
+
+#[test]
+fn findings_match_the_snapshot() {
+    crate::snapshot::assert_family_snapshot(
+        "gdt",
+        &[
+            orientation_and_runout_need_a_datum_but_position_does_not,
+            form_takes_no_datum,
+            a_material_modifier_needs_a_size,
+            tolerances_that_no_part_can_meet,
+            a_dimension_needs_limits_unless_it_is_basic,
+            a_lower_segment_must_not_be_looser,
+            pmi_must_be_attached_and_to_more_than_an_edge,
+            inch_values_labeled_as_millimeters_are_noticed,
+            reader_warnings_are_notes,
+            crossed_bounds_in_step_are_seen_as_the_file_has_them,
+        ],
+    );
+}

@@ -5,7 +5,7 @@ mod corpus;
 mod documentation;
 mod values;
 
-use hextag_check::{CheckSettings, Finding};
+use hextag_check::CheckSettings;
 
 use crate::support::*;
 
@@ -23,9 +23,7 @@ fn documentation_findings(text: &str, rule: &str) -> Vec<Finding> {
 fn expect_documentation_finding(rule: &str, bad: &str, good: &str) -> Finding {
     assert_eq!(documentation_findings(good, rule), []);
     assert_eq!(findings(bad, &format!("iso16792/{rule}")), []);
-    let mut reported = documentation_findings(bad, rule);
-    assert_eq!(reported.len(), 1, "{reported:#?}");
-    reported.remove(0)
+    single_finding(documentation_findings(bad, rule))
 }
 
 /// `text` with `added` in front of the first `anchor`.
@@ -104,4 +102,42 @@ fn coordinate_system(label: &str, [x, y, z]: [&str; 3]) -> String {
          <ZDirection>{z}</ZDirection></Rotation></CoordinateSystemCore></CoordinateSystem>\
          </CoordinateSystemSet>"
     )
+}
+
+#[test]
+fn findings_match_the_snapshot() {
+    crate::snapshot::assert_family_snapshot(
+        "iso16792",
+        &[
+            axes::a_coordinate_system_is_right_handed_unless_otherwise_specified,
+            axes::an_inspection_has_its_coordinate_systems_checked_too,
+            axes::axes_are_perpendicular,
+            axes::a_step_placement_fails_only_if_its_x_lies_along_its_z,
+            axes::a_design_declares_its_unit_of_length,
+            axes::a_unit_of_angle_is_needed_only_for_angles,
+            axes::a_design_has_a_coordinate_system,
+            axes::each_datum_system_has_a_coordinate_system,
+            documentation::an_identifier_has_no_spaces,
+            documentation::management_data_is_found_in_the_fields_of_qif,
+            documentation::management_data_is_found_in_the_records_of_step,
+            documentation::a_classification_code_is_stated,
+            documentation::a_classification_code_fits_the_data_set,
+            documentation::a_design_states_its_precision,
+            documentation::a_displayed_annotation_is_on_a_plane,
+            documentation::a_semantic_annotation_is_displayed,
+            documentation::a_local_annotation_is_tied_to_geometry_and_a_general_note_need_not_be,
+            documentation::a_saved_view_has_a_name,
+            values::every_row_of_table_1_resolves_as_the_standard_says,
+            values::a_half_may_round_to_even_or_upwards,
+            values::a_unilateral_size_is_the_model_value_but_limits_only_enclose_it,
+            values::a_whole_number_does_not_hide_a_model_outside_the_limits,
+            values::a_size_is_compared_in_its_own_unit_and_at_true_scale,
+            values::a_pattern_has_one_finding_and_a_thickness_is_a_size,
+            values::a_distance_between_holes_may_be_to_their_walls_or_along_a_direction,
+            values::step_values_agree_with_the_faces,
+            values::a_dimension_has_no_more_places_than_the_model_is_precise_to,
+            values::a_coded_tolerance_needs_its_standard_cited,
+            documentation::documentation_is_asked_only_of_a_file_that_cites_the_standard,
+        ],
+    );
 }

@@ -170,7 +170,7 @@ fn designators_and_attributes_must_parse_and_agree() {
             &tagged("<PC006> /CNM:100%/", &[]),
             &tagged("<PC006> /CMM:100%/", &[])
         )
-        .hint
+        .advice
         .contains("CMM")
     );
     expect_finding(code, &tagged("PC000", &[]), &tagged("PCD1", &[]));
@@ -388,4 +388,23 @@ fn a_letter_among_a_tags_digits_is_named() {
         );
         assert!(finding.message.contains(letter), "{}", finding.message);
     }
+}
+
+#[test]
+fn findings_match_the_snapshot() {
+    crate::snapshot::assert_family_snapshot(
+        "mbc",
+        &[
+            a_number_and_a_uuid_name_one_characteristic,
+            every_requirement_needs_a_tag_and_a_uuid,
+            designators_and_attributes_must_parse_and_agree,
+            instances_must_all_be_there_once,
+            a_retired_identity_is_not_reused,
+            augmentations_that_the_standard_asks_for,
+            a_frame_copied_with_its_tag_and_uuid_is_no_facet,
+            an_instance_has_its_characteristics_uuid_and_its_own_extension,
+            a_gap_in_a_ledgers_own_sequence_is_a_lost_instance,
+            a_letter_among_a_tags_digits_is_named,
+        ],
+    );
 }

@@ -1,6 +1,6 @@
 use std::path::Path;
 
-use hextag_check::{CheckSettings, CheckedFile, Finding, LintContext, QifCheckSettings, run_rules};
+use hextag_check::{CheckSettings, CheckedFile, QifCheckSettings};
 use hextag_samples::{QifSketch, flange};
 
 use crate::support::*;
@@ -44,11 +44,11 @@ fn findings_with_link(uri: &str, qpid: &str, item: &str, depth: usize) -> Vec<Fi
     let source =
         hextag_qif::QifSource::open_with_loader(Path::new("m.qif"), model.into(), &load).unwrap();
     let qif = QifCheckSettings { max_recursion_level: 1, ..QifCheckSettings::default() };
-    run_rules(&LintContext::new(
+    findings_in(
         CheckedFile::Qif(&source),
         &CheckSettings { only: vec!["qif/".into()], qif, ..CheckSettings::default() },
         depth,
-    ))
+    )
 }
 
 #[test]
@@ -76,6 +76,7 @@ fn links_and_what_they_lead_to() {
         (findings_with_link("plan.qif", QPID, &item("Diameter", 101), 0), &["qif/external-type"]),
     ] {
         assert_eq!(reported.iter().map(|finding| finding.code).collect::<Vec<_>>(), codes);
+        reported.iter().for_each(crate::snapshot::record);
     }
 }
 
@@ -93,7 +94,7 @@ fn counts_and_ids() {
             &replace_first(&good, "idMax=\"101\"", "idMax=\"100\""),
             &good
         )
-        .hint,
+        .advice,
         "set idMax to 101"
     );
     let twice = replace_first(&good, "id=\"44\"", "id=\"13\"");
@@ -219,6 +220,7 @@ fn semantic_checks_and_unit_vectors() {
         ),
         (6, 0)
     );
+    crate::snapshot::record(&findings_with_settings(&flatness(), &settings)[0]);
     assert_eq!(findings(&flatness(), "qif/"), []);
 }
 
@@ -271,5 +273,22 @@ fn each_group_of_checks_can_be_switched_off() {
             ..QifCheckSettings::default()
         }),
         [""; 0]
+    );
+}
+
+#[test]
+fn findings_match_the_snapshot() {
+    crate::snapshot::assert_family_snapshot(
+        "qif",
+        &[
+            links_and_what_they_lead_to,
+            counts_and_ids,
+            a_list_is_counted_by_its_members_alone,
+            references_must_lead_to_the_right_thing,
+            nurbs_must_add_up_and_be_of_low_degree,
+            an_edge_of_a_shell_has_two_faces,
+            semantic_checks_and_unit_vectors,
+            validation_counts_must_agree_and_be_whole,
+        ],
     );
 }

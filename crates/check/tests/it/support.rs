@@ -2,19 +2,54 @@
 
 use std::path::Path;
 
-use hextag_check::{CheckSettings, CheckedFile, Finding, LintContext, run_rules};
+use hextag_check::{CheckSettings, CheckedFile, LintContext, ModelViews, run_rules};
+use hextag_diagnostic::Diagnostic;
 use hextag_ledger::Ledger;
+use hextag_model::{DataSet, DesignDocumentation, Model};
 use hextag_samples::QifSketch;
+use hextag_step::StepFile;
+use hextag_xsd::SchemaCache;
+
+pub use crate::finding::Finding;
+use crate::snapshot;
+
+pub struct StepViews(pub StepFile);
+
+impl ModelViews for StepViews {
+    fn text(&self) -> &str {
+        self.0.text()
+    }
+
+    fn read_model(&self) -> Result<Model, Diagnostic> {
+        hextag_step::read_model(&self.0)
+    }
+
+    fn read_data_set(&self) -> DataSet {
+        hextag_step::read_data_set(&self.0)
+    }
+
+    fn read_documentation(&self) -> DesignDocumentation {
+        hextag_step::read_documentation(&self.0)
+    }
+}
+
+pub fn findings_in(file: CheckedFile, settings: &CheckSettings, link_depth: usize) -> Vec<Finding> {
+    let cache = SchemaCache::new(Path::new(env!("CARGO_TARGET_TMPDIR")).join("check-schemas"));
+    let schemas = settings.schema.as_ref().map(|path| cache.open(path).unwrap());
+    let mut context = LintContext::new(file, settings, link_depth);
+    if let Some(schemas) = &schemas {
+        assert!(context.validate_against_schemas(schemas));
+    }
+    run_rules(&context).into_iter().map(Finding::from).collect()
+}
 
 /// The findings in a QIF file, a STEP file or a ledger.
 pub fn findings_with_settings(text: &str, settings: &CheckSettings) -> Vec<Finding> {
-    let check_file = |file| run_rules(&LintContext::new(file, settings, 0));
+    let check_file = |file| findings_in(file, settings, 0);
     if text.starts_with('{') {
         check_file(CheckedFile::Ledger(&Ledger::from_json_unchecked(text).unwrap(), text))
     } else if hextag_step::is_step(text.as_bytes()) {
-        check_file(CheckedFile::OtherModel(
-            &hextag_step::StepFile::from_bytes(text.into()).unwrap(),
-        ))
+        check_file(CheckedFile::OtherModel(&StepViews(StepFile::from_bytes(text.into()).unwrap())))
     } else {
         check_file(CheckedFile::Qif(
             &hextag_qif::QifSource::open_with_loader(Path::new("m.qif"), text.into(), &|path| {
@@ -36,8 +71,14 @@ pub fn findings(text: &str, prefix: &str) -> Vec<Finding> {
 #[track_caller]
 pub fn expect_finding(code: &str, bad: &str, good: &str) -> Finding {
     assert_eq!(findings(good, code), []);
-    let mut reported = findings(bad, code);
+    single_finding(findings(bad, code))
+}
+
+/// Asserts that there is exactly one finding, records it for the snapshot, and returns it.
+#[track_caller]
+pub fn single_finding(mut reported: Vec<Finding>) -> Finding {
     assert_eq!(reported.len(), 1, "{reported:#?}");
+    snapshot::record(&reported[0]);
     reported.remove(0)
 }
 

@@ -66,7 +66,7 @@ impl CheckOptions {
         self
     }
 
-    /// Refuses a choice of rules that would pass a file in silence.
+    /// Refuses a choice of rules that would check nothing, or has a misspelled code.
     pub(super) fn validated_settings(&self) -> Result<&CheckSettings, Error> {
         check_rule_codes(&self.settings)?;
         if !self.settings.is_any_rule_selected("") {
@@ -126,7 +126,7 @@ fn check_values(settings: &CheckSettings) -> Result<(), Error> {
     let [shortest, longest] = settings.qif.unit_vector_length;
     if !(shortest..=longest).contains(&1.0) {
         let message =
-            format!("`unit-vector-length` is [{shortest}, {longest}], which no unit vector meets");
+            format!("`unit-vector-length` is [{shortest}, {longest}], a range that does not include 1");
         return Err(Error::invalid_request(codes::INVALID_VALUE, message)
             .with_advice("give the shortest length, then the longest, with 1 between them", []));
     }
@@ -135,7 +135,7 @@ fn check_values(settings: &CheckSettings) -> Result<(), Error> {
 
 fn check_rule_codes(settings: &CheckSettings) -> Result<(), Error> {
     if settings.has_empty_code() {
-        let message = "a rule's code is empty, and would stand for every rule";
+        let message = "a rule code is empty, so it would match every rule";
         return Err(Error::invalid_request(codes::INVALID_RULE_SELECTION, message)
             .with_advice("remove it, or the comma before it", []));
     }

@@ -104,12 +104,7 @@ fn a_cache_that_cannot_be_written_stops_only_installing() {
     assert_eq!(validate_word_as_part(&folder.open("q").unwrap()), [InvalidValue]);
     assert!(folder.cache().load_installed().unwrap().list().is_empty());
     assert!(
-        folder
-            .cache()
-            .install(&folder.path("q"))
-            .err()
-            .unwrap()
-            .is(hextag_xsd::codes::UNWRITABLE)
+        folder.cache().install(&folder.path("q")).err().unwrap().is(hextag_xsd::codes::UNWRITABLE)
     );
 }
 
@@ -144,14 +139,7 @@ fn a_damaged_installation_says_what_to_do() {
     let folder = cached_set();
     folder.cache().install(&folder.path("q")).unwrap();
     fs::write(&files_in(&folder, "cache/installed")[0], "{").unwrap();
-    assert!(
-        folder
-            .cache()
-            .load_installed()
-            .err()
-            .unwrap()
-            .is(hextag_xsd::codes::DAMAGED_INSTALL)
-    );
+    assert!(folder.cache().load_installed().err().unwrap().is(hextag_xsd::codes::DAMAGED_INSTALL));
 }
 
 #[test]

@@ -10,10 +10,11 @@ pub const RULE: Rule = Rule {
     severity: Severity::Error,
     clause: "McCaleb 4.9",
     summary: "A datum feature at both maximum and least material in one frame",
-    rationale: "A datum feature has one material condition in a datum system. Another frame may give \
-          it the other.",
+    rationale: "A datum feature has one material condition in a datum system. Another frame may \
+        give it the other.",
     example: "⌖ | ⌀0.2 | A | B Ⓜ Ⓛ",
-    hint: "keep the modifier that is meant",
+    advice: "keep the modifier that is meant",
+    actions: &[],
     check,
 };
 

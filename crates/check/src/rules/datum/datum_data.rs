@@ -73,7 +73,7 @@ pub(super) fn report_frame<'f>(
     reporter
         .report(
             definition_location(context, &frame.id, frame.line),
-            format!("the frame `{frame}` {problem}"),
+            format!("the datum reference frame `{frame}` {problem}"),
         )
         .with_value(frame)
 }

@@ -1,17 +1,19 @@
+use hextag_diagnostic::Severity;
+
 use super::datum_data::{definition_location, frames};
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
-use hextag_diagnostic::Severity;
 
 pub const RULE: Rule = Rule {
     code: "datum/empty-system",
     severity: Severity::Error,
     clause: "McCaleb 4.1",
     summary: "A STEP datum system with no datums",
-    rationale: "A datum system has at least one datum, so some were probably lost on export. An empty \
-          frame passes in QIF, where it is the way to say that there are none.",
+    rationale: "A datum system has at least one datum, so some were probably lost on export. An \
+        empty frame passes in QIF, where it is the way to say that there are none.",
     example: "DATUM_SYSTEM('',$,#11,.F.,())",
-    hint: "add its datums, or remove it from the tolerances that cite it",
+    advice: "add its datums, or remove it from the tolerances that cite it",
+    actions: &[],
     check,
 };
 

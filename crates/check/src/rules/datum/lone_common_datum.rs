@@ -1,17 +1,19 @@
+use hextag_diagnostic::Severity;
+
 use super::datum_data::{frames, report_frame};
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
-use hextag_diagnostic::Severity;
 
 pub const RULE: Rule = Rule {
     code: "datum/lone-common-datum",
     severity: Severity::Error,
     clause: "McCaleb 4.4 WR2",
     summary: "A common datum with one member",
-    rationale: "A common datum is established from two or more datum features at once. With one, the \
-          others may have been lost.",
+    rationale: "A common datum is established from two or more datum features at once. With one, \
+        the others may have been lost.",
     example: "A compound datum that lists only A",
-    hint: "add the other datum features, or make it a simple datum",
+    advice: "add the other datum features, or make it a simple datum",
+    actions: &[],
     check,
 };
 
@@ -23,7 +25,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
                 context,
                 reporter,
                 &frame,
-                format_args!("has a common datum of {datum} alone"),
+                format_args!("has a common datum whose only member is {datum}"),
             );
         }
     }

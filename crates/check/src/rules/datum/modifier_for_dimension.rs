@@ -10,10 +10,11 @@ pub const RULE: Rule = Rule {
     severity: Severity::Warning,
     clause: "McCaleb 4.20",
     summary: "A dimension measured in a datum system that has Ⓜ or Ⓛ",
-    rationale: "A material modifier lets the part shift on its datums, so the dimension has no fixed \
-          origin.",
+    rationale: "A material modifier lets the part shift on its datums, so the dimension has no \
+        fixed origin.",
     example: "An X coordinate in a coordinate system aligned to A | B Ⓜ",
-    hint: "measure the dimension in a frame without modifiers, or use a position tolerance",
+    advice: "measure the dimension in a frame without modifiers, or use a position tolerance",
+    actions: &[],
     check,
 };
 

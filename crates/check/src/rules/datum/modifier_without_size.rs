@@ -15,10 +15,11 @@ pub const RULE: Rule = Rule {
     clause: "McCaleb 4.18",
     summary: "Ⓜ or Ⓛ on a datum feature that is one plane",
     rationale: "A plane has no size, so it has no material condition to depart from and allows no \
-          datum shift. A secondary or tertiary plane with a profile tolerance passes: since \
-          2009, ASME Y14.5 takes its boundary from that.",
+        datum shift. A secondary or tertiary plane with a profile tolerance passes: since 2009, \
+        ASME Y14.5 takes its boundary from that.",
     example: "⌖ | ⌀0.2 | A Ⓜ, where A is a flat face",
-    hint: "remove the modifier, or attach the datum to both faces if a width is meant",
+    advice: "remove the modifier, or attach the datum to both faces if a width is meant",
+    actions: &[],
     check,
 };
 

@@ -1,18 +1,20 @@
+use hextag_diagnostic::Severity;
+
 use super::datum_data::{DatumFeatures, definition_location, ids_used_in_frames};
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
-use hextag_diagnostic::Severity;
 
 pub const RULE: Rule = Rule {
     code: "datum/no-feature",
     severity: Severity::Warning,
     clause: "McCaleb 4.3 WR2, 4.6, 4.8 WR1",
     summary: "A datum in a frame that is on no feature and has no targets",
-    rationale: "Nothing in the data says what to touch to establish it. A QIF plan or result with no \
-          shape, whose datums are all mere labels, passes; so does a datum that is only the \
-          origin of dimensions.",
+    rationale: "The file does not say which surface establishes the datum. Two cases pass: a QIF \
+        plan or result with no shape, whose datums are only labels, and a datum that is only the \
+        origin of dimensions.",
     example: "Datum B is in A | B, and is attached to nothing",
-    hint: "attach the datum feature symbol to a face, or give the datum its targets",
+    advice: "attach the datum feature symbol to a face, or give the datum its targets",
+    actions: &[],
     check,
 };
 
@@ -29,7 +31,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
             continue;
         }
         let message = format!(
-            "datum {} is used in a frame, but is on no feature and has no targets",
+            "datum {} is used in a datum reference frame, but is attached to no feature and has no targets",
             datum.letter
         );
         reporter

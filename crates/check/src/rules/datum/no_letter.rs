@@ -10,10 +10,11 @@ pub const RULE: Rule = Rule {
     severity: Severity::Error,
     clause: "McCaleb 4.5",
     summary: "A datum feature with no letter",
-    rationale: "Frames name a datum feature by its letter. Only a datum that no feature establishes, \
-          and no frame uses, can do without.",
+    rationale: "Frames name a datum feature by its letter. A datum needs no letter only if no \
+        feature establishes it and no frame uses it.",
     example: "DATUM('',$,#11,.F.,'')",
-    hint: "give it a letter that the part does not yet use",
+    advice: "give it a letter that the part does not yet use",
+    actions: &[],
     check,
 };
 
@@ -23,13 +24,13 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
     let datums = datum_features.local().filter(|datum| {
         datum.letter.is_empty() && (!datum.is_unattached || used_ids.contains(datum.id.as_str()))
     });
-    let strays = context
+    let unused_objects = context
         .models()
         .flat_map(|model| &model.unused_datum_objects)
-        .filter(|stray| stray.kind == UnusedDatumKind::UnletteredDatumFeature);
+        .filter(|unused| unused.kind == UnusedDatumKind::UnletteredDatumFeature);
     let datums = datums.map(|datum| (&datum.id, datum.line));
-    let strays = strays.map(|stray| (&stray.id, stray.line));
-    for (id, line) in datums.chain(strays) {
+    let unused_objects = unused_objects.map(|unused| (&unused.id, unused.line));
+    for (id, line) in datums.chain(unused_objects) {
         reporter
             .report(definition_location(context, id, line), format!("datum {id} has no letter"))
             .with_value(id);

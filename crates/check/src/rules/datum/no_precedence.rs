@@ -9,11 +9,12 @@ pub const RULE: Rule = Rule {
     code: "datum/no-precedence",
     severity: Severity::Warning,
     clause: "McCaleb 4.8, 4.17",
-    summary: "A datum whose precedence is absent, or in words of its own",
-    rationale: "Each datum of a system is primary, secondary or tertiary. A reader can only guess the \
-          order from anything else.",
+    summary: "A datum whose precedence is missing or nonstandard",
+    rationale: "Each datum of a system is primary, secondary or tertiary. A reader can only guess \
+        the order from anything else.",
     example: "<OtherPrecedence>main</OtherPrecedence>",
-    hint: "make it primary, secondary or tertiary",
+    advice: "make it primary, secondary or tertiary",
+    actions: &[],
     check,
 };
 
@@ -26,7 +27,8 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
     };
     for frame in frames(context) {
         if let Some(datum) = frame.compartments.iter().find(lacks_precedence) {
-            let problem = format!("gives datum {datum} no standard precedence");
+            let problem =
+                format!("does not say whether datum {datum} is primary, secondary or tertiary");
             report_frame(context, reporter, &frame, problem);
         }
     }

@@ -10,10 +10,11 @@ pub const RULE: Rule = Rule {
     severity: Severity::Warning,
     clause: "McCaleb 4.13",
     summary: "A target with no number in its set",
-    rationale: "A target is known by its set's letter and a number. One that several sets share passes \
-          if it is numbered in any, since QIF and STEP give it only one label.",
-    example: "Datum A has a target labelled B1",
-    hint: "label the target with its datum's letter and a number, such as A1",
+    rationale: "A target is known by its set's letter and a number. One that several sets share \
+        passes if it is numbered in any, since QIF and STEP give it only one label.",
+    example: "Datum A has a target labeled B1",
+    advice: "label the target with its datum's letter and a number, such as A1",
+    actions: &[],
     check,
 };
 

@@ -1,17 +1,19 @@
+use hextag_diagnostic::Severity;
+
 use super::datum_data::{frames, precedence_name, report_frame};
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
-use hextag_diagnostic::Severity;
 
 pub const RULE: Rule = Rule {
     code: "datum/precedence-gap",
     severity: Severity::Error,
     clause: "McCaleb 4.14 WR2, WR3",
     summary: "A secondary datum with no primary, or a tertiary with no secondary",
-    rationale: "Datums are established in order, and each takes only the freedom that those before it \
-          leave. A gap suggests that one was lost.",
+    rationale: "Datums are established in order, and each constrains only the degrees of freedom \
+        that earlier ones leave. A gap suggests that a datum was lost.",
     example: "A is primary and C is tertiary",
-    hint: "add the missing datum, or move the later ones up",
+    advice: "add the missing datum, or move the later ones up",
+    actions: &[],
     check,
 };
 

@@ -10,12 +10,12 @@ pub const RULE: Rule = Rule {
     severity: Severity::Error,
     clause: "McCaleb 4.8 UR1",
     summary: "One datum in two compartments of a frame",
-    rationale: "A datum has one precedence in a datum system. Its second mention constrains nothing, \
-          and probably stands where another letter was meant. Mentions that pick different \
-          situation features or degrees of freedom, as in `A [PL] | A [SL]`, are different \
-          datums.",
+    rationale: "A datum has one precedence in a datum system. Its second mention constrains \
+        nothing, and probably stands where another letter was meant. Mentions that pick different \
+        situation features or degrees of freedom, as in `A [PL] | A [SL]`, are different datums.",
     example: "⌖ | ⌀0.2 | A | B | A",
-    hint: "correct the letter, or remove the second compartment",
+    advice: "correct the letter, or remove the second compartment",
+    actions: &[],
     check,
 };
 

@@ -12,9 +12,10 @@ pub const RULE: Rule = Rule {
     clause: "McCaleb 4.1 WR1",
     summary: "A datum feature twice in a common datum, or in two datums of a frame",
     rationale: "A datum feature helps to establish a datum system once. `A-A` passes where A is \
-          several features, which is how ISO 5459 writes their common datum.",
+        several features, which is how ISO 5459 writes their common datum.",
     example: "⌖ | ⌀0.2 | A-B | A",
-    hint: "correct the letter, or remove its second mention",
+    advice: "correct the letter, or remove its second mention",
+    actions: &[],
     check,
 };
 

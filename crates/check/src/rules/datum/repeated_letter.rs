@@ -10,10 +10,12 @@ pub const RULE: Rule = Rule {
     severity: Severity::Error,
     clause: "McCaleb 4.5, 6.2",
     summary: "One letter on two datum features of a part",
-    rationale: "A frame that cites the letter could mean either. Two definitions of the same features \
-          pass, since they are one datum feature.",
+    rationale: "A frame that cites the letter could mean either. Two definitions of the same \
+        features pass, since they are one datum feature.",
     example: "The top face and a bore are both A",
-    hint: "give one of them a new letter, or list both features in one datum if they act together",
+    advice: "give one of them a new letter, or list both features in one datum if they act \
+        together",
+    actions: &[],
     check,
 };
 

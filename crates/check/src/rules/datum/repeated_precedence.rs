@@ -11,9 +11,11 @@ pub const RULE: Rule = Rule {
     clause: "McCaleb 4.17 UR1",
     summary: "Two datums of a frame with the same precedence",
     rationale: "The order in which datums are established changes the result, and here it is not \
-          defined.",
+        defined.",
     example: "A and B are both primary",
-    hint: "give each datum its own precedence, or write a common datum such as A-B if they act together",
+    advice: "give each datum its own precedence, or write a common datum such as A-B if they act \
+        together",
+    actions: &[],
     check,
 };
 

@@ -10,10 +10,11 @@ pub const RULE: Rule = Rule {
     severity: Severity::Error,
     clause: "McCaleb 4.13 UR1",
     summary: "A target twice in one set",
-    rationale: "The set has fewer points of contact than it seems to, and the second mention may stand \
-          where another target was meant.",
+    rationale: "The set has fewer points of contact than it seems to, and the second mention may \
+        stand where another target was meant.",
     example: "Datum A lists A1, A2 and A1",
-    hint: "list the target that was meant, or remove the second mention",
+    advice: "list the target that was meant, or remove the second mention",
+    actions: &[],
     check,
 };
 

@@ -12,7 +12,8 @@ pub const RULE: Rule = Rule {
     summary: "Two targets of a set with the same number",
     rationale: "A fixture drawing or a report that names the target could mean either.",
     example: "Datum A has A1, A2 and another A2",
-    hint: "give each target of the set its own number",
+    advice: "give each target of the set its own number",
+    actions: &[],
     check,
 };
 

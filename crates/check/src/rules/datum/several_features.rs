@@ -1,7 +1,8 @@
+use hextag_diagnostic::Severity;
+
 use super::datum_data::{DatumFeatures, definition_location};
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
-use hextag_diagnostic::Severity;
 
 pub const RULE: Rule = Rule {
     code: "datum/several-features",
@@ -9,10 +10,11 @@ pub const RULE: Rule = Rule {
     clause: "McCaleb 4.3 WR2",
     summary: "A simple datum that several STEP datum features establish",
     rationale: "A simple datum has one datum feature, which may have many faces. With several, the \
-          file does not say whether they act together or the letter was used twice. hextag takes \
-          them together.",
+        file does not say whether they act together or the letter was used twice. hextag takes \
+        them together.",
     example: "Two DATUM_FEATUREs related to datum A",
-    hint: "make them one datum feature, or give each a letter and cite a common datum",
+    advice: "make them one datum feature, or give each a letter and cite a common datum",
+    actions: &[],
     check,
 };
 

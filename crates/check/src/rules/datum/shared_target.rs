@@ -10,10 +10,11 @@ pub const RULE: Rule = Rule {
     severity: Severity::Error,
     clause: "McCaleb 4.1 WR2",
     summary: "A datum target in two datums of one frame",
-    rationale: "Sets may share a target, but one point of contact cannot establish two datums of the \
-          same system.",
+    rationale: "Sets may share a target, but one point of contact cannot establish two datums of \
+        the same system.",
     example: "F1 is also G2, and a frame is F | G",
-    hint: "give one of the two datums a target of its own",
+    advice: "give one of the two datums a target of its own",
+    actions: &[],
     check,
 };
 

@@ -1,17 +1,20 @@
+use hextag_diagnostic::Severity;
+
 use super::datum_data::{frames, report_frame};
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
-use hextag_diagnostic::Severity;
 
 pub const RULE: Rule = Rule {
     code: "datum/too-many-datums",
     severity: Severity::Warning,
     clause: "McCaleb 4.1",
     summary: "A frame with more than three datums",
-    rationale: "A datum system has a primary, a secondary and a tertiary datum at most. QIF has room \
-          for five, but much measuring software does not.",
+    rationale: "A datum system has a primary, a secondary and a tertiary datum at most. QIF has \
+        room for five, but much measuring software does not.",
     example: "⌖ | ⌀0.2 | A | B | C | D",
-    hint: "remove the datums that constrain nothing, or join those that act together in a common datum",
+    advice: "remove the datums that constrain nothing, or join those that act together in a common \
+        datum",
+    actions: &[],
     check,
 };
 
@@ -22,7 +25,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
             context,
             reporter,
             &frame,
-            format_args!("has {count} datums, and three is the most"),
+            format_args!("has {count} datums, but at most three are allowed"),
         );
     }
 }

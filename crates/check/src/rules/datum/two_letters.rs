@@ -10,10 +10,11 @@ pub const RULE: Rule = Rule {
     severity: Severity::Warning,
     clause: "McCaleb 4.5 WR1",
     summary: "One datum feature under two letters",
-    rationale: "A datum feature establishes one simple datum. Either the two letters mean the same, or \
-          one is on the wrong face. Sets of targets on one face pass.",
+    rationale: "A datum feature establishes one simple datum. Either the two letters mean the \
+        same, or one is on the wrong face. Sets of targets on one face pass.",
     example: "The bottom face is both A and D",
-    hint: "attach one letter to the feature that was meant, or use a single letter",
+    advice: "attach one letter to the feature that was meant, or use a single letter",
+    actions: &[],
     check,
 };
 

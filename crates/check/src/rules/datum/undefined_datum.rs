@@ -12,7 +12,8 @@ pub const RULE: Rule = Rule {
     summary: "A frame that cites a datum which the file does not define",
     rationale: "No tolerance that uses the frame can be measured.",
     example: "⌖ | ⌀0.2 | A | D, where nothing is D",
-    hint: "define the datum, or correct the reference",
+    advice: "define the datum, or correct the reference",
+    actions: &[],
     check,
 };
 

@@ -10,10 +10,11 @@ pub const RULE: Rule = Rule {
     severity: Severity::Note,
     clause: "McCaleb 4.3 WR1, 4.4 WR1, 4.5",
     summary: "A datum or datum feature that is in no datum system",
-    rationale: "It does no harm, but a tolerance that cites it may have been lost on export, or may \
-          cite another letter by mistake. A datum that is the origin of a dimension passes.",
+    rationale: "It does no harm, but a tolerance that cites it may have been lost on export, or \
+        may cite another letter by mistake. A datum that is the origin of a dimension passes.",
     example: "Datum feature D, where no frame has D",
-    hint: "check that no tolerance is missing, then remove the datum",
+    advice: "check that no tolerance is missing, then remove the datum",
+    actions: &[],
     check,
 };
 
@@ -26,21 +27,23 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         .local()
         .filter(|datum| !datum.is_referenced && !datum.is_unattached)
     {
-        let message = format!("datum {} is in no frame", datum.letter);
+        let message = format!("datum {} is not used in any datum reference frame", datum.letter);
         reporter
             .report(definition_location(context, &datum.id, datum.line), message)
             .with_value(&datum.letter);
     }
-    for stray in context.models().flat_map(|model| &model.unused_datum_objects) {
-        let message = match stray.kind {
-            UnusedDatumKind::CommonDatum => format!("common datum {} is in no frame", stray.name),
+    for unused in context.models().flat_map(|model| &model.unused_datum_objects) {
+        let message = match unused.kind {
+            UnusedDatumKind::CommonDatum => {
+                format!("common datum {} is not used in any datum reference frame", unused.name)
+            }
             UnusedDatumKind::DatumFeature => {
-                format!("datum feature {} establishes no datum", stray.name)
+                format!("datum feature {} establishes no datum", unused.name)
             }
             UnusedDatumKind::Target | UnusedDatumKind::UnletteredDatumFeature => continue,
         };
         reporter
-            .report(definition_location(context, &stray.id, stray.line), message)
-            .with_value(&stray.name);
+            .report(definition_location(context, &unused.id, unused.line), message)
+            .with_value(&unused.name);
     }
 }

@@ -10,9 +10,11 @@ pub const RULE: Rule = Rule {
     severity: Severity::Note,
     clause: "McCaleb 4.14 WR4",
     summary: "A datum system that nothing refers to",
-    rationale: "It does no harm, but the tolerance that it was made for may have been lost on export.",
+    rationale: "It does no harm, but the tolerance that it was made for may have been lost on \
+        export.",
     example: "A frame A | C that no tolerance cites",
-    hint: "check that no tolerance is missing, then remove the frame",
+    advice: "check that no tolerance is missing, then remove the frame",
+    actions: &[],
     check,
 };
 
@@ -21,6 +23,6 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         return;
     }
     for frame in frames(context).filter(|frame| frame.referenced_by == DatumFrameUsage::Unused) {
-        report_frame(context, reporter, &frame, "is used by no tolerance or dimension");
+        report_frame(context, reporter, &frame, "is not used by any tolerance or dimension");
     }
 }

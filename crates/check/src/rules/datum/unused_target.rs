@@ -10,16 +10,17 @@ pub const RULE: Rule = Rule {
     severity: Severity::Warning,
     clause: "McCaleb 4.7",
     summary: "A datum target that belongs to no datum",
-    rationale: "Software will establish the datum without it, from the other targets or from the whole \
-          face.",
+    rationale: "Software will establish the datum without it, from the other targets or from the \
+        whole face.",
     example: "A3 is defined, and datum A lists only A1 and A2",
-    hint: "add the target to its datum, or remove it",
+    advice: "add the target to its datum, or remove it",
+    actions: &[],
     check,
 };
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
-    let strays = context.models().flat_map(|model| &model.unused_datum_objects);
-    for target in strays.filter(|stray| stray.kind == UnusedDatumKind::Target) {
+    let unused_objects = context.models().flat_map(|model| &model.unused_datum_objects);
+    for target in unused_objects.filter(|unused| unused.kind == UnusedDatumKind::Target) {
         let message = format!("target {} belongs to no datum", target.name);
         reporter
             .report(definition_location(context, &target.id, target.line), message)

@@ -11,7 +11,8 @@ pub const RULE: Rule = Rule {
     summary: "A lower limit above the upper",
     rationale: "No part can meet it.",
     example: "8 -0.1/+0.1, with the upper deviation negative",
-    hint: "swap the limits, or correct their signs",
+    advice: "swap the limits, or correct their signs",
+    actions: &[],
     check,
 };
 

@@ -1,16 +1,17 @@
+use hextag_diagnostic::Severity;
+
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
-use hextag_diagnostic::Severity;
 
 pub const RULE: Rule = Rule {
     code: "gdt/doubtful",
     severity: Severity::Note,
     clause: "QIF 1.3",
-    summary: "Something that was read, but that the file leaves in doubt",
-    rationale: "These are the warnings of `hextag tag`. Each may mean a wrong count or a wrong \
-        feature.",
+    summary: "An annotation that was read with a warning",
+    rationale: "Tagging gives the same warnings. Each may mean a wrong count or a wrong feature.",
     example: "A callout says 4X, and is attached to 3 holes",
-    hint: "compare the annotation with the CAD model",
+    advice: "compare the annotation with the CAD model",
+    actions: &[],
     check,
 };
 

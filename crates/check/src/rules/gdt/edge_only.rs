@@ -10,9 +10,11 @@ pub const RULE: Rule = Rule {
     severity: Severity::Warning,
     clause: "ISO 16792 7.3.2",
     summary: "A size or a surface tolerance that is attached only to edges",
-    rationale: "An edge lies between two faces, so a measuring program cannot tell which one is meant.",
+    rationale: "An edge lies between two faces, so a measuring program cannot tell which one is \
+        meant.",
     example: "A flatness attached to the edge where its leader ends",
-    hint: "attach it to the face as well",
+    advice: "attach it to the face as well",
+    actions: &[],
     check,
 };
 

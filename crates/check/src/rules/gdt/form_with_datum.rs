@@ -9,10 +9,11 @@ pub const RULE: Rule = Rule {
     severity: Severity::Error,
     clause: "ISO 1101; ASME Y14.5",
     summary: "A form tolerance with a datum",
-    rationale: "Form is a matter of the feature alone. Either the datum or the symbol is wrong, and an \
-        inspector cannot tell which.",
+    rationale: "A form tolerance controls a feature without reference to a datum. Either the datum \
+        or the symbol is wrong, and an inspector cannot tell which.",
     example: "⏥ | 0.05 | A",
-    hint: "drop the datum, or use an orientation tolerance",
+    advice: "remove the datum, or use an orientation tolerance",
+    actions: &[],
     check,
 };
 

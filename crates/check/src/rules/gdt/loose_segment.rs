@@ -10,10 +10,11 @@ pub const RULE: Rule = Rule {
     severity: Severity::Error,
     clause: "ASME Y14.5",
     summary: "A lower segment of a composite frame that is looser than the one above",
-    rationale: "A lower segment refines the upper one. A larger zone controls nothing, and the two may \
-        have been swapped.",
+    rationale: "A lower segment refines the upper one. A larger zone controls nothing, and the two \
+        may have been swapped.",
     example: "⌖ | ⌀0.2 | A | B over ⌖ | ⌀0.5 | A",
-    hint: "swap the values, or tighten the lower one",
+    advice: "swap the values, or tighten the lower one",
+    actions: &[],
     check,
 };
 

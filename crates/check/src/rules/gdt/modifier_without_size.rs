@@ -9,9 +9,11 @@ pub const RULE: Rule = Rule {
     severity: Severity::Error,
     clause: "ISO 2692; ASME Y14.5",
     summary: "Ⓜ or Ⓛ on a feature with no size, or on a tolerance that cannot have it",
-    rationale: "The bonus comes from the size of the feature. Without one, it cannot be worked out.",
+    rationale: "Bonus tolerance comes from the size of the feature. Without a size, it cannot be \
+        calculated.",
     example: "⟂ | 0.1 Ⓜ | A on a single plane",
-    hint: "drop the modifier, or attach the frame to the width or the diameter",
+    advice: "remove the modifier, or attach the frame to the width or the diameter",
+    actions: &[],
     check,
 };
 

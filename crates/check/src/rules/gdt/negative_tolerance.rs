@@ -1,6 +1,7 @@
+use hextag_diagnostic::Severity;
+
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
-use hextag_diagnostic::Severity;
 
 pub const RULE: Rule = Rule {
     code: "gdt/negative-tolerance",
@@ -9,7 +10,8 @@ pub const RULE: Rule = Rule {
     summary: "A tolerance zone of negative size",
     rationale: "No part can meet it.",
     example: "⌓ | -0.13 | A",
-    hint: "give the size without its sign; an offset zone is written with Ⓤ or UZ",
+    advice: "give the size without its sign; an offset zone is written with Ⓤ or UZ",
+    actions: &[],
     check,
 };
 

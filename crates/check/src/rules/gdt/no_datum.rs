@@ -9,9 +9,11 @@ pub const RULE: Rule = Rule {
     severity: Severity::Error,
     clause: "ISO 1101; ASME Y14.5",
     summary: "An orientation, runout, coaxiality or symmetry tolerance with no datum",
-    rationale: "These tolerances relate a feature to a datum. Without one there is nothing to measure from.",
+    rationale: "These tolerances relate a feature to a datum. Without one there is nothing to \
+        measure from.",
     example: "⟂ | 0.05",
-    hint: "add the datum, or use a form tolerance if none is meant",
+    advice: "add the datum, or use a form tolerance if none is meant",
+    actions: &[],
     check,
 };
 

@@ -1,6 +1,7 @@
+use hextag_diagnostic::Severity;
+
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
-use hextag_diagnostic::Severity;
 
 pub const RULE: Rule = Rule {
     code: "gdt/no-limits",
@@ -9,7 +10,8 @@ pub const RULE: Rule = Rule {
     summary: "A dimension that has no limits, and is neither basic nor reference",
     rationale: "It cannot be judged unless a general tolerance is applied to it by hand.",
     example: "⌀8",
-    hint: "give a tolerance, or mark it as basic or reference",
+    advice: "give a tolerance, or mark it as basic or reference",
+    actions: &[],
     check,
 };
 

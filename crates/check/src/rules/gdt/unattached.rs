@@ -12,7 +12,8 @@ pub const RULE: Rule = Rule {
     summary: "A dimension or tolerance that is attached to nothing",
     rationale: "Nothing says where to measure it.",
     example: "A flatness whose face was deleted",
-    hint: "attach it to its faces in the CAD system",
+    advice: "attach it to its faces in the CAD system",
+    actions: &[],
     check,
 };
 
@@ -53,7 +54,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
             .source_identity
             .lifecycle
             .as_ref()
-            .is_some_and(|standing| standing.origin != RequirementOrigin::Model);
+            .is_some_and(|lifecycle| lifecycle.origin != RequirementOrigin::Model);
         let has_entities = || {
             context.annotation_node(annotation).is_some_and(|node| {
                 ["EntityInternalIds", "FeatureZoneIds"]

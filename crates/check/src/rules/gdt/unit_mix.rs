@@ -8,12 +8,13 @@ pub const RULE: Rule = Rule {
     code: "gdt/unit-mix",
     severity: Severity::Warning,
     clause: "QIF 5.18",
-    summary: "Millimetre zones that are implausibly small beside inch dimensions",
-    rationale: "Translators have labelled inch values as millimetres. Every zone is then 25.4 times too \
-        tight.",
+    summary: "Millimeter tolerance zones that are implausibly small beside inch dimensions",
+    rationale: "Translators have labeled inch values as millimeters. Every zone is then 25.4 times \
+        too tight.",
     example: "⌀.438 ±.005 in, with ⌖ | ⌀0.05 mm",
-    hint: "compare with the CAD model or its STEP export, and correct the units before anything is \
-        measured",
+    advice: "compare with the CAD model or its STEP export, and correct the units before anything \
+        is measured",
+    actions: &[],
     check,
 };
 
@@ -52,7 +53,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
             metric_zones.into_iter().filter(|(_, zone)| zone.size.to_f64() < median_band)
         {
             let message = format!(
-                "`{}` is in millimetres, but the dimensions are in inches and allow about \
+                "`{}` is in millimeters, but the dimensions are in inches and allow about \
                  {median_band:.2} mm: it may be {} in",
                 annotation.facets[0], zone.size
             );

@@ -9,10 +9,11 @@ pub const RULE: Rule = Rule {
     severity: Severity::Warning,
     clause: "ISO 1101; ASME Y14.5",
     summary: "Equal limits, or a zone of zero with no bonus",
-    rationale: "No real part can meet it. A translator has often lost the value, or the mark of a basic \
-        dimension.",
+    rationale: "No real part can meet it. A translator has often lost the value, or the mark of a \
+        basic dimension.",
     example: "⌀8 +0/-0",
-    hint: "give a tolerance, or make the dimension basic",
+    advice: "give a tolerance, or make the dimension basic",
+    actions: &[],
     check,
 };
 

@@ -10,10 +10,11 @@ pub const RULE: Rule = Rule {
     severity: Severity::Warning,
     clause: "ISO 16792 6.2",
     summary: "A dimension that has more decimal places than the model's precision gives",
-    rationale: "The model cannot tell such a value from its neighbours, so its last digit cannot \
-          have come from the geometry.",
+    rationale: "The model cannot tell such a value from its neighbors, so its last digit cannot \
+        have come from the geometry.",
     example: "⌀8.0005 in a model that is accurate to 0.01 mm",
-    hint: "build and export the model to a finer accuracy, or give the value fewer places",
+    advice: "build and export the model to a finer accuracy, or give the value fewer places",
+    actions: &[],
     check,
 };
 

@@ -1,19 +1,21 @@
+use hextag_diagnostic::Severity;
+
 use super::applicability;
 use super::statements::{classification_codes, drawing_reference_line};
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
-use hextag_diagnostic::Severity;
 
 pub const RULE: Rule = Rule {
     code: "iso16792/classification-code",
     severity: Severity::Warning,
     clause: "ISO 16792 A.4",
     summary: "A classification code that is not 1 to 5, or that the data set contradicts",
-    rationale: "The code says whether a drawing belongs to the product's definition. With the wrong \
-          one, requirements are missed or an old drawing is followed.",
+    rationale: "The code says whether a drawing belongs to the product's definition. With the \
+        wrong one, requirements are missed or an old drawing is followed.",
     example: "CLASSIFICATION CODE 5 in a model that refers to a drawing",
-    hint: "state one code: 1 or 2 if the drawing is the original, 3 or 4 for a model with a \
-          drawing, 5 for a model alone",
+    advice: "state one code: 1 or 2 if the drawing is the original, 3 or 4 for a model with a \
+        drawing, 5 for a model alone",
+    actions: &[],
     check,
 };
 

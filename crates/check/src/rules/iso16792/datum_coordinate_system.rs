@@ -12,10 +12,11 @@ pub const RULE: Rule = Rule {
     clause: "ISO 16792 10.3.1",
     summary: "A datum system that is associated with no coordinate system",
     rationale: "The exact locations of toleranced features are queried in that coordinate system. \
-          Without it each inspector picks the axes and the origin.",
+        Without it each inspector picks the axes and the origin.",
     example: "⌖ | 0.1 | A | B | C, with no coordinate system for A | B | C",
-    hint: "make a coordinate system on these datums in the CAD model, and associate it with the \
-          datum system",
+    advice: "make a coordinate system on these datums in the CAD model, and associate it with the \
+        datum system",
+    actions: &[],
     check,
 };
 

@@ -42,9 +42,8 @@ pub(super) fn report_conflicts(context: &LintContext, reporter: &mut Reporter, q
         );
         let finding = reporter.report(annotation, message).with_value(value);
         if is_zero {
-            finding.with_hint(
-                "both ends are at the same level: attach one to the face that it is measured from",
-            );
+            finding.with_advice(
+                "both ends are at the same position: attach one to the face that it is measured from", []);
         }
     }
 }

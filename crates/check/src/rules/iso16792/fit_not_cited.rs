@@ -10,11 +10,12 @@ pub const RULE: Rule = Rule {
     code: "iso16792/fit-not-cited",
     severity: Severity::Warning,
     clause: "ISO 16792 9.3.4",
-    summary: "A coded size tolerance in a design that does not cite ISO 286",
-    rationale: "The code has limits only by that standard, and other systems of fits use similar \
-          letters.",
+    summary: "A fit, such as H7, in a design that does not cite ISO 286",
+    rationale: "The fit's limits come from that standard, and other systems of fits use similar \
+        letters.",
     example: "⌀8 H7, with no note that cites ISO 286",
-    hint: "cite ISO 286 in the general notes",
+    advice: "cite ISO 286 in the general notes",
+    actions: &[],
     check,
 };
 
@@ -32,9 +33,8 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         _ => None,
     });
     if let Some((annotation, requirement, class)) = first_fit {
-        let message = format!(
-            "`{requirement}` has a coded tolerance, but the data set does not cite ISO 286"
-        );
+        let message =
+            format!("`{requirement}` has a fit class, but the data set does not cite ISO 286");
         reporter.report(annotation, message).with_value(class);
     }
 }

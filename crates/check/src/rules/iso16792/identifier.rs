@@ -1,7 +1,8 @@
+use hextag_diagnostic::Severity;
+
 use super::applicability;
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
-use hextag_diagnostic::Severity;
 
 pub const RULE: Rule = Rule {
     code: "iso16792/identifier",
@@ -9,9 +10,10 @@ pub const RULE: Rule = Rule {
     clause: "ISO 16792 4.1",
     summary: "A data set identifier with a space in it",
     rationale: "Systems split, trim or replace spaces in different ways, and one data set becomes \
-          two.",
+        two.",
     example: "Part number `1A 3456`",
-    hint: "remove the spaces from the part number, or put hyphens in their place",
+    advice: "remove the spaces from the part number, or put hyphens in their place",
+    actions: &[],
     check,
 };
 

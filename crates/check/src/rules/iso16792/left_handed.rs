@@ -11,9 +11,11 @@ pub const RULE: Rule = Rule {
     severity: Severity::Warning,
     clause: "ISO 16792 5.2.2",
     summary: "A left-handed coordinate system that the file does not declare as one",
-    rationale: "Whoever takes it for right-handed makes or measures the mirror image of the part.",
+    rationale: "Anyone who assumes that it is right-handed makes or measures the mirror image of \
+        the part.",
     example: "X = (1, 0, 0), Y = (0, 1, 0), Z = (0, 0, -1)",
-    hint: "reverse one axis, or state LEFT-HANDED COORDINATE SYSTEM in a note if it is meant",
+    advice: "reverse one axis, or state LEFT-HANDED COORDINATE SYSTEM in a note if it is meant",
+    actions: &[],
     check,
 };
 
@@ -25,15 +27,15 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
             words.contains("left hand") && words.contains("coordinate")
         })
     });
-    for CoordinateSystem { source: mention, axes } in &data_set.coordinate_systems {
+    for CoordinateSystem { source, axes } in &data_set.coordinate_systems {
         let [x, y, z] = axes.map(|axis| axis.normalized().unwrap_or_default());
         let is_named_left_handed = || {
-            mention.name.as_deref().is_some_and(|name| normalize_words(name).contains("left hand"))
+            source.name.as_deref().is_some_and(|name| normalize_words(name).contains("left hand"))
         };
         // Axes that lie almost in one plane are neither left- nor right-handed.
         if x.cross(y).dot(z) < -0.5 && !is_named_left_handed() && !*is_declared {
-            let message = format!("coordinate system {mention} is left-handed");
-            reporter.report(mention.line, message).with_value(format_axes(axes));
+            let message = format!("coordinate system {source} is left-handed");
+            reporter.report(source.line, message).with_value(format_axes(axes));
         }
     }
 }

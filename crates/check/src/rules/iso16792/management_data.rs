@@ -12,11 +12,12 @@ pub const RULE: Rule = Rule {
     severity: Severity::Warning,
     clause: "ISO 16792 4.1, 5.3.2, 5.4.2",
     summary: "A data set that lacks an item of management data, such as its revision or its \
-          approval",
-    rationale: "A model has no title block. Without these a supplier cannot tell whose it is, which \
-          version it is, or whether it is released.",
+        approval",
+    rationale: "A model has no title block. Without these a supplier cannot tell whose it is, \
+        which version it is, or whether it is released.",
     example: "A model with no approval",
-    hint: "add it to the model's properties",
+    advice: "add it to the model's properties",
+    actions: &[],
     check,
 };
 
@@ -24,7 +25,7 @@ struct RequiredItem {
     item: ManagementItem,
     name: &'static str,
     clause: &'static str,
-    /// A parameter or note states the item if its label ends with one of these. The hint suggests
+    /// A parameter or note states the item if its label ends with one of these. The advice suggests
     /// the first.
     labels: &'static [&'static str],
 }
@@ -67,10 +68,10 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         };
         if !(is_in_properties || has_drawing && clause == MODEL_ONLY || is_in_notes()) {
             let message = format!("the data set has no {name} ({clause})");
-            reporter.report(data_set.line, message).with_value(name).with_hint(format!(
-                "add it to the model's properties, or as a note `{}: …`",
-                labels[0]
-            ));
+            reporter.report(data_set.line, message).with_value(name).with_advice(
+                format!("add it to the model's properties, or as a note `{}: …`", labels[0]),
+                [],
+            );
         }
     }
 }

@@ -1,19 +1,21 @@
+use hextag_diagnostic::Severity;
+
 use super::applicability;
 use super::statements::classification_codes;
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
-use hextag_diagnostic::Severity;
 
 pub const RULE: Rule = Rule {
     code: "iso16792/no-classification-code",
     severity: Severity::Warning,
     clause: "ISO 16792 A.2",
     summary: "A data set with no classification code",
-    rationale: "The code says whether the model, a drawing or both define the product. The standard \
-          recommends it and does not require it.",
+    rationale: "The code says whether the model, a drawing or both define the product. The \
+        standard recommends it and does not require it.",
     example: "A model-only data set with no note CLASSIFICATION CODE 5",
-    hint: "add a note such as CLASSIFICATION CODE 5 (model only), or ignore this rule if you do \
-          not use the codes",
+    advice: "add a note such as CLASSIFICATION CODE 5 (model only), or ignore this rule if you do \
+        not use the codes",
+    actions: &[],
     check,
 };
 

@@ -1,7 +1,8 @@
+use hextag_diagnostic::Severity;
+
 use super::applicability;
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
-use hextag_diagnostic::Severity;
 
 pub const RULE: Rule = Rule {
     code: "iso16792/no-coordinate-system",
@@ -10,7 +11,8 @@ pub const RULE: Rule = Rule {
     summary: "A design with no model coordinate system",
     rationale: "Model values are queried in a coordinate system, and views are oriented by one.",
     example: "A QIF model with no <CoordinateSystem>",
-    hint: "export the model with its coordinate systems",
+    advice: "export the model with its coordinate systems",
+    actions: &[],
     check,
 };
 

@@ -1,7 +1,8 @@
+use hextag_diagnostic::Severity;
+
 use super::applicability;
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
-use hextag_diagnostic::Severity;
 
 pub const RULE: Rule = Rule {
     code: "iso16792/no-precision",
@@ -10,8 +11,9 @@ pub const RULE: Rule = Rule {
     summary: "A design that does not state the precision of its model",
     rationale: "A reader cannot tell how many digits of a queried value mean anything.",
     example: "A QIF model with no <ModelTolerance>; a STEP model with no uncertainty",
-    hint: "export the model with its accuracy: ModelTolerance in QIF, the uncertainty of its \
-          context in STEP",
+    advice: "export the model with its accuracy: ModelTolerance in QIF, the uncertainty of its \
+        context in STEP",
+    actions: &[],
     check,
 };
 

@@ -9,10 +9,11 @@ pub const RULE: Rule = Rule {
     severity: Severity::Warning,
     clause: "ISO 16792 5.4.3",
     summary: "A design with lengths or angles whose unit it does not declare",
-    rationale: "QIF then means metres and radians, which a designer seldom does, and in STEP the \
-          shape has no size at all.",
+    rationale: "QIF then assumes meters and radians, which a designer seldom means. In STEP the \
+        shape has no size at all.",
     example: "A QIF model with no <FileUnits>",
-    hint: "export the model again with its units declared",
+    advice: "export the model again with its units declared",
+    actions: &[],
     check,
 };
 
@@ -25,7 +26,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         let (quantity, default_unit) = if measure == QuantityKind::Angle {
             ("angle", "radians")
         } else {
-            ("length", "metres")
+            ("length", "meters")
         };
         let effect = match context.qif_root() {
             Some(_) => format!("its {quantity}s are read as {default_unit}"),

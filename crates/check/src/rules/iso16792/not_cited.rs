@@ -1,16 +1,19 @@
+use hextag_diagnostic::Severity;
+
 use super::statements::cites_iso;
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
-use hextag_diagnostic::Severity;
 
 pub const RULE: Rule = Rule {
     code: "iso16792/not-cited",
     severity: Severity::Warning,
     clause: "ISO 16792 4.1",
-    summary: "A design that is held to ISO 16792 but does not cite it",
-    rationale: "The citation tells a reader to take the model as the product's definition, and how.",
+    summary: "A design that is checked against ISO 16792 but does not cite it",
+    rationale: "The citation tells a reader that the model defines the product, and by which \
+        rules.",
     example: "A model that cites only ISO 1101",
-    hint: "cite ISO 16792 among the model's standards or in a general note",
+    advice: "cite ISO 16792 among the model's standards or in a general note",
+    actions: &[],
     check,
 };
 

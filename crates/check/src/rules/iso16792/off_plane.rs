@@ -9,12 +9,13 @@ pub const RULE: Rule = Rule {
     code: "iso16792/off-plane",
     severity: Severity::Warning,
     clause: "ISO 16792 5.1.1",
-    summary: "An annotation that is on no annotation plane",
+    summary: "An annotation that is not on an annotation plane",
     rationale: "It has no fixed place on the model, so someone who reads the model in a viewer may \
-          never see it.",
+        never see it.",
     example: "A <PMIDisplay> with no <Plane>; a tolerance with no graphics",
-    hint: "put it on an annotation plane, and export PMI as presentation as well as \
-          representation",
+    advice: "put it on an annotation plane, and export PMI as presentation as well as \
+        representation",
+    actions: &[],
     check,
 };
 
@@ -23,11 +24,9 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
     let DesignDocumentation {
         displayed_annotations: drawn, undisplayed_annotations: undrawn, ..
     } = documentation;
-    for DisplayedAnnotation { source: mention, .. } in
-        drawn.iter().filter(|drawn| !drawn.is_on_plane)
-    {
-        let message = format!("annotation {mention} is on no annotation plane");
-        reporter.report(mention.line, message).with_value(&mention.id);
+    for DisplayedAnnotation { source, .. } in drawn.iter().filter(|drawn| !drawn.is_on_plane) {
+        let message = format!("annotation {source} is not on an annotation plane");
+        reporter.report(source.line, message).with_value(&source.id);
     }
     if let ([], [first, _, ..]) = (&drawn[..], &undrawn[..]) {
         let count = undrawn.len();
@@ -36,9 +35,8 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         reporter.report(first.line, message).with_value(count);
         return;
     }
-    for mention in undrawn {
-        let message =
-            format!("annotation {mention} is linked to no display on an annotation plane");
-        reporter.report(mention.line, message).with_value(&mention.id);
+    for source in undrawn {
+        let message = format!("annotation {source} is not displayed on an annotation plane");
+        reporter.report(source.line, message).with_value(&source.id);
     }
 }

@@ -11,9 +11,10 @@ pub const RULE: Rule = Rule {
     clause: "ISO 16792 5.2.2",
     summary: "A coordinate system whose axes are not at right angles, or have no direction",
     rationale: "Each program squares such axes in its own way, so the same coordinates mean \
-          different places.",
+        different places.",
     example: "X = (1, 0, 0), Y = (0.1, 0.995, 0), Z = (0, 0, 1)",
-    hint: "define the coordinate system again in the CAD model, with three perpendicular axes",
+    advice: "define the coordinate system again in the CAD model, with three perpendicular axes",
+    actions: &[],
     check,
 };
 
@@ -21,7 +22,7 @@ pub const RULE: Rule = Rule {
 const MAX_ROUNDING_COSINE: f64 = 2e-4;
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
-    for CoordinateSystem { source: mention, axes } in &context.data_set().coordinate_systems {
+    for CoordinateSystem { source, axes } in &context.data_set().coordinate_systems {
         let problem = match axes.map(Vector::normalized) {
             [Some(x), Some(y), Some(z)] => {
                 let pairs = [("X and Y", x.dot(y)), ("Y and Z", y.dot(z)), ("Z and X", z.dot(x))];
@@ -32,10 +33,10 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
                 };
                 format!("{pair} at {:.2}°, not 90°", cosine.clamp(-1.0, 1.0).acos().to_degrees())
             }
-            _ => "an axis with no direction of its own".to_owned(),
+            _ => "an axis with no direction".to_owned(),
         };
-        let message = format!("coordinate system {mention} has {problem}");
-        reporter.report(mention.line, message).with_value(format_axes(axes));
+        let message = format!("coordinate system {source} has {problem}");
+        reporter.report(source.line, message).with_value(format_axes(axes));
     }
 }
 

@@ -1,4 +1,4 @@
-//! What a data set states in words: citations, labelled fields and the classification code.
+//! What a data set states in words: citations, labeled fields and the classification code.
 
 use hextag_model::{DataSet, DesignDocumentation};
 

@@ -1,16 +1,18 @@
+use hextag_diagnostic::Severity;
+
 use super::applicability;
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
-use hextag_diagnostic::Severity;
 
 pub const RULE: Rule = Rule {
     code: "iso16792/unnamed-view",
     severity: Severity::Warning,
     clause: "ISO 16792 5.6",
     summary: "A saved view with no identifier",
-    rationale: "A view with no name cannot be asked for, or cited in a report.",
+    rationale: "A view with no name cannot be recalled, or cited in a report.",
     example: "A <SavedView> with no label",
-    hint: "name the view in the CAD model",
+    advice: "name the view in the CAD model",
+    actions: &[],
     check,
 };
 

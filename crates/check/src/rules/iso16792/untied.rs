@@ -11,18 +11,20 @@ pub const RULE: Rule = Rule {
     clause: "ISO 16792 7.3.2, 8.2",
     summary: "A local note, or the picture of a tolerance, that is associated with nothing",
     rationale: "Only its place on the screen says what it applies to. A query finds no feature for \
-          it, and it stays behind when the feature moves.",
+        it, and it stays behind when the feature moves.",
     example: "A note with a leader, whose <Note> lists no entities",
-    hint: "associate it with the faces that it applies to, and export the model again",
+    advice: "associate it with the faces that it applies to, and export the model again",
+    actions: &[],
     check,
 };
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
     let Some(documentation) = applicability::documentation_to_check(context) else { return };
-    for DisplayedAnnotation { source: mention, .. } in
+    for DisplayedAnnotation { source, .. } in
         documentation.displayed_annotations.iter().filter(|drawn| drawn.lacks_association)
     {
-        let message = format!("annotation {mention} is drawn, but is associated with no geometry");
-        reporter.report(mention.line, message).with_value(&mention.id);
+        let message =
+            format!("annotation {source} is drawn, but is not associated with any geometry");
+        reporter.report(source.line, message).with_value(&source.id);
     }
 }

@@ -1,13 +1,13 @@
 use std::borrow::Cow;
 use std::mem::discriminant;
 
-use hextag_diagnostic::Severity;
+use hextag_diagnostic::{Action, Severity};
 use hextag_mbc::{Extension, InstanceTag, InstanceUuid, Uuid};
 use hextag_model::Annotation;
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
-use super::identities::{MbcAttribute, checks, instance_tags, mbc_attributes};
+use super::identities::{MbcAttribute, instance_tags, mbc_attributes, source_instances};
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
 
@@ -15,12 +15,13 @@ pub const RULE: Rule = Rule {
     code: "mbc/conflicting-identity",
     severity: Severity::Error,
     clause: "MBC 4.2.2, 5.4.6",
-    summary: "An instance, definition, attribute or augmentation with another tag or UUID than its \
-        characteristic",
-    rationale: "A tag, its UUID, its instances and its augmentations belong together. Programs that \
-        read different ones will disagree.",
+    summary: "An instance, definition, attribute or augmentation whose tag or UUID differs from \
+        its characteristic's",
+    rationale: "A tag, its UUID, its instances and its augmentations belong together. Programs \
+        that read different ones will disagree.",
     example: "Item PC008.1 of nominal PC007",
-    hint: "export the tagged file again from its ledger",
+    advice: "export the tagged file again from its ledger",
+    actions: &[Action::Export],
     check,
 };
 
@@ -50,8 +51,10 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
             other_tag.base != tag.base
                 && (!other_tag.extension.is_empty() || other_tag.base.prefix() == "PC")
         }) {
-            let message =
-                format!("<{}> has the instance {other_tag}, which is of another tag", tag.base);
+            let message = format!(
+                "<{}> has the instance {other_tag}, which belongs to another tag",
+                tag.base
+            );
             reporter.report(annotation, message).with_value(other_tag);
         }
         if let Some((node, other_tag)) =
@@ -105,17 +108,17 @@ fn conflicting_definition_tag<'a>(
 fn check_instance_uuids(context: &LintContext, annotation: &Annotation, reporter: &mut Reporter) {
     let Some(qif_index) = context.qif_index() else { return };
     let Some(characteristic_uuid) = annotation.source_identity.uuid else { return };
-    for check in checks(annotation) {
-        let id = check.id.as_ref().and_then(|id| id.parse().ok());
+    for instance in source_instances(annotation) {
+        let id = instance.id.as_ref().and_then(|id| id.parse().ok());
         let mut same_id = id.into_iter().flat_map(|id| qif_index.elements_with_id(id));
         let item = same_id.find(|node| node.name().ends_with("CharacteristicItem"));
         let Some(node) = item.and_then(|item| identity_attribute(item, "UUID")) else { continue };
         let value = node.attribute("value").or_else(|| node.text_at("Value")).unwrap_or_default();
         let Ok(uuid) = value.trim_matches(['{', '}']).parse::<InstanceUuid>() else { continue };
-        let tag = check.balloon.as_ref().and_then(|label| label.parse::<InstanceTag>().ok());
+        let tag = instance.balloon.as_ref().and_then(|label| label.parse::<InstanceTag>().ok());
         // An item may repeat its own plain UUID, and a nominal may be an instance with one.
         let has_right_base = uuid.base == characteristic_uuid
-            || Some(uuid.base) == check.uuid
+            || Some(uuid.base) == instance.uuid
             || annotation.source_identity.aliases.contains(&uuid.base.to_string());
         let message = match tag {
             _ if !has_right_base => {

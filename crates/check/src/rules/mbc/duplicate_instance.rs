@@ -1,8 +1,8 @@
-use hextag_diagnostic::Severity;
+use hextag_diagnostic::{Action, Severity};
 use hextag_mbc::InstanceTag;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::identities::{base_tag, checks, instance_tags, ledger_entries};
+use super::identities::{base_tag, instance_tags, ledger_entries, source_instances};
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
 
@@ -13,7 +13,8 @@ pub const RULE: Rule = Rule {
     summary: "Two instances with one instance tag",
     rationale: "A result with that tag could belong to either feature.",
     example: "Two items tagged PC005.2, or two tagged just PC005",
-    hint: "give each instance an extension of its own; `hextag tag` does that",
+    advice: "give each instance its own extension, as tagging the model does",
+    actions: &[Action::Tag],
     check,
 };
 
@@ -22,9 +23,9 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         let mut seen = FxHashSet::default();
         let mut seen_items = FxHashSet::default();
         // One item may cover several features.
-        let labels = checks(annotation)
-            .filter(|check| seen_items.insert(&check.id))
-            .filter_map(|check| check.balloon.as_ref()?.parse::<InstanceTag>().ok());
+        let labels = source_instances(annotation)
+            .filter(|item| seen_items.insert(&item.id))
+            .filter_map(|item| item.balloon.as_ref()?.parse::<InstanceTag>().ok());
         for tag in labels.filter(|tag| !seen.insert((tag.base.number(), tag.extension))) {
             reporter
                 .report(annotation, format!("two instances have the tag {tag}"))
@@ -41,7 +42,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
                 if first_index != index {
                     let line = model.annotations[first_index].line;
                     let message = format!(
-                        "an instance has the tag {tag}, and so has one of the requirement on line {line}"
+                        "the instance tag {tag} is also used by the requirement on line {line}"
                     );
                     reporter.report(annotation, message).with_value(tag);
                 }

@@ -1,6 +1,6 @@
 use std::collections::BTreeMap;
 
-use hextag_diagnostic::Severity;
+use hextag_diagnostic::{Action, Severity};
 use hextag_ledger::{
     Numbering, annotation_balloon, are_facets_of_one_tag, look_like_copies,
     separately_numbered_prefixes,
@@ -18,9 +18,11 @@ pub const RULE: Rule = Rule {
     severity: Severity::Error,
     clause: "MBC 4.2.6.2, 5.4.4.1",
     summary: "One number on two characteristics",
-    rationale: "A result with that tag could belong to either. A prefix does not make a tag unique.",
+    rationale: "A result with that tag could belong to either. A prefix does not make a tag \
+        unique.",
     example: "<PC007> and <RT7>",
-    hint: "give one of them a new number; `hextag tag` does that for a model",
+    advice: "give one of them a new number, as tagging a model does",
+    actions: &[Action::Tag],
     check,
 };
 
@@ -44,9 +46,9 @@ fn check_ledger(entries: &[(&Characteristic, u32)], reporter: &mut Reporter) {
         }
         let message =
             format!("<{}> has the same number as <{}> on line {first_line}", second.tag, first.tag);
-        let hint = "take the ledger from before the merge, \
-                    and make the other side's changes again through hextag";
-        reporter.report(second_line, message).with_value(&second.tag).with_hint(hint);
+        let advice = "restore the ledger from before the merge, \
+                      then repeat the other person's changes in hextag";
+        reporter.report(second_line, message).with_value(&second.tag).with_advice(advice, []);
     }
 }
 
@@ -59,9 +61,9 @@ fn check_model(model: &Model, reporter: &mut Reporter) {
         .collect();
     tagged.sort_by_key(|(index, tag)| (tag.base.number(), model.annotations[*index].line));
     let by_number = || tagged.chunk_by(|a, b| a.1.base == b.1.base);
-    let words = separately_numbered_prefixes(by_number(), &Numbering::default());
+    let counting_words = separately_numbered_prefixes(by_number(), &Numbering::default());
     for same_number in
-        by_number().flat_map(|same_number| split_by_counting_word(same_number, &words))
+        by_number().flat_map(|same_number| split_by_counting_word(same_number, &counting_words))
     {
         let (index, first) = &same_number[0];
         let is_copy = look_like_copies(&model.annotations, &same_number);
@@ -79,9 +81,10 @@ fn check_model(model: &Model, reporter: &mut Reporter) {
             let finding =
                 reporter.report(&model.annotations[*other_index], message).with_value(&tag.base);
             if is_copy {
-                finding.with_hint(
-                    "if it is a copy, take its tag and UUID off; \
-                     if they are facets, letter them, as `hextag tag` does",
+                finding.with_advice(
+                    "if it is a copy, remove its tag and UUID; \
+                     if they are facets of one characteristic, tag the model to give each a letter",
+                    [Action::Tag],
                 );
             }
         }

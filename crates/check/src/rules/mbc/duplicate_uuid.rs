@@ -1,8 +1,8 @@
-use hextag_diagnostic::Severity;
+use hextag_diagnostic::{Action, Severity};
 use hextag_model::Annotation;
 use rustc_hash::FxHashMap;
 
-use super::identities::{base_tag, checks};
+use super::identities::{base_tag, source_instances};
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
 
@@ -13,7 +13,8 @@ pub const RULE: Rule = Rule {
     summary: "One UUID on two characteristics",
     rationale: "Programs match results by UUID, and would mix the two.",
     example: "A frame was copied in the CAD system with its UUID",
-    hint: "give one of them a new UUID; `hextag tag` does that for a model",
+    advice: "give one of them a new UUID, as tagging a model does",
+    actions: &[Action::Tag],
     check,
 };
 
@@ -21,14 +22,14 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
     for model in context.models() {
         let mut first_seen = FxHashMap::default();
         for annotation in &model.annotations {
-            let item_uuids = checks(annotation).filter_map(|check| check.uuid);
+            let item_uuids = source_instances(annotation).filter_map(|item| item.uuid);
             for uuid in annotation.source_identity.uuid.into_iter().chain(item_uuids) {
                 let first: &Annotation = first_seen.entry(uuid).or_insert(annotation);
                 let is_same_characteristic = std::ptr::eq(first, annotation)
                     || base_tag(first).is_some() && base_tag(first) == base_tag(annotation);
                 if !is_same_characteristic {
                     let message = format!(
-                        "`{}` has the UUID {uuid}, and so has `{}` on line {}",
+                        "`{}` has the same UUID, {uuid}, as `{}` on line {}",
                         annotation.facets[0], first.facets[0], first.line
                     );
                     reporter.report(annotation, message).with_value(uuid);

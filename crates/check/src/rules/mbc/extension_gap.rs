@@ -1,9 +1,10 @@
+use std::collections::{BTreeMap, BTreeSet};
+use std::num::NonZeroU32;
+
 use hextag_diagnostic::Severity;
 use hextag_ledger::FeatureRefStyle;
 use hextag_mbc::{Extension, Facet, FeatureRef};
 use hextag_model::{Annotation, Characteristic, RequirementOrigin};
-use std::collections::{BTreeMap, BTreeSet};
-use std::num::NonZeroU32;
 
 use super::identities::{base_tag, instance_tags, ledger_entries};
 use crate::reporter::Reporter;
@@ -13,11 +14,11 @@ pub const RULE: Rule = Rule {
     code: "mbc/extension-gap",
     severity: Severity::Warning,
     clause: "MBC 5.4.7",
-    summary: "Facet letters that do not run from a, or group numbers or a ledger's sequence numbers \
-        that do not run from 1",
+    summary: "A gap in a tag's facet letters, its group numbers or a ledger's instance numbers",
     rationale: "A gap looks like a lost instance.",
     example: "PC007a and PC007c",
-    hint: "add the missing instance, or letter them in order",
+    advice: "add the missing instance, or letter and number the instances in order",
+    actions: &[],
     check,
 };
 
@@ -31,13 +32,13 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
             let label_tag =
                 annotation.source_identity.balloon.iter().filter_map(|label| label.parse().ok());
             extensions.extend(label_tag.chain(instance_tags(annotation)).map(|tag| tag.extension));
-            if let Some(standing) = &annotation.source_identity.lifecycle {
-                extensions.extend(standing.former_instances.iter().map(|former| former.extension));
+            if let Some(lifecycle) = &annotation.source_identity.lifecycle {
+                extensions.extend(lifecycle.former_instances.iter().map(|former| former.extension));
             }
         }
         for (tag, (annotation, extensions)) in extensions_by_tag {
             let mut report_missing = |missing: String| {
-                let message = format!("<{tag}> has no {missing}, but has a later one");
+                let message = format!("<{tag}> skips {missing}");
                 reporter.report(annotation, message).with_value(missing);
             };
             let facets = extensions.iter().filter_map(|extension| Some(extension.facet?.number()));
@@ -72,13 +73,13 @@ fn check_sequences(context: &LintContext, reporter: &mut Reporter) {
         });
         if let Some(number) = first_gap(numbers.collect()) {
             let message = format!(
-                "<{}> has no instance .{number}, active or retired, but has a later one",
+                "<{}> skips instance .{number}: it is neither active nor retired",
                 characteristic.tag
             );
             reporter
                 .report(line, message)
                 .with_value(format!("instance .{number}"))
-                .with_hint("take the ledger from version control");
+                .with_advice("restore the ledger from version control or a backup", []);
         }
     }
 }

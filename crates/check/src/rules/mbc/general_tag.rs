@@ -1,16 +1,18 @@
+use hextag_diagnostic::{Action, Severity};
+
 use super::identities::base_tag;
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
-use hextag_diagnostic::Severity;
 
 pub const RULE: Rule = Rule {
     code: "mbc/general-tag",
     severity: Severity::Warning,
     clause: "MBC 5.19",
-    summary: "A general tag on something that a part can fail",
+    summary: "A general tag on a requirement that a part can fail",
     rationale: "General tags are left out of verification.",
     example: "<GT5001> on ⌀8 ±0.1",
-    hint: "`hextag renumber` gives it a tag of its class",
+    advice: "renumber it with a product characteristic tag",
+    actions: &[Action::Renumber],
     check,
 };
 

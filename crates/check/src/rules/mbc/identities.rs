@@ -17,13 +17,13 @@ pub fn has_any_tag(model: &Model) -> bool {
 }
 
 /// The inspection items that the file gives for an annotation, over all its sites.
-pub fn checks(annotation: &Annotation) -> impl Iterator<Item = &SourceInstance> {
+pub fn source_instances(annotation: &Annotation) -> impl Iterator<Item = &SourceInstance> {
     annotation.sites.iter().flat_map(|site| &site.source_instances)
 }
 
 /// The labels of an annotation's items that parse as MBC instance tags.
 pub fn instance_tags(annotation: &Annotation) -> impl Iterator<Item = InstanceTag> {
-    checks(annotation).filter_map(|check| check.balloon.as_ref()?.parse().ok())
+    source_instances(annotation).filter_map(|item| item.balloon.as_ref()?.parse().ok())
 }
 
 /// Each characteristic of a ledger, retired ones too, with its line. Other files have none.

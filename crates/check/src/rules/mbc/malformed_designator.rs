@@ -1,4 +1,4 @@
-use hextag_diagnostic::Severity;
+use hextag_diagnostic::{Action, Severity};
 use hextag_mbc::{
     Criticality, DataReporting, Designator, InstanceTag, InstanceUuid, SyntaxError,
     VerificationPlan,
@@ -13,9 +13,10 @@ pub const RULE: Rule = Rule {
     severity: Severity::Error,
     clause: "MBC 4.2.7, 5.4.9, 6.4, 7.4, 8.4",
     summary: "A designator, tag, UUID or augmentation that cannot be parsed",
-    rationale: "A criticality or a verification plan that cannot be read is not acted on.",
+    rationale: "A criticality or a verification plan that cannot be read is ignored.",
     example: "<PC007> /CNM:100%/",
-    hint: "`hextag designator TEXT` points at the fault",
+    advice: "correct the designator; checking it on its own shows where the error is",
+    actions: &[Action::ExplainDesignator],
     check,
 };
 
@@ -31,7 +32,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
                 .report(node, format!("`{text}` is malformed: {}", error.message))
                 .with_value(text);
             if let Some(help) = error.help {
-                finding.with_hint(help);
+                finding.with_advice(help, []);
             }
         }
     };

@@ -1,7 +1,7 @@
-use hextag_diagnostic::Severity;
+use hextag_diagnostic::{Action, Severity};
 use hextag_model::{Annotation, LifecycleState, Requirement};
 
-use super::identities::{base_tag, checks, instance_tags, ledger_entries};
+use super::identities::{base_tag, instance_tags, ledger_entries, source_instances};
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
 
@@ -12,7 +12,8 @@ pub const RULE: Rule = Rule {
     summary: "A feature or facet with no instance, in a file that has instance tags",
     rationale: "Each instance is a requirement of its own. One with no item will not be measured.",
     example: "4X ⌀8, with items PC004.1 to PC004.3",
-    hint: "run `hextag tag`, or export the tagged file again from its ledger",
+    advice: "tag the model, or export the tagged file again from its ledger",
+    actions: &[Action::Tag, Action::Export],
     check,
 };
 
@@ -39,13 +40,13 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
             2 * to_verify().filter(|annotation| has_items(annotation)).count() >= tagged.count();
         for annotation in to_verify() {
             let instance_count = annotation.sites.len() * annotation.facets.len();
-            let item_count = checks(annotation).count();
+            let item_count = source_instances(annotation).count();
             let is_retired = annotation
                 .source_identity
                 .lifecycle
                 .as_ref()
-                .is_some_and(|standing| standing.state == LifecycleState::Retired);
-            // A balloon that covers several features at once has no check of its own.
+                .is_some_and(|lifecycle| lifecycle.state == LifecycleState::Retired);
+            // A balloon that covers several features at once has no item of its own.
             let is_exempt = is_retired || !annotation.source_identity.other_balloons.is_empty();
             let lacks_items = uses_extensions && instance_count > 1 && item_count < instance_count
                 || most_have_items && item_count == 0;
@@ -54,7 +55,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
                 && let Some(tag) = base_tag(annotation)
             {
                 let message = match item_count {
-                    0 => format!("<{tag}> has no item, though other characteristics have theirs"),
+                    0 => format!("<{tag}> has no item, though other characteristics have items"),
                     _ => format!(
                         "<{tag}> has {instance_count} instances, but items for only {item_count}"
                     ),
@@ -81,7 +82,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
             reporter
                 .report(line, message)
                 .with_value(&characteristic.tag)
-                .with_hint("take the ledger from version control");
+                .with_advice("restore the ledger from version control or a backup", []);
         }
     }
 }

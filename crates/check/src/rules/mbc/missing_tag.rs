@@ -1,16 +1,18 @@
-use super::identities::{base_tag, checks, has_any_tag};
+use hextag_diagnostic::{Action, Severity};
+
+use super::identities::{base_tag, has_any_tag, source_instances};
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
-use hextag_diagnostic::Severity;
 
 pub const RULE: Rule = Rule {
     code: "mbc/missing-tag",
     severity: Severity::Error,
     clause: "MBC 5.3, 5.6",
     summary: "A requirement with no tag, among others that have one",
-    rationale: "It is in no bill that goes by tags, so nobody will verify it.",
+    rationale: "It is missing from every list of characteristics, so nobody will verify it.",
     example: "A frame was added after the model was tagged",
-    hint: "run `hextag revise` with the ledger, or `hextag tag` if there is none",
+    advice: "update the ledger to this revision of the model, or tag the model if it has no ledger",
+    actions: &[Action::Revise, Action::Tag],
     check,
 };
 
@@ -21,7 +23,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
                 continue;
             }
             let has_balloon = annotation.source_identity.balloon.is_some()
-                || checks(annotation).any(|check| check.balloon.is_some());
+                || source_instances(annotation).any(|item| item.balloon.is_some());
             if !has_balloon
                 && let Some(requirement) =
                     annotation.facets.iter().find(|facet| facet.needs_verification())

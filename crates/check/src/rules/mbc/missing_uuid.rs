@@ -1,7 +1,7 @@
-use hextag_diagnostic::Severity;
+use hextag_diagnostic::{Action, Severity};
 use hextag_model::Annotation;
 
-use super::identities::{base_tag, checks};
+use super::identities::{base_tag, source_instances};
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
 
@@ -10,9 +10,11 @@ pub const RULE: Rule = Rule {
     severity: Severity::Warning,
     clause: "MBC 4.2.2, 5.6",
     summary: "A tag with no UUID",
-    rationale: "A tag is unique only within its part. Programs need the UUID to follow a requirement.",
+    rationale: "A tag is unique only within its part. Programs need the UUID to follow a \
+        requirement.",
     example: "A balloon numbered 14 by a translator",
-    hint: "run `hextag tag`, which keeps the tag and adds a UUID",
+    advice: "tag the model, which keeps each existing tag and adds a UUID",
+    actions: &[Action::Tag],
     check,
 };
 
@@ -26,7 +28,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         };
         let has_uuid = |annotation: &Annotation| {
             annotation.source_identity.uuid.is_some()
-                || checks(annotation).any(|check| check.uuid.is_some())
+                || source_instances(annotation).any(|item| item.uuid.is_some())
         };
         let without_uuid: Vec<_> =
             tagged().filter(|(annotation, _)| !has_uuid(annotation)).collect();

@@ -1,7 +1,7 @@
-use hextag_diagnostic::Severity;
+use hextag_diagnostic::{Action, Severity};
 use hextag_mbc::InstanceTag;
 
-use super::identities::{base_tag, checks, has_any_tag, is_meant_as_tag};
+use super::identities::{base_tag, has_any_tag, is_meant_as_tag, source_instances};
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
 
@@ -9,10 +9,11 @@ pub const RULE: Rule = Rule {
     code: "mbc/not-a-tag",
     severity: Severity::Warning,
     clause: "MBC 5.4.4.1",
-    summary: "A balloon that is no MBC tag",
+    summary: "A balloon that is not an MBC tag",
     rationale: "A tag is a number above zero, with or without letters before it.",
     example: "W1RF",
-    hint: "run `hextag tag`, which gives it a tag and keeps the balloon as an alias",
+    advice: "tag the model, which gives the requirement a tag and keeps the balloon as an alias",
+    actions: &[Action::Tag],
     check,
 };
 
@@ -28,13 +29,13 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
             .source_identity
             .balloon
             .iter()
-            .chain(checks(annotation).filter_map(|check| check.balloon.as_ref()));
+            .chain(source_instances(annotation).filter_map(|item| item.balloon.as_ref()));
 
         if let Some(label) = labels
             .find(|label| !is_meant_as_tag(label) && InstanceTag::from_balloon(label).is_none())
         {
             reporter
-                .report(annotation, format!("the balloon `{label}` is not a tag"))
+                .report(annotation, format!("the balloon `{label}` is not an MBC tag"))
                 .with_value(label);
         }
     }

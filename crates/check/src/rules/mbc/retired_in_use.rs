@@ -1,4 +1,4 @@
-use hextag_diagnostic::Severity;
+use hextag_diagnostic::{Action, Severity};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::identities::{base_tag, instance_tags, ledger_entries};
@@ -10,10 +10,11 @@ pub const RULE: Rule = Rule {
     severity: Severity::Error,
     clause: "MBC 4.2.6.8, 4.2.6.9",
     summary: "A retired tag, UUID or instance tag on a requirement",
-    rationale: "Old results would be taken for results of the new requirement.",
+    rationale: "Old results would be mistaken for results of the new requirement.",
     example: "PC003 was removed at revision B, and a new hole is numbered 3",
-    hint: "give the requirement a new identity; if it is the old one again, use `hextag revise` or \
-        `hextag restore`",
+    advice: "give the requirement a new tag and UUID; if it is the retired requirement, update the \
+        ledger to this revision or restore the tag",
+    actions: &[Action::Revise, Action::Restore],
     check,
 };
 
@@ -52,7 +53,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
                 .source_identity
                 .lifecycle
                 .iter()
-                .flat_map(|standing| &standing.former_instances)
+                .flat_map(|lifecycle| &lifecycle.former_instances)
                 .map(|former| former.extension)
                 .collect();
             for tag in instance_tags(annotation).filter(|tag| {

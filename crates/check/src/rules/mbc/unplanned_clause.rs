@@ -1,4 +1,4 @@
-use hextag_diagnostic::Severity;
+use hextag_diagnostic::{Action, Severity};
 use hextag_model::{LifecycleState, RequirementOrigin, TagClass};
 
 use super::identities::base_tag;
@@ -11,25 +11,26 @@ pub const RULE: Rule = Rule {
     clause: "MBC 5.13",
     summary: "A clause of a support document with no verification plan",
     rationale: "Such a requirement is not in the model, so nothing else says how to verify it.",
-    example: "hextag add L \"Inspect weld\" --document SS7A9944 --clause 5.1",
-    hint: "give it one with `hextag set`",
+    example: "\"Inspect weld\", added from clause 5.1 of document SS7A9944 with no plan",
+    advice: "give it a verification plan",
+    actions: &[Action::SetAugmentations],
     check,
 };
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
     for annotation in context.annotations() {
-        let Some(standing) = annotation.source_identity.lifecycle.as_deref() else { continue };
+        let Some(lifecycle) = annotation.source_identity.lifecycle.as_deref() else { continue };
         let has_plan = !annotation.source_identity.augmentations.plans.is_empty();
         if has_plan
-            || standing.class != TagClass::Product
-            || standing.state == LifecycleState::Retired
+            || lifecycle.class != TagClass::Product
+            || lifecycle.state == LifecycleState::Retired
         {
             continue;
         }
         if let (
             RequirementOrigin::External { document: Some(document), clause: Some(clause) },
             Some(tag),
-        ) = (&standing.origin, base_tag(annotation))
+        ) = (&lifecycle.origin, base_tag(annotation))
         {
             let message =
                 format!("<{tag}> is from {document}, {clause}, and has no verification plan");

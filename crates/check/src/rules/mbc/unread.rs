@@ -1,6 +1,7 @@
+use hextag_diagnostic::{Action, Severity};
+
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
-use hextag_diagnostic::Severity;
 
 pub const RULE: Rule = Rule {
     code: "mbc/unread",
@@ -9,14 +10,18 @@ pub const RULE: Rule = Rule {
     summary: "Something that may be a requirement, but could not be read",
     rationale: "It has no tag, and no other rule has looked at it.",
     example: "A frame that was exported only as a picture",
-    hint: "export it with semantic PMI, or deal with it by `hextag add --for` or `hextag dismiss`",
+    advice: "export the model with semantic PMI; or type the requirement in, or dismiss the \
+        annotation if it is not a requirement",
+    actions: &[Action::AddForUnread, Action::DismissUnread],
     check,
 };
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
     if let Err(failure) = context.model() {
-        let message = format!("no requirement could be read: {}", failure.message);
-        reporter.report(failure.line, message).with_hint("correct that, and check the file again");
+        let message = format!("no requirement could be read: {}", failure.message());
+        reporter
+            .report(failure.line().unwrap_or(1), message)
+            .with_advice("correct that, and check the file again", []);
     }
     for unread in context
         .models()

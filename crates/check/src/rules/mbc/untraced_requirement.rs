@@ -1,15 +1,17 @@
+use hextag_diagnostic::{Action, Severity};
+
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
-use hextag_diagnostic::Severity;
 
 pub const RULE: Rule = Rule {
     code: "mbc/untraced-requirement",
     severity: Severity::Error,
     clause: "MBC 7.3",
     summary: "A requirement association with neither a link nor a UUID",
-    rationale: "Its name alone does not lead to the requirement.",
+    rationale: "A name alone is not enough to find the product requirement.",
     example: "<REQ-7< <PC004>, and no list of requirements has REQ-7",
-    hint: "give --link or --requirement-uuid to `hextag set`, or import the list of requirements",
+    advice: "give the requirement a link or a UUID, or import the list of requirements",
+    actions: &[Action::SetRequirementLink, Action::ImportTable],
     check,
 };
 

@@ -1,6 +1,7 @@
+use hextag_diagnostic::Severity;
+
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
-use hextag_diagnostic::Severity;
 
 pub const RULE: Rule = Rule {
     code: "qif/dangling-reference",
@@ -9,7 +10,8 @@ pub const RULE: Rule = Rule {
     summary: "A reference to an id that nothing has",
     rationale: "What refers to it cannot be read.",
     example: "<DatumReferenceFrameId>99</DatumReferenceFrameId>, and no frame 99",
-    hint: "restore the object, or correct the id",
+    advice: "restore the object, or correct the id",
+    actions: &[],
     check,
 };
 

@@ -13,7 +13,8 @@ pub const RULE: Rule = Rule {
     summary: "Two objects with one id",
     rationale: "A reference to that id could mean either.",
     example: "A feature and a datum, both with id=\"12\"",
-    hint: "give one of them a new id, and correct the references to it",
+    advice: "give one of them a new id, and correct the references to it",
+    actions: &[],
     check,
 };
 
@@ -29,7 +30,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
             let first = *first_seen.entry(id_scope(node)).or_insert(node);
             if first != node {
                 let message = format!(
-                    "<{}> has the id {id}, and so has <{}> on line {}",
+                    "<{}> has the same id, {id}, as <{}> on line {}",
                     node.name(),
                     first.name(),
                     first.line()

@@ -11,9 +11,10 @@ pub const RULE: Rule = Rule {
     severity: Severity::Error,
     clause: "QIF 5.13.2",
     summary: "Two objects with one QPId or UUID",
-    rationale: "A QPId names one thing for good, in this file and in every other.",
+    rationale: "A QPId permanently identifies one thing, in this file and in every other.",
     example: "An item was copied with its UUID",
-    hint: "give one of them a new UUID",
+    advice: "give one of them a new UUID",
+    actions: &[],
     check,
 };
 

@@ -1,6 +1,7 @@
+use hextag_diagnostic::Severity;
+
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
-use hextag_diagnostic::Severity;
 
 pub const RULE: Rule = Rule {
     code: "qif/external-missing",
@@ -9,7 +10,8 @@ pub const RULE: Rule = Rule {
     summary: "A reference to an object that the linked document does not have",
     rationale: "What refers to it cannot be read.",
     example: "<CharacteristicItemId xId=\"99\">1</CharacteristicItemId>, and the plan has no 99",
-    hint: "make the file again from the linked document as it now is",
+    advice: "create this file again from the current version of the linked document",
+    actions: &[],
     check,
 };
 

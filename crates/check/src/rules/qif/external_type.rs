@@ -1,6 +1,7 @@
+use hextag_diagnostic::Severity;
+
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
-use hextag_diagnostic::Severity;
 
 pub const RULE: Rule = Rule {
     code: "qif/external-type",
@@ -9,7 +10,8 @@ pub const RULE: Rule = Rule {
     summary: "A reference to an object of the wrong type in a linked document",
     rationale: "A measurement would be judged against another kind of characteristic.",
     example: "A diameter measurement refers to a flatness item of the plan",
-    hint: "make the file again from the linked document as it now is",
+    advice: "create this file again from the current version of the linked document",
+    actions: &[],
     check,
 };
 

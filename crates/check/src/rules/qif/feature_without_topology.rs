@@ -1,16 +1,18 @@
+use hextag_diagnostic::Severity;
+
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
-use hextag_diagnostic::Severity;
 
 pub const RULE: Rule = Rule {
     code: "qif/feature-without-topology",
     severity: Severity::Error,
     clause: "QIF 5.4.1.4",
-    summary: "A feature nominal that is tied to no entity. Off unless `check-feature-topology` is \
-        set",
+    summary: "A feature nominal that is attached to no geometry. Off unless \
+        `check-feature-topology` is set",
     rationale: "Nothing says which faces of the model the feature is.",
     example: "A <CylinderFeatureNominal> with no <EntityInternalIds>",
-    hint: "tie the feature to its faces in the CAD system",
+    advice: "attach the feature to its faces in the CAD system",
+    actions: &[],
     check,
 };
 
@@ -27,7 +29,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         {
             let id = feature.attribute("id").unwrap_or_default();
             reporter
-                .report(feature, format!("<{}> {id} is tied to no entity", feature.name()))
+                .report(feature, format!("<{}> {id} is attached to no geometry", feature.name()))
                 .with_value(id);
         }
     }

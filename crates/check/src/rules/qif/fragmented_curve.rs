@@ -1,7 +1,8 @@
+use hextag_diagnostic::Severity;
+
 use super::geometry::{array_length, describe_owner, geometry_cores};
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
-use hextag_diagnostic::Severity;
 
 pub const RULE: Rule = Rule {
     code: "qif/fragmented-curve",
@@ -10,7 +11,8 @@ pub const RULE: Rule = Rule {
     summary: "A polyline with more segments than `max-segments`",
     rationale: "It usually stands for a smooth curve that was lost in translation.",
     example: "A polyline of 207 points",
-    hint: "export exact curves, or raise max-segments in hextag.toml",
+    advice: "export exact curves, or raise max-segments in hextag.toml",
+    actions: &[],
     check,
 };
 

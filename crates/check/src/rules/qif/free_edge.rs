@@ -1,16 +1,18 @@
+use hextag_diagnostic::Severity;
+
 use crate::edges::EdgeUse;
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
-use hextag_diagnostic::Severity;
 
 pub const RULE: Rule = Rule {
     code: "qif/free-edge",
     severity: Severity::Error,
     clause: "QIF 5.4.1.3 (G-SH-FR)",
     summary: "An edge that only one face uses",
-    rationale: "The shell has a gap there, so it bounds no solid.",
-    example: "A face is missing, or was not sewn to its neighbour",
-    hint: "sew or heal the model; a sheet body has free edges by nature",
+    rationale: "The shell has a gap there, so it does not enclose a solid.",
+    example: "A face is missing, or was not sewn to its neighbor",
+    advice: "sew or heal the model; free edges are normal only on a sheet body",
+    actions: &[],
     check,
 };
 

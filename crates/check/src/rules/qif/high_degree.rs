@@ -1,7 +1,8 @@
+use hextag_diagnostic::Severity;
+
 use super::geometry::{child_integer, describe_owner, geometry_cores};
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
-use hextag_diagnostic::Severity;
 
 pub const RULE: Rule = Rule {
     code: "qif/high-degree",
@@ -10,7 +11,8 @@ pub const RULE: Rule = Rule {
     summary: "A NURBS curve or surface of a degree above `max-degree`",
     rationale: "Other systems approximate such geometry, or refuse it.",
     example: "Order 12, which is degree 11",
-    hint: "export with a lower degree, or raise max-degree in hextag.toml",
+    advice: "export with a lower degree, or raise max-degree in hextag.toml",
+    actions: &[],
     check,
 };
 

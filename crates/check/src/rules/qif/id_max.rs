@@ -1,16 +1,18 @@
+use hextag_diagnostic::Severity;
+
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
-use hextag_diagnostic::Severity;
 
 pub const RULE: Rule = Rule {
     code: "qif/id-max",
     severity: Severity::Error,
     clause: "QIF 5.4.1.2",
     summary: "An id above the document's `idMax`",
-    rationale: "A program that adds to the file takes new ids from above idMax, and would use this one \
-        twice.",
+    rationale: "A program that adds to the file takes new ids from above idMax, and would use this \
+        one twice.",
     example: "idMax=\"1515\" and id=\"1520\"",
-    hint: "raise idMax",
+    advice: "raise idMax",
+    actions: &[],
     check,
 };
 
@@ -27,6 +29,9 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
     let highest = qif_index.ids.last().map_or(0, |(id, _)| *id);
     for &(id, node) in qif_index.ids.iter().filter(|(id, _)| *id > limit) {
         let message = format!("<{}> has the id {id}, which is above idMax, {limit}", node.name());
-        reporter.report(node, message).with_value(id).with_hint(format!("set idMax to {highest}"));
+        reporter
+            .report(node, message)
+            .with_value(id)
+            .with_advice(format!("set idMax to {highest}"), []);
     }
 }

@@ -1,16 +1,18 @@
+use hextag_diagnostic::Severity;
+
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
-use hextag_diagnostic::Severity;
 
 pub const RULE: Rule = Rule {
     code: "qif/link-depth",
     severity: Severity::Error,
     clause: "QIF 5.4.1.1",
     summary: "A chain of linked documents that is longer than `max-recursion-level`",
-    rationale: "The documents beyond the limit are not checked, and other programs may not follow the \
-        chain either.",
+    rationale: "The documents beyond the limit are not checked, and other programs may not follow \
+        the chain either.",
     example: "Statistics link to results, which link to a plan, with a limit of 1",
-    hint: "shorten the chain, or raise max-recursion-level in hextag.toml",
+    advice: "shorten the chain, or raise max-recursion-level in hextag.toml",
+    actions: &[],
     check,
 };
 

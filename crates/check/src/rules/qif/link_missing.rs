@@ -8,10 +8,11 @@ pub const RULE: Rule = Rule {
     code: "qif/link-missing",
     severity: Severity::Error,
     clause: "QIF 5.4.1.2",
-    summary: "A linked document that is not there, or is not QIF",
+    summary: "A linked document that is missing, or is not QIF",
     rationale: "Whatever the file takes from that document cannot be read.",
     example: "<URI>plan.qif</URI>, sent without plan.qif",
-    hint: "put the linked file beside this one, or correct its URI",
+    advice: "put the linked file beside this one, or correct its URI",
+    actions: &[],
     check,
 };
 

@@ -8,11 +8,12 @@ pub const RULE: Rule = Rule {
     code: "qif/link-qpid",
     severity: Severity::Error,
     clause: "QIF 5.4.1.2",
-    summary: "A linked document with another QPId than the link names",
-    rationale: "Ids mean nothing in another document than the one meant, so results could land on the \
-        wrong characteristics.",
+    summary: "A linked document whose QPId differs from the one in the link",
+    rationale: "Ids are valid only in the document that the link means, so results could be \
+        matched to the wrong characteristics.",
     example: "The plan was saved again after the results were made",
-    hint: "find the version of the linked file that has this QPId",
+    advice: "find the version of the linked file that has this QPId",
+    actions: &[],
     check,
 };
 

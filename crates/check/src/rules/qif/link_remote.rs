@@ -8,10 +8,11 @@ pub const RULE: Rule = Rule {
     code: "qif/link-remote",
     severity: Severity::Warning,
     clause: "QIF 5.4.1.2",
-    summary: "A link to another machine, which was not followed",
+    summary: "A link to another computer, which was not followed",
     rationale: "hextag uses no network, so the document and the references into it are unchecked.",
     example: "<URI>https://plm.example/plan.qif</URI>",
-    hint: "copy the document beside this one and link to the copy",
+    advice: "copy the document into this file's folder, and link to the copy",
+    actions: &[],
     check,
 };
 
@@ -21,7 +22,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
     }
     for (link, target) in context.links() {
         if let (LinkTarget::Remote, Some(uri)) = (target, link.text_at("URI")) {
-            let message = format!("{uri} is not on this machine, so it was not checked");
+            let message = format!("{uri} is not on this computer, so it was not checked");
             reporter.report(link, message).with_value(uri);
         }
     }

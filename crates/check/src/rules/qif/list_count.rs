@@ -9,9 +9,10 @@ pub const RULE: Rule = Rule {
     severity: Severity::Error,
     clause: "QIF 5.4.1.2",
     summary: "A list whose `n` is not its number of members",
-    rationale: "The count is there to show that nothing was lost or added on the way.",
+    rationale: "The count shows whether members were lost or added in transfer.",
     example: "<Transforms n=\"6\"> with 7 transforms",
-    hint: "find out which is right; if members were lost, export the file again",
+    advice: "find out which is right; if members were lost, export the file again",
+    actions: &[],
     check,
 };
 

@@ -1,16 +1,19 @@
+use hextag_diagnostic::Severity;
+
 use super::geometry::{array_length, child_integer, describe_owner, geometry_cores};
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
-use hextag_diagnostic::Severity;
 
 pub const RULE: Rule = Rule {
     code: "qif/nurbs-curve",
     severity: Severity::Error,
     clause: "QIF 5.4.1.2",
-    summary: "A NURBS curve whose control points are not its knots less its order",
+    summary: "A NURBS curve whose number of control points is not its number of knots minus its \
+        order",
     rationale: "Such a curve cannot be evaluated.",
     example: "63 control points, 66 knots and order 5",
-    hint: "export the geometry again",
+    advice: "export the geometry again",
+    actions: &[],
     check,
 };
 

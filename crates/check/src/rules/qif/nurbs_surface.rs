@@ -1,7 +1,8 @@
+use hextag_diagnostic::Severity;
+
 use super::geometry::{array_length, child_integer, describe_owner, geometry_cores};
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
-use hextag_diagnostic::Severity;
 
 pub const RULE: Rule = Rule {
     code: "qif/nurbs-surface",
@@ -10,7 +11,8 @@ pub const RULE: Rule = Rule {
     summary: "A NURBS surface whose control points do not fit its knots and orders",
     rationale: "Such a surface cannot be evaluated.",
     example: "16 control points, 8 knots each way, and orders 4 and 5",
-    hint: "export the geometry again",
+    advice: "export the geometry again",
+    actions: &[],
     check,
 };
 

@@ -1,7 +1,8 @@
+use hextag_diagnostic::Severity;
+
 use crate::edges::EdgeUse;
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
-use hextag_diagnostic::Severity;
 
 pub const RULE: Rule = Rule {
     code: "qif/overused-edge",
@@ -10,7 +11,8 @@ pub const RULE: Rule = Rule {
     summary: "An edge that more than two faces use",
     rationale: "The shell is not a manifold, and has no clear inside there.",
     example: "Two blocks that touch along one edge",
-    hint: "separate or merge the bodies in the CAD system",
+    advice: "separate or merge the bodies in the CAD system",
+    actions: &[],
     check,
 };
 

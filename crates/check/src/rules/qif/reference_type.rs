@@ -1,6 +1,7 @@
+use hextag_diagnostic::Severity;
+
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
-use hextag_diagnostic::Severity;
 
 pub const RULE: Rule = Rule {
     code: "qif/reference-type",
@@ -9,7 +10,8 @@ pub const RULE: Rule = Rule {
     summary: "A reference to an object of the wrong type",
     rationale: "What refers to it cannot be read, or would be read as something else.",
     example: "A diameter nominal refers to a flatness definition",
-    hint: "correct the id",
+    advice: "correct the id",
+    actions: &[],
     check,
 };
 

@@ -1,17 +1,19 @@
+use hextag_diagnostic::Severity;
+
 use super::counts::{acceptable_counts, entry_names};
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
-use hextag_diagnostic::Severity;
 
 pub const RULE: Rule = Rule {
     code: "qif/uncounted-list",
     severity: Severity::Warning,
     clause: "QIF 5.4.2",
     summary: "A list that `ValidationCounts` leaves out",
-    rationale: "Clause 5.4.2 calls the document invalid, though 5.9.1 allows it. Some programs will \
-        refuse it.",
+    rationale: "Clause 5.4.2 calls the document invalid, though 5.9.1 allows it. Some programs \
+        will refuse it.",
     example: "Datum definitions, and no <DatumDefinitionsCount>",
-    hint: "add the count, or leave ValidationCounts out",
+    advice: "add the count, or leave ValidationCounts out",
+    actions: &[],
     check,
 };
 

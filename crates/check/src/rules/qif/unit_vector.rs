@@ -1,6 +1,7 @@
+use hextag_diagnostic::Severity;
+
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
-use hextag_diagnostic::Severity;
 
 pub const RULE: Rule = Rule {
     code: "qif/unit-vector",
@@ -9,8 +10,9 @@ pub const RULE: Rule = Rule {
     summary: "A direction whose length is outside `unit-vector-length`",
     rationale: "Programs use it as it is, so distances along it come out wrong.",
     example: "<Normal>1.0001 0 0</Normal>",
-    hint: "write directions normalised and with at least nine digits, or widen unit-vector-length \
-        in hextag.toml",
+    advice: "write directions normalized and with at least nine digits, or widen \
+        unit-vector-length in hextag.toml",
+    actions: &[],
     check,
 };
 

@@ -1,16 +1,18 @@
+use hextag_diagnostic::Severity;
+
 use super::counts::acceptable_counts;
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
-use hextag_diagnostic::Severity;
 
 pub const RULE: Rule = Rule {
     code: "qif/validation-count",
     severity: Severity::Error,
     clause: "QIF 5.4.2",
     summary: "An entry of `ValidationCounts` that does not agree with the document",
-    rationale: "The counts are there to show that nothing was lost or added on the way.",
+    rationale: "The counts show whether objects were lost or added in transfer.",
     example: "<FeatureNominalsCount>12</FeatureNominalsCount> with 11 nominals",
-    hint: "find out which is right; if objects were lost, export the file again",
+    advice: "find out which is right; if objects were lost, export the file again",
+    actions: &[],
     check,
 };
 

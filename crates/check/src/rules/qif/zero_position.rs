@@ -1,6 +1,7 @@
+use hextag_diagnostic::Severity;
+
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
-use hextag_diagnostic::Severity;
 
 pub const RULE: Rule = Rule {
     code: "qif/zero-position",
@@ -9,7 +10,8 @@ pub const RULE: Rule = Rule {
     summary: "A position tolerance of zero that is not at maximum material condition",
     rationale: "With no bonus, no part can meet it.",
     example: "⌖ | ⌀0 | A",
-    hint: "add Ⓜ, or give a tolerance",
+    advice: "add Ⓜ, or give a tolerance above zero",
+    actions: &[],
     check,
 };
 
@@ -38,9 +40,10 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
             );
             let finding = reporter.report(definition, message);
             if condition.starts_with("LEAST") || condition.ends_with("RPR") {
-                finding.with_hint(
+                finding.with_advice(
                     "this is sound tolerancing, but QIF's check allows only MAXIMUM: \
-                     ignore the code if your partners accept it",
+                     ignore this rule if your partners accept it",
+                    [],
                 );
             }
             finding.with_value(condition);

@@ -2,7 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use hextag_check::{CheckSettings, CheckedFile, LintContext, run_rules};
+use hextag_check::{CheckSettings, CheckedFile};
+
+use crate::support::{StepViews, findings_in};
 
 fn nist_models(folder: &Path) -> Vec<PathBuf> {
     let is_nist = |path: &Path| path.file_name().unwrap().to_string_lossy().starts_with("nist_");
@@ -27,9 +29,11 @@ fn the_nist_models_have_one_unused_datum() {
     assert!(paths.len() >= 24, "{} is not the whole corpus", corpus.display());
     for path in paths {
         let bytes = std::fs::read(&path).unwrap();
-        let check_file = |file| run_rules(&LintContext::new(file, &settings, 0));
+        let check_file = |file| findings_in(file, &settings, 0);
         let findings = if hextag_step::is_step(&bytes) {
-            check_file(CheckedFile::OtherModel(&hextag_step::StepFile::from_bytes(bytes).unwrap()))
+            check_file(CheckedFile::OtherModel(&StepViews(
+                hextag_step::StepFile::from_bytes(bytes).unwrap(),
+            )))
         } else {
             check_file(CheckedFile::Qif(
                 &hextag_qif::QifSource::open_with_loader(&path, bytes, &|path| std::fs::read(path))

@@ -5,7 +5,7 @@ use super::{assert_no_datum_findings, expect_finding_in_both_formats, single_dat
 use crate::support::*;
 
 #[test]
-fn a_datum_in_a_frame_is_on_something() {
+pub(super) fn a_datum_in_a_frame_is_on_something() {
     let bad = plate("A:32 B:", &["A|B", "B"]);
     expect_finding_in_both_formats(
         "datum/no-feature",
@@ -27,7 +27,7 @@ fn a_plan_may_have_mere_labels_but_a_model_may_not() {
 }
 
 #[test]
-fn a_step_datum_feature_is_on_geometry_in_any_way() {
+pub(super) fn a_step_datum_feature_is_on_geometry_in_any_way() {
     let step = |shape, extra: &str| {
         let feature = format!(
             "#90=DATUM_FEATURE('','',#{shape},.T.);#91=SHAPE_ASPECT_RELATIONSHIP('','',#90,#60);{extra}"
@@ -43,7 +43,7 @@ fn a_step_datum_feature_is_on_geometry_in_any_way() {
 }
 
 #[test]
-fn a_datum_feature_has_a_letter() {
+pub(super) fn a_datum_feature_has_a_letter() {
     expect_finding_in_both_formats(
         "datum/no-letter",
         plate("A:32 :41", &["A"]),
@@ -53,7 +53,7 @@ fn a_datum_feature_has_a_letter() {
 }
 
 #[test]
-fn a_letter_is_on_one_datum_feature() {
+pub(super) fn a_letter_is_on_one_datum_feature() {
     let [bad, good] = ["A:32 A:41", "A:32 A:32"].map(|datums| plate(datums, &["A"]));
     expect_finding_in_both_formats("datum/repeated-letter", bad, good, "letter A");
 }
@@ -77,7 +77,7 @@ fn each_part_has_its_own_letters() {
 }
 
 #[test]
-fn a_simple_step_datum_has_one_datum_feature() {
+pub(super) fn a_simple_step_datum_has_one_datum_feature() {
     let second = "#90=DATUM_FEATURE('','',#11,.T.);#91=SHAPE_ASPECT_RELATIONSHIP('','',#90,#60);\
                   #92=SHAPE_ASPECT_RELATIONSHIP('','',#90,#42);";
     let finding = single_datum_finding(
@@ -89,13 +89,13 @@ fn a_simple_step_datum_has_one_datum_feature() {
 }
 
 #[test]
-fn a_datum_feature_has_one_letter() {
+pub(super) fn a_datum_feature_has_one_letter() {
     let [bad, good] = ["B:41 D:41", "B:41 D:41+42"].map(|datums| plate(datums, &["B", "D"]));
     expect_finding_in_both_formats("datum/two-letters", bad, good, "B and D");
 }
 
 #[test]
-fn a_set_has_each_target_and_each_number_once() {
+pub(super) fn a_set_has_each_target_and_each_number_once() {
     let target_set = |datums, labels| plate(datums, &["A"]).with_targets(labels);
     let good = target_set("A:80+81", &["A1", "A2"]);
     expect_finding_in_both_formats(
@@ -131,9 +131,9 @@ fn a_set_has_each_target_and_each_number_once() {
 }
 
 #[test]
-fn a_datum_is_used() {
+pub(super) fn a_datum_is_used() {
     let [bad, good] = [&["A"], &["A|B"]].map(|frames| plate("A:32 B:41", frames));
-    expect_finding_in_both_formats("datum/unused-datum", bad, good, "datum B is in no frame");
+    expect_finding_in_both_formats("datum/unused-datum", bad, good, "datum B is not used");
     for stray in ["#90=COMMON_DATUM('',$,#11,.F.,'A-B');", "#90=DATUM_FEATURE('','',#11,.T.);"] {
         assert_eq!(
             single_datum_finding("datum/unused-datum", &with_records(&good.step(), stray))

@@ -7,7 +7,7 @@ use super::{assert_no_datum_findings, expect_finding_in_both_formats, single_dat
 use crate::support::*;
 
 #[test]
-fn a_datum_is_in_a_frame_once() {
+pub(super) fn a_datum_is_in_a_frame_once() {
     let code = "datum/repeated-datum";
     expect_finding_in_both_formats(
         code,
@@ -30,7 +30,7 @@ fn a_datum_is_in_a_frame_once() {
 }
 
 #[test]
-fn a_datum_feature_is_in_a_frame_once() {
+pub(super) fn a_datum_feature_is_in_a_frame_once() {
     let code = "datum/repeated-feature";
     expect_finding_in_both_formats(
         code,
@@ -48,14 +48,14 @@ fn a_datum_feature_is_in_a_frame_once() {
 }
 
 #[test]
-fn a_target_is_in_a_frame_once() {
+pub(super) fn a_target_is_in_a_frame_once() {
     let [bad, good] = [&["F|G"][..], &["F", "G"]]
         .map(|frames| plate("F:80+81 G:81+82", frames).with_targets(&["F1", "F2,G1", "G2"]));
     expect_finding_in_both_formats("datum/shared-target", bad, good, "for both F and G");
 }
 
 #[test]
-fn a_frame_has_one_to_three_datums() {
+pub(super) fn a_frame_has_one_to_three_datums() {
     expect_finding_in_both_formats(
         "datum/too-many-datums",
         plate_with_frames(&["A|B|C|D"]),
@@ -69,7 +69,7 @@ fn a_frame_has_one_to_three_datums() {
 }
 
 #[test]
-fn precedence_has_no_gaps_or_repeats() {
+pub(super) fn precedence_has_no_gaps_or_repeats() {
     let (gap, good) = ("datum/precedence-gap", plate_with_frames(&["C@3|A@1|B@2"]));
     expect_finding_in_both_formats(
         gap,
@@ -93,22 +93,22 @@ fn precedence_has_no_gaps_or_repeats() {
         "datum/no-precedence",
         plate_with_frames(&["A@0|B@2"]),
         good,
-        "datum A no standard",
+        "whether datum A is primary",
     );
 }
 
 #[test]
-fn a_common_datum_has_several_members() {
+pub(super) fn a_common_datum_has_several_members() {
     expect_finding_in_both_formats(
         "datum/lone-common-datum",
         plate_with_frames(&["A|B-"]),
         plate_with_frames(&["A|B-C"]),
-        "B alone",
+        "only member is B",
     );
 }
 
 #[test]
-fn a_frame_cites_what_is_defined() {
+pub(super) fn a_frame_cites_what_is_defined() {
     let code = "datum/undefined-datum";
     expect_finding_in_both_formats(
         code,
@@ -131,7 +131,7 @@ fn a_frame_cites_what_is_defined() {
 }
 
 #[test]
-fn a_step_common_datum_may_be_named_by_its_letters_or_made_of_datums() {
+pub(super) fn a_step_common_datum_may_be_named_by_its_letters_or_made_of_datums() {
     let step = plate("B:41 C:42", &["Z"]).step();
     let common = |name, extra| {
         with_records(&step, &format!("#79=COMMON_DATUM('',$,#11,.F.,'{name}');{extra}"))
@@ -148,7 +148,7 @@ fn a_step_common_datum_may_be_named_by_its_letters_or_made_of_datums() {
 }
 
 #[test]
-fn a_step_compartment_that_contains_itself_is_undefined() {
+pub(super) fn a_step_compartment_that_contains_itself_is_undefined() {
     let ring = "#79=DATUM_REFERENCE_ELEMENT('',$,#11,.F.,COMMON_DATUM_LIST((#79,#79,#79)),$);";
     single_datum_finding(
         "datum/undefined-datum",
@@ -157,13 +157,13 @@ fn a_step_compartment_that_contains_itself_is_undefined() {
 }
 
 #[test]
-fn a_datum_feature_has_one_material_condition_in_a_frame() {
+pub(super) fn a_datum_feature_has_one_material_condition_in_a_frame() {
     single_datum_finding("datum/conflicting-modifiers", &plate_with_frames(&["A|B(M)(L)"]).step());
     assert_no_datum_findings(&plate("B:41", &["B(M)", "B(L)"]).step());
 }
 
 #[test]
-fn a_plane_has_no_material_condition() {
+pub(super) fn a_plane_has_no_material_condition() {
     let code = "datum/modifier-without-size";
     expect_finding_in_both_formats(
         code,
@@ -199,7 +199,7 @@ fn a_profile_gives_a_later_plane_a_material_boundary() {
 }
 
 #[test]
-fn a_dimension_has_a_frame_without_material_modifiers() {
+pub(super) fn a_dimension_has_a_frame_without_material_modifiers() {
     let good = plate_with_frames(&["=A|B", "A|B(M)"]);
     expect_finding_in_both_formats(
         "datum/modifier-for-dimension",
@@ -210,7 +210,7 @@ fn a_dimension_has_a_frame_without_material_modifiers() {
 }
 
 #[test]
-fn a_frame_is_used() {
+pub(super) fn a_frame_is_used() {
     expect_finding_in_both_formats(
         "datum/unused-frame",
         plate_with_frames(&["A", "!A|B"]),
@@ -220,7 +220,7 @@ fn a_frame_is_used() {
 }
 
 #[test]
-fn a_shared_frame_is_reported_once_and_where_it_is_defined() {
+pub(super) fn a_shared_frame_is_reported_once_and_where_it_is_defined() {
     let plate = plate_with_frames(&["A|A"]);
     let qif = with_characteristic(
         plate.sketch(),
@@ -240,7 +240,7 @@ fn a_shared_frame_is_reported_once_and_where_it_is_defined() {
 }
 
 #[test]
-fn a_ledger_shows_the_faults_of_its_frames_and_no_others() {
+pub(super) fn a_ledger_shows_the_faults_of_its_frames_and_no_others() {
     let ledger = |frames| {
         let model = read_model(&plate_with_frames(frames).qif());
         let (ledger, mut json) =

@@ -8,7 +8,7 @@ const RIGHT_HANDED: [&str; 3] = ["0 1 0", "-1 0 0", "0 0 1"];
 const LEFT_HANDED: [&str; 3] = ["0 1 0", "1 0 0", "0 0 1"];
 
 #[test]
-fn a_coordinate_system_is_right_handed_unless_otherwise_specified() {
+pub(super) fn a_coordinate_system_is_right_handed_unless_otherwise_specified() {
     let [bad, good] =
         [LEFT_HANDED, RIGHT_HANDED].map(|axes| design(&coordinate_system("Main", axes)));
     let finding = expect_finding("iso16792/left-handed", &bad, &good);
@@ -30,7 +30,7 @@ fn a_coordinate_system_is_right_handed_unless_otherwise_specified() {
 }
 
 #[test]
-fn an_inspection_has_its_coordinate_systems_checked_too() {
+pub(super) fn an_inspection_has_its_coordinate_systems_checked_too() {
     let [bad, good] = [LEFT_HANDED, RIGHT_HANDED].map(|axes| {
         let system = coordinate_system("", axes)
             .replace("CoordinateSystemCore", "NominalTransform")
@@ -42,7 +42,7 @@ fn an_inspection_has_its_coordinate_systems_checked_too() {
 }
 
 #[test]
-fn axes_are_perpendicular() {
+pub(super) fn axes_are_perpendicular() {
     let with_axes = |axes| design(&coordinate_system("Main", axes));
     let rounded = with_axes(["0.5774 0.5774 0.5774", "-0.7071 0.7071 0", "-0.4082 -0.4082 0.8165"]);
     let skew = expect_finding(
@@ -59,7 +59,7 @@ fn axes_are_perpendicular() {
 }
 
 #[test]
-fn a_step_placement_fails_only_if_its_x_lies_along_its_z() {
+pub(super) fn a_step_placement_fails_only_if_its_x_lies_along_its_z() {
     let with_x_axis = |x| replace_first(&step(""), "(1.,0.,0.)", x);
     expect_finding("iso16792/skew-axes", &with_x_axis("(0.,0.,-1.)"), &with_x_axis("(1.,0.,1.)"));
     assert_eq!(findings(&with_x_axis("(-1.,0.,0.)"), "iso16792/"), []);
@@ -67,7 +67,7 @@ fn a_step_placement_fails_only_if_its_x_lies_along_its_z() {
 }
 
 #[test]
-fn a_design_declares_its_unit_of_length() {
+pub(super) fn a_design_declares_its_unit_of_length() {
     let good = design("");
     let bad = good.replace("LinearUnit>", "PMILinearUnit>");
     assert_eq!(expect_finding("iso16792/no-unit", &bad, &good).value.unwrap(), "length");
@@ -78,7 +78,7 @@ fn a_design_declares_its_unit_of_length() {
 }
 
 #[test]
-fn a_unit_of_angle_is_needed_only_for_angles() {
+pub(super) fn a_unit_of_angle_is_needed_only_for_angles() {
     let without_angular_unit = |kind, value: &str| {
         let basic = "<NonTolerance>MEASURED</NonTolerance>";
         single_characteristic_qif(kind, basic, &[], value).replace("AngularUnit>", "AreaUnit>")
@@ -95,7 +95,7 @@ fn a_unit_of_angle_is_needed_only_for_angles() {
 }
 
 #[test]
-fn a_design_has_a_coordinate_system() {
+pub(super) fn a_design_has_a_coordinate_system() {
     expect_documentation_finding(
         "no-coordinate-system",
         &design(""),
@@ -109,7 +109,7 @@ fn a_design_has_a_coordinate_system() {
 }
 
 #[test]
-fn each_datum_system_has_a_coordinate_system() {
+pub(super) fn each_datum_system_has_a_coordinate_system() {
     let position_in_frame = |frame| {
         single_characteristic_qif("Position", &zone_definition("0.1", Some(frame), ""), &[43], "")
     };

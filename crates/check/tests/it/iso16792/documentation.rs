@@ -14,7 +14,7 @@ fn missing_management_data(text: &str) -> Vec<String> {
 }
 
 #[test]
-fn documentation_is_asked_only_of_a_file_that_cites_the_standard() {
+pub(super) fn documentation_is_asked_only_of_a_file_that_cites_the_standard() {
     let as_standard =
         replace_first(&replace_first(&design(""), ">ASME<", ">ISO<"), ">Y14.5<", ">16792<");
     let as_document = step("#20=DOCUMENT('ISO 16792','','',$);");
@@ -33,7 +33,7 @@ fn documentation_is_asked_only_of_a_file_that_cites_the_standard() {
         .concat()
     {
         assert_eq!(findings(&not_citing, "iso16792/"), []);
-        assert_eq!(documentation_findings(&not_citing, "not-cited").len(), 1);
+        single_finding(documentation_findings(&not_citing, "not-cited"));
     }
 }
 
@@ -69,7 +69,7 @@ fn a_ledger_is_no_design() {
 }
 
 #[test]
-fn an_identifier_has_no_spaces() {
+pub(super) fn an_identifier_has_no_spaces() {
     for good in [design(""), step("")] {
         let finding = expect_documentation_finding(
             "identifier",
@@ -91,7 +91,7 @@ const ALL_MISSING: [&str; 7] = [
 ];
 
 #[test]
-fn management_data_is_found_in_the_fields_of_qif() {
+pub(super) fn management_data_is_found_in_the_fields_of_qif() {
     assert_eq!(missing_management_data(&design("")), ALL_MISSING);
     let fields = "<VersionHistory n=\"1\"><EarlierVersion/></VersionHistory>\
         <Version><TimeCreated>2025-01-01T00:00:00</TimeCreated>\
@@ -115,7 +115,7 @@ fn management_data_is_found_in_the_fields_of_qif() {
 }
 
 #[test]
-fn management_data_is_found_in_the_records_of_step() {
+pub(super) fn management_data_is_found_in_the_records_of_step() {
     assert_eq!(missing_management_data(&step("")), ALL_MISSING);
     let records =
         "#20=APPROVAL(#21,'');\n#21=APPROVAL_STATUS('approved');\n#22=APPROVAL_DATE_TIME(#23,#20);
@@ -152,7 +152,7 @@ fn management_data_may_be_in_notes_or_on_a_drawing() {
 }
 
 #[test]
-fn a_classification_code_is_stated() {
+pub(super) fn a_classification_code_is_stated() {
     let (other, coded) = (
         designs_with_note("EXPORT CONTROL CLASSIFICATION CODE 9"),
         designs_with_note("Classification code: 5"),
@@ -170,7 +170,7 @@ fn a_classification_code_is_stated() {
 }
 
 #[test]
-fn a_classification_code_fits_the_data_set() {
+pub(super) fn a_classification_code_fits_the_data_set() {
     let with_drawing = |code: &str| {
         let [qif, step] = designs_with_note(&format!("CLASSIFICATION CODE {code}"));
         let external = "<DefinitionExternal id=\"901\" n=\"1\"><PrintedDrawing id=\"902\"/></DefinitionExternal>";
@@ -203,7 +203,7 @@ fn a_classification_code_fits_the_data_set() {
 }
 
 #[test]
-fn a_design_states_its_precision() {
+pub(super) fn a_design_states_its_precision() {
     expect_documentation_finding(
         "no-precision",
         &design(""),
@@ -230,10 +230,10 @@ fn picture(id: u32, kind: &str) -> String {
 }
 
 #[test]
-fn a_displayed_annotation_is_on_a_plane() {
+pub(super) fn a_displayed_annotation_is_on_a_plane() {
     let bad = displayed("", "");
     let finding = expect_documentation_finding("off-plane", &bad, &displayed("", "<Plane/>"));
-    assert_eq!(finding.message, "annotation `Mark` (id 900) is on no annotation plane");
+    assert_eq!(finding.message, "annotation `Mark` (id 900) is not on an annotation plane");
     expect_documentation_finding("off-plane", &bad, &replace_first(&bad, "\"3D\"", "\"SCREEN\""));
     let drawn = picture(50, "flatness");
     expect_documentation_finding(
@@ -244,7 +244,7 @@ fn a_displayed_annotation_is_on_a_plane() {
 }
 
 #[test]
-fn a_semantic_annotation_is_displayed() {
+pub(super) fn a_semantic_annotation_is_displayed() {
     let sketch = with_characteristic(
         Default::default(),
         "Flatness",
@@ -270,7 +270,7 @@ fn a_semantic_annotation_is_displayed() {
 }
 
 #[test]
-fn a_local_annotation_is_tied_to_geometry_and_a_general_note_need_not_be() {
+pub(super) fn a_local_annotation_is_tied_to_geometry_and_a_general_note_need_not_be() {
     let (bad, faces) =
         (displayed("", "<Leader/>"), "<EntityInternalIds n=\"1\"><Id>31</Id></EntityInternalIds>");
     expect_documentation_finding("untied", &bad, &displayed(faces, "<Leader/>"));
@@ -287,7 +287,7 @@ fn a_local_annotation_is_tied_to_geometry_and_a_general_note_need_not_be() {
 }
 
 #[test]
-fn a_saved_view_has_a_name() {
+pub(super) fn a_saved_view_has_a_name() {
     let view = |label| {
         design(&format!(
             "<ViewSet><SavedViewSet n=\"1\"><SavedView id=\"700\" {label}/></SavedViewSet></ViewSet>"

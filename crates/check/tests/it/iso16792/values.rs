@@ -50,7 +50,7 @@ fn dimension_qif(kind: &str, model: f64, displayed: &str, definition: &str) -> S
 }
 
 #[test]
-fn every_row_of_table_1_resolves_as_the_standard_says() {
+pub(super) fn every_row_of_table_1_resolves_as_the_standard_says() {
     let loose = plus_minus("0.5");
     for (kind, model, resolved, neighbors, definition) in [
         ("DistanceBetween", 88.41, "88.4", ["88.3", "88.5"], BASIC),
@@ -77,14 +77,14 @@ fn every_row_of_table_1_resolves_as_the_standard_says() {
 }
 
 #[test]
-fn a_half_may_round_to_even_or_upwards() {
+pub(super) fn a_half_may_round_to_even_or_upwards() {
     let radius = |displayed| dimension_qif("Radius", 3.25, displayed, &plus_minus("0.5"));
     expect_finding(DIMENSION, &radius("3.1"), &radius("3.2"));
     expect_finding(DIMENSION, &radius("3.4"), &radius("3.3"));
 }
 
 #[test]
-fn a_unilateral_size_is_the_model_value_but_limits_only_enclose_it() {
+pub(super) fn a_unilateral_size_is_the_model_value_but_limits_only_enclose_it() {
     let unilateral = |model| dimension_qif("Diameter", model, "8.0", &tolerance("0", "0.2", false));
     let finding = expect_finding(SIZE, &unilateral(8.1), &unilateral(8.0));
     assert!(finding.message.ends_with("which measures 8.1 mm at Hole 1"), "{}", finding.message);
@@ -97,7 +97,7 @@ fn a_unilateral_size_is_the_model_value_but_limits_only_enclose_it() {
 }
 
 #[test]
-fn a_whole_number_does_not_hide_a_model_outside_the_limits() {
+pub(super) fn a_whole_number_does_not_hide_a_model_outside_the_limits() {
     let hole = |model| dimension_qif("Diameter", model, "8", &plus_minus("0.1"));
     expect_finding(SIZE, &hole(8.3), &hole(8.05));
     let clear = |model| dimension_qif("Diameter", model, "8", &tolerance("0.1", "0.2", false));
@@ -105,7 +105,7 @@ fn a_whole_number_does_not_hide_a_model_outside_the_limits() {
 }
 
 #[test]
-fn a_size_is_compared_in_its_own_unit_and_at_true_scale() {
+pub(super) fn a_size_is_compared_in_its_own_unit_and_at_true_scale() {
     let inches = |displayed| {
         dimension_qif("Diameter", 7.9375, displayed, BASIC)
             .replace("<TargetValue>", "<TargetValue linearUnit=\"inch\">")
@@ -131,7 +131,7 @@ fn a_size_is_compared_in_its_own_unit_and_at_true_scale() {
 }
 
 #[test]
-fn a_pattern_has_one_finding_and_a_thickness_is_a_size() {
+pub(super) fn a_pattern_has_one_finding_and_a_thickness_is_a_size() {
     let holes = |displayed| {
         single_characteristic_qif("Diameter", BASIC, &[41, 42, 43, 44], &target_value(displayed))
     };
@@ -146,7 +146,7 @@ fn a_pattern_has_one_finding_and_a_thickness_is_a_size() {
 }
 
 #[test]
-fn a_distance_between_holes_may_be_to_their_walls_or_along_a_direction() {
+pub(super) fn a_distance_between_holes_may_be_to_their_walls_or_along_a_direction() {
     let distance_between = |holes, displayed, extra: &str| {
         single_characteristic_qif(
             "DistanceBetween",
@@ -200,7 +200,7 @@ pub fn step_dimension(entity: &str, value: &str, unit: u32, extra: &str) -> Stri
 pub const STEP_DIAMETER: &str = "DIMENSIONAL_SIZE(#30,'diameter')";
 
 #[test]
-fn step_values_agree_with_the_faces() {
+pub(super) fn step_values_agree_with_the_faces() {
     let step_with = |entity, value, unit| step_dimension(entity, value, unit, "");
     expect_finding(SIZE, &step_with(STEP_DIAMETER, "8.1", 1), &step_with(STEP_DIAMETER, "8.", 1));
     expect_finding(
@@ -223,7 +223,7 @@ fn the_example_flange_contradicts_nothing() {
 }
 
 #[test]
-fn a_dimension_has_no_more_places_than_the_model_is_precise_to() {
+pub(super) fn a_dimension_has_no_more_places_than_the_model_is_precise_to() {
     let in_qif = |displayed| {
         let product = "<Header><ModelTolerance>0.01</ModelTolerance></Header>".to_owned();
         with_characteristic(
@@ -243,7 +243,7 @@ fn a_dimension_has_no_more_places_than_the_model_is_precise_to() {
 }
 
 #[test]
-fn a_coded_tolerance_needs_its_standard_cited() {
+pub(super) fn a_coded_tolerance_needs_its_standard_cited() {
     let in_qif = |note| {
         let sketch = QifSketch { product: qif_note(note), ..QifSketch::default() };
         with_characteristic(sketch, "Diameter", 101, H7, &[41], &target_value("8")).to_qif()

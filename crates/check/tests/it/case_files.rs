@@ -1,0 +1,34 @@
+//! Failing cases that are whole files, and so need no test code.
+//!
+//! `tests/cases/FAMILY/NAME.qif` (or `.stp`) breaks the rule `FAMILY/NAME` once, and the folder's
+//! `passing.qif` (or `.stp`) does not. A `schema.xsd` in the folder is used to validate them.
+
+use std::fs;
+use std::path::Path;
+
+use hextag_check::{CheckSettings, rules};
+
+use crate::support::{findings_with_settings, single_finding};
+
+pub fn expect_findings(family: &str) {
+    let cases = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases");
+    let schema = Some(cases.join(family).join("schema.xsd")).filter(|path| path.is_file());
+    for rule in rules().filter(|rule| rule.code.starts_with(family)) {
+        let settings = CheckSettings {
+            only: vec![rule.code.to_owned()],
+            schema: schema.clone(),
+            iso16792: true,
+            ..CheckSettings::default()
+        };
+        let findings =
+            |path: &Path| findings_with_settings(&fs::read_to_string(path).unwrap(), &settings);
+        for extension in ["qif", "stp"] {
+            let failing = cases.join(rule.code).with_extension(extension);
+            if failing.is_file() {
+                let passing = cases.join(family).join("passing").with_extension(extension);
+                assert_eq!(findings(&passing), []);
+                single_finding(findings(&failing));
+            }
+        }
+    }
+}
