@@ -7,6 +7,9 @@ use crate::{MeshTolerance, Vector};
 const MAX_CHORDS: f64 = 4096.0;
 /// A tangent that jumps by more radians than this makes a corner, which is kept.
 const MIN_CORNER_ANGLE: f64 = 0.02;
+/// How many times the tolerance a chord's middle may deviate. Curvature is estimated from samples,
+/// which can put every chord of a circle 0.3% over; splitting them all would double their number.
+const DEVIATION_ALLOWANCE: f64 = 1.005;
 
 /// Parameters that are close enough together to show the shape of a curve with these breakpoints.
 pub(crate) fn sample_parameters(breakpoints: &[f64]) -> Vec<f64> {
@@ -68,6 +71,13 @@ pub(crate) fn discretize(
             match worst_sample {
                 Some((t, _)) => pending_ends.push(t),
                 None => {
+                    // A chord's worst point is near its middle, which may lie between samples. One
+                    // split is enough: each half deviates about a quarter as much.
+                    let middle = start.midpoint(end);
+                    let deviation = project_onto_chord(curve(middle), from, to).distance;
+                    if deviation > tolerance.max_deviation * DEVIATION_ALLOWANCE {
+                        chord_ends.push(middle);
+                    }
                     chord_ends.extend(pending_ends.pop());
                     start = end;
                 }

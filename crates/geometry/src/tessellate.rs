@@ -37,9 +37,9 @@ impl MeshFailure {
             Self::NoArea => "it has no area",
             Self::OpenBoundary => "its edges do not join up",
             Self::Unbounded => "its edges do not enclose a part of its surface",
-            Self::OutOfRange => "it has a point that is too far away, or is no number",
+            Self::OutOfRange => "it has a point that is too far away, or is not a number",
             Self::SelfIntersecting => "its edges cross each other",
-            Self::BadIndex => "a triangle has a corner that is not among its points",
+            Self::BadIndex => "a triangle refers to a point that does not exist",
         }
     }
 }

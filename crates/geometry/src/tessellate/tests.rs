@@ -320,26 +320,15 @@ fn triangles_stay_within_the_deviation() {
     }
 }
 
-#[track_caller]
-fn assert_trough_within(allowance: f64) {
+#[test]
+fn a_spline_patch_stays_within_half_a_percent_of_the_deviation() {
     for deviation in [0.2, 0.02] {
         let mesh = mesh_without_failures(
             &trough(),
             MeshTolerance { max_deviation: deviation, ..TOLERANCE },
         );
-        assert_follows_surface(&mesh.faces[0], deviation * allowance, distance_from_trough);
+        assert_follows_surface(&mesh.faces[0], deviation * 1.005, distance_from_trough);
     }
-}
-
-#[test]
-fn a_spline_patch_stays_within_five_percent_of_the_deviation() {
-    assert_trough_within(1.05);
-}
-
-#[test]
-#[ignore = "known to fail: deviation is checked only at sample points, and is exceeded between them"]
-fn a_spline_patch_stays_within_the_deviation() {
-    assert_trough_within(1.0);
 }
 
 #[test]
