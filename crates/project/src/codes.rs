@@ -102,8 +102,6 @@ pub const EDITED_LIMITS_IGNORED: Code = Code::new("import/edited-limits-ignored"
 pub const NO_FILES: Code = Code::new("check/no-files");
 /// There is no schema for a file's version of QIF.
 pub const NO_SCHEMA: Code = Code::new("check/no-schema");
-/// The QIF schemas could not be read or compiled.
-pub const INVALID_SCHEMA: Code = Code::new("check/invalid-schema");
 /// The selection of rules is empty, or has an unknown code.
 pub const INVALID_RULE_SELECTION: Code = Code::new("check/invalid-rule-selection");
 
