@@ -98,8 +98,8 @@ fn add_unread_sheet(workbook: &mut Workbook, bill: &Bill) -> Result<(), XlsxErro
         ("Annotation", 12),
         ("Name", 28),
         ("Line", 9),
-        ("Why it has no row in the bill", 80),
-        ("Dealt with", 30),
+        ("Why it could not be read", 80),
+        ("Resolution", 30),
     ];
     add_text_sheet(workbook, "Not read", &columns, &bill.part, rows.into_iter())
 }

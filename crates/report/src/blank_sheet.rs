@@ -131,7 +131,10 @@ impl BlankSheet {
         let Part { number, name, revision, security_marking: marking, .. } = &bill.part;
         let unread_count = bill.unresolved_unread().count();
         let warning = (unread_count > 0).then(|| {
-            format!("No row for {} that could not be read", counted(unread_count, "annotation"))
+            format!(
+                "This sheet leaves out {} that could not be read",
+                counted(unread_count, "annotation")
+            )
         });
         self.push_row(RowKind::Title, 0, [TableCell::text("Inspection sheet")]);
         let fields = [

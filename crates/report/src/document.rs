@@ -87,8 +87,8 @@ impl Paper {
 }
 
 impl Document {
-    pub fn write(&self, medium: DocumentFormat, out: &mut dyn Write) -> io::Result<()> {
-        match medium {
+    pub fn write(&self, format: DocumentFormat, out: &mut dyn Write) -> io::Result<()> {
+        match format {
             DocumentFormat::Workbook => xlsx::write(self, out),
             DocumentFormat::Pdf => pdf::write(self, out),
             DocumentFormat::Html => out.write_all(html::render(self).as_bytes()),

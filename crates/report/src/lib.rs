@@ -1,5 +1,5 @@
-//! Everything that hextag shows or exports: terminal text, JSON, CSV, workbooks, inspection forms,
-//! SVG symbols and meshes.
+//! Everything that hextag shows or exports: terminal text, JSON, CSV, workbooks, inspection forms
+//! and SVG symbols. The forms need the feature `forms`, and Parquet needs the feature `parquet`.
 //!
 //! This crate is internal to hextag and makes no promise of stability.
 
@@ -9,15 +9,19 @@ mod blank_sheet;
 mod change_sheets;
 mod changes;
 mod chart_signals;
+#[cfg(feature = "forms")]
 mod charts;
 mod csv;
+#[cfg(feature = "forms")]
 mod document;
+#[cfg(feature = "forms")]
 mod forms;
 mod glyphs;
 mod json;
 mod limits;
 mod measurements;
 mod outline;
+#[cfg(feature = "parquet")]
 mod parquet;
 mod part_title;
 mod phrases;
@@ -26,18 +30,20 @@ mod ppk_band;
 mod precision;
 mod requirement_values;
 mod sheets;
-mod solids;
 mod symbols;
 mod table_cell;
 mod text;
 mod trace;
 
 pub use crate::csv::{write_bill_csv, write_typed_results_csv};
+#[cfg(feature = "parquet")]
 pub use crate::parquet::write_measurements_parquet;
 pub use bill_workbook::write_bill_workbook;
 pub use blank_sheet::write_blank_sheet;
 pub use change_sheets::ChangeReport;
+#[cfg(feature = "forms")]
 pub use document::DocumentFormat;
+#[cfg(feature = "forms")]
 pub use forms::{InspectionPlanReport, InspectionReport, ProcessReport, ReportForm};
 pub use glyphs::{GLYPHS, Glyph};
 pub use json::{
@@ -51,7 +57,6 @@ pub use part_title::part_title;
 pub use plan_wording::plan_warnings;
 pub use ppk_band::PpkBand;
 pub use precision::{decimal_places_for, format_capability_index};
-pub use solids::{MeshedBody, write_glb, write_stl};
 pub use symbols::{designator_svg, designator_symbols};
 pub use text::{
     TextTable, write_bill, write_changes, write_measurements, write_plan, write_statistics,

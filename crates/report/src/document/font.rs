@@ -2,7 +2,8 @@
 
 use std::sync::LazyLock;
 
-use ttf_parser::{Face, GlyphId};
+use kurbo::BezPath;
+use ttf_parser::{Face, GlyphId, OutlineBuilder};
 
 use super::color::Color;
 use crate::glyphs::{GLYPHS, Glyph};
@@ -76,6 +77,18 @@ impl TextStyle {
         }
     }
 
+    /// The outlines of the letters of `text`, to be filled. `origin` is the left end of the baseline.
+    pub(super) fn outline(self, text: &str, origin: [f32; 2]) -> BezPath {
+        let font = Font::for_weight(self.is_bold);
+        let scale = self.size / f32::from(font.face.units_per_em());
+        let mut builder = GlyphPathBuilder { path: BezPath::new(), origin, scale };
+        for (id, advance) in text.chars().filter_map(|character| font.glyph(character)) {
+            font.face.outline_glyph(id, &mut builder);
+            builder.origin[0] += advance * self.size;
+        }
+        builder.path
+    }
+
     /// Whether there is a glyph for each character of `text`.
     pub(super) fn has_glyphs_for(self, text: &str) -> bool {
         let font = Font::for_weight(self.is_bold);
@@ -84,6 +97,43 @@ impl TextStyle {
                 || tolerancing_glyph(character).is_some()
                 || font.glyph(character).is_some()
         })
+    }
+}
+
+/// Builds a path from glyph outlines. It converts from the font's units, where y runs up, to the
+/// drawing's.
+struct GlyphPathBuilder {
+    path: BezPath,
+    origin: [f32; 2],
+    scale: f32,
+}
+
+impl GlyphPathBuilder {
+    fn point(&self, x: f32, y: f32) -> kurbo::Point {
+        let [left, baseline] = self.origin;
+        kurbo::Point::new((left + x * self.scale).into(), (baseline - y * self.scale).into())
+    }
+}
+
+impl OutlineBuilder for GlyphPathBuilder {
+    fn move_to(&mut self, x: f32, y: f32) {
+        self.path.move_to(self.point(x, y));
+    }
+
+    fn line_to(&mut self, x: f32, y: f32) {
+        self.path.line_to(self.point(x, y));
+    }
+
+    fn quad_to(&mut self, x1: f32, y1: f32, x: f32, y: f32) {
+        self.path.quad_to(self.point(x1, y1), self.point(x, y));
+    }
+
+    fn curve_to(&mut self, x1: f32, y1: f32, x2: f32, y2: f32, x: f32, y: f32) {
+        self.path.curve_to(self.point(x1, y1), self.point(x2, y2), self.point(x, y));
+    }
+
+    fn close(&mut self) {
+        self.path.close_path();
     }
 }
 

@@ -110,7 +110,7 @@ fn push_row(html: &mut String, row: &Row, grid: &Row, width: f32) {
             *html += &format!(" colspan=\"{span}\"");
         }
         if cell.is_centered {
-            *html += " class=\"centred\"";
+            *html += " class=\"centered\"";
         }
         if cell.emphasis != Emphasis::Plain {
             let TextStyle { is_bold, color, .. } = cell.emphasis.text_style();
@@ -212,7 +212,7 @@ fn drawing_svg(drawing: &Drawing, scale: f32) -> String {
     });
     format!(
         "<svg width=\"{:.2}pt\" height=\"{:.2}pt\" viewBox=\"0 0 {width:.2} {height:.2}\" \
-         aria-hidden=\"true\">{}</svg><span class=\"unseen\">{}</span>",
+         aria-hidden=\"true\">{}</svg><span class=\"visually-hidden\">{}</span>",
         width * scale,
         height * scale,
         primitives.collect::<String>(),

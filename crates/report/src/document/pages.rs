@@ -46,7 +46,7 @@ pub(super) fn paginate(document: &Document, section: &Section) -> Vec<Drawing> {
         let mut lines = wrap(&sanitize_text(marking), Emphasis::Bold.text_style(), width);
         if lines.len() > MAX_MARKING_LINES {
             lines.truncate(MAX_MARKING_LINES);
-            lines[MAX_MARKING_LINES - 1].text = "(the marking is given whole from sheet 1)".into();
+            lines[MAX_MARKING_LINES - 1].text = "(the full marking starts on sheet 1)".into();
             unrepeated_rows.push(Row::with_equal_widths([Cell::field("Marking", marking)]));
         }
         for line in lines {

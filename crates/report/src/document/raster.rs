@@ -1,10 +1,9 @@
 //! A drawing as a PNG, since a workbook has no portable vector pictures.
 
+use kurbo::{BezPath, PathEl};
 use tiny_skia::{FillRule, LineJoin, Paint, PathBuilder, Pixmap, Stroke, StrokeDash, Transform};
-use ttf_parser::OutlineBuilder;
 
 use super::drawing::{DASHES, Primitive, TextRole};
-use super::font::Font;
 use super::{Color, Drawing};
 
 /// This gives two image pixels for each screen pixel, and 230 dpi in print.
@@ -52,15 +51,7 @@ pub(super) fn render_png(drawing: &Drawing, background: Color) -> Option<Vec<u8>
             }
             Primitive::Text { role: TextRole::HiddenSymbol, .. } => {}
             Primitive::Text { origin, text, style, .. } => {
-                let font = Font::for_weight(style.is_bold);
-                let scale = style.size / f32::from(font.face.units_per_em());
-                let mut outline =
-                    GlyphPathBuilder { path: PathBuilder::new(), origin: *origin, scale };
-                for (id, advance) in text.chars().filter_map(|character| font.glyph(character)) {
-                    font.face.outline_glyph(id, &mut outline);
-                    outline.origin[0] += advance * style.size;
-                }
-                if let Some(path) = outline.path.finish() {
+                if let Some(path) = skia_path(&style.outline(text, *origin)) {
                     pixmap.fill_path(
                         &path,
                         &solid_paint(style.color),
@@ -86,43 +77,23 @@ fn solid_paint(color: Color) -> Paint<'static> {
     paint
 }
 
-/// Builds a path from glyph outlines. It converts from the font's units, where y runs up, to the
-/// drawing's.
-struct GlyphPathBuilder {
-    path: PathBuilder,
-    origin: [f32; 2],
-    scale: f32,
-}
-
-impl GlyphPathBuilder {
-    fn point(&self, x: f32, y: f32) -> (f32, f32) {
-        (self.origin[0] + x * self.scale, self.origin[1] - y * self.scale)
+/// Returns `None` if the path is empty.
+fn skia_path(outline: &BezPath) -> Option<tiny_skia::Path> {
+    let mut path = PathBuilder::new();
+    for element in outline.iter() {
+        match element {
+            PathEl::MoveTo(end) => path.move_to(end.x as f32, end.y as f32),
+            PathEl::LineTo(end) => path.line_to(end.x as f32, end.y as f32),
+            PathEl::QuadTo(control, end) => {
+                path.quad_to(control.x as f32, control.y as f32, end.x as f32, end.y as f32);
+            }
+            PathEl::CurveTo(first, second, end) => {
+                let [x1, y1, x2, y2, x, y] =
+                    [first.x, first.y, second.x, second.y, end.x, end.y].map(|value| value as f32);
+                path.cubic_to(x1, y1, x2, y2, x, y);
+            }
+            PathEl::ClosePath => path.close(),
+        }
     }
-}
-
-impl OutlineBuilder for GlyphPathBuilder {
-    fn move_to(&mut self, x: f32, y: f32) {
-        let (x, y) = self.point(x, y);
-        self.path.move_to(x, y);
-    }
-
-    fn line_to(&mut self, x: f32, y: f32) {
-        let (x, y) = self.point(x, y);
-        self.path.line_to(x, y);
-    }
-
-    fn quad_to(&mut self, x1: f32, y1: f32, x: f32, y: f32) {
-        let ((x1, y1), (x, y)) = (self.point(x1, y1), self.point(x, y));
-        self.path.quad_to(x1, y1, x, y);
-    }
-
-    fn curve_to(&mut self, x1: f32, y1: f32, x2: f32, y2: f32, x: f32, y: f32) {
-        let ((x1, y1), (x2, y2), (x, y)) =
-            (self.point(x1, y1), self.point(x2, y2), self.point(x, y));
-        self.path.cubic_to(x1, y1, x2, y2, x, y);
-    }
-
-    fn close(&mut self) {
-        self.path.close();
-    }
+    path.finish()
 }

@@ -1,77 +1,13 @@
-//! Meshed bodies, as STL and as binary glTF.
+//! Binary glTF.
 
 use std::f64::consts::FRAC_1_SQRT_2;
 use std::io::{self, Write};
 
-use hextag_geometry::{FaceMesh, Mesh, Transform, Vector};
+use hextag_geometry::{FaceMesh, Vector};
 use serde_json::{Value, json};
 
-pub struct MeshedBody {
-    pub mesh: Mesh,
-    /// In an assembly, the key of the component that the body belongs to.
-    pub part_key: Option<String>,
-    pub placements: Vec<Transform>,
-    /// Whether the body is supplemental geometry, which marks something and is not part of the
-    /// product.
-    pub is_supplemental: bool,
-}
-
-impl MeshedBody {
-    /// Each placement as a 4 × 4 matrix, column by column.
-    pub fn placement_matrices(&self) -> Vec<Vec<f64>> {
-        let to_matrix = |placement: &Transform| {
-            let axes = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]]
-                .map(|axis| (placement.transform_direction(Vector(axis)), 0.0));
-            axes.into_iter()
-                .chain([(placement.translation, 1.0)])
-                .flat_map(|(Vector([x, y, z]), w)| [x, y, z, w])
-                .collect()
-        };
-        self.placements.iter().map(to_matrix).collect()
-    }
-
-    /// The number of triangles in one placement. Supplemental geometry counts as 0.
-    pub fn triangle_count(&self) -> usize {
-        if self.is_supplemental {
-            0
-        } else {
-            self.mesh.faces.iter().map(|face| face.triangles.len()).sum()
-        }
-    }
-}
-
-fn vector_bytes(vector: Vector) -> impl Iterator<Item = u8> {
-    vector.0.into_iter().flat_map(|x| (x as f32).to_le_bytes())
-}
-
-fn u32_bytes(count: usize) -> io::Result<[u8; 4]> {
-    u32::try_from(count)
-        .map(u32::to_le_bytes)
-        .map_err(|_| io::Error::other("the mesh is too large for this format"))
-}
-
-/// Writes binary STL, in millimeters.
-pub fn write_stl(solids: &[MeshedBody], mut out: impl Write) -> io::Result<()> {
-    write!(out, "{:80}", "hextag, millimetres")?;
-    let triangle_count =
-        solids.iter().map(|solid| solid.triangle_count() * solid.placements.len()).sum();
-    out.write_all(&u32_bytes(triangle_count)?)?;
-    for solid in solids.iter().filter(|solid| !solid.is_supplemental) {
-        for placement in &solid.placements {
-            for face in &solid.mesh.faces {
-                for triangle in &face.triangles {
-                    let [a, b, c] = triangle
-                        .map(|corner| placement.transform_point(face.positions[corner as usize]));
-                    let normal = (b - a).cross(c - a).normalized().unwrap_or_default();
-                    let vectors = [normal, a, b, c].into_iter().flat_map(vector_bytes);
-                    // Each record ends with an attribute count of 0, in two bytes.
-                    out.write_all(&vectors.chain([0, 0]).collect::<Vec<_>>())?;
-                }
-            }
-        }
-    }
-    Ok(())
-}
+use crate::body::MeshedBody;
+use crate::bytes::{u32_bytes, vector_bytes};
 
 #[derive(Default)]
 struct GltfBuffer {
@@ -143,15 +79,15 @@ impl GltfBuffer {
 
 /// Writes binary glTF 2.0, which is in meters with Y up. Each face is a primitive, with its id in
 /// `extras`.
-pub fn write_glb(solids: &[MeshedBody], mut out: impl Write) -> io::Result<()> {
+pub fn write_glb(bodies: &[MeshedBody], out: &mut dyn Write) -> io::Result<()> {
     let mut buffer = GltfBuffer::default();
     let mut meshes = Vec::new();
     let mut nodes = Vec::new();
-    for solid in solids.iter().filter(|solid| solid.triangle_count() > 0) {
-        let faces = solid.mesh.faces.iter().filter(|face| !face.triangles.is_empty());
+    for body in bodies.iter().filter(|body| body.triangle_count() > 0) {
+        let faces = body.mesh.faces.iter().filter(|face| !face.triangles.is_empty());
         let primitives: Vec<_> = faces.map(|face| buffer.add_face(face)).collect();
-        let name = solid.part_key.as_deref().unwrap_or("part");
-        for matrix in solid.placement_matrices() {
+        let name = body.part_key.as_deref().unwrap_or("part");
+        for matrix in body.placement_matrices() {
             nodes.push(json!({ "name": name, "mesh": meshes.len(), "matrix": matrix }));
         }
         meshes.push(json!({ "primitives": primitives }));
