@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use hextag_diagnostic::Diagnostic;
 use hextag_files::folder_of;
-use hextag_report::{write_glb, write_stl};
+use hextag_mesh_export::{write_glb, write_stl};
 
 use crate::bill::Bill;
 use crate::codes;

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use hextag_geometry::{FaceMesh, Vector};
 use hextag_ledger::RevisionResult;
 use hextag_model::{Feature, FeatureType};
-use hextag_report::MeshedBody;
+use hextag_mesh_export::MeshedBody;
 use rustc_hash::FxHashMap;
 
 use crate::codes;

@@ -3,7 +3,7 @@
 use hextag_diagnostic::{Diagnostic, counted};
 use hextag_geometry::{Face, FaceGeometry, FaceMesh, MeshTolerance, Transform};
 use hextag_model::{Body, ModelGeometry};
-use hextag_report::MeshedBody;
+use hextag_mesh_export::MeshedBody;
 use rustc_hash::FxHashMap;
 
 use crate::codes;

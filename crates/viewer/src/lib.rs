@@ -11,7 +11,7 @@ mod shading;
 use hextag_ledger::Ledger;
 use hextag_model::{Characteristic, Model, RevisionComparison};
 use hextag_presentation::Presentation;
-use hextag_report::MeshedBody;
+use hextag_mesh_export::MeshedBody;
 use rustc_hash::FxHashMap;
 
 pub use document::missing_script;

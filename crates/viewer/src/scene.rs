@@ -4,7 +4,7 @@ use hextag_geometry::{FaceMesh, Vector};
 use hextag_presentation::{
     AnnotationGraphic, AnnotationPlane, DepictedObject, GraphicLabel, SavedView,
 };
-use hextag_report::MeshedBody;
+use hextag_mesh_export::MeshedBody;
 use serde_json::{Value, json};
 
 use crate::Page;
