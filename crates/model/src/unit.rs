@@ -105,6 +105,16 @@ impl Unit {
         &self.0.factor
     }
 
+    /// What is added to a value before it is multiplied by the SI factor. Only temperatures have one.
+    pub fn si_offset(&self) -> &Decimal {
+        &self.0.offset
+    }
+
+    /// Whether this is one of the units that [`from_name`](Self::from_name) knows.
+    pub fn is_standard(&self) -> bool {
+        STANDARD_UNITS.contains(self)
+    }
+
     /// Converts a difference, such as a tolerance, to `other`. A difference has no offset.
     pub fn convert_difference(&self, value: &Decimal, other: &Self) -> Option<Decimal> {
         if self == other {

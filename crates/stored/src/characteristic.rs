@@ -1,0 +1,211 @@
+//! Characteristics, with their facets and instances.
+
+use hextag_model as model;
+use serde::{Deserialize, Serialize};
+
+use crate::augmentations::Augmentations;
+use crate::feature::Feature;
+use crate::lifecycle::{FormerInstance, LifecycleState, RequirementOrigin, TagClass};
+use crate::omit::is_default;
+use crate::requirement::Requirement;
+use crate::text::{Extension, Tag, Uuid};
+
+/// A requirement with its identity.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+pub struct Characteristic {
+    /// The identity for people.
+    pub tag: Tag,
+    /// The identity for machines.
+    pub uuid: Uuid,
+    /// Whether the characteristic is verified, or only referred to.
+    pub class: TagClass,
+    /// Whether it is a draft, released or retired.
+    pub state: LifecycleState,
+    /// The revision at which it was first released, which locked its identity.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub released: Option<String>,
+    /// Absent if the model states the requirement.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub origin: RequirementOrigin,
+    /// What the designator has beside the tag.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub augmentations: Augmentations,
+    /// Earlier tags and UUIDs, and the names that other documents use.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub aliases: Vec<String>,
+    /// The requirements under this tag.
+    #[cfg_attr(feature = "schema", schemars(length(min = 1)))]
+    pub facets: Vec<Facet>,
+    /// The instances, in order of extension.
+    #[cfg_attr(feature = "schema", schemars(length(min = 1)))]
+    pub instances: Vec<Instance>,
+    /// The instances that were removed. Their extensions are never used again.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub former_instances: Vec<FormerInstance>,
+}
+
+impl From<&model::Characteristic> for Characteristic {
+    fn from(value: &model::Characteristic) -> Self {
+        let model::Characteristic {
+            tag,
+            uuid,
+            class,
+            state,
+            released_revision,
+            origin,
+            augmentations,
+            aliases,
+            facets,
+            instances,
+            former_instances,
+        } = value;
+        Self {
+            tag: tag.into(),
+            uuid: uuid.into(),
+            class: class.into(),
+            state: state.into(),
+            released: released_revision.clone(),
+            origin: origin.into(),
+            augmentations: augmentations.into(),
+            aliases: aliases.clone(),
+            facets: facets.iter().map(Into::into).collect(),
+            instances: instances.iter().map(Into::into).collect(),
+            former_instances: former_instances.iter().map(Into::into).collect(),
+        }
+    }
+}
+
+impl From<Characteristic> for model::Characteristic {
+    fn from(stored: Characteristic) -> Self {
+        Self {
+            tag: stored.tag.into(),
+            uuid: stored.uuid.into(),
+            class: stored.class.into(),
+            state: stored.state.into(),
+            released_revision: stored.released,
+            origin: stored.origin.into(),
+            augmentations: stored.augmentations.into(),
+            aliases: stored.aliases,
+            facets: stored.facets.into_iter().map(Into::into).collect(),
+            instances: stored.instances.into_iter().map(Into::into).collect(),
+            former_instances: stored.former_instances.into_iter().map(Into::into).collect(),
+        }
+    }
+}
+
+/// One requirement of a characteristic.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+pub struct Facet {
+    /// A QIF nominal's id, or a STEP instance such as #42.
+    pub annotation_id: String,
+    /// The annotation's name.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub name: Option<String>,
+    /// The UUID that the model has on the annotation.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub source_id: Option<Uuid>,
+    /// What the annotation requires.
+    pub requirement: Requirement,
+}
+
+impl From<&model::Facet> for Facet {
+    fn from(value: &model::Facet) -> Self {
+        let model::Facet { annotation_id, name, source_uuid, requirement } = value;
+        Self {
+            annotation_id: annotation_id.clone(),
+            name: name.clone(),
+            source_id: source_uuid.as_ref().map(Into::into),
+            requirement: requirement.into(),
+        }
+    }
+}
+
+impl From<Facet> for model::Facet {
+    fn from(stored: Facet) -> Self {
+        Self {
+            annotation_id: stored.annotation_id,
+            name: stored.name,
+            source_uuid: stored.source_id.map(Into::into),
+            requirement: stored.requirement.into(),
+        }
+    }
+}
+
+/// One thing to verify.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+pub struct Instance {
+    /// What distinguishes the instance from the others under its tag.
+    pub extension: Extension,
+    /// An index into the facets, from 0.
+    pub facet: usize,
+    /// The names that other documents use for the instance.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub aliases: Vec<String>,
+    /// The id of the model's own item for the instance.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub item_id: Option<String>,
+    /// That item's name.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub item_name: Option<String>,
+    /// That item's UUID.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub item_uuid: Option<Uuid>,
+    /// The sheet and zone where a drawing shows the instance.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub location: Option<String>,
+    /// Overrides the facet's requirement.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub requirement: Option<Box<Requirement>>,
+    /// The features that the instance applies to.
+    pub features: Vec<Feature>,
+}
+
+impl From<&model::Instance> for Instance {
+    fn from(value: &model::Instance) -> Self {
+        let model::Instance {
+            extension,
+            facet_index,
+            aliases,
+            item_id,
+            item_name,
+            item_uuid,
+            drawing_location,
+            requirement_override,
+            features,
+        } = value;
+        Self {
+            extension: extension.into(),
+            facet: *facet_index,
+            aliases: aliases.clone(),
+            item_id: item_id.clone(),
+            item_name: item_name.clone(),
+            item_uuid: item_uuid.as_ref().map(Into::into),
+            location: drawing_location.clone(),
+            requirement: requirement_override
+                .as_deref()
+                .map(|requirement| Box::new(requirement.into())),
+            features: features.iter().map(Into::into).collect(),
+        }
+    }
+}
+
+impl From<Instance> for model::Instance {
+    fn from(stored: Instance) -> Self {
+        Self {
+            extension: stored.extension.into(),
+            facet_index: stored.facet,
+            aliases: stored.aliases,
+            item_id: stored.item_id,
+            item_name: stored.item_name,
+            item_uuid: stored.item_uuid.map(Into::into),
+            drawing_location: stored.location,
+            requirement_override: stored
+                .requirement
+                .map(|requirement| Box::new((*requirement).into())),
+            features: stored.features.into_iter().map(Into::into).collect(),
+        }
+    }
+}
