@@ -5,12 +5,13 @@ use std::collections::BTreeSet;
 use hextag_diagnostic::Diagnostic;
 use hextag_mbc::{Augmentations, InstanceTag, Tag, Uuid};
 use hextag_model::{
-    Annotation, Bill, Characteristic, Lifecycle, LifecycleState, MeasurementSite, Model,
-    RequirementOrigin, TagClass,
+    Annotation, Bill, Characteristic, DefinitionProblem, Lifecycle, LifecycleState,
+    MeasurementSite, Model, RequirementOrigin, TagClass,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::balloons::{group_by_balloon, instance_balloons, needs_verification};
+use crate::codes;
 use crate::instances::{expand_annotations, is_spelling_of};
 use crate::numbering::{FeatureRefStyle, Numbering};
 use crate::reading_order;
@@ -75,7 +76,7 @@ pub(crate) fn assign_tags(model: Model, numbering: &Numbering) -> TagAssignment 
                 "<{}> is retired, but the model uses its number or UUID (MBC 4.2.6.8)",
                 characteristic.tag
             );
-            warnings.push(Diagnostic::warning(hextag_diagnostic::Code::UNCODED, message));
+            warnings.push(Diagnostic::warning(codes::RETIRED_TAG_REUSED, message));
         } else {
             characteristics.push(characteristic);
         }
@@ -102,12 +103,12 @@ fn numbers_in_labels(annotation: &Annotation) -> impl Iterator<Item = u32> {
 
 fn warn_if_not_inspectable(annotation: &Annotation, warnings: &mut Vec<Diagnostic>) {
     for requirement in &annotation.facets {
-        let Some(problem) = requirement.definition_problem() else { continue };
+        let Some(problem) = DefinitionProblem::find(requirement) else { continue };
         let message = match annotation.facets.len() {
-            1 => problem.to_owned(),
-            _ => format!("`{requirement}`: {problem}"),
+            1 => problem.description().to_owned(),
+            _ => format!("`{requirement}`: {}", problem.description()),
         };
-        warnings.push(hextag_model::Warning::about(annotation, message));
+        warnings.push(annotation.warning(problem.code(), message));
     }
 }
 
@@ -139,7 +140,7 @@ fn discard_duplicate_uuids(pending: &mut [PendingCharacteristic], warnings: &mut
             let message = format!(
                 "its UUID {uuid} is on another requirement too, so each has a new one (MBC 4.2.6.3)"
             );
-            warnings.push(hextag_model::Warning::about(&entry.annotations[0], message));
+            warnings.push(entry.annotations[0].warning(codes::DUPLICATE_UUID, message));
         }
     }
 }
@@ -203,8 +204,8 @@ impl PendingCharacteristic {
         if numbering.feature_ref_style == FeatureRefStyle::Uuid
             && let Some(annotation) = annotations.iter().find(lacks_feature_uuids)
         {
-            let message = "not all of its features have a UUID, so those have sequence numbers";
-            warnings.push(hextag_model::Warning::about(annotation, message));
+            let message = "not all of its features have a UUID, so the instances on those have sequence numbers";
+            warnings.push(annotation.warning(codes::FEATURE_WITHOUT_UUID, message));
         }
         let lifecycle =
             annotations[0].source_identity.lifecycle.as_deref().cloned().unwrap_or(Lifecycle {

@@ -7,6 +7,7 @@ use hextag_mbc::{InstanceTag, Tag};
 use hextag_model::{Annotation, Requirement};
 use rustc_hash::FxHashSet;
 
+use crate::codes;
 use crate::numbering::Numbering;
 
 /// The annotations that make up one characteristic, and the tag that the model gives them.
@@ -98,19 +99,23 @@ pub(crate) fn group_by_balloon(
                 balloons.len(),
                 line_list(annotations, &balloons)
             );
-            warnings.push(hextag_model::Warning::about(&annotations[first_index], message));
+            warnings.push(annotations[first_index].warning(codes::DUPLICATE_BALLOON, message));
             continue;
         }
         if look_like_copies(annotations, &balloons) {
             let message = format!(
                 "{} requirements (lines {}) have the tag <{}> and its UUID, and nothing tells their \
-                 instances apart. They are now its facets; if one is a copy, take its tag and UUID \
-                 off in the model and tag it again (MBC 4.2.6.2)",
+                 instances apart, so they are now facets of that tag (MBC 4.2.6.2)",
                 balloons.len(),
                 line_list(annotations, &balloons),
                 tag.base
             );
-            warnings.push(hextag_model::Warning::about(&annotations[first_index], message));
+            let advice = "if one is a copy, remove its tag and UUID in the model and tag it again";
+            warnings.push(
+                annotations[first_index]
+                    .warning(codes::COPIED_TAG, message)
+                    .with_advice(advice, []),
+            );
         }
         balloons.sort_by_key(|(_, tag)| (tag.extension.facet, tag.extension));
         let annotation_indexes: Vec<_> = balloons.into_iter().map(|(index, _)| index).collect();

@@ -2,9 +2,9 @@
 
 use hextag_geometry::{Transform, Vector};
 use hextag_model::{
-    Control, Decimal, Dimension, FieldDifference, Modifier, ProfileDisposition, Quantity,
-    QuantityKind, Requirement, Tolerance, ToleranceEffect, ToleranceZone, Unit, UnitBasis,
-    ZoneShape,
+    Control, Decimal, Dimension, DimensionRole, FieldDifference, Modifier, ProfileDisposition,
+    Quantity, QuantityKind, Requirement, Tolerance, ToleranceEffect, ToleranceZone, Unit,
+    UnitBasis, ZoneShape,
 };
 
 use crate::control_kind::is_same_control;
@@ -55,6 +55,15 @@ pub(crate) fn new_difference(
 }
 
 pub(crate) fn compare_requirements(old: &Requirement, new: &Requirement) -> Vec<FieldDifference> {
+    let mut differences = DifferenceList(compare_ignoring_remarks(old, new));
+    differences.compare_text("remarks", old.remarks.join(", "), new.remarks.join(", "));
+    differences.0
+}
+
+pub(crate) fn compare_ignoring_remarks(
+    old: &Requirement,
+    new: &Requirement,
+) -> Vec<FieldDifference> {
     if old == new {
         return Vec::new();
     }
@@ -74,7 +83,6 @@ pub(crate) fn compare_requirements(old: &Requirement, new: &Requirement) -> Vec<
         _ => differences.compare_text("requirement", old.to_string(), new.to_string()),
     }
     differences.compare_modifiers(old, new);
-    differences.compare_text("remarks", old.remarks.join(", "), new.remarks.join(", "));
     differences.0
 }
 
@@ -170,8 +178,7 @@ impl DifferenceList {
             _ => String::new(),
         };
         self.compare_text("fit", fit_class(old), fit_class(new));
-        let role = |dimension: &Dimension| format!("{:?}", dimension.role).to_lowercase();
-        self.compare_text("role", role(old), role(new));
+        self.compare_text("role", role_name(old.role).to_owned(), role_name(new.role).to_owned());
         let label = |dimension: &Dimension| dimension.label.clone().unwrap_or_default();
         self.compare_text("label", label(old), label(new));
         self.compare_quantities(
@@ -232,6 +239,16 @@ impl DifferenceList {
             zone.datums.iter().map(|datum| datum.to_plain_text()).collect::<Vec<_>>().join(" | ")
         };
         self.compare_text("datums", datums(old), datums(new));
+    }
+}
+
+fn role_name(role: DimensionRole) -> &'static str {
+    match role {
+        DimensionRole::Required => "required",
+        DimensionRole::Basic => "basic",
+        DimensionRole::Reference => "reference",
+        DimensionRole::Reported => "reported",
+        DimensionRole::Set => "set",
     }
 }
 

@@ -5,26 +5,21 @@ use std::fmt;
 use hextag_mbc::{Augmentations, InstanceTag, Tag, Uuid};
 use hextag_model::{ChangeOutcome, FieldDifference, PartChange, RequirementChange};
 use jiff::Timestamp;
-use serde::{Deserialize, Serialize};
 
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct HistoryEvent {
     pub time: Timestamp,
     pub user: Option<String>,
-    #[serde(flatten)]
     pub action: LedgerAction,
 }
 
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[serde(tag = "action", rename_all = "snake_case")]
+#[derive(Debug, Clone, PartialEq)]
 pub enum LedgerAction {
     Tag {
         model: String,
-        #[serde(default, skip_serializing_if = "Option::is_none")]
         revision: Option<String>,
         characteristics: usize,
     },
-    #[serde(rename = "set")]
     SetAugmentations {
         tag: Tag,
         from: Augmentations,
@@ -35,7 +30,6 @@ pub enum LedgerAction {
         model: String,
         revision: Option<String>,
         changes: Vec<RecordedChange>,
-        #[serde(default, skip_serializing_if = "Vec::is_empty")]
         parts: Vec<PartChange>,
     },
     Release {
@@ -51,15 +45,12 @@ pub enum LedgerAction {
         added: Vec<Tag>,
         changes: Vec<RecordedChange>,
         /// The ids that were given to the rows that have no balloon.
-        #[serde(default, skip_serializing_if = "Vec::is_empty")]
         unread: Vec<String>,
     },
     /// An edit of the part's number, name or revision.
-    #[serde(rename = "describe")]
     EditPart {
         differences: Vec<FieldDifference>,
     },
-    #[serde(rename = "list_requirements")]
     ImportRequirements {
         file: String,
         requirements: usize,
@@ -94,10 +85,7 @@ pub enum LedgerAction {
         features: Vec<String>,
         /// The features that the instance was on before. Its earlier measurements were made on
         /// them.
-        #[serde(default, skip_serializing_if = "Vec::is_empty")]
-        #[serde(rename = "was")]
         previous_features: Vec<String>,
-        #[serde(default, skip_serializing_if = "Option::is_none")]
         reason: Option<String>,
     },
     Place {
@@ -105,7 +93,6 @@ pub enum LedgerAction {
     },
     Undo {
         /// How many of the immediately preceding events were undone.
-        #[serde(rename = "events")]
         event_count: usize,
         undone: Vec<String>,
         tags: Vec<Tag>,
@@ -113,24 +100,19 @@ pub enum LedgerAction {
 }
 
 /// The history's record of how a revision or an import changed one characteristic.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct RecordedChange {
     pub tag: Tag,
     pub outcome: ChangeOutcome,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub differences: Vec<FieldDifference>,
     /// The instances that are new, or whose earlier measurements are no longer valid.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    #[serde(rename = "measure_again")]
     pub tags_to_remeasure: Vec<String>,
 }
 
 impl From<&RequirementChange> for RecordedChange {
     fn from(change: &RequirementChange) -> Self {
-        let RequirementChange {
-            tag, outcome, differences, tags_to_remeasure: measure_again, ..
-        } = change.clone();
-        Self { tag, outcome, differences, tags_to_remeasure: measure_again }
+        let RequirementChange { tag, outcome, differences, tags_to_remeasure, .. } = change.clone();
+        Self { tag, outcome, differences, tags_to_remeasure }
     }
 }
 
@@ -223,11 +205,11 @@ impl fmt::Display for LedgerAction {
                 }
             }
             Self::EditPart { differences } => {
-                f.write_str("described the part")?;
+                f.write_str("edited the part's details")?;
                 differences.iter().try_for_each(|difference| write!(f, "; {difference}"))
             }
             Self::ImportRequirements { file, requirements } => {
-                write!(f, "listed {requirements} product requirements from {file}")
+                write!(f, "imported {requirements} product requirements from {file}")
             }
             Self::Retire { tag, reason } => write!(f, "retired <{tag}>{}", reason_suffix(reason)),
             Self::Restore { tag, reason } => write!(f, "restored <{tag}>{}", reason_suffix(reason)),
@@ -235,13 +217,17 @@ impl fmt::Display for LedgerAction {
                 write!(f, "renumbered <{from}> as <{to}>{}", reason_suffix(reason))
             }
             Self::ReplaceUuid { tag, from, to, reason } => {
-                write!(f, "gave <{tag}> the UUID {to} for {from}{}", reason_suffix(reason))
+                write!(
+                    f,
+                    "changed the UUID of <{tag}> from {from} to {to}{}",
+                    reason_suffix(reason)
+                )
             }
             Self::Dismiss { annotations, reason } => {
                 write!(f, "dismissed {}: {reason}", annotations.join(", "))
             }
             Self::Attach { tag, features, reason, .. } if features.is_empty() => {
-                write!(f, "took <{tag}> off its faces{}", reason_suffix(reason))
+                write!(f, "detached <{tag}> from its faces{}", reason_suffix(reason))
             }
             Self::Attach { tag, features, reason, .. } => {
                 write!(f, "attached <{tag}> to {}{}", features.join("; "), reason_suffix(reason))

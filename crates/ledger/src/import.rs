@@ -11,8 +11,7 @@ use crate::assign::{TagAssignment, assign_tags};
 use crate::differences::new_difference;
 use crate::history::LedgerAction;
 use crate::ledger::Ledger;
-use crate::outside::{detach_from_model, number_in_use_error};
-use crate::refusal::Refusal;
+use crate::outside::{ADDED_ID_PREFIX, detach_from_model, number_in_use_error};
 
 /// Where a balloon list comes from, and whether it may change existing requirements.
 pub struct BalloonListSource<'a> {
@@ -82,7 +81,7 @@ impl Ledger {
         &self,
         list: Model,
         source: &BalloonListSource,
-    ) -> Result<BalloonListImport, Refusal> {
+    ) -> Result<BalloonListImport, Diagnostic> {
         let file = source.file;
         let line_by_row_id: FxHashMap<_, _> =
             list.annotations.iter().map(|row| (row.id.clone(), row.line)).collect();
@@ -103,10 +102,8 @@ impl Ledger {
         let mut replaced_annotation_ids = FxHashSet::default();
         for mut row in list_bill.characteristics {
             let row_ids = annotation_ids(&row);
-            let with_row_location = |refusal: Refusal| Refusal {
-                message: format!("{}: {}", row_ids[0], refusal.message),
-                line: line_by_row_id.get(&row_ids[0]).copied(),
-                ..refusal
+            let with_row_location = |error: Diagnostic| {
+                error.with_context(&row_ids[0]).at_line(line_by_row_id.get(&row_ids[0]).copied())
             };
             let has_stated_tag = stated_numbers.contains(&row.tag.number());
             let existing_index = if has_stated_tag {
@@ -140,7 +137,7 @@ impl Ledger {
             row.origin =
                 RequirementOrigin::External { document: Some(document.to_owned()), clause: None };
             self.fill_requirement_links(&mut row.augmentations);
-            detach_from_model(&mut row, "added");
+            detach_from_model(&mut row, ADDED_ID_PREFIX);
             annotation_id_by_row_id.extend(row_ids.into_iter().zip(annotation_ids(&row)));
             added.push(row.tag.clone());
             ledger.reserved_numbers.remove(&row.tag.number());
@@ -158,19 +155,19 @@ impl Ledger {
                 continue;
             };
             if let Some(id) = annotation_id_by_row_id.get(row_id) {
-                let message = format!("{file}, {row_id}: {}", warning.message());
-                ledger.bill.warnings.push(
-                    Diagnostic::warning(hextag_diagnostic::Code::UNCODED, message)
-                        .about_annotation(id.clone()),
-                );
+                let context = format!("{file}, {row_id}");
+                ledger
+                    .bill
+                    .warnings
+                    .push(warning.with_context(context).at_line(None).about_annotation(id.clone()));
             }
         }
         let unread = ledger.add_unread_rows(list_bill.unread, file, !matched_indexes.is_empty());
         if !added.is_empty() || !changes.is_empty() || !unread.is_empty() {
             ledger.record(LedgerAction::Import { file: file.to_owned(), added, changes, unread });
         }
-        let missing = self.tags_missing_from_list(source, &matched_indexes);
-        Ok(BalloonListImport { ledger, missing_tags: missing, warnings: list_warnings })
+        let missing_tags = self.tags_missing_from_list(source, &matched_indexes);
+        Ok(BalloonListImport { ledger, missing_tags, warnings: list_warnings })
     }
 
     /// Adds the unread rows that no earlier version of the list had, and returns their ids.
@@ -182,12 +179,19 @@ impl Ledger {
         file: &str,
         is_reimport: bool,
     ) -> Vec<String> {
-        let reason_prefix = format!("{file}: ");
+        let mut ids_from_same_file = FxHashSet::default();
+        for action in self.actions_in_effect_after(0) {
+            if let LedgerAction::Import { file: imported_file, unread, .. } = action
+                && imported_file == file
+            {
+                ids_from_same_file.extend(unread);
+            }
+        }
         let mut row_count = 0;
         let mut existing_counts: FxHashMap<Option<String>, usize> = FxHashMap::default();
         for existing in self.bill.unread.iter().filter(|unread| unread.is_list_row()) {
             row_count += 1;
-            if is_reimport || existing.reason.to_string().starts_with(&reason_prefix) {
+            if is_reimport || ids_from_same_file.contains(&existing.annotation_id) {
                 *existing_counts.entry(existing.name.clone()).or_default() += 1;
             }
         }
@@ -201,7 +205,7 @@ impl Ledger {
             }
             row_count += 1;
             let annotation_id = UnreadAnnotation::list_row_id(row_count);
-            let reason = format!("{reason_prefix}{}", row.reason).into();
+            let reason = format!("{file}: {}", row.reason).into();
             new_ids.push(annotation_id.clone());
             self.bill.unread.push(UnreadAnnotation {
                 annotation_id,

@@ -6,7 +6,6 @@ use std::sync::Arc;
 use hextag_mbc::{Augmentations, Uuid};
 use hextag_model::{Bill, DatumFeature, Feature, Model};
 use rustc_hash::FxHashSet;
-use serde::{Deserialize, Serialize};
 
 use crate::assign::{TagAssignment, assign_tags};
 use crate::history::{HistoryEvent, LedgerAction};
@@ -14,7 +13,7 @@ use crate::numbering::Numbering;
 use crate::placement::AnnotationPlacement;
 use crate::product_requirement::ProductRequirement;
 
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone)]
 pub struct Ledger {
     pub model: ModelFile,
     pub numbering: Numbering,
@@ -33,23 +32,21 @@ pub struct Ledger {
 }
 
 /// The features, including those of its targets, that a datum letter is on.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct DatumGeometry {
     pub letter: String,
     pub features: Vec<Arc<Feature>>,
 }
 
 /// The file that the ledger describes. Its path is empty for a part that has only a drawing.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct ModelFile {
     /// The path relative to the ledger's folder, with `/` as the separator.
     pub path: String,
     pub sha256: String,
     /// The hashes of the documents that the model links to.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub linked_sha256: Vec<String>,
     /// The part number, if the file is an assembly and the ledger is for one of its components.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub component: Option<String>,
 }
 

@@ -6,6 +6,7 @@
 mod assign;
 mod balloons;
 mod changes_since;
+pub mod codes;
 mod control_kind;
 mod differences;
 mod format;
@@ -22,7 +23,7 @@ mod placing;
 mod product_requirement;
 mod query;
 mod reading_order;
-mod refusal;
+
 mod revise;
 mod traceability;
 mod undo;
@@ -31,7 +32,7 @@ pub use balloons::{
     annotation_balloon, are_facets_of_one_tag, look_like_copies, separately_numbered_prefixes,
 };
 pub use changes_since::{ChangesSince, HistoryPoint};
-pub use format::{FORMAT_VERSION, FormatError};
+pub use format::FORMAT_VERSION;
 pub use history::{HistoryEvent, LedgerAction, RecordedChange};
 pub use import::{BalloonListImport, BalloonListSource};
 pub use ledger::{DatumGeometry, Ledger, ModelFile};
@@ -41,5 +42,5 @@ pub use outside::AddedRequirement;
 pub use placement::AnnotationPlacement;
 pub use product_requirement::ProductRequirement;
 pub use query::{GapReason, LookupMatch, NumberGap};
-pub use refusal::Refusal;
+
 pub use revise::{RevisionResult, RevisionSource};

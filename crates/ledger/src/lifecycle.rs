@@ -1,20 +1,22 @@
 //! The controlled edits of 4.2.6: release, retire, restore, renumber, and replacing a UUID.
 
+use hextag_diagnostic::{Action, Diagnostic, list_some};
 use hextag_mbc::{Extension, InstanceTag, Tag, Uuid};
 use hextag_model::{
     Characteristic, Facet, FormerInstance, Instance, LifecycleState, RequirementOrigin, TagClass,
+    UnreadResolution,
 };
 
+use crate::codes;
 use crate::history::LedgerAction;
 use crate::ledger::Ledger;
-use crate::refusal::Refusal;
 
 /// Returns the trimmed reason for an edit. A released characteristic cannot be edited without one
 /// (4.2.6.4).
 pub(crate) fn require_reason(
     characteristic: &Characteristic,
     reason: Option<&str>,
-) -> Result<Option<String>, Refusal> {
+) -> Result<Option<String>, Diagnostic> {
     let reason = reason.map(str::trim).filter(|reason| !reason.is_empty());
     match (&characteristic.released_revision, reason) {
         (Some(revision), None) => {
@@ -22,7 +24,8 @@ pub(crate) fn require_reason(
                 "<{}> was released at revision {revision}, so changing it needs a reason",
                 characteristic.tag
             );
-            Err(Refusal::new(message).help("give --reason"))
+            Err(Diagnostic::error(codes::REASON_REQUIRED, message)
+                .with_advice("give a reason", [Action::SetReason]))
         }
         _ => Ok(reason.map(String::from)),
     }
@@ -39,23 +42,22 @@ pub(crate) fn reactivate(characteristic: &mut Characteristic) {
 
 impl Ledger {
     /// Locks the identity of every active characteristic. Returns how many were drafts.
-    pub fn release(&mut self, revision: &str) -> Result<usize, Refusal> {
+    pub fn release(&mut self, revision: &str) -> Result<usize, Diagnostic> {
         let revision = revision.trim();
         let unresolved_ids: Vec<_> =
             self.bill.unresolved_unread().map(|unread| unread.annotation_id.as_str()).collect();
         if revision.is_empty() {
-            return Err(Refusal::new("the revision has no name"));
-        } else if let Some(first_id) = unresolved_ids.first() {
-            let id_list = unresolved_ids[..unresolved_ids.len().min(10)].join(", ")
-                + if unresolved_ids.len() > 10 { ", …" } else { "" };
+            return Err(Diagnostic::error(codes::BLANK_REVISION, "the revision's name is blank"));
+        } else if !unresolved_ids.is_empty() {
             let message = format!(
-                "the bill may lack requirements: \
-                 nobody has dealt with what could not be read ({id_list})"
+                "requirements may be missing: these annotations could not be read, and have been \
+                 neither added nor dismissed: {}",
+                list_some(unresolved_ids.iter(), 10)
             );
-            return Err(Refusal::new(message).help(format!(
-                "for each, `hextag add LEDGER TEXT --for '{first_id}'` \
-                 or `hextag dismiss LEDGER '{first_id}' --reason WHY`"
-            )));
+            return Err(Diagnostic::error(codes::UNRESOLVED_UNREAD, message).with_advice(
+                "add the requirement that each one states, or dismiss it with a reason",
+                [Action::AddForUnread, Action::DismissUnread],
+            ));
         }
         let is_same_release = |action: &LedgerAction| match action {
             LedgerAction::Release { revision: released, .. } => released == revision,
@@ -89,7 +91,7 @@ impl Ledger {
         index: usize,
         extension: Extension,
         reason: Option<&str>,
-    ) -> Result<(), Refusal> {
+    ) -> Result<(), Diagnostic> {
         let characteristic = &mut self.bill.characteristics[index];
         let tag = InstanceTag { base: characteristic.tag.clone(), extension }.to_string();
         let reason = require_reason(characteristic, reason)?;
@@ -97,17 +99,39 @@ impl Ledger {
             characteristic.instances.iter().position(|instance| instance.extension == extension);
         match instance_index {
             _ if !characteristic.is_active() => {
-                return Err(Refusal::new(format!("<{tag}> is retired already")));
+                return Err(Diagnostic::error(
+                    codes::RETIRED,
+                    format!("<{tag}> is already retired"),
+                ));
             }
             _ if extension.is_empty() => characteristic.state = LifecycleState::Retired,
-            None => return Err(Refusal::new(format!("there is no active instance {tag}"))),
+            None => {
+                return Err(Diagnostic::error(
+                    codes::NO_SUCH_INSTANCE,
+                    format!("there is no active instance {tag}"),
+                ));
+            }
             Some(_) if characteristic.origin == RequirementOrigin::Model => {
-                return Err(Refusal::new(format!("{tag} is in the model"))
-                    .help("take its feature out of the model, then `hextag revise`"));
+                return Err(Diagnostic::error(
+                    codes::DEFINED_BY_MODEL,
+                    format!(
+                        "{tag} cannot be retired on its own, because its feature is in the model"
+                    ),
+                )
+                .with_advice(
+                    "remove the feature from the model, then update to that revision",
+                    [Action::Revise],
+                ));
             }
             Some(_) if characteristic.instances.len() == 1 => {
-                return Err(Refusal::new(format!("{tag} is the last instance"))
-                    .help(format!("retire <{}> itself", characteristic.tag)));
+                return Err(Diagnostic::error(
+                    codes::LAST_INSTANCE,
+                    format!("{tag} is the last instance"),
+                )
+                .with_advice(
+                    format!("retire <{}> itself", characteristic.tag),
+                    [Action::Retire { tag: characteristic.tag.to_string() }],
+                ));
             }
             Some(instance_index) => {
                 let Instance { facet_index: facet, features, .. } =
@@ -139,7 +163,7 @@ impl Ledger {
         index: usize,
         extension: Extension,
         reason: Option<&str>,
-    ) -> Result<(), Refusal> {
+    ) -> Result<(), Diagnostic> {
         let characteristic = &mut self.bill.characteristics[index];
         let tag = InstanceTag { base: characteristic.tag.clone(), extension }.to_string();
         let reason = require_reason(characteristic, reason)?;
@@ -176,10 +200,21 @@ impl Ledger {
                 characteristic.instances.sort_by_key(|instance| instance.extension);
             }
             Some(_) if !extension.is_empty() => {
-                return Err(Refusal::new(format!("{tag} is not in the model"))
-                    .help("`hextag revise` restores it when its feature returns"));
+                return Err(Diagnostic::error(
+                    codes::DEFINED_BY_MODEL,
+                    format!("{tag} cannot be restored, because its feature is not in the model"),
+                )
+                .with_advice(
+                    "it is restored when you update to a revision that has the feature",
+                    [Action::Revise],
+                ));
             }
-            _ => return Err(Refusal::new(format!("<{tag}> is not retired"))),
+            _ => {
+                return Err(Diagnostic::error(
+                    codes::NOT_RETIRED,
+                    format!("<{tag}> is not retired"),
+                ));
+            }
         }
         self.record(LedgerAction::Restore { tag, reason });
         Ok(())
@@ -192,7 +227,7 @@ impl Ledger {
         index: usize,
         to: Option<Tag>,
         reason: Option<&str>,
-    ) -> Result<Tag, Refusal> {
+    ) -> Result<Tag, Diagnostic> {
         let used_numbers = self.used_numbers();
         let characteristic = &self.bill.characteristics[index];
         let reason = require_reason(characteristic, reason)?;
@@ -209,12 +244,12 @@ impl Ledger {
                 "the number {} is, or has been, in use, and a number is never used again (MBC 4.2.6.8)",
                 to.number()
             );
-            return Err(
-                Refusal::new(message).help("leave the new tag out to get the next free one")
-            );
+            return Err(Diagnostic::error(codes::NUMBER_USED, message)
+                .with_advice("leave the new tag out to get the next free one", []));
         } else if to.prefix() == other_class_prefix {
-            return Err(Refusal::new(
-                "PC marks a product characteristic and GT a general tag, so neither can mark the other (MBC 5.19)",
+            return Err(Diagnostic::error(
+                codes::WRONG_PREFIX,
+                "the prefix PC is only for product characteristics, and GT only for general tags (MBC 5.19)",
             ));
         }
         let characteristic = &mut self.bill.characteristics[index];
@@ -249,13 +284,14 @@ impl Ledger {
         index: usize,
         to: Option<Uuid>,
         reason: Option<&str>,
-    ) -> Result<Uuid, Refusal> {
+    ) -> Result<Uuid, Diagnostic> {
         let reason = require_reason(&self.bill.characteristics[index], reason)?;
         let to = to.unwrap_or_else(Uuid::random);
         if self.used_uuids().contains(&to) {
-            return Err(Refusal::new(format!(
-                "the UUID {to} is, or has been, in use (MBC 4.2.6.9)"
-            )));
+            return Err(Diagnostic::error(
+                codes::UUID_USED,
+                format!("the UUID {to} is, or has been, in use (MBC 4.2.6.9)"),
+            ));
         }
         let characteristic = &mut self.bill.characteristics[index];
         let tag = characteristic.tag.clone();
@@ -266,14 +302,15 @@ impl Ledger {
     }
 
     /// Records that these unread annotations are not requirements.
-    pub fn dismiss(&mut self, annotations: &[String], reason: &str) -> Result<(), Refusal> {
+    pub fn dismiss(&mut self, annotations: &[String], reason: &str) -> Result<(), Diagnostic> {
         if reason.trim().is_empty() {
-            return Err(Refusal::new("dismissing needs a reason"));
+            return Err(Diagnostic::error(codes::REASON_REQUIRED, "dismissing needs a reason"));
         }
         let unread_indexes =
             annotations.iter().map(|id| self.unread_index(id)).collect::<Result<Vec<_>, _>>()?;
         for &index in &unread_indexes {
-            self.bill.unread[index].resolution = Some(format!("dismissed: {reason}"));
+            self.bill.unread[index].resolution =
+                Some(UnreadResolution::Dismissed { reason: reason.to_owned() });
         }
         let annotations = unread_indexes
             .iter()
@@ -285,13 +322,19 @@ impl Ledger {
 
     /// Finds an unread annotation by its id. `42` matches `#42`, because a shell would treat `#42`
     /// as a comment.
-    pub(crate) fn unread_index(&self, id: &str) -> Result<usize, Refusal> {
+    pub(crate) fn unread_index(&self, id: &str) -> Result<usize, Diagnostic> {
         let index = self.bill.unread.iter().position(|unread| {
             unread.annotation_id.trim_start_matches('#') == id.trim_start_matches('#')
         });
         index.ok_or_else(|| {
-            Refusal::new(format!("{id} is not among the unread annotations"))
-                .help("`hextag boc LEDGER` lists them")
+            Diagnostic::error(
+                codes::NO_SUCH_ANNOTATION,
+                format!("{id} is not among the unread annotations"),
+            )
+            .with_advice(
+                "the list of characteristics shows their ids",
+                [Action::ListCharacteristics],
+            )
         })
     }
 }

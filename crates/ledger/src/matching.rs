@@ -20,6 +20,7 @@ mod similarity;
 #[cfg(test)]
 mod tests;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_geometry::Transform;
 use hextag_mbc::{Tag, Uuid};
 use hextag_model::RequirementOrigin;
@@ -28,8 +29,8 @@ use rustc_hash::FxHashMap;
 pub(crate) use item::MatchItem;
 pub(crate) use similarity::{FeatureIndex, LocatedFeature, POSITION_TOLERANCE, SAME_SURFACE};
 
+use crate::codes;
 use crate::ledger::Ledger;
-use crate::refusal::Refusal;
 use assignment::{MAX_CANDIDATES, ScoredPair};
 use registration::RevisionGeometry;
 
@@ -88,7 +89,7 @@ pub(crate) fn match_revisions<'a>(
     old: &'a Ledger,
     new: &'a Ledger,
     decisions: &MatchDecisions,
-) -> Result<Matching<'a>, Refusal> {
+) -> Result<Matching<'a>, Diagnostic> {
     let mut old_items = MatchItem::from_bill(&old.bill);
     let mut new_items = MatchItem::from_bill(&new.bill);
     new_items.retain(|item| item.characteristic.is_in_tagged_file());
@@ -166,7 +167,7 @@ impl Matching<'_> {
         }
     }
 
-    fn apply_decisions(&mut self, decisions: &MatchDecisions) -> Result<(), Refusal> {
+    fn apply_decisions(&mut self, decisions: &MatchDecisions) -> Result<(), Diagnostic> {
         for (tag, annotation_id) in &decisions.same {
             let old_indexes = self.open_old_items_with_tag(tag)?;
             let new_index = self.open_new_item_with_id(annotation_id)?;
@@ -174,7 +175,7 @@ impl Matching<'_> {
                 .iter()
                 .find(|&&index| self.old[index].control == self.new[new_index].control)
                 .unwrap_or(&old_indexes[0]);
-            let reason = "you said that it is the same".to_owned();
+            let reason = "you confirmed that it is the same".to_owned();
             self.link(old_index, new_index, Evidence::UserDecision, reason);
         }
         for annotation_id in &decisions.new {
@@ -189,20 +190,26 @@ impl Matching<'_> {
         Ok(())
     }
 
-    fn open_new_item_with_id(&self, id: &str) -> Result<usize, Refusal> {
+    fn open_new_item_with_id(&self, id: &str) -> Result<usize, Diagnostic> {
         let has_id = |&index: &usize| {
             self.new[index].annotation_id().trim_start_matches('#') == id.trim_start_matches('#')
         };
         self.open_new_indexes().find(has_id).ok_or_else(|| {
-            Refusal::new(format!("the new model has no annotation {id}, or it is named twice"))
+            Diagnostic::error(
+                codes::INVALID_DECISION,
+                format!("the new model has no annotation {id}, or two decisions name it"),
+            )
         })
     }
 
-    fn open_old_items_with_tag(&self, tag: &Tag) -> Result<Vec<usize>, Refusal> {
+    fn open_old_items_with_tag(&self, tag: &Tag) -> Result<Vec<usize>, Diagnostic> {
         let has_tag = |&index: &usize| self.old[index].characteristic.tag == *tag;
         let indexes: Vec<_> = self.open_old_indexes().filter(has_tag).collect();
         if indexes.is_empty() {
-            return Err(Refusal::new(format!("the ledger has no <{tag}>, or it is named twice")));
+            return Err(Diagnostic::error(
+                codes::INVALID_DECISION,
+                format!("the ledger has no <{tag}>, or two decisions name it"),
+            ));
         }
         Ok(indexes)
     }
@@ -246,7 +253,7 @@ impl Matching<'_> {
             !self.is_old_closed[old_index] && !self.is_new_closed[new_index]
         });
         for (old_index, new_index) in kind_conflicts {
-            let reason = "it has the same UUID, but is another kind of control".to_owned();
+            let reason = "it has the same UUID, but is another type of requirement".to_owned();
             self.mark_undecided(old_index, new_index, reason);
         }
     }

@@ -3,34 +3,34 @@
 use std::collections::BTreeSet;
 use std::num::NonZeroU32;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_mbc::Tag;
 use hextag_model::TagClass;
-use serde::{Deserialize, Serialize};
 
-use crate::refusal::Refusal;
+use crate::codes;
 
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct Numbering {
     /// The lowest tag for a new product characteristic. New tags copy its prefix and its number of
     /// digits.
-    #[serde(rename = "first")]
     pub first_product_tag: Tag,
     /// The same for general tags.
-    #[serde(rename = "first_general")]
     pub first_general_tag: Tag,
-    #[serde(rename = "feature_refs")]
     pub feature_ref_style: FeatureRefStyle,
 }
 
 /// How an extension identifies each of a tag's features (5.4.7.2).
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum FeatureRefStyle {
     #[default]
     Sequence,
     /// The feature's own number in the model.
     Tag,
     Uuid,
+}
+
+pub(crate) fn no_free_number_error() -> Diagnostic {
+    Diagnostic::error(codes::NO_FREE_NUMBER, "every tag number has been used")
 }
 
 impl Default for Numbering {
@@ -73,7 +73,7 @@ impl Numbering {
         &self,
         class: TagClass,
         used_numbers: &BTreeSet<u32>,
-    ) -> Result<Tag, Refusal> {
-        self.free_tags(class, used_numbers).next().ok_or_else(|| Refusal::new("no number is free"))
+    ) -> Result<Tag, Diagnostic> {
+        self.free_tags(class, used_numbers).next().ok_or_else(no_free_number_error)
     }
 }

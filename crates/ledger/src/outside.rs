@@ -3,23 +3,23 @@
 use std::num::NonZeroU32;
 use std::sync::Arc;
 
-use hextag_diagnostic::Diagnostic;
+use hextag_diagnostic::{Action, Diagnostic};
 use hextag_mbc::{Augmentations, Extension, FeatureRef, InstanceTag, Tag};
 use hextag_model::{
     Annotation, Bill, Characteristic, Feature, Instance, MAX_INSTANCES, MeasurementSite, Model,
-    Requirement, RequirementOrigin, TagClass,
+    Requirement, RequirementOrigin, TagClass, UnreadResolution,
 };
 use rustc_hash::FxHashSet;
 
 use crate::assign::assign_tags;
+use crate::codes;
 use crate::history::LedgerAction;
 use crate::ledger::Ledger;
 use crate::lifecycle::require_reason;
-use crate::refusal::Refusal;
+use crate::numbering::no_free_number_error;
 
-/// The end of the warning for a face that a revision lost. Attaching the instance again clears it.
-pub(crate) const REATTACH_WARNING_SUFFIX: &str =
-    "is not in this revision as it was: attach it again";
+/// How the annotation id of an added requirement starts, as in `added 12`. These ids are stored.
+pub(crate) const ADDED_ID_PREFIX: &str = "added ";
 
 /// A requirement that a user adds by hand.
 #[derive(Default)]
@@ -54,7 +54,7 @@ pub(crate) fn detach_from_model(characteristic: &mut Characteristic, id_prefix: 
         }
         let suffix =
             if annotation_count > 1 { format!("-{annotation_count}") } else { String::new() };
-        facet.annotation_id = format!("{id_prefix} {}{suffix}", characteristic.tag.number());
+        facet.annotation_id = format!("{id_prefix}{}{suffix}", characteristic.tag.number());
     }
     for instance in &mut characteristic.instances {
         instance.item_id = None;
@@ -73,15 +73,18 @@ pub(crate) fn invalidate_feature_ids(characteristic: &mut Characteristic) {
     }
 }
 
-pub(crate) fn number_in_use_error(tag: &Tag) -> Refusal {
-    Refusal::new(format!(
-        "the number of <{tag}> is, or has been, in use, and a number is never used again (MBC 4.2.6.8)"
-    ))
+pub(crate) fn number_in_use_error(tag: &Tag) -> Diagnostic {
+    Diagnostic::error(
+        codes::NUMBER_USED,
+        format!(
+            "the number of <{tag}> is, or has been, in use, and a number is never used again (MBC 4.2.6.8)"
+        ),
+    )
 }
 
 impl Ledger {
     /// Adds a requirement that the model does not state, and returns its tag.
-    pub fn add_requirement(&mut self, addition: AddedRequirement) -> Result<Tag, Refusal> {
+    pub fn add_requirement(&mut self, addition: AddedRequirement) -> Result<Tag, Diagnostic> {
         let AddedRequirement {
             facets,
             note_numbers,
@@ -91,18 +94,24 @@ impl Ledger {
             document,
             clause,
             mut augmentations,
-            replaces_unread: stands_for,
+            replaces_unread,
             faces,
         } = addition;
         self.fill_requirement_links(&mut augmentations);
-        let unread_indexes =
-            stands_for.iter().map(|id| self.unread_index(id)).collect::<Result<Vec<_>, _>>()?;
+        let unread_indexes = replaces_unread
+            .iter()
+            .map(|id| self.unread_index(id))
+            .collect::<Result<Vec<_>, _>>()?;
         if facets.is_empty() || count.saturating_mul(facets.len()) > MAX_INSTANCES {
-            return Err(Refusal::new(format!(
-                "a characteristic has from 1 to {MAX_INSTANCES} instances"
-            )));
+            return Err(Diagnostic::error(
+                codes::INVALID_ADDITION,
+                format!("a characteristic must have from 1 to {MAX_INSTANCES} instances"),
+            ));
         } else if note_numbers.iter().collect::<FxHashSet<_>>().len() < note_numbers.len() {
-            return Err(Refusal::new("two notes of the group have one number"));
+            return Err(Diagnostic::error(
+                codes::INVALID_ADDITION,
+                "two notes of the group have the same number",
+            ));
         }
         let sites = match faces.len() {
             0 => vec![MeasurementSite::default(); count],
@@ -112,15 +121,17 @@ impl Ledger {
                 .map(|face| MeasurementSite::from_features(vec![face.clone()]))
                 .collect(),
             face_count => {
-                let message = format!("it applies {count} times, but is given {face_count} faces");
-                return Err(Refusal::new(message).help("give one face for each time, or none"));
+                let message = format!(
+                    "the requirement has {count} instances, but {face_count} faces were given"
+                );
+                return Err(Diagnostic::error(codes::INVALID_ADDITION, message)
+                    .with_advice("give one face for each instance, or none", []));
             }
         };
         let annotation = Annotation::new(String::new(), 0, facets, sites);
         let model = Model { annotations: vec![annotation], ..Model::default() };
         let mut bill = assign_tags(model, &self.numbering).bill;
-        let mut characteristic =
-            bill.characteristics.pop().ok_or_else(|| Refusal::new("no number is free"))?;
+        let mut characteristic = bill.characteristics.pop().ok_or_else(no_free_number_error)?;
         characteristic.class = match tag.as_ref().map(Tag::prefix) {
             Some("PC") => TagClass::Product,
             prefix if is_general || prefix == Some("GT") => TagClass::General,
@@ -150,10 +161,10 @@ impl Ledger {
         }
         characteristic.origin = RequirementOrigin::External { document, clause };
         characteristic.augmentations = augmentations;
-        detach_from_model(&mut characteristic, "added");
+        detach_from_model(&mut characteristic, ADDED_ID_PREFIX);
         let tag = characteristic.tag.clone();
         for index in unread_indexes {
-            self.bill.unread[index].resolution = Some(format!("added as <{tag}>"));
+            self.bill.unread[index].resolution = Some(UnreadResolution::Added { tag: tag.clone() });
         }
         self.record(LedgerAction::Add { tag: tag.clone(), requirement: characteristic.callout() });
         self.bill.characteristics.push(characteristic);
@@ -168,19 +179,28 @@ impl Ledger {
         extension: Extension,
         faces: Vec<Arc<Feature>>,
         reason: Option<&str>,
-    ) -> Result<(), Refusal> {
+    ) -> Result<(), Diagnostic> {
         let characteristic = &mut self.bill.characteristics[index];
         let tag = InstanceTag { base: characteristic.tag.clone(), extension }.to_string();
         if !characteristic.is_active() {
-            return Err(Refusal::new(format!("<{tag}> is retired")).help("restore it first"));
+            return Err(Diagnostic::error(codes::RETIRED, format!("<{tag}> is retired"))
+                .with_advice("restore it first", [Action::Restore]));
         } else if characteristic.origin == RequirementOrigin::Model {
-            return Err(Refusal::new(format!("the model says which features <{tag}> is on"))
-                .help("change that in the model, and take it in as a new revision"));
+            return Err(Diagnostic::error(
+                codes::DEFINED_BY_MODEL,
+                format!("the features of <{tag}> are defined by the model"),
+            )
+            .with_advice(
+                "change them in the model, then update to that revision",
+                [Action::Revise],
+            ));
         }
         let reason = require_reason(characteristic, reason)?;
         let instance =
             characteristic.instances.iter_mut().find(|instance| instance.extension == extension);
-        let instance = instance.ok_or_else(|| Refusal::new(format!("{tag} is no instance")))?;
+        let instance = instance.ok_or_else(|| {
+            Diagnostic::error(codes::NO_SUCH_INSTANCE, format!("there is no instance {tag}"))
+        })?;
         if instance.features == faces {
             return Ok(());
         }
@@ -197,7 +217,7 @@ impl Ledger {
             let id = Some(&characteristic.facets[0].annotation_id);
             self.bill.warnings.retain(|warning| {
                 warning.annotation_id() != id.map(String::as_str)
-                    || !warning.message().to_string().ends_with(REATTACH_WARNING_SUFFIX)
+                    || !warning.is(codes::ATTACHED_FACE_NOT_FOUND)
             });
         }
         self.record(LedgerAction::Attach {
@@ -219,7 +239,7 @@ impl Ledger {
                 characteristic.origin =
                     RequirementOrigin::External { document: Some(file.clone()), clause: None };
             }
-            detach_from_model(characteristic, "apart");
+            detach_from_model(characteristic, "apart ");
             invalidate_feature_ids(characteristic);
         }
         for warning in &mut bill.warnings {
@@ -229,7 +249,7 @@ impl Ledger {
             "part {} has been revised on its own, to {file}, so its tags are not placed on the assembly's model",
             bill.part.key()
         );
-        bill.warnings.insert(0, Diagnostic::warning(hextag_diagnostic::Code::UNCODED, message));
+        bill.warnings.insert(0, Diagnostic::warning(codes::PART_REVISED_SEPARATELY, message));
         bill
     }
 }

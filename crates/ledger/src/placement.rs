@@ -1,20 +1,16 @@
 //! The position that a user has moved an annotation or its tag to (4.2.3).
 
 use hextag_mbc::Uuid;
-use serde::{Deserialize, Serialize};
 
 /// Both offsets are in millimeters on the annotation's plane, to the right and upward.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct AnnotationPlacement {
     pub uuid: Uuid,
     pub annotation_id: String,
     /// The annotation's offset from its position in the model.
-    #[serde(rename = "label")]
     pub label_offset: [f64; 2],
     /// The offset from the annotation's top left corner to the tag's. If it is `None`, the viewer
     /// chooses a position.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    #[serde(rename = "tag")]
     pub tag_offset: Option<[f64; 2]>,
 }
 

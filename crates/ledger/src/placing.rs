@@ -1,15 +1,16 @@
 //! Records where a user has moved an annotation or its tag (4.2.3).
 
+use hextag_diagnostic::Diagnostic;
 use hextag_model::{Bill, Characteristic};
 
+use crate::codes;
 use crate::history::LedgerAction;
 use crate::ledger::Ledger;
 use crate::placement::AnnotationPlacement;
-use crate::refusal::Refusal;
 
 impl Ledger {
     /// Stores a placement. One with no offsets removes the annotation's stored placement.
-    pub fn set_placement(&mut self, mut placement: AnnotationPlacement) -> Result<(), Refusal> {
+    pub fn set_placement(&mut self, mut placement: AnnotationPlacement) -> Result<(), Diagnostic> {
         let is_owner = |characteristic: &&Characteristic| {
             characteristic.uuid == placement.uuid
                 && characteristic
@@ -21,14 +22,20 @@ impl Ledger {
             self.bill.active().find(is_owner).map(|characteristic| characteristic.tag.clone())
         else {
             let id = &placement.annotation_id;
-            return Err(Refusal::new(format!("annotation {id} is not of that characteristic")));
+            return Err(Diagnostic::error(
+                codes::NO_SUCH_ANNOTATION,
+                format!("annotation {id} does not belong to that characteristic"),
+            ));
         };
         for length in
             placement.label_offset.iter_mut().chain(placement.tag_offset.iter_mut().flatten())
         {
             *length = (*length * 1000.0).round() / 1000.0;
             if !length.is_finite() {
-                return Err(Refusal::new("that place is too far off"));
+                return Err(Diagnostic::error(
+                    codes::INVALID_POSITION,
+                    "the position is out of range",
+                ));
             }
         }
         let mut placements = self.placements.clone();

@@ -8,12 +8,14 @@ mod faces;
 mod instance_changes;
 mod pairing;
 mod parts;
+#[cfg(test)]
+mod tests;
 mod unread;
 
 use std::ops::Range;
 use std::sync::Arc;
 
-use hextag_diagnostic::Diagnostic;
+use hextag_diagnostic::{Action, Diagnostic};
 use hextag_geometry::Transform;
 use hextag_mbc::{InstanceTag, Uuid};
 use hextag_model::{
@@ -24,12 +26,12 @@ use hextag_model::{
 pub(crate) use carry::carry_single_annotation;
 pub(crate) use instance_changes::InstanceChanges;
 
+use crate::codes;
 use crate::history::{LedgerAction, RecordedChange};
 use crate::ledger::{Ledger, ModelFile};
 use crate::lifecycle::reactivate;
 use crate::matching::{Evidence, Link, MatchDecisions, MatchItem, Matching, match_revisions};
-use crate::outside::{detach_from_model, invalidate_feature_ids};
-use crate::refusal::Refusal;
+use crate::outside::{ADDED_ID_PREFIX, detach_from_model, invalidate_feature_ids};
 use comparison_builder::ComparisonBuilder;
 
 /// The new revision that a ledger is compared with.
@@ -43,6 +45,8 @@ pub struct RevisionResult {
     pub comparison: RevisionComparison,
     /// The updated ledger. It must not be saved while any change is undecided.
     pub ledger: Ledger,
+    /// Whether the history has an event for this revision. It has none if nothing changed.
+    is_recorded: bool,
 }
 
 impl Ledger {
@@ -50,7 +54,7 @@ impl Ledger {
         &self,
         source: RevisionSource,
         decisions: &MatchDecisions,
-    ) -> Result<RevisionResult, Refusal> {
+    ) -> Result<RevisionResult, Diagnostic> {
         self.revise_assembly(source, Vec::new(), decisions)
     }
 
@@ -60,7 +64,7 @@ impl Ledger {
         source: RevisionSource,
         components: Vec<ComponentEntry>,
         decisions: &MatchDecisions,
-    ) -> Result<RevisionResult, Refusal> {
+    ) -> Result<RevisionResult, Diagnostic> {
         let tagged_model;
         let (new, stated_numbers) = match source {
             RevisionSource::Model(model, file) => {
@@ -99,7 +103,7 @@ impl Ledger {
                 && comparison.count(ChangeOutcome::Unchanged) == 0;
         let mut warnings = reviser.warnings;
         let is_about_added_requirement = |warning: &&Diagnostic| {
-            warning.annotation_id().as_ref().is_some_and(|id| id.starts_with("added "))
+            warning.annotation_id().is_some_and(|id| id.starts_with(ADDED_ID_PREFIX))
         };
         warnings.extend(self.bill.warnings.iter().filter(is_about_added_requirement).cloned());
         // An unread graphic may show something else in another file, so the user's resolution of it
@@ -132,7 +136,9 @@ impl Ledger {
             })
             .map(RecordedChange::from)
             .collect();
-        if !changes.is_empty() || !comparison.part_changes.is_empty() || self.model != new.model {
+        let is_recorded =
+            !changes.is_empty() || !comparison.part_changes.is_empty() || self.model != new.model;
+        if is_recorded {
             ledger.record(LedgerAction::Revise {
                 model: new.model.path.clone(),
                 revision: part.revision.clone(),
@@ -140,7 +146,7 @@ impl Ledger {
                 parts: comparison.part_changes.clone(),
             });
         }
-        Ok(RevisionResult { comparison, ledger })
+        Ok(RevisionResult { comparison, ledger, is_recorded })
     }
 }
 
@@ -257,9 +263,9 @@ impl Reviser<'_, '_> {
             characteristic.state = LifecycleState::Retired;
         }
         let id_prefix = if characteristic.origin == RequirementOrigin::EarlierRevision {
-            "retired"
+            "retired "
         } else {
-            "added"
+            ADDED_ID_PREFIX
         };
         detach_from_model(characteristic, id_prefix);
         if !self.is_same_file {
@@ -275,30 +281,35 @@ impl Reviser<'_, '_> {
     ) {
         let (old, link) = linked[0];
         let new = &self.matching.new[link.new_index];
-        let mut warn = |message: String| {
-            self.warnings.push(
-                Diagnostic::warning(hextag_diagnostic::Code::UNCODED, message)
-                    .about_annotation(new.annotation_id().to_owned()),
-            )
+        let mut warn = |warning: Diagnostic| {
+            self.warnings.push(warning.about_annotation(new.annotation_id().to_owned()))
         };
         let needs_verifying = new.requirement().needs_verification();
         if linked.len() == 1 && needs_verifying != old.requirement().needs_verification() {
             characteristic.class =
                 if needs_verifying { TagClass::Product } else { TagClass::General };
-            warn(format!(
-                "it {} be verified, but keeps its tag: `hextag renumber` gives it one of its new class",
-                if needs_verifying { "must now" } else { "need no longer" }
-            ));
+            let message = if needs_verifying {
+                "it must now be verified, but keeps its general tag"
+            } else {
+                "it no longer needs to be verified, but keeps its product characteristic tag"
+            };
+            warn(
+                Diagnostic::warning(codes::CLASS_CHANGED, message).with_advice(
+                    "renumber it to give it a tag of its new class",
+                    [Action::Renumber],
+                ),
+            );
         }
         let mut merged = characteristic.augmentations.clone();
         merged.merge(&new.characteristic.augmentations);
         if characteristic.augmentations.is_empty() && link.evidence != Evidence::Uuid {
             characteristic.augmentations = merged;
         } else if merged != characteristic.augmentations {
-            warn(format!(
+            let message = format!(
                 "the model has {}; the ledger's augmentations were kept",
                 new.characteristic.augmentations
-            ));
+            );
+            warn(Diagnostic::warning(codes::AUGMENTATIONS_DIFFER, message));
         }
         let is_new_name = |alias: &&String| {
             !looks_like_tag(alias)

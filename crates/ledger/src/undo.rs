@@ -2,13 +2,14 @@
 
 use std::collections::BTreeSet;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_model::{ChangeOutcome, Characteristic};
 use rustc_hash::FxHashSet;
 
+use crate::codes;
 use crate::history::LedgerAction;
 use crate::instances::to_former_instance;
 use crate::ledger::Ledger;
-use crate::refusal::Refusal;
 
 pub(crate) struct HistoryEntry<'a> {
     pub index: usize,
@@ -85,15 +86,21 @@ impl Ledger {
     }
 
     /// Restores `earlier`, which is a copy of this ledger from before the edits to undo.
-    pub fn undo(&mut self, earlier: Self) -> Result<(), Refusal> {
+    pub fn undo(&mut self, earlier: Self) -> Result<(), Diagnostic> {
         if !self.history.starts_with(&earlier.history) {
-            return Err(Refusal::new("the ledger's history has been changed since that edit"));
+            return Err(Diagnostic::error(
+                codes::HISTORY_CHANGED,
+                "the ledger's history has been changed since that edit",
+            ));
         }
         let actions: Vec<_> = self.actions_in_effect_after(earlier.history.len()).collect();
         if actions.is_empty() {
-            return Err(Refusal::new("there is nothing to undo"));
+            return Err(Diagnostic::error(codes::NOTHING_TO_UNDO, "there is nothing to undo"));
         } else if actions.iter().any(|action| matches!(action, LedgerAction::Release { .. })) {
-            return Err(Refusal::new("what has been released cannot be undone (MBC 4.2.6.4)"));
+            return Err(Diagnostic::error(
+                codes::UNDO_RELEASE,
+                "a release cannot be undone (MBC 4.2.6.4)",
+            ));
         }
         let tags: BTreeSet<_> = actions.iter().flat_map(|action| action.tags()).collect();
         let undo_action = LedgerAction::Undo {

@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use hextag_diagnostic::Diagnostic;
 use hextag_mbc::{Augmentations, Extension, InstanceTag, InstanceUuid, Tag, Uuid};
-use serde::{Deserialize, Serialize};
 
 use crate::feature::Feature;
 use crate::lifecycle::{FormerInstance, Lifecycle, LifecycleState, RequirementOrigin, TagClass};
@@ -13,94 +12,73 @@ use crate::part::Part;
 use crate::requirement::Requirement;
 use crate::unread::UnreadAnnotation;
 
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct Bill {
     pub part: Part,
     /// Sorted by tag number.
     pub characteristics: Vec<Characteristic>,
     pub unread: Vec<UnreadAnnotation>,
-    #[serde(skip)]
     pub warnings: Vec<Diagnostic>,
     /// The parts and subassemblies, if this is the bill of an assembly.
     pub components: Vec<ComponentEntry>,
 }
 
 /// A part or subassembly in an assembly's bill. Its tags are kept in a separate ledger (MBC 5.12).
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct ComponentEntry {
     pub part: Part,
     /// The total quantity in the assembly.
     pub quantity: u64,
     /// The file name of the part's ledger, which is in the same folder as the assembly's. `None` if
     /// the part has nothing to tag.
-    #[serde(rename = "ledger")]
     pub ledger_file: Option<String>,
-    #[serde(skip)]
     pub bill: Option<Box<Bill>>,
 }
 
 /// A tagged requirement, or several requirements under one tag.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct Characteristic {
     pub tag: Tag,
     pub uuid: Uuid,
     pub class: TagClass,
     pub state: LifecycleState,
     /// The revision at which the characteristic was first released, which locked its identity.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    #[serde(rename = "released")]
     pub released_revision: Option<String>,
-    #[serde(default, skip_serializing_if = "RequirementOrigin::is_model")]
     pub origin: RequirementOrigin,
-    #[serde(default, skip_serializing_if = "Augmentations::is_empty")]
     pub augmentations: Augmentations,
     /// The names that other documents use for the characteristic.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub aliases: Vec<String>,
     /// There is always at least one facet.
     pub facets: Vec<Facet>,
     /// Sorted by extension.
     pub instances: Vec<Instance>,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub former_instances: Vec<FormerInstance>,
 }
 
 /// One requirement under a tag, and the annotation that states it.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct Facet {
     pub annotation_id: String,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub name: Option<String>,
     /// The UUID that the model has on the annotation.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    #[serde(rename = "source_id")]
     pub source_uuid: Option<Uuid>,
     pub requirement: Requirement,
 }
 
 /// One thing to verify: one facet on one feature or pair.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct Instance {
     pub extension: Extension,
     /// An index into the characteristic's facets.
-    #[serde(rename = "facet")]
     pub facet_index: usize,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub aliases: Vec<String>,
     /// The id, name and UUID of the model's own item for it, if there is one.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub item_id: Option<String>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub item_name: Option<String>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub item_uuid: Option<Uuid>,
     /// The sheet and zone where a drawing shows the instance.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    #[serde(rename = "location")]
     pub drawing_location: Option<String>,
     /// Overrides the facet's requirement if this instance's feature has a different nominal size.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    #[serde(rename = "requirement")]
     pub requirement_override: Option<Box<Requirement>>,
     pub features: Vec<Arc<Feature>>,
 }

@@ -1,30 +1,26 @@
 //! How one revision's requirements differ from the one before.
 
+use hextag_diagnostic::Action;
 use hextag_mbc::{Tag, Uuid};
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 use crate::part::Part;
 
 /// The differences between two revisions of a part.
-#[derive(Debug, Clone, Default, Serialize)]
+#[derive(Debug, Clone, Default)]
 pub struct RevisionComparison {
-    #[serde(rename = "old")]
     pub old_part: Part,
-    #[serde(rename = "new")]
     pub new_part: Part,
     /// A sentence that says how the whole part was translated or rotated, if it was.
-    #[serde(rename = "motion")]
     pub transform_description: Option<String>,
     /// Whether the two have so little in common that the new model may be a different part.
-    #[serde(rename = "is_other_part")]
     pub may_be_different_part: bool,
     pub changes: Vec<RequirementChange>,
     /// The parts of an assembly that were added, removed or changed in quantity.
-    #[serde(rename = "parts")]
     pub part_changes: Vec<PartChange>,
 }
 
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Serialize)]
 pub struct PartChange {
     pub part: Part,
     /// `Added`, `Removed` or `Changed`.
@@ -37,7 +33,7 @@ pub struct PartChange {
     pub ledger_file: Option<String>,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum ChangeOutcome {
     Undecided,
@@ -50,7 +46,7 @@ pub enum ChangeOutcome {
 }
 
 /// What happened to one annotation's requirement in the new revision.
-#[derive(Debug, Clone, Serialize)]
+#[derive(Debug, Clone)]
 pub struct RequirementChange {
     pub outcome: ChangeOutcome,
     pub tag: Tag,
@@ -58,28 +54,25 @@ pub struct RequirementChange {
     /// The annotation's id in the new model.
     pub annotation_id: Option<String>,
     /// The callout before and after.
-    #[serde(rename = "old")]
     pub old_callout: Option<String>,
-    #[serde(rename = "new")]
     pub new_callout: Option<String>,
     pub differences: Vec<FieldDifference>,
     pub reason: String,
     /// The instance tags that a partial first-article inspection must measure again.
-    #[serde(rename = "measure_again")]
     pub tags_to_remeasure: Vec<String>,
     /// The annotations that the requirement may have become, if the outcome is undecided.
     pub candidates: Vec<MatchCandidate>,
     /// The ids of unread annotations in the new model that may be this requirement.
-    #[serde(rename = "unread")]
     pub unread_ids: Vec<String>,
 }
 
 /// One field of a requirement that differs between two revisions.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Serialize)]
 pub struct FieldDifference {
+    /// A fixed name such as `limits`, which programs read in the change report and the history.
     pub field: String,
     /// The old callout of the facet that differs, if the characteristic has several facets.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[serde(skip_serializing_if = "Option::is_none")]
     #[serde(rename = "facet")]
     pub facet_callout: Option<String>,
     pub from: Option<String>,
@@ -91,7 +84,7 @@ pub struct FieldDifference {
     pub is_unit_mix_up: bool,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum ToleranceEffect {
     Tightened,
@@ -101,17 +94,14 @@ pub enum ToleranceEffect {
 }
 
 /// An annotation of the new model that an undecided requirement may have become.
-#[derive(Debug, Clone, Serialize)]
+#[derive(Debug, Clone)]
 pub struct MatchCandidate {
     pub annotation_id: String,
-    #[serde(rename = "requirement")]
     pub callout: String,
-    #[serde(rename = "features")]
     pub feature_names: Vec<String>,
     pub reason: String,
-    /// The option of `hextag revise` that chooses this candidate, such as `--same PC003=42`.
-    #[serde(rename = "flag")]
-    pub command_option: String,
+    /// The decision that chooses this candidate.
+    pub action: Action,
 }
 
 impl ChangeOutcome {
@@ -139,7 +129,7 @@ impl std::fmt::Display for FieldDifference {
             (Some(from), None) => write!(f, "{} removed: {from}", self.field),
         }?;
         f.write_str(match (self.is_unit_mix_up, self.effect) {
-            (true, _) => " (a factor of 25.4: likely a unit fault)",
+            (true, _) => " (a factor of 25.4: inches and millimeters may be mixed up)",
             (_, Some(ToleranceEffect::Tightened)) => " (tightened)",
             (_, Some(ToleranceEffect::Loosened)) => " (loosened)",
             (_, Some(ToleranceEffect::Shifted)) => " (shifted)",

@@ -1,6 +1,6 @@
 //! What a file says about itself, apart from its requirements: the data set of ISO 16792.
 //!
-//! Only `hextag check` reads this data. None of it is stored in a bill or a ledger.
+//! Only the rule checker reads this data. None of it is stored in a bill or a ledger.
 
 use hextag_geometry::Vector;
 

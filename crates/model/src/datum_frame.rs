@@ -1,4 +1,4 @@
-//! Datum systems exactly as a file defines them, including their errors, for `hextag check` to
+//! Datum systems exactly as a file defines them, including their errors, for the rules to
 //! examine.
 //!
 //! A requirement holds the normalized [`DatumSystem`](crate::datum::DatumSystem) instead. Section
@@ -89,9 +89,9 @@ pub enum UnusedDatumKind {
 }
 
 impl CompartmentMember {
-    pub fn new(letter: impl Into<String>, referent: DatumResolution) -> Self {
+    pub fn new(letter: impl Into<String>, resolution: DatumResolution) -> Self {
         let feature_use = DatumFeatureUse { letter: letter.into(), modifiers: Vec::new() };
-        Self { feature_use, resolution: referent, assembly_path: None }
+        Self { feature_use, resolution, assembly_path: None }
     }
 }
 

@@ -2,7 +2,7 @@
 //! and the same with lasting identities ([`Bill`]).
 //!
 //! This crate is internal to hextag and makes no promise of stability.
-//! Its serialized form is part of the ledger's format: see `docs/ledger.md` before changing it.
+//! The forms in which these types are stored are in `hextag-stored`.
 
 mod acceptance;
 mod annotation;
@@ -15,6 +15,7 @@ mod data_set;
 mod datum;
 mod datum_frame;
 mod decimal;
+mod definition_problem;
 mod feature;
 mod fit;
 mod kind;
@@ -48,6 +49,7 @@ pub use datum_frame::{
     UnusedDatumKind, UnusedDatumObject,
 };
 pub use decimal::{Decimal, NotADecimal};
+pub use definition_problem::DefinitionProblem;
 pub use feature::{Feature, FeatureType, MaterialSide};
 pub use kind::{CharacteristicFamily, CharacteristicKind};
 pub use lifecycle::{FormerInstance, Lifecycle, LifecycleState, RequirementOrigin, TagClass};
@@ -62,5 +64,5 @@ pub use requirement::{
 pub use shape::{Body, MAX_OCCURRENCES, ModelGeometry};
 pub use sites::{SiteGrouping, expand_sites_to_count, group_into_sites};
 pub use unit::{Quantity, QuantityKind, Unit};
-pub use unread::UnreadAnnotation;
+pub use unread::{UnreadAnnotation, UnreadResolution};
 pub use warning::Warning;

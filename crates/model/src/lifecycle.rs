@@ -3,26 +3,22 @@
 use std::sync::Arc;
 
 use hextag_mbc::Extension;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 use crate::feature::Feature;
 use crate::requirement::Requirement;
 
 /// The lifecycle data of a characteristic, in the form that a tagged file stores.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct Lifecycle {
     pub class: TagClass,
     pub state: LifecycleState,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    #[serde(rename = "released")]
     pub released_revision: Option<String>,
-    #[serde(default, skip_serializing_if = "RequirementOrigin::is_model")]
     pub origin: RequirementOrigin,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub former_instances: Vec<FormerInstance>,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum TagClass {
     Product,
@@ -30,7 +26,7 @@ pub enum TagClass {
     General,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum LifecycleState {
     Draft,
@@ -39,16 +35,13 @@ pub enum LifecycleState {
 }
 
 /// The kind of document that states a requirement.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub enum RequirementOrigin {
     #[default]
     Model,
     /// An earlier revision of the model stated the requirement, and the current one does not.
-    #[serde(rename = "gone")]
     EarlierRevision,
     /// A drawing or a support document (MBC 5.13).
-    #[serde(rename = "outside")]
     External { document: Option<String>, clause: Option<String> },
 }
 
@@ -59,7 +52,7 @@ impl RequirementOrigin {
 }
 
 /// An instance that was removed. Its extension is never given to another instance (MBC 5.8.6).
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct FormerInstance {
     pub extension: Extension,
     pub requirement: Requirement,

@@ -269,27 +269,4 @@ impl Requirement {
             && characters.next().is_none()
             && text.chars().count() <= 4
     }
-
-    /// The reason why the requirement cannot be inspected as written, if there is one.
-    pub fn definition_problem(&self) -> Option<&'static str> {
-        if self.zone().is_some_and(|zone| zone.size.is_negative()) {
-            return Some("its tolerance is negative");
-        }
-        let dimension = self.dimension().filter(|dimension| dimension.role.is_required())?;
-        match (dimension.limits(), &dimension.tolerance) {
-            ((Some(lower), Some(upper)), _) if lower > upper => {
-                Some("its lower limit is above its upper")
-            }
-            ((None, None), Some(Tolerance::Fit(_))) if dimension.nominal.is_some() => {
-                Some("ISO 286 gives no limits for this class at this size")
-            }
-            (_, None) => {
-                Some("it has no tolerance, so it has no limits: a general tolerance may apply")
-            }
-            ((None, None), Some(Tolerance::Deviations { .. } | Tolerance::Fit(_))) => {
-                Some("it has a tolerance but no nominal value, so its limits are unknown")
-            }
-            _ => None,
-        }
-    }
 }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use hextag_diagnostic::counted;
 use rustc_hash::FxHashMap;
 
 use crate::annotation::MeasurementSite;
@@ -53,7 +54,7 @@ pub fn group_into_sites(requirement: &Requirement, groups: Vec<Vec<Arc<Feature>>
             } else {
                 warning = Some(format!(
                     "it lists {} features without saying which are pairs, and their geometry \
-                     does not tell, so it has one instance",
+                     does not show it, so it has one instance",
                     features.len()
                 ));
                 vec![features]
@@ -102,7 +103,8 @@ pub fn expand_sites_to_count(sites: &mut Vec<MeasurementSite>, count: usize) -> 
     }
     if site_count > 1 || count > MAX_CALLOUT_COUNT {
         return Some(format!(
-            "its callout says {count}X, but the file attaches it to {site_count}: instances may be missing"
+            "its callout says {count}X, but the file attaches it to {}: instances may be missing",
+            counted(site_count, "feature")
         ));
     }
     *sites = vec![sites.first().cloned().unwrap_or_default(); count];

@@ -1,28 +1,23 @@
 //! Annotations that could not be read as requirements.
 
+use std::fmt;
+
 use hextag_diagnostic::{Code, Message};
-use serde::{Deserialize, Serialize};
+use hextag_mbc::Tag;
 
 /// Something in the file that may be a requirement, but could not be read as one.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct UnreadAnnotation {
     pub annotation_id: String,
     pub name: Option<String>,
     pub line: u32,
     /// The kind of cause, which is what a program decides by.
-    #[serde(skip, default = "legacy::uncoded")]
     pub code: Code,
-    #[serde(with = "legacy")]
     pub reason: Message,
     /// Whether the annotation is in the file that the model was derived from, and not in the model
     /// itself.
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
-    #[serde(rename = "is_carried")]
     pub is_from_other_file: bool,
-    /// How a user resolved the annotation: `added as <PC012>`, or the reason for dismissing it.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    #[serde(rename = "settled")]
-    pub resolution: Option<String>,
+    pub resolution: Option<UnreadResolution>,
 }
 
 impl UnreadAnnotation {
@@ -59,24 +54,23 @@ impl UnreadAnnotation {
     /// Whether the annotation is only a graphic, with no semantic content to read.
     pub fn is_graphics_only(&self) -> bool {
         self.code == crate::codes::GRAPHICS_ONLY
-            || self.reason.to_string().starts_with("graphics only")
     }
 }
 
-mod legacy {
-    use super::*;
-    pub fn uncoded() -> Code {
-        Code::UNCODED
-    }
-    pub fn serialize<S: serde::Serializer>(
-        message: &Message,
-        serializer: S,
-    ) -> Result<S::Ok, S::Error> {
-        serializer.collect_str(message)
-    }
-    pub fn deserialize<'de, D: serde::Deserializer<'de>>(
-        deserializer: D,
-    ) -> Result<Message, D::Error> {
-        String::deserialize(deserializer).map(Message::from_stored)
+/// What a user decided about an unread annotation.
+#[derive(Debug, Clone, PartialEq)]
+pub enum UnreadResolution {
+    /// The user typed its requirement, which got this tag.
+    Added { tag: Tag },
+    /// It is not a requirement.
+    Dismissed { reason: String },
+}
+
+impl fmt::Display for UnreadResolution {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Added { tag } => write!(f, "added as <{tag}>"),
+            Self::Dismissed { reason } => write!(f, "dismissed: {reason}"),
+        }
     }
 }

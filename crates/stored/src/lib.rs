@@ -13,6 +13,7 @@
 mod augmentations;
 mod characteristic;
 mod feature;
+pub mod format_1;
 mod kind;
 mod lifecycle;
 mod modifier;

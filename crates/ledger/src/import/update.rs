@@ -1,18 +1,19 @@
 //! Applies a row of a balloon list whose balloon the ledger already has.
 
+use hextag_diagnostic::{Action, Code, Diagnostic};
 use hextag_mbc::Extension;
 use hextag_model::{
     ChangeOutcome, Characteristic, FieldDifference, Instance, Requirement, RequirementOrigin,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::codes;
 use crate::control_kind::is_same_control;
-use crate::differences::compare_requirements;
+use crate::differences::compare_ignoring_remarks;
 use crate::history::RecordedChange;
 use crate::instances::to_former_instance;
 use crate::ledger::Ledger;
-use crate::outside::detach_from_model;
-use crate::refusal::Refusal;
+use crate::outside::{ADDED_ID_PREFIX, detach_from_model};
 use crate::revise::{InstanceChanges, carry_single_annotation};
 
 impl Ledger {
@@ -22,42 +23,51 @@ impl Ledger {
         index: usize,
         mut row: Characteristic,
         may_change: bool,
-    ) -> Result<Option<RecordedChange>, Refusal> {
+    ) -> Result<Option<RecordedChange>, Diagnostic> {
         let existing = &self.bill.characteristics[index];
         let tag = existing.tag.clone();
         if !existing.is_active() {
-            return Err(Refusal::new(format!("<{tag}> is retired"))
-                .help("`hextag restore` it first, or give the row another number"));
+            return Err(Diagnostic::error(codes::RETIRED, format!("<{tag}> is retired"))
+                .with_advice(
+                    "give the row another number, or restore the characteristic first",
+                    [Action::Restore],
+                ));
         }
         row.tag = tag.clone();
-        detach_from_model(&mut row, "added");
-        let conflict_error = |advice: &str| {
+        detach_from_model(&mut row, ADDED_ID_PREFIX);
+        let conflict_error = |code: Code| {
             let (old, new) = (existing.callout(), row.callout());
-            Refusal::new(format!("<{tag}> is `{old}` in the ledger, but `{new}` in the list"))
-                .help(advice)
+            Diagnostic::error(
+                code,
+                format!("<{tag}> is `{old}` in the ledger, but `{new}` in the list"),
+            )
         };
-        let renumber_advice =
-            "a number never passes to another requirement: give the row a new one";
+        let other_requirement_error = || {
+            let advice = "a number never passes to another requirement: give the row a new one";
+            conflict_error(codes::ROW_CONFLICT).with_advice(advice, [])
+        };
         let mut change = None;
         if matches!(existing.origin, RequirementOrigin::External { .. }) {
             let (updated, differences) =
-                apply_row(existing, &row).ok_or_else(|| conflict_error(renumber_advice))?;
+                apply_row(existing, &row).ok_or_else(other_requirement_error)?;
             if !differences.is_empty() {
                 if !may_change {
-                    let advice = "if that is the same requirement in a new revision, give --update";
-                    return Err(conflict_error(advice));
+                    let advice =
+                        "if that is the same requirement in a new revision, allow the update";
+                    return Err(conflict_error(codes::ROW_CHANGED)
+                        .with_advice(advice, [Action::AllowUpdate]));
                 }
-                let measure_again = changed_instance_tags(existing, &updated);
+                let tags_to_remeasure = changed_instance_tags(existing, &updated);
                 self.bill.characteristics[index] = updated;
                 change = Some(RecordedChange {
                     tag,
                     outcome: ChangeOutcome::Changed,
                     differences,
-                    tags_to_remeasure: measure_again,
+                    tags_to_remeasure,
                 });
             }
         } else if !agrees_with_model(&row, existing) {
-            return Err(conflict_error(renumber_advice));
+            return Err(other_requirement_error());
         }
         if !row.augmentations.is_empty() {
             let mut augmentations = self.bill.characteristics[index].augmentations.clone();
@@ -96,9 +106,7 @@ fn agrees_with_model(row: &Characteristic, in_model: &Characteristic) -> bool {
 fn count_instances_with(characteristic: &Characteristic, requirement: &Requirement) -> usize {
     let is_equivalent = |other: &Requirement| {
         is_same_control(other, requirement)
-            && compare_requirements(other, requirement)
-                .iter()
-                .all(|difference| difference.field == "remarks")
+            && compare_ignoring_remarks(other, requirement).is_empty()
     };
     let is_facet_equivalent: Vec<_> =
         characteristic.facets.iter().map(|facet| is_equivalent(&facet.requirement)).collect();

@@ -154,7 +154,7 @@ impl<'a> Matching<'a> {
                         new_index,
                         score: agreement_score(old, new, Overlap::default()),
                         is_sufficient: true,
-                        reason: "it asks for the same".to_owned(),
+                        reason: "it has the same callout".to_owned(),
                     });
                 }
             }

@@ -131,7 +131,7 @@ impl Matching<'_> {
                 scored_pair(
                     overlap,
                     is_sufficient,
-                    "it is the same kind of control on the same features",
+                    "it is the same type of requirement on the same features",
                 )
             }
             // Faces that are far apart may lie on one plane or axis, so more evidence is needed.
@@ -147,13 +147,13 @@ impl Matching<'_> {
                 scored_pair(
                     overlap,
                     is_sufficient,
-                    "it is the same kind of control on the same surfaces",
+                    "it is the same type of requirement on the same surfaces",
                 )
             }
             (_, 0.82..) if is_same_family || overlap.smaller > 0.55 => scored_pair(
                 overlap,
                 overlap.smaller > 0.55 || is_identical,
-                "it is the same kind of control on some of the same features",
+                "it is the same type of requirement on some of the same features",
             ),
             _ => None,
         }

@@ -80,27 +80,31 @@ impl MatchScorer<'_, '_> {
         let position_clues = [
             clue(shares_unique_name, 2, "it has the same name"),
             clue(shares_feature_names, 3, "its features have the same names"),
-            clue(is_near, nearness_points, "it is near where it was"),
-            clue(follows_siblings, 6, "the other requirements on its feature went there"),
-            clue(has_similar_siblings, 2, "its neighbour went with it"),
+            clue(is_near, nearness_points, "it is near its old position"),
+            clue(
+                follows_siblings,
+                6,
+                "the other requirements on its feature moved to the same feature",
+            ),
+            clue(has_similar_siblings, 2, "another requirement on its feature matches too"),
             clue(
                 has_similar_siblings
                     && is_unexplained_move
                     && !is_near
                     && !self.are_both_unique(old, new),
                 -2,
-                "but there are others like it",
+                "but there are similar requirements",
             ),
             clue(
                 is_unexplained_move
                     && self.has_nearer_alternative(old, new, distance.unwrap_or(0.0)),
                 -3,
-                "but another of its kind is nearer",
+                "but another requirement of its type is nearer",
             ),
             clue(
                 is_unexplained_move && has_linked_siblings,
                 -2,
-                "but the other requirements on its feature went elsewhere",
+                "but the other requirements on its feature moved to a different feature",
             ),
             clue(
                 is_reattached && !(shares_unique_name && is_identical),
@@ -110,7 +114,7 @@ impl MatchScorer<'_, '_> {
             clue(
                 !follows_siblings && !could_be_same_feature(old, new, self.part_size),
                 -3,
-                "but its feature has another form",
+                "but its feature is of another type",
             ),
         ];
         let value_clues = self.value_clues(old, new, distance.is_some());
@@ -148,14 +152,14 @@ impl MatchScorer<'_, '_> {
         let has_same_counts =
             old.instances.len() == new.instances.len() && old.features.len() == new.features.len();
         [
-            clue(is_identical, 4, "it asks for the same"),
-            clue(is_similar && is_text, 3, "its words are much the same"),
+            clue(is_identical, 4, "it has the same callout"),
+            clue(is_similar && is_text, 3, "its text is similar"),
             clue(is_similar && !is_text, 2, "it has the same nominal or datums"),
-            clue(is_unique, 1, "nothing else is like it"),
+            clue(is_unique, 1, "no other requirement is similar"),
             clue(
                 !have_positions && is_unique && is_similar && text_similarity >= 0.75,
                 2,
-                "no feature says otherwise",
+                "its features do not contradict the match",
             ),
             clue(!have_positions && is_identical && has_same_counts, 1, ""),
         ]

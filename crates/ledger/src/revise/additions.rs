@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use hextag_diagnostic::Diagnostic;
 use hextag_mbc::Uuid;
 use hextag_model::{Characteristic, LifecycleState, TagClass};
 use rustc_hash::FxHashSet;
@@ -9,7 +10,7 @@ use rustc_hash::FxHashSet;
 use super::carry::extract_annotations;
 use super::{Reviser, looks_like_tag};
 use crate::matching::{MatchItem, Matching};
-use crate::refusal::Refusal;
+use crate::numbering::no_free_number_error;
 
 struct AddedCharacteristic<'a> {
     characteristic: Characteristic,
@@ -40,7 +41,7 @@ impl Reviser<'_, '_> {
         &mut self,
         stated_numbers: &FxHashSet<u32>,
         reserved: &mut BTreeSet<u32>,
-    ) -> Result<Vec<Characteristic>, Refusal> {
+    ) -> Result<Vec<Characteristic>, Diagnostic> {
         let unavailable_numbers = self.old.unavailable_numbers();
         let mut used_uuids = self.old.used_uuids();
         let mut additions = Vec::new();
@@ -83,7 +84,7 @@ impl Reviser<'_, '_> {
             let tags: Vec<_> =
                 self.old.numbering.free_tags(class, &used_numbers).take(untagged.len()).collect();
             if tags.len() < untagged.len() {
-                return Err(Refusal::new("no number is free"));
+                return Err(no_free_number_error());
             }
             for (characteristic, tag) in untagged.into_iter().zip(tags) {
                 used_numbers.insert(tag.number());

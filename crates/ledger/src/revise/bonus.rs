@@ -42,7 +42,7 @@ pub(super) fn flag_changed_bonuses(old: &Bill, new: &Bill, comparison: &mut Revi
             }
         }
         if change.tags_to_remeasure.len() > already_listed.len() {
-            change.reason += "; the size that its bonus rests on has changed";
+            change.reason += "; the size limit that its bonus tolerance depends on has changed";
         }
     }
 }

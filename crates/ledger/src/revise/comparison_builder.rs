@@ -1,5 +1,6 @@
 //! Records what happened to each requirement, with the reason in words.
 
+use hextag_diagnostic::Action;
 use hextag_geometry::Transform;
 use hextag_mbc::Extension;
 use hextag_model::{
@@ -76,7 +77,7 @@ fn describe_transform(transform: Transform) -> String {
                 format_millimeters(transform.translation.length())
             )
         }
-        angle => format!("the whole part was turned by {angle}°"),
+        angle => format!("the whole part was rotated by {angle}°"),
     }
 }
 
@@ -234,7 +235,7 @@ impl<'r, 'a> ComparisonBuilder<'r, 'a> {
                 ..new_change(
                     ChangeOutcome::Undecided,
                     characteristic,
-                    "the evidence does not settle which it is",
+                    "no candidate is a clear match",
                 )
             }
         } else if !characteristic.is_active() {
@@ -245,11 +246,11 @@ impl<'r, 'a> ComparisonBuilder<'r, 'a> {
                 ..new_change(
                     ChangeOutcome::Unchanged,
                     characteristic,
-                    "it is from outside the model",
+                    "it comes from a document other than the model",
                 )
             }
         } else if self.decisions.removed.contains(&characteristic.tag) {
-            new_change(ChangeOutcome::Removed, characteristic, "you said that it is gone")
+            new_change(ChangeOutcome::Removed, characteristic, "you confirmed that it was removed")
         } else {
             self.change_for_missing(old)
         };
@@ -265,11 +266,10 @@ impl<'r, 'a> ComparisonBuilder<'r, 'a> {
             callout: new.callout(),
             feature_names: new.feature_names().into_iter().map(String::from).collect(),
             reason: link.reason.clone(),
-            command_option: format!(
-                "--same {}={}",
-                old.characteristic.tag,
-                new.annotation_id().trim_start_matches('#')
-            ),
+            action: Action::MatchAnnotation {
+                tag: old.characteristic.tag.to_string(),
+                annotation_id: new.annotation_id().to_owned(),
+            },
         }
     }
 
@@ -277,7 +277,7 @@ impl<'r, 'a> ComparisonBuilder<'r, 'a> {
     fn change_for_missing(&self, old: &MatchItem) -> RequirementChange {
         let unread = self.unread_candidates.for_missing_item(old, MAX_UNREAD_CANDIDATES);
         if unread.is_empty() {
-            let reason = "the new model has no such control on its features";
+            let reason = "the new model has no requirement of this type on its features";
             return new_change(ChangeOutcome::Removed, old.characteristic, reason);
         }
         let names = unread.iter().map(|UnreadAnnotation { annotation_id, name, .. }| match name {
@@ -290,7 +290,8 @@ impl<'r, 'a> ComparisonBuilder<'r, 'a> {
         } else {
             ChangeOutcome::Undecided
         };
-        let reason = format!("it was not found, but may be among what could not be read: {names}");
+        let reason =
+            format!("it was not found, but may be one of these unread annotations: {names}");
         RequirementChange {
             unread_ids: unread.iter().map(|unread| unread.annotation_id.clone()).collect(),
             ..new_change(outcome, old.characteristic, reason)
@@ -306,7 +307,7 @@ impl<'r, 'a> ComparisonBuilder<'r, 'a> {
             ..new_change(
                 ChangeOutcome::Added,
                 characteristic,
-                "the old model had no such control on its features",
+                "the old model had no requirement of this type on its features",
             )
         });
     }

@@ -6,8 +6,8 @@ use hextag_diagnostic::Diagnostic;
 use hextag_model::{ChangeOutcome, Feature, TagClass};
 
 use super::RevisionResult;
+use crate::codes;
 use crate::history::{LedgerAction, RecordedChange};
-use crate::outside::REATTACH_WARNING_SUFFIX;
 
 impl RevisionResult {
     /// Replaces each face that a user picked with the new model's face, which `find_face` looks up.
@@ -15,6 +15,7 @@ impl RevisionResult {
     /// An instance that loses a face is treated as moved, and must be measured again.
     pub fn reattach_picked_faces(&mut self, find_face: impl Fn(&Feature) -> Option<Feature>) {
         let bill = &mut self.ledger.bill;
+        let mut moved = Vec::new();
         for characteristic in &mut bill.characteristics {
             let mut lost_face_names = Vec::new();
             let mut affected_tags = Vec::new();
@@ -38,12 +39,15 @@ impl RevisionResult {
             if lost_face_names.is_empty() {
                 continue;
             }
-            let message =
-                format!("its {} {REATTACH_WARNING_SUFFIX}", lost_face_names.join(" and "));
+            let message = format!(
+                "it was attached to the {}, which this revision has changed or removed",
+                lost_face_names.join(" and ")
+            );
             let annotation_id = Some(characteristic.facets[0].annotation_id.clone());
             bill.warnings.push(
-                Diagnostic::warning(hextag_diagnostic::Code::UNCODED, message.clone())
-                    .about_annotation(annotation_id),
+                Diagnostic::warning(codes::ATTACHED_FACE_NOT_FOUND, message.clone())
+                    .about_annotation(annotation_id)
+                    .with_advice("attach it again", []),
             );
             if !characteristic.is_active() {
                 continue;
@@ -59,12 +63,29 @@ impl RevisionResult {
             }
             change.tags_to_remeasure.sort();
             change.tags_to_remeasure.dedup();
-            let last_action = self.ledger.history.last_mut().map(|event| &mut event.action);
-            if let Some(LedgerAction::Revise { changes, .. }) = last_action {
-                changes.retain(|recorded| recorded.tag != change.tag);
-                changes.push(RecordedChange::from(&*change));
-                changes.sort_by(|a, b| a.tag.cmp(&b.tag));
-            }
+            moved.push(RecordedChange::from(&*change));
+        }
+        for change in moved {
+            self.record_change(change);
+        }
+    }
+
+    /// Puts `change` in this revision's event, in place of any earlier entry for its tag.
+    fn record_change(&mut self, change: RecordedChange) {
+        if !self.is_recorded {
+            self.ledger.record(LedgerAction::Revise {
+                model: self.ledger.model.path.clone(),
+                revision: self.ledger.bill.part.revision.clone(),
+                changes: Vec::new(),
+                parts: Vec::new(),
+            });
+            self.is_recorded = true;
+        }
+        let last_action = self.ledger.history.last_mut().map(|event| &mut event.action);
+        if let Some(LedgerAction::Revise { changes, .. }) = last_action {
+            changes.retain(|recorded| recorded.tag != change.tag);
+            changes.push(change);
+            changes.sort_by(|a, b| a.tag.cmp(&b.tag));
         }
     }
 }

@@ -14,7 +14,7 @@ pub(super) fn part_changes(old: &[ComponentEntry], new: &[ComponentEntry]) -> Ve
     });
     let removed = old.iter().filter(|component| !new_quantities.contains_key(component.part.key()));
     let mut changes = Vec::new();
-    for ComponentEntry { part, ledger_file: ledger, .. } in removed.chain(new) {
+    for ComponentEntry { part, ledger_file, .. } in removed.chain(new) {
         let old_quantity = old_quantities.get(part.key()).copied();
         let new_quantity = new_quantities.get(part.key()).copied();
         let outcome = match (old_quantity, new_quantity) {
@@ -28,7 +28,7 @@ pub(super) fn part_changes(old: &[ComponentEntry], new: &[ComponentEntry]) -> Ve
             outcome,
             old_quantity: old_quantity.unwrap_or(0),
             new_quantity: new_quantity.unwrap_or(0),
-            ledger_file: ledger.clone(),
+            ledger_file: ledger_file.clone(),
         });
     }
     changes
@@ -50,10 +50,10 @@ impl Ledger {
             current.iter().map(|component| component.part.key()).collect();
         let former = (self.history.iter().rev().flat_map(|event| event.action.part_changes()))
             .filter(|change| seen_keys.insert(change.part.key()))
-            .map(|PartChange { part, ledger_file: ledger, .. }| ComponentEntry {
+            .map(|PartChange { part, ledger_file, .. }| ComponentEntry {
                 part: part.clone(),
                 quantity: 0,
-                ledger_file: ledger.clone(),
+                ledger_file: ledger_file.clone(),
                 bill: None,
             });
         current.iter().cloned().chain(former).collect()

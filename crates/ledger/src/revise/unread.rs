@@ -1,5 +1,6 @@
 //! The unread annotations of a new revision: which to list, and which may be an old requirement.
 
+use hextag_model::codes::CAUSE_NOT_RECORDED;
 use hextag_model::{Bill, UnreadAnnotation};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -20,15 +21,21 @@ pub(super) struct UnreadCandidates<'a> {
     newly_unread: Vec<&'a UnreadAnnotation>,
 }
 
-/// A key that is equal for the same annotation in two files, although ids and line numbers differ.
-fn stable_key(unread: &UnreadAnnotation) -> (Option<&str>, String) {
-    (unread.name.as_deref(), unread.reason.to_string().replace(|c: char| c.is_ascii_digit(), ""))
-}
-
 impl<'a> UnreadCandidates<'a> {
     pub fn new(old: &'a Bill, new: &'a Bill) -> Self {
         let unresolved: Vec<_> =
             new.unresolved_unread().filter(|unread| !unread.is_list_row()).collect();
+        // An annotation is recognized by its name and its cause, since ids and lines differ between
+        // files. If hextag 0.1 stored one of that name, only whether it is a graphic is known.
+        let names_without_cause: FxHashSet<_> = (old.unread.iter().chain(&new.unread))
+            .filter(|unread| unread.code == CAUSE_NOT_RECORDED)
+            .map(|unread| unread.name.as_deref())
+            .collect();
+        let stable_key = |unread: &'a UnreadAnnotation| {
+            let name = unread.name.as_deref();
+            let is_cause_known = unread.is_graphics_only() || !names_without_cause.contains(&name);
+            (name, is_cause_known.then_some(&unread.code))
+        };
         let mut count_increase: FxHashMap<_, isize> = FxHashMap::default();
         for unread in &old.unread {
             *count_increase.entry(stable_key(unread)).or_default() -= 1;
@@ -47,7 +54,7 @@ impl<'a> UnreadCandidates<'a> {
             let old_facets = old.active().flat_map(|characteristic| &characteristic.facets);
             old_names.extend(old_facets.filter_map(|facet| facet.name.as_ref()));
         }
-        let is_new = |unread: &&UnreadAnnotation| {
+        let is_new = |unread: &&'a UnreadAnnotation| {
             count_increase[&stable_key(unread)] > 0
                 && unread.name.as_ref().is_none_or(|name| !old_names.contains(name))
         };

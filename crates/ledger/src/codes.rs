@@ -1,0 +1,72 @@
+//! The codes of this crate's diagnostics. `docs/diagnostics.md` is generated from this file.
+
+use hextag_diagnostic::Code;
+
+/// The ledger has invalid content, or the same number, UUID or instance twice.
+pub const DAMAGED: Code = Code::new("ledger/damaged");
+/// The ledger has the markers of an unresolved merge conflict.
+pub const MERGE_CONFLICT: Code = Code::new("ledger/merge-conflict");
+/// The file is JSON, but it is not a ledger.
+pub const OTHER_JSON: Code = Code::new("ledger/other-json");
+/// The ledger was saved by a newer release of hextag.
+pub const NEWER_FORMAT: Code = Code::new("ledger/newer-format");
+/// A change to a released characteristic, or a dismissal, needs a reason.
+pub const REASON_REQUIRED: Code = Code::new("ledger/reason-required");
+/// The name of the revision to release is blank.
+pub const BLANK_REVISION: Code = Code::new("ledger/blank-revision");
+/// A release is not possible until each unread annotation is added or dismissed.
+pub const UNRESOLVED_UNREAD: Code = Code::new("ledger/unresolved-unread");
+/// The characteristic is retired, so it cannot be changed.
+pub const RETIRED: Code = Code::new("ledger/retired");
+/// The characteristic or instance to restore is not retired.
+pub const NOT_RETIRED: Code = Code::new("ledger/not-retired");
+/// The characteristic has no active instance with that extension.
+pub const NO_SUCH_INSTANCE: Code = Code::new("ledger/no-such-instance");
+/// The annotation that was named is not one that the operation applies to.
+pub const NO_SUCH_ANNOTATION: Code = Code::new("ledger/no-such-annotation");
+/// The model defines this instance or its features, so only a new revision can change them.
+pub const DEFINED_BY_MODEL: Code = Code::new("ledger/defined-by-model");
+/// The only remaining instance of a characteristic cannot be retired on its own.
+pub const LAST_INSTANCE: Code = Code::new("ledger/last-instance");
+/// The tag number is in use, or was used before.
+pub const NUMBER_USED: Code = Code::new("ledger/number-used");
+/// The UUID is in use, or was used before.
+pub const UUID_USED: Code = Code::new("ledger/uuid-used");
+/// Every tag number has been used.
+pub const NO_FREE_NUMBER: Code = Code::new("ledger/no-free-number");
+/// The prefix PC was given to a general tag, or GT to a product characteristic.
+pub const WRONG_PREFIX: Code = Code::new("ledger/wrong-prefix");
+/// A requirement to add has an impossible count, repeated note numbers or the wrong number of faces.
+pub const INVALID_ADDITION: Code = Code::new("ledger/invalid-addition");
+/// The position for an annotation or a tag is out of range.
+pub const INVALID_POSITION: Code = Code::new("ledger/invalid-position");
+/// A decision on a revision names a tag or an annotation that does not exist, or names one twice.
+pub const INVALID_DECISION: Code = Code::new("ledger/invalid-decision");
+/// A balloon list has other values for a requirement than an earlier list had.
+pub const ROW_CHANGED: Code = Code::new("ledger/row-changed");
+/// A balloon list gives a number to a different requirement than the ledger does.
+pub const ROW_CONFLICT: Code = Code::new("ledger/row-conflict");
+/// An edit cannot be undone, because the ledger was changed elsewhere since.
+pub const HISTORY_CHANGED: Code = Code::new("ledger/history-changed");
+/// There is no edit to undo.
+pub const NOTHING_TO_UNDO: Code = Code::new("ledger/nothing-to-undo");
+/// A release cannot be undone.
+pub const UNDO_RELEASE: Code = Code::new("ledger/undo-release");
+/// The model uses the number or UUID of a retired characteristic.
+pub const RETIRED_TAG_REUSED: Code = Code::new("ledger/retired-tag-reused");
+/// The model has one balloon number on unrelated requirements.
+pub const DUPLICATE_BALLOON: Code = Code::new("ledger/duplicate-balloon");
+/// The model has one UUID on several characteristics.
+pub const DUPLICATE_UUID: Code = Code::new("ledger/duplicate-uuid");
+/// Several requirements have one tag and one UUID, and one may be a copy.
+pub const COPIED_TAG: Code = Code::new("ledger/copied-tag");
+/// A feature has no UUID, so its instance has a sequence number.
+pub const FEATURE_WITHOUT_UUID: Code = Code::new("ledger/feature-without-uuid");
+/// A revision changed whether a requirement must be verified, and its tag is still of the old class.
+pub const CLASS_CHANGED: Code = Code::new("ledger/class-changed");
+/// A new revision of the model has other augmentations than the ledger.
+pub const AUGMENTATIONS_DIFFER: Code = Code::new("ledger/augmentations-differ");
+/// A face that a requirement was attached to is not in the new revision.
+pub const ATTACHED_FACE_NOT_FOUND: Code = Code::new("ledger/attached-face-not-found");
+/// A part was revised without its assembly, so its tags are not shown on the assembly.
+pub const PART_REVISED_SEPARATELY: Code = Code::new("ledger/part-revised-separately");

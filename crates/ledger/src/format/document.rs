@@ -1,0 +1,164 @@
+//! The top level of the ledger file.
+
+use std::borrow::Cow;
+use std::collections::BTreeSet;
+
+use hextag_model::{Bill, Characteristic};
+use hextag_stored::Part;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use super::event::Event;
+use super::records::{
+    Component, DatumGeometry, ModelFile, Numbering, Placement, ProductRequirement,
+};
+use super::unread::Unread;
+use super::warning::Warning;
+use crate::ledger::Ledger;
+
+pub const FORMAT_VERSION: u32 = 2;
+
+/// NAME.hextag.json, which holds one part's identities. Change it only through hextag. Later
+/// releases may add fields.
+#[derive(Debug, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[cfg_attr(test, schemars(title = "hextag ledger"))]
+// The type parameters are the parts that differ between formats.
+pub(super) struct Document<'a, StoredUnread = Unread, StoredWarning = Warning> {
+    /// The version of this format.
+    #[cfg_attr(test, schemars(extend("const" = FORMAT_VERSION)))]
+    pub format_version: u32,
+    /// The part or assembly.
+    pub part: Part,
+    /// The file that the ledger describes.
+    pub model: ModelFile,
+    /// How new tags are spelled.
+    pub numbering: Numbering,
+    /// The numbers that no tag may take.
+    pub reserved: BTreeSet<u32>,
+    /// The datums, which show whether the part or a datum has moved.
+    #[serde(default)]
+    pub datums: Vec<DatumGeometry>,
+    /// The parts of an assembly.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub components: Vec<Component>,
+    /// In order of number, including the retired ones.
+    #[serde(serialize_with = "write_characteristics", deserialize_with = "read_characteristics")]
+    #[cfg_attr(test, schemars(with = "Vec<hextag_stored::Characteristic>"))]
+    pub characteristics: Cow<'a, [Characteristic]>,
+    /// The annotations that could not be read.
+    pub unread: Vec<StoredUnread>,
+    /// The warnings about what was read.
+    pub warnings: Vec<StoredWarning>,
+    /// The product requirements that were imported.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub requirements: Vec<ProductRequirement>,
+    /// Where users have moved annotations and tags in the 3D view.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub places: Vec<Placement>,
+    /// The events, oldest first.
+    pub history: Vec<Event>,
+}
+
+/// Converts one characteristic at a time, so that a large ledger is never held in memory twice.
+fn write_characteristics<S: Serializer>(
+    characteristics: &[Characteristic],
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(characteristics.iter().map(hextag_stored::Characteristic::from))
+}
+
+fn read_characteristics<'a, 'de, D: Deserializer<'de>>(
+    deserializer: D,
+) -> Result<Cow<'a, [Characteristic]>, D::Error> {
+    Vec::<hextag_stored::Characteristic>::deserialize(deserializer)
+        .map(|stored| convert_all(stored).into())
+}
+
+pub(super) fn convert_all<Source: Into<Target>, Target>(
+    items: impl IntoIterator<Item = Source>,
+) -> Vec<Target> {
+    items.into_iter().map(Into::into).collect()
+}
+
+impl<'a> From<&'a Ledger> for Document<'a> {
+    fn from(ledger: &'a Ledger) -> Self {
+        let Ledger {
+            model,
+            numbering,
+            reserved_numbers,
+            bill,
+            datums,
+            product_requirements,
+            placements,
+            history,
+        } = ledger;
+        let Bill { part, characteristics, unread, warnings, components } = bill;
+        Self {
+            format_version: FORMAT_VERSION,
+            part: part.into(),
+            model: model.into(),
+            numbering: numbering.into(),
+            reserved: reserved_numbers.clone(),
+            datums: convert_all(datums),
+            components: convert_all(components),
+            characteristics: characteristics.into(),
+            unread: convert_all(unread),
+            warnings: convert_all(warnings),
+            requirements: convert_all(product_requirements),
+            places: convert_all(placements),
+            history: convert_all(history),
+        }
+    }
+}
+
+impl From<Document<'_>> for Ledger {
+    fn from(document: Document) -> Self {
+        let mut characteristics = document.characteristics.into_owned();
+        characteristics.sort_by(|a, b| a.tag.cmp(&b.tag));
+        Self {
+            model: document.model.into(),
+            numbering: document.numbering.into(),
+            reserved_numbers: document.reserved,
+            bill: Bill {
+                part: document.part.into(),
+                characteristics,
+                unread: convert_all(document.unread),
+                warnings: convert_all(document.warnings),
+                components: convert_all(document.components),
+            },
+            datums: convert_all(document.datums),
+            product_requirements: convert_all(document.requirements),
+            placements: convert_all(document.places),
+            history: convert_all(document.history),
+        }
+    }
+}
+
+/// Warnings are compared in their stored form, so that a ledger equals its own saved copy.
+impl PartialEq for Ledger {
+    fn eq(&self, other: &Self) -> bool {
+        let Self {
+            model,
+            numbering,
+            reserved_numbers,
+            bill,
+            datums,
+            product_requirements,
+            placements,
+            history,
+        } = self;
+        let Bill { part, characteristics, unread, warnings, components } = bill;
+        *model == other.model
+            && *numbering == other.numbering
+            && *reserved_numbers == other.reserved_numbers
+            && *datums == other.datums
+            && *product_requirements == other.product_requirements
+            && *placements == other.placements
+            && *history == other.history
+            && *part == other.bill.part
+            && *characteristics == other.bill.characteristics
+            && *unread == other.bill.unread
+            && *components == other.bill.components
+            && warnings.iter().map(Warning::from).eq(other.bill.warnings.iter().map(Warning::from))
+    }
+}

@@ -1,0 +1,82 @@
+//! Format 1, which hextag 0.1 wrote, and its migration to format 2.
+//!
+//! Format 1 had sentences where format 2 has codes. The rest is the same.
+
+use hextag_model::codes::CAUSE_NOT_RECORDED;
+use hextag_stored::format_1::{parse_resolution, unread_code};
+use serde::Deserialize;
+
+use super::document::{Document, convert_all};
+use super::unread::Unread;
+use super::warning::Warning;
+use crate::codes;
+
+pub(super) type Format1Document = Document<'static, Format1Unread, Format1Warning>;
+
+#[derive(Deserialize)]
+pub(super) struct Format1Unread {
+    annotation_id: String,
+    name: Option<String>,
+    line: u32,
+    reason: String,
+    #[serde(default)]
+    is_carried: bool,
+    settled: Option<String>,
+}
+
+#[derive(Deserialize)]
+pub(super) struct Format1Warning {
+    annotation_id: Option<String>,
+    line: Option<u32>,
+    message: String,
+}
+
+pub(super) fn migrate_to_format_2(old: Format1Document) -> Document<'static> {
+    Document {
+        format_version: 2,
+        part: old.part,
+        model: old.model,
+        numbering: old.numbering,
+        reserved: old.reserved,
+        datums: old.datums,
+        components: old.components,
+        characteristics: old.characteristics,
+        unread: convert_all(old.unread),
+        warnings: convert_all(old.warnings),
+        requirements: old.requirements,
+        places: old.places,
+        history: old.history,
+    }
+}
+
+impl From<Format1Unread> for Unread {
+    fn from(old: Format1Unread) -> Self {
+        Self {
+            annotation_id: old.annotation_id,
+            name: old.name,
+            line: old.line,
+            code: unread_code(&old.reason).to_string(),
+            reason: old.reason,
+            is_carried: old.is_carried,
+            resolution: old.settled.map(|text| (&parse_resolution(&text)).into()),
+        }
+    }
+}
+
+impl From<Format1Warning> for Warning {
+    fn from(old: Format1Warning) -> Self {
+        // This is the only warning that a later edit looks for, in order to remove it.
+        let is_about_lost_face =
+            old.message.ends_with("is not in this revision as it was: attach it again");
+        let code =
+            if is_about_lost_face { codes::ATTACHED_FACE_NOT_FOUND } else { CAUSE_NOT_RECORDED };
+        Self {
+            annotation_id: old.annotation_id,
+            line: old.line,
+            code: code.to_string(),
+            message: old.message,
+            advice: None,
+            actions: Vec::new(),
+        }
+    }
+}

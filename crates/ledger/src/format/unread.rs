@@ -1,0 +1,100 @@
+//! The stored form of an unread annotation.
+
+use hextag_diagnostic::{Code, Message};
+use hextag_model::{UnreadAnnotation, UnreadResolution};
+use hextag_stored::Tag;
+use serde::{Deserialize, Serialize};
+
+/// An annotation that could not be read. It may be a requirement.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+pub(super) struct Unread {
+    /// Its id in the model, or list-N for a row of a balloon list.
+    pub annotation_id: String,
+    /// Its name or text.
+    pub name: Option<String>,
+    /// Its line in its file.
+    pub line: u32,
+    /// The code for the cause, such as annotation/graphics-only.
+    pub code: String,
+    /// The cause, for people.
+    pub reason: String,
+    /// Whether it is in a balloon list or in the file that the model was derived from.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_carried: bool,
+    /// What a user decided about it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub resolution: Option<Resolution>,
+}
+
+impl From<&UnreadAnnotation> for Unread {
+    fn from(value: &UnreadAnnotation) -> Self {
+        let UnreadAnnotation {
+            annotation_id,
+            name,
+            line,
+            code,
+            reason,
+            is_from_other_file,
+            resolution,
+        } = value;
+        Self {
+            annotation_id: annotation_id.clone(),
+            name: name.clone(),
+            line: *line,
+            code: code.to_string(),
+            reason: reason.to_string(),
+            is_carried: *is_from_other_file,
+            resolution: resolution.as_ref().map(Into::into),
+        }
+    }
+}
+
+impl From<Unread> for UnreadAnnotation {
+    fn from(stored: Unread) -> Self {
+        Self {
+            annotation_id: stored.annotation_id,
+            name: stored.name,
+            line: stored.line,
+            code: Code::from_stored(stored.code),
+            reason: Message::from_stored(stored.reason),
+            is_from_other_file: stored.is_carried,
+            resolution: stored.resolution.map(Into::into),
+        }
+    }
+}
+
+/// What a user decided about an unread annotation.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(rename_all = "snake_case")]
+pub(super) enum Resolution {
+    /// The user typed its requirement.
+    Added {
+        /// The tag that the requirement got.
+        tag: Tag,
+    },
+    /// It is not a requirement.
+    Dismissed {
+        /// The reason that the user gave.
+        reason: String,
+    },
+}
+
+impl From<&UnreadResolution> for Resolution {
+    fn from(value: &UnreadResolution) -> Self {
+        match value {
+            UnreadResolution::Added { tag } => Self::Added { tag: tag.into() },
+            UnreadResolution::Dismissed { reason } => Self::Dismissed { reason: reason.clone() },
+        }
+    }
+}
+
+impl From<Resolution> for UnreadResolution {
+    fn from(stored: Resolution) -> Self {
+        match stored {
+            Resolution::Added { tag } => Self::Added { tag: tag.into() },
+            Resolution::Dismissed { reason } => Self::Dismissed { reason },
+        }
+    }
+}

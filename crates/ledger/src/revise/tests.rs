@@ -1,0 +1,89 @@
+//! Tests of what a revision does with unread annotations and with attached faces.
+
+use std::sync::Arc;
+
+use hextag_diagnostic::Code;
+use hextag_mbc::Extension;
+use hextag_model::codes::{CAUSE_NOT_RECORDED, GRAPHICS_ONLY};
+use hextag_model::{
+    Annotation, ChangeOutcome, CharacteristicKind, Control, Feature, Model, Requirement,
+    UnreadAnnotation,
+};
+
+use super::{RevisionResult, RevisionSource};
+use crate::codes;
+use crate::history::LedgerAction;
+use crate::ledger::{Ledger, ModelFile};
+use crate::matching::MatchDecisions;
+use crate::numbering::Numbering;
+use crate::outside::AddedRequirement;
+
+const BAD_UNIT: Code = Code::new("test/bad-unit");
+const BAD_VALUE: Code = Code::new("test/bad-value");
+
+fn note() -> Requirement {
+    Requirement::new(CharacteristicKind::Note, Control::Text("DEBURR".to_owned()))
+}
+
+fn model_file(revision: &str) -> ModelFile {
+    ModelFile { path: revision.to_owned(), sha256: revision.to_owned(), ..ModelFile::default() }
+}
+
+fn revise(ledger: &Ledger, model: Model, revision: &str) -> RevisionResult {
+    let source = RevisionSource::Model(Box::new(model), model_file(revision));
+    ledger.revise(source, &MatchDecisions::default()).unwrap()
+}
+
+/// The outcome for a note that the new model lacks, where each model has one unread annotation.
+fn outcome_of_missing_note(old_code: Code, new_code: Code) -> ChangeOutcome {
+    let unread = |code, reason| vec![UnreadAnnotation::new("9".to_owned(), None, 1, code, reason)];
+    let annotations = vec![Annotation::new("1".to_owned(), 1, vec![note()], Vec::new())];
+    let old = Model { annotations, unread: unread(old_code, "one wording"), ..Model::default() };
+    let new = Model { unread: unread(new_code, "another wording"), ..Model::default() };
+    let ledger = Ledger::from_model(old, model_file("a"), Numbering::default());
+    revise(&ledger, new, "b").comparison.changes[0].outcome
+}
+
+#[test]
+fn an_unread_annotation_is_recognized_by_its_code_and_not_by_its_wording() {
+    assert_eq!(outcome_of_missing_note(BAD_UNIT, BAD_UNIT), ChangeOutcome::Removed);
+    assert_eq!(outcome_of_missing_note(BAD_UNIT, BAD_VALUE), ChangeOutcome::Undecided);
+}
+
+#[test]
+fn an_unread_annotation_from_format_1_matches_any_cause_but_a_graphic() {
+    assert_eq!(outcome_of_missing_note(CAUSE_NOT_RECORDED, BAD_UNIT), ChangeOutcome::Removed);
+    assert_eq!(
+        outcome_of_missing_note(CAUSE_NOT_RECORDED, GRAPHICS_ONLY),
+        ChangeOutcome::Undecided
+    );
+}
+
+#[test]
+fn a_face_lost_with_no_other_change_gets_its_own_event() {
+    let face = |id: &str| {
+        Arc::new(Feature { id: Feature::id_for_picked_faces(&[id]), ..Feature::default() })
+    };
+    let mut ledger = Ledger::from_model(Model::default(), model_file("a"), Numbering::default());
+    let addition = AddedRequirement {
+        facets: vec![note()],
+        count: 1,
+        faces: vec![face("7")],
+        ..AddedRequirement::default()
+    };
+    ledger.add_requirement(addition).unwrap();
+    let at_b = revise(&ledger, Model::default(), "b").ledger;
+
+    let mut revision = revise(&at_b, Model::default(), "b");
+    assert_eq!(revision.ledger.history, at_b.history);
+    revision.reattach_picked_faces(|_| None);
+    let mut ledger = revision.ledger;
+    let (last, earlier) = ledger.history.split_last().unwrap();
+    assert_eq!(earlier, at_b.history);
+    assert!(matches!(last.action, LedgerAction::Revise { .. }));
+    assert_eq!(last.action.changes()[0].tags_to_remeasure, ["PC001"]);
+
+    assert!(ledger.bill.warnings[0].is(codes::ATTACHED_FACE_NOT_FOUND));
+    ledger.attach_to_faces(0, Extension::default(), vec![face("8")], None).unwrap();
+    assert!(ledger.bill.warnings.is_empty());
+}
