@@ -1,16 +1,18 @@
 //! Amendments: the parts of a requirement from another format that QIF has no element for.
 //!
-//! An amendment is stored on the definition as two JSON merge patches (RFC 7386) over the ledger's
+//! An amendment is stored on the definition as two JSON merge patches (RFC 7386) over the stored
 //! form of the requirement. `from` is what the elements say, and `to` is what replaces that. See
 //! `docs/tagged-qif.md`.
 
 use hextag_model::Requirement;
+use hextag_stored as stored;
 use serde_json::{Map, Value, json};
 
 /// The facets as an object keyed by number from 1, since a merge patch cannot reach into an array.
 fn facets_to_json(facets: &[Requirement]) -> Value {
-    let entries =
-        (1..).zip(facets).map(|(number, facet): (u32, _)| (number.to_string(), json!(facet)));
+    let entries = (1..).zip(facets).map(|(number, facet): (u32, _)| {
+        (number.to_string(), json!(stored::Requirement::from(facet)))
+    });
     Value::Object(entries.collect())
 }
 
@@ -56,7 +58,10 @@ pub(crate) fn apply(amendment: &str, read_back: &[Requirement]) -> Option<Vec<Re
     }
     apply_merge_patch(&mut facets, amendment.get("to")?);
     let facet_values = (1..).map_while(|number: u32| facets.get(number.to_string()));
-    let facets: Option<Vec<_>> =
-        facet_values.map(|facet| serde_json::from_value(facet.clone()).ok()).collect();
+    let facets: Option<Vec<_>> = facet_values
+        .map(|facet| {
+            serde_json::from_value::<stored::Requirement>(facet.clone()).ok().map(Into::into)
+        })
+        .collect();
     facets.filter(|facets| !facets.is_empty())
 }

@@ -3,6 +3,7 @@
 //!
 //! These attributes are a stored format: see `docs/tagged-qif.md` before changing them.
 
+mod ledger_state;
 mod new;
 
 use std::borrow::Cow;
@@ -15,6 +16,7 @@ use rustc_hash::FxHashMap;
 
 use crate::criticality::parse_choice;
 
+pub(crate) use ledger_state::restore_ledger_state;
 pub(crate) use new::NewAttributes;
 
 pub(crate) const FORMAT_VERSION: u32 = 1;
@@ -23,13 +25,14 @@ pub(crate) const FORMAT_VERSION: u32 = 1;
 pub(crate) const FORMAT: &str = "HEXTAG_FORMAT";
 pub(crate) const RESERVED: &str = "HEXTAG_RESERVED";
 pub(crate) const UNREAD: &str = "HEXTAG_UNREAD";
+const UNREAD_CODE: &str = "HEXTAG_UNREAD_CODE";
 pub(crate) const RETIRED: &str = "HEXTAG_RETIRED";
 pub(crate) const REVISION: &str = "HEXTAG_REVISION";
 pub(crate) const SETTLED: &str = "HEXTAG_SETTLED";
 pub(crate) const INSTANCE: &str = "HEXTAG_INSTANCE";
 // On a nominal or an item.
 pub(crate) const ALIAS: &str = "HEXTAG_ALIAS";
-pub(crate) const STANDING: &str = "HEXTAG_STANDING";
+pub(crate) const LIFECYCLE: &str = "HEXTAG_STANDING";
 pub(crate) const KIND: &str = "HEXTAG_KIND";
 // On a definition.
 pub(crate) const AMENDMENT: &str = "HEXTAG_AMENDMENT";
@@ -144,8 +147,12 @@ impl<'r> ScopedAttributes<'r> {
     }
 
     pub fn standing(&self, warnings: &mut Vec<String>) -> Option<Box<Lifecycle>> {
-        let warn = |error| warnings.push(format!("its {STANDING} was left out: {error}"));
-        serde_json::from_str(self.nth_value(STANDING, 1)?).map_err(warn).ok()
+        let warn = |error| {
+            warnings.push(format!("its {LIFECYCLE} attribute is damaged, and was ignored: {error}"))
+        };
+        let json = self.nth_value(LIFECYCLE, 1)?;
+        let stored: hextag_stored::Lifecycle = serde_json::from_str(json).map_err(warn).ok()?;
+        Some(Box::new(stored.into()))
     }
 
     /// Reads each augmentation from its designation, or else from its parts.
@@ -220,7 +227,8 @@ impl<'r> ScopedAttributes<'r> {
             let Some(text) = designation.or_else(|| from_parts(nth)) else { break };
             match parse(&text, nth) {
                 Ok(augmentation) => parsed.push(augmentation),
-                Err(error) => warnings.push(format!("its {name} `{text}` was left out: {error}")),
+                Err(error) => warnings
+                    .push(format!("its {name} `{text}` is not valid, and was ignored: {error}")),
             }
         }
         parsed

@@ -1,11 +1,13 @@
 //! Building the attributes that hextag writes.
 
-use super::{ALIAS, STANDING, full_name};
+use std::fmt::Display;
+
 use hextag_mbc::{DesignatorString, VerificationPlan};
 use hextag_model::{Characteristic, TagClass};
 use hextag_xml::Element;
 use serde_json::json;
-use std::fmt::Display;
+
+use super::{ALIAS, LIFECYCLE, full_name};
 
 /// Attribute elements that are about to be written. Their names end with `scope`.
 #[derive(Default)]
@@ -51,7 +53,8 @@ impl NewAttributes {
             annotation_id,
         );
         self.put_all(ALIAS, &characteristic.aliases);
-        self.put_all(STANDING, characteristic.lifecycle().map(|standing| json!(standing)));
+        let lifecycle = characteristic.lifecycle().as_ref().map(hextag_stored::Lifecycle::from);
+        self.put_all(LIFECYCLE, lifecycle.map(|lifecycle| json!(lifecycle)));
         let mut put_augmentation =
             |family: &str, nth: usize, designation: String, parts: &[(&str, Option<String>)]| {
                 let common_fields = [
@@ -81,11 +84,10 @@ impl NewAttributes {
             put_augmentation("CC", nth, criticality.to_string(), &parts);
         }
         for (nth, plan) in (1..).zip(&augmentations.plans) {
-            let VerificationPlan { context, is_alternative: alternative, method, sampling, .. } =
-                plan;
+            let VerificationPlan { context, is_alternative, method, sampling, .. } = plan;
             let parts = [
                 ("CONTEXT", context.as_ref().map(|context| context.code().to_owned())),
-                ("ALT", Some(alternative.to_string())),
+                ("ALT", Some(is_alternative.to_string())),
                 ("METHOD", Some(method.to_string())),
                 ("SAMPLEPLAN", sampling.as_ref().map(ToString::to_string)),
             ];

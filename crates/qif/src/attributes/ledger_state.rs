@@ -1,0 +1,125 @@
+//! The document attributes in which a tagged file keeps its ledger's retired characteristics and
+//! unread annotations.
+
+use hextag_diagnostic::{Code, Message};
+use hextag_model::{Characteristic, Model, UnreadAnnotation};
+use hextag_stored::{self as stored, format_1};
+use rustc_hash::FxHashMap;
+
+use super::new::NewAttributes;
+use super::{Attributes, RETIRED, REVISION, SETTLED, ScopedAttributes, UNREAD, UNREAD_CODE};
+
+impl NewAttributes {
+    pub fn put_retired(&mut self, retired: &[Characteristic]) {
+        let to_json =
+            |characteristic| serde_json::json!(stored::Characteristic::from(characteristic));
+        self.put_all(RETIRED, retired.iter().map(to_json));
+    }
+
+    /// An edited model still contains the annotations that were not read, but a derived document
+    /// must list them.
+    pub fn put_unread(&mut self, annotations: &[UnreadAnnotation], is_derived: bool) {
+        let resolutions = annotations.iter().filter_map(|unread| {
+            let text = format_1::resolution_text(unread.resolution.as_ref()?);
+            Some(format!("{}\t{text}", unread.annotation_id))
+        });
+        self.put_all(SETTLED, resolutions);
+        let listed = || annotations.iter().filter(|unread| is_derived || unread.is_from_other_file);
+        self.put_all(UNREAD, listed().map(unread_entry));
+        self.put_all(UNREAD_CODE, listed().map(|unread| &unread.code));
+    }
+}
+
+fn unread_entry(unread: &UnreadAnnotation) -> String {
+    let name = unread.name.as_deref().unwrap_or_default().replace('\t', " ");
+    format!("{}\t{}\t{name}\t{}", unread.annotation_id, unread.line, unread.reason)
+}
+
+/// `code` is `None` in a file that hextag 0.1 tagged.
+fn parse_unread_entry(entry: &str, code: Option<&str>) -> Option<UnreadAnnotation> {
+    let mut fields = entry.splitn(4, '\t');
+    let annotation_id = fields.next()?.to_owned();
+    let line = fields.next()?.parse().ok()?;
+    let name = Some(fields.next()?).filter(|name| !name.is_empty()).map(String::from);
+    let reason = fields.next()?;
+    let code = match code {
+        Some(code) => Code::from_stored(code.to_owned()),
+        None => format_1::unread_code(reason),
+    };
+    let reason = Message::from_stored(reason.to_owned());
+    Some(UnreadAnnotation {
+        is_from_other_file: true,
+        ..UnreadAnnotation::new(annotation_id, name, line, code, reason)
+    })
+}
+
+/// Gives `model` the revision, the retired characteristics and the unread annotations that its
+/// document lists. It fails if a retired characteristic does not parse.
+pub(crate) fn restore_ledger_state(
+    document: &Attributes,
+    model: &mut Model,
+) -> serde_json::Result<()> {
+    let attributes = document.unscoped();
+    for json in attributes.values(RETIRED) {
+        let retired = Characteristic::from(serde_json::from_str::<stored::Characteristic>(json)?);
+        let is_consistent = !retired.instances.is_empty()
+            && retired.instances.iter().all(|instance| instance.facet_index < retired.facets.len());
+        if is_consistent {
+            model.retired.push(retired);
+        }
+    }
+    if let Some(revision) = document.get(REVISION) {
+        model.part.revision = Some(revision.to_owned());
+    }
+    restore_unread(&attributes, &mut model.unread);
+    Ok(())
+}
+
+fn restore_unread(attributes: &ScopedAttributes, annotations: &mut Vec<UnreadAnnotation>) {
+    let mut codes = attributes.values(UNREAD_CODE);
+    for entry in attributes.values(UNREAD) {
+        annotations.extend(parse_unread_entry(entry, codes.next()));
+    }
+    let resolutions: FxHashMap<_, _> =
+        attributes.values(SETTLED).filter_map(|entry| entry.split_once('\t')).collect();
+    for unread in annotations {
+        let text = resolutions.get(unread.annotation_id.as_str());
+        unread.resolution = text.map(|text| format_1::parse_resolution(text));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use hextag_model::UnreadResolution;
+    use hextag_model::codes::{CAUSE_NOT_RECORDED, GRAPHICS_ONLY};
+
+    use super::*;
+
+    fn unread_from(attributes: &[(&'static str, &'static str)]) -> Vec<UnreadAnnotation> {
+        let by_name = attributes.iter().map(|&(name, value)| (name.into(), value.into()));
+        let mut model = Model::default();
+        restore_ledger_state(&Attributes(by_name.collect()), &mut model).unwrap();
+        model.unread
+    }
+
+    #[test]
+    fn entries_with_no_code_are_still_read() {
+        let unread = unread_from(&[
+            ("HEXTAG_UNREAD", "#7\t3\t\tgraphics only, no semantic content"),
+            ("HEXTAG_UNREAD_2", "#8\t4\tBore\tit has no value"),
+            ("HEXTAG_SETTLED", "#8\tadded as <PC012>"),
+        ]);
+        assert_eq!([&unread[0].code, &unread[1].code], [&GRAPHICS_ONLY, &CAUSE_NOT_RECORDED]);
+        let tag = "PC012".parse().unwrap();
+        assert_eq!(unread[1].resolution, Some(UnreadResolution::Added { tag }));
+    }
+
+    #[test]
+    fn a_stored_code_outweighs_the_wording() {
+        let unread = unread_from(&[
+            ("HEXTAG_UNREAD", "#7\t3\t\tjust a picture"),
+            ("HEXTAG_UNREAD_CODE", "annotation/graphics-only"),
+        ]);
+        assert!(unread[0].is_graphics_only());
+    }
+}
