@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::io::{self, Write};
 
+use hextag_diagnostic::ActionWording;
 use hextag_model::{Bill, ChangeOutcome, PartChange, RequirementChange, RevisionComparison};
 
 use crate::bill_rows::{feature_names, qualified_tag};
@@ -34,6 +35,7 @@ pub struct ChangeReport<'a> {
     pub bill: &'a Bill,
     /// The key and the comparison of each part of an assembly.
     pub part_comparisons: Vec<(&'a str, &'a RevisionComparison)>,
+    pub action_wording: ActionWording,
 }
 
 fn difference_lines(change: &RequirementChange) -> String {
@@ -49,7 +51,7 @@ fn part_row(change: &PartChange) -> [String; 7] {
     let reason = match outcome {
         ChangeOutcome::Added => "the old assembly had no such part",
         ChangeOutcome::Removed => "the new assembly has no such part",
-        _ => "the assembly has another number of this part",
+        _ => "the quantity of this part has changed",
     };
     let quantity = format!("quantity: {old_quantity} → {new_quantity}");
     [
@@ -63,14 +65,18 @@ fn part_row(change: &PartChange) -> [String; 7] {
     ]
 }
 
-fn change_row(part_key: Option<&str>, change: &RequirementChange) -> [String; 7] {
+fn change_row(
+    part_key: Option<&str>,
+    change: &RequirementChange,
+    wording: ActionWording,
+) -> [String; 7] {
     [
         qualified_tag(part_key, &change.tag),
         change.outcome.name().to_owned(),
         change.old_callout.clone().unwrap_or_default(),
         change.new_callout.clone().unwrap_or_default(),
         difference_lines(change),
-        reason_lines(change).join("\n"),
+        reason_lines(change, wording).join("\n"),
         change.tags_to_remeasure.join(", "),
     ]
 }
@@ -122,7 +128,9 @@ impl ChangeReport<'_> {
     fn change_rows(&self) -> impl Iterator<Item = [String; 7]> {
         let mut changes: Vec<_> = self.changes().collect();
         changes.sort_by_key(|(_, change)| change.outcome);
-        let rows = changes.into_iter().map(|(part_key, change)| change_row(part_key, change));
+        let rows = changes
+            .into_iter()
+            .map(|(part_key, change)| change_row(part_key, change, self.action_wording));
         self.comparison.part_changes.iter().map(part_row).chain(rows)
     }
 
@@ -134,7 +142,7 @@ impl ChangeReport<'_> {
                 ("From", part_title(&comparison.old_part)),
                 ("To", part_title(&comparison.new_part)),
                 ("Outcomes", outcome_summary(comparison)),
-                ("Motion", comparison.transform_description.clone().unwrap_or_default()),
+                ("Movement", comparison.transform_description.clone().unwrap_or_default()),
             ];
             for (label, value) in fields {
                 if !value.is_empty() {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use hextag_diagnostic::counted;
+use hextag_diagnostic::{Action, ActionWording, Advice, counted};
 use hextag_model::{ChangeOutcome, RequirementChange, RevisionComparison};
 
 /// The most features that are named to describe a candidate.
@@ -35,8 +35,8 @@ pub(crate) fn outcome_summary(comparison: &RevisionComparison) -> String {
     phrases.join(", ")
 }
 
-/// The reason for a change's outcome, followed by the flag that would choose each candidate.
-pub(crate) fn reason_lines(change: &RequirementChange) -> Vec<String> {
+/// The reason for a change's outcome, followed by each decision that would resolve it.
+pub(crate) fn reason_lines(change: &RequirementChange, wording: ActionWording) -> Vec<String> {
     let mut lines = vec![change.reason.clone()];
     for candidate in &change.candidates {
         let features =
@@ -46,13 +46,15 @@ pub(crate) fn reason_lines(change: &RequirementChange) -> Vec<String> {
         } else {
             format!(" on {}", features.join(", "))
         };
-        lines.push(format!(
-            "{} if it is {}{location}: {}",
-            candidate.command_option, candidate.callout, candidate.reason
-        ));
+        let text = format!(
+            "candidate {}: {}{location}; {}",
+            candidate.annotation_id, candidate.callout, candidate.reason
+        );
+        lines.push(Advice::new(text, [candidate.action.clone()]).worded(wording, None));
     }
     if change.outcome == ChangeOutcome::Undecided {
-        lines.push(format!("--removed {} if it is gone", change.tag));
+        let action = Action::MarkRemoved { tag: change.tag.to_string() };
+        lines.push(Advice::new("or it was removed from the model", [action]).worded(wording, None));
     }
     lines
 }

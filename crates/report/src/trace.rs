@@ -44,7 +44,8 @@ impl TraceMatrix<'_> {
             } else {
                 join_displayed(&row.covered_by, ", ")
             };
-            let text = row.text.unwrap_or(if row.is_listed { "" } else { "(in no imported list)" });
+            let text =
+                row.text.unwrap_or(if row.is_listed { "" } else { "(not in any imported list)" });
             let uuid = row.uuid.map(|uuid| uuid.to_string()).unwrap_or_default();
             [
                 row.id.to_owned(),

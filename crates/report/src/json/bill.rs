@@ -48,19 +48,19 @@ impl<'a> From<&'a Bill> for BillJson<'a> {
                 line: unread.line,
                 code: unread.code.as_str(),
                 reason: unread.reason.to_string(),
-                resolution: unread.resolution.as_deref(),
+                resolution: unread.resolution.as_ref().map(ToString::to_string),
             });
             annotations.collect()
         };
-        let components = bill.components.iter().map(|listing| ComponentJson {
-            part: &listing.part,
-            quantity: listing.quantity,
-            ledger: listing.ledger_file.as_deref(),
-            characteristics: listing
+        let components = bill.components.iter().map(|component| ComponentJson {
+            part: &component.part,
+            quantity: component.quantity,
+            ledger: component.ledger_file.as_deref(),
+            characteristics: component
                 .bill
                 .as_ref()
                 .map_or(&[], |component_bill| &component_bill.characteristics),
-            unread: listing.bill.as_deref().map(unread_json).unwrap_or_default(),
+            unread: component.bill.as_deref().map(unread_json).unwrap_or_default(),
         });
         Self {
             format_version: 1,
@@ -81,7 +81,7 @@ struct UnreadJson<'a> {
     code: &'a str,
     reason: String,
     #[serde(rename = "settled")]
-    resolution: Option<&'a str>,
+    resolution: Option<String>,
 }
 
 #[derive(Serialize)]

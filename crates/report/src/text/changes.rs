@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use hextag_diagnostic::{counted, printable};
+use hextag_diagnostic::{ActionWording, counted, printable};
 use hextag_model::{ChangeOutcome, RevisionComparison};
 
 use super::table::TextTable;
@@ -12,6 +12,7 @@ use crate::part_title::part_title;
 pub fn write_changes(
     comparison: &RevisionComparison,
     with_unchanged: bool,
+    wording: ActionWording,
     out: &mut impl Write,
 ) -> io::Result<()> {
     let old_title = part_title(&comparison.old_part);
@@ -32,7 +33,7 @@ pub fn write_changes(
             .unwrap_or_default();
         rows.push([format!("<{}>", change.tag), change.outcome.name().to_owned(), callout]);
         let details =
-            change.differences.iter().map(ToString::to_string).chain(reason_lines(change));
+            change.differences.iter().map(ToString::to_string).chain(reason_lines(change, wording));
         rows.extend(details.map(|detail| [String::new(), String::new(), format!("  {detail}")]));
     }
     if !rows.is_empty() {
@@ -60,7 +61,7 @@ fn summary_line(comparison: &RevisionComparison) -> String {
     }
     phrases.retain(|phrase| !phrase.is_empty());
     if phrases.is_empty() {
-        "Neither has any characteristic".to_owned()
+        "Neither revision has any characteristics".to_owned()
     } else {
         phrases.join("; ")
     }
