@@ -1,7 +1,7 @@
 //! ISO 286 limits, against published tables and the formulas that the standard was derived from.
 
-use crate::{
-    CharacteristicKind, Decimal, Dimension, Requirement, Role, StatisticalControl, Tolerance, Unit,
+use hextag_model::{
+    CharacteristicKind, Control, Decimal, Dimension, DimensionRole, Requirement, Tolerance, Unit,
 };
 
 const MAIN_RANGES: [u32; 21] = [
@@ -16,7 +16,7 @@ const INTERMEDIATE_RANGES: [u32; 41] = [
 
 fn dimension(nominal: &str, unit: &str, class: &str) -> Dimension {
     let tolerance = Tolerance::Fit(class.to_owned());
-    Dimension::new(Unit::named(unit).unwrap(), nominal.parse().ok(), Some(tolerance))
+    Dimension::new(Unit::from_name(unit).unwrap(), nominal.parse().ok(), Some(tolerance))
 }
 
 fn limits(nominal: &str, unit: &str, class: &str) -> String {
@@ -25,11 +25,8 @@ fn limits(nominal: &str, unit: &str, class: &str) -> String {
 }
 
 fn problem_with(dimension: Dimension) -> Option<&'static str> {
-    Requirement::new(
-        CharacteristicKind::Diameter,
-        StatisticalControl::Dimension(Box::new(dimension)),
-    )
-    .flaw()
+    Requirement::new(CharacteristicKind::Diameter, Control::Dimension(Box::new(dimension)))
+        .definition_problem()
 }
 
 /// The upper and then the lower deviation in micrometers, as tables print them.
@@ -272,7 +269,7 @@ fn a_class_that_the_standard_omits_has_no_limits_and_is_reported() {
 
 #[test]
 fn a_reference_dimension_has_no_limits() {
-    let reference = Dimension { role: Role::Reference, ..dimension("20", "mm", "H7") };
+    let reference = Dimension { role: DimensionRole::Reference, ..dimension("20", "mm", "H7") };
     assert_eq!(reference.limits(), (None, None));
     assert_eq!(problem_with(reference), None);
 }
