@@ -176,6 +176,7 @@ impl Changes {
             part_comparisons: components
                 .map(|component| (&*component.key, &component.comparison))
                 .collect(),
+            action_wording: self.new_bill.project.action_wording,
         };
         let inputs = [&*self.old_path, self.new_bill.model_path()];
         self.new_bill.project.save_output(path, &inputs, |out| match format {
@@ -191,7 +192,12 @@ impl Changes {
             if component.is_some() {
                 writeln!(out)?;
             }
-            write_changes(comparison, lists_unchanged, &mut out)?;
+            write_changes(
+                comparison,
+                lists_unchanged,
+                self.new_bill.project.action_wording,
+                &mut out,
+            )?;
         }
         Ok(())
     }
@@ -206,9 +212,12 @@ impl ToJson for Changes {
             components: Vec<ComparisonJson<'a>>,
         }
         let components = self.components.iter().map(|component| &component.comparison);
+        let wording = self.new_bill.project.action_wording;
         ChangesJson {
-            product: ComparisonJson::from(&self.comparison),
-            components: components.map(|comparison| ComparisonJson::from(comparison)).collect(),
+            product: ComparisonJson::new(&self.comparison, wording),
+            components: components
+                .map(|comparison| ComparisonJson::new(comparison, wording))
+                .collect(),
         }
     }
 }

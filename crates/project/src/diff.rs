@@ -112,7 +112,7 @@ impl Project {
             }
             Ok::<_, Error>(revision)
         };
-        let RevisionResult { comparison, mut ledger } =
+        let RevisionResult { comparison, mut ledger, .. } =
             compare_product(&old.ledger, new.product, new.parts_list)?;
 
         let empty_ledger = Ledger::empty(old.ledger.numbering.clone());

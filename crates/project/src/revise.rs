@@ -182,7 +182,7 @@ impl Project {
             Ok(revision)
         };
         let next = RevisionSource::Model(model.into(), reference);
-        let RevisionResult { comparison, mut ledger } =
+        let RevisionResult { comparison, mut ledger, .. } =
             revise_product(&old_ledger, path, next, parts_list, &decisions)?;
         let has_changed = ledger != old_ledger;
 

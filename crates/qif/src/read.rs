@@ -30,7 +30,7 @@ use std::sync::Arc;
 
 use hextag_mbc::InstanceTag;
 use hextag_model::{
-    Annotation, Characteristic, DatumSystem, Feature, MAX_INSTANCES, Model, Part, UnreadAnnotation,
+    Annotation, DatumSystem, Feature, MAX_INSTANCES, Model, Part, UnreadAnnotation,
     order_sites,
 };
 use hextag_xml::Node;
@@ -67,16 +67,13 @@ pub fn read_model(source: &QifSource) -> Result<Model, QifError> {
     let mut model = builder.model;
     datum::read_datums(&reader, &mut model);
     reserve_balloons(root, &attributes, &mut model);
-    model
-        .unread
-        .extend(attributes.unscoped().values(attributes::UNREAD).filter_map(parse_carried_unread));
     for file in files.iter() {
         model
             .warnings
             .extend(file.units.warnings().map(|warning| file.loaded.qualify_warning(warning)));
     }
     order_sites(&mut model.annotations);
-    restore_ledger_state(&attributes, &mut model).map_err(|error| {
+    attributes::restore_ledger_state(&attributes, &mut model).map_err(|error| {
         QifError::at(root, format!("its {} is damaged: {error}", attributes::RETIRED))
     })?;
     assembly::split_into_components(&files, &mut model);
@@ -95,36 +92,6 @@ fn has_hextag_format(root: Node) -> Result<bool, QifError> {
         attributes::FORMAT_VERSION
     );
     Err(QifError::at(root, message))
-}
-
-/// Restores what a tagged file keeps of its ledger: the retired characteristics, the revision, and
-/// how each unread annotation was resolved.
-fn restore_ledger_state(
-    document_attributes: &Attributes,
-    model: &mut Model,
-) -> serde_json::Result<()> {
-    let scoped_attributes = document_attributes.unscoped();
-    model.retired = scoped_attributes
-        .values(attributes::RETIRED)
-        .map(serde_json::from_str)
-        .collect::<Result<_, _>>()?;
-    let is_consistent = |retired: &Characteristic| {
-        !retired.instances.is_empty()
-            && retired.instances.iter().all(|instance| instance.facet_index < retired.facets.len())
-    };
-    model.retired.retain(is_consistent);
-    if let Some(revision) = document_attributes.get(attributes::REVISION) {
-        model.part.revision = Some(revision.to_owned());
-    }
-    let settled: FxHashMap<_, _> = scoped_attributes
-        .values(attributes::SETTLED)
-        .filter_map(|entry| entry.split_once('\t'))
-        .collect();
-    for unread in &mut model.unread {
-        unread.resolution =
-            settled.get(unread.annotation_id.as_str()).map(|&resolution| resolution.to_owned());
-    }
-    Ok(())
 }
 
 /// The documents, with caches of what has been worked out from them.
@@ -212,23 +179,4 @@ fn reserve_balloons(root: Node, document_attributes: &Attributes, model: &mut Mo
     model
         .reserved_numbers
         .extend(carried.split(' ').filter_map(|number| number.parse::<u32>().ok()));
-}
-
-/// Parses an entry in which a derived document lists an annotation that could not be read from its
-/// source.
-fn parse_carried_unread(text: &str) -> Option<UnreadAnnotation> {
-    let mut fields = text.splitn(4, '\t');
-    let annotation_id = fields.next()?.to_owned();
-    let line = fields.next()?.parse().ok()?;
-    let name = fields.next()?;
-    let name = (!name.is_empty()).then(|| name.to_owned());
-    Some(UnreadAnnotation {
-        annotation_id,
-        name,
-        line,
-        code: hextag_diagnostic::Code::UNCODED,
-        reason: hextag_diagnostic::Message::from_stored(fields.next()?.to_owned()),
-        is_from_other_file: true,
-        resolution: None,
-    })
 }

@@ -87,7 +87,7 @@ fn add_unread_sheet(workbook: &mut Workbook, bill: &Bill) -> Result<(), XlsxErro
                 unread.name.clone().unwrap_or_default(),
                 unread.line.to_string(),
                 unread.reason.to_string(),
-                unread.resolution.clone().unwrap_or_default(),
+                unread.resolution.as_ref().map(ToString::to_string).unwrap_or_default(),
             ]);
         }
     }

@@ -106,7 +106,12 @@ fn has_all_of(new: &Value, old: &Value) -> bool {
 fn saving_the_ledger_again_loses_nothing() {
     let folder = copy();
     let stored = || serde_json::from_str::<Value>(&folder.read(LEDGER)).unwrap();
-    let before = stored();
+    let mut before = stored();
+    // The tests of `hextag-ledger` cover what the migration replaces.
+    before["format_version"] = json!(2);
+    for unread in before["unread"].as_array_mut().unwrap() {
+        unread.as_object_mut().unwrap().remove("settled");
+    }
     assert_eq!(before["places"][0]["tag"], json!([-30.0, 4.0]));
     folder.ok(&["set", LEDGER, "<PC003> >MN>"]);
     let after = stored();

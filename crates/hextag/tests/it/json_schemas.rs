@@ -11,6 +11,8 @@ use crate::support::*;
 use crate::{assemblies, format_1, step};
 
 const LEDGER: &str = include_str!("../../../../schemas/ledger.schema.json");
+const LEDGER_1: &str = include_str!("../../../../schemas/ledger-1.schema.json");
+const FORMAT_2_FIXTURE: &str = include_str!("../fixtures/format-2/flange.hextag.json");
 const BILL: &str = include_str!("../../../../schemas/bill.schema.json");
 
 fn parse(text: &str) -> Value {
@@ -82,8 +84,8 @@ fn every_kind_of_requirement_is_described() {
         assert_eq!(validator.check(&Folder::with_model(model), &["tag", "m.qif"]), 1);
     }
     let kinds: Vec<_> = CharacteristicKind::ALL.iter().map(|kind| kind.name()).collect();
-    for schema in [LEDGER, BILL] {
-        assert_eq!(parse(schema)["$defs"]["kind"]["enum"], json!(kinds));
+    for (schema, name) in [(LEDGER, "CharacteristicKind"), (BILL, "kind")] {
+        assert_eq!(parse(schema)["$defs"][name]["enum"], json!(kinds));
     }
 }
 
@@ -115,16 +117,18 @@ fn every_action_is_described() {
     }
 
     // The fixture has those that only the workbench does.
-    let ledgers =
-        [folder.read("m.hextag.json"), crate::format_1::copy().read(crate::format_1::LEDGER)];
+    let ledgers = [folder.read("m.hextag.json"), FORMAT_2_FIXTURE.to_owned()];
     let ledgers = ledgers.map(|text| parse(&text));
     assert_eq!(validator.ledger.fault(&ledgers[1]), None);
 
     let schema = parse(LEDGER);
-    let described = list(&schema["$defs"]["event"]["properties"]["action"]["enum"]);
+    let described = list(&schema["$defs"]["Event"]["oneOf"]);
     assert_eq!(
         BTreeSet::from_iter(ledgers.iter().flat_map(|it| texts(&it["history"], "action"))),
-        described.iter().map(|action| action.as_str().unwrap()).collect()
+        described
+            .iter()
+            .map(|event| event["properties"]["action"]["const"].as_str().unwrap())
+            .collect()
     );
 }
 
@@ -172,7 +176,7 @@ fn assert_refuses(text: &str, whole: &Value, broken: &[(&str, Option<Value>)], a
 #[test]
 fn a_broken_ledger_is_refused_and_an_added_field_is_not() {
     let broken = [
-        ("/format_version", Some(json!(2))),
+        ("/format_version", Some(json!(3))),
         ("/model/sha256", Some(json!("abc"))),
         ("/characteristics/0/tag", Some(json!("PC000"))),
         ("/characteristics/0/uuid", None),
@@ -190,7 +194,8 @@ fn a_broken_ledger_is_refused_and_an_added_field_is_not() {
     ];
     let added =
         ["/new", "/history/0/new", "/history/0/reason", "/characteristics/0/instances/0/new"];
-    assert_refuses(LEDGER, &parse(&format_1::copy().read(format_1::LEDGER)), &broken, &added);
+    assert_refuses(LEDGER, &parse(FORMAT_2_FIXTURE), &broken, &added);
+    assert_refuses(LEDGER_1, &parse(&format_1::copy().read(format_1::LEDGER)), &broken, &added);
 }
 
 #[test]

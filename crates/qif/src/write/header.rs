@@ -172,24 +172,8 @@ fn document_attributes(bill: &Bill, stamp: &QifWriteOptions, is_derived: bool) -
     if is_released {
         attributes.put_all(attributes::REVISION, &bill.part.revision);
     }
-    attributes.put_all(
-        attributes::RETIRED,
-        stamp.retired.iter().map(|characteristic| serde_json::json!(characteristic)),
-    );
-    let settled = bill.unread.iter().filter_map(|unread| {
-        Some(format!("{}\t{}", unread.annotation_id, unread.resolution.as_ref()?))
-    });
-    attributes.put_all(attributes::SETTLED, settled);
-    // An edited model still contains the annotations that were not read, but a derived document
-    // must list them.
-    let carried = bill.unread.iter().filter(|unread| is_derived || unread.is_from_other_file);
-    attributes.put_all(
-        attributes::UNREAD,
-        carried.map(|unread| {
-            let name = unread.name.as_deref().unwrap_or_default().replace('\t', " ");
-            format!("{}\t{}\t{name}\t{}", unread.annotation_id, unread.line, unread.reason)
-        }),
-    );
+    attributes.put_retired(stamp.retired);
+    attributes.put_unread(&bill.unread, is_derived);
     for characteristic in &bill.characteristics {
         for (first_facet, facet) in characteristic
             .first_facet_of_each_annotation()
