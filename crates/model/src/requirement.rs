@@ -1,7 +1,7 @@
 //! What a part must meet: a dimension, a tolerance zone, or something judged as pass or fail.
 
 use hextag_geometry::Vector;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 use crate::datum::DatumSystem;
 use crate::decimal::Decimal;
@@ -10,24 +10,19 @@ use crate::kind::{CharacteristicFamily, CharacteristicKind};
 use crate::modifier::Modifier;
 use crate::unit::{Quantity, Unit};
 
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct Requirement {
     pub kind: CharacteristicKind,
-    #[serde(flatten)]
     pub control: Control,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub modifiers: Vec<Modifier>,
     /// Words that stand beside the callout.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub remarks: Vec<String>,
     /// The direction in which the requirement is measured, if the model gives one.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub direction: Option<Vector>,
 }
 
 /// The three forms that a requirement can take.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
+#[derive(Debug, Clone, PartialEq)]
 pub enum Control {
     Dimension(Box<Dimension>),
     Zone(Box<ToleranceZone>),
@@ -35,26 +30,19 @@ pub enum Control {
     Text(String),
 }
 
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct Dimension {
     pub unit: Unit,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub nominal: Option<Decimal>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub tolerance: Option<Tolerance>,
-    #[serde(default, skip_serializing_if = "DimensionRole::is_required")]
     pub role: DimensionRole,
     /// What is measured, where the kind does not say: `X`, `Ra`, `Torque`.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub label: Option<String>,
     /// The length over which a taper changes by the nominal.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    #[serde(rename = "over")]
     pub taper_length: Option<Quantity>,
 }
 
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
+#[derive(Debug, Clone, PartialEq)]
 pub enum Tolerance {
     /// Signed offsets from the nominal.
     Deviations {
@@ -70,8 +58,7 @@ pub enum Tolerance {
 }
 
 /// Whether a dimension must be met, or is given for another purpose.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum DimensionRole {
     #[default]
     Required,
@@ -126,29 +113,20 @@ impl Dimension {
 }
 
 /// A geometric tolerance, or one segment of a composite one.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct ToleranceZone {
     pub unit: Unit,
     pub size: Decimal,
     pub shape: ZoneShape,
-    #[serde(default, skip_serializing_if = "<[_]>::is_empty")]
     pub datums: DatumSystem,
     /// The zone's row in a composite frame, counted from 1.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub segment: Option<u8>,
     /// The size at the far end of a zone that tapers.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub end_size: Option<Quantity>,
     /// The largest size that bonus tolerance may increase the zone to.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    #[serde(rename = "maximum")]
     pub max_size: Option<Quantity>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    #[serde(rename = "projection")]
     pub projected_height: Option<Quantity>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub disposition: Option<ProfileDisposition>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub per_unit: Option<UnitBasis>,
 }
 
@@ -169,7 +147,7 @@ impl ToleranceZone {
     }
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum ZoneShape {
     Width,
@@ -179,25 +157,20 @@ pub enum ZoneShape {
 
 /// The offset of a profile zone that is not centered on the surface. Positive is outside the
 /// material.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
+#[derive(Debug, Clone, PartialEq)]
 pub enum ProfileDisposition {
     /// ASME's Ⓤ: the zone's outer boundary.
-    #[serde(rename = "outer")]
     OuterBoundary(Quantity),
     /// ISO's UZ: the zone's middle.
-    #[serde(rename = "centre")]
     Center(Quantity),
 }
 
 /// The portion of a feature that a zone applies to, wherever it is taken.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
+#[derive(Debug, Clone, PartialEq)]
 pub enum UnitBasis {
     /// A length or an angle.
     Span(Quantity),
     /// Two lengths, or a length and an angle.
-    #[serde(rename = "patch")]
     Area(Quantity, Quantity),
     Circle(Quantity),
 }
@@ -268,28 +241,5 @@ impl Requirement {
             && starts_like_label
             && characters.next().is_none()
             && text.chars().count() <= 4
-    }
-
-    /// The reason why the requirement cannot be inspected as written, if there is one.
-    pub fn definition_problem(&self) -> Option<&'static str> {
-        if self.zone().is_some_and(|zone| zone.size.is_negative()) {
-            return Some("its tolerance is negative");
-        }
-        let dimension = self.dimension().filter(|dimension| dimension.role.is_required())?;
-        match (dimension.limits(), &dimension.tolerance) {
-            ((Some(lower), Some(upper)), _) if lower > upper => {
-                Some("its lower limit is above its upper")
-            }
-            ((None, None), Some(Tolerance::Fit(_))) if dimension.nominal.is_some() => {
-                Some("ISO 286 gives no limits for this class at this size")
-            }
-            (_, None) => {
-                Some("it has no tolerance, so it has no limits: a general tolerance may apply")
-            }
-            ((None, None), Some(Tolerance::Deviations { .. } | Tolerance::Fit(_))) => {
-                Some("it has a tolerance but no nominal value, so its limits are unknown")
-            }
-            _ => None,
-        }
     }
 }

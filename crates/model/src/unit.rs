@@ -3,13 +3,11 @@
 use std::fmt;
 use std::sync::{Arc, LazyLock};
 
-use serde::{Deserialize, Serialize};
 
 use crate::decimal::Decimal;
 
 /// What a unit measures.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum QuantityKind {
     Length,
     Angle,
@@ -23,18 +21,16 @@ pub enum QuantityKind {
     Other,
 }
 
-#[derive(Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, PartialEq)]
 struct UnitDefinition {
     name: String,
     measure: QuantityKind,
     /// SI = (value + offset) × factor.
     factor: Decimal,
-    #[serde(default, skip_serializing_if = "Decimal::is_zero")]
     offset: Decimal,
 }
 
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[serde(try_from = "StoredUnit", into = "StoredUnit")]
+#[derive(Debug, Clone, PartialEq)]
 pub struct Unit(Arc<UnitDefinition>);
 
 /// Each standard unit: hextag's name for it, its kind of quantity, its size in SI units, and other
@@ -150,38 +146,7 @@ impl fmt::Display for Unit {
     }
 }
 
-/// A standard unit is stored by name, and any other unit with its definition.
-#[derive(Serialize, Deserialize)]
-#[serde(untagged)]
-enum StoredUnit {
-    Standard(String),
-    Defined(Arc<UnitDefinition>),
-}
-
-impl From<Unit> for StoredUnit {
-    fn from(unit: Unit) -> Self {
-        if STANDARD_UNITS.contains(&unit) {
-            Self::Standard(unit.0.name.clone())
-        } else {
-            Self::Defined(unit.0)
-        }
-    }
-}
-
-impl TryFrom<StoredUnit> for Unit {
-    type Error = String;
-
-    fn try_from(stored: StoredUnit) -> Result<Self, String> {
-        match stored {
-            StoredUnit::Standard(name) => {
-                Self::from_name(&name).ok_or(format!("`{name}` is not a known unit"))
-            }
-            StoredUnit::Defined(definition) => Ok(Self(definition)),
-        }
-    }
-}
-
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct Quantity {
     pub value: Decimal,
     pub unit: Unit,

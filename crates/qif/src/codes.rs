@@ -64,8 +64,6 @@ pub const INVALID_UUID: Code = Code::new("qif/invalid-uuid");
 pub const DAMAGED_ATTRIBUTE: Code = Code::new("qif/damaged-attribute");
 /// A characteristic was edited after it was tagged, so the details that hextag had added were ignored.
 pub const OUTDATED_AMENDMENT: Code = Code::new("qif/outdated-amendment");
-/// An annotation could not be read from the model that this file was made from.
-pub const UNREAD_IN_SOURCE: Code = Code::new("qif/unread-in-source");
 
 /// A curve, surface or mesh has values that do not define a valid shape.
 pub const INVALID_GEOMETRY: Code = Code::new("qif/invalid-geometry");

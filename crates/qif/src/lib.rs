@@ -23,7 +23,6 @@ mod source;
 mod statistic;
 mod study_plan;
 mod units;
-mod unread_entry;
 mod write;
 
 pub use presentation::read_presentation;

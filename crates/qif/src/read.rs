@@ -31,7 +31,7 @@ use std::sync::Arc;
 use hextag_diagnostic::Diagnostic;
 use hextag_mbc::InstanceTag;
 use hextag_model::{
-    Annotation, Characteristic, DatumSystem, Feature, MAX_INSTANCES, Model, Part, order_sites,
+    Annotation, DatumSystem, Feature, MAX_INSTANCES, Model, Part, order_sites,
 };
 use hextag_xml::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -39,7 +39,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use self::naming::name_to_words;
 use crate::attributes::{self, Attributes};
 use crate::files::QifFiles;
-use crate::{QifSource, codes, unread_entry};
+use crate::{QifSource, codes};
 
 pub use data_set::read_data_set;
 pub(crate) use datum::PRECEDENCE;
@@ -66,16 +66,13 @@ pub fn read_model(source: &QifSource) -> Result<Model, Diagnostic> {
     let mut model = builder.model;
     datum::read_datums(&reader, &mut model);
     reserve_balloons(root, &attributes, &mut model);
-    model
-        .unread
-        .extend(attributes.unscoped().values(attributes::UNREAD).filter_map(unread_entry::parse));
     for file in files.iter() {
         model
             .warnings
             .extend(file.units.warnings().map(|warning| file.loaded.qualify_warning(warning)));
     }
     order_sites(&mut model.annotations);
-    restore_ledger_state(&attributes, &mut model).map_err(|error| {
+    attributes::restore_ledger_state(&attributes, &mut model).map_err(|error| {
         Diagnostic::error(
             codes::DAMAGED_ATTRIBUTE,
             format!("the {} attribute is damaged: {error}", attributes::RETIRED),
@@ -98,36 +95,6 @@ fn has_hextag_format(root: Node) -> Result<bool, Diagnostic> {
         attributes::FORMAT_VERSION
     );
     Err(Diagnostic::error(codes::NEWER_TAG_FORMAT, message).at_line(root.line()))
-}
-
-/// Restores what a tagged file keeps of its ledger: the retired characteristics, the revision, and
-/// how each unread annotation was resolved.
-fn restore_ledger_state(
-    document_attributes: &Attributes,
-    model: &mut Model,
-) -> serde_json::Result<()> {
-    let scoped_attributes = document_attributes.unscoped();
-    model.retired = scoped_attributes
-        .values(attributes::RETIRED)
-        .map(serde_json::from_str)
-        .collect::<Result<_, _>>()?;
-    let is_consistent = |retired: &Characteristic| {
-        !retired.instances.is_empty()
-            && retired.instances.iter().all(|instance| instance.facet_index < retired.facets.len())
-    };
-    model.retired.retain(is_consistent);
-    if let Some(revision) = document_attributes.get(attributes::REVISION) {
-        model.part.revision = Some(revision.to_owned());
-    }
-    let settled: FxHashMap<_, _> = scoped_attributes
-        .values(attributes::SETTLED)
-        .filter_map(|entry| entry.split_once('\t'))
-        .collect();
-    for unread in &mut model.unread {
-        unread.resolution =
-            settled.get(unread.annotation_id.as_str()).map(|&resolution| resolution.to_owned());
-    }
-    Ok(())
 }
 
 /// Places each of `warnings` on `annotation`.

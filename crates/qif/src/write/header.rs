@@ -8,7 +8,7 @@ use super::layout::DOCUMENT_ORDER;
 use super::{DocumentEditor, QifWriteOptions, is_linked};
 use crate::attributes::{self, NewAttributes, instance_key};
 use crate::ids::{id_of, qpid_of};
-use crate::{link, unread_entry};
+use crate::link;
 
 /// The validation counts in the schema's order, starting at the first one that tagging changes.
 const VALIDATION_COUNTS: &[&str] = &[
@@ -182,18 +182,8 @@ fn document_attributes(bill: &Bill, options: &QifWriteOptions, is_derived: bool)
     if is_released {
         attributes.put_all(attributes::REVISION, &bill.part.revision);
     }
-    attributes.put_all(
-        attributes::RETIRED,
-        options.retired.iter().map(|characteristic| serde_json::json!(characteristic)),
-    );
-    let settled = bill.unread.iter().filter_map(|unread| {
-        Some(format!("{}\t{}", unread.annotation_id, unread.resolution.as_ref()?))
-    });
-    attributes.put_all(attributes::SETTLED, settled);
-    // An edited model still contains the annotations that were not read, but a derived document
-    // must list them.
-    let carried = bill.unread.iter().filter(|unread| is_derived || unread.is_from_other_file);
-    attributes.put_all(attributes::UNREAD, carried.map(unread_entry::write));
+    attributes.put_retired(options.retired);
+    attributes.put_unread(&bill.unread, is_derived);
     for characteristic in &bill.characteristics {
         for (first_facet, facet) in characteristic
             .first_facet_of_each_annotation()

@@ -70,7 +70,7 @@ impl ResultsBuilder<'_> {
         let mut attributes = NewAttributes::default();
         attributes.put_all(attributes::VALUE, &value);
         if content.is_empty() {
-            attributes.put_all(attributes::UNIT, unit.map(|unit| json!(unit)));
+            attributes.put_all(attributes::UNIT, unit.map(|unit| json!(hextag_stored::Unit::from(unit))));
         }
         if kind == CharacteristicKind::UserDefinedAttribute {
             let number = value.map(|value| format!("{value} {}", unit.map_or("", Unit::name)));
