@@ -10,8 +10,6 @@ use std::fmt;
 pub struct Code(Cow<'static, str>);
 
 impl Code {
-    pub const UNCODED: Self = Self::new("uncoded");
-
     pub const fn new(name: &'static str) -> Self {
         Self(Cow::Borrowed(name))
     }

@@ -197,9 +197,3 @@ impl fmt::Display for Diagnostic {
 }
 
 impl std::error::Error for Diagnostic {}
-
-impl From<String> for Diagnostic {
-    fn from(text: String) -> Self {
-        Self::warning(Code::UNCODED, text)
-    }
-}

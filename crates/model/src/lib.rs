@@ -29,7 +29,6 @@ mod shape;
 mod sites;
 mod unit;
 mod unread;
-mod warning;
 
 pub use acceptance::AcceptanceLimits;
 pub use annotation::{Annotation, AnnotationView, MeasurementSite, SourceIdentity, SourceInstance};
@@ -66,4 +65,3 @@ pub use shape::{Body, MAX_OCCURRENCES, ModelGeometry};
 pub use sites::{SiteGrouping, expand_sites_to_count, group_into_sites};
 pub use unit::{Quantity, QuantityKind, Unit};
 pub use unread::{UnreadAnnotation, UnreadResolution};
-pub use warning::Warning;

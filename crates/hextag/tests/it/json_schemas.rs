@@ -84,8 +84,8 @@ fn every_kind_of_requirement_is_described() {
         assert_eq!(validator.check(&Folder::with_model(model), &["tag", "m.qif"]), 1);
     }
     let kinds: Vec<_> = CharacteristicKind::ALL.iter().map(|kind| kind.name()).collect();
-    for (schema, name) in [(LEDGER, "CharacteristicKind"), (BILL, "kind")] {
-        assert_eq!(parse(schema)["$defs"][name]["enum"], json!(kinds));
+    for schema in [LEDGER, BILL] {
+        assert_eq!(parse(schema)["$defs"]["CharacteristicKind"]["enum"], json!(kinds));
     }
 }
 

@@ -1,4 +1,6 @@
 //! The bill as JSON. Its fields are a contract: add to them, never change them.
+//!
+//! `schemas/bill.schema.json` is generated from these types and their doc comments.
 
 use hextag_diagnostic::Diagnostic;
 use hextag_mbc::{Augmentations, Criticality, DataReporting, Tag, Uuid, VerificationPlan};
@@ -6,28 +8,54 @@ use hextag_model::{
     Bill, Characteristic, CharacteristicKind, Decimal, Instance, LifecycleState, Modifier, Part,
     RequirementOrigin, TagClass, Tolerance, ZoneShape,
 };
+#[cfg(test)]
+use hextag_stored as stored;
 use serde::{Serialize, Serializer};
 
 use crate::requirement_values::RequirementValues;
+#[cfg(test)]
+use tests::{INSTANCE_TAG_PATTERN, INSTANCE_UUID_PATTERN};
 
+const FORMAT_VERSION: u32 = 1;
+
+/// A bill of characteristics. An absent value is null. Later releases may add fields.
 #[derive(Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(title = "hextag bill of characteristics"))]
 pub struct BillJson<'a> {
+    /// The version of this format.
+    #[cfg_attr(test, schemars(extend("const" = FORMAT_VERSION)))]
     format_version: u32,
+    /// The part or assembly.
+    #[cfg_attr(test, schemars(with = "stored::Part"))]
     part: &'a Part,
+    /// In order of number, with the retired ones.
     #[serde(serialize_with = "serialize_characteristics")]
+    #[cfg_attr(test, schemars(with = "Vec<CharacteristicJson<'a>>"))]
     characteristics: &'a [Characteristic],
+    /// The annotations that could not be read. They may be requirements.
     unread: Vec<UnreadJson<'a>>,
+    /// Warnings about what was read.
     warnings: Vec<WarningJson<'a>>,
+    /// An assembly's parts. Each has its own tags.
     components: Vec<ComponentJson<'a>>,
 }
 
+/// One part of an assembly.
 #[derive(Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Component"))]
 struct ComponentJson<'a> {
+    /// The part.
+    #[cfg_attr(test, schemars(with = "stored::Part"))]
     part: &'a Part,
+    /// How many the whole assembly has.
     quantity: u64,
+    /// The name of its ledger, beside the assembly's.
     ledger: Option<&'a str>,
+    /// In order of number, with the retired ones.
     #[serde(serialize_with = "serialize_characteristics")]
+    #[cfg_attr(test, schemars(with = "Vec<CharacteristicJson<'a>>"))]
     characteristics: &'a [Characteristic],
+    /// The annotations that could not be read. They may be requirements.
     unread: Vec<UnreadJson<'a>>,
 }
 
@@ -63,7 +91,7 @@ impl<'a> From<&'a Bill> for BillJson<'a> {
             unread: component.bill.as_deref().map(unread_json).unwrap_or_default(),
         });
         Self {
-            format_version: 1,
+            format_version: FORMAT_VERSION,
             part: &bill.part,
             characteristics: &bill.characteristics,
             unread: unread_json(bill),
@@ -73,45 +101,93 @@ impl<'a> From<&'a Bill> for BillJson<'a> {
     }
 }
 
+/// An annotation that could not be read.
 #[derive(Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Unread"))]
 struct UnreadJson<'a> {
+    /// Its id in the model, or list-N for a row of a balloon list.
     annotation_id: &'a str,
+    /// Its name or text.
     name: Option<&'a str>,
+    /// The line of its file.
     line: u32,
+    /// The code for the cause, such as annotation/graphics-only.
     code: &'a str,
+    /// Why it could not be read.
     reason: String,
+    /// What has been done about it: the tag that it was added as, or why it is no requirement.
     #[serde(rename = "settled")]
     resolution: Option<String>,
 }
 
+/// A requirement with its identity.
 #[derive(Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Characteristic"))]
 pub struct CharacteristicJson<'a> {
+    /// Its identity for people.
+    #[cfg_attr(test, schemars(with = "stored::Tag"))]
     tag: &'a Tag,
+    /// The number in its tag.
+    #[cfg_attr(test, schemars(range(min = 1)))]
     number: u32,
+    /// Its identity for machines.
+    #[cfg_attr(test, schemars(with = "stored::Uuid"))]
     uuid: Uuid,
+    /// A general tag is only referred to, and not verified.
+    #[cfg_attr(test, schemars(with = "stored::TagClass"))]
     class: TagClass,
+    /// A retired characteristic stays listed, and its number is never used again.
+    #[cfg_attr(test, schemars(with = "stored::LifecycleState"))]
     state: LifecycleState,
+    /// The revision that first locked its identity.
     released: Option<&'a str>,
+    /// The drawing or support document that states it, if the model does not.
     document: Option<&'a str>,
+    /// Where in that document.
     clause: Option<&'a str>,
+    /// The tag with its augmentations, in canonical form.
     designator: String,
+    /// What other documents call it and its instances.
     aliases: Vec<&'a str>,
+    /// Its first annotation: a QIF nominal's id, or a STEP instance such as #42. 1443/2 is a
+    /// frame's second segment, and 7:12 is behind link 7.
     annotation_id: &'a str,
+    /// That annotation's name.
     name: Option<&'a str>,
+    /// The type of its first facet.
+    #[cfg_attr(test, schemars(with = "stored::CharacteristicKind"))]
     kind: CharacteristicKind,
+    /// The callout, for people. Its wording may improve.
     requirement: String,
+    /// The product requirements that it serves.
     requirement_associations: Vec<AssociationJson<'a>>,
+    /// The text inside each criticality symbol, such as CR:S.
+    #[cfg_attr(test, schemars(with = "Vec<stored::Criticality>"))]
     criticalities: &'a [Criticality],
+    /// The text inside each verification symbol, such as CMM:100%.
+    #[cfg_attr(test, schemars(with = "Vec<stored::VerificationPlan>"))]
     verification_plans: &'a [VerificationPlan],
+    /// The text inside each data reporting symbol.
+    #[cfg_attr(test, schemars(with = "Vec<stored::DataReporting>"))]
     data_reporting: &'a [DataReporting],
+    /// One for each thing to verify.
+    #[cfg_attr(test, schemars(length(min = 1)))]
     instances: Vec<InstanceJson<'a>>,
+    /// The tags of its retired instances.
+    #[cfg_attr(test, schemars(inner(pattern(INSTANCE_TAG_PATTERN))))]
     retired_instances: Vec<String>,
 }
 
+/// A reference to a product requirement.
 #[derive(Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "RequirementAssociation"))]
 struct AssociationJson<'a> {
+    /// Its id.
     id: &'a str,
+    /// Where it is found.
     link: Option<&'a str>,
+    /// Its UUID.
+    #[cfg_attr(test, schemars(with = "Option<stored::Uuid>"))]
     uuid: Option<Uuid>,
 }
 
@@ -166,23 +242,50 @@ impl<'a> From<&'a Characteristic> for CharacteristicJson<'a> {
     }
 }
 
+/// One thing to verify.
 #[derive(Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Instance"))]
 struct InstanceJson<'a> {
+    /// The characteristic's tag with this instance's extension.
+    #[cfg_attr(test, schemars(pattern(INSTANCE_TAG_PATTERN)))]
     tag: String,
+    /// The characteristic's UUID with the same extension.
+    #[cfg_attr(test, schemars(pattern(INSTANCE_UUID_PATTERN)))]
     uuid: String,
+    /// What other documents call it.
     aliases: &'a [String],
+    /// The id of its facet's annotation.
     annotation_id: &'a str,
+    /// The type of its facet.
+    #[cfg_attr(test, schemars(with = "stored::CharacteristicKind"))]
     kind: CharacteristicKind,
+    /// Its own callout, for people.
     requirement: String,
+    /// The names of its features. A distance has two.
     features: Vec<&'a str>,
+    /// mm, in, um, m, deg, rad, or another unit's own name.
     unit: Option<&'a str>,
+    /// A dimension's nominal value.
+    #[cfg_attr(test, schemars(with = "Option<stored::Decimal>"))]
     nominal: Option<Decimal>,
+    /// A dimension's absolute lower limit.
+    #[cfg_attr(test, schemars(with = "Option<stored::Decimal>"))]
     lower: Option<Decimal>,
+    /// A dimension's absolute upper limit.
+    #[cfg_attr(test, schemars(with = "Option<stored::Decimal>"))]
     upper: Option<Decimal>,
+    /// An ISO 286 tolerance class, such as H7.
     fit: Option<&'a str>,
+    /// The size of a geometric tolerance's zone, with no bonus.
+    #[cfg_attr(test, schemars(with = "Option<stored::Decimal>"))]
     tolerance: Option<Decimal>,
+    /// What that size measures.
+    #[cfg_attr(test, schemars(with = "Option<stored::ZoneShape>"))]
     zone: Option<ZoneShape>,
+    /// The modifiers of its requirement.
+    #[cfg_attr(test, schemars(with = "Vec<stored::Modifier>"))]
     modifiers: &'a [Modifier],
+    /// In order of precedence: A, B(M), or C-D for a common datum.
     datums: Vec<String>,
 }
 
@@ -216,12 +319,19 @@ impl<'a> InstanceJson<'a> {
     }
 }
 
+/// A warning about what was read.
 #[derive(Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Warning"))]
 struct WarningJson<'a> {
+    /// The annotation that it is about.
     annotation_id: Option<&'a str>,
+    /// The line of the model's file.
     line: Option<u32>,
+    /// The code for the cause, such as requirement/no-tolerance.
     code: &'a str,
+    /// What is wrong, for people.
     message: String,
+    /// What to do about it, for people.
     advice: Option<String>,
 }
 
@@ -234,5 +344,33 @@ impl<'a> WarningJson<'a> {
             message: warning.message().to_string(),
             advice: warning.advice_text().map(ToString::to_string),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::fs;
+    use std::path::Path;
+
+    use schemars::generate::SchemaSettings;
+
+    use super::BillJson;
+
+    /// A tag, then a facet's letters, a feature's number or UUID, and a group's number.
+    pub const INSTANCE_TAG_PATTERN: &str = r"^[^0-9 .:<>]*0*[1-9][0-9]*[a-z]*(\.([1-9][0-9]*|[0-9a-fA-F]{8}(-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}))?(:[1-9][0-9]*)?$";
+    pub const INSTANCE_UUID_PATTERN: &str = r"^[0-9a-fA-F]{8}(-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}[a-z]*(\.([1-9][0-9]*|[0-9a-fA-F]{8}(-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}))?(:[1-9][0-9]*)?$";
+
+    #[test]
+    fn the_published_schema_is_up_to_date() {
+        let generator = SchemaSettings::draft2020_12().for_serialize().into_generator();
+        let schema = generator.into_root_schema_for::<BillJson>();
+        // A line break in a doc comment is no part of the description.
+        let generated = serde_json::to_string_pretty(&schema).unwrap().replace("\\n", " ") + "\n";
+        let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../schemas/bill.schema.json");
+        if std::env::var_os("HEXTAG_UPDATE").is_some() {
+            fs::write(&path, &generated).unwrap();
+        }
+        let published = fs::read_to_string(&path).unwrap().replace("\r\n", "\n");
+        assert!(published == generated, "{path:?} is stale: run this test with HEXTAG_UPDATE=1");
     }
 }
