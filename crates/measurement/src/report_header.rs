@@ -1,15 +1,15 @@
 //! The header data of a report that the model does not supply. It comes from QIF traceability or
-//! the user's TOML file.
+//! the user's TOML file, whose keys are the names of these fields.
 
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 
 macro_rules! report_header {
     ($($(#[$doc:meta])* $text:ident,)+ ; $($(#[$list_doc:meta])* $list:ident: $entry:ty,)+) => {
-        #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+        #[derive(Debug, Clone, Default, PartialEq, Deserialize)]
         #[serde(default, deny_unknown_fields)]
         pub struct ReportHeader {
-            $($(#[$doc])* #[serde(skip_serializing_if = "Option::is_none")] pub $text: Option<String>,)+
-            $($(#[$list_doc])* #[serde(skip_serializing_if = "Vec::is_empty")] pub $list: Vec<$entry>,)+
+            $($(#[$doc])* pub $text: Option<String>,)+
+            $($(#[$list_doc])* pub $list: Vec<$entry>,)+
         }
 
         impl ReportHeader {
@@ -57,7 +57,7 @@ report_header! {
 }
 
 /// A row of AS9102's Form 2.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Default, PartialEq, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct MaterialRecord {
     pub name: String,
@@ -76,14 +76,14 @@ impl MaterialRecord {
     }
 }
 
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Default, PartialEq, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct FunctionalTest {
     pub procedure: String,
     pub acceptance_report: String,
 }
 
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Default, PartialEq, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct ActualComponent {
     pub number: String,

@@ -4,7 +4,6 @@ use std::fmt;
 use std::sync::Arc;
 
 use hextag_diagnostic::Diagnostic;
-use serde::{Deserialize, Serialize};
 
 use crate::report_header::ReportHeader;
 use hextag_model::{CharacteristicKind, Decimal, Feature, Part, Unit};
@@ -67,15 +66,11 @@ pub struct Inspection {
 }
 
 /// When, with what and by whom a measurement was made.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct Traceability {
     /// ISO 8601: a date, perhaps with a time, perhaps with an offset.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub time: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub device: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub operator: Option<String>,
 }
 
@@ -99,48 +94,28 @@ pub struct ReportedMeasurement {
 }
 
 /// The optional data of a measurement. It is kept apart because most measurements have none.
-///
-/// Its serialized form is an attribute of the QIF results that hextag writes.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct MeasurementDetails {
     /// The smallest and largest local values. For a profile, they are its worst signed deviations.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub min: Option<Decimal>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub max: Option<Decimal>,
     /// The bonus tolerance that the file claims.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub bonus: Option<Decimal>,
     /// The measured diameter or width of the feature that a geometric tolerance is on.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    #[serde(rename = "size")]
     pub feature_size: Option<Decimal>,
     /// Y14.45's method C: deviations along axes or at points, each with its name, such as `X`.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub components: Vec<(String, Decimal)>,
     /// A result in words, such as a color.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    #[serde(rename = "words")]
     pub text_result: Option<String>,
-    #[serde(flatten)]
     pub traceability: Traceability,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub nonconformance: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub comment: Option<String>,
     /// Whether this only repeats the previous measurement. Some programs write a 0 with the same
     /// status after each deviation of a point profile.
-    #[serde(skip_serializing_if = "std::ops::Not::not")]
-    #[serde(rename = "is_echo")]
     pub repeats_previous: bool,
     /// The reason that the file gives for excluding the measurement.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    #[serde(rename = "excluded")]
     pub exclusion_reason: Option<String>,
     /// Why the measurement could not be read.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    #[serde(rename = "fault")]
     pub read_error: Option<String>,
 }
 

@@ -47,7 +47,7 @@ pub(crate) const VALUE: &str = "HEXTAG_VALUE";
 pub(crate) const UNIT: &str = "HEXTAG_UNIT";
 pub(crate) const DETAILS: &str = "HEXTAG_DETAILS";
 // On an inspection's traceability.
-pub(crate) const PAPERWORK: &str = "HEXTAG_PAPERWORK";
+pub(crate) const REPORT_HEADER: &str = "HEXTAG_PAPERWORK";
 pub(crate) const TIME: &str = "HEXTAG_TIME";
 
 /// The names of Annex D that hextag writes, as a family and its fields. Each follows `MBC_`.

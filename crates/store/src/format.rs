@@ -4,14 +4,14 @@
 //! The domain types that they convert to can change freely.
 #![cfg_attr(not(feature = "sqlite"), allow(dead_code, unused_imports))]
 
-mod details;
+
 mod item;
 mod reasons;
-mod report_header;
+
 mod snapshot;
 
-pub(crate) use details::StoredDetails;
+pub(crate) use hextag_stored::{StoredDetails, StoredReportHeader};
 pub(crate) use item::StoredItem;
 pub(crate) use reasons::{StoredFileWarning, StoredUnmatchedReason};
-pub(crate) use report_header::StoredReportHeader;
+
 pub(crate) use snapshot::StoredSnapshot;

@@ -16,9 +16,11 @@ mod feature;
 pub mod format_1;
 mod kind;
 mod lifecycle;
+mod measurement_details;
 mod modifier;
 mod omit;
 mod part;
+mod report_header;
 mod requirement;
 mod text;
 mod unit;
@@ -29,8 +31,10 @@ pub use characteristic::{Characteristic, Facet, Instance};
 pub use feature::{Feature, FeatureType, MaterialSide, Vector};
 pub use kind::CharacteristicKind;
 pub use lifecycle::{FormerInstance, Lifecycle, LifecycleState, RequirementOrigin, TagClass};
+pub use measurement_details::StoredDetails;
 pub use modifier::Modifier;
 pub use part::Part;
+pub use report_header::StoredReportHeader;
 pub use requirement::{Control, Dimension, DimensionRole, Requirement, Tolerance};
 pub use text::{
     Criticality, DataReporting, Decimal, Extension, RequirementId, Tag, Uuid, VerificationPlan,

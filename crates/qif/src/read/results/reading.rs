@@ -314,9 +314,9 @@ fn restore_from_attributes(
         )
     };
     if let Some(text) = attributes.get(attributes::DETAILS) {
-        let details: MeasurementDetails =
+        let stored: hextag_stored::StoredDetails =
             serde_json::from_str(text).map_err(|error| damaged(attributes::DETAILS, &error))?;
-        reading.details = Some(details.into());
+        reading.details = Some(Box::new(stored.into()));
     }
     if let Some(text) = attributes.get(attributes::UNIT) {
         reading.unit =

@@ -77,7 +77,7 @@ impl ResultsBuilder<'_> {
             content.extend(optional_leaf("Value", number.or_else(|| unwritten.text_result.take())));
         }
         if unwritten != MeasurementDetails::default() {
-            attributes.put(attributes::DETAILS, json!(unwritten));
+            attributes.put(attributes::DETAILS, json!(hextag_stored::StoredDetails::from(&unwritten)));
         }
 
         let status = Element::leaf(

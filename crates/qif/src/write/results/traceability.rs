@@ -82,7 +82,8 @@ impl ResultsBuilder<'_> {
         let mut attributes = NewAttributes::default();
         attributes.put_all(attributes::TIME, time.filter(|time| !is_date_time(time)));
         if unwritten != ReportHeader::default() {
-            attributes.put(attributes::PAPERWORK, serde_json::json!(unwritten));
+            let stored = hextag_stored::StoredReportHeader::from(&unwritten);
+            attributes.put(attributes::REPORT_HEADER, serde_json::json!(stored));
         }
         traceability.children(counted_list("Attributes", attributes.elements))
     }

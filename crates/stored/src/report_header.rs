@@ -1,11 +1,11 @@
-//! An inspection's report header, as it is stored.
+//! An inspection's report header, as the results store and QIF results keep it.
 
 use hextag_measurement::{ActualComponent, FunctionalTest, MaterialRecord, ReportHeader};
 use serde::{Deserialize, Serialize};
 
 #[derive(Default, Serialize, Deserialize)]
-#[serde(default)]
-pub(crate) struct StoredReportHeader {
+#[serde(default, deny_unknown_fields)]
+pub struct StoredReportHeader {
     #[serde(skip_serializing_if = "Option::is_none")]
     part_number: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -107,7 +107,7 @@ impl From<StoredReportHeader> for ReportHeader {
 }
 
 #[derive(Default, Serialize, Deserialize)]
-#[serde(default)]
+#[serde(default, deny_unknown_fields)]
 struct StoredMaterial {
     name: String,
     specification: String,
@@ -144,7 +144,7 @@ impl From<StoredMaterial> for MaterialRecord {
 }
 
 #[derive(Default, Serialize, Deserialize)]
-#[serde(default)]
+#[serde(default, deny_unknown_fields)]
 struct StoredFunctionalTest {
     procedure: String,
     acceptance_report: String,
@@ -166,7 +166,7 @@ impl From<StoredFunctionalTest> for FunctionalTest {
 }
 
 #[derive(Default, Serialize, Deserialize)]
-#[serde(default)]
+#[serde(default, deny_unknown_fields)]
 struct StoredComponent {
     number: String,
     name: String,

@@ -1,13 +1,14 @@
-//! A measurement's optional data, as it is stored.
+//! A measurement's optional data, as the results store and QIF results keep it.
 
 use hextag_measurement::{MeasurementDetails, Traceability};
-use hextag_stored::Decimal;
 use serde::{Deserialize, Serialize};
+
+use crate::text::Decimal;
 
 /// The fast path of statistics reads these keys too, from `RawMeasurement::details`.
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default)]
-pub(crate) struct StoredDetails {
+pub struct StoredDetails {
     #[serde(skip_serializing_if = "Option::is_none")]
     min: Option<Decimal>,
     #[serde(skip_serializing_if = "Option::is_none")]
