@@ -5,6 +5,7 @@ mod bad_input;
 mod check;
 mod corpus;
 mod diagnostic_codes;
+mod diagnostics;
 mod features;
 mod format_1;
 mod identities;

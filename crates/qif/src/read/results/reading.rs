@@ -1,7 +1,7 @@
 //! One characteristic measurement as a reading, and one more for each of its lower segments.
 
 use hextag_diagnostic::Diagnostic;
-use hextag_measurement::{MeasurementDetails, ReportedMeasurement, ReportedStatus};
+use hextag_measurement::{ReportedMeasurement, ReportedStatus};
 use hextag_model::{CharacteristicFamily, CharacteristicKind};
 use hextag_xml::Node;
 
