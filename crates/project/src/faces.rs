@@ -40,7 +40,7 @@ pub(crate) fn features_of_faces(
                 codes::UNKNOWN_FACE,
                 format!("the model has no face {face_id}"),
             )
-            .with_advice("click a face on the 3D page to see its id", []));
+            .with_advice("the 3D page shows each face's id", []));
         };
         let feature = Arc::new(feature.clone());
         if !picked.contains(&feature) {

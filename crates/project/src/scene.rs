@@ -68,20 +68,20 @@ impl SceneData {
         Page {
             ledger: &bill.ledger,
             model: &self.model,
-            facts: management_data,
-            name: file_name,
+            management_data,
+            fallback_title: file_name,
             solids: &self.mesh.solids,
-            entities: &self.mesh.feature_entities,
+            feature_entities: &self.mesh.feature_entities,
             presentation: &self.presentation,
             comparisons: changes.into_iter().flat_map(Changes::comparisons).collect(),
             candidates: Vec::new(),
             shadings: Vec::new(),
-            cautions: self.warnings.iter().map(page_warning_text).collect(),
+            warnings: self.warnings.iter().map(page_warning_text).collect(),
         }
     }
 }
 
-pub(crate) fn page_warning_text(warning: &Diagnostic) -> String {
+fn page_warning_text(warning: &Diagnostic) -> String {
     match warning.line() {
         Some(line) => format!("line {line}: {}", warning.message()),
         None => warning.message().to_string(),

@@ -92,7 +92,7 @@ impl Project {
         };
         let mut page = scene.page(shown_bill, changes.as_ref());
         if bill.is_provisional {
-            page.cautions.insert(
+            page.warnings.insert(
                 0,
                 "new tags and UUIDs are provisional until they are stored in a ledger".to_owned(),
             );

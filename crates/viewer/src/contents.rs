@@ -1,79 +1,186 @@
-//! The bill, the datums and the management data, as `web/src/shared/pageTypes.ts` reads them.
+//! The characteristics, the datums and the management data of a page.
 
+mod attribute;
+mod datums;
+mod location;
 mod rows;
 
-use std::sync::Arc;
-
-use hextag_ledger::{GapReason, NumberGap};
-use hextag_model::{DatumFeature, DatumTargetUse, Feature, FeatureType, TagClass};
+use hextag_ledger::{AnnotationPlacement, GapReason, Ledger, NumberGap};
+use hextag_model::{Bill, TagClass};
+use hextag_report::part_title;
 use rustc_hash::FxHashMap;
-use serde_json::{Value, json};
+use serde::Serialize;
 
-use crate::Page;
-use rows::{candidate, rows};
+use crate::coordinates::Point2;
+use crate::page::Page;
+use crate::shading::Shading;
+use attribute::{Attribute, attributes, join};
+use datums::Datum;
+use rows::Row;
 
-type Fact<'a> = (&'a str, Option<String>);
-
-pub(crate) fn title(page: &Page) -> String {
-    Some(hextag_report::part_title(&page.ledger.bill.part))
-        .filter(|title| !title.is_empty())
-        .unwrap_or_else(|| page.name.clone())
+/// Everything that an edit of the ledger can change.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub struct Contents {
+    title: String,
+    /// The protection marking, such as "Company confidential".
+    marking: Option<String>,
+    #[serde(rename = "facts")]
+    management_data: Vec<Attribute>,
+    /// The last tag, and the tag numbers that are missing.
+    summary: Vec<Attribute>,
+    /// Every warning that the reader must see before trusting the page.
+    #[serde(rename = "cautions")]
+    warnings: Vec<String>,
+    rows: Vec<Row>,
+    datums: Vec<Datum>,
+    unread: Vec<UnreadDescription>,
+    shadings: Vec<Shading>,
+    /// Whether the model was compared with an earlier revision.
+    is_compared: bool,
+    is_inch: bool,
+    #[serde(rename = "places")]
+    placements: Vec<Placement>,
 }
 
-/// Those that have a value.
-fn facts<'a>(facts: impl IntoIterator<Item = Fact<'a>>) -> Value {
-    facts
-        .into_iter()
-        .filter_map(|(label, value)| Some(json!([label, value.filter(|value| !value.is_empty())?])))
-        .collect()
+/// An annotation that could not be read.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct UnreadDescription {
+    id: String,
+    text: String,
 }
 
-fn joined(words: impl IntoIterator<Item = impl ToString>, separator: &str) -> Option<String> {
-    Some(words.into_iter().map(|word| word.to_string()).collect::<Vec<_>>().join(separator))
+/// Where a user has moved an annotation and its tags. Offsets run right and up on its plane.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct Placement {
+    uuid: String,
+    annotation_id: String,
+    /// The label's offset from its position in the model.
+    label: Point2,
+    /// The tags' offset from the label's top left corner.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    tag: Option<Point2>,
 }
 
-/// `fields`, with where `features` are. `id` is that of their annotation, which may have faces of its own.
-fn with_site(mut fields: Value, features: &[Arc<Feature>], id: Option<&str>, page: &Page) -> Value {
-    let listed = |id: &str| {
-        page.entities.get(id).map(|all| all.iter().map(String::as_str).collect::<Vec<_>>())
-    };
-    let of_features = features.iter().flat_map(|feature| {
-        let id = feature.id.split('@').next().unwrap_or_default();
-        let picked = feature.picked_face_ids().map(|faces| faces.split('+').collect());
-        picked
-            .or_else(|| listed(id))
-            .unwrap_or_else(|| id.split('+').filter(|id| id.starts_with('#')).collect())
-    });
-    let mut entities: Vec<_> = of_features.collect();
-    if entities.is_empty() {
-        entities = id.and_then(|id| listed(id.split('/').next()?)).unwrap_or_default();
+impl Contents {
+    pub fn new(page: &Page) -> Self {
+        let product = &page.ledger.bill;
+        let mut bills = vec![(None, product)];
+        bills.extend(product.component_bills().map(|(key, bill)| (Some(key), bill)));
+
+        let mut rows = Vec::new();
+        let mut warnings = page.warnings.clone();
+        let mut unread = Vec::new();
+        for &(component, bill) in &bills {
+            let mut bill_rows = rows::bill_rows(component, bill, page);
+            distribute_warnings(bill, &mut bill_rows, &mut warnings);
+            rows.append(&mut bill_rows);
+            unread.extend(bill.unresolved_unread().map(|annotation| {
+                let id = annotation.annotation_id.clone();
+                let name =
+                    annotation.name.as_ref().map_or(String::new(), |name| format!(" “{name}”"));
+                UnreadDescription { text: format!("{id}{name}: {}", annotation.reason), id }
+            }));
+        }
+        rows.extend(page.candidates.iter().map(|candidate| rows::candidate_row(candidate, page)));
+
+        let characteristics = bills.iter().flat_map(|(_, bill)| bill.active());
+        let units: Vec<_> = characteristics
+            .filter_map(|characteristic| characteristic.facets[0].requirement.unit())
+            .collect();
+        let count_unit = |name| units.iter().filter(|unit| unit.name() == name).count();
+        let is_inch = count_unit("in") > count_unit("mm");
+        let unit_name =
+            (!units.is_empty()).then_some(if is_inch { "inches" } else { "millimeters" });
+
+        let mut parts =
+            [&product.part].into_iter().chain(product.components.iter().map(|entry| &entry.part));
+        Self {
+            title: page.title(),
+            marking: parts.find_map(|part| part.security_marking.clone()),
+            management_data: management_data(page, unit_name),
+            summary: tag_summary(page.ledger),
+            warnings,
+            rows,
+            datums: datums::all_datums(page),
+            unread,
+            shadings: page.shadings.clone(),
+            is_compared: !page.comparisons.is_empty(),
+            is_inch,
+            placements: page.ledger.placements.iter().map(Placement::new).collect(),
+        }
     }
-    let first = features.first();
-    fields["entities"] = json!(entities);
-    fields["position"] = json!(first.and_then(|first| first.position));
-    fields["direction"] = json!(first.and_then(|first| first.direction));
-    fields["isFlat"] =
-        json!(first.is_some_and(|first| matches!(
-            first.feature_type,
-            FeatureType::Plane | FeatureType::Slab
-        )));
-    fields
 }
 
-fn datum(datum: &DatumFeature, part: Option<&str>, page: &Page) -> Value {
-    let target = |DatumTargetUse { target, .. }: &DatumTargetUse| {
-        with_site(
-            json!({ "id": target.id, "label": target.label }),
-            target.feature.as_slice(),
-            Some(&target.id),
-            page,
-        )
-    };
-    let fields = json!({ "part": part, "letter": datum.letter, "targets": datum.targets.iter().map(target).collect::<Value>() });
-    with_site(fields, &datum.features, None, page)
+impl Placement {
+    fn new(placement: &AnnotationPlacement) -> Self {
+        Self {
+            uuid: placement.uuid.to_string(),
+            annotation_id: placement.annotation_id.clone(),
+            label: Point2(placement.label_offset),
+            tag: placement.tag_offset.map(Point2),
+        }
+    }
 }
 
-fn gap(NumberGap { numbers, reason }: &NumberGap) -> String {
+/// Adds each of the bill's warnings to the page's list, and to the row that it is about.
+fn distribute_warnings(bill: &Bill, rows: &mut [Row], page_warnings: &mut Vec<String>) {
+    if bill.warnings.is_empty() {
+        return;
+    }
+    let mut indexes_by_annotation = FxHashMap::default();
+    for (index, characteristic) in bill.characteristics.iter().enumerate() {
+        for facet in &characteristic.facets {
+            indexes_by_annotation.insert(facet.annotation_id.as_str(), index);
+        }
+    }
+    for warning in &bill.warnings {
+        let message = warning.message().to_string();
+        match warning.annotation_id().and_then(|id| indexes_by_annotation.get(id)) {
+            Some(&index) => {
+                page_warnings.push(format!("<{}>: {message}", bill.characteristics[index].tag));
+                rows[index].warnings.push(message);
+            }
+            None => page_warnings.push(message),
+        }
+    }
+}
+
+fn management_data(page: &Page, unit_name: Option<&str>) -> Vec<Attribute> {
+    let part = &page.ledger.bill.part;
+    let earlier_part = page.comparisons.first().map(|(_, comparison)| &comparison.old_part);
+    let part_data = [
+        ("Part number", part.number.clone()),
+        ("Name", part.name.clone()),
+        ("Revision", part.revision.clone()),
+        ("Standard", part.standard.clone()),
+        ("Marking", part.security_marking.clone()),
+        ("Units", unit_name.map(|name| format!("{name}, unless a value says otherwise"))),
+        ("Compared with", earlier_part.map(part_title)),
+    ];
+    let other_data =
+        page.management_data.iter().map(|(label, value)| (label.as_str(), Some(value.clone())));
+    attributes(part_data.into_iter().chain(other_data))
+}
+
+fn tag_summary(ledger: &Ledger) -> Vec<Attribute> {
+    let last_tag =
+        |class| ledger.last_active(class).map(|characteristic| characteristic.tag.to_string());
+    let gaps = ledger.number_gaps();
+    let missing =
+        if gaps.is_empty() { "none".to_owned() } else { join(gaps.iter().map(describe_gap), ", ") };
+    attributes([
+        ("Last tag", last_tag(TagClass::Product)),
+        ("Last general tag", last_tag(TagClass::General)),
+        ("Missing", Some(missing)),
+    ])
+}
+
+fn describe_gap(NumberGap { numbers, reason }: &NumberGap) -> String {
     let reason = match reason {
         GapReason::Retired => "retired",
         GapReason::Reserved => "reserved",
@@ -83,95 +190,4 @@ fn gap(NumberGap { numbers, reason }: &NumberGap) -> String {
         (first, last) if first == last => format!("{first} ({reason})"),
         (first, last) => format!("{first} to {last} ({reason})"),
     }
-}
-
-pub(crate) fn contents(page: &Page) -> Value {
-    let (ledger, part) = (page.ledger, &page.ledger.bill.part);
-    let of_parts = ledger.bill.component_bills().map(|(key, own)| (Some(key), own));
-    let bills: Vec<_> = [(None, &ledger.bill)].into_iter().chain(of_parts).collect();
-    let models = [(None, page.model)]
-        .into_iter()
-        .chain(page.model.components.iter().map(|own| (Some(own.model.part.key()), &own.model)));
-    let unread = bills.iter().flat_map(|(_, bill)| bill.unresolved_unread()).map(|unread| {
-        let name = unread.name.as_ref().map_or(String::new(), |name| format!(" “{name}”"));
-        json!({ "id": unread.annotation_id, "text": format!("{}{name}: {}", unread.annotation_id, unread.reason) })
-    });
-    let doubts = bills.iter().flat_map(|(_, bill)| {
-        let tags: FxHashMap<_, _> = bill
-            .characteristics
-            .iter()
-            .flat_map(|whole| {
-                whole.facets.iter().map(move |facet| (&facet.annotation_id, &whole.tag))
-            })
-            .collect();
-        bill.warnings.iter().map(move |warning| {
-            match warning.annotation_id().and_then(|id| tags.get(&id.to_owned())) {
-                Some(tag) => format!("<{tag}>: {}", warning.message()),
-                None => warning.message().to_string(),
-            }
-        })
-    });
-    let units = || {
-        bills
-            .iter()
-            .flat_map(|(_, bill)| bill.active())
-            .filter_map(|whole| whole.facets[0].requirement.unit())
-            .map(|unit| unit.name())
-    };
-    let is_inch =
-        units().filter(|&unit| unit == "in").count() > units().filter(|&unit| unit == "mm").count();
-    let own = [
-        ("Part number", part.number.clone()),
-        ("Name", part.name.clone()),
-        ("Revision", part.revision.clone()),
-        ("Standard", part.standard.clone()),
-        ("Marking", part.security_marking.clone()),
-        (
-            "Units",
-            units().next().map(|_| {
-                format!(
-                    "{}, unless a value says otherwise",
-                    if is_inch { "inches" } else { "millimetres" }
-                )
-            }),
-        ),
-        (
-            "Compared with",
-            page.comparisons
-                .first()
-                .map(|(_, comparison)| hextag_report::part_title(&comparison.old_part)),
-        ),
-    ];
-    let last = |class| ledger.last_active(class).map(|whole| whole.tag.to_string());
-    let missing = joined(ledger.number_gaps().iter().map(gap), ", ")
-        .filter(|gaps| !gaps.is_empty())
-        .or(Some("none".to_owned()));
-    let tagged = bills.iter().flat_map(|(part, bill)| rows(*part, bill, page));
-    let rows = tagged.chain(page.candidates.iter().map(|whole| candidate(whole, page))).collect();
-    let mut parts = [part].into_iter().chain(ledger.bill.components.iter().map(|it| &it.part));
-    let stated = page.facts.iter().map(|(label, value)| (label.as_str(), Some(value.clone())));
-    let summary = [
-        ("Last tag", last(TagClass::Product)),
-        ("Last general tag", last(TagClass::General)),
-        ("Missing", missing),
-    ];
-    let datums = models.flat_map(|(part, model)| {
-        model.datum_features.iter().map(move |own| datum(own, part, page))
-    });
-    let mut contents = json!({
-        "title": title(page),
-        "marking": parts.find_map(|part| part.security_marking.as_ref()),
-        "facts": facts(own.into_iter().chain(stated)),
-        "summary": facts(summary),
-        "cautions": page.cautions.iter().cloned().chain(doubts).collect::<Value>(),
-        "datums": datums.collect::<Value>(),
-        "unread": unread.collect::<Value>(),
-        "shadings": page.shadings.iter().map(|shading| &shading.0).collect::<Vec<_>>(),
-        "isCompared": !page.comparisons.is_empty(),
-        "isInch": is_inch,
-        "places": ledger.placements,
-    });
-    // The macro would copy them all.
-    contents["rows"] = rows;
-    contents
 }

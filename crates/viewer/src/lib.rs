@@ -1,40 +1,30 @@
-//! The 3D page, which is one HTML file, and the workbench's server. Their scripts are in `web/`.
+//! The 3D page, which is one HTML file, and the HTML around the workbench's script. Both scripts
+//! are in `web/`.
 //!
 //! This crate is internal to hextag and makes no promise of stability.
 
 mod contents;
+mod coordinates;
 mod document;
+mod html;
+mod page;
 mod scene;
-mod server;
 mod shading;
+#[cfg(test)]
+mod typescript;
 
-use hextag_ledger::Ledger;
-use hextag_model::{Characteristic, Model, RevisionComparison};
-use hextag_presentation::Presentation;
-use hextag_report::MeshedBody;
-use rustc_hash::FxHashMap;
-
-pub use document::missing_script;
-pub use server::{Backend, Document, Failure, Progress, Reply, Server};
+pub use contents::Contents;
+pub use html::{missing_script, workbench_html};
+pub use page::Page;
 pub use shading::Shading;
 
-/// All that a page shows.
-pub struct Page<'a> {
-    pub ledger: &'a Ledger,
-    /// The model that the ledger is of, for its datums.
-    pub model: &'a Model,
-    /// What the page is called if its part has no number or name.
-    pub name: String,
-    pub solids: &'a [MeshedBody],
-    /// The faces and edges of the features whose ids do not list them.
-    pub entities: &'a FxHashMap<String, Vec<String>>,
-    pub presentation: &'a Presentation,
-    /// Management data beyond the part's own, each with its label.
-    pub facts: Vec<(String, String)>,
-    /// With an earlier revision: that of the product, then of each part with its key.
-    pub comparisons: Vec<(Option<&'a str>, &'a RevisionComparison)>,
-    /// Annotations of the model that have no tag until an undecided match is settled.
-    pub candidates: Vec<&'a Characteristic>,
-    pub shadings: Vec<Shading>,
-    pub cautions: Vec<String>,
+#[test]
+fn the_typescript_types_are_up_to_date() {
+    let mut file = typescript::TypeScriptFile::new(
+        "// The JSON that is embedded in the 3D page. Lengths are in millimeters.\n",
+    );
+    file.add::<Contents>();
+    file.add::<scene::Scene>();
+    file.add::<html::Glyph>();
+    file.assert_matches("web/src/shared/pageTypes.ts");
 }

@@ -1,101 +1,240 @@
-//! The shape, the annotations' pictures and the saved views, as `web/src/shared/pageTypes.ts` reads them.
+//! The shape, the annotations' graphics and the saved views. No edit of the ledger changes them.
 
 use hextag_geometry::{FaceMesh, Vector};
-use hextag_presentation::{
-    AnnotationGraphic, AnnotationPlane, DepictedObject, GraphicLabel, SavedView,
-};
+use hextag_presentation::{self as presentation, AnnotationPlane, DepictedObject, GraphicLabel};
 use hextag_report::MeshedBody;
-use serde_json::{Value, json};
+use serde::Serialize;
 
-use crate::Page;
+use crate::coordinates::{Point2, Point3};
+use crate::page::Page;
 
-/// The places that points are drawn to. Values that the page shows keep more.
-const DRAWN: i32 = 4;
-const SHOWN: i32 = 9;
+/// The decimal places of points that are only drawn.
+const DRAWN_PLACES: i32 = 4;
+/// The decimal places of values that the page shows or measures with.
+const SHOWN_PLACES: i32 = 9;
+const NORMAL_PLACES: i32 = 2;
 
-fn points(points: &[Vector]) -> Vec<Vector> {
-    points.iter().map(|point| point.rounded(DRAWN)).collect()
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct Scene {
+    bodies: Vec<Body>,
+    drawings: Vec<AnnotationGraphic>,
+    views: Vec<SavedView>,
 }
 
-fn flat(points: &[Vector], places: i32) -> Vec<f64> {
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+struct Body {
+    part: Option<String>,
+    is_supplemental: bool,
+    /// A 4 × 4 matrix for each occurrence, column by column.
+    placements: Vec<Vec<f64>>,
+    faces: Vec<Face>,
+    edges: Vec<Edge>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct Edge {
+    id: String,
+    points: Vec<f64>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+struct Face {
+    id: String,
+    surface: &'static str,
+    origin: Option<Point3>,
+    axis: Option<Point3>,
+    diameter: Option<f64>,
+    half_angle: Option<f64>,
+    positions: Vec<f64>,
+    normals: Vec<f64>,
+    triangles: Vec<u32>,
+    /// Indexes into its body's edges.
+    edges: Vec<usize>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct Plane {
+    origin: Point3,
+    right: Point3,
+    up: Point3,
+}
+
+/// How the model draws an annotation.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+struct AnnotationGraphic {
+    name: Option<String>,
+    part: Option<String>,
+    /// The ids of the annotations that it shows.
+    annotations: Vec<String>,
+    /// The letters of the datums that it shows.
+    datums: Vec<String>,
+    /// The ids of the datum targets that it shows.
+    targets: Vec<String>,
+    /// The ids of the faces and edges that it points at.
+    entities: Vec<String>,
+    plane: Plane,
+    /// Whether it is fixed to the screen, and so does not turn with the model.
+    is_on_screen: bool,
+    label: Label,
+    /// Leaders and extension lines.
+    lines: Vec<Vec<Point3>>,
+    /// Arrowheads.
+    triangles: Vec<Vec<Point3>>,
+}
+
+/// An annotation's text, symbols and frames, in the coordinates of its plane.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct Label {
+    lines: Vec<Vec<Point2>>,
+    triangles: Vec<Vec<Point2>>,
+    texts: Vec<LabelText>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct LabelText {
+    text: String,
+    start: Point2,
+    height: f64,
+    /// The width that it must fit in, if the model limits it.
+    width: Option<f64>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+struct SavedView {
+    name: String,
+    camera: Option<ViewDirection>,
+    /// Indexes into the scene's `drawings`.
+    drawings: Vec<usize>,
+    section: Vec<Plane>,
+    /// Whether the section removes only what all of its planes cut away.
+    cuts_intersection: bool,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+struct ViewDirection {
+    towards_reader: Point3,
+    up: Point3,
+}
+
+impl Scene {
+    pub fn new(page: &Page) -> Self {
+        Self {
+            bodies: page.solids.iter().map(body).collect(),
+            drawings: page.presentation.graphics.iter().map(annotation_graphic).collect(),
+            views: page.presentation.views.iter().map(saved_view).collect(),
+        }
+    }
+}
+
+fn rounded_points(points: &[Vector]) -> Vec<Point3> {
+    points.iter().map(|point| point.rounded(DRAWN_PLACES).into()).collect()
+}
+
+fn flat_coordinates(points: &[Vector], places: i32) -> Vec<f64> {
     points.iter().flat_map(|point| point.rounded(places).0).collect()
 }
 
-fn face(
-    FaceMesh {
-        id,
-        positions,
-        normals,
-        triangles,
-        edge_indexes: edges,
-        surface_properties: facts,
-        ..
-    }: &FaceMesh,
-) -> Value {
-    json!({
-        "id": id, "surface": facts.surface_type, "origin": facts.origin.map(|origin| origin.rounded(SHOWN)),
-        "axis": facts.axis.map(|axis| axis.rounded(SHOWN)), "diameter": facts.diameter, "halfAngle": facts.half_angle,
-        "positions": flat(positions, DRAWN), "normals": flat(normals, 2), "triangles": triangles.as_flattened(), "edges": edges,
-    })
+fn body(solid: &MeshedBody) -> Body {
+    let edges = solid.mesh.edges.iter();
+    Body {
+        part: solid.part_key.clone(),
+        is_supplemental: solid.is_supplemental,
+        placements: solid.placement_matrices(),
+        faces: solid.mesh.faces.iter().map(face).collect(),
+        edges: edges
+            .map(|edge| Edge {
+                id: edge.id.clone(),
+                points: flat_coordinates(&edge.points, DRAWN_PLACES),
+            })
+            .collect(),
+    }
 }
 
-fn body(solid: &MeshedBody) -> Value {
-    let edges = solid
-        .mesh
-        .edges
-        .iter()
-        .map(|edge| json!({ "id": edge.id, "points": flat(&edge.points, DRAWN) }));
-    json!({
-        "part": solid.part_key, "isSupplemental": solid.is_supplemental, "placements": solid.placement_matrices(),
-        "faces": solid.mesh.faces.iter().map(face).collect::<Value>(), "edges": edges.collect::<Value>(),
-    })
+fn face(mesh: &FaceMesh) -> Face {
+    let surface = &mesh.surface_properties;
+    Face {
+        id: mesh.id.clone(),
+        surface: surface.surface_type,
+        origin: surface.origin.map(|origin| origin.rounded(SHOWN_PLACES).into()),
+        axis: surface.axis.map(|axis| axis.rounded(SHOWN_PLACES).into()),
+        diameter: surface.diameter,
+        half_angle: surface.half_angle,
+        positions: flat_coordinates(&mesh.positions, DRAWN_PLACES),
+        normals: flat_coordinates(&mesh.normals, NORMAL_PLACES),
+        triangles: mesh.triangles.as_flattened().to_vec(),
+        edges: mesh.edge_indexes.clone(),
+    }
 }
 
-fn plane(AnnotationPlane { origin, right, up }: &AnnotationPlane) -> Value {
-    json!({ "origin": origin, "right": right, "up": up })
+fn plane(plane: &AnnotationPlane) -> Plane {
+    Plane { origin: plane.origin.into(), right: plane.right.into(), up: plane.up.into() }
 }
 
-fn label(GraphicLabel { lines, triangles, texts, .. }: &GraphicLabel) -> Value {
+fn label(label: &GraphicLabel) -> Label {
     let rounded = |points: &[[f64; 2]]| {
-        points.iter().map(|point| json!(point.map(|x| (x * 1e3).round() / 1e3))).collect::<Value>()
+        points.iter().map(|point| Point2(point.map(|x| (x * 1e3).round() / 1e3))).collect()
     };
-    let texts = texts.iter().map(|one| json!({ "text": one.text, "start": one.start, "height": one.height, "width": one.width }));
-    json!({
-        "lines": lines.iter().map(|line| rounded(line)).collect::<Value>(),
-        "triangles": triangles.iter().map(|triangle| rounded(triangle)).collect::<Value>(),
-        "texts": texts.collect::<Value>(),
-    })
+    let text = |text: &presentation::LabelText| LabelText {
+        text: text.text.clone(),
+        start: Point2(text.start),
+        height: text.height,
+        width: text.width,
+    };
+    Label {
+        lines: label.lines.iter().map(|line| rounded(line)).collect(),
+        triangles: label.triangles.iter().map(|triangle| rounded(triangle)).collect(),
+        texts: label.texts.iter().map(text).collect(),
+    }
 }
 
-fn drawing(drawing: &AnnotationGraphic) -> Value {
+fn annotation_graphic(graphic: &presentation::AnnotationGraphic) -> AnnotationGraphic {
     let (mut annotations, mut datums, mut targets) = (Vec::new(), Vec::new(), Vec::new());
-    for subject in &drawing.depicts {
-        match subject {
-            DepictedObject::Annotation(id) => annotations.push(id),
-            DepictedObject::Datum(letter) => datums.push(letter),
-            DepictedObject::DatumTarget(id) => targets.push(id),
+    for object in &graphic.depicts {
+        match object {
+            DepictedObject::Annotation(id) => annotations.push(id.clone()),
+            DepictedObject::Datum(letter) => datums.push(letter.clone()),
+            DepictedObject::DatumTarget(id) => targets.push(id.clone()),
         }
     }
-    json!({
-        "name": drawing.name, "part": drawing.part_key, "annotations": annotations, "datums": datums, "targets": targets,
-        "entities": drawing.entity_ids, "plane": plane(&drawing.plane), "isOnScreen": drawing.is_flat_to_screen, "label": label(&drawing.label),
-        "lines": drawing.lines.iter().map(|line| points(line)).collect::<Vec<_>>(),
-        "triangles": drawing.triangles.iter().map(|triangle| points(triangle)).collect::<Vec<_>>(),
-    })
+    AnnotationGraphic {
+        name: graphic.name.clone(),
+        part: graphic.part_key.clone(),
+        annotations,
+        datums,
+        targets,
+        entities: graphic.entity_ids.clone(),
+        plane: plane(&graphic.plane),
+        is_on_screen: graphic.is_flat_to_screen,
+        label: label(&graphic.label),
+        lines: graphic.lines.iter().map(|line| rounded_points(line)).collect(),
+        triangles: graphic.triangles.iter().map(|triangle| rounded_points(triangle)).collect(),
+    }
 }
 
-fn view(view: &SavedView) -> Value {
-    json!({
-        "name": view.name, "drawings": view.graphic_indexes, "cutsIntersection": view.cuts_intersection,
-        "camera": view.camera.map(|camera| json!({ "towardsReader": camera.toward_reader, "up": camera.up })),
-        "section": view.section_planes.iter().map(plane).collect::<Value>(),
-    })
-}
-
-pub(crate) fn scene(page: &Page) -> Value {
-    json!({
-        "bodies": page.solids.iter().map(body).collect::<Value>(),
-        "drawings": page.presentation.graphics.iter().map(drawing).collect::<Value>(),
-        "views": page.presentation.views.iter().map(view).collect::<Value>(),
-    })
+fn saved_view(view: &presentation::SavedView) -> SavedView {
+    SavedView {
+        name: view.name.clone(),
+        camera: view.camera.map(|camera| ViewDirection {
+            towards_reader: camera.toward_reader.into(),
+            up: camera.up.into(),
+        }),
+        drawings: view.graphic_indexes.clone(),
+        section: view.section_planes.iter().map(plane).collect(),
+        cuts_intersection: view.cuts_intersection,
+    }
 }

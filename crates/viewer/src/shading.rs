@@ -1,4 +1,4 @@
-//! Ways to colour the part's faces and tags.
+//! Ways to color the part's faces and tags.
 
 use std::collections::BTreeMap;
 
@@ -7,82 +7,126 @@ use hextag_measurement::{
     InspectedPart, InstanceResult, MeasurementSeries, ProcessStatistics, Verdict,
 };
 use hextag_report::{PpkBand, format_capability_index};
-use serde_json::{Map, Value, json};
+use serde::Serialize;
 
-/// As `Shading` in `web/src/shared/pageTypes.ts`.
-pub struct Shading(pub(crate) Value);
+/// A way to color the model, such as by one serial number's verdicts.
+#[derive(Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Shading {
+    name: String,
+    summary: String,
+    /// What each grade is called.
+    #[cfg_attr(test, ts(type = "Record<Grade, string>"))]
+    legend: BTreeMap<Grade, String>,
+    /// By instance UUID.
+    marks: BTreeMap<String, Mark>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "lowercase")]
+enum Grade {
+    Fail,
+    Open,
+    Pass,
+}
+
+/// An instance's color, and the text for its details.
+#[derive(Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct Mark(Option<Grade>, String);
 
 impl Shading {
     /// By the verdicts on one part.
     pub fn from_verdicts(part: &InspectedPart) -> Self {
-        let mark = |line: &InstanceResult| {
-            let grade = line.is_required().then(|| match line.verdict() {
-                Verdict::Pass => "pass",
-                Verdict::NoVerdict => "open",
-                Verdict::Fail => "fail",
-            });
-            let results = line.measurements.iter().map(|result| {
-                let allowed = result
-                    .allowed_tolerance_for_display(line.requirement())
-                    .map(|allowed| format!("{allowed} allowed"));
-                [Some(result.display_text(line.requirement())), allowed, result.note.clone()]
-                    .into_iter()
-                    .flatten()
-                    .collect::<Vec<_>>()
-                    .join(", ")
-            });
-            let missing = (line.measurements.is_empty() && line.is_required())
-                .then(|| "Not measured".to_owned());
-            let text =
-                results.chain(missing).chain(line.remark.clone()).collect::<Vec<_>>().join("; ");
-            (line.characteristic.instance_uuid(line.instance).to_string(), json!([grade, text]))
-        };
+        let mut marks = BTreeMap::new();
+        for result in &part.instance_results {
+            marks.insert(
+                result.characteristic.instance_uuid(result.instance).to_string(),
+                verdict_mark(result),
+            );
+        }
         let lot = part.lot.as_ref().map_or(String::new(), |lot| format!(", lot {lot}"));
-        Self(json!({
-            "name": format!("Serial {}{lot}", part.serial),
-            "summary": format!("Part: {}", part.verdict().name()),
-            "legend": { "pass": "pass", "open": "no verdict", "fail": "fail" },
-            "marks": part.instance_results.iter().map(mark).collect::<Map<_, _>>(),
-        }))
+        let legend = [(Grade::Pass, "pass"), (Grade::Open, "no verdict"), (Grade::Fail, "fail")];
+        Self {
+            name: format!("Serial {}{lot}", part.serial),
+            summary: format!("Part: {}", part.verdict().name()),
+            legend: legend.map(|(grade, label)| (grade, label.to_owned())).into(),
+            marks,
+        }
     }
 
-    /// By each instance's Ppk under its present requirement. `lots` are those that were asked for.
+    /// By each instance's Ppk under its current requirement. `lots` are those that were selected.
     pub fn from_ppk(statistics: &ProcessStatistics, lots: &[String]) -> Self {
         // An instance has two series if some of its values are deviations and some are not.
-        let mut instances: BTreeMap<&str, Vec<&MeasurementSeries>> = BTreeMap::new();
+        let mut series_by_instance: BTreeMap<&str, Vec<&MeasurementSeries>> = BTreeMap::new();
         for series in statistics.series.iter().filter(|series| series.is_current) {
-            instances.entry(&series.uuid).or_default().push(series);
+            series_by_instance.entry(&series.uuid).or_default().push(series);
         }
-        let grade = |band: PpkBand| match band {
-            PpkBand::Low => "fail",
-            PpkBand::Marginal => "open",
-            PpkBand::Good => "pass",
-        };
-        let worst = |own: &[&MeasurementSeries]| {
-            own.iter().filter_map(|series| PpkBand::from_series(series)).min()
-        };
-        let marks = instances.iter().map(|(uuid, own)| {
-            let text: Vec<_> = own.iter().map(|series| capability(series)).collect();
-            ((*uuid).to_owned(), json!([worst(own).map(grade), text.join(". ")]))
-        });
-        let graded = instances.values().filter_map(|own| worst(own)).count();
-        let legend = PpkBand::ALL.map(|band| (grade(band).to_owned(), json!(band.label())));
-        Self(json!({
-            "name": lots.iter().fold("Ppk".to_owned(), |name, lot| format!("{name}, lot {lot}")),
-            "summary": format!("{}, {} with an index", counted(statistics.parts.len(), "part"), counted(graded, "instance")),
-            "legend": Map::from_iter(legend),
-            "marks": marks.collect::<Map<_, _>>(),
-        }))
+        let mut marks = BTreeMap::new();
+        for (uuid, all_series) in series_by_instance {
+            let worst_band =
+                all_series.iter().filter_map(|series| PpkBand::from_series(series)).min();
+            let texts: Vec<_> = all_series.into_iter().map(describe_capability).collect();
+            marks.insert(uuid.to_owned(), Mark(worst_band.map(band_grade), texts.join(". ")));
+        }
+        let graded = marks.values().filter(|Mark(grade, _)| grade.is_some()).count();
+        Self {
+            name: lots.iter().fold("Ppk".to_owned(), |name, lot| format!("{name}, lot {lot}")),
+            summary: format!(
+                "{}, {} with an index",
+                counted(statistics.parts.len(), "part"),
+                counted(graded, "instance")
+            ),
+            legend: PpkBand::ALL.map(|band| (band_grade(band), band.label().to_string())).into(),
+            marks,
+        }
     }
 }
 
-fn capability(series: &MeasurementSeries) -> String {
-    let bonus = if series.uses_tolerance_fraction { " with bonus" } else { "" };
-    let counts = [(series.count(Verdict::Fail), "failed"), (series.excluded.len(), "excluded")];
-    let counts = counts.into_iter().filter(|(number, _)| *number > 0);
-    let figures = [format!("n = {}", series.observations.len())]
-        .into_iter()
-        .chain(series.ppk().map(|ppk| format!("Ppk {}{bonus}", format_capability_index(ppk))))
-        .chain(counts.map(|(number, word)| format!("{number} {word}")));
-    figures.chain(series.warnings()).collect::<Vec<_>>().join("; ")
+fn verdict_mark(result: &InstanceResult) -> Mark {
+    let grade = result.is_required().then(|| match result.verdict() {
+        Verdict::Pass => Grade::Pass,
+        Verdict::NoVerdict => Grade::Open,
+        Verdict::Fail => Grade::Fail,
+    });
+    let requirement = result.requirement();
+    let mut texts = Vec::new();
+    for measurement in &result.measurements {
+        let allowed = measurement.allowed_tolerance_for_display(requirement);
+        let mut phrases = vec![measurement.display_text(requirement)];
+        phrases.extend(allowed.map(|allowed| format!("{allowed} allowed")));
+        phrases.extend(measurement.note.as_ref().map(ToString::to_string));
+        texts.push(phrases.join(", "));
+    }
+    if result.measurements.is_empty() && result.is_required() {
+        texts.push("Not measured".to_owned());
+    }
+    texts.extend(result.remark.as_ref().map(ToString::to_string));
+    Mark(grade, texts.join("; "))
+}
+
+fn band_grade(band: PpkBand) -> Grade {
+    match band {
+        PpkBand::Low => Grade::Fail,
+        PpkBand::Marginal => Grade::Open,
+        PpkBand::Good => Grade::Pass,
+    }
+}
+
+fn describe_capability(series: &MeasurementSeries) -> String {
+    let mut phrases = vec![format!("n = {}", series.observations.len())];
+    if let Some(ppk) = series.ppk() {
+        let bonus = if series.uses_tolerance_fraction { " with bonus" } else { "" };
+        phrases.push(format!("Ppk {}{bonus}", format_capability_index(ppk)));
+    }
+    for (count, label) in
+        [(series.count(Verdict::Fail), "failed"), (series.excluded.len(), "excluded")]
+    {
+        if count > 0 {
+            phrases.push(format!("{count} {label}"));
+        }
+    }
+    phrases.extend(series.warnings().iter().map(ToString::to_string));
+    phrases.join("; ")
 }

@@ -1,17 +1,168 @@
-//! The rows of the bill, as `Row` in `web/src/shared/pageTypes.ts`.
+//! The rows of the list of characteristics.
 
 use hextag_model::{
-    Bill, ChangeOutcome, Characteristic, CharacteristicFamily, Instance, LifecycleState,
-    RequirementChange, RequirementOrigin, TagClass,
+    self as model, Bill, ChangeOutcome, Characteristic, CharacteristicFamily, Control,
+    LifecycleState, RequirementChange, RequirementOrigin, TagClass,
 };
 use hextag_report::{designator_symbols, format_limits};
 use rustc_hash::FxHashMap;
-use serde_json::{Value, json};
+use serde::Serialize;
 
-use super::{facts, joined, with_site};
-use crate::Page;
+use super::attribute::{Attribute, attributes, join};
+use super::location::FeatureLocation;
+use crate::page::Page;
 
-fn group(family: CharacteristicFamily) -> &'static str {
+/// One characteristic.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub(super) struct Row {
+    /// The tag. In an assembly, the part number comes first.
+    name: String,
+    /// The component that it belongs to, in an assembly.
+    part: Option<String>,
+    uuid: String,
+    /// The label of its type, such as "Dimensions".
+    group: &'static str,
+    /// Whether it is a requirement in words.
+    is_note: bool,
+    requirement: String,
+    is_retired: bool,
+    is_released: bool,
+    /// Whether a user added it, so that it is not in the model.
+    is_added: bool,
+    /// The link to each of its source requirements.
+    links: Vec<Option<String>>,
+    symbols: Vec<DesignatorSymbol>,
+    attributes: Vec<Attribute>,
+    /// The warnings that are about this characteristic.
+    pub warnings: Vec<String>,
+    aliases: Vec<String>,
+    annotations: Vec<RowAnnotation>,
+    /// The letters of the datums that it references.
+    datums: Vec<String>,
+    instances: Vec<Instance>,
+    /// How it changed in a comparison of revisions.
+    outcome: Option<&'static str>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[cfg_attr(
+    test,
+    ts(type = r#""requirement" | "tag" | "criticality" | "verification-plan" | "data-reporting""#)
+)]
+struct SymbolKind(&'static str);
+
+/// One symbol of a designator, with its text.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct DesignatorSymbol(SymbolKind, String);
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+struct RowAnnotation {
+    id: String,
+    callout: String,
+    /// For a composite frame: the callout without the number of its segment, as it is drawn.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    drawn_callout: Option<String>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct Instance {
+    tag: String,
+    uuid: String,
+    /// The id of its annotation.
+    annotation: String,
+    limits: String,
+    /// The names of its features.
+    features: String,
+    #[serde(flatten)]
+    location: FeatureLocation,
+}
+
+/// One row for each of the bill's characteristics, in their order.
+pub(super) fn bill_rows(component: Option<&str>, bill: &Bill, page: &Page) -> Vec<Row> {
+    // Two ledgers may have different tags, so a change is found by this model's annotation.
+    let mut changes_by_id = FxHashMap::default();
+    for (_, comparison) in page.comparisons.iter().filter(|(key, _)| *key == component) {
+        for change in &comparison.changes {
+            let id = change.annotation_id.clone().unwrap_or_else(|| change.uuid.to_string());
+            changes_by_id.insert(id, change);
+        }
+    }
+    let mut rows = Vec::new();
+    for characteristic in &bill.characteristics {
+        let uuid = characteristic.uuid.to_string();
+        let ids = characteristic.facets.iter().map(|facet| &facet.annotation_id).chain([&uuid]);
+        let change =
+            ids.filter_map(|id| changes_by_id.get(id).copied()).min_by_key(|change| change.outcome);
+        rows.push(row(characteristic, component, change, page));
+    }
+    rows
+}
+
+/// It shows `?` for a tag, since its provisional one could be mistaken for the ledger's.
+pub(super) fn candidate_row(characteristic: &Characteristic, page: &Page) -> Row {
+    let mut row = Row {
+        name: "?".to_owned(),
+        symbols: vec![DesignatorSymbol(SymbolKind("tag"), "?".to_owned())],
+        outcome: Some(ChangeOutcome::Undecided.name()),
+        attributes: Vec::new(),
+        ..row(characteristic, None, None, page)
+    };
+    for instance in &mut row.instances {
+        instance.tag = "?".to_owned();
+    }
+    row
+}
+
+fn row(
+    characteristic: &Characteristic,
+    component: Option<&str>,
+    change: Option<&RequirementChange>,
+    page: &Page,
+) -> Row {
+    let Characteristic { tag, augmentations, facets, .. } = characteristic;
+    let family = facets[0].requirement.kind.family();
+    let zones = facets.iter().filter_map(|facet| facet.requirement.zone());
+    let datum_features =
+        zones.flat_map(|zone| zone.datums.iter()).flat_map(|datum| &datum.features);
+    let symbols = designator_symbols(augmentations, Some(tag.to_string()));
+    Row {
+        name: component.map_or(tag.to_string(), |key| format!("{key}; {tag}")),
+        part: component.map(String::from),
+        uuid: characteristic.uuid.to_string(),
+        group: group_label(family),
+        is_note: matches!(family, CharacteristicFamily::Attribute),
+        requirement: characteristic.callout(),
+        is_retired: !characteristic.is_active(),
+        is_released: characteristic.released_revision.is_some(),
+        is_added: characteristic.origin != RequirementOrigin::Model,
+        links: augmentations.requirements.iter().map(|source| source.link.clone()).collect(),
+        symbols: symbols
+            .into_iter()
+            .map(|(kind, text)| DesignatorSymbol(SymbolKind(kind), text))
+            .collect(),
+        attributes: row_attributes(characteristic, change),
+        warnings: Vec::new(),
+        aliases: characteristic.all_aliases().into_iter().map(String::from).collect(),
+        annotations: annotations(characteristic),
+        datums: datum_features.map(|feature| feature.letter.to_string()).collect(),
+        instances: characteristic
+            .instances
+            .iter()
+            .map(|source| instance(characteristic, source, page))
+            .collect(),
+        outcome: change.map(|change| change.outcome.name()),
+    }
+}
+
+fn group_label(family: CharacteristicFamily) -> &'static str {
     match family {
         CharacteristicFamily::Size(_)
         | CharacteristicFamily::BetweenFeatures(_)
@@ -29,140 +180,108 @@ fn group(family: CharacteristicFamily) -> &'static str {
     }
 }
 
-fn row(
-    whole: &Characteristic,
-    part: Option<&str>,
-    change: Option<&RequirementChange>,
-    page: &Page,
-) -> Value {
-    let first = &whole.facets[0];
-    let instance = |instance: &Instance| {
-        let facet = &whole.facets[instance.facet_index];
-        let fields = json!({
-            "tag": whole.instance_tag(instance).to_string(),
-            "uuid": whole.instance_uuid(instance).to_string(),
-            "annotation": facet.annotation_id, "limits": format_limits(whole.requirement_for(instance)),
-            "features": joined(instance.features.iter().map(|feature| &feature.name), ", "),
-        });
-        // The ids of what is retired are those of an earlier model.
-        with_site(
-            fields,
-            if whole.is_active() { &instance.features } else { &[] },
-            Some(facet.annotation_id.as_str()).filter(|_| whole.is_active()),
-            page,
-        )
+fn instance(characteristic: &Characteristic, instance: &model::Instance, page: &Page) -> Instance {
+    let annotation_id = &characteristic.facets[instance.facet_index].annotation_id;
+    // A retired characteristic's ids belong to an earlier model.
+    let location = if characteristic.is_active() {
+        FeatureLocation::new(&instance.features, Some(annotation_id), page)
+    } else {
+        FeatureLocation::default()
     };
-    let annotations = whole.first_facet_of_each_annotation().map(|(_, facet)| {
-        let callout = if whole.first_facet_of_each_annotation().nth(1).is_none() {
-            whole.callout()
-        } else {
-            facet.requirement.to_string()
-        };
-        json!({ "id": facet.annotation_id, "callout": callout })
-    });
-    let datums = whole
-        .facets
-        .iter()
-        .filter_map(|facet| facet.requirement.zone())
-        .flat_map(|zone| zone.datums.iter())
-        .flat_map(|datum| &datum.features);
-    let state = match whole.state {
+    Instance {
+        tag: characteristic.instance_tag(instance).to_string(),
+        uuid: characteristic.instance_uuid(instance).to_string(),
+        annotation: annotation_id.clone(),
+        limits: format_limits(characteristic.requirement_for(instance)),
+        features: join(instance.features.iter().map(|feature| &feature.name), ", "),
+        location,
+    }
+}
+
+fn annotations(characteristic: &Characteristic) -> Vec<RowAnnotation> {
+    let mut drawn_callouts =
+        without_segment_numbers(characteristic).into_iter().flat_map(|plain| callouts(&plain));
+    let facets = characteristic.first_facet_of_each_annotation();
+    let mut annotations = Vec::new();
+    for ((_, facet), callout) in facets.zip(callouts(characteristic)) {
+        annotations.push(RowAnnotation {
+            id: facet.annotation_id.clone(),
+            callout,
+            drawn_callout: drawn_callouts.next(),
+        });
+    }
+    annotations
+}
+
+/// One for each of the characteristic's annotations.
+fn callouts(characteristic: &Characteristic) -> Vec<String> {
+    if characteristic.first_facet_of_each_annotation().count() == 1 {
+        return vec![characteristic.callout()];
+    }
+    characteristic
+        .first_facet_of_each_annotation()
+        .map(|(_, facet)| facet.requirement.to_string())
+        .collect()
+}
+
+/// `None` unless it is part of a composite frame.
+fn without_segment_numbers(characteristic: &Characteristic) -> Option<Characteristic> {
+    characteristic.facets.iter().find_map(|facet| facet.requirement.zone()?.segment)?;
+    let mut plain = characteristic.clone();
+    for facet in &mut plain.facets {
+        if let Control::Zone(zone) = &mut facet.requirement.control {
+            zone.segment = None;
+        }
+    }
+    Some(plain)
+}
+
+fn row_attributes(
+    characteristic: &Characteristic,
+    change: Option<&RequirementChange>,
+) -> Vec<Attribute> {
+    let first_facet = &characteristic.facets[0];
+    let mut kind = first_facet.requirement.kind.name().replace('_', " ");
+    if characteristic.class == TagClass::General {
+        kind += ", not verified";
+    }
+    let state = match characteristic.state {
         LifecycleState::Draft => "draft".to_owned(),
         LifecycleState::Released => {
             format!(
                 "released at revision {}",
-                whole.released_revision.as_deref().unwrap_or_default()
+                characteristic.released_revision.as_deref().unwrap_or_default()
             )
         }
         LifecycleState::Retired => "retired".to_owned(),
     };
-    let sources = whole.augmentations.requirements.iter().map(|source| {
-        [Some(source.to_string()), source.link.clone(), source.uuid.map(|uuid| uuid.to_string())]
-            .into_iter()
-            .flatten()
-            .collect::<Vec<_>>()
-            .join(", ")
+    let sources = characteristic.augmentations.requirements.iter().map(|source| {
+        let fields = [
+            Some(source.to_string()),
+            source.link.clone(),
+            source.uuid.map(|uuid| uuid.to_string()),
+        ];
+        join(fields.into_iter().flatten(), ", ")
     });
-    let told =
-        change.filter(|change| change.outcome != ChangeOutcome::Unchanged).and_then(|change| {
-            let differences = change.differences.iter().map(ToString::to_string);
-            joined(
-                [format!("{}: {}", change.outcome.name(), change.reason)]
-                    .into_iter()
-                    .chain(differences),
-                "\n",
-            )
-        });
-    let attributes = facts([
-        ("Change", told),
-        ("Designator", Some(whole.designator())),
+    let is_from_model = characteristic.origin == RequirementOrigin::Model;
+    attributes([
         (
-            "Kind",
-            Some(
-                first.requirement.kind.name().replace('_', " ")
-                    + if whole.class == TagClass::General { ", not verified" } else { "" },
-            ),
+            "Change",
+            change.filter(|change| change.outcome != ChangeOutcome::Unchanged).map(describe_change),
         ),
+        ("Designator", Some(characteristic.designator())),
+        ("Kind", Some(kind)),
         ("State", Some(state)),
-        ("Source", joined(sources, "\n")),
-        ("Stated in", whole.citation()),
-        ("Name", first.name.clone()),
-        ("Also called", joined(whole.all_aliases(), ", ")),
-        (
-            "Id in the model",
-            Some(first.annotation_id.clone()).filter(|_| whole.origin == RequirementOrigin::Model),
-        ),
-    ]);
-    let Characteristic { tag, augmentations, .. } = whole;
-    json!({
-        "name": part.map_or(tag.to_string(), |part| format!("{part}; {tag}")),
-        "part": part,
-        "uuid": whole.uuid,
-        "group": group(first.requirement.kind.family()),
-        "requirement": whole.callout(),
-        "isRetired": !whole.is_active(),
-        "isReleased": whole.released_revision.is_some(),
-        "isAdded": whole.origin != RequirementOrigin::Model,
-        "symbols": designator_symbols(augmentations, Some(tag.to_string())),
-        "links": augmentations.requirements.iter().map(|it| &it.link).collect::<Vec<_>>(),
-        "attributes": attributes,
-        "aliases": whole.all_aliases(),
-        "annotations": annotations.collect::<Value>(),
-        "datums": datums.map(|used| used.letter.as_str()).collect::<Value>(),
-        "instances": whole.instances.iter().map(instance).collect::<Value>(),
-        "outcome": change.map(|change| change.outcome),
-    })
+        ("Source", Some(join(sources, "\n"))),
+        ("Stated in", characteristic.citation()),
+        ("Name", first_facet.name.clone()),
+        ("Also called", Some(characteristic.all_aliases().join(", "))),
+        ("Id in the model", is_from_model.then(|| first_facet.annotation_id.clone())),
+    ])
 }
 
-/// Its provisional tag would be taken for the ledger's.
-pub(super) fn candidate(whole: &Characteristic, page: &Page) -> Value {
-    let mut row = row(whole, None, None, page);
-    (row["name"], row["symbols"]) = (json!("?"), json!([["tag", "?"]]));
-    (row["outcome"], row["attributes"]) = (json!(ChangeOutcome::Undecided), json!([]));
-    let instances = row["instances"].as_array_mut().into_iter().flatten();
-    instances.for_each(|instance| instance["tag"] = json!("?"));
-    row
-}
-
-pub(super) fn rows(part: Option<&str>, bill: &Bill, page: &Page) -> Vec<Value> {
-    let changes = page
-        .comparisons
-        .iter()
-        .filter(|(own, _)| *own == part)
-        .flat_map(|(_, comparison)| &comparison.changes);
-    // Two ledgers may have their own tags, but what is compared is this model's annotations.
-    let mut by_id: FxHashMap<_, &RequirementChange> = FxHashMap::default();
-    changes.for_each(|change| {
-        _ = by_id
-            .insert(change.annotation_id.clone().unwrap_or_else(|| change.uuid.to_string()), change)
-    });
-    let change = |whole: &Characteristic| {
-        let ids = whole
-            .facets
-            .iter()
-            .map(|facet| facet.annotation_id.clone())
-            .chain([whole.uuid.to_string()]);
-        ids.filter_map(|id| by_id.get(&id).copied()).min_by_key(|change| change.outcome)
-    };
-    bill.characteristics.iter().map(|whole| row(whole, part, change(whole), page)).collect()
+fn describe_change(change: &RequirementChange) -> String {
+    let mut lines = vec![format!("{}: {}", change.outcome.name(), change.reason)];
+    lines.extend(change.differences.iter().map(ToString::to_string));
+    lines.join("\n")
 }

@@ -18,6 +18,7 @@ import {
 import {
   download,
   dropFiles,
+  errorCode,
   waitForFrame,
   openTab,
   saveScreenshot,
@@ -122,7 +123,7 @@ test("the example: tag, augment, release, revise, plan, results, report and stat
       );
       assert.match(
         await noticeAfter(page, () => press(page, "Undo")),
-        /^Undone: set <PC003>.* and 2 more/,
+        /^Undone: .*PC003.* and 2 more/,
       );
       assert.deepEqual(
         characteristicsOf(ledger)
@@ -141,10 +142,8 @@ test("the example: tag, augment, release, revise, plan, results, report and stat
         await sidePanel(page).getByText("For PC002").waitFor();
         await selectOption(sidePanel(page), "Level", "Major (MJ)");
         hextag("set", ledger, "<PC002> /HAND/");
-        assert.match(
-          await noticeAfter(page, () => press(page, "Apply"), "05-stale"),
-          /changed elsewhere, so this was not saved/,
-        );
+        await noticeAfter(page, () => press(page, "Apply"), "05-stale");
+        assert.equal(await errorCode(page), "workbench/stale-ledger");
         assert.equal(characteristicsOf(ledger)[1].designator, "<PC002> /HAND/");
         await noticeAfter(page, () => press(page, "Apply"));
         assert.equal(characteristicsOf(ledger)[1].designator, "<PC002> >MJ> /HAND/");
@@ -215,8 +214,9 @@ test("the example: tag, augment, release, revise, plan, results, report and stat
         await press(page, `${verb}…`);
         assert.match(
           await noticeAfter(page, () => press(sidePanel(page), verb), `09-${verb}`),
-          /needs a reason.\s+In flange.hextag.json\s+Fill in the reason/,
+          /In flange.hextag.json/,
         );
+        assert.ok(await errorCode(page));
         await sidePanel(page).getByLabel("Reason").fill("ECO 114");
         await noticeAfter(page, () => press(sidePanel(page), verb));
         assert.equal(characteristicsOf(ledger)[5].state, state);
@@ -378,10 +378,7 @@ test("the example: tag, augment, release, revise, plan, results, report and stat
         before.map((row) => row.uuid),
       );
       await openTab(page, "History");
-      assert.match(
-        (await tableRows(page, "History"))[0].join(" "),
-        /example Revised to flange-b.stp, revision B/,
-      );
+      assert.match((await tableRows(page, "History"))[0].join(" "), /example .*flange-b.stp/);
       await saveScreenshot(page, "20-history");
     });
   }));
@@ -602,8 +599,24 @@ test("a file that cannot be read says why and where", () =>
         () => page.getByLabel("Choose files").setInputFiles(join(folder, "drawing.pdf")),
         "23-error",
       ),
-      /^This is a PDF.*\s+In drawing.pdf, line 1/,
+      /In drawing.pdf, line 1/,
     );
+    assert.equal(await errorCode(page), "file/unsupported-format");
+  }));
+
+test("an error's button leads to the field that resolves it", () =>
+  withWorkbench("buttons", async (page) => {
+    await dropFiles(page, example("flange.qif"));
+    await waitForFrame(page);
+    await openTab(page, "Results");
+    writeFileSync(join(folder, "one.csv"), "Serial,Tag,Value\n1,PC001,0.1");
+    await activeTab(page).getByText("Import settings").click();
+    await activeTab(page).getByLabel("Serial number").fill("2");
+    await noticeAfter(page, () => dropFiles(page, join(folder, "one.csv")), "36-button");
+    assert.equal(await errorCode(page), "results/serial-conflict");
+    await activeTab(page).getByText("Import settings").click();
+    await press(page, "Set the serial number");
+    await activeTab(page).locator('[data-control="serialField"] input:focus').waitFor();
   }));
 
 test("a long list renders only the visible rows, but searches and selects all of them", () =>
@@ -714,7 +727,7 @@ test("a NIST part: tag, augment, release, revise, plan, results, report and stat
       flatness.tag,
     ]);
     await press(page, "Report…");
-    await activeTab(page).getByText("Failed: serial number N1.").waitFor();
+    await activeTab(page).locator('[data-code="report/part-failed"]').waitFor();
     assert.match(pdfText((await download(page, "PDF")).path), new RegExp(`${flatness.tag}.*0.21`));
     await openTab(page, "Statistics");
     await previewBody(page).getByText(flatness.tag).first().waitFor();

@@ -26,6 +26,10 @@ export async function noticeAfter(page, action, screenshotName) {
   return text;
 }
 
+/** The code of the error that the notice shows. */
+export const errorCode = (page) =>
+  page.locator(".notice.error > .diagnostic").getAttribute("data-code");
+
 /** Saves a screenshot only if the SHOTS variable names a folder. */
 export async function saveScreenshot(page, name) {
   if (!name || !process.env.SHOTS) return;

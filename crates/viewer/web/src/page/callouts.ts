@@ -5,7 +5,7 @@ import { Vector3 } from "three";
 import { CAPITAL_HEIGHT, textWidth } from "../shared/lettering";
 import type {
   AnnotationGraphic,
-  FeatureLocation,
+  Instance,
   Label,
   Point2,
   Point3,
@@ -14,6 +14,9 @@ import type {
 import { contents } from "./embeddedData";
 import { toVector } from "./geometry";
 import type { PartModel } from "./partModel";
+
+/** What an instance, a datum and a datum target have in common. */
+type FeatureLocation = Pick<Instance, "entities" | "position" | "direction" | "isFlat">;
 
 /** A model that needs more callouts than this gets none. Its characteristics are only listed. */
 const MAX_CALLOUTS = 600;
@@ -61,7 +64,8 @@ function missingCallouts(scene: Scene): Callout[] {
   const callouts: Callout[] = [];
   for (const row of contents.rows) {
     if (row.isRetired) continue;
-    for (const { id, callout: text } of row.annotations) {
+    for (const { id, callout, drawnCallout } of row.annotations) {
+      const text = drawnCallout ?? callout;
       const location = row.instances.find((instance) => instance.annotation === id);
       if (!location || drawnIds.has(id) || drawnIds.has(parentFrameId(id))) continue;
       callouts.push({
@@ -87,7 +91,7 @@ function missingCallouts(scene: Scene): Callout[] {
 
 /** The label's origin is the middle of its left side. */
 function layOutLabel({ text, isBoxed }: Callout, height: number): { label: Label; width: number } {
-  const oneLine = text.replace(/\s+/g, " ").replace(/ \(composite segment \d+\)/, "");
+  const oneLine = text.replace(/\s+/g, " ");
   const shortened =
     oneLine.length > MAX_CHARACTERS ? `${oneLine.slice(0, MAX_CHARACTERS)}…` : oneLine;
   const label: Label = { lines: [], triangles: [], texts: [] };

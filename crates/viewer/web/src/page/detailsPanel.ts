@@ -2,7 +2,7 @@
 
 import { designatorImage } from "../shared/designator";
 import { type Child, html } from "../shared/dom";
-import type { AnnotationGraphic, Attribute, Datum, Instance, Row } from "../shared/pageTypes";
+import type { AnnotationGraphic, Datum, Instance, Row } from "../shared/pageTypes";
 import { contents } from "./embeddedData";
 import { measureBetweenFaces, measureFace } from "./faceMeasurements";
 import type { PlacedFace } from "./partModel";
@@ -20,9 +20,8 @@ import { button, checkbox, type Definition, definitionList, hint, prose } from "
 
 const MAX_LISTED = 200;
 
-/** A UUID gets a Copy button. */
-function attributeDefinition([label, value]: Attribute): Definition {
-  if (!label.endsWith("UUID")) return [label, prose(value)];
+/** A UUID with a Copy button. */
+function uuidDefinition(label: string, value: string): Definition {
   const code = html("code", {}, [value]);
   const copyButton = button(
     "Copy",
@@ -39,22 +38,8 @@ function attributeDefinition([label, value]: Attribute): Definition {
   return [label, html("span", {}, [code, " ", copyButton])];
 }
 
-function unqualifiedTag(row: Row): string | undefined {
-  return row.symbols.find(([kind]) => kind === "tag")?.[1];
-}
-
-/** A warning about a row starts with its tag: `<PC050>: `. */
 function rowWarnings(row: Row): Child[] {
-  const tag = unqualifiedTag(row);
-  // In an assembly, several parts can have the same tag. The warning could then be about any of
-  // them.
-  if (contents.rows.some((other) => other !== row && unqualifiedTag(other) === tag)) return [];
-  const prefix = `<${tag}>: `;
-  return contents.cautions
-    .filter((warning) => warning.startsWith(prefix))
-    .map((warning) =>
-      html("p", { class: "warning" }, [`Warning: ${warning.slice(prefix.length)}`]),
-    );
+  return row.warnings.map((warning) => html("p", { class: "warning" }, [`Warning: ${warning}`]));
 }
 
 export class DetailsPanel {
@@ -204,10 +189,10 @@ export class DetailsPanel {
 
   private describeRow(row: Row, selectedInstance?: Instance): Child[] {
     const { viewport } = this;
-    const attributes: Attribute[] = [["UUID", row.uuid]];
+    const attributes = [uuidDefinition("UUID", row.uuid)];
     if (selectedInstance && selectedInstance.uuid !== row.uuid)
-      attributes.push(["Instance UUID", selectedInstance.uuid]);
-    attributes.push(...row.attributes);
+      attributes.push(uuidDefinition("Instance UUID", selectedInstance.uuid));
+    for (const [label, value] of row.attributes) attributes.push([label, prose(value)]);
 
     const describedInstances = selectedInstance ? [selectedInstance] : row.instances;
     const entityIds = row.isRetired
@@ -216,7 +201,7 @@ export class DetailsPanel {
     const lacksGeometry =
       viewport &&
       !row.isRetired &&
-      row.group !== "Notes" &&
+      !row.isNote &&
       !entityIds.some((id) => viewport.model.hasEntity(id));
     const listedInstances = row.instances.filter(
       (instance, index) => index < MAX_LISTED || instance === selectedInstance,
@@ -244,7 +229,7 @@ export class DetailsPanel {
           )
         : null,
       definitionList([
-        ...attributes.map(attributeDefinition),
+        ...attributes,
         ...this.datumLinks(referencedDatums(row)),
         ...this.faceLinks(entityIds),
       ]),

@@ -67,10 +67,7 @@ export function createNotesPanel(
   onSelect: (selection: Selection) => void,
 ): HTMLElement {
   const textNotes = contents.rows.filter(
-    (row) =>
-      row.group === "Notes" &&
-      !row.isRetired &&
-      row.instances.every((instance) => !instance.features),
+    (row) => row.isNote && !row.isRetired && row.instances.every((instance) => !instance.features),
   );
   const textHeight = typicalTextHeight(graphics) ?? 1;
   const noteParagraphs = textNotes.map((row) =>

@@ -1,544 +1,565 @@
-// The JSON that the workbench exchanges with its server, which is `crates/hextag/src/workbench`.
-// `api/client.ts` has one function for each call.
-
-import type { Contents, DesignatorSymbol, Placement, SymbolKind } from "../shared/pageTypes";
-
-// Shared by many calls
-
-export type Warning = string;
-
-/** The body of any response whose status is not 200. */
-export interface ErrorResponse {
-  message: string;
-  help?: string | null;
-  /** The file, and the line if it is known. */
-  place?: string | null;
-}
-
-export interface WarningsResponse {
-  warnings?: Warning[];
-}
-
-export interface LedgerRequest {
-  /** The ledger's path within the folder. */
-  ledger: string;
-}
-
-/** The server refuses the request, with status 409, if the ledger is no longer at `version`. */
-export interface VersionedRequest extends LedgerRequest {
-  version: string;
-}
-
-/** Identifies one manufactured part. */
-export interface SerialAndLot {
-  serial: string;
-  lot: string | null;
-}
-
-/** One manufactured part, one lot, or with neither field all parts. */
-export type PartFilter = Partial<SerialAndLot>;
-
-export type LengthUnit = "mm" | "in";
-
-// Embedded in the workbench's HTML
-
-export type MbcCode = [code: string, meaning: string];
-
-export interface Settings {
-  folder: string;
-  maxUploadMegabytes: number;
-  codes: Record<
-    | "level"
-    | "category"
-    | "context"
-    | "method"
-    | "samplingLevel"
-    | "defects"
-    | "aql"
-    | "variable"
-    | "comparison",
-    MbcCode[]
-  >;
-}
-
-// progress
-
-/** It is `null` when the job is not running. */
-export type ProgressResponse = { doing: string; done: number; total: number } | null;
-
-// upload, discard
-
-export interface UploadRequest {
-  /** A UUID that groups the files of one drop. */
-  drop: string;
-  name: string;
-}
-
-export interface UploadResponse {
-  /** The path by which other calls refer to the file. */
-  file: string;
-}
-
-export interface DiscardRequest {
-  files: string[];
-}
-
-// parts, take
-
-export interface PartSummary {
-  ledger: string;
-  title: string;
-  revision: string | null;
-  marking: string | null;
-  /** The number of active characteristics. */
-  characteristics: number;
-  /** How many of the characteristics have never been released. */
-  drafts: number;
-  /** The number of annotations that were not read and are not yet resolved. */
-  unread: number;
-  isReleased: boolean;
-  /** The time of the last change. */
-  changed: string | null;
-}
-
-export interface PartListResponse extends WarningsResponse {
-  parts: PartSummary[];
-  /** The models in the folder that have no ledger. */
-  models: string[];
-}
-
-export interface CreatePartsRequest {
-  files: string[];
-  /** The user has confirmed that this is not a revision of a part with the same number. */
-  isSeparate: boolean;
-}
-
-export interface CreatePartsResponse extends WarningsResponse {
-  ledgers?: string[];
-  /** The part that the model may be a revision of. If it is set, nothing was created. */
-  revises?: PartSummary;
-  isNameTaken?: boolean;
-}
-
-// part, version
-
-export interface UnreadAnnotation {
-  annotation_id: string;
-  name: string | null;
-  line: number;
-  reason: string;
-  /** How the user resolved it, if they have. */
-  settled?: string;
-}
-
-export interface ProductRequirement {
-  id: string;
-  text?: string;
-}
-
-export interface HistoryEvent {
-  time: string;
-  user: string | null;
-  what: string;
-  changes: string[];
-}
-
-export interface PartResponse extends PartSummary {
-  version: string;
-  /** The ledger's file name without its extensions. */
-  stem: string;
-  /** The model's hash. It is empty for a part that has only a drawing. */
-  model: string;
-  annotations: UnreadAnnotation[];
-  requirements: ProductRequirement[];
-  components: { key: string; ledger: string }[];
-  /** The latest events, newest first. */
-  history: HistoryEvent[];
-  /** The total number of events. */
-  events: number;
-  /** Describes each event that Undo would take back. */
-  undoable: string[];
-}
-
-export interface VersionResponse {
-  version: string;
-}
-
-// findings
-
-export type FindingSeverity = "error" | "warning" | "note";
-
-export interface Finding {
-  file: string;
-  line: number;
-  severity: FindingSeverity;
-  code: string;
-  clause: string;
-  message: string;
-  hint: string;
-}
-
-export interface FindingsResponse extends WarningsResponse {
-  findings: Finding[];
-}
-
-// page
-
-/** What the model is colored by: one part's verdicts, Ppk, or with neither field nothing. */
-export interface Coloring {
-  verdicts?: SerialAndLot;
-  hasPpk?: boolean;
-}
-
-export interface PageRequest extends LedgerRequest, Coloring {
-  /** The hash of the model that the open page shows, if a page is open. */
-  shown?: string;
-}
-
-/** It has `contents` if the open page already shows the right model, and otherwise `document`. */
-export interface PageResponse extends WarningsResponse {
-  shown: string;
-  contents?: Contents;
-  document?: string;
-}
-
-// explain
-
-export interface ExplainRequest {
-  /** Augmentations in designator notation, such as `>CR:S> /CMM/`. */
-  text: string;
-  tag?: string;
-}
-
-export interface Criticality {
-  level: string | null;
-  category: string | null;
-  caveat: string | null;
-}
-
-export interface VerificationPlan {
-  context: string | null;
-  alternative: boolean;
-  method: string;
-  detail: string | null;
-  sampling: string | null;
-}
-
-export interface ExplainResponse {
-  symbols: DesignatorSymbol[];
-  meanings: [kind: string, symbol: string, meaning: string][];
-  requirement_associations: string[];
-  criticalities: Criticality[];
-  verification_plans: VerificationPlan[];
-  data_reporting: { text: string }[];
-}
-
-// edit, release, undo
-
-export type AugmentationKind = Exclude<SymbolKind, "tag">;
-
-export interface PickedFaces {
-  ids: string[];
-  /** The hash of the model that the ids belong to. */
-  model: string;
-}
-
-export type LedgerEdit =
-  | {
-      kind: "set";
-      tags: string[];
-      text: string;
-      /** Each characteristic keeps its augmentations of the other kinds. */
-      replaced: AugmentationKind[];
-      /** One for each source requirement. An empty text removes the link, and `null` keeps it. */
-      links: (string | null)[];
-    }
-  | {
-      kind: "add";
-      text: string;
-      faces: PickedFaces;
-      /** Whether each face is an instance of its own. */
-      isEach: boolean;
-      unit: LengthUnit | null;
-      isGeneral: boolean;
-      document: string | null;
-      clause: string | null;
-      /** The ids of the unread annotations that the new characteristic resolves. */
-      standsFor: string[];
-    }
-  | { kind: "attach"; tag: string; faces: PickedFaces; reason: string | null }
-  | { kind: "dismiss"; annotations: string[]; reason: string }
-  | ({ kind: "place" } & Placement)
-  | { kind: "retire" | "restore"; tags: string[]; reason: string | null }
-  | { kind: "import"; file: string; unit: LengthUnit | null; mayChange: boolean };
-
-export interface EditRequest extends VersionedRequest {
-  change: LedgerEdit;
-}
-
-export interface EditResponse extends WarningsResponse {
-  /** After `add`, the new tag. */
-  tag?: string;
-  /** After `add`, how the text was interpreted. */
-  read?: string;
-}
-
-export interface ReleaseRequest extends VersionedRequest {
-  revision: string;
-}
-
-export interface ReleaseResponse extends WarningsResponse {
-  /** The number of tags. */
-  released: number;
-}
-
-// compare, revise
-
-export interface RevisionInput {
-  /** The new model, and the documents that it links to. */
-  files: string[];
-  same: [tag: string, annotationId: string][];
-  removed: string[];
-  /** Whether to retire every undecided characteristic, and give its candidates new tags. */
-  isRestNew: boolean;
-  isForced: boolean;
-  /** The files' hashes, from the last `CompareResponse`. */
-  compared: string[];
-}
-
-export interface CompareRequest extends VersionedRequest, RevisionInput {
-  shown?: string;
-}
-
-export interface MatchCandidate {
-  annotation_id: string;
-  requirement: string;
-  features: string[];
-  reason: string;
-}
-
-export interface RevisionChange {
-  outcome: string;
-  tag: string;
-  /** The component that it belongs to, in an assembly. */
-  part: string | null;
-  annotation_id: string | null;
-  old: string | null;
-  new: string | null;
-  differences: string[];
-  reason: string;
-  measure_again: string[];
-  candidates: MatchCandidate[];
-}
-
-export interface CompareResponse extends PageResponse {
-  /** The title of the old revision. */
-  old: string;
-  /** The title of the new revision. */
-  new: string;
-  changes: RevisionChange[];
-  notes: string[];
-  parts: { key: string; ledger: string; undecided: number }[];
-  undecided: number;
-  unread: number;
-  isOtherPart: boolean;
-  hasResults: boolean;
-  /** The hashes of the files that were compared. */
-  compared: string[];
-}
-
-export type ReviseRequest = VersionedRequest & RevisionInput;
-
-export interface ReviseResponse extends WarningsResponse {
-  /** The id of the workbook of changes. */
-  document?: string;
-}
-
-// results, measurements, entry, add-results, type-results, change-results
-
-export type PartVerdict = "pass" | "fail" | "incomplete";
-
-export interface InspectedPart extends SerialAndLot {
-  verdict: PartVerdict;
-  passed: number;
-  failed: string[];
-  undecided: string[];
-  unmeasured: string[];
-}
-
-export interface UnmatchedName {
-  name: string;
-  reason: string;
-  count: number;
-  /** Where the name first occurs. */
-  first: string;
-}
-
-export interface NameMapping {
-  name: string;
-  tag: string;
-}
-
-export interface ImportedFile {
-  id: number;
-  file: string;
-  time: string;
-  user: string | null;
-  measurements: number;
-}
-
-export interface ResultsResponse {
-  parts: InspectedPart[];
-  unmatched: UnmatchedName[];
-  mappings: NameMapping[];
-  imports: ImportedFile[];
-  /** The number of measurements whose file reports a different verdict. */
-  disputed: number;
-}
-
-export type MeasurementsRequest = LedgerRequest & SerialAndLot;
+// Generated from Rust. To update it, run `HEXTAG_UPDATE=1 cargo test -p hextag-workbench`.
+// The JSON that the workbench exchanges with its server. `api/client.ts` makes the calls.
+
+import type { Contents, DesignatorSymbol } from "../shared/pageTypes";
+
+export type AddResultsResponse = { added: number,
+/**
+ * The number of measurements that were already stored.
+ */
+known: number, unmatched: number, serials: Array<string>, diagnostics: Array<Diagnostic>,
+/**
+ * Each of the diagnostics as one line of text.
+ */
+warnings: Array<string>, };
+
+export type AdviceAction = {
+/**
+ * The text of a button. Without a `control`, it is a sentence.
+ */
+label: string, control: Control | null,
+/**
+ * The characteristic to select first.
+ */
+tag: string | null, };
+
+export type AugmentationKind = "requirement" | "criticality" | "verification-plan" | "data-reporting";
+
+export type ChangeResultsRequest = { ledger: FolderPath,
+/**
+ * The id of an imported file to remove.
+ */
+import?: number,
+/**
+ * A measurement's name in a file, and the tag that it means. An empty tag removes the mapping.
+ */
+mapping?: [string, string], };
+
+export type CompareRequest = {
+/**
+ * `shown` of the last response, if that page is still open.
+ */
+shown?: string, ledger: FolderPath, version: string,
+/**
+ * The new model, and the documents that it links to.
+ */
+files: Array<FolderPath>,
+/**
+ * Each is a tag and the id of the annotation that it has become.
+ */
+same: Array<[string, string]>, removed: Array<string>,
+/**
+ * Whether to retire every undecided characteristic, and give its candidates new tags.
+ */
+isRestNew: boolean,
+/**
+ * The user has confirmed that a model which looks like a different part is a revision.
+ */
+isForced: boolean,
+/**
+ * The files' hashes, from the last `CompareResponse`.
+ */
+compared: Array<string>, };
+
+export type CompareResponse = {
+/**
+ * The title of the old revision.
+ */
+old: string,
+/**
+ * The title of the new revision.
+ */
+new: string, changes: Array<RevisionChange>, notes: Array<string>, parts: Array<ComponentRevision>, undecided: number, unread: number, isOtherPart: boolean, hasResults: boolean,
+/**
+ * The hashes of the files that were compared.
+ */
+compared: Array<string>,
+/**
+ * The hash of the model, or `none` if the page has no shape.
+ */
+shown: string, contents?: Contents,
+/**
+ * The id to fetch the whole page by.
+ */
+document?: string, };
+
+export type ComponentLedger = { key: string, ledger: string, };
+
+export type ComponentRevision = { key: string, ledger: string | null, undecided: number, };
+
+/**
+ * A field, panel or tab that a button leads to. `status/controls.ts` says where each one is.
+ */
+export type Control = "serialField" | "lotField" | "lotSizeField" | "unitField" | "decimalMarkField" | "dateOrderField" | "reasonField" | "subgroupSizeField" | "allowUpdateCheckbox" | "allowOtherPartCheckbox" | "augmentationsPanel" | "retirePanel" | "unreadPanel" | "importPanel" | "characteristicsTab" | "revisionTab" | "resultsTab" | "reportsTab" | "partList";
+
+export type CreatePartsRequest = { files: Array<FolderPath>,
+/**
+ * The user has confirmed that this is not a revision of a part with the same number.
+ */
+isSeparate: boolean, };
+
+export type CreatePartsResponse = { ledgers: Array<string>,
+/**
+ * The part that the model may be a revision of. If it is set, nothing was created.
+ */
+revises?: PartSummary,
+/**
+ * Whether that part's ledger has the name that this model's would get.
+ */
+isNameTaken: boolean, diagnostics: Array<Diagnostic>,
+/**
+ * Each of the diagnostics as one line of text.
+ */
+warnings: Array<string>, };
+
+export type Criticality = { level: string | null, category: string | null, caveat: string | null, };
+
+export type DataReporting = { text: string, };
+
+export type DecimalMark = "." | ",";
+
+/**
+ * An error, a warning or a finding. It is also the body of a response that reports an error.
+ */
+export type Diagnostic = { code: string, severity: "error" | "warning" | "note", message: string,
+/**
+ * The file, and the line if it is known.
+ */
+place: string | null,
+/**
+ * The advice: what the user can do about it.
+ */
+help: string | null, actions: Array<AdviceAction>, };
+
+export type DiscardRequest = { files: Array<FolderPath>, };
+
+export type DiscardResponse = Record<symbol, never>;
+
+export type DocumentContent = { "kind": "bill" } | { "kind": "export" } | { "kind": "page" } | { "kind": "sheet" } | { "kind": "measurements" } | { "kind": "report" } & ReportContent | { "kind": "statistics" } & StatisticsContent | { "kind": "plan" } & PlanContent;
+
+export type DocumentRequest = { ledger: FolderPath, what: DocumentContent,
+/**
+ * A file extension, such as `pdf`.
+ */
+format: string,
+/**
+ * Whether it is for a preview and not for a download.
+ */
+isShown: boolean, };
+
+export type DocumentResponse = {
+/**
+ * The id to fetch it by.
+ */
+document: string, diagnostics: Array<Diagnostic>,
+/**
+ * Each of the diagnostics as one line of text.
+ */
+warnings: Array<string>, };
+
+export type EditRequest = { change: LedgerEdit, ledger: FolderPath, version: string, };
+
+export type EditResponse = {
+/**
+ * After `add`, the new tag.
+ */
+tag?: string,
+/**
+ * After `add`, how the text was interpreted.
+ */
+read?: string, diagnostics: Array<Diagnostic>,
+/**
+ * Each of the diagnostics as one line of text.
+ */
+warnings: Array<string>, };
+
+export type EnterResultsRequest = { given: Traceability, values: Array<EnteredResult>, ledger: FolderPath, version: string, };
+
+/**
+ * An instance's tag, its UUID, and its result as typed.
+ */
+export type EnteredResult = [string, string, string];
+
+/**
+ * An instance that must be verified.
+ */
+export type EntryRow = { tag: string, uuid: string, requirement: string, limits: string, unit: string | null, features: string, };
+
+export type EntryRowsResponse = { rows: Array<EntryRow>, };
+
+export type EquipmentFilesRequest = {
+/**
+ * An uploaded file to store in the folder.
+ */
+file?: FolderPath, };
+
+export type EquipmentFilesResponse = {
+/**
+ * Where the uploaded file was stored.
+ */
+file: string | null, files: Array<string>, };
+
+export type ExplainRequest = {
+/**
+ * Augmentations in designator notation, such as `>CR:S> /CMM/`.
+ */
+text: string,
+/**
+ * The tag to draw among them.
+ */
+tag?: string, };
+
+export type ExplainResponse = { symbols: DesignatorSymbol[],
+/**
+ * The kind, the text and the meaning of each augmentation.
+ */
+meanings: Array<[string, string, string]>, requirement_associations: Array<string>, criticalities: Array<Criticality>, verification_plans: Array<VerificationPlan>, data_reporting: Array<DataReporting>, };
+
+export type Finding = { file: string | null, line: number | null, column: number | null,
+/**
+ * The standard and its clause.
+ */
+clause: string,
+/**
+ * The offending value.
+ */
+value: string | null,
+/**
+ * The same as `help`.
+ */
+hint: string, code: string, severity: "error" | "warning" | "note", message: string,
+/**
+ * The file, and the line if it is known.
+ */
+place: string | null,
+/**
+ * The advice: what the user can do about it.
+ */
+help: string | null, actions: Array<AdviceAction>, };
+
+export type FindingsResponse = { findings: Array<Finding>, diagnostics: Array<Diagnostic>,
+/**
+ * Each of the diagnostics as one line of text.
+ */
+warnings: Array<string>, };
+
+/**
+ * A path within the served folder, with `/` between its names.
+ */
+export type FolderPath = string;
+
+export type HistoryEvent = { time: string, user: string | null, what: string, changes: Array<string>, };
+
+export type ImportResultsRequest = { ledger: FolderPath, files: Array<FolderPath>, given: ImportSettings, };
+
+/**
+ * Values for files that do not state them.
+ */
+export type ImportSettings = { serial: string | null, lot: string | null, revision: string | null, unit: string | null, operator?: string, device?: string, decimal: DecimalMark | null, isDayFirst: boolean | null, };
+
+export type ImportedFile = { id: number, file: string, sha256: string, time: string, user: string | null, measurements: number, undone: string | null, };
+
+export type InspectedPart = { serial: string, lot: string | null, verdict: PartVerdict, passed: number, failed: Array<string>, undecided: Array<string>, unmeasured: Array<string>, };
+
+export type JobProgress = { doing: string, done: number,
+/**
+ * It is 0 if the amount of work is unknown.
+ */
+total: number, };
+
+export type LedgerEdit = { "kind": "set", tags: Array<string>, text: string,
+/**
+ * Each characteristic keeps its augmentations of the other kinds.
+ */
+replaced: Array<AugmentationKind>,
+/**
+ * One for each source requirement. An empty text removes the link, and `null` keeps it.
+ */
+links: Array<string | null>, } | { "kind": "add" } & NewCharacteristic | { "kind": "attach", tag: string, faces: PickedFaces, reason: string | null, } | { "kind": "dismiss", annotations: Array<string>, reason: string, } | { "kind": "place", uuid: string, annotation_id: string, label: [number, number], tag?: [number, number], } | { "kind": "retire", tags: Array<string>, reason: string | null, } | { "kind": "restore", tags: Array<string>, reason: string | null, } | { "kind": "import", file: FolderPath, unit: string | null, mayChange: boolean, };
+
+export type LedgerRequest = { ledger: FolderPath, };
+
+export type MatchCandidate = { annotation_id: string, requirement: string, features: Array<string>, reason: string,
+/**
+ * The option of `hextag revise` that chooses it.
+ */
+flag: string, };
+
+/**
+ * One of MBC's codes, and its meaning.
+ */
+export type MbcCode = [string, string];
+
+export type MbcCodes = { level: Array<MbcCode>, category: Array<MbcCode>, context: Array<MbcCode>, method: Array<MbcCode>, samplingLevel: Array<MbcCode>, defects: Array<MbcCode>, aql: Array<MbcCode>, variable: Array<MbcCode>, comparison: Array<MbcCode>, };
+
+export type Measurement = { tag: string | null, name: string, requirement: string | null, lower: string | null, upper: string | null, unit: string | null, result: string, verdict: MeasurementVerdict,
+/**
+ * The verdict that its file reports.
+ */
+reported: string | null,
+/**
+ * Whether `reported` conflicts with `verdict`.
+ */
+differs: boolean,
+/**
+ * Whether it goes into the part's verdict.
+ */
+counts: boolean, reason: string | null, };
 
 export type MeasurementVerdict = "pass" | "fail" | "none";
 
-export interface Measurement {
-  tag: string | null;
-  name: string;
-  requirement: string | null;
-  lower: string | null;
-  upper: string | null;
-  unit: string | null;
-  result: string;
-  verdict: MeasurementVerdict;
-  /** The verdict that its file reports. */
-  reported: string | null;
-  /** Whether `reported` conflicts with `verdict`. */
-  differs: boolean;
-  /** Whether it goes into the part's verdict. */
-  counts: boolean;
-  reason: string | null;
-}
+export type MeasurementsRequest = { ledger: FolderPath, serial: string, lot: string | null, };
 
-export interface MeasurementsResponse {
-  measurements: Measurement[];
-}
+export type MeasurementsResponse = { measurements: Array<Measurement>, };
 
-export interface EntryRow {
-  tag: string;
-  uuid: string;
-  requirement: string;
-  limits: string;
-  unit: string | null;
-  features: string;
-}
+export type NameMapping = { name: string, tag: string, };
 
-export interface EntryRowsResponse {
-  rows: EntryRow[];
-}
+export type NewCharacteristic = { text: string, faces: PickedFaces,
+/**
+ * Whether each face is an instance of its own.
+ */
+isEach: boolean, unit: string | null, isGeneral: boolean, document: string | null, clause: string | null,
+/**
+ * The ids of the unread annotations that it resolves.
+ */
+standsFor: Array<string>, };
 
-/** Values for files that do not state them. */
-export interface ImportSettings {
-  serial: string | null;
-  lot: string | null;
-  revision: string | null;
-  unit: LengthUnit | null;
-  decimal: "." | "," | null;
-  isDayFirst: boolean | null;
-}
+export type PageRequest = { ledger: FolderPath,
+/**
+ * `shown` of the last response, if that page is still open.
+ */
+shown?: string, verdicts?: PartFilter, hasPpk?: boolean, };
 
-export interface ImportResultsRequest extends LedgerRequest {
-  files: string[];
-  given: ImportSettings;
-}
+/**
+ * It has `contents` if the open page already shows the right model, and otherwise `document`.
+ */
+export type PageResponse = {
+/**
+ * The hash of the model, or `none` if the page has no shape.
+ */
+shown: string, contents?: Contents,
+/**
+ * The id to fetch the whole page by.
+ */
+document?: string, };
 
-export type EnteredResult = [tag: string, uuid: string, result: string];
+/**
+ * One manufactured part, one lot, or with neither field all parts.
+ */
+export type PartFilter = { serial?: string, lot?: string | null, };
 
-export interface EnterResultsRequest extends VersionedRequest {
-  given: Record<"serial" | "lot" | "operator" | "device", string | null>;
-  values: EnteredResult[];
-}
+export type PartListRequest = Record<symbol, never>;
 
-export interface AddResultsResponse extends WarningsResponse {
-  added: number;
-  /** The number of measurements that were already stored. */
-  known: number;
-  unmatched: number;
-  serials: string[];
-}
+export type PartListResponse = { parts: Array<PartSummary>,
+/**
+ * The models in the folder that have no ledger.
+ */
+models: Array<string>, diagnostics: Array<Diagnostic>,
+/**
+ * Each of the diagnostics as one line of text.
+ */
+warnings: Array<string>, };
 
-export interface ResultsChange {
-  /** The id of an imported file to remove. */
-  import?: number;
-  /** An empty tag removes the mapping. */
-  mapping?: [name: string, tag: string];
-}
+export type PartResponse = { version: string,
+/**
+ * The ledger's file name without its extensions.
+ */
+stem: string,
+/**
+ * The model's hash. It is empty for a part that has only a drawing.
+ */
+model: string, annotations: Array<UnreadAnnotation>, requirements: Array<ProductRequirement>, components: Array<ComponentLedger>,
+/**
+ * The latest events, newest first.
+ */
+history: Array<HistoryEvent>,
+/**
+ * The total number of events.
+ */
+events: number,
+/**
+ * Describes each event that Undo would take back.
+ */
+undoable: Array<string>, ledger: string, title: string, revision: string | null, marking: string | null,
+/**
+ * The number of active characteristics.
+ */
+characteristics: number,
+/**
+ * How many of the characteristics have never been released.
+ */
+drafts: number,
+/**
+ * The number of annotations that were not read and are not yet resolved.
+ */
+unread: number, isReleased: boolean,
+/**
+ * The time of the last change.
+ */
+changed: string | null, };
 
-export type ChangeResultsRequest = LedgerRequest & ResultsChange;
+export type PartSummary = { ledger: string, title: string, revision: string | null, marking: string | null,
+/**
+ * The number of active characteristics.
+ */
+characteristics: number,
+/**
+ * How many of the characteristics have never been released.
+ */
+drafts: number,
+/**
+ * The number of annotations that were not read and are not yet resolved.
+ */
+unread: number, isReleased: boolean,
+/**
+ * The time of the last change.
+ */
+changed: string | null, };
 
-// keep-equipment
+export type PartVerdict = "pass" | "fail" | "incomplete";
 
-export interface EquipmentFilesRequest {
-  /** An uploaded file to store in the folder. */
-  file?: string;
-}
+export type PickedFaces = { ids: Array<string>,
+/**
+ * The hash of the model that the ids belong to.
+ */
+model: string, };
 
-export interface EquipmentFilesResponse {
-  /** Where the uploaded file was stored. */
-  file: string | null;
-  files: string[];
-}
+export type PlanContent = { context: string, lotSize: number | null, resources: FolderPath | null, rules: FolderPath | null, proposes: boolean, };
 
-// header, document
+export type ProductRequirement = { id: string, text?: string, link?: string, uuid?: string, };
+
+export type ReleaseRequest = { revision: string, ledger: FolderPath, version: string, };
+
+export type ReleaseResponse = {
+/**
+ * The number of tags, including those of an assembly's components.
+ */
+released: number, diagnostics: Array<Diagnostic>,
+/**
+ * Each of the diagnostics as one line of text.
+ */
+warnings: Array<string>, };
+
+export type ReportContent = { form: ReportForm, chosen: PartFilter, isPartial: boolean, listsBasic: boolean, paperwork: ReportHeader, };
 
 export type ReportForm = "as9102" | "ppap" | "y1445" | "record_of_assembly" | "matrix";
 
-/** Each entry is a text field, or a list of rows such as the materials. */
+/**
+ * Each entry is a text field, or a list of rows such as the materials.
+ */
 export type ReportHeader = Record<string, string | Record<string, string>[]>;
 
-export interface ReportHeaderRequest extends LedgerRequest {
-  chosen: PartFilter;
-}
+export type ReportHeaderRequest = { ledger: FolderPath, chosen: PartFilter, };
 
-export interface ReportHeaderResponse {
-  header: ReportHeader;
-}
+export type ReportHeaderResponse = { header: ReportHeader, };
 
-export type PlainDocumentKind = "bill" | "export" | "page" | "sheet" | "measurements";
+export type ResultsResponse = { parts: Array<InspectedPart>, unmatched: Array<UnmatchedName>, mappings: Array<NameMapping>, imports: Array<ImportedFile>,
+/**
+ * The number of measurements whose file reports a different verdict.
+ */
+disputed: number, };
 
-export type DocumentContent =
-  | { kind: PlainDocumentKind }
-  | {
-      kind: "report";
-      form: ReportForm;
-      chosen: PartFilter;
-      isPartial: boolean;
-      listsBasic: boolean;
-      paperwork: ReportHeader;
-    }
-  | {
-      kind: "statistics";
-      tag: string | null;
-      lot: string | null;
-      subgroup: number | null;
-      isPooled: boolean;
-    }
-  | {
-      kind: "plan";
-      context: string;
-      lotSize: number | null;
-      resources: string | null;
-      rules: string | null;
-      proposes: boolean;
-    };
+export type ReviseRequest = { ledger: FolderPath, version: string,
+/**
+ * The new model, and the documents that it links to.
+ */
+files: Array<FolderPath>,
+/**
+ * Each is a tag and the id of the annotation that it has become.
+ */
+same: Array<[string, string]>, removed: Array<string>,
+/**
+ * Whether to retire every undecided characteristic, and give its candidates new tags.
+ */
+isRestNew: boolean,
+/**
+ * The user has confirmed that a model which looks like a different part is a revision.
+ */
+isForced: boolean,
+/**
+ * The files' hashes, from the last `CompareResponse`.
+ */
+compared: Array<string>, };
 
-export interface DocumentRequest extends LedgerRequest {
-  what: DocumentContent;
-  /** A file extension, such as `pdf`. */
-  format: string;
-  /** Whether it is for a preview and not for a download. */
-  isShown: boolean;
-}
+export type ReviseResponse = {
+/**
+ * The id of the workbook of changes.
+ */
+document?: string, diagnostics: Array<Diagnostic>,
+/**
+ * Each of the diagnostics as one line of text.
+ */
+warnings: Array<string>, };
 
-export interface DocumentResponse extends WarningsResponse {
-  /** The id to fetch it by. */
-  document: string;
-}
+export type RevisionChange = { outcome: string, tag: string, uuid: string,
+/**
+ * The component that it belongs to, in an assembly.
+ */
+part: string | null, annotation_id: string | null, old: string | null, new: string | null, differences: Array<string>, reason: string, measure_again: Array<string>, candidates: Array<MatchCandidate>,
+/**
+ * The ids of the unread annotations that it may have become.
+ */
+unread: Array<string>, };
+
+/**
+ * Identifies one manufactured part.
+ */
+export type SerialAndLot = { serial: string, lot: string | null, };
+
+export type SerialsResponse = { parts: Array<SerialAndLot>, };
+
+export type Settings = {
+/**
+ * It is only shown.
+ */
+folder: string, maxUploadMegabytes: number, codes: MbcCodes, };
+
+export type StatisticsContent = { tag: string | null, lot: string | null, subgroup: number | null, isPooled: boolean, };
+
+export type Traceability = { serial: string | null, lot: string | null, operator: string | null, device: string | null, };
+
+export type UnmatchedName = { name: string, reason: string, count: number,
+/**
+ * Where the name first occurs.
+ */
+first: string, };
+
+export type UnreadAnnotation = { annotation_id: string, name: string | null, line: number, code: string, reason: string,
+/**
+ * Whether it comes from another file than the current model.
+ */
+is_carried: boolean,
+/**
+ * How the user resolved it, if they have.
+ */
+settled?: string, };
+
+export type UploadRequest = {
+/**
+ * A UUID that groups the files of one drop.
+ */
+drop: string, name: string, };
+
+export type UploadResponse = {
+/**
+ * The path by which calls refer to the file.
+ */
+file: string, };
+
+export type VerificationPlan = { context: string | null, alternative: boolean, method: string, detail: string | null, sampling: string | null, };
+
+export type VersionResponse = { version: string, };
+
+/**
+ * The server refuses the request, with status 409, if the ledger is no longer at `version`.
+ */
+export type VersionedRequest = { ledger: FolderPath, version: string, };
+
+/**
+ * The warnings of a call that succeeded.
+ */
+export type Warnings = { diagnostics: Array<Diagnostic>,
+/**
+ * Each of the diagnostics as one line of text.
+ */
+warnings: Array<string>, };

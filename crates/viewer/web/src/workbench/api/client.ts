@@ -36,9 +36,10 @@ async function callWithProgress<Response>(
   }
 }
 
-async function getProgress(job: string): Promise<wire.ProgressResponse> {
+/** Returns `null` if the job is not running. */
+async function getProgress(job: string): Promise<wire.JobProgress | null> {
   const response = await fetch(routeUrl("progress", { job }));
-  return (await response.json()) as wire.ProgressResponse;
+  return (await response.json()) as wire.JobProgress | null;
 }
 
 /** The address of a document that an earlier call produced. */
@@ -94,7 +95,7 @@ export function release(request: wire.ReleaseRequest): Promise<wire.ReleaseRespo
   return callWithProgress("release", request, "Releasing");
 }
 
-export function undo(request: wire.VersionedRequest): Promise<wire.WarningsResponse> {
+export function undo(request: wire.VersionedRequest): Promise<wire.Warnings> {
   return callWithProgress("undo", request, "Undoing");
 }
 
@@ -108,6 +109,10 @@ export function acceptRevision(request: wire.ReviseRequest): Promise<wire.Revise
 
 export function getResults(request: wire.LedgerRequest): Promise<wire.ResultsResponse> {
   return callWithProgress("results", request, "Evaluating the results");
+}
+
+export function listSerials(request: wire.LedgerRequest): Promise<wire.SerialsResponse> {
+  return callWithProgress("serials", request, "Listing the serial numbers");
 }
 
 export function getMeasurements(
@@ -130,7 +135,7 @@ export function enterResults(request: wire.EnterResultsRequest): Promise<wire.Ad
   return callWithProgress("type-results", request, "Saving");
 }
 
-export function changeResults(request: wire.ChangeResultsRequest): Promise<wire.WarningsResponse> {
+export function changeResults(request: wire.ChangeResultsRequest): Promise<wire.Warnings> {
   return callWithProgress("change-results", request, "Saving");
 }
 

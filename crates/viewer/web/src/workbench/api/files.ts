@@ -10,9 +10,8 @@ function checkSize(file: File): void {
   if (file.size <= settings.maxUploadMegabytes * 1e6) return;
   throw new DiagnosticError({
     message: `The file is larger than the upload limit of ${settings.maxUploadMegabytes} MB.`,
-    location: file.name,
-    advice:
-      "Copy it into the workbench’s folder, or start the workbench with a higher --max-upload.",
+    place: file.name,
+    help: "Copy it into the workbench’s folder, or start the workbench with a higher --max-upload.",
   });
 }
 
@@ -23,8 +22,8 @@ async function checkReadable(file: File): Promise<void> {
   } catch {
     throw new DiagnosticError({
       message: "The file could not be read.",
-      location: file.name,
-      advice: "If it is a folder, open it and drop the files inside.",
+      place: file.name,
+      help: "If it is a folder, open it and drop the files inside.",
     });
   }
 }

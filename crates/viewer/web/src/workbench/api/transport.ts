@@ -1,15 +1,14 @@
 // Sends requests to the server, and turns failures into diagnostics.
 
-import { DiagnosticError, diagnosticFromResponse } from "../status/diagnostic";
-import type { ErrorResponse } from "../wireTypes";
+import { type Diagnostic, DiagnosticError } from "../status/diagnostic";
 
 const SERVER_UNREACHABLE = {
   message: "The workbench is not responding.",
-  advice: "Run `hextag serve` again, and open the address that it prints. Your saved work is safe.",
+  help: "Run `hextag serve` again, and open the address that it prints. Your saved work is safe.",
 };
 const TOKEN_REJECTED = {
   message: "The workbench was restarted after this page was opened.",
-  advice: "Open the address that `hextag serve` printed most recently.",
+  help: "Open the address that `hextag serve` printed most recently.",
 };
 
 /** The request was made for a version of the ledger that has since been replaced. */
@@ -20,9 +19,9 @@ export function routeUrl(route: string, parameters: Record<string, string> = {})
   return `/internal/${route}?${new URLSearchParams({ token, ...parameters })}`;
 }
 
-function errorFor(status: number, body: ErrorResponse | null): DiagnosticError {
-  if (!body) return new DiagnosticError(TOKEN_REJECTED);
-  const diagnostic = diagnosticFromResponse(body);
+function errorFor(status: number, diagnostic: Diagnostic | null): DiagnosticError {
+  if (!diagnostic) return new DiagnosticError(TOKEN_REJECTED);
+
   return status === 409 ? new StaleVersionError(diagnostic) : new DiagnosticError(diagnostic);
 }
 
@@ -40,7 +39,7 @@ export function post<Response>(
     request.addEventListener("error", () => reject(new DiagnosticError(SERVER_UNREACHABLE)));
     request.addEventListener("load", () => {
       if (request.status === 200) resolve(request.response as Response);
-      else reject(errorFor(request.status, request.response as ErrorResponse | null));
+      else reject(errorFor(request.status, request.response as Diagnostic | null));
     });
     request.open("POST", url);
     request.send(body);

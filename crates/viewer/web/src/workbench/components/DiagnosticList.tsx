@@ -1,21 +1,20 @@
 import type { JSX } from "preact";
 
 import { formatCount } from "../format";
-import { diagnosticFromWarning } from "../status/diagnostic";
-import type { Warning } from "../wireTypes";
+import type { Diagnostic } from "../status/diagnostic";
 import { DiagnosticView } from "./DiagnosticView";
 
 const MAX_SHOWN = 30;
 
 /** Lists the warnings of a response. It renders nothing if there are none. */
-export function DiagnosticList({ warnings = [] }: { warnings?: Warning[] }): JSX.Element | null {
+export function DiagnosticList({ warnings = [] }: { warnings?: Diagnostic[] }): JSX.Element | null {
   if (!warnings.length) return null;
   const hiddenCount = warnings.length - MAX_SHOWN;
   return (
     <ul>
       {warnings.slice(0, MAX_SHOWN).map((warning, index) => (
         <li key={index} class="warning">
-          <DiagnosticView diagnostic={diagnosticFromWarning(warning)} variant="compact" />
+          <DiagnosticView diagnostic={warning} variant="compact" />
         </li>
       ))}
       {hiddenCount > 0 && <li class="warning">And {formatCount(hiddenCount, "more warning")}.</li>}

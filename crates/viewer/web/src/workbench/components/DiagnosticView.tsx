@@ -1,6 +1,8 @@
 import type { JSX } from "preact";
 
+import { canGoTo, goToControl } from "../status/controls";
 import type { Diagnostic } from "../status/diagnostic";
+import { Button } from "./Button";
 import { Sentence } from "./Sentence";
 
 interface Props {
@@ -11,15 +13,31 @@ interface Props {
 
 /** Every error, warning and finding from the server is shown by this component. */
 export function DiagnosticView({ diagnostic, variant = "prominent" }: Props): JSX.Element {
-  const { message, location, advice } = diagnostic;
+  const { code, message, place, help, actions = [] } = diagnostic;
+  const sentences = actions.filter(({ control }) => !control).map(({ label }) => label);
+  if (help) sentences.unshift(help);
+  const buttons = actions.filter(({ control }) => control && canGoTo(control));
   return (
-    <div class={`diagnostic ${variant}`}>
+    <div class={`diagnostic ${variant}`} data-code={code}>
       <Sentence text={message} />
-      {location && <p>In {location}</p>}
-      {advice && (
-        <p>
-          <Sentence text={advice} />
+      {place && <p>In {place}</p>}
+      {sentences.map((sentence) => (
+        <p key={sentence}>
+          <Sentence text={sentence} />
         </p>
+      ))}
+      {buttons.length > 0 && (
+        <div class="diagnostic-actions">
+          {buttons.map((action) => (
+            <Button
+              key={action.label}
+              variant={variant === "compact" ? "small" : undefined}
+              onClick={() => goToControl(action)}
+            >
+              {action.label}
+            </Button>
+          ))}
+        </div>
       )}
     </div>
   );

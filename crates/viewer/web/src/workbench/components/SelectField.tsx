@@ -1,6 +1,7 @@
 import type { Signal } from "@preact/signals";
 import type { JSX } from "preact";
 
+import type { Control } from "../wireTypes";
 import { Field } from "./Field";
 
 export interface Option<Value> {
@@ -10,6 +11,7 @@ export interface Option<Value> {
 
 interface Props<Value> {
   label: string;
+  control?: Control;
   options: Option<NoInfer<Value>>[];
   /** It must hold the value of one of the options. */
   value: Signal<Value>;
@@ -17,7 +19,13 @@ interface Props<Value> {
   onSelect?: () => void;
 }
 
-export function SelectField<Value>({ label, options, value, onSelect }: Props<Value>): JSX.Element {
+export function SelectField<Value>({
+  label,
+  control,
+  options,
+  value,
+  onSelect,
+}: Props<Value>): JSX.Element {
   function select(index: number): void {
     const option = options[index];
     if (!option) return;
@@ -28,7 +36,7 @@ export function SelectField<Value>({ label, options, value, onSelect }: Props<Va
   const selectedIndex = options.findIndex((option) => option.value === value.value);
   // `input` fires before `change`, so a form that listens for either one sees the new value.
   return (
-    <Field label={label}>
+    <Field label={label} control={control}>
       <select
         aria-label={label}
         value={String(selectedIndex)}

@@ -1,8 +1,9 @@
 import type { Signal } from "@preact/signals";
 import type { JSX } from "preact";
 
-import type { LengthUnit } from "../wireTypes";
 import { SelectField } from "./SelectField";
+
+export type LengthUnit = "mm" | "in";
 
 interface Props {
   value: Signal<LengthUnit | null>;
@@ -14,6 +15,7 @@ export function UnitField({ value, defaultLabel }: Props): JSX.Element {
   return (
     <SelectField
       label="Unit"
+      control="unitField"
       value={value}
       options={[
         { value: null, label: defaultLabel },

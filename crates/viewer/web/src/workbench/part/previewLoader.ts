@@ -4,7 +4,7 @@ import { signal } from "@preact/signals";
 
 import * as api from "../api/client";
 import { type Diagnostic, diagnosticFromError } from "../status/diagnostic";
-import type { DocumentContent, Warning } from "../wireTypes";
+import type { DocumentContent } from "../wireTypes";
 import type { PartSession } from "./session";
 
 export interface DocumentChoice {
@@ -14,7 +14,7 @@ export interface DocumentChoice {
 }
 
 export class PreviewLoader {
-  readonly preview = signal<{ url?: string; warnings?: Warning[]; error?: Diagnostic }>({});
+  readonly preview = signal<{ url?: string; warnings?: Diagnostic[]; error?: Diagnostic }>({});
   private latestRequest = 0;
 
   /** `readForm` returns the document that the form beside the preview now describes. */
@@ -35,7 +35,10 @@ export class PreviewLoader {
         isShown: true,
       });
       if (request !== this.latestRequest) return;
-      this.preview.value = { url: api.documentUrl(response.document), warnings: response.warnings };
+      this.preview.value = {
+        url: api.documentUrl(response.document),
+        warnings: response.diagnostics,
+      };
     } catch (error) {
       if (request === this.latestRequest)
         this.preview.value = { error: diagnosticFromError(error) };

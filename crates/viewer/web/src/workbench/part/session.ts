@@ -7,16 +7,20 @@ import { downloadDocument } from "../api/files";
 import { StaleVersionError } from "../api/transport";
 import type { DropTarget } from "../fileDrop";
 import { partLink, type TabId } from "../routes";
+import type { PanelKind } from "../status/controls";
 import { showSuccess } from "../status/notices";
 import type {
-  Coloring,
   DocumentContent,
   EditResponse,
   LedgerEdit,
+  PageRequest,
   PartResponse,
   SerialAndLot,
   VersionedRequest,
 } from "../wireTypes";
+
+/** What the model is colored by: one part's verdicts, Ppk, or with neither field nothing. */
+export type Coloring = Pick<PageRequest, "verdicts" | "hasPpk">;
 
 /** What the session needs from a tab. A tab registers it with `useTab`. */
 export interface TabHandlers {
@@ -36,8 +40,8 @@ export class PartSession {
   readonly tabHandlers = new Map<TabId, TabHandlers>();
   /** What the Characteristics tab colors the model by. */
   readonly coloring = signal<Coloring>({});
-  /** Asks the Characteristics tab to open its Release panel. */
-  readonly isReleaseRequested = signal(false);
+  /** Asks the Characteristics tab to open a panel, and to select `tag` if there is one. */
+  readonly panelRequest = signal<{ kind: PanelKind; tag?: string } | undefined>(undefined);
   /** Asks the Reports tab to select this part when it next loads. */
   serialToReport?: SerialAndLot;
   private requestQueue: Promise<unknown> = Promise.resolve();
@@ -55,6 +59,11 @@ export class PartSession {
 
   goToTab(tab: TabId): void {
     location.hash = partLink(this.ledger, tab);
+  }
+
+  openPanel(kind: PanelKind, tag?: string): void {
+    this.goToTab("characteristics");
+    this.panelRequest.value = { kind, tag };
   }
 
   /** Only the open tab loads. The others catch up when they are next opened. */
@@ -116,7 +125,7 @@ export class PartSession {
   ): Promise<EditResponse> {
     const response = await this.sendVersioned((base) => api.editLedger({ ...base, change }));
     const message = typeof successMessage === "string" ? successMessage : successMessage(response);
-    showSuccess(message, response.warnings);
+    showSuccess(message, response.diagnostics);
     return response;
   }
 
@@ -130,6 +139,6 @@ export class PartSession {
       isShown: false,
     });
     downloadDocument(response.document, this.part.value.stem + fileSuffix);
-    showSuccess("The file is in your browser’s downloads.", response.warnings);
+    showSuccess("The file is in your browser’s downloads.", response.diagnostics);
   }
 }

@@ -19,13 +19,8 @@ export function PartHeader(): JSX.Element {
   }, [part.title]);
 
   async function undo(): Promise<void> {
-    const { warnings } = await session.sendVersioned(api.undo);
-    showSuccess(`Undone: ${formatList(part.undoable, 1)}`, warnings);
-  }
-
-  function openReleasePanel(): void {
-    session.goToTab("characteristics");
-    session.isReleaseRequested.value = true;
+    const { diagnostics } = await session.sendVersioned(api.undo);
+    showSuccess(`Undone: ${formatList(part.undoable, 1)}`, diagnostics);
   }
 
   const canUndo = part.undoable.length > 0;
@@ -43,7 +38,7 @@ export function PartHeader(): JSX.Element {
         <ActionButton disabled={!canUndo} title={undoTitle} action={undo}>
           Undo
         </ActionButton>
-        <Button onClick={openReleasePanel}>Release…</Button>
+        <Button onClick={() => session.openPanel("release")}>Release…</Button>
       </header>
     </div>
   );

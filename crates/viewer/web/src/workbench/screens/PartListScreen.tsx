@@ -44,17 +44,17 @@ export function PartListScreen({ listing, reload }: Props): JSX.Element {
       possibleRevision.value = {
         paths,
         part: response.revises,
-        isNameTaken: !!response.isNameTaken,
+        isNameTaken: response.isNameTaken,
       };
       return;
     }
     discardUploads(paths);
-    const ledgers = response.ledgers ?? [];
+    const { ledgers } = response;
     if (ledgers.length === 1 && ledgers[0]) {
-      showSuccess(`The tags are saved in ${ledgers[0]}.`, response.warnings);
+      showSuccess(`The tags are saved in ${ledgers[0]}.`, response.diagnostics);
       location.hash = partLink(ledgers[0]);
     } else {
-      showSuccess(`Added ${formatCount(ledgers.length, "part")}.`, response.warnings);
+      showSuccess(`Added ${formatCount(ledgers.length, "part")}.`, response.diagnostics);
       await reload();
     }
   }
@@ -100,7 +100,7 @@ export function PartListScreen({ listing, reload }: Props): JSX.Element {
               onClose={() => (possibleRevision.value = undefined)}
             />
           )}
-          <DiagnosticList warnings={listing.warnings} />
+          <DiagnosticList warnings={listing.diagnostics} />
           <h2>Parts</h2>
           {listing.parts.length ? (
             <Table label="Parts" rows={listing.parts} columns={PART_COLUMNS} />

@@ -5,6 +5,7 @@ import { TabBar } from "../components/TabBar";
 import { useDropTarget } from "../hooks/useDropTarget";
 import { SessionContext, TabIdContext } from "../part/context";
 import type { PartSession } from "../part/session";
+import { partNavigation } from "../status/controls";
 import { runAndReportError } from "../status/notices";
 import { fallbackDropTab, TABS } from "../tabs/tabList";
 import { PartHeader } from "./PartHeader";
@@ -22,6 +23,13 @@ export function PartScreen({ session }: { session: PartSession }): JSX.Element {
     () => void runAndReportError(() => session.loadActiveTab()),
     [session, activeTab],
   );
+
+  useLayoutEffect(() => {
+    partNavigation.value = session;
+    return (): void => {
+      if (partNavigation.peek() === session) partNavigation.value = undefined;
+    };
+  }, [session]);
 
   // Every tab stays mounted and laid out, so that it keeps its input and its 3D view keeps its
   // size.

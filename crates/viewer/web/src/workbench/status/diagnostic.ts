@@ -1,31 +1,14 @@
 // The one shape in which the workbench shows any error or warning.
 
-import type { ErrorResponse, Finding, Warning } from "../wireTypes";
+import type * as wire from "../wireTypes";
 
-export interface Diagnostic {
-  message: string;
-  /** The file, and the line if it is known. */
-  location?: string;
-  /** What the user can do about it. */
-  advice?: string;
-}
+/** One from the server has every field. One that the page makes itself needs only a message. */
+export type Diagnostic = Pick<wire.Diagnostic, "message"> & Partial<wire.Diagnostic>;
 
 export class DiagnosticError extends Error {
   constructor(readonly diagnostic: Diagnostic) {
     super(diagnostic.message);
   }
-}
-
-export function diagnosticFromResponse({ message, place, help }: ErrorResponse): Diagnostic {
-  return { message, location: place ?? undefined, advice: help ?? undefined };
-}
-
-export function diagnosticFromWarning(warning: Warning): Diagnostic {
-  return { message: warning };
-}
-
-export function diagnosticFromFinding({ message, hint }: Finding): Diagnostic {
-  return { message, advice: hint };
 }
 
 export function diagnosticFromError(error: unknown): Diagnostic {

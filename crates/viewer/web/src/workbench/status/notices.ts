@@ -2,7 +2,6 @@
 
 import { signal } from "@preact/signals";
 
-import type { Warning } from "../wireTypes";
 import { type Diagnostic, diagnosticFromError } from "./diagnostic";
 
 const NOTICE_MILLISECONDS = 6000;
@@ -14,7 +13,7 @@ export interface NoticeAction {
 
 export type Notice =
   | { kind: "error"; error: Diagnostic }
-  | { kind: "success"; message: string; warnings: Warning[]; action?: NoticeAction };
+  | { kind: "success"; message: string; warnings: Diagnostic[]; action?: NoticeAction };
 
 export const currentNotice = signal<Notice | undefined>(undefined);
 
@@ -28,7 +27,7 @@ export function closeNotice(): void {
  */
 export function showSuccess(
   message: string,
-  warnings: Warning[] = [],
+  warnings: Diagnostic[] = [],
   action?: NoticeAction,
 ): void {
   const notice: Notice = { kind: "success", message, warnings, action };

@@ -10,10 +10,9 @@ import { Hint } from "../components/Hint";
 import { type Column, Table } from "../components/Table";
 import { formatCount } from "../format";
 import { useSession, useTab } from "../part/context";
-import { diagnosticFromFinding } from "../status/diagnostic";
-import type { Finding, FindingSeverity, FindingsResponse } from "../wireTypes";
+import type { Finding, FindingsResponse } from "../wireTypes";
 
-const SEVERITIES: FindingSeverity[] = ["error", "warning", "note"];
+const SEVERITIES: Finding["severity"][] = ["error", "warning", "note"];
 const BADGE_COLORS = { error: "fail", warning: "open", note: undefined };
 
 const COLUMNS: Column<Finding>[] = [
@@ -21,7 +20,7 @@ const COLUMNS: Column<Finding>[] = [
   {
     heading: "Finding",
     cell: (finding) => (
-      <DiagnosticView diagnostic={diagnosticFromFinding(finding)} variant="compact" />
+      <DiagnosticView diagnostic={{ ...finding, place: null }} variant="compact" />
     ),
   },
   {
@@ -54,15 +53,15 @@ export function FindingsTab(): JSX.Element | null {
   });
   if (!response.value) return null;
 
-  const { findings, warnings } = response.value;
-  const findingsWith = (severity: FindingSeverity): Finding[] =>
+  const { findings, diagnostics } = response.value;
+  const findingsWith = (severity: Finding["severity"]): Finding[] =>
     findings.filter((finding) => finding.severity === severity);
   const counts = SEVERITIES.map((severity) => formatCount(findingsWith(severity).length, severity));
   return (
     <div class="scroll-pane">
       <h2>Standards check of the model and its ledger</h2>
       <FieldRow>{counts.join(", ")}</FieldRow>
-      <DiagnosticList warnings={warnings} />
+      <DiagnosticList warnings={diagnostics} />
       {findings.length > 0 && (
         <Table label="Findings" rows={SEVERITIES.flatMap(findingsWith)} columns={COLUMNS} />
       )}

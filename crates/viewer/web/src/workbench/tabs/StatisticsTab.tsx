@@ -51,7 +51,7 @@ export function StatisticsTab(): JSX.Element {
         <TextField label="Filter by tag" value={tag} placeholder="PC004 or PC004.2" />
         <TextField label="Filter by lot" value={lot} />
       </FieldRow>
-      <WholeNumberField label={SUBGROUP_LABEL} value={subgroupSize} />
+      <WholeNumberField label={SUBGROUP_LABEL} control="subgroupSizeField" value={subgroupSize} />
       <Checkbox label="Pool the features of a pattern into one series" checked={isPooled} />
       <FieldRow>
         <Button onClick={colorByPpk}>Color the model by Ppk, using all results</Button>

@@ -61,7 +61,12 @@ export function AttachPanel(): JSX.Element {
           <Hint>This part has no 3D geometry, so there are no faces to attach to.</Hint>
         )}
         {row?.isReleased && (
-          <TextField label="Reason" value={reason} placeholder="Required after release" />
+          <TextField
+            label="Reason"
+            control="reasonField"
+            value={reason}
+            placeholder="Required after release"
+          />
         )}
       </Form>
     </Panel>

@@ -18,12 +18,15 @@ export function CharacteristicsTab(): JSX.Element {
     hasUnsavedInput: () => !!editor.panelState.hasUnsavedInput,
   });
 
-  const isReleaseRequested = session.isReleaseRequested.value;
+  const panelRequest = session.panelRequest.value;
   useLayoutEffect(() => {
-    if (!isReleaseRequested) return;
-    session.isReleaseRequested.value = false;
-    editor.confirmAndOpenPanel({ kind: "release" });
-  }, [session, editor, isReleaseRequested]);
+    if (!panelRequest) return;
+    session.panelRequest.value = undefined;
+    if (panelRequest.tag) editor.pageLoader.page.value?.selectTag(panelRequest.tag);
+    // Opening the same panel again would empty its form.
+    if (editor.panel.peek()?.kind !== panelRequest.kind)
+      editor.confirmAndOpenPanel({ kind: panelRequest.kind });
+  }, [session, editor, panelRequest]);
 
   const panel = editor.panel.value;
   return (

@@ -5,8 +5,8 @@ import { withUploads } from "../../api/files";
 import { Checkbox } from "../../components/Checkbox";
 import { FileButton } from "../../components/FileButton";
 import { Hint } from "../../components/Hint";
-import { UnitField } from "../../components/UnitField";
-import type { LengthUnit, PartResponse } from "../../wireTypes";
+import { type LengthUnit, UnitField } from "../../components/UnitField";
+import type { PartResponse } from "../../wireTypes";
 import { useEditor } from "./editor";
 import { Panel } from "./Panel";
 
@@ -47,7 +47,11 @@ export function ImportPanel(): JSX.Element {
           requirements, as CSV, Excel (xlsx) or ReqIF. If any row has an error, nothing is imported.
         </Hint>
         <UnitField value={unit} defaultLabel="From the file, or else the part’s unit" />
-        <Checkbox label="Allow the file to overwrite existing values" checked={mayOverwrite} />
+        <Checkbox
+          label="Allow the file to overwrite existing values"
+          control="allowUpdateCheckbox"
+          checked={mayOverwrite}
+        />
         <FileButton label="Choose a file" onFiles={importTable} />
       </div>
     </Panel>

@@ -19,10 +19,10 @@ export function ReleasePanel(): JSX.Element {
 
   async function release(): Promise<void> {
     const revision = revisionText.value.trim();
-    const { released, warnings } = await editor.session.sendVersioned((base) =>
+    const { released, diagnostics } = await editor.session.sendVersioned((base) =>
       api.release({ ...base, revision }),
     );
-    showSuccess(`Released ${formatCount(released, "tag")} at revision ${revision}`, warnings);
+    showSuccess(`Released ${formatCount(released, "tag")} at revision ${revision}`, diagnostics);
     editor.closePanel();
   }
 

@@ -61,6 +61,7 @@ export function RetirePanel(): JSX.Element {
         )}
         <TextField
           label="Reason"
+          control="reasonField"
           value={reason}
           placeholder={rows.some((row) => row.isReleased) ? "Required after release" : undefined}
         />

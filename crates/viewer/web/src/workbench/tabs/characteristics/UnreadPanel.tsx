@@ -119,6 +119,7 @@ export function UnreadPanel(): JSX.Element {
         <FieldRow>
           <TextField
             label="Reason for dismissing"
+            control="reasonField"
             value={reason}
             placeholder="Centerline, not a requirement"
           />

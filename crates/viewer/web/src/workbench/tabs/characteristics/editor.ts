@@ -10,9 +10,9 @@ import * as api from "../../api/client";
 import type { DropTarget } from "../../fileDrop";
 import { formatList } from "../../format";
 import { PageLoader } from "../../part/pageLoader";
-import type { PartSession } from "../../part/session";
+import type { Coloring, PartSession } from "../../part/session";
 import { confirmDiscard, runAndReportError } from "../../status/notices";
-import type { Coloring, UnreadAnnotation } from "../../wireTypes";
+import type { UnreadAnnotation } from "../../wireTypes";
 
 const MAX_LISTED_TAGS = 6;
 

@@ -73,7 +73,7 @@ export function PlanTab(): JSX.Element {
       </Hint>
       <FieldRow>
         <SelectField label="Context" value={context} options={CONTEXT_OPTIONS} />
-        <WholeNumberField label={LOT_SIZE_LABEL} value={lotSize} />
+        <WholeNumberField label={LOT_SIZE_LABEL} control="lotSizeField" value={lotSize} />
       </FieldRow>
       <PlanFileField label="Equipment" planFile={equipment} onUploaded={() => preview.refresh()} />
       <PlanFileField label="Rules" planFile={rules} onUploaded={() => preview.refresh()} />

@@ -2,9 +2,10 @@ import type { JSX } from "preact";
 
 import { ActionButton } from "../../components/ActionButton";
 import { useSession } from "../../part/context";
-import type { PlainDocumentKind } from "../../wireTypes";
 
-const DOWNLOADS: { label: string; kind: PlainDocumentKind; fileSuffix: string }[] = [
+type DownloadKind = "bill" | "export" | "page" | "measurements";
+
+const DOWNLOADS: { label: string; kind: DownloadKind; fileSuffix: string }[] = [
   { label: "Characteristics (Excel)", kind: "bill", fileSuffix: ".xlsx" },
   { label: "Characteristics (CSV)", kind: "bill", fileSuffix: ".csv" },
   { label: "Tagged model (QIF)", kind: "export", fileSuffix: ".tagged.qif" },

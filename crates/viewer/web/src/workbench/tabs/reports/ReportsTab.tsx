@@ -35,10 +35,15 @@ export function ReportsTab(): JSX.Element {
           onSelect={() => report.updateFilterOptions()}
         />
         {report.needsAssemblySerial.value ? (
-          <TextField label="Assembly serial number" value={report.assemblySerial} />
+          <TextField
+            label="Assembly serial number"
+            control="serialField"
+            value={report.assemblySerial}
+          />
         ) : (
           <SelectField
             label="Serial number or lot"
+            control="serialField"
             value={report.selectedFilter}
             options={report.filterOptions.value}
           />

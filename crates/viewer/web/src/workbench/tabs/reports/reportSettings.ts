@@ -36,7 +36,7 @@ export class ReportSettings {
   constructor(private readonly session: PartSession) {}
 
   async loadInspectedParts(): Promise<void> {
-    const { parts } = await api.getResults({ ledger: this.session.ledger });
+    const { parts } = await api.listSerials({ ledger: this.session.ledger });
     this.inspectedParts = parts;
     this.updateFilterOptions();
   }

@@ -19,17 +19,19 @@ export function ImportSettingsForm({ results }: { results: ResultsState }): JSX.
         Fill in what the file does not state. These settings apply to the next import only.
       </Hint>
       <FieldRow>
-        <TextField label="Serial number" value={draft.serial} />
-        <TextField label="Lot" value={draft.lot} />
+        <TextField label="Serial number" control="serialField" value={draft.serial} />
+        <TextField label="Lot" control="lotField" value={draft.lot} />
         <TextField label="Part revision" value={draft.revision} />
         <UnitField value={draft.unit} defaultLabel="As specified" />
         <SelectField
           label="Decimal mark"
+          control="decimalMarkField"
           value={draft.decimalMark}
           options={[DETECT, { value: ".", label: "Point" }, { value: ",", label: "Comma" }]}
         />
         <SelectField
           label="Date order"
+          control="dateOrderField"
           value={draft.isDayFirst}
           options={[
             DETECT,

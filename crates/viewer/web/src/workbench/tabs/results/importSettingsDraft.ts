@@ -1,5 +1,6 @@
 import { signal } from "@preact/signals";
 
+import type { LengthUnit } from "../../components/UnitField";
 import { trimmedOrNull } from "../../fieldValues";
 import type { ImportSettings } from "../../wireTypes";
 
@@ -8,7 +9,7 @@ export class ImportSettingsDraft {
   readonly serial = signal("");
   readonly lot = signal("");
   readonly revision = signal("");
-  readonly unit = signal<ImportSettings["unit"]>(null);
+  readonly unit = signal<LengthUnit | null>(null);
   readonly decimalMark = signal<ImportSettings["decimal"]>(null);
   readonly isDayFirst = signal<ImportSettings["isDayFirst"]>(null);
 

@@ -5,7 +5,8 @@ import { signal } from "@preact/signals";
 import * as api from "../../api/client";
 import { trimmedOrNull } from "../../fieldValues";
 import type { PartSession } from "../../part/session";
-import type { AddResultsResponse, EnteredResult, EntryRow, Warning } from "../../wireTypes";
+import type { Diagnostic } from "../../status/diagnostic";
+import type { AddResultsResponse, EnteredResult, EntryRow } from "../../wireTypes";
 
 export class ResultEntry {
   readonly serial = signal("");
@@ -14,7 +15,7 @@ export class ResultEntry {
   readonly gage = signal("");
   readonly rows = signal<EntryRow[]>([]);
   /** These name the results whose characteristics changed after they were typed. */
-  readonly warnings = signal<Warning[]>([]);
+  readonly warnings = signal<Diagnostic[]>([]);
   /** By instance UUID. It is not a signal, so that a keystroke does not render the table again. */
   readonly results = new Map<string, string>();
   private loadedVersion = "";
@@ -39,18 +40,20 @@ export class ResultEntry {
       if (result === undefined) continue;
       const newRow = newRows.get(uuid);
       if (!newRow)
-        warnings.push(
-          `${tag} is no longer required, so your result (${result}) will not be saved.`,
-        );
+        warnings.push({
+          message: `${tag} is no longer required, so your result (${result}) will not be saved.`,
+        });
       else if (newRow.limits !== limits || newRow.requirement !== requirement)
-        warnings.push(`The requirement of ${tag} changed after you entered its result.`);
+        warnings.push({
+          message: `The requirement of ${tag} changed after you entered its result.`,
+        });
     }
     this.loadedVersion = version;
     this.rows.value = rows;
     this.warnings.value = warnings;
   }
 
-  async save(): Promise<AddResultsResponse> {
+  save(): Promise<AddResultsResponse> {
     const values: EnteredResult[] = [];
     for (const { tag, uuid } of this.rows.value) {
       const result = this.results.get(uuid);
@@ -62,10 +65,9 @@ export class ResultEntry {
       operator: trimmedOrNull(this.inspector.value),
       device: trimmedOrNull(this.gage.value),
     };
-    const response = await this.session.sendVersioned(
+    return this.session.sendVersioned(
       (base) => api.enterResults({ ...base, given: traceability, values }),
       { changesLedger: false },
     );
-    return { ...response, warnings: [...this.warnings.value, ...(response.warnings ?? [])] };
   }
 }

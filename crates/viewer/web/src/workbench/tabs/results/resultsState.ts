@@ -6,17 +6,20 @@ import * as api from "../../api/client";
 import { withUploads } from "../../api/files";
 import { formatCount } from "../../format";
 import type { PartSession } from "../../part/session";
+import type { Diagnostic } from "../../status/diagnostic";
 import { showSuccess } from "../../status/notices";
 import type {
   AddResultsResponse,
+  ChangeResultsRequest,
   InspectedPart,
   Measurement,
-  ResultsChange,
   ResultsResponse,
   SerialAndLot,
 } from "../../wireTypes";
 import { ImportSettingsDraft } from "./importSettingsDraft";
 import { ResultEntry } from "./resultEntry";
+
+type ResultsChange = Omit<ChangeResultsRequest, "ledger">;
 
 /** What the right half of the tab shows. */
 export type DetailPane =
@@ -86,7 +89,7 @@ export class ResultsState {
   async saveEntry(entry: ResultEntry): Promise<void> {
     const response = await entry.save();
     this.entry = undefined;
-    await this.reportAdded(response);
+    await this.reportAdded(response, entry.warnings.value);
   }
 
   cancelEntry(): Promise<void> {
@@ -95,19 +98,22 @@ export class ResultsState {
   }
 
   async applyChange(change: ResultsChange, successMessage: string): Promise<void> {
-    const { warnings } = await api.changeResults({ ledger: this.session.ledger, ...change });
+    const { diagnostics } = await api.changeResults({ ledger: this.session.ledger, ...change });
     await this.load();
-    showSuccess(successMessage, warnings);
+    showSuccess(successMessage, diagnostics);
   }
 
-  private async reportAdded(response: AddResultsResponse): Promise<void> {
-    const { added, known: duplicates, unmatched, serials, warnings } = response;
+  private async reportAdded(
+    response: AddResultsResponse,
+    entryWarnings: Diagnostic[] = [],
+  ): Promise<void> {
+    const { added, known: duplicates, unmatched, serials, diagnostics } = response;
     if (serials.length === 1) this.selectedPart = { serial: serials[0] ?? "", lot: null };
     await this.load();
     const sentences = [`Added ${formatCount(added, "measurement")}.`];
     if (duplicates) sentences.push(`Skipped ${formatCount(duplicates, "duplicate")}.`);
     if (unmatched) sentences.push(`${unmatched} did not match any characteristic.`);
-    showSuccess(sentences.join(" "), warnings);
+    showSuccess(sentences.join(" "), [...entryWarnings, ...diagnostics]);
   }
 
   private async showMeasurements(part: InspectedPart | undefined): Promise<void> {

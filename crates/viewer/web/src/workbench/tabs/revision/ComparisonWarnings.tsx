@@ -27,7 +27,11 @@ export function ComparisonWarnings({ comparison, isForced }: Props): JSX.Element
       {isOtherPart && (
         <Alert>
           This looks like a different part, because few of its characteristics match.
-          <Checkbox label="Treat it as a revision anyway" checked={isForced} />
+          <Checkbox
+            label="Treat it as a revision anyway"
+            control="allowOtherPartCheckbox"
+            checked={isForced}
+          />
         </Alert>
       )}
       {unread > 0 && (
@@ -48,7 +52,7 @@ export function ComparisonWarnings({ comparison, isForced }: Props): JSX.Element
         .filter(({ undecided }) => undecided > 0)
         .map(({ key, ledger, undecided }) => (
           <Alert key={key}>
-            <a href={partLink(ledger, "revision")}>Part {key}</a> has{" "}
+            <a href={partLink(ledger ?? "", "revision")}>Part {key}</a> has{" "}
             {formatCount(undecided, "undecided tag")}. Open that part and drop the same file there
             to resolve them first.
           </Alert>

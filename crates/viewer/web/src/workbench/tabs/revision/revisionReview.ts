@@ -8,7 +8,9 @@ import { PageLoader } from "../../part/pageLoader";
 import { takeRevisionFiles } from "../../part/revisionHandover";
 import type { PartSession } from "../../part/session";
 import { showSuccess } from "../../status/notices";
-import type { CompareResponse, RevisionInput } from "../../wireTypes";
+import type { CompareResponse, ReviseRequest, VersionedRequest } from "../../wireTypes";
+
+type RevisionInput = Omit<ReviseRequest, keyof VersionedRequest>;
 
 /** The user's decision on an undecided tag. */
 export type Decision = { kind: "same"; annotationId: string } | { kind: "removed" };
@@ -141,7 +143,7 @@ export class RevisionReview {
           onClick: (): void => downloadDocument(workbookId, `${stem}-changes.xlsx`),
         }
       : undefined;
-    showSuccess(`Updated to ${title}.`, response.warnings, download);
+    showSuccess(`Updated to ${title}.`, response.diagnostics, download);
     this.session.goToTab("characteristics");
   }
 

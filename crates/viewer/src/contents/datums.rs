@@ -1,0 +1,54 @@
+//! Datum features and their targets.
+
+use hextag_model::{DatumFeature, DatumTargetUse};
+use serde::Serialize;
+
+use super::location::FeatureLocation;
+use crate::page::Page;
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(super) struct Datum {
+    /// The component that it belongs to, in an assembly.
+    part: Option<String>,
+    letter: String,
+    targets: Vec<DatumTarget>,
+    #[serde(flatten)]
+    location: FeatureLocation,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct DatumTarget {
+    id: String,
+    label: String,
+    #[serde(flatten)]
+    location: FeatureLocation,
+}
+
+/// The product's datums, then those of each component.
+pub(super) fn all_datums(page: &Page) -> Vec<Datum> {
+    let mut datums: Vec<_> =
+        page.model.datum_features.iter().map(|feature| datum(feature, None, page)).collect();
+    for component in &page.model.components {
+        let key = component.model.part.key();
+        datums.extend(
+            component.model.datum_features.iter().map(|feature| datum(feature, Some(key), page)),
+        );
+    }
+    datums
+}
+
+fn datum(feature: &DatumFeature, component: Option<&str>, page: &Page) -> Datum {
+    let target = |DatumTargetUse { target, .. }: &DatumTargetUse| DatumTarget {
+        id: target.id.clone(),
+        label: target.label.clone(),
+        location: FeatureLocation::new(target.feature.as_slice(), Some(&target.id), page),
+    };
+    Datum {
+        part: component.map(String::from),
+        letter: feature.letter.clone(),
+        targets: feature.targets.iter().map(target).collect(),
+        location: FeatureLocation::new(&feature.features, None, page),
+    }
+}

@@ -1,0 +1,52 @@
+//! The faces and edges that the page highlights for a feature.
+
+use std::sync::Arc;
+
+use hextag_model::{Feature, FeatureType};
+use serde::Serialize;
+
+use crate::coordinates::Point3;
+use crate::page::Page;
+
+/// Where an instance, a datum or a datum target is on the part.
+#[derive(Default, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub(super) struct FeatureLocation {
+    /// The ids of faces and edges.
+    entities: Vec<String>,
+    position: Option<Point3>,
+    direction: Option<Point3>,
+    is_flat: bool,
+}
+
+impl FeatureLocation {
+    /// If the features have no faces, those that their annotation points at are used.
+    pub fn new(features: &[Arc<Feature>], annotation_id: Option<&str>, page: &Page) -> Self {
+        let mut entities: Vec<_> =
+            features.iter().flat_map(|feature| entity_ids(feature, page)).collect();
+        if entities.is_empty()
+            && let Some(id) = annotation_id.and_then(|id| id.split('/').next())
+        {
+            entities = page.feature_entities.get(id).cloned().unwrap_or_default();
+        }
+        let Some(first) = features.first() else { return Self { entities, ..Self::default() } };
+        Self {
+            entities,
+            position: first.position.map(Point3::from),
+            direction: first.direction.map(Point3::from),
+            is_flat: matches!(first.feature_type, FeatureType::Plane | FeatureType::Slab),
+        }
+    }
+}
+
+fn entity_ids(feature: &Feature, page: &Page) -> Vec<String> {
+    if let Some(face_ids) = feature.picked_face_ids() {
+        return face_ids.split('+').map(String::from).collect();
+    }
+    let id = feature.id.split('@').next().unwrap_or_default();
+    match page.feature_entities.get(id) {
+        Some(ids) => ids.clone(),
+        None => id.split('+').filter(|id| id.starts_with('#')).map(String::from).collect(),
+    }
+}

@@ -1,0 +1,75 @@
+// Takes the user to the field, panel or tab that a diagnostic's advice names.
+
+import { signal } from "@preact/signals";
+
+import { PART_LIST_LINK, type TabId } from "../routes";
+import type { AdviceAction, Control } from "../wireTypes";
+
+/** The panels of the Characteristics tab that can be opened from elsewhere. */
+export type PanelKind = "augmentations" | "retire" | "unread" | "import" | "release";
+
+/** The screen of the open part. */
+export interface PartNavigation {
+  goToTab: (tab: TabId) => void;
+  openPanel: (kind: PanelKind, tag?: string) => void;
+}
+
+export const partNavigation = signal<PartNavigation | undefined>(undefined);
+
+type Home = { tab: TabId } | { panel: PanelKind } | "partList" | "activeTab";
+
+/** Where to go for each control, unless the active tab already has such a field. */
+const HOMES: Record<Control, Home> = {
+  serialField: { tab: "results" },
+  lotField: { tab: "results" },
+  lotSizeField: { tab: "plan" },
+  unitField: { tab: "results" },
+  decimalMarkField: { tab: "results" },
+  dateOrderField: { tab: "results" },
+  reasonField: "activeTab",
+  subgroupSizeField: { tab: "statistics" },
+  allowUpdateCheckbox: { panel: "import" },
+  allowOtherPartCheckbox: { tab: "revision" },
+  augmentationsPanel: { panel: "augmentations" },
+  retirePanel: { panel: "retire" },
+  unreadPanel: { panel: "unread" },
+  importPanel: { panel: "import" },
+  characteristicsTab: { tab: "characteristics" },
+  revisionTab: { tab: "revision" },
+  resultsTab: { tab: "results" },
+  reportsTab: { tab: "reports" },
+  partList: "partList",
+};
+
+/** Long enough for another tab or a panel to render. */
+const RENDER_MILLISECONDS = 100;
+
+/** A field says which control it is in its `control` property. */
+function findInActiveTab(control: Control): HTMLElement | null {
+  return document.querySelector(`.tab:not([inert]) [data-control="${control}"]`);
+}
+
+/** Returns whether the active tab has the field. */
+function focusField(control: Control): boolean {
+  const field = findInActiveTab(control);
+  if (!field) return false;
+  const details = field.closest("details");
+  if (details) details.open = true;
+  field.querySelector<HTMLElement>("input, select")?.focus();
+  return true;
+}
+
+/** Every control belongs to a part's screen, or leads away from it. */
+export function canGoTo(control: Control): boolean {
+  return !!partNavigation.value && (HOMES[control] !== "activeTab" || !!findInActiveTab(control));
+}
+
+export function goToControl({ control, tag }: AdviceAction): void {
+  if (!control || focusField(control)) return;
+  const home = HOMES[control];
+  if (home === "activeTab") return;
+  if (home === "partList") location.hash = PART_LIST_LINK;
+  else if ("tab" in home) partNavigation.value?.goToTab(home.tab);
+  else partNavigation.value?.openPanel(home.panel, tag ?? undefined);
+  setTimeout(() => focusField(control), RENDER_MILLISECONDS);
+}
