@@ -1,5 +1,8 @@
 //! What hextag's own fronts need beyond the promised API. The `hextag` package exports none of it.
 
+#[cfg(feature = "view")]
+mod interactive;
+
 pub use hextag_diagnostic::{Action, ActionWording, Advice, Code, counted, list_some, printable};
 pub use hextag_files::{FileKind, Files, folder_of};
 pub use hextag_report::{TextTable, write_json};
@@ -10,7 +13,8 @@ pub use crate::designator::{CodeList, DesignatorCodes, designator_codes};
 pub use crate::formats::model_file_endings;
 #[cfg(feature = "inspection")]
 pub use crate::inspection::{
-    add_results::add_results_with, list_results::write_results_json,
+    add_results::{add_results_with, store_results},
+    list_results::write_results_json,
     measurement::write_measurement_history,
 };
 pub use crate::ledger_guard::{LedgerEditor, LedgerGuard};
@@ -23,3 +27,5 @@ pub use crate::render::{DiagnosticJson, ToJson, WriteText};
 pub use crate::revise::check_change_report_name;
 #[cfg(feature = "view")]
 pub use crate::view::require_page_script;
+#[cfg(feature = "view")]
+pub use interactive::*;

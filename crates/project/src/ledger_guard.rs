@@ -37,18 +37,35 @@ impl<'a> LedgerGuard<'a> {
         &self,
         change: impl FnOnce(&mut LedgerEditor) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        let ledger = self.project.open_ledger(self.path)?;
-        let events_before = ledger.history.len();
-        let mut editor = LedgerEditor { project: self.project, path: self.path, ledger };
-        let answer = change(&mut editor)?;
-        if editor.ledger.history.len() > events_before {
-            self.project.stage_ledger(&editor.ledger, self.path)?.commit()?;
-        }
-        Ok(answer)
+        self.editor(self.project.read_file(self.path)?)?.apply(change)
+    }
+
+    /// `content` is the ledger's file, as it was read under this lock.
+    pub fn editor(&self, content: Vec<u8>) -> Result<LedgerEditor<'_>, Error> {
+        let ledger = self.project.parse_ledger(self.path, content)?;
+        Ok(LedgerEditor { project: self.project, path: self.path, ledger })
     }
 }
 
 impl LedgerEditor<'_> {
+    /// Saves the ledger if `change` succeeds and has added to its history.
+    pub fn apply<T, E: From<Error>>(
+        mut self,
+        change: impl FnOnce(&mut Self) -> Result<T, E>,
+    ) -> Result<T, E> {
+        let events_before = self.event_count();
+        let answer = change(&mut self)?;
+        if self.event_count() > events_before {
+            self.project.stage_ledger(&self.ledger, self.path)?.commit()?;
+        }
+        Ok(answer)
+    }
+
+    /// The length of the ledger's history.
+    pub fn event_count(&self) -> usize {
+        self.ledger.history.len()
+    }
+
     /// The index of the characteristic that a tag or a UUID names.
     pub(crate) fn index_of(&self, subject: &DesignatorSubject) -> Result<usize, Error> {
         let bill = &self.ledger.bill;

@@ -1,0 +1,33 @@
+//! What a front needs that keeps a part open while a person works on it.
+
+mod edits;
+mod file_access;
+mod header_fields;
+mod live_page;
+#[cfg(feature = "check")]
+mod part_findings;
+mod results_overview;
+mod revision_review;
+mod scene_cache;
+mod source_model;
+mod stored_ledger;
+mod typed_results;
+
+pub use edits::{drawn_symbols, kind_of_added, parse_augmentations};
+pub use file_access::{
+    create_folder, create_new_file, find_files, has_table_name, read_file, save_file,
+};
+pub use header_fields::HeaderFields;
+pub use hextag_model::RequirementChange;
+pub use hextag_viewer::Contents as PageContents;
+pub use live_page::{PageBody, PageUpdate, ledger_page};
+#[cfg(feature = "check")]
+pub use part_findings::{PartFindings, check_ledger_and_model};
+pub use results_overview::{ResultsOverview, map_name, results_overview, stored_serials};
+pub use revision_review::{ComponentReview, RevisionReview, revises_components, revision_page};
+pub use scene_cache::SceneCache;
+pub use source_model::{SourceFile, SourceModel, top_level_models};
+pub use stored_ledger::{EventSummary, StoredLedger};
+pub use typed_results::{
+    RequiredInstance, TypedResults, TypedResultsFile, TypedValue, required_instances,
+};

@@ -1,0 +1,141 @@
+//! The edits that need a 3D page or several rows at once, and undoing an edit.
+
+use std::num::NonZeroU32;
+use std::path::Path;
+use std::sync::Arc;
+
+use hextag_diagnostic::Diagnostic;
+use hextag_ledger::AnnotationPlacement;
+use hextag_mbc::{self as mbc, DesignatorSubject, InstanceTag};
+use hextag_model::Feature;
+
+use super::scene_cache::SceneCache;
+use crate::designator::{Designator, SymbolKind, parse_tag};
+use crate::edit::add::{Added, NewRequirement};
+use crate::error::Error;
+use crate::faces::features_of_faces;
+use crate::ledger_guard::LedgerEditor;
+
+/// Parses augmentations such as `>CR:S> /CMM/` strictly. A blank text has none.
+pub fn parse_augmentations(text: &str) -> Result<Designator, Error> {
+    let parsed = if text.trim().is_empty() {
+        mbc::Designator { part: None, subject: None, augmentations: Default::default() }
+    } else {
+        text.parse().map_err(|error| Error::syntax(text, error))?
+    };
+    Ok(Designator { parsed, warnings: Vec::new() })
+}
+
+/// The class and the text of each shape that is drawn for a designator's augmentations and `tag`.
+pub fn drawn_symbols(designator: &Designator, tag: Option<String>) -> Vec<(&'static str, String)> {
+    hextag_report::designator_symbols(&designator.parsed.augmentations, tag)
+}
+
+/// The kind of requirement that a typed text was read as, in words.
+pub fn kind_of_added(added: &Added) -> String {
+    added.characteristic().0.facets[0].requirement.kind.name().replace('_', " ")
+}
+
+impl LedgerEditor<'_> {
+    pub fn model_hash(&self) -> &str {
+        &self.ledger.model.sha256
+    }
+
+    /// Gives each of `tags` the augmentations in `text` that are of the `replaced` kinds, and keeps
+    /// its others. `links` has one entry for each product requirement in `text`. Returns the warnings.
+    pub fn replace_augmentations(
+        &mut self,
+        tags: &[String],
+        text: &str,
+        replaced: &[SymbolKind],
+        links: Vec<Option<String>>,
+    ) -> Result<Vec<Diagnostic>, Error> {
+        let mut new = parse_augmentations(text)?.parsed.augmentations;
+        for (requirement, link) in new.requirements.iter_mut().zip(links) {
+            requirement.link = link;
+        }
+        let mut warnings = Vec::new();
+        for tag in tags {
+            let index = self.index_of(&DesignatorSubject::Reference(parse_tag(tag)?))?;
+            let mut merged = self.ledger.bill.characteristics[index].augmentations.clone();
+            for kind in replaced {
+                match kind {
+                    SymbolKind::Requirement => merged.requirements.clone_from(&new.requirements),
+                    SymbolKind::Criticality => merged.criticalities.clone_from(&new.criticalities),
+                    SymbolKind::VerificationPlan => merged.plans.clone_from(&new.plans),
+                    SymbolKind::DataReporting => merged.reporting.clone_from(&new.reporting),
+                    SymbolKind::Tag | SymbolKind::Uuid => {}
+                }
+            }
+            for warning in self.set_augmentations(index, &merged).warnings() {
+                if !warnings.contains(warning) {
+                    warnings.push(warning.clone());
+                }
+            }
+        }
+        Ok(warnings)
+    }
+
+    /// With `is_instance_per_feature`, the count is that of the features which the faces belong to.
+    pub fn add(
+        &mut self,
+        mut requirement: NewRequirement,
+        is_instance_per_feature: bool,
+        scenes: &SceneCache,
+    ) -> Result<Added, Error> {
+        let features = self.find_faces(&requirement.faces, scenes)?;
+        if is_instance_per_feature {
+            requirement.count = u32::try_from(features.len()).ok().and_then(NonZeroU32::new);
+        }
+        self.add_on_features(&requirement, features)
+    }
+
+    /// Says which faces an added characteristic, or one of its instances, applies to.
+    pub fn attach_to_faces(
+        &mut self,
+        tag: &str,
+        face_ids: &[String],
+        reason: Option<&str>,
+        scenes: &SceneCache,
+    ) -> Result<(), Error> {
+        let tag: InstanceTag = tag.parse().map_err(|error| Error::syntax(tag, error))?;
+        let features = self.find_faces(face_ids, scenes)?;
+        let index = self.index_of(&DesignatorSubject::Reference(tag.base))?;
+        let attached = self.ledger.attach_to_faces(index, tag.extension, features, reason);
+        attached.map_err(|refusal| Error::refused(self.path, refusal))
+    }
+
+    /// Stores where an annotation and its tags are drawn.
+    pub fn place(
+        &mut self,
+        uuid: &str,
+        annotation_id: String,
+        label_offset: [f64; 2],
+        tag_offset: Option<[f64; 2]>,
+    ) -> Result<(), Error> {
+        let uuid = uuid.parse().map_err(|error| Error::syntax(uuid, error))?;
+        let placement = AnnotationPlacement { uuid, annotation_id, label_offset, tag_offset };
+        self.ledger.set_placement(placement).map_err(|refusal| Error::refused(self.path, refusal))
+    }
+
+    /// Goes back to an earlier copy of the ledger, and records that in the history. Returns whether
+    /// that copy has another model.
+    pub fn undo_to(&mut self, copy_path: &Path, copy: Vec<u8>) -> Result<bool, Error> {
+        let earlier = self.project.parse_ledger(copy_path, copy)?;
+        let has_other_model = earlier.model != self.ledger.model;
+        self.ledger.undo(earlier).map_err(|refusal| Error::refused(self.path, refusal))?;
+        Ok(has_other_model)
+    }
+
+    fn find_faces(
+        &self,
+        face_ids: &[String],
+        scenes: &SceneCache,
+    ) -> Result<Vec<Arc<Feature>>, Error> {
+        if face_ids.is_empty() {
+            return Ok(Vec::new());
+        }
+        let scene = scenes.for_ledger(self.project, &self.ledger, self.path)?;
+        features_of_faces(&scene.mesh.solids, face_ids)
+    }
+}

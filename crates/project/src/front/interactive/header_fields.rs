@@ -1,0 +1,30 @@
+//! A report's header in a form that a front can send and store.
+
+use serde::{Deserialize, Serialize};
+
+use crate::inspection::report::ReportHeader;
+
+/// Its JSON has the same field names as a header's TOML file.
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct HeaderFields(hextag_measurement::ReportHeader);
+
+impl HeaderFields {
+    /// Only what holds for every manufactured part. A certificate or an order never carries over.
+    #[must_use]
+    pub fn for_another_part(self) -> Self {
+        let header = self.0;
+        Self(hextag_measurement::ReportHeader {
+            part_number: header.part_number,
+            part_name: header.part_name,
+            drawing_number: header.drawing_number,
+            organization: header.organization,
+            supplier_code: header.supplier_code,
+            facility: header.facility,
+            ..Default::default()
+        })
+    }
+
+    pub fn into_header(self) -> ReportHeader {
+        ReportHeader(self.0)
+    }
+}

@@ -1,0 +1,68 @@
+//! A 3D page that stays open while its ledger changes.
+
+use std::path::Path;
+
+use hextag_viewer::{Contents, Page};
+
+use super::scene_cache::SceneCache;
+use crate::error::Error;
+use crate::project::Project;
+use crate::scene::SceneData;
+use crate::view::ViewOptions;
+
+/// The shape id of a page that has no shape.
+const NO_SHAPE: &str = "none";
+
+pub struct PageUpdate {
+    /// Identifies the page's shape: it is the model's hash, or `none`.
+    pub shape_id: String,
+    pub body: PageBody,
+}
+
+pub enum PageBody {
+    /// For a page that already has the shape.
+    Contents(Box<Contents>),
+    Html(Vec<u8>),
+}
+
+impl PageUpdate {
+    /// `open_shape_id` is that of the page that is open, if one is.
+    pub(super) fn new(
+        page: &Page,
+        ledger_path: &Path,
+        open_shape_id: Option<&str>,
+    ) -> Result<Self, Error> {
+        // A page without a shape gets another id, so that it is replaced once the model is found.
+        let shape_id = if page.solids.is_empty() { NO_SHAPE } else { &page.ledger.model.sha256 };
+        let body = if open_shape_id == Some(shape_id) {
+            PageBody::Contents(Box::new(Contents::new(page)))
+        } else {
+            let mut html = Vec::new();
+            page.write(&mut html).map_err(|error| Error::unwritable(ledger_path, error))?;
+            PageBody::Html(html)
+        };
+        Ok(Self { shape_id: shape_id.to_owned(), body })
+    }
+}
+
+/// A ledger's page. If its model or its results cannot be used, the page says so and shows the rest.
+pub fn ledger_page(
+    project: &Project,
+    path: &Path,
+    options: &ViewOptions,
+    scenes: &SceneCache,
+    open_shape_id: Option<&str>,
+) -> Result<PageUpdate, Error> {
+    let bill = project.open_ledger_bill(path)?;
+    let scene = scenes
+        .for_ledger(project, &bill.ledger, path)
+        .unwrap_or_else(|error| SceneData::without_model(&error).into());
+    let mut page = scene.page(&bill, None);
+    match project.page_shadings(path, options) {
+        Ok(shadings) => page.shadings = shadings,
+        Err(error) => page
+            .warnings
+            .push(format!("the model is not colored: {}", error.diagnostic().message())),
+    }
+    PageUpdate::new(&page, path, open_shape_id)
+}

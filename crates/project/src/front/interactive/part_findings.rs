@@ -1,0 +1,50 @@
+//! Checking a ledger together with its model.
+
+use std::collections::HashSet;
+use std::path::Path;
+
+use hextag_diagnostic::Diagnostic;
+
+use crate::check::options::CheckOptions;
+use crate::check::report::Finding;
+use crate::error::Error;
+use crate::project::Project;
+
+pub struct PartFindings {
+    pub findings: Vec<Finding>,
+    /// What could not be checked.
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// Each fault is listed once, although a ledger repeats some of its model's.
+pub fn check_ledger_and_model(
+    project: &Project,
+    ledger_path: &Path,
+    options: &CheckOptions,
+) -> Result<PartFindings, Error> {
+    let ledger = project.open_ledger_bill(ledger_path)?.ledger;
+    let mut paths = vec![ledger_path.to_owned()];
+    let mut warnings = Vec::new();
+    match project.open_tagged_model(&ledger, ledger_path, None) {
+        Ok(model) => paths.extend(model.map(|model| model.path)),
+        Err(error) => warnings.push(error.into()),
+    }
+    let report = project.check(&paths, options)?;
+    warnings.extend(
+        report.failures.into_iter().map(|failure| failure.with_context("a file was not checked")),
+    );
+    warnings.extend(report.schema_problem);
+
+    let is_in_ledger = |finding: &Finding| finding.diagnostic.file() == Some(ledger_path);
+    let identity = |finding: &Finding| {
+        (finding.diagnostic.code().to_owned(), finding.diagnostic.message().clone())
+    };
+    let mut findings = report.findings;
+    // The tags and UUIDs are in the ledger, so MBC's rules do not apply to the model.
+    findings
+        .retain(|finding| is_in_ledger(finding) || !finding.diagnostic.code().starts_with("mbc/"));
+    let in_model: HashSet<_> =
+        findings.iter().filter(|finding| !is_in_ledger(finding)).map(identity).collect();
+    findings.retain(|finding| !is_in_ledger(finding) || !in_model.contains(&identity(finding)));
+    Ok(PartFindings { findings, warnings })
+}

@@ -1,0 +1,61 @@
+//! Several views of a results store for the cost of opening it once.
+
+use std::collections::HashMap;
+use std::path::Path;
+
+use hextag_evaluate::group_by_lot;
+use hextag_store::{PartFilter, sorted_serials};
+
+use crate::error::Error;
+use crate::inspection::imports::ResultsImport;
+use crate::inspection::mappings::NameMapping;
+use crate::inspection::summary::ResultsSummary;
+use crate::project::Project;
+
+pub struct ResultsOverview {
+    pub summary: ResultsSummary,
+    pub mappings: Vec<NameMapping>,
+    /// Without those that were removed again.
+    pub imports: Vec<ResultsImport>,
+}
+
+pub fn results_overview(project: &Project, ledger: &Path) -> Result<ResultsOverview, Error> {
+    let results = project.open_results(ledger)?;
+    let summary = results.summarize(&PartFilter::default())?;
+    let mut imports = results.imports()?;
+    imports.retain(|import| import.undone.is_none());
+    Ok(ResultsOverview { summary, mappings: results.name_mappings()?, imports })
+}
+
+/// The serial number and the lot of each stored part, in order. It reads no measurements.
+pub fn stored_serials(
+    project: &Project,
+    ledger: &Path,
+) -> Result<Vec<(String, Option<String>)>, Error> {
+    project.open_results(ledger)?.read(|transaction| {
+        let mut lots_by_serial: HashMap<String, Vec<Option<String>>> = HashMap::new();
+        let mut headers = transaction.inspection_headers(None)?;
+        headers.sort_by_key(|header| header.id);
+        for header in headers {
+            lots_by_serial.entry(header.serial.to_ascii_lowercase()).or_default().push(header.lot);
+        }
+        let mut parts = Vec::new();
+        for serial in sorted_serials(transaction)? {
+            let lots = lots_by_serial.remove(&serial.to_ascii_lowercase()).unwrap_or_default();
+            for group in group_by_lot(lots, |lot| lot.as_deref()) {
+                parts.push((serial.clone(), group.lot));
+            }
+        }
+        Ok(parts)
+    })
+}
+
+/// [`Project::map_names`] for one name, without reading every part to count what is still unmatched.
+pub fn map_name(
+    project: &Project,
+    ledger: &Path,
+    name: &str,
+    tag: Option<&str>,
+) -> Result<(), Error> {
+    project.open_results_for_writing(ledger)?.map_names(ledger, &[(name, tag)]).map(drop)
+}

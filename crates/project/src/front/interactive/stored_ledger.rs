@@ -1,0 +1,129 @@
+//! A ledger that is open for reading, without its components or its model.
+
+use std::path::{Path, PathBuf};
+
+use hextag_ledger::{Ledger, LedgerAction, ProductRequirement};
+use hextag_model::{LifecycleState, Part, UnreadAnnotation};
+use hextag_report::part_title;
+
+use crate::error::Error;
+use crate::paths::{beside, ledger_stem};
+use crate::project::Project;
+
+pub struct StoredLedger {
+    pub(super) ledger: Ledger,
+    pub(super) path: PathBuf,
+}
+
+/// One event of a ledger's history, in words.
+pub struct EventSummary {
+    /// In ISO 8601.
+    pub time: String,
+    pub user: Option<String>,
+    pub description: String,
+    /// What a revision or an import did to each characteristic.
+    pub changes: Vec<String>,
+}
+
+impl StoredLedger {
+    pub fn open(project: &Project, path: &Path) -> Result<Self, Error> {
+        Self::from_bytes(project, path, project.read_file(path)?)
+    }
+
+    pub fn from_bytes(project: &Project, path: &Path, bytes: Vec<u8>) -> Result<Self, Error> {
+        Ok(Self { ledger: project.parse_ledger(path, bytes)?, path: path.to_owned() })
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    pub fn part(&self) -> &Part {
+        &self.ledger.bill.part
+    }
+
+    /// The part's number, name and revision, or else the ledger's file name.
+    pub fn title(&self) -> String {
+        let title = part_title(self.part());
+        if title.is_empty() { ledger_stem(&self.path) } else { title }
+    }
+
+    /// It is empty for a part that has only a drawing.
+    pub fn model_hash(&self) -> &str {
+        &self.ledger.model.sha256
+    }
+
+    /// The file names of the models that it was tagged from or revised to.
+    pub fn model_file_names(&self) -> impl Iterator<Item = &str> {
+        self.ledger.actions_in_effect_after(0).filter_map(|action| match action {
+            LedgerAction::Tag { model, .. } | LedgerAction::Revise { model, .. } => {
+                model.rsplit('/').next()
+            }
+            _ => None,
+        })
+    }
+
+    pub fn active_count(&self) -> usize {
+        self.ledger.bill.active().count()
+    }
+
+    pub fn draft_count(&self) -> usize {
+        self.ledger
+            .bill
+            .active()
+            .filter(|characteristic| characteristic.state == LifecycleState::Draft)
+            .count()
+    }
+
+    /// Including those that someone has added or dismissed.
+    pub fn unread_annotations(&self) -> &[UnreadAnnotation] {
+        &self.ledger.bill.unread
+    }
+
+    pub fn unresolved_unread_count(&self) -> usize {
+        self.ledger.bill.unresolved_unread().count()
+    }
+
+    pub fn product_requirements(&self) -> &[ProductRequirement] {
+        &self.ledger.product_requirements
+    }
+
+    /// The key and the ledger's path of each component that has a ledger.
+    pub fn component_ledgers(&self) -> impl Iterator<Item = (&str, PathBuf)> {
+        let entries = self.ledger.bill.components.iter();
+        entries.filter_map(|entry| {
+            Some((entry.part.key(), beside(&self.path, entry.ledger_file.as_ref()?)))
+        })
+    }
+
+    /// Whether nothing but the positions of tags has changed since the last release.
+    pub fn is_released(&self) -> bool {
+        let actions = self.ledger.actions_in_effect_after(0);
+        let last_change =
+            actions.filter(|action| !matches!(action, LedgerAction::Place { .. })).last();
+        matches!(last_change, Some(LedgerAction::Release { .. }))
+    }
+
+    pub fn event_count(&self) -> usize {
+        self.ledger.history.len()
+    }
+
+    /// In ISO 8601.
+    pub fn last_change_time(&self) -> Option<String> {
+        self.ledger.history.last().map(|event| event.time.to_string())
+    }
+
+    pub fn events_newest_first(&self) -> impl Iterator<Item = EventSummary> {
+        self.ledger.history.iter().rev().map(|event| EventSummary {
+            time: event.time.to_string(),
+            user: event.user.clone(),
+            description: event.action.to_string(),
+            changes: event.action.changes().iter().map(ToString::to_string).collect(),
+        })
+    }
+
+    /// Describes what was done after the first `event_count` events, and has not been undone.
+    pub fn describe_actions_after(&self, event_count: usize) -> Vec<String> {
+        self.ledger.actions_in_effect_after(event_count).map(ToString::to_string).collect()
+    }
+}
