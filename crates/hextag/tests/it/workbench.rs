@@ -87,10 +87,15 @@ impl Served {
         answer
     }
 
-    fn refused(&self, name: &str, input: Value) -> String {
+    /// Returns the diagnostic.
+    fn refused(&self, name: &str, input: Value) -> Value {
         let (status, answer) = self.call(name, input);
         assert_eq!(status, 422, "{name}: {answer}");
-        answer.to_string()
+        answer
+    }
+
+    fn refusal_code(&self, name: &str, input: Value) -> String {
+        self.refused(name, input)["code"].as_str().unwrap().to_owned()
     }
 
     fn upload(&self, drop: &str, name: &str, content: impl AsRef<[u8]>) -> (u16, Value) {
@@ -98,7 +103,7 @@ impl Served {
         self.post("upload", &format!("&drop={drop}&name={name}"), content.as_ref())
     }
 
-    /// What calls know a file by that is dropped alone.
+    /// Uploads a file by itself, and returns the path by which calls refer to it.
     fn dropped(&self, name: &str, content: impl AsRef<[u8]>) -> Value {
         let (status, answer) = self.upload(&hextag_mbc::Uuid::random().to_string(), name, content);
         assert_eq!(status, 200, "{answer}");
@@ -145,10 +150,11 @@ impl Served {
         let root = self.folder.path("served");
         let all = walkdir::WalkDir::new(&root).sort_by_file_name().into_iter().flatten();
         let files = all.filter(|entry| !entry.file_type().is_dir());
-        let names = files.map(|it| it.path().strip_prefix(&root).unwrap().display().to_string());
+        let names =
+            files.map(|entry| entry.path().strip_prefix(&root).unwrap().display().to_string());
         names
             .filter(|name| !name.starts_with(".hextag-workbench"))
-            .map(|it| it.replace('\\', "/"))
+            .map(|name| name.replace('\\', "/"))
             .collect()
     }
 }

@@ -7,12 +7,12 @@ fn a_file_that_is_of_no_use_leaves_no_trace() {
     let served = Served::flange();
     let refusal =
         served.refused("take", json!({ "files": [served.dropped("a.qif", "<a>\n<b></a>")] }));
-    assert!(refusal.contains(r#""place":"a.qif, line 2""#), "{refusal}");
+    assert_eq!(refusal["place"], "a.qif, line 2");
     let bare = served.dropped("bare.qif", hextag_samples::QifSketch::default().to_qif());
-    assert!(served.refused("take", json!({ "files": [bare] })).contains("no requirements"));
+    assert_eq!(served.refusal_code("take", json!({ "files": [bare] })), "workbench/nothing-to-tag");
     let unclear = [served.dropped("r.csv", "serial;tag;value\n1;PC002;88,050")];
     let refusal = served.refused("add-results", json!({ "ledger": LEDGER, "files": unclear }));
-    assert!(refusal.contains("under Options") && !refusal.contains("--"), "{refusal}");
+    assert!(refusal["place"].as_str().unwrap().starts_with("results/r.csv"), "{refusal}");
     assert_eq!(served.files(), [LEDGER, "flange.qif", "flange.results.db", "flange.tagged.qif"]);
     let input = json!({ "ledger": LEDGER, "files": unclear, "given": { "decimal": "," } });
     assert_eq!(served.ok("add-results", input)["added"], 1);
@@ -49,10 +49,15 @@ fn typed_results_are_judged_as_typed_and_stay_text() {
     let typed = [(1, "88,15"), (3, "16,301"), (4, "15,9")];
     let values = typed.map(|(at, value)| json!([rows[at]["tag"], rows[at]["uuid"], value]));
     let mixed = json!({ "given": { "serial": "1" }, "values": [values[0], ["PC001", "", ".1"]] });
-    assert!(served.refused("type-results", served.current(mixed)).contains("one of them"));
+    assert_eq!(
+        served.refusal_code("type-results", served.current(mixed)),
+        "results/entry-mixes-decimal-marks"
+    );
     for slip in ["88.O5", "1 6.1", "fine"] {
         let typed = json!({ "given": { "serial": "1" }, "values": [["PC001", "", "0.1"], ["PC002", "", slip]] });
-        assert!(served.refused("type-results", served.current(typed)).contains("of PC002 cannot"));
+        let refusal = served.refused("type-results", served.current(typed));
+        assert_eq!(refusal["code"], "results/unreadable-entry");
+        assert!(refusal["message"].as_str().unwrap().contains("PC002"));
     }
     let given = json!({ "serial": "=007", "lot": "a,\"b\"", "operator": "@QA" });
     let typed =
@@ -85,7 +90,7 @@ fn only_what_was_compared_is_accepted() {
     let mut input = served.current(json!({ "files": ["next.qif"] }));
     input["compared"] = served.ok("compare", input.clone())["compared"].clone();
     served.folder.write("served/next.qif", hextag_samples::flange_b());
-    assert!(served.refused("revise", input).contains("changed since it was compared"));
+    assert_eq!(served.refusal_code("revise", input), "workbench/stale-comparison");
 }
 
 #[test]
@@ -94,11 +99,13 @@ fn one_drop_gives_a_part_one_set_of_tags() {
     let dropped = |name, content: String| served.upload(DROP, name, content).1["file"].clone();
     let (a, b) =
         (dropped("a.qif", hextag_samples::flange()), dropped("b.qif", hextag_samples::flange_b()));
-    assert!(served.refused("take", json!({ "files": [a, b] })).contains("are of part 1A3456"));
+    assert_eq!(served.refusal_code("take", json!({ "files": [a, b] })), "workbench/several-models");
     let results =
         dropped("r.qif", include_str!("../../../../../examples/flange-results.qif").into());
     let taken = served.ok("take", json!({ "files": [results, a] }));
-    assert_eq!(taken["warnings"], json!(["r.qif has results: drop it under the part's Results"]));
+    assert_eq!(texts(&taken["diagnostics"], "code"), ["workbench/results-skipped"]);
+    assert_eq!(texts(&taken["diagnostics"], "place"), ["r.qif"]);
+    assert_eq!(list(&taken["warnings"]).len(), 1);
     assert_eq!(served.files(), ["a.hextag.json", "a.qif", "a.tagged.qif"]);
 }
 
@@ -117,4 +124,29 @@ fn a_report_header_is_remembered_for_its_own_part() {
         |serial| served.ok("header", json!({ "ledger": LEDGER, "chosen": { "serial": serial } }));
     assert_eq!(header("1")["header"]["material"][0]["certificate"], "H1");
     assert_eq!(header("2")["header"], json!({ "organization": "Shop" }));
+}
+
+#[test]
+fn advice_reaches_the_page_as_a_button() {
+    let served = Served::flange();
+    let files = [served.dropped("r.csv", "serial,tag,value\n1,PC001,0.1")];
+    let input = json!({ "ledger": LEDGER, "files": files, "given": { "serial": "2" } });
+    let refusal = served.refused("add-results", input);
+    assert_eq!([&refusal["code"], &refusal["severity"]], ["results/serial-conflict", "error"]);
+    assert_eq!(texts(&refusal["actions"], "control"), ["serialField"]);
+}
+
+#[test]
+fn the_serial_numbers_are_those_of_the_evaluated_parts() {
+    let served = Served::flange();
+    let rows = "10,A,PC001,0.1\n9,,PC001,0.1\n10,B,PC001,0.1\n10,,PC002,88.1\nx,A,PC001,0.1\nX,,PC002,88.1";
+    let files = [served.dropped("r.csv", format!("serial,lot,tag,value\n{rows}"))];
+    served.ok("add-results", json!({ "ledger": LEDGER, "files": files }));
+    let [listed, evaluated] = ["serials", "results"].map(|name| {
+        let answer = served.ok(name, json!({ "ledger": LEDGER }));
+        let parts = list(&answer["parts"]).iter();
+        parts.map(|part| json!([part["serial"], part["lot"]])).collect::<Vec<_>>()
+    });
+    assert!(evaluated.len() >= 4, "{evaluated:?}");
+    assert_eq!(listed, evaluated);
 }

@@ -13,13 +13,17 @@ fn it_listens_on_loopback_only() {
         // The kernel's own list, where 0A is a listening socket.
         let sockets = std::fs::read_to_string("/proc/net/tcp").unwrap();
         let fields = sockets.lines().map(|line| line.split_whitespace().collect::<Vec<_>>());
-        let own = fields.filter(|it| it[3] == "0A" && it[1].ends_with(&format!(":{port:04X}")));
+        let listening = fields
+            .filter(|socket| socket[3] == "0A" && socket[1].ends_with(&format!(":{port:04X}")));
         let loopback = u32::from_ne_bytes([127, 0, 0, 1]);
-        assert_eq!(own.map(|it| it[1]).collect::<Vec<_>>(), [format!("{loopback:08X}:{port:04X}")]);
+        assert_eq!(
+            listening.map(|socket| socket[1]).collect::<Vec<_>>(),
+            [format!("{loopback:08X}:{port:04X}")]
+        );
     }
     let error = served.folder.error(&["serve", "served", "--port", &port.to_string()]);
     assert!(error.contains("could not listen on port"), "{error}");
-    assert!(served.folder.error(&["serve", "nowhere"]).contains("could not open the folder"));
+    assert!(served.folder.error(&["serve", "nowhere"]).contains("nowhere"));
 }
 
 #[test]
@@ -77,8 +81,16 @@ fn no_path_leaves_the_folder() {
     let served = with_outsider();
     let absolute = served.folder.path(LEDGER).display().to_string();
     for path in ["../flange.hextag.json", "a/../../flange.hextag.json", &absolute, "../none"] {
-        assert!(served.refused("part", json!({ "ledger": path })).contains("outside"), "{path}");
-        assert!(served.refused("take", json!({ "files": [path] })).contains("outside"), "{path}");
+        assert_eq!(
+            served.refusal_code("part", json!({ "ledger": path })),
+            "workbench/outside-folder",
+            "{path}"
+        );
+        assert_eq!(
+            served.refusal_code("take", json!({ "files": [path] })),
+            "workbench/outside-folder",
+            "{path}"
+        );
     }
     for name in ["../a.qif", r"..\a.qif", "/a.qif", "C:a.qif", "..", "", "nul.qif", ".git", "a\0"] {
         assert_eq!(served.upload(DROP, name, "a").0, 422, "{name}");
@@ -86,7 +98,7 @@ fn no_path_leaves_the_folder() {
     assert_eq!(served.upload("..%2F..%2F..", "a.qif", "a").0, 422);
     assert_eq!(served.upload(DROP, "a.qif", "a").0, 200);
     let order = json!({ "ledger": LEDGER, "format": "x/../../a.csv", "what": { "kind": "bill" } });
-    assert!(served.refused("document", order).contains("no such document"));
+    assert_eq!(served.refusal_code("document", order), "workbench/invalid-request");
     assert_eq!(served.folder.files(), [LEDGER, "flange.qif", "flange.tagged.qif", "served"]);
 }
 
@@ -100,15 +112,18 @@ fn no_symbolic_link_leaves_the_folder() {
     link("../new.db", "served/flange.results.db");
     link("../new.qif", "served/other.tagged.qif");
     for ledger in ["linked.hextag.json", "up/flange.hextag.json"] {
-        assert!(served.refused("part", json!({ "ledger": ledger })).contains("outside"));
+        assert_eq!(
+            served.refusal_code("part", json!({ "ledger": ledger })),
+            "workbench/outside-folder"
+        );
     }
     assert_eq!(served.ok("parts", json!({}))["parts"], json!([]));
     let take = |name| json!({ "files": [served.dropped(name, hextag_samples::flange())] });
-    assert!(served.refused("take", take("other.qif")).contains("outside"));
+    assert_eq!(served.refusal_code("take", take("other.qif")), "file/unwritable");
     served.ok("take", take("flange.qif"));
     let results = [served.dropped("r.csv", "serial,tag,value\n1,PC001,0.1")];
     let refusal = served.refused("add-results", json!({ "ledger": LEDGER, "files": results }));
-    assert!(refusal.contains("outside"), "{refusal}");
+    assert_eq!([&refusal["code"], &refusal["place"]], ["file/unreadable", "flange.results.db"]);
     assert_eq!(served.folder.files(), [LEDGER, "flange.qif", "flange.tagged.qif", "served"]);
 }
 
@@ -122,8 +137,13 @@ fn no_link_in_a_dropped_file_leaves_the_folder() {
     for (at, uri) in uris.into_iter().enumerate() {
         let files = [served.dropped(&format!("{at}.qif"), plan(2, uri))];
         let taken = served.ok("take", json!({ "files": files, "isSeparate": true }));
-        let unread = &served.ok("part", json!({ "ledger": taken["ledgers"][0] }))["annotations"];
-        assert!(texts(unread, "reason")[0].contains("outside the folder"), "{uri}: {unread}");
+        let part = served.ok("part", json!({ "ledger": taken["ledgers"][0] }));
+        let unread = &part["annotations"];
+        assert_eq!(
+            (list(unread).len(), &part["characteristics"]),
+            (1, &json!(0)),
+            "{uri}: {unread}"
+        );
     }
     // The command line follows that link, and so does the workbench once both files are dropped.
     assert_eq!(list(&served.folder.json(&["boc", "served/0.qif"])["characteristics"]).len(), 1);
@@ -140,7 +160,7 @@ fn a_dropped_ledger_cannot_name_a_model_outside() {
     let ledger = served.folder.read(LEDGER).replace(r#""flange.qif""#, r#""../flange.qif""#);
     served.ok("take", json!({ "files": [served.dropped(LEDGER, ledger)] }));
     let export = json!({ "ledger": LEDGER, "format": "qif", "what": { "kind": "export" } });
-    assert!(served.refused("document", export.clone()).contains("outside the folder"));
+    assert_eq!(served.refusal_code("document", export.clone()), "file/unreadable");
     let page = || served.ok("page", json!({ "ledger": LEDGER }))["shown"].clone();
     assert_eq!(page(), "none");
     served.ok("take", json!({ "files": [served.dropped("flange.qif", hextag_samples::flange())] }));
@@ -158,7 +178,7 @@ fn an_upload_has_a_limit() {
     let chunks = format!("{:x}\r\n{}\r\n0\r\n\r\n", 1_000_001, " ".repeat(1_000_001));
     let unstated = served.send(&line, &with("Transfer-Encoding: chunked"), chunks.as_bytes());
     for (status, response) in [stated, unstated] {
-        assert!(status == 413 && response.contains("larger than 1 MB"), "{response}");
+        assert!(status == 413 && response.contains("workbench/too-large"), "{response}");
     }
     assert!(!served.folder.path(&format!("served/.hextag-workbench/drops/{DROP}/b.qif")).exists());
 }

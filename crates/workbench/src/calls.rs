@@ -1,0 +1,99 @@
+//! The calls that the page makes. Each is a function from a typed request to a typed response.
+
+mod add_results;
+mod create_parts;
+mod discard;
+mod documents;
+mod edit;
+mod equipment;
+mod explain;
+mod findings;
+mod page;
+mod part;
+mod part_filter;
+mod part_list;
+mod release;
+mod report_header;
+mod results;
+mod revision;
+
+use hextag_project::Diagnostic;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde_json::Value;
+
+use crate::context::Context;
+use crate::{Result, codes};
+
+type Handler<Request, Response> = fn(&Context, Request) -> Result<Response>;
+
+macro_rules! calls {
+    ($($name:literal => $handler:path,)+) => {
+        /// Answers `POST /internal/NAME` with JSON.
+        pub fn dispatch(context: &Context, name: &str, request: Value) -> Result<Vec<u8>> {
+            match name {
+                $($name => run($handler, context, request),)+
+                _ => Err(Diagnostic::error(
+                    codes::INVALID_REQUEST,
+                    format!("the workbench has no call `{name}`"),
+                )),
+            }
+        }
+
+        #[cfg(test)]
+        pub fn declare_types(file: &mut crate::typescript::TypeScriptFile) {
+            $(declare_types_of($handler, file);)+
+        }
+    };
+}
+
+calls! {
+    "parts" => part_list::list_parts,
+    "take" => create_parts::create_parts,
+    "discard" => discard::discard_uploads,
+    "part" => part::get_part,
+    "version" => part::get_version,
+    "findings" => findings::get_findings,
+    "page" => page::get_page,
+    "explain" => explain::explain_designator,
+    "edit" => edit::edit_ledger,
+    "release" => release::release,
+    "undo" => release::undo,
+    "compare" => revision::compare_revision,
+    "revise" => revision::accept_revision,
+    "results" => results::get_results,
+    "serials" => results::list_serials,
+    "measurements" => results::get_measurements,
+    "change-results" => results::change_results,
+    "entry" => add_results::get_entry_rows,
+    "add-results" => add_results::import_results,
+    "type-results" => add_results::enter_results,
+    "keep-equipment" => equipment::store_and_list_files,
+    "header" => report_header::get_report_header,
+    "document" => documents::create_document,
+}
+
+fn run<Request: DeserializeOwned, Response: Serialize>(
+    handler: Handler<Request, Response>,
+    context: &Context,
+    request: Value,
+) -> Result<Vec<u8>> {
+    let request = serde_json::from_value(request).map_err(|error| {
+        Diagnostic::error(codes::INVALID_REQUEST, format!("the request is not valid: {error}"))
+    })?;
+    to_json(&handler(context, request)?)
+}
+
+pub fn to_json(response: &impl Serialize) -> Result<Vec<u8>> {
+    serde_json::to_vec(response)
+        .map_err(|error| Diagnostic::error(codes::INTERNAL_ERROR, error.to_string()))
+}
+
+#[cfg(test)]
+fn declare_types_of<Request: ts_rs::TS + 'static, Response: ts_rs::TS + 'static>(
+    _handler: Handler<Request, Response>,
+    file: &mut crate::typescript::TypeScriptFile,
+) {
+    file.add::<Request>();
+    file.add::<Response>();
+}

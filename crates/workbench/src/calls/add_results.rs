@@ -1,0 +1,220 @@
+//! Adding results, from files or as they are typed.
+
+use std::path::{Path, PathBuf};
+
+use hextag_project::front::{TypedResults, TypedValue, beside, required_instances, store_results};
+use hextag_project::{self as library, DateOrder, Project};
+use serde::{Deserialize, Serialize};
+use uuid::Uuid;
+
+use crate::context::Context;
+use crate::diagnostics::Warnings;
+use crate::folder_layout::RESULTS_FOLDER;
+use crate::folder_path::{FolderPath, resolve_all};
+use crate::kept_files::KeptFiles;
+use crate::versions::{LedgerRequest, VersionedRequest};
+use crate::{Result, uploads};
+
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct ImportResultsRequest {
+    ledger: FolderPath,
+    files: Vec<FolderPath>,
+    #[serde(default, rename = "given")]
+    settings: ImportSettings,
+}
+
+/// Values for files that do not state them.
+#[derive(Default, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+struct ImportSettings {
+    serial: Option<String>,
+    lot: Option<String>,
+    revision: Option<String>,
+    unit: Option<String>,
+    #[cfg_attr(test, ts(optional))]
+    operator: Option<String>,
+    #[cfg_attr(test, ts(optional))]
+    device: Option<String>,
+    decimal: Option<DecimalMark>,
+    is_day_first: Option<bool>,
+}
+
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+enum DecimalMark {
+    #[serde(rename = ".")]
+    Point,
+    #[serde(rename = ",")]
+    Comma,
+}
+
+#[derive(Default, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct AddResultsResponse {
+    added: usize,
+    /// The number of measurements that were already stored.
+    #[serde(rename = "known")]
+    duplicates: usize,
+    unmatched: usize,
+    serials: Vec<String>,
+    #[serde(flatten)]
+    warnings: Warnings,
+}
+
+impl ImportSettings {
+    fn into_library_settings(self) -> Result<library::ImportSettings> {
+        let mut settings = library::ImportSettings::default();
+        settings.serial = self.serial;
+        settings.lot = self.lot;
+        settings.revision = self.revision;
+        settings.unit = self.unit.as_deref().map(str::parse).transpose()?;
+        settings.operator = self.operator;
+        settings.device = self.device;
+        settings.decimal_mark = self.decimal.map(|mark| match mark {
+            DecimalMark::Point => library::DecimalMark::Point,
+            DecimalMark::Comma => library::DecimalMark::Comma,
+        });
+        settings.date_order = self.is_day_first.map(|is_day_first| {
+            if is_day_first { DateOrder::DayFirst } else { DateOrder::MonthFirst }
+        });
+        Ok(settings)
+    }
+}
+
+pub fn import_results(
+    context: &Context,
+    request: ImportResultsRequest,
+) -> Result<AddResultsResponse> {
+    let project = &context.project;
+    let settings = request.settings.into_library_settings()?;
+    keep_and_store(
+        project,
+        request.ledger.resolve(project)?,
+        &resolve_all(&request.files, project)?,
+        &settings,
+    )
+}
+
+/// Only the files that add something stay in the folder.
+fn keep_and_store(
+    project: &Project,
+    ledger: &Path,
+    files: &[&Path],
+    settings: &library::ImportSettings,
+) -> Result<AddResultsResponse> {
+    let mut kept = KeptFiles::copy_into(project, files, &beside(ledger, RESULTS_FOLDER))?;
+    let kept_paths = kept.paths.clone();
+    let paths: Vec<_> = kept_paths.iter().map(PathBuf::as_path).collect();
+    let (outcomes, serials) = store_results(project, ledger, &paths, settings, &mut |stored| {
+        // One import may be split over several files with the same stem, as in Q-DAS.
+        for path in paths.iter().filter(|path| path.file_stem() == stored.file_stem()) {
+            kept.confirm(path);
+        }
+    })?;
+
+    let mut response =
+        AddResultsResponse { serials: Vec::from_iter(serials), ..AddResultsResponse::default() };
+    let mut errors = Vec::new();
+    let mut warnings = Vec::new();
+    for outcome in outcomes {
+        match outcome.error {
+            Some(error) if files.len() == 1 => return Err(error),
+            Some(error) => errors.push(error.with_context("a file was not imported")),
+            None => {}
+        }
+        response.added += outcome.measurements;
+        response.duplicates += outcome.duplicates;
+        response.unmatched += outcome.unmatched;
+        warnings.extend(outcome.warnings);
+    }
+    response.warnings = Warnings::new(&[errors, warnings].concat());
+    Ok(response)
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct EntryRowsResponse {
+    rows: Vec<EntryRow>,
+}
+
+/// An instance that must be verified.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct EntryRow {
+    tag: String,
+    uuid: String,
+    requirement: String,
+    limits: String,
+    unit: Option<String>,
+    features: String,
+}
+
+pub fn get_entry_rows(context: &Context, request: LedgerRequest) -> Result<EntryRowsResponse> {
+    let instances =
+        required_instances(&context.project, request.ledger.resolve(&context.project)?)?;
+    let rows = instances.into_iter().map(|instance| EntryRow {
+        tag: instance.tag,
+        uuid: instance.uuid,
+        requirement: instance.requirement,
+        limits: instance.limits,
+        unit: instance.unit,
+        features: instance.features.join(", "),
+    });
+    Ok(EntryRowsResponse { rows: rows.collect() })
+}
+
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct EnterResultsRequest {
+    #[serde(flatten)]
+    base: VersionedRequest,
+    #[serde(rename = "given")]
+    traceability: Traceability,
+    values: Vec<EnteredResult>,
+}
+
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct Traceability {
+    serial: Option<String>,
+    lot: Option<String>,
+    operator: Option<String>,
+    device: Option<String>,
+}
+
+/// An instance's tag, its UUID, and its result as typed.
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct EnteredResult(String, String, String);
+
+pub fn enter_results(
+    context: &Context,
+    request: EnterResultsRequest,
+) -> Result<AddResultsResponse> {
+    let project = &context.project;
+    let Traceability { serial, lot, operator, device } = request.traceability;
+    let values = request.values.into_iter().map(|EnteredResult(tag, uuid, text)| TypedValue {
+        tag,
+        uuid,
+        text,
+    });
+    let typed = TypedResults {
+        serial: serial.unwrap_or_default(),
+        lot: lot.unwrap_or_default(),
+        operator: operator.unwrap_or_default(),
+        device: device.unwrap_or_default(),
+        values: values.collect(),
+    };
+    let file = typed.to_file()?;
+    let mut settings = library::ImportSettings::default();
+    settings.decimal_mark = Some(file.decimal_mark);
+
+    // The values must be judged by the limits that the inspector saw.
+    let ledger = request.base.lock(project)?;
+    let upload = uploads::store(project, Uuid::new_v4(), &file.name, &file.content)?;
+    let response = keep_and_store(project, ledger.path, &[&upload], &settings);
+    uploads::remove_with_empty_folder(project, &upload);
+    response
+}

@@ -1,0 +1,234 @@
+//! Reports and other files, to preview or to download. None stays in the folder.
+
+use std::num::{NonZeroU32, NonZeroUsize};
+use std::path::Path;
+
+use hextag_project::front::read_file;
+use hextag_project::{
+    self as library, Baseline, ChartOptions, Diagnostic, MeasurementFilter, PlanOptions, Project,
+    ReportOptions, Subgroups,
+};
+use serde::{Deserialize, Serialize};
+
+use super::part_filter::PartFilter;
+use super::report_header::{ReportHeader, remember_header};
+use crate::context::Context;
+use crate::diagnostics::Warnings;
+use crate::folder_layout::temporary_path_beside;
+use crate::folder_path::FolderPath;
+use crate::{Result, codes};
+
+const EXTENSIONS: [&str; 8] = ["html", "pdf", "xlsx", "csv", "json", "qif", "stl", "glb"];
+
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct DocumentRequest {
+    ledger: FolderPath,
+    #[serde(rename = "what")]
+    content: DocumentContent,
+    /// A file extension, such as `pdf`.
+    format: String,
+    /// Whether it is for a preview and not for a download.
+    #[serde(default, rename = "isShown")]
+    is_preview: bool,
+}
+
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(tag = "kind", rename_all = "snake_case")]
+enum DocumentContent {
+    /// The list of characteristics.
+    Bill,
+    /// The tagged QIF, or the mesh.
+    Export,
+    /// The 3D page.
+    Page,
+    /// A blank inspection sheet.
+    Sheet,
+    Measurements,
+    Report(ReportContent),
+    Statistics(StatisticsContent),
+    Plan(PlanContent),
+}
+
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+struct ReportContent {
+    form: ReportForm,
+    #[serde(rename = "chosen")]
+    parts: PartFilter,
+    is_partial: bool,
+    lists_basic: bool,
+    #[serde(rename = "paperwork")]
+    header: Box<ReportHeader>,
+}
+
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "snake_case")]
+enum ReportForm {
+    As9102,
+    Ppap,
+    Y1445,
+    RecordOfAssembly,
+    Matrix,
+}
+
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+struct StatisticsContent {
+    tag: Option<String>,
+    lot: Option<String>,
+    subgroup: Option<usize>,
+    is_pooled: bool,
+}
+
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+struct PlanContent {
+    context: String,
+    lot_size: Option<NonZeroU32>,
+    #[serde(rename = "resources")]
+    equipment: Option<FolderPath>,
+    rules: Option<FolderPath>,
+    #[serde(rename = "proposes")]
+    proposes_plans: bool,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct DocumentResponse {
+    /// The id to fetch it by.
+    document: String,
+    #[serde(flatten)]
+    warnings: Warnings,
+}
+
+pub fn create_document(context: &Context, request: DocumentRequest) -> Result<DocumentResponse> {
+    let DocumentRequest { ledger, content, format, is_preview } = request;
+    let project = &context.project;
+    let ledger = ledger.resolve(project)?;
+    if !EXTENSIONS.contains(&&*format) || is_preview && format != "html" {
+        return Err(Diagnostic::error(
+            codes::INVALID_REQUEST,
+            format!("the document cannot be created as `{format}`"),
+        ));
+    }
+    context.job.begin_stage("Creating the document");
+    let (bytes, warnings) = write_in_memory(project, ledger, &format, |output| {
+        write(project, content, ledger, output)
+    })?;
+    let documents = &context.workbench.documents;
+    let document =
+        if is_preview { documents.add_page(bytes) } else { documents.add_download(bytes) };
+    Ok(DocumentResponse { document, warnings: Warnings::new(&warnings) })
+}
+
+/// Gives `write` a temporary path, and returns what it wrote there.
+pub fn write_in_memory<T>(
+    project: &Project,
+    ledger: &Path,
+    extension: &str,
+    write: impl FnOnce(&Path) -> Result<T>,
+) -> Result<(Vec<u8>, T)> {
+    let path = temporary_path_beside(ledger, extension);
+    let written = write(&path).and_then(|answer| Ok((read_file(project, &path)?, answer)));
+    // After an error there may be no file to remove.
+    let _ = project.files().remove(&path);
+    written
+}
+
+/// Returns the warnings.
+fn write(
+    project: &Project,
+    content: DocumentContent,
+    ledger: &Path,
+    output: &Path,
+) -> Result<Vec<Diagnostic>> {
+    match content {
+        DocumentContent::Export => {
+            return Ok(project.export(ledger, output, &Default::default())?.warnings);
+        }
+        DocumentContent::Page => {
+            return Ok(project.view(ledger, output, &Default::default())?.warnings);
+        }
+        DocumentContent::Report(report) => return write_report(project, report, ledger, output),
+        DocumentContent::Plan(plan) => return write_plan(project, plan, ledger, output),
+        DocumentContent::Statistics(statistics) => {
+            write_statistics(project, statistics, ledger, output)?
+        }
+        DocumentContent::Bill => project.open_bill(ledger)?.save(output)?,
+        DocumentContent::Sheet => _ = project.blank_sheet(ledger, output, &[])?,
+        DocumentContent::Measurements => {
+            _ = project.save_results(ledger, &Default::default(), output)?
+        }
+    }
+    Ok(Vec::new())
+}
+
+fn write_report(
+    project: &Project,
+    content: ReportContent,
+    ledger: &Path,
+    output: &Path,
+) -> Result<Vec<Diagnostic>> {
+    remember_header(project, ledger, &content.parts, &content.header.0)?;
+    let mut options = ReportOptions::new(match content.form {
+        ReportForm::As9102 => library::ReportForm::As9102,
+        ReportForm::Ppap => library::ReportForm::Ppap,
+        ReportForm::Y1445 => library::ReportForm::Y1445,
+        ReportForm::RecordOfAssembly => library::ReportForm::RecordOfAssembly,
+        ReportForm::Matrix => library::ReportForm::Matrix,
+    });
+    options.parts = content.parts.into();
+    options.baseline = content.is_partial.then_some(Baseline::PreviousRevision);
+    options.lists_basic_dimensions = content.lists_basic;
+    options.header = content.header.0.into_header();
+    let report = project.report(ledger, output, &options)?;
+    Ok([report.verdict_warnings(), report.warnings].concat())
+}
+
+fn write_statistics(
+    project: &Project,
+    content: StatisticsContent,
+    ledger: &Path,
+    output: &Path,
+) -> Result<()> {
+    let mut filter = MeasurementFilter::default();
+    filter.tags.extend(content.tag);
+    filter.lots.extend(content.lot);
+    filter.pools_patterns = content.is_pooled;
+    let mut chart = ChartOptions::default();
+    chart.subgroups = content.subgroup.and_then(NonZeroUsize::new).map(Subgroups::Size);
+    Ok(project.statistics(ledger, &filter, &chart)?.save(output)?)
+}
+
+fn write_plan(
+    project: &Project,
+    content: PlanContent,
+    ledger: &Path,
+    output: &Path,
+) -> Result<Vec<Diagnostic>> {
+    let resolve = |path: Option<FolderPath>| {
+        path.map(|path| path.resolve(project).map(Path::to_owned)).transpose()
+    };
+    let mut options = PlanOptions::default();
+    options.context = content.context.parse()?;
+    options.lot_size = content.lot_size;
+    options.equipment = resolve(content.equipment)?;
+    options.rules = resolve(content.rules)?;
+    options.proposes_plans = content.proposes_plans;
+    let plan = project.plan(ledger, &options)?;
+
+    let mut warnings = Vec::new();
+    for tag in plan.unmeasurable() {
+        warnings
+            .push(Diagnostic::warning(codes::NO_DEVICE, format!("no device can measure <{tag}>")));
+    }
+    warnings.extend_from_slice(plan.warnings());
+    warnings.extend(plan.save(output)?);
+    Ok(warnings)
+}

@@ -1,0 +1,212 @@
+//! The edits of a ledger.
+
+use hextag_project::front::{LedgerEditor, kind_of_added};
+use hextag_project::{
+    Designator, Diagnostic, ImportOptions, NewRequirement, SymbolKind, UnreadSelection,
+};
+use serde::{Deserialize, Serialize};
+
+use crate::context::Context;
+use crate::diagnostics::Warnings;
+use crate::folder_path::FolderPath;
+use crate::versions::VersionedRequest;
+use crate::{Result, codes};
+
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct EditRequest {
+    #[serde(flatten)]
+    base: VersionedRequest,
+    change: LedgerEdit,
+}
+
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(tag = "kind", rename_all = "snake_case")]
+enum LedgerEdit {
+    Set {
+        tags: Vec<String>,
+        text: String,
+        /// Each characteristic keeps its augmentations of the other kinds.
+        replaced: Vec<AugmentationKind>,
+        /// One for each source requirement. An empty text removes the link, and `null` keeps it.
+        links: Vec<Option<String>>,
+    },
+    Add(NewCharacteristic),
+    Attach {
+        tag: String,
+        faces: PickedFaces,
+        reason: Option<String>,
+    },
+    Dismiss {
+        annotations: Vec<String>,
+        reason: String,
+    },
+    Place {
+        uuid: String,
+        annotation_id: String,
+        label: [f64; 2],
+        #[cfg_attr(test, ts(optional))]
+        tag: Option<[f64; 2]>,
+    },
+    Retire {
+        tags: Vec<String>,
+        reason: Option<String>,
+    },
+    Restore {
+        tags: Vec<String>,
+        reason: Option<String>,
+    },
+    Import {
+        file: FolderPath,
+        unit: Option<String>,
+        #[serde(rename = "mayChange")]
+        allows_update: bool,
+    },
+}
+
+#[derive(Clone, Copy, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "kebab-case")]
+enum AugmentationKind {
+    Requirement,
+    Criticality,
+    VerificationPlan,
+    DataReporting,
+}
+
+#[derive(Default, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+#[serde(default)]
+struct NewCharacteristic {
+    text: String,
+    faces: PickedFaces,
+    /// Whether each face is an instance of its own.
+    is_each: bool,
+    unit: Option<String>,
+    is_general: bool,
+    document: Option<String>,
+    clause: Option<String>,
+    /// The ids of the unread annotations that it resolves.
+    stands_for: Vec<String>,
+}
+
+#[derive(Default, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct PickedFaces {
+    ids: Vec<String>,
+    /// The hash of the model that the ids belong to.
+    model: String,
+}
+
+#[derive(Default, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct EditResponse {
+    /// After `add`, the new tag.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    tag: Option<String>,
+    /// After `add`, how the text was interpreted.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    read: Option<String>,
+    #[serde(flatten)]
+    warnings: Warnings,
+}
+
+impl AugmentationKind {
+    fn symbol_kind(self) -> SymbolKind {
+        match self {
+            Self::Requirement => SymbolKind::Requirement,
+            Self::Criticality => SymbolKind::Criticality,
+            Self::VerificationPlan => SymbolKind::VerificationPlan,
+            Self::DataReporting => SymbolKind::DataReporting,
+        }
+    }
+}
+
+impl PickedFaces {
+    /// In another model, the same ids would name other faces.
+    fn into_ids_for(self, editor: &LedgerEditor) -> Result<Vec<String>> {
+        if !self.ids.is_empty() && self.model != editor.model_hash() {
+            return Err(Diagnostic::error(
+                codes::STALE_FACES,
+                "the faces were selected on another revision",
+            )
+            .with_advice("click them again", []));
+        }
+        Ok(self.ids)
+    }
+}
+
+pub fn edit_ledger(context: &Context, request: EditRequest) -> Result<EditResponse> {
+    let ledger = request.base.lock(&context.project)?;
+    ledger.change_undoably(|editor| editor.apply(|editor| apply(context, editor, request.change)))
+}
+
+fn apply(context: &Context, editor: &mut LedgerEditor, edit: LedgerEdit) -> Result<EditResponse> {
+    let mut warnings = Vec::new();
+    match edit {
+        LedgerEdit::Set { tags, text, replaced, links } => {
+            let kinds: Vec<_> = replaced.into_iter().map(AugmentationKind::symbol_kind).collect();
+            warnings = editor.replace_augmentations(&tags, &text, &kinds, links)?;
+        }
+        LedgerEdit::Add(characteristic) => return add(context, editor, characteristic),
+        LedgerEdit::Attach { tag, faces, reason } => {
+            let face_ids = faces.into_ids_for(editor)?;
+            editor.attach_to_faces(
+                &tag,
+                &face_ids,
+                reason.as_deref(),
+                &context.workbench.scenes,
+            )?;
+        }
+        LedgerEdit::Dismiss { annotations, reason } => {
+            editor.dismiss(&UnreadSelection::Ids(annotations), &reason)?;
+        }
+        LedgerEdit::Place { uuid, annotation_id, label, tag } => {
+            editor.place(&uuid, annotation_id, label, tag)?
+        }
+        LedgerEdit::Retire { tags, reason } => {
+            for tag in tags {
+                let edited = editor.retire(&Designator::parse(&tag)?, reason.as_deref())?;
+                warnings.extend_from_slice(edited.warnings());
+            }
+        }
+        LedgerEdit::Restore { tags, reason } => {
+            for tag in tags {
+                let edited = editor.restore(&Designator::parse(&tag)?, reason.as_deref())?;
+                warnings.extend_from_slice(edited.warnings());
+            }
+        }
+        LedgerEdit::Import { file, unit, allows_update } => {
+            let mut options = ImportOptions::default();
+            options.unit = unit.as_deref().map(str::parse).transpose()?;
+            options.allows_update = allows_update;
+            warnings = editor.import(file.resolve(&context.project)?, &options)?;
+        }
+    }
+    Ok(EditResponse { warnings: Warnings::new(&warnings), ..EditResponse::default() })
+}
+
+fn add(
+    context: &Context,
+    editor: &mut LedgerEditor,
+    new: NewCharacteristic,
+) -> Result<EditResponse> {
+    let mut requirement = NewRequirement::new(new.text);
+    requirement.unit = new.unit.as_deref().map(str::parse).transpose()?;
+    requirement.faces = new.faces.into_ids_for(editor)?;
+    requirement.is_general = new.is_general;
+    requirement.document = new.document;
+    requirement.clause = new.clause;
+    requirement.unread_annotations = new.stands_for;
+    let added = editor.add(requirement, new.is_each, &context.workbench.scenes)?;
+    let characteristic = added.characteristic();
+    Ok(EditResponse {
+        tag: Some(characteristic.tag()),
+        read: Some(format!("read as {}: {}", kind_of_added(&added), characteristic.requirement())),
+        warnings: Warnings::new(added.warnings()),
+    })
+}

@@ -1,0 +1,52 @@
+//! Checking a part against the standards.
+
+use hextag_project::front::check_ledger_and_model;
+use serde::Serialize;
+
+use crate::Result;
+use crate::context::Context;
+use crate::diagnostics::{Diagnostic, Warnings};
+use crate::folder_path::path_text;
+use crate::versions::LedgerRequest;
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct FindingsResponse {
+    findings: Vec<Finding>,
+    #[serde(flatten)]
+    warnings: Warnings,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct Finding {
+    #[serde(flatten)]
+    diagnostic: Diagnostic,
+    file: Option<String>,
+    line: Option<u32>,
+    column: Option<u32>,
+    /// The standard and its clause.
+    clause: &'static str,
+    /// The offending value.
+    value: Option<String>,
+    /// The same as `help`.
+    hint: String,
+}
+
+pub fn get_findings(context: &Context, request: LedgerRequest) -> Result<FindingsResponse> {
+    let path = request.ledger.resolve(&context.project)?;
+    let checked = check_ledger_and_model(&context.project, path, &context.workbench.check_options)?;
+    let mut findings = Vec::new();
+    for hextag_project::Finding { diagnostic, clause, value, .. } in checked.findings {
+        findings.push(Finding {
+            diagnostic: Diagnostic::new(&diagnostic),
+            file: diagnostic.file().map(path_text),
+            line: diagnostic.line(),
+            column: diagnostic.column(),
+            clause,
+            value,
+            hint: diagnostic.advice_text().map(ToString::to_string).unwrap_or_default(),
+        });
+    }
+    Ok(FindingsResponse { findings, warnings: Warnings::new(&checked.warnings) })
+}

@@ -1,0 +1,73 @@
+//! A ledger's 3D page, or only its contents after an edit.
+
+use hextag_project::ViewOptions;
+use hextag_project::front::{PageBody, PageContents, PageUpdate, ledger_page};
+use serde::{Deserialize, Serialize};
+
+use super::part_filter::PartFilter;
+use crate::Result;
+use crate::context::Context;
+use crate::folder_path::FolderPath;
+
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct PageRequest {
+    ledger: FolderPath,
+    /// `shown` of the last response, if that page is still open.
+    #[cfg_attr(test, ts(optional))]
+    shown: Option<String>,
+    #[serde(flatten)]
+    coloring: Coloring,
+}
+
+/// What the model is colored by: one part's verdicts, Ppk, or with neither field nothing.
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+struct Coloring {
+    #[cfg_attr(test, ts(optional))]
+    verdicts: Option<PartFilter>,
+    #[cfg_attr(test, ts(optional))]
+    has_ppk: Option<bool>,
+}
+
+/// It has `contents` if the open page already shows the right model, and otherwise `document`.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct PageResponse {
+    /// The hash of the model, or `none` if the page has no shape.
+    shown: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional, type = "Contents"))]
+    contents: Option<Box<PageContents>>,
+    /// The id to fetch the whole page by.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    document: Option<String>,
+}
+
+impl PageResponse {
+    pub fn new(context: &Context, update: PageUpdate) -> Self {
+        let (contents, document) = match update.body {
+            PageBody::Contents(contents) => (Some(contents), None),
+            PageBody::Html(html) => (None, Some(context.workbench.documents.add_page(html))),
+        };
+        Self { shown: update.shape_id, contents, document }
+    }
+}
+
+pub fn get_page(context: &Context, request: PageRequest) -> Result<PageResponse> {
+    let path = request.ledger.resolve(&context.project)?;
+    let mut options = ViewOptions::default();
+    options.parts = request.coloring.verdicts.map(Into::into).unwrap_or_default();
+    options.colors_by_ppk = request.coloring.has_ppk == Some(true);
+    context.job.begin_stage("Drawing the part");
+    let update = ledger_page(
+        &context.project,
+        path,
+        &options,
+        &context.workbench.scenes,
+        request.shown.as_deref(),
+    )?;
+    Ok(PageResponse::new(context, update))
+}

@@ -1,0 +1,142 @@
+//! What the page shows of one part, apart from its characteristics.
+
+use hextag_project::front::{EventSummary, StoredLedger, ledger_stem, read_file};
+use serde::Serialize;
+
+use super::part_list::PartSummary;
+use crate::Result;
+use crate::context::Context;
+use crate::folder_path::path_text;
+use crate::undo_copies::UndoCopies;
+use crate::versions::{LedgerRequest, read_version, version_of};
+
+const MAX_LISTED_EVENTS: usize = 500;
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct PartResponse {
+    #[serde(flatten)]
+    summary: PartSummary,
+    version: String,
+    /// The ledger's file name without its extensions.
+    stem: String,
+    /// The model's hash. It is empty for a part that has only a drawing.
+    model: String,
+    annotations: Vec<UnreadAnnotation>,
+    requirements: Vec<ProductRequirement>,
+    components: Vec<ComponentLedger>,
+    /// The latest events, newest first.
+    history: Vec<HistoryEvent>,
+    /// The total number of events.
+    events: usize,
+    /// Describes each event that Undo would take back.
+    undoable: Vec<String>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct UnreadAnnotation {
+    annotation_id: String,
+    name: Option<String>,
+    line: u32,
+    code: String,
+    reason: String,
+    /// Whether it comes from another file than the current model.
+    is_carried: bool,
+    /// How the user resolved it, if they have.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    settled: Option<String>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct ProductRequirement {
+    id: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    text: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    link: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    uuid: Option<String>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct ComponentLedger {
+    key: String,
+    ledger: String,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct HistoryEvent {
+    time: String,
+    user: Option<String>,
+    #[serde(rename = "what")]
+    description: String,
+    changes: Vec<String>,
+}
+
+pub fn get_part(context: &Context, request: LedgerRequest) -> Result<PartResponse> {
+    let project = &context.project;
+    let path = request.ledger.resolve(project)?;
+    let content = read_file(project, path)?;
+    let version = version_of(&content);
+    let ledger = StoredLedger::from_bytes(project, path, content)?;
+
+    let annotations = ledger.unread_annotations().iter().map(|unread| UnreadAnnotation {
+        annotation_id: unread.annotation_id.clone(),
+        name: unread.name.clone(),
+        line: unread.line,
+        code: unread.code.to_string(),
+        reason: unread.reason.to_string(),
+        is_carried: unread.is_from_other_file,
+        settled: unread.resolution.as_ref().map(ToString::to_string),
+    });
+    let requirements = ledger.product_requirements().iter().map(|requirement| ProductRequirement {
+        id: requirement.id.clone(),
+        text: requirement.text.clone(),
+        link: requirement.link.clone(),
+        uuid: requirement.uuid.map(|uuid| uuid.to_string()),
+    });
+    let components = ledger
+        .component_ledgers()
+        .map(|(key, path)| ComponentLedger { key: key.to_owned(), ledger: path_text(path) });
+    let history = ledger.events_newest_first().take(MAX_LISTED_EVENTS).map(
+        |EventSummary { time, user, description, changes }| HistoryEvent {
+            time,
+            user,
+            description,
+            changes,
+        },
+    );
+    let undo_copy = UndoCopies::new(project, path).latest(&version);
+    Ok(PartResponse {
+        summary: PartSummary::new(&ledger),
+        version,
+        stem: ledger_stem(path),
+        model: ledger.model_hash().to_owned(),
+        annotations: annotations.collect(),
+        requirements: requirements.collect(),
+        components: components.collect(),
+        history: history.collect(),
+        events: ledger.event_count(),
+        undoable: undo_copy
+            .map_or(Vec::new(), |copy| ledger.describe_actions_after(copy.event_count)),
+    })
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct VersionResponse {
+    version: String,
+}
+
+pub fn get_version(context: &Context, request: LedgerRequest) -> Result<VersionResponse> {
+    let path = request.ledger.resolve(&context.project)?;
+    Ok(VersionResponse { version: read_version(&context.project, path)? })
+}

@@ -1,0 +1,89 @@
+//! Listing the folder's parts, and its models that have no ledger.
+
+use std::collections::HashSet;
+
+use hextag_project::front::{
+    LEDGER_SUFFIX, StoredLedger, TAGGED_QIF_SUFFIX, find_files, model_file_endings,
+};
+use serde::{Deserialize, Serialize};
+
+use crate::Result;
+use crate::context::Context;
+use crate::diagnostics::Warnings;
+use crate::folder_layout::{EQUIPMENT_FOLDER, RESULTS_FOLDER};
+use crate::folder_path::path_text;
+
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct PartListRequest {}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct PartListResponse {
+    parts: Vec<PartSummary>,
+    /// The models in the folder that have no ledger.
+    models: Vec<String>,
+    #[serde(flatten)]
+    warnings: Warnings,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub struct PartSummary {
+    ledger: String,
+    title: String,
+    revision: Option<String>,
+    marking: Option<String>,
+    /// The number of active characteristics.
+    characteristics: usize,
+    /// How many of the characteristics have never been released.
+    drafts: usize,
+    /// The number of annotations that were not read and are not yet resolved.
+    unread: usize,
+    is_released: bool,
+    /// The time of the last change.
+    changed: Option<String>,
+}
+
+impl PartSummary {
+    pub fn new(ledger: &StoredLedger) -> Self {
+        Self {
+            ledger: path_text(ledger.path()),
+            title: ledger.title(),
+            revision: ledger.part().revision.clone(),
+            marking: ledger.part().security_marking.clone(),
+            characteristics: ledger.active_count(),
+            drafts: ledger.draft_count(),
+            unread: ledger.unresolved_unread_count(),
+            is_released: ledger.is_released(),
+            changed: ledger.last_change_time(),
+        }
+    }
+}
+
+pub fn list_parts(context: &Context, _: PartListRequest) -> Result<PartListResponse> {
+    let project = &context.project;
+    let mut parts = Vec::new();
+    let mut errors = Vec::new();
+    let mut tagged_names = HashSet::new();
+    for path in find_files(project, &[LEDGER_SUFFIX]) {
+        match StoredLedger::open(project, &path) {
+            Ok(ledger) => {
+                tagged_names.extend(ledger.model_file_names().map(String::from));
+                parts.push(PartSummary::new(&ledger));
+            }
+            Err(error) => errors.push(error.into()),
+        }
+    }
+    let mut models = Vec::new();
+    for path in find_files(project, &model_file_endings()) {
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        let is_other_data =
+            path.iter().any(|name| name == RESULTS_FOLDER || name == EQUIPMENT_FOLDER);
+        if !is_other_data && !name.ends_with(TAGGED_QIF_SUFFIX) && !tagged_names.contains(&*name) {
+            models.push(path_text(&path));
+        }
+    }
+    Ok(PartListResponse { parts, models, warnings: Warnings::new(&errors) })
+}

@@ -1,0 +1,68 @@
+//! Releasing, and undoing an edit. Both may leave the tagged QIF out of date, and so rewrite it.
+
+use std::path::Path;
+
+use hextag_project::front::{StoredLedger, tagged_qif_path};
+use hextag_project::{Diagnostic, ExportOptions, Project};
+use serde::{Deserialize, Serialize};
+
+use crate::Result;
+use crate::context::Context;
+use crate::diagnostics::Warnings;
+use crate::versions::VersionedRequest;
+
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct ReleaseRequest {
+    #[serde(flatten)]
+    base: VersionedRequest,
+    revision: String,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct ReleaseResponse {
+    /// The number of tags, including those of an assembly's components.
+    released: usize,
+    #[serde(flatten)]
+    warnings: Warnings,
+}
+
+pub fn release(context: &Context, request: ReleaseRequest) -> Result<ReleaseResponse> {
+    let project = &context.project;
+    let ledger = request.base.lock(project)?;
+    let released = ledger.guard.release(&request.revision)?;
+    ledger.undo_copies().clear();
+
+    let mut warnings = Vec::new();
+    if !released.components.is_empty() {
+        for (_, component) in StoredLedger::open(project, ledger.path)?.component_ledgers() {
+            warnings.extend(rewrite_tagged_qif(project, &component));
+        }
+    }
+    warnings.extend(rewrite_tagged_qif(project, ledger.path));
+    let component_tags: usize = released.components.iter().map(|component| component.tags).sum();
+    Ok(ReleaseResponse {
+        released: released.product.tags + component_tags,
+        warnings: Warnings::new(&warnings),
+    })
+}
+
+pub fn undo(context: &Context, request: VersionedRequest) -> Result<Warnings> {
+    let ledger = request.lock(&context.project)?;
+    let has_other_model = ledger.undo()?;
+    if !has_other_model {
+        return Ok(Warnings::default());
+    }
+    Ok(Warnings::new(&rewrite_tagged_qif(&context.project, ledger.path)))
+}
+
+/// Returns the warnings. A failure is one too, because the ledger has already been saved.
+fn rewrite_tagged_qif(project: &Project, ledger: &Path) -> Vec<Diagnostic> {
+    match project.export(ledger, tagged_qif_path(ledger), &ExportOptions::default()) {
+        Ok(exported) => exported.warnings,
+        Err(error) => vec![
+            Diagnostic::from(error).with_context("the tagged QIF in the folder was not updated"),
+        ],
+    }
+}

@@ -1,0 +1,85 @@
+//! Remembering what was typed into a report's header, for the parts that the report was about.
+
+use std::path::{Path, PathBuf};
+
+use hextag_project::Project;
+use hextag_project::front::{HeaderFields, StoredLedger, read_file, save_file, sha256_hex};
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+
+use super::part_filter::PartFilter;
+use crate::Result;
+use crate::context::Context;
+use crate::folder_layout::{create_scratch_folder, scratch_folder_for};
+use crate::folder_path::FolderPath;
+
+/// Each entry is a text field, or a list of rows such as the materials.
+#[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[cfg_attr(test, ts(type = "Record<string, string | Record<string, string>[]>"))]
+pub struct ReportHeader(pub HeaderFields);
+
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct ReportHeaderRequest {
+    ledger: FolderPath,
+    #[serde(rename = "chosen")]
+    parts: PartFilter,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct ReportHeaderResponse {
+    header: ReportHeader,
+}
+
+struct HeaderPaths {
+    folder: PathBuf,
+    /// For the last report, whatever its parts.
+    last: PathBuf,
+    /// For these parts at the ledger's revision.
+    for_parts: PathBuf,
+}
+
+impl HeaderPaths {
+    fn new(project: &Project, ledger: &Path, parts: &PartFilter) -> Result<Self> {
+        let revision = StoredLedger::open(project, ledger)?.part().revision.clone();
+        // Headers that are already stored were named by exactly this text.
+        let key = sha256_hex(json!([revision, parts]).to_string().as_bytes());
+        let folder = scratch_folder_for(ledger).join("headers");
+        Ok(Self {
+            last: folder.join("last.json"),
+            for_parts: folder.join(format!("{}.json", &key[..32])),
+            folder,
+        })
+    }
+}
+
+pub fn remember_header(
+    project: &Project,
+    ledger: &Path,
+    parts: &PartFilter,
+    header: &HeaderFields,
+) -> Result<()> {
+    let paths = HeaderPaths::new(project, ledger, parts)?;
+    if *header == HeaderFields::default() && !project.files().exists(&paths.for_parts) {
+        return Ok(());
+    }
+    create_scratch_folder(project, &paths.folder)?;
+    let content = json!(header).to_string();
+    save_file(project, &paths.last, content.as_bytes())?;
+    Ok(save_file(project, &paths.for_parts, content.as_bytes())?)
+}
+
+pub fn get_report_header(
+    context: &Context,
+    request: ReportHeaderRequest,
+) -> Result<ReportHeaderResponse> {
+    let project = &context.project;
+    let paths = HeaderPaths::new(project, request.ledger.resolve(project)?, &request.parts)?;
+    let read =
+        |path: &Path| serde_json::from_slice::<HeaderFields>(&read_file(project, path).ok()?).ok();
+    let header =
+        read(&paths.for_parts).or_else(|| read(&paths.last).map(HeaderFields::for_another_part));
+    Ok(ReportHeaderResponse { header: ReportHeader(header.unwrap_or_default()) })
+}

@@ -1,0 +1,210 @@
+//! Stored results: their verdicts, their files, and the names that were matched to tags.
+
+use hextag_project::PartSelection;
+use hextag_project::front::{map_name, results_overview, stored_serials};
+use serde::{Deserialize, Serialize};
+
+use super::part_filter::SerialAndLot;
+use crate::Result;
+use crate::context::Context;
+use crate::diagnostics::Warnings;
+use crate::folder_path::FolderPath;
+use crate::library_json::LibraryJson;
+use crate::versions::LedgerRequest;
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct ResultsResponse {
+    parts: Vec<LibraryJson<InspectedPart>>,
+    unmatched: Vec<UnmatchedName>,
+    mappings: Vec<NameMapping>,
+    imports: Vec<ImportedFile>,
+    /// The number of measurements whose file reports a different verdict.
+    disputed: usize,
+}
+
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[expect(dead_code, reason = "only the page reads these fields")]
+struct InspectedPart {
+    serial: String,
+    lot: Option<String>,
+    verdict: PartVerdict,
+    passed: usize,
+    failed: Vec<String>,
+    undecided: Vec<String>,
+    unmeasured: Vec<String>,
+}
+
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "lowercase")]
+enum PartVerdict {
+    Pass,
+    Fail,
+    Incomplete,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct UnmatchedName {
+    name: String,
+    reason: String,
+    count: usize,
+    /// Where the name first occurs.
+    first: String,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct NameMapping {
+    name: String,
+    tag: String,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct ImportedFile {
+    id: i64,
+    file: String,
+    sha256: String,
+    time: String,
+    user: Option<String>,
+    measurements: i64,
+    undone: Option<String>,
+}
+
+pub fn get_results(context: &Context, request: LedgerRequest) -> Result<ResultsResponse> {
+    let overview = results_overview(&context.project, request.ledger.resolve(&context.project)?)?;
+    let unmatched = overview.summary.unmatched.into_iter().map(|group| UnmatchedName {
+        name: group.name,
+        reason: group.reason.to_string(),
+        count: group.count,
+        first: group.first_place,
+    });
+    let mappings = overview
+        .mappings
+        .into_iter()
+        .map(|mapping| NameMapping { name: mapping.name, tag: mapping.tag });
+    let imports = overview.imports.into_iter().map(|import| ImportedFile {
+        id: import.id,
+        file: import.file,
+        sha256: import.sha256,
+        time: import.time,
+        user: import.user,
+        measurements: import.measurements,
+        undone: import.undone,
+    });
+    Ok(ResultsResponse {
+        parts: overview.summary.parts.iter().map(LibraryJson::new).collect::<Result<_>>()?,
+        unmatched: unmatched.collect(),
+        mappings: mappings.collect(),
+        imports: imports.collect(),
+        disputed: overview.summary.disputed,
+    })
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct SerialsResponse {
+    parts: Vec<SerialAndLot>,
+}
+
+pub fn list_serials(context: &Context, request: LedgerRequest) -> Result<SerialsResponse> {
+    let parts = stored_serials(&context.project, request.ledger.resolve(&context.project)?)?;
+    Ok(SerialsResponse {
+        parts: parts.into_iter().map(|(serial, lot)| SerialAndLot { serial, lot }).collect(),
+    })
+}
+
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct MeasurementsRequest {
+    ledger: FolderPath,
+    #[serde(flatten)]
+    part: SerialAndLot,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct MeasurementsResponse {
+    measurements: Vec<LibraryJson<Measurement>>,
+}
+
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[expect(dead_code, reason = "only the page reads these fields")]
+struct Measurement {
+    tag: Option<String>,
+    name: String,
+    requirement: Option<String>,
+    lower: Option<String>,
+    upper: Option<String>,
+    unit: Option<String>,
+    result: String,
+    verdict: MeasurementVerdict,
+    /// The verdict that its file reports.
+    reported: Option<String>,
+    /// Whether `reported` conflicts with `verdict`.
+    differs: bool,
+    /// Whether it goes into the part's verdict.
+    counts: bool,
+    reason: Option<String>,
+}
+
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "lowercase")]
+enum MeasurementVerdict {
+    Pass,
+    Fail,
+    None,
+}
+
+pub fn get_measurements(
+    context: &Context,
+    request: MeasurementsRequest,
+) -> Result<MeasurementsResponse> {
+    let path = request.ledger.resolve(&context.project)?;
+    let mut selection = PartSelection::serial(request.part.serial);
+    selection.lot = request.part.lot;
+    let mut measurements = Vec::new();
+    context.project.for_each_measurement(path, &selection, |measurement| {
+        // A selection without a lot has the parts of every lot, but the page means the one with none.
+        if measurement.lot() == selection.lot.as_deref() {
+            measurements.push(LibraryJson::new(&measurement));
+        }
+    })?;
+    Ok(MeasurementsResponse { measurements: measurements.into_iter().collect::<Result<_>>()? })
+}
+
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct ChangeResultsRequest {
+    ledger: FolderPath,
+    #[serde(flatten)]
+    change: ResultsChange,
+}
+
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct ResultsChange {
+    /// The id of an imported file to remove.
+    #[cfg_attr(test, ts(optional))]
+    import: Option<i64>,
+    /// A measurement's name in a file, and the tag that it means. An empty tag removes the mapping.
+    #[cfg_attr(test, ts(optional))]
+    mapping: Option<(String, String)>,
+}
+
+pub fn change_results(context: &Context, request: ChangeResultsRequest) -> Result<Warnings> {
+    let project = &context.project;
+    let path = request.ledger.resolve(project)?;
+    if let Some((name, tag)) = &request.change.mapping {
+        map_name(project, path, name, (!tag.is_empty()).then_some(tag))?;
+    }
+    match request.change.import {
+        Some(id) => Ok(Warnings::new(&project.undo_results(path, &[id.to_string()])?.warnings)),
+        None => Ok(Warnings::default()),
+    }
+}

@@ -1,0 +1,55 @@
+//! Where the workbench keeps things in the served folder.
+
+use std::path::{Path, PathBuf};
+
+use hextag_project::Project;
+use hextag_project::front::{create_folder, save_file, sha256_hex};
+use uuid::Uuid;
+
+use crate::Result;
+use crate::folder_path::path_text;
+
+/// Beside a ledger. The results store names its files, so they are kept as evidence.
+pub const RESULTS_FOLDER: &str = "results";
+/// For lists of equipment, and for rules.
+pub const EQUIPMENT_FOLDER: &str = "equipment";
+/// For uploads that are not in use yet, copies for Undo, and the headers of reports.
+const SCRATCH_FOLDER: &str = ".hextag-workbench";
+const TEMPORARY_PREFIX: &str = ".hextag-";
+
+/// It has a folder for each drop, named by a UUID.
+pub fn uploads_folder() -> PathBuf {
+    Path::new(SCRATCH_FOLDER).join("drops")
+}
+
+pub fn is_upload(path: &Path) -> bool {
+    path.starts_with(uploads_folder())
+}
+
+pub fn scratch_folder_for(ledger: &Path) -> PathBuf {
+    Path::new(SCRATCH_FOLDER).join(&sha256_hex(path_text(ledger).as_bytes())[..16])
+}
+
+/// Creates a folder below the scratch folder, and tells git to ignore all of that.
+pub fn create_scratch_folder(project: &Project, folder: &Path) -> Result<()> {
+    create_folder(project, folder)?;
+    let gitignore = Path::new(SCRATCH_FOLDER).join(".gitignore");
+    if !project.files().exists(&gitignore) {
+        save_file(project, &gitignore, b"*\n")?;
+    }
+    Ok(())
+}
+
+/// A document is written beside its ledger, so that the relative links in it hold there.
+pub fn temporary_path_beside(ledger: &Path, extension: &str) -> PathBuf {
+    ledger.with_file_name(format!("{TEMPORARY_PREFIX}{}.{extension}", Uuid::new_v4()))
+}
+
+/// A user knows an upload by its file name, and does not know a temporary file at all.
+pub fn name_for_user(path: &Path) -> Option<String> {
+    if let Ok(in_uploads) = path.strip_prefix(uploads_folder()) {
+        return Some(path_text(in_uploads.iter().skip(1).collect::<PathBuf>()));
+    }
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    (!name.starts_with(TEMPORARY_PREFIX)).then(|| path_text(path))
+}

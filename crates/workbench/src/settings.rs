@@ -1,0 +1,58 @@
+//! What is embedded in the workbench's HTML.
+
+use std::path::Path;
+
+use hextag_project::front::{CodeList, designator_codes};
+use serde::Serialize;
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub struct Settings {
+    /// It is only shown.
+    folder: String,
+    pub max_upload_megabytes: usize,
+    codes: MbcCodes,
+}
+
+/// One of MBC's codes, and its meaning.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct MbcCode(&'static str, &'static str);
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+struct MbcCodes {
+    level: Vec<MbcCode>,
+    category: Vec<MbcCode>,
+    context: Vec<MbcCode>,
+    method: Vec<MbcCode>,
+    sampling_level: Vec<MbcCode>,
+    defects: Vec<MbcCode>,
+    aql: Vec<MbcCode>,
+    variable: Vec<MbcCode>,
+    comparison: Vec<MbcCode>,
+}
+
+impl Settings {
+    pub fn new(folder: &Path, max_upload_megabytes: usize) -> Self {
+        let folder = std::path::absolute(folder).unwrap_or_else(|_| folder.to_owned());
+        let list = |codes: CodeList| {
+            codes.into_iter().map(|(code, meaning)| MbcCode(code, meaning)).collect()
+        };
+        let codes = designator_codes();
+        let codes = MbcCodes {
+            level: list(codes.levels),
+            category: list(codes.categories),
+            context: list(codes.contexts),
+            method: list(codes.methods),
+            sampling_level: list(codes.sampling_levels),
+            defects: list(codes.defect_categories),
+            aql: list(codes.aql_limits),
+            variable: list(codes.control_variables),
+            comparison: list(codes.comparisons),
+        };
+        Self { folder: folder.display().to_string(), max_upload_megabytes, codes }
+    }
+}

@@ -1,0 +1,118 @@
+//! The copies of a ledger that Undo goes back to.
+//!
+//! Each edit leaves a compressed copy of what it replaced, named for the length of its history. The
+//! copies are valid only while the ledger is at the version that the workbench last wrote.
+
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+
+use flate2::Compression;
+use flate2::read::GzDecoder;
+use flate2::write::GzEncoder;
+use hextag_project::front::{read_file, save_file};
+use hextag_project::{Diagnostic, Project};
+
+use crate::folder_layout::{create_scratch_folder, scratch_folder_for};
+use crate::{Result, codes};
+
+/// For one ledger. Beyond this, the oldest copies are removed.
+const MAX_TOTAL_BYTES: u64 = 200_000_000;
+
+pub struct UndoCopies<'a> {
+    project: &'a Project,
+    folder: PathBuf,
+}
+
+pub struct UndoCopy {
+    pub path: PathBuf,
+    /// The length of its history.
+    pub event_count: usize,
+    bytes: u64,
+}
+
+impl<'a> UndoCopies<'a> {
+    pub fn new(project: &'a Project, ledger: &Path) -> Self {
+        Self { project, folder: scratch_folder_for(ledger).join("undo") }
+    }
+
+    /// The copy that Undo would restore, if the ledger is at `version`.
+    pub fn latest(&self, version: &str) -> Option<UndoCopy> {
+        if !self.are_valid_for(version) {
+            return None;
+        }
+        self.newest_first().into_iter().next()
+    }
+
+    pub fn read(&self, copy: &UndoCopy) -> Result<Vec<u8>> {
+        let mut content = Vec::new();
+        match GzDecoder::new(&read_file(self.project, &copy.path)?[..]).read_to_end(&mut content) {
+            Ok(_) => Ok(content),
+            Err(error) => Err(damaged_copy(&copy.path, &error)),
+        }
+    }
+
+    /// Records an edit that replaced `old_content`, which had `event_count` events.
+    pub fn push(
+        &self,
+        old_content: &[u8],
+        event_count: usize,
+        old_version: &str,
+        new_version: &str,
+    ) -> Result<()> {
+        if !self.are_valid_for(old_version) {
+            self.clear();
+        }
+        let path = self.folder.join(format!("{event_count}.gz"));
+        let mut gzip = GzEncoder::new(Vec::new(), Compression::fast());
+        let compressed = gzip.write_all(old_content).and_then(|()| gzip.finish());
+        create_scratch_folder(self.project, &self.folder)?;
+        save_file(self.project, &path, &compressed.map_err(|error| damaged_copy(&path, &error))?)?;
+
+        let mut total_bytes = 0;
+        for copy in self.newest_first() {
+            if total_bytes > MAX_TOTAL_BYTES {
+                let _ = self.project.files().remove(&copy.path);
+            }
+            total_bytes += copy.bytes;
+        }
+        self.mark_valid_for(new_version)
+    }
+
+    /// Records that `copy` was restored. If that fails, the earlier edits just cannot be undone.
+    pub fn pop(&self, copy: &UndoCopy, new_version: &str) {
+        if self.project.files().remove(&copy.path).is_ok() {
+            let _ = self.mark_valid_for(new_version);
+        }
+    }
+
+    pub fn clear(&self) {
+        let _ = self.project.files().remove_tree(&self.folder);
+    }
+
+    fn are_valid_for(&self, version: &str) -> bool {
+        read_file(self.project, &self.folder.join("version"))
+            .is_ok_and(|marked| marked == version.as_bytes())
+    }
+
+    fn mark_valid_for(&self, version: &str) -> Result<()> {
+        Ok(save_file(self.project, &self.folder.join("version"), version.as_bytes())?)
+    }
+
+    fn newest_first(&self) -> Vec<UndoCopy> {
+        let mut copies = Vec::new();
+        for entry in self.project.files().entries(&self.folder).unwrap_or_default() {
+            if let Some(event_count) =
+                entry.path.file_stem().and_then(|stem| stem.to_str()?.parse().ok())
+            {
+                copies.push(UndoCopy { path: entry.path, event_count, bytes: entry.bytes });
+            }
+        }
+        copies.sort_by_key(|copy| std::cmp::Reverse(copy.event_count));
+        copies
+    }
+}
+
+fn damaged_copy(path: &Path, error: &io::Error) -> Diagnostic {
+    Diagnostic::error(codes::UNDO_COPY_DAMAGED, format!("the copy for Undo is damaged: {error}"))
+        .in_file(path)
+}

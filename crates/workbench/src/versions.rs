@@ -1,0 +1,95 @@
+//! Changing only the very ledger that the page showed.
+//!
+//! A version is the hash of the ledger's file, so a change by anyone gives a new one.
+
+use std::path::Path;
+
+use hextag_project::front::{LedgerEditor, LedgerGuard, read_file, sha256_hex};
+use hextag_project::{Diagnostic, Project};
+use serde::Deserialize;
+
+use crate::folder_path::FolderPath;
+use crate::undo_copies::UndoCopies;
+use crate::{Result, codes};
+
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct LedgerRequest {
+    pub ledger: FolderPath,
+}
+
+/// The server refuses the request, with status 409, if the ledger is no longer at `version`.
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct VersionedRequest {
+    ledger: FolderPath,
+    version: String,
+}
+
+/// A ledger that is at the requested version, and stays so until this is dropped.
+pub struct LockedLedger<'a> {
+    pub path: &'a Path,
+    pub guard: LedgerGuard<'a>,
+    project: &'a Project,
+    version: &'a str,
+    content: Vec<u8>,
+}
+
+pub fn version_of(content: &[u8]) -> String {
+    sha256_hex(content)
+}
+
+pub fn read_version(project: &Project, ledger: &Path) -> Result<String> {
+    Ok(version_of(&read_file(project, ledger)?))
+}
+
+impl VersionedRequest {
+    pub fn lock<'a>(&'a self, project: &'a Project) -> Result<LockedLedger<'a>> {
+        let path = self.ledger.resolve(project)?;
+        let guard = LedgerGuard::lock(project, path)?;
+        let content = read_file(project, path)?;
+        if version_of(&content) != self.version {
+            return Err(Diagnostic::error(
+                codes::STALE_LEDGER,
+                "the ledger was changed elsewhere, so this was not saved",
+            )
+            .with_advice("the page now shows that change: review it, and try again", []));
+        }
+        Ok(LockedLedger { path, guard, project, version: &self.version, content })
+    }
+}
+
+impl LockedLedger<'_> {
+    pub fn editor(&self) -> Result<LedgerEditor<'_>> {
+        Ok(self.guard.editor(self.content.clone())?)
+    }
+
+    pub fn undo_copies(&self) -> UndoCopies<'_> {
+        UndoCopies::new(self.project, self.path)
+    }
+
+    /// Runs `change`, which may save the ledger, so that it can be undone.
+    pub fn change_undoably<T>(&self, change: impl FnOnce(LedgerEditor) -> Result<T>) -> Result<T> {
+        let editor = self.editor()?;
+        let event_count = editor.event_count();
+        let answer = change(editor)?;
+        let new_version = read_version(self.project, self.path)?;
+        if new_version != self.version {
+            // The edit is saved either way. Without a copy, the page shows that it cannot be undone.
+            let _ = self.undo_copies().push(&self.content, event_count, self.version, &new_version);
+        }
+        Ok(answer)
+    }
+
+    /// Undoes the last edit. Returns whether that went back to another model.
+    pub fn undo(&self) -> Result<bool> {
+        let copies = self.undo_copies();
+        let Some(copy) = copies.latest(self.version) else {
+            return Err(Diagnostic::error(codes::NOTHING_TO_UNDO, "there is nothing to undo"));
+        };
+        let content = copies.read(&copy)?;
+        let has_other_model = self.editor()?.apply(|editor| editor.undo_to(&copy.path, content))?;
+        copies.pop(&copy, &read_version(self.project, self.path)?);
+        Ok(has_other_model)
+    }
+}
