@@ -6,7 +6,7 @@ use std::path::Path;
 use hextag_project::front::read_file;
 use hextag_project::{
     self as library, Baseline, ChartOptions, Diagnostic, MeasurementFilter, PlanOptions, Project,
-    ReportOptions, Subgroups,
+    ReportOptions, Severity, Subgroups,
 };
 use serde::{Deserialize, Serialize};
 
@@ -228,7 +228,10 @@ fn write_plan(
         warnings
             .push(Diagnostic::warning(codes::NO_DEVICE, format!("no device can measure <{tag}>")));
     }
-    warnings.extend_from_slice(plan.warnings());
+    // The plan itself shows what the notes say.
+    warnings.extend(
+        plan.warnings().iter().filter(|warning| warning.severity() != Severity::Note).cloned(),
+    );
     warnings.extend(plan.save(output)?);
     Ok(warnings)
 }

@@ -1,6 +1,5 @@
 //! A ledger's 3D page, or only its contents after an edit.
 
-use hextag_project::ViewOptions;
 use hextag_project::front::{PageBody, PageContents, PageUpdate, ledger_page};
 use serde::{Deserialize, Serialize};
 
@@ -58,14 +57,14 @@ impl PageResponse {
 
 pub fn get_page(context: &Context, request: PageRequest) -> Result<PageResponse> {
     let path = request.ledger.resolve(&context.project)?;
-    let mut options = ViewOptions::default();
-    options.parts = request.coloring.verdicts.map(Into::into).unwrap_or_default();
-    options.colors_by_ppk = request.coloring.has_ppk == Some(true);
+    let verdict_parts = request.coloring.verdicts.map(Into::into).unwrap_or_default();
+    let colors_by_ppk = request.coloring.has_ppk == Some(true);
     context.job.begin_stage("Drawing the part");
     let update = ledger_page(
         &context.project,
         path,
-        &options,
+        verdict_parts,
+        colors_by_ppk,
         &context.workbench.scenes,
         request.shown.as_deref(),
     )?;

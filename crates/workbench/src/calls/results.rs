@@ -1,7 +1,7 @@
 //! Stored results: their verdicts, their files, and the names that were matched to tags.
 
-use hextag_project::PartSelection;
 use hextag_project::front::{map_name, results_overview, stored_serials};
+use hextag_project::{ErrorKind, PartSelection};
 use serde::{Deserialize, Serialize};
 
 use super::part_filter::SerialAndLot;
@@ -203,8 +203,11 @@ pub fn change_results(context: &Context, request: ChangeResultsRequest) -> Resul
     if let Some((name, tag)) = &request.change.mapping {
         map_name(project, path, name, (!tag.is_empty()).then_some(tag))?;
     }
-    match request.change.import {
-        Some(id) => Ok(Warnings::new(&project.undo_results(path, &[id.to_string()])?.warnings)),
-        None => Ok(Warnings::default()),
+    let Some(id) = request.change.import else { return Ok(Warnings::default()) };
+    match project.undo_results(path, &[id.to_string()]) {
+        Ok(undone) => Ok(Warnings::new(&undone.warnings)),
+        // Another window may have removed it already.
+        Err(error) if error.kind() == ErrorKind::NotFound => Ok(Warnings::default()),
+        Err(error) => Err(error.into()),
     }
 }

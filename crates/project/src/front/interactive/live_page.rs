@@ -2,10 +2,11 @@
 
 use std::path::Path;
 
-use hextag_viewer::{Contents, Page};
+use hextag_viewer::{Contents, Page, Shading};
 
 use super::scene_cache::SceneCache;
 use crate::error::Error;
+use crate::inspection::selection::PartSelection;
 use crate::project::Project;
 use crate::scene::SceneData;
 use crate::view::ViewOptions;
@@ -49,7 +50,8 @@ impl PageUpdate {
 pub fn ledger_page(
     project: &Project,
     path: &Path,
-    options: &ViewOptions,
+    verdict_parts: PartSelection,
+    colors_by_ppk: bool,
     scenes: &SceneCache,
     open_shape_id: Option<&str>,
 ) -> Result<PageUpdate, Error> {
@@ -58,11 +60,25 @@ pub fn ledger_page(
         .for_ledger(project, &bill.ledger, path)
         .unwrap_or_else(|error| SceneData::without_model(&error).into());
     let mut page = scene.page(&bill, None);
-    match project.page_shadings(path, options) {
+    match shadings(project, path, verdict_parts, colors_by_ppk) {
         Ok(shadings) => page.shadings = shadings,
         Err(error) => page
             .warnings
             .push(format!("the model is not colored: {}", error.diagnostic().message())),
     }
     PageUpdate::new(&page, path, open_shape_id)
+}
+
+/// The Ppk is that of all parts, whichever are selected for their verdicts.
+fn shadings(
+    project: &Project,
+    ledger: &Path,
+    parts: PartSelection,
+    colors_by_ppk: bool,
+) -> Result<Vec<Shading>, Error> {
+    let mut shadings =
+        project.page_shadings(ledger, &ViewOptions { colors_by_ppk, ..ViewOptions::default() })?;
+    shadings
+        .extend(project.page_shadings(ledger, &ViewOptions { parts, ..ViewOptions::default() })?);
+    Ok(shadings)
 }
