@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
 
 use crate::feature::Feature;
 use crate::modifier::Modifier;
@@ -71,21 +70,19 @@ impl DatumTargetUse {
 }
 
 /// A datum feature in one datum system. Modifiers belong to that use (4.9, 4.18).
-#[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct DatumFeatureUse {
     pub letter: String,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub modifiers: Vec<Modifier>,
 }
 
 /// A simple datum if one datum feature establishes it, a common datum if several do (4.3, 4.4).
-#[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct Datum {
     /// 1 for the primary datum. Precedence holds only within a system (4.17).
     pub precedence: u8,
     pub features: Vec<DatumFeatureUse>,
     /// The modifiers that apply to a common datum as a whole.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub modifiers: Vec<Modifier>,
 }
 

@@ -2,10 +2,10 @@
 
 use hextag_geometry::{Transform, Vector};
 use hextag_mbc::Uuid;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 /// The type of a feature, which determines what its position, direction and size mean.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum FeatureType {
     /// The direction is the normal.
@@ -27,7 +27,7 @@ pub enum FeatureType {
     Other,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum MaterialSide {
     /// A hole or a slot.
@@ -37,43 +37,28 @@ pub enum MaterialSide {
 }
 
 /// One feature, however many faces it has. Its geometry is in millimeters.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct Feature {
     /// The feature's id in the model file.
     pub id: String,
     pub name: String,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub uuid: Option<Uuid>,
-    #[serde(rename = "form")]
     pub feature_type: FeatureType,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub side: Option<MaterialSide>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub position: Option<Vector>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub direction: Option<Vector>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub size: Option<f64>,
     /// A cylinder's extent along its axis, centered on its position.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub length: Option<f64>,
     /// A cone's half angle, in degrees.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub half_angle: Option<f64>,
     /// The diameter of a torus's center line.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    #[serde(rename = "ring_size")]
     pub major_diameter: Option<f64>,
     /// The center of a face that covers only part of a round surface. It distinguishes two such
     /// faces.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    #[serde(rename = "face_middle")]
     pub face_center: Option<Vector>,
     /// The greatest distance from a plane's position to its boundary. It distinguishes a face from
     /// a coplanar face that surrounds it.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    #[serde(rename = "reach")]
     pub boundary_radius: Option<f64>,
 }
 

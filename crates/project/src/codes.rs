@@ -78,8 +78,6 @@ pub const NO_PAGE_SCRIPT: Code = Code::new("model/no-page-script");
 
 /// Another process changed or created the ledger first.
 pub const LEDGER_CHANGED: Code = Code::new("edit/ledger-changed");
-/// A typed requirement may have been misread.
-pub const DOUBTFUL_CALLOUT: Code = Code::new("edit/doubtful-callout");
 /// A product requirement has neither a link nor a UUID.
 pub const UNTRACEABLE_REQUIREMENT: Code = Code::new("edit/untraceable-requirement");
 /// A characteristic was retired although the model still has it.
@@ -102,8 +100,6 @@ pub const EDITED_LIMITS_IGNORED: Code = Code::new("import/edited-limits-ignored"
 pub const NO_FILES: Code = Code::new("check/no-files");
 /// There is no schema for a file's version of QIF.
 pub const NO_SCHEMA: Code = Code::new("check/no-schema");
-/// The QIF schemas could not be read or compiled.
-pub const INVALID_SCHEMA: Code = Code::new("check/invalid-schema");
 /// The selection of rules is empty, or has an unknown code.
 pub const INVALID_RULE_SELECTION: Code = Code::new("check/invalid-rule-selection");
 
@@ -149,7 +145,5 @@ pub const DUPLICATE_DEVICE: Code = Code::new("plan/duplicate-device");
 pub const UNKNOWN_DEVICE_CLASS: Code = Code::new("plan/unknown-device-class");
 /// An assembly's plan does not cover its components.
 pub const COMPONENTS_NOT_PLANNED: Code = Code::new("plan/components-not-planned");
-/// A step's method, device or points should be reviewed.
-pub const DOUBTFUL_PLAN_STEP: Code = Code::new("plan/doubtful-step");
 /// The plan does not settle how many parts to measure.
 pub const OPEN_SAMPLE_SIZE: Code = Code::new("plan/open-sample-size");

@@ -1,9 +1,10 @@
 //! Everything that a 3D page shows.
 
 use hextag_ledger::Ledger;
+use hextag_mesh_export::MeshedBody;
 use hextag_model::{Characteristic, Model, RevisionComparison};
 use hextag_presentation::Presentation;
-use hextag_report::{MeshedBody, part_title};
+use hextag_report::part_title;
 use rustc_hash::FxHashMap;
 
 use crate::shading::Shading;

@@ -1,8 +1,8 @@
 //! The shape, the annotations' graphics and the saved views. No edit of the ledger changes them.
 
 use hextag_geometry::{FaceMesh, Vector};
+use hextag_mesh_export::MeshedBody;
 use hextag_presentation::{self as presentation, AnnotationPlane, DepictedObject, GraphicLabel};
-use hextag_report::MeshedBody;
 use serde::Serialize;
 
 use crate::coordinates::{Point2, Point3};

@@ -96,7 +96,7 @@ fn verdict_mark(result: &InstanceResult) -> Mark {
         let allowed = measurement.allowed_tolerance_for_display(requirement);
         let mut phrases = vec![measurement.display_text(requirement)];
         phrases.extend(allowed.map(|allowed| format!("{allowed} allowed")));
-        phrases.extend(measurement.note.as_ref().map(ToString::to_string));
+        phrases.extend(measurement.note_text());
         texts.push(phrases.join(", "));
     }
     if result.measurements.is_empty() && result.is_required() {

@@ -59,11 +59,11 @@ public_enum! {
 
 public_enum! {
     /// How a table writes a date such as `03/04/2026`.
-    DateOrder mirrors table::DateOrder {
+    DateOrder mirrors hextag_ingest::DateOrder {
         /// The day comes first.
-        DayFirst = "dmy" => table::DateOrder::DayFirst,
+        DayFirst = "dmy" => hextag_ingest::DateOrder::DayFirst,
         /// The month comes first.
-        MonthFirst = "mdy" => table::DateOrder::MonthFirst,
+        MonthFirst = "mdy" => hextag_ingest::DateOrder::MonthFirst,
     }
 }
 
@@ -139,7 +139,8 @@ impl FromStr for InspectionContext {
             format!("{} ({context})", context.meaning().to_lowercase().replace(' ', "-"))
         };
         let names: Vec<_> = VerificationContext::ALL.iter().map(name).collect();
-        let message = format!("`{text}` is not a context: give {} or U:NAME", names.join(", "));
+        let message =
+            format!("`{text}` is not an inspection context: use {} or U:NAME", names.join(", "));
         Err(Error::invalid_request(codes::INVALID_VALUE, message))
     }
 }

@@ -1,4 +1,4 @@
-//! A part's paperwork and circumstances, where a first-article report looks for them (6.14).
+//! A part's report header and traceability, where a first-article report looks for them (6.14).
 
 use hextag_measurement::{InspectedPart, ReportHeader};
 use hextag_xml::Element;
@@ -82,7 +82,8 @@ impl ResultsBuilder<'_> {
         let mut attributes = NewAttributes::default();
         attributes.put_all(attributes::TIME, time.filter(|time| !is_date_time(time)));
         if unwritten != ReportHeader::default() {
-            attributes.put(attributes::PAPERWORK, serde_json::json!(unwritten));
+            let stored = hextag_stored::StoredReportHeader::from(&unwritten);
+            attributes.put(attributes::REPORT_HEADER, serde_json::json!(stored));
         }
         traceability.children(counted_list("Attributes", attributes.elements))
     }
