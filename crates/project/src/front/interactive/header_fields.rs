@@ -1,12 +1,26 @@
 //! A report's header in a form that a front can send and store.
 
+use hextag_stored::StoredReportHeader;
 use serde::{Deserialize, Serialize};
 
 use crate::inspection::report::ReportHeader;
 
 /// Its JSON has the same field names as a header's TOML file.
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(from = "StoredReportHeader", into = "StoredReportHeader")]
 pub struct HeaderFields(hextag_measurement::ReportHeader);
+
+impl From<StoredReportHeader> for HeaderFields {
+    fn from(stored: StoredReportHeader) -> Self {
+        Self(stored.into())
+    }
+}
+
+impl From<HeaderFields> for StoredReportHeader {
+    fn from(fields: HeaderFields) -> Self {
+        Self::from(&fields.0)
+    }
+}
 
 impl HeaderFields {
     /// Only what holds for every manufactured part. A certificate or an order never carries over.
