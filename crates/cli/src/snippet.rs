@@ -30,8 +30,8 @@ impl SourceLines {
             offset += memchr::memchr(b'\n', &self.bytes[offset..])? + 1;
             current += 1;
         }
-                self.last_line = Some((current, offset));
-                if !self.is_markup() && !rows_are_lines(&self.bytes, offset) {
+        self.last_line = Some((current, offset));
+        if !self.is_markup() && !rows_are_lines(&self.bytes, offset) {
             return None;
         }
 
@@ -42,7 +42,7 @@ impl SourceLines {
         (!line.is_empty()).then_some(line)
     }
 
-        /// XML and STEP diagnostics count lines. Those of a table count rows, as a spreadsheet does.
+    /// XML and STEP diagnostics count lines. Those of a table count rows, as a spreadsheet does.
     fn is_markup(&self) -> bool {
         let start = without_byte_order_mark(&self.bytes).trim_ascii_start();
         [&b"<"[..], b"{", b"ISO-10303", b"/*"].iter().any(|signature| start.starts_with(signature))
@@ -73,7 +73,7 @@ fn rows_are_lines(table: &[u8], offset: usize) -> bool {
         b"sep=".iter().all(|byte| first_bytes.next().is_some_and(|b| b.eq_ignore_ascii_case(byte)));
 
     let has_paired_quotes = |line: &[u8]| memchr::memchr_iter(b'"', line).count().is_multiple_of(2);
-        !has_separator_line && table[..offset].split(|&byte| byte == b'\n').all(has_paired_quotes)
+    !has_separator_line && table[..offset].split(|&byte| byte == b'\n').all(has_paired_quotes)
 }
 
 /// `source_line` is the line that the diagnostic points to, and `help` is its advice in the terminal's words.

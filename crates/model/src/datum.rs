@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-
 use crate::feature::Feature;
 use crate::modifier::Modifier;
 

@@ -3,7 +3,6 @@
 use std::fmt;
 use std::sync::{Arc, LazyLock};
 
-
 use crate::decimal::Decimal;
 
 /// What a unit measures.

@@ -126,6 +126,13 @@ pub const SHARED_MEASUREMENTS_REMOVED: Code = Code::new("results/shared-measurem
 /// Some characteristics have no sampling plan to judge a lot by.
 pub const NO_SAMPLING_PLAN: Code = Code::new("results/no-sampling-plan");
 
+/// Typed results have no serial number, or no value.
+pub const INCOMPLETE_ENTRY: Code = Code::new("results/incomplete-entry");
+/// Some typed results have a decimal point, and others a decimal comma.
+pub const MIXED_DECIMAL_MARKS: Code = Code::new("results/entry-mixes-decimal-marks");
+/// A typed result is not a number, a range or a verdict.
+pub const UNREADABLE_ENTRY: Code = Code::new("results/unreadable-entry");
+
 /// A part in the report has failed.
 pub const PART_FAILED: Code = Code::new("report/part-failed");
 /// A part in the report is incomplete.

@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use hextag_geometry::{FaceMesh, Vector};
 use hextag_ledger::RevisionResult;
-use hextag_model::{Feature, FeatureType};
 use hextag_mesh_export::MeshedBody;
+use hextag_model::{Feature, FeatureType};
 use rustc_hash::FxHashMap;
 
 use crate::codes;

@@ -2,8 +2,8 @@
 
 use hextag_diagnostic::{Diagnostic, counted};
 use hextag_geometry::{Face, FaceGeometry, FaceMesh, MeshTolerance, Transform};
-use hextag_model::{Body, ModelGeometry};
 use hextag_mesh_export::MeshedBody;
+use hextag_model::{Body, ModelGeometry};
 use rustc_hash::FxHashMap;
 
 use crate::codes;

@@ -147,19 +147,19 @@ impl Project {
         let path = ledger.as_ref();
         let source = self.open_model(model.as_ref())?;
         let _guard = if options.is_dry_run { None } else { Some(LedgerGuard::lock(self, path)?) };
-        self.revise_locked(path, &source, options)
+        self.revise_locked(path, self.open_ledger(path)?, &source, options)
     }
 
     /// Unless it is a dry run, the caller holds the lock of the ledger at `path`.
     pub(crate) fn revise_locked(
         &self,
         path: &Path,
+        old_ledger: Ledger,
         source: &OpenModel,
         options: &ReviseOptions,
     ) -> Result<Changes, Error> {
         let decisions = options.decisions()?;
         let mut batch = WriteBatch::new(self, source);
-        let old_ledger = self.open_ledger(path)?;
         let mut reference = source.reference_from(folder_of(path), self.files());
         let model = source.read()?;
         if !model.components.is_empty() {

@@ -30,9 +30,7 @@ use std::sync::Arc;
 
 use hextag_diagnostic::Diagnostic;
 use hextag_mbc::InstanceTag;
-use hextag_model::{
-    Annotation, DatumSystem, Feature, MAX_INSTANCES, Model, Part, order_sites,
-};
+use hextag_model::{Annotation, DatumSystem, Feature, MAX_INSTANCES, Model, Part, order_sites};
 use hextag_xml::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 

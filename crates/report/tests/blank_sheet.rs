@@ -3,13 +3,13 @@
 use std::io::{Cursor, Read, Write};
 use std::sync::Arc;
 
+use hextag_callout::parse_callout_or_note;
 use hextag_measurement::{ReportedResults, ReportedStatus};
 use hextag_model::{
     Bill, Characteristic, Facet, Feature, Instance, LifecycleState, Part, RequirementOrigin,
     TagClass, Unit,
 };
 use hextag_report::write_blank_sheet;
-use hextag_callout::parse_callout_or_note;
 use hextag_table::{ResultImportOptions, read_results};
 
 const UUID_PREFIX: &str = "c83f6f4b-585f-4111-a986-3b61be52541";

@@ -4,7 +4,6 @@
 //! The domain types that they convert to can change freely.
 #![cfg_attr(not(feature = "sqlite"), allow(dead_code, unused_imports))]
 
-
 mod item;
 mod reasons;
 

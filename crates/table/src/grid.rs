@@ -195,7 +195,7 @@ pub(crate) fn old_workbook_error(code: Code) -> Diagnostic {
 /// the one that yields the most headings of `H`.
 pub(crate) fn read_sheets<H: Heading>(bytes: Vec<u8>) -> Result<Vec<Sheet>, Diagnostic> {
     let sheets = if is_archive(&bytes) {
-                check_unpacked_size(&bytes)?;
+        check_unpacked_size(&bytes)?;
         workbook::read_sheets(&bytes)?
     } else if bytes.starts_with(OLE_SIGNATURE) {
         return Err(old_workbook_error(codes::UNREADABLE_WORKBOOK));

@@ -21,7 +21,7 @@ pub enum TableContents {
 /// Reads CSV or xlsx. `unit` is for lengths whose unit the table does not give.
 pub fn read_table(bytes: Vec<u8>, unit: Option<&Unit>) -> Result<TableContents, Diagnostic> {
     check_size(&bytes)?;
-    
+
     let sheets = grid::read_sheets::<Column>(bytes)?;
     let mut headers: Vec<TableHeader> = sheets
         .iter()

@@ -10,9 +10,7 @@ mod readings;
 mod tables;
 
 use hextag_diagnostic::{Action, Diagnostic};
-use hextag_ingest::{
-    DateOrder, ResultsCollector, check_size,  is_archive, quoted,
-};
+use hextag_ingest::{DateOrder, ResultsCollector, check_size, is_archive, quoted};
 use hextag_measurement::ReportedResults;
 
 use crate::codes;
@@ -83,7 +81,7 @@ fn read_sheets(bytes: &[u8]) -> Result<Vec<Sheet>, Diagnostic> {
             return Err(not_a_table());
         }
         check_size(bytes)?;
-        
+
         return grid::read_sheets::<Field>(bytes.to_vec());
     }
     let sheets = check_size(bytes).and_then(|()| grid::read_sheets::<Field>(bytes.to_vec()));

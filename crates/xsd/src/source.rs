@@ -177,7 +177,9 @@ pub fn references(schema: Node<'_>) -> impl Iterator<Item = Node<'_>> {
 
 pub fn parse(path: &Path, bytes: Vec<u8>) -> Result<Document, Diagnostic> {
     let to_schema_error = |error: Diagnostic| {
-        Diagnostic::error(codes::INVALID, error.message().clone()).in_file(path).at_line(error.line())
+        Diagnostic::error(codes::INVALID, error.message().clone())
+            .in_file(path)
+            .at_line(error.line())
     };
     let mut decoded = decode(bytes).map_err(to_schema_error)?;
     if let Some(text) = doctype::expand(&decoded.text)

@@ -43,7 +43,8 @@ fn each_code_is_declared_once_and_listed_in_the_manual() {
     }
     assert!(meanings.contains_key("annotation/graphics-only"));
 
-    let page = fs::read_to_string(repository_root().join(MANUAL_PAGE)).unwrap().replace("\r\n", "\n");
+    let page =
+        fs::read_to_string(repository_root().join(MANUAL_PAGE)).unwrap().replace("\r\n", "\n");
     let (introduction, _) = page.split_once(TABLE_HEAD).unwrap();
     let rows: String = meanings
         .iter()

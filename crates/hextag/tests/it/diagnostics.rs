@@ -15,7 +15,8 @@ fn transcript(folder: &Folder, commands: &[&[&str]]) -> String {
     for command in commands {
         let run = folder.run(command);
         let stderr = run.err.replace('\\', "/");
-        writeln!(transcript, "$ hextag {}\n{stderr}[exit {}]\n", command.join(" "), run.code).unwrap();
+        writeln!(transcript, "$ hextag {}\n{stderr}[exit {}]\n", command.join(" "), run.code)
+            .unwrap();
     }
     transcript
 }
@@ -28,9 +29,23 @@ fn models_that_cannot_be_read() {
     folder.write("drawing.pdf", "%PDF-1.7\n");
     folder.write("page.qif", "<html><body>Sign in</body></html>");
     folder.write("mismatch.qif", "<QIFDocument>\n  <Header></Heading>\n</QIFDocument>\n");
-    folder.write("cut.stp", "ISO-10303-21;\nHEADER;\nFILE_SCHEMA(('AP242'));\nENDSEC;\nDATA;\n#1=PRODUCT('P");
-    folder.write("conflict.hextag.json", "{\n<<<<<<< ours\n\"format\": 1\n=======\n>>>>>>> theirs\n}\n");
-    let names = ["empty.qif", "part.sldprt", "drawing.pdf", "page.qif", "mismatch.qif", "cut.stp", "conflict.hextag.json"];
+    folder.write(
+        "cut.stp",
+        "ISO-10303-21;\nHEADER;\nFILE_SCHEMA(('AP242'));\nENDSEC;\nDATA;\n#1=PRODUCT('P",
+    );
+    folder.write(
+        "conflict.hextag.json",
+        "{\n<<<<<<< ours\n\"format\": 1\n=======\n>>>>>>> theirs\n}\n",
+    );
+    let names = [
+        "empty.qif",
+        "part.sldprt",
+        "drawing.pdf",
+        "page.qif",
+        "mismatch.qif",
+        "cut.stp",
+        "conflict.hextag.json",
+    ];
     let commands = names.map(|name| ["boc", name]);
     insta::assert_snapshot!(transcript(&folder, &commands.each_ref().map(|command| &command[..])));
 }

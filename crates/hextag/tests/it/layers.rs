@@ -47,7 +47,9 @@ fn report_depends_on_no_reader() {
 #[test]
 fn the_fronts_call_only_the_library() {
     // The command line starts the workbench, and the workbench serves the viewer's script.
-    for (front, other_crate) in [("hextag-cli", "hextag-workbench"), ("hextag-workbench", "hextag-viewer")] {
+    for (front, other_crate) in
+        [("hextag-cli", "hextag-workbench"), ("hextag-workbench", "hextag-viewer")]
+    {
         let mut direct = dependencies(&["--package", front, "--depth", "1"]);
         direct.retain(|name| name.starts_with("hextag") && name != front && name != other_crate);
         assert_eq!(Vec::from_iter(direct), ["hextag-project"], "{front}");
@@ -58,7 +60,8 @@ fn the_fronts_call_only_the_library() {
 fn front_words(line: &str, commands: &BTreeSet<String>) -> Vec<String> {
     let is_word_part = |c: char| c.is_ascii_alphanumeric() || c == '-';
     let is_flag = |word: &str| {
-        word.strip_prefix("--").is_some_and(|name| name.starts_with(|c: char| c.is_ascii_lowercase()))
+        word.strip_prefix("--")
+            .is_some_and(|name| name.starts_with(|c: char| c.is_ascii_lowercase()))
     };
     let is_about_a_page = |word: &str| ["button", "click"].contains(&word.to_lowercase().as_str());
     let words = line.split(|c| !is_word_part(c));

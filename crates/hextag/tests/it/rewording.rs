@@ -100,7 +100,8 @@ fn verdicts_are_the_same_when_every_message_is_reworded() {
     let schedules: [fn(usize) -> bool; 3] = [|_| true, |step| step % 2 == 0, |step| step % 2 == 1];
     for is_reworded in schedules {
         let mut sentences = 0;
-        for ((status, json), (other_status, other_json)) in plain.iter().zip(run_steps(is_reworded)) {
+        for ((status, json), (other_status, other_json)) in plain.iter().zip(run_steps(is_reworded))
+        {
             assert_eq!(*status, other_status, "{json}");
             sentences += count_reworded(json, &other_json, "");
         }

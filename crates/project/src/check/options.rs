@@ -125,8 +125,9 @@ fn check_values(settings: &CheckSettings) -> Result<(), Error> {
     }
     let [shortest, longest] = settings.qif.unit_vector_length;
     if !(shortest..=longest).contains(&1.0) {
-        let message =
-            format!("`unit-vector-length` is [{shortest}, {longest}], a range that does not include 1");
+        let message = format!(
+            "`unit-vector-length` is [{shortest}, {longest}], a range that does not include 1"
+        );
         return Err(Error::invalid_request(codes::INVALID_VALUE, message)
             .with_advice("give the shortest length, then the longest, with 1 between them", []));
     }

@@ -189,6 +189,21 @@ pub fn add_results_with(
     Ok(added)
 }
 
+/// Only stores the files: it judges no part, and a file that cannot be read is never an error of the call.
+///
+/// Returns what became of each file, and the serial numbers that have new measurements.
+pub fn store_results(
+    project: &Project,
+    ledger: &Path,
+    paths: &[&Path],
+    settings: &ImportSettings,
+    on_stored: &mut dyn FnMut(&Path),
+) -> Result<(Vec<AddedFile>, BTreeSet<String>), Error> {
+    let listed_files = project.list_results_files(paths)?;
+    let results = project.open_results_for_writing(ledger)?;
+    store_files(project, &results, &listed_files, settings, on_stored)
+}
+
 /// Returns what became of each file, and the serial numbers that have new measurements.
 fn store_files(
     project: &Project,

@@ -95,7 +95,7 @@ impl Project {
 }
 
 impl StoredResults {
-    fn imports(&self) -> Result<Vec<ResultsImport>, Error> {
+    pub fn imports(&self) -> Result<Vec<ResultsImport>, Error> {
         Ok(self
             .read(|transaction| transaction.imports())?
             .into_iter()

@@ -6,6 +6,7 @@ use hextag_diagnostic::Diagnostic;
 use hextag_evaluate::Mapping;
 use hextag_store::{PartFilter, change_mappings};
 
+use super::stored_results::StoredResults;
 use crate::codes;
 use crate::error::Error;
 use crate::project::Project;
@@ -54,18 +55,7 @@ impl Project {
     ) -> Result<MappedNames, Error> {
         let path = ledger.as_ref();
         let results = self.open_results_for_writing(path)?;
-        let mut mappings = Vec::new();
-        for (name, tag) in changes {
-            let target = match tag {
-                Some(tag) => {
-                    results.uuid_for_tag(tag).map_err(|error| error.in_file(path))?.to_string()
-                }
-                None => String::new(),
-            };
-            mappings.push(Mapping { name: name.trim().to_owned(), target });
-        }
-        let unused_names =
-            results.with_store(|store| change_mappings(store, results.ledger(), &mappings))?;
+        let unused_names = results.map_names(path, changes)?;
         let as_warning = |name| {
             Diagnostic::warning(
                 codes::UNUSED_MAPPING,
@@ -81,12 +71,36 @@ impl Project {
 
     /// The mappings in a ledger's results store, in order of name.
     pub fn name_mappings(&self, ledger: impl AsRef<Path>) -> Result<Vec<NameMapping>, Error> {
-        let results = self.open_results(ledger.as_ref())?;
+        self.open_results(ledger.as_ref())?.name_mappings()
+    }
+}
+
+impl StoredResults {
+    /// Returns the names that no stored measurement has.
+    pub fn map_names(
+        &self,
+        path: &Path,
+        changes: &[(&str, Option<&str>)],
+    ) -> Result<Vec<String>, Error> {
+        let mut mappings = Vec::new();
+        for (name, tag) in changes {
+            let target = match tag {
+                Some(tag) => {
+                    self.uuid_for_tag(tag).map_err(|error| error.in_file(path))?.to_string()
+                }
+                None => String::new(),
+            };
+            mappings.push(Mapping { name: name.trim().to_owned(), target });
+        }
+        self.with_store(|store| change_mappings(store, self.ledger(), &mappings))
+    }
+
+    pub fn name_mappings(&self) -> Result<Vec<NameMapping>, Error> {
         let as_public = |Mapping { name, target }| NameMapping {
             name,
-            tag: results.tag_for_uuid(&target),
+            tag: self.tag_for_uuid(&target),
             uuid: target,
         };
-        Ok(results.read(|transaction| transaction.mappings())?.into_iter().map(as_public).collect())
+        Ok(self.read(|transaction| transaction.mappings())?.into_iter().map(as_public).collect())
     }
 }

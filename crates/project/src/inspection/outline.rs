@@ -84,9 +84,8 @@ impl Project {
         let plan = self.open_qif(plan_path)?;
         let results: Vec<_> =
             options.results.iter().map(|path| self.open_qif(path)).collect::<Result<_, _>>()?;
-        let mut outline =
-            hextag_qif::read_plan_outline(&plan, &results, options.serial.as_deref())
-                .map_err(|error| Error::invalid_file(plan_path, error))?;
+        let mut outline = hextag_qif::read_plan_outline(&plan, &results, options.serial.as_deref())
+            .map_err(|error| Error::invalid_file(plan_path, error))?;
         let warnings = std::mem::take(&mut outline.warnings);
         let progress = ProgressWithPlan::try_new(outline, |outline| {
             walk_plan(&outline.program, outline.measurements.as_ref(), options.max_steps)

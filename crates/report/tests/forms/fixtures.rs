@@ -27,7 +27,8 @@ pub fn number(text: &str) -> Decimal {
 /// A bill with one characteristic for each callout, in millimeters. The first is critical.
 pub fn bill(callouts: &[&str]) -> Bill {
     let characteristics = (1..).zip(callouts).map(|(number, callout)| {
-        let parsed = hextag_callout::parse_callout_or_note(callout, &Unit::from_name("mm").unwrap());
+        let parsed =
+            hextag_callout::parse_callout_or_note(callout, &Unit::from_name("mm").unwrap());
         let critical = if number == 1 { " >CR:S>" } else { "" };
         let designator: Designator = format!("<PC{number:03}>{critical}").parse().unwrap();
         let instance = |position: usize| Instance {

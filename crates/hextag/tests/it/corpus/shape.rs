@@ -54,12 +54,17 @@ fn every_face_is_meshed_and_each_part_is_closed_and_faces_outwards() {
     for path in models() {
         let Some(shape) = read(std::fs::read(&path).unwrap()) else { continue };
         if let Some((_, cause)) = BROKEN.iter().find(|(file, _)| *file == name(&path)) {
-            assert!(shape.warnings[0].message().to_string().contains(cause), "{:?}", shape.warnings);
+            assert!(
+                shape.warnings[0].message().to_string().contains(cause),
+                "{:?}",
+                shape.warnings
+            );
             continue;
         }
         let is_nist = name(&path).starts_with("nist_");
         counts[usize::from(is_nist)] += usize::from(!shape.bodies.is_empty());
-        let mut own: Vec<_> = shape.warnings.into_iter().map(|warning| warning.message().to_string()).collect();
+        let mut own: Vec<_> =
+            shape.warnings.into_iter().map(|warning| warning.message().to_string()).collect();
         own.retain(|message| message != "a point cloud is not drawn");
         for body in &shape.bodies {
             for mesh in [usual(body, 2)].into_iter().chain(is_nist.then(|| fine(body))) {

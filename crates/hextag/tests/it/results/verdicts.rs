@@ -206,7 +206,9 @@ fn a_profile_keeps_to_its_own_sides() {
 #[test]
 fn a_part_passes_only_whole_and_a_files_verdict_stands_beside_ours() {
     let folder = flange();
-    folder.add_rows(&(passing_rows("1") + &passing_rows("2").replace("2,PC005.4,0.4\n", "") + "3,PC001,0.2\n"));
+    folder.add_rows(
+        &(passing_rows("1") + &passing_rows("2").replace("2,PC005.4,0.4\n", "") + "3,PC001,0.2\n"),
+    );
     assert_eq!(
         lines(&folder.results()["parts"], &["serial", "verdict", "passed"]),
         ["1 pass 11", "2 incomplete 10", "3 fail 0"]

@@ -86,7 +86,10 @@ fn a_broken_array_is_named() {
     ] {
         let shape = read(with_mesh(&core("MeshTriangle", &[("Triangles", "0 1 2"), array]), ALL));
         let warning = &shape.unwrap().warnings[0];
-        assert!(warning.message().to_string().contains(cause) && warning.line().is_some(), "{warning:?}");
+        assert!(
+            warning.message().to_string().contains(cause) && warning.line().is_some(),
+            "{warning:?}"
+        );
     }
 }
 
@@ -122,7 +125,9 @@ fn transforms_apply_from_the_body_to_the_root() {
 
 #[test]
 fn an_assembly_within_itself_is_reported() {
-    assert!(read(assembly(12)).unwrap().warnings[0].message().to_string().contains("contains itself"));
+    assert!(
+        read(assembly(12)).unwrap().warnings[0].message().to_string().contains("contains itself")
+    );
 }
 
 #[test]

@@ -56,7 +56,10 @@ fn meshes_facets_and_voids_have_their_area_and_side() {
 fn a_body_that_cannot_be_drawn_is_named() {
     for kind in ["EXTRUDED_AREA_SOLID", "SOLID_REPLICA", "BLOCK", "SHELL_BASED_WIREFRAME_MODEL"] {
         let warnings = read(part(&[&item(kind, &["$"])])).unwrap().warnings;
-        assert!(warnings.iter().any(|warning| warning.message().to_string().contains(kind)), "{kind}");
+        assert!(
+            warnings.iter().any(|warning| warning.message().to_string().contains(kind)),
+            "{kind}"
+        );
     }
 }
 
@@ -133,6 +136,9 @@ fn what_is_made_of_itself_is_reported() {
         looped.replace("#900", own.split('=').next().unwrap()),
     ] {
         let warnings = read(&*text).unwrap().warnings;
-        assert!(warnings.iter().any(|warning| warning.message().to_string().contains("itself")), "{text}");
+        assert!(
+            warnings.iter().any(|warning| warning.message().to_string().contains("itself")),
+            "{text}"
+        );
     }
 }

@@ -141,7 +141,10 @@ impl<'a, 'f> ActualParts<'a, 'f> {
         let mut traceability_elements: Vec<_> = specific_elements.into_iter().flatten().collect();
         report_header.update(traceability::from_traceability(files, &traceability_elements));
         let attributes = run_traceability.map(Attributes::from_element).unwrap_or_default();
-        match attributes.get(attributes::REPORT_HEADER).map(serde_json::from_str::<hextag_stored::StoredReportHeader>) {
+        match attributes
+            .get(attributes::REPORT_HEADER)
+            .map(serde_json::from_str::<hextag_stored::StoredReportHeader>)
+        {
             Some(Ok(stored)) => report_header.update(stored.into()),
             Some(Err(error)) => warnings.push(
                 Diagnostic::warning(

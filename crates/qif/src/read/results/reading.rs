@@ -319,8 +319,9 @@ fn restore_from_attributes(
         reading.details = Some(Box::new(stored.into()));
     }
     if let Some(text) = attributes.get(attributes::UNIT) {
-        reading.unit =
-            serde_json::from_str::<Option<hextag_stored::Unit>>(text).map(|unit| unit.map(Into::into)).map_err(|error| damaged(attributes::UNIT, &error))?;
+        reading.unit = serde_json::from_str::<Option<hextag_stored::Unit>>(text)
+            .map(|unit| unit.map(Into::into))
+            .map_err(|error| damaged(attributes::UNIT, &error))?;
     }
     if let Some(text) = attributes.get(attributes::VALUE) {
         reading.value = Some(text.parse().map_err(|error| damaged(attributes::VALUE, &error))?);

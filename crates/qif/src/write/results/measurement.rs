@@ -60,7 +60,8 @@ impl ResultsBuilder<'_> {
         let time = traceability.time.take_if(|time| is_date_time(time));
         let device = traceability.device.take();
         let nonconformance = unwritten.nonconformance.take();
-        let remarks = [unwritten.comment.take(), result.note_text(), instance_result.remark.clone()];
+        let remarks =
+            [unwritten.comment.take(), result.note_text(), instance_result.remark.clone()];
         let description =
             remarks.into_iter().flatten().reduce(|joined, next| format!("{joined}; {next}"));
         let mut content = match unit.filter(|unit| self.has_elements_for(kind, unit)) {
@@ -70,14 +71,16 @@ impl ResultsBuilder<'_> {
         let mut attributes = NewAttributes::default();
         attributes.put_all(attributes::VALUE, &value);
         if content.is_empty() {
-            attributes.put_all(attributes::UNIT, unit.map(|unit| json!(hextag_stored::Unit::from(unit))));
+            attributes
+                .put_all(attributes::UNIT, unit.map(|unit| json!(hextag_stored::Unit::from(unit))));
         }
         if kind == CharacteristicKind::UserDefinedAttribute {
             let number = value.map(|value| format!("{value} {}", unit.map_or("", Unit::name)));
             content.extend(optional_leaf("Value", number.or_else(|| unwritten.text_result.take())));
         }
         if unwritten != MeasurementDetails::default() {
-            attributes.put(attributes::DETAILS, json!(hextag_stored::StoredDetails::from(&unwritten)));
+            attributes
+                .put(attributes::DETAILS, json!(hextag_stored::StoredDetails::from(&unwritten)));
         }
 
         let status = Element::leaf(
