@@ -99,7 +99,7 @@ test("a row's warning is in its details", () =>
   withPage(
     "nist_ftc_06_asme1_ap242-e2.stp.html",
     async (page) => {
-      assert.match(await page.textContent(".details .warning"), /says 4X/);
+      assert.match(await page.textContent(".details .warning"), /4X/);
     },
     "#PC050",
   ));

@@ -23,7 +23,8 @@ const HOMES: Record<Control, Home> = {
   serialField: { tab: "results" },
   lotField: { tab: "results" },
   lotSizeField: { tab: "plan" },
-  unitField: { tab: "results" },
+  // A unit may be for results or for a balloon list, so it has no one tab.
+  unitField: "activeTab",
   decimalMarkField: { tab: "results" },
   dateOrderField: { tab: "results" },
   reasonField: "activeTab",
