@@ -8,7 +8,7 @@ use hextag_samples::{every_kind, flange, flange_b_step, flange_step};
 use serde_json::{Value, json};
 
 use crate::support::*;
-use crate::{assemblies, format_1, step};
+use crate::{assemblies, step, stored_formats};
 
 const LEDGER: &str = include_str!("../../../../schemas/ledger.schema.json");
 const LEDGER_1: &str = include_str!("../../../../schemas/ledger-1.schema.json");
@@ -195,7 +195,12 @@ fn a_broken_ledger_is_refused_and_an_added_field_is_not() {
     let added =
         ["/new", "/history/0/new", "/history/0/reason", "/characteristics/0/instances/0/new"];
     assert_refuses(LEDGER, &parse(FORMAT_2_FIXTURE), &broken, &added);
-    assert_refuses(LEDGER_1, &parse(&format_1::copy().read(format_1::LEDGER)), &broken, &added);
+    assert_refuses(
+        LEDGER_1,
+        &parse(&stored_formats::copy_of_format(1).read(stored_formats::LEDGER)),
+        &broken,
+        &added,
+    );
 }
 
 #[test]
@@ -210,5 +215,10 @@ fn a_broken_bill_is_refused_and_an_added_field_is_not() {
         ("/characteristics/1/instances/0/uuid", Some(json!("PC002"))),
     ];
     let added = ["/new", "/part/new", "/characteristics/0/instances/0/new"];
-    assert_refuses(BILL, &format_1::copy().json(&["boc", format_1::LEDGER]), &broken, &added);
+    assert_refuses(
+        BILL,
+        &stored_formats::copy_of_format(1).json(&["boc", stored_formats::LEDGER]),
+        &broken,
+        &added,
+    );
 }
