@@ -8,7 +8,8 @@ use hextag_model::Requirement;
 use hextag_stored as stored;
 use serde_json::{Map, Value, json};
 
-/// The facets as an object keyed by number from 1, since a merge patch cannot reach into an array.
+/// Converts the facets (the requirements that share one tag) to an object keyed by number from 1,
+/// since a merge patch cannot reach into an array.
 fn facets_to_json(facets: &[Requirement]) -> Value {
     let entries = (1..).zip(facets).map(|(number, facet): (u32, _)| {
         (number.to_string(), json!(stored::Requirement::from(facet)))
@@ -39,21 +40,25 @@ fn apply_merge_patch(target: &mut Value, patch: &Value) {
     }
 }
 
-/// The amendment that turns the facets that were `read_back` from the elements into the `intended`
+/// The amendment that turns the facets that were read back from the elements into the intended
 /// ones. `None` if they are the same.
-pub(crate) fn between(read_back: &[Requirement], intended: &[Requirement]) -> Option<String> {
-    let (read_back, intended) = (facets_to_json(read_back), facets_to_json(intended));
-    (read_back != intended).then(|| {
-        json!({"from": merge_patch_between(&intended, &read_back), "to": merge_patch_between(&read_back, &intended)}).to_string()
+pub(crate) fn from_differences(
+    read_back_facets: &[Requirement],
+    intended_facets: &[Requirement],
+) -> Option<String> {
+    let (read_back_facets, intended_facets) =
+        (facets_to_json(read_back_facets), facets_to_json(intended_facets));
+    (read_back_facets != intended_facets).then(|| {
+        json!({"from": merge_patch_between(&intended_facets, &read_back_facets), "to": merge_patch_between(&read_back_facets, &intended_facets)}).to_string()
     })
 }
 
 /// The amended facets, or `None` if the elements were edited after the amendment was written.
-pub(crate) fn apply(amendment: &str, read_back: &[Requirement]) -> Option<Vec<Requirement>> {
+pub(crate) fn apply(amendment: &str, read_back_facets: &[Requirement]) -> Option<Vec<Requirement>> {
     let amendment: Value = serde_json::from_str(amendment).ok()?;
-    let mut facets = facets_to_json(read_back);
+    let mut facets = facets_to_json(read_back_facets);
     apply_merge_patch(&mut facets, amendment.get("from")?);
-    if facets != facets_to_json(read_back) {
+    if facets != facets_to_json(read_back_facets) {
         return None;
     }
     apply_merge_patch(&mut facets, amendment.get("to")?);

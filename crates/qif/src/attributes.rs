@@ -21,36 +21,38 @@ pub(crate) use new::NewAttributes;
 
 pub(crate) const FORMAT_VERSION: u32 = 1;
 
-// On the document.
+// Attributes of the document.
 pub(crate) const FORMAT: &str = "HEXTAG_FORMAT";
-pub(crate) const RESERVED: &str = "HEXTAG_RESERVED";
-pub(crate) const UNREAD: &str = "HEXTAG_UNREAD";
+pub(crate) const RESERVED_NUMBERS: &str = "HEXTAG_RESERVED";
+pub(crate) const UNREAD_ANNOTATION: &str = "HEXTAG_UNREAD";
 const UNREAD_CODE: &str = "HEXTAG_UNREAD_CODE";
-pub(crate) const RETIRED: &str = "HEXTAG_RETIRED";
+pub(crate) const RETIRED_CHARACTERISTIC: &str = "HEXTAG_RETIRED";
 pub(crate) const REVISION: &str = "HEXTAG_REVISION";
-pub(crate) const SETTLED: &str = "HEXTAG_SETTLED";
+/// Says how the user resolved an unread annotation.
+pub(crate) const UNREAD_RESOLUTION: &str = "HEXTAG_SETTLED";
 pub(crate) const INSTANCE: &str = "HEXTAG_INSTANCE";
-// On a nominal or an item.
+// Attributes of a nominal or an item.
 pub(crate) const ALIAS: &str = "HEXTAG_ALIAS";
 pub(crate) const LIFECYCLE: &str = "HEXTAG_STANDING";
-pub(crate) const KIND: &str = "HEXTAG_KIND";
-// On a definition.
+/// Marks a user-defined attribute characteristic that stands in for a note.
+pub(crate) const NOTE_MARKER: &str = "HEXTAG_KIND";
+// Attributes of a definition.
 pub(crate) const AMENDMENT: &str = "HEXTAG_AMENDMENT";
-// On a feature nominal.
+// Attributes of a feature nominal.
 pub(crate) const CENTER: &str = "HEXTAG_CENTRE";
-// On an item.
+// Attributes of an item.
 pub(crate) const SEGMENT: &str = "HEXTAG_SEGMENT";
 pub(crate) const FACET: &str = "HEXTAG_FACET";
-pub(crate) const NOMINAL: &str = "HEXTAG_NOMINAL";
-// On a measurement.
+pub(crate) const NOMINAL_SIZE: &str = "HEXTAG_NOMINAL";
+// Attributes of a measurement.
 pub(crate) const VALUE: &str = "HEXTAG_VALUE";
 pub(crate) const UNIT: &str = "HEXTAG_UNIT";
 pub(crate) const DETAILS: &str = "HEXTAG_DETAILS";
-// On an inspection's traceability.
+// Attributes of an inspection's traceability.
 pub(crate) const REPORT_HEADER: &str = "HEXTAG_PAPERWORK";
 pub(crate) const TIME: &str = "HEXTAG_TIME";
 
-/// The names of Annex D that hextag writes, as a family and its fields. Each follows `MBC_`.
+/// The names of MBC Annex D that hextag writes, as a family and its fields. Each follows `MBC_`.
 const ANNEX_D_NAMES: [(&str, &[&str]); 6] = [
     ("PC_", &["TAG", "UUID", "ANNOTATION_ID"]),
     ("GT_", &["TAG", "UUID", "ANNOTATION_ID"]),
@@ -146,7 +148,7 @@ impl<'r> ScopedAttributes<'r> {
         self.nth_value("MBC_PC_UUID", 1).or_else(|| self.nth_value("MBC_GT_UUID", 1))
     }
 
-    pub fn standing(&self, warnings: &mut Vec<String>) -> Option<Box<Lifecycle>> {
+    pub fn lifecycle(&self, warnings: &mut Vec<String>) -> Option<Box<Lifecycle>> {
         let warn = |error| {
             warnings.push(format!("its {LIFECYCLE} attribute is damaged, and was ignored: {error}"))
         };
@@ -221,17 +223,17 @@ impl<'r> ScopedAttributes<'r> {
         from_parts: impl Fn(usize) -> Option<String>,
         parse: impl Fn(&str, usize) -> Result<T, hextag_mbc::SyntaxError>,
     ) -> Vec<T> {
-        let mut parsed = Vec::new();
+        let mut augmentations = Vec::new();
         for nth in 1.. {
             let designation = self.nth_value(name, nth).map(String::from);
             let Some(text) = designation.or_else(|| from_parts(nth)) else { break };
             match parse(&text, nth) {
-                Ok(augmentation) => parsed.push(augmentation),
+                Ok(augmentation) => augmentations.push(augmentation),
                 Err(error) => warnings
                     .push(format!("its {name} `{text}` is not valid, and was ignored: {error}")),
             }
         }
-        parsed
+        augmentations
     }
 }
 

@@ -13,7 +13,7 @@ const AREAS: [&str; 5] = ["SAFETY", "MISSION", "FIT", "FUNCTION", "APPEARANCE"];
 pub(crate) fn parse_choice<C: StandardCode>(word: &str) -> Option<CodeOrUserDefined<C>> {
     let name = if word == "APPEARANCE" { CriticalityCategory::Cosmetic.meaning() } else { word };
     match C::from_meaning(name).or_else(|| C::from_code(word)) {
-        Some(listed) => Some(CodeOrUserDefined::Listed(listed)),
+        Some(standard_code) => Some(CodeOrUserDefined::Listed(standard_code)),
         None if word == "UNDEFINED" => None,
         None => DesignatorString::from_lossy(word).map(CodeOrUserDefined::UserDefined),
     }
@@ -55,8 +55,8 @@ pub(crate) fn write(criticality: &Criticality) -> Element {
 fn level_and_area(criticality: &Criticality) -> (String, Option<String>) {
     fn qif_word<C: StandardCode>(choice: &CodeOrUserDefined<C>) -> String {
         match choice {
-            CodeOrUserDefined::Listed(listed) => {
-                listed.meaning().to_uppercase().replace("COSMETIC", "APPEARANCE")
+            CodeOrUserDefined::Listed(standard_code) => {
+                standard_code.meaning().to_uppercase().replace("COSMETIC", "APPEARANCE")
             }
             CodeOrUserDefined::UserDefined(text) => text.to_string(),
         }

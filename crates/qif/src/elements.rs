@@ -1,4 +1,4 @@
-//! Reading an element's required children and flags, and the errors that name an element.
+//! Reads an element's required children and flags, and makes the errors that name an element.
 
 use std::fmt::Display;
 

@@ -1,4 +1,4 @@
-//! Following references by id, within a document and across its links (5.12, 5.13.3).
+//! Follows references by id, within a document and across its links (QIF 3.0 §5.12, §5.13.3).
 
 use std::borrow::Cow;
 use std::cell::OnceCell;
@@ -14,14 +14,14 @@ use crate::measurements::{measured_features, self_or_children_named};
 use crate::source::{LoadedDocument, QifSource};
 use crate::units::Units;
 
-macro_rules! sections {
+macro_rules! object_lists {
     ($($variant:ident $description:literal $($path:literal)+;)+) => {
-        /// A section of a document that lists objects with ids. QIF 2.0 reuses ids between
-        /// sections, so each section has its own index.
+        /// One of a document's lists of objects with ids. QIF 2.0 reuses ids between lists, so each
+        /// list has its own index.
         #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-        pub(crate) enum Section { $($variant),+ }
+        pub(crate) enum ObjectList { $($variant),+ }
 
-        impl Section {
+        impl ObjectList {
             pub const ALL: &[Self] = &[$(Self::$variant),+];
 
             fn description(self) -> &'static str {
@@ -35,7 +35,7 @@ macro_rules! sections {
     };
 }
 
-sections! {
+object_lists! {
     LinkedDocument "linked document" "ExternalQIFReferences";
     CharacteristicNominal "characteristic nominal" "Characteristics/CharacteristicNominals";
     CharacteristicItem "characteristic item" "Characteristics/CharacteristicItems";
@@ -65,7 +65,7 @@ sections! {
     MeasuredFeature "measured feature" "Results" "MeasurementsResults";
 }
 
-impl Section {
+impl ObjectList {
     pub fn objects(self, root: Node<'_>) -> std::vec::IntoIter<Node<'_>> {
         let mut objects = Vec::new();
         for entry in self.paths().iter().flat_map(|path| root.children_at(path)) {
@@ -101,7 +101,7 @@ pub(crate) struct QifFile<'a> {
     pub loaded: &'a LoadedDocument,
     pub units: Units,
     /// Each index is built on first use, so that reading a bill does not index the shape.
-    indexes: Vec<OnceCell<ObjectsById<'a>>>,
+    index_by_object_list: Vec<OnceCell<ObjectsById<'a>>>,
 }
 
 impl<'a> QifFile<'a> {
@@ -111,14 +111,14 @@ impl<'a> QifFile<'a> {
             root,
             loaded,
             units: Units::read(root),
-            indexes: vec![OnceCell::new(); Section::ALL.len()],
+            index_by_object_list: vec![OnceCell::new(); ObjectList::ALL.len()],
         }
     }
 
-    fn index(&self, section: Section) -> &ObjectsById<'a> {
-        self.indexes[section as usize].get_or_init(|| {
+    fn index(&self, object_list: ObjectList) -> &ObjectsById<'a> {
+        self.index_by_object_list[object_list as usize].get_or_init(|| {
             let mut index = ObjectsById::default();
-            for node in section.objects(self.root) {
+            for node in object_list.objects(self.root) {
                 let Some(id) = id_of(node) else { continue };
                 let mark_duplicate = |entry: &mut Result<Node, DuplicateId>| {
                     if let Ok(first) = *entry {
@@ -132,8 +132,8 @@ impl<'a> QifFile<'a> {
         })
     }
 
-    pub fn get(&self, section: Section, id: u32) -> Option<Node<'a>> {
-        self.index(section).get(&id)?.ok()
+    pub fn get(&self, object_list: ObjectList, id: u32) -> Option<Node<'a>> {
+        self.index(object_list).get(&id)?.ok()
     }
 }
 
@@ -209,10 +209,15 @@ impl<'a> QifFiles<'a> {
         })
     }
 
-    /// The object in `section` that `reference` names.
-    pub fn resolve(&self, reference: Node<'a>, section: Section) -> Result<Node<'a>, Diagnostic> {
+    /// The object in `object_list` that `reference` names.
+    pub fn resolve(
+        &self,
+        reference: Node<'a>,
+        object_list: ObjectList,
+    ) -> Result<Node<'a>, Diagnostic> {
         let (file, id) = self.target_file_and_id(reference)?;
-        let (code, problem) = match id.parse().ok().and_then(|id| file.index(section).get(&id)) {
+        let (code, problem) = match id.parse().ok().and_then(|id| file.index(object_list).get(&id))
+        {
             Some(Ok(node)) => return Ok(*node),
             Some(Err(DuplicateId { first_line, second_line })) => (
                 codes::AMBIGUOUS_ID,
@@ -229,7 +234,7 @@ impl<'a> QifFiles<'a> {
         Err(element_error(
             code,
             reference,
-            format_args!("refers to {} {id}, {problem}", section.description()),
+            format_args!("refers to {} {id}, {problem}", object_list.description()),
         ))
     }
 
@@ -238,18 +243,22 @@ impl<'a> QifFiles<'a> {
         &self,
         node: Node<'a>,
         name: &str,
-        section: Section,
+        object_list: ObjectList,
     ) -> Result<Node<'a>, Diagnostic> {
-        self.resolve(required_child(node, name)?, section)
+        self.resolve(required_child(node, name)?, object_list)
     }
 
     /// The nominal of a characteristic item.
     pub fn nominal_of(&self, item: Node<'a>) -> Result<Node<'a>, Diagnostic> {
-        self.resolve_child(item, "CharacteristicNominalId", Section::CharacteristicNominal)
+        self.resolve_child(item, "CharacteristicNominalId", ObjectList::CharacteristicNominal)
     }
 
     /// The definition of a characteristic nominal.
     pub fn definition_of(&self, nominal: Node<'a>) -> Result<Node<'a>, Diagnostic> {
-        self.resolve_child(nominal, "CharacteristicDefinitionId", Section::CharacteristicDefinition)
+        self.resolve_child(
+            nominal,
+            "CharacteristicDefinitionId",
+            ObjectList::CharacteristicDefinition,
+        )
     }
 }

@@ -1,8 +1,7 @@
-//! QIF 3.0, 2.1 and 2.0 to a [`hextag_model::Model`], and a [`hextag_model::Bill`] back into QIF
-//! 3.0.
+//! Reads QIF 3.0, 2.1 and 2.0 into a [`hextag_model::Model`], and writes a [`hextag_model::Bill`]
+//! (the list of a part's characteristics) as QIF 3.0.
 //!
 //! This crate is internal to hextag and makes no promise of stability.
-//! Clause numbers in it are QIF 3.0's unless they name another standard.
 
 mod amendment;
 mod attributes;

@@ -1,4 +1,5 @@
-//! Where a document keeps its results in each version of QIF, and the words for statuses (11.4).
+//! Finds the results of a document in each version of QIF, and converts the words for statuses
+//! (QIF 3.0 §11.4).
 
 use hextag_measurement::ReportedStatus;
 use hextag_model::Decimal;

@@ -1,7 +1,7 @@
-//! The elements that a characteristic nominal has whatever its kind.
+//! Lists the child elements that every kind of characteristic nominal may have.
 
 /// The elements that come before the designator, in the schema's order.
-pub(crate) const BEFORE_DESIGNATOR: &[&str] = &[
+pub(crate) const ELEMENTS_BEFORE_DESIGNATOR: &[&str] = &[
     "Attributes",
     "Description",
     "CharacteristicDefinitionId",
@@ -14,6 +14,6 @@ pub(crate) const BEFORE_DESIGNATOR: &[&str] = &[
 ];
 
 pub(crate) fn is_common_element(name: &str) -> bool {
-    BEFORE_DESIGNATOR.contains(&name)
+    ELEMENTS_BEFORE_DESIGNATOR.contains(&name)
         || matches!(name, "CharacteristicDesignator" | "KeyCharacteristic")
 }

@@ -1,4 +1,4 @@
-//! How annotations are drawn, and the saved views (7.5.7).
+//! Reads the graphics of annotations, and the saved views (QIF 3.0 §7.5.7).
 
 mod canvas;
 mod frame;
@@ -16,7 +16,7 @@ use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
 use crate::elements::{element_error, required_child};
-use crate::files::{QifFile, QifFiles, Section};
+use crate::files::{ObjectList, QifFile, QifFiles};
 use crate::units::parse_direction;
 use crate::{QifSource, codes};
 use canvas::Canvas;
@@ -32,7 +32,7 @@ const SUBJECT_PATHS: [&str; 6] = [
     "Product/NoteFlagSet",
 ];
 
-/// The graphics and saved views of `source`. What cannot be drawn is a warning.
+/// Reads the graphics and saved views of `source`. Anything that cannot be drawn gives a warning.
 pub fn read_presentation(source: &QifSource) -> Presentation {
     let files = QifFiles::new(source);
     let model = crate::read_model(source).unwrap_or_default();
@@ -43,7 +43,7 @@ pub fn read_presentation(source: &QifSource) -> Presentation {
         let displays: Vec<_> =
             file.root.children_at("Product/VisualizationSet/PMIDisplaySet").collect();
         let layout_unit = LayoutUnit::detect(&displays);
-        let fonts = text::read_fonts(file.root);
+        let font_by_index = text::read_fonts(file.root);
         for display in displays {
             let subject =
                 match required_child(display, "Reference/Id").and_then(|id| subjects.resolve(id)) {
@@ -60,7 +60,7 @@ pub fn read_presentation(source: &QifSource) -> Presentation {
                         &mut canvas,
                         display,
                         layout_unit.for_display(display),
-                        &fonts,
+                        &font_by_index,
                     );
                     if let Some(subject) = subject {
                         graphics_by_subject
@@ -91,7 +91,7 @@ fn draw_display(
     canvas: &mut Canvas,
     display: Node,
     layout_unit: LayoutUnit,
-    fonts: &FxHashMap<String, text::Font>,
+    font_by_index: &FxHashMap<String, text::Font>,
 ) -> Vec<Diagnostic> {
     let mut errors = Vec::new();
     for child in display.children() {
@@ -105,7 +105,7 @@ fn draw_display(
         }
     }
     // Texts come after the frames, which limit their widths.
-    errors.extend(text::draw_texts(canvas, display, layout_unit, fonts));
+    errors.extend(text::draw_texts(canvas, display, layout_unit, font_by_index));
     errors.extend(graphics::draw_graphics(canvas, display));
     errors
 }
@@ -145,7 +145,7 @@ fn read_display_plane<'a>(
     plane: Node<'a>,
 ) -> Result<AnnotationPlane, Diagnostic> {
     let view = match plane.child("AnnotationViewId/Id") {
-        Some(id) => files.resolve(id, Section::AnnotationView)?,
+        Some(id) => files.resolve(id, ObjectList::AnnotationView)?,
         None => plane,
     };
     read_plane(files.file_of(plane), plane, view)
@@ -174,7 +174,7 @@ fn read_plane(file: &QifFile, plane: Node, view: Node) -> Result<AnnotationPlane
 struct DisplaySubjects<'a> {
     files: &'a QifFiles<'a>,
     by_qualified_id: FxHashMap<String, Node<'a>>,
-    annotations: FxHashMap<&'a str, SubjectAnnotations<'a>>,
+    annotations_by_subject_id: FxHashMap<&'a str, SubjectAnnotations<'a>>,
 }
 
 #[derive(Clone, Default)]
@@ -193,7 +193,7 @@ impl<'a> DisplaySubjects<'a> {
                 by_qualified_id.entry(files.qualified_id(node)).or_insert(node);
             }
         }
-        let mut annotations: FxHashMap<_, SubjectAnnotations> = FxHashMap::default();
+        let mut annotations_by_subject_id: FxHashMap<_, SubjectAnnotations> = FxHashMap::default();
         let components = model
             .components
             .iter()
@@ -201,15 +201,17 @@ impl<'a> DisplaySubjects<'a> {
         for (model, part) in [(model, None)].into_iter().chain(components) {
             let unread = model.unread.iter().map(|unread| &unread.annotation_id);
             for id in model.annotations.iter().map(|annotation| &annotation.id).chain(unread) {
-                let entry = annotations.entry(id.split('/').next().unwrap_or(id)).or_default();
+                let entry = annotations_by_subject_id
+                    .entry(id.split('/').next().unwrap_or(id))
+                    .or_default();
                 entry.annotations.push(DepictedObject::Annotation(id.clone()));
                 entry.part = part;
             }
             for datum in &model.datum_features {
-                annotations.entry(&datum.id).or_default().part = part;
+                annotations_by_subject_id.entry(&datum.id).or_default().part = part;
             }
         }
-        Self { files, by_qualified_id, annotations }
+        Self { files, by_qualified_id, annotations_by_subject_id }
     }
 
     fn resolve(&self, reference: Node<'a>) -> Result<Node<'a>, Diagnostic> {
@@ -230,7 +232,7 @@ impl<'a> DisplaySubjects<'a> {
         let Some(node) = subject else { return AnnotationGraphic::default() };
         let qualified_id = self.files.qualified_id(node);
         let SubjectAnnotations { annotations, part } =
-            self.annotations.get(qualified_id.as_str()).cloned().unwrap_or_default();
+            self.annotations_by_subject_id.get(qualified_id.as_str()).cloned().unwrap_or_default();
         let letter = node.text_at("DatumLabel").map(String::from);
         let depicts = match (node.name(), &letter) {
             ("DatumDefinition", Some(letter)) => vec![DepictedObject::Datum(letter.clone())],
@@ -241,7 +243,7 @@ impl<'a> DisplaySubjects<'a> {
         };
         let shapes = node
             .children_at("EntityInternalIds")
-            .filter_map(|id| self.files.resolve(id, Section::Topology).ok());
+            .filter_map(|id| self.files.resolve(id, ObjectList::Topology).ok());
         let name =
             node.attribute("label").or(node.text_at("Name")).or(node.text_at("DatumTargetLabel"));
         AnnotationGraphic {

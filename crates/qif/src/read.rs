@@ -1,4 +1,4 @@
-//! Reading a QIF document into the model.
+//! Reads a QIF document into the model.
 
 mod aspects;
 mod assembly;
@@ -73,7 +73,7 @@ pub fn read_model(source: &QifSource) -> Result<Model, Diagnostic> {
     attributes::restore_ledger_state(&attributes, &mut model).map_err(|error| {
         Diagnostic::error(
             codes::DAMAGED_ATTRIBUTE,
-            format!("the {} attribute is damaged: {error}", attributes::RETIRED),
+            format!("the {} attribute is damaged: {error}", attributes::RETIRED_CHARACTERISTIC),
         )
         .at_line(root.line())
     })?;
@@ -95,7 +95,7 @@ fn has_hextag_format(root: Node) -> Result<bool, Diagnostic> {
     Err(Diagnostic::error(codes::NEWER_TAG_FORMAT, message).at_line(root.line()))
 }
 
-/// Places each of `warnings` on `annotation`.
+/// Gives each of `warnings` the line and the id of `annotation`.
 fn warnings_about(
     annotation: &Annotation,
     warnings: Vec<Diagnostic>,
@@ -105,21 +105,21 @@ fn warnings_about(
         .map(|warning| warning.at_line(annotation.line).about_annotation(annotation.id.clone()))
 }
 
-/// The documents, with caches of what has been worked out from them.
+/// Reads requirements from the documents, and caches the results of repeated lookups.
 struct ModelReader<'a> {
     files: &'a QifFiles<'a>,
     is_tagged_by_hextag: bool,
     /// Whether the part is toleranced to ISO's standards rather than ASME's.
     is_iso: bool,
-    features: RefCell<FxHashMap<feature::FeatureRef<'a>, Arc<Feature>>>,
-    datum_systems: RefCell<FxHashMap<Node<'a>, Result<DatumSystem, Diagnostic>>>,
+    feature_by_ref: RefCell<FxHashMap<feature::FeatureRef<'a>, Arc<Feature>>>,
+    datum_system_by_frame: RefCell<FxHashMap<Node<'a>, Result<DatumSystem, Diagnostic>>>,
     /// The first item of each feature nominal.
-    first_feature_items: OnceCell<FxHashMap<Node<'a>, Node<'a>>>,
+    first_item_by_feature_nominal: OnceCell<FxHashMap<Node<'a>, Node<'a>>>,
     shared_plane_locations: OnceCell<FxHashSet<String>>,
-    /// The display of each annotation.
-    displays: OnceCell<FxHashMap<Node<'a>, Node<'a>>>,
+    /// The `PMIDisplay` of each characteristic nominal.
+    display_by_nominal: OnceCell<FxHashMap<Node<'a>, Node<'a>>>,
     /// For each item that was measured on several sets of features of one part, those sets.
-    measured_feature_sets: OnceCell<FxHashMap<Node<'a>, Vec<Vec<feature::FeatureRef<'a>>>>>,
+    measured_feature_sets_by_item: OnceCell<FxHashMap<Node<'a>, Vec<Vec<feature::FeatureRef<'a>>>>>,
 }
 
 impl<'a> ModelReader<'a> {
@@ -128,12 +128,12 @@ impl<'a> ModelReader<'a> {
             files,
             is_tagged_by_hextag,
             is_iso: part.standard.as_ref().is_some_and(|name| name.contains("ISO")),
-            features: RefCell::default(),
-            datum_systems: RefCell::default(),
-            first_feature_items: OnceCell::new(),
+            feature_by_ref: RefCell::default(),
+            datum_system_by_frame: RefCell::default(),
+            first_item_by_feature_nominal: OnceCell::new(),
             shared_plane_locations: OnceCell::new(),
-            displays: OnceCell::new(),
-            measured_feature_sets: OnceCell::new(),
+            display_by_nominal: OnceCell::new(),
+            measured_feature_sets_by_item: OnceCell::new(),
         }
     }
 }
@@ -178,8 +178,9 @@ fn reserve_balloons(root: Node, document_attributes: &Attributes, model: &mut Mo
                 .and_then(|number| number.parse::<u32>().ok()),
         );
     }
-    let carried = document_attributes.get(attributes::RESERVED).unwrap_or_default();
+    let reserved_numbers_text =
+        document_attributes.get(attributes::RESERVED_NUMBERS).unwrap_or_default();
     model
         .reserved_numbers
-        .extend(carried.split(' ').filter_map(|number| number.parse::<u32>().ok()));
+        .extend(reserved_numbers_text.split(' ').filter_map(|number| number.parse::<u32>().ok()));
 }

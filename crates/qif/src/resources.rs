@@ -1,4 +1,4 @@
-//! Reading measuring equipment (9).
+//! Reads measuring equipment (QIF 3.0 §9).
 
 mod accuracy;
 mod volume;
@@ -39,7 +39,7 @@ const QUANTITY_KINDS_BY_KEYWORD: [(Option<QuantityKind>, &str); 9] = [
     ),
 ];
 
-/// Every resource of the file: devices, tools, sensors, rooms and fixtures.
+/// Reads every resource of the file: devices, tools, sensors, rooms and fixtures.
 pub fn read_devices(source: &QifSource) -> Result<(Vec<Device>, Vec<Diagnostic>), Diagnostic> {
     let root = source.document().root();
     let units = Units::read(root);
@@ -84,7 +84,8 @@ fn identify_device(node: Node) -> Device {
     }
 }
 
-/// Files declare Celsius by its name alone, which 5.18.1 would make another name for the kelvin.
+/// Files declare Celsius by its name alone, which QIF 3.0 §5.18.1 would make another name for the
+/// kelvin.
 pub(crate) fn correct_celsius(unit: Unit) -> Unit {
     let name = unit.name().to_lowercase();
     let is_celsius = name.contains("cel") || matches!(&*name, "c" | "°c" | "degc");

@@ -1,4 +1,4 @@
-//! Reading feature rules and equipment rules (10).
+//! Reads feature rules and equipment rules (QIF 3.0 §10).
 
 mod equipment;
 
@@ -23,6 +23,7 @@ use crate::{QifSource, codes};
 const NON_CONDITION_ELEMENTS: [&str; 5] =
     ["UUID", "ThenPoints", "ThenPointStrategy", "ThenFittingAlgorithm", "DMEThen"];
 
+/// Reads the `Rules` of the main document. It is an error if the document has none.
 pub fn read_rules(source: &QifSource) -> Result<RuleSet, Diagnostic> {
     let root = source.document().root();
     let node = root.child("Rules").ok_or_else(|| {
@@ -98,7 +99,7 @@ impl RulesReader {
                 Some("Feature") => FeatureScope::All,
                 Some("Curve") => FeatureScope::Curves,
                 Some("Surface") => FeatureScope::Surfaces,
-                // QIF 2's name.
+                // QIF 2 calls a circular arc an arc.
                 Some("Arc") => FeatureScope::Type("CIRCULARARC".to_owned()),
                 Some(feature_type) => FeatureScope::Type(feature_type.to_ascii_uppercase()),
                 None if node.name() == "Else" && rules.else_rule.is_none() => FeatureScope::All,

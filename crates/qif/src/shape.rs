@@ -1,4 +1,4 @@
-//! Reading a document's bodies, and where its assemblies put them (7.5).
+//! Reads a document's bodies, and their positions in its assemblies (QIF 3.0 §7.5).
 
 pub(crate) mod array;
 mod assembly;
@@ -77,7 +77,7 @@ pub fn read_shape(source: &QifSource) -> ModelGeometry {
     ModelGeometry {
         bodies,
         warnings: reader.warnings,
-        entity_ids_by_object: associations::entities_by_owner(&reader.entity_index),
+        entity_ids_by_object: associations::entity_ids_by_object(&reader.entity_index),
     }
 }
 

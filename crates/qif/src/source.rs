@@ -21,11 +21,11 @@ pub type Loader<'a> = &'a dyn Fn(&Path) -> io::Result<Vec<u8>>;
 
 /// How linked documents are reached.
 struct LinkAccess<'a> {
-    read: Loader<'a>,
-    /// Gives a path's canonical form.
-    identify: &'a dyn Fn(&Path) -> PathBuf,
+    read_file: Loader<'a>,
+    canonicalize: &'a dyn Fn(&Path) -> PathBuf,
 }
 
+/// A parsed QIF document, together with the linked documents that could be loaded.
 pub struct QifSource {
     /// The main document, followed by the linked ones.
     pub(crate) documents: Vec<LoadedDocument>,
@@ -35,7 +35,7 @@ pub struct QifSource {
 pub(crate) struct LoadedDocument {
     pub document: Document,
     pub path: PathBuf,
-    /// It is the same for two paths to one file.
+    /// Two paths to one file have the same canonical path.
     pub canonical_path: PathBuf,
     /// The prefix that makes its ids unique: the ids of the links that lead to it, such as `3:`.
     /// The main document has none.
@@ -43,7 +43,7 @@ pub(crate) struct LoadedDocument {
     /// For each link's id, the document's index or why it was not read.
     pub links: FxHashMap<u32, Result<usize, Diagnostic>>,
     /// The links whose file does not have the QPId that they name, by link id.
-    wrong_documents: FxHashMap<u32, WrongDocument>,
+    wrong_document_by_link_id: FxHashMap<u32, WrongDocument>,
 }
 
 struct WrongDocument {
@@ -59,7 +59,7 @@ struct ExternalReference {
     uri: Option<String>,
 }
 
-/// What a link leads to.
+/// The outcome of following a link.
 pub enum LinkTarget<'a> {
     Found(&'a Path, &'a Document),
     /// A QIF document whose QPId is not the one that the link names.
@@ -70,30 +70,35 @@ pub enum LinkTarget<'a> {
 }
 
 impl QifSource {
-    /// `files` gives the documents that it links to.
+    /// Parses `bytes` as the document at `path`, and loads its linked documents from `files`.
     pub fn open(path: &Path, bytes: Vec<u8>, files: &dyn Files) -> Result<Self, Diagnostic> {
         Self::open_linked(
             path,
             bytes,
             &LinkAccess {
-                read: &|path| files.read(path),
-                identify: &|path| files.canonical_path(path),
+                read_file: &|path| files.read(path),
+                canonicalize: &|path| files.canonical_path(path),
             },
         )
     }
 
-    /// For documents that are not in files. Two paths name one document if they are spelled alike.
+    /// Like [`Self::open`], for documents that are not in files. Two paths name one document if
+    /// they are spelled alike.
     pub fn open_with_loader(
         path: &Path,
         bytes: Vec<u8>,
         loader: Loader,
     ) -> Result<Self, Diagnostic> {
-        Self::open_linked(path, bytes, &LinkAccess { read: loader, identify: &Path::to_owned })
+        Self::open_linked(
+            path,
+            bytes,
+            &LinkAccess { read_file: loader, canonicalize: &Path::to_owned },
+        )
     }
 
     fn open_linked(path: &Path, bytes: Vec<u8>, access: &LinkAccess) -> Result<Self, Diagnostic> {
         let mut main_document = LoadedDocument::parse(path.to_owned(), String::new(), bytes)?;
-        main_document.canonical_path = (access.identify)(path);
+        main_document.canonical_path = (access.canonicalize)(path);
         let warnings = Vec::from_iter(main_document.document.source().encoding_guess.clone());
         let mut source = Self { documents: vec![main_document], warnings };
         let mut index = 0;
@@ -121,10 +126,12 @@ impl QifSource {
         self.documents.iter().map(|loaded| loaded.document.source().text.as_str())
     }
 
+    /// The path of the main document, then of each linked document.
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
         self.documents.iter().map(|loaded| loaded.path.as_path())
     }
 
+    /// The XML of the main document.
     pub fn document(&self) -> &Document {
         &self.main_document().document
     }
@@ -137,18 +144,18 @@ impl QifSource {
             let is_remote = link
                 .text_at("URI")
                 .is_some_and(|uri| link::candidate_paths(&uri, &main_document.path).is_err());
-            let target =
-                match (main_document.links.get(&id)?, main_document.wrong_documents.get(&id)) {
-                    (Ok(index), _) => LinkTarget::Found(
-                        &self.documents[*index].path,
-                        &self.documents[*index].document,
-                    ),
-                    (_, Some(WrongDocument { path, qpid })) => {
-                        LinkTarget::WrongDocument(path, *qpid)
-                    }
-                    _ if is_remote => LinkTarget::Remote,
-                    (Err(cause), _) => LinkTarget::Missing(cause.message()),
-                };
+            let target = match (
+                main_document.links.get(&id)?,
+                main_document.wrong_document_by_link_id.get(&id),
+            ) {
+                (Ok(index), _) => LinkTarget::Found(
+                    &self.documents[*index].path,
+                    &self.documents[*index].document,
+                ),
+                (_, Some(WrongDocument { path, qpid })) => LinkTarget::WrongDocument(path, *qpid),
+                _ if is_remote => LinkTarget::Remote,
+                (Err(cause), _) => LinkTarget::Missing(cause.message()),
+            };
             Some((link, target))
         })
     }
@@ -194,13 +201,14 @@ impl QifSource {
         reference: &ExternalReference,
         access: &LinkAccess,
     ) -> Result<usize, Diagnostic> {
-        let unreadable =
+        let unreadable_error =
             |message: String| Diagnostic::error(codes::LINKED_FILE_UNREADABLE, message);
-        let uri = reference.uri.as_deref().ok_or_else(|| unreadable("it has no URI".into()))?;
+        let uri =
+            reference.uri.as_deref().ok_or_else(|| unreadable_error("it has no URI".into()))?;
         let link::CandidatePaths { as_written, in_same_folder } =
             link::candidate_paths(uri, &self.documents[from].path)?;
         let index_of = |path: &Path| {
-            let canonical_path = (access.identify)(path);
+            let canonical_path = (access.canonicalize)(path);
             self.documents.iter().position(|loaded| loaded.canonical_path == canonical_path)
         };
         let mut existing_index = index_of(&as_written);
@@ -217,34 +225,35 @@ impl QifSource {
                 return Err(Diagnostic::error(codes::LIMIT_EXCEEDED, message));
             }
             let parse = |path: PathBuf, bytes| {
-                let canonical_path = (access.identify)(&path);
+                let canonical_path = (access.canonicalize)(&path);
                 LoadedDocument::parse(path, prefix, bytes)
                     .map(|document| LoadedDocument { canonical_path, ..document })
                     .map_err(|error| {
-                        unreadable(format!(
+                        unreadable_error(format!(
                             "{uri}:{}: {}",
                             error.line().unwrap_or(1),
                             error.message()
                         ))
                     })
             };
-            match ((access.read)(&as_written), index_of(&in_same_folder)) {
+            match ((access.read_file)(&as_written), index_of(&in_same_folder)) {
                 (Ok(bytes), _) => new_document = Some(parse(as_written, bytes)?),
                 (Err(_), Some(index)) => existing_index = Some(index),
                 (Err(error), None) => {
-                    let bytes = (access.read)(&in_same_folder)
-                        .map_err(|_| unreadable(format!("{uri}: {error}")))?;
+                    let bytes = (access.read_file)(&in_same_folder)
+                        .map_err(|_| unreadable_error(format!("{uri}: {error}")))?;
                     new_document = Some(parse(in_same_folder, bytes)?);
                 }
             }
         }
         let index = existing_index.unwrap_or(self.documents.len());
         let target = new_document.as_ref().unwrap_or_else(|| &self.documents[index]);
-        // A link's ids are valid only in the document with the QPId that it names (5.13.3).
+        // A link's ids are valid only in the document with the QPId that it names
+        // (QIF 3.0 §5.13.3).
         let qpid = qpid_of(target.document.root());
         if reference.qpid.is_none() || qpid != reference.qpid {
             let wrong_document = WrongDocument { path: target.path.clone(), qpid };
-            self.documents[from].wrong_documents.insert(reference.id, wrong_document);
+            self.documents[from].wrong_document_by_link_id.insert(reference.id, wrong_document);
             let message = format!(
                 "{uri} is a different document: it does not have the QPId that the link names"
             );
@@ -257,8 +266,9 @@ impl QifSource {
 
 impl LoadedDocument {
     pub fn parse(path: PathBuf, prefix: String, bytes: Vec<u8>) -> Result<Self, Diagnostic> {
-        let decoded = decode(bytes)?;
-        let start = decoded.text.trim_start().chars().take(8).collect::<String>().to_lowercase();
+        let decoded_source = decode(bytes)?;
+        let start =
+            decoded_source.text.trim_start().chars().take(8).collect::<String>().to_lowercase();
         if ["!type:", "!account", "!option:", "!clear:"]
             .iter()
             .any(|header| start.starts_with(header))
@@ -267,7 +277,7 @@ impl LoadedDocument {
                            a Quality Information Framework file is XML";
             return Err(Diagnostic::error(codes::NOT_QIF, message).at_line(1));
         }
-        let document = Document::parse(decoded)?;
+        let document = Document::parse(decoded_source)?;
         let root = document.root();
         if root.name() != "QIFDocument" {
             let message = format!(
@@ -288,7 +298,7 @@ impl LoadedDocument {
             path,
             prefix,
             links: FxHashMap::default(),
-            wrong_documents: FxHashMap::default(),
+            wrong_document_by_link_id: FxHashMap::default(),
         })
     }
 

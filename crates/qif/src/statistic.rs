@@ -1,4 +1,4 @@
-//! QIF's names for kinds of study and for statistics (12.5.2, Table 9).
+//! QIF's names for kinds of study and for statistics (QIF 3.0 §12.5.2, Table 9).
 
 use hextag_measurement::study::{Statistic, StudyKind};
 

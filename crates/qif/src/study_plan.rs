@@ -1,4 +1,4 @@
-//! Reading a statistical study plan (12.5.2, 12.5.4).
+//! Reads a statistical study plan (QIF 3.0 §12.5.2, §12.5.4).
 
 mod values;
 
@@ -144,13 +144,13 @@ impl StudyPlanReader {
                 at_most(LinearityPercent)
             }
             "MaximumRelativeAppraiserVariation" => {
-                at_most(AvOfTolerance).map(|criterion| self.to_percent(node, criterion))
+                at_most(AvOfTolerance).map(|criterion| self.scale_to_percent(node, criterion))
             }
             "MaximumRelativeEquipmentVariation" => {
-                at_most(EvOfTolerance).map(|criterion| self.to_percent(node, criterion))
+                at_most(EvOfTolerance).map(|criterion| self.scale_to_percent(node, criterion))
             }
             "MaximumRelativeTotalRandR" => {
-                at_most(GrrOfTolerance).map(|criterion| self.to_percent(node, criterion))
+                at_most(GrrOfTolerance).map(|criterion| self.scale_to_percent(node, criterion))
             }
             "MaximumAbsoluteAppraiserVariation" => return self.read_limits_with_units(node, Av),
             "MaximumAbsoluteEquipmentVariation" => return self.read_limits_with_units(node, Ev),
@@ -175,7 +175,7 @@ impl StudyPlanReader {
             }
             "OneThirdGrouping" => zone_rule(RunRule::FourOfFive),
             "TwoThirdsGrouping" => zone_rule(RunRule::TwoOfThree),
-            // The schema's definition of it is what the SPC manual calls a mixture.
+            // The schema's definition of stratification is what the SPC manual calls a mixture.
             "Stratification" => zone_rule(RunRule::Mixture),
             "Oscillation" => read_ratio().and_then(|(numerator, denominator)| {
                 forbidden_pattern(StudyMetric::Alternation(numerator, denominator))
@@ -254,7 +254,7 @@ impl StudyPlanReader {
 
     /// QIF says only "relative". No gage may use more than the whole tolerance, so a limit above 1
     /// is already a percentage.
-    fn to_percent(&mut self, node: Node, criterion: Criterion) -> Criterion {
+    fn scale_to_percent(&mut self, node: Node, criterion: Criterion) -> Criterion {
         if criterion.limit > 1.0 {
             self.add_note(node, "it is treated as a percentage");
             return criterion;

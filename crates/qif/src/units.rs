@@ -1,4 +1,4 @@
-//! A document's units, and the values written in them (5.18, 5.10.3).
+//! A document's units, and the values written in them (QIF 3.0 §5.18, §5.10.3).
 
 use std::cell::Cell;
 
@@ -39,7 +39,7 @@ struct DeclaredUnits {
 }
 
 pub(crate) struct Units {
-    declared: [DeclaredUnits; 9],
+    declared_units: [DeclaredUnits; 9],
     /// The `ScaleCoefficient`, by which the lengths of features and shapes have been multiplied.
     scale: f64,
     warnings: Vec<Diagnostic>,
@@ -50,7 +50,7 @@ impl Units {
         let scale =
             root.text_at("Product/Header/ScaleCoefficient").and_then(|text| text.parse().ok());
         let scale = scale.filter(|scale: &f64| scale.is_normal() && *scale > 0.0).unwrap_or(1.0);
-        let mut units = Self { declared: Default::default(), scale, warnings: Vec::new() };
+        let mut units = Self { declared_units: Default::default(), scale, warnings: Vec::new() };
         // Early translators declare their units only on the product.
         let primary_path = if root.child("FileUnits").is_some() {
             "FileUnits/PrimaryUnits"
@@ -67,22 +67,22 @@ impl Units {
                 let name = node.text_at("UnitName").unwrap_or_default().into_owned();
                 let unit =
                     read_unit_declaration(node, &name, UNIT_ELEMENTS[row].0, &mut units.warnings);
-                let declared = &mut units.declared[row];
+                let declared_units = &mut units.declared_units[row];
                 if is_primary {
                     let slot = if element == node.name() {
-                        &mut declared.primary
+                        &mut declared_units.primary
                     } else {
-                        &mut declared.pmi
+                        &mut declared_units.pmi
                     };
                     *slot = Some(unit.clone());
                 }
-                declared.by_name.entry(name).or_insert(unit);
+                declared_units.by_name.entry(name).or_insert(unit);
             }
         }
         units
     }
 
-    /// Reads a value inside `Characteristics`, where the PMI units apply (5.18.2).
+    /// Reads a value inside `Characteristics`, where the PMI units apply (QIF 3.0 §5.18.2).
     pub fn pmi_quantity(
         &self,
         node: Node,
@@ -111,7 +111,7 @@ impl Units {
             return Ok(unit);
         }
         if is_pmi && let Some(row) = quantity_kind_index(quantity_kind) {
-            let first_line = &self.declared[row].first_assumed_line;
+            let first_line = &self.declared_units[row].first_assumed_line;
             first_line.set(first_line.get().or_else(|| Some(node.line())));
         }
         si_unit(quantity_kind)
@@ -131,15 +131,15 @@ impl Units {
             };
             return Ok(node.attribute("unitName").as_deref().map(define_unit));
         };
-        let declared = &self.declared[row];
+        let declared_units = &self.declared_units[row];
         let Some(name) = node.attribute(UNIT_ELEMENTS[row].2) else {
-            let pmi_unit = if is_pmi { declared.pmi.as_ref() } else { None };
-            let default = pmi_unit.or(declared.primary.as_ref());
+            let pmi_unit = if is_pmi { declared_units.pmi.as_ref() } else { None };
+            let default = pmi_unit.or(declared_units.primary.as_ref());
             return default.cloned().transpose();
         };
-        let built_in =
+        let built_in_unit =
             || Unit::from_name(&name).filter(|unit| unit.quantity_kind() == quantity_kind).map(Ok);
-        let unit = declared.by_name.get(name.as_ref()).cloned().or_else(built_in);
+        let unit = declared_units.by_name.get(name.as_ref()).cloned().or_else(built_in_unit);
         let unknown = || {
             element_error(
                 codes::UNKNOWN_UNIT,
@@ -165,13 +165,13 @@ impl Units {
 
     pub fn length_in_mm(&self, node: Node) -> Option<f64> {
         let length = node.text().parse::<f64>().ok()? * self.millimeters_per_unit(node)?;
-        let rounded = (length * 1e6).round() / 1e6;
-        (rounded.abs() < MAX_COORDINATE).then_some(rounded)
+        let rounded_length = (length * 1e6).round() / 1e6;
+        (rounded_length.abs() < MAX_COORDINATE_MM).then_some(rounded_length)
     }
 
     pub fn point_in_mm(&self, node: Node) -> Option<Vector> {
         let point = Vector(parse_floats(node)?) * self.millimeters_per_unit(node)?;
-        (point.length() < MAX_COORDINATE).then_some(point)
+        (point.length() < MAX_COORDINATE_MM).then_some(point)
     }
 
     /// The warnings about the declarations of units.
@@ -181,11 +181,12 @@ impl Units {
 
     /// The warnings about declarations, and one for each SI unit that had to be assumed.
     pub fn warnings(&self) -> impl Iterator<Item = Diagnostic> {
-        let quantity_kinds = self.declared.iter().zip(UNIT_ELEMENTS);
-        let assumed = quantity_kinds.filter_map(|(declared, (_, element, _, si_name))| {
-            Some(si_unit_warning(element, si_name, declared.first_assumed_line.get()?))
-        });
-        self.declaration_warnings().chain(assumed)
+        let quantity_kinds = self.declared_units.iter().zip(UNIT_ELEMENTS);
+        let assumption_warnings =
+            quantity_kinds.filter_map(|(declared_units, (_, element, _, si_name))| {
+                Some(si_unit_warning(element, si_name, declared_units.first_assumed_line.get()?))
+            });
+        self.declaration_warnings().chain(assumption_warnings)
     }
 }
 
@@ -202,7 +203,7 @@ fn quantity_kind_index(quantity_kind: QuantityKind) -> Option<usize> {
     UNIT_ELEMENTS.iter().position(|(candidate, ..)| *candidate == quantity_kind)
 }
 
-/// The unit of values for which a file declares none (5.18.3).
+/// The unit of values for which a file declares none (QIF 3.0 §5.18.3).
 pub(crate) fn si_unit(quantity_kind: QuantityKind) -> Option<Unit> {
     Some(Unit::from_si_factor(
         UNIT_ELEMENTS[quantity_kind_index(quantity_kind)?].3,
@@ -213,7 +214,7 @@ pub(crate) fn si_unit(quantity_kind: QuantityKind) -> Option<Unit> {
 }
 
 /// A coordinate beyond this many millimeters is treated as invalid.
-pub(crate) const MAX_COORDINATE: f64 = 1e12;
+pub(crate) const MAX_COORDINATE_MM: f64 = 1e12;
 
 pub(crate) fn read_unit_declaration(
     node: Node,
@@ -221,10 +222,11 @@ pub(crate) fn read_unit_declaration(
     quantity_kind: QuantityKind,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Unit, Diagnostic> {
-    let built_in = Unit::from_name(name).filter(|unit| unit.quantity_kind() == quantity_kind);
+    let built_in_unit = Unit::from_name(name).filter(|unit| unit.quantity_kind() == quantity_kind);
     let Some(factor) = node.child("UnitConversion/Factor") else {
-        // 5.18.1 makes this an alias of the SI unit, yet 6.15.3 declares a bare "inch".
-        return Ok(built_in.unwrap_or_else(|| {
+        // QIF 3.0 §5.18.1 makes a unit with no factor an alias of the SI unit, yet its §6.15.3
+        // declares a bare "inch".
+        return Ok(built_in_unit.unwrap_or_else(|| {
             Unit::custom(name, quantity_kind, Decimal::new(1, 0), Decimal::default())
         }));
     };
@@ -239,15 +241,15 @@ pub(crate) fn read_unit_declaration(
     let offset =
         node.child("UnitConversion/Offset").map(parse_decimal).transpose()?.unwrap_or_default();
     let unit = Unit::from_si_factor(name, quantity_kind, size.clone(), offset);
-    match built_in {
-        Some(built_in) if built_in != unit && unit.name() == name => Err(element_error(
+    match built_in_unit {
+        Some(built_in_unit) if built_in_unit != unit && unit.name() == name => Err(element_error(
             codes::UNKNOWN_UNIT,
             factor,
             format_args!(
                 "is {size}, which is not the conversion factor of `{name}`, so the unit is unknown"
             ),
         )),
-        Some(built_in) if built_in != unit => {
+        Some(built_in_unit) if built_in_unit != unit => {
             let message = format!(
                 "the unit `{name}` is declared with the conversion factor of {unit}, and was read as {unit}"
             );
@@ -259,7 +261,8 @@ pub(crate) fn read_unit_declaration(
     }
 }
 
-/// The number in `node`, with zeros added up to its `decimalPlaces`. It is never rounded (6.15.1).
+/// The number in `node`, with zeros added up to its `decimalPlaces`. It is never rounded
+/// (QIF 3.0 §6.15.1).
 pub(crate) fn parse_decimal(node: Node) -> Result<Decimal, Diagnostic> {
     let value: Decimal = node.text().parse().map_err(|error| {
         element_error(codes::INVALID_VALUE, node, format_args!("is invalid: {error}"))

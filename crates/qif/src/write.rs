@@ -1,4 +1,5 @@
-//! Writing a bill into QIF 3.0, by splicing into the model's own text where that is QIF 3.0.
+//! Writes a bill (the list of a part's characteristics) as QIF 3.0. If the model is already QIF
+//! 3.0, the tags are spliced into its own text.
 
 mod compose;
 mod designator;
@@ -21,7 +22,7 @@ use hextag_model::{Bill, Characteristic};
 use hextag_xml::{Node, XmlEditor};
 use rustc_hash::FxHashMap;
 
-use crate::files::{QifFile, QifFiles, Section};
+use crate::files::{ObjectList, QifFile, QifFiles};
 use crate::ids::id_of;
 use crate::source::{LoadedDocument, is_version_2};
 use crate::{QifSource, codes};
@@ -36,9 +37,9 @@ const MAX_DIGITS: u32 = 18;
 
 /// The details that differ between two tagged files of the same bill.
 pub struct QifWriteOptions<'a> {
-    /// The new document's own QPId (5.13.5).
+    /// The new document's own QPId (QIF 3.0 §5.13.5).
     pub qpid: Uuid,
-    /// An `xs:dateTime`.
+    /// The time at which the document was created, as an `xs:dateTime`.
     pub created_at: &'a str,
     /// Balloon numbers that are not tags, and must not become tags.
     pub reserved_numbers: &'a BTreeSet<u32>,
@@ -47,10 +48,11 @@ pub struct QifWriteOptions<'a> {
     pub retired: &'a [Characteristic],
     /// The folder in which the file will be saved. Its links are made relative to this.
     pub output_folder: &'a Path,
-    /// For following those links.
+    /// The file system in which those links are resolved.
     pub files: &'a dyn hextag_files::Files,
 }
 
+/// A QIF document that has been written, and the warnings that arose in writing it.
 pub struct QifOutput {
     pub bytes: Vec<u8>,
     pub warnings: Vec<Diagnostic>,
@@ -81,23 +83,24 @@ pub fn write_tagged_model(
                            occurrence of a part each instance is on";
             warnings.push(Diagnostic::warning(codes::ASSEMBLY_STRUCTURE_OMITTED, message));
         }
-        let (text, id_map) = upgrade::upgrade_to_version_3(&files, bill);
-        let derived = LoadedDocument::parse(
+        let (text, new_id_by_source_id) = upgrade::upgrade_to_version_3(&files, bill);
+        let derived_document = LoadedDocument::parse(
             source.main_document().path.clone(),
             String::new(),
             text.into_bytes(),
         )?;
-        DocumentEditor::new(&files, &QifFile::new(&derived), id_map)
+        DocumentEditor::new(&files, &QifFile::new(&derived_document), new_id_by_source_id)
             .write_tags(bill, options, true)?
     } else {
-        DocumentEditor::new(&files, files.main_file(), IdMap::default())
+        DocumentEditor::new(&files, files.main_file(), NewIdBySourceId::default())
             .write_tags(bill, options, false)?
     };
     Ok(QifOutput { bytes, warnings })
 }
 
-/// The ids that a derived document gives to its source's objects.
-type IdMap = FxHashMap<(Section, u32), u32>;
+/// The id that a derived document gives to each object of its source, by the object's list and its
+/// id in the source.
+type NewIdBySourceId = FxHashMap<(ObjectList, u32), u32>;
 
 /// Edits a QIF 3.0 document in place.
 struct DocumentEditor<'a, 's> {
@@ -105,23 +108,27 @@ struct DocumentEditor<'a, 's> {
     sources: &'s QifFiles<'s>,
     /// The document being edited.
     file: &'a QifFile<'a>,
-    id_map: IdMap,
+    new_id_by_source_id: NewIdBySourceId,
     editor: XmlEditor<'a>,
     last_id: u32,
-    /// The element that has each UUID. No two may have the same one (5.13.5).
-    uuid_owners: FxHashMap<Uuid, Node<'a>>,
+    /// The element that has each UUID. No two may have the same one (QIF 3.0 §5.13.5).
+    element_by_uuid: FxHashMap<Uuid, Node<'a>>,
 }
 
 impl<'a, 's> DocumentEditor<'a, 's> {
-    fn new(sources: &'s QifFiles<'s>, file: &'a QifFile<'a>, id_map: IdMap) -> Self {
+    fn new(
+        sources: &'s QifFiles<'s>,
+        file: &'a QifFile<'a>,
+        new_id_by_source_id: NewIdBySourceId,
+    ) -> Self {
         let id_max = file.root.attribute("idMax").and_then(|id| id.parse().ok());
         Self {
             sources,
             file,
-            id_map,
+            new_id_by_source_id,
             editor: XmlEditor::new(&file.loaded.document),
             last_id: file.root.descendants().filter_map(id_of).chain(id_max).max().unwrap_or(0),
-            uuid_owners: designator::uuid_owners(file.root),
+            element_by_uuid: designator::element_by_uuid(file.root),
         }
     }
 
@@ -141,9 +148,18 @@ impl<'a, 's> DocumentEditor<'a, 's> {
     }
 
     /// The object that the bill calls `id`.
-    fn find_object(&self, section: Section, id: &str) -> Option<Node<'a>> {
+    fn find_object(&self, object_list: ObjectList, id: &str) -> Option<Node<'a>> {
         let id = id.parse().ok()?;
-        self.file.get(section, self.id_map.get(&(section, id)).copied().unwrap_or(id))
+        self.file.get(
+            object_list,
+            self.new_id_by_source_id.get(&(object_list, id)).copied().unwrap_or(id),
+        )
+    }
+
+    /// Whether the document was derived from a QIF 2 model, and so has no faces and no assembly
+    /// structure.
+    fn is_upgraded_from_version_2(&self) -> bool {
+        !self.new_id_by_source_id.is_empty()
     }
 
     fn new_id(&mut self) -> Result<u32, Diagnostic> {
@@ -155,7 +171,7 @@ impl<'a, 's> DocumentEditor<'a, 's> {
     }
 }
 
-/// Whether an annotation is in a linked document, which is never written to.
-fn is_linked(annotation_id: &str) -> bool {
+/// Whether an annotation is in a linked document. hextag never changes a linked document.
+fn is_in_linked_document(annotation_id: &str) -> bool {
     annotation_id.contains(':')
 }

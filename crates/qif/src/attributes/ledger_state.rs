@@ -1,5 +1,5 @@
-//! The document attributes in which a tagged file keeps its ledger's retired characteristics and
-//! unread annotations.
+//! Reads and writes the document attributes that hold retired characteristics and unread
+//! annotations. They are a copy of what the ledger (the file of a part's tags and history) holds.
 
 use hextag_diagnostic::{Code, Message};
 use hextag_model::{Characteristic, Model, UnreadAnnotation};
@@ -7,26 +7,30 @@ use hextag_stored::{self as stored, format_1};
 use rustc_hash::FxHashMap;
 
 use super::new::NewAttributes;
-use super::{Attributes, RETIRED, REVISION, SETTLED, ScopedAttributes, UNREAD, UNREAD_CODE};
+use super::{
+    Attributes, RETIRED_CHARACTERISTIC, REVISION, ScopedAttributes, UNREAD_ANNOTATION, UNREAD_CODE,
+    UNREAD_RESOLUTION,
+};
 
 impl NewAttributes {
     pub fn put_retired(&mut self, retired: &[Characteristic]) {
         let to_json =
             |characteristic| serde_json::json!(stored::Characteristic::from(characteristic));
-        self.put_all(RETIRED, retired.iter().map(to_json));
+        self.put_all(RETIRED_CHARACTERISTIC, retired.iter().map(to_json));
     }
 
     /// An edited model still contains the annotations that were not read, but a derived document
     /// must list them.
     pub fn put_unread(&mut self, annotations: &[UnreadAnnotation], is_derived: bool) {
-        let resolutions = annotations.iter().filter_map(|unread| {
+        let resolution_entries = annotations.iter().filter_map(|unread| {
             let text = format_1::resolution_text(unread.resolution.as_ref()?);
             Some(format!("{}\t{text}", unread.annotation_id))
         });
-        self.put_all(SETTLED, resolutions);
-        let listed = || annotations.iter().filter(|unread| is_derived || unread.is_from_other_file);
-        self.put_all(UNREAD, listed().map(unread_entry));
-        self.put_all(UNREAD_CODE, listed().map(|unread| &unread.code));
+        self.put_all(UNREAD_RESOLUTION, resolution_entries);
+        let listed_annotations =
+            || annotations.iter().filter(|unread| is_derived || unread.is_from_other_file);
+        self.put_all(UNREAD_ANNOTATION, listed_annotations().map(unread_entry));
+        self.put_all(UNREAD_CODE, listed_annotations().map(|unread| &unread.code));
     }
 }
 
@@ -60,7 +64,7 @@ pub(crate) fn restore_ledger_state(
     model: &mut Model,
 ) -> serde_json::Result<()> {
     let attributes = document.unscoped();
-    for json in attributes.values(RETIRED) {
+    for json in attributes.values(RETIRED_CHARACTERISTIC) {
         let retired = Characteristic::from(serde_json::from_str::<stored::Characteristic>(json)?);
         let is_consistent = !retired.instances.is_empty()
             && retired.instances.iter().all(|instance| instance.facet_index < retired.facets.len());
@@ -77,13 +81,13 @@ pub(crate) fn restore_ledger_state(
 
 fn restore_unread(attributes: &ScopedAttributes, annotations: &mut Vec<UnreadAnnotation>) {
     let mut codes = attributes.values(UNREAD_CODE);
-    for entry in attributes.values(UNREAD) {
+    for entry in attributes.values(UNREAD_ANNOTATION) {
         annotations.extend(parse_unread_entry(entry, codes.next()));
     }
-    let resolutions: FxHashMap<_, _> =
-        attributes.values(SETTLED).filter_map(|entry| entry.split_once('\t')).collect();
+    let resolution_by_annotation_id: FxHashMap<_, _> =
+        attributes.values(UNREAD_RESOLUTION).filter_map(|entry| entry.split_once('\t')).collect();
     for unread in annotations {
-        let text = resolutions.get(unread.annotation_id.as_str());
+        let text = resolution_by_annotation_id.get(unread.annotation_id.as_str());
         unread.resolution = text.map(|text| format_1::parse_resolution(text));
     }
 }

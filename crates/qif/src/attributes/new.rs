@@ -1,4 +1,4 @@
-//! Building the attributes that hextag writes.
+//! Builds the attributes that hextag writes.
 
 use std::fmt::Display;
 

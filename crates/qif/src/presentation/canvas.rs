@@ -8,7 +8,7 @@ use hextag_xml::Node;
 
 use crate::codes;
 use crate::elements::{element_error, is_flag_set, required_child};
-use crate::units::{MAX_COORDINATE, parse_floats};
+use crate::units::{MAX_COORDINATE_MM, parse_floats};
 
 const SEGMENTS_PER_CIRCLE: f64 = 48.0;
 
@@ -33,9 +33,9 @@ impl Canvas {
     /// text lies on it.
     pub fn break_lines_around(&mut self, label: PlaneBounds, margin: f64) {
         let plane = self.graphic.plane;
-        let mut kept = Vec::new();
+        let mut kept_lines = Vec::new();
         for line in std::mem::take(&mut self.graphic.lines) {
-            let mut unbroken = Vec::from_iter(line.first().copied());
+            let mut unbroken_line = Vec::from_iter(line.first().copied());
             for segment in line.windows(2) {
                 let [a, b] = [segment[0], segment[1]].map(|point| plane.project(point));
                 let (mut enter, mut leave) = (0.0_f64, 1.0_f64);
@@ -48,19 +48,19 @@ impl Canvas {
                 let point_at = |fraction: f64| segment[0] + (segment[1] - segment[0]) * fraction;
                 if leave - enter > 1e-6 {
                     if enter > 0.0 {
-                        unbroken.push(point_at(enter));
+                        unbroken_line.push(point_at(enter));
                     }
-                    kept.push(std::mem::take(&mut unbroken));
+                    kept_lines.push(std::mem::take(&mut unbroken_line));
                     if leave < 1.0 {
-                        unbroken.push(point_at(leave));
+                        unbroken_line.push(point_at(leave));
                     }
                 }
-                unbroken.push(segment[1]);
+                unbroken_line.push(segment[1]);
             }
-            kept.push(unbroken);
+            kept_lines.push(unbroken_line);
         }
-        kept.retain(|line| line.len() > 1);
-        self.graphic.lines = kept;
+        kept_lines.retain(|line| line.len() > 1);
+        self.graphic.lines = kept_lines;
     }
 
     /// Fills a convex shape outside the label, such as an arrowhead.
@@ -74,7 +74,7 @@ impl Canvas {
 }
 
 pub(super) fn is_in_range(number: f64) -> bool {
-    number.abs() < MAX_COORDINATE
+    number.abs() < MAX_COORDINATE_MM
 }
 
 pub(super) fn read_scaled<const N: usize>(node: Node, scale: f64) -> Result<[f64; N], Diagnostic> {
@@ -98,7 +98,7 @@ pub(super) fn read_length(parent: Node, name: &str, scale: f64) -> Result<f64, D
 }
 
 /// A frame's boolean attributes are true unless the file says otherwise.
-pub(super) fn is_flag_on(node: Node, attribute: &str) -> bool {
+pub(super) fn is_flag_set_or_absent(node: Node, attribute: &str) -> bool {
     node.attribute(attribute).is_none() || is_flag_set(node, attribute)
 }
 

@@ -1,10 +1,12 @@
-//! The frames around an annotation's text (7.5.7.5.9 to 7.5.7.5.17).
+//! The frames around an annotation's text (QIF 3.0 §7.5.7.5.9 to §7.5.7.5.17).
 
 use hextag_diagnostic::Diagnostic;
 use hextag_presentation::{LabelText, PlaneBounds, PlanePoint};
 use hextag_xml::Node;
 
-use super::canvas::{Canvas, circle, distance, is_flag_on, read_length, read_point, read_scaled};
+use super::canvas::{
+    Canvas, circle, distance, is_flag_set_or_absent, read_length, read_point, read_scaled,
+};
 use super::text::{LayoutUnit, read_line_height};
 use super::{graphics, symbol};
 use crate::codes;
@@ -49,7 +51,7 @@ fn draw_frame(
             let [left, bottom, right, top] = corners()?;
             let middle = (bottom + top) / 2.0;
             let tip_length = (top - bottom) / 2.0;
-            if is_flag_on(frame, "right") {
+            if is_flag_set_or_absent(frame, "right") {
                 vec![
                     [left, bottom],
                     [right, bottom],
@@ -72,7 +74,7 @@ fn draw_frame(
             let radius = read_length(frame, "Radius", scale)?;
             let lines = &mut canvas.graphic.label.lines;
             lines.push(circle([x, y], radius));
-            if is_flag_on(frame, "crossed") {
+            if is_flag_set_or_absent(frame, "crossed") {
                 lines.push(vec![[x - radius, y], [x + radius, y]]);
             }
             return Ok(());

@@ -1,4 +1,4 @@
-//! Free polylines and areas (7.5.7.5.18).
+//! Free polylines and areas (QIF 3.0 §7.5.7.5.18).
 
 use hextag_diagnostic::Diagnostic;
 use hextag_presentation::{PlanePoint, triangulate_outline};

@@ -1,4 +1,4 @@
-//! Leaders, dimension lines and witness lines (7.5.7.5.1 to 7.5.7.5.8).
+//! Leaders, dimension lines and witness lines (QIF 3.0 §7.5.7.5.1 to §7.5.7.5.8).
 
 use std::f64::consts::{PI, TAU};
 
@@ -63,7 +63,7 @@ fn short_arc(center: PlanePoint, radius: f64, from: PlanePoint, to: PlanePoint) 
     arc(center, radius, start, (angle_towards(center, to) - start + PI).rem_euclid(TAU) - PI)
 }
 
-/// Draws one of the leader heads of Table 8.
+/// Draws one of the leader heads of QIF 3.0 Table 8.
 fn draw_head(
     canvas: &mut Canvas,
     form: Node,
@@ -119,7 +119,7 @@ pub(super) fn draw_witness_lines(canvas: &mut Canvas, lines: Node) -> Result<(),
         let Some(segment) = lines.child(segment) else { continue };
         let start = read_point(segment, "StartPoint", scale)?;
         canvas.add_line([start, read_point(segment, "EndPoint", scale)?]);
-        // The example in 7.5.7.5.8.1 gives the extension point in the plane's coordinates.
+        // The example in QIF 3.0 §7.5.7.5.8.1 gives the extension point in the plane's coordinates.
         if let Some(extension) = lines.child(extension) {
             let [x, y, z] = read_scaled(extension, scale)?;
             let plane = canvas.graphic.plane;

@@ -1,4 +1,4 @@
-//! The special symbols of Table 7, as the characters that callouts use.
+//! The special symbols of QIF 3.0 Table 7, as the characters that callouts use.
 
 #[rustfmt::skip]
 const SYMBOLS: [(&str, &str); 42] = [
@@ -43,19 +43,19 @@ pub(super) fn weld_symbol(name: &str) -> Option<String> {
 /// token stays as it is.
 pub(super) fn expand_symbols(text: &str) -> String {
     let mut pieces = text.split('{');
-    let mut expanded = pieces.next().unwrap_or_default().to_owned();
+    let mut expanded_text = pieces.next().unwrap_or_default().to_owned();
     for piece in pieces {
         if let Some((token, following_text)) = piece.split_once('}')
             && let Some(symbol) = symbol_for(token)
         {
-            expanded += &symbol;
-            expanded += following_text;
+            expanded_text += &symbol;
+            expanded_text += following_text;
         } else {
-            expanded.push('{');
-            expanded += piece;
+            expanded_text.push('{');
+            expanded_text += piece;
         }
     }
-    expanded
+    expanded_text
 }
 
 fn symbol_for(token: &str) -> Option<String> {

@@ -1,4 +1,4 @@
-//! The positions and sizes of an annotation's texts (7.5.7.2, 7.5.7.5).
+//! The positions and sizes of an annotation's texts (QIF 3.0 §7.5.7.2, §7.5.7.5).
 
 use hextag_diagnostic::Diagnostic;
 use hextag_presentation::{LabelText, PlaneBounds};
@@ -23,8 +23,8 @@ pub(super) enum LayoutUnit {
     /// The model's length unit, as the schema says.
     Model,
     /// Twice the line height. Translators from the time of QIF 2 use this, and so does the example
-    /// in 7.5.7.5: with a line height of 4.5, its leader ends at -1.8 on a frame that starts at
-    /// -0.2.
+    /// in QIF 3.0 §7.5.7.5: with a line height of 4.5, its leader ends at -1.8 on a frame that
+    /// starts at -0.2.
     LineHeights,
 }
 
@@ -94,7 +94,7 @@ pub(super) struct Font {
 }
 
 pub(super) fn read_fonts(root: Node) -> FxHashMap<String, Font> {
-    let font = |font: Node| {
+    let read_font = |font: Node| {
         // Before QIF 3.0 the alignment was in a user-defined attribute.
         let user_attribute = font
             .children_at("Attributes")
@@ -109,7 +109,7 @@ pub(super) fn read_fonts(root: Node) -> FxHashMap<String, Font> {
         let size_in_points = font.child("Size").and_then(parse_floats).map(|[size]| size);
         Some((font.attribute("index")?.into_owned(), Font { indent_fraction, size_in_points }))
     };
-    root.children_at("Product/VisualizationSet/Fonts").filter_map(font).collect()
+    root.children_at("Product/VisualizationSet/Fonts").filter_map(read_font).collect()
 }
 
 pub(super) fn read_line_height(display: Node) -> Option<f64> {
@@ -121,10 +121,10 @@ pub(super) fn draw_texts(
     canvas: &mut Canvas,
     display: Node,
     layout_unit: LayoutUnit,
-    fonts: &FxHashMap<String, Font>,
+    font_by_index: &FxHashMap<String, Font>,
 ) -> Vec<Diagnostic> {
     let Some(texts) = display.child("Texts") else { return Vec::new() };
-    let font = texts.attribute("fontIndex").and_then(|index| fonts.get(index.as_ref()));
+    let font = texts.attribute("fontIndex").and_then(|index| font_by_index.get(index.as_ref()));
     let height_from_font = || {
         let height = font?.size_in_points? * MILLIMETERS_PER_POINT / canvas.scale;
         (height > 0.0 && is_in_range(height)).then_some(height)

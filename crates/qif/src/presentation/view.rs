@@ -1,4 +1,4 @@
-//! Saved views, with their cameras and sections (7.5.7.6).
+//! Saved views, with their cameras and sections (QIF 3.0 §7.5.7.6).
 
 use hextag_diagnostic::Diagnostic;
 use hextag_geometry::Vector;
@@ -28,8 +28,8 @@ pub(super) fn read_saved_views<'a, 'd>(
     let by_id = |path| -> FxHashMap<_, _> {
         file.root.children_at(path).filter_map(|node| Some((node.attribute("id")?, node))).collect()
     };
-    let cameras = by_id("Product/ViewSet/CameraSet");
-    let sections = by_id("Product/ViewSet/ZoneSectionSet");
+    let camera_by_id = by_id("Product/ViewSet/CameraSet");
+    let zone_section_by_id = by_id("Product/ViewSet/ZoneSectionSet");
     let find = |objects_by_id: &FxHashMap<_, Node<'a>>, id: Node<'a>| {
         objects_by_id.get(&id.text()).copied().ok_or_else(|| {
             element_error(
@@ -65,11 +65,11 @@ pub(super) fn read_saved_views<'a, 'd>(
             return;
         }
         let mut listed_graphics = |name| -> FxHashSet<_> {
-            let mut seen = FxHashSet::default();
+            let mut seen_subjects = FxHashSet::default();
             let mut indexes = FxHashSet::default();
             for id in node.children_at(name) {
                 match graphics_of(id) {
-                    Ok(subject_graphics) if seen.insert(subject_graphics.first()) => {
+                    Ok(subject_graphics) if seen_subjects.insert(subject_graphics.first()) => {
                         indexes.extend(subject_graphics.iter().copied())
                     }
                     Ok(_) => {}
@@ -78,7 +78,7 @@ pub(super) fn read_saved_views<'a, 'd>(
             }
             indexes
         };
-        let (visible, hidden) =
+        let (visible_indexes, hidden_indexes) =
             (listed_graphics("AnnotationVisibleIds"), listed_graphics("AnnotationHiddenIds"));
         // If other views list their annotations, a view with no list is only a direction, such as
         // "Top".
@@ -88,21 +88,25 @@ pub(super) fn read_saved_views<'a, 'd>(
                 .child("ActiveView")
                 .is_none_or(|active| !parse_boolean(active).unwrap_or(false));
         let shows_unlisted = node.child("AnnotationVisibleIds").is_none() && !is_direction_only;
-        let is_shown =
-            |index: &usize| !hidden.contains(index) && (shows_unlisted || visible.contains(index));
+        let is_shown = |index: &usize| {
+            !hidden_indexes.contains(index) && (shows_unlisted || visible_indexes.contains(index))
+        };
         let mut view = SavedView {
             name: node.attribute("label").map_or(format!("View {}", index + 1), String::from),
             graphic_indexes: (0..presentation.graphics.len()).filter(is_shown).collect(),
             ..SavedView::default()
         };
         let embedded_camera = node.child("Orientation").map(|_| Ok(node));
-        if let Some(node) =
-            node.children_at("CameraIds").next().map(|id| find(&cameras, id)).or(embedded_camera)
+        if let Some(camera) = node
+            .children_at("CameraIds")
+            .next()
+            .map(|id| find(&camera_by_id, id))
+            .or(embedded_camera)
         {
-            view.camera = node.and_then(read_camera).map_err(&mut warn).ok();
+            view.camera = camera.and_then(read_camera).map_err(&mut warn).ok();
         }
         if let Some(id) = node.child("ZoneSectionId") {
-            find(&sections, id)
+            find(&zone_section_by_id, id)
                 .and_then(|zone| read_section(file, zone, &mut view))
                 .unwrap_or_else(&mut warn);
         }

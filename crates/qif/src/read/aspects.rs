@@ -1,10 +1,11 @@
-//! Checking a characteristic's definition against its nominal, and applying its amendments.
+//! Checks a characteristic's definition against its nominal, and applies its amendments. QIF calls
+//! the definition, the nominal and the item the aspects of a characteristic.
 
 use super::ModelReader;
 use super::requirement::CharacteristicAspects;
 use crate::attributes::{self, Attributes};
 use crate::elements::element_error;
-use crate::files::Section;
+use crate::files::ObjectList;
 use crate::ids::id_of;
 use crate::{amendment, codes};
 use hextag_diagnostic::Diagnostic;
@@ -19,12 +20,12 @@ pub(super) fn check_aspects<'a>(
     definition: Node<'a>,
 ) -> Result<CharacteristicAspects<'a>, Diagnostic> {
     let nominal = (node != definition).then_some(node);
-    let section = if nominal.is_some() {
-        Section::CharacteristicNominal
+    let object_list = if nominal.is_some() {
+        ObjectList::CharacteristicNominal
     } else {
-        Section::CharacteristicDefinition
+        ObjectList::CharacteristicDefinition
     };
-    if id_of(node).and_then(|id| reader.files.file_of(node).get(section, id)) != Some(node) {
+    if id_of(node).and_then(|id| reader.files.file_of(node).get(object_list, id)) != Some(node) {
         return Err(element_error(codes::AMBIGUOUS_ID, node, "has no unique id"));
     }
     let kind = CharacteristicKind::from_camel_name(characteristic_type(node))
@@ -58,7 +59,7 @@ pub(super) fn apply_amendments(
     warnings: &mut Vec<Diagnostic>,
 ) {
     for (number, facets) in (1..).zip(segments) {
-        let Some(stored) = definition
+        let Some(amendment_json) = definition
             .in_scope(&attributes::segment_scope(number))
             .values(attributes::AMENDMENT)
             .next()
@@ -66,8 +67,8 @@ pub(super) fn apply_amendments(
         else {
             continue;
         };
-        match amendment::apply(&stored, facets) {
-            Some(amended) => *facets = amended,
+        match amendment::apply(&amendment_json, facets) {
+            Some(amended_facets) => *facets = amended_facets,
             None => {
                 let message = format!(
                     "the characteristic was edited after it was tagged, so its {} was ignored",

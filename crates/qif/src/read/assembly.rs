@@ -1,4 +1,5 @@
-//! An assembly's parts, each once with its quantity and its own requirements (7.5.9, MBC 5.12).
+//! Lists each part of an assembly once, with its quantity and its own requirements (QIF 3.0 §7.5.9,
+//! MBC §5.12).
 
 use hextag_diagnostic::Diagnostic;
 use hextag_model::{Component, Model, Part, total_quantities};
@@ -7,16 +8,16 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::part::{identify_part, root_part};
 use crate::codes;
-use crate::files::{QifFiles, Section};
+use crate::files::{ObjectList, QifFiles};
 
 /// The part or assembly behind each component of `assembly`.
 fn child_products<'a>(files: &QifFiles<'a>, assembly: Node<'a>) -> Vec<Node<'a>> {
     let components = assembly
         .children_at("ComponentIds")
-        .filter_map(|id| files.resolve(id, Section::Component).ok());
+        .filter_map(|id| files.resolve(id, ObjectList::Component).ok());
     let references = components
         .filter_map(|component| component.child("Part/Id").or(component.child("Assembly/Id")));
-    references.filter_map(|id| files.resolve(id, Section::Product).ok()).collect()
+    references.filter_map(|id| files.resolve(id, ObjectList::Product).ok()).collect()
 }
 
 /// Makes a component for each part of an assembly, and moves to it the annotations that the part
@@ -44,14 +45,16 @@ pub(super) fn split_into_components<'a>(files: &QifFiles<'a>, model: &mut Model)
             .map(|id| format!("{prefix}{}", id.text()))
             .collect()
     };
-    let mut owners = FxHashMap::default();
+    let mut part_index_by_annotation_id = FxHashMap::default();
     for (index, (part, _)) in parts.iter().enumerate() {
         for id in annotation_ids(*part) {
-            owners.entry(id).or_insert(index);
+            part_index_by_annotation_id.entry(id).or_insert(index);
         }
     }
     // Some translators wrap a single part in an assembly.
-    if matches!(parts[..], [_, (_, 1)]) && !owners.values().any(|&owner| owner == 0) {
+    if matches!(parts[..], [_, (_, 1)])
+        && !part_index_by_annotation_id.values().any(|&part_index| part_index == 0)
+    {
         return;
     }
     let new_component = |&(node, quantity): &(Node<'a>, u64)| {
@@ -66,7 +69,8 @@ pub(super) fn split_into_components<'a>(files: &QifFiles<'a>, model: &mut Model)
         Component { quantity, model: Model { part: Part { name, ..part }, ..Model::default() } }
     };
     let mut components: Vec<_> = parts[1..].iter().map(new_component).collect();
-    let component_of = |id: &str| owners.get(id.split('/').next()?)?.checked_sub(1);
+    let component_of =
+        |id: &str| part_index_by_annotation_id.get(id.split('/').next()?)?.checked_sub(1);
     for annotation in
         model.annotations.extract_if(.., |annotation| component_of(&annotation.id).is_some())
     {
@@ -75,8 +79,9 @@ pub(super) fn split_into_components<'a>(files: &QifFiles<'a>, model: &mut Model)
         }
     }
     for (index, Component { model: component_model, .. }) in components.iter_mut().enumerate() {
-        // `parts` and `owners` count the assembly itself as 0, and `components` does not.
-        if !owners.values().any(|&owner| owner == index + 1) {
+        // `parts` and `part_index_by_annotation_id` count the assembly itself as 0, and
+        // `components` does not.
+        if !part_index_by_annotation_id.values().any(|&part_index| part_index == index + 1) {
             continue;
         }
         component_model.unread = model
@@ -90,7 +95,7 @@ pub(super) fn split_into_components<'a>(files: &QifFiles<'a>, model: &mut Model)
         let (part, _) = parts[index + 1];
         let datum_ids: FxHashSet<_> = part
             .children_at("DatumDefinitionIds")
-            .filter_map(|id| Some(files.qualified_id(files.resolve(id, Section::Datum).ok()?)))
+            .filter_map(|id| Some(files.qualified_id(files.resolve(id, ObjectList::Datum).ok()?)))
             .collect();
         component_model.datum_features = model
             .datum_features

@@ -1,4 +1,4 @@
-//! Characteristic nominals and default definitions, as annotations (5.9.3 to 5.9.5).
+//! Reads characteristic nominals and default definitions as annotations (QIF 3.0 §5.9.3 to §5.9.5).
 
 use hextag_diagnostic::{Diagnostic, counted};
 use hextag_model::{
@@ -16,17 +16,16 @@ use super::{ModelBuilder, ModelReader, linked, lower_segments, warnings_about};
 use crate::attributes::{self, Attributes};
 use crate::codes;
 use crate::elements::{code_of, required_child};
-use crate::files::Section;
+use crate::files::ObjectList;
 
-/// What refers to each nominal and definition.
+/// The objects that refer to each nominal and definition.
 #[derive(Default)]
 struct CharacteristicUses<'a> {
-    /// The items of each nominal.
-    items: FxHashMap<Node<'a>, Vec<Node<'a>>>,
+    items_by_nominal: FxHashMap<Node<'a>, Vec<Node<'a>>>,
     /// How many nominals use each definition.
-    nominal_counts: FxHashMap<Node<'a>, usize>,
+    nominal_count_by_definition: FxHashMap<Node<'a>, usize>,
     /// The remarks on each nominal such as `SIM REQT 1`, each with the index of its segment.
-    simultaneity: FxHashMap<Node<'a>, Vec<(usize, String)>>,
+    simultaneity_remarks_by_nominal: FxHashMap<Node<'a>, Vec<(usize, String)>>,
 }
 
 pub(super) fn read_characteristics<'a>(
@@ -35,31 +34,32 @@ pub(super) fn read_characteristics<'a>(
 ) -> Result<(), Diagnostic> {
     let files = reader.files;
     let roots = linked::cited_documents(files, &mut builder.model);
-    let objects_in = |section: Section| roots.iter().flat_map(move |&root| section.objects(root));
+    let objects_in =
+        |object_list: ObjectList| roots.iter().flat_map(move |&root| object_list.objects(root));
     let mut uses = CharacteristicUses::default();
-    for item in objects_in(Section::CharacteristicItem) {
+    for item in objects_in(ObjectList::CharacteristicItem) {
         match files.nominal_of(item) {
-            Ok(nominal) => uses.items.entry(nominal).or_default().push(item),
+            Ok(nominal) => uses.items_by_nominal.entry(nominal).or_default().push(item),
             Err(error) => record_unread(reader, builder, &[item], error),
         }
     }
     let definition_of = |nominal| files.definition_of(nominal);
-    for definition in
-        objects_in(Section::CharacteristicNominal).filter_map(|nominal| definition_of(nominal).ok())
+    for definition in objects_in(ObjectList::CharacteristicNominal)
+        .filter_map(|nominal| definition_of(nominal).ok())
     {
-        *uses.nominal_counts.entry(definition).or_default() += 1;
+        *uses.nominal_count_by_definition.entry(definition).or_default() += 1;
     }
     for &root in &roots {
         read_simultaneity(reader, root, &mut uses);
     }
 
-    let unused = objects_in(Section::CharacteristicDefinition)
-        .filter(|definition| !uses.nominal_counts.contains_key(definition));
-    let (defaults, orphans): (Vec<_>, Vec<_>) = unused.partition(|definition| {
+    let unused_definitions = objects_in(ObjectList::CharacteristicDefinition)
+        .filter(|definition| !uses.nominal_count_by_definition.contains_key(definition));
+    let (defaults, orphans): (Vec<_>, Vec<_>) = unused_definitions.partition(|definition| {
         definition.parent().is_some_and(|list| list.name().starts_with("Default"))
     });
-    let nominals =
-        objects_in(Section::CharacteristicNominal).map(|nominal| (nominal, definition_of(nominal)));
+    let nominals = objects_in(ObjectList::CharacteristicNominal)
+        .map(|nominal| (nominal, definition_of(nominal)));
     for (node, definition) in
         nominals.chain(defaults.into_iter().map(|default| (default, Ok(default))))
     {
@@ -75,7 +75,7 @@ pub(super) fn read_characteristics<'a>(
                 }
             }
             Err(error) => {
-                let items = uses.items.get(&node).into_iter().flatten().copied();
+                let items = uses.items_by_nominal.get(&node).into_iter().flatten().copied();
                 let nodes: Vec<_> = [node].into_iter().chain(items).chain(definition).collect();
                 record_unread(reader, builder, &nodes, error);
             }
@@ -83,13 +83,13 @@ pub(super) fn read_characteristics<'a>(
     }
     let is_auxiliary =
         |nominal: &Node| Attributes::from_element(*nominal).get("_3dv.Auxiliary") == Some("true");
-    let auxiliary: Vec<_> =
-        objects_in(Section::CharacteristicNominal).filter(is_auxiliary).collect();
-    if let Some(first) = auxiliary.first() {
+    let auxiliary_nominals: Vec<_> =
+        objects_in(ObjectList::CharacteristicNominal).filter(is_auxiliary).collect();
+    if let Some(first) = auxiliary_nominals.first() {
         let message = format!(
             "the translator marks {} as auxiliary: these are listed as characteristics, \
              but may be sketch dimensions of the CAD model",
-            counted(auxiliary.len(), "dimension")
+            counted(auxiliary_nominals.len(), "dimension")
         );
         builder
             .model
@@ -155,9 +155,12 @@ fn read_simultaneity<'a>(
         let remark = if is_separate { "SEP REQT".to_owned() } else { format!("SIM REQT {number}") };
         for nominal in group
             .children_at("CharacteristicNominalIds")
-            .filter_map(|id| reader.files.resolve(id, Section::CharacteristicNominal).ok())
+            .filter_map(|id| reader.files.resolve(id, ObjectList::CharacteristicNominal).ok())
         {
-            uses.simultaneity.entry(nominal).or_default().push((segment, remark.clone()));
+            uses.simultaneity_remarks_by_nominal
+                .entry(nominal)
+                .or_default()
+                .push((segment, remark.clone()));
         }
     }
 }
@@ -171,7 +174,7 @@ fn read_annotations<'a>(
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Vec<Annotation>, Diagnostic> {
     let mut segments = reader.read_segments(check_aspects(reader, node, definition)?, warnings)?;
-    for (segment, remark) in uses.simultaneity.get(&node).into_iter().flatten() {
+    for (segment, remark) in uses.simultaneity_remarks_by_nominal.get(&node).into_iter().flatten() {
         for facet in segments.get_mut(*segment).into_iter().flatten() {
             facet.remarks.push(remark.clone());
         }
@@ -192,14 +195,15 @@ fn read_annotations<'a>(
             message.map(|message| Diagnostic::warning(codes::UNCERTAIN_INSTANCES, message)),
         );
     }
-    let items = uses.items.get(&node).map_or(&[][..], Vec::as_slice);
+    let items = uses.items_by_nominal.get(&node).map_or(&[][..], Vec::as_slice);
     let name = [node, definition].iter().find_map(|node| node.text_at("Name"));
     let name = match (name, items) {
         (None, &[only_item]) => original_name(only_item),
         (name, _) => name,
     };
     let name = name.map(String::from);
-    let is_definition_shared = uses.nominal_counts.get(&definition).is_some_and(|&count| count > 1);
+    let is_definition_shared =
+        uses.nominal_count_by_definition.get(&definition).is_some_and(|&count| count > 1);
     let mut lower_rows = lower_segments(definition);
     let mut annotations = Vec::new();
     for (number, facets) in (1..).zip(segments) {
@@ -226,7 +230,7 @@ fn read_annotations<'a>(
         };
         annotations.push(Annotation {
             name: name.clone(),
-            source_identity: identity::stated_identity(
+            source_identity: identity::read_source_identity(
                 specific_balloon,
                 &attributes.in_scope(&scope),
                 general_balloon,

@@ -6,10 +6,11 @@ use hextag_xml::Node;
 
 use super::part::root_part;
 use crate::QifSource;
-use crate::files::Section;
+use crate::files::ObjectList;
 use crate::units::parse_floats;
 
-/// Linked documents are data sets of their own, and are not read.
+/// Reads the data set of the main document. Linked documents are data sets of their own, and are
+/// not read.
 pub fn read_data_set(source: &QifSource) -> DataSet {
     let root = source.document().root();
     let systems = root.children_at("Product/CoordinateSystemSet");
@@ -17,7 +18,7 @@ pub fn read_data_set(source: &QifSource) -> DataSet {
         is_design: is_design(root),
         line: root_part(root).unwrap_or(root).line(),
         statements: read_statements(root),
-        coordinate_systems: (systems.chain(Section::CoordinateSystem.objects(root)))
+        coordinate_systems: (systems.chain(ObjectList::CoordinateSystem.objects(root)))
             .filter_map(read_coordinate_system)
             .collect(),
         quantities_without_unit: quantities_without_unit(root),
@@ -65,16 +66,17 @@ fn read_statements(root: Node) -> Vec<TextStatement> {
         "Designator",
         "Title",
     ];
-    let standards = Section::Standard.objects(root).map(|node| statement(node, &standard_fields));
+    let standards =
+        ObjectList::Standard.objects(root).map(|node| statement(node, &standard_fields));
     let notes = ["Product/NoteSet", "Product/NoteFlagSet", "Product/PartNoteSet"]
         .into_iter()
         .flat_map(|set| root.children_at(set))
         .map(|note| statement(note, &["Text", "TextHidden"]));
     let part = root_part(root);
     let headers = [Some(root), root.child("Product"), part]
-        .map(|owner| statement(owner?.child("Header")?, &["Description"]));
+        .map(|parent| statement(parent?.child("Header")?, &["Description"]));
     let attributes = [Some(root), part].into_iter().flatten();
-    let attributes = attributes.flat_map(|owner| owner.children_at("Attributes")).map(|node| {
+    let attributes = attributes.flat_map(|parent| parent.children_at("Attributes")).map(|node| {
         Some(TextStatement {
             line: node.line(),
             label: node.attribute("name")?.into_owned(),
@@ -91,7 +93,7 @@ fn read_coordinate_system(node: Node) -> Option<CoordinateSystem> {
             let axis = |name| parse_floats(rotation.child(name)?);
             [axis("XDirection")?, axis("YDirection")?, axis("ZDirection")?]
         }
-        // A missing rotation is the identity (5.16.2).
+        // A missing rotation is the identity (QIF 3.0 §5.16.2).
         None => [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]],
     };
     (node.name() == "CoordinateSystem")
@@ -99,7 +101,7 @@ fn read_coordinate_system(node: Node) -> Option<CoordinateSystem> {
 }
 
 /// Each kind of quantity whose values fall back on the SI unit, with the line of the first such
-/// value (5.18.3).
+/// value (QIF 3.0 §5.18.3).
 fn quantities_without_unit(root: Node) -> Vec<(QuantityKind, u32)> {
     // QIF 2 may have the model's units in the product's header instead.
     let units = || {
@@ -111,9 +113,9 @@ fn quantities_without_unit(root: Node) -> Vec<(QuantityKind, u32)> {
             matches!(node.name(), "TargetValue" | "ToleranceValue" | "MinValue" | "MaxValue")
                 && node.attribute(attribute).is_none()
         };
-        let aspects = Section::CharacteristicDefinition
+        let aspects = ObjectList::CharacteristicDefinition
             .objects(root)
-            .chain(Section::CharacteristicNominal.objects(root));
+            .chain(ObjectList::CharacteristicNominal.objects(root));
         aspects
             .filter(|aspect| {
                 length_or_angle(aspect.name())

@@ -1,4 +1,4 @@
-//! Datum features, targets and reference frames (5.17.6).
+//! Datum features, targets and reference frames (QIF 3.0 §5.17.6).
 
 mod citations;
 mod frames;
@@ -17,7 +17,7 @@ use self::citations::Citations;
 use super::ModelReader;
 use crate::codes;
 use crate::elements::{element_error, parse_boolean, required_child};
-use crate::files::{QifFiles, Section};
+use crate::files::{ObjectList, QifFiles};
 
 pub(crate) const PRECEDENCE: [&str; 6] =
     ["PRIMARY", "SECONDARY", "TERTIARY", "QUATERNARY", "QUINARY", "SENARY"];
@@ -27,8 +27,8 @@ pub(crate) const PRECEDENCE: [&str; 6] =
 pub(super) fn read_datums(reader: &ModelReader, model: &mut Model) {
     let files = reader.files;
     let citations = Citations::collect(files);
-    let owners = datum_owners(files);
-    let mut targets: FxHashMap<Node, Arc<DatumTarget>> = FxHashMap::default();
+    let part_key_by_datum = part_keys_by_datum(files);
+    let mut target_by_node: FxHashMap<Node, Arc<DatumTarget>> = FxHashMap::default();
     let mut target_use = |letter: &str, node| {
         let read_target = || {
             Arc::new(DatumTarget {
@@ -39,15 +39,15 @@ pub(super) fn read_datums(reader: &ModelReader, model: &mut Model) {
                     .and_then(|id| reader.read_feature(&reader.resolve_feature(id).ok()?).ok()),
             })
         };
-        let target = targets.entry(node).or_insert_with(read_target).clone();
+        let target = target_by_node.entry(node).or_insert_with(read_target).clone();
         DatumTargetUse { number: DatumTargetUse::number_from_label(letter, &target.label), target }
     };
-    let definitions = files.iter().flat_map(|file| Section::Datum.objects(file.root));
+    let definitions = files.iter().flat_map(|file| ObjectList::Datum.objects(file.root));
     model.datum_features = definitions
         .filter_map(|node| {
             let target_nodes = node
                 .children_at("DatumTargetIds")
-                .filter_map(|id| files.resolve(id, Section::DatumTarget).ok());
+                .filter_map(|id| files.resolve(id, ObjectList::DatumTarget).ok());
             let feature_refs = node
                 .children_at("FeatureNominalIds")
                 .filter_map(|id| reader.resolve_feature(id).ok())
@@ -56,7 +56,10 @@ pub(super) fn read_datums(reader: &ModelReader, model: &mut Model) {
             Some(DatumFeature {
                 id: files.qualified_id(node),
                 line: node.line(),
-                part_key: owners.get(&node).or(owners.get(&node.root())).cloned(),
+                part_key: part_key_by_datum
+                    .get(&node)
+                    .or(part_key_by_datum.get(&node.root()))
+                    .cloned(),
                 features: reader.expand_groups(feature_refs).unwrap_or_default().concat(),
                 targets: target_nodes.map(|node| target_use(&letter, node)).collect(),
                 is_unattached: has_no_features_or_targets(node),
@@ -77,18 +80,18 @@ pub(super) fn read_datums(reader: &ModelReader, model: &mut Model) {
             .unwrap_or_default()
             .into_owned(),
     };
-    let objects_in = |section: Section| section.objects(files.main_file().root);
+    let objects_in = |object_list: ObjectList| object_list.objects(files.main_file().root);
     let unused_targets =
-        objects_in(Section::DatumTarget).filter(|node| !targets.contains_key(node));
+        objects_in(ObjectList::DatumTarget).filter(|node| !target_by_node.contains_key(node));
     model
         .unused_datum_objects
         .extend(unused_targets.map(|node| unused_object(UnusedDatumKind::Target, node)));
-    let unlettered = objects_in(Section::Datum).filter(|node| {
+    let unlettered_datums = objects_in(ObjectList::Datum).filter(|node| {
         node.text_at("DatumLabel").is_none()
             && (!has_no_features_or_targets(*node) || citations.datums.contains(node))
     });
     model.unused_datum_objects.extend(
-        unlettered.map(|node| unused_object(UnusedDatumKind::UnletteredDatumFeature, node)),
+        unlettered_datums.map(|node| unused_object(UnusedDatumKind::UnletteredDatumFeature, node)),
     );
 }
 
@@ -100,24 +103,24 @@ fn has_no_features_or_targets(definition: Node) -> bool {
         .is_none()
 }
 
-/// The product that lists each datum definition. For a document with a single product, the key is
-/// the document's root.
-fn datum_owners<'a>(files: &QifFiles<'a>) -> FxHashMap<Node<'a>, String> {
-    let mut owners = FxHashMap::default();
+/// The part key of the product that lists each datum definition. For a document with a single
+/// product, the key is the document's root.
+fn part_keys_by_datum<'a>(files: &QifFiles<'a>) -> FxHashMap<Node<'a>, String> {
+    let mut part_key_by_datum = FxHashMap::default();
     for file in files.iter() {
-        if Section::Product.objects(file.root).nth(1).is_none() {
-            owners.insert(file.root, file.loaded.prefix.clone());
+        if ObjectList::Product.objects(file.root).nth(1).is_none() {
+            part_key_by_datum.insert(file.root, file.loaded.prefix.clone());
             continue;
         }
-        for product in Section::Product.objects(file.root) {
+        for product in ObjectList::Product.objects(file.root) {
             for id in product.children_at("DatumDefinitionIds") {
-                if let Ok(datum) = files.resolve(id, Section::Datum) {
-                    owners.entry(datum).or_insert_with(|| files.qualified_id(product));
+                if let Ok(datum) = files.resolve(id, ObjectList::Datum) {
+                    part_key_by_datum.entry(datum).or_insert_with(|| files.qualified_id(product));
                 }
             }
         }
     }
-    owners
+    part_key_by_datum
 }
 
 /// The datums of a frame or of a compound datum. QIF 2.0 has them directly in the frame.
@@ -149,14 +152,14 @@ pub(super) fn material_modifiers(node: Node) -> Result<Vec<Modifier>, Diagnostic
 }
 
 impl<'a> ModelReader<'a> {
-    /// The datums of the frame that `owner` refers to, if it refers to one.
-    pub(super) fn datum_system(&self, owner: Node<'a>) -> Result<DatumSystem, Diagnostic> {
-        let Some(reference) = owner.child("DatumReferenceFrameId") else {
+    /// The datums of the frame that `citing_element` refers to, if it refers to one.
+    pub(super) fn datum_system(&self, citing_element: Node<'a>) -> Result<DatumSystem, Diagnostic> {
+        let Some(reference) = citing_element.child("DatumReferenceFrameId") else {
             return Ok(DatumSystem::default());
         };
-        let frame = self.files.resolve(reference, Section::DatumReferenceFrame)?;
-        if let Some(cached) = self.datum_systems.borrow().get(&frame) {
-            return cached.clone();
+        let frame = self.files.resolve(reference, ObjectList::DatumReferenceFrame)?;
+        if let Some(cached_system) = self.datum_system_by_frame.borrow().get(&frame) {
+            return cached_system.clone();
         }
         let system = (1..=u8::MAX)
             .zip(datum_entries(frame))
@@ -166,22 +169,25 @@ impl<'a> ModelReader<'a> {
             datums.sort_by_key(|datum| datum.precedence);
             DatumSystem::from(datums)
         });
-        self.datum_systems.borrow_mut().insert(frame, system.clone());
+        self.datum_system_by_frame.borrow_mut().insert(frame, system.clone());
         system
     }
 
-    pub(super) fn datum_letter(&self, owner: Node<'a>) -> Result<String, Diagnostic> {
-        let definition = self.files.resolve_child(owner, "DatumDefinitionId", Section::Datum)?;
+    pub(super) fn datum_letter(&self, citing_element: Node<'a>) -> Result<String, Diagnostic> {
+        let definition =
+            self.files.resolve_child(citing_element, "DatumDefinitionId", ObjectList::Datum)?;
         Ok(required_child(definition, "DatumLabel")?.text().into_owned())
     }
 
-    /// The name of the feature that `owner` refers to: by its nominal, or in QIF 2 by its item.
-    pub(super) fn feature_name(&self, owner: Node<'a>) -> Result<String, Diagnostic> {
-        if let Some(item) = owner.child("FeatureItemId") {
-            let item = self.files.resolve(item, Section::FeatureItem)?;
+    /// The name of the feature that `citing_element` refers to: by its nominal, or in QIF 2 by its
+    /// item.
+    pub(super) fn feature_name(&self, citing_element: Node<'a>) -> Result<String, Diagnostic> {
+        if let Some(item) = citing_element.child("FeatureItemId") {
+            let item = self.files.resolve(item, ObjectList::FeatureItem)?;
             return Ok(required_child(item, "FeatureName")?.text().into_owned());
         }
-        let feature_ref = self.resolve_feature(required_child(owner, "FeatureNominalId")?)?;
+        let feature_ref =
+            self.resolve_feature(required_child(citing_element, "FeatureNominalId")?)?;
         Ok(self.read_feature(&feature_ref)?.name.clone())
     }
 

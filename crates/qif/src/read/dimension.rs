@@ -1,4 +1,4 @@
-//! Dimensions and their tolerances (5.9.4, 5.10.2).
+//! Dimensions and their tolerances (QIF 3.0 §5.9.4, §5.10.2).
 
 use hextag_diagnostic::Diagnostic;
 use hextag_model::{
@@ -10,7 +10,7 @@ use super::ModelReader;
 use super::requirement::CharacteristicAspects;
 use crate::codes;
 use crate::elements::{element_error, parse_boolean, required_child};
-use crate::files::Section;
+use crate::files::ObjectList;
 
 impl<'a> ModelReader<'a> {
     pub(super) fn read_dimension(
@@ -33,7 +33,7 @@ impl<'a> ModelReader<'a> {
             .map(|node| parse_boolean(required_child(node, "DefinedAsLimit")?))
             .transpose()?;
         let bounds = match tolerance.and_then(|node| node.child("DefinitionId")) {
-            Some(default) => Some(self.files.resolve(default, Section::DefaultTolerance)?),
+            Some(default) => Some(self.files.resolve(default, ObjectList::DefaultTolerance)?),
             None => tolerance,
         };
         let bound = |name| read_quantity(bounds.and_then(|bounds| bounds.child(name)));
@@ -51,7 +51,7 @@ impl<'a> ModelReader<'a> {
         }
         let (unit, [target, lower, upper]) =
             match Quantity::to_common_unit(&values, is_limit == Some(false)) {
-                Some(converted) => converted,
+                Some(unit_and_values) => unit_and_values,
                 None if values.iter().any(Option::is_some) => {
                     return Err(element_error(
                         codes::INCOMPATIBLE_UNITS,
@@ -127,7 +127,8 @@ fn read_role(definition: Node) -> Result<DimensionRole, Diagnostic> {
     }
 }
 
-/// Whether values that are marked as offsets can only be limits, as in QIF's own example in 12.6.2.
+/// Whether values that are marked as offsets can only be limits, as in the example in
+/// QIF 3.0 §12.6.2.
 fn are_mislabeled_limits(
     target: &Option<Decimal>,
     lower: &Option<Decimal>,

@@ -1,16 +1,20 @@
-//! The plane and leader of an annotation, which decide how its features are numbered (7.5.7.5).
+//! Reads the plane and the leader of an annotation from its `PMIDisplay`, the element that says how
+//! the annotation is drawn (QIF 3.0 §7.5.7.5). They decide the order in which the annotation's
+//! features are numbered.
 
 use hextag_model::AnnotationView;
 use hextag_xml::Node;
 
 use super::ModelReader;
-use crate::files::Section;
+use crate::files::ObjectList;
 use crate::units::{parse_direction, parse_floats};
 
 impl<'a> ModelReader<'a> {
+    /// The plane and the leader tip of the display of `nominal`. `None` if it has no display, or if
+    /// the display has no valid plane.
     pub(super) fn annotation_view(&self, nominal: Node<'a>) -> Option<AnnotationView> {
         let build_index = || {
-            let displays = self
+            let display_elements = self
                 .files
                 .iter()
                 .flat_map(|file| file.root.children_at("Product/VisualizationSet/PMIDisplaySet"));
@@ -18,18 +22,18 @@ impl<'a> ModelReader<'a> {
                 let nominal = self.files.resolve_child(
                     display,
                     "Reference/Id",
-                    Section::CharacteristicNominal,
+                    ObjectList::CharacteristicNominal,
                 );
                 Some((nominal.ok()?, display))
             };
-            displays.filter_map(nominal_and_display).collect()
+            display_elements.filter_map(nominal_and_display).collect()
         };
-        let display = *self.displays.get_or_init(build_index).get(&nominal)?;
+        let display = *self.display_by_nominal.get_or_init(build_index).get(&nominal)?;
         let plane = display.child("Plane")?;
         // QIF 2 has no annotation views, so the plane has the directions itself.
         let view = self
             .files
-            .resolve_child(plane, "AnnotationViewId/Id", Section::AnnotationView)
+            .resolve_child(plane, "AnnotationViewId/Id", ObjectList::AnnotationView)
             .unwrap_or(plane);
         let normal = parse_direction(view.child("Normal")?)?;
         let right = parse_direction(plane.child("Direction").or(view.child("Direction"))?)?

@@ -1,4 +1,4 @@
-//! A design's management data, and how its annotations are presented (7.5.7).
+//! Reads a design's management data, and how its annotations are presented (QIF 3.0 §7.5.7).
 
 use hextag_model::{
     DatumSystemUse, DesignDocumentation, DisplayedAnnotation, ManagementItem, Part, SourceObject,
@@ -10,9 +10,10 @@ use super::ModelReader;
 use super::data_set::source_object;
 use super::part::root_part;
 use crate::QifSource;
-use crate::files::{QifFiles, Section};
+use crate::files::{ObjectList, QifFiles};
 use crate::ids::id_of;
 
+/// Reads the management data, datum systems, displays and saved views of the main document.
 pub fn read_documentation(source: &QifSource) -> DesignDocumentation {
     let files = QifFiles::new(source);
     let root = files.main_file().root;
@@ -22,34 +23,37 @@ pub fn read_documentation(source: &QifSource) -> DesignDocumentation {
                 * files.main_file().units.millimeters_per_unit(tolerance)?,
         )
     });
-    let mut external =
+    let mut external_definitions =
         root_part(root).into_iter().flat_map(|part| part.children_at("DefinitionExternal"));
-    let (displayed, undisplayed) = displayed_and_undisplayed(&files);
+    let (displayed_annotations, undisplayed_annotations) = displayed_and_undisplayed(&files);
     DesignDocumentation {
         management_items: management_data(root),
         precision: precision.filter(|precision| precision.is_finite() && *precision > 0.0),
-        drawing_reference_line: external
+        drawing_reference_line: external_definitions
             .find(|node| node.name().ends_with("Drawing"))
             .map(Node::line),
         datum_systems: datum_systems_in_use(&files),
-        displayed_annotations: displayed,
-        undisplayed_annotations: undisplayed,
+        displayed_annotations,
+        undisplayed_annotations,
         saved_views: root.children_at("Product/ViewSet/SavedViewSet").map(source_object).collect(),
     }
 }
 
 fn management_data(root: Node) -> Vec<ManagementItem> {
-    let owners = [Some(root), root.child("Product"), root_part(root)];
-    let in_header = |path: &'static str| {
-        owners.into_iter().filter_map(move |owner| owner?.child("Header")?.text_at(path))
+    let elements_with_header = [Some(root), root.child("Product"), root_part(root)];
+    let header_texts = |path: &'static str| {
+        elements_with_header
+            .into_iter()
+            .filter_map(move |element| element?.child("Header")?.text_at(path))
     };
-    let mut applications = in_header("Application/Name").chain(in_header("ApplicationSource/Name"));
+    let mut applications =
+        header_texts("Application/Name").chain(header_texts("ApplicationSource/Name"));
     let is_dated = root.text_at("Version/TimeCreated").is_some();
     let is_signed = root.children_at("Version/SignOffs").next().is_some();
     let items = [
         (ManagementItem::Application, applications.any(|name| name.contains(char::is_numeric))),
-        (ManagementItem::Originator, in_header("Author/Name").next().is_some()),
-        (ManagementItem::Owner, in_header("Author/Organization").next().is_some()),
+        (ManagementItem::Originator, header_texts("Author/Name").next().is_some()),
+        (ManagementItem::Owner, header_texts("Author/Organization").next().is_some()),
         (ManagementItem::OriginDate, is_dated),
         (ManagementItem::Approval, is_signed),
         // A sign-off has no date but that of its version.
@@ -62,13 +66,13 @@ fn management_data(root: Node) -> Vec<ManagementItem> {
 fn datum_systems_in_use<'a>(files: &'a QifFiles<'a>) -> Vec<DatumSystemUse> {
     let reader = ModelReader::new(files, &Part::default(), false);
     let root = files.main_file().root;
-    let mut seen = FxHashSet::default();
-    let references = Section::CharacteristicDefinition.objects(root).flat_map(|definition| {
+    let mut seen_frames = FxHashSet::default();
+    let references = ObjectList::CharacteristicDefinition.objects(root).flat_map(|definition| {
         definition.descendants().filter(|node| node.name() == "DatumReferenceFrameId")
     });
-    let used = references.filter_map(|reference| {
-        let frame = files.resolve(reference, Section::DatumReferenceFrame).ok()?;
-        if frame.root() != root || !seen.insert(frame) {
+    let system_uses = references.filter_map(|reference| {
+        let frame = files.resolve(reference, ObjectList::DatumReferenceFrame).ok()?;
+        if frame.root() != root || !seen_frames.insert(frame) {
             return None;
         }
         Some(DatumSystemUse {
@@ -77,24 +81,26 @@ fn datum_systems_in_use<'a>(files: &'a QifFiles<'a>) -> Vec<DatumSystemUse> {
             has_coordinate_system: frame.child("CoordinateSystemId").is_some(),
         })
     });
-    used.collect()
+    system_uses.collect()
 }
 
 /// The annotations that have a display, and the nominals that have none.
 fn displayed_and_undisplayed(files: &QifFiles) -> (Vec<DisplayedAnnotation>, Vec<SourceObject>) {
     let root = files.main_file().root;
-    let notes: FxHashMap<_, _> =
+    let note_by_id: FxHashMap<_, _> =
         (root.children_at("Product/NoteSet").chain(root.children_at("Product/NoteFlagSet")))
             .filter_map(|note| Some((id_of(note)?, note)))
             .collect();
-    let (mut displayed, mut shown_ids) = (Vec::new(), FxHashSet::default());
+    let (mut displayed_annotations, mut shown_ids) = (Vec::new(), FxHashSet::default());
     for display in root.children_at("Product/VisualizationSet/PMIDisplaySet") {
         let Some(id) = display.text_at("Reference/Id").and_then(|id| id.parse().ok()) else {
             continue;
         };
-        let note = notes.get(&id).copied();
-        let sections = [Section::CharacteristicNominal, Section::Datum, Section::DatumTarget];
-        let subject = sections.into_iter().find_map(|section| files.main_file().get(section, id));
+        let note = note_by_id.get(&id).copied();
+        let object_lists =
+            [ObjectList::CharacteristicNominal, ObjectList::Datum, ObjectList::DatumTarget];
+        let subject =
+            object_lists.into_iter().find_map(|object_list| files.main_file().get(object_list, id));
         let name =
             note.or(subject).and_then(|subject| source_object(subject).name).unwrap_or_default();
         let has_leader = display.children().any(|child| child.name().starts_with("Leader"));
@@ -104,11 +110,11 @@ fn displayed_and_undisplayed(files: &QifFiles) -> (Vec<DisplayedAnnotation>, Vec
                 .next()
                 .is_none()
         };
-        // A note that is flat to the screen is on the plane that does not rotate (ISO 16792 8.2).
+        // A note that is flat to the screen is on the plane that does not rotate (ISO 16792 §8.2).
         let is_on_screen =
             note.is_some_and(|note| note.attribute("form").is_some_and(|form| form == "SCREEN"));
         shown_ids.insert(id);
-        displayed.push(DisplayedAnnotation {
+        displayed_annotations.push(DisplayedAnnotation {
             source: SourceObject::new(format!("id {id}"), &name, display.line()),
             is_on_plane: is_on_screen || display.child("Plane").is_some(),
             lacks_association: has_leader && note.is_some_and(has_no_entities),
@@ -120,8 +126,8 @@ fn displayed_and_undisplayed(files: &QifFiles) -> (Vec<DisplayedAnnotation>, Vec
             && nominal.children().any(|child| child.name().starts_with("FeatureNominal"))
     };
     (
-        displayed,
-        Section::CharacteristicNominal
+        displayed_annotations,
+        ObjectList::CharacteristicNominal
             .objects(root)
             .filter(is_undisplayed)
             .map(source_object)

@@ -1,4 +1,4 @@
-//! Reading the expressions of plans and rules (6.4, 6.6).
+//! Reads the expressions of plans and rules (QIF 3.0 §6.4, §6.6).
 
 use hextag_diagnostic::{Diagnostic, counted};
 use hextag_plan::expression::{
@@ -119,7 +119,7 @@ fn read_leaf(node: Node) -> Result<Option<ExpressionKind>, Diagnostic> {
             parameter(ParameterOwner::Device(required_text("DMEClassNameEnum")?))?
         }
         "ArithmeticPartParameter" => parameter(ParameterOwner::Part)?,
-        // QIF 2 calls it rigor.
+        // QIF 2 calls the sampling category the sampling rigor.
         "SamplingCategoryIs" | "SamplingRigorIs" => ExpressionQuery::SamplingCategoryIs(
             val_attribute()?
                 .parse()

@@ -1,4 +1,4 @@
-//! Features, and the groups and patterns that stand for several (5.9.2).
+//! Reads features, and expands groups and patterns into their single features (QIF 3.0 §5.9.2).
 
 mod geometry;
 
@@ -12,7 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{ModelReader, name_to_words};
 use crate::codes;
 use crate::elements::element_error;
-use crate::files::Section;
+use crate::files::ObjectList;
 
 /// A resolved reference to a feature nominal.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -43,7 +43,7 @@ impl<'a> ModelReader<'a> {
             None => path.into_owned(),
         });
         Ok(FeatureRef {
-            nominal: self.files.resolve(reference, Section::FeatureNominal)?,
+            nominal: self.files.resolve(reference, ObjectList::FeatureNominal)?,
             assembly_path: path,
         })
     }
@@ -54,7 +54,7 @@ impl<'a> ModelReader<'a> {
         &self,
         reference: Node<'a>,
     ) -> Result<Option<FeatureRef<'a>>, Diagnostic> {
-        let item = self.files.resolve(reference, Section::FeatureItem)?;
+        let item = self.files.resolve(reference, ObjectList::FeatureItem)?;
         item.child("FeatureNominalId").map(|nominal| self.resolve_feature(nominal)).transpose()
     }
 
@@ -69,11 +69,16 @@ impl<'a> ModelReader<'a> {
         {
             references = self.group_members(only)?;
         }
-        let mut seen = FxHashSet::default();
+        let mut seen_features = FxHashSet::default();
         let mut groups = Vec::new();
         for feature_ref in &references {
             let mut features = Vec::new();
-            self.collect_single_features(feature_ref, &mut Vec::new(), &mut seen, &mut features)?;
+            self.collect_single_features(
+                feature_ref,
+                &mut Vec::new(),
+                &mut seen_features,
+                &mut features,
+            )?;
             groups.push(features);
         }
         let are_equal_groups =
@@ -86,7 +91,7 @@ impl<'a> ModelReader<'a> {
         let listed_count = pattern.nominal.child("FeatureNominalIds")?.children().count();
         let definition = self
             .files
-            .resolve_child(pattern.nominal, "FeatureDefinitionId", Section::FeatureDefinition)
+            .resolve_child(pattern.nominal, "FeatureDefinitionId", ObjectList::FeatureDefinition)
             .ok()?;
         let count = |name| definition.text_at(name)?.parse::<usize>().ok();
         let declared_count = count("NumberOfFeatures")
@@ -115,7 +120,7 @@ impl<'a> ModelReader<'a> {
         &self,
         feature_ref: &FeatureRef<'a>,
         enclosing_groups: &mut Vec<Node<'a>>,
-        seen: &mut FxHashSet<FeatureRef<'a>>,
+        seen_features: &mut FxHashSet<FeatureRef<'a>>,
         features: &mut Vec<Arc<Feature>>,
     ) -> Result<(), Diagnostic> {
         if enclosing_groups.contains(&feature_ref.nominal) {
@@ -132,7 +137,7 @@ impl<'a> ModelReader<'a> {
                 format_args!("is more than {MAX_DEPTH} groups deep"),
             ));
         }
-        if !seen.insert(feature_ref.clone()) {
+        if !seen_features.insert(feature_ref.clone()) {
             return Ok(());
         }
         if !is_group(feature_ref.nominal) {
@@ -141,7 +146,7 @@ impl<'a> ModelReader<'a> {
         }
         enclosing_groups.push(feature_ref.nominal);
         for member in self.group_members(feature_ref)? {
-            self.collect_single_features(&member, enclosing_groups, seen, features)?;
+            self.collect_single_features(&member, enclosing_groups, seen_features, features)?;
         }
         enclosing_groups.pop();
         Ok(())
@@ -152,8 +157,8 @@ impl<'a> ModelReader<'a> {
         feature_ref: &FeatureRef<'a>,
     ) -> Result<Arc<Feature>, Diagnostic> {
         let FeatureRef { nominal, assembly_path: path } = feature_ref;
-        if let Some(cached) = self.features.borrow().get(feature_ref) {
-            return Ok(cached.clone());
+        if let Some(cached_feature) = self.feature_by_ref.borrow().get(feature_ref) {
+            return Ok(cached_feature.clone());
         }
         let mut feature = self.read_geometry(*nominal)?;
         let item = self.first_item(*nominal);
@@ -171,7 +176,7 @@ impl<'a> ModelReader<'a> {
             feature.name += &format!(" (assembly path {path})");
         }
         Ok(self
-            .features
+            .feature_by_ref
             .borrow_mut()
             .entry(feature_ref.clone())
             .or_insert(Arc::new(feature))
@@ -180,18 +185,19 @@ impl<'a> ModelReader<'a> {
 
     fn first_item(&self, nominal: Node<'a>) -> Option<Node<'a>> {
         let build_index = || {
-            let items = self.files.iter().flat_map(|file| Section::FeatureItem.objects(file.root));
-            let mut first_items = FxHashMap::default();
+            let items =
+                self.files.iter().flat_map(|file| ObjectList::FeatureItem.objects(file.root));
+            let mut first_item_by_nominal = FxHashMap::default();
             for item in items {
                 if let Ok(nominal) =
-                    self.files.resolve_child(item, "FeatureNominalId", Section::FeatureNominal)
+                    self.files.resolve_child(item, "FeatureNominalId", ObjectList::FeatureNominal)
                 {
-                    first_items.entry(nominal).or_insert(item);
+                    first_item_by_nominal.entry(nominal).or_insert(item);
                 }
             }
-            first_items
+            first_item_by_nominal
         };
-        self.first_feature_items.get_or_init(build_index).get(&nominal).copied()
+        self.first_item_by_feature_nominal.get_or_init(build_index).get(&nominal).copied()
     }
 }
 

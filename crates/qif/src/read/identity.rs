@@ -1,4 +1,4 @@
-//! The tags, UUIDs and augmentations that a file already has (5.24, MBC Annexes D and J).
+//! The tags, UUIDs and augmentations that a file already has (QIF 3.0 §5.24, MBC Annexes D and J).
 
 use hextag_diagnostic::Diagnostic;
 use hextag_mbc::{Augmentations, Criticality, Designator, InstanceTag, Uuid};
@@ -23,24 +23,24 @@ pub(super) struct Balloon {
 }
 
 impl Balloon {
-    pub fn from_element(owner: Node, warnings: &mut Vec<Diagnostic>) -> Self {
+    pub fn from_element(aspect: Node, warnings: &mut Vec<Diagnostic>) -> Self {
         let node =
-            owner.child("CharacteristicDesignator").or_else(|| owner.child("KeyCharacteristic"));
+            aspect.child("CharacteristicDesignator").or_else(|| aspect.child("KeyCharacteristic"));
         // QIF 2 has an item's UUID beside its designator, or in an attribute.
         let uuid = (node
             .and_then(|node| node.text_at("UUID"))
-            .or_else(|| owner.text_at("QPId"))
+            .or_else(|| aspect.text_at("QPId"))
             .map(String::from))
-        .or_else(|| Attributes::from_element(owner).get("QPId").map(String::from));
+        .or_else(|| Attributes::from_element(aspect).get("QPId").map(String::from));
         let mut balloon = Self {
             label: node.and_then(|node| node.text_at("Designator")).map(String::from),
             uuid: uuid.and_then(|text| parse_uuid(&text, warnings)),
             criticality: node.and_then(|node| criticality::read(node.child("Criticality")?)),
             augmentations: Augmentations::default(),
         };
-        let spelled_out = balloon.label.as_deref().filter(|label| label.contains(['<', '>']));
+        let spelled_out_label = balloon.label.as_deref().filter(|label| label.contains(['<', '>']));
         if let Some(Ok(Designator { subject: Some(subject), augmentations, .. })) =
-            spelled_out.map(str::parse)
+            spelled_out_label.map(str::parse)
         {
             balloon.label = Some(subject.label());
             balloon.augmentations = augmentations;
@@ -48,7 +48,7 @@ impl Balloon {
         balloon
     }
 
-    /// Fills in whatever the designator lacks from the attributes of its owner.
+    /// Fills in whatever the designator lacks from the attributes of its parent element.
     pub fn or_from_attributes(
         mut self,
         scoped_attributes: &ScopedAttributes,
@@ -85,7 +85,7 @@ pub(super) fn read_lifecycle(
     warnings: &mut Vec<Diagnostic>,
 ) -> Option<Box<Lifecycle>> {
     let mut messages = Vec::new();
-    let lifecycle = attributes.standing(&mut messages);
+    let lifecycle = attributes.lifecycle(&mut messages);
     warnings.extend(messages.into_iter().map(damaged_attribute));
     lifecycle
 }
@@ -102,20 +102,20 @@ fn parse_uuid(text: &str, warnings: &mut Vec<Diagnostic>) -> Option<Uuid> {
     text.trim_matches(['{', '}']).parse().map_err(warn).ok()
 }
 
-/// The identity that the file gives an annotation. Its `specific` balloon comes first, then its
-/// attributes, then the `general` balloon of its definition.
-pub(super) fn stated_identity(
-    specific: Balloon,
+/// The identity that the file gives an annotation. Its `specific_balloon` balloon comes first, then
+/// its attributes, then the `general_balloon` balloon of its definition.
+pub(super) fn read_source_identity(
+    specific_balloon: Balloon,
     scoped_attributes: &ScopedAttributes,
-    general: Balloon,
+    general_balloon: Balloon,
     is_general_shared: bool,
     warnings: &mut Vec<Diagnostic>,
 ) -> SourceIdentity {
     let aliases: Vec<_> = scoped_attributes.values(attributes::ALIAS).map(String::from).collect();
     let is_alias = |uuid: &Uuid| aliases.contains(&uuid.to_string());
     let mut identity = SourceIdentity {
-        balloon: specific.label.or_else(|| scoped_attributes.tag().map(String::from)),
-        uuid: specific
+        balloon: specific_balloon.label.or_else(|| scoped_attributes.tag().map(String::from)),
+        uuid: specific_balloon
             .uuid
             .filter(|uuid| !is_alias(uuid))
             .or_else(|| parse_uuid(scoped_attributes.uuid()?, warnings)),
@@ -124,40 +124,41 @@ pub(super) fn stated_identity(
         lifecycle: read_lifecycle(scoped_attributes, warnings),
         ..SourceIdentity::default()
     };
-    identity.augmentations.merge(&specific.augmentations);
+    identity.augmentations.merge(&specific_balloon.augmentations);
     let base_tag =
         |label: &Option<String>| InstanceTag::from_balloon(label.as_deref()?).map(|tag| tag.base);
-    let general_tag = base_tag(&general.label);
+    let general_tag = base_tag(&general_balloon.label);
     let is_same_tag = general_tag.is_some() && general_tag == base_tag(&identity.balloon);
-    // Annex J has the base tag and UUID on a definition, and those of an instance on each nominal.
+    // MBC Annex J has the base tag and UUID on a definition, and those of an instance on each
+    // nominal.
     let instance_tag = identity.balloon.as_deref().and_then(InstanceTag::from_balloon);
     if is_same_tag
-        && general.uuid.is_some()
+        && general_balloon.uuid.is_some()
         && instance_tag.is_some_and(|tag| !tag.extension.is_empty())
         && let Some(uuid) = identity.uuid.take()
-        && Some(uuid) != general.uuid
+        && Some(uuid) != general_balloon.uuid
     {
         identity.aliases.push(uuid.to_string());
     }
     if identity.balloon.is_none() || is_same_tag || !is_general_shared {
         identity.is_balloon_shared = is_general_shared
-            && general.label.is_some()
+            && general_balloon.label.is_some()
             && (identity.balloon.is_none() || is_same_tag);
         if !is_general_shared || general_tag.is_some() {
-            identity.uuid = identity.uuid.or(general.uuid);
+            identity.uuid = identity.uuid.or(general_balloon.uuid);
         }
         match &identity.balloon {
             Some(_) if is_same_tag => {}
-            Some(_) => identity.aliases.extend(general.label),
-            None => identity.balloon = general.label,
+            Some(_) => identity.aliases.extend(general_balloon.label),
+            None => identity.balloon = general_balloon.label,
         }
     }
     // Once hextag has written the augmentations, those on a shared definition are out of date.
     let is_tagged_by_hextag = scoped_attributes.tag().is_some();
-    let mut criticality = specific.criticality;
+    let mut criticality = specific_balloon.criticality;
     if !is_tagged_by_hextag {
-        identity.augmentations.merge(&general.augmentations);
-        criticality = criticality.or(general.criticality);
+        identity.augmentations.merge(&general_balloon.augmentations);
+        criticality = criticality.or(general_balloon.criticality);
     }
     add_criticality(&mut identity.augmentations, criticality);
     identity
@@ -168,9 +169,11 @@ pub(super) fn add_criticality(
     augmentations: &mut Augmentations,
     stated_criticality: Option<Criticality>,
 ) {
-    let existing = &augmentations.criticalities;
+    let existing_criticalities = &augmentations.criticalities;
     let new_criticality = stated_criticality.filter(|stated_criticality| {
-        !existing.iter().any(|full| criticality::is_abridged_form(stated_criticality, full))
+        !existing_criticalities
+            .iter()
+            .any(|full| criticality::is_abridged_form(stated_criticality, full))
     });
     augmentations.criticalities.extend(new_criticality);
 }

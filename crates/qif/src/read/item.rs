@@ -1,4 +1,5 @@
-//! Matching the items that a nominal already has to its instances (5.9.5.1).
+//! Matches the existing items of a nominal to its sites (QIF 3.0 §5.9.5.1). A site is the feature,
+//! or the group of features, that one instance applies to.
 
 mod identity;
 mod measured_sites;
@@ -28,7 +29,7 @@ use crate::codes;
 /// An item that checks exactly one instance.
 struct InstanceItem {
     segment: usize,
-    site: usize,
+    site_index: usize,
     source_instance: SourceInstance,
     augmentations: Augmentations,
     lifecycle: Option<Box<Lifecycle>>,
@@ -82,13 +83,14 @@ impl<'a> ModelReader<'a> {
                 .filter_map(|id| self.resolve_feature_item(id).transpose());
             let mut covered_sites =
                 self.item_sites(feature_refs.collect::<Result<_, _>>()?, annotation, &table)?;
-            let measured = self.measured_sites(item, &covered_sites, annotation, &table);
+            let measured_sites = self.measured_sites(item, &covered_sites, annotation, &table);
             if covered_sites.is_empty() && nominal_site_count == 0 {
-                covered_sites.extend(measured.first().cloned());
+                covered_sites.extend(measured_sites.first().cloned());
             }
-            for site in measured {
-                let nominal = differing_nominal_size(&site, &covered_sites, &annotation.facets);
-                if let Some(size) = &nominal
+            for site in measured_sites {
+                let nominal_size =
+                    differing_nominal_size(&site, &covered_sites, &annotation.facets);
+                if let Some(size) = &nominal_size
                     && !other_sizes.contains(size)
                 {
                     other_sizes.push(size.clone());
@@ -99,7 +101,7 @@ impl<'a> ModelReader<'a> {
                     warnings.push(Diagnostic::warning(codes::DIFFERENT_FEATURE_SIZE, message));
                 }
                 let index = table.find_or_add(site, 0);
-                table.sites[index].nominal = nominal;
+                table.sites[index].nominal = nominal_size;
             }
             let is_one_of_several = featureless_count > 1
                 && facet == 0
@@ -128,23 +130,23 @@ impl<'a> ModelReader<'a> {
                             .collect(),
                         extension: None,
                     };
-                    let site = table.claim_next(site, segment, facet);
+                    let site_index = table.claim_next(site, segment, facet);
                     if let Some(size) =
-                        attributes.get(attributes::NOMINAL).and_then(|text| text.parse().ok())
+                        attributes.get(attributes::NOMINAL_SIZE).and_then(|text| text.parse().ok())
                     {
-                        table.sites[site].nominal = Some(size);
+                        table.sites[site_index].nominal = Some(size);
                     }
                     instance_items.push(InstanceItem {
                         segment,
-                        site,
+                        site_index,
                         source_instance,
                         augmentations,
                         lifecycle: read_lifecycle(&scoped_attributes, warnings),
                     });
                 }
                 // The item stands for several instances, or does not say which one it checks.
-                Err(several) => {
-                    for site in several {
+                Err(item_sites) => {
+                    for site in item_sites {
                         table.find_or_add(site, 0);
                     }
                     annotation.source_identity.other_balloons.extend(balloon.label);
@@ -158,14 +160,14 @@ impl<'a> ModelReader<'a> {
         let are_pairs_guessed =
             matches!(segments[0].facets[0].kind.family(), CharacteristicFamily::BetweenFeatures(_))
                 && nominal.child("FeatureNominalPairs").is_none();
-        let kept = sites_to_keep(
+        let keep_flags = sites_to_keep(
             &mut table.sites,
             nominal_site_count,
             &instance_items,
             are_pairs_guessed,
             warnings,
         );
-        if kept.first() != Some(&false) {
+        if keep_flags.first() != Some(&false) {
             warnings.extend(
                 nominal_sites
                     .warning
@@ -174,7 +176,7 @@ impl<'a> ModelReader<'a> {
         }
         if nominal.root() == self.files.main_file().root
             && instance_items.len() == items.len()
-            && instance_items.len() == kept.iter().filter(|&&is_kept| is_kept).count()
+            && instance_items.len() == keep_flags.iter().filter(|&&is_kept| is_kept).count()
             && are_separate_characteristics(segments, &instance_items)
         {
             *segments = instance_items
@@ -198,12 +200,12 @@ impl<'a> ModelReader<'a> {
                 annotation.sites.clone_from(&table.sites);
             }
         }
-        for InstanceItem { segment, site, source_instance, .. } in instance_items {
-            segments[segment].sites[site].source_instances.push(source_instance);
+        for InstanceItem { segment, site_index, source_instance, .. } in instance_items {
+            segments[segment].sites[site_index].source_instances.push(source_instance);
         }
         for annotation in segments {
-            let mut kept = kept.iter();
-            annotation.sites.retain(|_| kept.next() != Some(&false));
+            let mut keep_flags = keep_flags.iter();
+            annotation.sites.retain(|_| keep_flags.next() != Some(&false));
         }
         Ok(())
     }
@@ -216,27 +218,29 @@ impl<'a> ModelReader<'a> {
         table: &SiteTable,
     ) -> Result<Vec<MeasurementSite>, Diagnostic> {
         let groups = self.expand_groups(feature_refs)?;
-        let combined = MeasurementSite::from_features(groups.concat());
+        let combined_site = MeasurementSite::from_features(groups.concat());
         let requirement = &annotation.facets[0];
-        let is_in_table =
-            |site: &MeasurementSite| table.by_features.contains_key(&sorted_feature_ids(site));
-        if combined.features.is_empty() {
+        let is_in_table = |site: &MeasurementSite| {
+            table.indexes_by_feature_ids.contains_key(&sorted_feature_ids(site))
+        };
+        if combined_site.features.is_empty() {
             return Ok(Vec::new());
-        } else if is_in_table(&combined) {
-            return Ok(vec![combined]);
+        } else if is_in_table(&combined_site) {
+            return Ok(vec![combined_site]);
         }
         let sites = group_into_sites(requirement, groups).sites;
         if !matches!(requirement.kind.family(), CharacteristicFamily::FromOrigin(_)) {
             return Ok(sites);
         }
         // Beside its features, an item may list the origin that they are measured from.
-        let measured: Vec<_> = sites.iter().filter(|site| is_in_table(site)).cloned().collect();
-        Ok(match (measured.len(), sites.len()) {
-            (0, 2) => vec![combined],
+        let measured_sites: Vec<_> =
+            sites.iter().filter(|site| is_in_table(site)).cloned().collect();
+        Ok(match (measured_sites.len(), sites.len()) {
+            (0, 2) => vec![combined_site],
             (measured_count, site_count)
                 if measured_count > 0 && measured_count + 1 == site_count =>
             {
-                measured
+                measured_sites
             }
             _ => sites,
         })
@@ -252,14 +256,14 @@ fn sites_to_keep(
     are_pairs_guessed: bool,
     warnings: &mut Vec<Diagnostic>,
 ) -> Vec<bool> {
-    let mut kept = vec![true; sites.len()];
+    let mut keep_flags = vec![true; sites.len()];
     if nominal_site_count == sites.len() {
-        return kept;
+        return keep_flags;
     }
-    let checked: FxHashSet<_> = instance_items.iter().map(|item| item.site).collect();
+    let checked_sites: FxHashSet<_> = instance_items.iter().map(|item| item.site_index).collect();
     let checked_features: FxHashSet<_> =
-        checked.iter().flat_map(|&site| sorted_feature_ids(&sites[site])).collect();
-    let unchecked = (0..nominal_site_count).filter(|site| !checked.contains(site));
+        checked_sites.iter().flat_map(|&site| sorted_feature_ids(&sites[site])).collect();
+    let unchecked_sites = (0..nominal_site_count).filter(|site| !checked_sites.contains(site));
     let featureless_count =
         sites[nominal_site_count..].iter().filter(|site| site.features.is_empty()).count();
     if featureless_count > 0 && nominal_site_count > 0 {
@@ -267,14 +271,14 @@ fn sites_to_keep(
             "its items do not say which feature each is on, so those instances have no feature";
         warnings.push(Diagnostic::warning(codes::UNCERTAIN_INSTANCES, message));
     }
-    for (nth, site) in unchecked.enumerate() {
+    for (nth, site) in unchecked_sites.enumerate() {
         if featureless_count > 0 {
-            kept[site] = nth >= featureless_count;
+            keep_flags[site] = nth >= featureless_count;
             sites[site] = MeasurementSite::default();
         } else if are_pairs_guessed {
-            kept[site] =
+            keep_flags[site] =
                 !sorted_feature_ids(&sites[site]).iter().all(|id| checked_features.contains(id));
         }
     }
-    kept
+    keep_flags
 }

@@ -1,4 +1,5 @@
-//! Characteristics that live in linked documents (5.13.3).
+//! Finds the characteristics that are in linked documents, and restores their tags
+//! (QIF 3.0 §5.13.3).
 
 use hextag_diagnostic::Diagnostic;
 use hextag_mbc::InstanceTag;
@@ -10,11 +11,11 @@ use super::identity::{self, Balloon};
 use super::warnings_about;
 use crate::attributes::{self, Attributes, instance_key};
 use crate::codes;
-use crate::files::{QifFiles, Section};
+use crate::files::{ObjectList, QifFiles};
 
 /// The roots of the documents whose characteristics belong to the model: the main document, and
 /// those whose nominals, items or measurements it cites. The parts of an assembly keep their own
-/// (MBC 5.12).
+/// (MBC §5.12).
 pub(super) fn cited_documents<'a>(files: &QifFiles<'a>, model: &mut Model) -> Vec<Node<'a>> {
     let mut roots = vec![files.main_file().root];
     if files.as_slice().len() == 1 {
@@ -51,7 +52,7 @@ pub(super) fn cited_documents<'a>(files: &QifFiles<'a>, model: &mut Model) -> Ve
     let document_attributes = Attributes::from_element(roots[0]);
     for file in files
         .iter()
-        .filter(|file| Section::CharacteristicNominal.objects(file.root).next().is_some())
+        .filter(|file| ObjectList::CharacteristicNominal.objects(file.root).next().is_some())
     {
         let scope = format!("TAG@{}", file.loaded.prefix);
         if roots.contains(&file.root) {
@@ -86,7 +87,7 @@ pub(super) fn restore_identities(document_attributes: &Attributes, model: &mut M
         restored_ids.insert(annotation.id.clone());
         let mut warnings = Vec::new();
         let other_balloons = std::mem::take(&mut annotation.source_identity.other_balloons);
-        let identity = identity::stated_identity(
+        let identity = identity::read_source_identity(
             Balloon::default(),
             &scoped_attributes,
             Balloon::default(),
@@ -95,7 +96,7 @@ pub(super) fn restore_identities(document_attributes: &Attributes, model: &mut M
         );
         annotation.source_identity = SourceIdentity { other_balloons, ..identity };
         model.warnings.extend(warnings_about(annotation, warnings));
-        let extensions: FxHashMap<_, _> = scoped_attributes
+        let extension_by_instance_key: FxHashMap<_, _> = scoped_attributes
             .values(attributes::INSTANCE)
             .filter_map(|entry| entry.split_once('='))
             .collect();
@@ -119,7 +120,7 @@ pub(super) fn restore_identities(document_attributes: &Attributes, model: &mut M
                 let feature_ids = site.features.iter().map(|feature| feature.id.as_str());
                 let key = instance_key(facet, instance.id.as_deref(), feature_ids);
                 instance.extension =
-                    extensions.get(key.as_str()).and_then(|text| text.parse().ok());
+                    extension_by_instance_key.get(key.as_str()).and_then(|text| text.parse().ok());
             }
         }
     }

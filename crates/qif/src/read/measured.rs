@@ -1,4 +1,5 @@
-//! The features on which a file's results have measured its items (11.4).
+//! Finds the features on which each item was measured, according to the file's results
+//! (QIF 3.0 §11.4).
 
 use hextag_diagnostic::Diagnostic;
 use hextag_xml::Node;
@@ -6,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ModelReader;
 use super::feature::FeatureRef;
-use crate::files::{QifFiles, Section};
+use crate::files::{ObjectList, QifFiles};
 use crate::ids::id_of;
 use crate::measurements::{
     characteristic_measurements, is_feature_list, measured_features, measurement_runs,
@@ -37,7 +38,7 @@ impl<'a> MeasuredFeatures<'a> {
         {
             return Ok(feature);
         }
-        files.resolve(reference, Section::MeasuredFeature)
+        files.resolve(reference, ObjectList::MeasuredFeature)
     }
 }
 
@@ -46,7 +47,7 @@ impl<'a> ModelReader<'a> {
     ///
     /// CheckMate has one item for all the holes of a pattern, though the item cites only the first.
     pub(super) fn feature_sets_measured_for(&self, item: Node<'a>) -> &[Vec<FeatureRef<'a>>] {
-        self.measured_feature_sets
+        self.measured_feature_sets_by_item
             .get_or_init(|| self.index_measured_feature_sets())
             .get(&item)
             .map_or(&[], Vec::as_slice)
@@ -54,7 +55,7 @@ impl<'a> ModelReader<'a> {
 
     fn index_measured_feature_sets(&self) -> FxHashMap<Node<'a>, Vec<Vec<FeatureRef<'a>>>> {
         let mut sets_by_item: FxHashMap<_, Vec<_>> = FxHashMap::default();
-        let (mut features, mut seen) = (MeasuredFeatures::default(), FxHashSet::default());
+        let (mut features, mut seen_sets) = (MeasuredFeatures::default(), FxHashSet::default());
         for run in measurement_runs(self.files.main_file().root) {
             features.index_run(run);
             let mut sets_in_run: FxHashMap<_, Vec<_>> = FxHashMap::default();
@@ -65,7 +66,8 @@ impl<'a> ModelReader<'a> {
             }
             for (item, sets) in sets_in_run {
                 if sets.iter().any(|set| *set != sets[0]) {
-                    let new_sets = sets.into_iter().filter(|set| seen.insert((item, set.clone())));
+                    let new_sets =
+                        sets.into_iter().filter(|set| seen_sets.insert((item, set.clone())));
                     sets_by_item.entry(item).or_default().extend(new_sets);
                 }
             }
@@ -81,12 +83,12 @@ impl<'a> ModelReader<'a> {
     ) -> Option<(Node<'a>, Vec<FeatureRef<'a>>)> {
         let item = self
             .files
-            .resolve_child(measurement, "CharacteristicItemId", Section::CharacteristicItem)
+            .resolve_child(measurement, "CharacteristicItemId", ObjectList::CharacteristicItem)
             .ok()?;
         let list = measurement.children().find(|child| is_feature_list(child.name()))?;
         let resolve_nominal = |id| {
-            let measured = features.resolve(self.files, id).ok()?;
-            self.resolve_feature_item(measured.child("FeatureItemId")?).ok()?
+            let measured_feature = features.resolve(self.files, id).ok()?;
+            self.resolve_feature_item(measured_feature.child("FeatureItemId")?).ok()?
         };
         Some((item, list.children().map(resolve_nominal).collect::<Option<_>>()?))
     }

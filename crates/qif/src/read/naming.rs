@@ -1,4 +1,4 @@
-//! Turning QIF's element names and enumerated values into plain words.
+//! Turns QIF's element names and enumerated values into plain words.
 
 /// `MaterialCondition` becomes `material condition`, and `ARROW_SIDE` becomes `arrow side`.
 pub(super) fn name_to_words(name: &str) -> String {

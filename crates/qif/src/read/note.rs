@@ -1,5 +1,5 @@
-//! Notes (MBC 5.6.3 to 5.6.8). A program cannot tell which notes need verifying, so every note with
-//! text is a requirement.
+//! Notes (MBC §5.6.3 to §5.6.8). A program cannot tell which notes need verifying, so every note
+//! with text is a requirement.
 
 use hextag_diagnostic::Diagnostic;
 use hextag_model::codes::GRAPHICS_ONLY;
@@ -21,22 +21,22 @@ pub(super) fn read_notes(
     let root = reader.files.main_file().root;
     // A tagged file has a characteristic that stands in for each note, since a note cannot have
     // items.
-    let mut stand_in_counts: FxHashMap<String, usize> = FxHashMap::default();
+    let mut stand_in_count_by_text: FxHashMap<String, usize> = FxHashMap::default();
     for requirement in builder.model.annotations.iter().flat_map(|annotation| &annotation.facets) {
         if let (CharacteristicKind::Note, Control::Text(text)) =
             (requirement.kind, &requirement.control)
         {
-            *stand_in_counts.entry(text.clone()).or_default() += 1;
+            *stand_in_count_by_text.entry(text.clone()).or_default() += 1;
         }
     }
     // Other part notes are a CAD model's parameters, such as its author.
-    let is_note = |note: &Node| {
+    let is_requirement_note = |note: &Node| {
         note.text_at("Text").is_some()
             && note
                 .attribute("label")
                 .is_none_or(|label| label.is_empty() || label.to_lowercase().contains("note"))
     };
-    let part_notes = root.children_at("Product/PartNoteSet").filter(is_note);
+    let part_notes = root.children_at("Product/PartNoteSet").filter(is_requirement_note);
     for node in root
         .children_at("Product/NoteSet")
         .chain(root.children_at("Product/NoteFlagSet"))
@@ -61,13 +61,13 @@ pub(super) fn read_notes(
             continue;
         };
         let text = text.replace("{BR}", "\n").trim().to_owned();
-        if let Some(count) = stand_in_counts.get_mut(&text).filter(|count| **count > 0) {
+        if let Some(count) = stand_in_count_by_text.get_mut(&text).filter(|count| **count > 0) {
             *count -= 1;
             continue;
         }
         let requirement = Requirement::new(CharacteristicKind::Note, Control::Text(text));
         let mut warnings = Vec::new();
-        let identity = identity::stated_identity(
+        let identity = identity::read_source_identity(
             Balloon::default(),
             &attributes.unscoped(),
             Balloon::default(),
@@ -89,7 +89,7 @@ pub(super) fn read_notes(
     Ok(())
 }
 
-/// One site for each feature that the note points to (MBC 5.9.3). Faces that are not features give
+/// One site for each feature that the note points to (MBC §5.9.3). Faces that are not features give
 /// none.
 fn note_sites<'a>(reader: &ModelReader<'a>, note: Node<'a>) -> Vec<MeasurementSite> {
     // In QIF 2.0 a face may have the id of a feature.

@@ -1,4 +1,4 @@
-//! Reading any plan as a program, with the measurements of one part (8).
+//! Reads a measurement plan as a program, together with the measurements of one part (QIF 3.0 §8).
 
 mod items;
 mod matching;
@@ -26,6 +26,7 @@ use crate::files::QifFiles;
 use crate::units::parse_decimal;
 use crate::{QifSource, codes};
 
+/// A measurement plan as a program, with the measurements of one part.
 pub struct QifPlanOutline {
     /// The document that holds the plan.
     pub path: PathBuf,

@@ -1,10 +1,10 @@
-//! Which part a document describes.
+//! Identifies the part that a document describes.
 
 use hextag_model::Part;
 use hextag_xml::Node;
 
 use crate::attributes::Attributes;
-use crate::files::{QifFiles, Section};
+use crate::files::{ObjectList, QifFiles};
 
 pub(super) fn read_part(files: &QifFiles) -> Part {
     let root = files.main_file().root;
@@ -59,10 +59,10 @@ pub(crate) fn root_part(root: Node) -> Option<Node> {
             .find(|node| node.attribute("id").is_some_and(|node_id| node_id == id))
     };
     let component = with_id("ComponentSet", product.child("RootComponent/Id"));
-    let in_root_component = |path| component.and_then(|component| component.child(path));
-    with_id("AssemblySet", product.child("RootAssembly/Id").or(in_root_component("Assembly/Id")))
+    let root_component_child = |path| component.and_then(|component| component.child(path));
+    with_id("AssemblySet", product.child("RootAssembly/Id").or(root_component_child("Assembly/Id")))
         .or_else(|| {
-            with_id("PartSet", product.child("RootPart/Id").or(in_root_component("Part/Id")))
+            with_id("PartSet", product.child("RootPart/Id").or(root_component_child("Part/Id")))
         })
         .or_else(|| product.children_at("PartSet").next())
 }
@@ -73,8 +73,8 @@ fn standard_name(files: &QifFiles) -> Option<String> {
         return Some(version_2.text().replace(['-', '_'], " "));
     }
     let standard = match root.child("Characteristics/FormalStandardId") {
-        Some(reference) => files.resolve(reference, Section::Standard).ok()?,
-        None => Section::Standard.objects(root).next()?,
+        Some(reference) => files.resolve(reference, ObjectList::Standard).ok()?,
+        None => ObjectList::Standard.objects(root).next()?,
     };
     let organization =
         standard.children_at("Organization").next().map(Node::text).unwrap_or_default();
@@ -89,9 +89,9 @@ fn standard_name(files: &QifFiles) -> Option<String> {
 }
 
 fn security_marking(root: Node, part: Option<Node>) -> Option<String> {
-    let owners = part.into_iter().chain(root.child("PreInspectionTraceability"));
-    let security = owners
-        .flat_map(|owner| owner.children_at("SecurityClassification"))
+    let classified_elements = part.into_iter().chain(root.child("PreInspectionTraceability"));
+    let security = classified_elements
+        .flat_map(|element| element.children_at("SecurityClassification"))
         .map(|class| class.text().replace('_', " "));
     let mut security =
         security.filter(|class| !matches!(class.as_str(), "" | "NONE" | "UNDEFINED"));

@@ -1,4 +1,5 @@
-//! From a definition and its nominal to requirements, with the modifiers that all kinds share.
+//! Reads a characteristic definition and its nominal as requirements, and adds the modifiers that
+//! are common to all kinds.
 
 mod qualifiers;
 
@@ -12,7 +13,7 @@ use crate::attributes::{self, Attributes};
 pub(crate) const UNLESS_OTHERWISE_SPECIFIED: &str = "UNLESS OTHERWISE SPECIFIED";
 
 /// The definition and the nominal of a characteristic, which QIF calls its aspects. A default
-/// definition has no nominal (5.9.4).
+/// definition has no nominal (QIF 3.0 §5.9.4).
 #[derive(Clone, Copy)]
 pub(super) struct CharacteristicAspects<'a> {
     pub kind: CharacteristicKind,
@@ -61,7 +62,7 @@ impl<'a> ModelReader<'a> {
             CharacteristicFamily::Weld => vec![self.read_weld(aspects)?],
             CharacteristicFamily::Attribute => {
                 let is_note = aspects.nominal.is_some_and(|node| {
-                    Attributes::from_element(node).get(attributes::KIND)
+                    Attributes::from_element(node).get(attributes::NOTE_MARKER)
                         == Some(CharacteristicKind::Note.name())
                 });
                 vec![vec![Requirement::new(

@@ -1,4 +1,5 @@
-//! Reading a document's measurements (11). Each is of an item on some features.
+//! Reads a document's measurements (QIF 3.0 §11). Each measurement belongs to one item, and was
+//! taken on a set of features.
 
 mod devices;
 mod measured_item;
@@ -34,7 +35,7 @@ pub fn read_results(source: &QifSource) -> Result<ReportedResults, Diagnostic> {
         measured_items: MeasuredItemTable::default(),
         devices: DeviceNames::default(),
         features: MeasuredFeatures::default(),
-        exclusions: read_exclusions(root),
+        exclusion_reason_by_id: read_exclusions(root),
         warnings: source.warnings.clone(),
     };
     let mut inspections = Vec::new();
@@ -53,7 +54,7 @@ struct ResultsReader<'a, 'r> {
     devices: DeviceNames<'a>,
     features: MeasuredFeatures<'a>,
     /// The reason why a study excludes a measurement, by the measurement's id.
-    exclusions: FxHashMap<u32, String>,
+    exclusion_reason_by_id: FxHashMap<u32, String>,
     warnings: Vec<Diagnostic>,
 }
 
@@ -79,32 +80,33 @@ impl<'a> ResultsReader<'a, '_> {
         let mut readings_by_part = vec![(only_part, PartReadings::default())];
         for node in characteristic_measurements(run) {
             let measurement = self.resolve_measurement(node);
-            let actual = match measurement
+            let actual_component = match measurement
                 .component
                 .map(|reference| parts.containing_part(reference, &inspected_parts))
             {
-                Some(Ok(actual)) => Some(actual),
+                Some(Ok(actual_component)) => Some(actual_component),
                 None => only_part,
                 Some(Err(error)) => {
                     self.warnings.push(error.with_severity(Severity::Warning).at_line(node.line()));
                     None
                 }
             };
-            let index = match readings_by_part.iter().position(|(part, _)| *part == actual) {
-                Some(index) => index,
-                None => {
-                    readings_by_part.push((actual, PartReadings::default()));
-                    readings_by_part.len() - 1
-                }
-            };
+            let index =
+                match readings_by_part.iter().position(|(part, _)| *part == actual_component) {
+                    Some(index) => index,
+                    None => {
+                        readings_by_part.push((actual_component, PartReadings::default()));
+                        readings_by_part.len() - 1
+                    }
+                };
             self.add_readings(measurement, &mut readings_by_part[index].1);
         }
         if readings_by_part.len() > 1 {
             readings_by_part.retain(|(_, part_readings)| !part_readings.readings.is_empty());
         }
         let is_only_part = readings_by_part.len() == 1;
-        for (actual, PartReadings { mut readings, devices }) in readings_by_part {
-            if actual.is_none() && inspected_parts.len() > 1 {
+        for (actual_component, PartReadings { mut readings, devices }) in readings_by_part {
+            if actual_component.is_none() && inspected_parts.len() > 1 {
                 let message = format!(
                     "these results are for {} parts, and the part is not identified for {}",
                     inspected_parts.len(),
@@ -115,9 +117,10 @@ impl<'a> ResultsReader<'a, '_> {
                 );
             }
             let mut inspection =
-                parts.read_inspection(run, actual, is_only_part, &mut self.warnings);
-            let device_ids =
-                actual.and_then(|actual| actual.child("Traceability/MeasurementDeviceIds"));
+                parts.read_inspection(run, actual_component, is_only_part, &mut self.warnings);
+            let device_ids = actual_component.and_then(|actual_component| {
+                actual_component.child("Traceability/MeasurementDeviceIds")
+            });
             let part_device =
                 device_ids.and_then(|list| self.devices.names_in(self.reader.files, list));
             inspection.traceability.device =
@@ -145,7 +148,7 @@ impl<'a> ResultsReader<'a, '_> {
     }
 }
 
-/// The measurements that the document's own studies exclude (12.5).
+/// The measurements that the document's own studies exclude (QIF 3.0 §12.5).
 fn read_exclusions(root: Node) -> FxHashMap<u32, String> {
     let is_in_characteristic_stats = |exclusion: &Node| {
         let mut ancestors = std::iter::successors(exclusion.parent(), |node| node.parent());
@@ -174,9 +177,9 @@ fn read_exclusions(root: Node) -> FxHashMap<u32, String> {
 /// Warnings about measured values that are not read: those of linked documents, and those that only
 /// a study lists.
 fn unread_value_warnings(files: &QifFiles) -> Vec<Diagnostic> {
-    let linked =
+    let files_with_results =
         files.as_slice()[1..].iter().filter(|file| measurement_runs(file.root).next().is_some());
-    let linked = linked.map(|file| {
+    let link_warnings = files_with_results.map(|file| {
         let message = format!(
             "the linked file {} has its own results, which were not read",
             file.loaded.file_name()
@@ -189,7 +192,7 @@ fn unread_value_warnings(files: &QifFiles) -> Vec<Diagnostic> {
     let bare_values =
         study_nodes.find(|node| matches!(node.name(), "MeasuredValues" | "SubgroupValues"));
     let message = "a study lists values that belong to no measurement, and they were not read";
-    linked
+    link_warnings
         .chain(bare_values.map(|values| {
             Diagnostic::warning(codes::STUDY_VALUES_SKIPPED, message).at_line(values.line())
         }))

@@ -1,4 +1,5 @@
-//! Surface texture, welds and attributes. Each element of their symbol is a facet (MBC 5.7).
+//! Reads surface texture, weld and attribute characteristics. Each element of a symbol becomes a
+//! facet: one of several requirements that share a tag (MBC §5.7).
 
 use hextag_diagnostic::Diagnostic;
 use hextag_model::{CharacteristicKind, Control, Dimension, QuantityKind, Requirement, Tolerance};
@@ -7,7 +8,7 @@ use hextag_xml::Node;
 use super::requirement::CharacteristicAspects;
 use super::{ModelReader, name_to_words};
 use crate::elements::{parse_boolean, required_child};
-use crate::files::Section;
+use crate::files::ObjectList;
 use crate::nominal::is_common_element;
 
 fn kind_specific_elements<'a>(
@@ -105,7 +106,7 @@ impl<'a> ModelReader<'a> {
             "WeldCharacteristicNominalIds" => {
                 let members = node
                     .children()
-                    .map(|id| self.files.resolve(id, Section::CharacteristicNominal))
+                    .map(|id| self.files.resolve(id, ObjectList::CharacteristicNominal))
                     .collect::<Result<Vec<_>, _>>()?;
                 let kinds = members.iter().filter_map(|member| {
                     CharacteristicKind::from_camel_name(

@@ -1,5 +1,5 @@
-//! Thread specifications, as the designations of ASME B1.1 and ISO 965: `M6x1-6H`, `.250-20
-//! UNC-2B`.
+//! Converts a thread specification to its designation in ASME B1.1 or ISO 965, such as `M6x1-6H` or
+//! `.250-20 UNC-2B`.
 
 use hextag_diagnostic::Diagnostic;
 use hextag_model::{Decimal, Quantity, QuantityKind, Unit};
@@ -8,13 +8,13 @@ use hextag_xml::Node;
 use super::ModelReader;
 use crate::codes;
 use crate::elements::{element_error, parse_boolean, required_child};
-use crate::files::Section;
+use crate::files::ObjectList;
 use crate::units::parse_decimal;
 
 impl<'a> ModelReader<'a> {
     pub(super) fn thread_designation(&self, definition: Node<'a>) -> Result<String, Diagnostic> {
         let node =
-            self.files.resolve_child(definition, "ThreadSpecificationId", Section::Thread)?;
+            self.files.resolve_child(definition, "ThreadSpecificationId", ObjectList::Thread)?;
         if let Some(text) = node.text_at("TextSpecification") {
             return Ok(text.into_owned());
         }

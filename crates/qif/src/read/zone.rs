@@ -1,4 +1,4 @@
-//! Geometric tolerances: zones, composite segments and per-unit zones (5.17).
+//! Geometric tolerances: zones, composite segments and per-unit zones (QIF 3.0 §5.17).
 
 use hextag_diagnostic::Diagnostic;
 use hextag_model::{

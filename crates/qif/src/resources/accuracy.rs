@@ -14,7 +14,7 @@ const ACCURACY_ELEMENTS: &str = "Accuracy ActualVolumetricAccuracy NominalVolume
     DistanceAccuracy VolumetricUncertainty MaxPermissibleProbingError";
 
 /// If a device states several accuracies, the worst one over this many millimeters is used.
-const TYPICAL_LENGTH: f64 = 100.0;
+const TYPICAL_LENGTH_MM: f64 = 100.0;
 
 impl ResourceReader {
     /// The combined resolution, or else that of the coarsest axis.
@@ -35,11 +35,12 @@ impl ResourceReader {
         if !resolution.has_children() {
             return self.read_length(resolution).map(Some);
         }
-        let combined = self.read_optional_length(resolution, "CombinedCartesianResolution")?;
+        let combined_resolution =
+            self.read_optional_length(resolution, "CombinedCartesianResolution")?;
         let axes =
             resolution.descendants().filter(|axis| LINEAR_AXIS_ELEMENTS.contains(&axis.name()));
         let axes: Vec<_> = axes.map(|axis| self.read_length(axis)).collect::<Result<_, _>>()?;
-        Ok(combined.or(axes.into_iter().reduce(f64::max)))
+        Ok(combined_resolution.or(axes.into_iter().reduce(f64::max)))
     }
 
     pub(super) fn read_accuracy(
@@ -67,7 +68,7 @@ impl ResourceReader {
         }
         Ok(accuracies
             .into_iter()
-            .max_by(|a, b| a.error_at(TYPICAL_LENGTH).total_cmp(&b.error_at(TYPICAL_LENGTH))))
+            .max_by(|a, b| a.error_at(TYPICAL_LENGTH_MM).total_cmp(&b.error_at(TYPICAL_LENGTH_MM))))
     }
 
     fn read_accuracy_statement(

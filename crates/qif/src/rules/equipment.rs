@@ -100,7 +100,7 @@ impl RulesReader {
     fn read_constraint(&mut self, node: Node) -> Result<ParameterConstraint, Diagnostic> {
         self.first_line_with_units.get_or_insert(node.line());
         let comparison = required_child(node, "Comparison")?;
-        let allowed: &[Ordering] = match &*comparison.text() {
+        let allowed_orderings: &[Ordering] = match &*comparison.text() {
             "EQUAL" => &[Equal],
             "GREATER" => &[Greater],
             "GREATEROREQUAL" => &[Greater, Equal],
@@ -117,7 +117,7 @@ impl RulesReader {
         let value = self.read_only_expression(node, &["ParameterName", "Comparison"])?;
         Ok(ParameterConstraint {
             path: required_child(node, "ParameterName")?.text().into_owned(),
-            allowed_orderings: allowed,
+            allowed_orderings,
             value: value.ok_or_else(|| {
                 element_error(codes::MISSING_ELEMENT, node, "has no value to compare with")
             })?,

@@ -1,4 +1,5 @@
-//! Where each part is in the assembly: its components' transforms, from leaf to root (7.5.4).
+//! Places each part in the assembly, by combining the transforms of the components from leaf to
+//! root (QIF 3.0 §7.5.4).
 
 use hextag_diagnostic::Diagnostic;
 use hextag_geometry::Transform;
@@ -10,7 +11,7 @@ use super::entity_index::EntitySet;
 use super::{ReadResult, ShapeReader, product_contents};
 use crate::codes;
 use crate::elements::required_child;
-use crate::files::{QifFiles, Section};
+use crate::files::{ObjectList, QifFiles};
 use crate::read::part::{identify_part, root_part};
 
 pub(super) struct PlacedProduct<'a> {
@@ -22,7 +23,7 @@ pub(super) struct PlacedProduct<'a> {
 fn product_of<'a>(files: &QifFiles<'a>, component: Node<'a>) -> ReadResult<Node<'a>> {
     let reference =
         component.child("Assembly/Id").map_or_else(|| required_child(component, "Part/Id"), Ok)?;
-    files.resolve(reference, Section::Product)
+    files.resolve(reference, ObjectList::Product)
 }
 
 pub(super) fn placed_products<'a>(reader: &mut ShapeReader<'a>) -> Vec<PlacedProduct<'a>> {
@@ -36,25 +37,25 @@ pub(super) fn placed_products<'a>(reader: &mut ShapeReader<'a>) -> Vec<PlacedPro
     };
     let children = |assembly: Node<'a>| {
         let components =
-            assembly.children_at("ComponentIds").map(|id| files.resolve(id, Section::Component));
+            assembly.children_at("ComponentIds").map(|id| files.resolve(id, ObjectList::Component));
         components.filter_map(|component| product_of(files, component.ok()?).ok()).collect()
     };
-    let order = total_quantities(vec![root], children).unwrap_or_else(|assembly| {
+    let product_quantities = total_quantities(vec![root], children).unwrap_or_else(|assembly| {
         let message = "an assembly contains itself, so its parts are not drawn";
         reader.warn(assembly, Diagnostic::warning(codes::CIRCULAR_REFERENCE, message));
         vec![(root, 1)]
     });
     // A bill has no components where an assembly only wraps one part.
     let root_has_list = |list| root.children_at(list).next().is_some();
-    let is_wrapper = matches!(order[..], [_, (_, 1)])
+    let is_wrapper = matches!(product_quantities[..], [_, (_, 1)])
         && !["CharacteristicNominalIds", "NoteIds", "PartNoteIds"].into_iter().any(root_has_list);
     let mut placements_by_product = FxHashMap::from_iter([(root, vec![Transform::default()])]);
     let mut products = Vec::new();
     let mut remaining_occurrences = MAX_OCCURRENCES;
-    for (node, _) in order {
+    for (node, _) in product_quantities {
         let Some(placements) = placements_by_product.remove(&node) else { continue };
         for id in node.children_at("ComponentIds") {
-            let result = files.resolve(id, Section::Component).and_then(|component| {
+            let result = files.resolve(id, ObjectList::Component).and_then(|component| {
                 Ok((product_of(files, component)?, reader.entity_index.read_transform(component)?))
             });
             let Some((child, transform)) =

@@ -1,4 +1,4 @@
-//! Reading the numbers of geometry as millimeters and radians, in their body's coordinates.
+//! Reads the numbers of geometry as millimeters and radians, in their body's coordinates.
 
 use hextag_diagnostic::counted;
 use hextag_geometry::{Transform, Vector};
@@ -13,7 +13,8 @@ use crate::units::{Units, parse_floats};
 #[derive(Clone, Copy)]
 pub(super) struct CoordinateReader<'a> {
     pub units: &'a Units,
-    /// Millimeters per length unit of the file, allowing for its `ScaleCoefficient` (5.10.3).
+    /// Millimeters per length unit of the file, allowing for its `ScaleCoefficient`
+    /// (QIF 3.0 §5.10.3).
     pub scale: f64,
     pub transform: Transform,
 }
@@ -28,8 +29,8 @@ fn read_fixed_count<const N: usize>(node: Node) -> ReadResult<[f64; N]> {
     })
 }
 
-pub(super) fn read_number(owner: Node, name: &str) -> ReadResult<f64> {
-    read_fixed_count(required_child(owner, name)?).map(|[number]| number)
+pub(super) fn read_number(parent: Node, name: &str) -> ReadResult<f64> {
+    read_fixed_count(required_child(parent, name)?).map(|[number]| number)
 }
 
 /// The two ascending numbers in an attribute.
@@ -57,13 +58,13 @@ impl CoordinateReader<'_> {
             .ok_or_else(|| element_error(codes::UNKNOWN_UNIT, node, "is in an unknown unit"))
     }
 
-    pub fn length(&self, owner: Node, name: &str) -> ReadResult<f64> {
-        Ok(read_number(owner, name)? * self.scale_of(required_child(owner, name)?)?)
+    pub fn length(&self, parent: Node, name: &str) -> ReadResult<f64> {
+        Ok(read_number(parent, name)? * self.scale_of(required_child(parent, name)?)?)
     }
 
     /// Reads a vector that has a length, and is rotated but not translated.
-    pub fn displacement(&self, owner: Node, name: &str) -> ReadResult<Vector> {
-        let node = required_child(owner, name)?;
+    pub fn displacement(&self, parent: Node, name: &str) -> ReadResult<Vector> {
+        let node = required_child(parent, name)?;
         let displacement = self
             .transform
             .transform_direction(Vector(read_fixed_count(node)?) * self.scale_of(node)?);
@@ -74,26 +75,27 @@ impl CoordinateReader<'_> {
         }
     }
 
-    pub fn point(&self, owner: Node, name: &str) -> ReadResult<Vector> {
-        Ok(self.displacement(owner, name)? + self.transform.translation)
+    pub fn point(&self, parent: Node, name: &str) -> ReadResult<Vector> {
+        Ok(self.displacement(parent, name)? + self.transform.translation)
     }
 
-    pub fn direction(&self, owner: Node, name: &str) -> ReadResult<Vector> {
-        let node = required_child(owner, name)?;
+    pub fn direction(&self, parent: Node, name: &str) -> ReadResult<Vector> {
+        let node = required_child(parent, name)?;
         self.transform
             .transform_direction(Vector(read_fixed_count(node)?))
             .normalized()
             .ok_or_else(|| element_error(codes::INVALID_GEOMETRY, node, "is not a valid direction"))
     }
 
-    pub fn points(&self, owner: Node, name: &str) -> ReadResult<Vec<Vector>> {
-        let points = array::read_vectors(owner, name)?.into_iter();
+    pub fn points(&self, parent: Node, name: &str) -> ReadResult<Vec<Vector>> {
+        let points = array::read_vectors(parent, name)?.into_iter();
         Ok(points.map(|point| self.transform.transform_point(point * self.scale)).collect())
     }
 
-    /// In radians unless the element itself names a unit, whatever the file's is (7.5.2.4.2).
-    pub fn angles(&self, owner: Node, name: &str) -> ReadResult<[f64; 2]> {
-        let node = required_child(owner, name)?;
+    /// Reads two angles. They are in radians unless the element itself names a unit, and the file's
+    /// angular unit does not apply (QIF 3.0 §7.5.2.4.2).
+    pub fn angles(&self, parent: Node, name: &str) -> ReadResult<[f64; 2]> {
+        let node = required_child(parent, name)?;
         let factor = match node.attribute("angularUnit") {
             Some(_) => self.units.unit(node, QuantityKind::Angle, false)?.si_factor().to_f64(),
             None => 1.0,

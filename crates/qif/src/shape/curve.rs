@@ -1,4 +1,4 @@
-//! The seven kinds of curve (7.5.2.3).
+//! The seven kinds of curve (QIF 3.0 §7.5.2.3).
 
 use hextag_diagnostic::Diagnostic;
 use hextag_geometry::{ConicType, Curve, KnotVector, PolynomialSegments, Spline, Vector};
@@ -13,10 +13,10 @@ use crate::elements::{element_error, is_flag_set};
 const MAX_DEPTH: usize = 16;
 
 /// The element that holds the geometry of a curve or a surface.
-pub(super) fn core_element(owner: Node) -> ReadResult<Node> {
-    let core = owner.children().find(|child| child.name().ends_with("Core"));
+pub(super) fn core_element(parent: Node) -> ReadResult<Node> {
+    let core = parent.children().find(|child| child.name().ends_with("Core"));
     core.ok_or_else(|| {
-        element_error(codes::MISSING_ELEMENT, owner, "has no core element with its geometry")
+        element_error(codes::MISSING_ELEMENT, parent, "has no core element with its geometry")
     })
 }
 
@@ -24,9 +24,9 @@ pub(super) fn invalid_geometry(core: Node) -> Diagnostic {
     element_error(codes::INVALID_GEOMETRY, core, "has values that do not define a valid shape")
 }
 
-/// The curve in `owner`, over its domain.
-pub(super) fn read_curve(coordinates: &CoordinateReader, owner: Node) -> ReadResult<Curve> {
-    read_curve_core(coordinates, core_element(owner)?, 0)
+/// The curve in `parent`, over its domain.
+pub(super) fn read_curve(coordinates: &CoordinateReader, parent: Node) -> ReadResult<Curve> {
+    read_curve_core(coordinates, core_element(parent)?, 0)
 }
 
 fn read_curve_core(coordinates: &CoordinateReader, core: Node, depth: usize) -> ReadResult<Curve> {
@@ -34,7 +34,7 @@ fn read_curve_core(coordinates: &CoordinateReader, core: Node, depth: usize) -> 
     // The file's parameter is divided by this to give the parameter of the curve that is built
     // here.
     let mut parameter_scale = 1.0;
-    let untrimmed = match core.name() {
+    let untrimmed_curve = match core.name() {
         "Segment13Core" => {
             let start = coordinates.point(core, "StartPoint")?;
             Some(Curve::line(start, coordinates.point(core, "EndPoint")? - start))
@@ -99,11 +99,11 @@ fn read_curve_core(coordinates: &CoordinateReader, core: Node, depth: usize) -> 
             ));
         }
     };
-    let trimmed = match untrimmed {
+    let trimmed_curve = match untrimmed_curve {
         Some(curve) if from < to => curve.trimmed(from / parameter_scale, to / parameter_scale),
         _ => None,
     };
-    trimmed.ok_or_else(|| invalid_geometry(core))
+    trimmed_curve.ok_or_else(|| invalid_geometry(core))
 }
 
 fn read_conic(
@@ -157,9 +157,9 @@ pub(super) fn read_coefficients(
     for coefficient in &mut coefficients {
         *coefficient = coordinates.transform.transform_direction(*coefficient * coordinates.scale);
     }
-    let mut remaining = &mut coefficients[..];
+    let mut remaining_coefficients = &mut coefficients[..];
     for count in term_counts {
-        let first_term = remaining.split_off_mut(..count).and_then(<[_]>::first_mut);
+        let first_term = remaining_coefficients.split_off_mut(..count).and_then(<[_]>::first_mut);
         let constant = first_term.ok_or_else(|| {
             element_error(codes::INVALID_GEOMETRY, core, "has too few coefficients")
         })?;

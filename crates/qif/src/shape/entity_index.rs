@@ -1,4 +1,4 @@
-//! Following references among geometry and topology.
+//! Follows the references between entities of geometry and topology.
 
 use std::cell::RefCell;
 
@@ -55,25 +55,29 @@ type EntitiesById<'a> = FxHashMap<u32, Node<'a>>;
 pub(super) struct EntityIndex<'a> {
     pub files: &'a QifFiles<'a>,
     /// The index of each list, by the root of its document.
-    indexes: RefCell<FxHashMap<(Node<'a>, EntitySet), EntitiesById<'a>>>,
+    entities_by_root_and_set: RefCell<FxHashMap<(Node<'a>, EntitySet), EntitiesById<'a>>>,
     /// Millimeters per length unit, by the root of each document.
-    scales: FxHashMap<Node<'a>, Option<f64>>,
+    scale_by_root: FxHashMap<Node<'a>, Option<f64>>,
 }
 
 impl<'a> EntityIndex<'a> {
     pub fn new(files: &'a QifFiles<'a>) -> Self {
-        let scales =
+        let scale_by_root =
             files.iter().map(|file| (file.root, file.units.millimeters_per_unit(file.root)));
-        Self { files, indexes: RefCell::default(), scales: scales.collect() }
+        Self {
+            files,
+            entities_by_root_and_set: RefCell::default(),
+            scale_by_root: scale_by_root.collect(),
+        }
     }
 
     pub fn resolve(&self, reference: Node<'a>, set: EntitySet) -> ReadResult<Node<'a>> {
         let (file, id) = self.files.target_file_and_id(reference)?;
         let root = file.root;
-        let mut indexes = self.indexes.borrow_mut();
+        let mut entities_by_root_and_set = self.entities_by_root_and_set.borrow_mut();
         let build =
             || root.children_at(set.path()).filter_map(|node| Some((id_of(node)?, node))).collect();
-        let index = indexes.entry((root, set)).or_insert_with(build);
+        let index = entities_by_root_and_set.entry((root, set)).or_insert_with(build);
         let missing = || {
             element_error(
                 codes::UNRESOLVED_REFERENCE,
@@ -103,7 +107,7 @@ impl<'a> EntityIndex<'a> {
     }
 
     fn untransformed_reader(&self, node: Node<'a>) -> ReadResult<CoordinateReader<'a>> {
-        let scale = self.scales.get(&node.root()).copied().flatten();
+        let scale = self.scale_by_root.get(&node.root()).copied().flatten();
         let scale = scale
             .ok_or_else(|| element_error(codes::UNKNOWN_UNIT, node, "is in an unknown unit"))?;
         Ok(CoordinateReader {
@@ -113,12 +117,12 @@ impl<'a> EntityIndex<'a> {
         })
     }
 
-    /// The transform that `owner` refers to, or else the identity (5.16.2).
-    pub fn read_transform(&self, owner: Node<'a>) -> ReadResult<Transform> {
-        if owner.child("Transform").is_none() {
+    /// The transform that `entity` refers to, or else the identity (QIF 3.0 §5.16.2).
+    pub fn read_transform(&self, entity: Node<'a>) -> ReadResult<Transform> {
+        if entity.child("Transform").is_none() {
             return Ok(Transform::default());
         }
-        let node = self.resolve_child(owner, "Transform", EntitySet::Transform)?;
+        let node = self.resolve_child(entity, "Transform", EntitySet::Transform)?;
         let coordinates = self.untransformed_reader(node)?;
         let origin = if node.child("Origin").is_some() {
             coordinates.point(node, "Origin")?

@@ -1,4 +1,4 @@
-//! Meshes of triangles, and the paths along them (7.5.2.5, 7.5.2.6).
+//! Meshes of triangles, and the paths along them (QIF 3.0 §7.5.2.5, §7.5.2.6).
 
 use hextag_geometry::{TriangleMesh, Vector};
 use hextag_xml::Node;
@@ -17,7 +17,7 @@ type Corner = [u32; 2];
 pub(super) struct Mesh {
     triangles: TriangleMesh,
     /// The normals that apply to only one triangle at a vertex.
-    crease_normals: FxHashMap<Corner, Vector>,
+    crease_normal_by_corner: FxHashMap<Corner, Vector>,
 }
 
 impl Mesh {
@@ -41,7 +41,7 @@ impl Mesh {
         };
         Ok(Self {
             triangles: TriangleMesh { positions, normals, triangles: corners },
-            crease_normals: read_crease_normals(node)?,
+            crease_normal_by_corner: read_crease_normals(node)?,
         })
     }
 
@@ -52,7 +52,8 @@ impl Mesh {
         } else {
             (0..self.triangles.triangles.len() as u32).collect()
         };
-        let (mut triangles, mut vertex_indexes) = (TriangleMesh::default(), FxHashMap::default());
+        let (mut triangles, mut index_by_vertex_and_normal) =
+            (TriangleMesh::default(), FxHashMap::default());
         for triangle in triangle_indexes {
             let corners = self.triangles.triangles.get(triangle as usize);
             let corners = corners.ok_or_else(|| {
@@ -65,11 +66,11 @@ impl Mesh {
             let corners = [0, 1, 2].map(|corner| {
                 let vertex = corners[corner as usize] as usize;
                 let normal = self
-                    .crease_normals
+                    .crease_normal_by_corner
                     .get(&[triangle, corner])
                     .or(self.triangles.normals.get(vertex));
                 let normal = normal.copied().unwrap_or_default();
-                *vertex_indexes.entry((vertex, normal.to_bits())).or_insert_with(|| {
+                *index_by_vertex_and_normal.entry((vertex, normal.to_bits())).or_insert_with(|| {
                     triangles.positions.push(self.triangles.positions[vertex]);
                     triangles.normals.push(normal);
                     triangles.positions.len() as u32 - 1

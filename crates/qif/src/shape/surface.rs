@@ -1,4 +1,4 @@
-//! The eleven kinds of surface (7.5.2.4).
+//! The eleven kinds of surface (QIF 3.0 §7.5.2.4).
 //!
 //! Edges are projected onto them, so the scales of their parameters do not matter; their directions
 //! do.
@@ -20,12 +20,12 @@ use crate::elements::{element_error, is_flag_set, required_child};
 /// How deeply offset surfaces may be nested.
 const MAX_DEPTH: usize = 16;
 
-/// The surface in `owner`, and its parameter ranges.
+/// The surface in `parent`, and its parameter ranges.
 pub(super) fn read_surface(
     coordinates: &CoordinateReader,
-    owner: Node,
+    parent: Node,
 ) -> ReadResult<(Surface, ParameterDomain)> {
-    read_surface_core(coordinates, core_element(owner)?, 0)
+    read_surface_core(coordinates, core_element(parent)?, 0)
 }
 
 fn read_surface_core(

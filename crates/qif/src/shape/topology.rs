@@ -1,4 +1,4 @@
-//! A body's shells, faces, loops, edges and vertices (7.5.3).
+//! A body's shells, faces, loops, edges and vertices (QIF 3.0 §7.5.3).
 
 use std::rc::Rc;
 
@@ -11,14 +11,14 @@ use super::{ReadResult, ShapeReader, curve, mesh, surface};
 use crate::elements::{is_flag_set, required_child};
 
 /// A curve's end may miss its vertex by this fraction of the curve's size.
-const MAX_VERTEX_GAP: f64 = 0.01;
+const MAX_VERTEX_GAP_FRACTION: f64 = 0.01;
 
 struct BrepBuilder<'r, 'a> {
     reader: &'r mut ShapeReader<'a>,
     brep: Brep,
     added_faces: FxHashSet<Node<'a>>,
-    edge_indexes: FxHashMap<Node<'a>, ReadResult<usize>>,
-    meshes: FxHashMap<Node<'a>, ReadResult<Rc<mesh::Mesh>>>,
+    edge_index_by_node: FxHashMap<Node<'a>, ReadResult<usize>>,
+    mesh_by_node: FxHashMap<Node<'a>, ReadResult<Rc<mesh::Mesh>>>,
 }
 
 pub(super) fn read_brep<'a>(reader: &mut ShapeReader<'a>, body: Node<'a>) -> Brep {
@@ -32,7 +32,7 @@ pub(super) fn read_brep<'a>(reader: &mut ShapeReader<'a>, body: Node<'a>) -> Bre
         builder.add_face(face, false);
     }
     for edge in builder.resolve_list(body, "EdgeIds", EntitySet::Edge) {
-        if !builder.edge_indexes.contains_key(&edge) {
+        if !builder.edge_index_by_node.contains_key(&edge) {
             let result = builder.add_edge(edge, None);
             builder.reader.ok_or_warn(edge, "an edge is not drawn", result);
         }
@@ -64,17 +64,17 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
             reader,
             brep: Brep::default(),
             added_faces: FxHashSet::default(),
-            edge_indexes: FxHashMap::default(),
-            meshes: FxHashMap::default(),
+            edge_index_by_node: FxHashMap::default(),
+            mesh_by_node: FxHashMap::default(),
         }
     }
 
-    fn resolve_list(&mut self, owner: Node<'a>, list: &str, set: EntitySet) -> Vec<Node<'a>> {
+    fn resolve_list(&mut self, parent: Node<'a>, list: &str, set: EntitySet) -> Vec<Node<'a>> {
         let resolve = |id| {
             let node = self.reader.entity_index.resolve(id, set);
             self.reader.ok_or_warn(id, "part of a body is not drawn", node)
         };
-        owner.children_at(list).filter_map(resolve).collect()
+        parent.children_at(list).filter_map(resolve).collect()
     }
 
     fn add_face(&mut self, node: Node<'a>, is_shell_turned: bool) {
@@ -82,7 +82,7 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
             return;
         }
         // A loop's direction follows the normal of its surface, so it is reversed with its face
-        // (7.5.3.10).
+        // (QIF 3.0 §7.5.3.10).
         let is_turned = is_flag_set(node, "turned") != is_shell_turned;
         let mut edges = Vec::new();
         let mut last_error = None;
@@ -140,7 +140,7 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
 
     fn cached_mesh(&mut self, node: Node<'a>) -> ReadResult<Rc<mesh::Mesh>> {
         let read = || mesh::Mesh::read(&self.reader.entity_index, node).map(Rc::new);
-        self.meshes.entry(node).or_insert_with(read).clone()
+        self.mesh_by_node.entry(node).or_insert_with(read).clone()
     }
 
     fn read_coedge(&mut self, coedge: Node<'a>, is_turned: bool) -> ReadResult<EdgeUse> {
@@ -157,8 +157,8 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
 
     /// Adds the edge unless it has been added, and returns its index.
     fn add_edge(&mut self, node: Node<'a>, coedge: Option<Node<'a>>) -> ReadResult<usize> {
-        if let Some(cached) = self.edge_indexes.get(&node) {
-            return cached.clone();
+        if let Some(cached_index) = self.edge_index_by_node.get(&node) {
+            return cached_index.clone();
         }
         let geometry = match coedge.filter(|coedge| coedge.child("CurveMesh").is_some()) {
             Some(coedge) => self.read_mesh_path(coedge),
@@ -170,7 +170,7 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
                 .push(Edge { id: self.reader.entity_index.files.qualified_id(node), geometry });
             self.brep.edges.len() - 1
         });
-        self.edge_indexes.entry(node).or_insert(index).clone()
+        self.edge_index_by_node.entry(node).or_insert(index).clone()
     }
 
     fn read_mesh_path(&mut self, coedge: Node<'a>) -> ReadResult<EdgeGeometry> {
@@ -196,7 +196,7 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
         let ends @ [start, end] = [vertex("VertexBeg")?, vertex("VertexEnd")?];
         let [first, middle, last] =
             [0.0, 0.5, 1.0].map(|fraction| curve.point_at_fraction(fraction));
-        let max_gap = MAX_VERTEX_GAP * (first.distance(middle) + middle.distance(last));
+        let max_gap = MAX_VERTEX_GAP_FRACTION * (first.distance(middle) + middle.distance(last));
         let forward_gap = first.distance(start) + last.distance(end);
         let reversed_gap = first.distance(end) + last.distance(start);
         let curve = match (forward_gap <= max_gap, reversed_gap <= max_gap) {

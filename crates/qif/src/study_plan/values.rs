@@ -37,14 +37,17 @@ pub(super) fn parse_positive_integer(node: Node) -> Result<usize, Diagnostic> {
 }
 
 pub(super) fn read_exceptions(node: Node) -> Result<AllowedExceptions, Diagnostic> {
-    let Some(allowed) = node.child("NumberAllowedExceptions") else {
+    let Some(exceptions_element) = node.child("NumberAllowedExceptions") else {
         return Ok(AllowedExceptions::Count(0));
     };
-    Ok(match allowed.child("Count") {
+    Ok(match exceptions_element.child("Count") {
         Some(count) => AllowedExceptions::Count(
             count.text().parse().map_err(|_| invalid_value(count, "a whole number"))?,
         ),
-        None => AllowedExceptions::Fraction(parse_fraction(required_child(allowed, "Fraction")?)?),
+        None => AllowedExceptions::Fraction(parse_fraction(required_child(
+            exceptions_element,
+            "Fraction",
+        )?)?),
     })
 }
 

@@ -1,5 +1,5 @@
-//! A QIF 3.0 document for a bill that was not made from QIF: its features, datums and
-//! characteristics.
+//! Builds a QIF 3.0 document for a bill (the list of a part's characteristics) that was not made
+//! from QIF. The document holds features, datums and characteristics.
 
 mod characteristics;
 mod datums;
@@ -15,7 +15,7 @@ use rustc_hash::FxHashMap;
 
 use super::header::standard_element;
 use super::layout::{counted_list, id_list, part_element};
-use super::{DocumentEditor, IdMap, QifOutput, QifWriteOptions};
+use super::{DocumentEditor, NewIdBySourceId, QifOutput, QifWriteOptions};
 use crate::files::QifFiles;
 use crate::{QifSource, amendment, codes};
 
@@ -38,42 +38,41 @@ pub fn compose_tagged_model(
     options: &QifWriteOptions,
 ) -> Result<QifOutput, Diagnostic> {
     // Write a draft and read it back, to find what QIF's elements could not hold.
-    let (draft, renumbered) = Composer::default().build_document(source_file, bill);
+    let (draft, renumbered_bill) = Composer::default().build_document(source_file, bill);
     let mut source = QifSource::from_text(draft)?;
     let model = crate::read_model(&source)?;
     if let Some(unread) = model.unread.first() {
         let message = format!("a requirement cannot be written as QIF: {}", unread.reason);
         return Err(Diagnostic::error(codes::UNWRITABLE_REQUIREMENT, message).at_line(1));
     }
-    let read_back: FxHashMap<_, _> = model
+    let read_facets_by_annotation_id: FxHashMap<_, _> = model
         .annotations
         .iter()
         .map(|annotation| (annotation.id.as_str(), &annotation.facets))
         .collect();
-    let mut amendments = FxHashMap::default();
-    for facets in renumbered.characteristics.iter().flat_map(|characteristic| {
+    let mut amendment_by_annotation_id = FxHashMap::default();
+    for facets in renumbered_bill.characteristics.iter().flat_map(|characteristic| {
         characteristic.facets.chunk_by(|a, b| a.annotation_id == b.annotation_id)
     }) {
         let id = &facets[0].annotation_id;
-        let intended: Vec<Requirement> =
+        let intended_requirements: Vec<Requirement> =
             facets.iter().map(|facet| facet.requirement.clone()).collect();
-        if let Some(read_facets) = read_back.get(id.as_str())
-            && let Some(text) = amendment::between(read_facets, &intended)
+        if let Some(read_facets) = read_facets_by_annotation_id.get(id.as_str())
+            && let Some(text) = amendment::from_differences(read_facets, &intended_requirements)
         {
-            amendments.insert(id.clone(), text);
+            amendment_by_annotation_id.insert(id.clone(), text);
         }
     }
-    if !amendments.is_empty() {
+    if !amendment_by_annotation_id.is_empty() {
         source = QifSource::from_text(
-            Composer { amendments, ..Composer::default() }.build_document(source_file, bill).0,
+            Composer { amendment_by_annotation_id, ..Composer::default() }
+                .build_document(source_file, bill)
+                .0,
         )?;
     }
     let files = QifFiles::new(&source);
-    let bytes = DocumentEditor::new(&files, files.main_file(), IdMap::default()).write_tags(
-        &renumbered,
-        options,
-        true,
-    )?;
+    let bytes = DocumentEditor::new(&files, files.main_file(), NewIdBySourceId::default())
+        .write_tags(&renumbered_bill, options, true)?;
     Ok(QifOutput { bytes, warnings: Vec::new() })
 }
 
@@ -81,7 +80,7 @@ pub fn compose_tagged_model(
 struct Composer {
     last_id: u32,
     /// The amendment of each annotation, by its id in the new document.
-    amendments: FxHashMap<String, String>,
+    amendment_by_annotation_id: FxHashMap<String, String>,
     entities: UniqueElements,
     features: features::FeatureLists,
     datums: datums::DatumLists,
@@ -93,7 +92,7 @@ struct Composer {
 /// Elements that are written once each, with the id for each key.
 #[derive(Default)]
 struct UniqueElements {
-    ids: FxHashMap<String, u32>,
+    id_by_key: FxHashMap<String, u32>,
     elements: Vec<Element>,
 }
 
@@ -109,7 +108,7 @@ impl Composer {
         for datum in source_file.datum_features {
             self.add_datum_feature(datum);
         }
-        let renumbered = self.add_characteristics(bill);
+        let renumbered_bill = self.add_characteristics(bill);
         let format = MODEL_FORMATS.iter().find(|(name, _)| Some(*name) == source_file.format_name);
         let format = format.map(|(_, qif_name)| {
             Element::new("Format").child(Element::leaf("DigitalModelFormatEnum", qif_name))
@@ -146,7 +145,7 @@ impl Composer {
             .child(Element::new("Product").children(counted_list("PartSet", [part])))
             .children(self.features.into_element())
             .children(characteristics);
-        (document.to_document(), renumbered)
+        (document.to_document(), renumbered_bill)
     }
 
     /// References to the source's entities in `id`, which is `#42`, `#42+#43` or `#42.2`.
@@ -157,13 +156,13 @@ impl Composer {
             .filter_map(|entity| entity.split('.').next());
         let mut ids = Vec::new();
         for entity in entities {
-            if !self.entities.ids.contains_key(entity) {
+            if !self.entities.id_by_key.contains_key(entity) {
                 let id = self.new_id();
-                self.entities.ids.insert(entity.to_owned(), id);
+                self.entities.id_by_key.insert(entity.to_owned(), id);
                 let element = Element::new("Entity").attribute("id", id);
                 self.entities.elements.push(element.child(Element::leaf("EntityId", entity)));
             }
-            ids.push(self.entities.ids[entity]);
+            ids.push(self.entities.id_by_key[entity]);
         }
         id_list("EntityExternalIds", ids)
     }

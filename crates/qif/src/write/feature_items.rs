@@ -1,4 +1,5 @@
-//! The feature items that characteristic items cite, each made once.
+//! Finds or adds the feature items that are cited by characteristic items. Each feature item is
+//! added only once.
 
 use hextag_diagnostic::Diagnostic;
 use hextag_model::Feature;
@@ -6,7 +7,7 @@ use hextag_xml::{Element, Node};
 use rustc_hash::FxHashMap;
 
 use super::DocumentEditor;
-use crate::files::Section;
+use crate::files::ObjectList;
 use crate::ids::id_of;
 
 /// A `FeatureNominalId` element.
@@ -55,17 +56,17 @@ pub(super) struct NewFeatureItem<'b> {
 
 #[derive(Default)]
 pub(super) struct FeatureItems<'b> {
-    ids: FxHashMap<NominalReference, u32>,
-    pub added: Vec<NewFeatureItem<'b>>,
+    id_by_nominal: FxHashMap<NominalReference, u32>,
+    pub new_items: Vec<NewFeatureItem<'b>>,
 }
 
 impl FeatureItems<'_> {
     /// The feature items that the document already has.
     pub fn from_document(root: Node) -> Self {
         let mut items = Self::default();
-        for item in Section::FeatureItem.objects(root) {
+        for item in ObjectList::FeatureItem.objects(root) {
             if let (Some(id), Some(nominal)) = (id_of(item), item.child("FeatureNominalId")) {
-                items.ids.entry(NominalReference::from_element(nominal)).or_insert(id);
+                items.id_by_nominal.entry(NominalReference::from_element(nominal)).or_insert(id);
             }
         }
         items
@@ -80,12 +81,12 @@ impl DocumentEditor<'_, '_> {
         items: &mut FeatureItems<'b>,
     ) -> Result<Option<u32>, Diagnostic> {
         let Some((nominal, type_name)) = self.reference_to(feature) else { return Ok(None) };
-        if let Some(&id) = items.ids.get(&nominal) {
+        if let Some(&id) = items.id_by_nominal.get(&nominal) {
             return Ok(Some(id));
         }
         let id = self.new_id()?;
-        items.ids.insert(nominal.clone(), id);
-        items.added.push(NewFeatureItem { id, type_name, nominal, name: &feature.name });
+        items.id_by_nominal.insert(nominal.clone(), id);
+        items.new_items.push(NewFeatureItem { id, type_name, nominal, name: &feature.name });
         Ok(Some(id))
     }
 
@@ -96,12 +97,11 @@ impl DocumentEditor<'_, '_> {
             .id
             .split_once('@')
             .map_or((feature.id.as_str(), None), |(id, path)| (id, Some(path)));
-        // A derived document has no assembly structure.
-        let path = if self.id_map.is_empty() { path } else { None };
+        let path = if self.is_upgraded_from_version_2() { None } else { path };
         let mut path = path.into_iter().flat_map(|path| path.split(':').map(String::from));
         let (text, external_id, element) = match id.split_once(':') {
             None => {
-                let node = self.find_object(Section::FeatureNominal, id)?;
+                let node = self.find_object(ObjectList::FeatureNominal, id)?;
                 (id_of(node)?.to_string(), None, node.name())
             }
             Some((link, external_id)) => {
@@ -114,7 +114,7 @@ impl DocumentEditor<'_, '_> {
                     .as_ref()
                     .ok()?;
                 let node = self.sources.as_slice()[index]
-                    .get(Section::FeatureNominal, external_id.parse().ok()?)?;
+                    .get(ObjectList::FeatureNominal, external_id.parse().ok()?)?;
                 (link.to_owned(), Some(external_id.to_owned()), node.name())
             }
         };

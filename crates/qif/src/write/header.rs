@@ -1,11 +1,12 @@
-//! What makes the tagged file a document of its own: QPId, version, header, links and counts.
+//! Writes the QPId, version, header, links and counts that make the tagged file a separate document
+//! from its model.
 
 use hextag_diagnostic::Diagnostic;
 use hextag_model::Bill;
 use hextag_xml::{Element, Node};
 
 use super::layout::DOCUMENT_ORDER;
-use super::{DocumentEditor, QifWriteOptions, is_linked};
+use super::{DocumentEditor, QifWriteOptions, is_in_linked_document};
 use crate::attributes::{self, NewAttributes, instance_key};
 use crate::ids::{id_of, qpid_of};
 use crate::link;
@@ -58,11 +59,16 @@ impl DocumentEditor<'_, '_> {
         let version_details = source_root.children_at("Version").filter(|detail| {
             detail.name() == "TimeCreated" || detail.name() == "SignOffs" && !is_derived
         });
-        let earlier = Element::new("EarlierVersion")
+        let earlier_version = Element::new("EarlierVersion")
             .children(version_details.map(|detail| copy_as(detail, detail.name())))
             .children(qpid_of(source_root).map(|qpid| Element::leaf("QPIdReference", qpid)));
-        if !earlier.children.is_empty() {
-            self.append_to_list(root, DOCUMENT_ORDER, "VersionHistory", &mut [earlier].into_iter());
+        if !earlier_version.children.is_empty() {
+            self.append_to_list(
+                root,
+                DOCUMENT_ORDER,
+                "VersionHistory",
+                &mut [earlier_version].into_iter(),
+            );
         }
         self.set_child(
             root,
@@ -116,19 +122,23 @@ impl DocumentEditor<'_, '_> {
         }
     }
 
-    /// Brings `ValidationCounts` up to date, given how many members each list gained (5.4.2).
+    /// Brings `ValidationCounts` up to date, given how many members each list gained
+    /// (QIF 3.0 §5.4.2).
     pub(super) fn update_counts(&mut self, added_counts: &[(&str, usize)]) {
         let Some(counts) = self.file.root.child("ValidationCounts") else { return };
-        for &(path, added) in added_counts.iter().filter(|(_, added)| *added > 0) {
+        for &(path, added_count) in added_counts.iter().filter(|(_, added_count)| *added_count > 0)
+        {
             let name = format!("{}Count", path.rsplit('/').next().unwrap_or(path));
-            let count = self.file.root.children_at(path).count() + added;
-            let later = &VALIDATION_COUNTS
+            let count = self.file.root.children_at(path).count() + added_count;
+            let later_counts = &VALIDATION_COUNTS
                 [VALIDATION_COUNTS.iter().position(|candidate| *candidate == name).unwrap_or(0)..];
             match counts.child(&name) {
-                Some(old) => self.editor.set_text(old, &count.to_string()),
+                Some(old_count) => self.editor.set_text(old_count, &count.to_string()),
                 None => {
-                    let after =
-                        counts.children().take_while(|child| !later.contains(&child.name())).last();
+                    let after = counts
+                        .children()
+                        .take_while(|child| !later_counts.contains(&child.name()))
+                        .last();
                     self.editor.insert(counts, after, [Element::leaf(name, count)]);
                 }
             }
@@ -171,7 +181,7 @@ fn document_attributes(bill: &Bill, options: &QifWriteOptions, is_derived: bool)
     attributes.put(attributes::FORMAT, attributes::FORMAT_VERSION);
     if !options.reserved_numbers.is_empty() {
         attributes.put(
-            attributes::RESERVED,
+            attributes::RESERVED_NUMBERS,
             options.reserved_numbers.iter().map(u32::to_string).collect::<Vec<_>>().join(" "),
         );
     }
@@ -187,7 +197,7 @@ fn document_attributes(bill: &Bill, options: &QifWriteOptions, is_derived: bool)
     for characteristic in &bill.characteristics {
         for (first_facet, facet) in characteristic
             .first_facet_of_each_annotation()
-            .filter(|(_, facet)| is_linked(&facet.annotation_id))
+            .filter(|(_, facet)| is_in_linked_document(&facet.annotation_id))
         {
             attributes.scope = format!("@{}", facet.annotation_id);
             attributes.put_characteristic(characteristic, &facet.annotation_id);

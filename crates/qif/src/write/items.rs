@@ -1,4 +1,4 @@
-//! One characteristic item for each instance (5.9.5.1).
+//! Writes one characteristic item for each instance (QIF 3.0 §5.9.5.1).
 
 use hextag_diagnostic::Diagnostic;
 use hextag_model::{Bill, Characteristic, CharacteristicFamily, Instance};
@@ -14,7 +14,7 @@ use super::layout::{
 };
 use super::nominals::{StandIn, TaggedNominal, TaggedNominals};
 use crate::attributes::{self, NewAttributes};
-use crate::files::Section;
+use crate::files::ObjectList;
 use crate::ids::id_of;
 
 struct NewItem<'a, 'b> {
@@ -39,15 +39,15 @@ impl<'a> DocumentEditor<'a, '_> {
             for instance in &characteristic.instances {
                 let annotation_id =
                     characteristic.facets[instance.facet_index].annotation_id.as_str();
-                let Some(&nominal) = nominals.by_annotation.get(annotation_id) else { continue };
+                let Some(&nominal) = nominals.by_annotation_id.get(annotation_id) else { continue };
                 let id = match instance
                     .item_id
                     .as_ref()
-                    .and_then(|id| self.find_object(Section::CharacteristicItem, id))
+                    .and_then(|id| self.find_object(ObjectList::CharacteristicItem, id))
                 {
                     Some(item) => {
-                        let segment =
-                            (!nominals.untagged.contains(&nominal.id)).then_some(nominal.segment);
+                        let segment = (!nominals.untagged_ids.contains(&nominal.id))
+                            .then_some(nominal.segment);
                         self.tag_item(item, characteristic, instance, segment);
                         id_of(item).unwrap_or_default()
                     }
@@ -74,14 +74,14 @@ impl<'a> DocumentEditor<'a, '_> {
             }
         }
         let added_counts = [
-            ("Features/FeatureItems", features.added.len()),
+            ("Features/FeatureItems", features.new_items.len()),
             ("Characteristics/CharacteristicDefinitions", nominals.stand_ins.len()),
             ("Characteristics/CharacteristicNominals", nominals.stand_ins.len()),
             ("Characteristics/CharacteristicItems", items.len()),
         ];
         let mut items = items.into_iter().map(|item| item.into_element(&weld_items_by_nominal));
         self.add_to_lists(
-            &mut features.added.into_iter().map(NewFeatureItem::into_element),
+            &mut features.new_items.into_iter().map(NewFeatureItem::into_element),
             nominals.stand_ins,
             &mut items,
         )?;
@@ -179,7 +179,7 @@ fn item_attributes(
     );
     attributes.put_all(attributes::ALIAS, &instance.aliases);
     attributes.put_all(
-        attributes::NOMINAL,
+        attributes::NOMINAL_SIZE,
         instance
             .requirement_override
             .as_ref()
@@ -200,7 +200,7 @@ fn item_attributes(
 }
 
 impl NewItem<'_, '_> {
-    fn into_element(self, weld_items: &FxHashMap<u32, Vec<u32>>) -> Element {
+    fn into_element(self, weld_items_by_nominal: &FxHashMap<u32, Vec<u32>>) -> Element {
         let Self { id, characteristic, instance, nominal, feature_items } = self;
         let type_name = nominal.node.map_or("UserDefinedAttributeCharacteristic", |node| {
             node.name().trim_end_matches("Nominal")
@@ -210,8 +210,10 @@ impl NewItem<'_, '_> {
             .node
             .into_iter()
             .flat_map(|node| node.children_at("WeldCharacteristicNominalIds"));
-        let welds =
-            welds.filter_map(|weld| weld_items.get(&weld.text().parse().ok()?)).flatten().copied();
+        let welds = welds
+            .filter_map(|weld| weld_items_by_nominal.get(&weld.text().parse().ok()?))
+            .flatten()
+            .copied();
         Element::new(format!("{type_name}Item"))
             .attribute("id", id)
             .children(counted_list(

@@ -1,4 +1,5 @@
-//! Where a new element belongs among its siblings, and the lists that count their members.
+//! Puts new elements in the schema's order among their siblings, and keeps the counts of lists
+//! correct.
 
 use hextag_model::Part;
 use hextag_xml::{Element, Node};
@@ -49,16 +50,18 @@ pub(super) const DEFINITION_OR_ITEM_ORDER: &[&str] = &["Attributes", "Descriptio
 pub(super) const SEGMENT_ORDER: &[&str] =
     &["DatumReferenceFrameId", "ToleranceValue", "ToleranceDualValue"];
 
-/// The child of `parent` after which `name` belongs. A name that is not in `order` comes after all
-/// of those that are.
+/// The child of `parent` after which `name` belongs. A name that is not in `schema_order` comes
+/// after all the names that are listed there.
 pub(super) fn preceding_sibling<'a>(
     parent: Node<'a>,
-    order: &[&str],
+    schema_order: &[&str],
     name: &str,
 ) -> Option<Node<'a>> {
-    let earlier =
-        &order[..order.iter().position(|candidate| *candidate == name).unwrap_or(order.len())];
-    parent.children().filter(|child| earlier.contains(&child.name())).last()
+    let earlier_names = &schema_order[..schema_order
+        .iter()
+        .position(|candidate| *candidate == name)
+        .unwrap_or(schema_order.len())];
+    parent.children().filter(|child| earlier_names.contains(&child.name())).last()
 }
 
 /// A list with its count in `n`. `None` if there are no members, since QIF has no empty lists.
@@ -74,23 +77,24 @@ pub(super) fn counted_list(
 }
 
 impl<'a> DocumentEditor<'a, '_> {
-    /// Replaces the child of `parent` that has the element's name, or inserts it in its place.
-    pub(super) fn set_child(&mut self, parent: Node<'a>, order: &[&str], element: Element) {
+    /// Replaces the child of `parent` that has the element's name, or else inserts the element
+    /// where `schema_order` puts it.
+    pub(super) fn set_child(&mut self, parent: Node<'a>, schema_order: &[&str], element: Element) {
         match parent.child(&element.name) {
-            Some(old) => self.editor.replace(old, &element),
+            Some(old_element) => self.editor.replace(old_element, &element),
             None => self.editor.insert(
                 parent,
-                preceding_sibling(parent, order, &element.name),
+                preceding_sibling(parent, schema_order, &element.name),
                 [element],
             ),
         }
     }
 
-    /// Adds to the list `name` in `parent`, making it if need be.
+    /// Adds to the list `name` in `parent`, and creates the list if it is missing.
     pub(super) fn append_to_list(
         &mut self,
         parent: Node<'a>,
-        order: &[&str],
+        schema_order: &[&str],
         name: &'static str,
         members: &mut dyn ExactSizeIterator<Item = Element>,
     ) {
@@ -108,7 +112,7 @@ impl<'a> DocumentEditor<'a, '_> {
                 let list = Element::new(name).attribute("n", members.len());
                 self.editor.insert_list(
                     parent,
-                    preceding_sibling(parent, order, name),
+                    preceding_sibling(parent, schema_order, name),
                     &list,
                     members,
                 );
@@ -116,30 +120,42 @@ impl<'a> DocumentEditor<'a, '_> {
         }
     }
 
-    /// Replaces hextag's attributes on `owner` and keeps all others. If an augmentation cannot be
+    /// Replaces hextag's attributes on `parent` and keeps all others. If an augmentation cannot be
     /// parsed, the old MBC attributes are kept under new names.
-    pub(super) fn set_attributes(&mut self, owner: Node<'a>, order: &[&str], new: NewAttributes) {
-        let Some(list) = owner.child("Attributes") else {
-            return self.append_to_list(owner, order, "Attributes", &mut new.elements.into_iter());
+    pub(super) fn set_attributes(
+        &mut self,
+        parent: Node<'a>,
+        schema_order: &[&str],
+        new_attributes: NewAttributes,
+    ) {
+        let Some(list) = parent.child("Attributes") else {
+            return self.append_to_list(
+                parent,
+                schema_order,
+                "Attributes",
+                &mut new_attributes.elements.into_iter(),
+            );
         };
-        let mut count = new.elements.len();
+        let mut count = new_attributes.elements.len();
         let mut parse_warnings = Vec::new();
-        Attributes::from_element(owner).unscoped().augmentations(&mut parse_warnings);
-        for old in list.children() {
-            match old.attribute("name").filter(|name| is_managed_by_hextag(name)) {
+        Attributes::from_element(parent).unscoped().augmentations(&mut parse_warnings);
+        for old_element in list.children() {
+            match old_element.attribute("name").filter(|name| is_managed_by_hextag(name)) {
                 Some(name) if parse_warnings.is_empty() || !name.starts_with("MBC_") => {
-                    self.editor.remove(old);
+                    self.editor.remove(old_element);
                     continue;
                 }
-                Some(name) => {
-                    self.editor.set_attribute(old, "name", &format!("{FORMER_PREFIX}{name}"))
-                }
+                Some(name) => self.editor.set_attribute(
+                    old_element,
+                    "name",
+                    &format!("{FORMER_PREFIX}{name}"),
+                ),
                 None => {}
             }
             count += 1;
         }
         self.editor.set_attribute(list, "n", &count.to_string());
-        self.editor.insert(list, list.children().last(), new.elements);
+        self.editor.insert(list, list.children().last(), new_attributes.elements);
     }
 }
 

@@ -1,4 +1,4 @@
-//! A measurement plan (8), spliced into the tagged document whose items it covers.
+//! Adds a measurement plan (QIF 3.0 §8) to the tagged document that holds its items.
 
 mod actions;
 mod resources;
@@ -13,9 +13,9 @@ use hextag_xml::{Element, Node};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::layout::{DOCUMENT_ORDER, preceding_sibling};
-use super::{DocumentEditor, IdMap, QifOutput};
+use super::{DocumentEditor, NewIdBySourceId, QifOutput};
 use crate::attributes::NewAttributes;
-use crate::files::{QifFiles, Section};
+use crate::files::{ObjectList, QifFiles};
 use crate::ids::qpid_of;
 use crate::source::LoadedDocument;
 use crate::{QifSource, codes};
@@ -60,7 +60,7 @@ impl<'a> ItemsByTag<'a> {
             let tag = item.text_at("CharacteristicDesignator/Designator")?;
             Some(((uuid.split('.').next()?.get(..36)?.parse().ok()?, tag.into_owned()), item))
         };
-        Self(Section::CharacteristicItem.objects(root).filter_map(entry).collect())
+        Self(ObjectList::CharacteristicItem.objects(root).filter_map(entry).collect())
     }
 
     fn get(&self, step: &MeasurementStep) -> Option<Node<'a>> {
@@ -68,13 +68,17 @@ impl<'a> ItemsByTag<'a> {
     }
 }
 
-/// Adds the plan and its devices to `tagged`, which must be the tagged QIF of the plan's bill.
-pub fn write_plan(tagged: QifOutput, plan: &MeasurementPlan) -> Result<QifOutput, Diagnostic> {
-    let QifOutput { bytes, mut warnings } = tagged;
+/// Adds the plan and its devices to `tagged_document`, which must be the tagged QIF of the plan's
+/// bill.
+pub fn write_plan(
+    tagged_document: QifOutput,
+    plan: &MeasurementPlan,
+) -> Result<QifOutput, Diagnostic> {
+    let QifOutput { bytes, mut warnings } = tagged_document;
     let documents = vec![LoadedDocument::parse(PathBuf::new(), String::new(), bytes)?];
     let source = QifSource { documents, warnings: Vec::new() };
     let files = QifFiles::new(&source);
-    let mut writer = DocumentEditor::new(&files, files.main_file(), IdMap::default());
+    let mut writer = DocumentEditor::new(&files, files.main_file(), NewIdBySourceId::default());
     let root = writer.file.root;
     if root.child("Plan").is_some() {
         let message = "the model already has a measurement plan, which the new plan replaces";
@@ -86,7 +90,7 @@ pub fn write_plan(tagged: QifOutput, plan: &MeasurementPlan) -> Result<QifOutput
     // The same plan always gives the same document, so that results which link to it stay true.
     let mut content = element.to_document();
     content.extend(new_devices.iter().map(Element::to_document));
-    content.extend(plan.features.iter().map(|probed| probed.summary()));
+    content.extend(plan.features.iter().map(|probed_feature| probed_feature.summary()));
     let plan_qpid = qpid_of(root).unwrap_or(Uuid::NIL).derive(&content);
     writer.set_child(root, DOCUMENT_ORDER, Element::leaf("QPId", plan_qpid));
     writer.update_plan_counts(new_devices.len());
@@ -98,25 +102,25 @@ pub fn write_plan(tagged: QifOutput, plan: &MeasurementPlan) -> Result<QifOutput
 }
 
 impl<'a> DocumentEditor<'a, '_> {
-    /// Writes on each feature item how it is probed.
+    /// Writes the probing plan of each feature on its item.
     fn write_probing_of_features(&mut self, plan: &MeasurementPlan, items: &ItemsByTag<'a>) {
         let mut written_items = FxHashSet::default();
         for step in &plan.steps {
             let ids =
                 items.get(step).into_iter().flat_map(|item| item.children_at("FeatureItemIds"));
             for id in ids.filter(|id| id.attribute("xId").is_none()) {
-                let Some(item) = self.find_object(Section::FeatureItem, &id.text()) else {
+                let Some(item) = self.find_object(ObjectList::FeatureItem, &id.text()) else {
                     continue;
                 };
                 let name = item.text_at("FeatureName").unwrap_or_default();
                 let candidates = step.feature_indexes.iter().map(|&index| &plan.features[index]);
-                let mut candidates = candidates.filter(|probed| {
-                    step.feature_indexes.len() == 1 || probed.feature.name == name
+                let mut candidates = candidates.filter(|probed_feature| {
+                    step.feature_indexes.len() == 1 || probed_feature.feature.name == name
                 });
-                if let (Some(probed), None) = (candidates.next(), candidates.next())
+                if let (Some(probed_feature), None) = (candidates.next(), candidates.next())
                     && written_items.insert(item)
                 {
-                    self.write_probing(item, &probed.probing);
+                    self.write_probing(item, &probed_feature.probing);
                 }
             }
         }
@@ -128,7 +132,8 @@ impl<'a> DocumentEditor<'a, '_> {
         attributes.put_all("HEXTAG_POINTS", points.iter().map(|count| count.value));
         attributes.put_all("HEXTAG_STRATEGY", strategies.iter().map(|strategy| &strategy.value));
         let nominal = item.child("FeatureNominalId").filter(|id| id.attribute("xId").is_none());
-        let nominal = nominal.and_then(|id| self.find_object(Section::FeatureNominal, &id.text()));
+        let nominal =
+            nominal.and_then(|id| self.find_object(ObjectList::FeatureNominal, &id.text()));
         // The designer's own algorithm stays, and QIF has room for only one.
         let can_hold_algorithm =
             !["Marking", "OtherNonShape"].iter().any(|prefix| item.name().starts_with(prefix))
@@ -163,7 +168,7 @@ impl<'a> DocumentEditor<'a, '_> {
         }
     }
 
-    /// Keeps `ValidationCounts` true (5.4.2).
+    /// Brings `ValidationCounts` up to date (QIF 3.0 §5.4.2).
     fn update_plan_counts(&mut self, new_devices: usize) {
         let root = self.file.root;
         let Some(counts) = root.child("ValidationCounts") else { return };
@@ -188,7 +193,7 @@ impl<'a> DocumentEditor<'a, '_> {
         ];
         for (entry, after) in entries.into_iter().flatten() {
             match counts.child(&entry.name) {
-                Some(old) => self.editor.set_text(old, &entry.text),
+                Some(old_count) => self.editor.set_text(old_count, &entry.text),
                 None => self.editor.insert(counts, after, [entry]),
             }
         }

@@ -1,4 +1,6 @@
-//! Reference tags: on nominals, their definitions and their composite segments.
+//! Writes each characteristic's reference tag, such as `PC004`, on its nominal, on its definition
+//! and on the segments of a composite frame. The tags of instances are written on items, in
+//! `items.rs`.
 
 use std::collections::BTreeMap;
 
@@ -11,15 +13,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::designator::{designator_element, stated_uuid};
 use super::layout::{DEFINITION_OR_ITEM_ORDER, SEGMENT_ORDER, counted_list, id_list};
-use super::{DocumentEditor, is_linked};
+use super::{DocumentEditor, is_in_linked_document};
 use crate::attributes::{self, Attributes, NewAttributes};
-use crate::files::Section;
+use crate::files::ObjectList;
 use crate::ids::id_of;
-use crate::nominal::BEFORE_DESIGNATOR;
+use crate::nominal::ELEMENTS_BEFORE_DESIGNATOR;
 use crate::read::{UNLESS_OTHERWISE_SPECIFIED, lower_segments};
 use crate::{amendment, codes};
 
-/// The nominal that an annotation's items refer to.
+/// The nominal that is cited by an annotation's items.
 #[derive(Clone, Copy)]
 pub(super) struct TaggedNominal<'a> {
     pub id: u32,
@@ -39,26 +41,28 @@ pub(super) struct StandIn {
 
 #[derive(Default)]
 pub(super) struct TaggedNominals<'a, 'b> {
-    pub by_annotation: FxHashMap<&'b str, TaggedNominal<'a>>,
+    pub by_annotation_id: FxHashMap<&'b str, TaggedNominal<'a>>,
     pub stand_ins: Vec<StandIn>,
     /// The nominals whose items are each a characteristic, so that they have no tag themselves.
-    pub untagged: FxHashSet<u32>,
+    pub untagged_ids: FxHashSet<u32>,
 }
 
 impl<'a> DocumentEditor<'a, '_> {
+    /// Tags the nominal of each annotation in `bill`, and builds a stand-in for each annotation
+    /// that has no nominal. Annotations in linked documents are skipped.
     pub(super) fn tag_nominals<'b>(
         &mut self,
         bill: &'b Bill,
     ) -> Result<TaggedNominals<'a, 'b>, Diagnostic> {
         let mut nominals = TaggedNominals::default();
         // The segments of a composite frame are several characteristics on one nominal.
-        let mut frames: BTreeMap<u32, (Node, Vec<FrameSegment>)> = BTreeMap::new();
+        let mut segments_by_nominal_id: BTreeMap<u32, (Node, Vec<FrameSegment>)> = BTreeMap::new();
         for characteristic in &bill.characteristics {
             for (_, facet) in characteristic
                 .first_facet_of_each_annotation()
-                .filter(|(_, facet)| !is_linked(&facet.annotation_id))
+                .filter(|(_, facet)| !is_in_linked_document(&facet.annotation_id))
             {
-                let (id, segment) =
+                let (source_id, segment) =
                     facet.annotation_id.split_once('/').unwrap_or((&facet.annotation_id, "1"));
                 let segment = segment.parse().unwrap_or(1);
                 let is_default = facet
@@ -66,21 +70,23 @@ impl<'a> DocumentEditor<'a, '_> {
                     .remarks
                     .iter()
                     .any(|remark| remark == UNLESS_OTHERWISE_SPECIFIED);
-                let is_note = facet.requirement.kind == CharacteristicKind::Note
+                // Notes, and requirements from outside the model, may have no nominal.
+                let may_need_stand_in = facet.requirement.kind == CharacteristicKind::Note
                     || characteristic.origin != RequirementOrigin::Model;
                 let default_definition = || {
-                    self.find_object(Section::CharacteristicDefinition, id)
+                    self.find_object(ObjectList::CharacteristicDefinition, source_id)
                         .filter(|node| is_default && is_in_defaults(*node))
                 };
-                let existing = default_definition()
-                    .or_else(|| self.find_object(Section::CharacteristicNominal, id));
-                let existing = existing.filter(|node| {
+                let existing_element = default_definition()
+                    .or_else(|| self.find_object(ObjectList::CharacteristicNominal, source_id));
+                let existing_element = existing_element.filter(|node| {
                     facet.requirement.kind != CharacteristicKind::Note
-                        || Attributes::from_element(*node).get(attributes::KIND).is_some()
+                        || Attributes::from_element(*node).get(attributes::NOTE_MARKER).is_some()
                 });
-                let nominal = match existing.and_then(|node| Some((node, id_of(node)?))) {
+                let nominal = match existing_element.and_then(|node| Some((node, id_of(node)?))) {
                     Some((node, id)) => {
-                        let (_, segments) = frames.entry(id).or_insert((node, Vec::new()));
+                        let (_, segments) =
+                            segments_by_nominal_id.entry(id).or_insert((node, Vec::new()));
                         segments.push((segment, characteristic));
                         (!is_in_defaults(node)).then_some(TaggedNominal {
                             id,
@@ -88,13 +94,13 @@ impl<'a> DocumentEditor<'a, '_> {
                             segment,
                         })
                     }
-                    None if is_note => {
+                    None if may_need_stand_in => {
                         nominals.stand_ins.push(self.build_stand_in(characteristic, facet)?);
                         Some(TaggedNominal { id: self.last_id, node: None, segment })
                     }
                     None => {
                         let message = format!(
-                            "annotation {id}, which <{}> tags, is not in the model",
+                            "annotation {source_id}, which <{}> tags, is not in the model",
                             characteristic.tag
                         );
                         return Err(Diagnostic::error(codes::ANNOTATION_NOT_IN_MODEL, message)
@@ -102,27 +108,28 @@ impl<'a> DocumentEditor<'a, '_> {
                     }
                 };
                 if let Some(nominal) = nominal {
-                    nominals.by_annotation.insert(facet.annotation_id.as_str(), nominal);
+                    nominals.by_annotation_id.insert(facet.annotation_id.as_str(), nominal);
                 }
             }
         }
-        let mut use_counts: FxHashMap<Node, usize> = FxHashMap::default();
-        for definition in Section::CharacteristicNominal
+        let mut nominal_count_by_definition: FxHashMap<Node, usize> = FxHashMap::default();
+        for definition in ObjectList::CharacteristicNominal
             .objects(self.file.root)
             .filter_map(|nominal| self.definition_of(nominal))
         {
-            *use_counts.entry(definition).or_default() += 1;
+            *nominal_count_by_definition.entry(definition).or_default() += 1;
         }
-        for (id, (node, mut segments)) in frames {
+        for (id, (node, mut segments)) in segments_by_nominal_id {
             segments.sort_by_key(|(segment, _)| *segment);
             if matches!(segments[..], [(1, _), (1, _), ..]) {
-                nominals.untagged.insert(id);
+                nominals.untagged_ids.insert(id);
                 continue;
             }
             let unshared_definition = if is_in_defaults(node) {
                 Some(node)
             } else {
-                self.definition_of(node).filter(|definition| use_counts[definition] == 1)
+                self.definition_of(node)
+                    .filter(|definition| nominal_count_by_definition[definition] == 1)
             };
             self.tag_frame(id, node, unshared_definition, &segments);
         }
@@ -133,9 +140,10 @@ impl<'a> DocumentEditor<'a, '_> {
         let reference = nominal
             .child("CharacteristicDefinitionId")
             .filter(|id| id.attribute("xId").is_none())?;
-        self.file.get(Section::CharacteristicDefinition, reference.text().parse().ok()?)
+        self.file.get(ObjectList::CharacteristicDefinition, reference.text().parse().ok()?)
     }
 
+    /// Tags `node`, which is a nominal or a default definition, and the rows of its lower segments.
     /// `definition` is given only if no other nominal shares it.
     fn tag_frame(
         &mut self,
@@ -150,23 +158,29 @@ impl<'a> DocumentEditor<'a, '_> {
             attributes.put_characteristic(characteristic, &format!("{id}{}", attributes.scope));
         }
         attributes.scope.clear();
-        if Attributes::from_element(node).get(attributes::KIND).is_some() {
-            attributes.put(attributes::KIND, CharacteristicKind::Note);
+        if Attributes::from_element(node).get(attributes::NOTE_MARKER).is_some() {
+            attributes.put(attributes::NOTE_MARKER, CharacteristicKind::Note);
         }
         self.set_attributes(node, &["Attributes"], attributes);
         for &(segment, characteristic) in segments {
             let row = definition
                 .and_then(|definition| lower_segments(definition).nth(segment.checked_sub(2)?));
-            let (owner, order) = match (segment, row) {
+            let (tagged_element, preceding_elements) = match (segment, row) {
                 (1, _) if definition == Some(node) => (node, DEFINITION_OR_ITEM_ORDER),
-                (1, _) => (node, BEFORE_DESIGNATOR),
+                (1, _) => (node, ELEMENTS_BEFORE_DESIGNATOR),
                 (_, Some(row)) => (row, SEGMENT_ORDER),
                 (_, None) => continue,
             };
-            let alias = stated_uuid(owner)
+            let alias = stated_uuid(tagged_element)
                 .filter(|uuid| characteristic.aliases.contains(&uuid.to_string()));
-            let uuid = alias.or_else(|| self.claim_uuid(owner, characteristic.uuid));
-            self.set_designator(owner, order, characteristic, &characteristic.tag, uuid);
+            let uuid = alias.or_else(|| self.claim_uuid(tagged_element, characteristic.uuid));
+            self.set_designator(
+                tagged_element,
+                preceding_elements,
+                characteristic,
+                &characteristic.tag,
+                uuid,
+            );
             if segment == 1
                 && let Some(definition) = definition
                 && definition != node
@@ -190,21 +204,23 @@ impl<'a> DocumentEditor<'a, '_> {
         facet: &Facet,
     ) -> Result<StandIn, Diagnostic> {
         let (definition_id, id) = (self.new_id()?, self.new_id()?);
-        let text = match &facet.requirement.control {
+        let facet_text = match &facet.requirement.control {
             Control::Text(text) => text.clone(),
             _ => facet.requirement.to_string(),
         };
         let facets =
             characteristic.facets.iter().filter(|other| other.annotation_id == facet.annotation_id);
-        let intended: Vec<_> = facets.map(|facet| facet.requirement.clone()).collect();
+        let intended_requirements: Vec<_> = facets.map(|facet| facet.requirement.clone()).collect();
         let text =
-            if intended.len() > 1 { characteristic.callout() } else { text }.trim().to_owned();
+            if intended_requirements.len() > 1 { characteristic.callout() } else { facet_text }
+                .trim()
+                .to_owned();
         let mut definition_attributes = NewAttributes::default();
         definition_attributes.put_all(
             attributes::AMENDMENT,
-            amendment::between(
+            amendment::from_differences(
                 &[Requirement::new(CharacteristicKind::Note, Control::Text(text.clone()))],
-                &intended,
+                &intended_requirements,
             ),
         );
         let definition = Element::new("UserDefinedAttributeCharacteristicDefinition")
@@ -213,21 +229,26 @@ impl<'a> DocumentEditor<'a, '_> {
             .child(Element::leaf("WhatToMeasure", text));
         let mut attributes = NewAttributes::default();
         attributes.put_characteristic(characteristic, &id.to_string());
-        attributes.put(attributes::KIND, CharacteristicKind::Note);
+        attributes.put(attributes::NOTE_MARKER, CharacteristicKind::Note);
         let instances = characteristic.instances.iter();
         let instances = instances.filter(|instance| {
             characteristic.facets[instance.facet_index].annotation_id == facet.annotation_id
         });
         let instance_features = instances.flat_map(|instance| &instance.features);
-        let features = instance_features
-            .clone()
-            .filter_map(|feature| id_of(self.find_object(Section::FeatureNominal, &feature.id)?));
-        let features = id_list("FeatureNominalIds", features);
-        // A document that is derived from QIF 2 has no faces.
-        let faces = instance_features.filter_map(|feature| feature.picked_face_ids());
-        let faces = faces.flat_map(|ids| ids.split('+')).filter_map(|id| id.parse().ok());
-        let faces = if self.id_map.is_empty() { id_list("EntityInternalIds", faces) } else { None };
-        let is_uuid_unused = self.uuid_owners.insert(characteristic.uuid, self.file.root).is_none();
+        let feature_ids = instance_features.clone().filter_map(|feature| {
+            id_of(self.find_object(ObjectList::FeatureNominal, &feature.id)?)
+        });
+        let features = id_list("FeatureNominalIds", feature_ids);
+        let face_id_lists = instance_features.filter_map(|feature| feature.picked_face_ids());
+        let face_ids =
+            face_id_lists.flat_map(|ids| ids.split('+')).filter_map(|id| id.parse().ok());
+        let faces = if self.is_upgraded_from_version_2() {
+            None
+        } else {
+            id_list("EntityInternalIds", face_ids)
+        };
+        let is_uuid_unused =
+            self.element_by_uuid.insert(characteristic.uuid, self.file.root).is_none();
         let nominal = Element::new("UserDefinedAttributeCharacteristicNominal")
             .attribute("id", id)
             .children(counted_list("Attributes", attributes.elements))

@@ -1,4 +1,4 @@
-//! Writing inspected parts as a self-contained QIF 3.0 document (11).
+//! Writes inspected parts as a self-contained QIF 3.0 document (QIF 3.0 §11).
 
 mod measurement;
 mod traceability;
@@ -12,10 +12,10 @@ use hextag_xml::{Element, Node};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::layout::{DOCUMENT_ORDER, counted_list, id_list};
-use super::{DocumentEditor, IdMap, NonQifSource, QifWriteOptions, compose_tagged_model};
+use super::{DocumentEditor, NewIdBySourceId, NonQifSource, QifWriteOptions, compose_tagged_model};
 use crate::QifSource;
 use crate::attributes::Attributes;
-use crate::files::{QifFiles, Section};
+use crate::files::{ObjectList, QifFiles};
 
 /// Writes the characteristics of `bill`, and what was measured of them on each of `parts`.
 pub fn write_results(
@@ -26,13 +26,14 @@ pub fn write_results(
 ) -> io::Result<()> {
     let source_file =
         NonQifSource { name: bill.part.key(), format_name: None, datum_features: &[] };
-    let composed = compose_tagged_model(&source_file, &self_contained_bill(bill, parts), options)
-        .map_err(io::Error::other)?;
-    let text = String::from_utf8(composed.bytes).map_err(io::Error::other)?;
+    let composed_document =
+        compose_tagged_model(&source_file, &self_contained_bill(bill, parts), options)
+            .map_err(io::Error::other)?;
+    let text = String::from_utf8(composed_document.bytes).map_err(io::Error::other)?;
     let source = QifSource::from_text(text).map_err(io::Error::other)?;
     let files = QifFiles::new(&source);
     let root = files.main_file().root;
-    let mut writer = DocumentEditor::new(&files, files.main_file(), IdMap::default());
+    let mut writer = DocumentEditor::new(&files, files.main_file(), NewIdBySourceId::default());
     let mut builder = ResultsBuilder::new(root, writer.last_id);
 
     if let Some(description) = root.child("Header/Description") {
@@ -66,11 +67,11 @@ fn self_contained_bill(bill: &Bill, parts: &[InspectedPart]) -> Bill {
         .iter()
         .flat_map(|part| &part.instance_results)
         .filter(|instance_result| !instance_result.measurements.is_empty());
-    let measured: FxHashSet<_> =
+    let measured_uuids: FxHashSet<_> =
         instance_results.map(|instance_result| instance_result.characteristic.uuid).collect();
     let mut bill = bill.clone();
     bill.characteristics.retain(|characteristic| {
-        characteristic.is_active() || measured.contains(&characteristic.uuid)
+        characteristic.is_active() || measured_uuids.contains(&characteristic.uuid)
     });
     let without_entity_marks = |id: &str| id.replace('#', "");
     for (index, characteristic) in bill.characteristics.iter_mut().enumerate() {
@@ -105,9 +106,9 @@ fn self_contained_bill(bill: &Bill, parts: &[InspectedPart]) -> Bill {
 struct ResultsBuilder<'a> {
     last_id: u32,
     /// The characteristic items, by the UUID of their instance.
-    items: FxHashMap<String, Node<'a>>,
+    item_by_uuid: FxHashMap<String, Node<'a>>,
     /// The names of the units that the document declares.
-    units: FxHashSet<String>,
+    unit_names: FxHashSet<String>,
     devices: NamedElements,
     processes: NamedElements,
 }
@@ -115,7 +116,7 @@ struct ResultsBuilder<'a> {
 /// Elements that hold only a name, and are written once for each.
 #[derive(Default)]
 struct NamedElements {
-    ids: FxHashMap<String, u32>,
+    id_by_name: FxHashMap<String, u32>,
     elements: Vec<Element>,
 }
 
@@ -126,10 +127,10 @@ impl NamedElements {
         name: &str,
         last_id: &mut u32,
     ) -> u32 {
-        *self.ids.entry(name.to_owned()).or_insert_with(|| {
+        *self.id_by_name.entry(name.to_owned()).or_insert_with(|| {
             *last_id += 1;
-            let named = Element::new(element).attribute("id", *last_id);
-            self.elements.push(named.child(Element::leaf(field, name)));
+            let named_element = Element::new(element).attribute("id", *last_id);
+            self.elements.push(named_element.child(Element::leaf(field, name)));
             *last_id
         })
     }
@@ -137,15 +138,18 @@ impl NamedElements {
 
 impl<'a> ResultsBuilder<'a> {
     fn new(root: Node<'a>, last_id: u32) -> Self {
-        let items = Section::CharacteristicItem.objects(root);
+        let items = ObjectList::CharacteristicItem.objects(root);
         let items = items.filter_map(|item| {
             Some((Attributes::from_element(item).unscoped().uuid()?.to_owned(), item))
         });
         let units = root.children_at("FileUnits").flat_map(Node::children);
         Self {
             last_id,
-            items: items.collect(),
-            units: units.filter_map(|unit| unit.text_at("UnitName")).map(String::from).collect(),
+            item_by_uuid: items.collect(),
+            unit_names: units
+                .filter_map(|unit| unit.text_at("UnitName"))
+                .map(String::from)
+                .collect(),
             devices: NamedElements::default(),
             processes: NamedElements::default(),
         }
@@ -162,7 +166,7 @@ impl<'a> ResultsBuilder<'a> {
     }
 
     /// Gives the part its drawing, and the assembly path by which an actual component cites it
-    /// (5.11).
+    /// (QIF 3.0 §5.11).
     fn add_part_component(
         &mut self,
         writer: &mut DocumentEditor<'a, '_>,

@@ -1,4 +1,5 @@
-//! A study's results as a QIF 3.0 document that holds its own values (12.5).
+//! Writes a study's results as a QIF 3.0 document that includes the measured values
+//! (QIF 3.0 §12.5).
 
 mod kinds;
 
@@ -13,6 +14,7 @@ use super::compose::units::{UsedUnits, qif_unit_name};
 use super::layout::counted_list;
 use crate::statistic::{STATISTICS, study_element_prefix};
 
+/// Returns the text of a QIF 3.0 document with this `qpid` that holds the results of `study`.
 pub fn write_study(study: &Study, qpid: Uuid) -> String {
     let (mut units, mut user_unit_names) = (UsedUnits::default(), Vec::new());
     for SampleResult { sample, .. } in &study.samples {
@@ -122,27 +124,27 @@ fn values_element(name: &'static str, trials: &[Trial]) -> Element {
 /// The values, by subgroup if there are any. An excluded value goes into the next subgroup, unless
 /// it has the label of the one before.
 fn measured_values(sample_result: &SampleResult) -> Option<Element> {
-    let mut remaining = &sample_result.sample.trials[..];
+    let mut remaining_trials = &sample_result.sample.trials[..];
     let mut subgroups = Vec::new();
     for size in &sample_result.subgroup_sizes {
-        let mut used =
-            (0..remaining.len()).filter(|index| remaining[*index].exclusion_reason.is_none());
-        let mut end = used.nth(size.saturating_sub(1))? + 1;
-        let label = &remaining[end - 1].subgroup;
-        end += remaining[end..]
+        let mut used_indexes = (0..remaining_trials.len())
+            .filter(|index| remaining_trials[*index].exclusion_reason.is_none());
+        let mut end = used_indexes.nth(size.saturating_sub(1))? + 1;
+        let label = &remaining_trials[end - 1].subgroup;
+        end += remaining_trials[end..]
             .iter()
             .take_while(|trial| {
                 trial.exclusion_reason.is_some() && label.is_some() && trial.subgroup == *label
             })
             .count();
-        subgroups.push(values_element("Subgroup", &remaining[..end]));
-        remaining = &remaining[end..];
+        subgroups.push(values_element("Subgroup", &remaining_trials[..end]));
+        remaining_trials = &remaining_trials[end..];
     }
     if subgroups.is_empty() {
-        return Some(values_element("MeasuredValues", remaining));
+        return Some(values_element("MeasuredValues", remaining_trials));
     }
-    if !remaining.is_empty() {
-        subgroups.push(values_element("Subgroup", remaining));
+    if !remaining_trials.is_empty() {
+        subgroups.push(values_element("Subgroup", remaining_trials));
     }
     counted_list("SubgroupValues", subgroups)
 }
@@ -172,7 +174,7 @@ fn characteristic_stats(sample_result: &SampleResult) -> Element {
                 .map(|number| if is_relative { number / 100.0 } else { number }),
         )
     });
-    let numeric = Element::new("ValueStats").children(statistic_elements);
+    let value_stats = Element::new("ValueStats").children(statistic_elements);
     let kind_name_for = |quantity_kind| {
         let fits = |kind: &hextag_model::CharacteristicKind| {
             kind.family().quantity_kind().or(sample.is_geometric().then_some(QuantityKind::Length))
@@ -182,15 +184,17 @@ fn characteristic_stats(sample_result: &SampleResult) -> Element {
     };
     let (kind, statistics) = match length_or_angle_unit(sample) {
         _ if sample.trials.iter().all(|trial| trial.value.is_none()) => {
-            let (failed, used) = (
+            let (failed_count, used_count) = (
                 sample_result.statistic_value(Statistic::Failed),
                 sample_result.statistic_value(Statistic::Used),
             );
-            let percentage = failed.zip(used).map(|(failed, used)| 100.0 * failed / used);
+            let percentage = failed_count
+                .zip(used_count)
+                .map(|(failed_count, used_count)| 100.0 * failed_count / used_count);
             let statistic_elements = [
                 ("TotalNumber", sample_result.statistic_value(Statistic::Total)),
-                ("EffectiveNumber", used),
-                ("NumberFailures", failed),
+                ("EffectiveNumber", used_count),
+                ("NumberFailures", failed_count),
                 ("FailurePercentage", percentage),
             ];
             let statistic_elements = statistic_elements
@@ -198,18 +202,20 @@ fn characteristic_stats(sample_result: &SampleResult) -> Element {
                 .filter_map(|(name, number)| statistic_element(name, number));
             (
                 "UserDefinedAttribute",
-                failed.map(|_| Element::new("AttributeStats").children(statistic_elements)),
+                failed_count.map(|_| Element::new("AttributeStats").children(statistic_elements)),
             )
         }
         Some(unit) if unit.quantity_kind() == QuantityKind::Angle => (
             kind_name_for(QuantityKind::Angle).unwrap_or("UserDefinedAngular"),
-            Some(numeric.attribute("angularUnit", qif_unit_name(unit))),
+            Some(value_stats.attribute("angularUnit", qif_unit_name(unit))),
         ),
         Some(unit) => (
             kind_name_for(QuantityKind::Length).unwrap_or("UserDefinedLinear"),
-            Some(numeric.attribute("linearUnit", qif_unit_name(unit))),
+            Some(value_stats.attribute("linearUnit", qif_unit_name(unit))),
         ),
-        None => ("UserDefinedUnit", Some(numeric.attribute("unitName", user_unit_name(sample)))),
+        None => {
+            ("UserDefinedUnit", Some(value_stats.attribute("unitName", user_unit_name(sample))))
+        }
     };
     Element::new(format!("{kind}CharacteristicStats"))
         .children(counted_list("Attributes", attributes))

@@ -1,4 +1,5 @@
-//! A QIF 3.0 document of a QIF 2 model's characteristics, features and datums, citing that model.
+//! Derives a QIF 3.0 document from the characteristics, features and datums of a QIF 2 model. The
+//! new document cites that model.
 //!
 //! It carries no shape, plan or results: those stay in the source.
 
@@ -10,27 +11,30 @@ use hextag_model::Bill;
 use hextag_xml::{Element, Node};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::IdMap;
+use super::NewIdBySourceId;
 use super::header::{copy_as, standard_element};
 use super::layout::{counted_list, part_element};
-use crate::files::{QifFiles, Section};
+use crate::files::{ObjectList, QifFiles};
 use crate::ids::id_of;
 
 /// The document's text, and the ids that it gives to the source's objects.
-pub(super) fn upgrade_to_version_3<'a>(files: &'a QifFiles<'a>, bill: &Bill) -> (String, IdMap) {
+pub(super) fn upgrade_to_version_3<'a>(
+    files: &'a QifFiles<'a>,
+    bill: &Bill,
+) -> (String, NewIdBySourceId) {
     let root = files.main_file().root;
     let mut upgrader = Upgrader::new(files, bill);
-    // Each step may refer to what the earlier ones kept.
-    let links = upgrader.convert_section(Section::LinkedDocument, Upgrader::copy);
+    // Each list may refer to the objects that were kept in the earlier lists.
+    let links = upgrader.convert_list(ObjectList::LinkedDocument, Upgrader::copy);
     let systems =
-        upgrader.convert_section(Section::CoordinateSystem, Upgrader::convert_coordinate_system);
-    let threads = upgrader.convert_section(Section::Thread, |upgrader, node| {
+        upgrader.convert_list(ObjectList::CoordinateSystem, Upgrader::convert_coordinate_system);
+    let threads = upgrader.convert_list(ObjectList::Thread, |upgrader, node| {
         Some(Element::new("ThreadSpecification").child(upgrader.copy(node)?))
     });
     let features = upgrader.convert_features();
-    let targets = upgrader.convert_section(Section::DatumTarget, Upgrader::convert_target);
-    let datums = upgrader.convert_section(Section::Datum, Upgrader::copy);
-    let frames = upgrader.convert_section(Section::DatumReferenceFrame, Upgrader::convert_frame);
+    let targets = upgrader.convert_list(ObjectList::DatumTarget, Upgrader::convert_target);
+    let datums = upgrader.convert_list(ObjectList::Datum, Upgrader::copy);
+    let frames = upgrader.convert_list(ObjectList::DatumReferenceFrame, Upgrader::convert_frame);
     let standard_id = upgrader.new_id();
     let characteristics = upgrader.convert_characteristics(bill, standard_id);
     let product = upgrader.product_element(bill);
@@ -77,21 +81,21 @@ pub(super) fn upgrade_to_version_3<'a>(files: &'a QifFiles<'a>, bill: &Bill) -> 
         .children(features)
         .children(counted_list("FeatureZones", upgrader.zones))
         .children(characteristics);
-    (document.to_document(), upgrader.ids)
+    (document.to_document(), upgrader.new_id_by_source_id)
 }
 
 struct Upgrader<'a> {
     files: &'a QifFiles<'a>,
     root: Node<'a>,
     /// The new id of each object. An object that is left out has no entry.
-    ids: IdMap,
+    new_id_by_source_id: NewIdBySourceId,
     last_id: u32,
     /// QIF 3.0 keeps the zones of targets and tolerances in a list of their own.
     zones: Vec<Element>,
     /// The drawings that items are located on, by their old id.
     drawings: Vec<(String, Element)>,
     /// The bill's name for each feature, by its id.
-    feature_names: FxHashMap<String, String>,
+    feature_name_by_id: FxHashMap<String, String>,
 }
 
 impl<'a> Upgrader<'a> {
@@ -102,29 +106,30 @@ impl<'a> Upgrader<'a> {
         let instances =
             bill.characteristics.iter().flat_map(|characteristic| &characteristic.instances);
         let features = instances.flat_map(|instance| &instance.features);
-        let feature_names =
+        let feature_name_by_id =
             features.map(|feature| (feature.id.clone(), feature.name.clone())).collect();
         let mut upgrader = Self {
             files,
             root,
-            ids: IdMap::default(),
+            new_id_by_source_id: NewIdBySourceId::default(),
             last_id,
             zones: Vec::new(),
             drawings: Vec::new(),
-            feature_names,
+            feature_name_by_id,
         };
         let mut used_ids = FxHashSet::default();
-        // The sections from the views on are not carried over.
-        for &section in
-            Section::ALL.iter().take_while(|&&section| section != Section::AnnotationView)
+        // The annotation views, and the lists that follow them, are not carried over.
+        for &object_list in ObjectList::ALL
+            .iter()
+            .take_while(|&&object_list| object_list != ObjectList::AnnotationView)
         {
-            for old_id in section
+            for old_id in object_list
                 .objects(root)
                 .filter_map(id_of)
-                .filter(|&id| files.main_file().get(section, id).is_some())
+                .filter(|&id| files.main_file().get(object_list, id).is_some())
             {
                 let new_id = if used_ids.insert(old_id) { old_id } else { upgrader.new_id() };
-                upgrader.ids.insert((section, old_id), new_id);
+                upgrader.new_id_by_source_id.insert((object_list, old_id), new_id);
             }
         }
         upgrader
@@ -140,38 +145,46 @@ impl<'a> Upgrader<'a> {
     /// to it.
     fn convert_nodes(
         &mut self,
-        section: Section,
+        object_list: ObjectList,
         nodes: std::vec::IntoIter<Node<'a>>,
         convert: &dyn Fn(&mut Self, Node<'a>) -> Option<Element>,
     ) -> Vec<Element> {
-        let mut converted = Vec::new();
+        let mut converted_elements = Vec::new();
         for (old_id, node) in nodes.filter_map(|node| Some((id_of(node)?, node))) {
-            let Some(&new_id) = self.ids.get(&(section, old_id)) else { continue };
-            let Some(mut element) = convert(self, node) else {
-                self.ids.remove(&(section, old_id));
+            let Some(&new_id) = self.new_id_by_source_id.get(&(object_list, old_id)) else {
                 continue;
             };
-            let id_owner =
-                if section == Section::Thread { &mut element.children[0] } else { &mut element };
-            id_owner.attributes.retain(|(name, _)| name != "id");
-            id_owner.attributes.insert(0, ("id".into(), new_id.to_string()));
-            converted.push(element);
+            let Some(mut element) = convert(self, node) else {
+                self.new_id_by_source_id.remove(&(object_list, old_id));
+                continue;
+            };
+            let element_with_id = if object_list == ObjectList::Thread {
+                &mut element.children[0]
+            } else {
+                &mut element
+            };
+            element_with_id.attributes.retain(|(name, _)| name != "id");
+            element_with_id.attributes.insert(0, ("id".into(), new_id.to_string()));
+            converted_elements.push(element);
         }
-        converted
+        converted_elements
     }
 
-    fn convert_section(
+    fn convert_list(
         &mut self,
-        section: Section,
+        object_list: ObjectList,
         convert: impl Fn(&mut Self, Node<'a>) -> Option<Element>,
     ) -> Vec<Element> {
-        self.convert_nodes(section, section.objects(self.root), &convert)
+        self.convert_nodes(object_list, object_list.objects(self.root), &convert)
     }
 
     fn convert_coordinate_system(&mut self, node: Node<'a>) -> Option<Element> {
-        let kept =
+        let kept_children =
             node.children().filter(|child| matches!(child.name(), "Name" | "NominalTransform"));
-        Some(Element::new("CoordinateSystem").children(kept.filter_map(|child| self.copy(child))))
+        Some(
+            Element::new("CoordinateSystem")
+                .children(kept_children.filter_map(|child| self.copy(child))),
+        )
     }
 
     fn convert_frame(&mut self, node: Node<'a>) -> Option<Element> {

@@ -85,8 +85,8 @@ fn a_display_with_an_invalid_plane_is_left_out() {
 #[test]
 fn a_display_with_a_broken_reference_is_still_drawn() {
     let document = TestDocument::with_displays(display(99, &plain_leader("0 0", "1 1", "NONE")));
-    let drawing = read_with_warning(&document, "refers to 99").graphics.remove(0);
-    assert_eq!((drawing.lines.len(), drawing.depicts.len()), (1, 0));
+    let graphic = read_with_warning(&document, "refers to 99").graphics.remove(0);
+    assert_eq!((graphic.lines.len(), graphic.depicts.len()), (1, 0));
 }
 
 #[test]
@@ -99,9 +99,9 @@ fn shapes_of_no_size_stay_finite() {
         ("Center", "1 1"),
     ];
     let text_elements = texts(r#"lineHeight="4""#, &[("A", "9 9")]);
-    let drawing = draw(&(text_elements + &element("LeaderCircular", &leaves)));
+    let graphic = draw(&(text_elements + &element("LeaderCircular", &leaves)));
     assert_bounds(
-        &xy(&[drawing.lines.concat(), drawing.triangles.concat()].concat()),
+        &xy(&[graphic.lines.concat(), graphic.triangles.concat()].concat()),
         [1.0; 2],
         [1.0; 2],
     );

@@ -43,9 +43,9 @@ fn every_display_is_drawn_and_has_its_subject() {
         assert!(presentation.warnings.is_empty(), "{path:?}: {:?}", presentation.warnings);
         assert_eq!(presentation.graphics.len(), displays.len(), "{path:?}");
         assert_eq!(presentation.views.len(), text.matches("</SavedView>").count(), "{path:?}");
-        for (drawing, display) in presentation.graphics.iter().zip(displays) {
+        for (graphic, display) in presentation.graphics.iter().zip(displays) {
             let id = element_contents(element_contents(display, "Reference")[0], "Id")[0];
-            let (label, location) = (&drawing.label, format!("{path:?}, display of {id}"));
+            let (label, location) = (&graphic.label, format!("{path:?}, display of {id}"));
             let lines =
                 element_contents(display, "Data").into_iter().flat_map(|data| data.split("{BR}"));
             let lines = lines.flat_map(str::lines).filter(|line| !line.trim().is_empty());
@@ -55,21 +55,21 @@ fn every_display_is_drawn_and_has_its_subject() {
                 label.lines.len() >= element_contents(display, "FrameRectangular").len(),
                 "{location}"
             );
-            let has_lines = !drawing.lines.is_empty() || !drawing.triangles.is_empty();
+            let has_lines = !graphic.lines.is_empty() || !graphic.triangles.is_empty();
             assert!(has_lines || !display.contains("<Leader"), "{location}");
             let has_label =
                 !(label.texts.is_empty() && label.lines.is_empty() && label.triangles.is_empty());
             assert!(has_label || has_lines, "{location}");
             let is_note =
                 !text.contains(&format!("Nominal id=\"{id}\"")) && text.contains("<Note ");
-            assert!(!drawing.depicts.is_empty() || is_note, "{location}");
+            assert!(!graphic.depicts.is_empty() || is_note, "{location}");
             for annotation in model
                 .annotations
                 .iter()
                 .filter(|annotation| annotation.id.split('/').next() == Some(id))
             {
                 assert!(
-                    drawing.depicts.contains(&DepictedObject::Annotation(annotation.id.clone())),
+                    graphic.depicts.contains(&DepictedObject::Annotation(annotation.id.clone())),
                     "{location}"
                 );
             }

@@ -3,9 +3,9 @@ use hextag_presentation::GraphicLabel;
 use super::*;
 
 fn frame_label(frame: &str) -> GraphicLabel {
-    let drawing = draw(&format!("<Frames>{frame}</Frames>"));
-    assert!(drawing.lines.is_empty());
-    drawing.label
+    let graphic = draw(&format!("<Frames>{frame}</Frames>"));
+    assert!(graphic.lines.is_empty());
+    graphic.label
 }
 
 #[test]

@@ -4,10 +4,10 @@ use base64::engine::general_purpose::STANDARD;
 use super::*;
 
 fn filled_area(area: &str) -> f64 {
-    let drawing = draw(&format!("<Graphics><Areas><Area>{area}</Area></Areas></Graphics>"));
-    let outside_label = drawing.triangles.iter().map(|corners| xy(corners));
+    let graphic = draw(&format!("<Graphics><Areas><Area>{area}</Area></Areas></Graphics>"));
+    let outside_label = graphic.triangles.iter().map(|corners| xy(corners));
     let triangles =
-        outside_label.chain(drawing.label.triangles.iter().map(|corners| corners.to_vec()));
+        outside_label.chain(graphic.label.triangles.iter().map(|corners| corners.to_vec()));
     triangles
         .map(|triangle| {
             let [[a, b], [c, d]] =
@@ -22,8 +22,8 @@ fn a_polyline_is_text_or_binary() {
     let bytes = [1.5, 0.0, 1.5, 40.0_f64].map(f64::to_le_bytes).concat();
     for points in [("Points", "1.5 0\n1.5 40"), ("PointsBinary", &STANDARD.encode(bytes))] {
         let line = element("Polyline", &[points]);
-        let drawing = draw(&format!("<Graphics><Polylines>{line}</Polylines></Graphics>"));
-        assert_eq!(xy(&drawing.lines.concat()), [[1.5, 0.0], [1.5, 40.0]]);
+        let graphic = draw(&format!("<Graphics><Polylines>{line}</Polylines></Graphics>"));
+        assert_eq!(xy(&graphic.lines.concat()), [[1.5, 0.0], [1.5, 40.0]]);
     }
 }
 

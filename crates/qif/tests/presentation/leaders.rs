@@ -16,10 +16,10 @@ const SECOND_HEAD: (&str, &str) = ("HeadForm2", "ARROW_FILLED");
 #[test]
 fn the_head_is_at_the_start() {
     // Along (0.6, 0.8) the base is at (3.6, 4.8), and its corners ±(0.8, -0.6) from there.
-    let drawing = leader("Leader", "30 40", &[]);
-    assert_near(&xy(&drawing.lines.concat()), &[[0.0, 0.0], [30.0, 40.0]]);
-    assert_near(&xy(&drawing.triangles.concat()), &[[0.0, 0.0], [4.4, 4.2], [2.8, 5.4]]);
-    assert!(drawing.label.lines.is_empty() && drawing.label.triangles.is_empty());
+    let graphic = leader("Leader", "30 40", &[]);
+    assert_near(&xy(&graphic.lines.concat()), &[[0.0, 0.0], [30.0, 40.0]]);
+    assert_near(&xy(&graphic.triangles.concat()), &[[0.0, 0.0], [4.4, 4.2], [2.8, 5.4]]);
+    assert!(graphic.label.lines.is_empty() && graphic.label.triangles.is_empty());
 }
 
 #[test]
@@ -42,10 +42,10 @@ fn an_extended_leader_has_its_modifier_at_the_knee() {
 #[test]
 fn two_heads_point_away_from_each_other() {
     let connection = ("PointConnection", "35 0");
-    let drawing = leader("LeaderDoubleHead", "50 0", &[SECOND_HEAD, connection]);
-    assert_near(&xy(&drawing.lines.concat()), &[[0.0, 0.0], [35.0, 0.0], [50.0, 0.0]]);
-    assert_near(&xy(&drawing.triangles[0]), &[[0.0, 0.0], [6.0, -1.0], [6.0, 1.0]]);
-    assert_near(&xy(&drawing.triangles[1]), &[[35.0, 0.0], [29.0, 1.0], [29.0, -1.0]]);
+    let graphic = leader("LeaderDoubleHead", "50 0", &[SECOND_HEAD, connection]);
+    assert_near(&xy(&graphic.lines.concat()), &[[0.0, 0.0], [35.0, 0.0], [50.0, 0.0]]);
+    assert_near(&xy(&graphic.triangles[0]), &[[0.0, 0.0], [6.0, -1.0], [6.0, 1.0]]);
+    assert_near(&xy(&graphic.triangles[1]), &[[35.0, 0.0], [29.0, 1.0], [29.0, -1.0]]);
 
     let more = [SECOND_HEAD, connection, ("PointExtension", "60 9")];
     let line = xy(&leader("LeaderDoubleHeadExtend", "50 0", &more).lines.concat());
@@ -64,11 +64,11 @@ fn a_circular_leader_takes_the_short_way() {
 #[test]
 fn an_angle_goes_on_past_its_second_head() {
     let more = [SECOND_HEAD, ("PointConnection", "50 50"), ("Center", "50 0")];
-    let drawing = leader("LeaderDoubleHeadCircular", "90 30", &more);
-    let line = xy(&drawing.lines.concat());
+    let graphic = leader("LeaderDoubleHeadCircular", "90 30", &more);
+    let line = xy(&graphic.lines.concat());
     assert_on_circle(&line, [50.0, 0.0], 50.0);
     assert_bounds(&line, [0.0, 0.0], [90.0, 50.0]);
-    let second = xy(&drawing.triangles[1]);
+    let second = xy(&graphic.triangles[1]);
     assert_near(&second[..1], &[[50.0, 50.0]]);
     assert!(second[1][0] < 45.0 && second[2][0] < 45.0, "{second:?}");
 }
@@ -91,10 +91,10 @@ fn every_head_of_table_8_is_drawn() {
         ("SYMBOL_CROSS", [-3.0; 2], [3.0; 2]),
         ("SYMBOL_INTEGRAL", [-1.8, -3.0], [1.8, 3.0]),
     ] {
-        let drawing = draw(&plain_leader("0 0", "50 0", form));
+        let graphic = draw(&plain_leader("0 0", "50 0", form));
         let is_filled = form.ends_with("_FILLED");
-        assert_eq!(drawing.lines.len() == 1, is_filled, "{form}");
-        let head = if is_filled { drawing.triangles.concat() } else { drawing.lines[1].clone() };
+        assert_eq!(graphic.lines.len() == 1, is_filled, "{form}");
+        let head = if is_filled { graphic.triangles.concat() } else { graphic.lines[1].clone() };
         assert_bounds(&xy(&head), low, high);
     }
     let bare = draw(&plain_leader("0 0", "50 0", "NONE"));

@@ -1,4 +1,4 @@
-//! PMI displays and saved views (7.5.7), on small documents.
+//! PMI displays and saved views (QIF 3.0 §7.5.7), on small documents.
 
 mod bad_input;
 mod corpus;

@@ -12,10 +12,10 @@ fn on_side_view(placement: &str) -> TestDocument {
 
 #[test]
 fn a_plane_has_the_directions_of_its_view() {
-    let drawing =
+    let graphic =
         on_side_view("<Origin>100 10 1</Origin>").read_without_warnings().graphics.remove(0);
-    assert_eq!(drawing.lines, [[Vector([100.0, 10.0, 1.0]), Vector([100.0, 12.0, 4.0])]]);
-    assert!(!drawing.is_flat_to_screen);
+    assert_eq!(graphic.lines, [[Vector([100.0, 10.0, 1.0]), Vector([100.0, 12.0, 4.0])]]);
+    assert!(!graphic.is_flat_to_screen);
 }
 
 #[test]
@@ -25,7 +25,7 @@ fn a_planes_direction_overrides_its_views() {
     assert_near(&[plane.right.0, plane.up.0], &[[0.0, 0.0, 1.0], [0.0, -1.0, 0.0]]);
 }
 
-/// 5.10.3: lengths in the file are divided by the coefficient.
+/// Lengths in the file are divided by the scale coefficient (QIF 3.0 §5.10.3).
 #[test]
 fn lengths_are_scaled_to_millimeters() {
     for (header, scale) in [("", 25.4), ("<ScaleCoefficient>2</ScaleCoefficient>", 12.7)] {
@@ -34,9 +34,9 @@ fn lengths_are_scaled_to_millimeters() {
             header,
             ..on_side_view("<Origin>1 0 0</Origin>")
         };
-        let drawing = document.read_without_warnings().graphics.remove(0);
-        assert_near(&[drawing.lines[0][1].0], &[[scale, 2.0 * scale, 3.0 * scale]]);
-        let text = &drawing.label.texts[0];
+        let graphic = document.read_without_warnings().graphics.remove(0);
+        assert_near(&[graphic.lines[0][1].0], &[[scale, 2.0 * scale, 3.0 * scale]]);
+        let text = &graphic.label.texts[0];
         assert_near(
             &[[text.start[0], text.start[1], text.height]],
             &[[20.0 * scale, 30.0 * scale, 4.0 * scale]],
@@ -52,7 +52,7 @@ fn a_display_is_tied_to_what_it_refers_to() {
     let names_and_subjects: Vec<_> = presentation
         .graphics
         .iter()
-        .map(|drawing| (drawing.name.as_deref().unwrap(), drawing.depicts.clone()))
+        .map(|graphic| (graphic.name.as_deref().unwrap(), graphic.depicts.clone()))
         .collect();
     let top = ("Top", vec![DepictedObject::Annotation("21".into())]);
     let (datum, target) =
@@ -70,6 +70,6 @@ fn a_screen_note_or_a_display_with_no_plane_faces_the_reader() {
     let presentation = TestDocument::with_displays(display(31, "") + &display(32, "") + bare)
         .read_without_warnings();
     let on_screen: Vec<_> =
-        presentation.graphics.iter().map(|drawing| drawing.is_flat_to_screen).collect();
+        presentation.graphics.iter().map(|graphic| graphic.is_flat_to_screen).collect();
     assert_eq!(on_screen, [false, true, true]);
 }

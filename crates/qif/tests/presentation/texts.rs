@@ -63,17 +63,17 @@ fn positions_in_line_heights_are_recognized() {
     let text_elements = texts(r#"lineHeight="5""#, &[("{FLATNESS}", "0 0"), ("0.1", "1.2 0")]);
     let cell = rectangle("-0.2 -0.2", "1.2", "1");
     let leader = plain_leader("-30 3", "-2 3", "NONE");
-    let drawing = draw(&format!("{text_elements}{leader}<Frames>{cell}</Frames>"));
-    assert_bounds(&drawing.label.lines[0], [-2.0, -2.0], [10.0, 8.0]);
-    assert_near(&[drawing.label.texts[1].start], &[[12.0, 0.0]]);
-    assert_near(&xy(&drawing.lines[0]), &[[-30.0, 3.0], [-2.0, 3.0]]);
+    let graphic = draw(&format!("{text_elements}{leader}<Frames>{cell}</Frames>"));
+    assert_bounds(&graphic.label.lines[0], [-2.0, -2.0], [10.0, 8.0]);
+    assert_near(&[graphic.label.texts[1].start], &[[12.0, 0.0]]);
+    assert_near(&xy(&graphic.lines[0]), &[[-30.0, 3.0], [-2.0, 3.0]]);
 }
 
 #[test]
 fn a_dimension_line_breaks_for_its_text() {
     // Two characters are 6.4 wide, and a quarter of their height stays clear on each side.
     let text_elements = texts(r#"lineHeight="4""#, &[("50", "20 -2")]);
-    let drawing = draw(&(text_elements + &plain_leader("0 0", "50 0", "NONE")));
-    assert_eq!(drawing.lines.len(), 2);
-    assert_near(&xy(&drawing.lines.concat()), &[[0.0, 0.0], [19.0, 0.0], [27.4, 0.0], [50.0, 0.0]]);
+    let graphic = draw(&(text_elements + &plain_leader("0 0", "50 0", "NONE")));
+    assert_eq!(graphic.lines.len(), 2);
+    assert_near(&xy(&graphic.lines.concat()), &[[0.0, 0.0], [19.0, 0.0], [27.4, 0.0], [50.0, 0.0]]);
 }

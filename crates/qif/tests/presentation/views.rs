@@ -36,7 +36,7 @@ pub fn with_section(actions: &[&str]) -> TestDocument {
     with_views(&["<ZoneSectionId>60</ZoneSectionId>"], &zone)
 }
 
-fn shown_drawings(views: &[&str]) -> Vec<Vec<usize>> {
+fn shown_graphics(views: &[&str]) -> Vec<Vec<usize>> {
     with_views(views, "")
         .read_without_warnings()
         .views
@@ -50,15 +50,15 @@ fn a_view_lists_what_it_shows_or_what_it_hides() {
     let visible = "<AnnotationVisibleIds><Id>11</Id><Id>23</Id></AnnotationVisibleIds>";
     let hidden = "<AnnotationHiddenIds><Id>21</Id></AnnotationHiddenIds>";
     let both = format!("{visible}{hidden}");
-    assert_eq!(shown_drawings(&[visible, hidden, &both]), [vec![0, 2], vec![1, 2], vec![2]]);
+    assert_eq!(shown_graphics(&[visible, hidden, &both]), [vec![0, 2], vec![1, 2], vec![2]]);
 }
 
 #[test]
 fn a_view_with_no_list_shows_nothing_if_another_view_has_a_list() {
     let visible = "<AnnotationVisibleIds><Id>22</Id></AnnotationVisibleIds>";
-    assert_eq!(shown_drawings(&[""]), [[0, 1, 2]]);
+    assert_eq!(shown_graphics(&[""]), [[0, 1, 2]]);
     assert_eq!(
-        shown_drawings(&[visible, "", "<ActiveView>true</ActiveView>"]),
+        shown_graphics(&[visible, "", "<ActiveView>true</ActiveView>"]),
         [vec![1], vec![], vec![0, 1, 2]]
     );
 }

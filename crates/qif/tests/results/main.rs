@@ -1,4 +1,4 @@
-//! Reading and writing results (11), on small documents.
+//! Reading and writing results (QIF 3.0 §11), on small documents.
 
 mod corpus;
 mod measured_sites;

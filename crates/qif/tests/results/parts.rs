@@ -1,4 +1,4 @@
-//! Which part an inspection is of, and its report header.
+//! The part that each inspection belongs to, and its report header.
 
 use hextag_measurement::ReportedStatus;
 
@@ -34,21 +34,21 @@ fn the_example_has_its_traceability() {
         (first.reported_status, second.reported_status),
         (Some(ReportedStatus::Pass), Some(ReportedStatus::Fail))
     );
-    let (paperwork, circumstances) = (&first.report_header, &first.traceability);
+    let (report_header, traceability) = (&first.report_header, &first.traceability);
     for (field, text) in [
         (&first.serial, "1001"),
         (&first.lot, "L20"),
         (&first.revision, "A"),
-        (&circumstances.time, "2025-01-21T07:10:00Z"),
-        (&circumstances.device, "CMM 2"),
-        (&circumstances.operator, "Inspector 7"),
-        (&paperwork.part_number, "1A3456"),
-        (&paperwork.report_number, "FAIR-1001"),
-        (&paperwork.drawing_revision, "A"),
-        (&paperwork.process_reference, "WO-5120"),
-        (&paperwork.organization, "Example Machining"),
-        (&paperwork.supplier_code, "S-0417"),
-        (&paperwork.purchase_order, "PO-88213"),
+        (&traceability.time, "2025-01-21T07:10:00Z"),
+        (&traceability.device, "CMM 2"),
+        (&traceability.operator, "Inspector 7"),
+        (&report_header.part_number, "1A3456"),
+        (&report_header.report_number, "FAIR-1001"),
+        (&report_header.drawing_revision, "A"),
+        (&report_header.process_reference, "WO-5120"),
+        (&report_header.organization, "Example Machining"),
+        (&report_header.supplier_code, "S-0417"),
+        (&report_header.purchase_order, "PO-88213"),
     ] {
         assert_eq!(field.as_deref(), Some(text));
     }

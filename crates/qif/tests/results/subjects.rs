@@ -1,4 +1,4 @@
-//! What each reading is of.
+//! The item, segment and features that each reading is matched to.
 
 use hextag_measurement::{MeasuredItem, ReportedStatus};
 use hextag_model::CharacteristicKind;
@@ -37,18 +37,21 @@ fn a_subject_is_an_item_on_the_features_that_were_measured() {
         (Some(CharacteristicKind::Diameter), "")
     );
     assert_eq!(subject.features[0].position.unwrap().0, [50.0, 30.0, 5.0]);
-    let stated = subject.stated_limits.clone().unwrap();
-    assert_eq!([stated.lower, stated.nominal, stated.upper], ["7.9", "8", "8.2"].map(number));
+    let stated_limits = subject.stated_limits.clone().unwrap();
+    assert_eq!(
+        [stated_limits.lower, stated_limits.nominal, stated_limits.upper],
+        ["7.9", "8", "8.2"].map(number)
+    );
 }
 
 #[test]
 fn a_subject_does_not_depend_on_ids() {
     let text = diameters(&[&[62]]).to_qif();
-    let renumbered = ["42", "52", "62", "101", "102"].iter().fold(text.clone(), |text, id| {
+    let renumbered_text = ["42", "52", "62", "101", "102"].iter().fold(text.clone(), |text, id| {
         text.replace(&format!("\"{id}\""), &format!("\"9{id}\""))
             .replace(&format!(">{id}<"), &format!(">9{id}<"))
     });
-    assert_eq!(read_results(&text).items, read_results(&renumbered).items);
+    assert_eq!(read_results(&text).items, read_results(&renumbered_text).items);
 }
 
 #[test]
@@ -112,9 +115,9 @@ fn each_segment_is_a_subject_that_cannot_be_taken_for_the_first() {
     let definition = ZONE_TOLERANCE.to_owned()
         + &row("Second", "Definition", second)
         + &row("Third", "Definition", "<ToleranceValue>0.1</ToleranceValue>");
-    let failed = "<Value>0.25</Value><Status><CharacteristicStatusEnum>FAIL</CharacteristicStatusEnum></Status>";
+    let failed_row = "<Value>0.25</Value><Status><CharacteristicStatusEnum>FAIL</CharacteristicStatusEnum></Status>";
     let values = "<Value>0.4</Value>".to_owned()
-        + &row("Second", "Measurement", failed)
+        + &row("Second", "Measurement", failed_row)
         + &row("Third", "Measurement", "<Value>0.05</Value>");
     let sketch = with_measurements(
         plate("Position", &definition, ""),
@@ -143,13 +146,13 @@ fn each_segment_is_a_subject_that_cannot_be_taken_for_the_first() {
 #[test]
 fn an_item_may_be_in_a_linked_plan() {
     let plan = plate("Diameter", SIZE_TOLERANCE, "<TargetValue>8</TargetValue>").to_qif();
-    let linked = measurement("Diameter", &[], "<Value>0.0081</Value>")
+    let linked_measurement = measurement("Diameter", &[], "<Value>0.0081</Value>")
         .replace("<CharacteristicItemId>102", r#"<CharacteristicItemId xId="102">1"#);
     let text = format!(
         r#"<QIFDocument xmlns="http://qifstandards.org/xsd/qif3"><ExternalQIFReferences>
         <ExternalQIFDocument id="1"><QPId>3d6f1c52-8a47-4b0e-9c35-71e2a4d8b690</QPId><URI>plan.qif</URI>
         </ExternalQIFDocument></ExternalQIFReferences>{}</QIFDocument>"#,
-        results_section(&measurement_run(&[linked], ""), "")
+        results_section(&measurement_run(&[linked_measurement], ""), "")
     );
     let source = QifSource::open_with_loader(Path::new("a.qif"), text.clone().into(), &|_| {
         Ok(plan.clone().into())
@@ -157,7 +160,7 @@ fn an_item_may_be_in_a_linked_plan() {
     let results = hextag_qif::read_results(&source.unwrap()).unwrap();
     let subject = &results.items[0];
     assert_eq!((&subject.labels[0][..], feature_names(subject)), ("7", vec!["Hole 1"]));
-    // The plan's units are not those of the results (5.18.3).
+    // The plan's units are not those of the results (QIF 3.0 §5.18.3).
     assert_eq!(subject.stated_limits.clone().unwrap().unit.unwrap().name(), "mm");
     assert_eq!(subject.default_unit.as_ref().unwrap().name(), "m");
     assert_eq!(results.inspections[0].measurements[0].unit, None);

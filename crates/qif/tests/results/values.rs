@@ -69,7 +69,7 @@ fn a_size_is_taken_only_where_it_can_earn_a_bonus() {
     assert_eq!(size(&position("LEAST")), number("8.01"));
     assert_eq!(details(&readings(&position("MAXIMUM"))[0]).bonus, number("0.004"));
 
-    // A feature is in the primary unit, and its characteristic in that of PMI (5.18.2).
+    // A feature is in the primary unit, and its characteristic in that of PMI (QIF 3.0 §5.18.2).
     let mut mixed = position("MAXIMUM");
     mixed.units = mixed.units.replace("</PrimaryUnits>", INCH);
     mixed.trailing_elements = mixed.trailing_elements.replace("8.01", "8.128");

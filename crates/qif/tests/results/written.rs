@@ -1,4 +1,4 @@
-//! What `write_results` writes reads back the same.
+//! Results are unchanged after they are written by `write_results` and read back.
 
 use std::collections::BTreeSet;
 
@@ -54,10 +54,10 @@ fn some_text(text: &str) -> Option<String> {
 
 /// A part that has every field, and a failure with every detail on each instance.
 pub fn inspected_part(bill: &Bill) -> InspectedPart<'_> {
-    let line = |characteristic, instance| {
-        let mut line =
+    let instance_result = |characteristic, instance| {
+        let mut instance_result =
             InstanceResult { characteristic, instance, measurements: Vec::new(), remark: None };
-        let is_number = line.requirement().unit().is_some();
+        let is_number = instance_result.requirement().unit().is_some();
         let numeric = |text| if is_number { number(text) } else { None };
         let details = MeasurementDetails {
             min: numeric("-0.010"),
@@ -75,19 +75,22 @@ pub fn inspected_part(bill: &Bill) -> InspectedPart<'_> {
             ..MeasurementDetails::default()
         };
         let (value, bonus) = (numeric("0.250"), details.bonus.clone());
-        line.measurements.push(EvaluatedMeasurement {
+        instance_result.measurements.push(EvaluatedMeasurement {
             value,
             bonus,
             details,
             verdict: Verdict::Fail,
             ..EvaluatedMeasurement::default()
         });
-        line
+        instance_result
     };
-    let lines = bill.characteristics.iter().flat_map(|characteristic| {
-        characteristic.instances.iter().map(move |instance| line(characteristic, instance))
+    let instance_results = bill.characteristics.iter().flat_map(|characteristic| {
+        characteristic
+            .instances
+            .iter()
+            .map(move |instance| instance_result(characteristic, instance))
     });
-    let paperwork = ReportHeader {
+    let report_header = ReportHeader {
         part_number: some_text("1"),
         part_name: some_text("2"),
         part_revision: some_text("3"),
@@ -109,7 +112,7 @@ pub fn inspected_part(bill: &Bill) -> InspectedPart<'_> {
         material: vec![MaterialRecord { name: "Steel".into(), ..MaterialRecord::default() }],
         ..ReportHeader::default()
     };
-    let circumstances = Traceability {
+    let traceability = Traceability {
         time: some_text("2025-03-04"),
         device: some_text("CMM"),
         operator: some_text("Day shift"),
@@ -118,12 +121,12 @@ pub fn inspected_part(bill: &Bill) -> InspectedPart<'_> {
         bill,
         serial: "Nº <1>".into(),
         lot: some_text("L4"),
-        traceability: circumstances,
-        report_header: paperwork,
+        traceability,
+        report_header,
         unmatched_count: 0,
         unmatched_failure_count: 0,
         warnings: Vec::new(),
-        instance_results: lines.collect(),
+        instance_results: instance_results.collect(),
     }
 }
 
@@ -144,42 +147,43 @@ pub fn write(bill: &Bill, parts: &[InspectedPart]) -> String {
 
 /// Writes `part`, and checks that all of it comes back.
 pub fn round_trip(name: &str, part: &InspectedPart) -> String {
-    let written = write(part.bill, std::slice::from_ref(part));
-    let results = read_results(&written);
-    let [read_back] = &results.inspections[..] else { panic!("{name}") };
+    let written_text = write(part.bill, std::slice::from_ref(part));
+    let results = read_results(&written_text);
+    let [inspection] = &results.inspections[..] else { panic!("{name}") };
     assert_eq!(
-        (read_back.serial.as_ref(), &read_back.lot),
+        (inspection.serial.as_ref(), &inspection.lot),
         (Some(&part.serial), &part.lot),
         "{name}"
     );
     assert_eq!(
-        (&read_back.traceability, &read_back.report_header),
+        (&inspection.traceability, &inspection.report_header),
         (&part.traceability, &part.report_header),
         "{name}"
     );
-    assert_eq!(read_back.measurements.len(), part.instance_results.len(), "{name}");
-    for (reading, line) in read_back.measurements.iter().zip(&part.instance_results) {
-        let (subject, result) = (&results.items[reading.item_index], &line.measurements[0]);
+    assert_eq!(inspection.measurements.len(), part.instance_results.len(), "{name}");
+    for (reading, instance_result) in inspection.measurements.iter().zip(&part.instance_results) {
+        let (subject, result) =
+            (&results.items[reading.item_index], &instance_result.measurements[0]);
         let digits = |value: &Option<Decimal>| value.as_ref().map(Decimal::to_string);
         assert_eq!(
             subject.uuids[0],
-            line.characteristic.instance_uuid(line.instance).to_string(),
+            instance_result.characteristic.instance_uuid(instance_result.instance).to_string(),
             "{name}"
         );
         assert_eq!(
             (&subject.labels[0], subject.kind),
-            (&line.tag(), Some(line.requirement().kind)),
+            (&instance_result.tag(), Some(instance_result.requirement().kind)),
             "{name}"
         );
         assert_eq!(digits(&reading.value), digits(&result.value), "{name}");
-        assert_eq!(reading.unit.as_ref(), line.requirement().unit(), "{name}");
+        assert_eq!(reading.unit.as_ref(), instance_result.requirement().unit(), "{name}");
         assert_eq!(
             (&details(reading), reading.reported_status),
             (&result.details, Some(ReportedStatus::Fail)),
             "{name}"
         );
     }
-    written
+    written_text
 }
 
 /// A model of each kind, and one of a note.
@@ -213,16 +217,16 @@ fn a_value_with_more_digits_than_a_schema_allows_is_kept_exactly() {
 fn what_has_no_verdict_does_not_pass() {
     let bill = bill_from(&open(&hextag_samples::flange()));
     let mut part = inspected_part(&bill);
-    for line in &mut part.instance_results[1..] {
-        line.measurements.clear();
+    for instance_result in &mut part.instance_results[1..] {
+        instance_result.measurements.clear();
     }
     part.instance_results[0].measurements[0].verdict = Verdict::NoVerdict;
-    let read_back = read_results(&write(&bill, &[part])).inspections.remove(0);
-    let statuses: Vec<_> = read_back
+    let inspection = read_results(&write(&bill, &[part])).inspections.remove(0);
+    let statuses: Vec<_> = inspection
         .measurements
         .iter()
         .map(|reading| reading.reported_status)
-        .chain([read_back.reported_status])
+        .chain([inspection.reported_status])
         .collect();
     assert_eq!(statuses, [Some(ReportedStatus::Indeterminate); 2]);
 }

@@ -1,4 +1,5 @@
-//! The community's samples, with outcomes worked out from QIF 10 and from each file's comments.
+//! The community's samples, with outcomes worked out from QIF 3.0 §10 and from each file's
+//! comments.
 
 use std::path::PathBuf;
 
@@ -46,7 +47,7 @@ fn every_sample_loads_and_evaluates() {
         assert!(Scenario::hole().points(&rules) >= 5, "{}", path.display());
         assert!(
             rules
-                .device_permission(&Scenario::hole().situation(), &device("CARTESIAN_CMM"))
+                .device_permission(&Scenario::hole().rule_context(), &device("CARTESIAN_CMM"))
                 .is_ok()
         );
     }

@@ -153,12 +153,13 @@ fn numbers_are_in_the_units_of_the_rules() {
 fn faults_of_arithmetic_name_their_element_and_line() {
     let error = |expression: String| {
         let rules = read_rules(&rule_with_condition(&equals(&format!("\n\n{expression}"), "1")));
-        let error = rules.probing_for(&Scenario::hole().situation()).unwrap_err();
-        (error.line, error.to_string())
+        let error = rules.probing_for(&Scenario::hole().rule_context()).unwrap_err();
+        assert!(error.is(hextag_plan::codes::INVALID_EXPRESSION), "{error}");
+        (error.line(), error.message().to_string())
     };
     assert_eq!(
         error(operation("DividedBy", &["1", "0"])),
-        (3, "<DividedBy> on line 3: it divides by zero".into())
+        (Some(3), "<DividedBy> on line 3: it divides by zero".into())
     );
     assert_eq!(
         error(operation("Times", &["1e60", "1e60"])).1,

@@ -1,4 +1,4 @@
-//! Equipment, and the rules for choosing it and for probing features (QIF 9, 10).
+//! Equipment, and the rules for choosing it and for probing features (QIF 3.0 §9, §10).
 
 mod corpus;
 mod expressions;
@@ -137,7 +137,7 @@ impl Scenario {
         Self { feature: Some(feature), ..Self::position_on(FeatureType::Circle).with_length(31.4) }
     }
 
-    fn situation(&self) -> RuleContext<'_> {
+    fn rule_context(&self) -> RuleContext<'_> {
         RuleContext {
             requirement: &self.requirement,
             feature: self.feature.as_ref(),
@@ -152,7 +152,7 @@ impl Scenario {
     }
 
     fn probing(&self, rules: &RuleSet) -> ProbingPlan {
-        rules.probing_for(&self.situation()).unwrap()
+        rules.probing_for(&self.rule_context()).unwrap()
     }
 
     fn points(&self, rules: &RuleSet) -> u32 {
@@ -160,6 +160,6 @@ impl Scenario {
     }
 
     fn permission(&self, rules: &RuleSet, device: &Device) -> DevicePermission {
-        rules.device_permission(&self.situation(), device).unwrap().value
+        rules.device_permission(&self.rule_context(), device).unwrap().value
     }
 }

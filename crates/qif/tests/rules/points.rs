@@ -24,15 +24,18 @@ fn the_first_match_decides_and_is_named() {
         ],
         &[],
     );
-    let decided = |scenario: Scenario| {
+    let points_and_rule = |scenario: Scenario| {
         scenario.probing(&rules).points.map(|points| (points.value, points.rule)).unwrap()
     };
     assert_eq!(
-        decided(Scenario { is_datum: true, ..Scenario::hole() }),
+        points_and_rule(Scenario { is_datum: true, ..Scenario::hole() }),
         (8, "datums (line 1)".into())
     );
-    assert_eq!(decided(Scenario::hole()), (30, "IfThenCylinderRule (line 2)".into()));
-    assert_eq!(decided(Scenario::position_on(FeatureType::Plane)), (11, "Else (line 3)".into()));
+    assert_eq!(points_and_rule(Scenario::hole()), (30, "IfThenCylinderRule (line 2)".into()));
+    assert_eq!(
+        points_and_rule(Scenario::position_on(FeatureType::Plane)),
+        (11, "Else (line 3)".into())
+    );
 }
 
 #[test]
@@ -77,9 +80,15 @@ fn rules_that_cannot_be_applied_give_warnings() {
     ];
     let rules = rule_sets(&first_match, &[]);
     let plane = Scenario::position_on(FeatureType::Plane).probing(&rules);
-    assert!(plane.points.unwrap().is_default() && plane.warnings[0].contains("area is not known"));
+    assert!(
+        plane.points.unwrap().is_default()
+            && plane.warnings[0].is(hextag_plan::codes::DENSITY_NOT_APPLIED)
+    );
     let cone = Scenario::position_on(FeatureType::Cone).probing(&rules);
-    assert!(cone.points.unwrap().value == 4 && cone.warnings[0].contains("needs 6"));
+    assert!(
+        cone.points.unwrap().value == 4 && cone.warnings[0].is(hextag_plan::codes::TOO_FEW_POINTS)
+    );
+    assert!(cone.warnings[0].message().to_string().contains("needs 6"));
     // A cylinder has five degrees of freedom.
     assert_eq!(Scenario::hole().points(&rules), 5);
     assert_eq!(rules.warnings.iter().map(|warning| warning.line()).collect::<Vec<_>>(), [Some(4)]);
@@ -126,7 +135,7 @@ fn requirements_on_one_feature_are_joined() {
         ),
     ];
     let rules = rule_sets(&[], &maximum);
-    let mut joined = ProbingPlan::default();
+    let mut merged_probing = ProbingPlan::default();
     let form = Scenario::zone(CharacteristicKind::Cylindricity, "0.02", FeatureType::Cylinder);
     for scenario in [
         Scenario::position_on(FeatureType::Cylinder),
@@ -134,11 +143,11 @@ fn requirements_on_one_feature_are_joined() {
         Scenario::hole(),
         Scenario::position_on(FeatureType::Cylinder),
     ] {
-        joined.merge(scenario.probing(&rules));
+        merged_probing.merge(scenario.probing(&rules));
     }
-    assert_eq!(joined.points.unwrap().value, 12);
-    assert_eq!(values(&joined.strategies), ["rings"]);
-    assert_eq!(values(&joined.algorithms), ["MINMAX", "MAXINSCRIBED"]);
+    assert_eq!(merged_probing.points.unwrap().value, 12);
+    assert_eq!(values(&merged_probing.strategies), ["rings"]);
+    assert_eq!(values(&merged_probing.algorithms), ["MINMAX", "MAXINSCRIBED"]);
 }
 
 #[test]

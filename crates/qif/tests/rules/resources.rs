@@ -104,7 +104,7 @@ fn the_latest_calibration_counts_to_its_last_day() {
 
 #[test]
 fn elements_have_the_classes_that_rules_name() {
-    for (element, class, duty) in [
+    for (element, class, role) in [
         ("AACMM", "AACMM", ResourceRole::Instrument),
         ("CaliperDial", "DIAL_CALIPER", ResourceRole::Instrument),
         ("LightPenCMM", "LIGHT_PEN_CMM", ResourceRole::Instrument),
@@ -114,7 +114,7 @@ fn elements_have_the_classes_that_rules_name() {
     ] {
         assert_eq!(
             (&*class_from_element_name(element), ResourceRole::from_class(class)),
-            (class, duty)
+            (class, role)
         );
     }
 }

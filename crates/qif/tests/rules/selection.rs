@@ -72,8 +72,9 @@ fn a_must_rules_out_other_devices_with_the_same_role() {
         class_decision("May", "CALIPER"),
         class_decision("Must", "CMM"),
     ]));
-    let ruled = rules.device_permission(&Scenario::hole().situation(), &device("CALIPER")).unwrap();
-    assert_eq!(ruled.rule, "DMEDecisionRule (line 2)");
+    let permission =
+        rules.device_permission(&Scenario::hole().rule_context(), &device("CALIPER")).unwrap();
+    assert_eq!(permission.rule, "DMEDecisionRule (line 2)");
 }
 
 #[test]
@@ -168,11 +169,12 @@ fn rules_that_cannot_both_be_kept_are_an_error() {
     ] {
         let rules = read_rules(&selection_rules(&[first, second]));
         let error = rules
-            .device_permission(&Scenario::hole().situation(), &device_with_id("AACMM", 7))
+            .device_permission(&Scenario::hole().rule_context(), &device_with_id("AACMM", 7))
             .unwrap_err();
-        let mentions = |part: &str| error.to_string().contains(part);
+        let mentions = |part: &str| error.message().to_string().contains(part);
         assert!(
-            error.line == 1
+            error.is(hextag_plan::codes::CONTRADICTORY_RULES)
+                && error.line() == Some(1)
                 && mentions("<Must> on line 1")
                 && mentions(&format!("<{element}> on line 2")),
             "{error}"

@@ -1,12 +1,12 @@
-//! What refers to each datum definition and reference frame.
+//! Finds which datum definitions and reference frames are cited, and for what purpose.
 
 use hextag_model::DatumFrameUsage;
 use hextag_xml::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::files::{QifFiles, Section};
+use crate::files::{ObjectList, QifFiles};
 
-/// The parts of a document in which the schema has such references.
+/// The sections of a document in which the schema allows a reference to a datum or a frame.
 const CITING_SECTIONS: [(&str, DatumFrameUsage); 4] = [
     ("Characteristics", DatumFrameUsage::Tolerance),
     ("DatumReferenceFrames", DatumFrameUsage::Setup),
@@ -17,16 +17,17 @@ const CITING_SECTIONS: [(&str, DatumFrameUsage); 4] = [
 #[derive(Default)]
 pub(super) struct Citations<'a> {
     pub datums: FxHashSet<Node<'a>>,
-    pub frames: FxHashMap<Node<'a>, DatumFrameUsage>,
+    pub usage_by_frame: FxHashMap<Node<'a>, DatumFrameUsage>,
 }
 
 impl<'a> Citations<'a> {
     pub fn collect(files: &QifFiles<'a>) -> Self {
         let mut citations = Self::default();
         let roots = || files.iter().map(|file| file.root);
-        let has_objects =
-            |section: Section| roots().any(|root| section.objects(root).next().is_some());
-        if !has_objects(Section::Datum) && !has_objects(Section::DatumReferenceFrame) {
+        let has_objects = |object_list: ObjectList| {
+            roots().any(|root| object_list.objects(root).next().is_some())
+        };
+        if !has_objects(ObjectList::Datum) && !has_objects(ObjectList::DatumReferenceFrame) {
             return citations;
         }
         for (name, usage) in CITING_SECTIONS {
@@ -36,10 +37,10 @@ impl<'a> Citations<'a> {
         }
         // A coordinate dimension cites a frame through the alignment of its coordinate system.
         let systems: FxHashSet<_> = roots()
-            .flat_map(|root| Section::CharacteristicNominal.objects(root))
+            .flat_map(|root| ObjectList::CharacteristicNominal.objects(root))
             .filter(|nominal| nominal.name().contains("Coordinate"))
             .filter_map(|nominal| nominal.child("CoordinateSystemId"))
-            .filter_map(|id| files.resolve(id, Section::CoordinateSystem).ok())
+            .filter_map(|id| files.resolve(id, ObjectList::CoordinateSystem).ok())
             .collect();
         for system in systems {
             citations.add_references_in(files, system, DatumFrameUsage::Dimension);
@@ -55,10 +56,12 @@ impl<'a> Citations<'a> {
     ) {
         for node in parent.descendants() {
             match node.name() {
-                "DatumDefinitionId" => self.datums.extend(files.resolve(node, Section::Datum).ok()),
+                "DatumDefinitionId" => {
+                    self.datums.extend(files.resolve(node, ObjectList::Datum).ok())
+                }
                 "DatumReferenceFrameId" => {
-                    if let Ok(frame) = files.resolve(node, Section::DatumReferenceFrame) {
-                        let strongest = self.frames.entry(frame).or_default();
+                    if let Ok(frame) = files.resolve(node, ObjectList::DatumReferenceFrame) {
+                        let strongest = self.usage_by_frame.entry(frame).or_default();
                         *strongest = usage.max(*strongest);
                     }
                 }

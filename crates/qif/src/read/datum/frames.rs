@@ -1,4 +1,4 @@
-//! Reference frames as they are written, whether or not a characteristic can use them.
+//! Reads datum reference frames as they are written, even those that no characteristic can use.
 
 use hextag_model::{
     CompartmentMember, DatumCompartment, DatumFrame, DatumFrameUsage, DatumResolution,
@@ -7,7 +7,7 @@ use hextag_xml::Node;
 
 use super::citations::Citations;
 use super::{datum_entries, read_precedence};
-use crate::files::Section;
+use crate::files::ObjectList;
 use crate::read::ModelReader;
 
 /// The frames of the main document. QIF allows a frame with no datums, which means no datum system,
@@ -25,9 +25,13 @@ pub(super) fn read_frames<'a>(
         id: reader.files.qualified_id(node),
         line: node.line(),
         compartments: datum_entries(node).map(compartment).collect(),
-        referenced_by: citations.frames.get(&node).copied().unwrap_or(DatumFrameUsage::Unused),
+        referenced_by: citations
+            .usage_by_frame
+            .get(&node)
+            .copied()
+            .unwrap_or(DatumFrameUsage::Unused),
     };
-    let frames = Section::DatumReferenceFrame.objects(reader.files.main_file().root).map(frame);
+    let frames = ObjectList::DatumReferenceFrame.objects(reader.files.main_file().root).map(frame);
     frames.filter(|frame| !frame.compartments.is_empty()).collect()
 }
 
@@ -54,7 +58,7 @@ fn member_by_letter<'a>(reader: &ModelReader<'a>, node: Node<'a>) -> Compartment
     let reference = node.child("DatumDefinitionId");
     let member = match reader.datum_letter(node) {
         Ok(letter) => {
-            let definition = files.resolve_child(node, "DatumDefinitionId", Section::Datum);
+            let definition = files.resolve_child(node, "DatumDefinitionId", ObjectList::Datum);
             let id = definition.map(|definition| files.qualified_id(definition));
             CompartmentMember::new(
                 letter,

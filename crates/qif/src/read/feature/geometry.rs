@@ -3,7 +3,7 @@
 use super::type_name;
 use crate::attributes::{self, Attributes};
 use crate::elements::required_child;
-use crate::files::Section;
+use crate::files::ObjectList;
 use crate::read::{ModelReader, shape};
 use crate::units::parse_direction;
 use hextag_diagnostic::Diagnostic;
@@ -14,9 +14,10 @@ use rustc_hash::FxHashSet;
 
 impl<'a> ModelReader<'a> {
     pub(super) fn read_geometry(&self, nominal: Node<'a>) -> Result<Feature, Diagnostic> {
-        let definition = self
-            .files
-            .resolve(required_child(nominal, "FeatureDefinitionId")?, Section::FeatureDefinition)?;
+        let definition = self.files.resolve(
+            required_child(nominal, "FeatureDefinitionId")?,
+            ObjectList::FeatureDefinition,
+        )?;
         let first_child =
             |node: Node<'a>, paths: &[&str]| paths.iter().find_map(|path| node.child(path));
         let length = |paths: &[&str]| {
@@ -64,16 +65,16 @@ impl<'a> ModelReader<'a> {
             .unwrap_or_default();
         let is_location_ambiguous =
             feature_type == FeatureType::Plane && self.shares_its_location(nominal);
-        let faces = if is_location_ambiguous || start.is_none() {
+        let face_bounds = if is_location_ambiguous || start.is_none() {
             shape::bounding_sphere(self.files, nominal)
         } else {
             None
         };
         let center_on_plane =
-            || Some(start? + (faces?.center - start?).perpendicular_component(axis?));
+            || Some(start? + (face_bounds?.center - start?).perpendicular_component(axis?));
         let position = center_on_plane()
             .or(start.map(|start| start + to_middle))
-            .or(faces.map(|sphere| sphere.center))
+            .or(face_bounds.map(|sphere| sphere.center))
             .or_else(|| stored_center(nominal));
         let angle = |name, factor: f64| {
             let Quantity { value, unit } = self
@@ -83,8 +84,8 @@ impl<'a> ModelReader<'a> {
                 .primary_quantity(definition.child(name)?, QuantityKind::Angle)
                 .ok()?;
             let degrees = (value.to_f64() * unit.si_factor().to_f64()).to_degrees() * factor;
-            let rounded = (degrees * 1e6).round() / 1e6;
-            rounded.is_finite().then_some(rounded)
+            let rounded_degrees = (degrees * 1e6).round() / 1e6;
+            rounded_degrees.is_finite().then_some(rounded_degrees)
         };
         Ok(Feature {
             feature_type,
@@ -99,7 +100,7 @@ impl<'a> ModelReader<'a> {
                 .or_else(|| Some(2.0 * length(&["Radius"])?)),
             length: cylinder_length,
             boundary_radius: if is_location_ambiguous {
-                faces.map(|sphere| (sphere.radius * 1e3).round() / 1e3)
+                face_bounds.map(|sphere| (sphere.radius * 1e3).round() / 1e3)
             } else {
                 None
             },
@@ -117,14 +118,17 @@ impl<'a> ModelReader<'a> {
     /// some exporters give coplanar faces the same one.
     fn shares_its_location(&self, plane: Node<'a>) -> bool {
         let location = |plane: Node<'a>| plane.text_at("Location").map(String::from);
-        let shared = self.shared_plane_locations.get_or_init(|| {
+        let shared_locations = self.shared_plane_locations.get_or_init(|| {
             let nominals =
-                self.files.iter().flat_map(|file| Section::FeatureNominal.objects(file.root));
-            let mut seen = FxHashSet::default();
+                self.files.iter().flat_map(|file| ObjectList::FeatureNominal.objects(file.root));
+            let mut seen_locations = FxHashSet::default();
             let planes = nominals.filter(|&nominal| type_name(nominal) == "Plane");
-            planes.filter_map(location).filter(|location| !seen.insert(location.clone())).collect()
+            planes
+                .filter_map(location)
+                .filter(|location| !seen_locations.insert(location.clone()))
+                .collect()
         });
-        location(plane).is_some_and(|location| shared.contains(&location))
+        location(plane).is_some_and(|location| shared_locations.contains(&location))
     }
 }
 

@@ -46,7 +46,7 @@ impl InstanceItem {
         );
         let site = MeasurementSite {
             source_instances: vec![self.source_instance],
-            ..MeasurementSite::from_features(sites[self.site].features.clone())
+            ..MeasurementSite::from_features(sites[self.site_index].features.clone())
         };
         Annotation {
             name: site.source_instances[0].name.clone().or_else(|| nominal.name.clone()),
@@ -61,9 +61,9 @@ impl InstanceItem {
 }
 
 /// Adds the augmentations of the `items` to the nominal's. Their criticality overrides the
-/// nominal's (5.9.3).
+/// nominal's (QIF 3.0 §5.9.3).
 pub(super) fn merge_item_augmentations(
-    merged: &mut Augmentations,
+    nominal_augmentations: &mut Augmentations,
     items: Vec<&Augmentations>,
     is_tagged_by_hextag: bool,
     warnings: &mut Vec<Diagnostic>,
@@ -72,11 +72,10 @@ pub(super) fn merge_item_augmentations(
         && !items.is_empty()
         && items.iter().all(|item| !item.criticalities.is_empty())
     {
-        merged.criticalities.retain(|existing| {
-            items
-                .iter()
-                .flat_map(|item| &item.criticalities)
-                .any(|criticality| crate::criticality::is_abridged_form(criticality, existing))
+        nominal_augmentations.criticalities.retain(|nominal_criticality| {
+            items.iter().flat_map(|item| &item.criticalities).any(|criticality| {
+                crate::criticality::is_abridged_form(criticality, nominal_criticality)
+            })
         });
     }
     if !is_tagged_by_hextag && items.iter().any(|item| *item != items[0]) {
@@ -85,10 +84,10 @@ pub(super) fn merge_item_augmentations(
         warnings.push(Diagnostic::warning(codes::ITEM_AUGMENTATIONS_DIFFER, message));
     }
     for item in items {
-        merged.merge(&Augmentations { criticalities: Vec::new(), ..item.clone() });
+        nominal_augmentations.merge(&Augmentations { criticalities: Vec::new(), ..item.clone() });
         for criticality in item.criticalities.iter() {
-            if !merged.criticalities.contains(criticality) {
-                add_criticality(merged, Some(criticality.clone()));
+            if !nominal_augmentations.criticalities.contains(criticality) {
+                add_criticality(nominal_augmentations, Some(criticality.clone()));
             }
         }
     }
@@ -111,7 +110,7 @@ pub(super) fn segment_and_facet(
     let facet_number =
         |tag: &InstanceTag| tag.extension.facet.map_or(1, |facet| facet.number() as usize);
     // Segments may be `5a` and `5b`, and a facet of `5b` is then `5c`.
-    let by_tag = item_tag.as_ref().and_then(|item_tag| {
+    let facet_and_segment_from_tag = item_tag.as_ref().and_then(|item_tag| {
         let candidates = segments.iter().enumerate().filter_map(|(index, segment)| {
             let tag = parse_tag(&segment.source_identity.balloon)
                 .filter(|tag| tag.base == item_tag.base)?;
@@ -119,9 +118,11 @@ pub(super) fn segment_and_facet(
         });
         candidates.min().or(Some((facet_number(item_tag) - 1, 0)))
     });
-    let segment = index_in_attribute(attributes::SEGMENT).or(by_tag.map(|(_, segment)| segment));
+    let segment = index_in_attribute(attributes::SEGMENT)
+        .or(facet_and_segment_from_tag.map(|(_, segment)| segment));
     let segment = segment.filter(|&segment| segment < segments.len()).unwrap_or(0);
-    let facet = index_in_attribute(attributes::FACET).or(by_tag.map(|(facet, _)| facet));
+    let facet = index_in_attribute(attributes::FACET)
+        .or(facet_and_segment_from_tag.map(|(facet, _)| facet));
     (segment, facet.filter(|&facet| facet < segments[segment].facets.len()).unwrap_or(0))
 }
 

@@ -1,4 +1,5 @@
-//! The instances that only a file's results show, where one item collects a whole pattern.
+//! Finds the sites (the features of one instance) that appear only in a file's results. This
+//! happens where one item collects the measurements of a whole pattern.
 
 use hextag_model::{
     Annotation, CharacteristicKind, Decimal, MeasurementSite, Requirement, Tolerance, Unit,
@@ -10,7 +11,7 @@ use super::ModelReader;
 use super::site_table::{SiteTable, sorted_feature_ids};
 
 /// Sizes that differ by less than this many millimeters are the same.
-const SIZE_TOLERANCE: f64 = 1e-3;
+const SIZE_TOLERANCE_MM: f64 = 1e-3;
 
 impl<'a> ModelReader<'a> {
     /// The sites on which the file's results measured `item`, other than its `cited_sites`.
@@ -58,7 +59,7 @@ pub(super) fn differing_nominal_size(
     }
     let dimension = requirement.dimension()?;
     let target = dimension.unit.to_millimeters(dimension.nominal.as_ref()?);
-    let is_target = |size: f64| (size - target).abs() < SIZE_TOLERANCE;
+    let is_target = |size: f64| (size - target).abs() < SIZE_TOLERANCE_MM;
     let has_deviations = matches!(dimension.tolerance, Some(Tolerance::Deviations { .. }));
     let site_size = size_of(site)?;
     if !has_deviations || !is_target(size_of(cited_site)?) || is_target(site_size) {

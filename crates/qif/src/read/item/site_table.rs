@@ -1,4 +1,5 @@
-//! Finding a nominal's sites by their features.
+//! Finds a nominal's sites by their feature ids. A site is the feature, or the group of features,
+//! that one instance applies to.
 
 use hextag_model::MeasurementSite;
 use rustc_hash::FxHashMap;
@@ -9,9 +10,9 @@ pub(super) struct SiteTable {
     pub sites: Vec<MeasurementSite>,
     /// The indexes of the sites on each set of feature ids. Two items on the same features are two
     /// instances.
-    pub by_features: FxHashMap<Vec<String>, Vec<usize>>,
+    pub indexes_by_feature_ids: FxHashMap<Vec<String>, Vec<usize>>,
     /// For a segment, a facet and a set of feature ids, how many of those sites have an item.
-    claimed_counts: FxHashMap<(usize, usize, Vec<String>), usize>,
+    claimed_count_by_facet_and_features: FxHashMap<(usize, usize, Vec<String>), usize>,
 }
 
 pub(super) fn sorted_feature_ids(site: &MeasurementSite) -> Vec<String> {
@@ -23,7 +24,7 @@ pub(super) fn sorted_feature_ids(site: &MeasurementSite) -> Vec<String> {
 impl SiteTable {
     /// The index of the `nth` site on the features of `site`, which is added if there are too few.
     pub fn find_or_add(&mut self, site: MeasurementSite, nth: usize) -> usize {
-        let indexes = self.by_features.entry(sorted_feature_ids(&site)).or_default();
+        let indexes = self.indexes_by_feature_ids.entry(sorted_feature_ids(&site)).or_default();
         if let Some(&index) = indexes.get(nth) {
             return index;
         }
@@ -34,8 +35,10 @@ impl SiteTable {
 
     /// The index of the next site on the features of `site` that has no item for this facet yet.
     pub fn claim_next(&mut self, site: MeasurementSite, segment: usize, facet: usize) -> usize {
-        let count =
-            self.claimed_counts.entry((segment, facet, sorted_feature_ids(&site))).or_default();
+        let count = self
+            .claimed_count_by_facet_and_features
+            .entry((segment, facet, sorted_feature_ids(&site)))
+            .or_default();
         let nth = std::mem::replace(count, *count + 1);
         self.find_or_add(site, nth)
     }

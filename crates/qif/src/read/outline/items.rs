@@ -1,4 +1,4 @@
-//! The items that a plan's actions and expressions cite.
+//! Collects the items that are cited by a plan's actions and expressions.
 
 use std::sync::Arc;
 
@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 
 use crate::attributes::{self, Attributes};
 use crate::elements::{code_of, element_error, required_child};
-use crate::files::Section;
+use crate::files::ObjectList;
 use crate::read::ModelReader;
 use crate::read::aspects::{apply_amendments, characteristic_type, check_aspects};
 use crate::read::identity::Balloon;
@@ -57,7 +57,7 @@ pub(super) struct PlanItems<'a, 'r> {
     pub list: Vec<PlanItem>,
     pub index_by_node: FxHashMap<Node<'a>, usize>,
     all_characteristic_items: Option<Arc<[usize]>>,
-    items_by_feature: Option<FxHashMap<Node<'a>, Vec<Node<'a>>>>,
+    items_by_feature_nominal: Option<FxHashMap<Node<'a>, Vec<Node<'a>>>>,
 }
 
 impl<'a, 'r> PlanItems<'a, 'r> {
@@ -67,7 +67,7 @@ impl<'a, 'r> PlanItems<'a, 'r> {
             list: Vec::new(),
             index_by_node: FxHashMap::default(),
             all_characteristic_items: None,
-            items_by_feature: None,
+            items_by_feature_nominal: None,
         }
     }
 
@@ -81,7 +81,7 @@ impl<'a, 'r> PlanItems<'a, 'r> {
         let mut features = Vec::new();
         if !is_feature {
             for id in node.children_at("FeatureItemIds") {
-                if let Ok(feature_item) = files.resolve(id, Section::FeatureItem)
+                if let Ok(feature_item) = files.resolve(id, ObjectList::FeatureItem)
                     && is_feature_item(feature_item)
                 {
                     features.push(self.add(feature_item));
@@ -139,7 +139,7 @@ impl<'a, 'r> PlanItems<'a, 'r> {
             return Ok(indexes.clone());
         }
         let files = self.reader.files;
-        let mut nodes: Vec<_> = Section::CharacteristicItem.objects(action.root()).collect();
+        let mut nodes: Vec<_> = ObjectList::CharacteristicItem.objects(action.root()).collect();
         if nodes.is_empty() {
             let mut links = files.file_of(action).loaded.links.values();
             if let Some(cause) = links.find_map(|link| link.as_ref().err()) {
@@ -150,7 +150,7 @@ impl<'a, 'r> PlanItems<'a, 'r> {
                 ));
             }
             nodes.extend(
-                files.iter().flat_map(|file| Section::CharacteristicItem.objects(file.root)),
+                files.iter().flat_map(|file| ObjectList::CharacteristicItem.objects(file.root)),
             );
         }
         let indexes = nodes.into_iter().map(|node| self.add(node)).collect();
@@ -164,16 +164,16 @@ impl<'a, 'r> PlanItems<'a, 'r> {
     ) -> Result<(String, Vec<usize>), Diagnostic> {
         let files = self.reader.files;
         let datum =
-            files.resolve(required_child(measurand, "DatumDefinitionId")?, Section::Datum)?;
+            files.resolve(required_child(measurand, "DatumDefinitionId")?, ObjectList::Datum)?;
         let mut ids: Vec<_> = datum.children_at("FeatureNominalIds").collect();
         for id in datum.children_at("DatumTargetIds") {
-            ids.extend(files.resolve(id, Section::DatumTarget)?.child("FeatureNominalId"));
+            ids.extend(files.resolve(id, ObjectList::DatumTarget)?.child("FeatureNominalId"));
         }
-        let items_by_feature = self.items_by_feature.get_or_insert_with(|| {
+        let items_by_feature_nominal = self.items_by_feature_nominal.get_or_insert_with(|| {
             let mut index: FxHashMap<_, Vec<_>> = FxHashMap::default();
-            for item in files.iter().flat_map(|file| Section::FeatureItem.objects(file.root)) {
+            for item in files.iter().flat_map(|file| ObjectList::FeatureItem.objects(file.root)) {
                 if let Ok(nominal) =
-                    files.resolve_child(item, "FeatureNominalId", Section::FeatureNominal)
+                    files.resolve_child(item, "FeatureNominalId", ObjectList::FeatureNominal)
                 {
                     index.entry(nominal).or_default().push(item);
                 }
@@ -183,8 +183,8 @@ impl<'a, 'r> PlanItems<'a, 'r> {
         let mut nodes: Vec<Node> = Vec::new();
         for id in ids {
             nodes.extend(
-                items_by_feature
-                    .get(&files.resolve(id, Section::FeatureNominal)?)
+                items_by_feature_nominal
+                    .get(&files.resolve(id, ObjectList::FeatureNominal)?)
                     .into_iter()
                     .flatten(),
             );

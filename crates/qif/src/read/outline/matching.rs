@@ -1,6 +1,7 @@
-//! Matching a measurement to an item of the plan (8.8).
+//! Matches a measurement to an item of the plan (QIF 3.0 §8.8).
 //!
-//! Ids match only within the plan's own documents. Elsewhere a UUID, designator or name must.
+//! Ids match only within the plan's own documents. Elsewhere the items must share a UUID, a
+//! designator or a name.
 
 use std::cell::OnceCell;
 
@@ -10,7 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::items::ItemIdentity;
 
-use crate::files::{QifFile, QifFiles, Section};
+use crate::files::{ObjectList, QifFile, QifFiles};
 use crate::ids::{id_of, qpid_of};
 
 #[derive(PartialEq, Eq, Hash)]
@@ -54,7 +55,7 @@ fn index_items<'a>(items: impl Iterator<Item = Node<'a>>) -> ItemsByKey<'a> {
 }
 
 fn items_in(root: Node<'_>) -> impl Iterator<Item = Node<'_>> {
-    Section::CharacteristicItem.objects(root).chain(Section::FeatureItem.objects(root))
+    ObjectList::CharacteristicItem.objects(root).chain(ObjectList::FeatureItem.objects(root))
 }
 
 /// An item of the results that matches no item of the plan.
@@ -65,39 +66,42 @@ pub(super) struct UnmatchedItem {
 
 pub(super) struct ItemMatcher<'a, 'b, 'f> {
     /// The index in the program of each item that the plan cites.
-    cited_items: &'f FxHashMap<Node<'a>, usize>,
+    program_index_by_item: &'f FxHashMap<Node<'a>, usize>,
     results: &'f QifFiles<'b>,
     /// The documents that the results share with the plan, by the id of the results' link. `None`
     /// stands for the results' main document.
-    shared_documents: FxHashMap<Option<u32>, &'f QifFile<'a>>,
-    plan_items: OnceCell<ItemsByKey<'a>>,
+    shared_document_by_link_id: FxHashMap<Option<u32>, &'f QifFile<'a>>,
+    plan_item_by_key: OnceCell<ItemsByKey<'a>>,
     /// The items of each document of the results, by its root.
-    result_items: FxHashMap<Node<'b>, ItemsByKey<'b>>,
+    result_items_by_root: FxHashMap<Node<'b>, ItemsByKey<'b>>,
 }
 
 impl<'a, 'b, 'f> ItemMatcher<'a, 'b, 'f> {
     pub fn new(
         plan: &'f QifFiles<'a>,
-        cited_items: &'f FxHashMap<Node<'a>, usize>,
+        program_index_by_item: &'f FxHashMap<Node<'a>, usize>,
         results: &'f QifFiles<'b>,
     ) -> Self {
         let results_file = results.main_file();
         let same_file = plan
             .iter()
             .find(|file| file.loaded.canonical_path == results_file.loaded.canonical_path);
-        // The QPId says which document a link means, wherever that has been moved to (5.13.3).
-        let linked = results_file.root.children_at("ExternalQIFReferences").filter_map(|link| {
-            let linked_qpid = qpid_of(link)?;
-            let file = plan.iter().find(|file| qpid_of(file.root) == Some(linked_qpid))?;
-            Some((Some(id_of(link)?), file))
-        });
-        let shared_documents = linked.chain(same_file.map(|file| (None, file))).collect();
+        // The QPId says which document a link means, wherever that has been moved to
+        // (QIF 3.0 §5.13.3).
+        let linked_documents =
+            results_file.root.children_at("ExternalQIFReferences").filter_map(|link| {
+                let linked_qpid = qpid_of(link)?;
+                let file = plan.iter().find(|file| qpid_of(file.root) == Some(linked_qpid))?;
+                Some((Some(id_of(link)?), file))
+            });
+        let shared_document_by_link_id =
+            linked_documents.chain(same_file.map(|file| (None, file))).collect();
         Self {
-            cited_items,
+            program_index_by_item,
             results,
-            shared_documents,
-            plan_items: OnceCell::new(),
-            result_items: FxHashMap::default(),
+            shared_document_by_link_id,
+            plan_item_by_key: OnceCell::new(),
+            result_items_by_root: FxHashMap::default(),
         }
     }
 
@@ -105,33 +109,35 @@ impl<'a, 'b, 'f> ItemMatcher<'a, 'b, 'f> {
     pub fn match_item(
         &mut self,
         reference: Node<'b>,
-        section: Section,
+        object_list: ObjectList,
     ) -> Result<usize, UnmatchedItem> {
         let (link, id) = match reference.attribute("xId") {
             Some(id) => (Some(reference.text().parse().unwrap_or(0)), id),
             None => (None, reference.text()),
         };
-        let unmatched = |item: Node, reason: &str| UnmatchedItem {
+        let unmatched_item = |item: Node, reason: &str| UnmatchedItem {
             name: ItemIdentity::from_element(item).title(item),
             reason: reason.to_owned(),
         };
-        let shared_item =
-            self.shared_documents.get(&link).and_then(|file| file.get(section, id.parse().ok()?));
+        let shared_item = self
+            .shared_document_by_link_id
+            .get(&link)
+            .and_then(|file| file.get(object_list, id.parse().ok()?));
         if let Some(item) = shared_item {
             return self
-                .cited_items
+                .program_index_by_item
                 .get(&item)
                 .copied()
-                .ok_or_else(|| unmatched(item, "no step refers to it"));
+                .ok_or_else(|| unmatched_item(item, "no step refers to it"));
         }
-        let item = (self.results.resolve(reference, section)).map_err(|error| UnmatchedItem {
-            name: format!("item {id}"),
-            reason: error.message().to_string(),
+        let item = (self.results.resolve(reference, object_list)).map_err(|error| {
+            UnmatchedItem { name: format!("item {id}"), reason: error.message().to_string() }
         })?;
-        let plan_items =
-            self.plan_items.get_or_init(|| index_items(self.cited_items.keys().copied()));
-        let result_items = self
-            .result_items
+        let plan_item_by_key = self
+            .plan_item_by_key
+            .get_or_init(|| index_items(self.program_index_by_item.keys().copied()));
+        let result_items_by_root = self
+            .result_items_by_root
             .entry(item.root())
             .or_insert_with(|| index_items(items_in(item.root())));
         let identity = ItemIdentity::from_element(item);
@@ -139,7 +145,7 @@ impl<'a, 'b, 'f> ItemMatcher<'a, 'b, 'f> {
         for key in match_keys(&identity) {
             let is_uuid = matches!(key, MatchKey::Uuid(_));
             let key = (item.name().to_owned(), key);
-            match (plan_items.get(&key), result_items.get(&key)) {
+            match (plan_item_by_key.get(&key), result_items_by_root.get(&key)) {
                 (Some(Some(candidate)), Some(Some(_))) => {
                     let candidate_identity = ItemIdentity::from_element(*candidate);
                     if is_uuid
@@ -149,7 +155,7 @@ impl<'a, 'b, 'f> ItemMatcher<'a, 'b, 'f> {
                                 &candidate_identity.designator,
                             )
                     {
-                        return Ok(self.cited_items[candidate]);
+                        return Ok(self.program_index_by_item[candidate]);
                     }
                     reason = "the plan's item of that name has a different UUID or designator";
                 }
@@ -157,7 +163,7 @@ impl<'a, 'b, 'f> ItemMatcher<'a, 'b, 'f> {
                 (None, _) => {}
             }
         }
-        Err(unmatched(item, reason))
+        Err(unmatched_item(item, reason))
     }
 }
 

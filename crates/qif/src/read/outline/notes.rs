@@ -1,4 +1,5 @@
-//! The purposes, methods, devices and work instructions of steps, in words (8.4.6 to 8.4.10).
+//! Describes in words the purpose, methods, devices and work instructions of a plan's steps
+//! (QIF 3.0 §8.4.6 to §8.4.10).
 
 use hextag_diagnostic::Severity;
 use hextag_plan::outline::StepNote;
@@ -28,10 +29,10 @@ impl<'a> ProgramBuilder<'a, '_> {
             let text = if is_enumerated { name_to_words(&text) } else { text.into_owned() };
             notes.push(StepNote { kind: "purpose", text });
         }
-        let preferred = step.child("PreferredActionMethodId").map(|id| ("method", id));
+        let preferred_method = step.child("PreferredActionMethodId").map(|id| ("method", id));
         let alternatives =
             step.children_at("AlternativeActionMethodIds").map(|id| ("alternative method", id));
-        for (kind, id) in preferred.into_iter().chain(alternatives) {
+        for (kind, id) in preferred_method.into_iter().chain(alternatives) {
             let text = self.describe_reference(id, "ActionMethods", Self::describe_method);
             notes.push(StepNote { kind, text });
         }
@@ -40,15 +41,15 @@ impl<'a> ProgramBuilder<'a, '_> {
     }
 
     /// Notes for the devices in `list` of a step or method, and for its work instructions.
-    fn resource_notes(&mut self, owner: Node<'a>, list: &str) -> Vec<StepNote> {
+    fn resource_notes(&mut self, step_or_method: Node<'a>, list: &str) -> Vec<StepNote> {
         let mut notes = Vec::new();
-        for id in owner.children_at(list) {
+        for id in step_or_method.children_at(list) {
             let text = self.describe_reference(id, "MeasurementResources", |_, device| {
                 device.text_at("Name").map_or_else(|| name_to_words(device.name()), String::from)
             });
             notes.push(StepNote { kind: "device", text });
         }
-        for id in owner.children_at("WorkInstructionIds") {
+        for id in step_or_method.children_at("WorkInstructionIds") {
             let text = self
                 .describe_reference(id, "WorkInstructions", |_, node| describe_instruction(node));
             notes.push(StepNote { kind: "instruction", text });
@@ -87,11 +88,11 @@ impl<'a> ProgramBuilder<'a, '_> {
 
 fn describe_instruction(node: Node) -> String {
     match node.child("ExternalFile") {
-        Some(external) => {
+        Some(external_file) => {
             format!(
                 "{} {}",
                 name_to_words(node.name().trim_end_matches("Instruction")),
-                describe_file(external)
+                describe_file(external_file)
             )
         }
         None => node.text_at("TextInstruction").unwrap_or_default().into_owned(),

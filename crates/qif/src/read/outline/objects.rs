@@ -1,4 +1,4 @@
-//! Finding an object of any kind by its id.
+//! Finds an object of any kind by its id.
 
 use hextag_diagnostic::Diagnostic;
 use hextag_xml::Node;
@@ -12,21 +12,21 @@ use crate::ids::id_of;
 pub(super) struct ObjectFinder<'a> {
     files: &'a QifFiles<'a>,
     /// The objects inside an element, by id. `None` marks an id that two of them have.
-    indexes: FxHashMap<Node<'a>, FxHashMap<u32, Option<Node<'a>>>>,
+    objects_by_scope: FxHashMap<Node<'a>, FxHashMap<u32, Option<Node<'a>>>>,
 }
 
 impl<'a> ObjectFinder<'a> {
     pub fn new(files: &'a QifFiles<'a>) -> Self {
-        Self { files, indexes: FxHashMap::default() }
+        Self { files, objects_by_scope: FxHashMap::default() }
     }
 
     /// The object in `section` of a document or of its plan. QIF 2.0 reuses ids between sections.
     pub fn resolve(&mut self, reference: Node<'a>, section: &str) -> Result<Node<'a>, Diagnostic> {
         let (file, id) = self.files.target_file_and_id(reference)?;
         let root = file.root;
-        let mut owners =
+        let mut parents =
             [Some(root), root.child("Plan"), root.child("MeasurementPlan")].into_iter();
-        let scope = owners.find_map(|owner| owner?.child(section));
+        let scope = parents.find_map(|parent| parent?.child(section));
         match scope.zip(id.parse().ok()).and_then(|(scope, id)| self.find(scope, id)) {
             Some(node) => Ok(node),
             None => Err(element_error(
@@ -40,7 +40,7 @@ impl<'a> ObjectFinder<'a> {
     }
 
     pub fn find(&mut self, scope: Node<'a>, id: u32) -> Option<Node<'a>> {
-        let index = self.indexes.entry(scope).or_insert_with(|| {
+        let index = self.objects_by_scope.entry(scope).or_insert_with(|| {
             let mut index = FxHashMap::default();
             for (id, node) in scope.descendants().filter_map(|node| Some((id_of(node)?, node))) {
                 index.entry(id).and_modify(|duplicate| *duplicate = None).or_insert(Some(node));

@@ -1,4 +1,5 @@
-//! The values that parameter expressions take from objects and from measurements (8.9.4.1).
+//! The values that parameter expressions take from objects and from measurements
+//! (QIF 3.0 §8.9.4.1).
 
 use hextag_diagnostic::Diagnostic;
 use hextag_model::{CharacteristicKind, QuantityKind};
@@ -139,17 +140,18 @@ pub(super) fn read_value(
     let from = file.units.unit(node, quantity_kind, object.name().contains("Characteristic"))?;
     let to = plan.units.unit(plan.root, quantity_kind, false)?;
     let defined_as_limit = node.parent().and_then(|parent| parent.text_at("DefinedAsLimit"));
-    let converted = match defined_as_limit.as_deref() {
+    let converted_number = match defined_as_limit.as_deref() {
         _ if from == to => Some(number),
         Some("false" | "0") => from.convert_difference(&number, &to),
         _ => from.convert(&number, &to),
     };
-    converted.map(ExpressionValue::Number).ok_or_else(|| {
+    converted_number.map(ExpressionValue::Number).ok_or_else(|| {
         element_error(codes::INCOMPATIBLE_UNITS, node, format_args!("cannot be converted to {to}"))
     })
 }
 
-/// What a number measures, by its unit, its name or its object. `None` if it has no unit.
+/// Infers the kind of quantity of a number from its unit, its name or its object. `None` if it has
+/// no unit.
 fn infer_quantity_kind(object: Node, node: Node) -> Option<QuantityKind> {
     let name = node.name();
     let is_count = ["Number", "Count", "Ratio", "Factor"].iter().any(|word| name.contains(word));

@@ -1,4 +1,4 @@
-//! The measurements of one part, by the plan's items.
+//! Collects the measurements of one part, and groups them by the items of the plan.
 
 use std::collections::BTreeSet;
 
@@ -15,7 +15,7 @@ use super::matching::{ItemMatcher, UnmatchedItem};
 use super::parameters::{RequestedValues, ValueRequest, read_value};
 use super::rounds::{ReferenceKey, Rounds, reference_key};
 use crate::elements::element_error;
-use crate::files::{QifFile, QifFiles, Section};
+use crate::files::{ObjectList, QifFile, QifFiles};
 use crate::measurements::{
     RepeatedZeroDetector, characteristic_measurements, measured_features, measurement_runs,
     parse_status,
@@ -106,52 +106,54 @@ impl MeasurementCollector<'_, '_> {
         let name = file.loaded.file_name();
         let parts = ActualParts::new(&files, &design);
         let location_of = |node: Node| format!("{name}:{}", node.line());
-        let has_several_parts = Section::ActualComponent.objects(file.root).nth(1).is_some();
+        let has_several_parts = ObjectList::ActualComponent.objects(file.root).nth(1).is_some();
         let mut matcher = ItemMatcher::new(self.files, &self.items.index_by_node, &files);
         let mut runs_without_serial = Vec::new();
         for run in measurement_runs(file.root) {
             let inspected_parts = parts.inspected_parts(run, warnings);
             let only_part =
                 if let [only_part] = inspected_parts[..] { Some(only_part) } else { None };
-            let serial_of = |actual: Node| {
-                let serial = actual.text_at("SerialNumber").map(String::from);
-                serial.or_else(|| has_several_parts.then(|| location_of(actual)))
+            let serial_of = |actual_component: Node| {
+                let serial = actual_component.text_at("SerialNumber").map(String::from);
+                serial.or_else(|| has_several_parts.then(|| location_of(actual_component)))
             };
-            serials.extend(inspected_parts.iter().map(|&actual| serial_of(actual)));
-            let features = measured_features(run).map(|node| (node, Section::FeatureItem));
+            serials.extend(
+                inspected_parts.iter().map(|&actual_component| serial_of(actual_component)),
+            );
+            let features = measured_features(run).map(|node| (node, ObjectList::FeatureItem));
             let characteristics =
-                characteristic_measurements(run).map(|node| (node, Section::CharacteristicItem));
+                characteristic_measurements(run).map(|node| (node, ObjectList::CharacteristicItem));
             let mut detectors_by_part = FxHashMap::default();
             let mut rounds = Rounds::new(run);
-            for (node, section) in features.chain(characteristics) {
-                let actual = match node.child("ActualComponentId") {
+            for (node, object_list) in features.chain(characteristics) {
+                let actual_component = match node.child("ActualComponentId") {
                     Some(id) => parts.containing_part(id, &inspected_parts).ok(),
                     None => only_part,
                 };
-                let part = actual.and_then(serial_of);
-                let is_wanted = serial.is_none() || part.as_deref() == serial;
-                if part.is_none() && runs_without_serial.last() != Some(&run) {
+                let part_serial = actual_component.and_then(serial_of);
+                let is_wanted = serial.is_none() || part_serial.as_deref() == serial;
+                if part_serial.is_none() && runs_without_serial.last() != Some(&run) {
                     runs_without_serial.push(run);
                 }
-                serials.insert(part);
-                let detector = detectors_by_part.entry(actual).or_default();
+                serials.insert(part_serial);
+                let detector = detectors_by_part.entry(actual_component).or_default();
                 if is_repeated_zero(detector, node, &rounds, &files)
                     || !is_wanted
                     || is_unmeasured(node)
                 {
                     continue;
                 }
-                let is_feature = section == Section::FeatureItem;
+                let is_feature = object_list == ObjectList::FeatureItem;
                 let reference =
                     node.child(if is_feature { "FeatureItemId" } else { "CharacteristicItemId" });
-                let matched = match reference {
-                    Some(reference) => matcher.match_item(reference, section),
+                let item_match = match reference {
+                    Some(reference) => matcher.match_item(reference, object_list),
                     None => Err(UnmatchedItem {
                         name: node.name().to_owned(),
                         reason: "it refers to no item".to_owned(),
                     }),
                 };
-                match matched {
+                match item_match {
                     Ok(item) => {
                         let values = self.read_requested_values(item, node, file);
                         let measurement =
@@ -164,7 +166,7 @@ impl MeasurementCollector<'_, '_> {
                             &mut measurements.by_item[item],
                         );
                     }
-                    // An action measures whatever features it needs (8.4.3).
+                    // An action measures whatever features it needs (QIF 3.0 §8.4.3).
                     Err(_) if is_feature => {}
                     Err(UnmatchedItem { name, reason }) => {
                         measurements.unplanned.push(UnplannedMeasurement {

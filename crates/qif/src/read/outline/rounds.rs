@@ -1,4 +1,5 @@
-//! Telling an item that was measured again from one that was measured on several features.
+//! Distinguishes an item that was measured again from an item that was measured on several
+//! features.
 
 use std::borrow::Cow;
 
@@ -24,8 +25,8 @@ pub(super) fn reference_key(reference: Node<'_>) -> ReferenceKey<'_> {
 pub(super) struct Rounds<'a> {
     features: MeasuredFeatures<'a>,
     /// How many rounds each item had before this run.
-    earlier_round_counts: FxHashMap<usize, usize>,
-    measurement_counts: FxHashMap<(usize, Vec<ReferenceKey<'a>>), usize>,
+    earlier_round_count_by_item: FxHashMap<usize, usize>,
+    count_by_item_and_features: FxHashMap<(usize, Vec<ReferenceKey<'a>>), usize>,
 }
 
 impl<'a> Rounds<'a> {
@@ -60,8 +61,8 @@ impl<'a> Rounds<'a> {
         rounds: &mut Vec<ItemMeasurement>,
     ) {
         let feature_keys = self.feature_keys(files, measurement);
-        let earlier_count = *self.earlier_round_counts.entry(item).or_insert(rounds.len());
-        let count = self.measurement_counts.entry((item, feature_keys)).or_default();
+        let earlier_count = *self.earlier_round_count_by_item.entry(item).or_insert(rounds.len());
+        let count = self.count_by_item_and_features.entry((item, feature_keys)).or_default();
         match rounds.get_mut(earlier_count + *count) {
             Some(round) => merge_into_round(round, values),
             None => rounds.push(values),
@@ -74,11 +75,11 @@ impl<'a> Rounds<'a> {
 /// on it.
 fn merge_into_round(round: &mut ItemMeasurement, other: ItemMeasurement) {
     let fail = Ok(ExpressionValue::Token("FAIL".to_owned()));
-    for (merged, added) in round.values.iter_mut().zip(other.values) {
-        if added == fail {
-            *merged = added;
-        } else if *merged != added && *merged != fail && merged.is_ok() {
-            *merged = Err(format!(
+    for (round_value, new_value) in round.values.iter_mut().zip(other.values) {
+        if new_value == fail {
+            *round_value = new_value;
+        } else if *round_value != new_value && *round_value != fail && round_value.is_ok() {
+            *round_value = Err(format!(
                 "{} and {} give different values, for two features",
                 round.source_location, other.source_location
             ));

@@ -1,4 +1,5 @@
-//! Actions and groups (8.4.3, 8.4.4, 8.9.4). The parser's limit on depth bounds the recursion.
+//! Actions and groups (QIF 3.0 §8.4.3, §8.4.4, §8.9.4). The parser's limit on depth bounds the
+//! recursion.
 
 use std::collections::BTreeSet;
 
@@ -11,7 +12,7 @@ use rustc_hash::FxHashMap;
 use super::ProgramBuilder;
 use crate::codes;
 use crate::elements::{element_error, required_child};
-use crate::files::Section;
+use crate::files::ObjectList;
 use crate::read::expression::read_expression;
 
 /// The children that are neither an expression nor a plan element.
@@ -59,12 +60,12 @@ impl<'a> ProgramBuilder<'a, '_> {
         node: Node<'a>,
         notes: &mut Vec<StepNote>,
     ) -> Result<ProgramStepKind, Diagnostic> {
-        let characteristics = ("CharacteristicItemIds", Section::CharacteristicItem);
-        let (action, (list, section)) = match node.name() {
+        let characteristics = ("CharacteristicItemIds", ObjectList::CharacteristicItem);
+        let (action, (list, object_list)) = match node.name() {
             "MeasureEvaluateSpecified" => (StepAction::Measure, characteristics),
             "EvaluateSpecifiedCharacteristics" => (StepAction::Evaluate, characteristics),
             "MeasureSpecifiedFeatures" => {
-                (StepAction::MeasureFeatures, ("FeatureItemIds", Section::FeatureItem))
+                (StepAction::MeasureFeatures, ("FeatureItemIds", ObjectList::FeatureItem))
             }
             "MeasureEvaluateAll" => {
                 return Ok(ProgramStepKind::Action(
@@ -94,7 +95,7 @@ impl<'a> ProgramBuilder<'a, '_> {
                 ));
             }
         };
-        let add_item = |id| Ok(self.items.add(self.files.resolve(id, section)?));
+        let add_item = |id| Ok(self.items.add(self.files.resolve(id, object_list)?));
         let items = required_child(node, list)?
             .children()
             .map(add_item)
@@ -111,7 +112,9 @@ impl<'a> ProgramBuilder<'a, '_> {
         for id in required_child(node, "MeasurandIds")?.children() {
             let measurand = self.objects.resolve(id, "Measurands")?;
             if let Some(item) = measurand.child("CharacteristicItemId") {
-                items.push(self.items.add(self.files.resolve(item, Section::CharacteristicItem)?));
+                items.push(
+                    self.items.add(self.files.resolve(item, ObjectList::CharacteristicItem)?),
+                );
                 continue;
             }
             let (label, features) = self
@@ -232,13 +235,13 @@ impl<'a> ProgramBuilder<'a, '_> {
         let index_by_number = index_by_sequence_number(node, &steps)?;
         let mut successors = vec![Vec::new(); steps.len()];
         for (index, member) in members.iter().enumerate() {
-            for (cited, number) in
+            for (predecessor_element, number) in
                 member.children_at("Predecessors").zip(&steps[index].predecessors)
             {
                 let unknown_step = || {
                     element_error(
                         codes::INVALID_STEP_GROUP,
-                        cited,
+                        predecessor_element,
                         format_args!("names step {number}, which is not in its group"),
                     )
                 };
@@ -246,15 +249,16 @@ impl<'a> ProgramBuilder<'a, '_> {
             }
         }
         let mut pending_counts: Vec<_> = steps.iter().map(|step| step.predecessors.len()).collect();
-        let ready = (0..steps.len()).filter(|&index| pending_counts[index] == 0);
-        let mut ready: BTreeSet<_> = ready.map(|index| (steps[index].number, index)).collect();
-        let mut ranks = FxHashMap::default();
-        while let Some((number, index)) = ready.pop_first() {
-            ranks.insert(number, ranks.len());
+        let ready_steps = (0..steps.len()).filter(|&index| pending_counts[index] == 0);
+        let mut ready_steps: BTreeSet<_> =
+            ready_steps.map(|index| (steps[index].number, index)).collect();
+        let mut rank_by_number = FxHashMap::default();
+        while let Some((number, index)) = ready_steps.pop_first() {
+            rank_by_number.insert(number, rank_by_number.len());
             for &successor in &successors[index] {
                 pending_counts[successor] -= 1;
                 if pending_counts[successor] == 0 {
-                    ready.insert((steps[successor].number, successor));
+                    ready_steps.insert((steps[successor].number, successor));
                 }
             }
         }
@@ -272,21 +276,21 @@ impl<'a> ProgramBuilder<'a, '_> {
             let problem = format!("is in a cycle of predecessors: step {numbers}");
             return Err(element_error(codes::INVALID_STEP_GROUP, members[cycle[0]], problem));
         }
-        steps.sort_by_key(|step| ranks[&step.number]);
+        steps.sort_by_key(|step| rank_by_number[&step.number]);
         Ok(ProgramStepKind::Group(GroupOrder::PartiallyOrdered, steps))
     }
 }
 
 /// The first loop in `path`, from an index to its second visit, both included.
 fn first_cycle(path: impl Iterator<Item = usize>) -> Vec<usize> {
-    let (mut seen, mut walked) = (FxHashMap::default(), Vec::new());
+    let (mut position_by_index, mut visited_indexes) = (FxHashMap::default(), Vec::new());
     for index in path {
-        walked.push(index);
-        if let Some(first) = seen.insert(index, walked.len() - 1) {
-            return walked.split_off(first);
+        visited_indexes.push(index);
+        if let Some(first) = position_by_index.insert(index, visited_indexes.len() - 1) {
+            return visited_indexes.split_off(first);
         }
     }
-    walked
+    visited_indexes
 }
 
 /// The index of the step with each sequence number. It is an error if two have the same number.
@@ -294,11 +298,11 @@ fn index_by_sequence_number(
     group: Node,
     steps: &[ProgramStep],
 ) -> Result<FxHashMap<u32, usize>, Diagnostic> {
-    let mut indexes = FxHashMap::default();
+    let mut index_by_number = FxHashMap::default();
     for (index, number) in
         steps.iter().enumerate().filter_map(|(index, step)| Some((index, step.number?)))
     {
-        if let Some(other) = indexes.insert(number, index) {
+        if let Some(other) = index_by_number.insert(number, index) {
             let lines = format!("lines {} and {}", steps[other].line, steps[index].line);
             return Err(element_error(
                 codes::INVALID_STEP_GROUP,
@@ -307,7 +311,7 @@ fn index_by_sequence_number(
             ));
         }
     }
-    Ok(indexes)
+    Ok(index_by_number)
 }
 
 fn parse_positive_integer(node: Node) -> Result<u32, Diagnostic> {

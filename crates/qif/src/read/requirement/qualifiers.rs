@@ -3,7 +3,7 @@
 use super::parse_repeat_count;
 use crate::attributes::Attributes;
 use crate::elements::parse_boolean;
-use crate::files::Section;
+use crate::files::ObjectList;
 use crate::read::{ModelReader, name_to_words};
 use crate::units::parse_direction;
 use hextag_diagnostic::Diagnostic;
@@ -31,7 +31,7 @@ const MODIFIER_FLAGS: [(&str, &str); 15] = [
 
 /// The elements of a definition that the reader for each kind handles, or that are not part of the
 /// requirement.
-const READ_ELSEWHERE: [&str; 24] = [
+const ELEMENTS_READ_ELSEWHERE: [&str; 24] = [
     "Attributes",
     "Description",
     "Name",
@@ -76,7 +76,7 @@ impl<'a> ModelReader<'a> {
                 continue;
             }
             match name {
-                _ if READ_ELSEWHERE.contains(&name)
+                _ if ELEMENTS_READ_ELSEWHERE.contains(&name)
                     || name.starts_with("ToleranceZonePerUnit")
                     || name.contains("CompositeSegment") => {}
                 "DimensionModifiers" => {
@@ -172,7 +172,7 @@ impl<'a> ModelReader<'a> {
             }
         }
         for zone in nominal.children_at("FeatureZoneIds") {
-            self.add_limited_zone(self.files.resolve(zone, Section::FeatureZone)?, requirement)?;
+            self.add_limited_zone(self.files.resolve(zone, ObjectList::FeatureZone)?, requirement)?;
         }
         for zone in nominal.children().filter(|child| child.name().ends_with("ZoneLimit")) {
             self.add_limited_zone(zone, requirement)?;
@@ -200,7 +200,7 @@ impl<'a> ModelReader<'a> {
     ) -> Result<(), Diagnostic> {
         let end = |side: &str| match zone.children().find(|end| end.name().starts_with(side)) {
             Some(end) if end.name().ends_with("Id") => {
-                Ok(Some(self.files.resolve(end, Section::FeatureZone)?.text_at("Label")))
+                Ok(Some(self.files.resolve(end, ObjectList::FeatureZone)?.text_at("Label")))
             }
             end => Ok::<_, Diagnostic>(end.map(|end| end.text_at("Name"))),
         };
@@ -220,10 +220,10 @@ impl<'a> ModelReader<'a> {
 
 fn add_extent(requirement: &mut Requirement, extent: &str) {
     // QIF 2 writes these without underscores.
-    let joined = extent.replace('_', "");
-    let (base, side_remark) = joined
+    let compact_extent = extent.replace('_', "");
+    let (base, side_remark) = compact_extent
         .strip_suffix("THISSIDE")
-        .map_or((joined.as_str(), None), |base| (base, Some("THIS SIDE")));
+        .map_or((compact_extent.as_str(), None), |base| (base, Some("THIS SIDE")));
     match base {
         "ALLAROUND" => requirement.add_modifier(Modifier::AllAround),
         "ALLOVER" => requirement.add_modifier(Modifier::AllOver),

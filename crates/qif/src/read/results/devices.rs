@@ -1,4 +1,4 @@
-//! What each measurement was made with.
+//! Finds the device that made each measurement.
 
 use std::rc::Rc;
 
@@ -6,7 +6,7 @@ use hextag_measurement::ReportedMeasurement;
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
-use crate::files::{QifFiles, Section};
+use crate::files::{ObjectList, QifFiles};
 
 /// The name and serial number of one device, or of several that were used together.
 pub(super) type DeviceName = Rc<str>;
@@ -17,7 +17,7 @@ pub(super) struct DeviceNames<'a>(FxHashMap<Node<'a>, DeviceName>);
 impl<'a> DeviceNames<'a> {
     /// The devices in a `MeasurementDeviceIds`.
     pub fn names_in(&mut self, files: &QifFiles<'a>, list: Node<'a>) -> Option<DeviceName> {
-        let devices = list.children().filter_map(|id| files.resolve(id, Section::Device).ok());
+        let devices = list.children().filter_map(|id| files.resolve(id, ObjectList::Device).ok());
         let names =
             devices.map(|node| self.0.entry(node).or_insert_with(|| device_name(node)).clone());
         names

@@ -1,4 +1,4 @@
-//! What a measurement is of: an item or one of its segments, on some features.
+//! Identifies the subject of a measurement: an item or one of its segments, on a set of features.
 
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 
 use super::devices::{DeviceName, DeviceNames};
 use crate::attributes::{self, Attributes};
-use crate::files::Section;
+use crate::files::ObjectList;
 use crate::read::aspects::{apply_amendments, characteristic_type, check_aspects};
 use crate::read::identity::Balloon;
 use crate::read::part::identify_part;
@@ -76,9 +76,9 @@ impl<'a> MeasuredItemTable<'a> {
             let mut info = read_measured_item(reader, &self.current_key, devices);
             let parts_by_nominal =
                 self.parts_by_nominal.get_or_insert_with(|| index_parts_by_nominal(reader));
-            let owner = info.nominal.and_then(|nominal| parts_by_nominal.get(&nominal));
+            let listing_part = info.nominal.and_then(|nominal| parts_by_nominal.get(&nominal));
             info.measured_item.part_key =
-                owner.map(|&part| identify_part(part, false).key().to_owned());
+                listing_part.map(|&part| identify_part(part, false).key().to_owned());
             self.index_by_key.insert(self.current_key.clone(), self.infos.len());
             self.infos.push(info);
             self.infos.len() - 1
@@ -87,7 +87,7 @@ impl<'a> MeasuredItemTable<'a> {
     }
 }
 
-/// What the numbers of a measurement of this type measure.
+/// The kind of quantity that is measured for this kind of characteristic.
 pub(super) fn quantity_kind_of(kind: CharacteristicKind) -> Option<QuantityKind> {
     match kind.family() {
         CharacteristicFamily::Attribute | CharacteristicFamily::Weld => None,
@@ -97,7 +97,7 @@ pub(super) fn quantity_kind_of(kind: CharacteristicKind) -> Option<QuantityKind>
 
 fn index_parts_by_nominal<'a>(reader: &ModelReader<'a>) -> FxHashMap<Node<'a>, Node<'a>> {
     let files = reader.files;
-    let products = files.iter().flat_map(|file| Section::Product.objects(file.root));
+    let products = files.iter().flat_map(|file| ObjectList::Product.objects(file.root));
     let products: Vec<_> = products.collect();
     // A plan and its results each have their own copy of the one part.
     let parts = products.iter().filter(|product| product.name() == "Part");
@@ -108,7 +108,7 @@ fn index_parts_by_nominal<'a>(reader: &ModelReader<'a>) -> FxHashMap<Node<'a>, N
     let nominals_of = |product: Node<'a>| {
         let ids = product.children_at("CharacteristicNominalIds");
         ids.filter_map(move |id| {
-            Some((files.resolve(id, Section::CharacteristicNominal).ok()?, product))
+            Some((files.resolve(id, ObjectList::CharacteristicNominal).ok()?, product))
         })
     };
     products.into_iter().flat_map(nominals_of).collect()
@@ -148,7 +148,7 @@ fn read_measured_item<'a>(
     if let Some(item) = item {
         let references = item.children_at("FeatureItemIds");
         let references = references
-            .map(|id| features_of_item(reader, reader.files.resolve(id, Section::FeatureItem)?));
+            .map(|id| features_of_item(reader, reader.files.resolve(id, ObjectList::FeatureItem)?));
         let item_features = references.collect::<Result<Vec<_>, _>>().unwrap_or_default().concat();
         let is_on_item = |feature: &Arc<Feature>| item_features.contains(feature);
         let is_on_other_feature = !item_features.is_empty()
@@ -264,18 +264,19 @@ fn identify_item<'a>(
     measured_item.kind = Some(requirement.kind);
     measured_item.stated_limits = stated_limits(requirement).map(|mut limits| {
         let is_assumed = |unit: &mut hextag_model::Unit| {
-            let declared = files.file_of(definition).units.declared_unit(
+            let declared_unit = files.file_of(definition).units.declared_unit(
                 definition,
                 unit.quantity_kind(),
                 true,
             );
-            matches!(declared, Ok(None)) && si_unit(unit.quantity_kind()).as_ref() == Some(unit)
+            matches!(declared_unit, Ok(None))
+                && si_unit(unit.quantity_kind()).as_ref() == Some(unit)
         };
         // A unit that comes from hextag's amendment counts as declared.
-        let assumed = limits.unit.take_if(|unit| {
+        let assumed_unit = limits.unit.take_if(|unit| {
             definition_attributes.get(attributes::AMENDMENT).is_none() && is_assumed(unit)
         });
-        measured_item.default_unit = measured_item.default_unit.take().or(assumed);
+        measured_item.default_unit = measured_item.default_unit.take().or(assumed_unit);
         limits
     });
     info.needs_feature_size = requirement.zone().is_some()

@@ -1,4 +1,4 @@
-//! The numbers of one measurement, brought into one unit (5.18).
+//! Reads the numbers of one measurement, and converts them to a common unit (QIF 3.0 §5.18).
 
 use hextag_diagnostic::Diagnostic;
 use hextag_measurement::ReportedMeasurement;
@@ -25,7 +25,7 @@ pub(super) struct MeasuredNumbers<'a, 'f> {
     extras: Option<Box<ExtraNumbers>>,
 }
 
-/// The numbers other than `Value`, which most measurements do not have.
+/// The numbers other than `Value`. Most measurements have none of them.
 #[derive(Default)]
 struct ExtraNumbers {
     min: Option<Decimal>,
@@ -102,7 +102,7 @@ impl<'a, 'f> MeasuredNumbers<'a, 'f> {
         let is_size = |child: &Node| matches!(child.name(), "Diameter" | "Width");
         let Some(node) = feature.children().find(is_size) else { return Ok(()) };
         let mut size = self.read_in_common_unit(node, QuantityKind::Length, false)?;
-        if let Some(unscaled) = self
+        if let Some(unscaled_size) = self
             .files
             .file_of(node)
             .units
@@ -115,8 +115,8 @@ impl<'a, 'f> MeasuredNumbers<'a, 'f> {
                 self.unit.iter().flatten().next().map_or(1.0, |unit| unit.si_factor().to_f64());
             let distance_from_nominal =
                 |size: &Decimal| Some((size.to_f64() * factor * 1000.0 - nominal?).abs());
-            if distance_from_nominal(&unscaled) <= distance_from_nominal(&size) {
-                size = unscaled;
+            if distance_from_nominal(&unscaled_size) <= distance_from_nominal(&size) {
+                size = unscaled_size;
             }
         }
         self.extras().size = Some(size);
@@ -142,8 +142,8 @@ impl<'a, 'f> MeasuredNumbers<'a, 'f> {
         };
         let [from, to] = [&declared_unit, common_unit]
             .map(|unit| unit.clone().or_else(|| si_unit(quantity_kind)));
-        let converted = from.zip(to).and_then(|(from, to)| from.convert(&value, &to));
-        converted.ok_or_else(|| {
+        let converted_value = from.zip(to).and_then(|(from, to)| from.convert(&value, &to));
+        converted_value.ok_or_else(|| {
             element_error(
                 codes::INCOMPATIBLE_UNITS,
                 node,
@@ -193,9 +193,9 @@ impl<'a, 'f> MeasuredNumbers<'a, 'f> {
         }
         // hextag's attribute has the digits that were rounded away in the element.
         let rounds_to_value = |exact: &Decimal| {
-            value
-                .as_ref()
-                .is_none_or(|rounded| exact.rounded_to(rounded.decimal_places()) == *rounded)
+            value.as_ref().is_none_or(|rounded_value| {
+                exact.rounded_to(rounded_value.decimal_places()) == *rounded_value
+            })
         };
         reading.value = reading.value.take().filter(rounds_to_value).or(value);
         reading.unit = unit;

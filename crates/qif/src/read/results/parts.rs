@@ -1,5 +1,5 @@
-//! Which physical part a run inspected, and everything about its inspection except the readings
-//! (5.11, 6.14).
+//! Finds the physical part that a run inspected, and reads everything about its inspection except
+//! the readings (QIF 3.0 §5.11, §6.14).
 
 use std::cell::OnceCell;
 
@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use super::traceability::{self, first_text};
 use crate::attributes::{self, Attributes};
 use crate::codes;
-use crate::files::{QifFiles, Section};
+use crate::files::{ObjectList, QifFiles};
 use crate::measurements::{measurement_runs, parse_status, results_section};
 use crate::read::part::{identify_part, root_part};
 
@@ -32,11 +32,12 @@ impl<'a, 'f> ActualParts<'a, 'f> {
         let root = files.main_file().root;
         let studies = root.children_at("Statistics/StatisticalStudiesResults");
         let studies = studies.filter(|study| study.name() == "FirstArticleStudyResults");
-        let owners = results_section(root).into_iter().chain(studies);
+        let results_elements = results_section(root).into_iter().chain(studies);
         let pre_inspection =
             files.iter().filter_map(|file| file.root.child("PreInspectionTraceability"));
-        let document_traceability =
-            owners.filter_map(|owner| owner.child("InspectionTraceability")).chain(pre_inspection);
+        let document_traceability = results_elements
+            .filter_map(|element| element.child("InspectionTraceability"))
+            .chain(pre_inspection);
         Self {
             files,
             part,
@@ -50,7 +51,7 @@ impl<'a, 'f> ActualParts<'a, 'f> {
     pub fn inspected_parts(&self, run: Node<'a>, warnings: &mut Vec<Diagnostic>) -> Vec<Node<'a>> {
         let Some(list) = run.child("ActualComponentIds") else {
             let find_implied = || {
-                let mut actuals = Section::ActualComponent.objects(run.root());
+                let mut actuals = ObjectList::ActualComponent.objects(run.root());
                 let first = actuals.next();
                 let is_unambiguous =
                     actuals.next().is_none() && measurement_runs(run.root()).count() == 1;
@@ -60,7 +61,7 @@ impl<'a, 'f> ActualParts<'a, 'f> {
         };
         let mut components = Vec::new();
         for id in list.children() {
-            match self.files.resolve(id, Section::ActualComponent) {
+            match self.files.resolve(id, ObjectList::ActualComponent) {
                 Ok(actual) => components.push(actual),
                 Err(error) => warnings.push(error.with_severity(Severity::Warning)),
             }
@@ -84,7 +85,7 @@ impl<'a, 'f> ActualParts<'a, 'f> {
         reference: Node<'a>,
         inspected_parts: &[Node<'a>],
     ) -> Result<Node<'a>, Diagnostic> {
-        let actual = self.files.resolve(reference, Section::ActualComponent)?;
+        let actual = self.files.resolve(reference, ObjectList::ActualComponent)?;
         if inspected_parts.contains(&actual) {
             return Ok(actual);
         }
@@ -101,14 +102,14 @@ impl<'a, 'f> ActualParts<'a, 'f> {
     fn assembly_path(&self, actual: Node<'a>) -> Vec<Node<'a>> {
         let path = actual
             .child("AsmPathId")
-            .and_then(|id| self.files.resolve(id, Section::AssemblyPath).ok());
+            .and_then(|id| self.files.resolve(id, ObjectList::AssemblyPath).ok());
         let ids = path.into_iter().flat_map(|path| path.children_at("ComponentIds"));
-        ids.filter_map(|id| self.files.resolve(id, Section::Component).ok()).collect()
+        ids.filter_map(|id| self.files.resolve(id, ObjectList::Component).ok()).collect()
     }
 
     fn design_of(&self, component: Option<&Node<'a>>) -> Option<Node<'a>> {
         let id = component?.child("Part/Id").or_else(|| component?.child("Assembly/Id"))?;
-        self.files.resolve(id, Section::Product).ok()
+        self.files.resolve(id, ObjectList::Product).ok()
     }
 
     /// The inspection of `actual`, without its readings. The status of `run` counts only if
@@ -126,8 +127,9 @@ impl<'a, 'f> ActualParts<'a, 'f> {
             .design_of(path.last())
             .or_else(|| files.iter().find_map(|file| root_part(file.root)));
         let read_common_fields = || {
-            let mut fields = design.map(traceability::from_design).unwrap_or_default();
-            fields.update(traceability::from_traceability(files, &self.document_traceability));
+            let mut fields = design.map(traceability::header_from_design).unwrap_or_default();
+            fields
+                .update(traceability::header_from_traceability(files, &self.document_traceability));
             fields
         };
         let mut report_header =
@@ -139,13 +141,13 @@ impl<'a, 'f> ActualParts<'a, 'f> {
             path.last().and_then(|component| component.child("Traceability")),
         ];
         let mut traceability_elements: Vec<_> = specific_elements.into_iter().flatten().collect();
-        report_header.update(traceability::from_traceability(files, &traceability_elements));
+        report_header.update(traceability::header_from_traceability(files, &traceability_elements));
         let attributes = run_traceability.map(Attributes::from_element).unwrap_or_default();
         match attributes
             .get(attributes::REPORT_HEADER)
             .map(serde_json::from_str::<hextag_stored::StoredReportHeader>)
         {
-            Some(Ok(stored)) => report_header.update(stored.into()),
+            Some(Ok(stored_header)) => report_header.update(stored_header.into()),
             Some(Err(error)) => warnings.push(
                 Diagnostic::warning(
                     codes::DAMAGED_ATTRIBUTE,
@@ -206,32 +208,33 @@ impl<'a, 'f> ActualParts<'a, 'f> {
         path: &[Node<'a>],
     ) -> Vec<ActualComponent> {
         let siblings = actual.parent().into_iter().flat_map(Node::children);
-        let mut actuals = FxHashMap::default();
+        let mut actual_by_component = FxHashMap::default();
         for (member, member_path) in siblings.map(|member| (member, self.assembly_path(member))) {
             if let Some((&component, _)) =
                 member_path.split_last().filter(|(_, outer)| *outer == path)
             {
                 // Two actual components with one path belong to two assemblies, and it is not known
                 // which is in this one.
-                actuals
+                actual_by_component
                     .entry(component)
                     .and_modify(|duplicate| *duplicate = None)
                     .or_insert(Some(member));
             }
         }
         let row = |id| {
-            let component = self.files.resolve(id, Section::Component).ok()?;
+            let component = self.files.resolve(id, ObjectList::Component).ok()?;
             let design = self.design_of(Some(&component))?;
             let Part { number, name, .. } = identify_part(design, false);
-            let actual = actuals.get(&component).copied().flatten();
-            let owners: Vec<_> = actual.into_iter().chain([component]).collect();
+            let actual = actual_by_component.get(&component).copied().flatten();
+            let traceable_elements: Vec<_> = actual.into_iter().chain([component]).collect();
             Some(ActualComponent {
                 number: number.unwrap_or_default(),
                 name: name.unwrap_or_default(),
                 serial: first_text(actual.as_slice(), "SerialNumber").unwrap_or_default(),
                 part_type: if design.name() == "Part" { "Detail part" } else { "Sub-assembly" }
                     .to_owned(),
-                report_number: first_text(&owners, "Traceability/ReportNumber").unwrap_or_default(),
+                report_number: first_text(&traceable_elements, "Traceability/ReportNumber")
+                    .unwrap_or_default(),
             })
         };
         assembly.children_at("ComponentIds").filter_map(row).collect()

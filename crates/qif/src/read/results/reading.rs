@@ -1,4 +1,5 @@
-//! One characteristic measurement as a reading, and one more for each of its lower segments.
+//! Converts a characteristic measurement to one reading, plus one reading for each lower segment of
+//! a composite frame.
 
 use hextag_diagnostic::Diagnostic;
 use hextag_measurement::{ReportedMeasurement, ReportedStatus};
@@ -11,7 +12,7 @@ use super::{PartReadings, ResultsReader};
 use crate::attributes::{self, Attributes};
 use crate::codes;
 use crate::elements::{element_error, parse_boolean};
-use crate::files::Section;
+use crate::files::ObjectList;
 use crate::ids::id_of;
 use crate::measurements::{is_feature_list, parse_status};
 use crate::read::aspects::characteristic_type;
@@ -62,7 +63,7 @@ impl<'a> ResultsReader<'a, '_> {
             element_error(codes::MISSING_ELEMENT, node, "has no <CharacteristicItemId>")
         });
         key.clear();
-        key.push(match item.and_then(|id| files.resolve(id, Section::CharacteristicItem)) {
+        key.push(match item.and_then(|id| files.resolve(id, ObjectList::CharacteristicItem)) {
             Ok(item) => ItemKeyPart::Item(item),
             Err(error) => {
                 measurement.error = Some(error);
@@ -74,7 +75,7 @@ impl<'a> ResultsReader<'a, '_> {
                 measurement.feature = (nth == 0).then_some(feature);
                 Ok(match feature.child("FeatureItemId") {
                     Some(id) => {
-                        Some(ItemKeyPart::FeatureItem(files.resolve(id, Section::FeatureItem)?))
+                        Some(ItemKeyPart::FeatureItem(files.resolve(id, ObjectList::FeatureItem)?))
                     }
                     None => feature.text_at("FeatureName").map(ItemKeyPart::FeatureName),
                 })
@@ -177,8 +178,8 @@ impl<'a> ResultsReader<'a, '_> {
         if let Some(error) = error {
             reading.details_mut().read_error = Some(error.message().to_string());
         }
-        if !self.exclusions.is_empty()
-            && let Some(reason) = id_of(node).and_then(|id| self.exclusions.get(&id))
+        if !self.exclusion_reason_by_id.is_empty()
+            && let Some(reason) = id_of(node).and_then(|id| self.exclusion_reason_by_id.get(&id))
         {
             reading.details_mut().exclusion_reason = Some(reason.clone());
         }
@@ -237,9 +238,12 @@ fn add_comment(reading: &mut ReportedMeasurement, text: &str) {
     append_text(&mut reading.details_mut().comment, text);
 }
 
-fn append_text(joined: &mut Option<String>, text: &str) {
-    *joined =
-        Some(joined.take().map_or_else(|| text.to_owned(), |joined| format!("{joined}; {text}")));
+fn append_text(joined_text: &mut Option<String>, text: &str) {
+    *joined_text = Some(
+        joined_text
+            .take()
+            .map_or_else(|| text.to_owned(), |joined_text| format!("{joined_text}; {text}")),
+    );
 }
 
 /// Reads a child of a measurement that holds words rather than numbers.
@@ -306,7 +310,7 @@ fn restore_from_attributes(
     reading: &mut ReportedMeasurement,
 ) -> Result<(), Diagnostic> {
     let attributes = Attributes::from_element(measurement);
-    let damaged = |name: &str, error: &dyn std::fmt::Display| {
+    let damaged_attribute_error = |name: &str, error: &dyn std::fmt::Display| {
         element_error(
             codes::DAMAGED_ATTRIBUTE,
             measurement,
@@ -314,17 +318,18 @@ fn restore_from_attributes(
         )
     };
     if let Some(text) = attributes.get(attributes::DETAILS) {
-        let stored: hextag_stored::StoredDetails =
-            serde_json::from_str(text).map_err(|error| damaged(attributes::DETAILS, &error))?;
-        reading.details = Some(Box::new(stored.into()));
+        let stored_details: hextag_stored::StoredDetails = serde_json::from_str(text)
+            .map_err(|error| damaged_attribute_error(attributes::DETAILS, &error))?;
+        reading.details = Some(Box::new(stored_details.into()));
     }
     if let Some(text) = attributes.get(attributes::UNIT) {
         reading.unit = serde_json::from_str::<Option<hextag_stored::Unit>>(text)
             .map(|unit| unit.map(Into::into))
-            .map_err(|error| damaged(attributes::UNIT, &error))?;
+            .map_err(|error| damaged_attribute_error(attributes::UNIT, &error))?;
     }
     if let Some(text) = attributes.get(attributes::VALUE) {
-        reading.value = Some(text.parse().map_err(|error| damaged(attributes::VALUE, &error))?);
+        reading.value =
+            Some(text.parse().map_err(|error| damaged_attribute_error(attributes::VALUE, &error))?);
     }
     Ok(())
 }

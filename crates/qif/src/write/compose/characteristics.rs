@@ -1,4 +1,5 @@
-//! A bill's annotations as QIF's characteristic nominals, a composite frame as one.
+//! Writes a bill's annotations as characteristic nominals. All the segments of a composite frame
+//! share one nominal.
 
 use std::sync::Arc;
 
@@ -75,20 +76,20 @@ fn group_into_frames(bill: &Bill) -> Vec<Vec<BillAnnotation<'_>>> {
 impl Composer {
     /// Returns the bill with the ids that its annotations and features now have.
     pub(super) fn add_characteristics(&mut self, bill: &Bill) -> Bill {
-        let mut ids: FxHashMap<&str, String> = FxHashMap::default();
+        let mut new_id_by_annotation_id: FxHashMap<&str, String> = FxHashMap::default();
         for frame in group_into_frames(bill) {
             let id = self.add_characteristic(&frame);
             for (segment, annotation) in (1..).zip(&frame) {
-                ids.insert(
+                new_id_by_annotation_id.insert(
                     &annotation.facets[0].annotation_id,
                     format!("{id}{}", attributes::segment_scope(segment)),
                 );
             }
         }
-        let mut renumbered = bill.clone();
-        for characteristic in &mut renumbered.characteristics {
+        let mut renumbered_bill = bill.clone();
+        for characteristic in &mut renumbered_bill.characteristics {
             for facet in &mut characteristic.facets {
-                facet.annotation_id = ids[facet.annotation_id.as_str()].clone();
+                facet.annotation_id = new_id_by_annotation_id[facet.annotation_id.as_str()].clone();
             }
             for Instance { features, item_id, .. } in &mut characteristic.instances {
                 *item_id = None;
@@ -100,7 +101,7 @@ impl Composer {
                 }
             }
         }
-        renumbered
+        renumbered_bill
     }
 
     /// Writes a definition and a nominal, and returns the nominal's id.
@@ -114,7 +115,7 @@ impl Composer {
             attributes.scope = attributes::segment_scope(segment);
             attributes.put_all(
                 attributes::AMENDMENT,
-                self.amendments.get(&format!("{id}{}", attributes.scope)),
+                self.amendment_by_annotation_id.get(&format!("{id}{}", attributes.scope)),
             );
         }
         let callouts: Vec<_> = frame
@@ -132,14 +133,15 @@ impl Composer {
 
         let mut attributes = NewAttributes::default();
         if rows[0].kind == CharacteristicKind::Note {
-            attributes.put(attributes::KIND, CharacteristicKind::Note);
+            attributes.put(attributes::NOTE_MARKER, CharacteristicKind::Note);
         }
         let sites: Vec<Vec<_>> = sites
             .iter()
             .map(|site| site.iter().map(|feature| self.add_feature(feature)).collect())
             .collect();
-        let mut seen = FxHashSet::default();
-        let features = sites.iter().flatten().copied().filter(|&feature| seen.insert(feature));
+        let mut seen_features = FxHashSet::default();
+        let features =
+            sites.iter().flatten().copied().filter(|&feature| seen_features.insert(feature));
         let annotation_ids: Vec<_> =
             frame.iter().map(|annotation| annotation.facets[0].annotation_id.as_str()).collect();
         let target =

@@ -1,4 +1,4 @@
-//! Datum features, targets and systems as QIF's definitions and reference frames.
+//! Writes datum features, targets and systems as QIF's definitions and reference frames.
 
 use hextag_model::{Datum, DatumFeature, DatumFeatureUse, Modifier};
 use hextag_xml::Element;
@@ -45,12 +45,12 @@ pub(super) fn material_condition(name: &'static str, modifiers: &[Modifier]) -> 
 
 impl Composer {
     pub(super) fn add_datum_feature(&mut self, datum: &DatumFeature) {
-        if self.datums.definitions.ids.contains_key(&datum.letter) {
+        if self.datums.definitions.id_by_key.contains_key(&datum.letter) {
             return;
         }
         let mut targets = Vec::new();
         for target in datum.targets.iter().map(|target_use| &target_use.target) {
-            if !self.datums.targets.ids.contains_key(&target.id) {
+            if !self.datums.targets.id_by_key.contains_key(&target.id) {
                 let id = self.new_id();
                 let feature = target.feature.as_ref().map(|feature| self.add_feature(feature));
                 let element = Element::new("DatumTarget")
@@ -59,9 +59,9 @@ impl Composer {
                 self.datums.targets.elements.push(
                     element.children(feature.map(|id| Element::leaf("FeatureNominalId", id))),
                 );
-                self.datums.targets.ids.insert(target.id.clone(), id);
+                self.datums.targets.id_by_key.insert(target.id.clone(), id);
             }
-            targets.push(self.datums.targets.ids[&target.id]);
+            targets.push(self.datums.targets.id_by_key[&target.id]);
         }
         let id = self.new_id();
         // The label is an `xs:NMTOKEN`.
@@ -75,13 +75,13 @@ impl Composer {
                 datum.features.iter().map(|feature| self.add_feature(feature)),
             ));
         self.datums.definitions.elements.push(element);
-        self.datums.definitions.ids.insert(datum.letter.clone(), id);
+        self.datums.definitions.id_by_key.insert(datum.letter.clone(), id);
     }
 
     /// A `DatumReferenceFrameId`, if there are any datums.
     pub(super) fn frame_reference(&mut self, datums: &[Datum]) -> Option<Element> {
         let key = format!("{datums:?}");
-        if !self.datums.frames.ids.contains_key(&key) {
+        if !self.datums.frames.id_by_key.contains_key(&key) {
             let entries: Vec<_> =
                 datums.iter().filter_map(|datum| self.datum_element(datum)).collect();
             let entries = counted_list("Datums", entries)?;
@@ -90,9 +90,9 @@ impl Composer {
                 .frames
                 .elements
                 .push(Element::new("DatumReferenceFrame").attribute("id", id).child(entries));
-            self.datums.frames.ids.insert(key.clone(), id);
+            self.datums.frames.id_by_key.insert(key.clone(), id);
         }
-        Some(Element::leaf("DatumReferenceFrameId", self.datums.frames.ids[&key]))
+        Some(Element::leaf("DatumReferenceFrameId", self.datums.frames.id_by_key[&key]))
     }
 
     fn datum_element(&mut self, datum: &Datum) -> Option<Element> {
@@ -141,7 +141,7 @@ impl Composer {
         Element::new("SimpleDatum")
             .child(Element::leaf(
                 "DatumDefinitionId",
-                self.datums.definitions.ids[&feature_use.letter],
+                self.datums.definitions.id_by_key[&feature_use.letter],
             ))
             .child(material_condition("MaterialModifier", &modifiers))
             .child(Element::leaf("ReferencedComponent", "ACTUAL"))

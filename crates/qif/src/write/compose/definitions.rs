@@ -1,4 +1,4 @@
-//! A requirement as the elements of a QIF characteristic definition, in the schema's order.
+//! Writes a requirement as the elements of a characteristic definition, in the schema's order.
 
 use hextag_model::{
     CharacteristicFamily, CharacteristicKind, Control, Decimal, Dimension, DimensionRole, Modifier,
@@ -59,7 +59,7 @@ impl Composer {
         let (requirement, kind) = (rows[0], rows[0].kind);
         let is_length_or_angle =
             |quantity_kind| matches!(quantity_kind, QuantityKind::Length | QuantityKind::Angle);
-        let typed = match (&requirement.control, kind.family()) {
+        let kind_and_content = match (&requirement.control, kind.family()) {
             (Control::Zone(zone), family) if family.is_geometric() => {
                 self.zone_content(kind, zone, rows).map(|content| (kind, content))
             }
@@ -111,7 +111,7 @@ impl Composer {
             }
             _ => None,
         };
-        let (kind, content) = typed.unwrap_or_else(|| {
+        let (kind, content) = kind_and_content.unwrap_or_else(|| {
             let text = if let Control::Text(text) = &requirement.control {
                 text.clone()
             } else {
@@ -172,7 +172,7 @@ impl Composer {
             Some(Tolerance::Limits { lower, upper }) => bounds(lower, upper, true),
             _ => bounds(&dimension.limits().0, &dimension.limits().1, true),
         };
-        let untoleranced = || {
+        let non_tolerance_element = || {
             Element::leaf(
                 "NonTolerance",
                 if matches!(dimension.role, DimensionRole::Basic | DimensionRole::Set) {
@@ -183,6 +183,9 @@ impl Composer {
             )
         };
         let role = role.map(|role| Element::leaf("DimensionType", role));
-        role.into_iter().chain(modifiers).chain([tolerance.unwrap_or_else(untoleranced)]).collect()
+        role.into_iter()
+            .chain(modifiers)
+            .chain([tolerance.unwrap_or_else(non_tolerance_element)])
+            .collect()
     }
 }

@@ -1,4 +1,4 @@
-//! A model's features as QIF's definitions and nominals.
+//! Writes a model's features as QIF's definitions and nominals.
 
 use hextag_geometry::Vector;
 use hextag_mbc::Uuid;
@@ -106,7 +106,7 @@ fn geometry_elements(feature: &Feature) -> Option<(&'static str, Vec<Element>, V
 impl Composer {
     /// The id of the nominal for `feature`, which is written when it is first needed.
     pub(super) fn add_feature(&mut self, feature: &Feature) -> u32 {
-        if let Some(&id) = self.features.nominals.ids.get(&feature.id) {
+        if let Some(&id) = self.features.nominals.id_by_key.get(&feature.id) {
             return id;
         }
         let (definition_id, id) = (self.new_id(), self.new_id());
@@ -133,7 +133,7 @@ impl Composer {
                 .children(definition),
         );
         features.nominals.elements.push(nominal);
-        features.nominals.ids.insert(feature.id.clone(), id);
+        features.nominals.id_by_key.insert(feature.id.clone(), id);
         id
     }
 }

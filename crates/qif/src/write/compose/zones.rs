@@ -1,4 +1,4 @@
-//! A geometric tolerance as the elements of a QIF definition, in the schema's order.
+//! Writes a geometric tolerance as the elements of a definition, in the schema's order.
 
 use hextag_model::{
     CharacteristicFamily, CharacteristicKind, ProfileDisposition, QuantityKind, Requirement,

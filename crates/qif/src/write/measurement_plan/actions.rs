@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use super::ItemsByTag;
 use super::resources::DeviceIds;
 use crate::codes;
-use crate::files::Section;
+use crate::files::ObjectList;
 use crate::ids::id_of;
 use crate::write::DocumentEditor;
 use crate::write::layout::{counted_list, id_list};
@@ -31,9 +31,9 @@ struct PlanBuilder<'w, 'a, 's, 'p> {
     plan: &'w MeasurementPlan<'p>,
     devices: &'w DeviceIds,
     instructions: Vec<Element>,
-    instruction_ids: FxHashMap<String, u32>,
+    instruction_id_by_text: FxHashMap<String, u32>,
     methods: Vec<Element>,
-    method_ids: FxHashMap<MethodKey, u32>,
+    method_id_by_key: FxHashMap<MethodKey, u32>,
     measurands: Vec<Element>,
 }
 
@@ -57,9 +57,9 @@ pub(super) fn plan_element<'a>(
         plan,
         devices,
         instructions: Vec::new(),
-        instruction_ids: FxHashMap::default(),
+        instruction_id_by_text: FxHashMap::default(),
         methods: Vec::new(),
-        method_ids: FxHashMap::default(),
+        method_id_by_key: FxHashMap::default(),
         measurands: Vec::new(),
     };
     let parameters = plan.parameters;
@@ -134,13 +134,13 @@ pub(super) fn plan_element<'a>(
 
 impl PlanBuilder<'_, '_, '_, '_> {
     fn instruction_id(&mut self, text: String) -> Result<u32, Diagnostic> {
-        if let Some(&id) = self.instruction_ids.get(&text) {
+        if let Some(&id) = self.instruction_id_by_text.get(&text) {
             return Ok(id);
         }
         let id = self.writer.new_id()?;
         let element = Element::new("TextInstruction").attribute("id", id);
         self.instructions.push(element.child(Element::leaf("TextInstruction", &text)));
-        self.instruction_ids.insert(text, id);
+        self.instruction_id_by_text.insert(text, id);
         Ok(id)
     }
 
@@ -153,7 +153,7 @@ impl PlanBuilder<'_, '_, '_, '_> {
         let name = method_name(method, device.map(|index| &self.plan.devices[index]));
         let points = points.filter(|&points| points > 0 && name == "Coordinate");
         let key = MethodKey { method, device, points };
-        if let Some(&id) = self.method_ids.get(&key) {
+        if let Some(&id) = self.method_id_by_key.get(&key) {
             return Ok(id);
         }
         // Several of MBC's methods share one of QIF's.
@@ -166,14 +166,15 @@ impl PlanBuilder<'_, '_, '_, '_> {
             .children(id_list("WorkInstructionIds", [instruction]))
             .children(points.map(|points| Element::leaf("NumberOfMeasurementPoints", points)));
         self.methods.push(element);
-        self.method_ids.insert(key, id);
+        self.method_id_by_key.insert(key, id);
         Ok(id)
     }
 
     fn action_settings(&mut self, step: &MeasurementStep) -> Result<ActionSettings, Diagnostic> {
         let features = step.feature_indexes.iter().map(|&index| &self.plan.features[index]);
-        let points =
-            features.filter_map(|probed| Some(probed.probing.points.as_ref()?.value)).max();
+        let points = features
+            .filter_map(|probed_feature| Some(probed_feature.probing.points.as_ref()?.value))
+            .max();
         let no_device_text = (step.equipment == EquipmentChoice::NoCapableDevice)
             .then(|| "No listed device can measure this.".to_owned());
         let texts = [sample_text(step)]
@@ -189,10 +190,11 @@ impl PlanBuilder<'_, '_, '_, '_> {
         Ok(ActionSettings { instructions, method, alternatives })
     }
 
-    /// A reference to the step's item, if that is in a document that this one links to (5.13.3).
+    /// A reference to the step's item, if that is in a document that this one links to
+    /// (QIF 3.0 §5.13.3).
     fn linked_item(&self, step: &MeasurementStep) -> Option<Element> {
         let (link, external_id) = step.instance.item_id.as_ref()?.split_once(':')?;
-        self.writer.find_object(Section::LinkedDocument, link)?;
+        self.writer.find_object(ObjectList::LinkedDocument, link)?;
         Some(Element::leaf("Id", link).attribute("xId", external_id.parse::<u32>().ok()?))
     }
 
@@ -205,14 +207,14 @@ impl PlanBuilder<'_, '_, '_, '_> {
     ) -> Result<Option<Element>, Diagnostic> {
         let root = self.writer.file.root;
         let has_letter = |datum: &Node| datum.text_at("DatumLabel").as_deref() == Some(letter);
-        let mut datums = Section::Datum.objects(root).filter(has_letter).filter_map(id_of);
+        let mut datums = ObjectList::Datum.objects(root).filter(has_letter).filter_map(id_of);
         let (Some(datum), None) = (datums.next(), datums.next()) else { return Ok(None) };
         let cites_datum = |id: Node| {
             id.name() == "DatumDefinitionId"
                 && id.attribute("xId").is_none()
                 && id.text().parse() == Ok(datum)
         };
-        let frame = Section::DatumReferenceFrame
+        let frame = ObjectList::DatumReferenceFrame
             .objects(root)
             .find(|frame| frame.descendants().any(cites_datum));
         let Some(frame) = frame.and_then(id_of) else { return Ok(None) };
@@ -270,8 +272,9 @@ fn sample_text(step: &MeasurementStep) -> String {
 
 fn datum_text(datum: &DatumStep, plan: &MeasurementPlan) -> String {
     let features = datum.feature_indexes.iter().map(|&index| &plan.features[index]);
-    let summaries =
-        features.map(|probed| format!(" {}: {}.", probed.feature.name, probed.summary()));
+    let summaries = features.map(|probed_feature| {
+        format!(" {}: {}.", probed_feature.feature.name, probed_feature.summary())
+    });
     let targets = datum.targets_text().map_or(String::new(), |targets| format!(" from {targets}"));
     format!("Establish datum {}{targets}.{}", datum.letter, summaries.collect::<String>())
 }

@@ -1,4 +1,4 @@
-//! The devices that a plan uses (9).
+//! The devices that a plan uses (QIF 3.0 §9).
 
 use hextag_diagnostic::Diagnostic;
 use hextag_plan::equipment::Device;
@@ -6,7 +6,7 @@ use hextag_plan::planned::{MeasurementPlan, MeasurementStep};
 use hextag_xml::{Element, Node};
 use rustc_hash::FxHashMap;
 
-use crate::files::Section;
+use crate::files::ObjectList;
 use crate::ids::id_of;
 use crate::write::DocumentEditor;
 use crate::write::layout::{DOCUMENT_ORDER, counted_list};
@@ -48,9 +48,9 @@ impl DocumentEditor<'_, '_> {
         &mut self,
         plan: &MeasurementPlan,
     ) -> Result<(DeviceIds, Vec<Element>), Diagnostic> {
-        let (mut ids, mut added) = (DeviceIds::default(), Vec::new());
+        let (mut id_by_device_index, mut new_devices) = (DeviceIds::default(), Vec::new());
         for index in plan.steps.iter().filter_map(MeasurementStep::device_index) {
-            if ids.contains_key(&index) {
+            if id_by_device_index.contains_key(&index) {
                 continue;
             }
             let device = &plan.devices[index];
@@ -58,32 +58,32 @@ impl DocumentEditor<'_, '_> {
                 node.text_at("Name").as_deref() == Some(&device.name)
                     && node.text_at("SerialNumber").as_deref() == device.serial.as_deref()
             };
-            let id = match Section::Device
+            let id = match ObjectList::Device
                 .objects(self.file.root)
                 .find(is_same_device)
                 .and_then(id_of)
             {
                 Some(id) => id,
                 None => {
-                    added.push(device_element(device, self.new_id()?));
+                    new_devices.push(device_element(device, self.new_id()?));
                     self.last_id
                 }
             };
-            ids.insert(index, id);
+            id_by_device_index.insert(index, id);
         }
-        Ok((ids, added))
+        Ok((id_by_device_index, new_devices))
     }
 
-    pub(super) fn write_devices(&mut self, added: Vec<Element>) {
+    pub(super) fn write_devices(&mut self, new_devices: Vec<Element>) {
         let root = self.file.root;
         if let Some(resources) = root.child("MeasurementResources") {
             self.append_to_list(
                 resources,
                 RESOURCES_ORDER,
                 "MeasurementDevices",
-                &mut added.into_iter(),
+                &mut new_devices.into_iter(),
             );
-        } else if let Some(devices) = counted_list("MeasurementDevices", added) {
+        } else if let Some(devices) = counted_list("MeasurementDevices", new_devices) {
             self.set_child(
                 root,
                 DOCUMENT_ORDER,

@@ -1,5 +1,5 @@
-//! One judged result as a characteristic measurement. Whatever its type has no element for goes
-//! into an attribute.
+//! Writes one evaluated measurement as a characteristic measurement. A value goes into an attribute
+//! if the QIF type has no element to hold it.
 
 use std::io;
 
@@ -20,7 +20,8 @@ use crate::write::compose::units;
 use crate::write::layout::counted_list;
 
 impl ResultsBuilder<'_> {
-    /// `part_traceability` are written in the part's traceability, so they are not repeated here.
+    /// The fields of `part_traceability` are written once for the part, so the measurement does not
+    /// repeat them.
     pub(super) fn measurement_element(
         &mut self,
         instance_result: &InstanceResult,
@@ -29,7 +30,7 @@ impl ResultsBuilder<'_> {
     ) -> io::Result<Element> {
         let uuid =
             instance_result.characteristic.instance_uuid(instance_result.instance).to_string();
-        let item = *self.items.get(&uuid).ok_or_else(|| {
+        let item = *self.item_by_uuid.get(&uuid).ok_or_else(|| {
             io::Error::other(format!(
                 "<{}> has a result, but is not among the characteristics",
                 instance_result.tag()
@@ -42,16 +43,16 @@ impl ResultsBuilder<'_> {
 
         // Each value is taken out of these two when it is written to an element.
         let mut value = result.value.clone();
-        let mut unwritten =
+        let mut unwritten_details =
             MeasurementDetails { bonus: result.bonus.clone(), ..result.details.clone() };
         if result.is_deviation
             && instance_result.requirement().kind != CharacteristicKind::PointProfile
         {
             // Any other profile's `Value` would be the size of a zone.
-            unwritten.min = unwritten.min.or(value.clone());
-            unwritten.max = unwritten.max.or(value.take());
+            unwritten_details.min = unwritten_details.min.or(value.clone());
+            unwritten_details.max = unwritten_details.max.or(value.take());
         }
-        let traceability = &mut unwritten.traceability;
+        let traceability = &mut unwritten_details.traceability;
         traceability.time.take_if(|time| Some(&*time) == part_traceability.time.as_ref());
         traceability.device.take_if(|device| Some(&*device) == part_traceability.device.as_ref());
         traceability
@@ -59,13 +60,13 @@ impl ResultsBuilder<'_> {
             .take_if(|operator| Some(&*operator) == part_traceability.operator.as_ref());
         let time = traceability.time.take_if(|time| is_date_time(time));
         let device = traceability.device.take();
-        let nonconformance = unwritten.nonconformance.take();
+        let nonconformance = unwritten_details.nonconformance.take();
         let remarks =
-            [unwritten.comment.take(), result.note_text(), instance_result.remark.clone()];
+            [unwritten_details.comment.take(), result.note_text(), instance_result.remark.clone()];
         let description =
             remarks.into_iter().flatten().reduce(|joined, next| format!("{joined}; {next}"));
         let mut content = match unit.filter(|unit| self.has_elements_for(kind, unit)) {
-            Some(unit) => take_number_elements(kind, unit, &mut value, &mut unwritten),
+            Some(unit) => take_number_elements(kind, unit, &mut value, &mut unwritten_details),
             None => Vec::new(),
         };
         let mut attributes = NewAttributes::default();
@@ -76,11 +77,16 @@ impl ResultsBuilder<'_> {
         }
         if kind == CharacteristicKind::UserDefinedAttribute {
             let number = value.map(|value| format!("{value} {}", unit.map_or("", Unit::name)));
-            content.extend(optional_leaf("Value", number.or_else(|| unwritten.text_result.take())));
+            content.extend(optional_leaf(
+                "Value",
+                number.or_else(|| unwritten_details.text_result.take()),
+            ));
         }
-        if unwritten != MeasurementDetails::default() {
-            attributes
-                .put(attributes::DETAILS, json!(hextag_stored::StoredDetails::from(&unwritten)));
+        if unwritten_details != MeasurementDetails::default() {
+            attributes.put(
+                attributes::DETAILS,
+                json!(hextag_stored::StoredDetails::from(&unwritten_details)),
+            );
         }
 
         let status = Element::leaf(
@@ -102,7 +108,7 @@ impl ResultsBuilder<'_> {
     fn has_elements_for(&self, kind: CharacteristicKind, unit: &Unit) -> bool {
         kind.family() != CharacteristicFamily::Attribute
             && kind.family().quantity_kind().unwrap_or(QuantityKind::Length) == unit.quantity_kind()
-            && self.units.contains(units::qif_unit_name(unit))
+            && self.unit_names.contains(units::qif_unit_name(unit))
     }
 }
 
@@ -125,10 +131,10 @@ fn take_number_elements(
     kind: CharacteristicKind,
     unit: &Unit,
     value: &mut Option<Decimal>,
-    unwritten: &mut MeasurementDetails,
+    unwritten_details: &mut MeasurementDetails,
 ) -> Vec<Element> {
-    let rounded = value.as_ref().map(round_to_max_digits);
-    value.take_if(|exact| Some(&*exact) == rounded.as_ref());
+    let rounded_value = value.as_ref().map(round_to_max_digits);
+    value.take_if(|exact| Some(&*exact) == rounded_value.as_ref());
     let has_bonus = kind.family() == CharacteristicFamily::Orientation
         || matches!(
             kind,
@@ -137,17 +143,17 @@ fn take_number_elements(
                 | CharacteristicKind::Flatness
         );
     let numbers = match kind.family() {
-        CharacteristicFamily::SurfaceTexture => vec![("RoughnessAverageValue", rounded)],
+        CharacteristicFamily::SurfaceTexture => vec![("RoughnessAverageValue", rounded_value)],
         CharacteristicFamily::Profile => vec![
-            ("Value", rounded),
-            ("WorstPositiveDeviation", unwritten.max.take()),
-            ("WorstNegativeDeviation", unwritten.min.take()),
+            ("Value", rounded_value),
+            ("WorstPositiveDeviation", unwritten_details.max.take()),
+            ("WorstNegativeDeviation", unwritten_details.min.take()),
         ],
         _ => vec![
-            ("Value", rounded),
-            ("MaxValue", unwritten.max.take()),
-            ("MinValue", unwritten.min.take()),
-            ("Bonus", if has_bonus { unwritten.bonus.take() } else { None }),
+            ("Value", rounded_value),
+            ("MaxValue", unwritten_details.max.take()),
+            ("MinValue", unwritten_details.min.take()),
+            ("Bonus", if has_bonus { unwritten_details.bonus.take() } else { None }),
         ],
     };
     let element = |(name, number): (_, Option<_>)| {

@@ -1,4 +1,5 @@
-//! A part's report header and traceability, where a first-article report looks for them (6.14).
+//! Writes a part's report header and traceability into the elements from which a first-article
+//! report is filled in (QIF 3.0 §6.14).
 
 use hextag_measurement::{InspectedPart, ReportHeader};
 use hextag_xml::Element;
@@ -50,40 +51,48 @@ impl ResultsBuilder<'_> {
         has_drawing: bool,
     ) -> Element {
         // Each field is taken out when it is written to an element.
-        let mut unwritten = ReportHeader {
+        let mut unwritten_header = ReportHeader {
             additional_changes: None,
             process_reference: None,
             ..part.report_header.clone()
         };
         if has_drawing {
-            (unwritten.drawing_number, unwritten.drawing_revision) = (None, None);
+            (unwritten_header.drawing_number, unwritten_header.drawing_revision) = (None, None);
         }
-        let customer = element_with_name("CustomerOrganization", unwritten.customer.take());
-        let partial = (unwritten.baseline.is_some() && unwritten.reason.is_some()).then(|| {
+        let customer = element_with_name("CustomerOrganization", unwritten_header.customer.take());
+        let partial_inspection = (unwritten_header.baseline.is_some()
+            && unwritten_header.reason.is_some())
+        .then(|| {
             Element::new("PartialInspection")
-                .children(optional_leaf("BaselineProductNumber", unwritten.baseline.take()))
-                .children(optional_leaf("ReasonForPartialInspection", unwritten.reason.take()))
+                .children(optional_leaf("BaselineProductNumber", unwritten_header.baseline.take()))
+                .children(optional_leaf(
+                    "ReasonForPartialInspection",
+                    unwritten_header.reason.take(),
+                ))
         });
-        let facility = optional_leaf("LocationDescription", unwritten.facility.take());
+        let facility = optional_leaf("LocationDescription", unwritten_header.facility.take());
         let time = part.traceability.time.as_deref();
         let traceability = Element::new("InspectionTraceability")
-            .children(element_with_name("InspectingOrganization", unwritten.organization.take()))
+            .children(element_with_name(
+                "InspectingOrganization",
+                unwritten_header.organization.take(),
+            ))
             .children(customer.map(|customer| customer.child(Element::new("CustomerNumber"))))
-            .children(optional_leaf("SupplierCode", unwritten.supplier_code.take()))
-            .children(optional_leaf("PurchaseOrderNumber", unwritten.purchase_order.take()))
-            .children(optional_leaf("ReportNumber", unwritten.report_number.take()))
-            .children(partial)
+            .children(optional_leaf("SupplierCode", unwritten_header.supplier_code.take()))
+            .children(optional_leaf("PurchaseOrderNumber", unwritten_header.purchase_order.take()))
+            .children(optional_leaf("ReportNumber", unwritten_header.report_number.take()))
+            .children(partial_inspection)
             .children(optional_leaf("InspectionStart", time.filter(|time| is_date_time(time))))
             .children(element_with_name("InspectionOperator", part.traceability.operator.as_ref()))
-            .children(element_with_name("ReportPreparer", unwritten.prepared_by.take()))
+            .children(element_with_name("ReportPreparer", unwritten_header.prepared_by.take()))
             .children(facility.map(|description| {
                 Element::new("PlantLocation").attribute("id", self.new_id()).child(description)
             }));
         let mut attributes = NewAttributes::default();
         attributes.put_all(attributes::TIME, time.filter(|time| !is_date_time(time)));
-        if unwritten != ReportHeader::default() {
-            let stored = hextag_stored::StoredReportHeader::from(&unwritten);
-            attributes.put(attributes::REPORT_HEADER, serde_json::json!(stored));
+        if unwritten_header != ReportHeader::default() {
+            let stored_header = hextag_stored::StoredReportHeader::from(&unwritten_header);
+            attributes.put(attributes::REPORT_HEADER, serde_json::json!(stored_header));
         }
         traceability.children(counted_list("Attributes", attributes.elements))
     }

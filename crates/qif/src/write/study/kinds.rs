@@ -1,4 +1,4 @@
-//! The elements that only one kind of study has (12.5.2).
+//! The elements that only one kind of study has (QIF 3.0 §12.5.2).
 
 use hextag_measurement::study::{
     SampleResult, Statistic, Study, StudyKind, StudyMetric, StudyStatus,
@@ -33,7 +33,7 @@ fn control_issue_name(metric: StudyMetric) -> Option<&'static str> {
 /// The control methods that failed or, with no plan, whatever is outside its limits. The schema
 /// requires at least one entry.
 fn control_issues(study: &Study) -> Option<Element> {
-    let failed = study
+    let failed_metrics = study
         .criterion_results
         .iter()
         .filter(|criterion_result| criterion_result.status == StudyStatus::Fail)
@@ -45,11 +45,12 @@ fn control_issues(study: &Study) -> Option<Element> {
                 .iter()
                 .any(|sample_result| sample_result.statistic_value(*statistic) > Some(0.0))
     };
-    let occurred = [Statistic::Failed, Statistic::OutOfControl, Statistic::SpreadOutOfControl]
-        .into_iter()
-        .filter(has_occurred);
-    let mut issues: Vec<_> = failed
-        .chain(occurred.map(StudyMetric::Statistic))
+    let nonzero_statistics =
+        [Statistic::Failed, Statistic::OutOfControl, Statistic::SpreadOutOfControl]
+            .into_iter()
+            .filter(has_occurred);
+    let mut issues: Vec<_> = failed_metrics
+        .chain(nonzero_statistics.map(StudyMetric::Statistic))
         .filter_map(control_issue_name)
         .map(|word| Element::leaf("ControlIssueEnum", word))
         .collect();
@@ -81,7 +82,7 @@ pub(super) fn kind_specific_elements(study: &Study) -> Vec<Element> {
         let worst_in_unit =
             |(element, quantity_kind, attribute, unit): (_, _, &'static str, &str)| {
                 let common_unit = Unit::from_name(unit)?;
-                let converted = |sample_result: &SampleResult| {
+                let converted_value = |sample_result: &SampleResult| {
                     let unit = length_or_angle_unit(&sample_result.sample)
                         .filter(|unit| unit.quantity_kind() == quantity_kind)?;
                     Some(
@@ -89,7 +90,7 @@ pub(super) fn kind_specific_elements(study: &Study) -> Vec<Element> {
                             * unit.convert_difference(&Decimal::new(1, 0), &common_unit)?.to_f64(),
                     )
                 };
-                let worst = study.samples.iter().filter_map(converted).reduce(f64::max)?;
+                let worst = study.samples.iter().filter_map(converted_value).reduce(f64::max)?;
                 Some(
                     decimal_element(element, worst)?
                         .attribute(attribute, qif_unit_name(&common_unit)),

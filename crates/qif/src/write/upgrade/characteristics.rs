@@ -1,4 +1,4 @@
-//! Converting QIF 2's characteristics to QIF 3.0. Unread ones are left out.
+//! Converts QIF 2's characteristics to QIF 3.0. Unread ones are left out.
 
 use hextag_model::Bill;
 use hextag_xml::{Element, Node};
@@ -7,9 +7,9 @@ use rustc_hash::FxHashSet;
 use super::Upgrader;
 use crate::attributes::Attributes;
 use crate::criticality;
-use crate::files::Section;
+use crate::files::ObjectList;
 use crate::ids::id_of;
-use crate::nominal::BEFORE_DESIGNATOR;
+use crate::nominal::ELEMENTS_BEFORE_DESIGNATOR;
 use crate::write::layout::{DEFINITION_OR_ITEM_ORDER, counted_list, id_list};
 
 /// Whether an element is rebuilt rather than copied.
@@ -18,12 +18,12 @@ fn is_rebuilt(name: &str) -> bool {
         || name.ends_with("ZoneLimit")
 }
 
-/// Inserts `child` after those of `element`'s children that are named in `earlier`.
-fn insert_after(element: &mut Element, earlier: &[&str], child: Option<Element>) {
+/// Inserts `child` after those of `element`'s children that are named in `preceding_elements`.
+fn insert_after(element: &mut Element, preceding_elements: &[&str], child: Option<Element>) {
     let index = element
         .children
         .iter()
-        .take_while(|sibling| earlier.contains(&sibling.name.as_ref()))
+        .take_while(|sibling| preceding_elements.contains(&sibling.name.as_ref()))
         .count();
     element.children.splice(index..index, child);
 }
@@ -38,35 +38,36 @@ impl<'a> Upgrader<'a> {
         let read_ids: FxHashSet<u32> =
             facets.filter_map(|facet| facet.annotation_id.parse().ok()).collect();
         let is_read = |node: Node| id_of(node).is_some_and(|id| read_ids.contains(&id));
-        let used_definitions: FxHashSet<_> =
-            (Section::CharacteristicNominal.objects(self.root).filter(|&nominal| is_read(nominal)))
-                .filter_map(|nominal| self.files.definition_of(nominal).ok())
-                .collect();
-        let (definitions, defaults): (Vec<_>, Vec<_>) = Section::CharacteristicDefinition
+        let used_definitions: FxHashSet<_> = (ObjectList::CharacteristicNominal
+            .objects(self.root)
+            .filter(|&nominal| is_read(nominal)))
+        .filter_map(|nominal| self.files.definition_of(nominal).ok())
+        .collect();
+        let (definitions, defaults): (Vec<_>, Vec<_>) = ObjectList::CharacteristicDefinition
             .objects(self.root)
             .partition(|node| used_definitions.contains(node));
         let is_default = |node: Node| {
             is_read(node) && node.parent().is_some_and(|list| list.name().starts_with("Default"))
         };
 
-        let tolerances = self.convert_section(Section::DefaultTolerance, Self::copy);
+        let tolerances = self.convert_list(ObjectList::DefaultTolerance, Self::copy);
         let definitions = self.convert_nodes(
-            Section::CharacteristicDefinition,
+            ObjectList::CharacteristicDefinition,
             definitions.into_iter(),
             &Self::convert_definition,
         );
         let defaults = self.convert_nodes(
-            Section::CharacteristicDefinition,
+            ObjectList::CharacteristicDefinition,
             defaults.into_iter(),
             &|upgrader, node| {
                 let definition = upgrader.convert_definition(node)?;
                 is_default(node).then_some(definition)
             },
         );
-        let nominals = self.convert_section(Section::CharacteristicNominal, |upgrader, node| {
+        let nominals = self.convert_list(ObjectList::CharacteristicNominal, |upgrader, node| {
             if is_read(node) { upgrader.convert_nominal(node) } else { None }
         });
-        let items = self.convert_section(Section::CharacteristicItem, Self::convert_item);
+        let items = self.convert_list(ObjectList::CharacteristicItem, Self::convert_item);
         let element = Element::new("Characteristics")
             .child(Element::leaf("FormalStandardId", standard_id))
             .child(counted_list("CharacteristicDefinitions", definitions)?)
@@ -78,9 +79,9 @@ impl<'a> Upgrader<'a> {
     }
 
     /// Converts a definition, a nominal or an item.
-    fn convert_aspect(&mut self, node: Node<'a>, before_designator: &[&str]) -> Option<Element> {
+    fn convert_aspect(&mut self, node: Node<'a>, preceding_elements: &[&str]) -> Option<Element> {
         let mut element = self.copy_except(node, is_rebuilt)?;
-        insert_after(&mut element, before_designator, convert_designator(node));
+        insert_after(&mut element, preceding_elements, convert_designator(node));
         Some(element)
     }
 
@@ -95,10 +96,14 @@ impl<'a> Upgrader<'a> {
     }
 
     fn convert_nominal(&mut self, node: Node<'a>) -> Option<Element> {
-        let mut nominal = self.convert_aspect(node, BEFORE_DESIGNATOR)?;
+        let mut nominal = self.convert_aspect(node, ELEMENTS_BEFORE_DESIGNATOR)?;
         let limit = node.children().find(|child| child.name().ends_with("ZoneLimit"));
         let zone = limit.and_then(|limit| self.convert_zone_limit(limit));
-        insert_after(&mut nominal, &BEFORE_DESIGNATOR[..4], id_list("FeatureZoneIds", zone));
+        insert_after(
+            &mut nominal,
+            &ELEMENTS_BEFORE_DESIGNATOR[..4],
+            id_list("FeatureZoneIds", zone),
+        );
         Some(nominal)
     }
 
@@ -161,12 +166,12 @@ impl<'a> Upgrader<'a> {
 }
 
 /// QIF 3.0 has the balloon, the criticality and the UUID in one element.
-fn convert_designator(owner: Node) -> Option<Element> {
+fn convert_designator(aspect: Node) -> Option<Element> {
     let old_designator =
-        owner.child("KeyCharacteristic").or(owner.child("CharacteristicDesignator"));
+        aspect.child("KeyCharacteristic").or(aspect.child("CharacteristicDesignator"));
     let uuid =
-        (owner.text_at("QPId").or_else(|| old_designator?.text_at("UUID")).map(String::from))
-            .or_else(|| Attributes::from_element(owner).get("QPId").map(String::from))
+        (aspect.text_at("QPId").or_else(|| old_designator?.text_at("UUID")).map(String::from))
+            .or_else(|| Attributes::from_element(aspect).get("QPId").map(String::from))
             .and_then(|text| text.parse::<hextag_mbc::Uuid>().ok());
     let label = old_designator.and_then(|old_designator| old_designator.text_at("Designator"));
     (label.is_some() || uuid.is_some()).then(|| {

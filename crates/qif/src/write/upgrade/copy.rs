@@ -1,9 +1,9 @@
-//! Copying a QIF 2 element with the names, counts and ids that it has in QIF 3.0.
+//! Copies a QIF 2 element with the names, counts and ids that it has in QIF 3.0.
 
 use hextag_xml::{Element, Node};
 
 use super::Upgrader;
-use crate::files::Section;
+use crate::files::ObjectList;
 
 /// These elements refer to shape, resources or ways of measuring, none of which the derived
 /// document has.
@@ -50,35 +50,35 @@ const COUNTED_LISTS: [&str; 8] = [
     "CompoundDatum",
 ];
 
-/// The section that the reference or list of references `name` points into, and whether its owner
-/// requires it.
-fn referenced_section(name: &str) -> Option<(Section, bool)> {
+/// The object list that is the target of the element `name`, which is a reference or a list of
+/// references. The flag says whether the parent element requires the reference.
+fn referenced_list(name: &str) -> Option<(ObjectList, bool)> {
     Some(match name {
         "CharacteristicDefinitionId" | "WeldCharacteristicDefinitionIds" => {
-            (Section::CharacteristicDefinition, true)
+            (ObjectList::CharacteristicDefinition, true)
         }
         "CharacteristicNominalId" | "WeldCharacteristicNominalIds" => {
-            (Section::CharacteristicNominal, true)
+            (ObjectList::CharacteristicNominal, true)
         }
-        "WeldCharacteristicItemIds" => (Section::CharacteristicItem, true),
-        "DefinitionId" => (Section::DefaultTolerance, true),
-        "FeatureDefinitionId" => (Section::FeatureDefinition, true),
+        "WeldCharacteristicItemIds" => (ObjectList::CharacteristicItem, true),
+        "DefinitionId" => (ObjectList::DefaultTolerance, true),
+        "FeatureDefinitionId" => (ObjectList::FeatureDefinition, true),
         "FeatureNominalId" | "FirstFeature" | "SecondFeature" | "FirstFeatureLocation" => {
-            (Section::FeatureNominal, true)
+            (ObjectList::FeatureNominal, true)
         }
-        "DatumDefinitionId" => (Section::Datum, true),
-        "DatumReferenceFrameId" => (Section::DatumReferenceFrame, true),
-        "ThreadSpecificationId" => (Section::Thread, true),
+        "DatumDefinitionId" => (ObjectList::Datum, true),
+        "DatumReferenceFrameId" => (ObjectList::DatumReferenceFrame, true),
+        "ThreadSpecificationId" => (ObjectList::Thread, true),
         "FeatureNominalIds"
         | "ReferenceFeatureNominalId"
         | "ReferenceFeatureNominalIds"
         | "ParentFeatureNominalId"
         | "CrossSectionReferenceFeatureId"
         | "SurfaceFeatureNominalId"
-        | "CurveFeatureNominalId" => (Section::FeatureNominal, false),
-        "FeatureItemIds" => (Section::FeatureItem, false),
-        "DatumTargetIds" => (Section::DatumTarget, false),
-        "CoordinateSystemId" => (Section::CoordinateSystem, false),
+        | "CurveFeatureNominalId" => (ObjectList::FeatureNominal, false),
+        "FeatureItemIds" => (ObjectList::FeatureItem, false),
+        "DatumTargetIds" => (ObjectList::DatumTarget, false),
+        "CoordinateSystemId" => (ObjectList::CoordinateSystem, false),
         _ => return None,
     })
 }
@@ -99,29 +99,29 @@ impl<'a> Upgrader<'a> {
             .find(|(old, _)| *old == node.name())
             .map_or(node.name(), |(_, new)| new);
         let text = node.text();
-        let respelled =
+        let respelling =
             RESPELLED_VALUES.iter().find(|(element, old, _)| *element == name && *old == text);
         let mut element =
-            Element::leaf(name.to_owned(), respelled.map_or(text.as_ref(), |(.., new)| new));
+            Element::leaf(name.to_owned(), respelling.map_or(text.as_ref(), |(.., new)| new));
         for (number, child) in (1..).zip(node.children()) {
-            match (child.name(), referenced_section(child.name())) {
+            match (child.name(), referenced_list(child.name())) {
                 (name, _) if OMITTED_ELEMENTS.contains(&name) || is_left_out(name) => {}
                 ("Attributes", _) => element
                     .children
                     .extend(self.copy(child).filter(|list| !list.children.is_empty())),
-                (_, Some((section, true))) => {
-                    element.children.push(self.convert_references(child, section)?)
+                (_, Some((object_list, true))) => {
+                    element.children.push(self.convert_references(child, object_list)?)
                 }
-                (_, Some((section, false))) => {
-                    element.children.extend(self.convert_references(child, section))
+                (_, Some((object_list, false))) => {
+                    element.children.extend(self.convert_references(child, object_list))
                 }
                 // Origins and datum features name a feature's item in QIF 2, and its nominal in
                 // 3.0.
                 ("FeatureItemId", _) => {
-                    let item = self.files.resolve(child, Section::FeatureItem).ok()?;
+                    let item = self.files.resolve(child, ObjectList::FeatureItem).ok()?;
                     element.children.push(self.convert_references(
                         item.child("FeatureNominalId")?,
-                        Section::FeatureNominal,
+                        ObjectList::FeatureNominal,
                     )?);
                 }
                 ("TargetPoint" | "DefiningPoint", _) => {
@@ -149,14 +149,18 @@ impl<'a> Upgrader<'a> {
     }
 
     /// A reference, or a list of them without those that lead nowhere.
-    pub(super) fn convert_references(&self, node: Node<'a>, section: Section) -> Option<Element> {
+    pub(super) fn convert_references(
+        &self,
+        node: Node<'a>,
+        object_list: ObjectList,
+    ) -> Option<Element> {
         let convert_one = |node: Node, name: &str| match node.attribute("xId") {
             Some(external_id) => {
                 Some(Element::leaf(name.to_owned(), node.text()).attribute("xId", external_id))
             }
             None => Some(Element::leaf(
                 name.to_owned(),
-                self.ids.get(&(section, node.text().parse().ok()?))?,
+                self.new_id_by_source_id.get(&(object_list, node.text().parse().ok()?))?,
             )),
         };
         let members: Vec<_> = match (node.has_children(), node.name()) {

@@ -1,16 +1,16 @@
-//! Converting QIF 2's features to QIF 3.0, which renames, splits and drops some types.
+//! Converts QIF 2's features to QIF 3.0, which renames, splits and drops some types.
 
 use hextag_xml::{Element, Node};
 
 use super::Upgrader;
-use crate::files::Section;
+use crate::files::ObjectList;
 use crate::write::feature_items::feature_item_element;
 use crate::write::layout::counted_list;
 
 /// The type for a feature that keeps only its name and the features that it is made of.
 const GENERIC_TYPE: &str = "OtherNonShapeFeature";
 
-/// The 3.0 name of a definition's type, such as `CylinderFeature`.
+/// The QIF 3.0 name of a definition's type, such as `CylinderFeature`.
 fn version_3_type<'a>(definition: Node<'a>) -> &'a str {
     let is_angled = definition.child("TaperAngle").or(definition.child("DraftAngle")).is_some();
     match (definition.name().trim_end_matches("Definition"), is_angled) {
@@ -28,14 +28,16 @@ fn version_3_type<'a>(definition: Node<'a>) -> &'a str {
 impl<'a> Upgrader<'a> {
     pub(super) fn convert_features(&mut self) -> Option<Element> {
         let definitions =
-            self.convert_section(Section::FeatureDefinition, Self::convert_feature_definition);
+            self.convert_list(ObjectList::FeatureDefinition, Self::convert_feature_definition);
         // Features refer to each other in any order, so first find out which are kept.
-        self.convert_section(Section::FeatureNominal, |upgrader, node| {
-            upgrader
-                .convert_references(node.child("FeatureDefinitionId")?, Section::FeatureDefinition)
+        self.convert_list(ObjectList::FeatureNominal, |upgrader, node| {
+            upgrader.convert_references(
+                node.child("FeatureDefinitionId")?,
+                ObjectList::FeatureDefinition,
+            )
         });
-        let nominals = self.convert_section(Section::FeatureNominal, Self::convert_feature_nominal);
-        let items = self.convert_section(Section::FeatureItem, Self::convert_feature_item);
+        let nominals = self.convert_list(ObjectList::FeatureNominal, Self::convert_feature_nominal);
+        let items = self.convert_list(ObjectList::FeatureItem, Self::convert_feature_item);
         let features = Element::new("Features")
             .children(counted_list("FeatureDefinitions", definitions))
             .children(counted_list("FeatureNominals", nominals))
@@ -57,7 +59,7 @@ impl<'a> Upgrader<'a> {
     fn nominal_type(&self, nominal: Node<'a>) -> Option<&'a str> {
         Some(version_3_type(
             self.files
-                .resolve_child(nominal, "FeatureDefinitionId", Section::FeatureDefinition)
+                .resolve_child(nominal, "FeatureDefinitionId", ObjectList::FeatureDefinition)
                 .ok()?,
         ))
     }
@@ -68,7 +70,7 @@ impl<'a> Upgrader<'a> {
             if type_name == GENERIC_TYPE {
                 let members = node
                     .child("FeatureNominalIds")
-                    .and_then(|ids| self.convert_references(ids, Section::FeatureNominal));
+                    .and_then(|ids| self.convert_references(ids, ObjectList::FeatureNominal));
                 self.copy_except(node, |name| {
                     !matches!(name, "Attributes" | "Name" | "QPId" | "FeatureDefinitionId")
                 })?
@@ -89,7 +91,7 @@ impl<'a> Upgrader<'a> {
         }
         // A feature with no name is called after its type and id, and both may change here.
         if let (None, Some(name)) =
-            (node.child("Name"), self.feature_names.get(&self.files.qualified_id(node)))
+            (node.child("Name"), self.feature_name_by_id.get(&self.files.qualified_id(node)))
         {
             let index =
                 nominal.children.iter().take_while(|child| child.name == "Attributes").count();
@@ -101,14 +103,14 @@ impl<'a> Upgrader<'a> {
     fn convert_feature_item(&mut self, node: Node<'a>) -> Option<Element> {
         let reference = node.child("FeatureNominalId")?;
         let type_name =
-            self.nominal_type(self.files.resolve(reference, Section::FeatureNominal).ok()?)?;
+            self.nominal_type(self.files.resolve(reference, ObjectList::FeatureNominal).ok()?)?;
         let uuid = node.text_at("QPId").map(|qpid| Element::leaf("UUID", qpid));
         let name = node.text_at("FeatureName").unwrap_or_default();
         let is_set = node.child("DeterminationMode/Set").is_some();
         Some(feature_item_element(
             &format!("{type_name}Item"),
             0,
-            self.convert_references(reference, Section::FeatureNominal)?,
+            self.convert_references(reference, ObjectList::FeatureNominal)?,
             &name,
             uuid,
             is_set,
