@@ -27,8 +27,9 @@ impl EdgeGeometry {
     /// An edge along the whole of `curve`, for a curve that the file gives no vertices.
     pub fn from_curve(curve: Curve) -> Self {
         let start = curve.point_at_fraction(0.0);
-        let ends = [start, if curve.is_closed() { start } else { curve.point_at_fraction(1.0) }];
-        Self::Curve { curve, vertices: ends }
+        let vertices =
+            [start, if curve.is_closed() { start } else { curve.point_at_fraction(1.0) }];
+        Self::Curve { curve, vertices }
     }
 }
 
@@ -110,7 +111,8 @@ impl Brep {
 }
 
 impl Face {
-    /// The edges that have the face on one side only. One that it uses twice is a seam or a slit.
+    /// The edges that have the face on one side only. An edge that the face uses twice is a
+    /// seam or a slit.
     pub(crate) fn boundary_edges(&self) -> Vec<EdgeUse> {
         let mut uses = self.edges.clone();
         uses.sort_by_key(|edge_use| edge_use.edge_index);

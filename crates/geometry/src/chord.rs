@@ -4,9 +4,9 @@ use crate::Vector;
 
 /// The point of a chord that is nearest to some other point.
 pub(crate) struct ChordProjection {
-    /// How far along the chord it is, from 0 at the start to 1 at the end.
+    /// How far along the chord the point is, from 0 at the start to 1 at the end.
     pub fraction: f64,
-    /// How far it is from the other point.
+    /// How far the point is from the other point.
     pub distance: f64,
 }
 

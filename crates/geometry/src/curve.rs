@@ -35,8 +35,8 @@ enum BasisCurve {
         y: Vector,
     },
     Spline(Spline<1>),
-    /// Curves joined end to end. Segment `i` takes the parameters from `breaks[i]` to `breaks[i +
-    /// 1]`.
+    /// Curves joined end to end. Segment `i` takes the parameters from `breaks[i]` to
+    /// `breaks[i + 1]`.
     Composite {
         breaks: Vec<f64>,
         segments: Vec<Curve>,
@@ -49,7 +49,8 @@ pub struct Curve {
     basis: Arc<BasisCurve>,
     /// The parameter domain, in ascending order. It is infinite where the curve has no end.
     domain: [f64; 2],
-    /// 1, or -1 if the curve is reversed. The basis curve's parameter is ours times this.
+    /// 1, or -1 if the curve is reversed. The basis curve's parameter is `sense` times that of this
+    /// curve.
     sense: f64,
     /// One full period of the basis curve's parameter, if that curve is closed.
     period_range: Option<[f64; 2]>,
@@ -58,9 +59,9 @@ pub struct Curve {
 pub(crate) const UNBOUNDED: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
 
 impl Curve {
-    fn new(basis: BasisCurve, range: [f64; 2]) -> Self {
-        let curve = Self { basis: Arc::new(basis), domain: range, sense: 1.0, period_range: None };
-        Self { period_range: curve.is_closed().then_some(range), ..curve }
+    fn new(basis: BasisCurve, domain: [f64; 2]) -> Self {
+        let curve = Self { basis: Arc::new(basis), domain, sense: 1.0, period_range: None };
+        Self { period_range: curve.is_closed().then_some(domain), ..curve }
     }
 
     pub fn line(origin: Vector, step: Vector) -> Self {
@@ -68,13 +69,13 @@ impl Curve {
     }
 
     pub fn conic(conic: ConicType, center: Vector, x: Vector, y: Vector) -> Self {
-        let range = if conic == ConicType::Ellipse { [0.0, TAU] } else { UNBOUNDED };
-        Self::new(BasisCurve::Conic { conic, center, x, y }, range)
+        let domain = if conic == ConicType::Ellipse { [0.0, TAU] } else { UNBOUNDED };
+        Self::new(BasisCurve::Conic { conic, center, x, y }, domain)
     }
 
     pub fn spline(spline: Spline<1>) -> Self {
-        let range = spline.knots[0].range();
-        Self::new(BasisCurve::Spline(spline), range)
+        let domain = spline.knots[0].range();
+        Self::new(BasisCurve::Spline(spline), domain)
     }
 
     /// Joins curves end to end. Each comes with the length of the parameter interval that it takes.
@@ -103,9 +104,9 @@ impl Curve {
     }
 
     pub(crate) fn is_closed(&self) -> bool {
-        let [start, third, half, end] =
+        let [start, inner, middle, end] =
             [0.0, 0.3, 0.5, 1.0].map(|fraction| self.point_at_fraction(fraction));
-        start.distance(end) < CLOSURE_TOLERANCE * Vector::bounding_diagonal([start, third, half])
+        start.distance(end) < CLOSURE_TOLERANCE * Vector::bounding_diagonal([start, inner, middle])
     }
 
     /// The origin and the step per unit of parameter, if this is a straight line.
@@ -234,23 +235,24 @@ impl Curve {
 
     fn search_nearest_parameter(&self, point: Vector) -> f64 {
         let mut parameters = sample_parameters(&self.breakpoints());
-        let mut best = self.domain[0];
+        let mut best_parameter = self.domain[0];
         // Each round keeps the nearest chord and its neighbors, and divides them again.
         for _ in 0..12 {
             let points: Vec<_> = parameters.iter().map(|&t| self.point_at(t)).collect();
             let projections =
                 points.windows(2).map(|chord| project_onto_chord(point, chord[0], chord[1]));
-            let nearest =
+            let nearest_chord =
                 projections.enumerate().min_by(|(_, a), (_, b)| a.distance.total_cmp(&b.distance));
-            let Some((i, projection)) = nearest else { break };
-            best = parameters[i] + (parameters[i + 1] - parameters[i]) * projection.fraction;
-            if self.point_at(best).distance(point) < 1e-9 {
+            let Some((i, projection)) = nearest_chord else { break };
+            best_parameter =
+                parameters[i] + (parameters[i + 1] - parameters[i]) * projection.fraction;
+            if self.point_at(best_parameter).distance(point) < 1e-9 {
                 break;
             }
             let (low, high) =
                 (parameters[i.saturating_sub(1)], parameters[(i + 2).min(parameters.len() - 1)]);
             parameters = (0..=12).map(|step| low + (high - low) * f64::from(step) / 12.0).collect();
         }
-        best
+        best_parameter
     }
 }

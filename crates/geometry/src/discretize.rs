@@ -21,7 +21,8 @@ pub(crate) fn sample_parameters(breakpoints: &[f64]) -> Vec<f64> {
     breakpoints.windows(2).flat_map(sample_span).chain(breakpoints.last().copied()).collect()
 }
 
-/// `low`, the distinct `candidates` that lie clearly between `low` and `high` in order, and `high`.
+/// Returns, in ascending order, `low`, the distinct `candidates` that lie clearly between `low` and
+/// `high`, and `high`.
 pub(crate) fn breakpoints_within(mut candidates: Vec<f64>, [low, high]: [f64; 2]) -> Vec<f64> {
     let margin = (high - low) * 1e-7;
     candidates.retain(|&t| low + margin < t && t < high - margin);
@@ -97,7 +98,7 @@ fn chords_needed(points: &[Vector], tolerance: MeshTolerance) -> Vec<f64> {
         if length > 1e-8 { angle_between(pair[0], pair[1]) / length } else { 0.0 }
     };
     let curvatures: Vec<_> = chords.windows(2).map(curvature).collect();
-    let needed_for_chord = |(i, chord): (usize, &Vector)| {
+    let count_for_chord = |(i, chord): (usize, &Vector)| {
         let neighbors = [i.saturating_sub(1), i.min(curvatures.len() - 1)];
         let curvature = (curvatures[neighbors[0]] + curvatures[neighbors[1]]) / 2.0;
         // An arc of length l lies l²κ/8 from its chord.
@@ -105,7 +106,7 @@ fn chords_needed(points: &[Vector], tolerance: MeshTolerance) -> Vec<f64> {
             * (curvature / tolerance.max_angle)
                 .max((curvature / (8.0 * tolerance.max_deviation)).sqrt())
     };
-    chords.iter().enumerate().map(needed_for_chord).collect()
+    chords.iter().enumerate().map(count_for_chord).collect()
 }
 
 /// The end parameters of chords that each cover an equal part of the total of `chords_per_span`.

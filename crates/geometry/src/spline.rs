@@ -1,5 +1,5 @@
 //! Rational B-splines of one or two parameters. Polylines and piecewise polynomials are converted
-//! to these too.
+//! to such splines too.
 
 use crate::Vector;
 
@@ -55,20 +55,20 @@ impl KnotVector {
         let mut basis = [0.0; MAX_SPLINE_ORDER];
         basis[0] = 1.0;
         for degree in 1..self.order {
-            let mut carried = 0.0;
+            let mut carry = 0.0;
             for (i, basis_value) in basis[..degree].iter_mut().enumerate() {
                 let (left, right) = (knots[span + 1 + i - degree], knots[span + 1 + i]);
-                let scaled = *basis_value / (right - left);
-                *basis_value = carried + (right - t) * scaled;
-                carried = (t - left) * scaled;
+                let scaled_value = *basis_value / (right - left);
+                *basis_value = carry + (right - t) * scaled_value;
+                carry = (t - left) * scaled_value;
             }
-            basis[degree] = carried;
+            basis[degree] = carry;
         }
         (span + 1 - self.order, basis)
     }
 }
 
-/// The polynomial segments along one parameter, in the power basis (QIF 7.5.2.3.5).
+/// The polynomial segments along one parameter, in the power basis (QIF 3.0 §7.5.2.3.5).
 pub struct PolynomialSegments {
     pub breaks: Vec<f64>,
     pub orders: Vec<usize>,
@@ -171,7 +171,7 @@ impl Spline<1> {
 }
 
 impl Spline<2> {
-    /// The first parameter varies fastest, among the patches and within each (QIF 7.5.2.4.9).
+    /// The first parameter varies fastest, among the patches and within each (QIF 3.0 §7.5.2.4.9).
     pub fn from_polynomial_patches(
         [u, v]: &[PolynomialSegments; 2],
         mut coefficients: &[Vector],

@@ -113,10 +113,10 @@ impl Surface {
     /// This surface, moved by `distance` along its normal. Its parameters stay the same.
     pub fn offset(&self, distance: f64) -> Option<Self> {
         let distance = if self.is_reversed { -distance } else { distance };
-        let unreversed = Self::from(self.kind.clone());
+        let unreversed_surface = Self::from(self.kind.clone());
         let offset_surface = match self.kind {
             SurfaceKind::Plane { origin, u, v } => {
-                Self::plane(origin + unreversed.normal([0.0; 2]) * distance, u, v)?
+                Self::plane(origin + unreversed_surface.normal([0.0; 2]) * distance, u, v)?
             }
             SurfaceKind::Cone { mut frame, radius, slope } => {
                 let radial_offset = distance / slope.hypot(1.0);
@@ -130,7 +130,7 @@ impl Surface {
             SurfaceKind::Offset { ref base, distance: base_distance } => {
                 base.offset(base_distance + distance)?
             }
-            _ => SurfaceKind::Offset { base: Arc::new(unreversed), distance }.into(),
+            _ => SurfaceKind::Offset { base: Arc::new(unreversed_surface), distance }.into(),
         };
         Some(offset_surface.reversed_if(self.is_reversed))
     }
@@ -208,7 +208,7 @@ impl Surface {
             _ => {
                 // At a pole one derivative vanishes, so the normal is taken from just beside it.
                 let ranges = self.domain();
-                let inside = [0, 1].map(|i| {
+                let inner_uv = [0, 1].map(|i| {
                     let [low, high] = ranges[i];
                     let margin = (high - low) * 1e-5;
                     if margin.is_finite() {
@@ -217,24 +217,24 @@ impl Surface {
                         uv[i]
                     }
                 });
-                let [x, y] = self.tangents(inside).map(Vector::normalized);
+                let [x, y] = self.tangents(inner_uv).map(Vector::normalized);
                 x.zip(y).and_then(|(x, y)| x.cross(y).normalized())
             }
         };
         normal.unwrap_or_default() * if self.is_reversed { -1.0 } else { 1.0 }
     }
 
-    pub(crate) fn facts(&self) -> SurfaceProperties {
+    pub(crate) fn properties(&self) -> SurfaceProperties {
         let of_type =
-            |surface| SurfaceProperties { surface_type: surface, ..SurfaceProperties::default() };
-        let with_axis = |surface, origin, axis| SurfaceProperties {
+            |surface_type| SurfaceProperties { surface_type, ..SurfaceProperties::default() };
+        let with_axis = |surface_type, origin, axis| SurfaceProperties {
             origin: Some(origin),
             axis: Some(axis),
-            ..of_type(surface)
+            ..of_type(surface_type)
         };
-        let with_radius = |surface, frame: Transform, radius: f64| SurfaceProperties {
+        let with_radius = |surface_type, frame: Transform, radius: f64| SurfaceProperties {
             diameter: Some(2.0 * radius),
-            ..with_axis(surface, frame.translation, frame.axes()[2])
+            ..with_axis(surface_type, frame.translation, frame.axes()[2])
         };
         match self.kind {
             SurfaceKind::Plane { origin, .. } => with_axis("plane", origin, self.normal([0.0; 2])),
@@ -261,7 +261,7 @@ impl Surface {
 
     /// The same surface, with the parameterization that is best for a face with this boundary.
     pub(crate) fn reparameterized_for(&self, boundary: &[Vector]) -> Self {
-        let reparameterized = match self.kind {
+        let new_surface = match self.kind {
             SurfaceKind::Torus { frame, major_radius: 0.0, minor_radius } => {
                 frame_with_poles_clear_of(frame, boundary)
                     .and_then(|frame| Self::torus(frame, 0.0, minor_radius))
@@ -279,10 +279,8 @@ impl Surface {
             }
             _ => None,
         };
-        reparameterized.map_or_else(
-            || self.clone(),
-            |reparameterized| reparameterized.reversed_if(self.is_reversed),
-        )
+        new_surface
+            .map_or_else(|| self.clone(), |new_surface| new_surface.reversed_if(self.is_reversed))
     }
 }
 

@@ -17,7 +17,7 @@ use crate::{
     SurfaceProperties, TriangleMesh, Vector,
 };
 
-/// How often the edges of a face are divided more finely because their chords cross.
+/// The most times that the edges of a face are divided more finely because their chords cross.
 const MAX_RETRIES: usize = 3;
 
 /// Why a face has no triangles.
@@ -70,8 +70,9 @@ impl MeshTolerance {
     /// This tolerance, limited to what can be met on a body of this size. An angle under 45° keeps
     /// every chord well short of half a turn, so that it is clear which way around a seam it goes.
     fn clamped_for_size(self, diagonal: f64) -> Self {
-        let angle = if self.max_angle.is_nan() { 0.5 } else { self.max_angle.clamp(0.01, 0.78) };
-        Self { max_deviation: self.max_deviation.max(diagonal * 1e-6).max(1e-7), max_angle: angle }
+        let max_angle =
+            if self.max_angle.is_nan() { 0.5 } else { self.max_angle.clamp(0.01, 0.78) };
+        Self { max_deviation: self.max_deviation.max(diagonal * 1e-6).max(1e-7), max_angle }
     }
 
     /// A tolerance that needs about twice as many chords.
@@ -105,11 +106,11 @@ impl Brep {
             let is_stale =
                 |&face: &usize| faces[face].mesh.edge_indexes.iter().any(|&edge| is_refined[edge]);
             let stale_faces: Vec<_> = (0..faces.len()).filter(is_stale).collect();
-            let remeshed = parallel::map(&stale_faces, threads, |&face| {
+            let remeshed_faces = parallel::map(&stale_faces, threads, |&face| {
                 self.faces[face].triangulate(&polylines, tolerance)
             });
-            for (face, meshed) in stale_faces.into_iter().zip(remeshed) {
-                faces[face] = meshed;
+            for (face, remeshed_face) in stale_faces.into_iter().zip(remeshed_faces) {
+                faces[face] = remeshed_face;
             }
         }
         orient::flip_inverted_faces(self, &mut faces);
@@ -130,8 +131,9 @@ impl EdgeGeometry {
             Self::Curve { curve, vertices: ends } if curve.as_line().is_some() => ends.to_vec(),
             Self::Curve { curve, vertices: [start, end] } => {
                 let parameters = discretize(|t| curve.point_at(t), &curve.breakpoints(), tolerance);
-                let inner = parameters[1..parameters.len() - 1].iter().map(|&t| curve.point_at(t));
-                [*start].into_iter().chain(inner).chain([*end]).collect()
+                let inner_points =
+                    parameters[1..parameters.len() - 1].iter().map(|&t| curve.point_at(t));
+                [*start].into_iter().chain(inner_points).chain([*end]).collect()
             }
         };
         if points.iter().all(|point| point.is_in_range()) { points } else { Vec::new() }
@@ -152,7 +154,7 @@ impl Face {
         let empty_mesh =
             FaceMesh { id: self.id.clone(), edge_indexes: edges, ..FaceMesh::default() };
         let of_type =
-            |surface| SurfaceProperties { surface_type: surface, ..SurfaceProperties::default() };
+            |surface_type| SurfaceProperties { surface_type, ..SurfaceProperties::default() };
         let (properties, triangulation) = match &self.geometry {
             FaceGeometry::Unreadable(reason) => {
                 let mesh = FaceMesh {
@@ -180,7 +182,7 @@ impl Face {
                 // cost the others.
                 let triangulation =
                     catch_unwind(AssertUnwindSafe(|| fill::fill(&surface, &paths, tolerance)));
-                (surface.facts(), triangulation.unwrap_or(Err(MeshFailure::SelfIntersecting)))
+                (surface.properties(), triangulation.unwrap_or(Err(MeshFailure::SelfIntersecting)))
             }
         };
         match triangulation {

@@ -37,9 +37,9 @@ impl Vector {
         self - axis * self.dot(axis)
     }
 
-    /// Rounded to `places` decimals, so that it is short to store and the same after storing.
-    pub fn rounded(self, places: i32) -> Self {
-        let scale = 10f64.powi(places);
+    /// This vector, rounded so that it is short to store and is the same after storing.
+    pub fn rounded(self, decimal_places: i32) -> Self {
+        let scale = 10f64.powi(decimal_places);
         Self(self.0.map(|x| (x * scale).round() / scale + 0.0))
     }
 

@@ -2,10 +2,12 @@
 
 use hextag_geometry::{Mesh, Transform, Vector};
 
+/// The mesh of one body, with the places where the model uses the body.
 pub struct MeshedBody {
     pub mesh: Mesh,
     /// In an assembly, the key of the component that the body belongs to.
     pub part_key: Option<String>,
+    /// One transform into the coordinates of the whole model for each use of the body.
     pub placements: Vec<Transform>,
     /// Whether the body is supplemental geometry, which marks something and is not part of the
     /// product.

@@ -1,4 +1,4 @@
-//! The little-endian numbers that both formats use.
+//! The little-endian numbers that STL and glTF both use.
 
 use std::io;
 

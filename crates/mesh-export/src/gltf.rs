@@ -93,9 +93,9 @@ pub fn write_glb(bodies: &[MeshedBody], out: &mut dyn Write) -> io::Result<()> {
         meshes.push(json!({ "primitives": primitives }));
     }
     // The root node scales millimeters to meters, and turns Z up into Y up.
-    let root = nodes.len();
+    let root_index = nodes.len();
     nodes.push(json!({
-        "children": (0..root).collect::<Value>(),
+        "children": (0..root_index).collect::<Value>(),
         "scale": [0.001, 0.001, 0.001], "rotation": [-FRAC_1_SQRT_2, 0.0, 0.0, FRAC_1_SQRT_2],
     }));
     let material = json!({
@@ -103,7 +103,7 @@ pub fn write_glb(bodies: &[MeshedBody], out: &mut dyn Write) -> io::Result<()> {
     });
     let gltf = json!({
         "asset": { "version": "2.0", "generator": "hextag" },
-        "scene": 0, "scenes": [{ "nodes": [root] }], "nodes": nodes, "meshes": meshes,
+        "scene": 0, "scenes": [{ "nodes": [root_index] }], "nodes": nodes, "meshes": meshes,
         "materials": [{ "pbrMetallicRoughness": material }],
         "accessors": buffer.accessors, "bufferViews": buffer.views,
         "buffers": [{ "byteLength": buffer.bytes.len() }],

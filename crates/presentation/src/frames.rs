@@ -8,18 +8,18 @@ use super::plane::{PlaneBounds, PlanePoint};
 /// Finds the rectangles formed by two horizontal lines and the vertical lines that join them.
 pub(super) fn find_boxes(lines: &[Vec<PlanePoint>], tolerance: f64) -> Vec<PlaneBounds> {
     let horizontals = axis_aligned_lines(lines, 0, tolerance);
-    let mut boxes = BTreeMap::new();
+    let mut box_by_line_pair = BTreeMap::new();
     for vertical in axis_aligned_lines(lines, 1, tolerance) {
-        let touching: Vec<_> = (horizontals.iter().enumerate())
+        let touching_horizontals: Vec<_> = (horizontals.iter().enumerate())
             .filter(|(_, horizontal)| horizontal.touches(&vertical, tolerance))
             .collect();
-        for (position, (bottom_index, bottom)) in touching.iter().enumerate() {
-            for (top_index, top) in touching.iter().skip(position + 1).take(4) {
+        for (position, (bottom_index, bottom)) in touching_horizontals.iter().enumerate() {
+            for (top_index, top) in touching_horizontals.iter().skip(position + 1).take(4) {
                 let side = PlaneBounds::from_points([
                     [vertical.min[0], bottom.min[1]],
                     [vertical.max[0], top.max[1]],
                 ]);
-                boxes
+                box_by_line_pair
                     .entry((*bottom_index, *top_index))
                     .and_modify(|bounds: &mut PlaneBounds| *bounds = bounds.union(&side))
                     .or_insert(side);
@@ -29,7 +29,7 @@ pub(super) fn find_boxes(lines: &[Vec<PlanePoint>], tolerance: f64) -> Vec<Plane
     // The flat top and bottom of a dot that is filled with strokes do not form a box.
     let is_wide =
         |bounds: &PlaneBounds| bounds.span(0) > (bounds.span(1) / 4.0).max(5.0 * tolerance);
-    boxes.into_values().filter(is_wide).take(MAX_SHAPES).collect()
+    box_by_line_pair.into_values().filter(is_wide).take(MAX_SHAPES).collect()
 }
 
 /// The straight lines along `axis` (0 is horizontal), joined where they meet end to end.
@@ -40,24 +40,24 @@ fn axis_aligned_lines(lines: &[Vec<PlanePoint>], axis: usize, tolerance: f64) ->
         .filter(|segment| segment.span(cross_axis) < segment.span(axis) / 100.0)
         .collect();
     segments.sort_by(|a, b| a.min[cross_axis].total_cmp(&b.min[cross_axis]));
-    let mut joined: Vec<PlaneBounds> = Vec::new();
+    let mut joined_lines: Vec<PlaneBounds> = Vec::new();
     for row in
         segments.chunk_by_mut(|a, b| b.min[cross_axis] - a.min[cross_axis] <= tolerance / 4.0)
     {
         row.sort_by(|a, b| a.min[axis].total_cmp(&b.min[axis]));
         for (index, segment) in row.iter().enumerate() {
-            match joined.last_mut() {
+            match joined_lines.last_mut() {
                 Some(last) if index > 0 && last.gap(segment, axis) <= tolerance => {
                     *last = last.union(segment)
                 }
-                _ => joined.push(*segment),
+                _ => joined_lines.push(*segment),
             }
         }
     }
-    joined.sort_by(|a, b| b.span(axis).total_cmp(&a.span(axis)));
-    joined.truncate(MAX_SHAPES);
-    joined.sort_by(|a, b| a.min[cross_axis].total_cmp(&b.min[cross_axis]));
-    joined
+    joined_lines.sort_by(|a, b| b.span(axis).total_cmp(&a.span(axis)));
+    joined_lines.truncate(MAX_SHAPES);
+    joined_lines.sort_by(|a, b| a.min[cross_axis].total_cmp(&b.min[cross_axis]));
+    joined_lines
 }
 
 /// Finds the circles that are the right size to hold letters, even if they are drawn in several
@@ -91,8 +91,8 @@ pub(super) fn find_circles(lines: &[Vec<PlanePoint>], letter_height: f64) -> Vec
             circles.push((circle, angle));
         }
     }
-    let mostly_drawn = circles.into_iter().filter(|(_, sweep)| *sweep > 4.0);
-    mostly_drawn
+    let mostly_drawn_circles = circles.into_iter().filter(|(_, sweep)| *sweep > 4.0);
+    mostly_drawn_circles
         .map(|([x, y, radius], _)| {
             PlaneBounds::from_points(
                 [-1.03, 1.03].map(|scale| [x + scale * radius, y + scale * radius]),
@@ -126,7 +126,7 @@ fn is_halved(circle: &PlaneBounds, lines: &[Vec<PlanePoint>]) -> bool {
     let mut wide_segments = segments.filter(|segment| {
         circle.encloses(segment, tolerance) && segment.span(0) > 0.9 * circle.span(0)
     });
-    // There must be only one, because a dot that is filled with strokes has many.
+    // There must be only one wide segment, because a dot that is filled with strokes has many.
     wide_segments.next().is_some_and(|segment| diameter.encloses(&segment, tolerance))
         && wide_segments.next().is_none()
 }

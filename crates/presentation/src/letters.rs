@@ -26,46 +26,48 @@ impl LetterFinder<'_> {
         let is_letter_sized = |bounds: &PlaneBounds| {
             bounds.span(1) <= 2.4 * letter_height && bounds.span(0) <= 3.6 * letter_height
         };
-        let (small, large): (Vec<_>, Vec<_>) = (groups.iter())
+        let (small_groups, large_groups): (Vec<_>, Vec<_>) = (groups.iter())
             .filter(|(group, _)| !self.is_framed(&group.bounds))
             .partition(|(group, _)| is_letter_sized(&group.bounds));
         let long_segments = self.unframed_segments(0..self.line_count, 1.8 * letter_height);
-        let mut is_arrowhead: Vec<_> = (small.iter())
+        let mut is_line_end: Vec<_> = (small_groups.iter())
             .map(|(group, shape_indexes)| {
                 self.is_dot(group, shape_indexes)
                     || long_segments.iter().any(|&segment| self.is_terminator(segment, group))
             })
             .collect();
         // An arrow's tip is on an extension line, and its shaft starts from its base.
-        let large_shapes = large.iter().flat_map(|(_, shape_indexes)| shape_indexes).copied();
+        let large_shapes =
+            large_groups.iter().flat_map(|(_, shape_indexes)| shape_indexes).copied();
         for segment in self.unframed_segments(large_shapes, letter_height / 10.0) {
             let touches_segment = |&index: &usize| {
-                let (group, shape_indexes) = small[index];
+                let (group, shape_indexes) = small_groups[index];
                 let mut points = shape_indexes.iter().flat_map(|&shape| &self.shapes[shape]);
                 group.bounds.touches(&PlaneBounds::from_points(segment), tolerance)
                     && points.any(|&point| distance_to_segment(point, segment) < tolerance / 5.0)
             };
-            let touching: Vec<_> = (0..small.len()).filter(touches_segment).take(3).collect();
-            // Three or more are the letters of a text that stands on the line.
-            if touching.len() < 3 {
-                for index in touching {
-                    is_arrowhead[index] = true;
+            let touching_indexes: Vec<_> =
+                (0..small_groups.len()).filter(touches_segment).take(3).collect();
+            // Three or more touching groups are the letters of a text that stands on the line.
+            if touching_indexes.len() < 3 {
+                for index in touching_indexes {
+                    is_line_end[index] = true;
                 }
             }
         }
-        let mut arrowheads = Vec::new();
+        let mut line_ends = Vec::new();
         let mut letters = Vec::new();
-        for ((group, _), is_arrowhead) in small.into_iter().zip(is_arrowhead) {
-            if !is_arrowhead {
+        for ((group, _), is_line_end) in small_groups.into_iter().zip(is_line_end) {
+            if !is_line_end {
                 letters.push(*group);
-            } else if arrowheads.len() < MAX_SHAPES {
-                arrowheads.push(group.bounds);
+            } else if line_ends.len() < MAX_SHAPES {
+                line_ends.push(group.bounds);
             }
         }
-        // A simple shape that touches an arrowhead is a short leader.
+        // A simple shape that touches an arrowhead or a dot is a short leader.
         letters.retain(|group| {
             group.corner_count > MAX_SIMPLE_CORNERS
-                || !arrowheads.iter().any(|arrowhead| arrowhead.touches(&group.bounds, tolerance))
+                || !line_ends.iter().any(|line_end| line_end.touches(&group.bounds, tolerance))
         });
         letters
     }
@@ -83,10 +85,10 @@ impl LetterFinder<'_> {
         let segments = shape_indexes
             .flat_map(|index| self.shapes[index].windows(2))
             .map(|ends| [ends[0], ends[1]]);
-        let is_wanted =
+        let is_long_and_unframed =
             |bounds: PlaneBounds| bounds.longest_side() > min_length && !self.is_framed(&bounds);
         segments
-            .filter(|&segment| is_wanted(PlaneBounds::from_points(segment)))
+            .filter(|&segment| is_long_and_unframed(PlaneBounds::from_points(segment)))
             .take(MAX_SHAPES)
             .collect()
     }

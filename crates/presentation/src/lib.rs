@@ -21,6 +21,7 @@ pub use view::{Camera, SavedView};
 /// time linear.
 const MAX_SHAPES: usize = 256;
 
+/// A model's annotation graphics and saved views.
 #[derive(Debug, Default)]
 pub struct Presentation {
     pub graphics: Vec<AnnotationGraphic>,
@@ -39,7 +40,7 @@ pub struct AnnotationGraphic {
     /// In an assembly, the key of the component that the graphic belongs to.
     pub part_key: Option<String>,
     pub plane: AnnotationPlane,
-    /// Whether the graphic always faces the reader, as general notes do (ISO 16792 8.2).
+    /// Whether the graphic always faces the reader, like a general note (ISO 16792 §8.2).
     pub is_flat_to_screen: bool,
     pub label: GraphicLabel,
     /// Leaders, dimension lines, extension lines and hatching. These stay in place when the label
@@ -49,6 +50,7 @@ pub struct AnnotationGraphic {
     pub triangles: Vec<[Vector; 3]>,
 }
 
+/// An object of the model that a graphic shows.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum DepictedObject {
     /// The id of an annotation, read or unread.

@@ -43,8 +43,8 @@ pub struct PlaneBounds {
 
 impl PlaneBounds {
     pub fn from_points(points: impl IntoIterator<Item = PlanePoint>) -> Self {
-        let empty = Self { min: [f64::MAX; 2], max: [f64::MIN; 2] };
-        points.into_iter().fold(empty, |Self { min, max }, point| Self {
+        let empty_bounds = Self { min: [f64::MAX; 2], max: [f64::MIN; 2] };
+        points.into_iter().fold(empty_bounds, |Self { min, max }, point| Self {
             min: [0, 1].map(|i| min[i].min(point[i])),
             max: [0, 1].map(|i| max[i].max(point[i])),
         })

@@ -14,6 +14,7 @@ pub struct StrokeGroup {
     pub corner_count: usize,
 }
 
+/// Groups the polylines and triangles that share a point, directly or through other shapes.
 pub fn group_strokes(shapes: &[Vec<PlanePoint>]) -> Vec<StrokeGroup> {
     stroke_groups_with_shapes(shapes).into_iter().map(|(group, _)| group).collect()
 }
@@ -30,32 +31,32 @@ pub(super) fn stroke_groups_with_shapes(
         }
         index
     };
-    let mut first_shape_at = HashMap::new();
+    let mut first_shape_by_point = HashMap::new();
     for (index, shape) in shapes.iter().enumerate() {
         for point in shape {
-            let (first_shape, _) = *first_shape_at
+            let (first_shape, _) = *first_shape_by_point
                 .entry(point.map(|coordinate| (coordinate * 1e3).round() as i64))
                 .or_insert((index, *point));
             let (a, b) = (find_root(&mut parents, first_shape), find_root(&mut parents, index));
             parents[a.max(b)] = a.min(b);
         }
     }
-    let mut groups = BTreeMap::new();
-    for (index, point) in first_shape_at.into_values() {
+    let mut group_by_root = BTreeMap::new();
+    for (index, point) in first_shape_by_point.into_values() {
         let point_bounds = PlaneBounds::from_points([point]);
-        let empty = (StrokeGroup { bounds: point_bounds, corner_count: 0 }, Vec::new());
-        let (group, _) = groups.entry(find_root(&mut parents, index)).or_insert(empty);
+        let empty_group = (StrokeGroup { bounds: point_bounds, corner_count: 0 }, Vec::new());
+        let (group, _) = group_by_root.entry(find_root(&mut parents, index)).or_insert(empty_group);
         *group = StrokeGroup {
             bounds: group.bounds.union(&point_bounds),
             corner_count: group.corner_count + 1,
         };
     }
     for index in 0..shapes.len() {
-        groups
+        group_by_root
             .entry(find_root(&mut parents, index))
             .and_modify(|(_, shape_indexes)| shape_indexes.push(index));
     }
-    groups.into_values().collect()
+    group_by_root.into_values().collect()
 }
 
 /// The median height of the groups that are neither simple lines nor the holes in a letter.
@@ -67,10 +68,10 @@ pub fn estimate_letter_height(groups: &[StrokeGroup]) -> f64 {
                 && outer.bounds.longest_side() < 3.0 * inner.bounds.longest_side()
         })
     };
-    let heights_with_more_corners_than = |corners| -> Vec<f64> {
+    let heights_with_more_corners_than = |corner_count| -> Vec<f64> {
         groups
             .iter()
-            .filter(|group| group.corner_count > corners && !is_hole(group))
+            .filter(|group| group.corner_count > corner_count && !is_hole(group))
             .map(|group| group.bounds.span(1))
             .collect()
     };

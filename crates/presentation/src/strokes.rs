@@ -35,7 +35,9 @@ impl AnnotationGraphic {
         };
         for line in lines {
             let line = match project_if_on_plane(line) {
-                Some(projected) => split_at_frame_exits(line, &projected, &label_areas, tolerance),
+                Some(projected_line) => {
+                    split_at_frame_exits(line, &projected_line, &label_areas, tolerance)
+                }
                 None => line.clone(),
             };
             let segments: Vec<_> = line.windows(2).map(|ends| (is_in_label(ends), ends)).collect();
@@ -63,13 +65,13 @@ impl AnnotationGraphic {
 /// as its leader, even without a corner in between.
 fn split_at_frame_exits(
     line: &[Vector],
-    projected: &[PlanePoint],
+    projected_line: &[PlanePoint],
     frames: &[PlaneBounds],
     tolerance: f64,
 ) -> Vec<Vector> {
     let mut points = Vec::with_capacity(line.len());
     points.extend(line.first());
-    for (ends, projected_ends) in line.windows(2).zip(projected.windows(2)) {
+    for (ends, projected_ends) in line.windows(2).zip(projected_line.windows(2)) {
         if let Some(t) = frame_exit(frames, projected_ends[0], projected_ends[1], tolerance) {
             points.push(ends[0] + (ends[1] - ends[0]) * t);
         }
@@ -116,11 +118,11 @@ fn find_label_areas(shapes: &[Vec<PlanePoint>], line_count: usize) -> (Vec<Plane
     let mut targets = find_target_symbols(lines);
     targets.retain(has_content);
     // A datum target has so few letters that its circle and leader would distort the median.
-    let height = targets
+    let letter_height = targets
         .iter()
         .map(|target| target.longest_side() / 2.0)
         .fold(estimate_letter_height(&groups), f64::min);
-    let tolerance = height / 20.0;
+    let tolerance = letter_height / 20.0;
     let diagonals = diagonal_lines(lines);
     // Hatching is many diagonal strokes that cross most of a shape.
     let is_hatched = |area: &PlaneBounds| {
@@ -135,14 +137,15 @@ fn find_label_areas(shapes: &[Vec<PlanePoint>], line_count: usize) -> (Vec<Plane
         find_boxes(lines, tolerance).into_iter().partition(has_content);
     // A frame's first cell is empty where an exporter has misplaced its symbol.
     empty_cells.retain(|cell| {
-        let adjoins_cell =
-            |area: &PlaneBounds| area.gap(cell, 0).abs() < tolerance && area.gap(cell, 1) < -height;
-        (height..3.0 * height).contains(&cell.span(0))
-            && cell.span(1) < 9.0 * height
+        let adjoins_cell = |area: &PlaneBounds| {
+            area.gap(cell, 0).abs() < tolerance && area.gap(cell, 1) < -letter_height
+        };
+        (letter_height..3.0 * letter_height).contains(&cell.span(0))
+            && cell.span(1) < 9.0 * letter_height
             && areas.iter().any(adjoins_cell)
     });
     areas.extend(empty_cells.into_iter().chain(targets));
-    for circle in find_circles(lines, height) {
+    for circle in find_circles(lines, letter_height) {
         let is_letter = |group: &StrokeGroup| {
             group.corner_count > 2
                 && (0.08..0.5).contains(&(group.bounds.span(1) / circle.longest_side()))
@@ -154,18 +157,19 @@ fn find_label_areas(shapes: &[Vec<PlanePoint>], line_count: usize) -> (Vec<Plane
         }
     }
 
-    let finder =
-        LetterFinder { shapes, line_count, frames: &areas, letter_height: height, tolerance };
-    let mut words = group_into_words(finder.unframed_letters(&groups_with_shapes), height);
-    words.retain(|word| word.corners > 4 && (word.letter_count > 2 || !is_hatched(&word.bounds)));
+    let finder = LetterFinder { shapes, line_count, frames: &areas, letter_height, tolerance };
+    let mut words = group_into_words(finder.unframed_letters(&groups_with_shapes), letter_height);
+    words.retain(|word| {
+        word.corner_count > 4 && (word.letter_count > 2 || !is_hatched(&word.bounds))
+    });
     for word in &words {
-        if word.letter_count > 1 && word.bounds.span(1) > height / 2.0 {
+        if word.letter_count > 1 && word.bounds.span(1) > letter_height / 2.0 {
             areas.push(word.bounds);
         }
     }
     // A lone shape is a letter only if there is nothing else to read.
     if areas.is_empty() {
-        areas.extend(words.iter().max_by_key(|word| word.corners).map(|word| word.bounds));
+        areas.extend(words.iter().max_by_key(|word| word.corner_count).map(|word| word.bounds));
     }
     (areas, tolerance)
 }
@@ -187,7 +191,7 @@ fn diagonal_lines(lines: &[Vec<PlanePoint>]) -> Vec<PlaneBounds> {
 /// A run of letters that are close to each other.
 struct Word {
     bounds: PlaneBounds,
-    corners: usize,
+    corner_count: usize,
     /// How many letters stand side by side. Pieces that are above each other count as one.
     letter_count: usize,
 }
@@ -200,18 +204,19 @@ fn group_into_words(mut letters: Vec<StrokeGroup>, letter_height: f64) -> Vec<Wo
             word.bounds.gap(&letter.bounds, 0) < 2.5 * letter_height
                 && word.bounds.gap(&letter.bounds, 1) < 0.6 * letter_height
         };
-        let mut merged =
-            Word { bounds: letter.bounds, corners: letter.corner_count, letter_count: 1 };
+        let mut merged_word =
+            Word { bounds: letter.bounds, corner_count: letter.corner_count, letter_count: 1 };
         for neighbor in words.extract_if(.., is_near_letter) {
-            let is_beside = neighbor.bounds.gap(&merged.bounds, 0) > 0.0;
-            merged = Word {
-                bounds: neighbor.bounds.union(&merged.bounds),
-                corners: neighbor.corners + merged.corners,
-                letter_count: neighbor.letter_count + merged.letter_count - usize::from(!is_beside),
+            let is_beside = neighbor.bounds.gap(&merged_word.bounds, 0) > 0.0;
+            merged_word = Word {
+                bounds: neighbor.bounds.union(&merged_word.bounds),
+                corner_count: neighbor.corner_count + merged_word.corner_count,
+                letter_count: neighbor.letter_count + merged_word.letter_count
+                    - usize::from(!is_beside),
             };
         }
         if words.len() < MAX_SHAPES {
-            words.push(merged);
+            words.push(merged_word);
         }
     }
     words

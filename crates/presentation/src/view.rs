@@ -18,6 +18,7 @@ pub struct SavedView {
     pub cuts_intersection: bool,
 }
 
+/// The orientation of a saved view, as two directions in the model's coordinates.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Camera {
     pub toward_reader: Vector,
@@ -44,13 +45,13 @@ impl SavedView {
 }
 
 impl Presentation {
-    /// Adds `view` unless it repeats one. Some exporters write each view twice: with its
-    /// annotations, and again as a bare camera of the same name.
+    /// Adds `view` unless it repeats an earlier view. Some exporters write each view twice: with
+    /// its annotations, and again as a bare camera of the same name.
     pub fn add_view(&mut self, view: SavedView) {
-        let duplicate = self.views.iter_mut().find(|existing| {
-            existing.has_same_setup(&view)
-                && (existing.graphic_indexes == view.graphic_indexes
-                    || existing.graphic_indexes.is_empty()
+        let duplicate = self.views.iter_mut().find(|earlier_view| {
+            earlier_view.has_same_setup(&view)
+                && (earlier_view.graphic_indexes == view.graphic_indexes
+                    || earlier_view.graphic_indexes.is_empty()
                     || view.graphic_indexes.is_empty())
         });
         match duplicate {
@@ -66,19 +67,19 @@ impl Presentation {
     ///
     /// Exporters differ on which way along its axis a camera looks, though each is consistent.
     pub fn fix_camera_directions(&mut self) {
-        let mut seen_from_front = 0_usize;
-        let mut seen_from_behind = 0_usize;
+        let mut front_count = 0_usize;
+        let mut behind_count = 0_usize;
         for view in &self.views {
             let Some(camera) = view.camera else { continue };
             let graphics =
                 view.graphic_indexes.iter().filter_map(|&index| self.graphics.get(index));
             for graphic in graphics.filter(|graphic| !graphic.is_flat_to_screen) {
-                let facing = graphic.plane.normal().dot(camera.toward_reader);
-                seen_from_front += usize::from(facing > 0.1);
-                seen_from_behind += usize::from(facing < -0.1);
+                let facing_cosine = graphic.plane.normal().dot(camera.toward_reader);
+                front_count += usize::from(facing_cosine > 0.1);
+                behind_count += usize::from(facing_cosine < -0.1);
             }
         }
-        if seen_from_behind > 2 * seen_from_front {
+        if behind_count > 2 * front_count {
             for camera in self.views.iter_mut().filter_map(|view| view.camera.as_mut()) {
                 camera.toward_reader = camera.toward_reader * -1.0;
             }

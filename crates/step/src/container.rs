@@ -1,4 +1,4 @@
-//! From a file's bytes to its text: archives and encodings.
+//! Unpacks and decodes a file's bytes to get its text.
 
 use std::io::{self, Cursor, Read};
 
@@ -7,7 +7,7 @@ use hextag_diagnostic::Diagnostic;
 
 use crate::codes;
 
-const MAX_BYTES: u64 = 2_000_000_000;
+const MAX_UNPACKED_BYTES: u64 = 2_000_000_000;
 /// How much of a file is searched for its first keyword. This is enough to get past a banner
 /// comment.
 const HEAD_BYTES: usize = 1 << 14;
@@ -21,13 +21,13 @@ pub fn is_step(bytes: &[u8]) -> bool {
 
 fn is_part_21(bytes: &[u8]) -> bool {
     let head = decode(bytes[..bytes.len().min(HEAD_BYTES)].to_vec());
-    let mut remaining = head.trim_start();
-    while let Some((_, after)) =
-        remaining.strip_prefix("/*").and_then(|remaining| remaining.split_once("*/"))
+    let mut remaining_text = head.trim_start();
+    while let Some((_, after_comment)) =
+        remaining_text.strip_prefix("/*").and_then(|remaining_text| remaining_text.split_once("*/"))
     {
-        remaining = after.trim_start();
+        remaining_text = after_comment.trim_start();
     }
-    remaining.get(..12).is_some_and(|start| start.eq_ignore_ascii_case("ISO-10303-21"))
+    remaining_text.get(..12).is_some_and(|start| start.eq_ignore_ascii_case("ISO-10303-21"))
 }
 
 /// The text of the one Part 21 file in `bytes`, unpacked and decoded.
@@ -81,10 +81,10 @@ fn unzip(bytes: &[u8]) -> io::Result<Vec<Vec<u8>>> {
     Ok(step_files)
 }
 
-/// Appends the rest of `reader` to `bytes`, and fails if that makes too many.
+/// Appends the rest of `reader` to `bytes`, and fails if the result reaches `MAX_UNPACKED_BYTES`.
 fn read_with_limit(reader: impl Read, mut bytes: Vec<u8>) -> io::Result<Vec<u8>> {
-    reader.take(MAX_BYTES).read_to_end(&mut bytes)?;
-    if bytes.len() as u64 >= MAX_BYTES {
+    reader.take(MAX_UNPACKED_BYTES).read_to_end(&mut bytes)?;
+    if bytes.len() as u64 >= MAX_UNPACKED_BYTES {
         return Err(io::Error::other("it unpacks to more than 2 GB, which is the limit"));
     }
     Ok(bytes)

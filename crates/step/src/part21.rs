@@ -13,7 +13,7 @@ use hextag_diagnostic::Diagnostic;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use entity::{Attribute, Entity, PartialEntity, Value};
-use scan::{Index, Record};
+use scan::{Record, RecordIndex};
 
 use crate::container;
 use crate::fault::{Fault, FaultKind, ReadResult};
@@ -24,12 +24,12 @@ pub(crate) type Id = u64;
 /// The text of a STEP file, with an index of its records.
 pub struct StepFile {
     text: String,
-    index: Index,
+    index: RecordIndex,
     /// For an entity type, the records of that type that mention each instance.
-    mentions: RefCell<FxHashMap<&'static str, Arc<Mentions>>>,
+    mentions_by_type: RefCell<FxHashMap<&'static str, Arc<RecordsByMentionedId>>>,
     /// Long records that `referrers` has parsed, by record index and by the attribute that it
     /// followed.
-    long_referrers: RefCell<FxHashMap<(u32, Attribute), Arc<Referrer>>>,
+    long_referrer_by_record: RefCell<FxHashMap<(u32, Attribute), Arc<Referrer>>>,
 }
 
 /// A record with more bytes than this is cached once parsed. It may list every annotation, and
@@ -43,7 +43,7 @@ struct Referrer {
 }
 
 /// For each instance, the indexes of the records whose text has its `#n`.
-type Mentions = FxHashMap<Id, Vec<u32>>;
+type RecordsByMentionedId = FxHashMap<Id, Vec<u32>>;
 
 /// Which instance a record defines, and the line where it starts.
 #[derive(Clone, Copy)]
@@ -63,7 +63,12 @@ impl StepFile {
     pub fn from_bytes(bytes: Vec<u8>) -> Result<Self, Diagnostic> {
         let text = container::extract_text(bytes)?;
         let index = scan::scan(&text)?;
-        Ok(Self { text, index, mentions: RefCell::default(), long_referrers: RefCell::default() })
+        Ok(Self {
+            text,
+            index,
+            mentions_by_type: RefCell::default(),
+            long_referrer_by_record: RefCell::default(),
+        })
     }
 
     pub fn text(&self) -> &str {
@@ -71,7 +76,7 @@ impl StepFile {
     }
 
     pub(crate) fn broken_records(&self) -> &[BrokenRecord] {
-        &self.index.broken
+        &self.index.broken_records
     }
 
     /// The name and the instance of each entry of the anchor section.
@@ -85,8 +90,8 @@ impl StepFile {
     }
 
     pub(crate) fn get(&self, id: Id) -> ReadResult<Entity> {
-        let missing = || Fault::MissingRecord { id };
-        self.parse_record(*self.index.by_id.get(&id).ok_or_else(missing)?)
+        let missing_record_fault = || Fault::MissingRecord { id };
+        self.parse_record(*self.index.record_by_id.get(&id).ok_or_else(missing_record_fault)?)
     }
 
     fn parse_record(&self, record: u32) -> ReadResult<Entity> {
@@ -99,24 +104,24 @@ impl StepFile {
         }
     }
 
-    /// The instance that an attribute of `owner` refers to.
-    pub(crate) fn follow(&self, owner: &Entity, attribute: Attribute) -> ReadResult<Entity> {
-        let id = owner.value(attribute).and_then(Value::reference);
-        self.get(id.ok_or_else(|| owner.missing_attribute(attribute))?)
+    /// The instance that an attribute of `entity` refers to.
+    pub(crate) fn follow(&self, entity: &Entity, attribute: Attribute) -> ReadResult<Entity> {
+        let id = entity.value(attribute).and_then(Value::reference);
+        self.get(id.ok_or_else(|| entity.missing_attribute(attribute))?)
     }
 
     /// Like [`Self::follow`], for an attribute that may be left out.
     pub(crate) fn follow_optional(
         &self,
-        owner: &Entity,
+        entity: &Entity,
         attribute: Attribute,
     ) -> ReadResult<Option<Entity>> {
-        owner.references(attribute).first().map(|&id| self.get(id)).transpose()
+        entity.references(attribute).first().map(|&id| self.get(id)).transpose()
     }
 
     /// The location of each unbroken record whose type `is_wanted` accepts, in the file's order.
     pub(crate) fn find_records(&self, is_wanted: impl Fn(&str) -> bool) -> Vec<RecordLocation> {
-        let types = self.index.by_type.iter().filter(|(name, _)| is_wanted(name));
+        let types = self.index.records_by_type.iter().filter(|(name, _)| is_wanted(name));
         let mut records: Vec<_> = types.flat_map(|(_, records)| records).collect();
         records.sort_unstable();
         records.dedup();
@@ -142,7 +147,7 @@ impl StepFile {
 
     /// The instances of one type, except any that cannot be parsed.
     pub(crate) fn entities_of_type(&self, type_name: &str) -> impl Iterator<Item = Entity> {
-        let records = self.index.by_type.get(type_name).into_iter().flatten();
+        let records = self.index.records_by_type.get(type_name).into_iter().flatten();
         records.filter_map(|&record| self.parse_record(record).ok())
     }
 
@@ -156,8 +161,9 @@ impl StepFile {
         attribute: Attribute,
         target: Id,
     ) -> ReadResult<Vec<Entity>> {
-        let build = || Arc::new(self.index_mentions(type_name));
-        let mentions = self.mentions.borrow_mut().entry(type_name).or_insert_with(build).clone();
+        let build_index = || Arc::new(self.index_mentions(type_name));
+        let mentions =
+            self.mentions_by_type.borrow_mut().entry(type_name).or_insert_with(build_index).clone();
         let mut referrers = Vec::new();
         for &record in mentions.get(&target).into_iter().flatten() {
             // Each of these records is parsed, so callers never ask about an instance that very
@@ -170,9 +176,9 @@ impl StepFile {
         Ok(referrers)
     }
 
-    fn index_mentions(&self, type_name: &str) -> Mentions {
-        let mut mentions = Mentions::default();
-        for &record in self.index.by_type.get(type_name).into_iter().flatten() {
+    fn index_mentions(&self, type_name: &str) -> RecordsByMentionedId {
+        let mut mentions = RecordsByMentionedId::default();
+        for &record in self.index.records_by_type.get(type_name).into_iter().flatten() {
             let body = &self.text[self.index.records[record as usize].body.clone()];
             for id in parse::mentioned_ids(body) {
                 let records = mentions.entry(id).or_default();
@@ -185,20 +191,22 @@ impl StepFile {
     }
 
     fn referrer(&self, record: u32, attribute: Attribute) -> ReadResult<Arc<Referrer>> {
-        if let Some(cached) = self.long_referrers.borrow().get(&(record, attribute)) {
-            return Ok(cached.clone());
+        if let Some(cached_referrer) =
+            self.long_referrer_by_record.borrow().get(&(record, attribute))
+        {
+            return Ok(cached_referrer.clone());
         }
         let entity = self.parse_record(record)?;
         let targets = entity.references(attribute).into_iter().collect();
         let referrer = Arc::new(Referrer { entity, targets });
         if self.index.records[record as usize].body.len() > LONG_RECORD_BYTES {
-            self.long_referrers.borrow_mut().insert((record, attribute), referrer.clone());
+            self.long_referrer_by_record.borrow_mut().insert((record, attribute), referrer.clone());
         }
         Ok(referrer)
     }
 
     /// The line of a broken record of unknown type that mentions `target`, if there is one.
     pub(crate) fn broken_mention_line(&self, target: Id) -> Option<u32> {
-        self.index.mentioned_by_broken_text.get(&target).copied()
+        self.index.broken_line_by_mentioned_id.get(&target).copied()
     }
 }

@@ -52,11 +52,11 @@ pub use data_set::read_data_set;
 pub use documentation::read_documentation;
 pub use presentation::read_presentation;
 
-/// Reads every requirement of `source`. One that cannot be read is listed as unread, and does not
-/// stop the others.
-pub fn read_model(source: &StepFile) -> Result<Model, Diagnostic> {
-    let products = product::Products::read(source)?;
-    let reader = Reader::new(source, products.standard());
+/// Reads every requirement of `file`. A requirement that cannot be read is listed as unread, and
+/// does not stop the others.
+pub fn read_model(file: &StepFile) -> Result<Model, Diagnostic> {
+    let products = product::Products::read(file)?;
+    let reader = Reader::new(file, products.standard());
     let mut builder = ModelBuilder {
         reader: &reader,
         models: products.empty_models(),
@@ -85,17 +85,18 @@ pub fn read_model(source: &StepFile) -> Result<Model, Diagnostic> {
         ));
     }
     let mut models = builder.models;
-    models[0].unread.extend(source.broken_records().iter().map(|broken| UnreadAnnotation {
-        annotation_id: broken.id.map_or(format!("line {}", broken.line), |id| format!("#{id}")),
+    models[0].unread.extend(file.broken_records().iter().map(|broken_record| UnreadAnnotation {
+        annotation_id:
+            broken_record.id.map_or(format!("line {}", broken_record.line), |id| format!("#{id}")),
         name: None,
-        line: broken.line,
+        line: broken_record.line,
         code: codes::BROKEN_RECORD,
-        reason: broken.reason.clone().into(),
+        reason: broken_record.reason.clone().into(),
         is_from_other_file: false,
         resolution: None,
     }));
     if !has_semantic_pmi {
-        models[0].warnings.push(no_semantic_pmi_warning(source.schema()));
+        models[0].warnings.push(no_semantic_pmi_warning(file.schema()));
     }
     for model in &mut models {
         model.unread.sort_by_key(|unread| unread.line);
@@ -117,19 +118,19 @@ fn no_semantic_pmi_warning(schema: &str) -> Diagnostic {
 /// The file, and what has been worked out from it so far.
 struct Reader<'a> {
     file: &'a StepFile,
-    /// Whether the file is toleranced to ISO's standards rather than ASME's.
+    /// Whether the file is toleranced to ISO standards rather than ASME standards.
     is_iso: bool,
-    units: RefCell<FxHashMap<Id, Unit>>,
-    unit_names: RefCell<FxHashMap<String, Unit>>,
-    scales: RefCell<FxHashMap<Id, Option<measure::UnitScale>>>,
-    geometry_items: RefCell<FxHashMap<Id, Rc<geometry_item::GeometryItem>>>,
+    unit_by_id: RefCell<FxHashMap<Id, Unit>>,
+    unit_by_name: RefCell<FxHashMap<String, Unit>>,
+    scale_by_representation: RefCell<FxHashMap<Id, Option<measure::UnitScale>>>,
+    geometry_item_by_id: RefCell<FxHashMap<Id, Rc<geometry_item::GeometryItem>>>,
     /// The features made so far, by their ids.
-    features: RefCell<FxHashMap<String, CachedFeature>>,
+    feature_by_id: RefCell<FxHashMap<String, CachedFeature>>,
     identities: OnceCell<identity::Identities>,
-    graphics: OnceCell<graphics::Graphics>,
+    picture_index: OnceCell<graphics::PictureIndex>,
     /// Each size whose callout has a count, such as `2X ⌀52`, by the id of the one feature that it
     /// is attached to.
-    repeated: RefCell<FxHashMap<String, Repetition>>,
+    repetition_by_feature: RefCell<FxHashMap<String, Repetition>>,
     /// The text properties that are part of a dimension's or a frame's callout, and so are not
     /// notes.
     callout_text_ids: RefCell<FxHashSet<Id>>,
@@ -140,14 +141,14 @@ impl<'a> Reader<'a> {
         Self {
             file,
             is_iso: standard.is_some_and(|name| name.contains("ISO")),
-            units: RefCell::default(),
-            unit_names: RefCell::default(),
-            scales: RefCell::default(),
-            geometry_items: RefCell::default(),
-            features: RefCell::default(),
+            unit_by_id: RefCell::default(),
+            unit_by_name: RefCell::default(),
+            scale_by_representation: RefCell::default(),
+            geometry_item_by_id: RefCell::default(),
+            feature_by_id: RefCell::default(),
             identities: OnceCell::new(),
-            graphics: OnceCell::new(),
-            repeated: RefCell::default(),
+            picture_index: OnceCell::new(),
+            repetition_by_feature: RefCell::default(),
             callout_text_ids: RefCell::default(),
         }
     }
@@ -166,6 +167,7 @@ struct Repetition {
 
 /// The requirements that one entity states, and where they apply.
 struct AnnotationContent {
+    /// The requirements, which will share one tag.
     facets: Vec<Requirement>,
     sites: Vec<MeasurementSite>,
     /// The 4 of a callout's `4X`.

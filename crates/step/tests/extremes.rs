@@ -20,7 +20,7 @@ fn read(records: &str) -> Model {
 
 #[test]
 fn a_chain_of_units_cannot_multiply_digits_without_bound() {
-    // Each is 10^100 times the last, so the third has 298 digits in meters and the fourth 398.
+    // Each unit is 10^100 times the last. In meters, the third has 298 digits and the fourth 398.
     let unit_records = |n: u32| {
         let id = 100 * n;
         let previous_unit = if n == 1 { 1 } else { 100 * (n - 1) };

@@ -7,16 +7,16 @@ use crate::discretize::sample_parameters;
 use crate::{Transform, Vector};
 
 /// The most starting points along one parameter.
-const MAX_SEEDS: usize = 48;
+const MAX_SEEDS_PER_PARAMETER: usize = 48;
 /// How many of the nearest starting points are tried.
 const SEEDS_TO_TRY: usize = 4;
-const MAX_STEPS: usize = 24;
+const MAX_NEWTON_STEPS: usize = 24;
 
 /// Projects the points of one boundary in turn. Each search starts from the previous result.
 pub(crate) struct Projector<'a> {
     surface: &'a Surface,
     extents: [ParameterExtent; 2],
-    previous: Option<SurfacePoint>,
+    previous_point: Option<SurfacePoint>,
     /// Starting points for a search, made when they are first needed.
     seeds: OnceCell<Vec<SurfacePoint>>,
 }
@@ -51,7 +51,7 @@ fn cylindrical_coordinates(frame: &Transform, point: Vector) -> [f64; 3] {
 
 impl<'a> Projector<'a> {
     pub fn new(surface: &'a Surface, extents: [ParameterExtent; 2]) -> Self {
-        Self { surface, extents, previous: None, seeds: OnceCell::new() }
+        Self { surface, extents, previous_point: None, seeds: OnceCell::new() }
     }
 
     pub fn project(&mut self, point: Vector) -> [f64; 2] {
@@ -69,7 +69,7 @@ impl<'a> Projector<'a> {
             }
             _ => self.search(point),
         };
-        self.previous = Some(SurfacePoint { position: point, uv });
+        self.previous_point = Some(SurfacePoint { position: point, uv });
         self.wrap_or_clamp(uv)
     }
 
@@ -79,7 +79,7 @@ impl<'a> Projector<'a> {
 
     fn search(&self, point: Vector) -> [f64; 2] {
         let mut candidates = Vec::new();
-        if let Some(previous) = self.previous {
+        if let Some(previous) = self.previous_point {
             let candidate = self.gauss_newton(point, previous.uv);
             if candidate.distance < 0.01 * point.distance(previous.position) {
                 return candidate.uv;
@@ -103,16 +103,20 @@ impl<'a> Projector<'a> {
 
     /// Starting points all over the surface, or along the curve of one that is swept.
     fn make_seeds(&self) -> Vec<SurfacePoint> {
-        let swept = swept_parameter(self.surface);
+        let swept_index = swept_parameter(self.surface);
         let [u_values, v_values] = [0, 1].map(|i| {
-            if swept == Some(i) {
+            if swept_index == Some(i) {
                 return vec![0.0];
             }
             let range = self.extents[i]
                 .range
                 .map(|end| if end.is_finite() { end } else { end.signum() * 1e7 });
             let parameters = sample_parameters(&self.surface.breakpoints(i, range));
-            let max_count = if swept.is_some() { MAX_SEEDS * MAX_SEEDS } else { MAX_SEEDS };
+            let max_count = if swept_index.is_some() {
+                MAX_SEEDS_PER_PARAMETER * MAX_SEEDS_PER_PARAMETER
+            } else {
+                MAX_SEEDS_PER_PARAMETER
+            };
             // A seed midway between two samples is never on a pole, where the search could not
             // move.
             parameters
@@ -128,7 +132,7 @@ impl<'a> Projector<'a> {
     /// Improves `uv` by the Gauss-Newton method, shortening any step that does not help.
     fn gauss_newton(&self, point: Vector, mut uv: [f64; 2]) -> Candidate {
         let mut offset = point - self.surface.point_at(uv);
-        for _ in 0..MAX_STEPS {
+        for _ in 0..MAX_NEWTON_STEPS {
             let distance = offset.length();
             let tangents = self.surface.tangents(uv);
             let mut step = least_squares_coordinates(offset, tangents);
@@ -151,9 +155,12 @@ impl<'a> Projector<'a> {
             let trials = [1.0, 0.5, 0.2, 0.05, 0.005].into_iter();
             let trials = trials
                 .map(|fraction| self.wrap_or_clamp([0, 1].map(|i| uv[i] + step[i] * fraction)));
-            let mut trials = trials.map(|next| (next, point - self.surface.point_at(next)));
-            let Some(better) = trials.find(|(_, offset)| offset.length() < distance) else { break };
-            (uv, offset) = better;
+            let mut trials =
+                trials.map(|next_uv| (next_uv, point - self.surface.point_at(next_uv)));
+            let Some(better_trial) = trials.find(|(_, offset)| offset.length() < distance) else {
+                break;
+            };
+            (uv, offset) = better_trial;
         }
         Candidate { distance: offset.length(), uv }
     }
@@ -169,7 +176,7 @@ fn swept_parameter(surface: &Surface) -> Option<usize> {
     }
 }
 
-/// Extrudes or revolves `seed`, as the surface does its curve, to where it is nearest to `point`.
+/// Moves `seed` along the surface's extrusion or revolution, to where it is nearest to `point`.
 fn sweep_seed_toward(
     surface: &Surface,
     seed: Vector,
@@ -185,7 +192,7 @@ fn sweep_seed_toward(
             let [from, to] =
                 [seed, point].map(|point| (point - *origin).perpendicular_component(*axis));
             let distance = (to.length() - from.length()).hypot((point - seed).dot(*axis));
-            Candidate { distance: distance, uv: [from.cross(to).dot(*axis).atan2(from.dot(to)), v] }
+            Candidate { distance, uv: [from.cross(to).dot(*axis).atan2(from.dot(to)), v] }
         }
         SurfaceKind::Offset { base, .. } => sweep_seed_toward(base, seed, [u, v], point),
         _ => Candidate { distance: point.distance(seed), uv: [u, v] },

@@ -8,9 +8,9 @@ use crate::surface::{ParameterExtent, Projector};
 use crate::{MeshTolerance, ParameterDomain, Surface, Vector};
 
 /// A point this near to a pole, as a fraction of the face's size, is on the pole.
-const POLE_TOLERANCE: f64 = 1e-4;
+const POLE_DISTANCE_FRACTION: f64 = 1e-4;
 /// The widest gap between edges that is bridged, as a fraction of the face's size.
-const MAX_GAP: f64 = 0.01;
+const MAX_GAP_FRACTION: f64 = 0.01;
 const MAX_LOOSE_ENDS: usize = 2000;
 
 #[derive(Debug, Clone, Copy)]
@@ -92,7 +92,9 @@ pub(super) fn project_paths(
     }
     bridge_gaps(&ends, &mut chord_indexes, size)?;
     let chords = chord_indexes.into_iter().map(|pair| pair.map(|i| ends[i]));
-    Ok(chords.filter_map(|chord| snap_to_poles(chord, extents, size * POLE_TOLERANCE)).collect())
+    Ok(chords
+        .filter_map(|chord| snap_to_poles(chord, extents, size * POLE_DISTANCE_FRACTION))
+        .collect())
 }
 
 /// Joins each loose end to the nearest other, for edges that meet without sharing a vertex.
@@ -116,9 +118,10 @@ fn bridge_gaps(
     while let Some(end) = loose_ends.pop() {
         let gaps =
             loose_ends.iter().map(|&other| ends[other].position.distance(ends[end].position));
-        let nearest = gaps.enumerate().min_by(|(_, a), (_, b)| a.total_cmp(b));
-        let (nearest_index, gap) =
-            nearest.filter(|(_, gap)| *gap <= size * MAX_GAP).ok_or(MeshFailure::OpenBoundary)?;
+        let nearest_gap = gaps.enumerate().min_by(|(_, a), (_, b)| a.total_cmp(b));
+        let (nearest_index, gap) = nearest_gap
+            .filter(|(_, gap)| *gap <= size * MAX_GAP_FRACTION)
+            .ok_or(MeshFailure::OpenBoundary)?;
         let other = loose_ends.swap_remove(nearest_index);
         if gap > size * 1e-7 {
             chord_indexes.push(if has_incoming_chord[end] { [end, other] } else { [other, end] });

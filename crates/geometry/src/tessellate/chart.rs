@@ -13,7 +13,7 @@ use crate::surface::ParameterExtent;
 use crate::{MeshTolerance, ParameterDomain, Surface, Vector};
 
 /// The most units along one side.
-const MAX_UNITS: usize = 400;
+const MAX_UNITS_PER_SIDE: usize = 400;
 /// How far apart the rows of a grid should be, in multiples of the sag of their chords.
 const ROW_SPACING_PER_SAG: f64 = 10.0;
 
@@ -85,7 +85,7 @@ impl IsocurveDivision {
         let tolerance = MeshTolerance { max_deviation: tolerance.max_deviation / 2.0, ..tolerance };
         let breakpoints = surface.breakpoints(i, domain[i]);
         let [low, high] = domain[1 - i];
-        let mut greatest = Self::default();
+        let mut division = Self::default();
         for other_parameter in [0.02, 0.5, 0.98].map(|fraction| low + (high - low) * fraction) {
             let point = |t| {
                 surface.point_at(if i == 0 { [t, other_parameter] } else { [other_parameter, t] })
@@ -95,12 +95,12 @@ impl IsocurveDivision {
             for ends in parameters.windows(2) {
                 let [start, middle, end] = [ends[0], ends[0].midpoint(ends[1]), ends[1]].map(point);
                 length += start.distance(end);
-                greatest.sag = greatest.sag.max(project_onto_chord(middle, start, end).distance);
+                division.sag = division.sag.max(project_onto_chord(middle, start, end).distance);
             }
-            greatest.count = greatest.count.max(parameters.len() - 1);
-            greatest.length = greatest.length.max(length);
+            division.count = division.count.max(parameters.len() - 1);
+            division.length = division.length.max(length);
         }
-        greatest
+        division
     }
 }
 
@@ -118,7 +118,7 @@ impl<'a> Chart<'a> {
     ) -> Result<Self, MeshFailure> {
         let spans = [face_span(&extents[0], chords, 0)?, face_span(&extents[1], chords, 1)?];
         if surface.is_plane() {
-            // One scale for both keeps the triangles well shaped.
+            // One scale for both parameters keeps the triangles well shaped.
             let lengths = [[1.0, 0.0], [0.0, 1.0]]
                 .map(|uv| surface.point_at(uv).distance(surface.point_at([0.0; 2])));
             let size = (0..2).map(|i| (spans[i][1] - spans[i][0]) * lengths[i]).fold(0.0, f64::max);
@@ -136,8 +136,8 @@ impl<'a> Chart<'a> {
             // ring.
             let max_rows = length / (ROW_SPACING_PER_SAG * divisions[1 - i].sag);
             if count as f64 > max_rows {
-                let relaxed = MeshTolerance { max_angle: FRAC_PI_2, ..tolerance };
-                count = IsocurveDivision::measure(surface, domain, i, relaxed)
+                let relaxed_tolerance = MeshTolerance { max_angle: FRAC_PI_2, ..tolerance };
+                count = IsocurveDivision::measure(surface, domain, i, relaxed_tolerance)
                     .count
                     .max(max_rows as usize);
             }
@@ -145,7 +145,7 @@ impl<'a> Chart<'a> {
             ChartAxis {
                 extent: extents[i],
                 span: spans[i],
-                units: count.clamp(min_units, MAX_UNITS),
+                units: count.clamp(min_units, MAX_UNITS_PER_SIDE),
             }
         });
         Ok(Self { surface, axes })
@@ -190,16 +190,16 @@ impl<'a> Chart<'a> {
             from.uv[1 - i] + other_axis.shortest_step(from.uv[1 - i], to.uv[1 - i]) * fraction;
         // A new point on the edge would leave a crack beside it, so in space the crossing is one of
         // the ends.
-        let mut leaving = if step > 0.0 { from } else { to };
-        leaving.uv[i] = exit;
-        leaving.uv[1 - i] = if other_axis.extent.is_closed {
+        let mut exit_end = if step > 0.0 { from } else { to };
+        exit_end.uv[i] = exit;
+        exit_end.uv[1 - i] = if other_axis.extent.is_closed {
             other_coordinate.rem_euclid(other_axis.units as f64)
         } else {
             other_coordinate
         };
-        let mut entering = leaving;
-        entering.uv[i] = units - exit;
-        [Some([from, leaving]), Some([entering, to])].into_iter().flatten()
+        let mut entry_end = exit_end;
+        entry_end.uv[i] = units - exit;
+        [Some([from, exit_end]), Some([entry_end, to])].into_iter().flatten()
     }
 }
 
@@ -228,8 +228,8 @@ fn choose_cut(extent: &ParameterExtent, chords: &[Chord], i: usize, mut values: 
         (middle, (gap[1] - gap[0]) * clearance * clearance)
     };
     values.extend(values.first().map(|first| first + period));
-    let best = values.windows(2).map(score_gap).max_by(|(_, a), (_, b)| a.total_cmp(b));
-    best.map_or(extent.range[0], |(middle, _)| middle)
+    let best_gap = values.windows(2).map(score_gap).max_by(|(_, a), (_, b)| a.total_cmp(b));
+    best_gap.map_or(extent.range[0], |(middle, _)| middle)
 }
 
 /// The range of parameter `i` that holds the face.

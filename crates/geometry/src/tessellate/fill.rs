@@ -19,7 +19,8 @@ const GRID_CLEARANCE: f64 = 0.4;
 struct ChartVertex {
     /// The coordinates in the chart.
     uv: [f64; 2],
-    /// The exact position in space, for a point of the boundary. The neighboring face has it too.
+    /// The exact position in space, for a point of the boundary. The neighboring face has the same
+    /// point.
     position: Option<Vector>,
 }
 
@@ -58,15 +59,15 @@ pub(super) fn fill(
         warning: None,
     };
     triangulator.add_boundary(&chords)?;
-    let mut inside = triangulator.classify_triangles()?;
+    let mut is_in_face = triangulator.classify_triangles()?;
     if !surface.is_plane() {
-        if triangulator.add_grid(&chords, &inside)? {
-            inside = triangulator.classify_triangles()?;
+        if triangulator.add_grid(&chords, &is_in_face)? {
+            is_in_face = triangulator.classify_triangles()?;
         }
-        inside = triangulator.refine(inside, tolerance.max_deviation)?;
+        is_in_face = triangulator.refine(is_in_face, tolerance.max_deviation)?;
     }
     Ok(FaceTriangulation {
-        triangles: triangulator.to_triangles(&inside)?,
+        triangles: triangulator.to_triangles(&is_in_face)?,
         problem: triangulator.problem,
         warning: triangulator.warning,
     })
@@ -93,22 +94,22 @@ impl Triangulator<'_> {
             self.add_vertex(corner, None)?;
         }
         // Two chords between the same points enclose nothing, and cancel.
-        let mut unpaired = FxHashSet::default();
-        let undirected = |[from, to]: [FixedVertexHandle; 2]| [from.min(to), from.max(to)];
+        let mut unpaired_sides = FxHashSet::default();
+        let undirected_side = |[from, to]: [FixedVertexHandle; 2]| [from.min(to), from.max(to)];
         for [from, to] in chords {
             let side = [
                 self.add_vertex(from.uv, Some(from.position))?,
                 self.add_vertex(to.uv, Some(to.position))?,
             ];
-            if side[0] != side[1] && !unpaired.remove(&undirected(side)) {
-                unpaired.insert(undirected(side));
+            if side[0] != side[1] && !unpaired_sides.remove(&undirected_side(side)) {
+                unpaired_sides.insert(undirected_side(side));
                 self.boundary.push(side);
             }
         }
-        self.boundary.retain(|&side| unpaired.remove(&undirected(side)));
-        let mut pending = self.boundary.clone();
+        self.boundary.retain(|&side| unpaired_sides.remove(&undirected_side(side)));
+        let mut pending_sides = self.boundary.clone();
         let mut crossings = 0;
-        while let Some([from, to]) = pending.pop() {
+        while let Some([from, to]) = pending_sides.pop() {
             if from != to && self.cdt.try_add_constraint(from, to).is_empty() {
                 self.problem = Some(BoundaryProblem::SelfIntersecting);
                 self.warning = Some(MeshFailure::SelfIntersecting.reason());
@@ -116,7 +117,7 @@ impl Triangulator<'_> {
                 if crossings > MAX_CROSSINGS {
                     return Err(MeshFailure::SelfIntersecting);
                 }
-                pending
+                pending_sides
                     .extend(self.split_at_crossing(from, to).ok_or(MeshFailure::SelfIntersecting)?);
             }
         }
@@ -132,9 +133,9 @@ impl Triangulator<'_> {
         from: FixedVertexHandle,
         to: FixedVertexHandle,
     ) -> Option<[[FixedVertexHandle; 2]; 4]> {
-        let conflicting = self.cdt.get_conflicting_edges_between_vertices(from, to).next()?;
-        let edge = conflicting.fix();
-        let [other_from, other_to] = conflicting.vertices().map(|end| end.fix());
+        let conflicting_edge = self.cdt.get_conflicting_edges_between_vertices(from, to).next()?;
+        let edge = conflicting_edge.fix();
+        let [other_from, other_to] = conflicting_edge.vertices().map(|end| end.fix());
         let [a, b, c, d] =
             [from, to, other_from, other_to].map(|end| self.cdt.vertex(end).data().uv);
         let signed_area =
@@ -154,15 +155,19 @@ impl Triangulator<'_> {
     fn classify_triangles(&mut self) -> Result<Vec<bool>, MeshFailure> {
         // Triangles get one of two colors, which changes wherever the boundary is crossed.
         let mut colors = vec![None; self.cdt.num_all_faces()];
-        let mut pending: Vec<_> =
+        let mut pending_triangles: Vec<_> =
             self.cdt.inner_faces().take(1).map(|first| (first, false)).collect();
-        while let Some((triangle, color)) = pending.pop() {
+        while let Some((triangle, color)) = pending_triangles.pop() {
             match colors[triangle.index()].replace(color) {
-                Some(earlier) if earlier != color => return Err(MeshFailure::SelfIntersecting),
+                Some(earlier_color) if earlier_color != color => {
+                    return Err(MeshFailure::SelfIntersecting);
+                }
                 Some(_) => {}
-                None => pending.extend(triangle.adjacent_edges().into_iter().filter_map(|side| {
-                    Some((side.rev().face().as_inner()?, color != side.is_constraint_edge()))
-                })),
+                None => pending_triangles.extend(triangle.adjacent_edges().into_iter().filter_map(
+                    |side| {
+                        Some((side.rev().face().as_inner()?, color != side.is_constraint_edge()))
+                    },
+                )),
             }
         }
         // For each color, the length of boundary whose direction says that this color is the face.
@@ -204,12 +209,12 @@ impl Triangulator<'_> {
 
     /// Adds the points with integer chart coordinates in the face's bounding box, except those
     /// close to the boundary. Returns false if the box has no such points.
-    fn add_grid(&mut self, chords: &[Chord], inside: &[bool]) -> Result<bool, MeshFailure> {
+    fn add_grid(&mut self, chords: &[Chord], is_in_face: &[bool]) -> Result<bool, MeshFailure> {
         let mut face_bounds = [[f64::INFINITY, f64::NEG_INFINITY]; 2];
         for vertex in self
             .cdt
             .inner_faces()
-            .filter(|face| inside[face.index()])
+            .filter(|face| is_in_face[face.index()])
             .flat_map(|face| face.vertices())
         {
             for ([low, high], x) in face_bounds.iter_mut().zip(vertex.data().uv) {
@@ -230,20 +235,20 @@ impl Triangulator<'_> {
         let distinct_lines =
             self.chart.axes.each_ref().map(|axis| axis.units + usize::from(!axis.extent.is_closed));
         let wrap = |uv: [usize; 2]| [uv[0] % distinct_lines[0], uv[1] % distinct_lines[1]];
-        let mut near_boundary = FxHashSet::default();
+        let mut points_near_boundary = FxHashSet::default();
         for [from, to] in chords.iter().map(|chord| chord.map(|end| end.uv)) {
             let steps = ((to[0] - from[0]).hypot(to[1] - from[1]) / GRID_CLEARANCE).ceil().max(1.0);
             for step in 0..=steps as usize {
                 let uv = [0, 1].map(|i| from[i] + (to[i] - from[i]) * step as f64 / steps);
                 if uv.iter().all(|x| (x - x.round()).abs() < GRID_CLEARANCE) {
-                    near_boundary.insert(wrap(uv.map(|x| x.round() as usize)));
+                    points_near_boundary.insert(wrap(uv.map(|x| x.round() as usize)));
                 }
             }
         }
-        // Coarse rows first: filling a long strip row by row would flip its triangles over and
-        // over.
+        // The coarsest grid is added first, because filling a long strip row by row would flip its
+        // triangles over and over.
         let mut grid: Vec<_> = rows.flat_map(|y| columns.clone().map(move |x| [x, y])).collect();
-        grid.retain(|&uv| !near_boundary.contains(&wrap(uv)));
+        grid.retain(|&uv| !points_near_boundary.contains(&wrap(uv)));
         grid.sort_by_key(|[x, y]| std::cmp::Reverse((x | y).trailing_zeros()));
         for uv in grid {
             self.add_vertex(uv.map(|x| x as f64), None)?;
@@ -251,11 +256,11 @@ impl Triangulator<'_> {
         Ok(true)
     }
 
-    fn to_triangles(&self, inside: &[bool]) -> Result<TriangleMesh, MeshFailure> {
+    fn to_triangles(&self, is_in_face: &[bool]) -> Result<TriangleMesh, MeshFailure> {
         let surface = self.chart.surface;
         let mut mesh = TriangleMesh::default();
         let mut indexes = vec![None; self.cdt.num_vertices()];
-        for triangle in self.cdt.inner_faces().filter(|face| inside[face.index()]) {
+        for triangle in self.cdt.inner_faces().filter(|face| is_in_face[face.index()]) {
             let corners = triangle.vertices().map(|vertex| {
                 *indexes[vertex.index()].get_or_insert_with(|| {
                     let ChartVertex { uv, position } = *vertex.data();

@@ -1,8 +1,8 @@
 //! Deciding which side of a face is out when its surface and its loops disagree.
 //!
 //! Exporters get either one wrong. In a sound shell, two faces use their shared edge in opposite
-//! directions. If that holds for every edge of a face, its loops are trusted; otherwise its surface
-//! is.
+//! directions. If that holds for every edge of a face, its loops are trusted. Otherwise its surface
+//! is trusted.
 
 use super::{BoundaryProblem, MeshedFace};
 use crate::Brep;

@@ -24,7 +24,7 @@ pub(super) fn map<T: Sync, R: Send + Sync>(
     };
     thread::scope(|scope| {
         for _ in 1..threads.min(items.len() / MIN_JOBS_PER_THREAD) {
-            // If the system refuses a thread, the others do its share.
+            // If the system refuses a thread, the other threads take its jobs.
             _ = thread::Builder::new().spawn_scoped(scope, work);
         }
         work();

@@ -18,9 +18,9 @@ const ORIGIN: Vector = Vector([0.0; 3]);
 const TOLERANCE: MeshTolerance = MeshTolerance { max_deviation: 0.01, max_angle: 0.7 };
 
 fn add_edge(brep: &mut Brep, geometry: EdgeGeometry) -> EdgeUse {
-    let edge = brep.edges.len();
-    brep.edges.push(Edge { id: format!("edge {edge}"), geometry });
-    EdgeUse { edge_index: edge, is_reversed: false }
+    let edge_index = brep.edges.len();
+    brep.edges.push(Edge { id: format!("edge {edge_index}"), geometry });
+    EdgeUse { edge_index, is_reversed: false }
 }
 
 /// A circle about the Z axis. It starts on the X side, and runs counterclockwise from above.
@@ -160,22 +160,26 @@ fn assert_within(actual: f64, expected: f64, max_error: f64) {
 
 /// An offset of d changes the area of a surface with radii r by at most about 2d / r of itself.
 #[track_caller]
-fn assert_area(face: &FaceMesh, expected: f64, smallest_radius: f64) {
-    assert_within(area(face), expected, expected * 2.0 * TOLERANCE.max_deviation / smallest_radius);
+fn assert_area(face: &FaceMesh, expected_area: f64, smallest_radius: f64) {
+    assert_within(
+        area(face),
+        expected_area,
+        expected_area * 2.0 * TOLERANCE.max_deviation / smallest_radius,
+    );
 }
 
 /// Checks that each side of each triangle is used once in each direction, and that the volume is
 /// right to within a skin as thick as the deviation.
 #[track_caller]
 fn assert_closed_solid(mesh: &Mesh, expected_volume: f64) {
-    let mut side_counts = HashMap::new();
+    let mut count_by_side = HashMap::new();
     for [a, b, c] in mesh.faces.iter().flat_map(triangles) {
         for (from, to) in [(a, b), (b, c), (c, a)] {
-            *side_counts.entry((from.to_bits(), to.to_bits())).or_insert(0) += 1;
+            *count_by_side.entry((from.to_bits(), to.to_bits())).or_insert(0) += 1;
         }
     }
-    for (&(from, to), &count) in &side_counts {
-        let opposite_count = side_counts.get(&(to, from)).copied().unwrap_or(0);
+    for (&(from, to), &count) in &count_by_side {
+        let opposite_count = count_by_side.get(&(to, from)).copied().unwrap_or(0);
         assert_eq!((count, opposite_count), (1, 1), "at {:?}", from.map(f64::from_bits));
     }
     let total_area: f64 = mesh.faces.iter().map(area).sum();
@@ -369,14 +373,14 @@ fn a_broken_face_is_reported_and_spoils_no_other() {
     let mut mesh = brep.tessellate(TOLERANCE, 1);
     let broken_faces = mesh.faces.split_off(3);
     let failures: Vec<_> = broken_faces.iter().map(|face| face.failure.as_deref()).collect();
-    let expected = [
+    let expected_reasons = [
         MeshFailure::OpenBoundary.reason(),
         MeshFailure::OutOfRange.reason(),
         MeshFailure::Unbounded.reason(),
         MeshFailure::BadIndex.reason(),
         "the reader's reason",
     ];
-    assert_eq!(failures, expected.map(Some));
+    assert_eq!(failures, expected_reasons.map(Some));
     assert!(broken_faces.iter().all(|face| face.triangles.is_empty()));
     assert!(mesh.faces.iter().all(|face| face.failure.is_none()));
     assert_closed_solid(&mesh, PI * 100.0 * 30.0);

@@ -65,7 +65,7 @@ pub(crate) struct Attribute {
     /// The entity type that declares the attribute.
     pub declared_by: &'static str,
     /// How many attributes that type inherits.
-    pub inherited: usize,
+    pub inherited_count: usize,
     /// The index among the attributes that the type itself declares.
     pub position: usize,
 }
@@ -81,8 +81,8 @@ pub(crate) struct PartialEntity {
 pub(crate) struct Entity {
     pub id: Id,
     pub line: u32,
-    /// A simple instance has one, and a complex instance has one for each of its types. Never
-    /// empty.
+    /// A simple instance has one part, and a complex instance has one for each of its types. The
+    /// list is never empty.
     pub parts: Arc<[PartialEntity]>,
 }
 
@@ -105,16 +105,16 @@ impl Entity {
     }
 
     pub fn has_type(&self, name: &str) -> bool {
-        self.types().any(|own_type| own_type == name)
+        self.types().any(|type_name| type_name == name)
     }
 
     pub fn has_type_ending(&self, suffix: &str) -> bool {
-        self.types().any(|own_type| own_type.ends_with(suffix))
+        self.types().any(|type_name| type_name.ends_with(suffix))
     }
 
     pub fn value(&self, attribute: Attribute) -> Option<&Value> {
         match &self.parts[..] {
-            [only_part] => only_part.values.get(attribute.inherited + attribute.position),
+            [only_part] => only_part.values.get(attribute.inherited_count + attribute.position),
             parts => {
                 let part = parts.iter().find(|part| part.type_name == attribute.declared_by)?;
                 part.values.get(attribute.position)

@@ -1,22 +1,22 @@
-//! The escapes in a string (ISO 10303-21, 6.4.3).
+//! The escapes in a string (ISO 10303-21 §6.4.3).
 
 use encoding_rs::Encoding;
 
 /// Decodes the text between a string's quotes. A backslash that starts no escape stands for itself.
-pub(super) fn unescape(written: &str) -> String {
-    let written = written.replace("''", "'");
+pub(super) fn unescape(escaped_text: &str) -> String {
+    let escaped_text = escaped_text.replace("''", "'");
     let mut text = String::new();
-    let mut remaining = written.as_str();
+    let mut remaining_text = escaped_text.as_str();
     // The part of ISO 8859 that `\S\` escapes refer to.
     let mut code_page = 1;
-    while let Some((before, after)) = remaining.split_once('\\') {
+    while let Some((before, after)) = remaining_text.split_once('\\') {
         text += before;
-        remaining = decode_escape(after, &mut code_page, &mut text).unwrap_or_else(|| {
+        remaining_text = decode_escape(after, &mut code_page, &mut text).unwrap_or_else(|| {
             text.push('\\');
             after
         });
     }
-    text + remaining
+    text + remaining_text
 }
 
 /// Decodes the escape at the start of `text`, which follows a backslash, onto `output`. Returns the
@@ -40,7 +40,7 @@ fn decode_escape<'a>(text: &'a str, code_page: &mut u8, output: &mut String) -> 
         }
         [b'X', width @ (b'2' | b'4'), b'\\', ..] => {
             let end = 3 + text[3..].bytes().take_while(u8::is_ascii_hexdigit).count();
-            let remaining = text[end..].strip_prefix("\\X0\\")?;
+            let remaining_text = text[end..].strip_prefix("\\X0\\")?;
             let codes = text.as_bytes()[3..end]
                 .chunks(if width == b'2' { 4 } else { 8 })
                 .filter_map(parse_hex);
@@ -52,7 +52,7 @@ fn decode_escape<'a>(text: &'a str, code_page: &mut u8, output: &mut String) -> 
                     codes.map(|code| char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER)),
                 );
             }
-            return Some(remaining);
+            return Some(remaining_text);
         }
         [b'N', b'\\', ..] => {
             output.push('\n');
@@ -69,7 +69,7 @@ mod tests {
 
     #[test]
     fn every_escape_is_read() {
-        for (written, text) in [
+        for (escaped_text, text) in [
             (r"Don''t \\ stop", r"Don't \ stop"),
             (r"\X\D8 8 \X\B1 1", "Ø 8 ± 1"),
             (r"\S\Drger", "Ärger"),
@@ -78,7 +78,7 @@ mod tests {
             (r"\X2\D83DDE00\X0\ \X4\0001F600\X0\", "😀 😀"),
             (r"C:\Parts\X2\ \X\é", r"C:\Parts\X2\ \X\é"),
         ] {
-            assert_eq!(unescape(written), text);
+            assert_eq!(unescape(escaped_text), text);
         }
     }
 }

@@ -9,12 +9,12 @@ impl StepFile {
     pub(crate) fn file_name_record(&self) -> Option<Entity> {
         let end = self.index.records.first().map_or(self.text.len(), |first| first.body.start);
         let header = self.text.get(..end)?;
-        // A comment or a description may have the word too.
+        // A comment or a description may contain `FILE_NAME` too.
         header.match_indices("FILE_NAME").take(MAX_SEMICOLONS).find_map(|(start, _)| {
-            let from_keyword = &header[start..];
-            let mut semicolons = from_keyword.match_indices(';').take(MAX_SEMICOLONS);
-            let parts =
-                semicolons.find_map(|(end, _)| parse::parse_body(&from_keyword[..end]).ok())?;
+            let text_from_keyword = &header[start..];
+            let mut semicolons = text_from_keyword.match_indices(';').take(MAX_SEMICOLONS);
+            let parts = semicolons
+                .find_map(|(end, _)| parse::parse_body(&text_from_keyword[..end]).ok())?;
             let line = header[..start].matches('\n').count() as u32 + 1;
             Some(Entity { id: 0, line, parts: parts.into() })
         })

@@ -7,8 +7,8 @@ use super::{Id, PartialEntity, Value};
 
 pub(super) const MAX_NESTING: usize = 64;
 
-/// `text` without line breaks. A line may break anywhere, and the break means nothing (ISO
-/// 10303-21, 5.6).
+/// `text` without line breaks. A line may break anywhere, and the break means nothing
+/// (ISO 10303-21 §5.6).
 pub(super) fn without_line_breaks(text: &str) -> Cow<'_, str> {
     match memchr::memchr2(b'\n', b'\r', text.as_bytes()) {
         Some(_) => text.split(['\n', '\r']).collect::<String>().into(),
@@ -60,17 +60,19 @@ impl<'a> Parser<'a> {
     }
 
     fn take_while(&mut self, is_accepted: impl Fn(u8) -> bool) -> &'a str {
-        let (taken, remaining) = self
+        let (taken_text, remaining) = self
             .remaining
             .split_at(self.remaining.bytes().take_while(|&byte| is_accepted(byte)).count());
         self.remaining = remaining;
-        taken
+        taken_text
     }
 
-    fn unexpected(&self, expected: &str) -> String {
+    fn unexpected(&self, expected_token: &str) -> String {
         match self.remaining.chars().take(12).collect::<String>() {
-            next_text if next_text.is_empty() => format!("it ends where {expected} should be"),
-            next_text => format!("`{next_text}` is where {expected} should be"),
+            next_text if next_text.is_empty() => {
+                format!("it ends where {expected_token} should be")
+            }
+            next_text => format!("`{next_text}` is where {expected_token} should be"),
         }
     }
 
@@ -123,7 +125,7 @@ impl<'a> Parser<'a> {
                     return Err(self.unexpected("`.`"));
                 }
             }
-            // A binary value, or a name from another file: no requirement needs either.
+            // No requirement needs a binary value or a name from another file.
             [b'"' | b'@' | b'#' | b'<', ..] => {
                 self.take_while(|byte| !b",)".contains(&byte));
                 Value::Absent
@@ -144,9 +146,9 @@ impl<'a> Parser<'a> {
         loop {
             end += self.remaining[end..].find('\'').ok_or("a string is not closed")?;
             if !self.remaining[end + 1..].starts_with('\'') {
-                let written = &self.remaining[1..end];
+                let escaped_text = &self.remaining[1..end];
                 self.remaining = &self.remaining[end + 1..];
-                return Ok(written);
+                return Ok(escaped_text);
             }
             end += 2;
         }

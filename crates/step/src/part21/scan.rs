@@ -18,28 +18,28 @@ pub(super) struct Record {
 }
 
 #[derive(Default)]
-pub(super) struct Index {
+pub(super) struct RecordIndex {
     pub records: Vec<Record>,
     /// The index in `records` of each instance.
-    pub by_id: FxHashMap<Id, u32>,
+    pub record_by_id: FxHashMap<Id, u32>,
     /// The indexes of each type's records. A complex instance is under each of its types.
-    pub by_type: FxHashMap<String, Vec<u32>>,
-    pub broken: Vec<BrokenRecord>,
+    pub records_by_type: FxHashMap<String, Vec<u32>>,
+    pub broken_records: Vec<BrokenRecord>,
     /// The instances that broken text of unknown type mentions, each with that text's line.
-    pub mentioned_by_broken_text: FxHashMap<Id, u32>,
+    pub broken_line_by_mentioned_id: FxHashMap<Id, u32>,
     pub anchors: Vec<(String, Id)>,
     pub schema: String,
 }
 
-/// The text up to a semicolon.
+/// The text up to a semicolon, which is a record or a section keyword such as `DATA`.
 struct Statement {
     text: Range<usize>,
     equals: Option<usize>,
     syntax_error: Option<&'static str>,
 }
 
-pub(super) fn scan(text: &str) -> Result<Index, Diagnostic> {
-    let mut index = Index::default();
+pub(super) fn scan(text: &str) -> Result<RecordIndex, Diagnostic> {
+    let mut index = RecordIndex::default();
     let mut scanner = Scanner { bytes: text.as_bytes(), position: 0, type_names: Vec::new() };
     let line_break = if memchr::memchr(b'\n', text.as_bytes()).is_some() { b'\n' } else { b'\r' };
     let mut line = 1;
@@ -56,17 +56,17 @@ pub(super) fn scan(text: &str) -> Result<Index, Diagnostic> {
             index.add_record(text, &statement, &scanner.type_names, line);
             continue;
         }
-        let uppercase = without_line_breaks(statement_text).trim().to_ascii_uppercase();
-        match uppercase.split(['(', ' ', '/']).next().unwrap_or_default() {
+        let uppercase_text = without_line_breaks(statement_text).trim().to_ascii_uppercase();
+        match uppercase_text.split(['(', ' ', '/']).next().unwrap_or_default() {
             "END-ISO-10303-21" => break,
             "DATA" => (is_in_data, has_data) = (true, true),
             "ENDSEC" => is_in_data = false,
-            "FILE_SCHEMA" => index.schema = uppercase,
-            "" if uppercase.is_empty() => {}
+            "FILE_SCHEMA" => index.schema = uppercase_text,
+            "" if uppercase_text.is_empty() => {}
             _ if is_in_data => {
                 index.add_broken(None, statement_text, line, "this text is not a STEP record")
             }
-            _ => index.anchors.extend(parse_anchor(statement_text, &uppercase)),
+            _ => index.anchors.extend(parse_anchor(statement_text, &uppercase_text)),
         }
     }
     if is_in_data || !has_data {
@@ -79,13 +79,13 @@ pub(super) fn scan(text: &str) -> Result<Index, Diagnostic> {
 }
 
 /// The name and the instance of an entry of the anchor section, such as `<name> = #42`.
-fn parse_anchor(statement: &str, uppercase: &str) -> Option<(String, Id)> {
-    let (name, target) = uppercase.strip_prefix('<')?.split_once('>')?;
+fn parse_anchor(statement: &str, uppercase_text: &str) -> Option<(String, Id)> {
+    let (name, target) = uppercase_text.strip_prefix('<')?.split_once('>')?;
     let name_as_written = without_line_breaks(statement).get(1..=name.len())?.to_owned();
     Some((name_as_written, *parse::mentioned_ids(target).first()?))
 }
 
-impl Index {
+impl RecordIndex {
     fn add_record(
         &mut self,
         text: &str,
@@ -115,24 +115,26 @@ impl Index {
         let mut syntax_error = syntax_error
             .map(String::from)
             .or_else(|| type_names.is_empty().then(|| "it has no type".to_owned()));
-        if let Some(&earlier) = self.by_id.get(&id) {
-            let earlier = &mut self.records[earlier as usize];
-            if text[earlier.body.clone()] == text[body.clone()] {
+        if let Some(&earlier_index) = self.record_by_id.get(&id) {
+            let earlier_record = &mut self.records[earlier_index as usize];
+            if text[earlier_record.body.clone()] == text[body.clone()] {
                 return;
             }
-            earlier.is_broken = true;
-            syntax_error = Some(format!("line {} has the same number", earlier.line));
+            earlier_record.is_broken = true;
+            syntax_error = Some(format!("line {} has the same number", earlier_record.line));
         }
         for name in type_names {
             let name = without_line_breaks(&text[name.clone()]);
-            match self.by_type.get_mut(name.as_ref()) {
+            match self.records_by_type.get_mut(name.as_ref()) {
                 Some(records) => records.push(record_index),
-                None => {
-                    self.by_type.entry(name.to_ascii_uppercase()).or_default().push(record_index)
-                }
+                None => self
+                    .records_by_type
+                    .entry(name.to_ascii_uppercase())
+                    .or_default()
+                    .push(record_index),
             }
         }
-        self.by_id.insert(id, record_index);
+        self.record_by_id.insert(id, record_index);
         self.records.push(Record {
             id,
             line,
@@ -153,9 +155,9 @@ impl Index {
     /// Notes a broken record. `untyped_text` is its text if even its type is unknown, or else
     /// empty.
     fn add_broken(&mut self, id: Option<Id>, untyped_text: &str, line: u32, reason: &str) {
-        self.mentioned_by_broken_text
+        self.broken_line_by_mentioned_id
             .extend(parse::mentioned_ids(untyped_text).into_iter().map(|id| (id, line)));
-        self.broken.push(BrokenRecord { id, line, reason: reason.to_owned() });
+        self.broken_records.push(BrokenRecord { id, line, reason: reason.to_owned() });
     }
 }
 
@@ -290,16 +292,17 @@ impl Scanner<'_> {
             if from_delimiter[0] == b'\'' {
                 return None;
             }
-            let next = from_delimiter[1..].trim_ascii_start();
-            let digits = next.iter().skip(1).take_while(|byte| byte.is_ascii_digit()).count();
-            let starts_record =
-                next.starts_with(b"#") && next[1 + digits..].trim_ascii_start().starts_with(b"=");
-            let ends_line = from_delimiter[1..from_delimiter.len() - next.len()]
+            let next_text = from_delimiter[1..].trim_ascii_start();
+            let digit_count =
+                next_text.iter().skip(1).take_while(|byte| byte.is_ascii_digit()).count();
+            let starts_record = next_text.starts_with(b"#")
+                && next_text[1 + digit_count..].trim_ascii_start().starts_with(b"=");
+            let ends_line = from_delimiter[1..from_delimiter.len() - next_text.len()]
                 .iter()
                 .any(|byte| b"\r\n".contains(byte));
             if ends_line
                 && before.trim_ascii_end().ends_with(b")")
-                && (starts_record || next.starts_with(b"ENDSEC"))
+                && (starts_record || next_text.starts_with(b"ENDSEC"))
             {
                 return Some(before.len());
             }

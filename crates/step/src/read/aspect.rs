@@ -1,5 +1,5 @@
-//! From a shape aspect, which is STEP's name for a portion of a part, down to the faces and edges
-//! that it stands for.
+//! Finds the faces and edges that a shape aspect stands for. A shape aspect is STEP's name for a
+//! portion of a part.
 
 use rustc_hash::FxHashSet;
 
@@ -17,7 +17,7 @@ pub(super) const USAGE_TYPES: [&str; 3] = [
     "CHAIN_BASED_GEOMETRIC_ITEM_SPECIFIC_USAGE",
 ];
 
-/// The types of derived aspect that do not lie where their features do.
+/// The types of derived aspect that do not lie at the features that they are derived from.
 const CONSTRUCTED_ASPECT_TYPES: [&str; 6] = [
     "PARALLEL_OFFSET",
     "APEX",
@@ -33,27 +33,27 @@ pub(super) struct AspectGeometry {
     /// The items of each member that the file declares to be one feature.
     pub groups: Vec<ItemGroup>,
     /// The items that are in none of those groups.
-    pub ungrouped: ItemGroup,
+    pub ungrouped_items: ItemGroup,
     /// For each axis, center plane or other derived aspect, the groups that it is derived from.
-    pub derived: Vec<Vec<ItemGroup>>,
+    pub derived_groups: Vec<Vec<ItemGroup>>,
     /// Whether a derived aspect is an offset, a tangent or an intersection, and not a center.
     pub is_constructed: bool,
     pub is_all_around: bool,
     pub is_between: bool,
     pub is_continuous: bool,
     /// The names of the two ends of a zone that is specified between two points.
-    pub ends: Vec<String>,
+    pub end_names: Vec<String>,
 }
 
 impl AspectGeometry {
     /// Every item once, grouped or not.
     pub fn all_items(&self) -> ItemGroup {
-        let mut seen = FxHashSet::default();
+        let mut seen_ids = FxHashSet::default();
         self.groups
             .iter()
             .flatten()
-            .chain(&self.ungrouped)
-            .filter(|item| seen.insert(item.id))
+            .chain(&self.ungrouped_items)
+            .filter(|item| seen_ids.insert(item.id))
             .cloned()
             .collect()
     }
@@ -64,7 +64,7 @@ impl AspectGeometry {
 struct AspectWalk {
     /// The aspects from the start of the walk down to the current one.
     path: Vec<Id>,
-    seen: FxHashSet<Id>,
+    seen_ids: FxHashSet<Id>,
 }
 
 pub(super) fn is_datum(entity: &Entity) -> bool {
@@ -93,7 +93,7 @@ impl Reader<'_> {
             return Err(
                 aspect.fault(FaultKind::Limit, format!("is more than {MAX_DEPTH} features deep"))
             );
-        } else if !walk.seen.insert(aspect.id) || is_datum(aspect) {
+        } else if !walk.seen_ids.insert(aspect.id) || is_datum(aspect) {
             return Ok(());
         }
         self.ensure_no_broken_mention(aspect.id)?;
@@ -110,7 +110,7 @@ impl Reader<'_> {
             for (role, member) in self.related_aspects("SHAPE_ASPECT_RELATIONSHIP", aspect.id)? {
                 match role.as_str() {
                     "start feature" | "end feature" => {
-                        aspect_geometry.ends.push(member.text(ASPECT_NAME).to_owned())
+                        aspect_geometry.end_names.push(member.text(ASPECT_NAME).to_owned())
                     }
                     _ => members.push(member),
                 }
@@ -132,36 +132,36 @@ impl Reader<'_> {
             aspect.normalized_text(ASPECT_DESCRIPTION).as_str(),
             "single feature" | "unified geometric item"
         );
-        let first_group = aspect_geometry.groups.len();
-        let first_ungrouped = aspect_geometry.ungrouped.len();
-        let first_derived = aspect_geometry.derived.len();
+        let first_group_index = aspect_geometry.groups.len();
+        let first_ungrouped_index = aspect_geometry.ungrouped_items.len();
+        let first_derived_index = aspect_geometry.derived_groups.len();
         walk.path.push(aspect.id);
         for member in members.iter().chain(bases.iter().map(|(_, base)| base)) {
             self.collect_geometry(member, walk, aspect_geometry)?;
         }
         walk.path.pop();
-        let has_bases = is_derived
-            && (first_group, first_ungrouped)
-                != (aspect_geometry.groups.len(), aspect_geometry.ungrouped.len());
-        if !has_bases {
-            aspect_geometry.ungrouped.extend(direct_items);
+        let has_base_geometry = is_derived
+            && (first_group_index, first_ungrouped_index)
+                != (aspect_geometry.groups.len(), aspect_geometry.ungrouped_items.len());
+        if !has_base_geometry {
+            aspect_geometry.ungrouped_items.extend(direct_items);
         }
         if is_derived || is_single_feature {
-            let groups = aspect_geometry.groups.split_off(first_group);
-            let ungrouped = aspect_geometry.ungrouped.split_off(first_ungrouped);
-            let mut members = if has_bases && !is_single_feature {
-                self.base_features(&groups, &ungrouped)
+            let groups = aspect_geometry.groups.split_off(first_group_index);
+            let ungrouped_items = aspect_geometry.ungrouped_items.split_off(first_ungrouped_index);
+            let mut new_groups = if has_base_geometry && !is_single_feature {
+                self.base_features(&groups, &ungrouped_items)
             } else {
-                vec![groups.into_iter().flatten().chain(ungrouped).collect()]
+                vec![groups.into_iter().flatten().chain(ungrouped_items).collect()]
             };
-            members.retain(|member| !member.is_empty());
-            if has_bases {
+            new_groups.retain(|group| !group.is_empty());
+            if has_base_geometry {
                 aspect_geometry.is_constructed |=
                     CONSTRUCTED_ASPECT_TYPES.iter().any(|name| aspect.has_type(name));
-                aspect_geometry.derived.truncate(first_derived);
-                aspect_geometry.derived.push(members.clone());
+                aspect_geometry.derived_groups.truncate(first_derived_index);
+                aspect_geometry.derived_groups.push(new_groups.clone());
             }
-            aspect_geometry.groups.extend(members);
+            aspect_geometry.groups.extend(new_groups);
         }
         Ok(())
     }
@@ -187,9 +187,9 @@ impl Reader<'_> {
         aspect: Id,
     ) -> ReadResult<Vec<(String, Entity)>> {
         let relations = self.file.referrers(relationship, RELATING, aspect)?;
-        let non_dimensions =
+        let other_relations =
             relations.iter().filter(|relation| !relation.has_type("DIMENSIONAL_LOCATION"));
-        non_dimensions
+        other_relations
             .map(|relation| {
                 Ok((relation.normalized_text(RELATION_NAME), self.file.follow(relation, RELATED)?))
             })

@@ -1,4 +1,4 @@
-//! The words that stand in a dimension's or a frame's own callout (CAx-IF PMI practice, 7.4).
+//! The words that stand in a dimension's or a frame's own callout (CAx-IF PMI practice §7.4).
 
 use hextag_model::{CharacteristicKind, Control, Decimal, DimensionRole, Requirement, Tolerance};
 use rustc_hash::FxHashSet;
@@ -70,13 +70,13 @@ impl CalloutText {
             .iter()
             .flat_map(|(_, new_tokens)| new_tokens)
             .any(|token| matches!(token, Token::Number(_)));
-        let mut seen = FxHashSet::default();
+        let mut seen_lines = FxHashSet::default();
         for (line, new_tokens) in lines {
             match &new_tokens[..] {
                 [] => {}
                 [Token::Word(word)]
                     if has_no_other_number && convert_to_limit(requirement, word) => {}
-                _ if seen.insert(line) => requirement.remarks.push(line.clone()),
+                _ if seen_lines.insert(line) => requirement.remarks.push(line.clone()),
                 _ => {}
             }
         }
@@ -117,9 +117,11 @@ impl Reader<'_> {
                 )
                 .unwrap_or_default()
         });
-        let owners = characterized_items.map(|characterized| characterized.id).chain([id]);
-        let items =
-            owners.flat_map(|owner| self.items_of_all_properties(owner).unwrap_or_default());
+        let property_owners =
+            characterized_items.map(|characterized_item| characterized_item.id).chain([id]);
+        let items = property_owners.flat_map(|property_owner| {
+            self.items_of_all_properties(property_owner).unwrap_or_default()
+        });
         for item in
             items.filter(|item| item.normalized_text(ITEM_NAME) == "equivalent unicode string")
         {
@@ -144,16 +146,16 @@ impl Reader<'_> {
             let line = line.trim();
             let is_chamfer = line.ends_with(" X")
                 && lines.get(index + 1).is_some_and(|next| next.trim() == "45°");
-            let without_count = match split_count_at_either_end(line) {
-                (Some(count), without_count)
+            let line_without_count = match split_count_at_either_end(line) {
+                (Some(count), line_without_count)
                     if !is_chamfer && *count_in_lines.get_or_insert(count) == count =>
                 {
-                    without_count
+                    line_without_count
                 }
                 _ => line,
             };
-            callout.is_depth |= without_count.contains('↧');
-            callout.lines.push(without_count.to_owned());
+            callout.is_depth |= line_without_count.contains('↧');
+            callout.lines.push(line_without_count.to_owned());
         }
         callout.count = count_in_lines.or(callout.count);
         Ok(callout)

@@ -44,8 +44,8 @@ fn bracketed_count(text: &str) -> Option<(usize, &str)> {
 
 /// Splits `4X R0.2` or `(4X) R0.2` into its count, if it has one, and the remaining text.
 pub(super) fn split_count(text: &str) -> (Option<usize>, &str) {
-    let counted = leading_count(text).or_else(|| bracketed_count(text));
-    counted.map_or((None, text), |(count, remainder)| (Some(count), remainder))
+    let count_and_text = leading_count(text).or_else(|| bracketed_count(text));
+    count_and_text.map_or((None, text), |(count, remainder)| (Some(count), remainder))
 }
 
 /// Like [`split_count`], for a line of a callout, which may also end with its count: `⌀8 (4X)`.
@@ -58,7 +58,7 @@ pub(super) fn split_count_at_either_end(text: &str) -> (Option<usize>, &str) {
         (None, _) => {
             text.rmatch_indices(' ').take(2).find_map(trailing_count).unwrap_or((None, text))
         }
-        counted => counted,
+        count_and_text => count_and_text,
     }
 }
 

@@ -10,19 +10,19 @@ use super::schema::*;
 use crate::StepFile;
 use crate::part21::{Entity, Id};
 
-pub fn read_data_set(source: &StepFile) -> DataSet {
-    let reader = Reader::new(source, None);
+pub fn read_data_set(file: &StepFile) -> DataSet {
+    let reader = Reader::new(file, None);
     let is_shape = |name: &str| {
         name.ends_with("SHAPE_REPRESENTATION") || name == "CONSTRUCTIVE_GEOMETRY_REPRESENTATION"
     };
-    let shapes: Vec<_> = source.find_entities(is_shape).collect();
-    let unitless = shapes.iter().find(|shape| reader.lacks_length_unit(shape));
+    let shapes: Vec<_> = file.find_entities(is_shape).collect();
+    let unitless_shape = shapes.iter().find(|shape| reader.lacks_length_unit(shape));
     DataSet {
         is_design: true,
-        line: designed_product(source).map_or(1, |product| product.line),
+        line: designed_product(file).map_or(1, |product| product.line),
         statements: reader.statements(),
         coordinate_systems: reader.coordinate_systems(&shapes),
-        quantities_without_unit: unitless
+        quantities_without_unit: unitless_shape
             .map(|shape| (QuantityKind::Length, shape.line))
             .into_iter()
             .collect(),
@@ -40,7 +40,7 @@ fn designed_product(file: &StepFile) -> Option<Entity> {
     .ok()
 }
 
-pub(super) fn mention_of(entity: &Entity, name: &str) -> SourceObject {
+pub(super) fn source_object_of(entity: &Entity, name: &str) -> SourceObject {
     SourceObject::new(format!("#{}", entity.id), name, entity.line)
 }
 
@@ -67,11 +67,11 @@ impl Reader<'_> {
         // version.
         let versions = (file.entities_of_type("DOCUMENT_PRODUCT_EQUIVALENCE"))
             .filter_map(|link| file.follow(&link, attribute_at(3, "product")).ok());
-        let cited = versions.flat_map(|version| {
+        let cited_products = versions.flat_map(|version| {
             let product = file.follow(&version, attribute_at(2, "product")).ok();
             [version].into_iter().chain(product)
         });
-        let documents = cited.chain(file.entities_of_type("DOCUMENT")).map(|document| {
+        let documents = cited_products.chain(file.entities_of_type("DOCUMENT")).map(|document| {
             let words = [0, 1].map(|index| document.text(attribute_at(index, "name")));
             statement(&document, "", words.join("\n"))
         });
@@ -91,12 +91,12 @@ impl Reader<'_> {
 
     /// The placements that are items of a shape, and the placements of datum systems.
     fn coordinate_systems(&self, shapes: &[Entity]) -> Vec<CoordinateSystem> {
-        let mut unseen: FxHashSet<_> =
+        let mut unseen_placement_ids: FxHashSet<_> =
             self.file.find_ids(|name| name == "AXIS2_PLACEMENT_3D").collect();
         let systems = self.file.find_ids(|name| name == "DATUM_SYSTEM");
         (shapes.iter().flat_map(|shape| shape.references(ITEMS)))
             .chain(systems.flat_map(|id| self.linked_item_ids(id)))
-            .filter(|id| unseen.remove(id))
+            .filter(|id| unseen_placement_ids.remove(id))
             .filter_map(|id| self.coordinate_system(&self.file.get(id).ok()?))
             .collect()
     }
@@ -130,7 +130,7 @@ impl Reader<'_> {
             None => defaults.into_iter().find_map(|x| x.perpendicular_component(z).normalized()),
         };
         let x = x.unwrap_or_default();
-        let mention = mention_of(placement, placement.text(ITEM_NAME));
-        Some(CoordinateSystem { source: mention, axes: [x, z.cross(x), z] })
+        let source = source_object_of(placement, placement.text(ITEM_NAME));
+        Some(CoordinateSystem { source, axes: [x, z.cross(x), z] })
     }
 }

@@ -1,7 +1,7 @@
-//! Datum features, targets and systems (CAx-IF PMI practice, 6.5 to 6.9).
+//! Datum features, targets and systems (CAx-IF PMI practice §6.5 to §6.9).
 
 mod frames;
-mod strays;
+mod unused;
 
 use std::sync::Arc;
 
@@ -19,8 +19,8 @@ use crate::fault::{FaultKind, ReadResult};
 use crate::part21::{Entity, Id, Value};
 
 /// How many common datums may lie within each other.
-const MAX_DEPTH: usize = 3;
-const MAX_MEMBERS: usize = 16;
+const MAX_COMMON_DATUM_DEPTH: usize = 3;
+const MAX_COMMON_DATUM_MEMBERS: usize = 16;
 const LOCATION_TYPES: [&str; 4] = [
     "DIMENSIONAL_LOCATION",
     "DIRECTED_DIMENSIONAL_LOCATION",
@@ -32,25 +32,25 @@ const LOCATION_TYPES: [&str; 4] = [
 /// that needs the faulty datum reports them.
 pub(super) fn read_all(builder: &mut ModelBuilder) {
     let reader = builder.reader;
-    let cited = frames::read_all(builder);
-    strays::read_all(builder, &cited);
-    let mut targets_by_id: FxHashMap<Id, Arc<DatumTarget>> = FxHashMap::default();
+    let cited_ids = frames::read_all(builder);
+    unused::read_all(builder, &cited_ids);
+    let mut target_by_id: FxHashMap<Id, Arc<DatumTarget>> = FxHashMap::default();
     for datum in
         reader.file.entities_of_type("DATUM").filter(|datum| !datum.has_type("COMMON_DATUM"))
     {
         let letter = datum.text(DATUM_LETTER).to_owned();
-        let related = try_related_aspects(reader, datum.id);
-        let is_fully_read = related.is_ok() && reader.ensure_no_broken_mention(datum.id).is_ok();
-        let (targets, features): (Vec<_>, Vec<_>) = related
+        let aspects = try_related_aspects(reader, datum.id);
+        let is_fully_read = aspects.is_ok() && reader.ensure_no_broken_mention(datum.id).is_ok();
+        let (target_aspects, features): (Vec<_>, Vec<_>) = aspects
             .unwrap_or_else(|_| related_aspects(reader, datum.id).flatten().collect())
             .into_iter()
             .filter(|aspect| !is_datum(aspect))
             .partition(is_target);
 
-        let mut targets: Vec<_> = targets
+        let mut targets: Vec<_> = target_aspects
             .iter()
             .map(|target| {
-                let datum_target = targets_by_id
+                let datum_target = target_by_id
                     .entry(target.id)
                     .or_insert_with(|| Arc::new(read_target(reader, target, &letter)));
                 DatumTargetUse {
@@ -60,20 +60,20 @@ pub(super) fn read_all(builder: &mut ModelBuilder) {
             })
             .collect();
         targets.sort_by_key(|target_use| target_use.number);
-        let mut merged: Vec<_> = features
+        let mut merged_ids: Vec<_> = features
             .iter()
             .filter(|aspect| is_datum_feature(aspect))
             .map(|aspect| aspect.id)
             .collect();
-        merged.sort_unstable();
-        merged.dedup();
+        merged_ids.sort_unstable();
+        merged_ids.dedup();
         // A datum with a dash in its name is a common datum as ISO 10303-47 writes it, and rightly
         // has several features.
-        if merged.len() < 2 || letter.contains('-') {
-            merged.clear();
+        if merged_ids.len() < 2 || letter.contains('-') {
+            merged_ids.clear();
         }
         let aspect_geometry = datum_geometry(reader, &datum, &features, &targets);
-        let is_bare = is_fully_read
+        let is_unattached = is_fully_read
             && targets.is_empty()
             && aspect_geometry
                 .as_ref()
@@ -88,9 +88,9 @@ pub(super) fn read_all(builder: &mut ModelBuilder) {
             features: aspect_geometry
                 .map_or(Vec::new(), |aspect_geometry| reader.surface_features(&aspect_geometry)),
             targets,
-            is_unattached: is_bare,
-            is_referenced: cited.contains(&datum.id) || is_dimension_end(reader, datum.id),
-            merged_ids: merged.iter().map(|id| format!("#{id}")).collect(),
+            is_unattached,
+            is_referenced: cited_ids.contains(&datum.id) || is_dimension_end(reader, datum.id),
+            merged_ids: merged_ids.iter().map(|id| format!("#{id}")).collect(),
         });
     }
 }
@@ -110,7 +110,7 @@ fn read_target(reader: &Reader, target: &Entity, letter: &str) -> DatumTarget {
     }
 }
 
-/// The faces of a datum's features. If those have none, the exporter has linked the faces to the
+/// The faces of a datum's features. If they have no faces, the exporter has linked the faces to the
 /// datum itself, or to the parent aspect of the datum feature.
 fn datum_geometry(
     reader: &Reader,
@@ -123,8 +123,8 @@ fn datum_geometry(
     if !aspect_geometry.all_items().is_empty() || !targets.is_empty() {
         return Ok(aspect_geometry);
     }
-    aspect_geometry.ungrouped = reader.direct_items(datum.id)?;
-    if !aspect_geometry.ungrouped.is_empty() {
+    aspect_geometry.ungrouped_items = reader.direct_items(datum.id)?;
+    if !aspect_geometry.ungrouped_items.is_empty() {
         return Ok(aspect_geometry);
     }
     let parents = features.iter().chain([datum]).filter_map(|aspect| parent_aspect(reader, aspect));
@@ -135,8 +135,8 @@ fn datum_geometry(
 /// PMI practice, a product owns that shape instead.
 fn parent_aspect(reader: &Reader, aspect: &Entity) -> Option<Id> {
     let shape = reader.file.follow(aspect, OF_SHAPE).ok()?;
-    let owner = reader.file.follow(&shape, PROPERTY_OWNER).ok()?;
-    (!owner.has_type_ending("PRODUCT_DEFINITION")).then_some(owner.id)
+    let shape_owner = reader.file.follow(&shape, PROPERTY_OWNER).ok()?;
+    (!shape_owner.has_type_ending("PRODUCT_DEFINITION")).then_some(shape_owner.id)
 }
 
 fn is_target(entity: &Entity) -> bool {
@@ -219,7 +219,7 @@ impl Reader<'_> {
             } else if entity.has_type("DATUM_REFERENCE")
                 || entity.has_type("REFERENCED_MODIFIED_DATUM")
             {
-                // The form from before AP242.
+                // Schemas before AP242 list datum references, and have no datum system.
                 let precedence = entity
                     .value(attribute_at(0, "precedence"))
                     .and_then(|value| value.number_text()?.parse().ok());
@@ -256,7 +256,7 @@ impl Reader<'_> {
             let base = self.file.get(base)?;
             if is_datum(&base) {
                 features.extend(datum_letters(&base)?);
-            } else if depth == MAX_DEPTH || features.len() > MAX_MEMBERS {
+            } else if depth == MAX_COMMON_DATUM_DEPTH || features.len() > MAX_COMMON_DATUM_MEMBERS {
                 return Err(base.fault(
                     FaultKind::Circular,
                     "is a common datum that contains itself, or too many others",
@@ -319,7 +319,7 @@ impl Reader<'_> {
                 _ => {}
             }
         }
-        // Translations before rotations, as ASME Y14.5 writes them.
+        // Translations come before rotations, as ASME Y14.5 writes them.
         freedoms.sort_by_key(|freedom| (freedom.as_str() < "x", freedom.clone()));
         if !freedoms.is_empty() {
             modifiers.push(Modifier::Letters(freedoms.join(",")));

@@ -1,4 +1,4 @@
-//! Sizes and locations, with their tolerances and modifiers (CAx-IF PMI practice, clause 5).
+//! Sizes and locations, with their tolerances and modifiers (CAx-IF PMI practice §5).
 
 use hextag_diagnostic::Diagnostic;
 use hextag_model::{
@@ -93,7 +93,7 @@ pub(super) struct DimensionValues {
     pub lower: Option<StatedMeasure>,
     pub upper: Option<StatedMeasure>,
     /// The tolerance value or the fit that the dimension's `plus_minus_tolerance` refers to.
-    pub range: Option<Entity>,
+    pub tolerance_range: Option<Entity>,
     /// Descriptions such as `theoretical` and `envelope`.
     pub words: Vec<String>,
 }
@@ -105,7 +105,7 @@ impl Reader<'_> {
         warnings: &mut Vec<Diagnostic>,
     ) -> ReadResult<AnnotationContent> {
         let is_location = entity.types().any(|name| name.contains("_LOCATION"));
-        let name = if entity.is_simple() && entity.has_type_ending("WITH_DATUM_FEATURE") {
+        let dimension_name = if entity.is_simple() && entity.has_type_ending("WITH_DATUM_FEATURE") {
             entity.normalized_text(attribute_at(5, "name"))
         } else {
             entity.normalized_text(if is_location { RELATION_NAME } else { SIZE_NAME })
@@ -119,8 +119,10 @@ impl Reader<'_> {
             return Err(entity.fault(FaultKind::Unit, "is an angle, but its value is a length"));
         }
         let callout = self.callout_text(entity.id)?;
-        let named_kind =
-            SIZE_KINDS.iter().find(|(size_name, _)| *size_name == name).map(|(_, kind)| *kind);
+        let named_kind = SIZE_KINDS
+            .iter()
+            .find(|(size_name, _)| *size_name == dimension_name)
+            .map(|(_, kind)| *kind);
         requirement.kind = match (is_location, is_angle, named_kind) {
             (true, true, _) => CharacteristicKind::AngleBetween,
             (true, false, _) => CharacteristicKind::DistanceBetween,
@@ -131,17 +133,19 @@ impl Reader<'_> {
                 CharacteristicKind::Depth
             }
             (_, _, Some(kind)) => kind,
-            _ if name.contains("diameter") => CharacteristicKind::Diameter,
-            _ if name.contains("radius") => CharacteristicKind::Radius,
+            _ if dimension_name.contains("diameter") => CharacteristicKind::Diameter,
+            _ if dimension_name.contains("radius") => CharacteristicKind::Radius,
             _ => CharacteristicKind::Length,
         };
         if named_kind.is_none()
             && !matches!(
-                name.as_str(),
+                dimension_name.as_str(),
                 "" | "angle" | "linear distance" | "distance" | "angular size" | "angular location"
             )
         {
-            requirement.remarks.push(name.trim_start_matches("linear distance ").to_uppercase());
+            requirement
+                .remarks
+                .push(dimension_name.trim_start_matches("linear distance ").to_uppercase());
         }
         requirement.remarks.retain(|remark| !callout.contains(remark));
         callout.add_to(&mut requirement);
@@ -149,8 +153,7 @@ impl Reader<'_> {
             [first, second] if is_location => {
                 let ends = [&self.aspect_geometry(&[first])?, &self.aspect_geometry(&[second])?];
                 let is_directed = entity.types().any(|name| name.starts_with("DIRECTED"));
-                let size = self.as_size_between_planes(requirement.kind, ends);
-                match size {
+                match self.as_size_between_planes(requirement.kind, ends) {
                     Some((kind, site)) if !is_directed && !callout.is_depth => {
                         requirement.kind = kind;
                         vec![site]
@@ -196,19 +199,22 @@ impl Reader<'_> {
                 values.words.push(item.text(ITEM_TEXT).to_owned());
             } else if item.types().any(|name| name.contains("MEASURE")) {
                 let name = item.normalized_text(ITEM_NAME);
-                let stated = self.read_measure(item.id)?;
+                let measure = self.read_measure(item.id)?;
                 let is_limit = |side: &str, extreme: &str| {
                     name.starts_with(side)
                         || name.starts_with(extreme)
-                        || stated.qualifiers.iter().any(|qualifier| qualifier == extreme)
+                        || measure.qualifiers.iter().any(|qualifier| qualifier == extreme)
                 };
                 let slot = match (is_limit("upper", "maximum"), is_limit("lower", "minimum")) {
                     (true, false) => &mut values.upper,
                     (false, true) => &mut values.lower,
                     _ => &mut values.nominal,
                 };
-                let quantity = stated.quantity.clone();
-                if slot.replace(stated).is_some_and(|earlier| earlier.quantity != quantity) {
+                let quantity = measure.quantity.clone();
+                if slot
+                    .replace(measure)
+                    .is_some_and(|earlier_measure| earlier_measure.quantity != quantity)
+                {
                     return Err(item.fault(
                         FaultKind::Invalid,
                         "is a second value, and does not say how it differs from the first",
@@ -229,7 +235,8 @@ impl Reader<'_> {
         {
             [] => {}
             [tolerance] => {
-                values.range = Some(self.file.follow(tolerance, attribute_at(0, "range"))?)
+                values.tolerance_range =
+                    Some(self.file.follow(tolerance, attribute_at(0, "range"))?)
             }
             [_, second, ..] => {
                 return Err(
@@ -243,26 +250,26 @@ impl Reader<'_> {
     /// The requirement that `values` make, for a dimension or for one size of a hole.
     pub(super) fn build_requirement(
         &self,
-        owner: &Entity,
+        entity: &Entity,
         kind: CharacteristicKind,
         values: DimensionValues,
         warnings: &mut Vec<Diagnostic>,
     ) -> ReadResult<Requirement> {
-        let DimensionValues { nominal, mut lower, mut upper, range, mut words } = values;
+        let DimensionValues { nominal, mut lower, mut upper, tolerance_range, mut words } = values;
         words.extend(
             [&nominal, &lower, &upper]
                 .into_iter()
                 .flatten()
-                .flat_map(|stated| stated.qualifiers.clone()),
+                .flat_map(|measure| measure.qualifiers.clone()),
         );
         let has_limits = lower.is_some() || upper.is_some();
-        let fit = range
+        let fit = tolerance_range
             .as_ref()
-            .filter(|range| range.has_type("LIMITS_AND_FITS"))
+            .filter(|tolerance_range| tolerance_range.has_type("LIMITS_AND_FITS"))
             .map(fit_class)
             .transpose()?;
         if fit.is_none()
-            && let Some(range) = range
+            && let Some(tolerance_range) = tolerance_range
         {
             if has_limits {
                 let message =
@@ -270,7 +277,9 @@ impl Reader<'_> {
                 warnings.push(Diagnostic::warning(codes::CONFLICTING_TOLERANCES, message));
             } else {
                 let [first, second] = [0, 1].map(|bound| {
-                    self.read_measure(self.file.follow(&range, attribute_at(bound, "bound"))?.id)
+                    self.read_measure(
+                        self.file.follow(&tolerance_range, attribute_at(bound, "bound"))?.id,
+                    )
                 });
                 (lower, upper) = (Some(first?), Some(second?));
             }
@@ -280,15 +289,15 @@ impl Reader<'_> {
             (None, true) => ToleranceStyle::Limits,
             (None, false) => ToleranceStyle::Deviations,
         };
-        let values = as_displayed_together([nominal, lower, upper], style, warnings);
-        if values[0].is_none() && !has_limits {
-            return Err(owner.fault(
+        let quantities = as_displayed_together([nominal, lower, upper], style, warnings);
+        if quantities[0].is_none() && !has_limits {
+            return Err(entity.fault(
                 FaultKind::NoValue,
                 "has no value: it may only say what a tolerance or datum is on",
             ));
         }
-        let (unit, [nominal, lower, upper]) = Quantity::to_common_unit(&values, !has_limits)
-            .ok_or_else(|| owner.fault(FaultKind::Unit, "mixes lengths and angles"))?;
+        let (unit, [nominal, lower, upper]) = Quantity::to_common_unit(&quantities, !has_limits)
+            .ok_or_else(|| entity.fault(FaultKind::Unit, "mixes lengths and angles"))?;
         // A lower bound above the upper stays as the file has it: a wrong sign is as likely as a
         // wrong order.
         let tolerance = match fit.clone() {
@@ -302,13 +311,15 @@ impl Reader<'_> {
             requirement.remarks.extend(fit);
         }
         for word in words {
-            let normalized = word.to_lowercase().replace(['_', '-'], " ");
-            match normalized.as_str() {
+            let normalized_word = word.to_lowercase().replace(['_', '-'], " ");
+            match normalized_word.as_str() {
                 "theoretical" | "basic" => dimension.role = DimensionRole::Basic,
                 "auxiliary" | "reference" => dimension.role = DimensionRole::Reference,
                 "" | "designed" | "nominal" | "maximum" | "minimum" | "required" | "set point" => {}
                 "average" => requirement.remarks.push("AVG".to_owned()),
-                _ => match SIZE_MODIFIERS.iter().find(|(prefix, _)| normalized.starts_with(prefix))
+                _ => match SIZE_MODIFIERS
+                    .iter()
+                    .find(|(prefix, _)| normalized_word.starts_with(prefix))
                 {
                     Some((_, code)) => requirement.add_modifier(Modifier::from_code(code)),
                     None => requirement.remarks.push(word.to_uppercase()),

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::Reader;
 use super::aspect::AspectGeometry;
-use super::feature_of_size::{MAX_PAIRED, merge_opposed_planes};
+use super::feature_of_size::{MAX_FEATURES_TO_PAIR, merge_opposed_planes};
 use super::layout::{ItemGroup, are_opposite_walls, group_by_surface, prefer_faces};
 use super::size::DimensionRange;
 use crate::codes;
@@ -16,9 +16,9 @@ use crate::codes;
 /// The features at one end of a distance, in two readings of any axis or center plane there.
 struct EndFeatures {
     /// Each derived aspect is one feature, such as the center of a hole pattern.
-    merged: Vec<Arc<Feature>>,
+    merged_features: Vec<Arc<Feature>>,
     /// Each member of the pattern is a feature of its own.
-    separate: Vec<Arc<Feature>>,
+    separate_features: Vec<Arc<Feature>>,
 }
 
 /// How well the distance or angle between two features agrees with a dimension's value, best first.
@@ -36,19 +36,20 @@ fn agreement(
     a: &Feature,
     b: &Feature,
 ) -> Option<Agreement> {
-    let is_stated = |value: f64| range.stated.contains(&value.abs());
+    let is_stated_value = |value: f64| range.stated_values.contains(&value.abs());
     let direct_if = |is_match| Some(if is_match { Agreement::Direct } else { Agreement::None });
     if kind == CharacteristicKind::AngleBetween {
         let angle = a.direction?.dot(b.direction?).clamp(-1.0, 1.0).acos().to_degrees();
         let angle = if is_flat(a) == is_flat(b) { angle } else { (90.0 - angle).abs() };
-        return direct_if(is_stated(angle) || is_stated(180.0 - angle));
+        return direct_if(is_stated_value(angle) || is_stated_value(180.0 - angle));
     }
     let offset = b.position? - a.position?;
     let (a, b) = if is_flat(b) { (b, a) } else { (a, b) };
     if is_flat(a) {
         let normal = a.direction?;
         return direct_if(
-            (!is_flat(b) || normal.is_parallel(b.direction?)) && is_stated(offset.dot(normal)),
+            (!is_flat(b) || normal.is_parallel(b.direction?))
+                && is_stated_value(offset.dot(normal)),
         );
     }
     let axis = [a, b]
@@ -56,10 +57,10 @@ fn agreement(
         .filter(|end| end.feature_type != FeatureType::Circle)
         .find_map(|end| end.direction);
     let offset = axis.map_or(offset, |axis| offset.perpendicular_component(axis));
-    if !is_stated(offset.length()) && offset.0.into_iter().any(is_stated) {
+    if !is_stated_value(offset.length()) && offset.0.into_iter().any(is_stated_value) {
         Some(Agreement::AlongAxis)
     } else {
-        direct_if(is_stated(offset.length()))
+        direct_if(is_stated_value(offset.length()))
     }
 }
 
@@ -69,7 +70,7 @@ fn is_flat(feature: &Feature) -> bool {
 
 impl Reader<'_> {
     /// Restates a distance or an angle between two planes as a width or an angle of the one feature
-    /// that they make, as QIF's translators do.
+    /// that they make, which is how QIF's translators state it.
     pub(super) fn as_size_between_planes(
         &self,
         kind: CharacteristicKind,
@@ -78,8 +79,11 @@ impl Reader<'_> {
         let end_items = ends.map(|end| prefer_faces(end.all_items()));
         let ([a], [b]) = (&end_items[0][..], &end_items[1][..]) else { return None };
         match kind {
-            _ if ends.iter().any(|end| !end.derived.is_empty()) => None,
-            _ if a.form != FeatureType::Plane || b.form != FeatureType::Plane || a.id == b.id => {
+            _ if ends.iter().any(|end| !end.derived_groups.is_empty()) => None,
+            _ if a.feature_type != FeatureType::Plane
+                || b.feature_type != FeatureType::Plane
+                || a.id == b.id =>
+            {
                 None
             }
             CharacteristicKind::AngleBetween => Some((
@@ -96,30 +100,35 @@ impl Reader<'_> {
     }
 
     fn end_features(&self, end: &AspectGeometry) -> EndFeatures {
-        let derived: FxHashSet<_> =
-            end.derived.iter().flatten().flatten().map(|item| item.id).collect();
+        let derived_ids: FxHashSet<_> =
+            end.derived_groups.iter().flatten().flatten().map(|item| item.id).collect();
         let mut items = prefer_faces(end.all_items());
-        items.retain(|item| !derived.contains(&item.id));
+        items.retain(|item| !derived_ids.contains(&item.id));
         // Several edges outline one place, such as the bottom of a hole.
         let is_outline = items.iter().all(|item| !item.is_face)
-            && items.iter().any(|item| item.form != FeatureType::Circle);
+            && items.iter().any(|item| item.feature_type != FeatureType::Circle);
         let is_slab = end.groups.len() == 1
             && merge_opposed_planes(group_by_surface(items.clone())).len() == 1;
-        let underived = if is_outline || is_slab { vec![items] } else { group_by_surface(items) };
+        let underived_groups =
+            if is_outline || is_slab { vec![items] } else { group_by_surface(items) };
         let merged_groups: Vec<ItemGroup> =
-            end.derived.iter().map(|members| members.concat()).collect();
-        let features_with = |derived: Vec<ItemGroup>| {
+            end.derived_groups.iter().map(|members| members.concat()).collect();
+        let features_with = |derived_groups: Vec<ItemGroup>| {
             self.features_for(
-                derived.into_iter().map(prefer_faces).chain(underived.clone()).collect(),
+                derived_groups
+                    .into_iter()
+                    .map(prefer_faces)
+                    .chain(underived_groups.clone())
+                    .collect(),
             )
         };
         EndFeatures {
-            merged: features_with(merged_groups),
-            separate: features_with(end.derived.concat()),
+            merged_features: features_with(merged_groups),
+            separate_features: features_with(end.derived_groups.concat()),
         }
     }
 
-    /// The instances of a distance or an angle: one for each feature of the end that has more
+    /// The sites of a distance or an angle: one for each feature of the end that has more
     /// features. Each is measured to the nearest feature of the other end among those that lie at
     /// the stated value.
     pub(super) fn sites_between(
@@ -139,14 +148,23 @@ impl Reader<'_> {
         let [first, second] = [0, 1].map(|end| {
             // An aspect derived from a pattern is the pattern's center, unless each member is at
             // the stated value itself.
-            let EndFeatures { merged, separate } = &readings[end];
-            let opposite = &readings[1 - end];
+            let EndFeatures { merged_features, separate_features } = &readings[end];
+            let opposite_end = &readings[1 - end];
             let has_value = |member: &Arc<Feature>| {
-                opposite.merged.iter().chain(&opposite.separate).take(MAX_PAIRED).any(|other| {
-                    other.id != member.id && agreement_of(member, other) == Agreement::Direct
-                })
+                opposite_end
+                    .merged_features
+                    .iter()
+                    .chain(&opposite_end.separate_features)
+                    .take(MAX_FEATURES_TO_PAIR)
+                    .any(|other| {
+                        other.id != member.id && agreement_of(member, other) == Agreement::Direct
+                    })
             };
-            if separate.iter().all(has_value) { separate.clone() } else { merged.clone() }
+            if separate_features.iter().all(has_value) {
+                separate_features.clone()
+            } else {
+                merged_features.clone()
+            }
         });
         if first.is_empty() != second.is_empty() {
             let message = "one of its ends is attached to no face or edge";
@@ -163,21 +181,23 @@ impl Reader<'_> {
             let distance_to = |other: &Feature| {
                 other.position.zip(feature.position).map_or(f64::MAX, |(a, b)| (a - b).length())
             };
-            let candidates =
-                smaller_end.iter().take(MAX_PAIRED).filter(|other| other.id != feature.id);
-            let ranked =
+            let candidates = smaller_end
+                .iter()
+                .take(MAX_FEATURES_TO_PAIR)
+                .filter(|other| other.id != feature.id);
+            let ranked_candidates =
                 candidates.map(|other| (agreement_of(&feature, other), distance_to(other), other));
-            let best = ranked
+            let best_partner = ranked_candidates
                 .min_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)))
                 .map(|(.., other)| other.clone());
-            MeasurementSite::from_features([feature].into_iter().chain(best).collect())
+            MeasurementSite::from_features([feature].into_iter().chain(best_partner).collect())
         };
         // Where both ends list the same features, each pair is found from either side.
-        let mut seen = FxHashSet::default();
+        let mut seen_pairs = FxHashSet::default();
         let is_new = |site: &MeasurementSite| {
             let mut ids: Vec<_> = site.features.iter().map(|feature| feature.id.clone()).collect();
             ids.sort();
-            seen.insert(ids)
+            seen_pairs.insert(ids)
         };
         larger_end.into_iter().map(site_for).filter(is_new).collect()
     }

@@ -5,7 +5,7 @@ use hextag_model::{
 };
 
 use super::Reader;
-use super::data_set::mention_of;
+use super::data_set::source_object_of;
 use super::schema::*;
 use crate::StepFile;
 use crate::part21::{Entity, Value};
@@ -17,20 +17,20 @@ const ORGANIZATION: usize = 3;
 const PREPROCESSOR: usize = 4;
 const ORIGINATING_SYSTEM: usize = 5;
 
-pub fn read_documentation(source: &StepFile) -> DesignDocumentation {
-    let reader = Reader::new(source, None);
-    let drawn = reader.drawn_annotations();
-    let undrawn = reader.undrawn_annotations();
+pub fn read_documentation(file: &StepFile) -> DesignDocumentation {
+    let reader = Reader::new(file, None);
+    let displayed_annotations = reader.displayed_annotations();
+    let undisplayed_annotations = reader.undisplayed_annotations();
     DesignDocumentation {
-        management_items: management_data(source),
+        management_items: management_data(file),
         precision: reader.precision(),
-        drawing_reference_line: drawing_line(source),
+        drawing_reference_line: drawing_line(file),
         datum_systems: reader.datum_system_uses(),
-        displayed_annotations: drawn,
-        undisplayed_annotations: undrawn,
-        saved_views: source
+        displayed_annotations,
+        undisplayed_annotations,
+        saved_views: file
             .entities_of_type("CAMERA_MODEL_D3")
-            .map(|camera| saved_view_mention(source, &camera))
+            .map(|camera| saved_view_object(file, &camera))
             .collect(),
     }
 }
@@ -52,7 +52,7 @@ fn management_data(file: &StepFile) -> Vec<ManagementItem> {
             .filter_map(move |header| header.value(attribute_at(index, "")))
             .flat_map(nonempty_texts)
     };
-    let is_named =
+    let has_any_text =
         |entity: Entity| entity.parts[0].values.iter().flat_map(nonempty_texts).next().is_some();
     let has_role = |role: &str, party_index: usize| {
         let kinds = [
@@ -62,18 +62,17 @@ fn management_data(file: &StepFile) -> Vec<ManagementItem> {
         ];
         kinds.into_iter().flat_map(|kind| file.entities_of_type(kind)).any(|assignment| {
             let assigned_role = file.follow(&assignment, attribute_at(1, "role"));
-            let assigned =
-                file.follow(&assignment, attribute_at(0, "party")).and_then(|assigned| {
-                    let is_pair = assigned.has_type("PERSON_AND_ORGANIZATION");
-                    if is_pair {
-                        file.follow(&assigned, attribute_at(party_index, "party"))
-                    } else {
-                        Ok(assigned)
-                    }
-                });
+            let party = file.follow(&assignment, attribute_at(0, "party")).and_then(|party| {
+                let is_pair = party.has_type("PERSON_AND_ORGANIZATION");
+                if is_pair {
+                    file.follow(&party, attribute_at(party_index, "party"))
+                } else {
+                    Ok(party)
+                }
+            });
             assigned_role.is_ok_and(|assigned_role| {
                 assigned_role.normalized_text(attribute_at(0, "name")).contains(role)
-            }) && assigned.is_ok_and(is_named)
+            }) && party.is_ok_and(has_any_text)
         })
     };
     let is_approved = |approval: Entity| {
@@ -84,7 +83,7 @@ fn management_data(file: &StepFile) -> Vec<ManagementItem> {
                 .any(|word| status.normalized_text(attribute_at(0, "name")).starts_with(word))
         })
     };
-    let is_date_of_approval =
+    let is_approval_date =
         |date: Entity| file.follow(&date, attribute_at(1, "approval")).is_ok_and(is_approved);
     let is_history = |name: &str| {
         matches!(
@@ -108,7 +107,7 @@ fn management_data(file: &StepFile) -> Vec<ManagementItem> {
         (ManagementItem::Approval, file.entities_of_type("APPROVAL").any(is_approved)),
         (
             ManagementItem::ApprovalDate,
-            file.entities_of_type("APPROVAL_DATE_TIME").any(is_date_of_approval),
+            file.entities_of_type("APPROVAL_DATE_TIME").any(is_approval_date),
         ),
         (ManagementItem::RevisionHistory, !file.find_records(is_history).is_empty()),
     ];
@@ -123,18 +122,19 @@ fn drawing_line(file: &StepFile) -> Option<u32> {
     };
     let definitions =
         file.find_records(|name| matches!(name, "DRAWING_DEFINITION" | "DRAWING_REVISION"));
-    let cited = || file.entities_of_type("DOCUMENT").find(is_drawing).map(|document| document.line);
-    definitions.first().map(|record| record.line).or_else(cited)
+    let cited_drawing_line =
+        || file.entities_of_type("DOCUMENT").find(is_drawing).map(|document| document.line);
+    definitions.first().map(|record| record.line).or_else(cited_drawing_line)
 }
 
 /// The CAx-IF PMI practice names a saved view on its camera, or on the model that holds the camera.
-fn saved_view_mention(file: &StepFile, camera: &Entity) -> SourceObject {
+fn saved_view_object(file: &StepFile, camera: &Entity) -> SourceObject {
     let models = file.referrers("DRAUGHTING_MODEL", ITEMS, camera.id).unwrap_or_default();
 
     let mut names = [camera.text(ITEM_NAME)]
         .into_iter()
         .chain(models.iter().map(|model| model.text(REPRESENTATION_NAME)));
-    mention_of(camera, names.find(|name| !name.is_empty()).unwrap_or_default())
+    source_object_of(camera, names.find(|name| !name.is_empty()).unwrap_or_default())
 }
 
 impl Reader<'_> {
@@ -144,8 +144,8 @@ impl Reader<'_> {
         self.file
             .find_ids(|name| name == "UNCERTAINTY_MEASURE_WITH_UNIT")
             .filter_map(|id| self.read_measure(id).ok())
-            .filter(|stated| stated.quantity.unit.quantity_kind() == QuantityKind::Length)
-            .map(|stated| stated.quantity.to_millimeters())
+            .filter(|measure| measure.quantity.unit.quantity_kind() == QuantityKind::Length)
+            .map(|measure| measure.quantity.to_millimeters())
             .filter(|&precision| precision > 0.0)
             .reduce(f64::min)
     }

@@ -21,8 +21,8 @@ impl Reader<'_> {
         items.dedup_by_key(|item| item.id);
         let ids: Vec<_> = items.iter().map(|item| format!("#{}", item.id)).collect();
         let id = ids.join("+");
-        if let Some(cached) = self.features.borrow().get(&id) {
-            return cached.feature.clone();
+        if let Some(cached_feature) = self.feature_by_id.borrow().get(&id) {
+            return cached_feature.feature.clone();
         }
         let geometry = feature_geometry(&items);
         let name = self.designer_name(&items).unwrap_or_else(|| {
@@ -32,26 +32,28 @@ impl Reader<'_> {
                 ids.first().map_or("", String::as_str)
             )
         });
-        let rounded = |length: f64| (length * 1e6).round() / 1e6;
+        let round_to_6_places = |length: f64| (length * 1e6).round() / 1e6;
         let feature = Arc::new(Feature {
             id: id.clone(),
             name,
             uuid: self.feature_uuid(&items),
             position: geometry.position.map(|position| position.rounded(6)),
             direction: geometry.direction.map(|direction| direction.rounded(9)),
-            size: geometry.size.map(rounded),
-            length: geometry.length.map(rounded),
-            half_angle: geometry.half_angle.map(rounded),
-            major_diameter: geometry.major_diameter.map(rounded),
-            boundary_radius: geometry.boundary_radius.map(|reach| (reach * 1e3).round() / 1e3),
+            size: geometry.size.map(round_to_6_places),
+            length: geometry.length.map(round_to_6_places),
+            half_angle: geometry.half_angle.map(round_to_6_places),
+            major_diameter: geometry.major_diameter.map(round_to_6_places),
+            boundary_radius: geometry.boundary_radius.map(|radius| (radius * 1e3).round() / 1e3),
             face_center: geometry.face_center.map(|middle| middle.rounded(6)),
             ..geometry
         });
-        self.features.borrow_mut().insert(id, CachedFeature { feature: feature.clone(), items });
+        self.feature_by_id
+            .borrow_mut()
+            .insert(id, CachedFeature { feature: feature.clone(), items });
         feature
     }
 
-    /// The word that starts a feature's name, if the file gives it none: `Hole`, `Slot`.
+    /// The word that starts a feature's name, if the file gives no name: `Hole`, `Slot`.
     fn type_noun(&self, feature: &Feature, items: &[Rc<GeometryItem>]) -> &'static str {
         let is_slot = || {
             let mut groups = group_by_surface(items.to_vec());
@@ -59,10 +61,10 @@ impl Reader<'_> {
             groups.is_empty()
                 && matches!(&slots[..], [slot] if slot[0].side == Some(MaterialSide::Internal))
         };
-        let is_group = || {
-            group_by_surface(items.to_vec())
-                .iter()
-                .all(|group| group[0].form == FeatureType::Cylinder && !is_partial_cylinder(group))
+        let is_group_of_cylinders = || {
+            group_by_surface(items.to_vec()).iter().all(|group| {
+                group[0].feature_type == FeatureType::Cylinder && !is_partial_cylinder(group)
+            })
         };
         match (feature.feature_type, feature.side) {
             (FeatureType::Plane, _) => "Plane",
@@ -83,7 +85,7 @@ impl Reader<'_> {
             (FeatureType::Line, _) => "Line",
             (FeatureType::Point, _) => "Point",
             (FeatureType::Other, _) if is_slot() => "Slot",
-            (FeatureType::Other, _) if is_group() => "Group",
+            (FeatureType::Other, _) if is_group_of_cylinders() => "Group",
             (FeatureType::Other, _) if items.iter().any(|item| item.is_face) => "Surface",
             (FeatureType::Other, _) => "Curve",
         }
@@ -94,8 +96,8 @@ impl Reader<'_> {
 fn feature_geometry(items: &[Rc<GeometryItem>]) -> Feature {
     let generic_feature = Feature { position: centroid(items), ..Feature::default() };
     // A hole may be listed with its bottom, its counterbore or its edges.
-    let cylinders = items.iter().filter(|item| item.form == FeatureType::Cylinder);
-    let Some(primary) = cylinders
+    let cylinders = items.iter().filter(|item| item.feature_type == FeatureType::Cylinder);
+    let Some(primary_item) = cylinders
         .min_by(|a, b| a.size.unwrap_or(0.0).total_cmp(&b.size.unwrap_or(0.0)))
         .or(items.iter().find(|item| item.is_face))
         .or(items.first())
@@ -104,78 +106,79 @@ fn feature_geometry(items: &[Rc<GeometryItem>]) -> Feature {
     };
     let is_coplanar = |item: &GeometryItem| {
         let (Some(origin), Some(normal)) = (item.origin, item.axis) else { return false };
-        let (Some(main_origin), Some(main_normal)) = (primary.origin, primary.axis) else {
+        let (Some(primary_origin), Some(primary_normal)) = (primary_item.origin, primary_item.axis)
+        else {
             return false;
         };
-        item.form == FeatureType::Plane
-            && primary.form == FeatureType::Plane
-            && normal.dot(main_normal) > 0.0
-            && normal.is_parallel(main_normal)
-            && (origin - main_origin).dot(main_normal).abs() < LENGTH_TOLERANCE
+        item.feature_type == FeatureType::Plane
+            && primary_item.feature_type == FeatureType::Plane
+            && normal.dot(primary_normal) > 0.0
+            && normal.is_parallel(primary_normal)
+            && (origin - primary_origin).dot(primary_normal).abs() < LENGTH_TOLERANCE
     };
-    let (on_primary_surface, other_items): (ItemGroup, ItemGroup) =
+    let (primary_surface_items, other_items): (ItemGroup, ItemGroup) =
         items.iter().cloned().partition(|item| {
-            item.id == primary.id || item.is_on_same_surface(primary) || is_coplanar(item)
+            item.id == primary_item.id || item.is_on_same_surface(primary_item) || is_coplanar(item)
         });
-    let width = other_items.first().and_then(|opposed| primary.width_to(opposed));
+    let width = other_items.first().and_then(|opposed_item| primary_item.width_to(opposed_item));
     if let Some(width) = width.filter(|&width| {
-        other_items.iter().all(|item| is_near(primary.width_to(item), Some(width)))
+        other_items.iter().all(|item| is_near(primary_item.width_to(item), Some(width)))
     }) {
         let side = Some(if width > 0.0 { MaterialSide::Internal } else { MaterialSide::External });
-        let position = centroid(&on_primary_surface)
+        let position = centroid(&primary_surface_items)
             .zip(centroid(&other_items))
             .map(|(near, far)| (near + far) * 0.5);
         return Feature {
             feature_type: FeatureType::Slab,
             side,
             position,
-            direction: primary.axis,
+            direction: primary_item.axis,
             size: Some(width.abs()),
             ..generic_feature
         };
     }
     let only_bounds_primary = |item: &Rc<GeometryItem>| {
-        primary.is_face && !item.is_face
-            || primary.form == FeatureType::Cylinder
-                && (item.form == FeatureType::Plane || item.is_coaxial(primary))
+        primary_item.is_face && !item.is_face
+            || primary_item.feature_type == FeatureType::Cylinder
+                && (item.feature_type == FeatureType::Plane || item.is_coaxial(primary_item))
                 && item
                     .axis
-                    .zip(primary.axis)
+                    .zip(primary_item.axis)
                     .is_some_and(|(item_axis, axis)| item_axis.is_parallel(axis))
     };
     if !other_items.iter().all(only_bounds_primary) {
         return generic_feature;
     }
     let mut feature = Feature {
-        feature_type: primary.form,
-        side: on_primary_surface
+        feature_type: primary_item.feature_type,
+        side: primary_surface_items
             .iter()
             .filter_map(|item| item.side)
             .min_by_key(|side| *side == MaterialSide::External),
-        position: primary.origin,
-        direction: primary.axis,
-        size: primary.size,
-        major_diameter: primary.ring_size,
+        position: primary_item.origin,
+        direction: primary_item.axis,
+        size: primary_item.size,
+        major_diameter: primary_item.major_diameter,
         ..generic_feature
     };
-    match (primary.form, primary.origin.zip(primary.axis)) {
+    match (primary_item.feature_type, primary_item.origin.zip(primary_item.axis)) {
         (FeatureType::Cylinder | FeatureType::Cone, Some((origin, axis))) => {
             let origin_height = origin.dot(axis);
             let (low, high) =
-                range_along(on_primary_surface.iter().flat_map(|item| item.points()), axis)
+                range_along(primary_surface_items.iter().flat_map(|item| item.points()), axis)
                     .unwrap_or((origin_height, origin_height));
             let middle = (low + high) / 2.0 - origin_height;
             feature.position = Some(origin + axis * middle);
-            if let Some(angle) = primary.half_angle {
+            if let Some(angle) = primary_item.half_angle {
                 feature.half_angle = Some(angle.abs());
-                feature.size = primary
+                feature.size = primary_item
                     .size
                     .map(|size| (size + 2.0 * middle * angle.to_radians().tan()).abs())
                     .filter(|size| *size < 1e9);
             } else {
                 let length = high - low;
                 feature.length = (length > 0.0).then_some(length);
-                feature.feature_type = if is_partial_cylinder(&on_primary_surface) {
+                feature.feature_type = if is_partial_cylinder(&primary_surface_items) {
                     FeatureType::PartialCylinder
                 } else {
                     FeatureType::Cylinder
@@ -183,11 +186,11 @@ fn feature_geometry(items: &[Rc<GeometryItem>]) -> Feature {
             }
         }
         (FeatureType::Plane, _) => {
-            feature.position = centroid(&on_primary_surface);
-            feature.boundary_radius = outline_radius(&on_primary_surface);
+            feature.position = centroid(&primary_surface_items);
+            feature.boundary_radius = outline_radius(&primary_surface_items);
         }
         (FeatureType::Line | FeatureType::Other, _) => {
-            feature.position = centroid(&on_primary_surface)
+            feature.position = centroid(&primary_surface_items)
         }
         _ => {}
     }
@@ -205,7 +208,7 @@ fn feature_geometry(items: &[Rc<GeometryItem>]) -> Feature {
             | FeatureType::Circle
     );
     if may_be_partial {
-        feature.face_center = centroid(&on_primary_surface).filter(is_off_center);
+        feature.face_center = centroid(&primary_surface_items).filter(is_off_center);
     }
     feature
 }

@@ -9,7 +9,7 @@ use super::geometry_item::GeometryItem;
 use super::layout::{ItemGroup, LENGTH_TOLERANCE, centroid, group_by_surface, prefer_faces};
 
 /// The most features that are paired up, since pairing compares every feature with every other.
-pub(super) const MAX_PAIRED: usize = 1000;
+pub(super) const MAX_FEATURES_TO_PAIR: usize = 1000;
 /// Faces closer than this, in millimeters, meet. It is generous because their outlines are only
 /// sampled.
 pub(super) const CONTACT_TOLERANCE: f64 = 10.0 * LENGTH_TOLERANCE;
@@ -19,23 +19,24 @@ impl Reader<'_> {
     /// slot with its walls and ends.
     pub(super) fn features_of_size(
         &self,
-        declared: &[ItemGroup],
-        ungrouped: &ItemGroup,
+        declared_groups: &[ItemGroup],
+        ungrouped_items: &ItemGroup,
     ) -> Vec<ItemGroup> {
         let mut groups = Vec::new();
-        let mut ungrouped = ungrouped.clone();
-        for group in declared {
+        let mut ungrouped_items = ungrouped_items.clone();
+        for group in declared_groups {
             let pieces = prefer_faces(group.clone());
-            let is_pattern = pieces.iter().all(|piece| piece.form == FeatureType::Cylinder);
-            if is_pattern { ungrouped.extend(pieces) } else { groups.push(pieces) }
+            let has_only_cylinders =
+                pieces.iter().all(|piece| piece.feature_type == FeatureType::Cylinder);
+            if has_only_cylinders { ungrouped_items.extend(pieces) } else { groups.push(pieces) }
         }
-        let mut ungrouped = group_by_surface(prefer_faces(ungrouped));
-        let bores = bore_faces(&[&groups[..], &ungrouped[..]].concat());
-        for some_groups in [&mut groups, &mut ungrouped] {
+        let mut surfaces = group_by_surface(prefer_faces(ungrouped_items));
+        let bores = bore_faces(&[&groups[..], &surfaces[..]].concat());
+        for some_groups in [&mut groups, &mut surfaces] {
             some_groups.retain(|candidate| !is_hole_end(candidate, &bores));
         }
-        groups.extend(self.take_slots(&mut ungrouped));
-        groups.extend(merge_opposed_planes(ungrouped));
+        groups.extend(self.take_slots(&mut surfaces));
+        groups.extend(merge_opposed_planes(surfaces));
         // A counterbore is located with its hole.
         let has_one_axis =
             |group: &ItemGroup| cylinders(group).all(|a| cylinders(group).all(|b| a.is_coaxial(b)));
@@ -46,24 +47,24 @@ impl Reader<'_> {
         })
     }
 
-    /// The features that an axis or a center plane is derived from: those of a pattern, or else
-    /// one.
+    /// The features that an axis or a center plane is derived from: each member of a pattern, or
+    /// else a single feature.
     pub(super) fn base_features(
         &self,
-        declared: &[ItemGroup],
-        ungrouped: &ItemGroup,
+        declared_groups: &[ItemGroup],
+        ungrouped_items: &ItemGroup,
     ) -> Vec<ItemGroup> {
         let has_center = |group: &ItemGroup| {
             group.len() > 1
                 || matches!(
-                    group[0].form,
+                    group[0].feature_type,
                     FeatureType::Cylinder
                         | FeatureType::Cone
                         | FeatureType::Sphere
                         | FeatureType::Circle
                 )
         };
-        let features = self.features_of_size(declared, ungrouped);
+        let features = self.features_of_size(declared_groups, ungrouped_items);
         if features.iter().all(has_center) {
             // The flats of a hexagon make three widths, but they have one axis.
             let features = merge_groups(features, |a, b| {
@@ -75,25 +76,26 @@ impl Reader<'_> {
                 return features;
             }
         }
-        vec![declared.iter().flatten().chain(ungrouped).cloned().collect()]
+        vec![declared_groups.iter().flatten().chain(ungrouped_items).cloned().collect()]
     }
 }
 
 fn cylinders(group: &ItemGroup) -> impl Iterator<Item = &GeometryItem> {
-    group.iter().map(|item| &**item).filter(|item| item.form == FeatureType::Cylinder)
+    group.iter().map(|item| &**item).filter(|item| item.feature_type == FeatureType::Cylinder)
 }
 
-/// Whether `item` shares the axis of `bore` and touches it, as a hole's bottom or its countersink
-/// does.
+/// Whether `item` shares the axis of `bore` and touches it, like a hole's bottom or its
+/// countersink.
 pub(super) fn adjoins_bore(item: &GeometryItem, bore: &GeometryItem) -> bool {
     let Some((origin, axis)) = bore.origin.zip(bore.axis) else { return false };
-    let off_axis = |point: Vector| (point - origin).perpendicular_component(axis).length();
-    let is_aligned = match item.form {
+    let distance_from_axis =
+        |point: Vector| (point - origin).perpendicular_component(axis).length();
+    let is_aligned = match item.feature_type {
         FeatureType::Plane | FeatureType::Line => {
             item.axis.is_some_and(|item_axis| item_axis.is_parallel(axis))
         }
         FeatureType::Sphere => {
-            item.origin.is_some_and(|center| off_axis(center) < LENGTH_TOLERANCE)
+            item.origin.is_some_and(|center| distance_from_axis(center) < LENGTH_TOLERANCE)
         }
         _ => item.is_coaxial(bore),
     };
@@ -101,23 +103,28 @@ pub(super) fn adjoins_bore(item: &GeometryItem, bore: &GeometryItem) -> bool {
         return false;
     }
     let (low, high) = bore.axial_range(axis);
-    let radius = match (bore.form, bore.size) {
+    let radius = match (bore.feature_type, bore.size) {
         (FeatureType::Cylinder, Some(diameter)) => diameter / 2.0,
-        _ => bore.points().map(off_axis).fold(0.0, f64::max),
+        _ => bore.points().map(distance_from_axis).fold(0.0, f64::max),
     };
     item.points().any(|point| {
-        off_axis(point) < radius + CONTACT_TOLERANCE
+        distance_from_axis(point) < radius + CONTACT_TOLERANCE
             && (low - CONTACT_TOLERANCE..high + CONTACT_TOLERANCE).contains(&point.dot(axis))
     })
 }
 
 /// The cylinders of `groups`, and the chamfers and fillets that lead from them to another face.
 pub(super) fn bore_faces(groups: &[ItemGroup]) -> ItemGroup {
-    let with_forms = |forms: &'static [FeatureType]| {
-        groups.iter().flatten().filter(|item| forms.contains(&item.form)).take(MAX_PAIRED).cloned()
+    let items_of_types = |feature_types: &'static [FeatureType]| {
+        groups
+            .iter()
+            .flatten()
+            .filter(|item| feature_types.contains(&item.feature_type))
+            .take(MAX_FEATURES_TO_PAIR)
+            .cloned()
     };
-    let mut bores: ItemGroup = with_forms(&[FeatureType::Cylinder]).collect();
-    let blends = with_forms(&[FeatureType::Cone, FeatureType::Torus])
+    let mut bores: ItemGroup = items_of_types(&[FeatureType::Cylinder]).collect();
+    let blends = items_of_types(&[FeatureType::Cone, FeatureType::Torus])
         .filter(|blend| bores.iter().any(|bore| adjoins_bore(blend, bore)));
     bores.extend(blends.collect::<ItemGroup>());
     bores
@@ -126,7 +133,8 @@ pub(super) fn bore_faces(groups: &[ItemGroup]) -> ItemGroup {
 /// Whether `group` is only where a hole ends: its bottom, its countersink or the face around it.
 pub(super) fn is_hole_end(group: &ItemGroup, bores: &ItemGroup) -> bool {
     group.iter().all(|item| {
-        item.form != FeatureType::Cylinder && bores.iter().any(|bore| adjoins_bore(item, bore))
+        item.feature_type != FeatureType::Cylinder
+            && bores.iter().any(|bore| adjoins_bore(item, bore))
     })
 }
 
@@ -135,34 +143,34 @@ pub(super) fn merge_groups(
     groups: Vec<ItemGroup>,
     belong_together: impl Fn(&ItemGroup, &ItemGroup) -> bool,
 ) -> Vec<ItemGroup> {
-    if groups.len() > MAX_PAIRED {
+    if groups.len() > MAX_FEATURES_TO_PAIR {
         return groups;
     }
-    let mut merged: Vec<ItemGroup> = Vec::new();
+    let mut merged_groups: Vec<ItemGroup> = Vec::new();
     for mut group in groups {
-        let others: Vec<_> =
-            merged.extract_if(.., |other| belong_together(other, &group)).collect();
-        group.extend(others.concat());
-        merged.push(group);
+        let linked_groups: Vec<_> =
+            merged_groups.extract_if(.., |other| belong_together(other, &group)).collect();
+        group.extend(linked_groups.concat());
+        merged_groups.push(group);
     }
-    merged
+    merged_groups
 }
 
 /// Merges each two planes that are each other's nearest opposite.
 pub(super) fn merge_opposed_planes(mut groups: Vec<ItemGroup>) -> Vec<ItemGroup> {
-    if groups.len() > MAX_PAIRED {
+    if groups.len() > MAX_FEATURES_TO_PAIR {
         return groups;
     }
     let centroids: Vec<_> =
         groups.iter().map(|group| centroid(group).unwrap_or_default()).collect();
     let partner = |i: usize| {
-        let opposed =
+        let opposed_planes =
             (0..groups.len()).filter_map(|j| Some((groups[i][0].width_to(&groups[j][0])?, j)));
         // The walls of one slot face each other squarely, so distance along them counts for more.
         let cost = |(width, j): (f64, usize)| {
             (2.0 * (centroids[j] - centroids[i]).length() - width.abs(), j)
         };
-        opposed.map(cost).min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, j)| j)
+        opposed_planes.map(cost).min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, j)| j)
     };
     let partners: Vec<_> = (0..groups.len()).map(partner).collect();
     for (i, &partner) in partners.iter().enumerate() {

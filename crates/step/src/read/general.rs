@@ -17,7 +17,7 @@ fn is_general_tolerance(entity: &Entity) -> bool {
 
 pub(super) fn read_all(builder: &mut ModelBuilder) {
     let file = builder.reader.file;
-    let mut definitions: BTreeMap<_, _> = file
+    let mut definition_by_id: BTreeMap<_, _> = file
         .entities_of_type("PROPERTY_DEFINITION")
         .filter(is_general_tolerance)
         .map(|property| (property.id, property))
@@ -26,17 +26,17 @@ pub(super) fn read_all(builder: &mut ModelBuilder) {
         // The representation's property, if it has one, tells which part it is for.
         let links =
             file.referrers("PROPERTY_DEFINITION_REPRESENTATION", REPRESENTATION, representation.id);
-        let mut owners: Vec<_> = links
+        let mut properties: Vec<_> = links
             .iter()
             .flatten()
             .filter_map(|link| file.follow(link, REPRESENTED_DEFINITION).ok())
             .collect();
-        if owners.is_empty() {
-            owners.push(representation);
+        if properties.is_empty() {
+            properties.push(representation);
         }
-        definitions.extend(owners.into_iter().map(|owner| (owner.id, owner)));
+        definition_by_id.extend(properties.into_iter().map(|property| (property.id, property)));
     }
-    for definition in definitions.values() {
+    for definition in definition_by_id.values() {
         let classes = builder.reader.general_tolerance_classes(definition);
         if !classes.as_ref().is_ok_and(Vec::is_empty) {
             builder.add_annotation(definition.location(), "", |_, _| {

@@ -25,7 +25,7 @@ const MAX_CURVE_DEPTH: usize = 4;
 pub(super) struct GeometryItem {
     pub id: Id,
     pub is_face: bool,
-    pub form: FeatureType,
+    pub feature_type: FeatureType,
     /// Whether a round face is internal, as a hole is, or external.
     pub side: Option<MaterialSide>,
     pub origin: Option<Vector>,
@@ -35,13 +35,13 @@ pub(super) struct GeometryItem {
     pub size: Option<f64>,
     pub half_angle: Option<f64>,
     /// The diameter of the circle that a torus's tube follows.
-    pub ring_size: Option<f64>,
+    pub major_diameter: Option<f64>,
     /// Each edge of a face, or the curve itself, as a polyline.
     pub outline: Vec<Vec<Vector>>,
     pub straight_edges: Vec<Id>,
     /// The representation that the item is in, which gives it its unit.
     pub representation: Option<Id>,
-    /// Worked out once, since one face may have thousands of edges and of annotations.
+    /// The summary is computed once, since a face may have thousands of edges and of annotations.
     pub outline_summary: OnceCell<OutlineSummary>,
 }
 
@@ -57,37 +57,42 @@ pub(super) struct Placement {
 /// Reads geometry in the units of one representation. What cannot be read is `None`.
 struct ItemReader<'r, 'a> {
     reader: &'r Reader<'a>,
-    millimeters: f64,
-    degrees: f64,
+    millimeters_per_unit: f64,
+    degrees_per_unit: f64,
 }
 
 impl Reader<'_> {
-    /// The face, edge or point `id`. If its geometry cannot be read, the item has none, since the
-    /// requirement on it still holds.
+    /// The face, edge or point `id`. If its geometry cannot be read, the item is returned without
+    /// geometry, since the requirement on it still holds.
     pub(super) fn geometry_item(
         &self,
         id: Id,
         representation: Option<Id>,
     ) -> ReadResult<Rc<GeometryItem>> {
-        if let Some(cached) = self.geometry_items.borrow().get(&id) {
-            return Ok(cached.clone());
+        if let Some(cached_item) = self.geometry_item_by_id.borrow().get(&id) {
+            return Ok(cached_item.clone());
         }
         let entity = self.file.get(id)?;
         let is_face = entity.has_type_ending("_FACE") || entity.has_type("FACE_SURFACE");
         let scale = representation.and_then(|representation| self.unit_scale(representation));
-        let parsed = scale.and_then(|UnitScale { millimeters, degrees }| {
-            let item_reader = ItemReader { reader: self, millimeters, degrees };
+        let parsed_item = scale.and_then(|UnitScale { millimeters_per_unit, degrees_per_unit }| {
+            let item_reader = ItemReader { reader: self, millimeters_per_unit, degrees_per_unit };
             if is_face { item_reader.face(&entity) } else { item_reader.curve(&entity, 0) }
         });
-        let item =
-            Rc::new(GeometryItem { id, is_face, representation, ..parsed.unwrap_or_default() });
-        self.geometry_items.borrow_mut().insert(id, item.clone());
+        let item = Rc::new(GeometryItem {
+            id,
+            is_face,
+            representation,
+            ..parsed_item.unwrap_or_default()
+        });
+        self.geometry_item_by_id.borrow_mut().insert(id, item.clone());
         Ok(item)
     }
 
     /// Reads a placement. Its origin stays in the file's own unit.
     pub(super) fn placement(&self, entity: &Entity) -> Option<Placement> {
-        ItemReader { reader: self, millimeters: 1.0, degrees: 1.0 }.placement(entity)
+        ItemReader { reader: self, millimeters_per_unit: 1.0, degrees_per_unit: 1.0 }
+            .placement(entity)
     }
 }
 
@@ -97,12 +102,12 @@ fn has_same_sense(entity: &Entity, index: usize) -> bool {
 }
 
 impl ItemReader<'_, '_> {
-    fn follow(&self, owner: &Entity, index: usize) -> Option<Entity> {
-        self.reader.file.follow(owner, attribute_at(index, "")).ok()
+    fn follow(&self, entity: &Entity, index: usize) -> Option<Entity> {
+        self.reader.file.follow(entity, attribute_at(index, "")).ok()
     }
 
-    fn follow_all(&self, owner: &Entity, index: usize) -> impl Iterator<Item = Entity> {
-        owner
+    fn follow_all(&self, entity: &Entity, index: usize) -> impl Iterator<Item = Entity> {
+        entity
             .references(attribute_at(index, ""))
             .into_iter()
             .filter_map(|id| self.reader.file.get(id).ok())
@@ -118,11 +123,11 @@ impl ItemReader<'_, '_> {
 
     fn point(&self, entity: &Entity) -> Option<Vector> {
         let point = if entity.has_type("VERTEX_POINT") { &self.follow(entity, 1)? } else { entity };
-        Some(self.vector(point)? * self.millimeters)
+        Some(self.vector(point)? * self.millimeters_per_unit)
     }
 
     fn length(&self, entity: &Entity, index: usize) -> Option<f64> {
-        let length = entity.value(attribute_at(index, ""))?.number()? * self.millimeters;
+        let length = entity.value(attribute_at(index, ""))?.number()? * self.millimeters_per_unit;
         (length.abs() < 1e9).then_some(length)
     }
 
@@ -147,7 +152,7 @@ impl ItemReader<'_, '_> {
                     && let Some(edge) = self.follow(&member, 3)
                 {
                     let curve = self.curve(&edge, 0).unwrap_or_default();
-                    if curve.form == FeatureType::Line {
+                    if curve.feature_type == FeatureType::Line {
                         straight_edges.push(edge.id);
                     }
                     outline.extend(curve.outline);
@@ -175,30 +180,37 @@ impl ItemReader<'_, '_> {
         };
         Some(match surface.first_type() {
             "PLANE" => GeometryItem {
-                form: FeatureType::Plane,
+                feature_type: FeatureType::Plane,
                 side: None,
                 axis: Some(if faces_out { axis } else { axis * -1.0 }),
                 ..round_item
             },
-            "CYLINDRICAL_SURFACE" => GeometryItem { form: FeatureType::Cylinder, ..round_item },
+            "CYLINDRICAL_SURFACE" => {
+                GeometryItem { feature_type: FeatureType::Cylinder, ..round_item }
+            }
             "SPHERICAL_SURFACE" => {
-                GeometryItem { form: FeatureType::Sphere, axis: None, ..round_item }
+                GeometryItem { feature_type: FeatureType::Sphere, axis: None, ..round_item }
             }
             "CONICAL_SURFACE" => {
-                let angle = surface.value(attribute_at(3, "semi-angle"))?.number()? * self.degrees;
-                GeometryItem { form: FeatureType::Cone, half_angle: Some(angle), ..round_item }
+                let angle =
+                    surface.value(attribute_at(3, "semi-angle"))?.number()? * self.degrees_per_unit;
+                GeometryItem {
+                    feature_type: FeatureType::Cone,
+                    half_angle: Some(angle),
+                    ..round_item
+                }
             }
             "TOROIDAL_SURFACE" | "DEGENERATE_TOROIDAL_SURFACE" => GeometryItem {
-                form: FeatureType::Torus,
+                feature_type: FeatureType::Torus,
                 size: diameter(3),
-                ring_size: diameter(2),
+                major_diameter: diameter(2),
                 ..round_item
             },
             _ => return None,
         })
     }
 
-    /// Anything but a face: an edge, a construction curve or plane, an axis, a point.
+    /// Reads any item but a face: an edge, a construction curve or plane, an axis, a point.
     fn curve(&self, entity: &Entity, depth: usize) -> Option<GeometryItem> {
         let read_nested =
             |entity: &Entity| (depth < MAX_CURVE_DEPTH).then(|| self.curve(entity, depth + 1))?;
@@ -230,14 +242,14 @@ impl ItemReader<'_, '_> {
                 Some(GeometryItem { outline, ..shared_geometry.unwrap_or_default() })
             }
             "VERTEX_POINT" | "CARTESIAN_POINT" => Some(GeometryItem {
-                form: FeatureType::Point,
+                feature_type: FeatureType::Point,
                 origin: self.point(entity),
                 ..GeometryItem::default()
             }),
             "AXIS2_PLACEMENT_3D" => {
                 let Placement { origin, axis, .. } = self.placement(entity)?;
                 Some(GeometryItem {
-                    form: FeatureType::Line,
+                    feature_type: FeatureType::Line,
                     origin: Some(origin),
                     axis: Some(axis),
                     ..GeometryItem::default()
@@ -248,11 +260,11 @@ impl ItemReader<'_, '_> {
     }
 
     /// One end of a trimmed curve, given as a point or as a parameter.
-    fn trim_point(&self, trimmed: &Entity, index: usize, basis: &Entity) -> Option<Vector> {
-        if let Some(point) = self.follow_all(trimmed, index).next() {
+    fn trim_point(&self, trimmed_curve: &Entity, index: usize, basis: &Entity) -> Option<Vector> {
+        if let Some(point) = self.follow_all(trimmed_curve, index).next() {
             return self.point(&point);
         }
-        let parameter = trimmed.leaves(attribute_at(index, "trim")).first()?.number()?;
+        let parameter = trimmed_curve.leaves(attribute_at(index, "trim")).first()?.number()?;
         if basis.has_type("LINE") {
             let vector = self.follow(basis, 2)?;
             let step =
@@ -262,7 +274,7 @@ impl ItemReader<'_, '_> {
         }
         let Placement { origin, axis, ref_direction: x } =
             self.placement(&self.follow(basis, 1)?)?;
-        let (sine, cosine) = (parameter * self.degrees).to_radians().sin_cos();
+        let (sine, cosine) = (parameter * self.degrees_per_unit).to_radians().sin_cos();
         Some(origin + (x * cosine + axis.cross(x) * sine) * self.length(basis, 2)?)
     }
 
@@ -283,7 +295,7 @@ impl ItemReader<'_, '_> {
             let axis = self.vector(&self.follow(&self.follow(&curve, 2)?, 1)?)?.normalized();
             let origin = self.point(&self.follow(&curve, 1)?);
             return Some(GeometryItem {
-                form: FeatureType::Line,
+                feature_type: FeatureType::Line,
                 origin,
                 axis,
                 outline: chord.into_iter().collect(),
@@ -327,7 +339,7 @@ impl ItemReader<'_, '_> {
         };
         let outline = vec![(0..=ARC_SEGMENTS).map(point).collect()];
         let circle = GeometryItem {
-            form: FeatureType::Circle,
+            feature_type: FeatureType::Circle,
             origin: Some(origin),
             axis: Some(axis),
             size: Some(2.0 * semi_axis_x),

@@ -23,9 +23,9 @@ pub(super) struct Picture {
 
 /// Every picture in the file, and what each is associated with.
 #[derive(Default)]
-pub(super) struct Graphics {
-    pub pictures: FxHashMap<Id, Picture>,
-    by_subject: FxHashMap<Id, Vec<Id>>,
+pub(super) struct PictureIndex {
+    pub picture_by_id: FxHashMap<Id, Picture>,
+    picture_ids_by_subject: FxHashMap<Id, Vec<Id>>,
 }
 
 fn is_occurrence(name: &str) -> bool {
@@ -60,12 +60,12 @@ fn semantic_name(entity: &Entity) -> &str {
 }
 
 impl Reader<'_> {
-    pub(super) fn graphics(&self) -> &Graphics {
-        self.graphics.get_or_init(|| self.index_graphics())
+    pub(super) fn picture_index(&self) -> &PictureIndex {
+        self.picture_index.get_or_init(|| self.index_pictures())
     }
 
-    fn index_graphics(&self) -> Graphics {
-        let mut graphics = Graphics::default();
+    fn index_pictures(&self) -> PictureIndex {
+        let mut index = PictureIndex::default();
         let entities = |is_wanted: fn(&str) -> bool| self.file.find_entities(is_wanted);
         let mut callout_by_content: FxHashMap<Id, Id> = FxHashMap::default();
         for entity in entities(is_callout).chain(entities(is_occurrence)) {
@@ -79,7 +79,7 @@ impl Reader<'_> {
             } else if callout_by_content.contains_key(&entity.id) {
                 continue;
             }
-            graphics.pictures.insert(
+            index.picture_by_id.insert(
                 entity.id,
                 Picture {
                     line: entity.line,
@@ -92,26 +92,26 @@ impl Reader<'_> {
             for item in association.references(USAGE_ITEM) {
                 let picture = *callout_by_content.get(&item).unwrap_or(&item);
                 for subject in association.references(USAGE_DEFINITION) {
-                    graphics.link(subject, picture);
+                    index.link(subject, picture);
                 }
             }
         }
-        for (subject, picture) in self.links_by_name(&graphics) {
-            graphics.link(subject, picture);
+        for (subject, picture) in self.links_by_name(&index) {
+            index.link(subject, picture);
         }
-        graphics
+        index
     }
 
     /// Pairs each tolerance or dimension that has no picture with the one picture of the same name.
-    /// Only the names link the two where semantic PMI was added to a file of pictures afterwards.
-    fn links_by_name(&self, graphics: &Graphics) -> Vec<(Id, Id)> {
-        let mut by_name: FxHashMap<&str, Vec<Id>> = FxHashMap::default();
-        for (&id, picture) in &graphics.pictures {
-            by_name.entry(name_without_uuid(&picture.name)).or_default().push(id);
+    /// Where semantic PMI was added to a file of pictures later, the names are the only link.
+    fn links_by_name(&self, index: &PictureIndex) -> Vec<(Id, Id)> {
+        let mut picture_ids_by_name: FxHashMap<&str, Vec<Id>> = FxHashMap::default();
+        for (&id, picture) in &index.picture_by_id {
+            picture_ids_by_name.entry(name_without_uuid(&picture.name)).or_default().push(id);
         }
         let mut links = Vec::new();
         for entity in self.file.find_entities(|name| is_tolerance(name) || is_dimension(name)) {
-            if graphics.by_subject.contains_key(&entity.id) {
+            if index.picture_ids_by_subject.contains_key(&entity.id) {
                 continue;
             }
             let attributes = self
@@ -121,7 +121,7 @@ impl Reader<'_> {
             let names = attributes.iter().map(|attribute| attribute.text(attribute_at(0, "id")));
             for name in names.chain([semantic_name(&entity)]) {
                 if !name.is_empty()
-                    && let Some(&[picture]) = by_name.get(name).map(Vec::as_slice)
+                    && let Some(&[picture]) = picture_ids_by_name.get(name).map(Vec::as_slice)
                 {
                     links.push((entity.id, picture));
                 }
@@ -132,24 +132,24 @@ impl Reader<'_> {
 
     /// The callouts that show an instance.
     pub(super) fn callout_ids(&self, id: Id) -> &[Id] {
-        self.graphics().by_subject.get(&id).map_or(&[], Vec::as_slice)
+        self.picture_index().picture_ids_by_subject.get(&id).map_or(&[], Vec::as_slice)
     }
 
     pub(super) fn callouts(&self, id: Id) -> Vec<&Picture> {
         self.callout_ids(id)
             .iter()
-            .map(|picture_id| &self.graphics().pictures[picture_id])
+            .map(|picture_id| &self.picture_index().picture_by_id[picture_id])
             .collect()
     }
 
     /// The other instances that the callouts of an instance are associated with.
     pub(super) fn other_subjects_of_callouts(&self, id: Id) -> Vec<Id> {
-        let mut seen = FxHashSet::from_iter([id]);
+        let mut seen_ids = FxHashSet::from_iter([id]);
         self.callouts(id)
             .into_iter()
             .flat_map(|picture| &picture.subjects)
             .copied()
-            .filter(|&subject| seen.insert(subject))
+            .filter(|&subject| seen_ids.insert(subject))
             .collect()
     }
 
@@ -205,18 +205,18 @@ impl Reader<'_> {
     }
 }
 
-impl Graphics {
+impl PictureIndex {
     pub fn in_file_order(&self) -> Vec<(Id, &Picture)> {
         let mut pictures: Vec<_> =
-            self.pictures.iter().map(|(&id, picture)| (id, picture)).collect();
+            self.picture_by_id.iter().map(|(&id, picture)| (id, picture)).collect();
         pictures.sort_by_key(|(id, picture)| (picture.line, *id));
         pictures
     }
 
     fn link(&mut self, subject: Id, picture_id: Id) {
-        if let Some(picture) = self.pictures.get_mut(&picture_id) {
+        if let Some(picture) = self.picture_by_id.get_mut(&picture_id) {
             picture.subjects.push(subject);
-            self.by_subject.entry(subject).or_default().push(picture_id);
+            self.picture_ids_by_subject.entry(subject).or_default().push(picture_id);
         }
     }
 }
@@ -226,7 +226,7 @@ pub(super) fn list_unread(builder: &mut ModelBuilder, has_semantic_pmi: bool) {
     let reader = builder.reader;
     let has_datums =
         has_semantic_pmi && builder.models.iter().any(|model| !model.datum_features.is_empty());
-    for (id, picture) in reader.graphics().in_file_order() {
+    for (id, picture) in reader.picture_index().in_file_order() {
         let subjects: Vec<_> =
             picture.subjects.iter().filter_map(|&subject| reader.file.get(subject).ok()).collect();
         if subjects.iter().any(|subject| reader.is_semantic_pmi(subject)) {
@@ -237,7 +237,7 @@ pub(super) fn list_unread(builder: &mut ModelBuilder, has_semantic_pmi: bool) {
             continue;
         }
         let name = name_without_uuid(&picture.name);
-        let kind = kind
+        let kind_suffix = kind
             .filter(|kind| !name_without_uuid(kind).eq_ignore_ascii_case(name))
             .map_or(String::new(), |kind| format!(" (drawn as {kind})"));
         let part_index =
@@ -247,7 +247,7 @@ pub(super) fn list_unread(builder: &mut ModelBuilder, has_semantic_pmi: bool) {
             name: (!name.is_empty()).then(|| name.to_owned()),
             line: picture.line,
             code: hextag_model::codes::GRAPHICS_ONLY,
-            reason: format!("graphics only, no semantic content{kind}").into(),
+            reason: format!("graphics only, no semantic content{kind_suffix}").into(),
             is_from_other_file: false,
             resolution: None,
         });

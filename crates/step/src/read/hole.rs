@@ -31,7 +31,7 @@ struct HoleType {
     occurrence: &'static str,
     sizes: &'static [HoleSize],
     /// The remark for the sizes of the bores in the definition's fourth attribute, if it has bores.
-    bore: Option<&'static str>,
+    bore_remark: Option<&'static str>,
 }
 
 const BORE_SIZES: [HoleSize; 3] = [
@@ -44,16 +44,16 @@ const DRILLED_SIZES: [HoleSize; 2] =
 
 #[rustfmt::skip]
 const HOLE_TYPES: [HoleType; 5] = [
-    HoleType { definition: "BASIC_ROUND_HOLE", occurrence: "BASIC_ROUND_HOLE_OCCURRENCE", bore: None,
+    HoleType { definition: "BASIC_ROUND_HOLE", occurrence: "BASIC_ROUND_HOLE_OCCURRENCE", bore_remark: None,
         sizes: &[size(CharacteristicKind::Diameter, "", 4), size(CharacteristicKind::Depth, "", 2)] },
     HoleType { definition: "COUNTERBORE_HOLE_DEFINITION", occurrence: "COUNTERBORE_HOLE_OCCURRENCE",
-        bore: Some("COUNTERBORE"), sizes: &DRILLED_SIZES },
+        bore_remark: Some("COUNTERBORE"), sizes: &DRILLED_SIZES },
     HoleType { definition: "SPOTFACE_HOLE_DEFINITION", occurrence: "SPOTFACE_OCCURRENCE",
-        bore: Some("SPOTFACE"), sizes: &DRILLED_SIZES },
+        bore_remark: Some("SPOTFACE"), sizes: &DRILLED_SIZES },
     HoleType { definition: "COUNTERDRILL_HOLE_DEFINITION", occurrence: "COUNTERDRILL_HOLE_OCCURRENCE",
-        bore: Some("COUNTERDRILL"),
+        bore_remark: Some("COUNTERDRILL"),
         sizes: &[size(CharacteristicKind::Diameter, "", 8), size(CharacteristicKind::Depth, "", 6), size(CharacteristicKind::Angle, "COUNTERDRILL", 4)] },
-    HoleType { definition: "COUNTERSINK_HOLE_DEFINITION", occurrence: "COUNTERSINK_HOLE_OCCURRENCE", bore: None,
+    HoleType { definition: "COUNTERSINK_HOLE_DEFINITION", occurrence: "COUNTERSINK_HOLE_OCCURRENCE", bore_remark: None,
         sizes: &[size(CharacteristicKind::Diameter, "", 9), size(CharacteristicKind::Depth, "", 7), size(CharacteristicKind::Diameter, "COUNTERSINK", 5),
             size(CharacteristicKind::Angle, "COUNTERSINK", 3)] },
 ];
@@ -78,10 +78,10 @@ pub(super) fn read_all(builder: &mut ModelBuilder) {
                     continue;
                 }
             };
-            for (number, (owner, size)) in (1..).zip(sizes) {
+            for (number, (size_entity, size)) in (1..).zip(sizes) {
                 let suffix = if number == 1 { String::new() } else { format!(".{number}") };
                 builder.add_annotation(record, &suffix, |definition, warnings| {
-                    reader.read_hole_size(definition, &owner, size, warnings)
+                    reader.read_hole_size(definition, &size_entity, size, warnings)
                 });
             }
         }
@@ -90,10 +90,10 @@ pub(super) fn read_all(builder: &mut ModelBuilder) {
 
 /// Each occurrence of a hole definition on the part.
 pub(super) fn hole_occurrences(file: &StepFile, definition: &Entity) -> ReadResult<Vec<Entity>> {
-    let by_type = HOLE_TYPES.iter().map(|hole_type| {
+    let occurrences_by_type = HOLE_TYPES.iter().map(|hole_type| {
         file.referrers(hole_type.occurrence, attribute_at(4, "definition"), definition.id)
     });
-    Ok(by_type.collect::<ReadResult<Vec<_>>>()?.concat())
+    Ok(occurrences_by_type.collect::<ReadResult<Vec<_>>>()?.concat())
 }
 
 impl Reader<'_> {
@@ -102,23 +102,21 @@ impl Reader<'_> {
     fn hole_sizes(
         &self,
         hole_type: &HoleType,
-        definition: Id,
+        definition_id: Id,
     ) -> ReadResult<Vec<(Entity, HoleSize)>> {
-        let definition = self.file.get(definition)?;
+        let definition = self.file.get(definition_id)?;
         let mut sizes: Vec<_> =
             hole_type.sizes.iter().map(|&size| (definition.clone(), size)).collect();
-        if let Some(remark) = hole_type.bore {
-            for bore in definition.references(attribute_at(3, "counterbore")) {
-                let bore = self.file.get(bore)?;
-                sizes.extend(
-                    BORE_SIZES.map(|size| (bore.clone(), HoleSize { remark: remark, ..size })),
-                );
+        if let Some(remark) = hole_type.bore_remark {
+            for bore_id in definition.references(attribute_at(3, "counterbore")) {
+                let bore = self.file.get(bore_id)?;
+                sizes.extend(BORE_SIZES.map(|size| (bore.clone(), HoleSize { remark, ..size })));
             }
         }
         // The drilled diameter is required, so it stays in the list even if it is missing.
         let optional_sizes = sizes.split_off(1);
-        sizes.extend(optional_sizes.into_iter().filter(|(owner, size)| {
-            !owner.references(attribute_at(size.attribute_index, "")).is_empty()
+        sizes.extend(optional_sizes.into_iter().filter(|(size_entity, size)| {
+            !size_entity.references(attribute_at(size.attribute_index, "")).is_empty()
         }));
         Ok(sizes)
     }
@@ -126,24 +124,31 @@ impl Reader<'_> {
     fn read_hole_size(
         &self,
         definition: &Entity,
-        owner: &Entity,
-        HoleSize { kind, remark, attribute_index: index }: HoleSize,
+        size_entity: &Entity,
+        HoleSize { kind, remark, attribute_index }: HoleSize,
         warnings: &mut Vec<Diagnostic>,
     ) -> ReadResult<AnnotationContent> {
-        let nominal =
-            self.read_measure(self.file.follow(owner, attribute_at(index, "size"))?.id)?;
+        let nominal = self.read_measure(
+            self.file.follow(size_entity, attribute_at(attribute_index, "size"))?.id,
+        )?;
         if Some(nominal.quantity.unit.quantity_kind()) != kind.family().quantity_kind() {
-            return Err(owner.fault(
+            return Err(size_entity.fault(
                 FaultKind::Unit,
                 "has a length where an angle belongs, or an angle for a length",
             ));
         }
-        let millimeters = nominal.quantity.to_millimeters();
-        let range = self.file.follow_optional(owner, attribute_at(index + 1, "tolerance"))?;
+        let size_in_millimeters = nominal.quantity.to_millimeters();
+        let tolerance_range = self
+            .file
+            .follow_optional(size_entity, attribute_at(attribute_index + 1, "tolerance"))?;
         let mut requirement = self.build_requirement(
-            owner,
+            size_entity,
             kind,
-            DimensionValues { nominal: Some(nominal), range, ..DimensionValues::default() },
+            DimensionValues {
+                nominal: Some(nominal),
+                tolerance_range,
+                ..DimensionValues::default()
+            },
             warnings,
         )?;
         let is_through =
@@ -157,9 +162,9 @@ impl Reader<'_> {
         for occurrence in hole_occurrences(self.file, definition)? {
             let items = self.aspect_geometry(&[occurrence.id])?.all_items();
             let has_this_size = |group: &ItemGroup| {
-                group[0]
-                    .size
-                    .is_some_and(|size| (size - millimeters).abs() < 10.0 * LENGTH_TOLERANCE)
+                group[0].size.is_some_and(|size| {
+                    (size - size_in_millimeters).abs() < 10.0 * LENGTH_TOLERANCE
+                })
             };
             let items =
                 group_by_surface(items.clone()).into_iter().find(has_this_size).unwrap_or(items);

@@ -14,9 +14,9 @@ use crate::part21::Id;
 
 #[derive(Default)]
 pub(super) struct Identities {
-    uuids: FxHashMap<Id, Uuid>,
+    uuid_by_id: FxHashMap<Id, Uuid>,
     /// The name that the designer gave to each set of faces.
-    names: FxHashMap<Vec<Id>, String>,
+    name_by_face_ids: FxHashMap<Vec<Id>, String>,
 }
 
 fn parse_uuid(text: &str) -> Option<Uuid> {
@@ -27,7 +27,7 @@ impl Reader<'_> {
     fn identities(&self) -> &Identities {
         self.identities.get_or_init(|| {
             let mut identities = Identities::default();
-            identities.uuids.extend(
+            identities.uuid_by_id.extend(
                 self.file.anchors().iter().filter_map(|(name, id)| Some((*id, parse_uuid(name)?))),
             );
             let is_attribute = |name: &str| {
@@ -37,7 +37,7 @@ impl Reader<'_> {
             };
             for attribute in self.file.find_entities(is_attribute) {
                 if let Some(uuid) = parse_uuid(attribute.text(attribute_at(0, "id"))) {
-                    identities.uuids.extend(
+                    identities.uuid_by_id.extend(
                         attribute
                             .references(attribute_at(1, "items"))
                             .into_iter()
@@ -53,17 +53,21 @@ impl Reader<'_> {
     /// Indexes the names that a designer gave to faces. Exporters name most aspects after a callout
     /// or after their own list of surfaces, and those names are left out.
     fn index_names(&self, identities: &mut Identities) {
-        let callouts: FxHashSet<_> =
-            self.graphics().pictures.values().map(|picture| picture.name.as_str()).collect();
+        let callout_names: FxHashSet<_> = self
+            .picture_index()
+            .picture_by_id
+            .values()
+            .map(|picture| picture.name.as_str())
+            .collect();
         let is_designer_name = |name: &str| {
             name.contains(char::is_alphabetic)
                 && !name.contains(['.', '('])
-                && !callouts.contains(name)
+                && !callout_names.contains(name)
                 && !["none", "properties", "unknown", "datum"]
                     .iter()
                     .any(|word| name.to_lowercase().starts_with(word))
         };
-        let mut by_name: BTreeMap<String, BTreeSet<Id>> = BTreeMap::new();
+        let mut face_ids_by_name: BTreeMap<String, BTreeSet<Id>> = BTreeMap::new();
         for aspect in self
             .file
             .entities_of_type("SHAPE_ASPECT")
@@ -73,13 +77,13 @@ impl Reader<'_> {
                 let usages = USAGE_TYPES.iter().flat_map(|usage| {
                     self.file.referrers(usage, USAGE_DEFINITION, aspect.id).unwrap_or_default()
                 });
-                by_name
+                face_ids_by_name
                     .entry(aspect.text(ASPECT_NAME).to_owned())
                     .or_default()
                     .extend(usages.flat_map(|usage| usage.references(USAGE_ITEM)));
             }
         }
-        identities.names = by_name
+        identities.name_by_face_ids = face_ids_by_name
             .into_iter()
             .rev()
             .map(|(name, faces)| (faces.into_iter().collect(), name))
@@ -87,23 +91,28 @@ impl Reader<'_> {
     }
 
     pub(super) fn annotation_uuid(&self, id: Id) -> Option<Uuid> {
-        let from_picture_name = || match self.callouts(id)[..] {
+        let uuid_from_picture_name = || match self.callouts(id)[..] {
             [picture] => parse_uuid(picture.name.split_once("#UUID:")?.1),
             _ => None,
         };
-        self.identities().uuids.get(&id).copied().or_else(from_picture_name)
+        self.identities().uuid_by_id.get(&id).copied().or_else(uuid_from_picture_name)
     }
 
     /// A face's own UUID, or one derived from those of all the feature's faces.
     pub(super) fn feature_uuid(&self, items: &[Rc<GeometryItem>]) -> Option<Uuid> {
-        let uuids = items.iter().map(|item| self.identities().uuids.get(&item.id).copied());
+        let uuids = items.iter().map(|item| self.identities().uuid_by_id.get(&item.id).copied());
         let mut uuids = uuids.collect::<Option<Vec<_>>>()?;
         uuids.sort_by_cached_key(|uuid| uuid.to_string().to_lowercase());
         uuids.dedup();
-        uuids.into_iter().reduce(|combined, next| combined.derive(&next.to_string().to_lowercase()))
+        uuids
+            .into_iter()
+            .reduce(|combined_uuid, next| combined_uuid.derive(&next.to_string().to_lowercase()))
     }
 
     pub(super) fn designer_name(&self, items: &[Rc<GeometryItem>]) -> Option<String> {
-        self.identities().names.get(&items.iter().map(|item| item.id).collect::<Vec<_>>()).cloned()
+        self.identities()
+            .name_by_face_ids
+            .get(&items.iter().map(|item| item.id).collect::<Vec<_>>())
+            .cloned()
     }
 }

@@ -47,7 +47,7 @@ impl GeometryItem {
             && (other_origin - origin).perpendicular_component(axis).length() < LENGTH_TOLERANCE
     }
 
-    /// Whether there is a gap between the two along their parallel axes.
+    /// Whether there is a gap between the two items along their parallel axes.
     pub fn has_axial_gap_to(&self, other: &Self) -> bool {
         let Some(axis) = self.axis else { return false };
         let (low, high) = self.axial_range(axis);
@@ -55,29 +55,29 @@ impl GeometryItem {
         low > other_high + LENGTH_TOLERANCE || other_low > high + LENGTH_TOLERANCE
     }
 
-    /// Whether the two lie on one round surface or circle.
+    /// Whether the two items lie on one round surface or circle.
     pub fn is_on_same_surface(&self, other: &Self) -> bool {
         let (Some(origin), Some(other_origin)) = (self.origin, other.origin) else { return false };
         let is_coaxial = self.axis.is_none() || self.is_coaxial(other);
         // Sides are not compared: a face that only marks an area may face either way.
-        self.form == other.form
+        self.feature_type == other.feature_type
             && is_coaxial
-            && match self.form {
+            && match self.feature_type {
                 FeatureType::Cylinder => is_near(self.size, other.size),
                 FeatureType::Cone => is_near(self.half_angle, other.half_angle),
                 FeatureType::Circle | FeatureType::Sphere | FeatureType::Torus => {
                     (other_origin - origin).length() < LENGTH_TOLERANCE
                         && is_near(self.size, other.size)
-                        && is_near(self.ring_size, other.ring_size)
+                        && is_near(self.major_diameter, other.major_diameter)
                 }
                 _ => false,
             }
     }
 
-    /// Whether they are pieces of one feature: on one surface, and not apart along its axis.
+    /// Whether the two items are pieces of one feature: on one surface, with no gap along its axis.
     pub fn is_same_feature(&self, other: &Self) -> bool {
         self.is_on_same_surface(other)
-            && !(matches!(self.form, FeatureType::Cylinder | FeatureType::Cone)
+            && !(matches!(self.feature_type, FeatureType::Cylinder | FeatureType::Cone)
                 && self.has_axial_gap_to(other))
     }
 
@@ -85,8 +85,8 @@ impl GeometryItem {
     pub fn width_to(&self, other: &Self) -> Option<f64> {
         let normal = self.axis?;
         let width = (other.origin? - self.origin?).dot(normal);
-        let is_opposed = self.form == FeatureType::Plane
-            && other.form == FeatureType::Plane
+        let is_opposed = self.feature_type == FeatureType::Plane
+            && other.feature_type == FeatureType::Plane
             && normal.is_parallel(other.axis?)
             && normal.dot(other.axis?) < 0.0;
         (is_opposed && width.abs() > LENGTH_TOLERANCE).then_some(width)
@@ -145,7 +145,7 @@ pub(super) fn prefer_faces(mut items: ItemGroup) -> ItemGroup {
 /// A hash bucket for a round surface. It differs by at most one between pieces of the same surface.
 fn surface_bucket(item: &GeometryItem) -> Option<i64> {
     let (origin, size) = item.origin.zip(item.size)?;
-    let (position, size_or_angle) = match (item.form, item.axis) {
+    let (position, size_or_angle) = match (item.feature_type, item.axis) {
         (FeatureType::Cylinder | FeatureType::Cone, Some(axis)) => {
             (origin.perpendicular_component(axis), item.half_angle.unwrap_or(size))
         }
@@ -158,19 +158,20 @@ fn surface_bucket(item: &GeometryItem) -> Option<i64> {
 /// other item is a group by itself.
 pub(super) fn group_by_surface(items: ItemGroup) -> Vec<ItemGroup> {
     let mut surfaces: Vec<ItemGroup> = Vec::new();
-    let mut by_bucket: FxHashMap<i64, Vec<usize>> = FxHashMap::default();
+    let mut surfaces_by_bucket: FxHashMap<i64, Vec<usize>> = FxHashMap::default();
     for item in items {
         if let Some(bucket) = surface_bucket(&item) {
-            let nearby = [-1, 0, 1]
+            let nearby_surfaces = [-1, 0, 1]
                 .into_iter()
-                .filter_map(|step| by_bucket.get(&bucket.saturating_add(step)));
-            if let Some(&index) =
-                nearby.flatten().find(|&&index| item.is_on_same_surface(&surfaces[index][0]))
+                .filter_map(|step| surfaces_by_bucket.get(&bucket.saturating_add(step)));
+            if let Some(&index) = nearby_surfaces
+                .flatten()
+                .find(|&&index| item.is_on_same_surface(&surfaces[index][0]))
             {
                 surfaces[index].push(item);
                 continue;
             }
-            by_bucket.entry(bucket).or_default().push(surfaces.len());
+            surfaces_by_bucket.entry(bucket).or_default().push(surfaces.len());
         }
         surfaces.push(vec![item]);
     }
@@ -179,8 +180,8 @@ pub(super) fn group_by_surface(items: ItemGroup) -> Vec<ItemGroup> {
 
 /// Splits the pieces of one surface wherever there is a gap between them along its axis.
 fn split_at_gaps(mut pieces: ItemGroup) -> Vec<ItemGroup> {
-    let may_have_gaps =
-        pieces.len() > 1 && matches!(pieces[0].form, FeatureType::Cylinder | FeatureType::Cone);
+    let may_have_gaps = pieces.len() > 1
+        && matches!(pieces[0].feature_type, FeatureType::Cylinder | FeatureType::Cone);
     let (true, Some(axis)) = (may_have_gaps, pieces[0].axis) else { return vec![pieces] };
     pieces.sort_by(|a, b| a.axial_range(axis).0.total_cmp(&b.axial_range(axis).0));
     let mut runs: Vec<ItemGroup> = Vec::new();

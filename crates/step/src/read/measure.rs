@@ -9,7 +9,7 @@ use crate::codes;
 use crate::fault::{FaultKind, ReadResult};
 use crate::part21::{Attribute, Entity, Id, Value};
 
-/// How many conversions may lie between a unit and an SI one.
+/// How many conversions may lie between a unit and an SI unit.
 const MAX_CONVERSIONS: usize = 8;
 /// The most digits in a unit's size. Cached units can form a chain of any length, and each link
 /// adds its factor's digits.
@@ -17,7 +17,7 @@ const MAX_SIZE_DIGITS: usize = 300;
 /// A stated number of decimal places above this is ignored.
 const MAX_PLACES: u32 = 15;
 /// A change this small is floating-point noise, and does not count as rounding.
-const NOISE: f64 = 1e-9;
+const MAX_NOISE: f64 = 1e-9;
 
 /// A measure as the file has it.
 #[derive(Clone)]
@@ -25,7 +25,7 @@ pub(super) struct StatedMeasure {
     pub quantity: Quantity,
     /// How many decimals its callout shows.
     pub places: Option<u32>,
-    /// Such as `maximum` and `basic`.
+    /// The words that qualify the value, such as `maximum` and `basic`.
     pub qualifiers: Vec<String>,
 }
 
@@ -39,27 +39,27 @@ impl StatedMeasure {
     ) -> Quantity {
         let Quantity { value, unit } = self.quantity.clone();
         let Some(places) = self.places else { return Quantity { value, unit } };
-        let rounded = value.rounded_to(places);
-        let change = (&rounded - &value).to_f64().abs();
+        let rounded_value = value.rounded_to(places);
+        let change = (&rounded_value - &value).to_f64().abs();
         // An angle's places refer to the degrees that its callout shows, so radians are not
         // rounded.
         let max_change = if unit.name() == "rad" { Some(0.0) } else { max_change };
         if change
-            > max_change.map_or(value.to_f64().abs() / 20.0, |max_change| max_change.max(NOISE))
+            > max_change.map_or(value.to_f64().abs() / 20.0, |max_change| max_change.max(MAX_NOISE))
         {
             let message = format!(
-                "its value {value} is to be shown as {rounded}, which differs too much, so \
+                "its value {value} is to be shown as {rounded_value}, which differs too much, so \
                  it was not rounded"
             );
             warnings.push(Diagnostic::warning(codes::UNROUNDED_VALUE, message));
             return Quantity { value, unit };
-        } else if change > NOISE {
+        } else if change > MAX_NOISE {
             let message = format!(
-                "its value {value} was rounded to {rounded}, the places that its callout shows"
+                "its value {value} was rounded to {rounded_value}, the places that its callout shows"
             );
             warnings.push(Diagnostic::warning(codes::ROUNDED_VALUE, message));
         }
-        Quantity { value: rounded, unit }
+        Quantity { value: rounded_value, unit }
     }
 
     fn si_value(&self) -> f64 {
@@ -78,9 +78,9 @@ impl StatedMeasure {
 #[derive(Clone, Copy)]
 pub(super) struct UnitScale {
     /// The millimeters in one unit of length.
-    pub millimeters: f64,
+    pub millimeters_per_unit: f64,
     /// The degrees in one unit of angle.
-    pub degrees: f64,
+    pub degrees_per_unit: f64,
 }
 
 /// How a dimension states its tolerance.
@@ -103,12 +103,14 @@ pub(super) fn as_displayed_together(
         (Some(lower), Some(upper)) => {
             let nominal_shift = nominal.as_ref().map_or(0.0, StatedMeasure::si_rounding_shift);
             // Deviations are measured from the nominal, so their limits move with it.
-            let carried = if style == ToleranceStyle::Deviations { nominal_shift } else { 0.0 };
-            let quarter_width = (upper.si_value() - lower.si_value()).abs() / 4.0 * (1.0 - NOISE);
+            let shift_from_nominal =
+                if style == ToleranceStyle::Deviations { nominal_shift } else { 0.0 };
+            let quarter_width =
+                (upper.si_value() - lower.si_value()).abs() / 4.0 * (1.0 - MAX_NOISE);
             let shifts = [
                 nominal_shift,
-                carried + lower.si_rounding_shift(),
-                carried + upper.si_rounding_shift(),
+                shift_from_nominal + lower.si_rounding_shift(),
+                shift_from_nominal + upper.si_rounding_shift(),
             ];
             let is_safe = shifts.iter().all(|shift| shift.abs() < quarter_width);
             Some(if is_safe { f64::INFINITY } else { 0.0 })
@@ -119,19 +121,19 @@ pub(super) fn as_displayed_together(
     let max_bound_change =
         max_change.filter(|&max_change| style != ToleranceStyle::Deviations || max_change == 0.0);
     [(nominal, max_change), (lower, max_bound_change), (upper, max_bound_change)]
-        .map(|(stated, max_change)| Some(stated?.as_displayed(max_change, warnings)))
+        .map(|(measure, max_change)| Some(measure?.as_displayed(max_change, warnings)))
 }
 
 impl Reader<'_> {
     pub(super) fn read_measure(&self, id: Id) -> ReadResult<StatedMeasure> {
         let entity = self.file.get(id)?;
         let (value, unit) = self.value_and_unit(&entity, 0)?;
-        let mut stated = StatedMeasure {
+        let mut measure = StatedMeasure {
             quantity: remove_conversion_noise(value, unit),
             places: None,
             qualifiers: Vec::new(),
         };
-        let mut qualifiers = if entity.has_type("QUALIFIED_REPRESENTATION_ITEM") {
+        let mut qualifier_ids = if entity.has_type("QUALIFIED_REPRESENTATION_ITEM") {
             entity.references(QUALIFIERS)
         } else {
             Vec::new()
@@ -139,42 +141,43 @@ impl Reader<'_> {
         for qualification in
             self.file.referrers("MEASURE_QUALIFICATION", attribute_at(2, "measure"), id)?
         {
-            qualifiers.extend(qualification.references(attribute_at(3, "qualifiers")));
+            qualifier_ids.extend(qualification.references(attribute_at(3, "qualifiers")));
         }
-        for qualifier in qualifiers {
-            let qualifier = self.file.get(qualifier)?;
+        for qualifier_id in qualifier_ids {
+            let qualifier = self.file.get(qualifier_id)?;
             let value_attribute = attribute_at(0, "value");
             match qualifier.first_type() {
                 "TYPE_QUALIFIER" => {
-                    stated.qualifiers.push(qualifier.normalized_text(value_attribute))
+                    measure.qualifiers.push(qualifier.normalized_text(value_attribute))
                 }
                 "VALUE_FORMAT_TYPE_QUALIFIER" => {
-                    stated.places = places_in_format(qualifier.text(value_attribute))
+                    measure.places = places_in_format(qualifier.text(value_attribute))
                 }
                 "PRECISION_QUALIFIER" => {
-                    stated.places = qualifier
+                    measure.places = qualifier
                         .value(value_attribute)
                         .and_then(|value| value.number_text()?.parse().ok())
                 }
                 _ => {}
             }
         }
-        stated.places = stated.places.filter(|&places| places <= MAX_PLACES);
-        Ok(stated)
+        measure.places = measure.places.filter(|&places| places <= MAX_PLACES);
+        Ok(measure)
     }
 
     /// The measure that an attribute refers to, as its callout shows it. It is a fault if its unit
-    /// is not of the `expected` kind.
+    /// is not of `expected_kind`.
     pub(super) fn read_quantity(
         &self,
-        owner: &Entity,
+        entity: &Entity,
         attribute: Attribute,
-        expected: Option<QuantityKind>,
+        expected_kind: Option<QuantityKind>,
         warnings: &mut Vec<Diagnostic>,
     ) -> ReadResult<Quantity> {
-        let measure = self.file.follow(owner, attribute)?;
+        let measure = self.file.follow(entity, attribute)?;
         let quantity = self.read_measure(measure.id)?.as_displayed(None, warnings);
-        if expected.is_some_and(|expected| expected != quantity.unit.quantity_kind()) {
+        if expected_kind.is_some_and(|expected_kind| expected_kind != quantity.unit.quantity_kind())
+        {
             return Err(measure.fault(
                 FaultKind::Unit,
                 format!("is in {}, which is the wrong kind of unit", quantity.unit),
@@ -185,25 +188,25 @@ impl Reader<'_> {
 
     fn value_and_unit(&self, measure: &Entity, depth: usize) -> ReadResult<(Decimal, Unit)> {
         // As a simple instance, a measure item has its name before its value and unit.
-        let [value, unit] = match &measure.parts[..] {
+        let [value_attribute, unit_attribute] = match &measure.parts[..] {
             [only_part] if only_part.type_name == "MEASURE_REPRESENTATION_ITEM" => {
                 [attribute_at(1, "value"), attribute_at(2, "unit")]
             }
             _ => [VALUE, UNIT],
         };
         let digits = measure
-            .value(value)
+            .value(value_attribute)
             .and_then(Value::number_text)
             .ok_or_else(|| measure.fault(FaultKind::NoValue, "has no value"))?;
         let value = digits.parse().map_err(|error| {
             measure.fault(FaultKind::Invalid, format!("has an invalid number: {error}"))
         })?;
-        Ok((value, self.read_unit(&self.file.follow(measure, unit)?, depth)?))
+        Ok((value, self.read_unit(&self.file.follow(measure, unit_attribute)?, depth)?))
     }
 
     fn read_unit(&self, entity: &Entity, depth: usize) -> ReadResult<Unit> {
-        if let Some(cached) = self.units.borrow().get(&entity.id) {
-            return Ok(cached.clone());
+        if let Some(cached_unit) = self.unit_by_id.borrow().get(&entity.id) {
+            return Ok(cached_unit.clone());
         }
         let unit = if entity.has_type("SI_UNIT") {
             si_unit(entity)?
@@ -249,12 +252,12 @@ impl Reader<'_> {
             }
         };
         let unit = self.with_unique_name(unit);
-        self.units.borrow_mut().insert(entity.id, unit.clone());
+        self.unit_by_id.borrow_mut().insert(entity.id, unit.clone());
         Ok(unit)
     }
 
-    /// Gives `unit` a name that no different unit has. A bill and a QIF file identify a unit by its
-    /// name, so a missing or clashing name gets the unit's size added.
+    /// Gives `unit` a name that no different unit has. A bill of characteristics and a QIF file
+    /// identify a unit by its name, so a missing or clashing name gets the unit's size added.
     fn with_unique_name(&self, unit: Unit) -> Unit {
         let name = unit.name().split_whitespace().collect::<Vec<_>>().join(" ");
         let unit_called = |name: &str| {
@@ -265,12 +268,12 @@ impl Reader<'_> {
                 Decimal::default(),
             )
         };
-        let mut names = self.unit_names.borrow_mut();
-        let unchanged = unit_called(&name);
+        let mut unit_by_name = self.unit_by_name.borrow_mut();
+        let plain_unit = unit_called(&name);
         if !name.is_empty()
-            && *names.entry(name.clone()).or_insert_with(|| unchanged.clone()) == unchanged
+            && *unit_by_name.entry(name.clone()).or_insert_with(|| plain_unit.clone()) == plain_unit
         {
-            return unchanged;
+            return plain_unit;
         }
         unit_called(&match unit.quantity_kind() {
             QuantityKind::Length => {
@@ -282,29 +285,33 @@ impl Reader<'_> {
 
     /// The size of the units of `representation`. `None` if it has no unit of length.
     pub(super) fn unit_scale(&self, representation: Id) -> Option<UnitScale> {
-        let read = || {
+        let read_scale = || {
             let context = self.file.follow(&self.file.get(representation).ok()?, CONTEXT).ok()?;
             let units: Vec<_> = (context.references(UNITS).into_iter())
                 .filter_map(|id| self.read_unit(&self.file.get(id).ok()?, 0).ok())
                 .collect();
-            let factor = |measure| {
+            let factor = |quantity_kind| {
                 Some(
-                    units.iter().find(|unit| unit.quantity_kind() == measure)?.si_factor().to_f64(),
+                    units
+                        .iter()
+                        .find(|unit| unit.quantity_kind() == quantity_kind)?
+                        .si_factor()
+                        .to_f64(),
                 )
             };
             Some(UnitScale {
-                millimeters: factor(QuantityKind::Length)? * 1000.0,
-                degrees: factor(QuantityKind::Angle).unwrap_or(1.0).to_degrees(),
+                millimeters_per_unit: factor(QuantityKind::Length)? * 1000.0,
+                degrees_per_unit: factor(QuantityKind::Angle).unwrap_or(1.0).to_degrees(),
             })
         };
-        *self.scales.borrow_mut().entry(representation).or_insert_with(read)
+        *self.scale_by_representation.borrow_mut().entry(representation).or_insert_with(read_scale)
     }
 }
 
 fn si_unit(entity: &Entity) -> ReadResult<Unit> {
     let enumeration =
         |attribute| entity.value(attribute).and_then(Value::enumeration).unwrap_or_default();
-    let measure = match enumeration(SI_NAME) {
+    let quantity_kind = match enumeration(SI_NAME) {
         "METRE" | "METER" => QuantityKind::Length,
         "RADIAN" => QuantityKind::Angle,
         other => {
@@ -331,7 +338,7 @@ fn si_unit(entity: &Entity) -> ReadResult<Unit> {
         }
     };
     let name = format!("{}{}", enumeration(PREFIX), enumeration(SI_NAME)).to_lowercase();
-    Ok(Unit::from_si_factor(&name, measure, factor, Decimal::default()))
+    Ok(Unit::from_si_factor(&name, quantity_kind, factor, Decimal::default()))
 }
 
 /// The number of decimal places in a format: the 3 of `NR2 1.3` or `NR2S..3.3` (ISO 6093). `NR1` is
@@ -347,10 +354,10 @@ fn places_in_format(format: &str) -> Option<u32> {
 /// becomes degrees if that gives a short number, since the designer typed degrees.
 fn remove_conversion_noise(value: Decimal, unit: Unit) -> Quantity {
     let shorten = |value: &Decimal| {
-        let shortened = value.rounded_to(8).without_trailing_zeros();
-        let is_same = shortened.decimal_places() <= 6
-            && (&shortened - value).to_f64().abs() <= 1e-9 * value.to_f64().abs().max(0.01);
-        is_same.then_some(shortened)
+        let short_value = value.rounded_to(8).without_trailing_zeros();
+        let is_same = short_value.decimal_places() <= 6
+            && (&short_value - value).to_f64().abs() <= 1e-9 * value.to_f64().abs().max(0.01);
+        is_same.then_some(short_value)
     };
     if unit.name() == "rad"
         && let Some(degree) = Unit::from_name("deg")

@@ -1,4 +1,4 @@
-//! Notes: the texts that are in no dimension's or frame's callout (CAx-IF PMI practice, 7.4).
+//! Notes: the texts that are in no dimension's or frame's callout (CAx-IF PMI practice §7.4).
 
 use hextag_model::{CharacteristicKind, Control, Requirement};
 
@@ -36,20 +36,20 @@ pub(super) fn read_all(builder: &mut ModelBuilder) {
         }
         let annotation = builder.add_annotation(property.location(), "", |property, warnings| {
             let text = lines?.join("\n");
-            let (count, without_count) = split_count(text.trim());
+            let (count, text_without_count) = split_count(text.trim());
             let note = |text: &str| {
                 Requirement::new(CharacteristicKind::Note, Control::Text(text.to_owned()))
             };
             let mut sites = reader.resolve_sites(
-                &note(without_count),
+                &note(text_without_count),
                 &reader.property_geometry(property)?,
                 warnings,
             );
-            // The bill writes the count itself, so it is left out of the text unless it disagrees
-            // with the number of instances.
+            // The bill of characteristics writes the count itself, so the count is left out of the
+            // text unless it disagrees with the number of instances.
             let omits_count =
-                !without_count.is_empty() && (sites.len() <= 1 || count == Some(sites.len()));
-            let requirement = note(if omits_count { without_count } else { text.trim() });
+                !text_without_count.is_empty() && (sites.len() <= 1 || count == Some(sites.len()));
+            let requirement = note(if omits_count { text_without_count } else { text.trim() });
             // A block of notes has a leader only to say where it stands.
             if text.lines().count() > 3 {
                 sites.clear();
@@ -57,7 +57,7 @@ pub(super) fn read_all(builder: &mut ModelBuilder) {
             Ok(AnnotationContent {
                 facets: vec![requirement],
                 sites,
-                count: if without_count.is_empty() { None } else { count },
+                count: if text_without_count.is_empty() { None } else { count },
             })
         });
         if let Some(annotation) = annotation {
@@ -68,7 +68,7 @@ pub(super) fn read_all(builder: &mut ModelBuilder) {
 
 impl Reader<'_> {
     /// Whether a property holds an annotation's text. In older files such a property has no name,
-    /// but does have a picture.
+    /// but has a picture.
     pub(super) fn is_text_property(&self, property: &Entity) -> bool {
         match property.text(PROPERTY_NAME) {
             "" => !self.callouts(property.id).is_empty(),
@@ -95,32 +95,38 @@ impl Reader<'_> {
     }
 
     /// The items of all the properties of an instance.
-    pub(super) fn items_of_all_properties(&self, owner: Id) -> ReadResult<Vec<Entity>> {
+    pub(super) fn items_of_all_properties(&self, property_owner: Id) -> ReadResult<Vec<Entity>> {
         let mut items = Vec::new();
-        for property in self.file.referrers("PROPERTY_DEFINITION", PROPERTY_OWNER, owner)? {
+        for property in
+            self.file.referrers("PROPERTY_DEFINITION", PROPERTY_OWNER, property_owner)?
+        {
             items.extend(self.property_items(property.id)?);
         }
         Ok(items)
     }
 
     pub(super) fn property_geometry(&self, property: &Entity) -> ReadResult<AspectGeometry> {
-        let owner = self.file.follow(property, PROPERTY_OWNER)?;
-        let is_product = owner.types().any(|name| name.starts_with("PRODUCT_DEFINITION"));
-        if is_product { Ok(AspectGeometry::default()) } else { self.aspect_geometry(&[owner.id]) }
+        let property_owner = self.file.follow(property, PROPERTY_OWNER)?;
+        let is_product = property_owner.types().any(|name| name.starts_with("PRODUCT_DEFINITION"));
+        if is_product {
+            Ok(AspectGeometry::default())
+        } else {
+            self.aspect_geometry(&[property_owner.id])
+        }
     }
 
-    /// A text's lines. Most exporters give an item for each; one marks the breaks with `/n`.
+    /// A text's lines. Most exporters write one item a line. One exporter marks breaks with `/n`.
     pub(super) fn text_lines(&self, property: &Entity) -> ReadResult<Vec<String>> {
         let items = self.property_items(property.id)?;
         let texts: Vec<_> = items.iter().map(|item| item.raw_text(ITEM_TEXT)).collect();
-        let joined = if texts.contains(&"/n") {
+        let joined_text = if texts.contains(&"/n") {
             texts.iter().map(|&text| if text == "/n" { "\n" } else { text }).collect()
         } else {
             texts.join("\n")
         };
-        let with_symbols = SYMBOLS.iter().fold(joined, |text: String, (name, symbol)| {
+        let text_with_symbols = SYMBOLS.iter().fold(joined_text, |text: String, (name, symbol)| {
             text.replace(&format!("#{{{name}}}"), symbol)
         });
-        Ok(with_symbols.lines().map(|line| line.trim_end().to_owned()).collect())
+        Ok(text_with_symbols.lines().map(|line| line.trim_end().to_owned()).collect())
     }
 }

@@ -20,13 +20,13 @@ pub(super) fn value_warning(dimension: &Dimension, style: ToleranceStyle) -> Opt
     let (lower, upper) = dimension.limits();
     let nominal = dimension.nominal.as_ref();
     let value = nominal.or(lower.as_ref()).or(upper.as_ref())?;
-    let size = (value.to_f64() * dimension.unit.si_factor().to_f64()).abs();
+    let si_magnitude = (value.to_f64() * dimension.unit.si_factor().to_f64()).abs();
     // Deviations and fits may well leave the nominal outside.
     let is_outside = style == ToleranceStyle::Limits
         && (lower.as_ref().is_some_and(|lower| value < lower)
             || upper.as_ref().is_some_and(|upper| value > upper));
     let is_angle = dimension.unit.quantity_kind() == QuantityKind::Angle;
-    let message = if is_angle && size > TAU * 1.001 {
+    let message = if is_angle && si_magnitude > TAU * 1.001 {
         format!(
             "its angle {value} {} is more than a full turn: the file may have the wrong unit",
             dimension.unit
@@ -94,16 +94,16 @@ fn size_mismatch_warning(
     let is_in_other_unit = |size: &f64| {
         [size * MILLIMETERS_PER_INCH, size / MILLIMETERS_PER_INCH]
             .iter()
-            .any(|size| range.stated.contains(size))
+            .any(|size| range.stated_values.contains(size))
     };
-    let plausible = range.allowed.start() * (1.0 - MAX_SIZE_MISMATCH)
-        ..=range.allowed.end() * (1.0 + MAX_SIZE_MISMATCH);
-    if sizes.iter().any(|size| range.stated.contains(size)) {
+    let plausible_sizes = range.allowed_values.start() * (1.0 - MAX_SIZE_MISMATCH)
+        ..=range.allowed_values.end() * (1.0 + MAX_SIZE_MISMATCH);
+    if sizes.iter().any(|size| range.stated_values.contains(size)) {
         return None;
     }
     let cause = if sizes.iter().any(is_in_other_unit) {
         ", which differs by a factor of 25.4: the file may confuse inches and millimeters"
-    } else if sizes.iter().any(|size| plausible.contains(size)) {
+    } else if sizes.iter().any(|size| plausible_sizes.contains(size)) {
         return None;
     } else {
         ""

@@ -12,14 +12,14 @@ use crate::part21::{Entity, Id};
 use crate::{StepFile, codes};
 
 /// How many references may lie between an annotation and its product.
-const MAX_STEPS: usize = 8;
+const MAX_REFERENCES_TO_PRODUCT: usize = 8;
 
 pub(super) struct Products<'a> {
     pub(super) file: &'a StepFile,
     /// The root comes first.
     pub(super) parts: Vec<CountedPart>,
     /// The index in `parts` of each product definition.
-    pub(super) by_definition: FxHashMap<Id, usize>,
+    pub(super) index_by_definition: FxHashMap<Id, usize>,
 }
 
 pub(super) struct CountedPart {
@@ -38,29 +38,30 @@ impl<'a> Products<'a> {
             .entities_of_type("PRODUCT_DEFINITION_SHAPE")
             .flat_map(|shape| shape.references(PROPERTY_OWNER))
             .collect();
-        let mut children: FxHashMap<Id, Vec<(Id, u32)>> = FxHashMap::default();
+        let mut children_by_parent: FxHashMap<Id, Vec<(Id, u32)>> = FxHashMap::default();
         let mut components = FxHashSet::default();
         for usage in file.entities_of_type("NEXT_ASSEMBLY_USAGE_OCCURRENCE") {
             if let (&[parent], &[child]) = (
                 &usage.references(attribute_at(3, "assembly"))[..],
                 &usage.references(attribute_at(4, "component"))[..],
             ) {
-                children.entry(parent).or_default().push((child, usage.line));
+                children_by_parent.entry(parent).or_default().push((child, usage.line));
                 components.insert(child);
             }
         }
         let definitions = file.find_ids(is_definition);
         let mut roots: Vec<_> = definitions
             .filter(|id| {
-                !components.contains(id) && (shapes.contains(id) || children.contains_key(id))
+                !components.contains(id)
+                    && (shapes.contains(id) || children_by_parent.contains_key(id))
             })
             .collect();
-        roots.sort_by_key(|id| !children.contains_key(id));
+        roots.sort_by_key(|id| !children_by_parent.contains_key(id));
         // Every assembly is a place to start from, since one that contains itself may be under no
         // root.
-        let uses = |parent: Id| children.get(&parent).into_iter().flatten();
+        let uses = |parent: Id| children_by_parent.get(&parent).into_iter().flatten();
         let children_of = |parent| uses(parent).map(|(child, _)| *child).collect();
-        let mut assemblies: Vec<_> = children.keys().copied().collect();
+        let mut assemblies: Vec<_> = children_by_parent.keys().copied().collect();
         assemblies.sort_unstable();
         let quantities = total_quantities(assemblies, children_of)
             .and_then(|_| total_quantities(roots, children_of))
@@ -69,19 +70,19 @@ impl<'a> Products<'a> {
                     .at_line(uses(product).map(|(_, line)| *line).min())
             })?;
         let standard = cited_standard(file);
-        let counted_part = |&(id, quantity): &(Id, u64)| {
+        let read_counted_part = |&(id, quantity): &(Id, u64)| {
             let part =
                 Part { standard: standard.clone(), ..read_part(file, id).unwrap_or_default() };
             CountedPart { part, quantity }
         };
-        let mut parts: Vec<_> = quantities.iter().map(counted_part).collect();
+        let mut parts: Vec<_> = quantities.iter().map(read_counted_part).collect();
         if parts.is_empty() {
             parts.push(CountedPart { part: Part { standard, ..Part::default() }, quantity: 1 });
         }
         Ok(Self {
             file,
             parts,
-            by_definition: quantities.iter().map(|(id, _)| *id).zip(0..).collect(),
+            index_by_definition: quantities.iter().map(|(id, _)| *id).zip(0..).collect(),
         })
     }
 
@@ -93,7 +94,7 @@ impl<'a> Products<'a> {
     pub fn empty_models(&self) -> Vec<Model> {
         self.parts
             .iter()
-            .map(|counted| Model { part: counted.part.clone(), ..Model::default() })
+            .map(|counted_part| Model { part: counted_part.part.clone(), ..Model::default() })
             .collect()
     }
 
@@ -117,8 +118,11 @@ impl<'a> Products<'a> {
         if self.parts.len() == 1 {
             return 0;
         }
-        let mut owners = std::iter::successors(parent_of(entity), parent_of).take(MAX_STEPS);
-        owners.find_map(|owner| self.by_definition.get(&owner.id).copied()).unwrap_or(0)
+        let mut ancestors =
+            std::iter::successors(parent_of(entity), parent_of).take(MAX_REFERENCES_TO_PRODUCT);
+        ancestors
+            .find_map(|ancestor| self.index_by_definition.get(&ancestor.id).copied())
+            .unwrap_or(0)
     }
 
     /// Nests the parts' models, which are in the order of `parts`, under the root's.
@@ -126,7 +130,7 @@ impl<'a> Products<'a> {
         let mut parts = models
             .into_iter()
             .zip(&self.parts)
-            .map(|(model, counted)| Component { quantity: counted.quantity, model });
+            .map(|(model, counted_part)| Component { quantity: counted_part.quantity, model });
         let mut root = parts.next().map(|root| root.model).unwrap_or_default();
         root.components = parts.collect();
         // Some exporters wrap a single part in an assembly.
@@ -144,7 +148,7 @@ impl<'a> Products<'a> {
 fn read_part(file: &StepFile, definition: Id) -> Option<Part> {
     let formation = file.follow(&file.get(definition).ok()?, attribute_at(2, "formation")).ok()?;
     let product = file.follow(&formation, attribute_at(2, "product")).ok()?;
-    let meaningful = |text: &str| {
+    let meaningful_text = |text: &str| {
         let is_placeholder = text.is_empty()
             || ["NONE", "NOT SPECIFIED", "ANY"].contains(&text.to_uppercase().as_str());
         (!is_placeholder).then(|| text.to_owned())
@@ -153,10 +157,10 @@ fn read_part(file: &StepFile, definition: Id) -> Option<Part> {
     // after the file.
     let shapes =
         file.referrers("PRODUCT_DEFINITION_SHAPE", PROPERTY_OWNER, definition).unwrap_or_default();
-    let owners = shapes.iter().map(|shape| shape.id).chain([definition]);
-    let properties: Vec<_> = owners
-        .flat_map(|owner| {
-            file.referrers("PROPERTY_DEFINITION", PROPERTY_OWNER, owner).unwrap_or_default()
+    let property_owners = shapes.iter().map(|shape| shape.id).chain([definition]);
+    let properties: Vec<_> = property_owners
+        .flat_map(|id| {
+            file.referrers("PROPERTY_DEFINITION", PROPERTY_OWNER, id).unwrap_or_default()
         })
         .collect();
     let parameter = |parameter_name: &str| {
@@ -169,32 +173,35 @@ fn read_part(file: &StepFile, definition: Id) -> Option<Part> {
         let item = file
             .follow_optional(&file.follow(links.first()?, REPRESENTATION).ok()?, ITEMS)
             .ok()??;
-        meaningful(item.text(ITEM_TEXT))
+        meaningful_text(item.text(ITEM_TEXT))
     };
     let level = file
         .entities_of_type("SECURITY_CLASSIFICATION_LEVEL")
-        .find_map(|level| meaningful(level.text(attribute_at(0, "name"))));
+        .find_map(|level| meaningful_text(level.text(attribute_at(0, "name"))));
     Some(Part {
-        number: parameter("partnumber").or_else(|| meaningful(product.text(attribute_at(0, "id")))),
-        name: meaningful(product.text(attribute_at(1, "name"))),
+        number: parameter("partnumber")
+            .or_else(|| meaningful_text(product.text(attribute_at(0, "id")))),
+        name: meaningful_text(product.text(attribute_at(1, "name"))),
         revision: parameter("revision")
-            .or_else(|| meaningful(formation.text(attribute_at(0, "id")))),
+            .or_else(|| meaningful_text(formation.text(attribute_at(0, "id")))),
         standard: None,
         security_marking: level.filter(|level| !level.eq_ignore_ascii_case("unclassified")),
     })
 }
 
-/// The dimensioning standard, or failing that any other that the file cites.
+/// The dimensioning standard, or failing that any other standard that the file cites.
 fn cited_standard(file: &StepFile) -> Option<String> {
-    let cited = file
+    let cited_products = file
         .entities_of_type("DOCUMENT_PRODUCT_EQUIVALENCE")
         .filter_map(|link| file.follow(&link, attribute_at(3, "product")).ok());
-    let mut names: Vec<_> = cited
+    let mut names: Vec<_> = cited_products
         .chain(file.entities_of_type("DOCUMENT"))
         .map(|entity| entity.text(attribute_at(0, "id")).to_owned())
         .collect();
     names.retain(|name| {
-        ["ASME", "ANSI", "ISO", "DIN", "JIS", "Y14"].iter().any(|body| name.contains(body))
+        ["ASME", "ANSI", "ISO", "DIN", "JIS", "Y14"]
+            .iter()
+            .any(|publisher| name.contains(publisher))
     });
     names
         .iter()

@@ -5,25 +5,25 @@ use crate::part21::Attribute;
 /// Each line is a type, the number of attributes that it inherits, and then for each of its own
 /// attributes the constant to define, its position, and what a message calls it.
 macro_rules! attributes {
-    ($($type:literal $inherited:literal: $($constant:ident $position:literal $name:literal),+;)+) => {
+    ($($type:literal $inherited_count:literal: $($constant:ident $position:literal $name:literal),+;)+) => {
         $($(pub const $constant: Attribute =
-            Attribute { name: $name, declared_by: $type, inherited: $inherited, position: $position };)+)+
+            Attribute { name: $name, declared_by: $type, inherited_count: $inherited_count, position: $position };)+)+
     };
 }
 
 /// The attribute at `index` of a type that is never part of a complex instance.
 pub const fn attribute_at(index: usize, name: &'static str) -> Attribute {
-    Attribute { name, declared_by: "", inherited: 0, position: index }
+    Attribute { name, declared_by: "", inherited_count: 0, position: index }
 }
 
 /// The attribute at `position` among those that `declared_by` adds to the ones that it inherits.
 pub const fn declared_attribute(
     declared_by: &'static str,
-    inherited: usize,
+    inherited_count: usize,
     position: usize,
     name: &'static str,
 ) -> Attribute {
-    Attribute { name, declared_by, inherited, position }
+    Attribute { name, declared_by, inherited_count, position }
 }
 
 attributes! {

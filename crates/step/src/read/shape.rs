@@ -25,11 +25,11 @@ use crate::part21::{Entity, Id};
 use context::UnitContext;
 use topology::BrepBuilder;
 
-/// The bodies of `source`. What cannot be read is a warning, and stops nothing else.
-pub fn read_shape(source: &StepFile) -> ModelGeometry {
-    let reader = Reader::new(source, None);
+/// The bodies of `file`. What cannot be read is a warning, and stops nothing else.
+pub fn read_shape(file: &StepFile) -> ModelGeometry {
+    let reader = Reader::new(file, None);
     let mut shape = ModelGeometry::default();
-    let products = match Products::read(source) {
+    let products = match Products::read(file) {
         Ok(products) => Some(products),
         Err(error) => {
             shape.warnings.push(error.with_severity(Severity::Warning));
@@ -37,39 +37,39 @@ pub fn read_shape(source: &StepFile) -> ModelGeometry {
         }
     };
     let keys = products.as_ref().map(part_keys).unwrap_or_default();
-    let hidden = hidden_items(source);
+    let hidden_ids = hidden_items(file);
     for product in assembly::product_shapes(&reader, &mut shape.warnings) {
         let mut items =
-            shape_items(&reader, &product.representations, &hidden, &mut shape.warnings);
-        // Exact faces come first, so that a mesh of one of them is known to be a copy.
+            shape_items(&reader, &product.representations, &hidden_ids, &mut shape.warnings);
+        // Exact faces come first, so that a mesh of such a face is known to be a copy.
         items.sort_by_key(|item| item.entity.types().any(|name| name.starts_with("TESSELLATED")));
         // Beside a solid, a sheet or a wire only marks something on the solid.
         let has_solid = items.iter().any(|item| is_solid(&item.entity) && !item.is_supplemental);
-        let part = products
-            .as_ref()
-            .and_then(|products| keys[*products.by_definition.get(&product.definition?)?].clone());
+        let part_key = products.as_ref().and_then(|products| {
+            keys[*products.index_by_definition.get(&product.definition?)?].clone()
+        });
         let mut add_body = |brep: Brep, is_supplemental: bool| {
             if !brep.faces.is_empty() || !brep.edges.is_empty() {
                 shape.bodies.push(Body {
                     brep,
-                    part_key: part.clone(),
+                    part_key: part_key.clone(),
                     placements: product.placements.clone(),
                     is_supplemental,
                 });
             }
         };
         let mut added_ids = FxHashSet::default();
-        let mut supplemental = Brep::default();
+        let mut supplemental_brep = Brep::default();
         for item in items {
             let mut body = Brep::default();
             let is_supplemental = item.is_supplemental || has_solid && !is_solid(&item.entity);
-            let brep = if is_supplemental { &mut supplemental } else { &mut body };
+            let brep = if is_supplemental { &mut supplemental_brep } else { &mut body };
             BrepBuilder::new(item.context, brep, &mut added_ids, &mut shape.warnings)
                 .add_item(&item.entity, 0);
             let is_wire = body.faces.is_empty();
             add_body(body, is_wire);
         }
-        add_body(supplemental, true);
+        add_body(supplemental_brep, true);
     }
     shape
 }
@@ -87,11 +87,11 @@ struct ShapeItem<'a> {
 fn shape_items<'a>(
     reader: &Reader<'a>,
     representations: &[Entity],
-    hidden: &FxHashSet<Id>,
+    hidden_ids: &FxHashSet<Id>,
     warnings: &mut Vec<Diagnostic>,
 ) -> Vec<ShapeItem<'a>> {
     let mut items = Vec::new();
-    let mut seen = FxHashSet::default();
+    let mut seen_ids = FxHashSet::default();
     for representation in representations {
         let context = UnitContext::for_representation(reader, representation);
         let Some(context) = ok_or_warn(
@@ -105,7 +105,7 @@ fn shape_items<'a>(
         };
         let is_construction = representation.has_type("CONSTRUCTIVE_GEOMETRY_REPRESENTATION");
         for id in representation.references(ITEMS) {
-            if !seen.insert(id) {
+            if !seen_ids.insert(id) {
                 continue;
             }
             let entity = reader.file.get(id);
@@ -116,7 +116,7 @@ fn shape_items<'a>(
                 "a body is not drawn",
                 entity,
             ) {
-                let is_supplemental = is_construction || hidden.contains(&id);
+                let is_supplemental = is_construction || hidden_ids.contains(&id);
                 items.push(ShapeItem { entity, context, is_supplemental });
             }
         }
@@ -135,7 +135,9 @@ fn part_keys(products: &Products) -> Vec<Option<String>> {
         && !is_root_annotated();
     let parts = products.parts.iter().enumerate();
     parts
-        .map(|(index, counted)| (index > 0 && !is_wrapper).then(|| counted.part.key().to_owned()))
+        .map(|(index, counted_part)| {
+            (index > 0 && !is_wrapper).then(|| counted_part.part.key().to_owned())
+        })
         .collect()
 }
 
@@ -147,11 +149,12 @@ fn is_solid(item: &Entity) -> bool {
 
 /// The items whose style is invisible.
 fn hidden_items(file: &StepFile) -> FxHashSet<Id> {
-    let listed = file
+    let invisible_ids = file
         .entities_of_type("INVISIBILITY")
         .flat_map(|invisibility| invisibility.references(attribute_at(0, "items")));
-    let styles =
-        listed.filter_map(|id| file.get(id).ok()).filter(|style| style.has_type("STYLED_ITEM"));
+    let styles = invisible_ids
+        .filter_map(|id| file.get(id).ok())
+        .filter(|style| style.has_type("STYLED_ITEM"));
     styles.flat_map(|style| style.references(attribute_at(2, "item"))).collect()
 }
 

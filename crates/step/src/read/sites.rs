@@ -1,4 +1,5 @@
-//! How many instances an annotation has, and on which features.
+//! Finds the sites of an annotation. A site is the feature, or the group of features, that one
+//! instance applies to.
 //!
 //! Exporters group faces as they please, so geometry counts for more than their grouping.
 
@@ -22,12 +23,12 @@ impl Reader<'_> {
         groups.into_iter().map(|group| self.feature_for(group)).collect()
     }
 
-    /// One feature for each surface, as a datum needs.
+    /// One feature for each surface, which is how a datum lists its features.
     pub(super) fn surface_features(&self, aspect_geometry: &AspectGeometry) -> Vec<Arc<Feature>> {
         self.features_for(group_by_surface(prefer_faces(aspect_geometry.all_items())))
     }
 
-    /// The instances of `requirement` on the given geometry, each with its features.
+    /// The sites of `requirement` on the given geometry, each with its features.
     pub(super) fn resolve_sites(
         &self,
         requirement: &Requirement,
@@ -35,38 +36,36 @@ impl Reader<'_> {
         warnings: &mut Vec<Diagnostic>,
     ) -> Vec<MeasurementSite> {
         let surfaces = || group_by_surface(prefer_faces(aspect_geometry.all_items()));
-        let groups = match requirement.kind {
-            _ if is_on_feature_of_size(requirement, aspect_geometry) => {
-                self.features_of_size(&aspect_geometry.groups, &aspect_geometry.ungrouped)
-            }
-            CharacteristicKind::Diameter
-            | CharacteristicKind::Radius
-            | CharacteristicKind::SphericalDiameter
-            | CharacteristicKind::SphericalRadius => {
-                groups_with_round_size(requirement, surfaces(), warnings)
-            }
-            CharacteristicKind::Thickness
-            | CharacteristicKind::Width
-            | CharacteristicKind::Length
-            | CharacteristicKind::Height
-            | CharacteristicKind::Depth => {
-                self.groups_for_linear_size(requirement, aspect_geometry)
-            }
-            CharacteristicKind::Angle | CharacteristicKind::CurveLength
-                if aspect_geometry.all_items().len() <= 2 =>
-            {
-                vec![prefer_faces(aspect_geometry.all_items())]
-            }
-            _ if requirement.zone().is_some() => merge_connected(
-                aspect_geometry
-                    .groups
-                    .iter()
-                    .cloned()
-                    .map(prefer_faces)
-                    .chain(group_by_surface(prefer_faces(aspect_geometry.ungrouped.clone()))),
-            ),
-            _ => surfaces(),
-        };
+        let groups =
+            match requirement.kind {
+                _ if is_on_feature_of_size(requirement, aspect_geometry) => {
+                    self.features_of_size(&aspect_geometry.groups, &aspect_geometry.ungrouped_items)
+                }
+                CharacteristicKind::Diameter
+                | CharacteristicKind::Radius
+                | CharacteristicKind::SphericalDiameter
+                | CharacteristicKind::SphericalRadius => {
+                    groups_with_round_size(requirement, surfaces(), warnings)
+                }
+                CharacteristicKind::Thickness
+                | CharacteristicKind::Width
+                | CharacteristicKind::Length
+                | CharacteristicKind::Height
+                | CharacteristicKind::Depth => {
+                    self.groups_for_linear_size(requirement, aspect_geometry)
+                }
+                CharacteristicKind::Angle | CharacteristicKind::CurveLength
+                    if aspect_geometry.all_items().len() <= 2 =>
+                {
+                    vec![prefer_faces(aspect_geometry.all_items())]
+                }
+                _ if requirement.zone().is_some() => {
+                    merge_connected(aspect_geometry.groups.iter().cloned().map(prefer_faces).chain(
+                        group_by_surface(prefer_faces(aspect_geometry.ungrouped_items.clone())),
+                    ))
+                }
+                _ => surfaces(),
+            };
         let groups: Vec<_> = groups.into_iter().filter(|group| !group.is_empty()).collect();
         if requirement.treats_features_as_one() && !groups.is_empty() {
             return vec![MeasurementSite::from_features(self.features_for(groups))];
@@ -101,14 +100,15 @@ impl Reader<'_> {
                 self.resolve_sites(size, &aspect_geometry, &mut Vec::new())
             });
         pictured_sites.retain(|other| {
-            other.features[0]
-                .size
-                .zip(attached_feature.size)
-                .is_some_and(|(other, first_size)| (other - first_size).abs() < LENGTH_TOLERANCE)
+            other.features[0].size.zip(attached_feature.size).is_some_and(
+                |(size, attached_size)| (size - attached_size).abs() < LENGTH_TOLERANCE,
+            )
         });
-        let id = attached_feature.id.clone();
+        let feature_id = attached_feature.id.clone();
         let sites = if pictured_sites.len() == count { pictured_sites } else { sites };
-        self.repeated.borrow_mut().insert(id, Repetition { sites: sites.clone(), count });
+        self.repetition_by_feature
+            .borrow_mut()
+            .insert(feature_id, Repetition { sites: sites.clone(), count });
         sites
     }
 
@@ -118,16 +118,16 @@ impl Reader<'_> {
         &self,
         sites: Vec<MeasurementSite>,
     ) -> (Vec<MeasurementSite>, Option<usize>) {
-        let repeated = self.repeated.borrow();
-        match only_feature(&sites).and_then(|feature| repeated.get(&feature.id)) {
+        let repetition_by_feature = self.repetition_by_feature.borrow();
+        match only_feature(&sites).and_then(|feature| repetition_by_feature.get(&feature.id)) {
             Some(repetition) => (repetition.sites.clone(), Some(repetition.count)),
             None => (sites, None),
         }
     }
 }
 
-/// Whether `requirement` controls an axis or a center plane rather than a surface. Flatness does
-/// when it has a modifier and is on one pair of opposed planes.
+/// Whether `requirement` controls an axis or a center plane rather than a surface. Flatness
+/// controls a center plane when it has a modifier and is on one pair of opposed planes.
 fn is_on_feature_of_size(requirement: &Requirement, geometry: &AspectGeometry) -> bool {
     let is_one_width = || merge_opposed_planes(group_by_surface(geometry.all_items())).len() == 1;
     matches!(
@@ -144,7 +144,7 @@ fn is_on_feature_of_size(requirement: &Requirement, geometry: &AspectGeometry) -
 fn split_levels(group: ItemGroup) -> Vec<ItemGroup> {
     let first = group[0].clone();
     let height = |item: &GeometryItem| {
-        if item.form != FeatureType::Plane {
+        if item.feature_type != FeatureType::Plane {
             return None;
         }
         let (normal, item_normal) = first.axis.zip(item.axis)?;

@@ -11,7 +11,7 @@ use hextag_model::{
 use super::Reader;
 use super::aspect::AspectGeometry;
 use super::feature_of_size::{
-    CONTACT_TOLERANCE, MAX_PAIRED, adjoins_bore, bore_faces, is_hole_end,
+    CONTACT_TOLERANCE, MAX_FEATURES_TO_PAIR, adjoins_bore, bore_faces, is_hole_end,
 };
 use super::geometry_item::GeometryItem;
 use super::layout::{ItemGroup, LENGTH_TOLERANCE, group_by_surface, prefer_faces};
@@ -19,11 +19,10 @@ use crate::codes;
 
 /// The values that a dimension states, in millimeters or degrees.
 pub(super) struct DimensionRange {
-    /// From the least of the nominal and the limits to the greatest. The model may be anywhere
-    /// between.
-    pub stated: RangeInclusive<f64>,
-    /// Like `stated`, but open on the side where a `MAX` or a `MIN` has no limit.
-    pub allowed: RangeInclusive<f64>,
+    /// The range that spans the nominal and the limits. The model may have any value in it.
+    pub stated_values: RangeInclusive<f64>,
+    /// Like `stated_values`, but open on the side where a `MAX` or a `MIN` has no limit.
+    pub allowed_values: RangeInclusive<f64>,
 }
 
 impl DimensionRange {
@@ -49,12 +48,12 @@ impl DimensionRange {
         // A lone value may have been rounded for its callout.
         let slack = CONTACT_TOLERANCE + if low == high { high / 100.0 } else { 0.0 };
         let (low, high) = (low - slack, high + slack);
-        let allowed = match (lower, upper) {
+        let allowed_values = match (lower, upper) {
             (None, Some(_)) => 0.0..=high,
             (Some(_), None) => low..=f64::MAX,
             _ => low..=high,
         };
-        Some(Self { stated: low..=high, allowed })
+        Some(Self { stated_values: low..=high, allowed_values })
     }
 }
 
@@ -62,7 +61,7 @@ impl DimensionRange {
 pub(super) fn round_sizes(
     kind: CharacteristicKind,
     size: Option<f64>,
-    ring: Option<f64>,
+    major_diameter: Option<f64>,
 ) -> impl Iterator<Item = f64> {
     let factor = if matches!(kind, CharacteristicKind::Radius | CharacteristicKind::SphericalRadius)
     {
@@ -71,36 +70,45 @@ pub(super) fn round_sizes(
         1.0
     };
     let ring_diameters =
-        size.zip(ring).into_iter().flat_map(|(tube, ring)| [ring, ring - tube, ring + tube]);
+        size.zip(major_diameter).into_iter().flat_map(|(tube_diameter, major_diameter)| {
+            [major_diameter, major_diameter - tube_diameter, major_diameter + tube_diameter]
+        });
     size.into_iter().chain(ring_diameters).map(move |diameter| diameter * factor)
 }
 
-/// The groups that have the stated diameter or radius, if any do. A hole may be listed with its
-/// bottom or its counterbore, which do not.
+/// The groups that have the stated diameter or radius, if there are any. A hole may be listed with
+/// its bottom or its counterbore, which do not have that size.
 pub(super) fn groups_with_round_size(
     requirement: &Requirement,
     groups: Vec<ItemGroup>,
     warnings: &mut Vec<Diagnostic>,
 ) -> Vec<ItemGroup> {
-    let Some(stated_range) = DimensionRange::from_requirement(requirement) else { return groups };
-    // A cone has every size, somewhere.
-    let has_size_in = |group: &ItemGroup, range: &RangeInclusive<f64>| {
-        let size = if group[0].form == FeatureType::Cone { None } else { group[0].size };
-        round_sizes(requirement.kind, size, group[0].ring_size).any(|size| range.contains(&size))
+    let Some(dimension_range) = DimensionRange::from_requirement(requirement) else {
+        return groups;
     };
-    let mut ranges = [&stated_range.stated, &stated_range.allowed].into_iter();
+    // A cone has every diameter at some height, so its size is ignored.
+    let has_size_in = |group: &ItemGroup, range: &RangeInclusive<f64>| {
+        let size = if group[0].feature_type == FeatureType::Cone { None } else { group[0].size };
+        round_sizes(requirement.kind, size, group[0].major_diameter)
+            .any(|size| range.contains(&size))
+    };
+    let mut ranges = [&dimension_range.stated_values, &dimension_range.allowed_values].into_iter();
     let Some(range) = ranges.find(|range| groups.iter().any(|group| has_size_in(group, range)))
     else {
-        return groups_without_matching_size(&stated_range, requirement.kind, groups);
+        return groups_without_matching_size(&dimension_range, requirement.kind, groups);
     };
-    // `R0.2 MAX` is meant for every smaller fillet, but `⌀8 MIN` not for the hole's counterbore.
-    let range =
-        if requirement.kind == CharacteristicKind::Radius { &stated_range.allowed } else { range };
-    let (mut kept, others): (Vec<_>, Vec<_>) =
+    // `R0.2 MAX` is meant for every smaller fillet, but `⌀8 MIN` does not cover a counterbore.
+    let range = if requirement.kind == CharacteristicKind::Radius {
+        &dimension_range.allowed_values
+    } else {
+        range
+    };
+    let (mut kept_groups, other_groups): (Vec<_>, Vec<_>) =
         groups.into_iter().partition(|group| has_size_in(group, range));
-    let sized_items: ItemGroup = kept.iter().flatten().take(MAX_PAIRED).cloned().collect();
+    let sized_items: ItemGroup =
+        kept_groups.iter().flatten().take(MAX_FEATURES_TO_PAIR).cloned().collect();
     let mut left_out_count = 0;
-    for other in others {
+    for other in other_groups {
         let adjoins = |sized_item: &GeometryItem| {
             other[0].is_coaxial(sized_item) && !sized_item.has_axial_gap_to(&other[0])
                 || adjoins_bore(&other[0], sized_item)
@@ -109,8 +117,10 @@ pub(super) fn groups_with_round_size(
             continue;
         }
         // A blend that is a spline has a radius too, though the file does not give it.
-        if other[0].form == FeatureType::Other || has_size_in(&other, &stated_range.allowed) {
-            kept.push(other);
+        if other[0].feature_type == FeatureType::Other
+            || has_size_in(&other, &dimension_range.allowed_values)
+        {
+            kept_groups.push(other);
         } else {
             left_out_count += 1;
         }
@@ -121,13 +131,13 @@ pub(super) fn groups_with_round_size(
         );
         warnings.push(Diagnostic::warning(codes::SIZE_MISMATCH, message));
     }
-    kept
+    kept_groups
 }
 
 /// The groups to keep when none has the size: the cones whose rims may have it, or else the holes
 /// without their bottoms.
 fn groups_without_matching_size(
-    stated_range: &DimensionRange,
+    dimension_range: &DimensionRange,
     kind: CharacteristicKind,
     mut groups: Vec<ItemGroup>,
 ) -> Vec<ItemGroup> {
@@ -137,17 +147,19 @@ fn groups_without_matching_size(
         });
         radii
             .flat_map(|radius| round_sizes(kind, Some(2.0 * radius), None))
-            .any(|size| stated_range.stated.contains(&size))
+            .any(|size| dimension_range.stated_values.contains(&size))
     };
-    let cones =
-        groups.iter().flatten().filter(|item| item.form == FeatureType::Cone && has_rim(item));
-    let cones: ItemGroup = cones.take(MAX_PAIRED).cloned().collect();
+    let cones = groups
+        .iter()
+        .flatten()
+        .filter(|item| item.feature_type == FeatureType::Cone && has_rim(item));
+    let cones: ItemGroup = cones.take(MAX_FEATURES_TO_PAIR).cloned().collect();
     if cones.is_empty() {
         let bores = bore_faces(&groups);
         groups.retain(|group| !is_hole_end(group, &bores));
     } else {
         groups.retain(|group| {
-            group[0].form == FeatureType::Cone
+            group[0].feature_type == FeatureType::Cone
                 || !cones.iter().any(|cone| adjoins_bore(&group[0], cone))
         });
     }
@@ -163,47 +175,50 @@ impl Reader<'_> {
         aspect_geometry: &AspectGeometry,
     ) -> Vec<ItemGroup> {
         let mut groups = group_by_surface(prefer_faces(aspect_geometry.all_items()));
-        let Some(stated_range) = DimensionRange::from_requirement(requirement) else {
+        let Some(dimension_range) = DimensionRange::from_requirement(requirement) else {
             return groups;
         };
         if matches!(
             requirement.kind,
             CharacteristicKind::Length | CharacteristicKind::Width | CharacteristicKind::Height
         ) {
-            let slots = self.take_slots_of_size(&stated_range, &mut groups);
+            let slots = self.take_slots_of_size(&dimension_range, &mut groups);
             if !slots.is_empty() {
-                return [slots, self.between_planes(requirement, &stated_range, groups)].concat();
+                return [slots, self.groups_between_planes(requirement, &dimension_range, groups)]
+                    .concat();
             }
         }
-        self.between_planes(requirement, &stated_range, groups)
+        self.groups_between_planes(requirement, &dimension_range, groups)
     }
 
     /// Removes and returns the slots in `groups`, if the stated size is the length or the width of
     /// each.
     fn take_slots_of_size(
         &self,
-        stated_range: &DimensionRange,
+        dimension_range: &DimensionRange,
         groups: &mut Vec<ItemGroup>,
     ) -> Vec<ItemGroup> {
-        let is_stated = self.slot_ends(groups).iter().all(|ends| {
+        let all_have_size = self.slot_ends(groups).iter().all(|ends| {
             let width = groups[ends.group_indexes[0]][0].size.unwrap_or(0.0);
             let pitch = ends.pitch.length();
-            [pitch + width, pitch, width].iter().any(|size| stated_range.allowed.contains(size))
+            [pitch + width, pitch, width]
+                .iter()
+                .any(|size| dimension_range.allowed_values.contains(size))
         });
-        if is_stated { self.take_slots(groups) } else { Vec::new() }
+        if all_have_size { self.take_slots(groups) } else { Vec::new() }
     }
 
-    fn between_planes(
+    fn groups_between_planes(
         &self,
         requirement: &Requirement,
-        stated_range: &DimensionRange,
+        dimension_range: &DimensionRange,
         groups: Vec<ItemGroup>,
     ) -> Vec<ItemGroup> {
         let bores = bore_faces(&groups);
         let (planes, mut non_planes): (Vec<_>, Vec<_>) =
-            groups.into_iter().partition(|group| group[0].form == FeatureType::Plane);
+            groups.into_iter().partition(|group| group[0].feature_type == FeatureType::Plane);
         let Some(pairs) =
-            self.plane_pairs(requirement, stated_range, &planes, non_planes.is_empty())
+            self.plane_pairs(requirement, dimension_range, &planes, non_planes.is_empty())
         else {
             return planes
                 .into_iter()
@@ -212,7 +227,7 @@ impl Reader<'_> {
                 .collect();
         };
         // The wall of a hole adds nothing to the two faces that its depth lies between.
-        let ends: ItemGroup = pairs.iter().flatten().take(MAX_PAIRED).cloned().collect();
+        let ends: ItemGroup = pairs.iter().flatten().take(MAX_FEATURES_TO_PAIR).cloned().collect();
         non_planes.retain(|group| !ends.iter().any(|end| adjoins_bore(end, &group[0])));
         [pairs, non_planes].concat()
     }
@@ -222,7 +237,7 @@ impl Reader<'_> {
     fn plane_pairs(
         &self,
         requirement: &Requirement,
-        stated_range: &DimensionRange,
+        dimension_range: &DimensionRange,
         planes: &[ItemGroup],
         has_only_planes: bool,
     ) -> Option<Vec<ItemGroup>> {
@@ -231,7 +246,7 @@ impl Reader<'_> {
             [a, b] => {
                 let gap = (a[0].origin? - b[0].origin?).dot(a[0].axis?).abs();
                 return (gap > LENGTH_TOLERANCE
-                    && (has_only_planes || stated_range.allowed.contains(&gap)))
+                    && (has_only_planes || dimension_range.allowed_values.contains(&gap)))
                 .then(|| vec![planes.concat()]);
             }
             _ => {}
@@ -239,17 +254,17 @@ impl Reader<'_> {
         let features = self.features_for(planes.to_vec());
         let distance =
             Requirement { kind: CharacteristicKind::DistanceBetween, ..requirement.clone() };
-        let paired = group_into_sites(&distance, vec![features.clone()]);
+        let pairing = group_into_sites(&distance, vec![features.clone()]);
         let items_of = |feature: &Arc<Feature>| {
             features
                 .iter()
                 .position(|candidate| candidate.id == feature.id)
                 .map(|index| planes[index].clone())
         };
-        let pairs = paired
+        let pairs = pairing
             .sites
             .iter()
             .map(|site| site.features.iter().filter_map(items_of).flatten().collect());
-        paired.warning.is_none().then(|| pairs.collect())
+        pairing.warning.is_none().then(|| pairs.collect())
     }
 }

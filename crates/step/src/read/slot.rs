@@ -7,14 +7,14 @@ use hextag_geometry::Vector;
 use hextag_model::FeatureType;
 
 use super::Reader;
-use super::feature_of_size::{CONTACT_TOLERANCE, MAX_PAIRED};
+use super::feature_of_size::{CONTACT_TOLERANCE, MAX_FEATURES_TO_PAIR};
 use super::geometry_item::GeometryItem;
 use super::layout::{ItemGroup, LENGTH_TOLERANCE, centroid, is_near};
 use super::schema::attribute_at;
 use crate::part21::{Entity, Id};
 
 /// A cylinder with a wider gap than this between boundary points, in radians, is only part of one.
-const MAX_GAP: f64 = 1.0;
+const MAX_GAP_RADIANS: f64 = 1.0;
 /// How far from half a turn, in radians, a half cylinder may be.
 const HALF_TURN_TOLERANCE: f64 = 0.1;
 /// The search for a cylinder's other half looks at no more edges or faces than this.
@@ -40,14 +40,14 @@ fn widest_gap(pieces: &[Rc<GeometryItem>]) -> Option<(f64, Vector)> {
 }
 
 pub(super) fn is_partial_cylinder(pieces: &[Rc<GeometryItem>]) -> bool {
-    widest_gap(pieces).is_some_and(|(gap, _)| gap > MAX_GAP)
+    widest_gap(pieces).is_some_and(|(gap, _)| gap > MAX_GAP_RADIANS)
 }
 
 /// The direction in which `pieces` are open, if they make half of a cylinder.
 fn half_cylinder_opening(pieces: &[Rc<GeometryItem>]) -> Option<Vector> {
-    let is_one_cylinder = pieces
-        .iter()
-        .all(|piece| piece.form == FeatureType::Cylinder && piece.is_on_same_surface(&pieces[0]));
+    let is_one_cylinder = pieces.iter().all(|piece| {
+        piece.feature_type == FeatureType::Cylinder && piece.is_on_same_surface(&pieces[0])
+    });
     if !is_one_cylinder {
         return None;
     }
@@ -92,8 +92,11 @@ impl Reader<'_> {
         }
         let neighbors =
             pieces.iter().take(MAX_NEIGHBORS).flat_map(|piece| self.adjacent_faces(piece));
-        let on_same_surface = neighbors.filter(|neighbor| neighbor.is_on_same_surface(&pieces[0]));
-        !is_partial_cylinder(&pieces.iter().cloned().chain(on_same_surface).collect::<ItemGroup>())
+        let same_surface_neighbors =
+            neighbors.filter(|neighbor| neighbor.is_on_same_surface(&pieces[0]));
+        !is_partial_cylinder(
+            &pieces.iter().cloned().chain(same_surface_neighbors).collect::<ItemGroup>(),
+        )
     }
 
     /// The faces that share a straight edge with `face`.
@@ -125,13 +128,13 @@ impl Reader<'_> {
                 halves.push(HalfCylinder { group_index, face, opening });
             }
         }
-        if halves.len() > MAX_PAIRED {
+        if halves.len() > MAX_FEATURES_TO_PAIR {
             return Vec::new();
         }
         let nearest_partner = |half: &HalfCylinder| {
-            let facing =
+            let facing_halves =
                 halves.iter().enumerate().filter_map(|(j, other)| Some((j, half.pitch_to(other)?)));
-            facing.min_by(|(_, a), (_, b)| a.length().total_cmp(&b.length()))
+            facing_halves.min_by(|(_, a), (_, b)| a.length().total_cmp(&b.length()))
         };
         let partners: Vec<_> = halves.iter().map(nearest_partner).collect();
         let mut slots = Vec::new();
@@ -168,7 +171,7 @@ impl Reader<'_> {
 
 /// Whether `group` is a plane that runs from `end` along `pitch`, tangent to it.
 fn is_wall(group: &ItemGroup, end: &GeometryItem, pitch: Vector) -> Option<bool> {
-    let plane = group.first().filter(|item| item.form == FeatureType::Plane)?;
+    let plane = group.first().filter(|item| item.feature_type == FeatureType::Plane)?;
     let axis = end.axis?;
     let normal = plane.axis?;
     let wall_centroid = centroid(group)?;

@@ -1,5 +1,5 @@
-//! A warning for instances that may be pieces of one feature, where a surface is too little known
-//! to tell.
+//! A warning for instances that may be pieces of one feature, where the surface of a face is
+//! unknown.
 
 use hextag_diagnostic::Diagnostic;
 use hextag_geometry::Vector;
@@ -11,7 +11,7 @@ use super::geometry_item::GeometryItem;
 use super::layout::{ItemGroup, LENGTH_TOLERANCE};
 use crate::codes;
 
-/// Neighboring faces meet at two corners, and the halves of a hole at four.
+/// Neighboring faces meet at two corners, and the halves of a hole meet at four.
 const CORNERS_OF_HALVES: usize = 4;
 
 /// A point, rounded to a grid so that the same corner of two faces compares equal.
@@ -27,7 +27,7 @@ struct CurvedFeature<'a> {
 /// Whether `item` is a face that is neither flat nor round with a size: it is free-form, or its
 /// record is broken.
 fn has_unknown_surface(item: &GeometryItem) -> bool {
-    item.is_face && item.form != FeatureType::Plane && item.size.is_none()
+    item.is_face && item.feature_type != FeatureType::Plane && item.size.is_none()
 }
 
 fn corners(items: &ItemGroup) -> FxHashSet<Corner> {
@@ -45,44 +45,52 @@ impl Reader<'_> {
         if sites.len() < 2 {
             return None;
         }
-        let cache = self.features.borrow();
-        let mut seen = FxHashSet::default();
-        let mut curved = Vec::new();
+        let feature_by_id = self.feature_by_id.borrow();
+        let mut seen_ids = FxHashSet::default();
+        let mut curved_features = Vec::new();
         for (site_index, site) in sites.iter().enumerate() {
             for feature in &site.features {
                 if feature.feature_type != FeatureType::Plane
-                    && seen.insert(&feature.id)
-                    && let Some(cached) = cache.get(&feature.id)
+                    && seen_ids.insert(&feature.id)
+                    && let Some(cached_feature) = feature_by_id.get(&feature.id)
                 {
-                    curved.push(CurvedFeature { site_index, feature, items: &cached.items });
+                    curved_features.push(CurvedFeature {
+                        site_index,
+                        feature,
+                        items: &cached_feature.items,
+                    });
                 }
             }
         }
-        let has_unknown = |candidate: &&CurvedFeature| {
+        let has_any_unknown_surface = |candidate: &&CurvedFeature| {
             candidate.items.iter().any(|item| has_unknown_surface(item))
         };
-        let mut suspects = curved.iter().filter(has_unknown).peekable();
+        let mut suspects = curved_features.iter().filter(has_any_unknown_surface).peekable();
         suspects.peek()?;
-        let mut by_corner: FxHashMap<Corner, Vec<usize>> = FxHashMap::default();
-        for (index, candidate) in curved.iter().enumerate() {
+        let mut feature_indexes_by_corner: FxHashMap<Corner, Vec<usize>> = FxHashMap::default();
+        for (index, candidate) in curved_features.iter().enumerate() {
             for corner in corners(candidate.items) {
-                by_corner.entry(corner).or_default().push(index);
+                feature_indexes_by_corner.entry(corner).or_default().push(index);
             }
         }
         suspects.find_map(|suspect| {
             let suspect_corners = corners(suspect.items);
             // Each other feature is listed once for every corner that it shares.
-            let mut neighbors: Vec<_> =
-                suspect_corners.iter().flat_map(|corner| &by_corner[corner]).collect();
-            neighbors.retain(|&&neighbor| curved[neighbor].site_index != suspect.site_index);
+            let mut neighbors: Vec<_> = suspect_corners
+                .iter()
+                .flat_map(|corner| &feature_indexes_by_corner[corner])
+                .collect();
+            neighbors
+                .retain(|&&neighbor| curved_features[neighbor].site_index != suspect.site_index);
             neighbors.sort_unstable();
-            let min_shared = suspect_corners.len().min(CORNERS_OF_HALVES);
-            let other_half =
-                neighbors.chunk_by(|a, b| a == b).find(|shared| shared.len() >= min_shared)?[0];
+            let min_shared_corners = suspect_corners.len().min(CORNERS_OF_HALVES);
+            let other_half = neighbors
+                .chunk_by(|a, b| a == b)
+                .find(|shared_corners| shared_corners.len() >= min_shared_corners)?[0];
             let message = format!(
                 "{} and {} are two instances, but may be pieces of one feature: \
                  the surface of the first is free-form or could not be read",
-                suspect.feature.name, curved[*other_half].feature.name
+                suspect.feature.name, curved_features[*other_half].feature.name
             );
             Some(Diagnostic::warning(codes::SPLIT_FEATURE, message))
         })

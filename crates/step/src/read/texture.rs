@@ -46,15 +46,16 @@ impl Reader<'_> {
         }
         let mut parameters = Vec::new();
         for relation in &relations {
-            let related = self.file.follow(relation, attribute_at(3, "parameter"))?;
-            if related.normalized_text(PROPERTY_NAME) != "surface texture" {
-                parameters.push(related);
+            let related_property = self.file.follow(relation, attribute_at(3, "parameter"))?;
+            if related_property.normalized_text(PROPERTY_NAME) != "surface texture" {
+                parameters.push(related_property);
             }
         }
         Ok(parameters)
     }
 
-    /// Each parameter and each other element of the symbol is a facet (MBC 5.7).
+    /// Each parameter and each other element of the symbol is a facet: one of several requirements
+    /// that share a tag (MBC §5.7).
     fn read_texture(
         &self,
         texture: &Entity,
@@ -77,12 +78,12 @@ impl Reader<'_> {
                     }
                     continue;
                 }
-                let stated = self.read_measure(item.id)?;
-                let quantity = stated.as_displayed(None, warnings);
+                let measure = self.read_measure(item.id)?;
+                let quantity = measure.as_displayed(None, warnings);
                 match method {
                     Some(method) if name.contains("value") || name.contains("limit") => {
                         let is_minimum = name.starts_with("lower")
-                            || stated.qualifiers.iter().any(|word| word == "minimum");
+                            || measure.qualifiers.iter().any(|word| word == "minimum");
                         let (lower, upper) = if is_minimum {
                             (Some(quantity.value), None)
                         } else {

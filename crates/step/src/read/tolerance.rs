@@ -1,4 +1,4 @@
-//! Geometric tolerances and composite frames (CAx-IF PMI practice, clause 6).
+//! Geometric tolerances and composite frames (CAx-IF PMI practice §6).
 
 mod zone;
 
@@ -43,57 +43,60 @@ pub(super) fn is_tolerance(name: &str) -> bool {
 pub(super) fn read_all(builder: &mut ModelBuilder) {
     let reader = builder.reader;
     let tolerances = reader.file.find_records(is_tolerance);
-    let lines: FxHashMap<Id, u32> =
+    let line_by_tolerance: FxHashMap<Id, u32> =
         tolerances.iter().map(|record| (record.id, record.line)).collect();
-    let mut segments_below: FxHashMap<Id, Vec<Id>> = FxHashMap::default();
-    let mut simultaneous = Vec::new();
+    let mut lower_segments_by_upper: FxHashMap<Id, Vec<Id>> = FxHashMap::default();
+    let mut simultaneous_pairs = Vec::new();
     for relation in reader.file.entities_of_type(RELATIONSHIP) {
         let [upper, lower] = [2, 3]
             .map(|end| relation.value(attribute_at(end, "tolerance")).and_then(Value::reference));
         let (Some(upper), Some(lower)) = (upper, lower) else { continue };
-        if upper == lower || !lines.contains_key(&upper) || !lines.contains_key(&lower) {
+        if upper == lower
+            || !line_by_tolerance.contains_key(&upper)
+            || !line_by_tolerance.contains_key(&lower)
+        {
             continue;
         }
         let name = relation.normalized_text(attribute_at(0, "name"));
         if name.contains("composite") {
-            segments_below.entry(upper).or_default().push(lower);
+            lower_segments_by_upper.entry(upper).or_default().push(lower);
         } else if name.starts_with("simultan") {
-            simultaneous.push((upper, lower));
+            simultaneous_pairs.push((upper, lower));
         }
     }
-    let groups = simultaneous_groups(&simultaneous);
-    let lower_segments: FxHashSet<_> = segments_below.values().flatten().collect();
+    let group_by_tolerance = simultaneous_groups(&simultaneous_pairs);
+    let lower_segments: FxHashSet<_> = lower_segments_by_upper.values().flatten().collect();
     let (top_segments, other_segments): (Vec<_>, Vec<_>) =
         tolerances.iter().map(|record| record.id).partition(|id| !lower_segments.contains(id));
-    let mut seen = FxHashSet::default();
+    let mut seen_ids = FxHashSet::default();
     // Any segment that is still unseen after the top segments is in a cycle, which is read from its
     // first segment.
     for top in top_segments.into_iter().chain(other_segments) {
-        if !seen.insert(top) {
+        if !seen_ids.insert(top) {
             continue;
         }
         let mut frame = vec![top];
-        let mut next = 0;
-        while let Some(upper) = frame.get(next) {
+        let mut next_index = 0;
+        while let Some(upper) = frame.get(next_index) {
             frame.extend(
-                segments_below
+                lower_segments_by_upper
                     .get(upper)
                     .into_iter()
                     .flatten()
-                    .filter(|&&lower| seen.insert(lower)),
+                    .filter(|&&lower| seen_ids.insert(lower)),
             );
-            next += 1;
+            next_index += 1;
         }
         for (number, &id) in (1usize..).zip(&frame) {
             let segment = (frame.len() > 1).then(|| u8::try_from(number).unwrap_or(u8::MAX));
             builder.add_annotation(
-                RecordLocation { id, line: lines[&id] },
+                RecordLocation { id, line: line_by_tolerance[&id] },
                 "",
                 |entity, warnings| {
                     let mut content = reader.read_tolerance(entity, segment, warnings)?;
-                    content.facets[0]
-                        .remarks
-                        .extend(groups.get(&id).map(|group| format!("SIM REQT {group}")));
+                    content.facets[0].remarks.extend(
+                        group_by_tolerance.get(&id).map(|group| format!("SIM REQT {group}")),
+                    );
                     Ok(content)
                 },
             );
@@ -103,21 +106,21 @@ pub(super) fn read_all(builder: &mut ModelBuilder) {
 
 /// A number, from 1, for each set of tolerances that `pairs` tie together, however indirectly.
 fn simultaneous_groups(pairs: &[(Id, Id)]) -> FxHashMap<Id, usize> {
-    let mut linked: FxHashMap<Id, Vec<Id>> = FxHashMap::default();
+    let mut linked_ids_by_id: FxHashMap<Id, Vec<Id>> = FxHashMap::default();
     for (id, other) in pairs.iter().flat_map(|&(a, b)| [(a, b), (b, a)]) {
-        linked.entry(id).or_default().push(other);
+        linked_ids_by_id.entry(id).or_default().push(other);
     }
-    let mut groups = FxHashMap::default();
+    let mut group_by_tolerance = FxHashMap::default();
     let mut number = 0;
     for &(first, _) in pairs {
-        let Some(mut pending) = linked.remove(&first) else { continue };
+        let Some(mut pending_ids) = linked_ids_by_id.remove(&first) else { continue };
         number += 1;
-        while let Some(id) = pending.pop() {
-            groups.insert(id, number);
-            pending.extend(linked.remove(&id).unwrap_or_default());
+        while let Some(id) = pending_ids.pop() {
+            group_by_tolerance.insert(id, number);
+            pending_ids.extend(linked_ids_by_id.remove(&id).unwrap_or_default());
         }
     }
-    groups
+    group_by_tolerance
 }
 
 impl Reader<'_> {
@@ -128,7 +131,7 @@ impl Reader<'_> {
         warnings: &mut Vec<Diagnostic>,
     ) -> ReadResult<AnnotationContent> {
         let mut kinds = TOLERANCE_KINDS.iter().filter(|(name, _)| {
-            entity.types().any(|own_type| own_type.strip_suffix("_TOLERANCE") == Some(name))
+            entity.types().any(|type_name| type_name.strip_suffix("_TOLERANCE") == Some(name))
         });
         let (Some(&(_, kind)), None) = (kinds.next(), kinds.next()) else {
             return Err(
@@ -168,7 +171,7 @@ impl Reader<'_> {
             vec![target.id]
         };
         let aspect_geometry = self.aspect_geometry(&aspects)?;
-        let implied = [
+        let implied_modifiers = [
             (zone.projected_height.is_some(), Modifier::Projected),
             (zone.disposition.is_some(), Modifier::Unequal),
             (aspect_geometry.is_continuous, Modifier::ContinuousFeature),
@@ -180,16 +183,16 @@ impl Reader<'_> {
                 Modifier::AllOver,
             ),
         ];
-        for (applies, modifier) in implied {
+        for (applies, modifier) in implied_modifiers {
             if applies {
                 requirement.add_modifier(modifier);
             }
         }
         if aspect_geometry.is_between {
-            let is_named = aspect_geometry.ends.len() == 2
-                && aspect_geometry.ends.iter().all(|end| !end.is_empty());
+            let is_named = aspect_geometry.end_names.len() == 2
+                && aspect_geometry.end_names.iter().all(|end| !end.is_empty());
             requirement.remarks.push(if is_named {
-                aspect_geometry.ends.join(" ↔ ")
+                aspect_geometry.end_names.join(" ↔ ")
             } else {
                 "BETWEEN TWO POINTS".to_owned()
             });

@@ -29,28 +29,28 @@ const UNSUPPORTED_TYPES: [(&str, &[&str]); 9] = [
 ];
 
 /// The bores of hole definitions and the representations of textures, which are read with their
-/// owners.
+/// holes and textures.
 fn ids_read_elsewhere(file: &StepFile) -> FxHashSet<Id> {
     let holes = file.find_entities(is_hole);
     let links = file.entities_of_type("SURFACE_TEXTURE_REPRESENTATION").flat_map(|texture| {
         file.referrers("PROPERTY_DEFINITION_REPRESENTATION", REPRESENTATION, texture.id)
             .unwrap_or_default()
     });
-    let textures = links.filter(|link| {
-        file.follow(link, REPRESENTED_DEFINITION).is_ok_and(|owner| is_texture(&owner))
+    let texture_links = links.filter(|link| {
+        file.follow(link, REPRESENTED_DEFINITION).is_ok_and(|property| is_texture(&property))
     });
     holes
         .flat_map(|hole| hole.references(attribute_at(3, "counterbore")))
-        .chain(textures.flat_map(|link| link.references(REPRESENTATION)))
+        .chain(texture_links.flat_map(|link| link.references(REPRESENTATION)))
         .collect()
 }
 
 pub(super) fn list_unread(builder: &mut ModelBuilder) {
     let file = builder.reader.file;
-    let mut seen = ids_read_elsewhere(file);
+    let mut seen_ids = ids_read_elsewhere(file);
     for (description, types) in UNSUPPORTED_TYPES {
         for record in file.find_records(|name| types.contains(&name)) {
-            if seen.insert(record.id) {
+            if seen_ids.insert(record.id) {
                 builder.add_annotation(record, "", |entity, _| {
                     let name = match entity.text(attribute_at(0, "name")) {
                         "" => String::new(),

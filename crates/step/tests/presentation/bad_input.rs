@@ -53,7 +53,7 @@ fn a_callout_with_nothing_to_draw_is_reported() {
 
 #[test]
 fn sets_that_multiply_their_members_come_to_an_end() {
-    // Twenty to the ninth lines.
+    // The sets expand to 20^9 lines.
     let set = |id: u32| {
         format!("#{id}=GEOMETRIC_SET('',({}));", vec![format!("#{}", id + 1); 20].join(","))
     };

@@ -50,17 +50,17 @@ fn callout_in_xy_plane(parts: &[Lines]) -> String {
 
 #[track_caller]
 fn assert_label(records: &str, low: PlanePoint, high: PlanePoint) -> AnnotationGraphic {
-    let drawing = read_without_warnings(records).graphics.remove(0);
-    let bounds = label_bounds(&drawing);
+    let graphic = read_without_warnings(records).graphics.remove(0);
+    let bounds = label_bounds(&graphic);
     assert_near(&[bounds.min, bounds.max], &[low, high]);
-    drawing
+    graphic
 }
 
 #[test]
 fn a_leader_that_goes_on_from_a_frames_edge_is_cut_from_it() {
     let edge = vec![vec![[0.0, 0.0], [40.0, 0.0], [60.0, -30.0]]];
-    let drawing = assert_label(&callout_in_xy_plane(&[frame(), edge]), [0.0, 0.0], [22.0, 8.0]);
-    assert_near(&[drawing.lines[0][0].0], &[[22.0, 0.0, 0.0]]);
+    let graphic = assert_label(&callout_in_xy_plane(&[frame(), edge]), [0.0, 0.0], [22.0, 8.0]);
+    assert_near(&[graphic.lines[0][0].0], &[[22.0, 0.0, 0.0]]);
 }
 
 #[test]
@@ -97,18 +97,18 @@ fn a_solid_dot_on_a_short_leader_is_no_letter() {
         text("555", [0.0, 0.0]),
         vec![vec![[-6.0, 0.0], [-3.0, 2.0], [-1.0, 2.0]]],
     ]);
-    let drawing =
+    let graphic =
         assert_label(&(lines.replace("(#104)", "(#104,#110)") + &dot), [0.0, 0.0], [8.0, 4.0]);
-    assert_eq!(drawing.triangles.len(), 22);
+    assert_eq!(graphic.triangles.len(), 22);
 }
 
 #[test]
 fn short_curved_arrows_between_witness_lines_are_no_letters() {
-    let side = |tip: f64, inwards: f64| {
+    let side = |tip: f64, inward: f64| {
         let arc =
-            (0..8).map(|n| f64::from(n) / 2.0).map(|t| [tip + inwards * t, 2.0 - t * t / 20.0]);
-        let head = vec![[tip + inwards * 2.0, 2.3], [tip, 2.0], [tip + inwards * 2.0, 1.3]];
-        vec![arc.collect(), head, vec![[tip + inwards * 20.0, 42.0], [tip - inwards * 2.0, -2.0]]]
+            (0..8).map(|n| f64::from(n) / 2.0).map(|t| [tip + inward * t, 2.0 - t * t / 20.0]);
+        let head = vec![[tip + inward * 2.0, 2.3], [tip, 2.0], [tip + inward * 2.0, 1.3]];
+        vec![arc.collect(), head, vec![[tip + inward * 20.0, 42.0], [tip - inward * 2.0, -2.0]]]
     };
     assert_label(
         &callout_in_xy_plane(&[text("555", [0.0, 0.0]), side(-5.0, 1.0), side(13.0, -1.0)]),
@@ -141,15 +141,15 @@ fn a_hatched_area_has_no_label() {
     };
     let records =
         callout_in_xy_plane(&[vec![circle([0.0, 0.0], 40.0, 60)], (-7..=7).map(chord).collect()]);
-    let drawing = read_without_warnings(&records).graphics.remove(0);
-    assert_eq!((drawing.label.lines.len(), drawing.lines.len()), (0, 16));
+    let graphic = read_without_warnings(&records).graphics.remove(0);
+    assert_eq!((graphic.label.lines.len(), graphic.lines.len()), (0, 16));
 }
 
 #[test]
 fn the_plane_moves_to_where_the_text_is() {
     let records = callout_placed_by(&frame(), |[x, y]| [x, y, 25.0]);
-    let drawing = assert_label(&records, [0.0, 0.0], [22.0, 8.0]);
-    assert_near(&[drawing.plane.origin.0], &[[0.0, 0.0, 25.0]]);
+    let graphic = assert_label(&records, [0.0, 0.0], [22.0, 8.0]);
+    assert_near(&[graphic.plane.origin.0], &[[0.0, 0.0, 25.0]]);
 }
 
 #[test]
@@ -173,7 +173,7 @@ fn a_frame_with_few_letters_is_turned_by_its_cells() {
     let mut lines = frame();
     lines.remove(2);
     lines.push(vec![[2.0, 4.0], [6.0, 4.0]]);
-    let drawing =
+    let graphic =
         assert_label(&callout_placed_by(&lines, |[x, y]| [y, -x, 0.0]), [0.0, 0.0], [22.0, 8.0]);
-    assert_near(&[drawing.plane.right.0], &[[0.0, -1.0, 0.0]]);
+    assert_near(&[graphic.plane.right.0], &[[0.0, -1.0, 0.0]]);
 }

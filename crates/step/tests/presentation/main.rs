@@ -87,16 +87,16 @@ fn one_line_callout(id: u32, kind: &str) -> String {
 }
 
 /// The picture of the item `#103` in `records`.
-fn drawing_of(records: &str) -> AnnotationGraphic {
+fn graphic_of(records: &str) -> AnnotationGraphic {
     read_without_warnings(&(callout(100) + records)).graphics.remove(0)
 }
 
 /// All the lines of a drawing in space, including those of its label.
-fn all_lines(drawing: &AnnotationGraphic) -> Vec<Vec<[f64; 3]>> {
-    let label = drawing.label.lines.iter();
+fn all_lines(graphic: &AnnotationGraphic) -> Vec<Vec<[f64; 3]>> {
+    let label = graphic.label.lines.iter();
     let label =
-        label.map(|line| line.iter().map(|&point| drawing.plane.to_model_point(point).0).collect());
-    drawing
+        label.map(|line| line.iter().map(|&point| graphic.plane.to_model_point(point).0).collect());
+    graphic
         .lines
         .iter()
         .map(|line| line.iter().map(|point| point.0).collect())
@@ -104,8 +104,8 @@ fn all_lines(drawing: &AnnotationGraphic) -> Vec<Vec<[f64; 3]>> {
         .collect()
 }
 
-fn label_bounds(drawing: &AnnotationGraphic) -> PlaneBounds {
-    let label = &drawing.label;
+fn label_bounds(graphic: &AnnotationGraphic) -> PlaneBounds {
+    let label = &graphic.label;
     PlaneBounds::from_points(
         label.lines.iter().flatten().chain(label.triangles.iter().flatten()).copied(),
     )

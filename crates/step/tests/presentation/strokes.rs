@@ -7,13 +7,13 @@ const CORNERS: &str = "#110=CARTESIAN_POINT('',(0.,0.,0.));#111=CARTESIAN_POINT(
 const COORDINATES_LIST: &str =
     "#110=COORDINATES_LIST('',5,((0.,0.,0.),(8.,0.,0.),(0.,5.,0.),(8.,5.,0.),(0.,9.,0.)));";
 
-fn area(drawing: &AnnotationGraphic) -> f64 {
-    let label = drawing
+fn area(graphic: &AnnotationGraphic) -> f64 {
+    let label = graphic
         .label
         .triangles
         .iter()
-        .map(|triangle| triangle.map(|point| drawing.plane.to_model_point(point)));
-    let triangles = label.chain(drawing.triangles.iter().copied());
+        .map(|triangle| triangle.map(|point| graphic.plane.to_model_point(point)));
+    let triangles = label.chain(graphic.triangles.iter().copied());
     triangles.map(|[a, b, c]| (b - a).cross(c - a).length() / 2.0).sum()
 }
 
@@ -31,11 +31,11 @@ fn an_occurrence_needs_no_callout_and_no_plane() {
 
 #[test]
 fn an_arc_runs_between_its_trims() {
-    let drawing = drawing_of(
+    let graphic = graphic_of(
         "#103=TRIMMED_CURVE('',#104,(PARAMETER_VALUE(0.)),(PARAMETER_VALUE(1.570796327)),.T.,.PARAMETER.);
          #104=CIRCLE('',#24,5.);",
     );
-    let arc = all_lines(&drawing).concat();
+    let arc = all_lines(&graphic).concat();
     assert_near(&[arc[0], arc[arc.len() - 1]], &[[5.0, 0.0, 0.0], [0.0, 5.0, 0.0]]);
     assert!(
         arc.len() > 4
@@ -45,22 +45,22 @@ fn an_arc_runs_between_its_trims() {
 
 #[test]
 fn a_fill_area_has_its_holes_and_follows_each_segments_sense() {
-    let drawing = drawing_of(&format!(
+    let graphic = graphic_of(&format!(
         "{CORNERS}#103=ANNOTATION_FILL_AREA('',(#104,#120));#104=COMPOSITE_CURVE('',(#105,#106),.F.);
          #105=COMPOSITE_CURVE_SEGMENT(.CONTINUOUS.,.T.,#107);#107=POLYLINE('',(#110,#111));
          #106=COMPOSITE_CURVE_SEGMENT(.CONTINUOUS.,.F.,#108);#108=POLYLINE('',(#113,#112,#111));
          #120=POLYLINE('',(#121,#122,#123,#121));#121=CARTESIAN_POINT('',(2.,1.,0.));
          #122=CARTESIAN_POINT('',(4.,5.,0.));#123=CARTESIAN_POINT('',(6.,1.,0.));"
     ));
-    assert_near(&[[area(&drawing)]], &[[60.0 - 8.0]]);
+    assert_near(&[[area(&graphic)]], &[[60.0 - 8.0]]);
 }
 
 #[test]
 fn line_strips_count_from_one() {
-    let drawing = drawing_of(&format!(
+    let graphic = graphic_of(&format!(
         "{COORDINATES_LIST}#103=TESSELLATED_CURVE_SET('',#110,((1,2),(5,4)));"
     ));
-    let lines = all_lines(&drawing);
+    let lines = all_lines(&graphic);
     assert_eq!(lines.len(), 2);
     assert_near(&lines.concat(), &[[0.0; 3], [8.0, 0.0, 0.0], [0.0, 9.0, 0.0], [8.0, 5.0, 0.0]]);
 }
@@ -75,7 +75,7 @@ fn triangles_come_singly_in_strips_and_in_fans() {
         ("COMPLEX_TRIANGULATED_SURFACE_SET('',#110,5,(),(),(),((1,2,4,5)))", 20.0 + 36.0),
     ] {
         assert_near(
-            &[[area(&drawing_of(&format!("{COORDINATES_LIST}#103={set};")))]],
+            &[[area(&graphic_of(&format!("{COORDINATES_LIST}#103={set};")))]],
             &[[expected]],
         );
     }
@@ -85,14 +85,14 @@ fn triangles_come_singly_in_strips_and_in_fans() {
 fn a_repositioned_set_is_moved_in_the_unit_of_its_model() {
     for (context, scale) in [(10, 1.0), (11, 25.4)] {
         // Its Z is the model's X and its X the model's Y, so its Y is the model's Z.
-        let drawing = drawing_of(&format!(
+        let graphic = graphic_of(&format!(
             "{COORDINATES_LIST}#103=(GEOMETRIC_REPRESENTATION_ITEM()REPOSITIONED_TESSELLATED_ITEM(#105)
              REPRESENTATION_ITEM('')TESSELLATED_GEOMETRIC_SET((#104))TESSELLATED_ITEM());
              #104=TESSELLATED_CURVE_SET('',#110,((1,4)));#105=AXIS2_PLACEMENT_3D('',#106,#21,#22);
              #106=CARTESIAN_POINT('',(100.,0.,1.));#200=DRAUGHTING_MODEL('',(#102),#{context});"
         ));
         let expected = [[100.0 * scale, 0.0, scale], [100.0 * scale, 8.0 * scale, 6.0 * scale]];
-        assert_near(&all_lines(&drawing).concat(), &expected);
+        assert_near(&all_lines(&graphic).concat(), &expected);
     }
 }
 

@@ -19,7 +19,7 @@ fn link(id: u32, subject: u32, item: u32) -> String {
     format!("#{id}=DRAUGHTING_MODEL_ITEM_ASSOCIATION('','',#{subject},#70,#{item});")
 }
 
-fn drawing_linked_to(kind: &str, subjects: &[u32]) -> AnnotationGraphic {
+fn graphic_linked_to(kind: &str, subjects: &[u32]) -> AnnotationGraphic {
     let links: String = (80..).zip(subjects).map(|(id, &subject)| link(id, subject, 100)).collect();
     read_without_warnings(&format!("{SEMANTIC_PMI}{links}{}", one_line_callout(100, kind)))
         .graphics
@@ -32,9 +32,9 @@ fn flatness() -> [DepictedObject; 1] {
 
 #[test]
 fn a_frame_shows_its_tolerance_and_knows_its_faces() {
-    let drawing = drawing_linked_to("flatness", &[50, 40]);
-    assert_eq!(drawing.depicts, flatness());
-    assert_eq!(drawing.entity_ids, ["#30"]);
+    let graphic = graphic_linked_to("flatness", &[50, 40]);
+    assert_eq!(graphic.depicts, flatness());
+    assert_eq!(graphic.entity_ids, ["#30"]);
 }
 
 #[test]
@@ -50,23 +50,23 @@ fn a_link_to_an_occurrence_is_one_to_its_callout() {
 
 #[test]
 fn symbols_show_their_datum_or_target() {
-    assert_eq!(drawing_linked_to("datum", &[61]).depicts, [DepictedObject::Datum("A".into())]);
+    assert_eq!(graphic_linked_to("datum", &[61]).depicts, [DepictedObject::Datum("A".into())]);
     assert_eq!(
-        drawing_linked_to("datum target", &[61, 63]).depicts,
+        graphic_linked_to("datum target", &[61, 63]).depicts,
         [DepictedObject::DatumTarget("#63".into())]
     );
 }
 
 #[test]
 fn a_frame_on_a_datum_feature_is_no_datum_symbol() {
-    assert_eq!(drawing_linked_to("flatness", &[61, 50]).depicts, flatness());
+    assert_eq!(graphic_linked_to("flatness", &[61, 50]).depicts, flatness());
 }
 
 #[test]
 fn a_picture_with_no_meaning_shows_its_own_unread_row() {
-    let drawing = drawing_linked_to("note", &[40]);
-    assert_eq!(drawing.depicts, [DepictedObject::Annotation("#100".into())]);
-    assert_eq!(drawing.entity_ids, ["#30"]);
+    let graphic = graphic_linked_to("note", &[40]);
+    assert_eq!(graphic.depicts, [DepictedObject::Annotation("#100".into())]);
+    assert_eq!(graphic.entity_ids, ["#30"]);
 }
 
 #[test]
@@ -76,10 +76,10 @@ fn a_placeholder_is_reported_unless_a_picture_stands_for_it() {
          #201=ANNOTATION_PLACEHOLDER_OCCURRENCE('',(),#202,.GPS_DATA.,7.);#202=GEOMETRIC_SET('',(#24));",
         link(80, 50, 200)
     );
-    let alone = read(&placeholder);
+    let without_picture = read(&placeholder);
     assert!(
-        alone.graphics.is_empty()
-            && alone.warnings[0].message().to_string().contains("no picture for 1 of")
+        without_picture.graphics.is_empty()
+            && without_picture.warnings[0].message().to_string().contains("no picture for 1 of")
     );
     assert_eq!(
         read_without_warnings(&(placeholder + &link(81, 50, 100) + &one_line_callout(100, "")))
@@ -102,10 +102,10 @@ fn a_placeholder_shares_the_one_picture_that_has_its_name() {
         read_without_warnings(&records).graphics[0].depicts,
         ["#50", "#52"].map(|id| DepictedObject::Annotation(id.into()))
     );
-    let ambiguous =
+    let with_two_pictures =
         read(&(records + &one_line_callout(300, "").replace("Picture 300", "Picture 100")));
     assert_eq!(
-        (&ambiguous.graphics[0].depicts[..], ambiguous.warnings.len()),
+        (&with_two_pictures.graphics[0].depicts[..], with_two_pictures.warnings.len()),
         (&flatness()[..], 1)
     );
 }

@@ -30,7 +30,7 @@ pub fn section_view(clipping: &str) -> String {
     ))
 }
 
-fn names_and_drawings(views: &[String]) -> Vec<(String, Vec<usize>)> {
+fn names_and_graphic_indexes(views: &[String]) -> Vec<(String, Vec<usize>)> {
     read_without_warnings(&with_two_callouts(&views.concat()))
         .views
         .into_iter()
@@ -43,7 +43,7 @@ fn a_view_lists_callouts_occurrences_or_planes() {
     let views =
         [view(50, "A", 30, ",#200"), view(52, "B", 30, ",#101"), view(54, "", 30, ",#102,#202")];
     let expected = [("A".into(), vec![1]), ("B".into(), vec![0]), ("Model".into(), vec![0, 1])];
-    assert_eq!(names_and_drawings(&views), expected);
+    assert_eq!(names_and_graphic_indexes(&views), expected);
 }
 
 #[test]
@@ -70,7 +70,7 @@ fn cameras_that_would_see_the_text_from_behind_are_turned() {
 fn a_repeated_view_is_listed_once() {
     for [first, second] in [[",#100", ",#100"], [",#100", ""], ["", ",#100"]] {
         assert_eq!(
-            names_and_drawings(&[view(50, "A", 30, first), view(52, "A", 30, second)]),
+            names_and_graphic_indexes(&[view(50, "A", 30, first), view(52, "A", 30, second)]),
             [("A".into(), vec![0])]
         );
     }
@@ -81,7 +81,7 @@ fn views_that_differ_in_any_way_are_kept() {
     for other in
         [view(52, "B", 30, ",#100"), view(52, "A", 31, ",#100"), view(52, "A", 30, ",#200")]
     {
-        assert_eq!(names_and_drawings(&[view(50, "A", 30, ",#100"), other]).len(), 2);
+        assert_eq!(names_and_graphic_indexes(&[view(50, "A", 30, ",#100"), other]).len(), 2);
     }
     assert_eq!(
         read_without_warnings(&(section_view("#32") + &view(60, "Cut", 31, ""))).views.len(),
@@ -91,11 +91,11 @@ fn views_that_differ_in_any_way_are_kept() {
 
 #[test]
 fn a_section_has_its_planes_in_millimeters() {
-    for (clipping, count, is_corner) in
+    for (clipping, count, cuts_intersection) in
         [("#32", 1, false), ("#32,#25", 2, false), ("#53", 2, false), ("#52", 2, true)]
     {
         let view = read_without_warnings(&section_view(clipping)).views.remove(0);
-        assert_eq!((view.section_planes.len(), view.cuts_intersection), (count, is_corner));
+        assert_eq!((view.section_planes.len(), view.cuts_intersection), (count, cuts_intersection));
         let plane = view.section_planes[0];
         assert_near(&[plane.origin.0, plane.normal().0], &[[50.8, 0.0, 0.0], [1.0, 0.0, 0.0]]);
     }

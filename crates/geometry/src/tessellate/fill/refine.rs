@@ -19,11 +19,11 @@ type CheckedSet<const N: usize> = FxHashSet<[FixedVertexHandle; N]>;
 
 /// Records an edge or triangle as checked. Returns false if it was checked before.
 fn mark_checked<const N: usize>(
-    checked: &mut CheckedSet<N>,
+    checked_set: &mut CheckedSet<N>,
     mut corners: [FixedVertexHandle; N],
 ) -> bool {
     corners.sort_unstable();
-    checked.insert(corners)
+    checked_set.insert(corners)
 }
 
 /// The longer side of the box around two points of the chart.
@@ -32,20 +32,22 @@ fn chebyshev_distance(from: [f64; 2], to: [f64; 2]) -> f64 {
 }
 
 impl Triangulator<'_> {
-    /// Adds points until the triangles are within `deviation` of the surface. `inside` comes from
-    /// [`Self::classify_triangles`], and is returned up to date.
+    /// Adds points until the triangles are within `max_deviation` of the surface. `is_in_face`
+    /// comes from [`Self::classify_triangles`], and is returned up to date.
     pub(super) fn refine(
         &mut self,
-        mut inside: Vec<bool>,
-        deviation: f64,
+        mut is_in_face: Vec<bool>,
+        max_deviation: f64,
     ) -> Result<Vec<bool>, MeshFailure> {
         let mut checked_edges = CheckedSet::default();
         let mut checked_triangles = CheckedSet::default();
         for _ in 0..MAX_PASSES {
-            let mut new_points = self.edge_split_points(&inside, &mut checked_edges, deviation);
+            let mut new_points =
+                self.edge_split_points(&is_in_face, &mut checked_edges, max_deviation);
             if new_points.is_empty() {
-                // On a dome, a triangle's center deviates a third more than its edges do.
-                new_points = self.triangle_split_points(&inside, &mut checked_triangles, deviation);
+                // On a dome, a triangle's center deviates a third more than its edges.
+                new_points =
+                    self.triangle_split_points(&is_in_face, &mut checked_triangles, max_deviation);
             }
             let points_left = MAX_POINTS.saturating_sub(self.cdt.num_vertices());
             if new_points.len() > points_left {
@@ -63,31 +65,35 @@ impl Triangulator<'_> {
                     _ => _ = self.add_vertex(uv, None)?,
                 }
             }
-            inside = self.classify_triangles()?;
+            is_in_face = self.classify_triangles()?;
         }
-        Ok(inside)
+        Ok(is_in_face)
     }
 
     /// The midpoints of the inner edges that are too long or deviate too far.
     fn edge_split_points(
         &self,
-        inside: &[bool],
-        checked: &mut CheckedSet<2>,
-        deviation: f64,
+        is_in_face: &[bool],
+        checked_edges: &mut CheckedSet<2>,
+        max_deviation: f64,
     ) -> Vec<[f64; 2]> {
         let edges = self.cdt.undirected_edges().filter(|edge| {
             let side = edge.as_directed();
-            let is_inner = inside[side.face().index()] && inside[side.rev().face().index()];
+            let is_inner = is_in_face[side.face().index()] && is_in_face[side.rev().face().index()];
             is_inner
                 && !edge.is_constraint_edge()
-                && mark_checked(checked, edge.vertices().map(|end| end.fix()))
+                && mark_checked(checked_edges, edge.vertices().map(|end| end.fix()))
         });
         let split_point = |[from, to]: [[f64; 2]; 2]| {
             let middle = [0, 1].map(|i| from[i].midpoint(to[i]));
             let deviates = || {
                 let [start, point, end] = [from, middle, to].map(|uv| self.chart.point(uv));
                 let fraction = project_onto_chord(point, start, end).fraction;
-                self.exceeds_deviation(middle, start + (end - start) * fraction - point, deviation)
+                self.exceeds_deviation(
+                    middle,
+                    start + (end - start) * fraction - point,
+                    max_deviation,
+                )
             };
             (chebyshev_distance(from, to) > 2.0
                 || chebyshev_distance(from, to) > MIN_SPLIT_SIZE && deviates())
@@ -99,20 +105,20 @@ impl Triangulator<'_> {
     /// The centroids of the triangles that deviate too far.
     fn triangle_split_points(
         &self,
-        inside: &[bool],
-        checked: &mut CheckedSet<3>,
-        deviation: f64,
+        is_in_face: &[bool],
+        checked_triangles: &mut CheckedSet<3>,
+        max_deviation: f64,
     ) -> Vec<[f64; 2]> {
         let triangles = self.cdt.inner_faces().filter(|face| {
-            inside[face.index()]
-                && mark_checked(checked, face.vertices().map(|corner| corner.fix()))
+            is_in_face[face.index()]
+                && mark_checked(checked_triangles, face.vertices().map(|corner| corner.fix()))
         });
         let split_point = |corners @ [a, b, c]: [[f64; 2]; 3]| {
             let center = [0, 1].map(|i| (a[i] + b[i] + c[i]) / 3.0);
             let [x, y, z] = corners.map(|uv| self.chart.point(uv));
             let offset = (x + y + z) * (1.0 / 3.0) - self.chart.point(center);
             let is_large = chebyshev_distance(a, b).max(chebyshev_distance(a, c)) > MIN_SPLIT_SIZE;
-            (is_large && self.exceeds_deviation(center, offset, deviation)).then_some(center)
+            (is_large && self.exceeds_deviation(center, offset, max_deviation)).then_some(center)
         };
         triangles
             .map(|face| face.vertices().map(|vertex| vertex.data().uv))
@@ -121,8 +127,8 @@ impl Triangulator<'_> {
     }
 
     /// Whether `offset` leads too far from the surface. Only its part along the normal counts.
-    fn exceeds_deviation(&self, uv: [f64; 2], offset: Vector, deviation: f64) -> bool {
+    fn exceeds_deviation(&self, uv: [f64; 2], offset: Vector, max_deviation: f64) -> bool {
         let normal = || self.chart.surface.normal(self.chart.parameters(uv));
-        offset.length() > deviation && offset.dot(normal()).abs() > deviation
+        offset.length() > max_deviation && offset.dot(normal()).abs() > max_deviation
     }
 }

@@ -6,8 +6,8 @@ use hextag_model::{
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
-    MAX_DEPTH, MAX_MEMBERS, datum_letters, datum_reference_ids, is_dimension_end,
-    try_related_aspects,
+    MAX_COMMON_DATUM_DEPTH, MAX_COMMON_DATUM_MEMBERS, datum_letters, datum_reference_ids,
+    is_dimension_end, try_related_aspects,
 };
 use crate::fault::{Fault, FaultKind};
 use crate::part21::{Entity, Id, Value};
@@ -20,12 +20,12 @@ use crate::read::{ModelBuilder, Reader};
 const ZONE_TYPES_WITH_DATUM: [&str; 3] =
     ["TOLERANCE_ZONE_WITH_DATUM", "DIRECTED_TOLERANCE_ZONE", "ORIENTED_TOLERANCE_ZONE"];
 
-struct FrameReader<'r, 'a> {
+struct DatumFrameReader<'r, 'a> {
     reader: &'r Reader<'a>,
     /// Each datum, by its part's shape and its letter.
-    by_letter: FxHashMap<(Vec<Id>, String), Id>,
+    datum_by_letter: FxHashMap<(Vec<Id>, String), Id>,
     /// The datums and compartments that the frames read so far are made of.
-    cited: FxHashSet<Id>,
+    cited_ids: FxHashSet<Id>,
 }
 
 /// Adds each datum reference frame to its part. Returns the datums and compartments that the frames
@@ -33,29 +33,32 @@ struct FrameReader<'r, 'a> {
 pub(super) fn read_all(builder: &mut ModelBuilder) -> FxHashSet<Id> {
     let reader = builder.reader;
     let file = reader.file;
-    let by_letter = file
+    let datum_by_letter = file
         .entities_of_type("DATUM")
         .map(|datum| ((datum.references(OF_SHAPE), datum.text(DATUM_LETTER).to_owned()), datum.id));
-    let mut frame_reader =
-        FrameReader { reader, by_letter: by_letter.collect(), cited: FxHashSet::default() };
-    let mut add_frame = |entity: &Entity, reference_ids: &[Id], cited_by| {
+    let mut frame_reader = DatumFrameReader {
+        reader,
+        datum_by_letter: datum_by_letter.collect(),
+        cited_ids: FxHashSet::default(),
+    };
+    let mut add_frame = |entity: &Entity, reference_ids: &[Id], referenced_by| {
         let compartments =
             reference_ids.iter().flat_map(|&id| frame_reader.compartments(id)).collect();
         let frame = DatumFrame {
             id: format!("#{}", entity.id),
             line: entity.line,
             compartments,
-            referenced_by: cited_by,
+            referenced_by,
         };
         builder.models[builder.products.part_index_for(entity)].datum_frames.push(frame);
     };
     let systems: Vec<_> = file.entities_of_type("DATUM_SYSTEM").collect();
     let system_ids: FxHashSet<_> = systems.iter().map(|system| system.id).collect();
     let mut seen_lists = FxHashSet::default();
-    let mut cited_by_tolerances = FxHashSet::default();
+    let mut ids_cited_by_tolerances = FxHashSet::default();
     for tolerance in file.find_entities(is_tolerance) {
         let reference_ids = datum_reference_ids(&tolerance);
-        cited_by_tolerances.extend(reference_ids.iter().copied());
+        ids_cited_by_tolerances.extend(reference_ids.iter().copied());
         // Before AP242, a tolerance's own list is the only definition of its system.
         let defines_own_system =
             !matches!(reference_ids[..], [only_id] if system_ids.contains(&only_id));
@@ -67,25 +70,26 @@ pub(super) fn read_all(builder: &mut ModelBuilder) -> FxHashSet<Id> {
         }
     }
     let zones = ZONE_TYPES_WITH_DATUM.into_iter().flat_map(|name| file.entities_of_type(name));
-    cited_by_tolerances.extend(zones.flat_map(|zone| zone.references(attribute_at(6, "datum"))));
+    ids_cited_by_tolerances
+        .extend(zones.flat_map(|zone| zone.references(attribute_at(6, "datum"))));
     for system in &systems {
-        let cited_by = if is_dimension_end(reader, system.id) {
+        let referenced_by = if is_dimension_end(reader, system.id) {
             DatumFrameUsage::Dimension
-        } else if cited_by_tolerances.contains(&system.id) {
+        } else if ids_cited_by_tolerances.contains(&system.id) {
             DatumFrameUsage::Tolerance
         } else {
             DatumFrameUsage::Unused
         };
-        add_frame(system, &[system.id], cited_by);
+        add_frame(system, &[system.id], referenced_by);
     }
-    frame_reader.cited
+    frame_reader.cited_ids
 }
 
 fn missing_member(fault: Fault) -> CompartmentMember {
     CompartmentMember::new("", DatumResolution::Missing(fault.to_string()))
 }
 
-impl FrameReader<'_, '_> {
+impl DatumFrameReader<'_, '_> {
     /// The compartments of a datum system, or the one compartment of a datum reference from before
     /// AP242.
     fn compartments(&mut self, id: Id) -> Vec<DatumCompartment> {
@@ -143,7 +147,7 @@ impl FrameReader<'_, '_> {
 
     /// Adds the members that a compartment, an element or a datum stands for.
     fn add_members(&mut self, entity: &Entity, depth: usize, compartment: &mut DatumCompartment) {
-        self.cited.insert(entity.id);
+        self.cited_ids.insert(entity.id);
         if is_datum(entity) {
             compartment.is_common |= entity.has_type("COMMON_DATUM");
             return compartment.members.extend(self.members(entity));
@@ -154,7 +158,7 @@ impl FrameReader<'_, '_> {
             return compartment
                 .members
                 .push(missing_member(entity.fault(FaultKind::Datum, "names no datum")));
-        } else if depth > MAX_DEPTH {
+        } else if depth > MAX_COMMON_DATUM_DEPTH {
             return compartment
                 .members
                 .push(missing_member(entity.fault(FaultKind::Circular, "contains itself")));
@@ -162,7 +166,7 @@ impl FrameReader<'_, '_> {
         compartment.is_common |= entity.value(DATUM_BASE).and_then(Value::reference).is_none();
         for base in bases {
             match self.reader.file.get(base) {
-                _ if compartment.members.len() > MAX_MEMBERS => break,
+                _ if compartment.members.len() > MAX_COMMON_DATUM_MEMBERS => break,
                 Ok(base) => self.add_members(&base, depth + 1, compartment),
                 Err(fault) => compartment.members.push(missing_member(fault)),
             }
@@ -186,7 +190,7 @@ impl FrameReader<'_, '_> {
             .into_iter()
             .partition(is_datum);
         if !datums.is_empty() {
-            self.cited.extend(datums.iter().map(|member_datum| member_datum.id));
+            self.cited_ids.extend(datums.iter().map(|member_datum| member_datum.id));
             return datums
                 .iter()
                 .map(|member_datum| {
@@ -195,13 +199,13 @@ impl FrameReader<'_, '_> {
                 .collect();
         }
         let member_for_letter = |letter: String| {
-            match self.by_letter.get(&(datum.references(OF_SHAPE), letter.clone())) {
+            match self.datum_by_letter.get(&(datum.references(OF_SHAPE), letter.clone())) {
                 Some(&id) => {
-                    self.cited.insert(id);
+                    self.cited_ids.insert(id);
                     defined_member(&letter, id)
                 }
-                // ISO 10303-47 cannot say which of a common datum's features has which letter
-                // (6.2).
+                // ISO 10303-47 §6.2 cannot say which of a common datum's features has which
+                // letter.
                 None if features.len() > 1 => {
                     CompartmentMember::new(letter, DatumResolution::Unknown)
                 }

@@ -1,12 +1,12 @@
-//! Which annotations lie on a plane, and which pictures are associated with nothing (the CAx-IF PMI
-//! practice, 9).
+//! Which annotations lie on a plane, and which pictures are associated with nothing
+//! (CAx-IF PMI practice §9).
 
 use hextag_model::{DisplayedAnnotation, SourceObject};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Reader, is_dimension, is_tolerance, name_without_uuid, semantic_name};
 use crate::part21::{Entity, Id};
-use crate::read::data_set::mention_of;
+use crate::read::data_set::source_object_of;
 use crate::read::schema::*;
 
 /// Words in the standard names of pictures that always apply to some place on the part.
@@ -19,41 +19,43 @@ const KINDS_NEEDING_ASSOCIATION: [&str; 16] = [
 
 impl Reader<'_> {
     /// Every picture, in the file's order.
-    pub(in crate::read) fn drawn_annotations(&self) -> Vec<DisplayedAnnotation> {
+    pub(in crate::read) fn displayed_annotations(&self) -> Vec<DisplayedAnnotation> {
         let planes: Vec<_> = self.file.entities_of_type("ANNOTATION_PLANE").collect();
         let elements = |plane: &Entity| plane.references(PLANE_ELEMENTS);
         // A plane is a kind of annotation itself.
-        let on_planes: FxHashSet<_> =
+        let ids_on_planes: FxHashSet<_> =
             planes.iter().flat_map(elements).chain(planes.iter().map(|plane| plane.id)).collect();
         let is_on_plane = |id: Id| {
             let contents = || self.file.get(id).map(|callout| callout.references(CALLOUT_CONTENTS));
-            on_planes.contains(&id)
+            ids_on_planes.contains(&id)
                 || contents().is_ok_and(|contents| {
-                    contents.iter().any(|content| on_planes.contains(content))
+                    contents.iter().any(|content| ids_on_planes.contains(content))
                 })
         };
-        let kinds: FxHashMap<_, _> = (self.graphics().pictures.keys())
+        let kind_by_picture: FxHashMap<_, _> = (self.picture_index().picture_by_id.keys())
             .filter_map(|&id| Some((id, self.picture_kind(id)?)))
             .collect();
         let needs_association = |id: &Id| {
-            kinds.get(id).is_some_and(|kind| {
+            kind_by_picture.get(id).is_some_and(|kind| {
                 KINDS_NEEDING_ASSOCIATION.iter().any(|word| kind.contains(word))
             })
         };
         let is_associated = |id: &Id| {
-            self.graphics().pictures.get(id).is_some_and(|picture| !picture.subjects.is_empty())
+            self.picture_index()
+                .picture_by_id
+                .get(id)
+                .is_some_and(|picture| !picture.subjects.is_empty())
         };
         // A frame on the plane of the general notes is part of a note, and needs no association
-        // (ISO 16792 8.2).
+        // (ISO 16792 §8.2).
         let is_for_notes = |elements: &Vec<Id>| {
-            elements
-                .iter()
-                .any(|id| kinds.get(id).is_some_and(|kind| kind == "note" || kind == "label"))
-                && !elements.iter().any(|id| is_associated(id) && needs_association(id))
+            elements.iter().any(|id| {
+                kind_by_picture.get(id).is_some_and(|kind| kind == "note" || kind == "label")
+            }) && !elements.iter().any(|id| is_associated(id) && needs_association(id))
         };
-        let in_general_notes: FxHashSet<_> =
+        let general_note_ids: FxHashSet<_> =
             planes.iter().map(elements).filter(is_for_notes).flatten().collect();
-        let mut drawn: Vec<_> = (self.graphics().pictures.iter())
+        let mut annotations: Vec<_> = (self.picture_index().picture_by_id.iter())
             .map(|(&id, picture)| DisplayedAnnotation {
                 source: SourceObject::new(
                     format!("#{id}"),
@@ -63,19 +65,20 @@ impl Reader<'_> {
                 is_on_plane: is_on_plane(id),
                 lacks_association: !is_associated(&id)
                     && needs_association(&id)
-                    && !in_general_notes.contains(&id),
+                    && !general_note_ids.contains(&id),
             })
             .collect();
-        drawn.sort_by(|a, b| (a.source.line, &a.source.id).cmp(&(b.source.line, &b.source.id)));
-        drawn
+        annotations
+            .sort_by(|a, b| (a.source.line, &a.source.id).cmp(&(b.source.line, &b.source.id)));
+        annotations
     }
 
     /// The dimensions and tolerances that have no picture.
-    pub(in crate::read) fn undrawn_annotations(&self) -> Vec<SourceObject> {
+    pub(in crate::read) fn undisplayed_annotations(&self) -> Vec<SourceObject> {
         self.file
             .find_entities(|name| is_tolerance(name) || is_dimension(name))
             .filter(|entity| self.callout_ids(entity.id).is_empty())
-            .map(|entity| mention_of(&entity, semantic_name(&entity)))
+            .map(|entity| source_object_of(&entity, semantic_name(&entity)))
             .collect()
     }
 }

@@ -46,7 +46,7 @@ pub(super) fn best_fit_plane(strokes: &Strokes) -> Option<AnnotationPlane> {
 }
 
 /// `plane` moved along its normal to where most letters are, and the number of letters there.
-/// Counting points would not do, since a dot on the part may have more of them than all the text.
+/// Letters are counted, since a dot on the part may have more points than all the text.
 fn moved_to_text(plane: AnnotationPlane, strokes: &Strokes) -> (AnnotationPlane, usize) {
     let normal = plane.normal();
     let depth = |point: &Vector| (*point - plane.origin).dot(normal);
@@ -61,9 +61,9 @@ fn moved_to_text(plane: AnnotationPlane, strokes: &Strokes) -> (AnnotationPlane,
         let shapes = level
             .iter()
             .map(|(_, shape)| shape.iter().map(|&point| plane.project(point)).collect());
-        let marks = group_strokes(&shapes.collect::<Vec<_>>());
+        let stroke_groups = group_strokes(&shapes.collect::<Vec<_>>());
         (
-            marks.iter().filter(|mark| mark.corner_count > 2).count(),
+            stroke_groups.iter().filter(|group| group.corner_count > 2).count(),
             level.len(),
             level[level.len() / 2].0,
         )
@@ -73,29 +73,29 @@ fn moved_to_text(plane: AnnotationPlane, strokes: &Strokes) -> (AnnotationPlane,
     (AnnotationPlane { origin: plane.origin + normal * depth, ..plane }, count)
 }
 
-/// Gives `drawing` its plane, and divides `strokes` between its label and its other lines.
+/// Gives `graphic` its plane, and divides `strokes` between its label and its other lines.
 pub(super) fn lay_out(
-    drawing: &mut AnnotationGraphic,
+    graphic: &mut AnnotationGraphic,
     strokes: Strokes,
-    stated: Option<AnnotationPlane>,
+    stated_plane: Option<AnnotationPlane>,
 ) {
     let xy_plane = AnnotationPlane {
         origin: Vector::default(),
         right: Vector([1.0, 0.0, 0.0]),
         up: Vector([0.0, 1.0, 0.0]),
     };
-    let (mut plane, letter_count) = moved_to_text(stated.unwrap_or(xy_plane), &strokes);
+    let (mut plane, letter_count) = moved_to_text(stated_plane.unwrap_or(xy_plane), &strokes);
     if let Some((fitted_plane, fitted_count)) =
         best_fit_plane(&strokes).map(|fitted_plane| moved_to_text(fitted_plane, &strokes))
-        && (stated.is_none() || fitted_count > 2 * letter_count)
+        && (stated_plane.is_none() || fitted_count > 2 * letter_count)
     {
         plane = fitted_plane;
     }
-    drawing.plane = aligned_with_text(plane, &strokes);
-    drawing.add_strokes(&strokes.lines, &strokes.triangles);
-    if let Some(plane) = aligned_with_frame(drawing.plane, &drawing.label, &strokes) {
-        (drawing.plane, drawing.label, drawing.lines, drawing.triangles) = Default::default();
-        drawing.plane = plane;
-        drawing.add_strokes(&strokes.lines, &strokes.triangles);
+    graphic.plane = aligned_with_text(plane, &strokes);
+    graphic.add_strokes(&strokes.lines, &strokes.triangles);
+    if let Some(plane) = aligned_with_frame(graphic.plane, &graphic.label, &strokes) {
+        (graphic.plane, graphic.label, graphic.lines, graphic.triangles) = Default::default();
+        graphic.plane = plane;
+        graphic.add_strokes(&strokes.lines, &strokes.triangles);
     }
 }

@@ -1,5 +1,5 @@
-//! Reading the lines and triangles of a picture, in polyline presentation (CAx-IF PMI practice,
-//! 8.1).
+//! Reading the lines and triangles of a picture, in polyline presentation
+//! (CAx-IF PMI practice §8.1).
 
 use hextag_geometry::{Transform, Vector};
 use hextag_presentation::{AnnotationPlane, triangulate_outline};
@@ -20,8 +20,8 @@ const fn first_attribute(declared_by: &'static str, name: &'static str) -> Attri
     declared_attribute(declared_by, 1, 0, name)
 }
 
-/// Whether `item` only reserves room for a picture that the receiving system is to make (the
-/// practice, 7.2).
+/// Whether `item` only reserves room for a picture that the receiving system is to make
+/// (CAx-IF PMI practice §7.2).
 pub(super) fn is_placeholder(item: &Entity) -> bool {
     item.types().any(|name| name.starts_with("ANNOTATION_PLACEHOLDER"))
 }
@@ -33,25 +33,25 @@ pub(super) struct StrokeReader<'r, 'a> {
     pub scale: f64,
     /// How many more values may be read. Without a limit, nested sets that share their members
     /// could take exponential time.
-    budget: usize,
+    values_left: usize,
     faults: Vec<Fault>,
     /// The items that are being drawn, outermost first.
     path: Vec<Id>,
     /// The last list of coordinates, which the members of a set usually share.
-    pub coordinates: Option<(Id, std::rc::Rc<[Vector]>)>,
+    pub last_coordinates: Option<(Id, std::rc::Rc<[Vector]>)>,
 }
 
 impl<'r, 'a> StrokeReader<'r, 'a> {
     pub fn new(reader: &'r Reader<'a>) -> Self {
-        let budget = 2 * reader.file.text().len() + 100_000;
+        let values_left = 2 * reader.file.text().len() + 100_000;
         Self {
             reader,
             representation: 0,
             scale: 1.0,
-            budget,
+            values_left,
             faults: Vec::new(),
             path: Vec::new(),
-            coordinates: None,
+            last_coordinates: None,
         }
     }
 
@@ -65,7 +65,7 @@ impl<'r, 'a> StrokeReader<'r, 'a> {
     ) -> (Strokes, Vec<Fault>) {
         self.representation = representation;
         self.scale = scale;
-        self.coordinates = None;
+        self.last_coordinates = None;
         let strokes = self.read_items(&[entity.id]);
         (strokes, std::mem::take(&mut self.faults))
     }
@@ -78,14 +78,14 @@ impl<'r, 'a> StrokeReader<'r, 'a> {
         Ok(entity)
     }
 
-    pub fn follow(&mut self, owner: &Entity, attribute: Attribute) -> ReadResult<Entity> {
-        let id = owner.value(attribute).and_then(Value::reference);
-        self.get(id.ok_or_else(|| owner.missing_attribute(attribute))?)
+    pub fn follow(&mut self, entity: &Entity, attribute: Attribute) -> ReadResult<Entity> {
+        let id = entity.value(attribute).and_then(Value::reference);
+        self.get(id.ok_or_else(|| entity.missing_attribute(attribute))?)
     }
 
     fn spend_budget(&mut self, values: usize) -> ReadResult<()> {
-        self.budget = self.budget.saturating_sub(values);
-        match self.budget {
+        self.values_left = self.values_left.saturating_sub(values);
+        match self.values_left {
             0 => Err(Fault::new(
                 FaultKind::Limit,
                 "the file's pictures repeat their parts too often",
@@ -185,8 +185,8 @@ impl<'r, 'a> StrokeReader<'r, 'a> {
             [x, y, z] => Vector([x, y, z]),
             _ => return None,
         };
-        let scaled = vector * self.scale;
-        (scaled.length() < MAX_COORDINATE).then_some(scaled)
+        let scaled_vector = vector * self.scale;
+        (scaled_vector.length() < MAX_COORDINATE).then_some(scaled_vector)
     }
 
     fn repositioned(&mut self, item: &Entity, strokes: Strokes) -> ReadResult<Strokes> {

@@ -1,4 +1,4 @@
-//! What a picture shows, by the ids that the model has for it (CAx-IF PMI practice, 7.3 and 9.3).
+//! What a picture shows, by the ids that the model has for it (CAx-IF PMI practice §7.3 and §9.3).
 
 use hextag_diagnostic::Diagnostic;
 use hextag_model::Model;
@@ -14,15 +14,15 @@ use crate::read::schema::*;
 pub(super) struct SubjectIndex<'r, 'a> {
     reader: &'r Reader<'a>,
     /// What the model has made of each instance.
-    by_instance: FxHashMap<Id, Vec<Subject<'r>>>,
+    subjects_by_instance: FxHashMap<Id, Vec<Subject<'r>>>,
 }
 
 /// Something in the model that a picture can show.
 #[derive(Clone)]
 struct Subject<'r> {
-    shown: DepictedObject,
+    depicted_object: DepictedObject,
     /// The key of the component that it is on. `None` for the root product.
-    part: Option<&'r str>,
+    part_key: Option<&'r str>,
 }
 
 /// The 42 of `#42` or `#42/2`.
@@ -32,16 +32,19 @@ fn instance_number(id: &str) -> Option<Id> {
 
 impl<'r, 'a> SubjectIndex<'r, 'a> {
     pub fn new(reader: &'r Reader<'a>, model: &'r Model) -> Self {
-        let mut by_instance: FxHashMap<_, Vec<_>> = FxHashMap::default();
+        let mut subjects_by_instance: FxHashMap<_, Vec<_>> = FxHashMap::default();
         let mut datums_by_id = FxHashMap::default();
         let components = model
             .components
             .iter()
             .map(|component| (&component.model, Some(component.model.part.key())));
-        for (model, part) in [(model, None)].into_iter().chain(components) {
-            let mut add = |id: &str, shown: DepictedObject| {
+        for (model, part_key) in [(model, None)].into_iter().chain(components) {
+            let mut add = |id: &str, depicted_object: DepictedObject| {
                 if let Some(id) = instance_number(id) {
-                    by_instance.entry(id).or_default().push(Subject { shown, part });
+                    subjects_by_instance
+                        .entry(id)
+                        .or_default()
+                        .push(Subject { depicted_object, part_key });
                 }
             };
             let unread = model.unread.iter().map(|unread| &unread.annotation_id);
@@ -49,11 +52,12 @@ impl<'r, 'a> SubjectIndex<'r, 'a> {
                 add(id, DepictedObject::Annotation(id.clone()));
             }
             for datum in &model.datum_features {
-                let shown = DepictedObject::Datum(datum.letter.clone());
+                let depicted_object = DepictedObject::Datum(datum.letter.clone());
                 if let Some(id) = instance_number(&datum.id) {
-                    datums_by_id.insert(id, Subject { shown: shown.clone(), part });
+                    datums_by_id
+                        .insert(id, Subject { depicted_object: depicted_object.clone(), part_key });
                 }
-                add(&datum.id, shown);
+                add(&datum.id, depicted_object);
                 for target_use in &datum.targets {
                     add(
                         &target_use.target.id,
@@ -74,11 +78,11 @@ impl<'r, 'a> SubjectIndex<'r, 'a> {
                         .get(feature)
                         .is_ok_and(|aspect| aspect.has_type_ending("DATUM_FEATURE"))
                 {
-                    by_instance.entry(feature).or_default().push(datum_subject.clone());
+                    subjects_by_instance.entry(feature).or_default().push(datum_subject.clone());
                 }
             }
         }
-        Self { reader, by_instance }
+        Self { reader, subjects_by_instance }
     }
 
     /// Adds the subjects of each placeholder to the picture that has its name.
@@ -90,25 +94,26 @@ impl<'r, 'a> SubjectIndex<'r, 'a> {
         placeholders: &[(Id, &Picture)],
         presentation: &mut Presentation,
     ) {
-        let mut by_name: FxHashMap<String, Vec<usize>> = FxHashMap::default();
-        for (index, drawing) in presentation.graphics.iter().enumerate() {
-            if let Some(name) = &drawing.name {
-                by_name.entry(name.clone()).or_default().push(index);
+        let mut graphic_indexes_by_name: FxHashMap<String, Vec<usize>> = FxHashMap::default();
+        for (index, graphic) in presentation.graphics.iter().enumerate() {
+            if let Some(name) = &graphic.name {
+                graphic_indexes_by_name.entry(name.clone()).or_default().push(index);
             }
         }
         let mut unmatched_lines = Vec::new();
         for &(id, placeholder) in placeholders {
-            let Some(&[index]) =
-                by_name.get(name_without_uuid(&placeholder.name)).map(Vec::as_slice)
+            let Some(&[index]) = graphic_indexes_by_name
+                .get(name_without_uuid(&placeholder.name))
+                .map(Vec::as_slice)
             else {
                 unmatched_lines.push(placeholder.line);
                 continue;
             };
-            let from_placeholder = self.empty_drawing_for(id, &placeholder.subjects);
-            let drawing = &mut presentation.graphics[index];
-            if from_placeholder.part_key == drawing.part_key {
-                drawing.depicts.extend(from_placeholder.depicts);
-                drawing.entity_ids.extend(from_placeholder.entity_ids);
+            let placeholder_graphic = self.empty_graphic_for(id, &placeholder.subjects);
+            let graphic = &mut presentation.graphics[index];
+            if placeholder_graphic.part_key == graphic.part_key {
+                graphic.depicts.extend(placeholder_graphic.depicts);
+                graphic.entity_ids.extend(placeholder_graphic.entity_ids);
             } else {
                 unmatched_lines.push(placeholder.line);
             }
@@ -123,39 +128,43 @@ impl<'r, 'a> SubjectIndex<'r, 'a> {
         }
     }
 
-    /// A drawing of `subjects` with nothing in it yet.
-    pub fn empty_drawing_for(&self, picture: Id, subjects: &[Id]) -> AnnotationGraphic {
-        let mut drawing = AnnotationGraphic::default();
-        let mut seen = FxHashSet::default();
+    /// A graphic of `subjects` with nothing in it yet.
+    pub fn empty_graphic_for(&self, picture: Id, subjects: &[Id]) -> AnnotationGraphic {
+        let mut graphic = AnnotationGraphic::default();
+        let mut seen_ids = FxHashSet::default();
         let ids: Vec<_> =
-            subjects.iter().copied().chain([picture]).filter(|&id| seen.insert(id)).collect();
-        for Subject { shown, part } in
-            ids.iter().filter_map(|id| self.by_instance.get(id)).flatten()
+            subjects.iter().copied().chain([picture]).filter(|&id| seen_ids.insert(id)).collect();
+        for Subject { depicted_object, part_key } in
+            ids.iter().filter_map(|id| self.subjects_by_instance.get(id)).flatten()
         {
-            drawing.depicts.push(shown.clone());
-            drawing.part_key = drawing.part_key.or(part.map(String::from));
+            graphic.depicts.push(depicted_object.clone());
+            graphic.part_key = graphic.part_key.or(part_key.map(String::from));
         }
-        drawing.depicts.dedup();
+        graphic.depicts.dedup();
         // A frame or a size may be associated with a datum feature only because it applies there.
-        let is_datum = |shown: &DepictedObject| matches!(shown, DepictedObject::Datum(_));
+        let is_datum =
+            |depicted_object: &DepictedObject| matches!(depicted_object, DepictedObject::Datum(_));
         let kind = self.reader.picture_kind(picture).unwrap_or_default();
         if kind.starts_with("datum")
-            && drawing.depicts.iter().any(is_datum)
-            && !drawing.depicts.iter().any(|shown| matches!(shown, DepictedObject::DatumTarget(_)))
+            && graphic.depicts.iter().any(is_datum)
+            && !graphic
+                .depicts
+                .iter()
+                .any(|depicted_object| matches!(depicted_object, DepictedObject::DatumTarget(_)))
         {
-            drawing.depicts.retain(is_datum);
-        } else if !drawing.depicts.iter().all(is_datum) {
-            drawing.depicts.retain(|shown| !is_datum(shown));
+            graphic.depicts.retain(is_datum);
+        } else if !graphic.depicts.iter().all(is_datum) {
+            graphic.depicts.retain(|depicted_object| !is_datum(depicted_object));
         }
         let aspects = ids
             .iter()
             .filter(|&&id| id != picture)
             .filter_map(|&id| self.reader.aspect_geometry(&[id]).ok());
-        let mut seen = FxHashSet::default();
+        let mut seen_ids = FxHashSet::default();
         let items = aspects
             .flat_map(|aspect_geometry| aspect_geometry.all_items())
-            .filter(|item| seen.insert(item.id));
-        drawing.entity_ids = items.map(|item| format!("#{}", item.id)).collect();
-        drawing
+            .filter(|item| seen_ids.insert(item.id));
+        graphic.entity_ids = items.map(|item| format!("#{}", item.id)).collect();
+        graphic
     }
 }

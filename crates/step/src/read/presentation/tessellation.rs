@@ -1,4 +1,4 @@
-//! The lines and triangles of a picture, in tessellated presentation (CAx-IF PMI practice, 8.2).
+//! The lines and triangles of a picture, in tessellated presentation (CAx-IF PMI practice §8.2).
 
 use std::rc::Rc;
 
@@ -14,23 +14,24 @@ fn points_at(set: &Entity, indexes: &Value, points: &[Vector]) -> ReadResult<Vec
     let point = |index: &Value| {
         points.get(index.number_text()?.parse::<usize>().ok()?.checked_sub(1)?).copied()
     };
-    let picked: Option<_> = indexes.leaves().into_iter().map(point).collect();
-    picked.ok_or_else(|| set.fault(FaultKind::Invalid, "names a point that is not in its list"))
+    let picked_points: Option<_> = indexes.leaves().into_iter().map(point).collect();
+    picked_points
+        .ok_or_else(|| set.fault(FaultKind::Invalid, "names a point that is not in its list"))
 }
 
 impl StrokeReader<'_, '_> {
     fn coordinates(&mut self, set: &Entity, attribute: Attribute) -> ReadResult<Rc<[Vector]>> {
-        if let Some((id, cached)) = &self.coordinates
+        if let Some((id, cached_points)) = &self.last_coordinates
             && set.references(attribute) == [*id]
         {
-            return Ok(cached.clone());
+            return Ok(cached_points.clone());
         }
         let list = self.follow(set, attribute)?;
         let points: Option<Rc<[_]>> =
             list.list(attribute_at(2, "positions")).iter().map(|row| self.vector(row)).collect();
         let points = points
             .ok_or_else(|| list.fault(FaultKind::Invalid, "has something that is not a point"))?;
-        self.coordinates = Some((list.id, points.clone()));
+        self.last_coordinates = Some((list.id, points.clone()));
         Ok(points)
     }
 

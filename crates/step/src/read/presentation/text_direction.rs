@@ -1,4 +1,5 @@
-//! Which way a picture's text runs. An annotation plane need not say: many texts may share one.
+//! Which way a picture's text runs. Many texts may share an annotation plane, so the plane's
+//! direction need not be that of the text.
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
@@ -16,15 +17,15 @@ const MAX_DOT_SIZE_IN_FRAME: f64 = 0.4;
 /// `plane`, rotated about its normal if the letters clearly stand another way.
 pub(super) fn aligned_with_text(plane: AnnotationPlane, strokes: &Strokes) -> AnnotationPlane {
     let slant = text_slant(&flattened_shapes(plane, strokes));
-    let mut aligned = slant.map_or(plane, |angle| rotated(plane, angle));
-    let is_sideways = is_text_sideways(&flattened_shapes(aligned, strokes));
+    let mut aligned_plane = slant.map_or(plane, |angle| rotated(plane, angle));
+    let is_sideways = is_text_sideways(&flattened_shapes(aligned_plane, strokes));
     if is_sideways {
-        aligned = rotated(aligned, FRAC_PI_2);
+        aligned_plane = rotated(aligned_plane, FRAC_PI_2);
     }
     if is_sideways || slant.is_some() {
-        right_way_up(aligned, strokes, MAX_DOT_SIZE)
+        right_way_up(aligned_plane, strokes, MAX_DOT_SIZE)
     } else {
-        aligned
+        aligned_plane
     }
 }
 
@@ -41,9 +42,9 @@ pub(super) fn aligned_with_frame(
         let segments = strokes.lines.iter().flat_map(|line| line.windows(2));
         let segment_bounds = segments
             .map(|ends| PlaneBounds::from_points([ends[0], ends[1]].map(|end| plane.project(end))));
-        let on_side =
+        let side_segments =
             segment_bounds.filter(|segment| side.encloses(segment, bounds.span(0) / 100.0));
-        on_side.map(|segment| segment.span(1)).sum::<f64>() > bounds.span(1) / 2.0
+        side_segments.map(|segment| segment.span(1)).sum::<f64>() > bounds.span(1) / 2.0
     };
     let is_on_end = bounds.span(1) > 2.0 * bounds.span(0)
         && has_side_at(bounds.min[0])
@@ -90,37 +91,37 @@ impl AngleBin {
 /// The angle of the letters' stems and bars, if hardly any are level or upright.
 fn text_slant(shapes: &[Vec<PlanePoint>]) -> Option<f64> {
     let height = estimate_letter_height(&group_strokes(shapes));
-    let mut by_degree = [AngleBin::default(); 90];
+    let mut bin_by_degree = [AngleBin::default(); 90];
     for segment in shapes.iter().flat_map(|shape| shape.windows(2)) {
         let (x, y) = (segment[1][0] - segment[0][0], segment[1][1] - segment[0][1]);
         let length = x.hypot(y);
         if length < 1.5 * height {
             let angle = (y.atan2(x).to_degrees() + 45.5).rem_euclid(180.0);
-            let bin = &mut by_degree[angle as usize % 90];
+            let bin = &mut bin_by_degree[angle as usize % 90];
             bin.lengths[usize::from(angle >= 90.0)] += length;
             bin.weighted_angle += length * (angle % 90.0 - 45.5);
         }
     }
-    // Hatching runs one way only, and letters both.
-    let both_ways =
-        by_degree.iter().filter(|bin| bin.lengths[0].min(bin.lengths[1]) > height / 2.0);
-    let best = both_ways.max_by(|a, b| a.total_length().total_cmp(&b.total_length()))?;
-    let level_length: f64 = by_degree[44..=46].iter().map(AngleBin::total_length).sum();
-    (best.total_length() > 2.0 * level_length)
-        .then(|| (best.weighted_angle / best.total_length()).to_radians())
+    // Hatching runs in one direction, but letters have strokes in two.
+    let two_way_bins =
+        bin_by_degree.iter().filter(|bin| bin.lengths[0].min(bin.lengths[1]) > height / 2.0);
+    let best_bin = two_way_bins.max_by(|a, b| a.total_length().total_cmp(&b.total_length()))?;
+    let level_length: f64 = bin_by_degree[44..=46].iter().map(AngleBin::total_length).sum();
+    (best_bin.total_length() > 2.0 * level_length)
+        .then(|| (best_bin.weighted_angle / best_bin.total_length()).to_radians())
 }
 
 /// Whether most letters are wider than they are tall. Upright digits and capitals are taller than
 /// they are wide.
 fn is_text_sideways(shapes: &[Vec<PlanePoint>]) -> bool {
-    let marks = group_strokes(shapes);
-    let height = estimate_letter_height(&marks);
-    let letters = marks
+    let stroke_groups = group_strokes(shapes);
+    let height = estimate_letter_height(&stroke_groups);
+    let letters = stroke_groups
         .iter()
-        .filter(|mark| mark.corner_count > 6 && mark.bounds.longest_side() < 2.4 * height);
+        .filter(|group| group.corner_count > 6 && group.bounds.longest_side() < 2.4 * height);
     let count_elongated = |axis: usize| {
         let ratios =
-            letters.clone().map(|mark| mark.bounds.span(axis) / mark.bounds.span(1 - axis));
+            letters.clone().map(|group| group.bounds.span(axis) / group.bounds.span(1 - axis));
         ratios.filter(|ratio| (1.2..2.2).contains(ratio)).count()
     };
     count_elongated(0) >= 3 && count_elongated(0) > 4 * count_elongated(1)
@@ -129,11 +130,14 @@ fn is_text_sideways(shapes: &[Vec<PlanePoint>]) -> bool {
 /// Whether the dots are mostly at the top of the letters beside them. Decimal points belong on the
 /// baseline.
 fn is_upside_down(shapes: &[Vec<PlanePoint>], max_dot_size: f64) -> bool {
-    let marks = group_strokes(shapes);
-    let height = estimate_letter_height(&marks);
+    let stroke_groups = group_strokes(shapes);
+    let height = estimate_letter_height(&stroke_groups);
     // Single strokes, such as those that fill a leader's dot, are left out.
-    let outlines: Vec<_> =
-        marks.into_iter().filter(|mark| mark.corner_count > 2).map(|mark| mark.bounds).collect();
+    let outlines: Vec<_> = stroke_groups
+        .into_iter()
+        .filter(|group| group.corner_count > 2)
+        .map(|group| group.bounds)
+        .collect();
     let mut votes = 0;
     for dot in
         outlines.iter().filter(|outline| outline.longest_side() < max_dot_size * height).take(16)

@@ -1,4 +1,4 @@
-//! Saved views, with their cameras and sections (CAx-IF PMI practice, 9.4).
+//! Saved views, with their cameras and sections (CAx-IF PMI practice §9.4).
 
 use hextag_diagnostic::Diagnostic;
 use hextag_presentation::{AnnotationPlane, Camera, Presentation, SavedView};
@@ -14,24 +14,24 @@ use crate::read::schema::*;
 const REFERENCE_SYSTEM: Attribute = Attribute {
     name: "reference system",
     declared_by: "CAMERA_MODEL_D3",
-    inherited: 1,
+    inherited_count: 1,
     position: 0,
 };
 const CLIPPING: Attribute = Attribute {
     name: "clipping",
     declared_by: "CAMERA_MODEL_D3_MULTI_CLIPPING",
-    inherited: 3,
+    inherited_count: 3,
     position: 0,
 };
-/// Each view may list every drawing, so their number is bounded.
+/// Each view may list every graphic, so the number of views is bounded.
 const MAX_VIEWS: usize = 1000;
 const MAX_PLANES: usize = 16;
 
-/// Adds the saved views. `drawing_indexes` has the drawing that each callout or occurrence is in.
+/// Adds the saved views. The keys of `graphic_index_by_item` are callouts and occurrences.
 pub(super) fn read_all(
     reader: &Reader,
     draughting: &DraughtingIndex,
-    drawing_indexes: &FxHashMap<Id, usize>,
+    graphic_index_by_item: &FxHashMap<Id, usize>,
     presentation: &mut Presentation,
 ) {
     let cameras: FxHashSet<_> =
@@ -50,12 +50,14 @@ pub(super) fn read_all(
         }
         model_cameras.sort_unstable();
         let plane_elements = items.iter().filter_map(|id| elements_by_plane.get(id)).flatten();
-        let shown =
-            items.iter().chain(plane_elements).filter_map(|id| drawing_indexes.get(id).copied());
-        let mut drawings: Vec<_> = shown.collect();
-        drawings.sort_unstable();
-        drawings.dedup();
-        let scale = reader.unit_scale(model.id).map_or(1.0, |scale| scale.millimeters);
+        let shown_indexes = items
+            .iter()
+            .chain(plane_elements)
+            .filter_map(|id| graphic_index_by_item.get(id).copied());
+        let mut graphic_indexes: Vec<_> = shown_indexes.collect();
+        graphic_indexes.sort_unstable();
+        graphic_indexes.dedup();
+        let scale = reader.unit_scale(model.id).map_or(1.0, |scale| scale.millimeters_per_unit);
         for camera in model_cameras.iter().filter_map(|&&id| reader.file.get(id).ok()) {
             let mut warn = |cause: &str| {
                 let message = format!("a saved view is not shown in full: {cause}");
@@ -69,14 +71,14 @@ pub(super) fn read_all(
             }
             let names = [camera.text(ITEM_NAME), model.text(REPRESENTATION_NAME)];
             let name = names.into_iter().find(|name| !name.is_empty());
-            let (section, cuts_intersection) = read_section(reader, &camera, scale)
+            let (section_planes, cuts_intersection) = read_section(reader, &camera, scale)
                 .map_err(|fault| warn(&fault.to_string()))
                 .unwrap_or_default();
             let view = SavedView {
                 name: name.map_or(format!("View {view_count}"), String::from),
                 camera: read_camera(reader, &camera).map_err(|fault| warn(&fault.to_string())).ok(),
-                graphic_indexes: drawings.clone(),
-                section_planes: section,
+                graphic_indexes: graphic_indexes.clone(),
+                section_planes,
                 cuts_intersection,
             };
             presentation.add_view(view);
@@ -84,12 +86,12 @@ pub(super) fn read_all(
     }
 }
 
-/// The camera looks along its Z axis, in the files of most exporters.
+/// Reads a camera. It looks along its Z axis, in the files of most exporters.
 fn read_camera(reader: &Reader, camera: &Entity) -> ReadResult<Camera> {
-    let system = reader.file.follow(camera, REFERENCE_SYSTEM)?;
+    let reference_system = reader.file.follow(camera, REFERENCE_SYSTEM)?;
     let placement = reader
-        .placement(&system)
-        .ok_or_else(|| system.fault(FaultKind::Invalid, "is not a placement"))?;
+        .placement(&reference_system)
+        .ok_or_else(|| reference_system.fault(FaultKind::Invalid, "is not a placement"))?;
     Ok(Camera {
         toward_reader: placement.axis * -1.0,
         up: placement.axis.cross(placement.ref_direction),
@@ -103,12 +105,12 @@ fn read_section(
     camera: &Entity,
     scale: f64,
 ) -> ReadResult<(Vec<AnnotationPlane>, bool)> {
-    let mut pending = camera.references(CLIPPING);
+    let mut pending_ids = camera.references(CLIPPING);
     let mut planes = Vec::new();
     let mut has_union = false;
-    let mut has_intersection = pending.len() > 1;
+    let mut has_intersection = pending_ids.len() > 1;
     for _ in 0..2 * MAX_PLANES {
-        let Some(id) = pending.pop() else { break };
+        let Some(id) = pending_ids.pop() else { break };
         let item = reader.file.get(id)?;
         if item.has_type("PLANE") {
             planes.push(
@@ -122,10 +124,10 @@ fn read_section(
         } else {
             has_union |= item.has_type_ending("_UNION");
             has_intersection |= !item.has_type_ending("_UNION");
-            pending.extend(item.references(attribute_at(1, "clipping")));
+            pending_ids.extend(item.references(attribute_at(1, "clipping")));
         }
     }
-    if !pending.is_empty() || has_union && has_intersection {
+    if !pending_ids.is_empty() || has_union && has_intersection {
         return Err(camera.fault(
             FaultKind::Limit,
             "has too many planes, or both unites and intersects them, so the part is shown whole",

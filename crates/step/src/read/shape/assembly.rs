@@ -19,14 +19,14 @@ use crate::read::schema::{
 const FIRST_REPRESENTATION: Attribute = Attribute {
     name: "representation",
     declared_by: "REPRESENTATION_RELATIONSHIP",
-    inherited: 0,
+    inherited_count: 0,
     position: 2,
 };
 const SECOND_REPRESENTATION: Attribute = Attribute { position: 3, ..FIRST_REPRESENTATION };
 const TRANSFORMATION: Attribute = Attribute {
     name: "transformation",
     declared_by: "REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION",
-    inherited: 4,
+    inherited_count: 4,
     position: 0,
 };
 
@@ -41,17 +41,17 @@ pub(super) struct ProductShape {
 #[derive(Default)]
 struct AssemblyStructure {
     products: Vec<ProductShape>,
-    by_representation: FxHashMap<Id, usize>,
-    /// The representations that are related to each with no transformation.
-    related: FxHashMap<Id, Vec<Id>>,
+    product_by_representation: FxHashMap<Id, usize>,
+    /// For each representation, the others that are related to it with no transformation.
+    related_ids_by_representation: FxHashMap<Id, Vec<Id>>,
     /// The components of each product, by the product's index.
-    uses: FxHashMap<usize, Vec<ComponentUse>>,
+    uses_by_parent: FxHashMap<usize, Vec<ComponentUse>>,
 }
 
 /// One occurrence of a product within another.
 struct ComponentUse {
     child: usize,
-    /// From the child's coordinates to its parent's.
+    /// Maps the child's coordinates to those of its parent.
     transform: Transform,
     line: u32,
 }
@@ -76,8 +76,8 @@ pub(super) fn product_shapes(reader: &Reader, warnings: &mut Vec<Diagnostic>) ->
             &link.references(FIRST_REPRESENTATION)[..],
             &link.references(SECOND_REPRESENTATION)[..],
         ) {
-            structure.related.entry(first).or_default().push(second);
-            structure.related.entry(second).or_default().push(first);
+            structure.related_ids_by_representation.entry(first).or_default().push(second);
+            structure.related_ids_by_representation.entry(second).or_default().push(first);
         }
     }
     for (definition, representations) in representations_by_definition(file) {
@@ -126,38 +126,43 @@ pub(super) fn product_shapes(reader: &Reader, warnings: &mut Vec<Diagnostic>) ->
 
 /// Each product definition with its representations, in the file's order.
 fn representations_by_definition(file: &StepFile) -> Vec<(Id, Vec<Id>)> {
-    let mut by_definition = std::collections::BTreeMap::<Id, Vec<Id>>::new();
+    let mut ids_by_definition = std::collections::BTreeMap::<Id, Vec<Id>>::new();
     for link in file.entities_of_type("SHAPE_DEFINITION_REPRESENTATION") {
         let shape = file
             .follow(&link, REPRESENTED_DEFINITION)
             .ok()
             .filter(|shape| shape.has_type("PRODUCT_DEFINITION_SHAPE"));
-        let owner = shape.and_then(|shape| file.follow(&shape, PROPERTY_OWNER).ok());
-        if let Some(owner) =
-            owner.filter(|owner| owner.types().any(|name| name.starts_with("PRODUCT_DEFINITION")))
-        {
-            by_definition.entry(owner.id).or_default().extend(link.references(REPRESENTATION));
+        let shape_owner = shape.and_then(|shape| file.follow(&shape, PROPERTY_OWNER).ok());
+        if let Some(shape_owner) = shape_owner.filter(|shape_owner| {
+            shape_owner.types().any(|name| name.starts_with("PRODUCT_DEFINITION"))
+        }) {
+            ids_by_definition
+                .entry(shape_owner.id)
+                .or_default()
+                .extend(link.references(REPRESENTATION));
         }
     }
-    by_definition.into_iter().collect()
+    ids_by_definition.into_iter().collect()
 }
 
 impl AssemblyStructure {
-    /// The index of the product that has these representations. A new product is added if none has
-    /// them.
-    fn find_or_add_product(&mut self, file: &StepFile, mut pending: Vec<Id>) -> usize {
-        let existing = pending.iter().find_map(|id| self.by_representation.get(id).copied());
-        let index = existing.unwrap_or_else(|| {
+    /// The index of the product that has these representations. If there is no such product, it is
+    /// added.
+    fn find_or_add_product(&mut self, file: &StepFile, mut pending_ids: Vec<Id>) -> usize {
+        let existing_index =
+            pending_ids.iter().find_map(|id| self.product_by_representation.get(id).copied());
+        let index = existing_index.unwrap_or_else(|| {
             self.products.push(ProductShape::default());
             self.products.len() - 1
         });
-        while let Some(id) = pending.pop() {
+        while let Some(id) = pending_ids.pop() {
             if let std::collections::hash_map::Entry::Vacant(entry) =
-                self.by_representation.entry(id)
+                self.product_by_representation.entry(id)
             {
                 entry.insert(index);
                 self.products[index].representations.extend(file.get(id));
-                pending.extend(self.related.get(&id).into_iter().flatten());
+                pending_ids
+                    .extend(self.related_ids_by_representation.get(&id).into_iter().flatten());
             }
         }
         index
@@ -179,7 +184,8 @@ impl AssemblyStructure {
         };
         let (mut child, mut parent) =
             (read_side(FIRST_REPRESENTATION, 2)?, read_side(SECOND_REPRESENTATION, 3)?);
-        // Some exporters have the assembly first, which only the usage shows.
+        // Some exporters list the assembly before the component. Only the usage record shows which
+        // of the two is the assembly.
         let usage = file
             .follow(occurrence, attribute_at(1, "shape"))
             .and_then(|shape| file.follow(&shape, PROPERTY_OWNER));
@@ -190,7 +196,7 @@ impl AssemblyStructure {
             std::mem::swap(&mut child, &mut parent);
         }
         let transform = child.frame.inverse().then(&parent.frame);
-        self.uses.entry(parent.index).or_default().push(ComponentUse {
+        self.uses_by_parent.entry(parent.index).or_default().push(ComponentUse {
             child: child.index,
             transform,
             line: link.line,
@@ -213,11 +219,11 @@ impl AssemblyStructure {
             .placement(&context.follow(&map, 0, "origin")?)?;
         let to = context.placement(&context.follow(&item, 2, "target")?)?;
         let child = self.find_or_add_product(reader.file, vec![source.id]);
-        // A shape that is no product of its own belongs to the one that uses it.
+        // A shape that is no product of its own belongs to the product that uses it.
         self.products[child].definition =
             self.products[child].definition.or(self.products[parent].definition);
         let transform = from.inverse().then(&to);
-        self.uses.entry(parent).or_default().push(ComponentUse {
+        self.uses_by_parent.entry(parent).or_default().push(ComponentUse {
             child,
             transform,
             line: item.line,
@@ -227,13 +233,18 @@ impl AssemblyStructure {
 
     /// The products, each with every placement that it has in the whole assembly.
     fn into_placed_products(self, warnings: &mut Vec<Diagnostic>) -> Vec<ProductShape> {
-        let Self { mut products, uses, .. } = self;
-        let uses_of = |parent| uses.get(&parent).into_iter().flatten();
+        let Self { mut products, uses_by_parent, .. } = self;
+        let uses_of = |parent| uses_by_parent.get(&parent).into_iter().flatten();
         let all_indexes = (0..products.len()).collect();
-        let Ok(order) = total_quantities(all_indexes, |parent| {
+        let Ok(parents_first) = total_quantities(all_indexes, |parent| {
             uses_of(parent).map(|component| component.child).collect()
         }) else {
-            let line = uses.values().flatten().map(|component| component.line).min().unwrap_or(1);
+            let line = uses_by_parent
+                .values()
+                .flatten()
+                .map(|component| component.line)
+                .min()
+                .unwrap_or(1);
             let message = "a shape contains itself, so no component is in its place";
             warnings.push(Diagnostic::warning(codes::COMPONENT_NOT_PLACED, message).at_line(line));
             for product in &mut products {
@@ -242,14 +253,14 @@ impl AssemblyStructure {
             return products;
         };
         let components: FxHashSet<_> =
-            uses.values().flatten().map(|component| component.child).collect();
+            uses_by_parent.values().flatten().map(|component| component.child).collect();
         let mut occurrences_left = MAX_OCCURRENCES;
-        for (parent, _) in order {
+        for (parent, _) in parents_first {
             if !components.contains(&parent) {
                 products[parent].placements.push(Transform::default());
             }
             for &ComponentUse { child, transform, line } in uses_of(parent) {
-                let Some(remaining) =
+                let Some(remaining_count) =
                     occurrences_left.checked_sub(products[parent].placements.len())
                 else {
                     let message = format!(
@@ -259,10 +270,10 @@ impl AssemblyStructure {
                         .push(Diagnostic::warning(codes::SHAPE_NOT_DRAWN, message).at_line(line));
                     continue;
                 };
-                occurrences_left = remaining;
-                let placed: Vec<_> =
+                occurrences_left = remaining_count;
+                let child_placements: Vec<_> =
                     products[parent].placements.iter().map(|outer| transform.then(outer)).collect();
-                products[child].placements.extend(placed);
+                products[child].placements.extend(child_placements);
             }
         }
         products.retain(|product| !product.placements.is_empty());

@@ -14,26 +14,26 @@ use crate::read::schema::attribute_at;
 pub(super) struct UnitContext<'a> {
     pub file: &'a StepFile,
     /// The millimeters in one unit of length.
-    pub millimeters: f64,
+    pub millimeters_per_unit: f64,
     /// The radians in one unit of angle.
-    pub radians: f64,
+    pub radians_per_unit: f64,
 }
 
-pub(super) fn number(owner: &Entity, attribute: Attribute) -> ReadResult<f64> {
-    let number = owner.value(attribute).and_then(Value::number);
-    number.ok_or_else(|| owner.missing_attribute(attribute))
+pub(super) fn number(entity: &Entity, attribute: Attribute) -> ReadResult<f64> {
+    let number = entity.value(attribute).and_then(Value::number);
+    number.ok_or_else(|| entity.missing_attribute(attribute))
 }
 
-pub(super) fn numbers(owner: &Entity, attribute: Attribute) -> ReadResult<Vec<f64>> {
-    let numbers: Option<_> = owner.leaves(attribute).into_iter().map(Value::number).collect();
+pub(super) fn numbers(entity: &Entity, attribute: Attribute) -> ReadResult<Vec<f64>> {
+    let numbers: Option<_> = entity.leaves(attribute).into_iter().map(Value::number).collect();
     numbers.ok_or_else(|| {
-        owner.fault(FaultKind::Invalid, format!("has {} that are not numbers", attribute.name))
+        entity.fault(FaultKind::Invalid, format!("has {} that are not numbers", attribute.name))
     })
 }
 
 /// Whether the flag at `index` is `.F.`.
-pub(super) fn is_false(owner: &Entity, index: usize) -> bool {
-    owner.value(attribute_at(index, "sense")).and_then(Value::enumeration) == Some("F")
+pub(super) fn is_false(entity: &Entity, index: usize) -> bool {
+    entity.value(attribute_at(index, "sense")).and_then(Value::enumeration) == Some("F")
 }
 
 /// Turns the `None` of a geometry constructor that rejected its values into a fault of `entity`.
@@ -46,17 +46,21 @@ pub(super) fn require_valid<T>(entity: &Entity, shape: Option<T>) -> ReadResult<
 impl<'a> UnitContext<'a> {
     pub fn for_representation(reader: &Reader<'a>, representation: &Entity) -> ReadResult<Self> {
         let scale = reader.unit_scale(representation.id);
-        let UnitScale { millimeters, degrees } =
+        let UnitScale { millimeters_per_unit, degrees_per_unit } =
             scale.ok_or_else(|| representation.fault(FaultKind::Unit, "has no unit of length"))?;
-        Ok(Self { file: reader.file, millimeters, radians: degrees.to_radians() })
+        Ok(Self {
+            file: reader.file,
+            millimeters_per_unit,
+            radians_per_unit: degrees_per_unit.to_radians(),
+        })
     }
 
-    pub fn follow(&self, owner: &Entity, index: usize, name: &'static str) -> ReadResult<Entity> {
-        self.file.follow(owner, attribute_at(index, name))
+    pub fn follow(&self, entity: &Entity, index: usize, name: &'static str) -> ReadResult<Entity> {
+        self.file.follow(entity, attribute_at(index, name))
     }
 
-    pub fn length(&self, owner: &Entity, index: usize, name: &'static str) -> ReadResult<f64> {
-        Ok(number(owner, attribute_at(index, name))? * self.millimeters)
+    pub fn length(&self, entity: &Entity, index: usize, name: &'static str) -> ReadResult<f64> {
+        Ok(number(entity, attribute_at(index, name))? * self.millimeters_per_unit)
     }
 
     fn coordinates(entity: &Entity) -> ReadResult<Vector> {
@@ -74,7 +78,7 @@ impl<'a> UnitContext<'a> {
         } else {
             entity
         };
-        let position = Self::coordinates(point)? * self.millimeters;
+        let position = Self::coordinates(point)? * self.millimeters_per_unit;
         if position.is_in_range() {
             Ok(position)
         } else {
@@ -82,8 +86,8 @@ impl<'a> UnitContext<'a> {
         }
     }
 
-    pub fn points(&self, owner: &Entity, attribute: Attribute) -> ReadResult<Vec<Vector>> {
-        owner.references(attribute).into_iter().map(|id| self.point(&self.file.get(id)?)).collect()
+    pub fn points(&self, entity: &Entity, attribute: Attribute) -> ReadResult<Vec<Vector>> {
+        entity.references(attribute).into_iter().map(|id| self.point(&self.file.get(id)?)).collect()
     }
 
     pub fn direction(&self, entity: &Entity) -> ReadResult<Vector> {
@@ -118,7 +122,7 @@ impl<'a> UnitContext<'a> {
     }
 
     /// The placement of a conic or of an elementary surface.
-    pub fn position(&self, owner: &Entity) -> ReadResult<Transform> {
-        self.placement(&self.follow(owner, 1, "position")?)
+    pub fn position(&self, entity: &Entity) -> ReadResult<Transform> {
+        self.placement(&self.follow(entity, 1, "position")?)
     }
 }

@@ -68,12 +68,12 @@ fn read_nested_curve(
             let [from, to] =
                 [2, 3].map(|index| trim_parameter(context, entity, index, &basis, &basis_curve));
             let (from, to) = (from?, to?);
-            let trimmed = if is_false(entity, 4) {
+            let trimmed_curve = if is_false(entity, 4) {
                 basis_curve.reversed().trimmed(-from, -to)
             } else {
                 basis_curve.trimmed(from, to)
             };
-            require_valid(entity, trimmed)
+            require_valid(entity, trimmed_curve)
         }
         "COMPOSITE_CURVE"
         | "COMPOSITE_CURVE_ON_SURFACE"
@@ -102,26 +102,26 @@ fn read_nested_curve(
 /// exporters get the parameter's unit wrong.
 fn trim_parameter(
     context: &UnitContext,
-    trimmed: &Entity,
+    trimmed_curve: &Entity,
     index: usize,
     basis: &Entity,
     basis_curve: &Curve,
 ) -> ReadResult<f64> {
-    let trim_values = trimmed.leaves(attribute_at(index, "trim"));
+    let trim_values = trimmed_curve.leaves(attribute_at(index, "trim"));
     if let Some(point) = trim_values.iter().copied().find_map(Value::reference) {
         return Ok(basis_curve.nearest_parameter(context.point(&context.file.get(point)?)?));
     }
     let t = trim_values
         .into_iter()
         .find_map(Value::number)
-        .ok_or_else(|| trimmed.fault(FaultKind::Invalid, "lacks an end"))?;
+        .ok_or_else(|| trimmed_curve.fault(FaultKind::Invalid, "lacks an end"))?;
     Ok(convert_parameter(context, basis, t))
 }
 
 /// Converts a parameter on `curve` from the file's convention to that of [`Curve`].
 pub(super) fn convert_parameter(context: &UnitContext, curve: &Entity, t: f64) -> f64 {
     match curve.first_type() {
-        "CIRCLE" | "ELLIPSE" => t * context.radians,
+        "CIRCLE" | "ELLIPSE" => t * context.radians_per_unit,
         "HYPERBOLA" => t.sinh(),
         _ => t,
     }

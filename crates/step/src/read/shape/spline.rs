@@ -11,7 +11,7 @@ use crate::read::schema::declared_attribute;
 const SPLINE_PREFIXES: [&str; 4] = ["B_SPLINE_", "BEZIER_", "UNIFORM_", "QUASI_UNIFORM_"];
 
 pub(super) fn is_spline(entity: &Entity) -> bool {
-    entity.types().any(|name| SPLINE_PREFIXES.iter().any(|form| name.starts_with(form)))
+    entity.types().any(|name| SPLINE_PREFIXES.iter().any(|prefix| name.starts_with(prefix)))
 }
 
 pub(super) fn read_spline_curve(context: &UnitContext, entity: &Entity) -> ReadResult<Curve> {
@@ -55,7 +55,7 @@ pub(super) fn read_spline_surface(context: &UnitContext, entity: &Entity) -> Rea
     )
 }
 
-/// Reorders a control net so that the first parameter varies fastest. In STEP the second does.
+/// Reorders a control net so that the first parameter varies fastest. STEP has the second fastest.
 fn transposed<T: Copy>(net: &[T], rows: usize) -> Vec<T> {
     let columns = net.len() / rows;
     (0..rows * columns).map(|i| net[i % rows * columns + i / rows]).collect()
@@ -66,7 +66,7 @@ fn read_weights(entity: &Entity, attribute: Attribute) -> ReadResult<Vec<f64>> {
 }
 
 /// The knots for `point_count` control points. `knot_attributes` are the multiplicities and the
-/// values. Only a spline `WITH_KNOTS` has those; the other types imply them.
+/// values. Only a spline `WITH_KNOTS` states its knots; the other types imply theirs.
 fn read_knots(
     entity: &Entity,
     degree: Attribute,
@@ -78,7 +78,7 @@ fn read_knots(
         entity,
         (0 < degree && degree < point_count.min(MAX_SPLINE_ORDER)).then_some(()),
     )?;
-    let has_form = |form: &str| entity.types().any(|name| name.starts_with(form));
+    let has_type_prefix = |prefix: &str| entity.types().any(|name| name.starts_with(prefix));
     let knot_indexes = 0..point_count + degree + 1;
     let values = if entity.has_type(knot_attributes[0].declared_by) {
         let distinct_knots = numbers(entity, knot_attributes[0])?
@@ -87,9 +87,9 @@ fn read_knots(
         let repeated_knots = distinct_knots
             .flat_map(|(multiplicity, value)| std::iter::repeat_n(value, multiplicity as usize));
         repeated_knots.take(knot_indexes.len() + 1).collect()
-    } else if has_form("UNIFORM_") {
+    } else if has_type_prefix("UNIFORM_") {
         knot_indexes.map(|i| i as f64 - degree as f64).collect()
-    } else if has_form("BEZIER_") {
+    } else if has_type_prefix("BEZIER_") {
         knot_indexes
             .map(|i| (i.clamp(1, point_count) - 1) / degree)
             .map(|knot| knot as f64)

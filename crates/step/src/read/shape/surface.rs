@@ -36,24 +36,29 @@ fn read_nested_surface(
     let surface = match entity.first_type() {
         "PLANE" => {
             let frame = context.position(entity)?;
-            let [u, v, _] = frame.axes().map(|axis| axis * context.millimeters);
+            let [u, v, _] = frame.axes().map(|axis| axis * context.millimeters_per_unit);
             Surface::plane(frame.translation, u, v)
         }
         "CYLINDRICAL_SURFACE" => Surface::cone(context.position(entity)?, radius()?, 0.0),
         "CONICAL_SURFACE" => {
-            let angle = number(entity, attribute_at(3, "semi-angle"))? * context.radians;
+            let angle = number(entity, attribute_at(3, "semi-angle"))? * context.radians_per_unit;
             Surface::cone(context.position(entity)?, radius()?, angle.tan())
         }
         "SPHERICAL_SURFACE" => Surface::torus(context.position(entity)?, 0.0, radius()?),
         "TOROIDAL_SURFACE" | "DEGENERATE_TOROIDAL_SURFACE" => {
             let frame = context.position(entity)?;
-            let major = radius()?;
-            let minor = context.length(entity, 3, "minor radius")?;
-            if major <= -minor {
+            let major_radius = radius()?;
+            let minor_radius = context.length(entity, 3, "minor radius")?;
+            if major_radius <= -minor_radius {
                 // Some exporters use a negative major radius for a torus that faces inward.
-                Surface::torus(frame, -major, minor).map(|torus| torus.reversed_if(true))
+                Surface::torus(frame, -major_radius, minor_radius)
+                    .map(|torus| torus.reversed_if(true))
             } else {
-                Surface::torus(frame, if is_false(entity, 4) { -major } else { major }, minor)
+                Surface::torus(
+                    frame,
+                    if is_false(entity, 4) { -major_radius } else { major_radius },
+                    minor_radius,
+                )
             }
         }
         "SURFACE_OF_LINEAR_EXTRUSION" => {
@@ -101,32 +106,33 @@ fn read_nested_surface(
     Ok((require_valid(entity, surface)?, None))
 }
 
-/// The range of parameter `i` of `basis` that `trimmed` keeps.
+/// The range of parameter `i` of `basis` that `trimmed_surface` keeps.
 fn trimmed_range(
     context: &UnitContext,
-    trimmed: &Entity,
+    trimmed_surface: &Entity,
     basis: &Entity,
     i: usize,
 ) -> ReadResult<[f64; 2]> {
-    let [first, second] = [2, 3].map(|index| number(trimmed, attribute_at(index + 2 * i, "limit")));
-    let ends = if is_false(trimmed, 6 + i) { [second?, first?] } else { [first?, second?] };
+    let [first, second] =
+        [2, 3].map(|index| number(trimmed_surface, attribute_at(index + 2 * i, "limit")));
+    let ends = if is_false(trimmed_surface, 6 + i) { [second?, first?] } else { [first?, second?] };
     let (scale, is_angle) = match (basis.first_type(), i) {
         // An offset surface has the parameters of its own basis. That has been read already, so
         // this cannot recurse forever.
         ("OFFSET_SURFACE", _) => {
-            return trimmed_range(context, trimmed, &context.follow(basis, 1, "basis")?, i);
+            return trimmed_range(context, trimmed_surface, &context.follow(basis, 1, "basis")?, i);
         }
-        ("CYLINDRICAL_SURFACE" | "CONICAL_SURFACE", 1) => (context.millimeters, false),
+        ("CYLINDRICAL_SURFACE" | "CONICAL_SURFACE", 1) => (context.millimeters_per_unit, false),
         ("SURFACE_OF_LINEAR_EXTRUSION", 0) | ("SURFACE_OF_REVOLUTION", 1) => {
-            let swept = context.follow(basis, 1, "curve")?;
-            let [from, to] = ends.map(|end| convert_parameter(context, &swept, end));
+            let swept_curve = context.follow(basis, 1, "curve")?;
+            let [from, to] = ends.map(|end| convert_parameter(context, &swept_curve, end));
             return Ok([from.min(to), from.max(to)]);
         }
         (
             "CYLINDRICAL_SURFACE" | "CONICAL_SURFACE" | "SPHERICAL_SURFACE" | "TOROIDAL_SURFACE",
             _,
         )
-        | ("SURFACE_OF_REVOLUTION", _) => (context.radians, true),
+        | ("SURFACE_OF_REVOLUTION", _) => (context.radians_per_unit, true),
         _ => (1.0, false),
     };
     let [from, to] = ends.map(|end| end * scale);

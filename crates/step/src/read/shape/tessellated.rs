@@ -1,4 +1,4 @@
-//! Faces and edges that the file has already meshed (ISO 10303-42, clause 4.8).
+//! Faces and edges that the file has already meshed (ISO 10303-42 §4.8).
 
 use hextag_geometry::{TriangleMesh, Vector};
 
@@ -9,7 +9,7 @@ use crate::read::schema::attribute_at;
 
 /// The points of a `COORDINATES_LIST`.
 pub(super) fn coordinates(context: &UnitContext, entity: &Entity) -> ReadResult<Vec<Vector>> {
-    Ok(vectors(entity, 2)?.into_iter().map(|point| point * context.millimeters).collect())
+    Ok(vectors(entity, 2)?.into_iter().map(|point| point * context.millimeters_per_unit).collect())
 }
 
 fn vectors(entity: &Entity, index: usize) -> ReadResult<Vec<Vector>> {

@@ -24,10 +24,14 @@ const MAX_DEPTH: usize = 8;
 const UNSUPPORTED_SUFFIXES: [&str; 7] =
     ["_SOLID", "_FACE", "_REPLICA", "_MODEL", "BLOCK", "BOOLEAN_RESULT", "OFFSET_CURVE_3D"];
 
-const OUTER_SHELL: Attribute =
-    Attribute { name: "shell", declared_by: "MANIFOLD_SOLID_BREP", inherited: 1, position: 0 };
+const OUTER_SHELL: Attribute = Attribute {
+    name: "shell",
+    declared_by: "MANIFOLD_SOLID_BREP",
+    inherited_count: 1,
+    position: 0,
+};
 const VOIDS: Attribute =
-    Attribute { name: "voids", declared_by: "BREP_WITH_VOIDS", inherited: 2, position: 0 };
+    Attribute { name: "voids", declared_by: "BREP_WITH_VOIDS", inherited_count: 2, position: 0 };
 
 pub(super) struct BrepBuilder<'r, 'a> {
     context: UnitContext<'a>,
@@ -35,8 +39,8 @@ pub(super) struct BrepBuilder<'r, 'a> {
     /// The instances that are already in one of the product's bodies.
     added_ids: &'r mut FxHashSet<Id>,
     warnings: &'r mut Vec<Diagnostic>,
-    edges: FxHashMap<Id, ReadResult<usize>>,
-    coordinates: FxHashMap<Id, ReadResult<Rc<[Vector]>>>,
+    edge_index_by_id: FxHashMap<Id, ReadResult<usize>>,
+    coordinates_by_id: FxHashMap<Id, ReadResult<Rc<[Vector]>>>,
     /// Whether the shell that is being read is used inside out.
     is_reversed_shell: bool,
 }
@@ -48,11 +52,21 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
         added_ids: &'r mut FxHashSet<Id>,
         warnings: &'r mut Vec<Diagnostic>,
     ) -> Self {
-        let (edges, coordinates) = Default::default();
-        Self { context, brep, added_ids, warnings, edges, coordinates, is_reversed_shell: false }
+        let (edge_index_by_id, coordinates_by_id) = Default::default();
+        Self {
+            context,
+            brep,
+            added_ids,
+            warnings,
+            edge_index_by_id,
+            coordinates_by_id,
+            is_reversed_shell: false,
+        }
     }
 
-    /// Adds an item if it has a shape. Placements, endless planes and annotations have none.
+    /// Adds an item if it has a shape.
+    ///
+    /// Placements, unbounded planes and annotations have no shape.
     pub fn add_item(&mut self, item: &Entity, depth: usize) {
         if !self.added_ids.insert(item.id) {
             return;
@@ -71,12 +85,12 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
         );
     }
 
-    fn add_members(&mut self, owner: &Entity, attribute: Attribute, depth: usize) {
-        for id in owner.references(attribute) {
+    fn add_members(&mut self, entity: &Entity, attribute: Attribute, depth: usize) {
+        for id in entity.references(attribute) {
             let member = self.context.file.get(id);
             if let Some(member) = ok_or_warn(
                 self.warnings,
-                owner,
+                entity,
                 codes::SHAPE_NOT_DRAWN,
                 "a piece of the shape is not drawn",
                 member,
@@ -181,7 +195,7 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
             .ok_or_else(|| item.fault(FaultKind::Invalid, "has no coordinates"))?;
         let read =
             || Ok(tessellated::coordinates(&self.context, &self.context.file.get(id)?)?.into());
-        self.coordinates.entry(id).or_insert_with(read).clone()
+        self.coordinates_by_id.entry(id).or_insert_with(read).clone()
     }
 
     fn add_edge(&mut self, id: Id, geometry: EdgeGeometry) -> usize {
@@ -281,12 +295,15 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
             })]);
         }
         let mut read_edge_use = |id| {
-            let oriented = context.file.get(id)?;
-            let edge = oriented.references(attribute_at(3, "edge")).first().copied();
+            let oriented_edge = context.file.get(id)?;
+            let edge = oriented_edge.references(attribute_at(3, "edge")).first().copied();
             let edge = self.edge_index(
-                edge.ok_or_else(|| oriented.fault(FaultKind::Invalid, "has no edge"))?,
+                edge.ok_or_else(|| oriented_edge.fault(FaultKind::Invalid, "has no edge"))?,
             )?;
-            Ok(EdgeUse { edge_index: edge, is_reversed: is_reversed != is_false(&oriented, 4) })
+            Ok(EdgeUse {
+                edge_index: edge,
+                is_reversed: is_reversed != is_false(&oriented_edge, 4),
+            })
         };
         Ok(edge_loop
             .references(attribute_at(1, "edges"))
@@ -297,12 +314,12 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
 
     /// The index of an edge in the body. The edge is added the first time that it is asked for.
     fn edge_index(&mut self, id: Id) -> ReadResult<usize> {
-        if let Some(cached) = self.edges.get(&id) {
-            return cached.clone();
+        if let Some(cached_index) = self.edge_index_by_id.get(&id) {
+            return cached_index.clone();
         }
         self.added_ids.insert(id);
         let index = self.read_edge_geometry(id).map(|geometry| self.add_edge(id, geometry));
-        self.edges.entry(id).or_insert(index).clone()
+        self.edge_index_by_id.entry(id).or_insert(index).clone()
     }
 
     fn read_edge_geometry(&self, id: Id) -> ReadResult<EdgeGeometry> {

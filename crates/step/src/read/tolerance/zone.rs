@@ -21,18 +21,19 @@ impl Reader<'_> {
         let size = self.read_quantity(entity, MAGNITUDE, Some(QuantityKind::Length), warnings)?;
         let mut zone =
             ToleranceZone::new(size, ZoneShape::Width, self.datum_system(entity, warnings)?);
-        let mut quantity =
-            |attribute, expected| self.read_quantity(entity, attribute, expected, warnings);
+        let mut quantity = |attribute, expected_kind| {
+            self.read_quantity(entity, attribute, expected_kind, warnings)
+        };
         if entity.has_type("GEOMETRIC_TOLERANCE_WITH_MAXIMUM_TOLERANCE") {
             zone.max_size = Some(quantity(MAXIMUM, Some(QuantityKind::Length))?);
         }
         if entity.types().any(|name| name.starts_with("GEOMETRIC_TOLERANCE_WITH_DEFINED")) {
-            let first = quantity(UNIT_SIZE, None)?;
+            let unit_size = quantity(UNIT_SIZE, None)?;
             zone.per_unit = Some(match entity.value(AREA_TYPE).and_then(Value::enumeration) {
-                None => UnitBasis::Span(first),
-                Some("CIRCULAR" | "SPHERICAL") => UnitBasis::Circle(first),
-                Some("SQUARE") => UnitBasis::Area(first.clone(), first),
-                Some(_) => UnitBasis::Area(first, quantity(SECOND_UNIT_SIZE, None)?),
+                None => UnitBasis::Span(unit_size),
+                Some("CIRCULAR" | "SPHERICAL") => UnitBasis::Circle(unit_size),
+                Some("SQUARE") => UnitBasis::Area(unit_size.clone(), unit_size),
+                Some(_) => UnitBasis::Area(unit_size, quantity(SECOND_UNIT_SIZE, None)?),
             });
         }
         if entity.has_type("UNEQUALLY_DISPOSED_GEOMETRIC_TOLERANCE") {
@@ -95,25 +96,25 @@ impl Reader<'_> {
                 }
                 let definitions =
                     |name| self.file.referrers(name, attribute_at(0, "zone"), entity.id);
-                for projected in [
+                for projected_zone in [
                     definitions("PROJECTED_ZONE_DEFINITION")?,
                     definitions("PROJECTED_ZONE_DEFINITION_WITH_OFFSET")?,
                 ]
                 .concat()
                 {
                     let length = self.read_quantity(
-                        &projected,
+                        &projected_zone,
                         attribute_at(3, "length"),
                         Some(QuantityKind::Length),
                         warnings,
                     )?;
                     // A zone that is projected by nothing is not projected.
                     zone.projected_height = (!length.value.is_zero()).then_some(length);
-                    if projected.has_type_ending("OFFSET") {
+                    if projected_zone.has_type_ending("OFFSET") {
                         remarks.push(format!(
                             "PROJECTED FROM {}",
                             self.read_quantity(
-                                &projected,
+                                &projected_zone,
                                 attribute_at(4, "offset"),
                                 None,
                                 warnings

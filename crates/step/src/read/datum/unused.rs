@@ -1,4 +1,4 @@
-//! Datum features, targets and common datums that belong to nothing.
+//! Datum features, targets and common datums that no datum or datum reference frame uses.
 
 use hextag_model::{UnusedDatumKind, UnusedDatumObject};
 use rustc_hash::FxHashSet;
@@ -9,12 +9,12 @@ use crate::read::ModelBuilder;
 use crate::read::aspect::is_datum;
 use crate::read::schema::*;
 
-/// `cited` has the datums and compartments that the datum reference frames are made of.
-pub(super) fn read_all(builder: &mut ModelBuilder, cited: &FxHashSet<Id>) {
+/// `cited_ids` has the datums and compartments that the datum reference frames are made of.
+pub(super) fn read_all(builder: &mut ModelBuilder, cited_ids: &FxHashSet<Id>) {
     let reader = builder.reader;
     let has_no_datum = |entity: &Entity| {
-        try_related_aspects(reader, entity.id).is_ok_and(|related| {
-            !related.iter().any(|aspect| is_datum(aspect) || is_datum_feature(aspect))
+        try_related_aspects(reader, entity.id).is_ok_and(|aspects| {
+            !aspects.iter().any(|aspect| is_datum(aspect) || is_datum_feature(aspect))
         })
     };
     let candidates = reader.file.find_ids(|name| {
@@ -27,8 +27,8 @@ pub(super) fn read_all(builder: &mut ModelBuilder, cited: &FxHashSet<Id>) {
                     | "DATUM_REFERENCE_COMPARTMENT"
             )
     });
-    let uncited = candidates.filter(|id| !cited.contains(id));
-    for entity in uncited.filter_map(|id| reader.file.get(id).ok()) {
+    let uncited_ids = candidates.filter(|id| !cited_ids.contains(id));
+    for entity in uncited_ids.filter_map(|id| reader.file.get(id).ok()) {
         let kind = if is_target(&entity) {
             has_no_datum(&entity).then_some(UnusedDatumKind::Target)
         } else if is_datum_feature(&entity) {
@@ -38,8 +38,10 @@ pub(super) fn read_all(builder: &mut ModelBuilder, cited: &FxHashSet<Id>) {
             (is_datum(&entity) || !has_single_base).then_some(UnusedDatumKind::CommonDatum)
         };
         let id = format!("#{}", entity.id);
-        let stray =
+        let unused_object =
             kind.map(|kind| UnusedDatumObject { kind, name: id.clone(), id, line: entity.line });
-        builder.models[builder.products.part_index_for(&entity)].unused_datum_objects.extend(stray);
+        builder.models[builder.products.part_index_for(&entity)]
+            .unused_datum_objects
+            .extend(unused_object);
     }
 }
