@@ -120,7 +120,7 @@ impl<'a> LintContext<'a> {
         })
     }
 
-    /// The file's own product, then each of its components. A ledger is shown as a model too.
+    /// The file's own product, then each of its components. A ledger is converted to a model.
     pub(crate) fn models(&self) -> impl Iterator<Item = &Model> {
         let components = self.model().iter().flat_map(|model| &model.components);
         self.model().iter().chain(components.map(|component| &component.model))
@@ -130,6 +130,8 @@ impl<'a> LintContext<'a> {
         self.models().flat_map(|model| &model.annotations)
     }
 
+    /// Each facet with its annotation. A facet is one of the requirements that an annotation
+    /// states.
     pub(crate) fn requirements(&self) -> impl Iterator<Item = (&Annotation, &Requirement)> {
         self.annotations()
             .flat_map(|annotation| annotation.facets.iter().map(move |facet| (annotation, facet)))

@@ -27,25 +27,25 @@ pub(crate) fn find_unpaired(root: Node<'_>) -> Vec<EdgeUse<'_>> {
         }
     }
 
-    let mut use_counts: FxHashMap<u64, usize> = FxHashMap::default();
+    let mut use_counts_by_edge: FxHashMap<u64, usize> = FxHashMap::default();
     for face_loop in topology.children_at("LoopSet") {
         if parse_id(face_loop).is_some_and(|id| ignored_loops.contains(&id)) {
             continue;
         }
         for coedge in face_loop.children().flat_map(Node::children) {
             for edge_id in listed_ids(coedge, "EdgeOriented") {
-                *use_counts.entry(edge_id).or_default() += 1;
+                *use_counts_by_edge.entry(edge_id).or_default() += 1;
             }
         }
     }
-    use_counts.retain(|_, count| *count != 2);
-    if use_counts.is_empty() {
+    use_counts_by_edge.retain(|_, count| *count != 2);
+    if use_counts_by_edge.is_empty() {
         return Vec::new();
     }
 
     let edge_use = |edge| {
         let id = parse_id(edge)?;
-        Some(EdgeUse { edge, id, use_count: *use_counts.get(&id)? })
+        Some(EdgeUse { edge, id, use_count: *use_counts_by_edge.get(&id)? })
     };
     topology.children_at("EdgeSet").filter_map(edge_use).collect()
 }

@@ -4,8 +4,9 @@ use hextag_diagnostic::{Action, Diagnostic, Message};
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Finding {
-    /// It has the rule's code, and a line and a column.
+    /// The diagnostic always has the rule's code, a line and a column.
     pub diagnostic: Diagnostic,
+    /// The standard and the clause that the rule comes from.
     pub clause: &'static str,
     /// The offending value.
     pub value: Option<String>,

@@ -1,5 +1,5 @@
 //! Presents a ledger's active characteristics as a model's annotations, so that the same rules
-//! check models and ledgers.
+//! check models and ledgers. A ledger is the file that holds a part's tags, UUIDs and history.
 
 use hextag_ledger::Ledger;
 use hextag_model::{Annotation, Characteristic, MeasurementSite, Model, SourceIdentity};

@@ -1,4 +1,4 @@
-//! What a finding points at, before that is turned into a line and a column.
+//! The place of a finding, before it is turned into a line and a column.
 
 use hextag_model::Annotation;
 use hextag_xml::Node;

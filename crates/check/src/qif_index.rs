@@ -1,9 +1,9 @@
-//! The elements of a QIF document that rules look at, found in one pass and without a schema.
+//! The elements of a QIF document that the rules inspect, found in one pass and without a schema.
 
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
-/// Names that end in `Id` as references do, but hold other numbers or names.
+/// Names that end in `Id` like references, but hold other numbers or names.
 const NON_REFERENCE_SUFFIXES: [&str; 2] = ["EntityId", "EmployeeId"];
 /// References whose names do not end in `Id`.
 const IRREGULAR_REFERENCES: [&str; 5] = [
@@ -27,12 +27,12 @@ pub(crate) struct QifIndex<'a> {
     pub lists: Vec<Node<'a>>,
     /// Elements whose text is a unit vector, if it is numbers.
     pub directions: Vec<Node<'a>>,
-    /// Elements that give a QPId or a UUID, or refer to one.
+    /// Elements that give a QPId or a UUID, or refer to such an identifier.
     pub qpids: Vec<Node<'a>>,
     /// The members of `<Attributes>`.
     pub attributes: Vec<Node<'a>>,
     pub designators: Vec<Node<'a>>,
-    /// NURBS and polylines, also those inside another curve or surface.
+    /// NURBS and polylines, including those inside another curve or surface.
     pub geometry_cores: Vec<Node<'a>>,
 }
 
@@ -78,11 +78,11 @@ pub(crate) fn has_ids_per_kind(root: Node) -> bool {
 impl<'a> QifIndex<'a> {
     pub fn new(root: Node<'a>) -> Self {
         let mut index = Self::default();
-        let mut foreign_end = 0;
+        let mut foreign_end_offset = 0;
         // A document has many elements but few names, so each name is classified once.
         let mut kinds_by_name: FxHashMap<&str, ElementKind> = FxHashMap::default();
         for node in root.descendants() {
-            if node.offset() < foreign_end {
+            if node.offset() < foreign_end_offset {
                 continue;
             }
             if node.has_attributes() {
@@ -104,7 +104,7 @@ impl<'a> QifIndex<'a> {
                 ElementKind::Attribute => index.attributes.push(node),
                 ElementKind::Designator => index.designators.push(node),
                 ElementKind::GeometryCore => index.geometry_cores.push(node),
-                ElementKind::Foreign => foreign_end = node.end_offset(),
+                ElementKind::Foreign => foreign_end_offset = node.end_offset(),
                 ElementKind::Reference | ElementKind::Direction | ElementKind::Other => {}
             }
         }

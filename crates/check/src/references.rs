@@ -18,29 +18,29 @@ pub(crate) struct BrokenReference<'a> {
 
 pub(crate) struct TypeMismatch<'a> {
     /// The name of the element that has the id.
-    actual: &'a str,
+    actual_name: &'a str,
     /// What was expected, in words, such as `a <PlaneFeatureDefinition>`.
-    expected: String,
+    expected_description: String,
 }
 
 impl BrokenReference<'_> {
     pub fn message(&self) -> String {
         let name = role_name(self.reference);
         let id = self.id;
-        let in_document =
+        let document_phrase =
             self.link.map_or(String::new(), |link| format!(" of linked document {link}"));
         match &self.mismatch {
-            Some(TypeMismatch { actual, expected }) => {
+            Some(TypeMismatch { actual_name, expected_description }) => {
                 format!(
-                    "<{name}> refers to {id}{in_document}, which is a <{actual}> and not {expected}"
+                    "<{name}> refers to {id}{document_phrase}, which is a <{actual_name}> and not {expected_description}"
                 )
             }
-            None => format!("<{name}> refers to {id}{in_document}, and nothing has that id"),
+            None => format!("<{name}> refers to {id}{document_phrase}, and nothing has that id"),
         }
     }
 }
 
-/// A feature or a characteristic in one of its four aspects (5.9).
+/// A feature or a characteristic in one of its four aspects (QIF 3.0 §5.9).
 #[derive(Clone, Copy, PartialEq)]
 struct Aspect<'a> {
     /// The word before the family: `Pattern` in `PatternFeatureCircleNominal`.
@@ -101,7 +101,7 @@ const TARGETS_BY_SUFFIX: &[(&[&str], &[&str])] = &[
     (&["AnnotationView"], &["AnnotationView"]),
 ];
 
-/// The name that says what a reference is for: its own, or that of its list.
+/// The name that says what a reference is for: the reference's own name, or the name of its list.
 fn role_name<'a>(reference: Node<'a>) -> &'a str {
     match reference.parent() {
         Some(list) if matches!(reference.name(), "Id" | "Ids") => list.name(),
@@ -136,7 +136,7 @@ impl<'a> ExpectedTarget<'a> {
 
     /// Returns `None` if `target` is what `reference` must lead to.
     fn mismatch<'t>(self, reference: Node, target: Node<'t>) -> Option<TypeMismatch<'t>> {
-        let expected = match self {
+        let expected_description = match self {
             Self::Aspect(aspect) => describe_aspect_mismatch(aspect, reference, target)?,
             Self::Named(names) => {
                 let has_name = |node: Node| names.contains(&node.name());
@@ -149,29 +149,34 @@ impl<'a> ExpectedTarget<'a> {
             }
             Self::Anything => return None,
         };
-        Some(TypeMismatch { actual: target.name(), expected })
+        Some(TypeMismatch { actual_name: target.name(), expected_description })
     }
 }
 
-/// Describes the aspect that `reference` must lead to, unless `target` is that.
-fn describe_aspect_mismatch(expected: Aspect, reference: Node, target: Node) -> Option<String> {
+/// Describes the aspect that `reference` must lead to, or returns `None` if `target` is that
+/// aspect.
+fn describe_aspect_mismatch(
+    expected_aspect: Aspect,
+    reference: Node,
+    target: Node,
+) -> Option<String> {
     // An aspect refers to the level below it in its own type: a circle nominal refers to a circle
     // definition.
     let parent_aspect = reference.parent().and_then(|parent| Aspect::from_name(parent.name()));
     let referrer = parent_aspect.filter(|parent| {
-        expected.prefix.is_empty()
-            && parent.family == expected.family
-            && parent.level == expected.level + 1
+        expected_aspect.prefix.is_empty()
+            && parent.family == expected_aspect.family
+            && parent.level == expected_aspect.level + 1
     });
-    if let Some(actual) = Aspect::from_name(target.name())
-        && actual.family == expected.family
-        && actual.level == expected.level
-        && referrer.is_none_or(|referrer| referrer.has_same_type(actual))
+    if let Some(target_aspect) = Aspect::from_name(target.name())
+        && target_aspect.family == expected_aspect.family
+        && target_aspect.level == expected_aspect.level
+        && referrer.is_none_or(|referrer| referrer.has_same_type(target_aspect))
     {
         return None;
     }
-    let family = expected.family;
-    let level = LEVEL_SUFFIXES[expected.level][0];
+    let family = expected_aspect.family;
+    let level = LEVEL_SUFFIXES[expected_aspect.level][0];
     Some(match referrer {
         Some(Aspect { prefix, suffix, .. }) => format!("a <{prefix}{family}{suffix}{level}>"),
         None => format!("a {family} {level}").to_lowercase(),
@@ -196,14 +201,15 @@ pub(crate) fn find_broken<'a>(
         }
     }
 
-    let mut broken = Vec::new();
+    let mut broken_references = Vec::new();
     let mut expected_by_role: FxHashMap<&str, ExpectedTarget> = FxHashMap::default();
     for &reference in &local_index.references {
         let expected = *expected_by_role
             .entry(role_name(reference))
             .or_insert_with_key(|name| ExpectedTarget::from_role_name(name));
-        let mut add_broken =
-            |id, link, mismatch| broken.push(BrokenReference { reference, id, link, mismatch });
+        let mut add_broken = |id, link, mismatch| {
+            broken_references.push(BrokenReference { reference, id, link, mismatch })
+        };
         if let Some(path_id) = reference.attribute("asmPathId").and_then(|id| id.parse().ok())
             && local_index.elements_with_id(path_id).next().is_none()
         {
@@ -226,8 +232,8 @@ pub(crate) fn find_broken<'a>(
                 None => {
                     let mismatch =
                         local_index.elements_with_id(link_id).next().map(|element| TypeMismatch {
-                            actual: element.name(),
-                            expected: "a linked document".to_owned(),
+                            actual_name: element.name(),
+                            expected_description: "a linked document".to_owned(),
                         });
                     add_broken(link_id, None, mismatch);
                     continue;
@@ -250,5 +256,5 @@ pub(crate) fn find_broken<'a>(
             }
         }
     }
-    broken
+    broken_references
 }

@@ -1,4 +1,5 @@
-//! What a rule is. A rule's explanation and the table in the manual are made from these fields.
+//! The definition of a rule. A rule's explanation and the table in the manual are made from these
+//! fields.
 
 use hextag_diagnostic::{Action, Advice, Code, Diagnostic, Severity};
 use hextag_xml::TextPosition;
@@ -20,7 +21,8 @@ pub struct Rule {
     pub example: &'static str,
     /// How to fix a violation. A finding may replace this with more specific advice.
     pub advice: &'static str,
-    /// What a front can offer to carry out the advice.
+    /// The actions that a front (the command line or the workbench) can offer to carry out the
+    /// advice.
     pub actions: &'static [Action],
     pub(crate) check: fn(&LintContext, &mut Reporter),
 }

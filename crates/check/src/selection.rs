@@ -18,20 +18,21 @@ impl CheckSettings {
 
     /// The severity that is set for the longest prefix of the rule's code, or else its default.
     pub(crate) fn severity_for(&self, rule: &Rule) -> Severity {
-        let configured = self.severity.iter().rfind(|(prefix, _)| rule.code.starts_with(*prefix));
-        configured.map_or(rule.severity, |(_, severity)| *severity)
+        let longest_match =
+            self.severity.iter().rfind(|(prefix, _)| rule.code.starts_with(*prefix));
+        longest_match.map_or(rule.severity, |(_, severity)| *severity)
     }
 
     /// The first code in the settings that matches no rule, and the most similar real code.
     /// Callers refuse such settings, since a misspelled code would silently have no effect.
     pub fn find_unknown_code(&self) -> Option<(&str, &'static str)> {
-        let unknown =
+        let unknown_code =
             self.codes().find(|prefix| !rules().any(|rule| rule.code.starts_with(*prefix)))?;
         let edit_distance = |rule: &&Rule| {
-            let without_prefix = rule.code.rsplit('/').next().unwrap_or_default();
-            strsim::levenshtein(rule.code, unknown)
-                .min(strsim::levenshtein(without_prefix, unknown))
+            let rule_name = rule.code.rsplit('/').next().unwrap_or_default();
+            strsim::levenshtein(rule.code, unknown_code)
+                .min(strsim::levenshtein(rule_name, unknown_code))
         };
-        Some((unknown, rules().min_by_key(edit_distance)?.code))
+        Some((unknown_code, rules().min_by_key(edit_distance)?.code))
     }
 }

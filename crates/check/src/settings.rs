@@ -11,16 +11,19 @@ use serde::Deserialize;
 pub struct CheckSettings {
     /// The codes, or prefixes of codes, of the rules to run. If it is empty, all rules run.
     pub only: Vec<String>,
+    /// The codes, or prefixes of codes, of the rules to skip.
     pub ignore: Vec<String>,
+    /// Overrides of the rules' severities, by code or prefix of codes.
     #[serde(deserialize_with = "deserialize_severities")]
     pub severity: BTreeMap<String, Severity>,
+    /// The folder, zip or `.xsd` file of the schemas to validate against.
     pub schema: Option<PathBuf>,
-    /// Whether ISO 16792's documentation rules apply to a file that does not claim it.
+    /// Whether ISO 16792's documentation rules apply to a file that does not cite that standard.
     pub iso16792: bool,
     pub qif: QifCheckSettings,
 }
 
-/// The parameters of QIF 5.4.1.
+/// The parameters of the checks in QIF 3.0 §5.4.1.
 #[derive(Debug, Clone, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 pub struct QifCheckSettings {
@@ -83,9 +86,9 @@ fn deserialize_severities<'de, D: serde::Deserializer<'de>>(
         Warning,
         Note,
     }
-    let mut severities = BTreeMap::new();
+    let mut severity_by_prefix = BTreeMap::new();
     for (prefix, name) in BTreeMap::deserialize(deserializer)? {
-        severities.insert(
+        severity_by_prefix.insert(
             prefix,
             match name {
                 SeverityName::Error => Severity::Error,
@@ -94,5 +97,5 @@ fn deserialize_severities<'de, D: serde::Deserializer<'de>>(
             },
         );
     }
-    Ok(severities)
+    Ok(severity_by_prefix)
 }

@@ -1,4 +1,4 @@
-//! From a file's bytes to text, and back in the same encoding.
+//! Decodes a file's bytes to text, and encodes edited text in the same encoding.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -24,7 +24,7 @@ pub struct DecodedText {
 /// editors change a file's encoding and leave its declaration alone.
 pub fn decode(mut bytes: Vec<u8>) -> Result<DecodedText, Diagnostic> {
     let bom = Encoding::for_bom(&bytes);
-    let detected = bom.map(|(encoding, _)| encoding).or(match bytes[..] {
+    let detected_encoding = bom.map(|(encoding, _)| encoding).or(match bytes[..] {
         [1..=127, 0, 1..=127, 0, ..] => Some(UTF_16LE),
         [0, 1..=127, 0, 1..=127, ..] => Some(UTF_16BE),
         _ => None,
@@ -35,12 +35,12 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<DecodedText, Diagnostic> {
         let bom_count = bytes.chunks(length).take_while(|next| **next == bytes[..length]).count();
         bytes.drain(..bom_count * length);
     }
-    let mut decoded = match detected {
+    let mut decoded_text = match detected_encoding {
         Some(encoding) if encoding != UTF_8 => from_utf16(&bytes, encoding)?,
-        _ => from_bytes(bytes)?,
+        _ => from_ascii_compatible(bytes)?,
     };
-    decoded.has_bom = bom.is_some();
-    Ok(decoded)
+    decoded_text.has_bom = bom.is_some();
+    Ok(decoded_text)
 }
 
 fn from_utf16(bytes: &[u8], encoding: &'static Encoding) -> Result<DecodedText, Diagnostic> {
@@ -49,8 +49,10 @@ fn from_utf16(bytes: &[u8], encoding: &'static Encoding) -> Result<DecodedText, 
     if has_errors {
         return Err(decoding_error(&text, encoding));
     }
-    let is_as_declared = declared_encoding(text.as_bytes())
-        .is_none_or(|(_, label)| label.is_some_and(|label| label == UTF_16LE || label == UTF_16BE));
+    let is_as_declared = declared_encoding(text.as_bytes()).is_none_or(|(_, named_encoding)| {
+        named_encoding
+            .is_some_and(|named_encoding| named_encoding == UTF_16LE || named_encoding == UTF_16BE)
+    });
     Ok(DecodedText {
         text: text.into_owned(),
         encoding_guess: None,
@@ -60,10 +62,12 @@ fn from_utf16(bytes: &[u8], encoding: &'static Encoding) -> Result<DecodedText, 
     })
 }
 
-fn from_bytes(bytes: Vec<u8>) -> Result<DecodedText, Diagnostic> {
-    let label = declared_encoding(&bytes).map_or(Some(UTF_8), |(_, label)| label);
-    let legacy_encoding = label.filter(|&label| label != UTF_8 && label.is_ascii_compatible());
-    let mut decoded = DecodedText {
+fn from_ascii_compatible(bytes: Vec<u8>) -> Result<DecodedText, Diagnostic> {
+    let named_encoding =
+        declared_encoding(&bytes).map_or(Some(UTF_8), |(_, named_encoding)| named_encoding);
+    let legacy_encoding = named_encoding
+        .filter(|&named_encoding| named_encoding != UTF_8 && named_encoding.is_ascii_compatible());
+    let mut decoded_text = DecodedText {
         text: String::new(),
         encoding_guess: None,
         encoding: UTF_8,
@@ -72,28 +76,29 @@ fn from_bytes(bytes: Vec<u8>) -> Result<DecodedText, Diagnostic> {
     };
     match String::from_utf8(bytes) {
         Ok(text) => {
-            decoded.is_as_declared =
-                label == Some(UTF_8) || legacy_encoding.is_some() && text.is_ascii();
-            decoded.text = text;
+            decoded_text.is_as_declared =
+                named_encoding == Some(UTF_8) || legacy_encoding.is_some() && text.is_ascii();
+            decoded_text.text = text;
         }
         Err(error) => {
-            decoded.encoding = legacy_encoding.unwrap_or(WINDOWS_1252);
-            let (text, has_errors) = decoded.encoding.decode_without_bom_handling(error.as_bytes());
+            decoded_text.encoding = legacy_encoding.unwrap_or(WINDOWS_1252);
+            let (text, has_errors) =
+                decoded_text.encoding.decode_without_bom_handling(error.as_bytes());
             if has_errors {
-                return Err(decoding_error(&text, decoded.encoding));
+                return Err(decoding_error(&text, decoded_text.encoding));
             }
             if legacy_encoding.is_none() {
                 let line = TextPosition::from_offset(&text, error.utf8_error().valid_up_to()).line;
                 let message = "the file is not valid UTF-8, so it was read as Windows-1252: \
                                check its accents and symbols";
-                decoded.encoding_guess =
+                decoded_text.encoding_guess =
                     Some(Diagnostic::warning(codes::ENCODING_GUESSED, message).at_line(line));
-                decoded.is_as_declared = false;
+                decoded_text.is_as_declared = false;
             }
-            decoded.text = text.into_owned();
+            decoded_text.text = text.into_owned();
         }
     }
-    Ok(decoded)
+    Ok(decoded_text)
 }
 
 fn decoding_error(text: &str, encoding: &'static Encoding) -> Diagnostic {
@@ -112,18 +117,21 @@ fn declared_encoding(bytes: &[u8]) -> Option<(Range<usize>, Option<&'static Enco
     let keyword_offset = memchr::memmem::find(head, b"encoding")?;
     let mut quotes = memchr::memchr2_iter(b'"', b'\'', &head[keyword_offset..])
         .map(|offset| keyword_offset + offset);
-    let label = quotes.next()? + 1..quotes.next()?;
-    Some((label.clone(), Encoding::for_label(&head[label])))
+    let label_range = quotes.next()? + 1..quotes.next()?;
+    Some((label_range.clone(), Encoding::for_label(&head[label_range])))
 }
 
 impl DecodedText {
     /// Whether a parser that trusts the declaration would refuse the bytes.
     pub(crate) fn contradicts_declaration(&self) -> bool {
         let is_utf16 = self.encoding == UTF_16LE || self.encoding == UTF_16BE;
-        let label = declared_encoding(self.text.as_bytes()).map(|(_, label)| label);
+        let named_encoding =
+            declared_encoding(self.text.as_bytes()).map(|(_, named_encoding)| named_encoding);
         self.encoding_guess.is_some()
             || !is_utf16
-                && label.is_some_and(|label| !label.is_some_and(Encoding::is_ascii_compatible))
+                && named_encoding.is_some_and(|named_encoding| {
+                    !named_encoding.is_some_and(Encoding::is_ascii_compatible)
+                })
     }
 
     /// Encodes an edited copy of the text as the file was encoded. A file that contradicted its
@@ -134,8 +142,8 @@ impl DecodedText {
             text.drain(..text.len() - text.trim_start().len());
         }
         if !self.is_as_declared {
-            if let Some((label, _)) = declared_encoding(text.as_bytes()) {
-                text.replace_range(label, "UTF-8");
+            if let Some((label_range, _)) = declared_encoding(text.as_bytes()) {
+                text.replace_range(label_range, "UTF-8");
             }
             return text.into_bytes();
         }

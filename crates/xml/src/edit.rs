@@ -1,4 +1,4 @@
-//! Changing a document by splicing into its text. Every other byte stays as it was.
+//! Changes a document by splicing into its text. Every other byte is preserved.
 
 use std::collections::HashMap;
 
@@ -9,22 +9,22 @@ use quick_xml::events::attributes::Attributes;
 use crate::element::{Layout, escape, write_attribute};
 use crate::{Document, Element, Node};
 
-/// Replaces a range of the source text with a range of [`XmlEditor::inserted`].
+/// Replaces a range of the source text with a range of [`XmlEditor::replacement_text`].
 struct Splice {
     source: Range<usize>,
     replacement: Range<usize>,
 }
 
-/// Collects edits to a document. No edit may lie inside an element that another replaces.
+/// Collects edits to a document. No edit may lie inside an element that another edit replaces.
 pub struct XmlEditor<'a> {
     document: &'a Document,
     newline: &'static str,
     indent_step: &'a str,
     splices: Vec<Splice>,
     /// The text of all replacements, in one buffer.
-    inserted: String,
+    replacement_text: String,
     /// New content for elements written as `<Name/>`. `finish` gives each of them an end tag.
-    self_closing_content: HashMap<Node<'a>, String>,
+    new_content_by_self_closing_node: HashMap<Node<'a>, String>,
 }
 
 impl<'a> XmlEditor<'a> {
@@ -38,20 +38,20 @@ impl<'a> XmlEditor<'a> {
             newline: if is_crlf { "\r\n" } else { "\n" },
             indent_step: indent_step.unwrap_or("  "),
             splices: Vec::new(),
-            inserted: String::new(),
-            self_closing_content: HashMap::new(),
+            replacement_text: String::new(),
+            new_content_by_self_closing_node: HashMap::new(),
         }
     }
 
     pub fn set_attribute(&mut self, node: Node, name: &str, value: &str) {
         let text = self.text();
-        let existing = Attributes::new(node.raw_attributes(), 0)
+        let attribute = Attributes::new(node.raw_attributes(), 0)
             .flatten()
-            .find(|existing| existing.key.0 == name);
-        match existing {
-            Some(existing) => {
-                let start = existing.value.as_ptr().addr() - text.as_ptr().addr();
-                self.splice(start..start + existing.value.len(), |output| escape(value, output));
+            .find(|attribute| attribute.key.0 == name);
+        match attribute {
+            Some(attribute) => {
+                let start = attribute.value.as_ptr().addr() - text.as_ptr().addr();
+                self.splice(start..start + attribute.value.len(), |output| escape(value, output));
             }
             None => {
                 let offset = node.span().name_end();
@@ -63,7 +63,7 @@ impl<'a> XmlEditor<'a> {
     pub fn set_text(&mut self, node: Node<'a>, text: &str) {
         let span = node.span();
         if span.is_self_closing() {
-            escape(text, self.self_closing_content.entry(node).or_default());
+            escape(text, self.new_content_by_self_closing_node.entry(node).or_default());
         } else {
             self.splice(span.content_start as usize..span.content_end as usize, |output| {
                 escape(text, output)
@@ -72,7 +72,8 @@ impl<'a> XmlEditor<'a> {
     }
 
     pub fn replace(&mut self, node: Node<'a>, element: &Element) {
-        // The parent's prefix is in scope here; the node's own may be declared on the node.
+        // The parent's prefix is in scope here; the node's own prefix may be declared only on the
+        // node that is being replaced.
         let layout = self.layout(node.parent().unwrap_or(node), node);
         let span = node.span();
         self.splice(span.start as usize..span.end as usize, |output| {
@@ -87,8 +88,8 @@ impl<'a> XmlEditor<'a> {
         self.splice(start..span.end as usize, |_| {});
     }
 
-    /// Inserts into `parent` after its child `after`, or first. Insertions at one place keep their
-    /// order.
+    /// Inserts into `parent` after its child `after`, or at the start if that is `None`. Insertions
+    /// at one place keep their order.
     pub fn insert(
         &mut self,
         parent: Node<'a>,
@@ -131,24 +132,24 @@ impl<'a> XmlEditor<'a> {
         &mut self,
         parent: Node<'a>,
         after: Option<Node<'a>>,
-        write: impl FnOnce(&Layout, usize, &mut String),
+        write_content: impl FnOnce(&Layout, usize, &mut String),
     ) {
         let sibling = after.or_else(|| parent.children().next());
         let layout = self.layout(parent, sibling.unwrap_or(parent));
         let depth = usize::from(sibling.is_none());
-        let write = |output: &mut String| write(&layout, depth, output);
+        let write_with_layout = |output: &mut String| write_content(&layout, depth, output);
         if parent.span().is_self_closing() {
-            write(self.self_closing_content.entry(parent).or_default());
+            write_with_layout(self.new_content_by_self_closing_node.entry(parent).or_default());
         } else {
             let offset =
                 after.map_or(parent.span().content_start, |after| after.span().end) as usize;
-            self.splice(offset..offset, write);
+            self.splice(offset..offset, write_with_layout);
         }
     }
 
     /// The edited document, in the source's encoding.
     pub fn finish(mut self) -> Vec<u8> {
-        for (node, content) in std::mem::take(&mut self.self_closing_content) {
+        for (node, content) in std::mem::take(&mut self.new_content_by_self_closing_node) {
             let end = node.span().end as usize;
             self.splice(end - 2..end, |output| {
                 output.extend([">", &content, "</", node.prefix(), node.name(), ">"])
@@ -156,15 +157,15 @@ impl<'a> XmlEditor<'a> {
         }
         self.splices.sort_by_key(|splice| (splice.source.start, splice.source.end));
         let text = self.text();
-        let mut output = String::with_capacity(text.len() + self.inserted.len());
+        let mut output = String::with_capacity(text.len() + self.replacement_text.len());
         let mut copied_up_to = 0;
         for Splice { source, replacement } in self.splices {
             debug_assert!(source.start >= copied_up_to, "edits overlap");
             output.push_str(&text[copied_up_to..source.start.max(copied_up_to)]);
-            output.push_str(&self.inserted[replacement]);
+            output.push_str(&self.replacement_text[replacement]);
             copied_up_to = source.end.max(copied_up_to);
         }
-        drop(self.inserted);
+        drop(self.replacement_text);
         output.push_str(&text[copied_up_to..]);
         self.document.source.encode(output)
     }
@@ -183,18 +184,18 @@ impl<'a> XmlEditor<'a> {
         }
     }
 
-    fn splice(&mut self, source: Range<usize>, write: impl FnOnce(&mut String)) {
-        let start = self.inserted.len();
-        write(&mut self.inserted);
-        self.splices.push(Splice { source, replacement: start..self.inserted.len() });
+    fn splice(&mut self, source: Range<usize>, write_replacement: impl FnOnce(&mut String)) {
+        let start = self.replacement_text.len();
+        write_replacement(&mut self.replacement_text);
+        self.splices.push(Splice { source, replacement: start..self.replacement_text.len() });
     }
 }
 
 /// The space before an element that begins its line.
 fn indent_of<'a>(text: &'a str, node: Node) -> Option<&'a str> {
-    let before = &text[..node.span().start as usize];
-    let line = before.trim_end_matches([' ', '\t']);
-    line.ends_with(['\n', '\r']).then(|| &before[line.len()..])
+    let text_before = &text[..node.span().start as usize];
+    let text_before_indent = text_before.trim_end_matches([' ', '\t']);
+    text_before_indent.ends_with(['\n', '\r']).then(|| &text_before[text_before_indent.len()..])
 }
 
 fn write_elements(

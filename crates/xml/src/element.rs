@@ -37,6 +37,7 @@ impl Element {
         Self::with_text(name.into(), String::new())
     }
 
+    /// An element that holds only text.
     pub fn leaf(name: impl Into<Cow<'static, str>>, text: impl Display) -> Self {
         Self::with_text(name.into(), text.to_string())
     }

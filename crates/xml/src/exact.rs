@@ -1,4 +1,5 @@
-//! Text and attributes with the space around them kept, as a schema validator needs them.
+//! Reads text and attributes without trimming them, because a schema validator must see their white
+//! space.
 
 use std::borrow::Cow;
 
@@ -10,10 +11,10 @@ use quick_xml::{Reader, XmlVersion};
 use crate::Node;
 
 impl<'a> Node<'a> {
-    /// Each attribute's qualified name and its value (XML 3.3.3).
+    /// Each attribute's qualified name and its value (XML 1.0 §3.3.3).
     pub fn exact_attributes(self) -> impl Iterator<Item = (&'a str, Cow<'a, str>)> {
         let mut attributes = Attributes::new(self.raw_attributes(), 0);
-        // Parsing has checked them already.
+        // The parser has already checked the attributes.
         attributes.with_checks(false);
         attributes.flatten().filter_map(|attribute| {
             Some((attribute.key.0, attribute.normalized_value(XmlVersion::Explicit1_0).ok()?))
@@ -24,17 +25,17 @@ impl<'a> Node<'a> {
         !self.raw_attributes().is_empty()
     }
 
-    /// A quick test. It may return true wrongly, but never false.
+    /// A quick test for an `xmlns` attribute. It has false positives, but no false negatives.
     pub fn may_declare_namespaces(self) -> bool {
         self.raw_attributes().as_bytes().windows(5).any(|word| word == b"xmlns")
     }
 
-    /// A quick test. It may return true wrongly, but never false.
+    /// A quick test for a prefixed attribute. It has false positives, but no false negatives.
     pub fn may_have_prefixed_attributes(self) -> bool {
         self.raw_attributes().bytes().any(|byte| byte == b':')
     }
 
-    /// The character data directly inside the element, with that between its children.
+    /// The character data directly inside the element, including the text between its children.
     pub fn exact_text(self) -> Cow<'a, str> {
         let mut parts = self.text_segments().map(character_data);
         let first = parts.next().unwrap_or_default();
@@ -60,12 +61,12 @@ impl<'a> Node<'a> {
 }
 
 /// Unescapes text, drops its comments, and turns its line endings into LF.
-fn character_data(raw: &str) -> Cow<'_, str> {
-    if memchr::memchr3(b'&', b'<', b'\r', raw.as_bytes()).is_none() {
-        return Cow::Borrowed(raw);
+fn character_data(source_text: &str) -> Cow<'_, str> {
+    if memchr::memchr3(b'&', b'<', b'\r', source_text.as_bytes()).is_none() {
+        return Cow::Borrowed(source_text);
     }
     let mut text = String::new();
-    let mut reader = Reader::from_str(raw);
+    let mut reader = Reader::from_str(source_text);
     loop {
         match reader.read_event() {
             Ok(Event::Text(part)) => text.push_str(&part.xml10_content()),

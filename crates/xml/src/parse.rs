@@ -49,7 +49,7 @@ pub(crate) fn parse(text: &str) -> Result<Vec<Span>, Diagnostic> {
             Err(_) if text[start..].starts_with("<!DOCTYPE") => {
                 Err(parser.error(codes::DTD_REFUSED, DTD_MESSAGE, start))
             }
-            // Every syntax error of quick-xml's is markup that is still open at the end.
+            // quick-xml gives a syntax error only for markup that is unclosed when the text ends.
             Err(quick_xml::Error::Syntax(_))
                 if end >= text.len() && !parser.open_elements.is_empty() =>
             {
@@ -89,11 +89,11 @@ impl Parser<'_> {
             return Err(self.error(codes::SYNTAX_ERROR, "there is a second root element", start));
         }
         let name = &self.text[start + 1..end - 1][..tag.len() - tag.attributes_raw().len()];
-        let is_name = name
+        let is_valid_name = name
             .bytes()
             .all(|byte| byte.is_ascii_alphanumeric() || b"_:.-".contains(&byte) || byte > 127)
             && name.bytes().next().is_some_and(|byte| !byte.is_ascii_digit());
-        let (true, Ok(name_length)) = (is_name, u16::try_from(name.len())) else {
+        let (true, Ok(name_length)) = (is_valid_name, u16::try_from(name.len())) else {
             let message = "this is not a valid element name; a `<` in text must be written `&lt;`";
             return Err(self.error(codes::SYNTAX_ERROR, message, start));
         };

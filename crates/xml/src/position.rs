@@ -11,11 +11,12 @@ impl TextPosition {
     /// Scans the text up to `offset`, which suits a single error. For many offsets, use
     /// [`crate::LineIndex`].
     pub fn from_offset(text: &str, offset: usize) -> Self {
-        let before = &text.as_bytes()[..offset.min(text.len())];
-        let (count, start) =
-            line_starts(before).fold((0, 0), |(count, _), start| (count + 1, start));
-        let characters = before[start..].iter().filter(|&&byte| byte & 0xC0 != 0x80).count();
-        Self { line: count + 1, column: characters as u32 + 1 }
+        let bytes_before = &text.as_bytes()[..offset.min(text.len())];
+        let (line_break_count, start) = line_starts(bytes_before)
+            .fold((0, 0), |(line_break_count, _), start| (line_break_count + 1, start));
+        let character_count =
+            bytes_before[start..].iter().filter(|&&byte| byte & 0xC0 != 0x80).count();
+        Self { line: line_break_count + 1, column: character_count as u32 + 1 }
     }
 }
 

@@ -42,8 +42,8 @@ impl Document {
     /// The innermost element around an offset, or the root.
     pub(crate) fn node_around(&self, offset: usize) -> Node<'_> {
         let started_count = self.spans.partition_point(|span| span.start as usize <= offset);
-        let last = self.root().with_index(started_count.saturating_sub(1) as u32);
-        std::iter::successors(Some(last), |node| node.parent())
+        let last_started_node = self.root().with_index(started_count.saturating_sub(1) as u32);
+        std::iter::successors(Some(last_started_node), |node| node.parent())
             .find(|node| offset < node.span().end as usize)
             .unwrap_or(self.root())
     }
@@ -87,7 +87,7 @@ impl<'a> Node<'a> {
         self.span().name(self.source())
     }
 
-    /// The namespace prefix with its colon, or nothing.
+    /// The namespace prefix with its colon, or an empty string.
     pub fn prefix(self) -> &'a str {
         &self.source()[self.span().start as usize + 1..][..usize::from(self.span().prefix_length)]
     }
@@ -105,7 +105,7 @@ impl<'a> Node<'a> {
         self.document.line_starts().partition_point(|&start| start <= self.span().start) as u32
     }
 
-    /// Where its start tag begins in the text.
+    /// The byte offset of the element's start tag.
     pub fn offset(self) -> usize {
         self.span().start as usize
     }
@@ -203,7 +203,7 @@ impl<'a> Node<'a> {
 /// Consecutive children of one element.
 ///
 /// Readers iterate over children in hundreds of places, and a plain struct compiles to much less
-/// code there than nested iterator adapters do.
+/// code there than nested iterator adapters.
 #[derive(Clone)]
 pub struct Siblings<'a> {
     document: &'a Document,

@@ -14,6 +14,7 @@ pub struct WellFormednessIssue<'a> {
 const BAD_CHARACTER: &str = "there is a character that XML does not allow";
 
 impl Document {
+    /// Every reason for a strict parser to refuse this document.
     pub fn well_formedness_issues(&self) -> Vec<WellFormednessIssue<'_>> {
         let mut offsets_and_messages = markup_flaws(self);
         if self.source.contradicts_declaration() {
@@ -23,13 +24,13 @@ impl Document {
         let non_characters = memmem::find_iter(bytes, b"\xEF\xBF")
             .filter(|offset| matches!(bytes.get(offset + 2), Some(0xBE | 0xBF)));
         offsets_and_messages.extend(non_characters.map(|offset| (offset, BAD_CHARACTER)));
-        let in_text = offsets_and_messages.into_iter().map(|(offset, message)| {
+        let markup_issues = offsets_and_messages.into_iter().map(|(offset, message)| {
             WellFormednessIssue { node: self.node_around(offset), message }
         });
-        let in_tags = std::iter::once(self.root())
+        let tag_issues = std::iter::once(self.root())
             .chain(self.root().descendants())
             .filter_map(|node| Some(WellFormednessIssue { node, message: tag_flaw(node)? }));
-        in_text.chain(in_tags).collect()
+        markup_issues.chain(tag_issues).collect()
     }
 }
 
@@ -38,20 +39,20 @@ fn tag_flaw(node: Node) -> Option<&'static str> {
     if name.is_empty() || name.starts_with(['-', '.']) || node.prefix().starts_with(['-', '.']) {
         return Some("this is not a name that XML allows");
     }
-    let raw = node.raw_attributes().as_bytes();
-    if raw.is_empty() {
+    let attribute_bytes = node.raw_attributes().as_bytes();
+    if attribute_bytes.is_empty() {
         return None;
     }
-    if memchr(b'<', raw).is_some() {
+    if memchr(b'<', attribute_bytes).is_some() {
         return Some("a `<` in an attribute must be written `&lt;`");
     }
     let mut open_quote = None;
-    for offset in memchr2_iter(b'"', b'\'', raw) {
+    for offset in memchr2_iter(b'"', b'\'', attribute_bytes) {
         if open_quote.is_none() {
-            open_quote = Some(raw[offset]);
-        } else if open_quote == Some(raw[offset]) {
+            open_quote = Some(attribute_bytes[offset]);
+        } else if open_quote == Some(attribute_bytes[offset]) {
             open_quote = None;
-            if raw.get(offset + 1).is_some_and(|next| !next.is_ascii_whitespace()) {
+            if attribute_bytes.get(offset + 1).is_some_and(|next| !next.is_ascii_whitespace()) {
                 return Some("there must be a space between attributes");
             }
         }
@@ -59,15 +60,16 @@ fn tag_flaw(node: Node) -> Option<&'static str> {
     None
 }
 
-/// Flaws of comments, processing instructions and references, each with its offset.
+/// Returns the offset and message of each flaw in a comment, processing instruction or character
+/// reference, and of each `]]>` in text.
 fn markup_flaws(document: &Document) -> Vec<(usize, &'static str)> {
     let text = document.source.text.as_str();
     let mut flaws = Vec::new();
-    let mut cdata_ends: Vec<usize> = memmem::find_iter(text.as_bytes(), b"]]>").collect();
-    // The ranges of comments, processing instructions and CDATA sections, where `]]>` is allowed.
-    let mut sections = Vec::new();
-    // Attribute values can open any number of sections. To keep the time linear, a terminator that
-    // is not found is not searched for again.
+    let mut cdata_end_offsets: Vec<usize> = memmem::find_iter(text.as_bytes(), b"]]>").collect();
+    // `]]>` is allowed in these ranges: comments, processing instructions and CDATA sections.
+    let mut delimited_ranges = Vec::new();
+    // An attribute value may contain many openers, such as `<!--`, that are never closed. To keep
+    // the time linear, a terminator that is not found is not searched for again.
     let mut absent_terminators = Vec::new();
     let mut search_start = 0;
     while let Some(offset) = memchr3(b'!', b'?', b'#', &text.as_bytes()[search_start..])
@@ -75,46 +77,50 @@ fn markup_flaws(document: &Document) -> Vec<(usize, &'static str)> {
     {
         search_start = offset + 1;
         let Some(markup) = text.get(offset.saturating_sub(1)..) else { continue };
-        let mut section_body = |open: &str, close: &'static str| {
-            if absent_terminators.contains(&close) {
+        let mut content_between = |opener: &str, terminator: &'static str| {
+            if absent_terminators.contains(&terminator) {
                 return None;
             }
-            let Some((content, _)) = markup.strip_prefix(open)?.split_once(close) else {
-                absent_terminators.push(close);
+            let Some((content, _)) = markup.strip_prefix(opener)?.split_once(terminator) else {
+                absent_terminators.push(terminator);
                 return None;
             };
             Some(content)
         };
-        let (length, flaw) = if let Some(comment) = section_body("<!--", "-->") {
+        let (length, flaw) = if let Some(comment) = content_between("<!--", "-->") {
             let has_double_hyphen = comment.contains("--") || comment.ends_with('-');
             (comment.len() + 7, has_double_hyphen.then_some("a comment must not contain `--`"))
-        } else if let Some(data) = section_body("<![CDATA[", "]]>") {
+        } else if let Some(data) = content_between("<![CDATA[", "]]>") {
             (data.len() + 12, None)
-        } else if let Some(instruction) = section_body("<?", "?>") {
+        } else if let Some(instruction) = content_between("<?", "?>") {
             (instruction.len() + 4, instruction_flaw(instruction, offset - 1))
-        } else if let Some(number) = section_body("&#", ";") {
-            (number.len() + 3, (!is_allowed_character(number)).then_some(BAD_CHARACTER))
+        } else if let Some(number) = content_between("&#", ";") {
+            (number.len() + 3, (!refers_to_allowed_character(number)).then_some(BAD_CHARACTER))
         } else {
             continue;
         };
         flaws.extend(flaw.map(|flaw| (offset, flaw)));
         search_start = offset - 1 + length;
-        if !cdata_ends.is_empty() {
-            sections.push(offset..search_start);
+        if !cdata_end_offsets.is_empty() {
+            delimited_ranges.push(offset..search_start);
         }
     }
-    cdata_ends.retain(|&offset| {
-        let section = sections.get(sections.partition_point(|section| section.end <= offset));
-        !section.is_some_and(|section| section.contains(&offset))
+    cdata_end_offsets.retain(|&offset| {
+        let range =
+            delimited_ranges.get(delimited_ranges.partition_point(|range| range.end <= offset));
+        !range.is_some_and(|range| range.contains(&offset))
             && offset >= document.node_around(offset).span().content_start as usize
     });
     flaws.extend(
-        cdata_ends.into_iter().map(|offset| (offset, "`]]>` in text must be written `]]&gt;`")),
+        cdata_end_offsets
+            .into_iter()
+            .map(|offset| (offset, "`]]>` in text must be written `]]&gt;`")),
     );
     flaws
 }
 
-fn is_allowed_character(number: &str) -> bool {
+/// `number` is the part of a character reference between `&#` and `;`.
+fn refers_to_allowed_character(number: &str) -> bool {
     let code = match number.strip_prefix('x') {
         Some(hex) => u32::from_str_radix(hex, 16),
         None => number.parse(),
@@ -132,13 +138,14 @@ fn instruction_flaw(instruction: &str, offset: usize) -> Option<&'static str> {
     } else if offset > 0 {
         Some("the XML declaration must be at the very start of the file")
     } else {
-        let is_valid = target == "xml" && is_declaration(content);
+        let is_valid = target == "xml" && is_valid_declaration(content);
         (!is_valid).then_some("the XML declaration is malformed")
     }
 }
 
-/// XML 2.8: a version, then perhaps an encoding, then perhaps `standalone`.
-fn is_declaration(mut remaining: &str) -> bool {
+/// Whether the content of an XML declaration is a version, then an optional encoding, then an
+/// optional `standalone` (XML 1.0 §2.8).
+fn is_valid_declaration(mut remaining: &str) -> bool {
     let mut take_pseudo_attribute = |key: &str| {
         let value = remaining.trim_ascii_start().strip_prefix(key)?.trim_ascii_start();
         let value = value.strip_prefix('=')?.trim_ascii_start();

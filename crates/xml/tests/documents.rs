@@ -32,7 +32,7 @@ fn each_encoding_is_read_and_written_back_byte_for_byte() {
 #[test]
 fn a_file_that_contradicts_its_declaration_is_written_as_utf8() {
     let text = |label: &str| format!("<?xml version='1.0' encoding='{label}'?>\n<a>Ø8</a>");
-    for (bytes, guessed_on) in [
+    for (bytes, warning_line) in [
         (text("UTF-8").chars().map(|c| c as u8).collect(), Some(2)),
         (text("utf-16").into_bytes(), None),
         (utf16(&format!("\u{FEFF}{}", text("utf-8")), u16::to_le_bytes), None),
@@ -40,7 +40,7 @@ fn a_file_that_contradicts_its_declaration_is_written_as_utf8() {
         let document = parse(bytes).unwrap();
         assert_eq!(
             document.source().encoding_guess.as_ref().and_then(Diagnostic::line),
-            guessed_on
+            warning_line
         );
         assert_eq!(XmlEditor::new(&document).finish(), text("UTF-8").into_bytes());
     }
@@ -58,7 +58,7 @@ fn text_is_unescaped_and_names_lose_their_prefix() {
 
 #[test]
 fn errors_have_a_cause_and_a_line() {
-    let deep = "<a>\n".repeat(MAX_DEPTH + 1);
+    let too_deep_text = "<a>\n".repeat(MAX_DEPTH + 1);
     for (text, line, cause) in [
         ("<a>\n<b>\n<c>1</c>", 3, "ends inside <b>, opened on line 2"),
         ("<a>\n<b k=\"1", 2, "incomplete"),
@@ -70,7 +70,7 @@ fn errors_have_a_cause_and_a_line() {
         ("<a>\n\u{1}</a>", 2, "control character"),
         ("\n<!DOCTYPE a [<!ENTITY x SYSTEM 'other.txt'>]><a>&x;</a>", 2, "DTD"),
         ("", 1, "no XML element"),
-        (&deep, 257, "limit of 256"),
+        (&too_deep_text, 257, "limit of 256"),
     ] {
         let error = parse(text).err().unwrap();
         assert!(error.message().to_string().contains(cause), "{text}: {error}");
@@ -116,10 +116,10 @@ fn a_flaw_is_placed_in_its_element_and_does_not_stop_reading() {
 }
 
 #[test]
-fn sections_that_an_attribute_opens_and_never_closes_are_one_flaw() {
-    // Seeking the end of each in turn would read 100 GB.
-    let opened = "<?<!--<![CDATA[".repeat(70_000);
-    let document = parse(format!("<a><b c='{opened}'/></a>")).unwrap();
+fn markup_that_an_attribute_opens_and_never_closes_is_one_flaw() {
+    // Searching for the terminator of each opener in turn would read 100 GB.
+    let unclosed_markup = "<?<!--<![CDATA[".repeat(70_000);
+    let document = parse(format!("<a><b c='{unclosed_markup}'/></a>")).unwrap();
     let flaws: Vec<_> = document
         .well_formedness_issues()
         .iter()

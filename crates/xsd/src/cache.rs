@@ -20,10 +20,11 @@ use crate::source::{self, ContentHash, GatheredSets, SchemaSet};
 use crate::stamp::SourceStamp;
 use crate::{SchemaInfo, SchemaSets};
 
-/// Part of each entry's name and checksum. It changes with any of the code that compiles or stores
-/// a schema.
-const FORMAT: &str = concat!(env!("CARGO_PKG_VERSION"), "-", env!("HEXTAG_XSD_BUILD"));
+/// This is part of each entry's name and checksum. It changes with any of the code that compiles or
+/// stores a schema.
+const FORMAT_VERSION: &str = concat!(env!("CARGO_PKG_VERSION"), "-", env!("HEXTAG_XSD_BUILD"));
 
+/// A folder of compiled and installed sets of schemas.
 pub struct SchemaCache {
     folder: PathBuf,
 }
@@ -50,12 +51,12 @@ impl SchemaCache {
         let mut sets = source::gather(&source, &source::list_files(&source)?)?.sets;
         let mut schemas =
             sets.iter().map(|set| self.load_or_compile(set)).collect::<Result<Vec<_>, _>>()?;
-        for (kept, schema) in remove_duplicate_sets(&mut schemas).into_iter().zip(&schemas) {
-            let set = &mut sets[kept.original_index];
-            set.notes.extend(kept.duplicate_notes);
-            let name =
+        for (kept_set, schema) in remove_duplicate_sets(&mut schemas).into_iter().zip(&schemas) {
+            let set = &mut sets[kept_set.original_index];
+            set.notes.extend(kept_set.duplicate_notes);
+            let name_hash =
                 xxh3_64(format!("{:?}", namespace_and_version(&schema.header.info)).as_bytes());
-            let path = self.folder.join("installed").join(format!("{name:016x}.json"));
+            let path = self.folder.join("installed").join(format!("{name_hash:016x}.json"));
             serde_json::to_vec(set)
                 .map_err(io::Error::from)
                 .and_then(|json| write_atomically(&path, &json, true))
@@ -67,7 +68,7 @@ impl SchemaCache {
         Ok(SchemaSets(schemas))
     }
 
-    /// The installed sets, of which there may be none.
+    /// Loads the installed sets. The result is empty if none is installed.
     pub fn load_installed(&self) -> Result<SchemaSets, Diagnostic> {
         let folder = absolute(&self.folder.join("installed"))?;
         let entries = match fs::read_dir(&folder) {
@@ -94,7 +95,7 @@ impl SchemaCache {
         &self,
         source: &Path,
         listing: &[PathBuf],
-        gather: impl FnOnce() -> Result<GatheredSets, Diagnostic>,
+        gather_sets: impl FnOnce() -> Result<GatheredSets, Diagnostic>,
     ) -> Result<Vec<CompiledSet>, Diagnostic> {
         let stamp_path =
             self.entry_path("stamps", ContentHash(xxh3_128(source.as_os_str().as_encoded_bytes())));
@@ -102,11 +103,11 @@ impl SchemaCache {
             return Ok(schemas);
         }
         let read_at = SystemTime::now();
-        let GatheredSets { sets, file_stamps: files } = gather()?;
+        let GatheredSets { sets, file_stamps } = gather_sets()?;
         let schemas = sets.iter().map(|set| self.load_or_compile(set)).collect::<Result<_, _>>()?;
         let stamp = SourceStamp {
             listing: listing.to_vec(),
-            files,
+            files: file_stamps,
             set_hashes: sets.iter().map(SchemaSet::content_hash).collect(),
         };
         if stamp.will_show_edits(read_at) {
@@ -133,16 +134,16 @@ impl SchemaCache {
 
     fn load_or_compile(&self, set: &SchemaSet) -> Result<CompiledSet, Diagnostic> {
         let path = self.entry_path("compiled", set.content_hash());
-        if let Some(cached) = read_entry(&path).and_then(CompiledSet::decode) {
-            return Ok(cached);
+        if let Some(cached_set) = read_entry(&path).and_then(CompiledSet::decode) {
+            return Ok(cached_set);
         }
-        let compiled = compile(set)?;
-        write_entry(&path, compiled.encode());
-        Ok(compiled)
+        let compiled_set = compile(set)?;
+        write_entry(&path, compiled_set.encode());
+        Ok(compiled_set)
     }
 
     fn entry_path(&self, folder: &str, hash: ContentHash) -> PathBuf {
-        self.folder.join(folder).join(format!("{:032x}-{FORMAT}", hash.0))
+        self.folder.join(folder).join(format!("{:032x}-{FORMAT_VERSION}", hash.0))
     }
 }
 
@@ -161,13 +162,14 @@ struct KeptSet {
     duplicate_notes: Vec<String>,
 }
 
-/// Keeps the first set for each namespace and version, and notes on it the ones that were dropped.
+/// Keeps the first set for each namespace and version, and adds a note to it for each set that is
+/// dropped.
 fn remove_duplicate_sets(schemas: &mut Vec<CompiledSet>) -> Vec<KeptSet> {
     let mut kept_sets: Vec<KeptSet> = Vec::new();
     for (original_index, schema) in std::mem::take(schemas).into_iter().enumerate() {
         let info = &schema.header.info;
-        let is_same_version = |kept: &CompiledSet| {
-            namespace_and_version(&kept.header.info) == namespace_and_version(info)
+        let is_same_version = |kept_set: &CompiledSet| {
+            namespace_and_version(&kept_set.header.info) == namespace_and_version(info)
         };
         if let Some(position) = schemas.iter().position(is_same_version) {
             let note = format!(
@@ -194,7 +196,7 @@ fn read_installed(path: &Path) -> Result<SchemaSet, Diagnostic> {
 }
 
 fn checksum(payload: &[u8]) -> [u8; 8] {
-    xxh3_64_with_seed(payload, xxh3_64(FORMAT.as_bytes())).to_le_bytes()
+    xxh3_64_with_seed(payload, xxh3_64(FORMAT_VERSION.as_bytes())).to_le_bytes()
 }
 
 /// Returns `None` if the entry is absent, damaged, or in another format.
@@ -221,7 +223,7 @@ fn write_atomically(path: &Path, bytes: &[u8], must_sync: bool) -> io::Result<()
     if must_sync {
         file.as_file().sync_all()?;
     }
-    // Unlike `persist`, this replaces a file that another hextag is reading on Windows.
+    // Unlike `persist`, this replaces a file that another process is reading on Windows.
     let mut temporary_path = file.into_temp_path();
     fs::rename(&temporary_path, path)?;
     temporary_path.disable_cleanup(true);

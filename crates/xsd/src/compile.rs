@@ -32,22 +32,22 @@ const MAX_DEPTH: usize = 64;
 struct Compiler<'a> {
     schema: Schema,
     notes: Vec<String>,
-    names: FxHashMap<(NamespaceId, String), NameId>,
-    globals: FxHashMap<(SymbolSpace, NameId), SchemaNode<'a>>,
+    name_ids_by_qname: FxHashMap<(NamespaceId, String), NameId>,
+    globals_by_name: FxHashMap<(SymbolSpace, NameId), SchemaNode<'a>>,
     /// The global components again, in the order of the files.
     globals_in_order: Vec<(SymbolSpace, NameId, SchemaNode<'a>)>,
     /// Types that have an id but are not yet defined. Ids come first, since types and elements can
     /// refer to each other in cycles.
-    pending_types: FxHashMap<TypeId, SchemaNode<'a>>,
+    pending_nodes_by_type: FxHashMap<TypeId, SchemaNode<'a>>,
     /// Types that are being defined. Deriving from one of these is a cycle.
     types_in_progress: FxHashSet<TypeId>,
     /// How deeply lists and unions are nested in each simple type.
-    simple_type_depths: FxHashMap<TypeId, usize>,
-    groups: FxHashMap<NameId, ParticleId>,
-    attribute_groups: FxHashMap<NameId, AttributeSet>,
-    particle_sizes: FxHashMap<ParticleId, ParticleSize>,
+    nesting_by_simple_type: FxHashMap<TypeId, usize>,
+    groups_by_name: FxHashMap<NameId, ParticleId>,
+    attribute_groups_by_name: FxHashMap<NameId, AttributeSet>,
+    sizes_by_particle: FxHashMap<ParticleId, ParticleSize>,
     /// Each key and uniqueness constraint, with the element that declares it.
-    constraints: FxHashMap<NameId, (ConstraintId, ElementId)>,
+    constraints_by_name: FxHashMap<NameId, (ConstraintId, ElementId)>,
     /// Each keyref with the element that declares it, to be linked once all keys are known.
     keyrefs: Vec<(ConstraintId, ElementId, SchemaNode<'a>)>,
     /// Default and fixed values, to be checked once their types are defined.
@@ -91,12 +91,12 @@ impl<'a> Compiler<'a> {
 
     fn reserve_type(&mut self, node: SchemaNode<'a>, name: Option<NameId>) -> TypeId {
         let id = self.schema.add(TypeDefinition { name, ..TypeDefinition::default() });
-        self.pending_types.insert(id, node);
+        self.pending_nodes_by_type.insert(id, node);
         id
     }
 
     fn define_type(&mut self, id: TypeId) -> Result<()> {
-        let Some(node) = self.pending_types.remove(&id) else { return Ok(()) };
+        let Some(node) = self.pending_nodes_by_type.remove(&id) else { return Ok(()) };
         self.types_in_progress.insert(id);
         let definition = self.with_depth_limit(node, |compiler| match node.name() {
             "simpleType" => compiler.compile_simple_type(id, node),
@@ -138,8 +138,8 @@ impl<'a> Compiler<'a> {
     fn check_value_constraints(&self) -> Result<()> {
         for (type_id, text, node) in &self.value_constraints {
             match &self.schema[*type_id].content {
-                ContentType::Simple(simple) => {
-                    simple.check(text, &self.schema).map_err(|error| {
+                ContentType::Simple(simple_type) => {
+                    simple_type.check(text, &self.schema).map_err(|error| {
                         node.error(format!("the default or fixed value `{text}` {}", error.reason))
                     })?
                 }

@@ -10,7 +10,7 @@ use crate::model::Schema;
 #[derive(Serialize, Deserialize)]
 pub struct SetHeader {
     pub info: SchemaInfo,
-    /// The root file's own namespace, which an extension may not share with QIF.
+    /// The root file's own namespace, which differs from QIF's if the root file is an extension.
     pub target_namespace: String,
 }
 

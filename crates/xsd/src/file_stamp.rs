@@ -37,8 +37,8 @@ impl FileStamp {
 struct FileState {
     length: u64,
     modified: Option<SystemTime>,
-    /// Changes when the file is replaced by one of the same size and time, as unpacking an
-    /// archive may do.
+    /// This changes when the file is replaced by one of the same size and time, which can happen
+    /// when an archive is unpacked.
     identity: (u64, i64, i64),
 }
 

@@ -1,8 +1,8 @@
 //! XML Schema 1.0 validation, for the subset that QIF and extensions of it use.
 //!
 //! `source` gathers the `.xsd` files of a set, `compile` turns them into the tables of `model`,
-//! `cache` stores those, and `validate` runs them over a parsed document. "Structures" and
-//! "Datatypes" in comments are parts 1 and 2 of XML Schema 1.0, second edition.
+//! `cache` stores those, and `validate` runs them over a parsed document. Comments cite XML Schema
+//! 1.0, second edition, as "XSD 1.0 Part 1" (Structures) and "XSD 1.0 Part 2" (Datatypes).
 //!
 //! This crate is internal to hextag and makes no promise of stability.
 

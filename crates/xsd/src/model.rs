@@ -1,7 +1,7 @@
 //! A compiled set of schemas: flat tables that refer to each other by index.
 //!
-//! The cache stores these tables as they are. `cache::FORMAT` changes with the source code, so an
-//! entry from another build is never read.
+//! The cache stores these tables as they are. `cache::FORMAT_VERSION` changes with the source code,
+//! so an entry from another build is never read.
 
 mod builtin;
 mod identity;
@@ -131,17 +131,19 @@ impl Schema {
         &self[name].local
     }
 
-    /// Whether `derived` is `base`, or is derived from it with no blocked step (Structures 3.4.6,
-    /// 3.14.6).
-    pub fn is_derived_from(&self, derived: TypeId, base: TypeId, blocked: BlockSet) -> bool {
-        let mut current = derived;
-        while current != base {
-            match self[current].base {
-                Some((Derivation::Extension, next)) if !blocked.extension => current = next,
-                Some((Derivation::Restriction, next)) if !blocked.restriction => current = next,
+    /// Whether `derived_type` is `base`, or is derived from it with no blocked step (XSD 1.0 Part
+    /// 1 §3.4.6, §3.14.6).
+    pub fn is_derived_from(&self, derived_type: TypeId, base: TypeId, block_set: BlockSet) -> bool {
+        let mut current_type = derived_type;
+        while current_type != base {
+            match self[current_type].base {
+                Some((Derivation::Extension, next)) if !block_set.extension => current_type = next,
+                Some((Derivation::Restriction, next)) if !block_set.restriction => {
+                    current_type = next
+                }
                 _ => {
                     return matches!(&self[base].content, ContentType::Simple(simple)
-                        if simple.members().iter().any(|&member| self.is_derived_from(derived, member, blocked)));
+                        if simple.members().iter().any(|&member| self.is_derived_from(derived_type, member, block_set)));
                 }
             }
         }

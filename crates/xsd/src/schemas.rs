@@ -6,10 +6,12 @@ use crate::compiled::CompiledSet;
 use crate::validate::validate;
 use crate::{QIF_VERSION_ATTRIBUTE, SchemaInfo, Violation};
 
+/// Compiled sets of schemas, each for one namespace and version.
 #[derive(Default)]
 pub struct SchemaSets(pub(crate) Vec<CompiledSet>);
 
 impl SchemaSets {
+    /// Describes each set.
     pub fn list(&self) -> Vec<SchemaInfo> {
         self.0.iter().map(|set| set.header.info.clone()).collect()
     }

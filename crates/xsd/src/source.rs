@@ -1,4 +1,4 @@
-//! Finding the sets of schemas in a folder, a zip or a file.
+//! Finds the sets of schemas in a folder, a zip or a file.
 
 mod archive;
 mod doctype;
@@ -62,7 +62,7 @@ impl SchemaSet {
 pub struct GatheredSets {
     /// Sorted with the largest set first.
     pub sets: Vec<SchemaSet>,
-    /// A stamp of every file that was read or looked for, taken just before that.
+    /// A stamp of every file that was read or looked for, taken just before it was read.
     pub file_stamps: Vec<FileStamp>,
 }
 
@@ -137,10 +137,10 @@ fn find_sets(
         let depth = pool.files[files[0]].path.components().count();
         (std::cmp::Reverse(files.len()), !declares_qif(&files[0]), depth)
     });
-    let mut covered = BTreeSet::new();
+    let mut covered_files = BTreeSet::new();
     candidate_sets.retain(|files| {
-        let is_root = !covered.contains(&files[0]);
-        covered.extend(files.iter().copied());
+        let is_root = !covered_files.contains(&files[0]);
+        covered_files.extend(files.iter().copied());
         is_root
     });
     let (qif_sets, other_sets): (Vec<SetMembers>, Vec<SetMembers>) =
@@ -181,13 +181,13 @@ pub fn parse(path: &Path, bytes: Vec<u8>) -> Result<Document, Diagnostic> {
             .in_file(path)
             .at_line(error.line())
     };
-    let mut decoded = decode(bytes).map_err(to_schema_error)?;
-    if let Some(text) = doctype::expand(&decoded.text)
+    let mut decoded_text = decode(bytes).map_err(to_schema_error)?;
+    if let Some(text) = doctype::expand(&decoded_text.text)
         .map_err(|cause| Diagnostic::error(codes::INVALID, cause).in_file(path))?
     {
-        decoded.text = text;
+        decoded_text.text = text;
     }
-    Document::parse(decoded).map_err(to_schema_error)
+    Document::parse(decoded_text).map_err(to_schema_error)
 }
 
 fn file_name(path: &str) -> &str {
@@ -195,7 +195,8 @@ fn file_name(path: &str) -> &str {
 }
 
 fn has_extension(path: &Path, extension: &str) -> bool {
-    path.extension().is_some_and(|actual| actual.eq_ignore_ascii_case(extension))
+    path.extension()
+        .is_some_and(|actual_extension| actual_extension.eq_ignore_ascii_case(extension))
 }
 
 /// Matches names such as `.git`, and the `._NAME.xsd` that macOS adds to archives.

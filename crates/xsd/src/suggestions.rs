@@ -1,4 +1,6 @@
-/// A candidate that a misspelled word may have been meant as.
+//! Spelling suggestions and lists of alternatives, for hints.
+
+/// A possible correction of a misspelled word.
 #[derive(Clone, Copy)]
 pub struct Suggestion<'a, T> {
     /// The edit distance, ignoring case.
@@ -26,14 +28,14 @@ pub fn nearest<'a, T>(
         .min_by_key(|suggestion| suggestion.distance)
 }
 
-/// `a, b or c`, cut short if there are many.
+/// Joins words as `a, b or c`, and cuts a long list short.
 pub fn join_alternatives(words: impl IntoIterator<Item = String>) -> String {
     const MAX_SHOWN: usize = 6;
     let mut words: Vec<String> = words.into_iter().collect();
     words.dedup();
     if words.len() > MAX_SHOWN + 1 {
-        let omitted = words.split_off(MAX_SHOWN).len();
-        words.push(format!("one of {omitted} others"));
+        let omitted_count = words.split_off(MAX_SHOWN).len();
+        words.push(format!("one of {omitted_count} others"));
     }
     match words.split_last() {
         Some((last, [])) => last.clone(),

@@ -36,7 +36,7 @@ struct Validator<'s, 'a> {
     /// Indexed by `Node::index`. It is shorter than the document if the last elements were skipped.
     assessments: Vec<Option<Assessment>>,
     /// Elements that were not assessed, because of a violation.
-    skipped: Vec<Node<'a>>,
+    skipped_elements: Vec<Node<'a>>,
     violations: Vec<Violation<'a>>,
 }
 
@@ -48,7 +48,7 @@ pub fn validate<'a>(schema: &Schema, document: &'a Document) -> Vec<Violation<'a
         automata: Automata::new(schema),
         ids: IdTable::default(),
         assessments: Vec::new(),
-        skipped: Vec::new(),
+        skipped_elements: Vec::new(),
         violations: flaws
             .map(|flaw| Violation::new(ViolationKind::Malformed, flaw.node, flaw.message))
             .collect(),
@@ -91,7 +91,7 @@ impl<'a> Validator<'_, 'a> {
         let name = self.namespaces.resolve_element_name(node);
         if name.is_none() {
             self.report_undeclared_prefix(node, node.prefix().trim_end_matches(':'));
-            self.skipped.push(node);
+            self.skipped_elements.push(node);
         }
         name
     }

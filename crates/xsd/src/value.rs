@@ -94,44 +94,48 @@ impl ValueError {
 pub type ValueCheck = Result<(), Box<ValueError>>;
 
 impl SimpleType {
-    pub fn check(&self, raw: &str, schema: &Schema) -> ValueCheck {
-        let text = self.normalize(raw);
-        let lexical = self.check_lexical_form(raw, &text, schema);
-        if lexical.as_ref().is_err_and(|error| !error.is_disputed) {
-            return lexical;
+    pub fn check(&self, raw_text: &str, schema: &Schema) -> ValueCheck {
+        let text = self.normalize(raw_text);
+        let lexical_result = self.check_lexical_form(raw_text, &text, schema);
+        if lexical_result.as_ref().is_err_and(|error| !error.is_disputed) {
+            return lexical_result;
         }
-        self.facets.iter().try_for_each(|facet| facet.check(self, &text, schema)).and(lexical)
+        self.facets
+            .iter()
+            .try_for_each(|facet| facet.check(self, &text, schema))
+            .and(lexical_result)
     }
 
-    fn normalize<'t>(&self, raw: &'t str) -> Cow<'t, str> {
+    fn normalize<'t>(&self, raw_text: &'t str) -> Cow<'t, str> {
         // A list can be megabytes long, and only a pattern would see the space inside it.
         if matches!(self.variety, Variety::List(_))
             && !self.facets.iter().any(Facet::depends_on_spelling)
         {
-            return Cow::Borrowed(raw.trim_ascii());
+            return Cow::Borrowed(raw_text.trim_ascii());
         }
-        self.white_space.normalize(raw)
+        self.white_space.normalize(raw_text)
     }
 
-    fn check_lexical_form(&self, raw: &str, text: &str, schema: &Schema) -> ValueCheck {
+    fn check_lexical_form(&self, raw_text: &str, text: &str, schema: &Schema) -> ValueCheck {
         match &self.variety {
             Variety::Atomic(builtin) => {
                 let result = builtin.check(text);
                 if result.is_ok()
-                    && raw.len() != text.len()
-                    && builtin.libxml2_rejects_padding(raw)
+                    && raw_text.len() != text.len()
+                    && builtin.libxml2_rejects_padding(raw_text)
                     && !self.facets.iter().any(Facet::depends_on_spelling)
                 {
-                    return Err(ValueError::rejected_by_libxml2(raw, "has space around it"));
+                    return Err(ValueError::rejected_by_libxml2(raw_text, "has space around it"));
                 }
                 result
             }
             Variety::List(item) => {
                 let Some(item) = schema.simple_type(*item) else { return Ok(()) };
-                let unrestricted = if item.facets.is_empty() { item.builtin() } else { None };
+                let unrestricted_builtin =
+                    if item.facets.is_empty() { item.builtin() } else { None };
                 let mut result = Ok(());
                 for word in text.split_ascii_whitespace() {
-                    let item_result = match unrestricted {
+                    let item_result = match unrestricted_builtin {
                         Some(builtin) => builtin.check(word),
                         None => item.check(word, schema),
                     };
@@ -156,15 +160,15 @@ impl SimpleType {
     }
 
     /// Parses a text into its value, without checking the facets.
-    pub fn parse(&self, raw: &str, schema: &Schema) -> Option<Value> {
+    pub fn parse(&self, raw_text: &str, schema: &Schema) -> Option<Value> {
         match &self.variety {
-            Variety::Atomic(builtin) => builtin.parse(&self.white_space.normalize(raw)),
+            Variety::Atomic(builtin) => builtin.parse(&self.white_space.normalize(raw_text)),
             Variety::List(item) => {
                 let item = schema.simple_type(*item)?;
-                let values = raw.split_ascii_whitespace().map(|word| item.parse(word, schema));
+                let values = raw_text.split_ascii_whitespace().map(|word| item.parse(word, schema));
                 values.collect::<Option<_>>().map(Value::List)
             }
-            Variety::Union(_) => self.matching_member(raw, schema)?.parse(raw, schema),
+            Variety::Union(_) => self.matching_member(raw_text, schema)?.parse(raw_text, schema),
         }
     }
 

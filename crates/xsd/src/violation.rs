@@ -1,4 +1,4 @@
-//! What validation finds.
+//! The ways in which a document can violate its schema.
 
 use std::fmt;
 
@@ -36,7 +36,9 @@ pub struct Violation<'a> {
     pub kind: ViolationKind,
     pub node: Node<'a>,
     pub message: String,
+    /// The offending text, shortened if it is long.
     pub value: Option<String>,
+    /// How to correct the document.
     pub hint: Option<String>,
 }
 

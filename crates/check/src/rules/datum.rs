@@ -1,4 +1,4 @@
-//! McCaleb's conceptual model of datum systems (J. Res. NIST 104, 1999), section 4.
+//! The constraints in §4 of McCaleb's conceptual model of datum systems (J. Res. NIST 104, 1999).
 
 mod datum_data;
 

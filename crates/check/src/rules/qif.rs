@@ -1,4 +1,4 @@
-//! The checks that QIF defines (5.4), and checks of ids and references that need no schema.
+//! The checks that QIF 3.0 §5.4 defines, and checks of ids and references that need no schema.
 
 mod counts;
 mod geometry;

@@ -1,7 +1,8 @@
 //! Failing cases that are whole files, and so need no test code.
 //!
 //! `tests/cases/FAMILY/NAME.qif` (or `.stp`) breaks the rule `FAMILY/NAME` once, and the folder's
-//! `passing.qif` (or `.stp`) does not. A `schema.xsd` in the folder is used to validate them.
+//! `passing.qif` (or `.stp`) satisfies that rule. A `schema.xsd` in the folder is used to validate
+//! them.
 
 use std::fs;
 use std::path::Path;
@@ -23,11 +24,11 @@ pub fn expect_findings(family: &str) {
         let findings =
             |path: &Path| findings_with_settings(&fs::read_to_string(path).unwrap(), &settings);
         for extension in ["qif", "stp"] {
-            let failing = cases.join(rule.code).with_extension(extension);
-            if failing.is_file() {
-                let passing = cases.join(family).join("passing").with_extension(extension);
-                assert_eq!(findings(&passing), []);
-                single_finding(findings(&failing));
+            let failing_path = cases.join(rule.code).with_extension(extension);
+            if failing_path.is_file() {
+                let passing_path = cases.join(family).join("passing").with_extension(extension);
+                assert_eq!(findings(&passing_path), []);
+                single_finding(findings(&failing_path));
             }
         }
     }

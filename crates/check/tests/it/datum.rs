@@ -1,4 +1,4 @@
-//! McCaleb's constraints (section 4) and situations (section 6), in QIF and STEP alike.
+//! McCaleb's constraints (§4) and situations (§6), in QIF and STEP alike.
 
 mod corpus;
 mod features;
@@ -13,14 +13,14 @@ use crate::support::*;
 /// ignored.
 #[track_caller]
 fn single_datum_finding(code: &str, text: &str) -> Finding {
-    let mut reported = findings(text, "datum/");
-    reported.retain(|finding| finding.code == code || finding.severity.name() != "note");
+    let mut reported_findings = findings(text, "datum/");
+    reported_findings.retain(|finding| finding.code == code || finding.severity.name() != "note");
     assert_eq!(
-        reported.iter().map(|finding| finding.code).collect::<Vec<_>>(),
+        reported_findings.iter().map(|finding| finding.code).collect::<Vec<_>>(),
         [code],
-        "{reported:#?}\n{text}"
+        "{reported_findings:#?}\n{text}"
     );
-    single_finding(reported)
+    single_finding(reported_findings)
 }
 
 #[track_caller]

@@ -90,12 +90,12 @@ fn tolerances_that_no_part_can_meet() {
             .unwrap(),
         "-0.13"
     );
-    let crossed = expect_finding(
+    let crossed_finding = expect_finding(
         "gdt/crossed-limits",
         &diameter(&plus_minus_definition("-0.1", "0.1")),
         &diameter(&plus_minus_definition("-0.1", "-0.2")),
     );
-    assert!(crossed.message.contains("lower limit of 8.1, above its upper limit of 7.9"));
+    assert!(crossed_finding.message.contains("lower limit of 8.1, above its upper limit of 7.9"));
     expect_finding(
         "gdt/zero-tolerance",
         &diameter(&plus_minus_definition("0", "0")),
@@ -174,14 +174,14 @@ fn inch_values_labeled_as_millimeters_are_noticed() {
     let model = |position: &str| {
         let inch = "<OtherUnits n=\"1\"><LinearUnit><UnitName>inch</UnitName><UnitConversion><Factor>0.0254</Factor></UnitConversion></LinearUnit></OtherUnits>";
         let sketch = QifSketch { units: QifSketch::default().units + inch, ..QifSketch::default() };
-        let in_inches = plus_minus_definition("0.005", "-0.005")
+        let inch_definition = plus_minus_definition("0.005", "-0.005")
             .replace("<MaxValue>", "<MaxValue linearUnit=\"inch\">")
             .replace("<MinValue>", "<MinValue linearUnit=\"inch\">");
         let sketch = with_characteristic(
             sketch,
             "Diameter",
             101,
-            &in_inches,
+            &inch_definition,
             &[43],
             "<TargetValue linearUnit=\"inch\">0.315</TargetValue>",
         );

@@ -28,8 +28,8 @@ fn expect_documentation_finding(rule: &str, bad: &str, good: &str) -> Finding {
 
 /// `text` with `added` in front of the first `anchor`.
 #[track_caller]
-fn insert_before(text: &str, anchor: &str, added: &str) -> String {
-    replace_first(text, anchor, &format!("{added}{anchor}"))
+fn insert_before(text: &str, anchor: &str, insertion: &str) -> String {
+    replace_first(text, anchor, &format!("{insertion}{anchor}"))
 }
 
 /// A STEP file of part `P-100`, revision B.

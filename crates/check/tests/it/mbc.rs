@@ -49,12 +49,12 @@ fn model(first: &str, second: &str, items: &[&str]) -> String {
     sketch.to_qif()
 }
 
-fn tagged(first: &str, items: &[&str]) -> String {
+fn tagged_model(first: &str, items: &[&str]) -> String {
     model(&balloon(first, Some(UUIDS[0])), &balloon("PC007", Some(UUIDS[1])), items)
 }
 
 fn valid_model() -> String {
-    tagged("PC006", &["PC007.1", "PC007.2"])
+    tagged_model("PC006", &["PC007.1", "PC007.2"])
 }
 
 /// A valid model with an item for every instance.
@@ -108,22 +108,24 @@ fn a_tagged_model_and_a_ledger_pass() {
 #[test]
 fn a_number_and_a_uuid_name_one_characteristic() {
     assert!(
-        expect_finding("mbc/duplicate-tag", &tagged("RT7", &[]), &valid_model())
+        expect_finding("mbc/duplicate-tag", &tagged_model("RT7", &[]), &valid_model())
             .message
             .starts_with("<PC007> has the same number as <RT7> on line")
     );
     let names = |second| model(&balloon("FLATNESS1", None), &balloon(second, None), &[]);
     expect_finding("mbc/duplicate-tag", &names("FLATNESS1"), &names("CYLINDRICITY1"));
-    expect_finding("mbc/duplicate-tag", &tagged("PART7", &[]), &tagged("PART6", &[]));
+    expect_finding("mbc/duplicate-tag", &tagged_model("PART7", &[]), &tagged_model("PART6", &[]));
     expect_finding(
         "mbc/duplicate-uuid",
         &valid_model().replace(UUIDS[0], &UUIDS[1].to_uppercase()),
         &valid_model(),
     );
 
-    let twice = edited_ledger(|characteristics| characteristics[2]["tag"] = json!("RT2"));
-    let line = expect_finding("mbc/duplicate-tag", &twice, &edited_ledger(|_| ())).line;
-    assert!(twice.lines().nth(line as usize - 1).unwrap().contains("RT2"));
+    let ledger_with_duplicate =
+        edited_ledger(|characteristics| characteristics[2]["tag"] = json!("RT2"));
+    let line =
+        expect_finding("mbc/duplicate-tag", &ledger_with_duplicate, &edited_ledger(|_| ())).line;
+    assert!(ledger_with_duplicate.lines().nth(line as usize - 1).unwrap().contains("RT2"));
     expect_finding(
         "mbc/duplicate-uuid",
         &edited_ledger(|characteristics| {
@@ -135,10 +137,10 @@ fn a_number_and_a_uuid_name_one_characteristic() {
 
 #[test]
 fn every_requirement_needs_a_tag_and_a_uuid() {
-    expect_finding("mbc/missing-tag", &tagged("", &[]), &valid_model());
-    expect_finding("mbc/missing-tag", &tagged("", &[]), &model("", "", &[]));
-    expect_finding("mbc/untagged-model", &flange_step(), &tagged("", &[]));
-    expect_finding("mbc/not-a-tag", &tagged("W1RF", &[]), &valid_model());
+    expect_finding("mbc/missing-tag", &tagged_model("", &[]), &valid_model());
+    expect_finding("mbc/missing-tag", &tagged_model("", &[]), &model("", "", &[]));
+    expect_finding("mbc/untagged-model", &flange_step(), &tagged_model("", &[]));
+    expect_finding("mbc/not-a-tag", &tagged_model("W1RF", &[]), &valid_model());
     assert_eq!(
         expect_finding(
             "mbc/missing-uuid",
@@ -153,7 +155,7 @@ fn every_requirement_needs_a_tag_and_a_uuid() {
         &model(&balloon("6", None), &balloon("7", None), &[]),
         &valid_model(),
     );
-    expect_finding("mbc/general-tag", &tagged("GT5001", &[]), &valid_model());
+    expect_finding("mbc/general-tag", &tagged_model("GT5001", &[]), &valid_model());
     expect_finding(
         "mbc/unread",
         &valid_model().replacen("<ToleranceValue>0.1<", "<ToleranceValue>thin<", 1),
@@ -167,13 +169,13 @@ fn designators_and_attributes_must_parse_and_agree() {
     assert!(
         expect_finding(
             code,
-            &tagged("<PC006> /CNM:100%/", &[]),
-            &tagged("<PC006> /CMM:100%/", &[])
+            &tagged_model("<PC006> /CNM:100%/", &[]),
+            &tagged_model("<PC006> /CMM:100%/", &[])
         )
         .advice
         .contains("CMM")
     );
-    expect_finding(code, &tagged("PC000", &[]), &tagged("PCD1", &[]));
+    expect_finding(code, &tagged_model("PC000", &[]), &tagged_model("PCD1", &[]));
     expect_finding(
         code,
         &with_attribute("MBC_CC_DESIGNATION", "XX:Y"),
@@ -195,7 +197,7 @@ fn designators_and_attributes_must_parse_and_agree() {
         &with_attribute("MBC_CC_PC_UUID", UUIDS[1]),
         &with_attribute("MBC_CC_PC_UUID", UUIDS[0]),
     );
-    expect_finding(code, &tagged("PC006", &["PC007.1", "PC008.2"]), &valid_model());
+    expect_finding(code, &tagged_model("PC006", &["PC007.1", "PC008.2"]), &valid_model());
 }
 
 #[test]
@@ -203,7 +205,7 @@ fn instances_must_all_be_there_once() {
     assert_eq!(
         expect_finding(
             "mbc/missing-instance",
-            &with_flatness_item(&tagged("PC006", &["PC007.1"]), "PC006"),
+            &with_flatness_item(&tagged_model("PC006", &["PC007.1"]), "PC006"),
             &fully_itemized_model()
         )
         .message,
@@ -217,11 +219,11 @@ fn instances_must_all_be_there_once() {
     expect_finding(
         "mbc/missing-instance",
         &edited_ledger(|characteristics| characteristics[3]["instances"] = json!([])),
-        &tagged("PC006", &[]),
+        &tagged_model("PC006", &[]),
     );
     expect_finding(
         "mbc/duplicate-instance",
-        &tagged("PC006", &["PC007.1", "PC007.1"]),
+        &tagged_model("PC006", &["PC007.1", "PC007.1"]),
         &valid_model(),
     );
     expect_finding(
@@ -233,39 +235,39 @@ fn instances_must_all_be_there_once() {
     );
     expect_finding(
         "mbc/extension-gap",
-        &tagged("PC006", &["PC007a", "PC007c"]),
-        &tagged("PC006", &["PC007a", "PC007b"]),
+        &tagged_model("PC006", &["PC007a", "PC007c"]),
+        &tagged_model("PC006", &["PC007a", "PC007b"]),
     );
     expect_finding(
         "mbc/extension-gap",
-        &tagged("PC006", &["PC007.1:2", "PC007.1:3"]),
-        &tagged("PC006", &["PC007.2", "PC007.4"]),
+        &tagged_model("PC006", &["PC007.1:2", "PC007.1:3"]),
+        &tagged_model("PC006", &["PC007.2", "PC007.4"]),
     );
 }
 
 #[test]
 fn a_retired_identity_is_not_reused() {
     let with_retired = |tag: &str, uuid: &str| {
-        let mut retired: Value = serde_json::from_str(&edited_ledger(|_| ())).unwrap();
-        let retired = &mut retired["characteristics"][0];
-        (retired["tag"], retired["uuid"], retired["state"]) =
+        let mut ledger_json: Value = serde_json::from_str(&edited_ledger(|_| ())).unwrap();
+        let retired_json = &mut ledger_json["characteristics"][0];
+        (retired_json["tag"], retired_json["uuid"], retired_json["state"]) =
             (json!(tag), json!(uuid), json!("retired"));
         replace_first(
             &valid_model(),
             "</QPId>",
-            &format!("</QPId>{}", attribute("HEXTAG_RETIRED", &retired.to_string())),
+            &format!("</QPId>{}", attribute("HEXTAG_RETIRED", &retired_json.to_string())),
         )
     };
-    let unused = "aaaaaaaa-0000-4000-8000-000000000003";
+    let unused_uuid = "aaaaaaaa-0000-4000-8000-000000000003";
     expect_finding(
         "mbc/retired-in-use",
-        &with_retired("6", unused),
-        &with_retired("PC005", unused),
+        &with_retired("6", unused_uuid),
+        &with_retired("PC005", unused_uuid),
     );
     expect_finding(
         "mbc/retired-in-use",
         &with_retired("PC005", UUIDS[0]),
-        &with_retired("PC005", unused),
+        &with_retired("PC005", unused_uuid),
     );
     let retire = |tag: &'static str| {
         edited_ledger(move |characteristics| {
@@ -278,7 +280,7 @@ fn a_retired_identity_is_not_reused() {
 
 #[test]
 fn augmentations_that_the_standard_asks_for() {
-    let traced = replace_first(
+    let traced_model = replace_first(
         &with_attribute("MBC_PRA_DESIGNATION", "REQ-7"),
         "</Attributes>",
         "<AttributeStr name=\"MBC_PRA_LINK\" value=\"spec.pdf\"/></Attributes>",
@@ -287,7 +289,7 @@ fn augmentations_that_the_standard_asks_for() {
         expect_finding(
             "mbc/untraced-requirement",
             &with_attribute("MBC_PRA_DESIGNATION", "REQ-7"),
-            &traced
+            &traced_model
         )
         .value
         .unwrap(),
@@ -330,15 +332,15 @@ fn a_frame_copied_with_its_tag_and_uuid_is_no_facet() {
         with_flatness_item(&model(&shared_balloon, &shared_balloon, items), flatness_label)
     };
     let facets = with_items("PC007a", &["PC007b.1", "PC007b.2"]);
-    let copied = with_items("PC007.1", &["PC007.1", "PC007.2"]);
+    let model_with_copy = with_items("PC007.1", &["PC007.1", "PC007.2"]);
     assert_eq!(findings(&facets, "mbc/"), []);
-    expect_finding("mbc/duplicate-tag", &copied, &facets);
-    expect_finding("mbc/duplicate-instance", &copied, &facets);
-    let lettered = |letter| balloon(&format!("PC007{letter}"), Some(UUIDS[1]));
+    expect_finding("mbc/duplicate-tag", &model_with_copy, &facets);
+    expect_finding("mbc/duplicate-instance", &model_with_copy, &facets);
+    let lettered_balloon = |letter| balloon(&format!("PC007{letter}"), Some(UUIDS[1]));
     expect_finding(
         "mbc/duplicate-tag",
         &model(&shared_balloon, &shared_balloon, &[]),
-        &model(&lettered('a'), &lettered('b'), &[]),
+        &model(&lettered_balloon('a'), &lettered_balloon('b'), &[]),
     );
 }
 
@@ -366,25 +368,29 @@ fn a_gap_in_a_ledgers_own_sequence_is_a_lost_instance() {
     let remove_instance = |characteristics: &mut Value| {
         _ = characteristics[3]["instances"].as_array_mut().unwrap().remove(1)
     };
-    let from_items = edited_ledger(|characteristics| {
+    let ledger_numbered_by_items = edited_ledger(|characteristics| {
         remove_instance(characteristics);
         characteristics[3]["instances"][0]["item_id"] = json!("991");
     });
     assert_eq!(
-        expect_finding("mbc/extension-gap", &edited_ledger(remove_instance), &from_items)
-            .value
-            .unwrap(),
+        expect_finding(
+            "mbc/extension-gap",
+            &edited_ledger(remove_instance),
+            &ledger_numbered_by_items
+        )
+        .value
+        .unwrap(),
         "instance .2"
     );
 }
 
 #[test]
 fn a_letter_among_a_tags_digits_is_named() {
-    for (mistyped, letter) in [("PC0O6", "`O`"), ("PC00l", "`l`"), ("PC1O6", "`O`")] {
+    for (mistyped_tag, letter) in [("PC0O6", "`O`"), ("PC00l", "`l`"), ("PC1O6", "`O`")] {
         let finding = expect_finding(
             "mbc/malformed-designator",
-            &tagged(mistyped, &[]),
-            &tagged("PC006l", &[]),
+            &tagged_model(mistyped_tag, &[]),
+            &tagged_model("PC006l", &[]),
         );
         assert!(finding.message.contains(letter), "{}", finding.message);
     }

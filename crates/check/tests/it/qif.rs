@@ -59,7 +59,7 @@ fn links_and_what_they_lead_to() {
         )
     };
     let good = item("Flatness", 101);
-    for (reported, codes) in [
+    for (reported_findings, codes) in [
         (findings_with_link("plan.qif", QPID, &good, 0), &[][..]),
         (findings_with_link("plan.qif", QPID, &good, 1), &["qif/link-depth"]),
         (findings_with_link("lost.qif", QPID, &good, 0), &["qif/link-missing"]),
@@ -75,17 +75,18 @@ fn links_and_what_they_lead_to() {
         (findings_with_link("plan.qif", QPID, &item("Flatness", 100), 0), &["qif/external-type"]),
         (findings_with_link("plan.qif", QPID, &item("Diameter", 101), 0), &["qif/external-type"]),
     ] {
-        assert_eq!(reported.iter().map(|finding| finding.code).collect::<Vec<_>>(), codes);
-        reported.iter().for_each(crate::snapshot::record);
+        assert_eq!(reported_findings.iter().map(|finding| finding.code).collect::<Vec<_>>(), codes);
+        reported_findings.iter().for_each(crate::snapshot::record);
     }
 }
 
 #[test]
 fn counts_and_ids() {
     let good = flatness();
-    let short = replace_first(&good, "<DatumDefinitions n=\"3\"", "<DatumDefinitions n=\"2\"");
+    let qif_with_low_count =
+        replace_first(&good, "<DatumDefinitions n=\"3\"", "<DatumDefinitions n=\"2\"");
     assert_eq!(
-        expect_finding("qif/list-count", &short, &good).message,
+        expect_finding("qif/list-count", &qif_with_low_count, &good).message,
         "<DatumDefinitions> says that it has 2 members, but it has 3"
     );
     assert_eq!(
@@ -97,12 +98,16 @@ fn counts_and_ids() {
         .advice,
         "set idMax to 101"
     );
-    let twice = replace_first(&good, "id=\"44\"", "id=\"13\"");
-    expect_finding("qif/duplicate-id", &twice, &good);
-    expect_finding("qif/duplicate-id", &twice, &replace_first(&twice, "3.0.0", "2.0.0"));
-    let named =
+    let qif_with_duplicate_id = replace_first(&good, "id=\"44\"", "id=\"13\"");
+    expect_finding("qif/duplicate-id", &qif_with_duplicate_id, &good);
+    expect_finding(
+        "qif/duplicate-id",
+        &qif_with_duplicate_id,
+        &replace_first(&qif_with_duplicate_id, "3.0.0", "2.0.0"),
+    );
+    let with_uuid =
         |uuid: &str| replace_first(&good, "<Name>Top</Name>", &format!("<UUID>{uuid}</UUID>"));
-    expect_finding("qif/duplicate-qpid", &named(&QPID.to_uppercase()), &named(OTHER_QPID));
+    expect_finding("qif/duplicate-qpid", &with_uuid(&QPID.to_uppercase()), &with_uuid(OTHER_QPID));
 }
 
 #[test]
@@ -130,15 +135,15 @@ fn references_must_lead_to_the_right_thing() {
     expect_finding("qif/dangling-reference", &redirect("<DatumDefinitionId>11<", 99), &good);
     expect_finding("qif/reference-type", &redirect("<DatumDefinitionId>11<", 21), &good);
     expect_finding("qif/reference-type", &redirect("<Id>31<", 30), &good);
-    let wrong =
+    let finding =
         expect_finding("qif/reference-type", &redirect("<FeatureDefinitionId>30<", 40), &good);
     assert!(
-        wrong
+        finding
             .message
             .ends_with("which is a <CylinderFeatureDefinition> and not a <PlaneFeatureDefinition>")
     );
-    let foreign = with_product("<UserDataXML><x id=\"11\"><OrderId>77</OrderId></x></UserDataXML><EmployeeId>78</EmployeeId>".into());
-    assert_eq!(findings(&foreign, "qif/"), []);
+    let qif_with_foreign_xml = with_product("<UserDataXML><x id=\"11\"><OrderId>77</OrderId></x></UserDataXML><EmployeeId>78</EmployeeId>".into());
+    assert_eq!(findings(&qif_with_foreign_xml, "qif/"), []);
 }
 
 #[test]
@@ -226,18 +231,18 @@ fn semantic_checks_and_unit_vectors() {
 
 #[test]
 fn validation_counts_must_agree_and_be_whole() {
-    let counted = |features: &str| {
+    let with_counts = |features: &str| {
         let counts = format!(
             "</QPId><ValidationCounts><DatumDefinitionsCount>3</DatumDefinitionsCount><DatumReferenceFramesCount>2</DatumReferenceFramesCount>\
              <FeatureDefinitionsCount>2</FeatureDefinitionsCount>{features}<SignaturePresent>false</SignaturePresent></ValidationCounts>"
         );
         replace_first(&QifSketch::default().to_qif(), "</QPId>", &counts)
     };
-    let good = counted("<FeatureNominalsCount>6</FeatureNominalsCount>");
+    let good = with_counts("<FeatureNominalsCount>6</FeatureNominalsCount>");
     expect_finding("qif/validation-count", &good.replace("Count>6<", "Count>7<"), &good);
     expect_finding("qif/validation-count", &good.replace("Present>false", "Present>true"), &good);
     assert_eq!(
-        expect_finding("qif/uncounted-list", &counted(""), &good).value.unwrap(),
+        expect_finding("qif/uncounted-list", &with_counts(""), &good).value.unwrap(),
         "FeatureNominalsCount"
     );
 }

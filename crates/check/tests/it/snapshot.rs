@@ -11,11 +11,11 @@ use crate::case_files;
 use crate::finding::Finding;
 
 thread_local! {
-    static RECORDED: RefCell<Vec<Finding>> = const { RefCell::new(Vec::new()) };
+    static RECORDED_FINDINGS: RefCell<Vec<Finding>> = const { RefCell::new(Vec::new()) };
 }
 
 pub fn record(finding: &Finding) {
-    RECORDED.with_borrow_mut(|recorded| recorded.push(finding.clone()));
+    RECORDED_FINDINGS.with_borrow_mut(|recorded_findings| recorded_findings.push(finding.clone()));
 }
 
 fn family_of(rule: &Rule) -> &'static str {
@@ -25,17 +25,17 @@ fn family_of(rule: &Rule) -> &'static str {
 /// Runs `tests` and the family's case files, and compares the findings that they expect with the
 /// family's snapshot. Fails if a rule of the family has no such finding.
 pub fn assert_family_snapshot(family: &str, tests: &[fn()]) {
-    RECORDED.take();
+    RECORDED_FINDINGS.take();
     for test in tests {
         test();
     }
     case_files::expect_findings(family);
-    let recorded = RECORDED.take();
+    let recorded_findings = RECORDED_FINDINGS.take();
 
     let mut text = String::new();
     for rule in rules().filter(|rule| family_of(rule) == family) {
         let mut findings: Vec<_> =
-            recorded.iter().filter(|finding| finding.code == rule.code).collect();
+            recorded_findings.iter().filter(|finding| finding.code == rule.code).collect();
         assert!(!findings.is_empty(), "{} has no failing case", rule.code);
         findings.sort_by_key(|finding| without_uuids(&finding.message));
         findings.dedup_by_key(|finding| without_uuids(&finding.message));

@@ -76,10 +76,10 @@ pub fn expect_finding(code: &str, bad: &str, good: &str) -> Finding {
 
 /// Asserts that there is exactly one finding, records it for the snapshot, and returns it.
 #[track_caller]
-pub fn single_finding(mut reported: Vec<Finding>) -> Finding {
-    assert_eq!(reported.len(), 1, "{reported:#?}");
-    snapshot::record(&reported[0]);
-    reported.remove(0)
+pub fn single_finding(mut reported_findings: Vec<Finding>) -> Finding {
+    assert_eq!(reported_findings.len(), 1, "{reported_findings:#?}");
+    snapshot::record(&reported_findings[0]);
+    reported_findings.remove(0)
 }
 
 /// `text` with the first `from` replaced.

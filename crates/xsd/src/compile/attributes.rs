@@ -8,8 +8,8 @@ use crate::model::*;
 /// The attributes that a type or an attribute group declares, before inheritance.
 #[derive(Clone, Default)]
 pub struct AttributeSet {
-    allowed: Vec<AttributeUse>,
-    prohibited: Vec<NameId>,
+    allowed_attributes: Vec<AttributeUse>,
+    prohibited_names: Vec<NameId>,
     wildcard: Option<Box<Wildcard>>,
 }
 
@@ -21,28 +21,31 @@ impl AttributeSet {
         derivation: Derivation,
     ) -> (Vec<AttributeUse>, Option<Box<Wildcard>>) {
         if derivation == Derivation::Extension {
-            self.prohibited.clear();
+            self.prohibited_names.clear();
             self.wildcard =
                 combine_wildcards(self.wildcard, base.attribute_wildcard.clone(), |a, b| a || b);
         }
         let mut attributes = base.attributes.clone();
-        attributes.retain(|inherited| {
-            !self.prohibited.contains(&inherited.name)
-                && self.allowed.iter().all(|declared| declared.name != inherited.name)
+        attributes.retain(|base_attribute| {
+            !self.prohibited_names.contains(&base_attribute.name)
+                && self
+                    .allowed_attributes
+                    .iter()
+                    .all(|own_attribute| own_attribute.name != base_attribute.name)
         });
-        attributes.extend(self.allowed);
+        attributes.extend(self.allowed_attributes);
         (attributes, self.wildcard)
     }
 
     fn add(&mut self, attribute: AttributeUse) {
-        if self.allowed.iter().all(|existing| existing.name != attribute.name) {
-            self.allowed.push(attribute);
+        if self.allowed_attributes.iter().all(|other| other.name != attribute.name) {
+            self.allowed_attributes.push(attribute);
         }
     }
 }
 
-/// The union or intersection of two wildcards, with the `processContents` of the first (Structures
-/// 3.10.6).
+/// The union or intersection of two wildcards, with the `processContents` of the first (XSD 1.0
+/// Part 1 §3.10.6).
 fn combine_wildcards(
     a: Option<Box<Wildcard>>,
     b: Option<Box<Wildcard>>,
@@ -71,7 +74,7 @@ impl<'a> Compiler<'a> {
                     [("optional", Some(false)), ("required", Some(true)), ("prohibited", None)];
                 match node.keyword_attribute("use", &keywords)?.unwrap_or(Some(false)) {
                     Some(is_required) => attributes.add(AttributeUse { is_required, ..attribute }),
-                    None => attributes.prohibited.push(attribute.name),
+                    None => attributes.prohibited_names.push(attribute.name),
                 }
             } else if node.name() == "attributeGroup" {
                 let name = self.resolve_attribute_qname(node, "ref")?;
@@ -79,7 +82,7 @@ impl<'a> Compiler<'a> {
                     name,
                     self.find_global(SymbolSpace::AttributeGroup, name, node)?,
                 )?;
-                for attribute in group.allowed {
+                for attribute in group.allowed_attributes {
                     attributes.add(attribute);
                 }
                 attributes.wildcard =
@@ -94,11 +97,11 @@ impl<'a> Compiler<'a> {
         name: NameId,
         node: SchemaNode<'a>,
     ) -> Result<AttributeSet> {
-        if let Some(group) = self.attribute_groups.get(&name) {
+        if let Some(group) = self.attribute_groups_by_name.get(&name) {
             return Ok(group.clone());
         }
         let group = self.with_depth_limit(node, |compiler| compiler.compile_attributes(node))?;
-        self.attribute_groups.insert(name, group.clone());
+        self.attribute_groups_by_name.insert(name, group.clone());
         Ok(group)
     }
 
@@ -124,7 +127,7 @@ impl<'a> Compiler<'a> {
             return self.declare_attribute(name, node);
         }
         let name = self.resolve_attribute_qname(node, "ref")?;
-        let global = if self.is_unchecked(name) {
+        let global_attribute = if self.is_unchecked(name) {
             AttributeUse {
                 name,
                 type_id: self.add_unchecked_type(name),
@@ -139,9 +142,9 @@ impl<'a> Compiler<'a> {
         };
         Ok(AttributeUse {
             value_constraint: self
-                .compile_value_constraint(node, global.type_id)
-                .or(global.value_constraint),
-            ..global
+                .compile_value_constraint(node, global_attribute.type_id)
+                .or(global_attribute.value_constraint),
+            ..global_attribute
         })
     }
 

@@ -1,4 +1,4 @@
-//! Complex types, with all that they inherit (Structures 3.4.2).
+//! Compiles complex types, with their inherited content and attributes (XSD 1.0 Part 1 §3.4.2).
 
 use super::syntax::SchemaNode;
 use super::{Compiler, Result};
@@ -13,20 +13,21 @@ impl<'a> Compiler<'a> {
             Some(content_node) => self.parse_derivation(node, content_node)?,
             None => (node, Derivation::Restriction, TypeId::ANY),
         };
-        let content =
-            if content_node.is_some_and(|content_node| content_node.name() == "simpleContent") {
-                self.compile_simple_content(body, derivation, base)?
-            } else {
-                let is_mixed = content_node
-                    .unwrap_or(node)
-                    .boolean_attribute("mixed")?
-                    .or(node.boolean_attribute("mixed")?);
-                let explicit = self.compile_explicit_content(body, is_mixed == Some(true))?;
-                match derivation {
-                    Derivation::Extension => self.extend_content(base, explicit, body)?,
-                    Derivation::Restriction => explicit,
-                }
-            };
+        let content = if content_node
+            .is_some_and(|content_node| content_node.name() == "simpleContent")
+        {
+            self.compile_simple_content(body, derivation, base)?
+        } else {
+            let is_mixed = content_node
+                .unwrap_or(node)
+                .boolean_attribute("mixed")?
+                .or(node.boolean_attribute("mixed")?);
+            let explicit_content = self.compile_explicit_content(body, is_mixed == Some(true))?;
+            match derivation {
+                Derivation::Extension => self.extend_content(base, explicit_content, body)?,
+                Derivation::Restriction => explicit_content,
+            }
+        };
         let (attributes, attribute_wildcard) =
             self.compile_attributes(body)?.inherit(&self.schema[base], derivation);
         Ok(TypeDefinition {
@@ -74,11 +75,12 @@ impl<'a> Compiler<'a> {
         derivation: Derivation,
         base: TypeId,
     ) -> Result<ContentType> {
-        let inline = body.only_child(&["simpleType"])?.map(|child| self.reserve_type(child, None));
-        let simple = self.require_simple_type(inline.unwrap_or(base), body)?;
+        let inline_type =
+            body.only_child(&["simpleType"])?.map(|child| self.reserve_type(child, None));
+        let simple_type = self.require_simple_type(inline_type.unwrap_or(base), body)?;
         Ok(ContentType::Simple(match derivation {
-            Derivation::Extension => simple,
-            Derivation::Restriction => self.restrict(simple, body)?,
+            Derivation::Extension => simple_type,
+            Derivation::Restriction => self.restrict(simple_type, body)?,
         }))
     }
 
@@ -106,10 +108,10 @@ impl<'a> Compiler<'a> {
     fn extend_content(
         &mut self,
         base: TypeId,
-        explicit: ContentType,
+        explicit_content: ContentType,
         body: SchemaNode,
     ) -> Result<ContentType> {
-        match (self.schema[base].content.clone(), explicit) {
+        match (self.schema[base].content.clone(), explicit_content) {
             (content, ContentType::Empty) | (ContentType::Empty, content) => Ok(content),
             (
                 ContentType::Elements { particle: first, .. },

@@ -98,7 +98,7 @@ impl<'a> Compiler<'a> {
                 ));
             }
         }
-        // An element with no type takes its head's, so heads go first.
+        // An element with no type takes the type of its head, so heads are linked first.
         members.sort_by_key(|(heads, ..)| heads.len());
         for (heads, member, node) in members {
             let Some(&direct_head) = heads.first() else { continue };
@@ -124,18 +124,18 @@ impl<'a> Compiler<'a> {
         Ok(())
     }
 
-    /// Structures 3.3.6: the head, its type and every type between may block a substitute.
+    /// The head, its type and every type in between may block a substitute (XSD 1.0 Part 1 §3.3.6).
     fn may_substitute(&self, type_id: TypeId, head: ElementId) -> bool {
         let schema = &self.schema;
         let head = &schema[head];
-        let mut blocked = head.block;
-        let mut current = type_id;
-        while current != head.type_id
-            && let Some((_, base)) = schema[current].base
+        let mut block_set = head.block;
+        let mut current_type = type_id;
+        while current_type != head.type_id
+            && let Some((_, base)) = schema[current_type].base
         {
-            blocked = blocked.union(schema[base].block);
-            current = base;
+            block_set = block_set.union(schema[base].block);
+            current_type = base;
         }
-        !head.block.substitution && schema.is_derived_from(type_id, head.type_id, blocked)
+        !head.block.substitution && schema.is_derived_from(type_id, head.type_id, block_set)
     }
 }

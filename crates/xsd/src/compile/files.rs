@@ -1,4 +1,4 @@
-//! The files of a set: their global components, and what the set as a whole is for.
+//! Registers the global components of a set's files, and finds the set's namespace and version.
 
 use std::path::Path;
 
@@ -23,8 +23,8 @@ impl<'a> Compiler<'a> {
         documents: &'a [Document],
     ) -> Result<()> {
         let mut queue = vec![(0, None)];
-        let mut seen = FxHashSet::default();
-        let mut unresolved = Vec::new();
+        let mut registered_files = FxHashSet::default();
+        let mut unresolved_references = Vec::new();
         while let Some((index, origin)) = queue.pop() {
             let (Some(file), Some(document)) = (set.files.get(index), documents.get(index)) else {
                 let message = "an installed schema is incomplete";
@@ -32,7 +32,7 @@ impl<'a> Compiler<'a> {
                     .with_advice("install it again", [Action::InstallSchemas]));
             };
             let schema = self.open_document(Path::new(&file.path), document, origin)?;
-            if !seen.insert((index, schema.document.target_namespace)) {
+            if !registered_files.insert((index, schema.document.target_namespace)) {
                 continue;
             }
             syntax::check_supported(schema)?;
@@ -40,14 +40,14 @@ impl<'a> Compiler<'a> {
                 let reference = schema.with_xml_node(xml_node);
                 match link {
                     Some(link) => queue.push((*link, Some(reference))),
-                    None => unresolved.push(reference),
+                    None => unresolved_references.push(reference),
                 }
             }
             for node in schema.children() {
                 self.register_global(node)?;
             }
         }
-        for reference in unresolved {
+        for reference in unresolved_references {
             let location = reference.attribute("schemaLocation").unwrap_or_default();
             let uri = reference.attribute("namespace").unwrap_or_default();
             let namespace = self.intern_namespace(&uri);
@@ -57,8 +57,8 @@ impl<'a> Compiler<'a> {
                     format!("there is no local file for `{location}`"),
                 ));
             }
-            let has_schema =
-                uri == crate::XSD_NAMESPACE || seen.iter().any(|&(_, target)| target == namespace);
+            let has_schema = uri == crate::XSD_NAMESPACE
+                || registered_files.iter().any(|&(_, target)| target == namespace);
             if !has_schema && !std::mem::replace(&mut self.schema[namespace].is_unchecked, true) {
                 let note =
                     format!("there is no local schema for {uri}, so its elements are not checked");
@@ -78,29 +78,30 @@ impl<'a> Compiler<'a> {
     ) -> Result<SchemaNode<'a>> {
         let mut schema =
             SchemaNode { xml_node: document.root(), document: SchemaDocument::new(path) };
-        let declared =
+        let declared_namespace =
             self.intern_namespace(&schema.attribute("targetNamespace").unwrap_or_default());
-        let expected = match origin {
+        let expected_namespace = match origin {
             Some(import) if import.name() == "import" => {
                 self.intern_namespace(&import.attribute("namespace").unwrap_or_default())
             }
             Some(include) => include.document.target_namespace,
-            None => declared,
+            None => declared_namespace,
         };
-        let is_chameleon = declared == NamespaceId::NONE
+        let is_chameleon = declared_namespace == NamespaceId::NONE
             && origin.is_some_and(|origin| origin.name() == "include");
         if let Some(origin) = origin
-            && declared != expected
+            && declared_namespace != expected_namespace
             && !is_chameleon
         {
-            let declared = &self.schema[declared].uri;
-            let expected = &self.schema[expected].uri;
-            return Err(origin
-                .error(format!("the file is for the namespace `{declared}`, not `{expected}`")));
+            let declared_uri = &self.schema[declared_namespace].uri;
+            let expected_uri = &self.schema[expected_namespace].uri;
+            return Err(origin.error(format!(
+                "the file is for the namespace `{declared_uri}`, not `{expected_uri}`"
+            )));
         }
         schema.document = SchemaDocument {
             path,
-            target_namespace: expected,
+            target_namespace: expected_namespace,
             is_chameleon,
             qualifies_elements: schema.is_qualified("elementFormDefault", false)?,
             qualifies_attributes: schema.is_qualified("attributeFormDefault", false)?,
@@ -120,7 +121,7 @@ impl<'a> Compiler<'a> {
         };
         let name =
             self.intern_name(node.document.target_namespace, &node.required_attribute("name")?);
-        if let Some(first) = self.globals.insert((symbol_space, name), node) {
+        if let Some(first) = self.globals_by_name.insert((symbol_space, name), node) {
             let local = self.schema.local_name(name);
             let file = first.document.path.display();
             let line = first.xml_node.line();
@@ -138,7 +139,7 @@ impl<'a> Compiler<'a> {
     }
 
     /// A set that declares QIF's root element is listed under that element's namespace, even if its
-    /// root file is an extension with another.
+    /// root file is an extension with a different namespace.
     pub(super) fn header(&mut self, set: &SchemaSet, documents: &[Document]) -> SetHeader {
         let schema = &self.schema;
         let root_attribute = |name| Some(documents.first()?.root().attribute(name)?.into_owned());
@@ -163,14 +164,9 @@ impl<'a> Compiler<'a> {
             None => (target_namespace.clone(), root_attribute("version")),
         };
         let notes = std::mem::take(&mut self.notes);
-        let root = set.root_name().to_owned();
-        let info = SchemaInfo {
-            namespace,
-            version,
-            root_file_name: root,
-            file_count: set.files.len(),
-            notes,
-        };
+        let root_file_name = set.root_name().to_owned();
+        let info =
+            SchemaInfo { namespace, version, root_file_name, file_count: set.files.len(), notes };
         SetHeader { info, target_namespace }
     }
 }

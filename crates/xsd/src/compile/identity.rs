@@ -1,4 +1,4 @@
-//! Keys, keyrefs and uniqueness, with their subset of XPath (Structures 3.11.6).
+//! Keys, keyrefs and uniqueness, with their subset of XPath (XSD 1.0 Part 1 §3.11.6).
 
 use super::syntax::SchemaNode;
 use super::{Compiler, Result};
@@ -9,14 +9,14 @@ impl<'a> Compiler<'a> {
     /// Compiles an element's identity constraints, and returns the root of their selectors.
     pub(super) fn compile_identity_constraints(
         &mut self,
-        owner: ElementId,
+        declaring_element: ElementId,
         element: SchemaNode<'a>,
     ) -> Result<Option<StepId>> {
         let mut root = None;
         for node in
             element.children().filter(|node| matches!(node.name(), "key" | "keyref" | "unique"))
         {
-            let id = self.compile_constraint(owner, node)?;
+            let id = self.compile_constraint(declaring_element, node)?;
             let root = *root.get_or_insert_with(|| self.schema.add(SelectorStep::default()));
             let selector = node.only_child(&["selector"])?;
             let selector = selector.ok_or_else(|| node.error("xs:selector is missing"))?;
@@ -32,7 +32,7 @@ impl<'a> Compiler<'a> {
 
     fn compile_constraint(
         &mut self,
-        owner: ElementId,
+        declaring_element: ElementId,
         node: SchemaNode<'a>,
     ) -> Result<ConstraintId> {
         let name =
@@ -46,8 +46,8 @@ impl<'a> Compiler<'a> {
             if node.name() == "key" { ConstraintCategory::Key } else { ConstraintCategory::Unique };
         let id = self.schema.add(IdentityConstraint { name, category, fields, is_exported: false });
         if node.name() == "keyref" {
-            self.keyrefs.push((id, owner, node));
-        } else if self.constraints.insert(name, (id, owner)).is_some() {
+            self.keyrefs.push((id, declaring_element, node));
+        } else if self.constraints_by_name.insert(name, (id, declaring_element)).is_some() {
             return Err(
                 node.error(format!("`{}` is already declared", self.schema.local_name(name)))
             );
@@ -56,32 +56,34 @@ impl<'a> Compiler<'a> {
     }
 
     pub(super) fn link_keyrefs(&mut self) -> Result<()> {
-        for (id, owner, node) in std::mem::take(&mut self.keyrefs) {
+        for (id, declaring_element, node) in std::mem::take(&mut self.keyrefs) {
             let name = self.resolve_attribute_qname(node, "refer")?;
-            let &(key, key_owner) =
-                self.constraints.get(&name).ok_or_else(|| self.undeclared_error(node, name))?;
+            let &(key, key_element) = self
+                .constraints_by_name
+                .get(&name)
+                .ok_or_else(|| self.undeclared_error(node, name))?;
             if self.schema[key].fields.len() != self.schema[id].fields.len() {
                 return Err(node.error("a keyref must have as many fields as its key"));
             }
             self.schema[id].category = ConstraintCategory::Keyref(key);
-            self.schema[key].is_exported |= key_owner != owner;
+            self.schema[key].is_exported |= key_element != declaring_element;
         }
         Ok(())
     }
 
-    /// Adds a path to the tree of selectors below `current`, reusing the steps that exist.
-    fn add_selector(&mut self, mut current: StepId, path: &XPath, constraint: ConstraintId) {
+    /// Adds a path to the tree of selectors below `current_step`, reusing the steps that exist.
+    fn add_selector(&mut self, mut current_step: StepId, path: &XPath, constraint: ConstraintId) {
         if path.starts_at_descendants {
-            let descendant_step = self.schema[current]
+            let descendant_step = self.schema[current_step]
                 .descendant_step
                 .unwrap_or_else(|| self.schema.add(SelectorStep::default()));
-            self.schema[current].descendant_step = Some(descendant_step);
-            current = descendant_step;
+            self.schema[current_step].descendant_step = Some(descendant_step);
+            current_step = descendant_step;
         }
         for &test in &path.steps {
             let new_step = StepId::from_index(self.schema.steps.len());
-            let SelectorStep { by_name, by_wildcard, .. } = &mut self.schema[current];
-            current = if let NameTest::Exact(name) = test {
+            let SelectorStep { by_name, by_wildcard, .. } = &mut self.schema[current_step];
+            current_step = if let NameTest::Exact(name) = test {
                 match by_name.binary_search_by_key(&name, |(edge_name, _)| *edge_name) {
                     Ok(index) => by_name[index].1,
                     Err(index) => {
@@ -97,11 +99,11 @@ impl<'a> Compiler<'a> {
                 by_wildcard.push((test, new_step));
                 new_step
             };
-            if current == new_step {
+            if current_step == new_step {
                 self.schema.add(SelectorStep::default());
             }
         }
-        self.schema[current].selected_for.push(constraint);
+        self.schema[current_step].selected_for.push(constraint);
     }
 
     fn parse_paths(&mut self, node: SchemaNode) -> Result<Vec<XPath>> {
@@ -112,7 +114,7 @@ impl<'a> Compiler<'a> {
     }
 
     fn parse_path(&mut self, node: SchemaNode, text: &str) -> Result<XPath> {
-        let unsupported = || {
+        let unsupported_error = || {
             node.error_with_code(
                 codes::UNSUPPORTED,
                 format!("the path `{}` is not supported", text.trim_ascii()),
@@ -125,9 +127,9 @@ impl<'a> Compiler<'a> {
             let attribute = step.strip_prefix('@').or(step.strip_prefix("attribute::"));
             let test = attribute.or(step.strip_prefix("child::")).unwrap_or(step).trim_ascii();
             if path.attribute.is_some() {
-                return Err(unsupported());
+                return Err(unsupported_error());
             } else if step != "." {
-                let test = self.parse_name_test(node, test)?.ok_or_else(unsupported)?;
+                let test = self.parse_name_test(node, test)?.ok_or_else(unsupported_error)?;
                 match attribute {
                     Some(_) => path.attribute = Some(test),
                     None => path.steps.push(test),
@@ -137,7 +139,7 @@ impl<'a> Compiler<'a> {
         Ok(path)
     }
 
-    /// A name with no prefix is in no namespace, whatever the default one is.
+    /// A name with no prefix is in no namespace, even if there is a default namespace.
     fn parse_name_test(&mut self, node: SchemaNode, text: &str) -> Result<Option<NameTest>> {
         let is_name = |name: &str| {
             name.starts_with(|c: char| c.is_alphabetic() || c == '_')

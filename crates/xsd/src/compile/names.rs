@@ -8,7 +8,7 @@ use crate::codes;
 use crate::model::*;
 use crate::{XML_NAMESPACE, XSD_NAMESPACE};
 
-/// Components in different symbol spaces may have the same name (Structures 2.5).
+/// Components in different symbol spaces may have the same name (XSD 1.0 Part 1 §2.5).
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum SymbolSpace {
     Type,
@@ -77,7 +77,7 @@ impl<'a> Compiler<'a> {
     }
 
     pub(super) fn intern_name(&mut self, namespace: NamespaceId, local: &str) -> NameId {
-        *self.names.entry((namespace, local.to_owned())).or_insert_with(|| {
+        *self.name_ids_by_qname.entry((namespace, local.to_owned())).or_insert_with(|| {
             let local = local.to_owned();
             self.schema.add(NameRow {
                 namespace,
@@ -95,10 +95,10 @@ impl<'a> Compiler<'a> {
         node: SchemaNode,
         prefix: Option<&str>,
     ) -> Result<NamespaceId> {
-        let key = prefix.map_or("xmlns".to_owned(), |prefix| format!("xmlns:{prefix}"));
+        let attribute_name = prefix.map_or("xmlns".to_owned(), |prefix| format!("xmlns:{prefix}"));
         let uri = std::iter::successors(Some(node.xml_node), |xml_node| xml_node.parent())
             .filter(|xml_node| xml_node.may_declare_namespaces())
-            .find_map(|xml_node| xml_node.attribute(&key));
+            .find_map(|xml_node| xml_node.attribute(&attribute_name));
         match (uri.filter(|uri| !uri.is_empty()), prefix) {
             (Some(uri), _) => Ok(self.intern_namespace(&uri)),
             (None, Some("xml")) => Ok(self.intern_namespace(XML_NAMESPACE)),
@@ -132,7 +132,7 @@ impl<'a> Compiler<'a> {
         name: NameId,
         referrer: SchemaNode,
     ) -> Result<SchemaNode<'a>> {
-        self.globals
+        self.globals_by_name
             .get(&(symbol_space, name))
             .copied()
             .ok_or_else(|| self.undeclared_error(referrer, name))

@@ -1,4 +1,5 @@
-//! Sequences, choices, groups and wildcards.
+//! Compiles particles: the sequences, choices, groups, elements and wildcards of a content model,
+//! each with its number of occurrences.
 
 use super::names::SymbolSpace;
 use super::syntax::SchemaNode;
@@ -58,13 +59,13 @@ impl<'a> Compiler<'a> {
         name: NameId,
         node: SchemaNode<'a>,
     ) -> Result<ParticleId> {
-        if let Some(&particle) = self.groups.get(&name) {
+        if let Some(&particle) = self.groups_by_name.get(&name) {
             return Ok(particle);
         }
         let model = node.only_child(&["sequence", "choice"])?;
         let particle =
             self.compile_particle(model.ok_or_else(|| node.error("xs:group is empty"))?)?;
-        self.groups.insert(name, particle);
+        self.groups_by_name.insert(name, particle);
         Ok(particle)
     }
 
@@ -85,7 +86,7 @@ impl<'a> Compiler<'a> {
         node: SchemaNode,
     ) -> Result<ParticleId> {
         let id = self.add_particle(particle);
-        match self.particle_sizes[&id] {
+        match self.sizes_by_particle[&id] {
             ParticleSize { expanded_count, .. } if expanded_count > MAX_EXPANDED_COUNT => Err(node.error_with_code(codes::UNSUPPORTED, format!(
                 "content with more than {MAX_EXPANDED_COUNT} counted repeats is not supported: use `unbounded`"
             ))),
@@ -97,7 +98,7 @@ impl<'a> Compiler<'a> {
     pub(super) fn add_particle(&mut self, particle: Particle) -> ParticleId {
         let mut size = ParticleSize { expanded_count: 1, depth: 1 };
         if let Term::Sequence(parts) | Term::Choice(parts) = &particle.term {
-            for part in parts.iter().map(|part| self.particle_sizes[part]) {
+            for part in parts.iter().map(|part| self.sizes_by_particle[part]) {
                 size.expanded_count += part.expanded_count;
                 size.depth = size.depth.max(part.depth + 1);
             }
@@ -105,7 +106,7 @@ impl<'a> Compiler<'a> {
         size.expanded_count =
             size.expanded_count.saturating_mul(particle.max.unwrap_or(particle.min).max(1).into());
         let id = self.schema.add(particle);
-        self.particle_sizes.insert(id, size);
+        self.sizes_by_particle.insert(id, size);
         id
     }
 

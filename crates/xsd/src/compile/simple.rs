@@ -1,4 +1,5 @@
-//! Simple types and their facets.
+//! Compiles simple types and their facets, which in XML Schema are limits such as a length or a
+//! pattern.
 
 use super::syntax::SchemaNode;
 use super::{Compiler, Result, too_deep_error};
@@ -9,10 +10,10 @@ use crate::model::*;
 const MAX_NESTING: usize = 8;
 
 impl TypeDefinition {
-    pub(super) fn restriction_of(base: TypeId, simple: SimpleType) -> Self {
+    pub(super) fn restriction_of(base: TypeId, simple_type: SimpleType) -> Self {
         Self {
             base: Some((Derivation::Restriction, base)),
-            content: ContentType::Simple(simple),
+            content: ContentType::Simple(simple_type),
             ..Self::default()
         }
     }
@@ -45,14 +46,14 @@ impl<'a> Compiler<'a> {
             definitions.pop().ok_or_else(|| derivation.error("xs:union has no members"))?;
         let nesting = source_types
             .iter()
-            .filter_map(|source_type| self.simple_type_depths.get(source_type))
+            .filter_map(|source_type| self.nesting_by_simple_type.get(source_type))
             .max()
             .unwrap_or(&0)
             + usize::from(derivation.name() != "restriction");
         if nesting > MAX_NESTING {
             return Err(too_deep_error(derivation));
         }
-        self.simple_type_depths.insert(id, nesting);
+        self.nesting_by_simple_type.insert(id, nesting);
         Ok(match derivation.name() {
             "restriction" => TypeDefinition::restriction_of(
                 source_types[0],
@@ -94,7 +95,7 @@ impl<'a> Compiler<'a> {
     /// Adds the facets among the children of `restriction`.
     pub(super) fn restrict(
         &mut self,
-        mut simple: SimpleType,
+        mut simple_type: SimpleType,
         restriction: SchemaNode,
     ) -> Result<SimpleType> {
         let mut enumeration = Vec::new();
@@ -107,9 +108,8 @@ impl<'a> Compiler<'a> {
             };
             match facet.name() {
                 "simpleType" | "attribute" | "attributeGroup" | "anyAttribute" => {}
-                "enumeration" => {
-                    enumeration.push(simple.white_space.normalize(&exact_value()?).into_owned())
-                }
+                "enumeration" => enumeration
+                    .push(simple_type.white_space.normalize(&exact_value()?).into_owned()),
                 "pattern" => patterns.push((exact_value()?, facet)),
                 "whiteSpace" => {
                     let keywords = [
@@ -117,24 +117,25 @@ impl<'a> Compiler<'a> {
                         ("replace", WhiteSpace::Replace),
                         ("collapse", WhiteSpace::Collapse),
                     ];
-                    simple.white_space =
-                        facet.keyword_attribute("value", &keywords)?.unwrap_or(simple.white_space);
+                    simple_type.white_space = facet
+                        .keyword_attribute("value", &keywords)?
+                        .unwrap_or(simple_type.white_space);
                 }
-                _ => simple.facets.push(self.compile_limit_facet(&simple, facet)?),
+                _ => simple_type.facets.push(self.compile_limit_facet(&simple_type, facet)?),
             }
         }
         if !enumeration.is_empty() {
-            simple.facets.retain(|facet| !matches!(facet, Facet::Enumeration(_)));
-            simple.facets.push(Facet::Enumeration(enumeration));
+            simple_type.facets.retain(|facet| !matches!(facet, Facet::Enumeration(_)));
+            simple_type.facets.push(Facet::Enumeration(enumeration));
         }
         if let Some((_, first)) = patterns.first() {
-            // The patterns of one restriction are alternatives (Datatypes 4.3.4.3).
+            // The patterns of one restriction are alternatives (XSD 1.0 Part 2 §4.3.4.3).
             let source = patterns.iter().map(|(text, _)| &**text).collect::<Vec<_>>().join("|");
             let pattern = Pattern::new(source.clone())
                 .map_err(|cause| first.error(format!("the pattern `{source}` {cause}")))?;
-            simple.facets.push(Facet::Pattern(self.schema.add(pattern)));
+            simple_type.facets.push(Facet::Pattern(self.schema.add(pattern)));
         }
-        Ok(simple)
+        Ok(simple_type)
     }
 
     fn compile_limit_facet(&self, base: &SimpleType, facet: SchemaNode) -> Result<Facet> {

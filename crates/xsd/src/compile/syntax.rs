@@ -18,7 +18,7 @@ pub struct SchemaDocument<'a> {
     pub path: &'a Path,
     pub target_namespace: NamespaceId,
     /// Whether it has no target namespace, and takes that of the document that includes it
-    /// (Structures 4.2.1).
+    /// (XSD 1.0 Part 1 §4.2.1).
     pub is_chameleon: bool,
     pub qualifies_elements: bool,
     pub qualifies_attributes: bool,
@@ -159,7 +159,7 @@ const ATTRIBUTES: &str = "attribute attributeGroup anyAttribute";
 const MODEL_GROUPS: &str = "sequence choice group";
 
 fn list_contains(list: &str, word: &str) -> bool {
-    list.split(' ').any(|listed| listed == word)
+    list.split(' ').any(|listed_word| listed_word == word)
 }
 
 /// The attributes and children that are supported on an element, besides `id` and annotations. Each

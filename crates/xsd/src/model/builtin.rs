@@ -1,4 +1,4 @@
-//! The types that XML Schema itself defines (Datatypes 3).
+//! The types that XML Schema itself defines (XSD 1.0 Part 2 §3).
 
 use serde::{Deserialize, Serialize};
 

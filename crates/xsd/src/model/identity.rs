@@ -42,7 +42,7 @@ impl NameTest {
         match self {
             Self::Any => true,
             Self::InNamespace(namespace) => schema[name].namespace == namespace,
-            Self::Exact(expected) => name == expected,
+            Self::Exact(expected_name) => name == expected_name,
         }
     }
 }

@@ -1,4 +1,5 @@
-//! The regular expressions of XML Schema (Datatypes F), put into the syntax of `regex`.
+//! The regular expressions of XML Schema (XSD 1.0 Part 2, Appendix F), translated into the syntax
+//! of `regex`.
 
 use std::iter::Peekable;
 use std::str::Chars;
@@ -11,7 +12,7 @@ use serde::{Deserialize, Serialize};
 pub struct Pattern {
     pub source: String,
     translated: String,
-    /// Built when first used, to keep loading quick.
+    /// It is built on first use, to keep loading quick.
     #[serde(skip)]
     regex: OnceLock<Option<Regex>>,
 }
@@ -22,17 +23,16 @@ const NAME_PART: &str = r"\p{L}\p{Nd}\p{M}._:·\-";
 impl Pattern {
     /// The error completes a sentence that starts with "the pattern".
     pub fn new(source: String) -> Result<Self, String> {
-        let unanchored = translate(&source)?;
-        let translated = format!("^(?:{unanchored})$");
+        let unanchored_regex = translate(&source)?;
+        let translated = format!("^(?:{unanchored_regex})$");
         // The anchoring parentheses could pair with unbalanced ones inside, so the pattern must
         // also compile without them.
-        let regex =
-            Regex::new(&unanchored).and_then(|_| Regex::new(&translated)).map_err(|error| {
-                match error {
-                    regex::Error::CompiledTooBig(_) => "is too large",
-                    _ => "is malformed",
-                }
-            })?;
+        let regex = Regex::new(&unanchored_regex).and_then(|_| Regex::new(&translated)).map_err(
+            |error| match error {
+                regex::Error::CompiledTooBig(_) => "is too large",
+                _ => "is malformed",
+            },
+        )?;
         Ok(Self { source, translated, regex: Some(regex).into() })
     }
 
@@ -43,7 +43,7 @@ impl Pattern {
 }
 
 fn translate(source: &str) -> Result<String, String> {
-    let mut translated = String::new();
+    let mut regex_source = String::new();
     let mut characters = source.chars().peekable();
     // Each class is doubly bracketed, so that `^` negates before a subtraction and not after it.
     let mut class_depth = 0_usize;
@@ -51,29 +51,29 @@ fn translate(source: &str) -> Result<String, String> {
     while let Some(c) = characters.next() {
         let follows_subtraction = std::mem::take(&mut has_subtracted);
         match (c, class_depth) {
-            ('\\', _) => translated += &translate_escape(&mut characters)?,
+            ('\\', _) => regex_source += &translate_escape(&mut characters)?,
             ('[', 0) => {
                 class_depth = 1;
-                translated += open_class(&mut characters);
+                regex_source += open_class(&mut characters);
             }
             ('-', 1..) if characters.next_if_eq(&'[').is_some() => {
                 class_depth += 1;
-                translated.extend(["]--", open_class(&mut characters)]);
+                regex_source.extend(["]--", open_class(&mut characters)]);
             }
             (']', 1..) => {
                 class_depth -= 1;
                 has_subtracted = class_depth > 0;
-                translated += if follows_subtraction { "]" } else { "]]" };
+                regex_source += if follows_subtraction { "]" } else { "]]" };
             }
             ('[', 1..) => return Err("has a `[` that is not escaped".to_owned()),
             ('(', 0) if characters.peek() == Some(&'?') => return Err("is malformed".to_owned()),
-            ('.', 0) => translated += r"[^\n\r]",
-            ('^' | '$' | '&' | '~', _) => translated.extend(['\\', c]),
-            ('-', 1..) if translated.ends_with('-') => translated += r"\-",
-            _ => translated.push(c),
+            ('.', 0) => regex_source += r"[^\n\r]",
+            ('^' | '$' | '&' | '~', _) => regex_source.extend(['\\', c]),
+            ('-', 1..) if regex_source.ends_with('-') => regex_source += r"\-",
+            _ => regex_source.push(c),
         }
     }
-    Ok(translated)
+    Ok(regex_source)
 }
 
 fn open_class(characters: &mut Peekable<Chars>) -> &'static str {

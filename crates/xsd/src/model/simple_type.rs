@@ -1,4 +1,5 @@
-//! Simple types and their facets, as compiled. `value` checks text against them.
+//! Compiled simple types and their facets, which in XML Schema are limits such as a length or a
+//! pattern. The `value` module checks text against them.
 
 use serde::{Deserialize, Serialize};
 
@@ -19,7 +20,7 @@ pub enum Variety {
     Union(Vec<TypeId>),
 }
 
-/// A limit that a restriction puts on a simple type (Datatypes 4.3).
+/// A limit that a restriction puts on a simple type (XSD 1.0 Part 2 §4.3).
 #[derive(Clone, Serialize, Deserialize)]
 pub enum Facet {
     Length(Bound, usize),
@@ -40,7 +41,7 @@ pub enum Bound {
     Below,
 }
 
-/// The `whiteSpace` facet (Datatypes 4.3.6).
+/// The `whiteSpace` facet (XSD 1.0 Part 2 §4.3.6).
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub enum WhiteSpace {
     Preserve,

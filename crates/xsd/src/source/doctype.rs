@@ -1,7 +1,8 @@
-//! W3C's schema for signatures starts with a document type declaration, which our parser refuses.
+//! Removes a schema's document type declaration, which hextag's XML parser refuses. W3C's schema
+//! for signatures starts with such a declaration.
 
-const MAX_GROWTH: usize = 1 << 20;
-const UNCLOSED: &str = "the document type declaration is not closed";
+const MAX_GROWTH_BYTES: usize = 1 << 20;
+const UNCLOSED_MESSAGE: &str = "the document type declaration is not closed";
 
 struct Entity<'a> {
     name: &'a str,
@@ -13,32 +14,32 @@ struct Entity<'a> {
 /// other entity fails to parse.
 pub fn expand(text: &str) -> Result<Option<String>, &'static str> {
     let mut remaining = text;
-    while let Some(after) = skip_comment(remaining.trim_ascii_start()) {
+    while let Some(after) = skip_comment_or_instruction(remaining.trim_ascii_start()) {
         remaining = after;
     }
     let remaining = remaining.trim_ascii_start();
     if !remaining.starts_with("<!DOCTYPE") {
         return Ok(None);
     }
-    let (entities, body) = parse_declaration(remaining).ok_or(UNCLOSED)?;
-    let mut expanded = text[..text.len() - remaining.len()].to_owned();
-    expanded.extend(remaining[..remaining.len() - body.len()].matches(['\r', '\n']));
+    let (entities, body) = parse_declaration(remaining).ok_or(UNCLOSED_MESSAGE)?;
+    let mut expanded_text = text[..text.len() - remaining.len()].to_owned();
+    expanded_text.extend(remaining[..remaining.len() - body.len()].matches(['\r', '\n']));
     let mut parts = body.split('&');
-    expanded.extend(parts.next());
+    expanded_text.extend(parts.next());
     for part in parts {
         let entity = part.split_once(';').and_then(|(name, after)| {
             entities.iter().find(|entity| entity.name == name).map(|entity| [entity.text, after])
         });
-        expanded.extend(entity.unwrap_or(["&", part]));
-        if expanded.len() > text.len() + MAX_GROWTH {
+        expanded_text.extend(entity.unwrap_or(["&", part]));
+        if expanded_text.len() > text.len() + MAX_GROWTH_BYTES {
             return Err("its entities expand to more than 1 MiB, which is the limit");
         }
     }
-    Ok(Some(expanded))
+    Ok(Some(expanded_text))
 }
 
 /// If the text starts with a comment or a processing instruction, returns the text after it.
-fn skip_comment(text: &str) -> Option<&str> {
+fn skip_comment_or_instruction(text: &str) -> Option<&str> {
     let after = |open, close| Some(text.strip_prefix(open)?.split_once(close)?.1);
     after("<!--", "-->").or_else(|| after("<?", "?>"))
 }
@@ -54,7 +55,9 @@ fn parse_declaration(mut remaining: &str) -> Option<(Vec<Entity<'_>>, &str)> {
     let mut entities = Vec::new();
     let mut depth = 0_usize;
     loop {
-        if let Some(after) = skip_comment(remaining).or_else(|| Some(split_quoted(remaining)?.1)) {
+        if let Some(after) =
+            skip_comment_or_instruction(remaining).or_else(|| Some(split_quoted(remaining)?.1))
+        {
             remaining = after;
             continue;
         }

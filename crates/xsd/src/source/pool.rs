@@ -15,7 +15,7 @@ use crate::file_stamp::FileStamp;
 pub struct FilePool {
     pub files: Vec<PooledFile>,
     pub file_stamps: Vec<FileStamp>,
-    by_path: HashMap<PathBuf, usize>,
+    indexes_by_path: HashMap<PathBuf, usize>,
     /// If set, references are resolved only within the archive, never on disk.
     is_archive: bool,
 }
@@ -55,27 +55,27 @@ impl FilePool {
     fn add(&mut self, path: PathBuf, bytes: Vec<u8>) {
         let mentions_qif = String::from_utf8_lossy(&bytes).contains(QIF_DOMAIN);
         let document = parse(&path, bytes);
-        self.by_path.insert(canonical_path(&path), self.files.len());
+        self.indexes_by_path.insert(canonical_path(&path), self.files.len());
         self.files.push(PooledFile { path, document, mentions_qif, links: Vec::new() });
     }
 
     /// Resolves local paths first, so that the files they bring in can serve as copies of remote
     /// ones.
     pub fn resolve_links(&mut self) {
-        let mut linked = 0;
-        while linked < self.files.len() {
-            let start = linked;
-            while linked < self.files.len() {
+        let mut linked_count = 0;
+        while linked_count < self.files.len() {
+            let start = linked_count;
+            while linked_count < self.files.len() {
                 let folder =
-                    self.files[linked].path.parent().map(Path::to_owned).unwrap_or_default();
-                self.files[linked].links = (self.references_in(linked).iter())
+                    self.files[linked_count].path.parent().map(Path::to_owned).unwrap_or_default();
+                self.files[linked_count].links = (self.references_in(linked_count).iter())
                     .map(|reference| {
                         self.find_or_load(&folder.join(local_path(&reference.location)?))
                     })
                     .collect();
-                linked += 1;
+                linked_count += 1;
             }
-            for index in start..linked {
+            for index in start..linked_count {
                 for (link_index, reference) in self.references_in(index).iter().enumerate() {
                     if self.files[index].links[link_index].is_none() {
                         self.files[index].links[link_index] =
@@ -99,7 +99,7 @@ impl FilePool {
 
     fn find_or_load(&mut self, path: &Path) -> Option<usize> {
         let path = normalize(path);
-        if let Some(&index) = self.by_path.get(&canonical_path(&path)) {
+        if let Some(&index) = self.indexes_by_path.get(&canonical_path(&path)) {
             return Some(index);
         }
         if self.is_archive {
@@ -141,18 +141,19 @@ impl FilePool {
             (is_suitable && index != referrer)
                 .then(|| (has_same_name, shared_path_length, self.reachable_from(index).len()))
         };
-        let ranked = self.files.iter().enumerate().filter_map(|file| Some((rank(&file)?, file.0)));
-        ranked.max().map(|(_, index)| index)
+        let ranked_files =
+            self.files.iter().enumerate().filter_map(|file| Some((rank(&file)?, file.0)));
+        ranked_files.max().map(|(_, index)| index)
     }
 
     /// The file `root`, then every file that it includes or imports, directly or not.
     pub fn reachable_from(&self, root: usize) -> Vec<usize> {
         let mut members = vec![root];
-        let mut seen = BTreeSet::from([root]);
+        let mut seen_indexes = BTreeSet::from([root]);
         let mut next = 0;
         while let Some(&index) = members.get(next) {
             members.extend(
-                self.files[index].links.iter().flatten().filter(|&&link| seen.insert(link)),
+                self.files[index].links.iter().flatten().filter(|&&link| seen_indexes.insert(link)),
             );
             next += 1;
         }
@@ -189,17 +190,19 @@ pub fn local_path(location: &str) -> Option<PathBuf> {
     (!path.is_empty() && !has_scheme && !is_share).then(|| path.into())
 }
 
-/// Resolves `..` as a URI does, without asking the disk.
+/// Resolves `..` by the rules for URIs, without reading the file system.
 fn normalize(path: &Path) -> PathBuf {
-    let mut normalized = PathBuf::new();
+    let mut normalized_path = PathBuf::new();
     for part in path.components() {
         match part {
             Component::CurDir => {}
-            Component::ParentDir if normalized.file_name().is_some() => drop(normalized.pop()),
-            _ => normalized.push(part),
+            Component::ParentDir if normalized_path.file_name().is_some() => {
+                _ = normalized_path.pop()
+            }
+            _ => normalized_path.push(part),
         }
     }
-    normalized
+    normalized_path
 }
 
 /// A file reached by two paths must be loaded once, or its components would be declared twice.

@@ -1,4 +1,4 @@
-//! Validates an element's attributes against its type (Structures 3.4.4).
+//! Validates an element's attributes against its type (XSD 1.0 Part 1 §3.4.4).
 
 use hextag_xml::Node;
 
@@ -10,35 +10,40 @@ use crate::{Violation, ViolationKind};
 
 impl<'a> Validator<'_, 'a> {
     pub(super) fn validate_attributes(&mut self, node: Node<'a>, type_definition: &TypeDefinition) {
-        let required = type_definition.attributes.iter().filter(|attribute| attribute.is_required);
-        let mut present_required = Vec::new();
-        let mut missing_count = required.clone().count();
+        let required_attributes =
+            type_definition.attributes.iter().filter(|attribute| attribute.is_required);
+        let mut present_required_names = Vec::new();
+        let mut missing_count = required_attributes.clone().count();
         for (qname, value) in
             node.has_attributes().then(|| node.exact_attributes()).into_iter().flatten()
         {
             let Some(name) = self.attribute_name(node, qname) else { continue };
-            let declared = find_declaration(self.schema, type_definition, name);
-            let intended = match declared {
+            let declaration = find_declaration(self.schema, type_definition, name);
+            let intended_attribute = match declaration {
                 Some(attribute) => {
                     self.validate_attribute(node, qname, attribute, &value);
-                    declared
+                    declaration
                 }
                 None => self.report_undeclared_attribute(node, qname, name, type_definition),
             };
-            if let Some(attribute) = intended.filter(|intended| {
-                intended.is_required && !present_required.contains(&intended.name)
+            if let Some(attribute) = intended_attribute.filter(|intended_attribute| {
+                intended_attribute.is_required
+                    && !present_required_names.contains(&intended_attribute.name)
             }) {
                 missing_count = missing_count.saturating_sub(1);
-                // The last one need not be kept, which spares most elements an allocation.
+                // The last required name need not be stored, which spares most elements an
+                // allocation.
                 if missing_count > 0 {
-                    present_required.push(attribute.name);
+                    present_required_names.push(attribute.name);
                 }
             }
         }
         if missing_count == 0 {
             return;
         }
-        for attribute in required.filter(|attribute| !present_required.contains(&attribute.name)) {
+        for attribute in required_attributes
+            .filter(|attribute| !present_required_names.contains(&attribute.name))
+        {
             let name = self.schema.local_name(attribute.name);
             let message = format!("<{}> lacks the attribute `{name}`", node.name());
             let hint = attribute
@@ -99,8 +104,8 @@ impl<'a> Validator<'_, 'a> {
         }
     }
 
-    /// Reports an attribute unless a wildcard allows it. Returns the attribute that it may be a
-    /// misspelling of.
+    /// Reports an attribute unless a wildcard allows it. If its name looks misspelled, returns the
+    /// attribute that was probably meant.
     fn report_undeclared_attribute<'t>(
         &mut self,
         node: Node<'a>,
@@ -126,27 +131,27 @@ impl<'a> Validator<'_, 'a> {
                 return None;
             }
         }
-        let allowed = || {
+        let allowed_attributes = || {
             type_definition
                 .attributes
                 .iter()
                 .map(|attribute| (schema.local_name(attribute.name), attribute))
         };
-        let suggestion = nearest(split_qname(qname).1, allowed());
+        let suggestion = nearest(split_qname(qname).1, allowed_attributes());
         let hint = match suggestion {
-            Some(Suggestion { text: local, item: intended, .. })
+            Some(Suggestion { text: local, item: intended_attribute, .. })
                 if local == split_qname(qname).1 =>
             {
                 format!(
                     "it must be in {}",
-                    describe::namespace(schema, schema[intended.name].namespace)
+                    describe::namespace(schema, schema[intended_attribute.name].namespace)
                 )
             }
             Some(Suggestion { text: local, .. }) => format!("did you mean `{local}`?"),
             None if type_definition.attributes.is_empty() => "remove it".to_owned(),
             None => format!(
                 "expected {}",
-                join_alternatives(allowed().map(|(local, _)| format!("`{local}`")))
+                join_alternatives(allowed_attributes().map(|(local, _)| format!("`{local}`")))
             ),
         };
         let message = format!("the attribute `{qname}` is not allowed on <{}>", node.name());

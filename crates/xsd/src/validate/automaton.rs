@@ -1,6 +1,6 @@
 //! Content models as automata. On first use, a content model is compiled to the instructions of a
 //! nondeterministic automaton (Thompson's construction). Deterministic states are built from those
-//! as children arrive, so a document pays only for what it uses.
+//! as children arrive, so a document pays only for the states that it reaches.
 
 use std::collections::VecDeque;
 use std::rc::Rc;
@@ -24,7 +24,7 @@ pub struct MissingElements {
     /// The alternatives for the first of them.
     pub first_choices: Vec<ParticleId>,
     /// The elements that must follow the first.
-    pub following: Vec<ParticleId>,
+    pub following_particles: Vec<ParticleId>,
     /// The state once they are all there.
     pub state_after: State,
 }
@@ -57,9 +57,9 @@ pub struct Automata<'s> {
     /// For each state, its active `Consume` and `End` instructions, in the schema's order.
     states: Vec<Rc<[Address]>>,
     states_by_addresses: FxHashMap<Rc<[Address]>, State>,
-    start_states: FxHashMap<ParticleId, State>,
-    transitions: FxHashMap<(State, NameId), Option<(State, MatchedTerm)>>,
-    missing_cache: FxHashMap<(State, Option<NameId>), Option<Rc<MissingElements>>>,
+    start_states_by_model: FxHashMap<ParticleId, State>,
+    transitions_by_state_and_name: FxHashMap<(State, NameId), Option<(State, MatchedTerm)>>,
+    missing_by_state_and_goal: FxHashMap<(State, Option<NameId>), Option<Rc<MissingElements>>>,
 }
 
 impl<'s> Automata<'s> {
@@ -69,24 +69,24 @@ impl<'s> Automata<'s> {
             instructions: vec![Instruction::End, Instruction::Fail],
             states: Vec::new(),
             states_by_addresses: FxHashMap::default(),
-            start_states: FxHashMap::default(),
-            transitions: FxHashMap::default(),
-            missing_cache: FxHashMap::default(),
+            start_states_by_model: FxHashMap::default(),
+            transitions_by_state_and_name: FxHashMap::default(),
+            missing_by_state_and_goal: FxHashMap::default(),
         }
     }
 
     pub fn start(&mut self, model: ParticleId) -> State {
-        if let Some(&state) = self.start_states.get(&model) {
+        if let Some(&state) = self.start_states_by_model.get(&model) {
             return state;
         }
         let entry = self.emit_particle(model, END);
         let state = self.state_for(vec![entry]);
-        self.start_states.insert(model, state);
+        self.start_states_by_model.insert(model, state);
         state
     }
 
     pub fn step(&mut self, state: State, name: NameId) -> Option<(State, MatchedTerm)> {
-        if let Some(&step) = self.transitions.get(&(state, name)) {
+        if let Some(&step) = self.transitions_by_state_and_name.get(&(state, name)) {
             return step;
         }
         let matches: Vec<(MatchedTerm, Address)> = (self.consuming_instructions(state))
@@ -95,13 +95,14 @@ impl<'s> Automata<'s> {
             })
             .collect();
         // A declared element takes precedence over a wildcard.
-        let best = matches
+        let best_term = matches
             .iter()
             .map(|&(term, _)| term)
             .min_by_key(|term| matches!(term, MatchedTerm::Any(_)));
-        let step = best
-            .map(|best| (self.state_for(matches.iter().map(|&(_, next)| next).collect()), best));
-        self.transitions.insert((state, name), step);
+        let step = best_term.map(|best_term| {
+            (self.state_for(matches.iter().map(|&(_, next)| next).collect()), best_term)
+        });
+        self.transitions_by_state_and_name.insert((state, name), step);
         step
     }
 
@@ -109,49 +110,49 @@ impl<'s> Automata<'s> {
         self.states[state.0].last() == Some(&END)
     }
 
-    pub fn expected(&self, state: State) -> impl Iterator<Item = ParticleId> {
+    pub fn expected_particles(&self, state: State) -> impl Iterator<Item = ParticleId> {
         self.consuming_instructions(state).map(|(particle, _)| particle)
     }
 
-    /// The fewest elements that must be added before `goal` can come next. If `goal` is `None`, the
-    /// fewest before the content can end.
+    /// The fewest elements that must be added before `goal` can come next. If `goal` is `None`,
+    /// they are the fewest that must be added before the content can end.
     pub fn missing_before(
         &mut self,
         state: State,
         goal: Option<NameId>,
     ) -> Option<Rc<MissingElements>> {
-        if let Some(missing) = self.missing_cache.get(&(state, goal)) {
-            return missing.clone();
+        if let Some(missing_elements) = self.missing_by_state_and_goal.get(&(state, goal)) {
+            return missing_elements.clone();
         }
         let routes: Vec<_> = self
             .consuming_instructions(state)
             .filter_map(|(particle, next)| Some((particle, self.shortest_route(next, goal)?)))
             .collect();
-        let mut missing = None;
+        let mut missing_elements = None;
         if let Some((_, shortest)) = routes.iter().min_by_key(|(_, route)| route.particles.len()) {
-            let equally_short = routes
+            let shortest_routes = routes
                 .iter()
                 .filter(|(_, route)| route.particles.len() == shortest.particles.len());
-            missing = Some(Rc::new(MissingElements {
-                first_choices: equally_short.map(|(particle, _)| *particle).collect(),
-                following: shortest.particles.clone(),
+            missing_elements = Some(Rc::new(MissingElements {
+                first_choices: shortest_routes.map(|(particle, _)| *particle).collect(),
+                following_particles: shortest.particles.clone(),
                 state_after: self.state_for(vec![shortest.end]),
             }));
         }
-        self.missing_cache.insert((state, goal), missing.clone());
-        missing
+        self.missing_by_state_and_goal.insert((state, goal), missing_elements.clone());
+        missing_elements
     }
 
     /// The route to `goal` that consumes the fewest elements, found by breadth-first search.
     fn shortest_route(&self, from: Address, goal: Option<NameId>) -> Option<Route> {
-        let mut came_from = FxHashMap::default();
+        let mut predecessor_by_address = FxHashMap::default();
         let mut queue = VecDeque::from([(from, None)]);
         let end = loop {
             let (address, previous) = queue.pop_front()?;
-            if came_from.contains_key(&address) {
+            if predecessor_by_address.contains_key(&address) {
                 continue;
             }
-            came_from.insert(address, previous);
+            predecessor_by_address.insert(address, previous);
             match self.instructions[address] {
                 Instruction::End if goal.is_none() => break address,
                 Instruction::End | Instruction::Fail => {}
@@ -169,8 +170,9 @@ impl<'s> Automata<'s> {
                 }
             }
         };
-        let addresses_backward =
-            std::iter::successors(came_from[&end], |address| came_from[address]);
+        let addresses_backward = std::iter::successors(predecessor_by_address[&end], |address| {
+            predecessor_by_address[address]
+        });
         let mut particles: Vec<_> =
             addresses_backward.filter_map(|address| Some(self.as_consume(address)?.0)).collect();
         particles.reverse();
@@ -188,25 +190,27 @@ impl<'s> Automata<'s> {
         self.states[state.0].iter().filter_map(|&address| self.as_consume(address))
     }
 
-    /// The state made of all the instructions that can be reached from `pending` without consuming
-    /// an element.
-    fn state_for(&mut self, mut pending: Vec<Address>) -> State {
-        let mut live = Vec::new();
-        let mut seen = FxHashSet::default();
-        while let Some(address) = pending.pop() {
+    /// The state made of all the instructions that can be reached from `pending_addresses` without
+    /// consuming an element.
+    fn state_for(&mut self, mut pending_addresses: Vec<Address>) -> State {
+        let mut active_addresses = Vec::new();
+        let mut seen_addresses = FxHashSet::default();
+        while let Some(address) = pending_addresses.pop() {
             match self.instructions[address] {
-                _ if !seen.insert(address) => {}
-                Instruction::Split(a, b) => pending.extend([a, b]),
+                _ if !seen_addresses.insert(address) => {}
+                Instruction::Split(a, b) => pending_addresses.extend([a, b]),
                 Instruction::Fail => {}
-                Instruction::End | Instruction::Consume(..) => live.push(address),
+                Instruction::End | Instruction::Consume(..) => active_addresses.push(address),
             }
         }
         // Instructions are written from the last to the first.
-        live.sort_unstable_by(|a, b| b.cmp(a));
-        *self.states_by_addresses.entry(live.into()).or_insert_with_key(|live| {
-            self.states.push(live.clone());
-            State(self.states.len() - 1)
-        })
+        active_addresses.sort_unstable_by(|a, b| b.cmp(a));
+        *self.states_by_addresses.entry(active_addresses.into()).or_insert_with_key(
+            |active_addresses| {
+                self.states.push(active_addresses.clone());
+                State(self.states.len() - 1)
+            },
+        )
     }
 
     fn emit(&mut self, instruction: Instruction) -> Address {
@@ -218,7 +222,7 @@ impl<'s> Automata<'s> {
     fn emit_particle(&mut self, id: ParticleId, exit: Address) -> Address {
         let Particle { min, max, .. } = self.schema[id];
         let mut next = exit;
-        let mut required = min;
+        let mut required_count = min;
         if let Some(max) = max {
             for _ in min..max {
                 let body = self.emit_term(id, next);
@@ -228,9 +232,9 @@ impl<'s> Automata<'s> {
             let loop_split = self.emit(Instruction::Fail);
             let body = self.emit_term(id, loop_split);
             self.instructions[loop_split] = Instruction::Split(body, exit);
-            (next, required) = if min == 0 { (loop_split, 0) } else { (body, min - 1) };
+            (next, required_count) = if min == 0 { (loop_split, 0) } else { (body, min - 1) };
         }
-        (0..required).fold(next, |next, _| self.emit_term(id, next))
+        (0..required_count).fold(next, |next, _| self.emit_term(id, next))
     }
 
     fn emit_term(&mut self, id: ParticleId, exit: Address) -> Address {

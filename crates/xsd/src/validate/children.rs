@@ -10,10 +10,10 @@ use crate::suggestions::{Suggestion, nearest};
 use crate::{Violation, ViolationKind};
 
 /// How many siblings ahead a missing element is sought.
-const LOOKAHEAD: usize = 64;
+const MAX_LOOKAHEAD_SIBLINGS: usize = 64;
 
 /// The state of matching one element's children.
-struct Progress<'a> {
+struct MatchProgress<'a> {
     parent: Node<'a>,
     model: ParticleId,
     state: State,
@@ -23,14 +23,15 @@ struct Progress<'a> {
     early_child: Option<NameId>,
     /// A child that is still to come, and has been reported as late.
     late_child: Option<Node<'a>>,
-    /// Whether the last child had no place in the model. It may have been meant as a required one.
+    /// Whether the last child had no place in the model. It may have been meant as a required
+    /// element.
     is_after_unknown_child: bool,
 }
 
 impl<'a> Validator<'_, 'a> {
     pub(super) fn validate_children(&mut self, parent: Node<'a>, model: ParticleId) {
         let state = self.automata.start(model);
-        let mut progress = Progress {
+        let mut progress = MatchProgress {
             parent,
             model,
             state,
@@ -53,7 +54,7 @@ impl<'a> Validator<'_, 'a> {
         }
         if !self.automata.may_end(progress.state) {
             match self.automata.missing_before(progress.state, None) {
-                Some(missing) => self.report_missing(&progress, &missing, None),
+                Some(missing_elements) => self.report_missing(&progress, &missing_elements, None),
                 None => {
                     let message =
                         format!("the schema allows no content that completes <{}>", parent.name());
@@ -64,7 +65,7 @@ impl<'a> Validator<'_, 'a> {
     }
 
     /// Matches and validates `child` in the current state. Returns false if it does not fit there.
-    fn advance(&mut self, progress: &mut Progress<'a>, child: Node<'a>, name: NameId) -> bool {
+    fn advance(&mut self, progress: &mut MatchProgress<'a>, child: Node<'a>, name: NameId) -> bool {
         let Some((next, term)) = self.automata.step(progress.state, name) else { return false };
         progress.previous = Some((child, progress.state));
         progress.state = next;
@@ -83,7 +84,7 @@ impl<'a> Validator<'_, 'a> {
     }
 
     /// Counts the child that came too early as if it were here. Returns false if it does not fit.
-    fn consume_early_child(&mut self, progress: &mut Progress) -> bool {
+    fn consume_early_child(&mut self, progress: &mut MatchProgress) -> bool {
         let Some(name) = progress.early_child else { return false };
         let Some((next, _)) = self.automata.step(progress.state, name) else { return false };
         progress.state = next;
@@ -92,7 +93,7 @@ impl<'a> Validator<'_, 'a> {
     }
 
     #[cold]
-    fn recover(&mut self, progress: &mut Progress<'a>, child: Node<'a>, name: NameId) {
+    fn recover(&mut self, progress: &mut MatchProgress<'a>, child: Node<'a>, name: NameId) {
         if self.consume_early_child(progress) && self.advance(progress, child, name) {
             return;
         }
@@ -101,16 +102,18 @@ impl<'a> Validator<'_, 'a> {
         };
         if progress.late_child != Some(child) {
             match self.automata.missing_before(progress.state, Some(name)) {
-                Some(missing) if !self.is_early(progress.state, &missing, child, name) => {
-                    self.skip_missing(progress, child, &missing);
+                Some(missing_elements)
+                    if !self.is_early(progress.state, &missing_elements, child, name) =>
+                {
+                    self.skip_missing(progress, child, &missing_elements);
                     self.advance(progress, child, name);
                     return;
                 }
-                Some(missing) => {
+                Some(missing_elements) => {
                     progress.early_child = Some(name);
                     let hint = format!(
                         "{} must come before it",
-                        describe::any_of(self.schema, &missing.first_choices)
+                        describe::any_of(self.schema, &missing_elements.first_choices)
                     );
                     self.report_misplaced(progress, child, "comes too early", hint);
                 }
@@ -124,7 +127,7 @@ impl<'a> Validator<'_, 'a> {
                         "occurs too often",
                         "remove this one".to_owned(),
                     );
-                    return self.skipped.push(child);
+                    return self.skipped_elements.push(child);
                 }
                 None => self.report_out_of_order(progress, child, name),
             }
@@ -136,42 +139,48 @@ impl<'a> Validator<'_, 'a> {
     fn is_early(
         &mut self,
         state: State,
-        missing: &MissingElements,
+        missing_elements: &MissingElements,
         child: Node,
         name: NameId,
     ) -> bool {
-        let next = child
+        let next_name = child
             .following_siblings()
             .next()
-            .and_then(|next| self.namespaces.resolve_element_name(next));
-        let after = self.automata.step(missing.state_after, name).map(|(after, _)| after);
-        let mut fits = |state| next.is_some_and(|next| self.automata.step(state, next).is_some());
-        fits(state) && !after.is_some_and(fits)
+            .and_then(|next_name| self.namespaces.resolve_element_name(next_name));
+        let state_after_child = self
+            .automata
+            .step(missing_elements.state_after, name)
+            .map(|(state_after_child, _)| state_after_child);
+        let mut fits = |state| {
+            next_name.is_some_and(|next_name| self.automata.step(state, next_name).is_some())
+        };
+        fits(state) && !state_after_child.is_some_and(fits)
     }
 
     /// Reports the elements that must come before `child`, and continues as if they were there.
     fn skip_missing(
         &mut self,
-        progress: &mut Progress<'a>,
+        progress: &mut MatchProgress<'a>,
         child: Node<'a>,
-        missing: &MissingElements,
+        missing_elements: &MissingElements,
     ) {
         let is_missing_element = |sibling: &Node| {
             let name = self.namespaces.resolve_element_name(*sibling);
             name.is_some_and(|name| {
-                missing
+                missing_elements
                     .first_choices
                     .iter()
                     .any(|&first| match_particle(self.schema, first, name).is_some())
             })
         };
-        let late_child = child.following_siblings().take(LOOKAHEAD).find(is_missing_element);
+        let late_child =
+            child.following_siblings().take(MAX_LOOKAHEAD_SIBLINGS).find(is_missing_element);
         // In a model that repeats, the later sibling may be valid where it is.
         let name =
             late_child.and_then(|late_child| self.namespaces.resolve_element_name(late_child));
         match late_child {
             Some(late_child)
-                if self.automata.missing_before(missing.state_after, name).is_none() =>
+                if self.automata.missing_before(missing_elements.state_after, name).is_none() =>
             {
                 progress.late_child = Some(late_child);
                 self.report_misplaced(
@@ -181,17 +190,22 @@ impl<'a> Validator<'_, 'a> {
                     format!("move it before <{}>", child.name()),
                 );
             }
-            _ => self.report_missing(progress, missing, Some(child)),
+            _ => self.report_missing(progress, missing_elements, Some(child)),
         }
-        progress.state = missing.state_after;
+        progress.state = missing_elements.state_after;
     }
 
     /// Reports a child whose place in the model has already been passed.
-    fn report_out_of_order(&mut self, progress: &mut Progress<'a>, child: Node<'a>, name: NameId) {
+    fn report_out_of_order(
+        &mut self,
+        progress: &mut MatchProgress<'a>,
+        child: Node<'a>,
+        name: NameId,
+    ) {
         let Some((previous, state_before)) = progress.previous else {
             return self.report_misplaced(progress, child, "is not allowed", None);
         };
-        let previous_tag = previous.name();
+        let previous_local_name = previous.name();
 
         let state_if_swapped = self.automata.step(state_before, name).map(|(state, _)| state);
         let previous_name = self.namespaces.resolve_element_name(previous);
@@ -201,25 +215,27 @@ impl<'a> Validator<'_, 'a> {
                     progress,
                     child,
                     "is out of order",
-                    format!("it must come before <{previous_tag}>"),
+                    format!("it must come before <{previous_local_name}>"),
                 );
                 progress.state = state;
                 progress.early_child = previous_name;
                 progress.previous = Some((child, state_before));
             }
             Some(_) => {
-                let hint =
-                    format!("only one of <{previous_tag}> and <{}> is allowed", child.name());
+                let hint = format!(
+                    "only one of <{previous_local_name}> and <{}> is allowed",
+                    child.name()
+                );
                 self.report_misplaced(
                     progress,
                     child,
-                    &format!("cannot follow <{previous_tag}>"),
+                    &format!("cannot follow <{previous_local_name}>"),
                     hint,
                 );
             }
             None => {
                 let hint = format!(
-                    "it belongs somewhere before <{previous_tag}>, unless it is one too many"
+                    "it belongs somewhere before <{previous_local_name}>, unless it is one too many"
                 );
                 self.report_misplaced(progress, child, "is out of order", hint);
             }
@@ -235,11 +251,13 @@ impl<'a> Validator<'_, 'a> {
 
     /// Reports a child that has no place in the model. A close misspelling is validated as the
     /// element that was meant.
-    fn report_unknown_child(&mut self, progress: &mut Progress<'a>, child: Node<'a>) {
+    fn report_unknown_child(&mut self, progress: &mut MatchProgress<'a>, child: Node<'a>) {
         let schema = self.schema;
-        let expected: Vec<ParticleId> = self.automata.expected(progress.state).collect();
-        let candidates =
-            expected.iter().flat_map(|&particle| describe::concrete_names(schema, particle));
+        let expected_particles: Vec<ParticleId> =
+            self.automata.expected_particles(progress.state).collect();
+        let candidates = expected_particles
+            .iter()
+            .flat_map(|&particle| describe::concrete_names(schema, particle));
         let suggestion =
             nearest(child.name(), candidates.map(|name| (schema.local_name(name), name)));
         let hint = match suggestion {
@@ -247,23 +265,26 @@ impl<'a> Validator<'_, 'a> {
                 format!("it must be in {}", describe::namespace(schema, schema[name].namespace))
             }
             Some(Suggestion { text: local, .. }) => format!("did you mean <{local}>?"),
-            None if expected.is_empty() => {
+            None if expected_particles.is_empty() => {
                 format!("nothing more may come in <{}>", progress.parent.name())
             }
-            None => format!("expected {}", describe::any_of(schema, &expected)),
+            None => format!("expected {}", describe::any_of(schema, &expected_particles)),
         };
         self.report_misplaced(progress, child, "is not allowed", hint);
-        let intended =
-            suggestion.filter(|near| near.distance <= 2 && near.distance < near.text.len() / 2);
-        if !intended.is_some_and(|intended| self.advance(progress, child, intended.item)) {
+        let close_suggestion = suggestion.filter(|suggestion| {
+            suggestion.distance <= 2 && suggestion.distance < suggestion.text.len() / 2
+        });
+        if !close_suggestion
+            .is_some_and(|close_suggestion| self.advance(progress, child, close_suggestion.item))
+        {
             progress.is_after_unknown_child = true;
-            self.skipped.push(child);
+            self.skipped_elements.push(child);
         }
     }
 
     fn report_misplaced(
         &mut self,
-        progress: &Progress,
+        progress: &MatchProgress,
         child: Node<'a>,
         problem: &str,
         hint: impl Into<Option<String>>,
@@ -278,17 +299,17 @@ impl<'a> Validator<'_, 'a> {
 
     fn report_missing(
         &mut self,
-        progress: &Progress<'a>,
-        missing: &MissingElements,
+        progress: &MatchProgress<'a>,
+        missing_elements: &MissingElements,
         next_child: Option<Node>,
     ) {
-        if progress.is_after_unknown_child && missing.following.is_empty() {
+        if progress.is_after_unknown_child && missing_elements.following_particles.is_empty() {
             return;
         }
         let message = format!(
             "<{}> lacks {}",
             progress.parent.name(),
-            describe::missing_elements(self.schema, missing)
+            describe::missing_elements(self.schema, missing_elements)
         );
         let hint = match (next_child, progress.previous) {
             (Some(next), _) => {

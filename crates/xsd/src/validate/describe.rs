@@ -39,7 +39,8 @@ fn particle(schema: &Schema, id: ParticleId) -> String {
             }
         }
         Term::Any(wildcard) if !wildcard.is_negated => {
-            let namespaces = wildcard.namespaces.iter().map(|&allowed| namespace(schema, allowed));
+            let namespaces =
+                wildcard.namespaces.iter().map(|&namespace_id| namespace(schema, namespace_id));
             format!("an element in {}", join_alternatives(namespaces))
         }
         Term::Any(wildcard) if !wildcard.namespaces.is_empty() => {
@@ -55,13 +56,17 @@ pub fn any_of(schema: &Schema, particles: &[ParticleId]) -> String {
 
 pub fn missing_elements(schema: &Schema, missing: &MissingElements) -> String {
     let first = any_of(schema, &missing.first_choices);
-    match missing.following[..] {
+    match missing.following_particles[..] {
         [] => first,
-        ref following if following.iter().all(|id| missing.first_choices.contains(id)) => {
-            format!("{} more of {first}", following.len() + 1)
+        ref following_particles
+            if following_particles.iter().all(|id| missing.first_choices.contains(id)) =>
+        {
+            format!("{} more of {first}", following_particles.len() + 1)
         }
         [second] => format!("{first}, and then {}", particle(schema, second)),
-        ref following => format!("{first}, and {} more elements after that", following.len()),
+        ref following_particles => {
+            format!("{first}, and {} more elements after that", following_particles.len())
+        }
     }
 }
 
@@ -72,7 +77,7 @@ pub fn element_or_attribute(node: Node, attribute: Option<&str>) -> String {
     }
 }
 
-/// What an identity constraint's field leads to.
+/// Names the attribute or element that an identity constraint's field selects.
 pub fn field(schema: &Schema, field: &[XPath]) -> String {
     join_alternatives(field.iter().map(|path| match (path.attribute, path.steps.last()) {
         (Some(NameTest::Exact(name)), _) => format!("`{}`", schema.local_name(name)),

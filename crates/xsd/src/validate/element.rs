@@ -1,4 +1,4 @@
-//! Validates one element against its declaration and type (Structures 3.3.4).
+//! Validates one element against its declaration and type (XSD 1.0 Part 1 §3.3.4).
 
 use std::borrow::Cow;
 
@@ -28,7 +28,7 @@ impl<'a> Validator<'_, 'a> {
         let type_id = match self.actual_type(node, id, xsi.type_name.as_deref()) {
             Ok(type_id) => type_id,
             Err(violation) => {
-                self.skipped.push(node);
+                self.skipped_elements.push(node);
                 return self.report(violation);
             }
         };
@@ -74,7 +74,7 @@ impl<'a> Validator<'_, 'a> {
                 Violation::new(ViolationKind::UnexpectedElement, node, message)
                     .with_value(node.name()),
             );
-            self.skipped.push(node);
+            self.skipped_elements.push(node);
         }
     }
 
@@ -125,10 +125,10 @@ impl<'a> Validator<'_, 'a> {
             return Err(type_error("is abstract".to_owned())
                 .with_hint(format!("use {}", join_alternatives(members))));
         }
-        let declared = id.map_or(TypeId::ANY, |id| schema[id].type_id);
-        let mut actual = declared;
+        let declared_type = id.map_or(TypeId::ANY, |id| schema[id].type_id);
+        let mut actual_type = declared_type;
         if let Some(text) = xsi_type
-            && !matches!(schema[declared].content, ContentType::Unchecked(_))
+            && !matches!(schema[declared_type].content, ContentType::Unchecked(_))
         {
             let type_error = |reason| {
                 type_error(format!("has the xsi:type `{}`, which {reason}", excerpt(text)))
@@ -139,20 +139,21 @@ impl<'a> Validator<'_, 'a> {
                 .namespaces
                 .resolve(prefix, local)
                 .ok_or_else(|| type_error("has an undeclared prefix"))?;
-            actual =
+            actual_type =
                 schema[name].type_id.ok_or_else(|| type_error("the schema does not define"))?;
-            let blocked =
-                id.map_or(BlockSet::default(), |id| schema[id].block).union(schema[declared].block);
-            if !schema.is_derived_from(actual, declared, blocked) {
+            let block_set = id
+                .map_or(BlockSet::default(), |id| schema[id].block)
+                .union(schema[declared_type].block);
+            if !schema.is_derived_from(actual_type, declared_type, block_set) {
                 return Err(type_error("may not stand in for its declared type"));
             }
         }
-        if schema[actual].is_abstract {
-            let name = schema[actual].name.map_or("", |name| schema.local_name(name));
+        if schema[actual_type].is_abstract {
+            let name = schema[actual_type].name.map_or("", |name| schema.local_name(name));
             let hint = "name a type derived from it in xsi:type".to_owned();
             return Err(type_error(format!("has the abstract type {name}")).with_hint(hint));
         }
-        Ok(actual)
+        Ok(actual_type)
     }
 
     /// Checks an `xsi:nil` attribute, and returns whether the element is nil.
@@ -196,15 +197,15 @@ impl<'a> Validator<'_, 'a> {
                 if !is_mixed && node.has_text() {
                     self.report_stray_text(node, "may hold only elements");
                 }
-                if let Some(fixed) =
+                if let Some(fixed_value) =
                     value_constraint.filter(|value_constraint| value_constraint.is_fixed)
                 {
                     let text = node.exact_text();
-                    if node.has_children() || !text.is_empty() && text != fixed.text {
+                    if node.has_children() || !text.is_empty() && text != fixed_value.text {
                         self.report_invalid_value(
                             node,
                             None,
-                            &ValueError::new(&text, format!("must be `{}`", fixed.text)),
+                            &ValueError::new(&text, format!("must be `{}`", fixed_value.text)),
                         );
                     }
                 }
@@ -227,9 +228,11 @@ impl<'a> Validator<'_, 'a> {
                             .with_value(child.name()),
                     );
                 }
-                self.skipped.extend(node.children());
+                self.skipped_elements.extend(node.children());
             }
-            ContentType::Simple(simple) => self.validate_text(node, simple, value_constraint),
+            ContentType::Simple(simple_type) => {
+                self.validate_text(node, simple_type, value_constraint)
+            }
             _ if !node.exact_text().is_empty() => {
                 self.report_stray_text(node, "must be empty, without even white space")
             }
@@ -252,7 +255,7 @@ impl<'a> Validator<'_, 'a> {
     fn validate_text(
         &mut self,
         node: Node<'a>,
-        simple: &SimpleType,
+        simple_type: &SimpleType,
         value_constraint: Option<&ValueConstraint>,
     ) {
         let text = node.exact_text();
@@ -260,12 +263,12 @@ impl<'a> Validator<'_, 'a> {
             Some(default) if text.is_empty() => &default.text,
             _ => &text,
         };
-        if self.validate_value(node, None, simple, text, value_constraint)
-            && let Some(fixed) = value_constraint.filter(|value_constraint| {
+        if self.validate_value(node, None, simple_type, text, value_constraint)
+            && let Some(fixed_value) = value_constraint.filter(|value_constraint| {
                 value_constraint.is_fixed && value_constraint.text != text
             })
         {
-            let reason = format!("must be spelled `{}`", fixed.text);
+            let reason = format!("must be spelled `{}`", fixed_value.text);
             self.report_invalid_value(node, None, &ValueError::rejected_by_libxml2(text, &reason));
         }
     }
@@ -275,18 +278,21 @@ impl<'a> Validator<'_, 'a> {
         &mut self,
         node: Node<'a>,
         attribute: Option<&str>,
-        simple: &SimpleType,
+        simple_type: &SimpleType,
         text: &str,
         value_constraint: Option<&ValueConstraint>,
     ) -> bool {
         let result = match value_constraint {
-            Some(fixed) if fixed.is_fixed && !simple.are_equal(text, &fixed.text, self.schema) => {
-                Err(ValueError::new(text, format!("must be `{}`", fixed.text)))
+            Some(fixed_value)
+                if fixed_value.is_fixed
+                    && !simple_type.are_equal(text, &fixed_value.text, self.schema) =>
+            {
+                Err(ValueError::new(text, format!("must be `{}`", fixed_value.text)))
             }
-            _ => simple.check(text, self.schema),
+            _ => simple_type.check(text, self.schema),
         };
         match &result {
-            Ok(()) => self.ids.record(node, attribute.is_some(), simple, text, self.schema),
+            Ok(()) => self.ids.record(node, attribute.is_some(), simple_type, text, self.schema),
             Err(error) => self.report_invalid_value(node, attribute, error),
         }
         result.is_ok()

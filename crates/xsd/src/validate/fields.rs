@@ -1,4 +1,4 @@
-//! The value of an identity constraint's field on one selected element (Structures 3.11.4).
+//! The value of an identity constraint's field on one selected element (XSD 1.0 Part 1 §3.11.4).
 
 use std::borrow::Cow;
 
@@ -9,12 +9,12 @@ use super::attributes::find_declaration;
 use super::names::{declared_prefix, split_qname};
 use crate::model::*;
 
-/// An element or an attribute that a field leads to.
+/// An element or an attribute that a field selects.
 pub struct FieldMatch<'s, 'a> {
     pub node: Node<'a>,
     pub attribute: Option<NameId>,
     /// The type of its text. It is `None` for an element with element content.
-    pub simple: Option<&'s SimpleType>,
+    pub text_type: Option<&'s SimpleType>,
     pub text: Cow<'a, str>,
 }
 
@@ -64,8 +64,8 @@ impl<'s, 'a> Validator<'s, 'a> {
             self.add_attribute_matches(node, &schema[assessment.type_id], test, field_matches);
         } else {
             let element = assessment.element.map(|id| &schema[id]);
-            let simple = schema.simple_type(assessment.type_id);
-            let mut text = if simple.is_some() { node.exact_text() } else { Cow::default() };
+            let text_type = schema.simple_type(assessment.type_id);
+            let mut text = if text_type.is_some() { node.exact_text() } else { Cow::default() };
             if let Some(element) = element
                 && text.is_empty()
             {
@@ -80,7 +80,7 @@ impl<'s, 'a> Validator<'s, 'a> {
                     .as_ref()
                     .map_or(text, |value_constraint| value_constraint.text.clone().into());
             }
-            field_matches.push(FieldMatch { node, attribute: None, simple, text });
+            field_matches.push(FieldMatch { node, attribute: None, text_type, text });
         }
     }
 
@@ -102,8 +102,8 @@ impl<'s, 'a> Validator<'s, 'a> {
             return;
         }
         let new_match = |attribute: &AttributeUse, text| {
-            let simple = Some(schema.simple_type(attribute.type_id)?);
-            Some(FieldMatch { node, attribute: Some(attribute.name), simple, text })
+            let text_type = Some(schema.simple_type(attribute.type_id)?);
+            Some(FieldMatch { node, attribute: Some(attribute.name), text_type, text })
         };
         let start = field_matches.len();
         for (qname, text) in

@@ -1,5 +1,5 @@
-//! `xs:ID` and `xs:IDREF` (Structures 3.15.5). libxml2 enforces only one of their rules, that two
-//! attributes do not hold the same ID. A violation of any other is reported as `Disputed`.
+//! `xs:ID` and `xs:IDREF` (XSD 1.0 Part 1 §3.15.5). libxml2 enforces only one of their rules, that
+//! two attributes do not hold the same ID. A violation of any other rule is reported as `Disputed`.
 
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
@@ -10,7 +10,7 @@ use crate::{Violation, ViolationKind};
 #[derive(Default)]
 pub struct IdTable<'a> {
     /// For each ID, the element that declares it, and whether it does so in an attribute.
-    declared: FxHashMap<String, (Node<'a>, bool)>,
+    declarations_by_id: FxHashMap<String, (Node<'a>, bool)>,
     references: Vec<(String, Node<'a>)>,
     violations: Vec<Violation<'a>>,
 }
@@ -43,12 +43,12 @@ impl<'a> IdTable<'a> {
     }
 
     fn declare(&mut self, node: Node<'a>, is_attribute: bool, id: &str) {
-        let Some(&(first, was_attribute)) = self.declared.get(id) else {
-            self.declared.insert(id.to_owned(), (node, is_attribute));
+        let Some(&(first, was_attribute)) = self.declarations_by_id.get(id) else {
+            self.declarations_by_id.insert(id.to_owned(), (node, is_attribute));
             return;
         };
         if is_attribute && !was_attribute {
-            self.declared.insert(id.to_owned(), (node, true));
+            self.declarations_by_id.insert(id.to_owned(), (node, true));
         }
         let kind = if is_attribute && was_attribute {
             ViolationKind::DuplicateKey
@@ -65,7 +65,9 @@ impl<'a> IdTable<'a> {
     }
 
     pub fn finish(mut self) -> Vec<Violation<'a>> {
-        for (id, node) in self.references.iter().filter(|(id, _)| !self.declared.contains_key(id)) {
+        for (id, node) in
+            self.references.iter().filter(|(id, _)| !self.declarations_by_id.contains_key(id))
+        {
             let message = format!("<{}> refers to `{id}`, but nothing has that ID", node.name());
             self.violations
                 .push(Violation::new(ViolationKind::Disputed, *node, message).with_value(id));

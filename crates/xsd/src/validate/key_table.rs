@@ -15,7 +15,7 @@ pub enum KeyValue {
 pub struct KeyTable {
     /// The index of the element with each key, or `AMBIGUOUS`.
     pub elements_by_key: FxHashMap<KeyValue, u32>,
-    /// How many keys were invalid or missing, and have been reported as that.
+    /// How many keys were invalid or missing, and have already been reported.
     pub unreadable_count: usize,
     excused_keys: FxHashSet<KeyValue>,
 }
@@ -30,7 +30,7 @@ impl KeyTable {
             || self.excused_keys.len() < self.unreadable_count && self.excused_keys.insert(key)
     }
 
-    /// Adds the table of another element. A key that both have becomes ambiguous.
+    /// Adds the table of another element. A key that is in both tables becomes ambiguous.
     pub fn merge(&mut self, other: Self) {
         self.unreadable_count += other.unreadable_count;
         if self.elements_by_key.is_empty() {

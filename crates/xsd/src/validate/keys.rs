@@ -1,4 +1,4 @@
-//! Keys, keyrefs and uniqueness, all matched in one walk (Structures 3.11.4 and 3.11.5).
+//! Keys, keyrefs and uniqueness, all matched in one walk (XSD 1.0 Part 1 §3.11.4 and §3.11.5).
 
 use std::borrow::Cow;
 use std::cell::OnceCell;
@@ -16,10 +16,10 @@ use crate::{Violation, ViolationKind};
 
 /// The tables of an element that declares identity constraints, while the walk is inside it.
 #[derive(Default)]
-struct Scope {
-    tables: FxHashMap<ConstraintId, KeyTable>,
+struct KeyScope {
+    tables_by_constraint: FxHashMap<ConstraintId, KeyTable>,
     /// The tables of elements inside it.
-    inherited: FxHashMap<ConstraintId, KeyTable>,
+    inner_tables_by_constraint: FxHashMap<ConstraintId, KeyTable>,
     /// The references to check when the element ends.
     references: Vec<Keyref>,
 }
@@ -43,42 +43,45 @@ struct KeyChecker<'v, 's, 'a> {
     validator: &'v Validator<'s, 'a>,
     schema: &'s Schema,
     document: &'a Document,
-    scopes: Vec<Scope>,
-    active: Vec<ActiveStep>,
+    scopes: Vec<KeyScope>,
+    active_steps: Vec<ActiveStep>,
     field_matches: Vec<FieldMatch<'s, 'a>>,
-    interned: FxHashMap<Value, u32>,
+    numbers_by_value: FxHashMap<Value, u32>,
     /// Elements with a violation that has been reported, and their parents.
     invalid_elements: FxHashSet<Node<'a>>,
     /// Attribute values in skipped elements. A reference to one of them is not reported.
     skipped_values: FxHashSet<String>,
-    reported: FxHashSet<(ViolationKind, Node<'a>, Option<NameId>)>,
-    /// Elements by their `id`, to say what a wrong reference does lead to.
-    by_id: OnceCell<FxHashMap<Cow<'a, str>, Node<'a>>>,
+    reported_violations: FxHashSet<(ViolationKind, Node<'a>, Option<NameId>)>,
+    /// Elements by their `id`, so that a hint can name the element that a wrong reference points
+    /// to.
+    elements_by_id: OnceCell<FxHashMap<Cow<'a, str>, Node<'a>>>,
     violations: Vec<Violation<'a>>,
 }
 
 pub fn check<'a>(validator: &Validator<'_, 'a>, document: &'a Document) -> Vec<Violation<'a>> {
     let errors = validator.violations.iter().filter(|violation| violation.kind.is_error());
-    let skipped =
-        validator.skipped.iter().flat_map(|&node| std::iter::once(node).chain(node.descendants()));
+    let skipped_elements = validator
+        .skipped_elements
+        .iter()
+        .flat_map(|&node| std::iter::once(node).chain(node.descendants()));
     let mut checker = KeyChecker {
         validator,
         schema: validator.schema,
         document,
         scopes: Vec::new(),
-        active: Vec::new(),
+        active_steps: Vec::new(),
         field_matches: Vec::new(),
-        interned: FxHashMap::default(),
+        numbers_by_value: FxHashMap::default(),
         invalid_elements: errors
             .flat_map(|error| [Some(error.node), error.node.parent()])
             .flatten()
             .collect(),
-        skipped_values: skipped
+        skipped_values: skipped_elements
             .flat_map(Node::attributes)
             .map(|(_, value)| value.into_owned())
             .collect(),
-        reported: FxHashSet::default(),
-        by_id: OnceCell::new(),
+        reported_violations: FxHashSet::default(),
+        elements_by_id: OnceCell::new(),
         violations: Vec::new(),
     };
     checker.walk(document.root(), 0);
@@ -90,36 +93,44 @@ impl<'s, 'a> KeyChecker<'_, 's, 'a> {
     fn walk(&mut self, node: Node<'a>, parent_start: usize) {
         let schema = self.schema;
         let Some(assessment) = self.validator.assessment(node) else { return };
-        let start = self.active.len();
+        let start = self.active_steps.len();
         for index in parent_start..start {
-            let active = self.active[index];
-            let SelectorStep { by_name, by_wildcard, .. } = &schema[active.step];
+            let active_step = self.active_steps[index];
+            let SelectorStep { by_name, by_wildcard, .. } = &schema[active_step.step];
             if let Ok(edge_index) =
                 by_name.binary_search_by_key(&assessment.name, |&(name, _)| name)
             {
                 let (_, step) = by_name[edge_index];
-                self.active.push(ActiveStep { step, matches_descendants: false, ..active });
+                self.active_steps.push(ActiveStep {
+                    step,
+                    matches_descendants: false,
+                    ..active_step
+                });
             }
             for &(test, step) in by_wildcard {
                 if test.matches(assessment.name, schema) {
-                    self.active.push(ActiveStep { step, matches_descendants: false, ..active });
+                    self.active_steps.push(ActiveStep {
+                        step,
+                        matches_descendants: false,
+                        ..active_step
+                    });
                 }
             }
-            if active.matches_descendants {
-                self.active.push(active);
+            if active_step.matches_descendants {
+                self.active_steps.push(active_step);
             }
         }
         let selectors = assessment.element.and_then(|element| schema[element].selectors);
         if let Some(step) = selectors {
             let scope = self.scopes.len();
-            self.scopes.push(Scope::default());
-            self.active.push(ActiveStep { step, scope, matches_descendants: false });
+            self.scopes.push(KeyScope::default());
+            self.active_steps.push(ActiveStep { step, scope, matches_descendants: false });
             if let Some(step) = schema[step].descendant_step {
-                self.active.push(ActiveStep { step, scope, matches_descendants: true });
+                self.active_steps.push(ActiveStep { step, scope, matches_descendants: true });
             }
         }
-        for index in start..self.active.len() {
-            let ActiveStep { step, scope, .. } = self.active[index];
+        for index in start..self.active_steps.len() {
+            let ActiveStep { step, scope, .. } = self.active_steps[index];
             for &constraint in &schema[step].selected_for {
                 self.record_selected(node, constraint, scope);
             }
@@ -127,7 +138,7 @@ impl<'s, 'a> KeyChecker<'_, 's, 'a> {
         for child in node.children() {
             self.walk(child, start);
         }
-        self.active.truncate(start);
+        self.active_steps.truncate(start);
         if selectors.is_some() {
             self.close_scope();
         }
@@ -137,7 +148,8 @@ impl<'s, 'a> KeyChecker<'_, 's, 'a> {
         let category = self.schema[id].category;
         let Some(key) = self.evaluate_key(node, id) else {
             if category == ConstraintCategory::Key || !self.field_matches.is_empty() {
-                self.scopes[scope].tables.entry(id).or_default().unreadable_count += 1;
+                self.scopes[scope].tables_by_constraint.entry(id).or_default().unreadable_count +=
+                    1;
             }
             return;
         };
@@ -149,7 +161,7 @@ impl<'s, 'a> KeyChecker<'_, 's, 'a> {
             });
         }
         let first = *self.scopes[scope]
-            .tables
+            .tables_by_constraint
             .entry(id)
             .or_default()
             .elements_by_key
@@ -174,7 +186,7 @@ impl<'s, 'a> KeyChecker<'_, 's, 'a> {
         for (index, field) in constraint.fields.iter().enumerate() {
             self.validator.evaluate_field(node, field, &mut self.field_matches);
             let problem = match &self.field_matches[index..] {
-                [FieldMatch { simple: Some(_), .. }] => continue,
+                [FieldMatch { text_type: Some(_), .. }] => continue,
                 [] if constraint.category != ConstraintCategory::Key => {
                     self.field_matches.clear();
                     return None;
@@ -184,7 +196,7 @@ impl<'s, 'a> KeyChecker<'_, 's, 'a> {
                 _ => "has more than one",
             };
             if !self.invalid_elements.contains(&node)
-                && self.reported.insert((ViolationKind::MissingKey, node, None))
+                && self.reported_violations.insert((ViolationKind::MissingKey, node, None))
             {
                 let message =
                     format!("<{}> {problem} {}", node.name(), describe::field(schema, field));
@@ -197,44 +209,49 @@ impl<'s, 'a> KeyChecker<'_, 's, 'a> {
             }
             return None;
         }
-        let value = |field_match: &FieldMatch<'s, 'a>| {
-            let simple = field_match.simple?;
+        let parse_value = |field_match: &FieldMatch<'s, 'a>| {
+            let text_type = field_match.text_type?;
             let is_invalid = self.invalid_elements.contains(&field_match.node)
-                && (simple.check(&field_match.text, schema).is_err()
+                && (text_type.check(&field_match.text, schema).is_err()
                     || field_match.attribute.is_none() && field_match.node.has_children());
             if is_invalid {
                 return None;
             }
-            simple.parse(&field_match.text, schema)
+            text_type.parse(&field_match.text, schema)
         };
         let value = match &self.field_matches[..] {
-            [field_match] => value(field_match)?,
-            field_matches => Value::List(field_matches.iter().map(value).collect::<Option<_>>()?),
+            [field_match] => parse_value(field_match)?,
+            field_matches => {
+                Value::List(field_matches.iter().map(parse_value).collect::<Option<_>>()?)
+            }
         };
-        let next_number = self.interned.len() as u32;
+        let next_number = self.numbers_by_value.len() as u32;
         Some(match value.as_id() {
             Some(number) => KeyValue::Id(number),
-            None => KeyValue::Interned(*self.interned.entry(value).or_insert(next_number)),
+            None => KeyValue::Interned(*self.numbers_by_value.entry(value).or_insert(next_number)),
         })
     }
 
     fn close_scope(&mut self) {
-        let Some(Scope { tables: own_tables, inherited: mut tables, references }) =
-            self.scopes.pop()
+        let Some(KeyScope {
+            tables_by_constraint: own_tables,
+            inner_tables_by_constraint: mut tables_by_constraint,
+            references,
+        }) = self.scopes.pop()
         else {
             return;
         };
         for (id, mut table) in own_tables {
-            if let Some(inner) = tables.remove(&id) {
-                for (key, element_index) in inner.elements_by_key {
+            if let Some(inner_table) = tables_by_constraint.remove(&id) {
+                for (key, element_index) in inner_table.elements_by_key {
                     table.elements_by_key.entry(key).or_insert(element_index);
                 }
             }
-            tables.insert(id, table);
+            tables_by_constraint.insert(id, table);
         }
         for Keyref { constraint: id, key, element_index } in references {
             let ConstraintCategory::Keyref(target) = self.schema[id].category else { continue };
-            let table = tables.entry(target).or_default();
+            let table = tables_by_constraint.entry(target).or_default();
             let quantity = match table.elements_by_key.get(&key).copied() {
                 Some(AMBIGUOUS) => "more than one",
                 Some(_) => continue,
@@ -243,20 +260,22 @@ impl<'s, 'a> KeyChecker<'_, 's, 'a> {
             };
             self.report_dangling(element_index, id, target, quantity);
         }
-        let Some(outer) = self.scopes.last_mut() else { return };
-        for (id, table) in tables.into_iter().filter(|(id, _)| self.schema[*id].is_exported) {
-            outer.inherited.entry(id).or_default().merge(table);
+        let Some(outer_scope) = self.scopes.last_mut() else { return };
+        for (id, table) in
+            tables_by_constraint.into_iter().filter(|(id, _)| self.schema[*id].is_exported)
+        {
+            outer_scope.inner_tables_by_constraint.entry(id).or_default().merge(table);
         }
     }
 
     fn report_dangling(
         &mut self,
-        index: u32,
+        element_index: u32,
         id: ConstraintId,
         target: ConstraintId,
         quantity: &str,
     ) {
-        let Some(node) = self.document.node(index) else { return };
+        let Some(node) = self.document.node(element_index) else { return };
         self.evaluate_key(node, id);
         if self
             .field_matches
@@ -265,17 +284,17 @@ impl<'s, 'a> KeyChecker<'_, 's, 'a> {
         {
             return;
         }
-        let key = self.schema.local_name(self.schema[target].name);
+        let key_name = self.schema.local_name(self.schema[target].name);
         let target_kind =
-            ["Key", "Id"].iter().fold(key, |name, end| name.strip_suffix(end).unwrap_or(name));
-        let by_id = self.by_id.get_or_init(|| {
+            ["Key", "Id"].iter().fold(key_name, |name, end| name.strip_suffix(end).unwrap_or(name));
+        let elements_by_id = self.elements_by_id.get_or_init(|| {
             let nodes = self.document.root().descendants();
             nodes.filter_map(|node| Some((node.attribute("id")?, node))).collect()
         });
         let advice = match self
             .field_matches
             .first()
-            .and_then(|field_match| by_id.get(field_match.text.trim_ascii()))
+            .and_then(|field_match| elements_by_id.get(field_match.text.trim_ascii()))
         {
             Some(other) => format!("that is the id of <{}> on line {}", other.name(), other.line()),
             None => "correct it, or add what it refers to".to_owned(),
@@ -292,7 +311,7 @@ impl<'s, 'a> KeyChecker<'_, 's, 'a> {
     fn report_value(&mut self, kind: ViolationKind, id: ConstraintId, problem: &str, advice: &str) {
         let schema = self.schema;
         let Some(&FieldMatch { node, attribute, .. }) = self.field_matches.first() else { return };
-        if self.reported.insert((kind, node, attribute)) {
+        if self.reported_violations.insert((kind, node, attribute)) {
             let value = self
                 .field_matches
                 .iter()

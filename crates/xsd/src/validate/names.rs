@@ -11,9 +11,9 @@ const XSI_NAMESPACE: &str = "http://www.w3.org/2001/XMLSchema-instance";
 pub struct NamespaceScope<'s, 'a> {
     schema: &'s Schema,
     default: Option<NamespaceBinding>,
-    prefixes: FxHashMap<&'a str, NamespaceBinding>,
+    bindings_by_prefix: FxHashMap<&'a str, NamespaceBinding>,
     /// The outer bindings that inner declarations have replaced, to be restored by `leave`.
-    shadowed: Vec<(&'a str, Option<NamespaceBinding>)>,
+    shadowed_bindings: Vec<(&'a str, Option<NamespaceBinding>)>,
 }
 
 #[derive(Clone, Copy)]
@@ -24,8 +24,12 @@ pub struct NamespaceBinding {
 
 impl<'s, 'a> NamespaceScope<'s, 'a> {
     pub fn new(schema: &'s Schema) -> Self {
-        let mut scope =
-            Self { schema, default: None, prefixes: FxHashMap::default(), shadowed: Vec::new() };
+        let mut scope = Self {
+            schema,
+            default: None,
+            bindings_by_prefix: FxHashMap::default(),
+            shadowed_bindings: Vec::new(),
+        };
         scope.bind("xml", Some(scope.binding_for_uri(XML_NAMESPACE)));
         scope
     }
@@ -45,21 +49,21 @@ impl<'s, 'a> NamespaceScope<'s, 'a> {
     ) -> Option<NamespaceBinding> {
         match binding {
             _ if prefix.is_empty() => std::mem::replace(&mut self.default, binding),
-            Some(binding) => self.prefixes.insert(prefix, binding),
-            None => self.prefixes.remove(prefix),
+            Some(binding) => self.bindings_by_prefix.insert(prefix, binding),
+            None => self.bindings_by_prefix.remove(prefix),
         }
     }
 
     /// Applies an element's namespace declarations. Pass the result to [`Self::leave`] to undo
     /// them.
     pub fn enter(&mut self, node: Node<'a>) -> usize {
-        let checkpoint = self.shadowed.len();
+        let checkpoint = self.shadowed_bindings.len();
         if node.may_declare_namespaces() {
             for (qname, uri) in node.exact_attributes() {
                 if let Some(prefix) = declared_prefix(qname) {
-                    let previous =
+                    let outer_binding =
                         self.bind(prefix, (!uri.is_empty()).then(|| self.binding_for_uri(&uri)));
-                    self.shadowed.push((prefix, previous));
+                    self.shadowed_bindings.push((prefix, outer_binding));
                 }
             }
         }
@@ -67,15 +71,15 @@ impl<'s, 'a> NamespaceScope<'s, 'a> {
     }
 
     pub fn leave(&mut self, checkpoint: usize) {
-        while self.shadowed.len() > checkpoint
-            && let Some((prefix, previous)) = self.shadowed.pop()
+        while self.shadowed_bindings.len() > checkpoint
+            && let Some((prefix, outer_binding)) = self.shadowed_bindings.pop()
         {
-            self.bind(prefix, previous);
+            self.bind(prefix, outer_binding);
         }
     }
 
     pub fn lookup_prefix(&self, prefix: &str) -> Option<NamespaceBinding> {
-        self.prefixes.get(prefix).copied()
+        self.bindings_by_prefix.get(prefix).copied()
     }
 
     /// Returns `None` if the prefix is not declared.

@@ -1,4 +1,4 @@
-//! The lexical forms and values of the built-in types (Datatypes 3).
+//! The lexical forms and values of the built-in types (XSD 1.0 Part 2 §3).
 
 use super::number::{self, Decimal};
 use super::{Value, ValueCheck, ValueError, calendar, text};
@@ -6,14 +6,16 @@ use crate::model::BuiltinType;
 
 impl BuiltinType {
     /// Whether libxml2 2.9 rejects an otherwise valid value because of the white space around it.
-    pub(super) fn libxml2_rejects_padding(self, raw: &str) -> bool {
+    pub(super) fn libxml2_rejects_padding(self, raw_text: &str) -> bool {
         match self {
             Self::Signed(_) | Self::Unsigned(_) => true,
             Self::DateTime | Self::Date | Self::Time => {
-                raw.starts_with(char::is_whitespace) || !calendar::has_zone(raw.trim_ascii())
+                raw_text.starts_with(char::is_whitespace)
+                    || !calendar::has_zone(raw_text.trim_ascii())
             }
             Self::Float | Self::Double => {
-                raw.ends_with(char::is_whitespace) && raw.trim_ascii().ends_with(['F', 'N'])
+                raw_text.ends_with(char::is_whitespace)
+                    && raw_text.trim_ascii().ends_with(['F', 'N'])
             }
             _ => false,
         }
@@ -21,7 +23,7 @@ impl BuiltinType {
 
     /// Checks the lexical form of a text whose white space has been normalized.
     pub(super) fn check(self, text: &str) -> ValueCheck {
-        let (is_valid, expected) = match self {
+        let (is_valid, expected_form) = match self {
             Self::AnySimple | Self::String | Self::NormalizedString | Self::Token => return Ok(()),
             Self::Float | Self::Double => return number::check_double(text),
             Self::Decimal => return number::check_decimal(text),
@@ -62,7 +64,11 @@ impl BuiltinType {
                 (calendar::parse_duration(text).is_some(), "a duration such as P1DT2H30M")
             }
         };
-        if is_valid { Ok(()) } else { Err(ValueError::new(text, format!("is not {expected}"))) }
+        if is_valid {
+            Ok(())
+        } else {
+            Err(ValueError::new(text, format!("is not {expected_form}")))
+        }
     }
 
     pub(super) fn parse(self, text: &str) -> Option<Value> {
@@ -85,7 +91,8 @@ impl BuiltinType {
         }
     }
 
-    /// The length that the length facets apply to, and the name of its unit (Datatypes 4.3.1).
+    /// The length that the length facets apply to, and the name of its unit (XSD 1.0 Part
+    /// 2 §4.3.1).
     pub(super) fn length(self, text: &str) -> (usize, &'static str) {
         match self {
             Self::HexBinary => (text.len() / 2, "bytes"),

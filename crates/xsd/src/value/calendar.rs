@@ -1,4 +1,4 @@
-//! Dates, times and durations (Datatypes 3.2.6 to 3.2.9).
+//! Dates, times and durations (XSD 1.0 Part 2 §3.2.6 to §3.2.9).
 
 use super::{Value, number};
 use crate::model::BuiltinType;
@@ -64,8 +64,8 @@ fn parse_days(text: &str) -> Option<i128> {
     let month = parse_two_digits(parts.next()?, 12)?;
     let year_text = parts.next()?;
     let digits = year_text.strip_prefix('-').unwrap_or(year_text);
-    let is_valid = digits.len() == 4 || digits.len() > 4 && !digits.starts_with('0');
-    let year = parse_unsigned(digits).filter(|&year| is_valid && year != 0)?;
+    let has_valid_year_length = digits.len() == 4 || digits.len() > 4 && !digits.starts_with('0');
+    let year = parse_unsigned(digits).filter(|&year| has_valid_year_length && year != 0)?;
     let year = if year_text.starts_with('-') { -year } else { year };
     // The calendar repeats after 400 years, which are 146,097 days.
     let date = jiff::civil::Date::new(year.rem_euclid(400) as i16, month as i8, day as i8).ok()?;

@@ -1,4 +1,5 @@
-//! Checks a value against a facet (Datatypes 4.3).
+//! Checks a value against a facet: a limit on a simple type, such as a length or a pattern (XSD 1.0
+//! Part 2 §4.3).
 
 use std::cmp::Ordering;
 
@@ -7,13 +8,13 @@ use crate::model::{Bound, BuiltinType, Facet, Schema, SimpleType};
 use crate::suggestions::{join_alternatives, nearest};
 
 impl Bound {
-    fn is_met_by(self, order: Ordering) -> bool {
+    fn is_met_by(self, ordering: Ordering) -> bool {
         match self {
-            Self::Exactly => order.is_eq(),
-            Self::AtLeast => order.is_ge(),
-            Self::AtMost => order.is_le(),
-            Self::Above => order.is_gt(),
-            Self::Below => order.is_lt(),
+            Self::Exactly => ordering.is_eq(),
+            Self::AtLeast => ordering.is_ge(),
+            Self::AtMost => ordering.is_le(),
+            Self::Above => ordering.is_gt(),
+            Self::Below => ordering.is_lt(),
         }
     }
 
@@ -62,7 +63,7 @@ impl Facet {
             Self::Range(bound, limit) => {
                 let values = simple_type.parse(text, schema).zip(simple_type.parse(limit, schema));
                 match values.and_then(|(value, limit)| value.compare(&limit)) {
-                    Some(order) if bound.is_met_by(order) => Ok(()),
+                    Some(ordering) if bound.is_met_by(ordering) => Ok(()),
                     _ => reject(format!("must be {} {limit}", bound.describe())),
                 }
             }
@@ -77,28 +78,33 @@ impl Facet {
             Self::Pattern(id) => {
                 reject(format!("does not match the pattern {}", schema[*id].source))
             }
-            Self::Enumeration(allowed) => check_enumeration(allowed, simple_type, text, schema),
+            Self::Enumeration(allowed_values) => {
+                check_enumeration(allowed_values, simple_type, text, schema)
+            }
         }
     }
 }
 
 fn check_enumeration(
-    allowed: &[String],
+    allowed_values: &[String],
     simple_type: &SimpleType,
     text: &str,
     schema: &Schema,
 ) -> ValueCheck {
     let is_string = simple_type.builtin().map(BuiltinType::primitive) == Some(BuiltinType::String);
-    if allowed
+    if allowed_values
         .iter()
         .any(|value| value == text || !is_string && simple_type.are_equal(value, text, schema))
     {
         return Ok(());
     }
-    let hint = match nearest(text, allowed.iter().map(|value| (value.as_str(), ()))) {
+    let hint = match nearest(text, allowed_values.iter().map(|value| (value.as_str(), ()))) {
         Some(suggestion) => format!("did you mean `{}`?", suggestion.text),
         None => {
-            format!("use {}", join_alternatives(allowed.iter().map(|value| format!("`{value}`"))))
+            format!(
+                "use {}",
+                join_alternatives(allowed_values.iter().map(|value| format!("`{value}`")))
+            )
         }
     };
     Err(ValueError::new(text, "is not one of the allowed values").with_hint(hint))

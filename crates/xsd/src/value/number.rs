@@ -2,7 +2,7 @@
 
 use super::{ValueCheck, ValueError};
 
-/// A validator may limit a decimal's digits (Datatypes 3.2.3). This is libxml2's limit.
+/// A validator may limit a decimal's digits (XSD 1.0 Part 2 §3.2.3). This is libxml2's limit.
 const MAX_DIGITS: usize = 24;
 
 /// Both parts carry the sign, so the derived ordering is the numeric one.
@@ -72,12 +72,12 @@ pub fn check_decimal(text: &str) -> ValueCheck {
 }
 
 pub fn check_integer(text: &str, min: Option<i128>, max: Option<i128>) -> ValueCheck {
-    let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
-    if unsigned.is_empty() || count_digits(unsigned.as_bytes()) < unsigned.len() {
+    let digits = text.strip_prefix(['+', '-']).unwrap_or(text);
+    if digits.is_empty() || count_digits(digits.as_bytes()) < digits.len() {
         return Err(ValueError::new(text, "is not a whole number"));
     }
-    let saturated = if text.starts_with('-') { i128::MIN } else { i128::MAX };
-    let number = text.parse().unwrap_or(saturated);
+    let overflow_value = if text.starts_with('-') { i128::MIN } else { i128::MAX };
+    let number = text.parse().unwrap_or(overflow_value);
     match (min, max) {
         (Some(min), _) if number < min => {
             Err(ValueError::new(text, format!("must be at least {min}")))

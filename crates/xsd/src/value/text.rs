@@ -48,8 +48,8 @@ pub fn is_language(text: &str) -> bool {
     })
 }
 
-/// Whether it is a URI reference (RFC 3986). Spaces, backslashes and the like count as if they were
-/// escaped (Datatypes 3.2.17).
+/// Whether the text is a URI reference (RFC 3986). Spaces, backslashes and the like count as if
+/// they were escaped (XSD 1.0 Part 2 §3.2.17).
 pub fn is_uri(text: &str) -> bool {
     let is_escape = |after_percent: &str| {
         after_percent.bytes().take(2).filter(u8::is_ascii_hexdigit).count() == 2

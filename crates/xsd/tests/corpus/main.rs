@@ -1,4 +1,5 @@
-//! Our verdicts against xmllint's, on the corpus and on mutants of it.
+//! Compares the validator's verdicts with xmllint's, on the corpus and on mutated copies of its
+//! files.
 
 mod mutate;
 
@@ -40,7 +41,7 @@ fn samples(version: &str) -> Vec<(PathBuf, String)> {
 }
 
 /// Whether xmllint accepts each file.
-fn xmllint(version: &str, files: &[PathBuf]) -> Vec<bool> {
+fn xmllint_verdicts(version: &str, files: &[PathBuf]) -> Vec<bool> {
     let schema = corpus().join(format!("schema/qif-{version}/QIFApplications/QIFDocument.xsd"));
     let run_xmllint = |files: &[PathBuf]| -> Vec<bool> {
         let mut command = Command::new("xmllint");
@@ -49,9 +50,9 @@ fn xmllint(version: &str, files: &[PathBuf]) -> Vec<bool> {
         let report =
             String::from_utf8_lossy(&output.expect("xmllint is needed").stderr).into_owned();
         assert!(!report.contains("failed to compile"), "{report}");
-        let valid: HashSet<_> =
+        let valid_paths: HashSet<_> =
             report.lines().filter_map(|line| line.strip_suffix(" validates")).collect();
-        files.iter().map(|file| valid.contains(file.to_str().unwrap())).collect()
+        files.iter().map(|file| valid_paths.contains(file.to_str().unwrap())).collect()
     };
     std::thread::scope(|scope| {
         let halves = files
@@ -80,14 +81,14 @@ fn verdicts_on_the_corpus_equal_xmllints() {
     let schemas = schemas(&tempdir().unwrap());
     for version in VERSIONS {
         let files: Vec<_> = samples(version).into_iter().map(|(path, _)| path).collect();
-        let verdicts = xmllint(version, &files);
+        let verdicts = xmllint_verdicts(version, &files);
         assert!(verdicts.contains(&true) && verdicts.contains(&false));
         for (file, &is_valid) in files.iter().zip(&verdicts) {
             let errors = errors(&schemas, file);
             assert_eq!(errors.is_empty(), is_valid, "{}: {errors:#?}", file.display());
         }
-        let valid = verdicts.iter().filter(|&&is_valid| is_valid).count();
-        println!("QIF {version}: {} files, {valid} valid", files.len());
+        let valid_count = verdicts.iter().filter(|&&is_valid| is_valid).count();
+        println!("QIF {version}: {} files, {valid_count} valid", files.len());
     }
 }
 
@@ -108,8 +109,8 @@ fn verdicts_on_mutants_equal_xmllints() {
     let schemas = schemas(&tempdir().unwrap());
     let seed = std::env::var("HEXTAG_SEED").map_or(1, |seed| seed.parse().unwrap());
     let mut random = fastrand::Rng::with_seed(seed);
-    // For each kind of mutation: valid, invalid with one finding, invalid with more.
-    let mut tally = BTreeMap::<&str, [usize; 3]>::new();
+    // Each row counts the mutants that are valid, that have one error, and that have several.
+    let mut counts_by_mutation = BTreeMap::<&str, [usize; 3]>::new();
     let mut disagreements = Vec::new();
     for version in VERSIONS {
         let folder = tempdir().unwrap();
@@ -128,19 +129,25 @@ fn verdicts_on_mutants_equal_xmllints() {
             }
         }
         for ((file, is_valid), (kind, description)) in
-            files.iter().zip(xmllint(version, &files)).zip(descriptions)
+            files.iter().zip(xmllint_verdicts(version, &files)).zip(descriptions)
         {
             let errors = errors(&schemas, file);
-            tally.entry(kind).or_default()[errors.len().min(2)] += 1;
+            counts_by_mutation.entry(kind).or_default()[errors.len().min(2)] += 1;
             if errors.is_empty() != is_valid {
                 disagreements.push(format!("{description}: {errors:?}"));
             }
         }
     }
-    let [valid, single, several] =
-        [0, 1, 2].map(|column| tally.values().map(|row| row[column]).sum::<usize>());
-    println!("{tally:?}\n{valid} valid, {single} with one finding, {several} with more");
+    let [valid_count, one_error_count, several_errors_count] =
+        [0, 1, 2].map(|column| counts_by_mutation.values().map(|row| row[column]).sum::<usize>());
+    println!(
+        "{counts_by_mutation:?}\n{valid_count} valid, {one_error_count} with one finding, {several_errors_count} with more"
+    );
     assert!(disagreements.is_empty(), "{disagreements:#?}");
-    let total = valid + single + several;
-    assert!(total >= 2000 && valid >= total / 5 && single + several >= total / 5);
+    let total = valid_count + one_error_count + several_errors_count;
+    assert!(
+        total >= 2000
+            && valid_count >= total / 5
+            && one_error_count + several_errors_count >= total / 5
+    );
 }

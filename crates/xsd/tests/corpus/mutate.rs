@@ -28,7 +28,8 @@ const VALUES: &[&str] = &[
 
 const XSI: &str = "xmlns:i='http://www.w3.org/2001/XMLSchema-instance'";
 
-/// Each takes the element to change and another to borrow from.
+/// Each mutation takes the element to change, and a second element whose name or content it may
+/// copy.
 const MUTATIONS: &[(&str, Mutation)] = &[
     ("delete", |node, _, _| Some((unless_root(node)?.range(), String::new()))),
     ("duplicate", |node, _, _| Some((unless_root(node)?.range(), source(node).repeat(2)))),
@@ -134,11 +135,11 @@ const MUTATIONS: &[(&str, Mutation)] = &[
 
 pub fn mutate(document: &Document, random: &mut Rng) -> Mutant {
     // Choosing a name first gives rare elements the same chance as points.
-    let mut by_name = BTreeMap::<&str, Vec<Node>>::new();
+    let mut elements_by_name = BTreeMap::<&str, Vec<Node>>::new();
     for node in document.descendants().filter(Node::is_element) {
-        by_name.entry(name(node)).or_default().push(node);
+        elements_by_name.entry(name(node)).or_default().push(node);
     }
-    let groups: Vec<_> = by_name.into_values().collect();
+    let groups: Vec<_> = elements_by_name.into_values().collect();
     loop {
         let &(kind, mutation) = random.choice(MUTATIONS).unwrap();
         for _ in 0..200 {
@@ -146,13 +147,13 @@ pub fn mutate(document: &Document, random: &mut Rng) -> Mutant {
                 let group = random.choice(&groups).unwrap();
                 *random.choice(group).unwrap()
             });
-            let Some((range, new)) = mutation(node, other, random) else { continue };
+            let Some((range, replacement)) = mutation(node, other, random) else { continue };
             let mut text = document.input_text().to_owned();
-            if text[range.clone()] != new {
+            if text[range.clone()] != replacement {
                 let line = document.text_pos_at(range.start).row;
                 let description =
-                    format!("line {line}, <{}>: {:?}", name(node), format!("{new:.80}"));
-                text.replace_range(range, &new);
+                    format!("line {line}, <{}>: {:?}", name(node), format!("{replacement:.80}"));
+                text.replace_range(range, &replacement);
                 return Mutant { kind, description, text };
             }
         }
@@ -210,10 +211,10 @@ fn leaf_content_range(node: Node) -> Option<Range<usize>> {
     content_range(node)
 }
 
-fn rename(node: Node, new: &str) -> Option<Splice> {
+fn rename(node: Node, new_name: &str) -> Option<Splice> {
     let middle =
         &document_text(node)[node.range().start + 1 + name(node).len()..content_range(node)?.end];
-    Some((node.range(), format!("<{new}{middle}</{new}>")))
+    Some((node.range(), format!("<{new_name}{middle}</{new_name}>")))
 }
 
 fn add_attribute(node: Node, attribute: &str) -> Option<Splice> {

@@ -53,12 +53,12 @@ fn allow_words(folder: &TestFolder) {
 #[test]
 fn a_copy_elsewhere_shares_the_compiled_form() {
     let folder = cached_set();
-    let modified =
+    let modification_time =
         || fs::metadata(&files_in(&folder, "cache/compiled")[0]).unwrap().modified().unwrap();
-    let before = modified();
+    let time_before = modification_time();
     write_set(&folder, "copy", "urn:q", "3.0.0");
     assert_eq!(validate_word_as_part(&folder.open("copy").unwrap()), [InvalidValue]);
-    assert_eq!((files_in(&folder, "cache/compiled").len(), modified()), (1, before));
+    assert_eq!((files_in(&folder, "cache/compiled").len(), modification_time()), (1, time_before));
 }
 
 #[test]
@@ -85,13 +85,13 @@ fn a_file_that_appears_is_seen() {
 fn damaged_entries_are_rebuilt() {
     let folder = cached_set();
     for path in [files_in(&folder, "cache/compiled"), files_in(&folder, "cache/stamps")].concat() {
-        let intact = fs::read(&path).unwrap();
-        let mut flipped = intact.clone();
-        flipped[intact.len() / 2] ^= 1;
-        for damaged in [&flipped, &intact[..intact.len() / 2], &[]] {
-            fs::write(&path, damaged).unwrap();
+        let intact_bytes = fs::read(&path).unwrap();
+        let mut flipped_bytes = intact_bytes.clone();
+        flipped_bytes[intact_bytes.len() / 2] ^= 1;
+        for damaged_bytes in [&flipped_bytes, &intact_bytes[..intact_bytes.len() / 2], &[]] {
+            fs::write(&path, damaged_bytes).unwrap();
             assert_eq!(validate_word_as_part(&folder.open("q").unwrap()), [InvalidValue]);
-            assert_eq!(fs::read(&path).unwrap(), intact);
+            assert_eq!(fs::read(&path).unwrap(), intact_bytes);
         }
     }
 }
@@ -116,8 +116,11 @@ fn an_installed_set_outlives_its_source_and_its_compiled_form() {
     for name in ["q", "cache/compiled", "cache/stamps"] {
         fs::remove_dir_all(folder.path(name)).unwrap();
     }
-    let installed = folder.cache().load_installed().unwrap();
-    assert_eq!((installed.list(), validate_word_as_part(&installed)), (list, vec![InvalidValue]));
+    let installed_sets = folder.cache().load_installed().unwrap();
+    assert_eq!(
+        (installed_sets.list(), validate_word_as_part(&installed_sets)),
+        (list, vec![InvalidValue])
+    );
 }
 
 #[test]
@@ -130,8 +133,8 @@ fn installing_replaces_only_the_same_namespace_and_version() {
     assert_eq!(validate_word_as_part(&folder.cache().load_installed().unwrap()), [InvalidValue]);
     allow_words(&folder);
     folder.cache().install(&folder.path("q")).unwrap();
-    let installed = folder.cache().load_installed().unwrap();
-    assert_eq!((installed.list().len(), validate_word_as_part(&installed)), (2, vec![]));
+    let installed_sets = folder.cache().load_installed().unwrap();
+    assert_eq!((installed_sets.list().len(), validate_word_as_part(&installed_sets)), (2, vec![]));
 }
 
 #[test]

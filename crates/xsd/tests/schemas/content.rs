@@ -92,7 +92,7 @@ fn wildcards_process_their_content_as_told() {
         "<r k='x'><n>1</n></r>",
         "<r u=''><n>1</n></r>",
     ];
-    let expected: [(_, [&[_]; 4]); 3] = [
+    let kinds_by_mode: [(_, [&[_]; 4]); 3] = [
         ("skip", [&[], &[], &[], &[]]),
         ("lax", [&[InvalidValue], &[InvalidValue], &[InvalidValue], &[]]),
         (
@@ -100,9 +100,9 @@ fn wildcards_process_their_content_as_told() {
             [&[InvalidValue], &[UnexpectedElement], &[InvalidValue], &[UnexpectedAttribute]],
         ),
     ];
-    for (process, violation_kinds) in expected {
+    for (mode, violation_kinds) in kinds_by_mode {
         let any = format!(
-            "<xs:sequence><xs:any processContents='{process}'/></xs:sequence><xs:anyAttribute processContents='{process}'/>"
+            "<xs:sequence><xs:any processContents='{mode}'/></xs:sequence><xs:anyAttribute processContents='{mode}'/>"
         );
         let globals = "<xs:element name='n' type='xs:int'/><xs:attribute name='k' type='xs:int'/>";
         assert_cases(

@@ -89,16 +89,16 @@ fn assert_cases_with_schema(schema: &str, cases: &[(&str, &[ViolationKind])]) {
     folder.open("s.xsd").unwrap();
     // The second time it comes from the cache, so storing is tested with every construct.
     let schemas = folder.open("s.xsd").unwrap();
-    for &(text, expected) in cases {
+    for &(text, expected_kinds) in cases {
         let text = text.replace("XSI", XSI);
         let document = parse(&text);
         let violations = schemas.validate(&document).unwrap();
         let violation_kinds: Vec<_> = violations.iter().map(|violation| violation.kind).collect();
-        assert_eq!(violation_kinds, expected, "{text}: {violations:#?}");
+        assert_eq!(violation_kinds, expected_kinds, "{text}: {violations:#?}");
         if std::env::var_os("HEXTAG_XMLLINT").is_some() {
-            let is_valid = !expected.iter().any(|kind| kind.is_error());
+            let is_valid = !expected_kinds.iter().any(|kind| kind.is_error());
             assert_eq!(
-                xmllint(&path, &folder.write("d.xml", &text)),
+                xmllint_accepts(&path, &folder.write("d.xml", &text)),
                 is_valid,
                 "xmllint on {text}"
             );
@@ -106,7 +106,7 @@ fn assert_cases_with_schema(schema: &str, cases: &[(&str, &[ViolationKind])]) {
     }
 }
 
-fn xmllint(schema: &Path, document: &Path) -> bool {
+fn xmllint_accepts(schema: &Path, document: &Path) -> bool {
     let mut command = Command::new("xmllint");
     command.args(["--nonet", "--noout", "--schema"]).args([schema, document]);
     command.output().unwrap().status.success()

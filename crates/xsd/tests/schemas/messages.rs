@@ -1,4 +1,4 @@
-//! What a finding says, and that one fault gives one.
+//! Tests the wording of violations, and that one fault gives only one violation.
 
 use crate::{TestFolder, parse, root_element, schema};
 

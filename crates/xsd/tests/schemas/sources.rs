@@ -7,7 +7,7 @@ use zip::write::{SimpleFileOptions, ZipWriter};
 
 use crate::{TestFolder, schema, schema_in, violation_kinds};
 
-/// A miniature laid out as DMSC's sets are, with a remote import.
+/// A small set of schemas with the same folder layout as DMSC's, and with a remote import.
 pub fn set_files(folder: &str, namespace: &str, version: &str) -> Vec<(String, String)> {
     let document = format!(
         "<xs:import namespace='urn:sig' schemaLocation='http://example.invalid/sig-core.xsd'/>
@@ -56,8 +56,8 @@ fn a_document_is_judged_by_the_set_for_its_namespace_and_release() {
     assert_eq!(validate("urn:q2", "2.0.0", "<Part>x</Part>"), Some(vec![InvalidValue]));
     assert_eq!(validate("urn:q2", "2.1.0", ""), None);
     assert_eq!(validate("urn:other", "3.0.0", ""), None);
-    for wrong in ["3.0", "2.0.0", "three"] {
-        assert_eq!(validate("urn:q3", wrong, ""), Some(vec![InvalidValue]));
+    for wrong_version in ["3.0", "2.0.0", "three"] {
+        assert_eq!(validate("urn:q3", wrong_version, ""), Some(vec![InvalidValue]));
     }
 }
 

@@ -82,10 +82,10 @@ fn dates_and_durations() {
         &["P1Y2M3DT4H5M6.5S", "-PT1M"],
         &["P", "P1DT", "P1.5D", "P1D2Y", "1D"],
     );
-    let since = "<xs:minInclusive value='2024-01-01T00:00:00Z'/>";
+    let lower_bound = "<xs:minInclusive value='2024-01-01T00:00:00Z'/>";
     assert_restriction(
         "dateTime",
-        since,
+        lower_bound,
         &["2023-12-31T19:00:00-05:00"],
         &["2024-01-01T00:30:00+01:00"],
     );
@@ -134,15 +134,15 @@ fn where_libxml2_is_laxer_the_value_is_disputed() {
 
 #[test]
 fn bounds_and_digits() {
-    let open = "<xs:minExclusive value='-0.5'/><xs:maxExclusive value='1.25'/>";
+    let exclusive_bounds = "<xs:minExclusive value='-0.5'/><xs:maxExclusive value='1.25'/>";
     assert_restriction(
         "decimal",
-        open,
+        exclusive_bounds,
         &["-0.49", "1.2499999999999999999999"],
         &["-0.50", "-1.1", "1.25"],
     );
-    let closed = "<xs:minInclusive value='0'/><xs:maxInclusive value='1'/>";
-    assert_restriction("double", closed, &["-0", "1e0"], &["1.0001", "-1e-9", "INF"]);
+    let inclusive_bounds = "<xs:minInclusive value='0'/><xs:maxInclusive value='1'/>";
+    assert_restriction("double", inclusive_bounds, &["-0", "1e0"], &["1.0001", "-1e-9", "INF"]);
     let digits = "<xs:totalDigits value='4'/><xs:fractionDigits value='2'/>";
     assert_restriction("decimal", digits, &["12.340", "001234"], &["1.234", "12345"]);
 }

@@ -1,4 +1,4 @@
-//! The datum reference frames and datum features of a file, as the `datum/` rules need them.
+//! Collects a file's datum reference frames and datum features for the `datum/` rules.
 
 use std::borrow::Cow;
 use std::fmt::Display;
@@ -17,12 +17,12 @@ use crate::{Finding, LintContext};
 /// Every datum reference frame of the file. A ledger stores no frames, so each of its distinct
 /// datum systems becomes a frame at the first requirement that uses it.
 pub(super) fn frames<'s>(context: &'s LintContext) -> impl Iterator<Item = Cow<'s, DatumFrame>> {
-    let mut seen = FxHashSet::default();
+    let mut seen_datum_systems = FxHashSet::default();
     let ledger_requirements =
         context.ledger().map(|_| context.requirements()).into_iter().flatten();
     let ledger_frames = ledger_requirements.filter_map(move |(annotation, requirement)| {
         let datums = &requirement.zone()?.datums;
-        if datums.is_empty() || !seen.insert(datums) {
+        if datums.is_empty() || !seen_datum_systems.insert(datums) {
             return None;
         }
         Some(DatumFrame {
@@ -93,7 +93,8 @@ pub(super) fn material_modifier(member: &CompartmentMember) -> Option<&Modifier>
         .find(|modifier| matches!(modifier, Modifier::MaximumMaterial | Modifier::LeastMaterial))
 }
 
-/// What a datum feature is made of. Two definitions with equal compositions are the same feature.
+/// The features and targets that make up a datum feature. Two definitions with equal compositions
+/// are the same feature.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Composition<'a> {
     feature_ids: Vec<&'a str>,
@@ -122,7 +123,7 @@ fn sorted_unique<'a>(ids: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
 pub(super) struct DatumUsage {
     /// The part or feature that the letter belongs to. Two parts of an assembly may each have an A.
     scope: Option<String>,
-    path: Option<String>,
+    assembly_path: Option<String>,
     letter: String,
     /// Modifiers such as `PL`, `><` or `x,y`, which select what the datum constrains.
     selectors: Vec<Modifier>,
@@ -130,26 +131,30 @@ pub(super) struct DatumUsage {
 
 /// The datum features that a file defines, without duplicates.
 pub(super) struct DatumFeatures<'s> {
-    in_file_order: Vec<&'s DatumFeature>,
-    by_id: FxHashMap<&'s str, &'s DatumFeature>,
+    features_in_file_order: Vec<&'s DatumFeature>,
+    features_by_id: FxHashMap<&'s str, &'s DatumFeature>,
 }
 
 impl<'s> DatumFeatures<'s> {
     pub fn new(context: &'s LintContext) -> Self {
         // A QIF assembly lists its components' datum features too, so some come twice.
-        let mut seen = FxHashSet::default();
-        let listed = context.models().flat_map(|model| &model.datum_features);
-        let in_file_order: Vec<_> =
-            listed.filter(|datum| seen.insert((&datum.id, datum.line))).collect();
+        let mut seen_definitions = FxHashSet::default();
+        let listed_features = context.models().flat_map(|model| &model.datum_features);
+        let features_in_file_order: Vec<_> = listed_features
+            .filter(|datum| seen_definitions.insert((&datum.id, datum.line)))
+            .collect();
         Self {
-            by_id: in_file_order.iter().map(|&datum| (datum.id.as_str(), datum)).collect(),
-            in_file_order,
+            features_by_id: features_in_file_order
+                .iter()
+                .map(|&datum| (datum.id.as_str(), datum))
+                .collect(),
+            features_in_file_order,
         }
     }
 
     /// Every datum feature, those of linked documents included.
     pub fn with_linked(&self) -> impl Iterator<Item = &'s DatumFeature> {
-        self.in_file_order.iter().copied()
+        self.features_in_file_order.iter().copied()
     }
 
     /// Leaves out the datum features of linked documents, which are checked separately.
@@ -159,7 +164,7 @@ impl<'s> DatumFeatures<'s> {
 
     pub fn for_member(&self, member: &CompartmentMember) -> Option<&'s DatumFeature> {
         let DatumResolution::DatumFeature(id) = &member.resolution else { return None };
-        self.by_id.get(id.as_str()).copied()
+        self.features_by_id.get(id.as_str()).copied()
     }
 
     /// The geometric features that a member of a frame is on. It is empty if they are unknown.
@@ -178,7 +183,7 @@ impl<'s> DatumFeatures<'s> {
         let modifiers = member.feature_use.modifiers.iter();
         (!member.feature_use.letter.is_empty()).then(|| DatumUsage {
             scope: scope.cloned(),
-            path: member.assembly_path.clone(),
+            assembly_path: member.assembly_path.clone(),
             letter: member.feature_use.letter.clone(),
             selectors: modifiers
                 .filter(|modifier| matches!(modifier, Modifier::Letters(_)))
@@ -188,7 +193,7 @@ impl<'s> DatumFeatures<'s> {
     }
 
     /// A key that is equal for two compartments with the same datum. The order within a common
-    /// datum does not matter (4.4).
+    /// datum does not matter (McCaleb §4.4).
     pub fn datum_key(&self, compartment: &DatumCompartment) -> Option<Vec<DatumUsage>> {
         let usages = compartment.members.iter().map(|member| self.usage(member));
         let mut usages: Vec<_> = usages.collect::<Option<_>>()?;

@@ -26,9 +26,9 @@ pub const RULE: Rule = Rule {
 fn check(context: &LintContext, reporter: &mut Reporter) {
     let datum_features = DatumFeatures::new(context);
     let profiled_ids = LazyCell::new(|| profiled_feature_ids(context));
-    // A cache by datum id: whether the plane has a profile tolerance, or `None` if the datum
-    // feature is not a single plane.
-    let mut profiled_by_datum = FxHashMap::default();
+    // This caches, for each datum id, whether the plane has a profile tolerance, or `None` if the
+    // datum feature is not a single plane.
+    let mut has_profile_by_datum = FxHashMap::default();
     let mut lacks_boundary = |member: &CompartmentMember, is_primary: bool| {
         let features = datum_features.features(member);
         let is_profiled_plane = || {
@@ -38,7 +38,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         let plane_is_profiled = match datum_features.for_member(member) {
             // Targets may be on opposite sides of something that has a size.
             Some(datum) if !datum.targets.is_empty() => None,
-            Some(datum) => *profiled_by_datum.entry(&datum.id).or_insert_with(is_profiled_plane),
+            Some(datum) => *has_profile_by_datum.entry(&datum.id).or_insert_with(is_profiled_plane),
             None => is_profiled_plane(),
         };
         plane_is_profiled.is_some_and(|is_profiled| is_primary || !is_profiled)

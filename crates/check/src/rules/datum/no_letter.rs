@@ -27,9 +27,10 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
     let unused_objects = context
         .models()
         .flat_map(|model| &model.unused_datum_objects)
-        .filter(|unused| unused.kind == UnusedDatumKind::UnletteredDatumFeature);
+        .filter(|unused_object| unused_object.kind == UnusedDatumKind::UnletteredDatumFeature);
     let datums = datums.map(|datum| (&datum.id, datum.line));
-    let unused_objects = unused_objects.map(|unused| (&unused.id, unused.line));
+    let unused_objects =
+        unused_objects.map(|unused_object| (&unused_object.id, unused_object.line));
     for (id, line) in datums.chain(unused_objects) {
         reporter
             .report(definition_location(context, id, line), format!("datum {id} has no letter"))

@@ -25,16 +25,17 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         let mut precedences = precedences.unwrap_or_default();
         precedences.sort_unstable();
         precedences.dedup();
-        if let Some((missing, next)) =
-            (1..=u8::MAX).zip(precedences).find(|(expected, next)| expected < next)
+        if let Some((missing_precedence, next_precedence)) = (1..=u8::MAX)
+            .zip(precedences)
+            .find(|(expected_precedence, next_precedence)| expected_precedence < next_precedence)
         {
-            let missing = precedence_name(missing);
-            let next = precedence_name(next);
+            let missing_precedence = precedence_name(missing_precedence);
+            let next_precedence = precedence_name(next_precedence);
             report_frame(
                 context,
                 reporter,
                 &frame,
-                format_args!("has a {next} datum but no {missing} one"),
+                format_args!("has a {next_precedence} datum but no {missing_precedence} one"),
             );
         }
     }

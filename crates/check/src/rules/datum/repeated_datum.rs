@@ -22,11 +22,12 @@ pub const RULE: Rule = Rule {
 fn check(context: &LintContext, reporter: &mut Reporter) {
     let datum_features = DatumFeatures::new(context);
     for frame in frames(context) {
-        let mut seen = FxHashSet::default();
+        let mut seen_datums = FxHashSet::default();
         let mut compartments = frame.compartments.iter();
-        let repeated = compartments
-            .find(|datum| datum_features.datum_key(datum).is_some_and(|key| !seen.insert(key)));
-        if let Some(datum) = repeated {
+        let repeated_datum = compartments.find(|datum| {
+            datum_features.datum_key(datum).is_some_and(|key| !seen_datums.insert(key))
+        });
+        if let Some(datum) = repeated_datum {
             report_frame(context, reporter, &frame, format_args!("has datum {datum} twice"));
         }
     }

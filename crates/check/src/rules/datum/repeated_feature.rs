@@ -21,13 +21,13 @@ pub const RULE: Rule = Rule {
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
     let datum_features = DatumFeatures::new(context);
-    let is_iso = context
+    let follows_iso = context
         .models()
         .filter_map(|model| model.part.standard.as_ref())
         .any(|name| name.contains("ISO"));
     let may_be_several_features =
         |member: &CompartmentMember| match datum_features.features(member).len() {
-            0 => is_iso,
+            0 => follows_iso,
             count => count > 1,
         };
     for frame in frames(context) {

@@ -20,13 +20,13 @@ pub const RULE: Rule = Rule {
 };
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
-    let mut first_seen = FxHashMap::default();
+    let mut first_by_part_and_letter = FxHashMap::default();
     for datum in DatumFeatures::new(context).local().filter(|datum| !datum.letter.is_empty()) {
-        let Some(owner) = &datum.part_key else { continue };
+        let Some(part_key) = &datum.part_key else { continue };
         let letter = &datum.letter;
         let this_composition = composition(datum);
-        let (first_line, first_composition) = first_seen
-            .entry((owner, letter))
+        let (first_line, first_composition) = first_by_part_and_letter
+            .entry((part_key, letter))
             .or_insert_with(|| (datum.line, this_composition.clone()));
         if *first_composition != this_composition {
             let message = format!(

@@ -21,10 +21,10 @@ pub const RULE: Rule = Rule {
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
     for frame in frames(context) {
-        let mut seen = FxHashMap::default();
+        let mut compartment_by_precedence = FxHashMap::default();
         for second in &frame.compartments {
             if let Some(precedence) = second.precedence
-                && let Some(first) = seen.insert(precedence, second)
+                && let Some(first) = compartment_by_precedence.insert(precedence, second)
             {
                 let name = precedence_name(precedence);
                 let problem = format!("has both {first} and {second} as its {name} datum");

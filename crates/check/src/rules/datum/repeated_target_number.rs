@@ -19,14 +19,14 @@ pub const RULE: Rule = Rule {
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
     for datum in DatumFeatures::new(context).local() {
-        let mut first_seen = FxHashMap::default();
+        let mut first_id_by_number = FxHashMap::default();
         for target_use in &datum.targets {
             let Some(number) = target_use.number else { continue };
             let id = &target_use.target.id;
-            let first = *first_seen.entry(number).or_insert(id);
-            if first != id {
+            let first_id = *first_id_by_number.entry(number).or_insert(id);
+            if first_id != id {
                 let label = format!("{}{number}", datum.letter);
-                let message = format!("targets {first} and {id} are both {label}");
+                let message = format!("targets {first_id} and {id} are both {label}");
                 reporter
                     .report(definition_location(context, &datum.id, datum.line), message)
                     .with_value(label);

@@ -19,17 +19,18 @@ pub const RULE: Rule = Rule {
 };
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
-    let mut first_seen = FxHashMap::default();
+    let mut first_letter_by_feature = FxHashMap::default();
     for datum in DatumFeatures::new(context).local() {
         let name = match (datum.targets.first(), datum.features.first()) {
             (Some(_), _) => "the same targets",
             (_, Some(feature)) => &feature.name,
             _ => continue,
         };
-        let first =
-            *first_seen.entry((&datum.part_key, composition(datum))).or_insert(&datum.letter);
-        if *first != datum.letter {
-            let message = format!("datums {first} and {} are both on {name}", datum.letter);
+        let first_letter = *first_letter_by_feature
+            .entry((&datum.part_key, composition(datum)))
+            .or_insert(&datum.letter);
+        if *first_letter != datum.letter {
+            let message = format!("datums {first_letter} and {} are both on {name}", datum.letter);
             reporter
                 .report(definition_location(context, &datum.id, datum.line), message)
                 .with_value(&datum.letter);

@@ -22,7 +22,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
     if !contains_all_uses(context) {
         return;
     }
-    // A datum that no feature establishes need not be in a system (6.11).
+    // A datum that no feature establishes need not be in a system (McCaleb §6.11).
     for datum in DatumFeatures::new(context)
         .local()
         .filter(|datum| !datum.is_referenced && !datum.is_unattached)
@@ -32,18 +32,21 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
             .report(definition_location(context, &datum.id, datum.line), message)
             .with_value(&datum.letter);
     }
-    for unused in context.models().flat_map(|model| &model.unused_datum_objects) {
-        let message = match unused.kind {
+    for unused_object in context.models().flat_map(|model| &model.unused_datum_objects) {
+        let message = match unused_object.kind {
             UnusedDatumKind::CommonDatum => {
-                format!("common datum {} is not used in any datum reference frame", unused.name)
+                format!(
+                    "common datum {} is not used in any datum reference frame",
+                    unused_object.name
+                )
             }
             UnusedDatumKind::DatumFeature => {
-                format!("datum feature {} establishes no datum", unused.name)
+                format!("datum feature {} establishes no datum", unused_object.name)
             }
             UnusedDatumKind::Target | UnusedDatumKind::UnletteredDatumFeature => continue,
         };
         reporter
-            .report(definition_location(context, &unused.id, unused.line), message)
-            .with_value(&unused.name);
+            .report(definition_location(context, &unused_object.id, unused_object.line), message)
+            .with_value(&unused_object.name);
     }
 }

@@ -20,7 +20,9 @@ pub const RULE: Rule = Rule {
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
     let unused_objects = context.models().flat_map(|model| &model.unused_datum_objects);
-    for target in unused_objects.filter(|unused| unused.kind == UnusedDatumKind::Target) {
+    for target in
+        unused_objects.filter(|unused_object| unused_object.kind == UnusedDatumKind::Target)
+    {
         let message = format!("target {} belongs to no datum", target.name);
         reporter
             .report(definition_location(context, &target.id, target.line), message)

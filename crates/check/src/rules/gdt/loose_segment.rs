@@ -31,13 +31,13 @@ struct Segment<'a> {
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
     for model in context.models() {
-        let mut frames: FxHashMap<_, Vec<_>> = FxHashMap::default();
+        let mut segments_by_frame: FxHashMap<_, Vec<_>> = FxHashMap::default();
         for annotation in &model.annotations {
             let requirement = &annotation.facets[0];
             let Some(zone) = requirement.zone() else { continue };
             let Some(row) = zone.segment else { continue };
-            // The segments of one frame share an id in QIF, and their features in STEP.
-            let key = match (context.qif_root(), annotation.id.split('/').next()) {
+            // The segments of one frame share an id in QIF, and share their features in STEP.
+            let frame_key = match (context.qif_root(), annotation.id.split('/').next()) {
                 (Some(_), Some(id)) => vec![id],
                 _ => annotation
                     .sites
@@ -51,18 +51,20 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
                 size_mm: zone.unit.to_millimeters(&zone.size),
                 annotation,
             };
-            frames.entry((requirement.kind, key)).or_default().push(segment);
+            segments_by_frame.entry((requirement.kind, frame_key)).or_default().push(segment);
         }
-        for segments in frames.values() {
+        for segments in segments_by_frame.values() {
             for segment in segments.iter().take(MAX_SEGMENTS) {
-                // If two frames are on one feature, either may be the one above, so take the looser.
+                // If two frames are on one feature, either may be the one above, so the looser
+                // segment is used.
                 let row_above =
                     segments.iter().filter(|other| other.row == segment.row.saturating_sub(1));
-                if let Some(above) = row_above.max_by(|a, b| a.size_mm.total_cmp(&b.size_mm))
-                    && segment.size_mm > above.size_mm * (1.0 + 1e-9)
+                if let Some(segment_above) =
+                    row_above.max_by(|a, b| a.size_mm.total_cmp(&b.size_mm))
+                    && segment.size_mm > segment_above.size_mm * (1.0 + 1e-9)
                 {
                     let lower = &segment.annotation.facets[0];
-                    let upper = &above.annotation.facets[0];
+                    let upper = &segment_above.annotation.facets[0];
                     let message =
                         format!("`{lower}` is looser than the segment above it, `{upper}`");
                     reporter.report(segment.annotation, message).with_value(lower);

@@ -19,13 +19,15 @@ pub const RULE: Rule = Rule {
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
     for (annotation, requirement) in context.requirements() {
-        let is_material = |modifier: &&Modifier| {
+        let is_material_condition = |modifier: &&Modifier| {
             matches!(modifier, Modifier::MaximumMaterial | Modifier::LeastMaterial)
         };
         if requirement.zone().is_none() {
             continue;
         }
-        let Some(modifier) = requirement.modifiers.iter().find(is_material) else { continue };
+        let Some(modifier) = requirement.modifiers.iter().find(is_material_condition) else {
+            continue;
+        };
         let controls_surface = matches!(
             requirement.kind.family(),
             CharacteristicFamily::Profile | CharacteristicFamily::Runout

@@ -18,7 +18,7 @@ pub const RULE: Rule = Rule {
 };
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
-    // A plan made from a drawing has no features to attach anything to.
+    // A plan made from a drawing has no features, so none of its requirements can be attached.
     let has_features = |root: Node| {
         root.children_at("Features/FeatureNominals")
             .chain(root.children_at("Product/TopologySet"))
@@ -41,13 +41,13 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
                     | CharacteristicFamily::BetweenFeatures(_)
                     | CharacteristicFamily::FromOrigin(_)
             );
-        let is_general = requirement.has_modifier(&Modifier::AllOver)
+        let is_marked_general = requirement.has_modifier(&Modifier::AllOver)
             || requirement
                 .remarks
                 .iter()
                 .any(|remark| remark.to_uppercase().contains("UNLESS OTHERWISE"));
         // CAD systems export a general tolerance as a profile with three datums and no faces.
-        let is_general = is_general
+        let is_general = is_marked_general
             || requirement.kind == CharacteristicKind::SurfaceProfile
                 && requirement.zone().is_some_and(|zone| zone.datums.len() == 3);
         let is_from_outside_model = annotation

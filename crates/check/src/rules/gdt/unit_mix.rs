@@ -42,19 +42,19 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
             }
         }
         let zone_sizes = metric_zones.iter().map(|(_, zone)| zone.size.to_f64()).collect();
-        let Some(median_band) = median(inch_bands) else { continue };
-        let Some(median_zone) = median(zone_sizes) else { continue };
+        let Some(median_band_mm) = median(inch_bands) else { continue };
+        let Some(median_zone_mm) = median(zone_sizes) else { continue };
         // A factor of 5 is about the geometric mean of 1 (correct) and 25.4 (mislabeled).
-        let are_zones_too_small = median_zone < median_band / 5.0;
+        let are_zones_too_small = median_zone_mm < median_band_mm / 5.0;
         if !are_zones_too_small {
             continue;
         }
         for (annotation, zone) in
-            metric_zones.into_iter().filter(|(_, zone)| zone.size.to_f64() < median_band)
+            metric_zones.into_iter().filter(|(_, zone)| zone.size.to_f64() < median_band_mm)
         {
             let message = format!(
                 "`{}` is in millimeters, but the dimensions are in inches and allow about \
-                 {median_band:.2} mm: it may be {} in",
+                 {median_band_mm:.2} mm: it may be {} in",
                 annotation.facets[0], zone.size
             );
             reporter.report(annotation, message).with_value(format!("{} mm", zone.size));

@@ -23,9 +23,10 @@ const MAX_INTENDED_PLACES: u32 = 6;
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
     let Some(documentation) = applicability::documentation_to_check(context) else { return };
-    let Some(precision) = documentation.precision else { return };
+    let Some(precision_mm) = documentation.precision else { return };
     for (annotation, requirement) in context.requirements() {
-        // Only nominal lengths come from the model's geometry. Tolerances and roughness do not.
+        // Only nominal lengths come from the model's geometry. Tolerances and roughness are
+        // independent of it.
         let Some(Dimension { unit, nominal: Some(nominal), .. }) = requirement.dimension() else {
             continue;
         };
@@ -38,11 +39,11 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         let places = nominal.without_trailing_zeros().decimal_places();
         let step = Quantity { value: Decimal::new(1, places), unit: unit.clone() };
         if (1..=MAX_INTENDED_PLACES).contains(&places)
-            && step.to_millimeters() < precision * (1.0 - 1e-6)
+            && step.to_millimeters() < precision_mm * (1.0 - 1e-6)
         {
-            let precision = format!("{} mm", (precision * 1e9).round() / 1e9);
+            let precision_text = format!("{} mm", (precision_mm * 1e9).round() / 1e9);
             let message = format!(
-                "`{requirement}` is stated to {} {unit}, but the model is accurate only to {precision}",
+                "`{requirement}` is stated to {} {unit}, but the model is accurate only to {precision_text}",
                 step.value
             );
             reporter.report(annotation, message).with_value(requirement);

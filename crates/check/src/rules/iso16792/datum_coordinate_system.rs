@@ -23,7 +23,7 @@ pub const RULE: Rule = Rule {
 fn check(context: &LintContext, reporter: &mut Reporter) {
     let Some(documentation) = applicability::documentation_to_check(context) else { return };
     // A file may repeat a system for each frame, and modifiers do not move its axes.
-    let letters = |system: &DatumSystemUse| {
+    let format_letters = |system: &DatumSystemUse| {
         let datums = system.datums.iter().map(|datum| {
             datum
                 .features
@@ -34,13 +34,13 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         });
         datums.collect::<Vec<_>>().join(" | ")
     };
-    // A single datum is not a datum system (3.1.2).
+    // A single datum is not a datum system (ISO 16792 §3.1.2).
     let systems = || documentation.datum_systems.iter().filter(|system| system.datums.len() > 1);
-    let mut covered_or_reported: FxHashSet<_> =
-        systems().filter(|system| system.has_coordinate_system).map(letters).collect();
+    let mut handled_systems: FxHashSet<_> =
+        systems().filter(|system| system.has_coordinate_system).map(format_letters).collect();
     for system in systems() {
-        let letters = letters(system);
-        if covered_or_reported.insert(letters.clone()) {
+        let letters = format_letters(system);
+        if handled_systems.insert(letters.clone()) {
             let message = format!("datum system {letters} has no coordinate system");
             reporter.report(system.line, message).with_value(letters);
         }

@@ -1,4 +1,5 @@
-//! Checks that a displayed dimension equals the model's value after rounding (9.2.2, 9.3.3).
+//! Checks that a displayed dimension equals the model's value after rounding (ISO
+//! 16792 §9.2.2, §9.3.3).
 
 use hextag_model::{
     Annotation, Decimal, Dimension, MeasurementSite, QuantityKind, Requirement, Tolerance,
@@ -13,18 +14,21 @@ const TRANSLATION_NOISE: f64 = 1e-4;
 const MAX_PLACES: u32 = 9;
 
 /// Returns every value that a requirement may refer to at a site, in millimeters or degrees, with
-/// the most likely first. It returns none if the geometry does not give them.
+/// the most likely first. The list is empty if the geometry does not give these values. A site is
+/// the feature, or group of features, that one instance applies to.
 pub(super) type ModelQuery = fn(&Requirement, &MeasurementSite) -> Vec<f64>;
 
-/// One finding for each dimension that disagrees with the model at any of its sites.
+/// Reports one finding for each dimension that disagrees with the model at any of its sites.
 pub(super) fn report_conflicts(context: &LintContext, reporter: &mut Reporter, query: ModelQuery) {
     for (annotation, requirement) in context.requirements() {
-        let Some(displayed) = DisplayedDimension::new(annotation, requirement) else { continue };
+        let Some(displayed_dimension) = DisplayedDimension::new(annotation, requirement) else {
+            continue;
+        };
         let mut conflicts = annotation.sites.iter().filter_map(|site| {
             let values = query(requirement, site);
-            let most_likely = *values.first()?;
-            let agrees = values.iter().any(|&value| displayed.agrees_with(value));
-            (!agrees && most_likely.is_finite()).then_some((site, most_likely))
+            let likeliest_value = *values.first()?;
+            let agrees = values.iter().any(|&value| displayed_dimension.agrees_with(value));
+            (!agrees && likeliest_value.is_finite()).then_some((site, likeliest_value))
         });
         let Some((site, value)) = conflicts.next() else { continue };
         let other_places = match conflicts.count() {
@@ -35,12 +39,16 @@ pub(super) fn report_conflicts(context: &LintContext, reporter: &mut Reporter, q
         let names: Vec<_> =
             site.features.iter().take(2).map(|feature| feature.name.as_str()).collect();
         let is_zero = value < TRANSLATION_NOISE;
-        let value = format!("{} {}", displayed.format_model_value(value), displayed.dimension.unit);
+        let value_text = format!(
+            "{} {}",
+            displayed_dimension.format_model_value(value),
+            displayed_dimension.dimension.unit
+        );
         let message = format!(
-            "`{requirement}` conflicts with the model, which measures {value} at {}{other_places}",
+            "`{requirement}` conflicts with the model, which measures {value_text} at {}{other_places}",
             names.join(" and ")
         );
-        let finding = reporter.report(annotation, message).with_value(value);
+        let finding = reporter.report(annotation, message).with_value(value_text);
         if is_zero {
             finding.with_advice(
                 "both ends are at the same position: attach one to the face that it is measured from", []);
@@ -103,7 +111,7 @@ impl<'a> DisplayedDimension<'a> {
         let (lower, upper) = dimension.limits();
         let [lower, nominal, upper] = [&lower, &dimension.nominal, &upper]
             .map(|value| value.as_ref().map(DisplayedNumber::from_decimal));
-        // A signed distance has its direction in its sign (9.2.2 b).
+        // A signed distance has its direction in its sign (ISO 16792 §9.2.2 b).
         let is_negative = nominal.or(upper).is_some_and(|number| number.value < 0.0);
         let negate = |number: Option<DisplayedNumber>| {
             number.map(|number| DisplayedNumber { value: -number.value, ..number })
@@ -123,28 +131,30 @@ impl<'a> DisplayedDimension<'a> {
         let model_value = model_value / self.scale;
         let noise = TRANSLATION_NOISE / self.scale;
         let [lower, upper] = self.limits;
-        let is_within = lower.is_none_or(|lower| {
+        let is_within_limits = lower.is_none_or(|lower| {
             model_value > lower.value || lower.is_rounding_of(model_value, noise)
         }) && upper.is_none_or(|upper| {
             model_value < upper.value || upper.is_rounding_of(model_value, noise)
         });
         match (self.nominal, &self.dimension.tolerance) {
-            // Only the limits are displayed, and a model may be at any condition between them (6.1).
+            // Only the limits are displayed, and a model may be at any condition between them (ISO
+            // 16792 §6.1).
             (Some(nominal), Some(Tolerance::Limits { .. })) => {
-                is_within || (model_value - nominal.value).abs() <= noise
+                is_within_limits || (model_value - nominal.value).abs() <= noise
             }
-            // A file may drop the zeros of `8.00`, and 8.3 rounds to 8. So the limits must hold too,
-            // unless the model lies between them and a nominal that is outside them, as a fit's is.
+            // A file may drop the zeros of `8.00`, and 8.3 rounds to 8. So the limits must hold
+            // too, unless the model lies between the limits and a nominal that is outside them. A
+            // fit can have such a nominal.
             (Some(nominal), _) => {
                 let mut bounds = self.limits.iter().flatten().map(|limit| limit.value);
                 let is_toward_nominal =
                     |bound: f64| (model_value - bound) * (model_value - nominal.value) <= 0.0;
                 nominal.is_rounding_of(model_value, noise)
-                    && (is_within
+                    && (is_within_limits
                         || (model_value - nominal.value).abs() <= noise
                         || bounds.any(is_toward_nominal))
             }
-            (None, _) => is_within,
+            (None, _) => is_within_limits,
         }
     }
 

@@ -21,7 +21,7 @@ pub const RULE: Rule = Rule {
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
     let data_set = context.data_set();
-    let is_declared = std::cell::LazyCell::new(|| {
+    let has_left_handed_note = std::cell::LazyCell::new(|| {
         data_set.statements.iter().any(|statement| {
             let words = normalize_words(&statement.text);
             words.contains("left hand") && words.contains("coordinate")
@@ -33,7 +33,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
             source.name.as_deref().is_some_and(|name| normalize_words(name).contains("left hand"))
         };
         // Axes that lie almost in one plane are neither left- nor right-handed.
-        if x.cross(y).dot(z) < -0.5 && !is_named_left_handed() && !*is_declared {
+        if x.cross(y).dot(z) < -0.5 && !is_named_left_handed() && !*has_left_handed_note {
             let message = format!("coordinate system {source} is left-handed");
             reporter.report(source.line, message).with_value(format_axes(axes));
         }

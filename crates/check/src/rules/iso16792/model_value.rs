@@ -1,4 +1,4 @@
-//! Measures a size, a distance or an angle on the model's geometry (9.2.1).
+//! Measures a size, a distance or an angle on the model's geometry (ISO 16792 §9.2.1).
 //!
 //! A dimension can often be read in several ways, such as to a hole's axis or to its wall, and a
 //! file seldom says which is meant. Each function returns the value for every reading, or no values
@@ -40,23 +40,23 @@ pub(super) fn dimension(requirement: &Requirement, site: &MeasurementSite) -> Ve
             diameters(site).into_iter().map(|diameter| diameter / 2.0).collect()
         }
         (CharacteristicKind::DistanceBetween, _) => {
-            between_pairs(site, |a, b| distances(a, b, direction))
+            measure_pairs(site, |a, b| distances(a, b, direction))
         }
         (CharacteristicKind::Angle, [cone]) => cone
             .half_angle
             .map_or(Vec::new(), |half| vec![2.0 * half, half, 90.0 - half, 180.0 - 2.0 * half]),
         (CharacteristicKind::Angle | CharacteristicKind::AngleBetween, _) => {
-            between_pairs(site, |a, b| angles(a, b, direction))
+            measure_pairs(site, |a, b| angles(a, b, direction))
         }
         _ => Vec::new(),
     }
 }
 
 /// Whether a dimension is the distance between the slab's two walls. A slot also has a length and a
-/// height, but its feature stores neither.
+/// height, but its feature stores only the width.
 fn measures_across(requirement: &Requirement, slab: &Feature) -> bool {
     match requirement.direction.zip(slab.direction) {
-        Some((measured, normal)) => measured.is_parallel(normal),
+        Some((measured_direction, normal)) => measured_direction.is_parallel(normal),
         None => {
             matches!(requirement.kind, CharacteristicKind::Width | CharacteristicKind::Thickness)
         }
@@ -81,14 +81,14 @@ fn diameters(site: &MeasurementSite) -> Vec<f64> {
             }
             _ => None,
         };
-    let per_feature: Option<Vec<_>> =
+    let diameters_per_feature: Option<Vec<_>> =
         site.features.iter().map(|feature| feature_diameters(feature.as_ref())).collect();
-    per_feature.unwrap_or_default().concat()
+    diameters_per_feature.unwrap_or_default().concat()
 }
 
 /// Applies `query` to every pair of features, since one end of a dimension may be several features,
 /// such as the two halves of a hole.
-fn between_pairs(
+fn measure_pairs(
     site: &MeasurementSite,
     query: impl Fn(&Feature, &Feature) -> Option<Vec<f64>>,
 ) -> Vec<f64> {
@@ -97,13 +97,13 @@ fn between_pairs(
         return Vec::new();
     }
     let pairs = (0..features.len()).flat_map(|i| (0..i).rev().map(move |j| (j, i)));
-    let mut per_pair: Vec<_> = pairs
+    let mut values_per_pair: Vec<_> = pairs
         .map(|(j, i)| query(&features[j], &features[i]))
         .collect::<Option<_>>()
         .unwrap_or_default();
     // Two pieces of the same end are zero apart, so those pairs go last.
-    per_pair.sort_by_key(|values| values.first().is_none_or(|&first| first < 1e-3));
-    per_pair.concat()
+    values_per_pair.sort_by_key(|values| values.first().is_none_or(|&first| first < 1e-3));
+    values_per_pair.concat()
 }
 
 fn is_flat(feature: &Feature) -> bool {
@@ -134,14 +134,14 @@ fn distances(a: &Feature, b: &Feature, stated_direction: Option<Vector>) -> Opti
         Some(direction) => direction,
         None => {
             let axis = [a, b].into_iter().find(|end| has_axis(end)).and_then(|end| end.direction);
-            let shortest =
+            let shortest_direction =
                 axis.map_or(offset, |axis| offset.perpendicular_component(axis)).normalized()?;
             // Unless that line is along a coordinate axis, the dimension may be just one component
             // of the distance.
-            if !shortest.0.iter().any(|component| component.abs() > 1.0 - 1e-9) {
+            if !shortest_direction.0.iter().any(|component| component.abs() > 1.0 - 1e-9) {
                 return None;
             }
-            shortest
+            shortest_direction
         }
     };
     if !is_perpendicular_to(a, direction)? || !is_perpendicular_to(b, direction)? {

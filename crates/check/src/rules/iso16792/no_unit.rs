@@ -22,8 +22,8 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
     if !data_set.is_design {
         return;
     }
-    for &(measure, line) in &data_set.quantities_without_unit {
-        let (quantity, default_unit) = if measure == QuantityKind::Angle {
+    for &(quantity_kind, line) in &data_set.quantities_without_unit {
+        let (quantity, default_unit) = if quantity_kind == QuantityKind::Angle {
             ("angle", "radians")
         } else {
             ("length", "meters")

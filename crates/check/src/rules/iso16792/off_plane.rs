@@ -21,21 +21,21 @@ pub const RULE: Rule = Rule {
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
     let Some(documentation) = applicability::documentation_to_check(context) else { return };
-    let DesignDocumentation {
-        displayed_annotations: drawn, undisplayed_annotations: undrawn, ..
-    } = documentation;
-    for DisplayedAnnotation { source, .. } in drawn.iter().filter(|drawn| !drawn.is_on_plane) {
+    let DesignDocumentation { displayed_annotations, undisplayed_annotations, .. } = documentation;
+    for DisplayedAnnotation { source, .. } in
+        displayed_annotations.iter().filter(|annotation| !annotation.is_on_plane)
+    {
         let message = format!("annotation {source} is not on an annotation plane");
         reporter.report(source.line, message).with_value(&source.id);
     }
-    if let ([], [first, _, ..]) = (&drawn[..], &undrawn[..]) {
-        let count = undrawn.len();
+    if let ([], [first, _, ..]) = (&displayed_annotations[..], &undisplayed_annotations[..]) {
+        let count = undisplayed_annotations.len();
         let message =
             format!("none of the {count} annotations is displayed on an annotation plane");
         reporter.report(first.line, message).with_value(count);
         return;
     }
-    for source in undrawn {
+    for source in undisplayed_annotations {
         let message = format!("annotation {source} is not displayed on an annotation plane");
         reporter.report(source.line, message).with_value(&source.id);
     }

@@ -33,14 +33,14 @@ pub(super) fn normalize_words(text: &str) -> String {
 }
 
 /// A parameter, or a line of a note such as `APPROVED BY: J. DOE`.
-pub(super) struct Field<'a> {
+pub(super) struct LabeledField<'a> {
     pub line: u32,
     /// The label in lowercase, without spaces or punctuation.
     label: String,
     pub value: &'a str,
 }
 
-impl Field<'_> {
+impl LabeledField<'_> {
     /// Only the end is compared, since exporters put a part's name or a note's number before a
     /// label.
     pub fn label_ends_with(&self, labels: &[&str]) -> bool {
@@ -49,12 +49,12 @@ impl Field<'_> {
 }
 
 /// The data set's parameters and labeled lines of notes, leaving out those with a blank value.
-pub(super) fn fields(data_set: &DataSet) -> impl Iterator<Item = Field<'_>> {
+pub(super) fn fields(data_set: &DataSet) -> impl Iterator<Item = LabeledField<'_>> {
     data_set.statements.iter().flat_map(|statement| {
         let lines = statement.text.lines().filter_map(|line| line.split_once([':', '=']));
         let pairs = [(statement.label.as_str(), statement.text.as_str())].into_iter().chain(lines);
         pairs.filter(|(_, value)| value.contains(char::is_alphanumeric)).map(|(label, value)| {
-            Field {
+            LabeledField {
                 line: statement.line,
                 label: normalize_words(label).replace(' ', ""),
                 value: value.trim(),
@@ -90,7 +90,7 @@ pub(super) fn drawing_reference_line(
     data_set: &DataSet,
     documentation: &DesignDocumentation,
 ) -> Option<u32> {
-    let names_drawing = |field: &Field| {
+    let names_drawing = |field: &LabeledField| {
         field.label_ends_with(&["drawing", "drawingnumber", "drawingno", "dwgno"])
             && field.value.contains(char::is_numeric)
     };

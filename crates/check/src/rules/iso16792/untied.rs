@@ -21,7 +21,7 @@ pub const RULE: Rule = Rule {
 fn check(context: &LintContext, reporter: &mut Reporter) {
     let Some(documentation) = applicability::documentation_to_check(context) else { return };
     for DisplayedAnnotation { source, .. } in
-        documentation.displayed_annotations.iter().filter(|drawn| drawn.lacks_association)
+        documentation.displayed_annotations.iter().filter(|annotation| annotation.lacks_association)
     {
         let message =
             format!("annotation {source} is drawn, but is not associated with any geometry");

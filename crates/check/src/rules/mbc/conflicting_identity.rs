@@ -26,14 +26,14 @@ pub const RULE: Rule = Rule {
 };
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
-    let mut nominal_counts: FxHashMap<Cow<str>, usize> = FxHashMap::default();
+    let mut nominal_counts_by_definition: FxHashMap<Cow<str>, usize> = FxHashMap::default();
     for nominal in context
         .qif_root()
         .iter()
         .flat_map(|root| root.children_at("Characteristics/CharacteristicNominals"))
     {
         if let Some(definition_id) = nominal.text_at(DEFINITION_REFERENCE) {
-            *nominal_counts.entry(definition_id).or_default() += 1;
+            *nominal_counts_by_definition.entry(definition_id).or_default() += 1;
         }
     }
     for annotation in context.annotations() {
@@ -58,7 +58,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
             reporter.report(annotation, message).with_value(other_tag);
         }
         if let Some((node, other_tag)) =
-            conflicting_definition_tag(context, annotation, &nominal_counts, &tag)
+            conflicting_definition_tag(context, annotation, &nominal_counts_by_definition, &tag)
         {
             let message = format!(
                 "the definition has the tag {other_tag}, but its only nominal is <{}>",
@@ -74,12 +74,11 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
 const DEFINITION_REFERENCE: &str = "CharacteristicDefinitionId";
 
 /// The designator and tag of the nominal's definition, if no other nominal uses that definition and
-/// its tag differs from `tag`. `nominal_counts` has the number of nominals for each definition's
-/// id.
+/// its tag differs from `tag`.
 fn conflicting_definition_tag<'a>(
     context: &LintContext<'a>,
     annotation: &Annotation,
-    nominal_counts: &FxHashMap<Cow<str>, usize>,
+    nominal_counts_by_definition: &FxHashMap<Cow<str>, usize>,
     tag: &InstanceTag,
 ) -> Option<(Node<'a>, InstanceTag)> {
     // A lower segment, whose id has a `/`, has its own tag but shares its frame's definition.
@@ -90,12 +89,13 @@ fn conflicting_definition_tag<'a>(
     let reference =
         nominal.child(DEFINITION_REFERENCE).filter(|id| id.attribute("xId").is_none())?;
     let id = reference.text();
-    if nominal_counts.get(&id) != Some(&1) {
+    if nominal_counts_by_definition.get(&id) != Some(&1) {
         return None;
     }
     let id = id.parse().ok()?;
-    let mut same_id = context.qif_index()?.elements_with_id(id);
-    let definition = same_id.find(|node| node.name().ends_with("CharacteristicDefinition"))?;
+    let mut elements_with_id = context.qif_index()?.elements_with_id(id);
+    let definition =
+        elements_with_id.find(|node| node.name().ends_with("CharacteristicDefinition"))?;
     let designator = definition.child("CharacteristicDesignator/Designator")?;
     let other_tag: InstanceTag = designator.text().parse().ok()?;
     let is_mbc_tag = matches!(other_tag.base.prefix(), "PC" | "GT")
@@ -104,19 +104,21 @@ fn conflicting_definition_tag<'a>(
     (is_mbc_tag && other_tag.base != tag.base).then_some((designator, other_tag))
 }
 
-/// An instance's UUID is its characteristic's, with the extension of its tag (5.4.8).
+/// An instance's UUID must be its characteristic's UUID, followed by the extension of its tag
+/// (MBC §5.4.8).
 fn check_instance_uuids(context: &LintContext, annotation: &Annotation, reporter: &mut Reporter) {
     let Some(qif_index) = context.qif_index() else { return };
     let Some(characteristic_uuid) = annotation.source_identity.uuid else { return };
     for instance in source_instances(annotation) {
         let id = instance.id.as_ref().and_then(|id| id.parse().ok());
-        let mut same_id = id.into_iter().flat_map(|id| qif_index.elements_with_id(id));
-        let item = same_id.find(|node| node.name().ends_with("CharacteristicItem"));
+        let mut elements_with_id = id.into_iter().flat_map(|id| qif_index.elements_with_id(id));
+        let item = elements_with_id.find(|node| node.name().ends_with("CharacteristicItem"));
         let Some(node) = item.and_then(|item| identity_attribute(item, "UUID")) else { continue };
         let value = node.attribute("value").or_else(|| node.text_at("Value")).unwrap_or_default();
         let Ok(uuid) = value.trim_matches(['{', '}']).parse::<InstanceUuid>() else { continue };
         let tag = instance.balloon.as_ref().and_then(|label| label.parse::<InstanceTag>().ok());
-        // An item may repeat its own plain UUID, and a nominal may be an instance with one.
+        // An item may repeat its own plain UUID, and a nominal may be an instance with a plain
+        // UUID.
         let has_right_base = uuid.base == characteristic_uuid
             || Some(uuid.base) == instance.uuid
             || annotation.source_identity.aliases.contains(&uuid.base.to_string());
@@ -126,7 +128,7 @@ fn check_instance_uuids(context: &LintContext, annotation: &Annotation, reporter
                     "the instance UUID is {uuid}, but its characteristic's is {characteristic_uuid}"
                 )
             }
-            Some(tag) if name_different_instances(tag.extension, uuid.extension) => {
+            Some(tag) if refer_to_different_instances(tag.extension, uuid.extension) => {
                 format!("the instance UUID {uuid} does not have the extension of its tag, {tag}")
             }
             _ => continue,
@@ -136,15 +138,15 @@ fn check_instance_uuids(context: &LintContext, annotation: &Annotation, reporter
 }
 
 /// The attribute with an element's own `TAG` or `UUID`.
-fn identity_attribute<'a>(owner: Node<'a>, suffix: &str) -> Option<Node<'a>> {
-    owner.children_at("Attributes").find(|node| {
+fn identity_attribute<'a>(element: Node<'a>, suffix: &str) -> Option<Node<'a>> {
+    element.children_at("Attributes").find(|node| {
         node.attribute("name")
             .is_some_and(|name| matches!(name.strip_suffix(suffix), Some("MBC_PC_" | "MBC_GT_")))
     })
 }
 
 /// A feature number and a feature UUID cannot be compared, since they may name the same feature.
-fn name_different_instances(a: Extension, b: Extension) -> bool {
+fn refer_to_different_instances(a: Extension, b: Extension) -> bool {
     let are_comparable =
         a.feature.zip(b.feature).is_none_or(|(a, b)| discriminant(&a) == discriminant(&b));
     a != b && are_comparable && !a.is_empty() && !b.is_empty()
@@ -157,12 +159,12 @@ fn check_attributes(context: &LintContext, reporter: &mut Reporter) {
         if node.attribute("name").is_some_and(|name| name.contains(['/', '@'])) {
             continue;
         }
-        let Some(owner) = node.parent().and_then(Node::parent) else { continue };
-        let Some(designator) = owner.child("CharacteristicDesignator") else { continue };
+        let Some(element) = node.parent().and_then(Node::parent) else { continue };
+        let Some(designator) = element.child("CharacteristicDesignator") else { continue };
         let is_other_tag = |text: &Cow<str>| {
             let tags = text.parse::<InstanceTag>().ok().zip(value.parse::<InstanceTag>().ok());
             tags.is_some_and(|(a, b)| {
-                a.base != b.base || name_different_instances(a.extension, b.extension)
+                a.base != b.base || refer_to_different_instances(a.extension, b.extension)
             })
         };
         let is_other_uuid = |text: &Cow<str>| {
@@ -170,7 +172,7 @@ fn check_attributes(context: &LintContext, reporter: &mut Reporter) {
         };
         let designator_value = match name.rsplit_once('_') {
             Some((_, "TAG")) => designator.text_at("Designator").filter(is_other_tag),
-            Some((family, "UUID")) if family != "PRA" && owner.name().ends_with("Nominal") => {
+            Some((family, "UUID")) if family != "PRA" && element.name().ends_with("Nominal") => {
                 designator.text_at("UUID").filter(is_other_uuid)
             }
             _ => None,

@@ -20,25 +20,28 @@ pub const RULE: Rule = Rule {
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
     for annotation in context.annotations() {
-        let mut seen = FxHashSet::default();
+        let mut seen_instances = FxHashSet::default();
         let mut seen_items = FxHashSet::default();
         // One item may cover several features.
-        let labels = source_instances(annotation)
+        let item_tags = source_instances(annotation)
             .filter(|item| seen_items.insert(&item.id))
             .filter_map(|item| item.balloon.as_ref()?.parse::<InstanceTag>().ok());
-        for tag in labels.filter(|tag| !seen.insert((tag.base.number(), tag.extension))) {
+        for tag in
+            item_tags.filter(|tag| !seen_instances.insert((tag.base.number(), tag.extension)))
+        {
             reporter
                 .report(annotation, format!("two instances have the tag {tag}"))
                 .with_value(tag);
         }
     }
     for model in context.models() {
-        let mut first_seen = FxHashMap::default();
+        let mut first_index_by_tag = FxHashMap::default();
         for (index, annotation) in model.annotations.iter().enumerate() {
             let Some(annotation_tag) = base_tag(annotation) else { continue };
             for tag in instance_tags(annotation).filter(|tag| tag.base == annotation_tag) {
-                let first_index =
-                    *first_seen.entry((tag.base.prefix().to_owned(), tag.clone())).or_insert(index);
+                let first_index = *first_index_by_tag
+                    .entry((tag.base.prefix().to_owned(), tag.clone()))
+                    .or_insert(index);
                 if first_index != index {
                     let line = model.annotations[first_index].line;
                     let message = format!(
@@ -50,9 +53,11 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         }
     }
     for (characteristic, line) in ledger_entries(context) {
-        let mut seen = FxHashSet::default();
-        for instance in
-            characteristic.instances.iter().filter(|instance| !seen.insert(instance.extension))
+        let mut seen_instances = FxHashSet::default();
+        for instance in characteristic
+            .instances
+            .iter()
+            .filter(|instance| !seen_instances.insert(instance.extension))
         {
             let tag = characteristic.instance_tag(instance);
             reporter.report(line, format!("two instances have the tag {tag}")).with_value(tag);

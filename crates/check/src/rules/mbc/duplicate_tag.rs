@@ -53,17 +53,17 @@ fn check_ledger(entries: &[(&Characteristic, u32)], reporter: &mut Reporter) {
 }
 
 fn check_model(model: &Model, reporter: &mut Reporter) {
-    let mut tagged: Vec<_> = model
+    let mut indexed_tags: Vec<_> = model
         .annotations
         .iter()
         .enumerate()
         .filter_map(|(index, annotation)| Some((index, annotation_balloon(annotation)?)))
         .collect();
-    tagged.sort_by_key(|(index, tag)| (tag.base.number(), model.annotations[*index].line));
-    let by_number = || tagged.chunk_by(|a, b| a.1.base == b.1.base);
-    let counting_words = separately_numbered_prefixes(by_number(), &Numbering::default());
-    for same_number in
-        by_number().flat_map(|same_number| split_by_counting_word(same_number, &counting_words))
+    indexed_tags.sort_by_key(|(index, tag)| (tag.base.number(), model.annotations[*index].line));
+    let same_number_groups = || indexed_tags.chunk_by(|a, b| a.1.base == b.1.base);
+    let counting_words = separately_numbered_prefixes(same_number_groups(), &Numbering::default());
+    for same_number in same_number_groups()
+        .flat_map(|same_number| split_by_counting_word(same_number, &counting_words))
     {
         let (index, first) = &same_number[0];
         let is_copy = look_like_copies(&model.annotations, &same_number);
@@ -73,9 +73,9 @@ fn check_model(model: &Model, reporter: &mut Reporter) {
             continue;
         }
         for (other_index, tag) in &same_number[1..] {
-            let shared = if is_copy { "number and UUID" } else { "number" };
+            let shared_identity = if is_copy { "number and UUID" } else { "number" };
             let message = format!(
-                "<{}> has the same {shared} as <{}> on line {}",
+                "<{}> has the same {shared_identity} as <{}> on line {}",
                 tag.base, first.base, model.annotations[*index].line
             );
             let finding =
@@ -98,11 +98,11 @@ fn split_by_counting_word<'a>(
     same_number: &'a [(usize, InstanceTag)],
     words: &FxHashSet<String>,
 ) -> impl Iterator<Item = Vec<(usize, InstanceTag)>> + use<'a> {
-    let mut groups: BTreeMap<_, Vec<_>> = BTreeMap::new();
+    let mut balloons_by_word: BTreeMap<_, Vec<_>> = BTreeMap::new();
     for balloon_tag in same_number {
         let prefix = balloon_tag.1.base.prefix();
         let word = (prefix.len() > 3 && words.contains(prefix)).then_some(prefix);
-        groups.entry(word).or_default().push(balloon_tag.clone());
+        balloons_by_word.entry(word).or_default().push(balloon_tag.clone());
     }
-    groups.into_values()
+    balloons_by_word.into_values()
 }

@@ -20,11 +20,11 @@ pub const RULE: Rule = Rule {
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
     for model in context.models() {
-        let mut first_seen = FxHashMap::default();
+        let mut first_annotation_by_uuid = FxHashMap::default();
         for annotation in &model.annotations {
             let item_uuids = source_instances(annotation).filter_map(|item| item.uuid);
             for uuid in annotation.source_identity.uuid.into_iter().chain(item_uuids) {
-                let first: &Annotation = first_seen.entry(uuid).or_insert(annotation);
+                let first: &Annotation = first_annotation_by_uuid.entry(uuid).or_insert(annotation);
                 let is_same_characteristic = std::ptr::eq(first, annotation)
                     || base_tag(first).is_some() && base_tag(first) == base_tag(annotation);
                 if !is_same_characteristic {

@@ -33,13 +33,18 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
                 annotation.source_identity.balloon.iter().filter_map(|label| label.parse().ok());
             extensions.extend(label_tag.chain(instance_tags(annotation)).map(|tag| tag.extension));
             if let Some(lifecycle) = &annotation.source_identity.lifecycle {
-                extensions.extend(lifecycle.former_instances.iter().map(|former| former.extension));
+                extensions.extend(
+                    lifecycle
+                        .former_instances
+                        .iter()
+                        .map(|former_instance| former_instance.extension),
+                );
             }
         }
         for (tag, (annotation, extensions)) in extensions_by_tag {
-            let mut report_missing = |missing: String| {
-                let message = format!("<{tag}> skips {missing}");
-                reporter.report(annotation, message).with_value(missing);
+            let mut report_missing = |missing_part: String| {
+                let message = format!("<{tag}> skips {missing_part}");
+                reporter.report(annotation, message).with_value(missing_part);
             };
             let facets = extensions.iter().filter_map(|extension| Some(extension.facet?.number()));
             if let Some(number) = first_gap(facets.collect()).and_then(NonZeroU32::new) {
@@ -64,9 +69,10 @@ fn check_sequences(context: &LintContext, reporter: &mut Reporter) {
         .into_iter()
         .filter(|(characteristic, _)| is_numbered_by_ledger(characteristic))
     {
-        let active = characteristic.instances.iter().map(|instance| instance.extension);
-        let extensions =
-            active.chain(characteristic.former_instances.iter().map(|former| former.extension));
+        let active_extensions = characteristic.instances.iter().map(|instance| instance.extension);
+        let extensions = active_extensions.chain(
+            characteristic.former_instances.iter().map(|former_instance| former_instance.extension),
+        );
         let numbers = extensions.filter_map(|extension| match extension.feature? {
             FeatureRef::Number(number) => Some(number.get()),
             FeatureRef::Uuid(_) => None,
@@ -85,7 +91,7 @@ fn check_sequences(context: &LintContext, reporter: &mut Reporter) {
 }
 
 /// Whether the ledger numbered its instances. Items, lists and the balloons of single
-/// annotations bring numbers of their own, which may be those of features (5.4.7.2).
+/// annotations bring numbers of their own, which may be feature numbers (MBC §5.4.7.2).
 fn is_numbered_by_ledger(characteristic: &Characteristic) -> bool {
     characteristic.origin == RequirementOrigin::Model
         && characteristic.instances.iter().all(|instance| instance.item_id.is_none())
@@ -95,5 +101,8 @@ fn is_numbered_by_ledger(characteristic: &Characteristic) -> bool {
 
 /// The lowest number that is missing from the sequence 1, 2, 3, though a higher one is present.
 fn first_gap(numbers: BTreeSet<u32>) -> Option<u32> {
-    (1..).zip(numbers).find(|(expected, number)| expected != number).map(|(expected, _)| expected)
+    (1..)
+        .zip(numbers)
+        .find(|(expected_number, number)| expected_number != number)
+        .map(|(expected_number, _)| expected_number)
 }

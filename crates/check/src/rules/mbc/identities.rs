@@ -1,4 +1,4 @@
-//! The tags and instances that a file states, as several rules need them.
+//! Collects the tags and instances that a file states, for the `mbc/` rules.
 
 use hextag_ledger::annotation_balloon;
 use hextag_mbc::{InstanceTag, Tag};
@@ -26,7 +26,8 @@ pub fn instance_tags(annotation: &Annotation) -> impl Iterator<Item = InstanceTa
     source_instances(annotation).filter_map(|item| item.balloon.as_ref()?.parse().ok())
 }
 
-/// Each characteristic of a ledger, retired ones too, with its line. Other files have none.
+/// Each characteristic of a ledger, retired ones too, with its line. The list is empty for any
+/// other file.
 pub fn ledger_entries<'a>(context: &LintContext<'a>) -> Vec<(&'a Characteristic, u32)> {
     let CheckedFile::Ledger(ledger, text) = context.file else { return Vec::new() };
     ledger
@@ -60,7 +61,8 @@ pub fn mbc_attributes<'a>(context: &LintContext<'a>) -> impl Iterator<Item = Mbc
     nodes.filter_map(MbcAttribute::from_node)
 }
 
-/// Whether a balloon has MBC's brackets or prefixes. If so, it is an error that it does not parse.
+/// Whether a balloon has MBC's brackets or prefixes. Such a balloon is an error if it does not
+/// parse.
 pub fn is_meant_as_tag(label: &str) -> bool {
     let after_prefix = label.strip_prefix("PC").or(label.strip_prefix("GT"));
     label.contains(['<', '>'])

@@ -25,7 +25,9 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         .qif_index()
         .into_iter()
         .flat_map(|qif_index| qif_index.designators.iter().copied())
-        .filter(|node| node.parent().is_some_and(|owner| owner.name().contains("Characteristic")));
+        .filter(|node| {
+            node.parent().is_some_and(|parent| parent.name().contains("Characteristic"))
+        });
     let mut report_error = |node, text: &str, error: Option<SyntaxError>| {
         if let Some(error) = error {
             let finding = reporter
@@ -43,11 +45,11 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         }
     }
     for MbcAttribute { node, name, value } in mbc_attributes(context) {
-        let unbracketed = value.trim_matches(['>', '/', '\\']);
+        let bare_value = value.trim_matches(['>', '/', '\\']);
         let error = match name.as_str() {
-            "CC_DESIGNATION" => unbracketed.parse::<Criticality>().err(),
-            "VPR_DESIGNATION" => unbracketed.parse::<VerificationPlan>().err(),
-            "DRR_DESIGNATION" => unbracketed.parse::<DataReporting>().err(),
+            "CC_DESIGNATION" => bare_value.parse::<Criticality>().err(),
+            "VPR_DESIGNATION" => bare_value.parse::<VerificationPlan>().err(),
+            "DRR_DESIGNATION" => bare_value.parse::<DataReporting>().err(),
             _ if name.ends_with("_TAG") => {
                 value.trim_matches(['<', '>']).parse::<InstanceTag>().err()
             }

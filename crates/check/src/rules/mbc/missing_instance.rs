@@ -26,19 +26,21 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         })
     };
     for model in context.models() {
-        let to_verify = || {
+        let annotations_to_verify = || {
             model.annotations.iter().filter(|annotation| {
                 !annotation.is_label_only
                     && annotation.facets.iter().any(Requirement::needs_verification)
             })
         };
         let uses_extensions = model.annotations.iter().any(has_extensions);
-        // A plan may have items for just a few characteristics on purpose. So one with no item is
-        // only reported if at least half have items.
-        let tagged = to_verify().filter(|annotation| base_tag(annotation).is_some());
+        // A plan may have items for just a few characteristics on purpose. So a characteristic with
+        // no item is only reported if at least half of the tagged ones have items.
+        let tagged_annotations =
+            annotations_to_verify().filter(|annotation| base_tag(annotation).is_some());
         let most_have_items =
-            2 * to_verify().filter(|annotation| has_items(annotation)).count() >= tagged.count();
-        for annotation in to_verify() {
+            2 * annotations_to_verify().filter(|annotation| has_items(annotation)).count()
+                >= tagged_annotations.count();
+        for annotation in annotations_to_verify() {
             let instance_count = annotation.sites.len() * annotation.facets.len();
             let item_count = source_instances(annotation).count();
             let is_retired = annotation

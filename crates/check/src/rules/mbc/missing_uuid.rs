@@ -20,7 +20,7 @@ pub const RULE: Rule = Rule {
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
     for model in context.models() {
-        let tagged = || {
+        let tagged_annotations = || {
             model
                 .annotations
                 .iter()
@@ -30,15 +30,16 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
             annotation.source_identity.uuid.is_some()
                 || source_instances(annotation).any(|item| item.uuid.is_some())
         };
-        let without_uuid: Vec<_> =
-            tagged().filter(|(annotation, _)| !has_uuid(annotation)).collect();
-        if let [(first, _), _, ..] = &without_uuid[..]
-            && without_uuid.len() == tagged().count()
+        let tags_without_uuid: Vec<_> =
+            tagged_annotations().filter(|(annotation, _)| !has_uuid(annotation)).collect();
+        if let [(first, _), _, ..] = &tags_without_uuid[..]
+            && tags_without_uuid.len() == tagged_annotations().count()
         {
-            reporter.report(*first, format!("none of the {} tags has a UUID", without_uuid.len()));
+            reporter
+                .report(*first, format!("none of the {} tags has a UUID", tags_without_uuid.len()));
             continue;
         }
-        for (annotation, tag) in without_uuid {
+        for (annotation, tag) in tags_without_uuid {
             reporter.report(annotation, format!("<{tag}> has no UUID")).with_value(tag);
         }
     }

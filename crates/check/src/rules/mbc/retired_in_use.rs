@@ -21,7 +21,7 @@ pub const RULE: Rule = Rule {
 fn check(context: &LintContext, reporter: &mut Reporter) {
     let entries = ledger_entries(context);
     for model in context.models() {
-        let retired = || {
+        let retired_characteristics = || {
             model.retired.iter().chain(
                 entries
                     .iter()
@@ -30,11 +30,12 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
             )
         };
         let mut retired_numbers: FxHashSet<_> =
-            retired().map(|characteristic| characteristic.tag.number()).collect();
+            retired_characteristics().map(|characteristic| characteristic.tag.number()).collect();
         retired_numbers
             .extend(context.ledger().into_iter().flat_map(|ledger| &ledger.reserved_numbers));
-        let retired_uuids: FxHashMap<_, _> =
-            retired().map(|characteristic| (characteristic.uuid, &characteristic.tag)).collect();
+        let retired_tags_by_uuid: FxHashMap<_, _> = retired_characteristics()
+            .map(|characteristic| (characteristic.uuid, &characteristic.tag))
+            .collect();
         for annotation in &model.annotations {
             if let Some(tag) =
                 base_tag(annotation).filter(|tag| retired_numbers.contains(&tag.number()))
@@ -42,8 +43,10 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
                 reporter
                     .report(annotation, format!("<{tag}> has a number that is retired"))
                     .with_value(tag);
-            } else if let Some((uuid, tag)) =
-                annotation.source_identity.uuid.and_then(|uuid| retired_uuids.get_key_value(&uuid))
+            } else if let Some((uuid, tag)) = annotation
+                .source_identity
+                .uuid
+                .and_then(|uuid| retired_tags_by_uuid.get_key_value(&uuid))
             {
                 let message =
                     format!("`{}` has the UUID of <{tag}>, which is retired", annotation.facets[0]);
@@ -54,7 +57,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
                 .lifecycle
                 .iter()
                 .flat_map(|lifecycle| &lifecycle.former_instances)
-                .map(|former| former.extension)
+                .map(|former_instance| former_instance.extension)
                 .collect();
             for tag in instance_tags(annotation).filter(|tag| {
                 !tag.extension.is_empty() && retired_extensions.contains(&tag.extension)
@@ -66,8 +69,11 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         }
     }
     for (characteristic, line) in entries {
-        let retired_extensions: FxHashSet<_> =
-            characteristic.former_instances.iter().map(|former| former.extension).collect();
+        let retired_extensions: FxHashSet<_> = characteristic
+            .former_instances
+            .iter()
+            .map(|former_instance| former_instance.extension)
+            .collect();
         for instance in characteristic.instances.iter().filter(|instance| {
             !instance.extension.is_empty() && retired_extensions.contains(&instance.extension)
         }) {

@@ -29,7 +29,8 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         .filter(|unread| unread.resolution.is_none())
     {
         let name = unread.name.as_ref().map_or(String::new(), |name| format!(" \"{name}\""));
-        // An entry that was carried over, or is in a ledger, has a line of another file.
+        // An entry that was carried over, or is in a ledger, has a line number that refers to
+        // another file.
         let line =
             if unread.is_from_other_file || context.ledger().is_some() { 1 } else { unread.line };
         let message = format!(

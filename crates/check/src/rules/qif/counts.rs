@@ -1,8 +1,9 @@
-//! What each entry of `ValidationCounts` counts (5.4.2).
+//! What each entry of `ValidationCounts` counts (QIF 3.0 §5.4.2).
 
 use hextag_xml::Node;
 
-/// Each section of the document, with its lists whose entry is the list's name plus `Count`.
+/// Each row has a child of the root (or an empty name for the root itself), then the lists in it.
+/// The entry for such a list is the list's name plus `Count`.
 /// Entries for the lists in `Product` also begin with `Product`.
 const REGULAR_LISTS: [(&str, &str); 5] = [
     (
@@ -49,11 +50,11 @@ const IRREGULAR_ENTRIES: [(&str, &[&str]); 12] = [
 
 /// The name of each regular entry, and the path that it counts.
 fn regular_entries() -> impl Iterator<Item = (String, String)> {
-    REGULAR_LISTS.iter().flat_map(|(section, lists)| {
-        let prefix = if *section == "Product" { section } else { "" };
+    REGULAR_LISTS.iter().flat_map(|(parent_name, lists)| {
+        let prefix = if *parent_name == "Product" { parent_name } else { "" };
         lists
             .split(' ')
-            .map(move |list| (format!("{prefix}{list}Count"), format!("{section}/{list}/*")))
+            .map(move |list| (format!("{prefix}{list}Count"), format!("{parent_name}/{list}/*")))
     })
 }
 
@@ -64,7 +65,7 @@ pub fn entry_names() -> impl Iterator<Item = String> {
 }
 
 /// The values that an entry may correctly have, most likely first. The standard's wording allows
-/// several for some entries.
+/// several values for some entries.
 pub fn acceptable_counts(root: Node, entry: &str) -> Vec<usize> {
     let irregular_paths = IRREGULAR_ENTRIES
         .iter()

@@ -16,9 +16,11 @@ pub const RULE: Rule = Rule {
 };
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
-    for broken in context.broken_references() {
-        if broken.link.is_none() && broken.mismatch.is_none() {
-            reporter.report(broken.reference, broken.message()).with_value(broken.id);
+    for broken_reference in context.broken_references() {
+        if broken_reference.link.is_none() && broken_reference.mismatch.is_none() {
+            reporter
+                .report(broken_reference.reference, broken_reference.message())
+                .with_value(broken_reference.id);
         }
     }
 }

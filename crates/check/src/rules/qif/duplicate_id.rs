@@ -24,10 +24,12 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         let list = node.parent()?;
         has_ids_per_kind(root).then(|| list.name().to_owned())
     };
-    for same_id in qif_index.ids.chunk_by(|a, b| a.0 == b.0).filter(|group| group.len() > 1) {
-        let mut first_seen = FxHashMap::default();
-        for &(id, node) in same_id {
-            let first = *first_seen.entry(id_scope(node)).or_insert(node);
+    for elements_with_one_id in
+        qif_index.ids.chunk_by(|a, b| a.0 == b.0).filter(|group| group.len() > 1)
+    {
+        let mut first_element_by_scope = FxHashMap::default();
+        for &(id, node) in elements_with_one_id {
+            let first = *first_element_by_scope.entry(id_scope(node)).or_insert(node);
             if first != node {
                 let message = format!(
                     "<{}> has the same id, {id}, as <{}> on line {}",

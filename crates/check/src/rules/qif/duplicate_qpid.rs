@@ -20,10 +20,10 @@ pub const RULE: Rule = Rule {
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
     let Some(qif_index) = context.qif_index() else { return };
-    let mut first_seen = FxHashMap::default();
+    let mut first_element_by_uuid = FxHashMap::default();
     for &node in qif_index.qpids.iter().filter(|&&node| defines_qpid(node)) {
         let Ok(uuid) = node.text().parse::<Uuid>() else { continue };
-        let first = *first_seen.entry(uuid).or_insert(node);
+        let first = *first_element_by_uuid.entry(uuid).or_insert(node);
         if first != node {
             reporter
                 .report(node, format!("the QPId {uuid} is also on line {}", first.line()))
@@ -35,9 +35,9 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
 /// Whether `node` gives something its QPId, rather than referring to one.
 fn defines_qpid(node: Node) -> bool {
     match node.name() {
-        "QPId" => node.parent().is_some_and(|owner| {
-            owner.parent().is_none()
-                || owner.attribute("id").is_some() && owner.name() != "ExternalQIFDocument"
+        "QPId" => node.parent().is_some_and(|parent| {
+            parent.parent().is_none()
+                || parent.attribute("id").is_some() && parent.name() != "ExternalQIFDocument"
         }),
         name => {
             name == "UUID"

@@ -16,9 +16,14 @@ pub const RULE: Rule = Rule {
 };
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
-    for broken in context.broken_references() {
-        if broken.link.is_some() && broken.mismatch.is_some() && context.settings.qif.check_format {
-            reporter.report(broken.reference, broken.message()).with_value(broken.id);
+    for broken_reference in context.broken_references() {
+        if broken_reference.link.is_some()
+            && broken_reference.mismatch.is_some()
+            && context.settings.qif.check_format
+        {
+            reporter
+                .report(broken_reference.reference, broken_reference.message())
+                .with_value(broken_reference.id);
         }
     }
 }

@@ -1,6 +1,6 @@
 use hextag_diagnostic::Severity;
 
-use super::geometry::{array_length, describe_owner, geometry_cores};
+use super::geometry::{array_length, describe_geometry, geometry_cores};
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
 
@@ -23,14 +23,14 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
     let Some(qif_index) = context.qif_index() else { return };
     let limit = context.settings.qif.max_segments;
     for core in geometry_cores(qif_index, &["Polyline12Core", "Polyline13Core"]) {
-        let points = array_length(core, "Points").unwrap_or(0);
-        if usize::try_from(points - 1).is_ok_and(|segments| segments > limit) {
+        let point_count = array_length(core, "Points").unwrap_or(0);
+        if usize::try_from(point_count - 1).is_ok_and(|segments| segments > limit) {
             let message = format!(
-                "{} has {} segments between {points} points, and the limit is {limit}",
-                describe_owner(core),
-                points - 1
+                "{} has {} segments between {point_count} points, and the limit is {limit}",
+                describe_geometry(core),
+                point_count - 1
             );
-            reporter.report(core, message).with_value(points - 1);
+            reporter.report(core, message).with_value(point_count - 1);
         }
     }
 }

@@ -4,7 +4,7 @@ use hextag_xml::Node;
 
 use crate::qif_index::QifIndex;
 
-/// The curves and surfaces with these names, also those inside another.
+/// The curves and surfaces with these names, including those inside another curve or surface.
 pub fn geometry_cores<'a>(
     qif_index: &QifIndex<'a>,
     names: &'static [&str],
@@ -28,7 +28,7 @@ pub fn array_length(core: Node, name: &str) -> Option<i64> {
 }
 
 /// Names the nearest enclosing element that has an id, such as `<Nurbs13> 199`.
-pub fn describe_owner(core: Node) -> String {
+pub fn describe_geometry(core: Node) -> String {
     let mut ancestors = std::iter::successors(Some(core), |node| node.parent());
     ancestors
         .find_map(|node| Some(format!("<{}> {}", node.name(), node.attribute("id")?)))

@@ -1,6 +1,6 @@
 use hextag_diagnostic::Severity;
 
-use super::geometry::{child_integer, describe_owner, geometry_cores};
+use super::geometry::{child_integer, describe_geometry, geometry_cores};
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
 
@@ -27,8 +27,10 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
             ["Order", "OrderU", "OrderV"].iter().filter_map(|name| child_integer(core, name));
         let degree = orders.max().unwrap_or(0) - 1;
         if usize::try_from(degree).is_ok_and(|degree| degree > limit) {
-            let message =
-                format!("{} has degree {degree}, and the limit is {limit}", describe_owner(core));
+            let message = format!(
+                "{} has degree {degree}, and the limit is {limit}",
+                describe_geometry(core)
+            );
             reporter.report(core, message).with_value(degree);
         }
     }

@@ -26,12 +26,12 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
     else {
         return;
     };
-    let highest = qif_index.ids.last().map_or(0, |(id, _)| *id);
+    let highest_id = qif_index.ids.last().map_or(0, |(id, _)| *id);
     for &(id, node) in qif_index.ids.iter().filter(|(id, _)| *id > limit) {
         let message = format!("<{}> has the id {id}, which is above idMax, {limit}", node.name());
         reporter
             .report(node, message)
             .with_value(id)
-            .with_advice(format!("set idMax to {highest}"), []);
+            .with_advice(format!("set idMax to {highest_id}"), []);
     }
 }

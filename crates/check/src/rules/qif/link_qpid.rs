@@ -22,12 +22,15 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         return;
     }
     for (link, target) in context.links() {
-        if let LinkTarget::WrongDocument(_, actual) = target {
-            let [uri, expected] =
+        if let LinkTarget::WrongDocument(_, actual_qpid) = target {
+            let [uri, expected_qpid] =
                 ["URI", "QPId"].map(|name| link.text_at(name).unwrap_or_default());
-            let actual = actual.map_or("no QPId".to_owned(), |actual| format!("the QPId {actual}"));
-            let message = format!("the link names the QPId {expected}, but {uri} has {actual}");
-            reporter.report(link, message).with_value(expected);
+            let actual_description = actual_qpid
+                .map_or("no QPId".to_owned(), |actual_qpid| format!("the QPId {actual_qpid}"));
+            let message = format!(
+                "the link names the QPId {expected_qpid}, but {uri} has {actual_description}"
+            );
+            reporter.report(link, message).with_value(expected_qpid);
         }
     }
 }

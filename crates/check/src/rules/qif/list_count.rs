@@ -22,16 +22,20 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
     }
     let Some(qif_index) = context.qif_index() else { return };
     for &list in &qif_index.lists {
-        let Some(stated) = list.attribute("n").or_else(|| list.attribute("N")) else { continue };
+        let Some(stated_count) = list.attribute("n").or_else(|| list.attribute("N")) else {
+            continue;
+        };
         // QIF 2.0 also has the attribute on arrays of numbers.
         if !list.has_children() && !list.text().is_empty() {
             continue;
         }
-        let actual = count_members(list);
-        if stated.parse::<usize>().is_ok_and(|stated| stated != actual) {
-            let message =
-                format!("<{}> says that it has {stated} members, but it has {actual}", list.name());
-            reporter.report(list, message).with_value(stated);
+        let actual_count = count_members(list);
+        if stated_count.parse::<usize>().is_ok_and(|stated_count| stated_count != actual_count) {
+            let message = format!(
+                "<{}> says that it has {stated_count} members, but it has {actual_count}",
+                list.name()
+            );
+            reporter.report(list, message).with_value(stated_count);
         }
     }
 }

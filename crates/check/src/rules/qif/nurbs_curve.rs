@@ -1,6 +1,6 @@
 use hextag_diagnostic::Severity;
 
-use super::geometry::{array_length, child_integer, describe_owner, geometry_cores};
+use super::geometry::{array_length, child_integer, describe_geometry, geometry_cores};
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
 
@@ -23,18 +23,18 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
     }
     let Some(qif_index) = context.qif_index() else { return };
     for core in geometry_cores(qif_index, &["Nurbs12Core", "Nurbs13Core"]) {
-        let (Some(points), Some(knots), Some(order)) =
+        let (Some(point_count), Some(knot_count), Some(order)) =
             (array_length(core, "CPs"), array_length(core, "Knots"), child_integer(core, "Order"))
         else {
             continue;
         };
-        if points != knots - order {
+        if point_count != knot_count - order {
             let message = format!(
-                "{} has {points} control points, but {knots} knots and order {order} need {}",
-                describe_owner(core),
-                knots - order
+                "{} has {point_count} control points, but {knot_count} knots and order {order} need {}",
+                describe_geometry(core),
+                knot_count - order
             );
-            reporter.report(core, message).with_value(points);
+            reporter.report(core, message).with_value(point_count);
         }
     }
 }

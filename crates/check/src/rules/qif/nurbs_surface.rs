@@ -1,6 +1,6 @@
 use hextag_diagnostic::Severity;
 
-use super::geometry::{array_length, child_integer, describe_owner, geometry_cores};
+use super::geometry::{array_length, child_integer, describe_geometry, geometry_cores};
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
 
@@ -24,19 +24,19 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
     for core in geometry_cores(qif_index, &["Nurbs23Core"]) {
         let points_needed =
             |knots, order| Some(array_length(core, knots)? - child_integer(core, order)?);
-        let (Some(points), Some(u), Some(v)) = (
+        let (Some(point_count), Some(u), Some(v)) = (
             array_length(core, "CPs"),
             points_needed("KnotsU", "OrderU"),
             points_needed("KnotsV", "OrderV"),
         ) else {
             continue;
         };
-        if u.checked_mul(v) != Some(points) {
+        if u.checked_mul(v) != Some(point_count) {
             let message = format!(
-                "{} has {points} control points, but its knots and orders need {u} × {v}",
-                describe_owner(core)
+                "{} has {point_count} control points, but its knots and orders need {u} × {v}",
+                describe_geometry(core)
             );
-            reporter.report(core, message).with_value(points);
+            reporter.report(core, message).with_value(point_count);
         }
     }
 }

@@ -24,9 +24,12 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
     let Some(root) = context.qif_root() else { return };
     let Some(counts) = root.child("ValidationCounts") else { return };
     for name in entry_names().filter(|name| counts.child(name).is_none()) {
-        if let Some(actual) = acceptable_counts(root, &name).first().filter(|&&actual| actual > 0) {
-            let message =
-                format!("<ValidationCounts> has no <{name}>, though the document has {actual}");
+        if let Some(actual_count) =
+            acceptable_counts(root, &name).first().filter(|&&actual_count| actual_count > 0)
+        {
+            let message = format!(
+                "<ValidationCounts> has no <{name}>, though the document has {actual_count}"
+            );
             reporter.report(counts, message).with_value(&name);
         }
     }

@@ -43,10 +43,12 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         if let Some((vector, length)) =
             lengths.find(|(_, length)| !(min_length..=max_length).contains(length))
         {
-            let vector = vector.iter().map(f64::to_string).collect::<Vec<_>>().join(" ");
-            let message =
-                format!("<{}> is ({vector}), whose length is {length:.9} and not 1", node.name());
-            reporter.report(node, message).with_value(vector);
+            let vector_text = vector.iter().map(f64::to_string).collect::<Vec<_>>().join(" ");
+            let message = format!(
+                "<{}> is ({vector_text}), whose length is {length:.9} and not 1",
+                node.name()
+            );
+            reporter.report(node, message).with_value(vector_text);
         }
     }
 }

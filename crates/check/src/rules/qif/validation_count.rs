@@ -23,16 +23,17 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
     let Some(root) = context.qif_root() else { return };
     for entry in root.children_at("ValidationCounts") {
         let text = entry.text();
-        let stated = match text.as_ref() {
+        let stated_count = match text.as_ref() {
             "true" => Ok(1),
             "false" => Ok(0),
             number => number.parse(),
         };
         let acceptable_counts = acceptable_counts(root, entry.name());
-        if let (Ok(stated), Some(actual)) = (stated, acceptable_counts.first())
-            && !acceptable_counts.contains(&stated)
+        if let (Ok(stated_count), Some(actual_count)) = (stated_count, acceptable_counts.first())
+            && !acceptable_counts.contains(&stated_count)
         {
-            let message = format!("<{}> is {text}, but the document has {actual}", entry.name());
+            let message =
+                format!("<{}> is {text}, but the document has {actual_count}", entry.name());
             reporter.report(entry, message).with_value(&text);
         }
     }

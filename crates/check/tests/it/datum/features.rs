@@ -19,9 +19,9 @@ pub(super) fn a_datum_in_a_frame_is_on_something() {
 fn a_plan_may_have_mere_labels_but_a_model_may_not() {
     let labels = plate("A: B: C:", &["A|B(M)", "A(M)"]);
     assert_no_datum_findings(&labels.qif());
-    let mut shaped = labels.sketch();
-    shaped.product = "<TopologySet/>".to_owned();
-    for model in [shaped.to_qif(), labels.step()] {
+    let mut sketch_with_shape = labels.sketch();
+    sketch_with_shape.product = "<TopologySet/>".to_owned();
+    for model in [sketch_with_shape.to_qif(), labels.step()] {
         assert_eq!(findings(&model, "datum/no-feature").len(), 2);
     }
 }
@@ -134,9 +134,11 @@ pub(super) fn a_set_has_each_target_and_each_number_once() {
 pub(super) fn a_datum_is_used() {
     let [bad, good] = [&["A"], &["A|B"]].map(|frames| plate("A:32 B:41", frames));
     expect_finding_in_both_formats("datum/unused-datum", bad, good, "datum B is not used");
-    for stray in ["#90=COMMON_DATUM('',$,#11,.F.,'A-B');", "#90=DATUM_FEATURE('','',#11,.T.);"] {
+    for stray_record in
+        ["#90=COMMON_DATUM('',$,#11,.F.,'A-B');", "#90=DATUM_FEATURE('','',#11,.T.);"]
+    {
         assert_eq!(
-            single_datum_finding("datum/unused-datum", &with_records(&good.step(), stray))
+            single_datum_finding("datum/unused-datum", &with_records(&good.step(), stray_record))
                 .value
                 .unwrap(),
             "#90"

@@ -122,37 +122,38 @@ pub(super) fn a_frame_cites_what_is_defined() {
         plate_with_frames(&["A|B"]),
         "`A | ? | B`",
     );
-    let linked = replace_first(
+    let qif_with_link = replace_first(
         &plate_with_frames(&["A|Z"]).qif(),
         "<DatumDefinitionId>79",
         "<DatumDefinitionId xId=\"4\">79",
     );
-    assert_eq!(findings(&linked, code), []);
+    assert_eq!(findings(&qif_with_link, code), []);
 }
 
 #[test]
 pub(super) fn a_step_common_datum_may_be_named_by_its_letters_or_made_of_datums() {
     let step = plate("B:41 C:42", &["Z"]).step();
-    let common = |name, extra| {
+    let with_common_datum = |name, extra| {
         with_records(&step, &format!("#79=COMMON_DATUM('',$,#11,.F.,'{name}');{extra}"))
     };
     let parts = "#90=SHAPE_ASPECT_RELATIONSHIP('','',#79,#60);#91=SHAPE_ASPECT_RELATIONSHIP('','',#79,#61);";
-    assert_no_datum_findings(&common("B-C", ""));
-    assert_no_datum_findings(&common("BC", parts));
+    assert_no_datum_findings(&with_common_datum("B-C", ""));
+    assert_no_datum_findings(&with_common_datum("BC", parts));
     assert!(
-        single_datum_finding("datum/undefined-datum", &common("B-E", ""))
+        single_datum_finding("datum/undefined-datum", &with_common_datum("B-E", ""))
             .message
             .contains("cites E")
     );
-    single_datum_finding("datum/lone-common-datum", &common("B", ""));
+    single_datum_finding("datum/lone-common-datum", &with_common_datum("B", ""));
 }
 
 #[test]
 pub(super) fn a_step_compartment_that_contains_itself_is_undefined() {
-    let ring = "#79=DATUM_REFERENCE_ELEMENT('',$,#11,.F.,COMMON_DATUM_LIST((#79,#79,#79)),$);";
+    let cyclic_record =
+        "#79=DATUM_REFERENCE_ELEMENT('',$,#11,.F.,COMMON_DATUM_LIST((#79,#79,#79)),$);";
     single_datum_finding(
         "datum/undefined-datum",
-        &with_records(&plate_with_frames(&["Z"]).step(), ring),
+        &with_records(&plate_with_frames(&["Z"]).step(), cyclic_record),
     );
 }
 
@@ -183,7 +184,7 @@ pub(super) fn a_plane_has_no_material_condition() {
 fn a_profile_gives_a_later_plane_a_material_boundary() {
     for (frames, count) in [(&["B|A(M)"], 0), (&["A(M)|B"], 1)] {
         let plate = plate_with_frames(frames);
-        let profiled = with_characteristic(
+        let sketch_with_profile = with_characteristic(
             plate.sketch(),
             "SurfaceProfile",
             301,
@@ -192,7 +193,7 @@ fn a_profile_gives_a_later_plane_a_material_boundary() {
             "",
         );
         let step = with_records(&plate.step(), "#301=SURFACE_PROFILE_TOLERANCE('','',#14,#32);");
-        for text in [profiled.to_qif(), step] {
+        for text in [sketch_with_profile.to_qif(), step] {
             assert_eq!(findings(&text, "datum/modifier-without-size").len(), count);
         }
     }

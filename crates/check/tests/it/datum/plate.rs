@@ -7,7 +7,7 @@ use hextag_samples::QifSketch;
 
 use crate::support::{with_characteristic, zone_definition};
 
-/// Features are those of [`Sketch`]: planes 31 and 32, and holes 41 to 44.
+/// Features are those of [`QifSketch`]: planes 31 and 32, and holes 41 to 44.
 ///
 /// Datums have ids from 60, targets from 80, frames from 100 and their tolerances from 201.
 #[derive(Clone, Copy)]
@@ -17,7 +17,8 @@ pub struct Plate {
     /// The label of each target. All targets are on the top face.
     pub targets: &'static [&'static str],
     /// `A|B(M)|C-D`. `A-` is a common datum of one, and `C@3` has precedence 3.
-    /// A position tolerance cites each, unless it starts with `!` (nothing) or `=` (a dimension).
+    /// A position tolerance cites each frame, unless it starts with `!` (nothing) or `=` (a
+    /// dimension).
     pub frames: &'static [&'static str],
 }
 
@@ -140,13 +141,14 @@ impl Plate {
         sketch
     }
 
-    /// Adds the sections that a sketch does not have.
+    /// Writes the sketch as QIF, and adds the datum targets and coordinate systems, which a sketch
+    /// lacks.
     pub fn document(&self, sketch: QifSketch) -> String {
         let targets = (80..).zip(self.targets).map(|(id, label)| format!(
             "<DatumTarget id=\"{id}\"><DatumTargetLabel>{label}</DatumTargetLabel><FeatureNominalId>31</FeatureNominalId></DatumTarget>\n"
         ));
-        let aligned = (100..).zip(self.frames).filter(|(_, frame)| frame.starts_with('='));
-        let systems = aligned.map(|(id, _)| format!(
+        let dimension_frames = (100..).zip(self.frames).filter(|(_, frame)| frame.starts_with('='));
+        let systems = dimension_frames.map(|(id, _)| format!(
             "<CoordinateSystem id=\"{}\"><AlignmentOperations n=\"1\"><DatumPrecedence><SequenceNumber>1</SequenceNumber>\
              <DatumReferenceFrameId>{id}</DatumReferenceFrameId><PrimaryAxis>0 0 1</PrimaryAxis></DatumPrecedence>\
              </AlignmentOperations></CoordinateSystem>", id + 50
@@ -208,7 +210,7 @@ impl Plate {
         for (id, frame) in (100..).zip(self.frames) {
             let compartments = self.compartments(frame);
             // Only the form from before AP242 states a precedence.
-            let listed = if frame.contains('@') {
+            let datum_references = if frame.contains('@') {
                 let datum_reference = |compartment: &Compartment| {
                     step.add(format!(
                         "DATUM_REFERENCE({},#{})",
@@ -229,7 +231,7 @@ impl Plate {
                 step.add(format!("DIMENSIONAL_CHARACTERISTIC_REPRESENTATION({distance},{values})"));
             } else if !frame.starts_with('!') {
                 step.text += &format!(
-                    "#{}=(GEOMETRIC_TOLERANCE('','',#14,#44)GEOMETRIC_TOLERANCE_WITH_DATUM_REFERENCE(({listed}))POSITION_TOLERANCE());\n",
+                    "#{}=(GEOMETRIC_TOLERANCE('','',#14,#44)GEOMETRIC_TOLERANCE_WITH_DATUM_REFERENCE(({datum_references}))POSITION_TOLERANCE());\n",
                     id * 2 + 1
                 );
             }
@@ -239,11 +241,11 @@ impl Plate {
 }
 
 fn qif_datum(compartment: &Compartment) -> String {
-    let simple = |(id, modifiers): &(u32, Vec<&str>)| {
+    let simple_datum_xml = |(id, modifiers): &(u32, Vec<&str>)| {
         let (material, extra) = match modifiers[..] {
             ["M"] => ("MAXIMUM", String::new()),
             ["L"] => ("LEAST", String::new()),
-            [reduced] => ("NONE", format!("<ReducedDatum>{reduced}</ReducedDatum>")),
+            [reduced_datum] => ("NONE", format!("<ReducedDatum>{reduced_datum}</ReducedDatum>")),
             _ => ("NONE", String::new()),
         };
         format!(
@@ -251,13 +253,13 @@ fn qif_datum(compartment: &Compartment) -> String {
              <ReferencedComponent>ACTUAL</ReferencedComponent>{extra}</SimpleDatum>"
         )
     };
-    let sequenced = |(n, member)| {
-        format!("<Datum>{}<SequenceNumber>{n}</SequenceNumber></Datum>", simple(member))
+    let numbered_datum_xml = |(n, member)| {
+        format!("<Datum>{}<SequenceNumber>{n}</SequenceNumber></Datum>", simple_datum_xml(member))
     };
     let content = if compartment.is_common {
-        xml_list("CompoundDatum", (1_u32..).zip(&compartment.members).map(sequenced))
+        xml_list("CompoundDatum", (1_u32..).zip(&compartment.members).map(numbered_datum_xml))
     } else {
-        compartment.members.iter().map(simple).collect()
+        compartment.members.iter().map(simple_datum_xml).collect()
     };
     let precedence = match compartment.precedence {
         0 => "<OtherPrecedence>main</OtherPrecedence>".to_owned(),
@@ -314,7 +316,7 @@ impl StepWriter {
                 words.map(|word| format!("SIMPLE_DATUM_REFERENCE_MODIFIER(.{word}.)")).collect();
             format!("#{id},({})", words.join(","))
         };
-        let extra = if compartment.is_common {
+        let base_and_modifiers = if compartment.is_common {
             let element = |member| {
                 self.add(format!("DATUM_REFERENCE_ELEMENT('',$,#11,.F.,{})", reference(member)))
             };
@@ -323,7 +325,7 @@ impl StepWriter {
         } else {
             compartment.members.first().map_or("$,$".to_owned(), reference)
         };
-        self.add(format!("DATUM_REFERENCE_COMPARTMENT('',$,#11,.F.,{extra})"))
+        self.add(format!("DATUM_REFERENCE_COMPARTMENT('',$,#11,.F.,{base_and_modifiers})"))
     }
 }
 

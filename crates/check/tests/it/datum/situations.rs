@@ -37,7 +37,7 @@ fn target_numbers(set: &DatumFeature) -> Vec<Option<u32>> {
     set.targets.iter().map(|target_use| target_use.number).collect()
 }
 
-/// McCaleb 6.1, 6.8.
+/// McCaleb §6.1, §6.8.
 #[test]
 fn precedence_and_modifiers_belong_to_a_system() {
     for model in read_both_formats(plate("A:32 B:41 C:42", &["A|B(M)|C", "C|B(L)", "A@2|B@1"])) {
@@ -46,7 +46,7 @@ fn precedence_and_modifiers_belong_to_a_system() {
     }
 }
 
-/// McCaleb 6.2, 6.3.
+/// McCaleb §6.2, §6.3.
 #[test]
 fn a_lettered_feature_serves_its_own_datum_and_a_common_one() {
     for model in read_both_formats(plate("A:41 B:42", &["A", "B", "A-B"])) {
@@ -57,7 +57,7 @@ fn a_lettered_feature_serves_its_own_datum_and_a_common_one() {
     }
 }
 
-/// McCaleb 6.4.
+/// McCaleb §6.4.
 #[test]
 fn a_target_is_in_two_sets() {
     let plate = plate("F:80+81 G:80+82", &["F", "G"]).with_targets(&["F1", "F2", "G1"]);
@@ -67,7 +67,7 @@ fn a_target_is_in_two_sets() {
     }
 }
 
-/// McCaleb 6.5.
+/// McCaleb §6.5.
 #[test]
 fn a_set_of_targets_is_a_datum_feature() {
     let labels = &["A1", "A2", "A3", "B1", "B2", "C1"];
@@ -80,7 +80,7 @@ fn a_set_of_targets_is_a_datum_feature() {
     }
 }
 
-/// McCaleb 6.6.
+/// McCaleb §6.6.
 #[test]
 fn a_target_has_a_number_in_each_set() {
     for model in
@@ -92,7 +92,7 @@ fn a_target_has_a_number_in_each_set() {
     }
 }
 
-/// McCaleb 6.7.
+/// McCaleb §6.7.
 #[test]
 fn a_datum_feature_is_made_of_features() {
     for model in read_both_formats(plate("A:31+32 B:41+42+43+44", &["A(M)|B(M)"])) {
@@ -100,7 +100,7 @@ fn a_datum_feature_is_made_of_features() {
     }
 }
 
-/// McCaleb 6.9.
+/// McCaleb §6.9.
 #[test]
 fn each_feature_of_a_common_datum_has_its_own_modifier() {
     for model in read_both_formats(plate("A:41 B:42", &["A(M)-B(M)", "A(M)-B(L)", "A-B(M)"])) {
@@ -108,7 +108,7 @@ fn each_feature_of_a_common_datum_has_its_own_modifier() {
     }
 }
 
-/// McCaleb 6.10.
+/// McCaleb §6.10.
 #[test]
 fn a_dimension_cites_a_system() {
     for model in read_both_formats(plate("A:32 B:41 C:42", &["=A|B|C"])) {
@@ -121,7 +121,7 @@ fn a_dimension_cites_a_system() {
     }
 }
 
-/// McCaleb 6.11.
+/// McCaleb §6.11.
 #[test]
 fn a_datum_with_no_feature_is_the_origin_of_a_dimension() {
     let plate = plate("K:32 M:41 X:", &["K|M"]);

@@ -44,13 +44,14 @@ pub(super) fn an_inspection_has_its_coordinate_systems_checked_too() {
 #[test]
 pub(super) fn axes_are_perpendicular() {
     let with_axes = |axes| design(&coordinate_system("Main", axes));
-    let rounded = with_axes(["0.5774 0.5774 0.5774", "-0.7071 0.7071 0", "-0.4082 -0.4082 0.8165"]);
-    let skew = expect_finding(
+    let design_with_rounded_axes =
+        with_axes(["0.5774 0.5774 0.5774", "-0.7071 0.7071 0", "-0.4082 -0.4082 0.8165"]);
+    let finding = expect_finding(
         "iso16792/skew-axes",
         &with_axes(["1 0 0", "0.5 0.866025 0", "0 0 1"]),
-        &rounded,
+        &design_with_rounded_axes,
     );
-    assert!(skew.message.ends_with("has X and Y at 60.00°, not 90°"), "{}", skew.message);
+    assert!(finding.message.ends_with("has X and Y at 60.00°, not 90°"), "{}", finding.message);
     expect_finding(
         "iso16792/skew-axes",
         &with_axes(["1 0 0", "0 0 0", "0 0 1"]),
@@ -84,9 +85,12 @@ pub(super) fn a_unit_of_angle_is_needed_only_for_angles() {
         single_characteristic_qif(kind, basic, &[], value).replace("AngularUnit>", "AreaUnit>")
     };
     let bad = without_angular_unit("Angle", "<TargetValue>60</TargetValue>");
-    let named =
+    let qif_with_named_unit =
         without_angular_unit("Angle", "<TargetValue angularUnit=\"degree\">60</TargetValue>");
-    assert_eq!(expect_finding("iso16792/no-unit", &bad, &named).value.unwrap(), "angle");
+    assert_eq!(
+        expect_finding("iso16792/no-unit", &bad, &qif_with_named_unit).value.unwrap(),
+        "angle"
+    );
     expect_finding(
         "iso16792/no-unit",
         &bad,
@@ -113,29 +117,34 @@ pub(super) fn each_datum_system_has_a_coordinate_system() {
     let position_in_frame = |frame| {
         single_characteristic_qif("Position", &zone_definition("0.1", Some(frame), ""), &[43], "")
     };
-    let tie = "</Datums><CoordinateSystemId>800</CoordinateSystemId>";
+    let association = "</Datums><CoordinateSystemId>800</CoordinateSystemId>";
     let finding = expect_documentation_finding(
         "datum-coordinate-system",
         &position_in_frame(22),
-        &position_in_frame(22).replace("</Datums>", tie),
+        &position_in_frame(22).replace("</Datums>", association),
     );
     assert_eq!(finding.value.unwrap(), "A | B | C");
-    // One datum is no system (3.1.2).
+    // A single datum is not a datum system (ISO 16792 §3.1.2).
     expect_documentation_finding(
         "datum-coordinate-system",
         &position_in_frame(22),
         &position_in_frame(21),
     );
 
-    let twice = "#41=DATUM('',$,#11,.F.,'A');\n#42=DATUM('',$,#11,.F.,'B');
+    let repeated_system = "#41=DATUM('',$,#11,.F.,'A');\n#42=DATUM('',$,#11,.F.,'B');
         #43=DATUM_REFERENCE_COMPARTMENT('',$,#11,.F.,#41,$);
         #44=DATUM_REFERENCE_COMPARTMENT('',$,#11,.F.,#42,$);
         #45=DATUM_SYSTEM('',$,#11,.F.,(#43,#44));\n#46=DATUM_SYSTEM('',$,#11,.F.,(#43,#44));";
-    let tied = format!("{twice}\n#47=GEOMETRIC_ITEM_SPECIFIC_USAGE('','',#46,#12,#15);");
+    let associated_system =
+        format!("{repeated_system}\n#47=GEOMETRIC_ITEM_SPECIFIC_USAGE('','',#46,#12,#15);");
     assert_eq!(
-        expect_documentation_finding("datum-coordinate-system", &step(twice), &step(&tied))
-            .value
-            .unwrap(),
+        expect_documentation_finding(
+            "datum-coordinate-system",
+            &step(repeated_system),
+            &step(&associated_system)
+        )
+        .value
+        .unwrap(),
         "A | B"
     );
 }

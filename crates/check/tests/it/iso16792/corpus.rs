@@ -19,7 +19,8 @@ const EXPECTED: &[(&str, &str, &str)] = &[
     (CTC_05, "untied", "#287"),
     (CTC_05, "untied", "#288"),
     (CTC_05, "identifier", "NIST PMI CTC 05 ASME1"),
-    // Its header is blank but for a name and a time, and it has no approval, person or organization.
+    // Its header is blank but for a name and a time, and it has no approval, person or
+    // organization.
     (CTC_05, "management-data", "revision history"),
     (CTC_05, "management-data", "application and version"),
     (CTC_05, "management-data", "legal owner"),
@@ -42,7 +43,7 @@ fn the_nist_models_have_only_these_faults() {
     let corpus = PathBuf::from(
         std::env::var_os("HEXTAG_CORPUS").expect("HEXTAG_CORPUS must name the corpus"),
     );
-    let mut reported = Vec::new();
+    let mut reported_findings = Vec::new();
     for folder in FOLDERS {
         let entries = std::fs::read_dir(corpus.join(folder)).expect(folder);
         let mut names: Vec<_> =
@@ -52,11 +53,11 @@ fn the_nist_models_have_only_these_faults() {
             let bytes = std::fs::read(corpus.join(folder).join(&name)).unwrap();
             for finding in findings(&String::from_utf8_lossy(&bytes), "iso16792/") {
                 let rule = finding.code.trim_start_matches("iso16792/");
-                reported.push((name.clone(), rule, finding.value.unwrap_or_default()));
+                reported_findings.push((name.clone(), rule, finding.value.unwrap_or_default()));
             }
         }
     }
-    let reported: Vec<_> =
-        reported.iter().map(|(name, rule, value)| (&**name, *rule, &**value)).collect();
-    assert_eq!(reported, EXPECTED);
+    let reported_findings: Vec<_> =
+        reported_findings.iter().map(|(name, rule, value)| (&**name, *rule, &**value)).collect();
+    assert_eq!(reported_findings, EXPECTED);
 }

@@ -1,4 +1,4 @@
-//! What a data set must carry, and when that is asked of it.
+//! The documentation that a data set must carry, and when the rules require it.
 
 use hextag_ledger::Ledger;
 use hextag_samples::{flange, flange_step};
@@ -24,26 +24,29 @@ pub(super) fn documentation_is_asked_only_of_a_file_that_cites_the_standard() {
         #23=DOCUMENT_PRODUCT_EQUIVALENCE('equivalence','',#20,#22);",
     );
     let notes = ["DATA SET TO ISO 16792:2015", "(DIN ISO16792)"].map(designs_with_note).concat();
-    for citing in [as_standard, as_document, as_product].into_iter().chain(notes) {
-        assert_ne!(findings(&citing, "iso16792/management-data"), []);
-        assert_eq!(documentation_findings(&citing, "not-cited"), []);
+    for citing_design in [as_standard, as_document, as_product].into_iter().chain(notes) {
+        assert_ne!(findings(&citing_design, "iso16792/management-data"), []);
+        assert_eq!(documentation_findings(&citing_design, "not-cited"), []);
     }
-    for not_citing in ["SEE ORDER 16792", "ISO 167920", "ASME Y14.41", "AVISO 16792"]
+    for other_design in ["SEE ORDER 16792", "ISO 167920", "ASME Y14.41", "AVISO 16792"]
         .map(designs_with_note)
         .concat()
     {
-        assert_eq!(findings(&not_citing, "iso16792/"), []);
-        single_finding(documentation_findings(&not_citing, "not-cited"));
+        assert_eq!(findings(&other_design, "iso16792/"), []);
+        single_finding(documentation_findings(&other_design, "not-cited"));
     }
 }
 
 #[test]
 fn plans_results_and_statistics_are_no_designs() {
-    let [citing, _] = designs_with_note("ISO 16792");
+    let [citing_design, _] = designs_with_note("ISO 16792");
     for section in ["<Plan/>", "<Results/>", "<Statistics/>"] {
-        let unitless = citing.replace("LinearUnit>", "AreaUnit>");
+        let design_without_unit = citing_design.replace("LinearUnit>", "AreaUnit>");
         assert_eq!(
-            documentation_findings(&insert_before(&unitless, "</QIFDocument>", section), ""),
+            documentation_findings(
+                &insert_before(&design_without_unit, "</QIFDocument>", section),
+                ""
+            ),
             []
         );
     }
@@ -125,12 +128,12 @@ pub(super) fn management_data_is_found_in_the_records_of_step() {
         #28=ORGANIZATION_ROLE('design_owner');";
     let header = "'a;b',/* time; */'2025-01-01T00:00:00',('A. Designer'),(' '),'','Modeller 12',''";
     let good = replace_first(&step(records), "'p','',(''),(''),'','',''", header);
-    let unowned = expect_documentation_finding(
+    let finding = expect_documentation_finding(
         "management-data",
         &replace_first(&good, "'Works'", "' '"),
         &good,
     );
-    assert_eq!(unowned.value.unwrap(), "legal owner");
+    assert_eq!(finding.value.unwrap(), "legal owner");
     assert_eq!(
         missing_management_data(&replace_first(&good, "'approved'", "'not_yet_approved'")),
         ["approval", "approval date"]
@@ -153,11 +156,11 @@ fn management_data_may_be_in_notes_or_on_a_drawing() {
 
 #[test]
 pub(super) fn a_classification_code_is_stated() {
-    let (other, coded) = (
+    let (export_controlled_designs, coded_designs) = (
         designs_with_note("EXPORT CONTROL CLASSIFICATION CODE 9"),
         designs_with_note("Classification code: 5"),
     );
-    for (bad, good) in other.iter().zip(&coded) {
+    for (bad, good) in export_controlled_designs.iter().zip(&coded_designs) {
         expect_documentation_finding("no-classification-code", bad, good);
     }
     assert_eq!(
@@ -213,7 +216,7 @@ pub(super) fn a_design_states_its_precision() {
 }
 
 /// The note `900` with this content, and its display.
-fn displayed(note: &str, display: &str) -> String {
+fn design_with_displayed_note(note: &str, display: &str) -> String {
     design(&format!(
         "<NoteSet n=\"1\"><Note id=\"900\" label=\"Mark\" form=\"3D\">{note}<Text>STAMP HERE</Text></Note></NoteSet>\
          <VisualizationSet><PMIDisplaySet n=\"1\"><PMIDisplay>{display}<Reference><Id>900</Id></Reference>\
@@ -231,15 +234,19 @@ fn picture(id: u32, kind: &str) -> String {
 
 #[test]
 pub(super) fn a_displayed_annotation_is_on_a_plane() {
-    let bad = displayed("", "");
-    let finding = expect_documentation_finding("off-plane", &bad, &displayed("", "<Plane/>"));
+    let bad = design_with_displayed_note("", "");
+    let finding = expect_documentation_finding(
+        "off-plane",
+        &bad,
+        &design_with_displayed_note("", "<Plane/>"),
+    );
     assert_eq!(finding.message, "annotation `Mark` (id 900) is not on an annotation plane");
     expect_documentation_finding("off-plane", &bad, &replace_first(&bad, "\"3D\"", "\"SCREEN\""));
-    let drawn = picture(50, "flatness");
+    let picture_records = picture(50, "flatness");
     expect_documentation_finding(
         "off-plane",
-        &step(&drawn),
-        &step(&(drawn + "#60=ANNOTATION_PLANE('',(),$,(#50));")),
+        &step(&picture_records),
+        &step(&(picture_records + "#60=ANNOTATION_PLANE('',(),$,(#50));")),
     );
 }
 
@@ -254,11 +261,11 @@ pub(super) fn a_semantic_annotation_is_displayed() {
         "",
     );
     expect_documentation_finding("off-plane", &sketch.to_qif(), &flange());
-    let two =
+    let qif_with_two_frames =
         with_characteristic(sketch, "Flatness", 103, &zone_definition("0.1", None, ""), &[32], "")
             .to_qif();
     assert!(
-        expect_documentation_finding("off-plane", &two, &flange())
+        expect_documentation_finding("off-plane", &qif_with_two_frames, &flange())
             .message
             .starts_with("none of the 2")
     );
@@ -271,17 +278,23 @@ pub(super) fn a_semantic_annotation_is_displayed() {
 
 #[test]
 pub(super) fn a_local_annotation_is_tied_to_geometry_and_a_general_note_need_not_be() {
-    let (bad, faces) =
-        (displayed("", "<Leader/>"), "<EntityInternalIds n=\"1\"><Id>31</Id></EntityInternalIds>");
-    expect_documentation_finding("untied", &bad, &displayed(faces, "<Leader/>"));
-    expect_documentation_finding("untied", &bad, &displayed("", ""));
+    let (bad, faces) = (
+        design_with_displayed_note("", "<Leader/>"),
+        "<EntityInternalIds n=\"1\"><Id>31</Id></EntityInternalIds>",
+    );
+    expect_documentation_finding("untied", &bad, &design_with_displayed_note(faces, "<Leader/>"));
+    expect_documentation_finding("untied", &bad, &design_with_displayed_note("", ""));
 
     let (frame, note) = (picture(50, "flatness"), picture(51, "note"));
-    let tie =
+    let association =
         "#60=SHAPE_ASPECT('','',#11,.T.);\n#61=DRAUGHTING_MODEL_ITEM_ASSOCIATION('','',#60,$,#50);";
-    let in_notes = format!("{frame}{note}#60=ANNOTATION_PLANE('',(),$,(#50,#51));");
-    for good in [format!("{frame}{tie}"), note, replace_first(&in_notes, "note", "label"), in_notes]
-    {
+    let frame_among_notes = format!("{frame}{note}#60=ANNOTATION_PLANE('',(),$,(#50,#51));");
+    for good in [
+        format!("{frame}{association}"),
+        note,
+        replace_first(&frame_among_notes, "note", "label"),
+        frame_among_notes,
+    ] {
         expect_documentation_finding("untied", &step(&frame), &step(&good));
     }
 }
