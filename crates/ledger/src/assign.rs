@@ -1,4 +1,5 @@
-//! Gives every requirement of a model a tag and a UUID (4.2.6.1), keeping those that it already has.
+//! Gives every requirement of a model a tag and a UUID (MBC §4.2.6.1), keeping the ones that the
+//! model already states.
 
 use std::collections::BTreeSet;
 
@@ -24,12 +25,13 @@ struct PendingCharacteristic {
     class: TagClass,
 }
 
+/// The bill that tagging a model produces, with the numbers that the model has taken.
 pub(crate) struct TagAssignment {
     pub bill: Bill,
     /// The numbers that the model uses for something other than a tag.
-    pub reserved: BTreeSet<u32>,
+    pub reserved_numbers: BTreeSet<u32>,
     /// The numbers of the tags that the model itself states.
-    pub stated_numbers: FxHashSet<u32>,
+    pub source_tag_numbers: FxHashSet<u32>,
 }
 
 pub(crate) fn assign_tags(model: Model, numbering: &Numbering) -> TagAssignment {
@@ -37,38 +39,43 @@ pub(crate) fn assign_tags(model: Model, numbering: &Numbering) -> TagAssignment 
         part,
         annotations,
         datum_features,
-        reserved_numbers: mut reserved,
+        mut reserved_numbers,
         unread,
         mut warnings,
         retired,
         ..
     } = model;
-    reserved.extend(retired.iter().map(|characteristic| characteristic.tag.number()));
+    reserved_numbers.extend(retired.iter().map(|characteristic| characteristic.tag.number()));
     let annotations = reading_order::sort_annotations(annotations, &datum_features);
     for annotation in &annotations {
-        reserved.extend(numbers_in_labels(annotation));
+        reserved_numbers.extend(numbers_in_labels(annotation));
         warn_if_not_inspectable(annotation, &mut warnings);
     }
-    let mut pending = group_annotations(annotations, numbering, &mut warnings);
-    discard_duplicate_uuids(&mut pending, &mut warnings);
+    let mut pending_characteristics = group_annotations(annotations, numbering, &mut warnings);
+    discard_duplicate_uuids(&mut pending_characteristics, &mut warnings);
 
-    let stated_numbers =
-        pending.iter().filter_map(|entry| entry.tag.as_ref().map(Tag::number)).collect();
-    let mut used_numbers = reserved.clone();
+    let source_tag_numbers = pending_characteristics
+        .iter()
+        .filter_map(|entry| entry.tag.as_ref().map(Tag::number))
+        .collect();
+    let mut used_numbers = reserved_numbers.clone();
     for class in [TagClass::General, TagClass::Product] {
-        let untagged =
-            pending.iter_mut().filter(|entry| entry.class == class && entry.tag.is_none());
+        let untagged_entries = pending_characteristics
+            .iter_mut()
+            .filter(|entry| entry.class == class && entry.tag.is_none());
         let mut new_numbers = Vec::new();
-        for (entry, tag) in untagged.zip(numbering.free_tags(class, &used_numbers)) {
+        for (entry, tag) in untagged_entries.zip(numbering.free_tags(class, &used_numbers)) {
             new_numbers.push(tag.number());
             entry.tag = Some(tag);
         }
         used_numbers.extend(new_numbers);
     }
-    let mut characteristics: Vec<_> =
-        pending.into_iter().filter_map(|entry| entry.finish(numbering, &mut warnings)).collect();
+    let mut characteristics: Vec<_> = pending_characteristics
+        .into_iter()
+        .filter_map(|entry| entry.finish(numbering, &mut warnings))
+        .collect();
     for characteristic in retired {
-        // Another program may have given its tag or UUID to something else.
+        // Another program may have given the retired tag or UUID to another requirement.
         let is_reused = (characteristics.iter())
             .any(|other| other.tag == characteristic.tag || other.uuid == characteristic.uuid);
         if is_reused {
@@ -83,12 +90,12 @@ pub(crate) fn assign_tags(model: Model, numbering: &Numbering) -> TagAssignment 
     }
     characteristics.sort_by(|a, b| a.tag.cmp(&b.tag));
     for characteristic in &characteristics {
-        reserved.remove(&characteristic.tag.number());
+        reserved_numbers.remove(&characteristic.tag.number());
     }
     TagAssignment {
         bill: Bill { part, characteristics, unread, warnings, components: Vec::new() },
-        reserved,
-        stated_numbers,
+        reserved_numbers,
+        source_tag_numbers,
     }
 }
 
@@ -118,22 +125,28 @@ fn group_annotations(
     warnings: &mut Vec<Diagnostic>,
 ) -> Vec<PendingCharacteristic> {
     let groups = group_by_balloon(&annotations, numbering, warnings);
-    let mut ungrouped: Vec<_> = annotations.into_iter().map(Some).collect();
-    let mut pending = Vec::with_capacity(groups.len());
+    let mut ungrouped_annotations: Vec<_> = annotations.into_iter().map(Some).collect();
+    let mut pending_characteristics = Vec::with_capacity(groups.len());
     for group in groups {
-        let members = group.annotation_indexes.iter().filter_map(|&index| ungrouped[index].take());
-        pending.push(PendingCharacteristic::new(members.collect(), group.tag));
+        let members = group
+            .annotation_indexes
+            .iter()
+            .filter_map(|&index| ungrouped_annotations[index].take());
+        pending_characteristics.push(PendingCharacteristic::new(members.collect(), group.tag));
     }
-    pending
+    pending_characteristics
 }
 
-fn discard_duplicate_uuids(pending: &mut [PendingCharacteristic], warnings: &mut Vec<Diagnostic>) {
-    let mut counts: FxHashMap<Uuid, usize> = FxHashMap::default();
-    for uuid in pending.iter().filter_map(|entry| entry.uuid) {
-        *counts.entry(uuid).or_default() += 1;
+fn discard_duplicate_uuids(
+    pending_characteristics: &mut [PendingCharacteristic],
+    warnings: &mut Vec<Diagnostic>,
+) {
+    let mut count_by_uuid: FxHashMap<Uuid, usize> = FxHashMap::default();
+    for uuid in pending_characteristics.iter().filter_map(|entry| entry.uuid) {
+        *count_by_uuid.entry(uuid).or_default() += 1;
     }
-    for entry in pending {
-        if let Some(uuid) = entry.uuid.take_if(|uuid| counts[uuid] > 1) {
+    for entry in pending_characteristics {
+        if let Some(uuid) = entry.uuid.take_if(|uuid| count_by_uuid[uuid] > 1) {
             for annotation in &mut entry.annotations {
                 annotation.source_identity.uuid = None;
             }
@@ -156,7 +169,8 @@ impl PendingCharacteristic {
                 }
             }
         }
-        // The only instance of a characteristic has the characteristic's own identifiers (5.4.6).
+        // The only instance of a characteristic has the characteristic's own identifiers
+        // (MBC §5.4.6).
         let sole_instance_uuid = || match &annotations[..] {
             [Annotation { facets, sites, .. }] if facets.len() == 1 && sites.len() == 1 => {
                 sites[0].source_instances.first()?.uuid
@@ -176,7 +190,7 @@ impl PendingCharacteristic {
         Self { annotations, tag, uuid, class }
     }
 
-    /// `None` if no tag was free.
+    /// Builds the characteristic. Returns `None` if no tag was free.
     fn finish(
         self,
         numbering: &Numbering,

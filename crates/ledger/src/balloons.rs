@@ -1,4 +1,5 @@
-//! Decides which of the balloons in a model can be kept as tags.
+//! Decides which of a model's balloons (the numbers that it shows beside requirements) can be kept
+//! as tags.
 
 use std::collections::BTreeMap;
 
@@ -28,7 +29,7 @@ pub(crate) fn needs_verification(annotation: &Annotation) -> bool {
     !annotation.is_label_only && annotation.facets.iter().any(Requirement::needs_verification)
 }
 
-/// The annotation's own balloon, or else the one that all its instances agree on.
+/// The annotation's own balloon, or else the balloon that all its instances share.
 pub fn annotation_balloon(annotation: &Annotation) -> Option<InstanceTag> {
     if let Some(tag) =
         annotation.source_identity.balloon.as_deref().and_then(InstanceTag::from_balloon)
@@ -36,10 +37,11 @@ pub fn annotation_balloon(annotation: &Annotation) -> Option<InstanceTag> {
         return Some(tag);
     }
     let mut tags = instance_balloons(annotation).map(|label| InstanceTag::from_balloon(label));
-    let first = tags.next()??;
-    let agrees =
-        |tag: InstanceTag| tag.base == first.base && tag.base.prefix() == first.base.prefix();
-    tags.all(|tag| tag.is_some_and(agrees)).then_some(first)
+    let first_tag = tags.next()??;
+    let has_same_base = |tag: InstanceTag| {
+        tag.base == first_tag.base && tag.base.prefix() == first_tag.base.prefix()
+    };
+    tags.all(|tag| tag.is_some_and(has_same_base)).then_some(first_tag)
 }
 
 fn has_tag_prefix(tag: &InstanceTag, numbering: &Numbering) -> bool {
@@ -69,7 +71,7 @@ pub fn separately_numbered_prefixes<'a>(
     name_prefixes
 }
 
-/// One group for each characteristic, in the order of `annotations`.
+/// Returns one group for each characteristic, in the order of `annotations`.
 pub(crate) fn group_by_balloon(
     annotations: &[Annotation],
     numbering: &Numbering,
@@ -137,8 +139,8 @@ fn line_list(annotations: &[Annotation], balloons: &[(usize, InstanceTag)]) -> S
     lines.collect::<Vec<_>>().join(", ")
 }
 
-/// Whether the model gave these annotations one balloon number on purpose, as facets (5.8), and not
-/// by mistake. Each balloon comes with the index of its annotation.
+/// Whether the model gave these annotations one balloon number on purpose, as facets (MBC §5.8),
+/// and not by mistake. Each balloon comes with the index of its annotation.
 pub fn are_facets_of_one_tag(
     annotations: &[Annotation],
     balloons: &[(usize, InstanceTag)],
@@ -164,7 +166,7 @@ pub fn are_facets_of_one_tag(
 
 /// Whether annotations with one tag and one UUID look like copies of a frame rather than facets.
 ///
-/// Real facets have instances with distinct extensions (5.4.6), or else share a feature.
+/// Real facets have instances with distinct extensions (MBC §5.4.6), or else share a feature.
 pub fn look_like_copies(annotations: &[Annotation], balloons: &[(usize, InstanceTag)]) -> bool {
     // An annotation that is not verified has no instances to tell apart.
     let members: Vec<_> = balloons

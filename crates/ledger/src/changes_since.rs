@@ -16,14 +16,15 @@ pub struct HistoryPoint(pub u32);
 /// What was altered or added after a point in the history. The tags are the current ones.
 #[derive(Debug, Default)]
 pub struct ChangesSince {
-    altered: FxHashSet<InstanceTag>,
+    altered_instances: FxHashSet<InstanceTag>,
+    /// The tags of the characteristics that were added or restored.
     added: FxHashSet<Tag>,
 }
 
 impl ChangesSince {
     /// Whether the instance's requirement, features or datums have changed.
     pub fn is_altered(&self, characteristic: &Characteristic, instance: &Instance) -> bool {
-        self.altered.contains(&characteristic.instance_tag(instance))
+        self.altered_instances.contains(&characteristic.instance_tag(instance))
     }
 
     /// Whether a partial first-article inspection must include the instance.
@@ -31,12 +32,12 @@ impl ChangesSince {
         self.added.contains(&characteristic.tag) || self.is_altered(characteristic, instance)
     }
 
-    fn include(&mut self, action: &LedgerAction) {
+    fn add_changes_from(&mut self, action: &LedgerAction) {
         for change in action.changes() {
             if change.outcome == ChangeOutcome::Added {
                 self.added.insert(change.tag.clone());
             } else {
-                self.altered
+                self.altered_instances
                     .extend(change.tags_to_remeasure.iter().filter_map(|tag| tag.parse().ok()));
             }
         }
@@ -51,7 +52,7 @@ impl ChangesSince {
             LedgerAction::Attach { tag, previous_features, .. }
                 if !previous_features.is_empty() =>
             {
-                self.altered.extend(tag.parse::<InstanceTag>())
+                self.altered_instances.extend(tag.parse::<InstanceTag>())
             }
             LedgerAction::Renumber { from, to, .. } => self.renumber(from, to),
             _ => {}
@@ -65,7 +66,7 @@ impl ChangesSince {
         let with_new_tag = |tag: InstanceTag| {
             if tag.base == *from { InstanceTag { base: to.clone(), ..tag } } else { tag }
         };
-        self.altered = self.altered.drain().map(with_new_tag).collect();
+        self.altered_instances = self.altered_instances.drain().map(with_new_tag).collect();
     }
 }
 
@@ -106,7 +107,8 @@ impl Ledger {
         Some((point_after(last_alteration.index), None))
     }
 
-    /// Each revision that the history names, with the last point at which the ledger was at it.
+    /// Each revision that the history names, with the last point at which the ledger described that
+    /// revision.
     pub fn revisions(&self) -> Vec<(&str, HistoryPoint)> {
         let mut revisions: Vec<(&str, HistoryPoint)> = Vec::new();
         for HistoryEntry { index, action, undone_by } in self.history_entries() {
@@ -141,7 +143,7 @@ impl Ledger {
                 Some(undo_index) => entry.index < event_count && event_count <= undo_index,
             };
             if is_change {
-                changes.include(entry.action);
+                changes.add_changes_from(entry.action);
             }
         }
         changes

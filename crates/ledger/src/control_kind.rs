@@ -2,7 +2,7 @@
 
 use hextag_model::{CharacteristicFamily, CharacteristicKind, QuantityKind, Requirement};
 
-/// The kind of a requirement, with the synonyms that translators use merged into one.
+/// The kind of a requirement, with the synonyms that CAD translators use merged into one.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct ControlKind {
     pub kind: CharacteristicKind,
@@ -11,7 +11,7 @@ pub(crate) struct ControlKind {
 }
 
 impl ControlKind {
-    /// Translators have several names for a distance, for an angle and for coaxiality.
+    /// CAD translators have several names for a distance, for an angle and for coaxiality.
     pub fn from_requirement(requirement: &Requirement) -> Self {
         let kind = match (requirement.kind, requirement.kind.family()) {
             (

@@ -10,11 +10,12 @@ use hextag_model::{
 use crate::control_kind::is_same_control;
 
 const MILLIMETERS_PER_INCH: f64 = 25.4;
-/// Two directions are equal if the sine of the angle between them is below this. Translators round them.
-const DIRECTION_TOLERANCE: f64 = 1e-3;
+/// Two directions are equal if the sine of the angle between them is below this. The margin allows
+/// for rounding by CAD translators.
+const DIRECTION_SINE_TOLERANCE: f64 = 1e-3;
 
 /// Converts a length to millimeters, an angle to degrees, and any other value to its SI unit.
-pub(crate) fn in_base_unit(value: &Decimal, unit: &Unit) -> f64 {
+pub(crate) fn to_base_unit(value: &Decimal, unit: &Unit) -> f64 {
     let si_value = value.to_f64() * unit.si_factor().to_f64();
     match unit.quantity_kind() {
         QuantityKind::Length => si_value * 1000.0,
@@ -37,7 +38,7 @@ fn is_unit_mix_up(a: Option<f64>, b: Option<f64>) -> bool {
     a.zip(b).is_some_and(|(a, b)| is_scaled(a, b) || is_scaled(b, a))
 }
 
-/// An empty text counts as no value.
+/// Builds the difference for one field. An empty text counts as no value.
 pub(crate) fn new_difference(
     field: &str,
     from: impl Into<Option<String>>,
@@ -100,7 +101,7 @@ pub(crate) fn compare_directions(
         let [x, y, z] = direction.rounded(4).0.map(|component| component + 0.0);
         format!("({x}, {y}, {z})")
     };
-    (from.cross(to).length() > DIRECTION_TOLERANCE)
+    (from.cross(to).length() > DIRECTION_SINE_TOLERANCE)
         .then(|| new_difference("direction", format_direction(from), format_direction(to)))
 }
 
@@ -142,7 +143,7 @@ impl DifferenceList {
         effect_of_increase: Option<ToleranceEffect>,
     ) {
         let [old_value, new_value] = [&from, &to].map(|quantity| {
-            quantity.as_ref().map(|quantity| in_base_unit(&quantity.value, &quantity.unit))
+            quantity.as_ref().map(|quantity| to_base_unit(&quantity.value, &quantity.unit))
         });
         if are_nearly_equal(old_value, new_value) {
             return;
@@ -165,7 +166,8 @@ impl DifferenceList {
         let nominal = |dimension: &Dimension| {
             dimension.nominal.clone().map(|value| Quantity { value, unit: dimension.unit.clone() })
         };
-        // A limit dimension need not state a nominal, and translators differ on whether to make one up.
+        // A limit dimension need not state a nominal, and translators differ on whether to invent a
+        // nominal.
         let has_limit_dimension = [old, new]
             .iter()
             .any(|dimension| matches!(dimension.tolerance, Some(Tolerance::Limits { .. })));
@@ -256,7 +258,7 @@ fn have_same_words(a: &str, b: &str) -> bool {
     a.split_whitespace().eq(b.split_whitespace())
 }
 
-/// The limits of a dimension, converted by [`in_base_unit`].
+/// The limits of a dimension, converted by [`to_base_unit`].
 #[derive(Clone, Copy)]
 struct Limits {
     lower: Option<f64>,
@@ -266,7 +268,7 @@ struct Limits {
 impl Limits {
     fn from_dimension(dimension: &Dimension) -> Self {
         let (lower, upper) = dimension.limits();
-        let convert = |limit: Decimal| in_base_unit(&limit, &dimension.unit);
+        let convert = |limit: Decimal| to_base_unit(&limit, &dimension.unit);
         Self { lower: lower.map(convert), upper: upper.map(convert) }
     }
 

@@ -49,9 +49,9 @@ impl Ledger {
     pub fn from_json_unchecked(text: &str) -> Result<Self, Diagnostic> {
         let document = match stated_version(text) {
             Some(..=1) => format_1::migrate_to_format_2(parse(text)?),
-            // With no version, parsing fails and says what is wrong.
+            // If the text has no version, parsing fails with an error that explains the problem.
             Some(FORMAT_VERSION) | None => parse(text)?,
-            Some(newer) => return Err(newer_format_error(newer)),
+            Some(newer_version) => return Err(newer_format_error(newer_version)),
         };
         Ok(document.into())
     }

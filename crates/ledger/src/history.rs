@@ -1,4 +1,4 @@
-//! Who changed what, and when.
+//! A ledger's history, which records who made each change and when.
 
 use std::fmt;
 
@@ -13,8 +13,10 @@ pub struct HistoryEvent {
     pub action: LedgerAction,
 }
 
+/// The edit that one event of the history records.
 #[derive(Debug, Clone, PartialEq)]
 pub enum LedgerAction {
+    /// The ledger was started from a model.
     Tag {
         model: String,
         revision: Option<String>,
@@ -42,6 +44,7 @@ pub enum LedgerAction {
     },
     Import {
         file: String,
+        /// The tags of the new characteristics.
         added: Vec<Tag>,
         changes: Vec<RecordedChange>,
         /// The ids that were given to the rows that have no balloon.
@@ -84,16 +87,18 @@ pub enum LedgerAction {
         tag: String,
         features: Vec<String>,
         /// The features that the instance was on before. Its earlier measurements were made on
-        /// them.
+        /// those features.
         previous_features: Vec<String>,
         reason: Option<String>,
     },
+    /// An annotation or its tag was moved in the 3D view.
     Place {
         tag: Tag,
     },
     Undo {
         /// How many of the immediately preceding events were undone.
         event_count: usize,
+        /// A description of each undone edit.
         undone: Vec<String>,
         tags: Vec<Tag>,
     },

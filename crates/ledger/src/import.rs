@@ -1,4 +1,4 @@
-//! Imports a balloon list into a ledger.
+//! Imports a balloon list (a table of a drawing's numbered requirements) into a ledger.
 
 mod update;
 
@@ -16,7 +16,7 @@ use crate::outside::{ADDED_ID_PREFIX, detach_from_model, number_in_use_error};
 /// Where a balloon list comes from, and whether it may change existing requirements.
 pub struct BalloonListSource<'a> {
     pub file: &'a str,
-    /// The drawing that the list's balloons are on.
+    /// The drawing that shows the list's balloons.
     pub document: Option<&'a str>,
     /// Whether the list may change requirements that an earlier list added.
     pub allow_updates: bool,
@@ -43,34 +43,36 @@ fn annotation_ids(characteristic: &Characteristic) -> Vec<String> {
 /// as the characteristic's first alias.
 #[derive(Default)]
 struct UntaggedRowIndex<'a> {
-    by_balloon_and_callout: FxHashMap<(Option<String>, String), usize>,
-    /// Only the active characteristics that may be from the list's document.
-    by_balloon: FxHashMap<&'a str, usize>,
+    index_by_balloon_and_callout: FxHashMap<(Option<String>, String), usize>,
+    /// This has only the active characteristics that may be from the list's document.
+    index_by_balloon: FxHashMap<&'a str, usize>,
 }
 
 impl<'a> UntaggedRowIndex<'a> {
     fn new(bill: &'a Bill, document: Option<&str>) -> Self {
-        let mut rows = Self::default();
+        let mut row_index = Self::default();
         for (index, characteristic) in bill.characteristics.iter().enumerate() {
             if !matches!(characteristic.origin, RequirementOrigin::External { .. }) {
                 continue;
             }
             let balloon = characteristic.aliases.first();
-            rows.by_balloon_and_callout.insert((balloon.cloned(), characteristic.callout()), index);
+            row_index
+                .index_by_balloon_and_callout
+                .insert((balloon.cloned(), characteristic.callout()), index);
             if characteristic.is_active()
                 && (document.is_none() || source_document(characteristic) == document)
                 && let Some(balloon) = balloon
             {
-                rows.by_balloon.insert(balloon, index);
+                row_index.index_by_balloon.insert(balloon, index);
             }
         }
-        rows
+        row_index
     }
 
     fn find(&self, row: &Characteristic) -> Option<usize> {
         let balloon = row.aliases.first();
-        let exact_match = self.by_balloon_and_callout.get(&(balloon.cloned(), row.callout()));
-        exact_match.or_else(|| self.by_balloon.get(balloon?.as_str())).copied()
+        let exact_match = self.index_by_balloon_and_callout.get(&(balloon.cloned(), row.callout()));
+        exact_match.or_else(|| self.index_by_balloon.get(balloon?.as_str())).copied()
     }
 }
 
@@ -85,17 +87,17 @@ impl Ledger {
         let file = source.file;
         let line_by_row_id: FxHashMap<_, _> =
             list.annotations.iter().map(|row| (row.id.clone(), row.line)).collect();
-        let TagAssignment { bill: list_bill, reserved, stated_numbers } =
+        let TagAssignment { bill: list_bill, reserved_numbers, source_tag_numbers } =
             assign_tags(list, &self.numbering);
         let unavailable_numbers = self.unavailable_numbers();
         let used_uuids = self.used_uuids();
         let mut used_numbers = self.used_numbers();
-        used_numbers.extend(stated_numbers.iter().chain(&reserved));
+        used_numbers.extend(source_tag_numbers.iter().chain(&reserved_numbers));
         let untagged_rows = UntaggedRowIndex::new(&self.bill, source.document);
         let document = source.document.unwrap_or(file);
 
         let mut ledger = self.clone();
-        let mut added = Vec::new();
+        let mut added_tags = Vec::new();
         let mut changes = Vec::new();
         let mut matched_indexes = FxHashSet::default();
         let mut annotation_id_by_row_id = FxHashMap::default();
@@ -105,7 +107,7 @@ impl Ledger {
             let with_row_location = |error: Diagnostic| {
                 error.with_context(&row_ids[0]).at_line(line_by_row_id.get(&row_ids[0]).copied())
             };
-            let has_stated_tag = stated_numbers.contains(&row.tag.number());
+            let has_stated_tag = source_tag_numbers.contains(&row.tag.number());
             let existing_index = if has_stated_tag {
                 self.bill.index_of_tag(&row.tag)
             } else {
@@ -139,7 +141,7 @@ impl Ledger {
             self.fill_requirement_links(&mut row.augmentations);
             detach_from_model(&mut row, ADDED_ID_PREFIX);
             annotation_id_by_row_id.extend(row_ids.into_iter().zip(annotation_ids(&row)));
-            added.push(row.tag.clone());
+            added_tags.push(row.tag.clone());
             ledger.reserved_numbers.remove(&row.tag.number());
             ledger.bill.characteristics.push(row);
         }
@@ -162,9 +164,15 @@ impl Ledger {
                     .push(warning.with_context(context).at_line(None).about_annotation(id.clone()));
             }
         }
-        let unread = ledger.add_unread_rows(list_bill.unread, file, !matched_indexes.is_empty());
-        if !added.is_empty() || !changes.is_empty() || !unread.is_empty() {
-            ledger.record(LedgerAction::Import { file: file.to_owned(), added, changes, unread });
+        let unread_ids =
+            ledger.add_unread_rows(list_bill.unread, file, !matched_indexes.is_empty());
+        if !added_tags.is_empty() || !changes.is_empty() || !unread_ids.is_empty() {
+            ledger.record(LedgerAction::Import {
+                file: file.to_owned(),
+                added: added_tags,
+                changes,
+                unread: unread_ids,
+            });
         }
         let missing_tags = self.tags_missing_from_list(source, &matched_indexes);
         Ok(BalloonListImport { ledger, missing_tags, warnings: list_warnings })
@@ -188,16 +196,16 @@ impl Ledger {
             }
         }
         let mut row_count = 0;
-        let mut existing_counts: FxHashMap<Option<String>, usize> = FxHashMap::default();
-        for existing in self.bill.unread.iter().filter(|unread| unread.is_list_row()) {
+        let mut count_by_row_text: FxHashMap<Option<String>, usize> = FxHashMap::default();
+        for known_row in self.bill.unread.iter().filter(|unread| unread.is_list_row()) {
             row_count += 1;
-            if is_reimport || ids_from_same_file.contains(&existing.annotation_id) {
-                *existing_counts.entry(existing.name.clone()).or_default() += 1;
+            if is_reimport || ids_from_same_file.contains(&known_row.annotation_id) {
+                *count_by_row_text.entry(known_row.name.clone()).or_default() += 1;
             }
         }
         let mut new_ids = Vec::new();
         for row in rows {
-            if let Some(count) = existing_counts.get_mut(&row.name)
+            if let Some(count) = count_by_row_text.get_mut(&row.name)
                 && *count > 0
             {
                 *count -= 1;
@@ -248,7 +256,7 @@ impl Ledger {
                 _ => {}
             }
         }
-        let mut missing = Vec::new();
+        let mut missing_tags = Vec::new();
         for (index, characteristic) in characteristics.iter().enumerate() {
             if characteristic.is_active()
                 && !matched_indexes.contains(&index)
@@ -256,10 +264,10 @@ impl Ledger {
                 && source_document(characteristic)
                     .is_some_and(|document| documents.contains(document))
             {
-                missing.push(characteristic.tag.clone());
+                missing_tags.push(characteristic.tag.clone());
             }
         }
-        missing
+        missing_tags
     }
 
     /// Sets the part's number, name and revision to those that are present in `update`.

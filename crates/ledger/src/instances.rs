@@ -1,4 +1,5 @@
-//! Expands a characteristic's annotations into its facets and instances (5.4.6).
+//! Expands a characteristic's annotations into its facets, which are the requirements under its
+//! tag, and its instances, which are the things to verify (MBC §5.4.6).
 
 use hextag_mbc::{Extension, FeatureRef, InstanceOccurrence, InstanceTag, Tag, assign_extensions};
 use hextag_model::{
@@ -21,18 +22,20 @@ pub(crate) fn to_former_instance(
     }
 }
 
-/// Whether `label` is only another way to write `tag` with `extension`, so that it is no alias.
+/// Whether `label` is only another way to write `tag` with `extension`, in which case it is not an
+/// alias.
 pub(crate) fn is_spelling_of(label: &str, tag: &Tag, extension: Option<Extension>) -> bool {
-    let Ok(parsed) = label.parse::<InstanceTag>() else { return false };
-    let is_same_instance = parsed.extension.is_empty()
-        || extension.is_none_or(|extension| extension == parsed.extension);
-    parsed.base == *tag && parsed.base.prefix() == tag.prefix() && is_same_instance
+    let Ok(instance_tag) = label.parse::<InstanceTag>() else { return false };
+    let is_same_instance = instance_tag.extension.is_empty()
+        || extension.is_none_or(|extension| extension == instance_tag.extension);
+    instance_tag.base == *tag && instance_tag.base.prefix() == tag.prefix() && is_same_instance
 }
 
 /// The extension in `balloon`, if that is a balloon of `tag`.
 fn extension_in_balloon(balloon: Option<&String>, tag: &Tag) -> Option<Extension> {
-    let parsed = InstanceTag::from_balloon(balloon?)?;
-    (parsed.base == *tag && parsed.base.prefix() == tag.prefix()).then_some(parsed.extension)
+    let instance_tag = InstanceTag::from_balloon(balloon?)?;
+    (instance_tag.base == *tag && instance_tag.base.prefix() == tag.prefix())
+        .then_some(instance_tag.extension)
 }
 
 /// The model's own number or UUID for the feature at `site`, if the numbering uses those.
@@ -60,12 +63,13 @@ pub(crate) fn expand_annotations(
     style: FeatureRefStyle,
 ) -> (Vec<Facet>, Vec<Instance>) {
     let mut occurrences = Vec::new();
-    // For each occurrence, its site and the instance that the file defines there, if any.
+    // For each occurrence, this holds its site and the instance that the file defines there, if
+    // any.
     let mut sources: Vec<(&MeasurementSite, Option<&SourceInstance>)> = Vec::new();
     // Annotations under one tag give the same number to the features that they share. The key is
     // the feature ids, and how often the annotation has listed those features before.
-    let mut shared_feature_indexes: FxHashMap<(Vec<&str>, usize), usize> = FxHashMap::default();
-    let mut first_facet = 0;
+    let mut shared_index_by_features: FxHashMap<(Vec<&str>, usize), usize> = FxHashMap::default();
+    let mut first_facet_index = 0;
     for annotation in &annotations {
         let mut count_by_group: FxHashMap<usize, usize> = FxHashMap::default();
         let mut count_by_features: FxHashMap<Vec<&str>, usize> = FxHashMap::default();
@@ -73,7 +77,7 @@ pub(crate) fn expand_annotations(
             extension_in_balloon(annotation.source_identity.balloon.as_ref(), tag)
                 .unwrap_or_default();
         for site in &annotation.sites {
-            let (group, feature) = if annotations.len() == 1 {
+            let (group_index, feature_index) = if annotations.len() == 1 {
                 (
                     site.group_index,
                     post_increment(count_by_group.entry(site.group_index).or_default()),
@@ -81,44 +85,44 @@ pub(crate) fn expand_annotations(
             } else {
                 let ids: Vec<_> = site.features.iter().map(|feature| feature.id.as_str()).collect();
                 let repetition = post_increment(count_by_features.entry(ids.clone()).or_default());
-                let next_index = shared_feature_indexes.len();
-                (0, *shared_feature_indexes.entry((ids, repetition)).or_insert(next_index))
+                let next_index = shared_index_by_features.len();
+                (0, *shared_index_by_features.entry((ids, repetition)).or_insert(next_index))
             };
-            for facet in 0..annotation.facets.len() {
+            for facet_index in 0..annotation.facets.len() {
                 let source =
-                    site.source_instances.iter().find(|source| source.facet_index == facet);
+                    site.source_instances.iter().find(|source| source.facet_index == facet_index);
                 let source_extension = source.and_then(|source| {
                     source.extension.or_else(|| extension_in_balloon(source.balloon.as_ref(), tag))
                 });
-                // The annotation's balloon speaks only for its first facet.
-                let inherited =
-                    if facet == 0 { annotation_extension } else { Extension::default() };
+                // The annotation's balloon applies only to its first facet.
+                let inherited_extension =
+                    if facet_index == 0 { annotation_extension } else { Extension::default() };
                 let stated_extension = match source_extension {
                     Some(extension) if !extension.is_empty() => extension,
-                    _ if annotation.sites.len() == 1 => inherited,
+                    _ if annotation.sites.len() == 1 => inherited_extension,
                     _ => Extension {
-                        facet: inherited.facet,
+                        facet: inherited_extension.facet,
                         feature: model_feature_ref(site, style),
                         group: None,
                     },
                 };
                 occurrences.push(InstanceOccurrence {
-                    facet: first_facet + facet,
-                    feature,
-                    group,
+                    facet: first_facet_index + facet_index,
+                    feature: feature_index,
+                    group: group_index,
                     assigned: stated_extension,
                 });
                 sources.push((site, source));
             }
         }
-        first_facet += annotation.facets.len();
+        first_facet_index += annotation.facets.len();
     }
 
     let requirements: Vec<&Requirement> =
         annotations.iter().flat_map(|annotation| &annotation.facets).collect();
     let mut instances = Vec::with_capacity(occurrences.len());
     for (index, extension) in assign_extensions(&occurrences).into_iter().enumerate() {
-        let facet = occurrences[index].facet;
+        let facet_index = occurrences[index].facet;
         let (site, source) = sources[index];
         let source = source.cloned().unwrap_or_default();
         let mut aliases = source.aliases;
@@ -130,7 +134,7 @@ pub(crate) fn expand_annotations(
         }
         instances.push(Instance {
             extension,
-            facet_index: facet,
+            facet_index,
             aliases,
             item_id: source.id,
             item_name: source.name,
@@ -139,13 +143,13 @@ pub(crate) fn expand_annotations(
             requirement_override: site
                 .nominal
                 .clone()
-                .map(|nominal| Box::new(requirements[facet].with_nominal(nominal))),
+                .map(|nominal| Box::new(requirements[facet_index].with_nominal(nominal))),
             features: site.features.clone(),
         });
     }
     instances.sort_by_key(|instance| instance.extension);
 
-    let mut facets = Vec::with_capacity(first_facet);
+    let mut facets = Vec::with_capacity(first_facet_index);
     for annotation in annotations {
         for requirement in annotation.facets {
             facets.push(Facet {

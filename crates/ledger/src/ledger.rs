@@ -13,6 +13,7 @@ use crate::numbering::Numbering;
 use crate::placement::AnnotationPlacement;
 use crate::product_requirement::ProductRequirement;
 
+/// A part's tags, UUIDs and history: the content of `NAME.hextag.json`.
 #[derive(Debug, Clone)]
 pub struct Ledger {
     pub model: ModelFile,
@@ -25,13 +26,13 @@ pub struct Ledger {
     pub datums: Vec<DatumGeometry>,
     /// The product requirements that were imported from lists.
     pub product_requirements: Vec<ProductRequirement>,
-    /// The positions that a user has moved annotations and their tags to.
+    /// Where users have moved annotations and their tags.
     pub placements: Vec<AnnotationPlacement>,
     /// The events, oldest first.
     pub history: Vec<HistoryEvent>,
 }
 
-/// The features, including those of its targets, that a datum letter is on.
+/// The features of one datum letter, including the features of its datum targets.
 #[derive(Debug, Clone, PartialEq)]
 pub struct DatumGeometry {
     pub letter: String,
@@ -81,21 +82,17 @@ impl Ledger {
             .filter(|datum| !datum.features.is_empty())
             .collect();
         datums.sort_by(|a, b| a.letter.cmp(&b.letter));
-        let TagAssignment { bill, reserved, stated_numbers } = assign_tags(model, &numbering);
+        let TagAssignment { bill, reserved_numbers, source_tag_numbers } =
+            assign_tags(model, &numbering);
         let action = LedgerAction::Tag {
             model: file.path.clone(),
             revision: bill.part.revision.clone(),
             characteristics: bill.characteristics.len(),
         };
-        let mut ledger = Self {
-            model: file,
-            reserved_numbers: reserved,
-            bill,
-            datums,
-            ..Self::empty(numbering)
-        };
+        let mut ledger =
+            Self { model: file, reserved_numbers, bill, datums, ..Self::empty(numbering) };
         ledger.record(action);
-        (ledger, stated_numbers)
+        (ledger, source_tag_numbers)
     }
 
     /// Every number that is, or has been, in use.
@@ -125,28 +122,33 @@ impl Ledger {
     /// A requirement association keeps its link and UUID, because designator text cannot state
     /// them. An empty link removes the existing link.
     pub fn set_augmentations(&mut self, index: usize, augmentations: &Augmentations) -> bool {
-        let mut to = Augmentations::default();
-        to.merge(augmentations);
-        self.fill_requirement_links(&mut to);
+        let mut new_augmentations = Augmentations::default();
+        new_augmentations.merge(augmentations);
+        self.fill_requirement_links(&mut new_augmentations);
         let characteristic = &mut self.bill.characteristics[index];
-        for association in &mut to.requirements {
-            if let Some(old) = characteristic
+        for association in &mut new_augmentations.requirements {
+            if let Some(old_association) = characteristic
                 .augmentations
                 .requirements
                 .iter()
-                .find(|old| old.id == association.id)
+                .find(|old_association| old_association.id == association.id)
             {
-                association.link = association.link.take().or_else(|| old.link.clone());
-                association.uuid = association.uuid.or(old.uuid);
+                association.link = association.link.take().or_else(|| old_association.link.clone());
+                association.uuid = association.uuid.or(old_association.uuid);
             }
             association.link.take_if(|link| link.is_empty());
         }
-        if characteristic.augmentations == to {
+        if characteristic.augmentations == new_augmentations {
             return false;
         }
-        let from = std::mem::replace(&mut characteristic.augmentations, to.clone());
+        let old_augmentations =
+            std::mem::replace(&mut characteristic.augmentations, new_augmentations.clone());
         let tag = characteristic.tag.clone();
-        self.record(LedgerAction::SetAugmentations { tag, from, to });
+        self.record(LedgerAction::SetAugmentations {
+            tag,
+            from: old_augmentations,
+            to: new_augmentations,
+        });
         true
     }
 

@@ -1,7 +1,6 @@
 //! Tracks which requirement has which tag and UUID over time, with the history of every change.
 //!
 //! This crate is internal to hextag and makes no promise of stability.
-//! Clause numbers in its comments refer to MBC 1.0.
 
 mod assign;
 mod balloons;
@@ -19,11 +18,9 @@ mod matching;
 mod numbering;
 mod outside;
 mod placement;
-mod placing;
 mod product_requirement;
 mod query;
 mod reading_order;
-
 mod revise;
 mod traceability;
 mod undo;
@@ -42,5 +39,4 @@ pub use outside::AddedRequirement;
 pub use placement::AnnotationPlacement;
 pub use product_requirement::ProductRequirement;
 pub use query::{GapReason, LookupMatch, NumberGap};
-
 pub use revise::{RevisionResult, RevisionSource};

@@ -1,4 +1,4 @@
-//! The controlled edits of 4.2.6: release, retire, restore, renumber, and replacing a UUID.
+//! The controlled edits of MBC §4.2.6: release, retire, restore, renumber, and replacing a UUID.
 
 use hextag_diagnostic::{Action, Diagnostic, list_some};
 use hextag_mbc::{Extension, InstanceTag, Tag, Uuid};
@@ -12,7 +12,7 @@ use crate::history::LedgerAction;
 use crate::ledger::Ledger;
 
 /// Returns the trimmed reason for an edit. A released characteristic cannot be edited without one
-/// (4.2.6.4).
+/// (MBC §4.2.6.4).
 pub(crate) fn require_reason(
     characteristic: &Characteristic,
     reason: Option<&str>,
@@ -31,7 +31,7 @@ pub(crate) fn require_reason(
     }
 }
 
-/// Returns a retired characteristic to the state that it had before.
+/// Returns a retired characteristic to the state that it had before its retirement.
 pub(crate) fn reactivate(characteristic: &mut Characteristic) {
     characteristic.state = if characteristic.released_revision.is_some() {
         LifecycleState::Released
@@ -60,7 +60,9 @@ impl Ledger {
             ));
         }
         let is_same_release = |action: &LedgerAction| match action {
-            LedgerAction::Release { revision: released, .. } => released == revision,
+            LedgerAction::Release { revision: released_revision, .. } => {
+                released_revision == revision
+            }
             _ => false,
         };
         if self.history.last().is_some_and(|event| is_same_release(&event.action)) {
@@ -134,18 +136,22 @@ impl Ledger {
                 ));
             }
             Some(instance_index) => {
-                let Instance { facet_index: facet, features, .. } =
+                let Instance { facet_index, features, .. } =
                     characteristic.instances.remove(instance_index);
-                let requirement = characteristic.facets[facet].requirement.clone();
+                let requirement = characteristic.facets[facet_index].requirement.clone();
                 characteristic.former_instances.push(FormerInstance {
                     extension,
                     requirement,
                     features,
                 });
-                if characteristic.instances.iter().all(|instance| instance.facet_index != facet) {
-                    characteristic.facets.remove(facet);
+                if characteristic
+                    .instances
+                    .iter()
+                    .all(|instance| instance.facet_index != facet_index)
+                {
+                    characteristic.facets.remove(facet_index);
                     for instance in &mut characteristic.instances {
-                        if instance.facet_index > facet {
+                        if instance.facet_index > facet_index {
                             instance.facet_index -= 1;
                         }
                     }
@@ -184,16 +190,17 @@ impl Ledger {
                 let FormerInstance { requirement, features, .. } =
                     characteristic.former_instances.remove(former_index);
                 let facets = &mut characteristic.facets;
-                let facet = match facets.iter().position(|facet| facet.requirement == requirement) {
-                    Some(facet) => facet,
-                    None => {
-                        facets.push(Facet { requirement, ..facets[facets.len() - 1].clone() });
-                        facets.len() - 1
-                    }
-                };
+                let facet_index =
+                    match facets.iter().position(|facet| facet.requirement == requirement) {
+                        Some(facet_index) => facet_index,
+                        None => {
+                            facets.push(Facet { requirement, ..facets[facets.len() - 1].clone() });
+                            facets.len() - 1
+                        }
+                    };
                 characteristic.instances.push(Instance {
                     extension,
-                    facet_index: facet,
+                    facet_index,
                     features,
                     ..Instance::default()
                 });
@@ -231,14 +238,14 @@ impl Ledger {
         let used_numbers = self.used_numbers();
         let characteristic = &self.bill.characteristics[index];
         let reason = require_reason(characteristic, reason)?;
-        let from = characteristic.tag.clone();
+        let old_tag = characteristic.tag.clone();
         let to = match to {
             Some(tag) => tag,
             None => self.numbering.next_free_tag(characteristic.class, &used_numbers)?,
         };
         let other_class_prefix =
             if characteristic.class == TagClass::Product { "GT" } else { "PC" };
-        let had_this_tag = to == from || self.former_tags(&from).contains(&to);
+        let had_this_tag = to == old_tag || self.former_tags(&old_tag).contains(&to);
         if used_numbers.contains(&to.number()) && !had_this_tag {
             let message = format!(
                 "the number {} is, or has been, in use, and a number is never used again (MBC 4.2.6.8)",
@@ -254,14 +261,14 @@ impl Ledger {
         }
         let characteristic = &mut self.bill.characteristics[index];
         characteristic.aliases.retain(|alias| *alias != to.to_string());
-        if to != from {
-            characteristic.aliases.push(from.to_string());
-            self.reserved_numbers.insert(from.number());
+        if to != old_tag {
+            characteristic.aliases.push(old_tag.to_string());
+            self.reserved_numbers.insert(old_tag.number());
             self.reserved_numbers.remove(&to.number());
         }
         characteristic.tag = to.clone();
         self.bill.characteristics.sort_by(|a, b| a.tag.cmp(&b.tag));
-        self.record(LedgerAction::Renumber { from, to: to.clone(), reason });
+        self.record(LedgerAction::Renumber { from: old_tag, to: to.clone(), reason });
         Ok(to)
     }
 
@@ -278,7 +285,8 @@ impl Ledger {
         tags.split_off(1)
     }
 
-    /// Gives a characteristic another UUID: `to`, or a new one. The old one stays as an alias (4.2.6.9).
+    /// Gives a characteristic another UUID: `to`, or a new one. The old one stays as an alias
+    /// (MBC §4.2.6.9).
     pub fn replace_uuid(
         &mut self,
         index: usize,
@@ -295,9 +303,9 @@ impl Ledger {
         }
         let characteristic = &mut self.bill.characteristics[index];
         let tag = characteristic.tag.clone();
-        let from = std::mem::replace(&mut characteristic.uuid, to);
-        characteristic.aliases.push(from.to_string());
-        self.record(LedgerAction::ReplaceUuid { tag, from, to, reason });
+        let old_uuid = std::mem::replace(&mut characteristic.uuid, to);
+        characteristic.aliases.push(old_uuid.to_string());
+        self.record(LedgerAction::ReplaceUuid { tag, from: old_uuid, to, reason });
         Ok(to)
     }
 

@@ -27,7 +27,9 @@ use hextag_model::RequirementOrigin;
 use rustc_hash::FxHashMap;
 
 pub(crate) use item::MatchItem;
-pub(crate) use similarity::{FeatureIndex, LocatedFeature, POSITION_TOLERANCE, SAME_SURFACE};
+pub(crate) use similarity::{
+    FeatureIndex, LocatedFeature, POSITION_TOLERANCE_MM, SAME_SURFACE_SIMILARITY,
+};
 
 use crate::codes;
 use crate::ledger::Ledger;
@@ -37,7 +39,7 @@ use registration::RevisionGeometry;
 /// The user's answers to the questions that matching could not decide.
 #[derive(Debug, Clone, Default)]
 pub struct MatchDecisions {
-    /// Each old tag, with the id of the annotation in the new model that it corresponds to.
+    /// Each old tag, with the id of the annotation in the new model that is the same requirement.
     pub same: Vec<(Tag, String)>,
     /// The ids of annotations that correspond to no old requirement.
     pub new: Vec<String>,
@@ -57,30 +59,32 @@ pub(crate) enum Evidence {
     Similarity,
 }
 
-/// The new item that an old item corresponds to.
+/// The new item that matches an old item.
 pub(crate) struct Link {
     pub new_index: usize,
     pub evidence: Evidence,
     pub reason: String,
 }
 
-/// A new item that an undecided old item may correspond to.
+/// A new item that may match an undecided old item.
 pub(crate) struct PossibleLink {
     pub new_index: usize,
     pub reason: String,
 }
 
+/// The items of both revisions, and the links found between them so far.
 pub(crate) struct Matching<'a> {
     /// The old revision's items, with `part_transform` applied to their features.
     pub old: Vec<MatchItem<'a>>,
     pub new: Vec<MatchItem<'a>>,
     /// How the whole part was translated or rotated, if it was.
     pub part_transform: Option<Transform>,
-    /// One entry for each old item.
+    /// The link of each old item, at the same index as the item.
     pub links: Vec<Option<Link>>,
     /// The candidates of each undecided old item, by the item's index.
-    pub undecided: FxHashMap<usize, Vec<PossibleLink>>,
-    /// For each old item, whether it is linked, undecided or removed. Later stages skip it.
+    pub candidates_by_undecided_item: FxHashMap<usize, Vec<PossibleLink>>,
+    /// For each old item, whether it is linked, undecided or removed. Later stages skip such a
+    /// closed item, and consider only the open ones.
     is_old_closed: Vec<bool>,
     is_new_closed: Vec<bool>,
 }
@@ -104,7 +108,7 @@ pub(crate) fn match_revisions<'a>(
     }
     let mut matching = Matching {
         links: old_items.iter().map(|_| None).collect(),
-        undecided: FxHashMap::default(),
+        candidates_by_undecided_item: FxHashMap::default(),
         is_old_closed: vec![false; old_items.len()],
         is_new_closed: vec![false; new_items.len()],
         old: old_items,
@@ -113,13 +117,14 @@ pub(crate) fn match_revisions<'a>(
     };
     matching.apply_decisions(decisions)?;
     matching.match_by_uuid();
-    let is_in_model = |item: &MatchItem| item.characteristic.origin == RequirementOrigin::Model;
-    let weak_pairs = matching.match_on_same_features(is_in_model);
+    let is_stated_by_model =
+        |item: &MatchItem| item.characteristic.origin == RequirementOrigin::Model;
+    let weak_pairs = matching.match_on_same_features(is_stated_by_model);
     matching.match_moved(&weak_pairs, &old.datums, &new.datums);
-    matching.match_on_same_features(|item| !is_in_model(item));
+    matching.match_on_same_features(|item| !is_stated_by_model(item));
     matching.match_retired_without_features();
     if decisions.treat_undecided_as_new {
-        matching.undecided.clear();
+        matching.candidates_by_undecided_item.clear();
     }
     Ok(matching)
 }
@@ -136,7 +141,10 @@ impl Matching<'_> {
     }
 
     fn mark_undecided(&mut self, old_index: usize, new_index: usize, reason: String) {
-        self.undecided.entry(old_index).or_default().push(PossibleLink { new_index, reason });
+        self.candidates_by_undecided_item
+            .entry(old_index)
+            .or_default()
+            .push(PossibleLink { new_index, reason });
         self.close(old_index, new_index);
     }
 
@@ -154,10 +162,10 @@ impl Matching<'_> {
             self.old[a.old_index].is_interchangeable_with(&self.old[b.old_index])
                 && self.new[a.new_index].is_interchangeable_with(&self.new[b.new_index])
         });
-        for pair in solution.chosen {
+        for pair in solution.chosen_pairs {
             self.link(pair.old_index, pair.new_index, evidence, pair.reason);
         }
-        solution.ambiguous
+        solution.ambiguous_pairs
     }
 
     /// Links the pairs that clearly win, and marks those that remain possible as undecided.

@@ -14,12 +14,12 @@ pub struct Numbering {
     /// The lowest tag for a new product characteristic. New tags copy its prefix and its number of
     /// digits.
     pub first_product_tag: Tag,
-    /// The same for general tags.
+    /// The lowest tag for a new general tag. New general tags copy its spelling in the same way.
     pub first_general_tag: Tag,
     pub feature_ref_style: FeatureRefStyle,
 }
 
-/// How an extension identifies each of a tag's features (5.4.7.2).
+/// How an extension identifies each of a tag's features (MBC §5.4.7.2).
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum FeatureRefStyle {
     #[default]
@@ -35,10 +35,10 @@ pub(crate) fn no_free_number_error() -> Diagnostic {
 
 impl Default for Numbering {
     fn default() -> Self {
-        let first_general = Tag::new("GT", const { NonZeroU32::new(5001).unwrap() }, 4);
+        let first_general_tag = Tag::new("GT", const { NonZeroU32::new(5001).unwrap() }, 4);
         Self {
             first_product_tag: Tag::new("PC", NonZeroU32::MIN, 3),
-            first_general_tag: first_general,
+            first_general_tag,
             feature_ref_style: FeatureRefStyle::default(),
         }
     }
@@ -47,18 +47,21 @@ impl Default for Numbering {
 impl Numbering {
     /// The unused tags for `class`, starting after the highest used number in the class's range.
     ///
-    /// A lower gap may be a deleted characteristic (4.2.5.3), so it is not filled.
+    /// A lower gap may be a deleted characteristic (MBC §4.2.5.3), so it is not filled.
     pub(crate) fn free_tags<'a>(
         &'a self,
         class: TagClass,
         used_numbers: &'a BTreeSet<u32>,
     ) -> impl Iterator<Item = Tag> + 'a {
-        let (first_tag, other_class_first) = match class {
+        let (first_tag, other_class_first_tag) = match class {
             TagClass::Product => (&self.first_product_tag, &self.first_general_tag),
             TagClass::General => (&self.first_general_tag, &self.first_product_tag),
         };
-        let end =
-            if other_class_first > first_tag { other_class_first.number() - 1 } else { u32::MAX };
+        let end = if other_class_first_tag > first_tag {
+            other_class_first_tag.number() - 1
+        } else {
+            u32::MAX
+        };
         let start = used_numbers
             .range(first_tag.number()..=end)
             .next_back()

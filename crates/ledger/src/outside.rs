@@ -1,4 +1,5 @@
-//! Requirements that the model does not state: notes and support documents (5.6.3 to 5.6.8, 5.13).
+//! Requirements that the model does not state: notes and support documents (MBC §5.6.3
+//! to §5.6.8, §5.13).
 
 use std::num::NonZeroU32;
 use std::sync::Arc;
@@ -25,7 +26,7 @@ pub(crate) const ADDED_ID_PREFIX: &str = "added ";
 #[derive(Default)]
 pub struct AddedRequirement {
     pub facets: Vec<Requirement>,
-    /// For a group note, each facet's own number among the notes (5.8.6).
+    /// For a group note, each facet's own number among the notes (MBC §5.8.6).
     pub note_numbers: Vec<NonZeroU32>,
     /// How many times the requirement applies, such as 4 for `4X`.
     pub count: usize,
@@ -37,7 +38,7 @@ pub struct AddedRequirement {
     /// The ids of the unread annotations that this requirement replaces.
     pub replaces_unread: Vec<String>,
     /// The faces that the requirement applies to. If `count` is 1 they form one instance, and
-    /// otherwise each face is one.
+    /// otherwise each face is its own instance.
     pub faces: Vec<Arc<Feature>>,
 }
 
@@ -146,12 +147,12 @@ impl Ledger {
             None => self.numbering.next_free_tag(characteristic.class, &used_numbers)?,
         };
         if !note_numbers.is_empty() {
-            let note_instance = |(facet, number)| Instance {
+            let note_instance = |(facet_index, number)| Instance {
                 extension: Extension {
                     feature: Some(FeatureRef::Number(number)),
                     ..Extension::default()
                 },
-                facet_index: facet,
+                facet_index,
                 features: faces.clone(),
                 ..Instance::default()
             };
@@ -214,9 +215,9 @@ impl Ledger {
         }
         instance.features = faces;
         if characteristic.instances.iter().all(|instance| !instance.features.is_empty()) {
-            let id = Some(&characteristic.facets[0].annotation_id);
+            let annotation_id = characteristic.facets[0].annotation_id.as_str();
             self.bill.warnings.retain(|warning| {
-                warning.annotation_id() != id.map(String::as_str)
+                warning.annotation_id() != Some(annotation_id)
                     || !warning.is(codes::ATTACHED_FACE_NOT_FOUND)
             });
         }

@@ -1,4 +1,5 @@
-//! A requirement from a requirements list, which characteristics can be traced to (clause 7).
+//! A requirement from a requirements list, such as a clause of a specification. Characteristics can
+//! be traced to such requirements (MBC §7).
 
 use hextag_mbc::Uuid;
 
@@ -11,7 +12,7 @@ pub struct ProductRequirement {
 }
 
 impl ProductRequirement {
-    /// The id without whitespace, which has no meaning in a designator (4.2.7).
+    /// The id without whitespace, which has no meaning in a designator (MBC §4.2.7).
     pub fn normalize_id(id: &str) -> String {
         id.split_whitespace().collect()
     }

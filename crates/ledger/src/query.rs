@@ -1,10 +1,10 @@
-//! Queries on a ledger (4.2.5).
+//! Queries on a ledger (MBC §4.2.5).
 
 use std::num::NonZeroU32;
 use std::ops::RangeInclusive;
 
 use hextag_mbc::{InstanceTag, InstanceUuid, Tag, Uuid};
-use hextag_model::{Characteristic, Instance, LifecycleState, TagClass};
+use hextag_model::{Characteristic, Instance, TagClass};
 
 use crate::ledger::Ledger;
 
@@ -34,33 +34,36 @@ impl Ledger {
     fn active_of_class(&self, class: TagClass) -> impl DoubleEndedIterator<Item = &Characteristic> {
         let characteristics = self.bill.characteristics.iter();
         characteristics.filter(move |characteristic| {
-            characteristic.class == class && characteristic.state != LifecycleState::Retired
+            characteristic.class == class && characteristic.is_active()
         })
     }
 
-    /// The active characteristic of `class` with the highest number (4.2.5.2).
+    /// The active characteristic of `class` with the highest number (MBC §4.2.5.2).
     pub fn last_active(&self, class: TagClass) -> Option<&Characteristic> {
         self.active_of_class(class).next_back()
     }
 
-    /// The gaps in the numbers of the product characteristics (4.2.5.3).
+    /// The gaps in the numbers of the product characteristics (MBC §4.2.5.3).
     pub fn number_gaps(&self) -> Vec<NumberGap> {
         let characteristics = &self.bill.characteristics;
-        let products = || {
+        let product_characteristics = || {
             characteristics
                 .iter()
                 .filter(|characteristic| characteristic.class == TagClass::Product)
         };
-        let (Some(first), Some(last)) = (products().next(), products().next_back()) else {
+        let (Some(first), Some(last)) =
+            (product_characteristics().next(), product_characteristics().next_back())
+        else {
             return Vec::new();
         };
         let range = first.tag.number()..=last.tag.number();
-        // Each used number in the range, with the reason why it is a gap, or `None` if it is active.
+        // This lists each used number in the range, with the reason why it is a gap, or `None` if
+        // it is active.
         let mut used_numbers = Vec::new();
         for characteristic in characteristics {
             let number = characteristic.tag.number();
             if range.contains(&number) {
-                let is_retired = characteristic.state == LifecycleState::Retired;
+                let is_retired = !characteristic.is_active();
                 used_numbers.push((number, is_retired.then_some(GapReason::Retired)));
             }
         }
@@ -71,15 +74,15 @@ impl Ledger {
         used_numbers.dedup_by_key(|(number, _)| *number);
 
         let mut gaps: Vec<NumberGap> = Vec::new();
-        let mut previous = range.start() - 1;
+        let mut previous_number = range.start() - 1;
         for (number, reason) in used_numbers {
-            if number - previous > 1 {
+            if number - previous_number > 1 {
                 gaps.push(NumberGap {
-                    numbers: previous + 1..=number - 1,
+                    numbers: previous_number + 1..=number - 1,
                     reason: GapReason::Unused,
                 });
             }
-            previous = number;
+            previous_number = number;
             let Some(reason) = reason else { continue };
             match gaps.last_mut() {
                 Some(gap) if gap.reason == reason && *gap.numbers.end() == number - 1 => {
@@ -91,8 +94,8 @@ impl Ledger {
         gaps
     }
 
-    /// Looks up a tag, a UUID, either of those with an extension, or an alias (4.2.5.4). Only an
-    /// alias can have several matches.
+    /// Looks up a tag, a UUID, either of those with an extension, or an alias (MBC §4.2.5.4). Only
+    /// an alias can have several matches.
     pub fn find(&self, text: &str) -> Vec<LookupMatch<'_>> {
         let text = text.trim();
         match self.find_by_tag_or_uuid(text) {
@@ -148,7 +151,7 @@ impl Ledger {
         matches
     }
 
-    /// The note that tells a drawing's reader which tags there are (5.6.7.1).
+    /// The note that tells a drawing's reader which tags there are (MBC §5.6.7.1).
     pub fn summary_note(&self) -> String {
         let classes = [
             (TagClass::Product, "PRODUCT CHARACTERISTIC", &self.numbering.first_product_tag),
@@ -165,14 +168,14 @@ impl Ledger {
                 }
                 continue;
             };
-            let unused = unused_tag_ranges(&tags).join(", ");
+            let unused_ranges = unused_tag_ranges(&tags).join(", ");
             symbol_sentences.push(symbol_sentence(noun, first));
             count_sentences.push(format!(
                 "THERE {} {} {noun}{}, NUMBERED FROM {first} TO {last}. NUMBERS NOT USED: {}.",
                 if tags.len() == 1 { "IS" } else { "ARE" },
                 tags.len(),
                 if tags.len() == 1 { "" } else { "S" },
-                if unused.is_empty() { "NONE" } else { &unused }
+                if unused_ranges.is_empty() { "NONE" } else { &unused_ranges }
             ));
         }
         let mut lines = vec![symbol_sentences.join(" ")];

@@ -20,7 +20,8 @@ struct SortKey<'a> {
     position: Option<[i64; 3]>,
     feature_name: Option<NaturalKey>,
     site_count: usize,
-    /// `None` if there are no features. The author's names then say more than the kinds do.
+    /// The kind of requirement, or `None` if there are no features. The author's names then give a
+    /// better order than the kinds.
     kind_on_feature: Option<CharacteristicKind>,
     name: Option<NaturalKey>,
     kind: CharacteristicKind,
@@ -37,8 +38,8 @@ pub(crate) fn sort_annotations(
     for datum in datum_features {
         let letter = (datum.letter.len(), datum.letter.as_str());
         for feature in &datum.features {
-            let earliest = letter_by_feature_id.entry(&feature.id).or_insert(letter);
-            *earliest = letter.min(*earliest);
+            let earliest_letter = letter_by_feature_id.entry(&feature.id).or_insert(letter);
+            *earliest_letter = letter.min(*earliest_letter);
         }
     }
     // The segments of a composite frame stay together.

@@ -50,6 +50,7 @@ pub struct RevisionResult {
 }
 
 impl Ledger {
+    /// Compares the ledger with a new revision, and returns the differences and the updated ledger.
     pub fn revise(
         &self,
         source: RevisionSource,
@@ -58,7 +59,8 @@ impl Ledger {
         self.revise_assembly(source, Vec::new(), decisions)
     }
 
-    /// `components` are the parts of the new revision. Each has its own ledger, which is revised separately.
+    /// Compares an assembly with a new revision. `components` are the parts of the new revision.
+    /// Each has its own ledger, which is revised separately.
     pub fn revise_assembly(
         &self,
         source: RevisionSource,
@@ -66,12 +68,12 @@ impl Ledger {
         decisions: &MatchDecisions,
     ) -> Result<RevisionResult, Diagnostic> {
         let tagged_model;
-        let (new, stated_numbers) = match source {
+        let (new, source_tag_numbers) = match source {
             RevisionSource::Model(model, file) => {
-                let stated_numbers;
-                (tagged_model, stated_numbers) =
+                let source_tag_numbers;
+                (tagged_model, source_tag_numbers) =
                     Self::tag_model(*model, file, self.numbering.clone());
-                (&tagged_model, stated_numbers)
+                (&tagged_model, source_tag_numbers)
             }
             RevisionSource::Ledger(ledger) => (ledger, ledger.used_numbers().into_iter().collect()),
         };
@@ -88,12 +90,13 @@ impl Ledger {
             warnings: new.bill.warnings.clone(),
         };
         let mut characteristics = reviser.carry_all();
-        let mut reserved = self.reserved_numbers.clone();
-        characteristics.extend(reviser.added_characteristics(&stated_numbers, &mut reserved)?);
+        let mut reserved_numbers = self.reserved_numbers.clone();
+        characteristics
+            .extend(reviser.added_characteristics(&source_tag_numbers, &mut reserved_numbers)?);
         characteristics.sort_by(|a, b| a.tag.cmp(&b.tag));
-        reserved.extend(&new.reserved_numbers);
+        reserved_numbers.extend(&new.reserved_numbers);
         for characteristic in &characteristics {
-            reserved.remove(&characteristic.tag.number());
+            reserved_numbers.remove(&characteristic.tag.number());
         }
 
         let mut comparison = reviser.comparison.finish();
@@ -124,7 +127,7 @@ impl Ledger {
             placements,
             model: new.model.clone(),
             numbering: self.numbering.clone(),
-            reserved_numbers: reserved,
+            reserved_numbers,
             bill,
             datums: new.datums.clone(),
             product_requirements: self.product_requirements.clone(),
@@ -150,6 +153,7 @@ impl Ledger {
     }
 }
 
+/// The state for building the characteristics of the new revision.
 struct Reviser<'r, 'a> {
     old: &'a Ledger,
     new: &'a Ledger,
@@ -169,9 +173,11 @@ fn looks_like_tag(label: &str) -> bool {
 /// Moves a characteristic's geometry into the new model's coordinates. Features that the new model
 /// lacks can then be recognized if a later revision brings them back.
 fn transform_characteristic(characteristic: &mut Characteristic, transform: &Transform) {
-    let current = characteristic.instances.iter_mut().flat_map(|instance| &mut instance.features);
-    let former = characteristic.former_instances.iter_mut().flat_map(|former| &mut former.features);
-    for feature in current.chain(former) {
+    let current_features =
+        characteristic.instances.iter_mut().flat_map(|instance| &mut instance.features);
+    let former_features =
+        characteristic.former_instances.iter_mut().flat_map(|former| &mut former.features);
+    for feature in current_features.chain(former_features) {
         Arc::make_mut(feature).apply_transform(transform);
     }
     for facet in &mut characteristic.facets {
@@ -181,13 +187,17 @@ fn transform_characteristic(characteristic: &mut Characteristic, transform: &Tra
     }
 }
 
-/// Gives each instance that has no features those that a user had attached it to in `previous`.
-fn restore_attached_faces(characteristic: &mut Characteristic, mut previous: Characteristic) {
-    invalidate_feature_ids(&mut previous);
+/// If an instance has no features, gives it the faces that a user had attached to it in
+/// `old_characteristic`.
+fn restore_attached_faces(
+    characteristic: &mut Characteristic,
+    mut old_characteristic: Characteristic,
+) {
+    invalidate_feature_ids(&mut old_characteristic);
     for instance in &mut characteristic.instances {
         if instance.features.is_empty()
             && let Some(old) =
-                previous.instances.iter().find(|old| old.extension == instance.extension)
+                old_characteristic.instances.iter().find(|old| old.extension == instance.extension)
         {
             instance.features = old.features.clone();
         }
@@ -216,20 +226,20 @@ impl Reviser<'_, '_> {
         if let Some(transform) = part_transform {
             transform_characteristic(&mut characteristic, transform);
         }
-        let mut linked: Vec<(&MatchItem, &Link)> = Vec::new();
+        let mut linked_items: Vec<(&MatchItem, &Link)> = Vec::new();
         for old_index in old_indexes {
             match &links[old_index] {
-                Some(link) => linked.push((&old[old_index], link)),
+                Some(link) => linked_items.push((&old[old_index], link)),
                 None => self.comparison.record_unmatched(old_index),
             }
         }
-        let Some(&(_, first_link)) = linked.first() else {
+        let Some(&(_, first_link)) = linked_items.first() else {
             self.detach_unmatched(&mut characteristic);
             return characteristic;
         };
         let was_outside_model = matches!(characteristic.origin, RequirementOrigin::External { .. });
-        let previous = was_outside_model.then(|| characteristic.clone());
-        let replacements: Vec<_> = (linked.iter())
+        let old_characteristic = was_outside_model.then(|| characteristic.clone());
+        let replacements: Vec<_> = (linked_items.iter())
             .map(|(old_item, link)| (old_item.facets.clone(), &new[link.new_index]))
             .collect();
         let instance_changes = carry::carry_annotations(&mut characteristic, &replacements);
@@ -245,12 +255,12 @@ impl Reviser<'_, '_> {
             characteristic.origin = new_origin.clone();
         }
         if characteristic.origin != RequirementOrigin::Model
-            && let Some(previous) = previous
+            && let Some(old_characteristic) = old_characteristic
         {
-            restore_attached_faces(&mut characteristic, previous);
+            restore_attached_faces(&mut characteristic, old_characteristic);
         }
-        self.adopt_metadata(&mut characteristic, &linked);
-        for ((old_item, link), changes) in linked.iter().zip(instance_changes) {
+        self.adopt_metadata(&mut characteristic, &linked_items);
+        for ((old_item, link), changes) in linked_items.iter().zip(instance_changes) {
             self.comparison.record_matched(&characteristic, old_item, link, &changes);
         }
         characteristic
@@ -277,18 +287,18 @@ impl Reviser<'_, '_> {
     fn adopt_metadata(
         &mut self,
         characteristic: &mut Characteristic,
-        linked: &[(&MatchItem, &Link)],
+        linked_items: &[(&MatchItem, &Link)],
     ) {
-        let (old, link) = linked[0];
+        let (old, link) = linked_items[0];
         let new = &self.matching.new[link.new_index];
         let mut warn = |warning: Diagnostic| {
             self.warnings.push(warning.about_annotation(new.annotation_id().to_owned()))
         };
-        let needs_verifying = new.requirement().needs_verification();
-        if linked.len() == 1 && needs_verifying != old.requirement().needs_verification() {
+        let needs_verification = new.requirement().needs_verification();
+        if linked_items.len() == 1 && needs_verification != old.requirement().needs_verification() {
             characteristic.class =
-                if needs_verifying { TagClass::Product } else { TagClass::General };
-            let message = if needs_verifying {
+                if needs_verification { TagClass::Product } else { TagClass::General };
+            let message = if needs_verification {
                 "it must now be verified, but keeps its general tag"
             } else {
                 "it no longer needs to be verified, but keeps its product characteristic tag"
@@ -300,11 +310,11 @@ impl Reviser<'_, '_> {
                 ),
             );
         }
-        let mut merged = characteristic.augmentations.clone();
-        merged.merge(&new.characteristic.augmentations);
+        let mut merged_augmentations = characteristic.augmentations.clone();
+        merged_augmentations.merge(&new.characteristic.augmentations);
         if characteristic.augmentations.is_empty() && link.evidence != Evidence::Uuid {
-            characteristic.augmentations = merged;
-        } else if merged != characteristic.augmentations {
+            characteristic.augmentations = merged_augmentations;
+        } else if merged_augmentations != characteristic.augmentations {
             let message = format!(
                 "the model has {}; the ledger's augmentations were kept",
                 new.characteristic.augmentations

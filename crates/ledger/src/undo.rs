@@ -1,4 +1,5 @@
-//! Undoes edits. The history keeps them, and hextag never assigns their numbers again.
+//! Undoes edits. The history keeps the undone edits, and hextag never assigns their tag numbers
+//! again.
 
 use std::collections::BTreeSet;
 
@@ -18,15 +19,18 @@ pub(crate) struct HistoryEntry<'a> {
     pub undone_by: Option<usize>,
 }
 
-/// Records the extensions that only the `undone` version of a characteristic has as former
-/// instances, so that they are never given to other features (5.8.6).
-fn reserve_undone_extensions(characteristic: &mut Characteristic, undone: &Characteristic) {
-    let mut existing: FxHashSet<_> =
+/// Records the extensions that only the `undone_version` of a characteristic has as former
+/// instances, so that they are never given to other features (MBC §5.8.6).
+fn reserve_undone_extensions(characteristic: &mut Characteristic, undone_version: &Characteristic) {
+    let mut known_extensions: FxHashSet<_> =
         characteristic.instances.iter().map(|instance| instance.extension).collect();
-    existing.extend(characteristic.former_instances.iter().map(|former| former.extension));
-    let current = undone.instances.iter().map(|instance| to_former_instance(undone, instance));
-    for former in current.chain(undone.former_instances.iter().cloned()) {
-        if !former.extension.is_empty() && !existing.contains(&former.extension) {
+    known_extensions.extend(characteristic.former_instances.iter().map(|former| former.extension));
+    let undone_instances = undone_version
+        .instances
+        .iter()
+        .map(|instance| to_former_instance(undone_version, instance));
+    for former in undone_instances.chain(undone_version.former_instances.iter().cloned()) {
+        if !former.extension.is_empty() && !known_extensions.contains(&former.extension) {
             characteristic.former_instances.push(former);
         }
     }
@@ -63,37 +67,39 @@ impl Ledger {
     /// The numbers that a drawing or a model may not state for a new characteristic.
     ///
     /// These are the used numbers, except for those that only undone edits assigned. hextag never
-    /// assigns those again by itself, but a file may state one, which is how a wrong import is fixed.
+    /// assigns an undone number again by itself, but a file may state such a number. That is how a
+    /// wrong import is fixed.
     pub(crate) fn unavailable_numbers(&self) -> BTreeSet<u32> {
-        let mut undone = BTreeSet::new();
-        let mut in_effect = BTreeSet::new();
+        let mut undone_numbers = BTreeSet::new();
+        let mut numbers_in_effect = BTreeSet::new();
         for HistoryEntry { action, undone_by, .. } in self.history_entries() {
-            let assigned = if undone_by.is_some() { &mut undone } else { &mut in_effect };
+            let assigned_numbers =
+                if undone_by.is_some() { &mut undone_numbers } else { &mut numbers_in_effect };
             let additions =
                 action.changes().iter().filter(|change| change.outcome == ChangeOutcome::Added);
-            assigned.extend(additions.map(|change| change.tag.number()));
+            assigned_numbers.extend(additions.map(|change| change.tag.number()));
             if let LedgerAction::Import { added, .. } = action {
-                assigned.extend(added.iter().map(|tag| tag.number()));
+                assigned_numbers.extend(added.iter().map(|tag| tag.number()));
             }
         }
         let mut numbers = self.used_numbers();
         numbers.retain(|number| {
-            !undone.contains(number)
-                || in_effect.contains(number)
+            !undone_numbers.contains(number)
+                || numbers_in_effect.contains(number)
                 || !self.reserved_numbers.contains(number)
         });
         numbers
     }
 
-    /// Restores `earlier`, which is a copy of this ledger from before the edits to undo.
-    pub fn undo(&mut self, earlier: Self) -> Result<(), Diagnostic> {
-        if !self.history.starts_with(&earlier.history) {
+    /// Restores `earlier_ledger`, which is a copy of this ledger from before the edits to undo.
+    pub fn undo(&mut self, earlier_ledger: Self) -> Result<(), Diagnostic> {
+        if !self.history.starts_with(&earlier_ledger.history) {
             return Err(Diagnostic::error(
                 codes::HISTORY_CHANGED,
                 "the ledger's history has been changed since that edit",
             ));
         }
-        let actions: Vec<_> = self.actions_in_effect_after(earlier.history.len()).collect();
+        let actions: Vec<_> = self.actions_in_effect_after(earlier_ledger.history.len()).collect();
         if actions.is_empty() {
             return Err(Diagnostic::error(codes::NOTHING_TO_UNDO, "there is nothing to undo"));
         } else if actions.iter().any(|action| matches!(action, LedgerAction::Release { .. })) {
@@ -104,14 +110,14 @@ impl Ledger {
         }
         let tags: BTreeSet<_> = actions.iter().flat_map(|action| action.tags()).collect();
         let undo_action = LedgerAction::Undo {
-            event_count: self.history.len() - earlier.history.len(),
+            event_count: self.history.len() - earlier_ledger.history.len(),
             undone: actions.iter().map(ToString::to_string).collect(),
             tags: tags.into_iter().collect(),
         };
         let assigned_numbers: Vec<_> =
-            self.used_numbers().difference(&earlier.used_numbers()).copied().collect();
+            self.used_numbers().difference(&earlier_ledger.used_numbers()).copied().collect();
         let history = std::mem::take(&mut self.history);
-        let undone_bill = std::mem::replace(self, Self { history, ..earlier }).bill;
+        let undone_bill = std::mem::replace(self, Self { history, ..earlier_ledger }).bill;
         for characteristic in &mut self.bill.characteristics {
             if let Some(index) = undone_bill.index_of_tag(&characteristic.tag) {
                 reserve_undone_extensions(characteristic, &undone_bill.characteristics[index]);

@@ -13,11 +13,12 @@ pub trait StandardCode: Copy + 'static {
     fn code(self) -> &'static str;
     fn meaning(self) -> &'static str;
 
-    /// Looks a code up, in any case unless that would make it ambiguous (`MD` and `mD`).
+    /// Looks up a code. Letter case is ignored, unless that would make the code ambiguous (`MD` and
+    /// `mD`).
     fn from_code(text: &str) -> Option<Self> {
         let values = || Self::ALL.iter().copied();
-        if let Some(exact) = values().find(|value| value.code() == text) {
-            return Some(exact);
+        if let Some(exact_match) = values().find(|value| value.code() == text) {
+            return Some(exact_match);
         }
         let mut matches = values().filter(|value| value.code().eq_ignore_ascii_case(text));
         let first = matches.next()?;
@@ -30,32 +31,33 @@ pub trait StandardCode: Copy + 'static {
 }
 
 /// A code that would have been valid, with its meaning.
-pub(crate) type Candidate = (&'static str, &'static str);
+pub(crate) type CodeWithMeaning = (&'static str, &'static str);
 
-pub(crate) fn candidates<C: StandardCode>() -> Vec<Candidate> {
+pub(crate) fn codes_with_meanings<C: StandardCode>() -> Vec<CodeWithMeaning> {
     C::ALL.iter().map(|value| (value.code(), value.meaning())).collect()
 }
 
 pub(crate) fn parse_code<C: StandardCode>(word: &Word) -> Result<C, SyntaxError> {
-    C::from_code(word.text)
-        .ok_or_else(|| unknown_code_error(word, C::DESCRIPTION, C::CLAUSE, &candidates::<C>()))
+    C::from_code(word.text).ok_or_else(|| {
+        unknown_code_error(word, C::DESCRIPTION, C::CLAUSE, &codes_with_meanings::<C>())
+    })
 }
 
-/// The error for a word that is not a `valid` code. It suggests the nearest one.
+/// The error for a word that is not in `valid_codes`. It suggests the nearest code.
 pub(crate) fn unknown_code_error(
     word: &Word,
     description: &str,
     clause: &str,
-    valid: &[Candidate],
+    valid_codes: &[CodeWithMeaning],
 ) -> SyntaxError {
-    let codes: Vec<_> = valid.iter().map(|(code, _)| *code).collect();
+    let codes: Vec<_> = valid_codes.iter().map(|(code, _)| *code).collect();
     let list = format!("the codes are {} (MBC {clause})", codes.join(", "));
     if word.text.is_empty() {
         return SyntaxError::new(format!("a {description} is missing"), word.span())
             .with_help(list);
     }
     let error = SyntaxError::new(format!("`{}` is not a {description}", word.text), word.span());
-    match nearest_candidate(word.text, valid) {
+    match nearest_code(word.text, valid_codes) {
         Some((code, meaning)) => {
             error.with_help(format!("did you mean `{code}` ({meaning})? {list}"))
         }
@@ -63,10 +65,11 @@ pub(crate) fn unknown_code_error(
     }
 }
 
-fn nearest_candidate(word: &str, valid: &[Candidate]) -> Option<Candidate> {
+fn nearest_code(word: &str, valid_codes: &[CodeWithMeaning]) -> Option<CodeWithMeaning> {
     let word: String = word.chars().take(32).flat_map(char::to_uppercase).collect();
-    let spelled_out =
-        |(_, meaning): &&Candidate| word.len() > 3 && meaning.to_uppercase().starts_with(&word);
+    let spells_meaning = |(_, meaning): &&CodeWithMeaning| {
+        word.len() > 3 && meaning.to_uppercase().starts_with(&word)
+    };
     let distance = |code: &str| {
         let code = code.to_uppercase();
         let common_prefix = word.chars().zip(code.chars()).take_while(|(a, b)| a == b).count();
@@ -76,9 +79,10 @@ fn nearest_candidate(word: &str, valid: &[Candidate]) -> Option<Candidate> {
             word.len().abs_diff(code.len()),
         )
     };
-    let closest = valid.iter().min_by_key(|(code, _)| distance(code));
-    let close_enough = closest.filter(|(code, _)| distance(code).0 < word.len().max(code.len()));
-    valid.iter().find(spelled_out).or(close_enough).copied()
+    let closest_code = valid_codes.iter().min_by_key(|(code, _)| distance(code));
+    let close_enough_code =
+        closest_code.filter(|(code, _)| distance(code).0 < word.len().max(code.len()));
+    valid_codes.iter().find(spells_meaning).or(close_enough_code).copied()
 }
 
 macro_rules! codes {

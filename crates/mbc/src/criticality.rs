@@ -1,9 +1,9 @@
-//! Criticality classifications (clause 6): `>CR:S.4>`.
+//! Criticality classifications (MBC §6): `>CR:S.4>`.
 
 use std::fmt;
 use std::str::FromStr;
 
-use crate::code::{candidates, codes, unknown_code_error};
+use crate::code::{codes, codes_with_meanings, unknown_code_error};
 use crate::cursor::Cursor;
 use crate::{CodeOrUserDefined, DesignatorString, StandardCode, SyntaxError};
 
@@ -39,7 +39,7 @@ codes! {
     }
 }
 
-/// A level, a category or both, with an optional caveat (6.4.2).
+/// A level, a category or both, with an optional caveat (MBC §6.4.2).
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct Criticality {
     level: Option<CodeOrUserDefined<CriticalityLevel>>,
@@ -56,7 +56,7 @@ fn is_caveat_char(c: char) -> bool {
 }
 
 impl Criticality {
-    /// `None` if there is neither a level nor a category.
+    /// Returns `None` if there is neither a level nor a category.
     pub fn new(
         level: Option<CodeOrUserDefined<CriticalityLevel>>,
         category: Option<CodeOrUserDefined<CriticalityCategory>>,
@@ -88,7 +88,7 @@ impl Criticality {
 
     pub(crate) fn parse(cursor: &mut Cursor) -> Result<Self, SyntaxError> {
         let level = parse_level(cursor)?;
-        // Table 8 joins a user-defined category with a period, not a colon.
+        // MBC Table 8 joins a user-defined category with a period, not a colon.
         let follows_level = cursor.eat(':')
             || cursor.attempt(|lookahead| {
                 lookahead.eat('.')
@@ -135,9 +135,10 @@ fn parse_category(
         ));
     }
     CriticalityCategory::from_code(word.text).map(CodeOrUserDefined::Listed).ok_or_else(|| {
-        let levels = [candidates::<CriticalityLevel>(), vec![("UD", "User-defined")]].concat();
+        let levels =
+            [codes_with_meanings::<CriticalityLevel>(), vec![("UD", "User-defined")]].concat();
         let categories =
-            [candidates::<CriticalityCategory>(), vec![("U", "User-defined")]].concat();
+            [codes_with_meanings::<CriticalityCategory>(), vec![("U", "User-defined")]].concat();
         if follows_level {
             unknown_code_error(
                 &word,
@@ -164,7 +165,7 @@ fn parse_category(
 }
 
 impl fmt::Display for Criticality {
-    /// The text inside the symbol.
+    /// Writes the text inside the symbol.
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match &self.level {
             Some(CodeOrUserDefined::Listed(level)) => level.fmt(f)?,

@@ -1,4 +1,5 @@
-//! A position in designator text. Spaces between its parts mean nothing (4.2.7).
+//! A position in designator text. Spaces between the parts of a designator are ignored
+//! (MBC §4.2.7).
 
 use std::ops::Range;
 
@@ -52,36 +53,40 @@ impl<'a> Cursor<'a> {
     /// The next character that is not a space.
     pub fn peek(&mut self) -> Option<char> {
         self.take_while(char::is_whitespace);
-        // The standard's own text has a full-width colon (8.4.5).
+        // The standard's own text has a full-width colon (MBC §8.4.5).
         self.remaining().chars().next().map(|c| if c == '：' { ':' } else { c })
     }
 
     pub fn eat_if(&mut self, accepts: impl Fn(char) -> bool) -> bool {
         let is_match = self.peek().is_some_and(accepts);
         if is_match {
-            self.offset += self.next_len();
+            self.offset += self.next_char_len();
         }
         is_match
     }
 
-    pub fn eat(&mut self, wanted: char) -> bool {
-        self.eat_if(|c| c == wanted)
+    pub fn eat(&mut self, expected_char: char) -> bool {
+        self.eat_if(|c| c == expected_char)
     }
 
-    pub fn expect(&mut self, wanted: char, purpose: &str) -> Result<(), SyntaxError> {
-        if self.eat(wanted) { Ok(()) } else { Err(self.expected(&format!("`{wanted}` {purpose}"))) }
+    pub fn expect(&mut self, expected_char: char, purpose: &str) -> Result<(), SyntaxError> {
+        if self.eat(expected_char) {
+            Ok(())
+        } else {
+            Err(self.expected(&format!("`{expected_char}` {purpose}")))
+        }
     }
 
     pub fn expected(&mut self, description: &str) -> SyntaxError {
-        let actual =
+        let actual_text =
             self.peek().map_or("the end".to_owned(), |c| format!("`{}`", c.escape_debug()));
         SyntaxError::new(
-            format!("expected {description}, found {actual}"),
-            self.offset..self.offset + self.next_len(),
+            format!("expected {description}, found {actual_text}"),
+            self.offset..self.offset + self.next_char_len(),
         )
     }
 
-    /// Consumes characters for as long as `accepts` does. Leading space is not skipped.
+    /// Consumes characters for as long as `accepts` returns true. Leading space is not skipped.
     pub fn take_while(&mut self, accepts: impl Fn(char) -> bool) -> Word<'a> {
         let (remaining, start) = (self.remaining(), self.offset);
         let text = &remaining[..remaining.find(|c| !accepts(c)).unwrap_or(remaining.len())];
@@ -114,21 +119,21 @@ impl<'a> Cursor<'a> {
         is_match
     }
 
-    pub fn sees_quote(&mut self) -> bool {
+    pub fn is_at_quote(&mut self) -> bool {
         self.peek().is_some_and(is_quote)
     }
 
     pub fn parse_quoted(&mut self, description: &str) -> Result<DesignatorString, SyntaxError> {
-        if !self.sees_quote() {
+        if !self.is_at_quote() {
             return Err(self.expected(&format!("{description} in double quotes")));
         }
-        let open = self.offset..self.offset + self.next_len();
-        self.offset = open.end;
-        let inside = self.take_while(|c| !is_quote(c));
+        let opening_quote = self.offset..self.offset + self.next_char_len();
+        self.offset = opening_quote.end;
+        let quoted_text = self.take_while(|c| !is_quote(c));
         if !self.eat_if(is_quote) {
-            return Err(SyntaxError::new("this quote is never closed", open));
+            return Err(SyntaxError::new("this quote is never closed", opening_quote));
         }
-        DesignatorString::validate(inside.text.to_owned(), open.start..self.offset)
+        DesignatorString::validate(quoted_text.text.to_owned(), opening_quote.start..self.offset)
     }
 
     /// Parses a free-form string. It is either quoted, or made of the characters that
@@ -138,7 +143,7 @@ impl<'a> Cursor<'a> {
         description: &str,
         is_unquoted_char: fn(char) -> bool,
     ) -> Result<DesignatorString, SyntaxError> {
-        if self.sees_quote() {
+        if self.is_at_quote() {
             return self.parse_quoted(description);
         }
         let run = self.take_while(|c| is_unquoted_char(c) || c.is_whitespace());
@@ -158,7 +163,7 @@ impl<'a> Cursor<'a> {
         Ok((digits.text.parse().map_err(|_| too_large())?, digits.span()))
     }
 
-    fn next_len(&self) -> usize {
+    fn next_char_len(&self) -> usize {
         self.remaining().chars().next().map_or(0, char::len_utf8)
     }
 }

@@ -1,4 +1,5 @@
-//! Whole designators: `<REQ-ME-4< <PC007> >CR:S.4> /CMM:100%/` (4.2.7, 4.3.4).
+//! Designators, each of which is a tag with its augmentations as text:
+//! `<REQ-ME-4< <PC007> >CR:S.4> /CMM:100%/` (MBC §4.2.7, §4.3.4).
 
 use std::fmt;
 use std::str::FromStr;
@@ -12,7 +13,7 @@ use crate::{
     SyntaxError, Tag, Uuid, VerificationPlan,
 };
 
-/// Everything that may accompany a tag (4.3).
+/// Everything that may accompany a tag (MBC §4.3).
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Augmentations {
@@ -72,7 +73,7 @@ impl fmt::Display for Augmentations {
 pub enum DesignatorSubject {
     /// A reference tag, `<PC007>`.
     Reference(Tag),
-    /// An instance tag, `PC007a.1`. Annex I may add a reporting location, as in `PC007a.1-01`.
+    /// An instance tag, `PC007a.1`. MBC Annex I may add a reporting location, as in `PC007a.1-01`.
     Instance {
         tag: InstanceTag,
         location: Option<String>,
@@ -108,7 +109,7 @@ impl DesignatorSubject {
         }
     }
 
-    fn parse(cursor: &mut Cursor, bracketed: bool) -> Result<Self, SyntaxError> {
+    fn parse(cursor: &mut Cursor, is_bracketed: bool) -> Result<Self, SyntaxError> {
         if Uuid::eat(&mut cursor.clone()).is_some() {
             return InstanceUuid::parse(cursor).map(Self::Uuid);
         }
@@ -120,7 +121,7 @@ impl DesignatorSubject {
             }
             location = Some(cursor.word().text.to_owned());
         }
-        let is_reference = bracketed && tag.extension.is_empty() && location.is_none();
+        let is_reference = is_bracketed && tag.extension.is_empty() && location.is_none();
         Ok(if is_reference { Self::Reference(tag.base) } else { Self::Instance { tag, location } })
     }
 }
@@ -128,7 +129,7 @@ impl DesignatorSubject {
 /// A tag with its augmentations, or augmentations alone.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Designator {
-    /// The part that the tag is local to, as in `1A3456; <PC007>` (5.12).
+    /// The part that has the tag, as in `1A3456; <PC007>` (MBC §5.12).
     pub part: Option<String>,
     pub subject: Option<DesignatorSubject>,
     pub augmentations: Augmentations,
@@ -142,9 +143,10 @@ pub struct ParsedDesignator {
 }
 
 impl Designator {
-    /// Reads leniently: symbols may come in any order, spacing and case.
+    /// Parses a designator leniently: symbols may come in any order, spacing and case.
     pub fn parse(text: &str) -> Result<ParsedDesignator, SyntaxError> {
-        let mut parsed = ParsedDesignator { designator: Self::default(), warnings: Vec::new() };
+        let mut parsed_designator =
+            ParsedDesignator { designator: Self::default(), warnings: Vec::new() };
         let cursor = &mut Cursor::new(text);
         let mut lookahead = cursor.clone();
         let part = lookahead
@@ -152,16 +154,16 @@ impl Designator {
             .text
             .trim();
         if !part.is_empty() && !part.starts_with('/') && lookahead.eat(';') {
-            parsed.designator.part = Some(part.to_owned());
+            parsed_designator.designator.part = Some(part.to_owned());
             *cursor = lookahead;
         }
         if cursor.peek().is_none() {
             return Err(cursor.expected("a designator such as `<PC007> >CR:S> /CMM:100%/`"));
         }
         while cursor.peek().is_some() {
-            parsed.parse_symbol(cursor)?;
+            parsed_designator.parse_symbol(cursor)?;
         }
-        Ok(parsed)
+        Ok(parsed_designator)
     }
 }
 
@@ -176,9 +178,10 @@ impl ParsedDesignator {
         if cursor.eat('/') {
             return self.parse_after_slash(cursor);
         }
-        let bracketed = cursor.eat('<');
-        if bracketed {
-            // Both open with `<`: only the closing bracket tells a requirement from a tag.
+        let is_bracketed = cursor.eat('<');
+        if is_bracketed {
+            // A requirement and a tag both open with `<`. Only the closing bracket tells them
+            // apart.
             let mut lookahead = cursor.clone();
             let requirement = RequirementAssociation::parse(&mut lookahead)?;
             if lookahead.eat('<') {
@@ -191,8 +194,8 @@ impl ParsedDesignator {
         {
             return Err(cursor.expected("`<`, `>` or `/` to open a symbol"));
         }
-        let subject = DesignatorSubject::parse(cursor, bracketed)?;
-        if bracketed {
+        let subject = DesignatorSubject::parse(cursor, is_bracketed)?;
+        if is_bracketed {
             cursor.expect('>', "to close the tag")?;
         }
         match self.designator.subject.replace(subject) {
@@ -202,7 +205,7 @@ impl ParsedDesignator {
     }
 
     /// Parses plans and data reporting after a slash. Adjacent symbols may share one slash
-    /// (8.4.6.8).
+    /// (MBC §8.4.6.8).
     fn parse_after_slash(&mut self, cursor: &mut Cursor) -> Result<(), SyntaxError> {
         let augmentations = &mut self.designator.augmentations;
         loop {
@@ -226,7 +229,8 @@ impl ParsedDesignator {
 }
 
 impl fmt::Display for Designator {
-    /// The canonical form: symbols in the order of 4.3.4, one space between, none inside.
+    /// Writes the canonical form. The symbols are in the order of MBC §4.3.4, with one space
+    /// between them and no spaces inside them.
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         if let Some(part) = &self.part {
             write!(f, "{part}; ")?;
@@ -243,6 +247,6 @@ impl FromStr for Designator {
     type Err = SyntaxError;
 
     fn from_str(text: &str) -> Result<Self, SyntaxError> {
-        Self::parse(text).map(|parsed| parsed.designator)
+        Self::parse(text).map(|parsed_designator| parsed_designator.designator)
     }
 }

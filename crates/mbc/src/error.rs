@@ -4,8 +4,8 @@ use std::ops::Range;
 
 /// An error in designator text. It also serves as the warning for a mistake that was tolerated.
 ///
-/// It has no code and no file. A caller gives it those, since the text may have been typed, or be in
-/// a cell or a model.
+/// It has no diagnostic code and no file name. The caller adds those, because the text may come
+/// from the user, a table's cell or a model.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[error("{message}")]
 pub struct SyntaxError {

@@ -1,4 +1,4 @@
-//! Giving each instance of a characteristic its extension (5.4.6 to 5.11).
+//! Gives each instance of a characteristic its extension (MBC §5.4.6 to §5.11).
 
 use std::collections::{HashMap, HashSet};
 use std::hash::Hash;
@@ -6,7 +6,8 @@ use std::num::NonZeroU32;
 
 use crate::{Extension, Facet, FeatureRef};
 
-/// One requirement on one feature. Equal keys mean the same facet, feature or group.
+/// One requirement on one feature. `facet`, `feature` and `group` are keys: occurrences with an
+/// equal key have the same facet, feature or group.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct InstanceOccurrence {
     pub facet: usize,
@@ -17,32 +18,34 @@ pub struct InstanceOccurrence {
     pub assigned: Extension,
 }
 
-/// The extension of each occurrence, all different.
+/// Returns a distinct extension for each occurrence.
 ///
 /// A part of the extension is written only where it is already assigned or tells instances apart.
 /// Assigned parts are kept unless they clash. The others are numbered on from the highest assigned
 /// one, in order of appearance.
 pub fn assign_extensions(occurrences: &[InstanceOccurrence]) -> Vec<Extension> {
-    let assigned: Vec<_> = occurrences.iter().map(|occurrence| occurrence.assigned).collect();
-    let is_complete = assigned.iter().all(|extension| !extension.is_empty());
-    if assigned.len() == 1
-        || is_complete && assigned.iter().collect::<HashSet<_>>().len() == assigned.len()
+    let assigned_extensions: Vec<_> =
+        occurrences.iter().map(|occurrence| occurrence.assigned).collect();
+    let is_complete = assigned_extensions.iter().all(|extension| !extension.is_empty());
+    if assigned_extensions.len() == 1
+        || is_complete
+            && assigned_extensions.iter().collect::<HashSet<_>>().len() == assigned_extensions.len()
     {
-        return assigned;
+        return assigned_extensions;
     }
-    let facets = assign_labels(
+    let facet_by_key = assign_labels(
         occurrences,
         |occurrence| (occurrence.facet, occurrence.assigned.facet),
         Facet::new,
         Facet::number,
     );
-    let groups = assign_labels(
+    let group_by_key = assign_labels(
         occurrences,
         |occurrence| (occurrence.group, occurrence.assigned.group),
         |number| number,
         NonZeroU32::get,
     );
-    let features = assign_labels(
+    let feature_by_key = assign_labels(
         occurrences,
         |occurrence| (occurrence.feature, occurrence.assigned.feature),
         FeatureRef::Number,
@@ -54,9 +57,9 @@ pub fn assign_extensions(occurrences: &[InstanceOccurrence]) -> Vec<Extension> {
     occurrences
         .iter()
         .map(|occurrence| Extension {
-            facet: facets.get(&occurrence.facet).copied(),
-            feature: features.get(&occurrence.feature).copied(),
-            group: groups.get(&occurrence.group).copied(),
+            facet: facet_by_key.get(&occurrence.facet).copied(),
+            feature: feature_by_key.get(&occurrence.feature).copied(),
+            group: group_by_key.get(&occurrence.group).copied(),
         })
         .collect()
 }
@@ -68,31 +71,31 @@ fn assign_labels<L: Copy + Eq + Hash>(
     from_number: fn(NonZeroU32) -> L,
     to_number: fn(L) -> u32,
 ) -> HashMap<usize, L> {
-    let mut labels = HashMap::new();
-    let mut used = HashSet::new();
-    for (key, assigned) in occurrences.iter().map(key_and_label) {
-        if let Some(assigned) = assigned
-            && !labels.contains_key(&key)
-            && used.insert(assigned)
+    let mut label_by_key = HashMap::new();
+    let mut used_labels = HashSet::new();
+    for (key, assigned_label) in occurrences.iter().map(key_and_label) {
+        if let Some(assigned_label) = assigned_label
+            && !label_by_key.contains_key(&key)
+            && used_labels.insert(assigned_label)
         {
-            labels.insert(key, assigned);
+            label_by_key.insert(key, assigned_label);
         }
     }
     let mut keys = occurrences.iter().map(|occurrence| key_and_label(occurrence).0);
-    let first = keys.next();
-    if keys.all(|key| Some(key) == first) {
-        return labels;
+    let first_key = keys.next();
+    if keys.all(|key| Some(key) == first_key) {
+        return label_by_key;
     }
-    let highest = used.iter().map(|&label| to_number(label)).max().unwrap_or(0);
-    let mut unused = (highest..=u32::MAX)
-        .chain(1..highest)
+    let highest_number = used_labels.iter().map(|&label| to_number(label)).max().unwrap_or(0);
+    let mut unused_labels = (highest_number..=u32::MAX)
+        .chain(1..highest_number)
         .filter_map(NonZeroU32::new)
         .map(from_number)
-        .filter(|label| !used.contains(label));
+        .filter(|label| !used_labels.contains(label));
     for (key, _) in occurrences.iter().map(key_and_label) {
-        if !labels.contains_key(&key) {
-            labels.extend(unused.next().map(|label| (key, label)));
+        if !label_by_key.contains_key(&key) {
+            label_by_key.extend(unused_labels.next().map(|label| (key, label)));
         }
     }
-    labels
+    label_by_key
 }

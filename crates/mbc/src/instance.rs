@@ -1,4 +1,4 @@
-//! Instance identifiers: `base[facet][.feature][:group]` (5.4.9).
+//! Instance identifiers: `base[facet][.feature][:group]` (MBC §5.4.9).
 
 use std::cmp::Ordering;
 use std::fmt;
@@ -9,7 +9,8 @@ use crate::cursor::Cursor;
 use crate::tag::{parse_optionally_bracketed, parse_positive};
 use crate::{SyntaxError, Tag, Uuid};
 
-/// Which requirement of a multi-faceted annotation: `a` to `z`, then `aa` (5.4.7.1).
+/// The letters that name one requirement of an annotation that has several: `a` to `z`, then `aa`
+/// (MBC §5.4.7.1).
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Facet(NonZeroU32);
 
@@ -34,14 +35,14 @@ impl Facet {
 impl fmt::Display for Facet {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let index = self.number() - 1;
-        if let Some(higher) = NonZeroU32::new(index / 26) {
-            Self(higher).fmt(f)?;
+        if let Some(leading_letters) = NonZeroU32::new(index / 26) {
+            Self(leading_letters).fmt(f)?;
         }
         write!(f, "{}", char::from(b'a' + (index % 26) as u8))
     }
 }
 
-/// Which feature an instance is on (5.4.7.2).
+/// The part of an extension that names an instance's feature (MBC §5.4.7.2).
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum FeatureRef {
     /// A sequence number or a feature's own tag: the two are written alike.
@@ -58,7 +59,7 @@ impl fmt::Display for FeatureRef {
     }
 }
 
-/// What follows a base tag or base UUID to name one instance (5.4.7).
+/// What follows a base tag or base UUID to name one instance (MBC §5.4.7).
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Extension {
     pub facet: Option<Facet>,
@@ -78,7 +79,7 @@ impl Extension {
 
     pub(crate) fn parse(cursor: &mut Cursor) -> Result<Self, SyntaxError> {
         let mut extension = Self::default();
-        // The standard itself misprints `PC0025a` as `PC0025.a` (5.8.2.2).
+        // The standard itself misprints `PC0025a` as `PC0025.a` (MBC §5.8.2.2).
         cursor.attempt(|lookahead| {
             lookahead.eat('.')
                 && Uuid::eat(&mut lookahead.clone()).is_none()
@@ -86,9 +87,9 @@ impl Extension {
         });
         let letters = cursor.take_while(|c| c.is_ascii_lowercase());
         if !letters.text.is_empty() {
-            let too_long =
+            let too_long_error =
                 || SyntaxError::new("a facet cannot have this many letters", letters.span());
-            extension.facet = Some(Facet::from_letters(letters.text).ok_or_else(too_long)?);
+            extension.facet = Some(Facet::from_letters(letters.text).ok_or_else(too_long_error)?);
         }
         if cursor.eat('.') {
             extension.feature = Some(match Uuid::eat(cursor) {
@@ -96,7 +97,7 @@ impl Extension {
                 None => FeatureRef::Number(parse_positive(cursor, "a feature's number")?),
             });
         }
-        // 5.10.2.5 writes `a.1.1` for `a.1:1`.
+        // MBC §5.10.2.5 writes `a.1.1` for `a.1:1`.
         if cursor.eat(':') || cursor.eat('.') {
             extension.group = Some(parse_positive(cursor, "a group's number")?);
         }
@@ -105,7 +106,7 @@ impl Extension {
 }
 
 impl Ord for Extension {
-    /// Group by group, then feature by feature, as in the standard's tables.
+    /// Sorts by group, then by feature, then by facet, as in the standard's tables.
     fn cmp(&self, other: &Self) -> Ordering {
         (self.group, self.feature, self.facet).cmp(&(other.group, other.feature, other.facet))
     }
@@ -142,7 +143,7 @@ impl FromStr for Extension {
 
 crate::stored_as_text!(InstanceTag, Extension);
 
-/// An instance tag such as `PC007b.518:4`. With no extension it is the base tag (5.4.6).
+/// An instance tag such as `PC007b.518:4`. With no extension it is the base tag (MBC §5.4.6).
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct InstanceTag {
     pub base: Tag,
@@ -191,7 +192,7 @@ impl FromStr for InstanceTag {
     }
 }
 
-/// An instance UUID: the base UUID with the instance tag's extension (5.4.8).
+/// An instance UUID: the base UUID with the instance tag's extension (MBC §5.4.8).
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct InstanceUuid {
     pub base: Uuid,

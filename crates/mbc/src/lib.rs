@@ -1,7 +1,6 @@
 //! DMSC Model-Based Characteristics 1.0: identifiers, designator text and augmentations.
 //!
 //! This crate is internal to hextag and makes no promise of stability.
-//! Clause numbers in it are MBC's.
 
 mod choice;
 mod code;

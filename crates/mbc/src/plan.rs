@@ -1,4 +1,4 @@
-//! Verification plan requirements (clause 8): `/D-ALT:HAND:100%/`.
+//! Verification plan requirements (MBC §8): `/D-ALT:HAND:100%/`.
 
 use std::fmt;
 use std::str::FromStr;
@@ -44,7 +44,7 @@ codes! {
     }
 }
 
-/// How, when and how often a characteristic is verified (8.4.2).
+/// How, when and how often a characteristic is verified (MBC §8.4.2).
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct VerificationPlan {
     pub context: Option<CodeOrUserDefined<VerificationContext>>,
@@ -72,22 +72,22 @@ impl VerificationPlan {
         warnings: &mut Vec<SyntaxError>,
     ) -> Result<Self, SyntaxError> {
         let context = parse_context(cursor)?;
-        let alternative = cursor.attempt(|lookahead| {
+        let is_alternative = cursor.attempt(|lookahead| {
             lookahead.eat_if(|c| matches!(c, '-' | ':'));
             lookahead.eat_word("ALT")
         });
-        if context.is_some() || alternative {
+        if context.is_some() || is_alternative {
             cursor.expect(':', "before the method")?;
         }
         let word = cursor.word();
-        // Annex E and one example in 8.4.4 swap two letters of `URSD`.
+        // MBC Annex E and one example in MBC §8.4.4 swap two letters of `URSD`.
         let method = if word.is_code("USRD") {
             VerificationMethod::UserDiscretion
         } else {
             parse_code(&word)?
         };
         let detail = cursor
-            .attempt(|lookahead| lookahead.eat(':') && lookahead.sees_quote())
+            .attempt(|lookahead| lookahead.eat(':') && lookahead.is_at_quote())
             .then(|| cursor.parse_quoted("the method's detail"))
             .transpose()?;
         if method == VerificationMethod::UserDefined && detail.is_none() {
@@ -96,7 +96,7 @@ impl VerificationPlan {
         }
         let sampling =
             cursor.eat(':').then(|| SamplingPlan::parse(cursor, warnings)).transpose()?;
-        Ok(Self { context, is_alternative: alternative, method, detail, sampling })
+        Ok(Self { context, is_alternative, method, detail, sampling })
     }
 }
 
@@ -109,7 +109,7 @@ fn parse_context(
             cursor.parse_quoted("the context's name")?,
         )));
     }
-    // Every context is one letter, and no method is.
+    // Every context's code is one letter, and every method's code is longer.
     if cursor.clone().word().text.chars().count() != 1 {
         return Ok(None);
     }
@@ -117,7 +117,7 @@ fn parse_context(
 }
 
 impl fmt::Display for VerificationPlan {
-    /// The text inside the symbol.
+    /// Writes the text inside the symbol.
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match &self.context {
             Some(CodeOrUserDefined::Listed(context)) => context.fmt(f)?,

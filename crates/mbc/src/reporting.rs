@@ -1,4 +1,4 @@
-//! Data reporting requirements (Annex I): `/MDR:X=15,X=30\`.
+//! Data reporting requirements (MBC Annex I): `/MDR:X=15,X=30\`.
 
 use std::fmt;
 use std::str::FromStr;
@@ -17,9 +17,9 @@ codes! {
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum DataReporting {
-    /// Where to report measurements: a list separated by commas (10.9.4.5).
+    /// Where to report measurements: a list separated by commas (MBC §10.9.4.5).
     Locations(DesignatorString),
-    /// The result of a risk analysis (10.9.4.6).
+    /// The result of a risk analysis (MBC §10.9.4.6).
     Risk { case: Option<DesignatorString>, form: RiskForm, data: DesignatorString },
 }
 
@@ -47,9 +47,9 @@ impl DataReporting {
 
     /// Whether data reporting comes next, rather than a verification plan: both open with `/`.
     pub(crate) fn is_next(cursor: &Cursor) -> bool {
-        let locations =
+        let are_locations_next =
             cursor.clone().attempt(|lookahead| lookahead.eat_word("MDR") && lookahead.eat(':'));
-        locations || parse_risk_heading(&mut cursor.clone()).is_ok()
+        are_locations_next || parse_risk_heading(&mut cursor.clone()).is_ok()
     }
 
     pub(crate) fn parse(cursor: &mut Cursor) -> Result<Self, SyntaxError> {
@@ -69,7 +69,7 @@ fn parse_risk_heading(
     cursor: &mut Cursor,
 ) -> Result<(Option<DesignatorString>, RiskForm), SyntaxError> {
     let heading = cursor.clone().take_while(|c| is_case_char(c) || c == '-' || c.is_whitespace());
-    let case = if cursor.sees_quote() {
+    let case = if cursor.is_at_quote() {
         let case = cursor.parse_quoted("the case")?;
         cursor.expect('-', "after the case")?;
         Some(case)
@@ -83,7 +83,7 @@ fn parse_risk_heading(
 }
 
 impl fmt::Display for DataReporting {
-    /// The text inside the symbol.
+    /// Writes the text inside the symbol.
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::Locations(list) => {

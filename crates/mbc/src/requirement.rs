@@ -1,4 +1,4 @@
-//! Product requirement associations (clause 7): `<REQ-ME-4<`.
+//! Product requirement associations (MBC §7): `<REQ-ME-4<`.
 
 use std::fmt;
 use std::str::FromStr;
@@ -10,7 +10,7 @@ use crate::text::is_quote;
 use crate::{DesignatorString, SyntaxError, Uuid};
 
 /// The product requirement that drives a characteristic.
-/// The link and the UUID are attributes: designator text does not carry them.
+/// The link and the UUID are stored as attributes, because designator text cannot state them.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct RequirementAssociation {
     pub id: DesignatorString,
@@ -29,7 +29,7 @@ impl RequirementAssociation {
         Self { id, link: None, uuid: None }
     }
 
-    /// Whether it has the link or UUID that 7.3 demands.
+    /// Whether the association has the link or UUID that MBC §7.3 demands.
     pub fn is_traceable(&self) -> bool {
         self.link.is_some() || self.uuid.is_some()
     }
@@ -46,7 +46,7 @@ impl RequirementAssociation {
 }
 
 impl fmt::Display for RequirementAssociation {
-    /// The text inside the symbol.
+    /// Writes the text inside the symbol.
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         self.id.write(f, is_id_char)
     }

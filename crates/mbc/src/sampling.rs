@@ -1,10 +1,10 @@
-//! The six sampling plans (8.4.8).
+//! The six sampling plans (MBC §8.4.8).
 
 use std::fmt;
 use std::num::NonZeroU32;
 use std::str::FromStr;
 
-use crate::code::{Candidate, codes, parse_code, unknown_code_error};
+use crate::code::{CodeWithMeaning, codes, parse_code, unknown_code_error};
 use crate::cursor::Cursor;
 use crate::tag::parse_positive;
 use crate::text::is_quote;
@@ -109,7 +109,7 @@ pub enum SamplingPlan {
     UserDefined(DesignatorString),
 }
 
-const PLANS: [Candidate; 6] = [
+const PLANS: [CodeWithMeaning; 6] = [
     ("100%", "every part"),
     ("AQL", "acceptable quality limit"),
     ("LAS", "lot acceptance sampling"),
@@ -173,7 +173,7 @@ impl SamplingPlan {
             "RSP" => cursor.parse_quoted("the referenced plan").map(Self::Referenced),
             "SCL" => parse_optionally_quoted(cursor, parse_control_limit),
             "USR" => cursor.parse_quoted("the plan").map(Self::UserDefined),
-            // An example in 8.4.4 uses this plan, which 8.4.8 does not list.
+            // An example in MBC §8.4.4 uses this plan, which MBC §8.4.8 does not list.
             _ => {
                 let plan = cursor.parse_string("the plan", |c| c != '/' && !is_quote(c))?;
                 let message =
@@ -189,9 +189,9 @@ fn parse_optionally_quoted(
     cursor: &mut Cursor,
     parse: fn(&mut Cursor) -> Result<SamplingPlan, SyntaxError>,
 ) -> Result<SamplingPlan, SyntaxError> {
-    let quoted = cursor.eat_if(is_quote);
+    let is_quoted = cursor.eat_if(is_quote);
     let plan = parse(cursor)?;
-    if quoted && !cursor.eat_if(is_quote) {
+    if is_quoted && !cursor.eat_if(is_quote) {
         return Err(cursor.expected("a closing quote"));
     }
     Ok(plan)
@@ -215,12 +215,13 @@ fn parse_aql_list(cursor: &mut Cursor) -> Result<SamplingPlan, SyntaxError> {
 /// listed one.
 fn parse_aql_limit(cursor: &mut Cursor) -> Result<AqlLimit, SyntaxError> {
     let word = cursor.token(|c| c.is_ascii_digit() || c == '.');
-    let Ok(typed) = word.text.parse::<f64>() else { return parse_code(&word) };
-    let distance =
-        |limit: AqlLimit| limit.code().parse().map_or(f64::MAX, |value: f64| (value - typed).abs());
-    let nearest =
+    let Ok(typed_value) = word.text.parse::<f64>() else { return parse_code(&word) };
+    let distance = |limit: AqlLimit| {
+        limit.code().parse().map_or(f64::MAX, |value: f64| (value - typed_value).abs())
+    };
+    let nearest_limit =
         AqlLimit::ALL.iter().copied().min_by(|&a, &b| distance(a).total_cmp(&distance(b)));
-    match nearest {
+    match nearest_limit {
         Some(limit) if distance(limit) == 0.0 => Ok(limit),
         Some(limit) => Err(SyntaxError::new(
             format!("{} is not an AQL that MBC lists", word.text),
@@ -239,7 +240,7 @@ fn parse_lot_acceptance(cursor: &mut Cursor) -> Result<SamplingPlan, SyntaxError
         return Err(SyntaxError::new("this plan could never reject a lot", span)
             .with_help("the sample size comes first, as in `LAS:45,1` (MBC 8.4.8.3)"));
     }
-    // The example in 8.4.8.3 ends with a stray quote.
+    // The example in MBC §8.4.8.3 ends with a stray quote.
     cursor.eat_if(is_quote);
     Ok(SamplingPlan::LotAcceptance { sample_size, allowed_defects })
 }

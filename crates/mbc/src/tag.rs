@@ -1,4 +1,4 @@
-//! Base tags (5.4.4.1).
+//! Base tags (MBC §5.4.4.1).
 
 use std::cmp::Ordering;
 use std::fmt;
@@ -9,7 +9,7 @@ use std::str::FromStr;
 use crate::SyntaxError;
 use crate::cursor::Cursor;
 
-/// A base tag such as `PC007`. Only the number identifies it (5.4.4.1):
+/// A base tag such as `PC007`. Only the number identifies it (MBC §5.4.4.1):
 /// `PC007`, `7` and `RT07` are one tag, though each keeps its spelling.
 #[derive(Debug, Clone)]
 pub struct Tag {
@@ -56,17 +56,17 @@ impl Tag {
 /// `PC0O3` and `PC1l2` are typing errors, and not the numbers 0 and 1 with something after them.
 fn refuse_letter_for_digit(cursor: &Cursor) -> Result<(), SyntaxError> {
     let text = cursor.remaining();
-    let after = text.trim_start_matches(|c: char| c.is_ascii_digit());
-    let digits = &text[..text.len() - after.len()];
-    let mut next = after.chars();
-    let (letter, digit) = match next.next() {
+    let text_after_digits = text.trim_start_matches(|c: char| c.is_ascii_digit());
+    let digits = &text[..text.len() - text_after_digits.len()];
+    let mut following_chars = text_after_digits.chars();
+    let (letter, digit) = match following_chars.next() {
         Some(letter @ ('O' | 'o')) => (letter, 0),
         Some(letter @ ('I' | 'l')) => (letter, 1),
         _ => return Ok(()),
     };
     // After a complete number, a final letter is a facet or a feature.
     let is_inside_number = digits.bytes().all(|digit| digit == b'0')
-        || next.next().is_some_and(|c| c.is_ascii_digit());
+        || following_chars.next().is_some_and(|c| c.is_ascii_digit());
     if digits.is_empty() || !is_inside_number {
         return Ok(());
     }
@@ -78,7 +78,7 @@ fn refuse_letter_for_digit(cursor: &Cursor) -> Result<(), SyntaxError> {
     .with_help(format!("did you mean the digit {digit}?")))
 }
 
-/// Parses what 3.34 calls a "numeric": an integer above zero.
+/// Parses what MBC §3.34 calls a "numeric": an integer above zero.
 pub(crate) fn parse_positive(
     cursor: &mut Cursor,
     description: &str,
@@ -133,9 +133,9 @@ pub(crate) fn parse_optionally_bracketed<T>(
     cursor: &mut Cursor,
     parse: fn(&mut Cursor) -> Result<T, SyntaxError>,
 ) -> Result<T, SyntaxError> {
-    let bracketed = cursor.eat('<');
+    let is_bracketed = cursor.eat('<');
     let value = parse(cursor)?;
-    if bracketed {
+    if is_bracketed {
         cursor.expect('>', "to close the tag")?;
     }
     Ok(value)

@@ -1,4 +1,4 @@
-//! Free-form strings inside designators (4.2.7).
+//! Free-form strings inside designators (MBC §4.2.7).
 
 use std::fmt;
 use std::ops::Range;

@@ -1,4 +1,4 @@
-//! Base UUIDs (5.4.4.2).
+//! Base UUIDs (MBC §5.4.4.2).
 
 use std::cmp::Ordering;
 use std::fmt;
@@ -8,41 +8,41 @@ use std::str::FromStr;
 use crate::SyntaxError;
 use crate::cursor::Cursor;
 
-const LENGTH: usize = 36;
+const TEXT_LENGTH: usize = 36;
 
-/// A UUID of any version or variant. Case does not tell two apart,
-/// but each keeps its spelling, because 4.2.6 forbids changing it.
+/// A UUID of any version or variant. Comparison ignores letter case, but each UUID keeps its
+/// spelling, because MBC §4.2.6 forbids changing a UUID.
 #[derive(Debug, Clone, Copy)]
 pub struct Uuid {
     value: uuid::Uuid,
     /// Bit `i` is set where character `i` was upper case.
-    upper_case: u64,
+    upper_case_bits: u64,
 }
 
 impl Uuid {
-    pub const NIL: Self = Self { value: uuid::Uuid::nil(), upper_case: 0 };
+    pub const NIL: Self = Self { value: uuid::Uuid::nil(), upper_case_bits: 0 };
 
     /// A new UUID of version 4.
     pub fn random() -> Self {
-        Self { value: uuid::Uuid::new_v4(), upper_case: 0 }
+        Self { value: uuid::Uuid::new_v4(), upper_case_bits: 0 }
     }
 
     /// The version 5 UUID of `name`, with this UUID as the namespace. It is the same every time.
     pub fn derive(self, name: &str) -> Self {
-        Self { value: uuid::Uuid::new_v5(&self.value, name.as_bytes()), upper_case: 0 }
+        Self { value: uuid::Uuid::new_v5(&self.value, name.as_bytes()), upper_case_bits: 0 }
     }
 
     /// Consumes a UUID if one comes next.
     pub(crate) fn eat(cursor: &mut Cursor) -> Option<Self> {
         cursor.peek();
-        let text = cursor.remaining().get(..LENGTH)?;
+        let text = cursor.remaining().get(..TEXT_LENGTH)?;
         let value = uuid::Uuid::try_parse(text).ok()?;
-        cursor.offset += LENGTH;
-        let upper_case = text
+        cursor.offset += TEXT_LENGTH;
+        let upper_case_bits = text
             .bytes()
             .rev()
             .fold(0, |bits, byte| bits << 1 | u64::from(byte.is_ascii_uppercase()));
-        Some(Self { value, upper_case })
+        Some(Self { value, upper_case_bits })
     }
 
     pub(crate) fn parse(cursor: &mut Cursor) -> Result<Self, SyntaxError> {
@@ -81,9 +81,9 @@ impl PartialOrd for Uuid {
 
 impl fmt::Display for Uuid {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let mut buffer = [0; LENGTH];
+        let mut buffer = [0; TEXT_LENGTH];
         let text = self.value.hyphenated().encode_lower(&mut buffer);
-        for i in (0..LENGTH).filter(|i| self.upper_case >> i & 1 == 1) {
+        for i in (0..TEXT_LENGTH).filter(|i| self.upper_case_bits >> i & 1 == 1) {
             text[i..=i].make_ascii_uppercase();
         }
         f.write_str(text)

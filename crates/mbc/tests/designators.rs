@@ -2,7 +2,8 @@
 
 use hextag_mbc::*;
 
-/// Clause, the example, and its canonical form where that differs.
+/// Each entry has the MBC clause, the example, and its canonical form. The last is empty if it
+/// equals the example.
 const EXAMPLES: &[(&str, &str, &str)] = &[
     ("1.2", "<PC007>", ""),
     ("1.3.4", "<PC043> >S>", ""),
@@ -138,9 +139,9 @@ fn the_standards_examples_have_one_canonical_form() {
 #[test]
 fn only_the_unlisted_plan_gets_a_warning() {
     let examples = EXAMPLES.iter().map(|&(_, example, _)| example);
-    let warned =
+    let examples_with_warnings =
         examples.filter(|example| !Designator::parse(example).unwrap().warnings.is_empty());
-    assert_eq!(warned.collect::<Vec<_>>(), ["/P: CMM: SP: 67%/"]);
+    assert_eq!(examples_with_warnings.collect::<Vec<_>>(), ["/P: CMM: SP: 67%/"]);
 }
 
 #[test]
@@ -237,17 +238,17 @@ fn errors_point_at_the_fault_and_suggest_the_nearest_code() {
 #[test]
 fn only_the_number_identifies_a_tag() {
     let tag = |text: &str| text.parse::<Tag>().unwrap();
-    for same in ["PC7", "PC0007", "007", "RT007", "<GT7>"] {
-        assert_eq!(tag(same), tag("PC007"));
+    for spelling in ["PC7", "PC0007", "007", "RT007", "<GT7>"] {
+        assert_eq!(tag(spelling), tag("PC007"));
     }
     assert_ne!(tag("PC070"), tag("PC007"));
 }
 
 #[test]
 fn uuids_keep_their_spelling_but_compare_without_case() {
-    let mixed: Uuid = "3D5D3273-55A6-4c38-9742-8B35E5D08914".parse().unwrap();
-    assert_eq!(mixed.to_string(), "3D5D3273-55A6-4c38-9742-8B35E5D08914");
-    assert_eq!(mixed, "3d5d3273-55a6-4c38-9742-8b35e5d08914".parse().unwrap());
+    let mixed_case_uuid: Uuid = "3D5D3273-55A6-4c38-9742-8B35E5D08914".parse().unwrap();
+    assert_eq!(mixed_case_uuid.to_string(), "3D5D3273-55A6-4c38-9742-8B35E5D08914");
+    assert_eq!(mixed_case_uuid, "3d5d3273-55a6-4c38-9742-8b35e5d08914".parse().unwrap());
     assert_eq!(&Uuid::random().to_string()[14..15], "4");
 }
 

@@ -1,4 +1,4 @@
-//! The instance tags of the tables in MBC 1.3.3 and 5.6 to 5.11, from each example's shape.
+//! The instance tags of the tables in MBC §1.3.3 and §5.6 to §5.11, from each example's shape.
 
 use hextag_mbc::{Extension, InstanceOccurrence, assign_extensions};
 
@@ -33,27 +33,28 @@ fn features_with_extensions(references: &[&str]) -> Vec<InstanceOccurrence> {
     references.iter().enumerate().map(to_occurrence).collect()
 }
 
-const FOUR: &str = ".1 .2 .3 .4";
-const EIGHT: &str = ".1 .2 .3 .4 .5 .6 .7 .8";
-const TWO_BY_FOUR: &str = "a.1 b.1 a.2 b.2 a.3 b.3 a.4 b.4";
+const FOUR_FEATURES: &str = ".1 .2 .3 .4";
+const EIGHT_FEATURES: &str = ".1 .2 .3 .4 .5 .6 .7 .8";
+const TWO_FACETS_ON_FOUR_FEATURES: &str = "a.1 b.1 a.2 b.2 a.3 b.3 a.4 b.4";
 
-/// Clause, base tags, facets, features, groups, and the extensions in the table.
+/// Each entry has the MBC clause, the base tags, the numbers of facets, features and groups, and
+/// the extensions in the standard's table.
 const TABLES: &[(&str, &str, usize, usize, usize, &str)] = &[
     ("1.3.3", "PC001 PC002 PC003", 1, 1, 1, ""),
-    ("1.3.3", "PC004 PC005", 1, 4, 1, FOUR),
+    ("1.3.3", "PC004 PC005", 1, 4, 1, FOUR_FEATURES),
     ("5.6.5", "PC825 PC826 PC827", 1, 1, 1, ""),
     ("5.6.6", "PC901 PC902 PC903 PC904 PC905", 1, 1, 1, ""),
     ("5.6.7", "PC444 PC445 PC446", 1, 1, 1, ""),
     ("5.6.8", "PC050 PC051 PC052 PC053", 1, 1, 1, ""),
     ("5.6.9", "PC006", 1, 1, 1, ""),
-    ("5.6.10", "PC763 PC764 PC765 PC766", 1, 4, 1, FOUR),
+    ("5.6.10", "PC763 PC764 PC765 PC766", 1, 4, 1, FOUR_FEATURES),
     ("5.6.11", "PC055 PC056", 1, 1, 1, ""),
     ("5.6.12", "PC045 PC046", 1, 1, 1, ""),
     ("5.6.13", "PC030 PC031 PC032", 1, 1, 1, ""),
     ("5.6.14", "PC010 PC011", 1, 1, 1, ""),
     ("5.7.1", "PC898", 6, 1, 1, "a b c d e f"),
     ("5.7.2", "PC824", 3, 4, 1, "a.1 b.1 c.1 a.2 b.2 c.2 a.3 b.3 c.3 a.4 b.4 c.4"),
-    ("5.7.2", "PC825", 1, 4, 1, FOUR),
+    ("5.7.2", "PC825", 1, 4, 1, FOUR_FEATURES),
     ("5.7.3", "PC899", 10, 1, 1, "a b c d e f g h i j"),
     ("5.8.1", "71", 2, 1, 1, "a b"),
     ("5.8.2", "PC0025", 2, 1, 1, "a b"),
@@ -64,21 +65,21 @@ const TABLES: &[(&str, &str, usize, usize, usize, &str)] = &[
     ("5.8.7", "PC012 PC013", 1, 1, 1, ""),
     ("5.8.8", "PC080", 2, 1, 1, "a b"),
     ("5.8.9", "PC062", 3, 1, 1, "a b c"),
-    ("5.9.1.7", "PC008", 1, 8, 1, EIGHT),
-    ("5.9.3", "PC004 PC002", 1, 4, 1, FOUR),
-    ("5.9.4", "PC088", 1, 8, 1, EIGHT),
+    ("5.9.1.7", "PC008", 1, 8, 1, EIGHT_FEATURES),
+    ("5.9.3", "PC004 PC002", 1, 4, 1, FOUR_FEATURES),
+    ("5.9.4", "PC088", 1, 8, 1, EIGHT_FEATURES),
     ("5.9.5", "PC089", 1, 10, 1, ".1 .2 .3 .4 .5 .6 .7 .8 .9 .10"),
     ("5.9.7", "PC016 PC018", 1, 1, 1, ""),
     ("5.9.8.1", "PC711 PC712 PC713", 1, 3, 1, ".1 .2 .3"),
     ("5.9.8.2", "PC713 PC714 PC715 PC716", 1, 1, 1, ""),
-    ("5.9.9.1", "PC028 PC029", 1, 8, 1, EIGHT),
+    ("5.9.9.1", "PC028 PC029", 1, 8, 1, EIGHT_FEATURES),
     ("5.9.9.1", "PC030 PC031", 1, 1, 1, ""),
-    ("5.9.9.2", "PC038 PC039", 1, 8, 1, EIGHT),
+    ("5.9.9.2", "PC038 PC039", 1, 8, 1, EIGHT_FEATURES),
     ("5.9.9.2", "PC040 PC041", 1, 1, 1, ""),
-    ("5.9.9.3", "PC028", 1, 8, 1, EIGHT),
+    ("5.9.9.3", "PC028", 1, 8, 1, EIGHT_FEATURES),
     ("5.9.9.3", "PC029", 2, 1, 1, "a b"),
-    ("5.9.10", "PC020 PC022 PC024 PC025", 1, 4, 1, FOUR),
-    ("5.9.10", "PC021 PC022", 2, 4, 1, TWO_BY_FOUR),
+    ("5.9.10", "PC020 PC022 PC024 PC025", 1, 4, 1, FOUR_FEATURES),
+    ("5.9.10", "PC021 PC022", 2, 4, 1, TWO_FACETS_ON_FOUR_FEATURES),
     ("5.10.1", "PC081", 2, 1, 5, "a:1 b:1 a:2 b:2 a:3 b:3 a:4 b:4 a:5 b:5"),
     ("5.10.2.3", "PC080", 2, 1, 2, "a:1 b:1 a:2 b:2"),
     (
@@ -111,7 +112,7 @@ fn regular_examples() {
 
 #[test]
 fn five_groups_of_six_holes_with_depth_are_sixty_instances() {
-    // 5.10.1 prints the first group and the last.
+    // MBC §5.10.1 prints the first group and the last.
     let tags = expanded_tags("PC079", &all_combinations(2, 6, 5));
     assert_eq!(tags.split(' ').collect::<std::collections::HashSet<_>>().len(), 60);
     assert!(tags.starts_with(
@@ -129,7 +130,7 @@ fn five_groups_of_six_holes_with_depth_are_sixty_instances() {
 
 #[test]
 fn facets_need_not_cover_every_feature() {
-    // 5.8.4: the hole, the countersink twice, and the hole's bottom.
+    // In MBC §5.8.4, the facets are on the hole, the countersink twice, and the hole's bottom.
     let occurrence = |(facet, feature)| InstanceOccurrence { facet, feature, ..Default::default() };
     let occurrences = [(0, 0), (1, 1), (2, 1), (3, 2)].map(occurrence);
     assert_eq!(expanded_tags("PC814", &occurrences), "PC814a.1 PC814b.2 PC814c.2 PC814d.3");

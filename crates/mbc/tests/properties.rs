@@ -81,9 +81,9 @@ fn designator() -> impl Strategy<Value = Designator> {
         });
     let plan =
         (option::of(choice()), any::<bool>(), code(), option::of(text()), option::of(sampling()))
-            .prop_map(|(context, alternative, method, detail, sampling)| VerificationPlan {
+            .prop_map(|(context, is_alternative, method, detail, sampling)| VerificationPlan {
                 context,
-                is_alternative: alternative,
+                is_alternative,
                 method,
                 detail,
                 sampling,

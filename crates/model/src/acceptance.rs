@@ -6,7 +6,8 @@ use crate::unit::Quantity;
 
 /// A displayed value has this many more decimal places than its requirement.
 const EXTRA_PLACES: u32 = 2;
-/// The fewest decimal places that a value is rounded to. Otherwise `88 ±1` would give only two.
+/// The fewest decimal places that rounding keeps. Without this minimum, a value for `88 ±1` would
+/// have only two places.
 const MIN_PLACES: u32 = 4;
 
 /// Inclusive limits, in the requirement's unit.
@@ -27,7 +28,7 @@ impl ToleranceZone {
     /// The signed deviations that a profile allows. Positive is outside the material.
     pub fn deviation_limits(&self) -> AcceptanceLimits {
         let half_size = &self.size * &Decimal::new(5, 1);
-        let in_zone_unit = |offset: &Quantity| {
+        let to_zone_unit = |offset: &Quantity| {
             offset
                 .unit
                 .convert_difference(&offset.value, &self.unit)
@@ -35,8 +36,8 @@ impl ToleranceZone {
         };
         let upper = match &self.disposition {
             None => half_size,
-            Some(ProfileDisposition::OuterBoundary(outer)) => in_zone_unit(outer),
-            Some(ProfileDisposition::Center(center)) => &in_zone_unit(center) + &half_size,
+            Some(ProfileDisposition::OuterBoundary(outer)) => to_zone_unit(outer),
+            Some(ProfileDisposition::Center(center)) => &to_zone_unit(center) + &half_size,
         };
         AcceptanceLimits {
             lower: Some((&upper - &self.size).without_float_noise()),
@@ -87,14 +88,14 @@ impl Requirement {
             [&limits.lower, &limits.upper].map(|limit| limit.as_ref().map(|limit| value.cmp(limit)))
         };
         for places in min_places.max(requirement_places)..value.decimal_places() {
-            let rounded = value.rounded_to(places);
+            let rounded_value = value.rounded_to(places);
             let keeps_verdict = if limits.contains(value) {
-                limits.contains(&rounded)
+                limits.contains(&rounded_value)
             } else {
-                compare_to_limits(&rounded) == compare_to_limits(value)
+                compare_to_limits(&rounded_value) == compare_to_limits(value)
             };
             if keeps_verdict {
-                return rounded.padded_to(requirement_places);
+                return rounded_value.padded_to(requirement_places);
             }
         }
         value.padded_to(requirement_places)

@@ -19,13 +19,13 @@ pub struct Annotation {
     pub id: String,
     pub line: u32,
     pub name: Option<String>,
-    /// Its requirements. There are several if the annotation asks for several things at once (MBC
-    /// 5.7).
+    /// The annotation's requirements. There are several if the annotation asks for several things
+    /// at once (MBC §5.7).
     pub facets: Vec<Requirement>,
     /// Where the annotation applies. There is at least one site, which may have no features.
     pub sites: Vec<MeasurementSite>,
     pub source_identity: SourceIdentity,
-    /// Whether the annotation only names something, as the letters at the ends of a zone do.
+    /// Whether the annotation only names something, like the letters that mark the ends of a zone.
     pub is_label_only: bool,
     pub view: Option<AnnotationView>,
 }
@@ -49,14 +49,19 @@ impl Annotation {
             view: None,
         }
     }
+
+    /// A warning about this annotation, at its line.
+    pub fn warning(&self, code: Code, message: impl Into<Message>) -> Diagnostic {
+        Diagnostic::warning(code, message).at_line(self.line).about_annotation(self.id.clone())
+    }
 }
 
-/// The feature, or the pair of features, that one measurement is made on.
+/// The feature, or the pair of features, on which one measurement is made.
 #[derive(Debug, Clone, Default)]
 pub struct MeasurementSite {
     pub features: Vec<Arc<Feature>>,
-    /// The index of the repetition that the site is in, if its group of features repeats (MBC
-    /// 5.4.7.3).
+    /// The index of the repetition that the site is in, if its group of features repeats
+    /// (MBC §5.4.7.3).
     pub group_index: usize,
     /// The instances that the file already defines at this site.
     pub source_instances: Vec<SourceInstance>,
@@ -105,7 +110,7 @@ pub struct SourceIdentity {
     pub lifecycle: Option<Box<Lifecycle>>,
 }
 
-/// The plane that an annotation is drawn on, in millimeters.
+/// The plane on which an annotation is drawn, in millimeters.
 #[derive(Debug, Clone, Copy)]
 pub struct AnnotationView {
     /// The direction of the text.
@@ -114,11 +119,4 @@ pub struct AnnotationView {
     pub normal: Vector,
     /// The tip of the annotation's first leader.
     pub leader_tip: Option<Vector>,
-}
-
-impl Annotation {
-    /// A warning about this annotation, at its line.
-    pub fn warning(&self, code: Code, message: impl Into<Message>) -> Diagnostic {
-        Diagnostic::warning(code, message).at_line(self.line).about_annotation(self.id.clone())
-    }
 }

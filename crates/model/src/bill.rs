@@ -1,4 +1,4 @@
-//! The bill of characteristics: every requirement with its identity (MBC 1.3.3).
+//! The bill of characteristics: every requirement with its identity (MBC §1.3.3).
 
 use std::collections::HashSet;
 use std::sync::Arc;
@@ -12,25 +12,27 @@ use crate::part::Part;
 use crate::requirement::Requirement;
 use crate::unread::UnreadAnnotation;
 
+/// The list of all of a part's characteristics.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Bill {
     pub part: Part,
-    /// Sorted by tag number.
+    /// The characteristics, sorted by tag number.
     pub characteristics: Vec<Characteristic>,
+    /// The annotations that could not be read as requirements.
     pub unread: Vec<UnreadAnnotation>,
     pub warnings: Vec<Diagnostic>,
     /// The parts and subassemblies, if this is the bill of an assembly.
     pub components: Vec<ComponentEntry>,
 }
 
-/// A part or subassembly in an assembly's bill. Its tags are kept in a separate ledger (MBC 5.12).
+/// A part or subassembly in an assembly's bill. Its tags are kept in a separate ledger (MBC §5.12).
 #[derive(Debug, Clone, PartialEq)]
 pub struct ComponentEntry {
     pub part: Part,
     /// The total quantity in the assembly.
     pub quantity: u64,
-    /// The file name of the part's ledger, which is in the same folder as the assembly's. `None` if
-    /// the part has nothing to tag.
+    /// The file name of the part's ledger, which is in the same folder as the assembly's ledger. It
+    /// is `None` if the part has nothing to tag.
     pub ledger_file: Option<String>,
     pub bill: Option<Box<Bill>>,
 }
@@ -48,10 +50,11 @@ pub struct Characteristic {
     pub augmentations: Augmentations,
     /// The names that other documents use for the characteristic.
     pub aliases: Vec<String>,
-    /// There is always at least one facet.
+    /// The requirements under this tag. There is always at least one.
     pub facets: Vec<Facet>,
-    /// Sorted by extension.
+    /// The things to verify, sorted by extension.
     pub instances: Vec<Instance>,
+    /// The instances that were removed.
     pub former_instances: Vec<FormerInstance>,
 }
 
@@ -72,9 +75,11 @@ pub struct Instance {
     /// An index into the characteristic's facets.
     pub facet_index: usize,
     pub aliases: Vec<String>,
-    /// The id, name and UUID of the model's own item for it, if there is one.
+    /// The id of the model's own QIF item for this instance, if there is one.
     pub item_id: Option<String>,
+    /// That item's name.
     pub item_name: Option<String>,
+    /// That item's UUID.
     pub item_uuid: Option<Uuid>,
     /// The sheet and zone where a drawing shows the instance.
     pub drawing_location: Option<String>,
@@ -160,12 +165,12 @@ impl Characteristic {
     /// The aliases of the characteristic and of its instances, without duplicates.
     pub fn all_aliases(&self) -> Vec<&str> {
         let instance_aliases = self.instances.iter().flat_map(|instance| &instance.aliases);
-        let mut seen = HashSet::new();
+        let mut seen_aliases = HashSet::new();
         self.aliases
             .iter()
             .chain(instance_aliases)
             .map(String::as_str)
-            .filter(|alias| seen.insert(*alias))
+            .filter(|alias| seen_aliases.insert(*alias))
             .collect()
     }
 
@@ -186,15 +191,15 @@ impl Characteristic {
             }
         }
         let facet_entry_count = counted_requirements.len();
-        for overriding in
+        for overriding_requirement in
             self.instances.iter().filter_map(|instance| instance.requirement_override.as_deref())
         {
             match counted_requirements[facet_entry_count..]
                 .iter_mut()
-                .find(|(other, _)| *other == overriding)
+                .find(|(other, _)| *other == overriding_requirement)
             {
                 Some((_, total)) => *total += 1,
-                None => counted_requirements.push((overriding, 1)),
+                None => counted_requirements.push((overriding_requirement, 1)),
             }
         }
         let mut previous_count = 1;
@@ -221,6 +226,7 @@ impl Bill {
         self.characteristics.binary_search_by(|characteristic| characteristic.tag.cmp(tag)).ok()
     }
 
+    /// The characteristics that are not retired.
     pub fn active(&self) -> impl DoubleEndedIterator<Item = &Characteristic> {
         self.characteristics.iter().filter(|characteristic| characteristic.is_active())
     }

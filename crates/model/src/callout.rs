@@ -225,24 +225,26 @@ fn frame_text(requirement: &Requirement, zone: &ToleranceZone) -> String {
 }
 
 fn frame_compartments(requirement: &Requirement, zone: &ToleranceZone) -> Vec<String> {
-    let mut cells = vec![requirement.kind.symbol().to_owned(), tolerance_cell(requirement, zone)];
+    let mut compartments =
+        vec![requirement.kind.symbol().to_owned(), tolerance_compartment(requirement, zone)];
     for datum in zone.datums.iter() {
         // A frame that skips a precedence leaves that compartment empty.
-        while cells.len() < usize::from(datum.precedence) + 1 {
-            cells.push("-".to_owned());
+        while compartments.len() < usize::from(datum.precedence) + 1 {
+            compartments.push("-".to_owned());
         }
-        cells.push(datum.to_symbol_text());
+        compartments.push(datum.to_symbol_text());
     }
-    cells
+    compartments
 }
 
-/// Without this, a lower segment would read as a separate frame, which is a stricter requirement.
+/// The note that marks a lower segment of a composite frame. Without it, the segment would read as
+/// a separate frame, which is a stricter requirement.
 fn segment_note(zone: &ToleranceZone) -> Option<String> {
     let segment = zone.segment.filter(|&segment| segment > 1)?;
     Some(format!("(composite segment {segment})"))
 }
 
-fn tolerance_cell(requirement: &Requirement, zone: &ToleranceZone) -> String {
+fn tolerance_compartment(requirement: &Requirement, zone: &ToleranceZone) -> String {
     let value_text = |quantity: &Quantity| secondary_value_text(quantity, &zone.unit);
     let shape = match zone.shape {
         ZoneShape::Width => "",

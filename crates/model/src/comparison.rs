@@ -1,4 +1,4 @@
-//! How one revision's requirements differ from the one before.
+//! How one revision's requirements differ from those of the previous revision.
 
 use hextag_diagnostic::Action;
 use hextag_mbc::{Tag, Uuid};
@@ -20,10 +20,11 @@ pub struct RevisionComparison {
     pub part_changes: Vec<PartChange>,
 }
 
+/// What a revision did to one part of an assembly.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 pub struct PartChange {
     pub part: Part,
-    /// `Added`, `Removed` or `Changed`.
+    /// This is `Added`, `Removed` or `Changed`.
     pub outcome: ChangeOutcome,
     pub old_quantity: u64,
     pub new_quantity: u64,
@@ -53,8 +54,9 @@ pub struct RequirementChange {
     pub uuid: Uuid,
     /// The annotation's id in the new model.
     pub annotation_id: Option<String>,
-    /// The callout before and after.
+    /// The callout in the old revision.
     pub old_callout: Option<String>,
+    /// The callout in the new revision.
     pub new_callout: Option<String>,
     pub differences: Vec<FieldDifference>,
     pub reason: String,

@@ -24,7 +24,7 @@ pub struct DataSet {
 #[derive(Debug)]
 pub struct TextStatement {
     pub line: u32,
-    /// Empty if the statement has no label.
+    /// The statement's label, which is empty if it has none.
     pub label: String,
     pub text: String,
 }
@@ -40,7 +40,8 @@ pub struct SourceObject {
 #[derive(Debug)]
 pub struct CoordinateSystem {
     pub source: SourceObject,
-    /// X, Y and Z, of any length. An axis that the file leaves undetermined is zero.
+    /// The X, Y and Z axes, which may have any length. An axis that the file leaves undetermined is
+    /// zero.
     pub axes: [Vector; 3],
 }
 
@@ -60,7 +61,7 @@ pub struct DesignDocumentation {
     pub saved_views: Vec<SourceObject>,
 }
 
-/// An item of management data (ISO 16792 4.1, 5.3.2, 5.4.2).
+/// An item of management data (ISO 16792 §4.1, §5.3.2, §5.4.2).
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum ManagementItem {
     Number,
@@ -69,6 +70,7 @@ pub enum ManagementItem {
     RevisionHistory,
     /// The CAD application, with its version.
     Application,
+    /// The organization that owns the design.
     Owner,
     Originator,
     OriginDate,

@@ -1,12 +1,13 @@
-//! Datum systems, after McCaleb's conceptual model (J. Res. NIST 104, 1999), whose sections are cited.
+//! Datum systems, after McCaleb's conceptual model (J. Res. NIST 104, 1999), which the comments
+//! cite as McCaleb.
 
 use std::sync::Arc;
 
 use crate::feature::Feature;
 use crate::modifier::Modifier;
 
-/// The features, or the set of targets, that a datum letter names (4.5, 4.6). A datum itself has no
-/// letter.
+/// The features, or the set of targets, that a datum letter names (McCaleb §4.5, §4.6). A datum
+/// itself has no letter.
 #[derive(Debug, Clone, Default)]
 pub struct DatumFeature {
     /// The datum feature's id in the model file.
@@ -18,17 +19,17 @@ pub struct DatumFeature {
     pub part_key: Option<String>,
     pub features: Vec<Arc<Feature>>,
     pub targets: Vec<DatumTargetUse>,
-    /// Whether the file attaches it to no geometry and no target. False if it has some that are
-    /// unreadable.
+    /// Whether the file attaches the datum feature to no geometry and no target. It is false if the
+    /// file attaches geometry or targets that cannot be read.
     pub is_unattached: bool,
     /// Whether a feature control frame, a dimension or anything else refers to the datum feature.
     pub is_referenced: bool,
     /// The ids of other datum features that were merged into this one, because the file gives one
-    /// datum several.
+    /// datum several datum features.
     pub merged_ids: Vec<String>,
 }
 
-/// A datum target point, line or area. Several target sets may share one target (6.4).
+/// A datum target point, line or area. Several target sets may share one target (McCaleb §6.4).
 #[derive(Debug)]
 pub struct DatumTarget {
     pub id: String,
@@ -36,7 +37,8 @@ pub struct DatumTarget {
     pub feature: Option<Arc<Feature>>,
 }
 
-/// A target as a member of one set. The number belongs to the membership, not to the target (4.13).
+/// A target as a member of one set. The number belongs to the membership, not to the target
+/// (McCaleb §4.13).
 #[derive(Debug, Clone)]
 pub struct DatumTargetUse {
     pub number: Option<u32>,
@@ -46,15 +48,18 @@ pub struct DatumTargetUse {
 impl DatumTargetUse {
     /// The number that a target's `label` gives it in the set `letter`.
     ///
-    /// Neither QIF nor STEP has a place for a number in each set, but a label can hold both: `C1,G2` (6.6).
+    /// Neither QIF nor STEP has a place for a number in each set, but a label can hold both:
+    /// `C1,G2` (McCaleb §6.6).
     pub fn number_from_label(letter: &str, label: &str) -> Option<u32> {
-        let mut remaining = label;
-        while let Some(start) = remaining.find(|c: char| c.is_ascii_digit()) {
-            let (before, from_digits) = remaining.split_at(start);
-            let (digits, after) = from_digits.split_at(
-                from_digits.find(|c: char| !c.is_ascii_digit()).unwrap_or(from_digits.len()),
+        let mut remaining_text = label;
+        while let Some(start) = remaining_text.find(|c: char| c.is_ascii_digit()) {
+            let (text_before, text_from_digits) = remaining_text.split_at(start);
+            let (digits, text_after) = text_from_digits.split_at(
+                text_from_digits
+                    .find(|c: char| !c.is_ascii_digit())
+                    .unwrap_or(text_from_digits.len()),
             );
-            let set_letter = before
+            let set_letter = text_before
                 .rsplit(|c: char| !c.is_alphabetic())
                 .find(|set_letter| !set_letter.is_empty());
             let is_other_set =
@@ -62,30 +67,31 @@ impl DatumTargetUse {
             if !set_letter.is_some_and(is_other_set) {
                 return digits.parse().ok();
             }
-            remaining = after;
+            remaining_text = text_after;
         }
         None
     }
 }
 
-/// A datum feature in one datum system. Modifiers belong to that use (4.9, 4.18).
+/// A datum feature in one datum system. Modifiers belong to that use (McCaleb §4.9, §4.18).
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct DatumFeatureUse {
     pub letter: String,
     pub modifiers: Vec<Modifier>,
 }
 
-/// A simple datum if one datum feature establishes it, a common datum if several do (4.3, 4.4).
+/// A simple datum if one datum feature establishes it, a common datum if several do
+/// (McCaleb §4.3, §4.4).
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct Datum {
-    /// 1 for the primary datum. Precedence holds only within a system (4.17).
+    /// 1 for the primary datum. Precedence holds only within a system (McCaleb §4.17).
     pub precedence: u8,
     pub features: Vec<DatumFeatureUse>,
     /// The modifiers that apply to a common datum as a whole.
     pub modifiers: Vec<Modifier>,
 }
 
-/// Datums in order of precedence (4.1).
+/// Datums in order of precedence (McCaleb §4.1).
 pub type DatumSystem = Arc<[Datum]>;
 
 impl Datum {

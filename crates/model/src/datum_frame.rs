@@ -1,8 +1,8 @@
 //! Datum systems exactly as a file defines them, including their errors, for the rules to
 //! examine.
 //!
-//! A requirement holds the normalized [`DatumSystem`](crate::datum::DatumSystem) instead. Section
-//! numbers are those of McCaleb's conceptual model (J. Res. NIST 104, 1999).
+//! A requirement holds the normalized [`DatumSystem`](crate::datum::DatumSystem) instead. The
+//! comments cite McCaleb's conceptual model (J. Res. NIST 104, 1999).
 
 use std::fmt;
 use std::sync::Arc;
@@ -10,19 +10,19 @@ use std::sync::Arc;
 use crate::datum::{Datum, DatumFeatureUse};
 use crate::feature::Feature;
 
-/// The definition of a datum system, which any number of requirements may share (4.14).
+/// The definition of a datum system, which any number of requirements may share (McCaleb §4.14).
 #[derive(Debug, Clone)]
 pub struct DatumFrame {
     /// The frame's id in the model file.
     pub id: String,
     pub line: u32,
-    /// In the order of the file.
+    /// The compartments, in the order of the file.
     pub compartments: Vec<DatumCompartment>,
     pub referenced_by: DatumFrameUsage,
 }
 
-/// The kind of object that refers to a frame. If several do, the last variant applies, because it
-/// is the most restrictive (4.20).
+/// The kind of object that refers to a frame. If several kinds refer to it, the variant that is
+/// listed last applies, because it is the most restrictive (McCaleb §4.20).
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum DatumFrameUsage {
     #[default]
@@ -33,7 +33,7 @@ pub enum DatumFrameUsage {
     Dimension,
 }
 
-/// One datum in a frame (4.8).
+/// One datum in a frame (McCaleb §4.8).
 #[derive(Debug, Clone)]
 pub struct DatumCompartment {
     /// 1 for the primary datum, if the file gives a rank that can be understood.
@@ -78,13 +78,13 @@ pub struct UnusedDatumObject {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum UnusedDatumKind {
-    /// A common datum that is in no datum system (4.4).
+    /// A common datum that is in no datum system (McCaleb §4.4).
     CommonDatum,
-    /// A datum feature that establishes no datum (4.5).
+    /// A datum feature that establishes no datum (McCaleb §4.5).
     DatumFeature,
-    /// A datum feature with no letter, where the format has no other way to name it (4.5).
+    /// A datum feature with no letter, where the format has no other way to name it (McCaleb §4.5).
     UnletteredDatumFeature,
-    /// A target that is in no target set (4.7).
+    /// A target that is in no target set (McCaleb §4.7).
     Target,
 }
 
@@ -117,7 +117,7 @@ impl From<&Datum> for DatumCompartment {
     }
 }
 
-/// `A Ⓜ-B`, with `?` where there is no letter.
+/// Writes `A Ⓜ-B`, with `?` where there is no letter.
 impl fmt::Display for DatumCompartment {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let mut features: Vec<_> =
@@ -130,11 +130,13 @@ impl fmt::Display for DatumCompartment {
     }
 }
 
-/// `A | B Ⓜ | C`, in order of precedence.
+/// Writes `A | B Ⓜ | C`, in order of precedence.
 impl fmt::Display for DatumFrame {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let mut by_precedence: Vec<_> = self.compartments.iter().collect();
-        by_precedence.sort_by_key(|compartment| compartment.precedence.unwrap_or(u8::MAX));
-        f.write_str(&by_precedence.iter().map(ToString::to_string).collect::<Vec<_>>().join(" | "))
+        let mut sorted_compartments: Vec<_> = self.compartments.iter().collect();
+        sorted_compartments.sort_by_key(|compartment| compartment.precedence.unwrap_or(u8::MAX));
+        f.write_str(
+            &sorted_compartments.iter().map(ToString::to_string).collect::<Vec<_>>().join(" | "),
+        )
     }
 }

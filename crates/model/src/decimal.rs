@@ -6,7 +6,7 @@ use std::str::FromStr;
 
 use bigdecimal::{BigDecimal, RoundingMode, Signed, ToPrimitive, Zero};
 
-/// A decimal of any length. Places matter for display, never for comparison.
+/// A decimal of any length. Its number of decimal places affects display, but never comparison.
 #[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Decimal(BigDecimal);
 
@@ -14,7 +14,7 @@ pub struct Decimal(BigDecimal);
 #[error("`{0}` is not a decimal number")]
 pub struct NotADecimal(String);
 
-/// Bounds digits and exponents, so that no input makes arithmetic slow.
+/// The limit on the number of digits and on the exponent, so that no input makes arithmetic slow.
 const MAX_DIGITS: usize = 400;
 
 impl Decimal {
@@ -27,7 +27,7 @@ impl Decimal {
         Self(self.0.with_scale(places.max(self.decimal_places()).into()))
     }
 
-    /// Rounds half to even, as ISO 80000-1 does.
+    /// Rounds half to even, following ISO 80000-1.
     pub fn rounded_to(&self, places: u32) -> Self {
         Self(self.0.with_scale_round(places.into(), RoundingMode::HalfEven))
     }
@@ -43,9 +43,9 @@ impl Decimal {
         if self.decimal_places() <= 10 {
             return self.clone();
         }
-        let rounded = self.rounded_to(8).without_trailing_zeros();
-        let error = (&self.0 - &rounded.0).abs().to_f64().unwrap_or(f64::MAX);
-        if error < 1e-13 * self.to_f64().abs().max(10.0) { rounded } else { self.clone() }
+        let rounded_value = self.rounded_to(8).without_trailing_zeros();
+        let error = (&self.0 - &rounded_value.0).abs().to_f64().unwrap_or(f64::MAX);
+        if error < 1e-13 * self.to_f64().abs().max(10.0) { rounded_value } else { self.clone() }
     }
 
     pub fn is_zero(&self) -> bool {
@@ -65,7 +65,7 @@ impl Decimal {
         (!divisor.is_zero()).then(|| Self(&self.0 / &divisor.0).without_trailing_zeros())
     }
 
-    /// `digits` × 10^−`places`.
+    /// The decimal `digits` × 10^−`places`.
     pub fn new(digits: i64, places: u32) -> Self {
         Self(BigDecimal::new(digits.into(), places.into()))
     }
@@ -112,7 +112,8 @@ impl fmt::Display for Decimal {
 impl FromStr for Decimal {
     type Err = NotADecimal;
 
-    /// Accepts an exponent too. The schemas forbid one, but some programs write it.
+    /// Accepts an exponent too. The XML schemas forbid exponents in decimals, but some programs
+    /// write them.
     fn from_str(text: &str) -> Result<Self, NotADecimal> {
         let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
         let digits = mantissa.strip_prefix(['+', '-']).unwrap_or(mantissa);

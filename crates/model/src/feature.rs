@@ -12,7 +12,7 @@ pub enum FeatureType {
     Plane,
     /// Two opposed faces. The direction is the normal of the plane midway; the size is the width.
     Slab,
-    /// For this and the next four, the direction is the axis and the size a diameter.
+    /// For this type and the next four types, the direction is the axis and the size a diameter.
     Cylinder,
     /// Part of a cylinder: a fillet, or half of a hole.
     PartialCylinder,
@@ -27,6 +27,7 @@ pub enum FeatureType {
     Other,
 }
 
+/// Whether a feature of size is a void in the material, or is made of material.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum MaterialSide {
@@ -63,7 +64,7 @@ pub struct Feature {
 }
 
 /// Lengths closer than this, in millimeters, are the same.
-pub(crate) const COINCIDENCE_TOLERANCE: f64 = 1e-3;
+pub(crate) const COINCIDENCE_TOLERANCE_MM: f64 = 1e-3;
 
 impl Feature {
     /// The id for a feature that a user picked on the model: one face, or the two halves of a hole.
@@ -90,7 +91,7 @@ impl Feature {
             self.direction.map(|direction| transform.transform_direction(direction).rounded(9));
     }
 
-    /// Whether the two are pieces of one cylinder, side by side around its axis.
+    /// Whether the two features are pieces of one cylinder, side by side around its axis.
     pub(crate) fn is_piece_of_same_cylinder(&self, other: &Self) -> bool {
         let shares_surface = || {
             let axis = self.direction?;
@@ -98,10 +99,10 @@ impl Feature {
             let mean_length = (self.length.unwrap_or(0.0) + other.length.unwrap_or(0.0)) / 2.0;
             Some(
                 axis.is_parallel(other.direction?)
-                    && (self.size? - other.size?).abs() < COINCIDENCE_TOLERANCE
-                    && offset.perpendicular_component(axis).length() < COINCIDENCE_TOLERANCE
+                    && (self.size? - other.size?).abs() < COINCIDENCE_TOLERANCE_MM
+                    && offset.perpendicular_component(axis).length() < COINCIDENCE_TOLERANCE_MM
                     && offset.dot(axis).abs()
-                        < (mean_length - COINCIDENCE_TOLERANCE).max(COINCIDENCE_TOLERANCE),
+                        < (mean_length - COINCIDENCE_TOLERANCE_MM).max(COINCIDENCE_TOLERANCE_MM),
             )
         };
         self.feature_type == FeatureType::PartialCylinder
@@ -109,7 +110,8 @@ impl Feature {
             && shares_surface() == Some(true)
     }
 
-    /// The distance that a dimension between the two would state, if they have one.
+    /// The distance that a dimension between the two features would state, if such a distance is
+    /// defined.
     pub(crate) fn distance_to(&self, other: &Self) -> Option<f64> {
         let offset = other.position? - self.position?;
         let is_flat =

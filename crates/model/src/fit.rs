@@ -8,11 +8,11 @@ use crate::unit::Unit;
 
 /// A deviation in hundredths of a micrometer. In this unit, half of the finest tolerance is still
 /// an integer.
-type Offset = i32;
+type Deviation = i32;
 
-const MICROMETER: Offset = 100;
-/// An [`Offset`] is a number of millimeters with this many decimal places.
-const OFFSET_PLACES: u32 = 5;
+const MICROMETER: Deviation = 100;
+/// A [`Deviation`] is a number of millimeters with this many decimal places.
+const DEVIATION_PLACES: u32 = 5;
 /// The decimal places kept when a deviation has no exact value in the designer's unit.
 const ROUNDED_PLACES: u32 = 6;
 
@@ -27,14 +27,15 @@ pub(crate) fn deviations(
     // at 30.
     let size = NominalSize(unit.convert(nominal, &millimeter)?.rounded_to(6));
     let (lower, upper) = ToleranceClass::parse(class)?.deviations(&size)?;
-    let in_unit = |offset: Offset| {
-        let exact =
-            Decimal::new(offset.into(), OFFSET_PLACES).without_trailing_zeros().padded_to(3);
-        let converted = millimeter.convert_difference(&exact, unit)?;
-        let is_exact = &converted * unit.si_factor() == &exact * millimeter.si_factor();
-        Some(if is_exact { converted } else { converted.rounded_to(ROUNDED_PLACES) })
+    let to_unit = |deviation: Deviation| {
+        let millimeter_value =
+            Decimal::new(deviation.into(), DEVIATION_PLACES).without_trailing_zeros().padded_to(3);
+        let converted_value = millimeter.convert_difference(&millimeter_value, unit)?;
+        let is_exact =
+            &converted_value * unit.si_factor() == &millimeter_value * millimeter.si_factor();
+        Some(if is_exact { converted_value } else { converted_value.rounded_to(ROUNDED_PLACES) })
     };
-    let (lower, upper) = (in_unit(lower)?, in_unit(upper)?);
+    let (lower, upper) = (to_unit(lower)?, to_unit(upper)?);
     let places = lower.decimal_places().max(upper.decimal_places());
     Some((lower.padded_to(places), upper.padded_to(places)))
 }
@@ -72,18 +73,19 @@ impl ToleranceClass {
         (is_hole || letters == lower_case).then_some(Self { is_hole, letters: lower_case, grade })
     }
 
-    fn deviations(&self, size: &NominalSize) -> Option<(Offset, Offset)> {
+    fn deviations(&self, size: &NominalSize) -> Option<(Deviation, Deviation)> {
         if size.is_up_to(0) || (size.is_up_to(1) && self.is_excluded_up_to_1_mm()) {
             return None;
         }
         let width = standard_tolerance(self.grade, size)?;
         let from_lower = |lower| (lower, lower + width);
         let from_upper = |upper| (upper - width, upper);
-        let j_deviation = |letter| J_CLASSES.cell(&format!("{letter}{}", self.grade), size);
+        let j_deviation =
+            |letter| J_CLASS_DEVIATIONS.cell(&format!("{letter}{}", self.grade), size);
         let letters = self.letters.as_str();
         Some(match (letters, self.is_hole) {
-            // The halves are exact. The 1988 edition allowed an odd IT7 to IT11 to be rounded down
-            // first.
+            // The two halves of the tolerance are not rounded. The 1988 edition allowed an odd IT7
+            // to IT11 to be rounded down first.
             ("js", _) => from_lower(-width / 2),
             ("j", false) => from_lower(-j_deviation('j')? * MICROMETER),
             ("j", true) => from_upper(j_deviation('J')? * MICROMETER),
@@ -102,35 +104,39 @@ impl ToleranceClass {
             || (self.is_hole && self.letters == "n" && self.grade > 8)
     }
 
-    /// The upper deviation of a hole from K to ZC (Tables 2 and 3).
-    fn hole_upper_deviation(&self, size: &NominalSize) -> Option<Offset> {
+    /// The upper deviation of a hole from K to ZC (ISO 286-1 Tables 2 and 3).
+    fn hole_upper_deviation(&self, size: &NominalSize) -> Option<Deviation> {
         let letters = self.letters.as_str();
-        let mirrored = -fundamental_deviation(letters, size)?;
-        let last_with_delta = if matches!(letters, "k" | "m" | "n") { 8 } else { 7 };
+        let mirrored_deviation = -fundamental_deviation(letters, size)?;
+        let last_grade_with_delta = if matches!(letters, "k" | "m" | "n") { 8 } else { 7 };
         match (letters, self.grade) {
             ("k", 9..) => size.is_up_to(3).then_some(0),
-            _ if !size.is_up_to(500) => Some(mirrored),
+            _ if !size.is_up_to(500) => Some(mirrored_deviation),
             ("n", 9..) if !size.is_up_to(3) => Some(0),
-            // The footnote's special case: the rule would give -11.
+            // A footnote to the table makes this a special case. The rule would give -11 µm.
             ("m", 6) if !size.is_up_to(250) && size.is_up_to(315) => Some(-9 * MICROMETER),
-            (_, grade) if grade <= last_with_delta => Some(mirrored + delta(grade, size)?),
-            _ => Some(mirrored),
+            (_, grade) if grade <= last_grade_with_delta => {
+                Some(mirrored_deviation + delta(grade, size)?)
+            }
+            _ => Some(mirrored_deviation),
         }
     }
 }
 
-fn standard_tolerance(grade: Grade, size: &NominalSize) -> Option<Offset> {
-    let tabulated = |column: &str| Some(GRADES.cell(column, size)? * MICROMETER / 10);
+fn standard_tolerance(grade: Grade, size: &NominalSize) -> Option<Deviation> {
+    let tolerance_in_column =
+        |column: &str| Some(STANDARD_TOLERANCES.cell(column, size)? * MICROMETER / 10);
     match grade {
-        -1 => tabulated("01"),
-        ..=11 => tabulated(&grade.to_string()),
-        // Table 1 grows tenfold at every fifth grade from IT7 on.
+        -1 => tolerance_in_column("01"),
+        ..=11 => tolerance_in_column(&grade.to_string()),
+        // ISO 286-1 Table 1 grows tenfold at every fifth grade from IT7 on.
         _ => Some(10 * standard_tolerance(grade - 5, size)?),
     }
 }
 
-/// Δ, which makes P7/h6 the same fit as H7/p6. Table 3 gives none for grades finer than IT3.
-fn delta(grade: Grade, size: &NominalSize) -> Option<Offset> {
+/// Δ, which makes P7/h6 the same fit as H7/p6. ISO 286-1 Table 3 gives none for grades finer than
+/// IT3.
+fn delta(grade: Grade, size: &NominalSize) -> Option<Deviation> {
     match grade {
         ..3 => None,
         _ if size.is_up_to(3) => Some(0),
@@ -139,33 +145,35 @@ fn delta(grade: Grade, size: &NominalSize) -> Option<Offset> {
 }
 
 /// The distance from the nominal to the nearer limit of a shaft.
-fn fundamental_deviation(letters: &str, size: &NominalSize) -> Option<Offset> {
+fn fundamental_deviation(letters: &str, size: &NominalSize) -> Option<Deviation> {
     if letters == "h" {
         return Some(0);
     }
-    let cell = BY_MAIN_RANGE.cell(letters, size).or(BY_INTERMEDIATE_RANGE.cell(letters, size));
+    let cell = DEVIATIONS_BY_MAIN_RANGE
+        .cell(letters, size)
+        .or(DEVIATIONS_BY_INTERMEDIATE_RANGE.cell(letters, size));
     Some(cell? * MICROMETER)
 }
 
-/// Column headings and rows. A row applies to sizes above the previous row's size, up to and
-/// including its own.
-struct Table<const N: usize>([&'static str; N], &'static [(u16, [i16; N])]);
+/// A table of ISO 286-1, given as its column headings and its rows. A row applies to sizes above
+/// the previous row's size, up to and including its own.
+struct SizeRangeTable<const N: usize>([&'static str; N], &'static [(u16, [i16; N])]);
 
-/// A cell that the standard leaves blank.
-const NO: i16 = i16::MIN;
+/// Not applicable: a cell that the standard leaves blank.
+const NA: i16 = i16::MIN;
 
-impl<const N: usize> Table<N> {
+impl<const N: usize> SizeRangeTable<N> {
     fn cell(&self, heading: &str, size: &NominalSize) -> Option<i32> {
         let Self(headings, rows) = self;
         let column = headings.iter().position(|&other| other == heading)?;
         let (_, cells) = rows.iter().find(|(end, _)| size.is_up_to(*end))?;
-        (cells[column] != NO).then(|| cells[column].into())
+        (cells[column] != NA).then(|| cells[column].into())
     }
 }
 
-/// Standard tolerances (Table 1), in tenths of a micrometer.
+/// Standard tolerances (ISO 286-1 Table 1), in tenths of a micrometer.
 #[rustfmt::skip]
-const GRADES: Table<13> = Table(
+const STANDARD_TOLERANCES: SizeRangeTable<13> = SizeRangeTable(
            ["01", "0", "1", "2", "3", "4", "5",  "6",  "7",  "8",  "9", "10",  "11"], &[
     (   3, [   3,   5,   8,  12,  20,  30,  40,   60,  100,  140,  250,  400,   600]),
     (   6, [   4,   6,  10,  15,  25,  40,  50,   80,  120,  180,  300,  480,   750]),
@@ -180,22 +188,22 @@ const GRADES: Table<13> = Table(
     ( 315, [  25,  40,  60,  80, 120, 160, 230,  320,  520,  810, 1300, 2100,  3200]),
     ( 400, [  30,  50,  70,  90, 130, 180, 250,  360,  570,  890, 1400, 2300,  3600]),
     ( 500, [  40,  60,  80, 100, 150, 200, 270,  400,  630,  970, 1550, 2500,  4000]),
-    ( 630, [  NO,  NO,  90, 110, 160, 220, 320,  440,  700, 1100, 1750, 2800,  4400]),
-    ( 800, [  NO,  NO, 100, 130, 180, 250, 360,  500,  800, 1250, 2000, 3200,  5000]),
-    (1000, [  NO,  NO, 110, 150, 210, 280, 400,  560,  900, 1400, 2300, 3600,  5600]),
-    (1250, [  NO,  NO, 130, 180, 240, 330, 470,  660, 1050, 1650, 2600, 4200,  6600]),
-    (1600, [  NO,  NO, 150, 210, 290, 390, 550,  780, 1250, 1950, 3100, 5000,  7800]),
-    (2000, [  NO,  NO, 180, 250, 350, 460, 650,  920, 1500, 2300, 3700, 6000,  9200]),
-    (2500, [  NO,  NO, 220, 300, 410, 550, 780, 1100, 1750, 2800, 4400, 7000, 11000]),
-    (3150, [  NO,  NO, 260, 360, 500, 680, 960, 1350, 2100, 3300, 5400, 8600, 13500]),
+    ( 630, [  NA,  NA,  90, 110, 160, 220, 320,  440,  700, 1100, 1750, 2800,  4400]),
+    ( 800, [  NA,  NA, 100, 130, 180, 250, 360,  500,  800, 1250, 2000, 3200,  5000]),
+    (1000, [  NA,  NA, 110, 150, 210, 280, 400,  560,  900, 1400, 2300, 3600,  5600]),
+    (1250, [  NA,  NA, 130, 180, 240, 330, 470,  660, 1050, 1650, 2600, 4200,  6600]),
+    (1600, [  NA,  NA, 150, 210, 290, 390, 550,  780, 1250, 1950, 3100, 5000,  7800]),
+    (2000, [  NA,  NA, 180, 250, 350, 460, 650,  920, 1500, 2300, 3700, 6000,  9200]),
+    (2500, [  NA,  NA, 220, 300, 410, 550, 780, 1100, 1750, 2800, 4400, 7000, 11000]),
+    (3150, [  NA,  NA, 260, 360, 500, 680, 960, 1350, 2100, 3300, 5400, 8600, 13500]),
 ]);
 
-/// Fundamental deviations (Tables 2 to 5), in micrometers and without their signs.
+/// Fundamental deviations (ISO 286-1 Tables 2 to 5), in micrometers and without their signs.
 ///
-/// `k` is that of IT4 to IT7. `ef` over 18 up to 30 is 28, the geometric mean of `e` and `f`,
-/// though some printings have 25.
+/// The column `k` applies to IT4 to IT7. For sizes over 18 up to 30 mm, `ef` is 28, the geometric
+/// mean of `e` and `f`, though some printings have 25.
 #[rustfmt::skip]
-const BY_MAIN_RANGE: Table<11> = Table(
+const DEVIATIONS_BY_MAIN_RANGE: SizeRangeTable<11> = SizeRangeTable(
            ["cd", "d", "e", "ef", "f", "fg", "g", "k", "m", "n", "p"], &[
     (   3, [  34,  20,  14,   10,   6,    4,   2,   0,   2,   4,   6]),
     (   6, [  46,  30,  20,   14,  10,    6,   4,   1,   4,   8,  12]),
@@ -203,33 +211,33 @@ const BY_MAIN_RANGE: Table<11> = Table(
     (  18, [  70,  50,  32,   23,  16,   10,   6,   1,   7,  12,  18]),
     (  30, [  85,  65,  40,   28,  20,   12,   7,   2,   8,  15,  22]),
     (  50, [ 100,  80,  50,   35,  25,   15,   9,   2,   9,  17,  26]),
-    (  80, [  NO, 100,  60,   NO,  30,   NO,  10,   2,  11,  20,  32]),
-    ( 120, [  NO, 120,  72,   NO,  36,   NO,  12,   3,  13,  23,  37]),
-    ( 180, [  NO, 145,  85,   NO,  43,   NO,  14,   3,  15,  27,  43]),
-    ( 250, [  NO, 170, 100,   NO,  50,   NO,  15,   4,  17,  31,  50]),
-    ( 315, [  NO, 190, 110,   NO,  56,   NO,  17,   4,  20,  34,  56]),
-    ( 400, [  NO, 210, 125,   NO,  62,   NO,  18,   4,  21,  37,  62]),
-    ( 500, [  NO, 230, 135,   NO,  68,   NO,  20,   5,  23,  40,  68]),
-    ( 630, [  NO, 260, 145,   NO,  76,   NO,  22,   0,  26,  44,  78]),
-    ( 800, [  NO, 290, 160,   NO,  80,   NO,  24,   0,  30,  50,  88]),
-    (1000, [  NO, 320, 170,   NO,  86,   NO,  26,   0,  34,  56, 100]),
-    (1250, [  NO, 350, 195,   NO,  98,   NO,  28,   0,  40,  66, 120]),
-    (1600, [  NO, 390, 220,   NO, 110,   NO,  30,   0,  48,  78, 140]),
-    (2000, [  NO, 430, 240,   NO, 120,   NO,  32,   0,  58,  92, 170]),
-    (2500, [  NO, 480, 260,   NO, 130,   NO,  34,   0,  68, 110, 195]),
-    (3150, [  NO, 520, 290,   NO, 145,   NO,  38,   0,  76, 135, 240]),
+    (  80, [  NA, 100,  60,   NA,  30,   NA,  10,   2,  11,  20,  32]),
+    ( 120, [  NA, 120,  72,   NA,  36,   NA,  12,   3,  13,  23,  37]),
+    ( 180, [  NA, 145,  85,   NA,  43,   NA,  14,   3,  15,  27,  43]),
+    ( 250, [  NA, 170, 100,   NA,  50,   NA,  15,   4,  17,  31,  50]),
+    ( 315, [  NA, 190, 110,   NA,  56,   NA,  17,   4,  20,  34,  56]),
+    ( 400, [  NA, 210, 125,   NA,  62,   NA,  18,   4,  21,  37,  62]),
+    ( 500, [  NA, 230, 135,   NA,  68,   NA,  20,   5,  23,  40,  68]),
+    ( 630, [  NA, 260, 145,   NA,  76,   NA,  22,   0,  26,  44,  78]),
+    ( 800, [  NA, 290, 160,   NA,  80,   NA,  24,   0,  30,  50,  88]),
+    (1000, [  NA, 320, 170,   NA,  86,   NA,  26,   0,  34,  56, 100]),
+    (1250, [  NA, 350, 195,   NA,  98,   NA,  28,   0,  40,  66, 120]),
+    (1600, [  NA, 390, 220,   NA, 110,   NA,  30,   0,  48,  78, 140]),
+    (2000, [  NA, 430, 240,   NA, 120,   NA,  32,   0,  58,  92, 170]),
+    (2500, [  NA, 480, 260,   NA, 130,   NA,  34,   0,  68, 110, 195]),
+    (3150, [  NA, 520, 290,   NA, 145,   NA,  38,   0,  76, 135, 240]),
 ]);
 
 /// Fundamental deviations for the letters whose values change within a main range.
 #[rustfmt::skip]
-const BY_INTERMEDIATE_RANGE: Table<14> = Table(
+const DEVIATIONS_BY_INTERMEDIATE_RANGE: SizeRangeTable<14> = SizeRangeTable(
            [ "a", "b", "c", "r",  "s",  "t",  "u", "v", "x",  "y",  "z", "za", "zb", "zc"], &[
-    (   3, [ 270, 140,  60,  10,   14,   NO,   18,  NO,  20,   NO,   26,   32,   40,   60]),
-    (   6, [ 270, 140,  70,  15,   19,   NO,   23,  NO,  28,   NO,   35,   42,   50,   80]),
-    (  10, [ 280, 150,  80,  19,   23,   NO,   28,  NO,  34,   NO,   42,   52,   67,   97]),
-    (  14, [ 290, 150,  95,  23,   28,   NO,   33,  NO,  40,   NO,   50,   64,   90,  130]),
-    (  18, [ 290, 150,  95,  23,   28,   NO,   33,  39,  45,   NO,   60,   77,  108,  150]),
-    (  24, [ 300, 160, 110,  28,   35,   NO,   41,  47,  54,   63,   73,   98,  136,  188]),
+    (   3, [ 270, 140,  60,  10,   14,   NA,   18,  NA,  20,   NA,   26,   32,   40,   60]),
+    (   6, [ 270, 140,  70,  15,   19,   NA,   23,  NA,  28,   NA,   35,   42,   50,   80]),
+    (  10, [ 280, 150,  80,  19,   23,   NA,   28,  NA,  34,   NA,   42,   52,   67,   97]),
+    (  14, [ 290, 150,  95,  23,   28,   NA,   33,  NA,  40,   NA,   50,   64,   90,  130]),
+    (  18, [ 290, 150,  95,  23,   28,   NA,   33,  39,  45,   NA,   60,   77,  108,  150]),
+    (  24, [ 300, 160, 110,  28,   35,   NA,   41,  47,  54,   63,   73,   98,  136,  188]),
     (  30, [ 300, 160, 110,  28,   35,   41,   48,  55,  64,   75,   88,  118,  160,  218]),
     (  40, [ 310, 170, 120,  34,   43,   48,   60,  68,  80,   94,  112,  148,  200,  274]),
     (  50, [ 320, 180, 130,  34,   43,   54,   70,  81,  97,  114,  136,  180,  242,  325]),
@@ -249,39 +257,39 @@ const BY_INTERMEDIATE_RANGE: Table<14> = Table(
     ( 400, [1350, 680, 400, 114,  208,  294,  435, 530, 660,  820, 1000, 1300, 1650, 2100]),
     ( 450, [1500, 760, 440, 126,  232,  330,  490, 595, 740,  920, 1100, 1450, 1850, 2400]),
     ( 500, [1650, 840, 480, 132,  252,  360,  540, 660, 820, 1000, 1250, 1600, 2100, 2600]),
-    ( 560, [  NO,  NO,  NO, 150,  280,  400,  600,  NO,  NO,   NO,   NO,   NO,   NO,   NO]),
-    ( 630, [  NO,  NO,  NO, 155,  310,  450,  660,  NO,  NO,   NO,   NO,   NO,   NO,   NO]),
-    ( 710, [  NO,  NO,  NO, 175,  340,  500,  740,  NO,  NO,   NO,   NO,   NO,   NO,   NO]),
-    ( 800, [  NO,  NO,  NO, 185,  380,  560,  840,  NO,  NO,   NO,   NO,   NO,   NO,   NO]),
-    ( 900, [  NO,  NO,  NO, 210,  430,  620,  940,  NO,  NO,   NO,   NO,   NO,   NO,   NO]),
-    (1000, [  NO,  NO,  NO, 220,  470,  680, 1050,  NO,  NO,   NO,   NO,   NO,   NO,   NO]),
-    (1120, [  NO,  NO,  NO, 250,  520,  780, 1150,  NO,  NO,   NO,   NO,   NO,   NO,   NO]),
-    (1250, [  NO,  NO,  NO, 260,  580,  840, 1300,  NO,  NO,   NO,   NO,   NO,   NO,   NO]),
-    (1400, [  NO,  NO,  NO, 300,  640,  960, 1450,  NO,  NO,   NO,   NO,   NO,   NO,   NO]),
-    (1600, [  NO,  NO,  NO, 330,  720, 1050, 1600,  NO,  NO,   NO,   NO,   NO,   NO,   NO]),
-    (1800, [  NO,  NO,  NO, 370,  820, 1200, 1850,  NO,  NO,   NO,   NO,   NO,   NO,   NO]),
-    (2000, [  NO,  NO,  NO, 400,  920, 1350, 2000,  NO,  NO,   NO,   NO,   NO,   NO,   NO]),
-    (2240, [  NO,  NO,  NO, 440, 1000, 1500, 2300,  NO,  NO,   NO,   NO,   NO,   NO,   NO]),
-    (2500, [  NO,  NO,  NO, 460, 1100, 1650, 2500,  NO,  NO,   NO,   NO,   NO,   NO,   NO]),
-    (2800, [  NO,  NO,  NO, 550, 1250, 1900, 2900,  NO,  NO,   NO,   NO,   NO,   NO,   NO]),
-    (3150, [  NO,  NO,  NO, 580, 1400, 2100, 3200,  NO,  NO,   NO,   NO,   NO,   NO,   NO]),
+    ( 560, [  NA,  NA,  NA, 150,  280,  400,  600,  NA,  NA,   NA,   NA,   NA,   NA,   NA]),
+    ( 630, [  NA,  NA,  NA, 155,  310,  450,  660,  NA,  NA,   NA,   NA,   NA,   NA,   NA]),
+    ( 710, [  NA,  NA,  NA, 175,  340,  500,  740,  NA,  NA,   NA,   NA,   NA,   NA,   NA]),
+    ( 800, [  NA,  NA,  NA, 185,  380,  560,  840,  NA,  NA,   NA,   NA,   NA,   NA,   NA]),
+    ( 900, [  NA,  NA,  NA, 210,  430,  620,  940,  NA,  NA,   NA,   NA,   NA,   NA,   NA]),
+    (1000, [  NA,  NA,  NA, 220,  470,  680, 1050,  NA,  NA,   NA,   NA,   NA,   NA,   NA]),
+    (1120, [  NA,  NA,  NA, 250,  520,  780, 1150,  NA,  NA,   NA,   NA,   NA,   NA,   NA]),
+    (1250, [  NA,  NA,  NA, 260,  580,  840, 1300,  NA,  NA,   NA,   NA,   NA,   NA,   NA]),
+    (1400, [  NA,  NA,  NA, 300,  640,  960, 1450,  NA,  NA,   NA,   NA,   NA,   NA,   NA]),
+    (1600, [  NA,  NA,  NA, 330,  720, 1050, 1600,  NA,  NA,   NA,   NA,   NA,   NA,   NA]),
+    (1800, [  NA,  NA,  NA, 370,  820, 1200, 1850,  NA,  NA,   NA,   NA,   NA,   NA,   NA]),
+    (2000, [  NA,  NA,  NA, 400,  920, 1350, 2000,  NA,  NA,   NA,   NA,   NA,   NA,   NA]),
+    (2240, [  NA,  NA,  NA, 440, 1000, 1500, 2300,  NA,  NA,   NA,   NA,   NA,   NA,   NA]),
+    (2500, [  NA,  NA,  NA, 460, 1100, 1650, 2500,  NA,  NA,   NA,   NA,   NA,   NA,   NA]),
+    (2800, [  NA,  NA,  NA, 550, 1250, 1900, 2900,  NA,  NA,   NA,   NA,   NA,   NA,   NA]),
+    (3150, [  NA,  NA,  NA, 580, 1400, 2100, 3200,  NA,  NA,   NA,   NA,   NA,   NA,   NA]),
 ]);
 
 /// How far a `j` shaft reaches below the nominal and a `J` hole above it, in micrometers.
 #[rustfmt::skip]
-const J_CLASSES: Table<7> = Table(
+const J_CLASS_DEVIATIONS: SizeRangeTable<7> = SizeRangeTable(
            ["j5", "j6", "j7", "j8", "J6", "J7", "J8"], &[
     (   3, [   2,    2,    4,    6,    2,    4,    6]),
-    (   6, [   2,    2,    4,   NO,    5,    6,   10]),
-    (  10, [   2,    2,    5,   NO,    5,    8,   12]),
-    (  18, [   3,    3,    6,   NO,    6,   10,   15]),
-    (  30, [   4,    4,    8,   NO,    8,   12,   20]),
-    (  50, [   5,    5,   10,   NO,   10,   14,   24]),
-    (  80, [   7,    7,   12,   NO,   13,   18,   28]),
-    ( 120, [   9,    9,   15,   NO,   16,   22,   34]),
-    ( 180, [  11,   11,   18,   NO,   18,   26,   41]),
-    ( 250, [  13,   13,   21,   NO,   22,   30,   47]),
-    ( 315, [  16,   16,   26,   NO,   25,   36,   55]),
-    ( 400, [  18,   18,   28,   NO,   29,   39,   60]),
-    ( 500, [  20,   20,   32,   NO,   33,   43,   66]),
+    (   6, [   2,    2,    4,   NA,    5,    6,   10]),
+    (  10, [   2,    2,    5,   NA,    5,    8,   12]),
+    (  18, [   3,    3,    6,   NA,    6,   10,   15]),
+    (  30, [   4,    4,    8,   NA,    8,   12,   20]),
+    (  50, [   5,    5,   10,   NA,   10,   14,   24]),
+    (  80, [   7,    7,   12,   NA,   13,   18,   28]),
+    ( 120, [   9,    9,   15,   NA,   16,   22,   34]),
+    ( 180, [  11,   11,   18,   NA,   18,   26,   41]),
+    ( 250, [  13,   13,   21,   NA,   22,   30,   47]),
+    ( 315, [  16,   16,   26,   NA,   25,   36,   55]),
+    ( 400, [  18,   18,   28,   NA,   29,   39,   60]),
+    ( 500, [  20,   20,   32,   NA,   33,   43,   66]),
 ]);

@@ -26,7 +26,7 @@ pub enum CharacteristicFamily {
     Thread,
     SurfaceTexture,
     Weld,
-    /// Judged as pass or fail.
+    /// A requirement that is judged as pass or fail.
     Attribute,
 }
 
@@ -60,7 +60,7 @@ macro_rules! kinds {
         impl CharacteristicKind {
             pub const ALL: &[Self] = &[$(Self::$variant),+];
 
-            /// The name in snake case, as the bill has it.
+            /// The name in snake case, as a bill of characteristics shows it.
             pub fn name(self) -> &'static str {
                 match self { $(Self::$variant => $name),+ }
             }

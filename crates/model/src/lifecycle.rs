@@ -18,11 +18,13 @@ pub struct Lifecycle {
     pub former_instances: Vec<FormerInstance>,
 }
 
+/// Whether a tag names a product characteristic, which is verified, or is a general tag.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum TagClass {
     Product,
-    /// Tagged only so that it can be referred to (MBC 5.19).
+    /// The annotation is not verified. It is tagged only so that documents can refer to it
+    /// (MBC §5.19).
     General,
 }
 
@@ -41,7 +43,7 @@ pub enum RequirementOrigin {
     Model,
     /// An earlier revision of the model stated the requirement, and the current one does not.
     EarlierRevision,
-    /// A drawing or a support document (MBC 5.13).
+    /// A drawing or a support document (MBC §5.13).
     External { document: Option<String>, clause: Option<String> },
 }
 
@@ -51,7 +53,7 @@ impl RequirementOrigin {
     }
 }
 
-/// An instance that was removed. Its extension is never given to another instance (MBC 5.8.6).
+/// An instance that was removed. Its extension is never given to another instance (MBC §5.8.6).
 #[derive(Debug, Clone, PartialEq)]
 pub struct FormerInstance {
     pub extension: Extension,

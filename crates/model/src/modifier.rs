@@ -6,7 +6,8 @@ use std::str::FromStr;
 
 macro_rules! modifiers {
     ($($variant:ident $code:literal $symbol:literal;)+) => {
-        /// The variants are in the order in which a callout lists them.
+        /// A modifier of a tolerance or a datum. The variants are in the order in which a callout
+        /// lists them.
         #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
         pub enum Modifier {
             $($variant,)+
@@ -15,7 +16,7 @@ macro_rules! modifiers {
         }
 
         impl Modifier {
-            /// The modifier in plain letters, as the bill has it.
+            /// The modifier in plain letters, as a bill of characteristics shows it.
             pub fn code(&self) -> &str {
                 match self { $(Self::$variant => $code,)+ Self::Letters(code) => code }
             }

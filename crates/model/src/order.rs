@@ -1,4 +1,5 @@
-//! The order in which an annotation's features are numbered (MBC 5.4.7.2.3).
+//! The order in which an annotation's sites are numbered (MBC §5.4.7.2.3). A site is the feature,
+//! or the group of features, of one instance.
 
 use std::f64::consts::TAU;
 
@@ -6,19 +7,20 @@ use hextag_geometry::Vector;
 use rustc_hash::FxHashMap;
 
 use crate::annotation::{Annotation, AnnotationView, MeasurementSite};
-use crate::feature::COINCIDENCE_TOLERANCE;
+use crate::feature::COINCIDENCE_TOLERANCE_MM;
 
 /// A key that sorts `Hole 2` before `Hole 10`.
 pub fn natural_sort_key(name: &str) -> Vec<(String, u64)> {
     let mut key = Vec::new();
-    let mut remaining = name;
-    while !remaining.is_empty() {
-        let (word, tail) = remaining
-            .split_at(remaining.find(|c: char| c.is_ascii_digit()).unwrap_or(remaining.len()));
+    let mut remaining_text = name;
+    while !remaining_text.is_empty() {
+        let (word, tail) = remaining_text.split_at(
+            remaining_text.find(|c: char| c.is_ascii_digit()).unwrap_or(remaining_text.len()),
+        );
         let (digits, tail) =
             tail.split_at(tail.find(|c: char| !c.is_ascii_digit()).unwrap_or(tail.len()));
         key.push((word.to_lowercase(), digits.parse().unwrap_or(0)));
-        remaining = tail;
+        remaining_text = tail;
     }
     key
 }
@@ -85,7 +87,7 @@ impl MeasurementSite {
 }
 
 fn to_grid(length: f64) -> i64 {
-    (length / COINCIDENCE_TOLERANCE).round() as i64
+    (length / COINCIDENCE_TOLERANCE_MM).round() as i64
 }
 
 fn grid_cell(point: Vector) -> [i64; 3] {
@@ -107,10 +109,10 @@ fn make_groups_contiguous(sites: &mut [MeasurementSite]) {
     if sites.iter().all(|site| site.group_index == 0) {
         return;
     }
-    let mut new_indexes = FxHashMap::default();
+    let mut new_index_by_old_index = FxHashMap::default();
     for site in sites.iter_mut() {
-        let next_index = new_indexes.len();
-        site.group_index = *new_indexes.entry(site.group_index).or_insert(next_index);
+        let next_index = new_index_by_old_index.len();
+        site.group_index = *new_index_by_old_index.entry(site.group_index).or_insert(next_index);
     }
     sites.sort_by_key(|site| site.group_index);
 }
@@ -131,7 +133,8 @@ fn sort_in_view(sites: &mut Vec<MeasurementSite>, view: &AnnotationView) {
         |group: &[(Vector, MeasurementSite)]| centroid(group.iter().map(|(point, _)| *point));
     let groups =
         sort_clockwise(groups.into_iter().map(|group| (center_of(&group), group)).collect(), view);
-    // Each repetition starts where the first does, as if the leader had moved with it.
+    // Each repetition starts at the same place as the first one, as if the leader had moved with
+    // it.
     let origin = groups.first().map(|group| center_of(group)).unwrap_or_default();
     for group in groups {
         let leader = view.leader_tip.map(|leader| leader + (center_of(&group) - origin));
@@ -156,14 +159,14 @@ fn sort_clockwise<T>(mut items: Vec<(Vector, T)>, view: &AnnotationView) -> Vec<
     let leader_distance = |point: Vector| {
         view.leader_tip.map(|leader| to_grid((project(point) - project(leader)).length()))
     };
-    let farthest = items
+    let farthest_offset = items
         .iter()
         .map(|(point, _)| project(*point))
         .max_by_key(|offset| to_grid(offset.length()));
-    let row_direction = farthest.and_then(Vector::normalized).filter(|&row_direction| {
+    let row_direction = farthest_offset.and_then(Vector::normalized).filter(|&row_direction| {
         items.iter().all(|(point, _)| {
             project(*point).perpendicular_component(row_direction).length()
-                < 10.0 * COINCIDENCE_TOLERANCE
+                < 10.0 * COINCIDENCE_TOLERANCE_MM
         })
     });
     if let Some(row_direction) = row_direction {

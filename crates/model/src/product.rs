@@ -2,17 +2,19 @@
 
 use std::collections::BTreeSet;
 
+use hextag_diagnostic::Diagnostic;
+
 use crate::annotation::Annotation;
 use crate::bill::Characteristic;
 use crate::datum::DatumFeature;
 use crate::datum_frame::{DatumFrame, UnusedDatumObject};
 use crate::part::Part;
 use crate::unread::UnreadAnnotation;
-use hextag_diagnostic::Diagnostic;
 
-/// How many instances one model may expand to.
+/// The most instances that one model may have.
 pub const MAX_INSTANCES: usize = 2_000_000;
 
+/// The requirements and datums of one part or assembly, before they are tagged.
 #[derive(Debug, Default)]
 pub struct Model {
     pub part: Part,
@@ -22,15 +24,16 @@ pub struct Model {
     pub unused_datum_objects: Vec<UnusedDatumObject>,
     /// Balloon numbers on things that get no tag, such as datum symbols. New tags avoid them.
     pub reserved_numbers: BTreeSet<u32>,
+    /// The annotations that could not be read as requirements.
     pub unread: Vec<UnreadAnnotation>,
     pub warnings: Vec<Diagnostic>,
     /// The retired characteristics that a tagged file records.
     pub retired: Vec<Characteristic>,
-    /// Each part and subassembly once, if this is an assembly.
+    /// If this is an assembly, its parts and subassemblies. Each is listed once.
     pub components: Vec<Component>,
 }
 
-/// A part or subassembly in an assembly. It has its own series of tags (MBC 5.12).
+/// A part or subassembly in an assembly. It has its own series of tags (MBC §5.12).
 #[derive(Debug)]
 pub struct Component {
     /// The total quantity in the assembly.

@@ -36,7 +36,7 @@ pub struct Dimension {
     pub nominal: Option<Decimal>,
     pub tolerance: Option<Tolerance>,
     pub role: DimensionRole,
-    /// What is measured, where the kind does not say: `X`, `Ra`, `Torque`.
+    /// What is measured, if the kind does not name it: `X`, `Ra`, `Torque`.
     pub label: Option<String>,
     /// The length over which a taper changes by the nominal.
     pub taper_length: Option<Quantity>,
@@ -62,13 +62,13 @@ pub enum Tolerance {
 pub enum DimensionRole {
     #[default]
     Required,
-    /// Theoretically exact.
+    /// The value is theoretically exact.
     Basic,
-    /// For information.
+    /// The value is given only for information.
     Reference,
-    /// Measured and reported, but with nothing to meet.
+    /// The value is measured and reported, but has no limits.
     Reported,
-    /// Not measurable, and taken to be nominal.
+    /// The value cannot be measured, and is taken to be nominal.
     Set,
 }
 
@@ -123,7 +123,7 @@ pub struct ToleranceZone {
     pub segment: Option<u8>,
     /// The size at the far end of a zone that tapers.
     pub end_size: Option<Quantity>,
-    /// The largest size that bonus tolerance may increase the zone to.
+    /// The largest size that bonus tolerance may give the zone.
     pub max_size: Option<Quantity>,
     pub projected_height: Option<Quantity>,
     pub disposition: Option<ProfileDisposition>,
@@ -165,7 +165,8 @@ pub enum ProfileDisposition {
     Center(Quantity),
 }
 
-/// The portion of a feature that a zone applies to, wherever it is taken.
+/// The portion of a feature that a per-unit tolerance controls. The portion may lie anywhere on the
+/// feature.
 #[derive(Debug, Clone, PartialEq)]
 pub enum UnitBasis {
     /// A length or an angle.
@@ -213,7 +214,7 @@ impl Requirement {
     }
 
     /// Whether a part can fail this requirement. Basic and reference dimensions cannot be failed
-    /// (MBC 5.19).
+    /// (MBC §5.19).
     pub fn needs_verification(&self) -> bool {
         self.dimension().is_none_or(|dimension| dimension.role.is_required())
     }

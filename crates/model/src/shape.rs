@@ -1,4 +1,5 @@
-//! A product's geometry. It is read apart from the [`Model`](crate::product::Model), so a bill does not pay for it.
+//! A product's geometry. It is read apart from the [`Model`](crate::product::Model), so that
+//! building a bill of characteristics spends no time on geometry.
 
 use hextag_diagnostic::Diagnostic;
 use hextag_geometry::{Brep, Transform};
@@ -11,8 +12,9 @@ pub const MAX_OCCURRENCES: usize = 100_000;
 pub struct ModelGeometry {
     pub bodies: Vec<Body>,
     pub warnings: Vec<Diagnostic>,
-    /// QIF only: for the id of a feature nominal, characteristic nominal, datum, datum target or note,
-    /// the ids of the faces and edges that it is tied to. A STEP feature's id already lists them: `#12+#13`.
+    /// QIF only: for the id of a feature nominal, characteristic nominal, datum, datum target or
+    /// note, the ids of the faces and edges that are associated with that object. A STEP feature's
+    /// id already lists them: `#12+#13`.
     pub entity_ids_by_object: FxHashMap<String, Vec<String>>,
 }
 

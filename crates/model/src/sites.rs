@@ -1,4 +1,5 @@
-//! Grouping the features that an annotation lists into the sites where it is measured.
+//! Groups the features that an annotation lists into sites. A site is the feature, or the set of
+//! features, on which one measurement is made.
 
 use std::sync::Arc;
 
@@ -6,7 +7,7 @@ use hextag_diagnostic::counted;
 use rustc_hash::FxHashMap;
 
 use crate::annotation::MeasurementSite;
-use crate::feature::{COINCIDENCE_TOLERANCE, Feature, FeatureType};
+use crate::feature::{COINCIDENCE_TOLERANCE_MM, Feature, FeatureType};
 use crate::kind::{CharacteristicFamily, CharacteristicKind};
 use crate::requirement::Requirement;
 use crate::unit::QuantityKind;
@@ -39,17 +40,17 @@ pub fn group_into_sites(requirement: &Requirement, groups: Vec<Vec<Arc<Feature>>
         && is_two_planes(&groups[0]);
     let mut sites = Vec::new();
     let mut warning = None;
-    for (group, features) in groups.into_iter().enumerate() {
+    for (group_index, features) in groups.into_iter().enumerate() {
         if features.is_empty() {
             continue;
         }
         let feature_sets = if is_one_surface || is_angle_between_planes {
             vec![features]
         } else if let CharacteristicFamily::BetweenFeatures(_) = family {
-            let joined = join_cylinder_pieces(features.clone());
-            if joined.len() <= 2 {
+            let joined_features = join_cylinder_pieces(features.clone());
+            if joined_features.len() <= 2 {
                 vec![features]
-            } else if let Some(pairs) = pair_by_nominal_distance(requirement, &joined) {
+            } else if let Some(pairs) = pair_by_nominal_distance(requirement, &joined_features) {
                 pairs
             } else {
                 warning = Some(format!(
@@ -60,18 +61,19 @@ pub fn group_into_sites(requirement: &Requirement, groups: Vec<Vec<Arc<Feature>>
                 vec![features]
             }
         } else {
-            let joined = join_cylinder_pieces(features);
-            pair_planes(requirement, &joined).unwrap_or(joined)
+            let joined_features = join_cylinder_pieces(features);
+            pair_planes(requirement, &joined_features).unwrap_or(joined_features)
         };
         sites.extend(feature_sets.into_iter().map(|features| MeasurementSite {
-            group_index: group,
+            group_index,
             ..MeasurementSite::from_features(features)
         }));
     }
     SiteGrouping { sites, warning }
 }
 
-/// A thickness or a depth that lists only planes is measured between two of them.
+/// Pairs the planes of a length, such as a thickness or a depth, that lists only planes. Such a
+/// length is measured between two planes.
 fn pair_planes(requirement: &Requirement, features: &[FeatureSet]) -> Option<Vec<FeatureSet>> {
     let is_between_faces = matches!(
         requirement.kind,
@@ -88,7 +90,7 @@ fn pair_planes(requirement: &Requirement, features: &[FeatureSet]) -> Option<Vec
     }
     match features {
         [a, b] => {
-            (a[0].distance_to(&b[0])? > COINCIDENCE_TOLERANCE).then(|| vec![features.concat()])
+            (a[0].distance_to(&b[0])? > COINCIDENCE_TOLERANCE_MM).then(|| vec![features.concat()])
         }
         _ => pair_by_nominal_distance(requirement, features),
     }
@@ -115,30 +117,31 @@ pub fn expand_sites_to_count(sites: &mut Vec<MeasurementSite>, count: usize) -> 
 
 /// Puts the pieces of each cylinder together: a hole exported as two halves is one hole.
 fn join_cylinder_pieces(features: Vec<Arc<Feature>>) -> Vec<FeatureSet> {
-    let mut joined: Vec<FeatureSet> = Vec::with_capacity(features.len());
+    let mut joined_features: Vec<FeatureSet> = Vec::with_capacity(features.len());
     // Pieces of one cylinder share an axis. Bucketing by the axis's point nearest the origin means
     // that only neighboring buckets are compared.
-    let mut buckets: FxHashMap<i64, Vec<usize>> = FxHashMap::default();
+    let mut indexes_by_bucket: FxHashMap<i64, Vec<usize>> = FxHashMap::default();
     for feature in features {
         if feature.feature_type == FeatureType::PartialCylinder
             && let Some((position, axis)) = feature.position.zip(feature.direction)
         {
             let bucket =
                 (position.perpendicular_component(axis).0.iter().sum::<f64>() * 10.0) as i64;
-            let nearby =
-                [-1, 0, 1].into_iter().filter_map(|step| buckets.get(&bucket.saturating_add(step)));
-            if let Some(&index) = nearby
+            let nearby_buckets = [-1, 0, 1]
+                .into_iter()
+                .filter_map(|step| indexes_by_bucket.get(&bucket.saturating_add(step)));
+            if let Some(&index) = nearby_buckets
                 .flatten()
-                .find(|&&index| joined[index][0].is_piece_of_same_cylinder(&feature))
+                .find(|&&index| joined_features[index][0].is_piece_of_same_cylinder(&feature))
             {
-                joined[index].push(feature);
+                joined_features[index].push(feature);
                 continue;
             }
-            buckets.entry(bucket).or_default().push(joined.len());
+            indexes_by_bucket.entry(bucket).or_default().push(joined_features.len());
         }
-        joined.push(vec![feature]);
+        joined_features.push(vec![feature]);
     }
-    joined
+    joined_features
 }
 
 /// Pairs each feature with the nearest one that lies at the dimension's nominal distance from it.
@@ -160,9 +163,9 @@ fn pair_by_nominal_distance(
         .into_iter()
         .flatten()
         .map(|value| dimension.unit.to_millimeters(value));
-    let margin = 10.0 * COINCIDENCE_TOLERANCE;
-    let shortest = stated_lengths.clone().reduce(f64::min)? - margin;
-    let longest = stated_lengths.reduce(f64::max)? + margin;
+    let margin = 10.0 * COINCIDENCE_TOLERANCE_MM;
+    let shortest_length = stated_lengths.clone().reduce(f64::min)? - margin;
+    let longest_length = stated_lengths.reduce(f64::max)? + margin;
 
     let mut pairs = Vec::new();
     for (index, pieces) in features.iter().enumerate() {
@@ -172,7 +175,7 @@ fn pair_by_nominal_distance(
             let other = &other_pieces[0];
             if other_index != index
                 && let Some(distance) = feature.distance_to(other)
-                && (shortest..=longest).contains(&distance)
+                && (shortest_length..=longest_length).contains(&distance)
                 && let Some((from, to)) = feature.position.zip(other.position)
             {
                 partners.push(((to - from).length(), other_index));
@@ -180,11 +183,12 @@ fn pair_by_nominal_distance(
         }
         partners.sort_by(|a, b| a.0.total_cmp(&b.0));
         let &(nearest_distance, _) = partners.first()?;
-        // Equally near partners all count, so that the order of the file cannot decide.
-        let nearest = partners
+        // Equally near partners all count, so that the order of the file cannot affect the result.
+        let nearest_partners = partners
             .iter()
-            .take_while(|(distance, _)| distance - nearest_distance < COINCIDENCE_TOLERANCE);
-        pairs.extend(nearest.map(|&(_, partner)| (index.min(partner), index.max(partner))));
+            .take_while(|(distance, _)| distance - nearest_distance < COINCIDENCE_TOLERANCE_MM);
+        pairs
+            .extend(nearest_partners.map(|&(_, partner)| (index.min(partner), index.max(partner))));
     }
     pairs.sort_unstable();
     pairs.dedup();

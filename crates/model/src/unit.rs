@@ -23,8 +23,8 @@ pub enum QuantityKind {
 #[derive(Debug, PartialEq)]
 struct UnitDefinition {
     name: String,
-    measure: QuantityKind,
-    /// SI = (value + offset) × factor.
+    quantity_kind: QuantityKind,
+    /// A value in SI units is (value + offset) × factor.
     factor: Decimal,
     offset: Decimal,
 }
@@ -48,8 +48,8 @@ const STANDARD_UNIT_TABLE: [(&str, QuantityKind, &str, &[&str]); 10] = [
 ];
 
 static STANDARD_UNITS: LazyLock<Vec<Unit>> = LazyLock::new(|| {
-    let define = |&(name, measure, factor, _): &(&str, QuantityKind, &str, _)| {
-        Unit::custom(name, measure, factor.parse().unwrap_or_default(), Decimal::default())
+    let define = |&(name, quantity_kind, factor, _): &(&str, QuantityKind, &str, _)| {
+        Unit::custom(name, quantity_kind, factor.parse().unwrap_or_default(), Decimal::default())
     };
     STANDARD_UNIT_TABLE.iter().map(define).collect()
 });
@@ -69,22 +69,29 @@ impl Unit {
     /// `name`.
     pub fn from_si_factor(
         name: &str,
-        measure: QuantityKind,
+        quantity_kind: QuantityKind,
         factor: Decimal,
         offset: Decimal,
     ) -> Self {
         // Files give the degree to as few as six figures.
         let ratio = |unit: &Self| factor.to_f64() / unit.0.factor.to_f64();
-        let is_same = |unit: &&Self| unit.0.measure == measure && (ratio(unit) - 1.0).abs() < 1e-5;
+        let is_same = |unit: &&Self| {
+            unit.0.quantity_kind == quantity_kind && (ratio(unit) - 1.0).abs() < 1e-5
+        };
         match STANDARD_UNITS.iter().find(is_same) {
             Some(standard) if offset.is_zero() => standard.clone(),
-            _ => Self::custom(name, measure, factor, offset),
+            _ => Self::custom(name, quantity_kind, factor, offset),
         }
     }
 
     /// Defines a unit under the given name, even if a standard unit has the same size.
-    pub fn custom(name: &str, measure: QuantityKind, factor: Decimal, offset: Decimal) -> Self {
-        Self(Arc::new(UnitDefinition { name: name.to_owned(), measure, factor, offset }))
+    pub fn custom(
+        name: &str,
+        quantity_kind: QuantityKind,
+        factor: Decimal,
+        offset: Decimal,
+    ) -> Self {
+        Self(Arc::new(UnitDefinition { name: name.to_owned(), quantity_kind, factor, offset }))
     }
 
     pub fn name(&self) -> &str {
@@ -92,7 +99,7 @@ impl Unit {
     }
 
     pub fn quantity_kind(&self) -> QuantityKind {
-        self.0.measure
+        self.0.quantity_kind
     }
 
     /// The size of this unit in SI units.
@@ -100,7 +107,8 @@ impl Unit {
         &self.0.factor
     }
 
-    /// What is added to a value before it is multiplied by the SI factor. Only temperatures have one.
+    /// What is added to a value before it is multiplied by the SI factor. Only temperature units
+    /// have an offset.
     pub fn si_offset(&self) -> &Decimal {
         &self.0.offset
     }
@@ -130,7 +138,7 @@ impl Unit {
     }
 
     fn is_comparable(&self, other: &Self) -> bool {
-        self.0.measure == other.0.measure && self.0.measure != QuantityKind::Other
+        self.0.quantity_kind == other.0.quantity_kind && self.0.quantity_kind != QuantityKind::Other
     }
 
     /// A length of this unit in millimeters, for geometry.
@@ -152,8 +160,8 @@ pub struct Quantity {
 }
 
 /// A converted value with more decimal places than this is taken not to terminate.
-const EXACT_PLACES: u32 = 40;
-/// The decimal places that an inexact conversion is rounded to.
+const MAX_EXACT_PLACES: u32 = 40;
+/// The decimal places that are kept from an inexact conversion.
 const INEXACT_PLACES: u32 = 12;
 
 impl Quantity {
@@ -165,17 +173,17 @@ impl Quantity {
         values: &[Option<Quantity>; 3],
         bounds_are_deviations: bool,
     ) -> Option<(Unit, [Option<Decimal>; 3])> {
-        let mut first_inexact = None;
+        let mut first_inexact_conversion = None;
         for Quantity { unit, .. } in values.iter().flatten() {
             match convert_all(values, unit, bounds_are_deviations) {
                 Some(Conversion { values, is_exact: true }) => return Some((unit.clone(), values)),
-                Some(Conversion { values, .. }) if first_inexact.is_none() => {
-                    first_inexact = Some((unit.clone(), values));
+                Some(Conversion { values, .. }) if first_inexact_conversion.is_none() => {
+                    first_inexact_conversion = Some((unit.clone(), values));
                 }
                 _ => {}
             }
         }
-        first_inexact
+        first_inexact_conversion
     }
 
     /// A length in millimeters, for geometry.
@@ -204,7 +212,7 @@ fn convert_all(
             source_unit.convert(value, unit)?
         };
         let is_exact = source_unit == unit
-            || value.decimal_places() <= EXACT_PLACES
+            || value.decimal_places() <= MAX_EXACT_PLACES
                 && unit.quantity_kind() != QuantityKind::Angle;
         conversion.is_exact &= is_exact;
         conversion.values[index] = Some(if is_exact {

@@ -11,7 +11,7 @@ pub struct UnreadAnnotation {
     pub annotation_id: String,
     pub name: Option<String>,
     pub line: u32,
-    /// The kind of cause, which is what a program decides by.
+    /// The kind of cause. Programs test this code, and not the text of `reason`.
     pub code: Code,
     pub reason: Message,
     /// Whether the annotation is in the file that the model was derived from, and not in the model
@@ -60,9 +60,9 @@ impl UnreadAnnotation {
 /// What a user decided about an unread annotation.
 #[derive(Debug, Clone, PartialEq)]
 pub enum UnreadResolution {
-    /// The user typed its requirement, which got this tag.
+    /// The user typed the annotation's requirement, which got this tag.
     Added { tag: Tag },
-    /// It is not a requirement.
+    /// The annotation is not a requirement.
     Dismissed { reason: String },
 }
 

@@ -101,12 +101,12 @@ fn misprinted_cells_have_their_corrected_values() {
 /// From Table 5 of DME's catalog.
 #[test]
 fn over_500_mm_a_hole_mirrors_its_shaft() {
-    for (size, published) in [
+    for (size, published_deviations) in [
         ("560", [0, 26, 44, 78, 150, 280, 400, 600]),
         ("1120", [0, 40, 66, 120, 250, 520, 780, 1150]),
         ("3150", [0, 76, 135, 240, 580, 1400, 2100, 3200]),
     ] {
-        for (letter, expected) in "kmnprstu".chars().zip(published.map(f64::from)) {
+        for (letter, expected) in "kmnprstu".chars().zip(published_deviations.map(f64::from)) {
             for grade in 6..=8 {
                 let shaft = format!("{letter}{grade}");
                 assert_eq!(deviations(size, &shaft).unwrap()[1], expected, "{size} {shaft}");
@@ -135,7 +135,7 @@ fn every_tolerance_is_near_its_formula() {
     for size in MAIN_RANGES {
         let mean_size = range_mean(&MAIN_RANGES, size);
         let mut expected = vec![];
-        let unit = if size <= 500 {
+        let tolerance_factor = if size <= 500 {
             0.45 * mean_size.cbrt() + 0.001 * mean_size
         } else {
             0.004 * mean_size + 2.1
@@ -143,11 +143,13 @@ fn every_tolerance_is_near_its_formula() {
         if size <= 500 {
             let it1 = 0.8 + 0.02 * mean_size;
             expected.extend([0.3 + 0.008 * mean_size, 0.5 + 0.012 * mean_size]);
-            expected.extend((0..4).map(|n| it1 * (7.0 * unit / it1).powf(f64::from(n) / 4.0)));
+            expected.extend(
+                (0..4).map(|n| it1 * (7.0 * tolerance_factor / it1).powf(f64::from(n) / 4.0)),
+            );
         } else {
-            expected.extend([2.0, 2.7, 3.7, 5.0].map(|factor| factor * unit));
+            expected.extend([2.0, 2.7, 3.7, 5.0].map(|factor| factor * tolerance_factor));
         }
-        expected.extend(factors.map(|factor| factor * unit));
+        expected.extend(factors.map(|factor| factor * tolerance_factor));
         let grades = ["01".to_owned()].into_iter().chain((0..=18).map(|grade| grade.to_string()));
         for (grade, expected) in grades.skip(20 - expected.len()).zip(expected) {
             let allowed_error = if size == 3 || expected < 17.0 { 0.3 } else { 0.07 };
@@ -250,11 +252,12 @@ fn limits_are_in_the_unit_of_the_nominal() {
 
 #[test]
 fn a_class_that_the_standard_omits_has_no_limits_and_is_reported() {
-    let undefined = "0 H7, -5 H7, 3150.001 H7, 1 a11, 1 B11, 1 h14, 1 N9, 501 H01, 501 h0, 501 c11,
+    let undefined_classes =
+        "0 H7, -5 H7, 3150.001 H7, 1 a11, 1 B11, 1 h14, 1 N9, 501 H01, 501 h0, 501 c11,
         501 V7, 501 zc9, 501 j6, 501 J7, 51 cd9, 51 EF8, 51 fg6, 24 t6, 14 v6, 18 Y7, 4 j8, 20 j4,
         20 J5, 20 J9, 4 K9, 600 K9, 20 K2, 20 P1, 20 H19, 20 H07, 20 H+7, 20 H, 20 7, 20 I7, 20 w6,
         20 Za7, 20 H7/g6, 20 Ĥ7";
-    let cases = undefined.split(',').filter_map(|entry| entry.trim().split_once(' '));
+    let cases = undefined_classes.split(',').filter_map(|entry| entry.trim().split_once(' '));
     let angle = dimension("30", "deg", "H7");
     for dimension in cases.map(|(size, class)| dimension(size, "mm", class)).chain([angle]) {
         assert_eq!(dimension.limits(), (None, None), "{dimension:?}");

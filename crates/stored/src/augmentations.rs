@@ -1,11 +1,11 @@
-//! What a designator has beside its tag.
+//! Augmentations: the criticalities, plans and other data that MBC attaches to a tag.
 
 use hextag_mbc as mbc;
 use serde::{Deserialize, Serialize};
 
 use crate::text::{Criticality, DataReporting, RequirementId, Uuid, VerificationPlan};
 
-/// The augmentations of MBC.
+/// The data that MBC attaches to a tag.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub struct Augmentations {

@@ -1,4 +1,5 @@
-//! Characteristics, with their facets and instances.
+//! Characteristics, with their facets (the requirements under one tag) and instances (the things to
+//! verify).
 
 use hextag_model as model;
 use serde::{Deserialize, Serialize};
@@ -14,21 +15,21 @@ use crate::text::{Extension, Tag, Uuid};
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub struct Characteristic {
-    /// The identity for people.
+    /// The characteristic's short name for people.
     pub tag: Tag,
-    /// The identity for machines.
+    /// The characteristic's identity for programs.
     pub uuid: Uuid,
-    /// Whether the characteristic is verified, or only referred to.
+    /// Whether the characteristic is verified, or has a general tag only for reference.
     pub class: TagClass,
-    /// Whether it is a draft, released or retired.
+    /// Whether the characteristic is a draft, released or retired.
     pub state: LifecycleState,
-    /// The revision at which it was first released, which locked its identity.
+    /// The revision at which the characteristic was first released, which locked its identity.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub released: Option<String>,
-    /// Absent if the model states the requirement.
+    /// The document that states the requirement. It is absent if that is the model.
     #[serde(default, skip_serializing_if = "is_default")]
     pub origin: RequirementOrigin,
-    /// What the designator has beside the tag.
+    /// The criticalities, plans and other data that are attached to the tag.
     #[serde(default, skip_serializing_if = "is_default")]
     pub augmentations: Augmentations,
     /// Earlier tags and UUIDs, and the names that other documents use.
@@ -98,7 +99,7 @@ impl From<Characteristic> for model::Characteristic {
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub struct Facet {
-    /// A QIF nominal's id, or a STEP instance such as #42.
+    /// The annotation's id in the model: a QIF nominal's id, or a STEP entity instance such as #42.
     pub annotation_id: String,
     /// The annotation's name.
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -156,10 +157,10 @@ pub struct Instance {
     /// The sheet and zone where a drawing shows the instance.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub location: Option<String>,
-    /// Overrides the facet's requirement.
+    /// The instance's own requirement, which overrides that of its facet.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub requirement: Option<Box<Requirement>>,
-    /// The features that the instance applies to.
+    /// The features to which the instance applies.
     pub features: Vec<Feature>,
 }
 

@@ -1,6 +1,6 @@
 //! The sentences that format 1 stored in place of data, in ledgers and in tagged QIF.
 //!
-//! These texts are in users' files, so they do not change when hextag's wording does.
+//! These texts are in users' files, so they do not change when hextag's messages are reworded.
 
 use hextag_diagnostic::Code;
 use hextag_model::{UnreadResolution, codes};

@@ -12,14 +12,14 @@ use crate::text::Extension;
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub struct Lifecycle {
-    /// Whether the characteristic is verified, or only referred to.
+    /// Whether the characteristic is verified, or has a general tag only for reference.
     pub class: TagClass,
-    /// Whether it is a draft, released or retired.
+    /// Whether the characteristic is a draft, released or retired.
     pub state: LifecycleState,
-    /// The revision at which it was first released, which locked its identity.
+    /// The revision at which the characteristic was first released, which locked its identity.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub released: Option<String>,
-    /// Absent if the model states the requirement.
+    /// The document that states the requirement. It is absent if that is the model.
     #[serde(default, skip_serializing_if = "is_default")]
     pub origin: RequirementOrigin,
     /// The instances that were removed. Their extensions are never used again.
@@ -52,7 +52,8 @@ impl From<Lifecycle> for model::Lifecycle {
     }
 }
 
-/// A general tag is only referred to, and not verified.
+/// The class of a tag. A product characteristic is verified, and a general tag is only for
+/// reference.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
@@ -79,7 +80,8 @@ impl From<TagClass> for model::TagClass {
     }
 }
 
-/// A retired characteristic stays listed, and its number is never used again.
+/// The state of a characteristic. A retired characteristic stays listed, and its number is never
+/// used again.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]

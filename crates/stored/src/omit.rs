@@ -1,4 +1,4 @@
-//! Which values are left out when they are written.
+//! The test by which serialization leaves out a default value.
 
 pub(crate) fn is_default<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()

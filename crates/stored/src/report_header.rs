@@ -3,6 +3,7 @@
 use hextag_measurement::{ActualComponent, FunctionalTest, MaterialRecord, ReportHeader};
 use serde::{Deserialize, Serialize};
 
+/// The stored form of [`ReportHeader`].
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct StoredReportHeader {

@@ -103,10 +103,10 @@ pub struct Dimension {
     /// The tolerance.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub tolerance: Option<Tolerance>,
-    /// Absent if the dimension is required.
+    /// The dimension's purpose. It is absent if the dimension is required.
     #[serde(default, skip_serializing_if = "is_default")]
     pub role: DimensionRole,
-    /// What is measured, where the kind does not say: X, Ra, Torque.
+    /// What is measured, if the kind does not name it: X, Ra, Torque.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub label: Option<String>,
     /// The length over which a taper changes by the nominal.
@@ -194,8 +194,8 @@ impl From<Tolerance> for model::Tolerance {
     }
 }
 
-/// The purpose of a dimension. A reported one has nothing to meet, and a set one is taken to be
-/// nominal.
+/// The purpose of a dimension. A reported dimension has no limits, and a set dimension is taken to
+/// be nominal.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]

@@ -40,14 +40,14 @@ macro_rules! text_types {
 }
 
 text_types! {
-    /// An exact decimal. Its trailing zeros are the designer's.
+    /// An exact decimal. It keeps the trailing zeros that the designer wrote.
     Decimal(hextag_model::Decimal) = r"^-?[0-9]+(\.[0-9]+)?$";
     /// A base tag without brackets, such as PC007. Only its number identifies it.
     Tag(hextag_mbc::Tag) = "^[^0-9 .:<>]*0*[1-9][0-9]*$";
     /// The text after a base tag that names an instance: a facet, a feature and a group, as in b.2:1.
     Extension(hextag_mbc::Extension) =
         r"^[a-z]*(\.([1-9][0-9]*|[0-9a-fA-F]{8}(-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}))?(:[1-9][0-9]*)?$";
-    /// A UUID, in the letter case that it was first written in.
+    /// A UUID, in its original letter case.
     Uuid(hextag_mbc::Uuid) = "^[0-9a-fA-F]{8}(-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}$";
     /// The id of a product requirement, as a designator shows it.
     RequirementId(hextag_mbc::DesignatorString) = ".";

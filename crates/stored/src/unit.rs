@@ -42,7 +42,7 @@ enum UnitNotation {
         measure: QuantityKind,
         /// The unit's size in SI units.
         factor: Decimal,
-        /// Absent if it is 0.
+        /// What is added to a value before it is multiplied by the factor. It is absent if it is 0.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         offset: Option<Decimal>,
     },

@@ -27,7 +27,7 @@ pub struct ToleranceZone {
     /// The size at the far end of a zone that tapers.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub end_size: Option<Quantity>,
-    /// The largest size that bonus tolerance may increase the zone to.
+    /// The largest size that bonus tolerance may give the zone.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub maximum: Option<Quantity>,
     /// The height of a projected zone.
@@ -146,7 +146,7 @@ impl From<ProfileDisposition> for model::ProfileDisposition {
     }
 }
 
-/// The portion of a feature that a per-unit tolerance applies to.
+/// The portion of a feature that a per-unit tolerance controls.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]

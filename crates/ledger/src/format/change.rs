@@ -12,7 +12,7 @@ use crate::history;
 pub(super) struct RecordedChange {
     /// The characteristic.
     pub tag: Tag,
-    /// What became of it.
+    /// What happened to the characteristic.
     pub outcome: Outcome,
     /// What changed.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -96,9 +96,9 @@ pub(super) struct Difference {
     /// The old callout of the facet that changed, if there are several facets.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub facet: Option<String>,
-    /// The old value, for people.
+    /// The old value, as text for people to read.
     pub from: Option<String>,
-    /// The new value, for people.
+    /// The new value, as text for people to read.
     pub to: Option<String>,
     /// The effect on the tolerance.
     pub effect: Option<Effect>,
@@ -170,11 +170,11 @@ impl From<Effect> for model::ToleranceEffect {
 pub(super) struct PartChange {
     /// The part.
     pub part: Part,
-    /// Added, removed or changed.
+    /// Whether the part was added, removed or changed in quantity.
     pub outcome: Outcome,
-    /// The quantity before.
+    /// The quantity before the revision.
     pub old_quantity: u64,
-    /// The quantity after.
+    /// The quantity after the revision.
     pub new_quantity: u64,
     /// The file name of the part's ledger. A removed part that returns finds its ledger by this
     /// name.

@@ -11,7 +11,7 @@ use crate::codes;
 /// Reports the likeliest reason why a ledger does not parse.
 pub(super) fn explain_parse_error(text: &str, error: &serde_json::Error) -> Diagnostic {
     #[derive(Deserialize)]
-    struct Outline {
+    struct HistoryProbe {
         history: Option<IgnoredAny>,
     }
     if let Some((line_number, _)) =
@@ -23,11 +23,12 @@ pub(super) fn explain_parse_error(text: &str, error: &serde_json::Error) -> Diag
         )
         .at_line(line_number);
     }
-    if serde_json::from_str::<Outline>(text).is_ok_and(|outline| outline.history.is_none()) {
+    if serde_json::from_str::<HistoryProbe>(text).is_ok_and(|probe| probe.history.is_none()) {
         let message = "this is JSON but not a ledger; a ledger is named NAME.hextag.json";
         return Diagnostic::error(codes::OTHER_JSON, message);
     }
-    // The parser appends the place, which the diagnostic has in a field of its own.
+    // The parser appends the line and column. They are removed, because a diagnostic has its own
+    // field for the line.
     let cause = error.to_string();
     let place = format!(" at line {} column {}", error.line(), error.column());
     let cause = cause.strip_suffix(&place).unwrap_or(&cause);
@@ -40,28 +41,28 @@ pub(super) fn check_identities(
     characteristics: &[Characteristic],
     text: &str,
 ) -> Result<(), Diagnostic> {
-    let mut uuids = FxHashSet::default();
+    let mut seen_uuids = FxHashSet::default();
     for (index, characteristic) in characteristics.iter().enumerate() {
         let Characteristic { tag, uuid, facets, instances, .. } = characteristic;
-        let mut extensions = FxHashSet::default();
+        let mut seen_extensions = FxHashSet::default();
         let problem = if index > 0 && characteristics[index - 1].tag == *tag {
             format!("has the same number as <{}> (MBC 5.4.4.1)", characteristics[index - 1].tag)
-        } else if !uuids.insert(uuid) {
+        } else if !seen_uuids.insert(uuid) {
             format!("has the UUID of another characteristic, {uuid} (MBC 4.2.6.3)")
         } else if facets.is_empty()
             || instances.is_empty()
             || instances.iter().any(|instance| instance.facet_index >= facets.len())
         {
             "is missing a requirement or an instance".to_owned()
-        } else if !instances.iter().all(|instance| extensions.insert(instance.extension)) {
+        } else if !instances.iter().all(|instance| seen_extensions.insert(instance.extension)) {
             "has the same instance twice".to_owned()
         } else {
             continue;
         };
-        let uuid = uuid.to_string();
+        let uuid_text = uuid.to_string();
         let line = (1..)
             .zip(text.lines())
-            .filter(|(_, line)| line.contains("\"uuid\"") && line.contains(&uuid))
+            .filter(|(_, line)| line.contains("\"uuid\"") && line.contains(&uuid_text))
             .last();
         let message = format!("the ledger is damaged: <{tag}> {problem}");
         return Err(Diagnostic::error(codes::DAMAGED, message)

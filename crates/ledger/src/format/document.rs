@@ -41,13 +41,13 @@ pub(super) struct Document<'a, StoredUnread = Unread, StoredWarning = Warning> {
     /// The parts of an assembly.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub components: Vec<Component>,
-    /// In order of number, including the retired ones.
+    /// The characteristics in order of tag number, including the retired ones.
     #[serde(serialize_with = "write_characteristics", deserialize_with = "read_characteristics")]
     #[cfg_attr(test, schemars(with = "Vec<hextag_stored::Characteristic>"))]
     pub characteristics: Cow<'a, [Characteristic]>,
     /// The annotations that could not be read.
     pub unread: Vec<StoredUnread>,
-    /// The warnings about what was read.
+    /// The warnings about the model and the imported lists.
     pub warnings: Vec<StoredWarning>,
     /// The product requirements that were imported.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]

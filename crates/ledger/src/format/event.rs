@@ -1,4 +1,4 @@
-//! The stored form of the history, which is also the JSON that the history is reported in.
+//! The stored form of the history, which is also the JSON form of history reports.
 
 use hextag_stored::{Augmentations, Tag, Uuid};
 use jiff::Timestamp;
@@ -11,10 +11,10 @@ use crate::history::{HistoryEvent, LedgerAction};
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 pub(super) struct Event {
-    /// When it happened, in UTC.
+    /// When the event happened, in UTC.
     #[cfg_attr(test, schemars(with = "String", extend("format" = "date-time")))]
     pub time: Timestamp,
-    /// Who did it.
+    /// The user who made the change.
     pub user: Option<String>,
     /// What was done.
     #[serde(flatten)]
@@ -87,7 +87,7 @@ pub(super) enum EventAction {
     Add {
         /// The characteristic.
         tag: Tag,
-        /// Its callout.
+        /// The requirement's callout.
         requirement: String,
     },
     /// A balloon list was imported.
@@ -111,7 +111,7 @@ pub(super) enum EventAction {
     ListRequirements {
         /// The list's file name.
         file: String,
-        /// How many requirements it has.
+        /// How many requirements the list has.
         requirements: usize,
     },
     /// A characteristic or an instance was retired.
@@ -150,7 +150,7 @@ pub(super) enum EventAction {
     },
     /// Unread annotations were declared not to be requirements.
     Dismiss {
-        /// Their ids.
+        /// The ids of the dismissed annotations.
         annotations: Vec<String>,
         /// The reason that the user gave.
         reason: String,
@@ -161,7 +161,8 @@ pub(super) enum EventAction {
         tag: String,
         /// The names of the features.
         features: Vec<String>,
-        /// The features that it was on before. Its earlier measurements are then no longer valid.
+        /// The features that the instance was on before. Its earlier measurements are then no
+        /// longer valid.
         #[serde(default, skip_serializing_if = "Vec::is_empty")]
         was: Vec<String>,
         /// The reason that the user gave.
@@ -178,9 +179,9 @@ pub(super) enum EventAction {
         /// How many of the immediately preceding events were undone.
         #[cfg_attr(test, schemars(range(min = 1)))]
         events: usize,
-        /// A description of each, for people.
+        /// A description of each undone edit, for people to read.
         undone: Vec<String>,
-        /// The characteristics that they affected.
+        /// The characteristics that the undone edits affected.
         tags: Vec<Tag>,
     },
 }

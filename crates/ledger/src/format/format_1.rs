@@ -65,7 +65,8 @@ impl From<Format1Unread> for Unread {
 
 impl From<Format1Warning> for Warning {
     fn from(old: Format1Warning) -> Self {
-        // This is the only warning that a later edit looks for, in order to remove it.
+        // This is the only warning that needs its code, because attaching the face again removes
+        // the warning by that code.
         let is_about_lost_face =
             old.message.ends_with("is not in this revision as it was: attach it again");
         let code =

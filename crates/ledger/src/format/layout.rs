@@ -8,29 +8,29 @@ use serde_json::ser::Formatter;
 #[derive(Default)]
 pub(super) struct DiffFriendlyFormatter {
     depth: usize,
-    is_empty: bool,
+    is_container_empty: bool,
 }
 
-const INDENTED_DEPTH: usize = 4;
+const MAX_INDENTED_DEPTH: usize = 4;
 
 impl DiffFriendlyFormatter {
     fn open(&mut self, out: &mut (impl Write + ?Sized), bracket: &[u8]) -> io::Result<()> {
         self.depth += 1;
-        self.is_empty = true;
+        self.is_container_empty = true;
         out.write_all(bracket)
     }
 
     fn close(&mut self, out: &mut (impl Write + ?Sized), bracket: &[u8]) -> io::Result<()> {
         self.depth -= 1;
-        if !std::mem::take(&mut self.is_empty) && self.depth < INDENTED_DEPTH {
+        if !std::mem::take(&mut self.is_container_empty) && self.depth < MAX_INDENTED_DEPTH {
             self.new_line(out)?;
         }
         out.write_all(bracket)
     }
 
     fn begin_entry(&mut self, out: &mut (impl Write + ?Sized), is_first: bool) -> io::Result<()> {
-        self.is_empty = false;
-        match (self.depth <= INDENTED_DEPTH, is_first) {
+        self.is_container_empty = false;
+        match (self.depth <= MAX_INDENTED_DEPTH, is_first) {
             (true, true) => self.new_line(out),
             (true, false) => {
                 out.write_all(b",")?;

@@ -55,7 +55,7 @@ impl From<ModelFile> for ledger::ModelFile {
 pub(super) struct Numbering {
     /// New product tags are spelled like this one, and start no lower.
     pub first: Tag,
-    /// The same for general tags.
+    /// New general tags are spelled like this one, and start no lower.
     pub first_general: Tag,
     /// How an extension names a feature.
     pub feature_refs: FeatureRefStyle,
@@ -83,7 +83,8 @@ impl From<Numbering> for numbering::Numbering {
     }
 }
 
-/// A sequence number, the feature's own number in the model, or its UUID.
+/// How an extension names a feature: by a sequence number, the feature's own number in the model,
+/// or its UUID.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
@@ -147,7 +148,7 @@ pub(super) struct Component {
     pub part: Part,
     /// The total quantity in the assembly.
     pub quantity: u64,
-    /// The file name of the part's ledger, which is beside the assembly's.
+    /// The file name of the part's ledger, which is in the same folder as the assembly's ledger.
     pub ledger: Option<String>,
 }
 

@@ -9,20 +9,20 @@ use serde::{Deserialize, Serialize};
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 pub(super) struct Unread {
-    /// Its id in the model, or list-N for a row of a balloon list.
+    /// The annotation's id in the model, or list-N for a row of a balloon list.
     pub annotation_id: String,
-    /// Its name or text.
+    /// The annotation's name or text.
     pub name: Option<String>,
-    /// Its line in its file.
+    /// The annotation's line in its file.
     pub line: u32,
     /// The code for the cause, such as annotation/graphics-only.
     pub code: String,
-    /// The cause, for people.
+    /// The cause, as text for people to read.
     pub reason: String,
-    /// Whether it is in a balloon list or in the file that the model was derived from.
+    /// Whether the annotation is in a balloon list or in the file that the model was derived from.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub is_carried: bool,
-    /// What a user decided about it.
+    /// What a user decided about the annotation.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub resolution: Option<Resolution>,
 }
@@ -69,12 +69,12 @@ impl From<Unread> for UnreadAnnotation {
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub(super) enum Resolution {
-    /// The user typed its requirement.
+    /// The user typed the annotation's requirement.
     Added {
         /// The tag that the requirement got.
         tag: Tag,
     },
-    /// It is not a requirement.
+    /// The annotation is not a requirement.
     Dismissed {
         /// The reason that the user gave.
         reason: String,

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 /// The actions that can still be taken when the warning is read back, with their stored names.
 /// Advice with any other action keeps only its text.
-static STORED_ACTIONS: [(Action, &str); 7] = [
+static ACTIONS_WITH_STORED_NAMES: [(Action, &str); 7] = [
     (Action::AddForUnread, "add_for_unread"),
     (Action::DismissUnread, "dismiss_unread"),
     (Action::ImportTable, "import_table"),
@@ -15,19 +15,19 @@ static STORED_ACTIONS: [(Action, &str); 7] = [
     (Action::SetUnit, "set_unit"),
 ];
 
-/// A warning about what was read.
+/// A warning about the model or an imported list.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 pub(super) struct Warning {
-    /// The annotation that it is about.
+    /// The id of the annotation that the warning concerns.
     pub annotation_id: Option<String>,
     /// The line in the model file.
     pub line: Option<u32>,
     /// The code for the cause, such as requirement/no-tolerance.
     pub code: String,
-    /// What is wrong, for people.
+    /// What is wrong, as text for people to read.
     pub message: String,
-    /// What to do about it, for people.
+    /// What to do about the problem, as text for people to read.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub advice: Option<String>,
     /// The operations that carry out the advice, such as renumber.
@@ -39,7 +39,9 @@ impl From<&Diagnostic> for Warning {
     fn from(warning: &Diagnostic) -> Self {
         let actions = warning.advice().into_iter().flat_map(|advice| &advice.actions);
         let stored_name = |action: &Action| {
-            let (_, name) = STORED_ACTIONS.iter().find(|(known, _)| known == action)?;
+            let (_, name) = ACTIONS_WITH_STORED_NAMES
+                .iter()
+                .find(|(listed_action, _)| listed_action == action)?;
             Some((*name).to_owned())
         };
         Self {
@@ -61,7 +63,8 @@ impl From<Warning> for Diagnostic {
                 .about_annotation(stored.annotation_id);
         let Some(advice) = stored.advice else { return warning };
         let actions = stored.actions.iter().filter_map(|name| {
-            let (action, _) = STORED_ACTIONS.iter().find(|(_, known)| known == name)?;
+            let (action, _) =
+                ACTIONS_WITH_STORED_NAMES.iter().find(|(_, listed_name)| listed_name == name)?;
             Some(action.clone())
         });
         warning.with_advice(Message::from_stored(advice), actions)

@@ -1,4 +1,4 @@
-//! Applies a row of a balloon list whose balloon the ledger already has.
+//! Updates an existing characteristic from the row of a balloon list that has the same balloon.
 
 use hextag_diagnostic::{Action, Code, Diagnostic};
 use hextag_mbc::Extension;
@@ -24,9 +24,9 @@ impl Ledger {
         mut row: Characteristic,
         may_change: bool,
     ) -> Result<Option<RecordedChange>, Diagnostic> {
-        let existing = &self.bill.characteristics[index];
-        let tag = existing.tag.clone();
-        if !existing.is_active() {
+        let old_characteristic = &self.bill.characteristics[index];
+        let tag = old_characteristic.tag.clone();
+        if !old_characteristic.is_active() {
             return Err(Diagnostic::error(codes::RETIRED, format!("<{tag}> is retired"))
                 .with_advice(
                     "give the row another number, or restore the characteristic first",
@@ -36,10 +36,12 @@ impl Ledger {
         row.tag = tag.clone();
         detach_from_model(&mut row, ADDED_ID_PREFIX);
         let conflict_error = |code: Code| {
-            let (old, new) = (existing.callout(), row.callout());
+            let (old_callout, new_callout) = (old_characteristic.callout(), row.callout());
             Diagnostic::error(
                 code,
-                format!("<{tag}> is `{old}` in the ledger, but `{new}` in the list"),
+                format!(
+                    "<{tag}> is `{old_callout}` in the ledger, but `{new_callout}` in the list"
+                ),
             )
         };
         let other_requirement_error = || {
@@ -47,9 +49,9 @@ impl Ledger {
             conflict_error(codes::ROW_CONFLICT).with_advice(advice, [])
         };
         let mut change = None;
-        if matches!(existing.origin, RequirementOrigin::External { .. }) {
-            let (updated, differences) =
-                apply_row(existing, &row).ok_or_else(other_requirement_error)?;
+        if matches!(old_characteristic.origin, RequirementOrigin::External { .. }) {
+            let (updated_characteristic, differences) =
+                apply_row(old_characteristic, &row).ok_or_else(other_requirement_error)?;
             if !differences.is_empty() {
                 if !may_change {
                     let advice =
@@ -57,8 +59,9 @@ impl Ledger {
                     return Err(conflict_error(codes::ROW_CHANGED)
                         .with_advice(advice, [Action::AllowUpdate]));
                 }
-                let tags_to_remeasure = changed_instance_tags(existing, &updated);
-                self.bill.characteristics[index] = updated;
+                let tags_to_remeasure =
+                    changed_instance_tags(old_characteristic, &updated_characteristic);
+                self.bill.characteristics[index] = updated_characteristic;
                 change = Some(RecordedChange {
                     tag,
                     outcome: ChangeOutcome::Changed,
@@ -66,7 +69,7 @@ impl Ledger {
                     tags_to_remeasure,
                 });
             }
-        } else if !agrees_with_model(&row, existing) {
+        } else if !agrees_with_model(&row, old_characteristic) {
             return Err(other_requirement_error());
         }
         if !row.augmentations.is_empty() {
@@ -93,11 +96,12 @@ fn changed_instance_tags(old: &Characteristic, new: &Characteristic) -> Vec<Stri
         .collect()
 }
 
-/// Whether the model's characteristic states everything that `row` does. A drawing may omit a count.
-fn agrees_with_model(row: &Characteristic, in_model: &Characteristic) -> bool {
+/// Whether the model's characteristic states everything that `row` states. A drawing may omit a
+/// count.
+fn agrees_with_model(row: &Characteristic, model_characteristic: &Characteristic) -> bool {
     row.facets.iter().all(|facet| {
         let row_count = count_instances_with(row, &facet.requirement);
-        let model_count = count_instances_with(in_model, &facet.requirement);
+        let model_count = count_instances_with(model_characteristic, &facet.requirement);
         row_count == model_count || row_count == 1 && model_count > 0
     })
 }
@@ -117,42 +121,44 @@ fn count_instances_with(characteristic: &Characteristic, requirement: &Requireme
         .count()
 }
 
-/// Returns `existing` updated to `row`, and the differences. `None` if `row` is another requirement.
+/// Returns `old_characteristic` updated to `row`, and the differences. Returns `None` if `row` is
+/// another requirement.
 fn apply_row(
-    existing: &Characteristic,
+    old_characteristic: &Characteristic,
     row: &Characteristic,
 ) -> Option<(Characteristic, Vec<FieldDifference>)> {
-    let mut updated = existing.clone();
-    let changes = if existing.first_facet_of_each_annotation().count() > 1
+    let mut updated_characteristic = old_characteristic.clone();
+    let changes = if old_characteristic.first_facet_of_each_annotation().count() > 1
         || row.first_facet_of_each_annotation().count() > 1
     {
-        carry_by_extension(&mut updated, row)?
-    } else if is_same_control(&existing.facets[0].requirement, &row.facets[0].requirement) {
-        carry_single_annotation(&mut updated, row)
+        carry_by_extension(&mut updated_characteristic, row)?
+    } else if is_same_control(&old_characteristic.facets[0].requirement, &row.facets[0].requirement)
+    {
+        carry_single_annotation(&mut updated_characteristic, row)
     } else {
         return None;
     };
-    let mut differences = changes.facet_differences(existing, row, None);
-    differences.extend(changes.instance_differences(&updated));
-    Some((updated, differences))
+    let mut differences = changes.facet_differences(old_characteristic, row, None);
+    differences.extend(changes.instance_differences(&updated_characteristic));
+    Some((updated_characteristic, differences))
 }
 
 /// Pairs instances by their extensions. This is for rows such as `7.1` and `7.2` that have
-/// different requirements. `None` if `row` is another requirement.
+/// different requirements. Returns `None` if `row` is another requirement.
 fn carry_by_extension(
     characteristic: &mut Characteristic,
     row: &Characteristic,
 ) -> Option<InstanceChanges> {
     let old = characteristic.clone();
     let mut changes = InstanceChanges::default();
-    let mut unpaired: FxHashMap<Extension, _> =
+    let mut unpaired_by_extension: FxHashMap<Extension, _> =
         old.instances.iter().map(|instance| (instance.extension, instance)).collect();
     let mut seen_facet_pairs = FxHashSet::default();
     characteristic.facets = row.facets.clone();
     characteristic.instances = row.instances.clone();
     for instance in &mut characteristic.instances {
         let extension = instance.extension;
-        let old_requirement = if let Some(old_instance) = unpaired.remove(&extension) {
+        let old_requirement = if let Some(old_instance) = unpaired_by_extension.remove(&extension) {
             let facet_pair = (old_instance.facet_index, instance.facet_index);
             if seen_facet_pairs.insert(facet_pair) {
                 changes.facet_pairs.push(facet_pair);
@@ -162,9 +168,14 @@ fn carry_by_extension(
             Some(old.requirement_for(old_instance))
         } else {
             changes.added.push(extension);
-            characteristic.former_instances.retain(|former| former.extension != extension);
-            let former = old.former_instances.iter().find(|former| former.extension == extension);
-            former.map(|former| &former.requirement)
+            characteristic
+                .former_instances
+                .retain(|former_instance| former_instance.extension != extension);
+            let former_instance = old
+                .former_instances
+                .iter()
+                .find(|former_instance| former_instance.extension == extension);
+            former_instance.map(|former_instance| &former_instance.requirement)
         };
         if let Some(old_requirement) = old_requirement
             && !is_same_control(old_requirement, &row.facets[instance.facet_index].requirement)
@@ -172,11 +183,13 @@ fn carry_by_extension(
             return None;
         }
     }
-    for removed in
-        old.instances.iter().filter(|instance| unpaired.contains_key(&instance.extension))
+    for removed_instance in old
+        .instances
+        .iter()
+        .filter(|instance| unpaired_by_extension.contains_key(&instance.extension))
     {
-        changes.removed.push(removed.extension);
-        characteristic.former_instances.push(to_former_instance(&old, removed));
+        changes.removed.push(removed_instance.extension);
+        characteristic.former_instances.push(to_former_instance(&old, removed_instance));
     }
     let is_related = !changes.facet_pairs.is_empty()
         || row

@@ -36,12 +36,13 @@ impl ScoredPair {
 
 #[derive(Default)]
 pub(super) struct Solution {
-    pub chosen: Vec<ScoredPair>,
+    pub chosen_pairs: Vec<ScoredPair>,
     /// The pairs that are still possible, because neither of their items is in a chosen pair.
-    pub ambiguous: Vec<ScoredPair>,
+    pub ambiguous_pairs: Vec<ScoredPair>,
 }
 
-/// `are_interchangeable` says of two pairs that it cannot matter which one is chosen.
+/// Chooses the pairs that clearly win. `are_interchangeable` returns true for two pairs if it
+/// cannot matter which of them is chosen.
 pub(super) fn solve(
     pairs: Vec<ScoredPair>,
     are_interchangeable: impl Fn(&ScoredPair, &ScoredPair) -> bool,
@@ -61,8 +62,8 @@ pub(super) fn solve(
         }
         for (index, pair) in component.into_iter().enumerate() {
             match pair.items().map(|item| winner_by_item.get(&item)) {
-                [None, None] => solution.ambiguous.push(pair),
-                [Some(&winner), _] if winner == index => solution.chosen.push(pair),
+                [None, None] => solution.ambiguous_pairs.push(pair),
+                [Some(&winner), _] if winner == index => solution.chosen_pairs.push(pair),
                 _ => {}
             }
         }
@@ -105,19 +106,22 @@ fn unambiguous_optimal_pairs(
     pairs: &[ScoredPair],
     are_interchangeable: impl Fn(&ScoredPair, &ScoredPair) -> bool,
 ) -> Vec<usize> {
-    let dense_index = |indexes: &mut FxHashMap<usize, usize>, item_index| {
-        let next = indexes.len();
-        *indexes.entry(item_index).or_insert(next)
+    let dense_index = |dense_index_by_item: &mut FxHashMap<usize, usize>, item_index| {
+        let next_index = dense_index_by_item.len();
+        *dense_index_by_item.entry(item_index).or_insert(next_index)
     };
-    let mut rows = FxHashMap::default();
-    let mut columns = FxHashMap::default();
+    let mut row_by_old_index = FxHashMap::default();
+    let mut column_by_new_index = FxHashMap::default();
     let cells: Vec<_> = pairs
         .iter()
         .map(|pair| {
-            (dense_index(&mut rows, pair.old_index), dense_index(&mut columns, pair.new_index))
+            (
+                dense_index(&mut row_by_old_index, pair.old_index),
+                dense_index(&mut column_by_new_index, pair.new_index),
+            )
         })
         .collect();
-    let size = rows.len().max(columns.len());
+    let size = row_by_old_index.len().max(column_by_new_index.len());
     if size > MAX_CANDIDATES {
         return mutual_best_pairs(pairs);
     }
@@ -162,16 +166,16 @@ fn mutual_best_pairs(pairs: &[ScoredPair]) -> Vec<usize> {
         second: i64,
     }
 
-    let mut top_scores: FxHashMap<ItemId, TopScores> = FxHashMap::default();
+    let mut top_scores_by_item: FxHashMap<ItemId, TopScores> = FxHashMap::default();
     for pair in pairs {
         for item in pair.items() {
-            let top = top_scores.entry(item).or_default();
+            let top = top_scores_by_item.entry(item).or_default();
             top.second = top.second.max(pair.score.min(top.best));
             top.best = top.best.max(pair.score);
         }
     }
     let is_clear_winner = |pair: &ScoredPair| {
-        pair.items().iter().all(|item| pair.score - top_scores[item].second >= MIN_MARGIN)
+        pair.items().iter().all(|item| pair.score - top_scores_by_item[item].second >= MIN_MARGIN)
     };
     (0..pairs.len()).filter(|&index| is_clear_winner(&pairs[index])).collect()
 }

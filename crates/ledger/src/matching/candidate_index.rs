@@ -9,27 +9,28 @@ use super::similarity::{FeatureIndex, LocatedFeature, sort_key};
 use crate::control_kind::ControlKind;
 
 /// A search that would examine more items than this assumes that one of them is near.
-const MAX_SEARCHED: usize = 512;
+const MAX_SEARCHED_ITEMS: usize = 512;
 
 /// Item indexes, sorted by the [`sort_key`] of their centers. Items on no feature come first.
 type SortedItems = Vec<(f64, usize)>;
 
 pub(super) struct CandidateIndex<'s, 'a> {
     items: &'s [MatchItem<'a>],
-    by_family: FxHashMap<u64, SortedItems>,
-    /// Only the items that are still open.
-    open_by_control: FxHashMap<ControlKind, SortedItems>,
+    items_by_family: FxHashMap<u64, SortedItems>,
+    /// This has only the open items, which no stage of matching has settled yet.
+    open_items_by_control: FxHashMap<ControlKind, SortedItems>,
     /// How many items have each requirement hash and number of instances.
-    identical_counts: FxHashMap<(u64, usize), usize>,
-    by_name: FxHashMap<NameKey<'a>, Vec<usize>>,
+    count_by_hash_and_instance_count: FxHashMap<(u64, usize), usize>,
+    items_by_name: FxHashMap<NameKey<'a>, Vec<usize>>,
     /// The items that are on exactly the same features, by the sorted ids of those features.
-    by_feature_ids: FxHashMap<Vec<&'a str>, Vec<usize>>,
+    items_by_feature_ids: FxHashMap<Vec<&'a str>, Vec<usize>>,
     /// Every known feature, including datum features that have no requirement.
     features: FeatureIndex<'a, ()>,
 }
 
 fn sorted_feature_ids<'a>(item: &MatchItem<'a>) -> Vec<&'a str> {
-    let mut ids: Vec<_> = item.features.iter().map(|located| located.feature.id.as_str()).collect();
+    let mut ids: Vec<_> =
+        item.features.iter().map(|located_feature| located_feature.feature.id.as_str()).collect();
     ids.sort_unstable();
     ids
 }
@@ -47,31 +48,37 @@ impl<'s, 'a> CandidateIndex<'s, 'a> {
             .chain(datum_features);
         let mut index = Self {
             items,
-            by_family: FxHashMap::default(),
-            open_by_control: FxHashMap::default(),
-            identical_counts: FxHashMap::default(),
-            by_name: FxHashMap::default(),
-            by_feature_ids: FxHashMap::default(),
+            items_by_family: FxHashMap::default(),
+            open_items_by_control: FxHashMap::default(),
+            count_by_hash_and_instance_count: FxHashMap::default(),
+            items_by_name: FxHashMap::default(),
+            items_by_feature_ids: FxHashMap::default(),
             features: FeatureIndex::new(features.map(|feature| (feature, ()))),
         };
         for (item_index, item) in current_items() {
             let entry = (item.center().map_or(f64::MIN, sort_key), item_index);
-            index.by_family.entry(item.family_hash).or_default().push(entry);
+            index.items_by_family.entry(item.family_hash).or_default().push(entry);
             if !is_closed[item_index] {
-                index.open_by_control.entry(item.control).or_default().push(entry);
+                index.open_items_by_control.entry(item.control).or_default().push(entry);
             }
             *index
-                .identical_counts
+                .count_by_hash_and_instance_count
                 .entry((item.requirement_hash, item.instances.len()))
                 .or_default() += 1;
             if let Some(name) = item.name_key() {
-                index.by_name.entry(name).or_default().push(item_index);
+                index.items_by_name.entry(name).or_default().push(item_index);
             }
             if !item.features.is_empty() {
-                index.by_feature_ids.entry(sorted_feature_ids(item)).or_default().push(item_index);
+                index
+                    .items_by_feature_ids
+                    .entry(sorted_feature_ids(item))
+                    .or_default()
+                    .push(item_index);
             }
         }
-        for entries in index.by_family.values_mut().chain(index.open_by_control.values_mut()) {
+        for entries in
+            index.items_by_family.values_mut().chain(index.open_items_by_control.values_mut())
+        {
             entries.sort_by(|a, b| a.0.total_cmp(&b.0));
         }
         index
@@ -79,18 +86,18 @@ impl<'s, 'a> CandidateIndex<'s, 'a> {
 
     /// How many items have the same kind of control as `item`, with the same nominal or datums.
     pub fn family_size(&self, item: &MatchItem) -> usize {
-        self.by_family.get(&item.family_hash).map_or(0, Vec::len)
+        self.items_by_family.get(&item.family_hash).map_or(0, Vec::len)
     }
 
     /// How many items have the same requirement and the same number of instances as `item`.
     pub fn identical_count(&self, item: &MatchItem) -> usize {
         let key = (item.requirement_hash, item.instances.len());
-        self.identical_counts.get(&key).copied().unwrap_or(0)
+        self.count_by_hash_and_instance_count.get(&key).copied().unwrap_or(0)
     }
 
-    /// The index of the item that has the same name as `item`, if exactly one has.
+    /// The index of the item that has the same name as `item`, if there is exactly one such item.
     pub fn only_item_named_like(&self, item: &MatchItem<'a>) -> Option<usize> {
-        match self.by_name.get(&item.name_key()?)?[..] {
+        match self.items_by_name.get(&item.name_key()?)?[..] {
             [index] => Some(index),
             _ => None,
         }
@@ -98,8 +105,9 @@ impl<'s, 'a> CandidateIndex<'s, 'a> {
 
     /// The other items that are on exactly the same features as the item at `index`.
     pub fn siblings(&self, index: usize) -> impl Iterator<Item = usize> {
-        let on_same_features = self.by_feature_ids.get(&sorted_feature_ids(&self.items[index]));
-        on_same_features
+        let items_on_same_features =
+            self.items_by_feature_ids.get(&sorted_feature_ids(&self.items[index]));
+        items_on_same_features
             .into_iter()
             .flatten()
             .copied()
@@ -111,11 +119,16 @@ impl<'s, 'a> CandidateIndex<'s, 'a> {
     pub fn is_alone_within(&self, index: usize, radius: f64) -> bool {
         let item = &self.items[index];
         let Some(center) = item.center() else { return true };
-        !self.has_item_within(self.by_family.get(&item.family_hash), center, radius, Some(index))
+        !self.has_item_within(
+            self.items_by_family.get(&item.family_hash),
+            center,
+            radius,
+            Some(index),
+        )
     }
 
     pub fn has_open_item_within(&self, control: ControlKind, center: Vector, radius: f64) -> bool {
-        self.has_item_within(self.open_by_control.get(&control), center, radius, None)
+        self.has_item_within(self.open_items_by_control.get(&control), center, radius, None)
     }
 
     fn has_item_within(
@@ -135,7 +148,7 @@ impl<'s, 'a> CandidateIndex<'s, 'a> {
                     .center()
                     .is_some_and(|other| (other - center).length() <= radius)
         };
-        end - start > MAX_SEARCHED || entries[start..end].iter().any(is_within)
+        end - start > MAX_SEARCHED_ITEMS || entries[start..end].iter().any(is_within)
     }
 
     /// Whether this revision has all the features of `item`, which is from the other revision.

@@ -1,4 +1,4 @@
-//! One annotation of a bill, reduced to what matching looks at.
+//! One annotation of a bill, reduced to the data that matching compares.
 
 use std::hash::{Hash, Hasher};
 use std::ops::Range;
@@ -13,8 +13,9 @@ use rustc_hash::{FxHashSet, FxHasher};
 
 use super::similarity::{FeatureIndex, LocatedFeature};
 use crate::control_kind::ControlKind;
-use crate::differences::in_base_unit;
+use crate::differences::to_base_unit;
 
+/// One annotation of the old or the new revision.
 pub(crate) struct MatchItem<'a> {
     pub characteristic_index: usize,
     pub characteristic: &'a Characteristic,
@@ -39,7 +40,8 @@ pub(super) struct NameKey<'a> {
     is_lower_segment: bool,
 }
 
-/// How much of each item's features the other item is on too, from 0 to 1.
+/// The share of each item's features that the other item also has, from 0 to 1. The fields hold the
+/// smaller and the larger of the two shares.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Overlap {
     pub smaller: f64,
@@ -51,7 +53,7 @@ fn hash_requirement(requirement: &Requirement) -> (u64, u64) {
     let mut hasher = FxHasher::default();
     ControlKind::from_requirement(requirement).hash(&mut hasher);
     let quantize = |value: Option<&Decimal>| {
-        Some((in_base_unit(value?, requirement.unit()?) * 1e5).round() as i64)
+        Some((to_base_unit(value?, requirement.unit()?) * 1e5).round() as i64)
     };
     let family_hash;
     match &requirement.control {
@@ -86,7 +88,7 @@ fn hash_requirement(requirement: &Requirement) -> (u64, u64) {
 }
 
 impl<'a> MatchItem<'a> {
-    /// One item for each annotation, in the order of the bill.
+    /// Returns one item for each annotation, in the order of the bill.
     pub fn from_bill(bill: &'a Bill) -> Vec<Self> {
         let mut items = Vec::with_capacity(bill.characteristics.len());
         for (characteristic_index, characteristic) in bill.characteristics.iter().enumerate() {
@@ -155,7 +157,7 @@ impl<'a> MatchItem<'a> {
         Some(NameKey { name, is_lower_segment: self.control.is_lower_segment })
     }
 
-    /// Every UUID that identifies the item, or once did.
+    /// Every UUID that identifies the item now or identified it earlier.
     pub fn uuids(&self) -> impl Iterator<Item = Uuid> {
         let former_uuids =
             self.characteristic.aliases.iter().filter_map(|alias| alias.parse().ok());

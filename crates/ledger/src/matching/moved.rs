@@ -15,7 +15,8 @@ use super::{Evidence, Matching};
 use crate::ledger::DatumGeometry;
 
 impl<'a> Matching<'a> {
-    /// `weak_pairs` are further candidates, which share features with each other.
+    /// Links the open items that have moved. `weak_pairs` are further candidates: the old and new
+    /// indexes of items that share features.
     pub(super) fn match_moved(
         &mut self,
         weak_pairs: &[(usize, usize)],
@@ -100,20 +101,21 @@ impl<'a> Matching<'a> {
             if !old.characteristic.is_in_tagged_file() {
                 continue;
             }
-            // The nearest items with the same nominal or datums, or with the same requirement.
+            // Add the nearest items with the same nominal or datums, or with the same requirement.
             for hash in [old.family_hash, old.requirement_hash] {
                 let Some(entries) = new_by_hash.get(&hash) else { continue };
-                let nearest = entries.partition_point(|&(key, _)| key < position_key(old));
+                let nearest_position = entries.partition_point(|&(key, _)| key < position_key(old));
                 let half_window =
                     if entries.len() > MAX_CANDIDATES { 4 } else { MAX_CANDIDATES / 2 };
-                let window =
-                    entries[nearest.saturating_sub(half_window)..].iter().take(2 * half_window);
+                let window = entries[nearest_position.saturating_sub(half_window)..]
+                    .iter()
+                    .take(2 * half_window);
                 candidates.extend(window.map(|&(_, new_index)| (old_index, new_index)));
             }
             if let Some(new_index) = new_revision.only_item_named_like(old) {
                 candidates.insert((old_index, new_index));
             }
-            // The items on the features that its siblings are linked to.
+            // Add the new items that share features with the match of one of this item's siblings.
             for sibling in old_revision.siblings(old_index) {
                 let Some(link) = &self.links[sibling] else { continue };
                 candidates.extend(
@@ -129,7 +131,7 @@ impl<'a> Matching<'a> {
         candidates
     }
 
-    /// A retired requirement on no feature is restored only by an identical one (4.2.6.8).
+    /// A retired requirement on no feature is restored only by an identical one (MBC §4.2.6.8).
     pub(super) fn match_retired_without_features(&mut self) {
         let mut retired_by_hash: FxHashMap<u64, Vec<usize>> = FxHashMap::default();
         for old_index in self.open_old_indexes() {
@@ -145,8 +147,10 @@ impl<'a> Matching<'a> {
             self.open_new_indexes().filter(|&index| self.new[index].features.is_empty())
         {
             let new = &self.new[new_index];
-            let Some(retired) = retired_by_hash.get(&new.requirement_hash) else { continue };
-            for &old_index in retired.iter().take(MAX_CANDIDATES) {
+            let Some(retired_indexes) = retired_by_hash.get(&new.requirement_hash) else {
+                continue;
+            };
+            for &old_index in retired_indexes.iter().take(MAX_CANDIDATES) {
                 let old = &self.old[old_index];
                 if old.feature_names() == new.feature_names() {
                     pairs.push(ScoredPair {

@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::item::MatchItem;
 use super::similarity::{
-    FeatureIndex, LocatedFeature, POSITION_TOLERANCE, SAME_SURFACE, SurfaceClass,
+    FeatureIndex, LocatedFeature, POSITION_TOLERANCE_MM, SAME_SURFACE_SIMILARITY, SurfaceClass,
 };
 use crate::ledger::DatumGeometry;
 
@@ -19,10 +19,10 @@ use crate::ledger::DatumGeometry;
 const MAX_ANCHORS: usize = 96;
 /// The most transforms that are scored.
 const MAX_TRANSFORMS: usize = 400;
-/// The most requirements that each transform is scored on.
-const MAX_SAMPLE: usize = 150;
-/// How much better than the identity a transform must score.
-const MIN_GAIN: f64 = 1.5;
+/// The most requirements that are used to score each transform.
+const MAX_SAMPLED_ITEMS: usize = 150;
+/// The least amount by which a transform's score must exceed that of the identity.
+const MIN_SCORE_GAIN: f64 = 1.5;
 
 #[derive(Clone, Copy)]
 pub(super) struct RevisionGeometry<'s, 'a> {
@@ -36,7 +36,8 @@ struct Anchor<'a> {
     new: LocatedFeature<'a>,
 }
 
-/// `None` if the part has not moved, or if no transform fits clearly better than the identity.
+/// Finds the transform of the whole part. Returns `None` if the part has not moved, or if no
+/// transform fits clearly better than the identity.
 pub(super) fn find_part_transform<'a>(
     old: RevisionGeometry<'_, 'a>,
     new: RevisionGeometry<'_, 'a>,
@@ -48,7 +49,7 @@ pub(super) fn find_part_transform<'a>(
     let identity_scores = scorer.scores(&Transform::default());
     let identity_score: f64 = identity_scores.iter().sum();
     let max_score = (scorer.sample.len() + 2 * scorer.datum_pairs.len()) as f64;
-    if identity_score + MIN_GAIN > max_score {
+    if identity_score + MIN_SCORE_GAIN > max_score {
         return None;
     }
 
@@ -69,11 +70,11 @@ pub(super) fn find_part_transform<'a>(
     let (transform, score) = best?;
     // Features that are still where they were, and that the transform would displace, count against it.
     let lost_score: f64 = (identity_scores.into_iter().zip(scorer.scores(&transform)))
-        .filter(|(in_place, transformed)| *transformed < in_place / 4.0)
-        .map(|(in_place, _)| in_place)
+        .filter(|(score_in_place, transformed_score)| *transformed_score < score_in_place / 4.0)
+        .map(|(score_in_place, _)| score_in_place)
         .sum();
     let is_convincing =
-        score >= identity_score + MIN_GAIN + 3.0 * lost_score && score >= max_score / 4.0;
+        score >= identity_score + MIN_SCORE_GAIN + 3.0 * lost_score && score >= max_score / 4.0;
     is_convincing.then_some(transform)
 }
 
@@ -100,7 +101,11 @@ impl<'s, 'a> TransformScorer<'s, 'a> {
             Some((old_datum, new.datums.iter().find(|datum| datum.letter == old_datum.letter)?))
         };
         Self {
-            sample: old_items.iter().copied().step_by(old_items.len() / MAX_SAMPLE + 1).collect(),
+            sample: old_items
+                .iter()
+                .copied()
+                .step_by(old_items.len() / MAX_SAMPLED_ITEMS + 1)
+                .collect(),
             new_items: new.items,
             new_features: FeatureIndex::new(new_features),
             datum_pairs: old_datums.iter().filter_map(with_new_datum).take(26).collect(),
@@ -116,34 +121,34 @@ impl<'s, 'a> TransformScorer<'s, 'a> {
     }
 
     fn item_score(&self, old: &MatchItem, transform: &Transform) -> f64 {
-        let mut total = 0.0;
+        let mut total_score = 0.0;
         for feature in old.features.iter().take(4) {
-            let mut best: f64 = 0.0;
+            let mut best_score: f64 = 0.0;
             for (similarity, new_index) in
                 self.new_features.similar_to(&feature.transformed(transform))
             {
                 let new = &self.new_items[new_index];
-                if similarity >= SAME_SURFACE && new.control == old.control {
+                if similarity >= SAME_SURFACE_SIMILARITY && new.control == old.control {
                     let weight =
                         if new.requirement_hash == old.requirement_hash { 1.0 } else { 0.5 };
-                    best = best.max(similarity * weight);
+                    best_score = best_score.max(similarity * weight);
                 }
             }
-            total += best;
+            total_score += best_score;
         }
-        total / old.features.len().min(4) as f64
+        total_score / old.features.len().min(4) as f64
     }
 }
 
 fn datum_score(old: &DatumGeometry, new: &DatumGeometry, transform: &Transform) -> f64 {
-    let mut best: f64 = 0.0;
+    let mut best_similarity: f64 = 0.0;
     for old_feature in old.located_features().take(4) {
-        let transformed = old_feature.transformed(transform);
+        let transformed_feature = old_feature.transformed(transform);
         for new_feature in new.located_features().take(64) {
-            best = best.max(transformed.similarity(&new_feature));
+            best_similarity = best_similarity.max(transformed_feature.similarity(&new_feature));
         }
     }
-    2.0 * best
+    2.0 * best_similarity
 }
 
 /// Pairs the features of datums with the same letter, and then those of rare requirements.
@@ -160,8 +165,8 @@ fn choose_anchors<'a>(
     }
     anchors.extend(anchors_from_rare_requirements(old_items, new_items));
     anchors.retain(|Anchor { old, new }| old.class == new.class && !old.differs_in_size(new));
-    let mut seen = FxHashSet::default();
-    anchors.retain(|Anchor { old, new }| seen.insert((&old.feature.id, &new.feature.id)));
+    let mut seen_id_pairs = FxHashSet::default();
+    anchors.retain(|Anchor { old, new }| seen_id_pairs.insert((&old.feature.id, &new.feature.id)));
     anchors.truncate(MAX_ANCHORS);
     anchors
 }
@@ -177,16 +182,16 @@ fn anchors_from_rare_requirements<'a>(
         new: Vec<LocatedFeature<'a>>,
     }
 
-    let mut families: FxHashMap<u64, FamilyFeatures> = FxHashMap::default();
+    let mut family_by_hash: FxHashMap<u64, FamilyFeatures> = FxHashMap::default();
     for item in old_items {
-        families.entry(item.family_hash).or_default().old.extend(&item.features);
+        family_by_hash.entry(item.family_hash).or_default().old.extend(&item.features);
     }
     for item in new_items {
-        if let Some(family) = families.get_mut(&item.family_hash) {
+        if let Some(family) = family_by_hash.get_mut(&item.family_hash) {
             family.new.extend(&item.features);
         }
     }
-    let mut families: Vec<_> = families.into_iter().collect();
+    let mut families: Vec<_> = family_by_hash.into_iter().collect();
     families.sort_by_key(|(hash, family)| (family.old.len().max(family.new.len()), *hash));
     let mut anchors = Vec::new();
     for (_, family) in families {
@@ -209,13 +214,14 @@ fn direction_signs(feature: &LocatedFeature) -> &'static [f64] {
 /// The transforms that the anchors suggest, starting with those that are suggested most often.
 fn candidate_transforms(anchors: &[Anchor]) -> Vec<Transform> {
     // Transforms that round to the same X axis, Y axis and translation share their votes.
-    let mut votes: FxHashMap<[[i64; 3]; 3], (usize, Transform)> = FxHashMap::default();
+    let mut votes_by_rounded_transform: FxHashMap<[[i64; 3]; 3], (usize, Transform)> =
+        FxHashMap::default();
     let mut vote_for = |transform: Transform| {
         let round = |vector: Vector, step: f64| vector.0.map(|x| (x / step).round() as i64);
         let [x_axis, y_axis] = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0]]
             .map(|axis| round(transform.transform_direction(Vector(axis)), 1e-4));
-        let key = [x_axis, y_axis, round(transform.translation, POSITION_TOLERANCE)];
-        votes.entry(key).or_insert((0, transform)).0 += 1;
+        let key = [x_axis, y_axis, round(transform.translation, POSITION_TOLERANCE_MM)];
+        votes_by_rounded_transform.entry(key).or_insert((0, transform)).0 += 1;
     };
     for first in anchors {
         let with_translation = |rotation: Transform| {
@@ -242,7 +248,7 @@ fn candidate_transforms(anchors: &[Anchor]) -> Vec<Transform> {
             }
         }
     }
-    let mut votes: Vec<_> = votes.into_iter().collect();
+    let mut votes: Vec<_> = votes_by_rounded_transform.into_iter().collect();
     votes.sort_by_key(|(key, (count, _))| (Reverse(*count), *key));
     votes.into_iter().take(MAX_TRANSFORMS).map(|(_, (_, transform))| transform).collect()
 }
@@ -260,13 +266,13 @@ fn rotations_fixed_by(
     let keeps_radius = (old_offset.perpendicular_component(old_axis).length()
         - new_offset.perpendicular_component(new_axis).length())
     .abs()
-        < POSITION_TOLERANCE;
-    let by_position = keeps_radius.then_some((old_offset, new_offset));
-    let by_direction = direction_signs(&second.old)
+        < POSITION_TOLERANCE_MM;
+    let offset_pair = keeps_radius.then_some((old_offset, new_offset));
+    let direction_pairs = direction_signs(&second.old)
         .iter()
         .map(|&sign| (second.old.direction, second.new.direction * sign))
         .filter(move |(old, new)| (old.dot(old_axis) - new.dot(new_axis)).abs() < 1e-4);
-    by_position.into_iter().chain(by_direction).filter_map(move |(old, new)| {
+    offset_pair.into_iter().chain(direction_pairs).filter_map(move |(old, new)| {
         Transform::rotation_between_frames([old_axis, old], [new_axis, new])
     })
 }

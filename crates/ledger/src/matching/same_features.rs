@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::assignment::{MAX_CANDIDATES, ScoredPair};
 use super::item::{MatchItem, Overlap};
-use super::similarity::{FeatureIndex, LocatedFeature, SAME_SURFACE, SurfaceClass};
+use super::similarity::{FeatureIndex, LocatedFeature, SAME_SURFACE_SIMILARITY, SurfaceClass};
 use super::{Evidence, Matching};
 use crate::control_kind::ControlKind;
 
@@ -53,11 +53,11 @@ impl Matching<'_> {
             let MatchItem { control, features, .. } = &self.old[old_index];
             let entries = features.iter().map(|&feature| (feature, old_index));
             features_by_control.entry(*control).or_default().extend(entries);
-            for uuid in features.iter().filter_map(|located| located.feature.uuid) {
+            for uuid in features.iter().filter_map(|located_feature| located_feature.feature.uuid) {
                 old_by_feature_uuid.entry((*control, uuid)).or_default().push(old_index);
             }
         }
-        let feature_indexes: FxHashMap<_, _> = (features_by_control.into_iter())
+        let feature_index_by_control: FxHashMap<_, _> = (features_by_control.into_iter())
             .map(|(control, entries)| (control, FeatureIndex::new(entries)))
             .collect();
 
@@ -65,19 +65,22 @@ impl Matching<'_> {
         let mut weak_pairs = Vec::new();
         for new_index in self.open_new_indexes() {
             let new = &self.new[new_index];
-            let Some(feature_index) = feature_indexes.get(&new.control) else { continue };
+            let Some(feature_index) = feature_index_by_control.get(&new.control) else { continue };
             let mut old_indexes = Vec::new();
-            for located in &new.features {
-                let on_similar_feature: Vec<_> =
-                    feature_index.similar_to(located).map(|(_, old_index)| old_index).collect();
+            for located_feature in &new.features {
+                let items_on_similar_feature: Vec<_> = feature_index
+                    .similar_to(located_feature)
+                    .map(|(_, old_index)| old_index)
+                    .collect();
                 // A datum plane that every distance starts from does not tell the distances apart.
-                if on_similar_feature.len() <= 2 * MAX_CANDIDATES || new.features.len() == 1 {
-                    old_indexes.extend(on_similar_feature);
+                if items_on_similar_feature.len() <= 2 * MAX_CANDIDATES || new.features.len() == 1 {
+                    old_indexes.extend(items_on_similar_feature);
                 }
-                if let Some(uuid) = located.feature.uuid
-                    && let Some(with_same_uuid) = old_by_feature_uuid.get(&(new.control, uuid))
+                if let Some(uuid) = located_feature.feature.uuid
+                    && let Some(items_with_same_uuid) =
+                        old_by_feature_uuid.get(&(new.control, uuid))
                 {
-                    old_indexes.extend(with_same_uuid.iter().take(MAX_CANDIDATES));
+                    old_indexes.extend(items_with_same_uuid.iter().take(MAX_CANDIDATES));
                 }
             }
             old_indexes.sort_unstable();
@@ -93,7 +96,8 @@ impl Matching<'_> {
         weak_pairs
     }
 
-    /// `None` if the shared features are too little evidence for the pair.
+    /// Scores a pair by its shared features. Returns `None` if the shared features are too little
+    /// evidence for the pair.
     fn score_by_features(&self, old_index: usize, new_index: usize) -> Option<ScoredPair> {
         let (old, new) = (&self.old[old_index], &self.new[new_index]);
         let scored_pair = |overlap: Overlap, is_sufficient: bool, reason: &str| {
@@ -114,16 +118,17 @@ impl Matching<'_> {
             return None;
         }
         let overlap = old.overlap(new);
-        if overlap.smaller < SAME_SURFACE && have_same_feature_uuids(old, new) {
-            let overlap = Overlap { smaller: SAME_SURFACE, larger: SAME_SURFACE };
+        if overlap.smaller < SAME_SURFACE_SIMILARITY && have_same_feature_uuids(old, new) {
+            let overlap =
+                Overlap { smaller: SAME_SURFACE_SIMILARITY, larger: SAME_SURFACE_SIMILARITY };
             return scored_pair(overlap, true, "its features have the same persistent ids");
         }
         match (overlap.smaller, overlap.larger) {
             (0.82.., _) => {
                 // With other datums or another nominal, a shared plane or center is not enough.
-                let is_vague = |located: &LocatedFeature| {
-                    located.feature.feature_type == FeatureType::Other
-                        || located.class == SurfaceClass::Plane && overlap.larger < 0.95
+                let is_vague = |located_feature: &LocatedFeature| {
+                    located_feature.feature.feature_type == FeatureType::Other
+                        || located_feature.class == SurfaceClass::Plane && overlap.larger < 0.95
                 };
                 let is_sufficient = is_same_family
                     || have_same_name(old, new)
@@ -135,7 +140,7 @@ impl Matching<'_> {
                 )
             }
             // Faces that are far apart may lie on one plane or axis, so more evidence is needed.
-            (SAME_SURFACE.., ..0.95) => {
+            (SAME_SURFACE_SIMILARITY.., ..0.95) => {
                 let zones = old.requirement().zone().zip(new.requirement().zone());
                 // The same digits in another unit are a translator's mistake.
                 let has_same_digits =
@@ -163,7 +168,10 @@ impl Matching<'_> {
 /// Whether all features of both items have UUIDs, and those are the same.
 fn have_same_feature_uuids(old: &MatchItem, new: &MatchItem) -> bool {
     let feature_uuids = |item: &MatchItem| {
-        item.features.iter().map(|located| located.feature.uuid).collect::<Option<FxHashSet<_>>>()
+        item.features
+            .iter()
+            .map(|located_feature| located_feature.feature.uuid)
+            .collect::<Option<FxHashSet<_>>>()
     };
     feature_uuids(old).is_some_and(|old_uuids| Some(old_uuids) == feature_uuids(new))
 }

@@ -1,4 +1,5 @@
-//! Scores the evidence that a requirement somewhere else is an old requirement that has moved.
+//! Scores the evidence that a new requirement at another position is an old requirement that has
+//! moved.
 
 use hextag_model::{Control, FeatureType, RequirementOrigin};
 use rustc_hash::FxHashSet;
@@ -7,7 +8,7 @@ use super::Matching;
 use super::assignment::ScoredPair;
 use super::candidate_index::CandidateIndex;
 use super::item::MatchItem;
-use super::similarity::{LocatedFeature, POSITION_TOLERANCE, SurfaceClass};
+use super::similarity::{LocatedFeature, POSITION_TOLERANCE_MM, SurfaceClass};
 
 /// A pair with this many points is linked, unless another pair competes with it.
 const POINTS_TO_LINK: i64 = 5;
@@ -39,13 +40,14 @@ pub(super) struct MatchScorer<'s, 'a> {
 }
 
 impl MatchScorer<'_, '_> {
-    /// `None` if the evidence is too weak even to ask the user about.
+    /// Scores one pair. Returns `None` if the evidence is too weak even to offer the pair to the
+    /// user.
     pub fn score_pair(&self, old_index: usize, new_index: usize) -> Option<ScoredPair> {
         let old = &self.matching.old[old_index];
         let new = &self.matching.new[new_index];
         let is_identical = old.requirement_hash == new.requirement_hash;
         let distance = old.center().zip(new.center()).map(|(a, b)| (a - b).length());
-        let has_moved = distance > Some(POSITION_TOLERANCE);
+        let has_moved = distance > Some(POSITION_TOLERANCE_MM);
         let shares_unique_name = old.name_key() == new.name_key()
             && self.old_revision.only_item_named_like(old).is_some()
             && self.new_revision.only_item_named_like(new).is_some();
@@ -53,7 +55,7 @@ impl MatchScorer<'_, '_> {
             && !old.feature_names().is_empty()
             && old.feature_names() == new.feature_names();
         let is_near = distance.is_some_and(|distance| {
-            distance <= self.part_size / 10.0 + POSITION_TOLERANCE
+            distance <= self.part_size / 10.0 + POSITION_TOLERANCE_MM
                 && self.old_revision.is_alone_within(old_index, 2.0 * distance)
                 && self.new_revision.is_alone_within(new_index, 2.0 * distance)
         });
@@ -211,7 +213,7 @@ fn could_be_same_feature(old: &MatchItem, new: &MatchItem, part_size: f64) -> bo
     let lies_on = |line: &LocatedFeature, face: &LocatedFeature| {
         line.feature.feature_type == FeatureType::Line
             && face.class == SurfaceClass::Plane
-            && (line.position - face.position).dot(face.direction).abs() < POSITION_TOLERANCE
+            && (line.position - face.position).dot(face.direction).abs() < POSITION_TOLERANCE_MM
     };
     if a.class == SurfaceClass::Point
         || b.class == SurfaceClass::Point

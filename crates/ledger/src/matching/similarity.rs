@@ -5,13 +5,14 @@ use hextag_model::{Feature, FeatureType};
 
 use crate::ledger::DatumGeometry;
 
-/// Positions and sizes closer than this, in millimeters, are equal. Translators round them.
-pub(crate) const POSITION_TOLERANCE: f64 = 0.02;
+/// Positions and sizes closer than this, in millimeters, are equal. The margin allows for rounding
+/// by CAD translators.
+pub(crate) const POSITION_TOLERANCE_MM: f64 = 0.02;
 /// The lowest similarity that one feature can have with itself in another file. Translators differ
 /// on where the center of a face is.
-pub(crate) const SAME_SURFACE: f64 = 0.75;
+pub(crate) const SAME_SURFACE_SIMILARITY: f64 = 0.75;
 /// If more features than this share a plane or an axis, they are looked up by position alone.
-const MAX_ON_ONE_SURFACE: usize = 64;
+const MAX_FEATURES_ON_ONE_SURFACE: usize = 64;
 
 /// How a feature's position and direction are compared.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -29,7 +30,7 @@ pub(crate) struct LocatedFeature<'a> {
     pub feature: &'a Feature,
     pub class: SurfaceClass,
     pub position: Vector,
-    /// Zero if the class is `Point`.
+    /// The normal or the axis. It is zero if the class is `Point`.
     pub direction: Vector,
     face_center: Option<Vector>,
 }
@@ -68,7 +69,7 @@ impl<'a> LocatedFeature<'a> {
     /// Whether both features have a size, and the sizes differ.
     pub fn differs_in_size(&self, other: &Self) -> bool {
         let sizes = self.feature.size.zip(other.feature.size);
-        sizes.map(|(a, b)| (a - b).abs() < POSITION_TOLERANCE) == Some(false)
+        sizes.map(|(a, b)| (a - b).abs() < POSITION_TOLERANCE_MM) == Some(false)
     }
 
     /// How much the two faces differ in their extent, wherever they are, in millimeters.
@@ -81,9 +82,11 @@ impl<'a> LocatedFeature<'a> {
 
     /// Whether two planes, or two parts of round surfaces, face opposite ways.
     pub fn faces_away_from(&self, other: &Self) -> bool {
-        let facing = |located: &Self| match located.class {
-            SurfaceClass::Plane => Some(located.direction),
-            _ if located.is_fillet() => (located.face_center? - located.position).normalized(),
+        let facing = |located_feature: &Self| match located_feature.class {
+            SurfaceClass::Plane => Some(located_feature.direction),
+            _ if located_feature.is_fillet() => {
+                (located_feature.face_center? - located_feature.position).normalized()
+            }
             _ => None,
         };
         self.class == other.class
@@ -100,8 +103,8 @@ impl<'a> LocatedFeature<'a> {
         self.feature.feature_type == FeatureType::PartialCylinder && offset > Some(0.35)
     }
 
-    /// Returns 1 for the same feature, at least [`SAME_SURFACE`] for the same surface, and 0 for a
-    /// feature elsewhere.
+    /// Returns 1 for the same feature, at least [`SAME_SURFACE_SIMILARITY`] for the same surface,
+    /// and 0 for a feature elsewhere.
     pub fn similarity(&self, other: &Self) -> f64 {
         let offset = other.position - self.position;
         let distance = offset.length();
@@ -112,13 +115,15 @@ impl<'a> LocatedFeature<'a> {
             self.face_center.zip(other.face_center).map_or(0.0, |(a, b)| (a - b).length())
                 + self.extent_difference(other);
         let surface_score =
-            match (distance < POSITION_TOLERANCE, face_difference < POSITION_TOLERANCE) {
+            match (distance < POSITION_TOLERANCE_MM, face_difference < POSITION_TOLERANCE_MM) {
                 (true, true) => 1.0,
                 (true, false) => 0.85 + 0.05 / (1.0 + face_difference / 10.0),
-                (false, _) => SAME_SURFACE + 0.15 / (1.0 + distance.max(face_difference) / 10.0),
+                (false, _) => {
+                    SAME_SURFACE_SIMILARITY + 0.15 / (1.0 + distance.max(face_difference) / 10.0)
+                }
             };
         let is_resized = self.differs_in_size(other);
-        let sized_score = match (is_resized, distance < POSITION_TOLERANCE) {
+        let score_with_size = match (is_resized, distance < POSITION_TOLERANCE_MM) {
             (false, _) => surface_score,
             // A bore is not a resized version of the outside surface around it.
             (true, true)
@@ -130,40 +135,45 @@ impl<'a> LocatedFeature<'a> {
             (true, false) => 0.5,
         };
         let is_on_wall = |slab: &Self| {
-            (axial_distance - slab.feature.size.unwrap_or(0.0) / 2.0).abs() < POSITION_TOLERANCE
+            (axial_distance - slab.feature.size.unwrap_or(0.0) / 2.0).abs() < POSITION_TOLERANCE_MM
         };
         match (self.class, other.class) {
-            (SurfaceClass::Point, SurfaceClass::Point) if distance < POSITION_TOLERANCE => {
-                sized_score
+            (SurfaceClass::Point, SurfaceClass::Point) if distance < POSITION_TOLERANCE_MM => {
+                score_with_size
             }
             (SurfaceClass::Point, _) | (_, SurfaceClass::Point)
-                if distance < POSITION_TOLERANCE =>
+                if distance < POSITION_TOLERANCE_MM =>
             {
-                SAME_SURFACE
+                SAME_SURFACE_SIMILARITY
             }
             (SurfaceClass::Point, _) | (_, SurfaceClass::Point) => 0.0,
             _ if !is_parallel => 0.0,
             (SurfaceClass::Plane, SurfaceClass::Plane)
-                if axial_distance < POSITION_TOLERANCE
+                if axial_distance < POSITION_TOLERANCE_MM
                     && self.direction.dot(other.direction) > 0.0 =>
             {
                 surface_score
             }
-            (SurfaceClass::Slab, SurfaceClass::Slab) if axial_distance < POSITION_TOLERANCE => {
-                sized_score
+            (SurfaceClass::Slab, SurfaceClass::Slab) if axial_distance < POSITION_TOLERANCE_MM => {
+                score_with_size
             }
-            (SurfaceClass::Slab, SurfaceClass::Plane) if is_on_wall(self) => SAME_SURFACE,
-            (SurfaceClass::Plane, SurfaceClass::Slab) if is_on_wall(other) => SAME_SURFACE,
+            (SurfaceClass::Slab, SurfaceClass::Plane) if is_on_wall(self) => {
+                SAME_SURFACE_SIMILARITY
+            }
+            (SurfaceClass::Plane, SurfaceClass::Slab) if is_on_wall(other) => {
+                SAME_SURFACE_SIMILARITY
+            }
             (SurfaceClass::Axial, SurfaceClass::Axial)
-                if offset.perpendicular_component(self.direction).length() < POSITION_TOLERANCE =>
+                if offset.perpendicular_component(self.direction).length()
+                    < POSITION_TOLERANCE_MM =>
             {
-                sized_score
+                score_with_size
             }
             _ => 0.0,
         }
     }
 
-    /// A sort key for each plane or axis that the feature lies on. Similar features share at least
+    /// A sort key for each plane or axis of the feature. Similar features share at least
     /// one key.
     fn surface_keys(&self) -> impl Iterator<Item = f64> {
         let normal = self.direction;
@@ -181,8 +191,8 @@ impl<'a> LocatedFeature<'a> {
     }
 }
 
-/// A point's coordinate along an oblique direction, which no row of holes is likely to be square
-/// to.
+/// A point's coordinate along an oblique direction. A row of holes is unlikely to be perpendicular
+/// to that direction, so the holes get different keys.
 pub(super) fn sort_key(point: Vector) -> f64 {
     point.dot(Vector([0.6324, 0.5377, 0.5576]))
 }
@@ -190,38 +200,41 @@ pub(super) fn sort_key(point: Vector) -> f64 {
 /// Features, each with a value, sorted so that similar features are quick to find.
 pub(crate) struct FeatureIndex<'a, T> {
     entries: Vec<(LocatedFeature<'a>, T)>,
-    by_surface: Vec<(f64, usize)>,
-    by_position: Vec<(f64, usize)>,
+    surface_keys_and_indexes: Vec<(f64, usize)>,
+    position_keys_and_indexes: Vec<(f64, usize)>,
 }
 
 impl<'a, T: Copy> FeatureIndex<'a, T> {
     pub fn new(entries: impl IntoIterator<Item = (LocatedFeature<'a>, T)>) -> Self {
         let entries: Vec<_> = entries.into_iter().collect();
         let numbered_entries = || entries.iter().enumerate();
-        let mut by_surface: Vec<_> = numbered_entries()
-            .flat_map(|(index, (located, _))| located.surface_keys().map(move |key| (key, index)))
+        let mut surface_keys_and_indexes: Vec<_> = numbered_entries()
+            .flat_map(|(index, (located_feature, _))| {
+                located_feature.surface_keys().map(move |key| (key, index))
+            })
             .collect();
-        let mut by_position: Vec<_> = numbered_entries()
-            .map(|(index, (located, _))| (sort_key(located.position), index))
+        let mut position_keys_and_indexes: Vec<_> = numbered_entries()
+            .map(|(index, (located_feature, _))| (sort_key(located_feature.position), index))
             .collect();
-        by_surface.sort_by(|a, b| a.0.total_cmp(&b.0));
-        by_position.sort_by(|a, b| a.0.total_cmp(&b.0));
-        Self { entries, by_surface, by_position }
+        surface_keys_and_indexes.sort_by(|a, b| a.0.total_cmp(&b.0));
+        position_keys_and_indexes.sort_by(|a, b| a.0.total_cmp(&b.0));
+        Self { entries, surface_keys_and_indexes, position_keys_and_indexes }
     }
 
     /// The similarity and the value of each indexed feature that resembles `feature` at all. The
     /// same entry may be returned twice.
     pub fn similar_to(&self, feature: &LocatedFeature) -> impl Iterator<Item = (f64, T)> {
-        let on_same_surface = feature
+        let entries_on_same_surface = feature
             .surface_keys()
-            .map(|key| entries_near(&self.by_surface, key))
-            .filter(|entries| entries.len() <= MAX_ON_ONE_SURFACE);
-        let at_same_position = entries_near(&self.by_position, sort_key(feature.position))
-            .iter()
-            .take(4 * MAX_ON_ONE_SURFACE);
-        on_same_surface
+            .map(|key| entries_near(&self.surface_keys_and_indexes, key))
+            .filter(|entries| entries.len() <= MAX_FEATURES_ON_ONE_SURFACE);
+        let entries_at_same_position =
+            entries_near(&self.position_keys_and_indexes, sort_key(feature.position))
+                .iter()
+                .take(4 * MAX_FEATURES_ON_ONE_SURFACE);
+        entries_on_same_surface
             .flatten()
-            .chain(at_same_position)
+            .chain(entries_at_same_position)
             .map(|&(_, index)| &self.entries[index])
             .map(|(other, value)| (feature.similarity(other), *value))
             .filter(|(similarity, _)| *similarity > 0.0)
@@ -229,9 +242,9 @@ impl<'a, T: Copy> FeatureIndex<'a, T> {
 }
 
 fn entries_near(sorted: &[(f64, usize)], key: f64) -> &[(f64, usize)] {
-    let margin = 2.0 * POSITION_TOLERANCE;
-    let from_start = &sorted[sorted.partition_point(|entry| entry.0 < key - margin)..];
-    &from_start[..from_start.partition_point(|entry| entry.0 < key + margin)]
+    let margin = 2.0 * POSITION_TOLERANCE_MM;
+    let entries_from_start = &sorted[sorted.partition_point(|entry| entry.0 < key - margin)..];
+    &entries_from_start[..entries_from_start.partition_point(|entry| entry.0 < key + margin)]
 }
 
 impl DatumGeometry {

@@ -22,25 +22,29 @@ struct AddedCharacteristic<'a> {
 fn unmatched_new_items<'m, 'a>(
     matching: &'m Matching<'a>,
 ) -> BTreeMap<usize, Vec<&'m MatchItem<'a>>> {
-    let linked = matching.links.iter().flatten().map(|link| link.new_index);
-    let candidates = matching.undecided.values().flatten().map(|candidate| candidate.new_index);
-    let matched: FxHashSet<_> = linked.chain(candidates).collect();
-    let mut groups: BTreeMap<_, Vec<_>> = BTreeMap::new();
+    let linked_indexes = matching.links.iter().flatten().map(|link| link.new_index);
+    let candidate_indexes = matching
+        .candidates_by_undecided_item
+        .values()
+        .flatten()
+        .map(|candidate| candidate.new_index);
+    let matched_indexes: FxHashSet<_> = linked_indexes.chain(candidate_indexes).collect();
+    let mut items_by_characteristic: BTreeMap<_, Vec<_>> = BTreeMap::new();
     for (index, item) in matching.new.iter().enumerate() {
-        if !matched.contains(&index) {
-            groups.entry(item.characteristic_index).or_default().push(item);
+        if !matched_indexes.contains(&index) {
+            items_by_characteristic.entry(item.characteristic_index).or_default().push(item);
         }
     }
-    groups
+    items_by_characteristic
 }
 
 impl Reviser<'_, '_> {
     /// The characteristics that only the new revision has. Each keeps the tag and the UUID that the
-    /// model states, unless the ledger has ever used them.
+    /// model states, unless the ledger has ever used that tag or UUID.
     pub(super) fn added_characteristics(
         &mut self,
-        stated_numbers: &FxHashSet<u32>,
-        reserved: &mut BTreeSet<u32>,
+        source_tag_numbers: &FxHashSet<u32>,
+        reserved_numbers: &mut BTreeSet<u32>,
     ) -> Result<Vec<Characteristic>, Diagnostic> {
         let unavailable_numbers = self.old.unavailable_numbers();
         let mut used_uuids = self.old.used_uuids();
@@ -57,7 +61,7 @@ impl Reviser<'_, '_> {
             });
             let number = characteristic.tag.number();
             let keeps_tag = has_all_facets
-                && stated_numbers.contains(&number)
+                && source_tag_numbers.contains(&number)
                 && !unavailable_numbers.contains(&number);
             let annotation_id = items[0].annotation_id();
             additions.push(AddedCharacteristic {
@@ -70,23 +74,28 @@ impl Reviser<'_, '_> {
         // A tag that the new model records as retired may have been released from another ledger.
         for characteristic in &self.new.bill.characteristics {
             if !characteristic.is_in_tagged_file() {
-                reserved.insert(characteristic.tag.number());
+                reserved_numbers.insert(characteristic.tag.number());
             }
         }
         let mut used_numbers = self.old.used_numbers();
-        used_numbers
-            .extend(self.new.reserved_numbers.iter().chain(stated_numbers).chain(&*reserved));
+        used_numbers.extend(
+            self.new.reserved_numbers.iter().chain(source_tag_numbers).chain(&*reserved_numbers),
+        );
         for class in [TagClass::General, TagClass::Product] {
-            let untagged: Vec<_> = (additions.iter_mut())
+            let untagged_characteristics: Vec<_> = (additions.iter_mut())
                 .filter(|addition| addition.needs_tag && addition.characteristic.class == class)
                 .map(|addition| &mut addition.characteristic)
                 .collect();
-            let tags: Vec<_> =
-                self.old.numbering.free_tags(class, &used_numbers).take(untagged.len()).collect();
-            if tags.len() < untagged.len() {
+            let tags: Vec<_> = self
+                .old
+                .numbering
+                .free_tags(class, &used_numbers)
+                .take(untagged_characteristics.len())
+                .collect();
+            if tags.len() < untagged_characteristics.len() {
                 return Err(no_free_number_error());
             }
-            for (characteristic, tag) in untagged.into_iter().zip(tags) {
+            for (characteristic, tag) in untagged_characteristics.into_iter().zip(tags) {
                 used_numbers.insert(tag.number());
                 characteristic.tag = tag;
                 characteristic.state = LifecycleState::Draft;

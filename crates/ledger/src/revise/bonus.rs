@@ -28,7 +28,7 @@ pub(super) fn flag_changed_bonuses(old: &Bill, new: &Bill, comparison: &mut Revi
     }
     for change in &mut comparison.changes {
         let Some(characteristic) = find_active(new, &change.tag) else { continue };
-        let already_listed: FxHashSet<_> = change.tags_to_remeasure.iter().cloned().collect();
+        let listed_tags: FxHashSet<_> = change.tags_to_remeasure.iter().cloned().collect();
         for instance in &characteristic.instances {
             let is_affected = [SizeLimit::Lower, SizeLimit::Upper].into_iter().any(|limit| {
                 bonus_depends_on(characteristic, instance, limit)
@@ -36,12 +36,12 @@ pub(super) fn flag_changed_bonuses(old: &Bill, new: &Bill, comparison: &mut Revi
             });
             if is_affected {
                 let tag = characteristic.instance_tag(instance).to_string();
-                if !already_listed.contains(&tag) {
+                if !listed_tags.contains(&tag) {
                     change.tags_to_remeasure.push(tag);
                 }
             }
         }
-        if change.tags_to_remeasure.len() > already_listed.len() {
+        if change.tags_to_remeasure.len() > listed_tags.len() {
             change.reason += "; the size limit that its bonus tolerance depends on has changed";
         }
     }
@@ -99,10 +99,10 @@ fn changed_size_limits<'a>(
     for new in changed_characteristics {
         let Some(old_index) = old_bill.index_of_tag(&new.tag) else { continue };
         let old = &old_bill.characteristics[old_index];
-        let old_instances: FxHashMap<_, _> =
+        let old_instance_by_extension: FxHashMap<_, _> =
             old.instances.iter().map(|instance| (instance.extension, instance)).collect();
         for instance in new.instances.iter().filter(|instance| !instance.features.is_empty()) {
-            if let Some(old_instance) = old_instances.get(&instance.extension)
+            if let Some(old_instance) = old_instance_by_extension.get(&instance.extension)
                 && let Some([old_lower, old_upper]) = size_limits(old, old_instance)
                 && let Some([new_lower, new_upper]) = size_limits(new, instance)
             {

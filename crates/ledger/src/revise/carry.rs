@@ -17,7 +17,7 @@ use crate::matching::MatchItem;
 
 /// An instance of the new revision, with the old instance that it continues, if any.
 struct PairedInstance<'a> {
-    /// The index of the replacement that the instance came from.
+    /// The index of the replacement that supplied the instance.
     replacement_index: usize,
     instance: Instance,
     old: Option<OldInstance<'a>>,
@@ -29,7 +29,7 @@ impl PairedInstance<'_> {
     }
 }
 
-/// A copy of the characteristic that `items` belong to, with only their facets and instances.
+/// A copy of the characteristic of `items`, with only the facets and instances of those items.
 pub(super) fn extract_annotations(items: &[&MatchItem]) -> Characteristic {
     let mut characteristic = items[0].characteristic.clone();
     let kept_facets: Vec<_> = items.iter().flat_map(|item| item.facets.clone()).collect();
@@ -93,18 +93,18 @@ pub(super) fn carry_annotations(
                 .collect();
             let old_indexes = pair_instances(old.uuid, &old_instances, &new_instances);
             // Two new instances never continue the same old one.
-            let mut unclaimed: Vec<_> = old_instances.into_iter().map(Some).collect();
+            let mut unclaimed_instances: Vec<_> = old_instances.into_iter().map(Some).collect();
             for (instance, old_index) in new_instances.into_iter().zip(old_indexes) {
-                let paired = PairedInstance {
+                let paired_instance = PairedInstance {
                     replacement_index,
                     instance: Instance {
                         facet_index: characteristic.facets.len(),
                         ..instance.clone()
                     },
-                    old: old_index.and_then(|index| unclaimed[index].take()),
+                    old: old_index.and_then(|index| unclaimed_instances[index].take()),
                 };
-                kept_extensions.extend(paired.old_extension());
-                paired_instances.push(paired);
+                kept_extensions.extend(paired_instance.old_extension());
+                paired_instances.push(paired_instance);
             }
             characteristic.facets.push(new_facets[new_facet].clone());
         }
@@ -189,23 +189,23 @@ fn pair_facets(old: &[Facet], new: &[Facet]) -> Vec<Option<usize>> {
     }
     let tests_from_strict_to_loose: [fn(&Requirement, &Requirement) -> bool; 3] =
         [|a, b| a == b, |a, b| is_same_facet(a, b) && a.remarks == b.remarks, is_same_facet];
-    let mut unpaired: Vec<_> = (0..old.len()).collect();
+    let mut unpaired_indexes: Vec<_> = (0..old.len()).collect();
     let mut old_indexes = vec![None; new.len()];
     for is_match in tests_from_strict_to_loose {
         for (old_index, facet) in old_indexes.iter_mut().zip(new) {
             if old_index.is_none()
-                && let Some(position) = unpaired
+                && let Some(position) = unpaired_indexes
                     .iter()
                     .position(|&index| is_match(&old[index].requirement, &facet.requirement))
             {
-                *old_index = Some(unpaired.remove(position));
+                *old_index = Some(unpaired_indexes.remove(position));
             }
         }
     }
     old_indexes
 }
 
-fn increment(last_number: &mut u32) -> Option<NonZeroU32> {
+fn next_number(last_number: &mut u32) -> Option<NonZeroU32> {
     *last_number = last_number.saturating_add(1);
     NonZeroU32::new(*last_number)
 }
@@ -214,25 +214,29 @@ fn increment(last_number: &mut u32) -> Option<NonZeroU32> {
 fn assign_extensions(old: &Characteristic, instances: &mut [PairedInstance], facet_count: usize) {
     // Only the sole instance of a characteristic may have an empty extension.
     let is_sole_instance = instances.len() == 1;
-    let can_keep_extension = |paired: &PairedInstance| {
-        paired.old_extension().is_some_and(|extension| is_sole_instance || !extension.is_empty())
+    let can_keep_extension = |paired_instance: &PairedInstance| {
+        paired_instance
+            .old_extension()
+            .is_some_and(|extension| is_sole_instance || !extension.is_empty())
     };
     if instances.iter().all(can_keep_extension) {
-        for paired in instances {
-            paired.instance.extension = paired.old_extension().unwrap_or_default();
+        for paired_instance in instances {
+            paired_instance.instance.extension =
+                paired_instance.old_extension().unwrap_or_default();
         }
         return;
     }
 
-    let mut used: FxHashSet<_> = (old.instances.iter().map(|instance| instance.extension))
-        .chain(old.former_instances.iter().map(|former| former.extension))
-        .collect();
+    let mut used_extensions: FxHashSet<_> =
+        (old.instances.iter().map(|instance| instance.extension))
+            .chain(old.former_instances.iter().map(|former| former.extension))
+            .collect();
     let feature_number = |extension: &Extension| match extension.feature {
         Some(FeatureRef::Number(number)) => number.get(),
         _ => 0,
     };
-    let mut last_feature = used.iter().map(feature_number).max().unwrap_or(0);
-    let mut last_facet = used
+    let mut last_feature = used_extensions.iter().map(feature_number).max().unwrap_or(0);
+    let mut last_facet = used_extensions
         .iter()
         .filter_map(|extension| extension.facet)
         .map(hextag_mbc::Facet::number)
@@ -240,25 +244,27 @@ fn assign_extensions(old: &Characteristic, instances: &mut [PairedInstance], fac
         .unwrap_or(0);
     let needs_feature_numbers = last_feature > 0
         || instances.len() > facet_count
-        || used.iter().any(|extension| extension.feature.is_some())
+        || used_extensions.iter().any(|extension| extension.feature.is_some())
         || facet_count == 1;
-    // The facets of a group note have numbers instead of letters (5.8.6).
+    // The facets of a group note have numbers instead of letters (MBC §5.8.6).
     let has_unlettered_facets = old.facets.len() > 1
-        && used.iter().any(|extension| extension.facet.is_none() && !extension.is_empty());
+        && used_extensions
+            .iter()
+            .any(|extension| extension.facet.is_none() && !extension.is_empty());
     let needs_facet_letters = last_facet > 0 || facet_count > 1 && !has_unlettered_facets;
 
     // Instances that keep their extension come first. A new instance then takes its letter from
     // another instance of its facet, and its number from another instance on its features.
-    instances.sort_by_key(|paired| match paired.old_extension() {
+    instances.sort_by_key(|paired_instance| match paired_instance.old_extension() {
         Some(extension) if !extension.is_empty() => 0,
         Some(_) => 1,
         None => 2,
     });
     let mut letter_by_facet = FxHashMap::default();
     let mut number_by_features = FxHashMap::default();
-    for paired in instances {
-        let old_extension = paired.old_extension();
-        let instance = &mut paired.instance;
+    for paired_instance in instances {
+        let old_extension = paired_instance.old_extension();
+        let instance = &mut paired_instance.instance;
         let feature_ids: Vec<_> =
             instance.features.iter().map(|feature| feature.id.clone()).collect();
         if let Some(extension) = old_extension
@@ -271,18 +277,18 @@ fn assign_extensions(old: &Characteristic, instances: &mut [PairedInstance], fac
         }
         let facet = *letter_by_facet.entry(instance.facet_index).or_insert_with(|| {
             if needs_facet_letters {
-                increment(&mut last_facet).map(hextag_mbc::Facet::new)
+                next_number(&mut last_facet).map(hextag_mbc::Facet::new)
             } else {
                 None
             }
         });
         let (feature, group) = *number_by_features.entry(feature_ids).or_insert_with(|| {
-            let number = if needs_feature_numbers { increment(&mut last_feature) } else { None };
+            let number = if needs_feature_numbers { next_number(&mut last_feature) } else { None };
             (number.map(FeatureRef::Number), None)
         });
         instance.extension = Extension { facet, feature, group };
-        while instance.extension.is_empty() || !used.insert(instance.extension) {
-            match increment(&mut last_feature) {
+        while instance.extension.is_empty() || !used_extensions.insert(instance.extension) {
+            match next_number(&mut last_feature) {
                 Some(number) if number.get() < u32::MAX => {
                     instance.extension.feature = Some(FeatureRef::Number(number));
                 }

@@ -14,7 +14,7 @@ use super::unread::UnreadCandidates;
 use crate::differences::new_difference;
 use crate::ledger::{DatumGeometry, Ledger};
 use crate::matching::{
-    Evidence, Link, MatchDecisions, MatchItem, Matching, PossibleLink, SAME_SURFACE,
+    Evidence, Link, MatchDecisions, MatchItem, Matching, PossibleLink, SAME_SURFACE_SIMILARITY,
 };
 
 /// If a smaller fraction of the requirements clearly match, the new model may be a different part.
@@ -81,7 +81,8 @@ fn describe_transform(transform: Transform) -> String {
     }
 }
 
-/// Only planes, slabs and cylinders are located reliably enough to tell.
+/// Whether a datum has moved relative to the part. Only planes, slabs and cylinders are located
+/// reliably enough to show a move.
 fn has_datum_moved(old: &DatumGeometry, new: &DatumGeometry, part_transform: &Transform) -> bool {
     let Some((old_first, new_first)) = old.located_features().zip(new.located_features()).next()
     else {
@@ -91,10 +92,10 @@ fn has_datum_moved(old: &DatumGeometry, new: &DatumGeometry, part_transform: &Tr
     let is_comparable = feature_type == new_first.feature.feature_type
         && matches!(feature_type, FeatureType::Plane | FeatureType::Slab | FeatureType::Cylinder);
     let has_stayed = old.located_features().take(64).any(|old_feature| {
-        let transformed = old_feature.transformed(part_transform);
-        new.located_features()
-            .take(64)
-            .any(|new_feature| transformed.similarity(&new_feature) >= SAME_SURFACE)
+        let transformed_feature = old_feature.transformed(part_transform);
+        new.located_features().take(64).any(|new_feature| {
+            transformed_feature.similarity(&new_feature) >= SAME_SURFACE_SIMILARITY
+        })
     });
     is_comparable && !has_stayed
 }
@@ -109,14 +110,14 @@ fn looks_like_different_part(old: &Ledger, new: &Ledger, matching: &Matching) ->
                 || old_item.family_hash == matching.new[link.new_index].family_hash
         })
     };
-    let clear_matches = matching.old.iter().zip(&matching.links).filter(is_clear_match).count();
-    let in_old_model = matching
+    let clear_match_count = matching.old.iter().zip(&matching.links).filter(is_clear_match).count();
+    let old_model_item_count = matching
         .old
         .iter()
         .filter(|item| item.characteristic.origin == RequirementOrigin::Model)
         .count();
-    let possible_matches = in_old_model.min(matching.new.len());
-    (clear_matches as f64) < MIN_MATCHED_FRACTION * possible_matches as f64
+    let possible_match_count = old_model_item_count.min(matching.new.len());
+    (clear_match_count as f64) < MIN_MATCHED_FRACTION * possible_match_count as f64
 }
 
 impl<'r, 'a> ComparisonBuilder<'r, 'a> {
@@ -195,20 +196,20 @@ impl<'r, 'a> ComparisonBuilder<'r, 'a> {
             ChangeOutcome::Unchanged
         };
 
-        let mut affected = changes.added.clone();
+        let mut affected_extensions = changes.added.clone();
         if affects_all_instances {
-            affected.extend(&changes.kept);
+            affected_extensions.extend(&changes.kept);
         } else {
-            affected.extend(changes.moved.iter().map(|(extension, _)| *extension));
-            affected.extend(changes.resized.iter().map(|resize| resize.extension));
-            affected.extend(changes.inverted.iter().map(|(extension, _)| *extension));
+            affected_extensions.extend(changes.moved.iter().map(|(extension, _)| *extension));
+            affected_extensions.extend(changes.resized.iter().map(|resize| resize.extension));
+            affected_extensions.extend(changes.inverted.iter().map(|(extension, _)| *extension));
         }
         self.comparison.changes.push(RequirementChange {
             annotation_id: Some(new.annotation_id().to_owned()),
             old_callout: Some(old.callout()),
             new_callout: Some(new.callout()),
             differences,
-            tags_to_remeasure: tags_to_remeasure(characteristic, affected),
+            tags_to_remeasure: tags_to_remeasure(characteristic, affected_extensions),
             ..new_change(outcome, characteristic, reason)
         });
     }
@@ -226,7 +227,9 @@ impl<'r, 'a> ComparisonBuilder<'r, 'a> {
     pub fn record_unmatched(&mut self, old_index: usize) {
         let old = &self.matching.old[old_index];
         let characteristic = old.characteristic;
-        let change = if let Some(possible_links) = self.matching.undecided.get(&old_index) {
+        let change = if let Some(possible_links) =
+            self.matching.candidates_by_undecided_item.get(&old_index)
+        {
             RequirementChange {
                 candidates: possible_links
                     .iter()

@@ -15,7 +15,7 @@ impl RevisionResult {
     /// An instance that loses a face is treated as moved, and must be measured again.
     pub fn reattach_picked_faces(&mut self, find_face: impl Fn(&Feature) -> Option<Feature>) {
         let bill = &mut self.ledger.bill;
-        let mut moved = Vec::new();
+        let mut recorded_changes = Vec::new();
         for characteristic in &mut bill.characteristics {
             let mut lost_face_names = Vec::new();
             let mut affected_tags = Vec::new();
@@ -63,9 +63,9 @@ impl RevisionResult {
             }
             change.tags_to_remeasure.sort();
             change.tags_to_remeasure.dedup();
-            moved.push(RecordedChange::from(&*change));
+            recorded_changes.push(RecordedChange::from(&*change));
         }
-        for change in moved {
+        for change in recorded_changes {
             self.record_change(change);
         }
     }
@@ -83,7 +83,7 @@ impl RevisionResult {
         }
         let last_action = self.ledger.history.last_mut().map(|event| &mut event.action);
         if let Some(LedgerAction::Revise { changes, .. }) = last_action {
-            changes.retain(|recorded| recorded.tag != change.tag);
+            changes.retain(|recorded_change| recorded_change.tag != change.tag);
             changes.push(change);
             changes.sort_by(|a, b| a.tag.cmp(&b.tag));
         }

@@ -6,9 +6,9 @@ use hextag_geometry::Transform;
 use hextag_mbc::Extension;
 use hextag_model::{Characteristic, Feature, FeatureType, FieldDifference, MaterialSide};
 
-use super::pairing::{center, locate, worst_similarity};
+use super::pairing::{center, locate_features, worst_similarity};
 use crate::differences::{compare_directions, compare_requirements, new_difference};
-use crate::matching::{LocatedFeature, SAME_SURFACE};
+use crate::matching::{LocatedFeature, SAME_SURFACE_SIMILARITY};
 
 /// The most features of one instance that are checked for a change between internal and external.
 const MAX_COMPARED_FEATURES: usize = 64;
@@ -19,10 +19,13 @@ pub(crate) struct InstanceChanges {
     pub kept: Vec<Extension>,
     /// Each instance that moved, with the distance in millimeters.
     pub moved: Vec<(Extension, f64)>,
+    /// Each instance whose feature changed in size.
     pub resized: Vec<Resize>,
     /// Each instance whose feature changed between internal and external, with its new side.
     pub inverted: Vec<(Extension, MaterialSide)>,
+    /// The extensions of the instances that only the new revision has.
     pub added: Vec<Extension>,
+    /// The extensions of the instances that only the old revision has.
     pub removed: Vec<Extension>,
     /// The old and the new index of each facet that both revisions have.
     pub facet_pairs: Vec<(usize, usize)>,
@@ -73,12 +76,16 @@ impl InstanceChanges {
             self.facet_pairs.len() > 1 || !self.added.is_empty() && new.facets.len() > 1;
         let mut differences = Vec::new();
         for &(old_index, new_index) in &self.facet_pairs {
-            let old = &old.facets[old_index].requirement;
-            let new = &new.facets[new_index].requirement;
-            let direction_change = compare_directions(old, new, &part_transform);
-            for difference in compare_requirements(old, new).into_iter().chain(direction_change) {
-                let facet = has_several_facets.then(|| old.to_string());
-                differences.push(FieldDifference { facet_callout: facet, ..difference });
+            let old_requirement = &old.facets[old_index].requirement;
+            let new_requirement = &new.facets[new_index].requirement;
+            let direction_change =
+                compare_directions(old_requirement, new_requirement, &part_transform);
+            for difference in compare_requirements(old_requirement, new_requirement)
+                .into_iter()
+                .chain(direction_change)
+            {
+                let facet_callout = has_several_facets.then(|| old_requirement.to_string());
+                differences.push(FieldDifference { facet_callout, ..difference });
             }
         }
         differences
@@ -92,7 +99,7 @@ impl InstanceChanges {
         new_features: &[Arc<Feature>],
     ) {
         self.kept.push(extension);
-        let (old, new) = (locate(old_features), locate(new_features));
+        let (old, new) = (locate_features(old_features), locate_features(new_features));
         if let Some(side) = inverted_side(&old, &new) {
             self.inverted.push((extension, side));
         }
@@ -108,10 +115,10 @@ impl InstanceChanges {
             && old
                 .iter()
                 .chain(&new)
-                .all(|located| located.feature.feature_type != FeatureType::Other);
+                .all(|located_feature| located_feature.feature.feature_type != FeatureType::Other);
         if is_comparable
             && let Some((from, to)) = center(old_features).zip(center(new_features))
-            && worst_similarity(&old, &new) < SAME_SURFACE
+            && worst_similarity(&old, &new) < SAME_SURFACE_SIMILARITY
         {
             self.moved.push((extension, (to - from).length()));
         }
@@ -129,9 +136,11 @@ fn inverted_side(old: &[LocatedFeature], new: &[LocatedFeature]) -> Option<Mater
         let old_side = old_feature.feature.side?;
         let is_same_feature = |new_feature: &&LocatedFeature| {
             new_feature.class == old_feature.class
-                && (are_single_features || old_feature.similarity(new_feature) >= SAME_SURFACE)
+                && (are_single_features
+                    || old_feature.similarity(new_feature) >= SAME_SURFACE_SIMILARITY)
         };
-        let mut new_sides = new.iter().filter(is_same_feature).map(|located| located.feature.side);
+        let mut new_sides =
+            new.iter().filter(is_same_feature).map(|located_feature| located_feature.feature.side);
         let new_side = new_sides.next()??;
         (new_side != old_side && new_sides.all(|side| side == Some(new_side))).then_some(new_side)
     })

@@ -7,10 +7,12 @@ use hextag_mbc::{Extension, InstanceUuid, Uuid};
 use hextag_model::{Feature, Instance};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::matching::{FeatureIndex, LocatedFeature, POSITION_TOLERANCE, SAME_SURFACE};
+use crate::matching::{
+    FeatureIndex, LocatedFeature, POSITION_TOLERANCE_MM, SAME_SURFACE_SIMILARITY,
+};
 
 /// The most instances that are paired by distance, because that takes quadratic time.
-const MAX_PAIRED_BY_DISTANCE: usize = 1000;
+const MAX_INSTANCES_PAIRED_BY_DISTANCE: usize = 1000;
 /// These scores outrank any geometric similarity, which is at most 1.
 const SAME_UUID_SCORE: f64 = 3.0;
 const SAME_FEATURE_IDENTITY_SCORE: f64 = 2.0;
@@ -19,7 +21,7 @@ const SAME_FEATURE_IDENTITY_SCORE: f64 = 2.0;
 pub(super) struct OldInstance<'a> {
     pub extension: Extension,
     pub features: &'a [Arc<Feature>],
-    /// `None` if the instance had already been removed.
+    /// The instance as the old revision has it, or `None` if it had already been removed.
     pub current: Option<&'a Instance>,
 }
 
@@ -30,7 +32,7 @@ struct InstanceCandidate {
 }
 
 /// The features that have a position.
-pub(super) fn locate(features: &[Arc<Feature>]) -> Vec<LocatedFeature<'_>> {
+pub(super) fn locate_features(features: &[Arc<Feature>]) -> Vec<LocatedFeature<'_>> {
     features.iter().filter_map(|feature| LocatedFeature::from_feature(feature)).collect()
 }
 
@@ -78,12 +80,14 @@ pub(super) fn pair_instances(
             is_old_paired[old_index] = true;
         }
     }
-    let unpaired_old: Vec<_> = (0..old.len())
+    let unpaired_old_indexes: Vec<_> = (0..old.len())
         .filter(|&index| !is_old_paired[index] && old[index].current.is_some())
         .collect();
-    let unpaired_new: Vec<_> =
+    let unpaired_new_indexes: Vec<_> =
         (0..new.len()).filter(|&index| old_indexes[index].is_none()).collect();
-    for (old_index, new_index) in pair_remaining(old, new, &unpaired_old, &unpaired_new) {
+    for (old_index, new_index) in
+        pair_remaining(old, new, &unpaired_old_indexes, &unpaired_new_indexes)
+    {
         old_indexes[new_index] = Some(old_index);
     }
     old_indexes
@@ -125,11 +129,12 @@ fn ranked_candidates(
         if let Some(identities) = feature_identities(instance.features) {
             old_by_identities.insert(identities, old_index);
         }
-        old_features
-            .extend(locate(instance.features).into_iter().map(|feature| (feature, old_index)));
+        old_features.extend(
+            locate_features(instance.features).into_iter().map(|feature| (feature, old_index)),
+        );
     }
-    let old_features = FeatureIndex::new(old_features);
-    let to_old_position = reverse_pattern_shift(old, new, &old_features).unwrap_or_default();
+    let old_feature_index = FeatureIndex::new(old_features);
+    let to_old_position = reverse_pattern_shift(old, new, &old_feature_index).unwrap_or_default();
 
     let mut candidates = Vec::new();
     for (new_index, instance) in new.iter().enumerate() {
@@ -145,19 +150,19 @@ fn ranked_candidates(
                 new_index,
             });
         }
-        let features: Vec<_> = locate(&instance.features)
+        let features: Vec<_> = locate_features(&instance.features)
             .iter()
             .map(|feature| feature.transformed(&to_old_position))
             .collect();
-        let mut similar_old: Vec<_> = (features.iter())
-            .flat_map(|feature| old_features.similar_to(feature))
+        let mut similar_old_indexes: Vec<_> = (features.iter())
+            .flat_map(|feature| old_feature_index.similar_to(feature))
             .map(|(_, old_index)| old_index)
             .collect();
-        similar_old.sort_unstable();
-        similar_old.dedup();
-        for old_index in similar_old {
-            let score = worst_similarity(&locate(old[old_index].features), &features);
-            if score >= SAME_SURFACE {
+        similar_old_indexes.sort_unstable();
+        similar_old_indexes.dedup();
+        for old_index in similar_old_indexes {
+            let score = worst_similarity(&locate_features(old[old_index].features), &features);
+            if score >= SAME_SURFACE_SIMILARITY {
                 candidates.push(InstanceCandidate { score, old_index, new_index });
             }
         }
@@ -176,13 +181,16 @@ fn reverse_pattern_shift(
     new: &[&Instance],
     old_features: &FeatureIndex<usize>,
 ) -> Option<Transform> {
-    let current: Vec<_> = old.iter().filter(|instance| instance.current.is_some()).collect();
+    let current_instances: Vec<_> =
+        old.iter().filter(|instance| instance.current.is_some()).collect();
     let old_center = Vector::bounding_box_center(
-        current.iter().filter_map(|instance| center(instance.features)),
+        current_instances.iter().filter_map(|instance| center(instance.features)),
     )?;
     let new_center =
         Vector::bounding_box_center(new.iter().filter_map(|instance| center(&instance.features)))?;
-    if current.len() != new.len() || (new_center - old_center).length() < POSITION_TOLERANCE {
+    if current_instances.len() != new.len()
+        || (new_center - old_center).length() < POSITION_TOLERANCE_MM
+    {
         return None;
     }
     let count_coinciding = |transform: &Transform| {
@@ -191,7 +199,9 @@ fn reverse_pattern_shift(
                 .similar_to(&feature.transformed(transform))
                 .any(|(similarity, _)| similarity > 0.95)
         };
-        new.iter().filter(|instance| locate(&instance.features).iter().all(coincides)).count()
+        new.iter()
+            .filter(|instance| locate_features(&instance.features).iter().all(coincides))
+            .count()
     };
     // A row that lost its first hole and gained one at its end has not shifted.
     if 2 * count_coinciding(&Transform::default()) >= new.len() {
@@ -203,42 +213,50 @@ fn reverse_pattern_shift(
 
 /// The distance from the old instance at `index` to the nearest other one.
 fn distance_to_neighbor(old: &[OldInstance], index: usize) -> f64 {
-    if old.len() > MAX_PAIRED_BY_DISTANCE {
-        return POSITION_TOLERANCE;
+    if old.len() > MAX_INSTANCES_PAIRED_BY_DISTANCE {
+        return POSITION_TOLERANCE_MM;
     }
-    let Some(origin) = center(old[index].features) else { return POSITION_TOLERANCE };
+    let Some(origin) = center(old[index].features) else { return POSITION_TOLERANCE_MM };
     let distances =
         old.iter().filter_map(|other| Some((center(other.features)? - origin).length()));
-    distances.filter(|&distance| distance > POSITION_TOLERANCE).fold(f64::MAX, f64::min)
+    distances.filter(|&distance| distance > POSITION_TOLERANCE_MM).fold(f64::MAX, f64::min)
 }
 
 /// Pairs the instances that have moved or have no position. Returns old and new indexes.
 fn pair_remaining(
     old: &[OldInstance],
     new: &[&Instance],
-    unpaired_old: &[usize],
-    unpaired_new: &[usize],
+    unpaired_old_indexes: &[usize],
+    unpaired_new_indexes: &[usize],
 ) -> Vec<(usize, usize)> {
     let old_centers: Option<Vec<_>> =
-        unpaired_old.iter().map(|&index| center(old[index].features)).collect();
+        unpaired_old_indexes.iter().map(|&index| center(old[index].features)).collect();
     let new_centers: Option<Vec<_>> =
-        unpaired_new.iter().map(|&index| center(&new[index].features)).collect();
+        unpaired_new_indexes.iter().map(|&index| center(&new[index].features)).collect();
     let Some((old_centers, new_centers)) = old_centers.zip(new_centers) else {
-        // Instances on no feature are paired in order. Those on named features had to match by
-        // name, unless only one is left on each side.
-        let lacks_features = unpaired_old.iter().all(|&index| old[index].features.is_empty())
-            || unpaired_new.iter().all(|&index| new[index].features.is_empty());
-        if lacks_features || unpaired_old.len() == 1 && unpaired_new.len() == 1 {
-            return unpaired_old.iter().copied().zip(unpaired_new.iter().copied()).collect();
+        // Instances on no feature are paired in order. Instances on named features must match by
+        // name, unless only one is left in each revision.
+        let lacks_features =
+            unpaired_old_indexes.iter().all(|&index| old[index].features.is_empty())
+                || unpaired_new_indexes.iter().all(|&index| new[index].features.is_empty());
+        if lacks_features || unpaired_old_indexes.len() == 1 && unpaired_new_indexes.len() == 1 {
+            return unpaired_old_indexes
+                .iter()
+                .copied()
+                .zip(unpaired_new_indexes.iter().copied())
+                .collect();
         }
         return Vec::new();
     };
-    if unpaired_old.len() != unpaired_new.len() || unpaired_old.len() > MAX_PAIRED_BY_DISTANCE {
+    if unpaired_old_indexes.len() != unpaired_new_indexes.len()
+        || unpaired_old_indexes.len() > MAX_INSTANCES_PAIRED_BY_DISTANCE
+    {
         return Vec::new();
     }
     // If the whole pattern has moved, align its old and new centers before measuring distances.
-    let is_whole_pattern = unpaired_new.len() == new.len()
-        && old.iter().filter(|instance| instance.current.is_some()).count() == unpaired_old.len();
+    let is_whole_pattern = unpaired_new_indexes.len() == new.len()
+        && old.iter().filter(|instance| instance.current.is_some()).count()
+            == unpaired_old_indexes.len();
     let [old_center, new_center] = [&old_centers, &new_centers]
         .map(|centers| Vector::bounding_box_center(centers.iter().copied()));
     let pattern_shift = match old_center.zip(new_center) {
@@ -247,17 +265,18 @@ fn pair_remaining(
     };
     let spacing_divisor = if is_whole_pattern { 2.0 } else { 4.0 };
 
-    let mut paired_new = FxHashSet::default();
+    let mut paired_new_indexes = FxHashSet::default();
     let mut pairs = Vec::new();
-    for (&old_index, &from) in unpaired_old.iter().zip(&old_centers) {
-        let options = unpaired_new.iter().zip(&new_centers).filter_map(|(&new_index, &to)| {
-            let distance = (to - from - pattern_shift).length();
-            let penalty = shape_penalty(old[old_index].features, &new[new_index].features)?;
-            Some((distance + penalty, distance, new_index))
-        });
+    for (&old_index, &from) in unpaired_old_indexes.iter().zip(&old_centers) {
+        let options =
+            unpaired_new_indexes.iter().zip(&new_centers).filter_map(|(&new_index, &to)| {
+                let distance = (to - from - pattern_shift).length();
+                let penalty = shape_penalty(old[old_index].features, &new[new_index].features)?;
+                Some((distance + penalty, distance, new_index))
+            });
         if let Some((_, distance, new_index)) = options.min_by(|a, b| a.0.total_cmp(&b.0))
             && distance < distance_to_neighbor(old, old_index) / spacing_divisor
-            && paired_new.insert(new_index)
+            && paired_new_indexes.insert(new_index)
         {
             pairs.push((old_index, new_index));
         }

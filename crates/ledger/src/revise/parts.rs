@@ -1,4 +1,4 @@
-//! How an assembly's list of parts has changed (5.12).
+//! How an assembly's list of parts has changed (MBC §5.12).
 
 use hextag_model::{Bill, ChangeOutcome, ComponentEntry, Part, PartChange};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -7,16 +7,17 @@ use crate::ledger::Ledger;
 
 /// The parts that were removed, followed by those that were added or changed in quantity.
 pub(super) fn part_changes(old: &[ComponentEntry], new: &[ComponentEntry]) -> Vec<PartChange> {
-    let [old_quantities, new_quantities] = [old, new].map(|components| {
+    let [old_quantity_by_part, new_quantity_by_part] = [old, new].map(|components| {
         let quantities =
             components.iter().map(|component| (component.part.key(), component.quantity));
         quantities.collect::<FxHashMap<_, _>>()
     });
-    let removed = old.iter().filter(|component| !new_quantities.contains_key(component.part.key()));
+    let removed_components =
+        old.iter().filter(|component| !new_quantity_by_part.contains_key(component.part.key()));
     let mut changes = Vec::new();
-    for ComponentEntry { part, ledger_file, .. } in removed.chain(new) {
-        let old_quantity = old_quantities.get(part.key()).copied();
-        let new_quantity = new_quantities.get(part.key()).copied();
+    for ComponentEntry { part, ledger_file, .. } in removed_components.chain(new) {
+        let old_quantity = old_quantity_by_part.get(part.key()).copied();
+        let new_quantity = new_quantity_by_part.get(part.key()).copied();
         let outcome = match (old_quantity, new_quantity) {
             (None, _) => ChangeOutcome::Added,
             (_, None) => ChangeOutcome::Removed,
@@ -45,17 +46,18 @@ pub(super) fn is_different_assembly(old: &Bill, new: &Part, components: &[Compon
 impl Ledger {
     /// An assembly's current parts, followed by its removed parts with a quantity of 0.
     pub fn parts_ever_listed(&self) -> Vec<ComponentEntry> {
-        let current = &self.bill.components;
+        let current_components = &self.bill.components;
         let mut seen_keys: FxHashSet<_> =
-            current.iter().map(|component| component.part.key()).collect();
-        let former = (self.history.iter().rev().flat_map(|event| event.action.part_changes()))
-            .filter(|change| seen_keys.insert(change.part.key()))
-            .map(|PartChange { part, ledger_file, .. }| ComponentEntry {
-                part: part.clone(),
-                quantity: 0,
-                ledger_file: ledger_file.clone(),
-                bill: None,
-            });
-        current.iter().cloned().chain(former).collect()
+            current_components.iter().map(|component| component.part.key()).collect();
+        let former_components =
+            (self.history.iter().rev().flat_map(|event| event.action.part_changes()))
+                .filter(|change| seen_keys.insert(change.part.key()))
+                .map(|PartChange { part, ledger_file, .. }| ComponentEntry {
+                    part: part.clone(),
+                    quantity: 0,
+                    ledger_file: ledger_file.clone(),
+                    bill: None,
+                });
+        current_components.iter().cloned().chain(former_components).collect()
     }
 }

@@ -72,16 +72,16 @@ fn a_face_lost_with_no_other_change_gets_its_own_event() {
         ..AddedRequirement::default()
     };
     ledger.add_requirement(addition).unwrap();
-    let at_b = revise(&ledger, Model::default(), "b").ledger;
+    let ledger_at_b = revise(&ledger, Model::default(), "b").ledger;
 
-    let mut revision = revise(&at_b, Model::default(), "b");
-    assert_eq!(revision.ledger.history, at_b.history);
+    let mut revision = revise(&ledger_at_b, Model::default(), "b");
+    assert_eq!(revision.ledger.history, ledger_at_b.history);
     revision.reattach_picked_faces(|_| None);
     let mut ledger = revision.ledger;
-    let (last, earlier) = ledger.history.split_last().unwrap();
-    assert_eq!(earlier, at_b.history);
-    assert!(matches!(last.action, LedgerAction::Revise { .. }));
-    assert_eq!(last.action.changes()[0].tags_to_remeasure, ["PC001"]);
+    let (last_event, earlier_events) = ledger.history.split_last().unwrap();
+    assert_eq!(earlier_events, ledger_at_b.history);
+    assert!(matches!(last_event.action, LedgerAction::Revise { .. }));
+    assert_eq!(last_event.action.changes()[0].tags_to_remeasure, ["PC001"]);
 
     assert!(ledger.bill.warnings[0].is(codes::ATTACHED_FACE_NOT_FOUND));
     ledger.attach_to_faces(0, Extension::default(), vec![face("8")], None).unwrap();

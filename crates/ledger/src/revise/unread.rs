@@ -10,23 +10,25 @@ use crate::matching::MatchItem;
 pub(super) fn unread_after_revision(old: &Bill, new: &Bill) -> Vec<UnreadAnnotation> {
     let list_rows = || old.unread.iter().filter(|unread| unread.is_list_row());
     let row_ids: FxHashSet<_> = list_rows().map(|unread| &unread.annotation_id).collect();
-    let from_model = new.unread.iter().filter(|unread| !row_ids.contains(&unread.annotation_id));
-    from_model.chain(list_rows()).cloned().collect()
+    let model_annotations =
+        new.unread.iter().filter(|unread| !row_ids.contains(&unread.annotation_id));
+    model_annotations.chain(list_rows()).cloned().collect()
 }
 
 /// The new model's unread annotations that may be requirements which seem to be missing.
 pub(super) struct UnreadCandidates<'a> {
-    by_name: FxHashMap<&'a str, Vec<&'a UnreadAnnotation>>,
+    unread_by_name: FxHashMap<&'a str, Vec<&'a UnreadAnnotation>>,
     /// The annotations that the old model did not have, and that have no old requirement's name.
-    newly_unread: Vec<&'a UnreadAnnotation>,
+    newly_unread_annotations: Vec<&'a UnreadAnnotation>,
 }
 
 impl<'a> UnreadCandidates<'a> {
     pub fn new(old: &'a Bill, new: &'a Bill) -> Self {
-        let unresolved: Vec<_> =
+        let unresolved_unread_annotations: Vec<_> =
             new.unresolved_unread().filter(|unread| !unread.is_list_row()).collect();
         // An annotation is recognized by its name and its cause, since ids and lines differ between
-        // files. If hextag 0.1 stored one of that name, only whether it is a graphic is known.
+        // files. hextag 0.1 stored no cause except for graphics, so the other annotations with a
+        // name that it stored are recognized by name alone.
         let names_without_cause: FxHashSet<_> = (old.unread.iter().chain(&new.unread))
             .filter(|unread| unread.code == CAUSE_NOT_RECORDED)
             .map(|unread| unread.name.as_deref())
@@ -36,44 +38,56 @@ impl<'a> UnreadCandidates<'a> {
             let is_cause_known = unread.is_graphics_only() || !names_without_cause.contains(&name);
             (name, is_cause_known.then_some(&unread.code))
         };
-        let mut count_increase: FxHashMap<_, isize> = FxHashMap::default();
+        let mut count_increase_by_key: FxHashMap<_, isize> = FxHashMap::default();
         for unread in &old.unread {
-            *count_increase.entry(stable_key(unread)).or_default() -= 1;
+            *count_increase_by_key.entry(stable_key(unread)).or_default() -= 1;
         }
         for unread in &new.unread {
-            *count_increase.entry(stable_key(unread)).or_default() += 1;
+            *count_increase_by_key.entry(stable_key(unread)).or_default() += 1;
         }
-        let mut by_name: FxHashMap<_, Vec<_>> = FxHashMap::default();
-        for &unread in &unresolved {
+        let mut unread_by_name: FxHashMap<_, Vec<_>> = FxHashMap::default();
+        for &unread in &unresolved_unread_annotations {
             if let Some(name) = &unread.name {
-                by_name.entry(name.as_str()).or_default().push(unread);
+                unread_by_name.entry(name.as_str()).or_default().push(unread);
             }
         }
         let mut old_names = FxHashSet::default();
-        if !by_name.is_empty() {
+        if !unread_by_name.is_empty() {
             let old_facets = old.active().flat_map(|characteristic| &characteristic.facets);
             old_names.extend(old_facets.filter_map(|facet| facet.name.as_ref()));
         }
         let is_new = |unread: &&'a UnreadAnnotation| {
-            count_increase[&stable_key(unread)] > 0
+            count_increase_by_key[&stable_key(unread)] > 0
                 && unread.name.as_ref().is_none_or(|name| !old_names.contains(name))
         };
-        Self { by_name, newly_unread: unresolved.into_iter().filter(is_new).collect() }
+        Self {
+            unread_by_name,
+            newly_unread_annotations: unresolved_unread_annotations
+                .into_iter()
+                .filter(is_new)
+                .collect(),
+        }
     }
 
-    /// At most `limit` unread annotations that the `missing` requirement may be.
-    pub fn for_missing_item(&self, missing: &MatchItem, limit: usize) -> Vec<&'a UnreadAnnotation> {
-        let tag = missing.characteristic.tag.to_string();
-        let mut names = missing.first_facet().name.as_deref().into_iter().chain([tag.as_str()]);
-        if let Some(with_same_name) = names.find_map(|name| self.by_name.get(name)) {
-            return with_same_name.iter().copied().take(limit).collect();
+    /// At most `limit` unread annotations that may be the requirement of `missing_item`.
+    pub fn for_missing_item(
+        &self,
+        missing_item: &MatchItem,
+        limit: usize,
+    ) -> Vec<&'a UnreadAnnotation> {
+        let tag = missing_item.characteristic.tag.to_string();
+        let mut names =
+            missing_item.first_facet().name.as_deref().into_iter().chain([tag.as_str()]);
+        if let Some(annotations_with_name) = names.find_map(|name| self.unread_by_name.get(name)) {
+            return annotations_with_name.iter().copied().take(limit).collect();
         }
         // One format has graphics that another leaves out, so a new graphic counts only if both
         // files have the same format. STEP ids start with `#`, and QIF ids do not.
         let is_relevant = |unread: &&UnreadAnnotation| {
             !unread.is_graphics_only()
-                || unread.annotation_id.starts_with('#') == missing.annotation_id().starts_with('#')
+                || unread.annotation_id.starts_with('#')
+                    == missing_item.annotation_id().starts_with('#')
         };
-        self.newly_unread.iter().copied().filter(is_relevant).take(limit).collect()
+        self.newly_unread_annotations.iter().copied().filter(is_relevant).take(limit).collect()
     }
 }

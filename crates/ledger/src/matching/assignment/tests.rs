@@ -24,9 +24,9 @@ fn share_an_item(a: IndexPair, b: IndexPair) -> bool {
 /// The highest total score of any set of pairs that share no item, found by trying every set.
 fn best_total(pairs: &[&ScoredPair]) -> i64 {
     let Some((first, others)) = pairs.split_first() else { return 0 };
-    let mut compatible = others.to_vec();
-    compatible.retain(|other| !share_an_item(index_pair(first), index_pair(other)));
-    best_total(others).max(first.score + best_total(&compatible))
+    let mut compatible_pairs = others.to_vec();
+    compatible_pairs.retain(|other| !share_an_item(index_pair(first), index_pair(other)));
+    best_total(others).max(first.score + best_total(&compatible_pairs))
 }
 
 /// Up to 5 × 5 pairs. Scores are multiples of 10, so that ties and exact margins are common.
@@ -54,24 +54,29 @@ fn the_solver_agrees_with_brute_force() {
         let pairs = random_pairs(seed);
         let all_pairs: Vec<_> = pairs.iter().collect();
         let best = best_total(&all_pairs);
-        let mut expected_chosen = Vec::new();
+        let mut expected_chosen_pairs = Vec::new();
         for (index, pair) in pairs.iter().enumerate() {
             let mut others = all_pairs.clone();
             others.remove(index);
             if pair.is_sufficient && best - best_total(&others) >= MIN_MARGIN {
-                expected_chosen.push(index_pair(pair));
+                expected_chosen_pairs.push(index_pair(pair));
             }
         }
-        expected_chosen.sort_unstable();
-        let mut expected_ambiguous = sorted_indexes(&pairs);
-        expected_ambiguous
-            .retain(|&pair| !expected_chosen.iter().any(|&chosen| share_an_item(pair, chosen)));
+        expected_chosen_pairs.sort_unstable();
+        let mut expected_ambiguous_pairs = sorted_indexes(&pairs);
+        expected_ambiguous_pairs.retain(|&pair| {
+            !expected_chosen_pairs.iter().any(|&chosen_pair| share_an_item(pair, chosen_pair))
+        });
 
         let solution = solve(pairs, |_, _| false);
-        assert_eq!(sorted_indexes(&solution.chosen), expected_chosen, "seed {seed}");
-        assert_eq!(sorted_indexes(&solution.ambiguous), expected_ambiguous, "seed {seed}");
-        chosen_count += expected_chosen.len();
-        ambiguous_count += expected_ambiguous.len();
+        assert_eq!(sorted_indexes(&solution.chosen_pairs), expected_chosen_pairs, "seed {seed}");
+        assert_eq!(
+            sorted_indexes(&solution.ambiguous_pairs),
+            expected_ambiguous_pairs,
+            "seed {seed}"
+        );
+        chosen_count += expected_chosen_pairs.len();
+        ambiguous_count += expected_ambiguous_pairs.len();
     }
     assert!(chosen_count > 100 && ambiguous_count > 100);
 }
@@ -87,9 +92,9 @@ fn all_pairs(
 
 #[test]
 fn interchangeable_items_are_paired_only_if_both_revisions_have_equally_many() {
-    assert_eq!(solve(all_pairs(2, 2, |_| 100), |_, _| true).chosen.len(), 2);
-    assert_eq!(solve(all_pairs(2, 2, |_| 100), |_, _| false).chosen.len(), 0);
-    assert_eq!(solve(all_pairs(2, 3, |_| 100), |_, _| true).chosen.len(), 0);
+    assert_eq!(solve(all_pairs(2, 2, |_| 100), |_, _| true).chosen_pairs.len(), 2);
+    assert_eq!(solve(all_pairs(2, 2, |_| 100), |_, _| false).chosen_pairs.len(), 0);
+    assert_eq!(solve(all_pairs(2, 3, |_| 100), |_, _| true).chosen_pairs.len(), 0);
 }
 
 #[test]
@@ -103,6 +108,6 @@ fn a_large_group_keeps_only_clear_winners() {
     let solution = solve(all_pairs(count, count, score), |_, _| false);
 
     let clear_winners: Vec<_> = (1..count).map(|index| (index, index)).collect();
-    assert_eq!(sorted_indexes(&solution.chosen), clear_winners);
-    assert_eq!(sorted_indexes(&solution.ambiguous), [(0, 0)]);
+    assert_eq!(sorted_indexes(&solution.chosen_pairs), clear_winners);
+    assert_eq!(sorted_indexes(&solution.ambiguous_pairs), [(0, 0)]);
 }
