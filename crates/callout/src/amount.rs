@@ -1,4 +1,4 @@
-//! One number, with its sign and its unit.
+//! Parses one number, with its sign and its unit.
 
 use hextag_model::{Decimal, QuantityKind, Unit};
 
@@ -9,9 +9,11 @@ use crate::words;
 /// Minutes and seconds that give a repeating decimal of a degree are rounded to this many places.
 const DEGREE_PLACES: u32 = 12;
 
+/// A number as it was typed, with its unit if the text names one.
 #[derive(Debug, Clone)]
 pub struct Amount {
     pub value: Decimal,
+    /// Whether a `+` or a `-` was typed before the number.
     pub is_signed: bool,
     pub unit: Option<Unit>,
 }
@@ -41,10 +43,10 @@ pub fn parse_lone_amount(text: &str, context: CalloutContext) -> Result<Amount, 
     }
 }
 
-/// `in_angle` says that `'` is minutes even with no degrees before it.
+/// `is_in_angle` says that `'` is minutes even with no degrees before it.
 pub(crate) fn parse_amount(
     scanner: &mut Scanner,
-    in_angle: bool,
+    is_in_angle: bool,
 ) -> Result<Option<Amount>, CalloutError> {
     let mut lookahead = *scanner;
     let is_negative = lookahead.eat_symbol(&["-"]);
@@ -55,7 +57,7 @@ pub(crate) fn parse_amount(
     let number = if is_fraction { fraction } else { lookahead.eat_number()? };
     let Some(mut value) = number else { return Ok(None) };
     let mut unit = parse_unit(&mut lookahead)?;
-    let is_minutes = in_angle && lookahead.remaining().starts_with('\'');
+    let is_minutes = is_in_angle && lookahead.remaining().starts_with('\'');
     if is_minutes {
         // The number is minutes, so read it again as the part after zero degrees.
         lookahead = start;
@@ -132,23 +134,23 @@ pub(crate) fn parse_unit(scanner: &mut Scanner) -> Result<Option<Unit>, CalloutE
         return Ok(Unit::from_name("deg"));
     }
     let name = scanner.peek_letters();
-    // Alone, `M` is a material condition and `RAD` a radius.
+    // Alone, `M` is a material condition and `RAD` is a radius.
     let unit = Unit::from_name(name)
         .filter(|unit| unit.quantity_kind() == QuantityKind::Length && name != "M");
-    let mut after = *scanner;
-    after.advance(name.len());
+    let mut after_unit = *scanner;
+    after_unit.advance(name.len());
     if unit.is_none()
-        || after.remaining().starts_with(|c: char| c.is_ascii_digit())
+        || after_unit.remaining().starts_with(|c: char| c.is_ascii_digit())
         || scanner.sees_word(&["IN FREE STATE"])
     {
         return Ok(None);
     }
-    if after.remaining().starts_with('.') && !after.sees_number() {
-        after.eat_symbol(&["."]);
+    if after_unit.remaining().starts_with('.') && !after_unit.sees_number() {
+        after_unit.eat_symbol(&["."]);
     }
     let is_preposition = name.eq_ignore_ascii_case("in")
         && default_unit.name() != "in"
-        && (after.sees_number() || after.peek_letters().len() > 1)
+        && (after_unit.sees_number() || after_unit.peek_letters().len() > 1)
         && ![
             words::MAX,
             words::MIN,
@@ -156,10 +158,10 @@ pub(crate) fn parse_unit(scanner: &mut Scanner) -> Result<Option<Unit>, CalloutE
             &["THRU", "TYP", "REF", "BSC", "TO", "MMC", "DIA"],
         ]
         .iter()
-        .any(|words| after.sees_word(words));
+        .any(|words| after_unit.sees_word(words));
     if is_preposition {
         return Err(CalloutError::InchOrWord(name.to_owned()));
     }
-    *scanner = after;
+    *scanner = after_unit;
     Ok(unit)
 }

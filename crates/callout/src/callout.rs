@@ -1,4 +1,5 @@
-//! Parses a whole callout: its count and each of its facets.
+//! Parses a whole callout: its count and each of its facets. A facet is one of the separate things
+//! that a callout requires, such as a hole's diameter or its depth.
 
 use hextag_diagnostic::Diagnostic;
 use hextag_model::{CharacteristicKind, Control, Decimal, QuantityKind, Requirement, Unit};
@@ -12,7 +13,7 @@ use crate::{amount, dimension, frame, suffix, thread, words};
 /// A typed callout, as requirements or else as a note.
 #[derive(Debug, Clone, PartialEq)]
 pub struct TypedCallout {
-    /// How many places it applies to: 4 for `4X`.
+    /// How many places the callout applies to: 4 for `4X`.
     pub count: usize,
     /// There is one facet, unless the callout requires several things, as a counterbored hole does.
     pub facets: Vec<Requirement>,
@@ -34,15 +35,17 @@ impl TypedCallout {
     }
 }
 
+/// A callout whose whole text was understood.
 pub struct ParsedCallout {
+    /// The 4 of `4X`, or `None` if the text gives no count.
     pub count: Option<usize>,
     pub facets: Vec<Requirement>,
-    /// Whether some value took the context's unit because it names none.
+    /// Whether some value took the context's unit because it names no unit of its own.
     pub uses_default_unit: bool,
 }
 
 /// Never fails: a text that does not parse in full becomes one note, with a warning that says why.
-/// `unit` applies to values that name none.
+/// `unit` applies to values that name no unit.
 pub fn parse_callout_or_note(text: &str, unit: &Unit) -> TypedCallout {
     match parse_callout(text, CalloutContext { unit, marks: DecimalMarks::default() }) {
         Ok(ParsedCallout { count, facets, .. }) => {
@@ -52,6 +55,7 @@ pub fn parse_callout_or_note(text: &str, unit: &Unit) -> TypedCallout {
     }
 }
 
+/// Parses the whole text, and fails unless it can be read in exactly one way.
 pub fn parse_callout(text: &str, context: CalloutContext) -> Result<ParsedCallout, CalloutError> {
     if text.len() > MAX_TEXT_BYTES {
         return Err(CalloutError::TooLong);
@@ -61,12 +65,12 @@ pub fn parse_callout(text: &str, context: CalloutContext) -> Result<ParsedCallou
     let mut count = parse_leading_count(scanner)?;
     let mut facets: Vec<Requirement> = Vec::new();
     loop {
-        let before = *scanner;
+        let facet_start = *scanner;
         let Some(mut facet) = parse_facet(scanner, facets.last())? else {
             return Err(if facets.is_empty() {
                 CalloutError::NotACallout
             } else {
-                before.unexpected()
+                facet_start.unexpected()
             });
         };
         suffix::parse_suffix(scanner, &mut facet, &mut count)?;
@@ -119,7 +123,7 @@ fn parse_facet(
 }
 
 /// Parses `4X` or `4 HOLES`. ASME Y14.5 writes the X of a count directly after its number, and the
-/// X that means "by" between spaces. People do not always follow that.
+/// X that means "by" between spaces. People do not always follow that rule.
 fn parse_leading_count(scanner: &mut Scanner) -> Result<Option<usize>, CalloutError> {
     if let Some(count) = suffix::parse_places(scanner)? {
         scanner.eat_symbol(&[":", ","]);
@@ -134,14 +138,16 @@ fn parse_leading_count(scanner: &mut Scanner) -> Result<Option<usize>, CalloutEr
     let mut after = lookahead;
     // Before a symbol, a word, or a thread such as `1/4-20 UNC`, the number can only be a count.
     if thread::parse_thread(&mut after).is_none()
-        && let Some(next) = amount::parse_amount(&mut after, false)?
+        && let Some(next_amount) = amount::parse_amount(&mut after, false)?
     {
-        let is_angle = next.unit.is_some_and(|unit| unit.quantity_kind() == QuantityKind::Angle);
-        let is_45 = is_angle && next.value == Decimal::new(45, 0);
+        let is_angle =
+            next_amount.unit.is_some_and(|unit| unit.quantity_kind() == QuantityKind::Angle);
+        let is_45_degrees = is_angle && next_amount.value == Decimal::new(45, 0);
         let is_named_chamfer = is_angle && words::names_chamfer(scanner.remaining());
-        let is_count = after_number.starts_with("X ") || after_number.starts_with("x ") && !is_45;
+        let is_count =
+            after_number.starts_with("X ") || after_number.starts_with("x ") && !is_45_degrees;
         // People type `2x 45°` for both a chamfer and a count, and `8 x 45°` may be a full circle.
-        let is_usual_chamfer = is_45 && !after_number.starts_with("x ") && count != 8;
+        let is_usual_chamfer = is_45_degrees && !after_number.starts_with("x ") && count != 8;
         if is_angle && count == 1 || !is_count && (is_named_chamfer || is_usual_chamfer) {
             return Ok(None);
         }

@@ -22,7 +22,8 @@ const ROLES: [(DimensionRole, &[&str]); 4] = [
     (DimensionRole::Set, &["SET"]),
 ];
 
-/// Only the first facet may have a label. `follows_x` says that an X came before this facet.
+/// Only a callout's first facet may have a label. `follows_x` says that an X came before this
+/// facet.
 pub(crate) fn parse_dimension(
     scanner: &mut Scanner,
     is_first: bool,
@@ -34,7 +35,7 @@ pub(crate) fn parse_dimension(
     let mut bound = scanner.attempt(limits::parse_bound);
     let label = if is_first { scanner.attempt(parse_label) } else { None };
     let roughness = words::parse_roughness(scanner);
-    let is_controlled = scanner.sees_word(&["CR"]);
+    let is_controlled_radius = scanner.sees_word(&["CR"]);
     let mut kind = if roughness.is_some() {
         Some(CharacteristicKind::SurfaceTexture)
     } else {
@@ -44,7 +45,7 @@ pub(crate) fn parse_dimension(
         scanner.eat_symbol(&[":", "="]);
         // The kind may be given twice, as in `Diameter ⌀8`.
         scanner.attempt(|scanner| {
-            words::parse_size_kind(scanner).filter(|repeated| kind == Some(*repeated))
+            words::parse_size_kind(scanner).filter(|repeated_kind| kind == Some(*repeated_kind))
         });
     }
     bracket = bracket.or_else(|| parse_open_bracket(scanner));
@@ -63,11 +64,12 @@ pub(crate) fn parse_dimension(
         None
     };
     bound = bound.or_else(|| parse_trailing_bound(scanner));
-    if let Some((bracketed, close)) = bracket {
-        if !scanner.eat_symbol(&[close]) || role.is_some_and(|role| role != bracketed) {
+    if let Some((bracket_role, closing_bracket)) = bracket {
+        if !scanner.eat_symbol(&[closing_bracket]) || role.is_some_and(|role| role != bracket_role)
+        {
             return Err(scanner.unexpected());
         }
-        role = Some(bracketed);
+        role = Some(bracket_role);
     }
     if kind.is_none() {
         kind = parse_trailing_kind(scanner);
@@ -135,7 +137,7 @@ pub(crate) fn parse_dimension(
     let label = roughness.or(label).map(str::to_owned);
     let dimension = Dimension { role: role.unwrap_or_default(), label, taper_length, ..dimension };
     let mut requirement = Requirement::new(kind, Control::Dimension(dimension.into()));
-    if is_controlled {
+    if is_controlled_radius {
         requirement.add_modifier(Modifier::ControlledRadius);
     }
     Ok(Some(requirement))

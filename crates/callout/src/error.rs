@@ -1,9 +1,10 @@
-//! Why a text is not a callout.
+//! The reasons that a text is not a callout.
 
 use hextag_ingest::quoted;
 use hextag_model::{CharacteristicKind, Unit};
 
-/// Displays as a clause about the text, which the caller puts in its own diagnostic.
+/// Why a text is not a callout. It displays as a clause about the text, which the caller puts in
+/// its own diagnostic.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 pub enum CalloutError {
     #[error("it is not a dimension, a geometric tolerance or a thread")]

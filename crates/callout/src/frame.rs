@@ -11,12 +11,12 @@ use crate::number::leading_digits;
 use crate::scanner::Scanner;
 use crate::{amount, words};
 
-/// A frame has three compartments for datums, but files hold more.
+/// A frame has three compartments for datums, but some files list more datums.
 const MAX_DATUMS: u8 = 9;
-const BEFORE_DATUMS: &[&str] =
+const WORDS_BEFORE_DATUMS: &[&str] =
     &["WITH RESPECT TO", "RELATIVE TO", "W.R.T", "WRT", "TO", "ZU", "DATUMS", "DATUM"];
 /// Pairs of capitals that are words, and not datum letters.
-const NOT_DATUMS: [&str; 14] =
+const TWO_LETTER_WORDS: [&str; 14] =
     ["ON", "AT", "IN", "TO", "OF", "OR", "NO", "AS", "BY", "UP", "MM", "EQ", "SR", "CR"];
 
 pub(crate) fn parse_frame(scanner: &mut Scanner) -> Result<Option<Requirement>, CalloutError> {
@@ -24,11 +24,11 @@ pub(crate) fn parse_frame(scanner: &mut Scanner) -> Result<Option<Requirement>, 
     lookahead.eat_symbol(&["|"]);
     let is_arc = lookahead.peek().starts_with('⌒');
     let Some(kind) = words::parse_frame_kind(&mut lookahead) else { return Ok(None) };
-    let in_bars = lookahead.eat_symbol(&["|"]) || kind == CharacteristicKind::OtherForm;
-    let result = parse_frame_body(&mut lookahead, kind, in_bars);
+    let is_between_bars = lookahead.eat_symbol(&["|"]) || kind == CharacteristicKind::OtherForm;
+    let result = parse_frame_body(&mut lookahead, kind, is_between_bars);
     // With no bar and no datum, the same symbol is an arc length.
     let has_datums = |frame: &Requirement| frame.zone().is_some_and(|zone| !zone.datums.is_empty());
-    if is_arc && !in_bars && !result.as_ref().is_ok_and(has_datums) {
+    if is_arc && !is_between_bars && !result.as_ref().is_ok_and(has_datums) {
         return Ok(None);
     }
     *scanner = lookahead;
@@ -38,13 +38,15 @@ pub(crate) fn parse_frame(scanner: &mut Scanner) -> Result<Option<Requirement>, 
 fn parse_frame_body(
     scanner: &mut Scanner,
     kind: CharacteristicKind,
-    in_bars: bool,
+    is_between_bars: bool,
 ) -> Result<Requirement, CalloutError> {
     let _ = scanner.eat_symbol(&[":", "="]) || scanner.eat_word(&["WITHIN", "OF", "TOLERANCE"]);
-    let mut zone =
-        parse_zone_size(scanner, in_bars || kind.family() == CharacteristicFamily::Profile)?;
+    let mut zone = parse_zone_size(
+        scanner,
+        is_between_bars || kind.family() == CharacteristicFamily::Profile,
+    )?;
     let mut requirement = Requirement::new(kind, Control::Text(String::new()));
-    while let Some(modifier) = parse_zone_modifier(scanner, &mut zone, in_bars)? {
+    while let Some(modifier) = parse_zone_modifier(scanner, &mut zone, is_between_bars)? {
         requirement.add_modifier(modifier);
     }
     zone.max_size = scanner.attempt(|scanner| {
@@ -55,8 +57,8 @@ fn parse_frame_body(
     if zone.max_size.is_none() {
         scanner.eat_word(words::MAX);
     }
-    zone.datums = parse_datums(scanner, in_bars)?.into();
-    if kind.family() == CharacteristicFamily::Form && !in_bars && !zone.datums.is_empty() {
+    zone.datums = parse_datums(scanner, is_between_bars)?.into();
+    if kind.family() == CharacteristicFamily::Form && !is_between_bars && !zone.datums.is_empty() {
         return Err(CalloutError::FormWithDatums);
     }
     zone.segment = scanner.attempt(|scanner| {
@@ -131,7 +133,7 @@ fn parse_quantity(scanner: &mut Scanner, unit: &Unit) -> Result<Quantity, Callou
 }
 
 /// Between bars, a bare `M` or `L` can be nothing but a material condition.
-fn parse_modifier(scanner: &mut Scanner, in_bars: bool) -> Option<Modifier> {
+fn parse_modifier(scanner: &mut Scanner, is_between_bars: bool) -> Option<Modifier> {
     // "Regardless of feature size" is the default, so it is skipped.
     scanner.eat_word(&["RFS", "RMB", "(S)", "Ⓢ"]);
     let conditions: [(Modifier, &[&str]); 2] = [
@@ -140,24 +142,24 @@ fn parse_modifier(scanner: &mut Scanner, in_bars: bool) -> Option<Modifier> {
     ];
     let mut conditions = conditions.into_iter();
     let condition = conditions.find(|(modifier, words)| {
-        scanner.eat_word(words) || in_bars && scanner.eat_word(&[modifier.code()])
+        scanner.eat_word(words) || is_between_bars && scanner.eat_word(&[modifier.code()])
     });
-    let non_extent = |scanner: &mut Scanner| {
+    let parse_non_extent_modifier = |scanner: &mut Scanner| {
         words::parse_modifier(scanner).filter(|modifier| !modifier.is_extent())
     };
-    condition.map(|(modifier, _)| modifier).or_else(|| scanner.attempt(non_extent))
+    condition.map(|(modifier, _)| modifier).or_else(|| scanner.attempt(parse_non_extent_modifier))
 }
 
 fn parse_zone_modifier(
     scanner: &mut Scanner,
     zone: &mut ToleranceZone,
-    in_bars: bool,
+    is_between_bars: bool,
 ) -> Result<Option<Modifier>, CalloutError> {
     if scanner.eat_word(&["UZ"]) {
         zone.disposition = Some(ProfileDisposition::Center(parse_quantity(scanner, &zone.unit)?));
         return Ok(Some(Modifier::Unequal));
     }
-    let modifier = parse_modifier(scanner, in_bars);
+    let modifier = parse_modifier(scanner, is_between_bars);
     // A number before `MAX` is the zone's maximum.
     let mut modifier_value = || {
         scanner.attempt(|scanner| {
@@ -175,9 +177,9 @@ fn parse_zone_modifier(
     Ok(modifier)
 }
 
-fn parse_datums(scanner: &mut Scanner, in_bars: bool) -> Result<Vec<Datum>, CalloutError> {
+fn parse_datums(scanner: &mut Scanner, is_between_bars: bool) -> Result<Vec<Datum>, CalloutError> {
     let mut datums = Vec::new();
-    let mut has_bars = in_bars;
+    let mut has_bars = is_between_bars;
     for precedence in 1..=MAX_DATUMS {
         let mut lookahead = *scanner;
         let is_bar = lookahead.eat_symbol(&["|"]);
@@ -190,7 +192,7 @@ fn parse_datums(scanner: &mut Scanner, in_bars: bool) -> Result<Vec<Datum>, Call
         }
         if !is_bar {
             lookahead.eat_symbol(&[",", "/"]);
-            while precedence == 1 && lookahead.eat_word(BEFORE_DATUMS) {}
+            while precedence == 1 && lookahead.eat_word(WORDS_BEFORE_DATUMS) {}
         }
         let Some(datum) = parse_datum(&mut lookahead, precedence, is_bar) else { break };
         if !is_bar
@@ -213,27 +215,28 @@ fn parse_datums(scanner: &mut Scanner, in_bars: bool) -> Result<Vec<Datum>, Call
     Ok(datums)
 }
 
-fn parse_datum(scanner: &mut Scanner, precedence: u8, in_bars: bool) -> Option<Datum> {
+fn parse_datum(scanner: &mut Scanner, precedence: u8, is_between_bars: bool) -> Option<Datum> {
     let is_bracketed = scanner.eat_symbol(&["("]);
-    let mut features = vec![parse_datum_feature(scanner, in_bars)?];
+    let mut features = vec![parse_datum_feature(scanner, is_between_bars)?];
     while let Some(next) = scanner.attempt(|scanner| {
-        scanner.eat_symbol(&["-"]).then(|| parse_datum_feature(scanner, in_bars))?
+        scanner.eat_symbol(&["-"]).then(|| parse_datum_feature(scanner, is_between_bars))?
     }) {
         features.push(next);
     }
     if is_bracketed && !scanner.eat_symbol(&[")"]) {
         return None;
     }
-    let modifiers = if is_bracketed { parse_datum_modifiers(scanner, in_bars) } else { Vec::new() };
+    let modifiers =
+        if is_bracketed { parse_datum_modifiers(scanner, is_between_bars) } else { Vec::new() };
     Some(Datum { precedence, features, modifiers })
 }
 
-fn parse_datum_feature(scanner: &mut Scanner, in_bars: bool) -> Option<DatumFeatureUse> {
+fn parse_datum_feature(scanner: &mut Scanner, is_between_bars: bool) -> Option<DatumFeatureUse> {
     let letter = scanner.peek_letters();
-    // With no bars, `AB` may be two datums, and `BM` a datum with a modifier.
+    // With no bars, `AB` may be two datums, and `BM` may be a datum with a modifier.
     let is_pair = letter.len() == 2
-        && in_bars
-        && !NOT_DATUMS.contains(&letter)
+        && is_between_bars
+        && !TWO_LETTER_WORDS.contains(&letter)
         && !letter.ends_with(['M', 'L']);
     if letter.len() != 1 && !is_pair || !letter.bytes().all(|b| b.is_ascii_uppercase()) {
         return None;
@@ -245,15 +248,18 @@ fn parse_datum_feature(scanner: &mut Scanner, in_bars: bool) -> Option<DatumFeat
     }
     Some(DatumFeatureUse {
         letter: letter.to_owned(),
-        modifiers: parse_datum_modifiers(scanner, in_bars),
+        modifiers: parse_datum_modifiers(scanner, is_between_bars),
     })
 }
 
-fn parse_datum_modifiers(scanner: &mut Scanner, in_bars: bool) -> Vec<Modifier> {
-    let bracketed = |scanner: &mut Scanner| {
+fn parse_datum_modifiers(scanner: &mut Scanner, is_between_bars: bool) -> Vec<Modifier> {
+    let parse_bracketed_letters = |scanner: &mut Scanner| {
         let (letters, _) = scanner.peek().strip_prefix('[')?.split_once(']')?;
         scanner.advance(letters.len() + 2);
         Some(Modifier::Letters(letters.to_owned()))
     };
-    std::iter::from_fn(|| parse_modifier(scanner, in_bars).or_else(|| bracketed(scanner))).collect()
+    std::iter::from_fn(|| {
+        parse_modifier(scanner, is_between_bars).or_else(|| parse_bracketed_letters(scanner))
+    })
+    .collect()
 }

@@ -1,4 +1,4 @@
-//! A nominal and its tolerance: `8 ±0.2`, `20 0/-0.1`, `34.8 - 35.2`, `10 H7`, `5 MIN`.
+//! Parses a nominal and its tolerance: `8 ±0.2`, `20 0/-0.1`, `34.8 - 35.2`, `10 H7`, `5 MIN`.
 
 use hextag_model::{Decimal, Dimension, Quantity, QuantityKind, Tolerance, Unit};
 
@@ -33,26 +33,27 @@ pub(crate) fn parse_bound(scanner: &mut Scanner) -> Option<Bound> {
         .map(|(bound, ..)| bound)
 }
 
-fn expect_amount(scanner: &mut Scanner, in_angle: bool) -> Result<Amount, CalloutError> {
-    parse_amount(scanner, in_angle)?.ok_or_else(|| scanner.unexpected())
+fn expect_amount(scanner: &mut Scanner, is_in_angle: bool) -> Result<Amount, CalloutError> {
+    parse_amount(scanner, is_in_angle)?.ok_or_else(|| scanner.unexpected())
 }
 
 impl TypedValues {
-    /// `is_diameter` allows tolerance classes such as `M6`, which could otherwise be something
-    /// else.
+    /// `is_diameter` allows tolerance classes such as `M6`, which could otherwise be a thread, a
+    /// radius or a chamfer.
     pub fn parse(scanner: &mut Scanner, is_diameter: bool) -> Result<Option<Self>, CalloutError> {
         let start = *scanner;
         let first = parse_amount(scanner, false)?;
         let unit = first.as_ref().and_then(|amount| amount.unit.as_ref());
-        let in_angle = unit.unwrap_or(scanner.unit).name() == "deg";
-        if let Some(tolerance) = parse_deviations(scanner, first.as_ref(), in_angle)? {
+        let is_in_angle = unit.unwrap_or(scanner.unit).name() == "deg";
+        if let Some(tolerance) = parse_deviations(scanner, first.as_ref(), is_in_angle)? {
             return Ok(Some(Self { nominal: first, ..tolerance }));
         }
         let Some(mut first) = first else { return Ok(None) };
         if let Some(class) = scanner.attempt(|scanner| parse_fit_class(scanner, is_diameter)) {
             first.unit = first.unit.or(amount::parse_unit(scanner)?);
-            let stated = parse_deviations(scanner, Some(&first), false)?.unwrap_or_default();
-            return Ok(Some(Self { nominal: Some(first), fit: Some(class), ..stated }));
+            let stated_deviations =
+                parse_deviations(scanner, Some(&first), false)?.unwrap_or_default();
+            return Ok(Some(Self { nominal: Some(first), fit: Some(class), ..stated_deviations }));
         }
 
         let separator = scanner.remaining();
@@ -64,39 +65,40 @@ impl TypedValues {
         if is_diameter {
             scanner.eat_symbol(&["⌀"]);
         }
-        let second = expect_amount(scanner, in_angle)?;
-        let (a, b) = (first.value.to_f64(), second.value.to_f64());
-        let typed = scanner.text_since(&start);
-        let are_close = a.min(b) >= 0.9 * a.max(b);
+        let second = expect_amount(scanner, is_in_angle)?;
+        let (first_value, second_value) = (first.value.to_f64(), second.value.to_f64());
+        let typed_text = scanner.text_since(&start);
+        let are_close = first_value.min(second_value) >= 0.9 * first_value.max(second_value);
         let is_signed = first.is_signed || second.is_signed;
         let is_same_unit =
             first.unit.is_none() || second.unit.is_none() || first.unit == second.unit;
         let is_certain = if is_range {
-            a <= b
+            first_value <= second_value
         } else if is_slash && is_signed {
             first.is_deviation() && second.is_deviation()
         } else if is_slash {
             let are_alike = first.value.decimal_places() > 0
                 && first.value.decimal_places() == second.value.decimal_places();
-            are_close || are_alike && a.max(b) <= 5.0 * a.min(b)
+            are_close
+                || are_alike && first_value.max(second_value) <= 5.0 * first_value.min(second_value)
         } else {
             let is_dash = separator.starts_with(" - ") || separator.starts_with('-');
             // `1/2-13` and `10-32` are threads with their series left out.
             let is_thread = separator.starts_with('-')
                 && second.unit.is_none()
                 && second.value.decimal_places() == 0
-                && b >= 4.0
-                && b >= 2.0 * a;
-            is_dash && !is_signed && (a <= b || are_close) && !is_thread
+                && second_value >= 4.0
+                && second_value >= 2.0 * first_value;
+            is_dash && !is_signed && (first_value <= second_value || are_close) && !is_thread
         };
         if !is_certain || !is_same_unit {
-            return Err(CalloutError::LimitsOrDeviation(typed.to_owned()));
+            return Err(CalloutError::LimitsOrDeviation(typed_text.to_owned()));
         }
         Ok(Some(Self { are_limits: !(is_slash && is_signed), ..Self::from_pair(first, second) }))
     }
 
     fn from_pair(a: Amount, b: Amount) -> Self {
-        // If only one of the two has a unit, it applies to both.
+        // If only one of the two has a unit, that unit applies to both amounts.
         let a = Amount { unit: a.unit.or(b.unit.clone()), ..a };
         let b = Amount { unit: b.unit.or(a.unit.clone()), ..b };
         let size = |amount: &Amount| {
@@ -164,15 +166,20 @@ impl TypedValues {
             (lower, upper) if self.are_limits => Some(Tolerance::Limits { lower, upper }),
             (lower, upper) => Some(Tolerance::Deviations { lower, upper }),
         };
-        let stated = Dimension::new(unit, nominal, tolerance);
-        let Some(class) = self.fit else { return Ok(stated) };
-        let fitted = Dimension { tolerance: Some(Tolerance::Fit(class.clone())), ..stated.clone() };
-        match fitted.limits() {
+        let stated_dimension = Dimension::new(unit, nominal, tolerance);
+        let Some(class) = self.fit else { return Ok(stated_dimension) };
+        let fit_dimension = Dimension {
+            tolerance: Some(Tolerance::Fit(class.clone())),
+            ..stated_dimension.clone()
+        };
+        match fit_dimension.limits() {
             (None, None) => Err(CalloutError::UnknownFit(class)),
-            limits if stated.tolerance.is_some() && limits != stated.limits() => {
+            limits
+                if stated_dimension.tolerance.is_some() && limits != stated_dimension.limits() =>
+            {
                 Err(CalloutError::FitMismatch(class))
             }
-            _ => Ok(fitted),
+            _ => Ok(fit_dimension),
         }
     }
 }
@@ -181,21 +188,21 @@ impl TypedValues {
 fn parse_deviations(
     scanner: &mut Scanner,
     nominal: Option<&Amount>,
-    in_angle: bool,
+    is_in_angle: bool,
 ) -> Result<Option<TypedValues>, CalloutError> {
     let mut lookahead = *scanner;
     let is_bracketed = nominal.is_some() && lookahead.eat_symbol(&["("]);
     let values = if lookahead.eat_symbol(&["±"]) {
-        let upper = expect_amount(&mut lookahead, in_angle)?;
+        let upper = expect_amount(&mut lookahead, is_in_angle)?;
         if upper.is_signed {
             return Err(scanner.unexpected());
         }
         TypedValues::from_pair(Amount { value: -&upper.value, ..upper.clone() }, upper)
     } else {
         let Some(nominal) = nominal else { return Ok(None) };
-        let Some(first) = parse_amount(&mut lookahead, in_angle)? else { return Ok(None) };
+        let Some(first) = parse_amount(&mut lookahead, is_in_angle)? else { return Ok(None) };
         let is_slashed = lookahead.eat_symbol(&["/"]);
-        let Some(second) = parse_amount(&mut lookahead, in_angle)? else { return Ok(None) };
+        let Some(second) = parse_amount(&mut lookahead, is_in_angle)? else { return Ok(None) };
         // Without its slash, `10 - 12 +0.1` would be a nominal of 10.
         let is_small = |deviation: &Amount| {
             deviation.unit.is_some()
@@ -214,8 +221,8 @@ fn parse_deviations(
     Ok(Some(values))
 }
 
-/// Parses a tolerance class such as `H7`. `10x5` never has one. `4 M6`, `2 R3`, `2 C1` and `1e5`
-/// have one only after a ⌀.
+/// Parses a tolerance class such as `H7`. `10x5` never has a class. `4 M6`, `2 R3`, `2 C1` and
+/// `1e5` have a class only after a ⌀.
 fn parse_fit_class(scanner: &mut Scanner, is_diameter: bool) -> Option<String> {
     let letters = scanner.peek_letters();
     let is_unspaced = !scanner.remaining().starts_with(' ');

@@ -1,4 +1,4 @@
-//! Numbers with a decimal point or a decimal comma.
+//! Parses numbers with a decimal point or a decimal comma.
 
 use hextag_model::Decimal;
 
@@ -18,11 +18,11 @@ impl DecimalMarks {
     /// Collects the marks of the numbers in `text` that can be read only one way.
     pub fn seen_in(text: &str) -> Self {
         let runs = text.split(|c: char| !c.is_ascii_digit() && c != '.' && c != ',');
-        let unambiguous = runs
+        let unambiguous_numbers = runs
             .map(|run| run.trim_end_matches(['.', ',']))
             .filter(|run| run.matches(['.', ',']).count() == 1 && !run.starts_with(','))
             .filter(|run| !may_be_thousands(run));
-        unambiguous.fold(Self::default(), |marks, run| {
+        unambiguous_numbers.fold(Self::default(), |marks, run| {
             marks.union(Self { point: run.contains('.'), comma: run.contains(',') })
         })
     }

@@ -3,9 +3,8 @@
 use hextag_ingest::to_half_width;
 use hextag_model::{Decimal, Unit};
 
-use crate::number::{DecimalMarks, leading_digits, parse_decimal};
-
 use crate::error::CalloutError;
+use crate::number::{DecimalMarks, leading_digits, parse_decimal};
 
 /// A text longer than this many bytes is prose.
 pub const MAX_TEXT_BYTES: usize = 1000;
@@ -65,7 +64,7 @@ pub fn normalize_symbols(text: &str) -> String {
     let is_visible = |c: &char| !matches!(c, '\u{FE0E}' | '\u{FE0F}' | '\u{200B}' | '\u{FEFF}');
     let text: String = text.chars().filter(is_visible).map(to_half_width).map(canonical).collect();
     let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
-    SPELLINGS.iter().fold(text, |text, (typed, symbol)| text.replace(typed, symbol))
+    SPELLINGS.iter().fold(text, |text, (spelling, symbol)| text.replace(spelling, symbol))
 }
 
 /// The defaults for what a callout leaves unsaid, taken from the table around it.
@@ -80,7 +79,7 @@ pub(crate) struct Scanner<'a> {
     pub text: &'a str,
     offset: usize,
     marks: DecimalMarks,
-    /// The unit of values that name none.
+    /// The unit of values that name no unit.
     pub unit: &'a Unit,
     pub uses_default_unit: bool,
 }
@@ -108,9 +107,9 @@ impl<'a> Scanner<'a> {
 
     /// Consumes `length` bytes of [`Self::peek`].
     pub fn advance(&mut self, length: usize) -> &'a str {
-        let upcoming = self.peek();
-        self.offset = self.text.len() - upcoming.len() + length;
-        &upcoming[..length]
+        let upcoming_text = self.peek();
+        self.offset = self.text.len() - upcoming_text.len() + length;
+        &upcoming_text[..length]
     }
 
     pub fn text_since(&self, start: &Self) -> &'a str {
@@ -149,9 +148,9 @@ impl<'a> Scanner<'a> {
     /// Consumes the first of `words` that comes next as a whole word, in any case, along with a
     /// period that follows it.
     pub fn eat_word(&mut self, words: &[&str]) -> bool {
-        let upcoming = self.peek();
+        let upcoming_text = self.peek();
         let length = words.iter().find_map(|word| {
-            let (start, after) = upcoming.split_at_checked(word.len())?;
+            let (start, after) = upcoming_text.split_at_checked(word.len())?;
             let is_word = word.ends_with(char::is_alphabetic);
             let is_same = start.eq_ignore_ascii_case(word)
                 || !word.is_ascii() && start.to_uppercase() == *word;
@@ -170,10 +169,10 @@ impl<'a> Scanner<'a> {
 
     /// The letters that come next. They are not consumed.
     pub fn peek_letters(&self) -> &'a str {
-        let upcoming = self.peek();
+        let upcoming_text = self.peek();
         // Unicode counts Ⓜ and its like as letters.
         let is_letter = |c: char| c.is_alphabetic() && !('Ⓐ'..='ⓩ').contains(&c);
-        &upcoming[..upcoming.find(|c| !is_letter(c)).unwrap_or(upcoming.len())]
+        &upcoming_text[..upcoming_text.find(|c| !is_letter(c)).unwrap_or(upcoming_text.len())]
     }
 
     pub fn sees_number(&self) -> bool {

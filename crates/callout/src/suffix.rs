@@ -1,4 +1,5 @@
-//! Parses what follows a facet's values: modifiers, remarks and a count.
+//! Parses what follows the values of one facet (one requirement of a callout):
+//! modifiers, remarks and a count.
 
 use hextag_model::{CharacteristicKind, Requirement};
 
@@ -7,9 +8,10 @@ use crate::number::leading_digits;
 use crate::scanner::Scanner;
 use crate::words;
 
+/// The most places that one callout may apply to.
 pub const MAX_COUNT: usize = 100_000;
 
-const PLACES: &[&str] =
+const COUNT_WORDS: &[&str] =
     &["PLACES", "PLACE", "PLCS", "PLC", "PLS", "PL", "HOLES", "SURFACES", "TIMES", "STELLEN"];
 
 pub(crate) fn checked_count(count: usize) -> Result<usize, CalloutError> {
@@ -24,7 +26,7 @@ pub(crate) fn parse_places(scanner: &mut Scanner) -> Result<Option<usize>, Callo
     let count = scanner.attempt(|scanner| {
         let is_bracketed = scanner.eat_symbol(&["("]);
         let count = scanner.eat_integer()?;
-        let is_count = scanner.eat_word(PLACES) || is_bracketed && scanner.eat_word(&["X"]);
+        let is_count = scanner.eat_word(COUNT_WORDS) || is_bracketed && scanner.eat_word(&["X"]);
         (is_count && (!is_bracketed || scanner.eat_symbol(&[")"]))).then_some(count)
     });
     count.map(checked_count).transpose()
@@ -94,14 +96,14 @@ fn parse_remark<'a>(
     let start = *scanner;
     let mut lookahead = *scanner;
     let is_bracketed = lookahead.eat_symbol(&["("]);
-    let first = lookahead;
+    let first_word = lookahead;
     while !lookahead.peek_letters().is_empty() && !starts_facet(&lookahead) {
         lookahead.advance(lookahead.peek_letters().len());
         if !lookahead.sees_number() {
             lookahead.eat_symbol(&[".", "-", "/", "'", "&", "↔"]);
         }
     }
-    let remark = lookahead.text_since(&first);
+    let remark = lookahead.text_since(&first_word);
     if remark.is_empty() || is_bracketed && !lookahead.eat_symbol(&[")"]) {
         return Ok(None);
     }
@@ -115,11 +117,11 @@ fn parse_remark<'a>(
         }
         _ => false,
     });
-    let is_known =
-        first.sees_word(words::REMARKS) || !facet.remarks.is_empty() || remark.contains('↔');
+    let is_recognized_remark =
+        first_word.sees_word(words::REMARKS) || !facet.remarks.is_empty() || remark.contains('↔');
     let runs_into_number =
         !leading_digits(lookahead.remaining()).is_empty() || remark.ends_with('-');
-    if !is_length && !is_known || words::has_qualifier(remark) || runs_into_number {
+    if !is_length && !is_recognized_remark || words::has_qualifier(remark) || runs_into_number {
         return Err(start.unexpected());
     }
     *scanner = lookahead;

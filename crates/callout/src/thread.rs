@@ -44,11 +44,11 @@ fn eat_metric_style(scanner: &mut Scanner) -> Option<()> {
     eat_size(scanner)?;
     let is_fraction =
         scanner.attempt(|scanner| scanner.eat_symbol(&["/"]).then(|| eat_size(scanner))?).is_some();
-    // `G6` is a fit or a grade, and `Rp 2` a roughness.
+    // `G6` is a fit or a grade, and `Rp 2` is a roughness.
     if matches!(series, "G" | "Rc" | "Rp") && !is_fraction {
         return None;
     }
-    // The pitch. In `M6 X 12 DEEP`, the number is a depth instead.
+    // A pitch may follow the X. In `M6 X 12 DEEP`, the number is a depth instead.
     scanner.attempt(|scanner| {
         (scanner.eat_word(&["X"]) && eat_size(scanner).is_some() && !scanner.sees_word(words::DEEP))
             .then_some(())

@@ -10,7 +10,7 @@ pub(crate) const DEEP: &[&str] = &["DEEP", "DEPTH", "DP", "TIEFE", "TIEF"];
 pub(crate) const MAX: &[&str] = &["MAXIMUM", "MAX"];
 pub(crate) const MIN: &[&str] = &["MINIMUM", "MIN"];
 const CHAMFER: &[&str] = &["CHAMFER", "CHAM", "FASE"];
-const ROUGHNESS: &[&str] = &["Ra", "Rz", "Rq", "Rt", "Rp", "Rv", "Rmax"];
+const ROUGHNESS_PARAMETERS: &[&str] = &["Ra", "Rz", "Rq", "Rt", "Rp", "Rv", "Rmax"];
 
 const SIZE_KINDS: &[(CharacteristicKind, &[&str])] = &[
     (CharacteristicKind::SphericalDiameter, SPHERICAL),
@@ -111,7 +111,7 @@ pub(crate) fn parse_frame_kind(scanner: &mut Scanner) -> Option<CharacteristicKi
 }
 
 pub(crate) fn parse_roughness(scanner: &mut Scanner) -> Option<&'static str> {
-    ROUGHNESS.iter().copied().find(|name| scanner.eat_word(&[name]))
+    ROUGHNESS_PARAMETERS.iter().copied().find(|name| scanner.eat_word(&[name]))
 }
 
 /// Parses a symbol such as ⌴ before a size, and returns the remark that it stands for.
@@ -129,13 +129,15 @@ pub(crate) fn parse_hole_symbol(scanner: &mut Scanner) -> Option<&'static str> {
 }
 
 pub(crate) fn parse_modifier(scanner: &mut Scanner) -> Option<Modifier> {
-    let circled = ["M", "L", "R", "P", "U", "F", "T", "E", "I", "A", "ST", "CF", "TRANSLATION"];
-    let mut circled = circled.into_iter().map(Modifier::from_code);
-    let circled_modifier = circled.find(|modifier| {
+    let circled_modifiers =
+        ["M", "L", "R", "P", "U", "F", "T", "E", "I", "A", "ST", "CF", "TRANSLATION"];
+    let mut circled_modifiers = circled_modifiers.into_iter().map(Modifier::from_code);
+    let circled_modifier = circled_modifiers.find(|modifier| {
         // `(A)` is more often a datum in brackets than a median feature.
-        let typed = [format!("({modifier})"), format!("<{modifier}>")];
+        let ascii_spellings = [format!("({modifier})"), format!("<{modifier}>")];
         scanner.eat_symbol(&[modifier.symbol()])
-            || modifier.code() != "A" && scanner.eat_word(&[&typed[0], &typed[1]])
+            || modifier.code() != "A"
+                && scanner.eat_word(&[&ascii_spellings[0], &ascii_spellings[1]])
     });
     circled_modifier.or_else(|| {
         let extent =
@@ -162,12 +164,13 @@ pub(crate) fn has_qualifier(text: &str) -> bool {
     has_word(&text.replace("NOT CONVEX", ""), QUALIFIERS)
 }
 
+/// Whether a description names a quantity that is not a plain length, such as torque or hardness.
 pub fn names_other_quantity(text: &str) -> bool {
     has_word(text, OTHER_QUANTITIES)
 }
 
 /// Tries `parse` at the start of each word, and returns its first result.
-fn search<T>(text: &str, parse: impl Fn(&mut Scanner) -> Option<T>) -> Option<T> {
+fn find_first<T>(text: &str, parse: impl Fn(&mut Scanner) -> Option<T>) -> Option<T> {
     let text = scanner::normalize_symbols(text.get(..scanner::MAX_TEXT_BYTES).unwrap_or(text));
     let unit = hextag_model::Unit::from_name("mm")?;
     let context = scanner::CalloutContext { unit: &unit, marks: Default::default() };
@@ -183,11 +186,12 @@ fn search<T>(text: &str, parse: impl Fn(&mut Scanner) -> Option<T>) -> Option<T>
 
 /// The kind that a description such as `Flatness of top face` or `Bore diameter` names.
 pub fn find_kind(text: &str) -> Option<CharacteristicKind> {
-    search(text, parse_frame_kind).or_else(|| search(text, parse_size_kind))
+    find_first(text, parse_frame_kind).or_else(|| find_first(text, parse_size_kind))
 }
 
+/// The first roughness parameter, such as `Ra`, that a description names.
 pub fn find_roughness(text: &str) -> Option<&'static str> {
-    search(text, parse_roughness)
+    find_first(text, parse_roughness)
 }
 
 /// The kind of a dimension about which only the unit is known.

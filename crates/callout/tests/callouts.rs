@@ -31,10 +31,10 @@ fn summary(facet: &Requirement) -> String {
 fn assert_callouts(unit: &str, cases: &str) {
     let mut failures = Vec::new();
     for (text, expected) in cases.lines().filter_map(|line| line.trim().split_once(" => ")) {
-        let typed = parse_callout_or_note(text, &Unit::from_name(unit).unwrap());
-        let facets: Vec<_> = typed.facets.iter().map(summary).collect();
-        let warnings: String = typed.warnings.iter().map(ToString::to_string).collect();
-        let actual = format!("{}: {}{warnings}", typed.count, facets.join("; "));
+        let callout = parse_callout_or_note(text, &Unit::from_name(unit).unwrap());
+        let facets: Vec<_> = callout.facets.iter().map(summary).collect();
+        let warnings: String = callout.warnings.iter().map(ToString::to_string).collect();
+        let actual = format!("{}: {}{warnings}", callout.count, facets.join("; "));
         if actual != expected {
             failures.push(format!("{text} => {actual}"));
         }
@@ -153,7 +153,7 @@ fn frames() {
 
 #[test]
 fn basic_and_reference_dimensions_cannot_be_failed() {
-    for (text, shown) in [
+    for (text, printed_text) in [
         ("(12)", "(12)"),
         ("12 REF", "(12)"),
         ("Ø(12)", "(⌀12)"),
@@ -164,7 +164,7 @@ fn basic_and_reference_dimensions_cannot_be_failed() {
         let facets = parse_callout_or_note(text, &Unit::from_name("mm").unwrap()).facets;
         assert_eq!(
             (facets[0].to_string().as_str(), facets[0].needs_verification()),
-            (shown, false)
+            (printed_text, false)
         );
     }
 }
@@ -181,10 +181,10 @@ fn an_ambiguous_callout_is_one_note() {
         M6 SCREWS SHALL BE LOCKED; Break all sharp edges; ";
     let mut failures = Vec::new();
     for text in texts.split("; ") {
-        let typed = parse_callout_or_note(text, &Unit::from_name("mm").unwrap());
+        let callout = parse_callout_or_note(text, &Unit::from_name("mm").unwrap());
         let note = Requirement::new(CharacteristicKind::Note, Control::Text(text.to_owned()));
-        if (typed.count, &typed.facets[..], typed.warnings.len()) != (1, &[note][..], 1) {
-            failures.push(format!("{text} => {}", summary(&typed.facets[0])));
+        if (callout.count, &callout.facets[..], callout.warnings.len()) != (1, &[note][..], 1) {
+            failures.push(format!("{text} => {}", summary(&callout.facets[0])));
         }
     }
     assert!(failures.is_empty(), "{}", failures.join("\n"));

@@ -60,12 +60,12 @@ fn modifiers(codes: &'static [&'static str]) -> impl Strategy<Value = Vec<Modifi
     })
 }
 
-fn kinds(wanted: fn(CharacteristicFamily) -> bool) -> impl Strategy<Value = CharacteristicKind> {
+fn kinds(is_wanted: fn(CharacteristicFamily) -> bool) -> impl Strategy<Value = CharacteristicKind> {
     sample::select(
         CharacteristicKind::ALL
             .iter()
             .copied()
-            .filter(|kind| wanted(kind.family()))
+            .filter(|kind| is_wanted(kind.family()))
             .collect::<Vec<_>>(),
     )
 }
@@ -86,34 +86,36 @@ fn dimension() -> impl Strategy<Value = Requirement> {
         sample::select(roles.to_vec()),
         modifiers(&["E", "F", "I", "ST", "CF", "UF", "LP", "GG", "ALL AROUND"]),
     )
-        .prop_map(|(kind, (length, (nominal, tolerance), fit, over), role, modifiers)| {
-            let unit = match kind.family().quantity_kind().unwrap() {
-                QuantityKind::Length => length,
-                QuantityKind::Angle => unit(if length.name() == "m" { "rad" } else { "deg" }),
-                other => Unit::custom("kN", other, Decimal::new(1000, 0), Decimal::default()),
-            };
-            let mut dimension =
-                Dimension { role, ..Dimension::new(unit.clone(), nominal, tolerance) };
-            if let Some((size, class)) = fit.filter(|_| unit.name() == "mm") {
-                dimension.nominal = Some(Decimal::new(size, 0));
-                dimension.tolerance = Some(Tolerance::Fit(class.to_owned()));
-            }
-            match kind {
-                CharacteristicKind::ConicalTaper | CharacteristicKind::FlatTaper => {
-                    dimension.taper_length = Some(Quantity { value: over, unit })
+        .prop_map(
+            |(kind, (length, (nominal, tolerance), fit, taper_length), role, modifiers)| {
+                let unit = match kind.family().quantity_kind().unwrap() {
+                    QuantityKind::Length => length,
+                    QuantityKind::Angle => unit(if length.name() == "m" { "rad" } else { "deg" }),
+                    other => Unit::custom("kN", other, Decimal::new(1000, 0), Decimal::default()),
+                };
+                let mut dimension =
+                    Dimension { role, ..Dimension::new(unit.clone(), nominal, tolerance) };
+                if let Some((size, class)) = fit.filter(|_| unit.name() == "mm") {
+                    dimension.nominal = Some(Decimal::new(size, 0));
+                    dimension.tolerance = Some(Tolerance::Fit(class.to_owned()));
                 }
-                CharacteristicKind::LinearCoordinate => dimension.label = Some("X".to_owned()),
-                // An arc length with no tolerance looks like the profile of a line.
-                CharacteristicKind::CurveLength if dimension.tolerance.is_none() => {
-                    dimension.role = DimensionRole::Basic
+                match kind {
+                    CharacteristicKind::ConicalTaper | CharacteristicKind::FlatTaper => {
+                        dimension.taper_length = Some(Quantity { value: taper_length, unit })
+                    }
+                    CharacteristicKind::LinearCoordinate => dimension.label = Some("X".to_owned()),
+                    // An arc length with no tolerance looks like the profile of a line.
+                    CharacteristicKind::CurveLength if dimension.tolerance.is_none() => {
+                        dimension.role = DimensionRole::Basic
+                    }
+                    _ => {}
                 }
-                _ => {}
-            }
-            Requirement {
-                modifiers,
-                ..Requirement::new(kind, Control::Dimension(dimension.into()))
-            }
-        })
+                Requirement {
+                    modifiers,
+                    ..Requirement::new(kind, Control::Dimension(dimension.into()))
+                }
+            },
+        )
 }
 
 fn datums() -> impl Strategy<Value = Vec<Datum>> {
@@ -160,13 +162,13 @@ fn frame() -> impl Strategy<Value = Requirement> {
                     1 => UnitBasis::Area(span.clone(), span),
                     _ => UnitBasis::Circle(span),
                 });
-            let implied = [
+            let implied_modifiers = [
                 zone.projected_height.as_ref().map(|_| Modifier::Projected),
                 zone.disposition.as_ref().map(|_| Modifier::Unequal),
             ];
             let mut requirement =
                 Requirement { modifiers, ..Requirement::new(kind, Control::Zone(zone.into())) };
-            for modifier in implied.into_iter().flatten() {
+            for modifier in implied_modifiers.into_iter().flatten() {
                 requirement.add_modifier(modifier);
             }
             requirement
@@ -192,12 +194,12 @@ proptest! {
     ) {
         requirement.remarks = remarks.into_iter().map(str::to_owned).collect();
         let text = if count > 1 { format!("{count}X {requirement}") } else { requirement.to_string() };
-        let typed = parse_callout_or_note(&text, requirement.unit().unwrap());
-        prop_assert_eq!((typed.count, typed.facets.len(), &typed.warnings), (count, 1, &vec![]), "{}", text);
+        let callout = parse_callout_or_note(&text, requirement.unit().unwrap());
+        prop_assert_eq!((callout.count, callout.facets.len(), &callout.warnings), (count, 1, &vec![]), "{}", text);
         // A width and a length are written alike.
-        let parsed = &typed.facets[0];
-        prop_assert_eq!(parsed.kind.symbol(), requirement.kind.symbol(), "{}", text);
-        prop_assert_eq!(parsed, &Requirement { kind: parsed.kind, ..requirement }, "{}", text);
+        let parsed_facet = &callout.facets[0];
+        prop_assert_eq!(parsed_facet.kind.symbol(), requirement.kind.symbol(), "{}", text);
+        prop_assert_eq!(parsed_facet, &Requirement { kind: parsed_facet.kind, ..requirement }, "{}", text);
     }
 
     #[test]
@@ -206,8 +208,8 @@ proptest! {
     ) {
         let cells: Vec<String> = rows.iter().map(|pieces| pieces.concat()).collect();
         for text in &cells {
-            let typed = parse_callout_or_note(text, &unit("mm"));
-            prop_assert_eq!(typed.facets[0].kind == CharacteristicKind::Note, !typed.warnings.is_empty());
+            let callout = parse_callout_or_note(text, &unit("mm"));
+            prop_assert_eq!(callout.facets[0].kind == CharacteristicKind::Note, !callout.warnings.is_empty());
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Zip archives, which workbooks and `.reqifz` files both are.
+//! Unpacks zip archives, such as workbooks and `.reqifz` files.
 
 use std::fmt::Display;
 use std::io::{self, Cursor, Read};
@@ -27,7 +27,8 @@ pub fn extract_members(bytes: &[u8], extension: &str) -> Result<Vec<Vec<u8>>, Di
     unpack(bytes, |name| has_extension(name, extension))
 }
 
-/// Bounds the work of whatever opens the archive next.
+/// Refuses an archive that is damaged or unpacks to over 500 MB, before a library with no such
+/// limit opens it.
 pub fn check_unpacked_size(bytes: &[u8]) -> Result<(), Diagnostic> {
     unpack(bytes, |_| false).map(drop)
 }
@@ -39,19 +40,19 @@ fn has_extension(member_name: &[u8], extension: &str) -> bool {
 
 /// Members that are not wanted are decompressed too, because an archive may declare false sizes.
 fn unpack(bytes: &[u8], is_wanted: impl Fn(&[u8]) -> bool) -> Result<Vec<Vec<u8>>, Diagnostic> {
-    let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
+    let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged_archive_error)?;
     let mut contents = Vec::new();
     let mut remaining_bytes = MAX_UNPACKED_BYTES;
     for index in 0..archive.len() {
-        let member = archive.by_index(index).map_err(damaged)?;
+        let member = archive.by_index(index).map_err(damaged_archive_error)?;
         let is_kept = is_wanted(member.name_raw());
         let mut member = member.take(remaining_bytes);
         if is_kept {
             let mut content = Vec::new();
-            member.read_to_end(&mut content).map_err(damaged)?;
+            member.read_to_end(&mut content).map_err(damaged_archive_error)?;
             contents.push(content);
         } else {
-            io::copy(&mut member, &mut io::sink()).map_err(damaged)?;
+            io::copy(&mut member, &mut io::sink()).map_err(damaged_archive_error)?;
         }
         remaining_bytes = member.limit();
         if remaining_bytes == 0 {
@@ -62,6 +63,6 @@ fn unpack(bytes: &[u8], is_wanted: impl Fn(&[u8]) -> bool) -> Result<Vec<Vec<u8>
     Ok(contents)
 }
 
-fn damaged(error: impl Display) -> Diagnostic {
+fn damaged_archive_error(error: impl Display) -> Diagnostic {
     Diagnostic::error(codes::DAMAGED_ARCHIVE, format!("the file cannot be unpacked: {error}"))
 }

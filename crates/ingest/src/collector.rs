@@ -12,6 +12,7 @@ use hextag_model::Part;
 /// Readings that have the same key belong to one inspection.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct InspectionKey {
+    /// The part's number, or its name if the file gives no number.
     pub part: Option<String>,
     pub serial: Option<String>,
     pub lot: Option<String>,
@@ -21,16 +22,18 @@ pub struct InspectionKey {
     pub ordinal: usize,
 }
 
+/// Builds the results of one file, a reading at a time.
 #[derive(Default)]
 pub struct ResultsCollector {
     results: ReportedResults,
     /// The indices of the items, keyed by all their names. Items with the same names differ
     /// in their limits.
-    items_by_names: HashMap<Vec<String>, Vec<usize>>,
-    inspections: HashMap<InspectionKey, usize>,
+    item_indices_by_names: HashMap<Vec<String>, Vec<usize>>,
+    inspection_index_by_key: HashMap<InspectionKey, usize>,
 }
 
-/// Bounds the search among items of the same name. A column of changing limits can make many.
+/// Bounds the search among items of the same name. A column of changing limits can make many such
+/// items.
 const MAX_SAME_NAME_SEARCH: usize = 64;
 
 impl ResultsCollector {
@@ -49,28 +52,30 @@ impl ResultsCollector {
     pub fn intern_item(&mut self, item: MeasuredItem) -> usize {
         let features = item.features.iter().map(|feature| &feature.name);
         let names = item.uuids.iter().chain(&item.labels).chain(&item.names).chain(features);
-        let same_name =
-            self.items_by_names.entry(names.chain(&item.part_key).cloned().collect()).or_default();
+        let same_name_indices = self
+            .item_indices_by_names
+            .entry(names.chain(&item.part_key).cloned().collect())
+            .or_default();
         let items = &mut self.results.items;
-        for &index in same_name.iter().rev().take(MAX_SAME_NAME_SEARCH) {
+        for &index in same_name_indices.iter().rev().take(MAX_SAME_NAME_SEARCH) {
             if items[index] == item {
                 return index;
             }
         }
-        same_name.push(items.len());
+        same_name_indices.push(items.len());
         items.push(item);
         items.len() - 1
     }
 
-    /// `reported` is the file's verdict on the whole part.
+    /// `reported_status` is the file's verdict on the whole part.
     pub fn add_reading(
         &mut self,
         key: InspectionKey,
         reading: ReportedMeasurement,
-        reported: Option<ReportedStatus>,
+        reported_status: Option<ReportedStatus>,
     ) {
         let inspections = &mut self.results.inspections;
-        let index = *self.inspections.entry(key).or_insert_with_key(|key| {
+        let index = *self.inspection_index_by_key.entry(key).or_insert_with_key(|key| {
             let InspectionKey { serial, lot, revision, time, .. } = key.clone();
             let traceability = Traceability { time, ..Traceability::default() };
             inspections.push(Inspection {
@@ -82,7 +87,7 @@ impl ResultsCollector {
             });
             inspections.len() - 1
         });
-        inspections[index].reported_status = reported.or(inspections[index].reported_status);
+        inspections[index].reported_status = reported_status.or(inspections[index].reported_status);
         inspections[index].measurements.push(reading);
     }
 

@@ -44,6 +44,7 @@ impl DateOrder {
     }
 }
 
+/// Why a text cannot be read as a date or a time.
 pub enum DateError {
     /// Either the day or the month may be first.
     AmbiguousOrder,
@@ -93,12 +94,18 @@ fn parse_date(text: &str, order: Option<DateOrder>) -> Result<Date, DateError> {
         (&[digits], None) if digits.len() == 8 => [&digits[..4], &digits[4..6], &digits[6..]],
         (&[year, month, day], None) if year.len() == 4 => [year, month, day],
         (&[first, second, year], None) => {
-            let [a, b] = [first, second].map(|digits| digits.parse::<u32>().unwrap_or(0));
+            let [first_number, second_number] =
+                [first, second].map(|digits| digits.parse::<u32>().unwrap_or(0));
             let order = match order {
                 Some(order) => order,
                 // No country writes the month first with periods.
-                None if text.contains('.') && b <= 12 || a > 12 || a == b => DateOrder::DayFirst,
-                None if b > 12 => DateOrder::MonthFirst,
+                None if text.contains('.') && second_number <= 12
+                    || first_number > 12
+                    || first_number == second_number =>
+                {
+                    DateOrder::DayFirst
+                }
+                None if second_number > 12 => DateOrder::MonthFirst,
                 None => return Err(DateError::AmbiguousOrder),
             };
             match order {

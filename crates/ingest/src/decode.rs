@@ -5,8 +5,10 @@ use hextag_diagnostic::Diagnostic;
 
 use crate::codes;
 
+/// The size of the largest file that is read.
 pub const MAX_BYTES: usize = 100_000_000;
 
+/// Refuses a file that is larger than [`MAX_BYTES`].
 pub fn check_size(bytes: &[u8]) -> Result<(), Diagnostic> {
     if bytes.len() > MAX_BYTES {
         let message = "the file is over 100 MB, which is the limit";
@@ -15,6 +17,7 @@ pub fn check_size(bytes: &[u8]) -> Result<(), Diagnostic> {
     Ok(())
 }
 
+/// Decodes UTF-8, UTF-16 or Windows-1252. Binary data and damaged text are errors.
 pub fn decode_text(bytes: &[u8]) -> Result<String, Diagnostic> {
     let (text, encoding, is_damaged) = detect_encoding(bytes).decode(bytes);
     let text = text.trim_end_matches('\0');

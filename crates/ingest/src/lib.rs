@@ -1,5 +1,5 @@
-//! What the readers of tables, Q-DAS files and ReqIF share: decoding, dates, units, and the
-//! collecting of what they read.
+//! The code that the readers of tables, Q-DAS files and ReqIF have in common. It decodes text,
+//! parses dates and units, and collects results and requirements.
 //!
 //! This crate is internal to hextag and makes no promise of stability.
 

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use hextag_mbc::Uuid;
 
-/// A product requirement that characteristics can be associated with (MBC 7).
+/// A product requirement that characteristics can be associated with (MBC §7).
 #[derive(Debug, Clone, PartialEq)]
 pub struct SourceRequirement {
     pub id: String,
@@ -13,6 +13,8 @@ pub struct SourceRequirement {
     pub uuid: Option<Uuid>,
 }
 
+/// Collects requirements in order, and lists each id once.
+///
 /// `Location` is where a file has a requirement, such as its line or its cell.
 pub struct RequirementCollector<Location> {
     requirements: Vec<SourceRequirement>,

@@ -4,10 +4,10 @@ const MAX_QUOTED_CHARS: usize = 60;
 
 /// Quotes the user's text for a message: in backticks, on one line, and shortened if it is long.
 pub fn quoted(text: &str) -> String {
-    let shown: String =
+    let shown_text: String =
         text.chars().take(MAX_QUOTED_CHARS).map(|c| if c.is_control() { ' ' } else { c }).collect();
     let ellipsis = if text.chars().nth(MAX_QUOTED_CHARS).is_some() { "…" } else { "" };
-    format!("`{shown}{ellipsis}`")
+    format!("`{shown_text}{ellipsis}`")
 }
 
 /// Converts a full-width letter, digit or sign, as East Asian keyboards type them, to ASCII.
@@ -22,10 +22,10 @@ pub fn to_half_width(c: char) -> char {
 /// No.` becomes `charno`. A sign is kept unless it joins two words.
 pub fn heading_key(text: &str) -> String {
     let text = text.to_lowercase().replace(['−', '–'], "-").replace("+/-", "±").replace("+-", "±");
-    let numbered = text.split_once(['.', ')']).filter(|(number, _)| {
+    let number_and_name = text.split_once(['.', ')']).filter(|(number, _)| {
         number.len() <= 3 && number.starts_with(|c: char| c.is_ascii_digit())
     });
-    let text = numbered.map_or(&*text, |(_, name)| name).trim();
+    let text = number_and_name.map_or(&*text, |(_, name)| name).trim();
     let mut key = String::new();
     for (offset, c) in text.char_indices() {
         match c {

@@ -7,9 +7,9 @@ pub(super) const BATCH: u16 = 6;
 pub(super) const OPERATOR: u16 = 8;
 pub(super) const COMMENT: u16 = 9;
 pub(super) const GAGE: u16 = 12;
-/// The part's ID, and a free field that many plants use for it.
+/// The field for a part's ID, and a free field in which many plants put that ID.
 pub(super) const SERIALS: [u16; 2] = [14, 55];
-/// The file gives the size multiplied by 1000.
+/// The file gives the subgroup's size multiplied by 1000.
 pub(super) const SUBGROUP_SIZE: u16 = 20;
 pub(super) const DEFECTS: u16 = 21;
 /// Every key below this one belongs to a measured value.

@@ -21,7 +21,7 @@ const DEFECT_COUNT_KEYS: [u16; 3] = [SUBGROUP_SIZE, DEFECTS, 0];
 /// In lines of values, these fields keep their text until a later line changes it.
 const CARRIED_OVER_KEYS: [u16; 4] = [TIME, BATCH, OPERATOR, GAGE];
 /// A field with the index 0 is copied to every characteristic, so a small file can ask for any
-/// number of copies. It is allowed this many, and some more for each of its bytes.
+/// number of copies. A file is allowed this many copies, and some more for each of its bytes.
 const BASE_COPY_BUDGET: usize = 10_000_000;
 const COPY_BUDGET_PER_BYTE: usize = 20;
 /// A copy that may start a new value costs more, since it takes memory as well as time.
@@ -38,22 +38,22 @@ pub(super) struct Record<'a> {
 
 #[derive(Default)]
 pub(super) struct Characteristic<'a> {
-    part: usize,
+    part_index: usize,
     pub fields: Record<'a>,
     pub values: Vec<Record<'a>>,
 }
 
 #[derive(Default)]
 pub(super) struct QdasFile<'a> {
-    parts: HashMap<usize, Record<'a>>,
-    pub characteristics: BTreeMap<usize, Characteristic<'a>>,
-    /// For each part, its first characteristic that has values.
-    first_measured: HashMap<usize, usize>,
+    part_by_index: HashMap<usize, Record<'a>>,
+    pub characteristic_by_index: BTreeMap<usize, Characteristic<'a>>,
+    /// For each part, the index of its first characteristic that has values.
+    first_measured_by_part: HashMap<usize, usize>,
     copy_budget: usize,
     /// The fields with the index 0, which apply to every characteristic.
     shared_fields: Record<'a>,
-    catalogs: HashMap<(u16, usize), &'a str>,
-    current_part: usize,
+    catalog_text_by_key_and_index: HashMap<(u16, usize), &'a str>,
+    current_part_index: usize,
 }
 
 impl<'a> Record<'a> {
@@ -106,13 +106,13 @@ pub(super) fn counts_defects(type_code: Option<&str>) -> bool {
 impl<'a> QdasFile<'a> {
     pub fn parse(text: &'a str) -> Result<Self, Diagnostic> {
         let copy_budget = BASE_COPY_BUDGET + COPY_BUDGET_PER_BYTE * text.len();
-        let mut file = Self { current_part: 1, copy_budget, ..Self::default() };
-        let ending = if text.contains('\n') { '\n' } else { '\r' };
-        for (number, line) in (1..).zip(text.split(ending)) {
+        let mut file = Self { current_part_index: 1, copy_budget, ..Self::default() };
+        let line_ending = if text.contains('\n') { '\n' } else { '\r' };
+        for (line_number, line) in (1..).zip(text.split(line_ending)) {
             let line = line.trim_matches([' ', '\t', '\r', '\u{1A}', '\u{FEFF}']);
             let result = match parse_k_field(line) {
                 Some(KField { key, indices, text }) => {
-                    file.add_k_field(key, &indices, text, number)
+                    file.add_k_field(key, &indices, text, line_number)
                 }
                 None if line.is_empty() => Ok(()),
                 None if line.starts_with(char::is_alphabetic)
@@ -122,18 +122,20 @@ impl<'a> QdasFile<'a> {
                         format!("{} is neither a K-field nor a line of values", quoted(line));
                     Err(Diagnostic::error(codes::INVALID_LINE, message))
                 }
-                None => file.add_value_line(line, number),
+                None => file.add_value_line(line, line_number),
             };
             result.map_err(|error| {
-                error.with_context(format_args!("line {number}")).at_line(number)
+                error.with_context(format_args!("line {line_number}")).at_line(line_number)
             })?;
         }
-        let measured = file
-            .characteristics
+        let measured_characteristics = file
+            .characteristic_by_index
             .iter()
             .filter(|(_, characteristic)| !characteristic.values.is_empty());
-        file.first_measured =
-            measured.rev().map(|(&index, characteristic)| (characteristic.part, index)).collect();
+        file.first_measured_by_part = measured_characteristics
+            .rev()
+            .map(|(&index, characteristic)| (characteristic.part_index, index))
+            .collect();
         Ok(file)
     }
 
@@ -146,7 +148,7 @@ impl<'a> QdasFile<'a> {
     ) -> Result<(), Diagnostic> {
         let Some(&index) = indices.first() else {
             if (1000..2000).contains(&key) {
-                return self.add_k_field(key, &[self.current_part], text, line);
+                return self.add_k_field(key, &[self.current_part_index], text, line);
             }
             // With no index, a field lists its text for each characteristic in turn.
             for (index, text) in (1..).zip(text.split(CHARACTERISTIC_SEPARATOR)) {
@@ -158,17 +160,17 @@ impl<'a> QdasFile<'a> {
         match key {
             ..CHARACTERISTIC_COUNT if index == 0 => {
                 let is_value = matches!(key, VALUE | SUBGROUP_SIZE | DEFECTS);
-                let copies =
-                    self.characteristics.len() * if is_value { COPY_COST_OF_VALUE } else { 1 };
+                let copies = self.characteristic_by_index.len()
+                    * if is_value { COPY_COST_OF_VALUE } else { 1 };
                 self.copy_budget = self.copy_budget.checked_sub(copies).ok_or_else(|| {
                     let message = "too many fields apply to every characteristic (/0)";
                     Diagnostic::error(hextag_ingest::codes::TOO_LARGE, message)
                 })?;
-                let measured = self
-                    .characteristics
+                let measured_characteristics = self
+                    .characteristic_by_index
                     .iter()
                     .filter(|(_, characteristic)| !characteristic.values.is_empty());
-                for index in measured.map(|(index, _)| *index).collect::<Vec<_>>() {
+                for index in measured_characteristics.map(|(index, _)| *index).collect::<Vec<_>>() {
                     self.add_value_field(key, index, indices.get(1).copied(), text, line)?;
                 }
             }
@@ -176,23 +178,31 @@ impl<'a> QdasFile<'a> {
                 self.add_value_field(key, index, indices.get(1).copied(), text, line)?
             }
             1000..2000 => {
-                self.current_part = if index == 0 { self.current_part } else { index };
-                self.parts.entry(index).or_default().set(key, text);
+                self.current_part_index = if index == 0 { self.current_part_index } else { index };
+                self.part_by_index.entry(index).or_default().set(key, text);
             }
             2000..3000 if index == 0 => self.shared_fields.set(key, text),
             2000..3000 => {
                 let fields = Record { line, ..Record::default() };
-                let new = Characteristic { part: self.current_part, fields, values: Vec::new() };
-                self.characteristics.entry(index).or_insert(new).fields.set(key, text);
+                let new_characteristic = Characteristic {
+                    part_index: self.current_part_index,
+                    fields,
+                    values: Vec::new(),
+                };
+                self.characteristic_by_index
+                    .entry(index)
+                    .or_insert(new_characteristic)
+                    .fields
+                    .set(key, text);
             }
-            4000..5000 => _ = self.catalogs.insert((key, index), text),
+            4000..5000 => _ = self.catalog_text_by_key_and_index.insert((key, index), text),
             _ => {}
         }
         Ok(())
     }
 
     fn characteristic_mut(&mut self, index: usize) -> Result<&mut Characteristic<'a>, Diagnostic> {
-        self.characteristics.get_mut(&index).ok_or_else(|| {
+        self.characteristic_by_index.get_mut(&index).ok_or_else(|| {
             let message = format!(
                 "the file has a value for characteristic {index}, but does not describe it"
             );
@@ -232,17 +242,18 @@ impl<'a> QdasFile<'a> {
         Ok(())
     }
 
-    fn add_value_line(&mut self, line: &'a str, number: u32) -> Result<(), Diagnostic> {
+    fn add_value_line(&mut self, line: &'a str, line_number: u32) -> Result<(), Diagnostic> {
         let common_type = self.shared_fields.get(CHARACTERISTIC_TYPE);
         for (index, portion) in (1..).zip(line.split(CHARACTERISTIC_SEPARATOR)) {
-            if portion.trim().is_empty() && !self.characteristics.contains_key(&index) {
+            if portion.trim().is_empty() && !self.characteristic_by_index.contains_key(&index) {
                 continue;
             }
             let characteristic = self.characteristic_mut(index)?;
             let is_counted =
                 counts_defects(characteristic.fields.get(CHARACTERISTIC_TYPE).or(common_type));
             let leading_keys: &[u16] = if is_counted { &DEFECT_COUNT_KEYS } else { &[VALUE] };
-            let mut record = Record { line: number, position: Some(index), fields: Vec::new() };
+            let mut record =
+                Record { line: line_number, position: Some(index), fields: Vec::new() };
             if let Some(last) = characteristic.values.last() {
                 record
                     .fields
@@ -263,17 +274,21 @@ impl<'a> QdasFile<'a> {
     }
 
     pub fn part_field(&self, characteristic: &Characteristic, key: u16) -> Option<&'a str> {
-        [characteristic.part, 0].iter().find_map(|index| self.parts.get(index)?.get(key))
+        [characteristic.part_index, 0]
+            .iter()
+            .find_map(|index| self.part_by_index.get(index)?.get(key))
     }
 
     pub fn catalog_entry(&self, key: u16, entry: &str) -> Option<&'a str> {
-        self.catalogs.get(&(key, entry.parse().ok()?)).copied()
+        self.catalog_text_by_key_and_index.get(&(key, entry.parse().ok()?)).copied()
     }
 
     /// The values of the first measured characteristic of the same part, if it has as many values
     /// as this one. Only then is the nth value of each known to be from the same piece.
     pub fn first_values_of_part(&self, characteristic: &Characteristic) -> Option<&[Record<'a>]> {
-        let first = self.characteristics.get(self.first_measured.get(&characteristic.part)?)?;
+        let first = self
+            .characteristic_by_index
+            .get(self.first_measured_by_part.get(&characteristic.part_index)?)?;
         (first.values.len() == characteristic.values.len()).then_some(&first.values)
     }
 }

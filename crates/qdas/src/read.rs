@@ -14,8 +14,8 @@ use crate::codes;
 use crate::keys::{self, LimitKeys};
 use crate::lines::{self, Characteristic, QdasFile, Record};
 
-/// A file with descriptions starts with a K-field. A file of values alone starts with a number and
-/// one of the format's separators.
+/// Whether a file looks like Q-DAS. A file with descriptions starts with a K-field. A file of
+/// values alone starts with a number and one of the format's separators.
 pub fn is_qdas(bytes: &[u8]) -> bool {
     let head: Vec<u8> =
         bytes.iter().take(200).copied().filter(|byte| (1..0x80).contains(byte)).collect();
@@ -29,7 +29,7 @@ pub fn is_qdas(bytes: &[u8]) -> bool {
             .is_some_and(|(value, _)| parse_number(value.trim()).is_some())
 }
 
-/// `date_order` applies to dates that are written with slashes.
+/// Reads a Q-DAS file's measurements. `date_order` applies to dates that are written with slashes.
 pub fn read_qdas(
     bytes: &[u8],
     date_order: Option<DateOrder>,
@@ -38,7 +38,7 @@ pub fn read_qdas(
     let text = decode_text(bytes)?;
     let file = QdasFile::parse(&text)?;
     let mut collector = ResultsCollector::default();
-    for characteristic in file.characteristics.values() {
+    for characteristic in file.characteristic_by_index.values() {
         collect_values(&file, characteristic, date_order, &mut collector)?;
     }
     collector.finish().ok_or_else(|| {
@@ -129,17 +129,19 @@ fn build_item(
     let nominal = number_of(keys::NOMINAL)?;
     let read_limit = |side: LimitKeys| -> Result<Option<Decimal>, Diagnostic> {
         let allowance = number_of(side.allowance)?;
-        let from_allowance =
+        let limit_from_allowance =
             allowance.zip(nominal.as_ref()).map(|(allowance, nominal)| nominal + &allowance);
-        let limit = number_of(side.limit)?.or(from_allowance);
+        let limit = number_of(side.limit)?.or(limit_from_allowance);
         // Type 2 is a natural boundary, such as 0 for flatness, and not a specification limit.
         Ok(if text_of(side.limit_type) == Some("2") { None } else { limit })
     };
     let lower = read_limit(keys::LOWER_LIMIT)?;
     let upper = read_limit(keys::UPPER_LIMIT)?;
-    let stated = StatedLimits { unit: None, lower, upper, nominal };
-    let stated = (stated != StatedLimits::default())
-        .then(|| StatedLimits { unit: text_of(keys::UNIT).map(known_or_custom_unit), ..stated });
+    let stated_limits = StatedLimits { unit: None, lower, upper, nominal };
+    let stated_limits = (stated_limits != StatedLimits::default()).then(|| StatedLimits {
+        unit: text_of(keys::UNIT).map(known_or_custom_unit),
+        ..stated_limits
+    });
     Ok(MeasuredItem {
         labels: text_of(keys::CHARACTERISTIC_NUMBER).map(str::to_owned).into_iter().collect(),
         names: keys::CHARACTERISTIC_NAMES
@@ -147,12 +149,12 @@ fn build_item(
             .filter_map(text_of)
             .map(str::to_owned)
             .collect(),
-        stated_limits: stated,
+        stated_limits,
         ..MeasuredItem::default()
     })
 }
 
-/// Returns `None` for a record that is only a placeholder, as the attributes 255 and 256 mark.
+/// Returns `None` for a record that is only a placeholder, which has the attribute 255 or 256.
 fn build_reading(
     file: &QdasFile,
     characteristic: &Characteristic,

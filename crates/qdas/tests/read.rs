@@ -19,7 +19,7 @@ fn read_error(bytes: impl AsRef<[u8]>) -> Diagnostic {
     read_qdas(bytes.as_ref(), None).unwrap_err()
 }
 
-/// Formats a reading's value, extremes, unit, verdict and faults, as far as it has them.
+/// Formats a reading's value, extremes, unit, verdict and faults. Missing ones are left out.
 fn format_reading(reading: &ReportedMeasurement) -> String {
     let details = reading.details.as_deref().cloned().unwrap_or_default();
     let parts = [
@@ -56,7 +56,7 @@ fn list_limits(results: &ReportedResults) -> Vec<String> {
         .items
         .iter()
         .map(|item| item.stated_limits.clone().unwrap_or_default())
-        .map(|stated| [stated.lower, stated.upper].map(format_limit).join(".."))
+        .map(|limits| [limits.lower, limits.upper].map(format_limit).join(".."))
         .collect()
 }
 
@@ -160,8 +160,9 @@ fn a_value_finds_its_serial_number_among_very_many_parts() {
 #[test]
 fn values_for_every_characteristic_cannot_multiply_without_bound() {
     // 350 kB that ask for 100 million values.
-    let described: String = (1..=10_000).map(|n| format!("K2001/{n} {n}\nK0001/{n} 1\n")).collect();
-    let error = read_error(described + &"K0001/0 1\n".repeat(10_000));
+    let descriptions: String =
+        (1..=10_000).map(|n| format!("K2001/{n} {n}\nK0001/{n} 1\n")).collect();
+    let error = read_error(descriptions + &"K0001/0 1\n".repeat(10_000));
     assert!(error.is(hextag_ingest::codes::TOO_LARGE), "{error}");
 }
 

@@ -1,4 +1,4 @@
-//! The requirements of ReqIF 1.x documents.
+//! Reads the requirements of ReqIF 1.x documents.
 
 use std::collections::HashMap;
 
@@ -40,7 +40,7 @@ pub(crate) fn read_document(bytes: Vec<u8>) -> Result<Vec<SpecObject>, Diagnosti
     };
     let definitions =
         content.descendants().filter(|node| node.name().starts_with("ATTRIBUTE-DEFINITION-"));
-    let names: HashMap<_, _> = definitions
+    let name_by_definition_id: HashMap<_, _> = definitions
         .filter_map(|node| {
             Some((node.attribute("IDENTIFIER")?, heading_key(&node.attribute("LONG-NAME")?)))
         })
@@ -49,19 +49,24 @@ pub(crate) fn read_document(bytes: Vec<u8>) -> Result<Vec<SpecObject>, Diagnosti
     let mut spec_objects = Vec::new();
     for (object, xhtml_values) in objects.zip(xhtml_texts(&document.source().text)) {
         let mut xhtml_values = xhtml_values.into_iter();
-        let mut values = HashMap::new();
+        let mut text_by_attribute_name = HashMap::new();
         for value in object.children_at("VALUES") {
             let xhtml_text = value.child("THE-VALUE").and_then(|_| xhtml_values.next());
             let text = value.attribute("THE-VALUE").map(String::from).or(xhtml_text);
-            let name =
-                value.children_at("DEFINITION").next().and_then(|node| names.get(&node.text()));
-            values.extend(name.map(String::as_str).zip(text.filter(|text| !text.is_empty())));
+            let name = value
+                .children_at("DEFINITION")
+                .next()
+                .and_then(|node| name_by_definition_id.get(&node.text()));
+            text_by_attribute_name
+                .extend(name.map(String::as_str).zip(text.filter(|text| !text.is_empty())));
         }
-        let first_value = |names: &[&str]| names.iter().find_map(|name| values.get(name).cloned());
+        let first_value = |names: &[&str]| {
+            names.iter().find_map(|name| text_by_attribute_name.get(name).cloned())
+        };
         let xml_attribute =
             |name| object.attribute(name).map(String::from).filter(|text| !text.is_empty());
         let text = first_value(&TEXT_ATTRIBUTES).or_else(|| xml_attribute("DESC"));
-        if text.is_none() && values.contains_key("reqifchaptername") {
+        if text.is_none() && text_by_attribute_name.contains_key("reqifchaptername") {
             continue;
         }
         let Some(text) = text.or_else(|| first_value(&["reqifname"])) else { continue };

@@ -1,4 +1,4 @@
-//! Reads product requirements (MBC 7) from ReqIF 1.x, plain or zipped.
+//! Reads product requirements (MBC §7) from ReqIF 1.x, plain or zipped.
 //!
 //! This crate is internal to hextag and makes no promise of stability.
 

@@ -25,6 +25,7 @@ pub fn is_reqif(bytes: &[u8]) -> bool {
     head.trim_start().starts_with('<') && head.contains("REQ-IF")
 }
 
+/// Reads the requirements of a ReqIF document, or of every document in an archive.
 pub fn read_reqif(bytes: Vec<u8>) -> Result<Vec<SourceRequirement>, Diagnostic> {
     check_size(&bytes)?;
     let documents =

@@ -1,6 +1,6 @@
 //! Rewrites the workspace's `examples/flange.qif`. The argument `b` asks for revision B, and `step`
-//! for STEP: both together write `examples/flange-b.stp`. `results` writes `examples/flange-results.qif`,
-//! and `production` `examples/flange-production.csv`.
+//! for STEP: both together write `examples/flange-b.stp`. `results` writes
+//! `examples/flange-results.qif`, and `production` writes `examples/flange-production.csv`.
 
 use std::path::Path;
 use std::{env, fs, io};

@@ -12,7 +12,7 @@ mod strokes;
 
 use std::ops::Range;
 
-/// A QIF 3.0 model of a flange with the five requirements of the example in MBC 1.3.3, untagged,
+/// A QIF 3.0 model of a flange with the five requirements of the example in MBC §1.3.3, untagged,
 /// with its solid, its annotations and a saved view.
 pub fn flange() -> String {
     qif::write(&design::REVISION_A)

@@ -11,8 +11,8 @@ pub fn datum(id: usize, label: &str, feature_id: usize) -> String {
 
 /// A datum reference frame, from datum ids and their material modifiers in order of precedence.
 pub fn frame(id: usize, datums: &[(usize, &str)]) -> String {
-    let ranked = datums.iter().zip(["PRIMARY", "SECONDARY", "TERTIARY"]);
-    let datums = ranked.map(|((datum, modifier), precedence)| {
+    let ranked_datums = datums.iter().zip(["PRIMARY", "SECONDARY", "TERTIARY"]);
+    let datums = ranked_datums.map(|((datum, modifier), precedence)| {
         format!(
             "<Datum><SimpleDatum><DatumDefinitionId>{datum}</DatumDefinitionId>\
              <MaterialModifier>{modifier}</MaterialModifier>\

@@ -8,8 +8,8 @@ use crate::fragments::{definition, nominal};
 /// Each type's name, such as `WeldFlareV`, with a document in which definition 100 and nominal 101
 /// are of that type.
 ///
-/// They are its only characteristic, except that `WeldCompound` also has its members: a bevel weld
-/// (102, 103) and a fillet weld (104, 105).
+/// Those two are the document's only characteristic, except that `WeldCompound` also has its
+/// members: a bevel weld (102, 103) and a fillet weld (104, 105).
 pub fn every_kind() -> Vec<(&'static str, String)> {
     table::ROWS.iter().map(|row @ &(kind, ..)| (kind, document(row))).collect()
 }

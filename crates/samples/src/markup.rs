@@ -1,4 +1,4 @@
-//! Just enough XML to assemble documents from text.
+//! Assembles XML documents from text, with only as much parsing as that needs.
 
 use std::fmt::Display;
 
@@ -27,14 +27,14 @@ pub fn reference(name: &str, id: usize) -> String {
 
 /// Numbers separated by spaces. They are rounded, so that the output is the same on every platform.
 pub fn numbers(values: &[f64]) -> String {
-    let rounded = values.iter().map(|value| {
+    let rounded_texts = values.iter().map(|value| {
         let text = format!("{value:.12}");
         match text.trim_end_matches('0').trim_end_matches('.') {
             "-0" => "0".to_owned(),
             digits => digits.to_owned(),
         }
     });
-    rounded.collect::<Vec<_>>().join(" ")
+    rounded_texts.collect::<Vec<_>>().join(" ")
 }
 
 /// An element that holds [`numbers`].
@@ -42,18 +42,18 @@ pub fn numeric_element(name: &str, values: &[f64]) -> String {
     element(name, numbers(values))
 }
 
-/// Puts each element on its own line, as CAD systems do.
+/// Puts each element on its own line, as in the files of CAD systems.
 pub fn indented(xml: &str) -> String {
     let mut out = String::with_capacity(xml.len() * 3 / 2);
     let mut depth = 0_usize;
-    let mut in_leaf = false;
+    let mut is_in_leaf = false;
     for token in tokens(xml) {
         let (text, starts_line) = match token {
             Token::Text(text) if text.trim().is_empty() => continue,
             Token::Text(text) => (text, false),
             Token::End(tag) => {
                 depth = depth.saturating_sub(1);
-                (tag, !in_leaf)
+                (tag, !is_in_leaf)
             }
             Token::Start(tag) | Token::Empty(tag) | Token::Opaque(tag) => (tag, !out.is_empty()),
         };
@@ -63,7 +63,7 @@ pub fn indented(xml: &str) -> String {
         }
         out.push_str(text);
         depth += usize::from(matches!(token, Token::Start(_)));
-        in_leaf = matches!(token, Token::Start(_) | Token::Text(_));
+        is_in_leaf = matches!(token, Token::Start(_) | Token::Text(_));
     }
     out + "\n"
 }
@@ -72,8 +72,8 @@ pub fn indented(xml: &str) -> String {
 pub fn max_id(xml: &str) -> u64 {
     let ids = tokens(xml).filter_map(|token| match token {
         Token::Start(tag) | Token::Empty(tag) => {
-            let (_, quoted) = tag.split_once(" id=")?;
-            quoted.split(['"', '\'']).nth(1)?.parse().ok()
+            let (_, quoted_value) = tag.split_once(" id=")?;
+            quoted_value.split(['"', '\'']).nth(1)?.parse().ok()
         }
         _ => None,
     });

@@ -11,9 +11,10 @@ use crate::markup::{element, indented};
 const DIAMETERS: [&str; 7] = ["3.2", "4.5", "5.5", "6.6", "8", "9.00", "11"];
 const DEVIATIONS: [(&str, &str); 4] =
     [("0.1", "-0.1"), ("0.18", "0"), ("0.25", "-0.05"), ("0.040", "0.025")];
-const POSITIONS: [&str; 9] = ["0.05", "0.1", "0.14", "0.2", "0.25", "0.3", "0.4", "0.5", "0.8"];
+const POSITION_TOLERANCES: [&str; 9] =
+    ["0.05", "0.1", "0.14", "0.2", "0.25", "0.3", "0.4", "0.5", "0.8"];
 
-const PITCH: usize = 20;
+const HOLE_PITCH_MM: usize = 20;
 const PART_ID: usize = 2;
 const FRAME_ID: usize = 22;
 const FIRST_HOLE_DEFINITION_ID: usize = 40;
@@ -22,20 +23,20 @@ const FIRST_HOLE_DEFINITION_ID: usize = 40;
 ///
 /// They come in pairs, a diameter and a position to A|B|C on the same hole; every tenth pair is on
 /// four holes. An odd count ends with a diameter alone.
-pub fn perforated_plate(characteristics: usize) -> String {
-    plate(characteristics, false)
+pub fn perforated_plate(characteristic_count: usize) -> String {
+    plate(characteristic_count, false)
 }
 
 /// The plate's next revision, with no id or name in common. The whole plate is shifted. Of each
 /// hundred pairs, one is removed, one has moved and five have another tolerance.
-pub fn revised_plate(characteristics: usize) -> String {
-    plate(characteristics, true)
+pub fn revised_plate(characteristic_count: usize) -> String {
+    plate(characteristic_count, true)
 }
 
-fn plate(characteristics: usize, is_revised: bool) -> String {
+fn plate(characteristic_count: usize, is_revised: bool) -> String {
     let shift = if is_revised { 7 } else { 0 };
     let mut sketch = blank_plate(shift);
-    let pair_count = characteristics.div_ceil(2);
+    let pair_count = characteristic_count.div_ceil(2);
     let column_count = pair_count.isqrt() + 1;
     let mut next_id = if is_revised { 10_000_000 } else { 100 };
     let mut hole_count = 0;
@@ -46,8 +47,10 @@ fn plate(characteristics: usize, is_revised: bool) -> String {
         let has_new_tolerance = is_revised && pair % 20 == 3;
         let holes: Vec<usize> = (next_id..).take(if pair % 10 == 9 { 4 } else { 1 }).collect();
         for &id in &holes {
-            let (x, y) =
-                (PITCH * (1 + hole_count % column_count), PITCH * (1 + hole_count / column_count));
+            let (x, y) = (
+                HOLE_PITCH_MM * (1 + hole_count % column_count),
+                HOLE_PITCH_MM * (1 + hole_count / column_count),
+            );
             hole_count += 1;
             let name = format!("{} {hole_count}", if is_revised { "Bore" } else { "Hole" });
             let x = x + shift + if is_moved { 2 } else { 0 };
@@ -66,14 +69,18 @@ fn plate(characteristics: usize, is_revised: bool) -> String {
         let target = element("TargetValue", DIAMETERS[size_index]);
         sketch.definitions += &definition("Diameter", id, &offsets(upper, lower));
         sketch.nominals += &nominal("Diameter", id + 1, id, &holes, &target);
-        if 2 * pair + 1 < characteristics {
-            let zone = zone_at_mmc(POSITIONS[pair % POSITIONS.len()], FRAME_ID, Some(id));
+        if 2 * pair + 1 < characteristic_count {
+            let zone = zone_at_mmc(
+                POSITION_TOLERANCES[pair % POSITION_TOLERANCES.len()],
+                FRAME_ID,
+                Some(id),
+            );
             sketch.definitions += &definition("Position", id + 2, &zone);
             sketch.nominals += &nominal("Position", id + 3, id + 2, &holes, "");
         }
     }
-    // Plates of different sizes are different documents (QIF 5.13.2).
-    let serial = (2 * characteristics + usize::from(is_revised)) as u64 & 0xffff_ffff_ffff;
+    // Plates of different sizes are different documents (QIF 3.0 §5.13.2).
+    let serial = (2 * characteristic_count + usize::from(is_revised)) as u64 & 0xffff_ffff_ffff;
     indented(&sketch.document(&format!("b81e47d0-52c9-4f36-a7d4-{serial:012x}")))
 }
 

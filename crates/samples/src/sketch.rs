@@ -93,8 +93,7 @@ impl Default for QifSketch {
 
 impl QifSketch {
     /// Builds the document. Sections keep their text, empty ones are left out, and their `n` and
-    /// the
-    /// document's `idMax` are worked out. A list inside a section states its own `n`.
+    /// the document's `idMax` are worked out. A list inside a section states its own `n`.
     pub fn to_qif(&self) -> String {
         self.document("3d6f1c52-8a47-4b0e-9c35-71e2a4d8b690")
     }

@@ -5,7 +5,8 @@ use std::collections::HashSet;
 use hextag_samples::{QifSketch, every_kind, flange, flange_b, flange_results, perforated_plate};
 use roxmltree::{Document, Node};
 
-/// Parses, and checks `n`, `idMax`, that ids are unique and that references resolve (QIF 5.4.1).
+/// Parses, and checks `n`, `idMax`, that ids are unique and that references resolve (QIF 3.0
+/// §5.4.1).
 fn parse_and_check(xml: &str) -> Document<'_> {
     let document = Document::parse(xml).unwrap();
     let mut ids = HashSet::new();
@@ -162,10 +163,10 @@ fn only_one_hole_of_the_bundled_results_fails() {
     let document = parse_and_check(&xml);
     assert_eq!(count_elements_ending_with(&document, "CharacteristicMeasurement"), 3 * 11);
     assert_eq!(count_elements_ending_with(&document, "UUID"), 0);
-    let failed = document.descendants().filter(|node| {
+    let failed_statuses = document.descendants().filter(|node| {
         local_name(node) == "CharacteristicStatusEnum" && node.text() == Some("FAIL")
     });
-    let values = failed.flat_map(|status| status.parent().unwrap().next_siblings());
+    let values = failed_statuses.flat_map(|status| status.parent().unwrap().next_siblings());
     let values: Vec<_> =
         values.filter(|node| local_name(node) == "Value").map(|node| node.text()).collect();
     assert_eq!(values, [Some("16.342")]);

@@ -1,4 +1,5 @@
-//! The flange as written, evaluated by the formulas of QIF 7.5.2 and not by the generator's own.
+//! Evaluates the flange's QIF file with the formulas of QIF 3.0 §7.5.2, and not with the
+//! generator's formulas.
 
 use std::collections::HashMap;
 use std::f64::consts::PI;
@@ -110,15 +111,18 @@ fn assert_same_point(a: Point, b: Point) {
 
 #[test]
 fn each_edge_is_used_once_in_each_sense() {
-    let mut senses: HashMap<_, Vec<bool>> = HashMap::new();
+    let mut senses_by_edge: HashMap<_, Vec<bool>> = HashMap::new();
     for face in referenced_nodes(elements_named("Shell")[0], "FaceIds") {
         for co_edge in co_edges(face) {
             let edge = referenced_node(co_edge, "EdgeOriented").id();
-            senses.entry(edge).or_default().push(runs_against_edge(co_edge) != is_turned(face));
+            senses_by_edge
+                .entry(edge)
+                .or_default()
+                .push(runs_against_edge(co_edge) != is_turned(face));
         }
     }
-    assert_eq!(senses.len(), elements_named("Edge").len());
-    assert!(senses.values().all(|senses| matches!(senses[..], [a, b] if a != b)));
+    assert_eq!(senses_by_edge.len(), elements_named("Edge").len());
+    assert!(senses_by_edge.values().all(|senses| matches!(senses[..], [a, b] if a != b)));
 }
 
 #[test]
@@ -192,10 +196,10 @@ fn the_faces_enclose_the_designed_volume() {
         }
     }
     let cylinder = |diameter: f64, length: f64| PI / 4.0 * diameter * diameter * length;
-    let designed = cylinder(200.0, 18.0) + cylinder(116.0, 20.0)
+    let design_volume = cylinder(200.0, 18.0) + cylinder(116.0, 20.0)
         - cylinder(88.0, 38.0)
         - 4.0 * cylinder(16.0, 18.0);
-    assert!((volume / designed - 1.0).abs() < 1e-4, "{volume} is not {designed}");
+    assert!((volume / design_volume - 1.0).abs() < 1e-4, "{volume} is not {design_volume}");
 }
 
 #[test]

@@ -6,7 +6,7 @@ use std::f64::consts::PI;
 use std::sync::LazyLock;
 
 static TEXT: LazyLock<String> = LazyLock::new(hextag_samples::flange_step);
-static RECORDS: LazyLock<BTreeMap<&str, &str>> = LazyLock::new(|| {
+static RECORD_BY_ID: LazyLock<BTreeMap<&str, &str>> = LazyLock::new(|| {
     let lines = TEXT.lines().filter(|line| line.starts_with('#'));
     lines.map(|line| line.strip_suffix(';').unwrap().split_once('=').unwrap()).collect()
 });
@@ -32,7 +32,7 @@ fn list_items(text: &'static str) -> Vec<&'static str> {
 
 /// The attributes of a simple record, or of one part of a complex one.
 fn entity_attributes(id: Id, entity: &str) -> Option<Vec<&'static str>> {
-    let record = RECORDS[id];
+    let record = RECORD_BY_ID[id];
     let is_whole_name =
         |&(index, _): &(usize, _)| index == 0 || record[..index].ends_with(['(', ')']);
     let (index, _) = record.match_indices(&format!("{entity}(")).find(is_whole_name)?;
@@ -40,11 +40,11 @@ fn entity_attributes(id: Id, entity: &str) -> Option<Vec<&'static str>> {
 }
 
 fn attributes(id: Id) -> Vec<&'static str> {
-    list_items(RECORDS[id].trim_start_matches(|character| character != '('))
+    list_items(RECORD_BY_ID[id].trim_start_matches(|character| character != '('))
 }
 
 fn records_of_type(entity: &str) -> Vec<(Id, Vec<&'static str>)> {
-    RECORDS.keys().filter_map(|&id| Some((id, entity_attributes(id, entity)?))).collect()
+    RECORD_BY_ID.keys().filter_map(|&id| Some((id, entity_attributes(id, entity)?))).collect()
 }
 
 fn references(record: &'static str) -> impl Iterator<Item = Id> {
@@ -61,10 +61,10 @@ fn length_measure(id: Id) -> &'static str {
 }
 
 /// Each edge of a bound, and whether the face runs along it forward.
-fn directed_edges(bound: Id) -> Vec<(Id, bool)> {
-    let bound = attributes(bound);
-    let oriented = list_items(attributes(bound[1])[1]).into_iter().map(attributes);
-    let mut edges: Vec<_> = oriented.map(|edge| (edge[3], edge[4] == bound[2])).collect();
+fn directed_edges(bound_id: Id) -> Vec<(Id, bool)> {
+    let bound = attributes(bound_id);
+    let oriented_edges = list_items(attributes(bound[1])[1]).into_iter().map(attributes);
+    let mut edges: Vec<_> = oriented_edges.map(|edge| (edge[3], edge[4] == bound[2])).collect();
     if bound[2] == ".F." {
         edges.reverse();
     }
@@ -72,10 +72,10 @@ fn directed_edges(bound: Id) -> Vec<(Id, bool)> {
 }
 
 fn members(aspect: Id) -> Vec<Id> {
-    let related = records_of_type("SHAPE_ASPECT_RELATIONSHIP")
+    let relationships = records_of_type("SHAPE_ASPECT_RELATIONSHIP")
         .into_iter()
         .filter(|(_, relationship)| relationship[2] == aspect);
-    related
+    relationships
         .map(|(_, relationship)| relationship[3])
         .filter(|member| entity_attributes(member, "DATUM").is_none())
         .collect()
@@ -95,7 +95,7 @@ fn features(target: Id) -> Vec<&'static str> {
     } else if entity_attributes(target, "COMPOSITE_GROUP_SHAPE_ASPECT").is_some() {
         members(target).into_iter().flat_map(features).collect()
     } else {
-        vec![RECORDS[target].split('\'').nth(1).unwrap()]
+        vec![RECORD_BY_ID[target].split('\'').nth(1).unwrap()]
     }
 }
 
@@ -104,29 +104,29 @@ const HOLES: [&str; 4] = ["Hole 1", "Hole 2", "Hole 3", "Hole 4"];
 #[test]
 fn every_reference_resolves() {
     assert!(TEXT.is_ascii());
-    assert_eq!(RECORDS.len(), TEXT.lines().filter(|line| line.starts_with('#')).count());
-    for (id, record) in RECORDS.iter() {
+    assert_eq!(RECORD_BY_ID.len(), TEXT.lines().filter(|line| line.starts_with('#')).count());
+    for (id, record) in RECORD_BY_ID.iter() {
         assert_eq!(record.matches('(').count(), record.matches(')').count(), "{id}");
-        assert!(references(record).all(|target| RECORDS.contains_key(target)), "{id}");
+        assert!(references(record).all(|target| RECORD_BY_ID.contains_key(target)), "{id}");
     }
 }
 
 #[test]
 fn loops_close_and_each_edge_is_used_once_each_way() {
-    let mut seen = BTreeSet::new();
+    let mut seen_edges = BTreeSet::new();
     for bound in records_of_type("ADVANCED_FACE").iter().flat_map(|(_, face)| list_items(face[1])) {
         let edges = directed_edges(bound);
         let start =
             |(edge, is_forward): (Id, bool)| attributes(edge)[if is_forward { 1 } else { 2 }];
         for (&(edge, is_forward), &next) in edges.iter().zip(edges.iter().cycle().skip(1)) {
             assert_eq!(start((edge, !is_forward)), start(next), "{bound}");
-            assert!(seen.insert((edge, is_forward)), "{edge}");
+            assert!(seen_edges.insert((edge, is_forward)), "{edge}");
         }
     }
-    assert_eq!(seen.len(), 2 * records_of_type("EDGE_CURVE").len());
+    assert_eq!(seen_edges.len(), 2 * records_of_type("EDGE_CURVE").len());
 }
 
-/// By the divergence theorem on (0, 0, z), to which only the flat faces add.
+/// The volume follows from the divergence theorem on (0, 0, z). Only the flat faces contribute.
 #[test]
 fn the_faces_enclose_the_volume_of_the_design() {
     let mut volume = 0.0;
@@ -157,8 +157,8 @@ fn each_size_is_on_cylinders_of_that_size() {
     let mut sizes = Vec::new();
     for (_, tolerance) in records_of_type("PLUS_MINUS_TOLERANCE") {
         let (range, size) = (attributes(tolerance[0]), tolerance[1]);
-        let representation = records_of_type("DIMENSIONAL_CHARACTERISTIC_REPRESENTATION");
-        let (_, representation) = representation.iter().find(|(_, link)| link[0] == size).unwrap();
+        let links = records_of_type("DIMENSIONAL_CHARACTERISTIC_REPRESENTATION");
+        let (_, representation) = links.iter().find(|(_, link)| link[0] == size).unwrap();
         let nominal = length_measure(list_items(attributes(representation[1])[1])[0]);
         let faces = faces(attributes(size)[0]);
         assert_eq!(faces.len(), 2 * features(size).len());
@@ -189,7 +189,7 @@ fn the_tolerances_and_datums_are_those_of_the_design() {
             (length_measure(tolerance[2]), &features(tolerance[3])[..]),
             (size, feature_names)
         );
-        assert!(RECORDS[id].contains("MAXIMUM_MATERIAL_REQUIREMENT"));
+        assert!(RECORD_BY_ID[id].contains("MAXIMUM_MATERIAL_REQUIREMENT"));
         assert!(
             records_of_type("TOLERANCE_ZONE").iter().any(|(_, zone)| list_items(zone[4]) == [id])
         );
@@ -243,7 +243,7 @@ fn the_bundled_file_is_current() {
 fn revision_b_shares_no_id_with_a() {
     let revision_b = hextag_samples::flange_b_step();
     let mut ids = revision_b.lines().filter_map(|line| line.split_once('='));
-    assert!(ids.all(|(id, _)| !RECORDS.contains_key(id)));
+    assert!(ids.all(|(id, _)| !RECORD_BY_ID.contains_key(id)));
 }
 
 #[test]

@@ -14,11 +14,11 @@ use crate::codes;
 use crate::columns::Column;
 use crate::grid::Cell;
 
-/// The augmentation columns, in the order that a bill has them.
+/// The augmentation columns, in their order in a bill of characteristics.
 pub(crate) const AUGMENTATION_COLUMNS: [Column; 4] =
     [Column::Association, Column::Criticality, Column::Plan, Column::Reporting];
 
-const LEVELS: [(CriticalityLevel, &str); 5] = [
+const CRITICALITY_LEVEL_WORDS: [(CriticalityLevel, &str); 5] = [
     (CriticalityLevel::Critical, "critical crit cc criticalcharacteristic kritisch"),
     (CriticalityLevel::Major, "major maj hauptmerkmal"),
     (CriticalityLevel::Minor, "minor nebenmerkmal"),
@@ -27,7 +27,7 @@ const LEVELS: [(CriticalityLevel, &str); 5] = [
 ];
 
 /// Words that stand for a verification method.
-const METHODS: [(VerificationMethod, &str); 4] = [
+const METHOD_WORDS: [(VerificationMethod, &str); 4] = [
     (VerificationMethod::CoordinateMeasurement, "kmg kmm"),
     (VerificationMethod::Visual, "visual visuell sichtpruefung"),
     (VerificationMethod::FunctionalGage, "gauge lehre"),
@@ -35,7 +35,7 @@ const METHODS: [(VerificationMethod, &str); 4] = [
 ];
 
 /// Words that occur in the name of a tool. The tool's name is kept as the method's detail.
-const TOOLS: [(VerificationMethod, &str); 4] = [
+const TOOL_WORDS: [(VerificationMethod, &str); 4] = [
     (
         VerificationMethod::Handheld,
         "caliper calliper micrometer heightga depthga messschieber messschraube",
@@ -112,7 +112,7 @@ pub(crate) fn parse_lenient(
             (result, Some(name)) if !is_designator => (result, name),
             (result, _) => return result,
         };
-    let value_name = match column {
+    let augmentation_name = match column {
         Column::Criticality => {
             augmentations.criticalities.extend(Criticality::new(
                 Some(CodeOrUserDefined::UserDefined(name)),
@@ -122,8 +122,9 @@ pub(crate) fn parse_lenient(
             "criticality"
         }
         Column::Plan => {
-            let tool =
-                TOOLS.iter().find(|(_, names)| names.split(' ').any(|name| word.contains(name)));
+            let tool = TOOL_WORDS
+                .iter()
+                .find(|(_, names)| names.split(' ').any(|name| word.contains(name)));
             let method = tool.map_or(VerificationMethod::UserDefined, |&(method, _)| method);
             augmentations.plans.push(plan_for_method(method, Some(name)));
             if tool.is_some() {
@@ -133,22 +134,28 @@ pub(crate) fn parse_lenient(
         }
         _ => return strict_result,
     };
-    let message =
-        format!("{} is not an MBC {value_name}, so it is kept as user-defined", quoted(&cell.text));
+    let message = format!(
+        "{} is not an MBC {augmentation_name}, so it is kept as user-defined",
+        quoted(&cell.text)
+    );
     warnings.push(Diagnostic::warning(codes::USER_DEFINED_VALUE, message));
     Ok(augmentations)
 }
 
 /// Keeps only the augmentations that belong in `column`.
 fn filter_to_column(augmentations: &Augmentations, column: Column) -> Augmentations {
-    let mut kept = Augmentations::default();
+    let mut column_augmentations = Augmentations::default();
     match column {
-        Column::Association => kept.requirements = augmentations.requirements.clone(),
-        Column::Criticality => kept.criticalities = augmentations.criticalities.clone(),
-        Column::Plan => kept.plans = augmentations.plans.clone(),
-        _ => kept.reporting = augmentations.reporting.clone(),
+        Column::Association => {
+            column_augmentations.requirements = augmentations.requirements.clone()
+        }
+        Column::Criticality => {
+            column_augmentations.criticalities = augmentations.criticalities.clone()
+        }
+        Column::Plan => column_augmentations.plans = augmentations.plans.clone(),
+        _ => column_augmentations.reporting = augmentations.reporting.clone(),
     }
-    kept
+    column_augmentations
 }
 
 /// Parses one value, or several that are separated by commas, semicolons, line breaks or spaces.
@@ -157,7 +164,7 @@ fn parse_list<T: FromStr<Err = SyntaxError>>(
     from_words: fn(&str) -> Option<T>,
 ) -> Result<Vec<T>, SyntaxError> {
     let parse_code = |text: &str| {
-        // `CMM.` is written as an abbreviation.
+        // People add a period to a code as if it were an abbreviation: `CMM.`
         text.parse().or_else(|error| text.trim_end_matches('.').parse().map_err(|_| error))
     };
     let parse_value = |text: &str| from_words(text).map_or_else(|| parse_code(text), Ok);
@@ -169,7 +176,7 @@ fn parse_list<T: FromStr<Err = SyntaxError>>(
     if let Some(value) = from_words(text) {
         return Ok(vec![value]);
     }
-    // Splitting comes first. A space means nothing inside a symbol (MBC 4.2.7), so `CR.1 MJ` would
+    // Splitting comes first. A space means nothing inside a symbol (MBC §4.2.7), so `CR.1 MJ` would
     // otherwise parse as one criticality with the caveat `1MJ`.
     match parse_separated(&[';', ',', '\n', ' ']).or_else(|| parse_separated(&[';', ',', '\n'])) {
         Some(values) => Ok(values),
@@ -182,7 +189,7 @@ fn parse_associations(text: &str) -> Result<Vec<RequirementAssociation>, SyntaxE
         return parse_list(text, |_| None);
     }
     let pieces = text.split([';', ',', '\n']).map(str::trim).filter(|piece| !piece.is_empty());
-    // `REQ-1 REQ-2` is two ids, and `REQ 1` one.
+    // `REQ-1 REQ-2` is two ids, and `REQ 1` is one id.
     let is_id = |word: &str| word.contains(|c: char| c.is_ascii_digit());
     let ids = pieces.flat_map(|piece| match piece.split_whitespace().all(is_id) {
         true => piece.split_whitespace().collect(),
@@ -201,20 +208,22 @@ fn look_up_word<T: Copy>(table: &[(T, &str)], text: &str) -> Option<T> {
 
 /// Reads a level, a category or both: `Critical`, `Safety` or `Critical safety`.
 fn criticality_from_words(text: &str) -> Option<Criticality> {
-    let (level, category) =
-        match (look_up_word(&LEVELS, text), CriticalityCategory::from_meaning(text)) {
-            (None, None) => {
-                let (first, second) = text.split_once([' ', ':', '/', '-'])?;
-                let parse_pair = |level: &str, category: &str| {
-                    Some((
-                        Some(look_up_word(&LEVELS, level)?),
-                        Some(CriticalityCategory::from_meaning(category.trim())?),
-                    ))
-                };
-                parse_pair(first, second).or_else(|| parse_pair(second, first))?
-            }
-            level_or_category => level_or_category,
-        };
+    let (level, category) = match (
+        look_up_word(&CRITICALITY_LEVEL_WORDS, text),
+        CriticalityCategory::from_meaning(text),
+    ) {
+        (None, None) => {
+            let (first, second) = text.split_once([' ', ':', '/', '-'])?;
+            let parse_pair = |level: &str, category: &str| {
+                Some((
+                    Some(look_up_word(&CRITICALITY_LEVEL_WORDS, level)?),
+                    Some(CriticalityCategory::from_meaning(category.trim())?),
+                ))
+            };
+            parse_pair(first, second).or_else(|| parse_pair(second, first))?
+        }
+        level_or_category => level_or_category,
+    };
     Criticality::new(
         level.map(CodeOrUserDefined::Listed),
         category.map(CodeOrUserDefined::Listed),
@@ -223,7 +232,8 @@ fn criticality_from_words(text: &str) -> Option<Criticality> {
 }
 
 fn plan_from_words(text: &str) -> Option<VerificationPlan> {
-    let method = VerificationMethod::from_meaning(text).or_else(|| look_up_word(&METHODS, text))?;
+    let method =
+        VerificationMethod::from_meaning(text).or_else(|| look_up_word(&METHOD_WORDS, text))?;
     (method != VerificationMethod::UserDefined).then(|| plan_for_method(method, None))
 }
 

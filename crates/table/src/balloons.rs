@@ -20,6 +20,7 @@ use crate::grid::{Cell, CellType, Row};
 use label::BalloonLabel;
 use tolerance::SignConvention;
 
+/// The requirements of a balloon list, as a model that has no geometry.
 #[derive(Debug)]
 pub struct BalloonList {
     pub model: Model,
@@ -33,7 +34,8 @@ struct BalloonRow<'a> {
     id: String,
     line: u32,
     label: BalloonLabel<'a>,
-    /// Empty if the row has no requirement of its own.
+    /// The separate things that the row requires, such as a hole's diameter and its depth. The list
+    /// is empty if the row has no requirement of its own.
     facets: Vec<Requirement>,
     count: Option<usize>,
     name: Option<String>,
@@ -50,7 +52,7 @@ struct BalloonSheet<'a> {
     is_unit_known: bool,
     /// The decimal marks of the value columns. A spreadsheet writes those cells, so the marks may
     /// differ from `text_marks`, which a person typed.
-    marks: DecimalMarks,
+    value_marks: DecimalMarks,
     text_marks: DecimalMarks,
     signs: SignConvention,
 }
@@ -60,25 +62,25 @@ pub(crate) fn read_balloons(
     default_unit: Option<&Unit>,
 ) -> Result<BalloonList, Diagnostic> {
     let mut balloons = BalloonList { model: Model::default(), is_unit_assumed: false };
-    let mut entries = Vec::new();
+    let mut balloon_rows = Vec::new();
     let mut title = title::TitleBlock::default();
     for (index, header) in headers.iter().enumerate() {
         title.read_rows(header.title_rows)?;
         let sheet = BalloonSheet::new(header, title.unit.as_ref(), default_unit)?;
         let prefix = match &header.row.cells[0].address.sheet {
-            Some(sheet) if index > 0 => format!("{sheet} "),
+            Some(sheet_name) if index > 0 => format!("{sheet_name} "),
             _ => String::new(),
         };
         for row in header.rows() {
             let id = format!("{prefix}row {}", row.number);
-            let entry = sheet.parse_row(row, id, entries.last(), &mut balloons)?;
-            entries.extend(entry);
+            let balloon_row = sheet.parse_row(row, id, balloon_rows.last(), &mut balloons)?;
+            balloon_rows.extend(balloon_row);
         }
     }
     balloons.model.part = title.part;
-    annotations::add_annotations(entries, &mut balloons.model)?;
-    if let ([], [first, ..]) = (&balloons.model.annotations[..], headers) {
-        let row = first.row.number;
+    annotations::add_annotations(balloon_rows, &mut balloons.model)?;
+    if let ([], [first_header, ..]) = (&balloons.model.annotations[..], headers) {
+        let row = first_header.row.number;
         let message = format!(
             "no row under the header in row {row} has both a balloon number and a requirement"
         );
@@ -120,7 +122,14 @@ impl<'a> BalloonSheet<'a> {
             marks_in_columns(header, &[Column::Requirement, Column::Description], &unit);
         let marks = marks_in_columns(header, &VALUE_COLUMNS, &unit).or(text_marks);
         let signs = SignConvention::infer(header, CalloutContext { unit: &unit, marks });
-        Ok(Self { header, unit, is_unit_known, marks, text_marks: text_marks.or(marks), signs })
+        Ok(Self {
+            header,
+            unit,
+            is_unit_known,
+            value_marks: marks,
+            text_marks: text_marks.or(marks),
+            signs,
+        })
     }
 
     /// Returns `None` for a footer, a section title, or a row that has no balloon.
@@ -135,37 +144,42 @@ impl<'a> BalloonSheet<'a> {
         let balloon_column =
             [Column::Balloon, Column::Item].into_iter().find(|&column| self.header.has(column));
         let mut warnings = Vec::new();
-        let previous_label = previous.map(|entry| &entry.label);
+        let previous_label = previous.map(|previous_row| &previous_row.label);
         let label = match cell(balloon_column.unwrap_or(Column::Id))? {
             Some(balloon) => Some(BalloonLabel::parse(balloon, previous_label, &mut warnings)?),
             None => None,
         };
         let is_tag = label.as_ref().is_some_and(|label| label.tag.is_some());
-        // `Total length 80` starts like a footer, but is a requirement if it is in their column.
-        let first = &row.cells[0];
-        let is_sentence = first.text.contains(' ') && !first.text.contains(':');
+        // `Total length 80` starts like a footer, but is a requirement if it is in a column of
+        // requirements or descriptions.
+        let first_cell = &row.cells[0];
+        let is_sentence = first_cell.text.contains(' ') && !first_cell.text.contains(':');
         let is_requirement = is_sentence
             && [Column::Requirement, Column::Description]
                 .into_iter()
                 .flat_map(|column| self.header.headings(column))
-                .any(|heading| heading.address.column == first.address.column);
-        if !is_tag && !is_requirement && columns::is_footer(&first.text) {
+                .any(|heading| heading.address.column == first_cell.address.column);
+        if !is_tag && !is_requirement && columns::is_footer(&first_cell.text) {
             return Ok(None);
         }
-        let mut content = Vec::new();
+        let mut requirement_cells = Vec::new();
         for column in
             [Column::Requirement, Column::Description, Column::Kind].iter().chain(&VALUE_COLUMNS)
         {
-            content.extend(cell(*column)?);
+            requirement_cells.extend(cell(*column)?);
         }
         let label = match label {
-            Some(label) if is_tag || !content.is_empty() => label,
+            Some(label) if is_tag || !requirement_cells.is_empty() => label,
             _ => {
                 // A row with no requirement cells is the title of a section, and is not reported.
-                if let Some(cell) = content.first() {
+                if let Some(cell) = requirement_cells.first() {
                     let reason =
                         format!("{} in {} has no balloon number", quoted(&cell.text), cell.address);
-                    let text = content.iter().map(|cell| &*cell.text).collect::<Vec<_>>().join(" ");
+                    let text = requirement_cells
+                        .iter()
+                        .map(|cell| &*cell.text)
+                        .collect::<Vec<_>>()
+                        .join(" ");
                     balloons.model.unread.push(UnreadAnnotation::new(
                         id,
                         Some(text),
@@ -190,8 +204,8 @@ impl<'a> BalloonSheet<'a> {
             warnings.push(Diagnostic::warning(codes::POSSIBLE_REFERENCE_DIMENSION, message));
         }
         let row_unit = cell(Column::Unit)?.and_then(|cell| parse_row_unit(cell, &mut warnings));
-        let combined = combine::combine_cells(self, row, row_unit.as_ref(), &mut warnings)?;
-        balloons.is_unit_assumed |= combined.uses_default_unit && !self.is_unit_known;
+        let combined_row = combine::combine_cells(self, row, row_unit.as_ref(), &mut warnings)?;
+        balloons.is_unit_assumed |= combined_row.uses_default_unit && !self.is_unit_known;
         let mut augmentations = Augmentations::default();
         for column in augmentations::AUGMENTATION_COLUMNS {
             if let Some(cell) = cell(column)? {
@@ -210,9 +224,9 @@ impl<'a> BalloonSheet<'a> {
             id,
             line: row.number,
             label,
-            count: parse_count(cell(Column::Quantity)?, combined.count)?,
-            facets: combined.facets,
-            name: cell(Column::Feature)?.or(combined.name).map(|cell| cell.text.to_string()),
+            count: parse_count(cell(Column::Quantity)?, combined_row.count)?,
+            facets: combined_row.facets,
+            name: cell(Column::Feature)?.or(combined_row.name).map(|cell| cell.text.to_string()),
             location: (!location.is_empty()).then(|| location.join(", ")),
             uuid: uuid.transpose()?,
             augmentations,
@@ -228,13 +242,13 @@ fn marks_in_columns(header: &TableHeader, columns: &[Column], unit: &Unit) -> De
     for row in header.rows() {
         for column in columns {
             let Ok(Some(cell)) = header.cell(row, *column) else { continue };
-            let with_cell = marks.union(DecimalMarks::seen_in(&cell.text));
+            let marks_with_cell = marks.union(DecimalMarks::seen_in(&cell.text));
             let context = CalloutContext { unit, marks: DecimalMarks::default() };
-            if with_cell != marks
+            if marks_with_cell != marks
                 && cell.cell_type == CellType::Text
                 && hextag_callout::parse_callout(&cell.text, context).is_ok()
             {
-                marks = with_cell;
+                marks = marks_with_cell;
             }
         }
     }
@@ -277,8 +291,11 @@ fn parse_count(
         (None, _) => {
             Err(cell.error(codes::INVALID_NUMBER, format!("is not a count from 1 to {MAX_COUNT}")))
         }
-        (Some(count), Some(other)) if count != other && count != 1 => {
-            Err(cell.error(codes::CONTRADICTION, format!("contradicts the requirement's {other}X")))
+        (Some(count), Some(count_in_callout)) if count != count_in_callout && count != 1 => {
+            Err(cell.error(
+                codes::CONTRADICTION,
+                format!("contradicts the requirement's {count_in_callout}X"),
+            ))
         }
         // One callout of four holes is often listed with a quantity of 1.
         (count, _) => Ok(callout_count.or(count)),

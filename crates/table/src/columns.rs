@@ -149,9 +149,9 @@ const SPELLINGS: &[(Column, &str)] = &[
 
 impl Heading for Column {
     fn from_key(key: &str) -> Option<(Self, usize)> {
-        static INDEX: LazyLock<SpellingIndex<Column>> =
+        static COLUMN_BY_SPELLING: LazyLock<SpellingIndex<Column>> =
             LazyLock::new(|| index_spellings(SPELLINGS));
-        INDEX.get(key).copied()
+        COLUMN_BY_SPELLING.get(key).copied()
     }
 }
 
@@ -194,27 +194,32 @@ pub(crate) fn table_kind(header: &TableHeader) -> Option<TableKind> {
 
 /// Whether a row that starts with this text holds totals or signatures.
 pub(crate) fn is_footer(text: &str) -> bool {
-    const WORDS: &str = "total totals subtotal grand sum count summe gesamt anzahl end ende page seite \
+    const FOOTER_WORDS: &str = "total totals subtotal grand sum count summe gesamt anzahl end ende page seite \
         signature signed prepared approved checked inspected reviewed printed generated exported \
         created date datum erstellt geprueft unterschrift";
     let first = text.split([' ', ':']).map(heading_key).find(|word| !word.is_empty());
-    first.is_some_and(|first| WORDS.split(' ').any(|word| word == first))
+    first.is_some_and(|first| FOOTER_WORDS.split(' ').any(|word| word == first))
 }
 
 /// The error for a file with no header. It quotes the row that looks most like one.
 pub(crate) fn no_header_error(sheets: &[Sheet]) -> Diagnostic {
-    const NEEDED: &str = "a balloon list needs a heading such as `Balloon` and one such as \
+    const REQUIRED_HEADINGS_ADVICE: &str = "a balloon list needs a heading such as `Balloon` and one such as \
         `Requirement` or `Nominal`; a requirements table needs `ID`, and `Text`, `Link` or `UUID`";
     let rows = sheets.iter().flat_map(|sheet| sheet.rows.iter().take(20)).rev();
-    let nearest = rows.max_by_key(|row| {
+    let likeliest_header = rows.max_by_key(|row| {
         (
             row.cells.iter().filter_map(|cell| Column::from_heading(&cell.text)).count(),
             row.cells.len(),
         )
     });
-    let Some(row) = nearest else { return Diagnostic::error(codes::EMPTY, "the table is empty") };
+    let Some(row) = likeliest_header else {
+        return Diagnostic::error(codes::EMPTY, "the table is empty");
+    };
     let texts: Vec<_> = row.cells.iter().take(8).map(|cell| quoted(&cell.text)).collect();
-    let start = row.cells.first().map_or(String::new(), |cell| cell.address.to_string());
-    let message = format!("no header row was found (the row at {start} has {})", texts.join(", "));
-    Diagnostic::error(codes::NO_HEADER, message).at_line(row.number).with_advice(NEEDED, [])
+    let first_address = row.cells.first().map_or(String::new(), |cell| cell.address.to_string());
+    let message =
+        format!("no header row was found (the row at {first_address} has {})", texts.join(", "));
+    Diagnostic::error(codes::NO_HEADER, message)
+        .at_line(row.number)
+        .with_advice(REQUIRED_HEADINGS_ADVICE, [])
 }

@@ -1,4 +1,5 @@
-//! Reads a bill of characteristics whose augmentations were edited in a spreadsheet.
+//! Reads a bill, which is the table of a part's tagged characteristics, after its augmentations
+//! were edited in a spreadsheet.
 
 use std::collections::BTreeMap;
 
@@ -32,7 +33,7 @@ pub struct AugmentationEdit {
     /// differs, and all its augmentations, with blank cells filled from `augmentations`.
     pub alternatives: Vec<(String, Augmentations)>,
     /// The limits shown in the characteristic's rows. They cannot be edited here, but the caller
-    /// can warn if someone has tried.
+    /// can warn if someone has changed them.
     pub row_limits: Vec<RowLimits>,
 }
 
@@ -40,7 +41,7 @@ pub struct AugmentationEdit {
 #[derive(Debug, Clone, PartialEq)]
 pub struct RowLimits {
     pub line: u32,
-    /// `None` for a column that the table lacks.
+    /// A text is `None` if the table does not have its column.
     texts: [Option<String>; 4],
 }
 
@@ -59,10 +60,13 @@ impl RowLimits {
         self.texts.iter().zip(values).all(|(text, value)| match (text, value) {
             (None, _) => true,
             (Some(text), None) => text.is_empty(),
-            (Some(text), Some(value)) => text.replace(',', ".").parse::<f64>().is_ok_and(|shown| {
-                let is_shown = |exact: f64| (exact - shown).abs() <= 1e-9 * exact.abs().max(1.0);
-                is_shown(value.to_f64()) || is_shown(value.without_float_noise().to_f64())
-            }),
+            (Some(text), Some(value)) => {
+                text.replace(',', ".").parse::<f64>().is_ok_and(|shown_value| {
+                    let is_shown =
+                        |exact: f64| (exact - shown_value).abs() <= 1e-9 * exact.abs().max(1.0);
+                    is_shown(value.to_f64()) || is_shown(value.without_float_noise().to_f64())
+                })
+            }
         })
     }
 }
@@ -88,12 +92,12 @@ struct TagRows<'a> {
 
 /// Returns the edits in the order of their tags, however the rows were sorted.
 pub(crate) fn read_edits(headers: &[TableHeader]) -> Result<Vec<AugmentationEdit>, Diagnostic> {
-    let mut tags: BTreeMap<(Option<String>, Tag), TagRows> = BTreeMap::new();
+    let mut rows_by_tag: BTreeMap<(Option<String>, Tag), TagRows> = BTreeMap::new();
     for header in headers {
         check_columns(header)?;
         for row in header.rows() {
             let mut variant = RowVariant::default();
-            let uuid = header.cell(row, Column::BaseUuid)?;
+            let uuid_cell = header.cell(row, Column::BaseUuid)?;
             let tag_cell = header.cell(row, Column::BaseTag)?;
             let tag = tag_cell.map(|cell| parse_part_and_tag(&cell.text));
             if !matches!(tag, Some(Ok(_))) && crate::columns::is_footer(&row.cells[0].text) {
@@ -104,8 +108,9 @@ pub(crate) fn read_edits(headers: &[TableHeader]) -> Result<Vec<AugmentationEdit
                     *slot = Some((cell, augmentations::parse_strict(cell, column)?));
                 }
             }
-            let content = uuid.or(variant.iter().flatten().map(|&(cell, _)| cell).next());
-            let (tag_cell, tag) = match (tag_cell.zip(tag), content) {
+            let first_filled_cell =
+                uuid_cell.or(variant.iter().flatten().map(|&(cell, _)| cell).next());
+            let (tag_cell, tag) = match (tag_cell.zip(tag), first_filled_cell) {
                 (Some((tag_cell, Ok(tag))), _) => (tag_cell, tag),
                 (_, None) => continue,
                 (Some((cell, Err(reason))), _) => {
@@ -115,7 +120,7 @@ pub(crate) fn read_edits(headers: &[TableHeader]) -> Result<Vec<AugmentationEdit
                     return Err(cell.error(codes::MISSING_ID, "is in a row that has no tag"));
                 }
             };
-            let rows = tags.entry(tag).or_insert(TagRows {
+            let rows = rows_by_tag.entry(tag).or_insert(TagRows {
                 tag_cell,
                 uuid: None,
                 variants: Vec::new(),
@@ -125,10 +130,10 @@ pub(crate) fn read_edits(headers: &[TableHeader]) -> Result<Vec<AugmentationEdit
             if rows.limits.last().is_none_or(|last| last.texts != limits.texts) {
                 rows.limits.push(limits);
             }
-            rows.add(uuid, variant)?;
+            rows.add(uuid_cell, variant)?;
         }
     }
-    Ok(tags.into_iter().map(|((part, tag), rows)| rows.into_edit(part, tag)).collect())
+    Ok(rows_by_tag.into_iter().map(|((part, tag), rows)| rows.into_edit(part, tag)).collect())
 }
 
 /// A column that was deleted must not read as blank, which would remove every value in it.
@@ -195,13 +200,13 @@ impl<'a> TagRows<'a> {
         let first_cells =
             [0, 1, 2, 3].map(|i| self.variants.iter().find_map(|row| row[i].as_ref()));
         let fill_blanks = |variant: &RowVariant| {
-            let mut merged = Augmentations::default();
+            let mut merged_augmentations = Augmentations::default();
             for (slot, first) in variant.iter().zip(first_cells) {
                 if let Some((_, value)) = slot.as_ref().or(first) {
-                    merged.merge(value);
+                    merged_augmentations.merge(value);
                 }
             }
-            merged
+            merged_augmentations
         };
         let mut disputed_cell = None;
         let mut alternatives = Vec::new();

@@ -27,8 +27,8 @@ enum EquipmentColumn {
     Resolution,
     Accuracy,
     Unit,
-    Calibrated,
-    Due,
+    CalibrationDate,
+    DueDate,
     /// The calibration interval, in months unless it names another unit.
     Interval,
     Status,
@@ -51,17 +51,18 @@ const SPELLINGS: [(EquipmentColumn, &str); 14] = [
     (EquipmentColumn::Accuracy, "accuracy mpe mpee maximumpermissibleerror uncertainty genauigkeit \
         fehlergrenze messunsicherheit"),
     (EquipmentColumn::Unit, "unit units einheit"),
-    (EquipmentColumn::Calibrated, "calibrated calibratedon lastcalibrated lastcalibration calibrationdate \
+    (EquipmentColumn::CalibrationDate, "calibrated calibratedon lastcalibrated lastcalibration calibrationdate \
         lastcalibrationdate caldate lastcal lastcaldate kalibriert kalibriertam letztekalibrierung"),
-    (EquipmentColumn::Due, "calibrationdue calibrationduedate caldue calduedate due duedate nextdue nextduedate \
+    (EquipmentColumn::DueDate, "calibrationdue calibrationduedate caldue calduedate due duedate nextdue nextduedate \
         nextcalibration nextcalibrationdate nextcal expires expiry expirydate expiration \
         expirationdate validuntil faellig gueltigbis naechstekalibrierung"),
     (EquipmentColumn::Interval, "interval calibrationinterval calinterval intervalmonths intervall"),
     (EquipmentColumn::Status, "status state calibrationstatus zustand"),
 ];
-const IN_SERVICE: &str = "inservice active inuse ok pass passed valid calibrated current available \
+/// The statuses of a device that may be used, as [`heading_key`] normalizes them.
+const IN_SERVICE_WORDS: &str = "inservice active inuse ok pass passed valid calibrated current available \
     incalibration due duesoon aktiv frei freigegeben";
-const WITHDRAWN: &str = "outofservice withdrawn inactive fail failed lost missing broken damaged \
+const WITHDRAWN_WORDS: &str = "outofservice withdrawn inactive fail failed lost missing broken damaged \
     repair inrepair retired scrapped quarantined donotuse referenceonly overdue expired \
     outofcalibration outforcalibration gesperrt defekt";
 
@@ -101,8 +102,8 @@ pub fn read_devices(bytes: &[u8]) -> Result<Vec<Device>, Diagnostic> {
             header: &header,
             marks: marks.fold(DecimalMarks::default(), DecimalMarks::union),
             date_order: DateOrder::infer(texts(&[
-                EquipmentColumn::Calibrated,
-                EquipmentColumn::Due,
+                EquipmentColumn::CalibrationDate,
+                EquipmentColumn::DueDate,
             ])),
         };
         let is_device = |row: &&Row| !matches!(&row.cells[..], [only] if is_footer(&only.text));
@@ -145,10 +146,10 @@ impl<'a> DeviceReader<'a> {
             model: text(EquipmentColumn::Model)?,
             serial: text(EquipmentColumn::Serial)?,
             side: side_for_class(&class.text),
-            calibration_date: cell(EquipmentColumn::Calibrated)?
+            calibration_date: cell(EquipmentColumn::CalibrationDate)?
                 .map(|cell| self.parse_date(cell))
                 .transpose()?,
-            calibration_due: cell(EquipmentColumn::Due)?
+            calibration_due: cell(EquipmentColumn::DueDate)?
                 .map(|cell| self.parse_date(cell))
                 .transpose()?,
             is_out_of_service: cell(EquipmentColumn::Status)?
@@ -158,16 +159,16 @@ impl<'a> DeviceReader<'a> {
             source_location: name.address.to_string(),
             ..Device::default()
         };
-        if let (None, Some(calibrated), Some(interval)) =
+        if let (None, Some(calibration_date), Some(interval)) =
             (&device.calibration_due, &device.calibration_date, cell(EquipmentColumn::Interval)?)
         {
             let heading = self.header.headings(EquipmentColumn::Interval).next();
-            device.calibration_due = Some(due_date(calibrated, interval, heading)?);
+            device.calibration_due = Some(due_date(calibration_date, interval, heading)?);
         }
-        if let Some(due) = cell(EquipmentColumn::Due)?
+        if let Some(due_cell) = cell(EquipmentColumn::DueDate)?
             && device.calibration_due < device.calibration_date
         {
-            return Err(due.error(codes::CONTRADICTION, "is due before the calibration date"));
+            return Err(due_cell.error(codes::CONTRADICTION, "is due before the calibration date"));
         }
         self.read_specifications(row, &mut device)?;
         Ok(device)
@@ -269,21 +270,21 @@ fn side_for_class(class: &str) -> Option<MaterialSide> {
 fn is_withdrawn(status: &Cell) -> Result<bool, Diagnostic> {
     let word = heading_key(&status.text);
     let is_among = |words: &str| words.split(' ').any(|spelling| spelling == word);
-    if !is_among(IN_SERVICE) && !is_among(WITHDRAWN) {
+    if !is_among(IN_SERVICE_WORDS) && !is_among(WITHDRAWN_WORDS) {
         return Err(status
             .error(codes::INVALID_VALUE, "is not a known status")
             .with_advice("write `in service` or `out of service`", []));
     }
-    Ok(is_among(WITHDRAWN))
+    Ok(is_among(WITHDRAWN_WORDS))
 }
 
 fn due_date(
-    calibrated: &str,
+    calibration_date: &str,
     interval: &Cell,
     heading: Option<&Cell>,
 ) -> Result<String, Diagnostic> {
     parse_interval(interval, heading)
-        .and_then(|span| calibrated.parse::<Date>().ok()?.checked_add(span).ok())
+        .and_then(|span| calibration_date.parse::<Date>().ok()?.checked_add(span).ok())
         .map(|date| date.to_string())
         .ok_or_else(|| {
             interval.error(codes::INVALID_VALUE, "is not an interval such as `12 months`")

@@ -21,13 +21,14 @@ pub(crate) use timestamp::read_timestamp;
 
 /// The most non-empty cells that a file may have, over all its sheets.
 const MAX_CELLS: usize = 5_000_000;
-/// A spreadsheet's own limit. It also bounds header detection, which compares columns in pairs.
+/// The most columns that a spreadsheet can have. The limit also bounds header detection, which
+/// compares columns in pairs.
 const MAX_COLUMNS: u32 = 16_384;
 /// The first bytes of an .xls workbook, and of any workbook that has a password.
 pub(crate) const OLE_SIGNATURE: &[u8] = b"\xD0\xCF\x11\xE0";
 
 pub(crate) struct Sheet {
-    /// `None` for a text file.
+    /// The one sheet of a text file has no name.
     pub name: Option<Arc<str>>,
     /// The non-empty rows, in order.
     pub rows: Vec<Row>,
@@ -77,8 +78,9 @@ pub(crate) struct Address {
     pub row: u32,
     /// The column's index, from 0.
     pub column: u32,
-    /// The column that a diagnostic gives, from 1. In a workbook, it is the cell's. In a text file,
-    /// it is the character that the cell starts at, if the cell is on the line that `row` numbers.
+    /// The column that a diagnostic gives, from 1. In a workbook, it is the cell's column. In a
+    /// text file, it is the position of the cell's first character, and is `None` unless the cell's
+    /// line number equals `row`.
     pub diagnostic_column: Option<NonZeroU32>,
 }
 
@@ -115,15 +117,15 @@ impl Cell {
     /// Removes invisible characters. Returns `None` if nothing remains.
     fn new(address: Address, text: &str, cell_type: CellType) -> Option<Self> {
         let text = text.replace("\r\n", "\n");
-        let visible = text.chars().filter_map(|c| match c {
+        let visible_text = text.chars().filter_map(|c| match c {
             '\u{FEFF}' | '\u{200B}' | '\u{200E}' | '\u{200F}' | '\u{2060}' | '\u{AD}'
             | '\u{1A}' => None,
             '\n' | '\r' => Some('\n'),
             _ if c.is_whitespace() => Some(' '),
             _ => Some(to_half_width(c)),
         });
-        let visible: String = visible.collect();
-        let text = visible.trim();
+        let visible_text: String = visible_text.collect();
+        let text = visible_text.trim();
         // The apostrophe is there to stop a spreadsheet from running the text as a formula.
         let is_formula = |unquoted: &&str| unquoted.trim_start().starts_with(['=', '+', '-', '@']);
         let text = text.strip_prefix('\'').filter(is_formula).unwrap_or(text).trim_start();
@@ -135,7 +137,7 @@ impl Cell {
         self.address.error(code, format_args!("{} {cause}", quoted(&self.text)))
     }
 
-    /// Like [`Self::error`], for a warning.
+    /// A warning that is worded like [`Self::error`].
     pub fn warning(&self, code: Code, cause: impl Display) -> Diagnostic {
         self.error(code, cause).with_severity(Severity::Warning)
     }
@@ -149,9 +151,10 @@ impl Cell {
 
     /// Whether the cell only marks a missing value, as `N/A` and `-` do.
     pub fn is_placeholder(&self) -> bool {
-        const WORDS: [&str; 8] = ["n/a", "n.a.", "na", "none", "null", "nan", "entfällt", "keine"];
+        const PLACEHOLDER_WORDS: [&str; 8] =
+            ["n/a", "n.a.", "na", "none", "null", "nan", "entfällt", "keine"];
         self.text.chars().all(|c| matches!(c, '-' | '–' | '—' | '−' | '/'))
-            || WORDS.iter().any(|word| self.text.eq_ignore_ascii_case(word))
+            || PLACEHOLDER_WORDS.iter().any(|word| self.text.eq_ignore_ascii_case(word))
     }
 
     /// Whether the cell holds a formula error such as `#REF!`.

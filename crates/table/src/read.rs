@@ -10,6 +10,7 @@ use crate::edits::{self, AugmentationEdit};
 use crate::grid::{self, Header};
 use crate::requirements;
 
+/// What a table holds. Its headings decide which kind of table it is.
 #[derive(Debug)]
 #[expect(clippy::large_enum_variant, reason = "there is one for a whole file")]
 pub enum TableContents {
@@ -18,8 +19,11 @@ pub enum TableContents {
     SourceRequirements(Vec<SourceRequirement>),
 }
 
-/// Reads CSV or xlsx. `unit` is for lengths whose unit the table does not give.
-pub fn read_table(bytes: Vec<u8>, unit: Option<&Unit>) -> Result<TableContents, Diagnostic> {
+/// Reads CSV or xlsx. `default_unit` applies to lengths that have no unit in the table.
+pub fn read_table(
+    bytes: Vec<u8>,
+    default_unit: Option<&Unit>,
+) -> Result<TableContents, Diagnostic> {
     check_size(&bytes)?;
 
     let sheets = grid::read_sheets::<Column>(bytes)?;
@@ -37,7 +41,7 @@ pub fn read_table(bytes: Vec<u8>, unit: Option<&Unit>) -> Result<TableContents, 
     match kind {
         TableKind::Edits => edits::read_edits(&headers).map(TableContents::AugmentationEdits),
         TableKind::Balloons => {
-            balloons::read_balloons(&headers, unit).map(TableContents::BalloonList)
+            balloons::read_balloons(&headers, default_unit).map(TableContents::BalloonList)
         }
         TableKind::Requirements => {
             requirements::read_requirements(&headers).map(TableContents::SourceRequirements)

@@ -1,4 +1,4 @@
-//! Reads a table of product requirements (MBC 7).
+//! Reads a table of product requirements (MBC §7).
 
 use hextag_diagnostic::Diagnostic;
 use hextag_ingest::{RequirementCollector, SourceRequirement};
@@ -20,11 +20,14 @@ pub(crate) fn read_requirements(
             let text = cell(Column::Requirement)?.or(cell(Column::Description)?);
             let (link, uuid) = (cell(Column::Link)?, cell(Column::Uuid)?);
             let id = cell(id_column)?;
-            let is_numbered =
+            let has_numbered_id =
                 id.is_some_and(|id| !id.text.contains(' ') && id.text.contains(char::is_numeric));
-            let is_alone = row.cells.len() == 1;
-            let is_listed = is_numbered && [text, link, uuid].iter().any(Option::is_some);
-            if !is_listed && is_footer(&row.cells[0].text) || is_alone && !is_numbered {
+            let has_one_cell = row.cells.len() == 1;
+            let has_id_and_content =
+                has_numbered_id && [text, link, uuid].iter().any(Option::is_some);
+            if !has_id_and_content && is_footer(&row.cells[0].text)
+                || has_one_cell && !has_numbered_id
+            {
                 continue;
             }
             let Some(id) = id else {
@@ -48,10 +51,10 @@ pub(crate) fn read_requirements(
                     .or(link_target(id)),
                 uuid: uuid.map(augmentations::parse_uuid).transpose()?,
             };
-            collector.add(requirement, &id.address).map_err(|first| {
+            collector.add(requirement, &id.address).map_err(|first_address| {
                 id.error(
                     codes::DUPLICATE_ID,
-                    format!("is also the id of another requirement, in {first}"),
+                    format!("is also the id of another requirement, in {first_address}"),
                 )
             })?;
         }

@@ -1,4 +1,4 @@
-//! Measurements from CSV files and workbooks.
+//! Reads measurements from CSV files and workbooks.
 
 mod cell_result;
 mod fields;
@@ -57,9 +57,14 @@ pub fn read_results(
         return Err(tables::no_table_error(&sheets));
     }
     let notation = infer_notation(&result_tables, options);
-    let mut sheets_without_serial = readings::SheetByItem::new();
+    let mut sheet_by_item_without_serial = readings::SheetByItem::new();
     for table in &result_tables {
-        readings::collect_readings(table, &notation, &mut collector, &mut sheets_without_serial)?;
+        readings::collect_readings(
+            table,
+            &notation,
+            &mut collector,
+            &mut sheet_by_item_without_serial,
+        )?;
     }
     collector
         .finish()
@@ -98,21 +103,24 @@ fn read_sheets(bytes: &[u8]) -> Result<Vec<Sheet>, Diagnostic> {
     })
 }
 
-fn select_sheet(mut sheets: Vec<Sheet>, wanted: Option<&str>) -> Result<Vec<Sheet>, Diagnostic> {
+fn select_sheet(
+    mut sheets: Vec<Sheet>,
+    wanted_name: Option<&str>,
+) -> Result<Vec<Sheet>, Diagnostic> {
     let names: Vec<_> =
         sheets.iter().filter_map(|sheet| sheet.name.as_deref()).map(quoted).collect();
-    let Some(wanted) = wanted else { return Ok(sheets) };
+    let Some(wanted_name) = wanted_name else { return Ok(sheets) };
     if names.is_empty() {
         return Ok(sheets);
     }
     sheets.retain(|sheet| {
-        sheet.name.as_ref().is_some_and(|name| name.to_lowercase() == wanted.to_lowercase())
+        sheet.name.as_ref().is_some_and(|name| name.to_lowercase() == wanted_name.to_lowercase())
     });
     if sheets.is_empty() {
-        let (wanted, names) = (quoted(wanted), names.join(", "));
+        let (wanted_name, names) = (quoted(wanted_name), names.join(", "));
         return Err(Diagnostic::error(
             codes::UNKNOWN_SHEET,
-            format!("there is no sheet {wanted}: the visible sheets are {names}"),
+            format!("there is no sheet {wanted_name}: the visible sheets are {names}"),
         )
         .with_advice("choose one of these sheets", [Action::SetSheet]));
     }

@@ -1,4 +1,5 @@
-//! Reads a table of a study's measurements, in long or wide form. `docs/studies.md` shows both.
+//! Reads a table of a study's measurements, in long or wide form. `docs/studies.md` shows both
+//! forms.
 
 mod columns;
 mod layout;
@@ -16,6 +17,7 @@ use columns::ColumnRole;
 use layout::{StudyLayout, ValueColumn};
 use text::NumberParser;
 
+/// The user's settings for reading a study's table.
 pub struct StudyTableOptions {
     pub kind: StudyKind,
     /// The columns of values, each named by its heading or by its number from 1.
@@ -39,8 +41,8 @@ pub fn read_study(
     if layouts.is_empty() {
         return Err(Diagnostic::error(codes::EMPTY, "the workbook has no visible sheet"));
     }
-    let first_readable = layouts.iter().position(|(_, layout)| layout.is_ok()).unwrap_or(0);
-    let (sheet, layout) = layouts.remove(first_readable);
+    let first_readable_index = layouts.iter().position(|(_, layout)| layout.is_ok()).unwrap_or(0);
+    let (sheet, layout) = layouts.remove(first_readable_index);
     let mut layout = layout?;
     let mut notes = std::mem::take(&mut layout.notes);
     if sheets.len() > 1
@@ -49,11 +51,11 @@ pub fn read_study(
         let message = format!("only sheet {} is read", quoted(name));
         notes.push(Diagnostic::note(codes::NOT_READ, message));
     }
-    let numbers = NumberParser::new(layout.rows, options.decimal_mark);
+    let number_parser = NumberParser::new(layout.rows, options.decimal_mark);
     let mut reader = SampleReader {
         layout: &layout,
         options,
-        numbers,
+        number_parser,
         samples: Vec::new(),
         part: None,
         appraiser: None,
@@ -61,8 +63,8 @@ pub fn read_study(
     let conditions =
         options.row_filters.iter().map(|(name, text)| Ok((layout.find_column(name)?, text)));
     let conditions: Vec<_> = conditions.collect::<Result<_, Diagnostic>>()?;
-    let mut previous_row: Option<u32> = None;
-    let mut filtered_rows = 0;
+    let mut previous_row_number: Option<u32> = None;
+    let mut filtered_row_count = 0;
     for row in layout.rows {
         let matches_condition = |(column, text): &(u32, &String)| {
             row.cell(*column).is_some_and(|cell| cell.text.eq_ignore_ascii_case(text))
@@ -83,7 +85,7 @@ pub fn read_study(
         } else if conditions.iter().all(matches_condition) {
             // In a table of one column, a missing value shows only as a gap in the row numbers.
             if layout.is_single_column
-                && let Some(previous) = previous_row
+                && let Some(previous) = previous_row_number
                 && previous + 1 < row.number
             {
                 let number = previous + 1;
@@ -91,17 +93,17 @@ pub fn read_study(
             }
             reader.read_row(row)?;
         } else {
-            filtered_rows += 1;
+            filtered_row_count += 1;
         }
-        previous_row = Some(row.number);
+        previous_row_number = Some(row.number);
     }
-    if reader.samples.is_empty() && filtered_rows > 0 {
+    if reader.samples.is_empty() && filtered_row_count > 0 {
         return Err(Diagnostic::error(codes::NO_MATCHING_ROWS, "no row matches the row filter")
             .with_advice("check the filter's column and text", [Action::SelectRows]));
     } else if reader.samples.is_empty() {
         return Err(Diagnostic::error(codes::EMPTY, "the table has no values"));
-    } else if filtered_rows > 0 {
-        let message = format!("rows that do not match the row filter: {filtered_rows}");
+    } else if filtered_row_count > 0 {
+        let message = format!("rows that do not match the row filter: {filtered_row_count}");
         notes.push(Diagnostic::note(codes::NOT_READ, message));
     }
     Ok((reader.samples, notes))
@@ -110,7 +112,7 @@ pub fn read_study(
 struct SampleReader<'a> {
     layout: &'a StudyLayout<'a>,
     options: &'a StudyTableOptions,
-    numbers: NumberParser,
+    number_parser: NumberParser,
     samples: Vec<StudySample>,
     /// The latest part and appraiser. A gage study form names each only on the first of its rows.
     part: Option<String>,
@@ -119,13 +121,19 @@ struct SampleReader<'a> {
 
 impl SampleReader<'_> {
     fn read_row(&mut self, row: &Row) -> Result<(), Diagnostic> {
-        let Self { layout, options, numbers, samples, part: row_part, appraiser: row_appraiser } =
-            self;
+        let Self {
+            layout,
+            options,
+            number_parser,
+            samples,
+            part: row_part,
+            appraiser: row_appraiser,
+        } = self;
         let cell = |role| layout.column(role).and_then(|column| row.cell(column));
         let label = |role| {
             cell(role).filter(|cell| !cell.is_placeholder()).map(|cell| cell.text.to_string())
         };
-        let number = |role| numbers.parse(cell(role));
+        let number = |role| number_parser.parse(cell(role));
         let carries_down = options.kind == StudyKind::GageRr
             && layout.value_columns.iter().any(|value_column| value_column.shares_sample);
         if !carries_down {
@@ -140,7 +148,7 @@ impl SampleReader<'_> {
             Some(ColumnRole::After) => Trial::AFTER.to_owned(),
             _ => text,
         };
-        let excluded = label(ColumnRole::Excluded).filter(|text| {
+        let exclusion_reason = label(ColumnRole::Excluded).filter(|text| {
             !["0", "no", "n", "false", "nein", "non", "falsch", "faux"]
                 .contains(&&*heading_key(text))
         });
@@ -165,10 +173,10 @@ impl SampleReader<'_> {
                 appraiser: appraiser.clone().or(row_appraiser.clone()),
                 repeat: repeat.clone().or(label(ColumnRole::Trial).map(stage)),
                 subgroup: label(ColumnRole::Subgroup).or(shares_sample.then(row_name)),
-                value: numbers.parse(row.cell(*column))?,
-                reference: number(ColumnRole::Reference)?.or(numbers.parse(*reference)?),
+                value: number_parser.parse(row.cell(*column))?,
+                reference: number(ColumnRole::Reference)?.or(number_parser.parse(*reference)?),
                 units_inspected: number(ColumnRole::Size)?,
-                exclusion_reason: excluded.clone(),
+                exclusion_reason: exclusion_reason.clone(),
                 ..Trial::default()
             };
             // A tag and a feature together name one characteristic.
@@ -176,17 +184,17 @@ impl SampleReader<'_> {
                 .columns(ColumnRole::Characteristic)
                 .filter_map(|column| row.cell(column))
                 .filter(|cell| !cell.is_placeholder());
-            let joined = names
+            let joined_name = names
                 .map(|cell| cell.text.to_string())
                 .reduce(|first, next| format!("{first} {next}"));
-            let name = match (layout.column(ColumnRole::Characteristic), joined) {
+            let name = match (layout.column(ColumnRole::Characteristic), joined_name) {
                 (None, _) => name.clone(),
-                (_, Some(joined))
+                (_, Some(joined_name))
                     if layout.value_columns.iter().all(|other| other.name == *name) =>
                 {
-                    joined
+                    joined_name
                 }
-                (_, Some(joined)) => format!("{joined} {name}"),
+                (_, Some(joined_name)) => format!("{joined_name} {name}"),
                 (_, None) => {
                     return Err(Diagnostic::error(
                         codes::MISSING_ID,
@@ -227,7 +235,8 @@ impl SampleReader<'_> {
     }
 }
 
-/// Unlike `known_or_custom_unit`, it does not take the inch mark or German names for units.
+/// Unlike `known_or_custom_unit`, this function does not accept the inch mark or German names for
+/// units.
 fn study_unit(name: &str) -> Unit {
     Unit::from_name(name).unwrap_or_else(|| custom_unit(name))
 }

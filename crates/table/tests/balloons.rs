@@ -177,10 +177,10 @@ fn form_3_of_as9102() {
         ["7: 2X ⌀8 ±0.2 >KY> /HAND:\"Caliper\"/", "8: 1X Break sharp edges >UD:C>"]
     );
     let holes = &model.annotations[0];
-    let check = &holes.sites[1].source_instances[0];
+    let instance = &holes.sites[1].source_instances[0];
     assert_eq!((&*holes.id, holes.line), ("row 4", 4));
     assert_eq!(
-        (check.balloon.as_deref(), check.drawing_location.as_deref()),
+        (instance.balloon.as_deref(), instance.drawing_location.as_deref()),
         (Some("7.2"), Some("Sh 1 C4"))
     );
     assert!(model.reserved_numbers.contains(&9));
@@ -232,13 +232,13 @@ fn a_workbook_with_merged_cells_numbers_and_a_date() {
 
 #[test]
 fn a_cut_or_damaged_workbook_is_an_error_or_is_unharmed() {
-    let intact = workbook("↧1 MIN");
-    let expected = summaries(&read_model(intact.clone()));
-    for offset in (0..intact.len()).step_by(61) {
-        let mut damaged = intact.clone();
-        damaged[offset] ^= 0x55;
-        assert!(read_table(intact[..offset].to_vec(), None).is_err());
-        if let Ok(TableContents::BalloonList(balloons)) = read_table(damaged, None) {
+    let intact_bytes = workbook("↧1 MIN");
+    let expected = summaries(&read_model(intact_bytes.clone()));
+    for offset in (0..intact_bytes.len()).step_by(61) {
+        let mut damaged_bytes = intact_bytes.clone();
+        damaged_bytes[offset] ^= 0x55;
+        assert!(read_table(intact_bytes[..offset].to_vec(), None).is_err());
+        if let Ok(TableContents::BalloonList(balloons)) = read_table(damaged_bytes, None) {
             assert_eq!(summaries(&balloons.model).len(), expected.len());
         }
     }

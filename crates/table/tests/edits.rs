@@ -26,10 +26,10 @@ fn brackets_are_optional_and_rows_may_be_in_any_order() {
         ("PC001", ",>CR:S> >MJ>,/CMM:100%/,"),
     ])
     .unwrap();
-    let shown: Vec<_> =
+    let designators: Vec<_> =
         edits.iter().map(|edit| edit.augmentations.designator_for(&edit.tag)).collect();
     let designator = |tag| format!("<REQ-1< <REQ-2< <{tag}> >CR:S> >MJ> /CMM:100%/");
-    assert_eq!(shown, [designator("PC001"), designator("PC002"), "<PC003>".into()]);
+    assert_eq!(designators, [designator("PC001"), designator("PC002"), "<PC003>".into()]);
     assert_eq!(
         (&*edits[0].cell_address, edits[0].line, edits[0].uuid),
         ("A3", 3, UUID.parse().ok())

@@ -38,7 +38,7 @@ fn classes_are_in_everyday_words() {
 
 #[test]
 fn ranges_are_in_millimeters() {
-    for (heading, cell, least, reach) in [
+    for (heading, cell, min_length, axis_ranges) in [
         ("Range", "0-150mm", Some(0.0), &[150.0][..]),
         ("Range", "1 to 2\"", Some(25.4), &[50.8]),
         ("Range (in)", "6", None, &[152.4]),
@@ -48,7 +48,11 @@ fn ranges_are_in_millimeters() {
         ("Range;Unit", "25-50;mm", Some(25.0), &[50.0]),
     ] {
         let device = read_device(heading, cell).unwrap();
-        assert_eq!((device.min_length, &device.axis_ranges[..]), (least, reach), "{cell}");
+        assert_eq!(
+            (device.min_length, &device.axis_ranges[..]),
+            (min_length, axis_ranges),
+            "{cell}"
+        );
     }
 }
 

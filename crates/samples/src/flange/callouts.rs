@@ -12,9 +12,9 @@ pub struct Feature {
 }
 
 pub enum FeatureShape {
-    /// Faces +Z if `normal` is 1, and -Z if it is -1.
+    /// The plane faces +Z if `normal` is 1, and -Z if it is -1.
     Plane { z: f64, normal: f64 },
-    /// Runs along +Z from the back of the part.
+    /// The hole runs along +Z from the back of the part.
     Hole { center: [f64; 2], diameter: f64, length: f64 },
 }
 
@@ -79,7 +79,7 @@ pub fn features(design: &Design) -> Vec<Feature> {
     [face, bore].into_iter().chain(holes).chain(back).collect()
 }
 
-/// In reading order: a size comes just before the frame that hangs under it.
+/// Returns the callouts in reading order, so a size comes just before the frame under it.
 pub fn callouts(design: &Design) -> Vec<Callout> {
     const A: DatumReference = DatumReference { datum: 0, at_maximum_material: false };
     const B_MMB: DatumReference = DatumReference { datum: 1, at_maximum_material: true };
@@ -103,7 +103,7 @@ pub fn callouts(design: &Design) -> Vec<Callout> {
 
 /// One requirement on one feature.
 pub struct Instance<'a> {
-    /// For example, `PC004.2`.
+    /// The instance's tag, such as `PC004.2`.
     pub tag: String,
     pub callout_index: usize,
     pub requirement: &'a Requirement,

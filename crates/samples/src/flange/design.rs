@@ -9,7 +9,7 @@ pub struct Design {
     pub revision: &'static str,
     /// Distinguishes this revision's document from any other.
     pub uuid: &'static str,
-    /// Added to every entity's id, since an export numbers its entities afresh.
+    /// This is added to every entity's id, since an export numbers its entities afresh.
     pub id_offset: usize,
     pub disc_diameter: f64,
     pub disc_thickness: f64,
@@ -23,7 +23,7 @@ pub struct Design {
     /// A position that has no hole.
     pub omitted_hole: Option<usize>,
     pub bolt_circle_diameter: f64,
-    /// In degrees, counterclockwise from X.
+    /// The angle is in degrees, counterclockwise from X.
     pub first_hole_angle: f64,
     pub flatness: &'static str,
     pub perpendicularity: &'static str,

@@ -1,5 +1,5 @@
-//! Where the annotations stand: in one column to the right of the part, with nothing beyond it, so
-//! that each has room for a tag. All planes face +Z and all text runs along +X.
+//! Places the annotations in one column to the right of the part. Nothing lies beyond the column,
+//! so each annotation has room for a tag. All planes face +Z and all text runs along +X.
 
 use super::callouts::{AxisZone, Callout, DATUMS, Requirement};
 use super::design::Design;
@@ -50,11 +50,11 @@ pub struct Leader {
 
 #[derive(Clone, Copy)]
 pub enum LeaderHead {
-    /// Ends on an edge.
+    /// An arrow ends on an edge.
     Arrow,
-    /// Ends on a face.
+    /// A dot ends on a face.
     Dot,
-    /// Stands on a frame, and makes that frame's feature a datum feature.
+    /// A triangle stands on a frame, and makes that frame's feature a datum feature.
     Triangle,
 }
 
@@ -124,16 +124,16 @@ fn origin_and_leader(design: &Design, region: Region) -> ([f64; 3], Leader) {
     let left = rim + 2.0 * SHOULDER_LENGTH;
     let elbow_x = rim + SHOULDER_LENGTH;
     // A leader to a circle is radial.
-    let radial = |[x, y]: [f64; 2], z: f64, diameter: f64, degrees: f64| {
+    let radial_target = |[x, y]: [f64; 2], z: f64, diameter: f64, degrees: f64| {
         let (sin, cos) = degrees.to_radians().sin_cos();
         let tip = [x + cos * diameter / 2.0, y + sin * diameter / 2.0];
         LeaderTarget { head: LeaderHead::Arrow, tip, z, shoulder_y: y + (elbow_x - x) * sin / cos }
     };
     let face_z = design.disc_thickness;
     let LeaderTarget { head, tip, z, shoulder_y } = match region {
-        Region::Bore => radial([0.0; 2], design.length, design.bore.nominal, 10.0),
+        Region::Bore => radial_target([0.0; 2], design.length, design.bore.nominal, 10.0),
         Region::Hole(index) => {
-            radial(design.hole_center(index), face_z, design.hole.nominal, -15.0)
+            radial_target(design.hole_center(index), face_z, design.hole.nominal, -15.0)
         }
         // The back is hidden, except for its near edge.
         Region::Back => LeaderTarget {

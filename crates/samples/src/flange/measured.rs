@@ -31,15 +31,17 @@ pub fn simulate_part(features: &[Feature], serial: u32) -> Vec<FeatureDeviations
             ..FeatureDeviations::default()
         },
         (_, Region::Hole(index)) => {
-            let typical = FeatureDeviations {
+            let typical_deviations = FeatureDeviations {
                 oversize: random.normal(100, 40),
                 shift: [random.normal(40, 150), random.normal(-30, 150)],
                 geometric_error: 0,
             };
             match (serial, index) {
-                (1001, 2) => FeatureDeviations { oversize: 150, shift: [608, -456], ..typical },
-                (1002, 1) => FeatureDeviations { oversize: 342, ..typical },
-                _ => typical,
+                (1001, 2) => {
+                    FeatureDeviations { oversize: 150, shift: [608, -456], ..typical_deviations }
+                }
+                (1002, 1) => FeatureDeviations { oversize: 342, ..typical_deviations },
+                _ => typical_deviations,
             }
         }
         _ => FeatureDeviations {
@@ -57,9 +59,9 @@ struct RandomGenerator(u64);
 impl RandomGenerator {
     fn next(&mut self) -> u64 {
         self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let mixed = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
-        mixed ^ (mixed >> 31)
+        let mixed_bits = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        let mixed_bits = (mixed_bits ^ (mixed_bits >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+        mixed_bits ^ (mixed_bits >> 31)
     }
 
     /// The sum of twelve uniform values is close to normal, and has a variance of 1.

@@ -9,9 +9,10 @@ const FIRST_SERIAL: u32 = 2001;
 /// Each lot's name, date and number of parts.
 const LOTS: [(&str, &str, usize); 3] =
     [("L20", "2026-04-06", 20), ("L21", "2026-04-13", 12), ("L22", "2026-04-20", 18)];
-/// The drill of the third hole wears, and cuts this many micrometers smaller with each part.
+/// The drill of the third hole wears.
 const WORN_HOLE: Region = Region::Hole(2);
-const WEAR_PER_PART: i64 = 4;
+/// How much smaller the worn drill cuts with each part.
+const WEAR_MICROMETERS_PER_PART: i64 = 4;
 
 pub fn write_csv(design: &Design) -> String {
     let features = callouts::features(design);
@@ -24,7 +25,7 @@ pub fn write_csv(design: &Design) -> String {
     let lots = LOTS.iter().flat_map(|&(lot, date, size)| std::iter::repeat_n((lot, date), size));
     for (serial, (lot, date)) in (FIRST_SERIAL..).zip(lots) {
         let part = simulate_part(&features, serial);
-        let wear = WEAR_PER_PART * i64::from(serial - FIRST_SERIAL);
+        let wear = WEAR_MICROMETERS_PER_PART * i64::from(serial - FIRST_SERIAL);
         csv += &format!("\n{serial},{lot},{date}");
         for &Instance { requirement, feature_index, .. } in &instances {
             let deviations = &part[feature_index];

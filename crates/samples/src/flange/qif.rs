@@ -51,13 +51,13 @@ pub fn write(design: &Design) -> String {
     let mut sketch = QifSketch::empty();
     add_features(&mut sketch, &features, Some(&solid));
     add_datums(&mut sketch, &features);
-    let frames = add_characteristics(&mut sketch, &callouts, &features);
+    let frame_ids = add_characteristics(&mut sketch, &callouts, &features);
 
     let contents = [
         id_list("FeatureNominalIds", (id::FEATURE..).take(features.len())),
         id_list("CharacteristicNominalIds", (id::NOMINAL..).take(callouts.len())),
         id_list("DatumDefinitionIds", (id::DATUM..).take(DATUMS.len())),
-        id_list("DatumReferenceFrameIds", frames),
+        id_list("DatumReferenceFrameIds", frame_ids),
         id_list("BodyIds", [id::BODY]),
         id_list("ViewIds", [id::CAMERA, id::SAVED_VIEW, id::ANNOTATION_VIEW]),
     ];
@@ -109,11 +109,11 @@ fn add_characteristics(
     callouts: &[Callout],
     features: &[Feature],
 ) -> Vec<usize> {
-    let mut frames = Vec::new();
+    let mut frame_ids = Vec::new();
     for (index, Callout { regions, requirement }) in callouts.iter().enumerate() {
         let mut axis_zone = |zone: &AxisZone| {
-            let id = id::FRAME + frames.len();
-            frames.push(id);
+            let id = id::FRAME + frame_ids.len();
+            frame_ids.push(id);
             let datums = zone.datums.iter().map(|reference| {
                 let modifier = if reference.at_maximum_material { "MAXIMUM" } else { "NONE" };
                 (id::DATUM + reference.datum, modifier)
@@ -132,8 +132,8 @@ fn add_characteristics(
             Requirement::Perpendicularity(zone) => ("Perpendicularity", axis_zone(zone), None),
             Requirement::Position(zone) => ("Position", axis_zone(zone), None),
             Requirement::Parallelism { width, datum } => {
-                let id = id::FRAME + frames.len();
-                frames.push(id);
+                let id = id::FRAME + frame_ids.len();
+                frame_ids.push(id);
                 sketch.datum_frames += &frame(id, &[(id::DATUM + datum, "NONE")]);
                 ("Parallelism", planar_zone(width, id), None)
             }
@@ -144,13 +144,13 @@ fn add_characteristics(
         sketch.definitions += &definition(kind, id, &body);
         sketch.nominals += &nominal(kind, id::NOMINAL + index, id, &target_feature_ids, &target);
     }
-    frames
+    frame_ids
 }
 
 fn feature_ids(features: &[Feature], regions: &[Region]) -> Vec<usize> {
-    let matching =
+    let matching_features =
         (id::FEATURE..).zip(features).filter(|(_, feature)| regions.contains(&feature.region));
-    matching.map(|(id, _)| id).collect()
+    matching_features.map(|(id, _)| id).collect()
 }
 
 fn subject_id(subject: AnnotationSubject) -> usize {

@@ -1,8 +1,8 @@
 //! The flange's boundary representation.
 //!
 //! Planes face +Z and cylinders face away from their axis. Loops follow the *surface*: an outer one
-//! runs counterclockwise in parameter space even on a reversed face, as in QIF files from CAD systems.
-//! So the two uses of an edge are opposite once each face's `is_reversed` is applied.
+//! runs counterclockwise in parameter space even on a reversed face, as in QIF files from CAD
+//! systems. So the two uses of an edge are opposite once each face's `is_reversed` is applied.
 
 use std::f64::consts::PI;
 
@@ -31,7 +31,7 @@ pub struct Solid {
 pub struct Edge {
     pub start: usize,
     pub end: usize,
-    /// `None` for a straight edge.
+    /// A straight edge has no arc.
     pub arc: Option<HalfCircle>,
 }
 
@@ -40,7 +40,8 @@ pub struct Edge {
 pub struct HalfCircle {
     pub center: [f64; 3],
     pub radius: f64,
-    /// 1 if it starts on the +X side of its center, -1 if on the other.
+    /// This is 1 if the arc starts on the +X side of its center, and -1 if it starts on the -X
+    /// side.
     pub side: f64,
 }
 
@@ -66,7 +67,7 @@ pub struct CoEdge {
     pub trim: Trim,
 }
 
-/// An edge in its face's parameter space, running the way that the loop does.
+/// An edge in its face's parameter space, running in the loop's direction.
 pub enum Trim {
     Segment([f64; 2], [f64; 2]),
     HalfCircle { center: [f64; 2], radius: f64, side: f64, is_clockwise: bool },

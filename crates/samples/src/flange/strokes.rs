@@ -17,8 +17,9 @@ pub fn polylines(annotation: &Annotation) -> Vec<Polyline> {
         for character in cell.text.chars() {
             // A letter is narrowed to leave a gap before the next.
             let x_scale = if character.is_ascii() { 0.8 } else { 1.0 };
-            let transform =
-                |[x, y]: [f64; 2]| [left + x * GRID_SIZE * x_scale, baseline + y * GRID_SIZE];
+            let transform = |[x, y]: [f64; 2]| {
+                [left + x * GRID_SQUARE_SIZE * x_scale, baseline + y * GRID_SQUARE_SIZE]
+            };
             lines.extend(
                 glyph_strokes(character).map(|line| line.into_iter().map(transform).collect()),
             );
@@ -52,7 +53,7 @@ pub fn head_outline(&Leader { head, tip: [x, y], elbow, tail }: &Leader) -> Poly
 }
 
 /// Glyphs are drawn on a grid six squares high.
-const GRID_SIZE: f64 = TEXT_HEIGHT / 6.0;
+const GRID_SQUARE_SIZE: f64 = TEXT_HEIGHT / 6.0;
 
 fn glyph_strokes(character: char) -> impl Iterator<Item = Polyline> {
     // Each pair of digits is an x and a y, and a comma lifts the pen.

@@ -8,7 +8,7 @@ use crate::sketch::{DEGREE_UNIT, MILLIMETER_UNIT};
 // The ids of features. The default sketch has the first three entries.
 pub const TOP: usize = 31;
 pub const BOTTOM: usize = 32;
-pub const HOLE: [usize; 4] = [41, 42, 43, 44];
+pub const HOLES: [usize; 4] = [41, 42, 43, 44];
 pub const RAMP: usize = 51;
 pub const SLOT: usize = 53;
 pub const BOSS: usize = 55;
@@ -18,11 +18,11 @@ pub const GROOVE: usize = 61;
 pub const OVAL: usize = 63;
 pub const CORNER: usize = 65;
 pub const POINT: usize = 67;
-pub const TAPPED: usize = 69;
+pub const TAPPED_HOLE: usize = 69;
 pub const JOINT: usize = 71;
 
-/// Each feature's id, shape, name, definition and placement. The definition takes the id before the
-/// nominal's.
+/// Each feature's id, shape, name, definition and placement. The definition's id is one less than
+/// the feature's id.
 #[rustfmt::skip]
 const FEATURES: &[(usize, &str, &str, &str, &str)] = &[
     (RAMP, "Plane", "Ramp", "",
@@ -54,7 +54,7 @@ const FEATURES: &[(usize, &str, &str, &str, &str)] = &[
          <Normal>0 0 1</Normal>"),
     (POINT, "Point", "Gauge point", "",
         "<Location>30 20 10</Location><Normal>0 0 1</Normal>"),
-    (TAPPED, "Threaded", "Tapped hole",
+    (TAPPED_HOLE, "Threaded", "Tapped hole",
         "<InternalExternal>INTERNAL</InternalExternal><ThreadSpecificationId>90</ThreadSpecificationId>\
          <Length>10</Length>",
         "<Axis><AxisPoint>30 20 0</AxisPoint><Direction>0 0 1</Direction></Axis>"),
@@ -63,7 +63,7 @@ const FEATURES: &[(usize, &str, &str, &str, &str)] = &[
 ];
 
 /// M10×1.25-6H, left-handed. The density is in threads per millimeter.
-const THREAD: &str = "<Diameter>10</Diameter>\
+const THREAD_SPECIFICATION: &str = "<Diameter>10</Diameter>\
     <ThreadSeries><ThreadSeriesEnum>M</ThreadSeriesEnum></ThreadSeries>\
     <ThreadToleranceClass><ThreadClassEnum>6H</ThreadClassEnum></ThreadToleranceClass>\
     <LeftHanded>true</LeftHanded><ThreadDensity>0.8</ThreadDensity>";
@@ -90,9 +90,11 @@ pub fn for_kind(kind: &str, features: &[usize]) -> QifSketch {
             &entity(&format!("{shape}FeatureDefinition"), id - 1, definition);
         sketch.features += &feature(shape, id, name, id - 1, placement);
     }
-    if features.contains(&TAPPED) {
-        sketch.threads =
-            element("ThreadSpecification", entity("SingleLeadSpecification", 90, THREAD));
+    if features.contains(&TAPPED_HOLE) {
+        sketch.threads = element(
+            "ThreadSpecification",
+            entity("SingleLeadSpecification", 90, THREAD_SPECIFICATION),
+        );
     }
     let quantity = kind.strip_prefix("UserDefined");
     if let Some((quantity, si_unit, name, conversion)) =

@@ -34,7 +34,7 @@ pub const ROWS: [Row; 73] = [
            RectangularUnitArea { RectangularUnitAreaLength "25" RectangularUnitAreaWidth "20" } } NotConvex "true"), ""),
     ("Circularity", &[BOSS],
         xml!(FreeState "true" ToleranceValue "0.03" ToleranceZonePerUnitAngle { ToleranceValuePerUnit "0.01" UnitAngle "30" }), ""),
-    ("Cylindricity", &[HOLE[0]], xml!(ToleranceValue "0.020"), ""),
+    ("Cylindricity", &[HOLES[0]], xml!(ToleranceValue "0.020"), ""),
     ("Conicity", &[CONE], xml!(ToleranceValue "0.04"), ""),
     ("Sphericity", &[BALL],
         xml!(ReferenceFeatureAssociationSpecificationElement { Association "G" Parameter "T" } ToleranceValue "0.005"), ""),
@@ -47,7 +47,7 @@ pub const ROWS: [Row; 73] = [
         xml!(ToleranceValue "0.3" DatumReferenceFrameId "21" MaterialCondition "NONE" ZoneShape { PlanarZone {} }
            EachElement "true"),
         xml!(Angle "30")),
-    ("Perpendicularity", &[HOLE[0]],
+    ("Perpendicularity", &[HOLES[0]],
         xml!(ToleranceValue "0" DatumReferenceFrameId "21" MaterialCondition "MAXIMUM" ZoneShape { DiametricalZone {} }
            MaximumToleranceValue "0.1"), ""),
     ("Parallelism", &[TOP],
@@ -55,7 +55,7 @@ pub const ROWS: [Row; 73] = [
            TangentPlane "true"), ""),
 
     // Location
-    ("Position", &HOLE,
+    ("Position", &HOLES,
         xml!(ToleranceValue "0.5" DatumReferenceFrameId "22" MaterialCondition "MAXIMUM" ZoneShape { DiametricalZone {} }
            ProjectedToleranceZoneValue "15"
            SecondCompositeSegmentPositionDefinition { DatumReferenceFrameId "21" ToleranceValue "0.1"
@@ -85,7 +85,7 @@ pub const ROWS: [Row; 73] = [
     ("TotalRunout", &[BOSS], xml!(StatisticalCharacteristic "true" ToleranceValue "0.12" DatumReferenceFrameId "22"), ""),
 
     // Sizes
-    ("Diameter", &HOLE,
+    ("Diameter", &HOLES,
         xml!(EnvelopeRequirement "true" Tolerance { MaxValue "0.10" MinValue "-0.05" DefinedAsLimit "false" }),
         xml!(TargetValue "8")),
     ("SphericalDiameter", &[BALL],
@@ -118,7 +118,7 @@ pub const ROWS: [Row; 73] = [
         xml!(Tolerance { MaxValue "0.05" MinValue "-0.05" DefinedAsLimit "false" }), xml!(TargetValue "5.77" Distance "10")),
 
     // Distances, angles and coordinates
-    ("DistanceBetween", &HOLE,
+    ("DistanceBetween", &HOLES,
         xml!(Tolerance { MaxValue "0.1" MinValue "-0.1" DefinedAsLimit "false" }),
         xml!(TargetValue "40" FeatureNominalPairs(r#"n="2""#) { FeaturePair { FirstFeature "41" SecondFeature "42" }
            FeaturePair { FirstFeature "44" SecondFeature "43" } } AnalysisVector "1 0 0" AnalysisMode "ONEDIMENSIONAL")),
@@ -126,7 +126,7 @@ pub const ROWS: [Row; 73] = [
         xml!(Tolerance { MaxValue "0" MinValue "-0.2" DefinedAsLimit "false" }),
         xml!(TargetValue "10" OriginReference { DatumDefinitionId "11" } AnalysisMode "THREEDIMENSIONAL"
            MeasurementDirective { MeasurementDirectiveEnum "MINIMUM" })),
-    ("LinearCoordinate", &[HOLE[1]],
+    ("LinearCoordinate", &[HOLES[1]],
         xml!(DimensionType "BASIC_OR_TED" NonTolerance "SET"), xml!(TargetValue "50" Direction "XAXIS")),
     ("Angle", &[CONE], xml!(Tolerance { MaxValue "0.5" MinValue "-0.5" DefinedAsLimit "false" }), xml!(TargetValue "30")),
     ("AngleBetween", &[TOP, RAMP],
@@ -136,7 +136,7 @@ pub const ROWS: [Row; 73] = [
         xml!(Tolerance { MaxValue "1" MinValue "0" DefinedAsLimit "false" }),
         xml!(TargetValue "30" OriginReference { FeatureNominalId "32" ReferencedComponent "ACTUAL" }
            AnalysisVector "0 1 0" AnalysisMode "TWODIMENSIONAL")),
-    ("AngularCoordinate", &[HOLE[1]],
+    ("AngularCoordinate", &[HOLES[1]],
         xml!(Tolerance { MaxValue "0.25" MinValue "-0.25" DefinedAsLimit "false" }),
         xml!(TargetValue "30.96" Direction "ANGULAR")),
 
@@ -145,7 +145,7 @@ pub const ROWS: [Row; 73] = [
         xml!(Obtention "MACHINING_MANDATORY" Applicability "SPECIFIED_SURFACE_ONLY" MinimumMaterialRemoval "0.5"
            ProductionMethod "GRIND" Cutoff "0.8" SecondaryRoughnessParameter "0.0004" DirectionOfLay "PERPENDICULAR"
            OtherSurfaceParameter "Rz 6.3")),
-    ("Thread", &[TAPPED], xml!(ThreadSpecificationId "90"), ""),
+    ("Thread", &[TAPPED_HOLE], xml!(ThreadSpecificationId "90"), ""),
 
     // User-defined
     ("UserDefinedAttribute", &[TOP], xml!(WhatToMeasure "Anodize colour"),
@@ -186,7 +186,7 @@ pub const ROWS: [Row; 73] = [
            LocationSignificance "ARROW_SIDE"
            OneSide { Finishing { ContourSymbol "WELD_CONTOUR_CONCAVE" FinishingDesignator "GRINDING" }
                EqualLegLength { Size { Numerator "6" Denominator "1" } LengthOfEachWeld "50" Pitch "100" } })),
-    ("WeldPlug", &[HOLE[0]], "",
+    ("WeldPlug", &[HOLES[0]], "",
         xml!(LocationSignificance "ARROW_SIDE" SideParameters { Size { Numerator "8" Denominator "1" } Pitch "40"
            WeldNumber "2" Angle "45" Depth { Numerator "5" Denominator "1" } })),
     ("WeldSlot", &[SLOT], "",

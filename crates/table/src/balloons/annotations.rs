@@ -15,52 +15,53 @@ use crate::grid::{Cell, CellType};
 /// A row is compared with at most this many earlier requirements that have its balloon number.
 const MAX_SIBLINGS: usize = 64;
 
-/// What makes two balloons the same. Only a tag's number identifies it (MBC 5.4.4.1).
+/// What makes two balloons the same. A tag is identified by its number, and not by its prefix
+/// (MBC §5.4.4.1).
 #[derive(PartialEq, Eq, Hash)]
 enum BalloonIdentity {
     Tag(u32, Extension),
     Text(String),
 }
 
-pub(super) fn add_annotations(
-    entries: Vec<BalloonRow>,
-    model: &mut Model,
-) -> Result<(), Diagnostic> {
+pub(super) fn add_annotations(rows: Vec<BalloonRow>, model: &mut Model) -> Result<(), Diagnostic> {
     let mut groups: Vec<Vec<BalloonRow>> = Vec::new();
     let mut groups_by_number: HashMap<u32, Vec<usize>> = HashMap::new();
-    for entry in merge_repeated_balloons(entries)? {
-        let tag = entry.label.tag.as_ref();
+    for row in merge_repeated_balloons(rows)? {
+        let tag = row.label.tag.as_ref();
         let siblings = tag.and_then(|tag| groups_by_number.get(&tag.base.number()));
         let mut siblings = siblings.into_iter().flatten().rev().take(MAX_SIBLINGS).copied();
-        if let Some(index) = siblings.find(|&index| is_instance_of(&entry, &groups[index][0])) {
-            groups[index].push(entry);
-        } else if entry.facets.is_empty() {
+        if let Some(index) = siblings.find(|&index| is_instance_of(&row, &groups[index][0])) {
+            groups[index].push(row);
+        } else if row.facets.is_empty() {
             model.reserved_numbers.extend(tag.map(|tag| tag.base.number()));
-            let message = format!("balloon {} has no requirement", entry.label.text);
+            let message = format!("balloon {} has no requirement", row.label.text);
             model
                 .warnings
-                .push(Diagnostic::warning(codes::NO_REQUIREMENT, message).at_line(entry.line));
+                .push(Diagnostic::warning(codes::NO_REQUIREMENT, message).at_line(row.line));
         } else {
             if let Some(tag) = tag {
                 groups_by_number.entry(tag.base.number()).or_default().push(groups.len());
             }
-            groups.push(vec![entry]);
+            groups.push(vec![row]);
         }
     }
 
     let mut remaining_instances = MAX_INSTANCES;
-    let mut uuid_owners: HashMap<Uuid, (&Cell, Option<u32>)> = HashMap::new();
+    let mut first_use_by_uuid: HashMap<Uuid, (&Cell, Option<u32>)> = HashMap::new();
     for group in &groups {
         let number = group[0].label.tag.as_ref().map(|tag| tag.base.number());
         let (mut annotation, warnings) = build_annotation(group, &mut remaining_instances)?;
         annotation.source_identity.is_balloon_shared =
             number.is_some_and(|number| groups_by_number[&number].len() > 1);
-        for (cell, uuid) in group.iter().filter_map(|entry| entry.uuid) {
-            let (earlier, owner) = *uuid_owners.entry(uuid).or_insert((cell, number));
-            if earlier.address != cell.address && (owner != number || number.is_none()) {
+        for (cell, uuid) in group.iter().filter_map(|row| row.uuid) {
+            let (earlier_cell, earlier_number) =
+                *first_use_by_uuid.entry(uuid).or_insert((cell, number));
+            if earlier_cell.address != cell.address
+                && (earlier_number != number || number.is_none())
+            {
                 return Err(cell.error(
                     codes::DUPLICATE_ID,
-                    format!("is also the UUID of another balloon, in {}", earlier.address),
+                    format!("is also the UUID of another balloon, in {}", earlier_cell.address),
                 ));
             }
         }
@@ -72,37 +73,40 @@ pub(super) fn add_annotations(
 
 /// Combines the rows of one merged balloon cell as facets of one entry. Any other repeated balloon
 /// is an error.
-fn merge_repeated_balloons(entries: Vec<BalloonRow>) -> Result<Vec<BalloonRow>, Diagnostic> {
-    let mut seen: HashMap<BalloonIdentity, &Cell> = HashMap::new();
-    let mut kept: Vec<BalloonRow> = Vec::new();
-    for entry in entries {
-        let cell = entry.label.cell;
-        if let Some(above) = kept.last_mut().filter(|last| last.label.cell.address == cell.address)
+fn merge_repeated_balloons(rows: Vec<BalloonRow>) -> Result<Vec<BalloonRow>, Diagnostic> {
+    let mut cell_by_balloon: HashMap<BalloonIdentity, &Cell> = HashMap::new();
+    let mut merged_rows: Vec<BalloonRow> = Vec::new();
+    for row in rows {
+        let cell = row.label.cell;
+        if let Some(row_above) =
+            merged_rows.last_mut().filter(|last| last.label.cell.address == cell.address)
         {
-            if above.facets == entry.facets && above.location != entry.location {
+            if row_above.facets == row.facets && row_above.location != row.location {
                 let message =
-                    format!("row {} repeats the requirement, and adds no instance", entry.line);
-                above.warnings.push(Diagnostic::warning(codes::INSTANCE_COUNT_DIFFERS, message));
-            } else if !above.facets.ends_with(&entry.facets) {
-                above.facets.extend(entry.facets);
-                above.warnings.extend(entry.warnings);
+                    format!("row {} repeats the requirement, and adds no instance", row.line);
+                row_above
+                    .warnings
+                    .push(Diagnostic::warning(codes::INSTANCE_COUNT_DIFFERS, message));
+            } else if !row_above.facets.ends_with(&row.facets) {
+                row_above.facets.extend(row.facets);
+                row_above.warnings.extend(row.warnings);
             }
-            if above.count.zip(entry.count).is_some_and(|(a, b)| a != b) {
+            if row_above.count.zip(row.count).is_some_and(|(a, b)| a != b) {
                 return Err(cell.error(
                     codes::CONTRADICTION,
                     "is the balloon of rows that have different quantities",
                 ));
             }
-            above.count = above.count.or(entry.count);
-            above.augmentations.merge(&entry.augmentations);
+            row_above.count = row_above.count.or(row.count);
+            row_above.augmentations.merge(&row.augmentations);
             continue;
         }
-        let identity = match &entry.label.tag {
+        let identity = match &row.label.tag {
             Some(tag) => BalloonIdentity::Tag(tag.base.number(), tag.extension),
-            None => BalloonIdentity::Text(entry.label.text.to_uppercase()),
+            None => BalloonIdentity::Text(row.label.text.to_uppercase()),
         };
-        if let Some(earlier) = seen.insert(identity, cell) {
-            let cause = format!("is the same balloon as in {}", earlier.address);
+        if let Some(earlier_cell) = cell_by_balloon.insert(identity, cell) {
+            let cause = format!("is the same balloon as in {}", earlier_cell.address);
             let mut error = cell.error(codes::DUPLICATE_ID, cause);
             if cell.cell_type == CellType::Number && cell.text.contains('.') {
                 error = error
@@ -110,25 +114,25 @@ fn merge_repeated_balloons(entries: Vec<BalloonRow>) -> Result<Vec<BalloonRow>, 
             }
             return Err(error);
         }
-        kept.push(entry);
+        merged_rows.push(row);
     }
-    Ok(kept)
+    Ok(merged_rows)
 }
 
-fn extension_of(entry: &BalloonRow) -> Extension {
-    entry.label.tag.as_ref().map(|tag| tag.extension).unwrap_or_default()
+fn extension_of(row: &BalloonRow) -> Extension {
+    row.label.tag.as_ref().map(|tag| tag.extension).unwrap_or_default()
 }
 
-/// Whether `entry` is an instance of the requirement in `first`, which has the same number.
-fn is_instance_of(entry: &BalloonRow, first: &BalloonRow) -> bool {
-    let has_same_facets = entry.facets.is_empty() || entry.facets == first.facets;
-    let uuids_differ = entry.uuid.zip(first.uuid).is_some_and(|((_, a), (_, b))| a != b);
-    let entry_extension = extension_of(entry);
-    let first_extension = extension_of(first);
+/// Whether `row` is an instance of the requirement in `first_row`, which has the same number.
+fn is_instance_of(row: &BalloonRow, first_row: &BalloonRow) -> bool {
+    let has_same_facets = row.facets.is_empty() || row.facets == first_row.facets;
+    let uuids_differ = row.uuid.zip(first_row.uuid).is_some_and(|((_, a), (_, b))| a != b);
+    let row_extension = extension_of(row);
+    let first_extension = extension_of(first_row);
     has_same_facets
         && !uuids_differ
-        && entry_extension.facet == first_extension.facet
-        && (entry_extension.feature.is_some() || first_extension.feature.is_some())
+        && row_extension.facet == first_extension.facet
+        && (row_extension.feature.is_some() || first_extension.feature.is_some())
 }
 
 /// Returns the annotation and its warnings, and subtracts its instances from `remaining_instances`.
@@ -136,52 +140,51 @@ fn build_annotation(
     group: &[BalloonRow],
     remaining_instances: &mut usize,
 ) -> Result<(Annotation, Vec<Diagnostic>), Diagnostic> {
-    let first = &group[0];
+    let first_row = &group[0];
     let mut warnings: Vec<Diagnostic> = Vec::new();
     // A plain `7` above `7.1` and `7.2` is their heading.
-    let instances: Vec<&BalloonRow> = group
-        .iter()
-        .filter(|entry| group.len() > 1 && extension_of(entry).feature.is_some())
-        .collect();
-    let stated_count = group.iter().filter_map(|entry| entry.count).max().unwrap_or(1);
-    if stated_count > 1 && !instances.is_empty() && stated_count != instances.len() {
+    let instance_rows: Vec<&BalloonRow> =
+        group.iter().filter(|row| group.len() > 1 && extension_of(row).feature.is_some()).collect();
+    let stated_count = group.iter().filter_map(|row| row.count).max().unwrap_or(1);
+    if stated_count > 1 && !instance_rows.is_empty() && stated_count != instance_rows.len() {
         let message = format!(
             "the quantity is {stated_count}, but {} rows list its instances",
-            instances.len()
+            instance_rows.len()
         );
         warnings.push(Diagnostic::warning(codes::INSTANCE_COUNT_DIFFERS, message));
     }
-    let count = stated_count.max(instances.len());
+    let count = stated_count.max(instance_rows.len());
     *remaining_instances = remaining_instances
-        .checked_sub(count.saturating_mul(first.facets.len()))
+        .checked_sub(count.saturating_mul(first_row.facets.len()))
         .ok_or_else(|| {
-            first.label.cell.error(
+            first_row.label.cell.error(
                 hextag_ingest::codes::TOO_LARGE,
                 format!("brings the list over the limit of {MAX_INSTANCES} instances"),
             )
         })?;
-    let sites = (0..count).map(|index| build_site(first, instances.get(index).copied())).collect();
+    let sites =
+        (0..count).map(|index| build_site(first_row, instance_rows.get(index).copied())).collect();
 
-    let mut annotation = Annotation::new(first.id.clone(), first.line, first.facets.clone(), sites);
-    annotation.name = first.name.clone();
-    annotation.source_identity.balloon = Some(match &first.label.tag {
-        Some(tag) if !instances.is_empty() => {
+    let mut annotation =
+        Annotation::new(first_row.id.clone(), first_row.line, first_row.facets.clone(), sites);
+    annotation.name = first_row.name.clone();
+    annotation.source_identity.balloon = Some(match &first_row.label.tag {
+        Some(tag) if !instance_rows.is_empty() => {
             format!(
                 "{}{}",
                 tag.base,
                 Extension { facet: tag.extension.facet, ..Extension::default() }
             )
         }
-        _ => first.label.text.clone(),
+        _ => first_row.label.text.clone(),
     });
-    annotation.source_identity.uuid =
-        group.iter().find_map(|entry| entry.uuid).map(|(_, uuid)| uuid);
-    for entry in group {
-        annotation.source_identity.augmentations.merge(&entry.augmentations);
-        warnings.extend(entry.warnings.iter().cloned());
+    annotation.source_identity.uuid = group.iter().find_map(|row| row.uuid).map(|(_, uuid)| uuid);
+    for row in group {
+        annotation.source_identity.augmentations.merge(&row.augmentations);
+        warnings.extend(row.warnings.iter().cloned());
     }
-    let mut seen = HashSet::new();
-    warnings.retain(|warning| seen.insert(warning.clone()));
+    let mut seen_warnings = HashSet::new();
+    warnings.retain(|warning| seen_warnings.insert(warning.clone()));
     let locate = |warning: Diagnostic| {
         warning.at_line(annotation.line).about_annotation(annotation.id.clone())
     };
@@ -189,32 +192,33 @@ fn build_annotation(
     Ok((annotation, warnings))
 }
 
-fn build_site(first: &BalloonRow, instance: Option<&BalloonRow>) -> MeasurementSite {
-    let location = instance.and_then(|entry| entry.location.as_ref()).or(first.location.as_ref());
+/// Builds one place at which the requirement is measured. `instance` is that place's own row.
+fn build_site(first_row: &BalloonRow, instance: Option<&BalloonRow>) -> MeasurementSite {
+    let location = instance.and_then(|row| row.location.as_ref()).or(first_row.location.as_ref());
     if instance.is_none() && location.is_none() {
         return MeasurementSite::default();
     }
-    let instance_for_facet = |facet: usize| {
+    let instance_for_facet = |facet_index: usize| {
         let mut source = SourceInstance {
-            facet_index: facet,
+            facet_index,
             drawing_location: location.cloned(),
             ..SourceInstance::default()
         };
         if let Some(instance) = instance {
             source.name = instance.name.clone();
-            if facet == 0 {
+            if facet_index == 0 {
                 source.balloon = Some(instance.label.text.clone());
             }
             // One row's label cannot name several facets, so each facet gets its own letter.
-            if first.facets.len() > 1 {
-                let letter = NonZeroU32::new(facet as u32 + 1).map(Facet::new);
+            if first_row.facets.len() > 1 {
+                let letter = NonZeroU32::new(facet_index as u32 + 1).map(Facet::new);
                 source.extension = Some(Extension { facet: letter, ..extension_of(instance) });
             }
         }
         source
     };
     MeasurementSite {
-        source_instances: (0..first.facets.len()).map(instance_for_facet).collect(),
+        source_instances: (0..first_row.facets.len()).map(instance_for_facet).collect(),
         ..MeasurementSite::default()
     }
 }

@@ -21,7 +21,7 @@ pub(super) struct CombinedRow<'a> {
     pub count: Option<usize>,
     /// Words that describe the requirement and are not part of it.
     pub name: Option<&'a Cell>,
-    /// Whether the requirement took the table's unit because it names none.
+    /// Whether the requirement took the table's unit because it names no unit of its own.
     pub uses_default_unit: bool,
 }
 
@@ -31,7 +31,8 @@ pub(super) fn combine_cells<'a>(
     row_unit: Option<&Unit>,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<CombinedRow<'a>, Diagnostic> {
-    let context = CalloutContext { unit: row_unit.unwrap_or(&sheet.unit), marks: sheet.marks };
+    let context =
+        CalloutContext { unit: row_unit.unwrap_or(&sheet.unit), marks: sheet.value_marks };
     let mut cells = RowCells::classify(sheet, row, context)?;
     if cells.cells().next().is_none() {
         return Ok(CombinedRow::default());
@@ -99,8 +100,8 @@ fn merge_value_cells<'a>(
             {
                 return Ok(Some(cell));
             }
-            for (cell, stated) in columns.tolerances(dimension)? {
-                if !merge_dimension(dimension, &stated) {
+            for (cell, stated_dimension) in columns.tolerances(dimension)? {
+                if !merge_dimension(dimension, &stated_dimension) {
                     return Ok(Some(cell));
                 }
             }
@@ -110,10 +111,10 @@ fn merge_value_cells<'a>(
                 let value =
                     columns.value(column)?.map(|(_, amount)| amount.value).unwrap_or_default();
                 // Measuring software lists a profile as half its zone to each side.
-                let doubled = (&value + &value).to_f64().abs();
-                let is_half = facet.kind.family() == CharacteristicFamily::Profile
-                    && doubled == zone.size.to_f64();
-                if !value.is_zero() && value != zone.size && !is_half {
+                let doubled_value = (&value + &value).to_f64().abs();
+                let is_half_of_profile_zone = facet.kind.family() == CharacteristicFamily::Profile
+                    && doubled_value == zone.size.to_f64();
+                if !value.is_zero() && value != zone.size && !is_half_of_profile_zone {
                     return Ok(Some(cell));
                 }
             }
@@ -129,35 +130,35 @@ fn merge_nominal(dimension: &mut Dimension, nominal: Decimal) -> bool {
     let (lower, upper) = dimension.limits();
     let is_outside =
         lower.is_some_and(|limit| nominal < limit) || upper.is_some_and(|limit| nominal > limit);
-    let stated = Dimension::new(dimension.unit.clone(), Some(nominal), None);
-    (dimension.nominal.is_some() || !is_outside) && merge_dimension(dimension, &stated)
+    let nominal_dimension = Dimension::new(dimension.unit.clone(), Some(nominal), None);
+    (dimension.nominal.is_some() || !is_outside) && merge_dimension(dimension, &nominal_dimension)
 }
 
 /// Merges the callout of another cell into `facet`. Returns false if they contradict each other.
 fn merge_callout(facet: &mut Requirement, other: &ParsedCallout) -> bool {
-    let [stated] = &other.facets[..] else { return other.facets.first() == Some(facet) };
-    let is_plain_length = stated.kind == CharacteristicKind::Length;
-    match (&mut facet.control, stated.dimension()) {
+    let [other_facet] = &other.facets[..] else { return other.facets.first() == Some(facet) };
+    let is_plain_length = other_facet.kind == CharacteristicKind::Length;
+    match (&mut facet.control, other_facet.dimension()) {
         (Control::Dimension(dimension), Some(other_dimension)) => {
             let unit =
                 if other.uses_default_unit { &dimension.unit } else { &other_dimension.unit }
                     .clone();
-            (is_plain_length || stated.kind == facet.kind)
+            (is_plain_length || other_facet.kind == facet.kind)
                 && merge_dimension(dimension, &Dimension { unit, ..other_dimension.clone() })
         }
         (Control::Zone(zone), Some(other_dimension)) => {
             other_dimension.nominal.as_ref().or(other_dimension.limits().1.as_ref())
                 == Some(&zone.size)
         }
-        _ => stated.control == facet.control,
+        _ => other_facet.control == facet.control,
     }
 }
 
 /// Fills the gaps in `dimension` from `other`. Returns false if they contradict each other.
 fn merge_dimension(dimension: &mut Dimension, other: &Dimension) -> bool {
-    let differs =
+    let nominals_differ =
         dimension.nominal.as_ref().zip(other.nominal.as_ref()).is_some_and(|(a, b)| a != b);
-    if differs || dimension.unit != other.unit {
+    if nominals_differ || dimension.unit != other.unit {
         return false;
     }
     dimension.nominal = dimension.nominal.take().or(other.nominal.clone());

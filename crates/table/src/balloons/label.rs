@@ -59,13 +59,14 @@ impl<'a> BalloonLabel<'a> {
 
 /// `#7`, `(7)`, `7.` and `7.0` are 7, and `7,1` is 7.1.
 fn normalize_number(text: &str) -> String {
-    let bare = text.trim_start_matches(['#', '(', '\'', ' ']).trim_end_matches([')', '.', ' ']);
-    if !bare.starts_with(|c: char| c.is_ascii_digit()) {
+    let bare_number =
+        text.trim_start_matches(['#', '(', '\'', ' ']).trim_end_matches([')', '.', ' ']);
+    if !bare_number.starts_with(|c: char| c.is_ascii_digit()) {
         return text.to_owned();
     }
-    match bare.split_once(['.', ',']) {
+    match bare_number.split_once(['.', ',']) {
         Some((integer, zeros)) if zeros.bytes().all(|digit| digit == b'0') => integer.to_owned(),
-        _ => bare.replace(',', "."),
+        _ => bare_number.replace(',', "."),
     }
 }
 

@@ -89,7 +89,7 @@ impl<'a> RowCells<'a> {
             self.values.push((column, cell));
             return Ok(());
         }
-        let marks = if column == Column::Nominal { sheet.marks } else { sheet.text_marks };
+        let marks = if column == Column::Nominal { sheet.value_marks } else { sheet.text_marks };
         let context = context_for_cell(cell, CalloutContext { marks, ..context });
         match hextag_callout::parse_callout(&cell.text, context) {
             Ok(_) if column == Column::Kind => {
@@ -131,13 +131,13 @@ impl<'a> RowCells<'a> {
         };
         if let Some(index) = self.callouts.iter().position(|(_, callout)| !is_plain_length(callout))
         {
-            // `Position` beside `⌀0.1` is a zone, and beside `⌀8 ±0.1` only a name.
+            // `Position` beside `⌀0.1` is a zone. Beside `⌀8 ±0.1`, it is only a name.
             let (cell, callout) = &self.callouts[index];
-            let is_size = callout.facets[0]
+            let is_untoleranced_size = callout.facets[0]
                 .dimension()
                 .is_some_and(|dimension| dimension.tolerance.is_none());
             return match geometric_kind {
-                Some(kind) if is_size => self.take_frame(kind, cell, context),
+                Some(kind) if is_untoleranced_size => self.take_frame(kind, cell, context),
                 _ => Ok(self.callouts.remove(index)),
             };
         }
@@ -156,10 +156,10 @@ impl<'a> RowCells<'a> {
             return self.take_frame(kind, size, context);
         }
         let roughness = hextag_callout::find_roughness(&words);
-        let is_upper = |&(column, _): &(Column, _)| MAXIMUM_COLUMNS.contains(&column);
+        let is_in_maximum_column = |&(column, _): &(Column, _)| MAXIMUM_COLUMNS.contains(&column);
         if let Some(name) = roughness
             && self.callouts.len() + self.values.len() == 1
-            && self.values.iter().all(is_upper)
+            && self.values.iter().all(is_in_maximum_column)
         {
             return self.take_rewritten(&format!("{name} {}", cell.text), cell, context);
         }
@@ -223,12 +223,13 @@ impl<'a> RowCells<'a> {
     fn take_dimension(
         &mut self,
         kind: Option<CharacteristicKind>,
-        first: &Cell,
+        first_cell: &Cell,
         context: CalloutContext,
     ) -> ParsedCallout {
         let mut callout = if self.callouts.is_empty() {
-            let cell_unit =
-                tolerance::parse_cell_amount(first, context).ok().and_then(|amount| amount.unit);
+            let cell_unit = tolerance::parse_cell_amount(first_cell, context)
+                .ok()
+                .and_then(|amount| amount.unit);
             let has_nominal = self.values.iter().any(|&(column, _)| column == Column::Nominal);
             let cell_unit = cell_unit
                 .filter(|unit| unit.quantity_kind() == QuantityKind::Angle || !has_nominal);

@@ -17,7 +17,7 @@ enum TitleField {
     Other,
 }
 
-const FIELDS: [(TitleField, &str); 5] = [
+const FIELD_LABELS: [(TitleField, &str); 5] = [
     (TitleField::Number, "partnumber partno part# pn teilenummer teilenr sachnummer artikelnummer"),
     (TitleField::Name, "partname benennung teilename"),
     (
@@ -45,7 +45,7 @@ pub(super) struct TitleBlock {
 
 fn field_for_label(text: &str) -> Option<TitleField> {
     let key = heading_key(text);
-    FIELDS
+    FIELD_LABELS
         .iter()
         .find(|(_, names)| names.split(' ').any(|name| name == key))
         .map(|&(field, _)| field)
@@ -67,11 +67,13 @@ impl TitleBlock {
         for (index, row) in rows.iter().enumerate() {
             for (position, cell) in row.cells.iter().enumerate() {
                 let is_value = |cell: &&Cell| {
-                    let is_numbered = cell
+                    let is_numbered_label = cell
                         .text
                         .split_once(". ")
                         .is_some_and(|(number, _)| number.parse::<u8>().is_ok());
-                    split_label(&cell.text).is_none() && !is_numbered && !cell.text.ends_with(':')
+                    split_label(&cell.text).is_none()
+                        && !is_numbered_label
+                        && !cell.text.ends_with(':')
                 };
                 let below = rows.get(index + 1).filter(|next| next.number - row.number == 1);
                 let below = below.and_then(|next| next.cell(cell.address.column));

@@ -1,4 +1,4 @@
-//! The columns that hold tolerances and limits.
+//! Reads the columns of a balloon list that hold tolerances and limits.
 
 use hextag_callout::{Amount, CalloutContext, CalloutError, DecimalMarks};
 use hextag_diagnostic::Diagnostic;
@@ -70,7 +70,7 @@ impl<'a> ValueColumns<'a> {
     }
 
     fn context(&self) -> CalloutContext<'_> {
-        CalloutContext { unit: &self.unit, marks: self.sheet.marks }
+        CalloutContext { unit: &self.unit, marks: self.sheet.value_marks }
     }
 
     pub fn value(&self, column: Column) -> Result<Option<(&'a Cell, Amount)>, Diagnostic> {
@@ -82,23 +82,23 @@ impl<'a> ValueColumns<'a> {
         let mut amount = parse_cell_amount(cell, self.context()).map_err(|reason| {
             cell.error(codes::INVALID_NUMBER, format!("cannot be read: {reason}"))
         })?;
-        // A row's own unit overrules one that the whole table has in its headings.
+        // A row's own unit overrules the table's unit, even if this heading repeats the table's.
         let is_column_specific = |unit: &Unit| {
             unit.quantity_kind() == self.unit.quantity_kind() && *unit != self.sheet.unit
         };
         let heading_unit = self.sheet.header.unit(column).filter(is_column_specific);
         if let Some(unit) = amount.unit.take().or(heading_unit).filter(|unit| *unit != self.unit) {
-            let converted = unit.convert_difference(&amount.value, &self.unit);
-            let converted = converted.ok_or_else(|| {
+            let converted_value = unit.convert_difference(&amount.value, &self.unit);
+            let converted_value = converted_value.ok_or_else(|| {
                 cell.error(codes::UNKNOWN_UNIT, format!("cannot be converted to {}", self.unit))
             })?;
-            amount.value = converted.rounded_to(CONVERTED_PLACES).without_trailing_zeros();
+            amount.value = converted_value.rounded_to(CONVERTED_PLACES).without_trailing_zeros();
         }
         Ok(Some((cell, amount)))
     }
 
-    /// Returns each tolerance that the columns state for `dimension`, with the cell to name if it
-    /// is contradicted.
+    /// Returns each tolerance that the columns state for `dimension`, with the cell that an
+    /// error about that tolerance should name.
     pub fn tolerances(
         &self,
         dimension: &Dimension,
@@ -109,15 +109,18 @@ impl<'a> ValueColumns<'a> {
             if let Some(cell) = self.cell(column)? {
                 tolerances.extend(
                     self.parse_tolerance_cell(cell, column, dimension)?
-                        .map(|stated| (cell, stated)),
+                        .map(|stated_tolerance| (cell, stated_tolerance)),
                 );
             }
         }
         tolerances.extend(
-            self.deviations(dimension)?.map(|(cell, stated)| (cell, with_tolerance(stated))),
+            self.deviations(dimension)?
+                .map(|(cell, stated_tolerance)| (cell, with_tolerance(stated_tolerance))),
         );
-        tolerances
-            .extend(self.limits(dimension)?.map(|(cell, stated)| (cell, with_tolerance(stated))));
+        tolerances.extend(
+            self.limits(dimension)?
+                .map(|(cell, stated_tolerance)| (cell, with_tolerance(stated_tolerance))),
+        );
         Ok(tolerances)
     }
 
@@ -130,17 +133,17 @@ impl<'a> ValueColumns<'a> {
     ) -> Result<Option<Dimension>, Diagnostic> {
         if let Ok(Some((_, Amount { value, is_signed: false, .. }))) = self.value(column) {
             let (lower, upper) = (Some(-&value), Some(value.clone()));
-            let symmetric = Dimension {
+            let symmetric_dimension = Dimension {
                 tolerance: Some(Tolerance::Deviations { lower, upper }),
                 ..dimension.clone()
             };
             if column == Column::PlusMinus || cell.text.starts_with('±') {
-                return Ok(Some(symmetric));
+                return Ok(Some(symmetric_dimension));
             }
             let (lower, upper) = self.limits_from_other_cells(dimension)?;
             let is_whole_band =
                 lower.as_ref().zip(upper.as_ref()).is_some_and(|(a, b)| b - a == value);
-            if is_whole_band || upper.is_some() && (lower, upper) == symmetric.limits() {
+            if is_whole_band || upper.is_some() && (lower, upper) == symmetric_dimension.limits() {
                 return Ok(None);
             }
             return Err(cell
@@ -152,7 +155,7 @@ impl<'a> ValueColumns<'a> {
         }
         // `H7`, `+0.1/-0.2`, `MAX` and `REF` all read as they would after the nominal.
         let nominal = dimension.nominal.as_ref().map_or(String::new(), Decimal::to_string);
-        let mut marks = DecimalMarks::seen_in(&cell.text).or(self.sheet.marks);
+        let mut marks = DecimalMarks::seen_in(&cell.text).or(self.sheet.value_marks);
         marks.point &= !marks.comma;
         let nominal = if marks.comma { nominal.replace('.', ",") } else { nominal };
         let heading_unit = self.sheet.header.unit(column).filter(|unit| *unit != self.sheet.unit);
@@ -163,7 +166,8 @@ impl<'a> ValueColumns<'a> {
         let context = CalloutContext { marks, ..self.context() };
         let callout = hextag_callout::parse_callout(&text, context).or_else(|reason| {
             // A tolerance column may hold the limits themselves, as in `34.8 - 35.2`.
-            let has_limits = |parsed: &Dimension| parsed.limits() != (None, None);
+            let has_limits =
+                |parsed_dimension: &Dimension| parsed_dimension.limits() != (None, None);
             match hextag_callout::parse_callout(&cell.text, context) {
                 Ok(callout) if callout.facets[0].dimension().is_some_and(has_limits) => Ok(callout),
                 _ => Err(reason),
@@ -171,7 +175,7 @@ impl<'a> ValueColumns<'a> {
         });
         match callout.as_ref().map(|callout| (callout.facets.len(), callout.facets[0].dimension()))
         {
-            Ok((1, Some(parsed))) => Ok(Some(parsed.clone())),
+            Ok((1, Some(parsed_dimension))) => Ok(Some(parsed_dimension.clone())),
             Ok(_) => Err(cell.error(codes::INVALID_TOLERANCE, "is not a tolerance")),
             Err(reason) => {
                 Err(cell.error(codes::INVALID_TOLERANCE, format!("is not a tolerance: {reason}")))
@@ -184,10 +188,13 @@ impl<'a> ValueColumns<'a> {
         &self,
         dimension: &Dimension,
     ) -> Result<(Option<Decimal>, Option<Decimal>), Diagnostic> {
-        let stated =
+        let column_tolerance =
             self.deviations(dimension)?.or(self.limits(dimension)?).map(|(_, tolerance)| tolerance);
-        Ok(Dimension { tolerance: dimension.tolerance.clone().or(stated), ..dimension.clone() }
-            .limits())
+        Ok(Dimension {
+            tolerance: dimension.tolerance.clone().or(column_tolerance),
+            ..dimension.clone()
+        }
+        .limits())
     }
 
     fn deviations(
@@ -260,7 +267,8 @@ impl<'a> ValueColumns<'a> {
             ));
         }
         let [lower, upper] = [lower, upper].map(|limit| limit.map(|(_, amount)| amount.value));
-        // A fit may lie wholly to one side of its nominal, but never nearer to zero than to it.
+        // A fit may lie wholly to one side of its nominal, but its limits are never nearer to zero
+        // than to the nominal.
         if let Some(nominal) = dimension.nominal.as_ref().map(Decimal::to_f64) {
             let is_near_zero =
                 |limit: &Decimal| limit.to_f64().abs() < (limit.to_f64() - nominal).abs();

@@ -1,4 +1,5 @@
-//! Parses ranges, resolutions and accuracies as data sheets write them, into millimeters.
+//! Parses ranges, resolutions and accuracies in the notation of data sheets. The results are in
+//! millimeters.
 
 use hextag_callout::{DecimalMarks, leading_digits, parse_decimal};
 use hextag_diagnostic::Diagnostic;
@@ -22,7 +23,7 @@ pub(super) struct Specification<'a> {
 impl<'a> Specification<'a> {
     pub fn parse(
         cell: &'a Cell,
-        unit: Option<Unit>,
+        column_unit: Option<Unit>,
         marks: DecimalMarks,
     ) -> Result<Self, Diagnostic> {
         let text = cell.text.to_lowercase().replace("+/-", "±").replace("+-", "±");
@@ -42,16 +43,16 @@ impl<'a> Specification<'a> {
                 })?;
                 numbers.push((value.to_f64(), None));
                 pattern.push('n');
-            } else if let Some(unit) =
-                Unit::from_name(word).filter(|unit| unit.quantity_kind() == QuantityKind::Length)
+            } else if let Some(stated_unit) = Unit::from_name(word)
+                .filter(|stated_unit| stated_unit.quantity_kind() == QuantityKind::Length)
             {
-                if pattern.ends_with('/') && unit.name() == "m" {
+                if pattern.ends_with('/') && stated_unit.name() == "m" {
                     pattern.push('m');
                 }
                 for (_, number_unit) in
                     numbers.iter_mut().filter(|(_, number_unit)| number_unit.is_none())
                 {
-                    *number_unit = Some(unit.clone());
+                    *number_unit = Some(stated_unit.clone());
                 }
             } else {
                 pattern += match (word, first) {
@@ -68,7 +69,7 @@ impl<'a> Specification<'a> {
         }
         for (_, number_unit) in numbers.iter_mut().filter(|(_, number_unit)| number_unit.is_none())
         {
-            number_unit.clone_from(&unit);
+            number_unit.clone_from(&column_unit);
         }
         Ok(Self { cell, pattern, numbers })
     }

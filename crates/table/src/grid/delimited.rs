@@ -1,4 +1,4 @@
-//! CSV and its relatives.
+//! Splits CSV and other delimited text into rows and cells.
 //!
 //! The splitting is our own, since a blank line must count as a row, and a quote that is never
 //! closed must be an error and not a cell that swallows the rows below it.
@@ -60,9 +60,9 @@ impl<'a> RowParser<'a> {
     fn parse_row(&mut self) -> Result<Row, Diagnostic> {
         self.row_number += 1;
         let mut row = Row { number: self.row_number, line: self.line, cells: Vec::new(), width: 0 };
-        let mut character = NonZeroU32::MIN;
+        let mut character_position = NonZeroU32::MIN;
         loop {
-            let diagnostic_column = (self.line == row.number).then_some(character);
+            let diagnostic_column = (self.line == row.number).then_some(character_position);
             let address =
                 Address { sheet: None, row: row.number, column: row.width, diagnostic_column };
             let before_field = self.remaining;
@@ -82,7 +82,8 @@ impl<'a> RowParser<'a> {
                 None => break,
             }
             let field_and_delimiter = &before_field[..before_field.len() - self.remaining.len()];
-            character = character.saturating_add(field_and_delimiter.chars().count() as u32);
+            character_position =
+                character_position.saturating_add(field_and_delimiter.chars().count() as u32);
         }
         self.line += 1;
         self.remaining = split_line(self.remaining).1;
@@ -94,24 +95,24 @@ impl<'a> RowParser<'a> {
     fn parse_field(&mut self) -> Option<String> {
         let mut text = String::new();
         let start = self.remaining.trim_start_matches(' ');
-        // `="007"` is how exports keep a spreadsheet from making a number of it.
-        if let Some(mut inside) = start.strip_prefix('"').or(start.strip_prefix("=\"")) {
+        // `="007"` is how exports keep a spreadsheet from turning the text into a number.
+        if let Some(mut quoted_text) = start.strip_prefix('"').or(start.strip_prefix("=\"")) {
             loop {
-                let (part, after) = inside.split_once('"')?;
+                let (part, after) = quoted_text.split_once('"')?;
                 text += part;
                 self.remaining = after;
                 let Some(after_escape) = after.strip_prefix('"') else { break };
                 text.push('"');
-                inside = after_escape;
+                quoted_text = after_escape;
             }
         }
         let end = self.remaining.find([self.delimiter, '\r', '\n']).unwrap_or(self.remaining.len());
-        let (unquoted, remaining) = self.remaining.split_at(end);
+        let (unquoted_text, remaining) = self.remaining.split_at(end);
         self.remaining = remaining;
         // Text after the closing quote of a multi-line field means that the quote really opens a
         // cell in a later row.
-        let has_swallowed_rows = text.contains(['\r', '\n']) && !unquoted.trim().is_empty();
-        (!has_swallowed_rows).then(|| text + unquoted)
+        let has_swallowed_rows = text.contains(['\r', '\n']) && !unquoted_text.trim().is_empty();
+        (!has_swallowed_rows).then(|| text + unquoted_text)
     }
 }
 

@@ -102,12 +102,12 @@ impl<'a, H: Heading> Header<'a, H> {
     /// Reads a second header row, such as `Upper` and `Lower` under one `Tolerance`. Every cell of
     /// `below` must be such a heading.
     fn subheadings(row: &Row, below: &'a Row) -> Option<Vec<((H, usize), &'a Cell)>> {
-        let unmerged = below.cells.iter().filter(|cell| cell.address.row == below.number);
-        let subheadings = unmerged.map(|cell| {
+        let unmerged_cells = below.cells.iter().filter(|cell| cell.address.row == below.number);
+        let subheadings = unmerged_cells.map(|cell| {
             let count_up_to_column =
                 row.cells.partition_point(|upper| upper.address.column <= cell.address.column);
-            let above = &row.cells[count_up_to_column.checked_sub(1)?].text;
-            let heading = H::from_heading(&format!("{} {above}", cell.text))
+            let heading_above = &row.cells[count_up_to_column.checked_sub(1)?].text;
+            let heading = H::from_heading(&format!("{} {heading_above}", cell.text))
                 .or_else(|| H::from_heading(&cell.text))?;
             Some((heading, cell))
         });
@@ -166,9 +166,10 @@ impl<'a, H: Heading> Header<'a, H> {
                     && pair[0].text.ends_with(|c: char| c.is_ascii_digit())
                     && pair[1].text.starts_with(|c: char| c.is_ascii_digit())
             };
-            let beyond = row.cells.last().filter(|cell| cell.address.column >= self.row.width);
+            let cell_beyond_header =
+                row.cells.last().filter(|cell| cell.address.column >= self.row.width);
             if let Some(cell) =
-                beyond.or_else(|| Some(&row.cells.windows(2).find(is_split_number)?[0]))
+                cell_beyond_header.or_else(|| Some(&row.cells.windows(2).find(is_split_number)?[0]))
             {
                 return Err(cell
                     .error(

@@ -11,24 +11,24 @@ use crate::codes;
 /// date and the last time are used. Returns `None` if no cell has a date.
 pub(crate) fn read_timestamp<'a>(
     cells: impl IntoIterator<Item = &'a Cell>,
-    order: Option<DateOrder>,
+    date_order: Option<DateOrder>,
 ) -> Result<Option<String>, Diagnostic> {
-    let mut combined = Timestamp::default();
+    let mut combined_timestamp = Timestamp::default();
     for cell in cells {
-        let timestamp = parse_cell(cell, order).map_err(|error| match error {
+        let timestamp = parse_cell(cell, date_order).map_err(|error| match error {
             DateError::AmbiguousOrder => cell
                 .error(codes::AMBIGUOUS_DATE_ORDER, "may have the day or the month first")
                 .with_advice("specify the date order", [Action::SetDateOrder]),
-            DateError::Invalid => invalid_date(cell, order),
+            DateError::Invalid => invalid_date(cell, date_order),
         })?;
-        combined.date = combined.date.or(timestamp.date);
-        combined.time = timestamp.time.or(combined.time);
+        combined_timestamp.date = combined_timestamp.date.or(timestamp.date);
+        combined_timestamp.time = timestamp.time.or(combined_timestamp.time);
     }
-    Ok(combined.to_iso())
+    Ok(combined_timestamp.to_iso())
 }
 
-fn invalid_date(cell: &Cell, order: Option<DateOrder>) -> Diagnostic {
-    let first = match order {
+fn invalid_date(cell: &Cell, date_order: Option<DateOrder>) -> Diagnostic {
+    let leading_part = match date_order {
         Some(DateOrder::DayFirst) => "day",
         Some(DateOrder::MonthFirst) => "month",
         None => {
@@ -37,13 +37,16 @@ fn invalid_date(cell: &Cell, order: Option<DateOrder>) -> Diagnostic {
                 .with_advice("write it like 2026-03-31 14:05", []);
         }
     };
-    cell.error(codes::INVALID_DATE, format_args!("is not a time, or a date with the {first} first"))
-        .with_advice("correct the cell, or specify the date order", [Action::SetDateOrder])
+    cell.error(
+        codes::INVALID_DATE,
+        format_args!("is not a time, or a date with the {leading_part} first"),
+    )
+    .with_advice("correct the cell, or specify the date order", [Action::SetDateOrder])
 }
 
-fn parse_cell(cell: &Cell, order: Option<DateOrder>) -> Result<Timestamp, DateError> {
+fn parse_cell(cell: &Cell, date_order: Option<DateOrder>) -> Result<Timestamp, DateError> {
     let CellType::Date { time: [hour, minute, second], .. } = cell.cell_type else {
-        return Timestamp::parse(&cell.text, order);
+        return Timestamp::parse(&cell.text, date_order);
     };
     // A workbook stores a time with no date on the first day of its calendar, in 1904 or earlier.
     let date = cell.text.parse().ok().filter(|date: &Date| date.year() > 1904);

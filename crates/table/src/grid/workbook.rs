@@ -1,4 +1,4 @@
-//! The cells of an xlsx workbook.
+//! Reads the cells of an xlsx workbook.
 
 use std::collections::{BTreeMap, HashSet};
 use std::io::Cursor;
@@ -13,20 +13,20 @@ use super::{Address, Cell, CellType, MAX_CELLS, Row, Sheet, too_many_cells};
 use crate::codes;
 
 type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
-/// Cells by row and column, both counted from 0.
-type Cells = BTreeMap<(u32, u32), Cell>;
+/// The key is a row and a column, both counted from 0.
+type CellByPosition = BTreeMap<(u32, u32), Cell>;
 
 /// How much more a workbook may hold. The file's size does not bound that, because any number of
 /// cells can show one shared string.
 struct Budget {
-    cells: usize,
+    cell_count: usize,
     text_bytes: usize,
 }
 
 impl Budget {
     fn spend(&mut self, text: &str) -> Result<(), Diagnostic> {
         let cell_count = usize::from(!text.trim().is_empty());
-        self.cells = self.cells.checked_sub(cell_count).ok_or_else(too_many_cells)?;
+        self.cell_count = self.cell_count.checked_sub(cell_count).ok_or_else(too_many_cells)?;
         self.text_bytes = self.text_bytes.checked_sub(text.len()).ok_or_else(|| {
             Diagnostic::error(
                 hextag_ingest::codes::TOO_LARGE,
@@ -53,32 +53,38 @@ fn unreadable_workbook(error: XlsxError) -> Diagnostic {
 
 fn visible_sheets(bytes: &[u8]) -> Result<Vec<Sheet>, Diagnostic> {
     let mut workbook = Workbook::new(Cursor::new(bytes)).map_err(unreadable_workbook)?;
-    let mut visible = workbook.sheets_metadata().to_vec();
-    visible.retain(|sheet| {
+    let mut worksheets = workbook.sheets_metadata().to_vec();
+    worksheets.retain(|sheet| {
         sheet.typ == SheetType::WorkSheet && sheet.visible == SheetVisible::Visible
     });
     let mut sheets = Vec::new();
-    let mut budget = Budget { cells: MAX_CELLS, text_bytes: MAX_BYTES };
-    for name in visible.iter().map(|sheet| sheet.name.as_str()) {
-        let address_sheet = (visible.len() > 1).then(|| Arc::from(name));
-        let mut cells = read_cells(&mut workbook, name, address_sheet, &mut budget)?;
+    let mut budget = Budget { cell_count: MAX_CELLS, text_bytes: MAX_BYTES };
+    for name in worksheets.iter().map(|sheet| sheet.name.as_str()) {
+        let address_sheet = (worksheets.len() > 1).then(|| Arc::from(name));
+        let mut cell_by_position = read_cells(&mut workbook, name, address_sheet, &mut budget)?;
         // If the links cannot be read, the cells still keep their text.
         for link in workbook.hyperlinks_by_sheet_name(name).unwrap_or_default() {
-            if let (Some(cell), Some(target)) = (cells.get_mut(&link.range.start), link.target) {
+            if let (Some(cell), Some(target)) =
+                (cell_by_position.get_mut(&link.range.start), link.target)
+            {
                 let anchor = link.location.map_or(String::new(), |anchor| format!("#{anchor}"));
                 cell.cell_type = CellType::Link((target + &anchor).into());
             }
         }
         // A merged cell is copied only downward. A title across the sheet is not a value in each
         // column.
-        for merged in workbook.merge_cells_by_sheet_name(name).map_err(unreadable_workbook)? {
-            let Some(cell) = cells.get(&merged.start).cloned() else { continue };
-            for row in (merged.start.0..=merged.end.0).skip(1) {
+        for merged_range in workbook.merge_cells_by_sheet_name(name).map_err(unreadable_workbook)? {
+            let Some(cell) = cell_by_position.get(&merged_range.start).cloned() else { continue };
+            for row in (merged_range.start.0..=merged_range.end.0).skip(1) {
                 budget.spend(&cell.text)?;
-                cells.insert((row, merged.start.1), cell.clone());
+                cell_by_position.insert((row, merged_range.start.1), cell.clone());
             }
         }
-        sheets.push(Sheet { name: Some(name.into()), rows: into_rows(cells), delimiter: None });
+        sheets.push(Sheet {
+            name: Some(name.into()),
+            rows: into_rows(cell_by_position),
+            delimiter: None,
+        });
     }
     Ok(sheets)
 }
@@ -88,13 +94,13 @@ fn read_cells(
     name: &str,
     address_sheet: Option<Arc<str>>,
     budget: &mut Budget,
-) -> Result<Cells, Diagnostic> {
+) -> Result<CellByPosition, Diagnostic> {
     let mut reader = workbook.worksheet_cells_reader(name).map_err(unreadable_workbook)?;
-    let mut cells = Cells::new();
+    let mut cell_by_position = CellByPosition::new();
     let mut empty_positions = HashSet::new();
     while let Some((cell, style)) = reader.next_cell_with_style_id().map_err(unreadable_workbook)? {
         let format = reader.styles().get(style).and_then(|style| style.number_format.as_ref());
-        let format = format.map_or("", |format| &format.format_code);
+        let format_code = format.map_or("", |format| &format.format_code);
         let (text, cell_type) = match cell.get_value() {
             DataRef::Empty => {
                 if empty_positions.len() < MAX_CELLS {
@@ -102,8 +108,8 @@ fn read_cells(
                 }
                 continue;
             }
-            DataRef::Int(value) => format_number(*value as f64, format),
-            DataRef::Float(value) => format_number(*value, format),
+            DataRef::Int(value) => format_number(*value as f64, format_code),
+            DataRef::Float(value) => format_number(*value, format_code),
             DataRef::SharedString(text) => ((*text).to_owned(), CellType::Text),
             DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => {
                 (text.clone(), CellType::Text)
@@ -119,7 +125,8 @@ fn read_cells(
         let (row, column) = cell.get_position();
         let address = Address::new(address_sheet.clone(), row.saturating_add(1), column);
         budget.spend(&text)?;
-        cells.extend(Cell::new(address, &text, cell_type).map(|cell| ((row, column), cell)));
+        cell_by_position
+            .extend(Cell::new(address, &text, cell_type).map(|cell| ((row, column), cell)));
     }
     drop(reader);
     // A script may save a formula with no value. That is not an empty cell.
@@ -132,10 +139,11 @@ fn read_cells(
             budget.spend(cell.get_value())?;
             let address = Address::new(address_sheet.clone(), row.saturating_add(1), column);
             let text = "#NOT_CALCULATED!".into();
-            cells.insert((row, column), Cell { address, text, cell_type: CellType::Text });
+            cell_by_position
+                .insert((row, column), Cell { address, text, cell_type: CellType::Text });
         }
     }
-    Ok(cells)
+    Ok(cell_by_position)
 }
 
 /// Formats a number to the 15 significant digits that a spreadsheet keeps, with the trailing zeros
@@ -143,25 +151,26 @@ fn read_cells(
 fn format_number(value: f64, format: &str) -> (String, CellType) {
     let is_percentage = format.ends_with('%');
     let value = if is_percentage { value * 100.0 } else { value };
-    let Ok(exact) = format!("{value:.14e}").parse::<Decimal>() else {
+    let Ok(exact_value) = format!("{value:.14e}").parse::<Decimal>() else {
         return ("#NUM!".to_owned(), CellType::Text);
     };
     let after_point = format.split_once('.').map_or("", |(_, after)| after);
     let places = after_point.bytes().take(15).take_while(|&digit| digit == b'0').count();
-    let shown = exact.without_trailing_zeros().without_float_noise().padded_to(places as u32);
+    let shown_value =
+        exact_value.without_trailing_zeros().without_float_noise().padded_to(places as u32);
     if is_percentage {
-        (format!("{shown}%"), CellType::Text)
+        (format!("{shown_value}%"), CellType::Text)
     } else {
         // A format such as `000` is how a serial number keeps its zeros.
         let is_padded = value >= 0.0 && format.bytes().all(|digit| digit == b'0');
         let width = if is_padded { format.len().min(30) } else { 0 };
-        (format!("{:0>width$}", shown.to_string()), CellType::Number)
+        (format!("{:0>width$}", shown_value.to_string()), CellType::Number)
     }
 }
 
-fn into_rows(cells: Cells) -> Vec<Row> {
+fn into_rows(cell_by_position: CellByPosition) -> Vec<Row> {
     let mut rows: Vec<Row> = Vec::new();
-    for ((row, _), cell) in cells {
+    for ((row, _), cell) in cell_by_position {
         let number = row.saturating_add(1);
         match rows.last_mut() {
             Some(last) if last.number == number => last.cells.push(cell),

@@ -33,7 +33,7 @@ const VERDICTS: [(ReportedStatus, &str); 5] = [
 ];
 
 /// Symbols that may precede a number, and say only what kind of size it is.
-const SYMBOLS: [&str; 18] = [
+const SIZE_SYMBOLS: [&str; 18] = [
     "S⌀", "⌀", "SR", "Ra", "Rz", "R", "DIA", "⌖", "⏥", "⟂", "∥", "∠", "○", "⌭", "◎", "⌓", "⌒", "↧",
 ];
 /// Units that a cell may name, though they cannot be converted.
@@ -65,7 +65,8 @@ pub(super) fn has_digit(text: &str) -> bool {
     text.bytes().any(|byte| byte.is_ascii_digit())
 }
 
-/// Whether a cell looks like a measurement. A number with an ambiguous decimal mark does.
+/// Whether a cell looks like a measurement. A number with an ambiguous decimal mark counts as a
+/// measurement.
 pub(super) fn is_result(cell: &Cell) -> bool {
     if parse_verdict(&cell.text).is_some() {
         return true;
@@ -145,11 +146,11 @@ fn split_off_verdict(text: &str) -> (&str, Option<ReportedStatus>) {
 }
 
 fn parse_numbers(text: &str, unit: Option<&Unit>) -> Option<CellResult> {
-    let counted = text.split_once("X ").or(text.split_once("x "));
+    let count_and_rest = text.split_once("X ").or(text.split_once("x "));
     // Before an angle, the `2` of `2x 45°` is a chamfer's length and not a count.
-    let counted = counted
+    let count_and_rest = count_and_rest
         .filter(|(count, after_count)| count.parse::<u16>().is_ok() && !after_count.contains('°'));
-    let text = counted.map_or(text, |(_, after_count)| after_count);
+    let text = count_and_rest.map_or(text, |(_, after_count)| after_count);
     if let Some(Amount { value, unit, .. }) = parse_measured_amount(text, unit) {
         return Some(CellResult { value: Some(value), unit, ..CellResult::default() });
     }
@@ -171,7 +172,7 @@ fn parse_range_or_list(text: &str, unit: Option<&Unit>) -> Option<Vec<Amount>> {
             .split(separator)
             .map(|piece| parse_measured_amount(piece, unit))
             .collect::<Option<_>>()?;
-        // `16 / +0.02` is a nominal and a deviation, and `1/2` a fraction or a date.
+        // `16 / +0.02` is a nominal and a deviation, and `1/2` is a fraction or a date.
         let is_ambiguous = !amounts[0].is_deviation()
             && amounts.iter().any(|amount| amount.is_signed)
             || !text.contains(['.', '°', '+']);
@@ -192,12 +193,15 @@ fn parse_range_or_list(text: &str, unit: Option<&Unit>) -> Option<Vec<Amount>> {
 
 fn parse_measured_amount(text: &str, unit: Option<&Unit>) -> Option<Amount> {
     let text = text.trim();
-    let text = SYMBOLS.iter().find_map(|symbol| text.strip_prefix(symbol)).unwrap_or(text);
+    let text = SIZE_SYMBOLS.iter().find_map(|symbol| text.strip_prefix(symbol)).unwrap_or(text);
     let unit = unit.cloned().unwrap_or_else(|| known_or_custom_unit("mm"));
     let context = CalloutContext { unit: &unit, marks: DecimalMarks::POINT };
     parse_lone_amount(text, context).ok().or_else(|| {
         let name = OTHER_UNITS.into_iter().find(|name| text.ends_with(name))?;
-        let bare = parse_lone_amount(text.strip_suffix(name)?, context).ok()?;
-        bare.unit.is_none().then(|| Amount { unit: Some(known_or_custom_unit(name)), ..bare })
+        let bare_amount = parse_lone_amount(text.strip_suffix(name)?, context).ok()?;
+        bare_amount
+            .unit
+            .is_none()
+            .then(|| Amount { unit: Some(known_or_custom_unit(name)), ..bare_amount })
     })
 }

@@ -18,8 +18,8 @@ pub(super) enum Field {
     Feature,
     Requirement,
     Serial,
-    /// A heading such as `Part` or `Sample`. It holds serial numbers, unless another column does or
-    /// it is the same in every row.
+    /// A heading such as `Part` or `Sample`. It holds serial numbers, unless another column holds
+    /// them or it is the same in every row.
     Piece,
     Lot,
     Part,
@@ -63,7 +63,7 @@ pub(super) const IDENTITY_FIELDS: [Field; 5] =
     [Field::Tag, Field::Uuid, Field::Item, Field::Name, Field::Feature];
 
 /// The spellings of each heading, as [`heading_key`] normalizes them. The preferred one is first. A
-/// spelling that is not here is looked up among a balloon list's.
+/// spelling that is not here is looked up among the headings of a balloon list.
 #[rustfmt::skip]
 const SPELLINGS: &[(Field, &str)] = &[
     (Field::Tag, "instancetag tagid tagnumber"),
@@ -181,10 +181,11 @@ const SPELLINGS: &[(Field, &str)] = &[
 
 impl Heading for Field {
     fn from_key(key: &str) -> Option<(Self, usize)> {
-        static INDEX: LazyLock<SpellingIndex<Field>> = LazyLock::new(|| index_spellings(SPELLINGS));
+        static FIELD_BY_SPELLING: LazyLock<SpellingIndex<Field>> =
+            LazyLock::new(|| index_spellings(SPELLINGS));
         let from_balloon_column =
             || Column::from_key(key).map(|(column, rank)| (column.into(), rank));
-        INDEX.get(key).copied().or_else(from_balloon_column)
+        FIELD_BY_SPELLING.get(key).copied().or_else(from_balloon_column)
     }
 }
 
@@ -214,7 +215,7 @@ impl From<Column> for Field {
 impl Field {
     /// Looks up a text that is exactly a label, with no unit or note after it.
     pub fn from_label(text: &str) -> Option<Self> {
-        // Most cells are data, and a label has no digit but in a form's field number.
+        // Most cells are data, and a label's only digits are a form's leading field number.
         let is_data = text.bytes().skip(2).any(|byte| byte.is_ascii_digit());
         if is_data { None } else { Some(Self::from_key(&heading_key(text))?.0) }
     }

@@ -14,16 +14,16 @@ use crate::grid::{Cell, Header, Heading, Row, split_unit};
 /// How many cells of a column are examined to decide what it holds.
 const SAMPLE_SIZE: usize = 50;
 
-/// How a table is arranged. If two rows could be the header, the one whose arrangement comes later
-/// in this list wins.
+/// What each row of a table stands for. If two rows could be the header, the one whose subject
+/// comes later in this list wins.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Arrangement {
-    /// A row for each name, under headings that are taken for serial numbers.
-    RowPerName,
-    /// A row for each part and a column for each characteristic.
-    RowPerPart,
-    /// A row for each characteristic, with one or more columns of results.
-    RowPerCharacteristic,
+pub(super) enum RowSubject {
+    /// Each row has a name but no tag, and the headings are taken for serial numbers.
+    NamedItem,
+    /// Each part has a row, and each characteristic has a column.
+    Part,
+    /// Each characteristic has a row, with one or more columns of results.
+    Characteristic,
 }
 
 pub(super) struct ResultColumn<'a> {
@@ -34,17 +34,17 @@ pub(super) struct ResultColumn<'a> {
 }
 
 pub(super) struct ResultLayout<'a> {
-    pub arrangement: Arrangement,
+    pub row_subject: RowSubject,
     pub header: &'a Row,
     /// The heading of the column that identifies each row.
     pub key_heading: &'a Cell,
     /// The recognized headings, sorted so that preferred spellings come first.
     pub fields: Vec<(Field, &'a Cell)>,
-    /// Empty if the results are only deviations, extremes or verdicts.
+    /// The list is empty if the results are only deviations, extremes or verdicts.
     pub results: Vec<ResultColumn<'a>>,
     pub rows: Vec<&'a Row>,
     /// The headings that are not recognized.
-    pub unknown: Vec<&'a Cell>,
+    pub unknown_headings: Vec<&'a Cell>,
 }
 
 impl<'a> ResultColumn<'a> {
@@ -105,13 +105,13 @@ impl<'a> ResultLayout<'a> {
         let keys = IDENTITY_FIELDS.into_iter().chain([Field::Serial, Field::Piece]);
         let key_heading = keys.into_iter().find_map(|field| header.headings(field).next())?;
         let mut layout = Self {
-            arrangement: Arrangement::RowPerCharacteristic,
+            row_subject: RowSubject::Characteristic,
             header: header.row,
             key_heading,
             fields,
             results: Vec::new(),
             rows: header.rows().collect(),
-            unknown: header
+            unknown_headings: header
                 .row
                 .cells
                 .iter()
@@ -122,10 +122,10 @@ impl<'a> ResultLayout<'a> {
         if !(layout.detect_tag_columns() || layout.detect_result_columns()) {
             return None;
         }
-        let results: HashSet<_> = layout.results.iter().map(ResultColumn::index).collect();
-        let is_other = |cell: &Cell| !results.contains(&cell.address.column);
-        layout.unknown.retain(|cell| is_other(cell));
-        layout.fields.retain(|(field, cell)| *field != Field::Value && is_other(cell));
+        let result_indices: HashSet<_> = layout.results.iter().map(ResultColumn::index).collect();
+        let is_outside_results = |cell: &Cell| !result_indices.contains(&cell.address.column);
+        layout.unknown_headings.retain(|cell| is_outside_results(cell));
+        layout.fields.retain(|(field, cell)| *field != Field::Value && is_outside_results(cell));
         Some(layout)
     }
 
@@ -193,32 +193,32 @@ impl<'a> ResultLayout<'a> {
         self.reassign(Field::Piece, field);
     }
 
-    /// Detects a table with a row for each part and a column for each tag. Returns whether it is
-    /// one.
+    /// If the table has a row for each part and a column for each tag, sets the layout to match
+    /// and returns true.
     fn detect_tag_columns(&mut self) -> bool {
         use Field::*;
-        let Some(serial) = self.heading(Serial) else { return false };
+        let Some(serial_heading) = self.heading(Serial) else { return false };
         if self.has_any(&[Tag, Uuid, Feature, Requirement, Nominal, Deviation])
             || self.value_headings().iter().any(|heading| self.has_numbers(heading))
-            || self.cells_under(serial).next().is_none()
+            || self.cells_under(serial_heading).next().is_none()
         {
             return false;
         }
-        let tags: Vec<_> =
-            self.unknown.iter().filter(|heading| self.may_hold_results(heading)).collect();
-        if !tags.iter().any(|heading| self.cells_under(heading).next().is_some()) {
+        let tag_headings: Vec<_> =
+            self.unknown_headings.iter().filter(|heading| self.may_hold_results(heading)).collect();
+        if !tag_headings.iter().any(|heading| self.cells_under(heading).next().is_some()) {
             return false;
         }
-        // A column that is headed like a tag is read whatever it holds.
+        // A column that is headed like a tag is read, even if its cells do not look like results.
         let is_tag = |heading: &&&Cell| has_digit(&heading.text) || self.may_hold_results(heading);
         self.results = self
-            .unknown
+            .unknown_headings
             .iter()
             .filter(is_tag)
             .map(|heading| ResultColumn::from_identifier(heading, Tag))
             .collect();
-        self.arrangement = Arrangement::RowPerPart;
-        self.key_heading = serial;
+        self.row_subject = RowSubject::Part;
+        self.key_heading = serial_heading;
         self.reassign(Value, Status);
         self.fields.retain(|(field, _)| {
             field.describes_inspection() || matches!(field, Status | Comment | Unit)
@@ -226,7 +226,7 @@ impl<'a> ResultLayout<'a> {
         true
     }
 
-    /// Detects a table with a row for each characteristic. Returns whether it is one.
+    /// If the table has a row for each characteristic, sets the layout to match and returns true.
     fn detect_result_columns(&mut self) -> bool {
         use Field::*;
         if !self.has_any(&IDENTITY_FIELDS) {
@@ -234,36 +234,35 @@ impl<'a> ResultLayout<'a> {
         }
         let is_tagged = self.has_any(&[Tag, Uuid]);
         self.results = self.take_serial_row().unwrap_or_else(|| self.numbered_result_columns());
-        let values = self.value_headings();
+        let value_headings = self.value_headings();
         if self.results.is_empty()
             && !self.has_any(&[Serial, Deviation])
-            && !values.iter().any(|heading| self.has_numbers(heading))
+            && !value_headings.iter().any(|heading| self.has_numbers(heading))
         {
-            let serials = self
-                .unknown
+            let serial_headings = self
+                .unknown_headings
                 .iter()
                 .filter(|heading| has_digit(&heading.text) && !heading.text.contains(['%', 'σ']));
-            let serials: Vec<_> = serials.copied().collect();
-            if serials.iter().any(|heading| {
+            let serial_headings: Vec<_> = serial_headings.copied().collect();
+            if serial_headings.iter().any(|heading| {
                 self.may_hold_results(heading) && self.cells_under(heading).next().is_some()
             }) {
-                self.results = serials
+                self.results = serial_headings
                     .into_iter()
                     .map(|heading| ResultColumn::from_identifier(heading, Serial))
                     .collect();
-                self.arrangement = if is_tagged {
-                    Arrangement::RowPerCharacteristic
-                } else {
-                    Arrangement::RowPerName
-                };
+                self.row_subject =
+                    if is_tagged { RowSubject::Characteristic } else { RowSubject::NamedItem };
             }
         }
         if self.results.is_empty() {
             // Beside `Actual`, a `Result` that has no number is the verdict.
-            let preferred =
-                values.iter().find(|heading| self.has_numbers(heading)).or(values.first());
-            for &value in &values {
-                if preferred.is_some_and(|heading| heading.text == value.text)
+            let preferred_heading = value_headings
+                .iter()
+                .find(|heading| self.has_numbers(heading))
+                .or(value_headings.first());
+            for &value in &value_headings {
+                if preferred_heading.is_some_and(|heading| heading.text == value.text)
                     || self.has_numbers(value)
                 {
                     self.results.push(ResultColumn::new(value, None));
@@ -284,31 +283,32 @@ impl<'a> ResultLayout<'a> {
         // A `Name` and a `Value` column alone could be any list of settings.
         let is_plain_list = !is_tagged
             && self.fields.len() == 2
-            && values.iter().any(|heading| heading.text.eq_ignore_ascii_case("value"));
+            && value_headings.iter().any(|heading| heading.text.eq_ignore_ascii_case("value"));
         !self.results.is_empty() && !is_plain_list
             || self.has_any(&[Deviation, MeasuredMin, MeasuredMax]) && !self.has_any(&[Statistic])
             || has_verdicts && !self.has_any(&[Statistic])
     }
 
-    /// Reads serial numbers from a row of their own, under one shared heading (MBC 5.18.2), and
+    /// Reads serial numbers from a row of their own, under one shared heading (MBC §5.18.2), and
     /// removes that row from the data.
     fn take_serial_row(&mut self) -> Option<Vec<ResultColumn<'a>>> {
-        let above = self.heading(Field::Value).or(self.heading(Field::Serial))?;
-        let below = *self.rows.first().filter(|row| row.number - self.header.number <= 2)?;
-        let start = above.address.column;
+        let shared_heading = self.heading(Field::Value).or(self.heading(Field::Serial))?;
+        let serial_row = *self.rows.first().filter(|row| row.number - self.header.number <= 2)?;
+        let start = shared_heading.address.column;
         let end =
             self.header.cells.iter().map(|cell| cell.address.column).find(|&column| column > start);
-        let unmerged = below.cells.iter().filter(|cell| cell.address.row == below.number);
-        let (serials, others): (Vec<_>, Vec<_>) = unmerged
+        let unmerged_cells =
+            serial_row.cells.iter().filter(|cell| cell.address.row == serial_row.number);
+        let (serials, other_cells): (Vec<_>, Vec<_>) = unmerged_cells
             .partition(|cell| (start..end.unwrap_or(u32::MAX)).contains(&cell.address.column));
         let is_serial_row = (serials.len() > 1
             || !serials.is_empty() && !self.has_any(&[Field::Value]))
-            && others.iter().all(|cell| Field::from_heading(&cell.text).is_some());
+            && other_cells.iter().all(|cell| Field::from_heading(&cell.text).is_some());
         if !is_serial_row {
             return None;
         }
         self.rows.remove(0);
-        self.fields.retain(|(_, cell)| cell.address != above.address);
+        self.fields.retain(|(_, cell)| cell.address != shared_heading.address);
         let serials = serials.into_iter().filter(|cell| Field::from_heading(&cell.text).is_none());
         Some(serials.map(|cell| ResultColumn::from_identifier(cell, Field::Serial)).collect())
     }
@@ -327,13 +327,13 @@ impl<'a> ResultLayout<'a> {
             }
         }
         if !columns.is_empty() {
-            let is_new = |heading: &&Cell| {
+            let is_plain_value_column = |heading: &&Cell| {
                 serial_in_heading(&heading.text).is_none() && self.has_numbers(heading)
             };
             columns.extend(
                 self.value_headings()
                     .into_iter()
-                    .filter(is_new)
+                    .filter(is_plain_value_column)
                     .map(|heading| ResultColumn::new(heading, None)),
             );
         }

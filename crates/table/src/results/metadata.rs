@@ -44,7 +44,7 @@ impl Metadata {
         for (index, row) in rows.iter().enumerate() {
             // A form has a row of labels, and their values in the next.
             let is_all_labels = row.cells.len() > 1 && row.cells.iter().all(is_label);
-            let below =
+            let row_below =
                 rows.get(index + 1).filter(|next| is_all_labels && next.number - row.number == 1);
             for (position, cell) in row.cells.iter().enumerate() {
                 // This cell is the value of the label before it, whatever it looks like.
@@ -65,9 +65,10 @@ impl Metadata {
                         || field != Field::Serial
                         || next.text.contains(|c: char| c.is_ascii_digit())
                 };
-                let beside = row.cells.get(position + 1).filter(is_near);
-                let mut values =
-                    beside.into_iter().chain(below.and_then(|next| next.cell(cell.address.column)));
+                let cell_beside = row.cells.get(position + 1).filter(is_near);
+                let mut values = cell_beside
+                    .into_iter()
+                    .chain(row_below.and_then(|next| next.cell(cell.address.column)));
                 if let Some(value) = values.find(|candidate| !is_label(candidate)) {
                     metadata.add(title_field(field), value);
                 }
@@ -88,13 +89,17 @@ fn is_label(cell: &Cell) -> bool {
         number.parse::<u8>().is_ok() && !name.contains(|c: char| c.is_ascii_digit())
     });
     // A short text such as `N` or `CMM` may be a value, though it also spells a label.
-    let is_known = cell.text.len() > 3 && Field::from_label(&cell.text).is_some();
-    let is_short = matches!(
+    let is_long_label = cell.text.len() > 3 && Field::from_label(&cell.text).is_some();
+    let is_identifying_label = matches!(
         Field::from_label(&cell.text),
         Some(Field::Serial | Field::Lot | Field::Revision | Field::Part)
     );
     let has_own_value = cell.text.contains(": ") && leading_label(&cell.text, false).is_some();
-    is_numbered || is_known || is_short || has_own_value || cell.text.ends_with(':')
+    is_numbered
+        || is_long_label
+        || is_identifying_label
+        || has_own_value
+        || cell.text.ends_with(':')
 }
 
 /// Finds the labels in a text such as `Part No: 1A3456 Rev B, S/N 7`, each with its value.
@@ -125,8 +130,9 @@ pub(super) fn labeled_values(text: &str) -> Vec<(Field, &str)> {
         }
     }
     values.extend(current_label.map(|(field, start)| (field, &text[start..])));
-    let trimmed = values.into_iter().map(|(field, value)| (field, value.trim_matches(SEPARATORS)));
-    trimmed.filter(|(_, value)| !value.is_empty()).collect()
+    let trimmed_values =
+        values.into_iter().map(|(field, value)| (field, value.trim_matches(SEPARATORS)));
+    trimmed_values.filter(|(_, value)| !value.is_empty()).collect()
 }
 
 /// The longest label that `text` starts with, and its length.

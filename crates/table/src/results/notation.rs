@@ -35,20 +35,20 @@ impl Notation {
 
     /// Rewrites each number in `text` with a decimal point and no thousands mark.
     pub fn normalize_numbers(&self, text: &str) -> Result<String, AmbiguousNumber> {
-        let mut normalized = String::with_capacity(text.len());
+        let mut normalized_text = String::with_capacity(text.len());
         let mut remaining = text;
         while let Some(first) = remaining.chars().next() {
             let digits = leading_digits(remaining);
             if digits.is_empty() {
-                normalized.push(first);
+                normalized_text.push(first);
                 remaining = &remaining[first.len_utf8()..];
             } else {
-                normalized += &self
+                normalized_text += &self
                     .normalize_number(digits, DecimalMarks::seen_in(text).or(self.seen_marks))?;
                 remaining = &remaining[digits.len()..];
             }
         }
-        Ok(normalized)
+        Ok(normalized_text)
     }
 
     fn normalize_number(

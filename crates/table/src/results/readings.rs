@@ -1,4 +1,5 @@
-//! Turns a table's result cells into readings, with what their row, column and title add.
+//! Turns a table's result cells into readings, and adds the data of each cell's row, column and
+//! title.
 
 mod entry;
 
@@ -11,27 +12,28 @@ use hextag_measurement::ReportedMeasurement;
 
 use super::cell_result::is_result;
 use super::fields::Field;
-use super::layout::{Arrangement, ResultColumn, ResultLayout};
+use super::layout::{ResultColumn, ResultLayout, RowSubject};
 use super::metadata::Metadata;
 use super::notation::Notation;
-use super::tables::{ResultTable, Section};
+use super::tables::{ResultTable, RowGroup};
 use crate::codes;
 use crate::grid::{Cell, Row};
 use entry::ResultEntry;
 
-/// For each item that was measured with no serial number, the name of the sheet that has it.
+/// For each item that was measured with no serial number, the name of its sheet. The key is the
+/// item's index.
 pub(super) type SheetByItem = HashMap<usize, Option<Arc<str>>>;
 
 pub(super) fn collect_readings(
     table: &ResultTable,
     notation: &Notation,
     collector: &mut ResultsCollector,
-    sheets_without_serial: &mut SheetByItem,
+    sheet_by_item_without_serial: &mut SheetByItem,
 ) -> Result<(), Diagnostic> {
     let layout = &table.layout;
     let columns = filled_columns(table)?;
     warn_about_unread_cells(table, collector);
-    let has_signs = table
+    let has_signed_lower_tolerances = table
         .field_cells(|field| field == Field::LowerTolerance)
         .any(|cell| cell.text.starts_with(['-', '−']));
     let serials: Vec<_> = table.field_cells(|field| field == Field::Serial).collect();
@@ -39,26 +41,27 @@ pub(super) fn collect_readings(
         .heading(Field::Serial)
         .is_some_and(|heading| layout.cells_under(heading).next().is_some());
     // A serial number carries down to the rows below only in a table that never repeats one.
-    let is_grouped = layout.arrangement != Arrangement::RowPerPart
+    let is_grouped = layout.row_subject != RowSubject::Part
         && serials.windows(2).all(|pair| pair[0].text != pair[1].text);
     let mut current_feature = None;
     let mut seen_cells = HashSet::new();
     let mut warned_fields = Vec::new();
-    for Section { metadata: title, rows } in &table.sections {
-        let mut carried = Metadata::default();
+    for RowGroup { metadata: title, rows } in &table.row_groups {
+        let mut carried_metadata = Metadata::default();
         for &row in rows {
             if let Some(feature) = feature_heading(layout, row) {
                 current_feature = Some(feature);
                 continue;
             }
             let has_serial = layout.cell(row, Field::Serial).is_some();
-            carried = carried_down(layout, row, &carried, is_grouped && has_serials, has_serial);
+            carried_metadata =
+                carried_down(layout, row, &carried_metadata, is_grouped && has_serials, has_serial);
             for &column in &columns {
                 let entry = ResultEntry {
                     table,
                     row,
                     column,
-                    carried: &carried,
+                    carried_metadata: &carried_metadata,
                     title,
                     current_feature,
                     notation,
@@ -72,12 +75,12 @@ pub(super) fn collect_readings(
                         )
                         .with_advice("fill in the row's serial number", []));
                 }
-                let item = entry.item(has_signs)?;
-                for (field, unread) in entry.unread_limits() {
+                let item = entry.item(has_signed_lower_tolerances)?;
+                for (field, unread_cell) in entry.unread_limits() {
                     if !warned_fields.contains(&field) {
                         warned_fields.push(field);
                         let cause = "is not one number, so it is not read as the file's limit";
-                        collector.warn(unread.warning(codes::VALUES_NOT_USED, cause));
+                        collector.warn(unread_cell.warning(codes::VALUES_NOT_USED, cause));
                     }
                 }
                 let reading = entry.reading(cell, &item)?;
@@ -91,7 +94,9 @@ pub(super) fn collect_readings(
                     inspection_key.serial.clone(),
                 ));
                 if inspection_key.serial.is_none()
-                    && *sheets_without_serial.entry(item_index).or_insert(table.sheet.name.clone())
+                    && *sheet_by_item_without_serial
+                        .entry(item_index)
+                        .or_insert(table.sheet.name.clone())
                         != table.sheet.name
                 {
                     return Err(cell
@@ -140,11 +145,12 @@ fn filled_columns<'a>(
             .filter_map(|row| row.cell(column.index()))
             .any(|cell| !cell.is_placeholder())
     };
-    let filled: Vec<_> = layout.results.iter().filter(has_result).collect();
-    let unnamed = filled.iter().find(|column| column.metadata.get(Field::Serial).is_none());
-    if let Some(column) = unnamed
-        && filled.len() > 1
-        && layout.arrangement != Arrangement::RowPerPart
+    let columns_with_results: Vec<_> = layout.results.iter().filter(has_result).collect();
+    let column_without_serial =
+        columns_with_results.iter().find(|column| column.metadata.get(Field::Serial).is_none());
+    if let Some(column) = column_without_serial
+        && columns_with_results.len() > 1
+        && layout.row_subject != RowSubject::Part
     {
         return Err(column
             .heading
@@ -157,7 +163,7 @@ fn filled_columns<'a>(
                 [],
             ));
     }
-    Ok(filled.into_iter().map(Some).collect())
+    Ok(columns_with_results.into_iter().map(Some).collect())
 }
 
 /// Returns the values that carry down to the next row. A row may leave its part number blank, and
@@ -195,7 +201,7 @@ fn feature_heading<'a>(layout: &ResultLayout<'a>, row: &'a Row) -> Option<&'a Ce
 fn warn_about_unread_cells(table: &ResultTable, collector: &mut ResultsCollector) {
     let layout = &table.layout;
     for heading in
-        layout.unknown.iter().filter(|heading| layout.cells_under(heading).any(is_result))
+        layout.unknown_headings.iter().filter(|heading| layout.cells_under(heading).any(is_result))
     {
         collector.warn(
             heading.warning(codes::NOT_READ, "is not a known heading, so its column is not read"),
@@ -208,7 +214,7 @@ fn warn_about_unread_cells(table: &ResultTable, collector: &mut ResultsCollector
                 .with_advice("for measured values, use `Measured min` and `Measured max`", []),
         );
     }
-    for row in &table.summaries {
+    for row in &table.summary_rows {
         if layout.results.iter().any(|column| row.cell(column.index()).is_some()) {
             let cause = "starts a row of totals, statistics or signatures, which is not read";
             collector.warn(row.cells[0].warning(codes::NOT_READ, cause));
@@ -218,7 +224,7 @@ fn warn_about_unread_cells(table: &ResultTable, collector: &mut ResultsCollector
         let field_headings = layout.fields.iter().map(|&(_, heading)| heading);
         let results = layout.results.iter().map(|result| result.heading);
         field_headings
-            .chain(layout.unknown.iter().copied())
+            .chain(layout.unknown_headings.iter().copied())
             .chain(results)
             .any(|heading| heading.address.column == column)
     };
@@ -229,7 +235,7 @@ fn warn_about_unread_cells(table: &ResultTable, collector: &mut ResultsCollector
         if column > first_result
             && seen_columns.insert(column)
             && !has_heading(column)
-            && layout.arrangement != Arrangement::RowPerPart
+            && layout.row_subject != RowSubject::Part
             && is_result(cell)
         {
             let cause = "is in a column with no heading, which is not read";

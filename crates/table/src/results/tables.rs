@@ -4,7 +4,7 @@ use hextag_diagnostic::Diagnostic;
 
 use super::cell_result::{is_result, parse_verdict};
 use super::fields::{Field, IDENTITY_FIELDS};
-use super::layout::{Arrangement, ResultLayout};
+use super::layout::{ResultLayout, RowSubject};
 use super::metadata::{Metadata, labeled_values};
 use crate::codes;
 use crate::columns::is_footer;
@@ -13,13 +13,13 @@ use crate::grid::{Cell, Header, Heading, MAX_TITLE_ROWS, Row, Sheet};
 pub(super) struct ResultTable<'a> {
     pub sheet: &'a Sheet,
     pub layout: ResultLayout<'a>,
-    pub sections: Vec<Section<'a>>,
+    pub row_groups: Vec<RowGroup<'a>>,
     /// The rows of totals and statistics, which are not measurements.
-    pub summaries: Vec<&'a Row>,
+    pub summary_rows: Vec<&'a Row>,
 }
 
-/// A run of data rows. Labeled rows between the data, such as `S/N 102`, start a new section.
-pub(super) struct Section<'a> {
+/// A run of data rows. Labeled rows between the data, such as `S/N 102`, start a new group.
+pub(super) struct RowGroup<'a> {
     pub metadata: Metadata,
     pub rows: Vec<&'a Row>,
 }
@@ -66,7 +66,7 @@ fn first_header(sheet: &Sheet) -> Option<(usize, &Cell)> {
     let candidates = (0..sheet.rows.len().min(MAX_TITLE_ROWS)).filter_map(|index| {
         let header = Header::<Field>::at_row(&sheet.rows, index, sheet.delimiter);
         let layout = ResultLayout::detect(&header)?;
-        Some((index, layout.key_heading, (layout.arrangement, header.columns().len())))
+        Some((index, layout.key_heading, (layout.row_subject, header.columns().len())))
     });
     let candidates: Vec<_> = candidates.collect();
     let (_, best, _) = candidates.iter().rev().max_by_key(|(.., score)| *score)?;
@@ -102,7 +102,7 @@ fn is_metadata_row(row: &Row, header: &Row) -> bool {
     let label = Field::from_label(&first.text)
         .filter(|field| field.describes_inspection())
         .or_else(label_before_value);
-    // Under `Device`, `CMM` is data.
+    // Under the heading `Device`, the text `CMM` is data and not a label.
     let heading = || Some(Field::from_heading(&header.cell(first.address.column)?.text)?.0);
     label.is_some()
         && (label != heading() || row.cells.len() == 1)
@@ -110,14 +110,14 @@ fn is_metadata_row(row: &Row, header: &Row) -> bool {
 }
 
 impl<'a> ResultTable<'a> {
-    /// `metadata` comes in as that of the table above, and is updated for the table below.
+    /// `metadata` starts as the metadata of the table above, and is updated for the table below.
     fn new(
         sheet: &'a Sheet,
         layout: ResultLayout<'a>,
         title_rows: &'a [Row],
         metadata: &mut Metadata,
     ) -> Self {
-        let mut table = Self { sheet, layout, sections: Vec::new(), summaries: Vec::new() };
+        let mut table = Self { sheet, layout, row_groups: Vec::new(), summary_rows: Vec::new() };
         let mut labeled_rows = table.take_column_titles(title_rows);
         for row in table.layout.rows.clone() {
             if table.take_column_metadata(row) {
@@ -126,22 +126,23 @@ impl<'a> ResultTable<'a> {
             if is_metadata_row(row, table.layout.header) {
                 labeled_rows.push(row);
             } else if table.is_summary(row) {
-                table.summaries.push(row);
+                table.summary_rows.push(row);
             } else if labeled_rows.is_empty()
-                && let Some(section) = table.sections.last_mut()
+                && let Some(row_group) = table.row_groups.last_mut()
             {
-                section.rows.push(row);
+                row_group.rows.push(row);
             } else {
-                let earlier = std::mem::replace(metadata, Metadata::from_rows(&labeled_rows));
+                let earlier_metadata =
+                    std::mem::replace(metadata, Metadata::from_rows(&labeled_rows));
                 labeled_rows.clear();
-                metadata.fill_from(&earlier);
-                table.sections.push(Section { metadata: metadata.clone(), rows: vec![row] });
+                metadata.fill_from(&earlier_metadata);
+                table.row_groups.push(RowGroup { metadata: metadata.clone(), rows: vec![row] });
             }
         }
         let footer = Metadata::from_rows(&labeled_rows);
         for (field, cell) in footer.iter().filter(|(field, _)| *field != Field::Revision) {
-            for section in &mut table.sections {
-                section.metadata.add(field, cell);
+            for row_group in &mut table.row_groups {
+                row_group.metadata.add(field, cell);
             }
         }
         table
@@ -149,12 +150,13 @@ impl<'a> ResultTable<'a> {
 
     /// The label to the left of a row's cells in the result columns.
     fn row_label(&self, row: &'a Row) -> Option<(Field, &'a Cell)> {
-        let first = self.layout.results.first()?.index();
-        let mut before = row.cells.iter().filter(|cell| cell.address.column < first);
+        let first_result_index = self.layout.results.first()?.index();
+        let mut cells_before_results =
+            row.cells.iter().filter(|cell| cell.address.column < first_result_index);
         let cell = if row.number < self.layout.key_heading.address.row {
-            before.next_back()
+            cells_before_results.next_back()
         } else {
-            before.next()
+            cells_before_results.next()
         }?;
         Field::from_label(&cell.text)
             .or_else(|| Field::from_heading(cell.text.split_once('(')?.0).map(|(field, _)| field))
@@ -177,48 +179,49 @@ impl<'a> ResultTable<'a> {
     /// Returns the other title rows.
     fn take_column_titles(&mut self, title_rows: &'a [Row]) -> Vec<&'a Row> {
         let results = &self.layout.results;
-        let is_named = results.iter().all(|column| column.metadata.iter().next().is_some());
+        let are_columns_identified =
+            results.iter().all(|column| column.metadata.iter().next().is_some());
         let first_result = results.first().map_or(0, |column| column.index());
-        let is_by_part = self.layout.arrangement == Arrangement::RowPerPart;
-        let is_several = results.len() > 1;
-        let mut others = Vec::new();
+        let has_row_per_part = self.layout.row_subject == RowSubject::Part;
+        let has_several_results = results.len() > 1;
+        let mut other_rows = Vec::new();
         for row in title_rows {
             let count_after = |label: &Cell| {
                 row.cells.iter().filter(|cell| cell.address.column > label.address.column).count()
             };
             let column_label = self.row_label(row).filter(|&(field, label)| {
                 let is_aligned = self.count_filled_results(row) > 1
-                    || !is_named && label.address.column + 1 == first_result;
+                    || !are_columns_identified && label.address.column + 1 == first_result;
                 let has_labels = row
                     .cells
                     .iter()
                     .any(|cell| cell.address.column >= first_result && cell.text.ends_with(':'));
-                is_several
+                has_several_results
                     && is_aligned
                     && !has_labels
                     && count_after(label) == self.count_filled_results(row)
-                    && field.describes_inspection() != is_by_part
+                    && field.describes_inspection() != has_row_per_part
             });
             match column_label {
                 Some((field, _)) => self.add_column_metadata(field, row),
-                None => others.push(row),
+                None => other_rows.push(row),
             }
         }
-        others
+        other_rows
     }
 
     /// If the row describes the columns, as `Lot` does under serial numbers and `Nominal` under
-    /// tags, moves it into their metadata. Returns whether it did.
+    /// tags, moves it into their metadata. Returns whether the row was moved.
     fn take_column_metadata(&mut self, row: &'a Row) -> bool {
         use Field::*;
         let Some((field, _)) = self.row_label(row) else { return false };
         if self.count_filled_results(row) == 0 {
             return false;
         }
-        let field = if self.layout.arrangement == Arrangement::RowPerPart {
+        let field = if self.layout.row_subject == RowSubject::Part {
             match field {
-                Min if self.sections.is_empty() => LowerLimit,
-                Max if self.sections.is_empty() => UpperLimit,
+                Min if self.row_groups.is_empty() => LowerLimit,
+                Max if self.row_groups.is_empty() => UpperLimit,
                 Nominal | Unit | Uuid | Name | Feature | Requirement | Device => field,
                 _ if field.is_limit() => field,
                 _ => return false,
@@ -251,7 +254,7 @@ impl<'a> ResultTable<'a> {
     }
 
     pub fn data_rows(&self) -> impl Iterator<Item = &'a Row> {
-        self.sections.iter().flat_map(|section| &section.rows).copied()
+        self.row_groups.iter().flat_map(|row_group| &row_group.rows).copied()
     }
 
     pub fn result_cells(&self) -> impl Iterator<Item = &'a Cell> {
@@ -263,29 +266,29 @@ impl<'a> ResultTable<'a> {
     /// The cells of the wanted fields, in the metadata and in the rows.
     pub fn field_cells(&self, is_wanted: fn(Field) -> bool) -> impl Iterator<Item = &Cell> {
         let headings = self.layout.fields.iter().filter(move |(field, _)| is_wanted(*field));
-        let in_rows = headings.flat_map(|(_, heading)| {
+        let row_cells = headings.flat_map(|(_, heading)| {
             self.data_rows().filter_map(|row| row.cell(heading.address.column))
         });
-        let section_metadata = self.sections.iter().map(|section| &section.metadata);
+        let group_metadata = self.row_groups.iter().map(|row_group| &row_group.metadata);
         let column_metadata = self.layout.results.iter().map(|column| &column.metadata);
-        section_metadata
+        group_metadata
             .chain(column_metadata)
             .flat_map(Metadata::iter)
             .filter(move |(field, _)| is_wanted(*field))
             .map(|(_, cell)| cell)
-            .chain(in_rows)
+            .chain(row_cells)
     }
 }
 
 pub(super) fn no_table_error(sheets: &[Sheet]) -> Diagnostic {
-    let rows = sheets.iter().flat_map(|sheet| sheet.rows.iter().take(MAX_TITLE_ROWS));
+    let mut rows = sheets.iter().flat_map(|sheet| sheet.rows.iter().take(MAX_TITLE_ROWS));
     let is_statistics_header = |row: &Row| {
         let fields: Vec<_> =
             row.cells.iter().filter_map(|cell| Field::from_label(&cell.text)).collect();
         fields.contains(&Field::Statistic)
             && fields.iter().any(|field| IDENTITY_FIELDS.contains(field))
     };
-    if rows.into_iter().any(is_statistics_header) {
+    if rows.any(is_statistics_header) {
         return Diagnostic::error(
             codes::NO_RESULTS,
             "the table has statistics, but no individual measurements",

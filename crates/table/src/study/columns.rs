@@ -15,7 +15,7 @@ pub(super) enum ColumnRole {
     Appraiser,
     Trial,
     Subgroup,
-    /// A part in a gage study, and a subgroup in any other.
+    /// The column names subgroups in a study that has a control chart, and parts in other studies.
     Sample,
     Reference,
     Size,
@@ -73,11 +73,11 @@ const SPELLINGS: [(ColumnRole, &str); 20] = [
     ),
 ];
 
-const SUMMARIES: &str =
+const SUMMARY_WORDS: &str =
     "average avg mean xbar range total sum stddev stdev minimum maximum median partaverage";
 
 /// Words that only number the values of one characteristic, as in `Obs 3`.
-const STEMS: &str = "x obs observation m v t n";
+const GENERIC_STEMS: &str = "x obs observation m v t n";
 
 impl Heading for ColumnRole {
     fn from_key(key: &str) -> Option<(Self, usize)> {
@@ -97,7 +97,7 @@ impl ColumnRole {
 pub(super) fn is_summary(text: &str) -> bool {
     text.starts_with(char::is_alphabetic) && {
         let key = heading_key(text);
-        SUMMARIES.split(' ').any(|word| word == key)
+        SUMMARY_WORDS.split(' ').any(|word| word == key)
     }
 }
 
@@ -109,16 +109,16 @@ pub(super) fn split_trailing_number(heading: &str) -> (&str, Option<&str>) {
     }
     let is_gap = |c: char| !c.is_alphanumeric();
     let (number, stem) = (&heading[stem.len()..], stem.trim_end_matches(is_gap));
-    let shorter = stem.rsplit_once(is_gap).filter(|(_, word)| {
+    let stem_and_trial_word = stem.rsplit_once(is_gap).filter(|(_, word)| {
         ColumnRole::for_heading(word) == Some(ColumnRole::Trial) || word.eq_ignore_ascii_case("t")
     });
-    (shorter.map_or(stem, |(stem, _)| stem.trim_end_matches(is_gap)), Some(number))
+    (stem_and_trial_word.map_or(stem, |(stem, _)| stem.trim_end_matches(is_gap)), Some(number))
 }
 
-/// Whether a heading's stem names no characteristic or appraiser, as `Obs` and `Trial` do not.
+/// Whether a heading's stem names no characteristic or appraiser. `Obs` and `Trial` are such stems.
 pub(super) fn is_generic_stem(stem: &str) -> bool {
     stem.is_empty()
-        || STEMS.split(' ').any(|word| stem.eq_ignore_ascii_case(word))
+        || GENERIC_STEMS.split(' ').any(|word| stem.eq_ignore_ascii_case(word))
         || matches!(
             ColumnRole::for_heading(stem),
             Some(ColumnRole::Value | ColumnRole::Trial | ColumnRole::Sample | ColumnRole::Part)

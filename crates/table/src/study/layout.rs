@@ -11,7 +11,7 @@ use super::text::is_number;
 use crate::codes;
 use crate::grid::{Address, Cell, Heading, MAX_TITLE_ROWS, Row, Sheet, split_unit};
 
-/// A column of values, with what its heading says of them.
+/// A column of values, with the data that its heading gives for those values.
 #[derive(Default)]
 pub(super) struct ValueColumn<'a> {
     pub column: u32,
@@ -48,7 +48,8 @@ impl<'a> StudyLayout<'a> {
         let has_number = |row: &Row| row.cells.iter().any(|cell| is_number(&cell.text));
         let is_data =
             |row: &Row| row.cells.iter().all(|cell| is_number(&cell.text) || cell.is_placeholder());
-        // A title is in the first columns. Headings reach the last, though the first may be blank.
+        // A title is in the first columns. A row of headings reaches the last column, though its
+        // first cell may be blank.
         let is_wide = |row: &Row| {
             2 * row.cells.len() > median_width
                 || row.cells.iter().any(|cell| cell.address.column as usize + 1 >= median_width)
@@ -57,26 +58,28 @@ impl<'a> StudyLayout<'a> {
             is_data(row) || row.cells.len() >= median_width || is_wide(row) && !has_number(row)
         };
         let first_index = sheet.rows.iter().position(starts_table).unwrap_or(0);
-        let first = &sheet.rows[first_index];
-        let (headings, rows) = if is_data(first) {
+        let first_row = &sheet.rows[first_index];
+        let (headings, rows) = if is_data(first_row) {
             (&[][..], &sheet.rows[first_index..])
         } else {
-            (&first.cells[..], &sheet.rows[first_index + 1..])
+            (&first_row.cells[..], &sheet.rows[first_index + 1..])
         };
-        if has_number(first)
-            && !is_data(first)
+        if has_number(first_row)
+            && !is_data(first_row)
             && headings.iter().all(|cell| ColumnRole::from_heading(&cell.text).is_none())
         {
             return Err(Diagnostic::error(
                 codes::NO_HEADER,
                 "the table needs headings, such as `part` and `value`",
             )
-            .at_line(first.number));
+            .at_line(first_row.number));
         }
-        let is_beyond = |cell: &&Cell| {
-            sheet.delimiter.is_some() && !headings.is_empty() && cell.address.column >= first.width
+        let is_beyond_headings = |cell: &&Cell| {
+            sheet.delimiter.is_some()
+                && !headings.is_empty()
+                && cell.address.column >= first_row.width
         };
-        if let Some(cell) = rows.iter().flat_map(|row| &row.cells).find(is_beyond) {
+        if let Some(cell) = rows.iter().flat_map(|row| &row.cells).find(is_beyond_headings) {
             return Err(
                 cell.error(codes::TOO_MANY_CELLS_IN_ROW, "is to the right of the last heading")
             );
@@ -90,19 +93,19 @@ impl<'a> StudyLayout<'a> {
             notes: Vec::new(),
         };
         if first_index > 0 {
-            let message = format!("the rows above row {} are not read", first.number);
+            let message = format!("the rows above row {} are not read", first_row.number);
             layout.notes.push(Diagnostic::note(codes::NOT_READ, message));
         }
         layout.choose_value_columns(options)?;
         Ok(layout)
     }
 
-    pub fn column(&self, wanted: ColumnRole) -> Option<u32> {
-        self.columns(wanted).next()
+    pub fn column(&self, wanted_role: ColumnRole) -> Option<u32> {
+        self.columns(wanted_role).next()
     }
 
-    pub fn columns(&self, wanted: ColumnRole) -> impl Iterator<Item = u32> {
-        self.roles.iter().filter(move |(role, _)| *role == wanted).map(|(_, column)| *column)
+    pub fn columns(&self, wanted_role: ColumnRole) -> impl Iterator<Item = u32> {
+        self.roles.iter().filter(move |(role, _)| *role == wanted_role).map(|(_, column)| *column)
     }
 
     pub fn address(&self, row: &Row, column: u32) -> Address {
@@ -121,8 +124,8 @@ impl<'a> StudyLayout<'a> {
 
     /// Finds a column that the user named by its heading or by its number from 1.
     pub fn find_column(&self, name: &str) -> Result<u32, Diagnostic> {
-        let find_heading = |test: &dyn Fn(&str) -> bool| {
-            self.headings.iter().find(|cell| test(&cell.text)).map(|cell| cell.address.column)
+        let find_heading = |is_match: &dyn Fn(&str) -> bool| {
+            self.headings.iter().find(|cell| is_match(&cell.text)).map(|cell| cell.address.column)
         };
         let by_number =
             || name.parse::<u32>().ok()?.checked_sub(1).filter(|index| *index < self.width());
@@ -148,11 +151,12 @@ impl<'a> StudyLayout<'a> {
     /// values.
     fn assign_roles(
         &mut self,
-        chosen: &[u32],
+        chosen_columns: &[u32],
         &StudyTableOptions { kind, wants_counts, .. }: &StudyTableOptions,
     ) -> Vec<u32> {
-        let unchosen = self.headings.iter().filter(|cell| !chosen.contains(&cell.address.column));
-        let mut ranked_roles: Vec<_> = unchosen
+        let unchosen_headings =
+            self.headings.iter().filter(|cell| !chosen_columns.contains(&cell.address.column));
+        let mut ranked_roles: Vec<_> = unchosen_headings
             .filter_map(|cell| Some((ColumnRole::from_heading(&cell.text)?, cell.address.column)))
             .collect();
         ranked_roles.sort_by_key(|((_, rank), _)| *rank);
@@ -182,12 +186,12 @@ impl<'a> StudyLayout<'a> {
     }
 
     fn choose_value_columns(&mut self, options: &StudyTableOptions) -> Result<(), Diagnostic> {
-        let chosen: Vec<_> = options
+        let chosen_columns: Vec<_> = options
             .value_columns
             .iter()
             .map(|name| self.find_column(name))
             .collect::<Result<_, _>>()?;
-        let numeric = self.assign_roles(&chosen, options);
+        let numeric_columns = self.assign_roles(&chosen_columns, options);
         let before_and_after = self.column(ColumnRole::Before).zip(self.column(ColumnRole::After));
         let is_value_heading = |cell: &Cell| {
             ColumnRole::from_heading(&cell.text).is_some_and(|(role, _)| role == ColumnRole::Value)
@@ -202,26 +206,28 @@ impl<'a> StudyLayout<'a> {
             None
         };
         let columns = match (value_column, counts, before_and_after) {
-            _ if !chosen.is_empty() => chosen,
+            _ if !chosen_columns.is_empty() => chosen_columns,
             (.., Some((before, after))) if options.kind == StudyKind::ProcessDifference => {
                 vec![before, after]
             }
-            (_, Some(counts), _) if options.wants_counts || numeric.is_empty() => vec![counts],
+            (_, Some(counts), _) if options.wants_counts || numeric_columns.is_empty() => {
+                vec![counts]
+            }
             (Some(value), ..) => vec![value],
-            _ => numeric.clone(),
+            _ => numeric_columns.clone(),
         };
         if columns.is_empty() {
             return Err(Diagnostic::error(codes::MISSING_COLUMN, "no column of values was found")
                 .with_advice("name the column `value`, or select it", [Action::SelectColumn]));
         }
-        let unused: Vec<_> = numeric
+        let unused_headings: Vec<_> = numeric_columns
             .iter()
             .filter(|column| !columns.contains(column))
             .filter_map(|column| self.heading(*column))
             .map(|cell| quoted(&cell.text))
             .collect();
-        if !unused.is_empty() && options.value_columns.is_empty() {
-            let message = format!("columns that are not used: {}", unused.join(", "));
+        if !unused_headings.is_empty() && options.value_columns.is_empty() {
+            let message = format!("columns that are not used: {}", unused_headings.join(", "));
             self.notes.push(Diagnostic::note(codes::NOT_READ, message));
         }
         self.value_columns = columns.iter().map(|column| self.separate_sample(*column)).collect();

@@ -46,8 +46,8 @@ pub(super) fn read_sheets(
         .filter(|line| !line.trim().is_empty())
         .take(SAMPLE_LINES)
         .collect();
-    let most_lines = |test: &dyn Fn(&str) -> bool| {
-        2 * lines.iter().filter(|line| test(line)).count() > lines.len()
+    let holds_for_most_lines = |predicate: &dyn Fn(&str) -> bool| {
+        2 * lines.iter().filter(|line| predicate(line)).count() > lines.len()
     };
     let has_only_decimal_comma = |word: &str| {
         word.split_once(',').is_none_or(|(_, fraction)| {
@@ -62,7 +62,7 @@ pub(super) fn read_sheets(
     let has_heading = lines.first().is_some_and(|line| !line.split_whitespace().all(is_number));
     let delimiter = match ['\t', ';', '|', ',']
         .into_iter()
-        .find(|delimiter| most_lines(&|line| line.contains(*delimiter)))
+        .find(|delimiter| holds_for_most_lines(&|line| line.contains(*delimiter)))
     {
         Some(',') if may_be_decimals && mark.is_none() && !has_heading => {
             let message = "the commas may be decimal marks, or may separate columns";
@@ -71,10 +71,11 @@ pub(super) fn read_sheets(
                 .with_advice("specify the decimal mark", [Action::SetDecimalMark]));
         }
         Some(',') if may_be_decimals && mark != Some(DecimalMark::Point) => None,
-        detected => detected,
+        detected_delimiter => detected_delimiter,
     };
-    let is_spaced = delimiter.is_none() && most_lines(&|line| line.split_whitespace().count() > 1);
-    let body = if is_spaced {
+    let is_space_delimited =
+        delimiter.is_none() && holds_for_most_lines(&|line| line.split_whitespace().count() > 1);
+    let body = if is_space_delimited {
         text.replace("\r\n", "\n")
             .split(['\r', '\n'])
             .map(spaces_to_tabs)

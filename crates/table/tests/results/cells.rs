@@ -95,10 +95,10 @@ fn an_ambiguous_date_order_needs_an_option() {
     let error = read_error(table);
     assert!(error.is(codes::AMBIGUOUS_DATE_ORDER), "{error}");
     assert_eq!(actions(&error), [Action::SetDateOrder]);
-    let time = |table: &str, dates| {
+    let time = |table: &str, date_order| {
         let results = read_results(
             table.as_bytes(),
-            &ResultImportOptions { date_order: dates, ..ResultImportOptions::default() },
+            &ResultImportOptions { date_order, ..ResultImportOptions::default() },
         );
         results.unwrap().inspections.remove(0).traceability.time.unwrap()
     };

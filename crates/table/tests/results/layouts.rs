@@ -88,7 +88,7 @@ fn limits_are_never_taken_for_measured_extremes() {
 fn a_column_for_each_serial_number() {
     let expected = ["101 PC007 0.001", "101 PC009 pass", "102 PC007 0.002", "102 PC009 fail"];
     for table in [
-        // The layout of MBC 5.18.2.
+        // The layout of MBC §5.18.2.
         "Product ID,PC Tag,Serial Number,\n,,101,102\n1A3456,PC007,.001,.002\n,PC009,T,F\n",
         "Tag,101,102,Mean,Max,Result\nPC007,.001,.002,.0015,.002,OK\nPC009,T,F,,,NOK\n",
         "Tag,S/N 101,Actual (S/N 102)\nPC007,.001,.002\nPC009,T,F\n",

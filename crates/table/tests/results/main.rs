@@ -3,7 +3,6 @@
 mod cells;
 mod corpus;
 mod layouts;
-
 mod workbooks;
 
 use hextag_diagnostic::{Action, Diagnostic};
@@ -23,7 +22,7 @@ fn actions(diagnostic: &Diagnostic) -> &[Action] {
     &diagnostic.advice().unwrap().actions
 }
 
-/// Formats a reading's value, extremes, unit, verdict and faults, as far as it has them.
+/// Formats a reading's value, extremes, unit, verdict and faults. Missing ones are left out.
 fn format_reading(reading: &ReportedMeasurement) -> String {
     let details = reading.details.as_deref().cloned().unwrap_or_default();
     let parts = [
@@ -60,6 +59,6 @@ fn list_limits(results: &ReportedResults) -> Vec<String> {
         .items
         .iter()
         .map(|item| item.stated_limits.clone().unwrap_or_default())
-        .map(|stated| [stated.lower, stated.upper].map(format_limit).join(".."))
+        .map(|limits| [limits.lower, limits.upper].map(format_limit).join(".."))
         .collect()
 }

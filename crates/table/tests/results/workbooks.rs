@@ -60,17 +60,23 @@ fn two_sheets(titles: [&str; 2]) -> Vec<u8> {
 #[test]
 fn sheets_are_parts_only_by_their_serial_numbers() {
     assert_eq!(list_readings(&read(two_sheets(["Serial: A", "Serial: B"]))), ["A 1 5", "B 1 6"]);
-    let unnamed = two_sheets(["Report"; 2]);
-    assert_eq!(actions(&read_error(&unnamed)), [Action::SetSheet, Action::SetSerial]);
+    let workbook_without_serials = two_sheets(["Report"; 2]);
+    assert_eq!(
+        actions(&read_error(&workbook_without_serials)),
+        [Action::SetSheet, Action::SetSerial]
+    );
     let read_sheet = |name: &str| {
         read_results(
-            &unnamed,
+            &workbook_without_serials,
             &ResultImportOptions { sheet: Some(name.to_owned()), ..ResultImportOptions::default() },
         )
     };
     assert_eq!(list_readings(&read_sheet("sheet2").unwrap()), ["? 1 6"]);
     assert!(read_sheet("Other").unwrap_err().message().to_string().contains("`Sheet1`, `Sheet2`"));
-    assert!(!read_error(&unnamed[..unnamed.len() / 2]).is(codes::NO_RESULTS));
+    assert!(
+        !read_error(&workbook_without_serials[..workbook_without_serials.len() / 2])
+            .is(codes::NO_RESULTS)
+    );
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! The annotations and the view of them, as QIF (QIF 7.5.7).
+//! The annotations and the view of them, as QIF (QIF 3.0 §7.5.7).
 
 use super::{id, subject_id};
 use crate::flange::design::Design;
@@ -7,7 +7,7 @@ use crate::flange::layout::{
 };
 use crate::markup::{element, entity, id_list, list, numeric_element, reference};
 
-/// How QIF spells each symbol in a display's text (QIF 7.5.7.3).
+/// How QIF spells each symbol in a display's text (QIF 3.0 §7.5.7.3).
 const SYMBOLS: [(char, &str); 6] = [
     ('⏥', "{FLATNESS}"),
     ('⟂', "{PERPENDICULARITY}"),

@@ -1,4 +1,4 @@
-//! Measured flanges, as a CMM's program returns them.
+//! Measured flanges, in the QIF that a CMM's program returns.
 
 use std::ops::Range;
 
@@ -26,7 +26,7 @@ struct PartElements {
     actual_component: String,
 }
 
-/// The elements that hold a measurement's numbers, and whether those conform.
+/// The elements that hold a measurement's numbers, and whether the measurement conforms.
 struct MeasuredValue {
     elements: String,
     conforms: bool,
@@ -74,8 +74,8 @@ fn add_items(sketch: &mut QifSketch, features: &[Feature], instances: &[Instance
         let content = element("FeatureNominalId", id::FEATURE + index)
             + &element("FeatureName", name)
             + "<DeterminationMode><Checked/></DeterminationMode>";
-        let name = format!("{}FeatureItem", shape_name(shape));
-        sketch.feature_items += &entity(&name, FIRST_FEATURE_ITEM_ID + index, content);
+        let element_name = format!("{}FeatureItem", shape_name(shape));
+        sketch.feature_items += &entity(&element_name, FIRST_FEATURE_ITEM_ID + index, content);
     }
     for (id, Instance { tag, callout_index, requirement, feature_index }) in
         (FIRST_ITEM_ID..).zip(instances)
@@ -182,7 +182,7 @@ fn measured_feature(
     entity(&name, id, element("FeatureItemId", FIRST_FEATURE_ITEM_ID + index) + &geometry)
 }
 
-/// `lower_deviation` is that of the hole's size tolerance, from which the bonus is counted.
+/// `lower_deviation` is the lower deviation of the hole's diameter. The bonus is counted from it.
 fn measured_value(
     requirement: &Requirement,
     deviations: &FeatureDeviations,

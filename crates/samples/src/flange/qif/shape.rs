@@ -1,4 +1,4 @@
-//! The solid as QIF geometry and topology (QIF 7.5.2, 7.5.3).
+//! The solid as QIF geometry and topology (QIF 3.0 §7.5.2, §7.5.3).
 
 use std::f64::consts::PI;
 
@@ -48,9 +48,9 @@ fn topology(solid: &Solid) -> String {
         for co_edges in &face.loops {
             let form = if next_loop == first_loop { "OUTER" } else { "INNER" };
             let content = numbered_list("CoEdges", next_trim, co_edges, |trim, co_edge| {
-                let turned = turned_attribute(co_edge.is_reversed);
-                let edge = id::EDGE + co_edge.edge;
-                let edge = format!("<EdgeOriented{turned}><Id>{edge}</Id></EdgeOriented>");
+                let turned_text = turned_attribute(co_edge.is_reversed);
+                let edge_id = id::EDGE + co_edge.edge;
+                let edge = format!("<EdgeOriented{turned_text}><Id>{edge_id}</Id></EdgeOriented>");
                 element("CoEdge", edge + &reference("Curve12", trim))
             });
             loops += &format!(r#"<Loop id="{next_loop}" form="{form}">{content}</Loop>"#);
@@ -130,7 +130,7 @@ fn surface_entity(id: usize, surface: &Surface) -> String {
             entity_with_core("Plane23", id, &domains, &content)
         }
         Surface::HalfCylinder { base, length } => {
-            // In radians, whatever the file's angular unit (QIF 7.5.2.4.2).
+            // The sweep is in radians, whatever the file's angular unit (QIF 3.0 §7.5.2.4.2).
             let sweep = numeric_element("DirBeg", &[base.side, 0.0, 0.0])
                 + &element("DomainAngle", half_turn_domain());
             let content = numeric_element("Diameter", &[2.0 * base.radius])
@@ -163,9 +163,12 @@ fn numbered_list<T>(
     name: &str,
     first: usize,
     members: impl IntoIterator<Item = T>,
-    mut write: impl FnMut(usize, T) -> String,
+    mut format_member: impl FnMut(usize, T) -> String,
 ) -> String {
-    list(name, &(first..).zip(members).map(|(id, member)| write(id, member)).collect::<String>())
+    list(
+        name,
+        &(first..).zip(members).map(|(id, member)| format_member(id, member)).collect::<String>(),
+    )
 }
 
 fn half_turn_domain() -> String {

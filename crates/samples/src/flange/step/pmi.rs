@@ -1,4 +1,4 @@
-//! Features, datums and requirements, as the CAx-IF recommended practice for PMI has them.
+//! Writes features, datums and requirements, following the CAx-IF recommended practice for PMI.
 
 use super::PartRecords;
 use super::records::{RecordId, Records, list, real, with_decimal_point};
@@ -41,7 +41,7 @@ pub fn write(
     features: &[Feature],
     callouts: &[Callout],
 ) -> SemanticPmiTable {
-    let mut writer = PmiWriter { file, part, aspects: Vec::new(), datums: Vec::new() };
+    let mut writer = PmiWriter { file, part, aspect_by_region: Vec::new(), datums: Vec::new() };
     for feature in features {
         writer.write_feature(feature, solid);
     }
@@ -56,7 +56,7 @@ pub fn write(
 struct PmiWriter<'a> {
     file: &'a mut Records,
     part: &'a PartRecords,
-    aspects: Vec<(Region, RecordId)>,
+    aspect_by_region: Vec<(Region, RecordId)>,
     /// The `DATUM` records, in the order of [`DATUMS`].
     datums: Vec<RecordId>,
 }
@@ -78,20 +78,21 @@ impl PmiWriter<'_> {
                 .add(format!("(COMPOSITE_SHAPE_ASPECT()DATUM_FEATURE()SHAPE_ASPECT{attributes})")),
         };
         for face in &faces {
-            let mut owner = aspect;
+            let mut face_aspect = aspect;
             if faces.len() > 1 {
-                owner = self.file.add(format!("SHAPE_ASPECT{attributes}"));
-                self.relate(aspect, owner);
+                face_aspect = self.file.add(format!("SHAPE_ASPECT{attributes}"));
+                self.relate(aspect, face_aspect);
             }
             let brep = self.part.brep;
-            self.file.add(format!("GEOMETRIC_ITEM_SPECIFIC_USAGE('','',{owner},{brep},{face})"));
+            self.file
+                .add(format!("GEOMETRIC_ITEM_SPECIFIC_USAGE('','',{face_aspect},{brep},{face})"));
         }
-        self.aspects.push((region, aspect));
+        self.aspect_by_region.push((region, aspect));
     }
 
     /// Returns the shape aspect of one feature, or writes a new one for a pattern of features.
     fn aspect_for(&mut self, regions: &[Region]) -> RecordId {
-        let members = self.aspects.iter().filter(|(region, _)| regions.contains(region));
+        let members = self.aspect_by_region.iter().filter(|(region, _)| regions.contains(region));
         let members: Vec<RecordId> = members.map(|&(_, id)| id).collect();
         if let [sole_member] = members[..] {
             return sole_member;
@@ -106,8 +107,9 @@ impl PmiWriter<'_> {
         pattern
     }
 
-    fn relate(&mut self, relating: RecordId, related: RecordId) {
-        self.file.add(format!("SHAPE_ASPECT_RELATIONSHIP('','',{relating},{related})"));
+    fn relate(&mut self, relating_aspect: RecordId, related_aspect: RecordId) {
+        self.file
+            .add(format!("SHAPE_ASPECT_RELATIONSHIP('','',{relating_aspect},{related_aspect})"));
     }
 
     fn write_datum(&mut self, label: &str, region: Region) -> SemanticPmi {

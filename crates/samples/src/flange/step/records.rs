@@ -32,7 +32,8 @@ impl Records {
         RecordId(self.offset + self.records.len())
     }
 
-    /// Adds an instance of several types at once. Part 21 requires the types in alphabetical order.
+    /// Adds an instance of several types at once. ISO 10303-21 requires the types in alphabetical
+    /// order.
     pub fn add_complex(&mut self, mut parts: Vec<String>) -> RecordId {
         parts.sort();
         self.add(format!("({})", parts.concat()))
@@ -76,7 +77,7 @@ pub fn real(value: f64) -> String {
     with_decimal_point(&numbers(&[value]))
 }
 
-/// Adds a decimal point if there is none, since Part 21 would read the number as an integer.
+/// Adds a decimal point if there is none, since ISO 10303-21 would read the number as an integer.
 pub fn with_decimal_point(digits: &str) -> String {
     if digits.contains('.') { digits.to_owned() } else { format!("{digits}.") }
 }

@@ -1,4 +1,4 @@
-//! The solid, as ISO 10303-42 has it.
+//! Writes the solid with the geometry and topology entities of ISO 10303-42.
 
 use super::records::{RecordId, Records, Z, boolean, list, real};
 use crate::flange::solid::{Edge, Face, HalfCircle, Solid, Surface};

@@ -13,19 +13,19 @@ impl ResultLayout<'_> {
         let Some(heading) = self.heading(Min).or(self.heading(Max)) else { return };
         let follows_results =
             self.results.first().is_none_or(|column| column.index() < heading.address.column);
-        let mut first_seen = HashMap::new();
-        let varies = self.rows.iter().any(|row| {
+        let mut first_extremes_by_item = HashMap::new();
+        let varies_within_item = self.rows.iter().any(|row| {
             let [item @ .., min, max] =
                 [Tag, Extension, Uuid, Item, Name, Feature, Part, Revision, Min, Max]
                     .map(|field| self.cell(row, field).map(|cell| &cell.text));
             (min, max) != (None, None)
-                && *first_seen.entry(item).or_insert((min, max)) != (min, max)
+                && *first_extremes_by_item.entry(item).or_insert((min, max)) != (min, max)
         });
         let has_limits = self.fields.iter().any(|(field, _)| field.is_limit());
         let are_only_results = self.results.is_empty()
             && self.has_any(&[Serial])
             && !self.has_any(&[Status, Deviation, Nominal]);
-        let is_measured = varies && self.has_any(&[Serial])
+        let is_measured = varies_within_item && self.has_any(&[Serial])
             || are_only_results
             || follows_results && has_limits && !self.results.is_empty();
         let (min, max) =

@@ -14,7 +14,7 @@ use hextag_model::{Decimal, Feature, QuantityKind, Unit};
 use crate::grid::{Cell, CellType, Row, read_timestamp, split_unit};
 use crate::results::cell_result::CellResult;
 use crate::results::fields::Field;
-use crate::results::layout::{Arrangement, ResultColumn};
+use crate::results::layout::{ResultColumn, RowSubject};
 use crate::results::metadata::Metadata;
 use crate::results::notation::Notation;
 use crate::results::tables::ResultTable;
@@ -25,7 +25,7 @@ pub(super) struct ResultEntry<'a> {
     pub row: &'a Row,
     pub column: Option<&'a ResultColumn<'a>>,
     /// The values that carry down from the rows above.
-    pub carried: &'a Metadata,
+    pub carried_metadata: &'a Metadata,
     pub title: &'a Metadata,
     /// The feature that heads this group of rows in a CMM report.
     pub current_feature: Option<&'a Cell>,
@@ -39,7 +39,7 @@ impl<'a> ResultEntry<'a> {
             .column
             .and_then(|column| column.metadata.get(field))
             .or_else(|| self.table.layout.cell(self.row, field))
-            .or_else(|| self.carried.get(field));
+            .or_else(|| self.carried_metadata.get(field));
         // The title's unit is only the last resort of `resolve_unit`.
         if field == Field::Unit { cell } else { cell.or(self.title.get(field)) }
     }
@@ -52,8 +52,7 @@ impl<'a> ResultEntry<'a> {
     /// has several results, since the cell then belongs to none of them.
     fn detail_cell(&self, field: Field) -> Option<&'a Cell> {
         let layout = &self.table.layout;
-        let is_only_result =
-            layout.results.len() < 2 && layout.arrangement != Arrangement::RowPerPart;
+        let is_only_result = layout.results.len() < 2 && layout.row_subject != RowSubject::Part;
         if is_only_result { self.cell(field) } else { None }
     }
 
@@ -117,9 +116,9 @@ impl<'a> ResultEntry<'a> {
         if Field::from_label(&heading.text) == Some(Field::MeasuredMax) {
             return false;
         }
-        let mut candidates = [false, true]
-            .into_iter()
-            .filter_map(|has_signs| stated_limits(self, has_signs).ok()?);
+        let mut candidates = [false, true].into_iter().filter_map(|has_signed_lower_tolerances| {
+            stated_limits(self, has_signed_lower_tolerances).ok()?
+        });
         candidates.any(|limits| {
             limits.upper.is_some()
                 && self.detail_value(Field::MeasuredMax) == limits.upper
@@ -127,8 +126,8 @@ impl<'a> ResultEntry<'a> {
         })
     }
 
-    /// Takes the first unit that is stated: in a unit cell, in `heading_unit`, in the heading of the
-    /// nominals, or in the title.
+    /// Takes the first unit that is stated: in a unit cell, in `heading_unit`, in the heading of
+    /// the nominals, or in the title.
     fn resolve_unit(&self, heading_unit: Option<Unit>) -> Option<Unit> {
         if let Some(cell) = self.cell(Field::Unit) {
             return Some(known_or_custom_unit(&cell.text));
@@ -189,7 +188,7 @@ impl<'a> ResultEntry<'a> {
             .filter_map(|field| Some((field, self.cell(field)?)))
     }
 
-    pub fn item(&self, has_signs: bool) -> Result<MeasuredItem, Diagnostic> {
+    pub fn item(&self, has_signed_lower_tolerances: bool) -> Result<MeasuredItem, Diagnostic> {
         let with_extension = |base: String| match self.text(Field::Extension) {
             Some(feature) if feature.starts_with(char::is_numeric) => format!("{base}.{feature}"),
             Some(extension) => base + &extension,
@@ -203,7 +202,7 @@ impl<'a> ResultEntry<'a> {
         let mut item = MeasuredItem {
             uuids: self.text(Field::Uuid).map(with_extension).into_iter().collect(),
             names: self.text(Field::Name).into_iter().collect(),
-            stated_limits: stated_limits(self, has_signs)?,
+            stated_limits: stated_limits(self, has_signed_lower_tolerances)?,
             part_key: self.text(Field::Part),
             ..MeasuredItem::default()
         };
@@ -212,7 +211,7 @@ impl<'a> ResultEntry<'a> {
                 item.uuids.push(label)
             }
             Some(label) => {
-                if self.table.layout.arrangement == Arrangement::RowPerPart {
+                if self.table.layout.row_subject == RowSubject::Part {
                     item.names.push(label.clone());
                 }
                 item.labels.push(with_extension(label));

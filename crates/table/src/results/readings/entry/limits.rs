@@ -1,5 +1,5 @@
 //! Reads the limits that a table states beside its results. Parts are judged by the ledger's
-//! limits, and not by these.
+//! limits, and not by the table's limits.
 
 use hextag_diagnostic::Diagnostic;
 use hextag_measurement::StatedLimits;
@@ -8,11 +8,11 @@ use hextag_model::Decimal;
 use super::ResultEntry;
 use crate::results::fields::Field;
 
-/// `has_signs` says that some lower tolerance in the table is negative. An unsigned one is then
-/// positive.
+/// `has_signed_lower_tolerances` says that some lower tolerance in the table is negative. An
+/// unsigned lower tolerance is then positive.
 pub(super) fn stated_limits(
     entry: &ResultEntry,
-    has_signs: bool,
+    has_signed_lower_tolerances: bool,
 ) -> Result<Option<StatedLimits>, Diagnostic> {
     use Field::*;
     let mut unit: Option<hextag_model::Unit> = None;
@@ -45,11 +45,12 @@ pub(super) fn stated_limits(
             lower = lower.or(Some(value));
             upper = upper.or(upper_deviation.take());
         } else {
-            lower_deviation = lower_deviation.or(Some(if has_plus || has_signs {
-                value
-            } else {
-                make_negative(value)
-            }));
+            lower_deviation =
+                lower_deviation.or(Some(if has_plus || has_signed_lower_tolerances {
+                    value
+                } else {
+                    make_negative(value)
+                }));
         }
     }
     if let (Some(size), None, None) = (number(Tolerance)?, &upper_deviation, &lower_deviation) {

@@ -8,11 +8,11 @@ use super::ResultEntry;
 use crate::grid::{Address, Cell};
 use crate::results::cell_result::{CellResult, parse_verdict};
 use crate::results::fields::Field;
-use crate::results::layout::Arrangement;
+use crate::results::layout::RowSubject;
 
 impl ResultEntry<'_> {
     pub fn verdict_on_part(&self) -> Option<ReportedStatus> {
-        if self.table.layout.arrangement != Arrangement::RowPerPart {
+        if self.table.layout.row_subject != RowSubject::Part {
             return None;
         }
         self.cell(Field::Status).map(status_in_cell)
@@ -34,8 +34,12 @@ impl ResultEntry<'_> {
         if let Some(cell) = self.detail_cell(Field::Status) {
             return Some(status_in_cell(cell));
         }
-        let passed = self.detail_cell(Field::Passed)?;
-        Some(if is_checked(passed) { ReportedStatus::Pass } else { status_in_cell(passed) })
+        let passed_cell = self.detail_cell(Field::Passed)?;
+        Some(if is_checked(passed_cell) {
+            ReportedStatus::Pass
+        } else {
+            status_in_cell(passed_cell)
+        })
     }
 
     fn location_of(&self, cell: &Cell) -> String {
@@ -47,7 +51,7 @@ impl ResultEntry<'_> {
 
     pub fn reading(
         &self,
-        source: &Cell,
+        source_cell: &Cell,
         item: &MeasuredItem,
     ) -> Result<ReportedMeasurement, Diagnostic> {
         let unit = self.resolve_unit(self.column.and_then(|column| column.unit.clone()));
@@ -111,12 +115,12 @@ impl ResultEntry<'_> {
         let verdicts = [status, self.status()];
         let failure =
             verdicts.into_iter().flatten().find(|status| status.conforms() == Some(false));
-        let reported = failure.or(verdicts[0]).or(verdicts[1]);
+        let reported_status = failure.or(verdicts[0]).or(verdicts[1]);
         let mut reading = ReportedMeasurement {
-            source_location: self.location_of(source),
+            source_location: self.location_of(source_cell),
             value,
             unit,
-            reported_status: reported,
+            reported_status,
             ..ReportedMeasurement::default()
         };
         let details = reading.details_mut();
