@@ -1,4 +1,4 @@
-//! A reference to one instance in a bill.
+//! A reference to one instance in a bill, which is the list of a part's characteristics.
 
 use std::sync::Arc;
 
@@ -34,7 +34,7 @@ impl<'a> BillInstance<'a> {
     }
 }
 
-/// Two references are equal if they point to the same instance, not to two that look alike.
+/// Two references are equal only if they point to the same instance. Equal contents are not enough.
 impl PartialEq for BillInstance<'_> {
     fn eq(&self, other: &Self) -> bool {
         std::ptr::eq(self.instance, other.instance)
@@ -42,10 +42,10 @@ impl PartialEq for BillInstance<'_> {
 }
 
 pub(crate) fn list_tags(instances: &[BillInstance]) -> String {
-    const MAX_LISTED: usize = 6;
+    const MAX_LISTED_TAGS: usize = 6;
     let mut tags: Vec<_> =
-        instances.iter().take(MAX_LISTED).map(|instance| instance.tag().to_string()).collect();
-    if instances.len() > MAX_LISTED {
+        instances.iter().take(MAX_LISTED_TAGS).map(|instance| instance.tag().to_string()).collect();
+    if instances.len() > MAX_LISTED_TAGS {
         tags.push("…".to_owned());
     }
     tags.join(", ")

@@ -1,4 +1,5 @@
-//! Caches what has changed in a ledger since each edition, to replay its history only once.
+//! Caches what has changed in a ledger since each edition (a point in its history), so that the
+//! history is replayed only once for each edition.
 
 use std::cell::RefCell;
 
@@ -9,17 +10,17 @@ use crate::bill_instance::BillInstance;
 
 pub(crate) struct ChangeCache<'a> {
     ledger: &'a Ledger,
-    changes_since: RefCell<FxHashMap<HistoryPoint, ChangesSince>>,
+    changes_by_edition: RefCell<FxHashMap<HistoryPoint, ChangesSince>>,
 }
 
 impl<'a> ChangeCache<'a> {
     pub fn new(ledger: &'a Ledger) -> Self {
-        Self { ledger, changes_since: RefCell::default() }
+        Self { ledger, changes_by_edition: RefCell::default() }
     }
 
     /// Whether the instance's requirement, features or datums have changed since `edition`.
     pub fn has_changed_since(&self, instance: BillInstance, edition: HistoryPoint) -> bool {
-        let mut cache = self.changes_since.borrow_mut();
+        let mut cache = self.changes_by_edition.borrow_mut();
         let changes = cache.entry(edition).or_insert_with(|| self.ledger.changes_since(edition));
         changes.is_altered(instance.characteristic, instance.instance)
     }

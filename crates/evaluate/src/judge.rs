@@ -34,72 +34,78 @@ struct ZoneCheck {
     excess: Option<Decimal>,
 }
 
-/// `measured_kind` is the kind of characteristic that the results file says it measured.
+/// Gives a measurement its verdict. `measured_kind` is the kind of characteristic according to the
+/// results file.
 pub(crate) fn judge(
     reading: &ReportedMeasurement,
     measured_kind: Option<CharacteristicKind>,
     snapshot: &RequirementSnapshot,
     find_size: SizeLookup,
 ) -> EvaluatedMeasurement {
-    let mut judged = EvaluatedMeasurement {
+    let mut measurement = EvaluatedMeasurement {
         value: reading.value.clone(),
         details: reading.details.as_deref().cloned().unwrap_or_default(),
         reported_status: reading.reported_status,
         match_conflict: snapshot.match_conflict.clone(),
         ..EvaluatedMeasurement::default()
     };
-    let conformance = convert_to_requirement_unit(&mut judged, reading.unit.as_ref(), snapshot)
-        .and_then(|()| conforms(&mut judged, measured_kind, snapshot, find_size));
+    let conformance =
+        convert_to_requirement_unit(&mut measurement, reading.unit.as_ref(), snapshot)
+            .and_then(|()| conforms(&mut measurement, measured_kind, snapshot, find_size));
     match conformance {
-        Ok(true) => judged.verdict = Verdict::Pass,
-        Ok(false) => judged.verdict = Verdict::Fail,
-        Err(reason) => judged.note = Some(reason),
+        Ok(true) => measurement.verdict = Verdict::Pass,
+        Ok(false) => measurement.verdict = Verdict::Fail,
+        Err(reason) => measurement.note = Some(reason),
     }
-    judged
+    measurement
 }
 
-/// The measurement's value, minimum and maximum, as far as it has them.
-pub(crate) fn value_and_extremes(judged: &EvaluatedMeasurement) -> impl Iterator<Item = &Decimal> {
-    [&judged.value, &judged.details.min, &judged.details.max].into_iter().flatten()
+/// Those of the measurement's value, minimum and maximum that are present.
+pub(crate) fn value_and_extremes(
+    measurement: &EvaluatedMeasurement,
+) -> impl Iterator<Item = &Decimal> {
+    [&measurement.value, &measurement.details.min, &measurement.details.max].into_iter().flatten()
 }
 
-fn has_number(judged: &EvaluatedMeasurement) -> bool {
-    value_and_extremes(judged).next().is_some()
+fn has_number(measurement: &EvaluatedMeasurement) -> bool {
+    value_and_extremes(measurement).next().is_some()
 }
 
-fn is_reported_as_failed(judged: &EvaluatedMeasurement) -> bool {
-    judged.reported_status.and_then(ReportedStatus::conforms) == Some(false)
+fn is_reported_as_failed(measurement: &EvaluatedMeasurement) -> bool {
+    measurement.reported_status.and_then(ReportedStatus::conforms) == Some(false)
 }
 
 /// Numbers that cannot be converted are kept as text, so that no report shows them in a wrong unit.
 fn convert_to_requirement_unit(
-    judged: &mut EvaluatedMeasurement,
+    measurement: &mut EvaluatedMeasurement,
     stated_unit: Option<&Unit>,
     snapshot: &RequirementSnapshot,
 ) -> Result<(), VerdictNote> {
-    let Some(to) = snapshot.requirement.unit() else { return Ok(()) };
-    let from = stated_unit.or(snapshot.assumed_unit.as_ref());
-    if from == Some(to) || !has_number(judged) {
+    let Some(required_unit) = snapshot.requirement.unit() else { return Ok(()) };
+    let measured_unit = stated_unit.or(snapshot.assumed_unit.as_ref());
+    if measured_unit == Some(required_unit) || !has_number(measurement) {
         return Ok(());
     }
-    let Some(from) = from.filter(|from| from.convert(&Decimal::default(), to).is_some()) else {
-        let mut words: Vec<_> = value_and_extremes(judged).map(Decimal::to_string).collect();
-        words.extend(from.map(Unit::to_string));
-        judged.details.text_result = Some(words.join(" "));
-        judged.value = None;
-        judged.details.min = None;
-        judged.details.max = None;
-        return Err(match from {
-            Some(from) => VerdictNote::IncompatibleUnit {
-                measured: from.to_string(),
-                required: to.to_string(),
+    let Some(measured_unit) = measured_unit.filter(|measured_unit| {
+        measured_unit.convert(&Decimal::default(), required_unit).is_some()
+    }) else {
+        let mut words: Vec<_> = value_and_extremes(measurement).map(Decimal::to_string).collect();
+        words.extend(measured_unit.map(Unit::to_string));
+        measurement.details.text_result = Some(words.join(" "));
+        measurement.value = None;
+        measurement.details.min = None;
+        measurement.details.max = None;
+        return Err(match measured_unit {
+            Some(measured_unit) => VerdictNote::IncompatibleUnit {
+                measured: measured_unit.to_string(),
+                required: required_unit.to_string(),
             },
             None => VerdictNote::NoUnit,
         });
     };
-    let details = &mut judged.details;
+    let details = &mut measurement.details;
     let optional_numbers = [
-        &mut judged.value,
+        &mut measurement.value,
         &mut details.min,
         &mut details.max,
         &mut details.bonus,
@@ -107,22 +113,22 @@ fn convert_to_requirement_unit(
     ];
     let components = details.components.iter_mut().map(|(_, number)| number);
     for number in optional_numbers.into_iter().flatten().chain(components) {
-        *number = from.convert(number, to).unwrap_or_default();
+        *number = measured_unit.convert(number, required_unit).unwrap_or_default();
     }
     Ok(())
 }
 
 fn conforms(
-    judged: &mut EvaluatedMeasurement,
+    measurement: &mut EvaluatedMeasurement,
     measured_kind: Option<CharacteristicKind>,
     snapshot: &RequirementSnapshot,
     find_size: SizeLookup,
 ) -> Result<bool, VerdictNote> {
     let requirement = &snapshot.requirement;
-    if let Some(error) = &judged.details.read_error {
+    if let Some(error) = &measurement.details.read_error {
         return Err(VerdictNote::Unreadable { text: error.clone() });
     }
-    if let Some(reason) = &judged.details.exclusion_reason {
+    if let Some(reason) = &measurement.details.exclusion_reason {
         return Err(VerdictNote::ExcludedByFile { text: reason.clone() });
     }
     if snapshot.is_outdated {
@@ -131,11 +137,11 @@ fn conforms(
     if !requirement.needs_verification() {
         return Err(VerdictNote::NoLimits);
     }
-    if judged.reported_status == Some(ReportedStatus::SystemError) {
+    if measurement.reported_status == Some(ReportedStatus::SystemError) {
         return Err(VerdictNote::SystemError);
     }
-    let attribute_result = judged.reported_status.and_then(ReportedStatus::conforms);
-    if !has_number(judged) {
+    let attribute_result = measurement.reported_status.and_then(ReportedStatus::conforms);
+    if !has_number(measurement) {
         return attribute_result.ok_or(VerdictNote::NoResult);
     }
     if let Some(problem) = requirement.definition_problem() {
@@ -143,7 +149,7 @@ fn conforms(
     }
     match &requirement.control {
         Control::Text(_) => attribute_result.ok_or(VerdictNote::NeedsAttributeResult),
-        Control::Dimension(_) => conforms_to_dimension(judged, snapshot),
+        Control::Dimension(_) => conforms_to_dimension(measurement, snapshot),
         Control::Zone(zone) => {
             let zone = &ToleranceZone {
                 size: zone.size.without_float_noise(),
@@ -153,12 +159,12 @@ fn conforms(
                 let is_signed = snapshot.has_signed_deviations
                     || measured_kind.unwrap_or(requirement.kind)
                         == CharacteristicKind::PointProfile;
-                profile::check_profile(judged, is_signed, requirement, zone)?
+                profile::check_profile(measurement, is_signed, requirement, zone)?
             } else {
-                check_zone(judged, snapshot, zone, find_size)?
+                check_zone(measurement, snapshot, zone, find_size)?
             };
             if !check.is_inside {
-                rule_out_datum_shift(judged, &snapshot.datum_shift, check.excess)?;
+                rule_out_datum_shift(measurement, &snapshot.datum_shift, check.excess)?;
             }
             Ok(check.is_inside)
         }
@@ -166,22 +172,24 @@ fn conforms(
 }
 
 fn conforms_to_dimension(
-    judged: &EvaluatedMeasurement,
+    measurement: &EvaluatedMeasurement,
     snapshot: &RequirementSnapshot,
 ) -> Result<bool, VerdictNote> {
-    let limits = judged.acceptance_limits(&snapshot.requirement);
-    let Some(out_of_tolerance) = value_and_extremes(judged).find(|number| !limits.contains(number))
+    let limits = measurement.acceptance_limits(&snapshot.requirement);
+    let Some(failing_value) =
+        value_and_extremes(measurement).find(|number| !limits.contains(number))
     else {
-        let lacks_min = judged.details.min.is_none() && limits.lower.is_some();
-        let lacks_max = judged.details.max.is_none() && limits.upper.is_some();
-        if judged.value.is_none() && (lacks_min || lacks_max) {
+        let lacks_min = measurement.details.min.is_none() && limits.lower.is_some();
+        let lacks_max = measurement.details.max.is_none() && limits.upper.is_some();
+        if measurement.value.is_none() && (lacks_min || lacks_max) {
             return Err(VerdictNote::OnlyOneExtreme);
         }
         return Ok(true);
     };
     let Some(condition) = &snapshot.reciprocity else { return Ok(false) };
-    let is_undersize = limits.lower.as_ref().is_some_and(|lower| out_of_tolerance < lower);
-    // Reciprocity relaxes only the limit at its material condition. With no side, that may be either.
+    let is_undersize = limits.lower.as_ref().is_some_and(|lower| failing_value < lower);
+    // Reciprocity relaxes only the limit at its material condition. If the feature is not known to
+    // be internal or external, that may be either limit.
     let may_be_allowed =
         snapshot.side.is_none_or(|side| is_undersize == is_at_lower_limit(side, condition));
     if may_be_allowed {
@@ -195,54 +203,56 @@ fn is_at_lower_limit(side: MaterialSide, condition: &Modifier) -> bool {
     (side == MaterialSide::Internal) == (*condition == Modifier::MaximumMaterial)
 }
 
-/// Checks a geometric tolerance other than profile, and records its bonus in `judged`.
+/// Checks a geometric tolerance other than profile, and records its bonus in `measurement`.
 fn check_zone(
-    judged: &mut EvaluatedMeasurement,
+    measurement: &mut EvaluatedMeasurement,
     snapshot: &RequirementSnapshot,
     zone: &ToleranceZone,
     find_size: SizeLookup,
 ) -> Result<ZoneCheck, VerdictNote> {
-    let mut stated_values = [&judged.value, &judged.details.max].into_iter().flatten();
+    let mut stated_values = [&measurement.value, &measurement.details.max].into_iter().flatten();
     let value = stated_values.clone().max().ok_or(VerdictNote::OnlyOneExtreme)?.clone();
     if stated_values.any(Decimal::is_negative) {
         return Err(VerdictNote::NegativeZone);
     }
-    let mut max_allowed = Some(zone.size.clone());
+    let mut max_allowed_zone = Some(zone.size.clone());
     if let Some(condition) = material_condition(&snapshot.requirement.modifiers) {
-        let bonus = bonus::bonus_range(&judged.details, snapshot, condition, zone, find_size);
-        let min_allowed = &zone.size + &bonus.min;
-        max_allowed = bonus.max.as_ref().map(|max_bonus| &zone.size + max_bonus);
-        if min_allowed < value && max_allowed.as_ref().is_none_or(|max| value <= *max) {
+        let bonus = bonus::bonus_range(&measurement.details, snapshot, condition, zone, find_size);
+        let min_allowed_zone = &zone.size + &bonus.min;
+        max_allowed_zone = bonus.max.as_ref().map(|max_bonus| &zone.size + max_bonus);
+        if min_allowed_zone < value && max_allowed_zone.as_ref().is_none_or(|max| value <= *max) {
             return Err(VerdictNote::BonusUnknown { cause: bonus.uncertainty });
         }
-        if max_allowed.as_ref() == Some(&min_allowed) {
+        if max_allowed_zone.as_ref() == Some(&min_allowed_zone) {
             if value > zone.size {
-                judged.note = bonus.source;
+                measurement.note = bonus.source;
             }
-            judged.bonus = Some(bonus.min);
-            judged.allowed_tolerance = Some(min_allowed);
-        } else if value > min_allowed {
-            judged.note = Some(VerdictNote::BeyondAnyBonus);
+            measurement.bonus = Some(bonus.min);
+            measurement.allowed_tolerance = Some(min_allowed_zone);
+        } else if value > min_allowed_zone {
+            measurement.note = Some(VerdictNote::BeyondAnyBonus);
         } else if !bonus.min.is_zero() {
-            judged.bonus = Some(bonus.min);
-            judged.allowed_tolerance = Some(min_allowed);
+            measurement.bonus = Some(bonus.min);
+            measurement.allowed_tolerance = Some(min_allowed_zone);
         }
     }
-    let excess = max_allowed.map(|max| &value - &max).filter(|excess| *excess > Decimal::default());
+    let excess =
+        max_allowed_zone.map(|max| &value - &max).filter(|excess| *excess > Decimal::default());
     Ok(ZoneCheck { is_inside: excess.is_none(), excess })
 }
 
 /// A measurement outside its zone fails only if datum shift cannot bring it inside.
 fn rule_out_datum_shift(
-    judged: &EvaluatedMeasurement,
+    measurement: &EvaluatedMeasurement,
     shift: &DatumShift,
     excess: Option<Decimal>,
 ) -> Result<(), VerdictNote> {
     match shift {
         DatumShift::None => Ok(()),
         DatumShift::AtMost(max_shift) if excess.is_some_and(|excess| excess > *max_shift) => Ok(()),
-        // The measuring program had the points to try the shift with, and still failed the part.
-        _ if is_reported_as_failed(judged) => Ok(()),
+        // The measuring program could try the shift on its measured points, and still failed the
+        // part.
+        _ if is_reported_as_failed(measurement) => Ok(()),
         _ => Err(VerdictNote::DatumShiftMayApply),
     }
 }

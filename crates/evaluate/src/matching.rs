@@ -30,7 +30,7 @@ pub struct Mapping {
     pub target: String,
 }
 
-/// The instance that a measured item belongs to, and its requirement at that time.
+/// The instance of a measured item, and its requirement at the time of matching.
 #[derive(Debug, Clone, PartialEq)]
 pub struct InstanceMatch {
     pub instance_uuid: String,
@@ -71,43 +71,41 @@ impl<'a> Matcher<'a> {
 
     /// Matches one item without regard to the other items of its file.
     pub fn match_item(&self, item: &MeasuredItem, edition: HistoryPoint) -> MatchOutcome {
-        match self.find_candidate(item) {
-            Ok(candidate) => self.accept(item, candidate, edition),
-            Err(reason) => MatchOutcome { matched: Err(reason), warning: None },
-        }
+        self.outcome_for(item, self.find_candidate(item), edition)
     }
 
     /// Matches the items of one file, which was measured against `edition`.
     pub fn match_file(&self, items: &[MeasuredItem], edition: HistoryPoint) -> Vec<MatchOutcome> {
         let candidates: Vec<_> = items.iter().map(|item| self.find_candidate(item)).collect();
         // The instances that some item of the file measures on the instance's own feature.
-        let mut confirmed: FxHashSet<*const Instance> = FxHashSet::default();
+        let mut confirmed_instances: FxHashSet<*const Instance> = FxHashSet::default();
         for (item, candidate) in items.iter().zip(&candidates) {
             if let Ok(Candidate { instance, .. }) = candidate
                 && features::may_be_same(&item.features, instance.features())
             {
-                confirmed.insert(instance.instance);
+                confirmed_instances.insert(instance.instance);
             }
         }
         let mut outcomes = Vec::with_capacity(items.len());
         for (item, candidate) in items.iter().zip(candidates) {
-            let candidate =
-                candidate.and_then(|candidate| refuse_other_feature(item, candidate, &confirmed));
-            outcomes.push(match candidate {
-                Ok(candidate) => self.accept(item, candidate, edition),
-                Err(reason) => MatchOutcome { matched: Err(reason), warning: None },
-            });
+            let candidate = candidate
+                .and_then(|candidate| refuse_other_feature(item, candidate, &confirmed_instances));
+            outcomes.push(self.outcome_for(item, candidate, edition));
         }
         outcomes
     }
 
-    fn accept(
+    /// Takes a snapshot of the candidate's requirement, or passes on why there is no candidate.
+    fn outcome_for(
         &self,
         item: &MeasuredItem,
-        candidate: Candidate<'a>,
+        candidate: Result<Candidate<'a>, UnmatchedReason>,
         edition: HistoryPoint,
     ) -> MatchOutcome {
-        let Candidate { instance, matched_by } = candidate;
+        let Candidate { instance, matched_by } = match candidate {
+            Ok(candidate) => candidate,
+            Err(reason) => return MatchOutcome { matched: Err(reason), warning: None },
+        };
         let requirement = instance.requirement();
         let stated_lower = item.stated_limits.as_ref().and_then(|limits| limits.lower.as_ref());
         let mut snapshot = self.snapshots.build(instance);
@@ -133,8 +131,8 @@ impl<'a> Matcher<'a> {
         item: &MeasuredItem,
         instance: BillInstance<'a>,
     ) -> Option<MatchConflict> {
-        let mut tagged = self.names.instances_by_label(item);
-        if let Some(others) = tagged.find(|instances| !instances.contains(&instance)) {
+        let mut instances_per_label = self.names.instances_by_label(item);
+        if let Some(others) = instances_per_label.find(|instances| !instances.contains(&instance)) {
             return Some(MatchConflict::TagOfOtherInstance { tags: list_tags(&others) });
         }
         if item.features.is_empty() || features::may_be_same(&item.features, instance.features()) {
@@ -180,14 +178,14 @@ impl<'a> Matcher<'a> {
         mut instances: Vec<BillInstance<'a>>,
         matched_by: MatchedBy,
     ) -> Result<BillInstance<'a>, UnmatchedReason> {
-        let first = instances.first().copied();
+        let first_instance = instances.first().copied();
         instances.retain(|&instance| is_plausible(item, instance, matched_by));
         if instances.is_empty()
-            && let Some(first) = first
+            && let Some(first_instance) = first_instance
         {
             return Err(UnmatchedReason::RequirementDiffers {
-                tag: first.tag().to_string(),
-                in_ledger: first.requirement().to_string(),
+                tag: first_instance.tag().to_string(),
+                in_ledger: first_instance.requirement().to_string(),
                 in_file: stated_limits::describe(item),
             });
         }
@@ -205,56 +203,64 @@ impl<'a> Matcher<'a> {
         self.check_against_feature(item, instance, matched_by)
     }
 
-    /// Checks the instance that an item names against the feature that it was measured on.
+    /// Checks the instance that an item names against the item's measured feature.
     fn check_against_feature(
         &self,
         item: &MeasuredItem,
-        named: BillInstance<'a>,
+        named_instance: BillInstance<'a>,
         matched_by: MatchedBy,
     ) -> Result<BillInstance<'a>, UnmatchedReason> {
         let may_be_on =
             |other: &BillInstance| features::may_be_same(&item.features, other.features());
         let is_surely_on =
             |other: &BillInstance| features::are_surely_same(&item.features, other.features());
-        if matched_by == MatchedBy::Mapping || item.features.is_empty() || is_surely_on(&named) {
-            return Ok(named);
+        if matched_by == MatchedBy::Mapping
+            || item.features.is_empty()
+            || is_surely_on(&named_instance)
+        {
+            return Ok(named_instance);
         }
         let is_same_kind =
-            |other: &BillInstance| other.requirement().kind == named.requirement().kind;
-        let mut siblings = BillInstance::all_in(named.characteristic).filter(is_same_kind);
+            |other: &BillInstance| other.requirement().kind == named_instance.requirement().kind;
+        let mut siblings = BillInstance::all_in(named_instance.characteristic).filter(is_same_kind);
         // One item of a measuring program may cover a whole pattern, so the feature decides.
         if matches!(matched_by, MatchedBy::ModelUuid | MatchedBy::Name) {
             let pattern: Vec<_> = siblings.filter(may_be_on).collect();
             if pattern.is_empty() {
-                return Ok(named);
+                return Ok(named_instance);
             }
-            let on_feature = features::instances_on_measured_feature(item, &pattern)?;
-            return match on_feature[..] {
+            let instances_on_feature = features::instances_on_measured_feature(item, &pattern)?;
+            return match instances_on_feature[..] {
                 [sibling] => Ok(sibling),
-                _ if on_feature.iter().all(|other| other.features() == named.features()) => {
-                    Ok(named)
+                _ if instances_on_feature
+                    .iter()
+                    .all(|other| other.features() == named_instance.features()) =>
+                {
+                    Ok(named_instance)
                 }
-                _ => Err(ambiguous_reason(&on_feature)),
+                _ => Err(ambiguous_reason(&instances_on_feature)),
             };
         }
-        let feature_owner = if matched_by == MatchedBy::BareNumber && !may_be_on(&named) {
-            // A bare number on another requirement's feature is that requirement's balloon.
-            let characteristics = self.ledger.bill.characteristics.iter();
-            characteristics.flat_map(BillInstance::all_in).filter(is_same_kind).find(may_be_on)
-        } else {
-            siblings.find(is_surely_on)
-        };
-        match feature_owner {
-            Some(owner) => Err(UnmatchedReason::WrongFeature {
-                tag: named.tag().to_string(),
-                feature_tag: owner.tag().to_string(),
+        let instance_on_feature =
+            if matched_by == MatchedBy::BareNumber && !may_be_on(&named_instance) {
+                // A bare number on another requirement's feature is that requirement's balloon.
+                let characteristics = self.ledger.bill.characteristics.iter();
+                characteristics.flat_map(BillInstance::all_in).filter(is_same_kind).find(may_be_on)
+            } else {
+                siblings.find(is_surely_on)
+            };
+        match instance_on_feature {
+            Some(other_instance) => Err(UnmatchedReason::WrongFeature {
+                tag: named_instance.tag().to_string(),
+                feature_tag: other_instance.tag().to_string(),
             }),
-            None => Ok(named),
+            None => Ok(named_instance),
         }
     }
 }
 
-/// Whether the item's kind and limits allow it to be this instance. Weaker evidence needs more.
+/// Whether the item's kind and limits allow it to be this instance. The weaker the evidence in
+/// `matched_by`, the more closely the limits must agree.
 fn is_plausible(item: &MeasuredItem, instance: BillInstance, matched_by: MatchedBy) -> bool {
     if matched_by == MatchedBy::Mapping {
         return true;
@@ -276,11 +282,11 @@ fn is_plausible(item: &MeasuredItem, instance: BillInstance, matched_by: Matched
 fn refuse_other_feature<'a>(
     item: &MeasuredItem,
     candidate: Candidate<'a>,
-    confirmed: &FxHashSet<*const Instance>,
+    confirmed_instances: &FxHashSet<*const Instance>,
 ) -> Result<Candidate<'a>, UnmatchedReason> {
     let Candidate { instance, matched_by } = candidate;
     let is_on_other_feature = matched_by != MatchedBy::Mapping
-        && confirmed.contains(&std::ptr::from_ref(instance.instance))
+        && confirmed_instances.contains(&std::ptr::from_ref(instance.instance))
         && !item.features.is_empty()
         && !features::may_be_same(&item.features, instance.features())
         && instance.requirement().kind.family() != CharacteristicFamily::Profile;
@@ -290,7 +296,7 @@ fn refuse_other_feature<'a>(
     Ok(candidate)
 }
 
-/// Keeps only the preferred instances, unless there are none.
+/// Keeps only the preferred instances. If no instance is preferred, all are kept.
 fn prefer<'a>(
     instances: &mut Vec<BillInstance<'a>>,
     is_preferred: impl Fn(&BillInstance<'a>) -> bool,

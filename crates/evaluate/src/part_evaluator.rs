@@ -1,4 +1,5 @@
-//! Compares a part's record with the ledger as it is today: one line for each instance, measured or not.
+//! Compares a part's record with the ledger as it is today. Each instance gets a result, whether or
+//! not it was measured.
 
 use std::rc::Rc;
 
@@ -61,7 +62,8 @@ impl<'a> PartEvaluator<'a> {
         self.instance_index(item).map(|index| self.instances[index])
     }
 
-    /// The tag and UUID that the item's instance has today. A retired one has those that were stored.
+    /// The tag and UUID that the item's instance has today. A retired instance keeps its stored
+    /// tag and UUID.
     pub fn identity(&self, item: &ItemRecord) -> Option<InstanceIdentity> {
         Some(match self.active_instance(item) {
             Some(instance) => InstanceIdentity {
@@ -75,7 +77,8 @@ impl<'a> PartEvaluator<'a> {
         })
     }
 
-    /// Whether the item's instance still has the requirement and features that it was measured against.
+    /// Whether the item's instance still has the requirement and features against which it was
+    /// measured.
     pub fn is_current(&self, item: &ItemRecord) -> bool {
         self.active_instance(item).is_some_and(|instance| self.is_unchanged(item, instance))
     }
@@ -101,39 +104,43 @@ impl<'a> PartEvaluator<'a> {
                 measurements_by_instance[index].push(measurement);
             }
         }
-        let mut lines = Vec::with_capacity(self.instances.len());
-        let mut shown = Vec::new();
+        let mut instance_results = Vec::with_capacity(self.instances.len());
+        let mut shown_measurements = Vec::new();
         for (&instance, measurements) in self.instances.iter().zip(measurements_by_instance) {
-            let (counting, superseded): (Vec<_>, Vec<_>) = measurements
+            let (counting_measurements, superseded_measurements): (Vec<_>, Vec<_>) = measurements
                 .into_iter()
                 .partition(|measurement| self.counts_today(measurement, instance));
-            lines.push(InstanceResult {
+            instance_results.push(InstanceResult {
                 characteristic: instance.characteristic,
                 instance: instance.instance,
-                measurements: counting
+                measurements: counting_measurements
                     .iter()
                     .map(|measurement| with_traceability(measurement))
                     .collect(),
                 remark: self
-                    .remark(&counting, &superseded)
+                    .remark(&counting_measurements, &superseded_measurements)
                     .map(|remark| Message::from(remark).to_string()),
             });
-            shown.extend(counting);
+            shown_measurements.extend(counting_measurements);
         }
 
-        // The report's header comes from the inspections whose values are shown, and among those
-        // from the ones of the latest revision.
-        let latest_edition = shown.iter().map(|measurement| measurement.item.edition).max();
+        // The report's header comes from the inspections whose values are shown, and only from
+        // those of the latest edition.
+        let latest_edition =
+            shown_measurements.iter().map(|measurement| measurement.item.edition).max();
         let mut header_inspections: Vec<&InspectionRecord> = Vec::new();
         let mut warnings = Vec::new();
         for inspection in &record.inspections {
-            let mut shown_from_inspection =
-                shown.iter().filter(|measurement| Rc::ptr_eq(&measurement.inspection, inspection));
+            let mut shown_from_inspection = shown_measurements
+                .iter()
+                .filter(|measurement| Rc::ptr_eq(&measurement.inspection, inspection));
             if !inspection.warnings.is_empty() && shown_from_inspection.clone().next().is_some() {
                 let texts: Vec<_> = inspection.warnings.iter().map(ToString::to_string).collect();
                 warnings.push(format!("{}: {}.", inspection.file, texts.join("; ")));
             }
-            if shown_from_inspection.any(|shown| Some(shown.item.edition) == latest_edition) {
+            if shown_from_inspection
+                .any(|measurement| Some(measurement.item.edition) == latest_edition)
+            {
                 header_inspections.push(inspection);
             }
         }
@@ -150,20 +157,22 @@ impl<'a> PartEvaluator<'a> {
             .map(|inspection| &inspection.traceability)
             .max_by_key(|traceability| &traceability.time);
 
-        let unmatched =
+        let unmatched_measurements =
             record.measurements.iter().filter(|measurement| measurement.snapshot().is_none());
-        let unmatched_failures =
-            unmatched.clone().filter(|measurement| self.looks_failed(measurement)).count();
+        let unmatched_failure_count = unmatched_measurements
+            .clone()
+            .filter(|measurement| self.looks_failed(measurement))
+            .count();
         InspectedPart {
             bill: &self.ledger.bill,
             serial: record.serial.clone(),
             lot: record.lot.clone(),
             traceability: latest_traceability.cloned().unwrap_or_default(),
             report_header,
-            unmatched_count: unmatched.count(),
-            unmatched_failure_count: unmatched_failures + record.failures_without_lot,
+            unmatched_count: unmatched_measurements.count(),
+            unmatched_failure_count: unmatched_failure_count + record.failures_without_lot,
             warnings,
-            instance_results: lines,
+            instance_results,
         }
     }
 
@@ -196,19 +205,21 @@ impl<'a> PartEvaluator<'a> {
     /// What a reader should know about one instance's measurements.
     fn remark(
         &self,
-        counting: &[&MeasurementRecord],
-        superseded: &[&MeasurementRecord],
+        counting_measurements: &[&MeasurementRecord],
+        superseded_measurements: &[&MeasurementRecord],
     ) -> Option<String> {
-        // It would count, but the requirement has changed.
-        if let Some(outdated) = superseded.iter().find(|measurement| measurement.counts) {
-            let revision = describe_revision(&outdated.item);
+        // Such a measurement is from the latest inspection, but its requirement has changed since.
+        if let Some(outdated_measurement) =
+            superseded_measurements.iter().find(|measurement| measurement.counts)
+        {
+            let revision = describe_revision(&outdated_measurement.item);
             return Some(format!("requirement changed since it was measured against {revision}"));
         }
-        let Some(MeasurementRecord { item, .. }) = counting.first() else {
-            return superseded.first()?.judged.note_text();
+        let Some(MeasurementRecord { item, .. }) = counting_measurements.first() else {
+            return superseded_measurements.first()?.judged.note_text();
         };
-        if !superseded.is_empty() {
-            let earlier_results: Vec<_> = superseded
+        if !superseded_measurements.is_empty() {
+            let earlier_results: Vec<_> = superseded_measurements
                 .iter()
                 .filter_map(|earlier| {
                     Some(earlier.judged.display_text(&earlier.snapshot()?.requirement))
@@ -236,7 +247,7 @@ fn describe_revision(item: &ItemRecord) -> String {
 }
 
 fn with_traceability(measurement: &MeasurementRecord) -> EvaluatedMeasurement {
-    let mut judged = measurement.judged.clone();
-    judged.details.traceability = measurement.traceability();
-    judged
+    let mut evaluation = measurement.judged.clone();
+    evaluation.details.traceability = measurement.traceability();
+    evaluation
 }

@@ -38,8 +38,9 @@ pub struct InspectionRecord {
 #[derive(Debug)]
 pub struct ItemRecord {
     pub description: MeasuredItem,
-    /// The revision that the item was measured against, and the ledger's edition for that revision.
+    /// The revision against which the item was measured.
     pub revision: Option<String>,
+    /// The point in the ledger's history that corresponds to that revision.
     pub edition: HistoryPoint,
     /// The match, or the reason why there is none.
     pub matched: Result<InstanceMatch, UnmatchedReason>,
@@ -49,10 +50,12 @@ pub struct ItemRecord {
 pub struct MeasurementRecord {
     pub inspection: Rc<InspectionRecord>,
     pub item: Rc<ItemRecord>,
-    /// The measurement as its file has it.
+    /// The measurement as its file reports it.
     pub reading: ReportedMeasurement,
+    /// The same measurement in the requirement's unit, with its verdict.
     pub judged: EvaluatedMeasurement,
-    /// Whether it counts toward the part's verdict: it is from the latest inspection of its instance.
+    /// Whether the measurement counts toward the part's verdict, because it is from the latest
+    /// inspection of its instance.
     pub counts: bool,
 }
 
@@ -60,20 +63,21 @@ pub struct MeasurementRecord {
 pub struct PartRecord {
     pub serial: String,
     pub lot: Option<String>,
-    /// In the order in which they were imported.
+    /// The inspections, in the order of import.
     pub inspections: Vec<Rc<InspectionRecord>>,
     pub measurements: Vec<MeasurementRecord>,
-    /// If several lots have this serial number: how many of its failed measurements name no lot.
+    /// How many failed measurements have this serial number, but name no lot. This is 0 unless
+    /// several lots have the serial number.
     pub failures_without_lot: usize,
 }
 
 impl ItemRecord {
     pub fn snapshot(&self) -> Option<&RequirementSnapshot> {
-        self.matched.as_ref().ok().map(|matched| &matched.snapshot)
+        self.matched.as_ref().ok().map(|instance_match| &instance_match.snapshot)
     }
 
     pub fn instance_uuid(&self) -> Option<&str> {
-        self.matched.as_ref().ok().map(|matched| matched.instance_uuid.as_str())
+        self.matched.as_ref().ok().map(|instance_match| instance_match.instance_uuid.as_str())
     }
 }
 
@@ -95,7 +99,8 @@ impl MeasurementRecord {
         self.item.instance_uuid()
     }
 
-    /// The measurement's time, device and operator. Its inspection's fill in those that it lacks.
+    /// The measurement's time, device and operator. Any that is missing is taken from the
+    /// inspection.
     pub fn traceability(&self) -> Traceability {
         let fallback = &self.inspection.traceability;
         let Some(details) = &self.reading.details else { return fallback.clone() };
@@ -151,7 +156,7 @@ impl PartRecord {
 #[derive(Default)]
 struct LatestInspection<'a> {
     measurement_indices: Vec<usize>,
-    /// The last time that was stated. A measurement with no time does not reset it.
+    /// The last time that was stated. A measurement with no time leaves this unchanged.
     time: Option<&'a str>,
 }
 
@@ -170,10 +175,10 @@ fn counting_indices(measurements: &[MeasurementRecord]) -> Vec<usize> {
         if let Some(previous) = previous
             && !measurement.is_from_same_inspection(previous)
         {
-            let by_edition = measurement.item.edition.cmp(&previous.item.edition);
-            let by_time =
+            let edition_ordering = measurement.item.edition.cmp(&previous.item.edition);
+            let time_ordering =
                 measurement.time().zip(latest.time).and_then(|(a, b)| compare_times(a, b));
-            if by_edition.then(by_time.unwrap_or(Ordering::Equal)) == Ordering::Less {
+            if edition_ordering.then(time_ordering.unwrap_or(Ordering::Equal)) == Ordering::Less {
                 continue;
             }
             latest.measurement_indices.clear();
@@ -198,33 +203,33 @@ fn judge_all(measurements: &mut [MeasurementRecord]) {
         }
     }
     if !indices_with_bonus.is_empty() {
-        let mut by_instance = MeasurementsByInstance::default();
+        let mut measurements_by_instance = MeasurementsByInstance::default();
         for measurement in measurements.iter().filter(|measurement| measurement.can_count()) {
             let uuid = measurement.instance_uuid().unwrap_or_default().to_ascii_lowercase();
-            by_instance.entry(uuid).or_default().push(measurement);
+            measurements_by_instance.entry(uuid).or_default().push(measurement);
         }
         let results: Vec<_> = indices_with_bonus
             .iter()
-            .map(|&index| judge_measurement(&measurements[index], &by_instance))
+            .map(|&index| judge_measurement(&measurements[index], &measurements_by_instance))
             .collect();
-        for (index, judged) in indices_with_bonus.into_iter().zip(results) {
-            measurements[index].judged = judged;
+        for (index, evaluation) in indices_with_bonus.into_iter().zip(results) {
+            measurements[index].judged = evaluation;
         }
     }
     for index in 1..measurements.len() {
         if measurements[index].judged.details.repeats_previous {
             let previous_verdict = measurements[index - 1].judged.verdict;
-            let judged = &mut measurements[index].judged;
-            judged.verdict = previous_verdict;
-            judged.note = Some(VerdictNote::RepeatsPrevious);
-            judged.match_conflict = None;
+            let evaluation = &mut measurements[index].judged;
+            evaluation.verdict = previous_verdict;
+            evaluation.note = Some(VerdictNote::RepeatsPrevious);
+            evaluation.match_conflict = None;
         }
     }
 }
 
 fn judge_measurement(
     measurement: &MeasurementRecord,
-    by_instance: &MeasurementsByInstance,
+    measurements_by_instance: &MeasurementsByInstance,
 ) -> EvaluatedMeasurement {
     let Some(snapshot) = measurement.snapshot() else {
         return EvaluatedMeasurement {
@@ -234,7 +239,8 @@ fn judge_measurement(
         };
     };
     let find_size = |size: &BonusSize, unit: &Unit| {
-        let size_measurements = by_instance.get(&size.instance_uuid.to_ascii_lowercase())?;
+        let size_measurements =
+            measurements_by_instance.get(&size.instance_uuid.to_ascii_lowercase())?;
         measured_size_for(measurement, size_measurements, unit)
     };
     judge(&measurement.reading, measurement.item.description.kind, snapshot, &find_size)

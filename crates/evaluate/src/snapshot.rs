@@ -15,7 +15,7 @@ pub struct RequirementSnapshot {
     pub tag: String,
     pub feature_names: Vec<String>,
     pub requirement: Requirement,
-    /// The unit of values that state none. `None` if that unit is not known.
+    /// The unit to assume for values that state no unit. `None` if that unit is not known.
     pub assumed_unit: Option<Unit>,
     /// Whether the part was measured against an earlier revision, and the ledger no longer had
     /// that revision's requirement when the file was imported.
@@ -26,7 +26,7 @@ pub struct RequirementSnapshot {
     pub match_conflict: Option<MatchConflict>,
     /// Whether the feature is internal (a hole) or external (a pin).
     pub side: Option<MaterialSide>,
-    /// The sizes that a bonus tolerance may come from.
+    /// The sizes from which a bonus tolerance may come.
     pub bonus_sizes: Vec<BonusSize>,
     pub datum_shift: DatumShift,
     /// For a size: the material condition of a geometric tolerance on the same feature that has the

@@ -21,12 +21,17 @@ pub fn parse_timestamp(time: &str) -> Option<Timestamp> {
     time.parse().ok().or_else(|| Offset::UTC.to_timestamp(parse_local_time(time)?).ok())
 }
 
-/// A date is equal to any time on that day. Unless both have an offset, local times are compared.
+/// Compares two times. A date is equal to any time on that day. Local times are compared, unless
+/// both times have a UTC offset.
 pub(crate) fn compare_times(a: &str, b: &str) -> Option<Ordering> {
-    if let (Ok(a), Ok(b)) = (a.parse::<Timestamp>(), b.parse::<Timestamp>()) {
-        return Some(a.cmp(&b));
+    if let (Ok(instant_a), Ok(instant_b)) = (a.parse::<Timestamp>(), b.parse::<Timestamp>()) {
+        return Some(instant_a.cmp(&instant_b));
     }
     let both_have_time_of_day = a.contains(':') && b.contains(':');
-    let (a, b) = (parse_local_time(a)?, parse_local_time(b)?);
-    Some(if both_have_time_of_day { a.cmp(&b) } else { a.date().cmp(&b.date()) })
+    let (local_a, local_b) = (parse_local_time(a)?, parse_local_time(b)?);
+    Some(if both_have_time_of_day {
+        local_a.cmp(&local_b)
+    } else {
+        local_a.date().cmp(&local_b.date())
+    })
 }

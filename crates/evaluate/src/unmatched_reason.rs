@@ -9,7 +9,8 @@ use crate::codes;
 /// Why a measured item matches no instance. Its fields are texts to show, such as a list of tags.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum UnmatchedReason {
-    /// Such an item is matched again at each import, since the ledger may have gained it.
+    /// The ledger has none of the item's identifiers. Such an item is matched again at each import,
+    /// since the ledger may have gained its characteristic.
     UnknownName,
     UnknownMappingTarget,
     NoSuchInstance {
@@ -27,7 +28,8 @@ pub enum UnmatchedReason {
         in_ledger: String,
         in_file: String,
     },
-    /// Its value is still compared with the pattern's limits, so that a failure blocks a pass.
+    /// The item could be any of several instances. Its value is still compared with the pattern's
+    /// limits, so that a failure blocks a pass.
     AmbiguousInstance {
         tags: String,
     },
@@ -73,19 +75,35 @@ impl UnmatchedReason {
 impl fmt::Display for UnmatchedReason {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let message: Message = match self {
-Self::UnknownName => "nothing in the ledger has its UUID, tag or name".into(),
-Self::UnknownMappingTarget => "its name is mapped to a UUID that the ledger does not have".into(),
-Self::NoSuchInstance { tag, extension } => format!("{tag} has no instance {extension}").into(),
-Self::Retired { tag } => format!("{tag} is retired").into(),
-Self::OtherPart { part } => format!("it belongs to part {part}").into(),
-Self::RequirementDiffers { tag, in_ledger, in_file } => format!("{tag} is {in_ledger}, but the file has {in_file}").into(),
-Self::AmbiguousInstance { tags } => format!("the file does not say which of {tags} was measured").into(),
-Self::UnknownFeature { tags } => format!("the measured feature is not a feature of {tags}").into(),
-Self::FeatureNameAndLocationDiffer { tags_by_name, tags_by_location } => format!("the measured feature has the name of {tags_by_name}, but the location of {tags_by_location}").into(),
-Self::WrongFeature { tag, feature_tag } => format!("it is labeled {tag}, but was measured on the feature of {feature_tag}").into(),
-Self::ExtraFeature { tag } => format!("{tag} applies to another feature, which the file also measures").into(),
-Self::Unrecognized { text } => Message::from_stored(text.clone()),
-};
+            Self::UnknownName => "nothing in the ledger has its UUID, tag or name".into(),
+            Self::UnknownMappingTarget => {
+                "its name is mapped to a UUID that the ledger does not have".into()
+            }
+            Self::NoSuchInstance { tag, extension } => {
+                format!("{tag} has no instance {extension}").into()
+            }
+            Self::Retired { tag } => format!("{tag} is retired").into(),
+            Self::OtherPart { part } => format!("it belongs to part {part}").into(),
+            Self::RequirementDiffers { tag, in_ledger, in_file } => {
+                format!("{tag} is {in_ledger}, but the file has {in_file}").into()
+            }
+            Self::AmbiguousInstance { tags } => {
+                format!("the file does not say which of {tags} was measured").into()
+            }
+            Self::UnknownFeature { tags } => {
+                format!("the measured feature is not a feature of {tags}").into()
+            }
+            Self::FeatureNameAndLocationDiffer { tags_by_name, tags_by_location } => {
+                format!("the measured feature has the name of {tags_by_name}, but the location of {tags_by_location}").into()
+            }
+            Self::WrongFeature { tag, feature_tag } => {
+                format!("it is labeled {tag}, but was measured on the feature of {feature_tag}").into()
+            }
+            Self::ExtraFeature { tag } => {
+                format!("{tag} applies to another feature, which the file also measures").into()
+            }
+            Self::Unrecognized { text } => Message::from_stored(text.clone()),
+        };
         message.fmt(f)
     }
 }

@@ -4,7 +4,8 @@ use std::fmt;
 
 use hextag_model::Decimal;
 
-/// Its numbers are rounded for display. `extremes` is a text such as `15.95 to 16.01` or `max 0.11`.
+/// A measurement's result, with its numbers rounded for display. `extremes` is a text such as
+/// `15.95 to 16.01` or `max 0.11`.
 #[derive(Debug, Clone, PartialEq)]
 pub enum DisplayedResult<'a> {
     Value {

@@ -1,4 +1,5 @@
-//! An inspected part: each instance of its bill, with its measurements and their verdicts.
+//! An inspected part: each instance of its bill (the list of its characteristics), with the
+//! instance's measurements and their verdicts.
 
 use hextag_diagnostic::Code;
 use serde::Serialize;
@@ -13,7 +14,8 @@ use hextag_model::{
     Requirement, TagClass,
 };
 
-/// Ordered from best to worst, so the maximum of several verdicts is the overall one.
+/// The outcome for a measurement or an instance. The variants go from best to worst, so the maximum
+/// of several verdicts is the overall verdict.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Verdict {
@@ -77,9 +79,9 @@ pub struct InspectedPart<'a> {
     pub report_header: ReportHeader,
     /// How many of the part's measurements match no instance.
     pub unmatched_count: usize,
-    /// How many unmatched measurements look like failures. The part cannot pass while it has any.
+    /// How many unmatched measurements look like failures. The part cannot pass unless this is 0.
     pub unmatched_failure_count: usize,
-    /// Problems with the part's results files that the person who signs the report must know about.
+    /// Problems with the part's results files. The report shows them to the person who signs.
     pub warnings: Vec<String>,
     /// One entry for each instance, in the order of the bill.
     pub instance_results: Vec<InstanceResult<'a>>,
@@ -150,9 +152,12 @@ impl EvaluatedMeasurement {
         let value = self.value.as_ref().map(|value| {
             requirement.round_for_display(value, &self.acceptance_limits(requirement))
         });
-        let allowed = self.allowed_tolerance.as_ref()?;
+        let allowed_tolerance = self.allowed_tolerance.as_ref()?;
         Some(
-            requirement.round_for_display(allowed, &AcceptanceLimits { lower: value, upper: None }),
+            requirement.round_for_display(
+                allowed_tolerance,
+                &AcceptanceLimits { lower: value, upper: None },
+            ),
         )
     }
 
@@ -216,7 +221,7 @@ impl<'a> InstanceResult<'a> {
     }
 
     /// Whether the part needs this instance to pass. Basic and reference dimensions are not
-    /// required (MBC 5.19).
+    /// required (MBC §5.19).
     pub fn is_required(&self) -> bool {
         self.characteristic.class == TagClass::Product && self.requirement().needs_verification()
     }
@@ -228,9 +233,9 @@ impl<'a> InstanceResult<'a> {
 
 impl InspectedPart<'_> {
     pub fn verdict(&self) -> PartVerdict {
-        let required =
+        let required_results =
             self.instance_results.iter().filter(|instance_result| instance_result.is_required());
-        match required.map(InstanceResult::verdict).max().unwrap_or_default() {
+        match required_results.map(InstanceResult::verdict).max().unwrap_or_default() {
             Verdict::Pass if self.unmatched_failure_count == 0 => PartVerdict::Pass,
             Verdict::Pass | Verdict::NoVerdict => PartVerdict::Incomplete,
             Verdict::Fail => PartVerdict::Fail,

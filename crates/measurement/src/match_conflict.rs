@@ -9,16 +9,12 @@ use crate::codes;
 /// Weaker evidence in a results file that points to another instance than the one matched.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum MatchConflict {
-    TagOfOtherInstance {
-        tags: String,
-    },
-    FeatureOfOtherInstance {
-        tag: String,
-    },
+    /// The measurement was matched by its UUID, but its label names the instances in `tags`.
+    TagOfOtherInstance { tags: String },
+    /// The measurement was made on the feature of the instance `tag`.
+    FeatureOfOtherInstance { tag: String },
     /// A sentence from an older store that has no code.
-    Unrecognized {
-        text: String,
-    },
+    Unrecognized { text: String },
 }
 
 impl MatchConflict {

@@ -23,7 +23,7 @@ macro_rules! report_header {
 }
 
 report_header! {
-    /// The part number, name and revision are used only where the ledger has none.
+    /// The part number, name and revision are used only if the ledger lacks them.
     part_number,
     part_name,
     part_revision,
@@ -41,7 +41,7 @@ report_header! {
     /// Where the part was inspected.
     facility,
     inspection_plan,
-    /// The part number and revision that a partial inspection builds on.
+    /// The part number and revision on which a partial inspection is based.
     baseline,
     /// Why the inspection was made.
     reason,
@@ -52,7 +52,7 @@ report_header! {
     /// Materials and special processes.
     material: MaterialRecord,
     functional_test: FunctionalTest,
-    /// The physical parts that an assembly was built from.
+    /// The physical parts from which an assembly was built.
     component: ActualComponent,
 }
 

@@ -11,7 +11,7 @@ use hextag_model::{CharacteristicKind, Decimal, Feature, Part, Unit};
 /// Everything that was read from one results file.
 #[derive(Debug, Default)]
 pub struct ReportedResults {
-    /// The part that the file says it is about.
+    /// The part that the file names.
     pub part: Part,
     pub items: Vec<MeasuredItem>,
     pub inspections: Vec<Inspection>,
@@ -32,9 +32,9 @@ pub struct MeasuredItem {
     pub kind: Option<CharacteristicKind>,
     /// The limits that the file itself states for the measurement.
     pub stated_limits: Option<StatedLimits>,
-    /// The format's default unit for values that have none declared. In QIF this is the SI unit.
+    /// The format's default unit for values that declare no unit. In QIF this is the SI unit.
     pub default_unit: Option<Unit>,
-    /// The unit that the user specified for values that have none declared.
+    /// The unit that the user specified for values that declare no unit.
     pub user_unit: Option<Unit>,
     /// The part's number or name, if the file has several parts.
     pub part_key: Option<String>,
@@ -57,7 +57,7 @@ pub struct Inspection {
     pub lot: Option<String>,
     /// The revision that the file says the part was measured against.
     pub revision: Option<String>,
-    /// The default time, device and operator for measurements that do not have their own.
+    /// The default time, device and operator for measurements that do not state them.
     pub traceability: Traceability,
     /// The file's verdict on the whole part.
     pub reported_status: Option<ReportedStatus>,
@@ -93,7 +93,8 @@ pub struct ReportedMeasurement {
     pub details: Option<Box<MeasurementDetails>>,
 }
 
-/// The optional data of a measurement. It is kept apart because most measurements have none.
+/// The optional data of a measurement. It is kept apart because most measurements have no such
+/// data.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct MeasurementDetails {
     /// The smallest and largest local values. For a profile, they are its worst signed deviations.
@@ -103,15 +104,15 @@ pub struct MeasurementDetails {
     pub bonus: Option<Decimal>,
     /// The measured diameter or width of the feature that a geometric tolerance is on.
     pub feature_size: Option<Decimal>,
-    /// Y14.45's method C: deviations along axes or at points, each with its name, such as `X`.
+    /// Deviations along axes or at points, each with its name, such as `X` (ASME Y14.45, method C).
     pub components: Vec<(String, Decimal)>,
     /// A result in words, such as a color.
     pub text_result: Option<String>,
     pub traceability: Traceability,
     pub nonconformance: Option<String>,
     pub comment: Option<String>,
-    /// Whether this only repeats the previous measurement. Some programs write a 0 with the same
-    /// status after each deviation of a point profile.
+    /// Whether this entry only repeats the previous measurement. Some programs write a 0 with the
+    /// same status after each deviation of a point profile.
     pub repeats_previous: bool,
     /// The reason that the file gives for excluding the measurement.
     pub exclusion_reason: Option<String>,

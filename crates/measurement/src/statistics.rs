@@ -42,33 +42,34 @@ pub struct MeasurementSeries {
     pub uuid: String,
     pub feature_names: Vec<String>,
     pub requirement: Requirement,
-    /// The revisions that the parts were measured against.
+    /// The revisions against which the parts were measured.
     pub revisions: Vec<String>,
     /// Whether the ledger still has this requirement.
     pub is_current: bool,
+    /// The number that has been subtracted from each value to give its `offset`.
     pub origin: f64,
-    /// In order of time.
+    /// The observations that are not excluded, in order of time.
     pub observations: Vec<Observation>,
     pub excluded: Vec<ExcludedObservation>,
     /// Descriptive statistics of the measured values.
     pub descriptive_statistics: StatsResult<DescriptiveStatistics>,
-    /// How many failed below the lower limit, and how many above the upper.
+    /// How many values failed below the lower limit, and how many above the upper.
     pub out_of_tolerance_counts: [usize; 2],
     /// Whether `analysis` uses each value as a fraction of its tolerance including the bonus, with
     /// 1 as the limit.
     pub uses_tolerance_fraction: bool,
     /// The capability analysis of the observations that have a number.
     pub analysis: ProcessAnalysis,
-    /// An attribute chart, if the observations have no numbers or one was requested. Its subgroups
-    /// are indexes into `observations`.
+    /// An attribute chart, if the observations have no numbers or a chart was requested. Its
+    /// subgroups are indexes into `observations`.
     pub attribute_chart: Option<StatsResult<ControlChart>>,
 }
 
 #[derive(Debug, Clone)]
 pub struct ProcessStatistics {
-    /// In order of time.
+    /// The parts that were analyzed, in order of time.
     pub parts: Arc<[SampledPart]>,
-    /// In the order of the bill.
+    /// The series, in the order of the bill.
     pub series: Vec<MeasurementSeries>,
     /// A chart of failed parts or failed instances, by subgroup of `parts`. It is present if an
     /// attribute chart was requested.
@@ -98,10 +99,11 @@ impl MeasurementSeries {
         let mut warnings = Vec::new();
         match chart {
             Ok(chart) => {
-                let charted: usize = chart.subgroups.iter().map(|subgroup| subgroup.len()).sum();
-                let uncharted = value_count - charted;
-                if uncharted > 0 {
-                    warnings.push(format!("{uncharted} not charted (in no subgroup)"));
+                let charted_count: usize =
+                    chart.subgroups.iter().map(|subgroup| subgroup.len()).sum();
+                let uncharted_count = value_count - charted_count;
+                if uncharted_count > 0 {
+                    warnings.push(format!("{uncharted_count} not charted (in no subgroup)"));
                 }
             }
             Err(error) if has_index => warnings.push(format!("no chart and no Cpk: {error}")),
@@ -122,17 +124,17 @@ impl MeasurementSeries {
         if normality.is_ok_and(|test| test.is_rejected()) {
             warnings.push("not normally distributed".to_owned());
         }
-        let out_of_control = chart.as_ref().map_or(0, ControlChart::out_of_control_count);
-        if out_of_control > 0 {
-            warnings.push(format!("{out_of_control} beyond control limits"));
+        let out_of_control_count = chart.as_ref().map_or(0, ControlChart::out_of_control_count);
+        if out_of_control_count > 0 {
+            warnings.push(format!("{out_of_control_count} beyond control limits"));
         }
         if self.uses_tolerance_fraction {
-            let without_bonus = self
+            let unknown_bonus_count = self
                 .numeric_observations()
                 .filter(|observation| observation.allowed_tolerance.is_none())
                 .count();
-            if without_bonus > 0 {
-                warnings.push(format!("{without_bonus} with unknown bonus"));
+            if unknown_bonus_count > 0 {
+                warnings.push(format!("{unknown_bonus_count} with unknown bonus"));
             }
         }
         warnings

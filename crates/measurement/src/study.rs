@@ -1,4 +1,4 @@
-//! The inputs and results of QIF's nine statistical studies (QIF 12.5.2).
+//! The inputs and results of QIF's nine statistical studies (QIF 3.0 §12.5.2).
 
 mod plan;
 mod statistic;
@@ -37,7 +37,7 @@ pub enum CountKind {
     Defects,
 }
 
-/// One measurement, or the place where one is missing.
+/// One measurement of a study, or an empty cell where a measurement is expected.
 #[derive(Debug, Clone, Default)]
 pub struct Trial {
     /// Where the value comes from, such as `cell C7` or `part 1001`.
@@ -69,10 +69,10 @@ pub struct StudySample {
     pub lower: Option<Decimal>,
     pub upper: Option<Decimal>,
     pub target: Option<Decimal>,
-    /// The width of the tolerance, where the limits do not give it.
+    /// The width of the tolerance, if it cannot be calculated from the limits.
     pub tolerance: Option<Decimal>,
     pub count_kind: Option<CountKind>,
-    /// In order of time.
+    /// The trials, in order of time.
     pub trials: Vec<Trial>,
 }
 
@@ -103,7 +103,7 @@ pub enum StudyDetail {
     Linearity(LinearityFit),
 }
 
-/// Ordered so that the maximum of several statuses is the overall one.
+/// Whether a study meets its criteria. The maximum of several statuses is the overall status.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum StudyStatus {
     /// There is no criterion.
@@ -228,12 +228,15 @@ impl SampleResult {
         Some(with_advice(reason.message(), reason.advice(), wording))
     }
 
-    pub fn statistic(&self, wanted: Statistic) -> Option<StatsResult> {
-        self.statistics.iter().find(|(statistic, _)| *statistic == wanted).map(|(_, value)| *value)
+    pub fn statistic(&self, wanted_statistic: Statistic) -> Option<StatsResult> {
+        self.statistics
+            .iter()
+            .find(|(statistic, _)| *statistic == wanted_statistic)
+            .map(|(_, value)| *value)
     }
 
-    pub fn statistic_value(&self, wanted: Statistic) -> Option<f64> {
-        self.statistic(wanted)?.ok()
+    pub fn statistic_value(&self, wanted_statistic: Statistic) -> Option<f64> {
+        self.statistic(wanted_statistic)?.ok()
     }
 
     pub fn chart(&self) -> Option<&StatsResult<ControlChart>> {
@@ -255,12 +258,13 @@ impl Study {
 
     /// The fraction of characteristics with no failure, among those that could be judged.
     pub fn in_spec_ratio(&self) -> Option<f64> {
-        let failures: Vec<_> = self
+        let failure_counts: Vec<_> = self
             .samples
             .iter()
             .filter_map(|result| result.statistic_value(Statistic::Failed))
             .collect();
-        let conforming = failures.iter().filter(|failed| **failed == 0.0).count();
-        (!failures.is_empty()).then(|| conforming as f64 / failures.len() as f64)
+        let conforming_count =
+            failure_counts.iter().filter(|failure_count| **failure_count == 0.0).count();
+        (!failure_counts.is_empty()).then(|| conforming_count as f64 / failure_counts.len() as f64)
     }
 }

@@ -82,30 +82,50 @@ impl VerdictNote {
 impl fmt::Display for VerdictNote {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let message: Message = match self {
-Self::Unreadable { text } => Message::from_stored(text.clone()),
-Self::ExcludedByFile { text } => Message::from_stored(text.clone()),
-Self::NoUnit => "the results file states no unit: remove the file, and add it again with a unit".into(),
-Self::IncompatibleUnit { measured, required } => format!("the value is in {measured}, but the requirement is in {required}").into(),
-Self::RequirementChanged => "measured against an earlier revision, and the requirement has changed since".into(),
-Self::NoLimits => "the requirement has no limits to meet".into(),
-Self::InvalidRequirement { problem } => problem.as_str().into(),
-Self::SystemError => "the results file reports an error of the measuring system".into(),
-Self::NoResult => "the result is neither a number nor a pass or fail".into(),
-Self::NeedsAttributeResult => "the requirement is in words, so it needs a pass or fail".into(),
-Self::OnlyOneExtreme => "only one of the measured minimum and maximum is given".into(),
-Self::NegativeZone => "the size of a tolerance zone cannot be negative".into(),
-Self::ReciprocityMayApply => "outside its limit, which reciprocity may allow: check the virtual condition with a gage".into(),
-Self::DatumShiftMayApply => "outside its zone unless datum shift brings it in: check it with a gage, and add the OK or NOK".into(),
-Self::BonusUnknown { cause } => format!("needs bonus tolerance, but {cause}").into(),
-Self::TaperedZone => "the zone tapers, so the verdict depends on where it was measured".into(),
-Self::ProfileWidthOrDeviation => "passes as the width of a zone, but fails as a deviation, and the results file says it fails".into(),
-Self::OffsetZoneNeedsDeviations => "the zone may be offset, so both the smallest and largest deviations are needed".into(),
-Self::UnequalZoneNeedsDeviations => "the zone is unequally disposed, so the signed deviations are needed".into(),
-Self::BonusFromSize { size_tag } => format!("bonus from {size_tag}").into(),
-Self::BonusFromFile => "bonus as stated in the results file".into(),
-Self::BeyondAnyBonus => "fails even with the largest possible bonus".into(),
-Self::RepeatsPrevious => "only repeats the previous measurement".into(),
-};
+            Self::Unreadable { text } => Message::from_stored(text.clone()),
+            Self::ExcludedByFile { text } => Message::from_stored(text.clone()),
+            Self::NoUnit => {
+                "the results file states no unit: remove the file, and add it again with a unit".into()
+            }
+            Self::IncompatibleUnit { measured, required } => {
+                format!("the value is in {measured}, but the requirement is in {required}").into()
+            }
+            Self::RequirementChanged => {
+                "measured against an earlier revision, and the requirement has changed since".into()
+            }
+            Self::NoLimits => "the requirement has no limits to meet".into(),
+            Self::InvalidRequirement { problem } => problem.as_str().into(),
+            Self::SystemError => "the results file reports an error of the measuring system".into(),
+            Self::NoResult => "the result is neither a number nor a pass or fail".into(),
+            Self::NeedsAttributeResult => {
+                "the requirement is in words, so it needs a pass or fail".into()
+            }
+            Self::OnlyOneExtreme => "only one of the measured minimum and maximum is given".into(),
+            Self::NegativeZone => "the size of a tolerance zone cannot be negative".into(),
+            Self::ReciprocityMayApply => {
+                "outside its limit, which reciprocity may allow: check the virtual condition with a gage".into()
+            }
+            Self::DatumShiftMayApply => {
+                "outside its zone unless datum shift brings it in: check it with a gage, and add the OK or NOK".into()
+            }
+            Self::BonusUnknown { cause } => format!("needs bonus tolerance, but {cause}").into(),
+            Self::TaperedZone => {
+                "the zone tapers, so the verdict depends on where it was measured".into()
+            }
+            Self::ProfileWidthOrDeviation => {
+                "passes as the width of a zone, but fails as a deviation, and the results file says it fails".into()
+            }
+            Self::OffsetZoneNeedsDeviations => {
+                "the zone may be offset, so both the smallest and largest deviations are needed".into()
+            }
+            Self::UnequalZoneNeedsDeviations => {
+                "the zone is unequally disposed, so the signed deviations are needed".into()
+            }
+            Self::BonusFromSize { size_tag } => format!("bonus from {size_tag}").into(),
+            Self::BonusFromFile => "bonus as stated in the results file".into(),
+            Self::BeyondAnyBonus => "fails even with the largest possible bonus".into(),
+            Self::RepeatsPrevious => "only repeats the previous measurement".into(),
+        };
         message.fmt(f)
     }
 }

@@ -1,5 +1,5 @@
-//! Measuring equipment, and the results of applying a company's rules to devices and features (QIF
-//! 9, 10).
+//! Measuring equipment, and the results of applying a company's rules to devices and features
+//! (QIF 3.0 §9, §10).
 
 mod class;
 
@@ -26,7 +26,7 @@ pub struct Device {
     pub axis_ranges: Vec<f64>,
     /// The shortest measurable length, such as 75 for a micrometer of 75 to 100 mm.
     pub min_length: Option<f64>,
-    /// Set if the device measures only holes, or only pins.
+    /// The side that the device is limited to, if it measures only holes or only pins.
     pub side: Option<MaterialSide>,
     pub resolution: Option<f64>,
     pub accuracy: Option<DeviceAccuracy>,
@@ -36,7 +36,7 @@ pub struct Device {
     /// Whether the last calibration failed, or the device is marked as out of service.
     pub is_out_of_service: bool,
     /// Every numeric parameter that the file gives the device, keyed by QIF path. Rules can query
-    /// these.
+    /// these parameters.
     pub parameters: BTreeMap<String, (Decimal, Option<Unit>)>,
     /// Where the file defines the device, such as `line 12` or `Sheet1!A4`.
     pub source_location: String,
@@ -144,8 +144,8 @@ impl<T> WithRule<T> {
 }
 
 impl ProbingPlan {
-    /// Merges in what another requirement asks of the same feature (QIF 10.4.2). Any rule outranks
-    /// a default.
+    /// Merges in what another requirement asks of the same feature (QIF 3.0 §10.4.2). Any rule
+    /// outranks a default.
     pub fn merge(&mut self, other: Self) {
         let rank = |points: &Option<WithRule<u32>>| {
             points.as_ref().map(|points| (!points.is_default(), points.value))
@@ -163,7 +163,7 @@ impl ProbingPlan {
     }
 }
 
-/// Adds strategies or algorithms without duplicates. Defaults are dropped once a rule gives one.
+/// Adds strategies or algorithms without duplicates. A rule's choice replaces the defaults.
 fn merge_choices(choices: &mut Vec<WithRule<String>>, additions: Vec<WithRule<String>>) {
     for addition in additions {
         if !addition.is_default() {

@@ -1,5 +1,5 @@
-//! The expressions of plans and rules (QIF 6.4, 6.6), and the evaluator that both use. Arithmetic
-//! is exact.
+//! The expressions of plans and rules (QIF 3.0 §6.4, §6.6), and their evaluator. Arithmetic is
+//! exact.
 
 use std::cmp::Ordering;
 use std::fmt;
@@ -89,10 +89,11 @@ pub enum ParameterOwner {
         id: u32,
         link: Option<u32>,
     },
-    /// For this and the next two variants, the query has a value only if the object has the named
-    /// type or class.
+    /// The current feature. If a type is named, the query has a value only for that type.
     Feature(Option<String>),
+    /// The current characteristic. If a type is named, the query has a value only for that type.
     Characteristic(Option<String>),
+    /// The current device. The query has a value only if the device belongs to the named class.
     Device(String),
     Part,
 }
@@ -108,8 +109,8 @@ pub struct EvaluationError {
 
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 pub enum EvaluationErrorKind {
-    /// The queried value is not available. This is not a mistake: a rule that needs it does not
-    /// apply, and a plan waits for it.
+    /// The queried value is not available. This is not a mistake: a rule that needs the value
+    /// does not apply, and a plan waits for the value.
     #[error("{0} is not known")]
     UnknownValue(ExpressionQuery),
     #[error("it divides by zero")]
@@ -210,6 +211,7 @@ impl Expression {
     }
 }
 
+/// Compares two numbers, and treats those that differ by less than 10^-12 as equal.
 pub fn compare_with_tolerance(a: &Decimal, b: &Decimal) -> Ordering {
     let (difference, epsilon) = (a - b, Decimal::new(1, EQUALITY_PLACES));
     if -&epsilon < difference && difference < epsilon { Ordering::Equal } else { a.cmp(b) }
@@ -219,7 +221,7 @@ fn apply_arithmetic(
     operator: Operator,
     numbers: &[Decimal],
 ) -> Result<Decimal, EvaluationErrorKind> {
-    let bounded = |number: Decimal| {
+    let limit_digits = |number: Decimal| {
         let is_in_range = number.to_f64().abs() < MAX_MAGNITUDE;
         if !is_in_range {
             Err(EvaluationErrorKind::Overflow)
@@ -231,16 +233,16 @@ fn apply_arithmetic(
     };
     match (operator, numbers) {
         (Operator::Negate, [operand]) => Ok(-operand),
-        (Operator::Minus, [a, b]) => bounded(a - b),
+        (Operator::Minus, [a, b]) => limit_digits(a - b),
         (Operator::DividedBy, [a, b]) => {
-            bounded(a.divided_by(b).ok_or(EvaluationErrorKind::DivisionByZero)?)
+            limit_digits(a.divided_by(b).ok_or(EvaluationErrorKind::DivisionByZero)?)
         }
         (Operator::Plus, [first, others @ ..]) => {
-            others.iter().try_fold(first.clone(), |sum, operand| bounded(&sum + operand))
+            others.iter().try_fold(first.clone(), |sum, operand| limit_digits(&sum + operand))
         }
-        (Operator::Times, [first, others @ ..]) => {
-            others.iter().try_fold(first.clone(), |product, operand| bounded(&product * operand))
-        }
+        (Operator::Times, [first, others @ ..]) => others
+            .iter()
+            .try_fold(first.clone(), |product, operand| limit_digits(&product * operand)),
         (Operator::Max, _) => {
             numbers.iter().max().cloned().ok_or(EvaluationErrorKind::InvalidOperands)
         }

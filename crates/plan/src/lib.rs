@@ -1,4 +1,4 @@
-//! Measurement plans, equipment, and the rules and expressions that plans are made with.
+//! Measurement plans, equipment, and the rules and expressions that guide planning.
 //!
 //! This crate is internal to hextag and makes no promise of stability.
 

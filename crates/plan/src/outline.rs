@@ -1,5 +1,5 @@
-//! A measurement plan read as a program (QIF 8), the measurements made for it, and the progress
-//! through it.
+//! A measurement plan read as a program (QIF 3.0 §8), the measurements of a part, and how far
+//! those measurements get through the program.
 
 use std::sync::Arc;
 
@@ -34,8 +34,10 @@ pub struct PlanItem {
 pub struct ProgramStep {
     /// The step's index into the list of step states in a plan's progress.
     pub index: usize,
+    /// The name of the XML element that the step was read from.
     pub element: String,
     pub line: u32,
+    /// The number by which other steps name this step as a predecessor.
     pub number: Option<u32>,
     /// The numbers of the steps that must come before this one.
     pub predecessors: Vec<u32>,
@@ -57,7 +59,7 @@ pub enum ProgramStepKind {
     Halt,
     SetVariable(String, Expression),
     /// A group of steps, sorted so that each comes after its predecessors and after the steps that
-    /// are preferred to it.
+    /// the plan prefers.
     Group(GroupOrder, Vec<ProgramStep>),
     /// Each branch has a condition and a step. The last branch may have no condition.
     If(Vec<(Option<Expression>, ProgramStep)>),
@@ -167,6 +169,7 @@ pub struct PartMeasurements {
     pub serial: Option<String>,
     /// For each of the program's items, its measurements in the order of the results.
     pub by_item: Vec<Vec<ItemMeasurement>>,
+    /// The measurements that belong to none of the program's items.
     pub unplanned: Vec<UnplannedMeasurement>,
 }
 
@@ -217,9 +220,9 @@ pub struct PlanProgress<'a> {
     pub step_states: Vec<StepState>,
     /// For each item, how many of its measurements the steps have consumed.
     pub consumed_counts: Vec<usize>,
-    /// Each step that may come next, with the items that it still needs.
+    /// Each step that may come next, with the indexes of the items that are still to be measured.
     pub next_steps: Vec<(&'a ProgramStep, Vec<usize>)>,
-    /// Each step that cannot be evaluated yet, with what it waits for.
+    /// Each step that cannot be evaluated yet, with the query whose value is missing.
     pub waiting_steps: Vec<(&'a ProgramStep, ExpressionQuery)>,
     pub omissions: Vec<Omission<'a>>,
     pub unplanned: Vec<UnplannedMeasurement>,

@@ -1,4 +1,4 @@
-//! A measurement plan: what is measured, how, with what and in which order (QIF 8).
+//! A measurement plan: what is measured, how, with what and in which order (QIF 3.0 §8).
 
 use std::num::NonZeroU32;
 
@@ -9,14 +9,14 @@ use rustc_hash::FxHashMap;
 
 use crate::equipment::{Device, ProbingPlan};
 
-/// A choice that the planner made, and the reason for it in words.
+/// A choice that the planner made, with its reason in words.
 #[derive(Debug, Clone, PartialEq)]
 pub struct WithReason<T> {
     pub value: T,
     pub reason: String,
 }
 
-/// The settings that a plan is generated for.
+/// The settings with which a plan is generated.
 #[derive(Debug, Clone)]
 pub struct PlanParameters {
     pub context: CodeOrUserDefined<VerificationContext>,
@@ -155,7 +155,7 @@ impl MeasurementPlan<'_> {
         self.steps.iter().filter(|step| step.equipment == EquipmentChoice::NoCapableDevice)
     }
 
-    /// Each distinct warning, with the tags of the instances that it applies to.
+    /// Each distinct warning, with the tags of the affected instances.
     pub fn warnings(&self) -> Vec<(&Diagnostic, Vec<String>)> {
         let mut warnings: Vec<(&Diagnostic, Vec<String>)> = Vec::new();
         let mut index_by_warning = FxHashMap::default();
@@ -220,7 +220,7 @@ impl ProbedFeature<'_> {
 
 impl ProposedVerificationPlan<'_> {
     /// The designator with the proposed plan added. It includes the existing augmentations, because
-    /// setting a designator replaces them all.
+    /// setting a designator replaces all augmentations.
     pub fn designator(&self) -> String {
         let mut augmentations = self.characteristic.augmentations.clone();
         augmentations.plans.push(self.plan.value.clone());

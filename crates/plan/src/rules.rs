@@ -1,5 +1,5 @@
-//! A company's rules for probing features and choosing equipment (QIF 10). `docs/rules.md` says how
-//! hextag interprets them.
+//! A company's rules for probing features and choosing equipment (QIF 3.0 §10). `docs/rules.md`
+//! says how hextag interprets them.
 
 mod points;
 mod queries;
@@ -24,7 +24,9 @@ pub struct RuleSet {
     /// The units of the numbers in the rules. Any other quantity is in SI units, except that area
     /// defaults to the square of the length unit.
     pub units: Vec<Unit>,
+    /// The feature rules of which only the first that applies is used.
     pub first_match_rules: FeatureRules,
+    /// The feature rules of which all that apply are used. The largest number of points wins.
     pub maximum_rules: FeatureRules,
     pub device_rules: Vec<DeviceRule>,
     /// Warnings for the user about the file, such as a rule that can never apply.
@@ -43,10 +45,10 @@ pub struct RuleCondition {
 impl RuleCondition {
     pub fn new(expression: Option<Expression>) -> Self {
         let mut parameters = Vec::new();
-        let compound = expression
+        let compound_expression = expression
             .iter()
             .filter(|expression| matches!(expression.kind, ExpressionKind::Operation(..)));
-        for (_, query) in compound.flat_map(Expression::queries) {
+        for (_, query) in compound_expression.flat_map(Expression::queries) {
             if matches!(query, ExpressionQuery::Parameter { .. }) && !parameters.contains(query) {
                 parameters.push(query.clone());
             }

@@ -1,4 +1,5 @@
-//! Makes a measurement plan from a bill, a company's rules and its equipment (QIF 5.2).
+//! Makes a measurement plan from a bill (the list of a part's characteristics), a company's rules
+//! and its equipment (QIF 3.0 §5.2).
 
 mod capability;
 mod datums;
@@ -29,7 +30,7 @@ use datums::DatumOrder;
 pub struct PartExtents {
     /// The sides of the part's bounding box, longest first.
     pub bounding_box: Option<[f64; 3]>,
-    /// By the feature's id.
+    /// Each feature's extent, by the feature's id.
     pub features: FxHashMap<String, FeatureExtent>,
 }
 
@@ -42,9 +43,9 @@ pub struct Planner<'a> {
     pub rules: &'a RuleSet,
     pub parameters: &'a PlanParameters,
     pub severity: InspectionSeverity,
-    /// A category that the user chooses, and that rules can ask for.
+    /// A category that the user chooses, and that rules can query.
     pub sampling_category: u32,
-    /// Whether a characteristic with no verification plan gets one proposed.
+    /// Whether a characteristic with no verification plan gets a proposed plan.
     pub proposes_plans: bool,
 }
 
@@ -57,21 +58,21 @@ struct ProbedFeatures<'a> {
 
 impl<'a> Planner<'a> {
     pub fn plan(&self) -> Result<MeasurementPlan<'a>, Diagnostic> {
-        let planned: Vec<_> = self
+        let planned_characteristics: Vec<_> = self
             .bill
             .active()
             .filter(|characteristic| !self.plans_for(characteristic).are_waived())
             .collect();
-        let datums = DatumOrder::new(&planned, self.datum_features);
-        let mut probed = ProbedFeatures::default();
+        let datum_order = DatumOrder::new(&planned_characteristics, self.datum_features);
+        let mut probed_features = ProbedFeatures::default();
         let mut steps = Vec::new();
-        let mut waived = Vec::new();
+        let mut waived_characteristics = Vec::new();
         let mut proposals = Vec::new();
         for characteristic in self.bill.active() {
             let instances: Vec<_> = required_instances(characteristic)
                 .map(|(_, instance)| {
                     let requirement = characteristic.requirement_for(instance);
-                    (instance, self.rule_contexts(requirement, instance, &datums))
+                    (instance, self.rule_contexts(requirement, instance, &datum_order))
                 })
                 .collect();
             if instances.is_empty() {
@@ -84,15 +85,15 @@ impl<'a> Planner<'a> {
                 proposals.push(proposal);
             }
             if plans.are_waived() {
-                waived.push(characteristic);
+                waived_characteristics.push(characteristic);
                 continue;
             }
             for (instance, rule_contexts) in instances {
                 let mut step = self.plan_step(characteristic, instance, &plans, &rule_contexts)?;
-                step.datum_index = datums.last_datum_of(&instance.features);
+                step.datum_index = datum_order.last_datum_of(&instance.features);
                 if takes_points(step.method.value) {
                     for rule_context in &rule_contexts {
-                        step.feature_indexes.extend(probed.add(rule_context, self.rules)?);
+                        step.feature_indexes.extend(probed_features.add(rule_context, self.rules)?);
                     }
                 }
                 steps.push(step);
@@ -100,24 +101,20 @@ impl<'a> Planner<'a> {
         }
         steps.sort_by_key(|step| (step.datum_index.unwrap_or(usize::MAX), step.operation_key()));
         let mut datum_steps = Vec::new();
-        for datum in &datums.ordered {
-            let mut features = Vec::new();
+        for datum in &datum_order.datums {
+            let mut feature_indexes = Vec::new();
             for feature in &datum.features {
                 let rule_context = self.rule_context(datum.first_requirement, Some(feature), true);
-                features.extend(probed.add(&rule_context, self.rules)?);
+                feature_indexes.extend(probed_features.add(&rule_context, self.rules)?);
             }
-            features.dedup();
+            feature_indexes.dedup();
             let definitions =
                 self.datum_features.iter().filter(|definition| definition.letter == datum.letter);
             let targets = definitions
                 .flat_map(|definition| &definition.targets)
                 .map(|target_use| target_use.target.label.as_str())
                 .collect();
-            datum_steps.push(DatumStep {
-                letter: datum.letter,
-                feature_indexes: features,
-                targets,
-            });
+            datum_steps.push(DatumStep { letter: datum.letter, feature_indexes, targets });
         }
         Ok(MeasurementPlan {
             bill: self.bill,
@@ -126,8 +123,8 @@ impl<'a> Planner<'a> {
             devices: self.devices.unwrap_or_default(),
             datums: datum_steps,
             steps,
-            features: probed.features,
-            waived,
+            features: probed_features.features,
+            waived: waived_characteristics,
             proposals,
         })
     }
@@ -137,7 +134,7 @@ impl<'a> Planner<'a> {
         &self,
         requirement: &'a Requirement,
         instance: &'a Instance,
-        datums: &DatumOrder,
+        datum_order: &DatumOrder,
     ) -> Vec<RuleContext<'a>> {
         if instance.features.is_empty() {
             return vec![self.rule_context(requirement, None, false)];
@@ -146,7 +143,7 @@ impl<'a> Planner<'a> {
             .features
             .iter()
             .map(|feature| {
-                let is_datum = datums.index_of(feature).is_some();
+                let is_datum = datum_order.index_of(feature).is_some();
                 self.rule_context(requirement, Some(feature), is_datum)
             })
             .collect()
@@ -158,9 +155,10 @@ impl<'a> Planner<'a> {
         feature: Option<&'a Feature>,
         is_datum: bool,
     ) -> RuleContext<'a> {
-        let from_mesh = feature.and_then(|feature| self.extents.features.get(&feature.id)).copied();
+        let mesh_extent =
+            feature.and_then(|feature| self.extents.features.get(&feature.id)).copied();
         let FeatureExtent { area, length } =
-            from_mesh.or_else(|| FeatureExtent::from_nominal_size(feature?)).unwrap_or_default();
+            mesh_extent.or_else(|| FeatureExtent::from_nominal_size(feature?)).unwrap_or_default();
         RuleContext {
             requirement,
             feature,
@@ -176,7 +174,8 @@ impl<'a> Planner<'a> {
 }
 
 impl<'a> ProbedFeatures<'a> {
-    /// Returns the index of the context's feature, if it has one.
+    /// Adds the context's feature, or merges its probing into the existing entry. Returns the
+    /// feature's index, or `None` if the context has no feature.
     fn add(
         &mut self,
         rule_context: &RuleContext<'a>,

@@ -1,4 +1,4 @@
-//! Follows a plan, step by step, with the measurements of one part (QIF 8.4.4, 8.9.4).
+//! Follows a plan, step by step, with the measurements of one part (QIF 3.0 §8.4.4, §8.9.4).
 //!
 //! The walk continues past a missing measurement, so that later measurements are credited and every
 //! omission is found. A step is ready if all the steps that must precede it are done.
@@ -21,7 +21,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::codes;
 use queue::MeasurementQueue;
 
-/// `max_steps` limits the steps and items inside loops. Outside loops, the length of the plan does.
+/// Works out how far a part's measurements get through a plan.
+///
+/// `max_steps` limits the steps and items that are visited inside loops. Outside loops, the plan's
+/// own length is the limit.
 pub fn walk_plan<'a>(
     program: &'a PlanProgram,
     part_measurements: Option<&'a PartMeasurements>,
@@ -31,8 +34,8 @@ pub fn walk_plan<'a>(
     let mut walker = PlanWalker {
         program,
         queue: MeasurementQueue::new(program, part_measurements),
-        variables: variables
-            .map(|(name, initial)| (name.as_str(), Some(initial.clone())))
+        value_by_variable: variables
+            .map(|(name, initial_value)| (name.as_str(), Some(initial_value.clone())))
             .collect(),
         progress: PlanProgress {
             status: PlanStatus::Complete,
@@ -45,10 +48,10 @@ pub fn walk_plan<'a>(
             unplanned: Vec::new(),
             variables: Vec::new(),
         },
-        omission_indices: FxHashMap::default(),
+        omission_index_by_step_and_item: FxHashMap::default(),
         is_certain: true,
         loops: Vec::new(),
-        step_count: 0,
+        loop_step_count: 0,
         max_steps,
     };
     let outcome = walker.walk_step(&program.root, true)?;
@@ -88,15 +91,15 @@ struct PlanWalker<'a> {
     program: &'a PlanProgram,
     queue: MeasurementQueue<'a>,
     /// A value is `None` while it waits for a measurement.
-    variables: FxHashMap<&'a str, Option<Decimal>>,
+    value_by_variable: FxHashMap<&'a str, Option<Decimal>>,
     progress: PlanProgress<'a>,
     /// Indices into the omissions of `progress`, by the index of the step and of the item.
-    omission_indices: FxHashMap<(usize, Option<usize>), usize>,
-    /// Whether the plan is sure to get here: no undecided branch on the way may halt it.
+    omission_index_by_step_and_item: FxHashMap<(usize, Option<usize>), usize>,
+    /// Whether the plan is sure to get here: no undecided branch on the way has a halt.
     is_certain: bool,
     loops: Vec<RunningLoop<'a>>,
     /// How many steps and items have been visited inside loops.
-    step_count: u64,
+    loop_step_count: u64,
     max_steps: u64,
 }
 
@@ -123,18 +126,19 @@ impl<'a> PlanWalker<'a> {
                 }
                 StepOutcome::Stopped
             }
-            ProgramStepKind::SetVariable(name, value) => {
-                let value =
-                    self.evaluate(step, value, |value, resolver| value.evaluate_number(resolver))?;
+            ProgramStepKind::SetVariable(name, expression) => {
+                let value = self.evaluate(step, expression, |expression, resolver| {
+                    expression.evaluate_number(resolver)
+                })?;
                 let outcome = if value.is_some() { StepOutcome::Done } else { StepOutcome::Open };
-                self.variables.insert(name, value);
+                self.value_by_variable.insert(name, value);
                 outcome
             }
             ProgramStepKind::Group(GroupOrder::OneOf, steps) => {
                 self.walk_choice(step, steps, 1, is_ready)?
             }
-            ProgramStepKind::Group(GroupOrder::PickSome(wanted), steps) => {
-                self.walk_choice(step, steps, *wanted, is_ready)?
+            ProgramStepKind::Group(GroupOrder::PickSome(wanted_count), steps) => {
+                self.walk_choice(step, steps, *wanted_count, is_ready)?
             }
             ProgramStepKind::Group(order, steps) => self.walk_group(*order, steps, is_ready)?,
             ProgramStepKind::If(branches) => self.walk_if(step, branches, is_ready)?,
@@ -142,10 +146,10 @@ impl<'a> PlanWalker<'a> {
                 self.walk_while(step, condition, body, is_ready)?
             }
         };
-        let is_measured =
+        let is_action_or_group =
             matches!(step.kind, ProgramStepKind::Action(..) | ProgramStepKind::Group(..));
         let state = match outcome {
-            StepOutcome::Done if is_ready || is_measured => StepState::Done,
+            StepOutcome::Done if is_ready || is_action_or_group => StepState::Done,
             StepOutcome::Stopped if self.progress.halted_at.is_some() => StepState::Halted,
             _ if self.is_certain => StepState::ToDo,
             _ => StepState::Undecided,
@@ -185,8 +189,8 @@ impl<'a> PlanWalker<'a> {
         let mut outcome = StepOutcome::Done;
         let was_certain = self.is_certain;
         let mut is_certain = was_certain;
-        // By step number: the worst outcome of that step and of all the steps that it follows.
-        let mut outcomes = FxHashMap::default();
+        // Each entry is the worst outcome of a step and of all its predecessors.
+        let mut outcome_by_step_number = FxHashMap::default();
         let mut uncertain_steps = FxHashSet::default();
         for step in steps {
             let preceding_outcome = if order == GroupOrder::Ordered {
@@ -196,7 +200,7 @@ impl<'a> PlanWalker<'a> {
                     && !step.predecessors.iter().any(|number| uncertain_steps.contains(number));
                 step.predecessors
                     .iter()
-                    .filter_map(|number| outcomes.get(number))
+                    .filter_map(|number| outcome_by_step_number.get(number))
                     .copied()
                     .max()
                     .unwrap_or(StepOutcome::Done)
@@ -209,7 +213,7 @@ impl<'a> PlanWalker<'a> {
             if order == GroupOrder::PartiallyOrdered
                 && let Some(number) = step.number
             {
-                outcomes.insert(number, step_outcome);
+                outcome_by_step_number.insert(number, step_outcome);
                 if !self.is_certain {
                     uncertain_steps.insert(number);
                 }
@@ -323,7 +327,9 @@ impl<'a> PlanWalker<'a> {
 
     fn resolve_query(&self, query: &ExpressionQuery) -> Option<Result<ExpressionValue, String>> {
         if let ExpressionQuery::Variable(name) = query {
-            return Some(Ok(ExpressionValue::Number(self.variables.get(name.as_str())?.clone()?)));
+            return Some(Ok(ExpressionValue::Number(
+                self.value_by_variable.get(name.as_str())?.clone()?,
+            )));
         }
         match &self.program.parameters.get(query)?.source {
             ParameterSource::Constant(value) => Some(Ok(value.clone())),
@@ -348,10 +354,13 @@ impl<'a> PlanWalker<'a> {
         self.record_variables();
         if self.is_certain {
             let omissions = &mut self.progress.omissions;
-            let index = *self.omission_indices.entry((step.index, item)).or_insert_with(|| {
-                omissions.push(Omission { step, item_index: item, count: 0 });
-                omissions.len() - 1
-            });
+            let index = *self
+                .omission_index_by_step_and_item
+                .entry((step.index, item))
+                .or_insert_with(|| {
+                    omissions.push(Omission { step, item_index: item, count: 0 });
+                    omissions.len() - 1
+                });
             omissions[index].count += count;
         }
     }
@@ -360,19 +369,20 @@ impl<'a> PlanWalker<'a> {
     fn record_variables(&mut self) {
         if self.progress.variables.is_empty() {
             let names = self.program.variables.iter().map(|(name, _)| name.as_str());
-            self.progress.variables = names.map(|name| self.variables[name].clone()).collect();
+            self.progress.variables =
+                names.map(|name| self.value_by_variable[name].clone()).collect();
         }
     }
 
     /// Counts steps against `max_steps`. The error names the loop with the most passes.
     fn count_steps(&mut self, steps: usize) -> Result<(), Diagnostic> {
         let Some(RunningLoop { step, passes }) =
-            self.loops.iter().max_by_key(|running| running.passes)
+            self.loops.iter().max_by_key(|running_loop| running_loop.passes)
         else {
             return Ok(());
         };
-        self.step_count += steps as u64;
-        if self.step_count <= self.max_steps {
+        self.loop_step_count += steps as u64;
+        if self.loop_step_count <= self.max_steps {
             return Ok(());
         }
         let message = format!(

@@ -31,7 +31,7 @@ pub struct LotCriteria {
     pub severity: InspectionSeverity,
     /// Whether to use the alternative (`ALT`) plans, where there are any.
     pub use_alternative: bool,
-    /// The plans for characteristics that have no sampling plan of their own.
+    /// The plans for characteristics that have no sampling plan.
     pub default_plans: Vec<VerificationPlan>,
 }
 
@@ -47,12 +47,12 @@ pub struct LotDisposition<'a> {
 pub struct CharacteristicDisposition<'a> {
     pub characteristic: &'a Characteristic,
     pub findings: LotFindings<'a>,
-    /// There is at least one.
+    /// The decision of each plan that applies. The list is never empty.
     pub decisions: Vec<PlanDecision>,
 }
 
 struct SelectedPlan<'a> {
-    /// `None` if a plan is needed, but there is none.
+    /// `None` if the characteristic needs a plan, but no plan applies.
     plan: Option<&'a VerificationPlan>,
     is_default: bool,
 }
@@ -88,10 +88,11 @@ impl LotCriteria {
     ) -> LotDisposition<'a> {
         let statistics = CurrentStatistics::new(statistics);
         let mut characteristics = Vec::new();
-        let mut first_result = 0;
+        let mut first_result_index = 0;
         for characteristic in bill.active() {
-            let result_range = first_result..first_result + characteristic.instances.len();
-            first_result = result_range.end;
+            let result_range =
+                first_result_index..first_result_index + characteristic.instances.len();
+            first_result_index = result_range.end;
             let part_results: Vec<_> = parts
                 .iter()
                 .map(|part| PartResults {
@@ -122,26 +123,26 @@ impl LotCriteria {
 
     /// The characteristic's own plans, and the default plans where it lacks a sampling plan.
     fn select_plans<'a>(&'a self, characteristic: &'a Characteristic) -> Vec<SelectedPlan<'a>> {
-        let applicable = |plans| applicable_plans(plans, &self.context, self.use_alternative);
-        let mut selected = Vec::new();
+        let applicable_among = |plans| applicable_plans(plans, &self.context, self.use_alternative);
+        let mut selected_plans = Vec::new();
         let mut lacks_sampling = false;
-        for plan in applicable(&characteristic.augmentations.plans) {
+        for plan in applicable_among(&characteristic.augmentations.plans) {
             if plan.sampling.is_some() || plan.method == VerificationMethod::NotRequired {
-                selected.push(SelectedPlan { plan: Some(plan), is_default: false });
+                selected_plans.push(SelectedPlan { plan: Some(plan), is_default: false });
             } else {
                 lacks_sampling = true;
             }
         }
-        if selected.is_empty() || lacks_sampling {
-            let default_plans = applicable(&self.default_plans);
+        if selected_plans.is_empty() || lacks_sampling {
+            let default_plans = applicable_among(&self.default_plans);
             if default_plans.is_empty() {
-                selected.push(SelectedPlan { plan: None, is_default: false });
+                selected_plans.push(SelectedPlan { plan: None, is_default: false });
             }
             for plan in default_plans {
-                selected.push(SelectedPlan { plan: Some(plan), is_default: true });
+                selected_plans.push(SelectedPlan { plan: Some(plan), is_default: true });
             }
         }
-        selected
+        selected_plans
     }
 
     fn apply_plans(&self, data: &CharacteristicData) -> Vec<PlanDecision> {
@@ -155,11 +156,11 @@ impl LotCriteria {
         // Control limits are applied last, since they may depend on the acceptance plans.
         let mut control_plans = Vec::new();
         for SelectedPlan { plan, is_default } in self.select_plans(characteristic) {
-            let mut push = |plan: Option<&SamplingPlan>, decision| {
+            let mut push_decision = |plan: Option<&SamplingPlan>, decision| {
                 decisions.push(PlanDecision { plan: plan.cloned(), is_default, ..decision })
             };
             if plan.is_some_and(|plan| plan.method == VerificationMethod::NotRequired) {
-                push(
+                push_decision(
                     None,
                     PlanDecision::new(
                         LotDecision::NotRequired,
@@ -170,18 +171,18 @@ impl LotCriteria {
             }
             let Some(sampling) = plan.and_then(|plan| plan.sampling.as_ref()) else {
                 let reason = "it has no sampling plan for this context";
-                push(None, PlanDecision::new(LotDecision::NeedsReview, reason));
+                push_decision(None, PlanDecision::new(LotDecision::NeedsReview, reason));
                 continue;
             };
             match SamplingRequirement::for_lot(sampling, self.lot_size, self.severity) {
                 SamplingRequirement::CountDefectives(samples) => {
                     for sample in samples_for_criticality(samples, characteristic) {
-                        push(Some(&sample.source), data.findings.apply_plan(&sample.plan));
+                        push_decision(Some(&sample.source), data.findings.apply_plan(&sample.plan));
                         acceptance_plans.push(sample.plan);
                     }
                 }
                 SamplingRequirement::Manual(task) => {
-                    push(Some(sampling), PlanDecision::new(LotDecision::NeedsReview, task))
+                    push_decision(Some(sampling), PlanDecision::new(LotDecision::NeedsReview, task))
                 }
                 requirement => control_plans.push((sampling, is_default, requirement)),
             }
@@ -202,12 +203,14 @@ impl LotCriteria {
 
 fn hold_reasons(bill: &Bill, parts: &[InspectedPart]) -> Vec<Diagnostic> {
     let mut reasons = Vec::new();
-    for unread in bill.unresolved_unread() {
-        let message =
-            format!("annotation {} could not be read: {}", unread.annotation_id, unread.reason);
+    for unread_annotation in bill.unresolved_unread() {
+        let message = format!(
+            "annotation {} could not be read: {}",
+            unread_annotation.annotation_id, unread_annotation.reason
+        );
         reasons.push(
             Diagnostic::warning(codes::LOT_HAS_UNREAD_ANNOTATION, message)
-                .about_annotation(unread.annotation_id.clone()),
+                .about_annotation(unread_annotation.annotation_id.clone()),
         );
     }
     for part in parts.iter().filter(|part| part.unmatched_failure_count > 0) {

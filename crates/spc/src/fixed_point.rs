@@ -2,14 +2,14 @@
 
 use hextag_model::Decimal;
 
-const PLACES: u32 = 18;
+const DECIMAL_PLACES: u32 = 18;
 
 /// Parses a decimal that has no exponent. `None` if it has more than 18 places.
 pub(crate) fn parse_fixed_point(text: &str) -> Option<i128> {
     let digits = text.strip_prefix('-').unwrap_or(text);
     let (integer, fraction) = digits.split_once('.').unwrap_or((digits, "0"));
-    let scale = 10_u64.pow(PLACES.checked_sub(fraction.len() as u32)?);
-    let magnitude = i128::from(integer.parse::<u64>().ok()?) * 10_i128.pow(PLACES)
+    let scale = 10_u64.pow(DECIMAL_PLACES.checked_sub(fraction.len() as u32)?);
+    let magnitude = i128::from(integer.parse::<u64>().ok()?) * 10_i128.pow(DECIMAL_PLACES)
         + i128::from(fraction.parse::<u64>().ok()? * scale);
     Some(if digits.len() < text.len() { -magnitude } else { magnitude })
 }
@@ -20,7 +20,7 @@ pub(crate) fn fixed_point_to_f64(number: i128) -> f64 {
 }
 
 /// `value − origin`, exact until the last step, so that a small spread about a large value keeps
-/// its digits. It rounds just as the fast path does.
+/// its digits. It rounds in the same way as the fast path.
 pub(crate) fn offset_from(value: &Decimal, origin: &Decimal) -> f64 {
     let difference = value - origin;
     match parse_fixed_point(&difference.to_string()) {

@@ -1,7 +1,7 @@
 //! Statistical process control: statistics of stored results, studies, sampling and lot disposition.
 //!
-//! The formulas are in `hextag-stats`. This crate chooses the values that go into them, and applies
-//! requirements and plans to what comes out. It reads results only through `ResultsStore`.
+//! The formulas are in `hextag-stats`. This crate chooses the values for those formulas, and
+//! applies requirements and plans to the results. It reads results only through `ResultsStore`.
 //!
 //! This crate is internal to hextag and makes no promise of stability.
 

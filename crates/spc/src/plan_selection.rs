@@ -10,9 +10,9 @@ use hextag_model::{Characteristic, Instance, TagClass};
 
 use crate::sampling::AcceptanceSample;
 
-/// The plans for `context`, or else those that name no context (MBC 8.4.6, 8.4.7).
+/// The plans for `context`, or else those that name no context (MBC §8.4.6, §8.4.7).
 ///
-/// With `use_alternative`, the alternative plans among them are taken, if there are any.
+/// With `use_alternative`, the alternative plans among them are taken, if such plans exist.
 pub fn applicable_plans<'a>(
     plans: &'a [VerificationPlan],
     context: &CodeOrUserDefined<VerificationContext>,
@@ -20,12 +20,12 @@ pub fn applicable_plans<'a>(
 ) -> Vec<&'a VerificationPlan> {
     let priority = |plan: &VerificationPlan| {
         let fits_context =
-            plan.context.as_ref().is_none_or(|named| is_same_context(named, context));
+            plan.context.as_ref().is_none_or(|plan_context| is_same_context(plan_context, context));
         let applies = fits_context && (use_alternative || !plan.is_alternative);
         applies.then_some((plan.context.is_some(), plan.is_alternative))
     };
-    let Some(highest) = plans.iter().filter_map(priority).max() else { return Vec::new() };
-    plans.iter().filter(|plan| priority(plan) == Some(highest)).collect()
+    let Some(highest_priority) = plans.iter().filter_map(priority).max() else { return Vec::new() };
+    plans.iter().filter(|plan| priority(plan) == Some(highest_priority)).collect()
 }
 
 fn is_same_context(
@@ -50,8 +50,8 @@ pub fn required_instances(
     })
 }
 
-/// Keeps the entries of an AQL list that are for the characteristic's defect category, or all of
-/// them if none is.
+/// Keeps the entries of an AQL list that are for the characteristic's defect category, or all
+/// entries if no entry is for that category.
 pub fn samples_for_criticality(
     mut samples: Vec<AcceptanceSample>,
     characteristic: &Characteristic,
@@ -67,7 +67,7 @@ pub fn samples_for_criticality(
     samples
 }
 
-/// The defect category that all of the characteristic's criticality levels agree on.
+/// The defect category that is common to all of the characteristic's criticality levels.
 fn defect_category(characteristic: &Characteristic) -> Option<DefectCategory> {
     let criticalities = characteristic.augmentations.criticalities.iter();
     let levels = criticalities.filter_map(|criticality| criticality.level());

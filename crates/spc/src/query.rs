@@ -40,7 +40,7 @@ pub struct SpcQuery {
     pub analysis_options: AnalysisOptions,
 }
 
-/// The tests turn the fast path off, and compare the results.
+/// Whether a query may use the fast path. The tests turn it off, and compare the results.
 #[derive(Clone, Copy, PartialEq)]
 enum QueryPaths {
     FastWherePossible,
@@ -77,17 +77,17 @@ impl SpcQuery {
             fast_path = Some(FastPath::scan(&reader, &parts, &mut collector)?);
         }
         let mut fast_part_count = 0;
-        for (part_index, selected) in (0..).zip(&parts) {
+        for (part_index, selected_part) in (0..).zip(&parts) {
             if let Some(fast_path) = &mut fast_path
-                && !collector.has_exclusions(&selected.part.serial)
-                && fast_path.try_add_part(part_index, &selected.inspection_ids, &mut collector)
+                && !collector.has_exclusions(&selected_part.part.serial)
+                && fast_path.try_add_part(part_index, &selected_part.inspection_ids, &mut collector)
             {
                 fast_part_count += 1;
-            } else if let Some(record) = read_record(&reader, &selected.part)? {
+            } else if let Some(record) = read_record(&reader, &selected_part.part)? {
                 collector.add_part(part_index, &record);
             }
         }
-        let parts = parts.into_iter().map(|selected| selected.part).collect();
+        let parts = parts.into_iter().map(|selected_part| selected_part.part).collect();
         let statistics = summarize::summarize(collector.finish(), parts, self);
         Ok(QueryOutput { statistics, fast_part_count })
     }

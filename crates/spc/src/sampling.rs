@@ -1,4 +1,4 @@
-//! What an MBC sampling plan requires of a lot (MBC 8.4.8).
+//! What an MBC sampling plan requires of a lot (MBC §8.4.8).
 
 use std::num::NonZeroU32;
 
@@ -35,7 +35,8 @@ pub enum SamplingRequirement {
     CountDefectives(Vec<AcceptanceSample>),
     /// A statistic such as Cpk decides, calculated from at least this many values.
     MeasureValues(u32),
-    /// A limit on the AOQ, AOQL or LQL of the acceptance plan of the same characteristic. It needs no sample of its own.
+    /// A limit on the AOQ, AOQL or LQL of the same characteristic's acceptance plan. It needs no
+    /// separate sample.
     LimitOnOtherPlan,
     /// A task that a person has to do.
     Manual(String),
@@ -95,7 +96,7 @@ fn sample_for_aql(
     lot_size: NonZeroU32,
     severity: InspectionSeverity,
 ) -> AcceptanceSample {
-    // MBC 8.4.8.2.1 calls GI reduced and GIII tightened, but in Z1.4 they are levels.
+    // MBC §8.4.8.2.1 calls GI reduced and GIII tightened, but in Z1.4 they are levels.
     let level = match aql.level {
         SamplingLevel::General1 => InspectionLevel::I,
         SamplingLevel::General2 => InspectionLevel::II,

@@ -22,7 +22,7 @@ use crate::codes;
 use crate::subgroups::Subgroups;
 
 /// A message lists at most this many locations or names, and counts the others.
-const MAX_NAMED: usize = 5;
+const MAX_LISTED_NAMES: usize = 5;
 
 #[derive(Debug, Clone)]
 pub struct StudyProcedure {
@@ -36,7 +36,7 @@ pub struct StudyProcedure {
     pub alpha: f64,
     /// The known standard deviation of the process, to use as a gage study's total variation.
     pub process_sigma: Option<f64>,
-    /// Whether an empty cell is excluded. Otherwise its sample gets no result.
+    /// Whether a trial with an empty cell is excluded. Otherwise the trial's sample gets no result.
     pub skips_missing: bool,
     pub plan: Option<StudyPlan>,
 }
@@ -46,8 +46,8 @@ impl StudyProcedure {
         let criteria = criteria::criteria_for(&self);
         let mut run_rules = Vec::new();
         for criterion in &criteria {
-            if let StudyMetric::Run(rule, needed, window) = criterion.metric {
-                run_rules.push((rule, needed, window));
+            if let StudyMetric::Run(rule, min_points, window) = criterion.metric {
+                run_rules.push((rule, min_points, window));
             }
         }
         if !run_rules.is_empty() {
@@ -126,7 +126,7 @@ impl StudyProcedure {
                 [Action::SetReferenceValue],
             ));
         }
-        let has_sizes = result.sample.count_kind.is_some()
+        let has_unit_counts = result.sample.count_kind.is_some()
             && result.sample.included_trials().any(|trial| trial.units_inspected.is_some());
         let has_subgroups = self.kind.has_chart()
             && self.subgroups.is_none()
@@ -134,7 +134,7 @@ impl StudyProcedure {
         let missing_field = |trial: &Trial| match trial {
             Trial { value: None, verdict: None, .. } => Some("value"),
             Trial { reference: None, .. } if needs_reference => Some("reference value"),
-            Trial { units_inspected: None, .. } if has_sizes => Some("size"),
+            Trial { units_inspected: None, .. } if has_unit_counts => Some("size"),
             Trial { subgroup: None, .. } if has_subgroups => Some("subgroup"),
             _ => None,
         };
@@ -159,9 +159,9 @@ impl StudyProcedure {
         }
         push_count(result, Statistic::Samples, result.sample.included_trials().count());
         if let Some(window) = self.plan.as_ref().and_then(|plan| plan.window_size) {
-            let included =
+            let included_trials =
                 result.sample.trials.iter_mut().filter(|trial| trial.exclusion_reason.is_none());
-            for trial in included.rev().skip(window) {
+            for trial in included_trials.rev().skip(window) {
                 trial.exclusion_reason =
                     Some(format!("the plan uses only the last {window} values"));
             }
@@ -190,7 +190,7 @@ fn divide_by_tolerance(sample: &StudySample, value: StatsResult) -> StatsResult 
 
 /// Joins the first few names, as in `a, b, c, d, e and 2 more`.
 fn abbreviated_list(names: &[String]) -> String {
-    list_some(names.iter(), MAX_NAMED)
+    list_some(names.iter(), MAX_LISTED_NAMES)
 }
 
 /// Groups the items by key. The groups are in the order in which their keys first appear.

@@ -4,7 +4,7 @@
 pub enum Subgroups {
     #[default]
     Individuals,
-    /// This many consecutive parts.
+    /// Each subgroup has this many consecutive parts.
     FixedSize(usize),
     ByLot,
 }

@@ -8,7 +8,7 @@ use crate::{
     NormalityTest, RunRules, SpecificationLimits,
 };
 
-/// QIF's Cm and Cmk take eight sigma where Cp and Cpk take six (QIF Table 9).
+/// QIF's Cm and Cmk take eight sigma where Cp and Cpk take six (QIF 3.0, Table 9).
 const MACHINE_INDEX_FACTOR: f64 = 6.0 / 8.0;
 
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -41,6 +41,7 @@ impl Default for AnalysisOptions {
 #[derive(Debug, Clone, PartialEq)]
 pub struct ProcessAnalysis {
     pub input: AnalysisInput,
+    /// The descriptive statistics of the values.
     pub description: StatsResult<DescriptiveStatistics>,
     pub normality: StatsResult<NormalityTest>,
     pub chart: StatsResult<ControlChart>,
@@ -76,28 +77,30 @@ impl ProcessAnalysis {
             .as_ref()
             .map(|chart| chart.within_sigma.unwrap_or_default())
             .map_err(|error| *error);
-        let within = IndexInput {
+        let within_input = IndexInput {
             count: offsets.len(),
             mean: mean(offsets),
             sigma: within_sigma,
             specification: *specification,
             confidence: options.confidence,
         };
-        let overall =
-            IndexInput { sigma: description.and_then(|description| description.std_dev), ..within };
-        let capability = within.indices();
+        let overall_input = IndexInput {
+            sigma: description.and_then(|description| description.std_dev),
+            ..within_input
+        };
+        let capability = within_input.indices();
         let acceptance_limits = capability
             .nearer_limit
             .and(chart.as_ref().map_err(|error| *error))
             .and_then(|chart| acceptance_limits(chart, within_sigma?, &input));
         Self {
             normality: NormalityTest::from_values(offsets),
-            performance: overall.indices(),
-            cpm: within.taguchi_index(),
+            performance: overall_input.indices(),
+            cpm: within_input.taguchi_index(),
             cm: capability.potential.map(|cp| cp.scaled(MACHINE_INDEX_FACTOR)),
             cmk: capability.nearer_limit.map(|cpk| cpk.scaled(MACHINE_INDEX_FACTOR)),
-            qk: process_variation_index(&overall, *origin),
-            expected_fraction_outside: overall.fraction_outside(),
+            qk: process_variation_index(&overall_input, *origin),
+            expected_fraction_outside: overall_input.fraction_outside(),
             acceptance_limits,
             capability,
             within_sigma,
@@ -123,11 +126,12 @@ fn acceptance_limits(
 }
 
 /// Qk of ISO 3534-2, in percent.
-fn process_variation_index(overall: &IndexInput, origin: f64) -> StatsResult {
-    match overall.target() {
-        Some(target) if origin + target != 0.0 && !overall.specification.is_geometric => {
+fn process_variation_index(overall_input: &IndexInput, origin: f64) -> StatsResult {
+    match overall_input.target() {
+        Some(target) if origin + target != 0.0 && !overall_input.specification.is_geometric => {
             require_finite(
-                100.0 * overall.sigma?.hypot(overall.mean - target) / (origin + target).abs(),
+                100.0 * overall_input.sigma?.hypot(overall_input.mean - target)
+                    / (origin + target).abs(),
             )
         }
         _ => Err(StatsError::NoNonzeroTarget),

@@ -34,7 +34,7 @@ pub struct CapabilityIndices {
     pub upper_limit: StatsResult<CapabilityIndex>,
 }
 
-/// What the indices are computed from.
+/// The numbers from which the indices are computed.
 #[derive(Clone, Copy)]
 pub(crate) struct IndexInput {
     pub count: usize,
@@ -49,7 +49,7 @@ impl CapabilityIndex {
         Self { value: self.value * factor, interval: self.interval.map(|bound| bound * factor) }
     }
 
-    fn checked(value: f64, [low, high]: [f64; 2]) -> StatsResult<Self> {
+    fn require_finite_bounds(value: f64, [low, high]: [f64; 2]) -> StatsResult<Self> {
         Ok(Self {
             value: require_finite(value)?,
             interval: [require_finite(low)?, require_finite(high)?],
@@ -58,7 +58,7 @@ impl CapabilityIndex {
 }
 
 impl IndexInput {
-    /// Returns the sigma if an index can be computed from it.
+    /// Returns the sigma if it is usable for an index.
     fn usable_sigma(&self) -> StatsResult {
         let SpecificationLimits { lower, upper, .. } = self.specification;
         lower.or(upper).ok_or(StatsError::NoLimits)?;
@@ -79,7 +79,7 @@ impl IndexInput {
         value: f64,
         degrees_of_freedom: f64,
     ) -> StatsResult<CapabilityIndex> {
-        CapabilityIndex::checked(
+        CapabilityIndex::require_finite_bounds(
             value,
             [-self.confidence, self.confidence].map(|signed_confidence| {
                 value
@@ -97,7 +97,7 @@ impl IndexInput {
         let value = distance.ok_or(StatsError::OneSided)? / (3.0 * sigma);
         let margin = normal_quantile((1.0 + self.confidence) / 2.0)
             * (1.0 / (9.0 * n) + value * value / (2.0 * (n - 1.0))).sqrt();
-        CapabilityIndex::checked(value, [value - margin, value + margin])
+        CapabilityIndex::require_finite_bounds(value, [value - margin, value + margin])
     }
 
     /// How far the mean is inside the lower limit and inside the upper limit.
@@ -124,8 +124,8 @@ impl IndexInput {
         }
     }
 
-    /// The nominal value, or the middle of the limits if the nominal is not between them, as in `88
-    /// +0.15/0`.
+    /// The nominal value, or the middle of the limits if the nominal is not between them, as in
+    /// `88 +0.15/0`.
     pub fn target(&self) -> Option<f64> {
         let SpecificationLimits { lower, upper, target, .. } = self.specification;
         let is_inside = |target: &f64| {

@@ -39,7 +39,9 @@ pub struct ControlChart {
     /// The indexes of the values behind each point of `location`. Moving ranges start at the second
     /// subgroup.
     pub subgroups: Vec<Range<usize>>,
+    /// The track of the values, subgroup means or counts.
     pub location: ChartTrack,
+    /// The track of the ranges or standard deviations. An attribute chart has no such track.
     pub spread: Option<ChartTrack>,
     /// The within sigma of a chart of variables.
     pub within_sigma: Option<f64>,

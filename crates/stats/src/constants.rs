@@ -31,12 +31,12 @@ const D2_AND_D3: [(f64, f64); 24] = [
     (3.931, 0.7085),
 ];
 
-pub(crate) fn d2_and_d3(size: usize) -> Option<(f64, f64)> {
-    D2_AND_D3.get(size.checked_sub(2)?).copied()
+pub(crate) fn d2_and_d3(subgroup_size: usize) -> Option<(f64, f64)> {
+    D2_AND_D3.get(subgroup_size.checked_sub(2)?).copied()
 }
 
-/// The mean of the standard deviation of `size` standard normal values.
-pub(crate) fn c4(size: usize) -> f64 {
-    let n = size as f64;
+/// The mean of the standard deviation of `subgroup_size` standard normal values.
+pub(crate) fn c4(subgroup_size: usize) -> f64 {
+    let n = subgroup_size as f64;
     (2.0 / (n - 1.0)).sqrt() * (ln_gamma(n / 2.0) - ln_gamma((n - 1.0) / 2.0)).exp()
 }

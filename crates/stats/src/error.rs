@@ -81,7 +81,7 @@ pub(crate) fn require_count(min_count: usize, count: usize) -> StatsResult<()> {
     if count < min_count { Err(StatsError::TooFewValues(min_count)) } else { Ok(()) }
 }
 
-/// Rejects a standard deviation of 0, which cannot be divided by.
+/// Rejects a standard deviation of 0, since the formulas divide by the standard deviation.
 pub(crate) fn require_variation(sigma: StatsResult) -> StatsResult {
     sigma.and_then(|sigma| if sigma > 0.0 { Ok(sigma) } else { Err(StatsError::NoVariation) })
 }

@@ -4,9 +4,9 @@ use crate::describe::{mean, std_dev};
 use crate::distributions::normal_cdf;
 use crate::error::{StatsResult, require_count, require_finite, require_variation};
 
-/// The approximation of the p-value does not hold for fewer values than this.
+/// The approximation of the p-value needs at least this many values.
 const MIN_VALUES: usize = 8;
-const SIGNIFICANCE: f64 = 0.05;
+const SIGNIFICANCE_LEVEL: f64 = 0.05;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct NormalityTest {
@@ -21,13 +21,13 @@ impl NormalityTest {
         let n = values.len() as f64;
         let mean = mean(values);
         let sigma = require_variation(require_finite(std_dev(values)))?;
-        let mut sorted = values.to_vec();
-        sorted.sort_unstable_by(f64::total_cmp);
+        let mut sorted_values = values.to_vec();
+        sorted_values.sort_unstable_by(f64::total_cmp);
         let mut sum = 0.0;
         let mut smaller_count = 0.0;
         // Measurements often repeat, so each distinct value is handled once, with the weights of
         // all its ranks.
-        for equal_values in sorted.chunk_by(|a, b| a == b) {
+        for equal_values in sorted_values.chunk_by(|a, b| a == b) {
             let z = (equal_values[0] - mean) / sigma;
             let count = equal_values.len() as f64;
             let tail = normal_cdf(-z.abs()).max(f64::MIN_POSITIVE);
@@ -42,14 +42,14 @@ impl NormalityTest {
     }
 
     pub fn is_rejected(&self) -> bool {
-        self.p_value < SIGNIFICANCE
+        self.p_value < SIGNIFICANCE_LEVEL
     }
 }
 
 /// `a` is the statistic A², adjusted for the sample's size.
 fn p_value(a: f64) -> f64 {
     match a {
-        // The fitted formula turns upward far beyond this.
+        // The fitted formula would turn upward for a much larger A², so it is cut off here.
         13.0.. => 0.0,
         0.6.. => (1.2937 - 5.709 * a + 0.0186 * a * a).exp(),
         0.34.. => (0.9177 - 4.279 * a - 1.38 * a * a).exp(),

@@ -69,21 +69,22 @@ impl LotSamplingPlan {
 
     /// The probability of accepting one lot with this many defectives, by the hypergeometric distribution.
     pub fn lot_acceptance_probability(&self, defectives: u32) -> f64 {
-        let [lot, sample, reject_number] =
+        let [lot_size, sample_size, reject_number] =
             [self.lot_size.get(), self.plan.sample_size, self.plan.reject_number].map(u64::from);
-        let lot_defectives = u64::from(defectives).min(lot);
+        let lot_defectives = u64::from(defectives).min(lot_size);
         // Counts further than this from the mean have no weight (Hoeffding's bound).
-        let mean = sample * lot_defectives / lot;
-        let margin = 5 * (sample.min(lot_defectives).isqrt() + 1);
-        let min_found =
-            (sample + lot_defectives).saturating_sub(lot).max(mean.saturating_sub(margin));
+        let mean = sample_size * lot_defectives / lot_size;
+        let margin = 5 * (sample_size.min(lot_defectives).isqrt() + 1);
+        let min_sample_defectives = (sample_size + lot_defectives)
+            .saturating_sub(lot_size)
+            .max(mean.saturating_sub(margin));
         let probability = |sample_defectives: u64| {
             let ln_ways = ln_binomial(lot_defectives, sample_defectives)
-                + ln_binomial(lot - lot_defectives, sample - sample_defectives);
-            (ln_ways - ln_binomial(lot, sample)).exp()
+                + ln_binomial(lot_size - lot_defectives, sample_size - sample_defectives);
+            (ln_ways - ln_binomial(lot_size, sample_size)).exp()
         };
-        let max_found = lot_defectives.min(reject_number - 1).min(mean + margin);
-        (min_found..=max_found)
+        let max_sample_defectives = lot_defectives.min(reject_number - 1).min(mean + margin);
+        (min_sample_defectives..=max_sample_defectives)
             .map(probability)
             .fold(0.0, |sum, probability| sum + probability)
             .min(1.0)
@@ -103,6 +104,7 @@ impl LotSamplingPlan {
         low
     }
 
+    /// The limiting quality level: the quality that is accepted with the consumer's risk of 10%.
     pub fn lql(&self) -> f64 {
         self.quality_at_probability(CONSUMERS_RISK)
     }
@@ -114,6 +116,8 @@ impl LotSamplingPlan {
         quality * self.acceptance_probability(quality) * uninspected_fraction
     }
 
+    /// The average outgoing quality limit: the worst average outgoing quality of any incoming
+    /// quality.
     pub fn aoql(&self) -> f64 {
         // The curve has one peak, which is before the limiting quality.
         let (mut low, mut high) = (0.0, self.quality_at_probability(CONSUMERS_RISK / 10.0));

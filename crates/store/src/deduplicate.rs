@@ -1,6 +1,6 @@
 //! Finds which of a file's measurements the store does not have yet.
 //!
-//! Storing a duplicate would do harm: an old value that came back would supersede a later one.
+//! Storing a duplicate would do harm: an old value that came back would supersede a later value.
 //! This runs inside the write transaction, so that two importers cannot both store the same values.
 
 use std::collections::BTreeSet;
@@ -23,13 +23,13 @@ use crate::traits::ReadTransaction;
 pub(crate) struct NewMeasurements<'a> {
     pub inspection: &'a Inspection,
     pub serial: String,
-    /// A hash of each item's values, in ascending order. It covers the duplicates too.
+    /// A hash of each item's values, in ascending order. The hashes cover the duplicates too.
     pub value_digests: Vec<u64>,
     pub readings: Vec<&'a ReportedMeasurement>,
 }
 
 #[derive(Default)]
-pub(crate) struct Deduplicated<'a> {
+pub(crate) struct DeduplicatedFile<'a> {
     pub inspections: Vec<NewMeasurements<'a>>,
     /// The imports that already have the file's other measurements.
     pub overlapping_imports: BTreeSet<i64>,
@@ -39,12 +39,12 @@ pub(crate) struct Deduplicated<'a> {
 pub(crate) fn deduplicate<'a>(
     transaction: &dyn ReadTransaction,
     file: &'a ResultsFile,
-) -> Result<Deduplicated<'a>, StoreError> {
+) -> Result<DeduplicatedFile<'a>, StoreError> {
     let ResultsFile { path, sha256, stem, results } = file;
     let item_keys: Vec<_> =
         results.items.iter().map(|item| xxh3_64(item_name(item).as_bytes())).collect();
     let is_file_imported = transaction.is_file_imported(sha256)?;
-    let mut outcome = Deduplicated::default();
+    let mut outcome = DeduplicatedFile::default();
     for (number, inspection) in (1..).zip(&results.inspections) {
         if inspection.measurements.is_empty() || inspection.serial.is_none() && is_file_imported {
             continue;
@@ -54,25 +54,28 @@ pub(crate) fn deduplicate<'a>(
             .serial
             .clone()
             .unwrap_or_else(|| format!("{stem}~{}#{number}", sha256.get(..4).unwrap_or_default()));
-        let stored = transaction.inspection_fingerprints(&serial)?;
+        let stored_inspections = transaction.inspection_fingerprints(&serial)?;
         let digest_by_key = digest_values(inspection, &item_keys)?;
         let mut value_digests: Vec<_> = digest_by_key.values().copied().collect();
         value_digests.sort_unstable();
         value_digests.dedup();
 
-        let is_duplicate = |earlier: &InspectionFingerprint| {
-            earlier.sha256 == *sha256 || earlier.value_digests == value_digests
+        let is_duplicate = |earlier_inspection: &InspectionFingerprint| {
+            earlier_inspection.sha256 == *sha256
+                || earlier_inspection.value_digests == value_digests
         };
-        if let Some(index) = stored.iter().rposition(is_duplicate) {
-            let original = &stored[index];
-            outcome.overlapping_imports.insert(original.import_id);
-            let is_measured_since = index + 1 < stored.len();
-            if is_measured_since && original.file != *path && inspection.traceability.time.is_none()
+        if let Some(index) = stored_inspections.iter().rposition(is_duplicate) {
+            let original_inspection = &stored_inspections[index];
+            outcome.overlapping_imports.insert(original_inspection.import_id);
+            let is_measured_since = index + 1 < stored_inspections.len();
+            if is_measured_since
+                && original_inspection.file != *path
+                && inspection.traceability.time.is_none()
             {
                 let message = format!(
                     "serial number {serial} was not added: its values are the same as in {}, \
                      and it has been measured again since",
-                    original.file
+                    original_inspection.file
                 );
                 let warning = Diagnostic::warning(codes::OLD_VALUES_REPEATED, message);
                 outcome
@@ -81,11 +84,13 @@ pub(crate) fn deduplicate<'a>(
             }
             continue;
         }
-        outcome.warnings.extend(reused_serial_warning(inspection, &stored));
+        outcome.warnings.extend(reused_serial_warning(inspection, &stored_inspections));
 
         // A sheet that is filled in over several days still has its old values.
         let mut readings: Vec<_> = inspection.measurements.iter().collect();
-        if let Some(earlier_version) = stored.iter().rfind(|earlier| earlier.file == *path) {
+        if let Some(earlier_version) =
+            stored_inspections.iter().rfind(|earlier_inspection| earlier_inspection.file == *path)
+        {
             let stored_digests: FxHashSet<_> = earlier_version.value_digests.iter().collect();
             readings.retain(|reading| {
                 !stored_digests.contains(&digest_by_key[&item_keys[reading.item_index]])
@@ -110,11 +115,12 @@ pub(crate) fn deduplicate<'a>(
 /// Warns if the inspection's serial number is stored under other lots, but not under its own.
 fn reused_serial_warning(
     inspection: &Inspection,
-    stored: &[InspectionFingerprint],
+    stored_inspections: &[InspectionFingerprint],
 ) -> Option<Diagnostic> {
     let lot = inspection.lot.as_ref()?;
-    let other_lot = stored.last()?.lot.as_ref()?;
-    let mut stored_lots = stored.iter().flat_map(|earlier| &earlier.lot);
+    let other_lot = stored_inspections.last()?.lot.as_ref()?;
+    let mut stored_lots =
+        stored_inspections.iter().flat_map(|earlier_inspection| &earlier_inspection.lot);
     if stored_lots.any(|stored_lot| stored_lot.eq_ignore_ascii_case(lot)) {
         return None;
     }
@@ -127,7 +133,7 @@ fn reused_serial_warning(
 /// Hashes each item's values, by the item's key.
 ///
 /// The same values give the same hash, whichever file they are in and however it was saved.
-/// The hashes are stored, so what goes into them must not change.
+/// The hashes are stored, so their input must not change.
 fn digest_values(
     inspection: &Inspection,
     item_keys: &[u64],

@@ -18,7 +18,8 @@ pub fn undo_imports(store: &dyn ResultsStore, import_ids: &[i64]) -> Result<Vec<
     Ok(affected_imports)
 }
 
-/// Stores the exclusions under the current time and user. One with an empty reason is removed instead.
+/// Stores the exclusions under the current time and user. An exclusion with an empty reason is
+/// removed instead.
 ///
 /// Returns how many stored exclusions were replaced or removed.
 pub fn change_exclusions(

@@ -6,11 +6,9 @@
 
 mod item;
 mod reasons;
-
 mod snapshot;
 
 pub(crate) use hextag_stored::{StoredDetails, StoredReportHeader};
 pub(crate) use item::StoredItem;
 pub(crate) use reasons::{StoredFileWarning, StoredUnmatchedReason};
-
 pub(crate) use snapshot::StoredSnapshot;

@@ -1,4 +1,4 @@
-//! Imports results files: matches their items first, and then stores them in one transaction.
+//! Imports results files: matches their items first, and then stores the files in one transaction.
 
 mod items;
 mod revision;
@@ -8,7 +8,7 @@ use hextag_evaluate::{FileWarning, Mapping, Matcher};
 use hextag_ledger::{HistoryEvent, Ledger};
 use rustc_hash::FxHashMap;
 
-use crate::deduplicate::{Deduplicated, deduplicate};
+use crate::deduplicate::{DeduplicatedFile, deduplicate};
 use crate::error::StoreError;
 use crate::results_file::ResultsFile;
 use crate::rows::{NewImport, NewInspection};
@@ -32,11 +32,12 @@ pub struct ImportOutcome {
     pub warnings: Vec<Diagnostic>,
 }
 
-/// Keep one importer for many batches of files: it indexes the ledger only once.
+/// Adds results files to a store. Keep one importer for many batches of files, since it indexes the
+/// ledger only once.
 pub struct Importer<'a> {
     store: &'a dyn ResultsStore,
     ledger: &'a Ledger,
-    /// The mappings that `matcher` was made with.
+    /// The mappings with which `matcher` was made.
     mappings: Vec<Mapping>,
     matcher: Matcher<'a>,
 }
@@ -48,7 +49,7 @@ impl<'a> Importer<'a> {
         Ok(Self { store, ledger, mappings, matcher })
     }
 
-    /// Stores all of `files` or none. Returns one outcome for each.
+    /// Stores all of `files` or none. Returns one outcome for each file.
     pub fn import(&mut self, files: &[ResultsFile]) -> Result<Vec<ImportOutcome>, StoreError> {
         // A file that was imported before rarely has anything new, so its items are not prepared.
         let mut files_to_match = Vec::new();
@@ -87,7 +88,8 @@ impl<'a> Importer<'a> {
         }
     }
 
-    /// `None` if the file has new measurements, but `items` does not have the file.
+    /// Stores the file's new measurements. Returns `None` if there are some, but the file is not in
+    /// the batch `items`.
     fn store_file(
         &self,
         transaction: &dyn WriteTransaction,
@@ -96,7 +98,7 @@ impl<'a> Importer<'a> {
         items: &mut ItemBatch,
     ) -> Result<Option<ImportOutcome>, StoreError> {
         let results = &file.results;
-        let Deduplicated { inspections, overlapping_imports, mut warnings } =
+        let DeduplicatedFile { inspections, overlapping_imports, mut warnings } =
             deduplicate(transaction, file)?;
         let total_count: usize =
             results.inspections.iter().map(|inspection| inspection.measurements.len()).sum();
@@ -111,17 +113,17 @@ impl<'a> Importer<'a> {
 
         let mut file_warnings = Vec::from_iter(self.part_number_warning(file));
         let mut items_by_revision: FxHashMap<Option<&str>, StoredItems> = FxHashMap::default();
-        for new in &inspections {
-            let revision = stated_revision(results, new.inspection);
+        for new_measurements in &inspections {
+            let revision = stated_revision(results, new_measurements.inspection);
             if items_by_revision.contains_key(&revision) {
                 continue;
             }
-            let Some(mut stored) = items.store(transaction, file_index, revision)? else {
+            let Some(mut stored_items) = items.store(transaction, file_index, revision)? else {
                 return Ok(None);
             };
-            file_warnings.extend(stored.revision_warning.take());
-            warnings.append(&mut stored.match_warnings);
-            items_by_revision.insert(revision, stored);
+            file_warnings.extend(stored_items.revision_warning.take());
+            warnings.append(&mut stored_items.match_warnings);
+            items_by_revision.insert(revision, stored_items);
         }
 
         let (time, user) = HistoryEvent::current_time_and_user();
@@ -136,22 +138,23 @@ impl<'a> Importer<'a> {
         })?;
         let mut serials = Vec::new();
         let mut unmatched_count = 0;
-        for new in inspections {
-            let stored = &items_by_revision[&stated_revision(results, new.inspection)];
+        for new_measurements in inspections {
+            let stored_items =
+                &items_by_revision[&stated_revision(results, new_measurements.inspection)];
             transaction.insert_inspection(&NewInspection {
                 import_id,
-                serial: &new.serial,
-                value_digests: &new.value_digests,
-                header: new.inspection,
-                readings: &new.readings,
-                item_ids: &stored.ids,
+                serial: &new_measurements.serial,
+                value_digests: &new_measurements.value_digests,
+                header: new_measurements.inspection,
+                readings: &new_measurements.readings,
+                item_ids: &stored_items.ids,
             })?;
-            unmatched_count += new
+            unmatched_count += new_measurements
                 .readings
                 .iter()
-                .filter(|reading| !stored.is_matched[reading.item_index])
+                .filter(|reading| !stored_items.is_matched[reading.item_index])
                 .count();
-            serials.push(new.serial);
+            serials.push(new_measurements.serial);
         }
         Ok(Some(ImportOutcome {
             import_id: Some(import_id),
@@ -168,11 +171,14 @@ impl<'a> Importer<'a> {
     }
 
     fn part_number_warning(&self, file: &ResultsFile) -> Option<FileWarning> {
-        let in_file = file.results.part.number.as_ref()?;
-        let in_ledger = self.ledger.bill.part.number.as_ref()?;
-        if in_file.eq_ignore_ascii_case(in_ledger) {
+        let file_part_number = file.results.part.number.as_ref()?;
+        let ledger_part_number = self.ledger.bill.part.number.as_ref()?;
+        if file_part_number.eq_ignore_ascii_case(ledger_part_number) {
             return None;
         }
-        Some(FileWarning::OtherPart { in_file: in_file.clone(), in_ledger: in_ledger.clone() })
+        Some(FileWarning::OtherPart {
+            in_file: file_part_number.clone(),
+            in_ledger: ledger_part_number.clone(),
+        })
     }
 }

@@ -18,11 +18,13 @@ use crate::traits::{ReadTransaction, ResultsStore};
 pub struct PartFilter {
     pub serials: Vec<String>,
     pub lot: Option<String>,
-    /// If there are any, only these characteristics are read, with the sizes that their bonus needs.
+    /// If there are any, only these characteristics are read, with the sizes for their bonus
+    /// tolerance.
     pub characteristics: Vec<Uuid>,
 }
 
-/// Each part that `filter` selects, judged. The iterator holds one read transaction until it is dropped.
+/// Reads and judges each part that `filter` selects. The iterator holds one read transaction until
+/// it is dropped.
 pub fn read_parts<'a>(
     store: &'a dyn ResultsStore,
     filter: &'a PartFilter,
@@ -34,7 +36,7 @@ pub fn read_parts<'a>(
         filter.serials.clone()
     };
     if !filter.characteristics.is_empty() {
-        reader.selected_items = Some(reader.items_needed_for(&filter.characteristics)?);
+        reader.selected_item_ids = Some(reader.items_needed_for(&filter.characteristics)?);
     }
     Ok(serials.into_iter().flat_map(move |serial| {
         match reader.parts_with_serial(&serial, filter.lot.as_deref()) {
@@ -51,7 +53,7 @@ pub fn sorted_serials(transaction: &dyn ReadTransaction) -> Result<Vec<String>, 
     Ok(serials)
 }
 
-/// Describes the first serial number or lot that `filter` names and the store does not have.
+/// Describes the first serial number or lot that `filter` names and that is not in the store.
 pub fn describe_missing(
     transaction: &dyn ReadTransaction,
     filter: &PartFilter,
@@ -79,25 +81,26 @@ pub fn describe_missing(
     Ok(None)
 }
 
-fn is_selected_lot(lot: Option<&str>, selected: Option<&str>) -> bool {
-    selected.is_none_or(|selected| lot.is_some_and(|lot| lot.eq_ignore_ascii_case(selected)))
+fn is_selected_lot(lot: Option<&str>, selected_lot: Option<&str>) -> bool {
+    selected_lot
+        .is_none_or(|selected_lot| lot.is_some_and(|lot| lot.eq_ignore_ascii_case(selected_lot)))
 }
 
 /// Reads parts within one read transaction.
 pub struct PartReader<'a> {
     transaction: Box<dyn ReadTransaction + 'a>,
     /// The items that have been read so far. Each stays at one address while the reader lives.
-    item_cache: RefCell<FxHashMap<i64, Rc<ItemRecord>>>,
+    cached_item_by_id: RefCell<FxHashMap<i64, Rc<ItemRecord>>>,
     /// The items whose measurements are read, or `None` for all.
-    selected_items: Option<FxHashSet<i64>>,
+    selected_item_ids: Option<FxHashSet<i64>>,
 }
 
 impl<'a> PartReader<'a> {
     pub fn new(store: &'a dyn ResultsStore) -> Result<Self, StoreError> {
         Ok(Self {
             transaction: store.begin_read()?,
-            item_cache: RefCell::default(),
-            selected_items: None,
+            cached_item_by_id: RefCell::default(),
+            selected_item_ids: None,
         })
     }
 
@@ -106,11 +109,11 @@ impl<'a> PartReader<'a> {
     }
 
     pub fn item(&self, id: i64) -> Result<Rc<ItemRecord>, StoreError> {
-        if let Some(item) = self.item_cache.borrow().get(&id) {
+        if let Some(item) = self.cached_item_by_id.borrow().get(&id) {
             return Ok(item.clone());
         }
         let item = Rc::new(self.transaction.item(id)?);
-        self.item_cache.borrow_mut().insert(id, item.clone());
+        self.cached_item_by_id.borrow_mut().insert(id, item.clone());
         Ok(item)
     }
 
@@ -155,7 +158,7 @@ impl<'a> PartReader<'a> {
         let mut measurements = Vec::new();
         for StoredInspection { id, record } in group.inspections {
             let inspection = Rc::new(record);
-            let rows = self.transaction.measurements(id, self.selected_items.as_ref())?;
+            let rows = self.transaction.measurements(id, self.selected_item_ids.as_ref())?;
             measurements.reserve(rows.len());
             for StoredMeasurement { item_id, reading } in rows {
                 let item = self.item(item_id)?;
@@ -166,17 +169,17 @@ impl<'a> PartReader<'a> {
         Ok(PartRecord::new(serial.to_owned(), group.lot, inspections, measurements))
     }
 
-    /// The items of these characteristics, and of the sizes that their bonus may come from.
+    /// The items of these characteristics, and of the sizes from which their bonus may come.
     fn items_needed_for(&self, characteristics: &[Uuid]) -> Result<FxHashSet<i64>, StoreError> {
         let mut item_ids = FxHashSet::default();
-        let mut seen_sizes = FxHashSet::default();
+        let mut seen_size_uuids = FxHashSet::default();
         let mut pending_uuids: Vec<_> = characteristics.iter().map(Uuid::to_string).collect();
         while let Some(uuid) = pending_uuids.pop() {
             for item_id in self.transaction.item_ids(ItemQuery::InstanceUuidPrefix(&uuid))? {
                 item_ids.insert(item_id);
                 let item = self.item(item_id)?;
                 for size in item.snapshot().into_iter().flat_map(|snapshot| &snapshot.bonus_sizes) {
-                    if seen_sizes.insert(size.instance_uuid.clone()) {
+                    if seen_size_uuids.insert(size.instance_uuid.clone()) {
                         pending_uuids.push(size.instance_uuid.clone());
                     }
                 }
@@ -187,6 +190,6 @@ impl<'a> PartReader<'a> {
 }
 
 fn count_failures(part: &PartRecord) -> usize {
-    let counting = part.measurements.iter().filter(|measurement| measurement.counts);
-    counting.filter(|measurement| measurement.judged.verdict == Verdict::Fail).count()
+    let counting_measurements = part.measurements.iter().filter(|measurement| measurement.counts);
+    counting_measurements.filter(|measurement| measurement.judged.verdict == Verdict::Fail).count()
 }

@@ -18,7 +18,7 @@ struct MatchUpdate {
 /// Stores the mappings, and matches again the stored items that have their names. A mapping with an
 /// empty target is removed.
 ///
-/// Returns the names that no stored item has.
+/// Returns the names that belong to no stored item.
 pub fn change_mappings(
     store: &dyn ResultsStore,
     ledger: &Ledger,
@@ -60,7 +60,7 @@ pub fn change_mappings(
     }
 }
 
-/// Matches again the items whose names the ledger did not know, since it may have gained them.
+/// Matches again the items whose names the ledger did not know, since it may now have those names.
 pub fn rematch_unknown_items(store: &dyn ResultsStore, ledger: &Ledger) -> Result<(), StoreError> {
     let query = ItemQuery::UnknownName;
     loop {
@@ -86,8 +86,8 @@ pub fn rematch_unknown_items(store: &dyn ResultsStore, ledger: &Ledger) -> Resul
             continue;
         }
         // Another process may have matched some of them meanwhile, perhaps with a newer ledger.
-        let still_unknown: FxHashSet<_> = transaction.item_ids(query)?.into_iter().collect();
-        for update in updates.iter().filter(|update| still_unknown.contains(&update.item_id)) {
+        let still_unknown_ids: FxHashSet<_> = transaction.item_ids(query)?.into_iter().collect();
+        for update in updates.iter().filter(|update| still_unknown_ids.contains(&update.item_id)) {
             transaction.set_item_match(update.item_id, &update.matched)?;
         }
         return transaction.commit();

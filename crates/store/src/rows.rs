@@ -61,7 +61,8 @@ pub struct NewInspection<'a> {
     /// The source of the lot, time and other header fields. Its serial and readings are not used.
     pub header: &'a Inspection,
     pub readings: &'a [&'a ReportedMeasurement],
-    /// The stored id of each item of the file. A reading refers to its item by an index into this.
+    /// The stored id of each item of the file. A reading refers to its item by an index into
+    /// this list.
     pub item_ids: &'a [i64],
 }
 
@@ -96,7 +97,7 @@ pub enum ItemQuery<'a> {
 #[derive(Debug)]
 pub struct StoredMeasurement {
     pub item_id: i64,
-    /// Its index into its file's items is not stored, and is 0.
+    /// The measurement as its file reported it. Its `item_index` is not stored, and is always 0.
     pub reading: ReportedMeasurement,
 }
 
@@ -111,7 +112,7 @@ pub struct RawMeasurement<'a> {
     pub unit: Option<&'a str>,
     /// The name of the file's own verdict, such as `pass`.
     pub reported: Option<&'a str>,
-    /// Compact JSON.
+    /// The measurement's details as compact JSON.
     pub details: Option<&'a str>,
 }
 

@@ -3,7 +3,7 @@
 //! It keeps SQLite's rollback journal, because a write-ahead log does not work on a network share.
 //!
 //! The schema has older names for some things: the table `subjects` holds measured items, the table
-//! `repeats` which imports overlap, and the column `paperwork` a report header.
+//! `repeats` records which imports overlap, and the column `paperwork` holds a report header.
 
 mod columns;
 mod migrate;
@@ -25,13 +25,14 @@ const OPEN_FLAGS: OpenFlags =
     OpenFlags::SQLITE_OPEN_READ_WRITE.union(OpenFlags::SQLITE_OPEN_NO_MUTEX);
 /// How long to wait for another importer.
 const BUSY_TIMEOUT: Duration = Duration::from_secs(600);
-/// Enough to keep every statement that the store uses prepared.
+/// The cache is large enough to hold every statement of the store.
 const STATEMENT_CACHE_CAPACITY: usize = 32;
 
 pub struct SqliteStore {
     connection: Connection,
-    /// SQLite has one transaction for each connection, so readers that overlap share it.
-    open_transactions: Cell<usize>,
+    /// How many handles use the transaction. SQLite has one transaction for each connection, so
+    /// readers that overlap share that transaction.
+    open_transaction_count: Cell<usize>,
 }
 
 impl SqliteStore {
@@ -56,14 +57,14 @@ impl SqliteStore {
         connection.busy_timeout(BUSY_TIMEOUT)?;
         let connection = migrate::to_current_format(connection)?;
         connection.set_prepared_statement_cache_capacity(STATEMENT_CACHE_CAPACITY);
-        Ok(Self { connection, open_transactions: Cell::new(0) })
+        Ok(Self { connection, open_transaction_count: Cell::new(0) })
     }
 
     fn join_transaction(&self) -> Box<SqliteTransaction<'_>> {
-        self.open_transactions.set(self.open_transactions.get() + 1);
+        self.open_transaction_count.set(self.open_transaction_count.get() + 1);
         Box::new(SqliteTransaction {
             connection: &self.connection,
-            open_transactions: &self.open_transactions,
+            open_transaction_count: &self.open_transaction_count,
         })
     }
 }
@@ -84,13 +85,13 @@ impl ResultsStore for SqliteStore {
 
 struct SqliteTransaction<'a> {
     connection: &'a Connection,
-    open_transactions: &'a Cell<usize>,
+    open_transaction_count: &'a Cell<usize>,
 }
 
 impl Drop for SqliteTransaction<'_> {
     fn drop(&mut self) {
-        self.open_transactions.set(self.open_transactions.get() - 1);
-        if self.open_transactions.get() == 0 && !self.connection.is_autocommit() {
+        self.open_transaction_count.set(self.open_transaction_count.get() - 1);
+        if self.open_transaction_count.get() == 0 && !self.connection.is_autocommit() {
             // If this fails, SQLite still rolls back when the connection closes.
             let _ = self.connection.execute_batch("ROLLBACK");
         }

@@ -1,4 +1,4 @@
-//! The contract of `ResultsStore`, and what is written against it, on the SQLite store.
+//! Tests the contract of `ResultsStore`, and the code that uses that trait, on the SQLite store.
 
 mod concurrency;
 mod contract;
@@ -59,9 +59,9 @@ fn ledger_with(names: &[&str]) -> Ledger {
 
 fn uuid_of(ledger: &Ledger, name: &str) -> String {
     let mut characteristics = ledger.bill.characteristics.iter();
-    let named = characteristics
-        .find(|characteristic| characteristic.facets[0].name.as_deref() == Some(name));
-    let characteristic = named.unwrap();
+    let characteristic = characteristics
+        .find(|characteristic| characteristic.facets[0].name.as_deref() == Some(name))
+        .unwrap();
     characteristic.instance_uuid(&characteristic.instances[0]).to_string()
 }
 

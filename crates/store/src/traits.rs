@@ -34,7 +34,7 @@ pub trait ReadTransaction {
     /// Whether a file with this hash has an import that has not been undone.
     fn is_file_imported(&self, sha256: &str) -> Result<bool, StoreError>;
 
-    /// In order of name, as compared in ASCII lowercase.
+    /// All mappings, sorted by their names in ASCII lowercase.
     fn mappings(&self) -> Result<Vec<Mapping>, StoreError>;
 
     fn exclusions(&self) -> Result<Vec<StoredExclusion>, StoreError>;
@@ -91,7 +91,7 @@ pub trait WriteTransaction: ReadTransaction {
     fn set_item_match(
         &self,
         id: i64,
-        matched: &Result<InstanceMatch, UnmatchedReason>,
+        match_result: &Result<InstanceMatch, UnmatchedReason>,
     ) -> Result<(), StoreError>;
 
     /// Deletes the inspections of these imports, and marks the imports as undone at `time`.
@@ -104,8 +104,9 @@ pub trait WriteTransaction: ReadTransaction {
 
     fn insert_exclusion(&self, exclusion: &StoredExclusion) -> Result<(), StoreError>;
 
-    /// Deletes the exclusions with the same serial number, lot and target. Returns their count.
-    fn delete_exclusions(&self, like: &StoredExclusion) -> Result<usize, StoreError>;
+    /// Deletes the exclusions with the same serial number, lot and target as `exclusion`. Returns
+    /// their count.
+    fn delete_exclusions(&self, exclusion: &StoredExclusion) -> Result<usize, StoreError>;
 
     fn commit(self: Box<Self>) -> Result<(), StoreError>;
 }

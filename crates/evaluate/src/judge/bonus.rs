@@ -1,4 +1,4 @@
-//! Bonus tolerance: how far a feature's size is from MMC or LMC (Y14.5 5.8, ISO 2692).
+//! Bonus tolerance: how far a feature's size is from MMC or LMC (ASME Y14.5 §5.8, ISO 2692).
 //!
 //! Missing information makes the bonus a range. There is a verdict only if the whole range agrees.
 
@@ -23,7 +23,7 @@ impl BonusRange {
         Self { min: Decimal::default(), max, source: None, uncertainty }
     }
 
-    /// The smallest range that contains both.
+    /// The smallest range that contains both ranges.
     fn union(self, other: Self) -> Self {
         Self {
             min: self.min.min(other.min),
@@ -48,14 +48,15 @@ pub(super) fn bonus_range(
     zone: &ToleranceZone,
     find_size: SizeLookup,
 ) -> BonusRange {
-    // The file may give the feature's size beside the measurement, but not say which of several it is.
+    // The file may give the feature's size beside the measurement. That size is used only if the
+    // feature has one size dimension, since the file does not say which dimension it means.
     let reported_size = match (&details.feature_size, &snapshot.bonus_sizes[..]) {
         (Some(size), [_]) => Some(MeasuredSize { smallest: size.clone(), largest: size.clone() }),
         _ => None,
     };
     let mut ranges = snapshot.bonus_sizes.iter().map(|size| {
-        let measured = find_size(size, &zone.unit).or_else(|| reported_size.clone());
-        bonus_from_size(size, measured, snapshot.side, condition)
+        let measured_size = find_size(size, &zone.unit).or_else(|| reported_size.clone());
+        bonus_from_size(size, measured_size, snapshot.side, condition)
     });
     let mut bonus =
         ranges.next().unwrap_or_else(|| BonusRange::unknown(None, BonusUncertainty::NoSize));
@@ -86,13 +87,13 @@ pub(super) fn bonus_range(
 
 fn bonus_from_size(
     size: &BonusSize,
-    measured: Option<MeasuredSize>,
+    measured_size: Option<MeasuredSize>,
     side: Option<MaterialSide>,
     condition: &Modifier,
 ) -> BonusRange {
     let size_tolerance =
         size.upper.as_ref().zip(size.lower.as_ref()).map(|(upper, lower)| upper - lower);
-    let Some(MeasuredSize { smallest, largest }) = measured else {
+    let Some(MeasuredSize { smallest, largest }) = measured_size else {
         let reason = BonusUncertainty::SizeNotMeasured { size_tag: size.tag.clone() };
         return BonusRange::unknown(size_tolerance, reason);
     };
@@ -107,11 +108,11 @@ fn bonus_from_size(
             return BonusRange::unknown(size_tolerance.clone(), reason);
         };
         // A size outside its limits earns the same bonus as a size at the nearer limit.
-        let capped = match &size_tolerance {
+        let capped_departure = match &size_tolerance {
             Some(tolerance) => tolerance.clone().min(departure),
             None => departure,
         };
-        let bonus = capped.max(Decimal::default());
+        let bonus = capped_departure.max(Decimal::default());
         BonusRange {
             min: bonus.clone(),
             max: Some(bonus),

@@ -5,46 +5,52 @@ use hextag_model::{Decimal, Modifier, Requirement, ToleranceZone};
 
 use super::{ZoneCheck, is_reported_as_failed};
 
-/// Also records in `judged` whether its value is a deviation. Only a width has a known excess.
+/// Checks a profile, and records in `measurement` whether its value is a deviation. The excess is
+/// known only if the value is a zone's width.
 pub(super) fn check_profile(
-    judged: &mut EvaluatedMeasurement,
+    measurement: &mut EvaluatedMeasurement,
     is_signed: bool,
     requirement: &Requirement,
     zone: &ToleranceZone,
 ) -> Result<ZoneCheck, VerdictNote> {
-    judged.is_deviation =
-        judged.value.as_ref().is_some_and(|value| is_signed || value.is_negative());
-    let is_inside = fits_in_zone(judged, requirement, zone)?;
+    measurement.is_deviation =
+        measurement.value.as_ref().is_some_and(|value| is_signed || value.is_negative());
+    let is_inside = fits_in_zone(measurement, requirement, zone)?;
     if let Some(end) = &zone.end_size
         && let Some(end_size) = end.unit.convert_difference(&end.value, &zone.unit)
-        && fits_in_zone(judged, requirement, &ToleranceZone { size: end_size, ..zone.clone() })?
-            != is_inside
+        && fits_in_zone(
+            measurement,
+            requirement,
+            &ToleranceZone { size: end_size, ..zone.clone() },
+        )? != is_inside
     {
         return Err(VerdictNote::TaperedZone);
     }
     if is_inside
-        && is_reported_as_failed(judged)
-        && judged.value.as_ref().is_some_and(|value| !zone.deviation_limits().contains(value))
+        && is_reported_as_failed(measurement)
+        && measurement.value.as_ref().is_some_and(|value| !zone.deviation_limits().contains(value))
     {
         return Err(VerdictNote::ProfileWidthOrDeviation);
     }
     let is_uniform_bilateral = zone.disposition.is_none() && zone.end_size.is_none();
-    let excess = match &judged.value {
-        Some(width) if is_uniform_bilateral && !judged.is_deviation => Some(width - &zone.size),
+    let excess = match &measurement.value {
+        Some(width) if is_uniform_bilateral && !measurement.is_deviation => {
+            Some(width - &zone.size)
+        }
         _ => None,
     };
     Ok(ZoneCheck { is_inside, excess })
 }
 
 fn fits_in_zone(
-    judged: &EvaluatedMeasurement,
+    measurement: &EvaluatedMeasurement,
     requirement: &Requirement,
     zone: &ToleranceZone,
 ) -> Result<bool, VerdictNote> {
-    let details = &judged.details;
+    let details = &measurement.details;
     let limits = zone.deviation_limits();
-    let point_deviation = if judged.is_deviation { judged.value.as_ref() } else { None };
-    let width = if judged.is_deviation { None } else { judged.value.as_ref() };
+    let point_deviation = if measurement.is_deviation { measurement.value.as_ref() } else { None };
+    let width = if measurement.is_deviation { None } else { measurement.value.as_ref() };
     let extremes = details.min.as_ref().zip(details.max.as_ref());
     // ISO's offset zone and ASME's dynamic profile control only the spread of the deviations.
     let may_be_offset =
@@ -69,7 +75,8 @@ fn fits_in_zone(
         }
         (None, _) => Err(VerdictNote::OnlyOneExtreme),
         // For an unequal zone, some programs report twice the worst deviation. Others report the
-        // zone that Y14.5.1 grows about its middle. There is a verdict only if both readings agree.
+        // zone that ASME Y14.5.1 grows about its middle. There is a verdict only if both
+        // interpretations agree.
         (Some(width), Some(_)) => {
             let half_width = width * &Decimal::new(5, 1);
             match (limits.contains(&half_width), limits.contains(&-&half_width)) {

@@ -44,7 +44,7 @@ fn ten_millimeters() -> RequirementSnapshot {
 }
 
 /// A geometric tolerance in millimeters, to datum A.
-fn geometric(kind: CharacteristicKind, size: &str) -> RequirementSnapshot {
+fn geometric_tolerance(kind: CharacteristicKind, size: &str) -> RequirementSnapshot {
     let features = vec![DatumFeatureUse { letter: "A".to_owned(), modifiers: Vec::new() }];
     let datum = Datum { precedence: 1, features, modifiers: Vec::new() };
     let zone = ToleranceZone::new(millimeters(size), ZoneShape::Width, [datum].into());
@@ -58,7 +58,7 @@ fn zone_mut(snapshot: &mut RequirementSnapshot) -> &mut ToleranceZone {
 
 /// A position tolerance at a material condition, on a feature of ⌀14.25 to 14.50.
 fn position(size: &str, condition: Modifier, side: Option<MaterialSide>) -> RequirementSnapshot {
-    let mut snapshot = geometric(CharacteristicKind::Position, size);
+    let mut snapshot = geometric_tolerance(CharacteristicKind::Position, size);
     snapshot.requirement.add_modifier(condition);
     snapshot.side = side;
     snapshot.bonus_sizes = vec![BonusSize {
@@ -105,7 +105,10 @@ fn extremes(min: &str, max: &str) -> ReportedMeasurement {
     with_extremes(ReportedMeasurement::default(), Some(min), Some(max))
 }
 
-fn reported(reading: ReportedMeasurement, status: ReportedStatus) -> ReportedMeasurement {
+fn with_reported_status(
+    reading: ReportedMeasurement,
+    status: ReportedStatus,
+) -> ReportedMeasurement {
     ReportedMeasurement { reported_status: Some(status), ..reading }
 }
 
@@ -122,18 +125,18 @@ fn verdict(snapshot: &RequirementSnapshot, reading: ReportedMeasurement) -> Verd
 
 fn judge_with_size(
     snapshot: &RequirementSnapshot,
-    measured: &str,
+    measured_value: &str,
     smallest: &str,
     largest: &str,
 ) -> EvaluatedMeasurement {
     let size = MeasuredSize { smallest: decimal(smallest), largest: decimal(largest) };
-    judge(&value(measured), None, snapshot, &|_, _| Some(size.clone()))
+    judge(&value(measured_value), None, snapshot, &|_, _| Some(size.clone()))
 }
 
 #[track_caller]
 fn assert_verdicts(snapshot: &RequirementSnapshot, cases: &[(&str, Verdict)]) {
-    for &(measured, expected) in cases {
-        assert_eq!(verdict(snapshot, value(measured)), expected, "value {measured}");
+    for &(measured_value, expected) in cases {
+        assert_eq!(verdict(snapshot, value(measured_value)), expected, "value {measured_value}");
     }
 }
 
@@ -141,13 +144,17 @@ fn assert_verdicts(snapshot: &RequirementSnapshot, cases: &[(&str, Verdict)]) {
 /// that zone must pass, and one a micrometer beyond it must fail.
 #[track_caller]
 fn assert_bonus_table(snapshot: &RequirementSnapshot, cases: &[(&str, &str, &str)]) {
-    for &(size, bonus, allowed) in cases {
-        let at_edge = judge_with_size(snapshot, allowed, size, size);
+    for &(size, bonus, allowed_zone) in cases {
+        let at_edge = judge_with_size(snapshot, allowed_zone, size, size);
         assert_eq!(at_edge.verdict, PASS, "size {size}");
         assert_eq!(at_edge.bonus, Some(decimal(bonus)), "size {size}");
-        assert_eq!(at_edge.allowed_tolerance, Some(decimal(allowed)), "size {size}");
-        let beyond = (&decimal(allowed) + &decimal("0.001")).to_string();
-        assert_eq!(judge_with_size(snapshot, &beyond, size, size).verdict, FAIL, "size {size}");
+        assert_eq!(at_edge.allowed_tolerance, Some(decimal(allowed_zone)), "size {size}");
+        let value_beyond_edge = (&decimal(allowed_zone) + &decimal("0.001")).to_string();
+        assert_eq!(
+            judge_with_size(snapshot, &value_beyond_edge, size, size).verdict,
+            FAIL,
+            "size {size}"
+        );
     }
 }
 
@@ -196,9 +203,9 @@ fn values_are_converted_exactly() {
     assert_eq!(verdict(&inch_bore, value_in("12.573", "mm")), PASS);
     assert_eq!(verdict(&ten_millimeters(), value_in("0.0101", "m")), PASS);
 
-    let converted =
+    let converted_measurement =
         judge_alone(&inch_bore, &with_extremes(value_in("12.7", "mm"), Some("12.573"), None));
-    assert_eq!(converted.details.min, Some(decimal("0.495")));
+    assert_eq!(converted_measurement.details.min, Some(decimal("0.495")));
 }
 
 #[test]
@@ -212,8 +219,8 @@ fn a_value_with_no_unit_is_in_the_assumed_unit() {
 
 #[test]
 fn an_angle_is_not_compared_with_a_length() {
-    let judged = judge_alone(&ten_millimeters(), &value_in("10", "deg"));
-    assert_eq!((judged.verdict, judged.value), (NO_VERDICT, None));
+    let evaluation = judge_alone(&ten_millimeters(), &value_in("10", "deg"));
+    assert_eq!((evaluation.verdict, evaluation.value), (NO_VERDICT, None));
 }
 
 #[test]
@@ -238,8 +245,9 @@ fn an_attribute_result_decides_when_there_is_no_number() {
         Requirement::new(CharacteristicKind::Note, Control::Text("BREAK ALL EDGES".to_owned()));
     let note = RequirementSnapshot::for_test(note);
     for snapshot in [&note, &ten_millimeters(), &hole_at_mmc()] {
-        let with_status =
-            |status| verdict(snapshot, reported(ReportedMeasurement::default(), status));
+        let with_status = |status| {
+            verdict(snapshot, with_reported_status(ReportedMeasurement::default(), status))
+        };
         assert_eq!(with_status(ReportedStatus::Pass), PASS);
         assert_eq!(with_status(ReportedStatus::Fail), FAIL);
         assert_eq!(with_status(ReportedStatus::Rework), FAIL);
@@ -251,31 +259,40 @@ fn an_attribute_result_decides_when_there_is_no_number() {
 
 #[test]
 fn a_number_outweighs_the_verdict_of_its_file() {
-    assert_eq!(verdict(&ten_millimeters(), reported(value("10.2"), ReportedStatus::Pass)), FAIL);
-    assert_eq!(verdict(&ten_millimeters(), reported(value("10"), ReportedStatus::Fail)), PASS);
+    assert_eq!(
+        verdict(&ten_millimeters(), with_reported_status(value("10.2"), ReportedStatus::Pass)),
+        FAIL
+    );
+    assert_eq!(
+        verdict(&ten_millimeters(), with_reported_status(value("10"), ReportedStatus::Fail)),
+        PASS
+    );
 }
 
 #[test]
 fn an_unusable_measurement_gets_no_verdict() {
     let snapshot = ten_millimeters();
-    let excluded = MeasurementDetails {
+    let excluded_details = MeasurementDetails {
         exclusion_reason: Some("probe was dirty".to_owned()),
         ..MeasurementDetails::default()
     };
-    assert_eq!(verdict(&snapshot, with_details(value("10"), excluded)), NO_VERDICT);
-    assert_eq!(verdict(&snapshot, reported(value("10"), ReportedStatus::SystemError)), NO_VERDICT);
+    assert_eq!(verdict(&snapshot, with_details(value("10"), excluded_details)), NO_VERDICT);
+    assert_eq!(
+        verdict(&snapshot, with_reported_status(value("10"), ReportedStatus::SystemError)),
+        NO_VERDICT
+    );
     assert_verdicts(&RequirementSnapshot { is_outdated: true, ..snapshot }, &[("10", NO_VERDICT)]);
 }
 
 #[test]
 fn a_zone_regardless_of_feature_size_gets_no_bonus() {
-    let snapshot = geometric(CharacteristicKind::Position, "0.25");
+    let snapshot = geometric_tolerance(CharacteristicKind::Position, "0.25");
     assert_verdicts(
         &snapshot,
         &[("0", PASS), ("0.25", PASS), ("0.251", FAIL), ("-0.01", NO_VERDICT)],
     );
-    let judged = judge_with_size(&snapshot, "0.3", "14.5", "14.5");
-    assert_eq!((judged.verdict, judged.bonus), (FAIL, None));
+    let evaluation = judge_with_size(&snapshot, "0.3", "14.5", "14.5");
+    assert_eq!((evaluation.verdict, evaluation.bonus), (FAIL, None));
 }
 
 #[test]
@@ -346,7 +363,8 @@ fn with_no_size_in_the_ledger_the_bonus_has_no_bound() {
 fn with_an_unknown_side_the_hole_and_the_pin_must_agree() {
     // At ⌀14.30, a hole would earn 0.05 and a pin 0.20.
     let snapshot = position("0.25", MMC, None);
-    let verdict_at = |measured| judge_with_size(&snapshot, measured, "14.30", "14.30").verdict;
+    let verdict_at =
+        |measured_value| judge_with_size(&snapshot, measured_value, "14.30", "14.30").verdict;
     assert_eq!(
         ["0.30", "0.31", "0.45", "0.46"].map(verdict_at),
         [PASS, NO_VERDICT, NO_VERDICT, FAIL]
@@ -355,9 +373,9 @@ fn with_an_unknown_side_the_hole_and_the_pin_must_agree() {
 
 #[test]
 fn a_reported_bonus_is_used_only_if_it_is_possible_and_needed() {
-    let with_bonus = |measured, bonus| {
+    let with_bonus = |measured_value, bonus| {
         with_details(
-            value(measured),
+            value(measured_value),
             MeasurementDetails { bonus: Some(decimal(bonus)), ..MeasurementDetails::default() },
         )
     };
@@ -367,8 +385,9 @@ fn a_reported_bonus_is_used_only_if_it_is_possible_and_needed() {
     // The size tolerance is only 0.25.
     assert_eq!(verdict(&snapshot, with_bonus("0.35", "0.30")), NO_VERDICT);
     let at_mmc = MeasuredSize { smallest: decimal("14.25"), largest: decimal("14.25") };
-    let judged = judge(&with_bonus("0.35", "0.10"), None, &snapshot, &|_, _| Some(at_mmc.clone()));
-    assert_eq!((judged.verdict, judged.bonus), (FAIL, Some(decimal("0"))));
+    let evaluation =
+        judge(&with_bonus("0.35", "0.10"), None, &snapshot, &|_, _| Some(at_mmc.clone()));
+    assert_eq!((evaluation.verdict, evaluation.bonus), (FAIL, Some(decimal("0"))));
 }
 
 #[test]
@@ -377,32 +396,39 @@ fn a_size_reported_beside_the_position_gives_the_bonus() {
         feature_size: Some(decimal("14.40")),
         ..MeasurementDetails::default()
     };
-    let judged = judge_alone(&hole_at_mmc(), &with_details(value("0.40"), details));
-    assert_eq!((judged.verdict, judged.bonus), (PASS, Some(decimal("0.15"))));
+    let evaluation = judge_alone(&hole_at_mmc(), &with_details(value("0.40"), details));
+    assert_eq!((evaluation.verdict, evaluation.bonus), (PASS, Some(decimal("0.15"))));
 }
 
 #[test]
 fn datum_shift_never_passes_a_part_but_may_prevent_its_failure() {
     let with_shift = |datum_shift| RequirementSnapshot {
         datum_shift,
-        ..geometric(CharacteristicKind::Position, "0.2")
+        ..geometric_tolerance(CharacteristicKind::Position, "0.2")
     };
-    let bounded = with_shift(DatumShift::AtMost(decimal("0.1")));
+    let bounded_snapshot = with_shift(DatumShift::AtMost(decimal("0.1")));
     assert_verdicts(
-        &bounded,
+        &bounded_snapshot,
         &[("0.2", PASS), ("0.21", NO_VERDICT), ("0.3", NO_VERDICT), ("0.301", FAIL)],
     );
-    let unknown = with_shift(DatumShift::Unknown);
-    assert_verdicts(&unknown, &[("0.2", PASS), ("9", NO_VERDICT)]);
-    assert_eq!(verdict(&unknown, reported(value("0.21"), ReportedStatus::Fail)), FAIL);
-    assert_eq!(verdict(&unknown, reported(value("0.21"), ReportedStatus::Pass)), NO_VERDICT);
+    let unbounded_snapshot = with_shift(DatumShift::Unknown);
+    assert_verdicts(&unbounded_snapshot, &[("0.2", PASS), ("9", NO_VERDICT)]);
+    assert_eq!(
+        verdict(&unbounded_snapshot, with_reported_status(value("0.21"), ReportedStatus::Fail)),
+        FAIL
+    );
+    assert_eq!(
+        verdict(&unbounded_snapshot, with_reported_status(value("0.21"), ReportedStatus::Pass)),
+        NO_VERDICT
+    );
 }
 
 #[test]
 fn datum_shift_is_added_after_the_bonus() {
     let snapshot =
         RequirementSnapshot { datum_shift: DatumShift::AtMost(decimal("0.1")), ..hole_at_mmc() };
-    let verdict_at = |measured| judge_with_size(&snapshot, measured, "14.35", "14.35").verdict;
+    let verdict_at =
+        |measured_value| judge_with_size(&snapshot, measured_value, "14.35", "14.35").verdict;
     assert_eq!(["0.35", "0.45", "0.451"].map(verdict_at), [PASS, NO_VERDICT, FAIL]);
 }
 
@@ -423,16 +449,19 @@ fn reciprocity_relaxes_only_the_limit_at_its_material_condition() {
 
 #[test]
 fn a_positive_profile_value_is_the_width_of_a_zone() {
-    let snapshot = geometric(CharacteristicKind::SurfaceProfile, "0.4");
+    let snapshot = geometric_tolerance(CharacteristicKind::SurfaceProfile, "0.4");
     assert_verdicts(&snapshot, &[("0.4", PASS), ("0.401", FAIL)]);
     assert!(!judge_alone(&snapshot, &value("0.3")).is_deviation);
     // As a deviation, 0.3 would fail, and the file says that it does.
-    assert_eq!(verdict(&snapshot, reported(value("0.3"), ReportedStatus::Fail)), NO_VERDICT);
+    assert_eq!(
+        verdict(&snapshot, with_reported_status(value("0.3"), ReportedStatus::Fail)),
+        NO_VERDICT
+    );
 }
 
 #[test]
 fn profile_deviations_get_half_the_zone_on_each_side() {
-    let snapshot = geometric(CharacteristicKind::SurfaceProfile, "0.4");
+    let snapshot = geometric_tolerance(CharacteristicKind::SurfaceProfile, "0.4");
     assert_verdicts(&snapshot, &[("-0.2", PASS), ("-0.201", FAIL)]);
     assert_eq!(verdict(&snapshot, extremes("-0.2", "0.2")), PASS);
     assert_eq!(verdict(&snapshot, extremes("0", "0.21")), FAIL);
@@ -444,13 +473,13 @@ fn profile_deviations_get_half_the_zone_on_each_side() {
     let point =
         judge(&value("0.3"), Some(CharacteristicKind::PointProfile), &snapshot, &|_, _| None);
     assert_eq!((point.verdict, point.is_deviation), (FAIL, true));
-    let signed = RequirementSnapshot { has_signed_deviations: true, ..snapshot };
-    assert_verdicts(&signed, &[("0.2", PASS), ("0.201", FAIL)]);
+    let signed_snapshot = RequirementSnapshot { has_signed_deviations: true, ..snapshot };
+    assert_verdicts(&signed_snapshot, &[("0.2", PASS), ("0.201", FAIL)]);
 }
 
 #[test]
 fn deviations_can_fail_a_profile_width_only_if_it_has_datums() {
-    let mut snapshot = geometric(CharacteristicKind::SurfaceProfile, "0.4");
+    let mut snapshot = geometric_tolerance(CharacteristicKind::SurfaceProfile, "0.4");
     let off_center = || with_extremes(value("0.3"), Some("0"), Some("0.3"));
     assert_eq!(verdict(&snapshot, off_center()), FAIL);
     zone_mut(&mut snapshot).datums = [].into();
@@ -464,7 +493,7 @@ fn an_unequally_disposed_profile_shifts_its_boundaries() {
         ProfileDisposition::OuterBoundary(millimeters("0.1")),
         ProfileDisposition::Center(millimeters("-0.05")),
     ] {
-        let mut snapshot = geometric(CharacteristicKind::SurfaceProfile, "0.3");
+        let mut snapshot = geometric_tolerance(CharacteristicKind::SurfaceProfile, "0.3");
         zone_mut(&mut snapshot).disposition = Some(disposition);
         assert_eq!(verdict(&snapshot, extremes("-0.2", "0.1")), PASS);
         assert_eq!(verdict(&snapshot, extremes("-0.1", "0.11")), FAIL);
@@ -479,7 +508,7 @@ fn an_unequally_disposed_profile_shifts_its_boundaries() {
 
 #[test]
 fn a_unilateral_profile_allows_nothing_on_the_other_side() {
-    let mut snapshot = geometric(CharacteristicKind::SurfaceProfile, "0.3");
+    let mut snapshot = geometric_tolerance(CharacteristicKind::SurfaceProfile, "0.3");
     zone_mut(&mut snapshot).disposition =
         Some(ProfileDisposition::OuterBoundary(millimeters("0.3")));
     assert_eq!(verdict(&snapshot, extremes("0", "0.3")), PASS);
@@ -488,7 +517,7 @@ fn a_unilateral_profile_allows_nothing_on_the_other_side() {
 
 #[test]
 fn a_dynamic_profile_limits_only_the_spread() {
-    let mut snapshot = geometric(CharacteristicKind::SurfaceProfile, "0.2");
+    let mut snapshot = geometric_tolerance(CharacteristicKind::SurfaceProfile, "0.2");
     snapshot.requirement.add_modifier(Modifier::from_code("DYNAMIC"));
     assert_eq!(verdict(&snapshot, extremes("0.5", "0.7")), PASS);
     assert_eq!(verdict(&snapshot, extremes("0.5", "0.71")), FAIL);
@@ -497,15 +526,16 @@ fn a_dynamic_profile_limits_only_the_spread() {
 
 #[test]
 fn a_tapered_profile_needs_both_ends_to_agree() {
-    let mut snapshot = geometric(CharacteristicKind::SurfaceProfile, "0.1");
+    let mut snapshot = geometric_tolerance(CharacteristicKind::SurfaceProfile, "0.1");
     zone_mut(&mut snapshot).end_size = Some(millimeters("0.3"));
     assert_verdicts(&snapshot, &[("0.1", PASS), ("0.2", NO_VERDICT), ("0.31", FAIL)]);
 }
 
 #[test]
 fn a_missing_verdict_has_its_cause_as_data() {
-    let note =
-        |snapshot: &RequirementSnapshot, measured| judge_alone(snapshot, &value(measured)).note;
+    let note = |snapshot: &RequirementSnapshot, measured_value| {
+        judge_alone(snapshot, &value(measured_value)).note
+    };
     let cause = BonusUncertainty::SizeNotMeasured { size_tag: "PC002".to_owned() };
     assert_eq!(note(&hole_at_mmc(), "0.3"), Some(VerdictNote::BonusUnknown { cause }));
     assert_eq!(note(&hole_at_mmc(), "-0.1"), Some(VerdictNote::NegativeZone));

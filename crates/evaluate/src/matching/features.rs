@@ -8,44 +8,53 @@ use hextag_model::{Feature, FeatureType};
 use crate::bill_instance::{BillInstance, list_tags};
 use crate::unmatched_reason::UnmatchedReason;
 
-/// Nominal locations and sizes closer than this are the same, since programs round them.
-const COINCIDENT_MM: f64 = 0.02;
+/// Nominal locations and sizes closer than this count as equal, since programs round numbers.
+const MAX_COINCIDENT_DISTANCE_MM: f64 = 0.02;
 
 /// Compares a measured feature with a feature of the model.
-type FeatureTest = fn(&Feature, &Feature) -> bool;
+type FeatureComparison = fn(&Feature, &Feature) -> bool;
 
-fn has_same_uuid(measured: &Feature, modeled: &Feature) -> bool {
-    measured.uuid.is_some() && measured.uuid == modeled.uuid
+fn has_same_uuid(measured_feature: &Feature, model_feature: &Feature) -> bool {
+    measured_feature.uuid.is_some() && measured_feature.uuid == model_feature.uuid
 }
 
 /// An unnamed feature gets a name made from its id, and that means nothing in another file.
-fn has_same_name(measured: &Feature, modeled: &Feature) -> bool {
-    let is_generated_name =
-        modeled.name.rsplit(' ').next() == Some(&modeled.id) && measured.position.is_some();
-    !modeled.name.is_empty()
+fn has_same_name(measured_feature: &Feature, model_feature: &Feature) -> bool {
+    let is_generated_name = model_feature.name.rsplit(' ').next() == Some(&model_feature.id)
+        && measured_feature.position.is_some();
+    !model_feature.name.is_empty()
         && !is_generated_name
-        && measured.name.trim().eq_ignore_ascii_case(modeled.name.trim())
+        && measured_feature.name.trim().eq_ignore_ascii_case(model_feature.name.trim())
 }
 
-fn sizes_agree(measured: &Feature, modeled: &Feature) -> bool {
-    measured.size.zip(modeled.size).is_none_or(|(a, b)| (a - b).abs() < COINCIDENT_MM)
+fn sizes_agree(measured_feature: &Feature, model_feature: &Feature) -> bool {
+    measured_feature
+        .size
+        .zip(model_feature.size)
+        .is_none_or(|(a, b)| (a - b).abs() < MAX_COINCIDENT_DISTANCE_MM)
 }
 
-fn has_same_position(measured: &Feature, modeled: &Feature) -> bool {
-    measured.position.zip(modeled.position).is_some_and(|(a, b)| a.distance(b) < COINCIDENT_MM)
-        && sizes_agree(measured, modeled)
+fn has_same_position(measured_feature: &Feature, model_feature: &Feature) -> bool {
+    measured_feature
+        .position
+        .zip(model_feature.position)
+        .is_some_and(|(a, b)| a.distance(b) < MAX_COINCIDENT_DISTANCE_MM)
+        && sizes_agree(measured_feature, model_feature)
 }
 
 /// A program may give any point of an axis or a plane, and may measure a hole as a circle.
-fn has_same_axis_or_plane(measured: &Feature, modeled: &Feature) -> bool {
-    let Some((measured_position, position)) = measured.position.zip(modeled.position) else {
+fn has_same_axis_or_plane(measured_feature: &Feature, model_feature: &Feature) -> bool {
+    let Some((measured_position, position)) = measured_feature.position.zip(model_feature.position)
+    else {
         return false;
     };
-    let Some((measured_direction, direction)) = measured.direction.zip(modeled.direction) else {
+    let Some((measured_direction, direction)) =
+        measured_feature.direction.zip(model_feature.direction)
+    else {
         return false;
     };
     let offset = measured_position - position;
-    let distance = match modeled.feature_type {
+    let distance = match model_feature.feature_type {
         FeatureType::Plane | FeatureType::Slab => offset.dot(direction).abs(),
         FeatureType::Cylinder
         | FeatureType::PartialCylinder
@@ -56,70 +65,80 @@ fn has_same_axis_or_plane(measured: &Feature, modeled: &Feature) -> bool {
     };
     let is_planar =
         |feature: &Feature| matches!(feature.feature_type, FeatureType::Plane | FeatureType::Slab);
-    distance < COINCIDENT_MM
-        && sizes_agree(measured, modeled)
-        && is_planar(measured) == is_planar(modeled)
+    distance < MAX_COINCIDENT_DISTANCE_MM
+        && sizes_agree(measured_feature, model_feature)
+        && is_planar(measured_feature) == is_planar(model_feature)
         && measured_direction.is_parallel(direction)
 }
 
-/// Whether one list is contained in the other. Either may have more: the origin of a distance, or
-/// each face of one feature.
-fn lists_agree(measured: &[Arc<Feature>], modeled: &[Arc<Feature>], is_same: FeatureTest) -> bool {
-    !measured.is_empty()
-        && !modeled.is_empty()
-        && (measured.iter().all(|a| modeled.iter().any(|b| is_same(a, b)))
-            || modeled.iter().all(|b| measured.iter().any(|a| is_same(a, b))))
+/// Whether one list is contained in the other. Either list may have extra features, such as the
+/// origin of a distance, or each face of one feature.
+fn lists_agree(
+    measured_features: &[Arc<Feature>],
+    model_features: &[Arc<Feature>],
+    is_same: FeatureComparison,
+) -> bool {
+    !measured_features.is_empty()
+        && !model_features.is_empty()
+        && (measured_features.iter().all(|a| model_features.iter().any(|b| is_same(a, b)))
+            || model_features.iter().all(|b| measured_features.iter().any(|a| is_same(a, b))))
 }
 
-pub(super) fn may_be_same(measured: &[Arc<Feature>], modeled: &[Arc<Feature>]) -> bool {
+pub(super) fn may_be_same(
+    measured_features: &[Arc<Feature>],
+    model_features: &[Arc<Feature>],
+) -> bool {
     [has_same_uuid, has_same_name, has_same_position, has_same_axis_or_plane]
         .into_iter()
-        .any(|is_same| lists_agree(measured, modeled, is_same))
+        .any(|is_same| lists_agree(measured_features, model_features, is_same))
 }
 
-/// Whether the evidence is strong enough to overrule a tag. A name alone is not, since each program
-/// numbers its holes in its own way.
-pub(super) fn are_surely_same(measured: &[Arc<Feature>], modeled: &[Arc<Feature>]) -> bool {
-    lists_agree(measured, modeled, |a, b| {
+/// Whether the evidence is strong enough to overrule a tag. A name alone is too weak, since each
+/// program numbers its holes in its own way.
+pub(super) fn are_surely_same(
+    measured_features: &[Arc<Feature>],
+    model_features: &[Arc<Feature>],
+) -> bool {
+    lists_agree(measured_features, model_features, |a, b| {
         has_same_uuid(a, b)
             || has_same_position(a, b)
             || has_same_name(a, b) && has_same_axis_or_plane(a, b)
     })
 }
 
-/// The `candidates` that are on the item's features. There is at least one.
+/// The `candidates` that are on the item's features. An `Ok` list is never empty.
 pub(super) fn instances_on_measured_feature<'a>(
     item: &MeasuredItem,
     candidates: &[BillInstance<'a>],
 ) -> Result<Vec<BillInstance<'a>>, UnmatchedReason> {
-    let select = |instances: &[BillInstance<'a>], is_same: FeatureTest| -> Vec<_> {
+    let select = |instances: &[BillInstance<'a>], is_same: FeatureComparison| -> Vec<_> {
         let instances = instances.iter().copied();
         instances
             .filter(|instance| lists_agree(&item.features, instance.features(), is_same))
             .collect()
     };
-    let by_uuid = select(candidates, has_same_uuid);
-    if !by_uuid.is_empty() {
-        return Ok(by_uuid);
+    let uuid_matches = select(candidates, has_same_uuid);
+    if !uuid_matches.is_empty() {
+        return Ok(uuid_matches);
     }
-    let mut by_location = select(candidates, has_same_position);
-    if by_location.is_empty() {
-        by_location = select(candidates, has_same_axis_or_plane);
+    let mut location_matches = select(candidates, has_same_position);
+    if location_matches.is_empty() {
+        location_matches = select(candidates, has_same_axis_or_plane);
     }
-    let by_name = select(candidates, has_same_name);
-    match (by_location.is_empty(), by_name.is_empty()) {
+    let name_matches = select(candidates, has_same_name);
+    match (location_matches.is_empty(), name_matches.is_empty()) {
         (true, true) => Err(UnmatchedReason::UnknownFeature { tags: list_tags(candidates) }),
-        (true, false) => Ok(by_name),
-        (false, true) => Ok(by_location),
+        (true, false) => Ok(name_matches),
+        (false, true) => Ok(location_matches),
         (false, false) => {
-            let by_both = select(&by_location, has_same_name);
-            if by_both.is_empty() {
+            let name_and_location_matches = select(&location_matches, has_same_name);
+            if name_and_location_matches.is_empty() {
                 return Err(UnmatchedReason::FeatureNameAndLocationDiffer {
-                    tags_by_name: list_tags(&by_name),
-                    tags_by_location: list_tags(&by_location),
+                    tags_by_name: list_tags(&name_matches),
+                    tags_by_location: list_tags(&location_matches),
                 });
             }
-            Ok(by_both)
+            Ok(name_and_location_matches)
         }
     }
 }

@@ -24,15 +24,16 @@ pub(super) enum MatchedBy {
     Name,
 }
 
-/// The instances that a name refers to, or the reason why it refers to none, such as retirement.
+/// The instances that a name refers to, or the reason why there are none, such as retirement.
 type NamedInstances<'a> = Result<Vec<BillInstance<'a>>, UnmatchedReason>;
 
 type InstancesByName<'a> = FxHashMap<String, Vec<BillInstance<'a>>>;
 
-/// Keys that are text are normalized.
+/// The ledger's instances, indexed by each kind of identifier. Text keys have been through
+/// `normalize_name`.
 pub(super) struct NameIndex<'a> {
     ledger: &'a Ledger,
-    mapping_targets: FxHashMap<String, String>,
+    target_by_mapped_name: FxHashMap<String, String>,
     characteristics_by_uuid: FxHashMap<Uuid, &'a Characteristic>,
     instances_by_model_uuid: FxHashMap<Uuid, Vec<BillInstance<'a>>>,
     instances_by_alias: InstancesByName<'a>,
@@ -43,7 +44,7 @@ impl<'a> NameIndex<'a> {
     pub fn new(ledger: &'a Ledger, mappings: &[Mapping]) -> Self {
         let mut index = Self {
             ledger,
-            mapping_targets: mappings
+            target_by_mapped_name: mappings
                 .iter()
                 .map(|mapping| (normalize_name(&mapping.name), mapping.target.clone()))
                 .collect(),
@@ -66,19 +67,26 @@ impl<'a> NameIndex<'a> {
         index
     }
 
-    fn insert(&mut self, entry: BillInstance<'a>) {
-        let BillInstance { characteristic, instance } = entry;
+    fn insert(&mut self, bill_instance: BillInstance<'a>) {
+        let BillInstance { characteristic, instance } = bill_instance;
         let facet = &characteristic.facets[instance.facet_index];
-        let uuids = [instance.item_uuid, Some(entry.uuid().to_derived_uuid()), facet.source_uuid];
+        let uuids =
+            [instance.item_uuid, Some(bill_instance.uuid().to_derived_uuid()), facet.source_uuid];
         let alias_uuids = instance.aliases.iter().map(|alias| alias.parse().ok());
         for uuid in uuids.into_iter().chain(alias_uuids).flatten() {
-            push_once(self.instances_by_model_uuid.entry(uuid).or_default(), entry);
+            push_once(self.instances_by_model_uuid.entry(uuid).or_default(), bill_instance);
         }
         for alias in characteristic.aliases.iter().chain(&instance.aliases) {
-            push_once(self.instances_by_alias.entry(normalize_name(alias)).or_default(), entry);
+            push_once(
+                self.instances_by_alias.entry(normalize_name(alias)).or_default(),
+                bill_instance,
+            );
         }
         for name in instance.item_name.iter().chain(&facet.name) {
-            push_once(self.instances_by_name.entry(normalize_name(name)).or_default(), entry);
+            push_once(
+                self.instances_by_name.entry(normalize_name(name)).or_default(),
+                bill_instance,
+            );
         }
     }
 
@@ -89,9 +97,10 @@ impl<'a> NameIndex<'a> {
     ) -> impl Iterator<Item = (MatchedBy, NamedInstances<'a>)> + 's {
         let labels_and_names = || item.labels.iter().chain(&item.names);
         let by_mapping = mapping_keys(item)
-            .filter_map(|key| self.mapping_targets.get(&key))
+            .filter_map(|key| self.target_by_mapped_name.get(&key))
             .map(|target| (MatchedBy::Mapping, self.look_up_mapping_target(target)));
-        // A characteristic's UUID does not say which instance is meant, but the item's tag may.
+        // A characteristic's UUID does not say which instance is meant, but the item's tag may name
+        // one.
         let by_uuid = (item.uuids.iter().chain(labels_and_names()))
             .filter_map(|text| self.look_up_uuid(text))
             .map(move |(matched_by, instances)| {
@@ -113,7 +122,7 @@ impl<'a> NameIndex<'a> {
             .chain(by_name_as_tag())
     }
 
-    /// For each of the item's labels that is a full tag, the instances that it refers to.
+    /// For each of the item's labels that is a full tag, the instances with that tag.
     pub fn instances_by_label<'s>(
         &'s self,
         item: &'s MeasuredItem,
@@ -129,8 +138,8 @@ impl<'a> NameIndex<'a> {
         mut instances: Vec<BillInstance<'a>>,
         item: &MeasuredItem,
     ) -> Vec<BillInstance<'a>> {
-        for tagged in self.instances_by_label(item) {
-            prefer(&mut instances, |instance| tagged.contains(instance));
+        for tagged_instances in self.instances_by_label(item) {
+            prefer(&mut instances, |instance| tagged_instances.contains(instance));
         }
         instances
     }
@@ -164,48 +173,59 @@ impl<'a> NameIndex<'a> {
         if !has_ledger_prefix && !["", "PC", "GT"].contains(&prefix.as_str()) {
             return None;
         }
-        let tagged = instances_with_extension(characteristic, tag.extension);
-        let is_of_other =
+        let tagged_instances = instances_with_extension(characteristic, tag.extension);
+        let is_of_other_characteristic =
             |instance: &BillInstance| instance.characteristic.uuid != characteristic.uuid;
         match self.instances_by_alias.get(&normalize_name(label)) {
-            // The label is a balloon of the model's that was kept as an alias, not as a tag.
-            Some(aliased) if tagged.is_err() => Some((MatchedBy::Name, Ok(aliased.clone()))),
-            Some(aliased) if aliased.iter().any(is_of_other) => {
-                let mut instances = tagged.unwrap_or_default();
-                instances.extend(aliased.iter().copied().filter(is_of_other));
+            // The label is one of the model's balloon numbers, which was kept as an alias, not as a
+            // tag.
+            Some(aliased_instances) if tagged_instances.is_err() => {
+                Some((MatchedBy::Name, Ok(aliased_instances.clone())))
+            }
+            Some(aliased_instances) if aliased_instances.iter().any(is_of_other_characteristic) => {
+                let mut instances = tagged_instances.unwrap_or_default();
+                instances
+                    .extend(aliased_instances.iter().copied().filter(is_of_other_characteristic));
                 Some((MatchedBy::Name, Ok(instances)))
             }
-            _ if prefix.is_empty() && !has_ledger_prefix => Some((MatchedBy::BareNumber, tagged)),
-            _ => Some((MatchedBy::Tag, tagged)),
+            _ if prefix.is_empty() && !has_ledger_prefix => {
+                Some((MatchedBy::BareNumber, tagged_instances))
+            }
+            _ => Some((MatchedBy::Tag, tagged_instances)),
         }
     }
 }
 
-/// The instances that an extension covers: `.2` covers every facet on the second feature.
+/// The instances that an extension covers: `.2` covers every facet (each requirement that shares
+/// the tag) on the second feature.
 fn instances_with_extension(
     characteristic: &Characteristic,
-    wanted: Extension,
+    wanted_extension: Extension,
 ) -> NamedInstances<'_> {
     let is_covered = |extension: &Extension| {
-        wanted.facet.is_none_or(|facet| extension.facet == Some(facet))
-            && wanted.feature.is_none_or(|feature| extension.feature == Some(feature))
-            && wanted.group.is_none_or(|group| extension.group == Some(group))
+        wanted_extension.facet.is_none_or(|facet| extension.facet == Some(facet))
+            && wanted_extension.feature.is_none_or(|feature| extension.feature == Some(feature))
+            && wanted_extension.group.is_none_or(|group| extension.group == Some(group))
     };
     if characteristic.is_active() {
         let instances: Vec<_> = BillInstance::all_in(characteristic)
-            .filter(|entry| is_covered(&entry.instance.extension))
+            .filter(|bill_instance| is_covered(&bill_instance.instance.extension))
             .collect();
         if !instances.is_empty() {
             return Ok(instances);
         }
-        if !characteristic.former_instances.iter().any(|former| is_covered(&former.extension)) {
+        if !characteristic
+            .former_instances
+            .iter()
+            .any(|former_instance| is_covered(&former_instance.extension))
+        {
             return Err(UnmatchedReason::NoSuchInstance {
                 tag: characteristic.tag.to_string(),
-                extension: wanted.to_string(),
+                extension: wanted_extension.to_string(),
             });
         }
     }
-    Err(UnmatchedReason::Retired { tag: format!("{}{wanted}", characteristic.tag) })
+    Err(UnmatchedReason::Retired { tag: format!("{}{wanted_extension}", characteristic.tag) })
 }
 
 /// Instances are indexed one after another, so a duplicate can only be the last in the list.

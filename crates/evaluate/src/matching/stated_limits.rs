@@ -12,27 +12,32 @@ use crate::codes;
 const RELATIVE_TOLERANCE: f64 = 1e-5;
 
 pub(super) fn is_compatible_kind(item: &MeasuredItem, requirement: &Requirement) -> bool {
-    let Some(measured) = item.kind else { return true };
-    let required = requirement.kind;
+    let Some(measured_kind) = item.kind else { return true };
+    let required_kind = requirement.kind;
     let is_radius =
         |kind| matches!(kind, CharacteristicKind::Radius | CharacteristicKind::SphericalRadius);
     let is_coaxial =
         |kind| matches!(kind, CharacteristicKind::Concentricity | CharacteristicKind::Coaxiality);
-    match (measured.family(), required.family()) {
+    match (measured_kind.family(), required_kind.family()) {
         (CharacteristicFamily::Attribute, _)
         | (_, CharacteristicFamily::Attribute)
         | (CharacteristicFamily::Profile, CharacteristicFamily::Profile) => true,
-        (CharacteristicFamily::UserDefined(measure), _) => requirement
-            .unit()
-            .is_none_or(|unit| measure == QuantityKind::Other || unit.quantity_kind() == measure),
-        (family, CharacteristicFamily::UserDefined(measure)) => {
-            family.quantity_kind().is_none_or(|other| other == measure)
+        (CharacteristicFamily::UserDefined(quantity_kind), _) => {
+            requirement.unit().is_none_or(|unit| {
+                quantity_kind == QuantityKind::Other || unit.quantity_kind() == quantity_kind
+            })
+        }
+        (family, CharacteristicFamily::UserDefined(quantity_kind)) => {
+            family.quantity_kind().is_none_or(|other| other == quantity_kind)
         }
         (a, b) if a.quantity_kind().is_some() => {
-            a.quantity_kind() == b.quantity_kind() && is_radius(measured) == is_radius(required)
+            a.quantity_kind() == b.quantity_kind()
+                && is_radius(measured_kind) == is_radius(required_kind)
         }
         (CharacteristicFamily::Weld, CharacteristicFamily::Weld) => true,
-        _ => measured == required || is_coaxial(measured) && is_coaxial(required),
+        _ => {
+            measured_kind == required_kind || is_coaxial(measured_kind) && is_coaxial(required_kind)
+        }
     }
 }
 
@@ -58,9 +63,10 @@ impl ApproximateLimits {
     }
 
     /// The file's limits, supposing that they are written in `unit`.
-    fn from_file(stated: &StatedLimits, unit: &Unit, requirement: &Requirement) -> Self {
-        let [nominal, lower, upper] = [&stated.nominal, &stated.lower, &stated.upper]
-            .map(|number| Some(unit.convert(number.as_ref()?, requirement.unit()?)?.to_f64()));
+    fn from_file(stated_limits: &StatedLimits, unit: &Unit, requirement: &Requirement) -> Self {
+        let [nominal, lower, upper] =
+            [&stated_limits.nominal, &stated_limits.lower, &stated_limits.upper]
+                .map(|number| Some(unit.convert(number.as_ref()?, requirement.unit()?)?.to_f64()));
         if requirement.zone().is_none() {
             return Self { nominal, lower, upper };
         }
@@ -80,10 +86,10 @@ impl ApproximateLimits {
         self.lower.is_some() || self.upper.is_some()
     }
 
-    /// Whether the numbers that both have are equal.
+    /// Whether each number that is present on both sides is equal.
     fn agrees_with(self, other: Self) -> bool {
         let agree = |a: Option<f64>, b| a.zip(b).is_none_or(|(a, b)| are_nearly_equal(a, b));
-        // The limits say everything, whichever nominal they are written from.
+        // The same limits can be written from different nominals, so limits alone decide.
         let ignores_nominal = self.has_limit() && other.has_limit();
         (ignores_nominal || agree(self.nominal, other.nominal))
             && agree(self.lower, other.lower)
@@ -109,12 +115,15 @@ fn are_nearly_equal(a: f64, b: f64) -> bool {
     (a - b).abs() <= RELATIVE_TOLERANCE * a.abs().max(b.abs())
 }
 
-/// The unit of the item's values that state none.
+/// The unit to assume for those of the item's values that state no unit.
 ///
-/// Unless the file or the user gives one, it is the unit in which the file's limits fit the requirement.
+/// Unless the file or the user gives a unit, this is the unit in which the file's limits fit the
+/// requirement.
 pub(super) fn assumed_unit(item: &MeasuredItem, requirement: &Requirement) -> Option<Unit> {
     let required_unit = requirement.unit()?;
-    if let Some(unit) = item.stated_limits.as_ref().and_then(|stated| stated.unit.as_ref()) {
+    if let Some(unit) =
+        item.stated_limits.as_ref().and_then(|stated_limits| stated_limits.unit.as_ref())
+    {
         return Some(unit.clone());
     }
     if let Some(user_unit) = &item.user_unit
@@ -122,14 +131,14 @@ pub(super) fn assumed_unit(item: &MeasuredItem, requirement: &Requirement) -> Op
     {
         return Some(user_unit.clone());
     }
-    if let Some(stated) = &item.stated_limits {
+    if let Some(stated_limits) = &item.stated_limits {
         let common_units = ["mm", "in", "deg"].into_iter().filter_map(Unit::from_name);
         let units = [required_unit.clone()]
             .into_iter()
             .chain(item.default_unit.clone())
             .chain(common_units);
         for unit in units {
-            if limits_prove_unit(stated, &unit, requirement) {
+            if limits_prove_unit(stated_limits, &unit, requirement) {
                 return Some(unit);
             }
         }
@@ -140,21 +149,21 @@ pub(super) fn assumed_unit(item: &MeasuredItem, requirement: &Requirement) -> Op
     }
 }
 
-fn limits_prove_unit(stated: &StatedLimits, unit: &Unit, requirement: &Requirement) -> bool {
-    let in_file = ApproximateLimits::from_file(stated, unit, requirement);
-    let required = ApproximateLimits::from_requirement(requirement);
+fn limits_prove_unit(stated_limits: &StatedLimits, unit: &Unit, requirement: &Requirement) -> bool {
+    let file_limits = ApproximateLimits::from_file(stated_limits, unit, requirement);
+    let required_limits = ApproximateLimits::from_requirement(requirement);
     // Zero is the same in every unit, so it proves nothing.
-    let mut pairs = in_file.numbers().into_iter().zip(required.numbers());
+    let mut pairs = file_limits.numbers().into_iter().zip(required_limits.numbers());
     let is_comparable = pairs.any(|(a, b)| a.is_some() && b.is_some_and(|b| b != 0.0));
     is_comparable
-        && (in_file.agrees_with(required)
-            || requirement.zone().is_none() && in_file.overlaps(required))
+        && (file_limits.agrees_with(required_limits)
+            || requirement.zone().is_none() && file_limits.overlaps(required_limits))
 }
 
 fn limits_in_file(item: &MeasuredItem, requirement: &Requirement) -> Option<ApproximateLimits> {
-    let stated = item.stated_limits.as_ref()?;
+    let stated_limits = item.stated_limits.as_ref()?;
     let unit = assumed_unit(item, requirement).or(requirement.unit().cloned())?;
-    Some(ApproximateLimits::from_file(stated, &unit, requirement))
+    Some(ApproximateLimits::from_file(stated_limits, &unit, requirement))
 }
 
 /// Whether the file's limits could be those of this requirement, in this or another revision.
@@ -163,18 +172,19 @@ pub(super) fn are_plausible(
     requirement: &Requirement,
     zone_must_be_equal: bool,
 ) -> bool {
-    let Some(in_file) = limits_in_file(item, requirement) else { return true };
-    let required = ApproximateLimits::from_requirement(requirement);
+    let Some(file_limits) = limits_in_file(item, requirement) else { return true };
+    let required_limits = ApproximateLimits::from_requirement(requirement);
     match requirement.zone() {
-        Some(_) => !zone_must_be_equal || in_file.agrees_with(required),
-        None => in_file.overlaps(required),
+        Some(_) => !zone_must_be_equal || file_limits.agrees_with(required_limits),
+        None => file_limits.overlaps(required_limits),
     }
 }
 
-/// Whether the limits that the file states, if any, are the requirement's.
+/// Whether the limits that the file states, if any, equal the requirement's limits.
 pub(super) fn are_equal(item: &MeasuredItem, requirement: &Requirement) -> bool {
-    limits_in_file(item, requirement)
-        .is_none_or(|in_file| in_file.agrees_with(ApproximateLimits::from_requirement(requirement)))
+    limits_in_file(item, requirement).is_none_or(|file_limits| {
+        file_limits.agrees_with(ApproximateLimits::from_requirement(requirement))
+    })
 }
 
 pub(super) fn difference_warning(
@@ -193,18 +203,19 @@ pub(super) fn difference_warning(
 pub(super) fn describe(item: &MeasuredItem) -> String {
     let mut words = Vec::new();
     words.extend(item.kind.map(|kind| kind.name().replace('_', " ")));
-    if let Some(stated) = &item.stated_limits {
-        let limits = [&stated.lower, &stated.upper]
+    if let Some(stated_limits) = &item.stated_limits {
+        let limits = [&stated_limits.lower, &stated_limits.upper]
             .map(|limit| limit.as_ref().map(Decimal::without_float_noise));
         words.extend(match limits {
             [Some(lower), Some(upper)] => Some(format!("{lower} to {upper}")),
             [Some(lower), None] => Some(format!("≥ {lower}")),
             [None, Some(upper)] => Some(format!("≤ {upper}")),
-            [None, None] => {
-                stated.nominal.as_ref().map(|nominal| nominal.without_float_noise().to_string())
-            }
+            [None, None] => stated_limits
+                .nominal
+                .as_ref()
+                .map(|nominal| nominal.without_float_noise().to_string()),
         });
-        words.extend(stated.unit.as_ref().map(Unit::to_string));
+        words.extend(stated_limits.unit.as_ref().map(Unit::to_string));
     }
     words.join(" ")
 }

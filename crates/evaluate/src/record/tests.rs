@@ -85,26 +85,26 @@ fn judged(measurements: Vec<MeasurementRecord>) -> Vec<MeasurementRecord> {
     PartRecord::new("1001".to_owned(), None, Vec::new(), measurements).measurements
 }
 
-fn which_count(measurements: Vec<MeasurementRecord>) -> Vec<bool> {
+fn counting_flags(measurements: Vec<MeasurementRecord>) -> Vec<bool> {
     judged(measurements).iter().map(|measurement| measurement.counts).collect()
 }
 
 /// Measures the bore once in each of several inspections, which are imported in this order.
-fn which_count_at(times: &[Option<&str>]) -> Vec<bool> {
-    which_count(times.iter().map(|&time| measure(&inspection(time), bore(), "10.1")).collect())
+fn counting_flags_at(times: &[Option<&str>]) -> Vec<bool> {
+    counting_flags(times.iter().map(|&time| measure(&inspection(time), bore(), "10.1")).collect())
 }
 
 #[test]
 fn without_times_the_last_import_counts() {
-    assert_eq!(which_count_at(&[None, None, None]), [false, false, true]);
+    assert_eq!(counting_flags_at(&[None, None, None]), [false, false, true]);
 }
 
 #[test]
 fn the_latest_time_counts_whatever_the_order_of_import() {
-    assert_eq!(which_count_at(&[Some("2026-03-01"), Some("2026-03-02")]), [false, true]);
-    assert_eq!(which_count_at(&[Some("2026-03-02"), Some("2026-03-01")]), [true, false]);
+    assert_eq!(counting_flags_at(&[Some("2026-03-01"), Some("2026-03-02")]), [false, true]);
+    assert_eq!(counting_flags_at(&[Some("2026-03-02"), Some("2026-03-01")]), [true, false]);
     assert_eq!(
-        which_count_at(&[Some("2026-03-01T14:00"), Some("2026-03-01T09:00")]),
+        counting_flags_at(&[Some("2026-03-01T14:00"), Some("2026-03-01T09:00")]),
         [true, false]
     );
 }
@@ -112,19 +112,19 @@ fn the_latest_time_counts_whatever_the_order_of_import() {
 #[test]
 fn times_with_offsets_are_compared_as_instants() {
     let times = [Some("2026-03-01T09:00:00-05:00"), Some("2026-03-01T12:00:00+01:00")];
-    assert_eq!(which_count_at(&times), [true, false]);
+    assert_eq!(counting_flags_at(&times), [true, false]);
 }
 
 #[test]
 fn a_date_ties_with_a_time_on_that_day() {
-    assert_eq!(which_count_at(&[Some("2026-03-01T14:00"), Some("2026-03-01")]), [false, true]);
-    assert_eq!(which_count_at(&[Some("2026-03-01"), Some("2026-03-01T14:00")]), [false, true]);
+    assert_eq!(counting_flags_at(&[Some("2026-03-01T14:00"), Some("2026-03-01")]), [false, true]);
+    assert_eq!(counting_flags_at(&[Some("2026-03-01"), Some("2026-03-01T14:00")]), [false, true]);
 }
 
 #[test]
 fn an_inspection_with_no_time_does_not_let_an_older_one_back_in() {
     assert_eq!(
-        which_count_at(&[Some("2026-03-02"), None, Some("2026-03-01")]),
+        counting_flags_at(&[Some("2026-03-02"), None, Some("2026-03-01")]),
         [false, true, false]
     );
 }
@@ -137,7 +137,7 @@ fn the_time_of_a_measurement_outweighs_that_of_its_inspection() {
         MeasurementDetails { traceability, ..MeasurementDetails::default() },
     );
     let early = measure(&inspection(Some("2026-03-05")), bore(), "10.1");
-    assert_eq!(which_count(vec![late, early]), [true, false]);
+    assert_eq!(counting_flags(vec![late, early]), [true, false]);
 }
 
 #[test]
@@ -146,7 +146,7 @@ fn a_later_edition_outweighs_a_later_time() {
         measure(&inspection(Some("2026-03-01")), bore_at_edition(5), "10.1"),
         measure(&inspection(Some("2026-03-02")), bore_at_edition(0), "10.1"),
     ];
-    assert_eq!(which_count(measurements), [true, false]);
+    assert_eq!(counting_flags(measurements), [true, false]);
 }
 
 #[test]
@@ -154,7 +154,7 @@ fn all_points_of_the_latest_inspection_count() {
     let [first, second] = [inspection(None), inspection(None)];
     let measurements =
         [&first, &first, &second, &second].map(|inspection| measure(inspection, bore(), "10.1"));
-    assert_eq!(which_count(measurements.into()), [false, false, true, true]);
+    assert_eq!(counting_flags(measurements.into()), [false, false, true, true]);
 }
 
 #[test]
@@ -165,16 +165,16 @@ fn measuring_one_instance_again_leaves_the_others() {
         measure(&first, position(), "0.05"),
         measure(&second, bore(), "10.1"),
     ];
-    assert_eq!(which_count(measurements), [false, true, true]);
+    assert_eq!(counting_flags(measurements), [false, true, true]);
 }
 
 #[test]
 fn excluded_and_unmatched_measurements_never_count() {
-    let excluded = MeasurementDetails {
+    let excluded_details = MeasurementDetails {
         exclusion_reason: Some("probe was dirty".to_owned()),
         ..MeasurementDetails::default()
     };
-    let unmatched = Rc::new(ItemRecord {
+    let unmatched_item = Rc::new(ItemRecord {
         description: MeasuredItem::default(),
         revision: None,
         edition: HistoryPoint(0),
@@ -182,10 +182,10 @@ fn excluded_and_unmatched_measurements_never_count() {
     });
     let measurements = vec![
         measure(&inspection(None), bore(), "10.3"),
-        with_details(measure(&inspection(None), bore(), "10.1"), excluded),
-        measure(&inspection(None), unmatched, "10.1"),
+        with_details(measure(&inspection(None), bore(), "10.1"), excluded_details),
+        measure(&inspection(None), unmatched_item, "10.1"),
     ];
-    assert_eq!(which_count(measurements), [true, false, false]);
+    assert_eq!(counting_flags(measurements), [true, false, false]);
 }
 
 #[test]

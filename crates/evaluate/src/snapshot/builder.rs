@@ -50,16 +50,19 @@ impl<'a> SnapshotBuilder<'a> {
 
     /// The active instances on exactly these features.
     fn instances_on(&self, features: &'a [Arc<Feature>]) -> &[BillInstance<'a>] {
-        let index = self.instances_by_features.get_or_init(|| {
-            let mut index: FxHashMap<_, Vec<_>> = FxHashMap::default();
+        let instances_by_features = self.instances_by_features.get_or_init(|| {
+            let mut instances_by_features: FxHashMap<_, Vec<_>> = FxHashMap::default();
             for instance in self.ledger.bill.active().flat_map(BillInstance::all_in) {
                 if !instance.features().is_empty() {
-                    index.entry(sorted_ids(instance.features())).or_default().push(instance);
+                    instances_by_features
+                        .entry(sorted_ids(instance.features()))
+                        .or_default()
+                        .push(instance);
                 }
             }
-            index
+            instances_by_features
         });
-        index.get(&sorted_ids(features)).map_or(&[], Vec::as_slice)
+        instances_by_features.get(&sorted_ids(features)).map_or(&[], Vec::as_slice)
     }
 
     fn reciprocity(&self, instance: BillInstance<'a>) -> Option<Modifier> {
@@ -146,7 +149,7 @@ fn sorted_ids(features: &[Arc<Feature>]) -> Vec<&str> {
     ids
 }
 
-/// Internal or external, if all the features agree.
+/// Whether the features are internal or external. `None` unless they all agree.
 fn common_side(features: &[Arc<Feature>]) -> Option<MaterialSide> {
     let side = features.first()?.side;
     if features.iter().all(|feature| feature.side == side) { side } else { None }

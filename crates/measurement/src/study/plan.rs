@@ -1,4 +1,4 @@
-//! What a study must show to pass (QIF 12.5.4).
+//! What a study must show to pass (QIF 3.0 §12.5.4).
 
 use hextag_model::Unit;
 use hextag_stats::{GageMethod, RunRule};
@@ -46,7 +46,7 @@ pub struct Criterion {
 #[derive(Debug, Clone, Default)]
 pub struct StudyPlan {
     pub subgroup_size: Option<usize>,
-    /// Only this many of the last values are used.
+    /// How many of the latest values the study uses. `None` means all.
     pub window_size: Option<usize>,
     pub method: Option<GageMethod>,
     pub criteria: Vec<Criterion>,

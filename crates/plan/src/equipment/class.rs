@@ -2,15 +2,15 @@
 
 /// The root of the class hierarchy.
 const ROOT_CLASS: &str = "ALLDMES";
-const UNIVERSAL: &str = "UNIVERSAL_DEVICE";
-const TACTILE: &str = "TACTILE_PROBE_SENSOR";
-const INTEGRATED: &str = "TOOL_WITH_INTEGRATED_SENSOR";
+const UNIVERSAL_DEVICE_CLASS: &str = "UNIVERSAL_DEVICE";
+const TACTILE_SENSOR_CLASS: &str = "TACTILE_PROBE_SENSOR";
+const INTEGRATED_TOOL_CLASS: &str = "TOOL_WITH_INTEGRATED_SENSOR";
 
 /// Each class with its parent class. Most tool and sensor classes are recognized by name instead.
 const PARENT_CLASSES: [(&str, &str); 29] = [
     ("CARTESIAN_CMM", "CMM"),
-    ("CMM", UNIVERSAL),
-    (UNIVERSAL, ROOT_CLASS),
+    ("CMM", UNIVERSAL_DEVICE_CLASS),
+    (UNIVERSAL_DEVICE_CLASS, ROOT_CLASS),
     ("CALIPER", ROOT_CLASS),
     ("MICROMETER", ROOT_CLASS),
     ("GAGE", ROOT_CLASS),
@@ -22,21 +22,21 @@ const PARENT_CLASSES: [(&str, &str); 29] = [
     ("LIGHT_PEN_CMM", "CMM"),
     ("PARALLEL_LINK_CMM", "CMM"),
     ("MULTIPLE_CARRIAGE_CARTESIAN_CMM", "CARTESIAN_CMM"),
-    ("AUTOCOLLIMATOR", UNIVERSAL),
-    ("COMPUTED_TOMOGRAPHY", UNIVERSAL),
-    ("LASER_RADAR", UNIVERSAL),
-    ("LASER_TRACKER", UNIVERSAL),
-    ("MICROSCOPE", UNIVERSAL),
-    ("OPTICAL_COMPARATOR", UNIVERSAL),
-    ("THEODOLITE", UNIVERSAL),
-    ("UNIVERSAL_LENGTH_MEASURING", UNIVERSAL),
+    ("AUTOCOLLIMATOR", UNIVERSAL_DEVICE_CLASS),
+    ("COMPUTED_TOMOGRAPHY", UNIVERSAL_DEVICE_CLASS),
+    ("LASER_RADAR", UNIVERSAL_DEVICE_CLASS),
+    ("LASER_TRACKER", UNIVERSAL_DEVICE_CLASS),
+    ("MICROSCOPE", UNIVERSAL_DEVICE_CLASS),
+    ("OPTICAL_COMPARATOR", UNIVERSAL_DEVICE_CLASS),
+    ("THEODOLITE", UNIVERSAL_DEVICE_CLASS),
+    ("UNIVERSAL_LENGTH_MEASURING", UNIVERSAL_DEVICE_CLASS),
     ("SINE_BAR", ROOT_CLASS),
-    ("SIMPLE_TACTILE_PROBE_SENSOR", TACTILE),
-    ("COMPLEX_TACTILE_PROBE_SENSOR", TACTILE),
+    ("SIMPLE_TACTILE_PROBE_SENSOR", TACTILE_SENSOR_CLASS),
+    ("COMPLEX_TACTILE_PROBE_SENSOR", TACTILE_SENSOR_CLASS),
     ("PROBE_TIP", ROOT_CLASS),
     ("MEASUREMENT_ROOM", ROOT_CLASS),
     ("TOOL_WITH_DETACHABLE_SENSORS", ROOT_CLASS),
-    (INTEGRATED, ROOT_CLASS),
+    (INTEGRATED_TOOL_CLASS, ROOT_CLASS),
 ];
 
 /// Each class with its groups of keywords. A description gets the class of the first row for which
@@ -45,7 +45,7 @@ const CLASS_KEYWORDS: [(&str, &[&str]); 21] = [
     ("AACMM", &["aacmm arm messarm gelenkarm"]),
     ("CARTESIAN_CMM", &["cmm kmg kmm coordinate", "bridge gantry cartesian cantilever portal"]),
     ("SIMPLE_TACTILE_PROBE_SENSOR", &["stylus taststift"]),
-    (TACTILE, &["probe taster"]),
+    (TACTILE_SENSOR_CLASS, &["probe taster"]),
     ("MEASUREMENT_ROOM", &["room messraum"]),
     ("FIXTURE", &["fixture"]),
     ("CMM", &["cmm kmg kmm coordinate koordinatenmessgerät koordinatenmessmaschine"]),
@@ -94,10 +94,10 @@ impl ResourceRole {
 fn parent_class(class: &str) -> Option<&'static str> {
     let listed_parent =
         PARENT_CLASSES.iter().find(|(child, _)| *child == class).map(|(_, parent)| *parent);
-    listed_parent.or_else(|| class.starts_with("TOOL_WITH_").then_some(INTEGRATED))
+    listed_parent.or_else(|| class.starts_with("TOOL_WITH_").then_some(INTEGRATED_TOOL_CLASS))
 }
 
-/// Every class is a subclass of itself.
+/// Whether `class` is `ancestor` or one of its descendants.
 pub fn is_subclass(class: &str, ancestor: &str) -> bool {
     ancestor == ROOT_CLASS
         || class == ancestor
@@ -110,9 +110,9 @@ pub fn is_qif_class(class: &str) -> bool {
         || ResourceRole::from_class(class) != ResourceRole::Instrument
 }
 
-/// The class of a resource's element, such as `CaliperDial`.
+/// The class for the name of a resource's XML element: `CaliperDial` gives `DIAL_CALIPER`.
 pub fn class_from_element_name(element: &str) -> String {
-    let element = match element.strip_prefix("Detachable").unwrap_or(element) {
+    let type_name = match element.strip_prefix("Detachable").unwrap_or(element) {
         "CaliperDial" => "DialCaliper",
         "CaliperDigital" => "DigitalCaliper",
         "MicrometerAnalog" => "AnalogMicrometer",
@@ -122,7 +122,7 @@ pub fn class_from_element_name(element: &str) -> String {
         "Sensor" => "DetachableSensor",
         other => other,
     };
-    let letters: Vec<char> = element.chars().collect();
+    let letters: Vec<char> = type_name.chars().collect();
     let mut class = String::new();
     for (index, letter) in letters.iter().enumerate() {
         let is_lower = |index: usize| letters.get(index).is_some_and(char::is_ascii_lowercase);
@@ -150,7 +150,8 @@ pub fn class_from_description(text: &str) -> String {
         };
         keywords.split(' ').any(is_present)
     };
-    // Depth and thread tools measure neither outside nor inside sizes, as QIF's hand tools do.
+    // QIF's calipers and micrometers measure outside or inside sizes. Depth and thread tools
+    // measure neither, so they do not get those classes.
     if has_keyword(&"depth thread")
         && (has_keyword(&MICROMETER_KEYWORDS) || has_keyword(&CALIPER_KEYWORDS))
     {

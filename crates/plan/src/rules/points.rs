@@ -1,4 +1,4 @@
-//! Feature rules (QIF 10.4.2): the number of points, the sampling strategy and the fitting
+//! Feature rules (QIF 3.0 §10.4.2): the number of points, the sampling strategy and the fitting
 //! algorithm.
 
 use hextag_diagnostic::{Diagnostic, counted};
@@ -47,14 +47,15 @@ pub enum PointAmount {
 }
 
 /// How a type of feature is probed when no rule applies.
-struct ProbingDefaults {
+struct DefaultProbing {
     /// The fewest points that determine the feature.
     min_points: u32,
+    /// The number of points to take.
     points: u32,
     strategy: &'static str,
 }
 
-fn probing_defaults(feature_type: FeatureType) -> ProbingDefaults {
+fn probing_defaults(feature_type: FeatureType) -> DefaultProbing {
     let (min_points, points, strategy) = match feature_type {
         FeatureType::Point => (1, 1, "POINTS"),
         FeatureType::Line => (2, 5, "POINTS"),
@@ -67,7 +68,7 @@ fn probing_defaults(feature_type: FeatureType) -> ProbingDefaults {
         FeatureType::Torus => (7, 21, "STRATIFIED"),
         FeatureType::Other => (1, 16, "POINTS"),
     };
-    ProbingDefaults { min_points, points, strategy }
+    DefaultProbing { min_points, points, strategy }
 }
 
 fn is_curve(feature_type: FeatureType) -> bool {
@@ -75,30 +76,31 @@ fn is_curve(feature_type: FeatureType) -> bool {
 }
 
 impl RuleSet {
-    /// How to probe the requirement's feature. The result is empty if there is no feature (10.4.2).
+    /// How to probe the requirement's feature. The result is empty if there is no feature
+    /// (QIF 3.0 §10.4.2).
     pub fn probing_for(&self, context: &RuleContext) -> Result<ProbingPlan, Diagnostic> {
         let mut probing = ProbingPlan::default();
         let Some(feature_type) = context.feature.map(|feature| feature.feature_type) else {
             return Ok(probing);
         };
         let evaluator = QueryEvaluator { rules: self, context, device: None };
-        for (rule_set, max_matches) in
+        for (feature_rules, max_matches) in
             [(&self.first_match_rules, 1), (&self.maximum_rules, usize::MAX)]
         {
             let mut match_count = 0;
-            for rule in &rule_set.rules {
+            for rule in &feature_rules.rules {
                 if match_count < max_matches && rule.applies_to(feature_type, &evaluator)? {
                     match_count += 1;
                     probing.merge(rule.probing_for(feature_type, &evaluator));
                 }
             }
             if match_count == 0
-                && let Some(rule) = &rule_set.else_rule
+                && let Some(rule) = &feature_rules.else_rule
             {
                 probing.merge(rule.probing_for(feature_type, &evaluator));
             }
         }
-        let ProbingDefaults { points, strategy, .. } = probing_defaults(feature_type);
+        let DefaultProbing { points, strategy, .. } = probing_defaults(feature_type);
         probing.points.get_or_insert_with(|| WithRule::by_default(points));
         if probing.strategies.is_empty() {
             probing.strategies.push(WithRule::by_default(strategy.to_owned()));

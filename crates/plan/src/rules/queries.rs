@@ -26,7 +26,7 @@ const CHARACTERISTIC_PARAMETERS: &str = "Tolerance ToleranceValue TargetValue To
 
 /// Whether hextag ever classifies a feature as this QIF feature type.
 pub fn is_supported_feature_type(feature_type: &str) -> bool {
-    FEATURE_TYPES.split(' ').any(|supported| supported == feature_type)
+    FEATURE_TYPES.split(' ').any(|supported_type| supported_type == feature_type)
 }
 
 /// Whether hextag can ever supply a value for this query.
@@ -204,13 +204,16 @@ impl QueryEvaluator<'_> {
                 if path == "TargetValue" {
                     return self.to_rule_unit(dimension.nominal.as_ref()?, &dimension.unit, false);
                 }
-                let (lower, upper, is_offset) = match dimension.tolerance.as_ref()? {
+                let (lower, upper, is_deviation) = match dimension.tolerance.as_ref()? {
                     Tolerance::Deviations { lower, upper } => (lower.clone(), upper.clone(), true),
-                    _ => (dimension.limits().0, dimension.limits().1, false),
+                    _ => {
+                        let (lower, upper) = dimension.limits();
+                        (lower, upper, false)
+                    }
                 };
                 match path.strip_prefix("Tolerance/").unwrap_or(path) {
-                    "MaxValue" => self.to_rule_unit(&upper?, &dimension.unit, is_offset),
-                    "MinValue" => self.to_rule_unit(&lower?, &dimension.unit, is_offset),
+                    "MaxValue" => self.to_rule_unit(&upper?, &dimension.unit, is_deviation),
+                    "MinValue" => self.to_rule_unit(&lower?, &dimension.unit, is_deviation),
                     _ => None,
                 }
             }
@@ -223,7 +226,8 @@ impl QueryEvaluator<'_> {
         match (device.parameters.get(path), path) {
             (Some((value, Some(unit))), _) => self.to_rule_unit(value, unit, false),
             (Some((value, None)), _) => Some(value.clone()),
-            // Rules query these as single numbers, though in QIF each is an element with children.
+            // Rules query resolution and accuracy as single numbers, though in QIF each is an
+            // element with children.
             (None, "Resolution" | "LinearResolution") => {
                 self.millimeters_to_rule_unit(device.resolution?)
             }
@@ -253,17 +257,24 @@ impl QueryEvaluator<'_> {
         to_decimal(length / 1000.0 / self.si_factor(QuantityKind::Length))
     }
 
-    fn to_rule_unit(&self, value: &Decimal, from: &Unit, is_difference: bool) -> Option<Decimal> {
-        let quantity_kind = from.quantity_kind();
+    fn to_rule_unit(
+        &self,
+        value: &Decimal,
+        source_unit: &Unit,
+        is_difference: bool,
+    ) -> Option<Decimal> {
+        let quantity_kind = source_unit.quantity_kind();
         match self.rule_unit(quantity_kind) {
-            to if to == Some(from) || quantity_kind == QuantityKind::Other => Some(value.clone()),
-            to if quantity_kind == QuantityKind::Temperature && !is_difference => {
+            rule_unit if rule_unit == Some(source_unit) || quantity_kind == QuantityKind::Other => {
+                Some(value.clone())
+            }
+            rule_unit if quantity_kind == QuantityKind::Temperature && !is_difference => {
                 let kelvin =
                     Unit::custom("K", quantity_kind, Decimal::new(1, 0), Decimal::default());
-                from.convert(value, to.unwrap_or(&kelvin))
+                source_unit.convert(value, rule_unit.unwrap_or(&kelvin))
             }
             _ => to_decimal(
-                value.to_f64() * from.si_factor().to_f64() / self.si_factor(quantity_kind),
+                value.to_f64() * source_unit.si_factor().to_f64() / self.si_factor(quantity_kind),
             ),
         }
     }
@@ -276,7 +287,7 @@ fn to_decimal(number: f64) -> Option<Decimal> {
 }
 
 fn has_qif_name(kind: CharacteristicKind, name: &str) -> bool {
-    // The schema's enumeration spells these differently from its type names.
+    // The schema's enumeration spells these kinds differently from its type names.
     let name = match name {
         "DISTANCE" => "DistanceBetween",
         "ANGLECOORDINATE" => "AngularCoordinate",
@@ -288,6 +299,7 @@ fn has_qif_name(kind: CharacteristicKind, name: &str) -> bool {
     kind.camel_name().eq_ignore_ascii_case(name)
 }
 
+/// The index of the side that the path names, among the sides sorted longest first.
 fn bounding_box_side(path: &str) -> Option<usize> {
     let side = path.split_once("MinimumBoundingBox")?.1.trim_start_matches('/');
     ["Length", "Width", "Height"].iter().position(|name| *name == side)

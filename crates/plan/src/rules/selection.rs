@@ -1,4 +1,4 @@
-//! Equipment rules (QIF 10.4.3): which device must, may or must not be used.
+//! Equipment rules (QIF 3.0 §10.4.3): which device must, may or must not be used.
 
 use std::cmp::Ordering;
 
@@ -67,9 +67,9 @@ impl RuleSet {
         device: &Device,
     ) -> Result<WithRule<DevicePermission>, Diagnostic> {
         let evaluator = QueryEvaluator { rules: self, context, device: Some(device) };
-        let mut requiring_device = Vec::new();
-        let mut forbidding_device = Vec::new();
-        let mut requiring_other = Vec::new();
+        let mut decisions_requiring_device = Vec::new();
+        let mut decisions_forbidding_device = Vec::new();
+        let mut decisions_requiring_other = Vec::new();
         let mut most_desirable: Option<(f64, &str)> = None;
         let is_relevant = |decision: &DeviceDecision| {
             decision.permission == DevicePermission::Must || decision.selector.identifies(device)
@@ -80,20 +80,26 @@ impl RuleSet {
             {
                 continue;
             }
-            let earlier_device_count = requiring_device.len();
-            let earlier_other_count = requiring_other.len();
+            let earlier_device_count = decisions_requiring_device.len();
+            let earlier_other_count = decisions_requiring_other.len();
             for decision in rule.decisions.iter().filter(|decision| is_relevant(decision)) {
-                let entry = RuleDecision { rule, decision };
+                let rule_decision = RuleDecision { rule, decision };
                 match (decision.permission, decision.selector.selects(device, &evaluator)?) {
-                    (DevicePermission::Must, Some(true)) => requiring_device.push(entry),
+                    (DevicePermission::Must, Some(true)) => {
+                        decisions_requiring_device.push(rule_decision)
+                    }
                     (DevicePermission::Must, Some(false))
                         if decision.selector.role() == device.role() =>
                     {
-                        requiring_other.push(entry);
+                        decisions_requiring_other.push(rule_decision);
                     }
-                    (DevicePermission::MustNot, Some(true)) => forbidding_device.push(entry),
+                    (DevicePermission::MustNot, Some(true)) => {
+                        decisions_forbidding_device.push(rule_decision)
+                    }
                     (DevicePermission::May(desirability), Some(true))
-                        if most_desirable.is_none_or(|(highest, _)| desirability > highest) =>
+                        if most_desirable.is_none_or(|(highest_desirability, _)| {
+                            desirability > highest_desirability
+                        }) =>
                     {
                         most_desirable = Some((desirability, &rule.name));
                     }
@@ -101,38 +107,42 @@ impl RuleSet {
                 }
             }
             // The `Must` decisions of one rule form a combination, such as a machine and its probe
-            // head, so they do not compete with each other (10.4.3.1).
-            if requiring_device.len() > earlier_device_count {
-                requiring_other.truncate(earlier_other_count);
+            // head, so they do not compete with each other (QIF 3.0 §10.4.3.1).
+            if decisions_requiring_device.len() > earlier_device_count {
+                decisions_requiring_other.truncate(earlier_other_count);
             }
         }
-        for &required in &requiring_device {
-            let target = &required.decision.selector;
-            let conflict = (forbidding_device.iter())
-                .find(|ban| !ban.decision.selector.is_exception_to(target))
+        for &must_decision in &decisions_requiring_device {
+            let required_selector = &must_decision.decision.selector;
+            let conflict = (decisions_forbidding_device.iter())
+                .find(|ban| !ban.decision.selector.is_exception_to(required_selector))
                 .or_else(|| {
-                    requiring_other
+                    decisions_requiring_other
                         .iter()
-                        .find(|other| target.excludes(&other.decision.selector, device))
+                        .find(|other| required_selector.excludes(&other.decision.selector, device))
                 });
             if let Some(&conflict) = conflict {
-                return Err(contradiction_error(required, conflict, device));
+                return Err(contradiction_error(must_decision, conflict, device));
             }
         }
-        Ok(if let Some(ban) = forbidding_device.first().or(requiring_other.first()) {
-            WithRule::new(DevicePermission::MustNot, &ban.rule.name)
-        } else if let Some(required) = requiring_device.first() {
-            WithRule::new(DevicePermission::Must, &required.rule.name)
-        } else if let Some((desirability, rule_name)) = most_desirable {
-            WithRule::new(DevicePermission::May(desirability), rule_name)
-        } else {
-            WithRule::by_default(DevicePermission::Unspecified)
-        })
+        Ok(
+            if let Some(ban) =
+                decisions_forbidding_device.first().or(decisions_requiring_other.first())
+            {
+                WithRule::new(DevicePermission::MustNot, &ban.rule.name)
+            } else if let Some(must_decision) = decisions_requiring_device.first() {
+                WithRule::new(DevicePermission::Must, &must_decision.rule.name)
+            } else if let Some((desirability, rule_name)) = most_desirable {
+                WithRule::new(DevicePermission::May(desirability), rule_name)
+            } else {
+                WithRule::by_default(DevicePermission::Unspecified)
+            },
+        )
     }
 }
 
 fn contradiction_error(
-    required: RuleDecision,
+    must_decision: RuleDecision,
     conflict: RuleDecision,
     device: &Device,
 ) -> Diagnostic {
@@ -143,13 +153,13 @@ fn contradiction_error(
     let message = format!(
         "the rules contradict each other: <Must> on line {}, in {}, requires `{}`, \
          and <{element}> on line {}, in {}, {effect}",
-        required.decision.line,
-        required.rule.name,
+        must_decision.decision.line,
+        must_decision.rule.name,
         device.name,
         conflict.decision.line,
         conflict.rule.name
     );
-    Diagnostic::error(codes::CONTRADICTORY_RULES, message).at_line(required.decision.line)
+    Diagnostic::error(codes::CONTRADICTORY_RULES, message).at_line(must_decision.decision.line)
 }
 
 fn equals_ignoring_case(expected: &str, actual: Option<&str>) -> bool {
@@ -190,9 +200,9 @@ impl DeviceSelector {
         let Self::Class(_, constraints) = self else { return Ok(Some(is_selected)) };
         for ParameterConstraint { path, allowed_orderings, value } in constraints {
             is_selected = match value.evaluate_number(&|query| evaluator.evaluate(query)) {
-                Ok(value) => {
-                    let meets_constraint = |actual| {
-                        allowed_orderings.contains(&compare_with_tolerance(&actual, &value))
+                Ok(bound) => {
+                    let meets_constraint = |actual_value| {
+                        allowed_orderings.contains(&compare_with_tolerance(&actual_value, &bound))
                     };
                     is_selected && evaluator.device_parameter(path).is_some_and(meets_constraint)
                 }
@@ -216,29 +226,30 @@ impl DeviceSelector {
         }
     }
 
-    /// Whether forbidding these devices still leaves others that satisfy `required`.
-    fn is_exception_to(&self, required: &Self) -> bool {
-        match (required, self) {
+    /// Whether forbidding these devices still leaves others that satisfy `required_selector`.
+    fn is_exception_to(&self, required_selector: &Self) -> bool {
+        match (required_selector, self) {
             (
                 Self::Class(required_class, required_constraints),
-                Self::Class(banned, banned_constraints),
+                Self::Class(banned_class, banned_constraints),
             ) => {
-                !is_subclass(required_class, banned)
+                !is_subclass(required_class, banned_class)
                     || required_constraints.is_empty() && !banned_constraints.is_empty()
             }
             (Self::Class(..), _) => true,
-            (Self::Make { serial: None, .. }, banned) => {
-                matches!(banned, Self::Id(..) | Self::Make { serial: Some(_), .. })
+            (Self::Make { serial: None, .. }, banned_selector) => {
+                matches!(banned_selector, Self::Id(..) | Self::Make { serial: Some(_), .. })
             }
             _ => false,
         }
     }
 
-    /// Whether no device can match both this selector and `other`. `device` matches only this one.
+    /// Whether no device can match both this selector and `other`. `device` is a device that
+    /// matches this selector, but not `other`.
     fn excludes(&self, other: &Self, device: &Device) -> bool {
         match (self, other) {
-            (Self::Class(own_class, _), Self::Class(other, _)) => {
-                !is_subclass(own_class, other) && !is_subclass(other, own_class)
+            (Self::Class(own_class, _), Self::Class(other_class, _)) => {
+                !is_subclass(own_class, other_class) && !is_subclass(other_class, own_class)
             }
             (Self::Id(..), Self::Id(..)) => true,
             (Self::Id(..), Self::Class(class, _)) => !device.belongs_to_class(class),

@@ -1,4 +1,5 @@
-//! Which methods a class of device serves (MBC Annexes G and J), and what it can measure.
+//! Which methods a class of device serves (MBC Annexes G and J), and which requirements it
+//! can measure.
 
 use hextag_mbc::VerificationMethod::{self, *};
 use hextag_model::{
@@ -8,6 +9,7 @@ use hextag_plan::equipment::{Device, RuleContext};
 
 use super::rejection::Rejection;
 
+/// What a class of device can measure. It has nothing to do with process capability.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Capability {
     /// Points in space, as with a CMM.
@@ -21,14 +23,14 @@ pub(super) enum Capability {
     /// Sizes and threads, as with a length measuring machine.
     LengthMachine,
     Angles,
-    /// Angles, and the straightness, flatness and orientation that follow from them.
+    /// Angles, and the straightness, flatness and orientation that are derived from angles.
     Autocollimator,
-    /// Whatever the gage was made for.
+    /// The one requirement for which the gage was made.
     Gage,
 }
 
 /// Each of QIF's device classes, with the methods that it serves and what it can measure.
-const CLASSES: [(&str, &[VerificationMethod], Capability); 13] = [
+const DEVICE_CLASSES: [(&str, &[VerificationMethod], Capability); 13] = [
     ("CMM", &[CoordinateMeasurement, Probing], Capability::Coordinates),
     ("LASER_RADAR", &[CoordinateMeasurement, Scanning], Capability::Coordinates),
     ("UNIVERSAL_LENGTH_MEASURING", &[CoordinateMeasurement], Capability::LengthMachine),
@@ -52,12 +54,12 @@ pub(super) struct ClassProperties {
 
 pub(super) fn class_properties(device: &Device) -> Option<ClassProperties> {
     let &(_, methods, capability) =
-        CLASSES.iter().find(|(class, ..)| device.belongs_to_class(class))?;
+        DEVICE_CLASSES.iter().find(|(class, ..)| device.belongs_to_class(class))?;
     Some(ClassProperties { methods, capability })
 }
 
 pub(super) fn has_device_class(method: VerificationMethod) -> bool {
-    CLASSES.iter().any(|(_, methods, _)| methods.contains(&method))
+    DEVICE_CLASSES.iter().any(|(_, methods, _)| methods.contains(&method))
 }
 
 /// Whether the requirement is a length between two opposed points.

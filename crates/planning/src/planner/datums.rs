@@ -11,21 +11,21 @@ pub(super) struct RequiredDatum<'a> {
     pub letter: &'a str,
     /// The datum's features, and those of its datum targets.
     pub features: Vec<&'a Feature>,
-    /// The first requirement that references the datum, for rules to ask about.
+    /// The first requirement that references the datum. Rules query it when the datum is probed.
     pub first_requirement: &'a Requirement,
-    /// The datums that come before it in some feature control frame.
+    /// The letters of the datums that precede this datum in some feature control frame.
     preceded_by: BTreeSet<&'a str>,
-    /// The datums that its own features are toleranced to.
+    /// The letters of the datums that the tolerances on this datum's features reference.
     located_from: BTreeSet<&'a str>,
 }
 
 pub(super) struct DatumOrder<'a> {
-    pub ordered: Vec<RequiredDatum<'a>>,
-    /// By face id, the index of the first datum that has the face.
+    pub datums: Vec<RequiredDatum<'a>>,
+    /// For each face id, the index of the first datum that has the face.
     index_by_face: FxHashMap<&'a str, usize>,
 }
 
-/// A STEP feature's id lists its faces, and two features may share some.
+/// A STEP feature's id lists its faces, and two features may share faces.
 fn face_ids(feature: &Feature) -> impl Iterator<Item = &str> {
     feature.id.split('+').filter(|id| !id.is_empty())
 }
@@ -46,40 +46,40 @@ impl<'a> DatumOrder<'a> {
                 instances.push((instance, characteristic.requirement_for(instance)));
             }
         }
-        let mut by_letter = BTreeMap::new();
+        let mut datum_by_letter = BTreeMap::new();
         for &(_, requirement) in &instances {
             for (precedence, letter) in referenced_datums(requirement) {
-                let datum = by_letter.entry(letter).or_insert_with(|| RequiredDatum {
+                let datum = datum_by_letter.entry(letter).or_insert_with(|| RequiredDatum {
                     letter,
                     features: features_of(letter, definitions),
                     first_requirement: requirement,
                     preceded_by: BTreeSet::new(),
                     located_from: BTreeSet::new(),
                 });
-                let earlier =
+                let earlier_datums =
                     referenced_datums(requirement).filter(|(other, _)| *other < precedence);
-                datum.preceded_by.extend(earlier.map(|(_, letter)| letter));
+                datum.preceded_by.extend(earlier_datums.map(|(_, letter)| letter));
             }
         }
-        let mut alphabetical = Self::with_order(by_letter.into_values().collect());
+        let mut alphabetical_order = Self::with_order(datum_by_letter.into_values().collect());
         for (instance, requirement) in instances {
-            if let Some(index) = alphabetical.last_datum_of(&instance.features) {
-                let datum = &mut alphabetical.ordered[index];
+            if let Some(index) = alphabetical_order.last_datum_of(&instance.features) {
+                let datum = &mut alphabetical_order.datums[index];
                 let letters = referenced_datums(requirement).map(|(_, letter)| letter);
                 datum.located_from.extend(letters.filter(|letter| *letter != datum.letter));
             }
         }
-        Self::with_order(sort_by_dependencies(alphabetical.ordered))
+        Self::with_order(sort_by_dependencies(alphabetical_order.datums))
     }
 
-    fn with_order(ordered: Vec<RequiredDatum<'a>>) -> Self {
+    fn with_order(datums: Vec<RequiredDatum<'a>>) -> Self {
         let mut index_by_face = FxHashMap::default();
-        for (index, datum) in ordered.iter().enumerate() {
+        for (index, datum) in datums.iter().enumerate() {
             for face_id in datum.features.iter().flat_map(|feature| face_ids(feature)) {
                 index_by_face.entry(face_id).or_insert(index);
             }
         }
-        Self { ordered, index_by_face }
+        Self { datums, index_by_face }
     }
 
     /// The index of the first datum that shares a face with the feature.
@@ -108,23 +108,24 @@ fn features_of<'a>(letter: &str, definitions: &'a [DatumFeature]) -> Vec<&'a Fea
     features
 }
 
-/// Puts each datum after those that it depends on. Two frames may rank the same datums in opposite
-/// orders, so what a datum is located from matters more than its precedence.
-fn sort_by_dependencies(mut remaining: Vec<RequiredDatum>) -> Vec<RequiredDatum> {
-    let mut ordered = Vec::new();
-    let mut established = BTreeSet::new();
+/// Puts each datum after its dependencies. Two frames may rank the same datums in opposite orders,
+/// so `located_from` outweighs `preceded_by`.
+fn sort_by_dependencies(mut remaining_datums: Vec<RequiredDatum>) -> Vec<RequiredDatum> {
+    let mut datums = Vec::new();
+    let mut established_letters = BTreeSet::new();
     loop {
         let unmet_dependencies = |datum: &RequiredDatum| {
             (
-                !datum.located_from.is_subset(&established),
-                !datum.preceded_by.is_subset(&established),
+                !datum.located_from.is_subset(&established_letters),
+                !datum.preceded_by.is_subset(&established_letters),
             )
         };
-        let Some(next) = (0..remaining.len()).min_by_key(|&i| unmet_dependencies(&remaining[i]))
+        let Some(next_index) =
+            (0..remaining_datums.len()).min_by_key(|&i| unmet_dependencies(&remaining_datums[i]))
         else {
-            return ordered;
+            return datums;
         };
-        established.insert(remaining[next].letter);
-        ordered.push(remaining.remove(next));
+        established_letters.insert(remaining_datums[next_index].letter);
+        datums.push(remaining_datums.remove(next_index));
     }
 }

@@ -30,7 +30,7 @@ pub(super) struct DeviceChoice {
     pub rejections: Vec<RejectedDevice>,
 }
 
-/// What a device is wanted for.
+/// The measurement for which a device is being chosen.
 struct DeviceRequest<'a> {
     methods: &'a [VerificationMethod],
     /// The device that the verification plan names, which rules out all others.
@@ -48,7 +48,7 @@ impl Planner<'_> {
         rule_contexts: &[RuleContext],
     ) -> Result<DeviceChoice, Diagnostic> {
         let devices = self.devices.unwrap_or_default();
-        // A functional gage is made for one job, so no other can replace the one that is named.
+        // A functional gage is made for one job, so no other device can replace the named gage.
         let required_name = detail.filter(|name| {
             self.is_listed_device(name) || methods == [VerificationMethod::FunctionalGage]
         });
@@ -122,8 +122,14 @@ impl Planner<'_> {
             self.parameters.min_accuracy_ratio,
             &mut warnings,
         )?;
-        let device = WithReason { value: index, reason };
-        Ok(DeviceCandidate { device, method, accuracy_ratio, warnings, desirability })
+        let index_with_reason = WithReason { value: index, reason };
+        Ok(DeviceCandidate {
+            device: index_with_reason,
+            method,
+            accuracy_ratio,
+            warnings,
+            desirability,
+        })
     }
 
     /// Whether a rule requires one of the listed instruments.
@@ -158,20 +164,20 @@ impl Planner<'_> {
             DevicePermission::May(desirability) => 1.0 - desirability,
             DevicePermission::Unspecified => f64::NEG_INFINITY,
         };
-        let mut strictest = self.rules.device_permission(&rule_contexts[0], device)?;
+        let mut strictest_permission = self.rules.device_permission(&rule_contexts[0], device)?;
         for rule_context in &rule_contexts[1..] {
             let permission = self.rules.device_permission(rule_context, device)?;
-            if strictness(&permission) > strictness(&strictest) {
-                strictest = permission;
+            if strictness(&permission) > strictness(&strictest_permission) {
+                strictest_permission = permission;
             }
         }
-        Ok(strictest)
+        Ok(strictest_permission)
     }
 }
 
-fn has_name_or_serial(device: &Device, wanted: &str) -> bool {
+fn has_name_or_serial(device: &Device, wanted_name: &str) -> bool {
     let mut names = [&device.name].into_iter().chain(&device.serial);
-    names.any(|name| name.trim().eq_ignore_ascii_case(wanted.trim()))
+    names.any(|name| name.trim().eq_ignore_ascii_case(wanted_name.trim()))
 }
 
 /// The method by which the device would measure the requirement, or the reason why it cannot.
@@ -223,17 +229,17 @@ fn method_for_device(
 
 fn check_calibration(
     device: &Device,
-    day: &str,
+    date: &str,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<(), Rejection> {
-    match device.calibration_status(day) {
+    match device.calibration_status(date) {
         CalibrationStatus::OutOfService => return Err(Rejection::OutOfService),
         CalibrationStatus::Expired => {
             let due_date = device.calibration_due.clone().unwrap_or_default();
             return Err(Rejection::CalibrationExpired { due_date });
         }
         CalibrationStatus::Unknown => {
-            let message = format!("{} is not known to be in calibration on {day}", device.name);
+            let message = format!("{} is not known to be in calibration on {date}", device.name);
             warnings.push(Diagnostic::warning(codes::CALIBRATION_UNKNOWN, message));
         }
         CalibrationStatus::Valid => {}

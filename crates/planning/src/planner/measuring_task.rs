@@ -7,7 +7,8 @@ use hextag_plan::equipment::{Device, RuleContext};
 use super::rejection::Rejection;
 use crate::codes;
 
-/// Lets a ratio or a reach that is met exactly survive floating-point rounding.
+/// The allowance for floating-point rounding, so that a ratio or a reach that is met exactly
+/// passes.
 const EPSILON: f64 = 1e-9;
 
 /// What a device has to measure. Lengths are in millimeters.
@@ -16,7 +17,7 @@ pub(super) struct MeasuringTask {
     length: Option<f64>,
     /// The lower and upper limit of that length.
     limits: [Option<f64>; 2],
-    /// The width of the tolerance, or the reason why it has none.
+    /// The width of the tolerance, or the reason why there is no width.
     tolerance: Result<f64, &'static str>,
 }
 
@@ -57,11 +58,11 @@ impl MeasuringTask {
             }
             // An angle's tolerance is the arc that it sweeps at the end of its shorter side.
             QuantityKind::Angle => {
-                let side =
+                let shorter_side_length =
                     spans().reduce(f64::min).ok_or("the length of the angle's sides is not known");
                 without_limits(
                     longest_span,
-                    tolerance_in_si.and_then(|radians| Ok(radians * side?)),
+                    tolerance_in_si.and_then(|radians| Ok(radians * shorter_side_length?)),
                 )
             }
             _ => without_limits(longest_span, Err("the requirement is not a length or an angle")),

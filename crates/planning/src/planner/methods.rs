@@ -28,8 +28,8 @@ impl ApplicablePlans {
         self.preferred.is_empty() && self.alternative.is_empty()
     }
 
-    pub fn adopt(&mut self, proposed: VerificationPlan) {
-        self.preferred = vec![proposed];
+    pub fn adopt(&mut self, proposed_plan: VerificationPlan) {
+        self.preferred = vec![proposed_plan];
         self.is_proposed = true;
     }
 
@@ -77,8 +77,9 @@ impl<'a> Planner<'a> {
     pub(super) fn plans_for(&self, characteristic: &Characteristic) -> ApplicablePlans {
         let select = |is_alternative| {
             let plans = &characteristic.augmentations.plans;
-            let applicable = applicable_plans(plans, &self.parameters.context, is_alternative);
-            applicable
+            let plans_in_context =
+                applicable_plans(plans, &self.parameters.context, is_alternative);
+            plans_in_context
                 .into_iter()
                 .filter(|plan| plan.is_alternative == is_alternative)
                 .cloned()
@@ -107,19 +108,21 @@ impl<'a> Planner<'a> {
             if step.equipment != EquipmentChoice::NoCapableDevice {
                 break;
             }
-            let (next, next_rejections) =
+            let (next_step, next_rejections) =
                 self.step_for_plan(characteristic, instance, plans, Some(plan), rule_contexts)?;
             let mut rejections = std::mem::take(&mut step.rejected_devices);
-            if next.equipment == EquipmentChoice::NoCapableDevice {
+            if next_step.equipment == EquipmentChoice::NoCapableDevice {
                 let pairs = first_rejections.iter().zip(&next_rejections);
-                for (rejection, ((_, first), (_, later))) in rejections.iter_mut().zip(pairs) {
-                    if first != later {
-                        rejection.reason += &format!("; for /{plan}/, {later}");
+                for (rejection, ((_, first_rejection), (_, later_rejection))) in
+                    rejections.iter_mut().zip(pairs)
+                {
+                    if first_rejection != later_rejection {
+                        rejection.reason += &format!("; for /{plan}/, {later_rejection}");
                     }
                 }
             } else {
                 let unavailable_method = step.method.value;
-                step = next;
+                step = next_step;
                 step.method.reason +=
                     &format!(", since no device is available for {unavailable_method}");
                 rejections.retain(|rejection| Some(rejection.value) != step.device_index());
@@ -186,11 +189,13 @@ impl<'a> Planner<'a> {
             }
         };
         let is_alternative = plan.is_some_and(|plan| plan.is_alternative);
-        let peers = if is_alternative { &plans.alternative } else { &plans.preferred };
-        // An instance gets one step, but lot disposition holds it to all of these plans.
-        for peer in peers {
-            if peer.method != NotRequired && plan.is_some_and(|plan| plan.method != peer.method) {
-                let message = format!("/{peer}/ also applies, but has no step of its own");
+        let peer_plans = if is_alternative { &plans.alternative } else { &plans.preferred };
+        // An instance gets one step, but lot disposition applies all of these plans.
+        for peer_plan in peer_plans {
+            if peer_plan.method != NotRequired
+                && plan.is_some_and(|plan| plan.method != peer_plan.method)
+            {
+                let message = format!("/{peer_plan}/ also applies, but has no step of its own");
                 warnings.push(Diagnostic::warning(codes::METHOD_WITHOUT_STEP, message));
             }
         }
@@ -218,7 +223,7 @@ impl<'a> Planner<'a> {
                     reason: rejection.to_string(),
                 })
                 .collect(),
-            sample_size: self.sample_size(characteristic, peers),
+            sample_size: self.sample_size(characteristic, peer_plans),
             feature_indexes: Vec::new(),
             warnings,
         };
@@ -233,27 +238,29 @@ impl<'a> Planner<'a> {
         instances: &[(&Instance, Vec<RuleContext>)],
     ) -> Result<ProposedVerificationPlan<'a>, Diagnostic> {
         let usual_methods = default_methods(&instances[0].1);
-        let is_simple = !is_critical(characteristic)
+        let suits_hand_tool = !is_critical(characteristic)
             && instances.iter().all(|(_, rule_contexts)| is_two_point(rule_contexts));
-        let mut chosen = (usual_methods[0], "the default for this type of characteristic");
-        for &method in is_simple.then_some(&Handheld).into_iter().chain(usual_methods) {
+        let mut method_and_reason =
+            (usual_methods[0], "the default for this type of characteristic");
+        for &method in suits_hand_tool.then_some(&Handheld).into_iter().chain(usual_methods) {
             let mut serves_all = self.devices.is_some();
             for (_, rule_contexts) in instances {
                 serves_all = serves_all
                     && self.choose_device(&[method], None, rule_contexts)?.best.is_some();
             }
             if serves_all {
-                chosen = (method, "a listed device can measure every instance");
+                method_and_reason = (method, "a listed device can measure every instance");
                 break;
             }
         }
-        let (method, reason) = chosen;
+        let (method, reason) = method_and_reason;
         let context = &self.parameters.context;
         let sampling = propose_sampling(characteristic, context);
-        let is_general = *context == CodeOrUserDefined::Listed(VerificationContext::Production)
+        let needs_no_context = *context
+            == CodeOrUserDefined::Listed(VerificationContext::Production)
             && characteristic.augmentations.plans.is_empty();
         let value = VerificationPlan {
-            context: (!is_general).then(|| context.clone()),
+            context: (!needs_no_context).then(|| context.clone()),
             is_alternative: false,
             method,
             detail: None,

@@ -5,7 +5,7 @@ use std::fmt;
 use hextag_mbc::VerificationMethod;
 use hextag_model::{CharacteristicKind, MaterialSide};
 
-/// Lengths are in millimeters.
+/// Why a device cannot be used for a requirement. Lengths are in millimeters.
 #[derive(Debug, Clone, PartialEq)]
 pub(super) enum Rejection {
     OtherDeviceNamed {

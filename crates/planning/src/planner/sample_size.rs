@@ -24,13 +24,13 @@ impl Planner<'_> {
         let samples =
             sampling_plans.filter_map(|sampling| self.sample_size_for(characteristic, sampling));
         // The whole lot outranks a sample of unknown size, which outranks any smaller sample.
-        let largest = samples.max_by_key(|sample| match sample.value {
+        let largest_sample = samples.max_by_key(|sample| match sample.value {
             SampleSize::WholeLot => (2, 0),
             SampleSize::Parts(size) if Some(size) == lot_size => (2, 0),
             SampleSize::Undetermined => (1, 0),
             SampleSize::Parts(size) => (0, size),
         });
-        largest.unwrap_or_else(|| WithReason {
+        largest_sample.unwrap_or_else(|| WithReason {
             value: lot_size.map_or(SampleSize::WholeLot, SampleSize::Parts),
             reason: "every part, since there is no sampling plan".to_owned(),
         })

@@ -8,14 +8,14 @@ use hextag_plan::outline::{
 #[derive(Clone, Default)]
 struct QueuePosition {
     /// How many measurements steps have asked for, whether or not the results have them.
-    asked: usize,
+    requested_count: usize,
     /// The loop pass in which the last measurement was asked for. Passes count from 1.
     pass: u64,
     /// Whether a step asked for that measurement by naming the item, and not as a side effect.
     is_claimed: bool,
-    /// Whether an undecided step may ask for more.
+    /// Whether an undecided step may ask for more measurements.
     is_uncertain: bool,
-    /// Whether an undecided step may have asked for more since the last measurement was asked for.
+    /// Whether an undecided step may have asked for another measurement since the last request.
     is_stale: bool,
 }
 
@@ -40,94 +40,99 @@ impl<'a> MeasurementQueue<'a> {
         self.pass_start = self.pass_counter;
     }
 
-    fn measurements(&self, item: usize) -> &'a [ItemMeasurement] {
-        self.part_measurements.map_or(&[], |part_measurements| &part_measurements.by_item[item])
+    fn measurements(&self, item_index: usize) -> &'a [ItemMeasurement] {
+        self.part_measurements
+            .map_or(&[], |part_measurements| &part_measurements.by_item[item_index])
     }
 
-    /// Whether a step with this action needs a measurement that no other step has used. It does not for
-    /// a datum feature, whose one measurement serves many frames.
-    fn needs_own_measurement(&self, item: usize, action: StepAction) -> bool {
+    /// Whether a step with this action needs a measurement that no other step has used. A datum
+    /// feature is shared, since its one measurement serves many frames.
+    fn needs_own_measurement(&self, item_index: usize, action: StepAction) -> bool {
         match action {
             StepAction::MeasureAll => false,
-            StepAction::MeasureMeasurands => !self.program.items[item].is_feature,
+            StepAction::MeasureMeasurands => !self.program.items[item_index].is_feature,
             StepAction::Measure | StepAction::Evaluate | StepAction::MeasureFeatures => true,
         }
     }
 
     /// The number of the measurement that a step would get, counted from 1.
-    fn ordinal(&self, item: usize, needs_own: bool) -> usize {
-        let position = &self.positions[item];
-        position.asked
+    fn ordinal(&self, item_index: usize, needs_own: bool) -> usize {
+        let position = &self.positions[item_index];
+        position.requested_count
             + usize::from(position.pass < self.pass_start || needs_own && position.is_claimed)
     }
 
     /// Whether the results have the measurement that a step would get.
-    pub fn has_next(&self, item: usize, action: StepAction) -> bool {
-        self.ordinal(item, self.needs_own_measurement(item, action))
-            <= self.measurements(item).len()
+    pub fn has_next(&self, item_index: usize, action: StepAction) -> bool {
+        self.ordinal(item_index, self.needs_own_measurement(item_index, action))
+            <= self.measurements(item_index).len()
     }
 
-    /// Uses up the next measurement, and returns whether the results have it.
-    pub fn take_next(&mut self, item: usize, action: StepAction) -> bool {
-        let is_available = self.has_next(item, action);
-        self.advance(item, self.needs_own_measurement(item, action));
+    /// Uses up the next measurement, and returns whether it is in the results.
+    pub fn take_next(&mut self, item_index: usize, action: StepAction) -> bool {
+        let is_available = self.has_next(item_index, action);
+        self.advance(item_index, self.needs_own_measurement(item_index, action));
         if action != StepAction::Evaluate {
-            for &feature in &self.program.items[item].feature_indexes {
+            for &feature in &self.program.items[item_index].feature_indexes {
                 self.advance(feature, false);
             }
         }
         is_available
     }
 
-    fn advance(&mut self, item: usize, needs_own: bool) {
-        let asked = self.ordinal(item, needs_own);
-        let position = &mut self.positions[item];
-        position.is_claimed = needs_own || position.is_claimed && asked == position.asked;
-        position.asked = asked;
+    fn advance(&mut self, item_index: usize, needs_own: bool) {
+        let requested_count = self.ordinal(item_index, needs_own);
+        let position = &mut self.positions[item_index];
+        position.is_claimed =
+            needs_own || position.is_claimed && requested_count == position.requested_count;
+        position.requested_count = requested_count;
         position.pass = self.pass_counter;
         position.is_stale = false;
     }
 
     /// Notes that an undecided step may ask for the item.
-    pub fn mark_uncertain(&mut self, item: usize) {
-        let position = &mut self.positions[item];
+    pub fn mark_uncertain(&mut self, item_index: usize) {
+        let position = &mut self.positions[item_index];
         position.is_uncertain = true;
         position.is_stale = true;
     }
 
-    /// What the item's `VirtualMeasurement` refers to now. Before any step asks, it is the first.
-    pub fn latest(&self, item: usize) -> Option<&'a ItemMeasurement> {
-        let position = &self.positions[item];
+    /// The measurement that the item's `VirtualMeasurement` means at this point of the walk. Before
+    /// any step asks for the item, that is its first measurement.
+    pub fn latest(&self, item_index: usize) -> Option<&'a ItemMeasurement> {
+        let position = &self.positions[item_index];
         if position.is_stale {
             return None;
         }
-        self.measurements(item).get(position.asked.saturating_sub(1))
+        self.measurements(item_index).get(position.requested_count.saturating_sub(1))
     }
 
-    /// Returns how many measurements of each item were used, and the ones that no step asked for.
+    /// Returns how many measurements of each item were used, and the unplanned measurements.
     pub fn finish(self) -> (Vec<usize>, Vec<UnplannedMeasurement>) {
-        let mut unrequested = self
+        let mut unplanned_measurements = self
             .part_measurements
             .map(|part_measurements| part_measurements.unplanned.clone())
             .unwrap_or_default();
         let mut used_counts = Vec::new();
         for (index, (item, position)) in self.program.items.iter().zip(&self.positions).enumerate()
         {
-            used_counts.push(position.asked.min(self.measurements(index).len()));
+            used_counts.push(position.requested_count.min(self.measurements(index).len()));
             if item.is_feature || position.is_uncertain {
                 continue;
             }
-            unrequested.extend(self.measurements(index).iter().skip(position.asked).map(
-                |measurement| UnplannedMeasurement {
-                    name: item.name.clone(),
-                    source_location: measurement.source_location.clone(),
-                    reason: match position.asked {
-                        0 => "no step that the plan reaches requires it".to_owned(),
-                        asked => format!("the plan requires only {asked}"),
-                    },
-                },
-            ));
+            unplanned_measurements.extend(
+                self.measurements(index).iter().skip(position.requested_count).map(|measurement| {
+                    UnplannedMeasurement {
+                        name: item.name.clone(),
+                        source_location: measurement.source_location.clone(),
+                        reason: match position.requested_count {
+                            0 => "no step that the plan reaches requires it".to_owned(),
+                            requested_count => format!("the plan requires only {requested_count}"),
+                        },
+                    }
+                }),
+            );
         }
-        (used_counts, unrequested)
+        (used_counts, unplanned_measurements)
     }
 }

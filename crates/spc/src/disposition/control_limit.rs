@@ -1,4 +1,4 @@
-//! Applies a statistical control limit to a characteristic (MBC 8.4.8.5, Annex K).
+//! Applies a statistical control limit to a characteristic (MBC §8.4.8.5, Annex K).
 
 use std::fmt::Display;
 use std::num::NonZeroU32;
@@ -60,22 +60,23 @@ impl CharacteristicData<'_> {
             let instances = required_instances(self.characteristic);
             instances.map(|(index, _)| self.test_instance(&test, index)).collect()
         };
-        let Some(mut worst) = test.worst_decision(decisions) else {
+        let Some(mut worst_decision) = test.worst_decision(decisions) else {
             return needs_review("this limit also needs an AQL, LAS or 100% plan");
         };
         // A control limit does not say how many defectives a lot may have.
-        if worst.decision == LotDecision::Accepted && acceptance_plans.is_empty() {
-            let defective = self.findings.nonconforming_serials.len();
-            let undecided = self.findings.undecided_count;
-            if defective > 0 {
-                worst.decision = LotDecision::NeedsReview;
-                worst.reason += &format!(", but no acceptance plan allows {defective} defective");
-            } else if undecided > 0 {
-                worst.decision = LotDecision::NeedsReview;
-                worst.reason += &format!(", but {undecided} could not be judged");
+        if worst_decision.decision == LotDecision::Accepted && acceptance_plans.is_empty() {
+            let defective_count = self.findings.nonconforming_serials.len();
+            let undecided_count = self.findings.undecided_count;
+            if defective_count > 0 {
+                worst_decision.decision = LotDecision::NeedsReview;
+                worst_decision.reason +=
+                    &format!(", but no acceptance plan allows {defective_count} defective");
+            } else if undecided_count > 0 {
+                worst_decision.decision = LotDecision::NeedsReview;
+                worst_decision.reason += &format!(", but {undecided_count} could not be judged");
             }
         }
-        worst
+        worst_decision
     }
 
     /// Tests the AOQ, AOQL or LQL of an acceptance plan.
@@ -87,8 +88,8 @@ impl CharacteristicData<'_> {
             (_, 0) => {
                 plan.aoq((nonconforming_serials.len() as f64 / *measured_count as f64).min(1.0))
             }
-            (_, still_needed) => {
-                let decision = LotDecision::MeasureMore(still_needed);
+            (_, missing_count) => {
+                let decision = LotDecision::MeasureMore(missing_count);
                 return PlanDecision::new(
                     decision,
                     "AOQ cannot be calculated until the sample is complete",
@@ -108,9 +109,10 @@ impl CharacteristicData<'_> {
         let no_statistic = |reason: &dyn Display| {
             PlanDecision::new(LotDecision::NeedsReview, format!("no {variable} of {tag}: {reason}"))
         };
-        let too_few_values = |count: usize, needed: usize| {
-            let reason = format!("{variable} of {tag} needs {needed} values, but has {count}");
-            PlanDecision::new(LotDecision::MeasureMore(needed - count), reason)
+        let too_few_values = |count: usize, needed_count: usize| {
+            let reason =
+                format!("{variable} of {tag} needs {needed_count} values, but has {count}");
+            PlanDecision::new(LotDecision::MeasureMore(needed_count - count), reason)
         };
         let lot_size = self.lot_size.get() as usize;
         let series = match self.statistics.series_by_uuid.get(uuid.as_str()).map(Vec::as_slice) {
@@ -124,17 +126,17 @@ impl CharacteristicData<'_> {
         };
         let value_count = series.numeric_observations().count();
         let excluded_count = series.excluded.len();
-        let needed = MIN_RELIABLE_SAMPLE_SIZE.min(lot_size.saturating_sub(excluded_count));
+        let needed_count = MIN_RELIABLE_SAMPLE_SIZE.min(lot_size.saturating_sub(excluded_count));
         let outdated_count = self.count_outdated_values(series, instance_index);
         let mut decision = if outdated_count > 0 {
             let reason =
                 format!("{tag} has changed since {outdated_count} of its values were measured");
-            let still_needed = outdated_count + needed.saturating_sub(value_count);
-            PlanDecision::new(LotDecision::MeasureMore(still_needed), reason)
+            let missing_count = outdated_count + needed_count.saturating_sub(value_count);
+            PlanDecision::new(LotDecision::MeasureMore(missing_count), reason)
         } else if value_count == 0 && !series.observations.is_empty() {
             no_statistic(&"its results have no measured values")
-        } else if value_count < needed {
-            too_few_values(value_count, needed)
+        } else if value_count < needed_count {
+            too_few_values(value_count, needed_count)
         } else {
             let mut decision = match test.statistic_for(series) {
                 Ok(value) => test.decide(value, &tag.to_string()),

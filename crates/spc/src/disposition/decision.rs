@@ -3,7 +3,8 @@
 use hextag_mbc::SamplingPlan;
 use hextag_stats::SingleSamplingPlan;
 
-/// In order of severity. The most severe decides for a characteristic, and for the lot.
+/// The variants are in order of severity. The most severe decision is the one that applies to a
+/// characteristic, and to the lot.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum LotDecision {
     NotRequired,

@@ -5,7 +5,7 @@ use hextag_stats::{LotSamplingPlan, SingleSamplingPlan};
 
 use super::decision::{LotDecision, PlanDecision};
 
-/// One part's results for one characteristic: one for each instance.
+/// One part's results for one characteristic, with one result for each instance.
 #[derive(Clone, Copy)]
 pub(super) struct PartResults<'a> {
     pub serial: &'a str,
@@ -31,25 +31,25 @@ impl<'a> LotFindings<'a> {
     pub(super) fn count(parts: &[PartResults<'a>]) -> Self {
         let mut findings = Self::default();
         for &PartResults { serial, results } in parts {
-            let required = || results.iter().filter(|result| result.is_required());
-            let without_verdict =
-                || required().filter(|result| result.verdict() == Verdict::NoVerdict);
+            let required_results = || results.iter().filter(|result| result.is_required());
+            let results_without_verdict =
+                || required_results().filter(|result| result.verdict() == Verdict::NoVerdict);
             let has_result = |result: &InstanceResult| !result.measurements.is_empty();
-            let has_failed = required().any(|result| result.verdict() == Verdict::Fail);
+            let has_failed = required_results().any(|result| result.verdict() == Verdict::Fail);
             if has_failed {
                 findings.nonconforming_serials.push(serial);
             }
-            if without_verdict().next().is_some() {
-                if required().any(has_result) {
+            if results_without_verdict().next().is_some() {
+                if required_results().any(has_result) {
                     findings.incomplete_serials.push(serial);
                 }
-                if !has_failed && without_verdict().any(has_result) {
+                if !has_failed && results_without_verdict().any(has_result) {
                     findings.undecided_count += 1;
                 }
-            } else if required().next().is_some() {
+            } else if required_results().next().is_some() {
                 findings.measured_count += 1;
             }
-            if let Some(remark) = required().find_map(|result| result.remark.as_deref()) {
+            if let Some(remark) = required_results().find_map(|result| result.remark.as_deref()) {
                 findings.remarks.push((serial, remark));
             }
         }
@@ -62,44 +62,42 @@ impl<'a> LotFindings<'a> {
     }
 
     pub(super) fn apply_plan(&self, plan: &LotSamplingPlan) -> PlanDecision {
-        let acceptance_plan @ SingleSamplingPlan {
-            sample_size,
-            accept_number: accept,
-            reject_number: reject,
-        } = plan.single_plan();
-        let measured = self.measured_count;
-        let defective = self.nonconforming_serials.len();
-        let still_needed = self.parts_still_needed(plan);
-        let (decision, rule) = if defective >= reject as usize {
-            (LotDecision::Rejected, format!("reject on {reject}"))
-        } else if still_needed > 0 {
-            (LotDecision::MeasureMore(still_needed), format!("reject on {reject}"))
-        } else if defective + self.undecided_count >= reject as usize {
+        let acceptance_plan @ SingleSamplingPlan { sample_size, accept_number, reject_number } =
+            plan.single_plan();
+        let measured_count = self.measured_count;
+        let defective_count = self.nonconforming_serials.len();
+        let missing_count = self.parts_still_needed(plan);
+        let (decision, rule) = if defective_count >= reject_number as usize {
+            (LotDecision::Rejected, format!("reject on {reject_number}"))
+        } else if missing_count > 0 {
+            (LotDecision::MeasureMore(missing_count), format!("reject on {reject_number}"))
+        } else if defective_count + self.undecided_count >= reject_number as usize {
             // Other parts must not take the place of sampled ones that may be defective.
             let rule = format!(
                 "{} more could not be judged, and could reject the lot",
                 self.undecided_count
             );
             (LotDecision::NeedsReview, rule)
-        } else if defective > accept as usize {
-            let rule = format!("between {accept} and {reject}: return to normal inspection");
+        } else if defective_count > accept_number as usize {
+            let rule =
+                format!("between {accept_number} and {reject_number}: return to normal inspection");
             (LotDecision::Accepted, rule)
         } else {
-            (LotDecision::Accepted, format!("accept on {accept}"))
+            (LotDecision::Accepted, format!("accept on {accept_number}"))
         };
-        let is_oversampled = measured > sample_size as usize;
+        let is_oversampled = measured_count > sample_size as usize;
         let progress = if is_oversampled {
-            format!("{measured} measured for a sample of {sample_size}")
+            format!("{measured_count} measured for a sample of {sample_size}")
         } else {
-            format!("{measured} of {sample_size} measured")
+            format!("{measured_count} of {sample_size} measured")
         };
         let mut result =
-            PlanDecision::new(decision, format!("{progress}, {defective} defective; {rule}"));
+            PlanDecision::new(decision, format!("{progress}, {defective_count} defective; {rule}"));
         result.acceptance_plan = Some(acceptance_plan);
         // The results do not say which parts were the random sample.
-        if is_oversampled && defective > 0 {
+        if is_oversampled && defective_count > 0 {
             result.warnings.push(format!(
-                "defectives among all {measured} measured parts count against the sample of {sample_size}"
+                "defectives among all {measured_count} measured parts count against the sample of {sample_size}"
             ));
         }
         result

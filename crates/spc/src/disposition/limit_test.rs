@@ -8,6 +8,7 @@ use hextag_stats::{
 
 use super::decision::{LotDecision, PlanDecision};
 
+/// A control limit whose variable is listed in MBC, and whose limit is a number.
 pub(super) struct LimitTest<'a> {
     pub variable: ControlVariable,
     comparison: ControlLimitOperator,
@@ -61,10 +62,10 @@ impl<'a> LimitTest<'a> {
         } else {
             (LotDecision::Rejected, "not ")
         };
-        let rounded = self.format_value(number);
+        let value_text = self.format_value(number);
         let Self { variable, comparison, limit_text, .. } = self;
         let reason = format!(
-            "{variable} of {source} is {rounded}{unit_suffix}, {negation}{comparison} {limit_text}"
+            "{variable} of {source} is {value_text}{unit_suffix}, {negation}{comparison} {limit_text}"
         );
         PlanDecision { statistic: Some(number), ..PlanDecision::new(decision, reason) }
     }
@@ -75,15 +76,18 @@ impl<'a> LimitTest<'a> {
             self.limit_text.split_once('.').map_or(0, |(_, fraction)| fraction.len());
         for places in limit_places.clamp(2, 12) + 1..=17 {
             let text = format!("{value:.places$}");
-            if text.parse().is_ok_and(|rounded| self.is_met_by(rounded) == self.is_met_by(value)) {
+            if text
+                .parse()
+                .is_ok_and(|rounded_value| self.is_met_by(rounded_value) == self.is_met_by(value))
+            {
                 return text;
             }
         }
         value.to_string()
     }
 
-    /// The most severe decision, with the warnings of all. Of equally severe ones, it is the first
-    /// whose statistic is worst.
+    /// The most severe decision, with the warnings of all decisions. Among equally severe
+    /// decisions, the first with the worst statistic is chosen.
     pub fn worst_decision(&self, decisions: Vec<PlanDecision>) -> Option<PlanDecision> {
         let warnings = decisions.iter().flat_map(|decision| decision.warnings.clone()).collect();
         let badness = |decision: &PlanDecision| match decision.statistic {
@@ -123,7 +127,8 @@ impl<'a> LimitTest<'a> {
                 let [lower, upper] = analysis_of_values(series).chart?.location.common_limits()?;
                 with_unit(if self.variable == Lcl { lower } else { upper })
             }
-            // For single values it would be the tolerance's own limit, whatever was measured.
+            // Without subgroups, the acceptance control limit would always equal the tolerance
+            // limit.
             Acl if series.analysis.input.subgroup_sizes.is_empty() => Err(StatsError::NoSubgroups),
             Acl => match analysis_of_values(series).acceptance_limits? {
                 [Some(lower), Some(upper)] if lower > upper => Err(StatsError::ProcessTooWide),

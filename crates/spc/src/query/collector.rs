@@ -23,7 +23,7 @@ pub(super) struct CollectedSeries {
     pub revisions: BTreeSet<String>,
     /// Whether the ledger still has this requirement.
     pub is_current: bool,
-    /// The value that the observations are offsets from.
+    /// The value from which the observations are offsets.
     pub origin: Decimal,
     pub observations: Vec<Observation>,
     pub excluded: Vec<ExcludedObservation>,
@@ -40,11 +40,11 @@ struct SeriesKey {
 pub(super) struct SeriesCollector<'a> {
     query: &'a SpcQuery,
     evaluator: PartEvaluator<'a>,
-    /// By serial number in lowercase.
+    /// The keys are serial numbers in lowercase.
     exclusions_by_serial: FxHashMap<String, Vec<StoredExclusion>>,
-    index_by_key: FxHashMap<SeriesKey, usize>,
+    series_index_by_key: FxHashMap<SeriesKey, usize>,
     /// Caches `series_index` by an item's address, which the `PartReader` keeps valid.
-    index_by_item: FxHashMap<(*const ItemRecord, bool), Option<usize>>,
+    series_index_by_item: FxHashMap<(*const ItemRecord, bool), Option<usize>>,
     pub series: Vec<CollectedSeries>,
 }
 
@@ -65,12 +65,12 @@ pub(super) struct RepresentativeValue<'a> {
 }
 
 /// The measurement's value, or if it has only extremes, the one that is nearer to failing.
-/// A measurement that could not be read has none.
+/// `None` for a measurement that could not be read.
 pub(super) fn representative_value<'a>(
-    judged: &'a EvaluatedMeasurement,
+    evaluation: &'a EvaluatedMeasurement,
     limits: &AcceptanceLimits,
 ) -> Option<RepresentativeValue<'a>> {
-    if judged.details.read_error.is_some() {
+    if evaluation.details.read_error.is_some() {
         return None;
     }
     let with_margin = |number: &'a Decimal| {
@@ -80,10 +80,10 @@ pub(super) fn representative_value<'a>(
             to_lower.into_iter().chain(to_upper).min().map_or(0.0, |margin| margin.to_f64());
         RepresentativeValue { number, margin }
     };
-    if let Some(value) = &judged.value {
+    if let Some(value) = &evaluation.value {
         return Some(with_margin(value));
     }
-    let extremes = judged.details.min.iter().chain(&judged.details.max);
+    let extremes = evaluation.details.min.iter().chain(&evaluation.details.max);
     extremes.map(with_margin).min_by(|a, b| a.margin.total_cmp(&b.margin))
 }
 
@@ -94,13 +94,13 @@ fn selects(selector: &InstanceUuid, instance: &InstanceUuid) -> bool {
 
 /// A zone with only extremes is taken to give deviations if its minimum is negative.
 fn gives_deviations(measurement: &MeasurementRecord) -> bool {
-    let judged = &measurement.judged;
+    let evaluation = &measurement.judged;
     let is_zone =
         measurement.snapshot().is_some_and(|snapshot| snapshot.requirement.zone().is_some());
-    judged.is_deviation
+    evaluation.is_deviation
         || is_zone
-            && judged.value.is_none()
-            && judged.details.min.as_ref().is_some_and(Decimal::is_negative)
+            && evaluation.value.is_none()
+            && evaluation.details.min.as_ref().is_some_and(Decimal::is_negative)
 }
 
 impl<'a> SeriesCollector<'a> {
@@ -116,8 +116,8 @@ impl<'a> SeriesCollector<'a> {
             query,
             evaluator: PartEvaluator::new(ledger),
             exclusions_by_serial,
-            index_by_key: FxHashMap::default(),
-            index_by_item: FxHashMap::default(),
+            series_index_by_key: FxHashMap::default(),
+            series_index_by_item: FxHashMap::default(),
             series: Vec::new(),
         }
     }
@@ -131,11 +131,11 @@ impl<'a> SeriesCollector<'a> {
     /// unmatched or the query does not select it.
     pub fn series_index(&mut self, item: &ItemRecord, is_deviation: bool) -> Option<usize> {
         let cache_key = (std::ptr::from_ref(item), is_deviation);
-        if let Some(&index) = self.index_by_item.get(&cache_key) {
+        if let Some(&index) = self.series_index_by_item.get(&cache_key) {
             return index;
         }
         let index = self.find_or_create_series(item, is_deviation);
-        self.index_by_item.insert(cache_key, index);
+        self.series_index_by_item.insert(cache_key, index);
         index
     }
 
@@ -145,8 +145,8 @@ impl<'a> SeriesCollector<'a> {
         let mut tag: InstanceTag = identity.tag.parse().ok()?;
         let mut uuid: InstanceUuid = identity.uuid.parse().ok()?;
         let SpcQuery { revision, instances, is_pooled, .. } = self.query;
-        let is_selected_revision = revision.as_ref().is_none_or(|selected| {
-            item.revision.as_ref().is_some_and(|name| name.eq_ignore_ascii_case(selected))
+        let is_selected_revision = revision.as_ref().is_none_or(|selected_revision| {
+            item.revision.as_ref().is_some_and(|name| name.eq_ignore_ascii_case(selected_revision))
         });
         let is_selected_instance =
             instances.is_empty() || instances.iter().any(|selector| selects(selector, &uuid));
@@ -160,7 +160,7 @@ impl<'a> SeriesCollector<'a> {
         }
         let requirement = &snapshot.requirement;
         let key = SeriesKey { uuid, callout: requirement.to_string(), is_deviation };
-        let index = *self.index_by_key.entry(key).or_insert(self.series.len());
+        let index = *self.series_index_by_key.entry(key).or_insert(self.series.len());
         let is_new = index == self.series.len();
         if is_new {
             let limits = EvaluatedMeasurement { is_deviation, ..EvaluatedMeasurement::default() }
@@ -199,8 +199,8 @@ impl<'a> SeriesCollector<'a> {
         let mut worst_measurements: Vec<WorstMeasurement> = Vec::new();
         let mut index_by_instance: FxHashMap<_, usize> = FxHashMap::default();
         for measurement in &record.measurements {
-            let judged = &measurement.judged;
-            if !measurement.counts && judged.details.exclusion_reason.is_none() {
+            let evaluation = &measurement.judged;
+            if !measurement.counts && evaluation.details.exclusion_reason.is_none() {
                 continue;
             }
             let is_deviation = gives_deviations(measurement);
@@ -208,14 +208,14 @@ impl<'a> SeriesCollector<'a> {
                 continue;
             };
             let series = &self.series[series_index];
-            let value = representative_value(judged, &series.limits);
+            let value = representative_value(evaluation, &series.limits);
             let observation = Observation {
                 part_index,
-                verdict: judged.verdict,
+                verdict: evaluation.verdict,
                 offset: value
                     .map(|value| offset_from(value.number, &series.origin))
                     .filter(|offset| offset.is_finite()),
-                allowed_tolerance: judged.allowed_tolerance.as_ref().map(Decimal::to_f64),
+                allowed_tolerance: evaluation.allowed_tolerance.as_ref().map(Decimal::to_f64),
             };
             let margin = value.map_or(f64::MAX, |value| value.margin);
             let candidate = WorstMeasurement { series_index, measurement, observation, margin };
@@ -268,7 +268,7 @@ impl<'a> SeriesCollector<'a> {
         Some(exclusion.reason.clone())
     }
 
-    /// The series that have data, in the order of the bill, and then of time.
+    /// The series that have data, in the order of the bill, and then in order of time.
     pub fn finish(mut self) -> Vec<CollectedSeries> {
         self.series.retain(|series| series.observations.len() + series.excluded.len() > 0);
         self.series.sort_by_key(|series| {

@@ -20,7 +20,7 @@ use cached_limits::{CachedLimits, InstanceNumbers};
 use scanned::ScannedMeasurement;
 
 enum CachedItem {
-    /// Its measurements are ignored.
+    /// The item matches no instance, so its measurements are ignored.
     Unmatched,
     Simple(CachedLimits),
     NeedsJudge,
@@ -45,10 +45,10 @@ pub(super) struct FastPath {
     items: Vec<CachedItem>,
     item_index_by_id: FxHashMap<u32, u32>,
     instance_numbers: InstanceNumbers,
-    /// One for each measurement that was scanned.
+    /// One row for each measurement that was scanned.
     rows: Vec<MeasurementOffset>,
     rows_by_inspection: FxHashMap<i64, Range<usize>>,
-    /// By instance number.
+    /// The last measurement of each instance, indexed by instance number.
     last_measurements: Vec<LastMeasurement>,
 }
 
@@ -99,7 +99,7 @@ impl FastPath {
         Ok(())
     }
 
-    /// Returns the item's index.
+    /// Reads an item into `items`, and returns its index there.
     fn cache_item(
         &mut self,
         item_id: u32,
@@ -117,7 +117,8 @@ impl FastPath {
         Ok(index)
     }
 
-    /// Adds all of a part's observations and returns true, or adds none if the part needs the judge.
+    /// Adds all of a part's observations and returns true, or returns false and adds nothing if
+    /// the part needs the judge.
     pub fn try_add_part(
         &mut self,
         part_index: u32,
@@ -131,12 +132,12 @@ impl FastPath {
                 CachedItem::Unmatched => {}
                 CachedItem::NeedsJudge => return false,
                 CachedItem::Simple(limits) => {
-                    let last = &mut self.last_measurements[limits.instance_number];
+                    let last_measurement = &mut self.last_measurements[limits.instance_number];
                     // If an instance was measured twice, the judge decides which measurement counts.
-                    if last.part_index == part_index {
+                    if last_measurement.part_index == part_index {
                         return false;
                     }
-                    *last = LastMeasurement { part_index, row };
+                    *last_measurement = LastMeasurement { part_index, row };
                 }
             }
         }
@@ -170,23 +171,24 @@ impl FastPath {
         limits: &CachedLimits,
         offset: f64,
     ) -> Option<Observation> {
-        let mut allowed = None;
+        let mut allowed_tolerance = None;
         if let Some(bonus) = &limits.bonus {
             let last_size = self.last_measurements[bonus.size_instance_number];
             let (size_limits, size_offset) = self.limits_and_offset(last_size.row)?;
             if last_size.part_index != part_index || size_limits.unit != limits.unit {
                 return None;
             }
-            allowed = Some(limits.upper + bonus.for_size(size_limits.origin, size_offset));
+            allowed_tolerance =
+                Some(limits.upper + bonus.for_size(size_limits.origin, size_offset));
         }
         // NaN fails both comparisons.
         let is_well_inside = limits.min_offset <= offset
-            && offset < allowed.unwrap_or(limits.upper) - limits.upper_margin;
+            && offset < allowed_tolerance.unwrap_or(limits.upper) - limits.upper_margin;
         is_well_inside.then_some(Observation {
             part_index,
             verdict: limits.verdict_inside,
             offset: Some(offset),
-            allowed_tolerance: allowed,
+            allowed_tolerance,
         })
     }
 }

@@ -15,16 +15,17 @@ pub(super) struct SelectedPart {
 }
 
 impl SpcQuery {
-    /// The parts in order of time if all have one, or else in order of import. A part's time is
-    /// that of its last inspection.
+    /// The selected parts, in order of time if every part has a time, or else in order of import.
+    /// A part's time is that of its last inspection.
     pub(super) fn select_parts(&self, mut headers: Vec<InspectionHeader>) -> Vec<SelectedPart> {
         if !self.serials.is_empty() {
             headers.retain(|header| contains_ignoring_case(&self.serials, &header.serial));
         }
         headers.sort_by_cached_key(|header| header.serial.to_ascii_lowercase());
         let mut parts = Vec::new();
-        for same_serial in headers.chunk_by(|a, b| a.serial.eq_ignore_ascii_case(&b.serial)) {
-            let groups = group_by_lot(same_serial.iter().collect(), |header| header.lot.as_deref());
+        for headers_of_serial in headers.chunk_by(|a, b| a.serial.eq_ignore_ascii_case(&b.serial)) {
+            let groups =
+                group_by_lot(headers_of_serial.iter().collect(), |header| header.lot.as_deref());
             for LotGroup { lot, inspections } in groups {
                 let time =
                     inspections.iter().filter_map(|header| header.time.as_ref()).max().cloned();
@@ -37,12 +38,12 @@ impl SpcQuery {
                 }
             }
         }
-        if parts.iter().all(|selected| selected.part.time.is_some()) {
+        if parts.iter().all(|selected_part| selected_part.part.time.is_some()) {
             parts.sort_by_cached_key(|SelectedPart { part, inspection_ids }| {
                 (part.time.as_deref().and_then(parse_timestamp), inspection_ids[0])
             });
         } else {
-            parts.sort_by_key(|selected| selected.inspection_ids[0]);
+            parts.sort_by_key(|selected_part| selected_part.inspection_ids[0]);
         }
         if self.subgroups_are_lots() {
             keep_lots_together(&mut parts);
@@ -50,7 +51,7 @@ impl SpcQuery {
         parts
     }
 
-    /// An attribute chart needs subgroups, and uses lots if the query gives none.
+    /// An attribute chart needs subgroups, and uses lots if the query specifies no subgroups.
     fn subgroups_are_lots(&self) -> bool {
         match self.subgroups {
             Subgroups::ByLot => true,
@@ -77,13 +78,13 @@ impl SpcQuery {
 /// Lots may have been made side by side. This orders them by their first part.
 fn keep_lots_together(parts: &mut [SelectedPart]) {
     let mut rank_by_lot = FxHashMap::default();
-    parts.sort_by_cached_key(|selected| {
+    parts.sort_by_cached_key(|selected_part| {
         let next_rank = rank_by_lot.len();
-        let lot = selected.part.lot.as_deref().map(str::to_ascii_lowercase);
+        let lot = selected_part.part.lot.as_deref().map(str::to_ascii_lowercase);
         *rank_by_lot.entry(lot).or_insert(next_rank)
     });
 }
 
-fn contains_ignoring_case(names: &[String], wanted: &str) -> bool {
-    names.iter().any(|name| name.eq_ignore_ascii_case(wanted))
+fn contains_ignoring_case(names: &[String], wanted_name: &str) -> bool {
+    names.iter().any(|name| name.eq_ignore_ascii_case(wanted_name))
 }

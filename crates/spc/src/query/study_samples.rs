@@ -34,7 +34,7 @@ impl SpcQuery {
     }
 
     fn sample_from_series(&self, series: &MeasurementSeries, parts: &[SampledPart]) -> StudySample {
-        // A float's shortest text is the decimal that it was made from.
+        // A float's shortest text is the decimal from which it was made.
         let to_decimal = |number: f64| number.to_string().parse::<Decimal>().ok();
         let origin = to_decimal(series.origin).unwrap_or_default().without_float_noise();
         let add_origin = |offset: Option<f64>| Some(&origin + &to_decimal(offset?)?);
@@ -54,8 +54,8 @@ impl SpcQuery {
             trials.push(trial);
         }
         for exclusion in &series.excluded {
-            let excluded = Some(exclusion.reason.clone());
-            trials.push(Trial { exclusion_reason: excluded, ..trial_for(&exclusion.observation) });
+            let exclusion_reason = Some(exclusion.reason.clone());
+            trials.push(Trial { exclusion_reason, ..trial_for(&exclusion.observation) });
         }
         let upper = match series.requirement.zone() {
             Some(zone) if series.uses_tolerance_fraction => Some(zone.size.clone()),
@@ -76,7 +76,8 @@ impl SpcQuery {
 
     /// One sample for each series, with every measurement of each part, as a gage study needs.
     ///
-    /// Trials are in order of time if all have one. The query's dates select measurements, not parts.
+    /// Trials are in order of time if every trial has a time. The query's dates select
+    /// measurements, not parts.
     pub fn study_samples_with_repeats(
         &self,
         store: &dyn ResultsStore,
@@ -84,18 +85,18 @@ impl SpcQuery {
     ) -> Result<Vec<StudySample>, StoreError> {
         let reader = PartReader::new(store)?;
         let mut collector = SeriesCollector::new(self, ledger, reader.transaction().exclusions()?);
-        let mut pending = Vec::new();
-        let without_dates = Self { from_date: None, to_date: None, ..self.clone() };
-        without_dates.visit_records(&reader, |part, record| {
-            self.collect_trials(part, record, &mut collector, &mut pending)
+        let mut pending_trials = Vec::new();
+        let query_without_dates = Self { from_date: None, to_date: None, ..self.clone() };
+        query_without_dates.visit_records(&reader, |part, record| {
+            self.collect_trials(part, record, &mut collector, &mut pending_trials)
         })?;
-        if pending.iter().all(|trial| trial.time.is_some()) {
-            pending.sort_by_key(|trial| (trial.time, trial.import_id));
+        if pending_trials.iter().all(|trial| trial.time.is_some()) {
+            pending_trials.sort_by_key(|trial| (trial.time, trial.import_id));
         } else {
-            pending.sort_by_key(|trial| trial.import_id);
+            pending_trials.sort_by_key(|trial| trial.import_id);
         }
         let mut trials_by_series = vec![Vec::new(); collector.series.len()];
-        for PendingTrial { series_index, trial, .. } in pending {
+        for PendingTrial { series_index, trial, .. } in pending_trials {
             trials_by_series[series_index].push(trial);
         }
         let mut series_with_trials: Vec<_> =
@@ -122,34 +123,36 @@ impl SpcQuery {
         part: &SampledPart,
         record: &PartRecord,
         collector: &mut SeriesCollector,
-        pending: &mut Vec<PendingTrial>,
+        pending_trials: &mut Vec<PendingTrial>,
     ) {
         for measurement in &record.measurements {
-            let judged = &measurement.judged;
-            let circumstances = measurement.traceability();
-            if judged.details.repeats_previous || !self.includes_time(circumstances.time.as_deref())
+            let evaluation = &measurement.judged;
+            let traceability = measurement.traceability();
+            if evaluation.details.repeats_previous
+                || !self.includes_time(traceability.time.as_deref())
             {
                 continue;
             }
-            let Some(series_index) = collector.series_index(&measurement.item, judged.is_deviation)
+            let Some(series_index) =
+                collector.series_index(&measurement.item, evaluation.is_deviation)
             else {
                 continue;
             };
-            let value = representative_value(judged, &collector.series[series_index].limits);
+            let value = representative_value(evaluation, &collector.series[series_index].limits);
             let trial = Trial {
                 source_location: format!(
                     "{}, {}",
                     measurement.inspection.file, measurement.reading.source_location
                 ),
-                appraiser: circumstances.operator,
+                appraiser: traceability.operator,
                 value: value.map(|value| value.number.clone()),
-                verdict: value.is_some().then_some(judged.verdict),
+                verdict: value.is_some().then_some(evaluation.verdict),
                 exclusion_reason: collector.exclusion_reason(record, measurement),
                 ..self.empty_trial(part)
             };
-            pending.push(PendingTrial {
+            pending_trials.push(PendingTrial {
                 series_index,
-                time: circumstances.time.as_deref().and_then(parse_timestamp),
+                time: traceability.time.as_deref().and_then(parse_timestamp),
                 import_id: measurement.inspection.import_id,
                 trial,
             });
@@ -163,13 +166,14 @@ impl SpcQuery {
         ledger: &Ledger,
     ) -> Result<Vec<String>, StoreError> {
         let evaluator = PartEvaluator::new(ledger);
-        let lacks_verdict =
-            |line: &InstanceResult| line.is_required() && line.verdict() == Verdict::NoVerdict;
+        let lacks_verdict = |instance_result: &InstanceResult| {
+            instance_result.is_required() && instance_result.verdict() == Verdict::NoVerdict
+        };
         let mut serials = Vec::new();
         self.visit_records(&PartReader::new(store)?, |part, record| {
-            let evaluated = evaluator.evaluate(record);
-            if evaluated.unmatched_failure_count > 0
-                || evaluated.instance_results.iter().any(lacks_verdict)
+            let inspected_part = evaluator.evaluate(record);
+            if inspected_part.unmatched_failure_count > 0
+                || inspected_part.instance_results.iter().any(lacks_verdict)
             {
                 serials.push(part.serial.clone());
             }
@@ -182,9 +186,9 @@ impl SpcQuery {
         reader: &PartReader,
         mut visit: impl FnMut(&SampledPart, &PartRecord),
     ) -> Result<(), StoreError> {
-        for selected in self.select_parts(reader.transaction().inspection_headers(None)?) {
-            if let Some(record) = read_record(reader, &selected.part)? {
-                visit(&selected.part, &record);
+        for selected_part in self.select_parts(reader.transaction().inspection_headers(None)?) {
+            if let Some(record) = read_record(reader, &selected_part.part)? {
+                visit(&selected_part.part, &record);
             }
         }
         Ok(())

@@ -15,11 +15,11 @@ use crate::fixed_point::offset_from;
 use crate::subgroups::Subgroups;
 
 pub(super) fn summarize(
-    collected: Vec<CollectedSeries>,
+    collected_series: Vec<CollectedSeries>,
     parts: Arc<[SampledPart]>,
     query: &SpcQuery,
 ) -> ProcessStatistics {
-    let series = analyze_in_parallel(collected, &parts, query);
+    let series = analyze_in_parallel(collected_series, &parts, query);
     let part_attribute_chart = requested_attribute_chart(query)
         .map(|kind| attribute_chart(kind, &failures_by_part(&series, &parts), &parts, query));
     ProcessStatistics {
@@ -31,11 +31,11 @@ pub(super) fn summarize(
 }
 
 fn analyze_in_parallel(
-    collected: Vec<CollectedSeries>,
+    collected_series: Vec<CollectedSeries>,
     parts: &[SampledPart],
     query: &SpcQuery,
 ) -> Vec<MeasurementSeries> {
-    let queue = Mutex::new(collected.into_iter().enumerate());
+    let queue = Mutex::new(collected_series.into_iter().enumerate());
     let next_job = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
     let run_worker = || {
         let mut results = Vec::new();
@@ -64,9 +64,9 @@ fn analyze(series: CollectedSeries, parts: &[SampledPart], query: &SpcQuery) -> 
         || observations.iter().filter_map(|observation| Some((observation, observation.offset?)));
     let (part_indices, offsets): (Vec<_>, Vec<_>) =
         with_offsets().map(|(observation, offset)| (observation.part_index, offset)).unzip();
-    let description = DescriptiveStatistics::from_offsets(origin, &offsets);
-    let subgroups = subgroup_sizes(&part_indices, parts, query.subgroups);
-    let mut input = AnalysisInput { origin, offsets, specification, subgroup_sizes: subgroups };
+    let descriptive_statistics = DescriptiveStatistics::from_offsets(origin, &offsets);
+    let sizes = subgroup_sizes(&part_indices, parts, query.subgroups);
+    let mut input = AnalysisInput { origin, offsets, specification, subgroup_sizes: sizes };
 
     // With bonus, each part has its own zone, so the values are analyzed as fractions of that zone.
     let has_bonus = specification.upper.is_some()
@@ -107,7 +107,7 @@ fn analyze(series: CollectedSeries, parts: &[SampledPart], query: &SpcQuery) -> 
         origin,
         out_of_tolerance_counts: count_failed_low_and_high(&observations, &specification),
         uses_tolerance_fraction: has_bonus && !has_zero_zone,
-        descriptive_statistics: description,
+        descriptive_statistics,
         analysis,
         attribute_chart,
         observations,
@@ -140,15 +140,17 @@ fn specification_for(series: &CollectedSeries) -> SpecificationLimits {
     specification
 }
 
-/// A result may fail by an extreme while its value is inside, so it goes by the nearer limit.
+/// Counts the failures at the lower and at the upper limit. A result may fail by an extreme while
+/// its value is inside, so each failure is assigned to the nearer limit.
 fn count_failed_low_and_high(
     observations: &[Observation],
     specification: &SpecificationLimits,
 ) -> [usize; 2] {
     let mut low_count = 0;
     let mut high_count = 0;
-    let failed = observations.iter().filter(|observation| observation.verdict == Verdict::Fail);
-    for offset in failed.filter_map(|observation| observation.offset) {
+    let failed_observations =
+        observations.iter().filter(|observation| observation.verdict == Verdict::Fail);
+    for offset in failed_observations.filter_map(|observation| observation.offset) {
         match (specification.lower, specification.upper) {
             (Some(_), None) => low_count += 1,
             (Some(lower), Some(upper)) if offset < lower.midpoint(upper) => low_count += 1,

@@ -1,4 +1,5 @@
-//! Holds the fast path to the exact judge: the statistics must be the same with and without it.
+//! Compares the fast path with the exact judge: the statistics must be the same with and without
+//! it.
 
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeSet;
@@ -24,8 +25,8 @@ use super::*;
 const CASE_COUNT: u32 = 200;
 const MAX_PARTS_PER_CASE: usize = 24;
 /// The index of each requirement in a ledger, and of its item in a file.
-const SIZE: usize = 0;
-const ZONE: usize = 1;
+const SIZE_INDEX: usize = 0;
+const ZONE_INDEX: usize = 1;
 
 /// One feature with a size and a geometric tolerance. Lengths are in thousandths of `unit`.
 #[derive(Debug, Clone)]
@@ -49,11 +50,11 @@ struct ValueRecipe {
     percent: i64,
     /// A small step from there, as digits and decimal places.
     nudge: (i64, u32),
-    variation: Variation,
+    variation: ReadingVariant,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-enum Variation {
+enum ReadingVariant {
     Plain,
     NoUnit,
     OtherUnit,
@@ -115,20 +116,20 @@ fn any_value() -> impl Strategy<Value = ValueRecipe> {
     let percent = prop_oneof![5 => 1..100_i64, 2 => Just(0), 2 => Just(100), 1 => -50..200_i64];
     // The steps lie on both sides of the fast path's margin, and of the 18 places that it can hold.
     let nudge = (-2..=2_i64, select(vec![3, 6, 8, 9, 10, 15, 18, 20]));
-    let unusual = select(vec![
-        Variation::NoUnit,
-        Variation::OtherUnit,
-        Variation::Reported(ReportedStatus::Pass),
-        Variation::Reported(ReportedStatus::Fail),
-        Variation::Reported(ReportedStatus::SystemError),
-        Variation::WithExtremes,
-        Variation::WithFeatureSize,
-        Variation::WithBonus,
-        Variation::Excluded,
-        Variation::MeasuredTwice,
-        Variation::Unmeasured,
+    let unusual_variant = select(vec![
+        ReadingVariant::NoUnit,
+        ReadingVariant::OtherUnit,
+        ReadingVariant::Reported(ReportedStatus::Pass),
+        ReadingVariant::Reported(ReportedStatus::Fail),
+        ReadingVariant::Reported(ReportedStatus::SystemError),
+        ReadingVariant::WithExtremes,
+        ReadingVariant::WithFeatureSize,
+        ReadingVariant::WithBonus,
+        ReadingVariant::Excluded,
+        ReadingVariant::MeasuredTwice,
+        ReadingVariant::Unmeasured,
     ]);
-    let variation = prop_oneof![3 => Just(Variation::Plain), 1 => unusual];
+    let variation = prop_oneof![3 => Just(ReadingVariant::Plain), 1 => unusual_variant];
     (percent, nudge, variation).prop_map(|(percent, nudge, variation)| ValueRecipe {
         percent,
         nudge,
@@ -138,22 +139,22 @@ fn any_value() -> impl Strategy<Value = ValueRecipe> {
 
 impl ValueRecipe {
     fn plain(percent: i64, nudge: (i64, u32)) -> Self {
-        Self { percent, nudge, variation: Variation::Plain }
+        Self { percent, nudge, variation: ReadingVariant::Plain }
     }
 
     /// Whether it is on a limit, or so near one that only exact arithmetic can tell the side.
     fn is_borderline(&self) -> bool {
         let (digits, places) = self.nudge;
-        self.variation == Variation::Plain
+        self.variation == ReadingVariant::Plain
             && matches!(self.percent, 0 | 100)
             && (digits == 0 || places >= 10)
     }
 
     fn is_well_inside(&self) -> bool {
-        self.variation == Variation::Plain && (5..=95).contains(&self.percent)
+        self.variation == ReadingVariant::Plain && (5..=95).contains(&self.percent)
     }
 
-    fn between(&self, lower: &Decimal, upper: &Decimal) -> Decimal {
+    fn value_between(&self, lower: &Decimal, upper: &Decimal) -> Decimal {
         let from_lower = &(upper - lower) * &Decimal::new(self.percent, 2);
         let (digits, places) = self.nudge;
         (&(lower + &from_lower) + &Decimal::new(digits, places)).without_trailing_zeros()
@@ -195,8 +196,9 @@ impl Design {
         let length = |count| Quantity { value: thousandths(count), unit: self.unit() };
         let mut zone = ToleranceZone::new(length(self.zone_size), ZoneShape::Width, [].into());
         zone.max_size = self.max_bonus.map(|bonus| length(self.zone_size + bonus));
-        let mut geometric = Requirement::new(self.zone_kind, Control::Zone(Box::new(zone)));
-        geometric.modifiers.extend(self.condition.clone());
+        let mut geometric_tolerance =
+            Requirement::new(self.zone_kind, Control::Zone(Box::new(zone)));
+        geometric_tolerance.modifiers.extend(self.condition.clone());
 
         let feature = Arc::new(Feature {
             id: "1".to_owned(),
@@ -205,7 +207,7 @@ impl Design {
             ..Feature::default()
         });
         let mut model = Model::default();
-        for (name, requirement) in [("size", size), ("zone", geometric)] {
+        for (name, requirement) in [("size", size), ("zone", geometric_tolerance)] {
             let sites = vec![MeasurementSite::from_features(vec![feature.clone()])];
             let mut annotation = Annotation::new(name.to_owned(), 1, vec![requirement], sites);
             annotation.name = Some(name.to_owned());
@@ -218,7 +220,7 @@ impl Design {
     fn values(&self, recipes: &[ValueRecipe; 2]) -> [Decimal; 2] {
         let lower = thousandths(self.nominal + self.lower_deviation.unwrap_or(-100));
         let upper = thousandths(self.nominal + self.upper_deviation.unwrap_or(100));
-        let size = recipes[SIZE].between(&lower, &upper);
+        let size = recipes[SIZE_INDEX].value_between(&lower, &upper);
         let is_hole = self.side == Some(MaterialSide::Internal);
         let bonus = match &self.condition {
             None => Decimal::default(),
@@ -229,27 +231,28 @@ impl Design {
             Some(_) => &upper - &size,
         };
         let max_bonus = self.max_bonus.map(thousandths).into_iter().fold(&upper - &lower, Ord::min);
-        let allowed = &thousandths(self.zone_size) + &bonus.clamp(Decimal::default(), max_bonus);
-        [size, recipes[ZONE].between(&Decimal::default(), &allowed)]
+        let allowed_zone =
+            &thousandths(self.zone_size) + &bonus.clamp(Decimal::default(), max_bonus);
+        [size, recipes[ZONE_INDEX].value_between(&Decimal::default(), &allowed_zone)]
     }
 
     fn readings(&self, recipes: &[ValueRecipe; 2]) -> Vec<ReportedMeasurement> {
         let values = self.values(recipes);
         let mut readings = Vec::new();
-        for item in [SIZE, ZONE] {
+        for item in [SIZE_INDEX, ZONE_INDEX] {
             let value = &values[item];
             let mut reading = self.reading(item, value.clone());
             let details = |details| Some(Box::new(details));
             match recipes[item].variation {
-                Variation::Plain => {}
-                Variation::NoUnit => reading.unit = None,
-                Variation::OtherUnit => {
+                ReadingVariant::Plain => {}
+                ReadingVariant::NoUnit => reading.unit = None,
+                ReadingVariant::OtherUnit => {
                     let micrometer = Unit::from_name("um").unwrap();
                     reading.value = self.unit().convert(value, &micrometer);
                     reading.unit = Some(micrometer);
                 }
-                Variation::Reported(status) => reading.reported_status = Some(status),
-                Variation::WithExtremes => {
+                ReadingVariant::Reported(status) => reading.reported_status = Some(status),
+                ReadingVariant::WithExtremes => {
                     let max = Some(value + &thousandths(20));
                     reading.details = details(MeasurementDetails {
                         min: Some(value.clone()),
@@ -257,28 +260,28 @@ impl Design {
                         ..MeasurementDetails::default()
                     });
                 }
-                Variation::WithFeatureSize => {
+                ReadingVariant::WithFeatureSize => {
                     reading.details = details(MeasurementDetails {
                         feature_size: Some(thousandths(self.nominal)),
                         ..MeasurementDetails::default()
                     });
                 }
-                Variation::WithBonus => {
+                ReadingVariant::WithBonus => {
                     reading.details = details(MeasurementDetails {
                         bonus: Some(thousandths(10)),
                         ..MeasurementDetails::default()
                     });
                 }
-                Variation::Excluded => {
+                ReadingVariant::Excluded => {
                     reading.details = details(MeasurementDetails {
                         exclusion_reason: Some("dirt".to_owned()),
                         ..MeasurementDetails::default()
                     });
                 }
-                Variation::MeasuredTwice => {
+                ReadingVariant::MeasuredTwice => {
                     readings.push(self.reading(item, value + &thousandths(5)))
                 }
-                Variation::Unmeasured => continue,
+                ReadingVariant::Unmeasured => continue,
             }
             readings.push(reading);
         }
@@ -373,7 +376,7 @@ fn the_fast_path_gives_the_same_statistics_as_the_judge() {
         judged_parts.update(|count| count + fast.statistics.parts.len() - fast.fast_part_count);
         let has_bonus = series.iter().any(|series| series.uses_tolerance_fraction);
         for [size, zone] in &recipes {
-            for (item, value, other_value) in [(SIZE, size, zone), (ZONE, zone, size)] {
+            for (item, value, other_value) in [(SIZE_INDEX, size, zone), (ZONE_INDEX, zone, size)] {
                 // Otherwise, the other value would send the part to the judge anyway.
                 if value.is_borderline() && other_value.is_well_inside() {
                     let case = (item, value.percent, value.nudge.0.signum(), has_bonus);
@@ -407,7 +410,7 @@ fn a_slightly_negative_zone_is_left_to_the_judge() {
     for (digits, fast_part_count, verdict) in
         [(-1, 0, Verdict::NoVerdict), (0, 1, Verdict::Pass), (1, 1, Verdict::Pass)]
     {
-        let parts = vec![vec![design.reading(ZONE, Decimal::new(digits, 18))]];
+        let parts = vec![vec![design.reading(ZONE_INDEX, Decimal::new(digits, 18))]];
         let [fast, exact] = run_both_ways(&design.ledger(), parts);
         assert_same_statistics(&fast.statistics, &exact.statistics);
         assert_eq!(fast.fast_part_count, fast_part_count);
@@ -431,7 +434,7 @@ fn a_zone_at_its_limit_is_left_to_the_judge_however_large_the_size() {
             let [fast, _] = run_both_ways(&design.ledger(), parts);
             assert_eq!(fast.fast_part_count, 0);
             // Limits are inclusive, so one value in three fails.
-            let zones = &fast.statistics.series[ZONE];
+            let zones = &fast.statistics.series[ZONE_INDEX];
             assert_eq!([Verdict::Pass, Verdict::Fail].map(|verdict| zones.count(verdict)), [8, 4]);
         }
     }

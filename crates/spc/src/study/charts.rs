@@ -13,24 +13,25 @@ use super::{StudyProcedure, group_by_key, not_calculable, push_count};
 use crate::codes;
 use crate::subgroups::Subgroups;
 
-/// Reorders the trials so that each subgroup is together. Returns how many included trials each has.
+/// Reorders the trials so that each subgroup is together. Returns each subgroup's number
+/// of included trials.
 pub(super) fn arrange_subgroups(
     result: &mut SampleResult,
     subgroups: Option<Subgroups>,
 ) -> Vec<usize> {
     let trials = &mut result.sample.trials;
-    let is_used = |trial: &&Trial| trial.exclusion_reason.is_none();
+    let is_included = |trial: &&Trial| trial.exclusion_reason.is_none();
     let mut sizes: Vec<_> = match subgroups {
         Some(Subgroups::Individuals) => Vec::new(),
         Some(Subgroups::FixedSize(size)) => {
             let full_subgroups = trials.chunks_exact(size.max(1));
-            let leftover_count = full_subgroups.remainder().iter().filter(is_used).count();
+            let leftover_count = full_subgroups.remainder().iter().filter(is_included).count();
             if leftover_count > 0 {
                 result.notes.push(format!(
                     "the last {leftover_count} values do not fill a subgroup of {size}, and are not charted"
                 ));
             }
-            full_subgroups.map(|group| group.iter().filter(is_used).count()).collect()
+            full_subgroups.map(|group| group.iter().filter(is_included).count()).collect()
         }
         _ if trials.iter().all(|trial| trial.subgroup.is_none()) => Vec::new(),
         _ => {
@@ -44,7 +45,7 @@ pub(super) fn arrange_subgroups(
                 ));
             }
             let sizes =
-                groups.iter().map(|(_, group)| group.iter().filter(is_used).count()).collect();
+                groups.iter().map(|(_, group)| group.iter().filter(is_included).count()).collect();
             trials.extend(groups.into_iter().flat_map(|(_, group)| group));
             sizes
         }
@@ -65,7 +66,7 @@ pub(super) fn arrange_subgroups(
 pub(super) fn push_chart_statistics(
     result: &mut SampleResult,
     chart: &StatsResult<ControlChart>,
-    has_unit: bool,
+    is_in_characteristic_unit: bool,
 ) {
     let chart = chart.as_ref().map_err(|error| *error);
     let location = chart.map(|chart| &chart.location);
@@ -83,14 +84,16 @@ pub(super) fn push_chart_statistics(
             .iter()
             .map(|track| (Statistic::SpreadOutOfControl, Ok(count_beyond_limits(track)))),
     );
-    let signals =
+    let signal_count =
         chart.location.signals.len() + chart.spread.as_ref().map_or(0, |track| track.signals.len());
-    result.conclusion = Some(match (chart.out_of_control_count(), signals) {
+    result.conclusion = Some(match (chart.out_of_control_count(), signal_count) {
         (0, 0) => "in control".to_owned(),
         (0, _) => "inside the control limits, but a run rule is violated".to_owned(),
-        (beyond, _) => format!("out of control: {beyond} beyond the limits"),
+        (beyond_limits_count, _) => {
+            format!("out of control: {beyond_limits_count} beyond the limits")
+        }
     });
-    if !has_unit {
+    if !is_in_characteristic_unit {
         return;
     }
     result.statistics.extend([
@@ -117,9 +120,10 @@ pub(super) fn study_attributes(
 ) -> Result<(), Diagnostic> {
     let requested_chart =
         procedure.analysis_options.chart_kind.filter(|kind| kind.is_attribute_chart());
-    let has_sizes = result.sample.included_trials().any(|trial| trial.units_inspected.is_some());
+    let has_unit_counts =
+        result.sample.included_trials().any(|trial| trial.units_inspected.is_some());
     let kind = requested_chart.unwrap_or(match result.sample.count_kind {
-        Some(CountKind::Defects) if has_sizes => ChartKind::DefectsPerUnit,
+        Some(CountKind::Defects) if has_unit_counts => ChartKind::DefectsPerUnit,
         Some(CountKind::Defects) => ChartKind::Defects,
         _ => ChartKind::FractionDefective,
     });
@@ -187,10 +191,14 @@ fn tallies_from_verdicts(sample: &StudySample, subgroup_sizes: &[usize]) -> Vec<
     let mut verdicts = sample.included_trials().map(|trial| trial_verdict(sample, trial));
     let mut tallies = Vec::new();
     for &size in subgroup_sizes {
-        let judged: Vec<_> =
+        let decided_verdicts: Vec<_> =
             verdicts.by_ref().take(size).filter(|verdict| *verdict != Verdict::NoVerdict).collect();
-        let failed_count = judged.iter().filter(|verdict| **verdict == Verdict::Fail).count();
-        tallies.push(AttributeSubgroup { size: judged.len() as f64, count: failed_count as f64 });
+        let failed_count =
+            decided_verdicts.iter().filter(|verdict| **verdict == Verdict::Fail).count();
+        tallies.push(AttributeSubgroup {
+            size: decided_verdicts.len() as f64,
+            count: failed_count as f64,
+        });
     }
     tallies
 }

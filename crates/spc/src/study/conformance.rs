@@ -7,7 +7,7 @@ use hextag_stats::StatsError;
 
 use super::push_count;
 
-/// The trial's own verdict, or else the one that the sample's limits give.
+/// The trial's own verdict, or else the verdict from the sample's limits.
 pub(super) fn trial_verdict(sample: &StudySample, trial: &Trial) -> Verdict {
     if let Some(verdict) = trial.verdict {
         return verdict;
@@ -24,21 +24,21 @@ pub(super) fn count_failures(result: &mut SampleResult) {
     push_failure_counts(result, false);
 }
 
-/// For a first article, where excluding a trial must not hide its failure.
+/// Counts the excluded trials too, since in a first article an exclusion must not hide a failure.
 pub(super) fn count_failures_with_excluded(result: &mut SampleResult) {
     push_failure_counts(result, true);
 }
 
 fn push_failure_counts(result: &mut SampleResult, counts_excluded: bool) {
     let sample = &result.sample;
-    let failed: Vec<_> = (sample.trials.iter())
+    let failed_trials: Vec<_> = (sample.trials.iter())
         .filter(|trial| counts_excluded || trial.exclusion_reason.is_none())
         .filter(|trial| trial_verdict(sample, trial) == Verdict::Fail)
         .collect();
     let has_verdict =
         |verdict| sample.included_trials().any(|trial| trial_verdict(sample, trial) == verdict);
     let has_undecided = has_verdict(Verdict::NoVerdict);
-    if failed.is_empty() && (has_undecided || sample.included_trials().next().is_none()) {
+    if failed_trials.is_empty() && (has_undecided || sample.included_trials().next().is_none()) {
         let has_limits = sample.lower.is_some()
             || sample.upper.is_some()
             || !has_undecided
@@ -47,8 +47,8 @@ fn push_failure_counts(result: &mut SampleResult, counts_excluded: bool) {
         result.statistics.push((Statistic::Failed, Err(error)));
         return;
     }
-    let failed_count = failed.len();
-    let values = || failed.iter().filter_map(|trial| trial.value.as_ref());
+    let failed_count = failed_trials.len();
+    let values = || failed_trials.iter().filter_map(|trial| trial.value.as_ref());
     let below_count =
         values().filter(|value| sample.lower.as_ref().is_some_and(|lower| *value < lower)).count();
     let above_count =

@@ -1,4 +1,4 @@
-//! Applies acceptance criteria to the results of a study (QIF 12.5.4).
+//! Applies acceptance criteria to the results of a study (QIF 3.0 §12.5.4).
 
 use hextag_diagnostic::{Action, Diagnostic};
 use hextag_measurement::study::{
@@ -14,7 +14,7 @@ use crate::codes;
 /// A statistic that misses its limit by less than this fraction meets it, to allow for rounding.
 const RELATIVE_EPSILON: f64 = 1e-12;
 
-/// The plan's criteria, and default ones for the kinds of plan that have none in QIF.
+/// The plan's criteria, and default criteria for the kinds of plan for which QIF defines none.
 pub(super) fn criteria_for(procedure: &StudyProcedure) -> Vec<Criterion> {
     let alpha = ((1.0 - procedure.analysis_options.confidence) * 1e6).round() / 1e6;
     let default_criteria = match (procedure.kind, &procedure.plan) {
@@ -37,11 +37,11 @@ fn describe_criterion(Criterion { metric, bound, limit, unit, .. }: &Criterion) 
         StudyMetric::Statistic(statistic) => {
             format!("{} {bound} {}{unit}", statistic.label(), (limit * 1e12).round() / 1e12)
         }
-        StudyMetric::Run(rule, needed, window) => {
-            format!("No signal: {}, {needed} of {window}", rule.name())
+        StudyMetric::Run(rule, min_points, window) => {
+            format!("No signal: {}, {min_points} of {window}", rule.name())
         }
-        StudyMetric::Alternation(needed, window) => {
-            format!("No signal: alternating sides, {needed} of {window}")
+        StudyMetric::Alternation(min_points, window) => {
+            format!("No signal: alternating sides, {min_points} of {window}")
         }
     }
 }
@@ -60,17 +60,18 @@ fn limited_value(criterion: &Criterion, result: &SampleResult) -> Option<Result<
         (None, _) => 1.0,
     };
     let chart = || result.chart().map(|chart| chart.as_ref().map_err(|error| *error));
-    let failed = result.statistic(Statistic::Failed);
+    let failure_count = result.statistic(Statistic::Failed);
     let value = match criterion.metric {
-        // These two limit only the values that are out of tolerance.
+        // These two statistics cover only the values that are out of tolerance.
         StudyMetric::Statistic(Statistic::Deviation | Statistic::RelativeDeviation)
-            if matches!(failed, Some(Ok(0.0) | Err(StatsError::NoLimits))) =>
+            if matches!(failure_count, Some(Ok(0.0) | Err(StatsError::NoLimits))) =>
         {
             Some(Ok(0.0))
         }
-        // The ledger has it as a basic or reference dimension, which needs no verdict.
+        // The ledger has the characteristic as a basic or reference dimension, which needs no
+        // verdict.
         StudyMetric::Statistic(Statistic::Failed)
-            if failed == Some(Err(StatsError::NoLimits)) && result.sample.uuid.is_some() =>
+            if failure_count == Some(Err(StatsError::NoLimits)) && result.sample.uuid.is_some() =>
         {
             return None;
         }
@@ -81,8 +82,8 @@ fn limited_value(criterion: &Criterion, result: &SampleResult) -> Option<Result<
             }
             chart => Ok(chart.location.signal_count(rule) as f64),
         }),
-        StudyMetric::Alternation(needed, window) => {
-            chart().map(|chart| Ok(count_alternations(&chart?.location, needed, window) as f64))
+        StudyMetric::Alternation(min_points, window) => {
+            chart().map(|chart| Ok(count_alternations(&chart?.location, min_points, window) as f64))
         }
     };
     Some(match value {
@@ -93,18 +94,23 @@ fn limited_value(criterion: &Criterion, result: &SampleResult) -> Option<Result<
     })
 }
 
-/// Counts the runs of `window` points in which at least `needed` alternate about the centerline.
-fn count_alternations(track: &ChartTrack, needed: usize, window: usize) -> usize {
+/// Counts the runs of `window` points in which at least `min_points` alternate about the
+/// centerline.
+fn count_alternations(track: &ChartTrack, min_points: usize, window: usize) -> usize {
     let deviation = |i: usize| track.points[i] - track.center(i);
     let crossings: Vec<_> =
         (1..track.points.len()).map(|i| deviation(i - 1) * deviation(i) < 0.0).collect();
     let runs = crossings.windows(window.saturating_sub(1).min(crossings.len()).max(1));
-    runs.filter(|run| run.iter().filter(|&&crosses| crosses).count() + 1 >= needed).count()
+    runs.filter(|run| run.iter().filter(|&&crosses| crosses).count() + 1 >= min_points).count()
 }
 
 /// Rounds to five significant digits, unless the result would look equal to the limit.
 fn round_for_display(number: f64, limit: f64) -> f64 {
-    format!("{number:.4e}").parse().ok().filter(|rounded| *rounded != limit).unwrap_or(number)
+    format!("{number:.4e}")
+        .parse()
+        .ok()
+        .filter(|rounded_number| *rounded_number != limit)
+        .unwrap_or(number)
 }
 
 /// Decides one criterion for the whole study, and updates the status of each sample.
@@ -113,22 +119,27 @@ pub(super) fn apply_criterion(
     samples: &mut [SampleResult],
 ) -> CriterionResult {
     let sign = if criterion.bound == CriterionBound::AtLeast { -1.0 } else { 1.0 };
-    let misses = |number: f64, limit: f64| sign * (number - limit) > RELATIVE_EPSILON * limit.abs();
+    let misses_limit =
+        |number: f64, limit: f64| sign * (number - limit) > RELATIVE_EPSILON * limit.abs();
     // Each list describes the samples with that outcome.
-    let mut met = Vec::new();
-    let mut missed = Vec::new();
-    let mut beyond_extreme = Vec::new();
-    let mut unknown = Vec::new();
+    let mut passing_samples = Vec::new();
+    let mut failing_samples = Vec::new();
+    let mut samples_beyond_extreme = Vec::new();
+    let mut undecided_samples = Vec::new();
     let mut advice = None;
     for result in samples {
         let Some(value) = limited_value(criterion, result) else { continue };
         let (list, status) = match value {
-            Err(_) => (&mut unknown, StudyStatus::Undecided),
-            Ok(number) if criterion.extreme_limit.is_some_and(|limit| misses(number, limit)) => {
-                (&mut beyond_extreme, StudyStatus::Fail)
+            Err(_) => (&mut undecided_samples, StudyStatus::Undecided),
+            Ok(number)
+                if criterion.extreme_limit.is_some_and(|limit| misses_limit(number, limit)) =>
+            {
+                (&mut samples_beyond_extreme, StudyStatus::Fail)
             }
-            Ok(number) if misses(number, criterion.limit) => (&mut missed, StudyStatus::Fail),
-            Ok(_) => (&mut met, StudyStatus::Pass),
+            Ok(number) if misses_limit(number, criterion.limit) => {
+                (&mut failing_samples, StudyStatus::Fail)
+            }
+            Ok(_) => (&mut passing_samples, StudyStatus::Pass),
         };
         let name = &result.sample.name;
         list.push(match value {
@@ -140,30 +151,42 @@ pub(super) fn apply_criterion(
         });
         result.status = result.status.max(status);
     }
-    let total = met.len() + missed.len() + beyond_extreme.len() + unknown.len();
-    let allowed = match criterion.exceptions {
+    let sample_count = passing_samples.len()
+        + failing_samples.len()
+        + samples_beyond_extreme.len()
+        + undecided_samples.len();
+    let allowed_count = match criterion.exceptions {
         AllowedExceptions::Count(count) => count,
-        AllowedExceptions::Fraction(fraction) => (fraction * total as f64 + 1e-9) as usize,
+        AllowedExceptions::Fraction(fraction) => (fraction * sample_count as f64 + 1e-9) as usize,
     };
-    let allowance = if allowed > 0 {
-        format!("; {allowed} of {total} may miss the limit")
+    let allowance = if allowed_count > 0 {
+        format!("; {allowed_count} of {sample_count} may miss the limit")
     } else {
         String::new()
     };
     let (status, reason) = match criterion.extreme_limit {
-        Some(limit) if !beyond_extreme.is_empty() => (
+        Some(limit) if !samples_beyond_extreme.is_empty() => (
             StudyStatus::Fail,
-            format!("{}, beyond the extreme limit of {limit}", abbreviated_list(&beyond_extreme)),
+            format!(
+                "{}, beyond the extreme limit of {limit}",
+                abbreviated_list(&samples_beyond_extreme)
+            ),
         ),
-        _ if missed.len() > allowed => (StudyStatus::Fail, abbreviated_list(&missed) + &allowance),
-        _ if !unknown.is_empty() => (StudyStatus::Undecided, abbreviated_list(&unknown)),
-        _ if total == 0 && criterion.unit.is_some() => (
+        _ if failing_samples.len() > allowed_count => {
+            (StudyStatus::Fail, abbreviated_list(&failing_samples) + &allowance)
+        }
+        _ if !undecided_samples.is_empty() => {
+            (StudyStatus::Undecided, abbreviated_list(&undecided_samples))
+        }
+        _ if sample_count == 0 && criterion.unit.is_some() => (
             StudyStatus::Informational,
             "no characteristic has a unit that converts to the criterion's".to_owned(),
         ),
-        _ if total == 0 => (StudyStatus::Undecided, "no characteristic has limits".to_owned()),
-        _ if missed.is_empty() => (StudyStatus::Pass, abbreviated_list(&met)),
-        _ => (StudyStatus::Pass, abbreviated_list(&missed) + &allowance),
+        _ if sample_count == 0 => {
+            (StudyStatus::Undecided, "no characteristic has limits".to_owned())
+        }
+        _ if failing_samples.is_empty() => (StudyStatus::Pass, abbreviated_list(&passing_samples)),
+        _ => (StudyStatus::Pass, abbreviated_list(&failing_samples) + &allowance),
     };
     CriterionResult {
         metric: Some(criterion.metric),

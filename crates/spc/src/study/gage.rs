@@ -12,7 +12,7 @@ use super::{
 use crate::codes;
 use crate::fixed_point::offset_from;
 
-// The guidelines of the MSA manual.
+// These thresholds are the guidelines of the AIAG's MSA manual.
 const ACCEPTABLE_RR_PERCENT: f64 = 10.0;
 const MARGINAL_RR_PERCENT: f64 = 30.0;
 const MIN_DISTINCT_CATEGORIES: f64 = 5.0;
@@ -28,23 +28,23 @@ pub(super) fn study_gage_rr(
     let appraisers = distinct_labels(&result.sample, "appraiser", false, |trial| &trial.appraiser)?;
     let cells = values_by_cell(&result.sample)?;
     let cells_by_size = group_by_key(cells.values().map(|cell| (cell.len(), ())));
-    let most_common = cells_by_size.iter().max_by_key(|(size, cells)| (cells.len(), *size));
-    let trials = most_common.map_or(0, |(size, _)| *size);
-    let values = balanced_values(&cells, &parts, &appraisers, trials);
+    let most_common_size = cells_by_size.iter().max_by_key(|(size, cells)| (cells.len(), *size));
+    let trial_count = most_common_size.map_or(0, |(size, _)| *size);
+    let values = balanced_values(&cells, &parts, &appraisers, trial_count);
     push_count(result, Statistic::Parts, parts.len());
     push_count(result, Statistic::Appraisers, appraisers.len());
-    push_count(result, Statistic::Trials, trials);
-    let crossed = CrossedStudy {
+    push_count(result, Statistic::Trials, trial_count);
+    let crossed_study = CrossedStudy {
         part_count: parts.len(),
         appraiser_count: appraisers.len(),
-        trial_count: trials,
+        trial_count,
         values: values?,
     };
 
-    let default_method = if trials == 1 { GageMethod::Range } else { GageMethod::Anova };
+    let default_method = if trial_count == 1 { GageMethod::Range } else { GageMethod::Anova };
     let method = procedure.gage_method.unwrap_or(default_method);
-    let mut gage =
-        GageVariation::from_study(&crossed, method, procedure.alpha).map_err(not_calculable)?;
+    let mut gage = GageVariation::from_study(&crossed_study, method, procedure.alpha)
+        .map_err(not_calculable)?;
     if let Some(sigma) = procedure.process_sigma {
         gage = gage.with_process_sigma(sigma);
     }
@@ -88,8 +88,8 @@ pub(super) fn study_gage_rr(
     Ok(())
 }
 
-/// The labels in order of appearance. Every trial must have one, unless the column is not
-/// required and no trial has one.
+/// The labels in order of appearance. Every trial must have a label, unless the column is optional
+/// and entirely empty.
 fn distinct_labels(
     sample: &StudySample,
     column: &str,
@@ -99,8 +99,8 @@ fn distinct_labels(
     let groups =
         group_by_key(sample.numeric_trials().map(|(trial, _)| (label_of(trial).clone(), trial)));
     match groups.iter().find(|(label, _)| label.is_none()) {
-        Some((_, unlabeled)) if groups.len() > 1 || is_required => {
-            let message = format!("{} has no {column}", unlabeled[0].source_location);
+        Some((_, unlabeled_trials)) if groups.len() > 1 || is_required => {
+            let message = format!("{} has no {column}", unlabeled_trials[0].source_location);
             Err(Diagnostic::error(codes::MISSING_VALUES, message))
         }
         _ => Ok(groups.into_iter().map(|(label, _)| label).collect()),
@@ -129,20 +129,20 @@ fn values_by_cell(sample: &StudySample) -> Result<ValuesByCell<'_>, Diagnostic> 
     Ok(cells)
 }
 
-/// All values, by part and then by appraiser. Every cell must have `trials` values.
+/// All values, by part and then by appraiser. Every cell must have `trial_count` values.
 fn balanced_values(
     cells: &ValuesByCell,
     parts: &[Label],
     appraisers: &[Label],
-    trials: usize,
+    trial_count: usize,
 ) -> Result<Vec<f64>, Diagnostic> {
     let mut values = Vec::new();
     for part in parts {
         for appraiser in appraisers {
             let cell = cells.get(&(part, appraiser)).map_or(&[][..], Vec::as_slice);
-            if cell.len() != trials {
+            if cell.len() != trial_count {
                 let message = format!(
-                    "the study is unbalanced: {} has {}, but most have {trials}",
+                    "the study is unbalanced: {} has {}, but most have {trial_count}",
                     cell_name(part, appraiser),
                     counted(cell.len(), "value")
                 );

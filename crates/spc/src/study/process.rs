@@ -21,19 +21,21 @@ pub(super) fn push_descriptive_statistics(
     let origin = sample_origin(&result.sample);
     let offsets: Vec<_> =
         result.sample.numeric_trials().map(|(_, value)| offset_from(value, &origin)).collect();
-    let description = DescriptiveStatistics::from_offsets(offset_from_zero(&origin), &offsets);
+    let descriptive_statistics =
+        DescriptiveStatistics::from_offsets(offset_from_zero(&origin), &offsets);
     let values = || result.sample.numeric_trials().map(|(_, value)| value);
-    let exact =
-        |extreme: Option<&Decimal>| description.and(Ok(extreme.map_or(0.0, offset_from_zero)));
+    let exact_extreme = |extreme: Option<&Decimal>| {
+        descriptive_statistics.and(Ok(extreme.map_or(0.0, offset_from_zero)))
+    };
     let statistics = [
-        (Statistic::Mean, description.map(|summary| summary.mean)),
-        (Statistic::StdDev, description.and_then(|summary| summary.std_dev)),
-        (Statistic::Min, exact(values().min())),
-        (Statistic::Max, exact(values().max())),
-        (Statistic::Range, description.map(|summary| summary.range)),
+        (Statistic::Mean, descriptive_statistics.map(|summary| summary.mean)),
+        (Statistic::StdDev, descriptive_statistics.and_then(|summary| summary.std_dev)),
+        (Statistic::Min, exact_extreme(values().min())),
+        (Statistic::Max, exact_extreme(values().max())),
+        (Statistic::Range, descriptive_statistics.map(|summary| summary.range)),
     ];
     result.statistics.extend(statistics);
-    description
+    descriptive_statistics
 }
 
 pub(super) fn study_first_article(result: &mut SampleResult) -> Result<(), Diagnostic> {
@@ -73,7 +75,7 @@ pub(super) fn study_process(
     if wants_attribute_chart.unwrap_or(result.sample.count_kind.is_some()) || !has_numbers {
         return study_attributes(result, procedure);
     }
-    let description = push_descriptive_statistics(result);
+    let descriptive_statistics = push_descriptive_statistics(result);
     count_failures(result);
     for trial in result.sample.trials.iter_mut().filter(|trial| trial.value.is_none()) {
         trial
@@ -86,7 +88,7 @@ pub(super) fn study_process(
         .insert(2, (Statistic::Used, Ok(result.sample.included_trials().count() as f64)));
     result.subgroup_sizes = arrange_subgroups(result, procedure.subgroups);
     let sample = &result.sample;
-    let subgroups = result.subgroup_sizes.clone();
+    let subgroup_sizes = result.subgroup_sizes.clone();
     let origin = sample_origin(sample);
     let is_geometric = sample.is_geometric();
     let zone_fractions: Vec<_> =
@@ -95,12 +97,7 @@ pub(super) fn study_process(
     let input = if has_bonus {
         let specification =
             SpecificationLimits { upper: Some(1.0), is_geometric, ..Default::default() };
-        AnalysisInput {
-            origin: 0.0,
-            offsets: zone_fractions,
-            specification,
-            subgroup_sizes: subgroups,
-        }
+        AnalysisInput { origin: 0.0, offsets: zone_fractions, specification, subgroup_sizes }
     } else {
         let [lower, upper, target] = [&sample.lower, &sample.upper, &sample.target]
             .map(|number| Some(offset_from(number.as_ref()?, &origin)));
@@ -111,16 +108,19 @@ pub(super) fn study_process(
                 .map(|(_, value)| offset_from(value, &origin))
                 .collect(),
             specification: SpecificationLimits { lower, upper, target, is_geometric },
-            subgroup_sizes: subgroups,
+            subgroup_sizes,
         }
     };
     let analysis = ProcessAnalysis::from_input(input, &procedure.analysis_options);
     result.statistics.extend([
-        (Statistic::Rms, description.map(|summary| summary.root_mean_square)),
-        (Statistic::Skewness, description.and_then(|summary| summary.skewness)),
-        (Statistic::Kurtosis, description.and_then(|summary| summary.kurtosis)),
+        (Statistic::Rms, descriptive_statistics.map(|summary| summary.root_mean_square)),
+        (Statistic::Skewness, descriptive_statistics.and_then(|summary| summary.skewness)),
+        (Statistic::Kurtosis, descriptive_statistics.and_then(|summary| summary.kurtosis)),
         (Statistic::Normality, analysis.normality.map(|test| test.p_value)),
-        (Statistic::ProcessVariation, description.and_then(|summary| Ok(6.0 * summary.std_dev?))),
+        (
+            Statistic::ProcessVariation,
+            descriptive_statistics.and_then(|summary| Ok(6.0 * summary.std_dev?)),
+        ),
     ]);
     push_chart_statistics(result, &analysis.chart, !has_bonus);
     let ProcessAnalysis { capability, performance, cm, cmk, cpm, .. } = analysis;
@@ -160,10 +160,10 @@ pub(super) fn study_process(
         );
     }
     let error = match procedure.kind {
-        StudyKind::Simple => description.err(),
+        StudyKind::Simple => descriptive_statistics.err(),
         StudyKind::Capability => performance.nearer_limit.err(),
         _ => analysis.chart.as_ref().err().copied(),
     };
-    result.detail = StudyDetail::Process(description, Box::new(analysis));
+    result.detail = StudyDetail::Process(descriptive_statistics, Box::new(analysis));
     error.map_or(Ok(()), |error| Err(not_calculable(error)))
 }

@@ -82,13 +82,13 @@ pub(super) fn study_linearity(
     let origin = biases.first().map(|(first, _)| first.clone()).unwrap_or_default();
     let points =
         biases.iter().map(|(reference, bias)| (offset_from(reference, &origin), *bias)).collect();
-    let line = LinearityFit::from_points(
+    let fit = LinearityFit::from_points(
         offset_from_zero(&origin),
         points,
         procedure.analysis_options.confidence,
     )
     .map_err(not_calculable)?;
-    let LinearityFit { slope, intercept, .. } = line;
+    let LinearityFit { slope, intercept, .. } = fit;
     let statistics = [
         (Statistic::Bias, biases.iter().map(|(_, bias)| bias).sum::<f64>() / biases.len() as f64),
         (Statistic::Slope, slope.estimate),
@@ -98,14 +98,14 @@ pub(super) fn study_linearity(
         (Statistic::InterceptT, intercept.t),
         (Statistic::InterceptP, intercept.p_value),
         (Statistic::DegreesOfFreedom, slope.degrees_of_freedom as f64),
-        (Statistic::RSquared, line.r_squared),
-        (Statistic::Residual, line.residual_std_dev),
-        (Statistic::Linearity, slope.estimate.abs() * line.span),
+        (Statistic::RSquared, fit.r_squared),
+        (Statistic::Residual, fit.residual_std_dev),
+        (Statistic::Linearity, slope.estimate.abs() * fit.span),
         (Statistic::LinearityPercent, 100.0 * slope.estimate.abs()),
     ];
     result.statistics.extend(statistics.map(|(statistic, number)| (statistic, Ok(number))));
-    result.statistics.push((Statistic::LackOfFit, line.lack_of_fit));
-    let conclusion = match (slope.is_significant(), line.is_zero_in_band) {
+    result.statistics.push((Statistic::LackOfFit, fit.lack_of_fit));
+    let conclusion = match (slope.is_significant(), fit.is_zero_in_band) {
         (true, _) => "unacceptable: the bias changes over the range",
         (false, false) => {
             "unacceptable: a bias of 0 is outside the confidence band for part of the range"
@@ -113,10 +113,10 @@ pub(super) fn study_linearity(
         (false, true) => "acceptable: a bias of 0 is inside the confidence band",
     };
     result.conclusion = Some(conclusion.to_owned());
-    if line.lack_of_fit.is_ok_and(|p_value| p_value < 1.0 - procedure.analysis_options.confidence) {
+    if fit.lack_of_fit.is_ok_and(|p_value| p_value < 1.0 - procedure.analysis_options.confidence) {
         result.notes.push("the biases do not follow a straight line".to_owned());
     }
-    result.detail = StudyDetail::Linearity(line);
+    result.detail = StudyDetail::Linearity(fit);
     Ok(())
 }
 
@@ -130,18 +130,18 @@ pub(super) fn study_process_difference(
     };
     let part_names: Vec<_> = result.sample.trials.iter().enumerate().map(part_name).collect();
     let mut differences = Vec::new();
-    let mut arranged = Vec::new();
+    let mut arranged_trials = Vec::new();
     for (part, mut trials) in group_by_key(part_names.into_iter().zip(result.sample.trials.clone()))
     {
         let is_after = |trial: &Trial| trial.repeat.as_deref() == Some(Trial::AFTER);
         trials.sort_by_key(is_after);
         let trial_count = trials.len();
-        let mut used: Vec<_> =
+        let mut included_trials: Vec<_> =
             trials.iter_mut().filter(|trial| trial.exclusion_reason.is_none()).collect();
-        match &mut used[..] {
+        match &mut included_trials[..] {
             [] => {}
-            [unpaired] if trial_count > 1 => {
-                unpaired.exclusion_reason =
+            [unpaired_trial] if trial_count > 1 => {
+                unpaired_trial.exclusion_reason =
                     Some("the other value of its before/after pair is excluded".into())
             }
             [
@@ -155,20 +155,21 @@ pub(super) fn study_process_difference(
                 return Err(Diagnostic::error(codes::UNBALANCED, message));
             }
         }
-        arranged.extend(trials);
+        arranged_trials.extend(trials);
     }
-    result.sample.trials = arranged;
+    result.sample.trials = arranged_trials;
     result.subgroup_sizes = vec![2; differences.len()];
     result.statistics.retain(|(statistic, _)| *statistic != Statistic::Used);
     push_count(result, Statistic::Used, 2 * differences.len());
     push_count(result, Statistic::Parts, differences.len());
-    let description =
+    let descriptive_statistics =
         DescriptiveStatistics::from_offsets(0.0, &differences).map_err(not_calculable)?;
-    let worst = Ok(description.min.abs().max(description.max.abs()));
+    let worst_difference =
+        Ok(descriptive_statistics.min.abs().max(descriptive_statistics.max.abs()));
     result.statistics.extend([
-        (Statistic::Difference, Ok(description.mean)),
-        (Statistic::WorstDifference, worst),
-        (Statistic::RelativeDifference, divide_by_tolerance(&result.sample, worst)),
+        (Statistic::Difference, Ok(descriptive_statistics.mean)),
+        (Statistic::WorstDifference, worst_difference),
+        (Statistic::RelativeDifference, divide_by_tolerance(&result.sample, worst_difference)),
     ]);
     // A single part has a difference but no t-test, and that is not an error.
     let _ = test_mean(result, "difference", &differences, procedure.analysis_options.confidence);

@@ -8,9 +8,9 @@ use std::num::NonZeroU32;
 use super::SingleSamplingPlan;
 
 /// The largest lot of each row of Table I but the last.
-const LOT_SIZES: [u32; 14] =
+const MAX_LOT_SIZES: [u32; 14] =
     [8, 15, 25, 50, 90, 150, 280, 500, 1200, 3200, 10_000, 35_000, 150_000, 500_000];
-/// S is only ever reached by an arrow, under tightened inspection.
+/// The code letter of each row. S is reached only by an arrow, under tightened inspection.
 const LETTERS: &[u8; 17] = b"ABCDEFGHJKLMNPQRS";
 const SAMPLE_SIZES: [u32; 17] =
     [2, 3, 5, 8, 13, 20, 32, 50, 80, 125, 200, 315, 500, 800, 1250, 2000, 3150];
@@ -21,11 +21,12 @@ const AQLS: [f64; 26] = [
 
 /// The diagonal (row plus column) on which the plans of normal inspection accept no defectives.
 const ACCEPT_ZERO_DIAGONAL: usize = 14;
-/// Two diagonals of arrows follow that one. The next diagonals have these acceptance numbers.
+/// Two diagonals of arrows follow `ACCEPT_ZERO_DIAGONAL`. The next diagonals have these acceptance
+/// numbers.
 const NORMAL_ACCEPT_NUMBERS: [u32; 10] = [1, 2, 3, 5, 7, 10, 14, 21, 30, 44];
 const TIGHTENED_ACCEPT_NUMBERS: [u32; 9] = [1, 2, 3, 5, 8, 12, 18, 27, 41];
-/// The acceptance number and the rejection number.
-const REDUCED_NUMBERS: [(u32, u32); 10] =
+/// The acceptance number and the rejection number of each diagonal under reduced inspection.
+const REDUCED_ACCEPT_AND_REJECT_NUMBERS: [(u32, u32); 10] =
     [(0, 2), (1, 3), (1, 4), (2, 5), (3, 6), (5, 8), (7, 10), (10, 13), (14, 17), (21, 24)];
 /// Only the letters up to E have plans beyond this diagonal.
 const LAST_FULL_DIAGONAL: usize = 24;
@@ -93,28 +94,30 @@ impl InspectionSeverity {
                 .then_some(SingleSamplingPlan::new(sample_size, 0));
         }
         let step = diagonal.checked_sub(self.accept_zero_diagonal() + 3)?;
-        let (accept, reject) = match (self, row, step) {
-            (Self::Tightened, ..) => {
-                TIGHTENED_ACCEPT_NUMBERS.get(step).map(|&accept| (accept, accept + 1))?
-            }
-            // A sample of two cannot shrink, so A keeps its normal plans, and B soon joins it.
-            (Self::Normal, ..) | (Self::Reduced, 0, _) => {
-                NORMAL_ACCEPT_NUMBERS.get(step).map(|&accept| (accept, accept + 1))?
-            }
+        let (accept_number, reject_number) = match (self, row, step) {
+            (Self::Tightened, ..) => TIGHTENED_ACCEPT_NUMBERS
+                .get(step)
+                .map(|&accept_number| (accept_number, accept_number + 1))?,
+            // A sample of two cannot shrink, so row A keeps its normal plans. Row B uses row A's
+            // plans from step 4 on.
+            (Self::Normal, ..) | (Self::Reduced, 0, _) => NORMAL_ACCEPT_NUMBERS
+                .get(step)
+                .map(|&accept_number| (accept_number, accept_number + 1))?,
             (Self::Reduced, 1, 2 | 3) => {
                 (NORMAL_ACCEPT_NUMBERS[step - 1], NORMAL_ACCEPT_NUMBERS[step - 1] + 2)
             }
             (Self::Reduced, 1, 4..) => return self.plan_in_cell(0, column),
-            (Self::Reduced, ..) => *REDUCED_NUMBERS.get(step)?,
+            (Self::Reduced, ..) => *REDUCED_ACCEPT_AND_REJECT_NUMBERS.get(step)?,
         };
-        Some(SingleSamplingPlan { sample_size, accept_number: accept, reject_number: reject })
+        Some(SingleSamplingPlan { sample_size, accept_number, reject_number })
     }
 }
 
 impl CodeLetter {
-    /// Table I. Level II takes a new letter with each row, and the lower levels less often.
+    /// Looks up Table I. Level II takes a new letter with each row, and the lower levels change
+    /// letters less often.
     pub fn for_lot(lot_size: NonZeroU32, level: InspectionLevel) -> Self {
-        let row = LOT_SIZES.partition_point(|&largest| largest < lot_size.get());
+        let row = MAX_LOT_SIZES.partition_point(|&largest| largest < lot_size.get());
         Self(match level {
             InspectionLevel::S1 => row / 4,
             InspectionLevel::S2 => row / 3,
@@ -130,7 +133,7 @@ impl CodeLetter {
         LETTERS[self.0].into()
     }
 
-    /// Under normal inspection, before any arrow is followed.
+    /// The sample size under normal inspection, before any arrow is followed.
     pub fn sample_size(self) -> u32 {
         SAMPLE_SIZES[self.0]
     }

@@ -45,12 +45,7 @@ impl AnovaEffect {
 
 impl Anova {
     pub(super) fn from_study(study: &CrossedStudy, alpha: f64) -> StatsResult<Self> {
-        let CrossedStudy {
-            part_count: parts,
-            appraiser_count: appraisers,
-            trial_count: trials,
-            values,
-        } = study;
+        let CrossedStudy { part_count, appraiser_count, trial_count, values } = study;
         let grand_mean = mean(values);
         let part_means = study.part_means();
         let appraiser_means = study.appraiser_means();
@@ -61,7 +56,7 @@ impl Anova {
             f_test: None,
         };
         let equipment = untested_effect(
-            parts * appraisers * (trials - 1),
+            part_count * appraiser_count * (trial_count - 1),
             study.cells().map(|cell| sum_of_squares(cell, mean(cell))).sum(),
         );
         let tested_effect = |degrees_of_freedom, values_per_mean: usize, squares: f64| {
@@ -69,21 +64,26 @@ impl Anova {
             AnovaEffect { f_test: effect.f_test_against(equipment), ..effect }
         };
         let interaction_squares = study.cells().enumerate().map(|(index, cell)| {
-            (mean(cell) - part_means[index / appraisers] - appraiser_means[index % appraisers]
+            (mean(cell)
+                - part_means[index / appraiser_count]
+                - appraiser_means[index % appraiser_count]
                 + grand_mean)
                 .powi(2)
         });
-        let interaction =
-            tested_effect((parts - 1) * (appraisers - 1), *trials, interaction_squares.sum());
+        let interaction = tested_effect(
+            (part_count - 1) * (appraiser_count - 1),
+            *trial_count,
+            interaction_squares.sum(),
+        );
         Ok(Self {
             appraiser: tested_effect(
-                appraisers - 1,
-                parts * trials,
+                appraiser_count - 1,
+                part_count * trial_count,
                 sum_of_squares(&appraiser_means, grand_mean),
             ),
             part: tested_effect(
-                parts - 1,
-                appraisers * trials,
+                part_count - 1,
+                appraiser_count * trial_count,
                 sum_of_squares(&part_means, grand_mean),
             ),
             is_pooled: interaction
@@ -100,10 +100,11 @@ impl Anova {
     pub(super) fn components(&self, study: &CrossedStudy) -> VariationComponents {
         let Self { equipment, interaction, .. } = *self;
         let mean_square = |effect: AnovaEffect| effect.mean_square().unwrap_or_default();
-        let pooled = (equipment.sum_of_squares + interaction.sum_of_squares)
+        let pooled_square = (equipment.sum_of_squares + interaction.sum_of_squares)
             / (equipment.degrees_of_freedom + interaction.degrees_of_freedom) as f64;
-        let equipment_square = if self.is_pooled { pooled } else { mean_square(equipment) };
-        let interaction_square = if self.is_pooled { pooled } else { mean_square(interaction) };
+        let equipment_square = if self.is_pooled { pooled_square } else { mean_square(equipment) };
+        let interaction_square =
+            if self.is_pooled { pooled_square } else { mean_square(interaction) };
         let sigma = |variance: f64| variance.max(0.0).sqrt();
         VariationComponents {
             equipment: sigma(equipment_square),

@@ -8,7 +8,7 @@ pub struct CrossedStudy {
     pub part_count: usize,
     pub appraiser_count: usize,
     pub trial_count: usize,
-    /// Ordered by part, then by appraiser, then by trial.
+    /// The measured values, ordered by part, then by appraiser, then by trial.
     pub values: Vec<f64>,
 }
 

@@ -75,12 +75,7 @@ impl GageVariation {
     /// An interaction whose p-value is above `alpha` is pooled.
     pub fn from_study(study: &CrossedStudy, method: GageMethod, alpha: f64) -> StatsResult<Self> {
         check_study(study, method)?;
-        let CrossedStudy {
-            part_count: parts,
-            appraiser_count: appraisers,
-            trial_count: trials,
-            ..
-        } = *study;
+        let CrossedStudy { part_count, appraiser_count, trial_count, .. } = *study;
         let not_separable = Err(StatsError::NotSeparable);
         if method == GageMethod::Range {
             let ranges: Vec<_> = study.values_by_part().map(range).collect();
@@ -89,7 +84,9 @@ impl GageVariation {
                 equipment: not_separable,
                 appraiser: not_separable,
                 interaction: not_separable,
-                gage_rr: require_finite(mean(&ranges) / d2_star(appraisers * trials, parts))?,
+                gage_rr: require_finite(
+                    mean(&ranges) / d2_star(appraiser_count * trial_count, part_count),
+                )?,
                 part: not_separable,
                 total: not_separable,
                 anova: None,
@@ -97,7 +94,7 @@ impl GageVariation {
             });
         }
         let ranges: Vec<_> = study.cells().map(range).collect();
-        let (d2, d3) = range_moments(trials);
+        let (d2, d3) = range_moments(trial_count);
         let mean_range = mean(&ranges);
         let anova =
             (method == GageMethod::Anova).then(|| Anova::from_study(study, alpha)).transpose()?;
@@ -109,7 +106,7 @@ impl GageVariation {
         if gage_rr == 0.0 {
             return Err(StatsError::NoVariationByMethod);
         }
-        let if_several_appraisers = |sigma: StatsResult| match appraisers {
+        let if_several_appraisers = |sigma: StatsResult| match appraiser_count {
             1 => Err(StatsError::TooFewAppraisers),
             _ => sigma,
         };
@@ -125,13 +122,13 @@ impl GageVariation {
             total: require_finite(gage_rr.hypot(part)),
             anova,
             out_of_control_ranges: wide_cells
-                .map(|cell| (cell / appraisers, cell % appraisers))
+                .map(|cell| (cell / appraiser_count, cell % appraiser_count))
                 .collect(),
         })
     }
 
-    /// Takes the known standard deviation of the process as the total, in place of what the study's
-    /// parts show.
+    /// Takes the known standard deviation of the process as the total, in place of the variation of
+    /// the study's parts.
     pub fn with_process_sigma(self, sigma: f64) -> Self {
         let part = require_finite((sigma.powi(2) - self.gage_rr.powi(2)).sqrt())
             .or(Err(StatsError::GageExceedsProcess));

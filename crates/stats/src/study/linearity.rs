@@ -75,11 +75,12 @@ impl LinearityFit {
         if residual_squares <= syy * ROUNDING_NOISE {
             return Err(StatsError::NoVariation);
         }
-        let residual = (residual_squares / degrees_of_freedom as f64).sqrt();
-        let fitted = |x: f64| mean_y + slope * (x - mean_x);
-        let standard_error = |x: f64| residual * (1.0 / n + (x - mean_x).powi(2) / sxx).sqrt();
+        let residual_std_dev = (residual_squares / degrees_of_freedom as f64).sqrt();
+        let fitted_bias = |x: f64| mean_y + slope * (x - mean_x);
+        let standard_error =
+            |x: f64| residual_std_dev * (1.0 / n + (x - mean_x).powi(2) / sxx).sqrt();
         let critical_t = t_quantile((1.0 + confidence) / 2.0, degrees_of_freedom as f64);
-        let band = |x| [-critical_t, critical_t].map(|t| fitted(x) + t * standard_error(x));
+        let band = |x| [-critical_t, critical_t].map(|t| fitted_bias(x) + t * standard_error(x));
         let (min_x, max_x) = (xs[0], xs[xs.len() - 1]);
         // The line is the most standard errors from 0 either at an end or at this peak.
         let peak = mean_x + slope * sxx / (n * mean_y);
@@ -92,15 +93,20 @@ impl LinearityFit {
             confidence_band: band(*offset),
         };
         Ok(Self {
-            slope: TTest::new(slope, residual / sxx.sqrt(), degrees_of_freedom, confidence)?,
+            slope: TTest::new(
+                slope,
+                residual_std_dev / sxx.sqrt(),
+                degrees_of_freedom,
+                confidence,
+            )?,
             intercept: TTest::new(
-                fitted(-origin),
+                fitted_bias(-origin),
                 standard_error(-origin),
                 degrees_of_freedom,
                 confidence,
             )?,
             r_squared: (1.0 - residual_squares / syy).max(0.0),
-            residual_std_dev: residual,
+            residual_std_dev,
             span: max_x - min_x,
             lack_of_fit: lack_of_fit(&groups, residual_squares, xs.len()),
             is_zero_in_band: [min_x, max_x]
@@ -119,10 +125,12 @@ fn lack_of_fit(groups: &[BiasGroup], residual_squares: f64, value_count: usize) 
         groups.iter().map(|group| sum_of_squares(&group.biases, mean(&group.biases))).sum();
     let fit_degrees = (groups.len() - 2) as f64;
     let error_degrees = (value_count - groups.len()) as f64;
-    let untestable = StatsError::LackOfFitUntestable;
+    let untestable_error = StatsError::LackOfFitUntestable;
     let f_ratio = require_finite(
         (residual_squares - pure_error) / fit_degrees / (pure_error / error_degrees),
     )
-    .or(Err(untestable))?;
-    Ok(FisherSnedecor::new(fit_degrees, error_degrees).or(Err(untestable))?.sf(f_ratio.max(0.0)))
+    .or(Err(untestable_error))?;
+    Ok(FisherSnedecor::new(fit_degrees, error_degrees)
+        .or(Err(untestable_error))?
+        .sf(f_ratio.max(0.0)))
 }

@@ -4,24 +4,26 @@
 use crate::distributions::normal_cdf;
 
 /// The step of the numerical integration, in standard deviations.
-const STEP: f64 = 0.05;
+const STEP_IN_SIGMAS: f64 = 0.05;
 const STEPS_PER_SIDE: i32 = 170;
 
 /// d₂ and d₃: the mean and the deviation of the range of `size` standard normal values.
 pub(super) fn range_moments(size: usize) -> (f64, f64) {
     let size = i32::try_from(size).unwrap_or(i32::MAX);
-    let cdf: Vec<_> =
-        (-STEPS_PER_SIDE..=STEPS_PER_SIDE).map(|step| normal_cdf(f64::from(step) * STEP)).collect();
+    let cdf: Vec<_> = (-STEPS_PER_SIDE..=STEPS_PER_SIDE)
+        .map(|step| normal_cdf(f64::from(step) * STEP_IN_SIGMAS))
+        .collect();
     // The expected amount by which the range exceeds `gap` steps.
     let excess = |gap: usize| {
         let probability_spanned = |(low, high): (&f64, &f64)| {
             1.0 - high.powi(size) - (1.0 - low).powi(size) + (high - low).powi(size)
         };
-        cdf.iter().zip(&cdf[gap..]).map(probability_spanned).sum::<f64>() * STEP
+        cdf.iter().zip(&cdf[gap..]).map(probability_spanned).sum::<f64>() * STEP_IN_SIGMAS
     };
     let mean = excess(0);
     // The trapezoid rule, with Euler and Maclaurin's term for a slope of -1 at 0.
-    let area = STEP * (mean / 2.0 + (1..cdf.len()).map(excess).sum::<f64>() - STEP / 12.0);
+    let area = STEP_IN_SIGMAS
+        * (mean / 2.0 + (1..cdf.len()).map(excess).sum::<f64>() - STEP_IN_SIGMAS / 12.0);
     (mean, (2.0 * area - mean * mean).sqrt())
 }
 
@@ -37,10 +39,10 @@ mod tests {
 
     #[test]
     fn the_constants_match_the_msa_manual() {
-        for (size, count, published) in
+        for (size, count, published_value) in
             [(2, 2, 1.27931), (3, 1, 1.91155), (10, 1, 3.17905), (20, 1, 3.80537), (4, 5, 2.09601)]
         {
-            assert!((d2_star(size, count) - published).abs() < 2e-5, "{size} {count}");
+            assert!((d2_star(size, count) - published_value).abs() < 2e-5, "{size} {count}");
         }
     }
 }

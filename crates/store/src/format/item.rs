@@ -13,9 +13,12 @@ pub(crate) struct StoredItem {
     names: Vec<String>,
     features: Vec<Feature>,
     kind: Option<CharacteristicKind>,
+    /// The limits that the results file states.
     stated: Option<StoredLimits>,
     default_unit: Option<Unit>,
+    /// The unit that the user specified.
     given_unit: Option<Unit>,
+    /// The part's number or name, if the file has several parts.
     part: Option<String>,
 }
 

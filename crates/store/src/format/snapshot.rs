@@ -1,4 +1,5 @@
-//! The requirement that an item was matched to, as it is stored.
+//! The stored form of a matched item's requirement. Its field names are in users' files, so some
+//! differ from those of `RequirementSnapshot`.
 
 use hextag_evaluate::{BonusSize, DatumShift, RequirementSnapshot};
 use hextag_stored::{Decimal, MaterialSide, Modifier, Requirement, Unit};
@@ -11,11 +12,15 @@ pub(crate) struct StoredSnapshot {
     tag: String,
     features: Vec<String>,
     requirement: Requirement,
+    /// The unit to assume for values that state no unit.
     plain_unit: Option<Unit>,
     is_outdated: bool,
+    /// Whether a profile's values are signed deviations.
     is_signed: bool,
+    /// Evidence in the results file that points to another instance.
     doubt: Option<StoredMatchConflict>,
     side: Option<MaterialSide>,
+    /// The sizes from which a bonus tolerance may come.
     sizes: Vec<StoredBonusSize>,
     shift: StoredDatumShift,
     reciprocity: Option<Modifier>,

@@ -1,7 +1,7 @@
 //! Matches and stores the measured items of a batch of files.
 //!
 //! An item is stored once, however many files measure it. Files from one measuring program list
-//! the same items, so each distinct list is matched once, and only if the store lacks some of it.
+//! the same items, so each distinct list is matched once, and only if some item is not yet stored.
 
 use hextag_diagnostic::Diagnostic;
 use hextag_evaluate::{FileWarning, MatchOutcome, Matcher};
@@ -20,9 +20,9 @@ use crate::traits::{ReadTransaction, WriteTransaction};
 pub(super) struct ItemBatch<'a> {
     lists: Vec<ItemList<'a>>,
     /// Indices into `lists`, by a file's index and a revision that the file states.
-    list_indices: FxHashMap<(usize, Option<&'a str>), usize>,
+    list_index_by_file_and_revision: FxHashMap<(usize, Option<&'a str>), usize>,
     /// The items that the write transaction has found or inserted so far.
-    stored: FxHashMap<ItemDigest, ItemStatus>,
+    status_by_digest: FxHashMap<ItemDigest, ItemStatus>,
 }
 
 /// The items of a file, as measured against one revision.
@@ -31,7 +31,7 @@ struct ItemList<'a> {
     digests: Vec<ItemDigest>,
     revision: ResolvedRevision<'a>,
     has_unstored_item: bool,
-    /// One for each item, or empty if the store has them all.
+    /// One outcome for each item. The list is empty if the store already has every item.
     outcomes: Vec<MatchOutcome>,
 }
 
@@ -49,18 +49,18 @@ impl<'a> ItemBatch<'a> {
     /// Each of `files` comes with its index in the import.
     pub fn new(files: &[(usize, &'a ResultsFile)], ledger: &'a Ledger) -> Result<Self, StoreError> {
         let mut lists = Vec::new();
-        let mut list_indices = FxHashMap::default();
+        let mut list_index_by_file_and_revision = FxHashMap::default();
         let mut index_by_digests = FxHashMap::default();
         for &(file_index, ResultsFile { results, .. }) in files {
             for inspection in &results.inspections {
-                let stated = stated_revision(results, inspection);
+                let revision_name = stated_revision(results, inspection);
                 if inspection.measurements.is_empty()
-                    || list_indices.contains_key(&(file_index, stated))
+                    || list_index_by_file_and_revision.contains_key(&(file_index, revision_name))
                 {
                     continue;
                 }
                 let items = &results.items[..];
-                let revision = resolve_revision(stated, ledger);
+                let revision = resolve_revision(revision_name, ledger);
                 let digests = digest_items(items, &revision, ledger)?;
                 let list_index = *index_by_digests.entry(digests).or_insert_with_key(|digests| {
                     lists.push(ItemList {
@@ -72,13 +72,14 @@ impl<'a> ItemBatch<'a> {
                     });
                     lists.len() - 1
                 });
-                list_indices.insert((file_index, stated), list_index);
+                list_index_by_file_and_revision.insert((file_index, revision_name), list_index);
             }
         }
-        Ok(Self { lists, list_indices, stored: FxHashMap::default() })
+        Ok(Self { lists, list_index_by_file_and_revision, status_by_digest: FxHashMap::default() })
     }
 
-    /// Notes which lists need matching. Items are never deleted, so the others never will.
+    /// Notes which lists need matching. Items are never deleted, so a list whose items are all
+    /// stored will never need matching.
     pub fn mark_unstored(&mut self, transaction: &dyn ReadTransaction) -> Result<(), StoreError> {
         for list in &mut self.lists {
             for digest in &list.digests {
@@ -105,31 +106,33 @@ impl<'a> ItemBatch<'a> {
         file_index: usize,
         stated_revision: Option<&str>,
     ) -> Result<Option<StoredItems>, StoreError> {
-        let Some(&list_index) = self.list_indices.get(&(file_index, stated_revision)) else {
+        let Some(&list_index) =
+            self.list_index_by_file_and_revision.get(&(file_index, stated_revision))
+        else {
             return Ok(None);
         };
         let list = &self.lists[list_index];
-        let mut result =
+        let mut stored_items =
             StoredItems { revision_warning: list.revision.warning.clone(), ..Default::default() };
         let mut has_inserted = false;
         for (index, digest) in list.digests.iter().enumerate() {
-            let status = if let Some(&status) = self.stored.get(digest) {
+            let status = if let Some(&status) = self.status_by_digest.get(digest) {
                 status
             } else if let Some(status) = transaction.find_item(digest)? {
                 status
             } else {
                 has_inserted = true;
-                list.insert_item(transaction, index, &mut result.match_warnings)?
+                list.insert_item(transaction, index, &mut stored_items.match_warnings)?
             };
-            self.stored.insert(*digest, status);
-            result.ids.push(status.id);
-            result.is_matched.push(status.is_matched);
+            self.status_by_digest.insert(*digest, status);
+            stored_items.ids.push(status.id);
+            stored_items.is_matched.push(status.is_matched);
         }
         if has_inserted {
-            result.is_matched =
+            stored_items.is_matched =
                 list.outcomes.iter().map(|outcome| outcome.matched.is_ok()).collect();
         }
-        Ok(Some(result))
+        Ok(Some(stored_items))
     }
 }
 
@@ -159,7 +162,7 @@ impl ItemList<'_> {
     }
 }
 
-/// The digests are stored, so what goes into them must not change.
+/// Hashes each item. The digests are stored, so their input must not change.
 fn digest_items(
     items: &[MeasuredItem],
     revision: &ResolvedRevision,
@@ -168,12 +171,12 @@ fn digest_items(
     // Any edit of the ledger may change what a name means, so the length of its history is included.
     let suffix = format!("{:?}{}{}", revision.name, revision.edition.0, ledger.history.len());
     let mut digests = Vec::with_capacity(items.len());
-    let mut text = Vec::new();
+    let mut hash_input = Vec::new();
     for item in items {
-        text.clear();
-        serde_json::to_writer(&mut text, &StoredItem::from(item))?;
-        text.extend_from_slice(suffix.as_bytes());
-        digests.push(xxh3_128(&text).to_le_bytes());
+        hash_input.clear();
+        serde_json::to_writer(&mut hash_input, &StoredItem::from(item))?;
+        hash_input.extend_from_slice(suffix.as_bytes());
+        digests.push(xxh3_128(&hash_input).to_le_bytes());
     }
     Ok(digests)
 }

@@ -1,4 +1,4 @@
-//! Decides which revision of the part an inspection is stored under.
+//! Decides under which revision of the part an inspection is stored.
 
 use hextag_evaluate::FileWarning;
 use hextag_ledger::{HistoryPoint, Ledger};
@@ -6,6 +6,7 @@ use hextag_measurement::{Inspection, ReportedResults};
 
 pub(super) struct ResolvedRevision<'a> {
     pub name: Option<&'a str>,
+    /// The point in the ledger's history that corresponds to the revision.
     pub edition: HistoryPoint,
     /// A warning that the ledger has never had this revision.
     pub warning: Option<FileWarning>,
@@ -20,28 +21,36 @@ pub(super) fn stated_revision<'a>(
 }
 
 pub(super) fn resolve_revision<'a>(
-    stated: Option<&'a str>,
+    stated_revision: Option<&'a str>,
     ledger: &'a Ledger,
 ) -> ResolvedRevision<'a> {
-    let current = ledger.bill.part.revision.as_deref();
-    let stated = match stated {
-        Some(stated) if !current.is_some_and(|name| name.eq_ignore_ascii_case(stated)) => stated,
+    let current_revision = ledger.bill.part.revision.as_deref();
+    let other_revision = match stated_revision {
+        Some(stated_name)
+            if !current_revision.is_some_and(|name| name.eq_ignore_ascii_case(stated_name)) =>
+        {
+            stated_name
+        }
         _ => {
             return ResolvedRevision {
-                name: current,
+                name: current_revision,
                 edition: ledger.last_alteration_point(),
                 warning: None,
             };
         }
     };
     for (name, edition) in ledger.revisions() {
-        if name.eq_ignore_ascii_case(stated) {
+        if name.eq_ignore_ascii_case(other_revision) {
             return ResolvedRevision { name: Some(name), edition, warning: None };
         }
     }
-    let warning = current.map(|current| FileWarning::UnknownRevision {
-        in_file: stated.to_owned(),
-        in_ledger: current.to_owned(),
+    let warning = current_revision.map(|current_revision| FileWarning::UnknownRevision {
+        in_file: other_revision.to_owned(),
+        in_ledger: current_revision.to_owned(),
     });
-    ResolvedRevision { name: Some(stated), edition: ledger.last_alteration_point(), warning }
+    ResolvedRevision {
+        name: Some(other_revision),
+        edition: ledger.last_alteration_point(),
+        warning,
+    }
 }

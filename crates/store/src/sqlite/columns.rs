@@ -18,19 +18,19 @@ pub(super) fn json_column<T: DeserializeOwned>(row: &Row, index: usize) -> Resul
     Ok(serde_json::from_str(text_column(row, index)?.unwrap_or_default())?)
 }
 
-/// A file with no warnings has null.
+/// Encodes warnings as JSON. The column is null for a file with no warnings.
 pub(super) fn encode_warnings(warnings: &[FileWarning]) -> Result<Option<String>, StoreError> {
     if warnings.is_empty() {
         return Ok(None);
     }
-    let stored: Vec<_> = warnings.iter().map(StoredFileWarning::from).collect();
-    Ok(Some(serde_json::to_string(&stored)?))
+    let stored_warnings: Vec<_> = warnings.iter().map(StoredFileWarning::from).collect();
+    Ok(Some(serde_json::to_string(&stored_warnings)?))
 }
 
 pub(super) fn decode_warnings(json: Option<&str>) -> Result<Vec<FileWarning>, StoreError> {
     let Some(json) = json else { return Ok(Vec::new()) };
-    let stored: Vec<StoredFileWarning> = serde_json::from_str(json)?;
-    Ok(stored.into_iter().map(Into::into).collect())
+    let stored_warnings: Vec<StoredFileWarning> = serde_json::from_str(json)?;
+    Ok(stored_warnings.into_iter().map(Into::into).collect())
 }
 
 pub(super) fn decode_decimal(text: &str) -> Result<Decimal, StoreError> {
@@ -62,7 +62,8 @@ pub(super) fn decode_digests(bytes: &[u8]) -> Vec<u64> {
     chunks.iter().map(|chunk| u64::from_le_bytes(*chunk)).collect()
 }
 
-/// The three columns that hold an item's match: the first two are set, or else the third.
+/// The three columns that hold an item's match: a matched item has a UUID and a snapshot, and an
+/// unmatched item has a reason.
 pub(super) struct MatchColumns<'a> {
     pub instance_uuid: Option<&'a str>,
     pub snapshot_json: Option<String>,
@@ -70,8 +71,10 @@ pub(super) struct MatchColumns<'a> {
 }
 
 impl<'a> MatchColumns<'a> {
-    pub fn encode(matched: &'a Result<InstanceMatch, UnmatchedReason>) -> Result<Self, StoreError> {
-        Ok(match matched {
+    pub fn encode(
+        match_result: &'a Result<InstanceMatch, UnmatchedReason>,
+    ) -> Result<Self, StoreError> {
+        Ok(match match_result {
             Ok(InstanceMatch { instance_uuid, snapshot }) => Self {
                 instance_uuid: Some(instance_uuid),
                 snapshot_json: Some(serde_json::to_string(&StoredSnapshot::from(snapshot))?),

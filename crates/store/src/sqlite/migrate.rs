@@ -14,7 +14,8 @@ type Migration = fn(&Connection) -> rusqlite::Result<()>;
 
 /// `HXTG` in ASCII.
 const APPLICATION_ID: i32 = 0x4858_5447;
-/// The step at index `n` takes a store from format `n` to the next. A released one never changes.
+/// The step at index `n` takes a store from format `n` to format `n + 1`. A step never changes
+/// once it is released.
 const MIGRATIONS: &[Migration] = &[create_format_1, format_2::migrate];
 const CURRENT_VERSION: u32 = MIGRATIONS.len() as u32;
 
@@ -28,7 +29,7 @@ pub(super) fn to_current_format(mut connection: Connection) -> Result<Connection
         Err(error) if is_write_protected(&error) => {
             let mut copy = temporary_copy(&connection)?;
             migrate(&mut copy)?;
-            // A change to the copy would be lost without a word.
+            // A change to the copy would be lost silently, so changes are refused.
             copy.pragma_update(None, "query_only", true)?;
             Ok(copy)
         }
@@ -52,7 +53,7 @@ fn create_format_1(connection: &Connection) -> rusqlite::Result<()> {
     connection.execute_batch(include_str!("migrate/format_1.sql"))
 }
 
-/// Whether the file is read-only, or its folder is, so that no journal can be made.
+/// Whether the file or its folder is read-only, so that no journal can be made.
 fn is_write_protected(error: &StoreError) -> bool {
     let StoreError::Database(source) = error else { return false };
     let code = source.downcast_ref().and_then(rusqlite::Error::sqlite_error_code);

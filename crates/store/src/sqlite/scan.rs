@@ -12,7 +12,7 @@ use crate::rows::RawMeasurement;
 use crate::traits::MeasurementVisitor;
 
 /// A second connection reads the later half. The read lock of `connection` keeps writers out, so
-/// both see the same rows.
+/// both connections see the same rows.
 pub(super) fn scan_in_parallel(
     connection: &Connection,
     inspection_ids: RangeInclusive<i64>,
@@ -32,7 +32,7 @@ pub(super) fn scan_in_parallel(
 }
 
 /// Opens a connection that already holds its read lock. `None` if that is not possible at once, or
-/// if it might see other rows than `connection` does.
+/// if it might not see the same rows as `connection`.
 fn open_second_reader(connection: &Connection) -> Option<Connection> {
     let path = connection.path().filter(|path| !path.is_empty())?;
     if connection.transaction_state(None::<&str>).ok()? != TransactionState::Read {

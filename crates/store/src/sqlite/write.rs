@@ -63,7 +63,7 @@ impl WriteTransaction for SqliteTransaction<'_> {
     }
 
     fn insert_inspection(&self, inspection: &NewInspection) -> Result<(), StoreError> {
-        let Inspection { lot, traceability, reported_status: reported, report_header, .. } =
+        let Inspection { lot, traceability, reported_status, report_header, .. } =
             inspection.header;
         let inspection_id = self.insert(
             "INSERT INTO inspections VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
@@ -75,7 +75,7 @@ impl WriteTransaction for SqliteTransaction<'_> {
                 traceability.time,
                 traceability.device,
                 traceability.operator,
-                reported.map(|status| status.name()),
+                reported_status.map(|status| status.name()),
                 serde_json::to_string(&StoredReportHeader::from(report_header))?,
             ],
         )?;
@@ -104,9 +104,9 @@ impl WriteTransaction for SqliteTransaction<'_> {
     fn set_item_match(
         &self,
         id: i64,
-        matched: &Result<InstanceMatch, UnmatchedReason>,
+        match_result: &Result<InstanceMatch, UnmatchedReason>,
     ) -> Result<(), StoreError> {
-        let columns = MatchColumns::encode(matched)?;
+        let columns = MatchColumns::encode(match_result)?;
         self.execute(
             "UPDATE subjects SET instance_uuid = ?, snapshot = ?, unmatched_reason = ? WHERE id = ?",
             params![columns.instance_uuid, columns.snapshot_json, columns.reason_json, id],
@@ -153,10 +153,10 @@ impl WriteTransaction for SqliteTransaction<'_> {
         Ok(())
     }
 
-    fn delete_exclusions(&self, like: &StoredExclusion) -> Result<usize, StoreError> {
+    fn delete_exclusions(&self, exclusion: &StoredExclusion) -> Result<usize, StoreError> {
         self.execute(
             "DELETE FROM exclusions WHERE serial = ? AND lot IS ? AND target IS ?",
-            params![like.serial, like.lot, like.target],
+            params![exclusion.serial, exclusion.lot, exclusion.target],
         )
     }
 

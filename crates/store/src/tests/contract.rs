@@ -76,9 +76,9 @@ fn items_are_found_by_digest_id_reason_and_instance() {
     assert_eq!(transaction.item_ids(ItemQuery::AddedAfter(1)).unwrap(), [id]);
     assert_eq!(transaction.item_ids(ItemQuery::UnknownName).unwrap(), [id]);
 
-    let matched = transaction.item(1).unwrap().matched;
-    transaction.set_item_match(id, &matched).unwrap();
-    assert_eq!(transaction.item(id).unwrap().matched, matched);
+    let match_result = transaction.item(1).unwrap().matched;
+    transaction.set_item_match(id, &match_result).unwrap();
+    assert_eq!(transaction.item(id).unwrap().matched, match_result);
     let uuid = uuid_of(&ledger, "bore").to_uppercase();
     assert_eq!(transaction.item_ids(ItemQuery::InstanceUuidPrefix(&uuid)).unwrap(), [1, id]);
 }
@@ -108,9 +108,9 @@ fn a_measurement_comes_back_as_it_went_in() {
 
     let transaction = store.begin_read().unwrap();
     let inspections = transaction.inspections("aB1").unwrap();
-    let stored = transaction.measurements(inspections[0].id, None).unwrap().remove(0);
-    assert_eq!(stored.reading, reading);
-    assert_eq!(stored.reading.value.unwrap().to_string(), "10.0500");
+    let stored_measurement = transaction.measurements(inspections[0].id, None).unwrap().remove(0);
+    assert_eq!(stored_measurement.reading, reading);
+    assert_eq!(stored_measurement.reading.value.unwrap().to_string(), "10.0500");
     assert!(
         transaction.measurements(inspections[0].id, Some(&Default::default())).unwrap().is_empty()
     );
@@ -178,18 +178,18 @@ fn opening_a_missing_store_creates_no_file() {
 
 #[test]
 fn foreign_and_newer_files_are_refused() {
-    let foreign = StoreFile::new();
-    std::fs::write(foreign.path(), "Serial,Value\n".repeat(50)).unwrap();
-    assert!(matches!(SqliteStore::open(&foreign.path()), Err(StoreError::NotAResultsStore)));
+    let foreign_file = StoreFile::new();
+    std::fs::write(foreign_file.path(), "Serial,Value\n".repeat(50)).unwrap();
+    assert!(matches!(SqliteStore::open(&foreign_file.path()), Err(StoreError::NotAResultsStore)));
 
-    let newer = StoreFile::new();
-    drop(newer.connect());
-    rusqlite::Connection::open(newer.path())
+    let newer_file = StoreFile::new();
+    drop(newer_file.connect());
+    rusqlite::Connection::open(newer_file.path())
         .unwrap()
         .pragma_update(None, "user_version", 99)
         .unwrap();
     assert!(matches!(
-        SqliteStore::open(&newer.path()),
+        SqliteStore::open(&newer_file.path()),
         Err(StoreError::NewerFormat { version: 99, .. })
     ));
 }

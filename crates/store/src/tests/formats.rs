@@ -1,4 +1,5 @@
-//! The stores in `fixtures/` open whole. Release 1 wrote `format-1`, with its verdicts.
+//! Tests that the stores in `fixtures/` open with all their data. Release 1 wrote the store in
+//! `format-1`, and the list of verdicts beside it.
 
 use std::collections::BTreeSet;
 
@@ -18,7 +19,7 @@ use crate::format::{
 };
 use crate::{change_mappings, rematch_unknown_items};
 
-const FORMATS: [&[u8]; 2] = [
+const STORE_FIXTURES: [&[u8]; 2] = [
     include_bytes!("../../fixtures/format-1/flange.results.db"),
     include_bytes!("../../fixtures/format-2/flange.results.db"),
 ];
@@ -47,15 +48,15 @@ fn verdicts(store: &dyn ResultsStore) -> String {
     let mut text = String::new();
     for record in all_parts(store) {
         let part = evaluator.evaluate(&record);
-        let having = |verdict| {
+        let results_with_verdict = |verdict| {
             part.instance_results.iter().filter(move |result| result.verdict() == verdict)
         };
         let mut words = vec![
             record.serial,
             part.verdict().name().to_owned(),
-            having(Verdict::Pass).count().to_string(),
+            results_with_verdict(Verdict::Pass).count().to_string(),
         ];
-        words.extend(having(Verdict::Fail).map(InstanceResult::tag));
+        words.extend(results_with_verdict(Verdict::Fail).map(InstanceResult::tag));
         text += &(words.join(" ") + "\n");
     }
     text
@@ -73,7 +74,7 @@ fn unmatched_reasons(store: &dyn ResultsStore) -> Vec<UnmatchedReason> {
 
 #[test]
 fn every_format_gives_the_verdicts_of_release_1() {
-    for bytes in FORMATS {
+    for bytes in STORE_FIXTURES {
         assert_eq!(verdicts(&StoreFile::with_content(bytes).connect()), RELEASE_1_VERDICTS);
     }
 }
@@ -81,7 +82,7 @@ fn every_format_gives_the_verdicts_of_release_1() {
 #[test]
 fn every_sentence_becomes_its_code_and_keeps_its_facts() {
     let holes = || "PC004.1, PC004.2, PC004.3, PC004.4".to_owned();
-    let expected = [
+    let expected_reasons = [
         UnmatchedReason::UnknownName,
         UnmatchedReason::UnknownMappingTarget,
         UnmatchedReason::NoSuchInstance { tag: "PC004".into(), extension: ".9".into() },
@@ -101,19 +102,19 @@ fn every_sentence_becomes_its_code_and_keeps_its_facts() {
         UnmatchedReason::WrongFeature { tag: "PC004.3".into(), feature_tag: "PC004.4".into() },
         UnmatchedReason::ExtraFeature { tag: "PC001".into() },
     ];
-    for bytes in FORMATS {
+    for bytes in STORE_FIXTURES {
         let file = StoreFile::with_content(bytes);
         let store = file.connect();
         let reasons = unmatched_reasons(&store);
         assert_eq!(reasons.len(), 17);
         for reason in &reasons {
-            assert!(expected.contains(reason), "{reason:?}");
-            let stored = serde_json::to_value(StoredUnmatchedReason::from(reason)).unwrap();
-            assert_eq!(stored["code"], reason.code().as_str());
+            assert!(expected_reasons.contains(reason), "{reason:?}");
+            let stored_json = serde_json::to_value(StoredUnmatchedReason::from(reason)).unwrap();
+            assert_eq!(stored_json["code"], reason.code().as_str());
         }
         assert_eq!(
             BTreeSet::from_iter(reasons.iter().map(UnmatchedReason::code)).len(),
-            expected.len()
+            expected_reasons.len()
         );
 
         let part = all_parts(&store).remove(4);
@@ -142,7 +143,7 @@ fn every_sentence_becomes_its_code_and_keeps_its_facts() {
 fn a_mapping_rematches_migrated_measurements() {
     let ledger = flange();
     let flatness = ledger.bill.characteristics[0].uuid.to_string();
-    for bytes in FORMATS {
+    for bytes in STORE_FIXTURES {
         let file = StoreFile::with_content(bytes);
         let store = file.connect();
         // Part 4 has a NOK under this name.
@@ -155,7 +156,7 @@ fn a_mapping_rematches_migrated_measurements() {
 
 #[test]
 fn a_migrated_unknown_name_is_matched_once_the_ledger_has_it() {
-    let file = StoreFile::with_content(FORMATS[0]);
+    let file = StoreFile::with_content(STORE_FIXTURES[0]);
     let store = file.connect();
     let ledger = ledger_with(&["Spigot"]);
     rematch_unknown_items(&store, &ledger).unwrap();
@@ -164,7 +165,7 @@ fn a_migrated_unknown_name_is_matched_once_the_ledger_has_it() {
 
 #[test]
 fn values_that_release_1_stored_are_recognized_as_duplicates() {
-    let file = StoreFile::with_content(FORMATS[0]);
+    let file = StoreFile::with_content(STORE_FIXTURES[0]);
     let outcome =
         import(&file.connect(), &flange(), results_file("copy.csv", "2", &[("PC004", "16.20")]));
     assert_eq!((outcome.added_count, outcome.duplicate_count), (0, 1));
@@ -172,7 +173,7 @@ fn values_that_release_1_stored_are_recognized_as_duplicates() {
 
 #[test]
 fn an_unrecognized_sentence_is_kept_and_its_failure_still_blocks_a_pass() {
-    let file = StoreFile::with_content(FORMATS[0]);
+    let file = StoreFile::with_content(STORE_FIXTURES[0]);
     file.execute("UPDATE subjects SET unmatched = 'no idea' WHERE description LIKE '%Paint%'")
         .unwrap();
     let store = file.connect();
@@ -185,29 +186,29 @@ fn an_unrecognized_sentence_is_kept_and_its_failure_still_blocks_a_pass() {
 
 #[test]
 fn a_migration_that_fails_changes_nothing() {
-    let file = StoreFile::with_content(FORMATS[0]);
+    let file = StoreFile::with_content(STORE_FIXTURES[0]);
     file.execute(
         "CREATE TRIGGER fail BEFORE UPDATE ON imports BEGIN SELECT raise(ABORT, 'disk full'); END",
     )
     .unwrap();
-    let before = std::fs::read(file.path()).unwrap();
+    let original_bytes = std::fs::read(file.path()).unwrap();
     assert!(SqliteStore::open(&file.path()).is_err());
-    assert!(std::fs::read(file.path()).unwrap() == before);
+    assert!(std::fs::read(file.path()).unwrap() == original_bytes);
 }
 
 #[test]
 fn a_read_only_store_can_be_read_and_stays_as_it_is() {
-    let file = StoreFile::with_content(FORMATS[0]);
+    let file = StoreFile::with_content(STORE_FIXTURES[0]);
     let connection = Connection::open_with_flags(file.path(), OpenFlags::SQLITE_OPEN_READ_ONLY);
     let store = SqliteStore::new(connection.unwrap()).unwrap();
     assert_eq!(verdicts(&store), RELEASE_1_VERDICTS);
     assert!(change_mappings(&store, &flange(), &[mapping("Paint", "x")]).is_err());
-    assert!(std::fs::read(file.path()).unwrap() == FORMATS[0]);
+    assert!(std::fs::read(file.path()).unwrap() == STORE_FIXTURES[0]);
 }
 
 #[test]
 fn processes_that_open_an_old_store_at_once_migrate_it_once() {
-    let file = StoreFile::with_content(FORMATS[0]);
+    let file = StoreFile::with_content(STORE_FIXTURES[0]);
     let start = std::sync::Barrier::new(4);
     std::thread::scope(|scope| {
         for _ in 0..4 {
@@ -232,11 +233,11 @@ fn the_current_format_is_written_as_its_fixture_has_it() {
         assert!(!texts.is_empty(), "{sql}");
         for text in texts {
             let value: Domain = serde_json::from_str::<Stored>(&text).unwrap().into();
-            let written = serde_json::to_value(Stored::from(&value)).unwrap();
-            assert_eq!(written, serde_json::from_str::<Value>(&text).unwrap());
+            let written_json = serde_json::to_value(Stored::from(&value)).unwrap();
+            assert_eq!(written_json, serde_json::from_str::<Value>(&text).unwrap());
         }
     }
-    let file = StoreFile::with_content(FORMATS[FORMATS.len() - 1]);
+    let file = StoreFile::with_content(STORE_FIXTURES[STORE_FIXTURES.len() - 1]);
     let connection = &Connection::open(file.path()).unwrap();
     assert_round_trip::<StoredItem, MeasuredItem>(connection, "SELECT description FROM subjects");
     assert_round_trip::<StoredSnapshot, RequirementSnapshot>(

@@ -49,8 +49,8 @@ fn a_sheet_that_grows_adds_only_its_new_values_and_depends_on_its_first_import()
         import(&store, &ledger, results_file("a.csv", "1", &[("bore", "10"), ("pin", "10")]));
     assert_eq!((tuesday.added_count, tuesday.duplicate_count), (1, 1));
 
-    let affected = undo_imports(&store, &[monday.import_id.unwrap()]).unwrap();
-    assert_eq!(affected, [tuesday.import_id.unwrap()]);
+    let affected_imports = undo_imports(&store, &[monday.import_id.unwrap()]).unwrap();
+    assert_eq!(affected_imports, [tuesday.import_id.unwrap()]);
     assert_eq!(matched_uuids(&store), [Some(uuid_of(&ledger, "pin"))]);
     let imports = store.begin_read().unwrap().imports().unwrap();
     assert!(imports[0].undo_time.is_some() && imports[1].undo_time.is_none());

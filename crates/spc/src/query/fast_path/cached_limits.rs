@@ -11,7 +11,7 @@ use crate::query::collector::SeriesCollector;
 
 /// A value that is nearer to a limit than this, in its own unit, is left to the judge.
 const SAFETY_MARGIN: f64 = 1e-9;
-/// A floating-point bonus is off by less than this fraction of the sizes that it comes from.
+/// A floating-point bonus is off by less than this fraction of the sizes in its calculation.
 const BONUS_RELATIVE_ERROR: f64 = 16.0 * f64::EPSILON;
 
 /// Numbers the instances from 0, so that they can index a vector.
@@ -44,7 +44,7 @@ pub(super) struct CachedLimits {
     pub upper: f64,
     /// A value that is nearer than this to the upper limit with its bonus is left to the judge.
     pub upper_margin: f64,
-    /// The verdict on a value inside the limits. A basic or reference dimension gets none.
+    /// The verdict on a value inside the limits. A basic or reference dimension gets no verdict.
     pub verdict_inside: Verdict,
     pub bonus: Option<CachedBonus>,
 }
@@ -135,7 +135,7 @@ impl CachedBonus {
         let [size] = &snapshot.bonus_sizes[..] else { return None };
         let (lower, upper) = size.lower.as_ref().zip(size.upper.as_ref())?;
         // MMC of a hole and LMC of a pin are the lower limit of size.
-        let is_from_lower =
+        let is_zero_at_lower_limit =
             (snapshot.side? == MaterialSide::Internal) == (*condition == Modifier::MaximumMaterial);
         let mut max_bonus = upper - lower;
         if let Some(maximum) = &zone.max_size
@@ -145,8 +145,8 @@ impl CachedBonus {
         }
         Some(Self {
             size_instance_number: instance_numbers.number_for(&size.instance_uuid),
-            size_limit: if is_from_lower { lower } else { upper }.to_f64(),
-            direction: if is_from_lower { 1.0 } else { -1.0 },
+            size_limit: if is_zero_at_lower_limit { lower } else { upper }.to_f64(),
+            direction: if is_zero_at_lower_limit { 1.0 } else { -1.0 },
             max_bonus: max_bonus.to_f64().max(0.0),
             max_error: BONUS_RELATIVE_ERROR
                 * (lower.to_f64().abs() + upper.to_f64().abs() + zone.size.to_f64().abs()),

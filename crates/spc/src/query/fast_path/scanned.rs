@@ -8,7 +8,8 @@ use serde::de::IgnoredAny;
 
 use crate::fixed_point::parse_fixed_point;
 
-/// A unit's name of up to four bytes, which all the common units have. The default means no unit.
+/// A unit's name of up to four bytes, which is enough for all common units. The default means no
+/// unit.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) struct ShortUnit([u8; 4]);
 
@@ -23,11 +24,11 @@ impl ShortUnit {
 pub(super) struct ScannedMeasurement {
     pub inspection_id: u32,
     pub item_id: u32,
-    /// Whether it is a single number that its file does not fail or doubt. If not, `unit` and
-    /// `value` mean nothing.
+    /// Whether the measurement is a single number whose status, if it has one, is `pass` or
+    /// `basic`. If not, `unit` and `value` mean nothing.
     pub is_simple: bool,
     pub unit: ShortUnit,
-    /// In fixed point.
+    /// The measured value, in fixed point.
     pub value: i128,
 }
 
@@ -54,29 +55,32 @@ pub(super) fn scan(
     transaction: &dyn ReadTransaction,
     inspection_ids: RangeInclusive<i64>,
 ) -> Result<[Vec<ScannedMeasurement>; 2], StoreError> {
-    let mut halves: [Half; 2] = Default::default();
-    let [Half(first), Half(second)] = &mut halves;
+    let mut halves: [ScannedHalf; 2] = Default::default();
+    let [ScannedHalf(first), ScannedHalf(second)] = &mut halves;
     transaction.scan_measurements(
         inspection_ids,
         [&mut |raw| first.push(ScannedMeasurement::from_raw(raw)), &mut |raw| {
             second.push(ScannedMeasurement::from_raw(raw))
         }],
     )?;
-    Ok(halves.map(|Half(measurements)| measurements))
+    Ok(halves.map(|ScannedHalf(measurements)| measurements))
 }
 
 /// Two threads push to the halves at once, so their lengths must not share a cache line.
 #[derive(Default)]
 #[repr(align(128))]
-struct Half(Vec<ScannedMeasurement>);
+struct ScannedHalf(Vec<ScannedMeasurement>);
 
-/// The fields of a measurement's details that only the judge can handle.
+/// The fields of a measurement's details that only the judge can handle, under their stored names.
 #[derive(Deserialize)]
-struct JudgedDetails {
+struct DetailsNeedingJudge {
     min: Option<IgnoredAny>,
     max: Option<IgnoredAny>,
+    /// The entry only repeats the previous measurement.
     is_echo: Option<IgnoredAny>,
+    /// The results file excludes the measurement.
     excluded: Option<IgnoredAny>,
+    /// The measurement could not be read.
     fault: Option<IgnoredAny>,
 }
 
@@ -87,7 +91,7 @@ fn details_need_judge(json: &str) -> bool {
         return false;
     }
     match serde_json::from_str(json) {
-        Ok(JudgedDetails { min, max, is_echo, excluded, fault }) => {
+        Ok(DetailsNeedingJudge { min, max, is_echo, excluded, fault }) => {
             min.or(max).or(is_echo).or(excluded).or(fault).is_some()
         }
         Err(_) => true,

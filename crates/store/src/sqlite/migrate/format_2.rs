@@ -1,6 +1,7 @@
 //! From format 1 to format 2: reasons and warnings were sentences, and become codes with their facts.
 //!
-//! This is the only code that reads a sentence. One that fits no template is kept word for word.
+//! This is the only code that reads a sentence. A sentence that fits no template is kept word for
+//! word.
 
 use rusqlite::{Connection, params};
 use serde_json::{Map, Value, json};
@@ -8,7 +9,8 @@ use serde_json::{Map, Value, json};
 /// A code, and the sentence that release 1 wrote for it. A name in braces is a field.
 type Template = (&'static str, &'static str);
 
-/// The first that fits is used. Release 1 made decisions by the first three, so they take precedence.
+/// The first template that fits is used. Release 1 based decisions on the first three sentences, so
+/// they take precedence.
 const UNMATCHED_REASONS: &[Template] = &[
     ("unmatched/unknown-name", "nothing in the ledger has its UUID, tag or name"),
     ("unmatched/ambiguous-instance", "it does not say which of {tags} it is"),
@@ -69,32 +71,33 @@ pub(super) fn migrate(connection: &Connection) -> rusqlite::Result<()> {
     )
 }
 
-/// `select` gives ids and sentences, and `update` takes JSON and an id.
+/// `select_sql` gives ids and sentences, and `update_sql` takes JSON and an id.
 fn convert_sentences(
     connection: &Connection,
-    select: &str,
-    update: &str,
+    select_sql: &str,
+    update_sql: &str,
     convert: fn(&str) -> Value,
 ) -> rusqlite::Result<()> {
     let rows: Vec<(i64, String)> = connection
-        .prepare(select)?
+        .prepare(select_sql)?
         .query_map([], |row| row.try_into())?
         .collect::<Result<_, _>>()?;
-    let mut update = connection.prepare(update)?;
+    let mut statement = connection.prepare(update_sql)?;
     for (id, sentence) in rows {
-        update.execute(params![convert(&sentence).to_string(), id])?;
+        statement.execute(params![convert(&sentence).to_string(), id])?;
     }
     Ok(())
 }
 
-/// Release 1 joined a file's warnings with semicolons. Only the first can be about the part.
-fn encode_file_warnings(mut joined: &str) -> Value {
+/// Release 1 joined a file's warnings with semicolons. Only the first warning can be about the
+/// part.
+fn encode_file_warnings(mut joined_warnings: &str) -> Value {
     let mut sentences = Vec::new();
-    while let Some(end) = joined.find("; it is of revision ") {
-        sentences.push(&joined[..end]);
-        joined = &joined[end + "; ".len()..];
+    while let Some(end) = joined_warnings.find("; it is of revision ") {
+        sentences.push(&joined_warnings[..end]);
+        joined_warnings = &joined_warnings[end + "; ".len()..];
     }
-    sentences.push(joined);
+    sentences.push(joined_warnings);
     sentences
         .into_iter()
         .map(|sentence| encode(sentence, FILE_WARNINGS, "results-file/unrecognized-warning"))
