@@ -1,6 +1,7 @@
 //! The things that advice can ask a user to do.
 
-/// A setting to give or an operation to run. Each front has one table that words all of them.
+/// A setting to give or an operation to run. Each front (the command line or the workbench) has one
+/// table with its wording for every action.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub enum Action {
     // Settings of the operation that gave the diagnostic.
@@ -15,9 +16,9 @@ pub enum Action {
     /// Say where a ledger's model is now.
     SetModelPath,
     SetOutputFolder,
-    /// Give a product requirement its link or its UUID (MBC 7.3).
+    /// Give a product requirement its link or its UUID (MBC §7.3).
     SetRequirementLink,
-    /// Let a balloon list change the values of an earlier one.
+    /// Let a balloon list change the values that an earlier list gave.
     AllowUpdate,
     /// Accept a revision although it looks like another part.
     AllowOtherPart,
@@ -37,7 +38,7 @@ pub enum Action {
     SelectTag,
     SelectColumn,
     SelectRows,
-    /// List what was only counted.
+    /// List the items that the output only counted.
     ShowAll,
     ShowJson,
 

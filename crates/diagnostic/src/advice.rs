@@ -6,7 +6,8 @@ use std::path::Path;
 use crate::action::Action;
 use crate::message::Message;
 
-/// How a front names an action, such as `--decimal comma`. The path is the diagnostic's file.
+/// Gives the name of an action in one front (a user interface), such as `--decimal comma` on the
+/// command line. The path is the diagnostic's file.
 pub type ActionWording = fn(&Action, Option<&Path>) -> Option<String>;
 
 /// A sentence that is complete and true in every front, and the actions that carry it out.

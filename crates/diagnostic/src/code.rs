@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 use std::fmt;
 
-/// Words under a prefix, such as `file/unreadable`. A released code never changes its meaning.
+/// A prefix, a slash and a few words, such as `file/unreadable`. A released code never changes its
+/// meaning.
 ///
 /// Each crate declares its codes in its `codes.rs`, from which `docs/diagnostics.md` is generated.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -13,7 +13,8 @@ use crate::text::printable;
 
 /// An error, a warning or a finding, with its place and what to do about it.
 ///
-/// Decide by its [`code`](Self::code). The wording of its message and advice may change.
+/// A program should decide by its [`code`](Self::code). The wording of its message and advice may
+/// change.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct Diagnostic(Box<Fields>);
 
@@ -79,7 +80,7 @@ impl Diagnostic {
     }
 }
 
-/// For hextag's own crates. These are not part of the promised API.
+/// These methods are for hextag's own crates, and are not part of the promised API.
 #[doc(hidden)]
 impl Diagnostic {
     pub fn new(severity: Severity, code: Code, message: impl Into<Message>) -> Self {
@@ -108,6 +109,7 @@ impl Diagnostic {
         Self::new(Severity::Note, code, message)
     }
 
+    /// Whether this diagnostic has the given code.
     pub fn is(&self, code: Code) -> bool {
         self.0.code == code
     }
@@ -120,7 +122,8 @@ impl Diagnostic {
         self.0.excerpt.as_ref()
     }
 
-    /// Names the file, unless one is named already: a fault in a linked document stays there.
+    /// Sets the file, unless the diagnostic already has one. A fault in a linked document thus
+    /// keeps that document as its file.
     #[must_use]
     pub fn in_file(mut self, file: impl Into<PathBuf>) -> Self {
         self.0.file.get_or_insert_with(|| file.into());
@@ -151,7 +154,8 @@ impl Diagnostic {
         self
     }
 
-    /// `text` names no flag and no button. Each front adds its own for the `actions`.
+    /// `text` names no flag and no button. Each user interface adds its own names for the
+    /// `actions`.
     #[must_use]
     pub fn with_advice(
         mut self,

@@ -1,7 +1,8 @@
 //! Errors, warnings and findings as data: a stable code, a severity, a location and advice.
 //!
 //! A program decides by the [`Code`], never by the [`Message`]. Advice carries typed [`Action`]s,
-//! which each front words in its own way: a flag in the terminal, a button on the page.
+//! which each front (user interface) words in its own way: a flag in the terminal, a button on the
+//! page.
 //!
 //! This crate is internal to hextag. Only what the `hextag` package exports is promised.
 

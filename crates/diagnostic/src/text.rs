@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-/// Text from a file, on one line and unable to steer the terminal.
+/// Replaces control characters with spaces, so that text from a file stays on one line and cannot
+/// steer the terminal.
 pub fn printable(text: &str) -> Cow<'_, str> {
     if text.contains(char::is_control) {
         text.replace(char::is_control, " ").into()
@@ -11,14 +12,19 @@ pub fn printable(text: &str) -> Cow<'_, str> {
     }
 }
 
-/// `1 instance`, `4 instances`.
+/// Writes a number with its noun, such as `1 instance` or `4 instances`.
 pub fn counted(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
-/// `A, B and 3 more`, where `max_listed` is 2.
+/// Lists the first names and counts the rest, such as `A, B and 3 more` where `max_listed` is 2.
 pub fn list_some(names: impl ExactSizeIterator<Item = impl ToString>, max_listed: usize) -> String {
-    let unlisted = names.len().saturating_sub(max_listed);
-    let listed = names.take(max_listed).map(|name| name.to_string()).collect::<Vec<_>>().join(", ");
-    if unlisted > 0 { format!("{listed} and {unlisted} more") } else { listed }
+    let unlisted_count = names.len().saturating_sub(max_listed);
+    let listed_names =
+        names.take(max_listed).map(|name| name.to_string()).collect::<Vec<_>>().join(", ");
+    if unlisted_count > 0 {
+        format!("{listed_names} and {unlisted_count} more")
+    } else {
+        listed_names
+    }
 }

@@ -16,7 +16,7 @@ pub enum FileKind {
     Folder,
     /// A device, a pipe or a socket.
     Special,
-    /// A symbolic link that leads nowhere, or to where access is refused.
+    /// A symbolic link that leads nowhere, or to a place that may not be accessed.
     BrokenLink,
 }
 
@@ -26,8 +26,10 @@ pub struct FolderEntry {
     pub modified: Option<SystemTime>,
 }
 
-/// A file's new content that is not in place yet. Dropped, it leaves no trace.
+/// A file's new content that is not in place yet. Dropping it without a commit discards the
+/// content.
 pub trait StagedFile {
+    /// Puts the file in place.
     fn commit(self: Box<Self>) -> io::Result<()>;
 
     /// Puts the file in place so that it survives a power cut.
@@ -43,13 +45,13 @@ pub trait Files: Send + Sync {
     /// The absolute path without symbolic links. The part of it that does not exist yet is kept as it is.
     fn canonical_path(&self, path: &Path) -> PathBuf;
 
-    /// Whether both exist and are one file, under whatever names.
+    /// Whether both paths exist and lead to the same file.
     fn is_same_file(&self, first: &Path, second: &Path) -> bool;
 
-    /// What is directly in a folder, in no order.
+    /// Lists the files and folders directly in `folder`, in no particular order.
     fn entries(&self, folder: &Path) -> io::Result<Vec<FolderEntry>>;
 
-    /// The files in and below a folder, by name, and each folder that could not be read.
+    /// The files in and below a folder, sorted by name, and each folder that could not be read.
     ///
     /// Hidden files and folders, and Excel's lock files, are left out.
     fn files_below(&self, folder: &Path) -> Vec<Result<PathBuf, (PathBuf, io::Error)>>;
@@ -61,7 +63,7 @@ pub trait Files: Send + Sync {
     fn create_new(&self, path: &Path, content: &[u8]) -> io::Result<()>;
 
     /// Prepares a file's new content, so that it appears whole or not at all.
-    fn stage(&self, path: &Path, write: WriteContent) -> io::Result<Box<dyn StagedFile>>;
+    fn stage(&self, path: &Path, write_content: WriteContent) -> io::Result<Box<dyn StagedFile>>;
 
     /// Removes a file, or a folder that is empty.
     fn remove(&self, path: &Path) -> io::Result<()>;

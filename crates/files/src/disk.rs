@@ -13,7 +13,8 @@ use crate::staged::TemporaryFile;
 
 const MAX_FILE_GIGABYTES: u64 = 2;
 
-/// By default it reaches any file, and relative paths start at the current folder.
+/// Access to this machine's disks. By default any file can be reached, and relative paths start at
+/// the current folder.
 #[derive(Default)]
 pub struct DiskFiles {
     sandbox: Option<Sandbox>,
@@ -58,25 +59,25 @@ impl Files for DiskFiles {
     }
 
     fn canonical_path(&self, path: &Path) -> PathBuf {
-        let absolute = match &self.sandbox {
+        let absolute_path = match &self.sandbox {
             Some(sandbox) => sandbox.join(path),
             None => std::path::absolute(path).unwrap_or_else(|_| path.to_owned()),
         };
-        for ancestor in absolute.ancestors() {
-            let (Ok(mut canonical), Ok(missing_part)) =
-                (ancestor.canonicalize(), absolute.strip_prefix(ancestor))
+        for ancestor in absolute_path.ancestors() {
+            let (Ok(mut canonical_path), Ok(missing_part)) =
+                (ancestor.canonicalize(), absolute_path.strip_prefix(ancestor))
             else {
                 continue;
             };
             for component in missing_part.components() {
                 match component {
-                    Component::ParentDir => _ = canonical.pop(),
-                    _ => canonical.push(component),
+                    Component::ParentDir => _ = canonical_path.pop(),
+                    _ => canonical_path.push(component),
                 }
             }
-            return canonical;
+            return canonical_path;
         }
-        absolute
+        absolute_path
     }
 
     fn is_same_file(&self, first: &Path, second: &Path) -> bool {
@@ -89,7 +90,7 @@ impl Files for DiskFiles {
     fn entries(&self, folder: &Path) -> io::Result<Vec<FolderEntry>> {
         let mut entries = Vec::new();
         for entry in fs::read_dir(self.disk_path(folder)?)?.flatten() {
-            // Another process may have removed it meanwhile.
+            // Another process may have removed the entry since the folder was listed.
             let Ok(metadata) = entry.metadata() else { continue };
             entries.push(FolderEntry {
                 path: folder.join(entry.file_name()),
@@ -105,19 +106,18 @@ impl Files for DiskFiles {
             Ok(root) => root,
             Err(error) => return vec![Err((folder.to_owned(), error))],
         };
-        let as_named = |path: &Path| folder.join(path.strip_prefix(&root).unwrap_or(path));
+        let path_under_folder = |path: &Path| folder.join(path.strip_prefix(&root).unwrap_or(path));
         let mut files = Vec::new();
-        for entry in WalkDir::new(&root).sort_by_file_name().into_iter().filter_entry(is_visible) {
+        for entry in WalkDir::new(&root).sort_by_file_name().into_iter().filter_entry(should_list) {
             match entry {
                 Ok(entry) => {
-                    let path = as_named(entry.path());
+                    let path = path_under_folder(entry.path());
                     if !entry.path().is_dir() && self.disk_path(&path).is_ok() {
                         files.push(Ok(path));
                     }
                 }
-                Err(error) => {
-                    files.push(Err((as_named(error.path().unwrap_or(&root)), error.into())))
-                }
+                Err(error) => files
+                    .push(Err((path_under_folder(error.path().unwrap_or(&root)), error.into()))),
             }
         }
         files
@@ -130,16 +130,16 @@ impl Files for DiskFiles {
     fn create_new(&self, path: &Path, content: &[u8]) -> io::Result<()> {
         let path = self.disk_path(path)?;
         let mut file = File::create_new(&path)?;
-        let written = file.write_all(content).and_then(|()| file.sync_all());
-        if written.is_err() {
+        let write_result = file.write_all(content).and_then(|()| file.sync_all());
+        if write_result.is_err() {
             // The write's own error is the one to report.
             let _ = fs::remove_file(&path);
         }
-        written
+        write_result
     }
 
-    fn stage(&self, path: &Path, write: WriteContent) -> io::Result<Box<dyn StagedFile>> {
-        Ok(Box::new(TemporaryFile::write(&self.disk_path(path)?, write)?))
+    fn stage(&self, path: &Path, write_content: WriteContent) -> io::Result<Box<dyn StagedFile>> {
+        Ok(Box::new(TemporaryFile::create(&self.disk_path(path)?, write_content)?))
     }
 
     fn remove(&self, path: &Path) -> io::Result<()> {
@@ -164,7 +164,8 @@ impl Files for DiskFiles {
     }
 }
 
-fn is_visible(entry: &DirEntry) -> bool {
+/// Whether an entry is neither hidden nor an Excel lock file. The root of the walk always passes.
+fn should_list(entry: &DirEntry) -> bool {
     let name = entry.file_name().to_string_lossy();
     entry.depth() == 0 || !(name.starts_with('.') || name.starts_with("~$"))
 }
@@ -183,8 +184,9 @@ mod tests {
         let files = DiskFiles::confined_to(&inner).unwrap();
 
         assert_eq!(files.read("parts/../parts/a.qif".as_ref()).unwrap(), b"inside");
-        let listed: Vec<_> = files.files_below("parts".as_ref()).into_iter().flatten().collect();
-        assert_eq!(listed, [Path::new("parts/a.qif")]);
+        let listed_paths: Vec<_> =
+            files.files_below("parts".as_ref()).into_iter().flatten().collect();
+        assert_eq!(listed_paths, [Path::new("parts/a.qif")]);
         for path in ["../b.qif".into(), "../none.qif".into(), outer.path().join("b.qif")] {
             assert_eq!(files.read(&path).unwrap_err().kind(), io::ErrorKind::PermissionDenied);
             assert!(!files.exists(&path));

@@ -7,15 +7,18 @@ use std::time::Duration;
 
 use same_file::Handle;
 
-/// Held from reading a ledger until its replacement is in place. The system frees it if we are killed.
+/// A lock that is held from the reading of a ledger until its replacement is in place. The
+/// operating system releases the lock if this process is killed.
 pub(crate) struct LockFile {
     path: PathBuf,
     _file: File,
 }
 
-/// The ledger itself cannot carry the lock, because saving replaces it.
-pub(crate) fn lock_file_path(ledger: &Path) -> PathBuf {
-    let mut path = fs::canonicalize(ledger).unwrap_or_else(|_| ledger.to_owned()).into_os_string();
+/// The path of a ledger's lock file. The ledger itself cannot be locked, because saving replaces
+/// the ledger's file.
+pub(crate) fn lock_file_path(ledger_path: &Path) -> PathBuf {
+    let mut path =
+        fs::canonicalize(ledger_path).unwrap_or_else(|_| ledger_path.to_owned()).into_os_string();
     path.push(".lock");
     path.into()
 }
@@ -42,10 +45,11 @@ impl LockFile {
                     std::thread::sleep(Duration::from_millis(20));
                     continue;
                 }
-                opened => opened?,
+                open_result => open_result?,
             };
             file.lock()?;
-            // The writer that we waited for has removed the file, and a third may have made another.
+            // The previous writer removes the lock file when it finishes, and a third writer may
+            // have created a new one. The lock counts only if `path` still names the locked file.
             if Handle::from_path(&path).ok() == Some(Handle::from_file(file.try_clone()?)?) {
                 return Ok(Self { path, _file: file });
             }

@@ -5,7 +5,7 @@ use std::path::{MAIN_SEPARATOR, Path};
 use crate::access::{Files, folder_of};
 
 /// The path from `folder`, which need not exist yet, to `file`, with `/` between its parts.
-/// It is absolute only if Windows has the two on different drives.
+/// It is absolute only if the folder and the file are on different Windows drives.
 pub fn relative_path(files: &dyn Files, folder: &Path, file: &Path) -> String {
     // Windows spells a canonical path unlike any other, so both ends must be canonical.
     let file = files.canonical_path(folder_of(file)).join(file.file_name().unwrap_or_default());
@@ -21,15 +21,15 @@ pub fn relative_path(files: &dyn Files, folder: &Path, file: &Path) -> String {
 /// Windows begins a canonical path with `\\?\`, which means something else with forward slashes.
 fn without_verbatim_prefix(path: String) -> String {
     match (path.strip_prefix("//?/UNC/"), path.strip_prefix("//?/")) {
-        (Some(on_server), _) => format!("//{on_server}"),
-        (None, Some(on_drive)) => on_drive.to_owned(),
+        (Some(server_path), _) => format!("//{server_path}"),
+        (None, Some(drive_path)) => drive_path.to_owned(),
         (None, None) => path,
     }
 }
 
 /// Whether Windows would open this path over the network, as it does `//host/share`.
 ///
-/// A path from someone else's file must not make this machine contact another.
+/// A path from someone else's file must not make this machine contact another machine.
 pub fn is_network_path(path: &str) -> bool {
     let path = path.replace('\\', "/");
     path.starts_with("//") || path.starts_with("/??/")
@@ -37,11 +37,11 @@ pub fn is_network_path(path: &str) -> bool {
 
 #[test]
 fn a_model_on_another_drive_is_named_as_its_user_would() {
-    for (canonical, stored) in [
+    for (canonical_path, stored_path) in [
         ("//?/D:/cad/m.qif", "D:/cad/m.qif"),
         ("//?/UNC/vault/cad/m.qif", "//vault/cad/m.qif"),
         ("../cad/m.qif", "../cad/m.qif"),
     ] {
-        assert_eq!(without_verbatim_prefix(canonical.to_owned()), stored);
+        assert_eq!(without_verbatim_prefix(canonical_path.to_owned()), stored_path);
     }
 }

@@ -7,7 +7,7 @@ use std::io;
 use std::path::{Component, Path, PathBuf};
 
 pub(crate) struct Sandbox {
-    /// Canonical.
+    /// The canonical path of the folder.
     root: PathBuf,
 }
 
@@ -20,12 +20,13 @@ impl Sandbox {
         Ok(Self { root })
     }
 
-    /// Where `path` is on disk, whether or not that is inside.
+    /// Where `path` is on disk, whether or not that place is inside the sandbox.
     pub fn join(&self, path: &Path) -> PathBuf {
         self.root.join(path)
     }
 
-    /// Where `path` is on disk. The refusal is the same whether or not such a file exists.
+    /// Returns where `path` is on disk, or an error if that is outside the sandbox. The error is
+    /// the same whether or not such a file exists.
     pub fn resolve(&self, path: &Path) -> io::Result<PathBuf> {
         if !self.contains(path) {
             let cause = "it is outside the project's folder";
@@ -35,19 +36,19 @@ impl Sandbox {
     }
 
     fn contains(&self, path: &Path) -> bool {
-        let mut reached = self.root.clone();
+        let mut path_so_far = self.root.clone();
         for component in path.strip_prefix(&self.root).unwrap_or(path).components() {
             match component {
                 Component::CurDir => {}
-                Component::ParentDir if reached == self.root => return false,
-                Component::ParentDir => _ = reached.pop(),
-                Component::Normal(name) => reached.push(name),
+                Component::ParentDir if path_so_far == self.root => return false,
+                Component::ParentDir => _ = path_so_far.pop(),
+                Component::Normal(name) => path_so_far.push(name),
                 Component::RootDir | Component::Prefix(_) => return false,
             }
-            // A symbolic link may lead anywhere, even to where there is nothing yet.
-            if reached.is_symlink() {
-                match reached.canonicalize() {
-                    Ok(target) if target.starts_with(&self.root) => reached = target,
+            // A symbolic link may lead anywhere, even to a file that does not exist yet.
+            if path_so_far.is_symlink() {
+                match path_so_far.canonicalize() {
+                    Ok(target) if target.starts_with(&self.root) => path_so_far = target,
                     _ => return false,
                 }
             }

@@ -9,51 +9,54 @@ use tempfile::{Builder, NamedTempFile};
 
 use crate::access::{StagedFile, WriteContent};
 
-/// A file's new content, in a temporary file beside it. Dropped, it leaves no trace.
+/// A file's new content, in a temporary file beside the target. Dropping this value without a
+/// commit deletes the temporary file.
 pub(crate) struct TemporaryFile {
-    temporary: NamedTempFile,
+    file: NamedTempFile,
     target: PathBuf,
 }
 
 impl TemporaryFile {
-    pub fn write(target: &Path, write: WriteContent) -> io::Result<Self> {
+    /// Creates the temporary file, and lets `write_content` fill it.
+    pub fn create(target: &Path, write_content: WriteContent) -> io::Result<Self> {
         // Replace what a symbolic link leads to, not the link.
         let target = fs::canonicalize(target).or_else(|_| std::path::absolute(target))?;
-        let existing = fs::metadata(&target).ok();
-        if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+        let target_metadata = fs::metadata(&target).ok();
+        if target_metadata.as_ref().is_some_and(|metadata| !metadata.is_file()) {
             return Err(io::Error::other("it is not an ordinary file"));
         }
         // PLM systems make a file read-only until it is checked out.
-        if existing.as_ref().is_some_and(|metadata| metadata.permissions().readonly()) {
+        if target_metadata.as_ref().is_some_and(|metadata| metadata.permissions().readonly()) {
             return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only"));
         }
         let folder = target.parent().unwrap_or(Path::new("."));
-        let temporary = Builder::new()
+        let file = Builder::new()
             .prefix(".hextag-")
             .suffix(".tmp")
             .make_in(folder, |path| File::create_new(path))?;
-        if let Some(metadata) = existing {
-            temporary.as_file().set_permissions(metadata.permissions())?;
+        if let Some(metadata) = target_metadata {
+            file.as_file().set_permissions(metadata.permissions())?;
         }
-        let mut out = BufWriter::with_capacity(1 << 16, temporary.as_file());
-        write(&mut out)?;
+        let mut out = BufWriter::with_capacity(1 << 16, file.as_file());
+        write_content(&mut out)?;
         out.flush()?;
         drop(out);
-        Ok(Self { temporary, target })
+        Ok(Self { file, target })
     }
 }
 
 impl StagedFile for TemporaryFile {
     fn commit(self: Box<Self>) -> io::Result<()> {
-        let mut temporary = self.temporary.into_temp_path();
-        // Unlike `persist`, this replaces a file that another hextag is reading on Windows.
-        retry_while_in_use(|| fs::rename(&temporary, &self.target), is_in_use)?;
-        temporary.disable_cleanup(true);
+        let mut temporary_path = self.file.into_temp_path();
+        // On Windows, `fs::rename` can replace a file that another hextag process is reading. The
+        // `persist` method of `tempfile` cannot.
+        retry_while_in_use(|| fs::rename(&temporary_path, &self.target), is_in_use)?;
+        temporary_path.disable_cleanup(true);
         Ok(())
     }
 
     fn commit_durably(self: Box<Self>) -> io::Result<()> {
-        self.temporary.as_file().sync_all()?;
+        self.file.as_file().sync_all()?;
         let folder = self.target.parent().map(Path::to_owned);
         self.commit()?;
         // Windows, and some network drives, cannot sync a folder. The file is in place all the same.
@@ -67,7 +70,8 @@ fn is_in_use(error: &io::Error) -> bool {
     cfg!(windows) && matches!(error.raw_os_error(), Some(5 | 32 | 33))
 }
 
-/// Tries for about a second. A virus scanner lets go of a file in that time, and a spreadsheet does not.
+/// Retries for about a second. That is long enough for a virus scanner to release the file. A
+/// spreadsheet program holds the file until its user closes it, so the error then advises that.
 fn retry_while_in_use(
     mut attempt: impl FnMut() -> io::Result<()>,
     is_in_use: fn(&io::Error) -> bool,
@@ -77,8 +81,10 @@ fn retry_while_in_use(
         match (attempt(), pauses.next()) {
             (Err(error), Some(pause)) if is_in_use(&error) => std::thread::sleep(pause),
             (Err(error), None) if is_in_use(&error) => {
-                let advice = format!("{error}; if another program has it open, close it there");
-                return Err(io::Error::new(error.kind(), advice));
+                let message = format!(
+                    "{error}; if another program has the file open, close the file in that program"
+                );
+                return Err(io::Error::new(error.kind(), message));
             }
             (outcome, _) => return outcome,
         }
@@ -86,10 +92,10 @@ fn retry_while_in_use(
 }
 
 #[test]
-fn a_file_that_is_in_use_is_waited_for_but_not_for_ever() {
+fn a_file_that_is_in_use_is_waited_for_but_not_forever() {
     use io::ErrorKind::{NotFound, ResourceBusy};
-    let succeed_after = |refusals: usize, kind: io::ErrorKind| {
-        let mut refusals = std::iter::repeat_n(kind, refusals);
+    let succeed_after = |refusal_count: usize, kind: io::ErrorKind| {
+        let mut refusals = std::iter::repeat_n(kind, refusal_count);
         let attempt = || refusals.next().map_or(Ok(()), |kind| Err(kind.into()));
         retry_while_in_use(attempt, |error| error.kind() == ResourceBusy)
     };
@@ -99,6 +105,6 @@ fn a_file_that_is_in_use_is_waited_for_but_not_for_ever() {
         succeed_after(usize::MAX, ResourceBusy)
             .unwrap_err()
             .to_string()
-            .ends_with("close it there")
+            .ends_with("close the file in that program")
     );
 }

@@ -1,4 +1,5 @@
-//! The bill as a table with one row for each instance, for CSV and for workbooks.
+//! The bill of characteristics as a table with one row for each instance, for CSV and for
+//! workbooks.
 
 use std::collections::HashMap;
 use std::fmt::Display;
@@ -9,7 +10,7 @@ use crate::phrases::join_displayed;
 use crate::requirement_values::RequirementValues;
 use crate::table_cell::TableCell;
 
-/// Each heading, with its width in a workbook. The first five are those of MBC 1.3.3.
+/// Each heading, with its width in a workbook. The first five are those of MBC §1.3.3.
 pub(crate) const BILL_COLUMNS: [(&str, u8); 23] = [
     ("PC Tag (Base)", 10),
     ("Tag (Ext)", 7),
@@ -58,7 +59,8 @@ pub(crate) fn instance_rows(bill: &Bill) -> impl Iterator<Item = InstanceRow<'_>
     })
 }
 
-/// A tag as an assembly names it. A component's tag follows its key: `1A3456; <PC002>` (MBC 5.12).
+/// Writes a tag in the form that an assembly uses. A component's tag follows the component's part
+/// key: `1A3456; <PC002>` (MBC §5.12).
 pub(crate) fn qualified_tag(part_key: Option<&str>, tag: impl Display) -> String {
     part_key.map_or_else(|| tag.to_string(), |part_key| format!("{part_key}; <{tag}>"))
 }

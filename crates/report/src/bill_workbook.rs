@@ -1,4 +1,4 @@
-//! The bill as a workbook, ready to filter and to print.
+//! The bill of characteristics as a workbook, ready to filter and to print.
 
 use std::collections::HashMap;
 use std::io::{self, Write};
@@ -81,13 +81,14 @@ fn with_component_bills(bill: &Bill) -> impl Iterator<Item = (Option<&str>, &Bil
 fn add_unread_sheet(workbook: &mut Workbook, bill: &Bill) -> Result<(), XlsxError> {
     let mut rows = Vec::new();
     for (part_key, part_bill) in with_component_bills(bill) {
-        for unread in &part_bill.unread {
+        for annotation in &part_bill.unread {
             rows.push([
-                part_key.map_or(String::new(), |key| format!("{key}; ")) + &unread.annotation_id,
-                unread.name.clone().unwrap_or_default(),
-                unread.line.to_string(),
-                unread.reason.to_string(),
-                unread.resolution.as_ref().map(ToString::to_string).unwrap_or_default(),
+                part_key.map_or(String::new(), |key| format!("{key}; "))
+                    + &annotation.annotation_id,
+                annotation.name.clone().unwrap_or_default(),
+                annotation.line.to_string(),
+                annotation.reason.to_string(),
+                annotation.resolution.as_ref().map(ToString::to_string).unwrap_or_default(),
             ]);
         }
     }
@@ -184,7 +185,7 @@ fn write_rows<'a, const N: usize>(
     columns: &[(&str, u8); N],
     rows: impl Iterator<Item = WorkbookRow<'a, N>>,
 ) -> Result<u32, XlsxError> {
-    let mut formats: HashMap<_, Format> = HashMap::new();
+    let mut format_by_style: HashMap<_, Format> = HashMap::new();
     let mut last_row = 0;
     let mut previous_uuid = None;
     let mut is_shaded = true;
@@ -216,10 +217,11 @@ fn write_rows<'a, const N: usize>(
             } else {
                 None
             };
-            let places = number.as_ref().map(|value| value.decimal_places().min(15) as usize);
-            let format = formats
-                .entry((places, background, is_retired))
-                .or_insert_with(|| body_format(places, background, is_retired));
+            let decimal_places =
+                number.as_ref().map(|value| value.decimal_places().min(15) as usize);
+            let format = format_by_style
+                .entry((decimal_places, background, is_retired))
+                .or_insert_with(|| body_format(decimal_places, background, is_retired));
             if let TableCell::Text(text) = cell {
                 write_text(sheet, row, column, &text, format)?;
             } else if let Some(number) = number {
@@ -237,11 +239,13 @@ fn write_rows<'a, const N: usize>(
     Ok(last_row)
 }
 
-/// `places` is `None` for a cell that holds no number.
-fn body_format(places: Option<usize>, background: u32, is_retired: bool) -> Format {
-    let format = match places {
+/// `decimal_places` is `None` for a cell that holds no number.
+fn body_format(decimal_places: Option<usize>, background: u32, is_retired: bool) -> Format {
+    let format = match decimal_places {
         Some(0) => cell_format().set_num_format(fixed_point_format(0)),
-        Some(places) => cell_format().set_num_format(fixed_point_format(places)).set_shrink(),
+        Some(decimal_places) => {
+            cell_format().set_num_format(fixed_point_format(decimal_places)).set_shrink()
+        }
         None => text_format(),
     };
     let format = format.set_background_color(Color::RGB(background));

@@ -1,4 +1,5 @@
-//! An inspection sheet to print or to fill in, laid out so that it reads back as results.
+//! An inspection sheet to print or to fill in, laid out so that hextag can import the filled sheet
+//! as results.
 
 use std::io::{self, Write};
 
@@ -167,13 +168,15 @@ impl BlankSheet {
     /// Returns `None` for a cell outside the form, which is not written.
     fn format_for(&self, kind: RowKind, row: u32, column: usize) -> Option<Format> {
         let result_columns = LEADING_COLUMNS.len()..self.columns.len() - 1;
-        let plain = || Format::new().set_num_format("@");
+        let borderless_format = || Format::new().set_num_format("@");
         Some(match kind {
-            RowKind::Title if row == 0 && column == 0 => plain().set_bold().set_font_size(14),
-            RowKind::Title if column == 0 => plain().set_bold(),
-            RowKind::Title if column == 1 => plain(),
+            RowKind::Title if row == 0 && column == 0 => {
+                borderless_format().set_bold().set_font_size(14)
+            }
+            RowKind::Title if column == 0 => borderless_format().set_bold(),
+            RowKind::Title if column == 1 => borderless_format(),
             RowKind::PerPart if column + 1 == result_columns.start => {
-                plain().set_bold().set_align(FormatAlign::Right)
+                borderless_format().set_bold().set_align(FormatAlign::Right)
             }
             // An entry that is formatted as text keeps its zeros and never turns into a date.
             RowKind::PerPart | RowKind::Instance if result_columns.contains(&column) => {

@@ -42,7 +42,7 @@ fn difference_lines(change: &RequirementChange) -> String {
     join_displayed(&change.differences, "\n")
 }
 
-fn part_row(change: &PartChange) -> [String; 7] {
+fn part_change_row(change: &PartChange) -> [String; 7] {
     let PartChange { part, outcome, old_quantity, new_quantity, .. } = change;
     let [old_text, new_text] = [old_quantity, new_quantity].map(|&quantity| match quantity {
         0 => String::new(),
@@ -53,13 +53,13 @@ fn part_row(change: &PartChange) -> [String; 7] {
         ChangeOutcome::Removed => "the new assembly has no such part",
         _ => "the quantity of this part has changed",
     };
-    let quantity = format!("quantity: {old_quantity} → {new_quantity}");
+    let quantity_change = format!("quantity: {old_quantity} → {new_quantity}");
     [
         part.key().to_owned(),
         outcome.name().to_owned(),
         old_text,
         new_text,
-        quantity,
+        quantity_change,
         reason.to_owned(),
         String::new(),
     ]
@@ -113,7 +113,7 @@ fn remeasure_rows(
 }
 
 impl ChangeReport<'_> {
-    /// The top-level comparison, which has no part key, followed by that of each part.
+    /// The top-level comparison, which has no part key, followed by the comparison of each part.
     fn comparisons(&self) -> impl Iterator<Item = (Option<&str>, &RevisionComparison)> {
         let parts = self.part_comparisons.iter().map(|&(key, comparison)| (Some(key), comparison));
         [(None, self.comparison)].into_iter().chain(parts)
@@ -131,7 +131,7 @@ impl ChangeReport<'_> {
         let rows = changes
             .into_iter()
             .map(|(part_key, change)| change_row(part_key, change, self.action_wording));
-        self.comparison.part_changes.iter().map(part_row).chain(rows)
+        self.comparison.part_changes.iter().map(part_change_row).chain(rows)
     }
 
     fn revision_rows(&self) -> Vec<[String; 2]> {
@@ -169,7 +169,7 @@ impl ChangeReport<'_> {
             revision_columns[0].1 = QUALIFIED_TAG_WIDTH;
         }
         let bills_by_key: HashMap<_, _> = self.bill.component_bills().collect();
-        let to_remeasure = self.changes().flat_map(|(part_key, change)| {
+        let rows_to_remeasure = self.changes().flat_map(|(part_key, change)| {
             let bill = part_key.map_or(Some(self.bill), |key| bills_by_key.get(key).copied());
             bill.map_or(Vec::new(), |bill| remeasure_rows(part_key, change, bill))
         });
@@ -178,7 +178,13 @@ impl ChangeReport<'_> {
         save_workbook(
             |workbook| {
                 add_text_sheet(workbook, "Changes", &change_columns, part, self.change_rows())?;
-                add_text_sheet(workbook, "Measure again", &remeasure_columns, part, to_remeasure)?;
+                add_text_sheet(
+                    workbook,
+                    "Measure again",
+                    &remeasure_columns,
+                    part,
+                    rows_to_remeasure,
+                )?;
                 add_text_sheet(workbook, "Revisions", &revision_columns, part, revision_rows)
             },
             out,

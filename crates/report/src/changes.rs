@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use hextag_diagnostic::{Action, ActionWording, Advice, counted};
 use hextag_model::{ChangeOutcome, RequirementChange, RevisionComparison};
 
-/// The most features that are named to describe a candidate.
+/// The most features that are named to describe an annotation that an undecided tag may match.
 const MAX_NAMED_FEATURES: usize = 4;
 
 pub(crate) fn outcome_counts(comparison: &RevisionComparison) -> BTreeMap<ChangeOutcome, usize> {
@@ -16,7 +16,7 @@ pub(crate) fn outcome_counts(comparison: &RevisionComparison) -> BTreeMap<Change
         .collect()
 }
 
-/// For example, `2 changed, 5 unchanged, 1 part added`.
+/// Counts the outcomes in words, such as `2 changed, 5 unchanged, 1 part added`.
 pub(crate) fn outcome_summary(comparison: &RevisionComparison) -> String {
     let mut phrases = Vec::new();
     for (outcome, total) in outcome_counts(comparison) {
@@ -25,8 +25,11 @@ pub(crate) fn outcome_summary(comparison: &RevisionComparison) -> String {
         }
     }
     for outcome in [ChangeOutcome::Added, ChangeOutcome::Removed, ChangeOutcome::Changed] {
-        let part_count =
-            comparison.part_changes.iter().filter(|part| part.outcome == outcome).count();
+        let part_count = comparison
+            .part_changes
+            .iter()
+            .filter(|part_change| part_change.outcome == outcome)
+            .count();
         if part_count > 0 {
             let suffix = if outcome == ChangeOutcome::Changed { " in quantity" } else { "" };
             phrases.push(format!("{} {}{suffix}", counted(part_count, "part"), outcome.name()));
@@ -41,13 +44,13 @@ pub(crate) fn reason_lines(change: &RequirementChange, wording: ActionWording) -
     for candidate in &change.candidates {
         let features =
             &candidate.feature_names[..candidate.feature_names.len().min(MAX_NAMED_FEATURES)];
-        let location = if features.is_empty() {
+        let feature_phrase = if features.is_empty() {
             String::new()
         } else {
             format!(" on {}", features.join(", "))
         };
         let text = format!(
-            "candidate {}: {}{location}; {}",
+            "candidate {}: {}{feature_phrase}; {}",
             candidate.annotation_id, candidate.callout, candidate.reason
         );
         lines.push(Advice::new(text, [candidate.action.clone()]).worded(wording, None));

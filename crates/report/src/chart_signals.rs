@@ -4,7 +4,7 @@ use hextag_measurement::study::SampleResult;
 use hextag_stats::{ControlChart, RunRule};
 
 pub(crate) struct ChartSignal {
-    /// `location` or `spread`.
+    /// The name of the track that signals: `location` or `spread`.
     pub track: &'static str,
     /// An index into the chart's subgroups.
     pub subgroup: usize,

@@ -1,4 +1,5 @@
-//! Histograms and control charts as drawings. Whatever a color shows, a shape or a word shows too.
+//! Histograms and control charts as drawings. No meaning depends on color alone: a shape or a word
+//! also conveys it.
 
 mod axis;
 mod bins;

@@ -7,7 +7,7 @@ use hextag_model::Bill;
 use crate::bill_rows::{BILL_COLUMNS, instance_rows, qualified_tag};
 use crate::table_cell::TableCell;
 
-/// Writes the bill's instances, followed by those of its components.
+/// Writes the instances of a bill of characteristics, followed by those of its components.
 pub fn write_bill_csv(bill: &Bill, out: impl Write) -> io::Result<()> {
     let component_rows = bill.component_bills().flat_map(|(part_key, component_bill)| {
         instance_rows(component_bill).map(move |mut row| {
@@ -19,7 +19,7 @@ pub fn write_bill_csv(bill: &Bill, out: impl Write) -> io::Result<()> {
     write_table(&BILL_COLUMNS, rows, out)
 }
 
-/// Writes results that someone has typed, as a table that reads back as results. The first row holds
+/// Writes results that someone has typed, as a table that hextag can import. The first row holds
 /// the headings.
 pub fn write_typed_results_csv<const N: usize>(
     rows: &[[&str; N]],

@@ -23,9 +23,10 @@ pub(crate) use font::{CAP_HEIGHT, TextStyle};
 const MARGIN: f32 = 28.0;
 /// The vertical space between blocks.
 const BLOCK_GAP: f32 = 6.0;
-/// This many of a table's last rows stay on one page with the blocks that close its section, so
-/// that nobody signs a page that has no results.
-const ROWS_KEPT_WITH_CLOSING: usize = 3;
+/// A section's closing blocks are those after its last table, such as the signature. This many of
+/// that table's last rows stay on the same page as the closing blocks, so that nobody signs a page
+/// that has no results.
+const ROWS_KEPT_WITH_CLOSING_BLOCKS: usize = 3;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum DocumentFormat {
@@ -53,20 +54,24 @@ pub(crate) struct Document {
 pub(crate) struct Section {
     pub sheet_name: String,
     pub title: String,
-    /// The rows that are repeated at the top of each page.
-    pub header: Vec<Row>,
+    /// The rows that are repeated under the title on each page, such as the part's number and name.
+    pub page_header: Vec<Row>,
     pub blocks: Vec<Block>,
 }
 
-/// A table. Without headings, it is a group of rows that stays on one page if it fits.
+/// Consecutive rows of a section, which form either a table or a group.
+///
+/// A table has column headings, and may continue on the next page. A group has no column headings,
+/// and stays on one page if it fits.
 pub(crate) struct Block {
-    pub headings: Option<Row>,
+    /// The row that names a table's columns. It is `None` in a group.
+    pub column_headings: Option<Row>,
     pub rows: Vec<Row>,
 }
 
 #[derive(Clone)]
 pub(crate) struct Row {
-    /// Each cell, after the fraction of the page's width that it takes.
+    /// Each pair is a fraction of the page's width, and the cell that takes that width.
     pub cells: Vec<(f32, Cell)>,
     /// The row is at least this tall, for example to leave room for a signature.
     pub min_height: f32,
@@ -97,9 +102,9 @@ impl Document {
 }
 
 impl Section {
-    /// The index of the section's last table, if other blocks follow that table.
-    fn table_before_closing(&self) -> Option<usize> {
-        let last_table = self.blocks.iter().rposition(|block| block.headings.is_some())?;
+    /// Returns the index in `blocks` of the last table, if closing blocks follow that table.
+    fn last_table_if_blocks_follow(&self) -> Option<usize> {
+        let last_table = self.blocks.iter().rposition(Block::is_table)?;
         (last_table + 1 < self.blocks.len()).then_some(last_table)
     }
 }
@@ -125,18 +130,23 @@ impl Row {
 }
 
 impl Block {
-    pub fn group(rows: impl IntoIterator<Item = Row>) -> Self {
-        Self { headings: None, rows: rows.into_iter().collect() }
+    fn is_table(&self) -> bool {
+        self.column_headings.is_some()
     }
 
-    /// Each column is a heading and a weight. A column whose heading is empty shares the heading to
-    /// its left.
+    /// Makes a group: rows that have no column headings, and that stay on one page if they fit.
+    pub fn group(rows: impl IntoIterator<Item = Row>) -> Self {
+        Self { column_headings: None, rows: rows.into_iter().collect() }
+    }
+
+    /// Makes a table. Each of `columns` is a heading and a relative width. If a column's heading is
+    /// empty, the heading to its left spans that column too.
     pub fn table(columns: &[(&str, f32)], rows: impl IntoIterator<Item = Vec<Cell>>) -> Self {
-        let mut headings: Vec<(f32, Cell)> = Vec::new();
+        let mut column_headings: Vec<(f32, Cell)> = Vec::new();
         for &(heading, weight) in columns {
-            match headings.last_mut() {
+            match column_headings.last_mut() {
                 Some((previous_weight, _)) if heading.is_empty() => *previous_weight += weight,
-                _ => headings.push((
+                _ => column_headings.push((
                     weight,
                     Cell::text(heading).with_emphasis(Emphasis::Heading).centered(),
                 )),
@@ -144,6 +154,6 @@ impl Block {
         }
         let weights = || columns.iter().map(|&(_, weight)| weight);
         let rows = rows.into_iter().map(|cells| Row::new(weights().zip(cells))).collect();
-        Self { headings: Some(Row::new(headings)), rows }
+        Self { column_headings: Some(Row::new(column_headings)), rows }
     }
 }

@@ -1,4 +1,6 @@
 //! The inspection reports. Each form is described once, as a [`Document`].
+//!
+//! A line of a form is the result for one instance on one part: an [`InstanceResult`].
 
 mod as9102;
 mod assembly;
@@ -32,32 +34,35 @@ pub enum ReportForm {
     Ppap,
     /// The single part data report of MBC's Annex I.
     Y1445,
-    /// Each actual part of an assembly, with its tags and UUIDs (MBC 5.12.1.4).
+    /// Each actual part of an assembly, with its tags and UUIDs (MBC §5.12.1.4).
     RecordOfAssembly,
-    /// A row for each tag and a column for each serial number (MBC 5.18.2).
+    /// A row for each tag and a column for each serial number (MBC §5.18.2).
     Matrix,
 }
 
 #[derive(Debug, Clone, Copy)]
 pub struct InspectionReport<'a> {
     pub form: ReportForm,
-    /// There must be at least one part. All parts have the same bill and the same lines, and every
-    /// line is printed.
+    /// There must be at least one part. All parts have the same bill of characteristics and results
+    /// for the same instances. Every result is printed.
     pub parts: &'a [InspectedPart<'a>],
     /// The actual parts of an assembly, for its record.
     pub components: &'a [InspectedPart<'a>],
-    /// Whether the lines are only those that a revision changed.
+    /// Whether the report covers only the instances that a revision changed.
     pub is_partial: bool,
     /// The name of the model's file, which stands in for a drawing number.
     pub model_name: &'a str,
-    /// Warnings that the person who signs must see.
+    /// Warnings to show to the person who signs the report.
     pub warnings: &'a [String],
 }
 
 impl InspectionReport<'_> {
     pub fn write(&self, format: DocumentFormat, out: &mut dyn Write) -> io::Result<()> {
-        let invalid = |message| Err(io::Error::new(io::ErrorKind::InvalidInput, message));
-        let Some(first_part) = self.parts.first() else { return invalid("a report needs a part") };
+        let invalid_input_error =
+            |message| Err(io::Error::new(io::ErrorKind::InvalidInput, message));
+        let Some(first_part) = self.parts.first() else {
+            return invalid_input_error("a report needs a part");
+        };
         let has_same_tags = |part: &InspectedPart| {
             part.instance_results
                 .iter()
@@ -65,7 +70,9 @@ impl InspectionReport<'_> {
                 .eq(first_part.instance_results.iter().map(|line| line.tag()))
         };
         if !self.parts[1..].iter().all(has_same_tags) {
-            return invalid("the parts of one report must have the same characteristics");
+            return invalid_input_error(
+                "the parts of one report must have the same characteristics",
+            );
         }
         let parts = self.parts.iter();
         let (form_name, sections): (_, Vec<Section>) = match self.form {

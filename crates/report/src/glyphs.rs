@@ -1,6 +1,7 @@
 //! The tolerancing symbols as strokes, since no font has them all.
 
-/// A capital letter is 10 tall. The origin is the left end of the baseline, and y runs down.
+/// The drawing of one symbol. A capital letter is 10 units tall. The origin is the left end of the
+/// baseline, and y runs down.
 pub struct Glyph {
     pub symbol: char,
     pub width: u8,

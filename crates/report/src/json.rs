@@ -19,8 +19,8 @@ pub use study::study_json;
 
 pub fn write_json(value: &impl Serialize, out: &mut dyn Write) -> io::Result<()> {
     // One concrete writer keeps serde's many small writes fast, and compiles each type once.
-    let mut buffered = BufWriter::new(out);
-    serde_json::to_writer_pretty(&mut buffered, value)?;
-    buffered.write_all(b"\n")?;
-    buffered.into_inner().map(drop).map_err(IntoInnerError::into_error)
+    let mut buffered_out = BufWriter::new(out);
+    serde_json::to_writer_pretty(&mut buffered_out, value)?;
+    buffered_out.write_all(b"\n")?;
+    buffered_out.into_inner().map(drop).map_err(IntoInnerError::into_error)
 }

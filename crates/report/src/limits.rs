@@ -4,7 +4,8 @@ use hextag_model::Requirement;
 
 use crate::requirement_values::RequirementValues;
 
-/// For example, `15.9 to 16.3 mm` or `≤ 0.25 mm`. The text is empty if there are no limits.
+/// Formats the limits, such as `15.9 to 16.3 mm` or `≤ 0.25 mm`. The text is empty if there are no
+/// limits.
 pub fn format_limits(requirement: &Requirement) -> String {
     let RequirementValues { lower, upper, tolerance, .. } =
         RequirementValues::from_requirement(requirement);

@@ -9,8 +9,8 @@ use serde::Serialize;
 use crate::csv::write_table;
 use crate::table_cell::TableCell;
 
-/// One measurement. Its numbers are in `unit`, which is the requirement's unit if it is matched to
-/// one.
+/// One measurement. Its numbers are in `unit`, which is the requirement's unit if the measurement
+/// is matched to a requirement.
 #[derive(Debug, Clone, Default, Serialize)]
 pub struct MeasurementRow {
     pub serial: String,
@@ -38,6 +38,7 @@ pub struct MeasurementRow {
     pub reported_status: Option<&'static str>,
     #[serde(rename = "differs")]
     pub differs_from_reported: bool,
+    /// Whether the measurement is used in its part's verdict.
     #[serde(rename = "counts")]
     pub is_counted: bool,
     /// Why the measurement has no verdict or no match, or what its verdict depends on.
@@ -49,6 +50,7 @@ pub struct MeasurementRow {
     pub device: Option<String>,
     pub operator: Option<String>,
     pub file: String,
+    /// Where the measurement is in `file`.
     #[serde(rename = "place")]
     pub location: String,
     #[serde(rename = "import")]

@@ -20,12 +20,12 @@ pub(crate) struct ChildStep<'a> {
     pub step: &'a ProgramStep,
 }
 
-pub(crate) struct StepKind {
+pub(crate) struct StepKindNames {
     pub json_name: &'static str,
     pub label: &'static str,
 }
 
-pub(crate) fn step_kind(kind: &ProgramStepKind) -> StepKind {
+pub(crate) fn step_kind_names(kind: &ProgramStepKind) -> StepKindNames {
     let (json_name, label) = match kind {
         ProgramStepKind::Action(StepAction::MeasureAll, _) => {
             ("measure_all", "Measure and evaluate everything")
@@ -52,12 +52,12 @@ pub(crate) fn step_kind(kind: &ProgramStepKind) -> StepKind {
         ProgramStepKind::If(_) => ("if", "Decide"),
         ProgramStepKind::While(..) => ("while", "While"),
     };
-    StepKind { json_name, label }
+    StepKindNames { json_name, label }
 }
 
 impl PlanOutline<'_> {
     pub(crate) fn step_heading(&self, step: &ProgramStep) -> String {
-        let label = step_kind(&step.kind).label;
+        let label = step_kind_names(&step.kind).label;
         let parameters = &self.program.parameters;
         match &step.kind {
             ProgramStepKind::SetVariable(variable, value) => {
@@ -66,8 +66,8 @@ impl PlanOutline<'_> {
             ProgramStepKind::Group(GroupOrder::PickSome(step_count), _) => {
                 format!("{label} {step_count} of these")
             }
-            ProgramStepKind::While(test, _) => {
-                format!("{label} {}", parameters.expression_text(test))
+            ProgramStepKind::While(condition_expression, _) => {
+                format!("{label} {}", parameters.expression_text(condition_expression))
             }
             _ => label.to_owned(),
         }
@@ -79,20 +79,21 @@ impl PlanOutline<'_> {
             return children.map(|step| ChildStep { condition: None, step }).collect();
         };
         let mut children = Vec::new();
-        for (index, (test, step)) in branches.iter().enumerate() {
-            let condition =
-                match test.as_ref().map(|test| self.program.parameters.expression_text(test)) {
-                    Some(test) if index == 0 => format!("If {test}"),
-                    Some(test) => format!("Else if {test}"),
-                    None => "Else".to_owned(),
-                };
+        for (index, (condition_expression, step)) in branches.iter().enumerate() {
+            let condition = match condition_expression.as_ref().map(|condition_expression| {
+                self.program.parameters.expression_text(condition_expression)
+            }) {
+                Some(text) if index == 0 => format!("If {text}"),
+                Some(text) => format!("Else if {text}"),
+                None => "Else".to_owned(),
+            };
             children.push(ChildStep { condition: Some(condition), step });
         }
         children
     }
 
     /// Describes the value that a waiting step needs.
-    pub(crate) fn describe_awaited(&self, query: &ExpressionQuery) -> String {
+    pub(crate) fn describe_awaited_value(&self, query: &ExpressionQuery) -> String {
         match self.program.parameters.get(query) {
             Some(parameter) => format!("the {}", parameter.description),
             None => format!("{query}, which depends on a measurement"),

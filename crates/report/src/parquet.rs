@@ -15,7 +15,8 @@ use crate::measurements::{FIELDS, FieldValue, MeasurementRow};
 
 const ROWS_PER_GROUP: usize = 50_000;
 
-/// Numbers are doubles, since no one decimal type holds them all. `exact_value` has the digits.
+/// Numbers are doubles, since no one decimal type holds them all. The column `exact_value` has each
+/// value's exact digits, as text.
 pub fn write_measurements_parquet(
     rows: impl Iterator<Item = MeasurementRow>,
     mut out: impl Write,
@@ -38,13 +39,13 @@ fn encode(mut rows: impl Iterator<Item = MeasurementRow>) -> Result<Vec<u8>> {
     let properties = WriterProperties::builder().set_compression(Compression::SNAPPY).build();
     let mut writer = SerializedFileWriter::new(Vec::new(), Arc::new(schema), Arc::new(properties))?;
     loop {
-        let rows: Vec<_> = rows.by_ref().take(ROWS_PER_GROUP).collect();
-        if rows.is_empty() {
+        let group_rows: Vec<_> = rows.by_ref().take(ROWS_PER_GROUP).collect();
+        if group_rows.is_empty() {
             return writer.into_inner();
         }
         let mut group = writer.next_row_group()?;
         for (_, get_field) in FIELDS {
-            let fields = rows.iter().map(get_field);
+            let fields = group_rows.iter().map(get_field);
             match get_field(&blank_row) {
                 FieldValue::Text(_) => {
                     let texts = fields.map(|field| match field {
@@ -68,7 +69,7 @@ fn encode(mut rows: impl Iterator<Item = MeasurementRow>) -> Result<Vec<u8>> {
         }
         write_column::<ByteArrayType>(
             &mut group,
-            rows.iter().map(|row| Some(row.value.as_ref()?.to_string().as_str().into())),
+            group_rows.iter().map(|row| Some(row.value.as_ref()?.to_string().as_str().into())),
         )?;
         group.close()?;
     }

@@ -2,7 +2,8 @@
 
 use hextag_model::Part;
 
-/// For example, `1A3456, Flange, revision B`. A name that only repeats the number is left out.
+/// Joins the number, name and revision, such as `1A3456, Flange, revision B`. A name that only
+/// repeats the number is left out.
 pub fn part_title(part: &Part) -> String {
     let name = part.name.as_ref().filter(|&name| Some(name) != part.number.as_ref());
     let revision = part.revision.as_ref().map(|revision| format!("revision {revision}"));

@@ -4,13 +4,14 @@ use hextag_diagnostic::{Diagnostic, list_some};
 use hextag_plan::planned::{EquipmentChoice, MeasurementPlan, MeasurementStep, ProbedFeature};
 
 /// In a longer list, the remaining names are only counted.
-const MAX_NAMED: usize = 6;
+const MAX_LISTED_NAMES: usize = 6;
 
 pub(crate) fn short_list(names: impl ExactSizeIterator<Item = impl ToString>) -> String {
-    list_some(names, MAX_NAMED)
+    list_some(names, MAX_LISTED_NAMES)
 }
 
-/// Each warning about the plan, after the tags of the instances that it concerns.
+/// Returns the warnings about the plan. Each message begins with the tags of the instances that it
+/// concerns.
 pub fn plan_warnings(plan: &MeasurementPlan) -> Vec<Diagnostic> {
     let warnings = plan.warnings().into_iter();
     warnings.map(|(warning, tags)| warning.clone().with_context(short_list(tags.iter()))).collect()

@@ -7,7 +7,7 @@ pub(crate) fn round_index_down(index: f64) -> f64 {
     (index * 100.0 + 1e-9).floor() / 100.0
 }
 
-/// Ordered from worst to best.
+/// A range of Ppk. The variants are ordered from worst to best.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum PpkBand {
     Low,

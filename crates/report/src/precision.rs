@@ -8,7 +8,7 @@ use crate::ppk_band::round_index_down;
 /// least one place more than the requirement has.
 pub fn decimal_places_for(series: &MeasurementSeries) -> usize {
     let places_for_sigma =
-        match series.descriptive_statistics.and_then(|description| description.std_dev) {
+        match series.descriptive_statistics.and_then(|statistics| statistics.std_dev) {
             Ok(sigma) if sigma > 0.0 => (1.0 - sigma.log10().floor()).clamp(0.0, 12.0),
             _ => 0.0,
         };

@@ -1,4 +1,5 @@
-//! The numbers and datums of a requirement, which every format of the bill lists.
+//! The numbers and datums of a requirement, which every format of the bill of characteristics
+//! lists.
 
 use hextag_model::{Datum, Decimal, Requirement};
 

@@ -16,11 +16,11 @@ const ROW_PADDING: f64 = 3.0;
 pub(crate) const MAX_ROW_HEIGHT: f64 = 409.0;
 
 pub(crate) fn save_workbook(
-    build: impl FnOnce(&mut Workbook) -> Result<(), XlsxError>,
+    add_sheets: impl FnOnce(&mut Workbook) -> Result<(), XlsxError>,
     mut out: impl Write,
 ) -> io::Result<()> {
     let mut workbook = Workbook::new();
-    build(&mut workbook).map_err(io::Error::other)?;
+    add_sheets(&mut workbook).map_err(io::Error::other)?;
     out.write_all(&workbook.save_to_buffer().map_err(io::Error::other)?)
 }
 
@@ -41,8 +41,8 @@ pub(crate) fn heading_format() -> Format {
 }
 
 /// Excel's number format for a fixed number of decimal places, such as `0.000`.
-pub(crate) fn fixed_point_format(places: usize) -> String {
-    if places == 0 { "0".to_owned() } else { format!("0.{}", "0".repeat(places)) }
+pub(crate) fn fixed_point_format(decimal_places: usize) -> String {
+    if decimal_places == 0 { "0".to_owned() } else { format!("0.{}", "0".repeat(decimal_places)) }
 }
 
 /// Adds a sheet with a row of headings, set up to print. Each column is a heading and a width.

@@ -1,4 +1,4 @@
-//! MBC's symbols (Annex A), in the order of 4.3.4. Sizes are in letter heights.
+//! The symbols of MBC Annex A, in the order of MBC §4.3.4. Sizes are in letter heights.
 
 use hextag_mbc::{Augmentations, Designator};
 use hextag_xml::Element;
@@ -10,10 +10,10 @@ pub(crate) const SLANT: f64 = 0.6;
 const PADDING: f64 = 0.35;
 const GAP: f64 = 0.3;
 const MARGIN: f64 = 0.25;
-/// A monospaced font whose capitals are one letter height tall.
+/// At this size, the capitals of the monospaced font are one letter height tall.
 const FONT_SIZE: f64 = 1.38;
 const CHARACTER_WIDTH: f64 = 0.6 * FONT_SIZE;
-const PIXELS_PER_HEIGHT: f64 = 16.0;
+const PIXELS_PER_LETTER_HEIGHT: f64 = 16.0;
 
 /// One end of a symbol, as the x offsets of its top, middle and bottom.
 type SymbolEnd = [f64; 3];
@@ -79,7 +79,7 @@ pub fn designator_svg(designator: &Designator) -> String {
     let mut right = MARGIN;
     let mut previous_end = None;
     for (SymbolShape { svg_class, left_end, right_end }, text) in symbols {
-        // Each symbol nests into the one before, as near as the gap allows.
+        // Each symbol nests into the previous symbol, as closely as `GAP` allows.
         let clearance = |neighbor_end: SymbolEnd| {
             (0..3).map(|i| neighbor_end[i] - left_end[i]).fold(f64::MIN, f64::max) + GAP
         };
@@ -132,5 +132,5 @@ fn outline(left: f64, left_end: SymbolEnd, right: f64, right_end: SymbolEnd) -> 
 }
 
 fn to_pixels(letter_heights: f64) -> f64 {
-    (letter_heights * PIXELS_PER_HEIGHT * 100.0).round() / 100.0
+    (letter_heights * PIXELS_PER_LETTER_HEIGHT * 100.0).round() / 100.0
 }

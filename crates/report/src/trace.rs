@@ -1,4 +1,4 @@
-//! The trace matrix: which characteristics cover each product requirement (MBC 7).
+//! The trace matrix: which characteristics cover each product requirement (MBC §7).
 
 use std::io::{self, Write};
 

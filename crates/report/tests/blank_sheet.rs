@@ -10,7 +10,7 @@ use hextag_model::{
     TagClass, Unit,
 };
 use hextag_report::write_blank_sheet;
-use hextag_table::{ResultImportOptions, read_results};
+use hextag_table::{ResultImportOptions, codes, read_results};
 
 const UUID_PREFIX: &str = "c83f6f4b-585f-4111-a986-3b61be52541";
 
@@ -147,10 +147,10 @@ fn a_filled_sheet_reads_back() {
             .map(|field| field.as_deref().unwrap_or(""))
         });
         assert_eq!(details, [["007", "L1", "2026-03-31", "QA-1", ""], ["=8", "", "", "", "CMM"]]);
-        for (number, reading) in (1..).zip(&first.measurements) {
-            let subject = &results.items[reading.item_index];
-            assert_eq!(subject.labels, [format!("PC00{number}")]);
-            assert_eq!(subject.uuids[0].to_lowercase(), format!("{UUID_PREFIX}{number}"));
+        for (number, measurement) in (1..).zip(&first.measurements) {
+            let item = &results.items[measurement.item_index];
+            assert_eq!(item.labels, [format!("PC00{number}")]);
+            assert_eq!(item.uuids[0].to_lowercase(), format!("{UUID_PREFIX}{number}"));
         }
         assert_eq!(first.measurements[0].value, "1.251".parse().ok());
         assert_eq!(first.measurements[0].unit, Unit::from_name("in"));
@@ -176,7 +176,7 @@ fn serial_numbers_may_be_written_in_or_left_out() {
         let error =
             read_results(&blank_sheet(&["1", "2"], is_workbook), &ResultImportOptions::default())
                 .unwrap_err();
-        assert!(error.holds_no_results, "{error}");
+        assert!(error.is(codes::NO_RESULTS), "{error}");
     }
 }
 

@@ -68,15 +68,15 @@ struct Placement {
 
 impl Contents {
     pub fn new(page: &Page) -> Self {
-        let product = &page.ledger.bill;
-        let mut bills = vec![(None, product)];
-        bills.extend(product.component_bills().map(|(key, bill)| (Some(key), bill)));
+        let product_bill = &page.ledger.bill;
+        let mut bills = vec![(None, product_bill)];
+        bills.extend(product_bill.component_bills().map(|(key, bill)| (Some(key), bill)));
 
         let mut rows = Vec::new();
         let mut warnings = page.warnings.clone();
         let mut unread = Vec::new();
-        for &(component, bill) in &bills {
-            let mut bill_rows = rows::bill_rows(component, bill, page);
+        for &(component_key, bill) in &bills {
+            let mut bill_rows = rows::bill_rows(component_key, bill, page);
             distribute_warnings(bill, &mut bill_rows, &mut warnings);
             rows.append(&mut bill_rows);
             unread.extend(bill.unresolved_unread().map(|annotation| {
@@ -97,8 +97,9 @@ impl Contents {
         let unit_name =
             (!units.is_empty()).then_some(if is_inch { "inches" } else { "millimeters" });
 
-        let mut parts =
-            [&product.part].into_iter().chain(product.components.iter().map(|entry| &entry.part));
+        let mut parts = [&product_bill.part]
+            .into_iter()
+            .chain(product_bill.components.iter().map(|entry| &entry.part));
         Self {
             title: page.title(),
             marking: parts.find_map(|part| part.security_marking.clone()),
@@ -132,15 +133,15 @@ fn distribute_warnings(bill: &Bill, rows: &mut [Row], page_warnings: &mut Vec<St
     if bill.warnings.is_empty() {
         return;
     }
-    let mut indexes_by_annotation = FxHashMap::default();
+    let mut row_index_by_annotation = FxHashMap::default();
     for (index, characteristic) in bill.characteristics.iter().enumerate() {
         for facet in &characteristic.facets {
-            indexes_by_annotation.insert(facet.annotation_id.as_str(), index);
+            row_index_by_annotation.insert(facet.annotation_id.as_str(), index);
         }
     }
     for warning in &bill.warnings {
         let message = warning.message().to_string();
-        match warning.annotation_id().and_then(|id| indexes_by_annotation.get(id)) {
+        match warning.annotation_id().and_then(|id| row_index_by_annotation.get(id)) {
             Some(&index) => {
                 page_warnings.push(format!("<{}>: {message}", bill.characteristics[index].tag));
                 rows[index].warnings.push(message);
@@ -171,12 +172,12 @@ fn tag_summary(ledger: &Ledger) -> Vec<Attribute> {
     let last_tag =
         |class| ledger.last_active(class).map(|characteristic| characteristic.tag.to_string());
     let gaps = ledger.number_gaps();
-    let missing =
+    let missing_numbers =
         if gaps.is_empty() { "none".to_owned() } else { join(gaps.iter().map(describe_gap), ", ") };
     attributes([
         ("Last tag", last_tag(TagClass::Product)),
         ("Last general tag", last_tag(TagClass::General)),
-        ("Missing", Some(missing)),
+        ("Missing", Some(missing_numbers)),
     ])
 }
 

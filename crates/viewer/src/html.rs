@@ -14,7 +14,7 @@ const PAGE_STYLE: &str = include_str!("../web/page.css");
 const WORKBENCH_SCRIPT: &str = include_str!(concat!(env!("OUT_DIR"), "/workbench.js"));
 const WORKBENCH_STYLE: &str = include_str!("../web/workbench.css");
 
-/// Why this build has no 3D page. It is `None` if the page was bundled.
+/// Returns the reason why this build has no 3D page, or `None` if the page was bundled.
 pub fn missing_script() -> Option<&'static str> {
     PAGE_SCRIPT.is_empty().then_some(env!("PAGE_FAILURE"))
 }
@@ -69,14 +69,14 @@ impl Html<'_> {
         let [script_hash, style_hash] =
             [&script, &style].map(|text| BASE64_STANDARD.encode(Sha256::digest(text)));
         let title = self.title.replace('&', "&amp;").replace('<', "&lt;");
-        let mut glyphs = BTreeMap::new();
+        let mut glyph_by_symbol = BTreeMap::new();
         for glyph in GLYPHS.iter() {
-            glyphs.insert(
+            glyph_by_symbol.insert(
                 glyph.symbol,
                 Glyph { width: glyph.width, path: glyph.path, letters: glyph.inner_text },
             );
         }
-        let glyphs = json_element("glyphs", &glyphs)?;
+        let glyphs_element = json_element("glyphs", &glyph_by_symbol)?;
         Ok(format!(
             r#"<!doctype html>
 <html lang="en">
@@ -90,7 +90,7 @@ impl Html<'_> {
 </head>
 <body>
 <noscript>This page needs JavaScript. It uses no network.</noscript>
-{glyphs}
+{glyphs_element}
 {data_elements}
 <script>{script}</script>
 </body>

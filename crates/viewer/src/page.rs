@@ -16,12 +16,14 @@ pub struct Page<'a> {
     /// The title, if the part has no number or name.
     pub fallback_title: String,
     pub solids: &'a [MeshedBody],
-    /// The ids of the faces and edges of each feature whose own id does not list them.
+    /// The ids of a feature's faces and edges, by the id of the feature or of an annotation. A
+    /// feature whose own id lists them needs no entry.
     pub feature_entities: &'a FxHashMap<String, Vec<String>>,
     pub presentation: &'a Presentation,
     /// Labels and values to show after the part's own number, name and revision.
     pub management_data: Vec<(String, String)>,
-    /// With an earlier revision: the product's comparison, then each component's with its key.
+    /// The comparisons with an earlier revision, if there is one. The product's comparison comes
+    /// first and has no key. Each component's comparison has the component's part key.
     pub comparisons: Vec<(Option<&'a str>, &'a RevisionComparison)>,
     /// Annotations that have no tag until an undecided match is resolved.
     pub candidates: Vec<&'a Characteristic>,

@@ -9,10 +9,10 @@ use crate::coordinates::{Point2, Point3};
 use crate::page::Page;
 
 /// The decimal places of points that are only drawn.
-const DRAWN_PLACES: i32 = 4;
+const DRAWN_DECIMAL_PLACES: i32 = 4;
 /// The decimal places of values that the page shows or measures with.
-const SHOWN_PLACES: i32 = 9;
-const NORMAL_PLACES: i32 = 2;
+const SHOWN_DECIMAL_PLACES: i32 = 9;
+const NORMAL_DECIMAL_PLACES: i32 = 2;
 
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -142,11 +142,11 @@ impl Scene {
 }
 
 fn rounded_points(points: &[Vector]) -> Vec<Point3> {
-    points.iter().map(|point| point.rounded(DRAWN_PLACES).into()).collect()
+    points.iter().map(|point| point.rounded(DRAWN_DECIMAL_PLACES).into()).collect()
 }
 
-fn flat_coordinates(points: &[Vector], places: i32) -> Vec<f64> {
-    points.iter().flat_map(|point| point.rounded(places).0).collect()
+fn flat_coordinates(points: &[Vector], decimal_places: i32) -> Vec<f64> {
+    points.iter().flat_map(|point| point.rounded(decimal_places).0).collect()
 }
 
 fn body(solid: &MeshedBody) -> Body {
@@ -159,7 +159,7 @@ fn body(solid: &MeshedBody) -> Body {
         edges: edges
             .map(|edge| Edge {
                 id: edge.id.clone(),
-                points: flat_coordinates(&edge.points, DRAWN_PLACES),
+                points: flat_coordinates(&edge.points, DRAWN_DECIMAL_PLACES),
             })
             .collect(),
     }
@@ -170,12 +170,12 @@ fn face(mesh: &FaceMesh) -> Face {
     Face {
         id: mesh.id.clone(),
         surface: surface.surface_type,
-        origin: surface.origin.map(|origin| origin.rounded(SHOWN_PLACES).into()),
-        axis: surface.axis.map(|axis| axis.rounded(SHOWN_PLACES).into()),
+        origin: surface.origin.map(|origin| origin.rounded(SHOWN_DECIMAL_PLACES).into()),
+        axis: surface.axis.map(|axis| axis.rounded(SHOWN_DECIMAL_PLACES).into()),
         diameter: surface.diameter,
         half_angle: surface.half_angle,
-        positions: flat_coordinates(&mesh.positions, DRAWN_PLACES),
-        normals: flat_coordinates(&mesh.normals, NORMAL_PLACES),
+        positions: flat_coordinates(&mesh.positions, DRAWN_DECIMAL_PLACES),
+        normals: flat_coordinates(&mesh.normals, NORMAL_DECIMAL_PLACES),
         triangles: mesh.triangles.as_flattened().to_vec(),
         edges: mesh.edge_indexes.clone(),
     }
@@ -186,7 +186,7 @@ fn plane(plane: &AnnotationPlane) -> Plane {
 }
 
 fn label(label: &GraphicLabel) -> Label {
-    let rounded = |points: &[[f64; 2]]| {
+    let round_points = |points: &[[f64; 2]]| {
         points.iter().map(|point| Point2(point.map(|x| (x * 1e3).round() / 1e3))).collect()
     };
     let text = |text: &presentation::LabelText| LabelText {
@@ -196,8 +196,8 @@ fn label(label: &GraphicLabel) -> Label {
         width: text.width,
     };
     Label {
-        lines: label.lines.iter().map(|line| rounded(line)).collect(),
-        triangles: label.triangles.iter().map(|triangle| rounded(triangle)).collect(),
+        lines: label.lines.iter().map(|line| round_points(line)).collect(),
+        triangles: label.triangles.iter().map(|triangle| round_points(triangle)).collect(),
         texts: label.texts.iter().map(text).collect(),
     }
 }

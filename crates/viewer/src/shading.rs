@@ -19,7 +19,8 @@ pub struct Shading {
     #[cfg_attr(test, ts(type = "Record<Grade, string>"))]
     legend: BTreeMap<Grade, String>,
     /// By instance UUID.
-    marks: BTreeMap<String, Mark>,
+    #[serde(rename = "marks")]
+    mark_by_instance_uuid: BTreeMap<String, Mark>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -37,11 +38,11 @@ enum Grade {
 struct Mark(Option<Grade>, String);
 
 impl Shading {
-    /// By the verdicts on one part.
+    /// Colors each instance by its verdict on one part.
     pub fn from_verdicts(part: &InspectedPart) -> Self {
-        let mut marks = BTreeMap::new();
+        let mut mark_by_instance_uuid = BTreeMap::new();
         for result in &part.instance_results {
-            marks.insert(
+            mark_by_instance_uuid.insert(
                 result.characteristic.instance_uuid(result.instance).to_string(),
                 verdict_mark(result),
             );
@@ -52,34 +53,37 @@ impl Shading {
             name: format!("Serial {}{lot}", part.serial),
             summary: format!("Part: {}", part.verdict().name()),
             legend: legend.map(|(grade, label)| (grade, label.to_owned())).into(),
-            marks,
+            mark_by_instance_uuid,
         }
     }
 
-    /// By each instance's Ppk under its current requirement. `lots` are those that were selected.
+    /// Colors each instance by its Ppk under its current requirement. `lots` are the lots that the
+    /// user selected.
     pub fn from_ppk(statistics: &ProcessStatistics, lots: &[String]) -> Self {
-        // An instance has two series if some of its values are deviations and some are not.
+        // An instance has two series if only some of its values are deviations.
         let mut series_by_instance: BTreeMap<&str, Vec<&MeasurementSeries>> = BTreeMap::new();
         for series in statistics.series.iter().filter(|series| series.is_current) {
             series_by_instance.entry(&series.uuid).or_default().push(series);
         }
-        let mut marks = BTreeMap::new();
+        let mut mark_by_instance_uuid = BTreeMap::new();
         for (uuid, all_series) in series_by_instance {
             let worst_band =
                 all_series.iter().filter_map(|series| PpkBand::from_series(series)).min();
             let texts: Vec<_> = all_series.into_iter().map(describe_capability).collect();
-            marks.insert(uuid.to_owned(), Mark(worst_band.map(band_grade), texts.join(". ")));
+            mark_by_instance_uuid
+                .insert(uuid.to_owned(), Mark(worst_band.map(band_grade), texts.join(". ")));
         }
-        let graded = marks.values().filter(|Mark(grade, _)| grade.is_some()).count();
+        let graded_count =
+            mark_by_instance_uuid.values().filter(|Mark(grade, _)| grade.is_some()).count();
         Self {
             name: lots.iter().fold("Ppk".to_owned(), |name, lot| format!("{name}, lot {lot}")),
             summary: format!(
                 "{}, {} with an index",
                 counted(statistics.parts.len(), "part"),
-                counted(graded, "instance")
+                counted(graded_count, "instance")
             ),
             legend: PpkBand::ALL.map(|band| (band_grade(band), band.label().to_string())).into(),
-            marks,
+            mark_by_instance_uuid,
         }
     }
 }
@@ -93,9 +97,11 @@ fn verdict_mark(result: &InstanceResult) -> Mark {
     let requirement = result.requirement();
     let mut texts = Vec::new();
     for measurement in &result.measurements {
-        let allowed = measurement.allowed_tolerance_for_display(requirement);
+        let allowed_tolerance = measurement.allowed_tolerance_for_display(requirement);
         let mut phrases = vec![measurement.display_text(requirement)];
-        phrases.extend(allowed.map(|allowed| format!("{allowed} allowed")));
+        phrases.extend(
+            allowed_tolerance.map(|allowed_tolerance| format!("{allowed_tolerance} allowed")),
+        );
         phrases.extend(measurement.note_text());
         texts.push(phrases.join(", "));
     }

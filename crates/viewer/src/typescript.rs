@@ -1,4 +1,5 @@
-//! Generates a TypeScript file from Rust types, in tests. The `workbench` crate includes this too.
+//! Generates a TypeScript file from Rust types, in tests. The `workbench` crate includes this file
+//! too.
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -8,14 +9,13 @@ use ts_rs::{Config, TS, TypeVisitor};
 pub struct TypeScriptFile {
     header: &'static str,
     config: Config,
-    /// By the type's name.
-    declarations: BTreeMap<String, String>,
+    declaration_by_type_name: BTreeMap<String, String>,
 }
 
 impl TypeScriptFile {
     pub fn new(header: &'static str) -> Self {
         let config = Config::new().with_large_int("number");
-        Self { header, config, declarations: BTreeMap::new() }
+        Self { header, config, declaration_by_type_name: BTreeMap::new() }
     }
 
     /// Declares `T` and every type that it refers to.
@@ -26,8 +26,10 @@ impl TypeScriptFile {
         }
         let declaration =
             format!("{}export {}\n", T::docs().unwrap_or_default(), T::decl(&self.config));
-        match self.declarations.insert(T::ident(&self.config), declaration.clone()) {
-            Some(earlier) => assert_eq!(earlier, declaration, "two types have the same name"),
+        match self.declaration_by_type_name.insert(T::ident(&self.config), declaration.clone()) {
+            Some(earlier_declaration) => {
+                assert_eq!(earlier_declaration, declaration, "two types have the same name")
+            }
             None => T::visit_dependencies(self),
         }
     }
@@ -39,7 +41,7 @@ impl TypeScriptFile {
             env!("CARGO_PKG_NAME"),
             self.header
         );
-        for declaration in self.declarations.values() {
+        for declaration in self.declaration_by_type_name.values() {
             text.push('\n');
             for line in declaration.lines() {
                 text += line.trim_end();
@@ -50,8 +52,8 @@ impl TypeScriptFile {
         if std::env::var_os("HEXTAG_UPDATE").is_some() {
             std::fs::write(&path, &text).unwrap();
         }
-        let committed = std::fs::read_to_string(&path).unwrap().replace('\r', "");
-        assert!(committed == text, "{} is stale: run with HEXTAG_UPDATE=1", path.display());
+        let committed_text = std::fs::read_to_string(&path).unwrap().replace('\r', "");
+        assert!(committed_text == text, "{} is stale: run with HEXTAG_UPDATE=1", path.display());
     }
 }
 

@@ -22,8 +22,8 @@ pub(super) struct AxisLabel {
 
 /// The smallest and the largest of the finite values.
 pub(super) fn min_and_max(values: impl IntoIterator<Item = f64>) -> [f64; 2] {
-    let finite = values.into_iter().filter(|value| value.is_finite());
-    finite.fold([f64::MAX, f64::MIN], |[low, high], value| [low.min(value), high.max(value)])
+    let finite_values = values.into_iter().filter(|value| value.is_finite());
+    finite_values.fold([f64::MAX, f64::MIN], |[low, high], value| [low.min(value), high.max(value)])
 }
 
 /// Rounds `min_step` up to 1, 2 or 5 times a power of ten.
@@ -39,9 +39,12 @@ pub(super) fn decimal_places_for_step(step: f64) -> usize {
 }
 
 /// Drops the sign of a zero, and uses an exponent for a number that is too long for a label.
-pub(crate) fn format_number(value: f64, places: usize) -> String {
-    let text =
-        if value.abs() < 1e15 { format!("{value:.places$}") } else { format!("{value:.4e}") };
+pub(crate) fn format_number(value: f64, decimal_places: usize) -> String {
+    let text = if value.abs() < 1e15 {
+        format!("{value:.decimal_places$}")
+    } else {
+        format!("{value:.4e}")
+    };
     match text.strip_prefix('-') {
         Some(digits) if digits.bytes().all(|digit| matches!(digit, b'0' | b'.')) => {
             digits.to_owned()

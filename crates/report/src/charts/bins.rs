@@ -27,7 +27,7 @@ impl Bins {
         let resolution = gage_resolution(values, max - min);
         let bin_count = (1.6 * (values.len() as f64).sqrt()).clamp(MIN_BINS, MAX_BINS);
         let width = round_step(((max - min) / bin_count).max(resolution));
-        let anchor = match (limits.lower, limits.upper) {
+        let fixed_edge = match (limits.lower, limits.upper) {
             (Some(lower), Some(upper)) if upper - max < min - lower => upper,
             (lower, upper) => lower.or(upper).unwrap_or(0.0),
         };
@@ -35,7 +35,7 @@ impl Bins {
             let is_on_upper_limit =
                 limits.upper.is_some_and(|upper| (value - upper).abs() < EDGE_TOLERANCE * width);
             let nudge = if is_on_upper_limit { -EDGE_TOLERANCE } else { EDGE_TOLERANCE };
-            ((value - anchor) / width + nudge).floor()
+            ((value - fixed_edge) / width + nudge).floor()
         };
         let [first_bin, last_bin] = min_and_max(values.iter().map(|value| bin_of(*value)));
         let mut counts = vec![0; (last_bin - first_bin).clamp(0.0, 2.0 * MAX_BINS) as usize + 1];
@@ -43,7 +43,7 @@ impl Bins {
             let index = ((bin_of(*value) - first_bin) as usize).min(counts.len() - 1);
             counts[index] += 1;
         }
-        Self { start: anchor + first_bin * width, width, counts }
+        Self { start: fixed_edge + first_bin * width, width, counts }
     }
 
     /// One narrow bin for `count` equal values. It is centered on the value, or lies inside a limit
@@ -65,14 +65,15 @@ impl Bins {
     }
 }
 
-/// Estimates the resolution as the smallest gap between values. Fewer than ten values do not show it.
+/// Estimates the resolution as the smallest gap between values. Returns 0 for fewer than ten
+/// values, which are too few for an estimate.
 fn gage_resolution(values: &[f64], range: f64) -> f64 {
     if values.len() < 10 {
         return 0.0;
     }
-    let mut sorted = values.to_vec();
-    sorted.sort_unstable_by(f64::total_cmp);
-    let gaps = sorted.windows(2).map(|pair| pair[1] - pair[0]).filter(|gap| *gap > 0.0);
+    let mut sorted_values = values.to_vec();
+    sorted_values.sort_unstable_by(f64::total_cmp);
+    let gaps = sorted_values.windows(2).map(|pair| pair[1] - pair[0]).filter(|gap| *gap > 0.0);
     let [smallest_gap, _] = min_and_max(gaps);
     smallest_gap.min(range / 2.0)
 }

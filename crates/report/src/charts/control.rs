@@ -1,4 +1,5 @@
-//! A control chart: its tracks one above the other, over the parts' serial numbers.
+//! A control chart: its tracks (location and spread) one above the other, with the parts' serial
+//! numbers along the x axis.
 
 use hextag_measurement::SampledPart;
 use hextag_stats::{ChartKind, ChartTrack, ControlChart, RunRule};
@@ -30,15 +31,16 @@ const MIN_DOT_PITCH: f32 = 3.0;
 /// Of the signals in a column this wide, only the highest and the lowest are marked.
 const MARKER_PITCH: f32 = 4.0;
 const CROWDED_MARKER_PITCH: f32 = 20.0;
-const MAX_LOTS: usize = 12;
+const MAX_LOT_SPANS: usize = 12;
 
 pub(crate) struct ControlChartPlot<'a> {
     pub chart: &'a ControlChart,
-    /// The part of each value that the chart's subgroups index.
+    /// The part on which each value was measured. The chart's subgroups are ranges of indexes into
+    /// this list.
     pub parts: Vec<&'a SampledPart>,
-    pub serials: SerialShortener<'a>,
+    pub serial_shortener: SerialShortener<'a>,
     /// The unit or meaning of the values in a chart of variables, such as `mm`.
-    pub quantity: &'a str,
+    pub value_caption: &'a str,
 }
 
 #[derive(Clone, Copy)]
@@ -49,7 +51,7 @@ enum Marker {
 }
 
 /// One track, with its axis and its labels.
-struct Panel<'a> {
+struct TrackPanel<'a> {
     track: &'a ChartTrack,
     name: &'static str,
     y_axis: Axis,
@@ -106,7 +108,7 @@ impl Marker {
     }
 }
 
-impl<'a> Panel<'a> {
+impl<'a> TrackPanel<'a> {
     fn new(
         track: &'a ChartTrack,
         name: &'static str,
@@ -206,7 +208,7 @@ impl ControlChartPlot<'_> {
 
     /// The shortened serial number of a subgroup's first part.
     pub fn serial_label(&self, subgroup: usize) -> String {
-        self.serials.shorten(&self.first_part(subgroup).serial)
+        self.serial_shortener.shorten(&self.first_part(subgroup).serial)
     }
 
     pub fn draw(&self, mut drawing: Drawing) -> Drawing {
@@ -214,7 +216,7 @@ impl ControlChartPlot<'_> {
         let names = chart_names(*kind);
         let bottom = drawing.height - FOOTER_HEIGHT;
         let location_bottom = if spread.is_some() { 0.6 * bottom } else { bottom };
-        let mut panels = vec![Panel::new(
+        let mut panels = vec![TrackPanel::new(
             location,
             names.location_track,
             [location_bottom, TITLE_HEIGHT],
@@ -222,7 +224,7 @@ impl ControlChartPlot<'_> {
         )];
         if let Some(spread) = spread {
             let top = location_bottom + TITLE_HEIGHT;
-            panels.push(Panel::new(spread, names.spread_track, [bottom, top], *kind));
+            panels.push(TrackPanel::new(spread, names.spread_track, [bottom, top], *kind));
         }
         let left = max_label_width(panels.iter().flat_map(|panel| &panel.ticks)) + 5.0;
         let right = drawing.width
@@ -232,8 +234,8 @@ impl ControlChartPlot<'_> {
         let lots = self.lot_spans(&x_axis);
         for panel in &panels {
             let [bottom, top] = panel.y_axis.ends;
-            let title = if spread.is_some() && !self.quantity.is_empty() {
-                format!("{}, {}", panel.name, self.quantity)
+            let title = if spread.is_some() && !self.value_caption.is_empty() {
+                format!("{}, {}", panel.name, self.value_caption)
             } else {
                 panel.name.to_owned()
             };
@@ -278,7 +280,7 @@ impl ControlChartPlot<'_> {
         let lots: Vec<_> =
             (0..subgroups.len()).map(|subgroup| self.first_part(subgroup).lot.as_deref()).collect();
         let runs = lots.chunk_by(PartialEq::eq);
-        if mixes_lots || runs.clone().count() > MAX_LOTS {
+        if mixes_lots || runs.clone().count() > MAX_LOT_SPANS {
             return Vec::new();
         }
         let mut spans = Vec::new();

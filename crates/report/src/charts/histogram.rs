@@ -25,27 +25,26 @@ const MAX_LIMIT_DISTANCE: f64 = 4.0;
 const CURVE_SIGMAS: f64 = 3.5;
 const CURVE_SEGMENTS: u8 = 56;
 
-/// `analysis` must have at least one value. A limit is labeled with at most `places` decimal
-/// places.
+/// `analysis` must have at least one value. A limit is labeled with at most `decimal_places`
+/// decimal places.
 pub(crate) fn draw_histogram(
     mut drawing: Drawing,
     analysis: &ProcessAnalysis,
-    quantity: &str,
-    places: usize,
+    value_caption: &str,
+    decimal_places: usize,
 ) -> Drawing {
     // The values, the limits and the mean are all offsets from `input.origin`.
     let input = &analysis.input;
     let limits = input.specification;
     let bins = Bins::from_values(&input.offsets, limits);
     let area = input.offsets.len() as f64 * bins.width;
-    let mean = analysis.description.map_or(0.0, |description| description.mean) - input.origin;
+    let mean = analysis.description.map_or(0.0, |statistics| statistics.mean) - input.origin;
     // A normal curve is drawn only if Ppk could be computed.
     let curve_sigma = |sigma: StatsResult| match sigma {
         Ok(sigma) if sigma > 0.0 && analysis.performance.nearer_limit.is_ok() => Some(sigma),
         _ => None,
     };
-    let overall_sigma =
-        curve_sigma(analysis.description.and_then(|description| description.std_dev));
+    let overall_sigma = curve_sigma(analysis.description.and_then(|statistics| statistics.std_dev));
     let within_sigma = curve_sigma(analysis.within_sigma);
     let tails =
         overall_sigma.into_iter().flat_map(|sigma| [mean - 3.0 * sigma, mean + 3.0 * sigma]);
@@ -125,7 +124,7 @@ pub(crate) fn draw_histogram(
         let Some(limit) = limit else { continue };
         let mut label = format!(
             "{name} {}",
-            without_trailing_zeros(format_number(input.origin + limit, places))
+            without_trailing_zeros(format_number(input.origin + limit, decimal_places))
         );
         if !is_near(&limit) {
             label = if limit < low { format!("← {label}") } else { format!("{label} →") };
@@ -142,7 +141,12 @@ pub(crate) fn draw_histogram(
     }
     let tick_distance = max_label_width(&x_axis.ticks(24.0, 0.0)) + 9.0;
     draw_bottom_ticks(&mut drawing, &x_axis.ticks(tick_distance, 0.0), bottom);
-    draw_centered_text(&mut drawing, [left.midpoint(right), bottom + 18.5], quantity, SMALL_TEXT);
+    draw_centered_text(
+        &mut drawing,
+        [left.midpoint(right), bottom + 18.5],
+        value_caption,
+        SMALL_TEXT,
+    );
     drawing
 }
 

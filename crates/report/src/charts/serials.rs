@@ -6,7 +6,7 @@ const MAX_CHARACTERS: usize = 16;
 
 pub(crate) struct SerialShortener<'a> {
     /// How often each word occurs in the serial numbers that are too long.
-    word_counts: HashMap<&'a str, usize>,
+    count_by_word: HashMap<&'a str, usize>,
     long_serial_count: usize,
 }
 
@@ -30,23 +30,23 @@ pub(super) fn truncate_start(name: &str) -> String {
 
 impl<'a> SerialShortener<'a> {
     pub fn from_serials(serials: impl Iterator<Item = &'a str>) -> Self {
-        let mut word_counts = HashMap::new();
+        let mut count_by_word = HashMap::new();
         let mut long_serial_count = 0;
         for serial in serials.filter(|serial| is_long(serial)) {
             long_serial_count += 1;
             for word in serial.split(is_separator) {
-                *word_counts.entry(word).or_default() += 1;
+                *count_by_word.entry(word).or_default() += 1;
             }
         }
-        Self { word_counts, long_serial_count }
+        Self { count_by_word, long_serial_count }
     }
 
-    /// A long serial number loses the words at its start and end that most other long ones also
-    /// have.
+    /// Shortens a long serial number by dropping its leading and trailing words if most long serial
+    /// numbers contain those words.
     pub fn shorten(&self, serial: &str) -> String {
         let words: Vec<_> = serial.split_inclusive(is_separator).collect();
         let is_rare = |word: &&str| {
-            let count = self.word_counts.get(word.trim_end_matches(is_separator));
+            let count = self.count_by_word.get(word.trim_end_matches(is_separator));
             count.is_some_and(|count| *count <= self.long_serial_count / 2)
         };
         match words.iter().position(is_rare).zip(words.iter().rposition(is_rare)) {

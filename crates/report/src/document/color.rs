@@ -1,6 +1,6 @@
 //! The colors of text, lines and backgrounds.
 
-/// `0xRRGGBB`.
+/// A color in the form `0xRRGGBB`.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Color(pub u32);
 

@@ -41,8 +41,8 @@ impl Font {
 
     /// Returns the character's glyph and its advance in ems, if the font can show it.
     pub fn glyph(&self, character: char) -> Option<(GlyphId, f32)> {
-        if let Some(&cached) = self.ascii_glyphs.get(character as usize) {
-            return cached;
+        if let Some(&cached_glyph) = self.ascii_glyphs.get(character as usize) {
+            return cached_glyph;
         }
         // Hebrew and Arabic would come out backward, since nothing here shapes text.
         let is_right_to_left = matches!(character, '\u{590}'..='\u{8FF}' | '\u{FB1D}'..='\u{FDFF}' | '\u{FE70}'..='\u{FEFC}');
@@ -149,17 +149,17 @@ pub(super) fn code_point_label(character: char) -> String {
 /// Turns every line break into `\n`. Spells out control characters, and the directional controls
 /// that could reorder digits.
 pub(super) fn sanitize_text(text: &str) -> String {
-    let mut escaped = String::with_capacity(text.len());
+    let mut sanitized_text = String::with_capacity(text.len());
     for character in text.replace("\r\n", "\n").chars() {
         match character {
-            '\n' | '\r' | '\u{2028}' | '\u{2029}' => escaped.push('\n'),
-            '\t' => escaped.push(' '),
+            '\n' | '\r' | '\u{2028}' | '\u{2029}' => sanitized_text.push('\n'),
+            '\t' => sanitized_text.push(' '),
             '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FFFE}' | '\u{FFFF}' => {
-                escaped += &code_point_label(character);
+                sanitized_text += &code_point_label(character);
             }
-            _ if character.is_control() => escaped += &code_point_label(character),
-            _ => escaped.push(character),
+            _ if character.is_control() => sanitized_text += &code_point_label(character),
+            _ => sanitized_text.push(character),
         }
     }
-    escaped
+    sanitized_text
 }

@@ -23,7 +23,7 @@ pub(super) fn render(document: &Document) -> String {
          @top-right {{ content: \"Sheet \" counter(page) \" of \" counter(pages); }}\n\
          @bottom-center {{ content: \"{}\"; font-weight: bold; }} }}\n</style>\n</head>\n<body>\n",
         MARGIN - 1.0,
-        running_marking(document.marking.as_deref().unwrap_or_default()),
+        footer_marking_css(document.marking.as_deref().unwrap_or_default()),
     );
     for section in &document.sections {
         // A browser repeats a table's head on each page, so each section is wrapped in a table.
@@ -33,11 +33,11 @@ pub(super) fn render(document: &Document) -> String {
                 &format!("<div class=\"marking\">{}</div>\n", escape_html(&sanitize_text(marking)));
         }
         html += &format!("<h1>{}</h1>\n", escape_html(&section.title));
-        push_group(&mut html, &section.header, width);
+        push_group(&mut html, &section.page_header, width);
         html += "</td></tr></thead><tbody><tr><td>\n";
-        for Block { headings, rows } in &section.blocks {
-            match headings {
-                Some(headings) => push_table(&mut html, headings, rows, width),
+        for Block { column_headings, rows } in &section.blocks {
+            match column_headings {
+                Some(column_headings) => push_table(&mut html, column_headings, rows, width),
                 None => push_group(&mut html, rows, width),
             }
         }
@@ -52,7 +52,7 @@ fn escape_html(text: &str) -> String {
 
 /// The start of the marking as a CSS string for the page's footer. A browser does not repeat a
 /// header that is too tall, and every page must still be marked.
-fn running_marking(marking: &str) -> String {
+fn footer_marking_css(marking: &str) -> String {
     const MAX_CHARACTERS: usize = 150;
     let one_line = sanitize_text(marking).replace('\n', " ");
     let is_truncated = one_line.chars().count() > MAX_CHARACTERS;
@@ -78,24 +78,25 @@ fn push_group(html: &mut String, rows: &[Row], width: f32) {
     *html += "</div>\n";
 }
 
-fn push_table(html: &mut String, headings: &Row, rows: &[Row], width: f32) {
-    let grid = rows.first().unwrap_or(headings);
-    *html += &format!("<table class=\"block\">{}<thead>", column_group(grid));
-    push_row(html, headings, grid, width);
+fn push_table(html: &mut String, column_headings: &Row, rows: &[Row], width: f32) {
+    let grid_row = rows.first().unwrap_or(column_headings);
+    *html += &format!("<table class=\"block\">{}<thead>", column_group(grid_row));
+    push_row(html, column_headings, grid_row, width);
     *html += "</thead><tbody>\n";
     for row in rows {
-        push_row(html, row, grid, width);
+        push_row(html, row, grid_row, width);
     }
     *html += "</tbody></table>\n";
 }
 
-/// `grid` is the row whose cells define the table's columns. A cell of `row` may span several.
-fn push_row(html: &mut String, row: &Row, grid: &Row, width: f32) {
+/// `grid_row` is the row whose cells define the table's columns. A cell of `row` may span several
+/// columns.
+fn push_row(html: &mut String, row: &Row, grid_row: &Row, width: f32) {
     *html += &match row.min_height {
         0.0 => "<tr>".to_owned(),
         height => format!("<tr style=\"height:{height}pt\">"),
     };
-    let mut column_widths = grid.cells.iter().map(|(fraction, _)| fraction);
+    let mut column_widths = grid_row.cells.iter().map(|(fraction, _)| fraction);
     for (fraction, cell) in &row.cells {
         let mut span = 0;
         let mut remaining_width = *fraction;

@@ -3,8 +3,8 @@
 use super::font::sanitize_text;
 use super::typeset::{RowLayout, wrap};
 use super::{
-    BLOCK_GAP, Block, Cell, Document, Drawing, Emphasis, MARGIN, ROWS_KEPT_WITH_CLOSING, Row,
-    Section, TextStyle,
+    BLOCK_GAP, Block, Cell, Document, Drawing, Emphasis, MARGIN, ROWS_KEPT_WITH_CLOSING_BLOCKS,
+    Row, Section, TextStyle,
 };
 
 /// The space beside the title for a sheet number, such as `Sheet 10 of 12`.
@@ -60,11 +60,11 @@ pub(super) fn paginate(document: &Document, section: &Section) -> Vec<Drawing> {
         top += line.height();
     }
     top += 4.0;
-    let header = lay_out_rows(&section.header, width);
-    if total_height(&header) > MAX_REPEATED_HEIGHT {
-        unrepeated_rows.extend(section.header.iter().cloned());
+    let page_header = lay_out_rows(&section.page_header, width);
+    if total_height(&page_header) > MAX_REPEATED_HEIGHT {
+        unrepeated_rows.extend(section.page_header.iter().cloned());
     } else {
-        for row in &header {
+        for row in &page_header {
             top += row.paint(&mut template, [MARGIN, top]);
         }
         top += BLOCK_GAP;
@@ -82,7 +82,7 @@ pub(super) fn paginate(document: &Document, section: &Section) -> Vec<Drawing> {
     paginator.add_block(&Block::group(unrepeated_rows), None);
     let block_height = |block: &Block| BLOCK_GAP + total_height(&lay_out_rows(&block.rows, width));
     for (index, block) in section.blocks.iter().enumerate() {
-        let closing_height = (section.table_before_closing() == Some(index))
+        let closing_height = (section.last_table_if_blocks_follow() == Some(index))
             .then(|| section.blocks[index + 1..].iter().map(block_height).sum());
         paginator.add_block(block, closing_height);
     }
@@ -111,7 +111,7 @@ fn total_height(rows: &[RowLayout]) -> f32 {
 
 /// Keeps as many of the last rows as fit on one page together with the closing blocks.
 fn table_ending(rows: &[RowLayout], closing_height: f32, max_height: f32) -> Option<TableEnding> {
-    (rows.len().saturating_sub(ROWS_KEPT_WITH_CLOSING)..rows.len())
+    (rows.len().saturating_sub(ROWS_KEPT_WITH_CLOSING_BLOCKS)..rows.len())
         .map(|first_row| TableEnding {
             first_row,
             height: closing_height + total_height(&rows[first_row..]),
@@ -126,10 +126,10 @@ impl Paginator {
     }
 
     /// Starts a new page, and repeats a table's headings on it.
-    fn continue_on_new_page(&mut self, headings: Option<&RowLayout>) {
+    fn continue_on_new_page(&mut self, column_headings: Option<&RowLayout>) {
         self.finish_page();
-        if let Some(headings) = headings {
-            self.paint_row(headings);
+        if let Some(column_headings) = column_headings {
+            self.paint_row(column_headings);
         }
     }
 
@@ -139,43 +139,49 @@ impl Paginator {
 
     /// `closing_height` is the height of the blocks that must share a page with this block's last rows.
     fn add_block(&mut self, block: &Block, closing_height: Option<f32>) {
-        if block.rows.is_empty() && block.headings.is_none() {
+        if block.rows.is_empty() && !block.is_table() {
             return;
         }
-        let headings = block.headings.as_ref().map(|row| RowLayout::new(row, self.width));
-        let headings = headings.as_ref();
+        let column_headings =
+            block.column_headings.as_ref().map(|row| RowLayout::new(row, self.width));
+        let column_headings = column_headings.as_ref();
         let rows = lay_out_rows(&block.rows, self.width);
-        let headings_height = headings.map_or(0.0, RowLayout::height);
+        let headings_height = column_headings.map_or(0.0, RowLayout::height);
         let max_height = self.bottom - self.top - headings_height;
         let ending = closing_height.and_then(|height| table_ending(&rows, height, max_height));
 
         // A table needs room for its first row, and a group needs room for all its rows.
         let start_height = match ending {
             Some(TableEnding { first_row: 0, height }) => height,
-            _ if headings.is_some() => rows.first().map_or(0.0, RowLayout::height),
+            _ if column_headings.is_some() => rows.first().map_or(0.0, RowLayout::height),
             _ => total_height(&rows),
         };
         let needed_height = if start_height > max_height { MIN_SPLIT_HEIGHT } else { start_height };
         if self.y + headings_height + needed_height > self.bottom {
             self.finish_page();
         }
-        if let Some(headings) = headings {
-            self.paint_row(headings);
+        if let Some(column_headings) = column_headings {
+            self.paint_row(column_headings);
         }
         for (index, row) in rows.into_iter().enumerate() {
             let ending_overflows = ending.is_some_and(|ending| {
                 ending.first_row == index && self.y + ending.height > self.bottom
             });
             if index > 0 && ending_overflows {
-                self.continue_on_new_page(headings);
+                self.continue_on_new_page(column_headings);
             }
-            self.add_row(row, headings, max_height);
+            self.add_row(row, column_headings, max_height);
         }
         self.y += BLOCK_GAP;
     }
 
     /// Moves a row that does not fit to the next page. A row taller than `max_height` is split.
-    fn add_row(&mut self, mut row: RowLayout, headings: Option<&RowLayout>, max_height: f32) {
+    fn add_row(
+        &mut self,
+        mut row: RowLayout,
+        column_headings: Option<&RowLayout>,
+        max_height: f32,
+    ) {
         while self.y + row.height() > self.bottom {
             let remaining_height = self.bottom - self.y;
             if row.height() > max_height
@@ -192,7 +198,7 @@ impl Paginator {
                         .extend(wrap("(continued)", TextStyle::LABEL, first_cell.width).drain(..1));
                 }
             }
-            self.continue_on_new_page(headings);
+            self.continue_on_new_page(column_headings);
             if row.height() <= max_height {
                 break;
             }

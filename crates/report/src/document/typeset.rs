@@ -6,6 +6,7 @@ use super::drawing::Point;
 use super::font::CAP_HEIGHT;
 use super::{Cell, CellItem, Color, Drawing, Pen, Row, TextStyle};
 
+/// The horizontal and the vertical space between a cell's border and its contents.
 pub(super) const PADDING: Point = [3.0, 2.2];
 pub(super) const BORDER_PEN: Pen = Pen { width: 0.4, color: Color(0x59636E) };
 pub(super) const NOTE_SCALE: f32 = 0.87;
@@ -58,7 +59,7 @@ pub(super) fn wrap(text: &str, style: TextStyle, available_width: f32) -> Vec<Te
     let mut line = String::new();
     let mut used_width = 0.0;
     let words = text.split_inclusive([' ', '\n']).flat_map(|word| {
-        // A hyphen in a UUID is a place to break, and the sign of a number is not.
+        // A line may break after a hyphen in a UUID, but never after the minus sign of a number.
         let is_compound = word.starts_with(char::is_alphanumeric)
             && !word.contains('/')
             && style.width(word) > available_width;

@@ -16,8 +16,8 @@ use rust_xlsxwriter::{
 use super::font::sanitize_text;
 use super::typeset::{CellLayout, PADDING, RowLayout, wrap};
 use super::{
-    BLOCK_GAP, CellItem, Document, Drawing, Emphasis, Paper, ROWS_KEPT_WITH_CLOSING, Row, Section,
-    TextStyle, raster,
+    BLOCK_GAP, CellItem, Document, Drawing, Emphasis, Paper, ROWS_KEPT_WITH_CLOSING_BLOCKS, Row,
+    Section, TextStyle, raster,
 };
 use crate::sheets::{save_workbook, write_text};
 use formats::{bordered_format, font_format};
@@ -27,13 +27,14 @@ const ZOOM: f32 = 1.2;
 const PIXELS_PER_POINT: f32 = ZOOM * 96.0 / 72.0;
 /// A spreadsheet shows text in its own font, so rows are made taller by this factor.
 const HEIGHT_ALLOWANCE: f32 = 1.04;
-/// Excel's tallest row is 409 points.
+/// A taller row is split, because Excel allows at most 409 points after the zoom.
 const MAX_ROW_HEIGHT: f32 = 300.0;
-/// More pictures make a workbook too slow to open, so it then has only the cells' text.
+/// More pictures than this would make a workbook too slow to open. Such a workbook gets only the
+/// cells' text.
 const MAX_PICTURES: usize = 10_000;
 /// The gap around a picture, in pixels. Programs place pictures a little differently, and a picture
 /// must not hide a border.
-const PICTURE_INSET: u32 = 3;
+const PICTURE_INSET_PIXELS: u32 = 3;
 
 /// Cells with the same key look the same, and so share one picture.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -44,7 +45,7 @@ struct PictureKey {
     emphasis: Emphasis,
 }
 
-type Pictures = HashMap<PictureKey, Image>;
+type PictureByKey = HashMap<PictureKey, Image>;
 
 /// The columns that a cell covers. `end` is the first column after the cell.
 #[derive(Clone, Copy)]
@@ -63,16 +64,16 @@ struct SheetWriter<'a> {
     row_heights: Vec<u32>,
     /// Ranges of rows that a page break should not split.
     unbroken_ranges: Vec<Range<u32>>,
-    pictures: Option<&'a mut Pictures>,
+    picture_by_key: Option<&'a mut PictureByKey>,
 }
 
 pub(super) fn write(document: &Document, out: &mut dyn Write) -> io::Result<()> {
     let cells = document.sections.iter().flat_map(all_rows).flat_map(|row| &row.cells);
     let items = cells.flat_map(|(_, cell)| &cell.items);
     let drawing_count = items.filter(|item| matches!(item, CellItem::Drawing(_))).count();
-    let mut pictures = (drawing_count <= MAX_PICTURES).then(Pictures::new);
+    let mut picture_by_key = (drawing_count <= MAX_PICTURES).then(PictureByKey::new);
     let mut used_names = HashSet::new();
-    let build = |workbook: &mut Workbook| {
+    let add_sheets = |workbook: &mut Workbook| {
         // Column widths are counted in this font's digits, and every system has Arial or a
         // font with the same metrics.
         workbook.set_default_format(
@@ -88,19 +89,19 @@ pub(super) fn write(document: &Document, out: &mut dyn Write) -> io::Result<()> 
                 row: 0,
                 row_heights: Vec::new(),
                 unbroken_ranges: Vec::new(),
-                pictures: pictures.as_mut(),
+                picture_by_key: picture_by_key.as_mut(),
             };
             writer.write_section(document, section)?;
         }
         Ok(())
     };
-    save_workbook(build, out)
+    save_workbook(add_sheets, out)
 }
 
 fn all_rows(section: &Section) -> impl Iterator<Item = &Row> {
     let block_rows =
-        section.blocks.iter().flat_map(|block| block.headings.iter().chain(&block.rows));
-    section.header.iter().chain(block_rows)
+        section.blocks.iter().flat_map(|block| block.column_headings.iter().chain(&block.rows));
+    section.page_header.iter().chain(block_rows)
 }
 
 /// Returns a name that Excel accepts, and that no other sheet has.
@@ -145,46 +146,49 @@ impl SheetWriter<'_> {
         // The rows that each page repeats may end after the title, after the header, or after the
         // headings of a table that is the section's first block and its only table.
         let mut repeat_ends = vec![self.row];
-        for row in &section.header {
+        for row in &section.page_header {
             self.write_row(row)?;
         }
         repeat_ends.push(self.row);
-        let table_count = section.blocks.iter().filter(|block| block.headings.is_some()).count();
+        let table_count = section.blocks.iter().filter(|block| block.is_table()).count();
         // From each of these rows to the end of the section, there should be no page break.
         let mut ending_starts = Vec::new();
         for (block_index, block) in section.blocks.iter().enumerate() {
             self.end_row((BLOCK_GAP * PIXELS_PER_POINT) as u32)?;
             let block_start = self.row;
-            if let Some(headings) = &block.headings {
-                self.write_row(headings)?;
+            if let Some(column_headings) = &block.column_headings {
+                self.write_row(column_headings)?;
                 if block_index == 0 && table_count == 1 {
                     repeat_ends.push(self.row);
                 }
             }
-            let is_before_closing = section.table_before_closing() == Some(block_index);
+            let precedes_closing_blocks =
+                section.last_table_if_blocks_follow() == Some(block_index);
             for (row_index, row) in block.rows.iter().enumerate() {
-                if is_before_closing && row_index + ROWS_KEPT_WITH_CLOSING >= block.rows.len() {
+                if precedes_closing_blocks
+                    && row_index + ROWS_KEPT_WITH_CLOSING_BLOCKS >= block.rows.len()
+                {
                     let includes_headings = row_index == 0 && repeat_ends.last() != Some(&self.row);
                     ending_starts.push(if includes_headings { block_start } else { self.row });
                 }
                 self.write_row(row)?;
             }
-            if block.headings.is_none() {
+            if !block.is_table() {
                 self.unbroken_ranges.push(block_start..self.row);
             }
         }
         self.unbroken_ranges.extend(ending_starts.into_iter().map(|start| start..self.row));
         let last_column = self.column_edges.len() as u16 - 2;
-        let repeated_rows = printing::repeated_row_count(&repeat_ends, &self.row_heights);
-        let repeats_headings = repeat_ends.get(2) == Some(&repeated_rows);
+        let repeated_row_count = printing::repeated_row_count(&repeat_ends, &self.row_heights);
+        let repeats_headings = repeat_ends.get(2) == Some(&repeated_row_count);
         if repeats_headings {
-            self.sheet.set_freeze_panes(repeated_rows, 0)?;
+            self.sheet.set_freeze_panes(repeated_row_count, 0)?;
         }
         printing::set_up_pages(
             self.sheet,
             document.paper,
             &self.row_heights,
-            repeated_rows,
+            repeated_row_count,
             &self.unbroken_ranges,
         )?;
         self.sheet
@@ -282,15 +286,15 @@ impl SheetWriter<'_> {
             }
             self.end_row(((label_height + PADDING[1]) * PIXELS_PER_POINT) as u32)?;
         }
-        let mut unwritten = RowLayout::from_cells(cells, row.min_height - label_height);
+        let mut remaining_layout = RowLayout::from_cells(cells, row.min_height - label_height);
         loop {
-            let piece = unwritten.split_off_top(MAX_ROW_HEIGHT);
-            let pixels = (piece.height() * HEIGHT_ALLOWANCE * PIXELS_PER_POINT).ceil() as u32;
-            for (layout, &span) in piece.cells.iter().zip(&spans) {
+            let top_layout = remaining_layout.split_off_top(MAX_ROW_HEIGHT);
+            let pixels = (top_layout.height() * HEIGHT_ALLOWANCE * PIXELS_PER_POINT).ceil() as u32;
+            for (layout, &span) in top_layout.cells.iter().zip(&spans) {
                 self.write_value(layout, span, pixels, label_height > 0.0)?;
             }
             self.end_row(pixels)?;
-            if unwritten.is_empty() {
+            if remaining_layout.is_empty() {
                 return Ok(());
             }
         }
@@ -308,7 +312,7 @@ impl SheetWriter<'_> {
         let text = layout.text();
         let has_drawing = layout.lines.iter().any(|line| line.drawing.is_some());
         let has_picture =
-            has_drawing && self.pictures.is_some() && TextStyle::BODY.has_glyphs_for(&text);
+            has_drawing && self.picture_by_key.is_some() && TextStyle::BODY.has_glyphs_for(&text);
         let style = if has_picture {
             // The text under a picture is small, so that none of it shows around the picture.
             cell.emphasis.text_style().scaled(0.8)
@@ -354,14 +358,14 @@ impl SheetWriter<'_> {
         column: u16,
         height_pixels: u32,
     ) -> Result<(), XlsxError> {
-        let Some(pictures) = self.pictures.as_mut() else { return Ok(()) };
+        let Some(picture_by_key) = self.picture_by_key.as_mut() else { return Ok(()) };
         let width_pixels = (layout.width * PIXELS_PER_POINT).round() as u32;
-        let size = [width_pixels, height_pixels].map(|pixels| pixels - 2 * PICTURE_INSET);
+        let size = [width_pixels, height_pixels].map(|pixels| pixels - 2 * PICTURE_INSET_PIXELS);
         let key = PictureKey { text, size, emphasis: layout.cell.emphasis };
-        if !pictures.contains_key(&key) {
+        if !picture_by_key.contains_key(&key) {
             let [width, height] = size.map(|pixels| pixels as f32 / PIXELS_PER_POINT);
             let mut drawing = Drawing::new(width, height, "");
-            let top_left = [-(PICTURE_INSET as f32) / PIXELS_PER_POINT; 2];
+            let top_left = [-(PICTURE_INSET_PIXELS as f32) / PIXELS_PER_POINT; 2];
             layout.paint(&mut drawing, top_left, height_pixels as f32 / PIXELS_PER_POINT);
             let Some(png) = raster::render_png(&drawing, key.emphasis.background()) else {
                 return Ok(());
@@ -370,15 +374,15 @@ impl SheetWriter<'_> {
                 .set_scale_to_size(size[0], size[1], false)
                 .set_object_movement(ObjectMovement::MoveAndSizeWithCells)
                 .set_alt_text(key.text.chars().take(200).collect::<String>());
-            pictures.insert(key.clone(), picture);
+            picture_by_key.insert(key.clone(), picture);
         }
         self.sheet
             .insert_image_with_offset(
                 self.row,
                 column,
-                &pictures[&key],
-                PICTURE_INSET,
-                PICTURE_INSET,
+                &picture_by_key[&key],
+                PICTURE_INSET_PIXELS,
+                PICTURE_INSET_PIXELS,
             )
             .map(drop)
     }

@@ -24,7 +24,7 @@ pub(super) fn sections(report: &InspectionReport, part: &InspectedPart) -> [Sect
     let form = |number: u8, title: &str, blocks| Section {
         sheet_name: report.sheet_name(&format!("Form {number}"), part),
         title: format!("AS9102 Rev C Form {number}: {title}"),
-        header: if number == 3 {
+        page_header: if number == 3 {
             vec![identity.clone(), summary.clone()]
         } else {
             vec![identity.clone()]
@@ -46,7 +46,8 @@ pub(super) fn sections(report: &InspectionReport, part: &InspectedPart) -> [Sect
     ]
 }
 
-/// A pair of checkboxes. If `is_first` is `None`, the choice is left to whoever signs.
+/// A pair of checkboxes. If `is_first` is `None`, the choice is left to the person who signs the
+/// form.
 fn checkbox_field(label: &str, [first, second]: [&str; 2], is_first: Option<bool>) -> Cell {
     let checkbox = |is_first_box| if is_first == Some(is_first_box) { '☒' } else { '☐' };
     Cell::field(label, format!("{} {first}      {} {second}", checkbox(true), checkbox(false)))
@@ -131,7 +132,8 @@ fn part_number_blocks(report: &InspectionReport, part: &InspectedPart) -> Vec<Bl
     ]
 }
 
-/// Returns `None` for an incomplete inspection that found none, since it cannot rule one out.
+/// Returns `None` if the inspection is incomplete and has found no nonconformance, since the
+/// unfinished measurements may still reveal a nonconformance.
 fn has_nonconformance(part: &InspectedPart) -> Option<bool> {
     let is_nonconforming = |line: &InstanceResult| {
         line.is_required() && line.verdict() == Verdict::Fail
@@ -139,8 +141,10 @@ fn has_nonconformance(part: &InspectedPart) -> Option<bool> {
     };
     let mut materials = part.report_header.material.iter();
     let is_unapproved = materials.any(MaterialRecord::lacks_customer_approval);
-    let is_found = is_unapproved || part.instance_results.iter().any(is_nonconforming);
-    (is_found || part.verdict() == PartVerdict::Pass).then_some(is_found)
+    let has_found_nonconformance =
+        is_unapproved || part.instance_results.iter().any(is_nonconforming);
+    (has_found_nonconformance || part.verdict() == PartVerdict::Pass)
+        .then_some(has_found_nonconformance)
 }
 
 /// A row of Form 1's index of parts (fields 15 to 18).
@@ -153,8 +157,8 @@ struct ComponentRow<'a> {
 }
 
 impl<'a> ComponentRow<'a> {
-    fn from_actual(actual: &'a ActualComponent) -> Self {
-        let ActualComponent { number, name, part_type, report_number, .. } = actual;
+    fn from_actual(actual_component: &'a ActualComponent) -> Self {
+        let ActualComponent { number, name, part_type, report_number, .. } = actual_component;
         Self { number, name, part_type, report_number }
     }
 
@@ -163,39 +167,48 @@ impl<'a> ComponentRow<'a> {
     }
 }
 
-fn is_same_component(listing: &ComponentEntry, actual: &ActualComponent) -> bool {
-    match &listing.part.number {
-        Some(number) if !actual.number.is_empty() => *number == actual.number,
-        _ => actual.number == listing.part.key() || actual.name == listing.part.key(),
+fn is_same_component(bill_component: &ComponentEntry, actual_component: &ActualComponent) -> bool {
+    match &bill_component.part.number {
+        Some(number) if !actual_component.number.is_empty() => *number == actual_component.number,
+        _ => {
+            actual_component.number == bill_component.part.key()
+                || actual_component.name == bill_component.part.key()
+        }
     }
 }
 
 /// Lists the bill's components with their details from the report header, and then the components that
 /// only the report header has.
 fn component_rows<'a>(part: &'a InspectedPart) -> Vec<[&'a str; 4]> {
-    let listings = &part.bill.components;
-    let actuals = &part.report_header.component;
+    let bill_components = &part.bill.components;
+    let actual_components = &part.report_header.component;
     let mut rows = Vec::new();
-    for listing in listings {
-        let matching = actuals.iter().filter(|actual| is_same_component(listing, actual));
-        let mut listing_rows: Vec<_> = matching.map(ComponentRow::from_actual).collect();
-        if listing_rows.is_empty() {
-            listing_rows.push(ComponentRow::default());
+    for bill_component in bill_components {
+        let matching_components = actual_components
+            .iter()
+            .filter(|actual_component| is_same_component(bill_component, actual_component));
+        let mut rows_of_component: Vec<_> =
+            matching_components.map(ComponentRow::from_actual).collect();
+        if rows_of_component.is_empty() {
+            rows_of_component.push(ComponentRow::default());
         }
-        for row in listing_rows {
+        for row in rows_of_component {
             rows.push(ComponentRow {
-                number: listing.part.number.as_deref().unwrap_or(row.number),
-                name: listing.part.name.as_deref().unwrap_or(row.name),
+                number: bill_component.part.number.as_deref().unwrap_or(row.number),
+                name: bill_component.part.name.as_deref().unwrap_or(row.name),
                 ..row
             });
         }
     }
-    for actual in actuals {
-        if !listings.iter().any(|listing| is_same_component(listing, actual)) {
-            rows.push(ComponentRow::from_actual(actual));
+    for actual_component in actual_components {
+        if !bill_components
+            .iter()
+            .any(|bill_component| is_same_component(bill_component, actual_component))
+        {
+            rows.push(ComponentRow::from_actual(actual_component));
         }
     }
-    // Two serial numbers of one part share its report.
+    // Two serial numbers of one part share a report, and so need only one row.
     rows.dedup();
     rows.iter().map(ComponentRow::texts).collect()
 }

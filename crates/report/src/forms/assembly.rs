@@ -1,4 +1,4 @@
-//! The record of assembly: each actual part with its tags and UUIDs (MBC 5.12.1.4, Table 6).
+//! The record of assembly: each actual part with its tags and UUIDs (MBC §5.12.1.4, Table 6).
 
 use hextag_measurement::{InspectedPart, InstanceResult};
 
@@ -6,7 +6,7 @@ use super::fields::PartIdentity;
 use super::outcome::LineOutcome;
 use super::results::{self, ResultLayout};
 use super::strings::or_blank;
-use super::verdicts::{result_counts, verdict_cell};
+use super::verdicts::{outcome_counts_text, verdict_cell};
 use super::{InspectionReport, callouts};
 use crate::document::{Block, Cell, Row, Section};
 
@@ -42,7 +42,7 @@ pub(super) fn section(report: &InspectionReport, assembly: &InspectedPart) -> Se
             rows.push(cells);
         }
     }
-    let mut header = vec![Row::with_equal_widths([
+    let mut page_header = vec![Row::with_equal_widths([
         Cell::field("Assembly", name),
         Cell::field("Product ID", number),
         Cell::field("Revision", revision),
@@ -56,8 +56,8 @@ pub(super) fn section(report: &InspectionReport, assembly: &InspectedPart) -> Se
             is_measured && part.instance_results.iter().any(InstanceResult::is_required)
         })
     };
-    header.extend(report.overall_verdict_row(judged_parts(), None));
-    let summaries = judged_parts().map(|part| {
+    page_header.extend(report.overall_verdict_row(judged_parts(), None));
+    let verdict_rows = judged_parts().map(|part| {
         let [name, number, serial] = identity_cells(part);
 
         Row::new([
@@ -65,19 +65,19 @@ pub(super) fn section(report: &InspectionReport, assembly: &InspectedPart) -> Se
             (52.0, number),
             (46.0, serial),
             (60.0, verdict_cell(part.verdict()).centered()),
-            (547.0, Cell::text(result_counts(part))),
+            (547.0, Cell::text(outcome_counts_text(part))),
         ])
     });
-    let summaries: Vec<_> = summaries.collect();
+    let verdict_rows: Vec<_> = verdict_rows.collect();
     let mut blocks = vec![Block::table(columns, rows)];
-    if !summaries.is_empty() {
-        blocks.push(Block::group(summaries));
+    if !verdict_rows.is_empty() {
+        blocks.push(Block::group(verdict_rows));
     }
     blocks.push(report.closing_block(std::slice::from_ref(assembly), Vec::new()));
     Section {
         sheet_name: report.sheet_name("Record", assembly),
         title: "Record of Assembly".into(),
-        header,
+        page_header,
         blocks,
     }
 }

@@ -18,7 +18,7 @@ const FRAME_HEIGHT: f32 = 2.15 * LETTER_HEIGHT;
 const BASELINE: f32 = (FRAME_HEIGHT + LETTER_HEIGHT) / 2.0;
 const PADDING: f32 = 0.45 * LETTER_HEIGHT;
 /// In a longer list of features, the remaining ones are only counted.
-const MAX_NAMED: usize = 8;
+const MAX_NAMED_FEATURES: usize = 8;
 
 fn draw_frame(compartments: &[String], alt_text: &str) -> CellItem {
     let mut drawing = Drawing::new(0.0, FRAME_HEIGHT, alt_text);
@@ -43,17 +43,18 @@ pub(super) fn callout_items(requirement: &Requirement) -> Vec<CellItem> {
     vec![draw_frame(&compartments, &frame_text), CellItem::Text(suffix)]
 }
 
-/// For example, `Distance between`.
+/// The name of the requirement's kind, such as `Distance between`.
 pub(super) fn kind_name(requirement: &Requirement) -> String {
     capitalize(&requirement.kind.name().replace('_', " "))
 }
 
-/// The line's callout. If that is a bare number, a note gives the kind of characteristic.
+/// The callout of a line (one instance's result). If that is a bare number, a note gives the kind
+/// of characteristic.
 pub(super) fn requirement_cell(line: &InstanceResult) -> Cell {
     let requirement = line.requirement();
-    let is_bare = requirement.dimension().is_some_and(|dimension| dimension.label.is_none())
+    let is_bare_number = requirement.dimension().is_some_and(|dimension| dimension.label.is_none())
         && requirement.kind.symbol().is_empty();
-    let kind = is_bare.then(|| CellItem::Note(kind_name(requirement)));
+    let kind = is_bare_number.then(|| CellItem::Note(kind_name(requirement)));
     Cell::from_items(callout_items(requirement).into_iter().chain(kind))
 }
 
@@ -71,7 +72,7 @@ pub(super) fn requirement_and_location_cell(line: &InstanceResult) -> Cell {
 /// Where the requirement is stated, and which features it applies to.
 pub(super) fn location_notes(line: &InstanceResult) -> Vec<String> {
     let feature_names =
-        list_some(line.instance.features.iter().map(|feature| &feature.name), MAX_NAMED);
+        list_some(line.instance.features.iter().map(|feature| &feature.name), MAX_NAMED_FEATURES);
     let notes = [
         line.instance.drawing_location.clone(),
         line.characteristic.citation(),
@@ -104,7 +105,8 @@ pub(super) fn criticality_symbols(line: &InstanceResult) -> Vec<CellItem> {
     labels.map(|label| draw_symbol(FORWARD_CHEVRON, &label, format!(">{label}>"))).collect()
 }
 
-/// The data reporting symbols, which say where method C's data is to be taken (MBC 10.9.4.5).
+/// The data reporting symbols, which say where to take the data for method C of ASME Y14.45
+/// (MBC §10.9.4.5).
 pub(super) fn data_reporting_symbols(line: &InstanceResult) -> Vec<CellItem> {
     let labels = line.characteristic.augmentations.reporting.iter().map(ToString::to_string);
     labels.map(|label| draw_symbol(TRAPEZOID, &label, format!("/{label}\\"))).collect()

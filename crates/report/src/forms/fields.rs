@@ -5,7 +5,7 @@ use hextag_measurement::{InspectedPart, ReportHeader};
 
 use super::InspectionReport;
 use super::strings::{date_of, distinct, or_blank};
-use super::verdicts::{result_counts, verdict_cell};
+use super::verdicts::{outcome_counts_text, verdict_cell};
 use crate::document::{Block, Cell, CellItem, Emphasis, Row};
 use crate::phrases::join_displayed;
 
@@ -18,10 +18,10 @@ pub(super) struct PartIdentity<'a> {
 }
 
 impl<'a> PartIdentity<'a> {
-    /// Takes each field from the bill, or from the report header if the bill does not have it.
-    pub fn from_part(inspected: &'a InspectedPart) -> Self {
-        let part = &inspected.bill.part;
-        let report_header = &inspected.report_header;
+    /// Takes each field from the bill, or from the report header if the bill lacks that field.
+    pub fn from_part(inspected_part: &'a InspectedPart) -> Self {
+        let part = &inspected_part.bill.part;
+        let report_header = &inspected_part.report_header;
         Self {
             number: part.number.as_deref().unwrap_or(or_blank(&report_header.part_number)),
             name: part.name.as_deref().unwrap_or(or_blank(&report_header.part_name)),
@@ -31,7 +31,7 @@ impl<'a> PartIdentity<'a> {
 }
 
 /// The distinct values that `parts` have for one field of their report header.
-pub(super) fn header_values<'a>(
+pub(super) fn report_header_values<'a>(
     parts: &'a [InspectedPart],
     get_field: fn(&ReportHeader) -> &Option<String>,
 ) -> Vec<&'a str> {
@@ -39,7 +39,8 @@ pub(super) fn header_values<'a>(
 }
 
 impl InspectionReport<'_> {
-    /// Follows `counts` with whatever qualifies the verdict, for the header of each page.
+    /// Appends to `counts` a sentence for a partial inspection, and one for any warnings. The text
+    /// goes in the header of each page.
     fn with_qualifications(&self, counts: String) -> String {
         let mut sentences = vec![counts];
         if self.is_partial {
@@ -60,7 +61,10 @@ impl InspectionReport<'_> {
         let date_and_operator = distinct([date, or_blank(&part.traceability.operator)]).join(", ");
         Row::new([
             (1.0, verdict_cell(part.verdict()).with_label("Inspection Result")),
-            (5.0, Cell::field("Characteristics", self.with_qualifications(result_counts(part)))),
+            (
+                5.0,
+                Cell::field("Characteristics", self.with_qualifications(outcome_counts_text(part))),
+            ),
             (1.0, Cell::field("Lot", or_blank(&part.lot))),
             (1.0, Cell::field("Inspected", date_and_operator)),
         ])
@@ -74,13 +78,13 @@ impl InspectionReport<'_> {
     ) -> Option<Row> {
         let mut verdicts: Vec<_> = parts.map(InspectedPart::verdict).collect();
         verdicts.sort();
-        let worst = *verdicts.last()?;
+        let worst_verdict = *verdicts.last()?;
         let totals =
             verdicts.chunk_by(PartialEq::eq).map(|run| format!("{} {}", run.len(), run[0].name()));
         let counts =
             format!("{}: {}", counted(verdicts.len(), "part"), join_displayed(totals, ", "));
         let mut cells = vec![
-            (1.0, verdict_cell(worst).with_label("Inspection Result")),
+            (1.0, verdict_cell(worst_verdict).with_label("Inspection Result")),
             (4.0, Cell::field("Parts", self.with_qualifications(counts))),
         ];
         if let Some(legend) = legend {
@@ -101,23 +105,24 @@ impl InspectionReport<'_> {
 
     /// The end of a form: `notes`, the comments, and the warnings right above the signature.
     pub(super) fn closing_block(&self, parts: &[InspectedPart], notes: Vec<Row>) -> Block {
-        let joined_values = |get_field| header_values(parts, get_field).join("\n");
+        let joined_values = |get_field| report_header_values(parts, get_field).join("\n");
         let mut rows = notes;
         if self.is_partial {
             rows.push(Row::with_equal_widths([
                 Cell::field(
                     "Partial Inspection: Baseline",
-                    joined_values(|header| &header.baseline),
+                    joined_values(|report_header| &report_header.baseline),
                 ),
-                Cell::field("Reason", joined_values(|header| &header.reason)),
+                Cell::field("Reason", joined_values(|report_header| &report_header.reason)),
             ]));
         }
-        let comments = joined_values(|header| &header.comments);
+        let comments = joined_values(|report_header| &report_header.comments);
         if !comments.is_empty() {
             rows.push(Row::with_equal_widths([Cell::field("Comments", comments)]));
         }
         rows.extend(self.warning_row());
-        let prepared_by = Cell::field("Prepared By", joined_values(|header| &header.prepared_by));
+        let prepared_by =
+            Cell::field("Prepared By", joined_values(|report_header| &report_header.prepared_by));
         let blanks = ["Signature", "Title", "Date"].map(|label| Cell::field(label, ""));
         rows.push(
             Row::with_equal_widths([prepared_by].into_iter().chain(blanks))

@@ -32,7 +32,7 @@ impl InspectionPlanReport<'_> {
         let section = |name: &str, title: &str, blocks| Section {
             sheet_name: name.to_owned(),
             title: title.to_owned(),
-            header: vec![self.header_row()],
+            page_header: vec![self.page_header_row()],
             blocks,
         };
         let mut sections = vec![section("Plan", "Inspection Plan", self.operation_blocks())];
@@ -53,7 +53,7 @@ impl InspectionPlanReport<'_> {
         .write(format, out)
     }
 
-    fn header_row(&self) -> Row {
+    fn page_header_row(&self) -> Row {
         let part = &self.plan.bill.part;
         let parameters = self.plan.parameters;
         let lot_size = parameters.lot_size.map_or(String::new(), |size| size.to_string());
@@ -103,7 +103,8 @@ impl InspectionPlanReport<'_> {
 
         let mut closing_rows = Vec::new();
         if !plan.waived.is_empty() {
-            let tags = join_displayed(plan.waived.iter().map(|waived| &waived.tag), ", ");
+            let tags =
+                join_displayed(plan.waived.iter().map(|characteristic| &characteristic.tag), ", ");
             closing_rows
                 .push(Row::with_equal_widths([Cell::field("Not to Be Verified (NVMR)", tags)]));
         }
@@ -192,13 +193,14 @@ impl InspectionPlanReport<'_> {
     }
 }
 
-fn probing_row(probed: &ProbedFeature) -> Vec<Cell> {
-    let ProbedFeature { feature, extent, probing } = probed;
+fn probing_row(probed_feature: &ProbedFeature) -> Vec<Cell> {
+    let ProbedFeature { feature, extent, probing } = probed_feature;
     let size_cell = |size: Option<f64>| Cell::from_items(size.map(size_item)).centered();
     let choices_cell = |choices: &[WithRule<String>]| {
         Cell::from_items(choices.iter().map(|choice| CellItem::Text(choice.value.clone())))
     };
-    let reasons = [probing_rules(probed)].into_iter().chain(warning_messages(&probing.warnings));
+    let reasons =
+        [probing_rules(probed_feature)].into_iter().chain(warning_messages(&probing.warnings));
     vec![
         Cell::text(feature.name.as_str()),
         size_cell(extent.area),

@@ -1,13 +1,14 @@
-//! The forms that have a column for each part: PPAP's dimensional results, and MBC 5.18.2's matrix.
+//! The forms that have a column for each part: PPAP's dimensional results, and the matrix of
+//! MBC §5.18.2. A line is the result for one instance on one part.
 
 use hextag_measurement::{InspectedPart, InstanceResult};
 use hextag_model::Decimal;
 
-use super::fields::{PartIdentity, header_values};
+use super::fields::{PartIdentity, report_header_values};
 use super::outcome::LineOutcome;
 use super::results::{self, ResultLayout};
 use super::strings::{date_of, distinct, or_blank};
-use super::verdicts::{result_counts, verdict_cell};
+use super::verdicts::{outcome_counts_text, verdict_cell};
 use super::{InspectionReport, callouts};
 use crate::document::{Block, Cell, CellItem, Row, Section, TextStyle};
 
@@ -23,20 +24,23 @@ pub(super) fn ppap_sections(report: &InspectionReport) -> Vec<Section> {
     let title = "Production Part Approval: Dimensional Test Results";
     grouped_sections(report, MAX_PPAP_PARTS, "PPAP", title, |parts| {
         let PartIdentity { number, name, revision } = PartIdentity::from_part(&parts[0]);
-        let header_field =
-            |label, get_field| Cell::field(label, header_values(parts, get_field).join(", "));
-        let header = vec![
+        let report_header_field = |label, get_field| {
+            Cell::field(label, report_header_values(parts, get_field).join(", "))
+        };
+        let page_header = vec![
             Row::with_equal_widths([
-                header_field("Organization", |header| &header.organization),
-                header_field("Supplier / Vendor Code", |header| &header.supplier_code),
-                header_field("Inspection Facility", |header| &header.facility),
-                header_field("Report Number", |header| &header.report_number),
+                report_header_field("Organization", |report_header| &report_header.organization),
+                report_header_field("Supplier / Vendor Code", |report_header| {
+                    &report_header.supplier_code
+                }),
+                report_header_field("Inspection Facility", |report_header| &report_header.facility),
+                report_header_field("Report Number", |report_header| &report_header.report_number),
             ]),
             Row::with_equal_widths([
                 Cell::field("Part Number", number),
                 Cell::field("Part Name", name),
                 Cell::field("Design Record Change Level", revision),
-                header_field("Engineering Change Documents", |report_header| {
+                report_header_field("Engineering Change Documents", |report_header| {
                     &report_header.additional_changes
                 }),
             ]),
@@ -50,7 +54,7 @@ pub(super) fn ppap_sections(report: &InspectionReport) -> Vec<Section> {
         ];
         let trailing_columns = [("OK", 32.0), ("Not OK", 24.0), ("Comments", 107.0)];
         (
-            header,
+            page_header,
             results_table(parts, &leading_columns, &trailing_columns, |lines| {
                 ppap_row(parts, lines)
             }),
@@ -61,9 +65,10 @@ pub(super) fn ppap_sections(report: &InspectionReport) -> Vec<Section> {
 fn ppap_row(parts: &[InspectedPart], lines: &[&InstanceResult]) -> Vec<Cell> {
     let outcome = worst_outcome(lines);
     let measurements = lines.iter().flat_map(|line| &line.measurements);
-    let mut dates = distinct(
-        measurements.map(|result| date_of(or_blank(&result.details.traceability.time)).to_owned()),
-    );
+    let mut dates =
+        distinct(measurements.map(|measurement| {
+            date_of(or_blank(&measurement.details.traceability.time)).to_owned()
+        }));
     dates.sort();
     let tested_count = lines.iter().filter(|line| !line.measurements.is_empty()).count();
     let leading_cells = [
@@ -98,7 +103,7 @@ pub(super) fn matrix_sections(report: &InspectionReport) -> Vec<Section> {
         "Measurement Results by Serial Number",
         |parts| {
             let PartIdentity { number, name, revision } = PartIdentity::from_part(&parts[0]);
-            let header = vec![Row::with_equal_widths([
+            let page_header = vec![Row::with_equal_widths([
                 Cell::field("Product ID", number),
                 Cell::field("Product Name", name),
                 Cell::field("Revision", revision),
@@ -123,19 +128,19 @@ pub(super) fn matrix_sections(report: &InspectionReport) -> Vec<Section> {
                     .chain([comments_cell(parts, lines)])
                     .collect()
             };
-            (header, results_table(parts, &leading_columns, &[("Comments", 100.0)], row))
+            (page_header, results_table(parts, &leading_columns, &[("Comments", 100.0)], row))
         },
     )
 }
 
 /// Divides the parts into even groups of at most `max_parts`, and makes a section for each group.
-/// `header_and_table` makes the header and the table of results for one group.
+/// `page_header_and_table` makes the header and the table of results for one group.
 fn grouped_sections(
     report: &InspectionReport,
     max_parts: usize,
     sheet_name: &str,
     title: &str,
-    header_and_table: impl Fn(&[InspectedPart]) -> (Vec<Row>, Block),
+    page_header_and_table: impl Fn(&[InspectedPart]) -> (Vec<Row>, Block),
 ) -> Vec<Section> {
     let part_count = report.parts.len();
     let group_size = part_count.div_ceil(part_count.div_ceil(max_parts));
@@ -149,12 +154,12 @@ fn grouped_sections(
             sheet_name += &format!(" {first}-{last}");
             title += &format!(" (parts {first} to {last} of {part_count})");
         }
-        let (mut header, table) = header_and_table(parts);
+        let (mut page_header, table) = page_header_and_table(parts);
         // The verdict covers all parts, so that a page of good parts is not taken for the whole result.
-        header.extend(report.overall_verdict_row(report.parts.iter(), Some(LEGEND)));
+        page_header.extend(report.overall_verdict_row(report.parts.iter(), Some(LEGEND)));
         let verdicts = Block::group(parts.iter().map(part_verdict_row));
         let blocks = vec![table, verdicts, report.closing_block(parts, Vec::new())];
-        sections.push(Section { sheet_name, title, header, blocks });
+        sections.push(Section { sheet_name, title, page_header, blocks });
     }
     sections
 }
@@ -164,7 +169,7 @@ fn part_verdict_row(part: &InspectedPart) -> Row {
     Row::new([
         (2.0, Cell::text(format!("Serial number {}{lot}", part.serial))),
         (1.0, verdict_cell(part.verdict()).centered()),
-        (5.0, Cell::text(result_counts(part))),
+        (5.0, Cell::text(outcome_counts_text(part))),
     ])
 }
 
@@ -209,7 +214,7 @@ fn worst_outcome(lines: &[&InstanceResult]) -> LineOutcome {
     lines.iter().map(|line| LineOutcome::from_line(line)).max().unwrap_or(LineOutcome::Unmeasured)
 }
 
-/// Lists each remark once. A remark that applies to only some parts follows their serial numbers.
+/// Lists each remark once. If a remark applies to only some parts, their serial numbers precede it.
 fn comments_cell(parts: &[InspectedPart], lines: &[&InstanceResult]) -> Cell {
     let remarks_by_part: Vec<_> = lines
         .iter()

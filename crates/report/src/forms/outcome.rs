@@ -1,10 +1,11 @@
-//! The outcome of one line of a report, and how its row shows that outcome.
+//! The outcome of one line of a report (the result for one instance on one part), and how its row
+//! shows that outcome.
 
 use hextag_measurement::{InstanceResult, Verdict};
 
 use crate::document::{Cell, Emphasis};
 
-/// Ordered from the least to the most serious.
+/// The variants are ordered from the least to the most serious.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum LineOutcome {
     /// The line has no verdict and needs none, such as a basic dimension.
@@ -56,9 +57,9 @@ impl LineOutcome {
             Self::Undecided | Self::Unmeasured => Emphasis::WarningTint,
             Self::Fail => Emphasis::FailureTint,
         };
-        let tinted = |cell: Cell| {
+        let tint_cell = |cell: Cell| {
             if cell.emphasis == Emphasis::Plain { cell.with_emphasis(emphasis) } else { cell }
         };
-        cells.into_iter().map(tinted).collect()
+        cells.into_iter().map(tint_cell).collect()
     }
 }

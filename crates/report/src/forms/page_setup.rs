@@ -10,7 +10,8 @@ use crate::document::Paper;
 pub(super) fn combined_marking<'a>(
     bills: impl Iterator<Item = &'a Bill> + Clone,
 ) -> Option<String> {
-    let components = bills.clone().flat_map(|bill| &bill.components).map(|listing| &listing.part);
+    let components =
+        bills.clone().flat_map(|bill| &bill.components).map(|component| &component.part);
     let parts = bills.map(|bill| &bill.part).chain(components);
     let markings = distinct(parts.filter_map(|part| part.security_marking.as_deref()));
     (!markings.is_empty()).then(|| markings.join("; "))

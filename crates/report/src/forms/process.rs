@@ -1,4 +1,5 @@
-//! The process capability report: a summary, and then a page for each series, the worst first.
+//! The process capability report: a summary, and then a page for each series of measurements, with
+//! the worst series first.
 
 mod page;
 mod statistics;
@@ -19,7 +20,7 @@ use crate::ppk_band::PpkBand;
 use crate::precision::format_capability_index;
 
 /// In a longer list, the remaining names are only counted.
-const MAX_NAMED: usize = 8;
+const MAX_LISTED_NAMES: usize = 8;
 
 #[derive(Debug, Clone, Copy)]
 pub struct ProcessReport<'a> {
@@ -33,45 +34,50 @@ pub struct ProcessReport<'a> {
 
 impl ProcessReport<'_> {
     pub fn write(&self, format: DocumentFormat, out: &mut dyn Write) -> io::Result<()> {
-        let mut ranked: Vec<_> = self.statistics.series.iter().collect();
-        ranked.sort_by(|a, b| {
+        let mut ranked_series: Vec<_> = self.statistics.series.iter().collect();
+        ranked_series.sort_by(|a, b| {
             // Current requirements come first. Among those, series with failures come first.
-            let group =
+            let rank_group =
                 |series: &MeasurementSeries| (!series.is_current, series.count(Verdict::Fail) == 0);
             let ppk = |series: &MeasurementSeries| series.ppk().unwrap_or(f64::INFINITY);
-            group(a).cmp(&group(b)).then(ppk(a).total_cmp(&ppk(b)))
+            rank_group(a).cmp(&rank_group(b)).then(ppk(a).total_cmp(&ppk(b)))
         });
-        let header = self.header_row();
-        let pages = (1..).zip(&ranked).map(|(rank, series)| Section {
+        let page_header = self.page_header_row();
+        let series_sections = (1..).zip(&ranked_series).map(|(rank, series)| Section {
             sheet_name: format!("{rank} {}", series.tag),
             title: format!("{rank}. {}: {}", series.tag, callouts::kind_name(&series.requirement)),
-            header: vec![header.clone()],
+            page_header: vec![page_header.clone()],
             blocks: page::series_blocks(rank, series, self.statistics),
         });
-        let summary = Section {
+        let summary_section = Section {
             sheet_name: "Summary".to_owned(),
             title: "Process Capability: Summary".to_owned(),
-            header: vec![header.clone()],
-            blocks: self.summary_blocks(&ranked),
+            page_header: vec![page_header.clone()],
+            blocks: self.summary_blocks(&ranked_series),
         };
-        let whole_parts = self.statistics.part_attribute_chart.as_ref().map(|chart| Section {
-            sheet_name: "Whole parts".to_owned(),
-            title: "Whole Parts".to_owned(),
-            header: vec![header.clone()],
-            blocks: vec![page::whole_parts_block(chart, self.statistics)],
-        });
+        let whole_parts_section =
+            self.statistics.part_attribute_chart.as_ref().map(|chart| Section {
+                sheet_name: "Whole parts".to_owned(),
+                title: "Whole Parts".to_owned(),
+                page_header: vec![page_header.clone()],
+                blocks: vec![page::whole_parts_block(chart, self.statistics)],
+            });
         let part = &self.bill.part;
         Document {
             title: distinct(["Process capability", or_blank(&part.number), or_blank(&part.name)])
                 .join(", "),
             marking: combined_marking([self.bill].into_iter()),
-            paper: paper_for(ranked.iter().map(|series| &series.requirement)),
-            sections: [summary].into_iter().chain(whole_parts).chain(pages).collect(),
+            paper: paper_for(ranked_series.iter().map(|series| &series.requirement)),
+            sections: [summary_section]
+                .into_iter()
+                .chain(whole_parts_section)
+                .chain(series_sections)
+                .collect(),
         }
         .write(format, out)
     }
 
-    fn header_row(&self) -> Row {
+    fn page_header_row(&self) -> Row {
         let part = &self.bill.part;
         let parts = &self.statistics.parts;
         let dates = || parts.iter().filter_map(|part| part.time.as_deref()).map(date_of);
@@ -87,8 +93,8 @@ impl ProcessReport<'_> {
         ])
     }
 
-    fn summary_blocks(&self, ranked: &[&MeasurementSeries]) -> Vec<Block> {
-        let current_series = || ranked.iter().filter(|series| series.is_current);
+    fn summary_blocks(&self, ranked_series: &[&MeasurementSeries]) -> Vec<Block> {
+        let current_series = || ranked_series.iter().filter(|series| series.is_current);
         let count_field = |label: &str, series_count: usize, emphasis| {
             let emphasis = if series_count > 0 { emphasis } else { Emphasis::Plain };
             (
@@ -132,18 +138,22 @@ impl ProcessReport<'_> {
             Block::group([Row::new(fields)].into_iter().chain(warnings)),
             Block::table(
                 &columns,
-                (1..).zip(ranked).map(|(rank, series)| summary_row(rank, series)),
+                (1..).zip(ranked_series).map(|(rank, series)| summary_row(rank, series)),
             ),
         ]
     }
 }
 
 fn summary_row(rank: usize, series: &MeasurementSeries) -> Vec<Cell> {
-    let within = series.analysis.capability;
-    let overall = series.analysis.performance;
-    let [cp, cpk, pp, ppk] =
-        [within.potential, within.nearer_limit, overall.potential, overall.nearer_limit]
-            .map(|index| number_cell(index.ok().map(|index| format_capability_index(index.value))));
+    let within_indices = series.analysis.capability;
+    let overall_indices = series.analysis.performance;
+    let [cp, cpk, pp, ppk] = [
+        within_indices.potential,
+        within_indices.nearer_limit,
+        overall_indices.potential,
+        overall_indices.nearer_limit,
+    ]
+    .map(|index| number_cell(index.ok().map(|index| format_capability_index(index.value))));
     let failed_count = series.count(Verdict::Fail);
     let kind_and_features =
         [callouts::kind_name(&series.requirement), short_list(&series.feature_names)];
@@ -160,18 +170,15 @@ fn summary_row(rank: usize, series: &MeasurementSeries) -> Vec<Cell> {
         } else {
             Emphasis::Plain
         }),
-        number_cell(
-            series
-                .descriptive_statistics
-                .ok()
-                .map(|description| statistics::format_value(description.mean, series)),
-        ),
+        number_cell(series.descriptive_statistics.ok().map(|descriptive_statistics| {
+            statistics::format_value(descriptive_statistics.mean, series)
+        })),
         cp,
         cpk,
         pp,
         ppk.with_emphasis(ppk_emphasis(PpkBand::from_series(series))),
         number_cell(
-            overall
+            overall_indices
                 .nearer_limit
                 .ok()
                 .map(|index| index.interval.map(format_capability_index).join(" to ")),
@@ -232,5 +239,5 @@ fn superseded_note(series: &MeasurementSeries) -> Option<String> {
 }
 
 fn short_list(names: &[impl AsRef<str>]) -> String {
-    list_some(names.iter().map(AsRef::as_ref), MAX_NAMED)
+    list_some(names.iter().map(AsRef::as_ref), MAX_LISTED_NAMES)
 }

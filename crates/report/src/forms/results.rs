@@ -1,4 +1,5 @@
-//! A line's limits, results and comments as cells. Every measured number is rounded by the model.
+//! The cells for the limits, results and comments of a line, which is the result for one instance
+//! on one part. `hextag_model` rounds every measured number.
 
 use hextag_measurement::{
     DisplayedResult, EvaluatedMeasurement, InstanceResult, Verdict, VerdictNote,
@@ -11,7 +12,8 @@ use super::outcome::LineOutcome;
 use super::strings::{capitalize, distinct, or_blank};
 use crate::document::{Cell, CellItem, Emphasis};
 
-/// How a form lays out its results, which decides how much a cell must say for itself.
+/// How a form lays out its results, which decides whether a result's cell must also give its
+/// verdict and its zone.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum ResultLayout {
     /// A row is about one part. Other cells give that part's verdict and its limits.
@@ -22,9 +24,9 @@ pub(super) enum ResultLayout {
 
 /// Shows each limit with at least as many decimal places as the requirement has.
 fn limits_text(limits: AcceptanceLimits, requirement: &Requirement) -> String {
-    let padded = |limit: Option<Decimal>| Some(limit?.padded_to(requirement.decimal_places()));
+    let pad_limit = |limit: Option<Decimal>| Some(limit?.padded_to(requirement.decimal_places()));
     let unit = requirement.unit().map_or("", |unit| unit.name());
-    match (padded(limits.lower), padded(limits.upper)) {
+    match (pad_limit(limits.lower), pad_limit(limits.upper)) {
         (Some(lower), Some(upper)) => {
             format!("{lower} to {upper} {unit}")
         }
@@ -52,17 +54,18 @@ fn specified_limit_items(requirement: &Requirement, lines: &[&InstanceResult]) -
         Some(zone) if requirement.kind.family() == CharacteristicFamily::Profile => zone,
         _ => return vec![CellItem::Text(limits)],
     };
-    let results = || lines.iter().flat_map(|line| &line.measurements);
-    let has_extremes =
-        results().any(|result| result.details.min.is_some() || result.details.max.is_some());
-    let has_only_deviations = results().next().is_some()
-        && results().all(|result| result.is_deviation || result.value.is_none());
+    let measurements = || lines.iter().flat_map(|line| &line.measurements);
+    let has_extremes = measurements()
+        .any(|measurement| measurement.details.min.is_some() || measurement.details.max.is_some());
+    let has_only_deviations = measurements().next().is_some()
+        && measurements()
+            .all(|measurement| measurement.is_deviation || measurement.value.is_none());
     let deviations = limits_text(zone.deviation_limits(), requirement);
     if has_only_deviations {
         vec![CellItem::Text(deviations)]
     } else if has_extremes
         || zone.disposition.is_some()
-        || results().any(|result| result.is_deviation)
+        || measurements().any(|measurement| measurement.is_deviation)
     {
         vec![CellItem::Text(limits), CellItem::Note(format!("deviation {deviations}"))]
     } else {
@@ -70,24 +73,31 @@ fn specified_limit_items(requirement: &Requirement, lines: &[&InstanceResult]) -
     }
 }
 
-/// A result's zone, if a bonus has made it differ from the one specified.
-fn zone_with_bonus(result: &EvaluatedMeasurement, requirement: &Requirement) -> Option<String> {
-    let zone =
-        requirement.zone().filter(|zone| result.allowed_tolerance.as_ref() != Some(&zone.size))?;
-    Some(format!("≤ {} {}", result.allowed_tolerance_for_display(requirement)?, zone.unit))
+/// Describes a measurement's tolerance zone, if a bonus has made it differ from the specified zone.
+fn zone_with_bonus(
+    measurement: &EvaluatedMeasurement,
+    requirement: &Requirement,
+) -> Option<String> {
+    let zone = requirement
+        .zone()
+        .filter(|zone| measurement.allowed_tolerance.as_ref() != Some(&zone.size))?;
+    Some(format!("≤ {} {}", measurement.allowed_tolerance_for_display(requirement)?, zone.unit))
 }
 
 /// The limits that apply to one part, including any bonus.
 pub(super) fn limits_cell(line: &InstanceResult) -> Cell {
     let requirement = line.requirement();
-    let zones: Vec<_> =
-        line.measurements.iter().map(|result| zone_with_bonus(result, requirement)).collect();
+    let zones: Vec<_> = line
+        .measurements
+        .iter()
+        .map(|measurement| zone_with_bonus(measurement, requirement))
+        .collect();
     if zones.iter().all(Option::is_none) {
         return Cell::from_items(specified_limit_items(requirement, &[line])).centered();
     }
-    let specified = specified_limits_text(requirement);
+    let specified_text = specified_limits_text(requirement);
     let mut texts: Vec<_> =
-        zones.into_iter().map(|zone| zone.unwrap_or(specified.clone())).collect();
+        zones.into_iter().map(|zone| zone.unwrap_or(specified_text.clone())).collect();
     if texts.iter().all(|text| *text == texts[0]) {
         texts.truncate(1);
     }
@@ -123,15 +133,17 @@ pub(super) fn results_cell(line: &InstanceResult, layout: ResultLayout) -> Cell 
     if outcome == LineOutcome::Unmeasured {
         return outcome.cell_with_text(if shows_verdict { "NO DATA" } else { "NOT MEASURED" });
     }
-    let items = line.measurements.iter().map(|result| {
-        let displayed = result.displayed_result(requirement);
-        let suffix = match result.verdict {
+    let items = line.measurements.iter().map(|measurement| {
+        let displayed_result = measurement.displayed_result(requirement);
+        let suffix = match measurement.verdict {
             _ if !shows_verdict && line.measurements.len() == 1 => "",
-            Verdict::Fail if !matches!(displayed, DisplayedResult::Attribute { .. }) => " FAIL",
+            Verdict::Fail if !matches!(displayed_result, DisplayedResult::Attribute { .. }) => {
+                " FAIL"
+            }
             Verdict::NoVerdict if line.is_required() => " ?",
             _ => "",
         };
-        match displayed {
+        match displayed_result {
             DisplayedResult::Value { value, extremes: None } => CellItem::Number(value, suffix),
             DisplayedResult::Value { value, extremes: Some(extremes) } => {
                 CellItem::Text(format!("{value}{suffix}\n({extremes})"))
@@ -139,7 +151,7 @@ pub(super) fn results_cell(line: &InstanceResult, layout: ResultLayout) -> Cell 
             DisplayedResult::Missing | DisplayedResult::Text("") => {
                 CellItem::Text(format!("No value{suffix}"))
             }
-            _ => CellItem::Text(format!("{displayed}{suffix}")),
+            _ => CellItem::Text(format!("{displayed_result}{suffix}")),
         }
     });
     Cell::from_items(items).centered().with_emphasis(if shows_verdict {
@@ -153,25 +165,25 @@ pub(super) fn results_cell(line: &InstanceResult, layout: ResultLayout) -> Cell 
 pub(super) fn remarks(line: &InstanceResult, layout: ResultLayout) -> Vec<String> {
     let requirement = line.requirement();
     let mut remarks = Vec::new();
-    for result in &line.measurements {
-        remarks.extend(bonus_remark(result, requirement, layout));
-        remarks.extend(result.note_text().as_deref().map(capitalize));
-        if !matches!(result.note, Some(VerdictNote::Unreadable { .. })) {
-            remarks.extend(result.details.read_error.clone());
+    for measurement in &line.measurements {
+        remarks.extend(bonus_remark(measurement, requirement, layout));
+        remarks.extend(measurement.note_text().as_deref().map(capitalize));
+        if !matches!(measurement.note, Some(VerdictNote::Unreadable { .. })) {
+            remarks.extend(measurement.details.read_error.clone());
         }
-        if result.contradicts_reported_status() {
+        if measurement.contradicts_reported_status() {
             remarks.extend(
-                result.reported_status.map(|status| {
+                measurement.reported_status.map(|status| {
                     format!("The results file says {}", status.name().to_uppercase())
                 }),
             );
         }
-        if let Some(text) = &result.details.text_result
-            && !matches!(result.displayed_result(requirement), DisplayedResult::Text(_))
+        if let Some(text) = &measurement.details.text_result
+            && !matches!(measurement.displayed_result(requirement), DisplayedResult::Text(_))
         {
             remarks.push(text.clone());
         }
-        remarks.extend(result.details.comment.clone());
+        remarks.extend(measurement.details.comment.clone());
     }
     remarks.extend(line.remark.clone());
     if !line.is_required() && line.verdict() == Verdict::Fail {
@@ -180,25 +192,27 @@ pub(super) fn remarks(line: &InstanceResult, layout: ResultLayout) -> Vec<String
     distinct(remarks)
 }
 
-/// States a result's bonus tolerance, or else a zone that differs from the specified one.
+/// States a measurement's bonus tolerance, or else a zone that differs from the specified one.
 fn bonus_remark(
-    result: &EvaluatedMeasurement,
+    measurement: &EvaluatedMeasurement,
     requirement: &Requirement,
     layout: ResultLayout,
 ) -> Option<String> {
-    let Some(bonus) = result.bonus.as_ref().filter(|bonus| !bonus.is_zero()) else {
-        return zone_with_bonus(result, requirement)
+    let Some(bonus) = measurement.bonus.as_ref().filter(|bonus| !bonus.is_zero()) else {
+        return zone_with_bonus(measurement, requirement)
             .map(|zone| format!("Tolerance applied: {zone}"));
     };
-    let shown_bonus = match (requirement.zone(), result.allowed_tolerance_for_display(requirement))
-    {
-        // The bonus is rounded like the zone that it gives, so that the numbers add up as shown.
-        (Some(zone), Some(shown_zone)) if result.allowed_tolerance == Some(&zone.size + bonus) => {
-            &shown_zone - &zone.size
-        }
-        _ => requirement.round_for_display(bonus, &AcceptanceLimits::default()),
-    };
-    Some(match zone_with_bonus(result, requirement) {
+    let shown_bonus =
+        match (requirement.zone(), measurement.allowed_tolerance_for_display(requirement)) {
+            // The bonus is rounded like the enlarged zone, so that the numbers add up as shown.
+            (Some(zone), Some(shown_zone))
+                if measurement.allowed_tolerance == Some(&zone.size + bonus) =>
+            {
+                &shown_zone - &zone.size
+            }
+            _ => requirement.round_for_display(bonus, &AcceptanceLimits::default()),
+        };
+    Some(match zone_with_bonus(measurement, requirement) {
         Some(zone) if layout == ResultLayout::ColumnPerPart => {
             format!("Bonus {shown_bonus}, so {zone}")
         }
@@ -214,13 +228,15 @@ pub(super) fn devices_cell(line: &InstanceResult) -> Cell {
     notes_cell(distinct(
         line.measurements
             .iter()
-            .map(|result| or_blank(&result.details.traceability.device).to_owned()),
+            .map(|measurement| or_blank(&measurement.details.traceability.device).to_owned()),
     ))
 }
 
 pub(super) fn nonconformance_numbers(line: &InstanceResult) -> Vec<String> {
     distinct(
-        line.measurements.iter().map(|result| or_blank(&result.details.nonconformance).to_owned()),
+        line.measurements
+            .iter()
+            .map(|measurement| or_blank(&measurement.details.nonconformance).to_owned()),
     )
 }
 

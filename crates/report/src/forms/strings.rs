@@ -12,10 +12,10 @@ pub(super) fn or_blank(text: &Option<String>) -> &str {
 pub(super) fn distinct<T: AsRef<str> + Clone + Eq + Hash>(
     texts: impl IntoIterator<Item = T>,
 ) -> Vec<T> {
-    let mut seen = HashSet::new();
+    let mut seen_texts = HashSet::new();
     texts
         .into_iter()
-        .filter(|text| !text.as_ref().is_empty() && seen.insert(text.clone()))
+        .filter(|text| !text.as_ref().is_empty() && seen_texts.insert(text.clone()))
         .collect()
 }
 

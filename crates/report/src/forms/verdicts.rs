@@ -14,18 +14,18 @@ pub(super) fn verdict_cell(verdict: PartVerdict) -> Cell {
     }
 }
 
-/// For example, `12 required: 9 pass, 1 fail, 2 not measured`.
-pub(super) fn result_counts(part: &InspectedPart) -> String {
-    let required: Vec<_> = part
+/// Counts a part's results by outcome, such as `12 required: 9 pass, 1 fail, 2 not measured`.
+pub(super) fn outcome_counts_text(part: &InspectedPart) -> String {
+    let required_outcomes: Vec<_> = part
         .instance_results
         .iter()
         .filter(|line| line.is_required())
         .map(LineOutcome::from_line)
         .collect();
-    let count_of = |outcome| required.iter().filter(|&&other| other == outcome).count();
+    let count_of = |outcome| required_outcomes.iter().filter(|&&other| other == outcome).count();
     let mut text = format!(
         "{} required: {} pass, {} fail",
-        required.len(),
+        required_outcomes.len(),
         count_of(LineOutcome::Pass),
         count_of(LineOutcome::Fail)
     );
@@ -36,7 +36,7 @@ pub(super) fn result_counts(part: &InspectedPart) -> String {
             text += &format!(", {} {label}", count_of(outcome));
         }
     }
-    let informative_count = part.instance_results.len() - required.len();
+    let informative_count = part.instance_results.len() - required_outcomes.len();
     if informative_count > 0 {
         text += &format!("; {informative_count} more for information only");
     }

@@ -1,4 +1,4 @@
-//! The single part data report of ASME Y14.45, as MBC 10.9.4.5.1 shows it.
+//! The single part data report of ASME Y14.45, as MBC §10.9.4.5.1 shows it.
 
 use std::collections::BTreeSet;
 
@@ -41,7 +41,7 @@ const METHODS_LEGEND: &str = "A: attribute (pass or fail) data. B: variable data
 pub(super) fn section(report: &InspectionReport, part: &InspectedPart) -> Section {
     let report_header = &part.report_header;
     let PartIdentity { number, name, revision } = PartIdentity::from_part(part);
-    let header = vec![
+    let page_header = vec![
         Row::with_equal_widths([
             Cell::field("Part #", number),
             Cell::field("Drawing #", or_blank(&report_header.drawing_number)),
@@ -67,18 +67,18 @@ pub(super) fn section(report: &InspectionReport, part: &InspectedPart) -> Sectio
         .iter()
         .map(|line| characteristic_type(line.requirement().kind))
         .collect();
-    let types: Vec<_> = types
+    let type_explanations: Vec<_> = types
         .iter()
         .map(|TypeAbbreviation { code, meaning }| format!("{code}: {meaning}."))
         .collect();
     let legend = Row::with_equal_widths([
-        Cell::field("Characteristic Types", types.join(" ")),
+        Cell::field("Characteristic Types", type_explanations.join(" ")),
         Cell::field("Methods", METHODS_LEGEND),
     ]);
     Section {
         sheet_name: report.sheet_name("Y14.45", part),
         title: "ASME Y14.45 Single Part Data Report".to_owned(),
-        header,
+        page_header,
         blocks: vec![
             Block::table(&COLUMNS, rows),
             report.closing_block(std::slice::from_ref(part), vec![legend]),
@@ -89,8 +89,10 @@ pub(super) fn section(report: &InspectionReport, part: &InspectedPart) -> Sectio
 fn result_row(line: &InstanceResult) -> Vec<Cell> {
     let outcome = LineOutcome::from_line(line);
     let requirement = line.requirement();
-    let has_number = |result: &EvaluatedMeasurement| {
-        result.value.is_some() || result.details.min.is_some() || result.details.max.is_some()
+    let has_number = |measurement: &EvaluatedMeasurement| {
+        measurement.value.is_some()
+            || measurement.details.min.is_some()
+            || measurement.details.max.is_some()
     };
     let is_variable = match outcome {
         LineOutcome::Pass | LineOutcome::Fail => line.measurements.iter().any(has_number),
@@ -121,8 +123,8 @@ fn result_row(line: &InstanceResult) -> Vec<Cell> {
     ])
 }
 
-/// The rows of method C. Each measured location has a number, and each axis at that location a
-/// letter: `4-01Y`, `4-01Z`, `4-02Y`.
+/// The rows for method C, which reports location components and surface deviations. Each measured
+/// location has a number, and each axis at that location has a letter: `4-01Y`, `4-01Z`, `4-02Y`.
 fn method_c_rows(line: &InstanceResult) -> Vec<Vec<Cell>> {
     let requirement = line.requirement();
     let is_profile = requirement.kind.family() == CharacteristicFamily::Profile;
@@ -130,18 +132,18 @@ fn method_c_rows(line: &InstanceResult) -> Vec<Vec<Cell>> {
         Some(zone) if is_profile => zone.deviation_limits(),
         _ => AcceptanceLimits::default(),
     };
-    let description = if is_profile { "Deviation" } else { "Location component" };
+    let value_name = if is_profile { "Deviation" } else { "Location component" };
     let description =
-        format!("{description} for {}", callouts::kind_name(requirement).to_lowercase());
+        format!("{value_name} for {}", callouts::kind_name(requirement).to_lowercase());
     let unit = requirement.unit().map_or("", |unit| unit.name());
     let mut rows = Vec::new();
-    let mut location = 0;
-    for result in &line.measurements {
+    let mut location_number = 0;
+    for measurement in &line.measurements {
         let mut axes: Vec<&str> = Vec::new();
-        for (name, value) in &result.details.components {
+        for (name, value) in &measurement.details.components {
             let is_axis = name.len() == 1 && name.bytes().all(|byte| byte.is_ascii_alphabetic());
             if !is_axis || axes.is_empty() || axes.contains(&name.as_str()) {
-                location += 1;
+                location_number += 1;
                 axes.clear();
             }
             if is_axis {
@@ -150,7 +152,7 @@ fn method_c_rows(line: &InstanceResult) -> Vec<Vec<Cell>> {
             let (axis, comment) = if is_axis { (name.as_str(), "") } else { ("", name.as_str()) };
             let mut cells = vec![Cell::default(); COLUMNS.len()];
             cells[IDENTIFIER_COLUMN] =
-                Cell::text(format!("{}-{location:02}{axis}", line.tag())).centered();
+                Cell::text(format!("{}-{location_number:02}{axis}", line.tag())).centered();
             cells[METHOD_COLUMN] = Cell::text("C").centered();
             cells[SPECIFICATION_COLUMN] = results::notes_cell([format!("{description}, {unit}")]);
             cells[VALUE_COLUMN] = Cell::from_items([CellItem::Number(

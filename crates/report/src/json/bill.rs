@@ -1,4 +1,4 @@
-//! The bill as JSON. Its fields are a contract: add to them, never change them.
+//! The bill of characteristics as JSON. Its fields are a contract: add to them, never change them.
 //!
 //! `schemas/bill.schema.json` is generated from these types and their doc comments.
 
@@ -365,12 +365,16 @@ mod tests {
         let generator = SchemaSettings::draft2020_12().for_serialize().into_generator();
         let schema = generator.into_root_schema_for::<BillJson>();
         // A line break in a doc comment is no part of the description.
-        let generated = serde_json::to_string_pretty(&schema).unwrap().replace("\\n", " ") + "\n";
+        let generated_schema =
+            serde_json::to_string_pretty(&schema).unwrap().replace("\\n", " ") + "\n";
         let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../schemas/bill.schema.json");
         if std::env::var_os("HEXTAG_UPDATE").is_some() {
-            fs::write(&path, &generated).unwrap();
+            fs::write(&path, &generated_schema).unwrap();
         }
-        let published = fs::read_to_string(&path).unwrap().replace("\r\n", "\n");
-        assert!(published == generated, "{path:?} is stale: run this test with HEXTAG_UPDATE=1");
+        let published_schema = fs::read_to_string(&path).unwrap().replace("\r\n", "\n");
+        assert!(
+            published_schema == generated_schema,
+            "{path:?} is stale: run this test with HEXTAG_UPDATE=1"
+        );
     }
 }

@@ -44,7 +44,7 @@ struct CandidateJson<'a> {
     requirement: &'a str,
     features: &'a [String],
     reason: &'a str,
-    /// The front's wording of the decision that chooses this candidate.
+    /// The user interface's name for the action that chooses this candidate.
     flag: Option<String>,
 }
 

@@ -5,7 +5,7 @@ use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
-use crate::outline::{PlanOutline, step_kind};
+use crate::outline::{PlanOutline, step_kind_names};
 
 #[derive(Serialize)]
 struct StepJson<'a> {
@@ -30,7 +30,7 @@ fn step_json<'a>(
     let children = outline.child_steps(step).into_iter();
     StepJson {
         id: step.index,
-        kind: step_kind(&step.kind).json_name,
+        kind: step_kind_names(&step.kind).json_name,
         line: step.line,
         text: outline.step_heading(step),
         condition,
@@ -52,13 +52,13 @@ impl Serialize for PlanOutline<'_> {
         let Self { program, part_measurements, progress } = self;
         let variables = program.variables.iter().zip(&progress.variables);
         let variables = variables.map(
-            |((name, initial), current)| json!({"name": name, "start": initial, "value": current}),
+            |((name, initial_value), current_value)| json!({"name": name, "start": initial_value, "value": current_value}),
         );
-        let next = progress.next_steps.iter();
-        let next = next
+        let next_steps = progress.next_steps.iter();
+        let next_steps = next_steps
             .map(|(step, items)| json!({"step": step.index, "line": step.line, "items": items}));
-        let waiting = progress.waiting_steps.iter().map(|(step, query)| {
-            json!({"step": step.index, "line": step.line, "for": self.describe_awaited(query)})
+        let waiting_steps = progress.waiting_steps.iter().map(|(step, query)| {
+            json!({"step": step.index, "line": step.line, "for": self.describe_awaited_value(query)})
         });
         let omissions = progress.omissions.iter().map(|Omission { step, item_index, count }| {
             json!({"step": step.index, "line": step.line, "item": item_index, "times": count})
@@ -75,8 +75,8 @@ impl Serialize for PlanOutline<'_> {
         map.serialize_entry("items", &program.items)?;
         map.serialize_entry("done", &progress.consumed_counts)?;
         map.serialize_entry("plan", &step_json(self, &program.root, None))?;
-        map.serialize_entry("next", &Value::from_iter(next))?;
-        map.serialize_entry("waiting", &Value::from_iter(waiting))?;
+        map.serialize_entry("next", &Value::from_iter(next_steps))?;
+        map.serialize_entry("waiting", &Value::from_iter(waiting_steps))?;
         map.serialize_entry("left_out", &Value::from_iter(omissions))?;
         map.serialize_entry("not_asked_for", &progress.unplanned)?;
         map.end()

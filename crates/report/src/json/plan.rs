@@ -87,7 +87,7 @@ impl Serialize for PlanJson<'_> {
             "date": plan.parameters.date, "ratio": plan.parameters.min_accuracy_ratio,
             "datums": datums.collect::<Value>(), "steps": null,
             "unmeasurable": plan.unmeasurable_steps().map(MeasurementStep::tag).collect::<Value>(),
-            "not_required": plan.waived.iter().map(|waived| waived.tag.to_string()).collect::<Value>(),
+            "not_required": plan.waived.iter().map(|characteristic| characteristic.tag.to_string()).collect::<Value>(),
             "proposals": proposals.collect::<Value>(), "cautions": self.warnings,
         });
         // The steps are moved in afterward, since `json!` would copy them.

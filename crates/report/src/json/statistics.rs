@@ -39,13 +39,14 @@ fn named_indices(analysis: &ProcessAnalysis) -> [(&'static str, StatsResult<Capa
     ]
 }
 
-/// `description` describes the measured values, while `analysis` may be of the fraction of the
-/// allowed zone that each value uses.
+/// `descriptive_statistics` describes the measured values, while `analysis` may be of the fraction
+/// of the allowed zone that each value uses.
 fn named_statistics(
-    description: StatsResult<DescriptiveStatistics>,
+    descriptive_statistics: StatsResult<DescriptiveStatistics>,
     analysis: &ProcessAnalysis,
 ) -> Vec<(&'static str, StatsResult)> {
-    let descriptive = |field: fn(DescriptiveStatistics) -> StatsResult| description.and_then(field);
+    let descriptive_value =
+        |field: fn(DescriptiveStatistics) -> StatsResult| descriptive_statistics.and_then(field);
     let chart = analysis.chart.as_ref().map_err(|error| *error);
     let location = chart.map(|chart| &chart.location);
     let spread = chart.and_then(|chart| chart.spread.as_ref().ok_or(StatsError::NoVariation));
@@ -55,15 +56,15 @@ fn named_statistics(
     let acceptance_limit =
         |side: usize| analysis.acceptance_limits?[side].ok_or(StatsError::OneSided);
     let statistics = [
-        ("mean", descriptive(|summary| Ok(summary.mean))),
-        ("std_dev", descriptive(|summary| summary.std_dev)),
-        ("min", descriptive(|summary| Ok(summary.min))),
-        ("max", descriptive(|summary| Ok(summary.max))),
-        ("range", descriptive(|summary| Ok(summary.range))),
-        ("rms", descriptive(|summary| Ok(summary.root_mean_square))),
-        ("skewness", descriptive(|summary| summary.skewness)),
-        ("kurtosis", descriptive(|summary| summary.kurtosis)),
-        ("process_variation", descriptive(|summary| Ok(6.0 * summary.std_dev?))),
+        ("mean", descriptive_value(|summary| Ok(summary.mean))),
+        ("std_dev", descriptive_value(|summary| summary.std_dev)),
+        ("min", descriptive_value(|summary| Ok(summary.min))),
+        ("max", descriptive_value(|summary| Ok(summary.max))),
+        ("range", descriptive_value(|summary| Ok(summary.range))),
+        ("rms", descriptive_value(|summary| Ok(summary.root_mean_square))),
+        ("skewness", descriptive_value(|summary| summary.skewness)),
+        ("kurtosis", descriptive_value(|summary| summary.kurtosis)),
+        ("process_variation", descriptive_value(|summary| Ok(6.0 * summary.std_dev?))),
         ("anderson_darling", analysis.normality.map(|test| test.statistic)),
         ("normality_p", analysis.normality.map(|test| test.p_value)),
         ("sigma_within", analysis.within_sigma),
@@ -88,35 +89,38 @@ fn named_statistics(
 /// Every statistic of an analysis, with the confidence `intervals`, and the `reasons` for the
 /// statistics that are missing.
 pub fn analysis_json(
-    description: StatsResult<DescriptiveStatistics>,
+    descriptive_statistics: StatsResult<DescriptiveStatistics>,
     analysis: &ProcessAnalysis,
     confidence: f64,
 ) -> Map<String, Value> {
     let mut fields = Map::new();
-    let mut reasons = Map::new();
-    for (name, statistic) in named_statistics(description, analysis) {
+    let mut reason_by_statistic = Map::new();
+    for (name, statistic) in named_statistics(descriptive_statistics, analysis) {
         fields.insert(name.to_owned(), json!(statistic.ok()));
         if let Err(error) = statistic {
-            reasons.insert(name.to_owned(), json!(error.to_string()));
+            reason_by_statistic.insert(name.to_owned(), json!(error.to_string()));
         }
     }
     let descriptive_intervals = [
-        ("mean", description.and_then(|summary| summary.mean_interval(confidence))),
-        ("std_dev", description.and_then(|summary| summary.std_dev_interval(confidence))),
+        ("mean", descriptive_statistics.and_then(|summary| summary.mean_interval(confidence))),
+        (
+            "std_dev",
+            descriptive_statistics.and_then(|summary| summary.std_dev_interval(confidence)),
+        ),
     ];
     let index_intervals =
         named_indices(analysis).map(|(name, index)| (name, index.map(|index| index.interval)));
-    let mut intervals = Map::new();
+    let mut interval_by_statistic = Map::new();
     for (name, interval) in descriptive_intervals.into_iter().chain(index_intervals) {
         if let Ok(interval) = interval {
-            intervals.insert(name.to_owned(), json!(interval));
+            interval_by_statistic.insert(name.to_owned(), json!(interval));
         }
     }
     let is_normal = analysis.normality.ok().map(|test| !test.is_rejected());
     fields.insert("n".to_owned(), json!(analysis.input.offsets.len()));
     fields.insert("normal".to_owned(), json!(is_normal));
-    fields.insert("intervals".to_owned(), intervals.into());
-    fields.insert("reasons".to_owned(), reasons.into());
+    fields.insert("intervals".to_owned(), interval_by_statistic.into());
+    fields.insert("reasons".to_owned(), reason_by_statistic.into());
     fields
 }
 
@@ -129,23 +133,24 @@ pub fn chart_json(
         Ok(chart) => chart,
         Err(error) => return json!({ "kind": null, "reason": error.to_string() }),
     };
-    let mut counts: BTreeMap<RunRule, usize> = BTreeMap::new();
+    let mut count_by_rule: BTreeMap<RunRule, usize> = BTreeMap::new();
     for signal in chart_signals(chart) {
-        *counts.entry(signal.rule).or_default() += 1;
+        *count_by_rule.entry(signal.rule).or_default() += 1;
     }
     let signal_json = |ChartSignal { track, subgroup, rule }| {
         let serial = value_name(chart.subgroups[subgroup].start);
         json!({ "rule": rule.name(), "track": track, "subgroup": subgroup + 1, "serial": serial })
     };
     let signals = chart_signals(chart).take(MAX_LISTED_SIGNALS).map(signal_json);
-    let counts = counts.into_iter().map(|(rule, count)| (rule.name().to_owned(), json!(count)));
+    let signal_counts =
+        count_by_rule.into_iter().map(|(rule, count)| (rule.name().to_owned(), json!(count)));
     let limits = chart.location.common_limits().ok();
     json!({
         "kind": chart.kind.name(), "subgroups": chart.subgroups.len(),
         "centre": chart.location.center(0),
         "lcl": limits.map(|limits| limits[0]), "ucl": limits.map(|limits| limits[1]),
         "out_of_control": chart.out_of_control_count(),
-        "signal_counts": counts.collect::<Map<_, _>>(), "signals": signals.collect::<Value>(),
+        "signal_counts": signal_counts.collect::<Map<_, _>>(), "signals": signals.collect::<Value>(),
     })
 }
 
@@ -158,14 +163,14 @@ fn series_json(
             parts[observation.part_index as usize].serial.clone()
         })
     };
-    let measured: Vec<_> = series.numeric_observations().collect();
+    let numeric_observations: Vec<_> = series.numeric_observations().collect();
     let chart = match &series.attribute_chart {
         Some(chart) => chart_json(chart, &|index| serial_of(series.observations.get(index))),
-        None => {
-            chart_json(&series.analysis.chart, &|index| serial_of(measured.get(index).copied()))
-        }
+        None => chart_json(&series.analysis.chart, &|index| {
+            serial_of(numeric_observations.get(index).copied())
+        }),
     };
-    let excluded = series.excluded.iter().map(|exclusion| {
+    let exclusions = series.excluded.iter().map(|exclusion| {
         let value = exclusion.observation.offset.map(|offset| series.origin + offset);
         json!({ "serial": serial_of(Some(&exclusion.observation)), "value": value, "reason": exclusion.reason })
     });
@@ -179,7 +184,7 @@ fn series_json(
         "total": series.observations.len() + series.excluded.len(),
         "passed": series.count(Verdict::Pass), "failed": series.count(Verdict::Fail),
         "below": series.out_of_tolerance_counts[0], "above": series.out_of_tolerance_counts[1],
-        "excluded": excluded.collect::<Value>(), "cautions": series.warnings(), "chart": chart,
+        "excluded": exclusions.collect::<Value>(), "cautions": series.warnings(), "chart": chart,
     });
     for (name, value) in analysis_json(series.descriptive_statistics, &series.analysis, *confidence)
     {

@@ -25,7 +25,7 @@ fn anova_json(anova: &Anova) -> Value {
 
 fn sample_json(sample_result: &SampleResult, study: &Study, wording: ActionWording) -> Value {
     let sample = &sample_result.sample;
-    let excluded = sample.trials.iter().filter_map(
+    let exclusions = sample.trials.iter().filter_map(
         |Trial { source_location, value, exclusion_reason, .. }| {
             Some(json!({ "place": source_location, "value": value, "reason": exclusion_reason.as_ref()? }))
         },
@@ -36,11 +36,14 @@ fn sample_json(sample_result: &SampleResult, study: &Study, wording: ActionWordi
         "status": sample_result.status.name(), "reason": sample_result.incomplete_text(wording),
         "reason_code": sample_result.incomplete_reason.as_ref().map(Diagnostic::code),
         "conclusion": sample_result.conclusion, "notes": sample_result.notes,
-        "excluded": excluded.collect::<Value>(), "chart": study_chart_json(sample_result), "reasons": Map::new(),
+        "excluded": exclusions.collect::<Value>(), "chart": study_chart_json(sample_result), "reasons": Map::new(),
     });
     match &sample_result.detail {
-        StudyDetail::Process(description, analysis) if study.kind != StudyKind::Stability => {
-            for (name, value) in analysis_json(*description, analysis, study.confidence) {
+        StudyDetail::Process(descriptive_statistics, analysis)
+            if study.kind != StudyKind::Stability =>
+        {
+            for (name, value) in analysis_json(*descriptive_statistics, analysis, study.confidence)
+            {
                 fields[name] = value;
             }
         }

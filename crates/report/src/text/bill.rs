@@ -1,4 +1,4 @@
-//! The bill as terminal text.
+//! The bill of characteristics as terminal text.
 
 use std::io::{self, Write};
 
@@ -75,19 +75,20 @@ fn component_row(
 }
 
 impl TextTable<5> {
-    /// Has a row for each characteristic, and under it a row for each instance if it has several.
+    /// Makes a table with a row for each characteristic. A characteristic with several instances is
+    /// followed by a row for each instance.
     pub fn from_characteristics<'a>(
         characteristics: impl IntoIterator<Item = &'a Characteristic>,
     ) -> Self {
         let mut rows = Vec::new();
         for characteristic in characteristics {
-            let is_uniform = characteristic.has_single_requirement();
+            let has_single_requirement = characteristic.has_single_requirement();
             let sole_instance =
                 characteristic.instances.first().filter(|instance| instance.extension.is_empty());
             rows.push([
                 format!("<{}>", characteristic.tag),
                 characteristic.callout(),
-                if is_uniform {
+                if has_single_requirement {
                     format_limits(&characteristic.facets[0].requirement)
                 } else {
                     String::new()
@@ -102,8 +103,8 @@ impl TextTable<5> {
                 let requirement = characteristic.requirement_for(instance);
                 rows.push([
                     format!(" {}", characteristic.instance_tag(instance)),
-                    if is_uniform { String::new() } else { format!("  {requirement}") },
-                    if is_uniform { String::new() } else { format_limits(requirement) },
+                    if has_single_requirement { String::new() } else { format!("  {requirement}") },
+                    if has_single_requirement { String::new() } else { format_limits(requirement) },
                     feature_names(instance),
                     alias_note(&instance.aliases),
                 ]);

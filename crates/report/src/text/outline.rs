@@ -21,15 +21,15 @@ impl PlanOutline<'_> {
     }
 
     fn write_variables(&self, out: &mut impl Write) -> io::Result<()> {
-        for ((name, initial), current) in
+        for ((name, initial_value), current_value) in
             self.program.variables.iter().zip(&self.progress.variables)
         {
-            let suffix = match current {
+            let suffix = match current_value {
                 _ if self.part_measurements.is_none() => String::new(),
-                Some(current) => format!(", and is now {current}"),
+                Some(current_value) => format!(", and is now {current_value}"),
                 None => ", and waits for a measurement".to_owned(),
             };
-            write_line(out, 0, &format!("Variable {name} starts at {initial}{suffix}"))?;
+            write_line(out, 0, &format!("Variable {name} starts at {initial_value}{suffix}"))?;
         }
         Ok(())
     }
@@ -92,21 +92,21 @@ impl PlanOutline<'_> {
         let suffix = if progress.next_steps.len() > 1 { ", any of" } else { "" };
         write_section(out, &format!("{heading}{suffix}"), next_lines)?;
 
-        let waiting = progress.waiting_steps.iter().map(|(step, query)| {
-            with_line_number(step, format!("waits for {}", self.describe_awaited(query)))
+        let waiting_lines = progress.waiting_steps.iter().map(|(step, query)| {
+            with_line_number(step, format!("waits for {}", self.describe_awaited_value(query)))
         });
-        write_section(out, "Waiting", waiting)?;
+        write_section(out, "Waiting", waiting_lines)?;
 
-        let omissions = progress
+        let omission_lines = progress
             .omissions
             .iter()
             .map(|omission| with_line_number(omission.step, self.describe_omission(omission)));
-        write_section(out, "Missing", omissions)?;
+        write_section(out, "Missing", omission_lines)?;
 
-        let unplanned = progress.unplanned.iter().map(|measurement| {
+        let unplanned_lines = progress.unplanned.iter().map(|measurement| {
             format!("{}: {}: {}", measurement.source_location, measurement.name, measurement.reason)
         });
-        write_section(out, "Not in the plan", unplanned)
+        write_section(out, "Not in the plan", unplanned_lines)
     }
 
     fn summary_line(&self, part_measurements: &PartMeasurements) -> String {

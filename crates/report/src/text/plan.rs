@@ -85,6 +85,6 @@ fn step_row(step: &MeasurementStep) -> [String; 5] {
     ]
 }
 
-fn probing_row(probed: &ProbedFeature) -> [String; 3] {
-    [probed.feature.name.clone(), probed.summary(), probing_rules(probed)]
+fn probing_row(probed_feature: &ProbedFeature) -> [String; 3] {
+    [probed_feature.feature.name.clone(), probed_feature.summary(), probing_rules(probed_feature)]
 }

@@ -11,7 +11,7 @@ use crate::chart_signals::{ChartSignal, chart_signals, charted_value_names};
 use crate::precision::format_capability_index;
 
 /// The most lines of one kind, such as signals or exclusions, that are listed.
-const MAX_LISTED: usize = 10;
+const MAX_LISTED_LINES: usize = 10;
 
 /// Formats a number with five significant digits.
 fn format_number(number: f64) -> String {
@@ -143,7 +143,7 @@ fn write_sample(
     write_list("No result", sample_result.incomplete_text(wording), wording, out)
 }
 
-/// For example, `Bore from 9.8 up to 10.2 (mm)`.
+/// Names a sample with its limits, such as `Bore from 9.8 up to 10.2 (mm)`.
 fn sample_heading(SampleResult { sample, .. }: &SampleResult) -> String {
     let mut heading = sample.name.clone();
     if let Some(lower) = &sample.lower {
@@ -180,7 +180,7 @@ fn write_statistics_table(sample_result: &SampleResult, out: &mut impl Write) ->
     TextTable { headings: ["Statistic", "Value"], rows }.write(out)
 }
 
-/// Writes each of `lines` after `label`, up to [`MAX_LISTED`] of them.
+/// Writes each of `lines` after `label`, up to [`MAX_LISTED_LINES`] of them.
 fn write_list(
     label: &str,
     lines: impl IntoIterator<Item = impl AsRef<str>>,
@@ -188,7 +188,7 @@ fn write_list(
     out: &mut impl Write,
 ) -> io::Result<()> {
     for (index, line) in lines.into_iter().enumerate() {
-        if index == MAX_LISTED {
+        if index == MAX_LISTED_LINES {
             let advice = Advice::new("the JSON lists more", [Action::ShowJson]);
             return writeln!(out, "{label}: {}", advice.worded(wording, None));
         }

@@ -2,9 +2,10 @@
 
 use std::io::{self, Write};
 
+use hextag_diagnostic::counted;
+
 use super::table::TextTable;
 use crate::trace::TraceMatrix;
-use hextag_diagnostic::counted;
 
 impl TraceMatrix<'_> {
     pub fn write_text(&self, out: &mut impl Write) -> io::Result<()> {

@@ -27,12 +27,12 @@ pub fn number(text: &str) -> Decimal {
 /// A bill with one characteristic for each callout, in millimeters. The first is critical.
 pub fn bill(callouts: &[&str]) -> Bill {
     let characteristics = (1..).zip(callouts).map(|(number, callout)| {
-        let parsed =
+        let parsed_callout =
             hextag_callout::parse_callout_or_note(callout, &Unit::from_name("mm").unwrap());
-        let critical = if number == 1 { " >CR:S>" } else { "" };
-        let designator: Designator = format!("<PC{number:03}>{critical}").parse().unwrap();
+        let criticality = if number == 1 { " >CR:S>" } else { "" };
+        let designator: Designator = format!("<PC{number:03}>{criticality}").parse().unwrap();
         let instance = |position: usize| Instance {
-            extension: match parsed.count {
+            extension: match parsed_callout.count {
                 1 => Default::default(),
                 _ => format!(".{position}").parse().unwrap(),
             },
@@ -55,9 +55,9 @@ pub fn bill(callouts: &[&str]) -> Bill {
                 annotation_id: number.to_string(),
                 name: None,
                 source_uuid: None,
-                requirement: parsed.facets[0].clone(),
+                requirement: parsed_callout.facets[0].clone(),
             }],
-            instances: (1..=parsed.count).map(instance).collect(),
+            instances: (1..=parsed_callout.count).map(instance).collect(),
             former_instances: Vec::new(),
         }
     });
@@ -71,12 +71,12 @@ pub fn bill(callouts: &[&str]) -> Bill {
     Bill { part, characteristics: characteristics.collect(), ..Bill::default() }
 }
 
-pub fn judged(value: &str, verdict: Verdict) -> EvaluatedMeasurement {
+pub fn judged_measurement(value: &str, verdict: Verdict) -> EvaluatedMeasurement {
     EvaluatedMeasurement { value: Some(number(value)), verdict, ..EvaluatedMeasurement::default() }
 }
 
 /// Gives each line the next of `results`. Any further lines are not measured.
-pub fn inspected<'a>(
+pub fn inspected_part<'a>(
     bill: &'a Bill,
     serial: &str,
     results: Vec<EvaluatedMeasurement>,
@@ -113,9 +113,9 @@ pub fn report<'a>(form: ReportForm, parts: &'a [InspectedPart<'a>]) -> Inspectio
     }
 }
 
-pub fn bytes(report: &InspectionReport, medium: DocumentFormat) -> Vec<u8> {
+pub fn bytes(report: &InspectionReport, format: DocumentFormat) -> Vec<u8> {
     let mut bytes = Vec::new();
-    report.write(medium, &mut bytes).unwrap();
+    report.write(format, &mut bytes).unwrap();
     bytes
 }
 

@@ -5,14 +5,16 @@ use hextag_measurement::{ActualComponent, InspectedPart, MaterialRecord};
 use hextag_model::{ComponentEntry, Part};
 use hextag_report::{DocumentFormat, InspectionReport, ReportForm};
 
-use crate::fixtures::{FORMS, Workbook, bill, html, inspected, judged, number, report};
+use crate::fixtures::{
+    FORMS, Workbook, bill, html, inspected_part, judged_measurement, number, report,
+};
 
 const NONCONFORMANCE_LABEL: &str = "19. Does FAIR Contain a Documented Nonconformance(s)?";
 
 #[test]
 fn as9102_has_the_numbered_fields_of_revision_c() {
     let bill = bill(&["⌀16 ±0.1"]);
-    let parts = [inspected(&bill, "101", vec![judged("16.05", Pass)])];
+    let parts = [inspected_part(&bill, "101", vec![judged_measurement("16.05", Pass)])];
     let workbook = Workbook::from_report(&report(ReportForm::As9102, &parts));
     for ((_, rows), last_field) in workbook.sheets().iter().zip([26, 13, 12]) {
         let field_number =
@@ -42,8 +44,12 @@ fn as9102_has_the_numbered_fields_of_revision_c() {
 #[test]
 fn rows_that_did_not_pass_say_so_in_words() {
     let bill = bill(&["4X ⌀16 ±0.1", "[25]"]);
-    let results = vec![judged("16", Pass), judged("17", Fail), judged("16", Verdict::NoVerdict)];
-    let parts = [InspectedPart { unmatched_count: 3, ..inspected(&bill, "101", results) }];
+    let results = vec![
+        judged_measurement("16", Pass),
+        judged_measurement("17", Fail),
+        judged_measurement("16", Verdict::NoVerdict),
+    ];
+    let parts = [InspectedPart { unmatched_count: 3, ..inspected_part(&bill, "101", results) }];
     let workbook = Workbook::from_report(&report(ReportForm::As9102, &parts));
     for (word, tag) in [
         ("FAIL", "PC001.2"),
@@ -62,7 +68,7 @@ fn rows_that_did_not_pass_say_so_in_words() {
 #[test]
 fn an_incomplete_inspection_does_not_deny_a_nonconformance() {
     let bill = bill(&["2X ⌀16 ±0.1"]);
-    let mut parts = [inspected(&bill, "101", vec![judged("16", Pass)])];
+    let mut parts = [inspected_part(&bill, "101", vec![judged_measurement("16", Pass)])];
     let workbook = Workbook::from_report(&report(ReportForm::As9102, &parts));
     assert_eq!(workbook.field("Inspection Result"), "INCOMPLETE");
     assert!(!workbook.field(NONCONFORMANCE_LABEL).contains('☒'));
@@ -82,17 +88,17 @@ fn an_assembly_lists_the_parts_of_its_bill_and_of_its_report_header() {
         Part { number: Some("1A4916".into()), name: Some("Sleeve".into()), ..Part::default() };
     bill.components =
         vec![ComponentEntry { part: sleeve, quantity: 2, ledger_file: None, bill: None }];
-    let actual = |number: &str, serial: &str, part_type: &str| ActualComponent {
+    let actual_component = |number: &str, serial: &str, part_type: &str| ActualComponent {
         number: number.into(),
         serial: serial.into(),
         part_type: part_type.into(),
         ..ActualComponent::default()
     };
-    let mut parts = [inspected(&bill, "001", Vec::new())];
+    let mut parts = [inspected_part(&bill, "001", Vec::new())];
     parts[0].report_header.component = vec![
-        actual("1A4916", "619", "Detail"),
-        actual("MS21042", "", "COTS"),
-        actual("1A4916", "620", "Detail"),
+        actual_component("1A4916", "619", "Detail"),
+        actual_component("MS21042", "", "COTS"),
+        actual_component("1A4916", "620", "Detail"),
     ];
     let workbook = Workbook::from_report(&InspectionReport {
         is_partial: true,
@@ -107,10 +113,10 @@ fn an_assembly_lists_the_parts_of_its_bill_and_of_its_report_header() {
 #[test]
 fn y14_45_gives_the_rows_of_mbc_figure_i_2() {
     let bill = bill(&["⌖ | ⌀0.25 | A"]);
-    let mut result = judged("0.234", Pass);
+    let mut result = judged_measurement("0.234", Pass);
     let components = [("Y", "-0.040"), ("Z", "0.110"), ("Y", "0.050"), ("Z", "-0.020")];
     result.details.components = components.map(|(axis, value)| (axis.into(), number(value))).into();
-    let parts = [inspected(&bill, "101", vec![result])];
+    let parts = [inspected_part(&bill, "101", vec![result])];
     let workbook = Workbook::from_report(&report(ReportForm::Y1445, &parts));
     let row = &workbook.rows_with("POS")[0];
     assert_eq!([&row[..3], &row[6..]], [["PC001", "POS", "B"], ["≤ 0.25 mm", "0.234", "Y"]]);
@@ -131,8 +137,8 @@ fn a_record_of_assembly_has_each_actual_part_and_its_marking() {
         security_marking: Some("ITAR".into()),
         ..Part::default()
     };
-    let parts = [inspected(&block, "001", Vec::new())];
-    let components = ["619", "620"].map(|serial| inspected(&sleeve, serial, Vec::new()));
+    let parts = [inspected_part(&block, "001", Vec::new())];
+    let components = ["619", "620"].map(|serial| inspected_part(&sleeve, serial, Vec::new()));
     let workbook = Workbook::from_report(&InspectionReport {
         components: &components,
         ..report(ReportForm::RecordOfAssembly, &parts)
@@ -148,7 +154,11 @@ fn a_record_of_assembly_has_each_actual_part_and_its_marking() {
 fn many_parts_wrap_and_each_value_stays_under_its_serial_number() {
     let bill = bill(&["⌀16 ±1"]);
     let part = |serial| {
-        inspected(&bill, &format!("{serial}"), vec![judged(&format!("16.{serial}"), Pass)])
+        inspected_part(
+            &bill,
+            &format!("{serial}"),
+            vec![judged_measurement(&format!("16.{serial}"), Pass)],
+        )
     };
     let parts: Vec<_> = (101..=116).map(part).collect();
     for (form, sheets) in [(ReportForm::Ppap, 4), (ReportForm::Matrix, 3)] {
@@ -166,7 +176,7 @@ fn many_parts_wrap_and_each_value_stays_under_its_serial_number() {
 #[test]
 fn every_form_prints_its_warnings() {
     let bill = bill(&["⌀16 ±0.1"]);
-    let parts = [inspected(&bill, "101", Vec::new())];
+    let parts = [inspected_part(&bill, "101", Vec::new())];
     let warnings = ["2 annotations were not read".to_owned()];
     for form in FORMS {
         assert!(
@@ -181,7 +191,8 @@ fn every_form_prints_its_warnings() {
 fn parts_with_different_lines_are_refused() {
     let one_hole = bill(&["⌀16 ±0.1"]);
     let two_holes = bill(&["2X ⌀16 ±0.1"]);
-    let parts = [inspected(&one_hole, "1", Vec::new()), inspected(&two_holes, "2", Vec::new())];
+    let parts =
+        [inspected_part(&one_hole, "1", Vec::new()), inspected_part(&two_holes, "2", Vec::new())];
     for parts in [&parts[..], &[]] {
         assert!(
             report(ReportForm::Matrix, parts).write(DocumentFormat::Html, &mut Vec::new()).is_err()
@@ -194,7 +205,7 @@ fn no_page_break_of_a_workbook_separates_the_signature_from_the_last_rows() {
     let mut moved_break_count = 0;
     for count in (12..26).step_by(2) {
         let bill = bill(&[&format!("{count}X ⌀16 ±0.1")]);
-        let parts = [inspected(&bill, "101", Vec::new())];
+        let parts = [inspected_part(&bill, "101", Vec::new())];
         let workbook = Workbook::from_report(&report(ReportForm::Y1445, &parts));
         let sheet = workbook.file("xl/worksheets/sheet1.xml");
         let Some((_, after_last_break)) = sheet.rsplit_once("<brk id=\"") else { continue };

@@ -6,7 +6,7 @@ use std::process::{Command, Stdio};
 use hextag_measurement::Verdict;
 use hextag_report::{DocumentFormat, InspectionReport, ReportForm};
 
-use crate::fixtures::{FORMS, bill, bytes, inspected, judged, report};
+use crate::fixtures::{FORMS, bill, bytes, inspected_part, judged_measurement, report};
 
 fn pages(report: &InspectionReport) -> Vec<String> {
     let mut command = Command::new("pdftotext");
@@ -20,7 +20,7 @@ fn pages(report: &InspectionReport) -> Vec<String> {
 #[test]
 fn a_pdf_embeds_only_the_glyphs_that_it_uses() {
     let bill = bill(&["⌖ | ⌀0.25 Ⓜ | A"]);
-    let parts = [inspected(&bill, "101", vec![judged("0.1", Verdict::Pass)])];
+    let parts = [inspected_part(&bill, "101", vec![judged_measurement("0.1", Verdict::Pass)])];
     let pdf = bytes(&report(ReportForm::As9102, &parts), DocumentFormat::Pdf);
     // Each of the two fonts is over 600 kB.
     assert!(pdf.starts_with(b"%PDF-") && pdf.len() < 100_000, "{}", pdf.len());
@@ -30,7 +30,8 @@ fn a_pdf_embeds_only_the_glyphs_that_it_uses() {
 #[ignore = "needs pdftotext"]
 fn every_page_is_marked_and_numbered_and_no_row_or_word_is_lost() {
     let bill = bill(&["90X ⌖ | ⌀0.25 Ⓜ | A"]);
-    let mut parts = [inspected(&bill, "甲1", vec![judged("0.2500004", Verdict::Fail)])];
+    let mut parts =
+        [inspected_part(&bill, "甲1", vec![judged_measurement("0.2500004", Verdict::Fail)])];
     parts[0].instance_results[3].remark =
         Some((0..400).map(|number| format!("w{number}w ")).collect());
     for form in FORMS {
@@ -55,7 +56,7 @@ fn a_signature_shares_its_page_with_the_last_rows() {
     // With some of these counts, the rows fill a page exactly.
     for count in 8..36 {
         let bill = bill(&[&format!("{count}X ⌀16 ±0.1")]);
-        let parts = [inspected(&bill, "101", Vec::new())];
+        let parts = [inspected_part(&bill, "101", Vec::new())];
         for form in [ReportForm::Ppap, ReportForm::Y1445, ReportForm::RecordOfAssembly] {
             let last_page = pages(&report(form, &parts)).pop().unwrap();
             let is_kept = last_page.contains(&format!("PC001.{}", count - 2));
@@ -71,7 +72,7 @@ fn a_header_too_tall_to_repeat_is_printed_in_full() {
         |letter: char| (0..2000).map(|number| format!("{letter}{number}x ")).collect::<String>();
     let mut bill = bill(&["⌀16 ±0.1"]);
     (bill.part.name, bill.part.security_marking) = (Some(words('n')), Some(words('m')));
-    let parts = [inspected(&bill, &words('s'), Vec::new())];
+    let parts = [inspected_part(&bill, &words('s'), Vec::new())];
     for form in FORMS {
         let pages = pages(&report(form, &parts));
         assert!(pages.iter().all(|page| page.contains("m0x")), "{form:?}");

@@ -26,7 +26,7 @@ struct DatumTarget {
     location: FeatureLocation,
 }
 
-/// The product's datums, then those of each component.
+/// Returns the product's datums, followed by the datums of each component.
 pub(super) fn all_datums(page: &Page) -> Vec<Datum> {
     let mut datums: Vec<_> =
         page.model.datum_features.iter().map(|feature| datum(feature, None, page)).collect();
@@ -39,14 +39,14 @@ pub(super) fn all_datums(page: &Page) -> Vec<Datum> {
     datums
 }
 
-fn datum(feature: &DatumFeature, component: Option<&str>, page: &Page) -> Datum {
+fn datum(feature: &DatumFeature, component_key: Option<&str>, page: &Page) -> Datum {
     let target = |DatumTargetUse { target, .. }: &DatumTargetUse| DatumTarget {
         id: target.id.clone(),
         label: target.label.clone(),
         location: FeatureLocation::new(target.feature.as_slice(), Some(&target.id), page),
     };
     Datum {
-        part: component.map(String::from),
+        part: component_key.map(String::from),
         letter: feature.letter.clone(),
         targets: feature.targets.iter().map(target).collect(),
         location: FeatureLocation::new(&feature.features, None, page),

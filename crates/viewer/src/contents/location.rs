@@ -21,7 +21,7 @@ pub(super) struct FeatureLocation {
 }
 
 impl FeatureLocation {
-    /// If the features have no faces, those that their annotation points at are used.
+    /// If the features have no faces, the faces that their annotation points at are used.
     pub fn new(features: &[Arc<Feature>], annotation_id: Option<&str>, page: &Page) -> Self {
         let mut entities: Vec<_> =
             features.iter().flat_map(|feature| entity_ids(feature, page)).collect();

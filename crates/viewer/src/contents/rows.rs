@@ -86,27 +86,29 @@ struct Instance {
 }
 
 /// One row for each of the bill's characteristics, in their order.
-pub(super) fn bill_rows(component: Option<&str>, bill: &Bill, page: &Page) -> Vec<Row> {
+pub(super) fn bill_rows(component_key: Option<&str>, bill: &Bill, page: &Page) -> Vec<Row> {
     // Two ledgers may have different tags, so a change is found by this model's annotation.
-    let mut changes_by_id = FxHashMap::default();
-    for (_, comparison) in page.comparisons.iter().filter(|(key, _)| *key == component) {
+    let mut change_by_annotation_or_uuid = FxHashMap::default();
+    for (_, comparison) in page.comparisons.iter().filter(|(key, _)| *key == component_key) {
         for change in &comparison.changes {
             let id = change.annotation_id.clone().unwrap_or_else(|| change.uuid.to_string());
-            changes_by_id.insert(id, change);
+            change_by_annotation_or_uuid.insert(id, change);
         }
     }
     let mut rows = Vec::new();
     for characteristic in &bill.characteristics {
         let uuid = characteristic.uuid.to_string();
         let ids = characteristic.facets.iter().map(|facet| &facet.annotation_id).chain([&uuid]);
-        let change =
-            ids.filter_map(|id| changes_by_id.get(id).copied()).min_by_key(|change| change.outcome);
-        rows.push(row(characteristic, component, change, page));
+        let change = ids
+            .filter_map(|id| change_by_annotation_or_uuid.get(id).copied())
+            .min_by_key(|change| change.outcome);
+        rows.push(row(characteristic, component_key, change, page));
     }
     rows
 }
 
-/// It shows `?` for a tag, since its provisional one could be mistaken for the ledger's.
+/// The row for an annotation that an undecided tag may match. It shows `?` for a tag, since a
+/// provisional tag could be mistaken for one in the ledger.
 pub(super) fn candidate_row(characteristic: &Characteristic, page: &Page) -> Row {
     let mut row = Row {
         name: "?".to_owned(),
@@ -123,7 +125,7 @@ pub(super) fn candidate_row(characteristic: &Characteristic, page: &Page) -> Row
 
 fn row(
     characteristic: &Characteristic,
-    component: Option<&str>,
+    component_key: Option<&str>,
     change: Option<&RequirementChange>,
     page: &Page,
 ) -> Row {
@@ -134,8 +136,8 @@ fn row(
         zones.flat_map(|zone| zone.datums.iter()).flat_map(|datum| &datum.features);
     let symbols = designator_symbols(augmentations, Some(tag.to_string()));
     Row {
-        name: component.map_or(tag.to_string(), |key| format!("{key}; {tag}")),
-        part: component.map(String::from),
+        name: component_key.map_or(tag.to_string(), |key| format!("{key}; {tag}")),
+        part: component_key.map(String::from),
         uuid: characteristic.uuid.to_string(),
         group: group_label(family),
         is_note: matches!(family, CharacteristicFamily::Attribute),
@@ -156,7 +158,7 @@ fn row(
         instances: characteristic
             .instances
             .iter()
-            .map(|source| instance(characteristic, source, page))
+            .map(|model_instance| instance(characteristic, model_instance, page))
             .collect(),
         outcome: change.map(|change| change.outcome.name()),
     }
@@ -199,8 +201,9 @@ fn instance(characteristic: &Characteristic, instance: &model::Instance, page: &
 }
 
 fn annotations(characteristic: &Characteristic) -> Vec<RowAnnotation> {
-    let mut drawn_callouts =
-        without_segment_numbers(characteristic).into_iter().flat_map(|plain| callouts(&plain));
+    let mut drawn_callouts = without_segment_numbers(characteristic)
+        .into_iter()
+        .flat_map(|unnumbered_characteristic| callouts(&unnumbered_characteristic));
     let facets = characteristic.first_facet_of_each_annotation();
     let mut annotations = Vec::new();
     for ((_, facet), callout) in facets.zip(callouts(characteristic)) {
@@ -213,7 +216,7 @@ fn annotations(characteristic: &Characteristic) -> Vec<RowAnnotation> {
     annotations
 }
 
-/// One for each of the characteristic's annotations.
+/// Returns a callout for each of the characteristic's annotations.
 fn callouts(characteristic: &Characteristic) -> Vec<String> {
     if characteristic.first_facet_of_each_annotation().count() == 1 {
         return vec![characteristic.callout()];
@@ -224,16 +227,17 @@ fn callouts(characteristic: &Characteristic) -> Vec<String> {
         .collect()
 }
 
-/// `None` unless it is part of a composite frame.
+/// Copies a characteristic without its segment numbers. Returns `None` unless the characteristic is
+/// part of a composite frame.
 fn without_segment_numbers(characteristic: &Characteristic) -> Option<Characteristic> {
     characteristic.facets.iter().find_map(|facet| facet.requirement.zone()?.segment)?;
-    let mut plain = characteristic.clone();
-    for facet in &mut plain.facets {
+    let mut unnumbered_characteristic = characteristic.clone();
+    for facet in &mut unnumbered_characteristic.facets {
         if let Control::Zone(zone) = &mut facet.requirement.control {
             zone.segment = None;
         }
     }
-    Some(plain)
+    Some(unnumbered_characteristic)
 }
 
 fn row_attributes(

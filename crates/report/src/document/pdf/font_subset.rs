@@ -25,7 +25,7 @@ const IDENTITY_ORDERING: SystemInfo =
 
 pub(super) struct FontSubset {
     is_bold: bool,
-    cids: BTreeMap<char, u16>,
+    cid_by_character: BTreeMap<char, u16>,
     /// The glyph and the advance in ems of each CID. CID 0 is the font's glyph for a missing
     /// character.
     glyphs: Vec<(GlyphId, f32)>,
@@ -33,7 +33,7 @@ pub(super) struct FontSubset {
 
 impl FontSubset {
     pub fn new(is_bold: bool) -> Self {
-        Self { is_bold, cids: BTreeMap::new(), glyphs: vec![(GlyphId(0), 0.0)] }
+        Self { is_bold, cid_by_character: BTreeMap::new(), glyphs: vec![(GlyphId(0), 0.0)] }
     }
 
     /// The name by which a page selects this font.
@@ -42,7 +42,7 @@ impl FontSubset {
     }
 
     pub fn is_used(&self) -> bool {
-        !self.cids.is_empty()
+        !self.cid_by_character.is_empty()
     }
 
     /// Adds the characters of `text` to the subset, and returns their CIDs.
@@ -51,15 +51,16 @@ impl FontSubset {
     }
 
     fn cid(&mut self, character: char) -> u16 {
-        if let Some(&cid) = self.cids.get(&character) {
+        if let Some(&cid) = self.cid_by_character.get(&character) {
             return cid;
         }
-        let drawn = if tolerancing_glyph(character).is_some() { FIGURE_SPACE } else { character };
-        let Some(glyph) = Font::for_weight(self.is_bold).glyph(drawn) else { return 0 };
+        let drawn_character =
+            if tolerancing_glyph(character).is_some() { FIGURE_SPACE } else { character };
+        let Some(glyph) = Font::for_weight(self.is_bold).glyph(drawn_character) else { return 0 };
         // The built-in fonts have far fewer than 65,536 characters.
         let cid = self.glyphs.len() as u16;
         self.glyphs.push(glyph);
-        self.cids.insert(character, cid);
+        self.cid_by_character.insert(character, cid);
         cid
     }
 
@@ -71,7 +72,7 @@ impl FontSubset {
         let font_file = subsetter::subset(Font::for_weight(self.is_bold).data, 0, &remapper)
             .map_err(io::Error::other)?;
         let mut cid_to_unicode = UnicodeCmap::new(Name(b"Custom"), IDENTITY_ORDERING);
-        for (&character, &cid) in &self.cids {
+        for (&character, &cid) in &self.cid_by_character {
             cid_to_unicode.pair(cid, character);
         }
         let font_file_id =
@@ -79,8 +80,8 @@ impl FontSubset {
         let cid_to_glyph_id = objects.add_stream(&cid_to_glyph, &[])?;
         let cid_to_unicode_id = objects.add_stream(&cid_to_unicode.finish(), &[])?;
 
-        let name = self.subset_name();
-        let name = Name(name.as_bytes());
+        let subset_name = self.subset_name();
+        let name = Name(subset_name.as_bytes());
         let descriptor_id = self.add_descriptor(objects, name, font_file_id);
         let [cid_font_id, font_id] = [objects.next_id(), objects.next_id()];
         let mut cid_font = objects.pdf.cid_font(cid_font_id);
@@ -103,8 +104,8 @@ impl FontSubset {
         Ok(font_id)
     }
 
-    /// The font's name after six capitals that depend on the subset. A program that merges PDFs
-    /// may take two subsets with one name to be the same.
+    /// Returns the font's name with a prefix of six capitals that depend on the subset. A program
+    /// that merges PDFs may take two subsets with one name to be the same.
     fn subset_name(&self) -> String {
         let mut checksum = flate2::Crc::new();
         for (id, _) in &self.glyphs {
@@ -117,10 +118,11 @@ impl FontSubset {
 
     fn add_descriptor(&self, objects: &mut PdfObjects, name: Name, font_file_id: Ref) -> Ref {
         let face = &Font::for_weight(self.is_bold).face;
-        let scaled = |units: i16| f32::from(units) * UNITS_PER_EM / f32::from(face.units_per_em());
+        let to_pdf_units =
+            |units: i16| f32::from(units) * UNITS_PER_EM / f32::from(face.units_per_em());
         let bounds = face.global_bounding_box();
         let [left, bottom, right, top] =
-            [bounds.x_min, bounds.y_min, bounds.x_max, bounds.y_max].map(scaled);
+            [bounds.x_min, bounds.y_min, bounds.x_max, bounds.y_max].map(to_pdf_units);
         let id = objects.next_id();
         objects
             .pdf
@@ -129,8 +131,8 @@ impl FontSubset {
             .flags(FontFlags::SYMBOLIC)
             .bbox(Rect::new(left, bottom, right, top))
             .italic_angle(0.0)
-            .ascent(scaled(face.ascender()))
-            .descent(scaled(face.descender()))
+            .ascent(to_pdf_units(face.ascender()))
+            .descent(to_pdf_units(face.descender()))
             .cap_height(CAP_HEIGHT * UNITS_PER_EM)
             // PDF requires the width of a vertical stem, which the font does not give.
             .stem_v(if self.is_bold { 170.0 } else { 95.0 })

@@ -24,9 +24,12 @@ impl PdfObjects {
     pub fn add_stream(&mut self, data: &[u8], entries: &[(Name, i32)]) -> io::Result<Ref> {
         let mut encoder = ZlibEncoder::new(Vec::new(), Compression::default());
         encoder.write_all(data)?;
-        let compressed = encoder.finish()?;
+        let compressed_data = encoder.finish()?;
         let id = self.next_id();
-        self.pdf.stream(id, &compressed).filter(Filter::FlateDecode).pairs(entries.iter().copied());
+        self.pdf
+            .stream(id, &compressed_data)
+            .filter(Filter::FlateDecode)
+            .pairs(entries.iter().copied());
         Ok(id)
     }
 }

@@ -13,8 +13,8 @@ const MAX_DIGITS: usize = 15;
 /// The fraction of a cell's width that `text` may fill. Arial's capitals are wider than those of
 /// the font that text is measured in.
 pub(super) fn usable_fraction(text: &str) -> f32 {
-    let capitals = text.chars().filter(|letter| letter.is_uppercase()).count();
-    0.95 - 0.16 * capitals as f32 / text.chars().count().max(1) as f32
+    let capital_count = text.chars().filter(|letter| letter.is_uppercase()).count();
+    0.95 - 0.16 * capital_count as f32 / text.chars().count().max(1) as f32
 }
 
 /// Also marks the cell as text, so that it stays text when someone edits it.

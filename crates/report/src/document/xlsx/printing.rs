@@ -8,10 +8,9 @@ use super::PIXELS_PER_POINT;
 use crate::document::Paper;
 
 /// Taller repeated rows would leave too little of a window or a page.
-const MAX_REPEATED_HEIGHT: u32 = 330;
-/// Margins are in inches.
-const MARGIN: f64 = 0.4;
-const BOTTOM_MARGIN: f64 = 0.55;
+const MAX_REPEATED_PIXELS: u32 = 330;
+const MARGIN_INCHES: f64 = 0.4;
+const BOTTOM_MARGIN_INCHES: f64 = 0.55;
 /// Printers differ in how tall they make a row, so only this fraction of a page is filled.
 const USABLE_FRACTION: f64 = 0.97;
 /// Excel accepts this many manual page breaks. It breaks any further pages itself.
@@ -24,7 +23,7 @@ const A4_CODE: u8 = 9;
 /// repeat.
 pub(super) fn repeated_row_count(candidate_counts: &[u32], row_heights: &[u32]) -> u32 {
     let fits =
-        |&&count: &&u32| row_heights[..count as usize].iter().sum::<u32>() <= MAX_REPEATED_HEIGHT;
+        |&&count: &&u32| row_heights[..count as usize].iter().sum::<u32>() <= MAX_REPEATED_PIXELS;
     candidate_counts.iter().rfind(fits).map_or(1, |&count| count)
 }
 
@@ -34,17 +33,18 @@ pub(super) fn set_up_pages(
     sheet: &mut Worksheet,
     paper: Paper,
     row_heights: &[u32],
-    repeated_rows: u32,
+    repeated_row_count: u32,
     unbroken_ranges: &[Range<u32>],
 ) -> Result<(), XlsxError> {
     let total_height = |rows: Range<u32>| rows.map(|row| row_heights[row as usize]).sum::<u32>();
-    let height_in_points = f64::from(paper.size()[1]) - 72.0 * (MARGIN + BOTTOM_MARGIN);
+    let height_in_points =
+        f64::from(paper.size()[1]) - 72.0 * (MARGIN_INCHES + BOTTOM_MARGIN_INCHES);
     let available_height =
         (height_in_points * USABLE_FRACTION * f64::from(PIXELS_PER_POINT)) as u32;
-    let available_height = available_height.saturating_sub(total_height(0..repeated_rows));
+    let available_height = available_height.saturating_sub(total_height(0..repeated_row_count));
     let mut breaks = Vec::new();
     let mut used_height = 0;
-    for row in repeated_rows..row_heights.len() as u32 {
+    for row in repeated_row_count..row_heights.len() as u32 {
         let group_height = unbroken_ranges
             .iter()
             .find(|group| group.start == row)
@@ -62,10 +62,10 @@ pub(super) fn set_up_pages(
     sheet
         .set_landscape()
         .set_paper_size(if paper == Paper::A4 { A4_CODE } else { LETTER_CODE })
-        .set_margins(MARGIN, MARGIN, MARGIN, BOTTOM_MARGIN, 0.2, 0.3)
+        .set_margins(MARGIN_INCHES, MARGIN_INCHES, MARGIN_INCHES, BOTTOM_MARGIN_INCHES, 0.2, 0.3)
         .set_footer("&L&8&A&R&8Sheet &P of &N")
         .set_print_fit_to_pages(1, 0)
-        .set_repeat_rows(0, repeated_rows - 1)?
+        .set_repeat_rows(0, repeated_row_count - 1)?
         .set_page_breaks(&breaks)
         .map(drop)
 }

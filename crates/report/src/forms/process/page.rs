@@ -1,4 +1,5 @@
-//! The page of one series: its requirement, its statistics, its charts and its exclusions.
+//! The page of one series of measurements: its requirement, its statistics, its charts and its
+//! exclusions.
 
 use std::collections::BTreeMap;
 
@@ -6,7 +7,8 @@ use hextag_measurement::{MeasurementSeries, Observation, ProcessStatistics, Samp
 use hextag_stats::{ChartTrack, ControlChart, StatsResult};
 
 use super::statistics::{
-    ZONE_FRACTION_PLACES, description_row, format_value, indices_table, missing_statistics_note,
+    ZONE_FRACTION_PLACES, descriptive_statistics_row, format_value, indices_table,
+    missing_statistics_note,
 };
 use super::{number_cell, short_list, superseded_note};
 use crate::charts::{ControlChartPlot, SerialShortener, chart_names, draw_histogram};
@@ -39,10 +41,10 @@ pub(super) fn series_blocks(
     series: &MeasurementSeries,
     statistics: &ProcessStatistics,
 ) -> Vec<Block> {
-    let name = format!("{}, no. {rank}", series.tag);
+    let series_name = format!("{}, no. {rank}", series.tag);
     let part_of = |observation: &Observation| &statistics.parts[observation.part_index as usize];
     let mut top_rows =
-        vec![requirement_row(series), description_row(series, statistics.confidence)];
+        vec![requirement_row(series), descriptive_statistics_row(series, statistics.confidence)];
     let warnings: Vec<_> = superseded_note(series).into_iter().chain(series.warnings()).collect();
     if !warnings.is_empty() {
         let text = capitalize(&warnings.join("; ")) + ".";
@@ -52,14 +54,14 @@ pub(super) fn series_blocks(
     if series.numeric_observations().next().is_some() {
         blocks.push(indices_table(series, statistics.confidence));
         blocks.push(variable_charts_block(
-            &name,
+            &series_name,
             series,
             series.numeric_observations().map(part_of).collect(),
         ));
     }
     if let Some(chart) = &series.attribute_chart {
         blocks.push(attribute_chart_block(
-            &name,
+            &series_name,
             chart,
             series.observations.iter().map(part_of).collect(),
         ));
@@ -109,33 +111,33 @@ fn requirement_row(series: &MeasurementSeries) -> Row {
 }
 
 fn variable_charts_block(
-    name: &str,
+    series_name: &str,
     series: &MeasurementSeries,
     parts: Vec<&SampledPart>,
 ) -> Block {
-    let (quantity, places) = if series.uses_tolerance_fraction {
+    let (value_caption, decimal_places) = if series.uses_tolerance_fraction {
         ("fraction of tolerance", ZONE_FRACTION_PLACES)
     } else {
         (series.requirement.unit().map_or("", |unit| unit.name()), decimal_places_for(series))
     };
-    let canvas = Drawing::new(HISTOGRAM_WIDTH, CHART_HEIGHT, format!("Histogram of {name}"));
+    let canvas = Drawing::new(HISTOGRAM_WIDTH, CHART_HEIGHT, format!("Histogram of {series_name}"));
     let histogram_cell = Cell::from_items([CellItem::Drawing(draw_histogram(
         canvas,
         &series.analysis,
-        quantity,
-        places,
+        value_caption,
+        decimal_places,
     ))]);
-    let (chart, signals) = control_chart_and_signals(
-        name,
+    let (chart_cell, signals) = control_chart_and_signals(
+        series_name,
         &series.analysis.chart,
         parts,
-        quantity,
+        value_caption,
         [CHART_WIDTH, CHART_HEIGHT],
     );
     let zone_fraction_note = series.uses_tolerance_fraction.then(|| ZONE_FRACTION_NOTE.to_owned());
     let remarks: Vec<_> =
         zone_fraction_note.into_iter().chain(missing_statistics_note(series)).collect();
-    let charts = [(HISTOGRAM_WIDTH, histogram_cell), (CHART_WIDTH, chart)];
+    let charts = [(HISTOGRAM_WIDTH, histogram_cell), (CHART_WIDTH, chart_cell)];
     let charts = Row::new(charts.map(|(width, cell)| (width + 2.0 * PADDING, cell)));
     Block::group([charts].into_iter().chain(signals).chain(notes_row(
         "Notes",
@@ -145,49 +147,50 @@ fn variable_charts_block(
 }
 
 fn attribute_chart_block(
-    name: &str,
+    series_name: &str,
     chart: &StatsResult<ControlChart>,
     parts: Vec<&SampledPart>,
 ) -> Block {
-    let (chart, signals) = control_chart_and_signals(
-        name,
+    let (chart_cell, signals) = control_chart_and_signals(
+        series_name,
         chart,
         parts,
         "",
         [ATTRIBUTE_CHART_WIDTH, ATTRIBUTE_CHART_HEIGHT],
     );
-    Block::group([Row::with_equal_widths([chart])].into_iter().chain(signals))
+    Block::group([Row::with_equal_widths([chart_cell])].into_iter().chain(signals))
 }
 
 /// Returns a cell with the chart, or the reason that there is none, and a row that lists its
 /// signals.
 fn control_chart_and_signals(
-    name: &str,
+    series_name: &str,
     chart: &StatsResult<ControlChart>,
     parts: Vec<&SampledPart>,
-    quantity: &str,
+    value_caption: &str,
     [width, height]: [f32; 2],
 ) -> (Cell, Option<Row>) {
-    let serials = SerialShortener::from_serials(parts.iter().map(|part| part.serial.as_str()));
-    let chart = match chart {
-        Ok(chart) => ControlChartPlot { chart, parts, serials, quantity },
+    let serial_shortener =
+        SerialShortener::from_serials(parts.iter().map(|part| part.serial.as_str()));
+    let plot = match chart {
+        Ok(chart) => ControlChartPlot { chart, parts, serial_shortener, value_caption },
         Err(error) => return (Cell::text(format!("No control chart: {error}.")), None),
     };
-    let names = chart_names(chart.chart.kind);
-    let mut lines = vec![signals_line(&chart, names.location_track, &chart.chart.location)];
-    if let Some(spread) = &chart.chart.spread {
-        lines.push(signals_line(&chart, names.spread_track, spread));
+    let names = chart_names(plot.chart.kind);
+    let mut lines = vec![signals_line(&plot, names.location_track, &plot.chart.location)];
+    if let Some(spread) = &plot.chart.spread {
+        lines.push(signals_line(&plot, names.spread_track, spread));
     }
     let signals = notes_row("Signals", &lines, Emphasis::Plain);
     let title = names.chart;
-    let drawing = chart.draw(Drawing::new(width, height, format!("{title} chart of {name}")));
+    let drawing = plot.draw(Drawing::new(width, height, format!("{title} chart of {series_name}")));
     (Cell::from_items([CellItem::Drawing(drawing)]), signals)
 }
 
-/// For example, `Individual values: trend at 2007 to 2013.`
-fn signals_line(chart: &ControlChartPlot, track_name: &str, track: &ChartTrack) -> String {
+/// Lists a track's signals, such as `Individual values: trend at 2007 to 2013.`
+fn signals_line(plot: &ControlChartPlot, track_name: &str, track: &ChartTrack) -> String {
     // Moving ranges start at the second subgroup.
-    let first_subgroup = chart.chart.subgroups.len() - track.points.len();
+    let first_subgroup = plot.chart.subgroups.len() - track.points.len();
     let mut subgroups_by_rule: BTreeMap<_, Vec<_>> = BTreeMap::new();
     for signal in &track.signals {
         subgroups_by_rule.entry(signal.rule).or_default().push(first_subgroup + signal.point);
@@ -197,18 +200,18 @@ fn signals_line(chart: &ControlChartPlot, track_name: &str, track: &ChartTrack) 
     }
     let phrases = subgroups_by_rule
         .iter()
-        .map(|(rule, subgroups)| format!("{} at {}", rule.name(), serial_ranges(chart, subgroups)));
+        .map(|(rule, subgroups)| format!("{} at {}", rule.name(), serial_ranges(plot, subgroups)));
     format!("{track_name}: {}.", join_displayed(phrases, "; "))
 }
 
 /// Names subgroups by their serial numbers: `2002, 2007 to 2013 and 40 more`.
-fn serial_ranges(chart: &ControlChartPlot, subgroups: &[usize]) -> String {
+fn serial_ranges(plot: &ControlChartPlot, subgroups: &[usize]) -> String {
     let runs: Vec<_> = subgroups.chunk_by(|a, b| a + 1 == *b).take(MAX_NAMED_RUNS).collect();
     let ranges = runs.iter().map(|run| match run {
         [first, .., last] => {
-            format!("{} to {}", chart.serial_label(*first), chart.serial_label(*last))
+            format!("{} to {}", plot.serial_label(*first), plot.serial_label(*last))
         }
-        _ => chart.serial_label(run[0]),
+        _ => plot.serial_label(run[0]),
     });
     let ranges = join_displayed(ranges, ", ");
     let omitted_count = subgroups.len() - runs.iter().map(|run| run.len()).sum::<usize>();

@@ -28,7 +28,7 @@ fn format_interval([low, high]: [String; 2]) -> String {
 
 /// Describes the measured values, even if the indices are computed from fractions of the allowed
 /// zone.
-pub(super) fn description_row(series: &MeasurementSeries, confidence: f64) -> Row {
+pub(super) fn descriptive_statistics_row(series: &MeasurementSeries, confidence: f64) -> Row {
     let failed_count = series.count(Verdict::Fail);
     let mut sides = Vec::new();
     for (count, side) in series.out_of_tolerance_counts.into_iter().zip(["below", "above"]) {
@@ -46,7 +46,7 @@ pub(super) fn description_row(series: &MeasurementSeries, confidence: f64) -> Ro
         Some(format_value(series.descriptive_statistics.and_then(get_field).ok()?, series))
     };
     let interval =
-        series.descriptive_statistics.and_then(|description| description.mean_interval(confidence));
+        series.descriptive_statistics.and_then(|statistics| statistics.mean_interval(confidence));
     let interval = interval
         .ok()
         .map(|bounds| format_interval(bounds.map(|bound| format_value(bound, series))));
@@ -71,11 +71,11 @@ pub(super) fn description_row(series: &MeasurementSeries, confidence: f64) -> Ro
                 Emphasis::Plain
             }),
         ),
-        (1.3, field("Mean", statistic(|description| Ok(description.mean)))),
+        (1.3, field("Mean", statistic(|statistics| Ok(statistics.mean)))),
         (1.9, field(&format!("{} Interval of Mean", format_percent(confidence)), interval)),
-        (0.8, field("Std Dev", statistic(|description| description.std_dev))),
-        (0.9, field("Min", statistic(|description| Ok(description.min)))),
-        (0.9, field("Max", statistic(|description| Ok(description.max)))),
+        (0.8, field("Std Dev", statistic(|statistics| statistics.std_dev))),
+        (0.9, field("Min", statistic(|statistics| Ok(statistics.min)))),
+        (0.9, field("Max", statistic(|statistics| Ok(statistics.max)))),
         (1.7, field("Normality (Anderson–Darling)", normality)),
         (1.6, field("Expected Outside, If Normal", expected_outside)),
     ])
@@ -94,29 +94,35 @@ pub(super) fn indices_table(series: &MeasurementSeries, confidence: f64) -> Bloc
     };
     let row =
         |name: String, prefix: char, sigma: StatsResult, indices: CapabilityIndices, emphasis| {
-            let places = if series.uses_tolerance_fraction {
+            let decimal_places = if series.uses_tolerance_fraction {
                 ZONE_FRACTION_PLACES
             } else {
                 decimal_places_for(series) + 1
             };
             vec![
                 Cell::text(name),
-                number_cell(sigma.ok().map(|sigma| format_number(sigma, places))),
+                number_cell(sigma.ok().map(|sigma| format_number(sigma, decimal_places))),
                 index_cell(format!("{prefix}p"), indices.potential),
                 index_cell(format!("{prefix}pk"), indices.nearer_limit).with_emphasis(emphasis),
                 index_cell(format!("{prefix}pkL"), indices.lower_limit),
                 index_cell(format!("{prefix}pkU"), indices.upper_limit),
             ]
         };
-    let source = analysis.chart.as_ref().map_or("", |chart| match chart.kind {
+    let within_sigma_source = analysis.chart.as_ref().map_or("", |chart| match chart.kind {
         ChartKind::Individuals => ", from moving ranges",
         ChartKind::MeanAndRange => ", from subgroup ranges",
         _ => ", from subgroup std devs",
     });
     let within_sigma = analysis.within_sigma;
-    let overall_sigma = analysis.description.and_then(|description| description.std_dev);
+    let overall_sigma = analysis.description.and_then(|statistics| statistics.std_dev);
     let rows = [
-        row(format!("Within{source}"), 'C', within_sigma, analysis.capability, Emphasis::Plain),
+        row(
+            format!("Within{within_sigma_source}"),
+            'C',
+            within_sigma,
+            analysis.capability,
+            Emphasis::Plain,
+        ),
         row(
             "Overall".into(),
             'P',
@@ -136,28 +142,28 @@ pub(super) fn indices_table(series: &MeasurementSeries, confidence: f64) -> Bloc
 /// Explains why statistics are missing. Statistics that share a reason share one sentence.
 pub(super) fn missing_statistics_note(series: &MeasurementSeries) -> Option<String> {
     let analysis = &series.analysis;
-    let within = analysis.capability;
-    let overall = analysis.performance;
+    let within_indices = analysis.capability;
+    let overall_indices = analysis.performance;
     let errors = [
-        ("Cp", within.potential.err()),
-        ("Cpk", within.nearer_limit.err()),
-        ("CpkL", within.lower_limit.err()),
-        ("CpkU", within.upper_limit.err()),
-        ("Pp", overall.potential.err()),
-        ("Ppk", overall.nearer_limit.err()),
-        ("PpkL", overall.lower_limit.err()),
-        ("PpkU", overall.upper_limit.err()),
+        ("Cp", within_indices.potential.err()),
+        ("Cpk", within_indices.nearer_limit.err()),
+        ("CpkL", within_indices.lower_limit.err()),
+        ("CpkU", within_indices.upper_limit.err()),
+        ("Pp", overall_indices.potential.err()),
+        ("Ppk", overall_indices.nearer_limit.err()),
+        ("PpkL", overall_indices.lower_limit.err()),
+        ("PpkU", overall_indices.upper_limit.err()),
         ("normality test", analysis.normality.err()),
     ];
-    let mut reasons: Vec<(StatsError, Vec<&str>)> = Vec::new();
+    let mut names_by_error: Vec<(StatsError, Vec<&str>)> = Vec::new();
     for (name, error) in errors {
         let Some(error) = error else { continue };
-        match reasons.iter_mut().find(|(reason, _)| *reason == error) {
+        match names_by_error.iter_mut().find(|(reason, _)| *reason == error) {
             Some((_, names)) => names.push(name),
-            None => reasons.push((error, vec![name])),
+            None => names_by_error.push((error, vec![name])),
         }
     }
     let sentences =
-        reasons.iter().map(|(error, names)| format!("No {}: {error}.", names.join(", ")));
-    (!reasons.is_empty()).then(|| sentences.collect::<Vec<_>>().join(" "))
+        names_by_error.iter().map(|(error, names)| format!("No {}: {error}.", names.join(", ")));
+    (!names_by_error.is_empty()).then(|| sentences.collect::<Vec<_>>().join(" "))
 }

@@ -1,6 +1,7 @@
-// Finds points where a leader can end. They must lie on the referenced faces or edges (ISO 16792
-// 7.3.5).
-// A centroid would not do: that of a ring, or of two parallel walls, lies on some other face.
+// Finds points where a leader can end. They must lie on the referenced faces or edges
+// (ISO 16792 §7.3.5).
+// A centroid is not suitable: the centroid of a ring, or of two parallel walls, lies on some other
+// face.
 
 import { Box3, type Matrix4, Triangle, Vector3 } from "three";
 
@@ -39,9 +40,9 @@ function sampleTriangles(entities: PlacedEntity[]): Triangle[] {
 
 function edgeMidpoint({ points, placement }: PlacedEntity): Vector3 {
   const middleIndex = (points.length / 3 - 1) / 2;
-  const before = new Vector3().fromArray(points, 3 * Math.floor(middleIndex));
-  const after = new Vector3().fromArray(points, 3 * Math.ceil(middleIndex));
-  return before.lerp(after, 0.5).applyMatrix4(placement);
+  const pointBefore = new Vector3().fromArray(points, 3 * Math.floor(middleIndex));
+  const pointAfter = new Vector3().fromArray(points, 3 * Math.ceil(middleIndex));
+  return pointBefore.lerp(pointAfter, 0.5).applyMatrix4(placement);
 }
 
 /** The points that are most likely to be visible come first. Each is `clearance` above its face. */

@@ -143,10 +143,10 @@ export class Annotation {
 
   get placementOffsets(): PlacementOffsets {
     const [left, top] = this.box;
-    const pinned = this.pinnedTagPosition;
+    const pinnedPosition = this.pinnedTagPosition;
     return {
       label: [this.labelOffset.dot(this.right), this.labelOffset.dot(this.up)],
-      tag: pinned && [pinned[0] - left, top - pinned[1]],
+      tag: pinnedPosition && [pinnedPosition[0] - left, top - pinnedPosition[1]],
     };
   }
 
@@ -255,9 +255,10 @@ export class Annotation {
       connectors.push([pointOnTag, nearestPointInBox(pointOnTag, this.box)]);
     }
     // One connector, from the nearest tag, serves the whole grid.
-    const [shortest] = connectors.sort((a, b) => segmentLength(a) - segmentLength(b));
-    const needsConnector = shortest && segmentLength(shortest) > 1.5 * this.tagTextHeight;
-    this.connectorPath.setAttribute("d", needsConnector ? pathData([shortest]) : "");
+    const [shortestConnector] = connectors.sort((a, b) => segmentLength(a) - segmentLength(b));
+    const needsConnector =
+      shortestConnector && segmentLength(shortestConnector) > 1.5 * this.tagTextHeight;
+    this.connectorPath.setAttribute("d", needsConnector ? pathData([shortestConnector]) : "");
   }
 
   draw(camera: Camera): void {

@@ -1,4 +1,4 @@
-// Generates graphics for the characteristics and datums that the model does not draw.
+// Generates graphics for the characteristics and datums that have no graphic in the model.
 
 import { Vector3 } from "three";
 
@@ -18,7 +18,10 @@ import type { PartModel } from "./partModel";
 /** What an instance, a datum and a datum target have in common. */
 type FeatureLocation = Pick<Instance, "entities" | "position" | "direction" | "isFlat">;
 
-/** A model that needs more callouts than this gets none. Its characteristics are only listed. */
+/**
+ * If a model needs more callouts than this, no callout is drawn. Its characteristics are only
+ * listed.
+ */
 const MAX_CALLOUTS = 600;
 const MAX_CHARACTERS = 70;
 
@@ -92,7 +95,7 @@ function missingCallouts(scene: Scene): Callout[] {
 /** The label's origin is the middle of its left side. */
 function layOutLabel({ text, isBoxed }: Callout, height: number): { label: Label; width: number } {
   const oneLine = text.replace(/\s+/g, " ");
-  const shortened =
+  const shortenedText =
     oneLine.length > MAX_CHARACTERS ? `${oneLine.slice(0, MAX_CHARACTERS)}…` : oneLine;
   const label: Label = { lines: [], triangles: [], texts: [] };
   let x = 0;
@@ -113,11 +116,11 @@ function layOutLabel({ text, isBoxed }: Callout, height: number): { label: Label
 
   if (isBoxed) {
     // A count such as "4X" stands before the frame.
-    const count = /^\d+X /.exec(shortened)?.[0] ?? "";
+    const count = /^\d+X /.exec(shortenedText)?.[0] ?? "";
     if (count) addCell(count, false);
-    for (const cellText of shortened.slice(count.length).split(" | ")) addCell(cellText, true);
+    for (const cellText of shortenedText.slice(count.length).split(" | ")) addCell(cellText, true);
   } else {
-    addCell(shortened, false);
+    addCell(shortenedText, false);
   }
   return { label, width: x };
 }

@@ -1,5 +1,5 @@
-// The direction, center and scale of the view. It is orthographic, so any plane maps to the screen
-// affinely.
+// The direction, center and scale of the view. The projection is orthographic, so any plane maps to
+// the screen affinely.
 
 import { Matrix4, OrthographicCamera, Quaternion, Vector3 } from "three";
 
@@ -13,7 +13,7 @@ const FIT_RATIO = 0.92;
 export class Camera {
   readonly orientation = new Quaternion();
   readonly center = new Vector3();
-  /** In pixels per millimeter. */
+  /** The scale, in pixels per millimeter. */
   scale = 1;
   width = 1;
   height = 1;
@@ -50,12 +50,12 @@ export class Camera {
 
   /** Rotates about `pivot`, which stays where it is on the screen. */
   orbit(dx: number, dy: number, pivot: Vector3): void {
-    const before = this.project(pivot);
+    const pivotBefore = this.project(pivot);
     const axis = new Vector3(-dy, -dx, 0).normalize();
     const angle = Math.hypot(dx, dy) / ORBIT_PIXELS_PER_RADIAN;
     this.orientation.multiply(new Quaternion().setFromAxisAngle(axis, angle)).normalize();
-    const after = this.project(pivot);
-    this.pan(before[0] - after[0], before[1] - after[1]);
+    const pivotAfter = this.project(pivot);
+    this.pan(pivotBefore[0] - pivotAfter[0], pivotBefore[1] - pivotAfter[1]);
   }
 
   /** Zooms about a point of the screen. */

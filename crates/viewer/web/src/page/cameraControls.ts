@@ -6,29 +6,29 @@ import type { Point2 } from "../shared/pageTypes";
 import { type Camera, ORBIT_PIXELS_PER_RADIAN } from "./camera";
 import { trackDrag } from "./dragging";
 
-interface Callbacks {
+interface CameraControlCallbacks {
   onCameraMove: () => void;
   /** `hasModifier` is true if Shift, Ctrl or Command was held. */
   onClick: (position: Point2, hasModifier: boolean) => void;
   onFit: () => void;
 }
 
-const ARROW_DIRECTIONS: Record<string, Point2> = {
+const DIRECTION_BY_ARROW_KEY: Record<string, Point2> = {
   ArrowLeft: [-1, 0],
   ArrowRight: [1, 0],
   ArrowUp: [0, -1],
   ArrowDown: [0, 1],
 };
-const ZOOM_FACTORS: Record<string, number> = { "+": 1.25, "=": 1.25, "-": 0.8 };
+const ZOOM_FACTOR_BY_KEY: Record<string, number> = { "+": 1.25, "=": 1.25, "-": 0.8 };
 /** One press of an arrow key acts as a drag of this many pixels, which rotates by 15°. */
-const KEY_STEP = (ORBIT_PIXELS_PER_RADIAN * Math.PI) / 12;
+const ARROW_KEY_DRAG_PIXELS = (ORBIT_PIXELS_PER_RADIAN * Math.PI) / 12;
 const WHEEL_PIXELS_PER_LINE = 30;
 
 export function attachCameraControls(
   element: HTMLElement,
   camera: Camera,
   pivot: Vector3,
-  { onCameraMove, onClick, onFit }: Callbacks,
+  { onCameraMove, onClick, onFit }: CameraControlCallbacks,
 ): void {
   function pointerPosition(event: MouseEvent): Point2 {
     const bounds = element.getBoundingClientRect();
@@ -61,9 +61,14 @@ export function attachCameraControls(
   });
   element.addEventListener("keydown", (event) => {
     if (event.ctrlKey || event.metaKey || event.altKey) return;
-    const direction = ARROW_DIRECTIONS[event.key];
-    const zoomFactor = ZOOM_FACTORS[event.key];
-    if (direction) moveCamera(direction[0] * KEY_STEP, direction[1] * KEY_STEP, event.shiftKey);
+    const direction = DIRECTION_BY_ARROW_KEY[event.key];
+    const zoomFactor = ZOOM_FACTOR_BY_KEY[event.key];
+    if (direction)
+      moveCamera(
+        direction[0] * ARROW_KEY_DRAG_PIXELS,
+        direction[1] * ARROW_KEY_DRAG_PIXELS,
+        event.shiftKey,
+      );
     else if (zoomFactor) camera.zoom(zoomFactor, [camera.width / 2, camera.height / 2]);
     else if (event.key.toLowerCase() === "f") onFit();
     else return;

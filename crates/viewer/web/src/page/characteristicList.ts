@@ -22,14 +22,14 @@ function hasSymbol(row: Row, kind: SymbolKind): boolean {
   return row.symbols.some(([symbolKind]) => symbolKind === kind);
 }
 
-function isChanged(row: Row): boolean {
+function hasRevisionChange(row: Row): boolean {
   return row.outcome !== null && row.outcome !== "unchanged";
 }
 
 function availableFilters(): Filter[] {
   const groups = [...new Set(contents.rows.map((row) => row.group))].sort();
   const parts = [...new Set(contents.rows.flatMap((row) => row.part ?? []))];
-  const offeredIfAnyRowMatches: Filter[] = [
+  const optionalFilters: Filter[] = [
     ...groups.map((group): Filter => ({ label: group, matches: (row) => row.group === group })),
     ...parts.map((part): Filter => ({
       label: `Part ${part}`,
@@ -41,7 +41,7 @@ function availableFilters(): Filter[] {
       label: "Without a verification plan",
       matches: (row) => !row.isRetired && !hasSymbol(row, "verification-plan"),
     },
-    { label: "Changed or added", matches: isChanged },
+    { label: "Changed or added", matches: hasRevisionChange },
     { label: "Retired", matches: (row) => row.isRetired },
   ];
   const filters: Filter[] = [{ label: "All", matches: () => true }];
@@ -50,13 +50,10 @@ function availableFilters(): Filter[] {
       label: "Needs attention",
       matches: (row) => (worstGrade(row) ?? "pass") !== "pass",
     });
-  return [
-    ...filters,
-    ...offeredIfAnyRowMatches.filter(({ matches }) => contents.rows.some(matches)),
-  ];
+  return [...filters, ...optionalFilters.filter(({ matches }) => contents.rows.some(matches))];
 }
 
-/** Ignores case, and treats Ø as ⌀ because a keyboard has only the first. */
+/** Ignores case, and treats Ø as ⌀ because a keyboard has Ø but not ⌀. */
 function normalizeForSearch(text: string): string {
   return text.toLowerCase().replace(/[ø∅]/g, "⌀");
 }
@@ -77,7 +74,7 @@ function emptyMessage(): string {
 }
 
 function statusBadge(row: Row): HTMLElement | null {
-  if (isChanged(row)) return html("span", { class: `badge ${row.outcome}` }, [row.outcome]);
+  if (hasRevisionChange(row)) return html("span", { class: `badge ${row.outcome}` }, [row.outcome]);
   return row.isRetired ? html("span", { class: "badge retired" }, ["retired"]) : null;
 }
 
@@ -101,11 +98,11 @@ export class CharacteristicList {
     "aria-label": "Select all listed characteristics",
   });
   private filters: Filter[] = [];
-  /** One for each of `contents.rows`. */
+  /** The text to search in, for each of `contents.rows`. */
   private searchableTexts: string[] = [];
   private listedRows: Row[] = [];
   private highlights?: Highlights;
-  /** The one row that the Tab key reaches. The arrow keys reach the others. */
+  /** The one row that the Tab key reaches. The arrow keys reach the other rows. */
   private tabStopRow?: Row;
   /**
    * UUIDs stay valid after an edit, unlike the rows themselves. Only listed rows can be checked.
@@ -165,7 +162,9 @@ export class CharacteristicList {
   }
 
   showHighlights(highlights: Highlights): void {
-    const selectedRow = [...highlights.rows].find(([, highlight]) => highlight === "selected")?.[0];
+    const selectedRow = [...highlights.byRow].find(
+      ([, highlight]) => highlight === "selected",
+    )?.[0];
     const isNewSelection = selectedRow?.uuid !== this.tabStopRow?.uuid;
     this.highlights = highlights;
     this.tabStopRow =
@@ -227,7 +226,10 @@ export class CharacteristicList {
     const rowCheckbox = element.querySelector("input");
     const tabIndex = row === this.tabStopRow ? 0 : -1;
     if (rowButton) {
-      rowButton.setAttribute("aria-current", String(this.highlights?.rows.get(row) === "selected"));
+      rowButton.setAttribute(
+        "aria-current",
+        String(this.highlights?.byRow.get(row) === "selected"),
+      );
       rowButton.tabIndex = tabIndex;
     }
     if (rowCheckbox) {

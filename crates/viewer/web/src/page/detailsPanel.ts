@@ -1,4 +1,4 @@
-// Shows the attributes of the selection (MBC 4.2.1, 4.2.5.4; ISO 16792 7.3.3).
+// Shows the attributes of the selection (MBC §4.2.1, §4.2.5.4; ISO 16792 §7.3.3).
 
 import { designatorImage } from "../shared/designator";
 import { type Child, html } from "../shared/dom";
@@ -18,7 +18,7 @@ import { activeShading, gradeBadge, gradeOf } from "./shading";
 import type { DisplaySettings, Viewport } from "./viewport";
 import { button, checkbox, type Definition, definitionList, hint, prose } from "./widgets";
 
-const MAX_LISTED = 200;
+const MAX_LISTED_ITEMS = 200;
 
 /** A UUID with a Copy button. */
 function uuidDefinition(label: string, value: string): Definition {
@@ -92,7 +92,7 @@ export class DetailsPanel {
 
   private rowLinks(entries: { row: Row; instance?: Instance }[]): HTMLElement {
     const items = entries
-      .slice(0, MAX_LISTED)
+      .slice(0, MAX_LISTED_ITEMS)
       .map(({ row, instance }) =>
         html("li", {}, [
           this.link(qualifiedTag(row, instance), { kind: "row", row, instance }),
@@ -107,7 +107,7 @@ export class DetailsPanel {
     const { viewport } = this;
     if (!viewport) return [];
     const faces = [...new Set(entityIds)]
-      .slice(0, MAX_LISTED)
+      .slice(0, MAX_LISTED_ITEMS)
       .flatMap((id) => viewport.model.findFace(id) ?? []);
     const links = faces.map((placedFace) =>
       button(placedFace.face.id, () => this.onSelect(viewport.selectionForFace(placedFace)), {
@@ -132,12 +132,12 @@ export class DetailsPanel {
     row: Row,
     label: string,
     isChecked: boolean,
-    apply: (display: DisplaySettings, isChecked: boolean) => void,
+    applySetting: (display: DisplaySettings, isChecked: boolean) => void,
   ): Child {
     const { viewport } = this;
     if (!viewport || row.isRetired) return null;
     return checkbox(label, isChecked, (isNowChecked) => {
-      apply(viewport.display, isNowChecked);
+      applySetting(viewport.display, isNowChecked);
       viewport.refresh();
     });
   }
@@ -153,7 +153,7 @@ export class DetailsPanel {
         row,
         "Tag",
         !!this.viewport?.isInstanceTagShown(instance),
-        (display, isShown) => display.instanceOverrides.set(instance, isShown),
+        (display, isShown) => display.isTagShownByInstance.set(instance, isShown),
       ),
     ]);
   }
@@ -168,7 +168,7 @@ export class DetailsPanel {
       "Show all its instance tags",
       areAllShown,
       (display, isShown) => {
-        for (const instance of row.instances) display.instanceOverrides.set(instance, isShown);
+        for (const instance of row.instances) display.isTagShownByInstance.set(instance, isShown);
         for (const input of this.element.querySelectorAll<HTMLInputElement>(".instances input"))
           input.checked = isShown;
       },
@@ -204,7 +204,7 @@ export class DetailsPanel {
       !row.isNote &&
       !entityIds.some((id) => viewport.model.hasEntity(id));
     const listedInstances = row.instances.filter(
-      (instance, index) => index < MAX_LISTED || instance === selectedInstance,
+      (instance, index) => index < MAX_LISTED_ITEMS || instance === selectedInstance,
     );
     const isTruncated = listedInstances.length < row.instances.length;
     return [

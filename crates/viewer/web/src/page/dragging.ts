@@ -1,5 +1,5 @@
 /** A press that moves fewer pixels than this is a click. */
-const DRAG_THRESHOLD = 4;
+const DRAG_THRESHOLD_PIXELS = 4;
 
 /** Follows the pointer from a press until it is released. */
 export function trackDrag(
@@ -7,26 +7,26 @@ export function trackDrag(
   onMove: (dx: number, dy: number) => void,
   onEnd: (wasClick: boolean) => void,
 ): void {
-  const listeners = new AbortController();
-  let previous = press;
+  const listenerController = new AbortController();
+  let previousEvent = press;
   let isDragging = false;
 
   function move(event: PointerEvent): void {
     if (event.pointerId !== press.pointerId) return;
-    const dx = event.clientX - previous.clientX;
-    const dy = event.clientY - previous.clientY;
-    if (!isDragging && Math.hypot(dx, dy) < DRAG_THRESHOLD) return;
+    const dx = event.clientX - previousEvent.clientX;
+    const dy = event.clientY - previousEvent.clientY;
+    if (!isDragging && Math.hypot(dx, dy) < DRAG_THRESHOLD_PIXELS) return;
     onMove(dx, dy);
-    previous = event;
+    previousEvent = event;
     isDragging = true;
   }
 
   function end(event: PointerEvent): void {
-    listeners.abort();
+    listenerController.abort();
     onEnd(!isDragging && event.type === "pointerup");
   }
 
-  addEventListener("pointermove", move, { signal: listeners.signal });
-  addEventListener("pointerup", end, { signal: listeners.signal });
-  addEventListener("pointercancel", end, { signal: listeners.signal });
+  addEventListener("pointermove", move, { signal: listenerController.signal });
+  addEventListener("pointerup", end, { signal: listenerController.signal });
+  addEventListener("pointercancel", end, { signal: listenerController.signal });
 }

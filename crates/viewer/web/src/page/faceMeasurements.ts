@@ -9,7 +9,7 @@ import { toVector } from "./geometry";
 import type { PlacedFace } from "./partModel";
 
 /** Two directions within this many radians are parallel. */
-const PARALLEL_TOLERANCE = 1e-6;
+const PARALLEL_TOLERANCE_RADIANS = 1e-6;
 
 interface FaceGeometry {
   /** A point on its plane or axis, near the middle of the face, or its center. */
@@ -101,7 +101,7 @@ export function measureBetweenFaces(firstFace: PlacedFace, secondFace: PlacedFac
     const angleBetweenAxes = Math.atan2(commonNormal.length(), Math.abs(a.axis.dot(b.axis)));
     // An axis is parallel to a plane when it is perpendicular to the plane's normal.
     const angle = a.isFlat === b.isFlat ? angleBetweenAxes : Math.PI / 2 - angleBetweenAxes;
-    if (angle > PARALLEL_TOLERANCE) {
+    if (angle > PARALLEL_TOLERANCE_RADIANS) {
       const values: Attribute[] = [["Angle", formatAngle(angle)]];
       if (!a.isFlat)
         values.push([

@@ -4,7 +4,7 @@ import { Vector3 } from "three";
 
 import type { Point2, Point3 } from "../shared/pageTypes";
 
-/** Its y axis runs down. */
+/** A rectangle, in coordinates whose y axis runs down. */
 export type Box = [left: number, top: number, right: number, bottom: number];
 
 export function toVector(point: Point3): Vector3 {

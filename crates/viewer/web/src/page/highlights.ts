@@ -1,4 +1,4 @@
-// Decides what a selection highlights (ISO 16792 7.3.8, MBC 4.2.5.1).
+// Decides what a selection highlights (ISO 16792 §7.3.8, MBC §4.2.5.1).
 
 import type { AnnotationGraphic, Datum, Instance, Row } from "../shared/pageTypes";
 import { contents } from "./embeddedData";
@@ -12,7 +12,7 @@ import {
 } from "./selection";
 import { activeShading, gradeOf, GRADES, worstGrade } from "./shading";
 
-const OUTCOME_HIGHLIGHTS: Record<string, Highlight> = {
+const HIGHLIGHT_BY_OUTCOME: Record<string, Highlight> = {
   changed: "changed",
   moved: "changed",
   added: "added",
@@ -22,16 +22,16 @@ const OUTCOME_HIGHLIGHTS: Record<string, Highlight> = {
 
 /** Where two highlights apply to the same thing, the one that is added later wins. */
 export class Highlights {
-  /** By the id of a face or an edge. */
-  readonly entities = new Map<string, Highlight>();
-  readonly rows = new Map<Row, Highlight>();
-  readonly datums = new Map<Datum, Highlight>();
+  /** An entity is a face or an edge. */
+  readonly byEntityId = new Map<string, Highlight>();
+  readonly byRow = new Map<Row, Highlight>();
+  readonly byDatum = new Map<Datum, Highlight>();
   readonly graphic?: AnnotationGraphic;
   /** The instances whose tags are shown on their faces. */
   readonly instances = new Set<Instance>();
 
   /**
-   * With nothing selected, it shows the active shading, or else what a revision added or changed.
+   * With nothing selected, the highlights show the active shading, or else a revision's changes.
    */
   constructor(selection: Selection) {
     if (selection === null) {
@@ -47,23 +47,23 @@ export class Highlights {
       if (!selection.rows.length) this.addEntities(selection.graphic.entities, "selected");
     } else if (selection.row.isRetired) {
       // Its face ids and datum letters come from an earlier model, and may now mean something else.
-      this.rows.set(selection.row, "selected");
+      this.byRow.set(selection.row, "selected");
     } else {
       this.addSelectedRows([selection.row], selection.instance);
     }
   }
 
   private addEntities(ids: string[], highlight: Highlight): void {
-    for (const id of ids) this.entities.set(id, highlight);
+    for (const id of ids) this.byEntityId.set(id, highlight);
   }
 
   private addDatum(datum: Datum, highlight: Highlight): void {
-    this.datums.set(datum, highlight);
+    this.byDatum.set(datum, highlight);
     this.addEntities(datumEntities(datum), highlight);
   }
 
   private addRow(row: Row, highlight: Highlight, faceHighlight = highlight): void {
-    this.rows.set(row, highlight);
+    this.byRow.set(row, highlight);
     if (row.isRetired) return;
     for (const instance of row.instances) this.addEntities(instance.entities, faceHighlight);
   }
@@ -78,14 +78,14 @@ export class Highlights {
         if (grade === "fail") this.instances.add(instance);
       }
       for (const row of contents.rows) {
-        if (worstGrade(row) === grade) this.rows.set(row, grade);
+        if (worstGrade(row) === grade) this.byRow.set(row, grade);
       }
     }
   }
 
   private addRevisionOutcomes(): void {
     for (const row of contents.rows) {
-      const highlight = OUTCOME_HIGHLIGHTS[row.outcome ?? ""];
+      const highlight = HIGHLIGHT_BY_OUTCOME[row.outcome ?? ""];
       if (highlight) this.addRow(row, highlight);
     }
   }

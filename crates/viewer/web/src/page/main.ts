@@ -12,7 +12,10 @@ const host = (frameElement as HostingFrame | null)?.hextagHost;
 function tagInAddress(): string {
   return location.hash
     .slice(1)
-    .replace(/(%[0-9a-f]{2})+/gi, (escaped) => new URLSearchParams(`a=${escaped}`).get("a") ?? "");
+    .replace(
+      /(%[0-9a-f]{2})+/gi,
+      (escapeSequence) => new URLSearchParams(`a=${escapeSequence}`).get("a") ?? "",
+    );
 }
 
 function start(scene: Scene): void {

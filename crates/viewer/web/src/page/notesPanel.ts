@@ -1,4 +1,5 @@
-// Notes and management data, in a panel that does not rotate with the model (ISO 16792 5.4.3, 8.2).
+// Notes and management data, in a panel that does not rotate with the model
+// (ISO 16792 §5.4.3, §8.2).
 
 import { type Child, html, svg } from "../shared/dom";
 import type { AnnotationGraphic, Row } from "../shared/pageTypes";

@@ -98,14 +98,14 @@ export class Page implements HostedPage {
   }
 
   update(newContents: Contents): void {
-    const previous = this.selection;
+    const previousSelection = this.selection;
     Object.assign(contents, newContents);
     this.viewport?.reloadContents();
     this.rebuildPanels();
     // The rows are new objects now, so the selected one is looked up again.
     this.select(
-      previous?.kind === "row"
-        ? selectionForTag(qualifiedTag(previous.row, previous.instance))
+      previousSelection?.kind === "row"
+        ? selectionForTag(qualifiedTag(previousSelection.row, previousSelection.instance))
         : null,
     );
   }

@@ -13,7 +13,7 @@ export type Highlight = "selected" | "related" | "datum" | "added" | "changed" |
  * From Okabe and Ito's palette for color-blind readers. `page.css` has darker shades for lines.
  * A pass is pale, so that a failure also stands out by lightness.
  */
-const HIGHLIGHT_COLORS: Record<Highlight, number> = {
+const COLOR_BY_HIGHLIGHT: Record<Highlight, number> = {
   selected: 0xe69f00,
   related: 0xf0e442,
   datum: 0x56b4e9,
@@ -77,11 +77,11 @@ function edgeGeometry(edges: Edge[]): THREE.BufferGeometry {
 }
 
 /** Adds one object to `group` for each occurrence of `body`, and returns those objects. */
-function addOccurrences<Placed extends THREE.Object3D>(
+function addOccurrences<PlacedObject extends THREE.Object3D>(
   group: THREE.Object3D,
   body: Body,
-  create: () => Placed,
-): Placed[] {
+  create: () => PlacedObject,
+): PlacedObject[] {
   return body.placements.map((matrix) => {
     const object = create();
     object.applyMatrix4(new THREE.Matrix4().fromArray(matrix));
@@ -104,9 +104,9 @@ export class PartModel {
   private readonly light = new THREE.DirectionalLight(0xffffff, 1.7);
   private readonly highlightGroup = new THREE.Group();
   private readonly supplementalGroup = new THREE.Group();
-  private readonly pickableBodies = new Map<THREE.Object3D, Body>();
-  /** The faces and edges, by id. */
-  private readonly entities = new Map<
+  private readonly bodyByPickableMesh = new Map<THREE.Object3D, Body>();
+  /** An entity is a face or an edge. */
+  private readonly entityById = new Map<
     string,
     { body: Body; points: number[]; triangles: number[] }
   >();
@@ -116,14 +116,21 @@ export class PartModel {
   };
 
   constructor(private readonly bodies: Body[]) {
-    const behindEdges = { polygonOffset: true, polygonOffsetFactor: 1.5, polygonOffsetUnits: 1.5 };
-    const outsideMaterial = new THREE.MeshLambertMaterial({ color: 0xc5ccd4, ...behindEdges });
+    const offsetBehindEdges = {
+      polygonOffset: true,
+      polygonOffsetFactor: 1.5,
+      polygonOffsetUnits: 1.5,
+    };
+    const outsideMaterial = new THREE.MeshLambertMaterial({
+      color: 0xc5ccd4,
+      ...offsetBehindEdges,
+    });
     // The inside is visible only through a section, where a flat color makes it look like the cut
     // face.
     const insideMaterial = new THREE.MeshBasicMaterial({
       color: 0x9aa5b1,
       side: THREE.BackSide,
-      ...behindEdges,
+      ...offsetBehindEdges,
     });
     const supplementalMaterial = new THREE.MeshBasicMaterial({
       color: 0x8a97a6,
@@ -141,9 +148,9 @@ export class PartModel {
         ? edgeGeometry(body.edges)
         : new THREE.EdgesGeometry(faces, CREASE_DEGREES);
       for (const { id, positions, triangles } of body.faces)
-        this.entities.set(id, { body, points: positions, triangles });
+        this.entityById.set(id, { body, points: positions, triangles });
       for (const { id, points } of body.edges)
-        this.entities.set(id, { body, points, triangles: [] });
+        this.entityById.set(id, { body, points, triangles: [] });
       if (body.isSupplemental) {
         addOccurrences(
           this.supplementalGroup,
@@ -160,7 +167,7 @@ export class PartModel {
       addOccurrences(this.scene, body, () => new THREE.LineSegments(edges, edgeMaterial));
       for (const material of [outsideMaterial, insideMaterial]) {
         const meshes = addOccurrences(this.scene, body, () => new THREE.Mesh(faces, material));
-        for (const mesh of meshes) this.pickableBodies.set(mesh, body);
+        for (const mesh of meshes) this.bodyByPickableMesh.set(mesh, body);
       }
     }
     // Supplemental geometry is shown, and counts for the bounds, only if there is nothing else.
@@ -200,19 +207,19 @@ export class PartModel {
   }
 
   findFace(id: string): PlacedFace | undefined {
-    const body = this.entities.get(id)?.body;
+    const body = this.entityById.get(id)?.body;
     const face = body?.faces.find((candidate) => candidate.id === id);
     return face && { face, placement: firstPlacement(body) };
   }
 
   hasEntity(id: string): boolean {
-    return this.entities.has(id);
+    return this.entityById.has(id);
   }
 
   /** Points on these faces and edges. Those that are most likely to be visible come first. */
   anchorPoints(entityIds: string[], towardViewer: THREE.Vector3): THREE.Vector3[] {
     const entities = entityIds
-      .flatMap((id) => this.entities.get(id) ?? [])
+      .flatMap((id) => this.entityById.get(id) ?? [])
       .map((entity) => ({ ...entity, placement: firstPlacement(entity.body) }));
     return findAnchorPoints(entities, towardViewer, this.radius / 5000);
   }
@@ -227,7 +234,7 @@ export class PartModel {
   /** Enough of the part's vertices to fit the view to. */
   samplePoints(): THREE.Vector3[] {
     const bodies = this.bodies.filter(
-      (body) => !body.isSupplemental || this.pickableBodies.size === 0,
+      (body) => !body.isSupplemental || this.bodyByPickableMesh.size === 0,
     );
     return bodies.flatMap((body) => {
       const coordinates = [
@@ -249,8 +256,8 @@ export class PartModel {
     });
   }
 
-  /** `highlights` is by the id of a face or an edge. It replaces the earlier highlights. */
-  setHighlights(highlights: Map<string, Highlight>): void {
+  /** Replaces the highlights of all faces and edges. */
+  setHighlights(highlightByEntityId: Map<string, Highlight>): void {
     for (const child of this.highlightGroup.children) {
       const { geometry, material } = child as Mesh;
       geometry.dispose();
@@ -258,11 +265,11 @@ export class PartModel {
     }
     this.highlightGroup.clear();
     const bodies = new Set(
-      [...highlights.keys()].flatMap((id) => this.entities.get(id)?.body ?? []),
+      [...highlightByEntityId.keys()].flatMap((id) => this.entityById.get(id)?.body ?? []),
     );
     for (const body of bodies) {
-      for (const highlight of new Set(highlights.values()))
-        this.addHighlight(body, highlight, (id) => highlights.get(id) === highlight);
+      for (const highlight of new Set(highlightByEntityId.values()))
+        this.addHighlight(body, highlight, (id) => highlightByEntityId.get(id) === highlight);
     }
     this.applySection();
   }
@@ -290,7 +297,7 @@ export class PartModel {
     // a face.
     if (!hit || (hit.object as Mesh).material.side === THREE.BackSide) return undefined;
     let indexOffset = 3 * (hit.faceIndex ?? 0);
-    for (const face of this.pickableBodies.get(hit.object)?.faces ?? []) {
+    for (const face of this.bodyByPickableMesh.get(hit.object)?.faces ?? []) {
       if (indexOffset < face.triangles.length) return { face, placement: hit.object.matrix };
       indexOffset -= face.triangles.length;
     }
@@ -316,7 +323,7 @@ export class PartModel {
     highlight: Highlight,
     appliesTo: (entityId: string) => boolean,
   ): void {
-    const color = HIGHLIGHT_COLORS[highlight];
+    const color = COLOR_BY_HIGHLIGHT[highlight];
     const faces = body.faces.filter((face) => appliesTo(face.id));
     const surface = faceGeometry(faces);
     const surfaceMaterial = new THREE.MeshLambertMaterial({
@@ -357,7 +364,7 @@ export class PartModel {
 
   private firstHit(ray: THREE.Raycaster): THREE.Intersection | undefined {
     return ray
-      .intersectObjects([...this.pickableBodies.keys()], false)
+      .intersectObjects([...this.bodyByPickableMesh.keys()], false)
       .find(({ point }) => !this.isCutAway(point));
   }
 

@@ -20,9 +20,8 @@ function tagTextHeight({ label }: AnnotationGraphic, typicalHeight: number): num
 }
 
 /**
- * The key under which the ledger stores the annotation's position. One that is already in use comes
- * first.
- * An annotation of an assembly's part has none, because that part has its own ledger.
+ * The key under which the ledger stores the annotation's position. A key that is already in use is
+ * preferred. An annotation of an assembly's part has no key, because that part has its own ledger.
  */
 export function placementKey({ graphic, rows }: Annotation): PlacementKey | undefined {
   const keys: PlacementKey[] = [];
@@ -41,15 +40,15 @@ export function placementKey({ graphic, rows }: Annotation): PlacementKey | unde
 /** Groups the active rows by the id of the annotation whose graphic shows them. */
 function groupRowsByDrawnId(scene: Scene): Map<string, Row[]> {
   const drawnIds = new Set(scene.drawings.flatMap((graphic) => graphic.annotations));
-  const rowsById = new Map<string, Row[]>();
+  const rowsByDrawnId = new Map<string, Row[]>();
   for (const row of contents.rows) {
     if (row.isRetired) continue;
     for (const { id } of row.annotations) {
       const drawnId = drawnIds.has(id) ? id : parentFrameId(id);
-      rowsById.set(drawnId, [...(rowsById.get(drawnId) ?? []), row]);
+      rowsByDrawnId.set(drawnId, [...(rowsByDrawnId.get(drawnId) ?? []), row]);
     }
   }
-  return rowsById;
+  return rowsByDrawnId;
 }
 
 /**
@@ -63,9 +62,9 @@ export function createAnnotations(
   const typicalHeight =
     typicalTextHeight(originalScene.drawings.filter(turnsWithModel)) ?? defaultTextHeight(model);
   const scene = withCallouts(originalScene, model);
-  const rowsById = groupRowsByDrawnId(scene);
+  const rowsByDrawnId = groupRowsByDrawnId(scene);
   const annotations = scene.drawings.filter(turnsWithModel).map((graphic) => {
-    const rows = [...new Set(graphic.annotations.flatMap((id) => rowsById.get(id) ?? []))];
+    const rows = [...new Set(graphic.annotations.flatMap((id) => rowsByDrawnId.get(id) ?? []))];
     const annotation = new Annotation(
       graphic,
       rows,

@@ -23,7 +23,7 @@ export interface InstanceMarker {
 }
 
 export function drawInstanceTags(camera: Camera, markers: InstanceMarker[]): SVGElement[] {
-  const occupied: Box[] = [];
+  const occupiedBoxes: Box[] = [];
   const height = DESIGNATOR_HEIGHT * INSTANCE_TAG_SCALE;
   return markers.map(({ instance, point, isObscured, isHighlighted }) => {
     const [x, y] = camera.project(point);
@@ -33,9 +33,13 @@ export function drawInstanceTags(camera: Camera, markers: InstanceMarker[]): SVG
     let top = y - height - 12;
     const overlapsTag = (box: Box): boolean =>
       box[0] < right && left < box[2] && box[1] < top + height && top < box[3];
-    for (let shifts = 0; shifts < MAX_SHIFTS && occupied.some(overlapsTag); shifts++)
+    for (
+      let shiftCount = 0;
+      shiftCount < MAX_SHIFTS && occupiedBoxes.some(overlapsTag);
+      shiftCount++
+    )
       top += height + 2;
-    occupied.push([left, top, right, top + height]);
+    occupiedBoxes.push([left, top, right, top + height]);
     const attributes = {
       class: isObscured ? "instance behind" : "instance",
       "data-tag": instance.tag,
@@ -98,8 +102,8 @@ function paddedRange(
 }
 
 /**
- * Draws the plane's outline around the part, with an arrow in the viewing direction (ISO 16792 5.6
- * b).
+ * Draws the plane's outline around the part, with an arrow in the viewing direction
+ * (ISO 16792 §5.6 b).
  */
 export function drawCuttingPlane(
   camera: Camera,

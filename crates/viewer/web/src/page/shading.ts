@@ -1,11 +1,12 @@
-// The shading that the user has picked, and the grades that it gives.
+// The shading (a way to color the model) that the user has picked, and the grade that it gives each
+// instance.
 
 import { type Child, html } from "../shared/dom";
 import type { Grade, Instance, Row, Shading } from "../shared/pageTypes";
 import { contents } from "./embeddedData";
 import { dropdown } from "./widgets";
 
-/** From best to worst. */
+/** The grades, from best to worst. */
 export const GRADES: Grade[] = ["pass", "open", "fail"];
 
 export let activeShading: Shading | undefined;

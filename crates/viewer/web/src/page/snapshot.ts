@@ -1,5 +1,5 @@
-// Saves the view as a PNG, with the part's name and its protection marking (ISO 16792 5.5.2,
-// 7.2.2).
+// Saves the view as a PNG, with the part's name and its protection marking
+// (ISO 16792 §5.5.2, §7.2.2).
 
 import { downloadUrl, html, svg } from "../shared/dom";
 import { contents } from "./embeddedData";
@@ -24,12 +24,12 @@ function wrapText(context: CanvasRenderingContext2D, text: string, width: number
 
 async function overlayAsImage({ overlay, camera }: Viewport): Promise<HTMLImageElement> {
   const style = svg("style", {}, [document.querySelector("style")?.textContent ?? ""]);
-  const standalone = svg("svg", { width: camera.width, height: camera.height }, [
+  const standaloneSvg = svg("svg", { width: camera.width, height: camera.height }, [
     style,
     overlay.cloneNode(true),
   ]);
   const image = html("img", {
-    src: `data:image/svg+xml,${encodeURIComponent(new XMLSerializer().serializeToString(standalone))}`,
+    src: `data:image/svg+xml,${encodeURIComponent(new XMLSerializer().serializeToString(standaloneSvg))}`,
   });
   await image.decode();
   return image;

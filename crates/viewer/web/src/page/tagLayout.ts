@@ -1,5 +1,5 @@
 // Places each tag in line with its annotation if possible, and clear of other annotations and of
-// the part (MBC 4.2.3).
+// the part (MBC §4.2.3).
 
 import type { Point2 } from "../shared/pageTypes";
 import type { Annotation } from "./annotation";
@@ -14,7 +14,7 @@ const COST_OUT_OF_LINE = 1.5;
 const MAX_COUNTED_LEADERS = 3;
 
 /** The distances from the label that are tried, in text heights. */
-const DISTANCES = [
+const CANDIDATE_DISTANCES = [
   0.5, 1.6, 2.8, 4, 5.5, 7, 9, 11, 14, 17, 21, 25, 30, 36, 43, 51, 60, 72, 86, 104,
 ];
 
@@ -32,7 +32,7 @@ interface Candidate {
 
 interface Obstacles {
   /** All labels, and the tags that have been placed so far. */
-  occupied: Shape[];
+  occupiedShapes: Shape[];
   leaders: Shape[];
   /** The labels of the other annotations. */
   otherLabels: Shape[];
@@ -97,7 +97,7 @@ function candidatesAround(
   [width, height]: Point2,
 ): Candidate[] {
   const candidates: Candidate[] = [];
-  for (const distance of DISTANCES) {
+  for (const distance of CANDIDATE_DISTANCES) {
     const gap = distance * tagTextHeight;
     const xAfter = right + gap;
     const xBefore = left - gap - width;
@@ -131,7 +131,7 @@ function candidatesAround(
 function bestPosition(
   annotation: Annotation,
   obstacles: Obstacles,
-): Candidate & { covered: Shape } {
+): Candidate & { coveredShape: Shape } {
   const { tagTextHeight, box, pinnedTagPosition } = annotation;
   const { size } = annotation.tagGrid();
   const shapeAt = ([x, y]: Point2, marginX: number, marginY: number): Shape =>
@@ -147,20 +147,22 @@ function bestPosition(
     ? [{ position: pinnedTagPosition, cost: 0 }]
     : candidatesAround(annotation, size);
 
-  let best = { position: [box[2], box[1]] as Point2, cost: Infinity, covered: toShape([]) };
+  let best = { position: [box[2], box[1]] as Point2, cost: Infinity, coveredShape: toShape([]) };
   for (const { position, cost: baseCost } of candidates) {
     if (baseCost >= best.cost) break;
-    const covered = shapeAt(position, tagTextHeight / 7, tagTextHeight / 7);
+    const coveredShape = shapeAt(position, tagTextHeight / 7, tagTextHeight / 7);
     let cost = baseCost;
     if (annotation.isLegible) {
       // Each test is skipped once the position can no longer be the best.
       cost +=
         COST_COVERS_ANNOTATION *
-        obstacles.occupied.filter((other) => overlaps(covered, other)).length;
-      if (cost < best.cost && coversPart(covered.points, obstacles.partImage))
+        obstacles.occupiedShapes.filter((other) => overlaps(coveredShape, other)).length;
+      if (cost < best.cost && coversPart(coveredShape.points, obstacles.partImage))
         cost += COST_COVERS_PART;
       if (cost < best.cost) {
-        const leaderCount = obstacles.leaders.filter((leader) => overlaps(covered, leader)).length;
+        const leaderCount = obstacles.leaders.filter((leader) =>
+          overlaps(coveredShape, leader),
+        ).length;
         cost += COST_COVERS_LEADER * Math.min(leaderCount, MAX_COUNTED_LEADERS);
       }
       // A tag that is in line with another label and close to it would be read as that label's tag.
@@ -168,7 +170,7 @@ function bestPosition(
       if (cost < best.cost && obstacles.otherLabels.some((label) => overlaps(neighborhood, label)))
         cost += COST_BESIDE_OTHER_LABEL;
     }
-    if (cost < best.cost) best = { position, cost, covered };
+    if (cost < best.cost) best = { position, cost, coveredShape };
   }
   return best;
 }
@@ -178,27 +180,31 @@ function segmentsOf(polyline: Point2[]): Shape[] {
 }
 
 /**
- * Works from where the annotations were last drawn. `partImage` shows the part with nothing over
- * it.
+ * Places the tags around the positions at which the annotations were last drawn. `partImage` shows
+ * the part alone, without annotations.
  */
 export function placeTags(annotations: Annotation[], partImage: ImageData): void {
-  const legible = annotations.filter((annotation) => annotation.isLegible);
-  const labels = legible.map((annotation) => toShape(annotation.screenCorners(annotation.box)));
-  const occupied = [...labels];
-  const leaders = legible.flatMap((annotation) => annotation.screenLeaders.flatMap(segmentsOf));
+  const legibleAnnotations = annotations.filter((annotation) => annotation.isLegible);
+  const labels = legibleAnnotations.map((annotation) =>
+    toShape(annotation.screenCorners(annotation.box)),
+  );
+  const occupiedShapes = [...labels];
+  const leaders = legibleAnnotations.flatMap((annotation) =>
+    annotation.screenLeaders.flatMap(segmentsOf),
+  );
   // Tags that a user has placed go first, so that the others avoid them.
-  const tagged = annotations
+  const taggedAnnotations = annotations
     .filter(({ tags }) => tags.length)
     .sort((a, b) => Number(!a.pinnedTagPosition) - Number(!b.pinnedTagPosition));
-  for (const annotation of tagged) {
-    const otherLabels = labels.filter((_, index) => legible[index] !== annotation);
-    const { position, covered } = bestPosition(annotation, {
-      occupied,
+  for (const annotation of taggedAnnotations) {
+    const otherLabels = labels.filter((_, index) => legibleAnnotations[index] !== annotation);
+    const { position, coveredShape } = bestPosition(annotation, {
+      occupiedShapes,
       leaders,
       otherLabels,
       partImage,
     });
     annotation.moveTagsTo(position);
-    if (annotation.isLegible) occupied.push(covered);
+    if (annotation.isLegible) occupiedShapes.push(coveredShape);
   }
 }

@@ -37,10 +37,10 @@ function displayMenu(viewport: Viewport, onChange: () => void): HTMLElement {
   function setting(
     label: string,
     isChecked: boolean,
-    apply: (isChecked: boolean) => void,
+    applySetting: (isChecked: boolean) => void,
   ): HTMLElement {
     return checkbox(label, isChecked, (isNowChecked) => {
-      apply(isNowChecked);
+      applySetting(isNowChecked);
       onChange();
     });
   }
@@ -58,7 +58,7 @@ function displayMenu(viewport: Viewport, onChange: () => void): HTMLElement {
     ...SYMBOL_LABELS.map(([kind, label]) => visibilitySetting(label, display.hiddenSymbols, kind)),
     setting("All instance tags", display.showsAllInstances, (isChecked) => {
       display.showsAllInstances = isChecked;
-      display.instanceOverrides.clear();
+      display.isTagShownByInstance.clear();
     }),
     setting("UUIDs", display.showsUuids, (isChecked) => (display.showsUuids = isChecked)),
     html("h3", {}, ["Annotations"]),
@@ -118,12 +118,12 @@ function sectionMenu(viewport: Viewport): { element: HTMLElement; reset: () => v
   }
 
   slider.addEventListener("input", applySection);
-  const flip = checkbox("Keep the other side", false, (isChecked) => {
+  const flipCheckbox = checkbox("Keep the other side", false, (isChecked) => {
     isFlipped = isChecked;
     applySection();
   });
   return {
-    element: menu("Section", [axisDropdown, slider, flip]),
+    element: menu("Section", [axisDropdown, slider, flipCheckbox]),
     reset: () => (axisDropdown.selectedIndex = 0),
   };
 }

@@ -40,7 +40,7 @@ export interface DisplaySettings {
   hiddenGroups: Set<string>;
   hiddenRows: Set<Row>;
   /** The instance tags that the user has turned on or off individually. */
-  instanceOverrides: Map<Instance, boolean>;
+  isTagShownByInstance: Map<Instance, boolean>;
   showsAllInstances: boolean;
   showsUuids: boolean;
   showsSelectionOnly: boolean;
@@ -77,13 +77,13 @@ export class Viewport {
     hiddenSymbols: new Set(),
     hiddenGroups: new Set(),
     hiddenRows: new Set(),
-    instanceOverrides: new Map(),
+    isTagShownByInstance: new Map(),
     showsAllInstances: false,
     showsUuids: false,
     showsSelectionOnly: false,
     isMeasuring: false,
   };
-  /** With `null`, every annotation is shown. */
+  /** The active saved view. If it is `null`, every annotation is shown. */
   savedView: SavedView | null = null;
   onSavedViewChange?: () => void;
   private selection: Selection = null;
@@ -142,7 +142,7 @@ export class Viewport {
   /** Rebuilds the annotations after `contents` has changed, and keeps the camera where it is. */
   reloadContents(): void {
     const { camera, isFitted: wasFitted, savedView } = this;
-    const before = {
+    const cameraBefore = {
       orientation: camera.orientation.clone(),
       center: camera.center.clone(),
       scale: camera.scale,
@@ -154,16 +154,16 @@ export class Viewport {
       this.scene.views.findLast(({ name }) => name === savedView?.name) ??
       null;
     this.display.hiddenRows.clear();
-    this.display.instanceOverrides.clear();
+    this.display.isTagShownByInstance.clear();
     this.selection = null;
     this.highlights = new Highlights(null);
 
     // The tags are placed for the same direction as before, so that they do not jump.
     camera.orientation.copy(this.layoutOrientation);
     this.layOutTags();
-    camera.orientation.copy(before.orientation);
-    camera.center.copy(before.center);
-    camera.scale = before.scale;
+    camera.orientation.copy(cameraBefore.orientation);
+    camera.center.copy(cameraBefore.center);
+    camera.scale = cameraBefore.scale;
     this.isFitted = wasFitted;
     this.drawOverlay();
 
@@ -228,23 +228,32 @@ export class Viewport {
     if (selection?.kind === "faces") this.previousFace = selection.faces.at(-1);
     else if (!selection || !this.display.isMeasuring) this.previousFace = undefined;
 
-    const selected = this.annotations.filter(
+    const selectedAnnotations = this.annotations.filter(
       (annotation) => this.highlightOf(annotation) === "selected",
     );
     const isReadable = (annotation: Annotation): boolean =>
       this.isInSavedView(annotation) &&
       this.shownAnnotations.includes(annotation) &&
       annotation.isLegible;
-    if (reveal && selected[0] && selection?.kind !== "faces" && !selected.some(isReadable))
-      this.switchToViewOf(selected[0]);
+    if (
+      reveal &&
+      selectedAnnotations[0] &&
+      selection?.kind !== "faces" &&
+      !selectedAnnotations.some(isReadable)
+    )
+      this.switchToViewOf(selectedAnnotations[0]);
     this.refresh();
-    if (reveal && selected.length && !selected.some((annotation) => this.isOnScreen(annotation)))
+    if (
+      reveal &&
+      selectedAnnotations.length &&
+      !selectedAnnotations.some((annotation) => this.isOnScreen(annotation))
+    )
       this.fit();
   }
 
   isInstanceTagShown(instance: Instance): boolean {
     return (
-      this.display.instanceOverrides.get(instance) ??
+      this.display.isTagShownByInstance.get(instance) ??
       (this.display.showsAllInstances || this.highlights.instances.has(instance))
     );
   }
@@ -259,9 +268,10 @@ export class Viewport {
       );
       this.drawTags(annotation);
       for (const { row, element } of annotation.tags)
-        element.setAttribute("data-highlight", this.highlights.rows.get(row) ?? "");
+        element.setAttribute("data-highlight", this.highlights.byRow.get(row) ?? "");
     }
-    // Highlighted annotations go on top. So do small ones, because a frame may stand inside a note.
+    // Highlighted annotations and small annotations go on top. Small ones do because a frame may
+    // stand inside a note.
     const layer = (annotation: Annotation): number => Number(!!this.highlightOf(annotation));
     const backToFront = this.shownAnnotations.toSorted(
       (a, b) => layer(a) - layer(b) || labelArea(b) - labelArea(a),
@@ -271,7 +281,7 @@ export class Viewport {
     this.model.setHighlights(
       this.facePicking
         ? new Map(this.facePicking.faceIds.map((id) => [id, "selected"]))
-        : this.highlights.entities,
+        : this.highlights.byEntityId,
     );
     this.draw();
   }
@@ -371,12 +381,12 @@ export class Viewport {
       this.selection.faces.some(({ face }) => graphic.entities.includes(face.id));
     if (graphic === this.highlights.graphic || (pointsAtSelectedFace && !rows.length))
       return "selected";
-    const rowHighlights = rows.map((row) => this.highlights.rows.get(row));
+    const rowHighlights = rows.map((row) => this.highlights.byRow.get(row));
     const datum = datumShownBy(graphic);
     const highlight =
       GRADES.findLast((grade) => rowHighlights.includes(grade)) ??
       rowHighlights.find(Boolean) ??
-      (datum && this.highlights.datums.get(datum));
+      (datum && this.highlights.byDatum.get(datum));
     return highlight === "related" ? "selected" : highlight;
   }
 

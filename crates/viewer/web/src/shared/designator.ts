@@ -15,7 +15,7 @@ const POINTS_LEFT: SideShape = [SLANT, 0, SLANT];
 const POINTS_RIGHT: SideShape = [0, SLANT, 0];
 const SLASH: SideShape = [SLANT, SLANT / 2, 0];
 const BACKSLASH: SideShape = [0, SLANT / 2, SLANT];
-const SIDE_SHAPES: Record<SymbolKind, [left: SideShape, right: SideShape]> = {
+const SIDE_SHAPES_BY_KIND: Record<SymbolKind, [left: SideShape, right: SideShape]> = {
   requirement: [POINTS_LEFT, POINTS_LEFT],
   tag: [POINTS_LEFT, POINTS_RIGHT],
   criticality: [POINTS_RIGHT, POINTS_RIGHT],
@@ -36,7 +36,7 @@ export function drawDesignator(symbols: DesignatorSymbol[]): {
   let right = 0;
   let previousShape: SideShape | undefined;
   for (const [kind, text] of symbols) {
-    const [leftShape, rightShape] = SIDE_SHAPES[kind];
+    const [leftShape, rightShape] = SIDE_SHAPES_BY_KIND[kind];
     let left = 0;
     if (previousShape) {
       const clearance = Math.max(

@@ -11,7 +11,9 @@ export interface RowSelection {
 
 /** What the workbench offers to the page. */
 export interface PageHost {
-  /** With this, rows have checkboxes and tags can be moved. Without it, only the model is shown. */
+  /**
+   * With an editor, rows have checkboxes and tags can be moved. Otherwise only the model is shown.
+   */
   editor?: {
     onSelect: (selection: RowSelection) => void;
     onMove: (placement: Placement) => void;

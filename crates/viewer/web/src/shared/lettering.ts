@@ -3,7 +3,7 @@
 import { embeddedText, html, svg } from "./dom";
 import type { Glyph } from "./pageTypes";
 
-const GLYPHS = JSON.parse(embeddedText("glyphs")) as Record<string, Glyph>;
+const GLYPH_BY_SYMBOL = JSON.parse(embeddedText("glyphs")) as Record<string, Glyph>;
 
 /** The height of a capital letter, in the units of glyphs and of `textWidth`. */
 export const CAPITAL_HEIGHT = 10;
@@ -25,7 +25,7 @@ export interface TextRun {
 export function splitIntoRuns(text: string): TextRun[] {
   const runs: TextRun[] = [];
   for (const character of text) {
-    const glyph = GLYPHS[character];
+    const glyph = GLYPH_BY_SYMBOL[character];
     const lastRun = runs.at(-1);
     if (!glyph && lastRun && !lastRun.glyph) lastRun.text += character;
     else runs.push({ text: character, glyph });
@@ -67,7 +67,7 @@ const BITMAP_HEIGHT = 16;
 const BITMAP_BASELINE = 13;
 
 const symbolStyles = new CSSStyleSheet();
-const symbolClasses = new Map<Glyph, string>();
+const classNameByGlyph = new Map<Glyph, string>();
 document.adoptedStyleSheets = [symbolStyles];
 
 /** Returns a data URL of a bitmap that looks the same as `drawGlyph`'s SVG. */
@@ -99,13 +99,13 @@ function renderGlyphBitmap({ width, path, letters }: Glyph): string {
  * scroll slowly.
  */
 export function symbolClassFor(glyph: Glyph): string {
-  const existingClass = symbolClasses.get(glyph);
+  const existingClass = classNameByGlyph.get(glyph);
   if (existingClass) return existingClass;
-  const className = `symbol-${symbolClasses.size}`;
+  const className = `symbol-${classNameByGlyph.size}`;
   const width = (1.15 * glyph.width) / BITMAP_HEIGHT;
   symbolStyles.insertRule(
     `.${className} { width: ${width}em; background-image: url("${renderGlyphBitmap(glyph)}") }`,
   );
-  symbolClasses.set(glyph, className);
+  classNameByGlyph.set(glyph, className);
   return className;
 }

@@ -4,7 +4,7 @@ export function moveBetweenTabs(event: KeyboardEvent): void {
   if (!step) return;
   const buttons = [...(event.currentTarget as HTMLElement).querySelectorAll("button")];
   const index = buttons.findIndex((button) => button === event.target);
-  const next = buttons.at((index + step) % buttons.length);
-  next?.focus();
-  next?.click();
+  const nextButton = buttons.at((index + step) % buttons.length);
+  nextButton?.focus();
+  nextButton?.click();
 }

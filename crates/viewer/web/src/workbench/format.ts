@@ -13,8 +13,8 @@ export function formatTime(time: string): string {
 
 /** For example, "PC001, PC002 and 7 more". */
 export function formatList(items: string[], maxShown: number): string {
-  const shown = items.slice(0, maxShown).join(", ");
-  return items.length > maxShown ? `${shown} and ${items.length - maxShown} more` : shown;
+  const shownItems = items.slice(0, maxShown).join(", ");
+  return items.length > maxShown ? `${shownItems} and ${items.length - maxShown} more` : shownItems;
 }
 
 export function formatSerial({ serial, lot }: SerialAndLot): string {
@@ -26,9 +26,9 @@ export function formatSerial({ serial, lot }: SerialAndLot): string {
  * its case.
  */
 export function formatSentence(text: string): string {
-  const capitalized = text.replace(
+  const capitalizedText = text.replace(
     /^[a-z]+(?=[ ,:])/,
     (word) => word.charAt(0).toUpperCase() + word.slice(1),
   );
-  return /[.?…]$/.test(text) ? capitalized : `${capitalized}.`;
+  return /[.?…]$/.test(text) ? capitalizedText : `${capitalizedText}.`;
 }

@@ -22,17 +22,17 @@ let openSession: PartSession | undefined;
 /** The address to go back to if the user decides not to leave the open part. */
 let openSessionHash = "";
 /** Counts navigations, so that a slow response cannot replace a later screen. */
-let latestNavigation = 0;
+let latestNavigationNumber = 0;
 
-async function openPartList(navigation: number): Promise<void> {
+async function openPartList(navigationNumber: number): Promise<void> {
   const listing = await api.listParts();
-  if (navigation !== latestNavigation) return;
-  const reload = (): Promise<void> => openPartList(navigation);
+  if (navigationNumber !== latestNavigationNumber) return;
+  const reload = (): Promise<void> => openPartList(navigationNumber);
   currentScreen.value = { kind: "partList", listing, reload };
 }
 
 async function followAddress(): Promise<void> {
-  const navigation = ++latestNavigation;
+  const navigationNumber = ++latestNavigationNumber;
   const { tab, ledger } = parseLink(location.hash);
   if (openSession?.ledger === ledger) {
     openSessionHash = location.hash;
@@ -45,16 +45,16 @@ async function followAddress(): Promise<void> {
   }
   openSession?.close();
   openSession = undefined;
-  if (!ledger) return openPartList(navigation);
+  if (!ledger) return openPartList(navigationNumber);
 
   try {
     const part = await api.getPart({ ledger });
-    if (navigation !== latestNavigation) return;
+    if (navigationNumber !== latestNavigationNumber) return;
     openSession = new PartSession(part, parseTabId(tab));
     openSessionHash = location.hash;
     currentScreen.value = { kind: "part", session: openSession };
   } catch (error) {
-    await openPartList(navigation);
+    await openPartList(navigationNumber);
     throw error;
   }
 }

@@ -6,7 +6,7 @@ import { post, routeUrl } from "./transport";
 
 const PROGRESS_POLL_MILLISECONDS = 400;
 
-/** For calls that are always quick. */
+/** Makes a call that is always quick, and so needs no progress bar. */
 function call<Response>(route: string, request: object): Promise<Response> {
   return post(routeUrl(route), JSON.stringify(request));
 }

@@ -31,7 +31,7 @@ async function checkReadable(file: File): Promise<void> {
 /** Returns the paths by which calls refer to the files. Pass them to `discardUploads` afterward. */
 export async function uploadFiles(files: File[]): Promise<string[]> {
   for (const file of files) checkSize(file);
-  const drop = crypto.randomUUID();
+  const dropId = crypto.randomUUID();
   const task = new Task("Copying");
   const totalBytes = files.reduce((sum, file) => sum + file.size, 0);
   const paths: string[] = [];
@@ -39,7 +39,7 @@ export async function uploadFiles(files: File[]): Promise<string[]> {
   try {
     for (const file of files) {
       await checkReadable(file);
-      const response = await uploadFile({ drop, name: file.name }, file, (bytesSent) =>
+      const response = await uploadFile({ drop: dropId, name: file.name }, file, (bytesSent) =>
         task.update(`Copying ${file.name}`, finishedBytes + bytesSent, totalBytes),
       );
       paths.push(response.file);

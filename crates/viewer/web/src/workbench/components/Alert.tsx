@@ -1,7 +1,7 @@
 import type { ComponentChildren, JSX } from "preact";
 
 /**
- * A highlighted box for a warning that the workbench words itself. The server's go in
+ * A highlighted box for a warning that the workbench words itself. The server's warnings go in
  * `DiagnosticList`.
  */
 export function Alert({ children }: { children: ComponentChildren }): JSX.Element {

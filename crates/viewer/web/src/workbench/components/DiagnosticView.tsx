@@ -16,7 +16,7 @@ export function DiagnosticView({ diagnostic, variant = "prominent" }: Props): JS
   const { code, message, place, help, actions = [] } = diagnostic;
   const sentences = actions.filter(({ control }) => !control).map(({ label }) => label);
   if (help) sentences.unshift(help);
-  const buttons = actions.filter(({ control }) => control && canGoTo(control));
+  const buttonActions = actions.filter(({ control }) => control && canGoTo(control));
   return (
     <div class={`diagnostic ${variant}`} data-code={code}>
       <Sentence text={message} />
@@ -26,9 +26,9 @@ export function DiagnosticView({ diagnostic, variant = "prominent" }: Props): JS
           <Sentence text={sentence} />
         </p>
       ))}
-      {buttons.length > 0 && (
+      {buttonActions.length > 0 && (
         <div class="diagnostic-actions">
-          {buttons.map((action) => (
+          {buttonActions.map((action) => (
             <Button
               key={action.label}
               variant={variant === "compact" ? "small" : undefined}

@@ -31,11 +31,11 @@ function handleDrop(event: DragEvent): void {
  */
 export function DropOverlay(): JSX.Element {
   useLayoutEffect(() => {
-    const listeners = new AbortController();
-    addEventListener("dragenter", handleDragEnter, { signal: listeners.signal });
-    addEventListener("dragover", handleDragOver, { signal: listeners.signal });
-    addEventListener("drop", handleDrop, { signal: listeners.signal });
-    return (): void => listeners.abort();
+    const listenerController = new AbortController();
+    addEventListener("dragenter", handleDragEnter, { signal: listenerController.signal });
+    addEventListener("dragover", handleDragOver, { signal: listenerController.signal });
+    addEventListener("drop", handleDrop, { signal: listenerController.signal });
+    return (): void => listenerController.abort();
   }, []);
 
   return (

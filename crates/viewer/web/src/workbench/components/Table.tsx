@@ -4,7 +4,7 @@ import type { ComponentChildren, JSX } from "preact";
 import { Button } from "./Button";
 
 /** A long table shows this many rows at first, and this many more at each request. */
-const PAGE_SIZE = 200;
+const ROWS_PER_PAGE = 200;
 
 export interface Column<Row> {
   heading: string;
@@ -21,7 +21,7 @@ interface Props<Row> {
 }
 
 export function Table<Row>({ label, rows, columns, rowKey }: Props<Row>): JSX.Element {
-  const rowLimit = useSignal(PAGE_SIZE);
+  const rowLimit = useSignal(ROWS_PER_PAGE);
   const hiddenCount = rows.length - rowLimit.value;
   return (
     <div>
@@ -44,7 +44,7 @@ export function Table<Row>({ label, rows, columns, rowKey }: Props<Row>): JSX.El
         </tbody>
       </table>
       {hiddenCount > 0 && (
-        <Button onClick={() => (rowLimit.value += PAGE_SIZE)}>
+        <Button onClick={() => (rowLimit.value += ROWS_PER_PAGE)}>
           Show more ({hiddenCount} remaining)
         </Button>
       )}

@@ -20,6 +20,6 @@ export function useTab(handlers: TabHandlers): void {
   const session = useSession();
   const tabId = useContext(TabIdContext);
   useLayoutEffect(() => {
-    if (tabId) session.tabHandlers.set(tabId, handlers);
+    if (tabId) session.handlersByTab.set(tabId, handlers);
   });
 }

@@ -15,7 +15,7 @@ export interface DocumentChoice {
 
 export class PreviewLoader {
   readonly preview = signal<{ url?: string; warnings?: Diagnostic[]; error?: Diagnostic }>({});
-  private latestRequest = 0;
+  private latestRequestNumber = 0;
 
   /** `readForm` returns the document that the form beside the preview now describes. */
   constructor(
@@ -25,7 +25,7 @@ export class PreviewLoader {
 
   /** An error is shown in place of the preview, so this never rejects. */
   async refresh(): Promise<void> {
-    const request = ++this.latestRequest;
+    const requestNumber = ++this.latestRequestNumber;
     try {
       const { content } = await this.readForm();
       const response = await api.createDocument({
@@ -34,13 +34,13 @@ export class PreviewLoader {
         format: "html",
         isShown: true,
       });
-      if (request !== this.latestRequest) return;
+      if (requestNumber !== this.latestRequestNumber) return;
       this.preview.value = {
         url: api.documentUrl(response.document),
         warnings: response.diagnostics,
       };
     } catch (error) {
-      if (request === this.latestRequest)
+      if (requestNumber === this.latestRequestNumber)
         this.preview.value = { error: diagnosticFromError(error) };
     }
   }

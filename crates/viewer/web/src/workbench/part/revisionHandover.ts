@@ -6,7 +6,7 @@ export function handOverRevisionFiles(paths: string[]): void {
   waitingPaths = paths;
 }
 
-/** Returns the files once. After that it returns none. */
+/** Returns the waiting files and forgets them, so that a second call returns no files. */
 export function takeRevisionFiles(): string[] {
   const paths = waitingPaths;
   waitingPaths = [];

@@ -19,7 +19,9 @@ import type {
   VersionedRequest,
 } from "../wireTypes";
 
-/** What the model is colored by: one part's verdicts, Ppk, or with neither field nothing. */
+/**
+ * What the model is colored by: one part's verdicts, or Ppk. With neither field, it is not colored.
+ */
 export type Coloring = Pick<PageRequest, "verdicts" | "hasPpk">;
 
 /** What the session needs from a tab. A tab registers it with `useTab`. */
@@ -27,7 +29,7 @@ export interface TabHandlers {
   /** Called when the tab is opened, and when the ledger changes while it is open. */
   load?: () => Promise<void>;
   dropTarget?: () => DropTarget | undefined;
-  /** While this is true, a change that was made elsewhere is not loaded under the user's hands. */
+  /** While this is true, a change that was made elsewhere is not loaded. */
   hasUnsavedInput?: () => boolean;
   /** Called when the user leaves the part. */
   close?: () => void;
@@ -37,7 +39,7 @@ export class PartSession {
   readonly ledger: string;
   readonly part: Signal<PartResponse>;
   readonly activeTab: Signal<TabId>;
-  readonly tabHandlers = new Map<TabId, TabHandlers>();
+  readonly handlersByTab = new Map<TabId, TabHandlers>();
   /** What the Characteristics tab colors the model by. */
   readonly coloring = signal<Coloring>({});
   /** Asks the Characteristics tab to open a panel, and to select `tag` if there is one. */
@@ -45,7 +47,7 @@ export class PartSession {
   /** Asks the Reports tab to select this part when it next loads. */
   serialToReport?: SerialAndLot;
   private requestQueue: Promise<unknown> = Promise.resolve();
-  private pendingRequests = 0;
+  private pendingRequestCount = 0;
 
   constructor(part: PartResponse, activeTab: TabId) {
     this.ledger = part.ledger;
@@ -54,7 +56,7 @@ export class PartSession {
   }
 
   get hasUnsavedInput(): boolean {
-    return [...this.tabHandlers.values()].some((tab) => tab.hasUnsavedInput?.());
+    return [...this.handlersByTab.values()].some((tab) => tab.hasUnsavedInput?.());
   }
 
   goToTab(tab: TabId): void {
@@ -68,11 +70,11 @@ export class PartSession {
 
   /** Only the open tab loads. The others catch up when they are next opened. */
   async loadActiveTab(): Promise<void> {
-    await this.tabHandlers.get(this.activeTab.value)?.load?.();
+    await this.handlersByTab.get(this.activeTab.value)?.load?.();
   }
 
   close(): void {
-    for (const tab of this.tabHandlers.values()) tab.close?.();
+    for (const tab of this.handlersByTab.values()) tab.close?.();
   }
 
   async reload(): Promise<void> {
@@ -82,13 +84,13 @@ export class PartSession {
 
   /** Picks up a change by a command or another window, unless the open tab has unsaved input. */
   async reloadIfChangedElsewhere(): Promise<void> {
-    if (this.pendingRequests) return;
+    if (this.pendingRequestCount) return;
     const { version } = this.part.value;
-    const latest = await api.getVersion({ ledger: this.ledger });
-    if (latest.version === version) return;
+    const versionResponse = await api.getVersion({ ledger: this.ledger });
+    if (versionResponse.version === version) return;
     // The change may be this window's own, made while the request above was under way.
-    if (this.pendingRequests || this.part.value.version !== version) return;
-    if (this.tabHandlers.get(this.activeTab.value)?.hasUnsavedInput?.()) return;
+    if (this.pendingRequestCount || this.part.value.version !== version) return;
+    if (this.handlersByTab.get(this.activeTab.value)?.hasUnsavedInput?.()) return;
     await this.reload();
     showSuccess("The ledger was changed outside this window. The page has been updated.");
   }
@@ -110,10 +112,10 @@ export class PartSession {
         if (error instanceof StaleVersionError) await this.reload();
         throw error;
       } finally {
-        this.pendingRequests--;
+        this.pendingRequestCount--;
       }
     };
-    this.pendingRequests++;
+    this.pendingRequestCount++;
     const response = this.requestQueue.then(run, run);
     this.requestQueue = response;
     return response;

@@ -16,8 +16,8 @@ export function PartScreen({ session }: { session: PartSession }): JSX.Element {
 
   useDropTarget(
     () =>
-      session.tabHandlers.get(activeTab)?.dropTarget?.() ??
-      session.tabHandlers.get(fallbackDropTab(activeTab))?.dropTarget?.(),
+      session.handlersByTab.get(activeTab)?.dropTarget?.() ??
+      session.handlersByTab.get(fallbackDropTab(activeTab))?.dropTarget?.(),
   );
   useLayoutEffect(
     () => void runAndReportError(() => session.loadActiveTab()),

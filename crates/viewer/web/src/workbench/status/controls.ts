@@ -16,10 +16,10 @@ export interface PartNavigation {
 
 export const partNavigation = signal<PartNavigation | undefined>(undefined);
 
-type Home = { tab: TabId } | { panel: PanelKind } | "partList" | "activeTab";
+type ControlLocation = { tab: TabId } | { panel: PanelKind } | "partList" | "activeTab";
 
 /** Where to go for each control, unless the active tab already has such a field. */
-const HOMES: Record<Control, Home> = {
+const LOCATION_BY_CONTROL: Record<Control, ControlLocation> = {
   serialField: { tab: "results" },
   lotField: { tab: "results" },
   lotSizeField: { tab: "plan" },
@@ -41,7 +41,7 @@ const HOMES: Record<Control, Home> = {
   partList: "partList",
 };
 
-/** Long enough for another tab or a panel to render. */
+/** This delay is long enough for another tab or a panel to render. */
 const RENDER_MILLISECONDS = 100;
 
 /** A field says which control it is in its `control` property. */
@@ -61,15 +61,18 @@ function focusField(control: Control): boolean {
 
 /** Every control belongs to a part's screen, or leads away from it. */
 export function canGoTo(control: Control): boolean {
-  return !!partNavigation.value && (HOMES[control] !== "activeTab" || !!findInActiveTab(control));
+  return (
+    !!partNavigation.value &&
+    (LOCATION_BY_CONTROL[control] !== "activeTab" || !!findInActiveTab(control))
+  );
 }
 
 export function goToControl({ control, tag }: AdviceAction): void {
   if (!control || focusField(control)) return;
-  const home = HOMES[control];
-  if (home === "activeTab") return;
-  if (home === "partList") location.hash = PART_LIST_LINK;
-  else if ("tab" in home) partNavigation.value?.goToTab(home.tab);
-  else partNavigation.value?.openPanel(home.panel, tag ?? undefined);
+  const controlLocation = LOCATION_BY_CONTROL[control];
+  if (controlLocation === "activeTab") return;
+  if (controlLocation === "partList") location.hash = PART_LIST_LINK;
+  else if ("tab" in controlLocation) partNavigation.value?.goToTab(controlLocation.tab);
+  else partNavigation.value?.openPanel(controlLocation.panel, tag ?? undefined);
   setTimeout(() => focusField(control), RENDER_MILLISECONDS);
 }

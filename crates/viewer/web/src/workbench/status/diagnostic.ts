@@ -2,7 +2,7 @@
 
 import type * as wire from "../wireTypes";
 
-/** One from the server has every field. One that the page makes itself needs only a message. */
+/** The server's diagnostics have every field. The page's own diagnostics need only a message. */
 export type Diagnostic = Pick<wire.Diagnostic, "message"> & Partial<wire.Diagnostic>;
 
 export class DiagnosticError extends Error {

@@ -13,10 +13,13 @@ import { useSession, useTab } from "../part/context";
 import type { Finding, FindingsResponse } from "../wireTypes";
 
 const SEVERITIES: Finding["severity"][] = ["error", "warning", "note"];
-const BADGE_COLORS = { error: "fail", warning: "open", note: undefined };
+const BADGE_COLOR_BY_SEVERITY = { error: "fail", warning: "open", note: undefined };
 
 const COLUMNS: Column<Finding>[] = [
-  { heading: "", cell: ({ severity }) => <Badge color={BADGE_COLORS[severity]}>{severity}</Badge> },
+  {
+    heading: "",
+    cell: ({ severity }) => <Badge color={BADGE_COLOR_BY_SEVERITY[severity]}>{severity}</Badge>,
+  },
   {
     heading: "Finding",
     cell: (finding) => (

@@ -13,7 +13,10 @@ import { useEditor } from "./editor";
 import { FacePicker } from "./FacePicker";
 import { Panel } from "./Panel";
 
-/** It keeps to the characteristic that was selected when it opened. */
+/**
+ * Attaches an instance to faces. The panel stays with the characteristic that was selected when the
+ * panel opened.
+ */
 export function AttachPanel(): JSX.Element {
   const editor = useEditor();
   const {

@@ -5,7 +5,7 @@ import { Button } from "../../components/Button";
 import { partLink } from "../../routes";
 import { useEditor } from "./editor";
 
-const FOR_SELECTION = "Applies to the selected characteristics";
+const APPLIES_TO_SELECTION_TITLE = "Applies to the selected characteristics";
 
 export function EditToolbar(): JSX.Element {
   const editor = useEditor();
@@ -31,7 +31,7 @@ export function EditToolbar(): JSX.Element {
   return (
     <div class="toolbar" role="toolbar" aria-label="Edit">
       <Button
-        title={FOR_SELECTION}
+        title={APPLIES_TO_SELECTION_TITLE}
         onClick={() => editor.confirmAndOpenPanel({ kind: "augmentations" })}
       >
         Criticality and plan…
@@ -50,7 +50,7 @@ export function EditToolbar(): JSX.Element {
         Attach to faces…
       </Button>
       <Button
-        title={FOR_SELECTION}
+        title={APPLIES_TO_SELECTION_TITLE}
         disabled={!canEdit}
         onClick={() => editor.confirmAndOpenPanel({ kind: "retire" })}
       >

@@ -13,10 +13,10 @@ import { Panel } from "./Panel";
 const MAX_LISTED_EVENTS = 5;
 
 /** Describes the history events that the import added. */
-function describeImport(before: PartResponse, after: PartResponse): string {
-  const newEvents = after.history.slice(
+function describeImport(partBefore: PartResponse, partAfter: PartResponse): string {
+  const newEvents = partAfter.history.slice(
     0,
-    Math.min(after.events - before.events, MAX_LISTED_EVENTS),
+    Math.min(partAfter.events - partBefore.events, MAX_LISTED_EVENTS),
   );
   return newEvents.map((event) => event.what).join("; ") || "The file contains no changes.";
 }
@@ -30,10 +30,10 @@ export function ImportPanel(): JSX.Element {
   async function importTable(files: File[]): Promise<void> {
     if (files.length > 1) throw new Error("Import one file at a time.");
     await withUploads(files, async ([path = ""]) => {
-      const before = session.part.value;
+      const partBefore = session.part.value;
       await session.edit(
         { kind: "import", file: path, unit: unit.value, mayChange: mayOverwrite.value },
-        () => describeImport(before, session.part.value),
+        () => describeImport(partBefore, session.part.value),
       );
       editor.closePanel();
     });

@@ -19,10 +19,13 @@ export function ReleasePanel(): JSX.Element {
 
   async function release(): Promise<void> {
     const revision = revisionText.value.trim();
-    const { released, diagnostics } = await editor.session.sendVersioned((base) =>
+    const { released: releasedCount, diagnostics } = await editor.session.sendVersioned((base) =>
       api.release({ ...base, revision }),
     );
-    showSuccess(`Released ${formatCount(released, "tag")} at revision ${revision}`, diagnostics);
+    showSuccess(
+      `Released ${formatCount(releasedCount, "tag")} at revision ${revision}`,
+      diagnostics,
+    );
     editor.closePanel();
   }
 

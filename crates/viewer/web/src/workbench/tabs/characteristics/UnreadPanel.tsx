@@ -21,9 +21,9 @@ export function UnreadPanel(): JSX.Element {
   const checkedIds = useSignal<ReadonlySet<string>>(new Set());
   const isAllChecked = useSignal(false);
   const reason = useSignal("");
-  const { annotations, model } = editor.session.part.value;
-  const unresolved = annotations.filter(({ settled }) => !settled);
-  const resolved = annotations.filter(({ settled }) => settled);
+  const { annotations, model: modelHash } = editor.session.part.value;
+  const unresolvedAnnotations = annotations.filter(({ settled }) => !settled);
+  const resolvedAnnotations = annotations.filter(({ settled }) => settled);
 
   function setChecked(targets: UnreadAnnotation[], isChecked: boolean): void {
     const ids = new Set(checkedIds.value);
@@ -40,12 +40,14 @@ export function UnreadPanel(): JSX.Element {
   }
 
   // In a different model, the same ids would mean different annotations.
-  useOnChange(model, uncheckAll);
+  useOnChange(modelHash, uncheckAll);
 
   function requireChecked(): UnreadAnnotation[] {
-    const checked = unresolved.filter(({ annotation_id: id }) => checkedIds.value.has(id));
-    if (!checked.length) throw new Error("Select at least one annotation first.");
-    return checked;
+    const checkedAnnotations = unresolvedAnnotations.filter(({ annotation_id: id }) =>
+      checkedIds.value.has(id),
+    );
+    if (!checkedAnnotations.length) throw new Error("Select at least one annotation first.");
+    return checkedAnnotations;
   }
 
   async function addAsCharacteristic(): Promise<void> {
@@ -104,12 +106,12 @@ export function UnreadPanel(): JSX.Element {
         <Checkbox
           label="Select all"
           checked={isAllChecked}
-          onToggle={(isChecked) => setChecked(unresolved, isChecked)}
+          onToggle={(isChecked) => setChecked(unresolvedAnnotations, isChecked)}
         />
         <div class="unread">
           <Table
             label="Annotations not read"
-            rows={[...unresolved, ...resolved]}
+            rows={[...unresolvedAnnotations, ...resolvedAnnotations]}
             columns={columns}
           />
         </div>

@@ -62,7 +62,9 @@ export class Editor {
     // Adding results does not change the ledger's version, so a colored model is always reloaded.
     if (version === this.loadedVersion && coloring === this.loadedColoring && !this.isColored)
       return;
-    await this.pageLoader.load((shown) => api.getPage({ ledger, shown, ...coloring }));
+    await this.pageLoader.load((shownHash) =>
+      api.getPage({ ledger, shown: shownHash, ...coloring }),
+    );
     // The page shows colors only while nothing is selected.
     if (coloring !== this.loadedColoring) this.pageLoader.page.value?.selectTag("");
     this.loadedVersion = version;

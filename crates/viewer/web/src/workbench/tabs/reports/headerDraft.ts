@@ -5,9 +5,9 @@ import { type Signal, signal } from "@preact/signals";
 import type { ReportHeader } from "../../wireTypes";
 
 /** The label of each field, by the field's name in the JSON. */
-type FieldLabels = Record<string, string>;
+type LabelByFieldName = Record<string, string>;
 
-const HEADER_LABELS: FieldLabels = {
+const HEADER_LABELS: LabelByFieldName = {
   report_number: "Report number",
   process_reference: "Work order",
   organization: "Organization",
@@ -27,7 +27,7 @@ const HEADER_LABELS: FieldLabels = {
   part_name: "Part name, if the model has none",
 };
 
-const LIST_DEFINITIONS: { name: string; heading: string; labels: FieldLabels }[] = [
+const LIST_DEFINITIONS: { name: string; heading: string; labels: LabelByFieldName }[] = [
   {
     name: "material",
     heading: "Materials and processes",
@@ -67,14 +67,17 @@ export interface HeaderField {
 export interface HeaderList {
   name: string;
   heading: string;
-  labels: FieldLabels;
+  labels: LabelByFieldName;
   rows: Signal<HeaderField[][]>;
   startsOpen: boolean;
 }
 
-export function createFields(labels: FieldLabels, saved: ReportHeader = {}): HeaderField[] {
+export function createFields(
+  labels: LabelByFieldName,
+  savedValues: ReportHeader = {},
+): HeaderField[] {
   return Object.entries(labels).map(([name, label]) => {
-    const text = saved[name];
+    const text = savedValues[name];
     return { name, label, text: signal(typeof text === "string" ? text : "") };
   });
 }
@@ -95,12 +98,12 @@ export class HeaderDraft {
   /** `reportKey` identifies the revision and the parts that the header belongs to. */
   constructor(
     readonly reportKey: string,
-    saved: ReportHeader,
+    savedValues: ReportHeader,
   ) {
-    this.fields = createFields(HEADER_LABELS, saved);
-    this.startsOpen = Object.keys(saved).length > 0;
+    this.fields = createFields(HEADER_LABELS, savedValues);
+    this.startsOpen = Object.keys(savedValues).length > 0;
     this.lists = LIST_DEFINITIONS.map((definition) => {
-      const savedRows = saved[definition.name];
+      const savedRows = savedValues[definition.name];
       const rows = Array.isArray(savedRows)
         ? savedRows.map((row) => createFields(definition.labels, row))
         : [];

@@ -54,13 +54,13 @@ export class ReportSettings {
     for (const { serial, lot } of this.inspectedParts)
       options.push({ value: { serial, lot }, label: formatSerial({ serial, lot }) });
 
-    const preferred = this.session.serialToReport ?? this.selectedFilter.value;
-    const match = options.find(
-      ({ value }) => value.serial === preferred?.serial && value.lot === preferred?.lot,
+    const preferredFilter = this.session.serialToReport ?? this.selectedFilter.value;
+    const preferredOption = options.find(
+      ({ value }) => value.serial === preferredFilter?.serial && value.lot === preferredFilter?.lot,
     );
     this.session.serialToReport = undefined;
     this.filterOptions.value = options;
-    this.selectedFilter.value = (match ?? options[0])?.value;
+    this.selectedFilter.value = (preferredOption ?? options[0])?.value;
     this.needsAssemblySerial.value =
       !this.inspectedParts.length && this.session.part.value.components.length > 0;
   }
@@ -98,8 +98,8 @@ export class ReportSettings {
   private async loadHeader(): Promise<HeaderDraft> {
     for (;;) {
       const reportKey = this.reportKey();
-      const current = this.header.peek();
-      if (current?.reportKey === reportKey) return current;
+      const currentHeader = this.header.peek();
+      if (currentHeader?.reportKey === reportKey) return currentHeader;
       this.header.value = undefined;
       const response = await api.getReportHeader({
         ledger: this.session.ledger,

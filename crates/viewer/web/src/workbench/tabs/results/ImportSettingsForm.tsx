@@ -7,7 +7,7 @@ import { TextField } from "../../components/TextField";
 import { UnitField } from "../../components/UnitField";
 import type { ResultsState } from "./resultsState";
 
-const DETECT = { value: null, label: "Automatic" };
+const AUTOMATIC_OPTION = { value: null, label: "Automatic" };
 
 export function ImportSettingsForm({ results }: { results: ResultsState }): JSX.Element {
   const draft = results.importSettings.value;
@@ -27,14 +27,18 @@ export function ImportSettingsForm({ results }: { results: ResultsState }): JSX.
           label="Decimal mark"
           control="decimalMarkField"
           value={draft.decimalMark}
-          options={[DETECT, { value: ".", label: "Point" }, { value: ",", label: "Comma" }]}
+          options={[
+            AUTOMATIC_OPTION,
+            { value: ".", label: "Point" },
+            { value: ",", label: "Comma" },
+          ]}
         />
         <SelectField
           label="Date order"
           control="dateOrderField"
           value={draft.isDayFirst}
           options={[
-            DETECT,
+            AUTOMATIC_OPTION,
             { value: true, label: "Day first" },
             { value: false, label: "Month first" },
           ]}

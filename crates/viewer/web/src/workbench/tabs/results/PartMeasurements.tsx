@@ -12,11 +12,11 @@ import { useSession } from "../../part/context";
 import type { InspectedPart, Measurement } from "../../wireTypes";
 import { VerdictBadge } from "./VerdictBadge";
 
-const VERDICT_RANKS = { fail: 0, none: 1, pass: 2 };
-const UNUSED_RANK = 3;
+const RANK_BY_VERDICT = { fail: 0, none: 1, pass: 2 };
+const UNCOUNTED_MEASUREMENT_RANK = 3;
 
 function sortRank({ counts, verdict }: Measurement): number {
-  return counts ? VERDICT_RANKS[verdict] : UNUSED_RANK;
+  return counts ? RANK_BY_VERDICT[verdict] : UNCOUNTED_MEASUREMENT_RANK;
 }
 
 function formatLimits({ lower, upper, unit }: Measurement): string {

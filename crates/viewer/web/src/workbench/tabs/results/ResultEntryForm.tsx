@@ -51,7 +51,7 @@ export function ResultEntryForm({ entry, onSave, onCancel }: Props): JSX.Element
           autocomplete="off"
           aria-label={`Result of ${tag}`}
           placeholder={limits ? (unit ?? undefined) : "OK or NOK"}
-          defaultValue={entry.results.get(uuid) ?? ""}
+          defaultValue={entry.resultByInstanceUuid.get(uuid) ?? ""}
           onInput={(event) => entry.setResult(uuid, event.currentTarget.value)}
         />
       ),

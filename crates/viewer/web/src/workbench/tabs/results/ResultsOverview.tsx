@@ -58,8 +58,11 @@ export function ResultsOverview({ results }: { results: ResultsState }): JSX.Ele
     { heading: "Measurements", cell: ({ measurements }) => measurements },
     {
       heading: "",
-      cell: (imported) => (
-        <ActionButton aria-label={`Remove ${imported.file}`} action={() => removeFile(imported)}>
+      cell: (importedFile) => (
+        <ActionButton
+          aria-label={`Remove ${importedFile.file}`}
+          action={() => removeFile(importedFile)}
+        >
           Remove
         </ActionButton>
       ),

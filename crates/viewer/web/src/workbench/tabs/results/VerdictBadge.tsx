@@ -5,7 +5,7 @@ import type { MeasurementVerdict, PartVerdict } from "../../wireTypes";
 
 interface Props {
   verdict: PartVerdict | MeasurementVerdict;
-  /** For a measurement that does not go into its part's verdict. */
+  /** Set this for a measurement that is not used in its part's verdict. */
   isGray?: boolean;
 }
 

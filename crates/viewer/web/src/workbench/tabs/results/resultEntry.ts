@@ -16,15 +16,15 @@ export class ResultEntry {
   readonly rows = signal<EntryRow[]>([]);
   /** These name the results whose characteristics changed after they were typed. */
   readonly warnings = signal<Diagnostic[]>([]);
-  /** By instance UUID. It is not a signal, so that a keystroke does not render the table again. */
-  readonly results = new Map<string, string>();
+  /** This map is not a signal, so that a keystroke does not render the table again. */
+  readonly resultByInstanceUuid = new Map<string, string>();
   private loadedVersion = "";
 
   constructor(private readonly session: PartSession) {}
 
   setResult(uuid: string, text: string): void {
-    if (text.trim()) this.results.set(uuid, text.trim());
-    else this.results.delete(uuid);
+    if (text.trim()) this.resultByInstanceUuid.set(uuid, text.trim());
+    else this.resultByInstanceUuid.delete(uuid);
   }
 
   /** Loads the rows if the ledger has changed, and keeps what has been typed. */
@@ -33,12 +33,12 @@ export class ResultEntry {
     if (version === this.loadedVersion) return;
     const oldRows = this.rows.value;
     const { rows } = await api.getEntryRows({ ledger: this.session.ledger });
-    const newRows = new Map(rows.map((row) => [row.uuid, row]));
+    const newRowByUuid = new Map(rows.map((row) => [row.uuid, row]));
     const warnings = [...this.warnings.value];
     for (const { tag, uuid, limits, requirement } of oldRows) {
-      const result = this.results.get(uuid);
+      const result = this.resultByInstanceUuid.get(uuid);
       if (result === undefined) continue;
-      const newRow = newRows.get(uuid);
+      const newRow = newRowByUuid.get(uuid);
       if (!newRow)
         warnings.push({
           message: `${tag} is no longer required, so your result (${result}) will not be saved.`,
@@ -56,7 +56,7 @@ export class ResultEntry {
   save(): Promise<AddResultsResponse> {
     const values: EnteredResult[] = [];
     for (const { tag, uuid } of this.rows.value) {
-      const result = this.results.get(uuid);
+      const result = this.resultByInstanceUuid.get(uuid);
       if (result !== undefined) values.push([tag, uuid, result]);
     }
     const traceability = {

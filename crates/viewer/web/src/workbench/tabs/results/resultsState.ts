@@ -39,7 +39,7 @@ export class ResultsState {
   constructor(private readonly session: PartSession) {}
 
   get hasUnsavedInput(): boolean {
-    return !!this.entry?.results.size;
+    return !!this.entry?.resultByInstanceUuid.size;
   }
 
   async load(): Promise<void> {
@@ -47,9 +47,11 @@ export class ResultsState {
     this.overview.value = overview;
     if (this.entry) return this.entry.loadRows();
     const { parts } = overview;
-    const selected = this.selectedPart;
+    const previousSelection = this.selectedPart;
     const selectedPart = parts.find(
-      ({ serial, lot }) => serial === selected?.serial && (lot === selected.lot || !selected.lot),
+      ({ serial, lot }) =>
+        serial === previousSelection?.serial &&
+        (lot === previousSelection.lot || !previousSelection.lot),
     );
     await this.showMeasurements(
       selectedPart ?? parts.find(({ verdict }) => verdict === "fail") ?? parts[0],
@@ -74,7 +76,7 @@ export class ResultsState {
       // The settings were meant for these files, and may be wrong for the next ones.
       this.importSettings.value = new ImportSettingsDraft();
       this.session.goToTab("results");
-      await this.reportAdded(response);
+      await this.reportAddedResults(response);
     });
   }
 
@@ -89,7 +91,7 @@ export class ResultsState {
   async saveEntry(entry: ResultEntry): Promise<void> {
     const response = await entry.save();
     this.entry = undefined;
-    await this.reportAdded(response, entry.warnings.value);
+    await this.reportAddedResults(response, entry.warnings.value);
   }
 
   cancelEntry(): Promise<void> {
@@ -103,16 +105,22 @@ export class ResultsState {
     showSuccess(successMessage, diagnostics);
   }
 
-  private async reportAdded(
+  private async reportAddedResults(
     response: AddResultsResponse,
     entryWarnings: Diagnostic[] = [],
   ): Promise<void> {
-    const { added, known: duplicates, unmatched, serials, diagnostics } = response;
+    const {
+      added: addedCount,
+      known: duplicateCount,
+      unmatched: unmatchedCount,
+      serials,
+      diagnostics,
+    } = response;
     if (serials.length === 1) this.selectedPart = { serial: serials[0] ?? "", lot: null };
     await this.load();
-    const sentences = [`Added ${formatCount(added, "measurement")}.`];
-    if (duplicates) sentences.push(`Skipped ${formatCount(duplicates, "duplicate")}.`);
-    if (unmatched) sentences.push(`${unmatched} did not match any characteristic.`);
+    const sentences = [`Added ${formatCount(addedCount, "measurement")}.`];
+    if (duplicateCount) sentences.push(`Skipped ${formatCount(duplicateCount, "duplicate")}.`);
+    if (unmatchedCount) sentences.push(`${unmatchedCount} did not match any characteristic.`);
     showSuccess(sentences.join(" "), [...entryWarnings, ...diagnostics]);
   }
 

@@ -11,10 +11,10 @@ import type { CompareResponse } from "../../wireTypes";
 
 interface Props {
   comparison: CompareResponse;
-  isForced: Signal<boolean>;
+  allowsOtherPart: Signal<boolean>;
 }
 
-export function ComparisonWarnings({ comparison, isForced }: Props): JSX.Element {
+export function ComparisonWarnings({ comparison, allowsOtherPart }: Props): JSX.Element {
   const { hasResults, isOtherPart, unread, notes, parts: components } = comparison;
   return (
     <>
@@ -30,7 +30,7 @@ export function ComparisonWarnings({ comparison, isForced }: Props): JSX.Element
           <Checkbox
             label="Treat it as a revision anyway"
             control="allowOtherPartCheckbox"
-            checked={isForced}
+            checked={allowsOtherPart}
           />
         </Alert>
       )}

@@ -49,7 +49,9 @@ export function RevisionTab(): JSX.Element {
           {comparison && <ComparisonToolbar comparison={comparison} review={review} />}
         </div>
         <div class="changes">
-          {comparison && <ComparisonWarnings comparison={comparison} isForced={review.isForced} />}
+          {comparison && (
+            <ComparisonWarnings comparison={comparison} allowsOtherPart={review.allowsOtherPart} />
+          )}
           {comparison && <ChangeTable comparison={comparison} review={review} />}
         </div>
       </div>

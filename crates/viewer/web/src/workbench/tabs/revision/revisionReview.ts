@@ -42,9 +42,9 @@ export class RevisionReview {
   /** The folder's untagged models. It is undefined until they have been listed. */
   readonly folderModels = signal<string[] | undefined>(undefined);
   /** The user has confirmed that a model which looks like a different part is a revision. */
-  readonly isForced = signal(false);
+  readonly allowsOtherPart = signal(false);
   private paths: string[] = [];
-  private readonly decisions = new Map<string, Decision>();
+  private readonly decisionByTag = new Map<string, Decision>();
   private retiresUndecided = false;
   private comparedFileHashes: string[] = [];
   private comparedLedgerVersion = "";
@@ -52,12 +52,12 @@ export class RevisionReview {
   constructor(private readonly session: PartSession) {}
 
   get hasUnsavedInput(): boolean {
-    return this.decisions.size > 0;
+    return this.decisionByTag.size > 0;
   }
 
   async load(): Promise<void> {
-    const handedOver = takeRevisionFiles();
-    if (handedOver.length) this.paths = handedOver;
+    const handedOverPaths = takeRevisionFiles();
+    if (handedOverPaths.length) this.paths = handedOverPaths;
     if (!this.paths.length) return this.showFileChooser();
     if (this.comparedLedgerVersion === this.session.part.value.version) return;
     try {
@@ -74,8 +74,8 @@ export class RevisionReview {
     this.paths = [];
     this.comparedLedgerVersion = "";
     this.retiresUndecided = false;
-    this.isForced.value = false;
-    this.decisions.clear();
+    this.allowsOtherPart.value = false;
+    this.decisionByTag.clear();
   }
 
   cancel(): Promise<void> {
@@ -96,12 +96,12 @@ export class RevisionReview {
 
   /** Without `decision`, the tag becomes undecided again. */
   async decide(tag: string, decision?: Decision): Promise<void> {
-    const previous = this.decisions.get(tag);
+    const previousDecision = this.decisionByTag.get(tag);
     this.setDecision(tag, decision);
     try {
       await this.compare();
     } catch (error) {
-      this.setDecision(tag, previous);
+      this.setDecision(tag, previousDecision);
       await this.session.reload();
       throw error;
     }
@@ -148,8 +148,8 @@ export class RevisionReview {
   }
 
   private setDecision(tag: string, decision: Decision | undefined): void {
-    if (decision) this.decisions.set(tag, decision);
-    else this.decisions.delete(tag);
+    if (decision) this.decisionByTag.set(tag, decision);
+    else this.decisionByTag.delete(tag);
   }
 
   private async showFileChooser(): Promise<void> {
@@ -163,7 +163,7 @@ export class RevisionReview {
   private revisionInput(): RevisionInput {
     const same: RevisionInput["same"] = [];
     const removed: string[] = [];
-    for (const [tag, decision] of this.decisions) {
+    for (const [tag, decision] of this.decisionByTag) {
       if (decision.kind === "same") same.push([tag, decision.annotationId]);
       else removed.push(tag);
     }
@@ -172,12 +172,14 @@ export class RevisionReview {
       same,
       removed,
       isRestNew: this.retiresUndecided,
-      isForced: this.isForced.value,
+      isForced: this.allowsOtherPart.value,
       compared: this.comparedFileHashes,
     };
   }
 
-  /** For new files or a changed ledger: clears the list of changes, and loads the old model too. */
+  /**
+   * Clears the list of changes and reloads both models, after the files or the ledger have changed.
+   */
   private compareAfresh(): Promise<void> {
     this.comparison.value = undefined;
     return this.compare({ loadsOldModel: true });
@@ -188,23 +190,23 @@ export class RevisionReview {
     const { version } = this.session.part.value;
     this.isComparing.value = true;
     const [response] = await Promise.all([
-      this.newPage.load((shown) =>
-        api.compareRevision({ ledger, version, shown, ...this.revisionInput() }),
+      this.newPage.load((shownHash) =>
+        api.compareRevision({ ledger, version, shown: shownHash, ...this.revisionInput() }),
       ),
-      loadsOldModel && this.oldPage.load((shown) => api.getPage({ ledger, shown })),
+      loadsOldModel && this.oldPage.load((shownHash) => api.getPage({ ledger, shown: shownHash })),
     ]);
     const haveFilesChanged = String(response.compared) !== String(this.comparedFileHashes);
     this.comparedLedgerVersion = version;
     this.comparedFileHashes = response.compared;
     // Decisions refer to annotations by id, and a changed file has different ids.
-    if (haveFilesChanged && this.decisions.size > 0) {
-      this.decisions.clear();
+    if (haveFilesChanged && this.decisionByTag.size > 0) {
+      this.decisionByTag.clear();
       return this.compare();
     }
     this.comparison.value = {
       ...response,
       fileNames: this.paths.map((path) => path.split("/").at(-1) ?? path),
-      decidedTags: new Set(this.decisions.keys()),
+      decidedTags: new Set(this.decisionByTag.keys()),
       retiresUndecided: this.retiresUndecided,
     };
   }

@@ -43,7 +43,7 @@ export class AugmentationForm {
   /** While this is true, the groups that are not edited still show the previous rows' values. */
   readonly isLoading = signal(true);
   readonly preview = signal<Preview>({});
-  /** In the order of a designator. */
+  /** The groups are in the order in which a designator lists them. */
   private readonly groups: AugmentationGroup<AugmentationDraft>[] = [
     this.sourceRequirements,
     this.criticalities,
@@ -52,8 +52,8 @@ export class AugmentationForm {
   ];
   /** The last selection that was not empty. */
   private previousRows: Row[] = [];
-  private latestLoad = 0;
-  private latestPreview = 0;
+  private latestLoadNumber = 0;
+  private latestPreviewNumber = 0;
 
   get editedGroups(): AugmentationGroup<AugmentationDraft>[] {
     return this.groups.filter((group) => group.isEdited.value);
@@ -64,20 +64,20 @@ export class AugmentationForm {
    * preview.
    */
   async load(rows: Row[]): Promise<void> {
-    const request = ++this.latestLoad;
+    const requestNumber = ++this.latestLoadNumber;
     this.dropEditsMeantForOtherRows(rows);
     this.rows.value = rows;
     this.isLoading.value = true;
-    let saved;
+    let savedAugmentations;
     try {
-      saved = await api.explainDesignator({
+      savedAugmentations = await api.explainDesignator({
         text: this.groups.map((group) => group.sharedText(rows)).join(" "),
       });
     } catch (error) {
       this.preview.value = { error: diagnosticFromError(error) };
       return;
     }
-    if (request !== this.latestLoad) return;
+    if (requestNumber !== this.latestLoadNumber) return;
 
     function fill<Draft extends AugmentationDraft>(
       group: AugmentationGroup<Draft>,
@@ -87,21 +87,21 @@ export class AugmentationForm {
     }
     fill(
       this.sourceRequirements,
-      saved.requirement_associations.map(
+      savedAugmentations.requirement_associations.map(
         (id, index) => new SourceRequirementDraft(id, sharedLink(rows, index)),
       ),
     );
     fill(
       this.criticalities,
-      saved.criticalities.map((criticality) => new CriticalityDraft(criticality)),
+      savedAugmentations.criticalities.map((criticality) => new CriticalityDraft(criticality)),
     );
     fill(
       this.verificationPlans,
-      saved.verification_plans.map((plan) => new VerificationPlanDraft(plan)),
+      savedAugmentations.verification_plans.map((plan) => new VerificationPlanDraft(plan)),
     );
     fill(
       this.dataReporting,
-      saved.data_reporting.map(({ text }) => new DataReportingDraft(text)),
+      savedAugmentations.data_reporting.map(({ text }) => new DataReportingDraft(text)),
     );
     this.isLoading.value = false;
     await this.updatePreview();
@@ -119,8 +119,8 @@ export class AugmentationForm {
   }
 
   toEdit(): LedgerEdit {
-    const edited = this.editedGroups;
-    if (!edited.length)
+    const editedGroups = this.editedGroups;
+    if (!editedGroups.length)
       throw new Error("There is nothing to apply. Change at least one field first.");
     const editedRequirements = this.sourceRequirements.isEdited.value
       ? this.sourceRequirements.filledDrafts
@@ -128,8 +128,8 @@ export class AugmentationForm {
     return {
       kind: "set",
       tags: this.rows.value.map((row) => row.name),
-      text: edited.map((group) => group.toNotation()).join(" "),
-      replaced: edited.map((group) => group.kind),
+      text: editedGroups.map((group) => group.toNotation()).join(" "),
+      replaced: editedGroups.map((group) => group.kind),
       links: editedRequirements.map((draft) => draft.linkEdit()),
     };
   }
@@ -140,16 +140,16 @@ export class AugmentationForm {
     const uuids = new Set(rows.map((row) => row.uuid));
     const isUnrelated =
       this.previousRows.length > 0 && !this.previousRows.some((row) => uuids.has(row.uuid));
-    const edited = this.editedGroups;
-    if (isUnrelated && edited.length) {
-      for (const group of edited) group.reset([], []);
+    const editedGroups = this.editedGroups;
+    if (isUnrelated && editedGroups.length) {
+      for (const group of editedGroups) group.reset([], []);
       showSuccess(`Your changes to ${formatTags(this.previousRows)} were not applied.`);
     }
     this.previousRows = rows;
   }
 
   private async updatePreview(): Promise<void> {
-    const request = ++this.latestPreview;
+    const requestNumber = ++this.latestPreviewNumber;
     const rows = this.rows.value;
     let preview: Preview;
     try {
@@ -161,6 +161,6 @@ export class AugmentationForm {
     } catch (error) {
       preview = { error: diagnosticFromError(error) };
     }
-    if (request === this.latestPreview) this.preview.value = preview;
+    if (requestNumber === this.latestPreviewNumber) this.preview.value = preview;
   }
 }

@@ -16,14 +16,15 @@ function isBlank(draft: AugmentationDraft): boolean {
 }
 
 /**
- * The drafts of one kind of augmentation. Until the user edits them, each row keeps what it has.
+ * The drafts of one kind of augmentation. Until the user edits them, each row keeps its own
+ * augmentations.
  */
 export class AugmentationGroup<Draft extends AugmentationDraft> {
-  /** There is always at least one. */
+  /** There is always at least one draft. */
   readonly drafts: Signal<Draft[]>;
   readonly isEdited = signal(false);
   /** Each row's augmentations when the drafts were loaded, by the row's UUID. */
-  private loadedTexts = new Map<string, string>();
+  private loadedTextByUuid = new Map<string, string>();
 
   constructor(
     readonly kind: AugmentationKind,
@@ -41,7 +42,9 @@ export class AugmentationGroup<Draft extends AugmentationDraft> {
   }
 
   reset(drafts: Draft[], rows: Row[]): void {
-    this.loadedTexts = new Map(rows.map((row) => [row.uuid, augmentationText(row, this.kind)]));
+    this.loadedTextByUuid = new Map(
+      rows.map((row) => [row.uuid, augmentationText(row, this.kind)]),
+    );
     this.isEdited.value = false;
     this.setDrafts(drafts);
   }
@@ -71,13 +74,14 @@ export class AugmentationGroup<Draft extends AugmentationDraft> {
     if (!this.isEdited.value) return mixedNote;
 
     const changedRow = rows.find(
-      (row) => this.loadedTexts.has(row.uuid) && this.loadedTexts.get(row.uuid) !== textOf(row),
+      (row) =>
+        this.loadedTextByUuid.has(row.uuid) && this.loadedTextByUuid.get(row.uuid) !== textOf(row),
     );
     if (changedRow)
       return `${changedRow.name} was changed to ${textOf(changedRow) || "no value"} while you were editing. Applying overwrites that change.`;
     if (rowsWithValue.length && !this.filledDrafts.length)
       return `Applying removes the current value from ${formatTags(rowsWithValue)}.`;
-    if (rowsDiffer || rowsWithValue.some((row) => !this.loadedTexts.has(row.uuid)))
+    if (rowsDiffer || rowsWithValue.some((row) => !this.loadedTextByUuid.has(row.uuid)))
       return `Applying overwrites the current value of ${formatTags(rowsWithValue)}.`;
     return "";
   }

@@ -36,11 +36,11 @@ export class CodeDraft {
   constructor(
     readonly mbcCodes: MbcCode[],
     private readonly customPrefix: string,
-    saved: string,
+    savedCode: string,
   ) {
-    const isCustom = saved !== "" && !isListed(mbcCodes, saved);
-    this.code = signal(isCustom ? CUSTOM_CODE : saved);
-    this.customName = signal(isCustom ? saved : "");
+    const isCustom = savedCode !== "" && !isListed(mbcCodes, savedCode);
+    this.code = signal(isCustom ? CUSTOM_CODE : savedCode);
+    this.customName = signal(isCustom ? savedCode : "");
   }
 
   toNotation(): string {
@@ -55,10 +55,10 @@ export class CriticalityDraft implements AugmentationDraft {
   readonly category: CodeDraft;
   readonly caveat: Signal<string>;
 
-  constructor(saved?: Criticality) {
-    this.level = new CodeDraft(codes.level, "UD:", saved?.level ?? "");
-    this.category = new CodeDraft(codes.category, "U:", saved?.category ?? "");
-    this.caveat = signal(saved?.caveat ?? "");
+  constructor(savedCriticality?: Criticality) {
+    this.level = new CodeDraft(codes.level, "UD:", savedCriticality?.level ?? "");
+    this.category = new CodeDraft(codes.category, "U:", savedCriticality?.category ?? "");
+    this.caveat = signal(savedCriticality?.caveat ?? "");
   }
 
   toNotation(): string {
@@ -78,12 +78,14 @@ export class VerificationPlanDraft implements AugmentationDraft {
   readonly isAlternative: Signal<boolean>;
   readonly sampling: SamplingDraft;
 
-  constructor(saved?: VerificationPlan) {
-    this.method = signal(saved && isListed(codes.method, saved.method) ? saved.method : "");
-    this.context = new CodeDraft(codes.context, "U:", saved?.context ?? "");
-    this.detail = signal(saved?.detail ?? "");
-    this.isAlternative = signal(saved?.alternative ?? false);
-    this.sampling = new SamplingDraft(saved?.sampling ?? "");
+  constructor(savedPlan?: VerificationPlan) {
+    this.method = signal(
+      savedPlan && isListed(codes.method, savedPlan.method) ? savedPlan.method : "",
+    );
+    this.context = new CodeDraft(codes.context, "U:", savedPlan?.context ?? "");
+    this.detail = signal(savedPlan?.detail ?? "");
+    this.isAlternative = signal(savedPlan?.alternative ?? false);
+    this.sampling = new SamplingDraft(savedPlan?.sampling ?? "");
   }
 
   toNotation(): string {

@@ -3,7 +3,7 @@
 import type { Row } from "../../../../shared/pageTypes";
 import type { AugmentationKind } from "../../../wireTypes";
 
-const BRACKETS: Record<AugmentationKind, [open: string, close: string]> = {
+const BRACKETS_BY_KIND: Record<AugmentationKind, [open: string, close: string]> = {
   requirement: ["<", "<"],
   criticality: [">", ">"],
   "verification-plan": ["/", "/"],
@@ -12,7 +12,7 @@ const BRACKETS: Record<AugmentationKind, [open: string, close: string]> = {
 
 /** An empty text stays empty. */
 export function bracket(kind: AugmentationKind, text: string): string {
-  const [open, close] = BRACKETS[kind];
+  const [open, close] = BRACKETS_BY_KIND[kind];
   return text && open + text + close;
 }
 
