@@ -10,7 +10,7 @@ use hextag_project::{
 };
 
 /// Parses one of the library's values. Clap adds the option's name to the message.
-pub fn parsed<T: FromStr<Err = Error>>(text: &str) -> Result<T, String> {
+pub fn parse_value<T: FromStr<Err = Error>>(text: &str) -> Result<T, String> {
     text.parse().map_err(|error: Error| error.diagnostic().message().to_string())
 }
 
@@ -22,14 +22,16 @@ pub fn one_of<T: Copy + PartialEq + Send + Sync + 'static>(
 ) -> impl TypedValueParser<Value = T> + use<T> {
     let mut choices = Vec::new();
     for &value in values {
-        let aliases =
-            aliases.iter().filter(|(aliased, _)| *aliased == value).map(|(_, alias)| *alias);
+        let aliases = aliases
+            .iter()
+            .filter(|(aliased_value, _)| *aliased_value == value)
+            .map(|(_, alias)| *alias);
         choices.push((value, PossibleValue::new(name(value)).aliases(aliases)));
     }
     PossibleValuesParser::new(choices.iter().map(|(_, choice)| choice.clone())).try_map(
         move |text| {
-            let chosen = choices.iter().find(|(_, choice)| choice.matches(&text, true));
-            chosen.map(|(value, _)| *value).ok_or("it is not one of the possible values")
+            let chosen_entry = choices.iter().find(|(_, choice)| choice.matches(&text, true));
+            chosen_entry.map(|(value, _)| *value).ok_or("it is not one of the possible values")
         },
     )
 }
@@ -71,7 +73,7 @@ pub struct LotSizeArgs {
     /// How many parts the lot has
     #[arg(long, value_name = "N", value_parser = lot_size)]
     pub lot_size: NonZeroU32,
-    /// Which of Z1.4's tables an AQL is looked up in
+    /// The inspection severity, which selects the ANSI/ASQ Z1.4 table for an AQL
     #[arg(long, default_value = "normal", ignore_case = true, value_parser = inspection_severity())]
     pub inspection: InspectionSeverity,
 }
@@ -86,12 +88,12 @@ pub struct FilterArgs {
     #[arg(long)]
     lot: Vec<String>,
     /// Only parts measured on or after this day, such as 2026-03-01
-    #[arg(long, value_name = "DATE", value_parser = parsed::<Date>)]
+    #[arg(long, value_name = "DATE", value_parser = parse_value::<Date>)]
     from: Option<Date>,
     /// Only parts measured on or before this day
-    #[arg(long, value_name = "DATE", value_parser = parsed::<Date>)]
+    #[arg(long, value_name = "DATE", value_parser = parse_value::<Date>)]
     to: Option<Date>,
-    /// Only what was measured against this revision
+    /// Only measurements that were made against this revision
     #[arg(long, value_name = "R")]
     revision: Option<String>,
     /// Pool all the features of a pattern into one series
@@ -116,9 +118,9 @@ impl From<FilterArgs> for MeasurementFilter {
 #[group(id = "charting")]
 pub struct ChartArgs {
     /// How many consecutive parts make a subgroup, or `lot` [default: each part alone]
-    #[arg(long, value_name = "N|lot", value_parser = parsed::<Subgroups>)]
+    #[arg(long, value_name = "N|lot", value_parser = parse_value::<Subgroups>)]
     subgroup: Option<Subgroups>,
-    /// The control chart [default: the usual one for the subgroups]
+    /// The kind of control chart [default: chosen by the subgroup size]
     #[arg(long, ignore_case = true, value_parser = one_of(ChartKind::ALL, ChartKind::name, &[]))]
     chart: Option<ChartKind>,
     /// The confidence level of the intervals, in percent

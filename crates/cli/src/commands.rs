@@ -33,7 +33,7 @@ mod trace;
 mod view;
 
 use clap::{CommandFactory, Parser, Subcommand};
-use hextag_project::Diagnostic;
+use hextag_project::{Diagnostic, Project};
 
 use crate::codes;
 use crate::console::{Console, Format};
@@ -60,7 +60,7 @@ Exit status: 0 done; 1 done, and something needs your attention; 2 failed."
 pub struct Cli {
     #[command(subcommand)]
     pub command: Command,
-    /// How to print data
+    /// The format of standard output
     #[arg(long, global = true, value_enum, default_value_t, display_order = 100)]
     pub format: Format,
 }
@@ -94,7 +94,7 @@ pub enum Command {
     /// Retire a characteristic or an added instance. Its number is never used again
     #[command(after_help = retire::RETIRE_EXAMPLES)]
     Retire(retire::Args),
-    /// Bring back what was retired, under its old tag and UUID
+    /// Bring back a retired characteristic or instance, under its old tag and UUID
     #[command(after_help = retire::RESTORE_EXAMPLES)]
     Restore(retire::Args),
     Renumber(renumber::Args),
@@ -106,43 +106,43 @@ pub enum Command {
 }
 
 impl Command {
-    pub fn run(self, console: &Console) -> CommandResult {
+    pub fn run(self, project: &Project, console: &Console) -> CommandResult {
         match self {
-            Self::Check(args) => check::run(args, console),
+            Self::Check(args) => check::run(args, project, console),
             _ if console.format == Format::Sarif => {
                 Err(Diagnostic::error(codes::USAGE, "only `hextag check` prints SARIF").into())
             }
-            Self::Add(args) => add::run(args, console),
-            Self::Boc(args) => boc::run(args, console),
+            Self::Add(args) => add::run(args, project, console),
+            Self::Boc(args) => boc::run(args, project, console),
             Self::Completions(args) => completions::run(args, &Cli::command(), console),
-            Self::Designator(args) => designator::run(args, console),
-            Self::Diff(args) => diff::run(args, console),
-            Self::Dismiss(args) => dismiss::run(args, console),
-            Self::Export(args) => export::run(args, console),
-            Self::Import(args) => import::run(args, console),
-            Self::Log(args) => log::run(args, console),
-            Self::Lot(args) => lot::run(args, console),
+            Self::Designator(args) => designator::run(args, project, console),
+            Self::Diff(args) => diff::run(args, project, console),
+            Self::Dismiss(args) => dismiss::run(args, project, console),
+            Self::Export(args) => export::run(args, project, console),
+            Self::Import(args) => import::run(args, project, console),
+            Self::Log(args) => log::run(args, project, console),
+            Self::Lot(args) => lot::run(args, project, console),
             Self::Man(args) => man::run(args, Cli::command()),
-            Self::Outline(args) => outline::run(args, console),
-            Self::Plan(args) => plan::run(args, console),
-            Self::Query(args) => query::run(args, console),
-            Self::Release(args) => release::run(args, console),
-            Self::Renumber(args) => renumber::run(args, console),
-            Self::Report(args) => report::run(args, console),
-            Self::Resources(args) => resources::run(args, console),
-            Self::Restore(args) => retire::restore(args, console),
-            Self::Results(args) => results::run(args, console),
-            Self::Retire(args) => retire::retire(args, console),
-            Self::Revise(args) => revise::run(args, console),
+            Self::Outline(args) => outline::run(args, project, console),
+            Self::Plan(args) => plan::run(args, project, console),
+            Self::Query(args) => query::run(args, project, console),
+            Self::Release(args) => release::run(args, project, console),
+            Self::Renumber(args) => renumber::run(args, project, console),
+            Self::Report(args) => report::run(args, project, console),
+            Self::Resources(args) => resources::run(args, project, console),
+            Self::Restore(args) => retire::restore(args, project, console),
+            Self::Results(args) => results::run(args, project, console),
+            Self::Retire(args) => retire::retire(args, project, console),
+            Self::Revise(args) => revise::run(args, project, console),
             Self::Sample(args) => sample::run(args, console),
             Self::Schema(args) => schema::run(args, console),
             Self::Serve(args) => serve::run(args, console),
-            Self::Set(args) => set::run(args, console),
-            Self::Stats(args) => stats::run(args, console),
-            Self::Study(args) => study::run(*args, console),
-            Self::Tag(args) => tag::run(args, console),
-            Self::Trace(args) => trace::run(args, console),
-            Self::View(args) => view::run(args, console),
+            Self::Set(args) => set::run(args, project, console),
+            Self::Stats(args) => stats::run(args, project, console),
+            Self::Study(args) => study::run(*args, project, console),
+            Self::Tag(args) => tag::run(args, project, console),
+            Self::Trace(args) => trace::run(args, project, console),
+            Self::View(args) => view::run(args, project, console),
         }
     }
 }

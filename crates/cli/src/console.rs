@@ -2,11 +2,11 @@
 
 use std::cell::{Cell, RefCell};
 use std::fmt::Display;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, StdoutLock, Write};
 use std::path::Path;
 
 use hextag_project::front::{DiagnosticJson, ToJson, WriteText, counted, printable, write_json};
-use hextag_project::{Bill, Diagnostic, Project};
+use hextag_project::{Bill, Diagnostic};
 use serde::Serialize;
 use serde_json::json;
 
@@ -17,22 +17,26 @@ use crate::progress::ProgressBar;
 use crate::snippet::{SourceLines, render};
 
 /// Beyond this many, diagnostics of one kind are only counted.
-const MAX_LISTED: usize = 20;
+const MAX_LISTED_DIAGNOSTICS: usize = 20;
+
+pub type Stdout = BufWriter<StdoutLock<'static>>;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
+    /// Tables and sentences, for people
     #[default]
     #[value(alias = "table")]
     Text,
+    /// One JSON document, for programs
     Json,
-    /// For `check`
+    /// SARIF 2.1.0, for `hextag check` only
     Sarif,
 }
 
+/// The terminal: what a command prints, and in which format.
 pub struct Console {
     pub format: Format,
-    /// Reaches any file, and reports its progress and words its advice for this terminal.
-    pub project: Project,
+
     progress_bar: ProgressBar,
     source_lines: RefCell<SourceLines>,
     has_printed: Cell<bool>,
@@ -40,28 +44,27 @@ pub struct Console {
 
 impl Console {
     pub fn new(format: Format) -> Self {
-        let progress_bar = ProgressBar::default();
-        let shared_bar = progress_bar.clone();
-        let project = Project::new()
-            .with_action_wording(flag_or_command)
-            .with_progress(move |progress| shared_bar.show(progress));
         Self {
             format,
-            project,
-            progress_bar,
+            progress_bar: ProgressBar::default(),
             source_lines: RefCell::default(),
             has_printed: Cell::new(false),
         }
     }
 
-    /// Prints `json` or `text`, as the user asked.
+    /// A handle to the bar, which the console clears before it prints.
+    pub fn progress_bar(&self) -> ProgressBar {
+        self.progress_bar.clone()
+    }
+
+    /// Prints `json` or calls `write_text`, as the user asked.
     pub fn print(
         &self,
         json: &impl Serialize,
-        text: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+        write_text: impl FnOnce(&mut Stdout) -> io::Result<()>,
     ) -> Result<(), Failure> {
         self.write_stdout(|out| {
-            if self.format == Format::Json { write_json(json, out) } else { text(out) }
+            if self.format == Format::Json { write_json(json, out) } else { write_text(out) }
         })
     }
 
@@ -75,12 +78,12 @@ impl Console {
 
     pub fn write_stdout(
         &self,
-        write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+        write_content: impl FnOnce(&mut Stdout) -> io::Result<()>,
     ) -> Result<(), Failure> {
         self.progress_bar.clear();
         self.has_printed.set(true);
         let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
-        match write(&mut out).and_then(|()| out.flush()) {
+        match write_content(&mut out).and_then(|()| out.flush()) {
             // A broken pipe means that the reader, such as `head`, has seen enough.
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
                 Err(Diagnostic::error(codes::OUTPUT_FAILED, format!("could not print: {error}"))
@@ -110,7 +113,7 @@ impl Console {
         self.status(format_args!("Wrote {}", path.display()));
     }
 
-    /// For a command whose result is a file. `warnings` have been shown already.
+    /// Ends a command whose result is a file: names the file, and prints its JSON. The caller has shown `warnings`.
     pub fn finish_with_output(&self, path: &Path, warnings: &[Diagnostic]) -> Result<(), Failure> {
         self.report_written(path);
         let json = json!({
@@ -127,18 +130,18 @@ impl Console {
         }
     }
 
-    /// A diagnostic with its source line.
+    /// Formats a diagnostic with the line of the file that it points to.
     pub fn render(&self, diagnostic: &Diagnostic, help: Option<&str>) -> String {
-        let source_line = self.source_lines.borrow_mut().line_of(&self.project, diagnostic);
+        let source_line = self.source_lines.borrow_mut().line_of(diagnostic);
         render(diagnostic, source_line.as_deref(), help)
     }
 
     /// Shows a bill's warnings and what is unread, and returns how many annotations are unread.
     ///
-    /// Only if the model was read just now are its lines shown: it may have changed since it was tagged.
+    /// The model's lines are quoted only if it was read just now, since it may have changed since it was tagged.
     pub fn show_bill_warnings(&self, bill: &Bill, was_model_read: bool) -> usize {
         let warnings = bill.warnings();
-        for warning in warnings.iter().take(MAX_LISTED) {
+        for warning in warnings.iter().take(MAX_LISTED_DIAGNOSTICS) {
             if was_model_read {
                 self.show_all([warning]);
             } else {
@@ -154,7 +157,7 @@ impl Console {
                 "warning: {annotations} could not be read, so characteristics may be missing:"
             ));
         }
-        for annotation in unread.iter().take(MAX_LISTED) {
+        for annotation in unread.iter().take(MAX_LISTED_DIAGNOSTICS) {
             let place = match annotation.file().zip(annotation.line()) {
                 Some((file, line)) => format!("{}:{line}: ", file.display()),
                 None => String::new(),
@@ -166,9 +169,9 @@ impl Console {
     }
 
     fn count_unlisted(&self, total: usize, noun: &str) {
-        if total > MAX_LISTED {
-            let unlisted = counted(total - MAX_LISTED, noun);
-            self.status(format_args!("  and {unlisted}; --format json lists them all"));
+        if total > MAX_LISTED_DIAGNOSTICS {
+            let unlisted_text = counted(total - MAX_LISTED_DIAGNOSTICS, noun);
+            self.status(format_args!("  and {unlisted_text}; --format json lists them all"));
         }
     }
 
@@ -192,7 +195,7 @@ pub fn diagnostics_json(diagnostics: &[Diagnostic]) -> Vec<DiagnosticJson<'_>> {
     diagnostics.iter().map(|diagnostic| DiagnosticJson::new(diagnostic, flag_or_command)).collect()
 }
 
-/// For the JSON fields that hold each warning as one sentence.
+/// Each warning as one sentence, for the `warnings` field of JSON.
 pub fn warning_texts(warnings: &[Diagnostic]) -> Vec<String> {
     let as_text = |warning: &Diagnostic| {
         let line = warning.line().map(|line| format!("line {line}: ")).unwrap_or_default();

@@ -15,7 +15,7 @@ use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::Parser;
-use hextag_project::Diagnostic;
+use hextag_project::{Diagnostic, Project};
 
 use commands::Cli;
 use console::{Console, Format};
@@ -28,7 +28,11 @@ pub fn run() -> ExitCode {
         Err(error) => return report_usage_error(&error),
     };
     let console = Console::new(cli.format);
-    match cli.command.run(&console) {
+    let progress_bar = console.progress_bar();
+    let project = Project::new()
+        .with_action_wording(actions::flag_or_command)
+        .with_progress(move |progress| progress_bar.show(progress));
+    match cli.command.run(&project, &console) {
         Ok(Outcome::Done) => ExitCode::SUCCESS,
         Ok(Outcome::NeedsAttention) => ExitCode::from(1),
         Err(failure) => {

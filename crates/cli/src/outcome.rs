@@ -2,7 +2,7 @@
 
 use hextag_project::{Diagnostic, Error};
 
-/// How a command ended that was able to do its work.
+/// The outcome of a command that was able to do its work.
 #[derive(PartialEq, Eq)]
 pub enum Outcome {
     /// Exit status 0.

@@ -14,11 +14,12 @@ pub struct ProgressBar(Arc<Mutex<Option<(Stage, indicatif::ProgressBar)>>>);
 
 impl ProgressBar {
     pub fn show(&self, progress: Progress) {
-        let mut current = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some((_, bar)) = current.take_if(|(stage, _)| *stage != progress.stage) {
+        let mut stage_and_bar = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, bar)) = stage_and_bar.take_if(|(stage, _)| *stage != progress.stage) {
             bar.finish_and_clear();
         }
-        let (_, bar) = current.get_or_insert_with(|| (progress.stage, hidden_bar(progress.stage)));
+        let (_, bar) =
+            stage_and_bar.get_or_insert_with(|| (progress.stage, hidden_bar(progress.stage)));
         if bar.is_hidden() && bar.elapsed() > DELAY {
             bar.set_draw_target(ProgressDrawTarget::stderr());
         }

@@ -4,11 +4,11 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
-use hextag_project::front::printable;
-use hextag_project::{Diagnostic, Project, Severity};
+use hextag_project::front::{DiskFiles, Files, printable};
+use hextag_project::{Diagnostic, Severity};
 
-/// Of a longer line, only the part around the diagnostic's column is shown.
-const MAX_WIDTH: usize = 120;
+/// In terminal columns. A longer line is cut to the part around the diagnostic's column.
+const MAX_LINE_WIDTH: usize = 120;
 
 /// Reads the lines that diagnostics point to. It keeps the last file, since they come file by file.
 #[derive(Default)]
@@ -21,17 +21,17 @@ pub struct SourceLines {
 
 impl SourceLines {
     /// `None` for a file that is not plain text, such as a workbook, or that has no such line.
-    pub fn line_of(&mut self, project: &Project, diagnostic: &Diagnostic) -> Option<String> {
+    pub fn line_of(&mut self, diagnostic: &Diagnostic) -> Option<String> {
         let number = diagnostic.line()?;
-        self.load(project, diagnostic.file()?);
-        let (mut current, mut offset) =
+        self.load(diagnostic.file()?);
+        let (mut line_number, mut offset) =
             self.last_line.filter(|&(last, _)| last <= number).unwrap_or((1, 0));
-        while current < number {
+        while line_number < number {
             offset += memchr::memchr(b'\n', &self.bytes[offset..])? + 1;
-            current += 1;
+            line_number += 1;
         }
-        self.last_line = Some((current, offset));
-        if !self.is_markup() && !rows_are_lines(&self.bytes, offset) {
+        self.last_line = Some((line_number, offset));
+        if !self.is_xml_json_or_step() && !rows_are_lines(&self.bytes, offset) {
             return None;
         }
 
@@ -42,18 +42,18 @@ impl SourceLines {
         (!line.is_empty()).then_some(line)
     }
 
-    /// XML and STEP diagnostics count lines. Those of a table count rows, as a spreadsheet does.
-    fn is_markup(&self) -> bool {
+    /// Whether the file is XML, JSON or STEP, whose diagnostics count lines. Those of a table count rows.
+    fn is_xml_json_or_step(&self) -> bool {
         let start = without_byte_order_mark(&self.bytes).trim_ascii_start();
         [&b"<"[..], b"{", b"ISO-10303", b"/*"].iter().any(|signature| start.starts_with(signature))
     }
 
-    fn load(&mut self, project: &Project, path: &Path) {
+    fn load(&mut self, path: &Path) {
         if self.path == path {
             return;
         }
         *self = Self { path: path.to_owned(), ..Self::default() };
-        let bytes = project.files().read(path).unwrap_or_default();
+        let bytes = DiskFiles::default().read(path).unwrap_or_default();
         // Archives, UTF-16 and other binary files all have a zero byte early on.
         if !bytes.iter().take(4096).any(|&byte| byte == 0) && !bytes.starts_with(b"%PDF") {
             self.bytes = bytes;
@@ -108,7 +108,7 @@ pub fn render(diagnostic: &Diagnostic, source_line: Option<&str>, help: Option<&
     if let Some(help) = help {
         group = group.element(Level::HELP.message(printable(help).into_owned()));
     }
-    Renderer::plain().term_width(MAX_WIDTH).render(&[group])
+    Renderer::plain().term_width(MAX_LINE_WIDTH).render(&[group])
 }
 
 /// The bytes of the character at `column`, or else of the line's first visible character.

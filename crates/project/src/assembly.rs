@@ -1,4 +1,4 @@
-//! An assembly's components. Each has a ledger of its own, beside the assembly's (MBC 5.12).
+//! An assembly's components. Each has a ledger of its own, beside the assembly's (MBC §5.12).
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
@@ -13,7 +13,7 @@ use crate::model_file::as_file_name;
 use crate::paths::{LEDGER_SUFFIX, beside, ledger_stem};
 use crate::project::Project;
 
-/// A component that has requirements, or once had, and so needs a ledger.
+/// A component that has or once had requirements, and so needs a ledger.
 pub(crate) struct TaggedComponent {
     pub model: Model,
     pub reference: ModelFile,
@@ -147,7 +147,7 @@ impl Project {
         })
     }
 
-    /// The key and ledger of each component that has one. That of a removed component may be gone.
+    /// The key and ledger of each component that has one. A removed component is skipped if its ledger is gone.
     pub(crate) fn open_component_ledgers(
         &self,
         parts_list: &[ComponentEntry],

@@ -44,7 +44,7 @@ impl<'a> WriteBatch<'a> {
     pub fn add(&mut self, ledger: &Ledger, path: &Path, has_changed: bool) -> Result<(), Error> {
         let qif_path = tagged_qif_path(path);
         let files = self.project.files();
-        // A tagged file that came back with changes is an input now.
+        // The model may itself be a tagged QIF that someone has edited and sent back.
         if self.model.paths().iter().any(|input| files.is_same_file(input, &qif_path)) {
             let message = "the tagged QIF was not written, because it would overwrite the model";
             self.warnings.push(

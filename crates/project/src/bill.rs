@@ -1,4 +1,4 @@
-//! The bill of characteristics of a ledger or a model.
+//! The bill of characteristics: the list of a part's tagged requirements, from a ledger or a model.
 
 use std::collections::HashMap;
 use std::io::{self, Write};
@@ -143,7 +143,7 @@ impl Bill {
         self.is_provisional
     }
 
-    /// What was read but should be looked at, in this part and in an assembly's components.
+    /// The warnings from reading the model, for this part and for an assembly's components.
     pub fn warnings(&self) -> Vec<Diagnostic> {
         let mut warnings = Vec::new();
         for bill in self.part_bills() {
@@ -264,7 +264,7 @@ impl ToJson for Bill {
 }
 
 impl WriteText for Bill {
-    fn write_text(&self, mut out: &mut dyn Write) -> io::Result<()> {
-        write_bill(&self.ledger.bill, &mut out)
+    fn write_text(&self, out: &mut impl Write) -> io::Result<()> {
+        write_bill(&self.ledger.bill, out)
     }
 }

@@ -187,17 +187,12 @@ impl Changes {
     }
 
     #[doc(hidden)]
-    pub fn write_text(&self, lists_unchanged: bool, mut out: &mut dyn Write) -> io::Result<()> {
+    pub fn write_text(&self, lists_unchanged: bool, out: &mut impl Write) -> io::Result<()> {
         for (component, comparison) in self.comparisons() {
             if component.is_some() {
                 writeln!(out)?;
             }
-            write_changes(
-                comparison,
-                lists_unchanged,
-                self.new_bill.project.action_wording,
-                &mut out,
-            )?;
+            write_changes(comparison, lists_unchanged, self.new_bill.project.action_wording, out)?;
         }
         Ok(())
     }

@@ -10,7 +10,7 @@ use crate::render::{ToJson, WriteText};
 use crate::values::{Decimal, Unit, public_enum};
 
 public_enum! {
-    /// Whether a characteristic is verified (MBC 5.19).
+    /// Whether a characteristic is verified (MBC §5.19).
     TagClass mirrors model::TagClass {
         /// A product characteristic, which is verified.
         Product = "product" => model::TagClass::Product,
@@ -20,7 +20,7 @@ public_enum! {
 }
 
 public_enum! {
-    /// Where a characteristic is in its life (MBC 4.2.6).
+    /// Where a characteristic is in its life (MBC §4.2.6).
     TagState mirrors model::LifecycleState {
         /// Its tag may still change freely.
         Draft = "draft" => model::LifecycleState::Draft,
@@ -171,8 +171,8 @@ impl ToJson for Characteristic<'_> {
 }
 
 impl WriteText for [Characteristic<'_>] {
-    fn write_text(&self, mut out: &mut dyn Write) -> io::Result<()> {
+    fn write_text(&self, out: &mut impl Write) -> io::Result<()> {
         TextTable::from_characteristics(self.iter().map(|characteristic| characteristic.0))
-            .write(&mut out)
+            .write(out)
     }
 }

@@ -57,22 +57,26 @@ impl Project {
         }
         let checker = Checker { project: self, settings, schemas: schemas.as_ref() };
         let mut report = CheckReport::new(self, paths.clone());
-        let mut pending = Vec::new();
+        let mut pending_paths = Vec::new();
         for path in &paths {
-            pending.extend(self.files_to_check(path, &mut report.failures));
+            pending_paths.extend(self.files_to_check(path, &mut report.failures));
         }
 
         // First the named files, then those that they link to, and so on.
-        let mut seen = HashSet::new();
+        let mut seen_paths = HashSet::new();
         let mut missing_versions = BTreeSet::new();
         let mut validated_files = 0;
         for link_depth in 0.. {
-            pending.retain(|path| seen.insert(self.files().canonical_path(path)));
-            if pending.is_empty() {
+            pending_paths.retain(|path| seen_paths.insert(self.files().canonical_path(path)));
+            if pending_paths.is_empty() {
                 break;
             }
-            let outcomes = checker.check_files(&pending, link_depth, seen.len() - pending.len());
-            for (path, outcome) in std::mem::take(&mut pending).into_iter().zip(outcomes) {
+            let outcomes = checker.check_files(
+                &pending_paths,
+                link_depth,
+                seen_paths.len() - pending_paths.len(),
+            );
+            for (path, outcome) in std::mem::take(&mut pending_paths).into_iter().zip(outcomes) {
                 let outcome = match outcome {
                     Ok(outcome) => outcome,
                     Err(error) => {
@@ -82,7 +86,7 @@ impl Project {
                 };
                 report.files += 1;
                 report.findings.extend(outcome.findings);
-                pending.extend(outcome.linked_paths);
+                pending_paths.extend(outcome.linked_paths);
                 match outcome.validation {
                     Validation::NotNeeded => {}
                     Validation::Done => validated_files += 1,
@@ -94,10 +98,14 @@ impl Project {
             }
         }
         if !report.unvalidated.is_empty() {
-            let needed = Vec::from_iter(missing_versions).join(" or ");
+            let needed_versions = Vec::from_iter(missing_versions).join(" or ");
             let named_schemas = settings.schema.as_deref().zip(schemas.as_ref());
-            report.schema_problem =
-                Some(schema_problem(&report.unvalidated, &needed, named_schemas, validated_files));
+            report.schema_problem = Some(schema_problem(
+                &report.unvalidated,
+                &needed_versions,
+                named_schemas,
+                validated_files,
+            ));
         }
         Ok(report)
     }
@@ -126,21 +134,21 @@ impl Project {
 
 /// Says why some files were not validated. It is an error if the schemas that the user named fit no file at all.
 fn schema_problem(
-    unvalidated: &[PathBuf],
-    needed: &str,
+    unvalidated_paths: &[PathBuf],
+    needed_versions: &str,
     named_schemas: Option<(&Path, &SchemaSets)>,
     validated_files: usize,
 ) -> Diagnostic {
-    let files = list_some(unvalidated.iter().map(|path| path.display()), 1);
+    let files = list_some(unvalidated_paths.iter().map(|path| path.display()), 1);
     match named_schemas {
         Some((folder, schemas)) if validated_files == 0 => {
-            let offered: Vec<_> = (schemas.list().iter())
+            let offered_versions: Vec<_> = (schemas.list().iter())
                 .map(|set| describe_version(set.version.as_deref(), &set.namespace))
                 .collect();
             let message = format!(
-                "the schemas in {} are for {}, but {files} must be validated against {needed}",
+                "the schemas in {} are for {}, but {files} must be validated against {needed_versions}",
                 folder.display(),
-                offered.join(" and ")
+                offered_versions.join(" and ")
             );
             Diagnostic::error(codes::NO_SCHEMA, message).with_advice(
                 "choose the schemas of that version, or skip validation",
@@ -150,13 +158,13 @@ fn schema_problem(
         Some((folder, _)) => {
             let folder = folder.display();
             let message = format!(
-                "schema validation was skipped for {files}: {folder} has no schema for {needed}"
+                "schema validation was skipped for {files}: {folder} has no schema for {needed_versions}"
             );
             Diagnostic::note(codes::NO_SCHEMA, message)
         }
         None => {
             let message = format!(
-                "schema validation was skipped for {files}: there is no schema for {needed}"
+                "schema validation was skipped for {files}: there is no schema for {needed_versions}"
             );
             Diagnostic::note(codes::NO_SCHEMA, message).with_advice(
                 "install the QIF schemas, or say where they are",

@@ -36,17 +36,17 @@ pub struct Designator {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum SymbolKind {
-    /// The product requirement that it comes from (MBC 7).
+    /// The product requirement that it comes from (MBC §7).
     Requirement,
     /// Its tag.
     Tag,
     /// Its UUID, in place of a tag.
     Uuid,
-    /// Its criticality (MBC 6).
+    /// Its criticality (MBC §6).
     Criticality,
-    /// How and how often it is verified (MBC 8).
+    /// How and how often it is verified (MBC §8).
     VerificationPlan,
-    /// How its results are reported (MBC 10).
+    /// How its results are reported (MBC §10).
     DataReporting,
 }
 

@@ -51,11 +51,11 @@ impl Project {
                 let mut model = select_product(source.read()?, &old.ledger.model)
                     .ok_or_else(|| component_not_in_model(&old.ledger, new_path))?;
                 let (parts_list, components) = take_components(&mut model);
-                let as_next =
+                let as_source =
                     |model: Model| RevisionSource::Model(model.into(), ModelFile::default());
-                let components = components.into_iter().map(|(key, model)| (key, as_next(model)));
+                let components = components.into_iter().map(|(key, model)| (key, as_source(model)));
                 let new = NewRevision {
-                    product: as_next(model),
+                    product: as_source(model),
                     parts_list,
                     components: components.collect(),
                 };
@@ -84,13 +84,14 @@ impl Project {
                 Ok(OldRevision { ledger: *ledger, components: components.into_iter().collect() })
             }
             Input::Model(source) => {
-                let start =
+                let start_ledger =
                     |model| Ledger::from_model(model, ModelFile::default(), Numbering::default());
                 let mut model = source.read()?;
                 let (parts_list, components) = take_components(&mut model);
-                let mut ledger = start(model);
+                let mut ledger = start_ledger(model);
                 ledger.bill.components = parts_list;
-                let components = components.into_iter().map(|(key, model)| (key, start(model)));
+                let components =
+                    components.into_iter().map(|(key, model)| (key, start_ledger(model)));
                 Ok(OldRevision { ledger, components: components.collect() })
             }
         }
@@ -103,9 +104,9 @@ impl Project {
         new_model: Option<&OpenModel>,
         [old_path, new_path]: [&Path; 2],
     ) -> Result<Changes, Error> {
-        let compare_product = |ledger: &Ledger, next, parts_list| {
+        let compare_product = |ledger: &Ledger, new_source, parts_list| {
             let mut revision = ledger
-                .revise_assembly(next, parts_list, &MatchDecisions::default())
+                .revise_assembly(new_source, parts_list, &MatchDecisions::default())
                 .map_err(|refusal| Error::refused(old_path, refusal))?;
             if let Some(model) = new_model {
                 find_picked_faces(&mut revision, model, ledger.model.component.as_deref());
@@ -117,9 +118,9 @@ impl Project {
 
         let empty_ledger = Ledger::empty(old.ledger.numbering.clone());
         let mut components = Vec::new();
-        for (key, next) in new.components {
+        for (key, new_source) in new.components {
             let old_component = old.components.get(&key).unwrap_or(&empty_ledger);
-            let revision = compare_product(old_component, next, Vec::new())?;
+            let revision = compare_product(old_component, new_source, Vec::new())?;
             if has_content(&revision.ledger.bill) {
                 attach_component_bill(&mut ledger.bill, &key, revision.ledger.bill);
             }

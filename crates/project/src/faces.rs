@@ -15,10 +15,10 @@ use crate::error::Error;
 use crate::mesh::ModelMesh;
 use crate::model_file::OpenModel;
 
-/// Two planes or axes that are further apart than this, in millimeters, are different ones.
-const POSITION_TOLERANCE: f64 = 0.02;
+/// Two planes or axes that are further apart than this are different ones.
+const POSITION_TOLERANCE_MM: f64 = 0.02;
 /// The share of a face's size by which two meshes of it may differ.
-const OUTLINE_TOLERANCE: f64 = 0.03;
+const RELATIVE_OUTLINE_TOLERANCE: f64 = 0.03;
 /// How closely two pieces of one surface agree, in millimeters and in radians.
 const SAME_SURFACE_TOLERANCE: f64 = 1e-3;
 
@@ -28,7 +28,7 @@ pub(crate) fn features_of_faces(
     face_ids: &[String],
 ) -> Result<Vec<Arc<Feature>>, Error> {
     let features = all_face_features(solids);
-    let mut picked = Vec::new();
+    let mut picked_features = Vec::new();
     for face_id in face_ids {
         // A shell takes `#42` for a comment, so `42` is accepted too.
         let is_wanted = |id: &str| id.trim_start_matches('#') == face_id.trim_start_matches('#');
@@ -43,11 +43,11 @@ pub(crate) fn features_of_faces(
             .with_advice("the 3D page shows each face's id", []));
         };
         let feature = Arc::new(feature.clone());
-        if !picked.contains(&feature) {
-            picked.push(feature);
+        if !picked_features.contains(&feature) {
+            picked_features.push(feature);
         }
     }
-    Ok(picked)
+    Ok(picked_features)
 }
 
 /// Finds in `model` the faces that were picked on the revision before it. It meshes only if any were.
@@ -58,9 +58,9 @@ pub(crate) fn find_picked_faces(
 ) {
     let features =
         LazyCell::new(|| all_face_features(&ModelMesh::new(model, component, None).solids));
-    revision.reattach_picked_faces(|picked| {
+    revision.reattach_picked_faces(|picked_feature| {
         let mut matches =
-            features.iter().filter(|feature| is_same_face(picked, feature) == Some(true));
+            features.iter().filter(|feature| is_same_face(picked_feature, feature) == Some(true));
         match (matches.next(), matches.next()) {
             (Some(only_match), None) => Some(only_match.clone()),
             _ => None,
@@ -90,9 +90,9 @@ fn group_by_surface(faces: &[FaceMesh]) -> Vec<Vec<&FaceMesh>> {
     let mut is_grouped = vec![false; faces.len()];
     let mut groups = Vec::new();
     for first in 0..faces.len() {
-        let mut pending = vec![first];
+        let mut pending_indexes = vec![first];
         let mut group = Vec::new();
-        while let Some(index) = pending.pop() {
+        while let Some(index) = pending_indexes.pop() {
             if std::mem::replace(&mut is_grouped[index], true) {
                 continue;
             }
@@ -100,7 +100,7 @@ fn group_by_surface(faces: &[FaceMesh]) -> Vec<Vec<&FaceMesh>> {
             group.push(face);
             for &neighbor in face.edge_indexes.iter().flat_map(|edge| &faces_by_edge[edge]) {
                 if share_round_surface(face, &faces[neighbor]) == Some(true) {
-                    pending.push(neighbor);
+                    pending_indexes.push(neighbor);
                 }
             }
         }
@@ -195,7 +195,8 @@ fn feature_from_faces(faces: &[&FaceMesh], solid: &MeshedBody) -> Option<Feature
 
 fn is_same_face(a: &Feature, b: &Feature) -> Option<bool> {
     let offset = b.position? - a.position?;
-    let outline_tolerance = POSITION_TOLERANCE + OUTLINE_TOLERANCE * a.boundary_radius?;
+    let outline_tolerance =
+        POSITION_TOLERANCE_MM + RELATIVE_OUTLINE_TOLERANCE * a.boundary_radius?;
     let distance_from_surface = match (a.feature_type, a.direction) {
         (FeatureType::Plane, Some(normal)) => offset.dot(normal).abs(),
         (FeatureType::Cylinder | FeatureType::Cone, Some(axis)) => {
@@ -209,9 +210,9 @@ fn is_same_face(a: &Feature, b: &Feature) -> Option<bool> {
     };
     Some(
         a.feature_type == b.feature_type
-            && distance_from_surface < POSITION_TOLERANCE
+            && distance_from_surface < POSITION_TOLERANCE_MM
             && a.direction.zip(b.direction).is_none_or(is_aligned)
-            && a.size.zip(b.size).is_none_or(|(x, y)| (x - y).abs() < POSITION_TOLERANCE)
+            && a.size.zip(b.size).is_none_or(|(x, y)| (x - y).abs() < POSITION_TOLERANCE_MM)
             && a.face_center?.distance(b.face_center?) < outline_tolerance
             && (a.boundary_radius? - b.boundary_radius?).abs() < outline_tolerance,
     )

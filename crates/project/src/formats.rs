@@ -10,11 +10,11 @@ mod step;
 #[cfg(feature = "inspection")]
 mod table;
 
-/// The first that recognizes a file reads it.
+/// A model is read by the first reader that recognizes it.
 pub(crate) const MODEL_READERS: &[&dyn model_reader::ModelReader] =
     &[&step::StepReader, &qif::QifReader];
 
-/// The first that recognizes a file reads it. A table has no signature, so it comes last.
+/// Results are read by the first reader that recognizes them. A table has no signature, so it comes last.
 #[cfg(feature = "inspection")]
 pub(crate) const RESULTS_READERS: &[&dyn results_reader::ResultsReader] =
     &[&qif::QifReader, &qdas::QdasReader, &table::TableReader];

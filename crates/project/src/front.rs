@@ -1,10 +1,12 @@
-//! What hextag's own fronts need beyond the promised API. The `hextag` package exports none of it.
+//! Extra functions and types for hextag's two user interfaces, the command line and the workbench.
+//!
+//! Such an interface is called a front. Nothing here is stable: the `hextag` package exports only [`crate::api`].
 
 #[cfg(feature = "view")]
 mod interactive;
 
-pub use hextag_diagnostic::{Action, ActionWording, Advice, Code, counted, list_some, printable};
-pub use hextag_files::{FileKind, Files, folder_of};
+pub use hextag_diagnostic::{Action, Code, counted, list_some, printable};
+pub use hextag_files::{DiskFiles, Files};
 pub use hextag_report::{TextTable, write_json};
 
 #[cfg(feature = "check")]
@@ -13,8 +15,7 @@ pub use crate::designator::{CodeList, DesignatorCodes, designator_codes};
 pub use crate::formats::model_file_endings;
 #[cfg(feature = "inspection")]
 pub use crate::inspection::{
-    add_results::{add_results_with, store_results},
-    list_results::write_results_json,
+    add_results::store_results, list_results::write_results_json,
     measurement::write_measurement_history,
 };
 pub use crate::ledger_guard::{LedgerEditor, LedgerGuard};

@@ -163,7 +163,7 @@ impl LedgerEditor<'_> {
         let file_name = table_path.file_name().unwrap_or_default().to_string_lossy();
         let mut requirements = Vec::new();
         for SourceRequirement { id, text, mut link, uuid } in rows {
-            // The file itself is where a requirement with no link of its own is found (MBC 7.3).
+            // The file itself is where a requirement with no link of its own is found (MBC §7.3).
             if link.is_none() && uuid.is_none() {
                 link = Some(format!("{file_name}#{id}"));
             }

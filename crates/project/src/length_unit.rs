@@ -5,12 +5,12 @@ use hextag_model::Unit;
 
 /// Inches or millimeters, whichever more of a ledger's characteristics have. A tie gives millimeters.
 pub(crate) fn prevailing_length_unit(ledger: &Ledger) -> Option<Unit> {
-    let uses = |unit: &Unit| {
+    let use_count = |unit: &Unit| {
         let has_unit = |characteristic: &&hextag_model::Characteristic| {
             characteristic.facets[0].requirement.unit() == Some(unit)
         };
         ledger.bill.active().filter(has_unit).count()
     };
     let candidates = ["in", "mm"].into_iter().filter_map(Unit::from_name);
-    candidates.filter(|unit| uses(unit) > 0).max_by_key(uses)
+    candidates.filter(|unit| use_count(unit) > 0).max_by_key(use_count)
 }

@@ -12,8 +12,8 @@ use crate::model_file::OpenModel;
 
 /// How far a triangle may be from its face, as a share of its body's diagonal.
 const RELATIVE_DEVIATION: f64 = 5e-4;
-/// How far a surface may turn across one triangle, in radians.
-const MAX_ANGLE: f64 = 0.3;
+/// How far a surface may turn across one triangle.
+const MAX_ANGLE_RADIANS: f64 = 0.3;
 const MAX_FACE_WARNINGS: usize = 20;
 
 #[derive(Default)]
@@ -21,14 +21,14 @@ pub(crate) struct ModelMesh {
     pub solids: Vec<MeshedBody>,
     /// The ids of the faces and edges of each feature whose own id does not list them.
     #[cfg_attr(not(feature = "inspection"), expect(dead_code))]
-    pub feature_entities: FxHashMap<String, Vec<String>>,
+    pub entity_ids_by_feature: FxHashMap<String, Vec<String>>,
     pub warnings: Vec<Diagnostic>,
 }
 
 impl ModelMesh {
     /// `component` picks one part of an assembly, and `deviation` is in millimeters.
     pub fn new(model: &OpenModel, component: Option<&str>, deviation: Option<f64>) -> Self {
-        let ModelGeometry { mut bodies, mut warnings, entity_ids_by_object: entities, .. } =
+        let ModelGeometry { mut bodies, mut warnings, entity_ids_by_object, .. } =
             model.document.read_shape();
         if component.is_some() && bodies.iter().any(|body| body.part_key.is_some()) {
             bodies.retain(|body| body.part_key.as_deref() == component);
@@ -40,30 +40,35 @@ impl ModelMesh {
         let threads = std::thread::available_parallelism().map_or(1, usize::from);
         let mut solids = Vec::new();
         let mut face_warnings = Vec::new();
-        for Body { brep, part_key: part, placements, is_supplemental, .. } in bodies {
+        for Body { brep, part_key, placements, is_supplemental, .. } in bodies {
             let deviation = deviation.unwrap_or(RELATIVE_DEVIATION * brep.bounding_diagonal());
             let mesh = brep.tessellate(
-                MeshTolerance { max_deviation: deviation, max_angle: MAX_ANGLE },
+                MeshTolerance { max_deviation: deviation, max_angle: MAX_ANGLE_RADIANS },
                 threads,
             );
             for (face, face_mesh) in brep.faces.iter().zip(&mesh.faces) {
                 face_warnings.extend(face_warning(face, face_mesh));
             }
-            solids.push(MeshedBody { mesh, part_key: part, placements, is_supplemental });
+            solids.push(MeshedBody { mesh, part_key, placements, is_supplemental });
         }
         if face_warnings.len() > MAX_FACE_WARNINGS {
-            let unlisted = face_warnings.split_off(MAX_FACE_WARNINGS).len();
-            let message = format!("{} could not be meshed well", counted(unlisted, "more face"));
+            let unlisted_count = face_warnings.split_off(MAX_FACE_WARNINGS).len();
+            let message =
+                format!("{} could not be meshed well", counted(unlisted_count, "more face"));
             face_warnings.push(Diagnostic::warning(codes::FACE_NOT_MESHED, message));
         }
         warnings.extend(face_warnings);
-        Self { solids, feature_entities: entities, warnings: warnings_in(&model.path, warnings) }
+        Self {
+            solids,
+            entity_ids_by_feature: entity_ids_by_object,
+            warnings: warnings_in(&model.path, warnings),
+        }
     }
 }
 
 fn face_warning(face: &Face, mesh: &FaceMesh) -> Option<Diagnostic> {
     let message = match (&face.geometry, &mesh.failure) {
-        // Its reader has warned of it, with the line.
+        // The model's reader has already warned of this face, and given its line.
         (FaceGeometry::Unreadable(_), _) => return None,
         (_, Some(failure)) => format!("face {} could not be meshed: {failure}", face.id),
         _ => format!("the mesh of face {} may be wrong: {}", face.id, mesh.warning?),

@@ -52,9 +52,9 @@ pub(crate) struct PendingFile {
 
 impl PendingFile {
     pub fn commit(self) -> Result<(), Error> {
-        let committed =
+        let result =
             if self.is_durable { self.staged.commit_durably() } else { self.staged.commit() };
-        committed.map_err(|error| Error::unwritable(&self.path, error))
+        result.map_err(|error| Error::unwritable(&self.path, error))
     }
 }
 
@@ -64,28 +64,28 @@ impl Project {
         &self,
         path: &Path,
         inputs: &[&Path],
-        write: WriteContent,
+        write_content: WriteContent,
     ) -> Result<PendingFile, Error> {
         let files = self.files();
         let is_input =
             files.is_file(path) && inputs.iter().any(|input| files.is_same_file(input, path));
         if is_input || has_ledger_name(path) {
-            let replaced = if is_input { "an input" } else { "a ledger" };
-            let message = format!("the output would overwrite {replaced}");
+            let replaced_file = if is_input { "an input" } else { "a ledger" };
+            let message = format!("the output would overwrite {replaced_file}");
             return Err(Error::new(ErrorKind::Refused, codes::WOULD_OVERWRITE, message)
                 .in_file(path)
                 .with_advice("give the output another name", []));
         }
-        self.stage(path, false, write)
+        self.stage(path, false, write_content)
     }
 
     pub(crate) fn save_output(
         &self,
         path: &Path,
         inputs: &[&Path],
-        write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+        write_content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<(), Error> {
-        self.stage_output(path, inputs, Box::new(write))?.commit()
+        self.stage_output(path, inputs, Box::new(write_content))?.commit()
     }
 
     /// The caller must hold the ledger's lock until it has committed the file.
@@ -97,10 +97,12 @@ impl Project {
         &self,
         path: &Path,
         is_durable: bool,
-        write: WriteContent,
+        write_content: WriteContent,
     ) -> Result<PendingFile, Error> {
-        let staged =
-            self.files().stage(path, write).map_err(|error| Error::unwritable(path, error))?;
+        let staged = self
+            .files()
+            .stage(path, write_content)
+            .map_err(|error| Error::unwritable(path, error))?;
         Ok(PendingFile { staged, path: path.to_owned(), is_durable })
     }
 
@@ -110,8 +112,8 @@ impl Project {
     }
 
     pub(crate) fn create_folder(&self, folder: &Path) -> Result<(), Error> {
-        let created = self.files().create_folder(folder);
-        created
+        self.files()
+            .create_folder(folder)
             .map_err(|error| Error::io(codes::FILE_UNWRITABLE, "create the folder", folder, error))
     }
 }

@@ -1,4 +1,4 @@
-//! Questions about a bill's tags (MBC 4.2.5).
+//! Questions about a bill's tags (MBC §4.2.5).
 
 use std::io::{self, Write};
 use std::ops::RangeInclusive;
@@ -126,7 +126,7 @@ impl Bill {
 }
 
 impl WriteText for TagMatch<'_> {
-    fn write_text(&self, mut out: &mut dyn Write) -> io::Result<()> {
+    fn write_text(&self, out: &mut impl Write) -> io::Result<()> {
         let characteristic = self.characteristic.0;
         let mut fields = vec![("Designator", characteristic.designator())];
         for symbol in augmentation_symbols(&characteristic.augmentations) {
@@ -159,7 +159,7 @@ impl WriteText for TagMatch<'_> {
         });
         writeln!(out)?;
         TextTable { headings: ["Instance", "UUID", "Requirement", "Feature"], rows: rows.collect() }
-            .write(&mut out)
+            .write(out)
     }
 }
 

@@ -1,4 +1,4 @@
-//! Releasing a ledger, and with an assembly's those of its components: all of them or none.
+//! Releasing a ledger. An assembly and its components are released together or not at all.
 
 use std::collections::HashSet;
 use std::path::Path;
@@ -92,11 +92,13 @@ impl LedgerGuard<'_> {
         }
 
         let mut warnings = Vec::new();
-        if let Some(before) = &assembly.bill.part.revision
-            && *before != product.revision
+        if let Some(former_revision) = &assembly.bill.part.revision
+            && *former_revision != product.revision
         {
-            let message =
-                format!("the part was at revision {before}, and is now at {}", product.revision);
+            let message = format!(
+                "the part was at revision {former_revision}, and is now at {}",
+                product.revision
+            );
             warnings.push(Diagnostic::warning(codes::REVISION_RENAMED, message));
         }
         Ok(Released { product, components, warnings })
@@ -131,7 +133,7 @@ fn component_revision<'a>(
     assembly: &Ledger,
 ) -> Option<&'a str> {
     let revision = component.bill.part.revision.as_deref()?;
-    let is_assembly_release = |action: &LedgerAction| matches!(action, LedgerAction::Release { revision: released, .. } if released == revision);
+    let is_assembly_release = |action: &LedgerAction| matches!(action, LedgerAction::Release { revision: released_revision, .. } if released_revision == revision);
     let is_inherited = entry.part.revision.is_none()
         && assembly.history.iter().any(|event| is_assembly_release(&event.action));
     (!revision.trim().is_empty() && !is_inherited).then_some(revision)

@@ -11,7 +11,7 @@ pub trait ToJson {
 }
 
 pub trait WriteText {
-    fn write_text(&self, out: &mut dyn Write) -> io::Result<()>;
+    fn write_text(&self, out: &mut impl Write) -> io::Result<()>;
 }
 
 pub(crate) fn json_text(answer: &impl ToJson) -> String {

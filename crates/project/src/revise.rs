@@ -170,9 +170,9 @@ impl Project {
         let (parts_list, components) =
             split_components(&mut model, &reference, path, &old_ledger.parts_ever_listed());
 
-        let revise_product = |ledger: &Ledger, path: &Path, next, parts_list, decisions| {
+        let revise_product = |ledger: &Ledger, path: &Path, new_source, parts_list, decisions| {
             let mut revision = ledger
-                .revise_assembly(next, parts_list, decisions)
+                .revise_assembly(new_source, parts_list, decisions)
                 .map_err(|refusal| Error::refused(path, refusal))?;
             if revision.comparison.may_be_different_part && !options.allows_other_part {
                 return Err(other_part_error(path, &source.path));
@@ -181,9 +181,9 @@ impl Project {
             find_picked_faces(&mut revision, source, component.as_deref());
             Ok(revision)
         };
-        let next = RevisionSource::Model(model.into(), reference);
+        let new_source = RevisionSource::Model(model.into(), reference);
         let RevisionResult { comparison, mut ledger, .. } =
-            revise_product(&old_ledger, path, next, parts_list, &decisions)?;
+            revise_product(&old_ledger, path, new_source, parts_list, &decisions)?;
         let has_changed = ledger != old_ledger;
 
         // Tags and annotation ids in the user's decisions are the assembly's own.
@@ -204,9 +204,14 @@ impl Project {
                 Ledger::empty(old_ledger.numbering.clone())
             };
             let key = component.model.part.key().to_owned();
-            let next = RevisionSource::Model(component.model.into(), component.reference);
-            let revision =
-                revise_product(&old_component, &path, next, Vec::new(), &component_decisions)?;
+            let new_source = RevisionSource::Model(component.model.into(), component.reference);
+            let revision = revise_product(
+                &old_component,
+                &path,
+                new_source,
+                Vec::new(),
+                &component_decisions,
+            )?;
             attach_component_bill(&mut ledger.bill, &key, revision.ledger.bill.clone());
             let comparison = revision.comparison;
             component_changes.push(ComponentChanges {

@@ -1,4 +1,4 @@
-//! All that the 3D page takes from a model, which no edit of its ledger changes.
+//! The data that the 3D page takes from a model. No edit of the ledger changes it.
 
 use std::collections::HashSet;
 
@@ -17,7 +17,7 @@ use crate::mesh::ModelMesh;
 use crate::model_file::OpenModel;
 
 #[derive(Default)]
-pub(crate) struct SceneData {
+pub(crate) struct Scene {
     pub mesh: ModelMesh,
     /// What the page cannot show.
     pub warnings: Vec<Diagnostic>,
@@ -27,7 +27,7 @@ pub(crate) struct SceneData {
     parameters: Vec<(String, String)>,
 }
 
-impl SceneData {
+impl Scene {
     pub fn new(model: &OpenModel, ledger: &Ledger) -> Result<Self, Error> {
         let component = ledger.model.component.as_deref();
         let mesh = ModelMesh::new(model, component, None);
@@ -46,7 +46,7 @@ impl SceneData {
         })
     }
 
-    /// For a ledger whose model cannot be used.
+    /// An empty scene with a warning, for a ledger whose model cannot be used.
     pub fn without_model(cause: &Error) -> Self {
         let cause = cause.diagnostic().message();
         let message = format!(
@@ -71,7 +71,7 @@ impl SceneData {
             management_data,
             fallback_title: file_name,
             solids: &self.mesh.solids,
-            feature_entities: &self.mesh.feature_entities,
+            feature_entities: &self.mesh.entity_ids_by_feature,
             presentation: &self.presentation,
             comparisons: changes.into_iter().flat_map(Changes::comparisons).collect(),
             candidates: Vec::new(),
@@ -90,14 +90,14 @@ fn page_warning_text(warning: &Diagnostic) -> String {
 
 /// Removes the annotations and saved views of an assembly's other components.
 fn keep_only_component(presentation: &mut Presentation, component: &str) {
-    let drawings = &mut presentation.graphics;
-    if drawings.iter().all(|drawing| drawing.part_key.is_none()) {
+    let graphics = &mut presentation.graphics;
+    if graphics.iter().all(|graphic| graphic.part_key.is_none()) {
         return;
     }
-    let kept_indexes: Vec<_> = (0..drawings.len())
-        .filter(|&index| drawings[index].part_key.as_deref() == Some(component))
+    let kept_indexes: Vec<_> = (0..graphics.len())
+        .filter(|&index| graphics[index].part_key.as_deref() == Some(component))
         .collect();
-    drawings.retain_mut(|drawing| drawing.part_key.take().as_deref() == Some(component));
+    graphics.retain_mut(|graphic| graphic.part_key.take().as_deref() == Some(component));
     for view in &mut presentation.views {
         view.graphic_indexes = view
             .graphic_indexes
@@ -109,12 +109,12 @@ fn keep_only_component(presentation: &mut Presentation, component: &str) {
 }
 
 fn cad_parameters(model: &OpenModel) -> Vec<(String, String)> {
-    let mut seen = HashSet::new();
+    let mut seen_parameters = HashSet::new();
     let mut parameters = Vec::new();
     for statement in model.document.read_data_set().statements {
         let is_shown = !statement.label.is_empty() && !statement.label.starts_with("HEXTAG_");
         let parameter = (statement.label, statement.text);
-        if is_shown && seen.insert(parameter.clone()) {
+        if is_shown && seen_parameters.insert(parameter.clone()) {
             parameters.push(parameter);
         }
     }

@@ -1,4 +1,4 @@
-//! The main job: a model in, a ledger and a tagged QIF out.
+//! Tagging a model, which writes its ledger and its tagged QIF.
 
 use std::path::{Path, PathBuf};
 
@@ -18,7 +18,7 @@ use crate::project::Project;
 use crate::values::public_enum;
 
 public_enum! {
-    /// What tells the features of one tag apart in its instance tags (MBC 5.4.7).
+    /// What tells the features of one tag apart in its instance tags (MBC §5.4.7).
     FeatureNumbering mirrors FeatureRefStyle {
         /// `PC004.1`, `PC004.2`, clockwise from the leader.
         Sequence = "sequence" => FeatureRefStyle::Sequence,
@@ -60,13 +60,13 @@ impl TagOptions {
         Self { out_dir: folder.into(), ..self }
     }
 
-    /// Spells new tags like this one, and starts no lower.
+    /// Sets the lowest new tag, which also gives the prefix and the number of digits.
     #[must_use]
     pub fn first_tag(self, tag: impl Into<String>) -> Self {
         Self { first_tag: Some(tag.into()), ..self }
     }
 
-    /// The same for general tags, which basic and reference dimensions get.
+    /// Sets the lowest new general tag. Basic and reference dimensions get general tags.
     #[must_use]
     pub fn first_general_tag(self, tag: impl Into<String>) -> Self {
         Self { first_general_tag: Some(tag.into()), ..self }
@@ -166,7 +166,7 @@ impl Project {
         let source = self.open_model(model.as_ref())?;
         let path = ledger_path_for(&source.path, &options.out_dir);
 
-        let mut started = None;
+        let mut new_ledger_and_components = None;
         if !self.files().exists(&path) {
             let mut model = source.read()?;
             let reference = source.reference_from(folder_of(&path), self.files());
@@ -176,15 +176,15 @@ impl Project {
             if !has_content(&ledger.bill) && components.is_empty() {
                 return Ok(self.nothing_to_tag(ledger, source.path));
             }
-            started = Some((ledger, components));
+            new_ledger_and_components = Some((ledger, components));
             self.create_folder(&options.out_dir)?;
         }
 
         let mut batch = WriteBatch::new(self, &source);
         batch.lock(&path)?;
         // Another process may have created the ledger meanwhile.
-        let is_new = started.is_some() && !self.files().exists(&path);
-        let ledger = match started {
+        let is_new = new_ledger_and_components.is_some() && !self.files().exists(&path);
+        let ledger = match new_ledger_and_components {
             Some((mut assembly, components)) if is_new => {
                 for component in components {
                     let component_path = &component.ledger_path;

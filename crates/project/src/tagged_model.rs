@@ -85,19 +85,19 @@ impl Project {
         ledger_path: &Path,
         model: &OpenModel,
     ) -> Result<(), Error> {
-        let recorded = &ledger.model;
-        let actual = model.reference_from(folder_of(ledger_path), self.files());
+        let recorded_model = &ledger.model;
+        let actual_model = model.reference_from(folder_of(ledger_path), self.files());
         let model_name = model.path.display();
-        let abbreviated = |hash: &str| hash.chars().take(12).collect::<String>();
-        let message = if recorded.sha256 != actual.sha256 {
+        let abbreviate = |hash: &str| hash.chars().take(12).collect::<String>();
+        let message = if recorded_model.sha256 != actual_model.sha256 {
             format!(
                 "this ledger belongs to another model: it was made from {} (SHA-256 {}…), \
                  and {model_name} has other content ({}…)",
-                recorded.path,
-                abbreviated(&recorded.sha256),
-                abbreviated(&actual.sha256)
+                recorded_model.path,
+                abbreviate(&recorded_model.sha256),
+                abbreviate(&actual_model.sha256)
             )
-        } else if recorded.linked_sha256 != actual.linked_sha256 {
+        } else if recorded_model.linked_sha256 != actual_model.linked_sha256 {
             format!(
                 "the documents that {model_name} links to are missing, \
                  or have changed since this ledger was made"

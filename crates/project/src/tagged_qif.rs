@@ -1,4 +1,4 @@
-//! The tagged QIF, as a ledger now stands.
+//! Writing the tagged QIF from a ledger's current state.
 
 use std::borrow::Cow;
 use std::path::Path;
@@ -24,7 +24,7 @@ impl Project {
         path: &Path,
         other_inputs: &[&Path],
     ) -> Result<(PendingFile, Vec<Diagnostic>), Error> {
-        let document = self.write_tagged_qif(model, ledger, path)?;
+        let document = self.build_tagged_qif(model, ledger, path)?;
         let mut inputs = model.map(OpenModel::paths).unwrap_or_default();
         inputs.extend(other_inputs);
         let file =
@@ -33,27 +33,27 @@ impl Project {
     }
 
     /// The document that is to be saved at `path`.
-    pub(crate) fn write_tagged_qif(
+    pub(crate) fn build_tagged_qif(
         &self,
         model: Option<&OpenModel>,
         ledger: &Ledger,
         path: &Path,
     ) -> Result<QifOutput, Error> {
         // The ledger of an assembly's component describes only part of its model's document.
-        let spliced_into = match model {
+        let qif_to_splice = match model {
             Some(model) if ledger.model.component.is_none() => model.document.as_qif(),
             _ => None,
         };
         let mut bill = Cow::Borrowed(&ledger.bill);
-        let mut retired = Vec::new();
+        let mut retired_characteristics = Vec::new();
         if !bill.characteristics.iter().all(|characteristic| characteristic.is_in_tagged_file()) {
             let characteristics = &mut bill.to_mut().characteristics;
-            retired.extend(
+            retired_characteristics.extend(
                 characteristics
                     .extract_if(.., |characteristic| !characteristic.is_in_tagged_file()),
             );
         }
-        if spliced_into.is_some() {
+        if qif_to_splice.is_some() {
             // A QIF assembly has its components' nominals in the one document.
             for characteristic in
                 ledger.bill.component_bills().flat_map(|(_, bill)| &bill.characteristics)
@@ -64,29 +64,29 @@ impl Project {
             }
         }
         let time = ledger.history.last().map(|event| event.time).unwrap_or_default().to_string();
-        let stamp = QifWriteOptions {
+        let write_options = QifWriteOptions {
             qpid: document_qpid(ledger),
             created_at: &time,
             reserved_numbers: &ledger.reserved_numbers,
-            retired: &retired,
+            retired: &retired_characteristics,
             output_folder: folder_of(path),
             files: self.files(),
         };
-        let document = match (spliced_into, model) {
-            (Some(source), _) => hextag_qif::write_tagged_model(source, &bill, &stamp),
+        let document = match (qif_to_splice, model) {
+            (Some(source), _) => hextag_qif::write_tagged_model(source, &bill, &write_options),
             (None, Some(model)) => {
                 let product = select_product(model.read()?, &ledger.model).unwrap_or_default();
-                let origin = NonQifSource {
+                let non_qif_source = NonQifSource {
                     name: &model.path.file_name().unwrap_or_default().to_string_lossy(),
                     format_name: Some(model.document.format_name()),
                     datum_features: &product.datum_features,
                 };
-                hextag_qif::compose_tagged_model(&origin, &bill, &stamp)
+                hextag_qif::compose_tagged_model(&non_qif_source, &bill, &write_options)
             }
             (None, None) => {
-                let origin =
+                let non_qif_source =
                     NonQifSource { name: "a drawing", format_name: None, datum_features: &[] };
-                hextag_qif::compose_tagged_model(&origin, &bill, &stamp)
+                hextag_qif::compose_tagged_model(&non_qif_source, &bill, &write_options)
             }
         };
         document

@@ -1,4 +1,4 @@
-//! The trace matrix: which characteristics cover each product requirement (MBC 7).
+//! The trace matrix: which characteristics cover each product requirement (MBC §7).
 
 use std::collections::HashMap;
 use std::io::{self, Write};
@@ -76,9 +76,9 @@ impl TraceMatrix {
     fn table(&self) -> hextag_report::TraceMatrix<'_> {
         let ledger = &self.bill.ledger;
         let mut rows = Vec::new();
-        let mut row_indexes = HashMap::new();
+        let mut row_index_by_id = HashMap::new();
         for requirement in &ledger.product_requirements {
-            row_indexes.insert(ProductRequirement::normalize_id(&requirement.id), rows.len());
+            row_index_by_id.insert(ProductRequirement::normalize_id(&requirement.id), rows.len());
             rows.push(TraceRow {
                 id: &requirement.id,
                 text: requirement.text.as_deref(),
@@ -91,8 +91,9 @@ impl TraceMatrix {
         for characteristic in ledger.bill.active() {
             for association in &characteristic.augmentations.requirements {
                 let id = association.id.as_str();
-                let index =
-                    *row_indexes.entry(ProductRequirement::normalize_id(id)).or_insert(rows.len());
+                let index = *row_index_by_id
+                    .entry(ProductRequirement::normalize_id(id))
+                    .or_insert(rows.len());
                 if index == rows.len() {
                     rows.push(TraceRow {
                         id,
@@ -117,7 +118,7 @@ impl ToJson for TraceMatrix {
 }
 
 impl WriteText for TraceMatrix {
-    fn write_text(&self, mut out: &mut dyn Write) -> io::Result<()> {
-        self.table().write_text(&mut out)
+    fn write_text(&self, out: &mut impl Write) -> io::Result<()> {
+        self.table().write_text(out)
     }
 }

@@ -14,7 +14,7 @@ use crate::inspection::selection::PartSelection;
 use crate::model_file::OpenModel;
 use crate::output::output_format;
 use crate::project::Project;
-use crate::scene::SceneData;
+use crate::scene::Scene;
 use crate::tagged_model::BillWithModel;
 
 /// Options for [`Project::view`].
@@ -75,9 +75,9 @@ impl Project {
         let BillWithModel { bill, model } =
             self.open_bill_with_model(source, options.model.as_deref(), folder_of(output))?;
         let (scene, model) = match model {
-            Ok(Some(model)) => (SceneData::new(&model, &bill.ledger)?, Some(model)),
-            Ok(None) => (SceneData::default(), None),
-            Err(error) if options.model.is_none() => (SceneData::without_model(&error), None),
+            Ok(Some(model)) => (Scene::new(&model, &bill.ledger)?, Some(model)),
+            Ok(None) => (Scene::default(), None),
+            Err(error) if options.model.is_none() => (Scene::without_model(&error), None),
             Err(error) => return Err(error),
         };
         let changes = options

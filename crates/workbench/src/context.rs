@@ -1,4 +1,4 @@
-//! What a call works with.
+//! The state that every call is given.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -12,7 +12,7 @@ use crate::progress::{Job, Jobs};
 
 /// What all calls share. Several run at once.
 pub struct Workbench {
-    /// It cannot reach a file outside the served folder.
+    /// This project cannot reach a file outside the served folder.
     pub project: Project,
     pub check_options: CheckOptions,
     pub scenes: SceneCache,
@@ -35,7 +35,7 @@ impl Workbench {
 
 /// One call's view of the workbench.
 pub struct Context<'a> {
-    /// It reports its progress to `job`.
+    /// This project reports its progress to `job`.
     pub project: Project,
     pub job: Arc<Job>,
     pub workbench: &'a Workbench,

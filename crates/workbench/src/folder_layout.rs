@@ -9,15 +9,15 @@ use uuid::Uuid;
 use crate::Result;
 use crate::folder_path::path_text;
 
-/// Beside a ledger. The results store names its files, so they are kept as evidence.
+/// Holds the results files, beside their ledger. The results store names them, so they are kept as evidence.
 pub const RESULTS_FOLDER: &str = "results";
-/// For lists of equipment, and for rules.
+/// Holds lists of equipment, and QIF rules.
 pub const EQUIPMENT_FOLDER: &str = "equipment";
-/// For uploads that are not in use yet, copies for Undo, and the headers of reports.
+/// Holds uploads that are not in use yet, copies for Undo, and the headers of reports.
 const SCRATCH_FOLDER: &str = ".hextag-workbench";
 const TEMPORARY_PREFIX: &str = ".hextag-";
 
-/// It has a folder for each drop, named by a UUID.
+/// The uploads folder has a subfolder, named by a UUID, for each set of files that is dropped on the page.
 pub fn uploads_folder() -> PathBuf {
     Path::new(SCRATCH_FOLDER).join("drops")
 }
@@ -45,10 +45,10 @@ pub fn temporary_path_beside(ledger: &Path, extension: &str) -> PathBuf {
     ledger.with_file_name(format!("{TEMPORARY_PREFIX}{}.{extension}", Uuid::new_v4()))
 }
 
-/// A user knows an upload by its file name, and does not know a temporary file at all.
+/// The path as a message shows it: only the file name of an upload, and `None` for a temporary file.
 pub fn name_for_user(path: &Path) -> Option<String> {
-    if let Ok(in_uploads) = path.strip_prefix(uploads_folder()) {
-        return Some(path_text(in_uploads.iter().skip(1).collect::<PathBuf>()));
+    if let Ok(path_in_uploads) = path.strip_prefix(uploads_folder()) {
+        return Some(path_text(path_in_uploads.iter().skip(1).collect::<PathBuf>()));
     }
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     (!name.starts_with(TEMPORARY_PREFIX)).then(|| path_text(path))

@@ -16,7 +16,7 @@ pub struct KeptFiles<'a> {
     project: &'a Project,
     /// One for each file that was given, in the same order.
     pub paths: Vec<PathBuf>,
-    unconfirmed: Vec<PathBuf>,
+    unconfirmed_paths: Vec<PathBuf>,
 }
 
 impl<'a> KeptFiles<'a> {
@@ -24,35 +24,35 @@ impl<'a> KeptFiles<'a> {
     /// into a new folder below it. They keep their names, because they may link to each other.
     pub fn copy_into(project: &'a Project, files: &[&Path], folder: &Path) -> Result<Self> {
         let folder = find_free_folder(project, files, folder)?;
-        let mut kept = Self { project, paths: Vec::new(), unconfirmed: Vec::new() };
+        let mut kept_files = Self { project, paths: Vec::new(), unconfirmed_paths: Vec::new() };
         for &file in files {
             if !is_upload(file) {
-                kept.paths.push(file.to_owned());
+                kept_files.paths.push(file.to_owned());
                 continue;
             }
             let path = folder.join(file.file_name().unwrap_or_default());
             if !project.files().exists(&path) {
                 create_folder(project, &folder)?;
                 create_new_file(project, &path, &read_file(project, file)?)?;
-                kept.unconfirmed.push(path.clone());
+                kept_files.unconfirmed_paths.push(path.clone());
             }
-            kept.paths.push(path);
+            kept_files.paths.push(path);
         }
-        Ok(kept)
+        Ok(kept_files)
     }
 
     pub fn confirm(&mut self, path: &Path) {
-        self.unconfirmed.retain(|unconfirmed| unconfirmed != path);
+        self.unconfirmed_paths.retain(|unconfirmed_path| unconfirmed_path != path);
     }
 
     pub fn confirm_all(&mut self) {
-        self.unconfirmed.clear();
+        self.unconfirmed_paths.clear();
     }
 }
 
 impl Drop for KeptFiles<'_> {
     fn drop(&mut self) {
-        for path in &self.unconfirmed {
+        for path in &self.unconfirmed_paths {
             remove_with_empty_folder(self.project, path);
         }
     }
@@ -70,10 +70,11 @@ fn find_free_folder(project: &Project, files: &[&Path], folder: &Path) -> Result
             })
     };
     let stem = uploads.first().and_then(|upload| upload.file_stem()).unwrap_or_default().display();
-    let numbered = (2..=MAX_FOLDER_NUMBER).map(|number| folder.join(format!("{stem}-{number}")));
+    let numbered_folders =
+        (2..=MAX_FOLDER_NUMBER).map(|number| folder.join(format!("{stem}-{number}")));
     [folder.to_owned()]
         .into_iter()
-        .chain(numbered)
+        .chain(numbered_folders)
         .find(is_free)
         .ok_or_else(|| Diagnostic::error(codes::NAME_TAKEN, "too many files have this name"))
 }

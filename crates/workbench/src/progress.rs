@@ -19,7 +19,7 @@ pub struct JobProgress {
 #[derive(Clone, Default)]
 pub struct Jobs(Arc<Mutex<HashMap<String, JobProgress>>>);
 
-/// Its progress is forgotten when it is dropped.
+/// One running call. Its progress is forgotten when it is dropped.
 pub struct Job {
     jobs: Jobs,
     id: String,

@@ -20,7 +20,7 @@ use crate::uploads::{self, UploadRequest};
 use crate::{Result, calls, codes, diagnostics};
 
 const MEGABYTE: usize = 1_000_000;
-/// Enough to name every characteristic of the largest ledger.
+/// A request of this size can name every characteristic of the largest ledger.
 const MAX_CALL_MEGABYTES: usize = 20;
 
 struct AppState {

@@ -12,7 +12,7 @@ use crate::guard::Guard;
 use crate::settings::Settings;
 use crate::{Result, codes, routes, uploads};
 
-/// As much as a main thread has on Linux.
+/// Each call gets as large a stack as a main thread has on Linux.
 const STACK_BYTES: usize = 8 << 20;
 
 pub struct Server {

@@ -15,7 +15,7 @@ use hextag_project::{Diagnostic, Project};
 use crate::folder_layout::{create_scratch_folder, scratch_folder_for};
 use crate::{Result, codes};
 
-/// For one ledger. Beyond this, the oldest copies are removed.
+/// Once one ledger's copies exceed this size, the oldest are removed.
 const MAX_TOTAL_BYTES: u64 = 200_000_000;
 
 pub struct UndoCopies<'a> {
@@ -91,7 +91,7 @@ impl<'a> UndoCopies<'a> {
 
     fn are_valid_for(&self, version: &str) -> bool {
         read_file(self.project, &self.folder.join("version"))
-            .is_ok_and(|marked| marked == version.as_bytes())
+            .is_ok_and(|marked_version| marked_version == version.as_bytes())
     }
 
     fn mark_valid_for(&self, version: &str) -> Result<()> {

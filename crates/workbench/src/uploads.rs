@@ -12,8 +12,8 @@ use crate::folder_layout::{create_scratch_folder, uploads_folder};
 use crate::folder_path::{is_portable_name, path_text};
 use crate::{Result, codes};
 
-/// Another workbench on the same folder may still need a younger upload.
-const MAX_AGE: Duration = Duration::from_secs(24 * 60 * 60);
+/// An older upload counts as abandoned. Another workbench on the same folder may still need a younger one.
+const MAX_UPLOAD_AGE: Duration = Duration::from_secs(24 * 60 * 60);
 
 #[derive(Default, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -73,7 +73,7 @@ pub fn remove_with_empty_folder(project: &Project, path: &Path) {
 pub fn remove_abandoned(project: &Project) {
     for entry in project.files().entries(&uploads_folder()).unwrap_or_default() {
         let age = entry.modified.and_then(|time| time.elapsed().ok());
-        if age > Some(MAX_AGE) {
+        if age > Some(MAX_UPLOAD_AGE) {
             let _ = project.files().remove_tree(&entry.path);
         }
     }

@@ -2,15 +2,15 @@ use std::num::NonZeroU32;
 use std::path::PathBuf;
 
 use hextag_project::front::{ToJson, WriteText};
-use hextag_project::{NewRequirement, Unit};
+use hextag_project::{NewRequirement, Project, Unit};
 
-use crate::arguments::parsed;
+use crate::arguments::parse_value;
 use crate::console::Console;
 use crate::outcome::{CommandResult, Outcome};
 
 /// Add a requirement that the model does not state
 ///
-/// A dimension or frame is understood as it is typed. Other words are a note, judged as pass or fail.
+/// A dimension or a feature control frame is read with its limits. Other text is a note, judged as pass or fail.
 /// An added requirement stays through later revisions.
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -21,38 +21,39 @@ Examples:
   hextag add flange.hextag.json --note '2=DEBURR' --note '4=PASSIVATE'      a group of notes
   hextag add flange.hextag.json '2X R0.5 MAX' --for '#912'                  for an unread annotation")]
 pub struct Args {
+    /// The part's ledger, a .hextag.json file
     ledger: PathBuf,
-    /// The requirement
+    /// The requirement's text, such as '12 ±0.2' or 'DEBURR'
     #[arg(required_unless_present = "note", conflicts_with = "note", allow_hyphen_values = true)]
     text: Option<String>,
-    /// One note of a group under one tag. Its instance keeps the note's number
+    /// A numbered note. Repeat it to group notes under one tag; each becomes instance N
     #[arg(long, value_name = "N=TEXT", value_parser = numbered_note, conflicts_with = "count")]
     note: Vec<(NonZeroU32, String)>,
-    /// The number of the flag note that it applies. Each place that a flag marks needs its own `add`
+    /// The requirement is flag note N. Run `add` once for each place that the flag marks
     #[arg(long, value_name = "N", conflicts_with = "clause")]
     flag: Option<String>,
-    /// The drawing or support document that states it
+    /// The drawing or support document that states the requirement
     #[arg(long)]
     document: Option<String>,
-    /// Where in that document
+    /// The clause or zone of that document
     #[arg(long)]
     clause: Option<String>,
-    /// How many times it is verified [default: as its text says]
+    /// The number of instances to verify [default: the count in the text, such as 2X]
     #[arg(long)]
     count: Option<NonZeroU32>,
-    /// Its tag, with any augmentations [default: the next free tag]
+    /// The tag to give it, with any augmentations [default: the next free tag]
     #[arg(long, value_name = "DESIGNATOR")]
     tag: Option<String>,
-    /// Give it a general tag: it is only referred to, not verified
+    /// Give it a general tag, for something that is referred to but not verified
     #[arg(long)]
     general: bool,
     /// The unit of its lengths [default: the unit of most of the ledger's lengths]
-    #[arg(long, value_parser = parsed::<Unit>)]
+    #[arg(long, value_parser = parse_value::<Unit>)]
     unit: Option<Unit>,
-    /// An unread annotation that it stands for
+    /// The id of an unread annotation that the requirement replaces. May be repeated
     #[arg(long = "for", value_name = "ANNOTATION")]
     stands_for: Vec<String>,
-    /// A face that it applies to, by the id that the 3D page shows. With a count, give one for each
+    /// The id of a face that it applies to, as the 3D page shows it. With a count, give one face for each instance
     #[arg(long, value_name = "ID")]
     face: Vec<String>,
 }
@@ -66,7 +67,7 @@ fn numbered_note(argument: &str) -> Result<(NonZeroU32, String), &'static str> {
     }
 }
 
-pub fn run(args: Args, console: &Console) -> CommandResult {
+pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     let mut requirement = match args.text {
         Some(text) => NewRequirement::new(text),
         None => NewRequirement::numbered_notes(args.note),
@@ -80,7 +81,7 @@ pub fn run(args: Args, console: &Console) -> CommandResult {
     requirement.unread_annotations = args.stands_for;
     requirement.faces = args.face;
 
-    let added = console.project.add(&args.ledger, &requirement)?;
+    let added = project.add(&args.ledger, &requirement)?;
     console.show_all(added.warnings());
     let characteristic = added.characteristic();
     console.print(&characteristic.json(), |out| [characteristic].write_text(out))?;

@@ -1,5 +1,7 @@
 use std::path::PathBuf;
 
+use hextag_project::Project;
+
 use crate::console::{Console, Format};
 use crate::outcome::{CommandResult, Outcome};
 
@@ -11,18 +13,18 @@ Examples:
   hextag boc flange.hextag.json -o flange.xlsx
   hextag boc flange.qif --format json      reads a model, and stores nothing")]
 pub struct Args {
-    /// A ledger or a model
+    /// A ledger, or a QIF or STEP model
     source: PathBuf,
     /// Save as .csv, .xlsx or .json
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// Exit with 1 if anything could not be read
+    /// Exit with 1 if an annotation could not be read
     #[arg(long)]
     strict: bool,
 }
 
-pub fn run(args: Args, console: &Console) -> CommandResult {
-    let bill = console.project.open_bill(&args.source)?;
+pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
+    let bill = project.open_bill(&args.source)?;
     if let Some(path) = &args.output {
         bill.save(path)?;
         console.report_written(path);
@@ -31,6 +33,6 @@ pub fn run(args: Args, console: &Console) -> CommandResult {
         console.print_answer(&bill)?;
     }
     console.note_if_provisional(&bill);
-    let unread = console.show_bill_warnings(&bill, bill.ledger_path().is_none());
-    Ok(Outcome::needs_attention_if(args.strict && unread > 0))
+    let unread_count = console.show_bill_warnings(&bill, bill.ledger_path().is_none());
+    Ok(Outcome::needs_attention_if(args.strict && unread_count > 0))
 }

@@ -1,9 +1,10 @@
 mod findings;
 
+use std::io::Write;
 use std::path::PathBuf;
 
 use hextag_project::front::{TextTable, ToJson, check_findings_file_name, write_json};
-use hextag_project::{CheckOptions, Rule, Severity};
+use hextag_project::{CheckOptions, Project, Rule, Severity};
 use serde_json::json;
 
 use crate::actions::flag_or_command;
@@ -24,7 +25,7 @@ Examples:
 
 Exits with 1 if there is an error, and with 2 if a file could not be checked.")]
 pub struct Args {
-    /// Files or folders
+    /// The models, ledgers or folders to check
     #[arg(value_name = "FILE", required_unless_present_any = ["explain", "list"])]
     files: Vec<PathBuf>,
     /// The QIF schemas, as a folder, a zip or one .xsd [default: those from `hextag schema install`]
@@ -36,19 +37,19 @@ pub struct Args {
     /// Skip the rules whose codes begin with this
     #[arg(long, value_name = "PREFIX", value_delimiter = ',')]
     ignore: Vec<String>,
-    /// Apply ISO 16792's documentation rules also to files that do not claim it
+    /// Apply ISO 16792's documentation rules even to files that do not cite that standard
     #[arg(long)]
     iso16792: bool,
     /// Exit with 1 for warnings too
     #[arg(long)]
     strict: bool,
-    /// List every repeat of a finding
+    /// List every finding, and not only the first few of each rule
     #[arg(long)]
     all: bool,
     /// Also save the findings, as .json or .sarif
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// A team's settings [default: the nearest hextag.toml]
+    /// The settings file [default: the nearest hextag.toml]
     #[arg(long, value_name = "FILE")]
     config: Option<PathBuf>,
     /// Say what a rule finds, why, and what to do
@@ -59,7 +60,7 @@ pub struct Args {
     list: bool,
 }
 
-pub fn run(args: Args, console: &Console) -> CommandResult {
+pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     if args.files.is_empty() {
         let options =
             CheckOptions::new().only(args.explain.iter().chain(&args.only)).ignore(&args.ignore);
@@ -70,8 +71,8 @@ pub fn run(args: Args, console: &Console) -> CommandResult {
         check_findings_file_name(path)?;
     }
     let team_options = match &args.config {
-        Some(path) => console.project.read_check_options(path)?,
-        None => console.project.find_check_options(".")?,
+        Some(path) => project.read_check_options(path)?,
+        None => project.find_check_options(".")?,
     };
     let mut options = team_options.only(&args.only).ignore(&args.ignore);
     if args.iso16792 {
@@ -81,7 +82,7 @@ pub fn run(args: Args, console: &Console) -> CommandResult {
         options = options.schemas(path);
     }
 
-    let report = console.project.check(&args.files, &options)?;
+    let report = project.check(&args.files, &options)?;
     console.write_stdout(|out| match console.format {
         Format::Text => write_findings(&report, args.all, console, out),
         Format::Json => write_json(&report.json(), out),
@@ -118,13 +119,13 @@ fn print_rules(rules: &[Rule], is_list: bool, console: &Console) -> Result<(), F
             "hint": hint(rule),
         })
     });
-    console.print(&json!({ "rules": rules_json.collect::<Vec<_>>() }), |mut out| {
+    console.print(&json!({ "rules": rules_json.collect::<Vec<_>>() }), |out| {
         if is_list {
             let rows = rules
                 .iter()
                 .map(|rule| [rule.code, rule.severity.name(), rule.summary].map(String::from));
             return TextTable { headings: ["Code", "Severity", "Finds"], rows: rows.collect() }
-                .write(&mut out);
+                .write(out);
         }
         for (index, rule) in rules.iter().enumerate() {
             let Rule { code, severity, clause, summary, rationale, example, .. } = rule;

@@ -1,3 +1,5 @@
+use std::io::Write;
+
 use clap::Command;
 use clap_complete::Shell;
 use serde_json::json;
@@ -14,7 +16,7 @@ Examples:
   hextag completions fish > ~/.config/fish/completions/hextag.fish
   hextag completions powershell | Out-String | Invoke-Expression")]
 pub struct Args {
-    /// The shell that is to read it
+    /// The shell to write the script for
     shell: Shell,
 }
 
@@ -32,7 +34,7 @@ pub fn run(args: Args, command: &Command, console: &Console) -> CommandResult {
     Ok(Outcome::Done)
 }
 
-/// The generator would offer hidden commands too, and clap cannot remove one.
+/// Rebuilds the command, because the generator would offer hidden subcommands and clap cannot remove them.
 fn without_hidden_commands(command: &Command) -> Command {
     Command::new("hextag")
         .version(env!("CARGO_PKG_VERSION"))

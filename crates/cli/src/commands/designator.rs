@@ -1,7 +1,8 @@
+use std::io::Write;
 use std::path::PathBuf;
 
-use hextag_project::Designator;
 use hextag_project::front::{CodeList, TextTable, ToJson, designator_codes, printable};
+use hextag_project::{Designator, Project};
 
 use crate::console::Console;
 use crate::outcome::{CommandResult, Outcome};
@@ -10,9 +11,9 @@ use crate::outcome::{CommandResult, Outcome};
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES, after_long_help = format!("{EXAMPLES}\n\n{}", codes_help()))]
 pub struct Args {
-    /// Such as '<PC007> >CR:S> /CMM:100%/' or PC007a.1:2
+    /// The designator or instance tag, such as '<PC007> >CR:S> /CMM:100%/' or PC007a.1:2
     text: String,
-    /// Draw it as .svg
+    /// Draw its symbols into this .svg file
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
 }
@@ -41,19 +42,19 @@ fn codes_help() -> String {
     )
 }
 
-pub fn run(args: Args, console: &Console) -> CommandResult {
+pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     let designator = Designator::parse(&args.text)?;
     console.show_all(designator.warnings());
     if let Some(path) = &args.output {
-        console.project.draw_designator(&designator, path)?;
+        project.draw_designator(&designator, path)?;
         console.report_written(path);
     }
-    console.print(&designator.json(), |mut out| {
+    console.print(&designator.json(), |out| {
         writeln!(out, "{}\n", printable(&designator.to_string()))?;
         let symbols = designator.symbols().into_iter();
         let rows =
             symbols.map(|symbol| [symbol.kind.label().to_owned(), symbol.text, symbol.meaning]);
-        TextTable { headings: ["Part", "Text", "Meaning"], rows: rows.collect() }.write(&mut out)
+        TextTable { headings: ["Part", "Text", "Meaning"], rows: rows.collect() }.write(out)
     })?;
     Ok(Outcome::Done)
 }

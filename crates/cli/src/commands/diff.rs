@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
-use hextag_project::Changes;
 use hextag_project::front::ToJson;
+use hextag_project::{Changes, Project};
 
 use crate::console::Console;
 use crate::outcome::{CommandResult, Failure, Outcome};
@@ -15,9 +15,9 @@ Examples:
 
 Exits with 1 if they differ.")]
 pub struct Args {
-    /// A ledger or a model
+    /// The earlier revision, as a ledger or a model
     old: PathBuf,
-    /// A ledger or a model
+    /// The later revision, as a ledger or a model
     new: PathBuf,
     #[command(flatten)]
     report: ChangeReportArgs,
@@ -28,7 +28,7 @@ pub struct ChangeReportArgs {
     /// Also save the report, as .xlsx, .csv or .json
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
-    /// List what is unchanged too
+    /// Also list the unchanged characteristics
     #[arg(long)]
     all: bool,
 }
@@ -44,8 +44,8 @@ impl ChangeReportArgs {
     }
 }
 
-pub fn run(args: Args, console: &Console) -> CommandResult {
-    let changes = console.project.diff(&args.old, &args.new)?;
+pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
+    let changes = project.diff(&args.old, &args.new)?;
     args.report.print_and_save(&changes, console)?;
     console.show_all(changes.warnings());
     console.show_bill_warnings(changes.bill(), false);

@@ -1,7 +1,8 @@
+use std::io::Write;
 use std::path::PathBuf;
 
-use hextag_project::UnreadSelection;
 use hextag_project::front::counted;
+use hextag_project::{Project, UnreadSelection};
 use serde_json::json;
 
 use crate::console::Console;
@@ -16,11 +17,12 @@ Examples:
   hextag dismiss flange.hextag.json '#912' --reason 'a center line'
   hextag dismiss flange.hextag.json --all --reason 'checked against the drawing'")]
 pub struct Args {
+    /// The part's ledger, a .hextag.json file
     ledger: PathBuf,
-    /// Their ids, as `hextag boc` lists them
+    /// The ids of the annotations, as `hextag boc` lists them
     #[arg(required_unless_present = "all", conflicts_with = "all")]
     annotations: Vec<String>,
-    /// All that have not been added or dismissed yet
+    /// Dismiss every unread annotation that has not been added or dismissed yet
     #[arg(long)]
     all: bool,
     /// The reason for dismissing them
@@ -28,10 +30,10 @@ pub struct Args {
     reason: String,
 }
 
-pub fn run(args: Args, console: &Console) -> CommandResult {
+pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     let selection =
         if args.all { UnreadSelection::All } else { UnreadSelection::Ids(args.annotations) };
-    let dismissed = console.project.dismiss(&args.ledger, &selection, &args.reason)?;
+    let dismissed = project.dismiss(&args.ledger, &selection, &args.reason)?;
     let json = json!({ "dismissed": dismissed.annotation_ids, "left": dismissed.remaining });
     console.print(&json, |out| {
         let annotations = counted(dismissed.annotation_ids.len(), "annotation");

@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use hextag_project::ExportOptions;
+use hextag_project::{ExportOptions, Project};
 
 use crate::console::Console;
 use crate::outcome::{CommandResult, Outcome};
@@ -13,7 +13,7 @@ Examples:
   hextag export flange.hextag.json --model archive/flange.qif -o for-supplier.qif
   hextag export flange.stp -o flange.stl --tolerance 0.01")]
 pub struct Args {
-    /// A ledger or a model
+    /// A ledger, or a QIF or STEP model
     source: PathBuf,
     /// The file to write: .qif, .stl (in millimeters) or .glb
     #[arg(short, long, value_name = "FILE")]
@@ -26,11 +26,11 @@ pub struct Args {
     tolerance: Option<f64>,
 }
 
-pub fn run(args: Args, console: &Console) -> CommandResult {
+pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     let mut options = ExportOptions::default();
     options.model = args.model;
     options.mesh_tolerance = args.tolerance;
-    let exported = console.project.export(&args.source, &args.output, &options)?;
+    let exported = project.export(&args.source, &args.output, &options)?;
     if let Some(bill) = &exported.bill {
         console.show_bill_warnings(bill, bill.ledger_path().is_none());
     }

@@ -1,10 +1,11 @@
+use std::io::Write;
 use std::path::PathBuf;
 
 use hextag_project::front::{ToJson, WriteText, printable};
-use hextag_project::{ImportOptions, Unit};
+use hextag_project::{ImportOptions, Project, Unit};
 use serde_json::json;
 
-use crate::arguments::parsed;
+use crate::arguments::parse_value;
 use crate::console::{Console, diagnostics_json};
 use crate::outcome::{CommandResult, Outcome};
 
@@ -19,30 +20,34 @@ Examples:
   hextag import flange.hextag.json flange.xlsx --dry-run       a preview of your edits
   hextag import flange.hextag.json requirements.reqif")]
 pub struct Args {
+    /// The part's ledger, a .hextag.json file
     ledger: PathBuf,
     /// A CSV, xlsx or ReqIF file
     table: PathBuf,
     /// Show what would change, and write nothing
     #[arg(long, alias = "preview")]
     dry_run: bool,
-    /// The unit of lengths that name none [default: the unit of the ledger's lengths, or mm]
-    #[arg(long, value_parser = parsed::<Unit>)]
+    /// The unit for lengths that have none [default: the unit of the ledger's lengths, or mm]
+    #[arg(long, value_parser = parse_value::<Unit>)]
     unit: Option<Unit>,
     /// The drawing that the balloons are on [default: the table's name]
     #[arg(long)]
     document: Option<String>,
-    /// Let the list change the values of balloons from an earlier list
+    /// Allow new values for balloons that an earlier list added
     #[arg(long)]
     update: bool,
+    /// For a balloon list, the part's number [default: from the ledger, or else from the list]
     #[arg(long, value_name = "NUMBER")]
     part_number: Option<String>,
+    /// For a balloon list, the part's name [default: from the ledger, or else from the list]
     #[arg(long, value_name = "NAME")]
     part_name: Option<String>,
+    /// For a balloon list, the part's revision [default: from the ledger, or else from the list]
     #[arg(long, value_name = "R")]
     revision: Option<String>,
 }
 
-pub fn run(args: Args, console: &Console) -> CommandResult {
+pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     let mut options = ImportOptions::default();
     options.unit = args.unit;
     options.document = args.document;
@@ -51,7 +56,7 @@ pub fn run(args: Args, console: &Console) -> CommandResult {
     options.revision = args.revision;
     options.allows_update = args.update;
     options.is_dry_run = args.dry_run;
-    let imported = console.project.import(&args.ledger, &args.table, &options)?;
+    let imported = project.import(&args.ledger, &args.table, &options)?;
 
     let json = json!({
         "written": imported.is_written,

@@ -1,8 +1,8 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use hextag_project::HistoryEvent;
 use hextag_project::front::{TextTable, ToJson};
+use hextag_project::{HistoryEvent, Project};
 use jiff::Timestamp;
 use serde_json::json;
 
@@ -16,19 +16,20 @@ Examples:
   hextag log flange.hextag.json
   hextag log flange.hextag.json PC002")]
 pub struct Args {
+    /// The part's ledger, a .hextag.json file
     ledger: PathBuf,
-    /// Only what concerns this characteristic
+    /// Show only the changes to the characteristic with this tag
     tag: Option<String>,
 }
 
-pub fn run(args: Args, console: &Console) -> CommandResult {
-    let events = console.project.history(&args.ledger, args.tag.as_deref())?;
+pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
+    let events = project.history(&args.ledger, args.tag.as_deref())?;
     let json = json!({ "history": events.iter().map(ToJson::json).collect::<Vec<_>>() });
     console.print(&json, |out| write_history(&events, out))?;
     Ok(Outcome::Done)
 }
 
-fn write_history(events: &[HistoryEvent], mut out: &mut dyn Write) -> io::Result<()> {
+fn write_history(events: &[HistoryEvent], out: &mut impl Write) -> io::Result<()> {
     let mut rows = Vec::new();
     for event in events {
         let time = Timestamp::try_from(event.time()).unwrap_or_default();
@@ -38,5 +39,5 @@ fn write_history(events: &[HistoryEvent], mut out: &mut dyn Write) -> io::Result
             rows.push([String::new(), String::new(), format!("  {detail}")]);
         }
     }
-    TextTable { headings: ["When (UTC)", "Who", "What"], rows }.write(&mut out)
+    TextTable { headings: ["When (UTC)", "Who", "What"], rows }.write(out)
 }

@@ -4,11 +4,11 @@ use std::path::PathBuf;
 use hextag_project::front::{TextTable, counted, list_some, printable};
 use hextag_project::{
     CharacteristicDisposition, InspectionContext, LotDecision, LotDisposition, LotOptions,
-    PlanDecision,
+    PlanDecision, Project,
 };
 use serde_json::{Value, json};
 
-use crate::arguments::{LotSizeArgs, parsed};
+use crate::arguments::{LotSizeArgs, parse_value};
 use crate::console::Console;
 use crate::outcome::{CommandResult, Outcome};
 
@@ -24,19 +24,20 @@ Examples:
 
 Exit status: 0 only if the lot is accepted.")]
 pub struct Args {
+    /// The part's ledger, a .hextag.json file
     ledger: PathBuf,
-    /// The lot, as its results name it
+    /// The lot's name in the stored results
     #[arg(long)]
     lot: String,
     #[command(flatten)]
     sizing: LotSizeArgs,
-    /// The context whose plans apply: production, first-article and so on, their letters, or U:NAME
-    #[arg(long, default_value = "production", value_parser = parsed::<InspectionContext>)]
+    /// Use the verification plans for this occasion: a name such as first-article, a code such as F, or U:NAME
+    #[arg(long, default_value = "production", value_parser = parse_value::<InspectionContext>)]
     context: InspectionContext,
-    /// Use the ALT plans, where there are any
+    /// Use the alternative (ALT) verification plans, where there are any
     #[arg(long)]
     alternative: bool,
-    /// The plan for characteristics that have no sampling plan
+    /// The sampling plan for characteristics that have none, such as AQL:GII,MD:2.5
     #[arg(long, value_name = "VPR")]
     default: Option<String>,
     /// For control limits, how many consecutive parts make a subgroup [default: each part alone]
@@ -44,14 +45,14 @@ pub struct Args {
     subgroup: Option<u32>,
 }
 
-pub fn run(args: Args, console: &Console) -> CommandResult {
+pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     let mut options = LotOptions::new(args.sizing.lot_size);
     options.context = args.context;
     options.severity = args.sizing.inspection;
     options.uses_alternative_plans = args.alternative;
     options.default_plan = args.default;
     options.subgroup_size = args.subgroup;
-    let disposition = console.project.judge_lot(&args.ledger, &args.lot, &options)?;
+    let disposition = project.judge_lot(&args.ledger, &args.lot, &options)?;
 
     let json = json!({
         "lot": args.lot,
@@ -151,7 +152,7 @@ fn characteristic_notes(characteristic: &CharacteristicDisposition) -> Vec<Strin
     notes.into_iter().map(|note| format!("<{}> {note}", characteristic.tag)).collect()
 }
 
-fn write_disposition(disposition: &LotDisposition, mut out: &mut dyn Write) -> io::Result<()> {
+fn write_disposition(disposition: &LotDisposition, out: &mut impl Write) -> io::Result<()> {
     let mut rows = Vec::new();
     let mut notes = Vec::new();
     for characteristic in &disposition.characteristics {
@@ -172,7 +173,7 @@ fn write_disposition(disposition: &LotDisposition, mut out: &mut dyn Write) -> i
     notes.extend_from_slice(&disposition.remarks);
     notes.extend(disposition.holds.iter().map(|hold| format!("On hold: {hold}")));
 
-    TextTable { headings: ["Tag", "Plan", "Verdict", "Reason"], rows }.write(&mut out)?;
+    TextTable { headings: ["Tag", "Plan", "Verdict", "Reason"], rows }.write(out)?;
     if !notes.is_empty() {
         writeln!(out)?;
     }

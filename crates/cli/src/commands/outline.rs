@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use hextag_project::{OutlineOptions, PlanStatus};
+use hextag_project::{OutlineOptions, PlanStatus, Project};
 
 use crate::console::Console;
 use crate::outcome::{CommandResult, Outcome};
@@ -21,20 +21,20 @@ pub struct Args {
     plan: PathBuf,
     /// QIF results, the earliest first [default: those in PLAN]
     results: Vec<PathBuf>,
-    /// The part to follow, if the results are of several
+    /// The serial number of the part, if the results are for several parts
     #[arg(long)]
     serial: Option<String>,
-    /// How many steps the plan's loops may take in all. Each item counts as one
+    /// The limit on the total number of steps in the plan's loops. Each item counts as one step
     #[arg(long, value_name = "N", default_value_t = OutlineOptions::default().max_steps)]
     max_steps: u64,
 }
 
-pub fn run(args: Args, console: &Console) -> CommandResult {
+pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     let mut options = OutlineOptions::default();
     options.results = args.results;
     options.serial = args.serial;
     options.max_steps = args.max_steps;
-    let outline = console.project.outline(&args.plan, &options)?;
+    let outline = project.outline(&args.plan, &options)?;
     console.show_all(outline.warnings());
     console.print_answer(&outline)?;
     let is_unfinished = outline.has_results() && outline.status() == PlanStatus::Incomplete;

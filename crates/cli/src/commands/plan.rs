@@ -3,10 +3,12 @@ use std::num::NonZeroU32;
 use std::path::PathBuf;
 
 use hextag_project::front::{ToJson, WriteText, printable, write_json};
-use hextag_project::{Date, InspectionContext, InspectionSeverity, MeasurementPlan, PlanOptions};
+use hextag_project::{
+    Date, InspectionContext, InspectionSeverity, MeasurementPlan, PlanOptions, Project,
+};
 
 use crate::actions::shell_word;
-use crate::arguments::{inspection_severity, lot_size, parsed};
+use crate::arguments::{inspection_severity, lot_size, parse_value};
 use crate::console::{Console, Format};
 use crate::outcome::{CommandResult, Outcome};
 
@@ -20,18 +22,18 @@ Examples:
 
 Exit status: 1 if there is something that no listed device can measure.")]
 pub struct Args {
-    /// A ledger or a model
+    /// A ledger, or a QIF or STEP model
     source: PathBuf,
     /// The file to write: .qif for measuring software, or .xlsx, .pdf or .html to print
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// The context whose plans apply: production, first-article and so on, their letters, or U:NAME
-    #[arg(long, default_value = "production", value_parser = parsed::<InspectionContext>)]
+    /// Use the verification plans for this occasion: a name such as first-article, a code such as F, or U:NAME
+    #[arg(long, default_value = "production", value_parser = parse_value::<InspectionContext>)]
     context: InspectionContext,
     /// How many parts the lot has
     #[arg(long, value_name = "N", value_parser = lot_size)]
     lot_size: Option<NonZeroU32>,
-    /// Which of Z1.4's tables an AQL is looked up in
+    /// The inspection severity, which selects the ANSI/ASQ Z1.4 table for an AQL
     #[arg(long, default_value = "normal", ignore_case = true, value_parser = inspection_severity())]
     inspection: InspectionSeverity,
     /// The equipment to choose from, as QIF or a table
@@ -40,11 +42,11 @@ pub struct Args {
     /// QIF rules for probing features and choosing equipment
     #[arg(long, value_name = "FILE")]
     rules: Option<PathBuf>,
-    /// The sampling category that rules may ask for
+    /// The sampling category, a number that the conditions in --rules can test
     #[arg(long, value_name = "N", default_value_t = PlanOptions::default().sampling_category)]
     category: u32,
     /// The day on which a device must be in calibration, as YYYY-MM-DD [default: today, in UTC]
-    #[arg(long, value_name = "DATE", value_parser = parsed::<Date>)]
+    #[arg(long, value_name = "DATE", value_parser = parse_value::<Date>)]
     on: Option<Date>,
     /// The accuracy ratio: the tolerance must be this many times a device's error
     #[arg(long, value_name = "N", default_value_t = PlanOptions::default().accuracy_ratio, value_parser = ratio)]
@@ -62,7 +64,7 @@ fn ratio(text: &str) -> Result<f64, &'static str> {
     text.strip_suffix(":1").unwrap_or(text).parse().map_err(|_| "it must be a number, 1 or more")
 }
 
-pub fn run(args: Args, console: &Console) -> CommandResult {
+pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     let mut options = PlanOptions::default();
     options.context = args.context;
     options.lot_size = args.lot_size;
@@ -74,7 +76,7 @@ pub fn run(args: Args, console: &Console) -> CommandResult {
     options.accuracy_ratio = args.ratio;
     options.proposes_plans = args.propose;
     options.model = args.model;
-    let plan = console.project.plan(&args.source, &options)?;
+    let plan = project.plan(&args.source, &options)?;
     let writer_warnings = args.output.as_ref().map(|path| plan.save(path)).transpose()?;
 
     console.write_stdout(|out| match console.format {
@@ -91,7 +93,7 @@ pub fn run(args: Args, console: &Console) -> CommandResult {
     Ok(Outcome::needs_attention_if(!plan.unmeasurable().is_empty()))
 }
 
-fn write_proposal_commands(plan: &MeasurementPlan, out: &mut dyn Write) -> io::Result<()> {
+fn write_proposal_commands(plan: &MeasurementPlan, out: &mut impl Write) -> io::Result<()> {
     let designators = plan.proposed_designators();
     if !designators.is_empty() {
         writeln!(out, "\nTo keep the proposed plans:")?;

@@ -1,7 +1,8 @@
+use std::io::Write;
 use std::path::PathBuf;
 
 use hextag_project::front::{TextTable, ToJson, WriteText, printable, write_measurement_history};
-use hextag_project::{Bill, GapReason, NumberGap, TagClass, TagMatch};
+use hextag_project::{Bill, GapReason, NumberGap, Project, TagClass, TagMatch};
 use serde::Serialize;
 use serde_json::json;
 
@@ -24,14 +25,14 @@ Examples:
 
 Exits with 1 if nothing matches.")]
 pub struct Args {
-    /// A ledger or a model
+    /// A ledger, or a QIF or STEP model
     source: PathBuf,
-    /// `last`, `missing`, `note` for the tag summary note, or a tag, instance tag, UUID or alias
+    /// `last` (the last tag), `missing` (gaps in the numbering), `note` (the tag summary note), or a tag, instance tag, UUID or alias to look up
     what: String,
 }
 
-pub fn run(args: Args, console: &Console) -> CommandResult {
-    let mut bill = console.project.open_bill(&args.source)?;
+pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
+    let mut bill = project.open_bill(&args.source)?;
     console.note_if_provisional(&bill);
     let mut question = args.what.as_str();
     if let Some((part, question_about_part)) = question.split_once(';') {
@@ -73,16 +74,13 @@ fn print_missing_numbers(gaps: &[NumberGap], console: &Console) -> CommandResult
     });
     let numbers: Vec<_> =
         gaps.iter().flat_map(|gap| gap.numbers.clone()).take(MAX_LISTED_NUMBERS).collect();
-    console.print(
-        &json!({ "missing": numbers, "ranges": ranges.collect::<Vec<_>>() }),
-        |mut out| {
-            if gaps.is_empty() {
-                return writeln!(out, "No number is missing");
-            }
-            TextTable { headings: ["Missing", "Why"], rows: gaps.iter().map(gap_row).collect() }
-                .write(&mut out)
-        },
-    )?;
+    console.print(&json!({ "missing": numbers, "ranges": ranges.collect::<Vec<_>>() }), |out| {
+        if gaps.is_empty() {
+            return writeln!(out, "No number is missing");
+        }
+        TextTable { headings: ["Missing", "Why"], rows: gaps.iter().map(gap_row).collect() }
+            .write(out)
+    })?;
     Ok(Outcome::Done)
 }
 

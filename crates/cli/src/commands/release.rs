@@ -1,7 +1,8 @@
+use std::io::Write;
 use std::path::PathBuf;
 
-use hextag_project::ReleasedPart;
 use hextag_project::front::{counted, printable};
+use hextag_project::{Project, ReleasedPart};
 use serde_json::json;
 
 use crate::console::Console;
@@ -17,14 +18,15 @@ use crate::outcome::{CommandResult, Outcome};
 Examples:
   hextag release flange.hextag.json --revision A")]
 pub struct Args {
+    /// The part's ledger, a .hextag.json file
     ledger: PathBuf,
-    /// The revision's name
+    /// The name of the revision to release, such as A
     #[arg(long, value_name = "R")]
     revision: String,
 }
 
-pub fn run(args: Args, console: &Console) -> CommandResult {
-    let released = console.project.release(&args.ledger, &args.revision)?;
+pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
+    let released = project.release(&args.ledger, &args.revision)?;
     console.show_all(&released.warnings);
     let parts = || released.components.iter().chain([&released.product]);
     let tags: usize = parts().map(|part| part.tags).sum();

@@ -1,6 +1,9 @@
+use std::io::Write;
 use std::path::PathBuf;
 
 use hextag_project::front::ToJson;
+
+use hextag_project::Project;
 
 use crate::console::Console;
 use crate::outcome::{CommandResult, Outcome};
@@ -15,12 +18,13 @@ Examples:
   hextag renumber flange.hextag.json PC006 PC100 --reason 'the customer numbers notes from 100'
   hextag renumber flange.hextag.json PC006 --uuid        replaces its UUID and keeps its tag")]
 pub struct Args {
+    /// The part's ledger, a .hextag.json file
     ledger: PathBuf,
-    /// Its tag or UUID
+    /// The characteristic's present tag, or its UUID
     tag: String,
     /// The new tag [default: the next free one]
     to: Option<String>,
-    /// Replace its UUID instead, with this one or a new one
+    /// Keep the tag and replace the UUID, with the given one or else a random one
     #[arg(long, value_name = "UUID", conflicts_with = "to")]
     uuid: Option<Option<String>>,
     /// The reason, which is required once the tag has been released
@@ -28,8 +32,7 @@ pub struct Args {
     reason: Option<String>,
 }
 
-pub fn run(args: Args, console: &Console) -> CommandResult {
-    let project = &console.project;
+pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     let reason = args.reason.as_deref();
     let edited = match &args.uuid {
         Some(new_uuid) => {

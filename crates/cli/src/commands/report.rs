@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use hextag_project::{Baseline, PartVerdict, ReportForm, ReportOptions};
+use hextag_project::{Baseline, PartVerdict, Project, ReportForm, ReportOptions};
 use serde_json::json;
 
 use crate::arguments::PartArgs;
@@ -17,12 +17,14 @@ Examples:
 
 Exits with 1 if a part in the report has failed or is incomplete.")]
 pub struct Args {
+    /// The part's ledger, a .hextag.json file
     ledger: PathBuf,
+    /// The form of the report
     #[arg(long, ignore_case = true, default_value = "as9102", value_parser = form())]
     form: ReportForm,
     #[command(flatten)]
     parts: PartArgs,
-    /// The report: .xlsx, .pdf or .html
+    /// The file to write: .xlsx, .pdf or .html
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
     /// List only what has changed since the revision before this one
@@ -49,7 +51,7 @@ fn form() -> impl clap::builder::TypedValueParser<Value = ReportForm> {
     })
 }
 
-pub fn run(args: Args, console: &Console) -> CommandResult {
+pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     let mut options = ReportOptions::new(args.form);
     options.parts = args.parts.into();
     options.baseline = match args.since {
@@ -58,9 +60,9 @@ pub fn run(args: Args, console: &Console) -> CommandResult {
     };
     options.lists_basic_dimensions = args.basic;
     if let Some(path) = &args.data {
-        options.header = console.project.read_report_header(path)?;
+        options.header = project.read_report_header(path)?;
     }
-    let report = console.project.report(&args.ledger, &args.output, &options)?;
+    let report = project.report(&args.ledger, &args.output, &options)?;
 
     console.show_all(report.warnings.iter().chain(&report.verdict_warnings()));
     console.report_written(&args.output);

@@ -1,10 +1,10 @@
 use std::path::PathBuf;
 
-use hextag_project::Date;
 use hextag_project::front::{ToJson, WriteText};
+use hextag_project::{Date, Project};
 use serde_json::json;
 
-use crate::arguments::parsed;
+use crate::arguments::parse_value;
 use crate::console::{Console, diagnostics_json, warning_texts};
 use crate::outcome::{CommandResult, Outcome};
 
@@ -17,13 +17,13 @@ Examples:
 pub struct Args {
     /// QIF with measurement resources, or a CSV or xlsx table
     file: PathBuf,
-    /// The day to judge calibration on [default: today, in UTC]
-    #[arg(long, value_name = "DATE", value_parser = parsed::<Date>)]
+    /// The day on which a device must be in calibration [default: today, in UTC]
+    #[arg(long, value_name = "DATE", value_parser = parse_value::<Date>)]
     on: Option<Date>,
 }
 
-pub fn run(args: Args, console: &Console) -> CommandResult {
-    let equipment = console.project.equipment(&args.file, args.on)?;
+pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
+    let equipment = project.equipment(&args.file, args.on)?;
     console.show_all(&equipment.warnings);
     let json = json!({
         "on": equipment.date.to_string(),

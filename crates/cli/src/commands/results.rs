@@ -6,6 +6,8 @@ mod map;
 mod sheet;
 mod summary;
 
+use hextag_project::Project;
+
 use crate::console::Console;
 use crate::outcome::CommandResult;
 
@@ -27,14 +29,14 @@ enum Command {
     Undo(imports::UndoArgs),
 }
 
-pub fn run(args: Args, console: &Console) -> CommandResult {
+pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     match args.command {
-        Command::Add(args) => add::run(args, console),
-        Command::List(args) => list::run(args, console),
-        Command::Map(args) => map::run(args, console),
-        Command::Exclude(args) => exclude::run(args, console),
-        Command::Sheet(args) => sheet::run(args, console),
-        Command::Imports(args) => imports::list(args, console),
-        Command::Undo(args) => imports::undo(args, console),
+        Command::Add(args) => add::run(args, project, console),
+        Command::List(args) => list::run(args, project, console),
+        Command::Map(args) => map::run(args, project, console),
+        Command::Exclude(args) => exclude::run(args, project, console),
+        Command::Sheet(args) => sheet::run(args, project, console),
+        Command::Imports(args) => imports::list(args, project, console),
+        Command::Undo(args) => imports::undo(args, project, console),
     }
 }

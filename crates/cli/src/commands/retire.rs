@@ -1,9 +1,10 @@
 //! `retire`, and `restore`, which undoes it.
 
+use std::io::Write;
 use std::path::PathBuf;
 
-use hextag_project::Edited;
 use hextag_project::front::{ToJson, printable};
+use hextag_project::{Edited, Project};
 
 use crate::console::Console;
 use crate::outcome::{CommandResult, Outcome};
@@ -19,6 +20,7 @@ Examples:
 
 #[derive(clap::Args)]
 pub struct Args {
+    /// The part's ledger, a .hextag.json file
     ledger: PathBuf,
     /// A tag, an instance tag or a UUID
     tag: String,
@@ -27,13 +29,13 @@ pub struct Args {
     reason: Option<String>,
 }
 
-pub fn retire(args: Args, console: &Console) -> CommandResult {
-    let edited = console.project.retire(&args.ledger, &args.tag, args.reason.as_deref())?;
+pub fn retire(args: Args, project: &Project, console: &Console) -> CommandResult {
+    let edited = project.retire(&args.ledger, &args.tag, args.reason.as_deref())?;
     print_edit(&edited, console)
 }
 
-pub fn restore(args: Args, console: &Console) -> CommandResult {
-    let edited = console.project.restore(&args.ledger, &args.tag, args.reason.as_deref())?;
+pub fn restore(args: Args, project: &Project, console: &Console) -> CommandResult {
+    let edited = project.restore(&args.ledger, &args.tag, args.reason.as_deref())?;
     print_edit(&edited, console)
 }
 

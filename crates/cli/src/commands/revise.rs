@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
-use hextag_project::ReviseOptions;
 use hextag_project::front::{check_change_report_name, counted};
+use hextag_project::{Project, ReviseOptions};
 
 use super::diff::ChangeReportArgs;
 use crate::console::Console;
@@ -18,22 +18,23 @@ Examples:
   hextag revise flange.hextag.json flange-b.stp -o changes.xlsx
   hextag revise flange.hextag.json flange-b.stp --same PC004=607 --removed PC005")]
 pub struct Args {
+    /// The part's ledger, a .hextag.json file
     ledger: PathBuf,
     /// The new revision, in QIF or STEP
     model: PathBuf,
-    /// Say that a tag is this annotation of the new model
+    /// Match a tag to this annotation of the new model
     #[arg(long, value_name = "TAG=ANNOTATION", value_parser = tag_and_annotation)]
     same: Vec<(String, String)>,
-    /// Say that an annotation of the new model is none of the old requirements
+    /// Treat this annotation of the new model as a new requirement
     #[arg(long, value_name = "ANNOTATION")]
     new: Vec<String>,
-    /// Say that the new model does not have a tag's requirement
+    /// Treat this tag's requirement as removed in the new model
     #[arg(long, value_name = "TAG")]
     removed: Vec<String>,
-    /// Retire whatever stays undecided, and give its candidates new tags
+    /// Retire every tag that is still undecided, and give new tags to the annotations that it might match
     #[arg(long, value_parser = ["new"])]
     undecided: Option<String>,
-    /// Go on although the model looks like another part
+    /// Continue even if the model looks like a different part
     #[arg(long, alias = "other-part")]
     force: bool,
     /// Show the changes, and write no ledger
@@ -73,11 +74,11 @@ impl Args {
     }
 }
 
-pub fn run(args: Args, console: &Console) -> CommandResult {
+pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     if let Some(path) = &args.report.output {
         check_change_report_name(path)?;
     }
-    let changes = console.project.revise(&args.ledger, &args.model, &args.options())?;
+    let changes = project.revise(&args.ledger, &args.model, &args.options())?;
     console.show_bill_warnings(changes.bill(), true);
     console.show_all(changes.warnings());
     if changes.is_written() {

@@ -89,11 +89,11 @@ fn outgoing_quality_json(sample: &AcceptanceSample) -> Vec<Value> {
     curve_fractions(sample).map(point).collect()
 }
 
-fn write_entries(entries: &[SampleEntry], mut out: &mut dyn Write) -> io::Result<()> {
+fn write_entries(entries: &[SampleEntry], out: &mut impl Write) -> io::Result<()> {
     let rows: Vec<_> = entries.iter().filter_map(entry_row).collect();
     if !rows.is_empty() {
         let headings = ["Plan", "Letter", "Sample", "Accept", "Reject", "Good", "LQL", "AOQL"];
-        TextTable { headings, rows }.write(&mut out)?;
+        TextTable { headings, rows }.write(out)?;
         writeln!(
             out,
             "\nA lot passes 95% of the time at the Good percent defective, and 10% at the LQL."
@@ -125,7 +125,7 @@ fn entry_row(entry: &SampleEntry) -> Option<[String; 8]> {
     let sample = entry.sample.as_ref()?;
     let numbers = sample.numbers();
     let letter = match (sample.code_letter(), sample.plan_letter()) {
-        (Some(code), Some(used)) if code != used => format!("{code} → {used}"),
+        (Some(code), Some(plan_letter)) if code != plan_letter => format!("{code} → {plan_letter}"),
         (code, _) => code.map(String::from).unwrap_or_default(),
     };
     Some([
@@ -140,7 +140,7 @@ fn entry_row(entry: &SampleEntry) -> Option<[String; 8]> {
     ])
 }
 
-/// To three significant digits.
+/// Formats a fraction as a percentage with three significant digits.
 fn percent(fraction: f64) -> String {
     let places = if fraction > 0.0 { (-fraction.log10().floor()).max(0.0) as usize } else { 0 };
     format!("{:.places$}%", 100.0 * fraction)

@@ -1,3 +1,4 @@
+use std::io::Write;
 use std::path::PathBuf;
 
 use hextag_project::front::{TextTable, schema_folder};
@@ -24,6 +25,7 @@ pub struct Args {
 enum Command {
     /// Compile and keep every set of schemas in a folder, a zip or one .xsd
     Install {
+        /// The folder, zip or .xsd file with the schemas
         #[arg(value_name = "DIR|ZIP")]
         source: PathBuf,
     },
@@ -39,7 +41,7 @@ pub fn run(args: Args, console: &Console) -> CommandResult {
     let sets_json = sets.iter().map(|SchemaSet { namespace, version, root, files, notes, .. }| {
         json!({ "namespace": namespace, "version": version, "root": root, "files": files, "notes": notes })
     });
-    console.print(&json!({ "schemas": sets_json.collect::<Vec<_>>() }), |mut out| {
+    console.print(&json!({ "schemas": sets_json.collect::<Vec<_>>() }), |out| {
         if sets.is_empty() {
             return writeln!(out, "No schema is installed");
         }
@@ -47,7 +49,7 @@ pub fn run(args: Args, console: &Console) -> CommandResult {
             [set.version.unwrap_or_default(), set.namespace, set.root, set.files.to_string()]
         });
         TextTable { headings: ["Version", "Namespace", "Root", "Files"], rows: rows.collect() }
-            .write(&mut out)
+            .write(out)
     })?;
     for note in sets.iter().flat_map(|set| &set.notes) {
         console.status(format_args!("note: {note}"));

@@ -1,4 +1,4 @@
-use std::io::{self, IsTerminal};
+use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 
 use hextag_workbench::Server;
@@ -27,7 +27,7 @@ pub struct Args {
     #[arg(long, value_name = "MB", default_value_t = 500)]
     #[arg(value_parser = clap::value_parser!(u16).range(1..=2000))]
     max_upload: u16,
-    /// Only print the address
+    /// Print the address, and do not open a browser
     #[arg(long)]
     no_open: bool,
 }

@@ -1,7 +1,8 @@
+use std::io::Write;
 use std::path::PathBuf;
 
-use hextag_project::SetOptions;
 use hextag_project::front::ToJson;
+use hextag_project::{Project, SetOptions};
 
 use crate::console::Console;
 use crate::outcome::{CommandResult, Outcome};
@@ -17,22 +18,23 @@ Examples:
   hextag set flange.hextag.json '<REQ-7< <PC004> /HAND:LAS:15,0/' --link REQ-7=specs/flange.pdf
   hextag set flange.hextag.json '<PC005>'      removes them all")]
 pub struct Args {
+    /// The part's ledger, a .hextag.json file
     ledger: PathBuf,
     /// The tag with its augmentations; `hextag designator --help` has the codes
     designator: String,
-    /// Where a requirement of the designator is found
+    /// A link to a product requirement that the designator names
     #[arg(long, value_name = "REQUIREMENT=LINK")]
     link: Vec<String>,
-    /// The UUID of a requirement of the designator
+    /// The UUID of a product requirement that the designator names
     #[arg(long, value_name = "REQUIREMENT=UUID")]
     requirement_uuid: Vec<String>,
 }
 
-pub fn run(args: Args, console: &Console) -> CommandResult {
+pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     let mut options = SetOptions::default();
     options.requirement_links = args.link;
     options.requirement_uuids = args.requirement_uuid;
-    let edited = console.project.set(&args.ledger, &args.designator, &options)?;
+    let edited = project.set(&args.ledger, &args.designator, &options)?;
     console.show_all(edited.warnings());
     console.print(&edited.after().json(), |out| {
         writeln!(out, "was  {}\nnow  {}", edited.before().designator(), edited.after().designator())

@@ -1,5 +1,7 @@
 use std::path::PathBuf;
 
+use hextag_project::Project;
+
 use crate::arguments::{ChartArgs, FilterArgs};
 use crate::console::{Console, Format};
 use crate::outcome::{CommandResult, Outcome};
@@ -12,6 +14,7 @@ Examples:
   hextag stats flange.hextag.json -o capability.pdf
   hextag stats flange.hextag.json --lot L20 --subgroup 5 --format json")]
 pub struct Args {
+    /// The part's ledger, a .hextag.json file
     ledger: PathBuf,
     /// Save a report with charts as .html, .pdf or .xlsx, or the figures as .json
     #[arg(short, long, value_name = "FILE")]
@@ -22,9 +25,8 @@ pub struct Args {
     chart: ChartArgs,
 }
 
-pub fn run(args: Args, console: &Console) -> CommandResult {
-    let statistics =
-        console.project.statistics(&args.ledger, &args.filter.into(), &args.chart.into())?;
+pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
+    let statistics = project.statistics(&args.ledger, &args.filter.into(), &args.chart.into())?;
     if let Some(path) = &args.output {
         statistics.save(path)?;
         console.report_written(path);

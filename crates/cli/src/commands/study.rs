@@ -2,10 +2,10 @@ use std::path::PathBuf;
 
 use clap::builder::TypedValueParser;
 use hextag_project::{
-    Decimal, DecimalMark, GageMethod, StudyKind, StudyOptions, StudyStatus, Unit,
+    Decimal, DecimalMark, GageMethod, Project, StudyKind, StudyOptions, StudyStatus, Unit,
 };
 
-use crate::arguments::{ChartArgs, FilterArgs, decimal_mark, one_of, parsed};
+use crate::arguments::{ChartArgs, FilterArgs, decimal_mark, one_of, parse_value};
 use crate::console::Console;
 use crate::outcome::{CommandResult, Outcome};
 
@@ -22,6 +22,7 @@ Examples:
 
 Exits with 1 if a criterion is not met, or the values give no result.")]
 pub struct Args {
+    /// The kind of study
     #[arg(ignore_case = true, value_parser = study_kind())]
     kind: StudyKind,
     /// A table, or a ledger with results
@@ -35,11 +36,11 @@ pub struct Args {
     /// The method of a gage R&R study [default: anova, or range if there is one trial]
     #[arg(long, ignore_case = true, value_parser = gage_method())]
     method: Option<GageMethod>,
-    /// ANOVA pools an interaction whose p-value is above this
+    /// The significance level: ANOVA pools an interaction whose p-value is above it
     #[arg(long, default_value = "0.05")]
     alpha: f64,
-    /// A process's known standard deviation, as a gage study's total variation
-    #[arg(long, value_name = "SIGMA", value_parser = parsed::<Decimal>)]
+    /// The known standard deviation of the process, which a gage study then uses as the total variation
+    #[arg(long, value_name = "SIGMA", value_parser = parse_value::<Decimal>)]
     process_sigma: Option<Decimal>,
     /// List empty cells as exclusions, and study the rest
     #[arg(long)]
@@ -48,7 +49,7 @@ pub struct Args {
     chart: ChartArgs,
     #[command(flatten)]
     values: ValueArgs,
-    /// Only this part. May be repeated
+    /// Only the part with this serial number. May be repeated
     #[arg(long, help_heading = "For a ledger")]
     serial: Vec<String>,
     #[command(flatten, next_help_heading = "For a ledger")]
@@ -58,11 +59,11 @@ pub struct Args {
 /// Where a study's values are in a table, and their limits and references.
 #[derive(clap::Args)]
 struct ValueArgs {
-    /// The true value, of all parts or of one, for bias and linearity. May be repeated
+    /// The true value for a bias or linearity study: of the named part, or else of all parts. May be repeated
     #[arg(long, value_name = "[PART=]VALUE", allow_hyphen_values = true, value_parser = reference)]
     reference: Vec<(Option<String>, Decimal)>,
-    /// The whole width of the tolerance, where no limits give it
-    #[arg(long, value_name = "WIDTH", value_parser = parsed::<Decimal>)]
+    /// The whole width of the tolerance, if there are no limits to take it from
+    #[arg(long, value_name = "WIDTH", value_parser = parse_value::<Decimal>)]
     tolerance: Option<Decimal>,
     /// The column of values, by heading or number. May be repeated
     #[arg(long, value_name = "NAME", help_heading = FOR_TABLE)]
@@ -71,18 +72,18 @@ struct ValueArgs {
     #[arg(long = "where", value_name = "COLUMN=TEXT", value_parser = condition, help_heading = FOR_TABLE)]
     conditions: Vec<(String, String)>,
     /// The lower limit
-    #[arg(long, alias = "lsl", allow_hyphen_values = true, value_parser = parsed::<Decimal>, help_heading = FOR_TABLE)]
+    #[arg(long, alias = "lsl", allow_hyphen_values = true, value_parser = parse_value::<Decimal>, help_heading = FOR_TABLE)]
     lower: Option<Decimal>,
     /// The upper limit
-    #[arg(long, alias = "usl", allow_hyphen_values = true, value_parser = parsed::<Decimal>, help_heading = FOR_TABLE)]
+    #[arg(long, alias = "usl", allow_hyphen_values = true, value_parser = parse_value::<Decimal>, help_heading = FOR_TABLE)]
     upper: Option<Decimal>,
     /// The nominal value [default: the middle of the limits]
-    #[arg(long, allow_hyphen_values = true, value_parser = parsed::<Decimal>, help_heading = FOR_TABLE)]
+    #[arg(long, allow_hyphen_values = true, value_parser = parse_value::<Decimal>, help_heading = FOR_TABLE)]
     target: Option<Decimal>,
     /// The unit of the values, such as mm, in or deg
-    #[arg(long, value_parser = parsed::<Unit>, help_heading = FOR_TABLE)]
+    #[arg(long, value_parser = parse_value::<Unit>, help_heading = FOR_TABLE)]
     unit: Option<Unit>,
-    /// The decimal mark of a table that does not show it
+    /// The decimal mark, for a table whose numbers could be read either way
     #[arg(long, value_parser = decimal_mark(), help_heading = FOR_TABLE)]
     decimal: Option<DecimalMark>,
 }
@@ -102,8 +103,8 @@ fn gage_method() -> impl TypedValueParser<Value = GageMethod> {
 
 fn reference(text: &str) -> Result<(Option<String>, Decimal), String> {
     match text.rsplit_once('=') {
-        Some((part, value)) => Ok((Some(part.to_owned()), parsed(value)?)),
-        None => Ok((None, parsed(text)?)),
+        Some((part, value)) => Ok((Some(part.to_owned()), parse_value(value)?)),
+        None => Ok((None, parse_value(text)?)),
     }
 }
 
@@ -113,7 +114,7 @@ fn condition(text: &str) -> Result<(String, String), &'static str> {
     Ok((column.trim().to_owned(), cell_text.trim().to_owned()))
 }
 
-pub fn run(args: Args, console: &Console) -> CommandResult {
+pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     let mut options = StudyOptions::new(args.kind);
     options.plan = args.plan;
     options.gage_method = args.method;
@@ -133,7 +134,7 @@ pub fn run(args: Args, console: &Console) -> CommandResult {
     options.filter = args.filter.into();
     options.filter.serials = args.serial;
 
-    let study = console.project.study(&args.source, &options)?;
+    let study = project.study(&args.source, &options)?;
     if let Some(path) = &args.output {
         study.save(path)?;
     }

@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use hextag_project::{FeatureNumbering, TagOptions};
+use hextag_project::{FeatureNumbering, Project, TagOptions};
 
 use crate::console::Console;
 use crate::outcome::{CommandResult, Outcome};
@@ -17,19 +17,19 @@ Examples:
 pub struct Args {
     /// A QIF 3.0, 2.1 or 2.0 file, or a STEP AP242 file
     model: PathBuf,
-    /// Where to write [default: the current folder]
+    /// The folder for the ledger and the tagged QIF [default: the current folder]
     #[arg(long, value_name = "DIR")]
     out_dir: Option<PathBuf>,
-    /// Spell new tags like this one, and start no lower [default: PC001]
+    /// The lowest new tag. It also sets the prefix and the number of digits [default: PC001]
     #[arg(long, value_name = "TAG")]
     first_tag: Option<String>,
-    /// The same for general tags, which basic and reference dimensions get [default: GT5001]
+    /// The lowest new general tag. Basic and reference dimensions get general tags [default: GT5001]
     #[arg(long, value_name = "TAG")]
     first_general_tag: Option<String>,
-    /// What tells one tag's features apart [default: sequence]
+    /// How an instance tag names its feature [default: sequence]
     #[arg(long, value_enum, value_name = "KIND")]
     feature_refs: Option<FeatureReference>,
-    /// Exit with 1 if anything could not be read
+    /// Exit with 1 if an annotation could not be read
     #[arg(long)]
     strict: bool,
 }
@@ -64,10 +64,10 @@ impl Args {
     }
 }
 
-pub fn run(args: Args, console: &Console) -> CommandResult {
-    let tagged = console.project.tag(&args.model, &args.options())?;
+pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
+    let tagged = project.tag(&args.model, &args.options())?;
     console.print_answer(tagged.bill())?;
-    let unread = console.show_bill_warnings(tagged.bill(), true);
+    let unread_count = console.show_bill_warnings(tagged.bill(), true);
     console.show_all(tagged.warnings());
     match tagged.ledger().zip(tagged.tagged_qif()) {
         Some((ledger, qif)) if tagged.is_new() => {
@@ -82,5 +82,5 @@ pub fn run(args: Args, console: &Console) -> CommandResult {
         }
         None => console.status("Nothing was written"),
     }
-    Ok(Outcome::needs_attention_if(args.strict && unread > 0))
+    Ok(Outcome::needs_attention_if(args.strict && unread_count > 0))
 }

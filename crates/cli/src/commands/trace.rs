@@ -1,5 +1,7 @@
 use std::path::PathBuf;
 
+use hextag_project::Project;
+
 use crate::console::Console;
 use crate::outcome::{CommandResult, Outcome};
 
@@ -15,15 +17,15 @@ Examples:
 
 Exits with 1 if a requirement is not covered.")]
 pub struct Args {
-    /// A ledger or a model
+    /// A ledger, or a QIF or STEP model
     source: PathBuf,
-    /// Also save it, as .xlsx, .csv or .json
+    /// Also save the trace matrix, as .xlsx, .csv or .json
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
 }
 
-pub fn run(args: Args, console: &Console) -> CommandResult {
-    let matrix = console.project.trace(&args.source)?;
+pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
+    let matrix = project.trace(&args.source)?;
     if let Some(path) = &args.output {
         matrix.save(path)?;
         console.report_written(path);

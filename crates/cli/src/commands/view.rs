@@ -1,7 +1,7 @@
 use std::path::{Path, PathBuf};
 
-use hextag_project::ViewOptions;
 use hextag_project::front::{has_ledger_name, ledger_stem};
+use hextag_project::{Project, ViewOptions};
 
 use crate::arguments::PartArgs;
 use crate::console::Console;
@@ -19,12 +19,12 @@ Examples:
   hextag view flange.hextag.json --serial 1002               colors by that part's verdicts
   hextag view flange.hextag.json --ppk --lot L20             colors by that lot's Ppk")]
 pub struct Args {
-    /// A ledger or a model
+    /// A ledger, or a QIF or STEP model
     source: PathBuf,
     /// The page to write [default: STEM.html, in the current folder]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// An earlier revision, as a ledger or a model
+    /// Color what has changed since this earlier revision, a ledger or a model
     #[arg(long, value_name = "OLD")]
     compare: Option<PathBuf>,
     #[command(flatten)]
@@ -46,14 +46,14 @@ fn default_output(source: &Path) -> PathBuf {
     (stem + ".html").into()
 }
 
-pub fn run(args: Args, console: &Console) -> CommandResult {
+pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     let output = args.output.unwrap_or_else(|| default_output(&args.source));
     let mut options = ViewOptions::default();
     options.model = args.model;
     options.earlier_revision = args.compare;
     options.parts = args.parts.into();
     options.colors_by_ppk = args.ppk;
-    let page = console.project.view(&args.source, &output, &options)?;
+    let page = project.view(&args.source, &output, &options)?;
     console.show_bill_warnings(&page.bill, page.bill.ledger_path().is_none());
     console.show_all(&page.warnings);
     console.note_if_provisional(&page.bill);

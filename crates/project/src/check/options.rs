@@ -35,11 +35,12 @@ impl CheckOptions {
     /// Runs only these rules, even if a team's settings ignore them.
     #[must_use]
     pub fn only(mut self, prefixes: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
-        let prefixes = trimmed(prefixes);
+        let prefixes = trim_prefixes(prefixes);
         if !prefixes.is_empty() {
-            let is_asked_for =
-                |ignored: &String| prefixes.iter().any(|prefix| prefix.starts_with(ignored));
-            self.settings.ignore.retain(|ignored| !is_asked_for(ignored));
+            let is_asked_for = |ignored_prefix: &String| {
+                prefixes.iter().any(|prefix| prefix.starts_with(ignored_prefix))
+            };
+            self.settings.ignore.retain(|ignored_prefix| !is_asked_for(ignored_prefix));
             self.settings.only = prefixes;
         }
         self
@@ -48,7 +49,7 @@ impl CheckOptions {
     /// Skips these rules too.
     #[must_use]
     pub fn ignore(mut self, prefixes: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
-        self.settings.ignore.extend(trimmed(prefixes));
+        self.settings.ignore.extend(trim_prefixes(prefixes));
         self
     }
 
@@ -111,7 +112,7 @@ impl Project {
     }
 }
 
-fn trimmed(prefixes: impl IntoIterator<Item = impl AsRef<str>>) -> Vec<String> {
+fn trim_prefixes(prefixes: impl IntoIterator<Item = impl AsRef<str>>) -> Vec<String> {
     prefixes.into_iter().map(|prefix| prefix.as_ref().trim().to_owned()).collect()
 }
 
@@ -140,10 +141,10 @@ fn check_rule_codes(settings: &CheckSettings) -> Result<(), Error> {
         return Err(Error::invalid_request(codes::INVALID_RULE_SELECTION, message)
             .with_advice("remove it, or the comma before it", []));
     }
-    if let Some((unknown, nearest)) = settings.find_unknown_code() {
-        let message = format!("no rule has the code `{unknown}`");
+    if let Some((unknown_code, nearest_code)) = settings.find_unknown_code() {
+        let message = format!("no rule has the code `{unknown_code}`");
         return Err(Error::invalid_request(codes::INVALID_RULE_SELECTION, message).with_advice(
-            format!("did you mean {nearest}? See the list of rules"),
+            format!("did you mean {nearest_code}? See the list of rules"),
             [Action::ListRules],
         ));
     }

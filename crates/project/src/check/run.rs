@@ -22,7 +22,7 @@ use crate::project::{Project, Stage};
 pub(super) struct Checker<'a> {
     pub project: &'a Project,
     pub settings: &'a CheckSettings,
-    /// `None` if no selected rule needs any.
+    /// `None` if no selected rule needs a schema.
     pub schemas: Option<&'a SchemaSets>,
 }
 
@@ -42,12 +42,12 @@ pub(super) enum Validation {
 
 impl FileOutcome {
     fn new(path: &Path, findings: Vec<hextag_check::Finding>) -> Self {
-        let place = |hextag_check::Finding { diagnostic, clause, value }| Finding {
+        let with_file = |hextag_check::Finding { diagnostic, clause, value }| Finding {
             diagnostic: diagnostic.in_file(path),
             clause,
             value,
         };
-        let findings = findings.into_iter().map(place).collect();
+        let findings = findings.into_iter().map(with_file).collect();
         Self { findings, linked_paths: Vec::new(), validation: Validation::NotNeeded }
     }
 }

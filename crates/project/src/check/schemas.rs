@@ -74,7 +74,7 @@ pub(super) fn open_schemas(source: Option<&Path>) -> Result<SchemaSets, Error> {
     }
 }
 
-/// What a set is for, or what a document needs. Either the version or the namespace may be what differs.
+/// Names the QIF version of a schema set or a document. It includes the namespace, since either may be the mismatch.
 pub(super) fn describe_version(version: Option<&str>, namespace: &str) -> String {
     let namespace = if namespace.is_empty() { "no namespace" } else { namespace };
     format!("version {} ({namespace})", version.unwrap_or("unknown"))

@@ -88,7 +88,7 @@ impl Added {
         Characteristic(&self.characteristic)
     }
 
-    /// Where its text may have been misread.
+    /// Warnings about parts of its text that may have been misread.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
     }

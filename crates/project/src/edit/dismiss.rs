@@ -64,8 +64,9 @@ impl LedgerEditor<'_> {
                 .collect(),
         };
         if !annotation_ids.is_empty() {
-            let dismissed = self.ledger.dismiss(&annotation_ids, reason);
-            dismissed.map_err(|refusal| Error::refused(self.path, refusal))?;
+            self.ledger
+                .dismiss(&annotation_ids, reason)
+                .map_err(|refusal| Error::refused(self.path, refusal))?;
         }
         Ok(Dismissed { annotation_ids, remaining: self.ledger.bill.unresolved_unread().count() })
     }

@@ -1,4 +1,4 @@
-//! Retiring, restoring and renumbering a characteristic, and replacing its UUID (MBC 4.2.6).
+//! Retiring, restoring and renumbering a characteristic, and replacing its UUID (MBC §4.2.6).
 
 use std::path::Path;
 
@@ -116,8 +116,10 @@ impl Project {
         self.edit_characteristic(ledger.as_ref(), &designator, |editor| {
             let index = editor.index_of(subject_of(&designator)?)?;
             let before = editor.ledger.bill.characteristics[index].clone();
-            let replaced = editor.ledger.replace_uuid(index, new_uuid, reason);
-            replaced.map_err(|refusal| Error::refused(editor.path, refusal))?;
+            editor
+                .ledger
+                .replace_uuid(index, new_uuid, reason)
+                .map_err(|refusal| Error::refused(editor.path, refusal))?;
             let after = editor.ledger.bill.characteristics[index].clone();
             Ok(Edited { before, after, event: None, warnings: Vec::new() })
         })
@@ -142,8 +144,9 @@ impl LedgerEditor<'_> {
         let subject = subject_of(designator)?;
         let index = self.index_of(subject)?;
         let before = self.ledger.bill.characteristics[index].clone();
-        let retired = self.ledger.retire(index, subject.extension(), reason);
-        retired.map_err(|refusal| Error::refused(self.path, refusal))?;
+        self.ledger
+            .retire(index, subject.extension(), reason)
+            .map_err(|refusal| Error::refused(self.path, refusal))?;
         let after = self.ledger.bill.characteristics[index].clone();
         let mut warnings = Vec::new();
         if !after.is_active() && after.origin == RequirementOrigin::Model {
@@ -162,8 +165,9 @@ impl LedgerEditor<'_> {
         let subject = subject_of(designator)?;
         let index = self.index_of(subject)?;
         let before = self.ledger.bill.characteristics[index].clone();
-        let restored = self.ledger.restore(index, subject.extension(), reason);
-        restored.map_err(|refusal| Error::refused(self.path, refusal))?;
+        self.ledger
+            .restore(index, subject.extension(), reason)
+            .map_err(|refusal| Error::refused(self.path, refusal))?;
         let after = self.ledger.bill.characteristics[index].clone();
         Ok(Edited { before, after, event: None, warnings: Vec::new() })
     }

@@ -12,7 +12,7 @@ use crate::error::Error;
 use crate::ledger_guard::LedgerEditor;
 use crate::project::Project;
 
-/// Options for [`Project::set`]: where the designator's product requirements are found (MBC 7.3).
+/// Options for [`Project::set`]: where the designator's product requirements are found (MBC §7.3).
 ///
 /// Each entry is `REQUIREMENT=VALUE`. If the designator has one requirement, the value alone is enough.
 #[derive(Debug, Clone, Default)]

@@ -1,4 +1,4 @@
-//! What a format of models implements.
+//! The trait that the reader of each model format implements.
 
 use std::path::Path;
 
@@ -8,7 +8,8 @@ use hextag_model::{DataSet, DesignDocumentation, Model, ModelGeometry};
 use hextag_presentation::Presentation;
 
 pub(crate) trait ModelReader {
-    /// In lower case, with the dot. They only matter in a folder: a named file is told by its content.
+    /// The extensions to look for in a folder, in lower case and with the dot. A file that the
+    /// user names is recognized by its content.
     fn file_endings(&self) -> &'static [&'static str];
 
     fn recognizes(&self, bytes: &[u8]) -> bool;

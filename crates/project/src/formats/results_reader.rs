@@ -1,4 +1,4 @@
-//! What a format of measurement results implements.
+//! The trait that the reader of each results format implements.
 
 use std::path::{Path, PathBuf};
 
@@ -10,13 +10,14 @@ use hextag_table::ResultImportOptions;
 pub(crate) struct ResultsInput<'a> {
     pub path: &'a Path,
     pub bytes: Vec<u8>,
-    /// For the documents that this one links to.
+    /// Gives access to the documents that this one links to.
     pub files: &'a dyn Files,
     pub options: &'a ResultImportOptions,
 }
 
 pub(crate) trait ResultsReader {
-    /// In lower case, with the dot. They only matter in a folder: a named file is recognized by its content.
+    /// The extensions to look for in a folder, in lower case and with the dot. A file that the
+    /// user names is recognized by its content.
     fn file_endings(&self) -> &'static [&'static str];
 
     /// For a format that splits one report over several files: all of those that `path` is one of,

@@ -36,7 +36,7 @@ impl ModelDocument for hextag_step::StepFile {
     }
 
     fn read_model(&self) -> Result<Model, Diagnostic> {
-        Ok(hextag_step::read_model(self)?)
+        hextag_step::read_model(self)
     }
 
     fn read_shape(&self) -> ModelGeometry {

@@ -1,4 +1,4 @@
-//! What a front needs that keeps a part open while a person works on it.
+//! Calls for the workbench, which keeps a part open while a person works on it.
 
 mod edits;
 mod file_access;
@@ -13,7 +13,7 @@ mod source_model;
 mod stored_ledger;
 mod typed_results;
 
-pub use edits::{drawn_symbols, kind_of_added, parse_augmentations};
+pub use edits::{drawn_symbols, parse_augmentations, requirement_kind_name};
 pub use file_access::{
     create_folder, create_new_file, find_files, has_table_name, read_file, save_file,
 };
@@ -24,7 +24,9 @@ pub use live_page::{PageBody, PageUpdate, ledger_page};
 #[cfg(feature = "check")]
 pub use part_findings::{PartFindings, check_ledger_and_model};
 pub use results_overview::{ResultsOverview, map_name, results_overview, stored_serials};
-pub use revision_review::{ComponentReview, RevisionReview, revises_components, revision_page};
+pub use revision_review::{
+    ComponentReview, RevisionReview, changes_component_ledgers, revision_page,
+};
 pub use scene_cache::SceneCache;
 pub use source_model::{SourceFile, SourceModel, top_level_models};
 pub use stored_ledger::{EventSummary, StoredLedger};

@@ -53,18 +53,18 @@ impl LedgerEditor<'_> {
     /// Sets the part's number, name and revision: the user's, or else the ledger's, or else those
     /// in the list's title rows. Returns a warning if the title rows contradict the result.
     fn update_part(&mut self, title_part: &Part, options: &ImportOptions) -> Option<Diagnostic> {
-        let stored = &self.ledger.bill.part;
+        let stored_part = &self.ledger.bill.part;
         // Where there is a model, the part's revision is the model's.
         let is_new_revision = options.allows_update && self.ledger.model.path.is_empty();
         let new_revision = if is_new_revision { &title_part.revision } else { &None };
         let first_of = |values: &[&Option<String>]| values.iter().find_map(|&value| value.clone());
         let part = Part {
-            number: first_of(&[&options.part_number, &stored.number, &title_part.number]),
-            name: first_of(&[&options.part_name, &stored.name, &title_part.name]),
+            number: first_of(&[&options.part_number, &stored_part.number, &title_part.number]),
+            name: first_of(&[&options.part_name, &stored_part.name, &title_part.name]),
             revision: first_of(&[
                 &options.revision,
                 new_revision,
-                &stored.revision,
+                &stored_part.revision,
                 &title_part.revision,
             ]),
             ..Part::default()
@@ -78,19 +78,20 @@ impl LedgerEditor<'_> {
 
 fn contradiction(
     field: &str,
-    in_list: &Option<String>,
-    in_ledger: &Option<String>,
+    list_value: &Option<String>,
+    ledger_value: &Option<String>,
 ) -> Option<Diagnostic> {
-    let (in_list, in_ledger) = (in_list.as_ref()?, in_ledger.as_ref()?);
-    let message =
-        format!("the list is for {field} {in_list}, but the ledger is for {field} {in_ledger}");
-    (in_list != in_ledger).then(|| Diagnostic::warning(codes::LIST_FOR_OTHER_PART, message))
+    let (list_value, ledger_value) = (list_value.as_ref()?, ledger_value.as_ref()?);
+    let message = format!(
+        "the list is for {field} {list_value}, but the ledger is for {field} {ledger_value}"
+    );
+    (list_value != ledger_value).then(|| Diagnostic::warning(codes::LIST_FOR_OTHER_PART, message))
 }
 
 /// A list may be partial, so the balloons that it lacks are only named.
-fn missing_balloons_warning(missing: &[Tag]) -> Option<Diagnostic> {
-    let first_tag = missing.first()?.to_string();
-    let tags = list_some(missing.iter().map(|tag| format!("<{tag}>")), MAX_LISTED_TAGS);
+fn missing_balloons_warning(missing_tags: &[Tag]) -> Option<Diagnostic> {
+    let first_tag = missing_tags.first()?.to_string();
+    let tags = list_some(missing_tags.iter().map(|tag| format!("<{tag}>")), MAX_LISTED_TAGS);
     let message =
         format!("these balloons from an earlier list are not in this one, and were kept: {tags}");
     Some(Diagnostic::warning(codes::BALLOONS_MISSING, message).with_advice(

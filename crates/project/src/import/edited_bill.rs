@@ -78,7 +78,8 @@ impl LedgerEditor<'_> {
     }
 }
 
-/// The first of a tag's rows whose numbers are those of none of its facets.
+/// The line of the first row of a tag whose nominal and limits match none of the tag's facets
+/// (the separate requirements within one callout).
 fn first_row_with_edited_limits(ledger: &Ledger, edit: &AugmentationEdit) -> Option<u32> {
     let characteristic = &ledger.bill.characteristics[ledger.bill.index_of_tag(&edit.tag)?];
     let numbers_of = |Facet { requirement, .. }: &Facet| {
@@ -95,7 +96,7 @@ fn first_row_with_edited_limits(ledger: &Ledger, edit: &AugmentationEdit) -> Opt
     edited_row.map(|row| row.line)
 }
 
-/// Of the rows of one tag, the one that differs from the ledger is the edit. Returns whether there was one.
+/// Applies the row of a tag whose augmentations differ from the ledger's. Returns whether the ledger changed.
 fn apply_edit(ledger: &mut Ledger, edit: &AugmentationEdit) -> Result<bool, String> {
     let AugmentationEdit { cell_address: cell, tag, uuid, .. } = edit;
     let index = ledger

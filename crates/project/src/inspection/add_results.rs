@@ -1,4 +1,4 @@
-//! Adding results files to the store. One thread reads the next files while the last are stored.
+//! Adding results files to the store. One thread reads the next files while another stores those before them.
 
 mod read_file;
 mod settings;
@@ -101,7 +101,7 @@ impl Project {
         settings: &ImportSettings,
     ) -> Result<AddedResults, Error> {
         let paths: Vec<_> = paths.iter().map(AsRef::as_ref).collect();
-        add_results_with(self, ledger.as_ref(), &paths, settings, &mut |_| {})
+        store_and_summarize(self, ledger.as_ref(), &paths, settings)
     }
 
     fn list_results_files(&self, paths: &[&Path]) -> Result<Vec<ListedFile>, Error> {
@@ -151,18 +151,15 @@ impl Project {
     }
 }
 
-/// [`Project::add_results`], which also tells `on_stored` of each file as soon as it is safely stored.
-pub fn add_results_with(
+fn store_and_summarize(
     project: &Project,
     ledger: &Path,
     paths: &[&Path],
     settings: &ImportSettings,
-    on_stored: &mut dyn FnMut(&Path),
 ) -> Result<AddedResults, Error> {
     let listed_files = project.list_results_files(paths)?;
     let results = project.open_results_for_writing(ledger)?;
-    let (files, serials) = store_files(project, &results, &listed_files, settings, on_stored)
-        .map_err(|error| {
+    let (files, serials) = store_files(project, &results, &listed_files, settings, &mut |_| {}).map_err(|error| {
             error.with_advice(
                 "the files added before this error are stored: add the same files again to store the rest",
                 [],
@@ -185,11 +182,13 @@ pub fn add_results_with(
         let mut serials = Vec::from_iter(serials);
         serials.sort_by_cached_key(|serial| natural_sort_key(serial));
         added.summary = results.summarize(&PartFilter { serials, ..PartFilter::default() })?;
+        added.notes.extend(added.summary.no_unit_note());
     }
     Ok(added)
 }
 
 /// Only stores the files: it judges no part, and a file that cannot be read is never an error of the call.
+/// `on_stored` is told of each file as soon as it is safely stored.
 ///
 /// Returns what became of each file, and the serial numbers that have new measurements.
 pub fn store_results(
@@ -225,15 +224,15 @@ fn store_files(
                 let mut readable_paths = Vec::new();
                 let mut contents = Vec::new();
                 for (path, content) in batch {
-                    let unstored = AddedFile { path: path.to_owned(), ..AddedFile::default() };
+                    let empty_outcome = AddedFile { path: path.to_owned(), ..AddedFile::default() };
                     match content {
                         Ok(Some(content)) => {
                             readable_paths.push(path);
                             contents.push(content);
                         }
-                        Ok(None) => files.push(AddedFile { is_skipped: true, ..unstored }),
+                        Ok(None) => files.push(AddedFile { is_skipped: true, ..empty_outcome }),
                         Err(error) => {
-                            files.push(AddedFile { error: Some(error.into()), ..unstored })
+                            files.push(AddedFile { error: Some(error.into()), ..empty_outcome })
                         }
                     }
                 }

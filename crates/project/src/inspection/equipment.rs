@@ -116,10 +116,10 @@ impl Project {
             let warnings = devices.iter().filter_map(class_warning).collect();
             (devices, warnings)
         };
-        let mut locations = FxHashMap::default();
+        let mut locations_by_name_and_serial = FxHashMap::default();
         for device in devices.iter().filter(|device| device.role() == ResourceRole::Instrument) {
-            if let Some(other_location) =
-                locations.insert((&device.name, &device.serial), &device.source_location)
+            if let Some(other_location) = locations_by_name_and_serial
+                .insert((&device.name, &device.serial), &device.source_location)
             {
                 let message = format!(
                     "`{}` at {} has the same name and serial number as the one at {other_location}",
@@ -169,17 +169,17 @@ impl ToJson for Device {
 }
 
 impl WriteText for [Device] {
-    fn write_text(&self, mut out: &mut dyn Write) -> io::Result<()> {
+    fn write_text(&self, out: &mut impl Write) -> io::Result<()> {
         let headings =
             ["Name", "Class", "Range (mm)", "Resolution (mm)", "Accuracy (µm)", "Calibration"];
-        TextTable { headings, rows: self.iter().map(device_row).collect() }.write(&mut out)
+        TextTable { headings, rows: self.iter().map(device_row).collect() }.write(out)
     }
 }
 
 fn device_row(Device { device, calibration }: &Device) -> [String; 6] {
     let range_start =
-        device.min_length.map(|start| format!("{} to ", rounded(start))).unwrap_or_default();
-    let range_ends: Vec<_> = device.axis_ranges.iter().copied().map(rounded).collect();
+        device.min_length.map(|start| format!("{} to ", format_rounded(start))).unwrap_or_default();
+    let range_ends: Vec<_> = device.axis_ranges.iter().copied().map(format_rounded).collect();
     let side = match device.side {
         Some(MaterialSide::Internal) => ", inside",
         Some(MaterialSide::External) => ", outside",
@@ -190,7 +190,7 @@ fn device_row(Device { device, calibration }: &Device) -> [String; 6] {
         device.name.clone(),
         format!("{}{side}", device.class),
         format!("{range_start}{}", range_ends.join(" × ")),
-        device.resolution.map(rounded).unwrap_or_default(),
+        device.resolution.map(format_rounded).unwrap_or_default(),
         device.accuracy.map(accuracy_formula).unwrap_or_default(),
         match calibration {
             CalibrationStatus::Valid => format!("valid until {due}"),
@@ -201,18 +201,18 @@ fn device_row(Device { device, calibration }: &Device) -> [String; 6] {
     ]
 }
 
-fn rounded(number: f64) -> String {
+fn format_rounded(number: f64) -> String {
     ((number * 1e6).round() / 1e6).to_string()
 }
 
 /// As a data sheet has it: `1.7 + L/300`, in micrometers with L in millimeters.
 fn accuracy_formula(accuracy: DeviceAccuracy) -> String {
-    let mut text = rounded(accuracy.base_error * 1000.0);
+    let mut text = format_rounded(accuracy.base_error * 1000.0);
     if accuracy.error_per_length > 0.0 {
         text += &format!(" + L/{}", (0.1 / accuracy.error_per_length).round() / 100.0);
     }
     if let Some(maximum) = accuracy.max_error {
-        text += &format!(", at most {}", rounded(maximum * 1000.0));
+        text += &format!(", at most {}", format_rounded(maximum * 1000.0));
     }
     text
 }

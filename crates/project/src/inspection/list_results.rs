@@ -126,9 +126,9 @@ pub fn write_results_json<E: From<Error>>(
     print: impl FnOnce(&dyn Fn(&mut dyn Write) -> io::Result<()>) -> Result<(), E>,
 ) -> Result<ResultsSummary, E> {
     let results = project.open_results(ledger)?;
-    let (summary, printed) =
+    let (summary, print_result) =
         results.stream(&parts.filter(), |stream| print(&|out| write_json(stream, out)))?;
-    printed.map(|()| summary)
+    print_result.map(|()| summary)
 }
 
 impl Bill {
@@ -211,7 +211,7 @@ impl StoredResults {
             if format == ResultsFormat::Qif { self.evaluated_parts(filter)? } else { Vec::new() };
         // The file is put in place only once the store has been read without an error.
         let (summary, file) = self.stream(filter, |stream| {
-            let write = |out: &mut dyn Write| match format {
+            let write_content = |out: &mut dyn Write| match format {
                 ResultsFormat::Qif => self.write_qif(&qif_parts, out),
                 #[cfg(feature = "parquet")]
                 ResultsFormat::Parquet => {
@@ -220,7 +220,7 @@ impl StoredResults {
                 ResultsFormat::Csv => write_measurements_csv(stream.rows(), out),
                 ResultsFormat::Json => write_json(stream, out),
             };
-            self.bill.project.stage_output(path, &self.input_paths(), Box::new(write))
+            self.bill.project.stage_output(path, &self.input_paths(), Box::new(write_content))
         })?;
         file?.commit()?;
         Ok(summary)
@@ -229,7 +229,7 @@ impl StoredResults {
     fn write_qif(&self, parts: &[InspectedPart], out: &mut dyn Write) -> io::Result<()> {
         let ledger = self.ledger();
         let (time, _) = HistoryEvent::current_time_and_user();
-        let stamp = QifWriteOptions {
+        let write_options = QifWriteOptions {
             qpid: Uuid::random(),
             created_at: &time.to_string(),
             reserved_numbers: &ledger.reserved_numbers,
@@ -237,7 +237,7 @@ impl StoredResults {
             output_folder: Path::new("."),
             files: self.bill.project.files(),
         };
-        hextag_qif::write_results(&ledger.bill, parts, &stamp, out)
+        hextag_qif::write_results(&ledger.bill, parts, &write_options, out)
     }
 }
 

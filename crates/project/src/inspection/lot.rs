@@ -22,7 +22,7 @@ pub struct LotOptions {
     pub lot_size: NonZeroU32,
     /// The context whose plans apply.
     pub context: InspectionContext,
-    /// Which of Z1.4's tables an AQL is looked up in.
+    /// Which of ANSI/ASQ Z1.4's tables an AQL is looked up in.
     pub severity: InspectionSeverity,
     /// Whether the alternative plans are used, where there are any.
     pub uses_alternative_plans: bool,

@@ -110,17 +110,17 @@ impl ToJson for Measurement {
 }
 
 impl WriteText for [Measurement] {
-    fn write_text(&self, mut out: &mut dyn Write) -> io::Result<()> {
-        write_measurements(&report_rows(self), false, &mut out)
+    fn write_text(&self, out: &mut impl Write) -> io::Result<()> {
+        write_measurements(&report_rows(self), false, out)
     }
 }
 
 /// The measurements of one characteristic, with the revision and time of each.
 pub fn write_measurement_history(
     measurements: &[Measurement],
-    mut out: &mut dyn Write,
+    out: &mut impl Write,
 ) -> io::Result<()> {
-    write_measurements(&report_rows(measurements), true, &mut out)
+    write_measurements(&report_rows(measurements), true, out)
 }
 
 fn report_rows(measurements: &[Measurement]) -> Vec<MeasurementRow> {
@@ -144,38 +144,39 @@ pub(crate) fn measurement_row(
 ) -> MeasurementRow {
     let row = row_as_reported(part, measurement, evaluator);
     let Some(snapshot) = measurement.snapshot() else { return row };
-    let judged = &measurement.judged;
+    let judged_result = &measurement.judged;
     let requirement = &snapshot.requirement;
-    let limits = judged.acceptance_limits(requirement);
-    let shortened =
-        |number: &Option<model::Decimal>| Some(shortened(number.as_ref()?, requirement, &limits));
-    let upper = match &judged.allowed_tolerance {
-        Some(allowed) if allowed.decimal_places() > MAX_EXACT_PLACES => {
-            judged.allowed_tolerance_for_display(requirement)
+    let limits = judged_result.acceptance_limits(requirement);
+    let for_display = |number: &Option<model::Decimal>| {
+        Some(round_if_nonterminating(number.as_ref()?, requirement, &limits))
+    };
+    let upper = match &judged_result.allowed_tolerance {
+        Some(allowed_tolerance) if allowed_tolerance.decimal_places() > MAX_EXACT_PLACES => {
+            judged_result.allowed_tolerance_for_display(requirement)
         }
         _ => limits.upper.clone(),
     };
     MeasurementRow {
         features: snapshot.feature_names.clone(),
         requirement: Some(requirement.to_string()),
-        value: shortened(&judged.value),
-        min: shortened(&judged.details.min),
-        max: shortened(&judged.details.max),
+        value: for_display(&judged_result.value),
+        min: for_display(&judged_result.details.min),
+        max: for_display(&judged_result.details.max),
         unit: requirement.unit().map(ToString::to_string).or(row.unit.clone()),
         lower: limits.lower.clone(),
         upper,
-        bonus: shortened(&judged.bonus),
-        result_text: judged.display_text(requirement),
-        verdict: judged.verdict,
-        differs_from_reported: judged.contradicts_reported_status(),
+        bonus: for_display(&judged_result.bonus),
+        result_text: judged_result.display_text(requirement),
+        verdict: judged_result.verdict,
+        differs_from_reported: judged_result.contradicts_reported_status(),
         is_counted: measurement.counts && evaluator.is_current(&measurement.item),
-        reason: judged.note_text(),
-        reason_code: judged.note_code().map(|code| code.to_string()),
+        reason: judged_result.note_text(),
+        reason_code: judged_result.note_code().map(|code| code.to_string()),
         ..row
     }
 }
 
-fn shortened(
+fn round_if_nonterminating(
     number: &model::Decimal,
     requirement: &Requirement,
     limits: &model::AcceptanceLimits,
@@ -198,7 +199,7 @@ fn row_as_reported(
     let (tag, uuid) =
         evaluator.identity(item).map(|identity| (identity.tag, identity.uuid)).unzip();
     let details = reading.details.as_deref().cloned().unwrap_or_default();
-    let result = match (&reading.value, details.text_result, reading.reported_status) {
+    let result_text = match (&reading.value, details.text_result, reading.reported_status) {
         (Some(value), _, _) => value.to_string(),
         (None, Some(text), _) => text,
         (None, None, status) => status.map(|status| status.to_string()).unwrap_or_default(),
@@ -218,7 +219,7 @@ fn row_as_reported(
         features: item.description.features.iter().map(|feature| feature.name.clone()).collect(),
         value: reading.value.clone(),
         unit: reading.unit.as_ref().map(ToString::to_string),
-        result_text: result,
+        result_text,
         reported_status: reading.reported_status.map(ReportedStatus::name),
         reason,
         reason_code,

@@ -1,4 +1,4 @@
-//! Any QIF measurement plan as an outline, and how far one part's results have come through it (QIF 8).
+//! Any QIF measurement plan as an outline, and how far one part's results have come through it (QIF 3.0 §8).
 
 use std::fmt;
 use std::io::{self, Write};
@@ -151,7 +151,7 @@ impl ToJson for PlanOutline {
 }
 
 impl WriteText for PlanOutline {
-    fn write_text(&self, mut out: &mut dyn Write) -> io::Result<()> {
-        self.report().write_text(&mut out)
+    fn write_text(&self, out: &mut impl Write) -> io::Result<()> {
+        self.report().write_text(out)
     }
 }

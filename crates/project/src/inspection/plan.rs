@@ -19,7 +19,7 @@ use hextag_report::{InspectionPlanReport, PlanJson, plan_warnings, write_plan};
 use self_cell::self_cell;
 use serde::Serialize;
 
-use super::medium::printed_formats_or;
+use super::printed_formats::printed_formats_or;
 use super::values::Date;
 use crate::assembly::select_product;
 use crate::bill::Bill;
@@ -194,10 +194,10 @@ fn coverage_warnings(bill: &Bill, model_error: Option<&Error>) -> Vec<Diagnostic
         let message = format!("without the model, datum features and sizes are not known: {cause}");
         warnings.push(Diagnostic::warning(codes::MODEL_UNAVAILABLE, message));
     }
-    if let unread @ 1.. = bill.ledger.bill.unresolved_unread().count() {
+    if let unread_count @ 1.. = bill.ledger.bill.unresolved_unread().count() {
         let message = format!(
             "{} could not be read, so the plan may lack requirements",
-            counted(unread, "annotation")
+            counted(unread_count, "annotation")
         );
         warnings.push(Diagnostic::warning(codes::UNREAD_ANNOTATIONS, message));
     }
@@ -297,8 +297,8 @@ impl MeasurementPlan {
             .model
             .as_ref()
             .map_err(|error| Error::from_diagnostic(error.kind(), error.diagnostic().clone()))?;
-        let tagged = project.write_tagged_qif(model.as_ref(), &self.bill().ledger, path)?;
-        let document = hextag_qif::write_plan(tagged, plan)
+        let tagged_qif = project.build_tagged_qif(model.as_ref(), &self.bill().ledger, path)?;
+        let document = hextag_qif::write_plan(tagged_qif, plan)
             .map_err(|error| Error::invalid_file(path, error))?;
         project.save_output(path, &inputs, |out| out.write_all(&document.bytes))?;
         Ok(warnings_in(path, document.warnings))
@@ -318,7 +318,7 @@ impl ToJson for MeasurementPlan {
 }
 
 impl WriteText for MeasurementPlan {
-    fn write_text(&self, mut out: &mut dyn Write) -> io::Result<()> {
-        write_plan(self.plan.borrow_dependent(), &mut out)
+    fn write_text(&self, out: &mut impl Write) -> io::Result<()> {
+        write_plan(self.plan.borrow_dependent(), out)
     }
 }

@@ -11,7 +11,7 @@ use hextag_ledger::{ChangesSince, Ledger};
 use hextag_measurement::{InspectedPart, InstanceResult, Verdict};
 use hextag_report::DocumentFormat;
 
-use super::medium::PRINTED_FORMATS;
+use super::printed_formats::PRINTED_FORMATS;
 use super::stored_results::{StoredResults, unmeasured_part};
 use super::values::PartVerdict;
 use crate::codes;
@@ -94,15 +94,15 @@ impl Project {
         output: impl AsRef<Path>,
         options: &ReportOptions,
     ) -> Result<InspectionReport, Error> {
-        let medium = output_format(output.as_ref(), &PRINTED_FORMATS)?;
-        self.write_report(ledger.as_ref(), output.as_ref(), medium, options)
+        let format = output_format(output.as_ref(), &PRINTED_FORMATS)?;
+        self.write_report(ledger.as_ref(), output.as_ref(), format, options)
     }
 
     fn write_report(
         &self,
         ledger_path: &Path,
         output: &Path,
-        medium: DocumentFormat,
+        format: DocumentFormat,
         options: &ReportOptions,
     ) -> Result<InspectionReport, Error> {
         let results = self.open_results(ledger_path)?;
@@ -141,7 +141,7 @@ impl Project {
                 .to_string_lossy(),
             warnings: &warning_texts,
         };
-        self.save_output(output, &results.input_paths(), |out| report.write(medium, out))?;
+        self.save_output(output, &results.input_paths(), |out| report.write(format, out))?;
 
         // An assembly may have no requirement of its own, and then has no verdict.
         let judged_parts = parts
@@ -156,7 +156,7 @@ impl Project {
     }
 }
 
-/// There is at least one.
+/// The parts that the options select. There is at least one.
 fn selected_parts<'a>(
     results: &'a StoredResults,
     options: &ReportOptions,
@@ -197,8 +197,8 @@ fn selected_parts<'a>(
 
 fn signer_warnings(ledger: &Ledger, parts: &[InspectedPart]) -> Vec<Diagnostic> {
     let mut warnings = Vec::new();
-    if let unread @ 1.. = ledger.bill.unresolved_unread().count() {
-        let annotations = counted(unread, "annotation");
+    if let unread_count @ 1.. = ledger.bill.unresolved_unread().count() {
+        let annotations = counted(unread_count, "annotation");
         let message = format!(
             "{annotations} of the model could not be read, so this report may lack requirements."
         );
@@ -225,7 +225,7 @@ fn signer_warnings(ledger: &Ledger, parts: &[InspectedPart]) -> Vec<Diagnostic> 
     warnings
 }
 
-/// A partial report that left out a known failure would hide it.
+/// Failed rows stay even if their requirement is unchanged, so that a partial report hides no failure.
 fn keep_changed_and_failed_rows(parts: &mut [InspectedPart], baseline: &ResolvedBaseline) {
     let rows = parts.iter().flat_map(|part| &part.instance_results);
     let failed_tags: HashSet<_> =
@@ -248,26 +248,26 @@ fn remove_unlisted_rows(parts: &mut [InspectedPart], options: &ReportOptions) {
 }
 
 fn resolve_baseline(ledger: &Ledger, baseline: &Baseline) -> Result<ResolvedBaseline, Error> {
-    let (edition, revision) = match baseline {
+    let (revision_point, revision) = match baseline {
         Baseline::PreviousRevision => ledger.previous_revision_point().ok_or_else(|| {
             let message = "the ledger has never been revised, so an inspection cannot be partial";
             Error::invalid_request(codes::NO_BASELINE, message)
         })?,
-        Baseline::Revision(wanted) => {
+        Baseline::Revision(wanted_revision) => {
             let revisions = ledger.revisions();
-            let Some(&(name, edition)) =
-                revisions.iter().find(|(name, _)| name.eq_ignore_ascii_case(wanted))
+            let Some(&(name, revision_point)) =
+                revisions.iter().find(|(name, _)| name.eq_ignore_ascii_case(wanted_revision))
             else {
                 let names: Vec<_> = revisions.iter().map(|(name, _)| *name).collect();
                 return Err(Error::not_found(
                     codes::NO_BASELINE,
-                    format!("the ledger has no revision {wanted}"),
+                    format!("the ledger has no revision {wanted_revision}"),
                 )
                 .with_advice(format!("its revisions are: {}", names.join(", ")), []));
             };
-            (edition, Some(name))
+            (revision_point, Some(name))
         }
     };
     let label = revision.map(|revision| format!("{}, revision {revision}", ledger.bill.part.key()));
-    Ok(ResolvedBaseline { changes_since: ledger.changes_since(edition), label })
+    Ok(ResolvedBaseline { changes_since: ledger.changes_since(revision_point), label })
 }

@@ -1,4 +1,4 @@
-//! How many parts of a lot to inspect, and how many may be defective (MBC 8.4.8).
+//! How many parts of a lot to inspect, and how many may be defective (MBC §8.4.8).
 
 use std::num::NonZeroU32;
 
@@ -81,7 +81,7 @@ impl AcceptanceSample {
         self.0.plan.is_whole_lot()
     }
 
-    /// Z1.4's code letter for the lot's size.
+    /// ANSI/ASQ Z1.4's code letter for the lot's size.
     pub fn code_letter(&self) -> Option<char> {
         self.0.code_letters.as_ref().map(|letters| letters.for_lot.letter())
     }
@@ -148,7 +148,7 @@ fn sample_entries(
     lot_size: NonZeroU32,
     severity: InspectionSeverity,
 ) -> Vec<SampleEntry> {
-    let base = SampleEntry {
+    let base_entry = SampleEntry {
         sampling_plan: plan.sampling.as_ref().map(ToString::to_string),
         method: plan.method.to_string(),
         context: plan.context.as_ref().map(|context| context.code().to_string()),
@@ -158,38 +158,39 @@ fn sample_entries(
         needs: None,
         needs_person: false,
     };
-    let needing = |needs: &str| SampleEntry { needs: Some(needs.to_owned()), ..base.clone() };
+    let entry_that_needs =
+        |needs: &str| SampleEntry { needs: Some(needs.to_owned()), ..base_entry.clone() };
     let requirement = plan
         .sampling
         .as_ref()
         .map(|sampling| SamplingRequirement::for_lot(sampling, lot_size, severity.into()));
     let entry = match requirement {
         _ if plan.method == VerificationMethod::NotRequired => {
-            SampleEntry { sample_size: Some(0), ..needing("no verification") }
+            SampleEntry { sample_size: Some(0), ..entry_that_needs("no verification") }
         }
         None => SampleEntry {
             needs_person: true,
-            ..needing("a sampling plan, since only a method is specified")
+            ..entry_that_needs("a sampling plan, since only a method is specified")
         },
         Some(SamplingRequirement::Manual(task)) => {
-            SampleEntry { needs_person: true, ..needing(&format!("a person to {task}")) }
+            SampleEntry { needs_person: true, ..entry_that_needs(&format!("a person to {task}")) }
         }
         Some(SamplingRequirement::LimitOnOtherPlan) => {
-            needing("an AQL, LAS or 100% plan for this limit to apply to")
+            entry_that_needs("an AQL, LAS or 100% plan for this limit to apply to")
         }
         Some(SamplingRequirement::MeasureValues(size)) => {
             let needs = format!(
                 "the values of {}, from which the lot is judged",
                 counted(size as usize, "part")
             );
-            SampleEntry { sample_size: Some(size), ..needing(&needs) }
+            SampleEntry { sample_size: Some(size), ..entry_that_needs(&needs) }
         }
         Some(SamplingRequirement::CountDefectives(samples)) => {
             let as_entry = |sample: spc::AcceptanceSample| SampleEntry {
                 sampling_plan: Some(sample.source.to_string()),
                 sample_size: Some(sample.plan.single_plan().sample_size),
                 sample: Some(AcceptanceSample(sample)),
-                ..base.clone()
+                ..base_entry.clone()
             };
             return samples.into_iter().map(as_entry).collect();
         }

@@ -26,9 +26,12 @@ impl PartSelection {
     }
 
     pub(crate) fn filter(&self) -> PartFilter {
-        let mut seen = HashSet::new();
-        let serials =
-            self.serials.iter().map(|serial| serial.trim()).filter(|serial| seen.insert(*serial));
+        let mut seen_serials = HashSet::new();
+        let serials = self
+            .serials
+            .iter()
+            .map(|serial| serial.trim())
+            .filter(|serial| seen_serials.insert(*serial));
         PartFilter {
             serials: serials.map(String::from).collect(),
             lot: self.lot.clone(),

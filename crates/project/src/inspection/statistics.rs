@@ -14,7 +14,7 @@ use hextag_report::{ProcessReport, statistics_json, write_json, write_statistics
 use hextag_spc::SpcQuery;
 use serde::Serialize;
 
-use super::medium::printed_formats_or;
+use super::printed_formats::printed_formats_or;
 use super::stored_results::StoredResults;
 use crate::bill::Bill;
 use crate::error::Error;
@@ -89,7 +89,7 @@ impl Project {
 }
 
 impl StoredResults {
-    /// There is at least one series.
+    /// Runs the query. It is an error if that gives no series.
     pub fn statistics(
         &self,
         query: &SpcQuery,
@@ -142,7 +142,7 @@ impl ProcessStatistics {
         })
     }
 
-    /// A report on some of the results must not be mistaken for one on all.
+    /// Says which results the report covers, so that a selection is not mistaken for all of them.
     fn scope_text(&self) -> String {
         let query = &self.query;
         let mut filters = Vec::new();
@@ -185,16 +185,18 @@ impl ProcessStatistics {
                 list_some(tags.iter(), MAX_LISTED_TAGS)
             ));
         }
-        if let unread @ 1.. = self.bill.ledger.bill.unresolved_unread().count() {
-            warnings
-                .push(format!("{} of the model could not be read.", counted(unread, "annotation")));
+        if let unread_count @ 1.. = self.bill.ledger.bill.unresolved_unread().count() {
+            warnings.push(format!(
+                "{} of the model could not be read.",
+                counted(unread_count, "annotation")
+            ));
         }
         warnings
     }
 
     fn tags_without_results(&self) -> Vec<String> {
         let current_series = self.statistics.series.iter().filter(|series| series.is_current);
-        let covered: HashSet<InstanceUuid> =
+        let covered_uuids: HashSet<InstanceUuid> =
             current_series.filter_map(|series| series.uuid.parse().ok()).collect();
         let mut tags = Vec::new();
         for characteristic in self.bill.ledger.bill.active() {
@@ -206,7 +208,7 @@ impl ProcessStatistics {
                 }
                 let is_required = characteristic.class != TagClass::General
                     && characteristic.requirement_for(instance).needs_verification();
-                if is_required && !covered.contains(&uuid) {
+                if is_required && !covered_uuids.contains(&uuid) {
                     tags.push(characteristic.instance_tag(instance).to_string());
                 }
             }
@@ -222,7 +224,7 @@ impl ToJson for ProcessStatistics {
 }
 
 impl WriteText for ProcessStatistics {
-    fn write_text(&self, mut out: &mut dyn Write) -> io::Result<()> {
-        write_statistics(&self.statistics, &mut out)
+    fn write_text(&self, out: &mut impl Write) -> io::Result<()> {
+        write_statistics(&self.statistics, out)
     }
 }

@@ -120,12 +120,16 @@ impl StoredResults {
     }
 
     pub fn require_all_of(&self, filter: &PartFilter) -> Result<(), Error> {
-        let Some(missing) = self.read(|transaction| describe_missing(transaction, filter))? else {
+        let Some(missing_description) =
+            self.read(|transaction| describe_missing(transaction, filter))?
+        else {
             return Ok(());
         };
-        let error =
-            Error::not_found(codes::NO_RESULTS, format!("there are no results for {missing}"))
-                .in_file(&self.store_path);
+        let error = Error::not_found(
+            codes::NO_RESULTS,
+            format!("there are no results for {missing_description}"),
+        )
+        .in_file(&self.store_path);
         let serials = self.read(sorted_serials)?;
         if serials.is_empty() {
             return Err(error.with_advice("add results first", [Action::AddResults]));

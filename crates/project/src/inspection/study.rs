@@ -1,4 +1,4 @@
-//! A capability, gage or other study, on a table or on stored results (QIF 12.5).
+//! A capability, gage or other study, on a table or on stored results (QIF 3.0 §12.5).
 
 mod given_values;
 mod options;
@@ -101,8 +101,8 @@ impl ToJson for Study {
 }
 
 impl WriteText for Study {
-    fn write_text(&self, mut out: &mut dyn Write) -> io::Result<()> {
-        hextag_report::write_study(&self.study, self.project.action_wording, &mut out)
+    fn write_text(&self, out: &mut impl Write) -> io::Result<()> {
+        hextag_report::write_study(&self.study, self.project.action_wording, out)
     }
 }
 
@@ -231,8 +231,14 @@ fn stored_samples(
 }
 
 fn subgroups(options: &StudyOptions, plan: Option<&StudyPlan>) -> Result<Option<Subgroups>, Error> {
-    let planned = plan.and_then(|plan| NonZeroUsize::new(plan.subgroup_size?)).map(Subgroups::Size);
-    option_or_plan(options.chart.subgroups, planned, "the subgroup size", Action::SetSubgroupSize)
+    let planned_subgroups =
+        plan.and_then(|plan| NonZeroUsize::new(plan.subgroup_size?)).map(Subgroups::Size);
+    option_or_plan(
+        options.chart.subgroups,
+        planned_subgroups,
+        "the subgroup size",
+        Action::SetSubgroupSize,
+    )
 }
 
 fn study_procedure(
@@ -261,17 +267,17 @@ fn study_procedure(
 
 /// A setting that the user or the study plan gives. If both do, they must agree.
 fn option_or_plan<T: PartialEq>(
-    option: Option<T>,
-    planned: Option<T>,
+    user_value: Option<T>,
+    plan_value: Option<T>,
     setting_name: &str,
     action: Action,
 ) -> Result<Option<T>, Error> {
-    match (option, planned) {
-        (Some(option), Some(planned)) if option != planned => {
+    match (user_value, plan_value) {
+        (Some(user_value), Some(plan_value)) if user_value != plan_value => {
             let message = format!("{setting_name} differs from the one in the study plan");
             Err(Error::invalid_request(codes::CONFLICTING_OPTIONS, message)
                 .with_advice("remove this setting", [action]))
         }
-        (option, planned) => Ok(option.or(planned)),
+        (user_value, plan_value) => Ok(user_value.or(plan_value)),
     }
 }

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use hextag_diagnostic::{Action, Diagnostic};
+use hextag_diagnostic::{Action, Diagnostic, counted};
 use hextag_evaluate::{PartEvaluator, PartRecord};
+use hextag_measurement::codes::NO_UNIT;
 use hextag_measurement::{ReportedStatus, Verdict};
 use hextag_store::{PartFilter, sorted_serials};
 use serde::Serialize;
@@ -35,7 +36,7 @@ pub struct PartSummary {
     /// The instances that were not measured.
     pub unmeasured: Vec<String>,
     /// The latest verdict on the whole part that a file gave.
-    reported: Option<ReportedStatus>,
+    reported_status: Option<ReportedStatus>,
 }
 
 /// The measurements with one name that match no instance, for one reason.
@@ -64,6 +65,8 @@ pub struct ResultsSummary {
     pub unmatched: Vec<UnmatchedGroup>,
     /// How many current measurements have a verdict that their file contradicts.
     pub disputed: usize,
+    /// How many current measurements have no verdict because their file states no unit.
+    unitless_count: usize,
 }
 
 impl ResultsSummary {
@@ -78,6 +81,19 @@ impl ResultsSummary {
         let note =
             Diagnostic::note(codes::UNMATCHED_KEPT, "measurements that match no tag are kept");
         Some(note.with_advice("map each name to its tag", [Action::MapName { name }]))
+    }
+
+    /// Says what to do about the measurements that have no unit, if there are any.
+    pub(super) fn no_unit_note(&self) -> Option<Diagnostic> {
+        if self.unitless_count == 0 {
+            return None;
+        }
+        let measurements = counted(self.unitless_count, "measurement");
+        let message = format!("{measurements} cannot be judged, because the file states no unit");
+        Some(Diagnostic::note(NO_UNIT, message).with_advice(
+            "remove the file, and add it again with a unit",
+            [Action::UndoImport, Action::SetUnit],
+        ))
     }
 }
 
@@ -98,7 +114,7 @@ impl ToJson for PartSummary {
             serial: &self.serial,
             lot: self.lot.as_deref(),
             verdict: self.verdict.name(),
-            reported: self.reported.map(ReportedStatus::name),
+            reported: self.reported_status.map(ReportedStatus::name),
             passed: self.passed,
             failed: &self.failed,
             undecided: &self.undecided,
@@ -111,29 +127,39 @@ impl ToJson for PartSummary {
 pub(crate) struct SummaryBuilder<'a> {
     pub evaluator: PartEvaluator<'a>,
     pub parts: Vec<PartSummary>,
-    /// By name, code and reason.
-    unmatched: BTreeMap<(String, String, String), UnmatchedGroup>,
-    disputed: usize,
+    /// The key is the name, the reason's code and the reason.
+    unmatched_by_name_and_reason: BTreeMap<(String, String, String), UnmatchedGroup>,
+    disputed_count: usize,
+    unitless_count: usize,
 }
 
 impl<'a> SummaryBuilder<'a> {
     pub fn new(results: &'a StoredResults) -> Self {
         let evaluator = PartEvaluator::new(results.ledger());
-        Self { evaluator, parts: Vec::new(), unmatched: BTreeMap::new(), disputed: 0 }
+        Self {
+            evaluator,
+            parts: Vec::new(),
+            unmatched_by_name_and_reason: BTreeMap::new(),
+            disputed_count: 0,
+            unitless_count: 0,
+        }
     }
 
     pub fn add_part(&mut self, record: &PartRecord) {
         self.parts.push(self.part_summary(record));
         for measurement in &record.measurements {
             if measurement.counts && measurement.judged.contradicts_reported_status() {
-                self.disputed += 1;
+                self.disputed_count += 1;
+            }
+            if measurement.counts && measurement.judged.note_code() == Some(NO_UNIT) {
+                self.unitless_count += 1;
             }
             if measurement.snapshot().is_none() {
                 let row = measurement_row(record, measurement, &self.evaluator);
                 let reason = row.reason.unwrap_or_default();
                 let reason_code = row.reason_code.unwrap_or_default();
                 let key = (row.name.clone(), reason_code.clone(), reason.clone());
-                let group = self.unmatched.entry(key).or_insert_with(|| {
+                let group = self.unmatched_by_name_and_reason.entry(key).or_insert_with(|| {
                     let first_place = format!("{}, {}", row.file, row.location);
                     UnmatchedGroup { name: row.name, reason, reason_code, count: 0, first_place }
                 });
@@ -143,8 +169,13 @@ impl<'a> SummaryBuilder<'a> {
     }
 
     pub fn finish(self) -> ResultsSummary {
-        let unmatched = self.unmatched.into_values().collect();
-        ResultsSummary { parts: self.parts, unmatched, disputed: self.disputed }
+        let unmatched = self.unmatched_by_name_and_reason.into_values().collect();
+        ResultsSummary {
+            parts: self.parts,
+            unmatched,
+            disputed: self.disputed_count,
+            unitless_count: self.unitless_count,
+        }
     }
 
     fn part_summary(&self, record: &PartRecord) -> PartSummary {
@@ -157,16 +188,22 @@ impl<'a> SummaryBuilder<'a> {
             failed: Vec::new(),
             undecided: Vec::new(),
             unmeasured: Vec::new(),
-            reported: record.inspections.iter().rev().find_map(|inspection| inspection.reported),
+            reported_status: record
+                .inspections
+                .iter()
+                .rev()
+                .find_map(|inspection| inspection.reported),
         };
-        for line in part.instance_results.iter().filter(|line| line.is_required()) {
-            match line.verdict() {
+        for instance_result in
+            part.instance_results.iter().filter(|instance_result| instance_result.is_required())
+        {
+            match instance_result.verdict() {
                 Verdict::Pass => summary.passed += 1,
-                Verdict::Fail => summary.failed.push(line.tag()),
-                Verdict::NoVerdict if line.measurements.is_empty() => {
-                    summary.unmeasured.push(line.tag())
+                Verdict::Fail => summary.failed.push(instance_result.tag()),
+                Verdict::NoVerdict if instance_result.measurements.is_empty() => {
+                    summary.unmeasured.push(instance_result.tag())
                 }
-                Verdict::NoVerdict => summary.undecided.push(line.tag()),
+                Verdict::NoVerdict => summary.undecided.push(instance_result.tag()),
             }
         }
         summary
@@ -177,7 +214,7 @@ impl StoredResults {
     pub fn summarize(&self, filter: &PartFilter) -> Result<ResultsSummary, Error> {
         let total = match filter.serials.len() {
             0 => self.read(sorted_serials)?.len(),
-            selected => selected,
+            selected_count => selected_count,
         };
         let mut builder = SummaryBuilder::new(self);
         self.with_parts(filter, |parts| {

@@ -94,7 +94,7 @@ impl fmt::Display for Date {
     }
 }
 
-/// The occasion that a verification plan applies to (MBC 8.4.2). By default, production.
+/// The occasion that a verification plan applies to (MBC §8.4.2). By default, production.
 ///
 /// It is parsed from its name, from its letter, or from `U:NAME` for a company's own.
 ///
@@ -128,10 +128,10 @@ impl FromStr for InspectionContext {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        let listed = VerificationContext::from_code(text)
+        let standard_context = VerificationContext::from_code(text)
             .or(VerificationContext::from_meaning(&text.replace(['-', '_'], " ")));
         if let Some(context) =
-            listed.map(CodeOrUserDefined::Listed).or_else(|| user_defined_context(text))
+            standard_context.map(CodeOrUserDefined::Listed).or_else(|| user_defined_context(text))
         {
             return Ok(Self(context));
         }

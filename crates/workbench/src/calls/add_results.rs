@@ -104,15 +104,16 @@ fn keep_and_store(
     files: &[&Path],
     settings: &library::ImportSettings,
 ) -> Result<AddResultsResponse> {
-    let mut kept = KeptFiles::copy_into(project, files, &beside(ledger, RESULTS_FOLDER))?;
-    let kept_paths = kept.paths.clone();
+    let mut kept_files = KeptFiles::copy_into(project, files, &beside(ledger, RESULTS_FOLDER))?;
+    let kept_paths = kept_files.paths.clone();
     let paths: Vec<_> = kept_paths.iter().map(PathBuf::as_path).collect();
-    let (outcomes, serials) = store_results(project, ledger, &paths, settings, &mut |stored| {
-        // One import may be split over several files with the same stem, as in Q-DAS.
-        for path in paths.iter().filter(|path| path.file_stem() == stored.file_stem()) {
-            kept.confirm(path);
-        }
-    })?;
+    let (outcomes, serials) =
+        store_results(project, ledger, &paths, settings, &mut |stored_path| {
+            // One import may be split over several files with the same stem, as in Q-DAS.
+            for path in paths.iter().filter(|path| path.file_stem() == stored_path.file_stem()) {
+                kept_files.confirm(path);
+            }
+        })?;
 
     let mut response =
         AddResultsResponse { serials: Vec::from_iter(serials), ..AddResultsResponse::default() };
@@ -200,14 +201,14 @@ pub fn enter_results(
         uuid,
         text,
     });
-    let typed = TypedResults {
+    let typed_results = TypedResults {
         serial: serial.unwrap_or_default(),
         lot: lot.unwrap_or_default(),
         operator: operator.unwrap_or_default(),
         device: device.unwrap_or_default(),
         values: values.collect(),
     };
-    let file = typed.to_file()?;
+    let file = typed_results.to_file()?;
     let mut settings = library::ImportSettings::default();
     settings.decimal_mark = Some(file.decimal_mark);
 

@@ -36,7 +36,8 @@ pub struct CreatePartsResponse {
     /// The part that the model may be a revision of. If it is set, nothing was created.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(test, ts(optional))]
-    revises: Option<PartSummary>,
+    #[serde(rename = "revises")]
+    possibly_revised_part: Option<PartSummary>,
     /// Whether that part's ledger has the name that this model's would get.
     is_name_taken: bool,
     #[serde(flatten)]
@@ -59,12 +60,12 @@ pub fn create_parts(context: &Context, request: CreatePartsRequest) -> Result<Cr
         return create_from_balloon_list(project, table);
     }
     context.job.begin_stage("Reading");
-    let sorted = sort_files(project, &files)?;
-    let has_several_models = sorted.models_to_tag.len() > 1;
+    let sorted_files = sort_files(project, &files)?;
+    let has_several_models = sorted_files.models_to_tag.len() > 1;
     if has_several_models {
-        check_part_numbers_differ(&sorted.models_to_tag)?;
+        check_part_numbers_differ(&sorted_files.models_to_tag)?;
     }
-    for model in &sorted.models_to_tag {
+    for model in &sorted_files.models_to_tag {
         let Some(question) = ask_if_revision(project, model, request.is_separate)? else {
             continue;
         };
@@ -78,13 +79,13 @@ pub fn create_parts(context: &Context, request: CreatePartsRequest) -> Result<Cr
         }
         return Ok(question);
     }
-    keep_and_tag(context, &files, sorted)
+    keep_and_tag(context, &files, sorted_files)
 }
 
 fn sort_files<'a>(project: &Project, files: &[&'a Path]) -> Result<SortedFiles<'a>> {
     let mut ledgers = Vec::new();
     let mut models = Vec::new();
-    let mut already_tagged = HashSet::new();
+    let mut already_tagged_paths = HashSet::new();
     for &file in files {
         match SourceFile::open(project, file)? {
             SourceFile::Model(model) => models.push(model),
@@ -97,9 +98,9 @@ fn sort_files<'a>(project: &Project, files: &[&'a Path]) -> Result<SortedFiles<'
                 .with_advice(format!("end its name with {LEDGER_SUFFIX}"), []));
             }
             SourceFile::Ledger(ledger) => {
-                already_tagged
+                already_tagged_paths
                     .extend(ledger.model_file_names().map(|name| file.with_file_name(name)));
-                already_tagged.insert(tagged_qif_path(file));
+                already_tagged_paths.insert(tagged_qif_path(file));
                 ledgers.push(file);
             }
         }
@@ -120,7 +121,7 @@ fn sort_files<'a>(project: &Project, files: &[&'a Path]) -> Result<SortedFiles<'
         }
     }
     let mut models_to_tag = top_level_models(project, models);
-    models_to_tag.retain(|model| !already_tagged.contains(model.path()));
+    models_to_tag.retain(|model| !already_tagged_paths.contains(model.path()));
     Ok(SortedFiles { ledgers, models_to_tag, warnings })
 }
 
@@ -152,7 +153,7 @@ fn ask_if_revision(
     is_separate: bool,
 ) -> Result<Option<CreatePartsResponse>> {
     let question = |ledger: &StoredLedger, is_name_taken| CreatePartsResponse {
-        revises: Some(PartSummary::new(ledger)),
+        possibly_revised_part: Some(PartSummary::new(ledger)),
         is_name_taken,
         ..CreatePartsResponse::default()
     };
@@ -183,24 +184,24 @@ fn new_ledger_path(source: &Path) -> PathBuf {
 fn keep_and_tag(
     context: &Context,
     files: &[&Path],
-    sorted: SortedFiles,
+    sorted_files: SortedFiles,
 ) -> Result<CreatePartsResponse> {
-    let SortedFiles { ledgers, models_to_tag, mut warnings } = sorted;
-    let mut kept = KeptFiles::copy_into(&context.project, files, Path::new(""))?;
-    let kept_paths = kept.paths.clone();
+    let SortedFiles { ledgers, models_to_tag, mut warnings } = sorted_files;
+    let mut kept_files = KeptFiles::copy_into(&context.project, files, Path::new(""))?;
+    let kept_paths = kept_files.paths.clone();
     let kept_path = |file: &Path| {
-        let index = files.iter().position(|given| *given == file);
+        let index = files.iter().position(|dropped_file| *dropped_file == file);
         index.map_or_else(|| file.to_owned(), |index| kept_paths[index].clone())
     };
     let mut ledger_names: Vec<_> = ledgers.iter().map(|file| path_text(kept_path(file))).collect();
     for (done, model) in models_to_tag.iter().enumerate() {
         context.job.report("Tagging", done, models_to_tag.len());
         let path = kept_path(model.path());
-        match tag(&context.project, &path, &mut warnings) {
+        match tag_model(&context.project, &path, &mut warnings) {
             Ok(ledger_name) => {
                 ledger_names.push(ledger_name);
                 for name in model.paths().into_iter().filter_map(Path::file_name) {
-                    kept.confirm(&path.with_file_name(name));
+                    kept_files.confirm(&path.with_file_name(name));
                 }
             }
             Err(error) if models_to_tag.len() == 1 => return Err(error),
@@ -208,13 +209,13 @@ fn keep_and_tag(
         }
     }
     if !ledgers.is_empty() {
-        kept.confirm_all();
+        kept_files.confirm_all();
     }
-    Ok(created(ledger_names, &warnings))
+    Ok(response_for_new_parts(ledger_names, &warnings))
 }
 
 /// Returns the ledger's path.
-fn tag(project: &Project, model: &Path, warnings: &mut Vec<Diagnostic>) -> Result<String> {
+fn tag_model(project: &Project, model: &Path, warnings: &mut Vec<Diagnostic>) -> Result<String> {
     let tagged = project.tag(model, &TagOptions::new().out_dir(parent_folder(model)))?;
     let Some(ledger) = tagged.ledger() else {
         return Err(Diagnostic::error(
@@ -239,10 +240,10 @@ fn create_from_balloon_list(project: &Project, table: &Path) -> Result<CreatePar
         .with_advice("open that part and choose “Import…”, or rename the list", []));
     }
     let imported = project.import(&ledger, table, &ImportOptions::default())?;
-    Ok(created(vec![path_text(ledger)], &imported.warnings))
+    Ok(response_for_new_parts(vec![path_text(ledger)], &imported.warnings))
 }
 
-fn created(ledgers: Vec<String>, warnings: &[Diagnostic]) -> CreatePartsResponse {
+fn response_for_new_parts(ledgers: Vec<String>, warnings: &[Diagnostic]) -> CreatePartsResponse {
     CreatePartsResponse {
         ledgers,
         warnings: Warnings::new(warnings),

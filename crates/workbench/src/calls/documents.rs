@@ -119,7 +119,7 @@ pub fn create_document(context: &Context, request: DocumentRequest) -> Result<Do
     }
     context.job.begin_stage("Creating the document");
     let (bytes, warnings) = write_in_memory(project, ledger, &format, |output| {
-        write(project, content, ledger, output)
+        write_document(project, content, ledger, output)
     })?;
     let documents = &context.workbench.documents;
     let document =
@@ -127,22 +127,22 @@ pub fn create_document(context: &Context, request: DocumentRequest) -> Result<Do
     Ok(DocumentResponse { document, warnings: Warnings::new(&warnings) })
 }
 
-/// Gives `write` a temporary path, and returns what it wrote there.
+/// Gives `write_file` a temporary path, and returns what it wrote there.
 pub fn write_in_memory<T>(
     project: &Project,
     ledger: &Path,
     extension: &str,
-    write: impl FnOnce(&Path) -> Result<T>,
+    write_file: impl FnOnce(&Path) -> Result<T>,
 ) -> Result<(Vec<u8>, T)> {
     let path = temporary_path_beside(ledger, extension);
-    let written = write(&path).and_then(|answer| Ok((read_file(project, &path)?, answer)));
+    let result = write_file(&path).and_then(|answer| Ok((read_file(project, &path)?, answer)));
     // After an error there may be no file to remove.
     let _ = project.files().remove(&path);
-    written
+    result
 }
 
 /// Returns the warnings.
-fn write(
+fn write_document(
     project: &Project,
     content: DocumentContent,
     ledger: &Path,

@@ -1,6 +1,6 @@
 //! The edits of a ledger.
 
-use hextag_project::front::{LedgerEditor, kind_of_added};
+use hextag_project::front::{LedgerEditor, requirement_kind_name};
 use hextag_project::{
     Designator, Diagnostic, ImportOptions, NewRequirement, SymbolKind, UnreadSelection,
 };
@@ -28,7 +28,8 @@ enum LedgerEdit {
         tags: Vec<String>,
         text: String,
         /// Each characteristic keeps its augmentations of the other kinds.
-        replaced: Vec<AugmentationKind>,
+        #[serde(rename = "replaced")]
+        replaced_kinds: Vec<AugmentationKind>,
         /// One for each source requirement. An empty text removes the link, and `null` keeps it.
         links: Vec<Option<String>>,
     },
@@ -83,7 +84,8 @@ struct NewCharacteristic {
     text: String,
     faces: PickedFaces,
     /// Whether each face is an instance of its own.
-    is_each: bool,
+    #[serde(rename = "isEach")]
+    is_instance_per_face: bool,
     unit: Option<String>,
     is_general: bool,
     document: Option<String>,
@@ -110,7 +112,8 @@ pub struct EditResponse {
     /// After `add`, how the text was interpreted.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(test, ts(optional))]
-    read: Option<String>,
+    #[serde(rename = "read")]
+    interpretation: Option<String>,
     #[serde(flatten)]
     warnings: Warnings,
 }
@@ -148,8 +151,9 @@ pub fn edit_ledger(context: &Context, request: EditRequest) -> Result<EditRespon
 fn apply(context: &Context, editor: &mut LedgerEditor, edit: LedgerEdit) -> Result<EditResponse> {
     let mut warnings = Vec::new();
     match edit {
-        LedgerEdit::Set { tags, text, replaced, links } => {
-            let kinds: Vec<_> = replaced.into_iter().map(AugmentationKind::symbol_kind).collect();
+        LedgerEdit::Set { tags, text, replaced_kinds, links } => {
+            let kinds: Vec<_> =
+                replaced_kinds.into_iter().map(AugmentationKind::symbol_kind).collect();
             warnings = editor.replace_augmentations(&tags, &text, &kinds, links)?;
         }
         LedgerEdit::Add(characteristic) => return add(context, editor, characteristic),
@@ -193,20 +197,24 @@ fn apply(context: &Context, editor: &mut LedgerEditor, edit: LedgerEdit) -> Resu
 fn add(
     context: &Context,
     editor: &mut LedgerEditor,
-    new: NewCharacteristic,
+    request: NewCharacteristic,
 ) -> Result<EditResponse> {
-    let mut requirement = NewRequirement::new(new.text);
-    requirement.unit = new.unit.as_deref().map(str::parse).transpose()?;
-    requirement.faces = new.faces.into_ids_for(editor)?;
-    requirement.is_general = new.is_general;
-    requirement.document = new.document;
-    requirement.clause = new.clause;
-    requirement.unread_annotations = new.stands_for;
-    let added = editor.add(requirement, new.is_each, &context.workbench.scenes)?;
+    let mut requirement = NewRequirement::new(request.text);
+    requirement.unit = request.unit.as_deref().map(str::parse).transpose()?;
+    requirement.faces = request.faces.into_ids_for(editor)?;
+    requirement.is_general = request.is_general;
+    requirement.document = request.document;
+    requirement.clause = request.clause;
+    requirement.unread_annotations = request.stands_for;
+    let added = editor.add(requirement, request.is_instance_per_face, &context.workbench.scenes)?;
     let characteristic = added.characteristic();
     Ok(EditResponse {
         tag: Some(characteristic.tag()),
-        read: Some(format!("read as {}: {}", kind_of_added(&added), characteristic.requirement())),
+        interpretation: Some(format!(
+            "read as {}: {}",
+            requirement_kind_name(&added),
+            characteristic.requirement()
+        )),
         warnings: Warnings::new(added.warnings()),
     })
 }

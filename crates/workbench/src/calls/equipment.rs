@@ -32,10 +32,10 @@ pub fn store_and_list_files(
     let project = &context.project;
     let mut stored_file = None;
     if let Some(upload) = request.file {
-        let mut kept =
+        let mut kept_files =
             KeptFiles::copy_into(project, &[upload.resolve(project)?], EQUIPMENT_FOLDER.as_ref())?;
-        kept.confirm_all();
-        stored_file = kept.paths.first().map(path_text);
+        kept_files.confirm_all();
+        stored_file = kept_files.paths.first().map(path_text);
     }
     let mut paths = find_files(project, &[".csv", ".xlsx", ".qif", ".xml"]);
     paths.retain(|path| {

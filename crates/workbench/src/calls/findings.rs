@@ -35,9 +35,10 @@ struct Finding {
 
 pub fn get_findings(context: &Context, request: LedgerRequest) -> Result<FindingsResponse> {
     let path = request.ledger.resolve(&context.project)?;
-    let checked = check_ledger_and_model(&context.project, path, &context.workbench.check_options)?;
+    let part_findings =
+        check_ledger_and_model(&context.project, path, &context.workbench.check_options)?;
     let mut findings = Vec::new();
-    for hextag_project::Finding { diagnostic, clause, value, .. } in checked.findings {
+    for hextag_project::Finding { diagnostic, clause, value, .. } in part_findings.findings {
         findings.push(Finding {
             diagnostic: Diagnostic::new(&diagnostic),
             file: diagnostic.file().map(path_text),
@@ -48,5 +49,5 @@ pub fn get_findings(context: &Context, request: LedgerRequest) -> Result<Finding
             hint: diagnostic.advice_text().map(ToString::to_string).unwrap_or_default(),
         });
     }
-    Ok(FindingsResponse { findings, warnings: Warnings::new(&checked.warnings) })
+    Ok(FindingsResponse { findings, warnings: Warnings::new(&part_findings.warnings) })
 }

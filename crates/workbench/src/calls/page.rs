@@ -14,7 +14,8 @@ pub struct PageRequest {
     ledger: FolderPath,
     /// `shown` of the last response, if that page is still open.
     #[cfg_attr(test, ts(optional))]
-    shown: Option<String>,
+    #[serde(rename = "shown")]
+    shape_id: Option<String>,
     #[serde(flatten)]
     coloring: Coloring,
 }
@@ -27,7 +28,8 @@ struct Coloring {
     #[cfg_attr(test, ts(optional))]
     verdicts: Option<PartFilter>,
     #[cfg_attr(test, ts(optional))]
-    has_ppk: Option<bool>,
+    #[serde(rename = "hasPpk")]
+    colors_by_ppk: Option<bool>,
 }
 
 /// It has `contents` if the open page already shows the right model, and otherwise `document`.
@@ -35,7 +37,8 @@ struct Coloring {
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct PageResponse {
     /// The hash of the model, or `none` if the page has no shape.
-    shown: String,
+    #[serde(rename = "shown")]
+    shape_id: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(test, ts(optional, type = "Contents"))]
     contents: Option<Box<PageContents>>,
@@ -51,14 +54,14 @@ impl PageResponse {
             PageBody::Contents(contents) => (Some(contents), None),
             PageBody::Html(html) => (None, Some(context.workbench.documents.add_page(html))),
         };
-        Self { shown: update.shape_id, contents, document }
+        Self { shape_id: update.shape_id, contents, document }
     }
 }
 
 pub fn get_page(context: &Context, request: PageRequest) -> Result<PageResponse> {
     let path = request.ledger.resolve(&context.project)?;
     let verdict_parts = request.coloring.verdicts.map(Into::into).unwrap_or_default();
-    let colors_by_ppk = request.coloring.has_ppk == Some(true);
+    let colors_by_ppk = request.coloring.colors_by_ppk == Some(true);
     context.job.begin_stage("Drawing the part");
     let update = ledger_page(
         &context.project,
@@ -66,7 +69,7 @@ pub fn get_page(context: &Context, request: PageRequest) -> Result<PageResponse>
         verdict_parts,
         colors_by_ppk,
         &context.workbench.scenes,
-        request.shown.as_deref(),
+        request.shape_id.as_deref(),
     )?;
     Ok(PageResponse::new(context, update))
 }

@@ -30,7 +30,8 @@ pub struct PartResponse {
     /// The total number of events.
     events: usize,
     /// Describes each event that Undo would take back.
-    undoable: Vec<String>,
+    #[serde(rename = "undoable")]
+    undoable_actions: Vec<String>,
 }
 
 #[derive(Serialize)]
@@ -42,11 +43,13 @@ struct UnreadAnnotation {
     code: String,
     reason: String,
     /// Whether it comes from another file than the current model.
-    is_carried: bool,
+    #[serde(rename = "is_carried")]
+    is_from_other_file: bool,
     /// How the user resolved it, if they have.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(test, ts(optional))]
-    settled: Option<String>,
+    #[serde(rename = "settled")]
+    resolution: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -94,8 +97,8 @@ pub fn get_part(context: &Context, request: LedgerRequest) -> Result<PartRespons
         line: unread.line,
         code: unread.code.to_string(),
         reason: unread.reason.to_string(),
-        is_carried: unread.is_from_other_file,
-        settled: unread.resolution.as_ref().map(ToString::to_string),
+        is_from_other_file: unread.is_from_other_file,
+        resolution: unread.resolution.as_ref().map(ToString::to_string),
     });
     let requirements = ledger.product_requirements().iter().map(|requirement| ProductRequirement {
         id: requirement.id.clone(),
@@ -125,7 +128,7 @@ pub fn get_part(context: &Context, request: LedgerRequest) -> Result<PartRespons
         components: components.collect(),
         history: history.collect(),
         events: ledger.event_count(),
-        undoable: undo_copy
+        undoable_actions: undo_copy
             .map_or(Vec::new(), |copy| ledger.describe_actions_after(copy.event_count)),
     })
 }

@@ -43,7 +43,8 @@ pub struct PartSummary {
     unread: usize,
     is_released: bool,
     /// The time of the last change.
-    changed: Option<String>,
+    #[serde(rename = "changed")]
+    last_change_time: Option<String>,
 }
 
 impl PartSummary {
@@ -57,7 +58,7 @@ impl PartSummary {
             drafts: ledger.draft_count(),
             unread: ledger.unresolved_unread_count(),
             is_released: ledger.is_released(),
-            changed: ledger.last_change_time(),
+            last_change_time: ledger.last_change_time(),
         }
     }
 }

@@ -23,7 +23,8 @@ pub struct ReleaseRequest {
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct ReleaseResponse {
     /// The number of tags, including those of an assembly's components.
-    released: usize,
+    #[serde(rename = "released")]
+    tag_count: usize,
     #[serde(flatten)]
     warnings: Warnings,
 }
@@ -43,7 +44,7 @@ pub fn release(context: &Context, request: ReleaseRequest) -> Result<ReleaseResp
     warnings.extend(rewrite_tagged_qif(project, ledger.path));
     let component_tags: usize = released.components.iter().map(|component| component.tags).sum();
     Ok(ReleaseResponse {
-        released: released.product.tags + component_tags,
+        tag_count: released.product.tags + component_tags,
         warnings: Warnings::new(&warnings),
     })
 }

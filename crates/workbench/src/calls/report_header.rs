@@ -35,9 +35,9 @@ pub struct ReportHeaderResponse {
 
 struct HeaderPaths {
     folder: PathBuf,
-    /// For the last report, whatever its parts.
+    /// The header of the last report, whatever its parts.
     last: PathBuf,
-    /// For these parts at the ledger's revision.
+    /// The header for these parts at the ledger's revision.
     for_parts: PathBuf,
 }
 

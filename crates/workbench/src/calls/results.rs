@@ -52,7 +52,8 @@ struct UnmatchedName {
     reason: String,
     count: usize,
     /// Where the name first occurs.
-    first: String,
+    #[serde(rename = "first")]
+    first_place: String,
 }
 
 #[derive(Serialize)]
@@ -78,9 +79,9 @@ pub fn get_results(context: &Context, request: LedgerRequest) -> Result<ResultsR
     let overview = results_overview(&context.project, request.ledger.resolve(&context.project)?)?;
     let unmatched = overview.summary.unmatched.into_iter().map(|group| UnmatchedName {
         name: group.name,
-        reason: group.reason.to_string(),
+        reason: group.reason,
         count: group.count,
-        first: group.first_place,
+        first_place: group.first_place,
     });
     let mappings = overview
         .mappings

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use hextag_project::front::{
-    LedgerEditor, RequirementChange, RevisionReview, SourceModel, revises_components,
+    LedgerEditor, RequirementChange, RevisionReview, SourceModel, changes_component_ledgers,
     revision_page, top_level_models,
 };
 use hextag_project::{Changes, Diagnostic, Project, ReviseOptions};
@@ -31,13 +31,16 @@ struct RevisionInput {
     removed: Vec<String>,
     /// Whether to retire every undecided characteristic, and give its candidates new tags.
     #[serde(default)]
-    is_rest_new: bool,
+    #[serde(rename = "isRestNew")]
+    treats_undecided_as_new: bool,
     /// The user has confirmed that a model which looks like a different part is a revision.
     #[serde(default)]
-    is_forced: bool,
+    #[serde(rename = "isForced")]
+    allows_other_part: bool,
     /// The files' hashes, from the last `CompareResponse`.
     #[serde(default)]
-    compared: Vec<String>,
+    #[serde(rename = "compared")]
+    compared_hashes: Vec<String>,
 }
 
 #[derive(Deserialize)]
@@ -49,7 +52,8 @@ pub struct CompareRequest {
     input: RevisionInput,
     /// `shown` of the last response, if that page is still open.
     #[cfg_attr(test, ts(optional))]
-    shown: Option<String>,
+    #[serde(rename = "shown")]
+    shape_id: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -70,7 +74,8 @@ pub struct CompareResponse {
     is_other_part: bool,
     has_results: bool,
     /// The hashes of the files that were compared.
-    compared: Vec<String>,
+    #[serde(rename = "compared")]
+    compared_hashes: Vec<String>,
 }
 
 #[derive(Serialize)]
@@ -140,10 +145,10 @@ impl RevisionInput {
         for tag in &self.removed {
             options = options.removed(tag);
         }
-        if self.is_rest_new {
+        if self.treats_undecided_as_new {
             options = options.undecided_as_new();
         }
-        if self.is_forced {
+        if self.allows_other_part {
             options = options.allow_other_part();
         }
         options
@@ -190,7 +195,7 @@ pub fn compare_revision(context: &Context, request: CompareRequest) -> Result<Co
 
     context.job.begin_stage("Drawing the new revision");
     let page =
-        revision_page(&changes, &model, &context.workbench.scenes, request.shown.as_deref())?;
+        revision_page(&changes, &model, &context.workbench.scenes, request.shape_id.as_deref())?;
     let review = RevisionReview::new(&changes);
     let components = review.components.iter().map(|component| ComponentRevision {
         key: component.key.to_owned(),
@@ -212,7 +217,7 @@ pub fn compare_revision(context: &Context, request: CompareRequest) -> Result<Co
         unread: review.unread_count,
         is_other_part: review.may_be_different_part,
         has_results: model.has_results(),
-        compared: model.hashes(project),
+        compared_hashes: model.hashes(project),
     })
 }
 
@@ -223,7 +228,7 @@ pub fn accept_revision(context: &Context, request: ReviseRequest) -> Result<Revi
     let changes = ledger
         .change_undoably(|editor| keep_and_revise(project, editor, ledger.path, &request.input))?;
     // Undoing it here would leave the ledgers of the assembly's components at the new revision.
-    if revises_components(&changes) {
+    if changes_component_ledgers(&changes) {
         ledger.undo_copies().clear();
     }
     let path = ledger.path;
@@ -245,9 +250,9 @@ fn keep_and_revise(
     input: &RevisionInput,
 ) -> Result<Changes> {
     let files = resolve_all(&input.files, project)?;
-    let mut kept = KeptFiles::copy_into(project, &files, &parent_folder(ledger))?;
-    let model = open_one_model(project, &kept.paths)?;
-    if model.hashes(project) != input.compared {
+    let mut kept_files = KeptFiles::copy_into(project, &files, &parent_folder(ledger))?;
+    let model = open_one_model(project, &kept_files.paths)?;
+    if model.hashes(project) != input.compared_hashes {
         return Err(Diagnostic::error(
             codes::STALE_COMPARISON,
             "the file has changed since it was compared",
@@ -260,7 +265,7 @@ fn keep_and_revise(
         return Err(Diagnostic::error(codes::UNDECIDED_TAGS, "some tags are still undecided")
             .with_advice("match each of them, or mark it as removed", []));
     }
-    kept.confirm_all();
+    kept_files.confirm_all();
     Ok(changes)
 }
 

@@ -11,7 +11,7 @@ use crate::console::{Console, help_text};
 /// Beyond this many findings of one rule in one file, the rest are only counted.
 const MAX_REPEATS: usize = 3;
 
-/// What schema validation finds, and a rule that finds the same at the same place in plainer words.
+/// Each pair is a schema validation code, and the code of a rule that reports the same fault in plainer words.
 const DUPLICATE_CODES: [(&str, &str); 4] = [
     ("xsd/dangling-keyref", "qif/dangling-reference"),
     ("xsd/dangling-keyref", "qif/reference-type"),
@@ -23,7 +23,7 @@ pub fn write_findings(
     report: &CheckReport,
     lists_all: bool,
     console: &Console,
-    out: &mut dyn Write,
+    out: &mut impl Write,
 ) -> io::Result<()> {
     let mut severities = Vec::new();
     for file_findings in report.findings.chunk_by(|a, b| a.diagnostic.file() == b.diagnostic.file())
@@ -41,7 +41,8 @@ pub fn write_findings(
 
     let mut counts = Vec::new();
     for severity in [Severity::Error, Severity::Warning, Severity::Note] {
-        let count = severities.iter().filter(|&&listed| listed == severity).count();
+        let count =
+            severities.iter().filter(|&&listed_severity| listed_severity == severity).count();
         if count > 0 {
             counts.push(counted(count, severity.name()));
         }
@@ -65,12 +66,12 @@ fn without_duplicates(findings: &[Finding]) -> Vec<&Finding> {
     let place =
         |diagnostic: &Diagnostic| (diagnostic.line(), diagnostic.column(), diagnostic.severity());
     let diagnostics = findings.iter().map(|finding| &finding.diagnostic);
-    let reported: HashSet<_> =
+    let codes_and_places: HashSet<_> =
         diagnostics.map(|diagnostic| (diagnostic.code(), place(diagnostic))).collect();
     let is_duplicate = |diagnostic: &Diagnostic| {
         DUPLICATE_CODES.iter().any(|&(schema_code, plainer_code)| {
             diagnostic.code() == schema_code
-                && reported.contains(&(plainer_code, place(diagnostic)))
+                && codes_and_places.contains(&(plainer_code, place(diagnostic)))
         })
     };
     findings.iter().filter(|finding| !is_duplicate(&finding.diagnostic)).collect()
@@ -96,13 +97,13 @@ fn write_group(
     group: &[&Finding],
     lists_all: bool,
     console: &Console,
-    out: &mut dyn Write,
+    out: &mut impl Write,
 ) -> io::Result<()> {
     // Counting just one more finding would take as much room as showing it.
-    let shown =
+    let shown_findings =
         if lists_all || group.len() <= MAX_REPEATS + 1 { group } else { &group[..MAX_REPEATS] };
-    for (index, Finding { diagnostic, clause, .. }) in shown.iter().enumerate() {
-        let next_has_same_advice = shown
+    for (index, Finding { diagnostic, clause, .. }) in shown_findings.iter().enumerate() {
+        let next_has_same_advice = shown_findings
             .get(index + 1)
             .is_some_and(|next| next.diagnostic.advice() == diagnostic.advice());
         let help = match help_text(diagnostic) {
@@ -111,10 +112,10 @@ fn write_group(
         };
         writeln!(out, "{}", console.render(diagnostic, help.as_deref()))?;
     }
-    if let Some(first_unlisted) = group.get(shown.len()) {
-        let unlisted = group.len() - shown.len();
+    if let Some(first_unlisted) = group.get(shown_findings.len()) {
+        let unlisted_count = group.len() - shown_findings.len();
         let line = first_unlisted.diagnostic.line().unwrap_or(1);
-        writeln!(out, "note: {unlisted} more like it, from line {line}; --all lists them")?;
+        writeln!(out, "note: {unlisted_count} more like it, from line {line}; --all lists them")?;
     }
     writeln!(out)
 }

@@ -3,12 +3,12 @@ use std::path::PathBuf;
 
 use hextag_project::front::{ToJson, counted};
 use hextag_project::{
-    AddedFile, AddedResults, DateOrder, DecimalMark, ImportSettings, PartVerdict, Unit,
+    AddedFile, AddedResults, DateOrder, DecimalMark, ImportSettings, PartVerdict, Project, Unit,
 };
 use serde_json::{Value, json};
 
 use super::summary::{MAX_ROWS, write_summary};
-use crate::arguments::{decimal_mark, one_of, parsed};
+use crate::arguments::{decimal_mark, one_of, parse_value};
 use crate::console::{Console, diagnostics_json, warning_texts};
 use crate::outcome::{CommandResult, Outcome};
 
@@ -21,8 +21,9 @@ Examples:
 
 Exits with 1 if a part has failed, a measurement matches nothing, or some of the files could not be read.")]
 pub struct Args {
+    /// The part's ledger, a .hextag.json file
     ledger: PathBuf,
-    /// Files, or folders of them
+    /// Results files, or folders of them
     #[arg(required = true)]
     files: Vec<PathBuf>,
     /// The serial number, for files that state none
@@ -35,7 +36,7 @@ pub struct Args {
     #[arg(long, value_name = "R")]
     revision: Option<String>,
     /// The unit, for values that state none [default: each requirement's]
-    #[arg(long, value_parser = parsed::<Unit>)]
+    #[arg(long, value_parser = parse_value::<Unit>)]
     unit: Option<Unit>,
     /// The operator, for files that state none
     #[arg(long, value_name = "NAME")]
@@ -43,10 +44,10 @@ pub struct Args {
     /// The measuring device, for files that state none
     #[arg(long, value_name = "NAME")]
     device: Option<String>,
-    /// The decimal mark of a table that does not show it
+    /// The decimal mark, for a table whose numbers could be read either way
     #[arg(long, value_parser = decimal_mark())]
     decimal: Option<DecimalMark>,
-    /// Whether the day or the month comes first, in a table that does not show it
+    /// Whether the day or the month comes first, for a table whose dates could be read either way
     #[arg(long, value_parser = one_of(DateOrder::ALL, DateOrder::name, &[]))]
     dates: Option<DateOrder>,
     /// Read only this sheet of a workbook
@@ -54,7 +55,7 @@ pub struct Args {
     sheet: Option<String>,
 }
 
-pub fn run(args: Args, console: &Console) -> CommandResult {
+pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     let mut settings = ImportSettings::default();
     settings.serial = args.serial;
     settings.lot = args.lot;
@@ -65,7 +66,7 @@ pub fn run(args: Args, console: &Console) -> CommandResult {
     settings.decimal_mark = args.decimal;
     settings.date_order = args.dates;
     settings.sheet = args.sheet;
-    let added = console.project.add_results(&args.ledger, &args.files, &settings)?;
+    let added = project.add_results(&args.ledger, &args.files, &settings)?;
 
     show_file_diagnostics(&added, console);
     console.status(totals_line(&added));
@@ -90,11 +91,12 @@ pub fn run(args: Args, console: &Console) -> CommandResult {
 
 /// A warning that many files share is shown for the first of them only.
 fn show_file_diagnostics(added: &AddedResults, console: &Console) {
-    let mut seen = HashSet::new();
+    let mut seen_warnings = HashSet::new();
     let warnings = added.files.iter().flat_map(|file| &file.warnings);
-    let mut distinct = warnings.filter(|warning| seen.insert((warning.message(), warning.line())));
-    console.show_all(distinct.by_ref().take(MAX_ROWS));
-    if distinct.next().is_some() {
+    let mut distinct_warnings =
+        warnings.filter(|warning| seen_warnings.insert((warning.message(), warning.line())));
+    console.show_all(distinct_warnings.by_ref().take(MAX_ROWS));
+    if distinct_warnings.next().is_some() {
         console.status("  and more; --format json lists them all");
     }
     console.show_all(added.files.iter().filter_map(|file| file.error.as_ref()));
@@ -104,16 +106,17 @@ fn totals_line(added: &AddedResults) -> String {
     let count_files = |is_counted: fn(&AddedFile) -> bool| {
         added.files.iter().filter(|file| is_counted(file)).count()
     };
-    let stored = counted(count_files(|file| file.import.is_some()), "file");
-    let mut line = format!("Added {} from {stored}", counted(added.measurements(), "measurement"));
+    let stored_files = counted(count_files(|file| file.import.is_some()), "file");
+    let mut line =
+        format!("Added {} from {stored_files}", counted(added.measurements(), "measurement"));
     if added.duplicates() > 0 {
         line += &format!("; {} already stored", added.duplicates());
     }
-    if let skipped @ 1.. = count_files(|file| file.is_skipped) {
-        line += &format!("; {} with no measurements", counted(skipped, "file"));
+    if let skipped_count @ 1.. = count_files(|file| file.is_skipped) {
+        line += &format!("; {} with no measurements", counted(skipped_count, "file"));
     }
-    if let failed @ 1.. = count_files(|file| file.error.is_some()) {
-        line += &format!("; {} not read", counted(failed, "file"));
+    if let failed_count @ 1.. = count_files(|file| file.error.is_some()) {
+        line += &format!("; {} not read", counted(failed_count, "file"));
     }
     line
 }

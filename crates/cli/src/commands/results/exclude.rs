@@ -1,7 +1,8 @@
+use std::io::Write;
 use std::path::PathBuf;
 
 use hextag_project::front::TextTable;
-use hextag_project::{Exclusion, PartSelection};
+use hextag_project::{Exclusion, PartSelection, Project};
 use serde_json::json;
 
 use crate::arguments::PartArgs;
@@ -17,22 +18,22 @@ Examples:
   hextag results exclude flange.hextag.json --serial 1002 --undo
   hextag results exclude flange.hextag.json                          lists them")]
 pub struct Args {
+    /// The part's ledger, a .hextag.json file
     ledger: PathBuf,
-    /// Characteristics or instances [default: all]
+    /// The tags whose values to leave out [default: all]
     #[arg(requires = "serial")]
     tags: Vec<String>,
     #[command(flatten)]
     parts: PartArgs,
-    /// The reason, which every report repeats
+    /// The reason for the exclusion, which is printed in reports
     #[arg(long, requires = "serial")]
     reason: Option<String>,
-    /// Include it again
+    /// Remove the exclusion
     #[arg(long, requires = "serial", conflicts_with = "reason")]
     undo: bool,
 }
 
-pub fn run(args: Args, console: &Console) -> CommandResult {
-    let project = &console.project;
+pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     let parts = PartSelection::from(args.parts);
     if args.undo {
         project.remove_exclusions(&args.ledger, &parts, &args.tags)?;
@@ -48,13 +49,13 @@ pub fn run(args: Args, console: &Console) -> CommandResult {
     let exclusions_json = exclusions.iter().map(|Exclusion { serial, lot, tag, uuid, reason, time, user, .. }| {
         json!({ "serial": serial, "lot": lot, "tag": tag, "uuid": uuid, "reason": reason, "time": time, "user": user })
     });
-    console.print(&json!({ "exclusions": exclusions_json.collect::<Vec<_>>() }), |mut out| {
+    console.print(&json!({ "exclusions": exclusions_json.collect::<Vec<_>>() }), |out| {
         if exclusions.is_empty() {
             return writeln!(out, "Nothing is excluded");
         }
         let headings = ["Serial", "Lot", "Tag", "Reason", "Time", "User"];
         TextTable { headings, rows: exclusions.iter().cloned().map(exclusion_row).collect() }
-            .write(&mut out)
+            .write(out)
     })?;
     Ok(Outcome::Done)
 }

@@ -1,7 +1,8 @@
+use std::io::Write;
 use std::path::PathBuf;
 
-use hextag_project::ResultsImport;
 use hextag_project::front::{TextTable, counted};
+use hextag_project::{Project, ResultsImport};
 use serde_json::json;
 
 use crate::console::Console;
@@ -10,6 +11,7 @@ use crate::outcome::{CommandResult, Outcome};
 /// List the files that have been added
 #[derive(clap::Args)]
 pub struct ListArgs {
+    /// The part's ledger, a .hextag.json file
     ledger: PathBuf,
 }
 
@@ -20,17 +22,18 @@ Examples:
   hextag results undo flange.hextag.json              the last file that was added
   hextag results undo flange.hextag.json 3 bench.csv")]
 pub struct UndoArgs {
+    /// The part's ledger, a .hextag.json file
     ledger: PathBuf,
     /// The number of an import, or its file or folder as it was added [default: the last]
     imports: Vec<String>,
 }
 
-pub fn list(args: ListArgs, console: &Console) -> CommandResult {
-    print_imports(&console.project.results_imports(&args.ledger)?, console)
+pub fn list(args: ListArgs, project: &Project, console: &Console) -> CommandResult {
+    print_imports(&project.results_imports(&args.ledger)?, console)
 }
 
-pub fn undo(args: UndoArgs, console: &Console) -> CommandResult {
-    let undone = console.project.undo_results(&args.ledger, &args.imports)?;
+pub fn undo(args: UndoArgs, project: &Project, console: &Console) -> CommandResult {
+    let undone = project.undo_results(&args.ledger, &args.imports)?;
     console.show_all(&undone.warnings);
     console.status(format_args!("Undid {}", counted(undone.imports.len(), "import")));
     print_imports(&undone.imports, console)
@@ -48,13 +51,12 @@ fn print_imports(imports: &[ResultsImport], console: &Console) -> CommandResult 
             "undone": import.undone,
         })
     });
-    console.print(&json!({ "imports": imports_json.collect::<Vec<_>>() }), |mut out| {
+    console.print(&json!({ "imports": imports_json.collect::<Vec<_>>() }), |out| {
         if imports.is_empty() {
             return writeln!(out, "No file has been added");
         }
         let headings = ["Import", "Time", "User", "Measurements", "File", "Undone"];
-        TextTable { headings, rows: imports.iter().cloned().map(import_row).collect() }
-            .write(&mut out)
+        TextTable { headings, rows: imports.iter().cloned().map(import_row).collect() }.write(out)
     })?;
     Ok(Outcome::Done)
 }

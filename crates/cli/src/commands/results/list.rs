@@ -1,7 +1,7 @@
 use std::path::{Path, PathBuf};
 
 use hextag_project::front::{WriteText, write_results_json};
-use hextag_project::{Measurement, PartSelection, PartVerdict, ResultsSummary, Verdict};
+use hextag_project::{Measurement, PartSelection, PartVerdict, Project, ResultsSummary, Verdict};
 
 use super::summary::{MAX_ROWS, write_summary, write_table_end};
 use crate::arguments::PartArgs;
@@ -18,6 +18,7 @@ Examples:
 
 Exits with 1 if a part has failed or is incomplete, or a measurement matches nothing.")]
 pub struct Args {
+    /// The part's ledger, a .hextag.json file
     ledger: PathBuf,
     #[command(flatten)]
     parts: PartArgs,
@@ -29,20 +30,26 @@ pub struct Args {
     output: Option<PathBuf>,
 }
 
-pub fn run(args: Args, console: &Console) -> CommandResult {
+pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     let parts = PartSelection::from(args.parts);
     let summary = match &args.output {
         Some(path) => {
-            let summary = console.project.save_results(&args.ledger, &parts, path)?;
+            let summary = project.save_results(&args.ledger, &parts, path)?;
             console.finish_with_output(path, &[])?;
             summary
         }
         None if console.format == Format::Json => {
-            write_results_json(&console.project, &args.ledger, &parts, |write| {
-                console.write_stdout(write)
+            write_results_json(project, &args.ledger, &parts, |write_json| {
+                console.write_stdout(|out| write_json(out))
             })?
         }
-        None => print_tables(&args.ledger, &parts, args.all || !parts.serials.is_empty(), console)?,
+        None => print_tables(
+            &args.ledger,
+            &parts,
+            args.all || !parts.serials.is_empty(),
+            project,
+            console,
+        )?,
     };
     console.show_all(&summary.unmatched_note());
     let have_all_passed = summary.count(PartVerdict::Pass) == summary.parts.len();
@@ -53,22 +60,23 @@ fn print_tables(
     ledger: &Path,
     parts: &PartSelection,
     lists_all: bool,
+    project: &Project,
     console: &Console,
 ) -> Result<ResultsSummary, Failure> {
     let max_rows = if lists_all { usize::MAX } else { MAX_ROWS };
-    let mut listed = Vec::new();
+    let mut listed_measurements = Vec::new();
     let mut total_rows = 0;
-    let summary = console.project.for_each_measurement(ledger, parts, |measurement| {
+    let summary = project.for_each_measurement(ledger, parts, |measurement| {
         if measurement.tag().is_some() && (lists_all || needs_attention(&measurement)) {
             total_rows += 1;
-            if listed.len() < max_rows {
-                listed.push(measurement);
+            if listed_measurements.len() < max_rows {
+                listed_measurements.push(measurement);
             }
         }
     })?;
     console.write_stdout(|out| {
-        if !listed.is_empty() {
-            listed.write_text(out)?;
+        if !listed_measurements.is_empty() {
+            listed_measurements.write_text(out)?;
             write_table_end(total_rows, max_rows, out)?;
         }
         write_summary(&summary, max_rows, out)

@@ -1,13 +1,14 @@
+use std::io::Write;
 use std::path::PathBuf;
 
-use hextag_project::NameMapping;
 use hextag_project::front::{TextTable, counted};
+use hextag_project::{NameMapping, Project};
 use serde_json::json;
 
 use crate::console::Console;
 use crate::outcome::{CommandResult, Outcome};
 
-/// Say which tag a file's name for a measurement means, in stored and in future results
+/// Match a measurement's name in results files to a tag, for stored and future results
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
@@ -16,7 +17,9 @@ Examples:
   hextag results map flange.hextag.json 'Bore dia='              removes the mapping
   hextag results map flange.hextag.json                          lists them")]
 pub struct Args {
+    /// The part's ledger, a .hextag.json file
     ledger: PathBuf,
+    /// A name in the results files and the tag that it means. An empty TAG removes the mapping
     #[arg(value_name = "NAME=TAG", value_parser = name_and_tag)]
     mappings: Vec<(String, String)>,
 }
@@ -26,27 +29,27 @@ fn name_and_tag(text: &str) -> Result<(String, String), &'static str> {
     Ok((name.to_owned(), tag.trim().to_owned()))
 }
 
-pub fn run(args: Args, console: &Console) -> CommandResult {
-    let mut unmatched = 0;
+pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
+    let mut unmatched_count = 0;
     if !args.mappings.is_empty() {
         let changes: Vec<_> = (args.mappings.iter())
             .map(|(name, tag)| (name.as_str(), (!tag.is_empty()).then_some(tag.as_str())))
             .collect();
-        let mapped = console.project.map_names(&args.ledger, &changes)?;
+        let mapped = project.map_names(&args.ledger, &changes)?;
         console.show_all(&mapped.warnings);
-        unmatched = mapped.unmatched;
-        console.status(format_args!("{} not matched", counted(unmatched, "measurement")));
+        unmatched_count = mapped.unmatched;
+        console.status(format_args!("{} not matched", counted(unmatched_count, "measurement")));
     }
-    let mappings = console.project.name_mappings(&args.ledger)?;
+    let mappings = project.name_mappings(&args.ledger)?;
     let mappings_json = mappings.iter().map(
         |NameMapping { name, tag, uuid, .. }| json!({ "name": name, "tag": tag, "uuid": uuid }),
     );
-    console.print(&json!({ "mappings": mappings_json.collect::<Vec<_>>() }), |mut out| {
+    console.print(&json!({ "mappings": mappings_json.collect::<Vec<_>>() }), |out| {
         if mappings.is_empty() {
             return writeln!(out, "There are no mappings");
         }
         let rows = mappings.iter().map(|mapping| [mapping.name.clone(), mapping.tag.clone()]);
-        TextTable { headings: ["Name", "Tag"], rows: rows.collect() }.write(&mut out)
+        TextTable { headings: ["Name", "Tag"], rows: rows.collect() }.write(out)
     })?;
-    Ok(Outcome::needs_attention_if(unmatched > 0))
+    Ok(Outcome::needs_attention_if(unmatched_count > 0))
 }

@@ -9,11 +9,11 @@ use hextag_project::{PartSummary, PartVerdict, ResultsSummary};
 pub const MAX_ROWS: usize = 40;
 const MAX_LISTED_TAGS: usize = 5;
 
-/// At most `max_rows` rows of each table. Of many parts, those that need attention come first.
+/// Writes at most `max_rows` rows of each table. If there are more parts, those that need attention come first.
 pub fn write_summary(
     summary: &ResultsSummary,
     max_rows: usize,
-    mut out: &mut dyn Write,
+    out: &mut impl Write,
 ) -> io::Result<()> {
     let mut parts: Vec<_> = summary.parts.iter().collect();
     if parts.len() > max_rows {
@@ -25,7 +25,7 @@ pub fn write_summary(
         let headings =
             ["Serial", "Lot", "Verdict", "Passed", "Failed", "No verdict", "Not measured"];
         TextTable { headings, rows: parts.into_iter().take(max_rows).map(part_row).collect() }
-            .write(&mut out)?;
+            .write(out)?;
         write_table_end(summary.parts.len(), max_rows, out)?;
     }
     if !summary.unmatched.is_empty() {
@@ -38,7 +38,7 @@ pub fn write_summary(
             ]
         });
         TextTable { headings: ["Not matched", "Count", "Why", "First in"], rows: rows.collect() }
-            .write(&mut out)?;
+            .write(out)?;
         write_table_end(summary.unmatched.len(), max_rows, out)?;
     }
     write!(
@@ -74,7 +74,7 @@ fn part_row(part: &PartSummary) -> [String; 7] {
 }
 
 /// Counts the rows that were left out, and adds a blank line.
-pub fn write_table_end(total_rows: usize, max_rows: usize, out: &mut dyn Write) -> io::Result<()> {
+pub fn write_table_end(total_rows: usize, max_rows: usize, out: &mut impl Write) -> io::Result<()> {
     if total_rows > max_rows {
         writeln!(
             out,

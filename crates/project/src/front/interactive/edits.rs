@@ -32,7 +32,7 @@ pub fn drawn_symbols(designator: &Designator, tag: Option<String>) -> Vec<(&'sta
 }
 
 /// The kind of requirement that a typed text was read as, in words.
-pub fn kind_of_added(added: &Added) -> String {
+pub fn requirement_kind_name(added: &Added) -> String {
     added.characteristic().0.facets[0].requirement.kind.name().replace('_', " ")
 }
 
@@ -41,33 +41,42 @@ impl LedgerEditor<'_> {
         &self.ledger.model.sha256
     }
 
-    /// Gives each of `tags` the augmentations in `text` that are of the `replaced` kinds, and keeps
+    /// Gives each of `tags` the augmentations in `text` that are of the `replaced_kinds` kinds, and keeps
     /// its others. `links` has one entry for each product requirement in `text`. Returns the warnings.
     pub fn replace_augmentations(
         &mut self,
         tags: &[String],
         text: &str,
-        replaced: &[SymbolKind],
+        replaced_kinds: &[SymbolKind],
         links: Vec<Option<String>>,
     ) -> Result<Vec<Diagnostic>, Error> {
-        let mut new = parse_augmentations(text)?.parsed.augmentations;
-        for (requirement, link) in new.requirements.iter_mut().zip(links) {
+        let mut new_augmentations = parse_augmentations(text)?.parsed.augmentations;
+        for (requirement, link) in new_augmentations.requirements.iter_mut().zip(links) {
             requirement.link = link;
         }
         let mut warnings = Vec::new();
         for tag in tags {
             let index = self.index_of(&DesignatorSubject::Reference(parse_tag(tag)?))?;
-            let mut merged = self.ledger.bill.characteristics[index].augmentations.clone();
-            for kind in replaced {
+            let mut merged_augmentations =
+                self.ledger.bill.characteristics[index].augmentations.clone();
+            for kind in replaced_kinds {
                 match kind {
-                    SymbolKind::Requirement => merged.requirements.clone_from(&new.requirements),
-                    SymbolKind::Criticality => merged.criticalities.clone_from(&new.criticalities),
-                    SymbolKind::VerificationPlan => merged.plans.clone_from(&new.plans),
-                    SymbolKind::DataReporting => merged.reporting.clone_from(&new.reporting),
+                    SymbolKind::Requirement => merged_augmentations
+                        .requirements
+                        .clone_from(&new_augmentations.requirements),
+                    SymbolKind::Criticality => merged_augmentations
+                        .criticalities
+                        .clone_from(&new_augmentations.criticalities),
+                    SymbolKind::VerificationPlan => {
+                        merged_augmentations.plans.clone_from(&new_augmentations.plans)
+                    }
+                    SymbolKind::DataReporting => {
+                        merged_augmentations.reporting.clone_from(&new_augmentations.reporting)
+                    }
                     SymbolKind::Tag | SymbolKind::Uuid => {}
                 }
             }
-            for warning in self.set_augmentations(index, &merged).warnings() {
+            for warning in self.set_augmentations(index, &merged_augmentations).warnings() {
                 if !warnings.contains(warning) {
                     warnings.push(warning.clone());
                 }
@@ -101,8 +110,9 @@ impl LedgerEditor<'_> {
         let tag: InstanceTag = tag.parse().map_err(|error| Error::syntax(tag, error))?;
         let features = self.find_faces(face_ids, scenes)?;
         let index = self.index_of(&DesignatorSubject::Reference(tag.base))?;
-        let attached = self.ledger.attach_to_faces(index, tag.extension, features, reason);
-        attached.map_err(|refusal| Error::refused(self.path, refusal))
+        self.ledger
+            .attach_to_faces(index, tag.extension, features, reason)
+            .map_err(|refusal| Error::refused(self.path, refusal))
     }
 
     /// Stores where an annotation and its tags are drawn.
@@ -121,9 +131,9 @@ impl LedgerEditor<'_> {
     /// Goes back to an earlier copy of the ledger, and records that in the history. Returns whether
     /// that copy has another model.
     pub fn undo_to(&mut self, copy_path: &Path, copy: Vec<u8>) -> Result<bool, Error> {
-        let earlier = self.project.parse_ledger(copy_path, copy)?;
-        let has_other_model = earlier.model != self.ledger.model;
-        self.ledger.undo(earlier).map_err(|refusal| Error::refused(self.path, refusal))?;
+        let earlier_ledger = self.project.parse_ledger(copy_path, copy)?;
+        let has_other_model = earlier_ledger.model != self.ledger.model;
+        self.ledger.undo(earlier_ledger).map_err(|refusal| Error::refused(self.path, refusal))?;
         Ok(has_other_model)
     }
 

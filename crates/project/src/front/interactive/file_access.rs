@@ -1,4 +1,4 @@
-//! A front's own files, with the library's errors.
+//! Reading and writing the workbench's own files. A failure is reported as the library's [`Error`].
 
 use std::path::{Path, PathBuf};
 

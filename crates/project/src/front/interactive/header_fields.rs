@@ -23,7 +23,7 @@ impl From<HeaderFields> for StoredReportHeader {
 }
 
 impl HeaderFields {
-    /// Only what holds for every manufactured part. A certificate or an order never carries over.
+    /// Keeps only the fields that hold for every manufactured part. A certificate or an order never carries over.
     #[must_use]
     pub fn for_another_part(self) -> Self {
         let header = self.0;

@@ -8,7 +8,7 @@ use super::scene_cache::SceneCache;
 use crate::error::Error;
 use crate::inspection::selection::PartSelection;
 use crate::project::Project;
-use crate::scene::SceneData;
+use crate::scene::Scene;
 use crate::view::ViewOptions;
 
 /// The shape id of a page that has no shape.
@@ -21,13 +21,13 @@ pub struct PageUpdate {
 }
 
 pub enum PageBody {
-    /// For a page that already has the shape.
+    /// The new contents alone, for an open page that already has the shape.
     Contents(Box<Contents>),
     Html(Vec<u8>),
 }
 
 impl PageUpdate {
-    /// `open_shape_id` is that of the page that is open, if one is.
+    /// `open_shape_id` is the `shape_id` of the page that the browser has open, if there is one.
     pub(super) fn new(
         page: &Page,
         ledger_path: &Path,
@@ -58,7 +58,7 @@ pub fn ledger_page(
     let bill = project.open_ledger_bill(path)?;
     let scene = scenes
         .for_ledger(project, &bill.ledger, path)
-        .unwrap_or_else(|error| SceneData::without_model(&error).into());
+        .unwrap_or_else(|error| Scene::without_model(&error).into());
     let mut page = scene.page(&bill, None);
     match shadings(project, path, verdict_parts, colors_by_ppk) {
         Ok(shadings) => page.shadings = shadings,
@@ -69,7 +69,7 @@ pub fn ledger_page(
     PageUpdate::new(&page, path, open_shape_id)
 }
 
-/// The Ppk is that of all parts, whichever are selected for their verdicts.
+/// Ppk is calculated over all parts. `parts` selects only whose verdicts are shown.
 fn shadings(
     project: &Project,
     ledger: &Path,

@@ -16,7 +16,7 @@ pub struct PartFindings {
     pub warnings: Vec<Diagnostic>,
 }
 
-/// Each fault is listed once, although a ledger repeats some of its model's.
+/// A fault that both the ledger and its model have is listed once.
 pub fn check_ledger_and_model(
     project: &Project,
     ledger_path: &Path,
@@ -36,15 +36,17 @@ pub fn check_ledger_and_model(
     warnings.extend(report.schema_problem);
 
     let is_in_ledger = |finding: &Finding| finding.diagnostic.file() == Some(ledger_path);
-    let identity = |finding: &Finding| {
+    let code_and_message = |finding: &Finding| {
         (finding.diagnostic.code().to_owned(), finding.diagnostic.message().clone())
     };
     let mut findings = report.findings;
     // The tags and UUIDs are in the ledger, so MBC's rules do not apply to the model.
     findings
         .retain(|finding| is_in_ledger(finding) || !finding.diagnostic.code().starts_with("mbc/"));
-    let in_model: HashSet<_> =
-        findings.iter().filter(|finding| !is_in_ledger(finding)).map(identity).collect();
-    findings.retain(|finding| !is_in_ledger(finding) || !in_model.contains(&identity(finding)));
+    let model_faults: HashSet<_> =
+        findings.iter().filter(|finding| !is_in_ledger(finding)).map(code_and_message).collect();
+    findings.retain(|finding| {
+        !is_in_ledger(finding) || !model_faults.contains(&code_and_message(finding))
+    });
     Ok(PartFindings { findings, warnings })
 }

@@ -1,4 +1,4 @@
-//! Several views of a results store for the cost of opening it once.
+//! Calls for the Results tab. Each opens the results store only once.
 
 use std::collections::HashMap;
 use std::path::Path;
@@ -15,7 +15,7 @@ use crate::project::Project;
 pub struct ResultsOverview {
     pub summary: ResultsSummary,
     pub mappings: Vec<NameMapping>,
-    /// Without those that were removed again.
+    /// The imports that have not been undone.
     pub imports: Vec<ResultsImport>,
 }
 

@@ -14,7 +14,7 @@ use crate::changes::Changes;
 use crate::error::Error;
 use crate::ledger_guard::LedgerEditor;
 use crate::revise::ReviseOptions;
-use crate::scene::SceneData;
+use crate::scene::Scene;
 
 impl LedgerEditor<'_> {
     /// [`Project::revise`](crate::Project::revise), for a ledger and a model that are already open.
@@ -26,7 +26,7 @@ impl LedgerEditor<'_> {
 pub struct RevisionReview<'a> {
     pub old_title: String,
     pub new_title: String,
-    /// Each with the key of its component, in an assembly.
+    /// In an assembly, each change comes with the key of its component.
     pub changes: Vec<(Option<&'a str>, &'a RequirementChange)>,
     /// How the part was moved, and how an assembly's parts list has changed.
     pub notes: Vec<String>,
@@ -72,7 +72,7 @@ impl<'a> RevisionReview<'a> {
 }
 
 /// Whether the revision also changes the ledgers of an assembly's components.
-pub fn revises_components(changes: &Changes) -> bool {
+pub fn changes_component_ledgers(changes: &Changes) -> bool {
     !changes.components.is_empty()
 }
 
@@ -84,8 +84,7 @@ pub fn revision_page(
     open_shape_id: Option<&str>,
 ) -> Result<PageUpdate, Error> {
     let bill = &changes.new_bill;
-    let scene =
-        scenes.get_or_insert_with(&bill.ledger, || SceneData::new(&model.0, &bill.ledger))?;
+    let scene = scenes.get_or_insert_with(&bill.ledger, || Scene::new(&model.0, &bill.ledger))?;
     let mut page = scene.page(bill, Some(changes));
 
     let candidates = changes.comparison.changes.iter().flat_map(|change| &change.candidates);

@@ -8,15 +8,15 @@ use hextag_ledger::{Ledger, ModelFile};
 
 use crate::error::Error;
 use crate::project::Project;
-use crate::scene::SceneData;
+use crate::scene::Scene;
 
 /// Enough for two revisions side by side, in two windows.
 const MAX_SCENES: usize = 4;
 
 #[derive(Default)]
 pub struct SceneCache {
-    /// The newest first. A key has no path, since a model may move.
-    scenes: Mutex<VecDeque<(ModelFile, Arc<SceneData>)>>,
+    /// The newest scene comes first. The `ModelFile` has no path, since a model may move.
+    scenes: Mutex<VecDeque<(ModelFile, Arc<Scene>)>>,
 }
 
 impl SceneCache {
@@ -26,18 +26,18 @@ impl SceneCache {
         project: &Project,
         ledger: &Ledger,
         path: &Path,
-    ) -> Result<Arc<SceneData>, Error> {
+    ) -> Result<Arc<Scene>, Error> {
         self.get_or_insert_with(ledger, || match project.open_tagged_model(ledger, path, None)? {
-            Some(model) => SceneData::new(&model, ledger),
-            None => Ok(SceneData::default()),
+            Some(model) => Scene::new(&model, ledger),
+            None => Ok(Scene::default()),
         })
     }
 
     pub(super) fn get_or_insert_with(
         &self,
         ledger: &Ledger,
-        create: impl FnOnce() -> Result<SceneData, Error>,
-    ) -> Result<Arc<SceneData>, Error> {
+        create: impl FnOnce() -> Result<Scene, Error>,
+    ) -> Result<Arc<Scene>, Error> {
         let key = ModelFile { path: String::new(), ..ledger.model.clone() };
         let lock = || self.scenes.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some((_, scene)) = lock().iter().find(|(cached_key, _)| *cached_key == key) {

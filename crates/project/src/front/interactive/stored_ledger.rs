@@ -17,7 +17,7 @@ pub struct StoredLedger {
 
 /// One event of a ledger's history, in words.
 pub struct EventSummary {
-    /// In ISO 8601.
+    /// When it happened, in ISO 8601.
     pub time: String,
     pub user: Option<String>,
     pub description: String,
@@ -48,7 +48,7 @@ impl StoredLedger {
         if title.is_empty() { ledger_stem(&self.path) } else { title }
     }
 
-    /// It is empty for a part that has only a drawing.
+    /// The model's SHA-256. It is empty for a part that has only a drawing.
     pub fn model_hash(&self) -> &str {
         &self.ledger.model.sha256
     }
@@ -75,7 +75,7 @@ impl StoredLedger {
             .count()
     }
 
-    /// Including those that someone has added or dismissed.
+    /// The annotations that could not be read, including those that someone has added or dismissed.
     pub fn unread_annotations(&self) -> &[UnreadAnnotation] {
         &self.ledger.bill.unread
     }
@@ -108,7 +108,7 @@ impl StoredLedger {
         self.ledger.history.len()
     }
 
-    /// In ISO 8601.
+    /// The time of the last event, in ISO 8601.
     pub fn last_change_time(&self) -> Option<String> {
         self.ledger.history.last().map(|event| event.time.to_string())
     }

@@ -66,7 +66,7 @@ pub struct TypedValue {
 pub struct TypedResultsFile {
     pub name: String,
     pub content: Vec<u8>,
-    /// The file must be read with this.
+    /// The decimal mark that the file must be read with.
     pub decimal_mark: DecimalMark,
 }
 
@@ -108,9 +108,9 @@ impl TypedResults {
             self.values.iter().find(has_mark).map(|value| &value.tag)
         };
         match (first_tag_with(b'.'), first_tag_with(b',')) {
-            (Some(with_point), Some(with_comma)) => {
+            (Some(tag_with_point), Some(tag_with_comma)) => {
                 let message = format!(
-                    "{with_point} has a decimal point, but {with_comma} has a decimal comma"
+                    "{tag_with_point} has a decimal point, but {tag_with_comma} has a decimal comma"
                 );
                 Err(Error::invalid_request(codes::MIXED_DECIMAL_MARKS, message)
                     .with_advice("use the same decimal mark in every value", []))

@@ -83,8 +83,8 @@ fn read_joined(project: &Project, path: &Path) -> Result<Vec<u8>, Error> {
 fn check_serial_applies(results: &ReportedResults, serial: &str) -> Result<(), Error> {
     let mut stated_serials =
         results.inspections.iter().filter_map(|inspection| inspection.serial.as_ref());
-    if let Some(stated) = stated_serials.find(|&stated| stated != serial) {
-        let message = format!("the file is for serial number {stated}, not {serial}");
+    if let Some(stated_serial) = stated_serials.find(|&stated_serial| stated_serial != serial) {
+        let message = format!("the file is for serial number {stated_serial}, not {serial}");
         return Err(Error::invalid_request(codes::SERIAL_CONFLICT, message).with_advice(
             "specify a serial number only for files that state none",
             [Action::SetSerial],

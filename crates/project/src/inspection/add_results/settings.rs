@@ -21,9 +21,9 @@ pub struct ImportSettings {
     pub operator: Option<String>,
     /// The measuring device.
     pub device: Option<String>,
-    /// The decimal mark of a table that does not show it.
+    /// The decimal mark of a table whose numbers could be read either way.
     pub decimal_mark: Option<DecimalMark>,
-    /// The order of the dates in a table that does not show it.
+    /// The order of the dates in a table where they could be read either way.
     pub date_order: Option<DateOrder>,
     /// The one sheet of a workbook to read.
     pub sheet: Option<String>,

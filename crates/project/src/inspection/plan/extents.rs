@@ -23,32 +23,33 @@ pub(super) fn part_extents(
         );
     }
     let index = MeshIndex::new(mesh);
-    let mut seen = FxHashSet::default();
-    let mut extents = FxHashMap::default();
+    let mut seen_ids = FxHashSet::default();
+    let mut extents_by_feature = FxHashMap::default();
     for feature in features {
-        if seen.insert(&feature.id)
+        if seen_ids.insert(&feature.id)
             && let Some(extent) = index.extent_of(feature)
         {
-            extents.insert(feature.id.clone(), extent);
+            extents_by_feature.insert(feature.id.clone(), extent);
         }
     }
-    PartExtents { bounding_box: bounding_box_sides(mesh), features: extents }
+    PartExtents { bounding_box: bounding_box_sides(mesh), features: extents_by_feature }
 }
 
 /// A mesh's faces and edges, by their ids.
 struct MeshIndex<'a> {
     mesh: &'a ModelMesh,
-    faces: FxHashMap<&'a str, &'a FaceMesh>,
-    edges: FxHashMap<&'a str, &'a [Vector]>,
+    faces_by_id: FxHashMap<&'a str, &'a FaceMesh>,
+    edges_by_id: FxHashMap<&'a str, &'a [Vector]>,
 }
 
 impl<'a> MeshIndex<'a> {
     fn new(mesh: &'a ModelMesh) -> Self {
-        let mut index = Self { mesh, faces: FxHashMap::default(), edges: FxHashMap::default() };
+        let mut index =
+            Self { mesh, faces_by_id: FxHashMap::default(), edges_by_id: FxHashMap::default() };
         for solid in &mesh.solids {
-            index.faces.extend(solid.mesh.faces.iter().map(|face| (face.id.as_str(), face)));
+            index.faces_by_id.extend(solid.mesh.faces.iter().map(|face| (face.id.as_str(), face)));
             index
-                .edges
+                .edges_by_id
                 .extend(solid.mesh.edges.iter().map(|edge| (edge.id.as_str(), &edge.points[..])));
         }
         index
@@ -58,7 +59,7 @@ impl<'a> MeshIndex<'a> {
     fn entity_ids(&self, feature: &'a Feature) -> Vec<&'a str> {
         // What follows an `@` names one occurrence in an assembly.
         let id = feature.id.split('@').next().unwrap_or_default();
-        match (feature.picked_face_ids(), self.mesh.feature_entities.get(id)) {
+        match (feature.picked_face_ids(), self.mesh.entity_ids_by_feature.get(id)) {
             (Some(picked_faces), _) => picked_faces.split('+').collect(),
             (None, Some(entities)) => entities.iter().map(String::as_str).collect(),
             (None, None) => id.split('+').filter(|id| id.starts_with('#')).collect(),
@@ -67,10 +68,12 @@ impl<'a> MeshIndex<'a> {
 
     fn extent_of(&self, feature: &'a Feature) -> Option<FeatureExtent> {
         let ids = self.entity_ids(feature);
-        let faces: Vec<_> = ids.iter().filter_map(|id| self.faces.get(id).copied()).collect();
+        let faces: Vec<_> = ids.iter().filter_map(|id| self.faces_by_id.get(id).copied()).collect();
         if faces.is_empty() {
-            let segments =
-                ids.iter().filter_map(|id| self.edges.get(id)).flat_map(|points| points.windows(2));
+            let segments = ids
+                .iter()
+                .filter_map(|id| self.edges_by_id.get(id))
+                .flat_map(|points| points.windows(2));
             let length: f64 = segments.map(|ends| ends[0].distance(ends[1])).sum();
             return (length > 0.0).then_some(FeatureExtent { area: None, length: Some(length) });
         }

@@ -15,7 +15,7 @@ pub struct PlanOptions {
     pub context: InspectionContext,
     /// How many parts the lot has.
     pub lot_size: Option<NonZeroU32>,
-    /// Which of Z1.4's tables an AQL is looked up in.
+    /// Which of ANSI/ASQ Z1.4's tables an AQL is looked up in.
     pub severity: InspectionSeverity,
     /// The equipment to choose from, as QIF or a table.
     pub equipment: Option<PathBuf>,

@@ -81,12 +81,12 @@ fn installed_serials<'a>(
     key: &str,
 ) -> Result<Vec<&'a str>, Error> {
     let mut serials = Vec::new();
-    let mut seen = HashSet::new();
+    let mut seen_serials = HashSet::new();
     for component in assemblies.iter().flat_map(|assembly| &assembly.report_header.component) {
         if component.serial.is_empty() || (component.number != key && component.name != key) {
             continue;
         }
-        if !seen.insert(&component.serial) {
+        if !seen_serials.insert(&component.serial) {
             let message =
                 format!("serial number {} of {key} is in the assembly twice", component.serial);
             return Err(Error::invalid_request(codes::SERIAL_CONFLICT, message));

@@ -1,4 +1,4 @@
-//! What a report is to have.
+//! The options of an inspection report.
 
 use std::path::Path;
 
@@ -19,9 +19,9 @@ public_enum! {
         Ppap = "ppap" => report::ReportForm::Ppap,
         /// The single part data report of ASME Y14.45.
         Y1445 = "y14.45" => report::ReportForm::Y1445,
-        /// The record of assembly (MBC 5.12.1.4).
+        /// The record of assembly (MBC §5.12.1.4).
         RecordOfAssembly = "roa" => report::ReportForm::RecordOfAssembly,
-        /// A column for each serial number (MBC 5.18.2).
+        /// A column for each serial number (MBC §5.18.2).
         Matrix = "matrix" => report::ReportForm::Matrix,
     }
 }

@@ -29,7 +29,7 @@ pub(super) fn apply_given_values(
 fn apply_unit_and_limits(sample: &mut StudySample, options: &StudyOptions) -> Result<(), Error> {
     let table = &options.table;
     if let Some(unit) = &table.unit {
-        if sample.unit.as_ref().is_some_and(|stated| *stated != unit.0) {
+        if sample.unit.as_ref().is_some_and(|table_unit| *table_unit != unit.0) {
             let message =
                 format!("the specified unit differs from the table's unit for `{}`", sample.name);
             return Err(Error::invalid_request(codes::CONFLICTING_OPTIONS, message)

@@ -13,7 +13,7 @@ use crate::inspection::values::DecimalMark;
 use crate::values::{Decimal, Unit, public_enum};
 
 public_enum! {
-    /// One of QIF's nine statistical studies (QIF 12.5.2).
+    /// One of QIF's nine statistical studies (QIF 3.0 §12.5.2).
     StudyKind mirrors model::StudyKind {
         /// Descriptive statistics only.
         Simple = "simple" => model::StudyKind::Simple,
@@ -92,7 +92,7 @@ pub struct StudyTableOptions {
     pub target: Option<Decimal>,
     /// The unit of the values.
     pub unit: Option<Unit>,
-    /// The decimal mark of a table that does not show it.
+    /// The decimal mark of a table whose numbers could be read either way.
     pub decimal_mark: Option<DecimalMark>,
 }
 

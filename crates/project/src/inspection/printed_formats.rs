@@ -9,10 +9,10 @@ pub(crate) const PRINTED_FORMATS: [(&str, DocumentFormat); 4] = [
     ("htm", DocumentFormat::Html),
 ];
 
-/// The printed formats, and some others, which stand as `None`.
+/// The printed formats, followed by the extensions in `others`, which map to `None`.
 pub(crate) fn printed_formats_or(
     others: &[&'static str],
 ) -> Vec<(&'static str, Option<DocumentFormat>)> {
-    let printed = PRINTED_FORMATS.iter().map(|&(extension, medium)| (extension, Some(medium)));
-    printed.chain(others.iter().map(|&extension| (extension, None))).collect()
+    let formats = PRINTED_FORMATS.iter().map(|&(extension, format)| (extension, Some(format)));
+    formats.chain(others.iter().map(|&extension| (extension, None))).collect()
 }
