@@ -6,7 +6,7 @@ use std::path::Path;
 use crate::action::Action;
 use crate::message::Message;
 
-/// Gives the name of an action in one front (a user interface), such as `--decimal comma` on the
+/// Gives the name of an action in one front (a user interface), such as a flag on the
 /// command line. The path is the diagnostic's file.
 pub type ActionWording = fn(&Action, Option<&Path>) -> Option<String>;
 

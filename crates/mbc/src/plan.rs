@@ -11,10 +11,10 @@ codes! {
     VerificationMethod, "verification method", "8.4.5" {
         Certificate = "CERT", "Certificate";
         CoordinateMeasurement = "CMM", "Coordinate measuring machine";
-        Color = "COLR", "Colour measurement";
+        Color = "COLR", "Color measurement";
         Cosmetic = "CSMT", "Cosmetic evaluation";
         CustomerDefined = "CUST", "Customer-defined";
-        FunctionalGage = "GAGE", "Functional gauge";
+        FunctionalGage = "GAGE", "Functional gage";
         Handheld = "HAND", "Handheld tool";
         Laboratory = "LABT", "Laboratory test";
         Material = "MTRL", "Material validation";

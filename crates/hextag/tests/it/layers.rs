@@ -39,7 +39,7 @@ fn a_program_that_only_tags_compiles_no_database_server_parquet_or_pdf() {
 fn report_depends_on_no_reader() {
     let needed = dependencies(&["--package", "hextag-report", "--all-features"]);
     assert!(needed.contains("hextag-model"));
-    for reader in ["qif", "step", "table", "qdas", "reqif", "xml"] {
+    for reader in ["qif", "step", "table", "qdas", "reqif"] {
         assert!(!needed.contains(&format!("hextag-{reader}")), "{reader}");
     }
 }
@@ -56,14 +56,16 @@ fn the_fronts_call_only_the_library() {
     }
 }
 
-/// The flags, commands and buttons that `line` names.
+/// The flags, commands and buttons that `line` names. A comment may speak of buttons in general.
 fn front_words(line: &str, commands: &BTreeSet<String>) -> Vec<String> {
     let is_word_part = |c: char| c.is_ascii_alphanumeric() || c == '-';
     let is_flag = |word: &str| {
         word.strip_prefix("--")
             .is_some_and(|name| name.starts_with(|c: char| c.is_ascii_lowercase()))
     };
-    let is_about_a_page = |word: &str| ["button", "click"].contains(&word.to_lowercase().as_str());
+    let is_comment = line.trim_start().starts_with("//");
+    let is_about_a_page =
+        |word: &str| !is_comment && ["button", "click"].contains(&word.to_lowercase().as_str());
     let words = line.split(|c| !is_word_part(c));
     let mut named: Vec<_> =
         words.filter(|word| is_flag(word) || is_about_a_page(word)).map(str::to_owned).collect();

@@ -15,7 +15,7 @@ const EXTRA_ROWS: [(&str, &str); 6] = [
     ("good", ""),
     ("oversize", "oversize,PC002,88.2\n"),
     ("unknown-name", "unknown-name,DIAMETER1,16.1\n"),
-    ("which-hole", "which-hole,PC004,16.1\n"),
+    ("which-hole", "which-hole,PC004,17\n"),
     ("no-such-hole", "no-such-hole,PC004.9,16.1\n"),
     ("mapped", "mapped,Bore,88.3\n"),
 ];
@@ -91,7 +91,7 @@ fn verdicts_are_the_same_when_every_message_is_reworded() {
     let parts = &plain[3].1["parts"];
     assert_eq!(list(parts).len(), EXTRA_ROWS.len());
     let verdicts = lines(parts, &["serial", "verdict"]);
-    // The bore may be 88 to 88.15. A measurement of an unknown hole blocks a pass.
+    // The bore may be 88 to 88.15. A hole may be 15.9 to 16.3, so 17 blocks a pass, whichever hole it is.
     for expected in ["good pass", "oversize fail", "mapped fail", "which-hole incomplete"] {
         assert!(verdicts.iter().any(|verdict| verdict == expected), "{verdicts:?}");
     }

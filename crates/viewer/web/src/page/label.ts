@@ -78,7 +78,6 @@ export function typicalTextHeight(graphics: AnnotationGraphic[]): number | undef
     if (firstText) heights.push(firstText.height);
     else if (box) heights.push((box[3] - box[1]) / 2);
   }
-  return heights.filter((height) => height > 0).sort((a, b) => a - b)[
-    Math.floor(heights.length * 0.4)
-  ];
+  const sortedHeights = heights.filter((height) => height > 0).sort((a, b) => a - b);
+  return sortedHeights[Math.floor(sortedHeights.length / 2)];
 }
