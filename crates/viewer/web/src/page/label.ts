@@ -79,5 +79,5 @@ export function typicalTextHeight(graphics: AnnotationGraphic[]): number | undef
     else if (box) heights.push((box[3] - box[1]) / 2);
   }
   const sortedHeights = heights.filter((height) => height > 0).sort((a, b) => a - b);
-  return sortedHeights[Math.floor(sortedHeights.length / 2)];
+  return sortedHeights[Math.floor(sortedHeights.length * 0.4)];
 }
