@@ -19,8 +19,8 @@ pub fn pump_in_step(records: &str) -> String {
     let uses = [(502, 9), (502, 512), (502, 512), (512, 9), (512, 9), (512, 522)];
     let uses: String = (530..)
         .zip(uses)
-        .map(|(id, (whole, part))| {
-            format!("#{id}=NEXT_ASSEMBLY_USAGE_OCCURRENCE('','','',#{whole},#{part},$);\n")
+        .map(|(id, (assembly, part))| {
+            format!("#{id}=NEXT_ASSEMBLY_USAGE_OCCURRENCE('','','',#{assembly},#{part},$);\n")
         })
         .collect();
     step::file(
@@ -40,7 +40,7 @@ fn pump_in_qif() -> String {
             ids("CharacteristicNominalIds", nominals)
         )
     };
-    let whole = |id, number, nominals: &[u32], components: &[u32]| {
+    let assembly = |id, number, nominals: &[u32], components: &[u32]| {
         format!(
             r#"<Assembly id="{id}"><ModelNumber>{number}</ModelNumber>{}{}</Assembly>"#,
             ids("CharacteristicNominalIds", nominals),
@@ -57,16 +57,16 @@ fn pump_in_qif() -> String {
     ];
     let uses: String = (70..)
         .zip(uses)
-        .map(|(id, (kind, of))| {
-            format!(r#"<Component id="{id}"><{kind}><Id>{of}</Id></{kind}></Component>"#)
+        .map(|(id, (kind, target_id))| {
+            format!(r#"<Component id="{id}"><{kind}><Id>{target_id}</Id></{kind}></Component>"#)
         })
         .collect();
     let product = format!(
         r#"<PartSet n="2">{}{}</PartSet><AssemblySet n="2">{}{}</AssemblySet><ComponentSet n="6">{uses}</ComponentSet><RootAssembly><Id>62</Id></RootAssembly>"#,
         part(60, "P-100", &[101]),
         part(61, "BOLT", &[]),
-        whole(62, "PUMP", &[103], &[70, 71, 72]),
-        whole(63, "COVER", &[], &[73, 74, 75])
+        assembly(62, "PUMP", &[103], &[70, 71, 72]),
+        assembly(63, "COVER", &[], &[73, 74, 75])
     );
     QifSketch { product, ..QifSketch::default() }
         .diameter(101, &[41], "")
@@ -74,7 +74,7 @@ fn pump_in_qif() -> String {
         .to_qif()
 }
 
-fn items(bill: &Value) -> Vec<String> {
+fn component_summaries(bill: &Value) -> Vec<String> {
     let item = |listing: &Value| {
         format!(
             "{} {} {}",
@@ -92,10 +92,13 @@ fn each_part_is_listed_once_with_its_quantity_and_its_own_tags() {
         let folder = Folder::with_model(model);
         let bill = folder.json(&["tag", "m.qif"]);
         assert_eq!(
-            (column(&bill, "tag"), items(&bill)),
+            (column(&bill, "tag"), component_summaries(&bill)),
             (vec!["PC001"], ["2 COVER", "5 P-100 <PC001>", "2 BOLT"].map(String::from).to_vec())
         );
-        assert_eq!(items(&folder.json(&["boc", "m.qif"])), items(&bill));
+        assert_eq!(
+            component_summaries(&folder.json(&["boc", "m.qif"])),
+            component_summaries(&bill)
+        );
         assert_eq!(
             folder.files(),
             ["m.P-100.hextag.json", "m.P-100.tagged.qif", "m.hextag.json", "m.qif", "m.tagged.qif"]
@@ -107,7 +110,7 @@ fn each_part_is_listed_once_with_its_quantity_and_its_own_tags() {
 
         folder.edit("set", &["P-100; <PC001> >CR>"]);
         assert_eq!(
-            (column(&folder.bill(), "designator"), items(&folder.bill())[1].as_str()),
+            (column(&folder.bill(), "designator"), component_summaries(&folder.bill())[1].as_str()),
             (vec!["<PC001>"], "5 P-100 <PC001> >CR>")
         );
         assert_eq!(folder.json(&["query", "m.hextag.json", "P-100; <PC001>"])["kind"], "diameter");
@@ -146,7 +149,7 @@ fn revising_an_assembly_revises_its_parts() {
     );
 }
 
-fn sheet(folder: &Folder, file: &str, name: &str) -> Vec<Vec<String>> {
+fn sheet_rows(folder: &Folder, file: &str, name: &str) -> Vec<Vec<String>> {
     let range =
         calamine::open_workbook_auto(folder.path(file)).unwrap().worksheet_range(name).unwrap();
     range.rows().skip(1).map(|row| row.iter().map(ToString::to_string).collect()).collect()
@@ -162,9 +165,12 @@ fn the_change_report_has_the_rows_of_the_parts() {
         folder.run(&["diff", old, "b.stp", "-o", "d.csv"]);
         assert!(folder.read("d.csv").contains("P-100; <PC001>,changed"));
         folder.run(&[command, old, "b.stp", "-o", "d.xlsx"]);
-        assert_eq!(sheet(&folder, "d.xlsx", "Changes")[0][..2], ["P-100; <PC001>", "changed"]);
-        let again = sheet(&folder, "d.xlsx", "Measure again");
-        assert_eq!([&again[0][0], &again[0][2]], ["P-100; <PC001>", "7.9 to 8.05 mm"]);
+        assert_eq!(sheet_rows(&folder, "d.xlsx", "Changes")[0][..2], ["P-100; <PC001>", "changed"]);
+        let to_remeasure = sheet_rows(&folder, "d.xlsx", "Measure again");
+        assert_eq!(
+            [&to_remeasure[0][0], &to_remeasure[0][2]],
+            ["P-100; <PC001>", "7.9 to 8.05 mm"]
+        );
     }
 }
 
@@ -172,19 +178,24 @@ fn the_change_report_has_the_rows_of_the_parts() {
 fn a_bill_has_the_instances_and_limits_of_the_parts() {
     let folder = Folder::tagged(pump_in_qif());
     folder.edit("boc", &["-o", "bill.xlsx"]);
-    assert_eq!(sheet(&folder, "bill.xlsx", "Assembly")[2][7..12], ["8", "7.9", "8.1", "", "mm"]);
+    assert_eq!(
+        sheet_rows(&folder, "bill.xlsx", "Assembly")[2][7..12],
+        ["8", "7.9", "8.1", "", "mm"]
+    );
     folder.edit("set", &["P-100; <PC001> >MN>"]);
     folder.edit("boc", &["-o", "bill.csv"]);
     let csv = folder.read("bill.csv");
     assert!(csv.contains("\nP-100; <PC001>,") && csv.contains(",8,7.9,8.1,"), "{csv}");
-    assert!(folder.on_ledger("import", &["bill.csv"]).err.contains("has all of this already"));
+    assert!(folder.on_ledger("import", &["bill.csv"]).err.contains("already has all of this"));
     folder.write("edited.csv", csv.replace(">MN>", ">CR>"));
-    assert!(folder.on_ledger("import", &["edited.csv"]).err.contains("boc m.P-100.hextag.json"));
+    let error = folder.error(&["import", "m.hextag.json", "edited.csv"]);
+    assert!(error.contains("error[import/edit-refused]"), "{error}");
+    assert!(error.contains("boc m.P-100.hextag.json"), "{error}");
 }
 
-#[test]
-fn releasing_an_assembly_releases_all_its_parts_or_none() {
-    let model = pump_in_qif()
+/// The pump, with an annotation 105 on its plate that cannot be read.
+fn pump_with_unread_annotation() -> String {
+    pump_in_qif()
         .replace(
             r#"<CharacteristicNominalIds n="1"><Id>101</Id>"#,
             r#"<CharacteristicNominalIds n="2"><Id>101</Id><Id>105</Id>"#,
@@ -192,14 +203,18 @@ fn releasing_an_assembly_releases_all_its_parts_or_none() {
         .replace(
             "</CharacteristicNominals>",
             r#"<FlatnessCharacteristicNominal id="105"/></CharacteristicNominals>"#,
-        );
-    let folder = Folder::tagged(model);
+        )
+}
+
+#[test]
+fn releasing_an_assembly_releases_all_its_parts_or_none() {
+    let folder = Folder::tagged(pump_with_unread_annotation());
     let states = || {
         let bill = folder.bill();
-        [&bill, &bill["components"][1]].map(|own| column(own, "state").concat())
+        [&bill, &bill["components"][1]].map(|part_bill| column(part_bill, "state").concat())
     };
     let refusal = folder.error(&["release", "m.hextag.json", "--revision", "A"]);
-    assert!(refusal.contains("dismiss m.P-100.hextag.json '105'"), "{refusal}");
+    assert!(refusal.contains("error[ledger/unresolved-unread]"), "{refusal}");
     assert_eq!(states(), ["draft"; 2]);
     folder.ok(&["dismiss", "m.P-100.hextag.json", "105", "--reason", "empty"]);
     for revision in ["A", "B"] {
@@ -217,27 +232,38 @@ fn releasing_an_assembly_releases_all_its_parts_or_none() {
 }
 
 #[test]
-fn parts_that_come_leave_or_change_in_quantity_are_reported() {
-    let whole = pump_in_step(&step::diameter(31));
-    let folder = Folder::tagged(&whole);
+fn a_refused_release_names_the_parts_ledger_and_annotation_in_its_help() {
+    let folder = Folder::tagged(pump_with_unread_annotation());
+    let refusal = folder.error(&["release", "m.hextag.json", "--revision", "A"]);
+    assert!(refusal.contains("dismiss m.P-100.hextag.json '105'"), "{refusal}");
+}
+
+#[test]
+fn parts_that_are_added_removed_or_changed_in_quantity_are_reported() {
+    let model = pump_in_step(&step::diameter(31));
+    let folder = Folder::tagged(&model);
     let (before, ledger) = (folder.bill(), folder.read("m.P-100.hextag.json"));
     let parts = |report: &Value| {
-        let line = |it: &Value| {
-            let words =
-                [&it["part"]["number"], &it["outcome"], &it["old_quantity"], &it["new_quantity"]];
+        let line = |change: &Value| {
+            let words = [
+                &change["part"]["number"],
+                &change["outcome"],
+                &change["old_quantity"],
+                &change["new_quantity"],
+            ];
             words.map(Value::to_string).join(" ").replace('"', "")
         };
         list(&report["parts"]).iter().map(line).collect::<Vec<_>>()
     };
-    folder.write("more.stp", whole.replace("#512,#522,$", "#502,#522,$"));
+    folder.write("more.stp", model.replace("#512,#522,$", "#502,#522,$"));
     for old in ["m.qif", "m.hextag.json"] {
         let run = folder.run(&["diff", old, "more.stp", "-o", "d.xlsx"]);
         assert!(run.code == 1 && run.out.contains("BOLT  changed  2 → 1"), "{}", run.out);
-        assert_eq!(sheet(&folder, "d.xlsx", "Changes")[0][4], "quantity: 2 → 1");
+        assert_eq!(sheet_rows(&folder, "d.xlsx", "Changes")[0][4], "quantity: 2 → 1");
     }
 
-    // Its name in a file is the same but for case, and it is another part.
-    folder.write("other.stp", whole.replace("P-100", "p-100"));
+    // A different part, whose ledger's file name would differ only in case.
+    folder.write("other.stp", model.replace("P-100", "p-100"));
     let report = folder.json(&["revise", "m.hextag.json", "other.stp"]);
     assert_eq!(parts(&report), ["P-100 removed 5 0", "p-100 added 0 5"]);
     assert_eq!(folder.read("m.P-100.hextag.json"), ledger);
@@ -253,8 +279,11 @@ fn parts_that_come_leave_or_change_in_quantity_are_reported() {
 fn a_part_that_was_revised_alone_is_not_placed_on_the_assembly() {
     let folder = Folder::with_model(pump_in_qif());
     let first = folder.json(&["tag", "m.qif"]);
-    let part = list(&first["components"]).iter().find(|it| it["ledger"].is_string()).unwrap();
-    // The same ids are now of other annotations.
+    let part = list(&first["components"])
+        .iter()
+        .find(|component| component["ledger"].is_string())
+        .unwrap();
+    // The two annotations exchange their ids.
     let swapped = pump_in_qif().replace("101", "@").replace("103", "101").replace('@', "103");
     folder.write("next.qif", swapped);
     folder.ok(&["revise", part["ledger"].as_str().unwrap(), "next.qif"]);

@@ -43,24 +43,38 @@ fn however_a_model_is_saved_its_bill_is_the_same() {
 fn a_file_that_cannot_be_read_gives_a_cause_and_a_line_and_no_output() {
     let model = flange();
     let cut = &model[..model.find("<CharacteristicNominals").unwrap() + 9];
-    for (content, cause, line) in [
-        (cut.to_owned(), "cut short", cut.lines().count()),
-        ("!Type:Bank\nD03/03/10\nT-379.00\n^\n".to_owned(), "Quicken", 1),
-        (model.replacen("<QIFDocument", "<!DOCTYPE QIFDocument>\n<QIFDocument", 1), "DTD", 2),
-        ("\n<html/>".to_owned(), "not QIF", 2),
-        (model.replace("xsd/qif3", "xsd/qif9"), "namespace", 2),
+    for (content, code, cause, line) in [
+        (cut.to_owned(), "xml/truncated", "ends inside <Characteristics>", cut.lines().count()),
+        (
+            model.replacen("<QIFDocument", "<!DOCTYPE QIFDocument>\n<QIFDocument", 1),
+            "xml/dtd-refused",
+            "DTD",
+            2,
+        ),
+        ("\n<html/>".to_owned(), "qif/not-qif", "root is <html>", 2),
+        (model.replace("xsd/qif3", "xsd/qif9"), "qif/unsupported-version", "xsd/qif9`", 2),
         (
             model.replacen("<Product>", &"<a>".repeat(100_000), 1),
-            "256 deep",
+            "xml/limit-exceeded",
+            "limit of 256",
             line_of(&model, "<Product>"),
         ),
-        (String::new(), "empty", 1),
+        (String::new(), "file/empty", "is empty", 1),
     ] {
         let folder = Folder::with_model(content);
         let error = folder.error(&["tag", "m.qif"]);
+        assert!(error.starts_with(&format!("error[{code}]")), "{error}");
         assert!(error.contains(cause) && error.contains(&format!("--> m.qif:{line}")), "{error}");
         assert_eq!(folder.files(), ["m.qif"]);
     }
+}
+
+#[test]
+fn a_quicken_file_with_the_same_extension_is_recognized() {
+    let folder = Folder::with_model("!Type:Bank\nD03/03/10\nT-379.00\n^\n");
+    let error = folder.error(&["tag", "m.qif"]);
+    assert!(error.contains("Quicken") && error.contains("--> m.qif:1"), "{error}");
+    assert_eq!(folder.files(), ["m.qif"]);
 }
 
 #[test]
@@ -74,7 +88,11 @@ fn one_bad_characteristic_stops_no_other() {
             "refers to datum reference frame 98",
         ),
         ("<ToleranceValue>0,1</ToleranceValue>".to_owned(), 31, "`0,1` is not a decimal"),
-        (format!("{good}<MaterialCondition>MMC</MaterialCondition>"), 31, "no material condition"),
+        (
+            format!("{good}<MaterialCondition>MMC</MaterialCondition>"),
+            31,
+            "`MMC`, which is not a material condition",
+        ),
         (String::new(), 31, "has no <ToleranceValue>"),
     ] {
         let model = QifSketch::default()
@@ -108,7 +126,7 @@ fn an_id_that_two_features_share_is_not_resolved_by_chance() {
 fn a_file_past_the_size_limit_is_refused_unread() {
     let folder = Folder::new();
     std::fs::File::create(folder.path("m.qif")).unwrap().set_len(2_000_000_001).unwrap();
-    assert!(folder.error(&["tag", "m.qif"]).contains("larger than 2 GB"));
+    assert!(folder.error(&["tag", "m.qif"]).contains("larger than the limit of 2 GB"));
 }
 
 #[test]
@@ -136,24 +154,28 @@ fn a_damaged_or_newer_ledger_is_refused_and_left_alone() {
     let folder = Folder::with_model(flange());
     folder.ok(&["tag", "m.qif"]);
     let good = folder.read("m.hextag.json");
-    let second = line_of(&good, "\"PC002\"");
-    for (ledger, cause) in [
+    let tag_line = line_of(&good, "\"PC002\"");
+    for (ledger, code, cause) in [
         (
-            good.replace("\"format_version\": 1", "\"format_version\": 99"),
+            good.replace("\"format_version\": 2", "\"format_version\": 99"),
+            "ledger/newer-format",
             "format_version 99".to_owned(),
         ),
         (
             good.replace("\"PC002\"", "\"RT1\""),
-            format!("same number as <PC001> (MBC 5.4.4.1)\n  --> m.hextag.json:{}", second + 1),
+            "ledger/damaged",
+            format!("same number as <PC001> (MBC 5.4.4.1)\n  --> m.hextag.json:{}", tag_line + 1),
         ),
         (
             good.replace("      \"tag\": \"PC002\"", "<<<<<<< HEAD\n\"tag\": \"PC002\""),
-            format!("settled\n  --> m.hextag.json:{second}"),
+            "ledger/merge-conflict",
+            format!("--> m.hextag.json:{tag_line}:"),
         ),
-        (good[..good.len() / 2].to_owned(), "damaged".to_owned()),
+        (good[..good.len() / 2].to_owned(), "ledger/damaged", "--> m.hextag.json:".to_owned()),
     ] {
         folder.write("m.hextag.json", &ledger);
         let error = folder.error(&["tag", "m.qif"]);
+        assert!(error.starts_with(&format!("error[{code}]")), "{error}");
         assert!(error.contains(&cause), "{error}");
         assert_eq!(folder.read("m.hextag.json"), ledger);
     }
@@ -179,17 +201,17 @@ proptest! {
     #![proptest_config(ProptestConfig { cases: 400, rng_seed: RngSeed::Fixed(2), failure_persistence: None, ..ProptestConfig::default() })]
 
     #[test]
-    fn no_damage_panics_and_what_is_tagged_reads_back(which: Index, edits in prop::collection::vec(any::<(Index, u8, Index)>(), 1..5)) {
+    fn no_damage_panics_and_what_is_tagged_reads_back(model_index: Index, edits in prop::collection::vec(any::<(Index, u8, Index)>(), 1..5)) {
         static MODELS: std::sync::LazyLock<Vec<String>> = std::sync::LazyLock::new(|| {
             every_kind().into_iter().map(|(_, model)| model).chain(vec![crate::version_2::MODEL.to_owned(); 30]).collect()
         });
-        let mut model = which.get(&MODELS).clone();
-        for (place, how, value) in edits {
+        let mut model = model_index.get(&MODELS).clone();
+        for (element, damage, value) in edits {
             let document = roxmltree::Document::parse(&model).unwrap();
             let elements: Vec<_> = document.root_element().descendants().skip(1).filter(|node| node.is_element()).collect();
-            let node = *place.get(&elements);
+            let node = *element.get(&elements);
             let text = node.first_child().filter(|child| child.is_text()).map(|text| text.range());
-            let (range, new) = match (how % 3, text) {
+            let (range, new) = match (damage % 3, text) {
                 (0, Some(text)) => (text, value.get(&ODD_VALUES).to_string()),
                 (1, _) => (node.range(), model[node.range()].repeat(2)),
                 _ => (node.range(), String::new()),

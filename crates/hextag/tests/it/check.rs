@@ -20,12 +20,12 @@ impl Folder {
     }
 }
 
-/// Has perpendicularities with no datum.
-fn faulty(count: u32) -> String {
-    let add = |sketch: QifSketch, at| {
+/// A model with `count` perpendicularities that have no datum.
+fn faulty_model(count: u32) -> String {
+    let add = |sketch: QifSketch, index| {
         sketch.add(
             "Perpendicularity",
-            101 + 2 * at,
+            101 + 2 * index,
             "<ToleranceValue>0.05</ToleranceValue>",
             &[43],
             "",
@@ -43,17 +43,17 @@ fn what_hextag_writes_has_no_findings() {
     }
     let run = folder.ok(&["check", "out", "--strict"]);
     assert_eq!(run.out, "No findings in 4 files; 2 files not validated against a schema\n");
-    assert_eq!(run.err.lines().count(), 1);
-    assert!(
-        run.err.contains("schema validation was skipped")
-            && run.err.contains("hextag schema install")
-    );
+    let lines: Vec<_> = run.err.lines().collect();
+    assert_eq!(lines.len(), 3, "one note and its help: {}", run.err);
+    assert!(lines[0].starts_with("note[check/no-schema]: schema validation was skipped"));
+    assert!(lines[2].contains("hextag schema install") && lines[2].contains("--schema"));
     assert_eq!(folder.ok(&["check", "out", "--ignore", "xsd/"]).err, "");
 }
 
 #[test]
 fn a_finding_has_its_place_value_and_hint_however_the_file_is_saved() {
-    let model = faulty(1);
+    let model = faulty_model(1);
+    let advice = "add the datum, or use a form tolerance if none is meant";
     let (one_line, marker) = (model.replace('\n', ""), "<PerpendicularityCharacteristicNominal");
     let utf_16: Vec<_> =
         format!("\u{FEFF}{}", model.replace("UTF-8", "UTF-16").replace('\n', "\r\n"))
@@ -75,7 +75,7 @@ fn a_finding_has_its_place_value_and_hint_however_the_file_is_saved() {
                 &json!([{
                     "file": "m.qif", "line": line, "column": column, "severity": "error", "code": "gdt/no-datum",
                     "clause": "ISO 1101; ASME Y14.5", "message": "`⟂ | 0.05` has no datum", "value": "⟂ | 0.05",
-                    "hint": "add the datum, or use a form tolerance if none is meant",
+                    "hint": advice, "advice": advice,
                 }])
             )
         );
@@ -84,7 +84,7 @@ fn a_finding_has_its_place_value_and_hint_however_the_file_is_saved() {
 
 #[test]
 fn repeats_are_folded_only_in_the_terminal() {
-    let folder = Folder::with_model(faulty(10));
+    let folder = Folder::with_model(faulty_model(10));
     let shown =
         |flags: &[&str]| folder.run(&[&["check", "m.qif", "--only", "gdt"], flags].concat()).out;
     assert!(shown(&[]).contains("7 more like it") && shown(&[]).ends_with("10 errors in 1 file\n"));
@@ -98,9 +98,10 @@ fn repeats_are_folded_only_in_the_terminal() {
 #[test]
 fn a_folder_is_checked_in_order_and_one_bad_file_stops_no_other() {
     let folder = Folder::new();
-    let names: Vec<_> = (10..30).map(|at| format!("parts/{}/p{at}.QIF", at / 10)).collect();
-    names.iter().for_each(|name| folder.write(name, faulty(1)));
-    folder.write("parts/.git/old.qif", faulty(1));
+    let names: Vec<_> =
+        (10..30).map(|index| format!("parts/{}/p{index}.QIF", index / 10)).collect();
+    names.iter().for_each(|name| folder.write(name, faulty_model(1)));
+    folder.write("parts/.git/old.qif", faulty_model(1));
     folder.write("parts/notes.txt", "words");
     let files = |report: &Value| {
         texts(&report["findings"], "file")
@@ -120,7 +121,7 @@ fn a_folder_is_checked_in_order_and_one_bad_file_stops_no_other() {
 
 #[test]
 fn broken_xml_is_a_finding_and_never_a_pass() {
-    let model = faulty(1).replace("</DatumDefinitions>", "</DatumDefinition>");
+    let model = faulty_model(1).replace("</DatumDefinitions>", "</DatumDefinition>");
     let folder = Folder::with_model(&model);
     let (code, report) = folder.check(&["m.qif"]);
     assert_eq!((code, &report["findings"][0]["code"]), (1, &json!("xsd/malformed")));
@@ -128,18 +129,18 @@ fn broken_xml_is_a_finding_and_never_a_pass() {
 }
 
 #[test]
-fn linked_documents_are_checked_once_even_in_a_ring() {
+fn linked_documents_are_checked_once_even_in_a_cycle() {
     let qpid = |name: &str| format!("00000000-0000-4000-8000-00000000000{name}");
     let folder = Folder::new();
-    for (own, other) in [("a", "b"), ("b", "a")] {
+    for (stem, other) in [("a", "b"), ("b", "a")] {
         let link = format!(
             "{}</QPId><ExternalQIFReferences n=\"1\"><ExternalQIFDocument id=\"2\"><QPId>{}</QPId><URI>.\\{other}.qif</URI></ExternalQIFDocument></ExternalQIFReferences>",
-            qpid(own),
+            qpid(stem),
             qpid(other)
         );
         folder.write(
-            &format!("{own}.qif"),
-            faulty(1).replace("3d6f1c52-8a47-4b0e-9c35-71e2a4d8b690</QPId>", &link),
+            &format!("{stem}.qif"),
+            faulty_model(1).replace("3d6f1c52-8a47-4b0e-9c35-71e2a4d8b690</QPId>", &link),
         );
     }
     let files =
@@ -151,7 +152,7 @@ fn linked_documents_are_checked_once_even_in_a_ring() {
 
 #[test]
 fn a_teams_settings_are_obeyed_and_mistakes_in_them_refused() {
-    let folder = Folder::with_model(faulty(1));
+    let folder = Folder::with_model(faulty_model(1));
     folder.write("hextag.toml", "\u{FEFF}[check]\r\nignore = [\"mbc/\", \"datum/\"]\r\n[check.severity]\r\n\"gdt/\" = \"note\"\r\n\"gdt/no-datum\" = \"warning\"\r\n");
     let (code, report) = folder.check(&["m.qif"]);
     assert_eq!((code, texts(&report["findings"], "severity")), (0, vec!["warning"]));
@@ -171,7 +172,7 @@ fn a_teams_settings_are_obeyed_and_mistakes_in_them_refused() {
 #[test]
 fn sarif_has_the_same_findings() {
     let folder = Folder::new();
-    folder.write("my part.qif", faulty(1));
+    folder.write("my part.qif", faulty_model(1));
     let printed = folder
         .run(&["check", "my part.qif", "--only", "gdt/", "--format", "sarif", "-o", "f.sarif"])
         .out;
@@ -182,7 +183,7 @@ fn sarif_has_the_same_findings() {
     assert_eq!(place["artifactLocation"]["uri"], "my%20part.qif");
     assert_eq!(
         place["region"]["startLine"],
-        line_of(&faulty(1), "<PerpendicularityCharacteristicNominal")
+        line_of(&faulty_model(1), "<PerpendicularityCharacteristicNominal")
     );
     assert!(
         folder.error(&["boc", "my part.qif", "--format", "sarif"]).contains("only `hextag check`")
@@ -190,7 +191,7 @@ fn sarif_has_the_same_findings() {
 }
 
 #[test]
-fn the_manual_lists_every_rule_as_explain_tells_it() {
+fn the_manual_lists_every_rule_as_the_command_does() {
     let folder = Folder::new();
     let rules = folder.json(&["check", "--list"]);
     let row = |rule: &Value| {
@@ -265,7 +266,7 @@ fn a_schema_is_named_or_installed_and_each_violation_has_its_code() {
 
 #[test]
 fn settings_that_would_pass_anything_are_refused() {
-    let folder = Folder::with_model(faulty(1));
+    let folder = Folder::with_model(faulty_model(1));
     let refusal = |flags: &[&str]| folder.error(&[&["check", "m.qif"], flags].concat());
     for flags in [["--ignore", ""], ["--ignore", "mbc/,"], ["--only", " "]] {
         assert!(refusal(&flags).contains("is empty"), "{flags:?}");
@@ -274,14 +275,14 @@ fn settings_that_would_pass_anything_are_refused() {
         refusal(&["--only", "gdt/no", "--ignore", "gdt/"]).contains("nothing would be checked")
     );
     assert_eq!(folder.codes(&["m.qif", "--ignore", "mbc/, datum/"]), ["gdt/no-datum"]);
-    for (setting, words) in [
+    for (setting, expected) in [
         ("ignore = [\"\"]", "is empty"),
-        ("qif.unit-vector-length = [1.1, 0.9]", "no unit vector meets"),
+        ("qif.unit-vector-length = [1.1, 0.9]", "[1.1, 0.9], a range that does not include 1"),
         (r#"schema = "C:\QIF3""#, "single quotes"),
         (r#"schema = "C:\temp""#, "single quotes"),
     ] {
         folder.write("hextag.toml", format!("[check]\n{setting}\n"));
-        assert!(refusal(&[]).contains(words), "{setting}");
+        assert!(refusal(&[]).contains(expected), "{setting}");
     }
 }
 
@@ -302,7 +303,7 @@ fn a_named_schema_must_fit_some_file() {
 }
 
 #[test]
-fn a_fault_that_two_rules_find_is_told_once_in_the_terminal() {
+fn a_fault_that_two_rules_find_is_shown_once_in_the_terminal() {
     let folder = Folder::with_model(
         r#"<QIFDocument xmlns="http://qifstandards.org/xsd/qif3" versionQIF="3.0.0" idMax="2"><Size>8</Size><Thing id="1"/><Thing id="1"/><UseId>3</UseId></QIFDocument>"#,
     );
@@ -321,11 +322,13 @@ fn tagging_warns_of_a_frame_that_was_copied_with_its_identity() {
         sketch.add("Flatness", id, size, &[feature], &balloon("PC001", uuid))
     };
     let bill = bill(&[(101, 31), (103, 32)].into_iter().fold(QifSketch::default(), add));
-    assert!(texts(&bill["warnings"], "message")[0].contains("if one is a copy"));
+    let warning = &bill["warnings"][0];
+    assert_eq!(warning["code"], "ledger/copied-tag");
+    assert!(warning["advice"].as_str().unwrap().contains("if one is a copy"), "{warning}");
 }
 
 #[test]
-fn a_datum_keeps_its_face_however_step_ties_them() {
+fn a_datum_keeps_its_face_however_step_relates_them() {
     let step = flange_step();
     let id = |part: &str| {
         step.lines().find(|line| line.contains(part)).unwrap().split('=').next().unwrap()
@@ -334,11 +337,11 @@ fn a_datum_keeps_its_face_however_step_ties_them() {
     let usage = format!("SPECIFIC_USAGE('','',{feature},");
     let on_datum = step.replace(&usage, &format!("SPECIFIC_USAGE('','',{datum},"));
     let shape = id("=PRODUCT_DEFINITION_SHAPE(");
-    let on_whole = step.replace(&usage, "SPECIFIC_USAGE('','',#9001,").replace(
+    let on_shape_aspect = step.replace(&usage, "SPECIFIC_USAGE('','',#9001,").replace(
         &format!("DATUM_FEATURE('Mounting face','',{shape},.T.);"),
         &format!("DATUM_FEATURE('A','',#9002,.T.);#9001=SHAPE_ASPECT('','',{shape},.T.);#9002=PRODUCT_DEFINITION_SHAPE('','',#9001);"),
     );
-    for model in [on_datum, on_whole] {
+    for model in [on_datum, on_shape_aspect] {
         assert_ne!(model, step);
         let folder = Folder::new();
         folder.write("s.stp", model);

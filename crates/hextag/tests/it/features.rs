@@ -5,7 +5,7 @@ use hextag_samples::{QifSketch, flange};
 use crate::support::*;
 
 /// Holes 1 to 4 are at (10, 30), (50, 30), (50, 10) and (10, 10).
-const BY_PLACE: [&str; 4] =
+const IN_POSITION_ORDER: [&str; 4] =
     ["PC001.1 Hole 4", "PC001.2 Hole 1", "PC001.3 Hole 3", "PC001.4 Hole 2"];
 
 fn with_groups(groups: &[(u32, &[u32])]) -> QifSketch {
@@ -31,16 +31,19 @@ fn with_planes(planes: &[(u32, &str)]) -> QifSketch {
     sketch
 }
 
-fn distance(sketch: QifSketch, target: &str, features: &[u32]) -> serde_json::Value {
+fn distance_bill(sketch: QifSketch, target: &str, features: &[u32]) -> serde_json::Value {
     let nominal =
         format!("<TargetValue>{target}</TargetValue><AnalysisMode>THREEDIMENSIONAL</AnalysisMode>");
     bill(&sketch.add("DistanceBetween", 101, &offsets("0.1", "-0.1"), features, &nominal))
 }
 
 #[test]
-fn with_no_view_features_are_numbered_by_place_whatever_the_file_order() {
+fn with_no_view_features_are_numbered_by_position_whatever_the_file_order() {
     for listed in [[41, 42, 43, 44], [43, 41, 44, 42]] {
-        assert_eq!(placed(&bill(&QifSketch::default().diameter(101, &listed, ""))), BY_PLACE);
+        assert_eq!(
+            placed(&bill(&QifSketch::default().diameter(101, &listed, ""))),
+            IN_POSITION_ORDER
+        );
     }
 }
 
@@ -64,7 +67,7 @@ fn with_a_view_numbers_start_at_the_leader_and_go_clockwise() {
         seen_from("0 0 1", "54 10"),
         ["PC001.1 Hole 3", "PC001.2 Hole 4", "PC001.3 Hole 1", "PC001.4 Hole 2"]
     );
-    // From below, the plane's own Y runs against the model's, and the turn is reversed.
+    // From below, the plane's Y axis is opposite to the model's, so the order is reversed.
     assert_eq!(
         seen_from("0 0 -1", "54 -10"),
         ["PC001.1 Hole 3", "PC001.2 Hole 2", "PC001.3 Hole 1", "PC001.4 Hole 4"]
@@ -92,7 +95,7 @@ fn new_tags_do_not_depend_on_the_order_of_the_file() {
 fn a_pattern_expands_to_its_members() {
     assert_eq!(
         placed(&bill(&with_groups(&[(51, &[41, 42, 43, 44])]).diameter(101, &[51], ""))),
-        BY_PLACE
+        IN_POSITION_ORDER
     );
 }
 
@@ -138,19 +141,19 @@ fn two_halves_are_one_hole_but_two_holes_in_line_are_two() {
 
 #[test]
 fn a_distance_is_one_instance_for_each_pair() {
-    assert_eq!(placed(&distance(QifSketch::default(), "10", &[31, 32])), ["PC001 Bottom Top"]);
+    assert_eq!(placed(&distance_bill(QifSketch::default(), "10", &[31, 32])), ["PC001 Bottom Top"]);
     let pockets =
         || with_planes(&[(51, "20 0 6"), (52, "60 0 6"), (53, "21 0 10"), (54, "61 0 10")]);
     assert_eq!(
-        placed(&distance(pockets(), "4", &[51, 31, 52])),
+        placed(&distance_bill(pockets(), "4", &[51, 31, 52])),
         ["PC001.1 Top P51", "PC001.2 Top P52"]
     );
     assert_eq!(
-        placed(&distance(pockets(), "4", &[51, 52, 54, 53])),
+        placed(&distance_bill(pockets(), "4", &[51, 52, 54, 53])),
         ["PC001.1 P51 P53", "PC001.2 P52 P54"]
     );
 
-    let unclear = distance(pockets(), "7", &[51, 52, 53]);
+    let unclear = distance_bill(pockets(), "7", &[51, 52, 53]);
     assert_eq!(placed(&unclear), ["PC001 P51 P53 P52"]);
     assert!(texts(&unclear["warnings"], "message")[0].contains("which are pairs"));
 }
@@ -160,7 +163,7 @@ fn the_scale_coefficient_divides_features_but_not_tolerances() {
     // The planes are 8 apart in the file, so 4 apart on the part.
     let mut sketch = with_planes(&[(51, "20 0 2"), (52, "60 0 2")]);
     sketch.product = "<Header><ScaleCoefficient>2</ScaleCoefficient></Header>".into();
-    assert_eq!(column(&distance(sketch, "4", &[51, 31, 52]), "requirement"), ["2X 4 ±0.1"]);
+    assert_eq!(column(&distance_bill(sketch, "4", &[51, 31, 52]), "requirement"), ["2X 4 ±0.1"]);
 }
 
 #[test]
@@ -188,7 +191,7 @@ fn a_count_in_the_callout_gives_that_many_instances() {
 }
 
 #[test]
-fn features_can_go_by_their_own_tag_or_uuid() {
+fn an_instance_can_be_named_by_its_features_tag_or_uuid() {
     let uuid = "a64b5992-3a8b-456c-81e6-39020c268c13";
     let model = QifSketch::default()
         .diameter(101, &[41, 42], "")

@@ -5,20 +5,21 @@ use serde_json::json;
 
 use crate::support::*;
 
-const FIRST: &str = "DA8612FE-B1E4-423b-8191-B746E224C595";
-const SECOND: &str = "bca322ea-a95c-4eea-822b-98d061019619";
+const FIRST_UUID: &str = "DA8612FE-B1E4-423b-8191-B746E224C595";
+const SECOND_UUID: &str = "bca322ea-a95c-4eea-822b-98d061019619";
 
-fn with_uuid(label: &str, uuid: &str) -> String {
+fn balloon_with_uuid(label: &str, uuid: &str) -> String {
     balloon(label, &format!("<UUID>{uuid}</UUID>"))
 }
 
 #[test]
 fn tags_and_uuids_are_kept_and_new_tags_come_after_them() {
-    let sketch =
-        QifSketch::default().flatness(101, &[31], &with_uuid("14", FIRST)).flatness(103, &[32], "");
+    let sketch = QifSketch::default()
+        .flatness(101, &[31], &balloon_with_uuid("14", FIRST_UUID))
+        .flatness(103, &[32], "");
     let bill = bill(&sketch.diameter(105, &[41], &balloon("&lt;PC0003&gt; &gt;CR:S&gt;", "")));
     assert_eq!(column(&bill, "designator"), ["<PC0003> >CR:S>", "<14>", "<PC015>"]);
-    assert_eq!(column(&bill, "uuid")[1], FIRST);
+    assert_eq!(column(&bill, "uuid")[1], FIRST_UUID);
 }
 
 #[test]
@@ -28,27 +29,27 @@ fn an_only_item_gives_its_characteristic_its_tag_and_uuid() {
         110,
         101,
         &[41],
-        &with_uuid("113", FIRST),
+        &balloon_with_uuid("113", FIRST_UUID),
     ));
     assert_eq!(
         (placed(&bill), column(&bill, "uuid")),
-        (vec!["113 Hole 1".to_owned()], vec![FIRST])
+        (vec!["113 Hole 1".to_owned()], vec![FIRST_UUID])
     );
 }
 
 #[test]
 fn item_balloons_belong_to_their_nominals_tag() {
     let sketch = (QifSketch::default().diameter(101, &[41, 42, 43], ""))
-        .item("Diameter", 110, 101, &[41], &with_uuid("19B", FIRST))
+        .item("Diameter", 110, 101, &[41], &balloon_with_uuid("19B", FIRST_UUID))
         .item("Diameter", 111, 101, &[42], &balloon("19A", ""));
     let folder = Folder::with_model(sketch.to_qif());
     let bill = folder.tag("m.qif");
     assert_eq!(placed(&bill), ["19.1 Hole 2", "19.2 Hole 1", "19.3 Hole 3"]);
     assert_eq!(bill["characteristics"][0]["aliases"], json!(["19A", "19B"]));
-    for name in ["19B", FIRST] {
+    for name in ["19B", FIRST_UUID] {
         assert_eq!(folder.json(&["query", "m.hextag.json", name])["instance"], "19.2");
     }
-    assert!(folder.read("m.tagged.qif").contains(&format!("<UUID>{FIRST}</UUID>")));
+    assert!(folder.read("m.tagged.qif").contains(&format!("<UUID>{FIRST_UUID}</UUID>")));
 }
 
 #[test]
@@ -86,7 +87,7 @@ fn names_that_count_each_kind_become_aliases() {
 }
 
 #[test]
-fn a_clash_never_gives_the_number_to_one_on_a_guess() {
+fn a_duplicate_number_or_uuid_is_never_assigned_by_guessing() {
     let twice = bill(&QifSketch::default().flatness(101, &[32], &balloon("7", "")).diameter(
         103,
         &[41],
@@ -104,12 +105,12 @@ fn a_clash_never_gives_the_number_to_one_on_a_guess() {
     assert_eq!(placed(&other_prefix), ["PC007 Hole 1", "PC008 Bottom"]);
 
     let copied =
-        bill(&QifSketch::default().flatness(101, &[32], &with_uuid("1", SECOND)).flatness(
-            103,
-            &[31],
-            &with_uuid("2", SECOND),
-        ));
-    assert!(!column(&copied, "uuid").contains(&SECOND));
+        bill(
+            &QifSketch::default()
+                .flatness(101, &[32], &balloon_with_uuid("1", SECOND_UUID))
+                .flatness(103, &[31], &balloon_with_uuid("2", SECOND_UUID)),
+        );
+    assert!(!column(&copied, "uuid").contains(&SECOND_UUID));
 }
 
 #[test]
@@ -193,7 +194,7 @@ fn a_criticality_that_was_removed_does_not_come_back_from_an_item() {
 fn annex_d_attributes_from_another_writer_are_read() {
     let pairs = [
         ("PC_TAG", "PC041"),
-        ("PC_UUID", SECOND),
+        ("PC_UUID", SECOND_UUID),
         ("CC_LEVEL", "MJ"),
         ("CC_CATEGORY", "Fit"),
         ("VPR_METHOD", "CMM"),
@@ -212,6 +213,6 @@ fn annex_d_attributes_from_another_writer_are_read() {
     let bill = bill(&sketch);
     assert_eq!(
         (column(&bill, "designator"), column(&bill, "uuid")),
-        (vec!["<\"REQ 4\"< <PC041> >MJ:F> /CMM/"], vec![SECOND])
+        (vec!["<\"REQ 4\"< <PC041> >MJ:F> /CMM/"], vec![SECOND_UUID])
     );
 }

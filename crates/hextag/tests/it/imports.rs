@@ -6,19 +6,19 @@ use serde_json::{Value, json};
 use crate::revisions::outcomes;
 use crate::support::*;
 
-const LIST: &str =
+const BALLOON_LIST: &str =
     "Balloon;Requirement\n1;4X Ø16 +0,3/-0,1\n2;Ø10 H7\n3;M6x1-6H\n7;Paint it nicely\n";
 
-fn started() -> Folder {
+fn folder_with_imported_list() -> Folder {
     let folder = Folder::new();
-    folder.write("list.csv", LIST);
+    folder.write("list.csv", BALLOON_LIST);
     folder.edit("import", &["list.csv", "--part-number", "2B7710"]);
     folder
 }
 
 #[test]
 fn a_balloon_list_starts_a_ledger_for_a_part_with_only_a_drawing() {
-    let folder = started();
+    let folder = folder_with_imported_list();
     let bill = folder.bill();
     assert_eq!(column(&bill, "tag"), ["1", "2", "3", "7"]);
     assert_eq!(column(&bill, "kind"), ["diameter", "diameter", "thread", "note"]);
@@ -35,11 +35,12 @@ fn a_balloon_list_starts_a_ledger_for_a_part_with_only_a_drawing() {
 
 #[test]
 fn a_list_that_disagrees_with_the_ledger_changes_nothing() {
-    let folder = started();
-    let (ledger, uuids) = (folder.read("m.hextag.json"), without(&folder.bill(), &["instances"]));
-    folder.write("tighter.csv", LIST.replace("H7", "H6") + "8;R3 MAX\n");
+    let folder = folder_with_imported_list();
+    let (ledger, bill_before) =
+        (folder.read("m.hextag.json"), without(&folder.bill(), &["instances"]));
+    folder.write("tighter.csv", BALLOON_LIST.replace("H7", "H6") + "8;R3 MAX\n");
     assert!(folder.on_ledger("import", &["tighter.csv"]).err.contains("tighter.csv:3"));
-    folder.write("other.csv", LIST.replace("Ø10 H7", "flatness 0,1"));
+    folder.write("other.csv", BALLOON_LIST.replace("Ø10 H7", "flatness 0,1"));
     assert!(
         folder
             .on_ledger("import", &["other.csv", "--update"])
@@ -48,12 +49,12 @@ fn a_list_that_disagrees_with_the_ledger_changes_nothing() {
     );
     assert_eq!(folder.read("m.hextag.json"), ledger);
     assert!(folder.edit("import", &["tighter.csv", "--update"]).contains("(tightened)"));
-    assert_eq!(column(&folder.bill(), "uuid")[..4], column(&uuids, "uuid"));
+    assert_eq!(column(&folder.bill(), "uuid")[..4], column(&bill_before, "uuid"));
 }
 
 #[test]
 fn a_model_that_comes_later_takes_over_the_balloons_that_it_states() {
-    let folder = started();
+    let folder = folder_with_imported_list();
     let report = folder.revise(flange(), &[]);
     assert_eq!(
         outcomes(&report)[..5],
@@ -67,7 +68,7 @@ fn an_edited_bill_sets_augmentations_after_a_preview() {
     let folder = Folder::tagged(flange());
     folder.edit("set", &["<PC004> >MN>"]);
     folder.edit("boc", &["-o", "bill.xlsx"]);
-    assert!(folder.on_ledger("import", &["bill.xlsx"]).err.contains("has all of this already"));
+    assert!(folder.on_ledger("import", &["bill.xlsx"]).err.contains("already has all of this"));
     folder.edit("boc", &["-o", "bill.csv"]);
     folder.write("edited.csv", folder.read("bill.csv").replacen(">MN>", "CR:S", 1));
     assert!(
@@ -76,14 +77,19 @@ fn an_edited_bill_sets_augmentations_after_a_preview() {
             .contains("set <PC004> >CR:S> (was <PC004> >MN>)")
     );
     assert_eq!(column(&folder.bill(), "designator")[3], "<PC004> >MN>");
-    folder.write("torn.csv", folder.read("edited.csv").replacen(">MN>", "MJ", 1));
-    assert!(folder.on_ledger("import", &["torn.csv"]).err.contains("belong to the whole tag"));
+    folder.write("conflicting.csv", folder.read("edited.csv").replacen(">MN>", "MJ", 1));
+    assert!(
+        folder
+            .on_ledger("import", &["conflicting.csv"])
+            .err
+            .contains("all the rows of a tag must agree")
+    );
     folder.edit("import", &["edited.csv"]);
     assert_eq!(column(&folder.bill(), "designator")[3], "<PC004> >CR:S>");
 
     let other = Folder::tagged(flange());
     other.write("bill.csv", folder.read("bill.csv"));
-    assert!(other.on_ledger("import", &["bill.csv"]).err.contains("bill of another ledger"));
+    assert!(other.on_ledger("import", &["bill.csv"]).err.contains("saved from another ledger"));
 }
 
 #[test]
@@ -106,13 +112,13 @@ fn a_list_of_requirements_gives_links_and_shows_what_is_not_covered() {
     assert_eq!((run.code, json!(covered)), (1, json!([["PC001"], ["PC002"], []])));
 }
 
-fn list_of(rows: &str) -> String {
+fn balloon_list(rows: &str) -> String {
     format!("Balloon,Requirement\n{rows}\n")
 }
 
 impl Folder {
     fn import(&self, name: &str, rows: &str, flags: &[&str]) -> Run {
-        self.write(name, list_of(rows));
+        self.write(name, balloon_list(rows));
         self.on_ledger("import", &[&[name, "--unit", "mm"], flags].concat())
     }
 
@@ -128,7 +134,8 @@ fn a_change_in_any_facet_is_found_and_named() {
     let (folder, hole) = (Folder::new(), "1,Ø6.6 ±0.1 THRU ⌴ Ø11 ±0.2 ↧ 6 ±0.1");
     folder.import("a.csv", hole, &[]);
     let (before, deeper) = (folder.upper_limits(), hole.replace("↧ 6", "↧ 8"));
-    assert!(folder.import("b.csv", &deeper, &[]).err.contains("give --update"));
+    let error = folder.import("b.csv", &deeper, &[]).err;
+    assert!(error.contains("error[ledger/row-changed]") && error.contains("--update"), "{error}");
     folder.import("b.csv", &deeper, &["--update"]);
     assert_eq!(
         folder.upper_limits(),
@@ -162,7 +169,7 @@ fn a_row_must_agree_with_the_model_in_every_facet() {
 }
 
 #[test]
-fn a_warning_names_its_facet_and_goes_when_the_row_is_mended() {
+fn a_warning_names_its_facet_and_disappears_when_the_row_is_fixed() {
     let folder = Folder::new();
     folder.import("a.csv", "1,Ø6.6 THRU ⌴ Ø11", &[]);
     let bill = folder.bill();
@@ -173,11 +180,11 @@ fn a_warning_names_its_facet_and_goes_when_the_row_is_mended() {
 }
 
 #[test]
-fn a_requirement_with_no_balloon_is_unread_until_someone_deals_with_it() {
+fn a_requirement_with_no_balloon_is_unread_until_it_is_added_or_dismissed() {
     let folder = Folder::new();
     let run = folder.import("a.csv", "1,Ø8 ±0.2\n,Ø9 ±0.1\n2,", &[]);
     assert!(run.err.contains("list-1: a.csv: `Ø9 ±0.1` in B3 has no balloon"), "{}", run.err);
-    assert!(run.err.contains("the balloon 2 has no requirement"));
+    assert!(run.err.contains("warning[table/no-requirement]: balloon 2 "));
     folder.import("b.csv", ",Ø9 ±0.1\n1,Ø8 ±0.2\n,Ø7 ±0.1", &[]);
     let names = || texts(&folder.bill()["unread"], "name").join(", ");
     assert_eq!(names(), "Ø9 ±0.1, Ø7 ±0.1");
@@ -185,19 +192,25 @@ fn a_requirement_with_no_balloon_is_unread_until_someone_deals_with_it() {
     folder.revise(flange(), &["--force"]);
     folder.revise(folder.read("m.tagged.qif"), &[]);
     assert_eq!(names(), "Ø9 ±0.1, Ø7 ±0.1");
-    assert!(folder.on_ledger("release", &["--revision", "A"]).err.contains("(list-1)"));
+    let error = folder.error(&["release", "m.hextag.json", "--revision", "A"]);
+    assert!(
+        error.contains("[ledger/unresolved-unread]") && error.contains(": list-1\n"),
+        "{error}"
+    );
     folder.edit("add", &["Ø9 ±0.1", "--for", "list-1"]);
     folder.edit("release", &["--revision", "A"]);
 }
 
 #[test]
 fn a_new_revision_of_a_list_names_the_balloons_that_it_lacks() {
+    const WARNING: &str = "warning[import/balloons-missing]";
     let folder = Folder::new();
     folder.import("a.csv", "1,Ø8 ±0.2\n2,5 ±0.1", &["--revision", "A"]);
     let other = folder.import("paint.csv", "9,7 ±0.1", &["--document", "Paint"]);
-    assert!(!other.err.contains("lacks"));
+    assert!(!other.err.contains(WARNING));
     let run = folder.import("b.csv", "1,Ø8 ±0.2", &["--update", "--revision", "B"]);
-    assert!(run.err.contains("in the bill: <2>\n") && run.err.contains("retire m.hextag.json 2"));
+    assert!(run.err.contains(WARNING), "{}", run.err);
+    assert!(run.err.contains("were kept: <2>\n") && run.err.contains("retire m.hextag.json 2"));
     let bill = folder.bill();
     assert_eq!(
         (&bill["part"]["revision"], column(&bill, "state")),
@@ -205,8 +218,8 @@ fn a_new_revision_of_a_list_names_the_balloons_that_it_lacks() {
     );
     assert!(folder.edit("log", &[]).contains("revision: A → B"));
     folder.edit("retire", &["2"]);
-    folder.write("c.csv", "Revision: C\n".to_owned() + &list_of("1,Ø8 ±0.2"));
-    assert!(!folder.on_ledger("import", &["c.csv", "--update"]).err.contains("lacks"));
+    folder.write("c.csv", "Revision: C\n".to_owned() + &balloon_list("1,Ø8 ±0.2"));
+    assert!(!folder.on_ledger("import", &["c.csv", "--update"]).err.contains(WARNING));
     assert_eq!(folder.bill()["part"]["revision"], "C");
 }
 
@@ -219,14 +232,17 @@ fn a_limit_changed_in_a_bill_is_warned_of() {
     }
     folder.write("edited.csv", folder.read("bill.csv").replace(",88.15,", ",88.10,"));
     let run = folder.on_ledger("import", &["edited.csv"]);
-    assert!(run.err.contains("limits are not read") && run.err.contains("<PC002> in row 3"));
+    assert!(
+        run.err.contains("warning[import/edited-limits-ignored]")
+            && run.err.contains("<PC002> in row 3")
+    );
 }
 
 #[test]
 fn a_method_may_be_written_as_an_abbreviation() {
     let folder = Folder::new();
     folder.write("a.csv", "Balloon,Requirement,Method,Class\n1,8 ±0.2,CMM.,C.\n");
-    assert!(folder.on_ledger("import", &["a.csv"]).err.contains("`C.` is not a criticality"));
+    assert!(folder.on_ledger("import", &["a.csv"]).err.contains("`C.` is not an MBC criticality"));
     assert!(column(&folder.bill(), "designator")[0].ends_with(" /CMM/"));
 }
 

@@ -1,25 +1,25 @@
-//! The items that a QIF file already has, and what they say of instances and identities.
+//! The items that a QIF file already has, and the instances and identities that they state.
 
 use hextag_samples::QifSketch;
 
 use crate::support::*;
 
-const FIRST: &str = "00000000-0000-4000-8000-000000000001";
-const SECOND: &str = "00000000-0000-4000-8000-000000000002";
-const BASE: &str = "00000000-0000-4000-8000-000000000003";
+const FIRST_UUID: &str = "00000000-0000-4000-8000-000000000001";
+const SECOND_UUID: &str = "00000000-0000-4000-8000-000000000002";
+const BASE_UUID: &str = "00000000-0000-4000-8000-000000000003";
 
-fn level(label: &str, level: &str) -> String {
+fn balloon_with_level(label: &str, level: &str) -> String {
     balloon(label, &format!("<Criticality><LevelEnum>{level}</LevelEnum></Criticality>"))
 }
 
 fn attributes(pairs: &[(&str, &str)]) -> String {
-    let each = |(name, value): &(&str, &str)| {
+    let attribute = |(name, value): &(&str, &str)| {
         format!(r#"<AttributeStr name="MBC_{name}" value="{value}"/>"#)
     };
     format!(
         r#"<Attributes n="{}">{}</Attributes>"#,
         pairs.len(),
-        pairs.iter().map(each).collect::<String>()
+        pairs.iter().map(attribute).collect::<String>()
     )
 }
 
@@ -81,39 +81,45 @@ fn a_facet_letter_leads_an_item_to_its_segment() {
 #[test]
 fn annex_j_has_the_base_on_the_definition_and_an_instance_on_each_nominal() {
     let with_uuid = |label, uuid| balloon(label, &format!("<UUID>{uuid}</UUID>"));
-    let definition = with_uuid("PC005", BASE) + "<ToleranceValue>0.1</ToleranceValue>";
-    let mut sketch =
-        QifSketch::default().add("Flatness", 101, &definition, &[31], &with_uuid("PC005.1", FIRST));
+    let definition = with_uuid("PC005", BASE_UUID) + "<ToleranceValue>0.1</ToleranceValue>";
+    let mut sketch = QifSketch::default().add(
+        "Flatness",
+        101,
+        &definition,
+        &[31],
+        &with_uuid("PC005.1", FIRST_UUID),
+    );
     sketch.nominals += &(sketch.nominals.replace("101", "102").replace(">31<", ">32<"))
         .replace("PC005.1", "PC005.2")
-        .replace(FIRST, SECOND);
+        .replace(FIRST_UUID, SECOND_UUID);
     let folder = Folder::with_model(sketch.to_qif());
     let bill = folder.tag("m.qif");
     assert_eq!(placed(&bill), ["PC005.1 Top", "PC005.2 Bottom"]);
     assert_eq!(
         (column(&bill, "uuid"), column(&bill, "requirement")),
-        (vec![BASE], vec!["2X ⏥ | 0.1"])
+        (vec![BASE_UUID], vec!["2X ⏥ | 0.1"])
     );
-    assert_eq!(folder.json(&["query", "m.hextag.json", SECOND])["tag"], "PC005");
-    assert!(folder.read("m.tagged.qif").contains(&format!("<UUID>{SECOND}</UUID>")));
+    assert_eq!(folder.json(&["query", "m.hextag.json", SECOND_UUID])["tag"], "PC005");
+    assert!(folder.read("m.tagged.qif").contains(&format!("<UUID>{SECOND_UUID}</UUID>")));
 }
 
 #[test]
 fn items_with_no_features_keep_their_tags_and_are_put_on_no_hole() {
-    let first = balloon("5.1", &format!("<UUID>{FIRST}</UUID>"));
+    let first = balloon("5.1", &format!("<UUID>{FIRST_UUID}</UUID>"));
     let folder =
         Folder::with_model(two_holes("", [(&[], &first), (&[], &balloon("5.2", ""))]).to_qif());
     let bill = folder.tag("m.qif");
     assert_eq!(placed(&bill), ["5.1", "5.2"]);
     assert!(texts(&bill["warnings"], "message")[0].contains("which feature"));
-    assert_eq!(folder.json(&["query", "m.hextag.json", FIRST])["instance"], "5.1");
+    assert_eq!(folder.json(&["query", "m.hextag.json", FIRST_UUID])["instance"], "5.1");
     assert_eq!(folder.read("m.tagged.qif").matches("<Designator>5.1<").count(), 1);
 }
 
 #[test]
-fn items_with_whole_tags_of_their_own_keep_them() {
+fn items_with_their_own_base_tags_keep_them() {
     let folder = Folder::with_model(
-        two_holes("", [(&[41], &level("8", "MAJOR")), (&[42], &balloon("7", ""))]).to_qif(),
+        two_holes("", [(&[41], &balloon_with_level("8", "MAJOR")), (&[42], &balloon("7", ""))])
+            .to_qif(),
     );
     let bill = folder.tag("m.qif");
     assert_eq!(placed(&bill), ["7 Hole 2", "8 Hole 1"]);
@@ -130,12 +136,16 @@ fn items_with_whole_tags_of_their_own_keep_them() {
 
 #[test]
 fn the_criticality_of_items_overrides_the_nominals() {
-    let (minor, critical) = (level("5", "MINOR"), level("5.1", "CRITICAL"));
-    let all = bill(&two_holes(&minor, [(&[41], &critical), (&[42], &level("5.2", "CRITICAL"))]));
-    assert_eq!(column(&all, "designator"), ["<5> >CR>"]);
-    let one = bill(&two_holes(&minor, [(&[41], &critical), (&[42], "")]));
-    assert_eq!(column(&one, "designator"), ["<5> >MN> >CR>"]);
-    assert!(texts(&one["warnings"], "message")[0].contains("items differ"));
+    let (minor, critical) =
+        (balloon_with_level("5", "MINOR"), balloon_with_level("5.1", "CRITICAL"));
+    let both_critical = bill(&two_holes(
+        &minor,
+        [(&[41], &critical), (&[42], &balloon_with_level("5.2", "CRITICAL"))],
+    ));
+    assert_eq!(column(&both_critical, "designator"), ["<5> >CR>"]);
+    let one_critical = bill(&two_holes(&minor, [(&[41], &critical), (&[42], "")]));
+    assert_eq!(column(&one_critical, "designator"), ["<5> >MN> >CR>"]);
+    assert_eq!(one_critical["warnings"][0]["code"], "qif/item-augmentations-differ");
 }
 
 #[test]

@@ -87,18 +87,26 @@ fn each_type_is_read_tagged_and_read_back() {
     let models = every_kind();
     assert_eq!(models.len(), CALLOUTS.len());
     for (name, count, callouts) in CALLOUTS {
-        let (_, model) = models.iter().find(|(own, _)| *own == name).unwrap();
+        let (_, model) = models.iter().find(|(kind, _)| *kind == name).unwrap();
         let bill = Folder::with_model(model).tag("m.qif");
-        let is_own = |entry: &&serde_json::Value| {
+        let is_under_test = |entry: &&serde_json::Value| {
             entry["annotation_id"].as_str().unwrap().starts_with("101")
         };
-        let own: Vec<_> = list(&bill["characteristics"]).iter().filter(is_own).collect();
+        let characteristics: Vec<_> =
+            list(&bill["characteristics"]).iter().filter(is_under_test).collect();
         assert_eq!(
-            own.iter().map(|c| c["requirement"].as_str().unwrap()).collect::<Vec<_>>().join(" // "),
+            characteristics
+                .iter()
+                .map(|c| c["requirement"].as_str().unwrap())
+                .collect::<Vec<_>>()
+                .join(" // "),
             callouts
         );
-        assert_eq!(instances(&bill).into_iter().filter(is_own).count(), count, "{name}");
-        assert_eq!(own[0]["kind"].as_str().unwrap().replace('_', ""), name.to_lowercase());
+        assert_eq!(instances(&bill).into_iter().filter(is_under_test).count(), count, "{name}");
+        assert_eq!(
+            characteristics[0]["kind"].as_str().unwrap().replace('_', ""),
+            name.to_lowercase()
+        );
         assert!(list(&bill["unread"]).is_empty() && list(&bill["warnings"]).is_empty(), "{name}");
     }
 }

@@ -37,14 +37,18 @@ fn release_waits_until_each_unread_annotation_is_added_or_dismissed() {
             .flatness(101, &[31], "")
             .to_qif(),
     );
-    assert!(folder.on_ledger("release", &["--revision", "A"]).err.contains("(70, 71)"));
+    let error = folder.error(&["release", "m.hextag.json", "--revision", "A"]);
+    assert!(
+        error.contains("[ledger/unresolved-unread]") && error.contains(": 70, 71\n"),
+        "{error}"
+    );
     folder.edit("add", &["2X R0.5 MAX", "--for", "70"]);
     assert_eq!(folder.on_ledger("release", &["--revision", "A"]).code, 2);
-    folder.edit("dismiss", &["71", "--reason", "a centre line"]);
+    folder.edit("dismiss", &["71", "--reason", "a center line"]);
     folder.edit("release", &["--revision", "A"]);
     let bill = folder.json(&["boc", "m.hextag.json", "--strict"]);
     assert_eq!(column(&bill, "state"), ["released"; 2]);
-    assert_eq!(texts(&bill["unread"], "settled"), ["added as <PC002>", "dismissed: a centre line"]);
+    assert_eq!(texts(&bill["unread"], "settled"), ["added as <PC002>", "dismissed: a center line"]);
     assert_eq!((instances(&bill).len(), &instances(&bill)[2]["upper"]), (3, &json!("0.5")));
     folder.check_export();
 }
@@ -146,7 +150,7 @@ fn what_is_added_has_its_instances_and_survives_revisions() {
 }
 
 #[test]
-fn writers_at_once_lose_nothing_and_a_killed_one_leaves_a_whole_ledger() {
+fn concurrent_writers_lose_nothing_and_a_killed_one_leaves_an_intact_ledger() {
     let folder = Folder::tagged(flange());
     let start = |text: &str| {
         folder.command(&["add", "m.hextag.json", text]).stdout(Stdio::null()).spawn().unwrap()
@@ -163,9 +167,10 @@ fn writers_at_once_lose_nothing_and_a_killed_one_leaves_a_whole_ledger() {
     }
 }
 
-/// A model with a circularity of its own size on each hole that `present` has a bit for, under reshuffled balloons.
-fn revision(present: u8, first_balloon: u8) -> String {
-    let holes = (0..4).filter(|hole| present >> hole & 1 == 1).zip(u32::from(first_balloon)..);
+/// A model with a circularity on each hole whose bit is set in `hole_mask`. The tolerance depends on
+/// the hole, and the balloons count from `first_balloon`.
+fn revision(hole_mask: u8, first_balloon: u8) -> String {
+    let holes = (0..4).filter(|hole| hole_mask >> hole & 1 == 1).zip(u32::from(first_balloon)..);
     let add = |sketch: QifSketch, (hole, label): (u32, u32)| {
         sketch.add(
             "Circularity",
@@ -181,7 +186,7 @@ fn revision(present: u8, first_balloon: u8) -> String {
 proptest! {
     #![proptest_config(Config { cases: 24, rng_seed: RngSeed::Fixed(4), failure_persistence: None, ..Config::default() })]
 
-    /// Each requirement here has a callout of its own, so the callout says which characteristic it is.
+    /// Each requirement here has a unique callout, so the callout identifies the characteristic.
     #[test]
     fn no_released_number_or_uuid_ever_names_another_characteristic(commands in prop::collection::vec((0..9u8, 1..16u8, 1..9u8), 14)) {
         let folder = Folder::tagged(revision(0b0111, 1));
@@ -233,7 +238,7 @@ fn the_log_says_when_the_user_is_unknown() {
 }
 
 #[test]
-fn a_merge_conflict_on_the_first_line_is_called_one() {
+fn a_merge_conflict_on_the_first_line_is_recognized() {
     let folder = Folder::tagged(flange());
     folder.write("m.hextag.json", "<<<<<<< HEAD\n".to_owned() + &folder.read("m.hextag.json"));
     assert!(folder.error(&["log", "m.hextag.json"]).contains("merge conflict"));

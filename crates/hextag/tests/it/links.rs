@@ -32,7 +32,7 @@ pub fn plan(target: usize, uri: &str) -> String {
 fn features_are_found_in_a_linked_document_from_any_folder() {
     let folder = Folder::new();
     folder.write("in/plan.qif", plan(2, r".\cad\the%20part.qif"));
-    // Its link leads back, and must not be followed for ever.
+    // Its link leads back to the plan, and that cycle must end.
     folder.write("in/cad/the part.qif", linked(&QifSketch::default(), 2, 1, "../plan.qif"));
     assert_eq!(placed(&folder.tag("in/plan.qif")), ["PC001.1 Hole 4", "PC001.2 Hole 3"]);
 }
@@ -41,7 +41,7 @@ fn features_are_found_in_a_linked_document_from_any_folder() {
 fn a_link_that_cannot_be_trusted_leaves_its_characteristic_unread() {
     for (target, uri, cause) in [
         (2, "gone.qif", "gone.qif: "),
-        (3, "part.qif", "another document"),
+        (3, "part.qif", "does not have the QPId that the link names"),
         (2, "https://example.invalid/part.qif", "never followed"),
     ] {
         let folder = Folder::with_model(plan(target, uri));
@@ -87,7 +87,7 @@ fn results_take_the_characteristics_of_the_plan_that_they_cite() {
 }
 
 #[test]
-fn links_are_followed_only_so_deep() {
+fn links_are_followed_only_to_the_depth_limit() {
     let folder = Folder::new();
     (1..=11).for_each(|n| {
         folder.write(

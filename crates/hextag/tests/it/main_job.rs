@@ -87,12 +87,9 @@ fn another_model_is_refused_and_nothing_changes() {
 #[test]
 fn a_model_with_no_characteristics_says_so() {
     let folder = Folder::with_model(QifSketch::default().to_qif());
-    assert!(
-        folder
-            .ok(&["tag", "m.qif", "--out-dir", "out"])
-            .err
-            .contains("m.qif has no characteristics")
-    );
+    let stderr = folder.ok(&["tag", "m.qif", "--out-dir", "out"]).err;
+    assert!(stderr.contains("warning[model/no-characteristics]"), "{stderr}");
+    assert!(stderr.contains("--> m.qif"), "{stderr}");
     assert_eq!(folder.files(), ["m.qif"]);
 }
 
@@ -109,7 +106,7 @@ fn every_augmentation_survives_the_tagged_file() {
     let folder = tagged_flange();
     let designator = r#"<REQ-7< <"Ø <8>"< <PC005> >SG:R.5> >UD:KR.U:"Thermo Queen"> /F:CMM:AQL:GII,MD:2.5;GII,mD:4.0/ /ALT:GAGE:"A&B":SCL:"UDL:"X" <= 10"/ /MDR:X=15,X=30\ /Case4-RPN:S2\"#;
     let uuid = "CB23952F-0518-1961-0814-39020C268C13";
-    let (link, identify) = ("REQ-7=specs/a.pdf?page=2", format!("REQ-7={uuid}"));
+    let (link, requirement_uuid) = ("REQ-7=specs/a.pdf?page=2", format!("REQ-7={uuid}"));
     let run = folder.ok(&[
         "set",
         "m.hextag.json",
@@ -117,7 +114,7 @@ fn every_augmentation_survives_the_tagged_file() {
         "--link",
         link,
         "--requirement-uuid",
-        &identify,
+        &requirement_uuid,
     ]);
     assert!(
         run.err.contains("neither a link nor a UUID") && !run.err.contains("REQ-7"),
@@ -125,18 +122,19 @@ fn every_augmentation_survives_the_tagged_file() {
         run.err
     );
     folder.ok(&["export", "m.hextag.json", "-o", "sent.qif"]);
-    let (ours, theirs) = (folder.json(&["boc", "m.hextag.json"]), folder.tag("sent.qif"));
-    assert_eq!(theirs, ours);
-    assert_eq!(column(&theirs, "designator")[4], designator);
+    let (from_ledger, from_tagged_file) =
+        (folder.json(&["boc", "m.hextag.json"]), folder.tag("sent.qif"));
+    assert_eq!(from_tagged_file, from_ledger);
+    assert_eq!(column(&from_tagged_file, "designator")[4], designator);
     assert_eq!(
-        theirs["characteristics"][4]["requirement_associations"][0],
+        from_tagged_file["characteristics"][4]["requirement_associations"][0],
         json!({"id": "REQ-7", "link": "specs/a.pdf?page=2", "uuid": uuid})
     );
 
     // The next designator replaces them all, but a requirement keeps its link.
-    let now = folder.json(&["set", "sent.hextag.json", "<REQ-7< <5> >MN>"]);
+    let updated = folder.json(&["set", "sent.hextag.json", "<REQ-7< <5> >MN>"]);
     assert_eq!(
-        [&now["designator"], &now["requirement_associations"][0]["uuid"]],
+        [&updated["designator"], &updated["requirement_associations"][0]["uuid"]],
         ["<REQ-7< <PC005> >MN>", uuid]
     );
     folder.ok(&["export", "sent.hextag.json", "-o", "back.qif"]);
@@ -155,7 +153,7 @@ fn set_refuses_what_it_cannot_do() {
         (
             "m.hextag.json",
             "<PC001> /CMN/",
-            "<PC001> /CMN/\n   |          ^^^\n   = help: did you mean `CMM`",
+            "1 | <PC001> /CMN/\n  |          ^^^\n  |\n  = help: did you mean `CMM`",
         ),
         ("m.qif", "<PC001> >CR>", "a ledger is needed"),
     ] {
@@ -166,7 +164,7 @@ fn set_refuses_what_it_cannot_do() {
 }
 
 #[test]
-fn writers_at_once_lose_nothing() {
+fn concurrent_writers_lose_nothing() {
     let folder = tagged_flange();
     let start = |n| {
         folder

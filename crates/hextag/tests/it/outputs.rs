@@ -8,7 +8,9 @@ use crate::support::*;
 const MBC_COLUMNS: [&str; 5] =
     ["PC Tag (Base)", "Tag (Ext)", "PC UUID (Base)", "UUID (Ext)", "Description"];
 
-fn saved(model: String) -> (Vec<Vec<String>>, Xlsx<std::io::BufReader<std::fs::File>>, Folder) {
+fn saved_tables(
+    model: String,
+) -> (Vec<Vec<String>>, Xlsx<std::io::BufReader<std::fs::File>>, Folder) {
     let folder = Folder::with_model(model);
     folder.ok(&["tag", "m.qif"]);
     folder.ok(&["set", "m.hextag.json", "<1> >CR:S> /CMM:100%/"]);
@@ -26,7 +28,7 @@ fn saved(model: String) -> (Vec<Vec<String>>, Xlsx<std::io::BufReader<std::fs::F
 
 #[test]
 fn tables_have_mbcs_columns_then_limits_and_augmentations() {
-    let (csv, mut workbook, folder) = saved(flange());
+    let (csv, mut workbook, folder) = saved_tables(flange());
     let uuid = column(&folder.json(&["boc", "m.hextag.json"]), "uuid")[3].to_owned();
     assert_eq!((csv.len(), &csv[0][..5]), (12, &MBC_COLUMNS.map(String::from)[..]));
     assert_eq!(
@@ -49,7 +51,7 @@ fn text_stays_text_and_negative_limits_stay_numbers() {
         let sketch =
             QifSketch::default().add("LinearCoordinate", 101, &offsets("1", "-1"), &[31], nominal);
         let (csv, mut workbook, _folder) =
-            saved(sketch.to_qif().replace(">Top<", &format!(">{name}<")));
+            saved_tables(sketch.to_qif().replace(">Top<", &format!(">{name}<")));
         let features = csv[0].iter().position(|heading| heading == "Features").unwrap();
         assert_eq!(
             (csv[1][features].as_str(), csv[1][6].as_str()),
@@ -65,8 +67,9 @@ fn text_stays_text_and_negative_limits_stay_numbers() {
 
 #[test]
 fn the_workbook_says_what_was_not_read() {
-    let (_, mut workbook, _folder) =
-        saved(QifSketch::default().flatness(101, &[31], "").flatness(103, &[99], "").to_qif());
+    let (_, mut workbook, _folder) = saved_tables(
+        QifSketch::default().flatness(101, &[31], "").flatness(103, &[99], "").to_qif(),
+    );
     assert_eq!(workbook.worksheet_range("Not read").unwrap()[(1, 0)], Data::String("103".into()));
 }
 
@@ -76,7 +79,7 @@ fn an_output_never_replaces_an_input() {
     folder.ok(&["tag", "m.qif"]);
     assert!(folder.error(&["export", "m.hextag.json", "-o", "./m.qif"]).contains("an input"));
     assert!(folder.error(&["boc", "m.qif", "-o", "m.hextag.json"]).contains("a ledger"));
-    assert!(folder.error(&["boc", "m.qif", "-o", "bill.doc"]).contains(".csv or .xlsx or .json"));
+    assert!(folder.error(&["boc", "m.qif", "-o", "bill.doc"]).contains(".xlsx or .csv or .json"));
     assert_eq!(folder.read("m.qif"), flange());
 }
 
@@ -92,9 +95,9 @@ fn symbols_have_their_shapes_in_the_order_of_4_3_4() {
     assert_eq!(json["canonical"], r#"<M52< <PC7> >CR:S> /GAGE:"</svg>&"/ /MDR:6pts\"#);
     let svg = folder.read("d.svg");
     let document = roxmltree::Document::parse(&svg).unwrap();
-    let all = |name| document.descendants().filter(move |node| node.has_tag_name(name));
+    let elements_named = |name| document.descendants().filter(move |node| node.has_tag_name(name));
     assert_eq!(
-        all("text").map(|text| text.text().unwrap()).collect::<Vec<_>>(),
+        elements_named("text").map(|text| text.text().unwrap()).collect::<Vec<_>>(),
         ["M52", "PC7", "CR:S", r#"GAGE:"</svg>&""#, "MDR:6pts"]
     );
 
@@ -106,7 +109,7 @@ fn symbols_have_their_shapes_in_the_order_of_4_3_4() {
         _ => '\\',
     };
     let mut rightmost = 0.0;
-    let ends = all("polygon").map(|polygon| {
+    let ends = elements_named("polygon").map(|polygon| {
         let xs: Vec<f64> = polygon
             .attribute("points")
             .unwrap()

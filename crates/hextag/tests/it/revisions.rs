@@ -73,14 +73,14 @@ fn the_flange_goes_from_a_in_qif_to_b_in_step() {
     );
 
     let mut workbook = calamine::open_workbook_auto(folder.path("changes.xlsx")).unwrap();
-    let again: Vec<_> = workbook
+    let to_remeasure: Vec<_> = workbook
         .worksheet_range("Measure again")
         .unwrap()
         .rows()
         .skip(1)
         .map(|row| row[0].to_string())
         .collect();
-    assert_eq!(again, ["PC002", "PC006"]);
+    assert_eq!(to_remeasure, ["PC002", "PC006"]);
 
     let ledger = folder.read("m.hextag.json");
     assert_eq!(folder.revise(flange_b_step(), &[])["summary"]["unchanged"], 6);
@@ -133,7 +133,7 @@ fn balloons_and_ids_are_no_evidence() {
 }
 
 #[test]
-fn a_part_that_was_turned_onto_itself_is_told_by_its_datums_and_values() {
+fn a_part_that_was_rotated_onto_itself_is_recognized_by_its_datums_and_values() {
     let sketch = || {
         holes(&[41])
             .add("Diameter", 103, &offsets("0.3", "0"), &[43], "<TargetValue>8</TargetValue>")
@@ -142,14 +142,14 @@ fn a_part_that_was_turned_onto_itself_is_told_by_its_datums_and_values() {
     let folder = Folder::tagged(sketch().to_qif());
     let before = placed(&folder.bill());
     // Half a turn about the plate's middle puts each hole where the opposite one was.
-    let mut turned = sketch();
+    let mut rotated = sketch();
     for (a, b) in [("10 30 0", "50 10 0"), ("50 30 0", "10 10 0")] {
-        turned.features = turned.features.replace(a, "@").replace(b, a).replace('@', b);
+        rotated.features = rotated.features.replace(a, "@").replace(b, a).replace('@', b);
     }
-    let report = folder.revise(turned.to_qif(), &[]);
+    let report = folder.revise(rotated.to_qif(), &[]);
     assert_eq!(
         (&report["summary"]["unchanged"], &report["motion"]),
-        (&json!(3), &json!("the whole part was turned by 180°"))
+        (&json!(3), &json!("the whole part was rotated by 180°"))
     );
     assert_eq!(placed(&folder.bill()), before);
 }
@@ -175,7 +175,7 @@ fn a_datum_hole_that_moves_a_little_does_not_take_the_part_with_it() {
 }
 
 #[test]
-fn units_do_not_matter_but_a_wrong_one_is_called_out() {
+fn units_do_not_matter_but_a_wrong_one_is_flagged() {
     let zone = |value: &str| {
         QifSketch::default()
             .add("Flatness", 101, &format!("<ToleranceValue{value}</ToleranceValue>"), &[31], "")
@@ -194,7 +194,7 @@ fn units_do_not_matter_but_a_wrong_one_is_called_out() {
 }
 
 #[test]
-fn what_is_undecided_writes_nothing_until_a_flag_settles_it() {
+fn an_undecided_match_writes_nothing_until_a_flag_resolves_it() {
     let flat = |sketch: QifSketch, id, size: &str| {
         sketch.add("Flatness", id, &format!("<ToleranceValue>{size}</ToleranceValue>"), &[31], "")
     };
@@ -256,7 +256,7 @@ fn a_removed_requirement_is_retired_and_returns_as_itself() {
 }
 
 #[test]
-fn our_uuid_counts_for_more_than_geometry() {
+fn a_matching_uuid_outweighs_geometry() {
     let folder = Folder::tagged(holes(&[41, 42]).flatness(103, &[31], "").to_qif());
     let edited = folder
         .read("m.tagged.qif")
@@ -305,9 +305,9 @@ fn another_direction_of_measuring_is_a_change_but_its_sense_is_not() {
     let folder = Folder::tagged(along("1 0 0"));
     assert_eq!(outcomes(&diff(&folder, along("-1 0.0001 0"))), ["PC001 unchanged"]);
     let change = &diff(&folder, along("0 1 0"))["changes"][0];
-    let found = &change["differences"][0];
+    let difference = &change["differences"][0];
     assert_eq!(
-        [&found["field"], &found["from"], &found["to"]],
+        [&difference["field"], &difference["from"], &difference["to"]],
         ["direction", "(1, 0, 0)", "(0, 1, 0)"]
     );
     assert_eq!(change["measure_again"], json!(["PC001"]));
@@ -318,40 +318,43 @@ fn a_hole_that_becomes_a_pin_has_changed() {
     let model = holes(&[41, 42]).to_qif();
     let folder = Folder::tagged(&model);
     let change = &diff(&folder, model.replace("INTERNAL", "EXTERNAL"))["changes"][0];
-    let found = &change["differences"][0];
-    assert_eq!([&found["field"], &found["to"]], ["feature side", "external"]);
+    let difference = &change["differences"][0];
+    assert_eq!([&difference["field"], &difference["to"]], ["feature side", "external"]);
     assert_eq!(change["measure_again"], json!(["PC001.1", "PC001.2"]));
-    let unsaid = model.replace("INTERNAL", "NOT_APPLICABLE");
-    assert_eq!(outcomes(&diff(&folder, unsaid)), ["PC001 unchanged"]);
+    let unspecified = model.replace("INTERNAL", "NOT_APPLICABLE");
+    assert_eq!(outcomes(&diff(&folder, unspecified)), ["PC001 unchanged"]);
 }
 
 #[test]
-fn a_requirement_that_may_only_be_unreadable_is_not_retired_unasked() {
-    let with = |tolerance: &str| {
+fn a_requirement_that_may_only_be_unreadable_is_not_retired_without_a_flag() {
+    let model_with = |tolerance: &str| {
         let value = format!("<ToleranceValue>{tolerance}</ToleranceValue>");
         holes(&[41]).add("Flatness", 103, &value, &[31], "").to_qif()
     };
-    let folder = Folder::tagged(with("0.1"));
+    let folder = Folder::tagged(model_with("0.1"));
     let (bill, ledger) = (folder.bill(), folder.read("m.hextag.json"));
-    let at = column(&bill, "kind").iter().position(|&kind| kind == "flatness").unwrap();
-    let change = &diff(&folder, with("0,1x"))["changes"][at];
+    let index = column(&bill, "kind").iter().position(|&kind| kind == "flatness").unwrap();
+    let change = &diff(&folder, model_with("0,1x"))["changes"][index];
     assert_eq!((&change["outcome"], &change["unread"]), (&json!("undecided"), &json!(["103"])));
-    let (run, tag) = (folder.on_ledger("revise", &["next.qif"]), column(&bill, "tag")[at]);
+    let (run, tag) = (folder.on_ledger("revise", &["next.qif"]), column(&bill, "tag")[index]);
     assert!(run.code == 1 && run.out.contains(&format!("--removed {tag}")));
     assert_eq!(folder.read("m.hextag.json"), ledger);
     for flags in [["--removed", tag], ["--undecided", "new"]] {
-        assert_eq!(folder.revise(with("0,1x"), &flags)["changes"][at]["outcome"], "removed");
-        assert_eq!(folder.revise(with("0.1"), &[])["changes"][at]["outcome"], "restored");
+        assert_eq!(
+            folder.revise(model_with("0,1x"), &flags)["changes"][index]["outcome"],
+            "removed"
+        );
+        assert_eq!(folder.revise(model_with("0.1"), &[])["changes"][index]["outcome"], "restored");
     }
 }
 
 #[test]
 fn what_was_unread_before_does_not_hold_up_a_removal() {
-    let with = |sketch: QifSketch, id| {
+    let model_with = |sketch: QifSketch, id| {
         sketch.add("Flatness", id, "<ToleranceValue>x</ToleranceValue>", &[32], "").to_qif()
     };
-    let folder = Folder::tagged(with(holes(&[41]).flatness(103, &[31], ""), 105));
-    assert_eq!(diff(&folder, with(holes(&[41]), 205))["summary"]["removed"], 1);
+    let folder = Folder::tagged(model_with(holes(&[41]).flatness(103, &[31], ""), 105));
+    assert_eq!(diff(&folder, model_with(holes(&[41]), 205))["summary"]["removed"], 1);
 }
 
 #[test]

@@ -7,17 +7,21 @@ use roxmltree::{Document, Node};
 
 use crate::support::*;
 
-fn at<'a>(node: Node<'a, 'a>, path: &str) -> Option<Node<'a, 'a>> {
+fn element_at<'a>(node: Node<'a, 'a>, path: &str) -> Option<Node<'a, 'a>> {
     path.split('/')
         .try_fold(node, |node, name| node.children().find(|child| child.has_tag_name(name)))
 }
 
 fn text<'a>(node: Node<'a, 'a>, path: &str) -> &'a str {
-    at(node, path).and_then(|node| node.text()).unwrap_or_default().trim()
+    element_at(node, path).and_then(|node| node.text()).unwrap_or_default().trim()
 }
 
 fn members<'a>(node: Node<'a, 'a>, path: &str) -> Vec<Node<'a, 'a>> {
-    at(node, path).into_iter().flat_map(|list| list.children()).filter(Node::is_element).collect()
+    element_at(node, path)
+        .into_iter()
+        .flat_map(|list| list.children())
+        .filter(Node::is_element)
+        .collect()
 }
 
 /// The rules of QIF 5.4.1 and 5.13.5 that the schema does not enforce, for the lists that tagging changes.
@@ -27,11 +31,11 @@ pub fn check_bookkeeping(tagged: &str) {
     let highest =
         root.descendants().filter_map(|node| node.attribute("id")?.parse::<u32>().ok()).max();
     assert!(highest <= root.attribute("idMax").unwrap().parse().ok());
-    let is_ours = |node: &Node| {
+    let is_changed_by_tagging = |node: &Node| {
         ["Attributes", "VersionHistory", "FeatureItems", "CharacteristicItems", "FeatureItemIds"]
             .contains(&node.tag_name().name())
     };
-    for list in root.descendants().filter(is_ours) {
+    for list in root.descendants().filter(is_changed_by_tagging) {
         assert_eq!(
             list.attribute("n").unwrap(),
             list.children().filter(Node::is_element).count().to_string()
@@ -69,7 +73,7 @@ fn each_instance_has_an_item_on_its_own_feature() {
     );
     assert_eq!(members(root, "Features/FeatureItems").len(), 6);
     for characteristic in list(&bill["characteristics"]) {
-        let designator = at(
+        let designator = element_at(
             with_id(characteristic["annotation_id"].as_str().unwrap()),
             "CharacteristicDesignator",
         )
@@ -83,7 +87,7 @@ fn each_instance_has_an_item_on_its_own_feature() {
 }
 
 #[test]
-fn it_is_a_new_document_that_cites_the_old_and_keeps_its_bytes() {
+fn a_tagged_file_is_a_new_document_that_cites_the_model_and_keeps_its_bytes() {
     let model = flange().replace("<Product>", "<Product>  <!-- Ø, kept -->");
     let folder = Folder::with_model(&model);
     folder.ok(&["tag", "m.qif"]);
@@ -94,8 +98,8 @@ fn it_is_a_new_document_that_cites_the_old_and_keeps_its_bytes() {
     assert_eq!(text(new, "VersionHistory/EarlierVersion/QPIdReference"), text(old, "QPId"));
     for section in ["FileUnits", "DatumReferenceFrames", "Product", "Features/FeatureNominals"] {
         assert_eq!(
-            tagged[at(new, section).unwrap().range()],
-            model[at(old, section).unwrap().range()]
+            tagged[element_at(new, section).unwrap().range()],
+            model[element_at(old, section).unwrap().range()]
         );
     }
 }
@@ -114,7 +118,7 @@ fn criticality_is_written_by_annex_j() {
         let tagged = folder.read("out.qif");
         let document = Document::parse(&tagged).unwrap();
         let nominal = members(document.root_element(), "Characteristics/CharacteristicNominals")[0];
-        let element = at(nominal, "CharacteristicDesignator/Criticality").unwrap();
+        let element = element_at(nominal, "CharacteristicDesignator/Criticality").unwrap();
         assert_eq!((text(element, level.0), text(element, area.0)), (level.1, area.1));
     }
 }
@@ -131,7 +135,7 @@ pub fn signed_model() -> String {
 fn counts_are_updated_and_approvals_do_not_carry_over() {
     let folder =
         Folder::with_model(signed_model().replace("</QIFDocument>", "<Signature/></QIFDocument>"));
-    assert!(folder.ok(&["tag", "m.qif"]).err.contains("signature does not hold"));
+    assert!(folder.ok(&["tag", "m.qif"]).err.contains("warning[qif/signature-invalidated]"));
     let tagged = folder.read("m.tagged.qif");
     let document = Document::parse(&tagged).unwrap();
     let root = document.root_element();
@@ -148,6 +152,6 @@ fn counts_are_updated_and_approvals_do_not_carry_over() {
             ("CharacteristicItemsCount", "2")
         ]
     );
-    assert!(at(root, "Version/SignOffs").is_none());
+    assert!(element_at(root, "Version/SignOffs").is_none());
     assert_eq!(text(root, "VersionHistory/EarlierVersion/SignOffs/Employee/Name"), "QA");
 }

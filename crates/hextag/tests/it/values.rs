@@ -1,4 +1,4 @@
-//! Units, limits and datums. Each expected value is worked from the input by QIF's rules.
+//! Units, limits and datums. Each expected value is calculated from the input by QIF's rules.
 
 use hextag_samples::QifSketch;
 use serde_json::{Value, json};
@@ -11,7 +11,7 @@ fn unit(element: &str, name: &str, factor: &str) -> String {
     )
 }
 
-/// Millimetre geometry with inch PMI.
+/// Millimeter geometry with inch PMI.
 fn in_inches() -> QifSketch {
     let primary = unit("LinearUnit", "mm", "0.001") + &unit("PMILinearUnit", "inch", "0.0254");
     QifSketch { units: format!("<PrimaryUnits>{primary}</PrimaryUnits>"), ..QifSketch::default() }
@@ -22,13 +22,13 @@ fn limits(bill: &Value) -> Value {
     json!([first["lower"], first["upper"], first["unit"]])
 }
 
-fn diameter(sketch: QifSketch, definition: &str, target: &str) -> Value {
+fn diameter_bill(sketch: QifSketch, definition: &str, target: &str) -> Value {
     bill(&sketch.add("Diameter", 101, definition, &[41, 42, 43, 44], target))
 }
 
 #[test]
-fn inches_keep_their_places() {
-    let bill = diameter(
+fn inches_keep_their_decimal_places() {
+    let bill = diameter_bill(
         in_inches(),
         &offsets("0.003", "0"),
         r#"<TargetValue decimalPlaces="3">0.25</TargetValue>"#,
@@ -38,8 +38,8 @@ fn inches_keep_their_places() {
 }
 
 #[test]
-fn stated_places_never_round_a_value() {
-    let bill = diameter(
+fn stated_decimal_places_never_round_a_value() {
+    let bill = diameter_bill(
         in_inches(),
         &offsets("0.005", "-0.005"),
         r#"<TargetValue decimalPlaces="2">0.438</TargetValue>"#,
@@ -48,18 +48,18 @@ fn stated_places_never_round_a_value() {
 }
 
 #[test]
-fn mixed_units_meet_where_both_are_exact() {
-    // 1 in is 25.4 mm, but 0.1 mm has no end in inches.
+fn mixed_units_are_converted_to_the_one_in_which_both_are_exact() {
+    // 1 in is 25.4 mm, but 0.1 mm is a repeating decimal in inches.
     let tolerance = offsets("0.1", "-0.1")
         .replace("Value>0", r#"Value linearUnit="mm">0"#)
         .replace("Value>-", r#"Value linearUnit="mm">-"#);
     assert_eq!(
-        limits(&diameter(in_inches(), &tolerance, "<TargetValue>1</TargetValue>")),
+        limits(&diameter_bill(in_inches(), &tolerance, "<TargetValue>1</TargetValue>")),
         json!(["25.3", "25.5", "mm"])
     );
     let target = r#"<TargetValue linearUnit="mm">10</TargetValue>"#;
     assert_eq!(
-        limits(&diameter(in_inches(), &offsets("0.01", "0"), target)),
+        limits(&diameter_bill(in_inches(), &offsets("0.01", "0"), target)),
         json!(["10", "10.254", "mm"])
     );
 }
@@ -71,7 +71,7 @@ fn a_unit_is_never_guessed() {
             units: format!("<PrimaryUnits>{units}</PrimaryUnits>"),
             ..QifSketch::default()
         };
-        diameter(sketch, &offsets("1", "-1"), "<TargetValue>8</TargetValue>")
+        diameter_bill(sketch, &offsets("1", "-1"), "<TargetValue>8</TargetValue>")
     };
     let none = with_units("");
     assert_eq!(limits(&none), json!(["7", "9", "m"]));
@@ -84,10 +84,10 @@ fn a_unit_is_never_guessed() {
     );
     assert!(
         texts(&with_units(&unit("LinearUnit", "mm", "0.002"))["unread"], "reason")[0]
-            .contains("not the size of `mm`")
+            .contains("not the conversion factor of `mm`")
     );
 
-    let undeclared = diameter(
+    let undeclared = diameter_bill(
         QifSketch::default(),
         &offsets("1", "-1"),
         r#"<TargetValue linearUnit="span">8</TargetValue>"#,
@@ -107,7 +107,7 @@ fn default_tolerances_and_default_characteristics() {
         ..QifSketch::default()
     };
     let by_default = "<Tolerance><DefinitionId>60</DefinitionId><DefinedAsLimit>false</DefinedAsLimit></Tolerance>";
-    let bill = diameter(sketch, by_default, "<TargetValue>8</TargetValue>");
+    let bill = diameter_bill(sketch, by_default, "<TargetValue>8</TargetValue>");
     assert_eq!(
         column(&bill, "requirement"),
         ["4X ⌀8 ±0.05", "⌓ | 0.5 | A | B | C UNLESS OTHERWISE SPECIFIED"]
@@ -117,13 +117,19 @@ fn default_tolerances_and_default_characteristics() {
 
 #[test]
 fn limits_that_are_called_offsets_are_read_as_limits_with_a_warning() {
-    let mislabelled =
-        diameter(QifSketch::default(), &offsets("2.2", "1.8"), "<TargetValue>2.0</TargetValue>");
-    assert_eq!(limits(&mislabelled), json!(["1.8", "2.2", "mm"]));
-    assert_eq!(mislabelled["warnings"][0]["annotation_id"], "101");
+    let mislabeled = diameter_bill(
+        QifSketch::default(),
+        &offsets("2.2", "1.8"),
+        "<TargetValue>2.0</TargetValue>",
+    );
+    assert_eq!(limits(&mislabeled), json!(["1.8", "2.2", "mm"]));
+    assert_eq!(mislabeled["warnings"][0]["annotation_id"], "101");
     // A press fit has two positive offsets too, and they are offsets.
-    let press_fit =
-        diameter(QifSketch::default(), &offsets("0.024", "0.015"), "<TargetValue>8</TargetValue>");
+    let press_fit = diameter_bill(
+        QifSketch::default(),
+        &offsets("0.024", "0.015"),
+        "<TargetValue>8</TargetValue>",
+    );
     assert_eq!(
         (limits(&press_fit), &press_fit["warnings"]),
         (json!(["8.015", "8.024", "mm"]), &json!([]))
@@ -132,12 +138,15 @@ fn limits_that_are_called_offsets_are_read_as_limits_with_a_warning() {
 
 #[test]
 fn what_cannot_be_inspected_is_listed_with_a_warning() {
-    let no_target = diameter(QifSketch::default(), &offsets("0.1", "-0.1"), "");
+    let no_target = diameter_bill(QifSketch::default(), &offsets("0.1", "-0.1"), "");
     assert_eq!(limits(&no_target), json!([null, null, "mm"]));
-    let crossed =
-        diameter(QifSketch::default(), &offsets("-0.1", "0.1"), "<TargetValue>8</TargetValue>");
-    for (bill, words) in [(no_target, "no nominal value"), (crossed, "lower limit is above")] {
-        assert!(texts(&bill["warnings"], "message")[0].contains(words));
+    let crossed = diameter_bill(
+        QifSketch::default(),
+        &offsets("-0.1", "0.1"),
+        "<TargetValue>8</TargetValue>",
+    );
+    for (bill, expected) in [(no_target, "no nominal value"), (crossed, "lower limit is above")] {
+        assert!(texts(&bill["warnings"], "message")[0].contains(expected));
     }
 }
 
@@ -149,7 +158,7 @@ fn a_fit_is_upper_case_for_a_hole_and_lower_case_for_a_shaft() {
         );
         assert_eq!(
             column(
-                &diameter(QifSketch::default(), &fit, "<TargetValue>8</TargetValue>"),
+                &diameter_bill(QifSketch::default(), &fit, "<TargetValue>8</TargetValue>"),
                 "requirement"
             ),
             [callout]

@@ -1,11 +1,11 @@
-//! What Windows does differently, as far as any system can show it.
+//! What Windows does differently, as far as it can be tested on any system.
 
 use hextag_samples::{flange, flange_results, flange_step};
 
 use crate::support::*;
 
-/// As Windows PowerShell's `>` saves text.
-fn redirected(text: &str) -> Vec<u8> {
+/// `text` as Windows PowerShell's `>` saves it: UTF-16 with a byte order mark and CRLF.
+fn as_saved_by_powershell(text: &str) -> Vec<u8> {
     let text = format!("\u{FEFF}{}", text.replace('\n', "\r\n"));
     text.encode_utf16().flat_map(u16::to_le_bytes).collect()
 }
@@ -16,12 +16,12 @@ fn files_that_powershell_saved_are_the_same_files() {
         let folder = Folder::tagged(&model);
         folder.edit("add", &["Ø10 ±0.1"]);
         let bill = folder.bill();
-        folder.write("m.hextag.json", redirected(&folder.read("m.hextag.json")));
-        folder.write("m.qif", redirected(&model));
+        folder.write("m.hextag.json", as_saved_by_powershell(&folder.read("m.hextag.json")));
+        folder.write("m.qif", as_saved_by_powershell(&model));
         assert_eq!(folder.bill(), bill);
         folder.edit("export", &["-o", "again.qif"]);
 
-        folder.write("r.csv", redirected("serial,tag,value\n1,PC002,⌀88.1\n"));
+        folder.write("r.csv", as_saved_by_powershell("serial,tag,value\n1,PC002,⌀88.1\n"));
         let added = folder.run(&["results", "add", "m.hextag.json", "r.csv"]);
         assert!(added.code == 0 && added.err.contains("Added 1 "), "{}", added.err);
     }
@@ -55,7 +55,8 @@ fn the_path_to_the_model_is_relative_though_the_folder_is_new() {
     assert!(folder.read("quality/new/m.hextag.json").contains(r#""path": "../../cad/m.qif""#));
 }
 
-/// A release build does this only on Windows, whose main thread has 1 MB.
+/// A release build moves the work to another thread only on Windows, whose main thread has a 1 MB
+/// stack.
 #[cfg(all(unix, debug_assertions))]
 #[test]
 fn the_work_does_not_depend_on_the_stack_of_the_main_thread() {
