@@ -83,6 +83,11 @@ fn unsupported_format(path: &Path, bytes: &[u8]) -> Diagnostic {
             [hextag_diagnostic::Action::ImportTable],
         );
     }
+        if is_quicken_file(bytes) {
+        let message = "this is a Quicken finance file, which shares the extension .qif; \
+                       a Quality Information Framework file is XML";
+        return Diagnostic::error(codes::UNSUPPORTED_FORMAT, message);
+    }
     let extension = path.extension().unwrap_or_default();
     let message =
         match UNSUPPORTED_FORMATS.iter().find(|(name, _)| extension.eq_ignore_ascii_case(name)) {
@@ -91,6 +96,13 @@ fn unsupported_format(path: &Path, bytes: &[u8]) -> Diagnostic {
         };
     Diagnostic::error(codes::UNSUPPORTED_FORMAT, message)
         .with_advice("export the model from CAD as STEP AP242 with PMI, or as QIF", [])
+}
+
+/// Only the visible ASCII characters are compared, so that the file's encoding does not matter.
+fn is_quicken_file(bytes: &[u8]) -> bool {
+    let visible = bytes.iter().filter(|byte| byte.is_ascii_graphic()).take(8);
+    let start: String = visible.map(|byte| char::from(byte.to_ascii_lowercase())).collect();
+    ["!type:", "!account", "!option:", "!clear:"].iter().any(|header| start.starts_with(header))
 }
 
 /// Two parts with one number, such as configurations, must not share a ledger.

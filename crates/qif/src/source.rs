@@ -267,16 +267,6 @@ impl QifSource {
 impl LoadedDocument {
     pub fn parse(path: PathBuf, prefix: String, bytes: Vec<u8>) -> Result<Self, Diagnostic> {
         let decoded_source = decode(bytes)?;
-        let start =
-            decoded_source.text.trim_start().chars().take(8).collect::<String>().to_lowercase();
-        if ["!type:", "!account", "!option:", "!clear:"]
-            .iter()
-            .any(|header| start.starts_with(header))
-        {
-            let message = "this is a Quicken finance file, which shares the extension .qif; \
-                           a Quality Information Framework file is XML";
-            return Err(Diagnostic::error(codes::NOT_QIF, message).at_line(1));
-        }
         let document = Document::parse(decoded_source)?;
         let root = document.root();
         if root.name() != "QIFDocument" {

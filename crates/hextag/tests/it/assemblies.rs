@@ -190,7 +190,7 @@ fn a_bill_has_the_instances_and_limits_of_the_parts() {
     folder.write("edited.csv", csv.replace(">MN>", ">CR>"));
     let error = folder.error(&["import", "m.hextag.json", "edited.csv"]);
     assert!(error.contains("error[import/edit-refused]"), "{error}");
-    assert!(error.contains("boc m.P-100.hextag.json"), "{error}");
+    assert!(error.contains("help: save the characteristics of m.P-100.hextag.json"), "{error}");
 }
 
 /// The pump, with an annotation 105 on its plate that cannot be read.
@@ -232,10 +232,11 @@ fn releasing_an_assembly_releases_all_its_parts_or_none() {
 }
 
 #[test]
-fn a_refused_release_names_the_parts_ledger_and_annotation_in_its_help() {
+fn a_refused_release_names_the_parts_ledger_and_annotation() {
     let folder = Folder::tagged(pump_with_unread_annotation());
     let refusal = folder.error(&["release", "m.hextag.json", "--revision", "A"]);
-    assert!(refusal.contains("dismiss m.P-100.hextag.json '105'"), "{refusal}");
+    assert!(refusal.contains("dismissed: 105\n"), "{refusal}");
+    assert!(refusal.contains("`hextag dismiss m.P-100.hextag.json ID"), "{refusal}");
 }
 
 #[test]
