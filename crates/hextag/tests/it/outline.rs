@@ -21,7 +21,8 @@ impl Walked {
     }
 
     fn name(&self, item: &Value) -> &str {
-        item.as_u64().map_or("choice", |at| self.0["items"][at as usize]["name"].as_str().unwrap())
+        item.as_u64()
+            .map_or("choice", |index| self.0["items"][index as usize]["name"].as_str().unwrap())
     }
 
     pub fn next(&self) -> Vec<&str> {
@@ -31,9 +32,10 @@ impl Walked {
 
     /// Each name as many times as it is left out.
     pub fn left_out(&self) -> Vec<&str> {
-        let each =
-            |one: &Value| vec![self.name(&one["item"]); one["times"].as_u64().unwrap() as usize];
-        list(&self.0["left_out"]).iter().flat_map(each).collect()
+        let repeated_name = |entry: &Value| {
+            vec![self.name(&entry["item"]); entry["times"].as_u64().unwrap() as usize]
+        };
+        list(&self.0["left_out"]).iter().flat_map(repeated_name).collect()
     }
 
     pub fn unasked(&self) -> Vec<&str> {

@@ -53,7 +53,7 @@ fn datum_features_come_first_and_the_rest_by_device() {
 }
 
 #[test]
-fn the_alternative_stands_in_when_no_device_is_accurate_enough() {
+fn the_alternative_is_used_when_no_device_is_accurate_enough() {
     let folder = flange(&["<PC002> /HAND:100%/ALT:CMM:LAS:5,0/", "<PC004> /HAND:100%/ALT:CMM/"]);
     let plan = plan_with(&folder, &[CALIPER, CMM], &["--lot-size", "50"]);
     // The holes' 0.4 mm is exactly 4 times the caliper's 0.1 mm, and the bore's 0.15 mm 1.5 times.
@@ -64,22 +64,32 @@ fn the_alternative_stands_in_when_no_device_is_accurate_enough() {
     assert_eq!(chosen(&plan, "PC002"), "CMM Bridge 5");
     assert_eq!(
         refusals(&plan, "PC002"),
-        ["Jaws the tolerance of 0.15 mm is 1.5 times its error of 0.1 mm, and 4 is needed"]
+        [
+            "Jaws the tolerance of 0.15 mm is 1.5 times its error of 0.1 mm, but a ratio of 4:1 is required"
+        ]
     );
     let stricter = plan_with(&folder, &[CALIPER, CMM], &["--lot-size", "50", "--ratio", "4.01"]);
     assert_eq!(chosen(&stricter, "PC004.1"), "CMM Bridge 50");
 }
 
 #[test]
-fn what_no_device_can_measure_stays_in_the_plan_with_each_refusal() {
+fn an_unmeasurable_step_stays_in_the_plan_with_each_refusal() {
     let folder = flange(&[]);
     let small = "Small,CMM,100 x 100 x 100 mm,0.001 mm,0.003 mm,2035-01-01\n";
     let plan = plan_with(&folder, &[CMM, small, CALIPER], &["--on", "2030-07-01"]);
     assert_eq!((list(&plan["steps"]).len(), list(&plan["unmeasurable"]).len()), (11, 11));
-    let why = refusals(&plan, "PC001");
-    assert_eq!(why[0], "Bridge its calibration ran out on 2030-06-30");
-    assert!(why[1].ends_with("does not fit in its 100 × 100 × 100 mm"), "{}", why[1]);
-    assert!(why[2].starts_with("Jaws its class, CALIPER, does not serve CMM"), "{}", why[2]);
+    let reasons = refusals(&plan, "PC001");
+    assert_eq!(reasons[0], "Bridge its calibration expired after 2030-06-30");
+    assert!(
+        reasons[1].ends_with("does not fit in its working volume of 100 × 100 × 100 mm"),
+        "{}",
+        reasons[1]
+    );
+    assert!(
+        reasons[2].starts_with("Jaws its class, CALIPER, cannot be used for CMM"),
+        "{}",
+        reasons[2]
+    );
     let run =
         folder.run(&["plan", LEDGER, "--resources", "e.csv", "--on", "2030-07-01", "-o", "p.qif"]);
     assert_eq!((run.code, covered(&folder.read("p.qif")).len()), (1, 11));
@@ -87,25 +97,25 @@ fn what_no_device_can_measure_stays_in_the_plan_with_each_refusal() {
 }
 
 #[test]
-fn an_unknown_accuracy_or_calibration_is_said_and_ranks_last() {
-    let (folder, vague) = (flange(&[]), "Vague,CMM,700 x 700 x 700 mm,,,\n");
-    let alone = plan_with(&folder, &[vague], &[]);
-    let doubts = [
+fn an_unknown_accuracy_or_calibration_is_reported_and_ranks_last() {
+    let (folder, unspecified) = (flange(&[]), "Vague,CMM,700 x 700 x 700 mm,,,\n");
+    let alone = plan_with(&folder, &[unspecified], &[]);
+    let warnings = [
         "Vague is not known to be in calibration on 2030-06-30",
         "the accuracy of Vague is not known",
     ];
-    assert_eq!(list(&step(&alone, "PC001")["doubts"]), doubts);
-    assert!(folder.ok(&["plan", LEDGER, "--resources", "e.csv"]).err.contains(doubts[1]));
-    assert_eq!(step(&plan_with(&folder, &[vague, CMM], &[]), "PC001")["device"], "Bridge");
+    assert_eq!(list(&step(&alone, "PC001")["doubts"]), warnings);
+    assert!(folder.ok(&["plan", LEDGER, "--resources", "e.csv"]).err.contains(warnings[1]));
+    assert_eq!(step(&plan_with(&folder, &[unspecified, CMM], &[]), "PC001")["device"], "Bridge");
 }
 
 #[test]
-fn no_gauge_stands_in_for_the_one_that_is_named() {
+fn a_named_gage_is_never_substituted() {
     let folder = flange(&["<PC005> /GAGE:\"G-2\":100%/"]);
     let gauges = ["G-1,Gage,,,,2031-01-01\n", "G-2,Gage,,,,2031-01-01\n"];
     assert_eq!(step(&plan_with(&folder, &gauges, &[]), "PC005.1")["device"], "G-2");
     let plan = plan_with(&folder, &gauges[..1], &[]);
-    assert_eq!(refusals(&plan, "PC005.1"), ["G-1 the plan names \"G-2\""]);
+    assert_eq!(refusals(&plan, "PC005.1"), ["G-1 the verification plan names \"G-2\""]);
 }
 
 #[test]
@@ -165,22 +175,26 @@ fn proposals_are_used_and_can_be_set_but_leave_the_ledger_alone() {
     let fields = ["tag", "method", "device", "sample_size"];
     let planned = lines(&plan["steps"], &fields);
     for line in ["PC002 CMM Bridge 50", "PC004.1 HAND Jaws 50", "PC005.1 CMM Bridge 500"] {
-        assert!(planned.iter().any(|own| own == line), "{line}: {planned:?}");
+        assert!(planned.iter().any(|step_line| step_line == line), "{line}: {planned:?}");
     }
     let text = folder.ok(&["plan", LEDGER, "--propose"]).out;
     assert!(text.contains("hextag set m.hextag.json '<PC005> >CR:S> /CMM:100%/'"), "{text}");
     for designator in texts(&plan["proposals"], "designator") {
         folder.ok(&["set", LEDGER, designator]);
     }
-    let kept = plan_with(&folder, &[CMM, CALIPER], &["--propose", "--lot-size", "500"]);
-    assert_eq!((lines(&kept["steps"], &fields), list(&kept["proposals"]).len()), (planned, 0));
+    let after_setting = plan_with(&folder, &[CMM, CALIPER], &["--propose", "--lot-size", "500"]);
+    assert_eq!(
+        (lines(&after_setting["steps"], &fields), list(&after_setting["proposals"]).len()),
+        (planned, 0)
+    );
 }
 
 #[test]
 fn bad_arguments_are_refused_and_no_input_is_replaced() {
     let folder = flange(&[]);
     folder.write("r.qif", RULES);
-    assert!(folder.error(&["plan", LEDGER, "-o", "p.txt"]).contains("end it with .qif"));
+    let error = folder.error(&["plan", LEDGER, "-o", "p.txt"]);
+    assert!(error.contains("[file/unknown-output-format]") && error.contains(".qif"), "{error}");
     assert!(folder.error(&["plan", LEDGER, "--ratio", "0"]).contains("1 or more"));
     for input in ["m.qif", "r.qif"] {
         assert!(
@@ -198,13 +212,14 @@ fn a_device_must_resolve_the_tolerance_and_reach_both_limits() {
     ];
     let refused = refusals(&plan_with(&flange(&["<PC002> /HAND:100%/"]), &devices, &[]), "PC002");
     assert!(
-        refused[0].contains("1.5 times its resolution") && refused[1].contains("not 88.15 mm"),
+        refused[0].contains("1.5 times its resolution")
+            && refused[1].contains("ends at 88 mm, but 88.15 mm is needed"),
         "{refused:?}"
     );
 }
 
 #[test]
-fn no_method_or_wish_outweighs_a_rule_or_a_calibration() {
+fn no_method_or_named_device_overrides_a_rule_or_a_calibration() {
     let folder = flange(&["<PC005> /VISL:100%/"]);
     folder.write("r.qif", RULES);
     let plan = plan_with(
@@ -220,7 +235,7 @@ fn no_method_or_wish_outweighs_a_rule_or_a_calibration() {
         &["Long,Caliper,0-300 mm,0.01 mm,0.02 mm,2030-06-30\n"],
         &[],
     );
-    assert!(step(&named, "PC001").to_string().contains("its plan names Long, but"));
+    assert!(step(&named, "PC001").to_string().contains("the verification plan names Long, but"));
     let waived = flange(&["<PC003> /NVMR/", "<PC005> /NVMR/"]);
     assert_eq!(list(&plan_with(&waived, &[CMM], &[])["datums"]).len(), 0);
 }

@@ -14,12 +14,14 @@ fn equipment_is_listed_with_its_calibration_on_a_day() {
 }
 
 #[test]
-fn doubts_and_faults_have_their_place() {
+fn warnings_and_errors_have_a_location() {
     let folder = Folder::new();
     folder.write("twice.csv", "Name,Class\nA,Caliper\nA,Torque wrench\n");
     let warnings = folder.ok(&["resources", "twice.csv"]).err;
     assert!(
-        warnings.contains("`A` at A3 is a TORQUE_WRENCH") && warnings.contains("the one at A2"),
+        warnings.contains("[plan/unknown-device-class]: `A` at A3 has the class TORQUE_WRENCH")
+            && warnings.contains("[plan/duplicate-device]: `A` at A3")
+            && warnings.contains("the one at A2"),
         "{warnings}"
     );
     folder.write("bare.csv", "Name,Class,Range\nA,Caliper,150\n");

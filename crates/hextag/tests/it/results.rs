@@ -15,7 +15,7 @@ use crate::support::*;
 pub const LEDGER: &str = "m.hextag.json";
 
 /// Every instance of the flange within its limits.
-const GOOD: [(&str, &str); 11] = [
+const PASSING_VALUES: [(&str, &str); 11] = [
     ("PC001", "0.05"),
     ("PC002", "88.08"),
     ("PC003", "0.02"),
@@ -30,7 +30,7 @@ const GOOD: [(&str, &str); 11] = [
 ];
 
 pub fn passing_rows(serial: &str) -> String {
-    GOOD.iter().map(|(tag, value)| format!("{serial},{tag},{value}\n")).collect()
+    PASSING_VALUES.iter().map(|(tag, value)| format!("{serial},{tag},{value}\n")).collect()
 }
 
 fn flange() -> Folder {
@@ -38,7 +38,7 @@ fn flange() -> Folder {
 }
 
 impl Folder {
-    /// The JSON of a command that is done, whether or not something needs the user.
+    /// The JSON output of a command that exits with status 0 or 1.
     pub fn done(&self, args: &[&str]) -> Value {
         let run = self.run(&[args, &["--format", "json"]].concat());
         assert!(run.code < 2, "{args:?}: {}", run.err);
@@ -60,11 +60,11 @@ impl Folder {
     }
 }
 
-/// These fields of each item, with spaces between.
+/// One line for each item, with the values of `fields` separated by spaces.
 pub fn lines(items: &Value, fields: &[&str]) -> Vec<String> {
-    let word = |value: &Value| value.as_str().map_or(value.to_string(), String::from);
+    let to_text = |value: &Value| value.as_str().map_or(value.to_string(), String::from);
     list(items)
         .iter()
-        .map(|item| fields.iter().map(|&field| word(&item[field])).collect::<Vec<_>>().join(" "))
+        .map(|item| fields.iter().map(|&field| to_text(&item[field])).collect::<Vec<_>>().join(" "))
         .collect()
 }

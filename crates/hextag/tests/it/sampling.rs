@@ -49,7 +49,7 @@ fn a_plan_is_read_with_or_without_its_slashes_method_and_tag() {
     }
     for (text, lot_size, cause) in [
         ("AQL:GII,MD:2.4", "500", "did you mean `2.5`"),
-        ("60%", "500", "the only listed share"),
+        ("60%", "500", "the only percentage that MBC lists is 100%"),
         ("/CMM/", "500", "has no sampling plan"),
         ("<PC007>", "500", "has no sampling plan"),
         ("100%", "0", "whole number of parts"),
@@ -65,7 +65,7 @@ fn a_plan_with_no_count_says_what_it_needs() {
         ("/CMM:RSP:\"T518: Table B1\"/", 1, "a person to look up the plan in \"T518: Table B1\""),
         ("USR:\"Each lot, 60%\"", 1, "a person to apply the plan"),
         ("SCL:\"Cpk >= 1.33\"", 0, "the values of 30 parts"),
-        ("SCL:\"AOQL < 2\"", 0, "plan beside it"),
+        ("SCL:\"AOQL < 2\"", 0, "needs an AQL, LAS or 100% plan"),
     ] {
         let run = Folder::new().run(&["sample", text, "--lot-size", "500"]);
         assert!(run.code == code && run.out.contains(needs), "{}", run.out);
@@ -81,12 +81,20 @@ fn the_curves_agree_with_scipy() {
         ("LAS:13,0", "100", "normal", [0.393786, 16.232236, 2.371321, 0.325464, 1.0]),
         ("LAS:1250,21", "600000", "normal", [1.194428, 2.248250, 1.172144, 1.132342, 0.950156]),
     ] {
-        let own = &plans(plan, lot_size, inspection)[0];
-        let (good, aoq) = (&own["operating_characteristic"][3], &own["aoq"][3]["aoq"]);
-        let ours =
-            [&good["percent_defective"], &own["lql"], &own["aoql"], aoq, &good["lot_acceptance"]];
-        for (ours, expected) in ours.into_iter().zip(expected) {
-            assert!((ours.as_f64().unwrap() - expected).abs() < 1e-6, "{plan}: {ours} {expected}");
+        let result = &plans(plan, lot_size, inspection)[0];
+        let (good, aoq) = (&result["operating_characteristic"][3], &result["aoq"][3]["aoq"]);
+        let actual = [
+            &good["percent_defective"],
+            &result["lql"],
+            &result["aoql"],
+            aoq,
+            &good["lot_acceptance"],
+        ];
+        for (actual, expected) in actual.into_iter().zip(expected) {
+            assert!(
+                (actual.as_f64().unwrap() - expected).abs() < 1e-6,
+                "{plan}: {actual} {expected}"
+            );
         }
     }
     assert_eq!(plans("100%", "40", "normal")[0]["aoql"], 0.0);

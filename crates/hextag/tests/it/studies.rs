@@ -18,9 +18,9 @@ pub const PAIRS: &str =
 pub const VALUES: &str = "value\n1\n3\n2\n5\n4\n3\n";
 
 impl Folder {
-    /// The JSON of `hextag study` with these words.
-    pub fn study(&self, words: &str) -> Value {
-        self.done(&["study"].into_iter().chain(words.split(' ')).collect::<Vec<_>>())
+    /// The JSON of `hextag study` with these space-separated arguments.
+    pub fn study(&self, args: &str) -> Value {
+        self.done(&["study"].into_iter().chain(args.split(' ')).collect::<Vec<_>>())
     }
 }
 
@@ -34,22 +34,23 @@ pub fn first(study: Value) -> Value {
     study["characteristics"][0].clone()
 }
 
-fn studied(table: &str, words: &str) -> Value {
-    first(with_table(table).study(words))
+fn run_study(table: &str, args: &str) -> Value {
+    first(with_table(table).study(args))
 }
 
 #[track_caller]
-pub fn assert_near(found: &Value, expected: &[(&str, f64)], share: f64) {
+pub fn assert_near(result: &Value, expected: &[(&str, f64)], relative_tolerance: f64) {
     for (path, expected) in expected {
-        let number = found.pointer(&format!("/{path}")).and_then(Value::as_f64);
-        let is_near = number.is_some_and(|it| (it - expected).abs() <= share * expected.abs());
-        assert!(is_near, "{path} is {number:?}, not {expected}: {found}");
+        let number = result.pointer(&format!("/{path}")).and_then(Value::as_f64);
+        let is_near = number
+            .is_some_and(|value| (value - expected).abs() <= relative_tolerance * expected.abs());
+        assert!(is_near, "{path} is {number:?}, not {expected}: {result}");
     }
 }
 
 #[test]
 fn anova_keeps_an_interaction_or_pools_it() {
-    let kept = studied(GAUGE, "grr t.csv --tolerance 2");
+    let with_interaction = run_study(GAUGE, "grr t.csv --tolerance 2");
     let expected = [
         ("ev", 0.01561249),
         ("av", 0.03634327),
@@ -61,8 +62,8 @@ fn anova_keeps_an_interaction_or_pools_it() {
         ("anova/interaction/p", 0.007017591),
         ("anova/part/f", 783.2735),
     ];
-    assert_near(&kept, &expected, 1e-6);
-    let pooled = studied(GAUGE, "gage-rr t.csv --alpha 0.001");
+    assert_near(&with_interaction, &expected, 1e-6);
+    let pooled = run_study(GAUGE, "gage-rr t.csv --alpha 0.001");
     assert_near(
         &pooled,
         &[("ev", 0.02733421), ("av", 0.03858285), ("pv", 0.21804573), ("interaction", 0.0)],
@@ -76,14 +77,14 @@ fn ranges_use_the_manuals_constants() {
     let (ev, between) = (0.02125 * 0.8862, 0.05625 / 2f64.sqrt());
     let expected =
         [("ev", ev), ("av", (between * between - ev * ev / 8.0).sqrt()), ("pv", 0.5075 * 0.4467)];
-    assert_near(&studied(GAUGE, "grr t.csv --method average-range"), &expected, 2e-4);
+    assert_near(&run_study(GAUGE, "grr t.csv --method average-range"), &expected, 2e-4);
     // The mean range is 0.3, and d₂* for five ranges of two is 1.19105.
-    let once = studied(
+    let single_trial = run_study(
         "part,A,B\n1,1,1.2\n2,2,2.4\n3,3,3.3\n4,4.1,4\n5,5.5,5\n",
         "grr t.csv --process-sigma 2",
     );
-    assert_near(&once, &[("grr", 0.3 / 1.19105), ("grr_percent", 15.0 / 1.19105)], 1e-5);
-    assert_eq!((&once["method"], &once["ev"]), (&"range".into(), &Value::Null));
+    assert_near(&single_trial, &[("grr", 0.3 / 1.19105), ("grr_percent", 15.0 / 1.19105)], 1e-5);
+    assert_eq!((&single_trial["method"], &single_trial["ev"]), (&"range".into(), &Value::Null));
 }
 
 #[test]
@@ -96,12 +97,12 @@ fn a_bias_keeps_its_digits_beside_a_large_value() {
         ("interval_lower", 0.000621939230639),
         ("interval_upper", 0.003711394102694),
     ];
-    assert_near(&studied(&table, "bias t.csv --reference 1000000000"), &expected, 1e-9);
+    assert_near(&run_study(&table, "bias t.csv --reference 1000000000"), &expected, 1e-9);
 }
 
 #[test]
 fn linearity_is_a_regression_of_bias() {
-    let found = studied(LINE, "linearity t.csv");
+    let result = run_study(LINE, "linearity t.csv");
     let expected = [
         ("slope", -0.01333333),
         ("intercept", 0.06),
@@ -112,8 +113,8 @@ fn linearity_is_a_regression_of_bias() {
         ("lack_of_fit_p", 1.0),
         ("references/0/band/0", 0.01701588),
     ];
-    assert_near(&found, &expected, 1e-6);
-    assert_eq!(found["zero_in_band"], false);
+    assert_near(&result, &expected, 1e-6);
+    assert_eq!(result["zero_in_band"], false);
 }
 
 #[test]
@@ -126,19 +127,19 @@ fn a_process_difference_is_paired() {
             ("relative_difference", 0.25),
             ("p_value", 0.04620509),
         ];
-        assert_near(&studied(table, "process-difference t.csv --tolerance 0.2"), &expected, 1e-6);
+        assert_near(&run_study(table, "process-difference t.csv --tolerance 0.2"), &expected, 1e-6);
     }
 }
 
 #[test]
-fn capability_keeps_the_two_sigmas_apart() {
-    let found = studied(VALUES, "capability t.csv --lower -3 --upper 12");
+fn capability_separates_within_and_overall_sigma() {
+    let result = run_study(VALUES, "capability t.csv --lower -3 --upper 12");
     assert_near(
-        &found,
+        &result,
         &[("cpk", 2.0 * 1.128 / 1.6), ("ppk", 2.0 / 2f64.sqrt()), ("pp", 2.5 / 2f64.sqrt())],
         1e-9,
     );
-    assert!(studied(VALUES, "stability t.csv --upper 12")["ppk"].is_null());
+    assert!(run_study(VALUES, "stability t.csv --upper 12")["ppk"].is_null());
 }
 
 #[test]
@@ -150,30 +151,30 @@ fn counts_get_their_charts() {
         ("c", 20.0, 20f64.sqrt()),
         ("u", 0.2, 0.002f64.sqrt()),
     ] {
-        let found = studied(table, &format!("production t.csv --chart {chart}"));
-        assert_near(&found, &[("centre", centre), ("ucl", centre + 3.0 * sigma)], 1e-9);
+        let result = run_study(table, &format!("production t.csv --chart {chart}"));
+        assert_near(&result, &[("centre", centre), ("ucl", centre + 3.0 * sigma)], 1e-9);
     }
-    assert_eq!(studied(table, "production t.csv")["chart"]["kind"], "p");
+    assert_eq!(run_study(table, "production t.csv")["chart"]["kind"], "p");
 }
 
 #[test]
-fn what_gives_no_number_gives_its_reason() {
+fn a_statistic_that_cannot_be_calculated_has_a_reason() {
     let huge = "value\n1e300\n-1e300\n1e300\n-1e300\n1e300\n";
-    for (table, words, field, reason) in [
+    for (table, args, field, reason) in [
         (&*GAUGE.replace("5.19", ""), "grr t.csv", "grr", "cell D3 has no value"),
         (
             &GAUGE.replace("5.19", "n/a"),
             "grr t.csv --skip-missing",
             "grr",
-            "unbalanced: part 2 by B has 1 of the 2",
+            "unbalanced: part 2 by B has 1 value, but most have 2",
         ),
         (
             "part,trial,value\n1,1,1\n1,1,2\n",
             "grr t.csv",
             "grr",
-            "cell C3 is a second trial 1 of part 1",
+            "cell C3 duplicates trial 1 of part 1",
         ),
-        ("part,A1,A2\n1,1,1\n2,2,2\n", "grr t.csv", "grr", "do not vary"),
+        ("part,A1,A2\n1,1,1\n2,2,2\n", "grr t.csv", "grr", "values of each part are identical"),
         ("part,A1,A2\n1,1,2\n", "grr t.csv", "grr", "at least 2 parts"),
         ("part,A,B\n1,1,2\n2,3,5\n", "grr t.csv --method anova", "grr", "at least 2 trials"),
         ("value\n1\n2\n", "capability t.csv --upper 3", "ppk", "at least 5"),
@@ -181,20 +182,20 @@ fn what_gives_no_number_gives_its_reason() {
         (VALUES, "capability t.csv", "ppk", "no limits"),
         (huge, "capability t.csv --upper 1", "ppk", "too large"),
         ("0.3\n0.3\n0.3\n", "bias t.csv --reference 0.1", "t", "do not vary"),
-        (VALUES, "bias t.csv", "bias", "needs reference values"),
+        (VALUES, "bias t.csv", "bias", "has no reference values"),
         ("ref,value\n1,1.1\n2,2.2\n3,3.3\n", "linearity t.csv", "slope_t", "do not vary"),
         (VALUES, "linearity t.csv --reference 3", "slope", "2 different reference values"),
         ("1\n2\n3\n", "process-difference t.csv", "mean_difference", "part 2 does not have"),
         ("defects\n1.5\n2\n", "production t.csv", "ucl", "1.5 is not a count"),
     ] {
         let folder = with_table(table);
-        let found = first(folder.study(words));
+        let result = first(folder.study(args));
         assert!(
-            found[field].is_null()
-                && found["reason"].as_str().is_some_and(|it| it.contains(reason)),
-            "{words}: {found}"
+            result[field].is_null()
+                && result["reason"].as_str().is_some_and(|value| value.contains(reason)),
+            "{args}: {result}"
         );
-        let run = folder.run(&["study"].into_iter().chain(words.split(' ')).collect::<Vec<_>>());
+        let run = folder.run(&["study"].into_iter().chain(args.split(' ')).collect::<Vec<_>>());
         assert!(
             run.code == 1 && !run.out.contains("NaN") && !run.out.contains("inf"),
             "{}",

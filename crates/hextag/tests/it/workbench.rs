@@ -1,4 +1,5 @@
-//! The workbench's server, each test with one of its own on loopback. `crates/viewer/web/tests` has its pages.
+//! The workbench's server. Each test starts its own on loopback. The pages are tested in
+//! `crates/viewer/web/tests`.
 
 mod edits;
 mod files;
@@ -15,21 +16,21 @@ use crate::support::*;
 const LEDGER: &str = "flange.hextag.json";
 const DROP: &str = "00000000-0000-4000-8000-000000000001";
 
-/// Serves `served`, so that the folder above it is outside.
-struct Served {
+/// A server on the subfolder `served`, so that tests can put files outside its root.
+struct Server {
     folder: Folder,
     child: Child,
     host: String,
     token: String,
 }
 
-impl Drop for Served {
+impl Drop for Server {
     fn drop(&mut self) {
         let _ = self.child.kill().and_then(|()| self.child.wait());
     }
 }
 
-impl Served {
+impl Server {
     fn new(folder: Folder, flags: &[&str]) -> Self {
         std::fs::create_dir_all(folder.path("served")).unwrap();
         let mut command = folder.command(&[&["serve", "served"], flags].concat());
@@ -44,20 +45,20 @@ impl Served {
     }
 
     fn flange() -> Self {
-        let served = Self::empty();
-        served.ok(
+        let server = Self::empty();
+        server.ok(
             "take",
-            json!({ "files": [served.dropped("flange.qif", hextag_samples::flange())] }),
+            json!({ "files": [server.drop_file("flange.qif", hextag_samples::flange())] }),
         );
-        served
+        server
     }
 
-    /// The request exactly as given. Returns the status, and the rest of the response.
+    /// Sends the request exactly as given. Returns the status and the whole response.
     fn send(&self, line: &str, headers: &[String], body: &[u8]) -> (u16, String) {
         let mut stream = TcpStream::connect(&self.host).unwrap();
         let headers: String = headers.iter().map(|header| format!("{header}\r\n")).collect();
         let head = format!("{line} HTTP/1.1\r\n{headers}Connection: close\r\n\r\n");
-        // A server that refuses need not read it all.
+        // A server that refuses may close the connection before it has read the body.
         let _ = stream.write_all(&[head.as_bytes(), body].concat());
         let mut bytes = Vec::new();
         let _ = stream.read_to_end(&mut bytes);
@@ -65,7 +66,7 @@ impl Served {
         (response[9..12].parse().unwrap(), response)
     }
 
-    /// As the workbench's own page sends them.
+    /// The headers that the workbench's page sends.
     fn headers(&self) -> Vec<String> {
         vec![format!("Host: {}", self.host), format!("Origin: http://{}", self.host)]
     }
@@ -82,16 +83,16 @@ impl Served {
     }
 
     fn ok(&self, name: &str, input: Value) -> Value {
-        let (status, answer) = self.call(name, input);
-        assert_eq!(status, 200, "{name}: {answer}");
-        answer
+        let (status, reply) = self.call(name, input);
+        assert_eq!(status, 200, "{name}: {reply}");
+        reply
     }
 
     /// Returns the diagnostic.
     fn refused(&self, name: &str, input: Value) -> Value {
-        let (status, answer) = self.call(name, input);
-        assert_eq!(status, 422, "{name}: {answer}");
-        answer
+        let (status, reply) = self.call(name, input);
+        assert_eq!(status, 422, "{name}: {reply}");
+        reply
     }
 
     fn refusal_code(&self, name: &str, input: Value) -> String {
@@ -104,14 +105,14 @@ impl Served {
     }
 
     /// Uploads a file by itself, and returns the path by which calls refer to it.
-    fn dropped(&self, name: &str, content: impl AsRef<[u8]>) -> Value {
-        let (status, answer) = self.upload(&hextag_mbc::Uuid::random().to_string(), name, content);
-        assert_eq!(status, 200, "{answer}");
-        answer["file"].clone()
+    fn drop_file(&self, name: &str, content: impl AsRef<[u8]>) -> Value {
+        let (status, reply) = self.upload(&hextag_mbc::Uuid::random().to_string(), name, content);
+        assert_eq!(status, 200, "{reply}");
+        reply["file"].clone()
     }
 
-    fn fetch(&self, answer: &Value) -> String {
-        let id = answer["document"].as_str().unwrap();
+    fn fetch(&self, reply: &Value) -> String {
+        let id = reply["document"].as_str().unwrap();
         self.send(
             &format!("GET /internal/fetch?token={}&id={id}", self.token),
             &self.headers(),
@@ -124,17 +125,17 @@ impl Served {
         self.ok("part", json!({ "ledger": LEDGER }))
     }
 
-    /// `input`, on the flange's ledger as it is now.
-    fn current(&self, mut input: Value) -> Value {
+    /// Adds the flange's ledger and its current version to `input`.
+    fn with_current_version(&self, mut input: Value) -> Value {
         (input["ledger"], input["version"]) = (json!(LEDGER), self.part()["version"].clone());
         input
     }
 
     fn edit(&self, change: Value) -> Value {
-        self.ok("edit", self.current(json!({ "change": change })))
+        self.ok("edit", self.with_current_version(json!({ "change": change })))
     }
 
-    /// A command on the flange's ledger.
+    /// Runs a command on the flange's ledger.
     fn run(&self, command: &[&str], rest: &[&str]) -> Value {
         let args = [command, &["served/flange.hextag.json", "--format", "json"], rest].concat();
         let run = self.folder.run(&args);

@@ -71,13 +71,13 @@ pub fn measurement(reference: &str, status: &str, value: &str) -> String {
 
 /// A capital letter passes with 25, and a small one fails with 26.
 pub fn measurements(letters: &str) -> String {
-    let one = |letter: char| {
+    let to_measurement = |letter: char| {
         let (status, value) = if letter.is_uppercase() { ("PASS", "25") } else { ("FAIL", "26") };
         let reference =
             format!("<CharacteristicItemId xId='{}'>1</CharacteristicItemId>", id(letter));
         measurement(&reference, status, value)
     };
-    letters.chars().map(one).collect()
+    letters.chars().map(to_measurement).collect()
 }
 
 pub fn run(measurements: &str, rest: &str) -> String {
@@ -103,19 +103,19 @@ pub fn numbered(element: &str, number: usize, step: &str) -> String {
 }
 
 pub fn group(kind: &str, steps: &[String], rest: &str) -> String {
-    let member = |(at, step): (usize, &String)| match kind {
-        "Ordered" | "OneOf" => numbered("NumberedPlanElement", at + 1, step),
+    let member = |(index, step): (usize, &String)| match kind {
+        "Ordered" | "OneOf" => numbered("NumberedPlanElement", index + 1, step),
         _ => step.clone(),
     };
     let steps: String = steps.iter().enumerate().map(member).collect();
     wrap(&format!("{kind}ActionGroup"), wrap("Steps", steps) + rest)
 }
 
-/// Step n measures the nth item, after these steps.
+/// A partially ordered group: step n measures the nth item, after its `predecessors`.
 pub fn partial(predecessors: &[&[u32]]) -> String {
-    let step = |(at, (after, letter)): (usize, (&&[u32], &str))| {
+    let step = |(index, (after, letter)): (usize, (&&[u32], &str))| {
         let after: String = after.iter().map(|number| wrap("Predecessor", number)).collect();
-        let step = numbered("Step", at + 1, &measure(letter));
+        let step = numbered("Step", index + 1, &measure(letter));
         wrap("StepWithPredecessors", wrap("Predecessors", after) + &step)
     };
     let steps: String =

@@ -2,21 +2,21 @@ use super::documents::*;
 use super::{Walked, walk};
 use crate::support::{Folder, ids, list};
 
-fn each(letters: &str) -> Vec<String> {
+fn measure_each(letters: &str) -> Vec<String> {
     letters.split(' ').map(measure).collect()
 }
 
 #[test]
 fn ordered_steps_come_one_after_another() {
-    let steps = group("Ordered", &each("A B C"), "");
+    let steps = group("Ordered", &measure_each("A B C"), "");
     let skipped = walk(&steps, "ACD");
     assert_eq!(
         (skipped.next(), skipped.left_out(), skipped.unasked()),
         (vec!["B"], vec!["B"], vec!["D"])
     );
     assert_eq!(skipped.ending(), ("incomplete", 1));
-    let begun = walk(&steps, "A");
-    assert_eq!((begun.next(), begun.left_out()), (vec!["B"], vec!["B", "C"]));
+    let started = walk(&steps, "A");
+    assert_eq!((started.next(), started.left_out()), (vec!["B"], vec!["B", "C"]));
     assert_eq!(walk(&steps, "AbC").ending(), ("complete", 0));
 
     let fresh = Walked::run(&Folder::with_model(plan(&steps)), &["m.qif"]);
@@ -25,7 +25,7 @@ fn ordered_steps_come_one_after_another() {
 
 #[test]
 fn any_unordered_step_may_come_next() {
-    assert_eq!(walk(&group("Unordered", &each("A B C"), ""), "B").next(), ["A", "C"]);
+    assert_eq!(walk(&group("Unordered", &measure_each("A B C"), ""), "B").next(), ["A", "C"]);
 }
 
 #[test]
@@ -39,7 +39,7 @@ fn a_step_waits_for_all_its_predecessors() {
 
 #[test]
 fn one_of_takes_exactly_one() {
-    let steps = group("OneOf", &each("A BC D"), "");
+    let steps = group("OneOf", &measure_each("A BC D"), "");
     let open = walk(&steps, "");
     assert_eq!((open.next(), open.left_out()), (vec!["A", "B", "C", "D"], vec!["choice"]));
     assert_eq!(walk(&steps, "D").ending(), ("complete", 0));
@@ -50,9 +50,9 @@ fn one_of_takes_exactly_one() {
 
 #[test]
 fn pick_some_takes_its_number() {
-    let steps = group("PickSome", &each("A B C"), &wrap("NumberOfSteps", 2));
-    let one = walk(&steps, "B");
-    assert_eq!((one.next(), one.left_out()), (vec!["A", "C"], vec!["choice"]));
+    let steps = group("PickSome", &measure_each("A B C"), &wrap("NumberOfSteps", 2));
+    let one_picked = walk(&steps, "B");
+    assert_eq!((one_picked.next(), one_picked.left_out()), (vec!["A", "C"], vec!["choice"]));
     assert_eq!(walk(&steps, "CB").ending(), ("complete", 0));
     assert_eq!(walk(&steps, "ABC").unasked(), ["C"]);
 }
@@ -107,16 +107,16 @@ fn a_loop_that_only_a_halt_ends_goes_as_far_as_the_results() {
 }
 
 #[test]
-fn measure_all_is_content_with_what_an_earlier_step_measured() {
+fn measure_all_skips_what_an_earlier_step_measured() {
     let steps = group("Ordered", &[measure("C"), "<MeasureEvaluateAll/>".to_owned()], "");
     assert_eq!(walk(&steps, "CA").left_out(), ["B", "D"]);
 }
 
 #[test]
-fn features_measurands_and_means_are_shown() {
-    let means = ids("WorkInstructionIds", &[31]) + &wrap("PreferredActionMethodId", 32);
+fn features_measurands_and_methods_are_shown() {
+    let method = ids("WorkInstructionIds", &[31]) + &wrap("PreferredActionMethodId", 32);
     let steps = [
-        wrap("MeasureSpecifiedFeatures", means + &ids("FeatureItemIds", &[5])),
+        wrap("MeasureSpecifiedFeatures", method + &ids("FeatureItemIds", &[5])),
         wrap("MeasureSpecifiedMeasurands", ids("MeasurandIds", &[33, 34])),
         wrap("EvaluateSpecifiedCharacteristics", ids("CharacteristicItemIds", &[11])),
     ];
@@ -131,7 +131,7 @@ fn features_measurands_and_means_are_shown() {
         "establish: datum K",
         "- D: ⌀25",
     ];
-    for words in expected {
-        assert!(out.contains(words), "{words}: {out}");
+    for text in expected {
+        assert!(out.contains(text), "{text}: {out}");
     }
 }

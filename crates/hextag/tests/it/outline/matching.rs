@@ -3,7 +3,7 @@ use super::documents::*;
 use crate::support::{Folder, ids};
 
 #[test]
-fn a_whole_document_is_matched_by_name_and_never_by_id() {
+fn a_standalone_document_is_matched_by_name_and_never_by_id() {
     let names = [(11, "B"), (12, "Z"), (13, "C"), (14, "C")];
     let item = |(id, name)| {
         format!(
@@ -11,9 +11,10 @@ fn a_whole_document_is_matched_by_name_and_never_by_id() {
         )
     };
     let items = wrap("Characteristics", wrap("CharacteristicItems", names.map(item).concat()));
-    let taken = [11, 12, 13].map(|id| measurement(&wrap("CharacteristicItemId", id), "PASS", "25"));
+    let measured =
+        [11, 12, 13].map(|id| measurement(&wrap("CharacteristicItemId", id), "PASS", "25"));
     let folder = Folder::with_model(plan(&measure("ABC")));
-    folder.write("r.qif", document("mm", &(items + &section(&run(&taken.concat(), ""), ""))));
+    folder.write("r.qif", document("mm", &(items + &section(&run(&measured.concat(), ""), ""))));
     let walked = Walked::run(&folder, &["m.qif", "r.qif"]);
     assert_eq!((walked.left_out(), walked.unasked()), (vec!["A", "C"], vec!["Z", "C"]));
 }
@@ -25,8 +26,8 @@ fn a_uuid_outranks_a_name() {
     let item = format!(
         "<DiameterCharacteristicItem id='1'><Name>A</Name>{uuid}</DiameterCharacteristicItem>"
     );
-    let taken = run(&measurement(&wrap("CharacteristicItemId", 1), "PASS", "25"), "");
-    let body = wrap("Characteristics", wrap("CharacteristicItems", item)) + &section(&taken, "");
+    let measured = run(&measurement(&wrap("CharacteristicItemId", 1), "PASS", "25"), "");
+    let body = wrap("Characteristics", wrap("CharacteristicItems", item)) + &section(&measured, "");
     let folder = Folder::with_model(
         plan(&measure("AB")).replace("<Name>B</Name>", &format!("<Name>B</Name>{uuid}")),
     );
@@ -36,10 +37,11 @@ fn a_uuid_outranks_a_name() {
 
 #[test]
 fn results_may_be_in_the_plan_or_lead_to_it() {
-    let taken =
+    let measured =
         section(&run(&measurement(&wrap("CharacteristicItemId", 11), "PASS", "25"), ""), "");
     let folder = Folder::with_model(plan(&measure("AB")));
-    folder.write("both.qif", plan(&measure("AB")).replace("</Plan>", &format!("</Plan>{taken}")));
+    folder
+        .write("both.qif", plan(&measure("AB")).replace("</Plan>", &format!("</Plan>{measured}")));
     folder.write("r.qif", results("B"));
     assert_eq!(Walked::run(&folder, &["both.qif"]).left_out(), ["B"]);
     assert_eq!(Walked::run(&folder, &["r.qif"]).left_out(), ["A"]);
@@ -57,11 +59,8 @@ fn one_part_is_followed() {
     let folder = Folder::with_model(plan(&measure("AB")));
     folder.write("r.qif", document("mm", &(LINK.to_owned() + &section(&runs.concat(), &parts))));
     assert_eq!(Walked::run(&folder, &["m.qif", "r.qif", "--serial", "S3"]).left_out(), ["A"]);
-    assert!(
-        folder
-            .error(&["outline", "m.qif", "r.qif"])
-            .contains("--serial: the results are of S2, S3")
-    );
+    let error = folder.error(&["outline", "m.qif", "r.qif"]);
+    assert!(error.contains("2 parts: S2, S3") && error.contains("--serial"), "{error}");
     assert!(folder.error(&["outline", "m.qif", "r.qif", "--serial", "S9"]).contains("number S9"));
 }
 
@@ -90,7 +89,7 @@ fn the_holes_of_a_pattern_are_one_measurement_that_fails_if_any_does() {
         )
     };
     let holes = wrap("MeasuredFeatures", [(8, "H1"), (9, "H2")].map(hole).concat());
-    let taken = [(8, "PASS"), (9, "FAIL"), (8, "PASS")].map(|(hole, status)| {
+    let measured = [(8, "PASS"), (9, "FAIL"), (8, "PASS")].map(|(hole, status)| {
         let item = "<CharacteristicItemId xId='11'>1</CharacteristicItemId>";
         measurement(&(ids("FeatureMeasurementIds", &[hole]) + item), status, "25")
     });
@@ -98,7 +97,7 @@ fn the_holes_of_a_pattern_are_one_measurement_that_fails_if_any_does() {
     let folder = Folder::with_model(plan(&steps));
     folder.write(
         "r.qif",
-        document("mm", &(LINK.to_owned() + &section(&run(&taken.concat(), &holes), ""))),
+        document("mm", &(LINK.to_owned() + &section(&run(&measured.concat(), &holes), ""))),
     );
     let walked = Walked::run(&folder, &["m.qif", "r.qif"]);
     assert_eq!((walked.ending(), walked.unasked()), (("halted", 1), vec!["A"]));
@@ -108,8 +107,8 @@ fn the_holes_of_a_pattern_are_one_measurement_that_fails_if_any_does() {
 fn a_point_profiles_second_zero_is_a_measurement_only_with_another_status() {
     for (status, unasked) in [("PASS", vec![]), ("FAIL", vec!["A"])] {
         let item = "<CharacteristicItemId xId='11'>1</CharacteristicItemId>";
-        let taken = measurement(item, status, "0.1") + &measurement(item, "PASS", "0");
-        let results = document("mm", &(LINK.to_owned() + &section(&run(&taken, ""), "")));
+        let measured = measurement(item, status, "0.1") + &measurement(item, "PASS", "0");
+        let results = document("mm", &(LINK.to_owned() + &section(&run(&measured, ""), "")));
         let as_point = |text: String| text.replace("DiameterChar", "PointProfileChar");
         let folder = Folder::with_model(as_point(plan(&measure("A"))));
         folder.write("r.qif", as_point(results));

@@ -1,4 +1,4 @@
-//! The plan as QIF, read with another parser than ours, and on paper.
+//! The plan as QIF, read with an independent parser, and as a printed document.
 
 use std::collections::HashMap;
 
@@ -6,12 +6,12 @@ use roxmltree::{Document, Node};
 
 use super::*;
 
-fn named<'a>(node: Node<'a, 'a>, name: &'a str) -> impl Iterator<Item = Node<'a, 'a>> {
+fn elements_named<'a>(node: Node<'a, 'a>, name: &'a str) -> impl Iterator<Item = Node<'a, 'a>> {
     node.descendants().filter(move |node| node.has_tag_name(name))
 }
 
 fn text<'a>(node: Node<'a, 'a>, name: &'a str) -> &'a str {
-    named(node, name).next().and_then(|node| node.text()).unwrap()
+    elements_named(node, name).next().and_then(|node| node.text()).unwrap()
 }
 
 pub struct Covered {
@@ -27,11 +27,12 @@ pub fn covered(qif: &str) -> Vec<Covered> {
     let document = Document::parse(qif).unwrap();
     let by_id: HashMap<_, _> =
         document.descendants().filter_map(|node| Some((node.attribute("id")?, node))).collect();
-    let plan = named(document.root(), "Plan").next().unwrap();
-    let ids = named(plan, "CharacteristicItemIds").flat_map(|ids| named(ids, "Id"));
+    let plan = elements_named(document.root(), "Plan").next().unwrap();
+    let ids =
+        elements_named(plan, "CharacteristicItemIds").flat_map(|ids| elements_named(ids, "Id"));
     ids.map(|id| {
         let (item, action) = (by_id[id.text().unwrap()], id.ancestors().nth(2).unwrap());
-        let uuid = item.descendants().find(|it| it.attribute("name") == Some("MBC_PC_UUID"));
+        let uuid = item.descendants().find(|entry| entry.attribute("name") == Some("MBC_PC_UUID"));
         Covered {
             tag: text(item, "Designator").to_owned(),
             uuid: uuid.unwrap().attribute("value").unwrap().to_owned(),
@@ -48,17 +49,18 @@ fn qpid(qif: &str) -> String {
 }
 
 #[test]
-fn every_uuid_goes_round_from_tag_through_plan_and_results_to_the_report() {
+fn every_uuid_survives_from_tag_through_plan_and_results_to_the_report() {
     for model in [hextag_samples::flange(), hextag_samples::flange_step()] {
         let folder = Folder::tagged(model);
         folder.ok(&["plan", LEDGER, "-o", "plan.qif"]);
         let plan = folder.read("plan.qif");
-        // The results name nothing: each only points into the plan. Its value is its place there.
-        let measurement = |(place, Covered { id, item, .. }): (usize, &Covered)| {
+        // The measurements have no names, only references into the plan. Each value encodes the
+        // position of its item.
+        let measurement = |(position, Covered { id, item, .. }): (usize, &Covered)| {
             let name = item.replace("Item", "Measurement");
             format!(
-                "<{name} id=\"{place}\"><Status><CharacteristicStatusEnum>PASS</CharacteristicStatusEnum></Status>\
-                 <CharacteristicItemId xId=\"{id}\">1</CharacteristicItemId><Value>0.0{place}</Value></{name}>"
+                "<{name} id=\"{position}\"><Status><CharacteristicStatusEnum>PASS</CharacteristicStatusEnum></Status>\
+                 <CharacteristicItemId xId=\"{id}\">1</CharacteristicItemId><Value>0.0{position}</Value></{name}>"
             )
         };
         let items = covered(&plan);
@@ -80,19 +82,19 @@ fn every_uuid_goes_round_from_tag_through_plan_and_results_to_the_report() {
         folder.done(&["results", "add", LEDGER, "results.qif", "--serial", "1"]);
         let bill = folder.json(&["boc", LEDGER]);
         let expected = instances(&bill).into_iter().map(|instance| {
-            let place = items.iter().position(|item| instance["tag"] == *item.tag).unwrap();
-            format!("{} 0.0{}", instance["uuid"].as_str().unwrap(), place + 11)
+            let position = items.iter().position(|item| instance["tag"] == *item.tag).unwrap();
+            format!("{} 0.0{}", instance["uuid"].as_str().unwrap(), position + 11)
         });
         let mut expected: Vec<_> = expected.collect();
-        let mut arrived = lines(&folder.results()["measurements"], &["uuid", "value"]);
+        let mut stored = lines(&folder.results()["measurements"], &["uuid", "value"]);
         expected.sort();
-        arrived.sort();
-        assert_eq!((arrived.len(), &arrived), (11, &expected));
+        stored.sort();
+        assert_eq!((stored.len(), &stored), (11, &expected));
         folder.done(&["report", LEDGER, "--form", "y14.45", "--serial", "1", "-o", "r.html"]);
         let report = folder.read("r.html");
-        for (place, item) in (11..).zip(&items) {
+        for (position, item) in (11..).zip(&items) {
             assert!(
-                report.contains(&item.tag) && report.contains(&format!("0.0{place}")),
+                report.contains(&item.tag) && report.contains(&format!("0.0{position}")),
                 "{}",
                 item.tag
             );
@@ -105,12 +107,13 @@ fn methods_are_those_of_annex_j() {
     let folder =
         flange(&["<PC001> /PRBE/", "<PC002> /UDF:\"Air\"/", "<PC004> /HAND/", "<PC005> /GAGE/"]);
     folder.ok(&["plan", LEDGER, "-o", "p.qif"]);
-    let each = covered(&folder.read("p.qif")).into_iter();
-    let mut methods: Vec<_> = each.map(|it| (it.tag[..5].to_owned(), it.method)).collect();
+    let items = covered(&folder.read("p.qif")).into_iter();
+    let mut methods: Vec<_> =
+        items.map(|entry| (entry.tag[..5].to_owned(), entry.method)).collect();
     methods.sort();
     methods.dedup();
     let names: Vec<_> =
-        methods.iter().map(|it| it.1.trim_end_matches("MeasureFeatureMethod")).collect();
+        methods.iter().map(|entry| entry.1.trim_end_matches("MeasureFeatureMethod")).collect();
     assert_eq!(
         names,
         ["CalibratedComparator", "ExternalReference", "Coordinate", "Manual", "Gage"]

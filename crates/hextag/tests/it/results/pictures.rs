@@ -4,14 +4,14 @@ use super::{LEDGER, flange};
 use crate::support::*;
 
 impl Folder {
-    fn capability(&self, flags: &[&str]) -> String {
+    fn capability_report(&self, flags: &[&str]) -> String {
         self.ok(&[&["stats", LEDGER, "-o", "report.html"], flags].concat());
         let page = self.read("report.html");
         assert!(!page.contains("NaN") && !page.contains("inf"));
         page
     }
 
-    /// One value of the first hole's diameter for each part.
+    /// Adds one value of the first hole's diameter for each part.
     fn add_diameters(&self, values: impl IntoIterator<Item = impl std::fmt::Display>) {
         let rows = (1..).zip(values).map(|(serial, value)| format!("S{serial},PC004.1,{value}\n"));
         self.add_rows(&rows.collect::<String>());
@@ -29,19 +29,21 @@ fn the_worn_hole_leads_and_each_series_has_its_charts() {
     let folder = production();
     let exclusion = ["PC002", "--serial", "2007", "--reason", "<b>swarf</b>"];
     folder.ok(&[&["results", "exclude", LEDGER], &exclusion[..]].concat());
-    let page = folder.capability(&[]);
+    let page = folder.capability_report(&[]);
     let sections: Vec<_> = page.split("<section>").skip(1).collect();
     assert_eq!(sections.len(), 1 + 11);
     assert!(sections[1].contains("<h1>1. PC004.3: Diameter</h1>"));
-    for words in ["LSL 15.9<", "USL 16.3<", "Lot L21<", ">2001<", "Moving ranges, mm"] {
-        assert!(sections[1].contains(words), "{words}");
+    for text in ["LSL 15.9<", "USL 16.3<", "Lot L21<", ">2001<", "Moving ranges, mm"] {
+        assert!(sections[1].contains(text), "{text}");
     }
     assert!(
-        sections[1..].iter().all(|it| it.contains("Histogram of") && it.contains("I-MR chart"))
+        sections[1..]
+            .iter()
+            .all(|section| section.contains("Histogram of") && section.contains("I-MR chart"))
     );
-    let with = |words| sections.iter().filter(|it| it.contains(words)).count();
+    let count_with = |text| sections.iter().filter(|section| section.contains(text)).count();
     // The perpendicularity and the four positions are at MMC.
-    assert_eq!([with("share of the allowed zone"), with("&lt;b&gt;swarf")], [5, 1]);
+    assert_eq!([count_with("fraction of tolerance"), count_with("&lt;b&gt;swarf")], [5, 1]);
 
     folder.ok(&["stats", LEDGER, "-o", "figures.json"]);
     let saved: serde_json::Value = serde_json::from_str(&folder.read("figures.json")).unwrap();
@@ -55,12 +57,13 @@ fn each_kind_of_chart_is_drawn_and_a_narrowed_report_says_so() {
     for (kind, name) in
         [("xbar-r", "Xbar-R"), ("xbar-s", "Xbar-s"), ("np", "np"), ("c", "c"), ("u", "u")]
     {
-        let page = folder.capability(&["--tag", "PC004.3", "--subgroup", "5", "--chart", kind]);
+        let page =
+            folder.capability_report(&["--tag", "PC004.3", "--subgroup", "5", "--chart", kind]);
         assert!(page.contains(&format!(">{name} chart of PC004.3")), "{kind}");
         assert!(page.contains("Only PC004.3. Subgroups of 5."));
     }
     // Five of the fifty fail. The last lot has 18: 0.1 + 3 √(0.1 × 0.9 / 18) = 0.3121.
-    let page = folder.capability(&["--chart", "p"]);
+    let page = folder.capability_report(&["--chart", "p"]);
     assert!(page.contains("p chart of whole parts") && page.contains(">UCL 0.312<"));
 }
 
@@ -73,20 +76,20 @@ fn too_little_data_gives_reasons_and_no_curve() {
     ] {
         let folder = flange();
         folder.add_diameters(values);
-        let page = folder.capability(&[]);
+        let page = folder.capability_report(&[]);
         assert!(page.contains(reason) && !page.contains("Normal, overall"), "{reason}");
-        assert!(page.contains("No results for today's requirement: PC001, PC002"));
+        assert!(page.contains("No results for the current requirement: PC001, PC002"));
     }
 }
 
 #[test]
 fn a_long_series_is_thinned_and_keeps_its_outlier() {
     let folder = flange();
-    let usual = |nth: u32| 16.0 + f64::from(nth * 37 % 101) / 1000.0;
+    let typical = |index: u32| 16.0 + f64::from(index * 37 % 101) / 1000.0;
     folder.add_diameters(
-        (0..4000).map(|nth| format!("{:.3}", if nth == 2500 { 16.29 } else { usual(nth) })),
+        (0..4000).map(|index| format!("{:.3}", if index == 2500 { 16.29 } else { typical(index) })),
     );
-    let page = folder.capability(&[]);
+    let page = folder.capability_report(&[]);
     assert!(page.contains("beyond limits at S2501"));
     // Two points of two numbers for each pixel of a chart that is under 680 wide.
     let paths = page.split("<path d=\"").skip(1).filter_map(|rest| rest.split('"').next());

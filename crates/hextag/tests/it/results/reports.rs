@@ -12,7 +12,8 @@ fn page(folder: &Folder, flags: &[&str]) -> (i32, String) {
 }
 
 fn tags_in(page: &str) -> Vec<&'static str> {
-    GOOD.iter()
+    PASSING_VALUES
+        .iter()
         .map(|(tag, _)| *tag)
         .chain(["PC006"])
         .filter(|tag| page.contains(&format!(">{tag}<")))
@@ -20,7 +21,7 @@ fn tags_in(page: &str) -> Vec<&'static str> {
 }
 
 #[test]
-fn every_form_is_written_in_every_medium_and_exits_by_the_verdict() {
+fn every_form_is_written_in_every_format_and_exits_by_the_verdict() {
     let folder = flange();
     folder.add_file("r.qif", &flange_results(1001..1003), &[]);
     for form in ["as9102", "ppap", "y14.45", "roa", "matrix"] {
@@ -102,12 +103,15 @@ fn what_is_saved_reads_back_the_same() {
         .map(|row| row.unwrap())
         .map(|row| (row.get_string(2).unwrap().clone(), row.get_double(7).unwrap()))
         .collect();
-    let wanted = |one: &Value| {
-        (one["tag"].as_str().unwrap().to_owned(), one["value"].as_str().unwrap().parse().unwrap())
+    let tag_and_value = |measurement: &Value| {
+        (
+            measurement["tag"].as_str().unwrap().to_owned(),
+            measurement["value"].as_str().unwrap().parse().unwrap(),
+        )
     };
     assert_eq!(
         rows,
-        list(&folder.results()["measurements"]).iter().map(wanted).collect::<Vec<_>>()
+        list(&folder.results()["measurements"]).iter().map(tag_and_value).collect::<Vec<_>>()
     );
 }
 
@@ -126,7 +130,7 @@ fn a_blank_sheet_is_filled_in_and_read_back() {
     let column =
         rows.iter().find_map(|row| row.iter().position(|cell| cell.ends_with("007"))).unwrap();
     for row in &mut rows {
-        if let Some((_, value)) = GOOD.iter().find(|(tag, _)| row[0] == *tag) {
+        if let Some((_, value)) = PASSING_VALUES.iter().find(|(tag, _)| row[0] == *tag) {
             row[column] = (*value).to_owned();
         }
     }
@@ -139,7 +143,7 @@ fn a_blank_sheet_is_filled_in_and_read_back() {
 }
 
 #[test]
-fn no_report_passes_over_a_known_failure_or_a_doubtful_file() {
+fn no_report_omits_a_known_failure_or_a_part_number_mismatch() {
     let folder = flange();
     folder.add_rows(&(passing_rows("1") + "1,PC004,16.9\n"));
     folder.add_file(
@@ -147,8 +151,13 @@ fn no_report_passes_over_a_known_failure_or_a_doubtful_file() {
         &format!("Part number,9Z999\n\nserial,tag,value\n{}", passing_rows("2")),
         &[],
     );
-    let (stray, other) = (page(&folder, &["--serial", "1"]), page(&folder, &["--serial", "2"]));
-    assert!(stray.0 == 1 && stray.1.contains("1 failed measurement") && other.1.contains("9Z999"));
+    let (unmatched, other_part) =
+        (page(&folder, &["--serial", "1"]), page(&folder, &["--serial", "2"]));
+    assert!(
+        unmatched.0 == 1
+            && unmatched.1.contains("1 failed measurement")
+            && other_part.1.contains("9Z999")
+    );
 
     folder.write("b.qif", flange_b());
     folder.done(&["revise", LEDGER, "b.qif"]);

@@ -7,10 +7,10 @@ fn series(folder: &Folder, flags: &[&str]) -> Vec<Value> {
 }
 
 #[track_caller]
-fn assert_near(found: &Value, wanted: f64) {
+fn assert_near(actual: &Value, expected: f64) {
     assert!(
-        (found.as_f64().unwrap() - wanted).abs() <= 1e-11 * wanted.abs(),
-        "{found} is not {wanted}"
+        (actual.as_f64().unwrap() - expected).abs() <= 1e-11 * expected.abs(),
+        "{actual} is not {expected}"
     );
 }
 
@@ -25,9 +25,9 @@ fn each_instance_has_its_own_indices_and_a_zone_is_one_sided() {
     let holes = rows("PC004.1", &["16.02", "16.04", "16.06", "16.08", "16.1"])
         + &rows("PC004.2", &["16.2"; 5]);
     folder.add_rows(&(holes + &rows("PC001", &["0.01", "0.02", "0.03", "0.04", "0.05"])));
-    let ([flatness, hole, even], steps) =
+    let ([flatness, hole, constant], steps) =
         (<[Value; 3]>::try_from(series(&folder, &[])).unwrap(), 2.5_f64.sqrt());
-    for (field, wanted) in [
+    for (field, expected) in [
         ("mean", 16.06),
         ("std_dev", 0.02 * steps),
         ("pp", 0.4 / 0.12 / steps),
@@ -35,12 +35,15 @@ fn each_instance_has_its_own_indices_and_a_zone_is_one_sided() {
         ("cp", 0.4 / 0.12 * 1.128),
         ("cpk", 0.16 / 0.06 * 1.128),
     ] {
-        assert_near(&hole[field], wanted);
+        assert_near(&hole[field], expected);
     }
     assert_near(&flatness["ppk"], 0.09 / 0.03 / steps);
-    assert!([&flatness["pp"], &flatness["cp"], &even["ppk"]].iter().all(|index| index.is_null()));
     assert!(
-        even["std_dev"] == 0.0 && even["reasons"]["ppk"].as_str().unwrap().contains("do not vary")
+        [&flatness["pp"], &flatness["cp"], &constant["ppk"]].iter().all(|index| index.is_null())
+    );
+    assert!(
+        constant["std_dev"] == 0.0
+            && constant["reasons"]["ppk"].as_str().unwrap().contains("do not vary")
     );
     assert_eq!(
         lines(&series(&folder, &["--pool", "--tag", "PC004"]).into(), &["tag", "n", "features"]),
@@ -49,9 +52,9 @@ fn each_instance_has_its_own_indices_and_a_zone_is_one_sided() {
 }
 
 #[test]
-fn with_bonus_the_index_is_of_the_share_of_the_allowed_zone() {
+fn with_bonus_the_index_uses_the_fraction_of_the_tolerance() {
     let folder = flange();
-    // The zones are 1.5, 1.6, 1.7, 1.8 and 1.4, and the shares 0.1 to 0.5.
+    // The zones are 1.5, 1.6, 1.7, 1.8 and 1.4, and the fractions 0.1 to 0.5.
     folder.add_rows(
         &(rows("PC004.1", &["16", "16.1", "16.2", "16.3", "15.9"])
             + &rows("PC005.1", &["0.15", "0.32", "0.51", "0.72", "0.7"])),
@@ -77,21 +80,22 @@ fn quick_and_full_judging_give_the_same_series() {
     let folder = flange();
     folder.add_file("r.qif", &flange_results(1001..1061), &[]);
     let results = folder.results();
-    for one in series(&folder, &[]) {
-        let own = list(&results["measurements"]).iter().filter(|row| row["tag"] == one["tag"]);
+    for instance in series(&folder, &[]) {
+        let measurements =
+            list(&results["measurements"]).iter().filter(|row| row["tag"] == instance["tag"]);
         let number =
             |row: &Value, field: &str| row[field].as_str().unwrap().parse::<f64>().unwrap();
-        let values: Vec<_> = own
+        let values: Vec<_> = measurements
             .clone()
             .map(|row| {
                 number(row, "value")
                     / if row["bonus"].is_null() { 1.0 } else { number(row, "upper") }
             })
             .collect();
-        assert_near(&one["centre"], values.iter().sum::<f64>() / 60.0);
+        assert_near(&instance["centre"], values.iter().sum::<f64>() / 60.0);
         assert_eq!(
-            [&one["n"], &one["failed"]],
-            [60, own.filter(|row| row["verdict"] == "fail").count()]
+            [&instance["n"], &instance["failed"]],
+            [60, measurements.filter(|row| row["verdict"] == "fail").count()]
         );
     }
 }
@@ -99,11 +103,11 @@ fn quick_and_full_judging_give_the_same_series() {
 #[test]
 fn a_new_tolerance_splits_a_series_and_filters_narrow_it() {
     let folder = flange();
-    let head = "serial,lot,date,PC001,PC002\n";
-    folder.add_file("a.csv", &format!("{head}1,L1,2026-03-01,0.01,88.01\n2,L1,2026-03-02,0.02,88.02\n3,L2,2026-03-03,0.03,88.03\n"), &[]);
+    let headings = "serial,lot,date,PC001,PC002\n";
+    folder.add_file("a.csv", &format!("{headings}1,L1,2026-03-01,0.01,88.01\n2,L1,2026-03-02,0.02,88.02\n3,L2,2026-03-03,0.03,88.03\n"), &[]);
     folder.write("b.qif", flange_b());
     folder.done(&["revise", LEDGER, "b.qif"]);
-    folder.add_file("b.csv", &format!("{head}4,L2,2026-03-04,0.04,88.04\n"), &[]);
+    folder.add_file("b.csv", &format!("{headings}4,L2,2026-03-04,0.04,88.04\n"), &[]);
     let counts = |flags: &[&str]| lines(&series(&folder, flags).into(), &["tag", "n", "current"]);
     assert_eq!(counts(&[]), ["PC001 4 true", "PC002 3 false", "PC002 1 true"]);
     assert_eq!(counts(&["--lot", "L1"]), ["PC001 2 true", "PC002 2 false"]);
@@ -116,7 +120,7 @@ fn a_new_tolerance_splits_a_series_and_filters_narrow_it() {
 }
 
 #[test]
-fn only_what_counts_is_taken_and_an_exclusion_keeps_its_reason() {
+fn superseded_values_are_skipped_and_an_exclusion_keeps_its_reason() {
     let folder = flange();
     folder.add_rows(
         &(rows("PC001", &["0.01", "0.5", "0.9"]) + &rows("PC002", &["88.01", "88.02", "88.03"])),
@@ -132,11 +136,11 @@ fn only_what_counts_is_taken_and_an_exclusion_keeps_its_reason() {
         "--reason",
         "swarf under the part",
     ]);
-    let found = series(&folder, &[]);
-    assert_eq!(lines(&found.clone().into(), &["n", "total", "failed"]), ["2 3 0", "3 3 0"]);
-    assert_near(&found[0]["mean"], 0.02);
+    let actual = series(&folder, &[]);
+    assert_eq!(lines(&actual.clone().into(), &["n", "total", "failed"]), ["2 3 0", "3 3 0"]);
+    assert_near(&actual[0]["mean"], 0.02);
     assert_eq!(
-        lines(&found[0]["excluded"], &["serial", "value", "reason"]),
+        lines(&actual[0]["excluded"], &["serial", "value", "reason"]),
         ["3 0.9 swarf under the part"]
     );
     assert_eq!(folder.results()["parts"][2]["verdict"], "fail");
@@ -160,12 +164,12 @@ fn passes_and_fails_have_a_p_chart_by_lot_and_parts_a_chart_of_defects() {
         &format!("serial,lot,PC001,PC002\n{}", (0..8).map(row).collect::<String>()),
         &[],
     );
-    let gauge = &series(&folder, &[])[0];
+    let gage = &series(&folder, &[])[0];
     assert_eq!(
-        [&gauge["chart"]["kind"], &gauge["failed"], &gauge["ppk"]],
+        [&gage["chart"]["kind"], &gage["failed"], &gage["ppk"]],
         [&"p".into(), &2.into(), &Value::Null]
     );
-    assert_near(&gauge["chart"]["ucl"], 0.25 + 3.0 * (0.25 * 0.75 / 4.0_f64).sqrt());
+    assert_near(&gage["chart"]["ucl"], 0.25 + 3.0 * (0.25 * 0.75 / 4.0_f64).sqrt());
     assert_near(
         &folder.json(&["stats", LEDGER, "--chart", "u"])["chart_of_parts"]["centre"],
         3.0 / 8.0,
@@ -173,7 +177,7 @@ fn passes_and_fails_have_a_p_chart_by_lot_and_parts_a_chart_of_defects() {
 }
 
 #[test]
-fn lots_that_were_made_side_by_side_are_one_subgroup_each_and_leftovers_are_named() {
+fn interleaved_lots_are_one_subgroup_each_and_leftover_values_are_reported() {
     let folder = flange();
     let row = |serial: u32| format!("{serial},L{},0.0{serial}\n", serial % 2);
     folder.add_file(
@@ -189,7 +193,7 @@ fn lots_that_were_made_side_by_side_are_one_subgroup_each_and_leftovers_are_name
     assert!(
         series(&folder, &["--subgroup", "3"])[0]["cautions"]
             .to_string()
-            .contains("1 in no subgroup")
+            .contains("1 not charted (in no subgroup)")
     );
 }
 
@@ -237,6 +241,6 @@ fn a_studys_table_loses_no_column_or_row_and_pools_no_features() {
         "t.csv",
         "tag,feature,value\nPC4,Hole 1,1\nPC4,Hole 2,5\nPC4,Hole 1,2\nPC4,Hole 2,6\n",
     );
-    let told = folder.run(&["study", "simple", "t.csv"]).out;
-    assert!(told.contains("PC4 Hole 1") && told.contains("PC4 Hole 2"), "{told}");
+    let output = folder.run(&["study", "simple", "t.csv"]).out;
+    assert!(output.contains("PC4 Hole 1") && output.contains("PC4 Hole 2"), "{output}");
 }

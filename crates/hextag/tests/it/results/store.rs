@@ -4,7 +4,7 @@ use hextag_samples::{flange_b, flange_results};
 
 use super::*;
 
-fn total(folder: &Folder) -> usize {
+fn measurement_count(folder: &Folder) -> usize {
     list(&folder.results()["measurements"]).len()
 }
 
@@ -35,12 +35,12 @@ fn a_file_is_added_once_however_it_is_saved_and_can_be_undone() {
 #[test]
 fn a_later_measurement_counts_and_both_are_kept() {
     let folder = flange();
-    let at = |date: &str, value: &str| {
+    let measured_on = |date: &str, value: &str| {
         format!("serial,tag,value,date,operator,device,lot\n1,PC001,{value},{date},QA 2,CMM 1,L7\n")
     };
-    folder.add_file("a.csv", &at("2026-03-02", "0.2"), &[]);
-    folder.add_file("b.csv", &at("2026-03-04", "0.1"), &[]);
-    folder.add_file("c.csv", &at("2026-03-01", "0.3"), &[]);
+    folder.add_file("a.csv", &measured_on("2026-03-02", "0.2"), &[]);
+    folder.add_file("b.csv", &measured_on("2026-03-04", "0.1"), &[]);
+    folder.add_file("c.csv", &measured_on("2026-03-01", "0.3"), &[]);
     let results = folder.results();
     assert_eq!(
         lines(&results["measurements"], &["value", "counts", "file"]),
@@ -53,7 +53,7 @@ fn a_later_measurement_counts_and_both_are_kept() {
     folder.add_rows("1,PC001,0.4\n");
     assert_eq!(lines(&folder.results()["parts"], &["verdict"]), ["fail"]);
     // The same number in another lot is another part.
-    folder.add_file("d.csv", &at("2026-04-01", "0.1").replace("L7", "L8"), &[]);
+    folder.add_file("d.csv", &measured_on("2026-04-01", "0.1").replace("L7", "L8"), &[]);
     assert_eq!(
         lines(
             &folder.done(&["results", "list", LEDGER, "--lot", "L8"])["parts"],
@@ -91,7 +91,7 @@ fn a_measurement_keeps_the_limits_of_its_revision() {
     );
 }
 
-/// A folder `name` of files with ten parts each.
+/// Writes `count` results files of ten parts each into the folder `name`.
 fn write_files(folder: &Folder, name: &str, first: u32, count: u32) {
     for start in (0..count).map(|file| first + 10 * file) {
         folder.write(&format!("{name}/{start}.qif"), flange_results(start..start + 10));
@@ -114,10 +114,11 @@ fn two_importers_at_once_both_succeed() {
     assert!(
         ["a", "b"].map(start).iter_mut().all(|child| child.wait().unwrap().code().unwrap() < 2)
     );
-    assert_eq!(total(&folder), 100 * 11);
+    assert_eq!(measurement_count(&folder), 100 * 11);
 }
 
-/// Past a limit on file size a process is killed in the middle of a write, or else is told that there is no room.
+/// At the file size limit, SIGXFSZ kills the process in the middle of a write. If the signal is
+/// ignored, the write fails as on a full disk.
 #[cfg(unix)]
 #[test]
 fn a_kill_or_a_full_disk_loses_nothing_and_stores_no_part_of_a_file() {
@@ -130,13 +131,13 @@ fn a_kill_or_a_full_disk_loses_nothing_and_stores_no_part_of_a_file() {
             "{signal} ulimit -f {blocks}; exec '{}' results add {LEDGER} large.qif",
             env!("CARGO_BIN_EXE_hextag")
         );
-        let ended = std::process::Command::new("sh")
+        let output = std::process::Command::new("sh")
             .args(["-c", &script])
             .current_dir(folder.path("."))
             .output()
             .unwrap();
-        assert_eq!(ended.status.code(), (!signal.is_empty()).then_some(2));
-        assert_eq!(total(&folder), 11);
+        assert_eq!(output.status.code(), (!signal.is_empty()).then_some(2));
+        assert_eq!(measurement_count(&folder), 11);
         assert_eq!(folder.done(&["results", "add", LEDGER, "large.qif"])["added"], 2200);
     }
 }
@@ -149,9 +150,9 @@ fn a_bad_file_stops_no_other_and_is_named() {
     folder.write("in/notes.txt", "Call the plater on Monday.\n");
     folder.write("in/unsure.csv", "serial;tag;value\n2;PC001;1,234\n");
     let run = folder.run(&["results", "add", LEDGER, "in"]);
-    assert_eq!((run.code, total(&folder)), (1, 11));
+    assert_eq!((run.code, measurement_count(&folder)), (1, 11));
     assert!(
-        ["cut.qif:", "--decimal", "2 files not read"].iter().all(|words| run.err.contains(words)),
+        ["cut.qif:", "--decimal", "2 files not read"].iter().all(|text| run.err.contains(text)),
         "{}",
         run.err
     );
@@ -171,14 +172,19 @@ fn a_newer_store_or_another_file_is_refused_and_left_alone() {
     let folder = flange();
     folder.add_rows(&passing_rows("1"));
     let mut newer = std::fs::read(folder.path("m.results.db")).unwrap();
-    // SQLite keeps the user's version in bytes 60 to 63.
+    // SQLite stores `user_version` in bytes 60 to 63.
     newer[63] = 99;
-    for (content, words) in [
-        (newer, "in format 99"),
-        (b"Some other file, of more than a few bytes".to_vec(), "not a results store"),
+    for (content, code, message) in [
+        (newer, "[results/store-too-new]", "in format 99"),
+        (
+            b"Some other file, of more than a few bytes".to_vec(),
+            "[results/store-damaged]",
+            "not a hextag results store",
+        ),
     ] {
         folder.write("m.results.db", &content);
-        assert!(folder.error(&["results", "add", LEDGER, "rows.csv"]).contains(words));
+        let error = folder.error(&["results", "add", LEDGER, "rows.csv"]);
+        assert!(error.contains(code) && error.contains(message), "{error}");
         assert_eq!(std::fs::read(folder.path("m.results.db")).unwrap(), content);
     }
 }
@@ -192,12 +198,9 @@ fn an_old_value_never_comes_back_over_a_later_failure() {
     folder.add_file("again.csv", "serial,tag,value,date\n1,PC002,88.3,2026-03-10\n", &[]);
     assert_eq!(folder.add_file("sheet.csv", sheet, &["--lot", "L1"])["added"], 0);
     assert_eq!(folder.add_file("sheet.csv", &format!("{sheet}1,PC001,0.01\n"), &[])["added"], 1);
-    assert!(
-        folder.add_file("copy.csv", sheet, &[])["files"][0]["warnings"][0]
-            .as_str()
-            .unwrap()
-            .contains("measured since")
-    );
+    let copy = &folder.add_file("copy.csv", sheet, &[])["files"][0];
+    assert_eq!(texts(&copy["diagnostics"], "code"), ["store/old-values-repeated"]);
+    assert!(copy["warnings"][0].as_str().unwrap().contains("measured again since"), "{copy}");
     folder.add_rows("1,PC002,88.4\n");
     folder.add_file("old.csv", "serial,tag,value,date\n1,PC002,88.1,2026-03-01\n", &[]);
     assert_eq!(failed(), [r#"["PC002"]"#]);
@@ -207,7 +210,7 @@ fn an_old_value_never_comes_back_over_a_later_failure() {
 }
 
 #[test]
-fn a_bonus_does_not_outlast_the_limit_that_it_rests_on() {
+fn a_changed_size_limit_invalidates_the_bonus_that_depends_on_it() {
     let folder = flange();
     folder.add_rows(&passing_rows("1"));
     // The bore's MMC goes from 88 to 88.05.

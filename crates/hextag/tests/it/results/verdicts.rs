@@ -1,10 +1,10 @@
-//! Each expected verdict is worked out by hand from the limits beside it.
+//! Each expected verdict is derived from the limits beside it.
 
 use hextag_samples::QifSketch;
 
 use super::*;
 
-/// Each case is a part of its own: its cells as `TAG=VALUE`, and the verdict on the last.
+/// Each case is one part: its measurements as `TAG=VALUE`, and the expected verdict of the last.
 fn assert_verdicts(folder: &Folder, cases: &[(&str, &str)]) -> Vec<Value> {
     let rows = cases.iter().enumerate().flat_map(|(serial, (cells, _))| {
         cells.split(';').map(move |cell| format!("{serial},{}\n", cell.replace('=', ",")))
@@ -12,19 +12,19 @@ fn assert_verdicts(folder: &Folder, cases: &[(&str, &str)]) -> Vec<Value> {
     folder.add_rows(&rows.collect::<String>());
     let results = folder.results();
     assert_eq!(list(&results["unmatched"]).len(), 0, "{}", results["unmatched"]);
-    let last = |(serial, (cells, verdict)): (usize, &(&str, &str))| {
-        let own = list(&results["measurements"])
+    let check_case = |(serial, (cells, verdict)): (usize, &(&str, &str))| {
+        let measurement = list(&results["measurements"])
             .iter()
-            .rfind(|one| one["serial"] == serial.to_string().as_str())
+            .rfind(|row| row["serial"] == serial.to_string().as_str())
             .unwrap();
-        assert_eq!(own["verdict"], *verdict, "{cells}: {own:#}");
-        own.clone()
+        assert_eq!(measurement["verdict"], *verdict, "{cells}: {measurement:#}");
+        measurement.clone()
     };
-    cases.iter().enumerate().map(last).collect()
+    cases.iter().enumerate().map(check_case).collect()
 }
 
-/// The requirements become PC001, PC002 and so on.
-fn typed(requirements: &[&str]) -> Folder {
+/// A ledger in which `requirements` are PC001, PC002 and so on.
+fn with_requirements(requirements: &[&str]) -> Folder {
     let folder =
         Folder::tagged(QifSketch::default().flatness(61, &[31], &balloon("PC099", "")).to_qif());
     for (number, requirement) in (1..).zip(requirements) {
@@ -36,7 +36,7 @@ fn typed(requirements: &[&str]) -> Folder {
 #[test]
 fn limits_are_inclusive_and_exact() {
     // In doubles, 0.7 + 0.1 is less than 0.8.
-    let folder = typed(&[
+    let folder = with_requirements(&[
         "0.7 ±0.1",
         "R2 MAX",
         "5 MIN",
@@ -45,7 +45,7 @@ fn limits_are_inclusive_and_exact() {
         "REMOVE BURRS",
         "25.399999999999999 MAX",
     ]);
-    let found = assert_verdicts(
+    let measurements = assert_verdicts(
         &folder,
         &[
             ("PC001=0.8", "pass"),
@@ -74,7 +74,7 @@ fn limits_are_inclusive_and_exact() {
         ],
     );
     assert_eq!(
-        [2, 8, 9].map(|at| &found[at]["result"]),
+        [2, 8, 9].map(|index| &measurements[index]["result"]),
         ["0.80000000000000001", "0.253", "0.2530004"]
     );
 }
@@ -83,7 +83,7 @@ fn limits_are_inclusive_and_exact() {
 #[test]
 fn a_fit_has_the_limits_of_iso_286() {
     assert_verdicts(
-        &typed(&["⌀20 H7", "⌀50 g6"]),
+        &with_requirements(&["⌀20 H7", "⌀50 g6"]),
         &[
             ("PC001=20", "pass"),
             ("PC001=20.021", "pass"),
@@ -98,7 +98,7 @@ fn a_fit_has_the_limits_of_iso_286() {
 }
 
 /// PC001 is ⌀8 ±0.1, and PC002 a position of ⌀0.2 on the same feature.
-fn located(side: &str, condition: &str, rest: &str) -> Folder {
+fn with_position(side: &str, condition: &str, rest: &str) -> Folder {
     let zone = format!(
         "<ToleranceValue>0.2</ToleranceValue><DatumReferenceFrameId>22</DatumReferenceFrameId><MaterialCondition>{condition}</MaterialCondition><ZoneShape><DiametricalZone/></ZoneShape>{rest}"
     );
@@ -110,24 +110,27 @@ fn located(side: &str, condition: &str, rest: &str) -> Folder {
 
 #[test]
 fn bonus_is_the_departure_from_the_stated_condition() {
-    // At ⌀8.06, a hole is 0.16 from its MMC of 7.9 and 0.04 from its LMC of 8.1. A pin is the other way round.
+    // At ⌀8.06, a hole is 0.16 from its MMC of 7.9 and 0.04 from its LMC of 8.1. A pin is the reverse.
     for (side, condition, bonus, allowed) in [
         ("INTERNAL", "MAXIMUM", "0.16", "0.36"),
         ("INTERNAL", "LEAST", "0.04", "0.24"),
         ("EXTERNAL", "MAXIMUM", "0.04", "0.24"),
         ("EXTERNAL", "LEAST", "0.16", "0.36"),
     ] {
-        let [at, over] = ["", "01"].map(|more| format!("PC001=8.06;PC002={allowed}{more}"));
-        let found =
-            assert_verdicts(&located(side, condition, ""), &[(&at, "pass"), (&over, "fail")]);
-        assert_eq!([&found[0]["bonus"], &found[0]["upper"]], [bonus, allowed]);
+        let [at_limit, over_limit] =
+            ["", "01"].map(|suffix| format!("PC001=8.06;PC002={allowed}{suffix}"));
+        let measurements = assert_verdicts(
+            &with_position(side, condition, ""),
+            &[(&at_limit, "pass"), (&over_limit, "fail")],
+        );
+        assert_eq!([&measurements[0]["bonus"], &measurements[0]["upper"]], [bonus, allowed]);
     }
 }
 
 #[test]
 fn bonus_has_bounds_and_is_never_guessed() {
-    let found = assert_verdicts(
-        &located("INTERNAL", "MAXIMUM", ""),
+    let measurements = assert_verdicts(
+        &with_position("INTERNAL", "MAXIMUM", ""),
         &[
             ("PC002=0.3", "none"),
             ("PC002=0.2", "pass"),
@@ -137,16 +140,22 @@ fn bonus_has_bounds_and_is_never_guessed() {
             ("PC001=8.5;PC002=0.41", "fail"),
             ("PC001=7.8;PC002=0.2", "pass"),
             ("PC001=7.8;PC002=0.21", "fail"),
-            // The smallest of a hole's local sizes; .315 in is 8.001 mm; a gauge gives no size.
+            // The smallest of a hole's local sizes; .315 in is 8.001 mm; a gage gives no size.
             ("PC001=7.95 to 8.05;PC002=0.26", "fail"),
             ("PC001=.315 in;PC002=0.301", "pass"),
             ("PC001=OK;PC002=0.3", "none"),
         ],
     );
-    assert_eq!(found[0]["reason"], "it needs a bonus, and its size PC001 was not measured");
-    assert_verdicts(&located("INTERNAL", "REGARDLESS", ""), &[("PC001=8.1;PC002=0.21", "fail")]);
+    assert_eq!(
+        measurements[0]["reason"],
+        "needs bonus tolerance, but its size PC001 was not measured"
+    );
+    assert_verdicts(
+        &with_position("INTERNAL", "REGARDLESS", ""),
+        &[("PC001=8.1;PC002=0.21", "fail")],
+    );
     let capped =
-        located("INTERNAL", "MAXIMUM", "<MaximumToleranceValue>0.3</MaximumToleranceValue>");
+        with_position("INTERNAL", "MAXIMUM", "<MaximumToleranceValue>0.3</MaximumToleranceValue>");
     assert_verdicts(
         &capped,
         &[
@@ -155,9 +164,9 @@ fn bonus_has_bounds_and_is_never_guessed() {
             ("PC002=0.31", "fail"),
         ],
     );
-    // It earns 0.04 or 0.16.
+    // The side is unknown, so the bonus is either 0.04 or 0.16.
     assert_verdicts(
-        &located("NOT_APPLICABLE", "MAXIMUM", ""),
+        &with_position("NOT_APPLICABLE", "MAXIMUM", ""),
         &[
             ("PC001=8.06;PC002=0.24", "pass"),
             ("PC001=8.06;PC002=0.3", "none"),
@@ -184,7 +193,7 @@ fn each_hole_has_its_own_bonus_and_datum_shift_is_not_guessed() {
 fn a_profile_keeps_to_its_own_sides() {
     // The second runs from -0.1 to +0.4.
     assert_verdicts(
-        &typed(&["⌓ | 0.5 | A", "⌓ | 0.5 Ⓤ 0.4 | A"]),
+        &with_requirements(&["⌓ | 0.5 | A", "⌓ | 0.5 Ⓤ 0.4 | A"]),
         &[
             ("PC001=0.5", "pass"),
             ("PC001=0.51", "fail"),
@@ -204,7 +213,7 @@ fn a_profile_keeps_to_its_own_sides() {
 }
 
 #[test]
-fn a_part_passes_only_whole_and_a_files_verdict_stands_beside_ours() {
+fn only_a_complete_part_passes_and_the_files_verdict_is_also_shown() {
     let folder = flange();
     folder.add_rows(
         &(passing_rows("1") + &passing_rows("2").replace("2,PC005.4,0.4\n", "") + "3,PC001,0.2\n"),
@@ -225,12 +234,12 @@ fn a_part_passes_only_whole_and_a_files_verdict_stands_beside_ours() {
         lines(&results["measurements"], &["verdict", "reported", "differs"]),
         ["fail pass true", "pass pass false"]
     );
-    assert!(folder.run(&["results", "list", LEDGER]).out.contains("its file says pass"));
+    assert!(folder.run(&["results", "list", LEDGER]).out.contains("the results file says pass"));
 }
 
 #[test]
 fn a_table_with_two_sided_limits_gives_a_profiles_deviation() {
-    let folder = typed(&["⌓ | 0.5 | A"]);
+    let folder = with_requirements(&["⌓ | 0.5 | A"]);
     folder.add_file(
         "a.csv",
         "serial,tag,LSL,USL,value\n1,PC001,-0.25,0.25,0.4\n2,PC001,-0.25,0.25,0.25\n",

@@ -2,8 +2,8 @@
 
 use super::*;
 
-/// The status of a study, and the reason of its last criterion.
-fn ruled(table: &str, words: &str, kind: &str, content: &str) -> (String, String) {
+/// Runs a study with a plan. Returns its status, and its criteria's reasons followed by its notes.
+fn judge(table: &str, args: &str, kind: &str, content: &str) -> (String, String) {
     let folder = with_table(table);
     let plan = format!(
         "<QIFDocument xmlns=\"http://qifstandards.org/xsd/qif3\"><Statistics><StatisticalStudyPlans n=\"1\">\
@@ -13,7 +13,7 @@ fn ruled(table: &str, words: &str, kind: &str, content: &str) -> (String, String
     let run = folder.run(
         &["study", "--plan", "p.qif", "--format", "json"]
             .into_iter()
-            .chain(words.split(' '))
+            .chain(args.split(' '))
             .collect::<Vec<_>>(),
     );
     if run.code == 2 {
@@ -28,8 +28,8 @@ fn ruled(table: &str, words: &str, kind: &str, content: &str) -> (String, String
 }
 
 #[track_caller]
-fn assert_ruled((status, reason): (String, String), expected: &str, words: &str) {
-    assert!(status == expected && reason.contains(words), "{status}: {reason}");
+fn assert_outcome((status, reason): (String, String), expected: &str, message: &str) {
+    assert!(status == expected && reason.contains(message), "{status}: {reason}");
 }
 
 #[test]
@@ -37,29 +37,29 @@ fn a_threshold_has_exceptions_and_an_extreme() {
     // With an upper limit of 12, Ppk is 9 / 3√2 = 2.1213 for `a`, and 6 / 6√2 = 0.70711 for `b`.
     let table = "a,b\n1,2\n3,6\n2,4\n5,10\n4,8\n3,6\n";
     let half = "<NumberAllowedExceptions><Fraction>0.5</Fraction></NumberAllowedExceptions>";
-    let ruled = |samples, rest: &str| {
+    let judge = |samples, rest: &str| {
         let plan = format!(
             "<NumberOfSamples>{samples}</NumberOfSamples><PpkThreshold><Limit>1.33</Limit>{rest}</PpkThreshold>"
         );
-        ruled(table, "capability t.csv --upper 12", "Capability", &plan)
+        judge(table, "capability t.csv --upper 12", "Capability", &plan)
     };
-    assert_ruled(ruled(6, ""), "fail", "b has 0.70711");
-    assert_ruled(ruled(6, half), "pass", "1 of 2 may miss it");
-    assert_ruled(ruled(7, half), "fail", "a has 6");
-    assert_ruled(
-        ruled(6, &format!("{half}<ExtremeLimit>1</ExtremeLimit>")),
+    assert_outcome(judge(6, ""), "fail", "b has 0.70711");
+    assert_outcome(judge(6, half), "pass", "1 of 2 may miss the limit");
+    assert_outcome(judge(7, half), "fail", "a has 6");
+    assert_outcome(
+        judge(6, &format!("{half}<ExtremeLimit>1</ExtremeLimit>")),
         "fail",
         "extreme limit of 1",
     );
 }
 
 #[test]
-fn control_methods_are_the_plans_own() {
+fn control_methods_come_from_the_plan() {
     let out_of = |name, n| {
         format!("<{name}><Numerator>{n}</Numerator><Denominator>{n}</Denominator></{name}>")
     };
     let limit = |name, n| format!("<{name}><Limit>{n}</Limit></{name}>");
-    // About a mean of 4.25: three rise, six are below, then four are by turns below and above.
+    // About a mean of 4.25: three rise, six are below, then four alternate below and above.
     let table = "1\n2\n3\n2\n3\n2\n9\n3\n9\n8.5\n";
     for (method, status) in [
         (limit("TrendGrouping", 3), "fail"),
@@ -76,7 +76,7 @@ fn control_methods_are_the_plans_own() {
             "<ControlMethods n=\"1\"><ControlMethod id=\"2\">{method}</ControlMethod></ControlMethods>"
         );
         assert_eq!(
-            ruled(table, "production t.csv --upper 8", "Production", &plan).0,
+            judge(table, "production t.csv --upper 8", "Production", &plan).0,
             status,
             "{method}"
         );
@@ -84,15 +84,15 @@ fn control_methods_are_the_plans_own() {
 }
 
 #[test]
-fn a_gauges_limits_have_units() {
+fn a_gages_limits_have_units() {
     let plan = "<MaximumAbsoluteTotalRandR n=\"1\"><LinearCriterion linearUnit=\"mm\"><Limit>0.06</Limit></LinearCriterion></MaximumAbsoluteTotalRandR>";
-    assert_ruled(ruled(GAUGE, "grr t.csv --unit mm", "GageRandR", plan), "pass", "0.049875");
-    assert_ruled(ruled(GAUGE, "grr t.csv --unit in", "GageRandR", plan), "fail", "1.2668");
-    assert_ruled(ruled(GAUGE, "grr t.csv", "GageRandR", plan), "undecided", "--unit");
+    assert_outcome(judge(GAUGE, "grr t.csv --unit mm", "GageRandR", plan), "pass", "0.049875");
+    assert_outcome(judge(GAUGE, "grr t.csv --unit in", "GageRandR", plan), "fail", "1.2668");
+    assert_outcome(judge(GAUGE, "grr t.csv", "GageRandR", plan), "undecided", "--unit");
     let plan = "<MaximumRelativeTotalRandR><Limit>0.1</Limit></MaximumRelativeTotalRandR><MeasurementDeviceIds/>";
-    assert_ruled(ruled(GAUGE, "grr t.csv --tolerance 2", "GageRandR", plan), "fail", "14.962");
-    assert_ruled(
-        ruled(GAUGE, "grr t.csv --tolerance 4", "GageRandR", plan),
+    assert_outcome(judge(GAUGE, "grr t.csv --tolerance 2", "GageRandR", plan), "fail", "14.962");
+    assert_outcome(
+        judge(GAUGE, "grr t.csv --tolerance 4", "GageRandR", plan),
         "pass",
         "<MeasurementDeviceIds> on line 1: it is not applied",
     );
@@ -101,12 +101,12 @@ fn a_gauges_limits_have_units() {
 #[test]
 fn a_first_article_may_have_some_slightly_out() {
     let table = "characteristic,lsl,usl,value\na,1,2,2\nb,1,2,2.1\n";
-    let plan = |ratio, most| {
-        format!("<InSpecRatio>{ratio}</InSpecRatio><RelativeMaximum>{most}</RelativeMaximum>")
+    let plan = |ratio, maximum| {
+        format!("<InSpecRatio>{ratio}</InSpecRatio><RelativeMaximum>{maximum}</RelativeMaximum>")
     };
-    for (ratio, most, status) in [(0.5, 0.6, "pass"), (0.51, 0.6, "fail"), (0.5, 0.55, "fail")] {
+    for (ratio, maximum, status) in [(0.5, 0.6, "pass"), (0.51, 0.6, "fail"), (0.5, 0.55, "fail")] {
         assert_eq!(
-            ruled(table, "first-article t.csv", "FirstArticle", &plan(ratio, most)).0,
+            judge(table, "first-article t.csv", "FirstArticle", &plan(ratio, maximum)).0,
             status
         );
     }
@@ -115,21 +115,21 @@ fn a_first_article_may_have_some_slightly_out() {
 
 #[test]
 fn a_plan_that_does_not_fit_is_refused() {
-    assert_ruled(ruled(VALUES, "bias t.csv", "Simple", ""), "refused", "for a simple study");
-    assert_ruled(
-        ruled(VALUES, "simple t.csv", "Simple", "<NumberOfSamples>x</NumberOfSamples>"),
+    assert_outcome(judge(VALUES, "bias t.csv", "Simple", ""), "refused", "for a simple study");
+    assert_outcome(
+        judge(VALUES, "simple t.csv", "Simple", "<NumberOfSamples>x</NumberOfSamples>"),
         "refused",
         "p.qif:1",
     );
-    assert_ruled(
-        ruled(VALUES, "simple t.csv --subgroup 2", "Simple", "<SubgroupSize>3</SubgroupSize>"),
+    assert_outcome(
+        judge(VALUES, "simple t.csv --subgroup 2", "Simple", "<SubgroupSize>3</SubgroupSize>"),
         "refused",
         "differs",
     );
 }
 
 #[test]
-fn qif_lists_exclusions_and_omits_what_is_lacking() {
+fn qif_lists_exclusions_and_omits_missing_statistics() {
     let folder = with_table("value,excluded\n1,\n99,dirt & chips\n3,\n");
     folder.study("simple t.csv --upper 5 -o s.qif");
     let qif: String = folder.read("s.qif").lines().map(str::trim).collect();

@@ -5,13 +5,13 @@ use super::*;
 /// The flange, with [`GAUGE`] measured on a hole as 16.0487 to 16.0549: one file for each trial.
 pub fn gauged() -> Folder {
     let folder = Folder::tagged(hextag_samples::flange());
-    for (at, by) in [(1, "A"), (2, "A"), (3, "B"), (4, "B")] {
+    for (column, appraiser) in [(1, "A"), (2, "A"), (3, "B"), (4, "B")] {
         let row = |line: &str| {
             let cells: Vec<_> = line.split(',').collect();
             format!(
-                "{0},{by},PC004.1,16.0{1}\n{0},{by},PC001,0.0{1}\n",
+                "{0},{appraiser},PC004.1,16.0{1}\n{0},{appraiser},PC001,0.0{1}\n",
                 cells[0],
-                cells[at].replace('.', "")
+                cells[column].replace('.', "")
             )
         };
         let rows: String = GAUGE.lines().skip(1).map(row).collect();
@@ -22,10 +22,10 @@ pub fn gauged() -> Folder {
 }
 
 #[test]
-fn a_gauge_study_takes_every_repeat_and_others_the_one_that_counts() {
+fn a_gage_study_uses_every_repeat_and_other_studies_only_the_latest() {
     let folder = gauged();
-    let gauge = first(folder.study("grr m.hextag.json --tag PC004.1"));
-    assert_near(&gauge, &[("grr", 0.0004987484), ("n", 16.0), ("appraisers", 2.0)], 1e-6);
+    let gage = first(folder.study("grr m.hextag.json --tag PC004.1"));
+    assert_near(&gage, &[("grr", 0.0004987484), ("n", 16.0), ("appraisers", 2.0)], 1e-6);
     // The last trial of each part: 508, 521, 497 and 549.
     let simple = first(folder.study("simple m.hextag.json --tag PC004.1"));
     assert_near(&simple, &[("mean", 16.051875), ("n", 4.0)], 1e-12);
@@ -40,8 +40,8 @@ fn repeats_may_be_in_one_file() {
     let folder = Folder::tagged(hextag_samples::flange());
     let mut rows = String::from("serial,operator,tag,value\n");
     for cells in GAUGE.lines().skip(1).map(|line| line.split(',').collect::<Vec<_>>()) {
-        for (value, by) in cells[1..].iter().zip(["A", "A", "B", "B"]) {
-            rows += &format!("{},{by},PC004.1,16.0{}\n", cells[0], value.replace('.', ""));
+        for (value, appraiser) in cells[1..].iter().zip(["A", "A", "B", "B"]) {
+            rows += &format!("{},{appraiser},PC004.1,16.0{}\n", cells[0], value.replace('.', ""));
         }
     }
     folder.write("r.csv", rows);

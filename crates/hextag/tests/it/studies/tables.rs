@@ -3,31 +3,36 @@
 use super::*;
 
 #[test]
-fn every_form_of_a_gauge_study_is_the_same_study() {
+fn every_table_layout_gives_the_same_gage_study() {
     let rows: Vec<Vec<_>> = GAUGE.lines().skip(1).map(|line| line.split(',').collect()).collect();
-    let each = [("A", 1), ("A", 2), ("B", 1), ("B", 2)];
+    let trials = [("A", 1), ("A", 2), ("B", 1), ("B", 2)];
     let (mut long, mut by_trial, mut sheet) = (
         String::from("Sample Operator Trial Measurement\n"),
         String::from("Gauge 7;;;\nPart;Appraiser;Trial 1;Trial 2\n"),
         String::from("Appraiser,Trial,1,2,3,4,Average\n"),
     );
-    for (at, (by, trial)) in each.into_iter().enumerate() {
-        let values: Vec<_> = rows.iter().map(|row| row[at + 1]).collect();
-        sheet += &format!("{},{trial},{},5\n", if trial == 1 { by } else { "" }, values.join(","));
+    for (index, (appraiser, trial)) in trials.into_iter().enumerate() {
+        let values: Vec<_> = rows.iter().map(|row| row[index + 1]).collect();
+        sheet += &format!(
+            "{},{trial},{},5\n",
+            if trial == 1 { appraiser } else { "" },
+            values.join(",")
+        );
         for row in &rows {
-            long += &format!(" {}  {by} {trial} {}\n", row[0], row[at + 1]);
+            long += &format!(" {}  {appraiser} {trial} {}\n", row[0], row[index + 1]);
             if trial == 1 {
                 by_trial +=
-                    &format!("{};{by};{};{}\n", row[0], row[at + 1], row[at + 2]).replace('.', ",");
+                    &format!("{};{appraiser};{};{}\n", row[0], row[index + 1], row[index + 2])
+                        .replace('.', ",");
             }
         }
     }
     sheet += ",Range,1,1,1,1,1\n";
-    let spelled =
+    let long_headings =
         GAUGE.replace("A1,A2,B1,B2", "Op 1 Trial 1,Op 1 Trial 2,Op 2 Trial 1,Op 2 Trial 2");
-    for table in [long, by_trial, sheet, spelled] {
+    for table in [long, by_trial, sheet, long_headings] {
         assert_near(
-            &studied(&table, "grr t.csv"),
+            &run_study(&table, "grr t.csv"),
             &[("grr", 0.04987484), ("pv", 0.21727479)],
             1e-6,
         );
@@ -44,7 +49,7 @@ fn subgroups_come_from_a_column_a_row_or_the_option() {
     ] {
         // The ranges are 2, 3 and 1.
         assert_near(
-            &studied(table, &format!("production t.csv{flag}")),
+            &run_study(table, &format!("production t.csv{flag}")),
             &[("sigma_within", 2.0 / 1.128), ("subgroups", 3.0)],
             1e-9,
         );
@@ -65,7 +70,7 @@ fn named_columns_are_never_pooled() {
 #[test]
 fn row_numbers_are_not_values() {
     for table in ["\"\",\"x\"\n\"1\",1.5\n\"2\",3.5\n", "observation,bore\n1,1.5\n2,3.5\n"] {
-        assert_near(&studied(table, "simple t.csv"), &[("mean", 2.5), ("n", 2.0)], 0.0);
+        assert_near(&run_study(table, "simple t.csv"), &[("mean", 2.5), ("n", 2.0)], 0.0);
     }
 }
 
@@ -87,24 +92,28 @@ fn a_workbook_reads_as_its_text_does() {
 }
 
 #[test]
-fn a_comma_is_a_decimal_mark_only_where_that_is_sure() {
-    assert_near(&studied("Wert\n1,5\n2,5\n", "simple t.csv"), &[("mean", 2.0)], 0.0);
-    assert_near(&studied("1,500\n2,500\n", "simple t.csv --decimal comma"), &[("mean", 2.0)], 0.0);
+fn a_comma_is_a_decimal_mark_only_where_unambiguous() {
+    assert_near(&run_study("Wert\n1,5\n2,5\n", "simple t.csv"), &[("mean", 2.0)], 0.0);
+    assert_near(
+        &run_study("1,500\n2,500\n", "simple t.csv --decimal comma"),
+        &[("mean", 2.0)],
+        0.0,
+    );
 }
 
 #[test]
-fn what_cannot_be_read_is_refused_with_its_place() {
+fn an_unreadable_table_is_refused_with_its_location() {
     for (table, flags, cause) in [
         ("value\n1\nabc\n", &[][..], "cell A3: `abc` is not a number"),
         ("value\n1\n1e400\n", &[], "cell A3: `1e400` is too large"),
-        ("part,value\n1,2,5\n", &[], "cell C2: `5` is beyond the last heading"),
+        ("part,value\n1,2,5\n", &[], "cell C2: `5` is to the right of the last heading"),
         ("1,5\n2,5\n", &[], "--decimal"),
         ("usl,value\n3,1.5\n4,1.5\n", &[], "cell A3: `4` differs"),
         ("", &[], "empty"),
         ("value\n", &[], "no values"),
         (VALUES, &["--column", "bore"], "there is no column `bore`"),
         (VALUES, &["--lower", "2", "--upper", "1"], "not below"),
-        (VALUES, &["--lot", "L1"], "for a ledger"),
+        (VALUES, &["--lot", "L1"], "apply only to a ledger"),
     ] {
         let error = with_table(table).error(&[&["study", "simple", "t.csv"], flags].concat());
         assert!(error.contains(cause), "{error}");

@@ -1,4 +1,4 @@
-//! Each guard refusing, beside the same request that it lets through.
+//! Each guard is tested with a request that it refuses and a similar one that it allows.
 
 use hextag_samples::QifSketch;
 
@@ -6,9 +6,9 @@ use super::*;
 use crate::links::{linked, plan};
 
 #[test]
-fn it_listens_on_loopback_only() {
-    let served = Served::empty();
-    let port: u16 = served.host.strip_prefix("127.0.0.1:").unwrap().parse().unwrap();
+fn the_server_listens_on_loopback_only() {
+    let server = Server::empty();
+    let port: u16 = server.host.strip_prefix("127.0.0.1:").unwrap().parse().unwrap();
     if cfg!(target_os = "linux") {
         // The kernel's own list, where 0A is a listening socket.
         let sockets = std::fs::read_to_string("/proc/net/tcp").unwrap();
@@ -21,35 +21,35 @@ fn it_listens_on_loopback_only() {
             [format!("{loopback:08X}:{port:04X}")]
         );
     }
-    let error = served.folder.error(&["serve", "served", "--port", &port.to_string()]);
+    let error = server.folder.error(&["serve", "served", "--port", &port.to_string()]);
     assert!(error.contains("could not listen on port"), "{error}");
-    assert!(served.folder.error(&["serve", "nowhere"]).contains("nowhere"));
+    assert!(server.folder.error(&["serve", "nowhere"]).contains("nowhere"));
 }
 
 #[test]
 fn every_request_needs_the_token_of_this_start() {
-    let (served, other) = (Served::empty(), Served::empty());
-    let status = |line: String| served.send(&line, &served.headers(), b"").0;
-    assert_eq!(status(format!("GET /?token={}", served.token)), 200);
+    let (server, other) = (Server::empty(), Server::empty());
+    let status = |line: String| server.send(&line, &server.headers(), b"").0;
+    assert_eq!(status(format!("GET /?token={}", server.token)), 200);
     let routes = ["GET /", "GET /internal/fetch", "GET /internal/progress", "GET /nothing"];
     for route in routes.into_iter().chain(["POST /internal/parts", "POST /internal/upload"]) {
         assert_eq!(status(route.to_owned()), 403, "{route}");
-        for token in ["", &served.token[1..], &format!("{}0", served.token), &other.token] {
+        for token in ["", &server.token[1..], &format!("{}0", server.token), &other.token] {
             assert_eq!(status(format!("{route}?token={token}")), 403, "{route} {token}");
         }
     }
 }
 
 #[test]
-fn the_host_and_the_origin_must_be_its_own() {
-    let served = Served::empty();
-    let port = served.host.split_once(':').unwrap().1;
+fn the_host_and_the_origin_must_match_the_server() {
+    let server = Server::empty();
+    let port = server.host.split_once(':').unwrap().1;
     let status = |method: &str, host: &[&str], origin: &[&str]| {
         let route = if method == "GET" { "" } else { "internal/parts" };
         let hosts = host.iter().map(|host| format!("Host: {}", host.replace('P', port)));
         let origins = origin.iter().map(|origin| format!("Origin: {}", origin.replace('P', port)));
         let headers: Vec<_> = hosts.chain(origins).chain(["Content-Length: 2".into()]).collect();
-        served.send(&format!("{method} /{route}?token={}", served.token), &headers, b"{}").0
+        server.send(&format!("{method} /{route}?token={}", server.token), &headers, b"{}").0
     };
     assert_eq!(status("GET", &["localhost:P"], &[]), 200);
     assert_eq!(status("POST", &["127.0.0.1:P"], &["http://127.0.0.1:P"]), 200);
@@ -64,80 +64,81 @@ fn the_host_and_the_origin_must_be_its_own() {
         assert_eq!(status("POST", &["127.0.0.1:P"], &[origin]), 403, "{origin}");
     }
     assert_eq!(status("POST", &["127.0.0.1:P"], &[]), 403);
-    let page = served.send(&format!("GET /?token={}", served.token), &served.headers(), b"").1;
+    let page = server.send(&format!("GET /?token={}", server.token), &server.headers(), b"").1;
     assert!(page.contains("frame-ancestors 'self'") && page.contains("cache-control: no-store"));
 }
 
-/// With a model and its ledger in the folder above the served one.
-fn with_outsider() -> Served {
+/// A server with a model and its ledger in the folder above its root.
+fn with_ledger_outside() -> Server {
     let folder = Folder::new();
     folder.write("flange.qif", hextag_samples::flange());
     folder.ok(&["tag", "flange.qif"]);
-    Served::new(folder, &[])
+    Server::new(folder, &[])
 }
 
 #[test]
 fn no_path_leaves_the_folder() {
-    let served = with_outsider();
-    let absolute = served.folder.path(LEDGER).display().to_string();
+    let server = with_ledger_outside();
+    let absolute = server.folder.path(LEDGER).display().to_string();
     for path in ["../flange.hextag.json", "a/../../flange.hextag.json", &absolute, "../none"] {
         assert_eq!(
-            served.refusal_code("part", json!({ "ledger": path })),
+            server.refusal_code("part", json!({ "ledger": path })),
             "workbench/outside-folder",
             "{path}"
         );
         assert_eq!(
-            served.refusal_code("take", json!({ "files": [path] })),
+            server.refusal_code("take", json!({ "files": [path] })),
             "workbench/outside-folder",
             "{path}"
         );
     }
     for name in ["../a.qif", r"..\a.qif", "/a.qif", "C:a.qif", "..", "", "nul.qif", ".git", "a\0"] {
-        assert_eq!(served.upload(DROP, name, "a").0, 422, "{name}");
+        assert_eq!(server.upload(DROP, name, "a").0, 422, "{name}");
     }
-    assert_eq!(served.upload("..%2F..%2F..", "a.qif", "a").0, 422);
-    assert_eq!(served.upload(DROP, "a.qif", "a").0, 200);
-    let order = json!({ "ledger": LEDGER, "format": "x/../../a.csv", "what": { "kind": "bill" } });
-    assert_eq!(served.refusal_code("document", order), "workbench/invalid-request");
-    assert_eq!(served.folder.files(), [LEDGER, "flange.qif", "flange.tagged.qif", "served"]);
+    assert_eq!(server.upload("..%2F..%2F..", "a.qif", "a").0, 422);
+    assert_eq!(server.upload(DROP, "a.qif", "a").0, 200);
+    let request =
+        json!({ "ledger": LEDGER, "format": "x/../../a.csv", "what": { "kind": "bill" } });
+    assert_eq!(server.refusal_code("document", request), "workbench/invalid-request");
+    assert_eq!(server.folder.files(), [LEDGER, "flange.qif", "flange.tagged.qif", "served"]);
 }
 
 #[cfg(unix)]
 #[test]
 fn no_symbolic_link_leaves_the_folder() {
-    let served = with_outsider();
-    let link = |target, name| std::os::unix::fs::symlink(target, served.folder.path(name)).unwrap();
+    let server = with_ledger_outside();
+    let link = |target, name| std::os::unix::fs::symlink(target, server.folder.path(name)).unwrap();
     link("../flange.hextag.json", "served/linked.hextag.json");
     link("..", "served/up");
     link("../new.db", "served/flange.results.db");
     link("../new.qif", "served/other.tagged.qif");
     for ledger in ["linked.hextag.json", "up/flange.hextag.json"] {
         assert_eq!(
-            served.refusal_code("part", json!({ "ledger": ledger })),
+            server.refusal_code("part", json!({ "ledger": ledger })),
             "workbench/outside-folder"
         );
     }
-    assert_eq!(served.ok("parts", json!({}))["parts"], json!([]));
-    let take = |name| json!({ "files": [served.dropped(name, hextag_samples::flange())] });
-    assert_eq!(served.refusal_code("take", take("other.qif")), "file/unwritable");
-    served.ok("take", take("flange.qif"));
-    let results = [served.dropped("r.csv", "serial,tag,value\n1,PC001,0.1")];
-    let refusal = served.refused("add-results", json!({ "ledger": LEDGER, "files": results }));
+    assert_eq!(server.ok("parts", json!({}))["parts"], json!([]));
+    let take = |name| json!({ "files": [server.drop_file(name, hextag_samples::flange())] });
+    assert_eq!(server.refusal_code("take", take("other.qif")), "file/unwritable");
+    server.ok("take", take("flange.qif"));
+    let results = [server.drop_file("r.csv", "serial,tag,value\n1,PC001,0.1")];
+    let refusal = server.refused("add-results", json!({ "ledger": LEDGER, "files": results }));
     assert_eq!([&refusal["code"], &refusal["place"]], ["file/unreadable", "flange.results.db"]);
-    assert_eq!(served.folder.files(), [LEDGER, "flange.qif", "flange.tagged.qif", "served"]);
+    assert_eq!(server.folder.files(), [LEDGER, "flange.qif", "flange.tagged.qif", "served"]);
 }
 
 #[test]
 fn no_link_in_a_dropped_file_leaves_the_folder() {
-    let (served, part) = (Served::empty(), linked(&QifSketch::default(), 2, 1, "none.qif"));
-    served.folder.write("part.qif", &part);
-    let absolute = served.folder.path("part.qif").display().to_string();
+    let (server, part) = (Server::empty(), linked(&QifSketch::default(), 2, 1, "none.qif"));
+    server.folder.write("part.qif", &part);
+    let absolute = server.folder.path("part.qif").display().to_string();
     let uris =
         ["../part.qif", "..%2Fpart.qif", &absolute, &format!("file://{absolute}"), "../no.qif"];
-    for (at, uri) in uris.into_iter().enumerate() {
-        let files = [served.dropped(&format!("{at}.qif"), plan(2, uri))];
-        let taken = served.ok("take", json!({ "files": files, "isSeparate": true }));
-        let part = served.ok("part", json!({ "ledger": taken["ledgers"][0] }));
+    for (index, uri) in uris.into_iter().enumerate() {
+        let files = [server.drop_file(&format!("{index}.qif"), plan(2, uri))];
+        let taken = server.ok("take", json!({ "files": files, "isSeparate": true }));
+        let part = server.ok("part", json!({ "ledger": taken["ledgers"][0] }));
         let unread = &part["annotations"];
         assert_eq!(
             (list(unread).len(), &part["characteristics"]),
@@ -146,47 +147,49 @@ fn no_link_in_a_dropped_file_leaves_the_folder() {
         );
     }
     // The command line follows that link, and so does the workbench once both files are dropped.
-    assert_eq!(list(&served.folder.json(&["boc", "served/0.qif"])["characteristics"]).len(), 1);
+    assert_eq!(list(&server.folder.json(&["boc", "served/0.qif"])["characteristics"]).len(), 1);
     let both = [("both.qif", plan(2, "../part.qif")), ("part.qif", part)];
-    let files = both.map(|(name, content)| served.upload(DROP, name, content).1["file"].clone());
-    let taken = served.ok("take", json!({ "files": files, "isSeparate": true }));
+    let files = both.map(|(name, content)| server.upload(DROP, name, content).1["file"].clone());
+    let taken = server.ok("take", json!({ "files": files, "isSeparate": true }));
     assert_eq!(taken["ledgers"], json!(["both.hextag.json"]));
-    assert_eq!(served.ok("part", json!({ "ledger": "both.hextag.json" }))["characteristics"], 1);
+    assert_eq!(server.ok("part", json!({ "ledger": "both.hextag.json" }))["characteristics"], 1);
 }
 
 #[test]
 fn a_dropped_ledger_cannot_name_a_model_outside() {
-    let served = with_outsider();
-    let ledger = served.folder.read(LEDGER).replace(r#""flange.qif""#, r#""../flange.qif""#);
-    served.ok("take", json!({ "files": [served.dropped(LEDGER, ledger)] }));
+    let server = with_ledger_outside();
+    let ledger = server.folder.read(LEDGER).replace(r#""flange.qif""#, r#""../flange.qif""#);
+    server.ok("take", json!({ "files": [server.drop_file(LEDGER, ledger)] }));
     let export = json!({ "ledger": LEDGER, "format": "qif", "what": { "kind": "export" } });
-    assert_eq!(served.refusal_code("document", export.clone()), "file/unreadable");
-    let page = || served.ok("page", json!({ "ledger": LEDGER }))["shown"].clone();
+    assert_eq!(server.refusal_code("document", export.clone()), "file/unreadable");
+    let page = || server.ok("page", json!({ "ledger": LEDGER }))["shown"].clone();
     assert_eq!(page(), "none");
-    served.ok("take", json!({ "files": [served.dropped("flange.qif", hextag_samples::flange())] }));
-    assert_eq!(page(), served.part()["model"]);
-    assert!(served.fetch(&served.ok("document", export)).contains("PC005"));
+    server
+        .ok("take", json!({ "files": [server.drop_file("flange.qif", hextag_samples::flange())] }));
+    assert_eq!(page(), server.part()["model"]);
+    assert!(server.fetch(&server.ok("document", export)).contains("PC005"));
 }
 
 #[test]
 fn an_upload_has_a_limit() {
-    let served = Served::new(Folder::new(), &["--max-upload", "1"]);
-    assert_eq!(served.upload(DROP, "a.qif", vec![b' '; 1_000_000]).0, 200);
-    let line = format!("POST /internal/upload?token={}&drop={DROP}&name=b.qif", served.token);
-    let with = |header: &str| [served.headers(), vec![header.to_owned()]].concat();
-    let stated = served.send(&line, &with("Content-Length: 1000001"), b"");
+    let server = Server::new(Folder::new(), &["--max-upload", "1"]);
+    assert_eq!(server.upload(DROP, "a.qif", vec![b' '; 1_000_000]).0, 200);
+    let line = format!("POST /internal/upload?token={}&drop={DROP}&name=b.qif", server.token);
+    let headers_with = |header: &str| [server.headers(), vec![header.to_owned()]].concat();
+    let stated = server.send(&line, &headers_with("Content-Length: 1000001"), b"");
     let chunks = format!("{:x}\r\n{}\r\n0\r\n\r\n", 1_000_001, " ".repeat(1_000_001));
-    let unstated = served.send(&line, &with("Transfer-Encoding: chunked"), chunks.as_bytes());
+    let unstated =
+        server.send(&line, &headers_with("Transfer-Encoding: chunked"), chunks.as_bytes());
     for (status, response) in [stated, unstated] {
         assert!(status == 413 && response.contains("workbench/too-large"), "{response}");
     }
-    assert!(!served.folder.path(&format!("served/.hextag-workbench/drops/{DROP}/b.qif")).exists());
+    assert!(!server.folder.path(&format!("served/.hextag-workbench/drops/{DROP}/b.qif")).exists());
 }
 
 #[test]
 fn an_edit_on_a_stale_ledger_is_refused_whoever_changed_it() {
-    let served = Served::flange();
-    let revision = [served.dropped("b.stp", hextag_samples::flange_b_step())];
+    let server = Server::flange();
+    let revision = [server.drop_file("b.stp", hextag_samples::flange_b_step())];
     let typed = json!({ "given": { "serial": "1" }, "values": [["PC001", "", "0.1"]] });
     let calls = [
         ("edit", json!({ "change": criticality(&["PC001"], ">MN>") })),
@@ -195,30 +198,31 @@ fn an_edit_on_a_stale_ledger_is_refused_whoever_changed_it() {
         ("type-results", typed),
         ("undo", json!({})),
     ];
-    let by_command = || _ = served.run(&["set"], &["<PC001> >CR>"]);
-    let by_page = || _ = served.edit(criticality(&["PC001"], ">MJ>"));
+    let by_command = || _ = server.run(&["set"], &["<PC001> >CR>"]);
+    let by_page = || _ = server.edit(criticality(&["PC001"], ">MJ>"));
     for change in [&by_command as &dyn Fn(), &by_page] {
-        let stale = calls.clone().map(|(name, input)| (name, served.current(input)));
+        let stale = calls.clone().map(|(name, input)| (name, server.with_current_version(input)));
         change();
-        let before = served.folder.read("served/flange.hextag.json");
+        let before = server.folder.read("served/flange.hextag.json");
         for (name, input) in stale {
-            assert_eq!(served.call(name, input).0, 409, "{name}");
+            assert_eq!(server.call(name, input).0, 409, "{name}");
         }
-        assert_eq!(served.folder.read("served/flange.hextag.json"), before);
+        assert_eq!(server.folder.read("served/flange.hextag.json"), before);
     }
-    assert_eq!(served.files(), [LEDGER, "flange.qif", "flange.tagged.qif"]);
+    assert_eq!(server.files(), [LEDGER, "flange.qif", "flange.tagged.qif"]);
 }
 
 #[test]
 fn eight_clients_and_the_command_line_lose_no_edit() {
-    let served = Served::flange();
+    let server = Server::flange();
     let add = |client: usize, turn: usize| {
         let text = format!("NOTE {client} {turn}");
         let change = json!({ "change": { "kind": "add", "text": text } });
-        let statuses =
-            std::iter::repeat_with(|| served.call("edit", served.current(change.clone())).0);
+        let statuses = std::iter::repeat_with(|| {
+            server.call("edit", server.with_current_version(change.clone())).0
+        });
         match client {
-            0 => _ = served.run(&["add"], &[&text]),
+            0 => _ = server.run(&["add"], &[&text]),
             _ => assert_eq!(statuses.take(1000).find(|status| *status != 409), Some(200)),
         }
     };
@@ -226,9 +230,10 @@ fn eight_clients_and_the_command_line_lose_no_edit() {
         (0..=8)
             .for_each(|client| _ = scope.spawn(move || (0..3).for_each(|turn| add(client, turn))));
     });
-    let bill = served.bill();
+    let bill = server.bill();
     let mut notes = column(&bill, "requirement").split_off(5);
     notes.sort_unstable();
-    let wanted = (0..=8).flat_map(|client| (0..3).map(move |turn| format!("NOTE {client} {turn}")));
-    assert_eq!(notes, wanted.collect::<Vec<_>>());
+    let expected =
+        (0..=8).flat_map(|client| (0..3).map(move |turn| format!("NOTE {client} {turn}")));
+    assert_eq!(notes, expected.collect::<Vec<_>>());
 }
