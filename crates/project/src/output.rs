@@ -21,11 +21,18 @@ pub(crate) fn output_format<Format: Copy>(
     {
         return Ok(*format);
     }
-    let names: Vec<_> = formats.iter().map(|(name, _)| *name).collect();
+        let endings: Vec<_> = formats.iter().map(|(name, _)| format!(".{name}")).collect();
+    let choices = match endings.as_slice() {
+        [first_endings @ .., last] if !first_endings.is_empty() => {
+            format!("{} or {last}", first_endings.join(", "))
+        }
+        _ => endings.concat(),
+    };
+
     let message = "the output's file name does not say which format to write";
     Err(Error::invalid_request(codes::UNKNOWN_OUTPUT_FORMAT, message)
         .in_file(path)
-        .with_advice(format!("end the name with .{}", names.join(" or .")), []))
+        .with_advice(format!("end the name with {choices}"), []))
 }
 
 /// The formats in which a list is saved.

@@ -153,7 +153,7 @@ impl StudyProcedure {
             }
         }
         if !missing_cells.is_empty() {
-            let message = format!("cells are empty: {}", abbreviated_list(&missing_cells));
+            let message = format!("values are missing: {}", abbreviated_list(&missing_cells));
             return Err(Diagnostic::error(codes::MISSING_VALUES, message)
                 .with_advice("fill them in, or skip missing values", [Action::SkipMissingValues]));
         }

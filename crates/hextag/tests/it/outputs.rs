@@ -79,7 +79,7 @@ fn an_output_never_replaces_an_input() {
     folder.ok(&["tag", "m.qif"]);
     assert!(folder.error(&["export", "m.hextag.json", "-o", "./m.qif"]).contains("an input"));
     assert!(folder.error(&["boc", "m.qif", "-o", "m.hextag.json"]).contains("a ledger"));
-    assert!(folder.error(&["boc", "m.qif", "-o", "bill.doc"]).contains(".xlsx or .csv or .json"));
+    assert!(folder.error(&["boc", "m.qif", "-o", "bill.doc"]).contains(".xlsx, .csv or .json"));
     assert_eq!(folder.read("m.qif"), flange());
 }
 
