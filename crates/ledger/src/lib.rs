@@ -8,6 +8,7 @@ mod changes_since;
 pub mod codes;
 mod control_kind;
 mod differences;
+mod edit_placements;
 mod format;
 mod history;
 mod import;
