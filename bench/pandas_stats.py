@@ -10,8 +10,8 @@ import sys
 import pandas as pd
 
 
-def limits(basis: str) -> tuple[float, float]:
-    requirement = json.loads(basis)["requirement"]
+def limits(snapshot: str) -> tuple[float, float]:
+    requirement = json.loads(snapshot)["requirement"]
     if "zone" in requirement:
         return float("-inf"), float(requirement["zone"]["size"])
     dimension = requirement["dimension"]
@@ -21,10 +21,10 @@ def limits(basis: str) -> tuple[float, float]:
 
 def main(path: str) -> None:
     store = sqlite3.connect(path)
-    subjects = pd.read_sql("SELECT id, instance_uuid, basis FROM subjects", store, index_col="id")
+    subjects = pd.read_sql("SELECT id, instance_uuid, snapshot FROM subjects", store, index_col="id")
     values = pd.read_sql("SELECT subject, CAST(value AS REAL) AS value FROM measurements", store)
     table = values.groupby("subject")["value"].agg(["count", "mean", "std"]).join(subjects)
-    table[["lower", "upper"]] = [limits(basis) for basis in table.pop("basis")]
+    table[["lower", "upper"]] = [limits(snapshot) for snapshot in table.pop("snapshot")]
     room = pd.concat([table["upper"] - table["mean"], table["mean"] - table["lower"]], axis=1).min(axis=1)
     print(table.assign(ppk=room / (3 * table["std"])).to_json(orient="records"))
 
