@@ -1,4 +1,4 @@
-//! Tests on public files that others wrote. `HEXTAG_CORPUS` names their folder; see `docs/testing.md`.
+//! Tests on public third-party files. `HEXTAG_CORPUS` names their folder; see `docs/testing.md`.
 
 mod check;
 mod design_key;
@@ -33,7 +33,7 @@ fn files(folder: &Path, extension: &str) -> Vec<PathBuf> {
     for path in std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
         if path.is_dir() {
             found.extend(files(&path, extension));
-        } else if path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension)) {
+        } else if path.extension().is_some_and(|actual| actual.eq_ignore_ascii_case(extension)) {
             found.push(path);
         }
     }
@@ -50,7 +50,7 @@ fn assert_valid(version: &str, documents: &[PathBuf]) {
         .args(documents)
         .output()
         .expect("xmllint");
-    let said = String::from_utf8_lossy(&output.stderr);
-    let faults: Vec<_> = said.lines().filter(|line| !line.ends_with(" validates")).collect();
-    assert!(output.status.success(), "{}", faults.join("\n"));
+    let stderr = String::from_utf8_lossy(&output.stderr);
+    let errors: Vec<_> = stderr.lines().filter(|line| !line.ends_with(" validates")).collect();
+    assert!(output.status.success(), "{}", errors.join("\n"));
 }

@@ -1,4 +1,4 @@
-//! `export` to STL and glTF. The page has its own tests, in a browser.
+//! `export` to STL and glTF. The HTML viewer is tested separately, in a browser.
 
 use std::f64::consts::PI;
 
@@ -8,19 +8,19 @@ use serde_json::{Value, json};
 
 use crate::support::*;
 
-/// A ⌀200 × 18 disc and a ⌀116 × 20 hub, less the ⌀88 bore and four ⌀16 holes.
+/// A ⌀200 × 18 disk and a ⌀116 × 20 hub, less the ⌀88 bore and four ⌀16 holes.
 const VOLUME: f64 = PI / 4.0
     * (200.0 * 200.0 * 18.0 + 116.0 * 116.0 * 20.0 - 88.0 * 88.0 * 38.0 - 4.0 * 16.0 * 16.0 * 18.0);
 
-fn word(bytes: &[u8], at: usize) -> [u8; 4] {
-    bytes[at..at + 4].try_into().unwrap()
+fn four_bytes(bytes: &[u8], offset: usize) -> [u8; 4] {
+    bytes[offset..offset + 4].try_into().unwrap()
 }
 
-fn point(bytes: &[u8], at: usize) -> Vector {
-    Vector([0, 4, 8].map(|step| f32::from_le_bytes(word(bytes, at + step)).into()))
+fn point(bytes: &[u8], offset: usize) -> Vector {
+    Vector([0, 4, 8].map(|step| f32::from_le_bytes(four_bytes(bytes, offset + step)).into()))
 }
 
-/// It is right only if the triangles are closed and all face outwards.
+/// The volume is correct only if the mesh is closed and every triangle faces outward.
 fn assert_volume(triangles: impl Iterator<Item = [Vector; 3]>) {
     let apex = Vector([31.0, -17.0, 53.0]);
     let volume: f64 =
@@ -29,7 +29,7 @@ fn assert_volume(triangles: impl Iterator<Item = [Vector; 3]>) {
 }
 
 #[test]
-fn the_flange_has_its_volume_in_both_formats_from_both() {
+fn the_flange_has_the_right_volume_in_stl_and_gltf_from_qif_and_step() {
     for model in [flange(), flange_step()] {
         let folder = Folder::tagged(model);
         let export = |name: &str| {
@@ -37,11 +37,14 @@ fn the_flange_has_its_volume_in_both_formats_from_both() {
             std::fs::read(folder.path(name)).unwrap()
         };
         let stl = export("m.stl");
-        assert_eq!(stl.len(), 84 + 50 * u32::from_le_bytes(word(&stl, 80)) as usize);
-        assert_volume(stl[84..].chunks(50).map(|facet| [12, 24, 36].map(|at| point(facet, at))));
+        assert_eq!(stl.len(), 84 + 50 * u32::from_le_bytes(four_bytes(&stl, 80)) as usize);
+        assert_volume(
+            stl[84..].chunks(50).map(|facet| [12, 24, 36].map(|offset| point(facet, offset))),
+        );
 
         let glb = export("m.glb");
-        let [total, length] = [8, 12].map(|at| u32::from_le_bytes(word(&glb, at)) as usize);
+        let [total, length] =
+            [8, 12].map(|offset| u32::from_le_bytes(four_bytes(&glb, offset)) as usize);
         assert_eq!((&glb[..8], total, length % 4), (&b"glTF\x02\0\0\0"[..], glb.len(), 0));
         let (text, binary): (Value, _) =
             (serde_json::from_slice(&glb[20..20 + length]).unwrap(), &glb[28 + length..]);
@@ -54,8 +57,9 @@ fn the_flange_has_its_volume_in_both_formats_from_both() {
         assert_volume(list(&text["meshes"][0]["primitives"]).iter().flat_map(|face| {
             let positions = view(&face["attributes"]["POSITION"]);
             view(&face["indices"]).chunks(12).map(|corners| {
-                [0, 4, 8]
-                    .map(|at| point(positions, 12 * u32::from_le_bytes(word(corners, at)) as usize))
+                [0, 4, 8].map(|offset| {
+                    point(positions, 12 * u32::from_le_bytes(four_bytes(corners, offset)) as usize)
+                })
             })
         }));
         assert_eq!(
@@ -68,7 +72,7 @@ fn the_flange_has_its_volume_in_both_formats_from_both() {
 #[test]
 fn a_model_with_no_shape_gives_no_mesh() {
     let folder = Folder::with_model(QifSketch::default().to_qif());
-    assert!(folder.error(&["export", "m.qif", "-o", "m.stl"]).contains("no shape"));
+    assert!(folder.error(&["export", "m.qif", "-o", "m.stl"]).contains("error[model/no-shape]"));
     assert_eq!(folder.files(), ["m.qif"]);
 }
 
@@ -82,9 +86,14 @@ fn each_face_that_fails_is_reported_once_and_the_rest_are_written() {
         &face(&plane, &[&bound(&[(&straight(ORIGIN, X), true)])]),
         &face(&plane, &[&polygon(&[ORIGIN, [4., 3., 0.], [4., 0., 0.], [0., 3., 0.]])]),
     ]));
-    let said = folder.ok(&["export", "m.qif", "-o", "m.stl"]).err;
-    for cause in ["make no such shape", "do not join up", "cross each other"] {
-        assert_eq!(said.matches(cause).count(), 1, "{said}");
+    let stderr = folder.ok(&["export", "m.qif", "-o", "m.stl"]).err;
+    for cause in ["not valid for its shape", "do not join up", "cross each other"] {
+        assert_eq!(stderr.matches(cause).count(), 1, "{stderr}");
     }
-    assert_eq!(u32::from_le_bytes(word(&std::fs::read(folder.path("m.stl")).unwrap(), 80)), 3);
+    let codes = ["warning[step/shape-not-drawn]", "warning[model/face-not-meshed]"];
+    assert_eq!(codes.map(|code| stderr.matches(code).count()), [1, 2], "{stderr}");
+    assert_eq!(
+        u32::from_le_bytes(four_bytes(&std::fs::read(folder.path("m.stl")).unwrap(), 80)),
+        3
+    );
 }

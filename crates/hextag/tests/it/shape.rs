@@ -1,4 +1,4 @@
-//! Reading and meshing shapes, against lengths, areas and volumes that are worked out by calculus.
+//! Reading and meshing shapes, against lengths, areas and volumes that are derived analytically.
 
 mod degenerate;
 pub mod measure;
@@ -31,8 +31,8 @@ pub fn read(bytes: impl Into<Vec<u8>>) -> Option<ModelGeometry> {
     ))
 }
 
-/// That of a document's only body, which must have no fault.
-fn meshed(document: &str) -> Mesh {
+/// The mesh of a document's only body, which must have no warnings or failures.
+fn mesh_only_body(document: &str) -> Mesh {
     let shape = read(document).unwrap();
     assert_eq!((shape.bodies.len(), &shape.warnings[..]), (1, &[][..]), "{document}");
     let mesh = shape.bodies[0].brep.tessellate(FINE, 1);
@@ -43,16 +43,16 @@ fn meshed(document: &str) -> Mesh {
 }
 
 /// A document with one curve.
-struct Wire {
+struct CurveCase {
     name: &'static str,
     document: String,
     length: f64,
     ends: [[f64; 3]; 2],
 }
 
-impl Wire {
+impl CurveCase {
     fn check(&self) {
-        let line = &meshed(&self.document).edges[0];
+        let line = &mesh_only_body(&self.document).edges[0];
         assert_near(length(line), self.length, 1e-3, self.name);
         for (found, end) in [line.points[0], *line.points.last().unwrap()].iter().zip(self.ends) {
             assert!(found.distance(Vector(end)) < 1e-6, "{}: {found:?} is not {end:?}", self.name);
@@ -61,16 +61,16 @@ impl Wire {
 }
 
 /// A document with one body.
-struct Skin {
+struct SurfaceCase {
     name: &'static str,
     document: String,
     area: f64,
-    /// That between it and the origin, which shows both where it is and which way it faces.
+    /// The signed volume between the surface and the origin, which checks position and orientation.
     volume: f64,
     is_closed: bool,
 }
 
-impl Skin {
+impl SurfaceCase {
     fn open(name: &'static str, document: String, [area, volume]: [f64; 2]) -> Self {
         Self { name, document, area, volume, is_closed: false }
     }
@@ -80,7 +80,7 @@ impl Skin {
     }
 
     fn check(&self) {
-        let mesh = meshed(&self.document);
+        let mesh = mesh_only_body(&self.document);
         assert_near(mesh.faces.iter().map(area).sum(), self.area, 3e-3, self.name);
         assert_near(volume(&mesh), self.volume, 6e-3, self.name);
         assert_eq!(cracks(&mesh) == 0, self.is_closed, "{}: {} cracks", self.name, cracks(&mesh));

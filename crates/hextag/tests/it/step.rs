@@ -1,9 +1,9 @@
 //! STEP models, written record by record on a plate with four holes.
 
 mod bad_input;
-mod doubts;
 mod features;
 mod holes;
+mod plausibility;
 mod texts;
 mod values;
 
@@ -11,12 +11,12 @@ use serde_json::Value;
 
 use crate::support::*;
 
-/// | Instance | Is |
+/// | Instance | Meaning |
 /// |---|---|
-/// | `#1`, `#2`, `#3`, `#4` | Millimetre, radian, inch, degree |
+/// | `#1`, `#2`, `#3`, `#4` | Millimeter, radian, inch, degree |
 /// | `#10`, `#11`, `#12` | The context, the product's shape, its representation |
 /// | `#20`, `#21` | The aspects of the top (z = 10) and the bottom |
-/// | `#31` to `#34` | Those of the ⌀8 holes at x = 10, 20, 30, 40 |
+/// | `#31` to `#34` | The aspects of the ⌀8 holes at x = 10, 20, 30, 40 |
 /// | `#41`, `#42`, `#43` | Datums A, B and C; `#44` is the system A |
 const PLATE: &str = "
 #1=(LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT(.MILLI.,.METRE.));
@@ -43,13 +43,13 @@ const PLATE: &str = "
 pub fn face(id: u32, name: &str, surface: &str, x: u32, heights: &[u32], sense: char) -> String {
     let (face, mut text, mut bounds) = (id * 100, String::new(), Vec::new());
     for (n, z) in (face + 10..).step_by(10).zip(heights) {
-        let [point, axis, circle, on, vertex, edge, used, ring] =
+        let [point, axis, circle, on_circle, vertex, edge, oriented_edge, ring] =
             std::array::from_fn(|i| n + 1 + i as u32);
         text += &format!(
             "#{point}=CARTESIAN_POINT('',({x}.,0.,{z}.));\n#{axis}=AXIS2_PLACEMENT_3D('',#{point},#13,$);\n\
-             #{circle}=CIRCLE('',#{axis},4.);\n#{on}=CARTESIAN_POINT('',({x}.,4.,{z}.));\n#{vertex}=VERTEX_POINT('',#{on});\n\
-             #{edge}=EDGE_CURVE('',#{vertex},#{vertex},#{circle},.T.);\n#{used}=ORIENTED_EDGE('',*,*,#{edge},.T.);\n\
-             #{ring}=EDGE_LOOP('',(#{used}));\n#{n}=FACE_BOUND('',#{ring},.T.);\n"
+             #{circle}=CIRCLE('',#{axis},4.);\n#{on_circle}=CARTESIAN_POINT('',({x}.,4.,{z}.));\n#{vertex}=VERTEX_POINT('',#{on_circle});\n\
+             #{edge}=EDGE_CURVE('',#{vertex},#{vertex},#{circle},.T.);\n#{oriented_edge}=ORIENTED_EDGE('',*,*,#{edge},.T.);\n\
+             #{ring}=EDGE_LOOP('',(#{oriented_edge}));\n#{n}=FACE_BOUND('',#{ring},.T.);\n"
         );
         bounds.push(format!("#{n}"));
     }
@@ -132,7 +132,7 @@ pub fn group(id: u32, kind: &str, description: &str, members: &[u32]) -> String 
 }
 
 pub fn property(id: u32, name: &str, owner: u32, items: &[(&str, &str)]) -> String {
-    let each = |(n, (name, text)): (u32, &(&str, &str))| {
+    let item_record = |(n, (name, text)): (u32, &(&str, &str))| {
         format!("#{n}=DESCRIPTIVE_REPRESENTATION_ITEM('{name}','{text}');\n")
     };
     let listed: Vec<_> = (id + 3..).take(items.len()).map(|n| format!("#{n}")).collect();
@@ -141,7 +141,7 @@ pub fn property(id: u32, name: &str, owner: u32, items: &[(&str, &str)]) -> Stri
         id + 1,
         id + 2,
         listed.join(","),
-        (id + 3..).zip(items).map(each).collect::<String>()
+        (id + 3..).zip(items).map(item_record).collect::<String>()
     )
 }
 
@@ -155,7 +155,7 @@ pub fn beside(owner: u32, lines: &[&str]) -> String {
         )
 }
 
-/// Each requirement of a model in which everything can be read.
+/// The requirements of a model, which must have no unread annotations.
 pub fn callouts(records: &str) -> Vec<String> {
     let bill = read(records);
     assert_eq!(bill["unread"], serde_json::json!([]), "{records}");
@@ -167,10 +167,10 @@ fn the_flange_has_the_same_bill_from_step_as_from_qif() {
     let [qif, step] = [hextag_samples::flange(), hextag_samples::flange_step()]
         .map(|model| Folder::with_model(model).tag("m.qif"));
     let sorted = |bill| {
-        let each = instances(bill)
+        let serialized = instances(bill)
             .into_iter()
             .map(|instance| without(instance, &["tag", "uuid", "annotation_id"]).to_string());
-        each.collect::<std::collections::BTreeSet<_>>()
+        serialized.collect::<std::collections::BTreeSet<_>>()
     };
     assert_eq!(column(&step, "requirement"), column(&qif, "requirement"));
     assert_eq!((sorted(&step), sorted(&step).len()), (sorted(&qif), 11));
@@ -199,7 +199,7 @@ fn the_tagged_qif_cites_the_file_and_its_entities() {
 }
 
 #[test]
-fn an_amendment_gives_way_to_a_later_edit() {
+fn a_later_edit_overrides_an_amendment() {
     let modifiers =
         "GEOMETRIC_TOLERANCE_WITH_MODIFIERS((.MAXIMUM_MATERIAL_REQUIREMENT.,.PITCH_DIAMETER.))";
     let folder = Folder::with_model(file(&tolerance("POSITION", 31, modifiers)));
@@ -232,13 +232,13 @@ fn persistent_ids_are_kept() {
 }
 
 #[test]
-fn pictures_are_listed_and_a_file_of_only_pictures_says_how_to_export() {
-    let picture = "#300=DRAUGHTING_CALLOUT('Flatness.1',(#301));\n#301=TESSELLATED_ANNOTATION_OCCURRENCE('',(),#302);\n\
+fn graphics_only_annotations_are_listed_with_advice_on_exporting() {
+    let graphics = "#300=DRAUGHTING_CALLOUT('Flatness.1',(#301));\n#301=TESSELLATED_ANNOTATION_OCCURRENCE('',(),#302);\n\
                    #302=TESSELLATED_GEOMETRIC_SET('flatness',());\n#303=DRAUGHTING_MODEL_ITEM_ASSOCIATION('','',#20,#12,#300);\n";
-    let folder = Folder::with_model(file(picture));
+    let folder = Folder::with_model(file(graphics));
     let run = folder.run(&["boc", "m.qif", "--strict"]);
     let place =
-        format!("m.qif:{}: #300 \"Flatness.1\": graphics only", line_of(&file(picture), "#300="));
+        format!("m.qif:{}: #300 \"Flatness.1\": graphics only", line_of(&file(graphics), "#300="));
     assert!(
         run.code == 1
             && run.err.contains(&place)
@@ -247,6 +247,9 @@ fn pictures_are_listed_and_a_file_of_only_pictures_says_how_to_export() {
         run.err
     );
 
-    let meant = read(&(picture.replace("#20,", "#200,") + &tolerance("FLATNESS", 20, "")));
-    assert_eq!((column(&meant, "name"), list(&meant["unread"]).len()), (vec!["Flatness.1"], 0));
+    let semantic = read(&(graphics.replace("#20,", "#200,") + &tolerance("FLATNESS", 20, "")));
+    assert_eq!(
+        (column(&semantic, "name"), list(&semantic["unread"]).len()),
+        (vec!["Flatness.1"], 0)
+    );
 }

@@ -45,32 +45,33 @@ fn the_findings_of_dmscs_xslt_are_reproduced_and_no_others() {
             .unwrap();
         let text = std::fs::read_to_string(&report).unwrap();
         let report = roxmltree::Document::parse(&text).unwrap();
-        let stated = report.descendants().filter(|node| node.has_tag_name("Error")).map(|error| {
-            let [said, path] = ["Report", "Node"].map(|name| {
-                error.children().find(|child| child.has_tag_name(name)).unwrap().text().unwrap()
+        let expected =
+            report.descendants().filter(|node| node.has_tag_name("Error")).map(|error| {
+                let [message, path] = ["Report", "Node"].map(|name| {
+                    error.children().find(|child| child.has_tag_name(name)).unwrap().text().unwrap()
+                });
+                let linked = error.ancestors().find_map(|outer| outer.attribute("uri"));
+                let file = linked.map_or(sample.clone(), |uri| folder.join(uri));
+                let code = codes.iter().find(|(words, _)| message.contains(words)).unwrap().1;
+                (
+                    file.file_name().unwrap().to_str().unwrap().to_owned(),
+                    line_at(&std::fs::read_to_string(file).unwrap(), path),
+                    code.to_owned(),
+                )
             });
-            let linked = error.ancestors().find_map(|outer| outer.attribute("uri"));
-            let file = linked.map_or(sample.clone(), |uri| folder.join(uri));
-            let code = codes.iter().find(|(words, _)| said.contains(words)).unwrap().1;
-            (
-                file.file_name().unwrap().to_str().unwrap().to_owned(),
-                line_at(&std::fs::read_to_string(file).unwrap(), path),
-                code.to_owned(),
-            )
-        });
         let found = findings(&[sample.to_str().unwrap()], &["--only", "qif/"]);
-        let found = found.iter().map(|one| {
+        let found = found.iter().map(|finding| {
             (
-                file_name(one).to_owned(),
-                one["line"].as_u64().unwrap(),
-                one["code"].as_str().unwrap().to_owned(),
+                file_name(finding).to_owned(),
+                finding["line"].as_u64().unwrap(),
+                finding["code"].as_str().unwrap().to_owned(),
             )
         });
-        let (mut stated, mut found): (Vec<_>, Vec<_>) = (stated.collect(), found.collect());
-        stated.sort();
+        let (mut expected, mut found): (Vec<_>, Vec<_>) = (expected.collect(), found.collect());
+        expected.sort();
         found.sort();
-        assert_eq!(found, stated);
-        total += stated.len();
+        assert_eq!(found, expected);
+        total += expected.len();
     }
     assert_eq!(total, 16);
 }
@@ -89,14 +90,14 @@ fn line_at(text: &str, path: &str) -> u64 {
 
 #[test]
 #[ignore = "needs the corpus"]
-fn what_is_found_in_nists_models_is_there() {
+fn the_findings_in_nists_models_are_the_known_defects() {
     let found = findings(
         &["qif/3.0/NISTmodels", "step/nist", "step/nist-older"],
         &["--only", "qif/,gdt/,mbc/", "--ignore", "mbc/unread,mbc/missing-uuid"],
     );
     let mut counts = BTreeMap::new();
-    for one in found.iter().filter(|one| one["severity"] != "note") {
-        *counts.entry((file_name(one), one["code"].as_str().unwrap())).or_insert(0) += 1;
+    for finding in found.iter().filter(|finding| finding["severity"] != "note") {
+        *counts.entry((file_name(finding), finding["code"].as_str().unwrap())).or_insert(0) += 1;
     }
     assert_eq!(
         counts.into_iter().collect::<Vec<_>>(),
@@ -115,29 +116,30 @@ fn tagging_adds_no_error_to_any_file() {
     let (folder, mut tagged, mut added) = (Folder::new(), 0, Vec::new());
     let errors = |path: &str| {
         let (_, report) = folder.check(&[path, "--only", "qif/,mbc/,datum/,gdt/"]);
-        let errors = list(&report["findings"]).iter().filter(|one| {
-            let is_meaning = ["datum/", "gdt/"]
+        let errors = list(&report["findings"]).iter().filter(|finding| {
+            let is_semantic = ["datum/", "gdt/"]
                 .iter()
-                .any(|start| one["code"].as_str().unwrap().starts_with(start));
-            one["severity"] == "error" || one["severity"] == "warning" && is_meaning
+                .any(|start| finding["code"].as_str().unwrap().starts_with(start));
+            finding["severity"] == "error" || finding["severity"] == "warning" && is_semantic
         });
         errors
-            .map(|one| one["code"].as_str().unwrap().to_owned())
+            .map(|finding| finding["code"].as_str().unwrap().to_owned())
             .collect::<std::collections::BTreeSet<_>>()
     };
-    for (at, model) in [files(&corpus().join("qif"), "qif"), files(&corpus().join("step"), "stp")]
-        .concat()
-        .iter()
-        .enumerate()
+    for (index, model) in
+        [files(&corpus().join("qif"), "qif"), files(&corpus().join("step"), "stp")]
+            .concat()
+            .iter()
+            .enumerate()
     {
-        let (model, out) = (model.to_str().unwrap(), at.to_string());
+        let (model, out) = (model.to_str().unwrap(), index.to_string());
         folder.run(&["tag", model, "--out-dir", &out]);
         if folder.path(&out).is_dir() && !files(&folder.path(&out), "qif").is_empty() {
             let (before, after) = (errors(model), errors(&out));
-            // QIF's check faults ⌀0 Ⓛ, which ftc_10 has in STEP.
+            // QIF's check rejects ⌀0 Ⓛ, which ftc_10 has in STEP.
             let is_inherited = |code: &String| {
                 !code.starts_with("mbc/") && before.contains(code) || code == "qif/zero-position"
-                    // That fault has this code in the ledger.
+                    // The same defect has this code in the ledger.
                     || code == "gdt/zero-tolerance" && before.contains("qif/zero-position")
             };
             let new = after.iter().filter(|code| !is_inherited(code));
@@ -151,13 +153,15 @@ fn tagging_adds_no_error_to_any_file() {
 
 #[test]
 #[ignore = "needs the corpus"]
-fn the_commands_verdict_on_the_schema_is_xmllints() {
+fn schema_validation_agrees_with_xmllint() {
     let (folder, schemas) = (Folder::new(), corpus().join("schema"));
     folder.ok(&["schema", "install", schemas.to_str().unwrap()]);
     let (_, report) = folder.check(&[corpus().join("qif").to_str().unwrap(), "--only", "xsd/"]);
-    let errors = list(&report["findings"]).iter().filter(|one| one["severity"] == "error");
-    let (invalid, skipped): (Vec<_>, _) =
-        (errors.map(|one| one["file"].as_str().unwrap()).collect(), list(&report["unvalidated"]));
+    let errors = list(&report["findings"]).iter().filter(|finding| finding["severity"] == "error");
+    let (invalid, skipped): (Vec<_>, _) = (
+        errors.map(|finding| finding["file"].as_str().unwrap()).collect(),
+        list(&report["unvalidated"]),
+    );
     let mut by_version: BTreeMap<_, Vec<_>> = BTreeMap::new();
     for path in files(&corpus().join("qif"), "qif") {
         let text = String::from_utf8_lossy(&std::fs::read(&path).unwrap()).into_owned();
@@ -178,7 +182,7 @@ fn the_commands_verdict_on_the_schema_is_xmllints() {
     }
     for version in ["3.0", "2.0"] {
         let schema = schemas.join(format!("qif-{version}/QIFApplications/QIFDocument.xsd"));
-        let said = std::process::Command::new("xmllint")
+        let stderr = std::process::Command::new("xmllint")
             .args(["--nonet", "--noout", "--schema"])
             .arg(schema)
             .args(&by_version[version])
@@ -187,7 +191,7 @@ fn the_commands_verdict_on_the_schema_is_xmllints() {
             .stderr;
         for path in by_version[version].iter().map(|path| path.to_str().unwrap()) {
             assert_eq!(
-                String::from_utf8_lossy(&said).contains(&format!("{path} validates")),
+                String::from_utf8_lossy(&stderr).contains(&format!("{path} validates")),
                 !invalid.contains(&path),
                 "{path}"
             );

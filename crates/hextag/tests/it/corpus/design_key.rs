@@ -1,4 +1,4 @@
-//! NIST's list of what each of its designs holds, and a bill, both reduced to one form to compare.
+//! Compares a bill with NIST's list of the PMI in each design, by reducing both to a common form.
 
 use serde_json::Value;
 
@@ -146,12 +146,13 @@ pub fn differences(case: &str, bill: &Value) -> Vec<String> {
     let mut design = key(case);
     assert!(!design.is_empty(), "the key has no {case}");
     design.sort_by_key(|entry| entry.count.is_none());
-    let mut ours: Vec<_> = list(&bill["characteristics"]).iter().filter_map(bill_entry).collect();
+    let mut bill_entries: Vec<_> =
+        list(&bill["characteristics"]).iter().filter_map(bill_entry).collect();
     design.retain(|wanted| {
-        let found = ours.iter().position(|entry| {
+        let found = bill_entries.iter().position(|entry| {
             entry.text == wanted.text && wanted.count.is_none_or(|count| entry.count == Some(count))
         });
-        found.map(|at| ours.remove(at)).is_none()
+        found.map(|index| bill_entries.remove(index)).is_none()
     });
     let show = |sign: char, entry: &Entry| {
         let count = entry
@@ -163,7 +164,7 @@ pub fn differences(case: &str, bill: &Value) -> Vec<String> {
     let mut lines: Vec<_> = design
         .iter()
         .map(|entry| show('-', entry))
-        .chain(ours.iter().map(|entry| show('+', entry)))
+        .chain(bill_entries.iter().map(|entry| show('+', entry)))
         .collect();
     lines.sort();
     lines

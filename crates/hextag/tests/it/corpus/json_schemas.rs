@@ -10,8 +10,8 @@ fn every_ledger_and_bill_is_described() {
     let models = [files(&corpus().join("qif"), "qif"), files(&corpus().join("step"), "stp")];
     let validator = Validator::new();
     let ledgers = models.map(|models| {
-        let each = models.iter().map(|model| model.to_str().unwrap());
-        each.map(|model| validator.check(&Folder::new(), &["tag", model])).sum::<usize>()
+        let paths = models.iter().map(|model| model.to_str().unwrap());
+        paths.map(|model| validator.check(&Folder::new(), &["tag", model])).sum::<usize>()
     });
     assert!(ledgers[0] > 100 && ledgers[1] > 10, "{ledgers:?}");
     println!("ledgers from QIF and from STEP: {ledgers:?}");

@@ -1,4 +1,4 @@
-//! NIST's models, changed at random with the truth known, and revised.
+//! Revises NIST's models to random mutations of them, for which the correct matches are known.
 
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
@@ -41,12 +41,12 @@ fn vector(rng: &mut Rng, length: f64) -> Vector {
 }
 
 fn change_features(model: &mut Model, change: impl Fn(&mut Feature)) {
-    let of_sites = model
+    let site_features = model
         .annotations
         .iter_mut()
         .flat_map(|annotation| &mut annotation.sites)
         .flat_map(|site| &mut site.features);
-    of_sites.for_each(|feature| change(Arc::make_mut(feature)));
+    site_features.for_each(|feature| change(Arc::make_mut(feature)));
     for datum in &mut model.datum_features {
         datum
             .features
@@ -185,7 +185,7 @@ fn mutate(original: &Model, rng: &mut Rng) -> (Model, HashMap<String, String>) {
         annotation.sites.iter_mut().for_each(|site| site.source_instances.clear());
         rng.shuffle(&mut annotation.sites);
     }
-    // The old id stays behind the new one, where only this test looks for it.
+    // The new id contains the old one, which only this test reads.
     change_features(&mut model, |feature| {
         (feature.id, feature.name, feature.uuid) =
             (format!("was {}", feature.id), String::new(), None)
@@ -201,7 +201,7 @@ fn no_identity_goes_to_the_wrong_requirement_and_few_need_a_question() {
         files(&corpus().join("step/nist"), "stp"),
         files(&corpus().join("step/nist-older"), "stp"),
     ];
-    // Other seeds than the usual show whether the matching has only learnt this test.
+    // Other seeds show whether the matching is overfitted to the default ones.
     let first = std::env::var("HEXTAG_FIRST_SEED").map_or(0, |seed| seed.parse().unwrap());
     let seeds = first..first + ROUNDS;
     let models: Vec<_> = paths
@@ -210,7 +210,7 @@ fn no_identity_goes_to_the_wrong_requirement_and_few_need_a_question() {
         .map(|path| (read(&path), path))
         .filter(|(model, _)| !model.annotations.is_empty())
         .collect();
-    let (mut revisions, mut surviving, mut carried, mut asked, mut wrong) =
+    let (mut revisions, mut surviving, mut carried, mut undecided, mut wrong) =
         (0, 0, 0, 0, Vec::new());
     for (original, path) in &models {
         let old = Ledger::from_model(copy(original), Default::default(), Numbering::default());
@@ -232,9 +232,9 @@ fn no_identity_goes_to_the_wrong_requirement_and_few_need_a_question() {
                         [revision.ledger.bill.index_of_tag(&before.tag).unwrap()],
                 )
             }) {
-                let mut complain = |what: &str| {
+                let mut record_mismatch = |subject: &str| {
                     wrong.push(format!(
-                        "{} seed {seed}: {what} <{}> {} became {}: {:?}, {:?}",
+                        "{} seed {seed}: {subject} <{}> {} became {}: {:?}, {:?}",
                         path.display(),
                         before.tag,
                         before.callout(),
@@ -249,14 +249,14 @@ fn no_identity_goes_to_the_wrong_requirement_and_few_need_a_question() {
                     ))
                 };
                 if !after.is_active() {
-                    let is_asked = revision.comparison.changes.iter().any(|change| {
+                    let is_undecided = revision.comparison.changes.iter().any(|change| {
                         change.tag == before.tag && change.outcome == ChangeOutcome::Undecided
                     });
-                    asked += usize::from(
-                        is_asked && survivors.contains(&before.facets[0].annotation_id),
+                    undecided += usize::from(
+                        is_undecided && survivors.contains(&before.facets[0].annotation_id),
                     );
                 } else if truth[&after.facets[0].annotation_id] != before.facets[0].annotation_id {
-                    complain("the requirement");
+                    record_mismatch("the requirement");
                 } else {
                     carried += after.first_facet_of_each_annotation().count();
                     let names = |features: &[Arc<Feature>]| {
@@ -265,14 +265,14 @@ fn no_identity_goes_to_the_wrong_requirement_and_few_need_a_question() {
                             .map(|feature| feature.id.replace("was ", ""))
                             .collect::<HashSet<_>>()
                     };
-                    let is_astray = |instance: &hextag_model::Instance| {
+                    let is_mismatched = |instance: &hextag_model::Instance| {
                         before.instances.iter().any(|earlier| {
                             earlier.extension == instance.extension
                                 && names(&earlier.features) != names(&instance.features)
                         })
                     };
-                    if after.instances.iter().any(is_astray) {
-                        complain("an instance of");
+                    if after.instances.iter().any(is_mismatched) {
+                        record_mismatch("an instance of");
                     }
                 }
             }
@@ -280,7 +280,7 @@ fn no_identity_goes_to_the_wrong_requirement_and_few_need_a_question() {
         }
     }
     println!(
-        "{revisions} revisions of {} models: {carried} of {surviving} carried, {asked} undecided, {} wrong",
+        "{revisions} revisions of {} models: {carried} of {surviving} carried, {undecided} undecided, {} wrong",
         models.len(),
         wrong.len()
     );

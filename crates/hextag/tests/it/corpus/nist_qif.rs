@@ -1,4 +1,4 @@
-//! NIST's models in QIF against what NIST's designs hold. Each difference is shown to be in the file.
+//! NIST's models in QIF against NIST's design key. Each difference is traced to the file.
 
 use super::corpus;
 use super::design_key::differences;
@@ -60,7 +60,7 @@ fn ctc_01_is_as_designed() {
 fn ctc_03_is_as_designed_but_for_the_unit_of_its_zones() {
     let file = export("3.0/NISTmodels/nist_ctc_03_asme1_ap242.qif", "CTC 03");
     assert_eq!(file.differences, [""; 0]);
-    // The design is in inches throughout, but the translator labelled the zones as millimetres.
+    // The design is in inches throughout, but the translator labeled the zones as millimeters.
     assert_eq!([file.units(true), file.units(false)], [["mm"], ["in"]]);
     assert_eq!(
         (

@@ -1,5 +1,5 @@
-//! NIST's models in STEP against what NIST's designs hold, and against their QIF.
-//! Each difference is shown to be in the file.
+//! NIST's models in STEP against NIST's design key, and against their QIF.
+//! Each difference is traced to the file.
 
 use serde_json::Value;
 
@@ -8,7 +8,7 @@ use super::design_key::differences;
 use crate::support::*;
 
 struct Export {
-    /// With no white space at all.
+    /// The file's text, with all whitespace removed.
     text: String,
     bill: Value,
 }
@@ -171,9 +171,9 @@ fn ftc_10_differs_only_where_the_file_does() {
     assert_eq!(file.units(), ["mm"]);
 }
 
-/// What each dimension and frame asks for, whatever its places and its number of instances.
+/// What each dimension and frame asks for, ignoring decimal places and instance counts.
 fn requirements(bill: &Value) -> Vec<String> {
-    let each = |characteristic: &Value| {
+    let describe = |characteristic: &Value| {
         let first = &characteristic["instances"][0];
         let numbers = ["nominal", "lower", "upper", "tolerance"].map(|field| {
             first[field].as_str().map(|text| (text.parse::<f64>().unwrap() * 1e7).round() / 1e7)
@@ -185,10 +185,13 @@ fn requirements(bill: &Value) -> Vec<String> {
             first["kind"], first["unit"], first["zone"], first["datums"]
         )
     };
-    let mut all: Vec<_> =
-        list(&bill["characteristics"]).iter().filter(|c| c["kind"] != "note").map(each).collect();
-    all.sort();
-    all
+    let mut descriptions: Vec<_> = list(&bill["characteristics"])
+        .iter()
+        .filter(|c| c["kind"] != "note")
+        .map(describe)
+        .collect();
+    descriptions.sort();
+    descriptions
 }
 
 #[test]

@@ -12,7 +12,7 @@ fn sample(name: &str) -> String {
 
 /// Walks a sample plan after measurements of these items, with these statuses, were added to it.
 fn walk(name: &str, measured: &[(u32, &str)]) -> Walked {
-    let one = |(id, status): &(u32, &str)| {
+    let measurement_xml = |(id, status): &(u32, &str)| {
         format!(
             "<DiameterCharacteristicMeasurement><Status><CharacteristicStatusEnum>{status}\
              </CharacteristicStatusEnum></Status><CharacteristicItemId>{id}</CharacteristicItemId>\
@@ -23,7 +23,7 @@ fn walk(name: &str, measured: &[(u32, &str)]) -> Walked {
         "</Plan><Results><MeasurementResultsSet><MeasurementResults><MeasuredCharacteristics>\
          <CharacteristicMeasurements>{}</CharacteristicMeasurements></MeasuredCharacteristics>\
          </MeasurementResults></MeasurementResultsSet></Results>",
-        measured.iter().map(one).collect::<String>()
+        measured.iter().map(measurement_xml).collect::<String>()
     );
     let text = fs::read_to_string(sample(name)).unwrap().replace("</Plan>", &results);
     Walked::run(&Folder::with_model(text), &["m.qif"])

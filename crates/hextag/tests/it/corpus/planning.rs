@@ -9,10 +9,10 @@ use crate::support::*;
 
 /// The code of each error that `check` finds.
 fn errors(folder: &Folder, file: &str) -> Vec<String> {
-    let mut all = lines(&folder.done(&["check", file])["findings"], &["severity", "code"]);
-    all.retain(|finding| finding.starts_with("error"));
-    all.sort();
-    all
+    let mut findings = lines(&folder.done(&["check", file])["findings"], &["severity", "code"]);
+    findings.retain(|finding| finding.starts_with("error"));
+    findings.sort();
+    findings
 }
 
 #[test]
@@ -25,7 +25,7 @@ fn each_plan_is_valid_and_covers_each_required_instance_once() {
     assert_eq!(models.len(), 19);
     let examples = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../examples");
     let [devices, rules] =
-        ["equipment.csv", "rules.qif"].map(|it| examples.join(it).display().to_string());
+        ["equipment.csv", "rules.qif"].map(|name| examples.join(name).display().to_string());
     let (folder, mut plans) = (Folder::new(), Vec::new());
     for (number, model) in models.iter().enumerate() {
         let name = format!("m{number}.{}", model.extension().unwrap().display());
@@ -33,19 +33,21 @@ fn each_plan_is_valid_and_covers_each_required_instance_once() {
         let bill = folder.json(&["tag", &name]);
         let ledger = format!("m{number}.hextag.json");
         let source = if folder.path(&ledger).exists() { &ledger } else { &name };
-        // By the ledger's own record: not a general tag, and not basic, for reference or the like.
+        // Read from the ledger directly: product tags without a role such as basic or reference.
         let mut required = Vec::new();
         if source == &ledger {
             let stored: serde_json::Value = serde_json::from_str(&folder.read(&ledger)).unwrap();
             let stored = stored.get("bill").unwrap_or(&stored);
-            for (whole, kept) in
+            for (characteristic, stored_characteristic) in
                 list(&bill["characteristics"]).iter().zip(list(&stored["characteristics"]))
             {
-                for (instance, own) in
-                    list(&whole["instances"]).iter().zip(list(&kept["instances"]))
+                for (instance, stored_instance) in list(&characteristic["instances"])
+                    .iter()
+                    .zip(list(&stored_characteristic["instances"]))
                 {
-                    let facet = &kept["facets"][own["facet"].as_u64().unwrap_or(0) as usize];
-                    if whole["class"] == "product"
+                    let facet = &stored_characteristic["facets"]
+                        [stored_instance["facet"].as_u64().unwrap_or(0) as usize];
+                    if characteristic["class"] == "product"
                         && facet["requirement"]["dimension"]["role"].is_null()
                     {
                         required.extend(lines(&[instance.clone()].into(), &["tag", "uuid"]));
@@ -54,13 +56,14 @@ fn each_plan_is_valid_and_covers_each_required_instance_once() {
             }
         }
         required.sort();
-        let [bare, full] = ["bare", "full"].map(|it| format!("m{number}-{it}.qif"));
+        let [bare, full] = ["bare", "full"].map(|suffix| format!("m{number}-{suffix}.qif"));
         folder.ok(&["plan", source, "-o", &bare]);
         folder.done(&["plan", source, "-o", &full, "--resources", &devices, "--rules", &rules]);
         folder.ok(&["export", source, "-o", "tagged.qif"]);
         for plan in [&bare, &full] {
-            let each = covered(&folder.read(plan)).into_iter();
-            let mut found: Vec<_> = each.map(|it| format!("{} {}", it.tag, it.uuid)).collect();
+            let items = covered(&folder.read(plan)).into_iter();
+            let mut found: Vec<_> =
+                items.map(|item| format!("{} {}", item.tag, item.uuid)).collect();
             found.sort();
             assert_eq!(found, required, "{}", model.display());
             plans.push(folder.path(plan));

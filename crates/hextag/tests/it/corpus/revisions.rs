@@ -6,8 +6,9 @@ use super::{corpus, files};
 use crate::revisions::outcomes;
 use crate::support::*;
 
-/// Tags the first file, and revises the ledger to each of the others.
-fn walk(paths: &[String]) -> Vec<(Value, Value)> {
+/// Tags the first file and revises the ledger to each of the others. Returns the revision report
+/// (null for the first file) and the bill after each step.
+fn revise_through(paths: &[String]) -> Vec<(Value, Value)> {
     let folder = Folder::new();
     folder.write("m.model", std::fs::read(&paths[0]).unwrap());
     let first = folder.json(&["tag", "m.model"]);
@@ -24,7 +25,7 @@ fn series(name: &str) -> Vec<String> {
         .collect()
 }
 
-fn of_the_hole(bill: &Value) -> Vec<[&Value; 4]> {
+fn hole_identities(bill: &Value) -> Vec<[&Value; 4]> {
     let rows = list(&bill["characteristics"]).iter().filter(|row| row["kind"] != "curve_length");
     rows.map(|row| [&row["kind"], &row["tag"], &row["uuid"], &row["state"]]).collect()
 }
@@ -33,22 +34,22 @@ fn of_the_hole(bill: &Value) -> Vec<[&Value; 4]> {
 #[ignore = "needs the corpus"]
 fn the_plate_keeps_both_identities_through_every_step_and_from_nx_to_creo() {
     let (nx, creo) = (series("plate-nx"), series("plate-creo"));
-    let mut walks = vec![nx.clone(), series("plate-nx-2"), creo.clone()];
-    walks.extend(
+    let mut sequences = vec![nx.clone(), series("plate-nx-2"), creo.clone()];
+    sequences.extend(
         nx.iter().flat_map(|from| creo.iter().map(move |to| vec![from.clone(), to.clone()])),
     );
-    for paths in &walks {
-        let steps = walk(paths);
-        assert_eq!(of_the_hole(&steps[0].1).len(), 2);
+    for paths in &sequences {
+        let steps = revise_through(paths);
+        assert_eq!(hole_identities(&steps[0].1).len(), 2);
         steps.iter().for_each(|(_, bill)| {
-            assert_eq!(of_the_hole(bill), of_the_hole(&steps[0].1), "{paths:?}")
+            assert_eq!(hole_identities(bill), hole_identities(&steps[0].1), "{paths:?}")
         });
     }
-    let to_0_1 = &walk(&creo[..2])[1].0;
+    let to_0_1 = &revise_through(&creo[..2])[1].0;
     let diameter =
         list(&to_0_1["changes"]).iter().find(|change| change["outcome"] == "changed").unwrap();
     assert_eq!(diameter["differences"][0]["effect"], "tightened");
-    assert_eq!(outcomes(&walk(&walks[1][..2])[1].0), ["PC001 moved", "PC002 moved"]);
+    assert_eq!(outcomes(&revise_through(&sequences[1][..2])[1].0), ["PC001 moved", "PC002 moved"]);
 }
 
 #[test]
@@ -73,7 +74,7 @@ fn nist_models_carry_from_qif_to_step_and_from_older_step_to_newer() {
         vec![qif("ftc_08_asme1_ap242-1"), older("ftc_08_asme1_ap242-1")],
         vec![older("ctc_02_asme1_ap242-1"), newer("ctc_02_asme1_ap242-e2")],
     ] {
-        for pair in walk(&paths).windows(2) {
+        for pair in revise_through(&paths).windows(2) {
             let [(_, before), (report, after)] = pair else { unreachable!() };
             assert_eq!(report["summary"]["removed"], 0, "{paths:?}");
             let changes = list(&report["changes"]).iter();
@@ -100,7 +101,7 @@ fn nist_models_carry_from_qif_to_step_and_from_older_step_to_newer() {
 
 #[test]
 #[ignore = "needs the corpus"]
-fn the_zones_of_ctc_03_are_called_a_unit_fault_and_another_part_is_refused() {
+fn the_zones_of_ctc_03_are_reported_as_a_unit_mix_up_and_another_part_is_refused() {
     let path = |path: &str| corpus().join(path).to_str().unwrap().to_owned();
     let (folder, step) = (Folder::new(), path("step/nist/nist_ctc_03_asme1_ap242-e2.stp"));
     let run = folder.run(&["diff", &step, &path("qif/3.0/NISTmodels/nist_ctc_03_asme1_ap242.qif")]);
@@ -109,7 +110,8 @@ fn the_zones_of_ctc_03_are_called_a_unit_fault_and_another_part_is_refused() {
     assert_eq!(
         run.out
             .lines()
-            .filter(|line| line.contains("tolerance:") && line.contains("likely a unit fault"))
+            .filter(|line| line.contains("tolerance:")
+                && line.contains("inches and millimeters may be mixed up"))
             .count(),
         13
     );
@@ -123,7 +125,7 @@ fn the_zones_of_ctc_03_are_called_a_unit_fault_and_another_part_is_refused() {
         assert!(
             folder
                 .error(&["revise", "nist_ctc_03_asme1_ap242-e2.hextag.json", other])
-                .contains("another part"),
+                .contains("error[model/other-part]"),
             "{other}"
         );
     }

@@ -26,13 +26,16 @@ fn every_code_letter_and_single_plan_agrees_with_the_key() {
     }
     let plans = key("z14_single.csv");
     for row in &plans {
-        let severity = InspectionSeverity::ALL.into_iter().find(|it| it.name() == &row[0]).unwrap();
-        let letter = letters.iter().find(|it| row[1].starts_with(it.letter())).unwrap();
+        let severity = InspectionSeverity::ALL
+            .into_iter()
+            .find(|severity| severity.name() == &row[0])
+            .unwrap();
+        let letter = letters.iter().find(|code| row[1].starts_with(code.letter())).unwrap();
         let (_, plan) =
             letter.plan(AqlColumn::from_percent(row[2].parse().unwrap()).unwrap(), severity);
-        let ours =
-            [plan.sample_size, plan.accept_number, plan.reject_number].map(|it| it.to_string());
-        assert_eq!(ours, [&row[3], &row[4], &row[5]], "{row:?}");
+        let actual = [plan.sample_size, plan.accept_number, plan.reject_number]
+            .map(|number| number.to_string());
+        assert_eq!(actual, [&row[3], &row[4], &row[5]], "{row:?}");
     }
     assert_eq!((ranges.len(), plans.len()), (15, 3 * 16 * 26));
 }

@@ -11,7 +11,7 @@ fn entities(text: &str) -> [BTreeSet<String>; 2] {
     let unquoted: String = text.split('\'').step_by(2).flat_map(str::split_whitespace).collect();
     let mut found = [BTreeSet::new(), BTreeSet::new()];
     for (head, body) in unquoted.split(';').filter_map(|record| record.split_once('=')) {
-        let id = head.rfind('#').map_or("", |at| &head[at..]).to_owned();
+        let id = head.rfind('#').map_or("", |start| &head[start..]).to_owned();
         if body.replace("PLUS_MINUS_TOLERANCE(", "").contains("_TOLERANCE(") {
             found[0].insert(id);
         } else if ["DIMENSIONAL_SIZE", "DIMENSIONAL_LOCATION", "ANGULAR_SIZE", "ANGULAR_LOCATION"]

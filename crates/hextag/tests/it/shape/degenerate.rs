@@ -1,4 +1,4 @@
-//! The other tests' documents, with numbers and references spoilt at random.
+//! The other tests' documents, with numbers and references corrupted at random.
 
 use std::ops::Range;
 
@@ -10,7 +10,7 @@ use super::{qif_bodies, qif_kinds, read, step_bodies, step_faces, step_kinds};
 
 const COARSE: MeshTolerance = MeshTolerance { max_deviation: 0.2, max_angle: 0.6 };
 const ROUNDS: usize = 12;
-const WILD: [&str; 14] = [
+const EXTREME_VALUES: [&str; 14] = [
     "0",
     "-1",
     "1",
@@ -28,16 +28,16 @@ const WILD: [&str; 14] = [
 ];
 
 fn documents() -> Vec<String> {
-    let wires = [qif_kinds::wires(), step_kinds::wires()].into_iter().flatten();
-    let skins = [
-        qif_kinds::skins(),
-        qif_bodies::skins(),
-        step_kinds::skins(),
-        step_faces::skins(),
-        step_bodies::skins(),
+    let curve_cases = [qif_kinds::curve_cases(), step_kinds::curve_cases()].into_iter().flatten();
+    let surface_cases = [
+        qif_kinds::surface_cases(),
+        qif_bodies::surface_cases(),
+        step_kinds::surface_cases(),
+        step_faces::surface_cases(),
+        step_bodies::surface_cases(),
     ];
-    (wires.map(|wire| wire.document))
-        .chain(skins.into_iter().flatten().map(|skin| skin.document))
+    (curve_cases.map(|case| case.document))
+        .chain(surface_cases.into_iter().flatten().map(|case| case.document))
         .chain([qif_bodies::assembly(11), step_bodies::assembly(false), step_bodies::mapped()])
         .collect()
 }
@@ -45,10 +45,10 @@ fn documents() -> Vec<String> {
 /// Where the values and the references are, after the header.
 fn numbers(text: &str) -> Vec<Range<usize>> {
     let start = text.find("DATA;").or(text.find("<Transforms>")).unwrap();
-    let is_part = |letter: char| letter.is_ascii_digit() || ".-".contains(letter);
+    let is_part = |character: char| character.is_ascii_digit() || ".-".contains(character);
     let after = text[start..].match_indices([' ', '>', '\'', '(', ',', '#']);
-    let spans = after.map(|(at, _)| start + at + 1).map(|first| {
-        first..first + text[first..].find(|letter| !is_part(letter)).unwrap_or_default()
+    let spans = after.map(|(offset, _)| start + offset + 1).map(|first| {
+        first..first + text[first..].find(|character| !is_part(character)).unwrap_or_default()
     });
     spans
         .filter(|span| span.len() > usize::from(text[span.start..].starts_with('.')))
@@ -56,42 +56,50 @@ fn numbers(text: &str) -> Vec<Range<usize>> {
         .collect()
 }
 
-fn spoil(text: &mut String, random: &mut Rng) {
+fn corrupt(text: &mut String, random: &mut Rng) {
     let span = random.choice(numbers(text)).unwrap();
     let is_reference = text[..span.start].ends_with('#') || text[..span.start].ends_with("<Id>");
     let other = match is_reference {
         true => random.usize(1..40).to_string(),
-        false => random.choice(WILD).unwrap().to_owned(),
+        false => random.choice(EXTREME_VALUES).unwrap().to_owned(),
     };
     text.replace_range(span, &other);
 }
 
-/// Each face is either whole or reported, and nothing in it would break a viewer.
-fn assert_sound(mesh: &Mesh, text: &str) {
+/// Each face is either meshed or reported as failed, and nothing in it would break a viewer.
+fn assert_valid_mesh(mesh: &Mesh, text: &str) {
     for face in &mesh.faces {
         assert_eq!(face.triangles.is_empty(), face.failure.is_some(), "{text}");
         assert_eq!(face.normals.len(), face.positions.len(), "{text}");
-        assert!(face.positions.iter().chain(&face.normals).all(|own| own.is_in_range()), "{text}");
+        assert!(
+            face.positions.iter().chain(&face.normals).all(|vector| vector.is_in_range()),
+            "{text}"
+        );
         assert!(face.triangles.iter().flatten().all(|&i| (i as usize) < face.positions.len()));
         assert!(face.edge_indexes.iter().all(|&edge| edge < mesh.edges.len()));
     }
-    assert!(mesh.edges.iter().flat_map(|edge| &edge.points).all(|own| own.is_in_range()), "{text}");
+    assert!(
+        mesh.edges.iter().flat_map(|edge| &edge.points).all(|vector| vector.is_in_range()),
+        "{text}"
+    );
 }
 
 #[test]
-fn spoilt_numbers_and_references_give_a_mesh_or_a_reason() {
+fn corrupted_numbers_and_references_give_a_mesh_or_a_reason() {
     let (mut random, mut outcomes) = (Rng::with_seed(6), [0; 2]);
     for document in documents() {
         for _ in 0..ROUNDS {
             let mut text = document.clone();
-            (0..random.usize(1..4)).for_each(|_| spoil(&mut text, &mut random));
+            (0..random.usize(1..4)).for_each(|_| corrupt(&mut text, &mut random));
             for body in read(&*text).map(|shape| shape.bodies).unwrap_or_default() {
                 let deviation = COARSE.max_deviation.max(body.brep.bounding_diagonal() / 50.0);
                 let mesh =
                     body.brep.tessellate(MeshTolerance { max_deviation: deviation, ..COARSE }, 1);
-                assert_sound(&mesh, &text);
+                assert_valid_mesh(&mesh, &text);
                 assert!(
-                    body.placements.iter().all(|own| own.translation.length().is_finite()),
+                    body.placements
+                        .iter()
+                        .all(|placement| placement.translation.length().is_finite()),
                     "{text}"
                 );
                 mesh.faces
@@ -104,7 +112,7 @@ fn spoilt_numbers_and_references_give_a_mesh_or_a_reason() {
 }
 
 #[test]
-fn scribbled_loops_give_a_mesh_or_a_reason() {
+fn random_loops_give_a_mesh_or_a_reason() {
     let mut random = Rng::with_seed(6);
     let surfaces = [
         item("PLANE", &[&frame(ORIGIN, UP, X)]),
@@ -119,17 +127,18 @@ fn scribbled_loops_give_a_mesh_or_a_reason() {
             .map(|_| [(); 3].map(|()| f64::from(random.i8(-3..=3))))
             .collect();
         let text = shell(&[&face(surface, &[&polygon(&corners)])]);
-        assert_sound(&read(&*text).unwrap().bodies[0].brep.tessellate(COARSE, 1), &text);
+        assert_valid_mesh(&read(&*text).unwrap().bodies[0].brep.tessellate(COARSE, 1), &text);
     }
 }
 
 #[test]
-fn a_fineness_that_cannot_be_met_is_eased() {
+fn an_impossible_mesh_tolerance_is_relaxed() {
     let text = step_faces::can(&upright("CYLINDRICAL_SURFACE", 0.0, "5."), true);
     let brep = &read(&*text).unwrap().bodies[0].brep;
-    for wild in [0.0, -1.0, f64::NAN, f64::INFINITY] {
-        let mesh = brep.tessellate(MeshTolerance { max_deviation: wild, max_angle: wild }, 0);
-        assert_sound(&mesh, &text);
-        assert!(mesh.faces.iter().all(|face| face.failure.is_none()), "{wild}");
+    for tolerance in [0.0, -1.0, f64::NAN, f64::INFINITY] {
+        let mesh =
+            brep.tessellate(MeshTolerance { max_deviation: tolerance, max_angle: tolerance }, 0);
+        assert_valid_mesh(&mesh, &text);
+        assert!(mesh.faces.iter().all(|face| face.failure.is_none()), "{tolerance}");
     }
 }

@@ -1,4 +1,4 @@
-//! What a mesh measures, and what calculus says that it should.
+//! Measurements of meshes, and the analytic values to compare them with.
 
 use std::collections::HashMap;
 use std::f64::consts::TAU;
@@ -17,15 +17,17 @@ pub fn area(face: &FaceMesh) -> f64 {
     triangles(face).map(|[a, b, c]| (b - a).cross(c - a).length() / 2.0).sum()
 }
 
-/// That between the mesh and the origin. It is negative where the mesh faces the origin.
+/// The volume between the mesh and the origin. It is negative where the mesh faces the origin.
 pub fn volume(mesh: &Mesh) -> f64 {
     mesh.faces.iter().flat_map(triangles).map(|[a, b, c]| a.dot(b.cross(c)) / 6.0).sum()
 }
 
-/// How many sides of triangles have no other that runs back between the very same points.
+/// The number of triangle edges with no opposite edge between exactly the same points.
 pub fn cracks(mesh: &Mesh) -> usize {
     let mut balances = HashMap::<_, isize>::new();
-    for [a, b, c] in mesh.faces.iter().flat_map(triangles).map(|own| own.map(Vector::to_bits)) {
+    for [a, b, c] in
+        mesh.faces.iter().flat_map(triangles).map(|triangle| triangle.map(Vector::to_bits))
+    {
         for (from, to) in [(a, b), (b, c), (c, a)] {
             *balances.entry((from.min(to), from.max(to))).or_default() += from.cmp(&to) as isize;
         }
@@ -43,9 +45,9 @@ pub fn folded_share(face: &FaceMesh) -> f64 {
     folded.sum::<f64>() / area(face)
 }
 
-pub fn assert_near(found: f64, expected: f64, share: f64, what: &str) {
-    let allowed = share * expected.abs() + 1e-9;
-    assert!((found - expected).abs() <= allowed, "{what}: {found} is not {expected}");
+pub fn assert_near(found: f64, expected: f64, relative_tolerance: f64, label: &str) {
+    let allowed = relative_tolerance * expected.abs() + 1e-9;
+    assert!((found - expected).abs() <= allowed, "{label}: {found} is not {expected}");
 }
 
 /// The length of y = x² from 0 to `x`.

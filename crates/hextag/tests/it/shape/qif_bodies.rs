@@ -8,19 +8,19 @@ use hextag_geometry::Vector;
 use super::measure::*;
 use super::qif_kinds::sphere;
 use super::qif_text::*;
-use super::{Skin, meshed, read};
+use super::{SurfaceCase, mesh_only_body, read};
 
 /// The corner of a 1 × 2 × 3 box. Its last triangle is the slanting one, of area 3.5.
 const VERTICES: [f64; 12] = [0., 0., 0., 1., 0., 0., 0., 2., 0., 0., 0., 3.];
 const TRIANGLES: [u32; 12] = [0, 2, 1, 0, 1, 3, 0, 3, 2, 1, 2, 3];
-const ALL: &str = "<FaceMesh id='2'><Mesh><Id>1</Id></Mesh></FaceMesh>";
+const FACE_OF_ALL_TRIANGLES: &str = "<FaceMesh id='2'><Mesh><Id>1</Id></Mesh></FaceMesh>";
 const BODY: &str = "<Body id='3'><FaceIds><Id>2</Id></FaceIds></Body>";
 
 fn binary<const N: usize>(numbers: &[[u8; N]]) -> String {
     BASE64_STANDARD.encode(numbers.as_flattened())
 }
 
-fn in_text() -> String {
+fn text_mesh() -> String {
     core("MeshTriangle", &[("Triangles", &words(TRIANGLES)), ("Vertices", &words(VERTICES))])
 }
 
@@ -29,7 +29,7 @@ fn with_mesh(mesh: &str, face: &str) -> String {
     document("", &geometry, &fields(&[("FaceSet", face), ("BodySet", BODY)]), "")
 }
 
-pub fn skins() -> Vec<Skin> {
+pub fn surface_cases() -> Vec<SurfaceCase> {
     let triangles = binary(&TRIANGLES.map(u32::to_le_bytes));
     let mut vertices = binary(&VERTICES.map(f64::to_le_bytes));
     vertices.insert_str(76, "\r\n  ");
@@ -46,17 +46,17 @@ pub fn skins() -> Vec<Skin> {
         .replace(">0.001<", ">0.0254<")
         .replace(">10<", ">0.5<");
     vec![
-        Skin::closed("mesh", with_mesh(&in_text(), ALL), [9.0, 1.0]),
-        Skin::closed("binary mesh", with_mesh(&packed, ALL), [9.0, 1.0]),
-        Skin::open("turned part of a mesh", with_mesh(&in_text(), slant), [3.5, -1.0]),
-        Skin::open("binary control points", sheet(&patch), at_distance(6.0, 1.0)),
-        Skin::closed("inches", inches, at_distance(PI * 12.7 * 12.7, 6.35)),
+        SurfaceCase::closed("mesh", with_mesh(&text_mesh(), FACE_OF_ALL_TRIANGLES), [9.0, 1.0]),
+        SurfaceCase::closed("binary mesh", with_mesh(&packed, FACE_OF_ALL_TRIANGLES), [9.0, 1.0]),
+        SurfaceCase::open("turned part of a mesh", with_mesh(&text_mesh(), slant), [3.5, -1.0]),
+        SurfaceCase::open("binary control points", sheet(&patch), at_distance(6.0, 1.0)),
+        SurfaceCase::closed("inches", inches, at_distance(PI * 12.7 * 12.7, 6.35)),
     ]
 }
 
 #[test]
 fn meshes_and_binary_arrays_have_their_area_and_side() {
-    skins().iter().for_each(Skin::check);
+    surface_cases().iter().for_each(SurfaceCase::check);
 }
 
 #[test]
@@ -68,23 +68,27 @@ fn a_path_runs_along_the_sides_opposite_its_corners() {
         "<EdgeSet><Edge id='5'/></EdgeSet><LoopSet><LoopMesh id='6'><CoEdgesMesh><CoEdgeMesh>
         <EdgeOriented><Id>5</Id></EdgeOriented><CurveMesh><Id>4</Id></CurveMesh>
         </CoEdgeMesh></CoEdgesMesh></LoopMesh></LoopSet><FaceSet>";
-    let face = ALL.replace("</Mesh>", "</Mesh><LoopIds><Id>6</Id></LoopIds>");
-    let text =
-        with_mesh(&in_text(), &face).replace("<SurfaceMeshSet>", path).replace("<FaceSet>", bound);
+    let face = FACE_OF_ALL_TRIANGLES.replace("</Mesh>", "</Mesh><LoopIds><Id>6</Id></LoopIds>");
+    let text = with_mesh(&text_mesh(), &face)
+        .replace("<SurfaceMeshSet>", path)
+        .replace("<FaceSet>", bound);
     let corners = [[1., 0., 0.], [0., 2., 0.], [0., 0., 3.], [1., 0., 0.]];
-    assert_eq!(meshed(&text).edges[0].points, corners.map(Vector));
+    assert_eq!(mesh_only_body(&text).edges[0].points, corners.map(Vector));
 }
 
 #[test]
 fn a_broken_array_is_named() {
     for (array, cause) in [
-        (("VerticesBinary", "not base64!"), "is not in Base64"),
+        (("VerticesBinary", "not base64!"), "is not valid Base64"),
         (("VerticesBinary", "AAAA"), "ends in the middle of a number"),
         (("Vertices", "0 0 0 1"), "not in groups of 3"),
         (("Vertices", "0 0 NaN"), "not finite"),
-        (("Vertices", "0 0 0"), "a vertex that is not there"),
+        (("Vertices", "0 0 0"), "a vertex that is not in its list"),
     ] {
-        let shape = read(with_mesh(&core("MeshTriangle", &[("Triangles", "0 1 2"), array]), ALL));
+        let shape = read(with_mesh(
+            &core("MeshTriangle", &[("Triangles", "0 1 2"), array]),
+            FACE_OF_ALL_TRIANGLES,
+        ));
         let warning = &shape.unwrap().warnings[0];
         assert!(
             warning.message().to_string().contains(cause) && warning.line().is_some(),
@@ -93,8 +97,8 @@ fn a_broken_array_is_named() {
     }
 }
 
-/// The body is raised by 1. A pair holds the part as it is and shifted by 10 along X, and the root
-/// holds `inner` turned a quarter about Z and raised by 100.
+/// The body is raised by 1. Subassembly 11 has the part twice: in place, and shifted 10 along X.
+/// The root, 12, has the assembly `inner`, rotated 90° about Z and raised by 100.
 pub fn assembly(inner: u32) -> String {
     let transforms = "<Transform id='20'><Origin>0 0 1</Origin></Transform>
         <Transform id='21'><Origin>10 0 0</Origin></Transform>
@@ -110,16 +114,22 @@ pub fn assembly(inner: u32) -> String {
         </ComponentSet><RootAssembly><Id>12</Id></RootAssembly>"
     );
     let body = BODY.replace("<FaceIds>", "<Transform><Id>20</Id></Transform><FaceIds>");
-    let geometry = fields(&[("SurfaceMeshSet", &owner(1, &in_text()))]);
-    document(transforms, &geometry, &fields(&[("FaceSet", ALL), ("BodySet", &body)]), &products)
+    let geometry = fields(&[("SurfaceMeshSet", &owner(1, &text_mesh()))]);
+    document(
+        transforms,
+        &geometry,
+        &fields(&[("FaceSet", FACE_OF_ALL_TRIANGLES), ("BodySet", &body)]),
+        &products,
+    )
 }
 
 #[test]
 fn transforms_apply_from_the_body_to_the_root() {
     let shape = read(assembly(11)).unwrap();
     let placed = shape.bodies.iter().flat_map(|body| &body.placements);
-    let places: Vec<_> =
-        placed.map(|own| own.transform_point(Vector([1., 2., 3.])).rounded(9).0).collect();
+    let places: Vec<_> = placed
+        .map(|placement| placement.transform_point(Vector([1., 2., 3.])).rounded(9).0)
+        .collect();
     assert_eq!(places, [[-2., 1., 104.], [-2., 11., 104.]]);
 }
 
@@ -140,5 +150,5 @@ fn a_curve_is_moved_by_its_own_transform() {
         <YDirection>-1 0 0</YDirection><ZDirection>0 0 1</ZDirection></Rotation><Origin>0 0 7</Origin></Transform>";
     let text =
         wire(&(spline + "<Transform><Id>9</Id></Transform>")).replace("<Transforms>", transform);
-    assert_eq!(meshed(&text).edges[0].points, [[0., 1., 7.], [0., 3., 7.]].map(Vector));
+    assert_eq!(mesh_only_body(&text).edges[0].points, [[0., 1., 7.], [0., 3., 7.]].map(Vector));
 }

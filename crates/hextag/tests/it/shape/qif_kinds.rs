@@ -4,7 +4,7 @@ use std::f64::consts::{FRAC_PI_2, PI, SQRT_2, TAU};
 
 use super::measure::*;
 use super::qif_text::*;
-use super::{Skin, Wire};
+use super::{CurveCase, SurfaceCase};
 
 const ORIGIN: &str = "0 0 0";
 const UP: &str = "0 0 1";
@@ -21,8 +21,8 @@ fn conic(form: &str, [a, b]: [&str; 2], normal: &str, domain: [f64; 2]) -> Strin
 }
 
 #[rustfmt::skip]
-pub fn wires() -> Vec<Wire> {
-    let case = |name, core: String, length, ends| Wire { name, document: wire(&core), length, ends };
+pub fn curve_cases() -> Vec<CurveCase> {
+    let case = |name, core: String, length, ends| CurveCase { name, document: wire(&core), length, ends };
     let polyline = |domain| core(&format!("Polyline13 domain='{domain}'"), &[("Points", "0 0 0  3 4 0  3 4 12")]);
     // Both are y = x² from 0 to 2, and then a line up to y = 7.
     let spline = |head, coefficients| core(head, &[("Knots", "0 2 5"), ("Orders", "3 2"), ("Coefficients", coefficients)]);
@@ -67,7 +67,7 @@ fn cylinder(attributes: &str, sweep: &str) -> String {
     core(&format!("Cylinder23 {attributes}"), &content)
 }
 
-/// 4 high.
+/// A cone of height 4.
 fn cone(bottom: &str, top: &str) -> String {
     let sizes = [("DiameterBottom", bottom), ("DiameterTop", top), ("Length", "4")];
     core("Cone23", &[&sizes[..], &[("Axis", AXIS), ("Sweep", &sweep(ROUND))]].concat())
@@ -85,7 +85,7 @@ pub fn sphere(attributes: &str, latitudes: [f64; 2], longitudes: [f64; 2]) -> St
     core(&format!("Sphere23 {attributes}"), &content)
 }
 
-/// Its tube is ⌀4.
+/// A torus with a minor diameter of 4.
 fn torus(attributes: &str, major: &str, latitudes: [f64; 2]) -> String {
     let sweep = globe(latitudes, ROUND);
     let sizes = [("DiameterMinor", "4"), ("DiameterMajor", major)];
@@ -112,9 +112,9 @@ fn nurbs_ball() -> String {
 }
 
 #[rustfmt::skip]
-pub fn skins() -> Vec<Skin> {
-    let open = |name, core: String, measures| Skin::open(name, sheet(&core), measures);
-    let closed = |name, core: String, measures| Skin::closed(name, sheet(&core), measures);
+pub fn surface_cases() -> Vec<SurfaceCase> {
+    let open = |name, core: String, measures| SurfaceCase::open(name, sheet(&core), measures);
+    let closed = |name, core: String, measures| SurfaceCase::closed(name, sheet(&core), measures);
     let plane = core("Plane23 domainU='0 4' domainV='1 3'", &[("Origin", "0 0 5"), ("DirU", "2 0 0"), ("DirV", "1 3 0")]);
     let degrees = "<DirBeg>1 0 0</DirBeg><DomainAngle angularUnit='degree'>-45 45</DomainAngle>";
     let in_degrees = sheet(&cylinder("", degrees)).replace("<LinearUnit>", &format!(
@@ -136,18 +136,18 @@ pub fn skins() -> Vec<Skin> {
     let (hole, parallel) = (arc("1", "6 6 5", DOWN, ROUND), arc("4", "0 0 3", UP, ROUND));
     vec![
         open("plane", plane.clone(), at_distance(48.0, 5.0)),
-        Skin::open("plane with a hole and no outer loop", face(&plane, false, &[&hole]), at_distance(48.0 - PI, 5.0)),
+        SurfaceCase::open("plane with a hole and no outer loop", face(&plane, false, &[&hole]), at_distance(48.0 - PI, 5.0)),
         open("cylinder", cylinder("scaleU='2' scaleV='3'", &sweep(ROUND)), at_distance(80.0 * PI, 5.0)),
         open("cylinder with a rounded turn", cylinder("", &sweep([0.0, TAU - 2e-4])), at_distance(80.0 * PI, 5.0)),
         open("turned half cylinder", cylinder("turnedV='true'", &sweep(POLES)), at_distance(40.0 * PI, -5.0)),
-        Skin::open("cylinder in degrees", in_degrees, at_distance(20.0 * PI, 5.0)),
+        SurfaceCase::open("cylinder in degrees", in_degrees, at_distance(20.0 * PI, 5.0)),
         open("frustum", cone("12", "6"), frustum),
         open("cone to its apex", cone("6", "0"), [15.0 * PI, 12.0 * PI]),
         closed("sphere", sphere("", POLES, ROUND), ball),
         open("lune", sphere("", POLES, [1.0, 2.0]), at_distance(50.0, 5.0)),
         open("turned zone", sphere("turnedV='true'", [0.0, PI / 6.0], ROUND), at_distance(25.0 * PI, -5.0)),
         open("hemisphere", sphere("", [0.0, FRAC_PI_2], ROUND), at_distance(50.0 * PI, 5.0)),
-        Skin::open("sphere with a hole", face(&sphere("", POLES, ROUND), false, &[&arc("4", "0 0 3", DOWN, ROUND)]), at_distance(80.0 * PI, 5.0)),
+        SurfaceCase::open("sphere with a hole", face(&sphere("", POLES, ROUND), false, &[&arc("4", "0 0 3", DOWN, ROUND)]), at_distance(80.0 * PI, 5.0)),
         closed("torus", torus("", "20", ROUND), [80.0 * PI * PI, 80.0 * PI * PI]),
         open("inside of a torus", torus(&format!("offsetV='{PI}'"), "20", POLES), torus_band(10.0, 2.0, [FRAC_PI_2, 1.5 * PI])),
         open("turned torus", torus("turnedV='true' offsetV='1'", "20", [0.0, 0.5]), inwards(torus_band(10.0, 2.0, [0.5, 1.0]))),
@@ -163,7 +163,7 @@ pub fn skins() -> Vec<Skin> {
         open("paraboloid", revolution(&bowl, TAU), [PI / 6.0 * (5f64.powf(1.5) - 1.0), -PI / 6.0]),
         open("spline", trough, [3.0 * parabola_length(2.0), -8.0 / 3.0]),
         closed("NURBS", nurbs_ball(), ball),
-        Skin::open("cap of a NURBS", face(&nurbs_ball(), true, &[&parallel]), at_distance(20.0 * PI, 5.0)),
+        SurfaceCase::open("cap of a NURBS", face(&nurbs_ball(), true, &[&parallel]), at_distance(20.0 * PI, 5.0)),
         closed("offset NURBS", offset("1", &nurbs_ball()), at_distance(144.0 * PI, 6.0)),
         open("offset extrusion, twice", offset("-3", &offset("1", &tube)), at_distance(48.0 * PI, 3.0)),
         open("offset frustum", offset("5", &cone("12", "6")), at_distance(85.0 * PI, 9.8)),
@@ -173,10 +173,10 @@ pub fn skins() -> Vec<Skin> {
 
 #[test]
 fn each_kind_of_curve_has_its_length_and_ends() {
-    wires().iter().for_each(Wire::check);
+    curve_cases().iter().for_each(CurveCase::check);
 }
 
 #[test]
 fn each_kind_of_surface_has_its_area_and_side() {
-    skins().iter().for_each(Skin::check);
+    surface_cases().iter().for_each(SurfaceCase::check);
 }

@@ -27,15 +27,15 @@ pub fn segment(start: &str, end: &str) -> String {
     core("Segment13 domain='0 1'", &[("StartPoint", start), ("EndPoint", end)])
 }
 
-/// It starts along X.
-pub fn arc(radius: &str, centre: &str, normal: &str, [from, to]: [f64; 2]) -> String {
+/// An arc whose angles are measured from X.
+pub fn arc(radius: &str, center: &str, normal: &str, [from, to]: [f64; 2]) -> String {
     core(
         &format!("ArcCircular13 domain='{from} {to}'"),
-        &[("Radius", radius), ("Center", centre), ("DirBeg", "1 0 0"), ("Normal", normal)],
+        &[("Radius", radius), ("Center", center), ("DirBeg", "1 0 0"), ("Normal", normal)],
     )
 }
 
-/// In millimetres. `transforms` is the content of the element of that name.
+/// In millimeters. `transforms` is the content of the element of that name.
 pub fn document(transforms: &str, geometry: &str, topology: &str, products: &str) -> String {
     format!(
         "<QIFDocument xmlns='http://qifstandards.org/xsd/qif3' versionQIF='3.0.0'>

@@ -6,7 +6,7 @@ use hextag_geometry::Vector;
 
 use super::step_faces::can;
 use super::step_text::*;
-use super::{Skin, read};
+use super::{SurfaceCase, read};
 
 /// The corner of a 1 × 2 × 3 box, whose area is 9 and volume 1.
 const CORNERS: [Point; 4] = [ORIGIN, X, [0., 2., 0.], [0., 0., 3.]];
@@ -26,7 +26,7 @@ fn faceted() -> String {
 }
 
 #[rustfmt::skip]
-pub fn skins() -> Vec<Skin> {
+pub fn surface_cases() -> Vec<SurfaceCase> {
     let meshed = |kind, rest| item(kind, &[&coordinates(), rest]);
     let solid = |faces: &[&str], link: &str| item("TESSELLATED_SOLID", &[&list(faces), link]);
     let plain = meshed("TRIANGULATED_FACE", "4,(),$,(),((1,3,2),(1,2,4),(1,4,3),(2,3,4))");
@@ -35,21 +35,21 @@ pub fn skins() -> Vec<Skin> {
     let strip = meshed("COMPLEX_TRIANGULATED_SURFACE_SET", "4,(),(),((1,3,2,4,1,3)),()");
     let void = item("ORIENTED_CLOSED_SHELL", &["*", &facets(1.0, 0.1), ".F."]);
     let hollow = item("BREP_WITH_VOIDS", &[&facets(2.0, 0.0), &list([void])]);
-    let centimetres = can(&upright("CYLINDRICAL_SURFACE", 0.0, "5."), true).replace(".MILLI.", ".CENTI.");
+    let centimeters = can(&upright("CYLINDRICAL_SURFACE", 0.0, "5."), true).replace(".MILLI.", ".CENTI.");
     vec![
-        Skin::closed("triangles", part(&[&solid(&[&plain], "$")]), [9.0, 1.0]),
-        Skin::closed("picked points and a fan", part(&[&solid(&[&base, &fan], "$")]), [9.0, 1.0]),
-        Skin::closed("strip", part(&[&strip]), [9.0, 1.0]),
-        Skin::closed("facets", part(&[&faceted()]), [9.0, 1.0]),
-        Skin::closed("a solid beside its own mesh", part(&[&solid(&[&plain], &faceted()), &faceted()]), [9.0, 1.0]),
-        Skin::closed("void", part(&[&hollow]), [45.0, 7.0]),
-        Skin::closed("centimetres", centimetres, [13_000.0 * PI, 200_000.0 * PI]),
+        SurfaceCase::closed("triangles", part(&[&solid(&[&plain], "$")]), [9.0, 1.0]),
+        SurfaceCase::closed("picked points and a fan", part(&[&solid(&[&base, &fan], "$")]), [9.0, 1.0]),
+        SurfaceCase::closed("strip", part(&[&strip]), [9.0, 1.0]),
+        SurfaceCase::closed("facets", part(&[&faceted()]), [9.0, 1.0]),
+        SurfaceCase::closed("a solid beside its own mesh", part(&[&solid(&[&plain], &faceted()), &faceted()]), [9.0, 1.0]),
+        SurfaceCase::closed("void", part(&[&hollow]), [45.0, 7.0]),
+        SurfaceCase::closed("centimeters", centimeters, [13_000.0 * PI, 200_000.0 * PI]),
     ]
 }
 
 #[test]
 fn meshes_facets_and_voids_have_their_area_and_side() {
-    skins().iter().for_each(Skin::check);
+    surface_cases().iter().for_each(SurfaceCase::check);
 }
 
 #[test]
@@ -72,10 +72,11 @@ fn turned() -> String {
     frame([0., 0., 100.], UP, [0., 1., 0.])
 }
 
-/// A pair holds the part 1 higher, and also 10 along X; the root holds the pair [`turned`].
+/// A subassembly has the part twice, raised by 1 and 10 apart along X. The root has the
+/// subassembly, placed by [`turned`].
 pub fn assembly(is_parent_first: bool) -> String {
     let (part, pair, root) =
-        [faceted(), shifted(ORIGIN), turned()].map(|own| representation(&[&own])).into();
+        [faceted(), shifted(ORIGIN), turned()].map(|content| representation(&[&content])).into();
     let occurrence = |name: &str, parent: [&str; 3], child: [&str; 3]| {
         let [first, second] = if is_parent_first { [parent, child] } else { [child, parent] };
         let transformation = item("ITEM_DEFINED_TRANSFORMATION", &["''", first[2], second[2]]);
@@ -101,7 +102,7 @@ pub fn assembly(is_parent_first: bool) -> String {
     file(&instances.concat())
 }
 
-/// The same, as mapped items.
+/// The same as [`assembly`], written as mapped items.
 pub fn mapped() -> String {
     let placed = |source: &str, from: Point, to: &str| {
         item("MAPPED_ITEM", &[&format!("{{REPRESENTATION_MAP({},{source})}}", shifted(from)), to])
@@ -117,23 +118,24 @@ fn transforms_apply_from_the_part_to_the_root() {
         let shape = read(text).unwrap();
         assert_eq!(shape.warnings, []);
         let placed = shape.bodies.iter().flat_map(|body| &body.placements);
-        let places: Vec<_> =
-            placed.map(|own| own.transform_point(Vector([1., 2., 3.])).rounded(9).0).collect();
+        let places: Vec<_> = placed
+            .map(|placement| placement.transform_point(Vector([1., 2., 3.])).rounded(9).0)
+            .collect();
         assert_eq!(places, [[-2., 1., 104.], [-2., 11., 104.]]);
     }
 }
 
 #[test]
-fn what_is_made_of_itself_is_reported() {
+fn a_circular_definition_is_reported() {
     let itself = |kind: &str, rest: &str| format!("#900={kind}('',{rest});\n#1=");
     let map = format!("{{REPRESENTATION_MAP({},#900)}}", shifted(ORIGIN));
     let within = representation(&[&item("MAPPED_ITEM", &[&map, &turned()])]);
     let looped = file(&product("part", &within));
-    let own = looped.lines().find(|line| line.contains("=SHAPE_REPRESENTATION")).unwrap();
+    let record = looped.lines().find(|line| line.contains("=SHAPE_REPRESENTATION")).unwrap();
     for text in [
         part(&["#900"]).replace("#1=", &itself("TRIMMED_CURVE", "#900,(0.),(1.),.T.,.PARAMETER.")),
         shell(&[&face("#900", &[])]).replace("#1=", &itself("OFFSET_SURFACE", "#900,1.,.F.")),
-        looped.replace("#900", own.split('=').next().unwrap()),
+        looped.replace("#900", record.split('=').next().unwrap()),
     ] {
         let warnings = read(&*text).unwrap().warnings;
         assert!(

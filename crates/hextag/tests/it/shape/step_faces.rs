@@ -1,4 +1,4 @@
-//! Trimmed faces: seams, poles and holes, how closely they are followed, and those that fail.
+//! Trimmed faces: seams, poles and holes, mesh accuracy, and faces that fail to mesh.
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
@@ -9,7 +9,7 @@ use super::step_kinds::{
     extrusion, meridian, rational_circle, rational_sphere, revolution, trimmed,
 };
 use super::step_text::*;
-use super::{FINE, Skin, read};
+use super::{FINE, SurfaceCase, read};
 
 fn level(height: f64, normal: f64) -> String {
     item("PLANE", &[&frame([0.0, 0.0, height], [0.0, 0.0, normal], X)])
@@ -23,7 +23,7 @@ fn against(edge: &str) -> String {
     bound(&[(edge, false)])
 }
 
-/// ⌀10 × 8, with this surface round it.
+/// A closed ⌀10 × 8 cylinder whose side is the surface `wall`.
 pub fn can(wall: &str, has_seam: bool) -> String {
     let (bottom, top, seam) =
         (ring(5.0, 0.0), ring(5.0, 8.0), straight([5., 0., 0.], [5., 0., 8.]));
@@ -38,16 +38,16 @@ pub fn can(wall: &str, has_seam: bool) -> String {
     shell(&[&wall, &ends[0], &ends[1]])
 }
 
-/// A ⌀10 ball, cut off 3 above its centre.
+/// A ⌀10 ball, cut off 3 above its center.
 fn cut_ball(surface: &str) -> String {
     let rim = ring(4.0, 3.0);
     shell(&[&face(surface, &[&against(&rim)]), &face(&level(3.0, 1.0), &[&along(&rim)])])
 }
 
 #[rustfmt::skip]
-pub fn skins() -> Vec<Skin> {
+pub fn surface_cases() -> Vec<SurfaceCase> {
     let (cylinder, sphere) = (upright("CYLINDRICAL_SURFACE", 0.0, "5."), upright("SPHERICAL_SURFACE", 0.0, "5."));
-    let (of_can, of_cut_ball) = ([130.0 * PI, 200.0 * PI], [96.0 * PI, 448.0 * PI / 3.0]);
+    let (can_measures, cut_ball_measures) = ([130.0 * PI, 200.0 * PI], [96.0 * PI, 448.0 * PI / 3.0]);
     let offset = |base: String, distance| item("OFFSET_SURFACE", &[&base, distance, ".F."]);
 
     let cone = item("CONICAL_SURFACE", &[&frame(ORIGIN, [0., 0., -1.], X), &format!("3.,{}", 0.75f64.atan())]);
@@ -66,49 +66,49 @@ pub fn skins() -> Vec<Skin> {
     let lemon = upright("DEGENERATE_TOROIDAL_SURFACE", 0.0, "1.,2.,.F.");
     let [lemon_area, lemon_volume] = torus_band(1.0, 2.0, [PI, 4.0 * PI / 3.0]);
 
-    // A window from -37° to 37° and 2 high, across where the surface closes.
+    // A window from -37° to 37° and 2 high, across the seam of the surface.
     let arc = |z| edge(&upright("CIRCLE", z, "5."), [[4., -3., z], [4., 3., z]]);
     let upwards = |y| straight([4., y, 3.], [4., y, 5.]);
     let window = bound(&[(&arc(3.0), false), (&upwards(-3.0), true), (&arc(5.0), true), (&upwards(3.0), false)]);
     let pierced = |wall: &str| shell(&[&face(wall, &[&along(&ring(5.0, 0.0)), &against(&ring(5.0, 8.0)), &window])]);
-    let of_pierced = at_distance(80.0 * PI - 20.0 * 0.75f64.atan(), 5.0);
+    let pierced_measures = at_distance(80.0 * PI - 20.0 * 0.75f64.atan(), 5.0);
 
     let square = polygon(&[[-5., -5., 1.], [5., -5., 1.], [5., 5., 1.], [-5., 5., 1.]]);
     let touching = edge(&item("CIRCLE", &[&frame([3., 0., 1.], UP, X), "2."]), [[5., 0., 1.]; 2]);
     let plate = |bounds: &[&str]| shell(&[&face(&level(1.0, 1.0), bounds)]);
     vec![
-        Skin::closed("cylinder with a seam", can(&cylinder, true), of_can),
-        Skin::closed("cylinder with none", can(&cylinder, false), of_can),
-        Skin::closed("extruded spline", can(&extrusion(&rational_circle()), true), of_can),
-        Skin::closed("revolved line", can(&revolution(&line([5., 0., 0.], UP)), false), of_can),
-        Skin::closed("offset extrusion", can(&offset(extrusion(&upright("CIRCLE", 0.0, "4.")), "1."), false), of_can),
-        Skin::closed("cone with a seam", spike(&[&bound(&[(&base, true), (&slant, true), (&slant, false)])]), [24.0 * PI, 12.0 * PI]),
-        Skin::closed("cone with a vertex loop", spike(&[&along(&base), &apex]), [24.0 * PI, 12.0 * PI]),
-        Skin::closed("sphere with a seam", shell(&[&face(&sphere, &[&bound(&[(&date_line, true), (&date_line, false)])])]), at_distance(100.0 * PI, 5.0)),
-        Skin::closed("sphere round a pole", cut_ball(&sphere), of_cut_ball),
-        Skin::closed("spline round a pole", cut_ball(&rational_sphere()), of_cut_ball),
-        Skin::closed("revolved arc round a pole", cut_ball(&revolution(&trimmed(&meridian(0.0, "5."), [-FRAC_PI_2, FRAC_PI_2], ".T."))), of_cut_ball),
-        Skin::open("sphere to a pole", shell(&[&face(&sphere, &[&octant])]), at_distance(12.5 * PI, 5.0)),
-        Skin::open("spline to a pole", shell(&[&face(&rational_sphere(), &[&octant])]), at_distance(12.5 * PI, 5.0)),
-        Skin::open("outside of a torus", shell(&[&halves[0]]), torus_band(10.0, 2.0, [-FRAC_PI_2, FRAC_PI_2])),
-        Skin::closed("torus in halves", shell(&[&halves[0], &halves[1]]), [80.0 * PI * PI; 2]),
-        Skin::open("half a lemon", shell(&[&face(&lemon, &[&along(&ring(1.0, 0.0))])]), [lemon_area, -lemon_volume]),
-        Skin::open("hole across a seam", pierced(&cylinder), of_pierced),
-        Skin::open("hole across a spline's seam", pierced(&extrusion(&rational_circle())), of_pierced),
-        Skin::open("hole before its outer loop", plate(&[&against(&ring(2.0, 1.0)), &square]), at_distance(100.0 - 4.0 * PI, 1.0)),
-        Skin::open("hole that runs the wrong way", plate(&[&square, &along(&ring(2.0, 1.0))]), at_distance(100.0 - 4.0 * PI, 1.0)),
-        Skin::open("hole that touches the rim", plate(&[&along(&ring(5.0, 1.0)), &against(&touching)]), at_distance(21.0 * PI, 1.0)),
+        SurfaceCase::closed("cylinder with a seam", can(&cylinder, true), can_measures),
+        SurfaceCase::closed("cylinder with none", can(&cylinder, false), can_measures),
+        SurfaceCase::closed("extruded spline", can(&extrusion(&rational_circle()), true), can_measures),
+        SurfaceCase::closed("revolved line", can(&revolution(&line([5., 0., 0.], UP)), false), can_measures),
+        SurfaceCase::closed("offset extrusion", can(&offset(extrusion(&upright("CIRCLE", 0.0, "4.")), "1."), false), can_measures),
+        SurfaceCase::closed("cone with a seam", spike(&[&bound(&[(&base, true), (&slant, true), (&slant, false)])]), [24.0 * PI, 12.0 * PI]),
+        SurfaceCase::closed("cone with a vertex loop", spike(&[&along(&base), &apex]), [24.0 * PI, 12.0 * PI]),
+        SurfaceCase::closed("sphere with a seam", shell(&[&face(&sphere, &[&bound(&[(&date_line, true), (&date_line, false)])])]), at_distance(100.0 * PI, 5.0)),
+        SurfaceCase::closed("sphere round a pole", cut_ball(&sphere), cut_ball_measures),
+        SurfaceCase::closed("spline round a pole", cut_ball(&rational_sphere()), cut_ball_measures),
+        SurfaceCase::closed("revolved arc round a pole", cut_ball(&revolution(&trimmed(&meridian(0.0, "5."), [-FRAC_PI_2, FRAC_PI_2], ".T."))), cut_ball_measures),
+        SurfaceCase::open("sphere to a pole", shell(&[&face(&sphere, &[&octant])]), at_distance(12.5 * PI, 5.0)),
+        SurfaceCase::open("spline to a pole", shell(&[&face(&rational_sphere(), &[&octant])]), at_distance(12.5 * PI, 5.0)),
+        SurfaceCase::open("outside of a torus", shell(&[&halves[0]]), torus_band(10.0, 2.0, [-FRAC_PI_2, FRAC_PI_2])),
+        SurfaceCase::closed("torus in halves", shell(&[&halves[0], &halves[1]]), [80.0 * PI * PI; 2]),
+        SurfaceCase::open("half a lemon", shell(&[&face(&lemon, &[&along(&ring(1.0, 0.0))])]), [lemon_area, -lemon_volume]),
+        SurfaceCase::open("hole across a seam", pierced(&cylinder), pierced_measures),
+        SurfaceCase::open("hole across a spline's seam", pierced(&extrusion(&rational_circle())), pierced_measures),
+        SurfaceCase::open("hole before its outer loop", plate(&[&against(&ring(2.0, 1.0)), &square]), at_distance(100.0 - 4.0 * PI, 1.0)),
+        SurfaceCase::open("hole that runs the wrong way", plate(&[&square, &along(&ring(2.0, 1.0))]), at_distance(100.0 - 4.0 * PI, 1.0)),
+        SurfaceCase::open("hole that touches the rim", plate(&[&along(&ring(5.0, 1.0)), &against(&touching)]), at_distance(21.0 * PI, 1.0)),
     ]
 }
 
 #[test]
 fn seams_poles_and_holes_leave_no_crack() {
-    skins().iter().for_each(Skin::check);
+    surface_cases().iter().for_each(SurfaceCase::check);
 }
 
 #[test]
 fn no_part_of_a_triangle_strays_beyond_the_tolerance() {
-    let ball = |at: Vector| at.length() - 5.0;
+    let ball = |position: Vector| position.length() - 5.0;
     let tube = |Vector([x, y, z])| (x.hypot(y) - 10.0).hypot(z) - 2.0;
     let surfaces: [(_, &dyn Fn(Vector) -> f64); 3] = [
         (upright("SPHERICAL_SURFACE", 0.0, "5."), &ball),
@@ -123,7 +123,7 @@ fn no_part_of_a_triangle_strays_beyond_the_tolerance() {
             let samples = triangles(&mesh.faces[0]).flat_map(|[a, b, c]| {
                 [(a + b + c) * (1.0 / 3.0), (a + b) * 0.5, (b + c) * 0.5, (c + a) * 0.5]
             });
-            let worst = samples.map(|at| distance(at).abs()).fold(0.0, f64::max);
+            let worst = samples.map(|position| distance(position).abs()).fold(0.0, f64::max);
             assert!(deviation / 4.0 < worst && worst <= deviation * 1.01, "{worst} at {deviation}");
         }
     }
@@ -133,19 +133,22 @@ fn no_part_of_a_triangle_strays_beyond_the_tolerance() {
 fn a_face_that_fails_keeps_its_outline_and_says_why() {
     let (rim, flat) = (along(&ring(5.0, 0.0)), level(0.0, 1.0));
     for (surface, bound, outline, cause) in [
-        (upright("CYLINDRICAL_SURFACE", 0.0, "0."), &rim, 10.0 * PI, "make no such shape"),
+        (upright("CYLINDRICAL_SURFACE", 0.0, "0."), &rim, 10.0 * PI, "not valid for its shape"),
         (upright("DUPIN_CYCLIDE_SURFACE", 0.0, "3.,2.,1."), &rim, 10.0 * PI, "DUPIN_CYCLIDE"),
         (upright("CYLINDRICAL_SURFACE", 0.0, "5."), &rim, 10.0 * PI, "no area"),
         (flat, &along(&straight(ORIGIN, X)), 1.0, "do not join up"),
     ] {
-        let sound = face(&level(1.0, 1.0), &[&along(&ring(1.0, 1.0))]);
-        let shape = read(shell(&[&face(&surface, &[bound]), &sound])).unwrap();
+        let valid = face(&level(1.0, 1.0), &[&along(&ring(1.0, 1.0))]);
+        let shape = read(shell(&[&face(&surface, &[bound]), &valid])).unwrap();
         let mesh = shape.bodies[0].brep.tessellate(FINE, 1);
-        let [failed, sound] = &mesh.faces[..] else { panic!("{mesh:?}") };
-        assert!(failed.failure.as_ref().is_some_and(|own| own.contains(cause)), "{failed:?}");
+        let [failed, valid] = &mesh.faces[..] else { panic!("{mesh:?}") };
+        assert!(
+            failed.failure.as_ref().is_some_and(|failure| failure.contains(cause)),
+            "{failed:?}"
+        );
         assert!(failed.triangles.is_empty());
         assert_near(length(&mesh.edges[failed.edge_indexes[0]]), outline, 1e-3, cause);
-        assert_near(area(sound), PI, 3e-3, cause);
+        assert_near(area(valid), PI, 3e-3, cause);
     }
 }
 

@@ -4,7 +4,7 @@ use std::f64::consts::{FRAC_PI_2, PI, SQRT_2, TAU};
 
 use super::measure::*;
 use super::step_text::*;
-use super::{Skin, Wire};
+use super::{CurveCase, SurfaceCase};
 
 pub fn trimmed(basis: &str, [from, to]: [f64; 2], sense: &str) -> String {
     let [from, to] = [from, to].map(|end| format!("(PARAMETER_VALUE({}))", real(end)));
@@ -23,7 +23,7 @@ pub fn rational_circle() -> String {
     )
 }
 
-/// ⌀10, facing outwards.
+/// ⌀10, facing outward.
 pub fn rational_sphere() -> String {
     let net = nurbs_sphere(5.0);
     format!(
@@ -43,17 +43,17 @@ pub fn extrusion(curve: &str) -> String {
     item("SURFACE_OF_LINEAR_EXTRUSION", &[curve, &item("VECTOR", &[&direction(UP), "2."])])
 }
 
-/// It rises where X is greatest.
+/// A circle in the XZ plane, which runs upward where X is greatest.
 pub fn meridian(x: f64, radius: &str) -> String {
     item("CIRCLE", &[&frame([x, 0.0, 0.0], [0.0, -1.0, 0.0], X), radius])
 }
 
 #[rustfmt::skip]
-pub fn wires() -> Vec<Wire> {
+pub fn curve_cases() -> Vec<CurveCase> {
     let case = |name, curve: String, length, ends| {
-        Wire { name, document: part(&[&item("GEOMETRIC_CURVE_SET", &[&list([curve])])]), length, ends }
+        CurveCase { name, document: part(&[&item("GEOMETRIC_CURVE_SET", &[&list([curve])])]), length, ends }
     };
-    let between = |name, curve: String, length, ends| Wire { name, document: part(&[&edge(&curve, ends)]), length, ends };
+    let between = |name, curve: String, length, ends| CurveCase { name, document: part(&[&edge(&curve, ends)]), length, ends };
     let circle = upright("CIRCLE", 0.0, "5.");
     // Each is y = x² from 0 to 2.
     let spline = |kind, points: [Point; 3], knots| item(kind, &["2", &list(points.map(point)), &format!(".UNSPECIFIED.,.F.,.F.{knots}")]);
@@ -83,44 +83,44 @@ pub fn wires() -> Vec<Wire> {
 }
 
 #[rustfmt::skip]
-pub fn skins() -> Vec<Skin> {
-    let whole = |surface: &str| part(&[&item("GEOMETRIC_SET", &[&list([surface])])]);
+pub fn surface_cases() -> Vec<SurfaceCase> {
+    let untrimmed = |surface: &str| part(&[&item("GEOMETRIC_SET", &[&list([surface])])]);
     let window = |surface: String, limits: [f64; 4]| {
-        whole(&item("RECTANGULAR_TRIMMED_SURFACE", &[&surface, &limits.map(real).join(","), ".T.,.T."]))
+        untrimmed(&item("RECTANGULAR_TRIMMED_SURFACE", &[&surface, &limits.map(real).join(","), ".T.,.T."]))
     };
     let cone = upright("CONICAL_SURFACE", 0.0, &format!("3.,{}", 0.75f64.atan()));
     let hyperbola = upright("HYPERBOLA", 0.0, "3.,3.");
     // z = x² from 0 to 2, and 3 wide.
     let rows = [[0., 0.], [1., 0.], [2., 4.]].map(|[x, z]| list([0., 3.].map(|y| point([x, y, z]))));
     let trough = |kind, knots| item(kind, &["2,1", &list(&rows), &format!(".UNSPECIFIED.,.F.,.F.,.F.{knots}")]);
-    let of_trough = [3.0 * parabola_length(2.0), -8.0 / 3.0];
+    let trough_measures = [3.0 * parabola_length(2.0), -8.0 / 3.0];
     let rim = item("COMPOSITE_CURVE_SEGMENT", &[".T.", &upright("CIRCLE", 2.0, "3.")]).replacen("''", ".CONTINUOUS.", 1);
     let disc = item("CURVE_BOUNDED_SURFACE", &[&item("PLANE", &[&frame([0., 0., 2.], UP, X)]), &list([item("OUTER_BOUNDARY_CURVE", &[&list([rim]), ".F."])]), ".F."]);
     vec![
-        Skin::open("plane", window(item("PLANE", &[&frame([0., 0., 5.], UP, X)]), [0.0, 4.0, 1.0, 3.0]), at_distance(8.0, 5.0)),
-        Skin::open("curve-bounded plane", whole(&disc), at_distance(9.0 * PI, 2.0)),
-        Skin::open("cylinder over its seam", window(upright("CYLINDRICAL_SURFACE", 0.0, "5."), [TAU - 1.0, 1.0, 0.0, 8.0]), at_distance(80.0, 5.0)),
-        Skin::open("cone", window(cone, [0.0, TAU, 0.0, 4.0]), at_distance(45.0 * PI, 2.4)),
-        Skin::open("sphere", window(upright("SPHERICAL_SURFACE", 0.0, "5."), [0.0, PI, 0.0, FRAC_PI_2]), at_distance(25.0 * PI, 5.0)),
-        Skin::open("torus", window(upright("TOROIDAL_SURFACE", 0.0, "10.,2."), [0.0, TAU, 1.0, 4.0]), torus_band(10.0, 2.0, [1.0, 4.0])),
-        Skin::open("extrusion", window(extrusion(&rational_circle()), [1.0, 3.0, 0.0, 4.0]), at_distance(40.0 * PI, 5.0)),
+        SurfaceCase::open("plane", window(item("PLANE", &[&frame([0., 0., 5.], UP, X)]), [0.0, 4.0, 1.0, 3.0]), at_distance(8.0, 5.0)),
+        SurfaceCase::open("curve-bounded plane", untrimmed(&disc), at_distance(9.0 * PI, 2.0)),
+        SurfaceCase::open("cylinder over its seam", window(upright("CYLINDRICAL_SURFACE", 0.0, "5."), [TAU - 1.0, 1.0, 0.0, 8.0]), at_distance(80.0, 5.0)),
+        SurfaceCase::open("cone", window(cone, [0.0, TAU, 0.0, 4.0]), at_distance(45.0 * PI, 2.4)),
+        SurfaceCase::open("sphere", window(upright("SPHERICAL_SURFACE", 0.0, "5."), [0.0, PI, 0.0, FRAC_PI_2]), at_distance(25.0 * PI, 5.0)),
+        SurfaceCase::open("torus", window(upright("TOROIDAL_SURFACE", 0.0, "10.,2."), [0.0, TAU, 1.0, 4.0]), torus_band(10.0, 2.0, [1.0, 4.0])),
+        SurfaceCase::open("extrusion", window(extrusion(&rational_circle()), [1.0, 3.0, 0.0, 4.0]), at_distance(40.0 * PI, 5.0)),
         // The volume is two thirds of a prism on the sector, whose area is a·b·t/2.
-        Skin::open("extruded hyperbola", window(extrusion(&hyperbola), [0.0, 1f64.asinh(), 0.0, 1.0]), [6.0 * hyperbola_length(), 6.0 * 1f64.asinh()]),
-        Skin::closed("revolution", window(revolution(&meridian(10.0, "2.")), [0.0, TAU, 0.0, TAU]), [80.0 * PI * PI; 2]),
-        Skin::open("B-spline", whole(&trough("B_SPLINE_SURFACE_WITH_KNOTS", ",(3,3),(2,2),(0.,1.),(5.,7.),.UNSPECIFIED.")), of_trough),
-        Skin::open("Bézier", whole(&trough("BEZIER_SURFACE", "")), of_trough),
-        Skin::closed("rational", whole(&rational_sphere()), at_distance(100.0 * PI, 5.0)),
-        Skin::open("offset", window(item("OFFSET_SURFACE", &[&rational_sphere(), "-1.,.F."]), [0.0, 4.0, 1.0, 2.0]), at_distance(32.0 * PI, 4.0)),
-        Skin::open("offset cylinder in centimetres", window(item("OFFSET_SURFACE", &[&upright("CYLINDRICAL_SURFACE", 0.0, "4."), "1.,.F."]), [0.0, 2.0, 0.0, 8.0]).replace(".MILLI.", ".CENTI."), at_distance(8000.0, 50.0)),
+        SurfaceCase::open("extruded hyperbola", window(extrusion(&hyperbola), [0.0, 1f64.asinh(), 0.0, 1.0]), [6.0 * hyperbola_length(), 6.0 * 1f64.asinh()]),
+        SurfaceCase::closed("revolution", window(revolution(&meridian(10.0, "2.")), [0.0, TAU, 0.0, TAU]), [80.0 * PI * PI; 2]),
+        SurfaceCase::open("B-spline", untrimmed(&trough("B_SPLINE_SURFACE_WITH_KNOTS", ",(3,3),(2,2),(0.,1.),(5.,7.),.UNSPECIFIED.")), trough_measures),
+        SurfaceCase::open("Bézier", untrimmed(&trough("BEZIER_SURFACE", "")), trough_measures),
+        SurfaceCase::closed("rational", untrimmed(&rational_sphere()), at_distance(100.0 * PI, 5.0)),
+        SurfaceCase::open("offset", window(item("OFFSET_SURFACE", &[&rational_sphere(), "-1.,.F."]), [0.0, 4.0, 1.0, 2.0]), at_distance(32.0 * PI, 4.0)),
+        SurfaceCase::open("offset cylinder in centimeters", window(item("OFFSET_SURFACE", &[&upright("CYLINDRICAL_SURFACE", 0.0, "4."), "1.,.F."]), [0.0, 2.0, 0.0, 8.0]).replace(".MILLI.", ".CENTI."), at_distance(8000.0, 50.0)),
     ]
 }
 
 #[test]
 fn each_kind_of_curve_has_its_length_and_ends() {
-    wires().iter().for_each(Wire::check);
+    curve_cases().iter().for_each(CurveCase::check);
 }
 
 #[test]
 fn each_kind_of_surface_has_its_area_and_side() {
-    skins().iter().for_each(Skin::check);
+    surface_cases().iter().for_each(SurfaceCase::check);
 }

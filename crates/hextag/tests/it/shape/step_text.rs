@@ -1,6 +1,7 @@
 //! Writing STEP files that hold only a shape.
 //!
-//! An instance is written in braces where it is used. Two with the same text are one, so faces share edges.
+//! An instance is written in braces where it is used. Instances with the same text are merged,
+//! so faces share edges.
 
 pub type Point = [f64; 3];
 
@@ -8,7 +9,7 @@ pub const ORIGIN: Point = [0.0; 3];
 pub const X: Point = [1.0, 0.0, 0.0];
 pub const UP: Point = [0.0, 0.0, 1.0];
 
-pub const MILLIMETRES: &str = "{(GEOMETRIC_REPRESENTATION_CONTEXT(3)GLOBAL_UNIT_ASSIGNED_CONTEXT((\
+pub const MILLIMETERS: &str = "{(GEOMETRIC_REPRESENTATION_CONTEXT(3)GLOBAL_UNIT_ASSIGNED_CONTEXT((\
     {(LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT(.MILLI.,.METRE.))},\
     {(NAMED_UNIT(*)PLANE_ANGLE_UNIT()SI_UNIT($,.RADIAN.))}))REPRESENTATION_CONTEXT('',''))}";
 
@@ -26,8 +27,8 @@ pub fn real(number: f64) -> String {
     format!("{number:.15}")
 }
 
-pub fn point(at: Point) -> String {
-    item("CARTESIAN_POINT", &[&list(at.map(real))])
+pub fn point(position: Point) -> String {
+    item("CARTESIAN_POINT", &[&list(position.map(real))])
 }
 
 pub fn direction(along: Point) -> String {
@@ -48,7 +49,7 @@ pub fn line(start: Point, along: Point) -> String {
 }
 
 pub fn edge(curve: &str, [start, end]: [Point; 2]) -> String {
-    let vertex = |at| item("VERTEX_POINT", &[&point(at)]);
+    let vertex = |position| item("VERTEX_POINT", &[&point(position)]);
     item("EDGE_CURVE", &[&vertex(start), &vertex(end), curve, ".T."])
 }
 
@@ -56,7 +57,7 @@ pub fn straight(start: Point, end: Point) -> String {
     edge(&line(start, [0, 1, 2].map(|i| end[i] - start[i])), [start, end])
 }
 
-/// A whole circle, anticlockwise about Z.
+/// A whole circle, counterclockwise about Z.
 pub fn ring(radius: f64, height: f64) -> String {
     edge(&upright("CIRCLE", height, &real(radius)), [[radius, 0.0, height]; 2])
 }
@@ -78,7 +79,7 @@ pub fn face(surface: &str, bounds: &[&str]) -> String {
 }
 
 pub fn representation(items: &[&str]) -> String {
-    item("SHAPE_REPRESENTATION", &[&list(items), MILLIMETRES])
+    item("SHAPE_REPRESENTATION", &[&list(items), MILLIMETERS])
 }
 
 pub fn definition(name: &str) -> String {
@@ -96,10 +97,10 @@ pub fn product(name: &str, representation: &str) -> String {
 
 pub fn file(instances: &str) -> String {
     let (mut records, mut open) = (Vec::<String>::new(), vec![String::new()]);
-    for letter in instances.chars() {
-        if letter == '{' {
+    for character in instances.chars() {
+        if character == '{' {
             open.push(String::new());
-        } else if letter == '}' {
+        } else if character == '}' {
             let record = open.pop().unwrap();
             let index = records.iter().position(|known| *known == record).unwrap_or_else(|| {
                 records.push(record);
@@ -107,7 +108,7 @@ pub fn file(instances: &str) -> String {
             });
             *open.last_mut().unwrap() += &format!("#{}", index + 1);
         } else {
-            open.last_mut().unwrap().push(letter);
+            open.last_mut().unwrap().push(character);
         }
     }
     let data: String =

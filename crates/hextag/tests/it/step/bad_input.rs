@@ -1,4 +1,4 @@
-//! STEP files as they are really saved, and broken ones.
+//! STEP files in different encodings, layouts and archives, and malformed files.
 
 use std::io::{Cursor, Write};
 
@@ -54,8 +54,8 @@ fn any_way_of_saving_gives_the_same_bill() {
 }
 
 #[test]
-fn a_broken_record_is_listed_with_its_line_and_what_needs_it_is_not_guessed() {
-    let sound = "#103=PLUS_MINUS_TOLERANCE(#104,#100);";
+fn a_broken_record_is_listed_with_its_line_and_its_dependents_are_not_guessed() {
+    let valid = "#103=PLUS_MINUS_TOLERANCE(#104,#100);";
     for broken in [
         "#103=PLUS_MINUS_TOLERANCE(#104,#100;",
         "#103=PLUS_MINUS_TOLERANCE(#104,#100)",
@@ -66,7 +66,7 @@ fn a_broken_record_is_listed_with_its_line_and_what_needs_it_is_not_guessed() {
         "#103=(#104,#100);",
         "#103=PLUS_MINUS_TOLERANCE(#104,#100);#103=DATUM('',$,#11,.F.,'Z');",
     ] {
-        let model = two_requirements().replace(sound, broken);
+        let model = two_requirements().replace(valid, broken);
         let bill = Folder::with_model(&model).tag("m.qif");
         assert_eq!(column(&bill, "requirement"), ["⏥ | 0.5"], "{broken}");
         assert_eq!(bill["unread"][0]["annotation_id"], "#100");
@@ -76,7 +76,7 @@ fn a_broken_record_is_listed_with_its_line_and_what_needs_it_is_not_guessed() {
 }
 
 #[test]
-fn what_cannot_be_read_stops_only_its_own_annotation() {
+fn an_unreadable_entity_affects_only_its_annotation() {
     let deep = format!(
         "#50=COMPOSITE_SHAPE_ASPECT('','',#11,{}{});",
         "(".repeat(100_000),
@@ -104,7 +104,7 @@ fn what_cannot_be_read_stops_only_its_own_annotation() {
         (diameter(31).replace("(8.),#1", "(8.),$"), "has no unit"),
         (diameter(31).replace("(8.),#1", "(8.),#4"), "mixes lengths and angles"),
         ("#100=DIMENSIONAL_SIZE(#31,'diameter');".to_owned(), "has no value"),
-        ("#100=GEOMETRIC_TOLERANCE('','',#201,#20);".to_owned(), "which one kind"),
+        ("#100=GEOMETRIC_TOLERANCE('','',#201,#20);".to_owned(), "exactly one kind of tolerance"),
     ];
     for (records, cause) in cases {
         let bill = read(&(records + &tolerance("FLATNESS", 20, "")));
@@ -115,19 +115,19 @@ fn what_cannot_be_read_stops_only_its_own_annotation() {
 }
 
 #[test]
-fn a_file_that_cannot_be_whole_is_refused_and_nothing_is_written() {
-    let whole = two_requirements();
+fn a_truncated_or_unusable_file_is_refused_and_nothing_is_written() {
+    let complete = two_requirements();
     let cycle = "#300=NEXT_ASSEMBLY_USAGE_OCCURRENCE('','','',#9,#9,$);";
     let cases = [
         (
-            whole.as_bytes()[..whole.find("#200").unwrap() + 9].to_vec(),
-            format!("m.qif:{}", line_of(&whole, "#200")),
+            complete.as_bytes()[..complete.find("#200").unwrap() + 9].to_vec(),
+            format!("m.qif:{}", line_of(&complete, "#200")),
         ),
-        (whole.as_bytes()[..30].to_vec(), "cut off".to_owned()),
+        (complete.as_bytes()[..30].to_vec(), "cut off".to_owned()),
         (file(cycle).into_bytes(), "an assembly contains itself".to_owned()),
-        (zipped(&["a.stp", "b.stp"], &whole), "several STEP files".to_owned()),
+        (zipped(&["a.stp", "b.stp"], &complete), "several STEP files".to_owned()),
         (zipped(&["a.txt"], "text"), "no STEP model".to_owned()),
-        (zipped(&["a.stp"], &whole)[..200].to_vec(), "the archive cannot be read".to_owned()),
+        (zipped(&["a.stp"], &complete)[..200].to_vec(), "the archive cannot be read".to_owned()),
     ];
     for (bytes, cause) in cases {
         let folder = Folder::with_model(bytes);
@@ -145,11 +145,11 @@ proptest! {
         edits in prop::collection::vec((any::<prop::sample::Index>(), 0..3usize, "[#0-9(),;'=$.*/\\\\XE-]{0,2}"), 1..6),
     ) {
         let mut model = hextag_samples::flange_step();
-        // The PMI comes after the solid, and is what has most to go wrong.
+        // The PMI comes after the solid, and has the most ways to fail.
         let start = model.find("SHAPE_ASPECT").unwrap() / 2;
-        for (at, length, text) in edits {
-            let at = start + at.index(model.len() - start - 3);
-            model.replace_range(at..at + length, &text);
+        for (position, length, text) in edits {
+            let position = start + position.index(model.len() - start - 3);
+            model.replace_range(position..position + length, &text);
         }
         let folder = Folder::with_model(model);
         if let Ok(tagged) = hextag::tag(folder.path("m.qif"), &hextag::TagOptions::new().out_dir(folder.path(""))) {

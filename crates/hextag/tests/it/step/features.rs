@@ -81,7 +81,7 @@ fn all_around_and_between_cover_each_of_their_features() {
 }
 
 #[test]
-fn geometry_is_in_millimetres_whatever_the_files_unit() {
+fn geometry_is_in_millimeters_whatever_the_files_unit() {
     let folder =
         Folder::with_model(file(&diameter(31)).replace("CONTEXT((#1,#2))", "CONTEXT((#3,#2))"));
     folder.tag("m.qif");

@@ -1,4 +1,4 @@
-//! The words in a callout, and what is listed because it is not interpreted.
+//! Callout text, and entities that are listed as unread because they are not interpreted.
 
 use super::*;
 
@@ -47,16 +47,16 @@ fn a_count_is_read_however_it_is_written() {
 fn a_general_tolerance_class_is_a_note() {
     let class = property(300, "default tolerances", 11, &[("tolerance class", "ISO 2768-m")]);
     let named = class.replace("=REPRESENTATION('',", "=REPRESENTATION('default tolerances',");
-    let only_there =
+    let named_only_in_representation =
         named.replace("DEFINITION('default tolerances'", "DEFINITION('default setting'");
-    for records in [class, named, only_there] {
+    for records in [class, named, named_only_in_representation] {
         assert_eq!(callouts(&records), ["GENERAL TOLERANCES ISO 2768-m"]);
     }
 }
 
 #[test]
 fn what_is_not_interpreted_is_listed() {
-    for (record, what) in [
+    for (record, description) in [
         ("DEFAULT_TOLERANCE_TABLE('',(),#10)", "a table of general tolerances"),
         ("THREAD('M8x1.25-6H','')", "a thread (M8x1.25-6H)"),
         ("TURNED_KNURL('','')", "a knurl"),
@@ -65,7 +65,7 @@ fn what_is_not_interpreted_is_listed() {
         let bill = read(&format!("{}#300={record};", diameter(31)));
         assert_eq!(
             texts(&bill["unread"], "reason"),
-            [format!("it is {what}, in a form that is not read")]
+            [format!("it is {description}, in a form that is not read")]
         );
     }
 }

@@ -304,7 +304,7 @@ fn each_size_of_a_defined_hole_is_a_characteristic() {
 }
 
 #[test]
-fn rounding_to_the_stated_places_never_spoils_a_limit() {
+fn rounding_to_the_stated_places_never_distorts_a_limit() {
     let value = |id, name, value, unit, places: u32| {
         measure(id, name, value, unit) + &qualified(id, &format!("PRECISION_QUALIFIER({places})"))
     };
@@ -337,7 +337,7 @@ fn rounding_to_the_stated_places_never_spoils_a_limit() {
 }
 
 #[test]
-fn simultaneous_requirements_are_one_group_however_they_are_tied() {
+fn simultaneous_requirements_are_one_group_however_they_are_linked() {
     let frame = |n: u32| format!("#20{n}=POSITION_TOLERANCE('','',#210,#3{n});");
     let tie = |(a, b)| {
         format!("#3{a}{b}=GEOMETRIC_TOLERANCE_RELATIONSHIP('simultaneity','',#20{a},#20{b});")

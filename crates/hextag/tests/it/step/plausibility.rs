@@ -1,11 +1,11 @@
-//! Values that cannot be right are kept, with a warning.
+//! Implausible values are kept, with a warning.
 
 use super::*;
 
 #[test]
 fn an_impossible_dimension_has_a_warning() {
     const DIAMETER: &str = "DIMENSIONAL_SIZE(#31,'diameter')";
-    let valued = |entity, value, unit, [lower, upper]: [&str; 2]| {
+    let with_values = |entity, value, unit, [lower, upper]: [&str; 2]| {
         dimension(
             entity,
             &[110],
@@ -15,21 +15,21 @@ fn an_impossible_dimension_has_a_warning() {
     let limits = measure(110, "nominal value", "8.", 1)
         + &measure(111, "lower limit", "-0.1", 1)
         + &measure(112, "upper limit", "0.1", 1);
-    let nowhere = "#60=SHAPE_ASPECT('','',#11,.T.);";
+    let unattached = "#60=SHAPE_ASPECT('','',#11,.T.);";
     let cases = [
         (sized(DIAMETER, "10."), "far from the 8 mm that Hole 1 has in the model"),
-        (valued(DIAMETER, "8.", 3, ["-0.1", "0.1"]), "a factor of 25.4"),
+        (with_values(DIAMETER, "8.", 3, ["-0.1", "0.1"]), "a factor of 25.4"),
         (sized("DIMENSIONAL_LOCATION('','',#20,#21)", "15."), "far from the 10 mm"),
         (diameter(20), "only to a plane"),
         (
-            valued("ANGULAR_SIZE(#31,'',.SMALL.)", "90.", 2, ["-0.5", "0.5"]),
+            with_values("ANGULAR_SIZE(#31,'',.SMALL.)", "90.", 2, ["-0.5", "0.5"]),
             "more than a full turn",
         ),
         (dimension(DIAMETER, &[110, 111, 112], &limits), "outside its limits"),
-        (valued(DIAMETER, "8.", 1, ["0.1", "0.1"]), "limits are equal"),
-        (diameter(60) + nowhere, "it is attached to no face or edge"),
+        (with_values(DIAMETER, "8.", 1, ["0.1", "0.1"]), "limits are equal"),
+        (diameter(60) + unattached, "it is attached to no face or edge"),
         (
-            sized("DIMENSIONAL_LOCATION('','',#60,#31)", "5.") + nowhere,
+            sized("DIMENSIONAL_LOCATION('','',#60,#31)", "5.") + unattached,
             "one of its ends is attached to no",
         ),
     ];
@@ -38,8 +38,8 @@ fn an_impossible_dimension_has_a_warning() {
         let found = texts(&bill["warnings"], "message");
         assert!(matches!(found[..], [only] if only.contains(warning)), "{warning}: {found:?}");
     }
-    let sound = read(&valued(DIAMETER, "8.", 1, ["0.1", "0.2"]));
-    assert_eq!(sound["warnings"], serde_json::json!([]));
+    let plausible = read(&with_values(DIAMETER, "8.", 1, ["0.1", "0.2"]));
+    assert_eq!(plausible["warnings"], serde_json::json!([]));
     let range = measure(110, "upper limit", "0.004", 1)
         + "#111=DESCRIPTIVE_REPRESENTATION_ITEM('','range rank order size');";
     assert_eq!(read(&dimension(DIAMETER, &[110, 111], &range))["warnings"], serde_json::json!([]));
