@@ -75,7 +75,7 @@ fn every_face_is_meshed_and_each_part_is_closed_and_faces_outward() {
         found.extend(messages.iter().map(|defect| format!("{}: {defect}", path.display())));
     }
     assert!(found.is_empty(), "{}", found.join("\n"));
-    assert_eq!(counts, [28, 24], "other models with a shape, and NIST's");
+    assert_eq!(counts, [35, 24], "other models with a shape, and NIST's");
 }
 
 /// The key lists areas by size alone, so ours are paired with them in that order.
