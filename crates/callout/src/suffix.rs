@@ -8,7 +8,7 @@ use crate::number::leading_digits;
 use crate::scanner::Scanner;
 use crate::words;
 
-/// The most places that one callout may apply to.
+/// The maximum number of places that one callout may apply to.
 pub const MAX_COUNT: usize = 100_000;
 
 const COUNT_WORDS: &[&str] =

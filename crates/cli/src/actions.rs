@@ -59,13 +59,19 @@ pub fn flag_or_command(action: &Action, file: Option<&Path>) -> Option<String> {
         Action::Restore => "`hextag restore`",
         Action::AddForUnread => &format!("`hextag add {ledger} TEXT --for ID`"),
         Action::DismissUnread => &format!("`hextag dismiss {ledger} ID --reason WHY`"),
+        Action::ResolveUnread { annotation_id } => {
+            let id = shell_word(annotation_id);
+            &format!(
+                "`hextag add {ledger} TEXT --for {id}`; `hextag dismiss {ledger} {id} --reason WHY`"
+            )
+        }
         Action::ImportTable => "`hextag import`",
         Action::ListRules => "`hextag check --list`",
         Action::InstallSchemas => "`hextag schema install DIR|ZIP`",
-        Action::AddResults => "`hextag results add`",
-        Action::ListResults => "`hextag results list`",
-        Action::ListImports => "`hextag results imports`",
-        Action::UndoImport => "`hextag results undo`",
+        Action::AddResults => &format!("`hextag results add {ledger} FILE`"),
+        Action::ListResults => &format!("`hextag results list {ledger}`"),
+        Action::ListImports => &format!("`hextag results imports {ledger}`"),
+        Action::UndoImport => &format!("`hextag results undo {ledger} FILE`"),
         Action::MapName { name } => {
             &format!("`hextag results map {ledger} {}`", shell_word(&format!("{name}=TAG")))
         }

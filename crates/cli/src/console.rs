@@ -154,7 +154,8 @@ impl Console {
         if !unread.is_empty() {
             let annotations = counted(unread.len(), "annotation");
             self.status(format_args!(
-                "warning: {annotations} could not be read, so characteristics may be missing:"
+                "warning[{}]: {annotations} could not be read, so characteristics may be missing:",
+                codes::UNREAD_ANNOTATIONS
             ));
         }
         for annotation in unread.iter().take(MAX_LISTED_DIAGNOSTICS) {

@@ -67,6 +67,11 @@ pub enum Action {
     /// Type the requirement that an unread annotation stands for.
     AddForUnread,
     DismissUnread,
+    /// Add the requirement for this unread annotation, or dismiss it.
+    ResolveUnread {
+        annotation_id: String,
+    },
+
     ImportTable,
     ListRules,
     InstallSchemas,

@@ -170,7 +170,7 @@ impl<'a> PartEvaluator<'a> {
             traceability: latest_traceability.cloned().unwrap_or_default(),
             report_header,
             unmatched_count: unmatched_measurements.count(),
-            unmatched_failure_count: unmatched_failure_count + record.failures_without_lot,
+            unmatched_failure_count: unmatched_failure_count + record.failure_count_without_lot,
             warnings,
             instance_results,
         }

@@ -68,7 +68,7 @@ pub struct PartRecord {
     pub measurements: Vec<MeasurementRecord>,
     /// How many failed measurements have this serial number, but name no lot. This is 0 unless
     /// several lots have the serial number.
-    pub failures_without_lot: usize,
+    pub failure_count_without_lot: usize,
 }
 
 impl ItemRecord {
@@ -148,7 +148,7 @@ impl PartRecord {
             measurements[index].counts = true;
         }
         judge_all(&mut measurements);
-        Self { serial, lot, inspections, measurements, failures_without_lot: 0 }
+        Self { serial, lot, inspections, measurements, failure_count_without_lot: 0 }
     }
 }
 

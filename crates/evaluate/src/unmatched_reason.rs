@@ -88,7 +88,7 @@ impl fmt::Display for UnmatchedReason {
                 format!("{tag} is {in_ledger}, but the file has {in_file}").into()
             }
             Self::AmbiguousInstance { tags } => {
-                format!("the file does not say which of {tags} was measured").into()
+                format!("it could be any of {tags}").into()
             }
             Self::UnknownFeature { tags } => {
                 format!("the measured feature is not a feature of {tags}").into()

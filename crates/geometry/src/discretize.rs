@@ -3,7 +3,8 @@
 use crate::chord::project_onto_chord;
 use crate::{MeshTolerance, Vector};
 
-/// The most chords in one smooth span of a curve, not counting later splits of those that deviate.
+/// The maximum number of chords in one smooth span of a curve, not counting later splits of those
+/// that deviate.
 const MAX_CHORDS: f64 = 4096.0;
 /// A tangent that jumps by more radians than this makes a corner, which is kept.
 const MIN_CORNER_ANGLE: f64 = 0.02;

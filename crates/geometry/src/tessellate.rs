@@ -17,7 +17,8 @@ use crate::{
     SurfaceProperties, TriangleMesh, Vector,
 };
 
-/// The most times that the edges of a face are divided more finely because their chords cross.
+/// The maximum number of times that the edges of a face are divided more finely because their
+/// chords cross.
 const MAX_RETRIES: usize = 3;
 
 /// Why a face has no triangles.

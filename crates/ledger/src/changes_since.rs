@@ -88,7 +88,8 @@ impl Ledger {
     /// The earliest point in the history after which no requirement has been altered.
     pub fn last_alteration_point(&self) -> HistoryPoint {
         let alterations = self.history_entries().filter(|entry| alters_requirements(entry.action));
-        let last_index = alterations.map(|entry| entry.undone_by.unwrap_or(entry.index)).max();
+        let last_index =
+            alterations.map(|entry| entry.undone_by_index.unwrap_or(entry.index)).max();
         point_after(last_index.map_or(0, |index| index + 1))
     }
 
@@ -103,7 +104,7 @@ impl Ledger {
         }
         let last_alteration = self
             .history_entries()
-            .rfind(|entry| entry.undone_by.is_none() && alters_requirements(entry.action))?;
+            .rfind(|entry| entry.undone_by_index.is_none() && alters_requirements(entry.action))?;
         Some((point_after(last_alteration.index), None))
     }
 
@@ -111,7 +112,7 @@ impl Ledger {
     /// revision.
     pub fn revisions(&self) -> Vec<(&str, HistoryPoint)> {
         let mut revisions: Vec<(&str, HistoryPoint)> = Vec::new();
-        for HistoryEntry { index, action, undone_by } in self.history_entries() {
+        for HistoryEntry { index, action, undone_by_index: undone_by } in self.history_entries() {
             let name = match action {
                 _ if undone_by.is_some() => None,
                 LedgerAction::Release { revision, .. } => Some(revision),
@@ -138,7 +139,7 @@ impl Ledger {
         let mut changes = ChangesSince::default();
         for entry in self.history_entries() {
             // An edit that was in effect at that point and was undone later is a change too.
-            let is_change = match entry.undone_by {
+            let is_change = match entry.undone_by_index {
                 None => entry.index >= event_count,
                 Some(undo_index) => entry.index < event_count && event_count <= undo_index,
             };

@@ -107,9 +107,9 @@ pub(crate) fn expand_annotations(
                     },
                 };
                 occurrences.push(InstanceOccurrence {
-                    facet: first_facet_index + facet_index,
-                    feature: feature_index,
-                    group: group_index,
+                    facet_index: first_facet_index + facet_index,
+                    feature_index,
+                    group_index,
                     assigned: stated_extension,
                 });
                 sources.push((site, source));
@@ -122,7 +122,7 @@ pub(crate) fn expand_annotations(
         annotations.iter().flat_map(|annotation| &annotation.facets).collect();
     let mut instances = Vec::with_capacity(occurrences.len());
     for (index, extension) in assign_extensions(&occurrences).into_iter().enumerate() {
-        let facet_index = occurrences[index].facet;
+        let facet_index = occurrences[index].facet_index;
         let (site, source) = sources[index];
         let source = source.cloned().unwrap_or_default();
         let mut aliases = source.aliases;

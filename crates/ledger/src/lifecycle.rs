@@ -48,7 +48,7 @@ impl Ledger {
             self.bill.unresolved_unread().map(|unread| unread.annotation_id.as_str()).collect();
         if revision.is_empty() {
             return Err(Diagnostic::error(codes::BLANK_REVISION, "the revision's name is blank"));
-        } else if !unresolved_ids.is_empty() {
+        } else if let Some(&first_id) = unresolved_ids.first() {
             let message = format!(
                 "requirements may be missing: these annotations could not be read, and have been \
                  neither added nor dismissed: {}",
@@ -56,7 +56,7 @@ impl Ledger {
             );
             return Err(Diagnostic::error(codes::UNRESOLVED_UNREAD, message).with_advice(
                 "add the requirement that each one states, or dismiss it with a reason",
-                [Action::AddForUnread, Action::DismissUnread],
+                [Action::ResolveUnread { annotation_id: first_id.to_owned() }],
             ));
         }
         let is_same_release = |action: &LedgerAction| match action {

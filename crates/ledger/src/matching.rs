@@ -28,7 +28,7 @@ use rustc_hash::FxHashMap;
 
 pub(crate) use item::MatchItem;
 pub(crate) use similarity::{
-    FeatureIndex, LocatedFeature, POSITION_TOLERANCE_MM, SAME_SURFACE_SIMILARITY,
+    FeatureIndex, FeatureWithPosition, MIN_SAME_SURFACE_SIMILARITY, POSITION_TOLERANCE_MM,
 };
 
 use crate::codes;

@@ -16,7 +16,7 @@ pub(crate) struct HistoryEntry<'a> {
     pub index: usize,
     pub action: &'a LedgerAction,
     /// The index of the event that undid this one.
-    pub undone_by: Option<usize>,
+    pub undone_by_index: Option<usize>,
 }
 
 /// Records the extensions that only the `undone_version` of a characteristic has as former
@@ -47,7 +47,7 @@ impl Ledger {
             }
         }
         (self.history.iter().zip(undone_by).enumerate()).map(|(index, (event, undone_by))| {
-            HistoryEntry { index, action: &event.action, undone_by }
+            HistoryEntry { index, action: &event.action, undone_by_index: undone_by }
         })
     }
 
@@ -59,7 +59,8 @@ impl Ledger {
         self.history_entries()
             .skip(event_count)
             .filter(|entry| {
-                entry.undone_by.is_none() && !matches!(entry.action, LedgerAction::Undo { .. })
+                entry.undone_by_index.is_none()
+                    && !matches!(entry.action, LedgerAction::Undo { .. })
             })
             .map(|entry| entry.action)
     }
@@ -72,7 +73,7 @@ impl Ledger {
     pub(crate) fn unavailable_numbers(&self) -> BTreeSet<u32> {
         let mut undone_numbers = BTreeSet::new();
         let mut numbers_in_effect = BTreeSet::new();
-        for HistoryEntry { action, undone_by, .. } in self.history_entries() {
+        for HistoryEntry { action, undone_by_index: undone_by, .. } in self.history_entries() {
             let assigned_numbers =
                 if undone_by.is_some() { &mut undone_numbers } else { &mut numbers_in_effect };
             let additions =

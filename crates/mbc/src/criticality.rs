@@ -206,4 +206,4 @@ impl FromStr for Criticality {
     }
 }
 
-crate::stored_as_text!(Criticality);
+crate::impl_serde_as_string!(Criticality);

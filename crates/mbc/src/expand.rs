@@ -10,10 +10,10 @@ use crate::{Extension, Facet, FeatureRef};
 /// equal key have the same facet, feature or group.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct InstanceOccurrence {
-    pub facet: usize,
+    pub facet_index: usize,
     /// The feature's position in its group, so the first hole of every group has the same key.
-    pub feature: usize,
-    pub group: usize,
+    pub feature_index: usize,
+    pub group_index: usize,
     /// The parts of the extension that are already assigned.
     pub assigned: Extension,
 }
@@ -35,19 +35,19 @@ pub fn assign_extensions(occurrences: &[InstanceOccurrence]) -> Vec<Extension> {
     }
     let facet_by_key = assign_labels(
         occurrences,
-        |occurrence| (occurrence.facet, occurrence.assigned.facet),
+        |occurrence| (occurrence.facet_index, occurrence.assigned.facet),
         Facet::new,
         Facet::number,
     );
     let group_by_key = assign_labels(
         occurrences,
-        |occurrence| (occurrence.group, occurrence.assigned.group),
+        |occurrence| (occurrence.group_index, occurrence.assigned.group),
         |number| number,
         NonZeroU32::get,
     );
     let feature_by_key = assign_labels(
         occurrences,
-        |occurrence| (occurrence.feature, occurrence.assigned.feature),
+        |occurrence| (occurrence.feature_index, occurrence.assigned.feature),
         FeatureRef::Number,
         |feature| match feature {
             FeatureRef::Number(number) => number.get(),
@@ -57,9 +57,9 @@ pub fn assign_extensions(occurrences: &[InstanceOccurrence]) -> Vec<Extension> {
     occurrences
         .iter()
         .map(|occurrence| Extension {
-            facet: facet_by_key.get(&occurrence.facet).copied(),
-            feature: feature_by_key.get(&occurrence.feature).copied(),
-            group: group_by_key.get(&occurrence.group).copied(),
+            facet: facet_by_key.get(&occurrence.facet_index).copied(),
+            feature: feature_by_key.get(&occurrence.feature_index).copied(),
+            group: group_by_key.get(&occurrence.group_index).copied(),
         })
         .collect()
 }

@@ -141,7 +141,7 @@ impl FromStr for Extension {
     }
 }
 
-crate::stored_as_text!(InstanceTag, Extension);
+crate::impl_serde_as_string!(InstanceTag, Extension);
 
 /// An instance tag such as `PC007b.518:4`. With no extension it is the base tag (MBC §5.4.6).
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]

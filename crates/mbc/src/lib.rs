@@ -38,7 +38,7 @@ pub use uuid::Uuid;
 
 /// Stores a type as the text that its `Display` writes and its `FromStr` reads.
 #[macro_export]
-macro_rules! stored_as_text {
+macro_rules! impl_serde_as_string {
     ($($name:ty),+) => {$(
         impl serde::Serialize for $name {
             fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {

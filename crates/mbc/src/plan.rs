@@ -149,4 +149,4 @@ impl FromStr for VerificationPlan {
     }
 }
 
-crate::stored_as_text!(VerificationPlan);
+crate::impl_serde_as_string!(VerificationPlan);

@@ -110,4 +110,4 @@ impl FromStr for DataReporting {
     }
 }
 
-crate::stored_as_text!(DataReporting);
+crate::impl_serde_as_string!(DataReporting);

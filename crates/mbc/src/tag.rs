@@ -141,4 +141,4 @@ pub(crate) fn parse_optionally_bracketed<T>(
     Ok(value)
 }
 
-crate::stored_as_text!(Tag);
+crate::impl_serde_as_string!(Tag);

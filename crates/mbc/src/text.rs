@@ -71,4 +71,4 @@ impl FromStr for DesignatorString {
     }
 }
 
-crate::stored_as_text!(DesignatorString);
+crate::impl_serde_as_string!(DesignatorString);

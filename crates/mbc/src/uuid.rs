@@ -34,7 +34,7 @@ impl Uuid {
 
     /// Consumes a UUID if one comes next.
     pub(crate) fn eat(cursor: &mut Cursor) -> Option<Self> {
-        cursor.peek();
+        cursor.take_while(char::is_whitespace);
         let text = cursor.remaining().get(..TEXT_LENGTH)?;
         let value = uuid::Uuid::try_parse(text).ok()?;
         cursor.offset += TEXT_LENGTH;
@@ -98,4 +98,4 @@ impl FromStr for Uuid {
     }
 }
 
-crate::stored_as_text!(Uuid);
+crate::impl_serde_as_string!(Uuid);

@@ -15,9 +15,9 @@ fn all_combinations(facets: usize, features: usize, groups: usize) -> Vec<Instan
     for group in 0..groups {
         for feature in 0..features {
             occurrences.extend((0..facets).map(|facet| InstanceOccurrence {
-                facet,
-                feature,
-                group,
+                facet_index: facet,
+                feature_index: feature,
+                group_index: group,
                 ..Default::default()
             }));
         }
@@ -28,7 +28,7 @@ fn all_combinations(facets: usize, features: usize, groups: usize) -> Vec<Instan
 fn features_with_extensions(references: &[&str]) -> Vec<InstanceOccurrence> {
     let to_occurrence = |(feature, text): (usize, &&str)| {
         let assigned = text.parse::<Extension>().unwrap();
-        InstanceOccurrence { feature, assigned, ..Default::default() }
+        InstanceOccurrence { feature_index: feature, assigned, ..Default::default() }
     };
     references.iter().enumerate().map(to_occurrence).collect()
 }
@@ -131,7 +131,11 @@ fn five_groups_of_six_holes_with_depth_are_sixty_instances() {
 #[test]
 fn facets_need_not_cover_every_feature() {
     // In MBC §5.8.4, the facets are on the hole, the countersink twice, and the hole's bottom.
-    let occurrence = |(facet, feature)| InstanceOccurrence { facet, feature, ..Default::default() };
+    let occurrence = |(facet, feature)| InstanceOccurrence {
+        facet_index: facet,
+        feature_index: feature,
+        ..Default::default()
+    };
     let occurrences = [(0, 0), (1, 1), (2, 1), (3, 2)].map(occurrence);
     assert_eq!(expanded_tags("PC814", &occurrences), "PC814a.1 PC814b.2 PC814c.2 PC814d.3");
 }

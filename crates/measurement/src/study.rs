@@ -261,7 +261,7 @@ impl Study {
         let failure_counts: Vec<_> = self
             .samples
             .iter()
-            .filter_map(|result| result.statistic_value(Statistic::Failed))
+            .filter_map(|result| result.statistic_value(Statistic::FailedCount))
             .collect();
         let conforming_count =
             failure_counts.iter().filter(|failure_count| **failure_count == 0.0).count();

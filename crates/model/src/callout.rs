@@ -11,7 +11,8 @@ use crate::requirement::{
 };
 use crate::unit::{Quantity, QuantityKind, Unit};
 
-/// The most decimal places that values are padded to. A longer value came from a unit conversion.
+/// The maximum number of decimal places that values are padded to. A longer value came from a unit
+/// conversion.
 const MAX_ALIGNED_PLACES: u32 = 8;
 
 impl fmt::Display for Requirement {

@@ -53,7 +53,7 @@ pub struct DesignDocumentation {
     /// The smallest distance that the model resolves, in millimeters.
     pub precision: Option<f64>,
     /// The line that refers to a drawing.
-    pub drawing_reference_line: Option<u32>,
+    pub line_number_of_drawing_reference: Option<u32>,
     pub datum_systems: Vec<DatumSystemUse>,
     pub displayed_annotations: Vec<DisplayedAnnotation>,
     /// The semantic dimensions and tolerances that have no graphic presentation.

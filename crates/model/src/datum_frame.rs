@@ -47,14 +47,14 @@ pub struct DatumCompartment {
 #[derive(Debug, Clone)]
 pub struct CompartmentMember {
     pub feature_use: DatumFeatureUse,
-    pub resolution: DatumResolution,
+    pub resolution: DatumLookup,
     /// In an assembly, the path to the occurrence of the part that is meant.
     pub assembly_path: Option<String>,
 }
 
 /// What a letter in a compartment refers to.
 #[derive(Debug, Clone)]
-pub enum DatumResolution {
+pub enum DatumLookup {
     /// The [`DatumFeature`](crate::datum::DatumFeature) with this id.
     DatumFeature(String),
     /// A feature that serves as a datum without a letter.
@@ -89,7 +89,7 @@ pub enum UnusedDatumKind {
 }
 
 impl CompartmentMember {
-    pub fn new(letter: impl Into<String>, resolution: DatumResolution) -> Self {
+    pub fn new(letter: impl Into<String>, resolution: DatumLookup) -> Self {
         let feature_use = DatumFeatureUse { letter: letter.into(), modifiers: Vec::new() };
         Self { feature_use, resolution, assembly_path: None }
     }
@@ -105,7 +105,7 @@ impl DatumFrame {
 impl From<&Datum> for DatumCompartment {
     fn from(datum: &Datum) -> Self {
         let member = |feature_use: &DatumFeatureUse| {
-            let mut member = CompartmentMember::new(&feature_use.letter, DatumResolution::Unknown);
+            let mut member = CompartmentMember::new(&feature_use.letter, DatumLookup::Unknown);
             member.feature_use.modifiers = [&feature_use.modifiers[..], &datum.modifiers].concat();
             member
         };

@@ -129,7 +129,7 @@ impl FromStr for Decimal {
     }
 }
 
-hextag_mbc::stored_as_text!(Decimal);
+hextag_mbc::impl_serde_as_string!(Decimal);
 
 #[cfg(test)]
 mod tests {

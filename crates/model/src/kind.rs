@@ -200,4 +200,4 @@ impl FromStr for CharacteristicKind {
     }
 }
 
-hextag_mbc::stored_as_text!(CharacteristicKind);
+hextag_mbc::impl_serde_as_string!(CharacteristicKind);

@@ -45,8 +45,8 @@ pub use data_set::{
 };
 pub use datum::{Datum, DatumFeature, DatumFeatureUse, DatumSystem, DatumTarget, DatumTargetUse};
 pub use datum_frame::{
-    CompartmentMember, DatumCompartment, DatumFrame, DatumFrameUsage, DatumResolution,
-    UnusedDatumKind, UnusedDatumObject,
+    CompartmentMember, DatumCompartment, DatumFrame, DatumFrameUsage, DatumLookup, UnusedDatumKind,
+    UnusedDatumObject,
 };
 pub use decimal::{Decimal, NotADecimal};
 pub use definition_problem::DefinitionProblem;

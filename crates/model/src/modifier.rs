@@ -76,4 +76,4 @@ impl FromStr for Modifier {
     }
 }
 
-hextag_mbc::stored_as_text!(Modifier);
+hextag_mbc::impl_serde_as_string!(Modifier);

@@ -11,7 +11,7 @@ use crate::datum_frame::{DatumFrame, UnusedDatumObject};
 use crate::part::Part;
 use crate::unread::UnreadAnnotation;
 
-/// The most instances that one model may have.
+/// The maximum number of instances that one model may have.
 pub const MAX_INSTANCES: usize = 2_000_000;
 
 /// The requirements and datums of one part or assembly, before they are tagged.

@@ -5,7 +5,7 @@ use hextag_diagnostic::Diagnostic;
 use hextag_geometry::{Brep, Transform};
 use rustc_hash::FxHashMap;
 
-/// The most part occurrences that are drawn for one assembly.
+/// The maximum number of part occurrences that are drawn for one assembly.
 pub const MAX_OCCURRENCES: usize = 100_000;
 
 #[derive(Debug, Default)]

@@ -12,7 +12,8 @@ use crate::kind::{CharacteristicFamily, CharacteristicKind};
 use crate::requirement::Requirement;
 use crate::unit::QuantityKind;
 
-/// The most features that are paired by distance, because pairing takes quadratic time.
+/// The maximum number of features that are paired by distance, because pairing takes quadratic
+/// time.
 const MAX_PAIRED_FEATURES: usize = 1000;
 /// The largest count in a callout, such as `4X`, that is expanded into instances.
 const MAX_CALLOUT_COUNT: usize = 10_000;

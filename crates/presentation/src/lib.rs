@@ -17,8 +17,8 @@ pub use stroke_groups::{estimate_letter_height, group_strokes};
 pub use strokes::PLANE_TOLERANCE;
 pub use view::{Camera, SavedView};
 
-/// The most straight lines, frames or words examined in one graphic. The limit keeps the running
-/// time linear.
+/// The maximum number of straight lines, frames or words examined in one graphic. The limit keeps
+/// the running time linear.
 const MAX_SHAPES: usize = 256;
 
 /// A model's annotation graphics and saved views.

@@ -10,7 +10,7 @@ use hextag_model::{Bill, Component, ComponentEntry, Model};
 use crate::codes;
 use crate::error::Error;
 use crate::model_file::as_file_name;
-use crate::paths::{LEDGER_SUFFIX, beside, ledger_stem};
+use crate::paths::{LEDGER_SUFFIX, ledger_stem, sibling_path};
 use crate::project::Project;
 
 /// A component that has or once had requirements, and so needs a ledger.
@@ -54,7 +54,7 @@ pub(crate) fn split_components(
             tagged_components.push(TaggedComponent {
                 model,
                 reference: ModelFile { component: Some(key), ..reference.clone() },
-                ledger_path: beside(ledger_path, &name),
+                ledger_path: sibling_path(ledger_path, &name),
             });
         }
     }
@@ -110,7 +110,7 @@ pub(crate) fn ledger_path_of_part(
     }
     let entry = ledger.bill.components.iter().find(|entry| entry.part.key() == part);
     let message = match entry.map(|entry| &entry.ledger_file) {
-        Some(Some(name)) => return Ok(beside(path, name)),
+        Some(Some(name)) => return Ok(sibling_path(path, name)),
         Some(None) => format!("part {part} has no tags"),
         None => format!("this is not the ledger of part {part}"),
     };
@@ -141,7 +141,7 @@ impl Project {
         assembly_path: &Path,
         name: &str,
     ) -> Result<Ledger, Error> {
-        self.open_ledger(&beside(assembly_path, name)).map_err(|error| {
+        self.open_ledger(&sibling_path(assembly_path, name)).map_err(|error| {
             let folder = folder_of(assembly_path).display();
             error.with_advice(format!("keep the ledgers of the assembly's parts in {folder}"), [])
         })
@@ -156,7 +156,7 @@ impl Project {
         let mut ledgers = Vec::new();
         for entry in parts_list {
             let Some(name) = &entry.ledger_file else { continue };
-            if entry.quantity > 0 || self.files().exists(&beside(assembly_path, name)) {
+            if entry.quantity > 0 || self.files().exists(&sibling_path(assembly_path, name)) {
                 let ledger = self.open_component_ledger(assembly_path, name)?;
                 ledgers.push((entry.part.key().to_owned(), ledger));
             }

@@ -84,7 +84,7 @@ impl Project {
                         continue;
                     }
                 };
-                report.files += 1;
+                report.file_count += 1;
                 report.findings.extend(outcome.findings);
                 pending_paths.extend(outcome.linked_paths);
                 match outcome.validation {

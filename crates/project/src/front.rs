@@ -21,7 +21,7 @@ pub use crate::inspection::{
 pub use crate::ledger_guard::{LedgerEditor, LedgerGuard};
 pub use crate::model_file::sha256_hex;
 pub use crate::paths::{
-    LEDGER_SUFFIX, TAGGED_QIF_SUFFIX, beside, has_ledger_name, ledger_path_for, ledger_stem,
+    LEDGER_SUFFIX, TAGGED_QIF_SUFFIX, has_ledger_name, ledger_path_for, ledger_stem, sibling_path,
     tagged_qif_path,
 };
 pub use crate::render::{DiagnosticJson, ToJson, WriteText};

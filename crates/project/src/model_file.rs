@@ -83,7 +83,7 @@ fn unsupported_format(path: &Path, bytes: &[u8]) -> Diagnostic {
             [hextag_diagnostic::Action::ImportTable],
         );
     }
-        if is_quicken_file(bytes) {
+    if is_quicken_file(bytes) {
         let message = "this is a Quicken finance file, which shares the extension .qif; \
                        a Quality Information Framework file is XML";
         return Diagnostic::error(codes::UNSUPPORTED_FORMAT, message);

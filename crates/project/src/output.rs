@@ -21,7 +21,7 @@ pub(crate) fn output_format<Format: Copy>(
     {
         return Ok(*format);
     }
-        let endings: Vec<_> = formats.iter().map(|(name, _)| format!(".{name}")).collect();
+    let endings: Vec<_> = formats.iter().map(|(name, _)| format!(".{name}")).collect();
     let choices = match endings.as_slice() {
         [first_endings @ .., last] if !first_endings.is_empty() => {
             format!("{} or {last}", first_endings.join(", "))

@@ -41,6 +41,6 @@ pub(crate) fn results_store_path(ledger: &Path) -> PathBuf {
 
 /// The file in a ledger's folder that has the file name of `name`. Any folders in `name` are
 /// ignored, so that a ledger from elsewhere cannot lead out of its folder.
-pub fn beside(ledger: &Path, name: &str) -> PathBuf {
+pub fn sibling_path(ledger: &Path, name: &str) -> PathBuf {
     ledger.with_file_name(Path::new(name).file_name().unwrap_or_default())
 }

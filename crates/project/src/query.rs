@@ -12,7 +12,7 @@ use crate::characteristic::{Characteristic, Instance, TagClass};
 use crate::codes;
 use crate::designator::augmentation_symbols;
 use crate::error::Error;
-use crate::paths::beside;
+use crate::paths::sibling_path;
 use crate::render::WriteText;
 use crate::values::public_enum;
 
@@ -116,7 +116,7 @@ impl Bill {
             .in_file(self.ledger_path().unwrap_or(&self.model_path)));
         };
         let ledger_path = match (&self.ledger_path, &entry.ledger_file) {
-            (Some(assembly_path), Some(name)) => Some(beside(assembly_path, name)),
+            (Some(assembly_path), Some(name)) => Some(sibling_path(assembly_path, name)),
             _ => None,
         };
         let bill = *entry.bill.take().unwrap_or_default();

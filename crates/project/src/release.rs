@@ -11,7 +11,7 @@ use crate::codes;
 use crate::error::Error;
 use crate::ledger_guard::LedgerGuard;
 use crate::output::PendingFile;
-use crate::paths::beside;
+use crate::paths::sibling_path;
 use crate::project::Project;
 
 /// What [`Project::release`] released.
@@ -19,7 +19,7 @@ use crate::project::Project;
 #[non_exhaustive]
 pub struct Released {
     /// The ledger's own part.
-    pub product: ReleasedPart,
+    pub top_part: ReleasedPart,
     /// An assembly's components, each at its own revision if it has one.
     pub components: Vec<ReleasedPart>,
     /// What a person should know of the release.
@@ -35,9 +35,9 @@ pub struct ReleasedPart {
     /// The revision at which it was released.
     pub revision: String,
     /// How many active tags it has.
-    pub tags: usize,
+    pub active_tag_count: usize,
     /// How many of those were drafts until now.
-    pub newly_released: usize,
+    pub newly_released_count: usize,
 }
 
 impl Project {
@@ -49,7 +49,7 @@ impl Project {
     /// # let folder = hextag_samples::example_folder();
     /// # let project = hextag::Project::in_folder(&folder)?;
     /// # project.tag("flange.qif", &hextag::TagOptions::new())?;
-    /// assert_eq!(project.release("flange.hextag.json", "A")?.product.newly_released, 5);
+    /// assert_eq!(project.release("flange.hextag.json", "A")?.top_part.newly_released_count, 5);
     ///
     /// let error = project.retire("flange.hextag.json", "PC001", None).unwrap_err();
     /// assert_eq!(error.kind(), hextag::ErrorKind::Refused);
@@ -72,7 +72,7 @@ impl LedgerGuard<'_> {
         let mut locked_paths = HashSet::from([self.path.to_owned()]);
         for entry in &assembly.bill.components {
             let Some(name) = &entry.ledger_file else { continue };
-            let path = beside(self.path, name);
+            let path = sibling_path(self.path, name);
             if locked_paths.insert(path.clone()) {
                 locks.push(self.project.lock_ledger(&path)?);
                 let ledger = self.project.open_component_ledger(self.path, name)?;
@@ -101,7 +101,7 @@ impl LedgerGuard<'_> {
             );
             warnings.push(Diagnostic::warning(codes::REVISION_RENAMED, message));
         }
-        Ok(Released { product, components, warnings })
+        Ok(Released { top_part: product, components, warnings })
     }
 
     fn stage_release(
@@ -120,8 +120,8 @@ impl LedgerGuard<'_> {
         Ok(ReleasedPart {
             part: ledger.bill.part.key().to_owned(),
             revision: revision.trim().to_owned(),
-            tags: ledger.bill.active().count(),
-            newly_released,
+            active_tag_count: ledger.bill.active().count(),
+            newly_released_count: newly_released,
         })
     }
 }

@@ -11,7 +11,7 @@ use crate::codes;
 use crate::error::{Error, ErrorKind};
 use crate::input::Input;
 use crate::model_file::OpenModel;
-use crate::paths::beside;
+use crate::paths::sibling_path;
 use crate::project::Project;
 
 pub(crate) struct BillWithModel {
@@ -69,7 +69,7 @@ impl Project {
             }
             None => open_at(recorded_path),
         };
-        let path_beside = beside(ledger_path, recorded_name);
+        let path_beside = sibling_path(ledger_path, recorded_name);
         if moved_model.is_none() && path_beside != recorded_path {
             model = model.or_else(|error| open_at(&path_beside).map_err(|_| error));
         }

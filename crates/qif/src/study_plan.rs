@@ -101,7 +101,7 @@ impl StudyPlanReader {
             Ok::<_, Diagnostic>(Criterion {
                 metric,
                 exceptions: read_exceptions(node)?,
-                ..Criterion::requiring_zero(OutOfControl)
+                ..Criterion::requiring_zero(OutOfControlCount)
             })
         };
         let read_ratio = || {
@@ -121,10 +121,10 @@ impl StudyPlanReader {
             })
         };
         let criterion = match node.name() {
-            "NumberOfSamples" | "SampleSize" => minimum_count(Samples),
-            "NumberOfAppraisers" => minimum_count(Appraisers),
-            "NumberOfParts" => minimum_count(Parts),
-            "NumberOfTrials" => minimum_count(Trials),
+            "NumberOfSamples" | "SampleSize" => minimum_count(SampleCount),
+            "NumberOfAppraisers" => minimum_count(AppraiserCount),
+            "NumberOfParts" => minimum_count(PartCount),
+            "NumberOfTrials" => minimum_count(TrialCount),
             "CpThreshold" => at_least(Cp),
             "CpkThreshold" => at_least(Cpk),
             "PpThreshold" => at_least(Pp),
@@ -134,7 +134,7 @@ impl StudyPlanReader {
             "RelativeDifference" => at_most(RelativeDifference),
             "InSpecRatio" => parse_fraction(node).map(|ratio| Criterion {
                 exceptions: AllowedExceptions::Fraction(1.0 - ratio),
-                ..Criterion::requiring_zero(Failed)
+                ..Criterion::requiring_zero(FailedCount)
             }),
             "RelativeLinearityMinimum" => {
                 self.add_note(
@@ -143,27 +143,24 @@ impl StudyPlanReader {
                 );
                 at_most(LinearityPercent)
             }
-            "MaximumRelativeAppraiserVariation" => {
-                at_most(AvOfTolerance).map(|criterion| self.scale_to_percent(node, criterion))
-            }
-            "MaximumRelativeEquipmentVariation" => {
-                at_most(EvOfTolerance).map(|criterion| self.scale_to_percent(node, criterion))
-            }
-            "MaximumRelativeTotalRandR" => {
-                at_most(GrrOfTolerance).map(|criterion| self.scale_to_percent(node, criterion))
-            }
+            "MaximumRelativeAppraiserVariation" => at_most(AvPercentOfTolerance)
+                .map(|criterion| self.scale_to_percent(node, criterion)),
+            "MaximumRelativeEquipmentVariation" => at_most(EvPercentOfTolerance)
+                .map(|criterion| self.scale_to_percent(node, criterion)),
+            "MaximumRelativeTotalRandR" => at_most(GrrPercentOfTolerance)
+                .map(|criterion| self.scale_to_percent(node, criterion)),
             "MaximumAbsoluteAppraiserVariation" => return self.read_limits_with_units(node, Av),
             "MaximumAbsoluteEquipmentVariation" => return self.read_limits_with_units(node, Ev),
             "MaximumAbsoluteTotalRandR" => return self.read_limits_with_units(node, Grr),
-            "AbsoluteMaximums" => return self.read_limits_with_units(node, Deviation),
+            "AbsoluteMaximums" => return self.read_limits_with_units(node, WorstDeviation),
             "AbsoluteDifferences" => return self.read_limits_with_units(node, WorstDifference),
             "AbsoluteMinimums" => {
                 self.add_note(node, "they are treated as the worst linearities allowed");
                 return self.read_limits_with_units(node, Linearity);
             }
-            "NumOutOfTolerance" => fewer_than(Failed),
-            "NumOutOfControl" => fewer_than(OutOfControl),
-            "NumOutOfControlRng" => fewer_than(SpreadOutOfControl),
+            "NumOutOfTolerance" => fewer_than(FailedCount),
+            "NumOutOfControl" => fewer_than(OutOfControlCount),
+            "NumOutOfControlRng" => fewer_than(SpreadOutOfControlCount),
             name @ ("TrendGrouping" | "SkewGrouping") => {
                 let rule =
                     if name == "TrendGrouping" { RunRule::Trend } else { RunRule::RunOnOneSide };

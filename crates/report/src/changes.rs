@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use hextag_diagnostic::{Action, ActionWording, Advice, counted};
 use hextag_model::{ChangeOutcome, RequirementChange, RevisionComparison};
 
-/// The most features that are named to describe an annotation that an undecided tag may match.
+/// The maximum number of features that are named to describe an annotation that an undecided tag
+/// may match.
 const MAX_NAMED_FEATURES: usize = 4;
 
 pub(crate) fn outcome_counts(comparison: &RevisionComparison) -> BTreeMap<ChangeOutcome, usize> {

@@ -19,7 +19,7 @@ pub(crate) fn chart_signals(chart: &ControlChart) -> impl Iterator<Item = ChartS
         let first_subgroup = chart.subgroups.len() - track.points.len();
         track.signals.iter().map(move |signal| ChartSignal {
             track: name,
-            subgroup: first_subgroup + signal.point,
+            subgroup: first_subgroup + signal.point_index,
             rule: signal.rule,
         })
     })

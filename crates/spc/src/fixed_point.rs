@@ -30,6 +30,6 @@ pub(crate) fn offset_from(value: &Decimal, origin: &Decimal) -> f64 {
 }
 
 /// The value as a float, rounded in the same way as an offset.
-pub(crate) fn offset_from_zero(value: &Decimal) -> f64 {
+pub(crate) fn to_f64(value: &Decimal) -> f64 {
     offset_from(value, &Decimal::default())
 }

@@ -82,7 +82,7 @@ impl StudyProcedure {
 
     fn study_sample(&self, sample: StudySample) -> SampleResult {
         let mut result = SampleResult {
-            statistics: vec![(Statistic::Total, Ok(sample.trials.len() as f64))],
+            statistics: vec![(Statistic::TotalCount, Ok(sample.trials.len() as f64))],
             sample,
             incomplete_reason: None,
             conclusion: None,
@@ -157,7 +157,7 @@ impl StudyProcedure {
             return Err(Diagnostic::error(codes::MISSING_VALUES, message)
                 .with_advice("fill them in, or skip missing values", [Action::SkipMissingValues]));
         }
-        push_count(result, Statistic::Samples, result.sample.included_trials().count());
+        push_count(result, Statistic::SampleCount, result.sample.included_trials().count());
         if let Some(window) = self.plan.as_ref().and_then(|plan| plan.window_size) {
             let included_trials =
                 result.sample.trials.iter_mut().filter(|trial| trial.exclusion_reason.is_none());
@@ -166,7 +166,7 @@ impl StudyProcedure {
                     Some(format!("the plan uses only the last {window} values"));
             }
         }
-        push_count(result, Statistic::Used, result.sample.included_trials().count());
+        push_count(result, Statistic::UsedValueCount, result.sample.included_trials().count());
         Ok(())
     }
 }

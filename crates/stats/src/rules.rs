@@ -15,7 +15,7 @@ pub enum RunRule {
 /// The point at which a rule's pattern is complete.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct RunRuleSignal {
-    pub point: usize,
+    pub point_index: usize,
     pub rule: RunRule,
 }
 

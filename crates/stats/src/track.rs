@@ -90,11 +90,11 @@ impl ChartTrack {
                     counts[(sides[expired_point] + 1) as usize] -= 1;
                 }
                 if side != 0 && counts[(side + 1) as usize] >= min_points {
-                    signals.push(RunRuleSignal { point, rule });
+                    signals.push(RunRuleSignal { point_index: point, rule });
                 }
             }
         }
-        signals.sort_by_key(|signal| signal.point);
+        signals.sort_by_key(|signal| signal.point_index);
         signals
     }
 

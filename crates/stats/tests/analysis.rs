@@ -177,7 +177,7 @@ fn each_rule_signals_at_the_point_that_completes_its_pattern() {
                 .location
                 .signals;
         assert_eq!(
-            signals.iter().find(|signal| signal.rule == rule).map(|signal| signal.point),
+            signals.iter().find(|signal| signal.rule == rule).map(|signal| signal.point_index),
             Some(pattern.len() - 1),
             "{rule:?}"
         );
@@ -197,7 +197,7 @@ fn each_rule_signals_at_the_point_that_completes_its_pattern() {
         let signals =
             analyze(&values, &vec![2; values.len() / 2], None).chart.unwrap().location.signals;
         assert_eq!(
-            signals.iter().find(|signal| signal.rule == rule).map(|signal| signal.point),
+            signals.iter().find(|signal| signal.rule == rule).map(|signal| signal.point_index),
             Some(pattern.len() - 1),
             "{rule:?}"
         );

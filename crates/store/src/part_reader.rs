@@ -144,7 +144,7 @@ impl<'a> PartReader<'a> {
             }
         }
         for part in parts.iter_mut().filter(|part| part.lot.is_some()) {
-            part.failures_without_lot = failures_without_lot;
+            part.failure_count_without_lot = failures_without_lot;
         }
         Ok(parts)
     }

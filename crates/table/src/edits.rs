@@ -13,7 +13,7 @@ use crate::codes;
 use crate::columns::{Column, TableHeader};
 use crate::grid::{Cell, Row};
 
-/// The most distinct rows that one tag may have. The limit keeps comparing them fast.
+/// The maximum number of distinct rows that one tag may have. The limit keeps comparing them fast.
 const MAX_VARIANTS: usize = 100;
 
 /// The augmentations that the table gives one characteristic.

@@ -244,8 +244,11 @@ impl<'a> DeviceReader<'a> {
         let timestamp = read_timestamp([cell], self.date_order).ok().flatten();
         let date = timestamp.and_then(|timestamp| timestamp.get(..10).map(String::from));
         date.ok_or_else(|| {
-            cell.error(codes::INVALID_DATE, "is not a date, or may have the day or the month first")
-                .with_advice("write it like 2026-03-31", [])
+            cell.error(
+                codes::INVALID_DATE,
+                "is not a date, or its day and month cannot be told apart",
+            )
+            .with_advice("write it like 2026-03-31", [])
         })
     }
 }

@@ -19,10 +19,10 @@ pub(crate) use header::{
 };
 pub(crate) use timestamp::read_timestamp;
 
-/// The most non-empty cells that a file may have, over all its sheets.
+/// The maximum number of non-empty cells that a file may have, over all its sheets.
 const MAX_CELLS: usize = 5_000_000;
-/// The most columns that a spreadsheet can have. The limit also bounds header detection, which
-/// compares columns in pairs.
+/// The maximum number of columns that a spreadsheet can have. The limit also bounds header
+/// detection, which compares columns in pairs.
 const MAX_COLUMNS: u32 = 16_384;
 /// The first bytes of an .xls workbook, and of any workbook that has a password.
 pub(crate) const OLE_SIGNATURE: &[u8] = b"\xD0\xCF\x11\xE0";

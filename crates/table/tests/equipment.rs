@@ -115,7 +115,7 @@ fn an_ambiguous_value_is_refused_with_its_cell() {
         ("Accuracy", "2 %", "is not an accuracy"),
         ("Accuracy", "1.5 + 3L µm", "grows too fast"),
         ("Accuracy", "1.5 + L/0 µm", "grows too fast"),
-        ("Due", "4/5/2027", "the day or the month first"),
+        ("Due", "4/5/2027", "cannot be told apart"),
         ("Due;Calibrated", "2025-01-01;2026-01-01", "before the calibration"),
         ("Status", "maybe", "not a known status"),
     ] {

@@ -75,7 +75,7 @@ fn button_or_sentence(action: &Action) -> Option<AdviceAction> {
             tag: Some(tag.clone()),
         }),
         Action::Restore => button("Show the characteristics", CharacteristicsTab),
-        Action::AddForUnread | Action::DismissUnread => {
+        Action::AddForUnread | Action::DismissUnread | Action::ResolveUnread { .. } => {
             button("Review the annotations not read", UnreadPanel)
         }
         Action::ImportTable => button("Import a table", ImportPanel),

@@ -34,10 +34,10 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     let selection =
         if args.all { UnreadSelection::All } else { UnreadSelection::Ids(args.annotations) };
     let dismissed = project.dismiss(&args.ledger, &selection, &args.reason)?;
-    let json = json!({ "dismissed": dismissed.annotation_ids, "left": dismissed.remaining });
+    let json = json!({ "dismissed": dismissed.annotation_ids, "left": dismissed.remaining_count });
     console.print(&json, |out| {
         let annotations = counted(dismissed.annotation_ids.len(), "annotation");
-        writeln!(out, "Dismissed {annotations}; {} left", dismissed.remaining)
+        writeln!(out, "Dismissed {annotations}; {} left", dismissed.remaining_count)
     })?;
     Ok(Outcome::Done)
 }

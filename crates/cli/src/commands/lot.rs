@@ -59,7 +59,7 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
         "lot_size": options.lot_size,
         "context": options.context.code(),
         "inspection": options.severity.name(),
-        "parts": disposition.measured_parts,
+        "parts": disposition.measured_part_count,
         "verdict": disposition.decision.name(),
         "more": parts_to_measure(disposition.decision),
         "nonconforming": disposition.nonconforming,
@@ -72,7 +72,7 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
             "Lot {} of {}, with results for {}. {}, {} inspection",
             args.lot,
             options.lot_size,
-            counted(disposition.measured_parts, "part"),
+            counted(disposition.measured_part_count, "part"),
             options.context.meaning(),
             options.severity.name()
         );
@@ -119,7 +119,7 @@ fn characteristic_json(characteristic: &CharacteristicDisposition) -> Value {
         "verdict": characteristic.decision.name(),
         "more": parts_to_measure(characteristic.decision),
         "reason": characteristic.reason,
-        "measured": characteristic.measured_parts,
+        "measured": characteristic.measured_part_count,
         "nonconforming": characteristic.nonconforming,
         "incomplete": characteristic.incomplete,
         "remarks": remarks.collect::<Vec<_>>(),

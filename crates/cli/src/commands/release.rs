@@ -28,15 +28,15 @@ pub struct Args {
 pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     let released = project.release(&args.ledger, &args.revision)?;
     console.show_all(&released.warnings);
-    let parts = || released.components.iter().chain([&released.product]);
-    let tags: usize = parts().map(|part| part.tags).sum();
-    let newly_released: usize = parts().map(|part| part.newly_released).sum();
+    let parts = || released.components.iter().chain([&released.top_part]);
+    let tags: usize = parts().map(|part| part.active_tag_count).sum();
+    let newly_released: usize = parts().map(|part| part.newly_released_count).sum();
     let components = released.components.iter().map(|component| {
         json!({
             "part": component.part,
             "revision": component.revision,
-            "released": component.tags,
-            "newly_released": component.newly_released,
+            "released": component.active_tag_count,
+            "newly_released": component.newly_released_count,
         })
     });
     let json = json!({
@@ -46,12 +46,12 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
         "components": components.collect::<Vec<_>>(),
     });
     console.print(&json, |out| {
-        let (tags, revision) = (counted(tags, "tag"), &released.product.revision);
+        let (tags, revision) = (counted(tags, "tag"), &released.top_part.revision);
         writeln!(
             out,
             "Released {tags} at revision {revision}, {newly_released} of them for the first time"
         )?;
-        for ReleasedPart { part, revision, tags, .. } in &released.components {
+        for ReleasedPart { part, revision, active_tag_count: tags, .. } in &released.components {
             writeln!(
                 out,
                 "{}",

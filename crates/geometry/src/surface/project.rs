@@ -6,7 +6,7 @@ use super::{ParameterExtent, Surface, SurfaceKind};
 use crate::discretize::sample_parameters;
 use crate::{Transform, Vector};
 
-/// The most starting points along one parameter.
+/// The maximum number of starting points along one parameter.
 const MAX_SEEDS_PER_PARAMETER: usize = 48;
 /// How many of the nearest starting points are tried.
 const SEEDS_TO_TRY: usize = 4;

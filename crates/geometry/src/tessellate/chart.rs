@@ -12,7 +12,7 @@ use crate::discretize::discretize;
 use crate::surface::ParameterExtent;
 use crate::{MeshTolerance, ParameterDomain, Surface, Vector};
 
-/// The most units along one side.
+/// The maximum number of units along one side.
 const MAX_UNITS_PER_SIDE: usize = 400;
 /// How far apart the rows of a grid should be, in multiples of the sag of their chords.
 const ROW_SPACING_PER_SAG: f64 = 10.0;
@@ -20,9 +20,9 @@ const ROW_SPACING_PER_SAG: f64 = 10.0;
 /// How one parameter of the surface maps to one coordinate of the chart.
 pub(super) struct ChartAxis {
     pub extent: ParameterExtent,
-    /// The parameter's values at the chart coordinates 0 and `units`.
+    /// The parameter's values at the chart coordinates 0 and `unit_count`.
     span: [f64; 2],
-    pub units: usize,
+    pub unit_count: usize,
 }
 
 impl ChartAxis {
@@ -35,18 +35,18 @@ impl ChartAxis {
     /// face.
     pub fn limits(&self) -> [f64; 2] {
         let margin = |side| f64::from(u8::from(self.is_open(side)));
-        [0.0 - margin(0), self.units as f64 + margin(1)]
+        [0.0 - margin(0), self.unit_count as f64 + margin(1)]
     }
 
     fn coordinate(&self, t: f64) -> f64 {
         let fraction = (t - self.span[0]) / (self.span[1] - self.span[0]);
         let fraction = if self.extent.is_closed { fraction.rem_euclid(1.0) } else { fraction };
         // The triangulation refuses numbers that are all but zero.
-        if fraction < 1e-30 { 0.0 } else { fraction * self.units as f64 }
+        if fraction < 1e-30 { 0.0 } else { fraction * self.unit_count as f64 }
     }
 
     fn parameter(&self, x: f64) -> f64 {
-        let fraction = x / self.units as f64;
+        let fraction = x / self.unit_count as f64;
         // Both sides of the cut must give the very same points.
         let fraction = if self.extent.is_closed { fraction.fract() } else { fraction };
         self.extent.wrap_or_clamp(self.span[0] + (self.span[1] - self.span[0]) * fraction)
@@ -55,9 +55,9 @@ impl ChartAxis {
     /// The signed distance between two chart coordinates, the shorter way around if the axis is
     /// closed.
     fn shortest_step(&self, from: f64, to: f64) -> f64 {
-        let units = self.units as f64;
+        let unit_count = self.unit_count as f64;
         if self.extent.is_closed {
-            to - from - units * ((to - from) / units).round()
+            to - from - unit_count * ((to - from) / unit_count).round()
         } else {
             to - from
         }
@@ -125,7 +125,11 @@ impl<'a> Chart<'a> {
             let span = |i: usize| [spans[i][0], spans[i][0] + size / lengths[i]];
             return Ok(Self {
                 surface,
-                axes: [0, 1].map(|i| ChartAxis { extent: extents[i], span: span(i), units: 1 }),
+                axes: [0, 1].map(|i| ChartAxis {
+                    extent: extents[i],
+                    span: span(i),
+                    unit_count: 1,
+                }),
             });
         }
         let domain = [0, 1].map(|i| if extents[i].is_closed { extents[i].range } else { spans[i] });
@@ -145,7 +149,7 @@ impl<'a> Chart<'a> {
             ChartAxis {
                 extent: extents[i],
                 span: spans[i],
-                units: count.clamp(min_units, MAX_UNITS_PER_SIDE),
+                unit_count: count.clamp(min_units, MAX_UNITS_PER_SIDE),
             }
         });
         Ok(Self { surface, axes })
@@ -179,12 +183,12 @@ impl<'a> Chart<'a> {
 
     fn split_at_cut(&self, [from, to]: Chord, i: usize) -> impl Iterator<Item = Chord> + use<> {
         let (axis, other_axis) = (&self.axes[i], &self.axes[1 - i]);
-        let units = axis.units as f64;
+        let unit_count = axis.unit_count as f64;
         let step = axis.shortest_step(from.uv[i], to.uv[i]);
-        if !axis.extent.is_closed || (to.uv[i] - from.uv[i]).abs() <= units / 2.0 {
+        if !axis.extent.is_closed || (to.uv[i] - from.uv[i]).abs() <= unit_count / 2.0 {
             return [Some([from, to]), None].into_iter().flatten();
         }
-        let exit = if step > 0.0 { units } else { 0.0 };
+        let exit = if step > 0.0 { unit_count } else { 0.0 };
         let fraction = (exit - from.uv[i]) / step;
         let other_coordinate =
             from.uv[1 - i] + other_axis.shortest_step(from.uv[1 - i], to.uv[1 - i]) * fraction;
@@ -193,12 +197,12 @@ impl<'a> Chart<'a> {
         let mut exit_end = if step > 0.0 { from } else { to };
         exit_end.uv[i] = exit;
         exit_end.uv[1 - i] = if other_axis.extent.is_closed {
-            other_coordinate.rem_euclid(other_axis.units as f64)
+            other_coordinate.rem_euclid(other_axis.unit_count as f64)
         } else {
             other_coordinate
         };
         let mut entry_end = exit_end;
-        entry_end.uv[i] = units - exit;
+        entry_end.uv[i] = unit_count - exit;
         [Some([from, exit_end]), Some([entry_end, to])].into_iter().flatten()
     }
 }

@@ -225,15 +225,18 @@ impl Triangulator<'_> {
             let axis = &self.chart.axes[i];
             let [low, high] = face_bounds[i];
             let first = usize::from(axis.is_open(0));
-            let last = axis.units - usize::from(axis.is_open(1));
+            let last = axis.unit_count - usize::from(axis.is_open(1));
             (low.ceil() as usize).max(first)..=(high.floor() as usize).min(last)
         });
         if columns.is_empty() || rows.is_empty() {
             return Ok(false);
         }
         // On a closed axis, the last grid line is the first one again.
-        let distinct_lines =
-            self.chart.axes.each_ref().map(|axis| axis.units + usize::from(!axis.extent.is_closed));
+        let distinct_lines = self
+            .chart
+            .axes
+            .each_ref()
+            .map(|axis| axis.unit_count + usize::from(!axis.extent.is_closed));
         let wrap = |uv: [usize; 2]| [uv[0] % distinct_lines[0], uv[1] % distinct_lines[1]];
         let mut points_near_boundary = FxHashSet::default();
         for [from, to] in chords.iter().map(|chord| chord.map(|end| end.uv)) {

@@ -236,7 +236,7 @@ fn a_refused_release_names_the_parts_ledger_and_annotation() {
     let folder = Folder::tagged(pump_with_unread_annotation());
     let refusal = folder.error(&["release", "m.hextag.json", "--revision", "A"]);
     assert!(refusal.contains("dismissed: 105\n"), "{refusal}");
-    assert!(refusal.contains("`hextag dismiss m.P-100.hextag.json ID"), "{refusal}");
+    assert!(refusal.contains("`hextag dismiss m.P-100.hextag.json 105"), "{refusal}");
 }
 
 #[test]

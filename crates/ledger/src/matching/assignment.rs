@@ -9,8 +9,8 @@ use rustc_hash::FxHashMap;
 
 /// A pair is chosen only if the best assignment without it scores at least this much less.
 const MIN_MARGIN: i64 = 20;
-/// The most competing items that are solved exactly. In a larger group, a pair is chosen only if it
-/// is clearly the best for both of its items.
+/// The maximum number of competing items that are solved exactly. In a larger group, a pair is
+/// chosen only if it is clearly the best for both of its items.
 pub(super) const MAX_CANDIDATES: usize = 48;
 
 pub(super) struct ScoredPair {

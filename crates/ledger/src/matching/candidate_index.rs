@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::assignment::MAX_CANDIDATES;
 use super::item::{MatchItem, NameKey};
-use super::similarity::{FeatureIndex, LocatedFeature, sort_key};
+use super::similarity::{FeatureIndex, FeatureWithPosition, sort_key};
 use crate::control_kind::ControlKind;
 
 /// A search that would examine more items than this assumes that one of them is near.
@@ -39,7 +39,7 @@ impl<'s, 'a> CandidateIndex<'s, 'a> {
     pub fn new(
         items: &'s [MatchItem<'a>],
         is_closed: &[bool],
-        datum_features: impl Iterator<Item = LocatedFeature<'a>>,
+        datum_features: impl Iterator<Item = FeatureWithPosition<'a>>,
     ) -> Self {
         let current_items =
             || items.iter().enumerate().filter(|(_, item)| item.characteristic.is_in_tagged_file());
@@ -153,7 +153,7 @@ impl<'s, 'a> CandidateIndex<'s, 'a> {
 
     /// Whether this revision has all the features of `item`, which is from the other revision.
     pub fn has_features_of(&self, item: &MatchItem) -> bool {
-        let is_present = |feature: &LocatedFeature| {
+        let is_present = |feature: &FeatureWithPosition| {
             self.features.similar_to(feature).any(|(similarity, ())| similarity > 0.84)
         };
         !item.features.is_empty() && item.features.iter().all(is_present)

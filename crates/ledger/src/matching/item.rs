@@ -11,7 +11,7 @@ use hextag_model::{
 };
 use rustc_hash::{FxHashSet, FxHasher};
 
-use super::similarity::{FeatureIndex, LocatedFeature};
+use super::similarity::{FeatureIndex, FeatureWithPosition};
 use crate::control_kind::ControlKind;
 use crate::differences::to_base_unit;
 
@@ -24,7 +24,7 @@ pub(crate) struct MatchItem<'a> {
     pub instances: Vec<&'a Instance>,
     pub control: ControlKind,
     /// The features that have a position, without duplicates.
-    pub features: Vec<LocatedFeature<'a>>,
+    pub features: Vec<FeatureWithPosition<'a>>,
     /// A hash of the kind of control with its nominal or its datums. Items that share it are one
     /// family, and differ at most in their tolerances and modifiers.
     pub family_hash: u64,
@@ -129,7 +129,7 @@ impl<'a> MatchItem<'a> {
             // Some exporters attach a diameter to a plane, which says nothing about which hole it is.
             let is_irrelevant = is_round && feature.feature_type == FeatureType::Plane;
             if !is_irrelevant && seen_ids.insert(&feature.id) {
-                self.features.extend(LocatedFeature::from_feature(feature));
+                self.features.extend(FeatureWithPosition::from_feature(feature));
             }
         }
     }
@@ -227,10 +227,10 @@ impl<'a> MatchItem<'a> {
 }
 
 /// The mean, over `features`, of each one's highest similarity to any of `others`.
-fn mean_best_similarity(features: &[LocatedFeature], others: &[LocatedFeature]) -> f64 {
+fn mean_best_similarity(features: &[FeatureWithPosition], others: &[FeatureWithPosition]) -> f64 {
     let index =
         (others.len() > 16).then(|| FeatureIndex::new(others.iter().map(|&other| (other, ()))));
-    let best_similarity = |feature: &LocatedFeature| match &index {
+    let best_similarity = |feature: &FeatureWithPosition| match &index {
         Some(index) => {
             index.similar_to(feature).map(|(similarity, ())| similarity).fold(0.0, f64::max)
         }

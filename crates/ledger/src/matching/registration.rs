@@ -11,15 +11,16 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::item::MatchItem;
 use super::similarity::{
-    FeatureIndex, LocatedFeature, POSITION_TOLERANCE_MM, SAME_SURFACE_SIMILARITY, SurfaceClass,
+    FeatureIndex, FeatureWithPosition, MIN_SAME_SURFACE_SIMILARITY, POSITION_TOLERANCE_MM,
+    SurfaceClass,
 };
 use crate::ledger::DatumGeometry;
 
-/// The most pairs of features that suggest transforms.
+/// The maximum number of pairs of features that suggest transforms.
 const MAX_ANCHORS: usize = 96;
-/// The most transforms that are scored.
+/// The maximum number of transforms that are scored.
 const MAX_TRANSFORMS: usize = 400;
-/// The most requirements that are used to score each transform.
+/// The maximum number of requirements that are used to score each transform.
 const MAX_SAMPLED_ITEMS: usize = 150;
 /// The least amount by which a transform's score must exceed that of the identity.
 const MIN_SCORE_GAIN: f64 = 1.5;
@@ -32,8 +33,8 @@ pub(super) struct RevisionGeometry<'s, 'a> {
 
 /// A feature of the old revision, and a feature of the new one that may be the same.
 struct Anchor<'a> {
-    old: LocatedFeature<'a>,
-    new: LocatedFeature<'a>,
+    old: FeatureWithPosition<'a>,
+    new: FeatureWithPosition<'a>,
 }
 
 /// Finds the transform of the whole part. Returns `None` if the part has not moved, or if no
@@ -128,7 +129,7 @@ impl<'s, 'a> TransformScorer<'s, 'a> {
                 self.new_features.similar_to(&feature.transformed(transform))
             {
                 let new = &self.new_items[new_index];
-                if similarity >= SAME_SURFACE_SIMILARITY && new.control == old.control {
+                if similarity >= MIN_SAME_SURFACE_SIMILARITY && new.control == old.control {
                     let weight =
                         if new.requirement_hash == old.requirement_hash { 1.0 } else { 0.5 };
                     best_score = best_score.max(similarity * weight);
@@ -178,8 +179,8 @@ fn anchors_from_rare_requirements<'a>(
 ) -> Vec<Anchor<'a>> {
     #[derive(Default)]
     struct FamilyFeatures<'a> {
-        old: Vec<LocatedFeature<'a>>,
-        new: Vec<LocatedFeature<'a>>,
+        old: Vec<FeatureWithPosition<'a>>,
+        new: Vec<FeatureWithPosition<'a>>,
     }
 
     let mut family_by_hash: FxHashMap<u64, FamilyFeatures> = FxHashMap::default();
@@ -207,7 +208,7 @@ fn anchors_from_rare_requirements<'a>(
 }
 
 /// The signs that a feature's direction may have. Only a plane's direction has a definite sign.
-fn direction_signs(feature: &LocatedFeature) -> &'static [f64] {
+fn direction_signs(feature: &FeatureWithPosition) -> &'static [f64] {
     if feature.class == SurfaceClass::Plane { &[1.0] } else { &[1.0, -1.0] }
 }
 

@@ -5,7 +5,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::assignment::{MAX_CANDIDATES, ScoredPair};
 use super::item::{MatchItem, Overlap};
-use super::similarity::{FeatureIndex, LocatedFeature, SAME_SURFACE_SIMILARITY, SurfaceClass};
+use super::similarity::{
+    FeatureIndex, FeatureWithPosition, MIN_SAME_SURFACE_SIMILARITY, SurfaceClass,
+};
 use super::{Evidence, Matching};
 use crate::control_kind::ControlKind;
 
@@ -118,15 +120,17 @@ impl Matching<'_> {
             return None;
         }
         let overlap = old.overlap(new);
-        if overlap.smaller < SAME_SURFACE_SIMILARITY && have_same_feature_uuids(old, new) {
-            let overlap =
-                Overlap { smaller: SAME_SURFACE_SIMILARITY, larger: SAME_SURFACE_SIMILARITY };
+        if overlap.smaller < MIN_SAME_SURFACE_SIMILARITY && have_same_feature_uuids(old, new) {
+            let overlap = Overlap {
+                smaller: MIN_SAME_SURFACE_SIMILARITY,
+                larger: MIN_SAME_SURFACE_SIMILARITY,
+            };
             return scored_pair(overlap, true, "its features have the same persistent ids");
         }
         match (overlap.smaller, overlap.larger) {
             (0.82.., _) => {
                 // With other datums or another nominal, a shared plane or center is not enough.
-                let is_vague = |located_feature: &LocatedFeature| {
+                let is_vague = |located_feature: &FeatureWithPosition| {
                     located_feature.feature.feature_type == FeatureType::Other
                         || located_feature.class == SurfaceClass::Plane && overlap.larger < 0.95
                 };
@@ -140,7 +144,7 @@ impl Matching<'_> {
                 )
             }
             // Faces that are far apart may lie on one plane or axis, so more evidence is needed.
-            (SAME_SURFACE_SIMILARITY.., ..0.95) => {
+            (MIN_SAME_SURFACE_SIMILARITY.., ..0.95) => {
                 let zones = old.requirement().zone().zip(new.requirement().zone());
                 // The same digits in another unit are a translator's mistake.
                 let has_same_digits =

@@ -8,7 +8,7 @@ use super::Matching;
 use super::assignment::ScoredPair;
 use super::candidate_index::CandidateIndex;
 use super::item::MatchItem;
-use super::similarity::{LocatedFeature, POSITION_TOLERANCE_MM, SurfaceClass};
+use super::similarity::{FeatureWithPosition, POSITION_TOLERANCE_MM, SurfaceClass};
 
 /// A pair with this many points is linked, unless another pair competes with it.
 const POINTS_TO_LINK: i64 = 5;
@@ -210,7 +210,7 @@ impl MatchScorer<'_, '_> {
 fn could_be_same_feature(old: &MatchItem, new: &MatchItem, part_size: f64) -> bool {
     let ([a], [b]) = (&old.features[..], &new.features[..]) else { return true };
     // One translator attaches a requirement to a face, and another to a line on that face.
-    let lies_on = |line: &LocatedFeature, face: &LocatedFeature| {
+    let lies_on = |line: &FeatureWithPosition, face: &FeatureWithPosition| {
         line.feature.feature_type == FeatureType::Line
             && face.class == SurfaceClass::Plane
             && (line.position - face.position).dot(face.direction).abs() < POSITION_TOLERANCE_MM

@@ -10,7 +10,7 @@ use crate::ledger::DatumGeometry;
 pub(crate) const POSITION_TOLERANCE_MM: f64 = 0.02;
 /// The lowest similarity that one feature can have with itself in another file. Translators differ
 /// on where the center of a face is.
-pub(crate) const SAME_SURFACE_SIMILARITY: f64 = 0.75;
+pub(crate) const MIN_SAME_SURFACE_SIMILARITY: f64 = 0.75;
 /// If more features than this share a plane or an axis, they are looked up by position alone.
 const MAX_FEATURES_ON_ONE_SURFACE: usize = 64;
 
@@ -26,7 +26,7 @@ pub(crate) enum SurfaceClass {
 
 /// A feature with a known position, to which the transform of the whole part may have been applied.
 #[derive(Clone, Copy)]
-pub(crate) struct LocatedFeature<'a> {
+pub(crate) struct FeatureWithPosition<'a> {
     pub feature: &'a Feature,
     pub class: SurfaceClass,
     pub position: Vector,
@@ -35,7 +35,7 @@ pub(crate) struct LocatedFeature<'a> {
     face_center: Option<Vector>,
 }
 
-impl<'a> LocatedFeature<'a> {
+impl<'a> FeatureWithPosition<'a> {
     pub fn from_feature(feature: &'a Feature) -> Option<Self> {
         let class = match feature.feature_type {
             _ if feature.direction.is_none() => SurfaceClass::Point,
@@ -103,7 +103,7 @@ impl<'a> LocatedFeature<'a> {
         self.feature.feature_type == FeatureType::PartialCylinder && offset > Some(0.35)
     }
 
-    /// Returns 1 for the same feature, at least [`SAME_SURFACE_SIMILARITY`] for the same surface,
+    /// Returns 1 for the same feature, at least [`MIN_SAME_SURFACE_SIMILARITY`] for the same surface,
     /// and 0 for a feature elsewhere.
     pub fn similarity(&self, other: &Self) -> f64 {
         let offset = other.position - self.position;
@@ -119,7 +119,8 @@ impl<'a> LocatedFeature<'a> {
                 (true, true) => 1.0,
                 (true, false) => 0.85 + 0.05 / (1.0 + face_difference / 10.0),
                 (false, _) => {
-                    SAME_SURFACE_SIMILARITY + 0.15 / (1.0 + distance.max(face_difference) / 10.0)
+                    MIN_SAME_SURFACE_SIMILARITY
+                        + 0.15 / (1.0 + distance.max(face_difference) / 10.0)
                 }
             };
         let is_resized = self.differs_in_size(other);
@@ -144,7 +145,7 @@ impl<'a> LocatedFeature<'a> {
             (SurfaceClass::Point, _) | (_, SurfaceClass::Point)
                 if distance < POSITION_TOLERANCE_MM =>
             {
-                SAME_SURFACE_SIMILARITY
+                MIN_SAME_SURFACE_SIMILARITY
             }
             (SurfaceClass::Point, _) | (_, SurfaceClass::Point) => 0.0,
             _ if !is_parallel => 0.0,
@@ -158,10 +159,10 @@ impl<'a> LocatedFeature<'a> {
                 score_with_size
             }
             (SurfaceClass::Slab, SurfaceClass::Plane) if is_on_wall(self) => {
-                SAME_SURFACE_SIMILARITY
+                MIN_SAME_SURFACE_SIMILARITY
             }
             (SurfaceClass::Plane, SurfaceClass::Slab) if is_on_wall(other) => {
-                SAME_SURFACE_SIMILARITY
+                MIN_SAME_SURFACE_SIMILARITY
             }
             (SurfaceClass::Axial, SurfaceClass::Axial)
                 if offset.perpendicular_component(self.direction).length()
@@ -199,13 +200,13 @@ pub(super) fn sort_key(point: Vector) -> f64 {
 
 /// Features, each with a value, sorted so that similar features are quick to find.
 pub(crate) struct FeatureIndex<'a, T> {
-    entries: Vec<(LocatedFeature<'a>, T)>,
+    entries: Vec<(FeatureWithPosition<'a>, T)>,
     surface_keys_and_indexes: Vec<(f64, usize)>,
     position_keys_and_indexes: Vec<(f64, usize)>,
 }
 
 impl<'a, T: Copy> FeatureIndex<'a, T> {
-    pub fn new(entries: impl IntoIterator<Item = (LocatedFeature<'a>, T)>) -> Self {
+    pub fn new(entries: impl IntoIterator<Item = (FeatureWithPosition<'a>, T)>) -> Self {
         let entries: Vec<_> = entries.into_iter().collect();
         let numbered_entries = || entries.iter().enumerate();
         let mut surface_keys_and_indexes: Vec<_> = numbered_entries()
@@ -223,7 +224,7 @@ impl<'a, T: Copy> FeatureIndex<'a, T> {
 
     /// The similarity and the value of each indexed feature that resembles `feature` at all. The
     /// same entry may be returned twice.
-    pub fn similar_to(&self, feature: &LocatedFeature) -> impl Iterator<Item = (f64, T)> {
+    pub fn similar_to(&self, feature: &FeatureWithPosition) -> impl Iterator<Item = (f64, T)> {
         let entries_on_same_surface = feature
             .surface_keys()
             .map(|key| entries_near(&self.surface_keys_and_indexes, key))
@@ -248,7 +249,7 @@ fn entries_near(sorted: &[(f64, usize)], key: f64) -> &[(f64, usize)] {
 }
 
 impl DatumGeometry {
-    pub(crate) fn located_features(&self) -> impl Iterator<Item = LocatedFeature<'_>> {
-        self.features.iter().filter_map(|feature| LocatedFeature::from_feature(feature))
+    pub(crate) fn located_features(&self) -> impl Iterator<Item = FeatureWithPosition<'_>> {
+        self.features.iter().filter_map(|feature| FeatureWithPosition::from_feature(feature))
     }
 }

@@ -14,12 +14,12 @@ use super::unread::UnreadCandidates;
 use crate::differences::new_difference;
 use crate::ledger::{DatumGeometry, Ledger};
 use crate::matching::{
-    Evidence, Link, MatchDecisions, MatchItem, Matching, PossibleLink, SAME_SURFACE_SIMILARITY,
+    Evidence, Link, MIN_SAME_SURFACE_SIMILARITY, MatchDecisions, MatchItem, Matching, PossibleLink,
 };
 
 /// If a smaller fraction of the requirements clearly match, the new model may be a different part.
 const MIN_MATCHED_FRACTION: f64 = 0.3;
-/// The most unread annotations that one change lists.
+/// The maximum number of unread annotations that one change lists.
 const MAX_UNREAD_CANDIDATES: usize = 10;
 
 pub(super) struct ComparisonBuilder<'r, 'a> {
@@ -94,7 +94,7 @@ fn has_datum_moved(old: &DatumGeometry, new: &DatumGeometry, part_transform: &Tr
     let has_stayed = old.located_features().take(64).any(|old_feature| {
         let transformed_feature = old_feature.transformed(part_transform);
         new.located_features().take(64).any(|new_feature| {
-            transformed_feature.similarity(&new_feature) >= SAME_SURFACE_SIMILARITY
+            transformed_feature.similarity(&new_feature) >= MIN_SAME_SURFACE_SIMILARITY
         })
     });
     is_comparable && !has_stayed

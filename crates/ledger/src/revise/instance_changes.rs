@@ -8,9 +8,10 @@ use hextag_model::{Characteristic, Feature, FeatureType, FieldDifference, Materi
 
 use super::pairing::{center, locate_features, worst_similarity};
 use crate::differences::{compare_directions, compare_requirements, new_difference};
-use crate::matching::{LocatedFeature, SAME_SURFACE_SIMILARITY};
+use crate::matching::{FeatureWithPosition, MIN_SAME_SURFACE_SIMILARITY};
 
-/// The most features of one instance that are checked for a change between internal and external.
+/// At most this many of an instance's features are checked for a change between internal and
+/// external.
 const MAX_COMPARED_FEATURES: usize = 64;
 
 #[derive(Default)]
@@ -118,7 +119,7 @@ impl InstanceChanges {
                 .all(|located_feature| located_feature.feature.feature_type != FeatureType::Other);
         if is_comparable
             && let Some((from, to)) = center(old_features).zip(center(new_features))
-            && worst_similarity(&old, &new) < SAME_SURFACE_SIMILARITY
+            && worst_similarity(&old, &new) < MIN_SAME_SURFACE_SIMILARITY
         {
             self.moved.push((extension, (to - from).length()));
         }
@@ -126,7 +127,7 @@ impl InstanceChanges {
 }
 
 /// The new side of a feature that changed between internal and external, if both files state its side.
-fn inverted_side(old: &[LocatedFeature], new: &[LocatedFeature]) -> Option<MaterialSide> {
+fn inverted_side(old: &[FeatureWithPosition], new: &[FeatureWithPosition]) -> Option<MaterialSide> {
     let are_single_features = old.len() == 1 && new.len() == 1;
     old.iter().take(MAX_COMPARED_FEATURES).find_map(|old_feature| {
         // A torus may be concave one way and convex the other, so translators differ on its side.
@@ -134,10 +135,10 @@ fn inverted_side(old: &[LocatedFeature], new: &[LocatedFeature]) -> Option<Mater
             return None;
         }
         let old_side = old_feature.feature.side?;
-        let is_same_feature = |new_feature: &&LocatedFeature| {
+        let is_same_feature = |new_feature: &&FeatureWithPosition| {
             new_feature.class == old_feature.class
                 && (are_single_features
-                    || old_feature.similarity(new_feature) >= SAME_SURFACE_SIMILARITY)
+                    || old_feature.similarity(new_feature) >= MIN_SAME_SURFACE_SIMILARITY)
         };
         let mut new_sides =
             new.iter().filter(is_same_feature).map(|located_feature| located_feature.feature.side);

@@ -8,10 +8,10 @@ use hextag_model::{Feature, Instance};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::matching::{
-    FeatureIndex, LocatedFeature, POSITION_TOLERANCE_MM, SAME_SURFACE_SIMILARITY,
+    FeatureIndex, FeatureWithPosition, MIN_SAME_SURFACE_SIMILARITY, POSITION_TOLERANCE_MM,
 };
 
-/// The most instances that are paired by distance, because that takes quadratic time.
+/// The maximum number of instances that are paired by distance, because that takes quadratic time.
 const MAX_INSTANCES_PAIRED_BY_DISTANCE: usize = 1000;
 /// These scores outrank any geometric similarity, which is at most 1.
 const SAME_UUID_SCORE: f64 = 3.0;
@@ -32,8 +32,8 @@ struct InstanceCandidate {
 }
 
 /// The features that have a position.
-pub(super) fn locate_features(features: &[Arc<Feature>]) -> Vec<LocatedFeature<'_>> {
-    features.iter().filter_map(|feature| LocatedFeature::from_feature(feature)).collect()
+pub(super) fn locate_features(features: &[Arc<Feature>]) -> Vec<FeatureWithPosition<'_>> {
+    features.iter().filter_map(|feature| FeatureWithPosition::from_feature(feature)).collect()
 }
 
 pub(super) fn center(features: &[Arc<Feature>]) -> Option<Vector> {
@@ -41,8 +41,8 @@ pub(super) fn center(features: &[Arc<Feature>]) -> Option<Vector> {
 }
 
 /// The similarity of the feature, in either list, that has the worst match in the other list.
-pub(super) fn worst_similarity(old: &[LocatedFeature], new: &[LocatedFeature]) -> f64 {
-    let best_match = |feature: &LocatedFeature, others: &[LocatedFeature]| {
+pub(super) fn worst_similarity(old: &[FeatureWithPosition], new: &[FeatureWithPosition]) -> f64 {
+    let best_match = |feature: &FeatureWithPosition, others: &[FeatureWithPosition]| {
         others.iter().take(64).map(|other| feature.similarity(other)).fold(0.0, f64::max)
     };
     let old_matches = old.iter().take(64).map(|feature| best_match(feature, new));
@@ -162,7 +162,7 @@ fn ranked_candidates(
         similar_old_indexes.dedup();
         for old_index in similar_old_indexes {
             let score = worst_similarity(&locate_features(old[old_index].features), &features);
-            if score >= SAME_SURFACE_SIMILARITY {
+            if score >= MIN_SAME_SURFACE_SIMILARITY {
                 candidates.push(InstanceCandidate { score, old_index, new_index });
             }
         }
@@ -194,7 +194,7 @@ fn reverse_pattern_shift(
         return None;
     }
     let count_coinciding = |transform: &Transform| {
-        let coincides = |feature: &LocatedFeature| {
+        let coincides = |feature: &FeatureWithPosition| {
             old_features
                 .similar_to(&feature.transformed(transform))
                 .any(|(similarity, _)| similarity > 0.95)
@@ -288,7 +288,7 @@ fn pair_remaining(
 /// `None` if they face opposite ways, and so cannot be the same face.
 fn shape_penalty(old: &[Arc<Feature>], new: &[Arc<Feature>]) -> Option<f64> {
     let ([old], [new, ..]) = (old, new) else { return Some(0.0) };
-    match LocatedFeature::from_feature(old).zip(LocatedFeature::from_feature(new)) {
+    match FeatureWithPosition::from_feature(old).zip(FeatureWithPosition::from_feature(new)) {
         Some((old, new)) if old.faces_away_from(&new) => None,
         Some((old, new)) => Some(old.extent_difference(&new)),
         None => Some(0.0),

@@ -19,13 +19,13 @@ macro_rules! statistics {
 }
 
 statistics! {
-    Total "total" "Total values",
-    Samples "samples" "Samples",
-    Used "n" "Values used",
-    Parts "parts" "Parts",
-    Appraisers "appraisers" "Appraisers",
-    Trials "trials" "Trials",
-    Subgroups "subgroups" "Subgroups",
+    TotalCount "total" "Total values",
+    SampleCount "samples" "Samples",
+    UsedValueCount "n" "Values used",
+    PartCount "parts" "Parts",
+    AppraiserCount "appraisers" "Appraisers",
+    TrialCount "trials" "Trials",
+    SubgroupCount "subgroups" "Subgroups",
     Mean "mean" "Mean",
     StdDev "std_dev" "Standard deviation",
     Min "min" "Minimum",
@@ -34,7 +34,7 @@ statistics! {
     Rms "rms" "Root mean square",
     Skewness "skewness" "Skewness",
     Kurtosis "kurtosis" "Excess kurtosis",
-    Normality "normality_p" "Normality, p",
+    NormalityP "normality_p" "Normality, p",
     ProcessVariation "process_variation" "Process variation",
     SigmaWithin "sigma_within" "Within sigma",
     CenterLine "centre" "Center line",
@@ -43,11 +43,11 @@ statistics! {
     MeanRange "mean_range" "Mean range",
     RangeLcl "range_lcl" "Lower control limit of ranges",
     RangeUcl "range_ucl" "Upper control limit of ranges",
-    OutOfControl "out_of_control" "Points out of control",
-    SpreadOutOfControl "spread_out_of_control" "Ranges or std devs out of control",
-    Failed "failed" "Out of tolerance",
-    Below "below" "Below the lower limit",
-    Above "above" "Above the upper limit",
+    OutOfControlCount "out_of_control" "Points out of control",
+    SpreadOutOfControlCount "spread_out_of_control" "Ranges or std devs out of control",
+    FailedCount "failed" "Out of tolerance",
+    BelowLimitCount "below" "Below the lower limit",
+    AboveLimitCount "above" "Above the upper limit",
     Cp "cp" "Cp",
     Cpk "cpk" "Cpk",
     Pp "pp" "Pp",
@@ -55,9 +55,9 @@ statistics! {
     Cm "cm" "Cm",
     Cmk "cmk" "Cmk",
     Cpm "cpm" "Cpm",
-    Deviation "worst_deviation" "Worst deviation",
+    WorstDeviation "worst_deviation" "Worst deviation",
     RelativeDeviation "relative_deviation" "Worst deviation / tolerance",
-    Difference "mean_difference" "Mean difference",
+    MeanDifference "mean_difference" "Mean difference",
     WorstDifference "worst_difference" "Worst difference",
     RelativeDifference "relative_difference" "Worst difference / tolerance",
     Ev "ev" "Repeatability (EV)",
@@ -66,24 +66,24 @@ statistics! {
     Grr "grr" "Gage R&R",
     Pv "pv" "Part variation (PV)",
     Tv "tv" "Total variation (TV)",
-    EvOfTotal "ev_percent" "EV, % of total",
-    AvOfTotal "av_percent" "AV, % of total",
-    InteractionOfTotal "interaction_percent" "Interaction, % of total",
-    GrrOfTotal "grr_percent" "R&R, % of total",
-    PvOfTotal "pv_percent" "PV, % of total",
-    TvOfTotal "tv_percent" "TV, % of total",
-    EvOfTolerance "ev_percent_tolerance" "EV, % of tolerance",
-    AvOfTolerance "av_percent_tolerance" "AV, % of tolerance",
-    InteractionOfTolerance "interaction_percent_tolerance" "Interaction, % of tolerance",
-    GrrOfTolerance "grr_percent_tolerance" "R&R, % of tolerance",
-    PvOfTolerance "pv_percent_tolerance" "PV, % of tolerance",
-    TvOfTolerance "tv_percent_tolerance" "TV, % of tolerance",
+    EvPercentOfTotal "ev_percent" "EV, % of total",
+    AvPercentOfTotal "av_percent" "AV, % of total",
+    InteractionPercentOfTotal "interaction_percent" "Interaction, % of total",
+    GrrPercentOfTotal "grr_percent" "R&R, % of total",
+    PvPercentOfTotal "pv_percent" "PV, % of total",
+    TvPercentOfTotal "tv_percent" "TV, % of total",
+    EvPercentOfTolerance "ev_percent_tolerance" "EV, % of tolerance",
+    AvPercentOfTolerance "av_percent_tolerance" "AV, % of tolerance",
+    InteractionPercentOfTolerance "interaction_percent_tolerance" "Interaction, % of tolerance",
+    GrrPercentOfTolerance "grr_percent_tolerance" "R&R, % of tolerance",
+    PvPercentOfTolerance "pv_percent_tolerance" "PV, % of tolerance",
+    TvPercentOfTolerance "tv_percent_tolerance" "TV, % of tolerance",
     DistinctCategories "ndc" "Distinct categories",
     Bias "bias" "Bias",
-    BiasOfTolerance "bias_percent_tolerance" "Bias, % of tolerance",
-    T "t" "t",
+    BiasPercentOfTolerance "bias_percent_tolerance" "Bias, % of tolerance",
+    TStatistic "t" "t",
     DegreesOfFreedom "df" "Degrees of freedom",
-    P "p_value" "p-value",
+    PValue "p_value" "p-value",
     IntervalLow "interval_lower" "Lower confidence limit",
     IntervalHigh "interval_upper" "Upper confidence limit",
     Slope "slope" "Slope",
@@ -93,8 +93,8 @@ statistics! {
     InterceptT "intercept_t" "Intercept, t",
     InterceptP "intercept_p" "Intercept, p",
     RSquared "r_squared" "R²",
-    Residual "residual_std_dev" "Residual standard deviation",
-    LackOfFit "lack_of_fit_p" "Lack of fit, p",
+    ResidualStdDev "residual_std_dev" "Residual standard deviation",
+    LackOfFitP "lack_of_fit_p" "Lack of fit, p",
     Linearity "linearity" "Linearity",
     LinearityPercent "linearity_percent" "Linearity, % of range",
 }
@@ -103,30 +103,30 @@ impl Statistic {
     /// The sources of variation in a gage study. Each has its standard deviation, its percentage of
     /// the total variation and its percentage of the tolerance.
     pub const GAGE_VARIATIONS: [[Self; 3]; 6] = [
-        [Self::Ev, Self::EvOfTotal, Self::EvOfTolerance],
-        [Self::Av, Self::AvOfTotal, Self::AvOfTolerance],
-        [Self::Interaction, Self::InteractionOfTotal, Self::InteractionOfTolerance],
-        [Self::Grr, Self::GrrOfTotal, Self::GrrOfTolerance],
-        [Self::Pv, Self::PvOfTotal, Self::PvOfTolerance],
-        [Self::Tv, Self::TvOfTotal, Self::TvOfTolerance],
+        [Self::Ev, Self::EvPercentOfTotal, Self::EvPercentOfTolerance],
+        [Self::Av, Self::AvPercentOfTotal, Self::AvPercentOfTolerance],
+        [Self::Interaction, Self::InteractionPercentOfTotal, Self::InteractionPercentOfTolerance],
+        [Self::Grr, Self::GrrPercentOfTotal, Self::GrrPercentOfTolerance],
+        [Self::Pv, Self::PvPercentOfTotal, Self::PvPercentOfTolerance],
+        [Self::Tv, Self::TvPercentOfTotal, Self::TvPercentOfTolerance],
     ];
 
     pub fn is_count(self) -> bool {
         use Statistic::*;
         matches!(
             self,
-            Total
-                | Samples
-                | Used
-                | Parts
-                | Appraisers
-                | Trials
-                | Subgroups
-                | OutOfControl
-                | SpreadOutOfControl
-                | Failed
-                | Below
-                | Above
+            TotalCount
+                | SampleCount
+                | UsedValueCount
+                | PartCount
+                | AppraiserCount
+                | TrialCount
+                | SubgroupCount
+                | OutOfControlCount
+                | SpreadOutOfControlCount
+                | FailedCount
+                | BelowLimitCount
+                | AboveLimitCount
                 | DistinctCategories
                 | DegreesOfFreedom
         )

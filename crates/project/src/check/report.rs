@@ -31,7 +31,7 @@ pub struct CheckReport {
     /// The findings in order of file, then of place.
     pub findings: Vec<Finding>,
     /// How many files were checked.
-    pub files: usize,
+    pub file_count: usize,
     /// An error for each file that could not be checked.
     pub failures: Vec<Diagnostic>,
     /// The QIF files for which there was no schema.
@@ -61,7 +61,7 @@ impl CheckReport {
     pub(super) fn new(project: &Project, checked_paths: Vec<PathBuf>) -> Self {
         Self {
             findings: Vec::new(),
-            files: 0,
+            file_count: 0,
             failures: Vec::new(),
             unvalidated: Vec::new(),
             schema_problem: None,
@@ -131,7 +131,7 @@ impl ToJson for CheckReport {
         });
         CheckReportJson {
             findings: findings.collect(),
-            files: self.files,
+            files: self.file_count,
             failures: self.failures.iter().map(as_json).collect(),
             unvalidated: self.unvalidated.iter().map(|path| path.display().to_string()).collect(),
             diagnostics: self.failures.iter().chain(&self.schema_problem).map(as_json).collect(),

@@ -19,7 +19,7 @@ pub struct SchemaSet {
     /// The schema file that includes the others.
     pub root: String,
     /// How many files it has.
-    pub files: usize,
+    pub file_count: usize,
     /// Notes on the files and namespaces that validation leaves out.
     pub notes: Vec<String>,
 }
@@ -42,7 +42,7 @@ pub fn install_schemas(source: impl AsRef<Path>) -> Result<Vec<SchemaSet>, Error
 ///
 /// ```
 /// for set in hextag::installed_schemas()? {
-///     println!("{}: {} files", set.namespace, set.files);
+///     println!("{}: {} files", set.namespace, set.file_count);
 /// }
 /// # Ok::<(), hextag::Error>(())
 /// ```
@@ -85,7 +85,7 @@ fn schema_sets(schemas: &SchemaSets) -> Vec<SchemaSet> {
         version: set.version,
         namespace: set.namespace,
         root: set.root_file_name,
-        files: set.file_count,
+        file_count: set.file_count,
         notes: set.notes,
     };
     schemas.list().into_iter().map(as_public).collect()

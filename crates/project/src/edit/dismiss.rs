@@ -23,7 +23,7 @@ pub struct Dismissed {
     /// The ids of the annotations that were dismissed.
     pub annotation_ids: Vec<String>,
     /// How many unread annotations are still open.
-    pub remaining: usize,
+    pub remaining_count: usize,
 }
 
 impl Project {
@@ -35,7 +35,7 @@ impl Project {
     /// # project.tag("flange.qif", &hextag::TagOptions::new())?;
     /// let all = hextag::UnreadSelection::All;
     /// let dismissed = project.dismiss("flange.hextag.json", &all, "checked against the drawing")?;
-    /// assert_eq!(dismissed.remaining, 0);
+    /// assert_eq!(dismissed.remaining_count, 0);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn dismiss(
@@ -68,6 +68,9 @@ impl LedgerEditor<'_> {
                 .dismiss(&annotation_ids, reason)
                 .map_err(|refusal| Error::refused(self.path, refusal))?;
         }
-        Ok(Dismissed { annotation_ids, remaining: self.ledger.bill.unresolved_unread().count() })
+        Ok(Dismissed {
+            annotation_ids,
+            remaining_count: self.ledger.bill.unresolved_unread().count(),
+        })
     }
 }

@@ -81,7 +81,8 @@ impl ResultsReader for QifReader {
         &[".qif", ".xml"]
     }
 
-    /// A table's first cell may be a tag such as `<PC001>`, so a `<` alone is not enough.
+    /// A table's first cell may be a characteristic's tag such as `<PC001>`, so a `<` alone is not
+    /// enough. The file must also have an XML declaration, or the start of `QIFDocument`.
     fn recognizes(&self, bytes: &[u8]) -> bool {
         const SEARCHED_CHARACTERS: usize = 2000;
         let visible = bytes.iter().copied().filter(u8::is_ascii_graphic);

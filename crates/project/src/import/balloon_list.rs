@@ -92,8 +92,9 @@ fn contradiction(
 fn missing_balloons_warning(missing_tags: &[Tag]) -> Option<Diagnostic> {
     let first_tag = missing_tags.first()?.to_string();
     let tags = list_some(missing_tags.iter().map(|tag| format!("<{tag}>")), MAX_LISTED_TAGS);
-    let message =
-        format!("these balloons from an earlier list are not in the new list, and were kept: {tags}");
+    let message = format!(
+        "these balloons from an earlier list are not in the new list, and were kept: {tags}"
+    );
     Some(Diagnostic::warning(codes::BALLOONS_MISSING, message).with_advice(
         "retire each one that the drawing no longer has",
         [Action::Retire { tag: first_tag }],

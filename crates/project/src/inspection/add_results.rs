@@ -46,11 +46,11 @@ pub struct AddedFile {
     /// The number of its import. `None` if nothing of it was stored.
     pub import: Option<i64>,
     /// How many of its measurements were stored.
-    pub measurements: usize,
+    pub measurement_count: usize,
     /// How many of those match no instance.
-    pub unmatched: usize,
+    pub unmatched_count: usize,
     /// How many of its measurements the store already had.
-    pub duplicates: usize,
+    pub duplicate_count: usize,
     /// Whether it was skipped, because it was found in a folder and has no measurements.
     pub is_skipped: bool,
     /// Why it could not be read.
@@ -62,17 +62,17 @@ pub struct AddedFile {
 impl AddedResults {
     /// How many measurements were stored.
     pub fn measurements(&self) -> usize {
-        self.files.iter().map(|file| file.measurements).sum()
+        self.files.iter().map(|file| file.measurement_count).sum()
     }
 
     /// How many of those match no instance.
     pub fn unmatched(&self) -> usize {
-        self.files.iter().map(|file| file.unmatched).sum()
+        self.files.iter().map(|file| file.unmatched_count).sum()
     }
 
     /// How many measurements the store already had.
     pub fn duplicates(&self) -> usize {
-        self.files.iter().map(|file| file.duplicates).sum()
+        self.files.iter().map(|file| file.duplicate_count).sum()
     }
 }
 
@@ -250,9 +250,9 @@ fn store_files(
                     files.push(AddedFile {
                         path: path.to_owned(),
                         import: outcome.import_id,
-                        measurements: outcome.added_count,
-                        unmatched: outcome.unmatched_count,
-                        duplicates: outcome.duplicate_count,
+                        measurement_count: outcome.added_count,
+                        unmatched_count: outcome.unmatched_count,
+                        duplicate_count: outcome.duplicate_count,
                         warnings,
                         ..AddedFile::default()
                     });

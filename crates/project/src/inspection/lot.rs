@@ -93,7 +93,7 @@ pub struct LotDisposition {
     /// The decision on the lot.
     pub decision: LotDecision,
     /// How many of its parts have results.
-    pub measured_parts: usize,
+    pub measured_part_count: usize,
     /// The serial numbers of the parts that do not conform.
     pub nonconforming: Vec<String>,
     /// What each characteristic says.
@@ -119,7 +119,7 @@ pub struct CharacteristicDisposition {
     /// The reason for that decision.
     pub reason: String,
     /// How many parts have a verdict for it.
-    pub measured_parts: usize,
+    pub measured_part_count: usize,
     /// The serial numbers of the parts that fail it.
     pub nonconforming: Vec<String>,
     /// The serial numbers of the parts that are not counted, for lack of a verdict.
@@ -242,7 +242,7 @@ impl LotDisposition {
         }
         Self {
             decision: LotDecision::new(disposition.decision()),
-            measured_parts,
+            measured_part_count: measured_parts,
             nonconforming,
             characteristics,
             holds: texts(&disposition.holds),
@@ -261,7 +261,7 @@ impl CharacteristicDisposition {
             uuid: disposition.characteristic.uuid.to_string(),
             decision: LotDecision::new(deciding_plan.decision),
             reason: deciding_plan.reason.to_string(),
-            measured_parts: findings.measured_count,
+            measured_part_count: findings.measured_count,
             nonconforming: texts(&findings.nonconforming_serials),
             incomplete: texts(&findings.incomplete_serials),
             part_remarks: findings

@@ -28,7 +28,7 @@ pub struct NameMapping {
 #[non_exhaustive]
 pub struct MappedNames {
     /// How many stored measurements still match nothing.
-    pub unmatched: usize,
+    pub unmatched_count: usize,
     /// A warning for each name that no stored measurement has.
     pub warnings: Vec<Diagnostic>,
 }
@@ -44,7 +44,7 @@ impl Project {
     /// let added = project.add_results("flange.hextag.json", &["bench.csv"], &Default::default())?;
     /// assert_eq!(added.unmatched(), 1);
     ///
-    /// assert_eq!(project.map_names("flange.hextag.json", &[("Bore dia", Some("PC002"))])?.unmatched, 0);
+    /// assert_eq!(project.map_names("flange.hextag.json", &[("Bore dia", Some("PC002"))])?.unmatched_count, 0);
     /// assert_eq!(project.name_mappings("flange.hextag.json")?[0].tag, "PC002");
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
@@ -66,7 +66,10 @@ impl Project {
             let measurements = parts.flat_map(|part| part.measurements);
             measurements.filter(|measurement| measurement.snapshot().is_none()).count()
         })?;
-        Ok(MappedNames { unmatched, warnings: unused_names.iter().map(as_warning).collect() })
+        Ok(MappedNames {
+            unmatched_count: unmatched,
+            warnings: unused_names.iter().map(as_warning).collect(),
+        })
     }
 
     /// The mappings in a ledger's results store, in order of name.

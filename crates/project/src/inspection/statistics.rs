@@ -47,7 +47,7 @@ pub struct SeriesSummary {
     /// How many parts were measured.
     pub count: usize,
     /// How many of them failed.
-    pub failed: usize,
+    pub failed_count: usize,
     /// The mean of the values.
     pub mean: Option<f64>,
     /// The capability index, from the variation within subgroups.
@@ -109,7 +109,7 @@ impl ProcessStatistics {
             tag: series.tag.clone(),
             is_current: series.is_current,
             count: series.observations.len(),
-            failed: series.count(Verdict::Fail),
+            failed_count: series.count(Verdict::Fail),
             mean: series.descriptive_statistics.as_ref().ok().map(|description| description.mean),
             cpk: series.analysis.capability.nearer_limit.ok().map(|index| index.value),
             ppk: series.ppk(),

@@ -28,7 +28,7 @@ pub struct PartSummary {
     /// hextag's verdict.
     pub verdict: PartVerdict,
     /// How many instances have passed.
-    pub passed: usize,
+    pub passed_count: usize,
     /// The instances that have failed.
     pub failed: Vec<String>,
     /// The instances that were measured, but have no verdict.
@@ -64,7 +64,7 @@ pub struct ResultsSummary {
     /// The measurements that match no instance, in order of name.
     pub unmatched: Vec<UnmatchedGroup>,
     /// How many current measurements have a verdict that their file contradicts.
-    pub disputed: usize,
+    pub disputed_count: usize,
     /// How many current measurements have no verdict because their file states no unit.
     unitless_count: usize,
 }
@@ -115,7 +115,7 @@ impl ToJson for PartSummary {
             lot: self.lot.as_deref(),
             verdict: self.verdict.name(),
             reported: self.reported_status.map(ReportedStatus::name),
-            passed: self.passed,
+            passed: self.passed_count,
             failed: &self.failed,
             undecided: &self.undecided,
             unmeasured: &self.unmeasured,
@@ -173,7 +173,7 @@ impl<'a> SummaryBuilder<'a> {
         ResultsSummary {
             parts: self.parts,
             unmatched,
-            disputed: self.disputed_count,
+            disputed_count: self.disputed_count,
             unitless_count: self.unitless_count,
         }
     }
@@ -184,7 +184,7 @@ impl<'a> SummaryBuilder<'a> {
             serial: part.serial.clone(),
             lot: part.lot.clone(),
             verdict: part.verdict().into(),
-            passed: 0,
+            passed_count: 0,
             failed: Vec::new(),
             undecided: Vec::new(),
             unmeasured: Vec::new(),
@@ -198,7 +198,7 @@ impl<'a> SummaryBuilder<'a> {
             part.instance_results.iter().filter(|instance_result| instance_result.is_required())
         {
             match instance_result.verdict() {
-                Verdict::Pass => summary.passed += 1,
+                Verdict::Pass => summary.passed_count += 1,
                 Verdict::Fail => summary.failed.push(instance_result.tag()),
                 Verdict::NoVerdict if instance_result.measurements.is_empty() => {
                     summary.unmeasured.push(instance_result.tag())

@@ -29,7 +29,7 @@ pub fn read_documentation(source: &QifSource) -> DesignDocumentation {
     DesignDocumentation {
         management_items: management_data(root),
         precision: precision.filter(|precision| precision.is_finite() && *precision > 0.0),
-        drawing_reference_line: external_definitions
+        line_number_of_drawing_reference: external_definitions
             .find(|node| node.name().ends_with("Drawing"))
             .map(Node::line),
         datum_systems: datum_systems_in_use(&files),

@@ -28,7 +28,7 @@ use crate::codes;
 
 /// An item that checks exactly one instance.
 struct InstanceItem {
-    segment: usize,
+    segment_index: usize,
     site_index: usize,
     source_instance: SourceInstance,
     augmentations: Augmentations,
@@ -137,7 +137,7 @@ impl<'a> ModelReader<'a> {
                         table.sites[site_index].nominal = Some(size);
                     }
                     instance_items.push(InstanceItem {
-                        segment,
+                        segment_index: segment,
                         site_index,
                         source_instance,
                         augmentations,
@@ -200,7 +200,9 @@ impl<'a> ModelReader<'a> {
                 annotation.sites.clone_from(&table.sites);
             }
         }
-        for InstanceItem { segment, site_index, source_instance, .. } in instance_items {
+        for InstanceItem { segment_index: segment, site_index, source_instance, .. } in
+            instance_items
+        {
             segments[segment].sites[site_index].source_instances.push(source_instance);
         }
         for annotation in segments {

@@ -47,7 +47,7 @@ impl<'a> DocumentEditor<'a, '_> {
                 {
                     Some(item) => {
                         let segment = (!nominals.untagged_ids.contains(&nominal.id))
-                            .then_some(nominal.segment);
+                            .then_some(nominal.segment_index);
                         self.tag_item(item, characteristic, instance, segment);
                         id_of(item).unwrap_or_default()
                     }
@@ -218,7 +218,7 @@ impl NewItem<'_, '_> {
             .attribute("id", id)
             .children(counted_list(
                 "Attributes",
-                item_attributes(characteristic, instance, nominal.segment).elements,
+                item_attributes(characteristic, instance, nominal.segment_index).elements,
             ))
             .child(Element::leaf("Name", &tag))
             .child(designator_element(

@@ -27,7 +27,7 @@ pub(super) struct TaggedNominal<'a> {
     pub id: u32,
     /// `None` for a nominal that is being added.
     pub node: Option<Node<'a>>,
-    pub segment: usize,
+    pub segment_index: usize,
 }
 
 /// The number of a row in a frame, from 1, and its characteristic.
@@ -91,12 +91,12 @@ impl<'a> DocumentEditor<'a, '_> {
                         (!is_in_defaults(node)).then_some(TaggedNominal {
                             id,
                             node: Some(node),
-                            segment,
+                            segment_index: segment,
                         })
                     }
                     None if may_need_stand_in => {
                         nominals.stand_ins.push(self.build_stand_in(characteristic, facet)?);
-                        Some(TaggedNominal { id: self.last_id, node: None, segment })
+                        Some(TaggedNominal { id: self.last_id, node: None, segment_index: segment })
                     }
                     None => {
                         let message = format!(

@@ -185,14 +185,14 @@ fn characteristic_stats(sample_result: &SampleResult) -> Element {
     let (kind, statistics) = match length_or_angle_unit(sample) {
         _ if sample.trials.iter().all(|trial| trial.value.is_none()) => {
             let (failed_count, used_count) = (
-                sample_result.statistic_value(Statistic::Failed),
-                sample_result.statistic_value(Statistic::Used),
+                sample_result.statistic_value(Statistic::FailedCount),
+                sample_result.statistic_value(Statistic::UsedValueCount),
             );
             let percentage = failed_count
                 .zip(used_count)
                 .map(|(failed_count, used_count)| 100.0 * failed_count / used_count);
             let statistic_elements = [
-                ("TotalNumber", sample_result.statistic_value(Statistic::Total)),
+                ("TotalNumber", sample_result.statistic_value(Statistic::TotalCount)),
                 ("EffectiveNumber", used_count),
                 ("NumberFailures", failed_count),
                 ("FailurePercentage", percentage),

@@ -166,7 +166,7 @@ impl<'a> TrackPanel<'a> {
 
         // Only the most serious rule of each point is marked. That rule sorts first.
         let mut signals: Vec<_> =
-            track.signals.iter().map(|signal| (signal.point, signal.rule)).collect();
+            track.signals.iter().map(|signal| (signal.point_index, signal.rule)).collect();
         signals.sort_unstable();
         signals.dedup_by_key(|(point, _)| *point);
         let column_width = if is_crowded { CROWDED_MARKER_PITCH } else { MARKER_PITCH };

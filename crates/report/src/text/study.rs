@@ -10,7 +10,7 @@ use super::table::TextTable;
 use crate::chart_signals::{ChartSignal, chart_signals, charted_value_names};
 use crate::precision::format_capability_index;
 
-/// The most lines of one kind, such as signals or exclusions, that are listed.
+/// The maximum number of lines of one kind, such as signals or exclusions, that are listed.
 const MAX_LISTED_LINES: usize = 10;
 
 /// Formats a number with five significant digits.
@@ -162,10 +162,10 @@ fn write_statistics_table(sample_result: &SampleResult, out: &mut impl Write) ->
     let mut rows = Vec::new();
     for (statistic, result) in &sample_result.statistics {
         let is_listed = match statistic {
-            Statistic::Samples => false,
-            Statistic::Total => {
-                sample_result.statistic_value(Statistic::Total)
-                    != sample_result.statistic_value(Statistic::Used)
+            Statistic::SampleCount => false,
+            Statistic::TotalCount => {
+                sample_result.statistic_value(Statistic::TotalCount)
+                    != sample_result.statistic_value(Statistic::UsedValueCount)
             }
             _ => !Statistic::GAGE_VARIATIONS.as_flattened().contains(statistic),
         };

@@ -73,16 +73,16 @@ pub(super) fn push_chart_statistics(
     let lower_limit = |track: &ChartTrack| track.common_limits().map(|[lower, _]| lower);
     let upper_limit = |track: &ChartTrack| track.common_limits().map(|[_, upper]| upper);
     let count_beyond_limits = |track: &ChartTrack| track.signal_count(RunRule::BeyondLimits) as f64;
-    result.statistics.push((Statistic::OutOfControl, location.map(count_beyond_limits)));
+    result.statistics.push((Statistic::OutOfControlCount, location.map(count_beyond_limits)));
     let Ok(chart) = chart else { return };
     if chart.kind != ChartKind::Individuals {
-        push_count(result, Statistic::Subgroups, chart.subgroups.len());
+        push_count(result, Statistic::SubgroupCount, chart.subgroups.len());
     }
     result.statistics.extend(
         chart
             .spread
             .iter()
-            .map(|track| (Statistic::SpreadOutOfControl, Ok(count_beyond_limits(track)))),
+            .map(|track| (Statistic::SpreadOutOfControlCount, Ok(count_beyond_limits(track)))),
     );
     let signal_count =
         chart.location.signals.len() + chart.spread.as_ref().map_or(0, |track| track.signals.len());

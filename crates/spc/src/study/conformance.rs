@@ -44,7 +44,7 @@ fn push_failure_counts(result: &mut SampleResult, counts_excluded: bool) {
             || !has_undecided
             || has_verdict(Verdict::Pass);
         let error = if has_limits { StatsError::PartsWithoutVerdict } else { StatsError::NoLimits };
-        result.statistics.push((Statistic::Failed, Err(error)));
+        result.statistics.push((Statistic::FailedCount, Err(error)));
         return;
     }
     let failed_count = failed_trials.len();
@@ -53,7 +53,7 @@ fn push_failure_counts(result: &mut SampleResult, counts_excluded: bool) {
         values().filter(|value| sample.lower.as_ref().is_some_and(|lower| *value < lower)).count();
     let above_count =
         values().filter(|value| sample.upper.as_ref().is_some_and(|upper| *value > upper)).count();
-    push_count(result, Statistic::Failed, failed_count);
-    push_count(result, Statistic::Below, below_count);
-    push_count(result, Statistic::Above, above_count);
+    push_count(result, Statistic::FailedCount, failed_count);
+    push_count(result, Statistic::BelowLimitCount, below_count);
+    push_count(result, Statistic::AboveLimitCount, above_count);
 }

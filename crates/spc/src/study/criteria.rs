@@ -18,13 +18,15 @@ const RELATIVE_EPSILON: f64 = 1e-12;
 pub(super) fn criteria_for(procedure: &StudyProcedure) -> Vec<Criterion> {
     let alpha = ((1.0 - procedure.analysis_options.confidence) * 1e6).round() / 1e6;
     let default_criteria = match (procedure.kind, &procedure.plan) {
-        (StudyKind::FirstArticle, None) => vec![Criterion::requiring_zero(Statistic::Failed)],
+        (StudyKind::FirstArticle, None) => vec![Criterion::requiring_zero(Statistic::FailedCount)],
         (StudyKind::Bias, Some(_)) => {
-            vec![Criterion::new(Statistic::P, CriterionBound::AtLeast, alpha)]
+            vec![Criterion::new(Statistic::PValue, CriterionBound::AtLeast, alpha)]
         }
-        (StudyKind::Stability, Some(_)) => [Statistic::OutOfControl, Statistic::SpreadOutOfControl]
-            .map(Criterion::requiring_zero)
-            .into(),
+        (StudyKind::Stability, Some(_)) => {
+            [Statistic::OutOfControlCount, Statistic::SpreadOutOfControlCount]
+                .map(Criterion::requiring_zero)
+                .into()
+        }
         _ => Vec::new(),
     };
     procedure.plan.iter().flat_map(|plan| plan.criteria.clone()).chain(default_criteria).collect()
@@ -60,17 +62,17 @@ fn limited_value(criterion: &Criterion, result: &SampleResult) -> Option<Result<
         (None, _) => 1.0,
     };
     let chart = || result.chart().map(|chart| chart.as_ref().map_err(|error| *error));
-    let failure_count = result.statistic(Statistic::Failed);
+    let failure_count = result.statistic(Statistic::FailedCount);
     let value = match criterion.metric {
         // These two statistics cover only the values that are out of tolerance.
-        StudyMetric::Statistic(Statistic::Deviation | Statistic::RelativeDeviation)
+        StudyMetric::Statistic(Statistic::WorstDeviation | Statistic::RelativeDeviation)
             if matches!(failure_count, Some(Ok(0.0) | Err(StatsError::NoLimits))) =>
         {
             Some(Ok(0.0))
         }
         // The ledger has the characteristic as a basic or reference dimension, which needs no
         // verdict.
-        StudyMetric::Statistic(Statistic::Failed)
+        StudyMetric::Statistic(Statistic::FailedCount)
             if failure_count == Some(Err(StatsError::NoLimits)) && result.sample.uuid.is_some() =>
         {
             return None;

@@ -31,9 +31,9 @@ pub(super) fn study_gage_rr(
     let most_common_size = cells_by_size.iter().max_by_key(|(size, cells)| (cells.len(), *size));
     let trial_count = most_common_size.map_or(0, |(size, _)| *size);
     let values = balanced_values(&cells, &parts, &appraisers, trial_count);
-    push_count(result, Statistic::Parts, parts.len());
-    push_count(result, Statistic::Appraisers, appraisers.len());
-    push_count(result, Statistic::Trials, trial_count);
+    push_count(result, Statistic::PartCount, parts.len());
+    push_count(result, Statistic::AppraiserCount, appraisers.len());
+    push_count(result, Statistic::TrialCount, trial_count);
     let crossed_study = CrossedStudy {
         part_count: parts.len(),
         appraiser_count: appraisers.len(),
@@ -160,8 +160,10 @@ fn cell_name(part: &Label, appraiser: &Label) -> String {
 }
 
 fn rate_gage(result: &SampleResult) -> Option<String> {
-    let references =
-        [(Statistic::GrrOfTotal, "total variation"), (Statistic::GrrOfTolerance, "tolerance")];
+    let references = [
+        (Statistic::GrrPercentOfTotal, "total variation"),
+        (Statistic::GrrPercentOfTolerance, "tolerance"),
+    ];
     let mut ratings = Vec::new();
     for (statistic, reference) in references {
         let rating = match result.statistic_value(statistic) {

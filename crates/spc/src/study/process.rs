@@ -12,7 +12,7 @@ use hextag_stats::{
 use super::charts::{arrange_subgroups, push_chart_statistics, study_attributes};
 use super::conformance::{count_failures, count_failures_with_excluded};
 use super::{StudyProcedure, divide_by_tolerance, not_calculable, sample_origin};
-use crate::fixed_point::{offset_from, offset_from_zero};
+use crate::fixed_point::{offset_from, to_f64};
 
 /// Adds the mean, standard deviation, minimum, maximum and range of the values.
 pub(super) fn push_descriptive_statistics(
@@ -21,12 +21,10 @@ pub(super) fn push_descriptive_statistics(
     let origin = sample_origin(&result.sample);
     let offsets: Vec<_> =
         result.sample.numeric_trials().map(|(_, value)| offset_from(value, &origin)).collect();
-    let descriptive_statistics =
-        DescriptiveStatistics::from_offsets(offset_from_zero(&origin), &offsets);
+    let descriptive_statistics = DescriptiveStatistics::from_offsets(to_f64(&origin), &offsets);
     let values = || result.sample.numeric_trials().map(|(_, value)| value);
-    let exact_extreme = |extreme: Option<&Decimal>| {
-        descriptive_statistics.and(Ok(extreme.map_or(0.0, offset_from_zero)))
-    };
+    let exact_extreme =
+        |extreme: Option<&Decimal>| descriptive_statistics.and(Ok(extreme.map_or(0.0, to_f64)));
     let statistics = [
         (Statistic::Mean, descriptive_statistics.map(|summary| summary.mean)),
         (Statistic::StdDev, descriptive_statistics.and_then(|summary| summary.std_dev)),
@@ -59,7 +57,7 @@ pub(super) fn study_first_article(result: &mut SampleResult) -> Result<(), Diagn
             .fold(0.0, f64::max)
     });
     result.statistics.extend([
-        (Statistic::Deviation, worst_deviation),
+        (Statistic::WorstDeviation, worst_deviation),
         (Statistic::RelativeDeviation, divide_by_tolerance(sample, worst_deviation)),
     ]);
     Ok(())
@@ -82,10 +80,10 @@ pub(super) fn study_process(
             .exclusion_reason
             .get_or_insert_with(|| "it has a verdict, but no measured value".to_owned());
     }
-    result.statistics.retain(|(statistic, _)| *statistic != Statistic::Used);
+    result.statistics.retain(|(statistic, _)| *statistic != Statistic::UsedValueCount);
     result
         .statistics
-        .insert(2, (Statistic::Used, Ok(result.sample.included_trials().count() as f64)));
+        .insert(2, (Statistic::UsedValueCount, Ok(result.sample.included_trials().count() as f64)));
     result.subgroup_sizes = arrange_subgroups(result, procedure.subgroups);
     let sample = &result.sample;
     let subgroup_sizes = result.subgroup_sizes.clone();
@@ -102,7 +100,7 @@ pub(super) fn study_process(
         let [lower, upper, target] = [&sample.lower, &sample.upper, &sample.target]
             .map(|number| Some(offset_from(number.as_ref()?, &origin)));
         AnalysisInput {
-            origin: offset_from_zero(&origin),
+            origin: to_f64(&origin),
             offsets: sample
                 .numeric_trials()
                 .map(|(_, value)| offset_from(value, &origin))
@@ -116,7 +114,7 @@ pub(super) fn study_process(
         (Statistic::Rms, descriptive_statistics.map(|summary| summary.root_mean_square)),
         (Statistic::Skewness, descriptive_statistics.and_then(|summary| summary.skewness)),
         (Statistic::Kurtosis, descriptive_statistics.and_then(|summary| summary.kurtosis)),
-        (Statistic::Normality, analysis.normality.map(|test| test.p_value)),
+        (Statistic::NormalityP, analysis.normality.map(|test| test.p_value)),
         (
             Statistic::ProcessVariation,
             descriptive_statistics.and_then(|summary| Ok(6.0 * summary.std_dev?)),

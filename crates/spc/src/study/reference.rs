@@ -1,4 +1,4 @@
-//! The studies that compare each value with another: bias, linearity and process difference.
+//! The studies that compare each measured value with a reference value or a second run: bias, linearity and process difference.
 
 use hextag_diagnostic::Diagnostic;
 use hextag_measurement::study::{SampleResult, Statistic, StudyDetail, StudySample, Trial};
@@ -8,7 +8,7 @@ use hextag_stats::{DescriptiveStatistics, LinearityFit, NormalityTest, StatsResu
 use super::process::push_descriptive_statistics;
 use super::{StudyProcedure, divide_by_tolerance, group_by_key, not_calculable, push_count};
 use crate::codes;
-use crate::fixed_point::{offset_from, offset_from_zero};
+use crate::fixed_point::{offset_from, to_f64};
 
 /// For each measurement, its reference value and its bias from that value.
 fn references_and_biases(sample: &StudySample) -> Vec<(Decimal, f64)> {
@@ -30,9 +30,9 @@ fn test_mean(
 ) -> StatsResult<TTest> {
     let test = TTest::for_mean(values, confidence);
     result.statistics.extend([
-        (Statistic::T, test.map(|test| test.t)),
+        (Statistic::TStatistic, test.map(|test| test.t)),
         (Statistic::DegreesOfFreedom, test.map(|test| test.degrees_of_freedom as f64)),
-        (Statistic::P, test.map(|test| test.p_value)),
+        (Statistic::PValue, test.map(|test| test.p_value)),
         (Statistic::IntervalLow, test.map(|test| test.interval[0])),
         (Statistic::IntervalHigh, test.map(|test| test.interval[1])),
     ]);
@@ -67,7 +67,7 @@ pub(super) fn study_bias(
     result.statistics.extend([
         (Statistic::Bias, bias),
         (
-            Statistic::BiasOfTolerance,
+            Statistic::BiasPercentOfTolerance,
             divide_by_tolerance(&result.sample, bias.map(|bias| 100.0 * bias.abs())),
         ),
     ]);
@@ -82,12 +82,9 @@ pub(super) fn study_linearity(
     let origin = biases.first().map(|(first, _)| first.clone()).unwrap_or_default();
     let points =
         biases.iter().map(|(reference, bias)| (offset_from(reference, &origin), *bias)).collect();
-    let fit = LinearityFit::from_points(
-        offset_from_zero(&origin),
-        points,
-        procedure.analysis_options.confidence,
-    )
-    .map_err(not_calculable)?;
+    let fit =
+        LinearityFit::from_points(to_f64(&origin), points, procedure.analysis_options.confidence)
+            .map_err(not_calculable)?;
     let LinearityFit { slope, intercept, .. } = fit;
     let statistics = [
         (Statistic::Bias, biases.iter().map(|(_, bias)| bias).sum::<f64>() / biases.len() as f64),
@@ -99,12 +96,12 @@ pub(super) fn study_linearity(
         (Statistic::InterceptP, intercept.p_value),
         (Statistic::DegreesOfFreedom, slope.degrees_of_freedom as f64),
         (Statistic::RSquared, fit.r_squared),
-        (Statistic::Residual, fit.residual_std_dev),
+        (Statistic::ResidualStdDev, fit.residual_std_dev),
         (Statistic::Linearity, slope.estimate.abs() * fit.span),
         (Statistic::LinearityPercent, 100.0 * slope.estimate.abs()),
     ];
     result.statistics.extend(statistics.map(|(statistic, number)| (statistic, Ok(number))));
-    result.statistics.push((Statistic::LackOfFit, fit.lack_of_fit));
+    result.statistics.push((Statistic::LackOfFitP, fit.lack_of_fit));
     let conclusion = match (slope.is_significant(), fit.is_zero_in_band) {
         (true, _) => "unacceptable: the bias changes over the range",
         (false, false) => {
@@ -159,15 +156,15 @@ pub(super) fn study_process_difference(
     }
     result.sample.trials = arranged_trials;
     result.subgroup_sizes = vec![2; differences.len()];
-    result.statistics.retain(|(statistic, _)| *statistic != Statistic::Used);
-    push_count(result, Statistic::Used, 2 * differences.len());
-    push_count(result, Statistic::Parts, differences.len());
+    result.statistics.retain(|(statistic, _)| *statistic != Statistic::UsedValueCount);
+    push_count(result, Statistic::UsedValueCount, 2 * differences.len());
+    push_count(result, Statistic::PartCount, differences.len());
     let descriptive_statistics =
         DescriptiveStatistics::from_offsets(0.0, &differences).map_err(not_calculable)?;
     let worst_difference =
         Ok(descriptive_statistics.min.abs().max(descriptive_statistics.max.abs()));
     result.statistics.extend([
-        (Statistic::Difference, Ok(descriptive_statistics.mean)),
+        (Statistic::MeanDifference, Ok(descriptive_statistics.mean)),
         (Statistic::WorstDifference, worst_difference),
         (Statistic::RelativeDifference, divide_by_tolerance(&result.sample, worst_difference)),
     ]);

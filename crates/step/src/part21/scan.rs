@@ -34,7 +34,7 @@ pub(super) struct RecordIndex {
 /// The text up to a semicolon, which is a record or a section keyword such as `DATA`.
 struct Statement {
     text: Range<usize>,
-    equals: Option<usize>,
+    equals_offset: Option<usize>,
     syntax_error: Option<&'static str>,
 }
 
@@ -93,7 +93,7 @@ impl RecordIndex {
         type_names: &[Range<usize>],
         line: u32,
     ) {
-        let Statement { text: range, equals, syntax_error } = statement;
+        let Statement { text: range, equals_offset: equals, syntax_error } = statement;
         let id = equals.and_then(|equals| {
             without_line_breaks(&text[range.start + 1..equals])
                 .split("/*")
@@ -202,7 +202,11 @@ impl Scanner<'_> {
                 b';' => {
                     let syntax_error =
                         syntax_error.or((depth != 0).then_some("its brackets do not match"));
-                    return Some(Statement { text: start..special_position, equals, syntax_error });
+                    return Some(Statement {
+                        text: start..special_position,
+                        equals_offset: equals,
+                        syntax_error,
+                    });
                 }
                 b'(' => {
                     if depth <= 1 {
@@ -228,7 +232,7 @@ impl Scanner<'_> {
                         self.position = plain_start + hash;
                         return Some(Statement {
                             text: start..self.position,
-                            equals,
+                            equals_offset: equals,
                             syntax_error: Some("it has no `;` at its end"),
                         });
                     }
@@ -238,7 +242,7 @@ impl Scanner<'_> {
                     if let Some(end) = self.skip_string() {
                         return Some(Statement {
                             text: start..end,
-                            equals,
+                            equals_offset: equals,
                             syntax_error: Some("a string is not closed"),
                         });
                     }

@@ -293,7 +293,7 @@ impl Reader<'_> {
         if quantities[0].is_none() && !has_limits {
             return Err(entity.fault(
                 FaultKind::NoValue,
-                "has no value: it may only say what a tolerance or datum is on",
+                "has no value: it may be there only to attach a tolerance or datum to a feature",
             ));
         }
         let (unit, [nominal, lower, upper]) = Quantity::to_common_unit(&quantities, !has_limits)

@@ -24,7 +24,7 @@ pub fn read_documentation(file: &StepFile) -> DesignDocumentation {
     DesignDocumentation {
         management_items: management_data(file),
         precision: reader.precision(),
-        drawing_reference_line: drawing_line(file),
+        line_number_of_drawing_reference: drawing_line(file),
         datum_systems: reader.datum_system_uses(),
         displayed_annotations,
         undisplayed_annotations,

@@ -8,7 +8,8 @@ use super::Reader;
 use super::geometry_item::GeometryItem;
 use super::layout::{ItemGroup, LENGTH_TOLERANCE, centroid, group_by_surface, prefer_faces};
 
-/// The most features that are paired up, since pairing compares every feature with every other.
+/// The maximum number of features that are paired up, since pairing compares every feature with
+/// every other.
 pub(super) const MAX_FEATURES_TO_PAIR: usize = 1000;
 /// Faces closer than this, in millimeters, meet. It is generous because their outlines are only
 /// sampled.

@@ -11,8 +11,8 @@ use crate::part21::{Attribute, Entity, Id, Value};
 
 /// How many conversions may lie between a unit and an SI unit.
 const MAX_CONVERSIONS: usize = 8;
-/// The most digits in a unit's size. Cached units can form a chain of any length, and each link
-/// adds its factor's digits.
+/// The maximum number of digits in a unit's size. Cached units can form a chain of any length, and
+/// each link adds its factor's digits.
 const MAX_SIZE_DIGITS: usize = 300;
 /// A stated number of decimal places above this is ignored.
 const MAX_PLACES: u32 = 15;

@@ -68,7 +68,7 @@ fn one_serial_number_in_two_lots_is_two_parts() {
     }
     let parts = all_parts(&store);
     let lots: Vec<_> =
-        parts.iter().map(|part| (part.lot.as_deref(), part.failures_without_lot)).collect();
+        parts.iter().map(|part| (part.lot.as_deref(), part.failure_count_without_lot)).collect();
     assert_eq!(lots, [(Some("L1"), 1), (Some("L2"), 1), (None, 0)]);
 
     let is_missing = |lot: &str| {

@@ -2,7 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use hextag_project::front::{TypedResults, TypedValue, beside, required_instances, store_results};
+use hextag_project::front::{
+    TypedResults, TypedValue, required_instances, sibling_path, store_results,
+};
 use hextag_project::{self as library, DateOrder, Project};
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
@@ -104,7 +106,8 @@ fn keep_and_store(
     files: &[&Path],
     settings: &library::ImportSettings,
 ) -> Result<AddResultsResponse> {
-    let mut kept_files = KeptFiles::copy_into(project, files, &beside(ledger, RESULTS_FOLDER))?;
+    let mut kept_files =
+        KeptFiles::copy_into(project, files, &sibling_path(ledger, RESULTS_FOLDER))?;
     let kept_paths = kept_files.paths.clone();
     let paths: Vec<_> = kept_paths.iter().map(PathBuf::as_path).collect();
     let (outcomes, serials) =
@@ -125,9 +128,9 @@ fn keep_and_store(
             Some(error) => errors.push(error.with_context("a file was not imported")),
             None => {}
         }
-        response.added += outcome.measurements;
-        response.duplicates += outcome.duplicates;
-        response.unmatched += outcome.unmatched;
+        response.added += outcome.measurement_count;
+        response.duplicates += outcome.duplicate_count;
+        response.unmatched += outcome.unmatched_count;
         warnings.extend(outcome.warnings);
     }
     response.warnings = Warnings::new(&[errors, warnings].concat());

@@ -42,9 +42,10 @@ pub fn release(context: &Context, request: ReleaseRequest) -> Result<ReleaseResp
         }
     }
     warnings.extend(rewrite_tagged_qif(project, ledger.path));
-    let component_tags: usize = released.components.iter().map(|component| component.tags).sum();
+    let component_tags: usize =
+        released.components.iter().map(|component| component.active_tag_count).sum();
     Ok(ReleaseResponse {
-        tag_count: released.product.tags + component_tags,
+        tag_count: released.top_part.active_tag_count + component_tags,
         warnings: Warnings::new(&warnings),
     })
 }

@@ -101,7 +101,7 @@ pub fn get_results(context: &Context, request: LedgerRequest) -> Result<ResultsR
         unmatched: unmatched.collect(),
         mappings: mappings.collect(),
         imports: imports.collect(),
-        disputed: overview.summary.disputed,
+        disputed: overview.summary.disputed_count,
     })
 }
 

@@ -5,8 +5,8 @@ use std::fmt::Display;
 use std::sync::Arc;
 
 use hextag_model::{
-    CompartmentMember, DatumCompartment, DatumFeature, DatumFrame, DatumFrameUsage,
-    DatumResolution, Feature, Modifier,
+    CompartmentMember, DatumCompartment, DatumFeature, DatumFrame, DatumFrameUsage, DatumLookup,
+    Feature, Modifier,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -40,7 +40,7 @@ pub(super) fn frames<'s>(context: &'s LintContext) -> impl Iterator<Item = Cow<'
 pub(super) fn ids_used_in_frames<'s>(context: &'s LintContext) -> FxHashSet<&'s str> {
     let frames = context.models().flat_map(|model| &model.datum_frames);
     let id = |member: &'s CompartmentMember| match &member.resolution {
-        DatumResolution::DatumFeature(id) => Some(id.as_str()),
+        DatumLookup::DatumFeature(id) => Some(id.as_str()),
         _ => None,
     };
     frames.flat_map(DatumFrame::members).filter_map(id).collect()
@@ -163,21 +163,21 @@ impl<'s> DatumFeatures<'s> {
     }
 
     pub fn for_member(&self, member: &CompartmentMember) -> Option<&'s DatumFeature> {
-        let DatumResolution::DatumFeature(id) = &member.resolution else { return None };
+        let DatumLookup::DatumFeature(id) = &member.resolution else { return None };
         self.features_by_id.get(id.as_str()).copied()
     }
 
     /// The geometric features that a member of a frame is on. It is empty if they are unknown.
     pub fn features<'m>(&'m self, member: &'m CompartmentMember) -> &'m [Arc<Feature>] {
         match &member.resolution {
-            DatumResolution::Feature(feature) => std::slice::from_ref(feature),
+            DatumLookup::Feature(feature) => std::slice::from_ref(feature),
             _ => self.for_member(member).map_or(&[], |datum| &datum.features),
         }
     }
 
     pub fn usage(&self, member: &CompartmentMember) -> Option<DatumUsage> {
         let scope = match &member.resolution {
-            DatumResolution::Feature(feature) => Some(&feature.id),
+            DatumLookup::Feature(feature) => Some(&feature.id),
             _ => self.for_member(member).map(|datum| datum.part_key.as_ref().unwrap_or(&datum.id)),
         };
         let modifiers = member.feature_use.modifiers.iter();

@@ -1,5 +1,5 @@
 use hextag_diagnostic::Severity;
-use hextag_model::{CompartmentMember, DatumCompartment, DatumResolution};
+use hextag_model::{CompartmentMember, DatumCompartment, DatumLookup};
 
 use super::datum_data::{frames, report_frame};
 use crate::reporter::Reporter;
@@ -21,7 +21,7 @@ pub const RULE: Rule = Rule {
 fn check(context: &LintContext, reporter: &mut Reporter) {
     // A datum that is not defined is reported by `datum/undefined-datum`.
     let is_defined =
-        |member: &CompartmentMember| !matches!(member.resolution, DatumResolution::Missing(_));
+        |member: &CompartmentMember| !matches!(member.resolution, DatumLookup::Missing(_));
     let lacks_precedence = |datum: &&DatumCompartment| {
         datum.precedence.is_none() && datum.members.iter().any(is_defined)
     };

@@ -1,5 +1,5 @@
 use hextag_diagnostic::Severity;
-use hextag_model::{DatumCompartment, DatumResolution};
+use hextag_model::{DatumCompartment, DatumLookup};
 
 use super::datum_data::{frames, report_frame};
 use crate::reporter::Reporter;
@@ -28,7 +28,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
 
 fn undefined_reason(datum: &DatumCompartment) -> Option<&str> {
     let mut reasons = datum.members.iter().filter_map(|member| match &member.resolution {
-        DatumResolution::Missing(reason) => Some(reason.as_str()),
+        DatumLookup::Missing(reason) => Some(reason.as_str()),
         _ => None,
     });
     reasons.next().or(datum.members.is_empty().then_some("one compartment is empty"))

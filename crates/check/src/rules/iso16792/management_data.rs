@@ -3,7 +3,7 @@ use hextag_model::ManagementItem::{self, *};
 use hextag_model::Model;
 
 use super::applicability;
-use super::statements::{drawing_reference_line, fields};
+use super::statements::{fields, line_number_of_drawing_reference};
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
 
@@ -31,20 +31,20 @@ struct RequiredItem {
 }
 
 /// The clause of the items that a drawing's title block may hold in place of the model.
-const MODEL_ONLY_CLAUSE: &str = "5.3.2";
+const TITLE_BLOCK_ITEMS_CLAUSE: &str = "5.3.2";
 
 #[rustfmt::skip]
 const REQUIRED_ITEMS: [RequiredItem; 10] = [
     RequiredItem { item: Number, name: "number", clause: "5.4.2", labels: &["PART NUMBER", "DATA SET NUMBER"] },
-    RequiredItem { item: Title, name: "title", clause: MODEL_ONLY_CLAUSE, labels: &["TITLE", "NOMENCLATURE"] },
+    RequiredItem { item: Title, name: "title", clause: TITLE_BLOCK_ITEMS_CLAUSE, labels: &["TITLE", "NOMENCLATURE"] },
     RequiredItem { item: Revision, name: "revision", clause: "4.1", labels: &["REVISION", "DOCUMENT REV"] },
     RequiredItem { item: RevisionHistory, name: "revision history", clause: "5.4.2", labels: &["REVISION HISTORY", "CHANGE HISTORY"] },
     RequiredItem { item: Application, name: "application and version", clause: "4.1", labels: &["CAD SYSTEM", "CAD VERSION"] },
-    RequiredItem { item: Owner, name: "legal owner", clause: MODEL_ONLY_CLAUSE, labels: &["OWNER", "COMPANY", "DESIGN ACTIVITY"] },
-    RequiredItem { item: Originator, name: "originator", clause: MODEL_ONLY_CLAUSE, labels: &["ORIGINATOR", "AUTHOR", "CREATED BY", "DESIGNED BY", "DRAWN BY", "MODELED BY", "MODELLED BY"] },
-    RequiredItem { item: OriginDate, name: "date of origin", clause: MODEL_ONLY_CLAUSE, labels: &["CREATION DATE", "DATE CREATED", "DRAWN DATE"] },
+    RequiredItem { item: Owner, name: "legal owner", clause: TITLE_BLOCK_ITEMS_CLAUSE, labels: &["OWNER", "COMPANY", "DESIGN ACTIVITY"] },
+    RequiredItem { item: Originator, name: "originator", clause: TITLE_BLOCK_ITEMS_CLAUSE, labels: &["ORIGINATOR", "AUTHOR", "CREATED BY", "DESIGNED BY", "DRAWN BY", "MODELED BY", "MODELLED BY"] },
+    RequiredItem { item: OriginDate, name: "date of origin", clause: TITLE_BLOCK_ITEMS_CLAUSE, labels: &["CREATION DATE", "DATE CREATED", "DRAWN DATE"] },
     RequiredItem { item: Approval, name: "approval", clause: "5.4.2", labels: &["APPROVED BY", "APPROVER", "APPROVAL", "APPROVAL STATUS", "RELEASED BY"] },
-    RequiredItem { item: ApprovalDate, name: "approval date", clause: MODEL_ONLY_CLAUSE, labels: &["APPROVAL DATE", "APPROVED DATE", "DATE APPROVED", "RELEASE DATE"] },
+    RequiredItem { item: ApprovalDate, name: "approval date", clause: TITLE_BLOCK_ITEMS_CLAUSE, labels: &["APPROVAL DATE", "APPROVED DATE", "DATE APPROVED", "RELEASE DATE"] },
 ];
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
@@ -52,7 +52,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
     let Ok(Model { part, .. }) = context.model() else { return };
     let data_set = context.data_set();
     let fields: Vec<_> = fields(data_set).collect();
-    let has_drawing = drawing_reference_line(data_set, documentation).is_some();
+    let has_drawing = line_number_of_drawing_reference(data_set, documentation).is_some();
     for RequiredItem { item, name, clause, labels } in REQUIRED_ITEMS {
         let is_in_properties = match item {
             Number => part.number.is_some(),
@@ -66,7 +66,8 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
                 .map(|label| label.replace(' ', "").to_lowercase())
                 .any(|label| fields.iter().any(|field| field.label_ends_with(&[&label])))
         };
-        if !(is_in_properties || has_drawing && clause == MODEL_ONLY_CLAUSE || is_in_notes()) {
+        if !(is_in_properties || has_drawing && clause == TITLE_BLOCK_ITEMS_CLAUSE || is_in_notes())
+        {
             let message = format!("the data set has no {name} ({clause})");
             reporter.report(data_set.line, message).with_value(name).with_advice(
                 format!("add it to the model's properties, or as a note `{}: …`", labels[0]),

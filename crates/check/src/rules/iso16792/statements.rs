@@ -86,7 +86,7 @@ pub(super) fn classification_codes(data_set: &DataSet) -> Vec<(u32, String)> {
 }
 
 /// The line that refers to a drawing, either in the format's own field or in a note or parameter.
-pub(super) fn drawing_reference_line(
+pub(super) fn line_number_of_drawing_reference(
     data_set: &DataSet,
     documentation: &DesignDocumentation,
 ) -> Option<u32> {
@@ -95,6 +95,6 @@ pub(super) fn drawing_reference_line(
             && field.value.contains(char::is_numeric)
     };
     documentation
-        .drawing_reference_line
+        .line_number_of_drawing_reference
         .or_else(|| fields(data_set).find(names_drawing).map(|field| field.line))
 }

@@ -48,7 +48,7 @@ pub fn write_findings(
         }
     }
     let summary = if counts.is_empty() { "No findings".to_owned() } else { counts.join(", ") };
-    write!(out, "{summary} in {}", counted(report.files, "file"))?;
+    write!(out, "{summary} in {}", counted(report.file_count, "file"))?;
     if !report.unvalidated.is_empty() {
         write!(
             out,

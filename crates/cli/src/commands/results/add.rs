@@ -126,9 +126,9 @@ fn file_json(file: &AddedFile) -> Value {
     let mut json = json!({
         "file": file.path.to_string_lossy(),
         "import": file.import,
-        "measurements": file.measurements,
-        "unmatched": file.unmatched,
-        "known": file.duplicates,
+        "measurements": file.measurement_count,
+        "unmatched": file.unmatched_count,
+        "known": file.duplicate_count,
         "warnings": warning_texts(&file.warnings),
         "diagnostics": diagnostics_json(&diagnostics),
     });

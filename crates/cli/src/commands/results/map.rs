@@ -37,7 +37,7 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
             .collect();
         let mapped = project.map_names(&args.ledger, &changes)?;
         console.show_all(&mapped.warnings);
-        unmatched_count = mapped.unmatched;
+        unmatched_count = mapped.unmatched_count;
         console.status(format_args!("{} not matched", counted(unmatched_count, "measurement")));
     }
     let mappings = project.name_mappings(&args.ledger)?;

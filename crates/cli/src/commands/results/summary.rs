@@ -49,11 +49,11 @@ pub fn write_summary(
         summary.count(PartVerdict::Fail),
         summary.count(PartVerdict::Incomplete),
     )?;
-    if summary.disputed > 0 {
+    if summary.disputed_count > 0 {
         write!(
             out,
             "; the files give another verdict for {}",
-            counted(summary.disputed, "measurement")
+            counted(summary.disputed_count, "measurement")
         )?;
     }
     writeln!(out)
@@ -66,7 +66,7 @@ fn part_row(part: &PartSummary) -> [String; 7] {
         part.serial.clone(),
         part.lot.clone().unwrap_or_default(),
         verdict.to_owned(),
-        part.passed.to_string(),
+        part.passed_count.to_string(),
         tags(&part.failed),
         tags(&part.undecided),
         tags(&part.unmeasured),

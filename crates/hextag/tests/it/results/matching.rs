@@ -32,7 +32,7 @@ fn unmatched_measurements_are_stored_and_listed_with_reasons() {
     let rows = "serial,tag,lower limit,upper limit,value\n1,PC004,,,16.1\n1,PC004.9,,,16.1\n1,DIAMETER1,,,16.1\n1,2,9.9,10.1,10\n";
     assert_eq!(folder.add_file("a.csv", rows, &[])["unmatched"], 4);
     let reasons = [
-        "PC004 the file does not say which of PC004.1, PC004.2, PC004.3, PC004.4 was measured",
+        "PC004 it could be any of PC004.1, PC004.2, PC004.3, PC004.4",
         "PC004.9 PC004 has no instance .9",
         "DIAMETER1 nothing in the ledger has its UUID, tag or name",
         "2 PC002 is ⌀88 +0.15/0, but the file has 9.9 to 10.1",

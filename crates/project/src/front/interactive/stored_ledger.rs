@@ -7,7 +7,7 @@ use hextag_model::{LifecycleState, Part, UnreadAnnotation};
 use hextag_report::part_title;
 
 use crate::error::Error;
-use crate::paths::{beside, ledger_stem};
+use crate::paths::{ledger_stem, sibling_path};
 use crate::project::Project;
 
 pub struct StoredLedger {
@@ -92,7 +92,7 @@ impl StoredLedger {
     pub fn component_ledgers(&self) -> impl Iterator<Item = (&str, PathBuf)> {
         let entries = self.ledger.bill.components.iter();
         entries.filter_map(|entry| {
-            Some((entry.part.key(), beside(&self.path, entry.ledger_file.as_ref()?)))
+            Some((entry.part.key(), sibling_path(&self.path, entry.ledger_file.as_ref()?)))
         })
     }
 

@@ -11,7 +11,7 @@ use hextag_store::PartFilter;
 use crate::codes;
 use crate::error::Error;
 use crate::inspection::stored_results::{StoredResults, unmeasured_part};
-use crate::paths::beside;
+use crate::paths::sibling_path;
 use crate::project::Project;
 
 pub(super) struct ComponentResults {
@@ -29,7 +29,7 @@ pub(super) fn open_component_results(
     for entry in &assembly.bill.components {
         if let (Some(name), quantity @ 1..) = (&entry.ledger_file, entry.quantity) {
             components.push(ComponentResults {
-                results: project.open_results(&beside(assembly_path, name))?,
+                results: project.open_results(&sibling_path(assembly_path, name))?,
                 quantity,
             });
         }

@@ -1,8 +1,6 @@
 //! Reads datum reference frames as they are written, even those that no characteristic can use.
 
-use hextag_model::{
-    CompartmentMember, DatumCompartment, DatumFrame, DatumFrameUsage, DatumResolution,
-};
+use hextag_model::{CompartmentMember, DatumCompartment, DatumFrame, DatumFrameUsage, DatumLookup};
 use hextag_xml::Node;
 
 use super::citations::Citations;
@@ -62,15 +60,13 @@ fn member_by_letter<'a>(reader: &ModelReader<'a>, node: Node<'a>) -> Compartment
             let id = definition.map(|definition| files.qualified_id(definition));
             CompartmentMember::new(
                 letter,
-                id.map_or(DatumResolution::Unknown, DatumResolution::DatumFeature),
+                id.map_or(DatumLookup::Unknown, DatumLookup::DatumFeature),
             )
         }
         Err(_) if reference.is_some_and(|reference| is_in_unread_document(reader, reference)) => {
-            CompartmentMember::new("", DatumResolution::Unknown)
+            CompartmentMember::new("", DatumLookup::Unknown)
         }
-        Err(error) => {
-            CompartmentMember::new("", DatumResolution::Missing(error.message().to_string()))
-        }
+        Err(error) => CompartmentMember::new("", DatumLookup::Missing(error.message().to_string())),
     };
     let attribute = |name| reference.and_then(|reference| reference.attribute(name));
     let path = ["asmPathId", "asmPath", "asmPathXId"].into_iter().filter_map(attribute);
@@ -94,13 +90,11 @@ fn member_by_feature<'a>(reader: &ModelReader<'a>, node: Node<'a>) -> Compartmen
     let is_in_loaded_documents =
         node.children().all(|reference| !is_in_unread_document(reader, reference));
     let resolution = match feature_ref {
-        Ok(Some(feature_ref)) => reader
-            .read_feature(&feature_ref)
-            .map_or(DatumResolution::Unknown, DatumResolution::Feature),
-        Err(error) if is_in_loaded_documents => {
-            DatumResolution::Missing(error.message().to_string())
+        Ok(Some(feature_ref)) => {
+            reader.read_feature(&feature_ref).map_or(DatumLookup::Unknown, DatumLookup::Feature)
         }
-        _ => DatumResolution::Unknown,
+        Err(error) if is_in_loaded_documents => DatumLookup::Missing(error.message().to_string()),
+        _ => DatumLookup::Unknown,
     };
     CompartmentMember::new(reader.feature_name(node).unwrap_or_default(), resolution)
 }

@@ -22,7 +22,7 @@ use crate::write::layout::{counted_list, id_list};
 struct MethodKey {
     method: VerificationMethod,
     /// The index of the device in the plan.
-    device: Option<usize>,
+    device_index: Option<usize>,
     points: Option<u32>,
 }
 
@@ -152,7 +152,7 @@ impl PlanBuilder<'_, '_, '_, '_> {
     ) -> Result<u32, Diagnostic> {
         let name = method_name(method, device.map(|index| &self.plan.devices[index]));
         let points = points.filter(|&points| points > 0 && name == "Coordinate");
-        let key = MethodKey { method, device, points };
+        let key = MethodKey { method, device_index: device, points };
         if let Some(&id) = self.method_id_by_key.get(&key) {
             return Ok(id);
         }

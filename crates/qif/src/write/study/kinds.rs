@@ -13,13 +13,13 @@ use crate::write::layout::counted_list;
 
 fn control_issue_name(metric: StudyMetric) -> Option<&'static str> {
     Some(match metric {
-        StudyMetric::Statistic(Statistic::Failed) => "OOT",
+        StudyMetric::Statistic(Statistic::FailedCount) => "OOT",
         StudyMetric::Statistic(Statistic::Cp) => "CP",
         StudyMetric::Statistic(Statistic::Cpk) => "CPK",
         StudyMetric::Statistic(Statistic::Pp) => "PP",
         StudyMetric::Statistic(Statistic::Ppk) => "PPK",
-        StudyMetric::Statistic(Statistic::OutOfControl) => "OOC",
-        StudyMetric::Statistic(Statistic::SpreadOutOfControl) => "OOCRNG",
+        StudyMetric::Statistic(Statistic::OutOfControlCount) => "OOC",
+        StudyMetric::Statistic(Statistic::SpreadOutOfControlCount) => "OOCRNG",
         StudyMetric::Run(RunRule::Trend, ..) => "TRENDING",
         StudyMetric::Run(RunRule::RunOnOneSide, ..) => "SKEWED",
         StudyMetric::Run(RunRule::FourOfFive, ..) => "ONETHIRDGROUPED",
@@ -46,7 +46,7 @@ fn control_issues(study: &Study) -> Option<Element> {
                 .any(|sample_result| sample_result.statistic_value(*statistic) > Some(0.0))
     };
     let nonzero_statistics =
-        [Statistic::Failed, Statistic::OutOfControl, Statistic::SpreadOutOfControl]
+        [Statistic::FailedCount, Statistic::OutOfControlCount, Statistic::SpreadOutOfControlCount]
             .into_iter()
             .filter(has_occurred);
     let mut issues: Vec<_> = failed_metrics
@@ -77,7 +77,7 @@ pub(super) fn kind_specific_elements(study: &Study) -> Vec<Element> {
     // The schema requires these counts to be above 0, even for a study that could not be done.
     let count =
         |name, statistic| decimal_element(name, maximum(statistic).unwrap_or_default().max(1.0));
-    let samples = |name| count(name, Statistic::Total);
+    let samples = |name| count(name, Statistic::TotalCount);
     let worst_by_unit = |name, statistic| {
         let worst_in_unit =
             |(element, quantity_kind, attribute, unit): (_, _, &'static str, &str)| {
@@ -110,7 +110,7 @@ pub(super) fn kind_specific_elements(study: &Study) -> Vec<Element> {
         StudyKind::Production => vec![samples("NumberOfSamples"), size, control_issues(study)],
         StudyKind::FirstArticle => vec![
             study.in_spec_ratio().and_then(|ratio| decimal_element("InSpecRatio", ratio)),
-            worst_by_unit("AbsoluteMaximums", Statistic::Deviation),
+            worst_by_unit("AbsoluteMaximums", Statistic::WorstDeviation),
             worst("RelativeMaximum", Statistic::RelativeDeviation),
         ],
         StudyKind::ProcessDifference => vec![
@@ -120,9 +120,9 @@ pub(super) fn kind_specific_elements(study: &Study) -> Vec<Element> {
             worst("RelativeDifference", Statistic::RelativeDifference),
         ],
         StudyKind::GageRr => vec![
-            count("NumberOfAppraisers", Statistic::Appraisers),
-            count("NumberOfParts", Statistic::Parts),
-            count("NumberOfTrials", Statistic::Trials),
+            count("NumberOfAppraisers", Statistic::AppraiserCount),
+            count("NumberOfParts", Statistic::PartCount),
+            count("NumberOfTrials", Statistic::TrialCount),
         ],
         StudyKind::Bias | StudyKind::Stability => vec![samples("SampleSize")],
         StudyKind::Linearity => vec![

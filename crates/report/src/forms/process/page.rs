@@ -193,7 +193,7 @@ fn signals_line(plot: &ControlChartPlot, track_name: &str, track: &ChartTrack) -
     let first_subgroup = plot.chart.subgroups.len() - track.points.len();
     let mut subgroups_by_rule: BTreeMap<_, Vec<_>> = BTreeMap::new();
     for signal in &track.signals {
-        subgroups_by_rule.entry(signal.rule).or_default().push(first_subgroup + signal.point);
+        subgroups_by_rule.entry(signal.rule).or_default().push(first_subgroup + signal.point_index);
     }
     if subgroups_by_rule.is_empty() {
         return format!("{track_name}: none.");

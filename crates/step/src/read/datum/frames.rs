@@ -1,8 +1,6 @@
 //! Datum systems as they are written, whether or not a tolerance can use them.
 
-use hextag_model::{
-    CompartmentMember, DatumCompartment, DatumFrame, DatumFrameUsage, DatumResolution,
-};
+use hextag_model::{CompartmentMember, DatumCompartment, DatumFrame, DatumFrameUsage, DatumLookup};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
@@ -86,7 +84,7 @@ pub(super) fn read_all(builder: &mut ModelBuilder) -> FxHashSet<Id> {
 }
 
 fn missing_member(fault: Fault) -> CompartmentMember {
-    CompartmentMember::new("", DatumResolution::Missing(fault.to_string()))
+    CompartmentMember::new("", DatumLookup::Missing(fault.to_string()))
 }
 
 impl DatumFrameReader<'_, '_> {
@@ -179,7 +177,7 @@ impl DatumFrameReader<'_, '_> {
 
     fn members(&mut self, datum: &Entity) -> Vec<CompartmentMember> {
         let defined_member = |letter: &str, id: Id| {
-            CompartmentMember::new(letter, DatumResolution::DatumFeature(format!("#{id}")))
+            CompartmentMember::new(letter, DatumLookup::DatumFeature(format!("#{id}")))
         };
         let letters = datum_letters(datum).unwrap_or_default();
         if letters.len() < 2 && !datum.has_type("COMMON_DATUM") {
@@ -206,13 +204,11 @@ impl DatumFrameReader<'_, '_> {
                 }
                 // ISO 10303-47 §6.2 cannot say which of a common datum's features has which
                 // letter.
-                None if features.len() > 1 => {
-                    CompartmentMember::new(letter, DatumResolution::Unknown)
-                }
+                None if features.len() > 1 => CompartmentMember::new(letter, DatumLookup::Unknown),
                 None => {
                     let fault = datum
                         .fault(FaultKind::Datum, format!("cites {letter}, which no datum has"));
-                    CompartmentMember::new(letter, DatumResolution::Missing(fault.to_string()))
+                    CompartmentMember::new(letter, DatumLookup::Missing(fault.to_string()))
                 }
             }
         };

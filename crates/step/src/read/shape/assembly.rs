@@ -50,7 +50,7 @@ struct AssemblyStructure {
 
 /// One occurrence of a product within another.
 struct ComponentUse {
-    child: usize,
+    child_index: usize,
     /// Maps the child's coordinates to those of its parent.
     transform: Transform,
     line: u32,
@@ -197,7 +197,7 @@ impl AssemblyStructure {
         }
         let transform = child.frame.inverse().then(&parent.frame);
         self.uses_by_parent.entry(parent.index).or_default().push(ComponentUse {
-            child: child.index,
+            child_index: child.index,
             transform,
             line: link.line,
         });
@@ -224,7 +224,7 @@ impl AssemblyStructure {
             self.products[child].definition.or(self.products[parent].definition);
         let transform = from.inverse().then(&to);
         self.uses_by_parent.entry(parent).or_default().push(ComponentUse {
-            child,
+            child_index: child,
             transform,
             line: item.line,
         });
@@ -237,7 +237,7 @@ impl AssemblyStructure {
         let uses_of = |parent| uses_by_parent.get(&parent).into_iter().flatten();
         let all_indexes = (0..products.len()).collect();
         let Ok(parents_first) = total_quantities(all_indexes, |parent| {
-            uses_of(parent).map(|component| component.child).collect()
+            uses_of(parent).map(|component| component.child_index).collect()
         }) else {
             let line = uses_by_parent
                 .values()
@@ -253,13 +253,13 @@ impl AssemblyStructure {
             return products;
         };
         let components: FxHashSet<_> =
-            uses_by_parent.values().flatten().map(|component| component.child).collect();
+            uses_by_parent.values().flatten().map(|component| component.child_index).collect();
         let mut occurrences_left = MAX_OCCURRENCES;
         for (parent, _) in parents_first {
             if !components.contains(&parent) {
                 products[parent].placements.push(Transform::default());
             }
-            for &ComponentUse { child, transform, line } in uses_of(parent) {
+            for &ComponentUse { child_index: child, transform, line } in uses_of(parent) {
                 let Some(remaining_count) =
                     occurrences_left.checked_sub(products[parent].placements.len())
                 else {

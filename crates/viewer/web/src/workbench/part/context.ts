@@ -16,7 +16,7 @@ export function useSession(): PartSession {
 }
 
 /** Tells the session how to load the calling tab, and what the tab does with dropped files. */
-export function useTab(handlers: TabHandlers): void {
+export function useTabHandlers(handlers: TabHandlers): void {
   const session = useSession();
   const tabId = useContext(TabIdContext);
   useLayoutEffect(() => {

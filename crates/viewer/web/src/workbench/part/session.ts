@@ -24,7 +24,7 @@ import type {
  */
 export type Coloring = Pick<PageRequest, "verdicts" | "hasPpk">;
 
-/** What the session needs from a tab. A tab registers it with `useTab`. */
+/** What the session needs from a tab. A tab registers it with `useTabHandlers`. */
 export interface TabHandlers {
   /** Called when the tab is opened, and when the ledger changes while it is open. */
   load?: () => Promise<void>;

@@ -9,7 +9,7 @@ import { FieldRow } from "../components/FieldRow";
 import { Hint } from "../components/Hint";
 import { type Column, Table } from "../components/Table";
 import { formatCount } from "../format";
-import { useSession, useTab } from "../part/context";
+import { useSession, useTabHandlers } from "../part/context";
 import type { Finding, FindingsResponse } from "../wireTypes";
 
 const SEVERITIES: Finding["severity"][] = ["error", "warning", "note"];
@@ -49,7 +49,7 @@ const COLUMNS: Column<Finding>[] = [
 export function FindingsTab(): JSX.Element | null {
   const session = useSession();
   const response = useSignal<FindingsResponse | undefined>(undefined);
-  useTab({
+  useTabHandlers({
     async load() {
       response.value = await api.getFindings({ ledger: session.ledger });
     },

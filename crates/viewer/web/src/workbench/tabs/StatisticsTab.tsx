@@ -8,8 +8,8 @@ import { Hint } from "../components/Hint";
 import { TextField } from "../components/TextField";
 import { WholeNumberField } from "../components/WholeNumberField";
 import { parseWholeNumber, trimmedOrNull } from "../fieldValues";
-import { useInstance } from "../hooks/useInstance";
-import { useSession, useTab } from "../part/context";
+import { useStableObject } from "../hooks/useStableObject";
+import { useSession, useTabHandlers } from "../part/context";
 import { DocumentPreview } from "../part/DocumentPreview";
 import { type DocumentChoice, PreviewLoader } from "../part/previewLoader";
 
@@ -40,8 +40,8 @@ export function StatisticsTab(): JSX.Element {
     session.goToTab("characteristics");
   }
 
-  const preview = useInstance(() => new PreviewLoader(session, readForm));
-  useTab({ load: () => preview.refresh() });
+  const preview = useStableObject(() => new PreviewLoader(session, readForm));
+  useTabHandlers({ load: () => preview.refresh() });
 
   return (
     <DocumentPreview loader={preview} formats={["pdf", "xlsx", "html"]}>

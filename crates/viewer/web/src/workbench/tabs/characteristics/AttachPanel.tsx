@@ -7,7 +7,7 @@ import { Prose } from "../../components/Prose";
 import { SelectField } from "../../components/SelectField";
 import { TextField } from "../../components/TextField";
 import { trimmedOrNull } from "../../fieldValues";
-import { useInstance } from "../../hooks/useInstance";
+import { useStableObject } from "../../hooks/useStableObject";
 import { useOnChange } from "../../hooks/useOnChange";
 import { useEditor } from "./editor";
 import { FacePicker } from "./FacePicker";
@@ -22,7 +22,7 @@ export function AttachPanel(): JSX.Element {
   const {
     rows: [row],
     instanceTag,
-  } = useInstance(() => editor.selection.peek());
+  } = useStableObject(() => editor.selection.peek());
   const instances = row?.instances ?? [];
   const instance = useSignal(instances.find(({ tag }) => tag === instanceTag) ?? instances[0]);
   const faceIds = useSignal(instance.value?.entities ?? []);

@@ -3,7 +3,7 @@ import { useLayoutEffect, useMemo } from "preact/hooks";
 
 import { Form } from "../../components/Form";
 import { formatCount } from "../../format";
-import { useInstance } from "../../hooks/useInstance";
+import { useStableObject } from "../../hooks/useStableObject";
 import { AugmentationFieldset } from "./augmentations/AugmentationFieldset";
 import { AugmentationForm } from "./augmentations/augmentationForm";
 import { CriticalityFields } from "./augmentations/CriticalityFields";
@@ -20,7 +20,7 @@ import { Panel } from "./Panel";
  */
 export function AugmentationsPanel(): JSX.Element {
   const editor = useEditor();
-  const form = useInstance(() => new AugmentationForm());
+  const form = useStableObject(() => new AugmentationForm());
   const selection = editor.selection.value;
   const rows = useMemo(
     () => selection.rows.filter((row) => row.part === null && !row.isRetired),

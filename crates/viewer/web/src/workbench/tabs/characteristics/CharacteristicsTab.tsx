@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
 import { useLayoutEffect } from "preact/hooks";
 
-import { useInstance } from "../../hooks/useInstance";
-import { useSession, useTab } from "../../part/context";
+import { useStableObject } from "../../hooks/useStableObject";
+import { useSession, useTabHandlers } from "../../part/context";
 import { PageFrame } from "../../part/PageFrame";
 import { Editor, EditorContext } from "./editor";
 import { EditToolbar } from "./EditToolbar";
@@ -11,8 +11,8 @@ import { OpenPanel } from "./OpenPanel";
 /** The 3D page with its list of characteristics, and the edits that apply to the selection. */
 export function CharacteristicsTab(): JSX.Element {
   const session = useSession();
-  const editor = useInstance(() => new Editor(session));
-  useTab({
+  const editor = useStableObject(() => new Editor(session));
+  useTabHandlers({
     load: () => editor.load(),
     dropTarget: () => editor.panelState.dropTarget,
     hasUnsavedInput: () => !!editor.panelState.hasUnsavedInput,

@@ -8,8 +8,8 @@ import { Hint } from "../../components/Hint";
 import { SelectField } from "../../components/SelectField";
 import { WholeNumberField } from "../../components/WholeNumberField";
 import { parseWholeNumber } from "../../fieldValues";
-import { useInstance } from "../../hooks/useInstance";
-import { useSession, useTab } from "../../part/context";
+import { useStableObject } from "../../hooks/useStableObject";
+import { useSession, useTabHandlers } from "../../part/context";
 import { DocumentPreview } from "../../part/DocumentPreview";
 import { type DocumentChoice, PreviewLoader } from "../../part/previewLoader";
 import { PlanFile } from "./planFile";
@@ -26,8 +26,8 @@ export function PlanTab(): JSX.Element {
   const context = useSignal(PRODUCTION_CONTEXT);
   const lotSize = useSignal("");
   const proposesPlans = useSignal(false);
-  const equipment = useInstance(() => new PlanFile());
-  const rules = useInstance(() => new PlanFile());
+  const equipment = useStableObject(() => new PlanFile());
+  const rules = useStableObject(() => new PlanFile());
 
   function readForm(): DocumentChoice {
     return {
@@ -43,7 +43,7 @@ export function PlanTab(): JSX.Element {
     };
   }
 
-  const preview = useInstance(() => new PreviewLoader(session, readForm));
+  const preview = useStableObject(() => new PreviewLoader(session, readForm));
 
   async function addDroppedFiles(files: File[]): Promise<void> {
     for (const file of files) {
@@ -53,7 +53,7 @@ export function PlanTab(): JSX.Element {
     }
   }
 
-  useTab({
+  useTabHandlers({
     async load() {
       await Promise.all([equipment.load(), rules.load()]);
       await preview.refresh();

@@ -4,8 +4,8 @@ import { Checkbox } from "../../components/Checkbox";
 import { FieldRow } from "../../components/FieldRow";
 import { SelectField } from "../../components/SelectField";
 import { TextField } from "../../components/TextField";
-import { useInstance } from "../../hooks/useInstance";
-import { useSession, useTab } from "../../part/context";
+import { useStableObject } from "../../hooks/useStableObject";
+import { useSession, useTabHandlers } from "../../part/context";
 import { DocumentPreview } from "../../part/DocumentPreview";
 import { PreviewLoader } from "../../part/previewLoader";
 import { HeaderForm } from "./HeaderForm";
@@ -14,9 +14,9 @@ import { REPORT_FORMS, ReportSettings } from "./reportSettings";
 
 export function ReportsTab(): JSX.Element {
   const session = useSession();
-  const report = useInstance(() => new ReportSettings(session));
-  const preview = useInstance(() => new PreviewLoader(session, () => report.toDocumentChoice()));
-  useTab({
+  const report = useStableObject(() => new ReportSettings(session));
+  const preview = useStableObject(() => new PreviewLoader(session, () => report.toDocumentChoice()));
+  useTabHandlers({
     async load() {
       await report.loadInspectedParts();
       await preview.refresh();

@@ -4,8 +4,8 @@ import { ActionButton } from "../../components/ActionButton";
 import { DropZone } from "../../components/DropZone";
 import { FieldRow } from "../../components/FieldRow";
 import { Hint } from "../../components/Hint";
-import { useInstance } from "../../hooks/useInstance";
-import { useSession, useTab } from "../../part/context";
+import { useStableObject } from "../../hooks/useStableObject";
+import { useSession, useTabHandlers } from "../../part/context";
 import { ImportSettingsForm } from "./ImportSettingsForm";
 import { PartMeasurements } from "./PartMeasurements";
 import { ResultEntryForm } from "./ResultEntryForm";
@@ -14,9 +14,9 @@ import { ResultsState } from "./resultsState";
 
 export function ResultsTab(): JSX.Element {
   const session = useSession();
-  const results = useInstance(() => new ResultsState(session));
+  const results = useStableObject(() => new ResultsState(session));
   const importFiles = (files: File[]): Promise<void> => results.importFiles(files);
-  useTab({
+  useTabHandlers({
     load: () => results.load(),
     dropTarget: () => ({ prompt: "Drop results files to import them", onFiles: importFiles }),
     hasUnsavedInput: () => results.hasUnsavedInput,

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 
-import { useInstance } from "../../hooks/useInstance";
-import { useSession, useTab } from "../../part/context";
+import { useStableObject } from "../../hooks/useStableObject";
+import { useSession, useTabHandlers } from "../../part/context";
 import { PageFrame } from "../../part/PageFrame";
 import { ChangeTable } from "./ChangeTable";
 import { ComparisonToolbar } from "./ComparisonToolbar";
@@ -12,8 +12,8 @@ import { RevisionReview } from "./revisionReview";
 /** Shows a new revision beside the old one, above the list of changes. */
 export function RevisionTab(): JSX.Element {
   const session = useSession();
-  const review = useInstance(() => new RevisionReview(session));
-  useTab({
+  const review = useStableObject(() => new RevisionReview(session));
+  useTabHandlers({
     load: () => review.load(),
     dropTarget: () => ({
       prompt: "Drop a new revision to compare it",
