@@ -15,7 +15,9 @@ import { REPORT_FORMS, ReportSettings } from "./reportSettings";
 export function ReportsTab(): JSX.Element {
   const session = useSession();
   const report = useStableObject(() => new ReportSettings(session));
-  const preview = useStableObject(() => new PreviewLoader(session, () => report.toDocumentChoice()));
+  const preview = useStableObject(
+    () => new PreviewLoader(session, () => report.toDocumentChoice()),
+  );
   useTabHandlers({
     async load() {
       await report.loadInspectedParts();
