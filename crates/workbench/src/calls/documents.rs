@@ -55,7 +55,9 @@ enum DocumentContent {
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 struct ReportContent {
-    form: ReportForm,
+    #[serde(deserialize_with = "deserialize_form")]
+    #[cfg_attr(test, ts(type = "string"))]
+    form: library::ReportForm,
     #[serde(rename = "chosen")]
     parts: PartFilter,
     is_partial: bool,
@@ -64,15 +66,16 @@ struct ReportContent {
     header: Box<ReportHeader>,
 }
 
-#[derive(Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-#[serde(rename_all = "snake_case")]
-enum ReportForm {
-    As9102,
-    Ppap,
-    Y1445,
-    RecordOfAssembly,
-    Matrix,
+/// Reads a form by its name in the library, or by the name that this route had for it in release 1.
+fn deserialize_form<'de, D: serde::Deserializer<'de>>(
+    deserializer: D,
+) -> std::result::Result<library::ReportForm, D::Error> {
+    match String::deserialize(deserializer)?.as_str() {
+        "y1445" => Ok(library::ReportForm::Y1445),
+        "record_of_assembly" => Ok(library::ReportForm::RecordOfAssembly),
+        name => (library::ReportForm::ALL.iter().copied().find(|form| form.name() == name))
+            .ok_or_else(|| serde::de::Error::custom(format!("`{name}` is not a report form"))),
+    }
 }
 
 #[derive(Deserialize)]
@@ -176,13 +179,7 @@ fn write_report(
     output: &Path,
 ) -> Result<Vec<Diagnostic>> {
     remember_header(project, ledger, &content.parts, &content.header.0)?;
-    let mut options = ReportOptions::new(match content.form {
-        ReportForm::As9102 => library::ReportForm::As9102,
-        ReportForm::Ppap => library::ReportForm::Ppap,
-        ReportForm::Y1445 => library::ReportForm::Y1445,
-        ReportForm::RecordOfAssembly => library::ReportForm::RecordOfAssembly,
-        ReportForm::Matrix => library::ReportForm::Matrix,
-    });
+    let mut options = ReportOptions::new(content.form);
     options.parts = content.parts.into();
     options.baseline = content.is_partial.then_some(Baseline::PreviousRevision);
     options.lists_basic_dimensions = content.lists_basic;

@@ -8,10 +8,10 @@ import { trimmedOrNull } from "../../fieldValues";
 import { formatSerial } from "../../format";
 import type { DocumentChoice } from "../../part/previewLoader";
 import type { PartSession } from "../../part/session";
-import type { PartFilter, ReportForm, SerialAndLot } from "../../wireTypes";
+import type { PartFilter, SerialAndLot } from "../../wireTypes";
 import { HeaderDraft } from "./headerDraft";
 
-export const REPORT_FORMS: (Option<ReportForm> & { coversSeveralParts: boolean })[] = [
+export const REPORT_FORMS: (Option<string> & { coversSeveralParts: boolean })[] = [
   { value: "as9102", label: "First article (AS9102)", coversSeveralParts: false },
   { value: "ppap", label: "PPAP dimensional results", coversSeveralParts: true },
   { value: "y1445", label: "Single part data (Y14.45)", coversSeveralParts: false },
@@ -20,7 +20,7 @@ export const REPORT_FORMS: (Option<ReportForm> & { coversSeveralParts: boolean }
 ];
 
 export class ReportSettings {
-  readonly form = signal<ReportForm>("as9102");
+  readonly form = signal("as9102");
   readonly filterOptions = signal<Option<PartFilter>[]>([]);
   /** It is undefined while there are no options. */
   readonly selectedFilter = signal<PartFilter | undefined>(undefined);
