@@ -440,9 +440,7 @@ released: number, diagnostics: Array<Diagnostic>,
  */
 warnings: Array<string>, };
 
-export type ReportContent = { form: ReportForm, chosen: PartFilter, isPartial: boolean, listsBasic: boolean, paperwork: ReportHeader, };
-
-export type ReportForm = "as9102" | "ppap" | "y1445" | "record_of_assembly" | "matrix";
+export type ReportContent = { form: string, chosen: PartFilter, isPartial: boolean, listsBasic: boolean, paperwork: ReportHeader, };
 
 /**
  * Each entry is a text field, or a list of rows such as the materials.
