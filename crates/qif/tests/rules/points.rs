@@ -88,7 +88,7 @@ fn rules_that_cannot_be_applied_give_warnings() {
     assert!(
         cone.points.unwrap().value == 4 && cone.warnings[0].is(hextag_plan::codes::TOO_FEW_POINTS)
     );
-    assert!(cone.warnings[0].message().to_string().contains("needs 6"));
+    assert!(cone.warnings[0].message().to_string().contains("needs at least 6"));
     // A cylinder has five degrees of freedom.
     assert_eq!(Scenario::hole().points(&rules), 5);
     assert_eq!(rules.warnings.iter().map(|warning| warning.line()).collect::<Vec<_>>(), [Some(4)]);
