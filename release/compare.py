@@ -20,6 +20,7 @@ from collections import Counter
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
+from itertools import pairwise
 from pathlib import Path
 
 EXAMPLES = Path(__file__).resolve().parent.parent / "examples"
@@ -94,7 +95,7 @@ def scenarios(corpus: Path) -> Iterator[Scenario]:
         yield Scenario(str(model.relative_to(corpus)), model_scenario(model, corpus / "schema"))
 
     # Neighbors in a folder are revisions of one part, other exports of it, or other parts.
-    for old, new in zip(models, models[1:]):
+    for old, new in pairwise(models):
         if old.parent == new.parent:
             yield Scenario(f"{old.name} to {new.name}", [["diff", str(old), str(new)]])
 

@@ -6,14 +6,15 @@ use std::fmt::{Debug, Display};
 use std::str::FromStr;
 
 use hextag_mbc::{
-    Criticality, DataReporting, Designator, Extension, InstanceTag, InstanceUuid,
-    RequirementAssociation, SamplingPlan, Tag, DesignatorString, Uuid, VerificationPlan,
+    Criticality, DataReporting, Designator, DesignatorString, Extension, InstanceTag, InstanceUuid,
+    RequirementAssociation, SamplingPlan, Tag, Uuid, VerificationPlan,
 };
 use libfuzzer_sys::{fuzz_mutator, fuzz_target};
 
 fuzz_target!(|bytes: &[u8]| {
     let text = &*String::from_utf8_lossy(bytes);
-    let syntax_errors = Designator::parse(text).map_or_else(|error| vec![error], |parsed| parsed.warnings);
+    let syntax_errors =
+        Designator::parse(text).map_or_else(|error| vec![error], |parsed| parsed.warnings);
     for slip in syntax_errors {
         assert!(text.get(slip.span.clone()).is_some(), "{slip:?} is not a place in {text:?}");
     }

@@ -4,7 +4,7 @@
 
 use std::hint::black_box;
 
-use hextag_fuzz::{is_one_in_four, describe};
+use hextag_fuzz::{describe, is_one_in_four};
 use libfuzzer_sys::{fuzz_mutator, fuzz_target};
 
 fuzz_target!(|bytes: &[u8]| {

@@ -6,8 +6,8 @@ use std::hint::black_box;
 use std::io::{Cursor, Write};
 use std::{panic, process};
 
-use hextag_model::Unit;
 use hextag_measurement::study::StudyKind;
+use hextag_model::Unit;
 use hextag_table::{ResultImportOptions, StudyTableOptions};
 use libfuzzer_sys::{fuzz_mutator, fuzz_target};
 use zip::write::SimpleFileOptions;

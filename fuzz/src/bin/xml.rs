@@ -7,10 +7,10 @@ use std::hint::black_box;
 use std::io::ErrorKind;
 use std::path::Path;
 
-use hextag_fuzz::{is_one_in_four, describe};
+use hextag_fuzz::{describe, is_one_in_four};
 use hextag_measurement::study::StudyKind;
 use hextag_qif::QifSource;
-use hextag_xml::{Document, XmlEditor, LineIndex, decode};
+use hextag_xml::{Document, LineIndex, XmlEditor, decode};
 use libfuzzer_sys::{fuzz_mutator, fuzz_target};
 
 fuzz_target!(|bytes: &[u8]| {
