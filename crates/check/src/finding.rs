@@ -1,112 +1,30 @@
-//! One fault in one place.
+//! One violation of a rule.
 
-use hextag_model::Annotation;
-use hextag_xml::{Node, Position};
-use serde::{Deserialize, Serialize};
+use hextag_diagnostic::{Action, Diagnostic, Message};
 
-use crate::{Rule, Subject};
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Severity {
-    Error,
-    Warning,
-    Note,
-}
-
-impl Severity {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Error => "error",
-            Self::Warning => "warning",
-            Self::Note => "note",
-        }
-    }
-}
-
-#[derive(Debug, Clone, PartialEq, Serialize)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct Finding {
-    pub line: u32,
-    pub column: u32,
-    pub severity: Severity,
-    pub code: &'static str,
+    /// The diagnostic always has the rule's code, a line and a column.
+    pub diagnostic: Diagnostic,
+    /// The standard and the clause that the rule comes from.
     pub clause: &'static str,
-    pub message: String,
     /// The offending value.
     pub value: Option<String>,
-    pub hint: String,
 }
 
 impl Finding {
-    pub(crate) fn new(
-        rule: &Rule,
-        severity: Severity,
-        Position { line, column }: Position,
-        message: String,
-    ) -> Self {
-        let Rule { code, clause, hint, .. } = *rule;
-        Self { line, column, severity, code, clause, message, value: None, hint: hint.to_owned() }
-    }
-
-    pub(crate) fn value(&mut self, value: impl ToString) -> &mut Self {
+    pub(crate) fn with_value(&mut self, value: impl ToString) -> &mut Self {
         self.value = Some(value.to_string());
         self
     }
 
-    pub(crate) fn hint(&mut self, hint: impl Into<String>) -> &mut Self {
-        self.hint = hint.into();
-        self
-    }
-}
-
-pub(crate) enum Place<'a> {
-    Node(Node<'a>),
-    Annotation(&'a Annotation),
-    /// The first thing on this line.
-    Line(u32),
-}
-
-impl<'a> From<Node<'a>> for Place<'a> {
-    fn from(node: Node<'a>) -> Self {
-        Self::Node(node)
-    }
-}
-
-impl<'a> From<&'a Annotation> for Place<'a> {
-    fn from(annotation: &'a Annotation) -> Self {
-        Self::Annotation(annotation)
-    }
-}
-
-impl From<u32> for Place<'_> {
-    fn from(line: u32) -> Self {
-        Self::Line(line)
-    }
-}
-
-/// Where one rule puts its findings.
-pub(crate) struct Found<'f> {
-    rule: &'static Rule,
-    severity: Severity,
-    locate: &'f dyn Fn(&Place) -> Position,
-    findings: &'f mut Vec<Finding>,
-}
-
-impl Found<'_> {
-    /// Adds what `rule` finds in `subject` to `findings`.
-    pub fn run(rule: &'static Rule, subject: &Subject, findings: &mut Vec<Finding>) {
-        let (severity, locate) =
-            (subject.settings.severity_of(rule), |place: &Place| subject.position(place));
-        (rule.check)(subject, &mut Found { rule, severity, locate: &locate, findings });
-    }
-
-    pub fn at<'p>(
+    /// Replaces the rule's general advice with advice for this finding.
+    pub(crate) fn with_advice(
         &mut self,
-        place: impl Into<Place<'p>>,
-        message: impl Into<String>,
-    ) -> &mut Finding {
-        let (at, position) = (self.findings.len(), (self.locate)(&place.into()));
-        self.findings.push(Finding::new(self.rule, self.severity, position, message.into()));
-        &mut self.findings[at]
+        text: impl Into<Message>,
+        actions: impl IntoIterator<Item = Action>,
+    ) -> &mut Self {
+        self.diagnostic = self.diagnostic.clone().with_advice(text, actions);
+        self
     }
 }

@@ -1,11 +1,7 @@
-//! Every rule, by the prefix of its code.
-
-/// Lists the rule of each of these modules as `RULES`.
-macro_rules! group {
-    ($($name:ident),* $(,)?) => {
-        pub(super) const RULES: &[&crate::Rule] = &[$(&$name::RULE),*];
-    };
-}
+//! All rules, grouped by the prefix of their codes.
+//!
+//! To add a rule, write a file with a `RULE` constant in its family's folder, and list it in the
+//! family's `RULES`. "Adding a rule" in `docs/check.md` has the steps.
 
 mod datum;
 mod gdt;

@@ -3,27 +3,30 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
+use hextag_diagnostic::Severity;
 use serde::Deserialize;
-
-use crate::{Rule, Severity, rules};
 
 #[derive(Debug, Clone, Default, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
-pub struct Settings {
-    /// Codes, or the prefixes of codes.
+pub struct CheckSettings {
+    /// The codes, or prefixes of codes, of the rules to run. If it is empty, all rules run.
     pub only: Vec<String>,
+    /// The codes, or prefixes of codes, of the rules to skip.
     pub ignore: Vec<String>,
+    /// Overrides of the rules' severities, by code or prefix of codes.
+    #[serde(deserialize_with = "deserialize_severities")]
     pub severity: BTreeMap<String, Severity>,
+    /// The folder, zip or `.xsd` file of the schemas to validate against.
     pub schema: Option<PathBuf>,
-    /// Whether ISO 16792's documentation rules apply to a file that does not claim it.
+    /// Whether ISO 16792's documentation rules apply to a file that does not cite that standard.
     pub iso16792: bool,
-    pub qif: QifSettings,
+    pub qif: QifCheckSettings,
 }
 
-/// The parameters of QIF 5.4.1.
+/// The parameters of the checks in QIF 3.0 §5.4.1.
 #[derive(Debug, Clone, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
-pub struct QifSettings {
+pub struct QifCheckSettings {
     pub check_format: bool,
     pub check_quality: bool,
     pub check_semantic: bool,
@@ -32,11 +35,11 @@ pub struct QifSettings {
     pub max_recursion_level: usize,
     pub max_degree: usize,
     pub max_segments: usize,
-    /// The least and the greatest.
+    /// The minimum and maximum length of a unit vector.
     pub unit_vector_length: [f64; 2],
 }
 
-impl Default for QifSettings {
+impl Default for QifCheckSettings {
     fn default() -> Self {
         Self {
             check_format: true,
@@ -52,49 +55,47 @@ impl Default for QifSettings {
     }
 }
 
-impl Settings {
-    pub fn selects(&self, rule: &Rule) -> bool {
-        let is_in =
-            |prefixes: &[String]| prefixes.iter().any(|prefix| rule.code.starts_with(prefix));
-        (self.only.is_empty() || is_in(&self.only)) && !is_in(&self.ignore)
-    }
-
-    pub fn selects_any(&self, prefix: &str) -> bool {
-        rules().any(|rule| rule.code.starts_with(prefix) && self.selects(rule))
-    }
-
-    /// The longest prefix decides.
-    pub(crate) fn severity_of(&self, rule: &Rule) -> Severity {
-        let set = self.severity.iter().rfind(|(prefix, _)| rule.code.starts_with(*prefix));
-        set.map_or(rule.severity, |(_, severity)| *severity)
-    }
-
+impl CheckSettings {
     /// Drops the spaces around codes, as in `mbc/, gdt/`.
     pub fn trim_codes(&mut self) {
         for code in self.only.iter_mut().chain(&mut self.ignore) {
             *code = code.trim().to_owned();
         }
         let severities = std::mem::take(&mut self.severity).into_iter();
-        self.severity = severities.map(|(code, set)| (code.trim().to_owned(), set)).collect();
+        self.severity =
+            severities.map(|(code, severity)| (code.trim().to_owned(), severity)).collect();
     }
 
-    /// Every code begins with nothing, so an empty one would stand for all rules.
+    /// Whether any code is empty. An empty prefix would match every rule.
     pub fn has_empty_code(&self) -> bool {
         self.codes().any(String::is_empty)
     }
 
-    fn codes(&self) -> impl Iterator<Item = &String> {
+    pub(crate) fn codes(&self) -> impl Iterator<Item = &String> {
         self.only.iter().chain(&self.ignore).chain(self.severity.keys())
     }
+}
 
-    /// A misspelt code would pass in silence, so it is refused. Returns it, and the nearest code.
-    pub fn unknown_code(&self) -> Option<(&str, &'static str)> {
-        let unknown =
-            self.codes().find(|prefix| !rules().any(|rule| rule.code.starts_with(*prefix)))?;
-        let likeness = |rule: &&Rule| {
-            let words = rule.code.rsplit('/').next().unwrap_or_default();
-            [rule.code, words].map(|name| strsim::levenshtein(name, unknown)).into_iter().min()
-        };
-        Some((unknown, rules().min_by_key(likeness)?.code))
+fn deserialize_severities<'de, D: serde::Deserializer<'de>>(
+    deserializer: D,
+) -> Result<BTreeMap<String, Severity>, D::Error> {
+    #[derive(Deserialize)]
+    #[serde(rename_all = "snake_case")]
+    enum SeverityName {
+        Error,
+        Warning,
+        Note,
     }
+    let mut severity_by_prefix = BTreeMap::new();
+    for (prefix, name) in BTreeMap::deserialize(deserializer)? {
+        severity_by_prefix.insert(
+            prefix,
+            match name {
+                SeverityName::Error => Severity::Error,
+                SeverityName::Warning => Severity::Warning,
+                SeverityName::Note => Severity::Note,
+            },
+        );
+    }
+    Ok(severity_by_prefix)
 }

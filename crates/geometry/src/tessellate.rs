@@ -1,203 +1,260 @@
-//! Meshing a body. Each edge is divided once, and every face that uses it takes those very points.
+//! Meshing a body. Each edge is divided into chords once, and every face that uses the edge takes
+//! exactly those points, so the mesh has no cracks.
 
 mod boundary;
 mod chart;
 mod fill;
 mod orient;
 mod parallel;
+#[cfg(test)]
+mod tests;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use crate::divide::divide;
+use crate::discretize::discretize;
 use crate::{
-    Brep, Course, Cover, EdgeLine, Face, FaceFacts, FaceMesh, Fineness, Mesh, Triangles, Vector,
+    Brep, EdgeGeometry, EdgePolyline, Face, FaceGeometry, FaceMesh, Mesh, MeshTolerance,
+    SurfaceProperties, TriangleMesh, Vector,
 };
 
-/// How often the edges of a face are divided more finely because their chords cross.
+/// The maximum number of times that the edges of a face are divided more finely because their
+/// chords cross.
 const MAX_RETRIES: usize = 3;
 
 /// Why a face has no triangles.
 #[derive(Debug, Clone, Copy)]
-enum Failure {
+enum MeshFailure {
     NoArea,
-    Open,
+    OpenBoundary,
     Unbounded,
-    OutOfReach,
-    Tangled,
+    OutOfRange,
+    SelfIntersecting,
     BadIndex,
 }
 
-impl Failure {
+impl MeshFailure {
     fn reason(self) -> &'static str {
         match self {
             Self::NoArea => "it has no area",
-            Self::Open => "its edges do not join up",
+            Self::OpenBoundary => "its edges do not join up",
             Self::Unbounded => "its edges do not enclose a part of its surface",
-            Self::OutOfReach => "it has a point that is too far away, or is no number",
-            Self::Tangled => "its edges cross each other",
-            Self::BadIndex => "a triangle has a corner that is not among its points",
+            Self::OutOfRange => "it has a point that is too far away, or is not a number",
+            Self::SelfIntersecting => "its edges cross each other",
+            Self::BadIndex => "a triangle refers to a point that does not exist",
         }
     }
 }
 
+/// A problem with a face's boundary that a later step may be able to repair.
 #[derive(Debug, Clone, Copy, PartialEq)]
-enum Doubt {
-    /// Finer edges might give better triangles.
-    Tangled,
-    /// Its loops and its surface disagree about which side is out. The triangles follow the surface.
-    Contrary,
+enum BoundaryProblem {
+    /// The chords cross or disagree. Finer edges might give better triangles.
+    SelfIntersecting,
+    /// The loops and the surface disagree about which side is out. The triangles follow the
+    /// surface.
+    OrientationConflict,
 }
 
-struct Filled {
-    triangles: Triangles,
-    doubt: Option<Doubt>,
-    flaw: Option<&'static str>,
+struct FaceTriangulation {
+    triangles: TriangleMesh,
+    problem: Option<BoundaryProblem>,
+    warning: Option<&'static str>,
 }
 
-impl Fineness {
-    /// Within what can be met on a body of this size. An angle under 45° keeps every chord well short of
-    /// half a turn, so that it is clear which way round a seam it goes.
-    fn feasible(self, diagonal: f64) -> Self {
-        let angle = if self.angle.is_nan() { 0.5 } else { self.angle.clamp(0.01, 0.78) };
-        Self { deviation: self.deviation.max(diagonal * 1e-6).max(1e-7), angle }
+/// The mesh of a face, before any repair.
+struct MeshedFace {
+    mesh: FaceMesh,
+    problem: Option<BoundaryProblem>,
+}
+
+impl MeshTolerance {
+    /// This tolerance, limited to what can be met on a body of this size. An angle under 45° keeps
+    /// every chord well short of half a turn, so that it is clear which way around a seam it goes.
+    fn clamped_for_size(self, diagonal: f64) -> Self {
+        let max_angle =
+            if self.max_angle.is_nan() { 0.5 } else { self.max_angle.clamp(0.01, 0.78) };
+        Self { max_deviation: self.max_deviation.max(diagonal * 1e-6).max(1e-7), max_angle }
     }
 
-    /// What about doubles the number of chords.
-    fn doubled(self) -> Self {
-        Self { deviation: self.deviation / 4.0, angle: self.angle / 2.0 }
+    /// A tolerance that needs about twice as many chords.
+    fn refined(self) -> Self {
+        Self { max_deviation: self.max_deviation / 4.0, max_angle: self.max_angle / 2.0 }
     }
 }
 
 impl Brep {
-    /// The result does not depend on the number of `threads`.
-    pub fn mesh(&self, fineness: Fineness, threads: usize) -> Mesh {
-        let fineness = fineness.feasible(self.diagonal());
-        let mut of_edges = vec![fineness; self.edges.len()];
-        let mut lines = parallel::map(&self.edges, threads, |edge| edge.course.points(fineness));
-        let mut faces = parallel::map(&self.faces, threads, |face| face.mesh(&lines, fineness));
+    /// Meshes every face and edge. The result does not depend on the number of `threads`.
+    pub fn tessellate(&self, tolerance: MeshTolerance, threads: usize) -> Mesh {
+        let tolerance = tolerance.clamped_for_size(self.bounding_diagonal());
+        let mut edge_tolerances = vec![tolerance; self.edges.len()];
+        let mut polylines =
+            parallel::map(&self.edges, threads, |edge| edge.geometry.polyline(tolerance));
+        let mut faces =
+            parallel::map(&self.faces, threads, |face| face.triangulate(&polylines, tolerance));
         for _ in 0..MAX_RETRIES {
-            let mut is_finer = vec![false; lines.len()];
-            for &edge in faces
-                .iter()
-                .filter(|(_, doubt)| *doubt == Some(Doubt::Tangled))
-                .flat_map(|(face, _)| &face.edges)
-            {
-                is_finer[edge] = true;
+            let mut is_refined = vec![false; polylines.len()];
+            for face in &faces {
+                if face.problem == Some(BoundaryProblem::SelfIntersecting) {
+                    for &edge in &face.mesh.edge_indexes {
+                        is_refined[edge] = true;
+                    }
+                }
             }
-            for edge in (0..lines.len()).filter(|&edge| is_finer[edge]) {
-                of_edges[edge] = of_edges[edge].doubled();
-                lines[edge] = self.edges[edge].course.points(of_edges[edge]);
+            for edge in (0..polylines.len()).filter(|&edge| is_refined[edge]) {
+                edge_tolerances[edge] = edge_tolerances[edge].refined();
+                polylines[edge] = self.edges[edge].geometry.polyline(edge_tolerances[edge]);
             }
-            let is_stale = |&face: &usize| faces[face].0.edges.iter().any(|&edge| is_finer[edge]);
-            let stale: Vec<_> = (0..faces.len()).filter(is_stale).collect();
-            let again =
-                parallel::map(&stale, threads, |&face| self.faces[face].mesh(&lines, fineness));
-            stale.into_iter().zip(again).for_each(|(face, mesh)| faces[face] = mesh);
+            let is_stale =
+                |&face: &usize| faces[face].mesh.edge_indexes.iter().any(|&edge| is_refined[edge]);
+            let stale_faces: Vec<_> = (0..faces.len()).filter(is_stale).collect();
+            let remeshed_faces = parallel::map(&stale_faces, threads, |&face| {
+                self.faces[face].triangulate(&polylines, tolerance)
+            });
+            for (face, remeshed_face) in stale_faces.into_iter().zip(remeshed_faces) {
+                faces[face] = remeshed_face;
+            }
         }
-        orient::settle(self, &mut faces);
+        orient::flip_inverted_faces(self, &mut faces);
         let edges = self
             .edges
             .iter()
-            .zip(lines)
-            .map(|(edge, points)| EdgeLine { id: edge.id.clone(), points });
-        Mesh { faces: faces.into_iter().map(|(face, _)| face).collect(), edges: edges.collect() }
+            .zip(polylines)
+            .map(|(edge, points)| EdgePolyline { id: edge.id.clone(), points });
+        Mesh { faces: faces.into_iter().map(|face| face.mesh).collect(), edges: edges.collect() }
     }
 }
 
-impl Course {
-    /// None at all, if any is out of reach.
-    fn points(&self, fineness: Fineness) -> Vec<Vector> {
+impl EdgeGeometry {
+    /// The ends of the edge's chords. Empty if any of them is out of range.
+    fn polyline(&self, tolerance: MeshTolerance) -> Vec<Vector> {
         let points = match self {
-            Self::Points(points) => points.clone(),
-            Self::Curve { curve, ends } if curve.as_line().is_some() => ends.to_vec(),
-            Self::Curve { curve, ends: [start, end] } => {
-                let ts = divide(|t| curve.point(t), &curve.stations(), fineness);
-                let inner = ts[1..ts.len() - 1].iter().map(|&t| curve.point(t));
-                [*start].into_iter().chain(inner).chain([*end]).collect()
+            Self::Polyline(points) => points.clone(),
+            Self::Curve { curve, vertices: ends } if curve.as_line().is_some() => ends.to_vec(),
+            Self::Curve { curve, vertices: [start, end] } => {
+                let parameters = discretize(|t| curve.point_at(t), &curve.breakpoints(), tolerance);
+                let inner_points =
+                    parameters[1..parameters.len() - 1].iter().map(|&t| curve.point_at(t));
+                [*start].into_iter().chain(inner_points).chain([*end]).collect()
             }
         };
-        if points.iter().all(|point| point.is_in_reach()) { points } else { Vec::new() }
+        if points.iter().all(|point| point.is_in_range()) { points } else { Vec::new() }
     }
 }
 
 impl Face {
-    fn mesh(&self, lines: &[Vec<Vector>], fineness: Fineness) -> (FaceMesh, Option<Doubt>) {
-        let mut edges: Vec<_> =
-            self.edges.iter().map(|used| used.edge).filter(|&edge| edge < lines.len()).collect();
+    /// `polylines` has the points of each edge of the body.
+    fn triangulate(&self, polylines: &[Vec<Vector>], tolerance: MeshTolerance) -> MeshedFace {
+        let mut edges: Vec<_> = self
+            .edges
+            .iter()
+            .map(|edge_use| edge_use.edge_index)
+            .filter(|&edge| edge < polylines.len())
+            .collect();
         edges.sort_unstable();
         edges.dedup();
-        let bare = FaceMesh { id: self.id.clone(), edges, ..FaceMesh::default() };
-        let named = |surface| FaceFacts { surface, ..FaceFacts::default() };
-        let (facts, filled) = match &self.cover {
-            Cover::Unread(reason) => {
-                return (
-                    FaceMesh { facts: named("unknown"), failure: Some(reason.clone()), ..bare },
-                    None,
-                );
+        let empty_mesh =
+            FaceMesh { id: self.id.clone(), edge_indexes: edges, ..FaceMesh::default() };
+        let of_type =
+            |surface_type| SurfaceProperties { surface_type, ..SurfaceProperties::default() };
+        let (properties, triangulation) = match &self.geometry {
+            FaceGeometry::Unreadable(reason) => {
+                let mesh = FaceMesh {
+                    surface_properties: of_type("unknown"),
+                    failure: Some(reason.clone()),
+                    ..empty_mesh
+                };
+                return MeshedFace { mesh, problem: None };
             }
-            Cover::Triangles(given) => (named("mesh"), given.checked()),
-            Cover::Surface(surface, window) => {
-                let mut paths: Vec<_> = (self.rim().into_iter())
-                    .map(|used| {
-                        let mut path = lines.get(used.edge).cloned().unwrap_or_default();
-                        if used.is_reversed {
-                            path.reverse();
-                        }
-                        path
-                    })
-                    .collect();
-                paths.extend(
-                    window.iter().flat_map(|&window| boundary::rim(surface, window, fineness)),
-                );
-                let surface = surface.suited_to(&paths.concat());
-                // The triangulation asserts its invariants, and one face must not cost the others.
-                let filled =
-                    catch_unwind(AssertUnwindSafe(|| fill::fill(&surface, &paths, fineness)));
-                (surface.facts(), filled.unwrap_or(Err(Failure::Tangled)))
+            FaceGeometry::Triangles(triangles) => (of_type("mesh"), triangles.validated()),
+            FaceGeometry::Surface(surface, domain) => {
+                let mut paths = Vec::new();
+                for edge_use in self.boundary_edges() {
+                    let mut path = polylines.get(edge_use.edge_index).cloned().unwrap_or_default();
+                    if edge_use.is_reversed {
+                        path.reverse();
+                    }
+                    paths.push(path);
+                }
+                if let Some(domain) = *domain {
+                    paths.extend(boundary::domain_sides(surface, domain, tolerance));
+                }
+                let surface = surface.reparameterized_for(&paths.concat());
+                // The triangulation library panics if an invariant fails, and one bad face must not
+                // cost the others.
+                let triangulation =
+                    catch_unwind(AssertUnwindSafe(|| fill::fill(&surface, &paths, tolerance)));
+                (surface.properties(), triangulation.unwrap_or(Err(MeshFailure::SelfIntersecting)))
             }
         };
-        match filled {
-            Ok(Filled { triangles: Triangles { positions, normals, corners }, doubt, flaw }) => {
-                (FaceMesh { positions, normals, triangles: corners, facts, flaw, ..bare }, doubt)
+        match triangulation {
+            Ok(FaceTriangulation {
+                triangles: TriangleMesh { positions, normals, triangles: corners },
+                problem,
+                warning,
+            }) => {
+                let mesh = FaceMesh {
+                    positions,
+                    normals,
+                    triangles: corners,
+                    surface_properties: properties,
+                    warning,
+                    ..empty_mesh
+                };
+                MeshedFace { mesh, problem }
             }
-            Err(failure) => (
-                FaceMesh { facts, failure: Some(failure.reason().to_owned()), ..bare },
-                matches!(failure, Failure::Tangled | Failure::NoArea | Failure::Unbounded)
-                    .then_some(Doubt::Tangled),
-            ),
+            Err(failure) => {
+                let may_improve = matches!(
+                    failure,
+                    MeshFailure::SelfIntersecting | MeshFailure::NoArea | MeshFailure::Unbounded
+                );
+                let mesh = FaceMesh {
+                    surface_properties: properties,
+                    failure: Some(failure.reason().to_owned()),
+                    ..empty_mesh
+                };
+                MeshedFace {
+                    mesh,
+                    problem: may_improve.then_some(BoundaryProblem::SelfIntersecting),
+                }
+            }
         }
     }
 }
 
-impl Triangles {
-    /// A sound copy, with a normal at every position.
-    fn checked(&self) -> Result<Filled, Failure> {
+impl TriangleMesh {
+    /// A checked copy, without degenerate triangles and with a normal at every position.
+    fn validated(&self) -> Result<FaceTriangulation, MeshFailure> {
         let positions = self.positions.clone();
-        if self.corners.iter().flatten().any(|&corner| corner as usize >= positions.len()) {
-            return Err(Failure::BadIndex);
-        } else if !positions.iter().all(|point| point.is_in_reach()) {
-            return Err(Failure::OutOfReach);
+        if self.triangles.iter().flatten().any(|&corner| corner as usize >= positions.len()) {
+            return Err(MeshFailure::BadIndex);
+        } else if !positions.iter().all(|point| point.is_in_range()) {
+            return Err(MeshFailure::OutOfRange);
         }
-        let mut corners = self.corners.clone();
+        let mut corners = self.triangles.clone();
         corners.retain(|[a, b, c]| a != b && b != c && c != a);
         if corners.is_empty() {
-            return Err(Failure::NoArea);
+            return Err(MeshFailure::NoArea);
         }
         let mut normals = vec![Vector::default(); positions.len()];
         for triangle in corners.iter().map(|corners| corners.map(|corner| corner as usize)) {
             let [a, b, c] = triangle.map(|corner| positions[corner]);
-            triangle
-                .iter()
-                .for_each(|&corner| normals[corner] = normals[corner] + (b - a).cross(c - a));
+            let normal = (b - a).cross(c - a);
+            for corner in triangle {
+                normals[corner] = normals[corner] + normal;
+            }
         }
         for (i, normal) in normals.iter_mut().enumerate() {
             *normal = self
                 .normals
                 .get(i)
-                .and_then(|given| given.unit())
-                .or(normal.unit())
+                .and_then(|stated_normal| stated_normal.normalized())
+                .or(normal.normalized())
                 .unwrap_or_default();
         }
-        Ok(Filled { triangles: Self { positions, normals, corners }, doubt: None, flaw: None })
+        Ok(FaceTriangulation {
+            triangles: Self { positions, normals, triangles: corners },
+            problem: None,
+            warning: None,
+        })
     }
 }

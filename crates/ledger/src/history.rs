@@ -1,40 +1,37 @@
-//! Who changed what, and when.
+//! A ledger's history, which records who made each change and when.
 
 use std::fmt;
 
 use hextag_mbc::{Augmentations, InstanceTag, Tag, Uuid};
-use hextag_model::{Change, Difference, Outcome, PartChange};
+use hextag_model::{ChangeOutcome, FieldDifference, PartChange, RequirementChange};
 use jiff::Timestamp;
-use serde::{Deserialize, Serialize};
 
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Event {
+#[derive(Debug, Clone, PartialEq)]
+pub struct HistoryEvent {
     pub time: Timestamp,
     pub user: Option<String>,
-    #[serde(flatten)]
-    pub action: Action,
+    pub action: LedgerAction,
 }
 
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[serde(tag = "action", rename_all = "snake_case")]
-pub enum Action {
+/// The edit that one event of the history records.
+#[derive(Debug, Clone, PartialEq)]
+pub enum LedgerAction {
+    /// The ledger was started from a model.
     Tag {
         model: String,
-        #[serde(default, skip_serializing_if = "Option::is_none")]
         revision: Option<String>,
         characteristics: usize,
     },
-    Set {
+    SetAugmentations {
         tag: Tag,
         from: Augmentations,
         to: Augmentations,
     },
-    /// Lists all but what is unchanged.
+    /// A new revision of the model. `changes` omits the characteristics that are unchanged.
     Revise {
         model: String,
         revision: Option<String>,
-        changes: Vec<Revised>,
-        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        changes: Vec<RecordedChange>,
         parts: Vec<PartChange>,
     },
     Release {
@@ -47,21 +44,21 @@ pub enum Action {
     },
     Import {
         file: String,
+        /// The tags of the new characteristics.
         added: Vec<Tag>,
-        changes: Vec<Revised>,
-        /// The ids given to its rows that have no balloon.
-        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        changes: Vec<RecordedChange>,
+        /// The ids that were given to the rows that have no balloon.
         unread: Vec<String>,
     },
-    /// Of the part's number, name or revision.
-    Describe {
-        differences: Vec<Difference>,
+    /// An edit of the part's number, name or revision.
+    EditPart {
+        differences: Vec<FieldDifference>,
     },
-    ListRequirements {
+    ImportRequirements {
         file: String,
         requirements: usize,
     },
-    /// Of a characteristic, or of one instance.
+    /// A characteristic, or one instance, was retired.
     Retire {
         tag: String,
         reason: Option<String>,
@@ -85,63 +82,64 @@ pub enum Action {
         annotations: Vec<String>,
         reason: String,
     },
-    /// Of an added instance, to faces.
+    /// An instance of an added requirement was attached to faces.
     Attach {
         tag: String,
         features: Vec<String>,
-        /// Those that it was on. Its measurements were of them.
-        #[serde(default, skip_serializing_if = "Vec::is_empty")]
-        was: Vec<String>,
-        #[serde(default, skip_serializing_if = "Option::is_none")]
+        /// The features that the instance was on before. Its earlier measurements were made on
+        /// those features.
+        previous_features: Vec<String>,
         reason: Option<String>,
     },
+    /// An annotation or its tag was moved in the 3D view.
     Place {
         tag: Tag,
     },
     Undo {
-        /// How many events before this one no longer stand.
-        events: usize,
+        /// How many of the immediately preceding events were undone.
+        event_count: usize,
+        /// A description of each undone edit.
         undone: Vec<String>,
         tags: Vec<Tag>,
     },
 }
 
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Revised {
+/// The history's record of how a revision or an import changed one characteristic.
+#[derive(Debug, Clone, PartialEq)]
+pub struct RecordedChange {
     pub tag: Tag,
-    pub outcome: Outcome,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub differences: Vec<Difference>,
-    /// The instances whose earlier measurements no longer say anything, and the new ones.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub measure_again: Vec<String>,
+    pub outcome: ChangeOutcome,
+    pub differences: Vec<FieldDifference>,
+    /// The instances that are new, or whose earlier measurements are no longer valid.
+    pub tags_to_remeasure: Vec<String>,
 }
 
-impl From<&Change> for Revised {
-    fn from(change: &Change) -> Self {
-        let Change { tag, outcome, differences, measure_again, .. } = change.clone();
-        Self { tag, outcome, differences, measure_again }
+impl From<&RequirementChange> for RecordedChange {
+    fn from(change: &RequirementChange) -> Self {
+        let RequirementChange { tag, outcome, differences, tags_to_remeasure, .. } = change.clone();
+        Self { tag, outcome, differences, tags_to_remeasure }
     }
 }
 
-impl Event {
-    pub(crate) fn now(action: Action) -> Self {
-        let (time, user) = Self::stamp();
+impl HistoryEvent {
+    pub(crate) fn now(action: LedgerAction) -> Self {
+        let (time, user) = Self::current_time_and_user();
         Self { time, user, action }
     }
 
-    /// The time to the second, and who is at work.
-    pub fn stamp() -> (Timestamp, Option<String>) {
-        let named = |name| std::env::var(name).ok().filter(|user| !user.trim().is_empty());
-        let user = ["HEXTAG_USER", "USERNAME", "USER"].into_iter().find_map(named);
+    /// The current time to the second, and the name of the current user.
+    pub fn current_time_and_user() -> (Timestamp, Option<String>) {
+        let user_from_variable =
+            |variable| std::env::var(variable).ok().filter(|user| !user.trim().is_empty());
+        let user = ["HEXTAG_USER", "USERNAME", "USER"].into_iter().find_map(user_from_variable);
         let now = Timestamp::now();
         (Timestamp::from_second(now.as_second()).unwrap_or(now), user)
     }
 }
 
-impl Action {
-    /// What it did to each characteristic, where it is about several.
-    pub fn changes(&self) -> &[Revised] {
+impl LedgerAction {
+    /// The changes to individual characteristics, for a revision or an import.
+    pub fn changes(&self) -> &[RecordedChange] {
         if let Self::Revise { changes, .. } | Self::Import { changes, .. } = self {
             changes
         } else {
@@ -149,15 +147,15 @@ impl Action {
         }
     }
 
-    /// What it did to an assembly's list of parts.
-    pub fn parts(&self) -> &[PartChange] {
+    /// The changes to an assembly's list of parts.
+    pub fn part_changes(&self) -> &[PartChange] {
         if let Self::Revise { parts, .. } = self { parts } else { &[] }
     }
 
-    /// The tags that it names.
+    /// The tags that the action names.
     pub(crate) fn tags(&self) -> Vec<Tag> {
         let mut tags = match self {
-            Self::Set { tag, .. }
+            Self::SetAugmentations { tag, .. }
             | Self::Add { tag, .. }
             | Self::ReplaceUuid { tag, .. }
             | Self::Place { tag }
@@ -169,32 +167,32 @@ impl Action {
             Self::Tag { .. }
             | Self::Release { .. }
             | Self::Revise { .. }
-            | Self::Describe { .. }
-            | Self::ListRequirements { .. }
+            | Self::EditPart { .. }
+            | Self::ImportRequirements { .. }
             | Self::Dismiss { .. } => Vec::new(),
         };
         tags.extend(self.changes().iter().map(|change| change.tag.clone()));
         tags
     }
 
-    /// Whether it names one of `tags`, or is about all.
-    pub fn is_about(&self, tags: &[Tag]) -> bool {
+    /// Whether the action names one of `tags`, or applies to every characteristic.
+    pub fn affects_any(&self, tags: &[Tag]) -> bool {
         matches!(self, Self::Tag { .. } | Self::Release { .. })
             || self.tags().iter().any(|tag| tags.contains(tag))
     }
 }
 
-impl fmt::Display for Action {
+impl fmt::Display for LedgerAction {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let why = |reason: &Option<String>| {
+        let reason_suffix = |reason: &Option<String>| {
             reason.as_ref().map_or(String::new(), |reason| format!(": {reason}"))
         };
         match self {
             Self::Tag { model, characteristics, .. } => {
                 write!(f, "tagged {characteristics} in {model}")
             }
-            Self::Set { tag, from, to } => {
-                write!(f, "set {} (was {})", to.around(tag), from.around(tag))
+            Self::SetAugmentations { tag, from, to } => {
+                write!(f, "set {} (was {})", to.designator_for(tag), from.designator_for(tag))
             }
             Self::Revise { model, revision: Some(revision), .. } => {
                 write!(f, "revised to {model}, revision {revision}")
@@ -211,40 +209,44 @@ impl fmt::Display for Action {
                     count => write!(f, ", and listed {count} with no balloon as unread"),
                 }
             }
-            Self::Describe { differences } => {
-                f.write_str("described the part")?;
+            Self::EditPart { differences } => {
+                f.write_str("edited the part's details")?;
                 differences.iter().try_for_each(|difference| write!(f, "; {difference}"))
             }
-            Self::ListRequirements { file, requirements } => {
-                write!(f, "listed {requirements} product requirements from {file}")
+            Self::ImportRequirements { file, requirements } => {
+                write!(f, "imported {requirements} product requirements from {file}")
             }
-            Self::Retire { tag, reason } => write!(f, "retired <{tag}>{}", why(reason)),
-            Self::Restore { tag, reason } => write!(f, "restored <{tag}>{}", why(reason)),
+            Self::Retire { tag, reason } => write!(f, "retired <{tag}>{}", reason_suffix(reason)),
+            Self::Restore { tag, reason } => write!(f, "restored <{tag}>{}", reason_suffix(reason)),
             Self::Renumber { from, to, reason } => {
-                write!(f, "renumbered <{from}> as <{to}>{}", why(reason))
+                write!(f, "renumbered <{from}> as <{to}>{}", reason_suffix(reason))
             }
             Self::ReplaceUuid { tag, from, to, reason } => {
-                write!(f, "gave <{tag}> the UUID {to} for {from}{}", why(reason))
+                write!(
+                    f,
+                    "changed the UUID of <{tag}> from {from} to {to}{}",
+                    reason_suffix(reason)
+                )
             }
             Self::Dismiss { annotations, reason } => {
                 write!(f, "dismissed {}: {reason}", annotations.join(", "))
             }
             Self::Attach { tag, features, reason, .. } if features.is_empty() => {
-                write!(f, "took <{tag}> off its faces{}", why(reason))
+                write!(f, "detached <{tag}> from its faces{}", reason_suffix(reason))
             }
             Self::Attach { tag, features, reason, .. } => {
-                write!(f, "attached <{tag}> to {}{}", features.join("; "), why(reason))
+                write!(f, "attached <{tag}> to {}{}", features.join("; "), reason_suffix(reason))
             }
             Self::Place { tag } => write!(f, "moved <{tag}> on the model"),
             Self::Undo { undone, .. } => match &undone[..] {
                 [first, _, _, ..] => write!(f, "undid: {first}, and {} more", undone.len() - 1),
-                few => write!(f, "undid: {}", few.join("; ")),
+                descriptions => write!(f, "undid: {}", descriptions.join("; ")),
             },
         }
     }
 }
 
-impl fmt::Display for Revised {
+impl fmt::Display for RecordedChange {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(f, "<{}> {}", self.tag, self.outcome.name())?;
         self.differences.iter().try_for_each(|difference| write!(f, "; {difference}"))

@@ -1,195 +1,291 @@
-//! Taking a balloon list into a ledger.
+//! Imports a balloon list (a table of a drawing's numbered requirements) into a ledger.
 
 mod update;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_mbc::{Tag, Uuid};
-use hextag_model::{Characteristic, Model, Origin, Part, Unread, Warning};
+use hextag_model::{Bill, Characteristic, Model, Part, RequirementOrigin, UnreadAnnotation};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::assign::{Assigned, assign};
-use crate::differences::difference;
-use crate::outside::{detach, in_use};
-use crate::{Action, Ledger, Refusal};
+use crate::assign::{TagAssignment, assign_tags};
+use crate::differences::new_difference;
+use crate::history::LedgerAction;
+use crate::ledger::Ledger;
+use crate::outside::{ADDED_ID_PREFIX, detach_from_model, number_in_use_error};
 
-/// Where a balloon list is from, and what it may do.
-pub struct ListSource<'a> {
+/// Where a balloon list comes from, and whether it may change existing requirements.
+pub struct BalloonListSource<'a> {
     pub file: &'a str,
-    /// The drawing that its balloons are on.
+    /// The drawing that shows the list's balloons.
     pub document: Option<&'a str>,
-    /// Whether it may change what an earlier list gave.
-    pub may_change: bool,
+    /// Whether the list may change requirements that an earlier list added.
+    pub allow_updates: bool,
 }
 
-pub struct Import {
+pub struct BalloonListImport {
     pub ledger: Ledger,
-    /// The active balloons of the document's earlier lists that this one lacks.
-    pub missing: Vec<Tag>,
-    /// What is doubtful in the list, and is about no characteristic.
-    pub warnings: Vec<Warning>,
+    /// The active tags that earlier lists of the same document had, and that this list lacks.
+    pub missing_tags: Vec<Tag>,
+    /// The warnings about the list that concern no particular characteristic.
+    pub warnings: Vec<Diagnostic>,
 }
 
-fn document_of(characteristic: &Characteristic) -> Option<&str> {
-    let Origin::Outside { document, .. } = &characteristic.origin else { return None };
+fn source_document(characteristic: &Characteristic) -> Option<&str> {
+    let RequirementOrigin::External { document, .. } = &characteristic.origin else { return None };
     document.as_deref()
 }
 
-fn ids(characteristic: &Characteristic) -> Vec<String> {
+fn annotation_ids(characteristic: &Characteristic) -> Vec<String> {
     characteristic.facets.iter().map(|facet| facet.annotation_id.clone()).collect()
 }
 
+/// Finds the existing characteristic for a row whose balloon is not a tag. Such a balloon is stored
+/// as the characteristic's first alias.
+#[derive(Default)]
+struct UntaggedRowIndex<'a> {
+    index_by_balloon_and_callout: FxHashMap<(Option<String>, String), usize>,
+    /// This has only the active characteristics that may be from the list's document.
+    index_by_balloon: FxHashMap<&'a str, usize>,
+}
+
+impl<'a> UntaggedRowIndex<'a> {
+    fn new(bill: &'a Bill, document: Option<&str>) -> Self {
+        let mut row_index = Self::default();
+        for (index, characteristic) in bill.characteristics.iter().enumerate() {
+            if !matches!(characteristic.origin, RequirementOrigin::External { .. }) {
+                continue;
+            }
+            let balloon = characteristic.aliases.first();
+            row_index
+                .index_by_balloon_and_callout
+                .insert((balloon.cloned(), characteristic.callout()), index);
+            if characteristic.is_active()
+                && (document.is_none() || source_document(characteristic) == document)
+                && let Some(balloon) = balloon
+            {
+                row_index.index_by_balloon.insert(balloon, index);
+            }
+        }
+        row_index
+    }
+
+    fn find(&self, row: &Characteristic) -> Option<usize> {
+        let balloon = row.aliases.first();
+        let exact_match = self.index_by_balloon_and_callout.get(&(balloon.cloned(), row.callout()));
+        exact_match.or_else(|| self.index_by_balloon.get(balloon?.as_str())).copied()
+    }
+}
+
 impl Ledger {
-    /// Takes in a balloon list, all or nothing. A balloon that the ledger has must agree with it.
-    pub fn import(&self, list: Model, source: &ListSource) -> Result<Import, Refusal> {
-        let ListSource { file, document, may_change } = *source;
-        let lines: FxHashMap<_, _> =
+    /// Imports a balloon list, completely or not at all. A row whose balloon the ledger already has
+    /// must agree with the ledger.
+    pub fn import_balloon_list(
+        &self,
+        list: Model,
+        source: &BalloonListSource,
+    ) -> Result<BalloonListImport, Diagnostic> {
+        let file = source.file;
+        let line_by_row_id: FxHashMap<_, _> =
             list.annotations.iter().map(|row| (row.id.clone(), row.line)).collect();
-        let Assigned { bill, reserved, stated } = assign(list, &self.numbering);
-        let (mut next, mut used, uuids) = (self.clone(), self.used_numbers(), self.used_uuids());
-        let taken = self.spoken_for();
-        used.extend(stated.iter().chain(&reserved));
-        let document = document.unwrap_or(file);
-        let origin = Origin::Outside { document: Some(document.to_owned()), clause: None };
-        let (mut added, mut changes, mut new_ids) = (Vec::new(), Vec::new(), FxHashMap::default());
-        let (mut met, mut outdated) = (FxHashSet::default(), FxHashSet::default());
-        let outside = (self.bill.characteristics.iter().enumerate())
-            .filter(|(_, known)| matches!(known.origin, Origin::Outside { .. }));
-        let by_callout: FxHashMap<_, _> = (outside.clone())
-            .map(|(index, known)| ((known.aliases.first().cloned(), known.callout()), index))
-            .collect();
-        let by_label: FxHashMap<_, _> = outside
-            .filter(|(_, known)| known.is_active())
-            .filter(|(_, known)| source.document.is_none() || document_of(known) == Some(document))
-            .filter_map(|(index, known)| Some((known.aliases.first()?, index)))
-            .collect();
-        for mut row in bill.characteristics {
-            let row_ids = ids(&row);
-            let at_row = |refusal: Refusal| Refusal {
-                message: format!("{}: {}", row_ids[0], refusal.message),
-                line: lines.get(&row_ids[0]).copied(),
-                ..refusal
+        let TagAssignment { bill: list_bill, reserved_numbers, source_tag_numbers } =
+            assign_tags(list, &self.numbering);
+        let unavailable_numbers = self.unavailable_numbers();
+        let used_uuids = self.used_uuids();
+        let mut used_numbers = self.used_numbers();
+        used_numbers.extend(source_tag_numbers.iter().chain(&reserved_numbers));
+        let untagged_rows = UntaggedRowIndex::new(&self.bill, source.document);
+        let document = source.document.unwrap_or(file);
+
+        let mut ledger = self.clone();
+        let mut added_tags = Vec::new();
+        let mut changes = Vec::new();
+        let mut matched_indexes = FxHashSet::default();
+        let mut annotation_id_by_row_id = FxHashMap::default();
+        let mut replaced_annotation_ids = FxHashSet::default();
+        for mut row in list_bill.characteristics {
+            let row_ids = annotation_ids(&row);
+            let with_row_location = |error: Diagnostic| {
+                error.with_context(&row_ids[0]).at_line(line_by_row_id.get(&row_ids[0]).copied())
             };
-            let is_stated = stated.contains(&row.tag.number());
-            let known = if is_stated {
-                self.bill.position(&row.tag)
+            let has_stated_tag = source_tag_numbers.contains(&row.tag.number());
+            let existing_index = if has_stated_tag {
+                self.bill.index_of_tag(&row.tag)
             } else {
-                let label = row.aliases.first();
-                let same = by_callout.get(&(label.cloned(), row.callout()));
-                same.or_else(|| by_label.get(label?)).copied()
+                untagged_rows.find(&row)
             };
-            if let Some(index) = known {
-                met.insert(index);
-                if let Some(change) = next.update(index, row, may_change).map_err(at_row)? {
+            if let Some(index) = existing_index {
+                matched_indexes.insert(index);
+                let change = ledger
+                    .update_from_row(index, row, source.allow_updates)
+                    .map_err(with_row_location)?;
+                if let Some(change) = change {
                     changes.push(change);
-                    outdated.extend(ids(&self.bill.characteristics[index]));
-                    new_ids.extend(row_ids.into_iter().zip(ids(&next.bill.characteristics[index])));
+                    replaced_annotation_ids
+                        .extend(annotation_ids(&self.bill.characteristics[index]));
+                    let new_ids = annotation_ids(&ledger.bill.characteristics[index]);
+                    annotation_id_by_row_id.extend(row_ids.into_iter().zip(new_ids));
                 }
                 continue;
-            } else if is_stated && taken.contains(&row.tag.number()) {
-                return Err(at_row(in_use(&row.tag)));
-            } else if !is_stated {
-                row.tag = self.free_tag(row.class, &used)?;
-                used.insert(row.tag.number());
             }
-            if uuids.contains(&row.uuid) {
+            if !has_stated_tag {
+                row.tag = self.numbering.next_free_tag(row.class, &used_numbers)?;
+                used_numbers.insert(row.tag.number());
+            } else if unavailable_numbers.contains(&row.tag.number()) {
+                return Err(with_row_location(number_in_use_error(&row.tag)));
+            }
+            if used_uuids.contains(&row.uuid) {
                 row.uuid = Uuid::random();
             }
-            row.origin = origin.clone();
-            self.trace(&mut row.augmentations);
-            detach(&mut row, "added");
-            new_ids.extend(row_ids.into_iter().zip(ids(&row)));
-            added.push(row.tag.clone());
-            next.reserved.remove(&row.tag.number());
-            next.bill.characteristics.push(row);
+            row.origin =
+                RequirementOrigin::External { document: Some(document.to_owned()), clause: None };
+            self.fill_requirement_links(&mut row.augmentations);
+            detach_from_model(&mut row, ADDED_ID_PREFIX);
+            annotation_id_by_row_id.extend(row_ids.into_iter().zip(annotation_ids(&row)));
+            added_tags.push(row.tag.clone());
+            ledger.reserved_numbers.remove(&row.tag.number());
+            ledger.bill.characteristics.push(row);
         }
-        next.bill.characteristics.sort_by(|a, b| a.tag.cmp(&b.tag));
+        ledger.bill.characteristics.sort_by(|a, b| a.tag.cmp(&b.tag));
 
-        let (warnings, of_rows): (Vec<_>, Vec<_>) =
-            bill.warnings.into_iter().partition(|warning| warning.annotation_id.is_none());
-        let kept = &mut next.bill.warnings;
-        kept.retain(|old| old.annotation_id.as_ref().is_none_or(|id| !outdated.contains(id)));
-        kept.extend(of_rows.into_iter().filter_map(|warning| {
-            let (row, id) = new_ids.get_key_value(warning.annotation_id.as_ref()?)?;
-            let message = format!("{file}, {row}: {}", warning.message);
-            Some(Warning { annotation_id: Some(id.clone()), line: None, message })
-        }));
-        let unread = next.list_unread(bill.unread, file, !met.is_empty());
-        if !added.is_empty() || !changes.is_empty() || !unread.is_empty() {
-            next.record(Action::Import { file: file.to_owned(), added, changes, unread });
-        }
-        Ok(Import { ledger: next, missing: self.missing_from(source, &met), warnings })
-    }
-
-    /// Lists the rows that no earlier issue of the list had, and returns their ids.
-    ///
-    /// A row is known by its text, since it may have moved, and the file may have another name.
-    fn list_unread(&mut self, rows: Vec<Unread>, file: &str, is_reissue: bool) -> Vec<String> {
-        let (start, mut number) = (format!("{file}: "), 0);
-        let mut known: FxHashMap<Option<String>, usize> = FxHashMap::default();
-        for old in self.bill.unread.iter().filter(|old| old.is_listed()) {
-            number += 1;
-            if is_reissue || old.reason.starts_with(&start) {
-                *known.entry(old.name.clone()).or_default() += 1;
+        ledger.bill.warnings.retain(|warning| {
+            warning.annotation_id().is_none_or(|id| !replaced_annotation_ids.contains(id))
+        });
+        let mut list_warnings = Vec::new();
+        for warning in list_bill.warnings {
+            let Some(row_id) = warning.annotation_id() else {
+                list_warnings.push(warning);
+                continue;
+            };
+            if let Some(id) = annotation_id_by_row_id.get(row_id) {
+                let context = format!("{file}, {row_id}");
+                ledger
+                    .bill
+                    .warnings
+                    .push(warning.with_context(context).at_line(None).about_annotation(id.clone()));
             }
         }
-        let mut ids = Vec::new();
+        let unread_ids =
+            ledger.add_unread_rows(list_bill.unread, file, !matched_indexes.is_empty());
+        if !added_tags.is_empty() || !changes.is_empty() || !unread_ids.is_empty() {
+            ledger.record(LedgerAction::Import {
+                file: file.to_owned(),
+                added: added_tags,
+                changes,
+                unread: unread_ids,
+            });
+        }
+        let missing_tags = self.tags_missing_from_list(source, &matched_indexes);
+        Ok(BalloonListImport { ledger, missing_tags, warnings: list_warnings })
+    }
+
+    /// Adds the unread rows that no earlier version of the list had, and returns their ids.
+    ///
+    /// A row is recognized by its text, because it may have moved and the file may have been renamed.
+    fn add_unread_rows(
+        &mut self,
+        rows: Vec<UnreadAnnotation>,
+        file: &str,
+        is_reimport: bool,
+    ) -> Vec<String> {
+        let mut ids_from_same_file = FxHashSet::default();
+        for action in self.actions_in_effect_after(0) {
+            if let LedgerAction::Import { file: imported_file, unread, .. } = action
+                && imported_file == file
+            {
+                ids_from_same_file.extend(unread);
+            }
+        }
+        let mut row_count = 0;
+        let mut count_by_row_text: FxHashMap<Option<String>, usize> = FxHashMap::default();
+        for known_row in self.bill.unread.iter().filter(|unread| unread.is_list_row()) {
+            row_count += 1;
+            if is_reimport || ids_from_same_file.contains(&known_row.annotation_id) {
+                *count_by_row_text.entry(known_row.name.clone()).or_default() += 1;
+            }
+        }
+        let mut new_ids = Vec::new();
         for row in rows {
-            if let Some(left) = known.get_mut(&row.name).filter(|left| **left > 0) {
-                *left -= 1;
+            if let Some(count) = count_by_row_text.get_mut(&row.name)
+                && *count > 0
+            {
+                *count -= 1;
                 continue;
             }
-            number += 1;
-            let (annotation_id, reason) = (Unread::listed_id(number), start.clone() + &row.reason);
-            ids.push(annotation_id.clone());
-            self.bill.unread.push(Unread { annotation_id, reason, is_carried: true, ..row });
+            row_count += 1;
+            let annotation_id = UnreadAnnotation::list_row_id(row_count);
+            let reason = format!("{file}: {}", row.reason).into();
+            new_ids.push(annotation_id.clone());
+            self.bill.unread.push(UnreadAnnotation {
+                annotation_id,
+                reason,
+                is_from_other_file: true,
+                ..row
+            });
         }
-        ids
+        new_ids
     }
 
-    /// `met` are the indexes of the characteristics that the list has.
-    fn missing_from(&self, source: &ListSource, met: &FxHashSet<usize>) -> Vec<Tag> {
-        let all = &self.bill.characteristics;
-        let mut documents: FxHashSet<_> =
-            met.iter().filter_map(|&at| document_of(&all[at])).collect();
-        // The issues of a list that names no drawing are each cited by the name of their file.
-        let is_unnamed_reissue = source.document.is_none() && !documents.is_empty();
+    /// `matched_indexes` are the indexes of the characteristics that the list has.
+    fn tags_missing_from_list(
+        &self,
+        source: &BalloonListSource,
+        matched_indexes: &FxHashSet<usize>,
+    ) -> Vec<Tag> {
+        let characteristics = &self.bill.characteristics;
+        let mut documents: FxHashSet<_> = matched_indexes
+            .iter()
+            .filter_map(|&index| source_document(&characteristics[index]))
+            .collect();
+        // If a list names no drawing, each version of it is cited by its file name.
+        let is_unnamed_reimport = source.document.is_none() && !documents.is_empty();
         documents.insert(source.document.unwrap_or(source.file));
-        let mut listed = FxHashSet::default();
-        for action in self.done_after(0) {
+        let mut imported_numbers = FxHashSet::default();
+        for action in self.actions_in_effect_after(0) {
             match action {
-                Action::Import { file, added, .. } => {
-                    listed.extend(added.iter().map(Tag::number));
-                    documents.extend(is_unnamed_reissue.then_some(file.as_str()));
+                LedgerAction::Import { file, added, .. } => {
+                    imported_numbers.extend(added.iter().map(Tag::number));
+                    if is_unnamed_reimport {
+                        documents.insert(file.as_str());
+                    }
                 }
-                Action::Renumber { from, to, .. } if listed.contains(&from.number()) => {
-                    listed.insert(to.number());
+                LedgerAction::Renumber { from, to, .. }
+                    if imported_numbers.contains(&from.number()) =>
+                {
+                    imported_numbers.insert(to.number());
                 }
                 _ => {}
             }
         }
-        let is_missing = |(at, known): &(usize, &Characteristic)| {
-            known.is_active()
-                && !met.contains(at)
-                && listed.contains(&known.tag.number())
-                && document_of(known).is_some_and(|document| documents.contains(document))
-        };
-        all.iter().enumerate().filter(is_missing).map(|(_, known)| known.tag.clone()).collect()
+        let mut missing_tags = Vec::new();
+        for (index, characteristic) in characteristics.iter().enumerate() {
+            if characteristic.is_active()
+                && !matched_indexes.contains(&index)
+                && imported_numbers.contains(&characteristic.tag.number())
+                && source_document(characteristic)
+                    .is_some_and(|document| documents.contains(document))
+            {
+                missing_tags.push(characteristic.tag.clone());
+            }
+        }
+        missing_tags
     }
 
-    /// Takes whichever of a number, a name and a revision `given` has.
-    pub fn describe(&mut self, given: Part) {
+    /// Sets the part's number, name and revision to those that are present in `update`.
+    pub fn edit_part(&mut self, update: Part) {
         let part = &mut self.bill.part;
         let mut differences = Vec::new();
-        for (field, own, given) in [
-            ("number", &mut part.number, given.number),
-            ("name", &mut part.name, given.name),
-            ("revision", &mut part.revision, given.revision),
+        for (field, value, new_value) in [
+            ("number", &mut part.number, update.number),
+            ("name", &mut part.name, update.name),
+            ("revision", &mut part.revision, update.revision),
         ] {
-            if given.is_some() && given != *own {
-                differences.push(difference(field, std::mem::replace(own, given.clone()), given));
+            if new_value.is_some() && new_value != *value {
+                let old_value = std::mem::replace(value, new_value.clone());
+                differences.push(new_difference(field, old_value, new_value));
             }
         }
         if !differences.is_empty() && !self.history.is_empty() {
-            self.record(Action::Describe { differences });
+            self.record(LedgerAction::EditPart { differences });
         }
     }
 }

@@ -1,4 +1,4 @@
-//! A part's ledger.
+//! A part's ledger: its bill of characteristics and the history of that bill.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -6,98 +6,93 @@ use std::sync::Arc;
 use hextag_mbc::{Augmentations, Uuid};
 use hextag_model::{Bill, DatumFeature, Feature, Model};
 use rustc_hash::FxHashSet;
-use serde::{Deserialize, Serialize};
 
-use crate::assign::{Assigned, assign};
-use crate::{Action, Event, Numbering, Placement, ProductRequirement};
+use crate::assign::{TagAssignment, assign_tags};
+use crate::history::{HistoryEvent, LedgerAction};
+use crate::numbering::Numbering;
+use crate::placement::AnnotationPlacement;
+use crate::product_requirement::ProductRequirement;
 
-#[derive(Debug, Clone, PartialEq)]
+/// A part's tags, UUIDs and history: the content of `NAME.hextag.json`.
+#[derive(Debug, Clone)]
 pub struct Ledger {
     pub model: ModelFile,
     pub numbering: Numbering,
     /// Numbers that the model uses for something else, and that no tag may take.
-    pub reserved: BTreeSet<u32>,
+    pub reserved_numbers: BTreeSet<u32>,
     pub bill: Bill,
-    /// They tell a part that was moved from features that were.
-    pub datums: Vec<DatumPlace>,
-    /// The product requirements that an imported list has.
-    pub requirements: Vec<ProductRequirement>,
-    /// Where someone has moved annotations and their tags.
-    pub places: Vec<Placement>,
-    /// Oldest first.
-    pub history: Vec<Event>,
+    /// The geometry of the datum features. It distinguishes a part that moved as a whole from
+    /// features that moved.
+    pub datums: Vec<DatumGeometry>,
+    /// The product requirements that were imported from lists.
+    pub product_requirements: Vec<ProductRequirement>,
+    /// Where users have moved annotations and their tags.
+    pub placements: Vec<AnnotationPlacement>,
+    /// The events, oldest first.
+    pub history: Vec<HistoryEvent>,
 }
 
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct DatumPlace {
+/// The features of one datum letter, including the features of its datum targets.
+#[derive(Debug, Clone, PartialEq)]
+pub struct DatumGeometry {
     pub letter: String,
     pub features: Vec<Arc<Feature>>,
 }
 
 /// The file that the ledger describes. Its path is empty for a part that has only a drawing.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct ModelFile {
-    /// From the ledger's folder, with `/` between its parts.
+    /// The path relative to the ledger's folder, with `/` as the separator.
     pub path: String,
     pub sha256: String,
-    /// Those of the documents that it links to.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    /// The hashes of the documents that the model links to.
     pub linked_sha256: Vec<String>,
-    /// The number of the part, if the file is an assembly and the ledger is of one of its components.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    /// The part number, if the file is an assembly and the ledger is for one of its components.
     pub component: Option<String>,
 }
 
 impl Ledger {
-    /// Keeps the identities that `model` has, and assigns the rest.
-    pub fn start(model: Model, file: ModelFile, numbering: Numbering) -> Self {
-        Self::start_with_stated(model, file, numbering).0
+    /// Creates a ledger that keeps the tags and UUIDs that `model` has, and assigns the missing
+    /// ones.
+    pub fn from_model(model: Model, file: ModelFile, numbering: Numbering) -> Self {
+        Self::tag_model(model, file, numbering).0
     }
 
     /// A ledger with no model, no characteristics and no history yet.
     pub fn empty(numbering: Numbering) -> Self {
-        let (model, reserved, bill, datums, requirements, places, history) = Default::default();
-        Self { model, numbering, reserved, bill, datums, requirements, places, history }
+        Self {
+            model: ModelFile::default(),
+            numbering,
+            reserved_numbers: BTreeSet::new(),
+            bill: Bill::default(),
+            datums: Vec::new(),
+            product_requirements: Vec::new(),
+            placements: Vec::new(),
+            history: Vec::new(),
+        }
     }
 
-    /// Also gives the numbers of the tags that the model itself states.
-    pub(crate) fn start_with_stated(
+    /// Creates a ledger, and also returns the numbers of the tags that the model itself states.
+    pub(crate) fn tag_model(
         model: Model,
         file: ModelFile,
         numbering: Numbering,
     ) -> (Self, FxHashSet<u32>) {
-        let place = |datum: &DatumFeature| {
-            let of_targets = datum.targets.iter().filter_map(|used| used.target.feature.clone());
-            DatumPlace {
-                letter: datum.letter.clone(),
-                features: datum.features.iter().cloned().chain(of_targets).collect(),
-            }
-        };
-        let mut datums: Vec<_> = model
-            .datum_features
-            .iter()
-            .map(place)
+        let mut datums: Vec<_> = (model.datum_features.iter().map(datum_geometry))
             .filter(|datum| !datum.features.is_empty())
             .collect();
         datums.sort_by(|a, b| a.letter.cmp(&b.letter));
-        let Assigned { bill, reserved, stated } = assign(model, &numbering);
-        let action = Action::Tag {
+        let TagAssignment { bill, reserved_numbers, source_tag_numbers } =
+            assign_tags(model, &numbering);
+        let action = LedgerAction::Tag {
             model: file.path.clone(),
             revision: bill.part.revision.clone(),
             characteristics: bill.characteristics.len(),
         };
-        let mut ledger = Self {
-            model: file,
-            numbering,
-            reserved,
-            bill,
-            datums,
-            requirements: Vec::new(),
-            places: Vec::new(),
-            history: Vec::new(),
-        };
+        let mut ledger =
+            Self { model: file, reserved_numbers, bill, datums, ..Self::empty(numbering) };
         ledger.record(action);
-        (ledger, stated)
+        (ledger, source_tag_numbers)
     }
 
     /// Every number that is, or has been, in use.
@@ -106,44 +101,66 @@ impl Ledger {
             .characteristics
             .iter()
             .map(|characteristic| characteristic.tag.number())
-            .chain(self.reserved.iter().copied())
+            .chain(self.reserved_numbers.iter().copied())
             .collect()
     }
 
     /// Every UUID that names, or has named, a characteristic.
     pub(crate) fn used_uuids(&self) -> FxHashSet<Uuid> {
-        let each = self.bill.characteristics.iter();
-        each.flat_map(|c| c.aliases.iter().filter_map(|alias| alias.parse().ok()).chain([c.uuid]))
-            .collect()
+        let mut uuids = FxHashSet::default();
+        for characteristic in &self.bill.characteristics {
+            uuids.insert(characteristic.uuid);
+            uuids.extend(
+                characteristic.aliases.iter().filter_map(|alias| alias.parse::<Uuid>().ok()),
+            );
+        }
+        uuids
     }
 
     /// Replaces the augmentations of the characteristic at `index`. Returns whether that changed them.
     ///
-    /// A requirement association keeps its link and UUID, which designator text cannot state. An empty link removes its own.
-    pub fn set(&mut self, index: usize, wanted: &Augmentations) -> bool {
-        let mut to = Augmentations::default();
-        to.merge(wanted);
-        self.trace(&mut to);
+    /// A requirement association keeps its link and UUID, because designator text cannot state
+    /// them. An empty link removes the existing link.
+    pub fn set_augmentations(&mut self, index: usize, augmentations: &Augmentations) -> bool {
+        let mut new_augmentations = Augmentations::default();
+        new_augmentations.merge(augmentations);
+        self.fill_requirement_links(&mut new_augmentations);
         let characteristic = &mut self.bill.characteristics[index];
-        for new in &mut to.requirements {
-            if let Some(old) =
-                characteristic.augmentations.requirements.iter().find(|old| old.id == new.id)
+        for association in &mut new_augmentations.requirements {
+            if let Some(old_association) = characteristic
+                .augmentations
+                .requirements
+                .iter()
+                .find(|old_association| old_association.id == association.id)
             {
-                new.link = new.link.take().or_else(|| old.link.clone());
-                new.uuid = new.uuid.or(old.uuid);
+                association.link = association.link.take().or_else(|| old_association.link.clone());
+                association.uuid = association.uuid.or(old_association.uuid);
             }
-            new.link.take_if(|link| link.is_empty());
+            association.link.take_if(|link| link.is_empty());
         }
-        if characteristic.augmentations == to {
+        if characteristic.augmentations == new_augmentations {
             return false;
         }
-        let from = std::mem::replace(&mut characteristic.augmentations, to.clone());
+        let old_augmentations =
+            std::mem::replace(&mut characteristic.augmentations, new_augmentations.clone());
         let tag = characteristic.tag.clone();
-        self.record(Action::Set { tag, from, to });
+        self.record(LedgerAction::SetAugmentations {
+            tag,
+            from: old_augmentations,
+            to: new_augmentations,
+        });
         true
     }
 
-    pub(crate) fn record(&mut self, action: Action) {
-        self.history.push(Event::now(action));
+    pub(crate) fn record(&mut self, action: LedgerAction) {
+        self.history.push(HistoryEvent::now(action));
+    }
+}
+
+fn datum_geometry(datum: &DatumFeature) -> DatumGeometry {
+    let target_features = datum.targets.iter().filter_map(|member| member.target.feature.clone());
+    DatumGeometry {
+        letter: datum.letter.clone(),
+        features: datum.features.iter().cloned().chain(target_features).collect(),
     }
 }

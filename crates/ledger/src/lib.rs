@@ -1,43 +1,43 @@
-//! Identity over time: which requirement has which tag and UUID, and how that came to be.
+//! Tracks which requirement has which tag and UUID over time, with the history of every change.
 //!
 //! This crate is internal to hextag and makes no promise of stability.
-//! Clause numbers in it are MBC's.
 
 mod assign;
-mod claims;
+mod balloons;
+mod changes_since;
+pub mod codes;
+mod control_kind;
 mod differences;
-mod editions;
+mod edit_placements;
 mod format;
 mod history;
 mod import;
 mod instances;
 mod ledger;
 mod lifecycle;
-mod lock;
 mod matching;
 mod numbering;
 mod outside;
-mod places;
+mod placement;
+mod product_requirement;
 mod query;
 mod reading_order;
-mod requirements;
 mod revise;
-mod staged;
+mod traceability;
 mod undo;
 
-pub use claims::{balloon, belong_together, counting_words, look_copied};
-pub use editions::{Edition, Since};
-pub use format::{FORMAT_VERSION, FormatError};
-pub use history::{Action, Event, Revised};
-pub use import::{Import, ListSource};
-pub use ledger::{DatumPlace, Ledger, ModelFile};
-pub use lifecycle::Refusal;
-pub use lock::Lock;
-pub use matching::Decisions;
-pub use numbering::{FeatureRefs, Numbering};
-pub use outside::Addition;
-pub use places::Placement;
-pub use query::{Gap, GapReason, Match};
-pub use requirements::ProductRequirement;
-pub use revise::{Next, Revision};
-pub use staged::Staged;
+pub use balloons::{
+    annotation_balloon, are_facets_of_one_tag, look_like_copies, separately_numbered_prefixes,
+};
+pub use changes_since::{ChangesSince, HistoryPoint};
+pub use format::FORMAT_VERSION;
+pub use history::{HistoryEvent, LedgerAction, RecordedChange};
+pub use import::{BalloonListImport, BalloonListSource};
+pub use ledger::{DatumGeometry, Ledger, ModelFile};
+pub use matching::MatchDecisions;
+pub use numbering::{FeatureRefStyle, Numbering};
+pub use outside::AddedRequirement;
+pub use placement::AnnotationPlacement;
+pub use product_requirement::ProductRequirement;
+pub use query::{GapReason, LookupMatch, NumberGap};
+pub use revise::{RevisionResult, RevisionSource};

@@ -1,94 +1,90 @@
-//! The controlled edits of 4.2.6: release, retire, restore, renumber, and replacing a UUID.
+//! The controlled edits of MBC §4.2.6: release, retire, restore, renumber, and replacing a UUID.
 
+use hextag_diagnostic::{Action, Diagnostic, list_some};
 use hextag_mbc::{Extension, InstanceTag, Tag, Uuid};
-use hextag_model::{Characteristic, Class, Facet, FormerInstance, Instance, Origin, State};
+use hextag_model::{
+    Characteristic, Facet, FormerInstance, Instance, LifecycleState, RequirementOrigin, TagClass,
+    UnreadResolution,
+};
 
-use crate::{Action, Ledger};
+use crate::codes;
+use crate::history::LedgerAction;
+use crate::ledger::Ledger;
 
-/// Why an edit was not made. The ledger is as it was.
-#[derive(Debug, thiserror::Error)]
-#[error("{message}")]
-pub struct Refusal {
-    pub message: String,
-    pub help: Option<String>,
-    /// The line of the table that was being imported.
-    pub line: Option<u32>,
-}
-
-impl Refusal {
-    pub(crate) fn new(message: impl Into<String>) -> Self {
-        Self { message: message.into(), help: None, line: None }
-    }
-
-    pub(crate) fn help(self, help: impl Into<String>) -> Self {
-        Self { help: Some(help.into()), ..self }
-    }
-}
-
-/// The reason, which a released characteristic cannot do without (4.2.6.4).
-pub(crate) fn justified(
+/// Returns the trimmed reason for an edit. A released characteristic cannot be edited without one
+/// (MBC §4.2.6.4).
+pub(crate) fn require_reason(
     characteristic: &Characteristic,
     reason: Option<&str>,
-) -> Result<Option<String>, Refusal> {
+) -> Result<Option<String>, Diagnostic> {
     let reason = reason.map(str::trim).filter(|reason| !reason.is_empty());
-    match (&characteristic.released, reason) {
+    match (&characteristic.released_revision, reason) {
         (Some(revision), None) => {
             let message = format!(
                 "<{}> was released at revision {revision}, so changing it needs a reason",
                 characteristic.tag
             );
-            Err(Refusal::new(message).help("give --reason"))
+            Err(Diagnostic::error(codes::REASON_REQUIRED, message)
+                .with_advice("give a reason", [Action::SetReason]))
         }
         _ => Ok(reason.map(String::from)),
     }
 }
 
-pub(crate) fn revive(characteristic: &mut Characteristic) {
-    characteristic.state =
-        if characteristic.released.is_some() { State::Released } else { State::Draft };
+/// Returns a retired characteristic to the state that it had before its retirement.
+pub(crate) fn reactivate(characteristic: &mut Characteristic) {
+    characteristic.state = if characteristic.released_revision.is_some() {
+        LifecycleState::Released
+    } else {
+        LifecycleState::Draft
+    };
 }
 
 impl Ledger {
     /// Locks the identity of every active characteristic. Returns how many were drafts.
-    pub fn release(&mut self, revision: &str) -> Result<usize, Refusal> {
+    pub fn release(&mut self, revision: &str) -> Result<usize, Diagnostic> {
         let revision = revision.trim();
-        let open: Vec<_> =
-            self.bill.open_unread().map(|unread| unread.annotation_id.as_str()).collect();
+        let unresolved_ids: Vec<_> =
+            self.bill.unresolved_unread().map(|unread| unread.annotation_id.as_str()).collect();
         if revision.is_empty() {
-            return Err(Refusal::new("the revision has no name"));
-        } else if let Some(first) = open.first() {
-            let listed =
-                open[..open.len().min(10)].join(", ") + if open.len() > 10 { ", …" } else { "" };
+            return Err(Diagnostic::error(codes::BLANK_REVISION, "the revision's name is blank"));
+        } else if let Some(&first_id) = unresolved_ids.first() {
             let message = format!(
-                "the bill may lack requirements: \
-                 nobody has dealt with what could not be read ({listed})"
+                "requirements may be missing: these annotations could not be read, and have been \
+                 neither added nor dismissed: {}",
+                list_some(unresolved_ids.iter(), 10)
             );
-            return Err(Refusal::new(message).help(format!(
-                "for each, `hextag add LEDGER TEXT --for '{first}'` \
-                 or `hextag dismiss LEDGER '{first}' --reason WHY`"
-            )));
+            return Err(Diagnostic::error(codes::UNRESOLVED_UNREAD, message).with_advice(
+                "add the requirement that each one states, or dismiss it with a reason",
+                [Action::ResolveUnread { annotation_id: first_id.to_owned() }],
+            ));
         }
-        let is_release = |action: &Action| match action {
-            Action::Release { revision: known, .. } => known == revision,
+        let is_same_release = |action: &LedgerAction| match action {
+            LedgerAction::Release { revision: released_revision, .. } => {
+                released_revision == revision
+            }
             _ => false,
         };
-        if self.history.last().is_some_and(|event| is_release(&event.action)) {
+        if self.history.last().is_some_and(|event| is_same_release(&event.action)) {
             return Ok(0);
         }
-        let mut drafts = 0;
-        for characteristic in
-            self.bill.characteristics.iter_mut().filter(|c| c.state == State::Draft)
+        let mut draft_count = 0;
+        for characteristic in self
+            .bill
+            .characteristics
+            .iter_mut()
+            .filter(|characteristic| characteristic.state == LifecycleState::Draft)
         {
-            (characteristic.state, characteristic.released) =
-                (State::Released, Some(revision.to_owned()));
-            drafts += 1;
+            characteristic.state = LifecycleState::Released;
+            characteristic.released_revision = Some(revision.to_owned());
+            draft_count += 1;
         }
         self.bill.part.revision = Some(revision.to_owned());
-        self.record(Action::Release {
+        self.record(LedgerAction::Release {
             revision: revision.to_owned(),
             characteristics: self.bill.active().count(),
         });
-        Ok(drafts)
+        Ok(draft_count)
     }
 
     /// Retires the characteristic at `index`, or one instance of it.
@@ -97,142 +93,190 @@ impl Ledger {
         index: usize,
         extension: Extension,
         reason: Option<&str>,
-    ) -> Result<(), Refusal> {
+    ) -> Result<(), Diagnostic> {
         let characteristic = &mut self.bill.characteristics[index];
         let tag = InstanceTag { base: characteristic.tag.clone(), extension }.to_string();
-        let reason = justified(characteristic, reason)?;
-        let at =
+        let reason = require_reason(characteristic, reason)?;
+        let instance_index =
             characteristic.instances.iter().position(|instance| instance.extension == extension);
-        match at {
+        match instance_index {
             _ if !characteristic.is_active() => {
-                return Err(Refusal::new(format!("<{tag}> is retired already")));
+                return Err(Diagnostic::error(
+                    codes::RETIRED,
+                    format!("<{tag}> is already retired"),
+                ));
             }
-            _ if extension.is_empty() => characteristic.state = State::Retired,
-            None => return Err(Refusal::new(format!("there is no active instance {tag}"))),
-            Some(_) if characteristic.origin == Origin::Model => {
-                return Err(Refusal::new(format!("{tag} is in the model"))
-                    .help("take its feature out of the model, then `hextag revise`"));
+            _ if extension.is_empty() => characteristic.state = LifecycleState::Retired,
+            None => {
+                return Err(Diagnostic::error(
+                    codes::NO_SUCH_INSTANCE,
+                    format!("there is no active instance {tag}"),
+                ));
+            }
+            Some(_) if characteristic.origin == RequirementOrigin::Model => {
+                return Err(Diagnostic::error(
+                    codes::DEFINED_BY_MODEL,
+                    format!(
+                        "{tag} cannot be retired on its own, because its feature is in the model"
+                    ),
+                )
+                .with_advice(
+                    "remove the feature from the model, then update to that revision",
+                    [Action::Revise],
+                ));
             }
             Some(_) if characteristic.instances.len() == 1 => {
-                return Err(Refusal::new(format!("{tag} is the last instance"))
-                    .help(format!("retire <{}> itself", characteristic.tag)));
+                return Err(Diagnostic::error(
+                    codes::LAST_INSTANCE,
+                    format!("{tag} is the last instance"),
+                )
+                .with_advice(
+                    format!("retire <{}> itself", characteristic.tag),
+                    [Action::Retire { tag: characteristic.tag.to_string() }],
+                ));
             }
-            Some(at) => {
-                let Instance { facet, features, .. } = characteristic.instances.remove(at);
-                let requirement = characteristic.facets[facet].requirement.clone();
+            Some(instance_index) => {
+                let Instance { facet_index, features, .. } =
+                    characteristic.instances.remove(instance_index);
+                let requirement = characteristic.facets[facet_index].requirement.clone();
                 characteristic.former_instances.push(FormerInstance {
                     extension,
                     requirement,
                     features,
                 });
-                if characteristic.instances.iter().all(|instance| instance.facet != facet) {
-                    characteristic.facets.remove(facet);
-                    characteristic
-                        .instances
-                        .iter_mut()
-                        .for_each(|instance| instance.facet -= usize::from(instance.facet > facet));
+                if characteristic
+                    .instances
+                    .iter()
+                    .all(|instance| instance.facet_index != facet_index)
+                {
+                    characteristic.facets.remove(facet_index);
+                    for instance in &mut characteristic.instances {
+                        if instance.facet_index > facet_index {
+                            instance.facet_index -= 1;
+                        }
+                    }
                 }
             }
         }
-        self.record(Action::Retire { tag, reason });
+        self.record(LedgerAction::Retire { tag, reason });
         Ok(())
     }
 
-    /// Undoes [`Self::retire`]. What the model no longer has comes back as a requirement outside it.
+    /// Reverses a retirement. A characteristic that the model no longer has comes back as a
+    /// requirement from outside the model.
     pub fn restore(
         &mut self,
         index: usize,
         extension: Extension,
         reason: Option<&str>,
-    ) -> Result<(), Refusal> {
+    ) -> Result<(), Diagnostic> {
         let characteristic = &mut self.bill.characteristics[index];
         let tag = InstanceTag { base: characteristic.tag.clone(), extension }.to_string();
-        let reason = justified(characteristic, reason)?;
-        let former =
+        let reason = require_reason(characteristic, reason)?;
+        let former_index =
             characteristic.former_instances.iter().position(|former| former.extension == extension);
-        match former {
+        match former_index {
             _ if extension.is_empty() && !characteristic.is_active() => {
-                revive(characteristic);
-                if characteristic.origin == Origin::Gone {
-                    characteristic.origin = Origin::Outside { document: None, clause: None };
+                reactivate(characteristic);
+                if characteristic.origin == RequirementOrigin::EarlierRevision {
+                    characteristic.origin =
+                        RequirementOrigin::External { document: None, clause: None };
                 }
             }
-            Some(at)
-                if matches!(characteristic.origin, Origin::Outside { .. })
+            Some(former_index)
+                if matches!(characteristic.origin, RequirementOrigin::External { .. })
                     && !extension.is_empty() =>
             {
                 let FormerInstance { requirement, features, .. } =
-                    characteristic.former_instances.remove(at);
+                    characteristic.former_instances.remove(former_index);
                 let facets = &mut characteristic.facets;
-                let facet = facets
-                    .iter()
-                    .position(|facet| facet.requirement == requirement)
-                    .unwrap_or_else(|| {
-                        facets.push(Facet { requirement, ..facets[facets.len() - 1].clone() });
-                        facets.len() - 1
-                    });
+                let facet_index =
+                    match facets.iter().position(|facet| facet.requirement == requirement) {
+                        Some(facet_index) => facet_index,
+                        None => {
+                            facets.push(Facet { requirement, ..facets[facets.len() - 1].clone() });
+                            facets.len() - 1
+                        }
+                    };
                 characteristic.instances.push(Instance {
                     extension,
-                    facet,
+                    facet_index,
                     features,
                     ..Instance::default()
                 });
                 characteristic.instances.sort_by_key(|instance| instance.extension);
             }
             Some(_) if !extension.is_empty() => {
-                return Err(Refusal::new(format!("{tag} is not in the model"))
-                    .help("`hextag revise` restores it when its feature returns"));
+                return Err(Diagnostic::error(
+                    codes::DEFINED_BY_MODEL,
+                    format!("{tag} cannot be restored, because its feature is not in the model"),
+                )
+                .with_advice(
+                    "it is restored when you update to a revision that has the feature",
+                    [Action::Revise],
+                ));
             }
-            _ => return Err(Refusal::new(format!("<{tag}> is not retired"))),
+            _ => {
+                return Err(Diagnostic::error(
+                    codes::NOT_RETIRED,
+                    format!("<{tag}> is not retired"),
+                ));
+            }
         }
-        self.record(Action::Restore { tag, reason });
+        self.record(LedgerAction::Restore { tag, reason });
         Ok(())
     }
 
-    /// Gives a characteristic another tag: `to`, or the next free one. Its old number stays its own.
+    /// Gives a characteristic another tag: `to`, or the next free one. Its old number is reserved,
+    /// so no other characteristic can take it.
     pub fn renumber(
         &mut self,
         index: usize,
         to: Option<Tag>,
         reason: Option<&str>,
-    ) -> Result<Tag, Refusal> {
-        let (used, characteristic) = (self.used_numbers(), &self.bill.characteristics[index]);
-        let reason = justified(characteristic, reason)?;
-        let to = to.or_else(|| self.numbering.free_tags(characteristic.class, &used).next());
-        let (from, to) =
-            (characteristic.tag.clone(), to.ok_or_else(|| Refusal::new("no number is free"))?);
-        let was_own = to == from || self.former_tags(&from).contains(&to);
-        if used.contains(&to.number()) && !was_own {
+    ) -> Result<Tag, Diagnostic> {
+        let used_numbers = self.used_numbers();
+        let characteristic = &self.bill.characteristics[index];
+        let reason = require_reason(characteristic, reason)?;
+        let old_tag = characteristic.tag.clone();
+        let to = match to {
+            Some(tag) => tag,
+            None => self.numbering.next_free_tag(characteristic.class, &used_numbers)?,
+        };
+        let other_class_prefix =
+            if characteristic.class == TagClass::Product { "GT" } else { "PC" };
+        let had_this_tag = to == old_tag || self.former_tags(&old_tag).contains(&to);
+        if used_numbers.contains(&to.number()) && !had_this_tag {
             let message = format!(
                 "the number {} is, or has been, in use, and a number is never used again (MBC 4.2.6.8)",
                 to.number()
             );
-            return Err(
-                Refusal::new(message).help("leave the new tag out to get the next free one")
-            );
-        } else if to.prefix() == if characteristic.class == Class::Product { "GT" } else { "PC" } {
-            return Err(Refusal::new(
-                "PC marks a product characteristic and GT a general tag, so neither can mark the other (MBC 5.19)",
+            return Err(Diagnostic::error(codes::NUMBER_USED, message)
+                .with_advice("leave the new tag out to get the next free one", []));
+        } else if to.prefix() == other_class_prefix {
+            return Err(Diagnostic::error(
+                codes::WRONG_PREFIX,
+                "the prefix PC is only for product characteristics, and GT only for general tags (MBC 5.19)",
             ));
         }
         let characteristic = &mut self.bill.characteristics[index];
         characteristic.aliases.retain(|alias| *alias != to.to_string());
-        if to != from {
-            characteristic.aliases.push(from.to_string());
-            self.reserved.insert(from.number());
-            self.reserved.remove(&to.number());
+        if to != old_tag {
+            characteristic.aliases.push(old_tag.to_string());
+            self.reserved_numbers.insert(old_tag.number());
+            self.reserved_numbers.remove(&to.number());
         }
         characteristic.tag = to.clone();
         self.bill.characteristics.sort_by(|a, b| a.tag.cmp(&b.tag));
-        self.record(Action::Renumber { from, to: to.clone(), reason });
+        self.record(LedgerAction::Renumber { from: old_tag, to: to.clone(), reason });
         Ok(to)
     }
 
-    /// The tags that the characteristic now called `tag` has had.
+    /// The earlier tags of the characteristic that is now called `tag`, newest first.
     pub fn former_tags(&self, tag: &Tag) -> Vec<Tag> {
         let mut tags = vec![tag.clone()];
         for event in self.history.iter().rev() {
-            if let Action::Renumber { from, to, .. } = &event.action
+            if let LedgerAction::Renumber { from, to, .. } = &event.action
                 && tags.contains(to)
             {
                 tags.push(from.clone());
@@ -241,52 +285,64 @@ impl Ledger {
         tags.split_off(1)
     }
 
-    /// Gives a characteristic another UUID: `to`, or a new one. The old one stays as an alias (4.2.6.9).
+    /// Gives a characteristic another UUID: `to`, or a new one. The old one stays as an alias
+    /// (MBC §4.2.6.9).
     pub fn replace_uuid(
         &mut self,
         index: usize,
         to: Option<Uuid>,
         reason: Option<&str>,
-    ) -> Result<Uuid, Refusal> {
-        let reason = justified(&self.bill.characteristics[index], reason)?;
+    ) -> Result<Uuid, Diagnostic> {
+        let reason = require_reason(&self.bill.characteristics[index], reason)?;
         let to = to.unwrap_or_else(Uuid::random);
         if self.used_uuids().contains(&to) {
-            return Err(Refusal::new(format!(
-                "the UUID {to} is, or has been, in use (MBC 4.2.6.9)"
-            )));
+            return Err(Diagnostic::error(
+                codes::UUID_USED,
+                format!("the UUID {to} is, or has been, in use (MBC 4.2.6.9)"),
+            ));
         }
         let characteristic = &mut self.bill.characteristics[index];
-        let (tag, from) =
-            (characteristic.tag.clone(), std::mem::replace(&mut characteristic.uuid, to));
-        characteristic.aliases.push(from.to_string());
-        self.record(Action::ReplaceUuid { tag, from, to, reason });
+        let tag = characteristic.tag.clone();
+        let old_uuid = std::mem::replace(&mut characteristic.uuid, to);
+        characteristic.aliases.push(old_uuid.to_string());
+        self.record(LedgerAction::ReplaceUuid { tag, from: old_uuid, to, reason });
         Ok(to)
     }
 
-    /// Says that these unread annotations are no requirements.
-    pub fn dismiss(&mut self, annotations: &[String], reason: &str) -> Result<(), Refusal> {
+    /// Records that these unread annotations are not requirements.
+    pub fn dismiss(&mut self, annotations: &[String], reason: &str) -> Result<(), Diagnostic> {
         if reason.trim().is_empty() {
-            return Err(Refusal::new("dismissing needs a reason"));
+            return Err(Diagnostic::error(codes::REASON_REQUIRED, "dismissing needs a reason"));
         }
-        let settled =
+        let unread_indexes =
             annotations.iter().map(|id| self.unread_index(id)).collect::<Result<Vec<_>, _>>()?;
-        settled
+        for &index in &unread_indexes {
+            self.bill.unread[index].resolution =
+                Some(UnreadResolution::Dismissed { reason: reason.to_owned() });
+        }
+        let annotations = unread_indexes
             .iter()
-            .for_each(|&at| self.bill.unread[at].settled = Some(format!("dismissed: {reason}")));
-        let annotations =
-            settled.iter().map(|&at| self.bill.unread[at].annotation_id.clone()).collect();
-        self.record(Action::Dismiss { annotations, reason: reason.to_owned() });
+            .map(|&index| self.bill.unread[index].annotation_id.clone())
+            .collect();
+        self.record(LedgerAction::Dismiss { annotations, reason: reason.to_owned() });
         Ok(())
     }
 
-    /// A shell takes `#42` for a comment, so `42` will do.
-    pub(crate) fn unread_index(&self, id: &str) -> Result<usize, Refusal> {
-        let found = self.bill.unread.iter().position(|unread| {
+    /// Finds an unread annotation by its id. `42` matches `#42`, because a shell would treat `#42`
+    /// as a comment.
+    pub(crate) fn unread_index(&self, id: &str) -> Result<usize, Diagnostic> {
+        let index = self.bill.unread.iter().position(|unread| {
             unread.annotation_id.trim_start_matches('#') == id.trim_start_matches('#')
         });
-        found.ok_or_else(|| {
-            Refusal::new(format!("{id} is not among the unread annotations"))
-                .help("`hextag boc LEDGER` lists them")
+        index.ok_or_else(|| {
+            Diagnostic::error(
+                codes::NO_SUCH_ANNOTATION,
+                format!("{id} is not among the unread annotations"),
+            )
+            .with_advice(
+                "the list of characteristics shows their ids",
+                [Action::ListCharacteristics],
+            )
         })
     }
 }

@@ -3,22 +3,25 @@
 use std::collections::BTreeSet;
 use std::num::NonZeroU32;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_mbc::Tag;
-use hextag_model::Class;
-use serde::{Deserialize, Serialize};
+use hextag_model::TagClass;
 
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+use crate::codes;
+
+#[derive(Debug, Clone, PartialEq)]
 pub struct Numbering {
-    /// New product tags are spelled like this one, and start no lower.
-    pub first: Tag,
-    pub first_general: Tag,
-    pub feature_refs: FeatureRefs,
+    /// The lowest tag for a new product characteristic. New tags copy its prefix and its number of
+    /// digits.
+    pub first_product_tag: Tag,
+    /// The lowest tag for a new general tag. New general tags copy its spelling in the same way.
+    pub first_general_tag: Tag,
+    pub feature_ref_style: FeatureRefStyle,
 }
 
-/// What tells a tag's features apart (5.4.7.2).
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum FeatureRefs {
+/// How an extension identifies each of a tag's features (MBC §5.4.7.2).
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum FeatureRefStyle {
     #[default]
     Sequence,
     /// The feature's own number in the model.
@@ -26,33 +29,54 @@ pub enum FeatureRefs {
     Uuid,
 }
 
+pub(crate) fn no_free_number_error() -> Diagnostic {
+    Diagnostic::error(codes::NO_FREE_NUMBER, "every tag number has been used")
+}
+
 impl Default for Numbering {
     fn default() -> Self {
-        let first_general = Tag::new("GT", const { NonZeroU32::new(5001).unwrap() }, 4);
+        let first_general_tag = Tag::new("GT", const { NonZeroU32::new(5001).unwrap() }, 4);
         Self {
-            first: Tag::new("PC", NonZeroU32::MIN, 3),
-            first_general,
-            feature_refs: FeatureRefs::default(),
+            first_product_tag: Tag::new("PC", NonZeroU32::MIN, 3),
+            first_general_tag,
+            feature_ref_style: FeatureRefStyle::default(),
         }
     }
 }
 
 impl Numbering {
-    /// New tags for `class`, after every number in use in its range.
+    /// The unused tags for `class`, starting after the highest used number in the class's range.
     ///
-    /// A gap below that may be a deleted characteristic (4.2.5.3), so it is not filled.
+    /// A lower gap may be a deleted characteristic (MBC §4.2.5.3), so it is not filled.
     pub(crate) fn free_tags<'a>(
         &'a self,
-        class: Class,
-        used: &'a BTreeSet<u32>,
+        class: TagClass,
+        used_numbers: &'a BTreeSet<u32>,
     ) -> impl Iterator<Item = Tag> + 'a {
-        let (own, other) = match class {
-            Class::Product => (&self.first, &self.first_general),
-            Class::General => (&self.first_general, &self.first),
+        let (first_tag, other_class_first_tag) = match class {
+            TagClass::Product => (&self.first_product_tag, &self.first_general_tag),
+            TagClass::General => (&self.first_general_tag, &self.first_product_tag),
         };
-        let end = if other > own { other.number() - 1 } else { u32::MAX };
-        let start = used.range(own.number()..=end).next_back().copied().unwrap_or(own.number());
-        let numbers = (start..=u32::MAX).chain(1..start).filter(|number| !used.contains(number));
-        numbers.filter_map(NonZeroU32::new).map(|number| own.with_number(number))
+        let end = if other_class_first_tag > first_tag {
+            other_class_first_tag.number() - 1
+        } else {
+            u32::MAX
+        };
+        let start = used_numbers
+            .range(first_tag.number()..=end)
+            .next_back()
+            .copied()
+            .unwrap_or(first_tag.number());
+        let numbers =
+            (start..=u32::MAX).chain(1..start).filter(|number| !used_numbers.contains(number));
+        numbers.filter_map(NonZeroU32::new).map(|number| first_tag.with_number(number))
+    }
+
+    pub(crate) fn next_free_tag(
+        &self,
+        class: TagClass,
+        used_numbers: &BTreeSet<u32>,
+    ) -> Result<Tag, Diagnostic> {
+        self.free_tags(class, used_numbers).next().ok_or_else(no_free_number_error)
     }
 }

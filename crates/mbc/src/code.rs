@@ -4,22 +4,25 @@ use crate::SyntaxError;
 use crate::cursor::Word;
 
 /// One value of an enumeration of the standard, such as `CMM` or `CR`.
-pub trait Code: Copy + 'static {
+pub trait StandardCode: Copy + 'static {
     /// What the enumeration is called in messages.
-    const WHAT: &'static str;
+    const DESCRIPTION: &'static str;
     const CLAUSE: &'static str;
     const ALL: &'static [Self];
 
     fn code(self) -> &'static str;
     fn meaning(self) -> &'static str;
 
-    /// Looks a code up, in any case unless that would make it ambiguous (`MD` and `mD`).
+    /// Looks up a code. Letter case is ignored, unless that would make the code ambiguous (`MD` and
+    /// `mD`).
     fn from_code(text: &str) -> Option<Self> {
-        let all = || Self::ALL.iter().copied();
-        all().find(|value| value.code() == text).or_else(|| {
-            let mut folded = all().filter(|value| value.code().eq_ignore_ascii_case(text));
-            folded.next().filter(|_| folded.next().is_none())
-        })
+        let values = || Self::ALL.iter().copied();
+        if let Some(exact_match) = values().find(|value| value.code() == text) {
+            return Some(exact_match);
+        }
+        let mut matches = values().filter(|value| value.code().eq_ignore_ascii_case(text));
+        let first = matches.next()?;
+        matches.next().is_none().then_some(first)
     }
 
     fn from_meaning(text: &str) -> Option<Self> {
@@ -28,25 +31,33 @@ pub trait Code: Copy + 'static {
 }
 
 /// A code that would have been valid, with its meaning.
-pub(crate) type Candidate = (&'static str, &'static str);
+pub(crate) type CodeWithMeaning = (&'static str, &'static str);
 
-pub(crate) fn candidates<C: Code>() -> Vec<Candidate> {
+pub(crate) fn codes_with_meanings<C: StandardCode>() -> Vec<CodeWithMeaning> {
     C::ALL.iter().map(|value| (value.code(), value.meaning())).collect()
 }
 
-pub(crate) fn lookup<C: Code>(word: &Word) -> Result<C, SyntaxError> {
-    C::from_code(word.text).ok_or_else(|| unknown(word, C::WHAT, C::CLAUSE, &candidates::<C>()))
+pub(crate) fn parse_code<C: StandardCode>(word: &Word) -> Result<C, SyntaxError> {
+    C::from_code(word.text).ok_or_else(|| {
+        unknown_code_error(word, C::DESCRIPTION, C::CLAUSE, &codes_with_meanings::<C>())
+    })
 }
 
-/// The error for a word that is none of `valid`, suggesting the nearest that is.
-pub(crate) fn unknown(word: &Word, what: &str, clause: &str, valid: &[Candidate]) -> SyntaxError {
-    let codes: Vec<_> = valid.iter().map(|(code, _)| *code).collect();
+/// The error for a word that is not in `valid_codes`. It suggests the nearest code.
+pub(crate) fn unknown_code_error(
+    word: &Word,
+    description: &str,
+    clause: &str,
+    valid_codes: &[CodeWithMeaning],
+) -> SyntaxError {
+    let codes: Vec<_> = valid_codes.iter().map(|(code, _)| *code).collect();
     let list = format!("the codes are {} (MBC {clause})", codes.join(", "));
     if word.text.is_empty() {
-        return SyntaxError::new(format!("a {what} is missing"), word.span()).with_help(list);
+        return SyntaxError::new(format!("a {description} is missing"), word.span())
+            .with_help(list);
     }
-    let error = SyntaxError::new(format!("`{}` is not a {what}", word.text), word.span());
-    match nearest(word.text, valid) {
+    let error = SyntaxError::new(format!("`{}` is not a {description}", word.text), word.span());
+    match nearest_code(word.text, valid_codes) {
         Some((code, meaning)) => {
             error.with_help(format!("did you mean `{code}` ({meaning})? {list}"))
         }
@@ -54,30 +65,36 @@ pub(crate) fn unknown(word: &Word, what: &str, clause: &str, valid: &[Candidate]
     }
 }
 
-fn nearest(word: &str, valid: &[Candidate]) -> Option<Candidate> {
+fn nearest_code(word: &str, valid_codes: &[CodeWithMeaning]) -> Option<CodeWithMeaning> {
     let word: String = word.chars().take(32).flat_map(char::to_uppercase).collect();
-    let spelled_out =
-        |(_, meaning): &&Candidate| word.len() > 3 && meaning.to_uppercase().starts_with(&word);
+    let spells_meaning = |(_, meaning): &&CodeWithMeaning| {
+        word.len() > 3 && meaning.to_uppercase().starts_with(&word)
+    };
     let distance = |code: &str| {
         let code = code.to_uppercase();
-        let shared = word.chars().zip(code.chars()).take_while(|(a, b)| a == b).count();
-        (strsim::osa_distance(&word, &code), usize::MAX - shared, word.len().abs_diff(code.len()))
+        let common_prefix = word.chars().zip(code.chars()).take_while(|(a, b)| a == b).count();
+        (
+            strsim::osa_distance(&word, &code),
+            usize::MAX - common_prefix,
+            word.len().abs_diff(code.len()),
+        )
     };
-    let closest = valid.iter().min_by_key(|(code, _)| distance(code));
-    let close_enough = closest.filter(|(code, _)| distance(code).0 < word.len().max(code.len()));
-    valid.iter().find(spelled_out).or(close_enough).copied()
+    let closest_code = valid_codes.iter().min_by_key(|(code, _)| distance(code));
+    let close_enough_code =
+        closest_code.filter(|(code, _)| distance(code).0 < word.len().max(code.len()));
+    valid_codes.iter().find(spells_meaning).or(close_enough_code).copied()
 }
 
 macro_rules! codes {
-    ($(#[$doc:meta])* $name:ident, $what:literal, $clause:literal {
+    ($(#[$doc:meta])* $name:ident, $description:literal, $clause:literal {
         $($variant:ident = $code:literal, $meaning:literal;)+
     }) => {
         $(#[$doc])*
         #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
         pub enum $name { $($variant),+ }
 
-        impl $crate::Code for $name {
-            const WHAT: &'static str = $what;
+        impl $crate::StandardCode for $name {
+            const DESCRIPTION: &'static str = $description;
             const CLAUSE: &'static str = $clause;
             const ALL: &'static [Self] = &[$(Self::$variant),+];
 
@@ -92,7 +109,7 @@ macro_rules! codes {
 
         impl std::fmt::Display for $name {
             fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-                f.write_str($crate::Code::code(*self))
+                f.write_str($crate::StandardCode::code(*self))
             }
         }
     };

@@ -1,14 +1,14 @@
-//! Criticality classifications (clause 6): `>CR:S.4>`.
+//! Criticality classifications (MBC §6): `>CR:S.4>`.
 
 use std::fmt;
 use std::str::FromStr;
 
-use crate::code::{candidates, codes, unknown};
+use crate::code::{codes, codes_with_meanings, unknown_code_error};
 use crate::cursor::Cursor;
-use crate::{Choice, Code, SyntaxError, Text};
+use crate::{CodeOrUserDefined, DesignatorString, StandardCode, SyntaxError};
 
 codes! {
-    Level, "criticality level", "6.4.5" {
+    CriticalityLevel, "criticality level", "6.4.5" {
         Critical = "CR", "Critical";
         Major = "MJ", "Major";
         Minor = "MN", "Minor";
@@ -18,7 +18,7 @@ codes! {
 }
 
 codes! {
-    Category, "criticality category", "6.4.6" {
+    CriticalityCategory, "criticality category", "6.4.6" {
         Assembly = "A", "Assembly";
         Cosmetic = "C", "Cosmetic";
         Design = "D", "Design";
@@ -39,41 +39,41 @@ codes! {
     }
 }
 
-/// A level, a category or both, with an optional caveat (6.4.2).
+/// A level, a category or both, with an optional caveat (MBC §6.4.2).
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct Criticality {
-    level: Option<Choice<Level>>,
-    category: Option<Choice<Category>>,
-    caveat: Option<Text>,
+    level: Option<CodeOrUserDefined<CriticalityLevel>>,
+    category: Option<CodeOrUserDefined<CriticalityCategory>>,
+    caveat: Option<DesignatorString>,
 }
 
-fn in_name(c: char) -> bool {
+fn is_name_char(c: char) -> bool {
     c.is_alphanumeric() || matches!(c, '-' | '_')
 }
 
-fn in_caveat(c: char) -> bool {
-    in_name(c) || c == '.'
+fn is_caveat_char(c: char) -> bool {
+    is_name_char(c) || c == '.'
 }
 
 impl Criticality {
-    /// `None` if there is neither a level nor a category.
+    /// Returns `None` if there is neither a level nor a category.
     pub fn new(
-        level: Option<Choice<Level>>,
-        category: Option<Choice<Category>>,
-        caveat: Option<Text>,
+        level: Option<CodeOrUserDefined<CriticalityLevel>>,
+        category: Option<CodeOrUserDefined<CriticalityCategory>>,
+        caveat: Option<DesignatorString>,
     ) -> Option<Self> {
         (level.is_some() || category.is_some()).then_some(Self { level, category, caveat })
     }
 
-    pub fn level(&self) -> Option<&Choice<Level>> {
+    pub fn level(&self) -> Option<&CodeOrUserDefined<CriticalityLevel>> {
         self.level.as_ref()
     }
 
-    pub fn category(&self) -> Option<&Choice<Category>> {
+    pub fn category(&self) -> Option<&CodeOrUserDefined<CriticalityCategory>> {
         self.category.as_ref()
     }
 
-    pub fn caveat(&self) -> Option<&Text> {
+    pub fn caveat(&self) -> Option<&DesignatorString> {
         self.caveat.as_ref()
     }
 
@@ -88,76 +88,111 @@ impl Criticality {
 
     pub(crate) fn parse(cursor: &mut Cursor) -> Result<Self, SyntaxError> {
         let level = parse_level(cursor)?;
-        // Table 8 joins a user-defined category with a full stop, not a colon.
-        let joined = cursor.eat(':')
-            || cursor.attempt(|ahead| {
-                ahead.eat('.') && ahead.clone().attempt(|then| then.eat_word("U") && then.eat(':'))
+        // MBC Table 8 joins a user-defined category with a period, not a colon.
+        let follows_level = cursor.eat(':')
+            || cursor.attempt(|lookahead| {
+                lookahead.eat('.')
+                    && lookahead
+                        .clone()
+                        .attempt(|after_period| after_period.eat_word("U") && after_period.eat(':'))
             });
-        let category =
-            if joined || level.is_none() { Some(parse_category(cursor, joined)?) } else { None };
-        let caveat = cursor.eat('.').then(|| cursor.string("a caveat", in_caveat)).transpose()?;
+        let category = if follows_level || level.is_none() {
+            Some(parse_category(cursor, follows_level)?)
+        } else {
+            None
+        };
+        let caveat =
+            cursor.eat('.').then(|| cursor.parse_string("a caveat", is_caveat_char)).transpose()?;
         Ok(Self { level, category, caveat })
     }
 }
 
-fn parse_level(cursor: &mut Cursor) -> Result<Option<Choice<Level>>, SyntaxError> {
+fn parse_level(
+    cursor: &mut Cursor,
+) -> Result<Option<CodeOrUserDefined<CriticalityLevel>>, SyntaxError> {
     if cursor.eat_word("UD") {
         cursor.expect(':', "and the name of the user-defined level")?;
-        return Ok(Some(Choice::UserDefined(cursor.string("the level's name", in_name)?)));
+        return Ok(Some(CodeOrUserDefined::UserDefined(
+            cursor.parse_string("the level's name", is_name_char)?,
+        )));
     }
-    let level = Level::from_code(cursor.clone().word().text);
+    let level = CriticalityLevel::from_code(cursor.clone().word().text);
     if level.is_some() {
         cursor.word();
     }
-    Ok(level.map(Choice::Listed))
+    Ok(level.map(CodeOrUserDefined::Listed))
 }
 
-fn parse_category(cursor: &mut Cursor, joined: bool) -> Result<Choice<Category>, SyntaxError> {
+fn parse_category(
+    cursor: &mut Cursor,
+    follows_level: bool,
+) -> Result<CodeOrUserDefined<CriticalityCategory>, SyntaxError> {
     let word = cursor.word();
-    if word.is("U") {
+    if word.is_code("U") {
         cursor.expect(':', "and the name of the user-defined category")?;
-        return Ok(Choice::UserDefined(cursor.string("the category's name", in_name)?));
+        return Ok(CodeOrUserDefined::UserDefined(
+            cursor.parse_string("the category's name", is_name_char)?,
+        ));
     }
-    Category::from_code(word.text).map(Choice::Listed).ok_or_else(|| {
-        let levels = [candidates::<Level>(), vec![("UD", "User-defined")]].concat();
-        let categories = [candidates::<Category>(), vec![("U", "User-defined")]].concat();
-        if joined {
-            unknown(&word, Category::WHAT, Category::CLAUSE, &categories)
+    CriticalityCategory::from_code(word.text).map(CodeOrUserDefined::Listed).ok_or_else(|| {
+        let levels =
+            [codes_with_meanings::<CriticalityLevel>(), vec![("UD", "User-defined")]].concat();
+        let categories =
+            [codes_with_meanings::<CriticalityCategory>(), vec![("U", "User-defined")]].concat();
+        if follows_level {
+            unknown_code_error(
+                &word,
+                CriticalityCategory::DESCRIPTION,
+                CriticalityCategory::CLAUSE,
+                &categories,
+            )
         } else if cursor.peek() == Some(':') {
-            unknown(&word, Level::WHAT, Level::CLAUSE, &levels)
+            unknown_code_error(
+                &word,
+                CriticalityLevel::DESCRIPTION,
+                CriticalityLevel::CLAUSE,
+                &levels,
+            )
         } else {
-            unknown(&word, "criticality level or category", "6.4", &[levels, categories].concat())
+            unknown_code_error(
+                &word,
+                "criticality level or category",
+                "6.4",
+                &[levels, categories].concat(),
+            )
         }
     })
 }
 
 impl fmt::Display for Criticality {
-    /// The text inside the symbol.
+    /// Writes the text inside the symbol.
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match &self.level {
-            Some(Choice::Listed(level)) => level.fmt(f)?,
-            Some(Choice::UserDefined(name)) => {
+            Some(CodeOrUserDefined::Listed(level)) => level.fmt(f)?,
+            Some(CodeOrUserDefined::UserDefined(name)) => {
                 f.write_str("UD:")?;
-                name.write(f, in_name)?;
+                name.write(f, is_name_char)?;
             }
             None => {}
         }
         match (&self.level, &self.category) {
-            (Some(Choice::UserDefined(_)), Some(Choice::UserDefined(_))) => f.write_str(".")?,
+            (Some(CodeOrUserDefined::UserDefined(_)), Some(CodeOrUserDefined::UserDefined(_))) => {
+                f.write_str(".")?
+            }
             (Some(_), Some(_)) => f.write_str(":")?,
             _ => {}
         }
         match &self.category {
-            Some(Choice::Listed(category)) => category.fmt(f)?,
-            Some(Choice::UserDefined(name)) => {
+            Some(CodeOrUserDefined::Listed(category)) => category.fmt(f)?,
+            Some(CodeOrUserDefined::UserDefined(name)) => {
                 f.write_str("U:")?;
-                name.write(f, in_name)?;
+                name.write(f, is_name_char)?;
             }
             None => {}
         }
         if let Some(caveat) = &self.caveat {
             f.write_str(".")?;
-            caveat.write(f, in_caveat)?;
+            caveat.write(f, is_caveat_char)?;
         }
         Ok(())
     }
@@ -167,8 +202,8 @@ impl FromStr for Criticality {
     type Err = SyntaxError;
 
     fn from_str(text: &str) -> Result<Self, SyntaxError> {
-        Cursor::whole(text, Self::parse)
+        Cursor::parse_all(text, Self::parse)
     }
 }
 
-crate::stored_as_text!(Criticality);
+crate::impl_serde_as_string!(Criticality);

@@ -1,17 +1,19 @@
-//! Whole designators: `<REQ-ME-4< <PC007> >CR:S.4> /CMM:100%/` (4.2.7, 4.3.4).
+//! Designators, each of which is a tag with its augmentations as text:
+//! `<REQ-ME-4< <PC007> >CR:S.4> /CMM:100%/` (MBC §4.2.7, §4.3.4).
 
 use std::fmt;
 use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::cursor::{Cursor, is_quote};
+use crate::cursor::Cursor;
+use crate::text::is_quote;
 use crate::{
     Criticality, DataReporting, Extension, InstanceTag, InstanceUuid, RequirementAssociation,
     SyntaxError, Tag, Uuid, VerificationPlan,
 };
 
-/// Everything that may stand beside a tag (4.3).
+/// Everything that may accompany a tag (MBC §4.3).
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Augmentations {
@@ -30,10 +32,10 @@ impl Augmentations {
         *self == Self::default()
     }
 
-    /// Adds those of `other` that are not here yet.
+    /// Adds the augmentations of `other` that are not here yet.
     pub fn merge(&mut self, other: &Self) {
-        fn add<T: Clone + PartialEq>(list: &mut Vec<T>, more: &[T]) {
-            for item in more {
+        fn add<T: Clone + PartialEq>(list: &mut Vec<T>, additions: &[T]) {
+            for item in additions {
                 if !list.contains(item) {
                     list.push(item.clone());
                 }
@@ -46,11 +48,11 @@ impl Augmentations {
     }
 
     /// The canonical designator of `tag` with these augmentations.
-    pub fn around(&self, tag: &Tag) -> String {
-        self.text_around(Some(format!("<{tag}>")))
+    pub fn designator_for(&self, tag: &Tag) -> String {
+        self.format_with_subject(Some(format!("<{tag}>")))
     }
 
-    fn text_around(&self, subject: Option<String>) -> String {
+    fn format_with_subject(&self, subject: Option<String>) -> String {
         let symbols = (self.requirements.iter().map(|requirement| format!("<{requirement}<")))
             .chain(subject)
             .chain(self.criticalities.iter().map(|criticality| format!(">{criticality}>")))
@@ -62,16 +64,16 @@ impl Augmentations {
 
 impl fmt::Display for Augmentations {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(&self.text_around(None))
+        f.write_str(&self.format_with_subject(None))
     }
 }
 
-/// What a designator is about.
+/// The tag or UUID that a designator identifies.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Subject {
+pub enum DesignatorSubject {
     /// A reference tag, `<PC007>`.
     Reference(Tag),
-    /// An instance tag, `PC007a.1`. Annex I may add a reporting location, as in `PC007a.1-01`.
+    /// An instance tag, `PC007a.1`. MBC Annex I may add a reporting location, as in `PC007a.1-01`.
     Instance {
         tag: InstanceTag,
         location: Option<String>,
@@ -79,7 +81,7 @@ pub enum Subject {
     Uuid(InstanceUuid),
 }
 
-impl Subject {
+impl DesignatorSubject {
     /// The text inside the symbol.
     pub fn label(&self) -> String {
         match self {
@@ -107,7 +109,7 @@ impl Subject {
         }
     }
 
-    fn parse(cursor: &mut Cursor, bracketed: bool) -> Result<Self, SyntaxError> {
+    fn parse(cursor: &mut Cursor, is_bracketed: bool) -> Result<Self, SyntaxError> {
         if Uuid::eat(&mut cursor.clone()).is_some() {
             return InstanceUuid::parse(cursor).map(Self::Uuid);
         }
@@ -119,7 +121,7 @@ impl Subject {
             }
             location = Some(cursor.word().text.to_owned());
         }
-        let is_reference = bracketed && tag.extension.is_empty() && location.is_none();
+        let is_reference = is_bracketed && tag.extension.is_empty() && location.is_none();
         Ok(if is_reference { Self::Reference(tag.base) } else { Self::Instance { tag, location } })
     }
 }
@@ -127,59 +129,64 @@ impl Subject {
 /// A tag with its augmentations, or augmentations alone.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Designator {
-    /// The part that the tag is local to, as in `1A3456; <PC007>` (5.12).
+    /// The part that has the tag, as in `1A3456; <PC007>` (MBC §5.12).
     pub part: Option<String>,
-    pub subject: Option<Subject>,
+    pub subject: Option<DesignatorSubject>,
     pub augmentations: Augmentations,
 }
 
-/// A designator, and the slips that were accepted in reading it.
+/// A designator, with warnings for the mistakes that were tolerated in it.
 #[derive(Debug)]
-pub struct Parsed {
+pub struct ParsedDesignator {
     pub designator: Designator,
     pub warnings: Vec<SyntaxError>,
 }
 
 impl Designator {
-    /// Reads leniently: symbols may come in any order, spacing and case.
-    pub fn parse(text: &str) -> Result<Parsed, SyntaxError> {
-        let mut parsed = Parsed { designator: Self::default(), warnings: Vec::new() };
+    /// Parses a designator leniently: symbols may come in any order, spacing and case.
+    pub fn parse(text: &str) -> Result<ParsedDesignator, SyntaxError> {
+        let mut parsed_designator =
+            ParsedDesignator { designator: Self::default(), warnings: Vec::new() };
         let cursor = &mut Cursor::new(text);
-        let mut ahead = cursor.clone();
-        let part = ahead.run(|c| !matches!(c, '<' | '>' | ';' | ':') && !is_quote(c)).text.trim();
-        if !part.is_empty() && !part.starts_with('/') && ahead.eat(';') {
-            parsed.designator.part = Some(part.to_owned());
-            *cursor = ahead;
+        let mut lookahead = cursor.clone();
+        let part = lookahead
+            .take_while(|c| !matches!(c, '<' | '>' | ';' | ':') && !is_quote(c))
+            .text
+            .trim();
+        if !part.is_empty() && !part.starts_with('/') && lookahead.eat(';') {
+            parsed_designator.designator.part = Some(part.to_owned());
+            *cursor = lookahead;
         }
         if cursor.peek().is_none() {
             return Err(cursor.expected("a designator such as `<PC007> >CR:S> /CMM:100%/`"));
         }
         while cursor.peek().is_some() {
-            parsed.symbol(cursor)?;
+            parsed_designator.parse_symbol(cursor)?;
         }
-        Ok(parsed)
+        Ok(parsed_designator)
     }
 }
 
-impl Parsed {
-    fn symbol(&mut self, cursor: &mut Cursor) -> Result<(), SyntaxError> {
-        let start = cursor.at;
+impl ParsedDesignator {
+    fn parse_symbol(&mut self, cursor: &mut Cursor) -> Result<(), SyntaxError> {
+        let start = cursor.offset;
         let augmentations = &mut self.designator.augmentations;
         if cursor.eat('>') {
             augmentations.criticalities.push(Criticality::parse(cursor)?);
             return cursor.expect('>', "to close the criticality");
         }
         if cursor.eat('/') {
-            return self.slashed(cursor);
+            return self.parse_after_slash(cursor);
         }
-        let bracketed = cursor.eat('<');
-        if bracketed {
-            // Both open with `<`: only the closing bracket tells a requirement from a tag.
-            let mut ahead = cursor.clone();
-            let requirement = RequirementAssociation::parse(&mut ahead)?;
-            if ahead.eat('<') {
+        let is_bracketed = cursor.eat('<');
+        if is_bracketed {
+            // A requirement and a tag both open with `<`. Only the closing bracket tells them
+            // apart.
+            let mut lookahead = cursor.clone();
+            let requirement = RequirementAssociation::parse(&mut lookahead)?;
+            if lookahead.eat('<') {
                 augmentations.requirements.push(requirement);
-                *cursor = ahead;
+                *cursor = lookahead;
                 return Ok(());
             }
         } else if self.designator.subject.is_some()
@@ -187,18 +194,19 @@ impl Parsed {
         {
             return Err(cursor.expected("`<`, `>` or `/` to open a symbol"));
         }
-        let subject = Subject::parse(cursor, bracketed)?;
-        if bracketed {
+        let subject = DesignatorSubject::parse(cursor, is_bracketed)?;
+        if is_bracketed {
             cursor.expect('>', "to close the tag")?;
         }
         match self.designator.subject.replace(subject) {
             None => Ok(()),
-            Some(_) => Err(SyntaxError::new("a designator has only one tag", start..cursor.at)),
+            Some(_) => Err(SyntaxError::new("a designator has only one tag", start..cursor.offset)),
         }
     }
 
-    /// Reads plans and data reporting after a slash. Neighbours may share one (8.4.6.8).
-    fn slashed(&mut self, cursor: &mut Cursor) -> Result<(), SyntaxError> {
+    /// Parses plans and data reporting after a slash. Adjacent symbols may share one slash
+    /// (MBC §8.4.6.8).
+    fn parse_after_slash(&mut self, cursor: &mut Cursor) -> Result<(), SyntaxError> {
         let augmentations = &mut self.designator.augmentations;
         loop {
             if DataReporting::is_next(cursor) {
@@ -221,16 +229,17 @@ impl Parsed {
 }
 
 impl fmt::Display for Designator {
-    /// The canonical form: symbols in the order of 4.3.4, one space between, none inside.
+    /// Writes the canonical form. The symbols are in the order of MBC §4.3.4, with one space
+    /// between them and no spaces inside them.
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         if let Some(part) = &self.part {
             write!(f, "{part}; ")?;
         }
         let subject = self.subject.as_ref().map(|subject| match subject {
-            Subject::Reference(tag) => format!("<{tag}>"),
+            DesignatorSubject::Reference(tag) => format!("<{tag}>"),
             _ => subject.label(),
         });
-        f.write_str(&self.augmentations.text_around(subject))
+        f.write_str(&self.augmentations.format_with_subject(subject))
     }
 }
 
@@ -238,6 +247,6 @@ impl FromStr for Designator {
     type Err = SyntaxError;
 
     fn from_str(text: &str) -> Result<Self, SyntaxError> {
-        Self::parse(text).map(|parsed| parsed.designator)
+        Self::parse(text).map(|parsed_designator| parsed_designator.designator)
     }
 }

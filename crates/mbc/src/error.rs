@@ -2,7 +2,10 @@
 
 use std::ops::Range;
 
-/// A fault in designator text. Also used for slips that were accepted with a warning.
+/// An error in designator text. It also serves as the warning for a mistake that was tolerated.
+///
+/// It has no diagnostic code and no file name. The caller adds those, because the text may come
+/// from the user, a table's cell or a model.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[error("{message}")]
 pub struct SyntaxError {

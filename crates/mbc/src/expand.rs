@@ -1,4 +1,4 @@
-//! Giving each instance of a characteristic its extension (5.4.6 to 5.11).
+//! Gives each instance of a characteristic its extension (MBC §5.4.6 to §5.11).
 
 use std::collections::{HashMap, HashSet};
 use std::hash::Hash;
@@ -6,33 +6,48 @@ use std::num::NonZeroU32;
 
 use crate::{Extension, Facet, FeatureRef};
 
-/// One requirement on one feature. Equal keys mean the same facet, feature or group.
+/// One requirement on one feature. `facet`, `feature` and `group` are keys: occurrences with an
+/// equal key have the same facet, feature or group.
 #[derive(Debug, Clone, Copy, Default)]
-pub struct Occurrence {
-    pub facet: usize,
-    /// The feature's place in its group, so the first hole of every group has one key.
-    pub feature: usize,
-    pub group: usize,
-    /// The parts of the extension that are already settled.
-    pub given: Extension,
+pub struct InstanceOccurrence {
+    pub facet_index: usize,
+    /// The feature's position in its group, so the first hole of every group has the same key.
+    pub feature_index: usize,
+    pub group_index: usize,
+    /// The parts of the extension that are already assigned.
+    pub assigned: Extension,
 }
 
-/// The extension of each occurrence, all different.
+/// Returns a distinct extension for each occurrence.
 ///
-/// A part is written only where it is given or tells instances apart. Given parts are
-/// kept unless they clash; the rest count on from the highest given, in order of appearance.
-pub fn expand(occurrences: &[Occurrence]) -> Vec<Extension> {
-    let given: Vec<_> = occurrences.iter().map(|occurrence| occurrence.given).collect();
-    let is_complete = given.iter().all(|extension| !extension.is_empty());
-    if given.len() == 1 || is_complete && given.iter().collect::<HashSet<_>>().len() == given.len()
+/// A part of the extension is written only where it is already assigned or tells instances apart.
+/// Assigned parts are kept unless they clash. The others are numbered on from the highest assigned
+/// one, in order of appearance.
+pub fn assign_extensions(occurrences: &[InstanceOccurrence]) -> Vec<Extension> {
+    let assigned_extensions: Vec<_> =
+        occurrences.iter().map(|occurrence| occurrence.assigned).collect();
+    let is_complete = assigned_extensions.iter().all(|extension| !extension.is_empty());
+    if assigned_extensions.len() == 1
+        || is_complete
+            && assigned_extensions.iter().collect::<HashSet<_>>().len() == assigned_extensions.len()
     {
-        return given;
+        return assigned_extensions;
     }
-    let facets = label(occurrences, |o| (o.facet, o.given.facet), Facet::new, Facet::number);
-    let groups = label(occurrences, |o| (o.group, o.given.group), |n| n, NonZeroU32::get);
-    let features = label(
+    let facet_by_key = assign_labels(
         occurrences,
-        |o| (o.feature, o.given.feature),
+        |occurrence| (occurrence.facet_index, occurrence.assigned.facet),
+        Facet::new,
+        Facet::number,
+    );
+    let group_by_key = assign_labels(
+        occurrences,
+        |occurrence| (occurrence.group_index, occurrence.assigned.group),
+        |number| number,
+        NonZeroU32::get,
+    );
+    let feature_by_key = assign_labels(
+        occurrences,
+        |occurrence| (occurrence.feature_index, occurrence.assigned.feature),
         FeatureRef::Number,
         |feature| match feature {
             FeatureRef::Number(number) => number.get(),
@@ -42,45 +57,45 @@ pub fn expand(occurrences: &[Occurrence]) -> Vec<Extension> {
     occurrences
         .iter()
         .map(|occurrence| Extension {
-            facet: facets.get(&occurrence.facet).copied(),
-            feature: features.get(&occurrence.feature).copied(),
-            group: groups.get(&occurrence.group).copied(),
+            facet: facet_by_key.get(&occurrence.facet_index).copied(),
+            feature: feature_by_key.get(&occurrence.feature_index).copied(),
+            group: group_by_key.get(&occurrence.group_index).copied(),
         })
         .collect()
 }
 
-/// Labels the keys of one part of the extension.
-fn label<L: Copy + Eq + Hash>(
-    occurrences: &[Occurrence],
-    part: fn(&Occurrence) -> (usize, Option<L>),
+/// Gives a label to each key of one part of the extension: the facets, the features or the groups.
+fn assign_labels<L: Copy + Eq + Hash>(
+    occurrences: &[InstanceOccurrence],
+    key_and_label: fn(&InstanceOccurrence) -> (usize, Option<L>),
     from_number: fn(NonZeroU32) -> L,
     to_number: fn(L) -> u32,
 ) -> HashMap<usize, L> {
-    let mut labels = HashMap::new();
-    let mut taken = HashSet::new();
-    for (key, given) in occurrences.iter().map(part) {
-        if let Some(given) = given
-            && !labels.contains_key(&key)
-            && taken.insert(given)
+    let mut label_by_key = HashMap::new();
+    let mut used_labels = HashSet::new();
+    for (key, assigned_label) in occurrences.iter().map(key_and_label) {
+        if let Some(assigned_label) = assigned_label
+            && !label_by_key.contains_key(&key)
+            && used_labels.insert(assigned_label)
         {
-            labels.insert(key, given);
+            label_by_key.insert(key, assigned_label);
         }
     }
-    let mut keys = occurrences.iter().map(|occurrence| part(occurrence).0);
-    let first = keys.next();
-    if keys.all(|key| Some(key) == first) {
-        return labels;
+    let mut keys = occurrences.iter().map(|occurrence| key_and_label(occurrence).0);
+    let first_key = keys.next();
+    if keys.all(|key| Some(key) == first_key) {
+        return label_by_key;
     }
-    let highest = taken.iter().map(|&label| to_number(label)).max().unwrap_or(0);
-    let mut free = (highest..=u32::MAX)
-        .chain(1..highest)
+    let highest_number = used_labels.iter().map(|&label| to_number(label)).max().unwrap_or(0);
+    let mut unused_labels = (highest_number..=u32::MAX)
+        .chain(1..highest_number)
         .filter_map(NonZeroU32::new)
         .map(from_number)
-        .filter(|label| !taken.contains(label));
-    for (key, _) in occurrences.iter().map(part) {
-        if !labels.contains_key(&key) {
-            labels.extend(free.next().map(|label| (key, label)));
+        .filter(|label| !used_labels.contains(label));
+    for (key, _) in occurrences.iter().map(key_and_label) {
+        if !label_by_key.contains_key(&key) {
+            label_by_key.extend(unused_labels.next().map(|label| (key, label)));
         }
     }
-    labels
+    label_by_key
 }

@@ -1,4 +1,4 @@
-//! Instance identifiers: `base[facet][.feature][:group]` (5.4.9).
+//! Instance identifiers: `base[facet][.feature][:group]` (MBC §5.4.9).
 
 use std::cmp::Ordering;
 use std::fmt;
@@ -6,15 +6,16 @@ use std::num::NonZeroU32;
 use std::str::FromStr;
 
 use crate::cursor::Cursor;
-use crate::tag::{in_brackets_or_not, positive};
+use crate::tag::{parse_optionally_bracketed, parse_positive};
 use crate::{SyntaxError, Tag, Uuid};
 
-/// Which requirement of a multi-faceted annotation: `a` to `z`, then `aa` (5.4.7.1).
+/// The letters that name one requirement of an annotation that has several: `a` to `z`, then `aa`
+/// (MBC §5.4.7.1).
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Facet(NonZeroU32);
 
 impl Facet {
-    /// The facet in place `number`, where `a` is 1.
+    /// The facet at position `number`, where `a` is 1.
     pub fn new(number: NonZeroU32) -> Self {
         Self(number)
     }
@@ -34,14 +35,14 @@ impl Facet {
 impl fmt::Display for Facet {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let index = self.number() - 1;
-        if let Some(higher) = NonZeroU32::new(index / 26) {
-            Self(higher).fmt(f)?;
+        if let Some(leading_letters) = NonZeroU32::new(index / 26) {
+            Self(leading_letters).fmt(f)?;
         }
         write!(f, "{}", char::from(b'a' + (index % 26) as u8))
     }
 }
 
-/// Which feature an instance is on (5.4.7.2).
+/// The part of an extension that names an instance's feature (MBC §5.4.7.2).
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum FeatureRef {
     /// A sequence number or a feature's own tag: the two are written alike.
@@ -58,7 +59,7 @@ impl fmt::Display for FeatureRef {
     }
 }
 
-/// What follows a base tag or base UUID to name one instance (5.4.7).
+/// What follows a base tag or base UUID to name one instance (MBC §5.4.7).
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Extension {
     pub facet: Option<Facet>,
@@ -72,39 +73,40 @@ impl Extension {
     }
 
     /// The extension as the standard's tables show it in a column of its own: `a.1`, `1:2`.
-    pub fn column(&self) -> String {
+    pub fn to_column_text(&self) -> String {
         self.to_string().trim_start_matches('.').to_owned()
     }
 
     pub(crate) fn parse(cursor: &mut Cursor) -> Result<Self, SyntaxError> {
         let mut extension = Self::default();
-        // `PC0025.a` is the standard's own slip for `PC0025a` (5.8.2.2).
-        cursor.attempt(|ahead| {
-            ahead.eat('.')
-                && Uuid::eat(&mut ahead.clone()).is_none()
-                && ahead.peek().is_some_and(|c| c.is_ascii_lowercase())
+        // The standard itself misprints `PC0025a` as `PC0025.a` (MBC §5.8.2.2).
+        cursor.attempt(|lookahead| {
+            lookahead.eat('.')
+                && Uuid::eat(&mut lookahead.clone()).is_none()
+                && lookahead.peek().is_some_and(|c| c.is_ascii_lowercase())
         });
-        let letters = cursor.run(|c| c.is_ascii_lowercase());
+        let letters = cursor.take_while(|c| c.is_ascii_lowercase());
         if !letters.text.is_empty() {
-            let too_long = || SyntaxError::new("this is too long for a facet", letters.span());
-            extension.facet = Some(Facet::from_letters(letters.text).ok_or_else(too_long)?);
+            let too_long_error =
+                || SyntaxError::new("a facet cannot have this many letters", letters.span());
+            extension.facet = Some(Facet::from_letters(letters.text).ok_or_else(too_long_error)?);
         }
         if cursor.eat('.') {
             extension.feature = Some(match Uuid::eat(cursor) {
                 Some(uuid) => FeatureRef::Uuid(uuid),
-                None => FeatureRef::Number(positive(cursor, "a feature's number")?),
+                None => FeatureRef::Number(parse_positive(cursor, "a feature's number")?),
             });
         }
-        // 5.10.2.5 writes `a.1.1` for `a.1:1`.
+        // MBC §5.10.2.5 writes `a.1.1` for `a.1:1`.
         if cursor.eat(':') || cursor.eat('.') {
-            extension.group = Some(positive(cursor, "a group's number")?);
+            extension.group = Some(parse_positive(cursor, "a group's number")?);
         }
         Ok(extension)
     }
 }
 
 impl Ord for Extension {
-    /// Group by group, then feature by feature, as in the standard's tables.
+    /// Sorts by group, then by feature, then by facet, as in the standard's tables.
     fn cmp(&self, other: &Self) -> Ordering {
         (self.group, self.feature, self.facet).cmp(&(other.group, other.feature, other.facet))
     }
@@ -135,13 +137,13 @@ impl FromStr for Extension {
     type Err = SyntaxError;
 
     fn from_str(text: &str) -> Result<Self, SyntaxError> {
-        Cursor::whole(text, Self::parse)
+        Cursor::parse_all(text, Self::parse)
     }
 }
 
-crate::stored_as_text!(InstanceTag, Extension);
+crate::impl_serde_as_string!(InstanceTag, Extension);
 
-/// An instance tag such as `PC007b.518:4`. With no extension it is the base tag (5.4.6).
+/// An instance tag such as `PC007b.518:4`. With no extension it is the base tag (MBC §5.4.6).
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct InstanceTag {
     pub base: Tag,
@@ -153,22 +155,26 @@ impl InstanceTag {
         Ok(Self { base: Tag::parse(cursor)?, extension: Extension::parse(cursor)? })
     }
 
-    /// Reads a balloon number from a file. Besides MBC's own form, that takes the
-    /// shop-floor ways to number a balloon's features: `19B`, `19_2` and `19-2` are `19.2`.
+    /// Parses a balloon number from a file. Besides MBC's own form, it accepts the shop-floor ways
+    /// to number a balloon's features: `19B`, `19_2` and `19-2` all mean `19.2`.
     pub fn from_balloon(text: &str) -> Option<Self> {
-        text.parse().ok().or_else(|| {
-            let mut cursor = Cursor::new(text);
-            let base = Tag::parse(&mut cursor).ok()?;
-            let number = if cursor.eat('_') || cursor.eat('-') {
-                positive(&mut cursor, "").ok()?
-            } else {
-                let letter = cursor.run(|c| c.is_ascii_uppercase()).text;
-                Facet::from_letters(letter).filter(|_| letter.len() == 1)?.0
-            };
-            let feature = Some(FeatureRef::Number(number));
-            let extension = Extension { feature, ..Extension::default() };
-            cursor.peek().is_none().then_some(Self { base, extension })
-        })
+        if let Ok(tag) = text.parse() {
+            return Some(tag);
+        }
+        let mut cursor = Cursor::new(text);
+        let base = Tag::parse(&mut cursor).ok()?;
+        let number = if cursor.eat('_') || cursor.eat('-') {
+            parse_positive(&mut cursor, "").ok()?
+        } else {
+            let letter = cursor.take_while(|c| c.is_ascii_uppercase()).text;
+            if letter.len() != 1 {
+                return None;
+            }
+            Facet::from_letters(letter)?.0
+        };
+        let feature = Some(FeatureRef::Number(number));
+        let extension = Extension { feature, ..Extension::default() };
+        cursor.peek().is_none().then_some(Self { base, extension })
     }
 }
 
@@ -182,11 +188,11 @@ impl FromStr for InstanceTag {
     type Err = SyntaxError;
 
     fn from_str(text: &str) -> Result<Self, SyntaxError> {
-        Cursor::whole(text, |cursor| in_brackets_or_not(cursor, Self::parse))
+        Cursor::parse_all(text, |cursor| parse_optionally_bracketed(cursor, Self::parse))
     }
 }
 
-/// An instance UUID: the base UUID with the instance tag's extension (5.4.8).
+/// An instance UUID: the base UUID with the instance tag's extension (MBC §5.4.8).
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct InstanceUuid {
     pub base: Uuid,
@@ -195,7 +201,7 @@ pub struct InstanceUuid {
 
 impl InstanceUuid {
     /// A plain UUID for this instance, for formats that have no room for an extension.
-    pub fn to_plain(self) -> Uuid {
+    pub fn to_derived_uuid(self) -> Uuid {
         self.base.derive(&self.extension.to_string().to_lowercase())
     }
 
@@ -214,6 +220,6 @@ impl FromStr for InstanceUuid {
     type Err = SyntaxError;
 
     fn from_str(text: &str) -> Result<Self, SyntaxError> {
-        Cursor::whole(text, Self::parse)
+        Cursor::parse_all(text, Self::parse)
     }
 }

@@ -1,8 +1,8 @@
 //! DMSC Model-Based Characteristics 1.0: identifiers, designator text and augmentations.
 //!
 //! This crate is internal to hextag and makes no promise of stability.
-//! Clause numbers in it are MBC's.
 
+mod choice;
 mod code;
 mod criticality;
 mod cursor;
@@ -18,26 +18,27 @@ mod tag;
 mod text;
 mod uuid;
 
-pub use code::Code;
-pub use criticality::{Category, Criticality, Level};
-pub use designator::{Augmentations, Designator, Parsed, Subject};
+pub use choice::CodeOrUserDefined;
+pub use code::StandardCode;
+pub use criticality::{Criticality, CriticalityCategory, CriticalityLevel};
+pub use designator::{Augmentations, Designator, DesignatorSubject, ParsedDesignator};
 pub use error::SyntaxError;
-pub use expand::{Occurrence, expand};
+pub use expand::{InstanceOccurrence, assign_extensions};
 pub use instance::{Extension, Facet, FeatureRef, InstanceTag, InstanceUuid};
-pub use plan::{Context, Method, VerificationPlan};
+pub use plan::{VerificationContext, VerificationMethod, VerificationPlan};
 pub use reporting::{DataReporting, RiskForm};
 pub use requirement::RequirementAssociation;
 pub use sampling::{
-    Aql, AqlLimit, Comparison, ControlLimit, ControlVariable, DefectCategory, SamplingLevel,
-    SamplingPlan,
+    Aql, AqlLimit, ControlLimit, ControlLimitOperator, ControlVariable, DefectCategory,
+    SamplingLevel, SamplingPlan,
 };
 pub use tag::Tag;
-pub use text::{Choice, Text};
+pub use text::DesignatorString;
 pub use uuid::Uuid;
 
 /// Stores a type as the text that its `Display` writes and its `FromStr` reads.
 #[macro_export]
-macro_rules! stored_as_text {
+macro_rules! impl_serde_as_string {
     ($($name:ty),+) => {$(
         impl serde::Serialize for $name {
             fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {

@@ -1,20 +1,20 @@
-//! Verification plan requirements (clause 8): `/D-ALT:HAND:100%/`.
+//! Verification plan requirements (MBC §8): `/D-ALT:HAND:100%/`.
 
 use std::fmt;
 use std::str::FromStr;
 
-use crate::code::{codes, lookup};
+use crate::code::{codes, parse_code};
 use crate::cursor::Cursor;
-use crate::{Choice, Code, SamplingPlan, SyntaxError, Text};
+use crate::{CodeOrUserDefined, DesignatorString, SamplingPlan, StandardCode, SyntaxError};
 
 codes! {
-    Method, "verification method", "8.4.5" {
+    VerificationMethod, "verification method", "8.4.5" {
         Certificate = "CERT", "Certificate";
         CoordinateMeasurement = "CMM", "Coordinate measuring machine";
-        Colour = "COLR", "Colour measurement";
+        Color = "COLR", "Color measurement";
         Cosmetic = "CSMT", "Cosmetic evaluation";
         CustomerDefined = "CUST", "Customer-defined";
-        FunctionalGauge = "GAGE", "Functional gauge";
+        FunctionalGage = "GAGE", "Functional gage";
         Handheld = "HAND", "Handheld tool";
         Laboratory = "LABT", "Laboratory test";
         Material = "MTRL", "Material validation";
@@ -34,7 +34,7 @@ codes! {
 }
 
 codes! {
-    Context, "verification context", "8.4.6" {
+    VerificationContext, "verification context", "8.4.6" {
         Development = "D", "Development";
         FirstArticle = "F", "First article";
         Maintenance = "M", "Maintenance";
@@ -44,14 +44,14 @@ codes! {
     }
 }
 
-/// How, when and how often a characteristic is verified (8.4.2).
+/// How, when and how often a characteristic is verified (MBC §8.4.2).
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct VerificationPlan {
-    pub context: Option<Choice<Context>>,
-    pub alternative: bool,
-    pub method: Method,
-    /// The particular gauge, machine or procedure.
-    pub detail: Option<Text>,
+    pub context: Option<CodeOrUserDefined<VerificationContext>>,
+    pub is_alternative: bool,
+    pub method: VerificationMethod,
+    /// The particular gage, machine or procedure.
+    pub detail: Option<DesignatorString>,
     pub sampling: Option<SamplingPlan>,
 }
 
@@ -60,7 +60,7 @@ impl VerificationPlan {
         let detail = self.detail.as_ref().map_or(String::new(), |detail| format!(" ({detail})"));
         let parts = [
             Some(format!("{}{detail}", self.method.meaning())),
-            self.alternative.then(|| "as the alternative".to_owned()),
+            self.is_alternative.then(|| "as the alternative".to_owned()),
             self.context.as_ref().map(|context| format!("context {}", context.meaning())),
             self.sampling.as_ref().map(SamplingPlan::explain),
         ];
@@ -72,51 +72,59 @@ impl VerificationPlan {
         warnings: &mut Vec<SyntaxError>,
     ) -> Result<Self, SyntaxError> {
         let context = parse_context(cursor)?;
-        let alternative = cursor.attempt(|ahead| {
-            ahead.eat_if(|c| matches!(c, '-' | ':'));
-            ahead.eat_word("ALT")
+        let is_alternative = cursor.attempt(|lookahead| {
+            lookahead.eat_if(|c| matches!(c, '-' | ':'));
+            lookahead.eat_word("ALT")
         });
-        if context.is_some() || alternative {
+        if context.is_some() || is_alternative {
             cursor.expect(':', "before the method")?;
         }
         let word = cursor.word();
-        // Annex E and one example in 8.4.4 swap two letters of `URSD`.
-        let method = if word.is("USRD") { Method::UserDiscretion } else { lookup(&word)? };
+        // MBC Annex E and one example in MBC §8.4.4 swap two letters of `URSD`.
+        let method = if word.is_code("USRD") {
+            VerificationMethod::UserDiscretion
+        } else {
+            parse_code(&word)?
+        };
         let detail = cursor
-            .attempt(|ahead| ahead.eat(':') && ahead.at_quote())
-            .then(|| cursor.quoted("the method's detail"))
+            .attempt(|lookahead| lookahead.eat(':') && lookahead.is_at_quote())
+            .then(|| cursor.parse_quoted("the method's detail"))
             .transpose()?;
-        if method == Method::UserDefined && detail.is_none() {
+        if method == VerificationMethod::UserDefined && detail.is_none() {
             return Err(SyntaxError::new("a user-defined method needs its name", word.span())
                 .with_help("write it as `UDF:\"name\"` (MBC 8.4.5.18)"));
         }
         let sampling =
             cursor.eat(':').then(|| SamplingPlan::parse(cursor, warnings)).transpose()?;
-        Ok(Self { context, alternative, method, detail, sampling })
+        Ok(Self { context, is_alternative, method, detail, sampling })
     }
 }
 
-fn parse_context(cursor: &mut Cursor) -> Result<Option<Choice<Context>>, SyntaxError> {
+fn parse_context(
+    cursor: &mut Cursor,
+) -> Result<Option<CodeOrUserDefined<VerificationContext>>, SyntaxError> {
     if cursor.eat_word("U") {
         cursor.expect(':', "and the name of the user-defined context")?;
-        return Ok(Some(Choice::UserDefined(cursor.quoted("the context's name")?)));
+        return Ok(Some(CodeOrUserDefined::UserDefined(
+            cursor.parse_quoted("the context's name")?,
+        )));
     }
-    // Every context is one letter, and no method is.
+    // Every context's code is one letter, and every method's code is longer.
     if cursor.clone().word().text.chars().count() != 1 {
         return Ok(None);
     }
-    Ok(Some(Choice::Listed(lookup(&cursor.word())?)))
+    Ok(Some(CodeOrUserDefined::Listed(parse_code(&cursor.word())?)))
 }
 
 impl fmt::Display for VerificationPlan {
-    /// The text inside the symbol.
+    /// Writes the text inside the symbol.
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match &self.context {
-            Some(Choice::Listed(context)) => context.fmt(f)?,
-            Some(Choice::UserDefined(name)) => write!(f, "U:\"{name}\"")?,
+            Some(CodeOrUserDefined::Listed(context)) => context.fmt(f)?,
+            Some(CodeOrUserDefined::UserDefined(name)) => write!(f, "U:\"{name}\"")?,
             None => {}
         }
-        f.write_str(match (self.context.is_some(), self.alternative) {
+        f.write_str(match (self.context.is_some(), self.is_alternative) {
             (true, true) => "-ALT:",
             (true, false) => ":",
             (false, true) => "ALT:",
@@ -137,8 +145,8 @@ impl FromStr for VerificationPlan {
     type Err = SyntaxError;
 
     fn from_str(text: &str) -> Result<Self, SyntaxError> {
-        Cursor::whole(text, |cursor| Self::parse(cursor, &mut Vec::new()))
+        Cursor::parse_all(text, |cursor| Self::parse(cursor, &mut Vec::new()))
     }
 }
 
-crate::stored_as_text!(VerificationPlan);
+crate::impl_serde_as_string!(VerificationPlan);

@@ -1,11 +1,12 @@
-//! Data reporting requirements (Annex I): `/MDR:X=15,X=30\`.
+//! Data reporting requirements (MBC Annex I): `/MDR:X=15,X=30\`.
 
 use std::fmt;
 use std::str::FromStr;
 
-use crate::code::{codes, lookup};
-use crate::cursor::{Cursor, is_quote};
-use crate::{Code, SyntaxError, Text};
+use crate::code::{codes, parse_code};
+use crate::cursor::Cursor;
+use crate::text::is_quote;
+use crate::{DesignatorString, StandardCode, SyntaxError};
 
 codes! {
     RiskForm, "form of risk data", "10.9.4.6" {
@@ -16,17 +17,17 @@ codes! {
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum DataReporting {
-    /// Where to report measurements: a list separated by commas (10.9.4.5).
-    Locations(Text),
-    /// The result of a risk analysis (10.9.4.6).
-    Risk { case: Option<Text>, form: RiskForm, data: Text },
+    /// Where to report measurements: a list separated by commas (MBC §10.9.4.5).
+    Locations(DesignatorString),
+    /// The result of a risk analysis (MBC §10.9.4.6).
+    Risk { case: Option<DesignatorString>, form: RiskForm, data: DesignatorString },
 }
 
-fn in_data(c: char) -> bool {
+fn is_data_char(c: char) -> bool {
     !matches!(c, '/' | '\\' | '<' | '>') && !is_quote(c)
 }
 
-fn in_case(c: char) -> bool {
+fn is_case_char(c: char) -> bool {
     c.is_alphanumeric() || matches!(c, '_' | '.' | '#')
 }
 
@@ -46,51 +47,56 @@ impl DataReporting {
 
     /// Whether data reporting comes next, rather than a verification plan: both open with `/`.
     pub(crate) fn is_next(cursor: &Cursor) -> bool {
-        let locations = cursor.clone().attempt(|ahead| ahead.eat_word("MDR") && ahead.eat(':'));
-        locations || parse_risk_heading(&mut cursor.clone()).is_ok()
+        let are_locations_next =
+            cursor.clone().attempt(|lookahead| lookahead.eat_word("MDR") && lookahead.eat(':'));
+        are_locations_next || parse_risk_heading(&mut cursor.clone()).is_ok()
     }
 
     pub(crate) fn parse(cursor: &mut Cursor) -> Result<Self, SyntaxError> {
-        if cursor.attempt(|ahead| ahead.eat_word("MDR") && ahead.eat(':')) {
-            return cursor.string("the reporting locations", in_data).map(Self::Locations);
+        if cursor.attempt(|lookahead| lookahead.eat_word("MDR") && lookahead.eat(':')) {
+            return cursor
+                .parse_string("the reporting locations", is_data_char)
+                .map(Self::Locations);
         }
         let (case, form) = parse_risk_heading(cursor)?;
         cursor.expect(':', "and the risk data")?;
-        Ok(Self::Risk { case, form, data: cursor.string("the risk data", in_data)? })
+        Ok(Self::Risk { case, form, data: cursor.parse_string("the risk data", is_data_char)? })
     }
 }
 
 /// Reads `[case -] RPN`, where an unquoted case may have dashes of its own.
-fn parse_risk_heading(cursor: &mut Cursor) -> Result<(Option<Text>, RiskForm), SyntaxError> {
-    let heading = cursor.clone().run(|c| in_case(c) || c == '-' || c.is_whitespace());
-    let case = if cursor.at_quote() {
-        let case = cursor.quoted("the case")?;
+fn parse_risk_heading(
+    cursor: &mut Cursor,
+) -> Result<(Option<DesignatorString>, RiskForm), SyntaxError> {
+    let heading = cursor.clone().take_while(|c| is_case_char(c) || c == '-' || c.is_whitespace());
+    let case = if cursor.is_at_quote() {
+        let case = cursor.parse_quoted("the case")?;
         cursor.expect('-', "after the case")?;
         Some(case)
     } else if let Some((case, _)) = heading.text.rsplit_once('-') {
-        cursor.at = heading.start + case.len() + 1;
-        Some(Text::checked(case.split_whitespace().collect(), heading.span())?)
+        cursor.offset = heading.start + case.len() + 1;
+        Some(DesignatorString::validate(case.split_whitespace().collect(), heading.span())?)
     } else {
         None
     };
-    Ok((case, lookup(&cursor.word())?))
+    Ok((case, parse_code(&cursor.word())?))
 }
 
 impl fmt::Display for DataReporting {
-    /// The text inside the symbol.
+    /// Writes the text inside the symbol.
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::Locations(list) => {
                 f.write_str("MDR:")?;
-                list.write(f, in_data)
+                list.write(f, is_data_char)
             }
             Self::Risk { case, form, data } => {
                 if let Some(case) = case {
-                    case.write(f, in_case)?;
+                    case.write(f, is_case_char)?;
                     f.write_str("-")?;
                 }
                 write!(f, "{form}:")?;
-                data.write(f, in_data)
+                data.write(f, is_data_char)
             }
         }
     }
@@ -100,8 +106,8 @@ impl FromStr for DataReporting {
     type Err = SyntaxError;
 
     fn from_str(text: &str) -> Result<Self, SyntaxError> {
-        Cursor::whole(text, Self::parse)
+        Cursor::parse_all(text, Self::parse)
     }
 }
 
-crate::stored_as_text!(DataReporting);
+crate::impl_serde_as_string!(DataReporting);

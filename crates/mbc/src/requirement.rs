@@ -1,34 +1,35 @@
-//! Product requirement associations (clause 7): `<REQ-ME-4<`.
+//! Product requirement associations (MBC §7): `<REQ-ME-4<`.
 
 use std::fmt;
 use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::cursor::{Cursor, is_quote};
-use crate::{SyntaxError, Text, Uuid};
+use crate::cursor::Cursor;
+use crate::text::is_quote;
+use crate::{DesignatorString, SyntaxError, Uuid};
 
 /// The product requirement that drives a characteristic.
-/// The link and the UUID are attributes: designator text does not carry them.
+/// The link and the UUID are stored as attributes, because designator text cannot state them.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct RequirementAssociation {
-    pub id: Text,
+    pub id: DesignatorString,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub link: Option<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub uuid: Option<Uuid>,
 }
 
-fn in_id(c: char) -> bool {
+fn is_id_char(c: char) -> bool {
     !matches!(c, '<' | '>') && !is_quote(c)
 }
 
 impl RequirementAssociation {
-    pub fn new(id: Text) -> Self {
+    pub fn new(id: DesignatorString) -> Self {
         Self { id, link: None, uuid: None }
     }
 
-    /// Whether it has the link or UUID that 7.3 demands.
+    /// Whether the association has the link or UUID that MBC §7.3 demands.
     pub fn is_traceable(&self) -> bool {
         self.link.is_some() || self.uuid.is_some()
     }
@@ -40,14 +41,14 @@ impl RequirementAssociation {
     }
 
     pub(crate) fn parse(cursor: &mut Cursor) -> Result<Self, SyntaxError> {
-        cursor.string("a tag or a requirement", in_id).map(Self::new)
+        cursor.parse_string("a tag or a requirement", is_id_char).map(Self::new)
     }
 }
 
 impl fmt::Display for RequirementAssociation {
-    /// The text inside the symbol.
+    /// Writes the text inside the symbol.
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        self.id.write(f, in_id)
+        self.id.write(f, is_id_char)
     }
 }
 
@@ -55,6 +56,6 @@ impl FromStr for RequirementAssociation {
     type Err = SyntaxError;
 
     fn from_str(text: &str) -> Result<Self, SyntaxError> {
-        Cursor::whole(text, Self::parse)
+        Cursor::parse_all(text, Self::parse)
     }
 }

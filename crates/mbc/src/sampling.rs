@@ -1,13 +1,14 @@
-//! The six sampling plans (8.4.8).
+//! The six sampling plans (MBC §8.4.8).
 
 use std::fmt;
 use std::num::NonZeroU32;
 use std::str::FromStr;
 
-use crate::code::{Candidate, codes, lookup, unknown};
-use crate::cursor::{Cursor, is_quote};
-use crate::tag::positive;
-use crate::{Choice, Code, SyntaxError, Text};
+use crate::code::{CodeWithMeaning, codes, parse_code, unknown_code_error};
+use crate::cursor::Cursor;
+use crate::tag::parse_positive;
+use crate::text::is_quote;
+use crate::{CodeOrUserDefined, DesignatorString, StandardCode, SyntaxError};
 
 codes! {
     /// An inspection level of ANSI/ASQ Z1.4.
@@ -73,7 +74,7 @@ codes! {
 }
 
 codes! {
-    Comparison, "comparison", "8.4.8.5" {
+    ControlLimitOperator, "comparison", "8.4.8.5" {
         Above = ">", "above";
         Below = "<", "below";
         AtLeast = ">=", "at least";
@@ -85,30 +86,30 @@ codes! {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Aql {
     pub level: SamplingLevel,
-    pub defects: DefectCategory,
+    pub defect_category: DefectCategory,
     pub limit: AqlLimit,
 }
 
 /// A control-limit expression such as `Cpk >= 1.33`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct ControlLimit {
-    pub variable: Choice<ControlVariable>,
-    pub comparison: Comparison,
+    pub variable: CodeOrUserDefined<ControlVariable>,
+    pub comparison: ControlLimitOperator,
     /// A non-negative decimal, with its digits as typed.
     pub limit: String,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum SamplingPlan {
-    Every,
+    EveryPart,
     Aql(Vec<Aql>),
     LotAcceptance { sample_size: NonZeroU32, allowed_defects: u32 },
-    Referenced(Text),
-    Control(ControlLimit),
-    UserDefined(Text),
+    Referenced(DesignatorString),
+    StatisticalControl(ControlLimit),
+    UserDefined(DesignatorString),
 }
 
-const PLANS: [Candidate; 6] = [
+const PLANS: [CodeWithMeaning; 6] = [
     ("100%", "every part"),
     ("AQL", "acceptable quality limit"),
     ("LAS", "lot acceptance sampling"),
@@ -120,13 +121,13 @@ const PLANS: [Candidate; 6] = [
 impl SamplingPlan {
     pub fn explain(&self) -> String {
         match self {
-            Self::Every => "every part".to_owned(),
+            Self::EveryPart => "every part".to_owned(),
             Self::Aql(list) => {
                 let explain = |aql: &Aql| {
                     format!(
                         "{} for {} at {}",
                         aql.limit,
-                        aql.defects.meaning(),
+                        aql.defect_category.meaning(),
                         aql.level.meaning()
                     )
                 };
@@ -136,7 +137,7 @@ impl SamplingPlan {
                 format!("a sample of {sample_size} with at most {allowed_defects} defective")
             }
             Self::Referenced(document) => format!("sampled as in {document}"),
-            Self::Control(ControlLimit { variable, comparison, limit }) => {
+            Self::StatisticalControl(ControlLimit { variable, comparison, limit }) => {
                 format!("{} {} {limit}", variable.meaning(), comparison.meaning())
             }
             Self::UserDefined(plan) => format!("sampled by the user's plan: {plan}"),
@@ -150,38 +151,47 @@ impl SamplingPlan {
         let word = cursor.word();
         let code = word.text.to_ascii_uppercase();
         if cursor.eat('%') {
-            let help = format!("write another share as `USR:\"{code}%\"` (MBC 8.4.8.6)");
-            let error = SyntaxError::new("the only listed share is 100%", word.start..cursor.at);
-            return if code == "100" { Ok(Self::Every) } else { Err(error.with_help(help)) };
+            if code == "100" {
+                return Ok(Self::EveryPart);
+            }
+            let help = format!("write any other percentage as `USR:\"{code}%\"` (MBC 8.4.8.6)");
+            let error = SyntaxError::new(
+                "the only percentage that MBC lists is 100%",
+                word.start..cursor.offset,
+            );
+            return Err(error.with_help(help));
         }
         if !matches!(code.as_str(), "AQL" | "LAS" | "RSP" | "SCL" | "USR" | "SP") {
-            return Err(unknown(&word, "sampling plan", "8.4.8", &PLANS));
+            return Err(unknown_code_error(&word, "sampling plan", "8.4.8", &PLANS));
         }
-        cursor.expect(':', &format!("after {code}"))?;
+        if !cursor.eat(':') {
+            return Err(cursor.expected(&format!("`:` after {code}")));
+        }
         match code.as_str() {
-            "AQL" => maybe_quoted(cursor, parse_aql_list),
+            "AQL" => parse_optionally_quoted(cursor, parse_aql_list),
             "LAS" => parse_lot_acceptance(cursor),
-            "RSP" => cursor.quoted("the referenced plan").map(Self::Referenced),
-            "SCL" => maybe_quoted(cursor, parse_control_limit),
-            "USR" => cursor.quoted("the plan").map(Self::UserDefined),
-            // An example in 8.4.4 uses this plan, which 8.4.8 does not list.
+            "RSP" => cursor.parse_quoted("the referenced plan").map(Self::Referenced),
+            "SCL" => parse_optionally_quoted(cursor, parse_control_limit),
+            "USR" => cursor.parse_quoted("the plan").map(Self::UserDefined),
+            // An example in MBC §8.4.4 uses this plan, which MBC §8.4.8 does not list.
             _ => {
-                let plan = cursor.string("the plan", |c| c != '/' && !is_quote(c))?;
-                let message = "`SP` is not a listed sampling plan, so it is kept as user-defined";
+                let plan = cursor.parse_string("the plan", |c| c != '/' && !is_quote(c))?;
+                let message =
+                    "`SP` is not a sampling plan that MBC lists, so it is kept as user-defined";
                 warnings.push(SyntaxError::new(message, word.span()));
-                Text::checked(format!("SP:{plan}"), word.span()).map(Self::UserDefined)
+                DesignatorString::validate(format!("SP:{plan}"), word.span()).map(Self::UserDefined)
             }
         }
     }
 }
 
-fn maybe_quoted(
+fn parse_optionally_quoted(
     cursor: &mut Cursor,
     parse: fn(&mut Cursor) -> Result<SamplingPlan, SyntaxError>,
 ) -> Result<SamplingPlan, SyntaxError> {
-    let quoted = cursor.eat_if(is_quote);
+    let is_quoted = cursor.eat_if(is_quote);
     let plan = parse(cursor)?;
-    if quoted && !cursor.eat_if(is_quote) {
+    if is_quoted && !cursor.eat_if(is_quote) {
         return Err(cursor.expected("a closing quote"));
     }
     Ok(plan)
@@ -190,86 +200,102 @@ fn maybe_quoted(
 fn parse_aql_list(cursor: &mut Cursor) -> Result<SamplingPlan, SyntaxError> {
     let mut list = Vec::new();
     loop {
-        let level = lookup(&cursor.word())?;
+        let level = parse_code(&cursor.word())?;
         cursor.expect(',', "after the sampling level")?;
-        let defects = lookup(&cursor.word())?;
+        let defect_category = parse_code(&cursor.word())?;
         cursor.expect(':', "after the defect category")?;
-        list.push(Aql { level, defects, limit: parse_aql_limit(cursor)? });
+        list.push(Aql { level, defect_category, limit: parse_aql_limit(cursor)? });
         if !cursor.eat(';') {
             return Ok(SamplingPlan::Aql(list));
         }
     }
 }
 
-/// Takes `1`, `1.00` and `1.0` alike, and suggests the listed value nearest to any other.
+/// Accepts `1`, `1.00` and `1.0` alike. For an unlisted value, the error suggests the nearest
+/// listed one.
 fn parse_aql_limit(cursor: &mut Cursor) -> Result<AqlLimit, SyntaxError> {
     let word = cursor.token(|c| c.is_ascii_digit() || c == '.');
-    let Ok(typed) = word.text.parse::<f64>() else { return lookup(&word) };
-    let gap = |limit: AqlLimit| limit.code().parse().map_or(f64::MAX, |n: f64| (n - typed).abs());
-    let nearest = AqlLimit::ALL.iter().copied().min_by(|&a, &b| gap(a).total_cmp(&gap(b)));
-    match nearest {
-        Some(limit) if gap(limit) == 0.0 => Ok(limit),
-        Some(limit) => {
-            Err(SyntaxError::new(format!("{} is not a listed AQL", word.text), word.span())
-                .with_help(format!("did you mean `{limit}`? (MBC {})", AqlLimit::CLAUSE)))
-        }
-        None => lookup(&word),
+    let Ok(typed_value) = word.text.parse::<f64>() else { return parse_code(&word) };
+    let distance = |limit: AqlLimit| {
+        limit.code().parse().map_or(f64::MAX, |value: f64| (value - typed_value).abs())
+    };
+    let nearest_limit =
+        AqlLimit::ALL.iter().copied().min_by(|&a, &b| distance(a).total_cmp(&distance(b)));
+    match nearest_limit {
+        Some(limit) if distance(limit) == 0.0 => Ok(limit),
+        Some(limit) => Err(SyntaxError::new(
+            format!("{} is not an AQL that MBC lists", word.text),
+            word.span(),
+        )
+        .with_help(format!("did you mean `{limit}`? (MBC {})", AqlLimit::CLAUSE))),
+        None => parse_code(&word),
     }
 }
 
 fn parse_lot_acceptance(cursor: &mut Cursor) -> Result<SamplingPlan, SyntaxError> {
-    let sample_size = positive(cursor, "the sample size")?;
+    let sample_size = parse_positive(cursor, "the sample size")?;
     cursor.expect(',', "and the number of defectives allowed")?;
-    let (allowed_defects, span) = cursor.integer("the number of defectives allowed")?;
+    let (allowed_defects, span) = cursor.parse_integer("the number of defectives allowed")?;
     if allowed_defects >= sample_size.get() {
         return Err(SyntaxError::new("this plan could never reject a lot", span)
             .with_help("the sample size comes first, as in `LAS:45,1` (MBC 8.4.8.3)"));
     }
-    // The example in 8.4.8.3 ends with a stray quote.
+    // The example in MBC §8.4.8.3 ends with a stray quote.
     cursor.eat_if(is_quote);
     Ok(SamplingPlan::LotAcceptance { sample_size, allowed_defects })
 }
 
 fn parse_control_limit(cursor: &mut Cursor) -> Result<SamplingPlan, SyntaxError> {
     let word = cursor.word();
-    let variable = if word.is("UDL") {
+    let variable = if word.is_code("UDL") {
         cursor.expect(':', "and the name of the user-defined limit")?;
-        Choice::UserDefined(cursor.quoted("the limit's name")?)
+        CodeOrUserDefined::UserDefined(cursor.parse_quoted("the limit's name")?)
     } else {
-        Choice::Listed(lookup(&word)?)
+        CodeOrUserDefined::Listed(parse_code(&word)?)
     };
     let sign = cursor.token(|c| "<>=≥≤".contains(c));
     let comparison = match sign.text {
-        "≥" => Comparison::AtLeast,
-        "≤" => Comparison::AtMost,
-        _ => lookup(&sign)?,
+        "≥" => ControlLimitOperator::AtLeast,
+        "≤" => ControlLimitOperator::AtMost,
+        _ => parse_code(&sign)?,
     };
     let limit = cursor.token(|c| c.is_ascii_digit() || c == '.');
     if limit.text.parse::<f64>().is_err() {
-        cursor.at = limit.start;
+        cursor.offset = limit.start;
         return Err(cursor.expected("a limit that is a number, zero or more"));
     }
-    Ok(SamplingPlan::Control(ControlLimit { variable, comparison, limit: limit.text.to_owned() }))
+    Ok(SamplingPlan::StatisticalControl(ControlLimit {
+        variable,
+        comparison,
+        limit: limit.text.to_owned(),
+    }))
 }
 
 impl fmt::Display for SamplingPlan {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            Self::Every => f.write_str("100%"),
-            Self::Aql(list) => list.iter().enumerate().try_for_each(|(i, aql)| {
-                let lead = if i == 0 { "AQL:" } else { ";" };
-                write!(f, "{lead}{},{}:{}", aql.level, aql.defects, aql.limit)
-            }),
+            Self::EveryPart => f.write_str("100%"),
+            Self::Aql(list) => {
+                for (index, aql) in list.iter().enumerate() {
+                    let prefix = if index == 0 { "AQL:" } else { ";" };
+                    write!(f, "{prefix}{},{}:{}", aql.level, aql.defect_category, aql.limit)?;
+                }
+                Ok(())
+            }
             Self::LotAcceptance { sample_size, allowed_defects } => {
                 write!(f, "LAS:{sample_size},{allowed_defects}")
             }
             Self::Referenced(document) => write!(f, "RSP:\"{document}\""),
-            Self::Control(ControlLimit { variable, comparison, limit }) => match variable {
-                Choice::Listed(variable) => write!(f, "SCL:\"{variable} {comparison} {limit}\""),
-                Choice::UserDefined(name) => {
-                    write!(f, "SCL:\"UDL:\"{name}\" {comparison} {limit}\"")
+            Self::StatisticalControl(ControlLimit { variable, comparison, limit }) => {
+                match variable {
+                    CodeOrUserDefined::Listed(variable) => {
+                        write!(f, "SCL:\"{variable} {comparison} {limit}\"")
+                    }
+                    CodeOrUserDefined::UserDefined(name) => {
+                        write!(f, "SCL:\"UDL:\"{name}\" {comparison} {limit}\"")
+                    }
                 }
-            },
+            }
             Self::UserDefined(plan) => write!(f, "USR:\"{plan}\""),
         }
     }
@@ -279,6 +305,6 @@ impl FromStr for SamplingPlan {
     type Err = SyntaxError;
 
     fn from_str(text: &str) -> Result<Self, SyntaxError> {
-        Cursor::whole(text, |cursor| Self::parse(cursor, &mut Vec::new()))
+        Cursor::parse_all(text, |cursor| Self::parse(cursor, &mut Vec::new()))
     }
 }

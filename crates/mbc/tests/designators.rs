@@ -2,7 +2,8 @@
 
 use hextag_mbc::*;
 
-/// Clause, the example, and its canonical form where that differs.
+/// Each entry has the MBC clause, the example, and its canonical form. The last is empty if it
+/// equals the example.
 const EXAMPLES: &[(&str, &str, &str)] = &[
     ("1.2", "<PC007>", ""),
     ("1.3.4", "<PC043> >S>", ""),
@@ -136,57 +137,62 @@ fn the_standards_examples_have_one_canonical_form() {
 }
 
 #[test]
-fn only_the_unlisted_plan_is_warned_of() {
-    let warned =
-        EXAMPLES.iter().filter(|row| !Designator::parse(row.1).unwrap().warnings.is_empty());
-    assert_eq!(warned.map(|row| row.1).collect::<Vec<_>>(), ["/P: CMM: SP: 67%/"]);
+fn only_the_unlisted_plan_gets_a_warning() {
+    let examples = EXAMPLES.iter().map(|&(_, example, _)| example);
+    let examples_with_warnings =
+        examples.filter(|example| !Designator::parse(example).unwrap().warnings.is_empty());
+    assert_eq!(examples_with_warnings.collect::<Vec<_>>(), ["/P: CMM: SP: 67%/"]);
 }
 
 #[test]
 fn the_enumerations_are_as_long_as_the_standards() {
-    // Each list of the standard but the methods has one more entry: the user-defined one.
-    assert_eq!(Level::ALL.len() + 1, 6);
-    assert_eq!(Category::ALL.len() + 1, 18);
-    assert_eq!(Context::ALL.len() + 1, 7);
+    // Except for the methods, each list in the standard has one more entry: the user-defined one.
+    assert_eq!(CriticalityLevel::ALL.len() + 1, 6);
+    assert_eq!(CriticalityCategory::ALL.len() + 1, 18);
+    assert_eq!(VerificationContext::ALL.len() + 1, 7);
     assert_eq!(ControlVariable::ALL.len() + 1, 21);
-    assert_eq!(Method::ALL.len(), 21);
+    assert_eq!(VerificationMethod::ALL.len(), 21);
     assert_eq!(AqlLimit::ALL.len(), 12);
 }
 
 #[test]
 fn augmentations_are_typed_values() {
     let text = r#"<M52< <PC15> >UD:KR.U:Thermo.7> /D-ALT:HAND:"B2":AQL:S2,mD:.4;GI,MD:1/ /CMM:SCL:"Qk<.5"/"#;
-    let found = parse(text).augmentations;
-    let word = |text: &str| text.parse::<Text>().unwrap();
-    assert_eq!(found.requirements, [RequirementAssociation::new(word("M52"))]);
-    let (level, category) = (Choice::UserDefined(word("KR")), Choice::UserDefined(word("Thermo")));
+    let augmentations = parse(text).augmentations;
+    let word = |text: &str| text.parse::<DesignatorString>().unwrap();
+    assert_eq!(augmentations.requirements, [RequirementAssociation::new(word("M52"))]);
+    let (level, category) = (
+        CodeOrUserDefined::UserDefined(word("KR")),
+        CodeOrUserDefined::UserDefined(word("Thermo")),
+    );
     assert_eq!(
-        found.criticalities,
+        augmentations.criticalities,
         [Criticality::new(Some(level), Some(category), Some(word("7"))).unwrap()]
     );
     let list = vec![
         Aql {
             level: SamplingLevel::Special2,
-            defects: DefectCategory::Minor,
+            defect_category: DefectCategory::Minor,
             limit: AqlLimit::Percent0_40,
         },
         Aql {
             level: SamplingLevel::General1,
-            defects: DefectCategory::Major,
+            defect_category: DefectCategory::Major,
             limit: AqlLimit::Percent1_0,
         },
     ];
-    let by_hand = VerificationPlan {
-        context: Some(Choice::Listed(Context::Development)),
-        alternative: true,
-        method: Method::Handheld,
+    let expected_plan = VerificationPlan {
+        context: Some(CodeOrUserDefined::Listed(VerificationContext::Development)),
+        is_alternative: true,
+        method: VerificationMethod::Handheld,
         detail: Some(word("B2")),
         sampling: Some(SamplingPlan::Aql(list)),
     };
-    assert_eq!(found.plans[0], by_hand);
-    let variable = Choice::Listed(ControlVariable::Qk);
-    let limit = ControlLimit { variable, comparison: Comparison::Below, limit: ".5".into() };
-    assert_eq!(found.plans[1].sampling, Some(SamplingPlan::Control(limit)));
+    assert_eq!(augmentations.plans[0], expected_plan);
+    let variable = CodeOrUserDefined::Listed(ControlVariable::Qk);
+    let limit =
+        ControlLimit { variable, comparison: ControlLimitOperator::Below, limit: ".5".into() };
+    assert_eq!(augmentations.plans[1].sampling, Some(SamplingPlan::StatisticalControl(limit)));
 }
 
 #[test]
@@ -197,7 +203,7 @@ fn symbols_are_put_in_order_and_quotes_hide_delimiters() {
 
 #[test]
 fn errors_point_at_the_fault_and_suggest_the_nearest_code() {
-    // The text, the part pointed at, and words of the message or help.
+    // Each case has the text, the part that the error points at, and words of its message or help.
     for (text, fault, words) in [
         ("<PC007> /CMN:100%/", "CMN", "did you mean `CMM`"),
         ("<PC007> /GAUGE/", "GAUGE", "did you mean `GAGE`"),
@@ -217,32 +223,32 @@ fn errors_point_at_the_fault_and_suggest_the_nearest_code() {
         ("/UDF/", "UDF", "needs its name"),
         ("/GAGE:\"open/", "\"", "never closed"),
         ("<PC000>", "000", "cannot be zero"),
-        ("<PC 007>", " ", "cannot interrupt"),
+        ("<PC 007>", " ", "cannot contain a space"),
         ("<PC007", "", "to close the tag"),
         ("<PC1> <PC2>", "<PC2>", "only one tag"),
         ("<PC99999999999>", "99999999999", "at most"),
     ] {
         let error = Designator::parse(text).unwrap_err();
         assert_eq!(&text[error.span.clone()], fault, "{text}");
-        let said = format!("{} {}", error.message, error.help.unwrap_or_default());
-        assert!(said.contains(words), "{text}: {said}");
+        let full_message = format!("{} {}", error.message, error.help.unwrap_or_default());
+        assert!(full_message.contains(words), "{text}: {full_message}");
     }
 }
 
 #[test]
 fn only_the_number_identifies_a_tag() {
     let tag = |text: &str| text.parse::<Tag>().unwrap();
-    for same in ["PC7", "PC0007", "007", "RT007", "<GT7>"] {
-        assert_eq!(tag(same), tag("PC007"));
+    for spelling in ["PC7", "PC0007", "007", "RT007", "<GT7>"] {
+        assert_eq!(tag(spelling), tag("PC007"));
     }
     assert_ne!(tag("PC070"), tag("PC007"));
 }
 
 #[test]
 fn uuids_keep_their_spelling_but_compare_without_case() {
-    let mixed: Uuid = "3D5D3273-55A6-4c38-9742-8B35E5D08914".parse().unwrap();
-    assert_eq!(mixed.to_string(), "3D5D3273-55A6-4c38-9742-8B35E5D08914");
-    assert_eq!(mixed, "3d5d3273-55a6-4c38-9742-8b35e5d08914".parse().unwrap());
+    let mixed_case_uuid: Uuid = "3D5D3273-55A6-4c38-9742-8B35E5D08914".parse().unwrap();
+    assert_eq!(mixed_case_uuid.to_string(), "3D5D3273-55A6-4c38-9742-8B35E5D08914");
+    assert_eq!(mixed_case_uuid, "3d5d3273-55a6-4c38-9742-8b35e5d08914".parse().unwrap());
     assert_eq!(&Uuid::random().to_string()[14..15], "4");
 }
 

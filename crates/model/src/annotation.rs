@@ -1,105 +1,122 @@
-//! A requirement as a model has it, before it is tagged.
+//! A requirement as it was read from a model, before it is tagged.
 
 use std::sync::Arc;
 
+use hextag_diagnostic::{Code, Diagnostic, Message};
 use hextag_geometry::Vector;
 use hextag_mbc::{Augmentations, Extension, Uuid};
 
-use crate::{Decimal, Feature, Requirement, Standing};
+use crate::decimal::Decimal;
+use crate::feature::Feature;
+use crate::lifecycle::Lifecycle;
+use crate::requirement::Requirement;
 
 /// One dimension, note, frame or segment of a composite frame.
 #[derive(Debug, Clone)]
 pub struct Annotation {
-    /// How the model's file refers to it. A lower segment adds `/2`, `/3` to the id of its frame.
+    /// The annotation's id in the model file. A lower segment adds `/2`, `/3` to the id of its
+    /// frame.
     pub id: String,
     pub line: u32,
     pub name: Option<String>,
-    /// One, unless it asks for several things at once (MBC 5.7).
+    /// The annotation's requirements. There are several if the annotation asks for several things
+    /// at once (MBC §5.7).
     pub facets: Vec<Requirement>,
-    /// Where it applies. There is always one, if only with no features.
-    pub sites: Vec<Site>,
-    pub stated: Stated,
-    /// Whether it only names something, as the letters at the ends of a zone do.
-    pub is_label: bool,
-    pub view: Option<View>,
+    /// Where the annotation applies. There is at least one site, which may have no features.
+    pub sites: Vec<MeasurementSite>,
+    pub source_identity: SourceIdentity,
+    /// Whether the annotation only names something, like the letters that mark the ends of a zone.
+    pub is_label_only: bool,
+    pub view: Option<AnnotationView>,
 }
 
 impl Annotation {
-    pub fn new(id: String, line: u32, facets: Vec<Requirement>, sites: Vec<Site>) -> Self {
-        let sites = if sites.is_empty() { vec![Site::default()] } else { sites };
+    pub fn new(
+        id: String,
+        line: u32,
+        facets: Vec<Requirement>,
+        sites: Vec<MeasurementSite>,
+    ) -> Self {
+        let sites = if sites.is_empty() { vec![MeasurementSite::default()] } else { sites };
         Self {
             id,
             line,
             name: None,
             facets,
             sites,
-            stated: Stated::default(),
-            is_label: false,
+            source_identity: SourceIdentity::default(),
+            is_label_only: false,
             view: None,
         }
     }
+
+    /// A warning about this annotation, at its line.
+    pub fn warning(&self, code: Code, message: impl Into<Message>) -> Diagnostic {
+        Diagnostic::warning(code, message).at_line(self.line).about_annotation(self.id.clone())
+    }
 }
 
-/// The feature, or the pair of features, that one measurement is made on.
+/// The feature, or the pair of features, on which one measurement is made.
 #[derive(Debug, Clone, Default)]
-pub struct Site {
+pub struct MeasurementSite {
     pub features: Vec<Arc<Feature>>,
-    /// Which repetition of a repeated group it is in (MBC 5.4.7.3).
-    pub group: usize,
-    /// What the file already plans to check here.
-    pub checks: Vec<Check>,
-    /// Its own nominal size, where a file holds features of several sizes to one tolerance.
+    /// The index of the repetition that the site is in, if its group of features repeats
+    /// (MBC §5.4.7.3).
+    pub group_index: usize,
+    /// The instances that the file already defines at this site.
+    pub source_instances: Vec<SourceInstance>,
+    /// The site's nominal size, if the file applies one tolerance to features of several sizes.
     pub nominal: Option<Decimal>,
 }
 
-impl Site {
-    pub fn on(features: Vec<Arc<Feature>>) -> Self {
+impl MeasurementSite {
+    pub fn from_features(features: Vec<Arc<Feature>>) -> Self {
         Self { features, ..Self::default() }
     }
 
     pub(crate) fn position(&self) -> Option<Vector> {
-        Vector::middle(self.features.iter().filter_map(|feature| feature.position))
+        Vector::bounding_box_center(self.features.iter().filter_map(|feature| feature.position))
     }
 }
 
 /// An instance that the file already has, such as a QIF item.
 #[derive(Debug, Clone, Default)]
-pub struct Check {
-    /// The index of the facet that it checks.
-    pub facet: usize,
+pub struct SourceInstance {
+    /// The index of the annotation's facet that this instance verifies.
+    pub facet_index: usize,
     pub id: Option<String>,
     pub name: Option<String>,
-    /// Where a drawing shows it.
-    pub location: Option<String>,
-    pub label: Option<String>,
+    /// The sheet and zone where a drawing shows the instance.
+    pub drawing_location: Option<String>,
+    pub balloon: Option<String>,
     pub uuid: Option<Uuid>,
     pub aliases: Vec<String>,
-    /// Its extension, where that is known without a label.
+    /// The instance's extension, if the file states it apart from a balloon.
     pub extension: Option<Extension>,
 }
 
 /// The identity that the file gives an annotation.
 #[derive(Debug, Clone, Default)]
-pub struct Stated {
-    /// Its balloon, which may or may not be an MBC tag.
-    pub label: Option<String>,
-    /// Whether the file gives that one balloon to several annotations on purpose.
-    pub is_shared: bool,
+pub struct SourceIdentity {
+    /// The text of the annotation's balloon, which may or may not be an MBC tag.
+    pub balloon: Option<String>,
+    /// Whether the file deliberately gives this balloon to several annotations.
+    pub is_balloon_shared: bool,
     pub uuid: Option<Uuid>,
     pub augmentations: Augmentations,
     pub aliases: Vec<String>,
-    /// The balloons of checks that cover several sites at once.
-    pub other_labels: Vec<String>,
-    pub standing: Option<Box<Standing>>,
+    /// The balloons of those instances in the file that cover several sites at once.
+    pub other_balloons: Vec<String>,
+    pub lifecycle: Option<Box<Lifecycle>>,
 }
 
-/// The plane that an annotation is drawn on, in millimetres.
+/// The plane on which an annotation is drawn, in millimeters.
 #[derive(Debug, Clone, Copy)]
-pub struct View {
+pub struct AnnotationView {
     /// The direction of the text.
-    pub right: Vector,
-    /// Towards the reader.
+    pub text_direction: Vector,
+    /// The plane's normal, which points toward the reader.
     pub normal: Vector,
-    /// The tip of its first leader.
-    pub leader: Option<Vector>,
+    /// The tip of the annotation's first leader.
+    pub leader_tip: Option<Vector>,
 }

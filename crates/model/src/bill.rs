@@ -1,181 +1,127 @@
-//! The bill of characteristics: every requirement with its identity (MBC 1.3.3).
+//! The bill of characteristics: every requirement with its identity (MBC §1.3.3).
 
 use std::collections::HashSet;
 use std::sync::Arc;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_mbc::{Augmentations, Extension, InstanceTag, InstanceUuid, Tag, Uuid};
-use serde::{Deserialize, Serialize};
 
-use crate::{Feature, Part, Requirement, Unread, Warning};
+use crate::feature::Feature;
+use crate::lifecycle::{FormerInstance, Lifecycle, LifecycleState, RequirementOrigin, TagClass};
+use crate::part::Part;
+use crate::requirement::Requirement;
+use crate::unread::UnreadAnnotation;
 
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+/// The list of all of a part's characteristics.
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct Bill {
     pub part: Part,
-    /// In order of number.
+    /// The characteristics, sorted by tag number.
     pub characteristics: Vec<Characteristic>,
-    pub unread: Vec<Unread>,
-    pub warnings: Vec<Warning>,
-    /// What an assembly is made of.
-    pub components: Vec<Listing>,
+    /// The annotations that could not be read as requirements.
+    pub unread: Vec<UnreadAnnotation>,
+    pub warnings: Vec<Diagnostic>,
+    /// The parts and subassemblies, if this is the bill of an assembly.
+    pub components: Vec<ComponentEntry>,
 }
 
-/// A part or subassembly in an assembly's bill. Its tags are in a ledger of its own (MBC 5.12).
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Listing {
+/// A part or subassembly in an assembly's bill. Its tags are kept in a separate ledger (MBC §5.12).
+#[derive(Debug, Clone, PartialEq)]
+pub struct ComponentEntry {
     pub part: Part,
-    /// How many the whole assembly has.
+    /// The total quantity in the assembly.
     pub quantity: u64,
-    /// The name of that ledger, which is beside the assembly's. `None` if the part has nothing to tag.
-    pub ledger: Option<String>,
-    #[serde(skip)]
+    /// The file name of the part's ledger, which is in the same folder as the assembly's ledger. It
+    /// is `None` if the part has nothing to tag.
+    pub ledger_file: Option<String>,
     pub bill: Option<Box<Bill>>,
 }
 
-/// Where a requirement is stated.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Origin {
-    #[default]
-    Model,
-    /// An earlier revision of the model.
-    Gone,
-    /// A drawing or a support document (MBC 5.13).
-    Outside { document: Option<String>, clause: Option<String> },
-}
-
-impl Origin {
-    fn is_model(&self) -> bool {
-        *self == Self::Model
-    }
-}
-
-/// An instance that is no more. Its extension is never given to another (MBC 5.8.6).
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct FormerInstance {
-    pub extension: Extension,
-    pub requirement: Requirement,
-    pub features: Vec<Arc<Feature>>,
-}
-
-/// What a ledger knows of a characteristic's life, for a tagged file to carry.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Standing {
-    pub class: Class,
-    pub state: State,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub released: Option<String>,
-    #[serde(default, skip_serializing_if = "Origin::is_model")]
-    pub origin: Origin,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub former_instances: Vec<FormerInstance>,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Class {
-    Product,
-    /// Tagged only so that it can be referred to (MBC 5.19).
-    General,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum State {
-    Draft,
-    Released,
-    Retired,
-}
-
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+/// A tagged requirement, or several requirements under one tag.
+#[derive(Debug, Clone, PartialEq)]
 pub struct Characteristic {
     pub tag: Tag,
     pub uuid: Uuid,
-    pub class: Class,
-    pub state: State,
-    /// The revision that first locked its identity.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub released: Option<String>,
-    #[serde(default, skip_serializing_if = "Origin::is_model")]
-    pub origin: Origin,
-    #[serde(default, skip_serializing_if = "Augmentations::is_empty")]
+    pub class: TagClass,
+    pub state: LifecycleState,
+    /// The revision at which the characteristic was first released, which locked its identity.
+    pub released_revision: Option<String>,
+    pub origin: RequirementOrigin,
     pub augmentations: Augmentations,
-    /// What other documents call it.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    /// The names that other documents use for the characteristic.
     pub aliases: Vec<String>,
-    /// At least one.
+    /// The requirements under this tag. There is always at least one.
     pub facets: Vec<Facet>,
-    /// In order of extension.
+    /// The things to verify, sorted by extension.
     pub instances: Vec<Instance>,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    /// The instances that were removed.
     pub former_instances: Vec<FormerInstance>,
 }
 
 /// One requirement under a tag, and the annotation that states it.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct Facet {
     pub annotation_id: String,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub name: Option<String>,
     /// The UUID that the model has on the annotation.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub source_id: Option<Uuid>,
+    pub source_uuid: Option<Uuid>,
     pub requirement: Requirement,
 }
 
 /// One thing to verify: one facet on one feature or pair.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct Instance {
     pub extension: Extension,
     /// An index into the characteristic's facets.
-    pub facet: usize,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub facet_index: usize,
     pub aliases: Vec<String>,
-    /// The id, name and UUID of the model's own item for it, if there is one.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    /// The id of the model's own QIF item for this instance, if there is one.
     pub item_id: Option<String>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    /// That item's name.
     pub item_name: Option<String>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    /// That item's UUID.
     pub item_uuid: Option<Uuid>,
-    /// Where a drawing shows it.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub location: Option<String>,
-    /// It stands in for its facet's, where its feature has another nominal size.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub requirement: Option<Box<Requirement>>,
+    /// The sheet and zone where a drawing shows the instance.
+    pub drawing_location: Option<String>,
+    /// Overrides the facet's requirement if this instance's feature has a different nominal size.
+    pub requirement_override: Option<Box<Requirement>>,
     pub features: Vec<Arc<Feature>>,
 }
 
 impl Characteristic {
     pub fn is_active(&self) -> bool {
-        self.state != State::Retired
+        self.state != LifecycleState::Retired
     }
 
-    /// Whether a tagged file has it as a characteristic, rather than only remembering it.
-    pub fn is_stated(&self) -> bool {
-        self.origin == Origin::Model || self.is_active()
+    /// Whether a tagged file writes this as a characteristic. If not, the file only records it as
+    /// retired.
+    pub fn is_in_tagged_file(&self) -> bool {
+        self.origin == RequirementOrigin::Model || self.is_active()
     }
 
-    /// `None` while it is just as tagging its model would make it.
-    pub fn standing(&self) -> Option<Standing> {
-        let Self { class, state, ref released, ref origin, ref former_instances, .. } = *self;
-        let is_as_spelled = self.tag.prefix() != if class == Class::Product { "GT" } else { "PC" };
-        let is_fresh = is_as_spelled
-            && state == State::Draft
-            && origin.is_model()
-            && former_instances.is_empty();
-        (!is_fresh).then(|| Standing {
-            class,
-            state,
-            released: released.clone(),
-            origin: origin.clone(),
-            former_instances: former_instances.clone(),
+    /// The lifecycle data to store in a tagged file. `None` if tagging the model afresh would give
+    /// the same values.
+    pub fn lifecycle(&self) -> Option<Lifecycle> {
+        let other_class_prefix = if self.class == TagClass::Product { "GT" } else { "PC" };
+        let has_defaults = self.tag.prefix() != other_class_prefix
+            && self.state == LifecycleState::Draft
+            && self.origin.is_model()
+            && self.former_instances.is_empty();
+        if has_defaults {
+            return None;
+        }
+        Some(Lifecycle {
+            class: self.class,
+            state: self.state,
+            released_revision: self.released_revision.clone(),
+            origin: self.origin.clone(),
+            former_instances: self.former_instances.clone(),
         })
     }
 
-    /// The document and clause that state it, if the model does not.
+    /// The document and clause that state the requirement, if it is from outside the model.
     pub fn citation(&self) -> Option<String> {
-        let Origin::Outside { document, clause } = &self.origin else { return None };
+        let RequirementOrigin::External { document, clause } = &self.origin else { return None };
         [document, clause]
             .into_iter()
             .flatten()
@@ -184,7 +130,7 @@ impl Characteristic {
     }
 
     pub fn designator(&self) -> String {
-        self.augmentations.around(&self.tag)
+        self.augmentations.designator_for(&self.tag)
     }
 
     pub fn instance_tag(&self, instance: &Instance) -> InstanceTag {
@@ -195,94 +141,108 @@ impl Characteristic {
         InstanceUuid { base: self.uuid, extension: instance.extension }
     }
 
-    pub fn requirement_of<'a>(&'a self, instance: &'a Instance) -> &'a Requirement {
-        instance.requirement.as_deref().unwrap_or(&self.facets[instance.facet].requirement)
+    pub fn requirement_for<'a>(&'a self, instance: &'a Instance) -> &'a Requirement {
+        instance
+            .requirement_override
+            .as_deref()
+            .unwrap_or(&self.facets[instance.facet_index].requirement)
     }
 
-    /// Whether all its instances have one requirement.
-    pub fn is_uniform(&self) -> bool {
+    /// Whether all instances have the same requirement.
+    pub fn has_single_requirement(&self) -> bool {
         self.facets.len() == 1
-            && self.instances.iter().all(|instance| instance.requirement.is_none())
+            && self.instances.iter().all(|instance| instance.requirement_override.is_none())
     }
 
-    /// The first facet of each of its annotations, with its index.
-    pub fn annotations(&self) -> impl Iterator<Item = (usize, &Facet)> {
-        let is_first = |&(i, facet): &(usize, &Facet)| {
-            i == 0 || self.facets[i - 1].annotation_id != facet.annotation_id
+    /// The first facet of each annotation, with that facet's index.
+    pub fn first_facet_of_each_annotation(&self) -> impl Iterator<Item = (usize, &Facet)> {
+        let is_first = |&(index, facet): &(usize, &Facet)| {
+            index == 0 || self.facets[index - 1].annotation_id != facet.annotation_id
         };
         self.facets.iter().enumerate().filter(is_first)
     }
 
-    /// Its own aliases and those of its instances.
+    /// The aliases of the characteristic and of its instances, without duplicates.
     pub fn all_aliases(&self) -> Vec<&str> {
-        let of_instances = self.instances.iter().flat_map(|instance| &instance.aliases);
-        let mut seen = HashSet::new();
+        let instance_aliases = self.instances.iter().flat_map(|instance| &instance.aliases);
+        let mut seen_aliases = HashSet::new();
         self.aliases
             .iter()
-            .chain(of_instances)
+            .chain(instance_aliases)
             .map(String::as_str)
-            .filter(|alias| seen.insert(*alias))
+            .filter(|alias| seen_aliases.insert(*alias))
             .collect()
     }
 
     /// The whole callout, with its count: `4X ⌀16 +0.3/-0.1`.
     pub fn callout(&self) -> String {
         let mut counts = vec![0; self.facets.len()];
-        for instance in self.instances.iter().filter(|instance| instance.requirement.is_none()) {
-            counts[instance.facet] += 1;
+        for instance in
+            self.instances.iter().filter(|instance| instance.requirement_override.is_none())
+        {
+            counts[instance.facet_index] += 1;
         }
         // A file may state one requirement once for each of its features.
-        let mut distinct: Vec<(&Requirement, usize)> = Vec::new();
+        let mut counted_requirements: Vec<(&Requirement, usize)> = Vec::new();
         for (Facet { requirement, .. }, count) in self.facets.iter().zip(counts) {
-            match distinct.last_mut() {
+            match counted_requirements.last_mut() {
                 Some((last, total)) if *last == requirement => *total += count,
-                _ => distinct.push((requirement, count)),
+                _ => counted_requirements.push((requirement, count)),
             }
         }
-        let stated = distinct.len();
-        for own in self.instances.iter().filter_map(|instance| instance.requirement.as_deref()) {
-            match distinct[stated..].iter_mut().find(|(known, _)| *known == own) {
+        let facet_entry_count = counted_requirements.len();
+        for overriding_requirement in
+            self.instances.iter().filter_map(|instance| instance.requirement_override.as_deref())
+        {
+            match counted_requirements[facet_entry_count..]
+                .iter_mut()
+                .find(|(other, _)| *other == overriding_requirement)
+            {
                 Some((_, total)) => *total += 1,
-                None => distinct.push((own, 1)),
+                None => counted_requirements.push((overriding_requirement, 1)),
             }
         }
-        let mut count_before = 1;
-        let parts = distinct.into_iter().enumerate().map(|(at, (requirement, count))| {
-            // An extent says where a tolerance applies instead of a count.
-            let has_extent = requirement.modifiers.iter().any(|modifier| modifier.is_extent());
-            let is_new = std::mem::replace(&mut count_before, count) != count || at >= stated;
-            if is_new && !has_extent {
-                format!("{count}X {requirement}")
-            } else {
-                requirement.to_string()
-            }
-        });
-        parts.collect::<Vec<_>>().join("; ")
+        let mut previous_count = 1;
+        let callouts =
+            counted_requirements.into_iter().enumerate().map(|(index, (requirement, count))| {
+                // A modifier such as ALL AROUND says where the tolerance applies, and replaces the
+                // count.
+                let has_extent = requirement.modifiers.iter().any(|modifier| modifier.is_extent());
+                let needs_count = std::mem::replace(&mut previous_count, count) != count
+                    || index >= facet_entry_count;
+                if needs_count && !has_extent {
+                    format!("{count}X {requirement}")
+                } else {
+                    requirement.to_string()
+                }
+            });
+        callouts.collect::<Vec<_>>().join("; ")
     }
 }
 
 impl Bill {
-    /// Finds a characteristic by its tag's number.
-    pub fn position(&self, tag: &Tag) -> Option<usize> {
+    /// The index of the characteristic that has the number of `tag`.
+    pub fn index_of_tag(&self, tag: &Tag) -> Option<usize> {
         self.characteristics.binary_search_by(|characteristic| characteristic.tag.cmp(tag)).ok()
     }
 
+    /// The characteristics that are not retired.
     pub fn active(&self) -> impl DoubleEndedIterator<Item = &Characteristic> {
         self.characteristics.iter().filter(|characteristic| characteristic.is_active())
     }
 
     /// The bill of each of an assembly's parts that has one, with the part's key.
-    pub fn parts(&self) -> impl Iterator<Item = (&str, &Self)> {
-        let each = self.components.iter();
-        each.filter_map(|listing| Some((listing.part.key(), listing.bill.as_deref()?)))
+    pub fn component_bills(&self) -> impl Iterator<Item = (&str, &Self)> {
+        let components = self.components.iter();
+        components.filter_map(|component| Some((component.part.key(), component.bill.as_deref()?)))
     }
 
     pub fn instance_count(&self) -> usize {
         self.active().map(|characteristic| characteristic.instances.len()).sum()
     }
 
-    /// What was not read, and has been neither added nor dismissed.
-    pub fn open_unread(&self) -> impl Iterator<Item = &Unread> {
-        self.unread.iter().filter(|unread| unread.settled.is_none())
+    /// The unread annotations that have been neither added as requirements nor dismissed.
+    pub fn unresolved_unread(&self) -> impl Iterator<Item = &UnreadAnnotation> {
+        self.unread.iter().filter(|unread| unread.resolution.is_none())
     }
 }

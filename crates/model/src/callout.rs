@@ -2,13 +2,18 @@
 
 use std::fmt;
 
-use crate::{
-    Control, Decimal, Dimension, Disposition, Kind, Measure, Modifier, PerUnit, Quantity,
-    Requirement, Role, Tolerance, Unit, Zone, ZoneShape,
+use crate::decimal::Decimal;
+use crate::kind::CharacteristicKind;
+use crate::modifier::Modifier;
+use crate::requirement::{
+    Control, Dimension, DimensionRole, ProfileDisposition, Requirement, Tolerance, ToleranceZone,
+    UnitBasis, ZoneShape,
 };
+use crate::unit::{Quantity, QuantityKind, Unit};
 
-/// A value with more places than this was converted, not typed, and others are not padded to match.
-const MAX_ALIGNED: u32 = 8;
+/// The maximum number of decimal places that values are padded to. A longer value came from a unit
+/// conversion.
+const MAX_ALIGNED_PLACES: u32 = 8;
 
 impl fmt::Display for Requirement {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
@@ -17,25 +22,65 @@ impl fmt::Display for Requirement {
             Control::Zone(zone) => frame_text(self, zone),
             Control::Text(text) => text.clone(),
         }];
-        let is_outside = |modifier: &&Modifier| match modifier {
+        words.extend(self.trailing_words());
+        f.write_str(&words.join(" "))
+    }
+}
+
+/// A callout that a drawing shows in a frame: a geometric tolerance or a basic dimension.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct FramedCallout {
+    pub compartments: Vec<String>,
+    /// The frame as plain text, such as `⌖ | ⌀0.25 | A` or `[25]`.
+    pub frame_text: String,
+    /// What follows the frame. It may be empty.
+    pub suffix: String,
+}
+
+impl Requirement {
+    pub fn framed_callout(&self) -> Option<FramedCallout> {
+        let mut suffix = Vec::new();
+        let (frame_text, compartments) = match &self.control {
+            Control::Zone(zone) => {
+                suffix.extend(segment_note(zone));
+                let compartments = frame_compartments(self, zone);
+                (compartments.join(" | "), compartments)
+            }
+            Control::Dimension(dimension) if dimension.role == DimensionRole::Basic => {
+                (dimension_text(self, dimension), vec![text_without_role(self, dimension)])
+            }
+            _ => return None,
+        };
+        suffix.extend(self.trailing_words());
+        Some(FramedCallout { compartments, frame_text, suffix: suffix.join(" ") })
+    }
+
+    /// The modifiers and remarks that follow the dimension or the frame.
+    fn trailing_words(&self) -> Vec<String> {
+        let mut words = Vec::new();
+        let is_written_after = |modifier: &&Modifier| match modifier {
             Modifier::AllAround | Modifier::AllOver => true,
-            // The first is in the symbol, and the second's ends are among the remarks.
+            // A controlled radius shows in the symbol, and the ends of a "between" are in the
+            // remarks.
             Modifier::ControlledRadius | Modifier::Between => false,
             _ => self.zone().is_none(),
         };
         words.extend(
-            self.modifiers.iter().filter(is_outside).map(|modifier| modifier.symbol().to_owned()),
+            self.modifiers
+                .iter()
+                .filter(is_written_after)
+                .map(|modifier| modifier.symbol().to_owned()),
         );
         if !self.remarks.is_empty() {
             words.push(self.remarks.join(", "));
         }
-        f.write_str(&words.join(" "))
+        words
     }
 }
 
 impl fmt::Display for Quantity {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let number = number(&self.value, &self.unit);
+        let number = number_text(&self.value, &self.unit);
         if is_degree(&self.unit) {
             f.write_str(&number)
         } else {
@@ -52,9 +97,9 @@ fn is_degree(unit: &Unit) -> bool {
     unit.name() == "deg"
 }
 
-/// Inches have no zero before the point (ASME Y14.5).
-fn number(value: &Decimal, unit: &Unit) -> String {
-    let text = value.tidied().to_string();
+/// Formats a number. Inch values have no zero before the point (ASME Y14.5).
+fn number_text(value: &Decimal, unit: &Unit) -> String {
+    let text = value.without_float_noise().to_string();
     match text.trim_start_matches('-') {
         digits if is_inch(unit) && digits.starts_with("0.") => text.replacen('0', "", 1),
         _ if is_degree(unit) => text + "°",
@@ -62,146 +107,184 @@ fn number(value: &Decimal, unit: &Unit) -> String {
     }
 }
 
-/// Drawings leave millimetres and inches unsaid, but nothing else.
+/// Drawings name every unit except millimeters and inches. Degrees have their own sign.
 fn unit_suffix(unit: &Unit) -> String {
     if matches!(unit.name(), "mm" | "in" | "deg") { String::new() } else { format!(" {unit}") }
 }
 
-/// A further value in a callout, which names its unit if that is not the callout's.
-fn beside(quantity: &Quantity, unit: &Unit) -> String {
-    if quantity.unit == *unit { number(&quantity.value, unit) } else { quantity.to_string() }
+/// Formats a further value in a callout. Its unit is named if it differs from the callout's `unit`.
+fn secondary_value_text(quantity: &Quantity, unit: &Unit) -> String {
+    if quantity.unit == *unit { number_text(&quantity.value, unit) } else { quantity.to_string() }
 }
 
-fn dimension_text(requirement: &Requirement, dimension: &Dimension) -> String {
+fn text_without_role(requirement: &Requirement, dimension: &Dimension) -> String {
     let unit = &dimension.unit;
-    let (mut value, bound) = values(dimension);
+    let (mut value, limit_suffix) = value_and_limit_suffix(dimension);
     value += &unit_suffix(unit);
-    if let Some(over) = &dimension.over {
-        value += &format!(" : {}", beside(over, unit));
+    if let Some(taper_length) = &dimension.taper_length {
+        value += &format!(" : {}", secondary_value_text(taper_length, unit));
     }
-    value += bound;
-    let is_controlled = requirement.has(&Modifier::ControlledRadius);
-    let symbol = if is_controlled && requirement.kind == Kind::Radius {
+    value += limit_suffix;
+    let is_controlled = requirement.has_modifier(&Modifier::ControlledRadius);
+    let symbol = if is_controlled && requirement.kind == CharacteristicKind::Radius {
         "CR"
     } else {
         requirement.kind.symbol()
     };
     let label = dimension.label.as_ref().map_or(String::new(), |label| format!("{label} "));
-    let text = format!("{label}{symbol}{value}");
-    let text = text.trim();
+    format!("{label}{symbol}{value}").trim().to_owned()
+}
+
+fn dimension_text(requirement: &Requirement, dimension: &Dimension) -> String {
+    let text = text_without_role(requirement, dimension);
     match dimension.role {
-        Role::Required => text.to_owned(),
-        Role::Basic => format!("[{text}]"),
-        Role::Reference => format!("({text})"),
-        Role::Reported => format!("{text} REPORT ONLY"),
-        Role::Set => format!("{text} SET"),
+        DimensionRole::Required => text,
+        DimensionRole::Basic => format!("[{text}]"),
+        DimensionRole::Reference => format!("({text})"),
+        DimensionRole::Reported => format!("{text} REPORT ONLY"),
+        DimensionRole::Set => format!("{text} SET"),
     }
 }
 
-/// The nominal and its tolerance, and the word that marks a single limit.
-fn values(dimension: &Dimension) -> (String, &'static str) {
-    let show = |value: &Decimal| number(value, &dimension.unit);
+/// The text of the nominal and its tolerance, and ` MAX` or ` MIN` if there is only one limit.
+fn value_and_limit_suffix(dimension: &Dimension) -> (String, &'static str) {
+    let format_number = |value: &Decimal| number_text(value, &dimension.unit);
     let places = match &dimension.tolerance {
-        Some(Tolerance::Deviations { lower, upper } | Tolerance::Limits { lower, upper }) => {
-            lower.iter().chain(upper).map(|value| value.tidied().places()).max().unwrap_or(0)
-        }
+        Some(Tolerance::Deviations { lower, upper } | Tolerance::Limits { lower, upper }) => lower
+            .iter()
+            .chain(upper)
+            .map(|value| value.without_float_noise().decimal_places())
+            .max()
+            .unwrap_or(0),
         _ => 0,
     };
     // In inches, a dimension and its tolerance have the same number of places (ASME Y14.5).
-    let nominal = dimension.nominal.as_ref().map(Decimal::tidied);
-    let inch_places = is_inch(&dimension.unit)
-        .then(|| nominal.iter().map(Decimal::places).fold(places, u32::max).min(MAX_ALIGNED));
-    let aligned = |value: &Decimal| show(&value.tidied().padded(inch_places.unwrap_or(places)));
-    let nominal = nominal.map(|nominal| show(&nominal.padded(inch_places.unwrap_or(0))));
+    let nominal = dimension.nominal.as_ref().map(Decimal::without_float_noise);
+    let inch_places = is_inch(&dimension.unit).then(|| {
+        nominal.iter().map(Decimal::decimal_places).fold(places, u32::max).min(MAX_ALIGNED_PLACES)
+    });
+    let format_aligned = |value: &Decimal| {
+        format_number(&value.without_float_noise().padded_to(inch_places.unwrap_or(places)))
+    };
+    let nominal =
+        nominal.map(|nominal| format_number(&nominal.padded_to(inch_places.unwrap_or(0))));
     let after_nominal =
         |text: String| nominal.iter().cloned().chain([text]).collect::<Vec<_>>().join(" ");
-    let signed = |value: &Decimal, sign_of_zero: &str| match (value.is_zero(), inch_places) {
-        (true, None) => show(&Decimal::default()),
-        (true, Some(_)) => format!("{sign_of_zero}{}", aligned(value)),
-        _ if value.is_negative() => aligned(value),
-        _ => format!("+{}", aligned(value)),
+    let format_signed = |value: &Decimal, sign_of_zero: &str| match (value.is_zero(), inch_places) {
+        (true, None) => format_number(&Decimal::default()),
+        (true, Some(_)) => format!("{sign_of_zero}{}", format_aligned(value)),
+        _ if value.is_negative() => format_aligned(value),
+        _ => format!("+{}", format_aligned(value)),
     };
-    let one_sided = |lower: &Option<Decimal>, upper: &Option<Decimal>, with_sign: bool| {
-        let (value, bound) = if upper.is_some() { (upper, " MAX") } else { (lower, " MIN") };
-        let text =
-            value.as_ref().map(|value| if with_sign { signed(value, "+") } else { show(value) });
-        (text.unwrap_or_default(), bound)
+    let format_one_sided = |lower: &Option<Decimal>, upper: &Option<Decimal>, with_sign: bool| {
+        let (value, limit_suffix) = if upper.is_some() { (upper, " MAX") } else { (lower, " MIN") };
+        let text = value
+            .as_ref()
+            .map(|value| if with_sign { format_signed(value, "+") } else { format_number(value) });
+        (text.unwrap_or_default(), limit_suffix)
     };
     match &dimension.tolerance {
         None => (nominal.unwrap_or_default(), ""),
         Some(Tolerance::Fit(class)) => (after_nominal(class.clone()), ""),
         Some(Tolerance::Limits { lower: Some(lower), upper: Some(upper) }) => {
-            let dash = if lower.is_negative() || upper.is_negative() { " to " } else { " - " };
-            (format!("{}{dash}{}", aligned(lower), aligned(upper)), "")
+            let separator = if lower.is_negative() || upper.is_negative() { " to " } else { " - " };
+            (format!("{}{separator}{}", format_aligned(lower), format_aligned(upper)), "")
         }
-        Some(Tolerance::Limits { lower, upper }) => one_sided(lower, upper, false),
+        Some(Tolerance::Limits { lower, upper }) => format_one_sided(lower, upper, false),
         Some(Tolerance::Deviations { lower: Some(lower), upper: Some(upper) }) => {
-            if !upper.is_negative() && upper.tidied() == (-lower).tidied() {
-                (after_nominal(format!("±{}", aligned(upper))), "")
+            if !upper.is_negative() && upper.without_float_noise() == (-lower).without_float_noise()
+            {
+                (after_nominal(format!("±{}", format_aligned(upper))), "")
             } else {
-                (after_nominal(format!("{}/{}", signed(upper, "+"), signed(lower, "-"))), "")
+                (
+                    after_nominal(format!(
+                        "{}/{}",
+                        format_signed(upper, "+"),
+                        format_signed(lower, "-")
+                    )),
+                    "",
+                )
             }
         }
         Some(Tolerance::Deviations { lower, upper }) => match &dimension.nominal {
             Some(nominal) => {
                 let limit =
                     |offset: &Option<Decimal>| offset.as_ref().map(|offset| nominal + offset);
-                one_sided(&limit(lower), &limit(upper), false)
+                format_one_sided(&limit(lower), &limit(upper), false)
             }
-            None => one_sided(lower, upper, true),
+            None => format_one_sided(lower, upper, true),
         },
     }
 }
 
-fn frame_text(requirement: &Requirement, zone: &Zone) -> String {
-    let mut cells = vec![requirement.kind.symbol().to_owned(), tolerance_cell(requirement, zone)];
-    for datum in zone.datums.iter() {
-        // A frame that skips a precedence leaves that compartment empty.
-        while cells.len() < usize::from(datum.precedence) + 1 {
-            cells.push("-".to_owned());
-        }
-        cells.push(datum.symbols());
-    }
-    let frame = cells.join(" | ");
-    match zone.segment {
-        // Without this, a lower segment would read as a frame of its own, which means more.
-        Some(segment) if segment > 1 => format!("{frame} (composite segment {segment})"),
-        _ => frame,
+fn frame_text(requirement: &Requirement, zone: &ToleranceZone) -> String {
+    let frame = frame_compartments(requirement, zone).join(" | ");
+    match segment_note(zone) {
+        Some(note) => format!("{frame} {note}"),
+        None => frame,
     }
 }
 
-fn tolerance_cell(requirement: &Requirement, zone: &Zone) -> String {
-    let value = |quantity: &Quantity| beside(quantity, &zone.unit);
+fn frame_compartments(requirement: &Requirement, zone: &ToleranceZone) -> Vec<String> {
+    let mut compartments =
+        vec![requirement.kind.symbol().to_owned(), tolerance_compartment(requirement, zone)];
+    for datum in zone.datums.iter() {
+        // A frame that skips a precedence leaves that compartment empty.
+        while compartments.len() < usize::from(datum.precedence) + 1 {
+            compartments.push("-".to_owned());
+        }
+        compartments.push(datum.to_symbol_text());
+    }
+    compartments
+}
+
+/// The note that marks a lower segment of a composite frame. Without it, the segment would read as
+/// a separate frame, which is a stricter requirement.
+fn segment_note(zone: &ToleranceZone) -> Option<String> {
+    let segment = zone.segment.filter(|&segment| segment > 1)?;
+    Some(format!("(composite segment {segment})"))
+}
+
+fn tolerance_compartment(requirement: &Requirement, zone: &ToleranceZone) -> String {
+    let value_text = |quantity: &Quantity| secondary_value_text(quantity, &zone.unit);
     let shape = match zone.shape {
         ZoneShape::Width => "",
         ZoneShape::Diameter => "⌀",
         ZoneShape::SphericalDiameter => "S⌀",
     };
-    let mut size = format!("{shape}{}", number(&zone.size, &zone.unit));
-    if let Some(end) = &zone.end_size {
-        size += &format!(" - {shape}{}", value(end));
+    let mut size = format!("{shape}{}", number_text(&zone.size, &zone.unit));
+    if let Some(end_size) = &zone.end_size {
+        size += &format!(" - {shape}{}", value_text(end_size));
     }
-    if zone.unit.measure() == Measure::Length {
+    if zone.unit.quantity_kind() == QuantityKind::Length {
         size += &unit_suffix(&zone.unit);
     }
     let mut words = vec![size];
     words.extend(zone.per_unit.as_ref().map(|per_unit| match per_unit {
-        PerUnit::Span(span) => format!("/ {}", value(span)),
-        PerUnit::Patch(length, width) => format!("/ {} X {}", value(length), value(width)),
-        PerUnit::Circle(diameter) => format!("/ ⌀{}", value(diameter)),
+        UnitBasis::Span(span) => format!("/ {}", value_text(span)),
+        UnitBasis::Area(length, width) => {
+            format!("/ {} X {}", value_text(length), value_text(width))
+        }
+        UnitBasis::Circle(diameter) => format!("/ ⌀{}", value_text(diameter)),
     }));
     for modifier in requirement.modifiers.iter().filter(|modifier| !modifier.is_extent()) {
-        words.push(match (modifier, &zone.projection, &zone.disposition) {
-            (Modifier::Projected, Some(height), _) => format!("Ⓟ {}", value(height)),
-            (Modifier::Unequal, _, Some(Disposition::Outer(outer))) => {
-                format!("Ⓤ {}", value(outer))
+        words.push(match (modifier, &zone.projected_height, &zone.disposition) {
+            (Modifier::Projected, Some(height), _) => format!("Ⓟ {}", value_text(height)),
+            (Modifier::Unequal, _, Some(ProfileDisposition::OuterBoundary(outer))) => {
+                format!("Ⓤ {}", value_text(outer))
             }
-            (Modifier::Unequal, _, Some(Disposition::Centre(centre))) => {
-                format!("UZ{}{}", if centre.value.is_negative() { "" } else { "+" }, value(centre))
+            (Modifier::Unequal, _, Some(ProfileDisposition::Center(center))) => {
+                format!(
+                    "UZ{}{}",
+                    if center.value.is_negative() { "" } else { "+" },
+                    value_text(center)
+                )
             }
             _ => modifier.symbol().to_owned(),
         });
     }
-    words.extend(zone.maximum.as_ref().map(|maximum| format!("{shape}{} MAX", value(maximum))));
+    words.extend(
+        zone.max_size.as_ref().map(|maximum| format!("{shape}{} MAX", value_text(maximum))),
+    );
     words.join(" ")
 }

@@ -1,37 +1,42 @@
-//! How one revision's requirements differ from the one before.
+//! How one revision's requirements differ from those of the previous revision.
 
+use hextag_diagnostic::Action;
 use hextag_mbc::{Tag, Uuid};
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
-use crate::Part;
+use crate::part::Part;
 
-#[derive(Debug, Clone, Default, Serialize)]
-pub struct Comparison {
-    pub old: Part,
-    pub new: Part,
-    /// How the whole part was moved or turned, in words.
-    pub motion: Option<String>,
-    /// Whether so little is the same that it may not be a revision at all.
-    pub is_other_part: bool,
-    pub changes: Vec<Change>,
-    /// Those of an assembly's parts that came, left, or changed in quantity.
-    pub parts: Vec<PartChange>,
+/// The differences between two revisions of a part.
+#[derive(Debug, Clone, Default)]
+pub struct RevisionComparison {
+    pub old_part: Part,
+    pub new_part: Part,
+    /// A sentence that says how the whole part was translated or rotated, if it was.
+    pub transform_description: Option<String>,
+    /// Whether the two have so little in common that the new model may be a different part.
+    pub may_be_different_part: bool,
+    pub changes: Vec<RequirementChange>,
+    /// The parts of an assembly that were added, removed or changed in quantity.
+    pub part_changes: Vec<PartChange>,
 }
 
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+/// What a revision did to one part of an assembly.
+#[derive(Debug, Clone, PartialEq, Serialize)]
 pub struct PartChange {
     pub part: Part,
-    /// `Added`, `Removed` or `Changed`.
-    pub outcome: Outcome,
+    /// This is `Added`, `Removed` or `Changed`.
+    pub outcome: ChangeOutcome,
     pub old_quantity: u64,
     pub new_quantity: u64,
-    /// The name of its ledger, by which a part that left finds it again.
-    pub ledger: Option<String>,
+    /// The file name of the part's ledger. A removed part that returns finds its ledger by this
+    /// name.
+    #[serde(rename = "ledger")]
+    pub ledger_file: Option<String>,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Outcome {
+pub enum ChangeOutcome {
     Undecided,
     Changed,
     Moved,
@@ -41,60 +46,67 @@ pub enum Outcome {
     Unchanged,
 }
 
-/// What became of one annotation's requirement.
-#[derive(Debug, Clone, Serialize)]
-pub struct Change {
-    pub outcome: Outcome,
+/// What happened to one annotation's requirement in the new revision.
+#[derive(Debug, Clone)]
+pub struct RequirementChange {
+    pub outcome: ChangeOutcome,
     pub tag: Tag,
     pub uuid: Uuid,
-    /// In the new model.
+    /// The annotation's id in the new model.
     pub annotation_id: Option<String>,
-    /// The callout before and after.
-    pub old: Option<String>,
-    pub new: Option<String>,
-    pub differences: Vec<Difference>,
+    /// The callout in the old revision.
+    pub old_callout: Option<String>,
+    /// The callout in the new revision.
+    pub new_callout: Option<String>,
+    pub differences: Vec<FieldDifference>,
     pub reason: String,
     /// The instance tags that a partial first-article inspection must measure again.
-    pub measure_again: Vec<String>,
-    /// What it may have become, if that is undecided.
-    pub candidates: Vec<Rival>,
-    /// The ids of the new model's unread annotations that it may be.
-    pub unread: Vec<String>,
+    pub tags_to_remeasure: Vec<String>,
+    /// The annotations that the requirement may have become, if the outcome is undecided.
+    pub candidates: Vec<MatchCandidate>,
+    /// The ids of unread annotations in the new model that may be this requirement.
+    pub unread_ids: Vec<String>,
 }
 
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Difference {
+/// One field of a requirement that differs between two revisions.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+pub struct FieldDifference {
+    /// A fixed name such as `limits`, which programs read in the change report and the history.
     pub field: String,
-    /// The facet that it is in, as that was, if there are several.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub facet: Option<String>,
+    /// The old callout of the facet that differs, if the characteristic has several facets.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(rename = "facet")]
+    pub facet_callout: Option<String>,
     pub from: Option<String>,
     pub to: Option<String>,
-    pub effect: Option<Effect>,
-    /// Whether the two differ by the factor between inches and millimetres.
-    pub is_unit_fault: bool,
+    pub effect: Option<ToleranceEffect>,
+    /// Whether the values differ by a factor of 25.4, which suggests a mix-up of inches and
+    /// millimeters.
+    #[serde(rename = "is_unit_fault")]
+    pub is_unit_mix_up: bool,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Effect {
+pub enum ToleranceEffect {
     Tightened,
     Loosened,
     /// Some parts that passed now fail, and some that failed now pass.
     Shifted,
 }
 
-#[derive(Debug, Clone, Serialize)]
-pub struct Rival {
+/// An annotation of the new model that an undecided requirement may have become.
+#[derive(Debug, Clone)]
+pub struct MatchCandidate {
     pub annotation_id: String,
-    pub requirement: String,
-    pub features: Vec<String>,
+    pub callout: String,
+    pub feature_names: Vec<String>,
     pub reason: String,
-    /// What tells `revise` that this is the one.
-    pub flag: String,
+    /// The decision that chooses this candidate.
+    pub action: Action,
 }
 
-impl Outcome {
+impl ChangeOutcome {
     pub fn name(self) -> &'static str {
         match self {
             Self::Undecided => "undecided",
@@ -108,9 +120,9 @@ impl Outcome {
     }
 }
 
-impl std::fmt::Display for Difference {
+impl std::fmt::Display for FieldDifference {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        if let Some(facet) = &self.facet {
+        if let Some(facet) = &self.facet_callout {
             write!(f, "in {facet}, ")?;
         }
         match (&self.from, &self.to) {
@@ -118,11 +130,11 @@ impl std::fmt::Display for Difference {
             (None, to) => write!(f, "{} added: {}", self.field, to.as_deref().unwrap_or_default()),
             (Some(from), None) => write!(f, "{} removed: {from}", self.field),
         }?;
-        f.write_str(match (self.is_unit_fault, self.effect) {
-            (true, _) => " (a factor of 25.4: likely a unit fault)",
-            (_, Some(Effect::Tightened)) => " (tightened)",
-            (_, Some(Effect::Loosened)) => " (loosened)",
-            (_, Some(Effect::Shifted)) => " (shifted)",
+        f.write_str(match (self.is_unit_mix_up, self.effect) {
+            (true, _) => " (a factor of 25.4: inches and millimeters may be mixed up)",
+            (_, Some(ToleranceEffect::Tightened)) => " (tightened)",
+            (_, Some(ToleranceEffect::Loosened)) => " (loosened)",
+            (_, Some(ToleranceEffect::Shifted)) => " (shifted)",
             (_, None) => "",
         })
     }
@@ -140,8 +152,8 @@ impl std::fmt::Display for PartChange {
     }
 }
 
-impl Comparison {
-    pub fn count(&self, outcome: Outcome) -> usize {
+impl RevisionComparison {
+    pub fn count(&self, outcome: ChangeOutcome) -> usize {
         self.changes.iter().filter(|change| change.outcome == outcome).count()
     }
 }

@@ -1,36 +1,37 @@
 //! What a file says about itself, apart from its requirements: the data set of ISO 16792.
 //!
-//! Only checks read this. None of it is in a bill or a ledger.
+//! Only the rule checker reads this data. None of it is stored in a bill or a ledger.
 
 use hextag_geometry::Vector;
 
-use crate::Measure;
+use crate::datum::DatumSystem;
+use crate::unit::QuantityKind;
 
-/// The little that is read from every file that is checked.
+/// The basic facts that are read from every checked file.
 #[derive(Debug, Default)]
 pub struct DataSet {
-    /// Whether it defines a product, rather than planning or reporting an inspection.
+    /// Whether the file defines a product, rather than planning or reporting an inspection.
     pub is_design: bool,
-    /// Where the product is identified.
+    /// The line that identifies the product.
     pub line: u32,
-    pub statements: Vec<Statement>,
+    pub statements: Vec<TextStatement>,
     pub coordinate_systems: Vec<CoordinateSystem>,
-    /// What it has values of but no unit for, each with the line of such a value.
-    pub without_unit: Vec<(Measure, u32)>,
+    /// Each kind of quantity that has values but no declared unit, with the line of one such value.
+    pub quantities_without_unit: Vec<(QuantityKind, u32)>,
 }
 
 /// A note, a parameter of the CAD model, or the citation of a standard.
 #[derive(Debug)]
-pub struct Statement {
+pub struct TextStatement {
     pub line: u32,
-    /// Empty if it has none.
+    /// The statement's label, which is empty if it has none.
     pub label: String,
     pub text: String,
 }
 
-/// Something in a file, as a message names it.
+/// The id, name and line by which a message refers to an object in a file.
 #[derive(Debug, Clone)]
-pub struct Mention {
+pub struct SourceObject {
     pub id: String,
     pub name: Option<String>,
     pub line: u32,
@@ -38,36 +39,38 @@ pub struct Mention {
 
 #[derive(Debug)]
 pub struct CoordinateSystem {
-    pub mention: Mention,
-    /// X, Y and Z, of any length. An axis that the file leaves undetermined is zero.
+    pub source: SourceObject,
+    /// The X, Y and Z axes, which may have any length. An axis that the file leaves undetermined is
+    /// zero.
     pub axes: [Vector; 3],
 }
 
-/// The rest, which is read only if a design must be documented to the standard.
+/// Further facts, which are read only if a design must be documented to ISO 16792.
 #[derive(Debug, Default)]
-pub struct Documentation {
-    /// What the format's own fields hold. Statements may add more.
-    pub management: Vec<Management>,
-    /// The least distance that the model tells apart, in millimetres.
+pub struct DesignDocumentation {
+    /// The management data found in the format's dedicated fields. Statements may supply more.
+    pub management_items: Vec<ManagementItem>,
+    /// The smallest distance that the model resolves, in millimeters.
     pub precision: Option<f64>,
     /// The line that refers to a drawing.
-    pub drawing: Option<u32>,
+    pub line_number_of_drawing_reference: Option<u32>,
     pub datum_systems: Vec<DatumSystemUse>,
-    pub drawn: Vec<Drawn>,
-    /// The dimensions and tolerances that have a meaning but are not drawn.
-    pub undrawn: Vec<Mention>,
-    pub saved_views: Vec<Mention>,
+    pub displayed_annotations: Vec<DisplayedAnnotation>,
+    /// The semantic dimensions and tolerances that have no graphic presentation.
+    pub undisplayed_annotations: Vec<SourceObject>,
+    pub saved_views: Vec<SourceObject>,
 }
 
-/// An item of management data (ISO 16792 4.1, 5.3.2, 5.4.2).
+/// An item of management data (ISO 16792 §4.1, §5.3.2, §5.4.2).
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Management {
+pub enum ManagementItem {
     Number,
     Title,
     Revision,
     RevisionHistory,
-    /// With its version.
+    /// The CAD application, with its version.
     Application,
+    /// The organization that owns the design.
     Owner,
     Originator,
     OriginDate,
@@ -78,27 +81,29 @@ pub enum Management {
 #[derive(Debug)]
 pub struct DatumSystemUse {
     pub line: u32,
-    pub datums: crate::DatumSystem,
+    pub datums: DatumSystem,
     pub has_coordinate_system: bool,
 }
 
 /// An annotation as it is displayed.
 #[derive(Debug)]
-pub struct Drawn {
-    pub mention: Mention,
+pub struct DisplayedAnnotation {
+    pub source: SourceObject,
     pub is_on_plane: bool,
-    /// Whether it points at a place on the part, yet is associated with nothing.
-    pub is_untied: bool,
+    /// Whether the annotation points at a place on the part but is associated with no geometry.
+    pub lacks_association: bool,
 }
 
-impl Mention {
-    /// A blank name is none.
+impl SourceObject {
+    /// A blank `name` counts as no name.
     pub fn new(id: String, name: &str, line: u32) -> Self {
-        Self { id, name: Some(name.trim().to_owned()).filter(|name| !name.is_empty()), line }
+        let name = name.trim();
+        let name = if name.is_empty() { None } else { Some(name.to_owned()) };
+        Self { id, name, line }
     }
 }
 
-impl std::fmt::Display for Mention {
+impl std::fmt::Display for SourceObject {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         match &self.name {
             Some(name) => write!(f, "`{name}` ({})", self.id),

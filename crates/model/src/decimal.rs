@@ -6,7 +6,7 @@ use std::str::FromStr;
 
 use bigdecimal::{BigDecimal, RoundingMode, Signed, ToPrimitive, Zero};
 
-/// A decimal of any length. Places matter for display, never for comparison.
+/// A decimal of any length. Its number of decimal places affects display, but never comparison.
 #[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Decimal(BigDecimal);
 
@@ -14,37 +14,38 @@ pub struct Decimal(BigDecimal);
 #[error("`{0}` is not a decimal number")]
 pub struct NotADecimal(String);
 
-/// Bounds digits and exponents, so that no input makes arithmetic slow.
+/// The limit on the number of digits and on the exponent, so that no input makes arithmetic slow.
 const MAX_DIGITS: usize = 400;
 
 impl Decimal {
-    pub fn places(&self) -> u32 {
+    pub fn decimal_places(&self) -> u32 {
         self.0.fractional_digit_count().max(0) as u32
     }
 
-    /// With zeros added to reach `places`. It never rounds.
-    pub fn padded(&self, places: u32) -> Self {
-        Self(self.0.with_scale(places.max(self.places()).into()))
+    /// Adds trailing zeros up to `places` decimal places. It never rounds.
+    pub fn padded_to(&self, places: u32) -> Self {
+        Self(self.0.with_scale(places.max(self.decimal_places()).into()))
     }
 
-    /// Rounded half to even, as ISO 80000-1 does.
-    pub fn rounded(&self, places: u32) -> Self {
+    /// Rounds half to even, following ISO 80000-1.
+    pub fn rounded_to(&self, places: u32) -> Self {
         Self(self.0.with_scale_round(places.into(), RoundingMode::HalfEven))
     }
 
-    /// Without trailing zeros after the point.
-    pub fn trimmed(&self) -> Self {
-        Self(self.0.normalized()).padded(0)
+    /// Removes trailing zeros after the point.
+    pub fn without_trailing_zeros(&self) -> Self {
+        Self(self.0.normalized()).padded_to(0)
     }
 
-    /// For display: without the tail that a binary double leaves, as in `25.399999999999999`.
-    pub fn tidied(&self) -> Self {
-        if self.places() <= 10 {
+    /// Removes the noise that a binary double leaves, for display: `25.399999999999999` becomes
+    /// `25.4`.
+    pub fn without_float_noise(&self) -> Self {
+        if self.decimal_places() <= 10 {
             return self.clone();
         }
-        let short = self.rounded(8).trimmed();
-        let error = (&self.0 - &short.0).abs().to_f64().unwrap_or(f64::MAX);
-        if error < 1e-13 * self.to_f64().abs().max(10.0) { short } else { self.clone() }
+        let rounded_value = self.rounded_to(8).without_trailing_zeros();
+        let error = (&self.0 - &rounded_value.0).abs().to_f64().unwrap_or(f64::MAX);
+        if error < 1e-13 * self.to_f64().abs().max(10.0) { rounded_value } else { self.clone() }
     }
 
     pub fn is_zero(&self) -> bool {
@@ -61,10 +62,10 @@ impl Decimal {
 
     /// The quotient to 100 digits, or `None` for a division by zero.
     pub fn divided_by(&self, divisor: &Self) -> Option<Self> {
-        (!divisor.is_zero()).then(|| Self(&self.0 / &divisor.0).trimmed())
+        (!divisor.is_zero()).then(|| Self(&self.0 / &divisor.0).without_trailing_zeros())
     }
 
-    /// `digits` × 10^−`places`.
+    /// The decimal `digits` × 10^−`places`.
     pub fn new(digits: i64, places: u32) -> Self {
         Self(BigDecimal::new(digits.into(), places.into()))
     }
@@ -74,7 +75,7 @@ impl Add for &Decimal {
     type Output = Decimal;
 
     fn add(self, other: Self) -> Decimal {
-        Decimal(&self.0 + &other.0).padded(self.places().max(other.places()))
+        Decimal(&self.0 + &other.0).padded_to(self.decimal_places().max(other.decimal_places()))
     }
 }
 
@@ -82,7 +83,7 @@ impl Sub for &Decimal {
     type Output = Decimal;
 
     fn sub(self, other: Self) -> Decimal {
-        Decimal(&self.0 - &other.0).padded(self.places().max(other.places()))
+        Decimal(&self.0 - &other.0).padded_to(self.decimal_places().max(other.decimal_places()))
     }
 }
 
@@ -90,7 +91,7 @@ impl Mul for &Decimal {
     type Output = Decimal;
 
     fn mul(self, other: Self) -> Decimal {
-        Decimal(&self.0 * &other.0).trimmed()
+        Decimal(&self.0 * &other.0).without_trailing_zeros()
     }
 }
 
@@ -111,21 +112,24 @@ impl fmt::Display for Decimal {
 impl FromStr for Decimal {
     type Err = NotADecimal;
 
-    /// Takes an exponent too: the schemas forbid one, but writers use it.
+    /// Accepts an exponent too. The XML schemas forbid exponents in decimals, but some programs
+    /// write them.
     fn from_str(text: &str) -> Result<Self, NotADecimal> {
         let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
         let digits = mantissa.strip_prefix(['+', '-']).unwrap_or(mantissa);
-        let is_plain = digits.len() <= MAX_DIGITS
-            && digits.bytes().all(|b| b.is_ascii_digit() || b == b'.')
-            && exponent.parse::<i16>().is_ok_and(|e| usize::from(e.unsigned_abs()) <= MAX_DIGITS);
-        let value = is_plain.then(|| text.parse().ok()).flatten();
-        value
-            .map(|value| Self(value).padded(0))
-            .ok_or_else(|| NotADecimal(text.chars().take(40).collect()))
+        let is_well_formed = digits.len() <= MAX_DIGITS
+            && digits.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.')
+            && exponent
+                .parse::<i16>()
+                .is_ok_and(|power| usize::from(power.unsigned_abs()) <= MAX_DIGITS);
+        if is_well_formed && let Ok(value) = text.parse() {
+            return Ok(Self(value).padded_to(0));
+        }
+        Err(NotADecimal(text.chars().take(40).collect()))
     }
 }
 
-hextag_mbc::stored_as_text!(Decimal);
+hextag_mbc::impl_serde_as_string!(Decimal);
 
 #[cfg(test)]
 mod tests {
@@ -142,26 +146,26 @@ mod tests {
         assert_eq!(number("1.5E-3").to_string(), "0.0015");
         assert_eq!(number("12e2").to_string(), "1200");
         assert_eq!(number("5.").to_string(), "5");
-        assert_eq!(number("0.438").padded(2).to_string(), "0.438");
+        assert_eq!(number("0.438").padded_to(2).to_string(), "0.438");
         let long = "0.0174532925199432957692369076848861271344";
         assert_eq!(number(long).to_string(), long);
     }
 
     #[test]
-    fn only_binary_noise_is_tidied() {
-        for (text, shown) in [
+    fn only_floating_point_noise_is_removed() {
+        for (text, expected) in [
             ("25.399999999999999", "25.4"),
             ("35.000000000000099", "35"),
             ("0.62196280824591", "0.62196280824591"),
             ("1.00000012", "1.00000012"),
             ("0.250", "0.250"),
         ] {
-            assert_eq!(number(text).tidied().to_string(), shown);
+            assert_eq!(number(text).without_float_noise().to_string(), expected);
         }
     }
 
     #[test]
-    fn other_text_is_refused() {
+    fn malformed_numbers_are_rejected() {
         for text in ["", ".", "1,5", "1_000", "NaN", "INF", "1e999999999", "1.2.3", "--1", "1 mm"] {
             assert!(text.parse::<Decimal>().is_err(), "{text}");
         }

@@ -4,19 +4,20 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use crate::{Feature, Form, Measure};
+use crate::feature::{Feature, FeatureType};
+use crate::unit::QuantityKind;
 
-/// The few shapes that all the kinds come in.
+/// The groups of kinds that share one structure.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Family {
+pub enum CharacteristicFamily {
     /// A dimension of one feature.
-    Size(Measure),
+    Size(QuantityKind),
     /// A dimension between two features.
-    Between(Measure),
+    BetweenFeatures(QuantityKind),
     /// A dimension from an origin.
-    From(Measure),
+    FromOrigin(QuantityKind),
     /// A quantity that the author names.
-    UserDefined(Measure),
+    UserDefined(QuantityKind),
     Form,
     Orientation,
     Location,
@@ -25,15 +26,18 @@ pub enum Family {
     Thread,
     SurfaceTexture,
     Weld,
-    /// Judged as pass or fail.
+    /// A requirement that is judged as pass or fail.
     Attribute,
 }
 
-impl Family {
+impl CharacteristicFamily {
     /// What a dimension of this family measures; `None` for the other families.
-    pub fn measure(self) -> Option<Measure> {
+    pub fn quantity_kind(self) -> Option<QuantityKind> {
         match self {
-            Self::Size(of) | Self::Between(of) | Self::From(of) | Self::UserDefined(of) => Some(of),
+            Self::Size(quantity_kind)
+            | Self::BetweenFeatures(quantity_kind)
+            | Self::FromOrigin(quantity_kind)
+            | Self::UserDefined(quantity_kind) => Some(quantity_kind),
             _ => None,
         }
     }
@@ -48,19 +52,20 @@ impl Family {
 
 macro_rules! kinds {
     ($($variant:ident $name:literal $symbol:literal $family:expr;)+) => {
-        /// Declared in the order in which a reader expects one feature's requirements.
+        /// The type of a characteristic. The variants are in the order in which a reader expects
+        /// one feature's requirements.
         #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-        pub enum Kind { $($variant),+ }
+        pub enum CharacteristicKind { $($variant),+ }
 
-        impl Kind {
+        impl CharacteristicKind {
             pub const ALL: &[Self] = &[$(Self::$variant),+];
 
-            /// The name in snake case, as the bill has it.
+            /// The name in snake case, as a bill of characteristics shows it.
             pub fn name(self) -> &'static str {
                 match self { $(Self::$variant => $name),+ }
             }
 
-            /// The name with each word capitalised and no separator.
+            /// The name with each word capitalized and no separator.
             pub fn camel_name(self) -> &'static str {
                 match self { $(Self::$variant => stringify!($variant)),+ }
             }
@@ -69,13 +74,13 @@ macro_rules! kinds {
                 match name { $(stringify!($variant) => Some(Self::$variant),)+ _ => None }
             }
 
-            /// What a callout begins with.
+            /// The symbol that a callout of this kind begins with.
             pub fn symbol(self) -> &'static str {
                 match self { $(Self::$variant => $symbol),+ }
             }
 
-            pub fn family(self) -> Family {
-                use {Family::*, Measure::*};
+            pub fn family(self) -> CharacteristicFamily {
+                use {CharacteristicFamily::*, QuantityKind::*};
                 match self { $(Self::$variant => $family),+ }
             }
         }
@@ -99,12 +104,12 @@ kinds! {
     ConicalTaper "conical_taper" "⌲" Size(Length);
     FlatTaper "flat_taper" "⌳" Size(Length);
     Angle "angle" "" Size(Angle);
-    LinearCoordinate "linear_coordinate" "" From(Length);
-    AngularCoordinate "angular_coordinate" "" From(Angle);
-    DistanceFrom "distance_from" "" From(Length);
-    AngleFrom "angle_from" "" From(Angle);
-    DistanceBetween "distance_between" "" Between(Length);
-    AngleBetween "angle_between" "" Between(Angle);
+    LinearCoordinate "linear_coordinate" "" FromOrigin(Length);
+    AngularCoordinate "angular_coordinate" "" FromOrigin(Angle);
+    DistanceFrom "distance_from" "" FromOrigin(Length);
+    AngleFrom "angle_from" "" FromOrigin(Angle);
+    DistanceBetween "distance_between" "" BetweenFeatures(Length);
+    AngleBetween "angle_between" "" BetweenFeatures(Angle);
     Straightness "straightness" "⏤" Form;
     Flatness "flatness" "⏥" Form;
     Circularity "circularity" "○" Form;
@@ -159,31 +164,34 @@ kinds! {
     Note "note" "" Attribute;
 }
 
-impl Kind {
+impl CharacteristicKind {
     /// Whether a dimension of this kind is the size of a feature of size.
-    pub fn is_size_of(self, features: &[Arc<Feature>]) -> bool {
+    pub fn is_size_dimension_for(self, features: &[Arc<Feature>]) -> bool {
         match self {
             Self::Diameter
             | Self::SphericalDiameter
             | Self::Width
             | Self::Thickness
             | Self::Square => true,
-            // The length of a cylinder is no size of it.
-            Self::Length | Self::Height | Self::DistanceBetween => features
-                .iter()
-                .all(|feature| matches!(feature.form, Form::Plane | Form::Slab | Form::Other)),
+            // A cylinder's length is not its size.
+            Self::Length | Self::Height | Self::DistanceBetween => features.iter().all(|feature| {
+                matches!(
+                    feature.feature_type,
+                    FeatureType::Plane | FeatureType::Slab | FeatureType::Other
+                )
+            }),
             _ => false,
         }
     }
 }
 
-impl fmt::Display for Kind {
+impl fmt::Display for CharacteristicKind {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(self.name())
     }
 }
 
-impl FromStr for Kind {
+impl FromStr for CharacteristicKind {
     type Err = String;
 
     fn from_str(name: &str) -> Result<Self, String> {
@@ -192,4 +200,4 @@ impl FromStr for Kind {
     }
 }
 
-hextag_mbc::stored_as_text!(Kind);
+hextag_mbc::impl_serde_as_string!(CharacteristicKind);

@@ -2,67 +2,66 @@
 //! and the same with lasting identities ([`Bill`]).
 //!
 //! This crate is internal to hextag and makes no promise of stability.
-//! Its serialised form is part of the ledger's format: see `docs/ledger.md` before changing it.
+//! The forms in which these types are stored are in `hextag-stored`.
 
 mod acceptance;
 mod annotation;
 mod assembly;
 mod bill;
 mod callout;
+pub mod codes;
 mod comparison;
 mod data_set;
 mod datum;
 mod datum_frame;
 mod decimal;
-pub mod equipment;
-pub mod expression;
+mod definition_problem;
 mod feature;
 mod fit;
-mod inspected;
 mod kind;
+mod lifecycle;
 mod modifier;
 mod order;
-pub mod outline;
-mod paperwork;
-pub mod planned;
-pub mod presentation;
+mod part;
 mod product;
 mod requirement;
-mod results;
-pub mod rules;
 mod shape;
 mod sites;
-mod statistics;
-pub mod study;
 mod unit;
+mod unread;
 
-pub use acceptance::Acceptance;
-pub use annotation::{Annotation, Check, Site, Stated, View};
-pub use assembly::count_uses;
-pub use bill::{
-    Bill, Characteristic, Class, Facet, FormerInstance, Instance, Listing, Origin, Standing, State,
+pub use acceptance::AcceptanceLimits;
+pub use annotation::{Annotation, AnnotationView, MeasurementSite, SourceIdentity, SourceInstance};
+pub use assembly::total_quantities;
+pub use bill::{Bill, Characteristic, ComponentEntry, Facet, Instance};
+pub use callout::FramedCallout;
+pub use comparison::{
+    ChangeOutcome, FieldDifference, MatchCandidate, PartChange, RequirementChange,
+    RevisionComparison, ToleranceEffect,
 };
-pub use comparison::{Change, Comparison, Difference, Effect, Outcome, PartChange, Rival};
 pub use data_set::{
-    CoordinateSystem, DataSet, DatumSystemUse, Documentation, Drawn, Management, Mention, Statement,
+    CoordinateSystem, DataSet, DatumSystemUse, DesignDocumentation, DisplayedAnnotation,
+    ManagementItem, SourceObject, TextStatement,
 };
-pub use datum::{Datum, DatumFeature, DatumFeatureUse, DatumSystem, DatumTarget, TargetUse};
-pub use datum_frame::{Citer, Compartment, DatumFrame, Member, Referent, Stray, StrayKind};
+pub use datum::{Datum, DatumFeature, DatumFeatureUse, DatumSystem, DatumTarget, DatumTargetUse};
+pub use datum_frame::{
+    CompartmentMember, DatumCompartment, DatumFrame, DatumFrameUsage, DatumLookup, UnusedDatumKind,
+    UnusedDatumObject,
+};
 pub use decimal::{Decimal, NotADecimal};
-pub use feature::{Feature, Form, Side};
-pub use inspected::{Inspected, Judged, Line, PartVerdict, Verdict};
-pub use kind::{Family, Kind};
+pub use definition_problem::DefinitionProblem;
+pub use feature::{Feature, FeatureType, MaterialSide};
+pub use kind::{CharacteristicFamily, CharacteristicKind};
+pub use lifecycle::{FormerInstance, Lifecycle, LifecycleState, RequirementOrigin, TagClass};
 pub use modifier::Modifier;
-pub use order::{natural_key, order_sites};
-pub use paperwork::{ActualComponent, FunctionalTest, Material, Paperwork};
-pub use product::{Component, MAX_INSTANCES, Model, Part, Unread, Warning};
+pub use order::{natural_sort_key, order_sites};
+pub use part::Part;
+pub use product::{Component, MAX_INSTANCES, Model};
 pub use requirement::{
-    Control, Dimension, Disposition, PerUnit, Requirement, Role, Tolerance, Zone, ZoneShape,
+    Control, Dimension, DimensionRole, ProfileDisposition, Requirement, Tolerance, ToleranceZone,
+    UnitBasis, ZoneShape,
 };
-pub use results::{
-    Circumstances, Details, Inspection, Reading, Results, StatedLimits, Status, Subject,
-};
-pub use shape::{Body, MAX_OCCURRENCES, Shape};
-pub use sites::{Sites, honour_count, sites_for};
-pub use statistics::{ENOUGH_VALUES, Exclusion, Observation, SampledPart, Series, Statistics};
-pub use unit::{Measure, Quantity, Unit};
+pub use shape::{Body, MAX_OCCURRENCES, ModelGeometry};
+pub use sites::{SiteGrouping, expand_sites_to_count, group_into_sites};
+pub use unit::{Quantity, QuantityKind, Unit};
+pub use unread::{UnreadAnnotation, UnreadResolution};

@@ -6,16 +6,17 @@ use std::str::FromStr;
 
 macro_rules! modifiers {
     ($($variant:ident $code:literal $symbol:literal;)+) => {
-        /// Declared in the order in which a callout has them.
+        /// A modifier of a tolerance or a datum. The variants are in the order in which a callout
+        /// lists them.
         #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
         pub enum Modifier {
             $($variant,)+
-            /// One that is written as its own letters, such as `CZ`, `LP` or `ACS`.
+            /// Any other modifier, which is written as letters such as `CZ`, `LP` or `ACS`.
             Letters(String),
         }
 
         impl Modifier {
-            /// The modifier in plain letters, as the bill has it.
+            /// The modifier in plain letters, as a bill of characteristics shows it.
             pub fn code(&self) -> &str {
                 match self { $(Self::$variant => $code,)+ Self::Letters(code) => code }
             }
@@ -54,7 +55,8 @@ modifiers! {
 }
 
 impl Modifier {
-    /// Whether it says how far a tolerance reaches, which is written outside the frame.
+    /// Whether the modifier gives the extent of a tolerance. Such modifiers are written outside the
+    /// frame.
     pub fn is_extent(&self) -> bool {
         matches!(self, Self::AllAround | Self::AllOver | Self::Between)
     }
@@ -74,4 +76,4 @@ impl FromStr for Modifier {
     }
 }
 
-hextag_mbc::stored_as_text!(Modifier);
+hextag_mbc::impl_serde_as_string!(Modifier);

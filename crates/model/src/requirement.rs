@@ -1,53 +1,48 @@
 //! What a part must meet: a dimension, a tolerance zone, or something judged as pass or fail.
 
 use hextag_geometry::Vector;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
-use crate::{DatumSystem, Decimal, Family, Kind, Modifier, Quantity, Unit, fit};
+use crate::datum::DatumSystem;
+use crate::decimal::Decimal;
+use crate::fit;
+use crate::kind::{CharacteristicFamily, CharacteristicKind};
+use crate::modifier::Modifier;
+use crate::unit::{Quantity, Unit};
 
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct Requirement {
-    pub kind: Kind,
-    #[serde(flatten)]
+    pub kind: CharacteristicKind,
     pub control: Control,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub modifiers: Vec<Modifier>,
     /// Words that stand beside the callout.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub remarks: Vec<String>,
-    /// The direction in which it is measured, where the model gives one.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    /// The direction in which the requirement is measured, if the model gives one.
     pub direction: Option<Vector>,
 }
 
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
+/// The three forms that a requirement can take.
+#[derive(Debug, Clone, PartialEq)]
 pub enum Control {
     Dimension(Box<Dimension>),
-    Zone(Box<Zone>),
-    /// Words, judged as pass or fail.
+    Zone(Box<ToleranceZone>),
+    /// A requirement in words, which is judged as pass or fail.
     Text(String),
 }
 
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct Dimension {
     pub unit: Unit,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub nominal: Option<Decimal>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub tolerance: Option<Tolerance>,
-    #[serde(default, skip_serializing_if = "Role::is_required")]
-    pub role: Role,
-    /// What is measured, where the kind does not say: `X`, `Ra`, `Torque`.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub role: DimensionRole,
+    /// What is measured, if the kind does not name it: `X`, `Ra`, `Torque`.
     pub label: Option<String>,
     /// The length over which a taper changes by the nominal.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub over: Option<Quantity>,
+    pub taper_length: Option<Quantity>,
 }
 
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
+#[derive(Debug, Clone, PartialEq)]
 pub enum Tolerance {
     /// Signed offsets from the nominal.
     Deviations {
@@ -62,22 +57,22 @@ pub enum Tolerance {
     Fit(String),
 }
 
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Role {
+/// Whether a dimension must be met, or is given for another purpose.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum DimensionRole {
     #[default]
     Required,
-    /// Theoretically exact.
+    /// The value is theoretically exact.
     Basic,
-    /// For information.
+    /// The value is given only for information.
     Reference,
-    /// Measured and reported, but with nothing to meet.
+    /// The value is measured and reported, but has no limits.
     Reported,
-    /// Not measurable, and taken to be nominal.
+    /// The value cannot be measured, and is taken to be nominal.
     Set,
 }
 
-impl Role {
+impl DimensionRole {
     fn is_required(&self) -> bool {
         *self == Self::Required
     }
@@ -85,19 +80,32 @@ impl Role {
 
 impl Dimension {
     pub fn new(unit: Unit, nominal: Option<Decimal>, tolerance: Option<Tolerance>) -> Self {
-        Self { unit, nominal, tolerance, role: Role::Required, label: None, over: None }
+        Self {
+            unit,
+            nominal,
+            tolerance,
+            role: DimensionRole::Required,
+            label: None,
+            taper_length: None,
+        }
     }
 
     /// The absolute lower and upper limits that a part must meet.
     pub fn limits(&self) -> (Option<Decimal>, Option<Decimal>) {
-        let offset = |by: &Option<Decimal>| Some(self.nominal.as_ref()? + by.as_ref()?);
-        match self.tolerance.as_ref().filter(|_| self.role.is_required()) {
-            Some(Tolerance::Deviations { lower, upper }) => (offset(lower), offset(upper)),
+        if !self.role.is_required() {
+            return (None, None);
+        }
+        let add_to_nominal =
+            |deviation: &Option<Decimal>| Some(self.nominal.as_ref()? + deviation.as_ref()?);
+        match &self.tolerance {
+            Some(Tolerance::Deviations { lower, upper }) => {
+                (add_to_nominal(lower), add_to_nominal(upper))
+            }
             Some(Tolerance::Limits { lower, upper }) => (lower.clone(), upper.clone()),
             Some(Tolerance::Fit(class)) => {
-                let of = |nominal| fit::deviations(class, nominal, &self.unit);
-                let (lower, upper) = self.nominal.as_ref().and_then(of).unzip();
-                (offset(&lower), offset(&upper))
+                let fit_deviations = |nominal| fit::deviations(class, nominal, &self.unit);
+                let (lower, upper) = self.nominal.as_ref().and_then(fit_deviations).unzip();
+                (add_to_nominal(&lower), add_to_nominal(&upper))
             }
             None => (None, None),
         }
@@ -105,31 +113,24 @@ impl Dimension {
 }
 
 /// A geometric tolerance, or one segment of a composite one.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Zone {
+#[derive(Debug, Clone, PartialEq)]
+pub struct ToleranceZone {
     pub unit: Unit,
     pub size: Decimal,
     pub shape: ZoneShape,
-    #[serde(default, skip_serializing_if = "<[_]>::is_empty")]
     pub datums: DatumSystem,
-    /// Its row in a composite frame, from 1.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    /// The zone's row in a composite frame, counted from 1.
     pub segment: Option<u8>,
     /// The size at the far end of a zone that tapers.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub end_size: Option<Quantity>,
-    /// The most that a bonus may bring the size to.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub maximum: Option<Quantity>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub projection: Option<Quantity>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub disposition: Option<Disposition>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub per_unit: Option<PerUnit>,
+    /// The largest size that bonus tolerance may give the zone.
+    pub max_size: Option<Quantity>,
+    pub projected_height: Option<Quantity>,
+    pub disposition: Option<ProfileDisposition>,
+    pub per_unit: Option<UnitBasis>,
 }
 
-impl Zone {
+impl ToleranceZone {
     pub fn new(size: Quantity, shape: ZoneShape, datums: DatumSystem) -> Self {
         Self {
             unit: size.unit,
@@ -138,15 +139,15 @@ impl Zone {
             datums,
             segment: None,
             end_size: None,
-            maximum: None,
-            projection: None,
+            max_size: None,
+            projected_height: None,
             disposition: None,
             per_unit: None,
         }
     }
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum ZoneShape {
     Width,
@@ -154,49 +155,49 @@ pub enum ZoneShape {
     SphericalDiameter,
 }
 
-/// Where a profile zone lies that is not centred. Positive is outside the material.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Disposition {
+/// The offset of a profile zone that is not centered on the surface. Positive is outside the
+/// material.
+#[derive(Debug, Clone, PartialEq)]
+pub enum ProfileDisposition {
     /// ASME's Ⓤ: the zone's outer boundary.
-    Outer(Quantity),
+    OuterBoundary(Quantity),
     /// ISO's UZ: the zone's middle.
-    Centre(Quantity),
+    Center(Quantity),
 }
 
-/// The portion of a feature that a zone applies to, wherever it is taken.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum PerUnit {
+/// The portion of a feature that a per-unit tolerance controls. The portion may lie anywhere on the
+/// feature.
+#[derive(Debug, Clone, PartialEq)]
+pub enum UnitBasis {
     /// A length or an angle.
     Span(Quantity),
     /// Two lengths, or a length and an angle.
-    Patch(Quantity, Quantity),
+    Area(Quantity, Quantity),
     Circle(Quantity),
 }
 
 impl Requirement {
-    pub fn new(kind: Kind, control: Control) -> Self {
+    pub fn new(kind: CharacteristicKind, control: Control) -> Self {
         Self { kind, control, modifiers: Vec::new(), remarks: Vec::new(), direction: None }
     }
 
-    /// Adds a modifier in its place among the others.
-    pub fn modify(&mut self, modifier: Modifier) {
-        if let Err(place) = self.modifiers.binary_search(&modifier) {
-            self.modifiers.insert(place, modifier);
+    /// Adds a modifier, keeping the list sorted and free of duplicates.
+    pub fn add_modifier(&mut self, modifier: Modifier) {
+        if let Err(index) = self.modifiers.binary_search(&modifier) {
+            self.modifiers.insert(index, modifier);
         }
     }
 
-    /// The same dimension about another nominal.
-    pub fn about(&self, nominal: Decimal) -> Self {
-        let mut moved = self.clone();
-        if let Control::Dimension(dimension) = &mut moved.control {
+    /// A copy of this requirement with a different nominal.
+    pub fn with_nominal(&self, nominal: Decimal) -> Self {
+        let mut requirement = self.clone();
+        if let Control::Dimension(dimension) = &mut requirement.control {
             dimension.nominal = Some(nominal);
         }
-        moved
+        requirement
     }
 
-    pub fn has(&self, modifier: &Modifier) -> bool {
+    pub fn has_modifier(&self, modifier: &Modifier) -> bool {
         self.modifiers.contains(modifier)
     }
 
@@ -204,7 +205,7 @@ impl Requirement {
         if let Control::Dimension(dimension) = &self.control { Some(dimension) } else { None }
     }
 
-    pub fn zone(&self) -> Option<&Zone> {
+    pub fn zone(&self) -> Option<&ToleranceZone> {
         if let Control::Zone(zone) = &self.control { Some(zone) } else { None }
     }
 
@@ -212,48 +213,34 @@ impl Requirement {
         self.dimension().map(|dimension| &dimension.unit).or(self.zone().map(|zone| &zone.unit))
     }
 
-    /// Whether a part can fail it. Basic and reference dimensions cannot be failed (MBC 5.19).
-    pub fn needs_verifying(&self) -> bool {
+    /// Whether a part can fail this requirement. Basic and reference dimensions cannot be failed
+    /// (MBC §5.19).
+    pub fn needs_verification(&self) -> bool {
         self.dimension().is_none_or(|dimension| dimension.role.is_required())
     }
 
-    /// Whether it takes all its features as one, so that they are one instance.
-    pub fn is_on_one_surface(&self) -> bool {
-        self.has(&Modifier::ContinuousFeature)
-            || self.has(&Modifier::UnitedFeature)
-            || self.kind.family() == Family::Form && self.has(&Modifier::CommonZone)
+    /// Whether the requirement treats all its features as one surface, so that they form one
+    /// instance.
+    pub fn treats_features_as_one(&self) -> bool {
+        self.has_modifier(&Modifier::ContinuousFeature)
+            || self.has_modifier(&Modifier::UnitedFeature)
+            || self.kind.family() == CharacteristicFamily::Form
+                && self.has_modifier(&Modifier::CommonZone)
     }
 
-    /// Whether it is a note such as `A`, `L1` or a lone symbol, which only names or marks something.
-    pub fn is_label(&self) -> bool {
+    /// Whether this is a note such as `A`, `L1` or a lone symbol, which only names or marks
+    /// something.
+    pub fn is_label_only(&self) -> bool {
         let Control::Text(text) = &self.control else { return false };
-        let mut signs = text.trim_end_matches(|c: char| c.is_ascii_digit() || c == '.').chars();
-        let is_mark = signs.next().is_some_and(|sign| {
-            !sign.is_lowercase() && !matches!(sign, 'R' | 'M' | '⌀' | 'Ø' | '↧') || text.len() == 1
+        let mut characters =
+            text.trim_end_matches(|c: char| c.is_ascii_digit() || c == '.').chars();
+        let starts_like_label = characters.next().is_some_and(|first| {
+            !first.is_lowercase() && !matches!(first, 'R' | 'M' | '⌀' | 'Ø' | '↧')
+                || text.len() == 1
         });
-        self.kind == Kind::Note && is_mark && signs.next().is_none() && text.chars().count() <= 4
-    }
-
-    /// What makes it impossible to inspect as written.
-    pub fn flaw(&self) -> Option<&'static str> {
-        if self.zone().is_some_and(|zone| zone.size.is_negative()) {
-            return Some("its tolerance is negative");
-        }
-        let dimension = self.dimension().filter(|dimension| dimension.role.is_required())?;
-        match (dimension.limits(), &dimension.tolerance) {
-            ((Some(lower), Some(upper)), _) if lower > upper => {
-                Some("its lower limit is above its upper")
-            }
-            ((None, None), Some(Tolerance::Fit(_))) if dimension.nominal.is_some() => {
-                Some("ISO 286 gives no limits for this class at this size")
-            }
-            (_, None) => {
-                Some("it has no tolerance, so it has no limits: a general tolerance may apply")
-            }
-            ((None, None), Some(Tolerance::Deviations { .. } | Tolerance::Fit(_))) => {
-                Some("it has a tolerance but no nominal value, so its limits are unknown")
-            }
-            _ => None,
-        }
+        self.kind == CharacteristicKind::Note
+            && starts_like_label
+            && characters.next().is_none()
+            && text.chars().count() <= 4
     }
 }

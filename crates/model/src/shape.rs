@@ -1,29 +1,31 @@
-//! A product's geometry. It is read apart from the [`Model`](crate::Model), so a bill does not pay for it.
+//! A product's geometry. It is read apart from the [`Model`](crate::product::Model), so that
+//! building a bill of characteristics spends no time on geometry.
 
-use hextag_geometry::{Brep, Motion};
+use hextag_diagnostic::Diagnostic;
+use hextag_geometry::{Brep, Transform};
 use rustc_hash::FxHashMap;
 
-use crate::Warning;
-
-/// How many occurrences of its parts an assembly is drawn with.
+/// The maximum number of part occurrences that are drawn for one assembly.
 pub const MAX_OCCURRENCES: usize = 100_000;
 
 #[derive(Debug, Default)]
-pub struct Shape {
+pub struct ModelGeometry {
     pub bodies: Vec<Body>,
-    pub warnings: Vec<Warning>,
-    /// QIF only: for the id of a feature nominal, characteristic nominal, datum, datum target or note,
-    /// the ids of the faces and edges that it is tied to. A STEP feature's id already lists them: `#12+#13`.
-    pub entities: FxHashMap<String, Vec<String>>,
+    pub warnings: Vec<Diagnostic>,
+    /// QIF only: for the id of a feature nominal, characteristic nominal, datum, datum target or
+    /// note, the ids of the faces and edges that are associated with that object. A STEP feature's
+    /// id already lists them: `#12+#13`.
+    pub entity_ids_by_object: FxHashMap<String, Vec<String>>,
 }
 
 #[derive(Debug)]
 pub struct Body {
     pub brep: Brep,
-    /// The [`Part::key`](crate::Part::key) of its component, or `None` for the root product.
-    pub part: Option<String>,
-    /// One for each occurrence, and at least one.
-    pub placements: Vec<Motion>,
-    /// Whether it is hidden, or is a datum plane, a marked area or construction geometry: not the part itself.
+    /// The [`Part::key`](crate::part::Part::key) of its component, or `None` for the root product.
+    pub part_key: Option<String>,
+    /// The transform of each occurrence. There is at least one.
+    pub placements: Vec<Transform>,
+    /// Whether the body is not the part itself: it is hidden, or is a datum plane, a marked area or
+    /// construction geometry.
     pub is_supplemental: bool,
 }

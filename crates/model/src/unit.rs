@@ -3,14 +3,11 @@
 use std::fmt;
 use std::sync::{Arc, LazyLock};
 
-use serde::{Deserialize, Serialize};
-
-use crate::Decimal;
+use crate::decimal::Decimal;
 
 /// What a unit measures.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Measure {
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum QuantityKind {
     Length,
     Angle,
     Area,
@@ -23,75 +20,102 @@ pub enum Measure {
     Other,
 }
 
-#[derive(Debug, PartialEq, Serialize, Deserialize)]
-struct Definition {
+#[derive(Debug, PartialEq)]
+struct UnitDefinition {
     name: String,
-    measure: Measure,
-    /// SI = (value + offset) × factor.
+    quantity_kind: QuantityKind,
+    /// A value in SI units is (value + offset) × factor.
     factor: Decimal,
-    #[serde(default, skip_serializing_if = "Decimal::is_zero")]
     offset: Decimal,
 }
 
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[serde(try_from = "Stored", into = "Stored")]
-pub struct Unit(Arc<Definition>);
+#[derive(Debug, Clone, PartialEq)]
+pub struct Unit(Arc<UnitDefinition>);
 
-/// Our name for each everyday unit, its size in SI, and what files call it.
-const STANDARD: [(&str, Measure, &str, &[&str]); 10] = [
-    ("mm", Measure::Length, "0.001", &["millimeter", "millimetre"]),
-    ("in", Measure::Length, "0.0254", &["inch", "inche"]),
-    ("um", Measure::Length, "0.000001", &["µm", "μm", "micron", "micrometer", "micrometre"]),
-    ("m", Measure::Length, "1", &["meter", "metre"]),
-    ("cm", Measure::Length, "0.01", &["centimeter", "centimetre"]),
-    ("ft", Measure::Length, "0.3048", &["foot", "feet"]),
-    ("mil", Measure::Length, "0.0000254", &["thou"]),
-    ("uin", Measure::Length, "0.0000000254", &["µin", "μin", "microinch"]),
-    ("deg", Measure::Angle, "0.01745329251994329576923690768489", &["degree", "°"]),
-    ("rad", Measure::Angle, "1", &["radian"]),
+/// Each standard unit: hextag's name for it, its kind of quantity, its size in SI units, and other
+/// names that files use.
+const STANDARD_UNIT_TABLE: [(&str, QuantityKind, &str, &[&str]); 10] = [
+    ("mm", QuantityKind::Length, "0.001", &["millimeter", "millimetre"]),
+    ("in", QuantityKind::Length, "0.0254", &["inch", "inche"]),
+    ("um", QuantityKind::Length, "0.000001", &["µm", "μm", "micron", "micrometer", "micrometre"]),
+    ("m", QuantityKind::Length, "1", &["meter", "metre"]),
+    ("cm", QuantityKind::Length, "0.01", &["centimeter", "centimetre"]),
+    ("ft", QuantityKind::Length, "0.3048", &["foot", "feet"]),
+    ("mil", QuantityKind::Length, "0.0000254", &["thou"]),
+    ("uin", QuantityKind::Length, "0.0000000254", &["µin", "μin", "microinch"]),
+    ("deg", QuantityKind::Angle, "0.01745329251994329576923690768489", &["degree", "°"]),
+    ("rad", QuantityKind::Angle, "1", &["radian"]),
 ];
 
 static STANDARD_UNITS: LazyLock<Vec<Unit>> = LazyLock::new(|| {
-    let define = |&(name, measure, factor, _): &(&str, Measure, &str, _)| {
-        Unit::define(name, measure, factor.parse().unwrap_or_default(), Decimal::default())
+    let define = |&(name, quantity_kind, factor, _): &(&str, QuantityKind, &str, _)| {
+        Unit::custom(name, quantity_kind, factor.parse().unwrap_or_default(), Decimal::default())
     };
-    STANDARD.iter().map(define).collect()
+    STANDARD_UNIT_TABLE.iter().map(define).collect()
 });
 
 impl Unit {
-    /// An everyday unit, by any of its usual names.
-    pub fn named(name: &str) -> Option<Self> {
+    /// Looks up a standard unit by any of its usual names.
+    pub fn from_name(name: &str) -> Option<Self> {
         let name = name.to_lowercase();
         let singular = name.strip_suffix('s').unwrap_or(&name);
-        let row = STANDARD.iter().position(|row| row.0 == name || row.3.contains(&singular))?;
+        let row = STANDARD_UNIT_TABLE
+            .iter()
+            .position(|(symbol, _, _, aliases)| *symbol == name || aliases.contains(&singular))?;
         Some(STANDARD_UNITS[row].clone())
     }
 
-    /// The unit of this size: an everyday one if there is one, whatever `name` says.
-    pub fn sized(name: &str, measure: Measure, factor: Decimal, offset: Decimal) -> Self {
+    /// The standard unit of this size, regardless of `name`. If there is none, a new unit called
+    /// `name`.
+    pub fn from_si_factor(
+        name: &str,
+        quantity_kind: QuantityKind,
+        factor: Decimal,
+        offset: Decimal,
+    ) -> Self {
         // Files give the degree to as few as six figures.
         let ratio = |unit: &Self| factor.to_f64() / unit.0.factor.to_f64();
-        let is_same = |unit: &&Self| unit.0.measure == measure && (ratio(unit) - 1.0).abs() < 1e-5;
-        let standard = STANDARD_UNITS.iter().find(is_same).filter(|_| offset.is_zero());
-        standard.cloned().unwrap_or_else(|| Self::define(name, measure, factor, offset))
+        let is_same = |unit: &&Self| {
+            unit.0.quantity_kind == quantity_kind && (ratio(unit) - 1.0).abs() < 1e-5
+        };
+        match STANDARD_UNITS.iter().find(is_same) {
+            Some(standard) if offset.is_zero() => standard.clone(),
+            _ => Self::custom(name, quantity_kind, factor, offset),
+        }
     }
 
-    /// A unit that keeps its own name.
-    pub fn define(name: &str, measure: Measure, factor: Decimal, offset: Decimal) -> Self {
-        Self(Arc::new(Definition { name: name.to_owned(), measure, factor, offset }))
+    /// Defines a unit under the given name, even if a standard unit has the same size.
+    pub fn custom(
+        name: &str,
+        quantity_kind: QuantityKind,
+        factor: Decimal,
+        offset: Decimal,
+    ) -> Self {
+        Self(Arc::new(UnitDefinition { name: name.to_owned(), quantity_kind, factor, offset }))
     }
 
     pub fn name(&self) -> &str {
         &self.0.name
     }
 
-    pub fn measure(&self) -> Measure {
-        self.0.measure
+    pub fn quantity_kind(&self) -> QuantityKind {
+        self.0.quantity_kind
     }
 
-    /// How many SI units one of these is.
-    pub fn factor(&self) -> &Decimal {
+    /// The size of this unit in SI units.
+    pub fn si_factor(&self) -> &Decimal {
         &self.0.factor
+    }
+
+    /// What is added to a value before it is multiplied by the SI factor. Only temperature units
+    /// have an offset.
+    pub fn si_offset(&self) -> &Decimal {
+        &self.0.offset
+    }
+
+    /// Whether this is one of the units that [`from_name`](Self::from_name) knows.
+    pub fn is_standard(&self) -> bool {
+        STANDARD_UNITS.contains(self)
     }
 
     /// Converts a difference, such as a tolerance, to `other`. A difference has no offset.
@@ -99,10 +123,13 @@ impl Unit {
         if self == other {
             return Some(value.clone());
         }
-        self.is_comparable(other).then(|| (value * &self.0.factor).divided_by(&other.0.factor))?
+        if !self.is_comparable(other) {
+            return None;
+        }
+        (value * &self.0.factor).divided_by(&other.0.factor)
     }
 
-    /// Converts a value to `other`, to 100 digits if the result does not end.
+    /// Converts a value to `other`. A result that does not terminate has 100 digits.
     pub fn convert(&self, value: &Decimal, other: &Self) -> Option<Decimal> {
         if self == other {
             return Some(value.clone());
@@ -111,12 +138,12 @@ impl Unit {
     }
 
     fn is_comparable(&self, other: &Self) -> bool {
-        self.0.measure == other.0.measure && self.0.measure != Measure::Other
+        self.0.quantity_kind == other.0.quantity_kind && self.0.quantity_kind != QuantityKind::Other
     }
 
-    /// A length of this unit in millimetres, for geometry.
-    pub fn millimetres(&self, length: &Decimal) -> f64 {
-        length.to_f64() * self.factor().to_f64() * 1000.0
+    /// A length of this unit in millimeters, for geometry.
+    pub fn to_millimeters(&self, length: &Decimal) -> f64 {
+        length.to_f64() * self.si_factor().to_f64() * 1000.0
     }
 }
 
@@ -126,81 +153,73 @@ impl fmt::Display for Unit {
     }
 }
 
-/// An everyday unit is stored by name, any other with its definition.
-#[derive(Serialize, Deserialize)]
-#[serde(untagged)]
-enum Stored {
-    Standard(String),
-    Defined(Arc<Definition>),
-}
-
-impl From<Unit> for Stored {
-    fn from(unit: Unit) -> Self {
-        if STANDARD_UNITS.contains(&unit) {
-            Self::Standard(unit.0.name.clone())
-        } else {
-            Self::Defined(unit.0)
-        }
-    }
-}
-
-impl TryFrom<Stored> for Unit {
-    type Error = String;
-
-    fn try_from(stored: Stored) -> Result<Self, String> {
-        match stored {
-            Stored::Standard(name) => {
-                Self::named(&name).ok_or(format!("`{name}` is not a known unit"))
-            }
-            Stored::Defined(definition) => Ok(Self(definition)),
-        }
-    }
-}
-
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct Quantity {
     pub value: Decimal,
     pub unit: Unit,
 }
 
-/// A conversion with more places than this does not end.
-const EXACT_PLACES: u32 = 40;
-/// What such a conversion is rounded to.
+/// A converted value with more decimal places than this is taken not to terminate.
+const MAX_EXACT_PLACES: u32 = 40;
+/// The decimal places that are kept from an inexact conversion.
 const INEXACT_PLACES: u32 = 12;
 
 impl Quantity {
-    /// A nominal and its two bounds in the first of their units that holds them all exactly.
-    pub fn in_one_unit(
+    /// Converts a nominal and its two bounds to one unit: the first of their units that represents
+    /// them all exactly, or else the first that can represent them at all.
+    ///
+    /// If `bounds_are_deviations`, the bounds are offsets from the nominal and not absolute limits.
+    pub fn to_common_unit(
         values: &[Option<Quantity>; 3],
-        has_offsets: bool,
+        bounds_are_deviations: bool,
     ) -> Option<(Unit, [Option<Decimal>; 3])> {
-        let in_unit = |unit: &Unit| {
-            let mut converted: [Option<Decimal>; 3] = Default::default();
-            let mut is_exact = true;
-            for (i, Quantity { value, unit: from }) in
-                values.iter().enumerate().filter_map(|(i, v)| Some((i, v.as_ref()?)))
-            {
-                let value = if has_offsets && i > 0 {
-                    from.convert_difference(value, unit)?
-                } else {
-                    from.convert(value, unit)?
-                };
-                let ends = from == unit
-                    || value.places() <= EXACT_PLACES && unit.measure() != Measure::Angle;
-                is_exact &= ends;
-                converted[i] =
-                    Some(if ends { value } else { value.rounded(INEXACT_PLACES).trimmed() });
+        let mut first_inexact_conversion = None;
+        for Quantity { unit, .. } in values.iter().flatten() {
+            match convert_all(values, unit, bounds_are_deviations) {
+                Some(Conversion { values, is_exact: true }) => return Some((unit.clone(), values)),
+                Some(Conversion { values, .. }) if first_inexact_conversion.is_none() => {
+                    first_inexact_conversion = Some((unit.clone(), values));
+                }
+                _ => {}
             }
-            Some((is_exact, unit.clone(), converted))
+        }
+        first_inexact_conversion
+    }
+
+    /// A length in millimeters, for geometry.
+    pub fn to_millimeters(&self) -> f64 {
+        self.unit.to_millimeters(&self.value)
+    }
+}
+
+/// A nominal and its two bounds, converted to one unit.
+struct Conversion {
+    values: [Option<Decimal>; 3],
+    is_exact: bool,
+}
+
+fn convert_all(
+    quantities: &[Option<Quantity>; 3],
+    unit: &Unit,
+    bounds_are_deviations: bool,
+) -> Option<Conversion> {
+    let mut conversion = Conversion { values: Default::default(), is_exact: true };
+    for (index, quantity) in quantities.iter().enumerate() {
+        let Some(Quantity { value, unit: source_unit }) = quantity else { continue };
+        let value = if bounds_are_deviations && index > 0 {
+            source_unit.convert_difference(value, unit)?
+        } else {
+            source_unit.convert(value, unit)?
         };
-        let mut options = values.iter().flatten().filter_map(|quantity| in_unit(&quantity.unit));
-        let first = options.next()?;
-        let (_, unit, converted) =
-            if first.0 { first } else { options.find(|option| option.0).unwrap_or(first) };
-        Some((unit, converted))
+        let is_exact = source_unit == unit
+            || value.decimal_places() <= MAX_EXACT_PLACES
+                && unit.quantity_kind() != QuantityKind::Angle;
+        conversion.is_exact &= is_exact;
+        conversion.values[index] = Some(if is_exact {
+            value
+        } else {
+            value.rounded_to(INEXACT_PLACES).without_trailing_zeros()
+        });
     }
-    /// A length in millimetres, for geometry.
-    pub fn millimetres(&self) -> f64 {
-        self.unit.millimetres(&self.value)
-    }
+    Some(conversion)
 }

@@ -1,26 +1,31 @@
-//! Following references by id, within a document and across its links (5.12, 5.13.3).
+//! Follows references by id, within a document and across its links (QIF 3.0 §5.12, §5.13.3).
 
+use std::borrow::Cow;
 use std::cell::OnceCell;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
-use crate::error::Fault;
-use crate::measurements::{measured_features, members};
-use crate::source::{Loaded, Source};
+use crate::codes;
+use crate::elements::{code_of, element_error, required_child};
+use crate::ids::id_of;
+use crate::measurements::{measured_features, self_or_children_named};
+use crate::source::{LoadedDocument, QifSource};
 use crate::units::Units;
 
-macro_rules! sections {
-    ($($variant:ident $what:literal $($path:literal)+;)+) => {
-        /// A kind of object that has an id. QIF 2.0 reuses ids between kinds, so each has its own index.
+macro_rules! object_lists {
+    ($($variant:ident $description:literal $($path:literal)+;)+) => {
+        /// One of a document's lists of objects with ids. QIF 2.0 reuses ids between lists, so each
+        /// list has its own index.
         #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-        pub(crate) enum Section { $($variant),+ }
+        pub(crate) enum ObjectList { $($variant),+ }
 
-        impl Section {
+        impl ObjectList {
             pub const ALL: &[Self] = &[$(Self::$variant),+];
 
-            fn what(self) -> &'static str {
-                match self { $(Self::$variant => $what),+ }
+            fn description(self) -> &'static str {
+                match self { $(Self::$variant => $description),+ }
             }
 
             fn paths(self) -> &'static [&'static str] {
@@ -30,165 +35,230 @@ macro_rules! sections {
     };
 }
 
-sections! {
-    Link "linked document" "ExternalQIFReferences";
-    Nominal "characteristic nominal" "Characteristics/CharacteristicNominals";
-    Item "characteristic item" "Characteristics/CharacteristicItems";
-    Definition "characteristic definition"
+object_lists! {
+    LinkedDocument "linked document" "ExternalQIFReferences";
+    CharacteristicNominal "characteristic nominal" "Characteristics/CharacteristicNominals";
+    CharacteristicItem "characteristic item" "Characteristics/CharacteristicItems";
+    CharacteristicDefinition "characteristic definition"
         "Characteristics/CharacteristicDefinitions" "Characteristics/DefaultCharacteristicDefinitions";
     DefaultTolerance "default tolerance" "Characteristics/DefaultToleranceDefinitions";
-    Feature "feature nominal" "Features/FeatureNominals";
+    FeatureNominal "feature nominal" "Features/FeatureNominals";
     FeatureItem "feature item" "Features/FeatureItems";
     FeatureDefinition "feature definition" "Features/FeatureDefinitions";
-    Zone "feature zone" "FeatureZones";
+    FeatureZone "feature zone" "FeatureZones";
     Datum "datum definition" "DatumDefinitions";
-    Target "datum target" "DatumTargetDefinitions";
-    Frame "datum reference frame" "DatumReferenceFrames";
+    DatumTarget "datum target" "DatumTargetDefinitions";
+    DatumReferenceFrame "datum reference frame" "DatumReferenceFrames";
     Thread "thread specification" "ThreadSpecifications";
     CoordinateSystem "coordinate system" "CoordinateSystems/CoordinateSystemDefinitions" "CoordinateSystems";
     Standard "standard" "StandardsDefinitions";
-    View "annotation view" "Product/ViewSet/AnnotationViewSet";
+    AnnotationView "annotation view" "Product/ViewSet/AnnotationViewSet";
     Product "part or assembly" "Product/PartSet" "Product/AssemblySet";
     Component "component" "Product/ComponentSet";
-    Shape "face, edge or vertex"
+    Topology "face, edge or vertex"
         "Product/TopologySet/FaceSet" "Product/TopologySet/LoopSet" "Product/TopologySet/EdgeSet"
         "Product/TopologySet/VertexSet" "Product/GeometrySet/PointSet";
-    Path "assembly path" "Product/AsmPaths";
+    AssemblyPath "assembly path" "Product/AsmPaths";
     Device "measurement device" "MeasurementResources/MeasurementDevices";
     Process "manufacturing process" "ManufacturingProcessTraceabilities";
     ActualComponent "actual component" "Results" "MeasurementsResults";
     MeasuredFeature "measured feature" "Results" "MeasurementsResults";
 }
 
-impl Section {
-    pub fn objects<'a>(self, root: Node<'a>) -> impl Iterator<Item = Node<'a>> {
-        let listed = self.paths().iter().flat_map(move |path| root.list(path));
-        listed.flat_map(move |node| {
-            let (own, inner) = match self {
+impl ObjectList {
+    pub fn objects(self, root: Node<'_>) -> std::vec::IntoIter<Node<'_>> {
+        let mut objects = Vec::new();
+        for entry in self.paths().iter().flat_map(|path| root.children_at(path)) {
+            match self {
                 // A thread specification has its id one level down.
-                Self::Thread => (node.children().next(), Vec::new()),
-                Self::ActualComponent => {
-                    (None, members(node, "ActualComponentSet").flat_map(Node::children).collect())
-                }
-                Self::MeasuredFeature => (
-                    None,
-                    members(node, "MeasurementResults").flat_map(measured_features).collect(),
+                Self::Thread => objects.extend(entry.children().next()),
+                Self::ActualComponent => objects.extend(
+                    self_or_children_named(entry, "ActualComponentSet").flat_map(Node::children),
                 ),
-                _ => (Some(node), Vec::new()),
-            };
-            own.into_iter().chain(inner)
-        })
+                Self::MeasuredFeature => objects.extend(
+                    self_or_children_named(entry, "MeasurementResults").flat_map(measured_features),
+                ),
+                _ => objects.push(entry),
+            }
+        }
+        objects.into_iter()
     }
 }
 
-pub(crate) fn id_of(node: Node) -> Option<u32> {
-    node.attribute("id")?.parse().ok()
+/// The object with each id, unless two objects have that id.
+type ObjectsById<'a> = FxHashMap<u32, Result<Node<'a>, DuplicateId>>;
+
+/// The lines of two objects that have the same id.
+#[derive(Clone, Copy)]
+struct DuplicateId {
+    first_line: u32,
+    second_line: u32,
 }
 
-/// An object, or the lines of two that share its id.
-type Index<'a> = FxHashMap<u32, Result<Node<'a>, [u32; 2]>>;
-
-pub(crate) struct File<'a> {
+/// A loaded document, with its units and its indexes of objects.
+pub(crate) struct QifFile<'a> {
     pub root: Node<'a>,
-    pub loaded: &'a Loaded,
+    pub loaded: &'a LoadedDocument,
     pub units: Units,
-    /// Built when first asked for, so that a bill does not pay for the shape.
-    indexes: Vec<OnceCell<Index<'a>>>,
+    /// Each index is built on first use, so that reading a bill does not index the shape.
+    index_by_object_list: Vec<OnceCell<ObjectsById<'a>>>,
 }
 
-impl<'a> File<'a> {
-    pub fn new(loaded: &'a Loaded) -> Self {
+impl<'a> QifFile<'a> {
+    pub fn new(loaded: &'a LoadedDocument) -> Self {
         let root = loaded.document.root();
         Self {
             root,
             loaded,
             units: Units::read(root),
-            indexes: vec![OnceCell::new(); Section::ALL.len()],
+            index_by_object_list: vec![OnceCell::new(); ObjectList::ALL.len()],
         }
     }
 
-    fn index(&self, section: Section) -> &Index<'a> {
-        self.indexes[section as usize].get_or_init(|| {
-            let mut index = Index::default();
-            for (id, node) in
-                section.objects(self.root).filter_map(|node| Some((id_of(node)?, node)))
-            {
-                let clash = |old: &mut Result<Node, _>| {
-                    *old = old.and_then(|old| Err([old.line(), node.line()]))
+    fn index(&self, object_list: ObjectList) -> &ObjectsById<'a> {
+        self.index_by_object_list[object_list as usize].get_or_init(|| {
+            let mut index = ObjectsById::default();
+            for node in object_list.objects(self.root) {
+                let Some(id) = id_of(node) else { continue };
+                let mark_duplicate = |entry: &mut Result<Node, DuplicateId>| {
+                    if let Ok(first) = *entry {
+                        *entry =
+                            Err(DuplicateId { first_line: first.line(), second_line: node.line() });
+                    }
                 };
-                index.entry(id).and_modify(clash).or_insert(Ok(node));
+                index.entry(id).and_modify(mark_duplicate).or_insert(Ok(node));
             }
             index
         })
     }
 
-    pub fn get(&self, section: Section, id: u32) -> Option<Node<'a>> {
-        self.index(section).get(&id)?.ok()
+    pub fn get(&self, object_list: ObjectList, id: u32) -> Option<Node<'a>> {
+        self.index(object_list).get(&id)?.ok()
     }
 }
 
-pub(crate) struct Files<'a> {
-    files: Vec<File<'a>>,
-    by_root: FxHashMap<Node<'a>, usize>,
+/// The main document and the documents that it links to.
+pub(crate) struct QifFiles<'a> {
+    files: Vec<QifFile<'a>>,
+    index_by_root: FxHashMap<Node<'a>, usize>,
 }
 
-impl<'a> Files<'a> {
-    pub fn new(source: &'a Source) -> Self {
-        let files: Vec<_> = source.documents.iter().map(File::new).collect();
-        Self { by_root: files.iter().enumerate().map(|(i, file)| (file.root, i)).collect(), files }
+impl<'a> QifFiles<'a> {
+    pub fn new(source: &'a QifSource) -> Self {
+        let files: Vec<_> = source.documents.iter().map(QifFile::new).collect();
+        Self {
+            index_by_root: files
+                .iter()
+                .enumerate()
+                .map(|(index, file)| (file.root, index))
+                .collect(),
+            files,
+        }
     }
 
-    pub fn model(&self) -> &File<'a> {
+    /// The document that the user opened.
+    pub fn main_file(&self) -> &QifFile<'a> {
         &self.files[0]
     }
 
-    pub fn all(&self) -> &[File<'a>] {
+    /// The main document, followed by the linked ones.
+    pub fn as_slice(&self) -> &[QifFile<'a>] {
         &self.files
     }
 
-    /// The file that `node` is in.
-    pub fn of(&self, node: Node<'a>) -> &File<'a> {
-        &self.files[self.by_root.get(&node.root()).copied().unwrap_or(0)]
+    pub fn iter(&self) -> std::slice::Iter<'_, QifFile<'a>> {
+        self.files.iter()
     }
 
-    /// An object's id as the model has it: `12`, or `3:12` behind link 3.
-    pub fn key(&self, node: Node<'a>) -> String {
-        format!("{}{}", self.of(node).loaded.prefix, node.attribute("id").unwrap_or_default())
+    /// The file that `node` is in.
+    pub fn file_of(&self, node: Node<'a>) -> &QifFile<'a> {
+        &self.files[self.index_by_root.get(&node.root()).copied().unwrap_or(0)]
+    }
+
+    /// An object's id, unique across the documents: `12` in the main one, `3:12` behind link 3.
+    pub fn qualified_id(&self, node: Node<'a>) -> String {
+        format!("{}{}", self.file_of(node).loaded.prefix, node.attribute("id").unwrap_or_default())
     }
 
     /// The file that a reference with an `xId` leads to.
-    pub fn linked(&self, reference: Node<'a>) -> Result<&File<'a>, Fault> {
+    pub fn linked_file(&self, reference: Node<'a>) -> Result<&QifFile<'a>, Diagnostic> {
         let text = reference.text();
-        match text.parse().ok().and_then(|link| self.of(reference).loaded.links.get(&link)) {
+        match text.parse().ok().and_then(|link| self.file_of(reference).loaded.links.get(&link)) {
             Some(Ok(index)) => Ok(&self.files[*index]),
-            Some(Err(cause)) => {
-                Err(Fault::at(reference, format_args!("needs linked document {text}: {cause}")))
-            }
-            None => Err(Fault::at(
+            Some(Err(cause)) => Err(element_error(
+                code_of(cause),
+                reference,
+                format_args!("needs linked document {text}: {}", cause.message()),
+            )),
+            None => Err(element_error(
+                codes::UNRESOLVED_REFERENCE,
                 reference,
                 format_args!("refers to linked document {text}, which is not listed"),
             )),
         }
     }
 
-    pub fn resolve(&self, reference: Node<'a>, section: Section) -> Result<Node<'a>, Fault> {
-        let (file, id) = match reference.attribute("xId") {
-            Some(id) => (self.linked(reference)?, id),
-            None => (self.of(reference), reference.text()),
-        };
-        let problem = match id.parse().ok().and_then(|id| file.index(section).get(&id)) {
+    /// The file that `reference` points into, and the id that it names there.
+    pub fn target_file_and_id(
+        &self,
+        reference: Node<'a>,
+    ) -> Result<(&QifFile<'a>, Cow<'a, str>), Diagnostic> {
+        Ok(match reference.attribute("xId") {
+            Some(id) => (self.linked_file(reference)?, id),
+            None => (self.file_of(reference), reference.text()),
+        })
+    }
+
+    /// The object in `object_list` that `reference` names.
+    pub fn resolve(
+        &self,
+        reference: Node<'a>,
+        object_list: ObjectList,
+    ) -> Result<Node<'a>, Diagnostic> {
+        let (file, id) = self.target_file_and_id(reference)?;
+        let (code, problem) = match id.parse().ok().and_then(|id| file.index(object_list).get(&id))
+        {
             Some(Ok(node)) => return Ok(*node),
-            Some(Err([first, second])) => {
-                format!("but lines {first} and {second} both have that id")
+            Some(Err(DuplicateId { first_line, second_line })) => (
+                codes::AMBIGUOUS_ID,
+                format!("but lines {first_line} and {second_line} both have that id"),
+            ),
+            None if file.root == reference.root() => {
+                (codes::UNRESOLVED_REFERENCE, "which is not in the file".to_owned())
             }
-            None if file.root == reference.root() => "which is not in the file".to_owned(),
-            None => format!("which is not in {}", file.loaded.name()),
+            None => (
+                codes::UNRESOLVED_REFERENCE,
+                format!("which is not in {}", file.loaded.file_name()),
+            ),
         };
-        Err(Fault::at(reference, format_args!("refers to {} {id}, {problem}", section.what())))
+        Err(element_error(
+            code,
+            reference,
+            format_args!("refers to {} {id}, {problem}", object_list.description()),
+        ))
     }
 
     /// Follows the reference in `node`'s child `name`, which must be there.
-    pub fn follow(&self, node: Node<'a>, name: &str, section: Section) -> Result<Node<'a>, Fault> {
-        self.resolve(crate::error::required(node, name)?, section)
+    pub fn resolve_child(
+        &self,
+        node: Node<'a>,
+        name: &str,
+        object_list: ObjectList,
+    ) -> Result<Node<'a>, Diagnostic> {
+        self.resolve(required_child(node, name)?, object_list)
+    }
+
+    /// The nominal of a characteristic item.
+    pub fn nominal_of(&self, item: Node<'a>) -> Result<Node<'a>, Diagnostic> {
+        self.resolve_child(item, "CharacteristicNominalId", ObjectList::CharacteristicNominal)
+    }
+
+    /// The definition of a characteristic nominal.
+    pub fn definition_of(&self, nominal: Node<'a>) -> Result<Node<'a>, Diagnostic> {
+        self.resolve_child(
+            nominal,
+            "CharacteristicDefinitionId",
+            ObjectList::CharacteristicDefinition,
+        )
     }
 }

@@ -1,18 +1,20 @@
-//! QIF 3.0, 2.1 and 2.0 to a [`hextag_model::Model`], and a [`hextag_model::Bill`] back into QIF 3.0.
+//! Reads QIF 3.0, 2.1 and 2.0 into a [`hextag_model::Model`], and writes a [`hextag_model::Bill`]
+//! (the list of a part's characteristics) as QIF 3.0.
 //!
 //! This crate is internal to hextag and makes no promise of stability.
-//! Clause numbers in it are QIF 3.0's unless they name another standard.
 
 mod amendment;
+mod attributes;
+pub mod codes;
 mod criticality;
-mod error;
+mod elements;
 mod files;
+mod ids;
 mod link;
 mod measurements;
 mod nominal;
 mod presentation;
 mod read;
-mod record;
 mod resources;
 mod rules;
 mod shape;
@@ -22,14 +24,16 @@ mod study_plan;
 mod units;
 mod write;
 
-pub use error::QifError;
-pub use presentation::presentation;
-pub use read::{Outlined, outline};
-pub use read::{data_set, documentation, read, results};
-pub use resources::devices;
-pub use rules::rules;
-pub use shape::shape;
-pub use source::{Loader, Source, Target};
-pub use study_plan::study_plan;
-pub use write::study_document;
-pub use write::{Origin, Stamp, Written, compose, write, write_plan, write_results};
+pub use presentation::read_presentation;
+pub use read::{
+    QifPlanOutline, read_data_set, read_documentation, read_model, read_plan_outline, read_results,
+};
+pub use resources::read_devices;
+pub use rules::read_rules;
+pub use shape::read_shape;
+pub use source::{LinkTarget, Loader, QifSource};
+pub use study_plan::read_study_plan;
+pub use write::{
+    NonQifSource, QifOutput, QifWriteOptions, compose_tagged_model, write_plan, write_results,
+    write_study, write_tagged_model,
+};

@@ -1,7 +1,7 @@
-//! The elements that a characteristic nominal has whatever its kind.
+//! Lists the child elements that every kind of characteristic nominal may have.
 
-/// In the order in which they are written.
-pub(crate) const BEFORE_DESIGNATOR: &[&str] = &[
+/// The elements that come before the designator, in the schema's order.
+pub(crate) const ELEMENTS_BEFORE_DESIGNATOR: &[&str] = &[
     "Attributes",
     "Description",
     "CharacteristicDefinitionId",
@@ -13,7 +13,7 @@ pub(crate) const BEFORE_DESIGNATOR: &[&str] = &[
     "Name",
 ];
 
-pub(crate) fn is_common(name: &str) -> bool {
-    BEFORE_DESIGNATOR.contains(&name)
+pub(crate) fn is_common_element(name: &str) -> bool {
+    ELEMENTS_BEFORE_DESIGNATOR.contains(&name)
         || matches!(name, "CharacteristicDesignator" | "KeyCharacteristic")
 }

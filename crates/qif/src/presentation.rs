@@ -1,28 +1,29 @@
-//! How annotations are drawn, and the saved views (7.5.7).
+//! Reads the graphics of annotations, and the saved views (QIF 3.0 §7.5.7).
 
+mod canvas;
 mod frame;
 mod graphics;
 mod leader;
-mod sheet;
 mod symbol;
 mod text;
 mod view;
 
+use hextag_diagnostic::{Diagnostic, Severity};
 use hextag_geometry::Vector;
-use hextag_model::presentation::{Drawing, Plane, Presentation, Shown};
-use hextag_model::{Model, Warning};
+use hextag_model::Model;
+use hextag_presentation::{AnnotationGraphic, AnnotationPlane, DepictedObject, Presentation};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
-use crate::Source;
-use crate::error::{Fault, required};
-use crate::files::{File, Files, Section};
-use crate::units::direction;
-use sheet::Sheet;
-use text::Spacing;
+use crate::elements::{element_error, required_child};
+use crate::files::{ObjectList, QifFile, QifFiles};
+use crate::units::parse_direction;
+use crate::{QifSource, codes};
+use canvas::Canvas;
+use text::LayoutUnit;
 
-/// Where the objects are that a display may show.
-const SUBJECTS: [&str; 6] = [
+/// The lists of the objects that a display may show.
+const SUBJECT_PATHS: [&str; 6] = [
     "Characteristics/CharacteristicNominals",
     "Characteristics/CharacteristicItems",
     "DatumDefinitions",
@@ -31,183 +32,227 @@ const SUBJECTS: [&str; 6] = [
     "Product/NoteFlagSet",
 ];
 
-/// The pictures and saved views of `source`. What cannot be drawn is a warning.
-pub fn presentation(source: &Source) -> Presentation {
-    let files = Files::new(source);
-    let model = crate::read(source).unwrap_or_default();
-    let subjects = Subjects::new(&files, &model);
-    let mut found = Presentation::default();
-    let mut by_subject: FxHashMap<Node, Vec<usize>> = FxHashMap::default();
-    for file in files.all() {
-        let displays: Vec<_> = file.root.list("Product/VisualizationSet/PMIDisplaySet").collect();
-        let (spacing, fonts) = (Spacing::of(&displays), text::fonts(file.root));
+/// Reads the graphics and saved views of `source`. Anything that cannot be drawn gives a warning.
+pub fn read_presentation(source: &QifSource) -> Presentation {
+    let files = QifFiles::new(source);
+    let model = crate::read_model(source).unwrap_or_default();
+    let subjects = DisplaySubjects::new(&files, &model);
+    let mut presentation = Presentation::default();
+    let mut graphics_by_subject: FxHashMap<Node, Vec<usize>> = FxHashMap::default();
+    for file in files.iter() {
+        let displays: Vec<_> =
+            file.root.children_at("Product/VisualizationSet/PMIDisplaySet").collect();
+        let layout_unit = LayoutUnit::detect(&displays);
+        let font_by_index = text::read_fonts(file.root);
         for display in displays {
-            let subject = required(display, "Reference/Id").and_then(|id| subjects.find(id));
-            let untied =
-                |fault| warning(file, display, "a picture is tied to no annotation", fault);
-            let subject = subject.map_err(|fault| found.warnings.push(untied(fault))).ok();
-            let mut faults = Vec::new();
-            match sheet(&files, file, display, subjects.describe(subject)) {
-                Ok(mut sheet) => {
-                    let spacing = spacing.within(display);
-                    for part in display.children() {
-                        faults.extend(match part.name() {
-                            "Frames" => frame::draw_all(&mut sheet, part, spacing),
-                            "WitnessLines" => {
-                                Vec::from_iter(leader::witness(&mut sheet, part).err())
-                            }
-                            name if name.starts_with("Leader") => {
-                                Vec::from_iter(leader::draw(&mut sheet, part).err())
-                            }
-                            _ => Vec::new(),
-                        });
+            let subject =
+                match required_child(display, "Reference/Id").and_then(|id| subjects.resolve(id)) {
+                    Ok(subject) => Some(subject),
+                    Err(error) => {
+                        let effect = "a graphic is not linked to any annotation";
+                        presentation.warnings.push(display_warning(file, display, effect, error));
+                        None
                     }
-                    // After the frames, which tell each text its room.
-                    faults.extend(text::draw(&mut sheet, display, spacing, &fonts));
-                    faults.extend(graphics::draw(&mut sheet, display));
-                    subject.into_iter().for_each(|subject| {
-                        by_subject.entry(subject).or_default().push(found.drawings.len())
-                    });
-                    found.drawings.push(sheet.drawing);
+                };
+            let errors = match new_canvas(&files, file, display, subjects.empty_graphic(subject)) {
+                Ok(mut canvas) => {
+                    let errors = draw_display(
+                        &mut canvas,
+                        display,
+                        layout_unit.for_display(display),
+                        &font_by_index,
+                    );
+                    if let Some(subject) = subject {
+                        graphics_by_subject
+                            .entry(subject)
+                            .or_default()
+                            .push(presentation.graphics.len());
+                    }
+                    presentation.graphics.push(canvas.graphic);
+                    errors
                 }
-                Err(fault) => faults.push(fault),
+                Err(error) => vec![error],
+            };
+            for error in errors {
+                let effect = "an annotation is not drawn completely";
+                presentation.warnings.push(display_warning(file, display, effect, error));
             }
-            found.warnings.extend(
-                faults.into_iter().map(|fault| {
-                    warning(file, display, "an annotation is not drawn in full", fault)
-                }),
-            );
         }
     }
-    view::read_all(files.model(), &mut found, |id| {
-        Ok(by_subject.get(&subjects.find(id)?).map_or(&[], Vec::as_slice))
+    view::read_saved_views(files.main_file(), &mut presentation, |id| {
+        Ok(graphics_by_subject.get(&subjects.resolve(id)?).map_or(&[], Vec::as_slice))
     });
-    found.face_cameras();
-    found
+    presentation.fix_camera_directions();
+    presentation
 }
 
-fn warning(file: &File, node: Node, effect: &str, Fault(cause): Fault) -> Warning {
-    let warning = Warning::new(node.line(), format!("{effect}: {cause}"));
-    match file.loaded.prefix.is_empty() {
-        true => warning,
-        false => Warning {
-            line: None,
-            message: format!("{}: {}", file.loaded.name(), warning.message),
-            ..warning
-        },
+/// Draws every element of a `PMIDisplay`, and returns the errors of those that it could not draw.
+fn draw_display(
+    canvas: &mut Canvas,
+    display: Node,
+    layout_unit: LayoutUnit,
+    font_by_index: &FxHashMap<String, text::Font>,
+) -> Vec<Diagnostic> {
+    let mut errors = Vec::new();
+    for child in display.children() {
+        match child.name() {
+            "Frames" => errors.extend(frame::draw_frames(canvas, child, layout_unit)),
+            "WitnessLines" => errors.extend(leader::draw_witness_lines(canvas, child).err()),
+            name if name.starts_with("Leader") => {
+                errors.extend(leader::draw_leader(canvas, child).err())
+            }
+            _ => {}
+        }
     }
+    // Texts come after the frames, which limit their widths.
+    errors.extend(text::draw_texts(canvas, display, layout_unit, font_by_index));
+    errors.extend(graphics::draw_graphics(canvas, display));
+    errors
 }
 
-fn sheet<'a>(
-    files: &Files<'a>,
-    file: &File<'a>,
+fn display_warning(file: &QifFile, node: Node, effect: &str, error: Diagnostic) -> Diagnostic {
+    let warning = error.with_severity(Severity::Warning).with_context(effect);
+    file.loaded.qualify_warning(warning.at_line(node.line()))
+}
+
+fn new_canvas<'a>(
+    files: &QifFiles<'a>,
+    file: &QifFile<'a>,
     display: Node<'a>,
-    drawing: Drawing,
-) -> Result<Sheet, Fault> {
-    let scale = (file.units.to_millimetres(display))
-        .ok_or_else(|| Fault::at(display, "is in an unknown unit"))?;
+    graphic: AnnotationGraphic,
+) -> Result<Canvas, Diagnostic> {
+    let scale = (file.units.millimeters_per_unit(display))
+        .ok_or_else(|| element_error(codes::UNKNOWN_UNIT, display, "is in an unknown unit"))?;
     let plane = match display.child("Plane") {
-        Some(plane) => read_plane(files, plane)?,
-        None => Plane {
+        Some(plane) => read_display_plane(files, plane)?,
+        None => AnnotationPlane {
             origin: Vector::default(),
             right: Vector([1.0, 0.0, 0.0]),
             up: Vector([0.0, 1.0, 0.0]),
         },
     };
-    let is_on_screen = drawing.is_on_screen || display.child("Plane").is_none();
-    Ok(Sheet { drawing: Drawing { plane, is_on_screen, ..drawing }, scale, cells: Vec::new() })
+    let is_on_screen = graphic.is_flat_to_screen || display.child("Plane").is_none();
+    Ok(Canvas {
+        graphic: AnnotationGraphic { plane, is_flat_to_screen: is_on_screen, ..graphic },
+        scale,
+        cells: Vec::new(),
+    })
 }
 
-/// The plane of a display or a section. In QIF 3.0 a display has its directions from an annotation view.
-fn read_plane<'a>(files: &Files<'a>, plane: Node<'a>) -> Result<Plane, Fault> {
-    let shared = match plane.child("AnnotationViewId/Id") {
-        Some(id) => files.resolve(id, Section::View)?,
+/// The plane of a display. In QIF 3.0 its directions come from an annotation view.
+fn read_display_plane<'a>(
+    files: &QifFiles<'a>,
+    plane: Node<'a>,
+) -> Result<AnnotationPlane, Diagnostic> {
+    let view = match plane.child("AnnotationViewId/Id") {
+        Some(id) => files.resolve(id, ObjectList::AnnotationView)?,
         None => plane,
     };
-    plane_of(files.of(plane), plane, shared)
+    read_plane(files.file_of(plane), plane, view)
 }
 
-fn plane_of(file: &File, plane: Node, shared: Node) -> Result<Plane, Fault> {
+/// Reads the origin from `plane` and the normal from `view`, which may be the same element.
+fn read_plane(file: &QifFile, plane: Node, view: Node) -> Result<AnnotationPlane, Diagnostic> {
     let origin = match plane.child("Origin").or(plane.child("Point")) {
-        Some(point) => file.units.point(point).ok_or_else(|| Fault::at(point, "is no point"))?,
+        Some(point) => file
+            .units
+            .point_in_mm(point)
+            .ok_or_else(|| element_error(codes::INVALID_VALUE, point, "is not a valid point"))?,
         None => Vector::default(),
     };
-    let normal = direction(required(shared, "Normal")?);
-    let stated = [plane, shared].into_iter().filter_map(|node| direction(node.child("Direction")?));
-    (stated.chain([Vector([1.0, 0.0, 0.0]), Vector([0.0, 1.0, 0.0])]))
-        .find_map(|right| Plane::facing(origin, normal?, right))
-        .ok_or_else(|| Fault::at(shared, "has a normal that is no direction"))
+    let normal = parse_direction(required_child(view, "Normal")?);
+    let directions =
+        [plane, view].into_iter().filter_map(|node| parse_direction(node.child("Direction")?));
+    (directions.chain([Vector([1.0, 0.0, 0.0]), Vector([0.0, 1.0, 0.0])]))
+        .find_map(|right| AnnotationPlane::from_normal(origin, normal?, right))
+        .ok_or_else(|| {
+            element_error(codes::INVALID_VALUE, view, "has a normal that is not a valid direction")
+        })
 }
 
-/// What displays may refer to, and what the model has made of it.
-struct Subjects<'a> {
-    files: &'a Files<'a>,
-    by_key: FxHashMap<String, Node<'a>>,
-    /// The ids of an object's annotations, of which a composite frame has several, and their component.
-    annotations: FxHashMap<&'a str, (Vec<Shown>, Option<&'a str>)>,
+/// The objects that displays may refer to, and the model's annotations for them.
+struct DisplaySubjects<'a> {
+    files: &'a QifFiles<'a>,
+    by_qualified_id: FxHashMap<String, Node<'a>>,
+    annotations_by_subject_id: FxHashMap<&'a str, SubjectAnnotations<'a>>,
 }
 
-impl<'a> Subjects<'a> {
-    fn new(files: &'a Files<'a>, model: &'a Model) -> Self {
-        let mut by_key = FxHashMap::default();
-        for file in files.all() {
-            for node in SUBJECTS.iter().flat_map(|path| file.root.list(path)) {
-                by_key.entry(files.key(node)).or_insert(node);
+#[derive(Clone, Default)]
+struct SubjectAnnotations<'a> {
+    /// A composite frame has one annotation for each segment.
+    annotations: Vec<DepictedObject>,
+    /// The component of an assembly that they belong to.
+    part: Option<&'a str>,
+}
+
+impl<'a> DisplaySubjects<'a> {
+    fn new(files: &'a QifFiles<'a>, model: &'a Model) -> Self {
+        let mut by_qualified_id = FxHashMap::default();
+        for file in files.iter() {
+            for node in SUBJECT_PATHS.iter().flat_map(|path| file.root.children_at(path)) {
+                by_qualified_id.entry(files.qualified_id(node)).or_insert(node);
             }
         }
-        let mut annotations: FxHashMap<_, (Vec<_>, _)> = FxHashMap::default();
-        let components = model.components.iter().map(|it| (&it.model, Some(it.model.part.key())));
+        let mut annotations_by_subject_id: FxHashMap<_, SubjectAnnotations> = FxHashMap::default();
+        let components = model
+            .components
+            .iter()
+            .map(|component| (&component.model, Some(component.model.part.key())));
         for (model, part) in [(model, None)].into_iter().chain(components) {
             let unread = model.unread.iter().map(|unread| &unread.annotation_id);
             for id in model.annotations.iter().map(|annotation| &annotation.id).chain(unread) {
-                let entry = annotations.entry(id.split('/').next().unwrap_or(id)).or_default();
-                entry.0.push(Shown::Annotation(id.clone()));
-                entry.1 = part;
+                let entry = annotations_by_subject_id
+                    .entry(id.split('/').next().unwrap_or(id))
+                    .or_default();
+                entry.annotations.push(DepictedObject::Annotation(id.clone()));
+                entry.part = part;
             }
             for datum in &model.datum_features {
-                annotations.entry(&datum.id).or_default().1 = part;
+                annotations_by_subject_id.entry(&datum.id).or_default().part = part;
             }
         }
-        Self { files, by_key, annotations }
+        Self { files, by_qualified_id, annotations_by_subject_id }
     }
 
-    fn find(&self, reference: Node<'a>) -> Result<Node<'a>, Fault> {
-        let (file, id) = match reference.attribute("xId") {
-            Some(id) => (self.files.linked(reference)?, id),
-            None => (self.files.of(reference), reference.text()),
-        };
-        let node = *self.by_key.get(&format!("{}{id}", file.loaded.prefix)).ok_or_else(|| {
-            Fault::at(
-                reference,
-                format_args!("refers to {id}, which is no characteristic, datum or note"),
-            )
-        })?;
-        Ok(self.files.follow(node, "CharacteristicNominalId", Section::Nominal).unwrap_or(node))
+    fn resolve(&self, reference: Node<'a>) -> Result<Node<'a>, Diagnostic> {
+        let (file, id) = self.files.target_file_and_id(reference)?;
+        let node =
+            *self.by_qualified_id.get(&format!("{}{id}", file.loaded.prefix)).ok_or_else(|| {
+                element_error(
+                    codes::UNRESOLVED_REFERENCE,
+                    reference,
+                    format_args!("refers to {id}, which is not a characteristic, datum or note"),
+                )
+            })?;
+        Ok(self.files.nominal_of(node).unwrap_or(node))
     }
 
-    /// A drawing of `subject` with nothing in it yet.
-    fn describe(&self, subject: Option<Node<'a>>) -> Drawing {
-        let Some(node) = subject else { return Drawing::default() };
-        let key = self.files.key(node);
-        let (annotations, part) = self.annotations.get(key.as_str()).cloned().unwrap_or_default();
+    /// A graphic of `subject` with nothing in it yet.
+    fn empty_graphic(&self, subject: Option<Node<'a>>) -> AnnotationGraphic {
+        let Some(node) = subject else { return AnnotationGraphic::default() };
+        let qualified_id = self.files.qualified_id(node);
+        let SubjectAnnotations { annotations, part } =
+            self.annotations_by_subject_id.get(qualified_id.as_str()).cloned().unwrap_or_default();
         let letter = node.text_at("DatumLabel").map(String::from);
-        let subjects = match (node.name(), &letter) {
-            ("DatumDefinition", Some(letter)) => vec![Shown::Datum(letter.clone())],
-            ("DatumTarget" | "DatumTargetDefinition", _) => vec![Shown::Target(key)],
+        let depicts = match (node.name(), &letter) {
+            ("DatumDefinition", Some(letter)) => vec![DepictedObject::Datum(letter.clone())],
+            ("DatumTarget" | "DatumTargetDefinition", _) => {
+                vec![DepictedObject::DatumTarget(qualified_id)]
+            }
             _ => annotations,
         };
         let shapes = node
-            .list("EntityInternalIds")
-            .filter_map(|id| self.files.resolve(id, Section::Shape).ok());
+            .children_at("EntityInternalIds")
+            .filter_map(|id| self.files.resolve(id, ObjectList::Topology).ok());
         let name =
             node.attribute("label").or(node.text_at("Name")).or(node.text_at("DatumTargetLabel"));
-        Drawing {
+        AnnotationGraphic {
             name: name.map(String::from).or(letter),
-            subjects,
-            entities: shapes.map(|shape| self.files.key(shape)).collect(),
-            part: part.map(String::from),
-            is_on_screen: node.attribute("form").is_some_and(|form| form == "SCREEN"),
-            ..Drawing::default()
+            depicts,
+            entity_ids: shapes.map(|shape| self.files.qualified_id(shape)).collect(),
+            part_key: part.map(String::from),
+            is_flat_to_screen: node.attribute("form").is_some_and(|form| form == "SCREEN"),
+            ..AnnotationGraphic::default()
         }
     }
 }

@@ -1,287 +1,262 @@
-//! Reading feature rules and equipment rules (10).
+//! Reads feature rules and equipment rules (QIF 3.0 §10).
 
-use std::cmp::Ordering::{self, Equal, Greater, Less};
+mod equipment;
+
 use std::str::FromStr;
 
-use hextag_model::equipment::{Leave, is_qif_class};
-use hextag_model::expression::{Expression, Question};
-use hextag_model::rules::{
-    Amount, Applies, Condition, Constraint, Decision, DeviceRule, FeatureRule, FeatureRules, Rules,
-    Target, is_answerable, is_told_apart,
+use hextag_diagnostic::Diagnostic;
+use hextag_model::{QuantityKind, Unit};
+use hextag_plan::expression::{Expression, ExpressionQuery};
+use hextag_plan::rules::{
+    FeatureRule, FeatureRules, FeatureScope, PointAmount, RuleCondition, RuleSet,
+    is_supported_feature_type, is_supported_query,
 };
-use hextag_model::{Measure, Unit, Warning};
 use hextag_xml::Node;
 
-use crate::read::expression::expression;
-use crate::resources::{device_with_id, with_celsius};
-use crate::units::{MEASURES, declare};
-use crate::{QifError, Source};
+use crate::elements::element_error;
+use crate::ids::qpid_of;
+use crate::read::expression::read_expression;
+use crate::resources::correct_celsius;
+use crate::units::{UNIT_ELEMENTS, read_unit_declaration};
+use crate::{QifSource, codes};
 
-/// The children of a rule that are not its condition.
-const PARTS: [&str; 5] =
+const NON_CONDITION_ELEMENTS: [&str; 5] =
     ["UUID", "ThenPoints", "ThenPointStrategy", "ThenFittingAlgorithm", "DMEThen"];
 
-pub fn rules(source: &Source) -> Result<Rules, QifError> {
+/// Reads the `Rules` of the main document. It is an error if the document has none.
+pub fn read_rules(source: &QifSource) -> Result<RuleSet, Diagnostic> {
     let root = source.document().root();
-    let node = root.child("Rules").ok_or_else(|| QifError::at(root, "the file has no <Rules>"))?;
-    let mut reader = Reader { warnings: source.warnings.clone(), first_with_units: None };
-    let units = reader.units(root)?;
-    let mut rules = Rules { uuid: crate::source::qpid(root), units, ..Rules::default() };
-    only(node, &["Version", "RulesUnits", "FeatureRules", "DMESelectionRules"])?;
-    for set in node.list("FeatureRules") {
+    let node = root.child("Rules").ok_or_else(|| {
+        Diagnostic::error(codes::MISSING_SECTION, "the file has no <Rules>").at_line(root.line())
+    })?;
+    let mut reader = RulesReader { warnings: source.warnings.clone(), first_line_with_units: None };
+    let units = reader.read_units(root)?;
+    let mut rules = RuleSet { uuid: qpid_of(root), units, ..RuleSet::default() };
+    allow_only_children(node, &["Version", "RulesUnits", "FeatureRules", "DMESelectionRules"])?;
+    for set in node.children_at("FeatureRules") {
         match set.name() {
-            "IfThenElseFeatureRules" => reader.feature_rules(set, &mut rules.first_match)?,
-            "MaxFeatureRules" => reader.feature_rules(set, &mut rules.maximum)?,
+            "IfThenElseFeatureRules" => {
+                reader.read_feature_rules(set, &mut rules.first_match_rules)?
+            }
+            "MaxFeatureRules" => reader.read_feature_rules(set, &mut rules.maximum_rules)?,
             "SamplingRigorMax" => {}
-            _ => return Err(stray(set)),
+            _ => return Err(unexpected_element(set)),
         }
     }
     if let Some(set) = node.child("DMESelectionRules") {
-        only(set, &["DMEDecisionRule"])?;
-        let default = desirability(set, "defaultDesirability")?.unwrap_or(1.0);
+        allow_only_children(set, &["DMEDecisionRule"])?;
+        let default_desirability = read_desirability(set, "defaultDesirability")?.unwrap_or(1.0);
         for rule in set.children() {
-            rules.selection.push(reader.device_rule(rule, default)?);
+            rules.device_rules.push(reader.read_device_rule(rule, default_desirability)?);
         }
     }
-    let has_lengths = rules.units.iter().any(|unit| unit.measure() == Measure::Length);
-    if let Some(line) = reader.first_with_units.filter(|_| !has_lengths) {
-        let message = "the rules declare no <LinearUnit>, so their lengths are in metres \
-                       (QIF 5.18.3): add <RulesUnits> if that is not meant";
-        reader.warnings.push(Warning::new(line, message));
+    let has_lengths = rules.units.iter().any(|unit| unit.quantity_kind() == QuantityKind::Length);
+    if let Some(line) = reader.first_line_with_units
+        && !has_lengths
+    {
+        let message = "the rules declare no <LinearUnit>, so their lengths are in meters \
+                       (QIF 5.18.3): add <RulesUnits> if that is not intended";
+        reader.warnings.push(Diagnostic::warning(codes::SI_UNIT_ASSUMED, message).at_line(line));
     }
-    Ok(Rules { warnings: reader.warnings, ..rules })
+    Ok(RuleSet { warnings: reader.warnings, ..rules })
 }
 
-struct Reader {
-    warnings: Vec<Warning>,
+struct RulesReader {
+    warnings: Vec<Diagnostic>,
     /// The first line whose meaning depends on the units.
-    first_with_units: Option<u32>,
+    first_line_with_units: Option<u32>,
 }
 
-impl Reader {
-    fn units(&mut self, root: Node) -> Result<Vec<Unit>, QifError> {
+impl RulesReader {
+    fn read_units(&mut self, root: Node) -> Result<Vec<Unit>, Diagnostic> {
         let mut units: Vec<Unit> = Vec::new();
-        for node in root.list("Rules/RulesUnits").chain(root.list("FileUnits/PrimaryUnits")) {
-            let row = MEASURES.iter().find(|row| row.1 == node.name());
-            let is_new = |measure: &Measure| units.iter().all(|unit| unit.measure() != *measure);
-            if let Some(measure) = row.map(|row| row.0).filter(is_new) {
+        for node in
+            root.children_at("Rules/RulesUnits").chain(root.children_at("FileUnits/PrimaryUnits"))
+        {
+            let Some(&(quantity_kind, ..)) =
+                UNIT_ELEMENTS.iter().find(|(_, element, ..)| *element == node.name())
+            else {
+                continue;
+            };
+            if units.iter().all(|unit| unit.quantity_kind() != quantity_kind) {
                 let name = node.text_at("UnitName").unwrap_or_default();
-                let unit = declare(node, &name, measure, &mut self.warnings);
-                units.push(with_celsius(unit.map_err(|fault| QifError::at(node, fault.0))?));
+                let unit = read_unit_declaration(node, &name, quantity_kind, &mut self.warnings);
+                units.push(correct_celsius(unit.map_err(|error| error.at_line(node.line()))?));
             }
         }
         Ok(units)
     }
 
-    fn feature_rules(&mut self, set: Node, into: &mut FeatureRules) -> Result<(), QifError> {
+    fn read_feature_rules(
+        &mut self,
+        set: Node,
+        rules: &mut FeatureRules,
+    ) -> Result<(), Diagnostic> {
         for node in set.children() {
-            let form = node.name().strip_prefix("IfThen").and_then(|it| it.strip_suffix("Rule"));
-            let applies = match form {
-                Some("Feature") => Applies::ToAll,
-                Some("Curve") => Applies::ToCurves,
-                Some("Surface") => Applies::ToSurfaces,
-                // QIF 2's name.
-                Some("Arc") => Applies::To("CIRCULARARC".to_owned()),
-                Some(form) => Applies::To(form.to_ascii_uppercase()),
-                None if node.name() == "Else" && into.otherwise.is_none() => Applies::ToAll,
-                None => return Err(stray(node)),
+            let feature_type =
+                node.name().strip_prefix("IfThen").and_then(|name| name.strip_suffix("Rule"));
+            let scope = match feature_type {
+                Some("Feature") => FeatureScope::All,
+                Some("Curve") => FeatureScope::Curves,
+                Some("Surface") => FeatureScope::Surfaces,
+                // QIF 2 calls a circular arc an arc.
+                Some("Arc") => FeatureScope::Type("CIRCULARARC".to_owned()),
+                Some(feature_type) => FeatureScope::Type(feature_type.to_ascii_uppercase()),
+                None if node.name() == "Else" && rules.else_rule.is_none() => FeatureScope::All,
+                None => return Err(unexpected_element(node)),
             };
-            if let Applies::To(form) = &applies {
-                self.check_type(node.line(), form);
+            if let FeatureScope::Type(feature_type) = &scope {
+                self.warn_if_type_never_matches(node.line(), feature_type);
             }
-            let word = |part: &str| {
-                let word = |part: Node| {
-                    let text = part.descendants().map(Node::text).find(|text| !text.is_empty());
-                    text.map(String::from).ok_or_else(|| wrong(part, "is empty"))
-                };
-                node.child(part).map(word).transpose()
-            };
+
             let rule = FeatureRule {
-                name: name(node),
-                applies,
-                condition: self.condition(node)?,
-                amount: node.list("ThenPoints").next().map(|it| self.amount(it)).transpose()?,
-                strategy: word("ThenPointStrategy")?,
-                algorithm: word("ThenFittingAlgorithm")?,
+                name: rule_name(node),
+                scope,
+                condition: self.read_condition(node)?,
+                point_amount: node
+                    .children_at("ThenPoints")
+                    .next()
+                    .map(|child| self.read_point_amount(child))
+                    .transpose()?,
+                strategy: read_word(node, "ThenPointStrategy")?,
+                algorithm: read_word(node, "ThenFittingAlgorithm")?,
             };
-            match form {
-                Some(_) => into.rules.push(rule),
-                None => into.otherwise = Some(rule),
+            match feature_type {
+                Some(_) => rules.rules.push(rule),
+                None => rules.else_rule = Some(rule),
             }
         }
         Ok(())
     }
 
-    fn amount(&mut self, node: Node) -> Result<Amount, QifError> {
-        let count = || number(node, "a whole number above 0", |count: &u32| *count > 0);
+    fn read_point_amount(&mut self, node: Node) -> Result<PointAmount, Diagnostic> {
+        let count = || parse_number(node, "a whole number above 0", |count: &u32| *count > 0);
         match node.name() {
-            "NumberOfPoints" => count().map(Amount::Exactly),
-            "MinPoints" => count().map(Amount::AtLeast),
+            "NumberOfPoints" => count().map(PointAmount::Exactly),
+            "MinPoints" => count().map(PointAmount::AtLeast),
             "PointDensity" | "MinPointDensity" => {
-                self.first_with_units.get_or_insert(node.line());
-                let is_fit = |density: &f64| density.is_finite() && *density > 0.0;
-                number(node, "a number above 0", is_fit).map(Amount::Density)
+                self.first_line_with_units.get_or_insert(node.line());
+                let is_valid = |density: &f64| density.is_finite() && *density > 0.0;
+                parse_number(node, "a number above 0", is_valid).map(PointAmount::Density)
             }
-            _ => Err(stray(node)),
+            _ => Err(unexpected_element(node)),
         }
     }
 
-    fn device_rule(&mut self, node: Node, default: f64) -> Result<DeviceRule, QifError> {
-        let condition = self.condition(node)?;
-        let decisions = part(node, "DMEThen")?.children().map(|it| self.decision(it, default));
-        let decisions = decisions.collect::<Result<_, _>>()?;
-        Ok(DeviceRule { name: name(node), condition, decisions })
+    fn read_condition(&mut self, rule: Node) -> Result<RuleCondition, Diagnostic> {
+        self.read_only_expression(rule, &NON_CONDITION_ELEMENTS).map(RuleCondition::new)
     }
 
-    fn decision(&mut self, node: Node, default: f64) -> Result<Decision, QifError> {
-        let text = |name| Ok::<_, QifError>(part(node, name)?.text().into_owned());
-        let target = match node.name() {
-            "DMEDecisionClass" => {
-                only(node, &["Must", "MustNot", "May", "DMEClassName", "ParameterConstraints"])?;
-                let class = text("DMEClassName")?;
-                if !is_qif_class(&class) {
-                    let message = format!("`{class}` is not one of QIF's classes of equipment");
-                    self.warnings.push(Warning::new(node.line(), message));
-                }
-                let constraints = node.list("ParameterConstraints").map(|it| self.constraint(it));
-                Target::Class(class, constraints.collect::<Result<_, _>>()?)
-            }
-            "DMEDecisionId" => {
-                let reference = part(node, "DMEId")?;
-                match reference.attribute("xId").map(|id| id.parse()) {
-                    Some(id) => Target::Id(
-                        id.map_err(|_| wrong(reference, "has an xId that is no id"))?,
-                        None,
-                    ),
-                    None => {
-                        let id = number(reference, "an id", |_| true)?;
-                        Target::Id(id, device_with_id(node.root(), id).map(Box::new))
-                    }
-                }
-            }
-            "DMEDecisionMakeModel" => Target::Make {
-                manufacturer: text("Manufacturer")?,
-                model: text("ModelNumber")?,
-                serial: node.text_at("SerialNumber").map(String::from),
-            },
-            _ => return Err(stray(node)),
-        };
-        let mut verbs =
-            node.children().filter(|it| ["Must", "MustNot", "May"].contains(&it.name()));
-        let (Some(verb), None) = (verbs.next(), verbs.next()) else {
-            return Err(wrong(node, "needs one of <Must>, <MustNot> and <May>"));
-        };
-        let leave = match verb.name() {
-            "Must" => Leave::Must,
-            "MustNot" => Leave::MustNot,
-            _ => Leave::May(desirability(verb, "desirability")?.unwrap_or(default)),
-        };
-        Ok(Decision { leave, target, line: verb.line() })
-    }
-
-    fn constraint(&mut self, node: Node) -> Result<Constraint, QifError> {
-        self.first_with_units.get_or_insert(node.line());
-        let comparison = part(node, "Comparison")?;
-        let allowed: &[Ordering] = match &*comparison.text() {
-            "EQUAL" => &[Equal],
-            "GREATER" => &[Greater],
-            "GREATEROREQUAL" => &[Greater, Equal],
-            "LESS" => &[Less],
-            "LESSOREQUAL" => &[Less, Equal],
-            other => {
-                return Err(wrong(comparison, &format!("is `{other}`, which is no comparison")));
-            }
-        };
-        let value = self.expression_in(node, &["ParameterName", "Comparison"])?;
-        Ok(Constraint {
-            path: part(node, "ParameterName")?.text().into_owned(),
-            allowed,
-            value: value.ok_or_else(|| wrong(node, "has no value to compare with"))?,
-        })
-    }
-
-    fn condition(&mut self, rule: Node) -> Result<Condition, QifError> {
-        self.expression_in(rule, &PARTS).map(Condition::new)
-    }
-
-    /// A misspelt condition is refused: left out, it would make its rule hold everywhere.
-    fn expression_in(
+    /// Reads the one child of `node` that is not among `other_elements` as an expression. A
+    /// misspelled condition is an error: if it were left out, its rule would apply everywhere.
+    fn read_only_expression(
         &mut self,
         node: Node,
-        others: &[&str],
-    ) -> Result<Option<Expression>, QifError> {
-        let mut rest = node.children().filter(|child| !others.contains(&child.name()));
-        let Some(child) = rest.next() else { return Ok(None) };
-        let found = expression(child)?.ok_or_else(|| stray(child))?;
-        if let Some(second) = rest.next() {
-            return Err(stray(second));
+        other_elements: &[&str],
+    ) -> Result<Option<Expression>, Diagnostic> {
+        let mut candidates =
+            node.children().filter(|child| !other_elements.contains(&child.name()));
+        let Some(child) = candidates.next() else { return Ok(None) };
+        let expression = read_expression(child)?.ok_or_else(|| unexpected_element(child))?;
+        if let Some(second) = candidates.next() {
+            return Err(unexpected_element(second));
         }
-        for (Expression { element, line, .. }, question) in found.questions() {
-            match question {
-                Question::Variable(name) => {
+        for (Expression { element, line, .. }, query) in expression.queries() {
+            match query {
+                ExpressionQuery::Variable(name) => {
                     let message =
                         format!("<{element}> asks for the variable `{name}`, but rules have none");
-                    return Err(QifError { message, line: *line, column: None });
+                    return Err(
+                        Diagnostic::error(codes::INVALID_EXPRESSION, message).at_line(*line)
+                    );
                 }
-                _ if !is_answerable(question) => {
+                _ if !is_supported_query(query) => {
                     let message =
-                        format!("hextag never knows {question}, so this rule never applies");
-                    self.warnings.push(Warning::new(*line, message));
+                        format!("hextag cannot determine {query}, so this rule never applies");
+                    self.warnings.push(
+                        Diagnostic::warning(codes::RULE_NEVER_APPLIES, message).at_line(*line),
+                    );
                 }
-                Question::FeatureTypeIs(form) => self.check_type(*line, form),
-                Question::Parameter { .. }
-                | Question::Tolerance
-                | Question::FeatureLength
-                | Question::FeatureArea
-                | Question::FeatureSize => {
-                    self.first_with_units.get_or_insert(*line);
+                ExpressionQuery::FeatureTypeIs(feature_type) => {
+                    self.warn_if_type_never_matches(*line, feature_type)
+                }
+                ExpressionQuery::Parameter { .. }
+                | ExpressionQuery::Tolerance
+                | ExpressionQuery::FeatureLength
+                | ExpressionQuery::FeatureArea
+                | ExpressionQuery::FeatureSize => {
+                    self.first_line_with_units.get_or_insert(*line);
                 }
                 _ => {}
             }
         }
-        Ok(Some(found))
+        Ok(Some(expression))
     }
 
-    fn check_type(&mut self, line: u32, form: &str) {
-        if !is_told_apart(form) {
-            let message =
-                format!("hextag takes no feature for one of type {form}, so none matches here");
-            self.warnings.push(Warning::new(line, message));
+    fn warn_if_type_never_matches(&mut self, line: u32, feature_type: &str) {
+        if !is_supported_feature_type(feature_type) {
+            let message = format!(
+                "hextag does not recognize features of type {feature_type}, so no feature matches here"
+            );
+            self.warnings
+                .push(Diagnostic::warning(codes::RULE_NEVER_APPLIES, message).at_line(line));
         }
     }
 }
 
-fn name(rule: Node) -> String {
-    let own = rule.attribute("name").filter(|name| !name.is_empty());
-    format!("{} (line {})", own.as_deref().unwrap_or(rule.name()), rule.line())
+fn rule_name(rule: Node) -> String {
+    let stated_name = rule.attribute("name").filter(|name| !name.is_empty());
+    format!("{} (line {})", stated_name.as_deref().unwrap_or(rule.name()), rule.line())
 }
 
-fn wrong(node: Node, problem: &str) -> QifError {
-    QifError::at(node, format!("<{}> {problem}", node.name()))
+fn unexpected_element(node: Node) -> Diagnostic {
+    element_error(
+        codes::UNEXPECTED_ELEMENT,
+        node,
+        format_args!("is not allowed here in <{}>", node.parent().map_or("", Node::name)),
+    )
 }
 
-fn stray(node: Node) -> QifError {
-    wrong(node, &format!("has no place here in <{}>", node.parent().map_or("", Node::name)))
+fn allow_only_children(node: Node, names: &[&str]) -> Result<(), Diagnostic> {
+    match node.children().find(|child| !names.contains(&child.name())) {
+        Some(child) => Err(unexpected_element(child)),
+        None => Ok(()),
+    }
 }
 
-fn only(node: Node, names: &[&str]) -> Result<(), QifError> {
-    node.children().find(|child| !names.contains(&child.name())).map(stray).map_or(Ok(()), Err)
+/// The first text inside the child `name` of `rule`, if it has that child.
+fn read_word(rule: Node, name: &str) -> Result<Option<String>, Diagnostic> {
+    let Some(child) = rule.child(name) else { return Ok(None) };
+    match child.descendants().map(Node::text).find(|text| !text.is_empty()) {
+        Some(text) => Ok(Some(text.into_owned())),
+        None => Err(element_error(codes::INVALID_VALUE, child, "is empty")),
+    }
 }
 
-fn part<'a>(node: Node<'a>, name: &str) -> Result<Node<'a>, QifError> {
-    node.child(name).ok_or_else(|| wrong(node, &format!("has no <{name}>")))
-}
-
-fn number<T: FromStr>(node: Node, what: &str, is_fit: fn(&T) -> bool) -> Result<T, QifError> {
+fn parse_number<T: FromStr>(
+    node: Node,
+    expected: &str,
+    is_valid: fn(&T) -> bool,
+) -> Result<T, Diagnostic> {
     let text = node.text();
-    let refusal = || wrong(node, &format!("is `{text}`, which is not {what}"));
-    text.parse().ok().filter(is_fit).ok_or_else(refusal)
+    let invalid = || {
+        element_error(
+            codes::INVALID_VALUE,
+            node,
+            format_args!("is `{text}`, which is not {expected}"),
+        )
+    };
+    text.parse().ok().filter(is_valid).ok_or_else(invalid)
 }
 
-fn desirability(node: Node, attribute: &str) -> Result<Option<f64>, QifError> {
+fn read_desirability(node: Node, attribute: &str) -> Result<Option<f64>, Diagnostic> {
     let Some(text) = node.attribute(attribute) else { return Ok(None) };
-    let wish = text.parse().ok().filter(|wish| (0.0..=1.0).contains(wish));
-    wish.map(Some).ok_or_else(|| {
-        wrong(node, &format!("has the {attribute} `{text}`, which is not from 0 to 1"))
+    let desirability = text.parse().ok().filter(|desirability| (0.0..=1.0).contains(desirability));
+    desirability.map(Some).ok_or_else(|| {
+        element_error(
+            codes::INVALID_VALUE,
+            node,
+            format_args!("has the {attribute} `{text}`, which is not from 0 to 1"),
+        )
     })
 }

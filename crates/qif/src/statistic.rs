@@ -1,14 +1,14 @@
-//! What QIF calls studies and their figures (12.5.2, Table 9).
+//! QIF's names for kinds of study and for statistics (QIF 3.0 §12.5.2, Table 9).
 
-use hextag_model::study::{Statistic, StudyKind};
+use hextag_measurement::study::{Statistic, StudyKind};
 
-/// Each figure's mnemonic in a plan, and its element in results.
+/// Each statistic, with its mnemonic in a plan and its element in results.
 pub(crate) const STATISTICS: [(Statistic, &str, &str); 52] = [
-    (Statistic::Total, "TOTNUM", "TotalNumber"),
-    (Statistic::Used, "EFFNUM", "EffectiveNumber"),
-    (Statistic::Subgroups, "NUMSUB", "NumberSubgroups"),
+    (Statistic::TotalCount, "TOTNUM", "TotalNumber"),
+    (Statistic::UsedValueCount, "EFFNUM", "EffectiveNumber"),
+    (Statistic::SubgroupCount, "NUMSUB", "NumberSubgroups"),
     (Statistic::Mean, "AVG", "Average"),
-    (Statistic::Difference, "DIFF", "Difference"),
+    (Statistic::MeanDifference, "DIFF", "Difference"),
     (Statistic::Rms, "RMS", "RootMeanSquare"),
     (Statistic::Max, "MAX", "Maximum"),
     (Statistic::Min, "MIN", "Minimum"),
@@ -17,17 +17,17 @@ pub(crate) const STATISTICS: [(Statistic, &str, &str); 52] = [
     (Statistic::StdDev, "STDDEV", "StandardDeviation"),
     (Statistic::Skewness, "SKEW", "Skew"),
     (Statistic::Kurtosis, "KURT", "Kurtosis"),
-    (Statistic::Normality, "NORM", "Normality"),
+    (Statistic::NormalityP, "NORM", "Normality"),
     (Statistic::ProcessVariation, "PROVAR", "ProcessVariation"),
     (Statistic::SigmaWithin, "ESTSTDV", "EstimatedStandardDeviation"),
     (Statistic::Ucl, "UCL", "UpperControlLimit"),
     (Statistic::Lcl, "LCL", "LowerControlLimit"),
     (Statistic::RangeUcl, "UCLRNG", "UpperControlLimitRange"),
     (Statistic::RangeLcl, "LCLRNG", "LowerControlLimitRange"),
-    (Statistic::OutOfControl, "NUMOOC", "NumberOutOfControl"),
-    (Statistic::Failed, "NUMOOT", "NumberOutOfTolerance"),
-    (Statistic::Above, "NOOTHI", "NumberOverUpperTolerance"),
-    (Statistic::Below, "NOOTLO", "NumberUnderLowerTolerance"),
+    (Statistic::OutOfControlCount, "NUMOOC", "NumberOutOfControl"),
+    (Statistic::FailedCount, "NUMOOT", "NumberOutOfTolerance"),
+    (Statistic::AboveLimitCount, "NOOTHI", "NumberOverUpperTolerance"),
+    (Statistic::BelowLimitCount, "NOOTLO", "NumberUnderLowerTolerance"),
     (Statistic::Cp, "CP", "Cp"),
     (Statistic::Cpk, "CPK", "Cpk"),
     (Statistic::Pp, "PP", "Pp"),
@@ -41,12 +41,12 @@ pub(crate) const STATISTICS: [(Statistic, &str, &str); 52] = [
     (Statistic::Grr, "RANDR", "GageRandR"),
     (Statistic::Pv, "PV", "PartVariation"),
     (Statistic::Tv, "TV", "TotalVariation"),
-    (Statistic::AvOfTolerance, "REL_AV", "RelativeAppraiserVariation"),
-    (Statistic::EvOfTolerance, "REL_EV", "RelativeEquipmentVariation"),
-    (Statistic::InteractionOfTolerance, "REL_INTERACTION", "RelativeInteraction"),
-    (Statistic::GrrOfTolerance, "REL_RANDR", "RelativeGageRandR"),
-    (Statistic::PvOfTolerance, "REL_PV", "RelativePartVariation"),
-    (Statistic::TvOfTolerance, "REL_TV", "RelativeTotalVariation"),
+    (Statistic::AvPercentOfTolerance, "REL_AV", "RelativeAppraiserVariation"),
+    (Statistic::EvPercentOfTolerance, "REL_EV", "RelativeEquipmentVariation"),
+    (Statistic::InteractionPercentOfTolerance, "REL_INTERACTION", "RelativeInteraction"),
+    (Statistic::GrrPercentOfTolerance, "REL_RANDR", "RelativeGageRandR"),
+    (Statistic::PvPercentOfTolerance, "REL_PV", "RelativePartVariation"),
+    (Statistic::TvPercentOfTolerance, "REL_TV", "RelativeTotalVariation"),
     (Statistic::Linearity, "LNRTY", "Linearity"),
     (Statistic::LinearityPercent, "REL_LNRTY", "RelativeLinearity"),
     (Statistic::Bias, "BIAS", "Bias"),
@@ -55,18 +55,18 @@ pub(crate) const STATISTICS: [(Statistic, &str, &str); 52] = [
     (Statistic::Intercept, "INTCPT", "RegressionIntercept"),
     (Statistic::IntervalHigh, "UPRCONFLIM", "UpperConfidenceLimit"),
     (Statistic::IntervalLow, "LWRCONFLIM", "LowerConfidenceLimit"),
-    (Statistic::T, "TDIST", "TDistribution"),
+    (Statistic::TStatistic, "TDIST", "TDistribution"),
 ];
 
-/// What comes before `StudyPlan` and `StudyResults`.
-pub(crate) fn stem(kind: StudyKind) -> &'static str {
+/// The `Capability` of `CapabilityStudyPlan` and `CapabilityStudyResults`.
+pub(crate) fn study_element_prefix(kind: StudyKind) -> &'static str {
     match kind {
         StudyKind::Simple => "Simple",
         StudyKind::FirstArticle => "FirstArticle",
         StudyKind::Capability => "Capability",
         StudyKind::Production => "Production",
         StudyKind::ProcessDifference => "ProcessDifference",
-        StudyKind::GaugeRr => "GageRandR",
+        StudyKind::GageRr => "GageRandR",
         StudyKind::Bias => "Bias",
         StudyKind::Linearity => "Linearity",
         StudyKind::Stability => "Stability",

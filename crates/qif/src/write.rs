@@ -1,4 +1,5 @@
-//! Writing a bill into QIF 3.0, by splicing into the model's own text where that is QIF 3.0.
+//! Writes a bill (the list of a part's characteristics) as QIF 3.0. If the model is already QIF
+//! 3.0, the tags are spliced into its own text.
 
 mod compose;
 mod designator;
@@ -15,47 +16,62 @@ mod upgrade;
 use std::collections::BTreeSet;
 use std::path::Path;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_mbc::Uuid;
 use hextag_model::{Bill, Characteristic};
-use hextag_xml::{Editor, Node};
+use hextag_xml::{Node, XmlEditor};
 use rustc_hash::FxHashMap;
 
-use crate::files::{File, Files, Section, id_of};
-use crate::source::{Loaded, is_version_2};
-use crate::{QifError, Source};
+use crate::files::{ObjectList, QifFile, QifFiles};
+use crate::ids::id_of;
+use crate::source::{LoadedDocument, is_version_2};
+use crate::{QifSource, codes};
 
-pub use compose::{Origin, compose};
+pub use compose::{NonQifSource, compose_tagged_model};
 pub use measurement_plan::write_plan;
 pub use results::write_results;
-pub use study::study_document;
+pub use study::write_study;
 
-/// What makes one tagged file differ from another of the same bill.
-pub struct Stamp<'a> {
-    /// The new document's own QPId (5.13.5).
+/// Schema validators are only required to support this many digits.
+const MAX_DIGITS: u32 = 18;
+
+/// The details that differ between two tagged files of the same bill.
+pub struct QifWriteOptions<'a> {
+    /// The new document's own QPId (QIF 3.0 §5.13.5).
     pub qpid: Uuid,
-    /// An `xs:dateTime`.
-    pub time: &'a str,
-    /// Balloon numbers that are no tag, and must not become one.
-    pub reserved: &'a BTreeSet<u32>,
-    /// The characteristics that the file only remembers. They are not in the bill that is written.
+    /// The time at which the document was created, as an `xs:dateTime`.
+    pub created_at: &'a str,
+    /// Balloon numbers that are not tags, and must not become tags.
+    pub reserved_numbers: &'a BTreeSet<u32>,
+    /// Retired characteristics, which the file keeps only in attributes. They are not in the bill
+    /// that is written.
     pub retired: &'a [Characteristic],
-    /// Where the file will be saved, which its links must lead from.
-    pub folder: &'a Path,
+    /// The folder in which the file will be saved. Its links are made relative to this.
+    pub output_folder: &'a Path,
+    /// The file system in which those links are resolved.
+    pub files: &'a dyn hextag_files::Files,
 }
 
-pub struct Written {
+/// A QIF document that has been written, and the warnings that arose in writing it.
+pub struct QifOutput {
     pub bytes: Vec<u8>,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Diagnostic>,
 }
 
 /// The tagged QIF for `bill`, which must have been made from `source`.
-pub fn write(source: &Source, bill: &Bill, stamp: &Stamp) -> Result<Written, QifError> {
-    let files = Files::new(source);
-    let root = files.model().root;
+pub fn write_tagged_model(
+    source: &QifSource,
+    bill: &Bill,
+    options: &QifWriteOptions,
+) -> Result<QifOutput, Diagnostic> {
+    let files = QifFiles::new(source);
+    let root = files.main_file().root;
     let mut warnings = Vec::new();
     if root.child("Signature").is_some() {
+        let message = "the model's digital signature is not valid for the tagged file";
         warnings.push(
-            "the model's signature does not hold for the tagged file: sign that again".to_owned(),
+            Diagnostic::warning(codes::SIGNATURE_INVALIDATED, message)
+                .with_advice("sign the tagged file again", []),
         );
     }
     let bytes = if is_version_2(root) {
@@ -63,73 +79,99 @@ pub fn write(source: &Source, bill: &Bill, stamp: &Stamp) -> Result<Written, Qif
             bill.characteristics.iter().flat_map(|characteristic| &characteristic.instances);
         if instances.flat_map(|instance| &instance.features).any(|feature| feature.id.contains('@'))
         {
-            warnings.push(
-                "the tagged file has no assembly structure, so only the ledger says which \
-                 occurrence of a part each instance is on"
-                    .to_owned(),
-            );
+            let message = "the tagged file has no assembly structure, so only the ledger says which \
+                           occurrence of a part each instance is on";
+            warnings.push(Diagnostic::warning(codes::ASSEMBLY_STRUCTURE_OMITTED, message));
         }
-        let (text, ids) = upgrade::upgrade(&files, bill);
-        let derived = Loaded::parse(source.model().path.clone(), String::new(), text.into_bytes())?;
-        Writer::new(&files, &File::new(&derived), ids).write(bill, stamp, true)?
+        let (text, new_id_by_source_id) = upgrade::upgrade_to_version_3(&files, bill);
+        let derived_document = LoadedDocument::parse(
+            source.main_document().path.clone(),
+            String::new(),
+            text.into_bytes(),
+        )?;
+        DocumentEditor::new(&files, &QifFile::new(&derived_document), new_id_by_source_id)
+            .write_tags(bill, options, true)?
     } else {
-        Writer::new(&files, files.model(), Renumbering::default()).write(bill, stamp, false)?
+        DocumentEditor::new(&files, files.main_file(), NewIdBySourceId::default())
+            .write_tags(bill, options, false)?
     };
-    Ok(Written { bytes, warnings })
+    Ok(QifOutput { bytes, warnings })
 }
 
-/// The ids that a derived document gives to its source's objects.
-type Renumbering = FxHashMap<(Section, u32), u32>;
+/// The id that a derived document gives to each object of its source, by the object's list and its
+/// id in the source.
+type NewIdBySourceId = FxHashMap<(ObjectList, u32), u32>;
 
-struct Writer<'a, 's> {
+/// Edits a QIF 3.0 document in place.
+struct DocumentEditor<'a, 's> {
     /// The model that the bill was made from.
-    sources: &'s Files<'s>,
+    sources: &'s QifFiles<'s>,
     /// The document being edited.
-    file: &'a File<'a>,
-    ids: Renumbering,
-    editor: Editor<'a>,
+    file: &'a QifFile<'a>,
+    new_id_by_source_id: NewIdBySourceId,
+    editor: XmlEditor<'a>,
     last_id: u32,
-    /// Which element has each UUID: no two may have the same (5.13.5).
-    holders: FxHashMap<Uuid, Node<'a>>,
+    /// The element that has each UUID. No two may have the same one (QIF 3.0 §5.13.5).
+    element_by_uuid: FxHashMap<Uuid, Node<'a>>,
 }
 
-impl<'a, 's> Writer<'a, 's> {
-    fn new(sources: &'s Files<'s>, file: &'a File<'a>, ids: Renumbering) -> Self {
-        let stated = file.root.attribute("idMax").and_then(|id| id.parse().ok());
+impl<'a, 's> DocumentEditor<'a, 's> {
+    fn new(
+        sources: &'s QifFiles<'s>,
+        file: &'a QifFile<'a>,
+        new_id_by_source_id: NewIdBySourceId,
+    ) -> Self {
+        let id_max = file.root.attribute("idMax").and_then(|id| id.parse().ok());
         Self {
             sources,
             file,
-            ids,
-            editor: Editor::new(&file.loaded.document),
-            last_id: file.root.descendants().filter_map(id_of).chain(stated).max().unwrap_or(0),
-            holders: designator::holders(file.root),
+            new_id_by_source_id,
+            editor: XmlEditor::new(&file.loaded.document),
+            last_id: file.root.descendants().filter_map(id_of).chain(id_max).max().unwrap_or(0),
+            element_by_uuid: designator::element_by_uuid(file.root),
         }
     }
 
-    fn write(mut self, bill: &Bill, stamp: &Stamp, is_derived: bool) -> Result<Vec<u8>, QifError> {
-        self.stamp(bill, stamp, is_derived);
+    /// `is_derived` says that the document was generated, and is not the model's own text.
+    fn write_tags(
+        mut self,
+        bill: &Bill,
+        options: &QifWriteOptions,
+        is_derived: bool,
+    ) -> Result<Vec<u8>, Diagnostic> {
+        self.write_header(bill, options, is_derived);
         let nominals = self.tag_nominals(bill)?;
-        let counts = self.write_items(bill, nominals)?;
-        self.update_counts(&counts);
-        self.editor.set_attribute(self.file.root, "idMax", self.last_id);
+        let added_counts = self.write_items(bill, nominals)?;
+        self.update_counts(&added_counts);
+        self.editor.set_attribute(self.file.root, "idMax", &self.last_id.to_string());
         Ok(self.editor.finish())
     }
 
     /// The object that the bill calls `id`.
-    fn find(&self, section: Section, id: &str) -> Option<Node<'a>> {
+    fn find_object(&self, object_list: ObjectList, id: &str) -> Option<Node<'a>> {
         let id = id.parse().ok()?;
-        self.file.get(section, self.ids.get(&(section, id)).copied().unwrap_or(id))
+        self.file.get(
+            object_list,
+            self.new_id_by_source_id.get(&(object_list, id)).copied().unwrap_or(id),
+        )
     }
 
-    fn new_id(&mut self) -> Result<u32, QifError> {
+    /// Whether the document was derived from a QIF 2 model, and so has no faces and no assembly
+    /// structure.
+    fn is_upgraded_from_version_2(&self) -> bool {
+        !self.new_id_by_source_id.is_empty()
+    }
+
+    fn new_id(&mut self) -> Result<u32, Diagnostic> {
         let message = "the file's ids are so large that there is no room for new ones";
-        self.last_id =
-            self.last_id.checked_add(1).ok_or_else(|| QifError::at(self.file.root, message))?;
+        self.last_id = self.last_id.checked_add(1).ok_or_else(|| {
+            Diagnostic::error(codes::LIMIT_EXCEEDED, message).at_line(self.file.root.line())
+        })?;
         Ok(self.last_id)
     }
 }
 
-/// Whether an annotation is in a linked document, which is never written to.
-fn is_linked(annotation_id: &str) -> bool {
+/// Whether an annotation is in a linked document. hextag never changes a linked document.
+fn is_in_linked_document(annotation_id: &str) -> bool {
     annotation_id.contains(':')
 }

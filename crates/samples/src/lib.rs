@@ -4,6 +4,7 @@
 //! files that test it.
 
 mod flange;
+mod folder;
 mod fragments;
 mod kinds;
 mod markup;
@@ -11,6 +12,7 @@ mod plate;
 mod sketch;
 
 pub use flange::{flange, flange_b, flange_b_step, flange_production, flange_results, flange_step};
+pub use folder::example_folder;
 pub use kinds::every_kind;
 pub use plate::{perforated_plate, revised_plate};
-pub use sketch::Sketch;
+pub use sketch::QifSketch;

@@ -6,10 +6,10 @@ use crate::markup::{element, entity, list, max_id};
 /// The id of the standard, ASME Y14.5-2018, that every document cites.
 const STANDARD_ID: usize = 1;
 
-pub(crate) const DEGREE: &str = "<AngularUnit><SIUnitName>radian</SIUnitName>\
+pub(crate) const DEGREE_UNIT: &str = "<AngularUnit><SIUnitName>radian</SIUnitName>\
     <UnitName>degree</UnitName>\
     <UnitConversion><Factor>0.017453292519943295</Factor></UnitConversion></AngularUnit>";
-pub(crate) const MILLIMETRE: &str = "<LinearUnit><SIUnitName>meter</SIUnitName>\
+pub(crate) const MILLIMETER_UNIT: &str = "<LinearUnit><SIUnitName>meter</SIUnitName>\
     <UnitName>mm</UnitName><UnitConversion><Factor>0.001</Factor></UnitConversion></LinearUnit>";
 
 /// The sections of a QIF 3.0 document, each as the XML *inside* the element that its comment names.
@@ -24,13 +24,13 @@ pub(crate) const MILLIMETRE: &str = "<LinearUnit><SIUnitName>meter</SIUnitName>\
 /// | 30; 31, 32 | A plane definition; "Top" (z = 10) and "Bottom" (z = 0) |
 /// | 40; 41 to 44 | A ⌀8 definition; "Hole 1" to "Hole 4" at (10, 30), (50, 30), (50, 10), (10, 10) |
 #[derive(Clone, Debug)]
-pub struct Sketch {
+pub struct QifSketch {
     /// `FileUnits`
     pub units: String,
     /// `DatumDefinitions`
     pub datums: String,
     /// `DatumReferenceFrames`
-    pub frames: String,
+    pub datum_frames: String,
     /// `MeasurementDevices`
     pub devices: String,
     /// `ThreadSpecifications`
@@ -44,11 +44,11 @@ pub struct Sketch {
     /// `FeatureItems`
     pub feature_items: String,
     /// `FeatureZones`
-    pub zones: String,
+    pub feature_zones: String,
     /// `CharacteristicDefinitions`
     pub definitions: String,
     /// `DefaultCharacteristicDefinitions`
-    pub defaults: String,
+    pub default_definitions: String,
     /// `DefaultToleranceDefinitions`
     pub default_tolerances: String,
     /// `CharacteristicNominals`
@@ -56,15 +56,15 @@ pub struct Sketch {
     /// `CharacteristicItems`
     pub items: String,
     /// Whole elements that follow `Characteristics`, such as `Plan` and `Results`.
-    pub extra: String,
+    pub trailing_elements: String,
 }
 
-impl Default for Sketch {
+impl Default for QifSketch {
     fn default() -> Self {
         Self {
-            units: element("PrimaryUnits", format!("{DEGREE}{MILLIMETRE}")),
+            units: element("PrimaryUnits", format!("{DEGREE_UNIT}{MILLIMETER_UNIT}")),
             datums: datum(11, "A", 32) + &datum(12, "B", 41) + &datum(13, "C", 42),
-            frames: frame(21, &[(11, "NONE")])
+            datum_frames: frame(21, &[(11, "NONE")])
                 + &frame(22, &[(11, "NONE"), (12, "NONE"), (13, "NONE")]),
             devices: String::new(),
             threads: String::new(),
@@ -80,29 +80,29 @@ impl Default for Sketch {
             ]
             .concat(),
             feature_items: String::new(),
-            zones: String::new(),
+            feature_zones: String::new(),
             definitions: String::new(),
-            defaults: String::new(),
+            default_definitions: String::new(),
             default_tolerances: String::new(),
             nominals: String::new(),
             items: String::new(),
-            extra: String::new(),
+            trailing_elements: String::new(),
         }
     }
 }
 
-impl Sketch {
-    /// The document. Sections keep their text, empty ones are left out, and their `n` and the
-    /// document's `idMax` are worked out. A list inside a section states its own `n`.
-    pub fn qif(&self) -> String {
+impl QifSketch {
+    /// Builds the document. Sections keep their text, empty ones are left out, and their `n` and
+    /// the document's `idMax` are worked out. A list inside a section states its own `n`.
+    pub fn to_qif(&self) -> String {
         self.document("3d6f1c52-8a47-4b0e-9c35-71e2a4d8b690")
     }
 
-    /// The default's units, and nothing else.
+    /// A sketch that has the default units, and nothing else.
     pub(crate) fn empty() -> Self {
         Self {
             datums: String::new(),
-            frames: String::new(),
+            datum_frames: String::new(),
             feature_definitions: String::new(),
             features: String::new(),
             ..Self::default()
@@ -117,7 +117,7 @@ impl Sketch {
         ];
         let mut characteristics = [
             optional_list("CharacteristicDefinitions", &self.definitions),
-            optional_list("DefaultCharacteristicDefinitions", &self.defaults),
+            optional_list("DefaultCharacteristicDefinitions", &self.default_definitions),
             optional_list("DefaultToleranceDefinitions", &self.default_tolerances),
             optional_list("CharacteristicNominals", &self.nominals),
             optional_list("CharacteristicItems", &self.items),
@@ -130,16 +130,19 @@ impl Sketch {
             </Organization><Designator>Y14.5</Designator><Year>2018</Year>";
         let body = [
             optional_list("StandardsDefinitions", &entity("Standard", STANDARD_ID, standard)),
-            optional("FileUnits", &self.units),
+            optional_element("FileUnits", &self.units),
             optional_list("DatumDefinitions", &self.datums),
-            optional_list("DatumReferenceFrames", &self.frames),
-            optional("MeasurementResources", &optional_list("MeasurementDevices", &self.devices)),
+            optional_list("DatumReferenceFrames", &self.datum_frames),
+            optional_element(
+                "MeasurementResources",
+                &optional_list("MeasurementDevices", &self.devices),
+            ),
             optional_list("ThreadSpecifications", &self.threads),
-            optional("Product", &self.product),
-            optional("Features", &features.concat()),
-            optional_list("FeatureZones", &self.zones),
-            optional("Characteristics", &characteristics),
-            self.extra.clone(),
+            optional_element("Product", &self.product),
+            optional_element("Features", &features.concat()),
+            optional_list("FeatureZones", &self.feature_zones),
+            optional_element("Characteristics", &characteristics),
+            self.trailing_elements.clone(),
         ]
         .concat();
         format!(
@@ -153,7 +156,7 @@ impl Sketch {
     }
 }
 
-fn optional(name: &str, content: &str) -> String {
+fn optional_element(name: &str, content: &str) -> String {
     if content.trim().is_empty() { String::new() } else { element(name, content) + "\n" }
 }
 

@@ -1,115 +1,139 @@
-//! All that is said of one series of measured values.
+//! The full analysis of one series of measured values.
 
-use crate::capability::Process;
+use crate::capability::IndexInput;
 use crate::describe::mean;
-use crate::figure::{Figure, Lack, finite};
-use crate::{Chart, ChartKind, Description, Index, Indices, Normality, Rules, Specification};
+use crate::error::{StatsError, StatsResult, require_finite};
+use crate::{
+    CapabilityIndex, CapabilityIndices, ChartKind, ControlChart, DescriptiveStatistics,
+    NormalityTest, RunRules, SpecificationLimits,
+};
 
-/// QIF's Cm and Cmk take eight sigma where Cp and Cpk take six (QIF Table 9).
-const MACHINE: f64 = 6.0 / 8.0;
+/// QIF's Cm and Cmk take eight sigma where Cp and Cpk take six (QIF 3.0, Table 9).
+const MACHINE_INDEX_FACTOR: f64 = 6.0 / 8.0;
 
 #[derive(Debug, Clone, Default, PartialEq)]
-pub struct Data {
-    /// It has been taken off the values and the specification, exactly, so that a small spread keeps its digits.
+pub struct AnalysisInput {
+    /// This number has been subtracted exactly from the values and the limits, so that a small
+    /// spread keeps its digits.
     pub origin: f64,
-    /// In order of time.
+    /// Each value less `origin`, in order of time.
     pub offsets: Vec<f64>,
-    pub specification: Specification,
-    /// The sizes of its subgroups, in order. With none, the values are individuals.
-    pub subgroups: Vec<usize>,
+    pub specification: SpecificationLimits,
+    /// The size of each subgroup, in order. If this is empty, the values are individuals.
+    pub subgroup_sizes: Vec<usize>,
 }
 
 #[derive(Debug, Clone, PartialEq)]
-pub struct Method {
-    /// `None` picks the usual one for the subgroups' size.
-    pub chart: Option<ChartKind>,
-    pub rules: Rules,
-    /// That of each two-sided interval, such as 0.95.
+pub struct AnalysisOptions {
+    /// `None` picks the usual chart for the size of the subgroups.
+    pub chart_kind: Option<ChartKind>,
+    pub rules: RunRules,
+    /// The confidence level of each two-sided interval, such as 0.95.
     pub confidence: f64,
 }
 
-impl Default for Method {
+impl Default for AnalysisOptions {
     fn default() -> Self {
-        Self { chart: None, rules: Rules::default(), confidence: 0.95 }
+        Self { chart_kind: None, rules: RunRules::default(), confidence: 0.95 }
     }
 }
 
 #[derive(Debug, Clone, PartialEq)]
-pub struct Analysis {
-    pub data: Data,
-    pub description: Figure<Description>,
-    pub normality: Figure<Normality>,
-    pub chart: Figure<Chart>,
-    /// From the chart's ranges or deviations.
-    pub within_sigma: Figure,
+pub struct ProcessAnalysis {
+    pub input: AnalysisInput,
+    /// The descriptive statistics of the values.
+    pub description: StatsResult<DescriptiveStatistics>,
+    pub normality: StatsResult<NormalityTest>,
+    pub chart: StatsResult<ControlChart>,
+    /// The within-subgroup sigma, estimated from the chart's ranges or standard deviations.
+    pub within_sigma: StatsResult,
     /// Cp and Cpk, from the within sigma.
-    pub capability: Indices,
+    pub capability: CapabilityIndices,
     /// Pp and Ppk, from the overall sigma. On a short run of one machine they are ISO 22514-3's Pm and Pmk.
-    pub performance: Indices,
-    pub cpm: Figure<Index>,
-    pub cm: Figure<Index>,
-    pub cmk: Figure<Index>,
-    /// ISO 3534-2's process variation index, in per cent.
-    pub qk: Figure,
+    pub performance: CapabilityIndices,
+    pub cpm: StatsResult<CapabilityIndex>,
+    pub cm: StatsResult<CapabilityIndex>,
+    pub cmk: StatsResult<CapabilityIndex>,
+    /// ISO 3534-2's process variation index, in percent.
+    pub qk: StatsResult,
     /// How far a subgroup's mean may go while the process stays three sigma inside each limit (ISO 7870-3).
-    pub acceptance_limits: Figure<[Option<f64>; 2]>,
-    /// The share of parts that a normal process with the overall sigma would have outside the limits.
-    pub expected_outside: Figure,
+    pub acceptance_limits: StatsResult<[Option<f64>; 2]>,
+    /// The fraction of parts that a normal process with the overall sigma would have outside the
+    /// limits.
+    pub expected_fraction_outside: StatsResult,
 }
 
-impl Analysis {
-    pub fn of(data: Data, method: &Method) -> Self {
-        let Data { origin, offsets, specification, subgroups } = &data;
-        let kind = method
-            .chart
-            .filter(|kind| !kind.is_of_attributes())
-            .unwrap_or_else(|| ChartKind::for_sizes(subgroups));
-        let (description, chart) = (
-            Description::of(*origin, offsets),
-            Chart::of_variables(kind, *origin, offsets, subgroups, &method.rules),
-        );
-        let within_sigma =
-            chart.as_ref().map(|chart| chart.sigma.unwrap_or_default()).map_err(|lack| *lack);
-        let within = Process {
+impl ProcessAnalysis {
+    pub fn from_input(input: AnalysisInput, options: &AnalysisOptions) -> Self {
+        let AnalysisInput { origin, offsets, specification, subgroup_sizes } = &input;
+        let kind = options
+            .chart_kind
+            .filter(|kind| !kind.is_attribute_chart())
+            .unwrap_or_else(|| ChartKind::for_sizes(subgroup_sizes));
+        let description = DescriptiveStatistics::from_offsets(*origin, offsets);
+        let chart =
+            ControlChart::from_variables(kind, *origin, offsets, subgroup_sizes, &options.rules);
+        let within_sigma = chart
+            .as_ref()
+            .map(|chart| chart.within_sigma.unwrap_or_default())
+            .map_err(|error| *error);
+        let within_input = IndexInput {
             count: offsets.len(),
             mean: mean(offsets),
             sigma: within_sigma,
             specification: *specification,
-            confidence: method.confidence,
+            confidence: options.confidence,
         };
-        let overall = Process { sigma: description.and_then(|it| it.std_dev), ..within };
-        let capability = within.indices();
-        let target = overall
-            .target()
-            .filter(|target| origin + target != 0.0 && !specification.is_geometric)
-            .ok_or(Lack::Other("it needs a target that is not zero"));
-        let acceptance_limits =
-            capability.least.and(chart.as_ref().map_err(|lack| *lack)).and_then(|chart| {
-                chart.location.common_limits()?;
-                let room = 3.0 * (within_sigma? - chart.location.sigma(0));
-                Ok([
-                    specification.lower.map(|lower| origin + lower + room),
-                    specification.upper.map(|upper| origin + upper - room),
-                ])
-            });
+        let overall_input = IndexInput {
+            sigma: description.and_then(|description| description.std_dev),
+            ..within_input
+        };
+        let capability = within_input.indices();
+        let acceptance_limits = capability
+            .nearer_limit
+            .and(chart.as_ref().map_err(|error| *error))
+            .and_then(|chart| acceptance_limits(chart, within_sigma?, &input));
         Self {
-            normality: Normality::of(offsets),
-            performance: overall.indices(),
-            cpm: within.taguchi(),
-            cm: capability.potential.map(|cp| cp.scaled(MACHINE)),
-            cmk: capability.least.map(|cpk| cpk.scaled(MACHINE)),
-            qk: target.and_then(|target| {
-                finite(
-                    100.0 * overall.sigma?.hypot(overall.mean - target) / (origin + target).abs(),
-                )
-            }),
-            expected_outside: overall.share_outside(),
+            normality: NormalityTest::from_values(offsets),
+            performance: overall_input.indices(),
+            cpm: within_input.taguchi_index(),
+            cm: capability.potential.map(|cp| cp.scaled(MACHINE_INDEX_FACTOR)),
+            cmk: capability.nearer_limit.map(|cpk| cpk.scaled(MACHINE_INDEX_FACTOR)),
+            qk: process_variation_index(&overall_input, *origin),
+            expected_fraction_outside: overall_input.fraction_outside(),
             acceptance_limits,
             capability,
             within_sigma,
             description,
             chart,
-            data,
+            input,
         }
+    }
+}
+
+/// The acceptance control limits of ISO 7870-3, which need subgroups of one size.
+fn acceptance_limits(
+    chart: &ControlChart,
+    within_sigma: f64,
+    input: &AnalysisInput,
+) -> StatsResult<[Option<f64>; 2]> {
+    chart.location.common_limits()?;
+    let margin = 3.0 * (within_sigma - chart.location.sigma(0));
+    Ok([
+        input.specification.lower.map(|lower| input.origin + lower + margin),
+        input.specification.upper.map(|upper| input.origin + upper - margin),
+    ])
+}
+
+/// Qk of ISO 3534-2, in percent.
+fn process_variation_index(overall_input: &IndexInput, origin: f64) -> StatsResult {
+    match overall_input.target() {
+        Some(target) if origin + target != 0.0 && !overall_input.specification.is_geometric => {
+            require_finite(
+                100.0 * overall_input.sigma?.hypot(overall_input.mean - target)
+                    / (origin + target).abs(),
+            )
+        }
+        _ => Err(StatsError::NoNonzeroTarget),
     }
 }

@@ -1,9 +1,10 @@
-//! The constants of control charts. d₂ and d₃ have the places of the usual tables, so that results agree with hand work.
+//! The constants of control charts. d₂ and d₃ have the decimal places of the usual tables, so that
+//! results agree with calculations by hand.
 
 use statrs::function::gamma::ln_gamma;
 
 /// The mean and the standard deviation of the range of 2 to 25 standard normal values.
-const RANGE: [(f64, f64); 24] = [
+const D2_AND_D3: [(f64, f64); 24] = [
     (1.128, 0.8525),
     (1.693, 0.8884),
     (2.059, 0.8798),
@@ -30,12 +31,12 @@ const RANGE: [(f64, f64); 24] = [
     (3.931, 0.7085),
 ];
 
-pub(crate) fn d2_and_d3(size: usize) -> Option<(f64, f64)> {
-    RANGE.get(size.checked_sub(2)?).copied()
+pub(crate) fn d2_and_d3(subgroup_size: usize) -> Option<(f64, f64)> {
+    D2_AND_D3.get(subgroup_size.checked_sub(2)?).copied()
 }
 
-/// The mean of the standard deviation of `size` standard normal values.
-pub(crate) fn c4(size: usize) -> f64 {
-    let n = size as f64;
+/// The mean of the standard deviation of `subgroup_size` standard normal values.
+pub(crate) fn c4(subgroup_size: usize) -> f64 {
+    let n = subgroup_size as f64;
     (2.0 / (n - 1.0)).sqrt() * (ln_gamma(n / 2.0) - ln_gamma((n - 1.0) / 2.0)).exp()
 }

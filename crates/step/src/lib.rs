@@ -1,16 +1,18 @@
 //! STEP AP242 (ISO 10303-242, in a Part 21 file) to a [`hextag_model::Model`].
 //!
+//! PMI is product manufacturing information: dimensions, tolerances, datums and notes. Comments
+//! cite the CAx Implementor Forum's recommended practice for PMI as the "CAx-IF PMI practice".
+//!
 //! This crate is internal to hextag and makes no promise of stability.
-//! "The practice" in it is the CAx-IF's recommended practice for PMI.
 
+pub mod codes;
 mod container;
-mod error;
+mod fault;
 mod part21;
 mod read;
 
 pub use container::is_step;
-pub use error::StepError;
-pub use part21::Source;
-pub use read::presentation;
-pub use read::shape::shape;
-pub use read::{data_set, documentation, read};
+pub use part21::StepFile;
+pub use read::read_presentation;
+pub use read::shape::read_shape;
+pub use read::{read_data_set, read_documentation, read_model};

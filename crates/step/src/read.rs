@@ -9,7 +9,9 @@ mod dimension;
 mod distance;
 mod documentation;
 mod feature;
+mod feature_of_size;
 mod general;
+mod geometry_item;
 mod graphics;
 mod hole;
 mod identity;
@@ -17,9 +19,7 @@ mod layout;
 mod measure;
 mod modifier;
 mod note;
-mod of_size;
-mod patch;
-mod pieces;
+mod outline;
 mod plausibility;
 mod presentation;
 mod product;
@@ -28,6 +28,7 @@ pub(crate) mod shape;
 mod sites;
 mod size;
 mod slot;
+mod split_feature;
 mod texture;
 mod tolerance;
 mod unsupported;
@@ -36,62 +37,66 @@ use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 use std::sync::Arc;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_model::{
-    Annotation, Feature, MAX_INSTANCES, Model, Requirement, Site, Unit, Unread, Warning,
-    honour_count, order_sites,
+    Annotation, Feature, MAX_INSTANCES, MeasurementSite, Model, Requirement, Unit,
+    UnreadAnnotation, expand_sites_to_count, order_sites,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::error::{Fault, Read};
-use crate::part21::{Entity, Id};
-use crate::{Source, StepError};
+use crate::fault::ReadResult;
+use crate::part21::{Entity, Id, RecordLocation};
+use crate::{StepFile, codes};
 
-pub use data_set::data_set;
-pub use documentation::documentation;
-pub use presentation::presentation;
+pub use data_set::read_data_set;
+pub use documentation::read_documentation;
+pub use presentation::read_presentation;
 
-/// Reads every requirement of `source`. One that cannot be read is listed, and stops no other.
-pub fn read(source: &Source) -> Result<Model, StepError> {
-    let products = product::Products::read(source)?;
-    let reader = Reader::new(source, products.standard());
-    let mut found =
-        Found { reader: &reader, models: products.models(), products: &products, instances: 0 };
-    dimension::read_all(&mut found);
-    tolerance::read_all(&mut found);
-    hole::read_all(&mut found);
-    texture::read_all(&mut found);
-    note::read_all(&mut found);
-    general::read_all(&mut found);
-    unsupported::list_unread(&mut found);
-    let is_semantic = found.models.iter().any(|model| {
+/// Reads every requirement of `file`. A requirement that cannot be read is listed as unread, and
+/// does not stop the others.
+pub fn read_model(file: &StepFile) -> Result<Model, Diagnostic> {
+    let products = product::Products::read(file)?;
+    let reader = Reader::new(file, products.standard());
+    let mut builder = ModelBuilder {
+        reader: &reader,
+        models: products.empty_models(),
+        products: &products,
+        instance_count: 0,
+    };
+    dimension::read_all(&mut builder);
+    tolerance::read_all(&mut builder);
+    hole::read_all(&mut builder);
+    texture::read_all(&mut builder);
+    note::read_all(&mut builder);
+    general::read_all(&mut builder);
+    unsupported::list_unread(&mut builder);
+    let has_semantic_pmi = builder.models.iter().any(|model| {
         model
             .annotations
             .iter()
-            .any(|annotation| annotation.facets[0].kind != hextag_model::Kind::Note)
+            .any(|annotation| annotation.facets[0].kind != hextag_model::CharacteristicKind::Note)
     });
-    datum::read_all(&mut found);
-    graphics::list_unread(&mut found, is_semantic);
-    if found.instances > MAX_INSTANCES {
-        return Err(StepError::new(
+    datum::read_all(&mut builder);
+    graphics::list_unread(&mut builder, has_semantic_pmi);
+    if builder.instance_count > MAX_INSTANCES {
+        return Err(Diagnostic::error(
+            codes::LIMIT_EXCEEDED,
             format!("the model has more than {MAX_INSTANCES} instances, which is the limit"),
-            None,
         ));
     }
-    let mut models = found.models;
-    models[0].unread.extend(source.broken().iter().map(|broken| Unread {
-        annotation_id: broken.id.map_or(format!("line {}", broken.line), |id| format!("#{id}")),
+    let mut models = builder.models;
+    models[0].unread.extend(file.broken_records().iter().map(|broken_record| UnreadAnnotation {
+        annotation_id:
+            broken_record.id.map_or(format!("line {}", broken_record.line), |id| format!("#{id}")),
         name: None,
-        line: broken.line,
-        reason: broken.reason.clone(),
-        is_carried: false,
-        settled: None,
+        line: broken_record.line,
+        code: codes::BROKEN_RECORD,
+        reason: broken_record.reason.clone().into(),
+        is_from_other_file: false,
+        resolution: None,
     }));
-    if !is_semantic {
-        models[0].warnings.push(Warning {
-            annotation_id: None,
-            line: None,
-            message: how_to_export(source.schema()),
-        });
+    if !has_semantic_pmi {
+        models[0].warnings.push(no_semantic_pmi_warning(file.schema()));
     }
     for model in &mut models {
         model.unread.sort_by_key(|unread| unread.line);
@@ -100,111 +105,136 @@ pub fn read(source: &Source) -> Result<Model, StepError> {
     Ok(products.assemble(models))
 }
 
-fn how_to_export(schema: &str) -> String {
+fn no_semantic_pmi_warning(schema: &str) -> Diagnostic {
     let cause = if schema.contains("AP242") { "" } else { ", and is not AP242" };
-    format!(
-        "the file has no semantic PMI that could be read{cause}: export the model as STEP AP242, with \
-         PMI as representation (also called semantic, or machine-readable) and not only as graphics"
+    let message = format!("the file has no semantic PMI that could be read{cause}");
+    Diagnostic::warning(codes::NO_SEMANTIC_PMI, message).with_advice(
+        "export the model as STEP AP242, with PMI as representation (also called semantic, or \
+         machine-readable) and not only as graphics",
+        [],
     )
 }
 
 /// The file, and what has been worked out from it so far.
 struct Reader<'a> {
-    file: &'a Source,
-    /// Whether it is toleranced to ISO's standards rather than ASME's.
+    file: &'a StepFile,
+    /// Whether the file is toleranced to ISO standards rather than ASME standards.
     is_iso: bool,
-    units: RefCell<FxHashMap<Id, Unit>>,
-    unit_names: RefCell<FxHashMap<String, Unit>>,
-    scales: RefCell<FxHashMap<Id, Option<(f64, f64)>>>,
-    patches: RefCell<FxHashMap<Id, Rc<patch::Patch>>>,
-    /// By their ids, each with what it is made of.
-    features: RefCell<FxHashMap<String, (Arc<Feature>, layout::Patches)>>,
+    unit_by_id: RefCell<FxHashMap<Id, Unit>>,
+    unit_by_name: RefCell<FxHashMap<String, Unit>>,
+    scale_by_representation: RefCell<FxHashMap<Id, Option<measure::UnitScale>>>,
+    geometry_item_by_id: RefCell<FxHashMap<Id, Rc<geometry_item::GeometryItem>>>,
+    /// The features made so far, by their ids.
+    feature_by_id: RefCell<FxHashMap<String, CachedFeature>>,
     identities: OnceCell<identity::Identities>,
-    graphics: OnceCell<graphics::Graphics>,
-    /// The sites and the count of each size whose callout repeats it, by the one feature that it is attached to.
-    repeated: RefCell<FxHashMap<String, Repetition>>,
-    /// The texts that have been taken as part of a callout, and so are no notes.
-    used_texts: RefCell<FxHashSet<Id>>,
+    picture_index: OnceCell<graphics::PictureIndex>,
+    /// Each size whose callout has a count, such as `2X ⌀52`, by the id of the one feature that it
+    /// is attached to.
+    repetition_by_feature: RefCell<FxHashMap<String, Repetition>>,
+    /// The text properties that are part of a dimension's or a frame's callout, and so are not
+    /// notes.
+    callout_text_ids: RefCell<FxHashSet<Id>>,
 }
 
 impl<'a> Reader<'a> {
-    fn new(file: &'a Source, standard: Option<&str>) -> Self {
+    fn new(file: &'a StepFile, standard: Option<&str>) -> Self {
         Self {
             file,
             is_iso: standard.is_some_and(|name| name.contains("ISO")),
-            units: RefCell::default(),
-            unit_names: RefCell::default(),
-            scales: RefCell::default(),
-            patches: RefCell::default(),
-            features: RefCell::default(),
+            unit_by_id: RefCell::default(),
+            unit_by_name: RefCell::default(),
+            scale_by_representation: RefCell::default(),
+            geometry_item_by_id: RefCell::default(),
+            feature_by_id: RefCell::default(),
             identities: OnceCell::new(),
-            graphics: OnceCell::new(),
-            repeated: RefCell::default(),
-            used_texts: RefCell::default(),
+            picture_index: OnceCell::new(),
+            repetition_by_feature: RefCell::default(),
+            callout_text_ids: RefCell::default(),
         }
     }
 }
 
-type Repetition = (Vec<Site>, usize);
+struct CachedFeature {
+    feature: Arc<Feature>,
+    items: layout::ItemGroup,
+}
 
-/// What one entity asks for.
-struct Reading {
+/// Where a size applies, and the count in its callout.
+struct Repetition {
+    sites: Vec<MeasurementSite>,
+    count: usize,
+}
+
+/// The requirements that one entity states, and where they apply.
+struct AnnotationContent {
+    /// The requirements, which will share one tag.
     facets: Vec<Requirement>,
-    sites: Vec<Site>,
+    sites: Vec<MeasurementSite>,
     /// The 4 of a callout's `4X`.
     count: Option<usize>,
 }
 
-/// The models so far: the root product's first, then each component's.
-struct Found<'r, 'a> {
+/// Collects the annotations into a model for each part: the root product's first, then each
+/// component's.
+struct ModelBuilder<'r, 'a> {
     reader: &'r Reader<'a>,
     products: &'r product::Products<'a>,
     models: Vec<Model>,
-    instances: usize,
+    instance_count: usize,
 }
 
-impl Found<'_, '_> {
-    /// Adds the annotation that `read` makes of an entity, or lists the entity as unread.
-    fn add(
+impl ModelBuilder<'_, '_> {
+    /// Adds the annotation that `read_content` makes of a record, or lists the record as unread.
+    /// `id_suffix` tells apart several annotations that come from one record.
+    fn add_annotation(
         &mut self,
-        (id, line): (Id, u32),
-        suffix: &str,
-        read: impl FnOnce(&Entity, &mut Vec<String>) -> Read<Reading>,
+        RecordLocation { id, line }: RecordLocation,
+        id_suffix: &str,
+        read_content: impl FnOnce(&Entity, &mut Vec<Diagnostic>) -> ReadResult<AnnotationContent>,
     ) -> Option<&mut Annotation> {
-        let (reader, mut doubts) = (self.reader, Vec::new());
+        let reader = self.reader;
+        let mut warnings = Vec::new();
         let entity = reader.file.get(id);
         let name = entity.as_ref().ok().and_then(|entity| reader.annotation_name(entity));
-        let owner = entity.as_ref().map_or(0, |entity| self.products.owner(entity));
-        let (model, annotation_id) = (&mut self.models[owner], format!("#{id}{suffix}"));
-        let reading =
-            reader.refuse_if_doubted(id).and(entity).and_then(|entity| read(&entity, &mut doubts));
-        let Reading { facets, mut sites, count } = match reading {
-            Ok(reading) => reading,
-            Err(Fault(reason)) => {
-                model.unread.push(Unread {
+        let part_index = entity.as_ref().map_or(0, |entity| self.products.part_index_for(entity));
+        let model = &mut self.models[part_index];
+        let annotation_id = format!("#{id}{id_suffix}");
+        let content = reader
+            .ensure_no_broken_mention(id)
+            .and(entity)
+            .and_then(|entity| read_content(&entity, &mut warnings));
+        let AnnotationContent { facets, mut sites, count } = match content {
+            Ok(content) => content,
+            Err(fault) => {
+                model.unread.push(UnreadAnnotation {
                     annotation_id,
                     name,
                     line,
-                    reason,
-                    is_carried: false,
-                    settled: None,
+                    code: fault.code(),
+                    reason: fault.to_string().into(),
+                    is_from_other_file: false,
+                    resolution: None,
                 });
                 return None;
             }
         };
-        doubts.extend(reader.doubt_of_pieces(&sites));
-        doubts.extend(count.and_then(|count| honour_count(&mut sites, count)));
-        self.instances += facets.len() * sites.len();
-        if self.instances > MAX_INSTANCES {
+        warnings.extend(reader.split_feature_warning(&sites));
+        if let Some(message) = count.and_then(|count| expand_sites_to_count(&mut sites, count)) {
+            warnings.push(Diagnostic::warning(codes::COUNT_MISMATCH, message));
+        }
+        self.instance_count += facets.len() * sites.len();
+        if self.instance_count > MAX_INSTANCES {
             return None;
         }
-        let view = (sites.len() > 1).then(|| reader.view(id)).flatten();
+        let view = if sites.len() > 1 { reader.annotation_view(id) } else { None };
         let mut annotation =
             Annotation { name, view, ..Annotation::new(annotation_id, line, facets, sites) };
-        annotation.stated.uuid = reader
+        annotation.source_identity.uuid = reader
             .annotation_uuid(id)
-            .map(|uuid| if suffix.is_empty() { uuid } else { uuid.derive(suffix) });
-        model.warnings.extend(doubts.into_iter().map(|doubt| Warning::about(&annotation, doubt)));
+            .map(|uuid| if id_suffix.is_empty() { uuid } else { uuid.derive(id_suffix) });
+        for warning in warnings {
+            model.warnings.push(warning.at_line(line).about_annotation(annotation.id.clone()));
+        }
         model.annotations.push(annotation);
         model.annotations.last_mut()
     }

@@ -1,164 +1,195 @@
-//! The cells that hold augmentations: as designator text, as bare codes, or in words.
+//! Parses the cells that hold augmentations, written as designator text, bare codes or words.
 
 use std::str::FromStr;
 
+use hextag_diagnostic::Diagnostic;
+use hextag_ingest::{heading_key, quoted};
 use hextag_mbc::{
-    Augmentations, Category, Choice, Code, Criticality, Designator, Level, Method,
-    RequirementAssociation, SyntaxError, Text, Uuid, VerificationPlan,
+    Augmentations, CodeOrUserDefined, Criticality, CriticalityCategory, CriticalityLevel,
+    Designator, DesignatorString, RequirementAssociation, StandardCode, SyntaxError, Uuid,
+    VerificationMethod, VerificationPlan,
 };
 
-use crate::TableError;
+use crate::codes;
 use crate::columns::Column;
-use crate::error::quoted;
-use crate::grid::{Cell, key};
+use crate::grid::Cell;
 
-/// In the order of the bill's columns.
-pub(crate) const COLUMNS: [Column; 4] =
+/// The augmentation columns, in their order in a bill of characteristics.
+pub(crate) const AUGMENTATION_COLUMNS: [Column; 4] =
     [Column::Association, Column::Criticality, Column::Plan, Column::Reporting];
 
-const LEVELS: [(Level, &str); 5] = [
-    (Level::Critical, "critical crit cc criticalcharacteristic kritisch"),
-    (Level::Major, "major maj hauptmerkmal"),
-    (Level::Minor, "minor nebenmerkmal"),
-    (Level::Key, "key kc keycharacteristic"),
-    (Level::Significant, "significant sc signifikant"),
+const CRITICALITY_LEVEL_WORDS: [(CriticalityLevel, &str); 5] = [
+    (CriticalityLevel::Critical, "critical crit cc criticalcharacteristic kritisch"),
+    (CriticalityLevel::Major, "major maj hauptmerkmal"),
+    (CriticalityLevel::Minor, "minor nebenmerkmal"),
+    (CriticalityLevel::Key, "key kc keycharacteristic"),
+    (CriticalityLevel::Significant, "significant sc signifikant"),
 ];
 
-/// Words that are a method.
-const METHODS: [(Method, &str); 4] = [
-    (Method::CoordinateMeasurement, "kmg kmm"),
-    (Method::Visual, "visual visuell sichtpruefung"),
-    (Method::FunctionalGauge, "gauge lehre"),
-    (Method::Certificate, "coc certification zeugnis"),
+/// Words that stand for a verification method.
+const METHOD_WORDS: [(VerificationMethod, &str); 4] = [
+    (VerificationMethod::CoordinateMeasurement, "kmg kmm"),
+    (VerificationMethod::Visual, "visual visuell sichtpruefung"),
+    (VerificationMethod::FunctionalGage, "gauge lehre"),
+    (VerificationMethod::Certificate, "coc certification zeugnis"),
 ];
 
-/// Words in the name of a tool, which is kept as the method's detail.
-const TOOLS: [(Method, &str); 4] = [
-    (Method::Handheld, "caliper calliper micrometer heightga depthga messschieber messschraube"),
+/// Words that occur in the name of a tool. The tool's name is kept as the method's detail.
+const TOOL_WORDS: [(VerificationMethod, &str); 4] = [
     (
-        Method::FunctionalGauge,
+        VerificationMethod::Handheld,
+        "caliper calliper micrometer heightga depthga messschieber messschraube",
+    ),
+    (
+        VerificationMethod::FunctionalGage,
         "plugga pinga ringga threadga gaugepin gagepin nogo lehrdorn lehrring",
     ),
-    (Method::Optical, "optical comparator projector projektor"),
-    (Method::SurfaceAnalysis, "profilometer roughnesstester"),
+    (VerificationMethod::Optical, "optical comparator projector projektor"),
+    (VerificationMethod::SurfaceAnalysis, "profilometer roughnesstester"),
 ];
 
-pub(crate) fn uuid(cell: &Cell) -> Result<Uuid, TableError> {
+pub(crate) fn parse_uuid(cell: &Cell) -> Result<Uuid, Diagnostic> {
     let text = cell.text.trim_start_matches("urn:uuid:").trim_matches(['{', '}']);
-    text.parse().map_err(|error| cell.error(format!("is not a UUID: {error}")))
+    text.parse()
+        .map_err(|error| cell.error(codes::INVALID_VALUE, format!("is not a UUID: {error}")))
 }
 
-/// MBC's own codes or their meanings, and nothing else.
-pub(crate) fn strict(cell: &Cell, column: Column) -> Result<Augmentations, TableError> {
-    let refused = |error: SyntaxError| {
-        let help = error.help.map_or(String::new(), |help| format!("; {help}"));
-        cell.error(format!("cannot be read: {}{help}", error.message))
-    };
-    let (text, mut found) = (&*cell.text, Augmentations::default());
-    if text.starts_with(['<', '>', '/']) {
-        let designator = Designator::from_str(text).map_err(refused)?;
-        found = only(&designator.augmentations, column);
-        if designator.subject.is_some() || found != designator.augmentations {
-            return Err(cell.error("has a symbol that belongs in another column"));
+/// Accepts only MBC's own codes and their meanings, such as `CR` and `Critical`.
+pub(crate) fn parse_strict(cell: &Cell, column: Column) -> Result<Augmentations, Diagnostic> {
+    let to_cell_error = |error: SyntaxError| {
+        let diagnostic = cell.error(codes::INVALID_VALUE, format_args!("cannot be read: {error}"));
+        match error.help {
+            Some(help) => diagnostic.with_advice(help, []),
+            None => diagnostic,
         }
-        return Ok(found);
+    };
+    let text = &*cell.text;
+    let mut augmentations = Augmentations::default();
+    if text.starts_with(['<', '>', '/']) {
+        let designator = Designator::from_str(text).map_err(to_cell_error)?;
+        augmentations = filter_to_column(&designator.augmentations, column);
+        if designator.subject.is_some() || augmentations != designator.augmentations {
+            return Err(
+                cell.error(codes::INVALID_VALUE, "has a symbol that belongs in another column")
+            );
+        }
+        return Ok(augmentations);
     }
     match column {
-        Column::Association => found.requirements = associations(text).map_err(refused)?,
-        Column::Criticality => found.criticalities = list(text, criticality).map_err(refused)?,
-        Column::Plan => found.plans = list(text, plan).map_err(refused)?,
-        _ => found.reporting = list(text, |_| None).map_err(refused)?,
+        Column::Association => {
+            augmentations.requirements = parse_associations(text).map_err(to_cell_error)?
+        }
+        Column::Criticality => {
+            augmentations.criticalities =
+                parse_list(text, criticality_from_words).map_err(to_cell_error)?
+        }
+        Column::Plan => {
+            augmentations.plans = parse_list(text, plan_from_words).map_err(to_cell_error)?
+        }
+        _ => augmentations.reporting = parse_list(text, |_| None).map_err(to_cell_error)?,
     }
-    Ok(found)
+    Ok(augmentations)
 }
 
-/// A company's own words too, which become user-defined values. `doubts` hears of each.
-pub(crate) fn lenient(
+/// Also accepts a company's own words. Each becomes a user-defined value, with a warning.
+pub(crate) fn parse_lenient(
     cell: &Cell,
     column: Column,
-    doubts: &mut Vec<String>,
-) -> Result<Augmentations, TableError> {
-    let (word, mut found) = (key(&cell.text), Augmentations::default());
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Augmentations, Diagnostic> {
+    let word = heading_key(&cell.text);
+    let mut augmentations = Augmentations::default();
     let is_designator = cell.text.starts_with(['<', '>', '/']) && cell.text.len() > 2;
     // A company's class C or M is not MBC's category Cosmetic or Manufacture.
-    let is_own_class =
+    let is_company_class =
         column == Column::Criticality && cell.text.trim_end_matches('.').chars().count() <= 1;
     if matches!(&*word, "no" | "nein" | "false") {
-        return Ok(found);
+        return Ok(augmentations);
     }
-    let (error, name) = match (strict(cell, column), Text::lossy(&cell.text)) {
-        (Ok(found), _) if !is_own_class => return Ok(found),
-        (result, Some(name)) if !is_designator => (result, name),
-        (result, _) => return result,
-    };
-    let what = match column {
+    let (strict_result, name) =
+        match (parse_strict(cell, column), DesignatorString::from_lossy(&cell.text)) {
+            (Ok(augmentations), _) if !is_company_class => return Ok(augmentations),
+            (result, Some(name)) if !is_designator => (result, name),
+            (result, _) => return result,
+        };
+    let augmentation_name = match column {
         Column::Criticality => {
-            found.criticalities.extend(Criticality::new(
-                Some(Choice::UserDefined(name)),
+            augmentations.criticalities.extend(Criticality::new(
+                Some(CodeOrUserDefined::UserDefined(name)),
                 None,
                 None,
             ));
             "criticality"
         }
         Column::Plan => {
-            let tool = TOOLS.iter().find(|(_, tools)| tools.split(' ').any(|it| word.contains(it)));
-            found
-                .plans
-                .push(by(tool.map_or(Method::UserDefined, |&(method, _)| method), Some(name)));
+            let tool = TOOL_WORDS
+                .iter()
+                .find(|(_, names)| names.split(' ').any(|name| word.contains(name)));
+            let method = tool.map_or(VerificationMethod::UserDefined, |&(method, _)| method);
+            augmentations.plans.push(plan_for_method(method, Some(name)));
             if tool.is_some() {
-                return Ok(found);
+                return Ok(augmentations);
             }
-            "method"
+            "verification method"
         }
-        _ => return error,
+        _ => return strict_result,
     };
-    doubts.push(format!(
-        "{} is not a {what} of MBC, so it is kept as a user-defined one",
+    let message = format!(
+        "{} is not an MBC {augmentation_name}, so it is kept as user-defined",
         quoted(&cell.text)
-    ));
-    Ok(found)
+    );
+    warnings.push(Diagnostic::warning(codes::USER_DEFINED_VALUE, message));
+    Ok(augmentations)
 }
 
-/// Those of one column.
-fn only(all: &Augmentations, column: Column) -> Augmentations {
-    let mut kept = Augmentations::default();
+/// Keeps only the augmentations that belong in `column`.
+fn filter_to_column(augmentations: &Augmentations, column: Column) -> Augmentations {
+    let mut column_augmentations = Augmentations::default();
     match column {
-        Column::Association => kept.requirements = all.requirements.clone(),
-        Column::Criticality => kept.criticalities = all.criticalities.clone(),
-        Column::Plan => kept.plans = all.plans.clone(),
-        _ => kept.reporting = all.reporting.clone(),
+        Column::Association => {
+            column_augmentations.requirements = augmentations.requirements.clone()
+        }
+        Column::Criticality => {
+            column_augmentations.criticalities = augmentations.criticalities.clone()
+        }
+        Column::Plan => column_augmentations.plans = augmentations.plans.clone(),
+        _ => column_augmentations.reporting = augmentations.reporting.clone(),
     }
-    kept
+    column_augmentations
 }
 
-/// One value, or several with commas, semicolons, lines or spaces between.
-fn list<T: FromStr<Err = SyntaxError>>(
+/// Parses one value, or several that are separated by commas, semicolons, line breaks or spaces.
+fn parse_list<T: FromStr<Err = SyntaxError>>(
     text: &str,
-    in_words: fn(&str) -> Option<T>,
+    from_words: fn(&str) -> Option<T>,
 ) -> Result<Vec<T>, SyntaxError> {
-    let code = |text: &str| {
-        // `CMM.` is written as an abbreviation.
+    let parse_code = |text: &str| {
+        // People add a period to a code as if it were an abbreviation: `CMM.`
         text.parse().or_else(|error| text.trim_end_matches('.').parse().map_err(|_| error))
     };
-    let one = |text: &str| in_words(text).map_or_else(|| code(text), Ok);
-    let split = |marks: &[char]| {
-        let pieces = text.split(marks).map(str::trim).filter(|piece| !piece.is_empty());
-        pieces.map(one).collect::<Result<Vec<_>, _>>().ok().filter(|all| !all.is_empty())
+    let parse_value = |text: &str| from_words(text).map_or_else(|| parse_code(text), Ok);
+    let parse_separated = |separators: &[char]| {
+        let pieces = text.split(separators).map(str::trim).filter(|piece| !piece.is_empty());
+        let values: Vec<T> = pieces.map(parse_value).collect::<Result<_, _>>().ok()?;
+        (!values.is_empty()).then_some(values)
     };
-    // A space means nothing inside a symbol (MBC 4.2.7), so `CR.1 MJ` read whole has one caveat.
-    let several = split(&[';', ',', '\n', ' ']).or_else(|| split(&[';', ',', '\n']));
-    match in_words(text).map(|it| vec![it]).or(several) {
-        Some(all) => Ok(all),
-        None => text.parse().map(|it| vec![it]),
+    if let Some(value) = from_words(text) {
+        return Ok(vec![value]);
+    }
+    // Splitting comes first. A space means nothing inside a symbol (MBC §4.2.7), so `CR.1 MJ` would
+    // otherwise parse as one criticality with the caveat `1MJ`.
+    match parse_separated(&[';', ',', '\n', ' ']).or_else(|| parse_separated(&[';', ',', '\n'])) {
+        Some(values) => Ok(values),
+        None => Ok(vec![text.parse()?]),
     }
 }
 
-fn associations(text: &str) -> Result<Vec<RequirementAssociation>, SyntaxError> {
+fn parse_associations(text: &str) -> Result<Vec<RequirementAssociation>, SyntaxError> {
     if text.contains(['"', '“', '„']) {
-        return list(text, |_| None);
+        return parse_list(text, |_| None);
     }
     let pieces = text.split([';', ',', '\n']).map(str::trim).filter(|piece| !piece.is_empty());
-    // `REQ-1 REQ-2` is two ids, and `REQ 1` one.
+    // `REQ-1 REQ-2` is two ids, and `REQ 1` is one id.
     let is_id = |word: &str| word.contains(|c: char| c.is_ascii_digit());
     let ids = pieces.flat_map(|piece| match piece.split_whitespace().all(is_id) {
         true => piece.split_whitespace().collect(),
@@ -167,31 +198,48 @@ fn associations(text: &str) -> Result<Vec<RequirementAssociation>, SyntaxError> 
     ids.map(|id| id.parse().map(RequirementAssociation::new)).collect()
 }
 
-fn named<T: Copy>(table: &[(T, &str)], text: &str) -> Option<T> {
-    let word = key(text);
-    table.iter().find(|(_, words)| words.split(' ').any(|it| it == word)).map(|&(found, _)| found)
+fn look_up_word<T: Copy>(table: &[(T, &str)], text: &str) -> Option<T> {
+    let word = heading_key(text);
+    table
+        .iter()
+        .find(|(_, words)| words.split(' ').any(|spelling| spelling == word))
+        .map(|&(value, _)| value)
 }
 
-/// `Critical`, `Safety` or `Critical safety`.
-fn criticality(text: &str) -> Option<Criticality> {
-    let (level, category) = match (named(&LEVELS, text), Category::from_meaning(text)) {
+/// Reads a level, a category or both: `Critical`, `Safety` or `Critical safety`.
+fn criticality_from_words(text: &str) -> Option<Criticality> {
+    let (level, category) = match (
+        look_up_word(&CRITICALITY_LEVEL_WORDS, text),
+        CriticalityCategory::from_meaning(text),
+    ) {
         (None, None) => {
             let (first, second) = text.split_once([' ', ':', '/', '-'])?;
-            let both = |level: &str, category: &str| {
-                Some((Some(named(&LEVELS, level)?), Some(Category::from_meaning(category.trim())?)))
+            let parse_pair = |level: &str, category: &str| {
+                Some((
+                    Some(look_up_word(&CRITICALITY_LEVEL_WORDS, level)?),
+                    Some(CriticalityCategory::from_meaning(category.trim())?),
+                ))
             };
-            both(first, second).or_else(|| both(second, first))?
+            parse_pair(first, second).or_else(|| parse_pair(second, first))?
         }
-        found => found,
+        level_or_category => level_or_category,
     };
-    Criticality::new(level.map(Choice::Listed), category.map(Choice::Listed), None)
+    Criticality::new(
+        level.map(CodeOrUserDefined::Listed),
+        category.map(CodeOrUserDefined::Listed),
+        None,
+    )
 }
 
-fn plan(text: &str) -> Option<VerificationPlan> {
-    let method = Method::from_meaning(text).or_else(|| named(&METHODS, text))?;
-    (method != Method::UserDefined).then(|| by(method, None))
+fn plan_from_words(text: &str) -> Option<VerificationPlan> {
+    let method =
+        VerificationMethod::from_meaning(text).or_else(|| look_up_word(&METHOD_WORDS, text))?;
+    (method != VerificationMethod::UserDefined).then(|| plan_for_method(method, None))
 }
 
-fn by(method: Method, detail: Option<Text>) -> VerificationPlan {
-    VerificationPlan { context: None, alternative: false, method, detail, sampling: None }
+fn plan_for_method(
+    method: VerificationMethod,
+    detail: Option<DesignatorString>,
+) -> VerificationPlan {
+    VerificationPlan { context: None, is_alternative: false, method, detail, sampling: None }
 }

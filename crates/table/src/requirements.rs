@@ -1,71 +1,71 @@
-//! A table of the product requirements that characteristics are associated with (MBC 7).
+//! Reads a table of product requirements (MBC §7).
 
-use std::collections::HashMap;
+use hextag_diagnostic::Diagnostic;
+use hextag_ingest::{RequirementCollector, SourceRequirement};
 
-use hextag_mbc::Uuid;
+use crate::augmentations;
+use crate::codes;
+use crate::columns::{Column, TableHeader, is_footer};
+use crate::grid::{Cell, CellType};
 
-use crate::columns::{Column, Layout, is_footer};
-use crate::grid::{Cell, Stored};
-use crate::{TableError, augmentations};
-
-#[derive(Debug, Clone, PartialEq)]
-pub struct SourceRequirement {
-    pub id: String,
-    pub text: Option<String>,
-    pub link: Option<String>,
-    pub uuid: Option<Uuid>,
-}
-
-pub(crate) fn read(layouts: &[Layout]) -> Result<Vec<SourceRequirement>, TableError> {
-    let mut found: Vec<SourceRequirement> = Vec::new();
-    let mut seen: HashMap<&str, (&Cell, usize)> = HashMap::new();
-    for layout in layouts {
+pub(crate) fn read_requirements(
+    headers: &[TableHeader],
+) -> Result<Vec<SourceRequirement>, Diagnostic> {
+    let mut collector = RequirementCollector::default();
+    for header in headers {
         let id_column =
-            if layout.has(Column::Association) { Column::Association } else { Column::Id };
-        for row in layout.rows() {
-            let cell = |column| layout.cell(row, column);
+            if header.has(Column::Association) { Column::Association } else { Column::Id };
+        for row in header.rows() {
+            let cell = |column| header.cell(row, column);
             let text = cell(Column::Requirement)?.or(cell(Column::Description)?);
             let (link, uuid) = (cell(Column::Link)?, cell(Column::Uuid)?);
             let id = cell(id_column)?;
-            let is_numbered =
+            let has_numbered_id =
                 id.is_some_and(|id| !id.text.contains(' ') && id.text.contains(char::is_numeric));
-            let is_alone = row.cells.len() == 1;
-            let is_listed = is_numbered && [text, link, uuid].iter().any(Option::is_some);
-            if !is_listed && is_footer(&row.cells[0].text) || is_alone && !is_numbered {
+            let has_one_cell = row.cells.len() == 1;
+            let has_id_and_content =
+                has_numbered_id && [text, link, uuid].iter().any(Option::is_some);
+            if !has_id_and_content && is_footer(&row.cells[0].text)
+                || has_one_cell && !has_numbered_id
+            {
                 continue;
             }
             let Some(id) = id else {
-                // Text alone is a heading.
+                // A row with only text is a section heading.
                 match link.or(uuid) {
-                    Some(cell) => return Err(cell.error("is in a row that has no id")),
+                    Some(cell) => {
+                        return Err(cell.error(codes::MISSING_ID, "is in a row that has no id"));
+                    }
                     None => continue,
                 }
             };
-            if matches!(id.stored, Stored::Date { .. }) {
-                return Err(id.error("is a date: format the column as text, and type the id again"));
+            if matches!(id.cell_type, CellType::Date { .. }) {
+                return Err(id.became_date("id"));
             }
             let requirement = SourceRequirement {
                 id: id.text.to_string(),
                 text: text.map(|cell| cell.text.to_string()),
-                link: link.and_then(target).or(link.map(|it| it.text.to_string())).or(target(id)),
-                uuid: uuid.map(augmentations::uuid).transpose()?,
+                link: link
+                    .and_then(link_target)
+                    .or(link.map(|cell| cell.text.to_string()))
+                    .or(link_target(id)),
+                uuid: uuid.map(augmentations::parse_uuid).transpose()?,
             };
-            let (earlier, index) = *seen.entry(&id.text).or_insert((id, found.len()));
-            match found.get(index) {
-                None => found.push(requirement),
-                Some(known) if *known == requirement => {}
-                Some(_) => {
-                    let place = &earlier.address;
-                    return Err(
-                        id.error(format!("is also the id of another requirement, in {place}"))
-                    );
-                }
-            }
+            collector.add(requirement, &id.address).map_err(|first_address| {
+                id.error(
+                    codes::DUPLICATE_ID,
+                    format!("is also the id of another requirement, in {first_address}"),
+                )
+            })?;
         }
     }
-    Ok(found)
+    Ok(collector.finish())
 }
 
-fn target(cell: &Cell) -> Option<String> {
-    if let Stored::Link(target) = &cell.stored { Some(target.to_string()) } else { None }
+fn link_target(cell: &Cell) -> Option<String> {
+    if let CellType::Link(link_target) = &cell.cell_type {
+        Some(link_target.to_string())
+    } else {
+        None
+    }
 }

@@ -1,25 +1,23 @@
-//! Measurements from tables and from Q-DAS files.
+//! Reads measurements from CSV files and workbooks.
 
-mod collect;
-pub(crate) mod dates;
-mod facts;
+mod cell_result;
 mod fields;
+mod infer_notation;
 mod layout;
-mod limits;
+mod metadata;
 mod notation;
-mod outcome;
-mod qdas;
 mod readings;
 mod tables;
 
-use hextag_model::Results;
+use hextag_diagnostic::{Action, Diagnostic};
+use hextag_ingest::{DateOrder, ResultsCollector, check_size, is_archive, quoted};
+use hextag_measurement::ReportedResults;
 
-use crate::TableError;
-use crate::error::quoted;
+use crate::codes;
 use crate::grid::{self, Sheet};
-use collect::Collector;
+
 use fields::Field;
-use notation::Notation;
+use infer_notation::infer_notation;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum DecimalMark {
@@ -27,84 +25,104 @@ pub enum DecimalMark {
     Comma,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum DateOrder {
-    DayFirst,
-    MonthFirst,
-}
-
-/// What the user says where a file leaves it open.
+/// The user's settings for what a file leaves ambiguous.
 #[derive(Debug, Clone, Default)]
-pub struct ResultOptions {
-    pub decimal: Option<DecimalMark>,
-    pub dates: Option<DateOrder>,
+pub struct ResultImportOptions {
+    pub decimal_mark: Option<DecimalMark>,
+    pub date_order: Option<DateOrder>,
     /// The one sheet to read, if the file is a workbook.
     pub sheet: Option<String>,
 }
 
-/// Reads CSV, xlsx or Q-DAS. Any other file is an error with [`TableError::holds_no_results`].
-pub fn read_results(bytes: &[u8], options: &ResultOptions) -> Result<Results, TableError> {
-    if qdas::is_qdas(bytes) {
-        return qdas::read(bytes, options);
-    }
-    let sheets = chosen(open(bytes)?, options.sheet.as_deref())?;
-    let mut collector = Collector::default();
-    let mut found = Vec::new();
+/// Reads CSV or xlsx. Any other file is an error with the code [`codes::NO_RESULTS`].
+pub fn read_results(
+    bytes: &[u8],
+    options: &ResultImportOptions,
+) -> Result<ReportedResults, Diagnostic> {
+    let sheets = select_sheet(read_sheets(bytes)?, options.sheet.as_deref())?;
+    let mut collector = ResultsCollector::default();
+    let mut result_tables = Vec::new();
     for sheet in &sheets {
-        let own = tables::on(sheet)?;
-        if let (Some(name), true) = (&sheet.name, own.is_empty() && !sheet.rows.is_empty()) {
-            collector.warn(None, format!("sheet {} has no table of results", quoted(name)));
+        let sheet_tables = tables::find_tables(sheet)?;
+        if let Some(name) = &sheet.name
+            && sheet_tables.is_empty()
+            && !sheet.rows.is_empty()
+        {
+            let message = format!("sheet {} has no table of results", quoted(name));
+            collector.warn(Diagnostic::warning(codes::NOT_READ, message));
         }
-        found.extend(own);
+        result_tables.extend(sheet_tables);
     }
-    if found.is_empty() {
-        return Err(tables::none_found(&sheets));
+    if result_tables.is_empty() {
+        return Err(tables::no_table_error(&sheets));
     }
-    let notation = Notation::of(&found, options);
-    for table in &found {
-        readings::read(table, &notation, &mut collector)?;
+    let notation = infer_notation(&result_tables, options);
+    let mut sheet_by_item_without_serial = readings::SheetByItem::new();
+    for table in &result_tables {
+        readings::collect_readings(
+            table,
+            &notation,
+            &mut collector,
+            &mut sheet_by_item_without_serial,
+        )?;
     }
-    collector.finish("the table has no result filled in")
+    collector
+        .finish()
+        .ok_or_else(|| Diagnostic::error(codes::NO_RESULTS, "the table has no results filled in"))
 }
 
-fn open(bytes: &[u8]) -> Result<Vec<Sheet>, TableError> {
-    let other = || TableError::no_results("this is not a CSV file, an xlsx workbook or Q-DAS data");
+fn read_sheets(bytes: &[u8]) -> Result<Vec<Sheet>, Diagnostic> {
+    let not_a_table = || {
+        Diagnostic::error(
+            codes::NO_RESULTS,
+            "the file is not in a format of results that hextag reads",
+        )
+    };
     let head = &bytes[..bytes.len().min(4096)];
-    let is_wide = head.iter().filter(|&&byte| byte == 0).count() > head.len() / 4;
-    if grid::is_archive(bytes) {
-        // A member's name is stored as it is, even where the rest is damaged.
+    let is_utf16 = head.iter().filter(|&&byte| byte == 0).count() > head.len() / 4;
+    if is_archive(bytes) {
+        // A zip archive stores its members' names uncompressed, so they show even if it is damaged.
         if !bytes.windows(3).any(|name| name == b"xl/") {
-            return Err(other());
+            return Err(not_a_table());
         }
-        grid::check_size(bytes)?;
-        grid::unpack(bytes, ".reqif")?;
-        return grid::open::<Field>(bytes.to_vec());
+        check_size(bytes)?;
+
+        return grid::read_sheets::<Field>(bytes.to_vec());
     }
-    let opened = grid::check_size(bytes).and_then(|()| grid::open::<Field>(bytes.to_vec()));
-    // What is wrong with a file matters only if it sets out to be a table of results.
-    opened.map_err(|error| {
-        let start = String::from_utf8_lossy(head).replace(if is_wide { "\0" } else { "\r" }, "");
-        if bytes.starts_with(grid::OLD_OFFICE) {
-            TableError::no_results(error.message)
+    let sheets = check_size(bytes).and_then(|()| grid::read_sheets::<Field>(bytes.to_vec()));
+    // A file's own error is reported only if the file looks like a table of results.
+    sheets.map_err(|error| {
+        let start = String::from_utf8_lossy(head).replace(if is_utf16 { "\0" } else { "\r" }, "");
+        if bytes.starts_with(grid::OLE_SIGNATURE) {
+            grid::old_workbook_error(codes::NO_RESULTS)
         } else if start.lines().any(fields::may_be_header) {
             error
         } else {
-            other()
+            not_a_table()
         }
     })
 }
 
-fn chosen(mut sheets: Vec<Sheet>, wanted: Option<&str>) -> Result<Vec<Sheet>, TableError> {
-    let names: Vec<_> = sheets.iter().filter_map(|it| it.name.as_deref()).map(quoted).collect();
-    let Some(wanted) = wanted.filter(|_| !names.is_empty()) else { return Ok(sheets) };
-    sheets
-        .retain(|it| it.name.as_ref().is_some_and(|it| it.to_lowercase() == wanted.to_lowercase()));
+fn select_sheet(
+    mut sheets: Vec<Sheet>,
+    wanted_name: Option<&str>,
+) -> Result<Vec<Sheet>, Diagnostic> {
+    let names: Vec<_> =
+        sheets.iter().filter_map(|sheet| sheet.name.as_deref()).map(quoted).collect();
+    let Some(wanted_name) = wanted_name else { return Ok(sheets) };
+    if names.is_empty() {
+        return Ok(sheets);
+    }
+    sheets.retain(|sheet| {
+        sheet.name.as_ref().is_some_and(|name| name.to_lowercase() == wanted_name.to_lowercase())
+    });
     if sheets.is_empty() {
-        let (wanted, names) = (quoted(wanted), names.join(", "));
-        return Err(TableError::new(
-            format!("--sheet names {wanted}, and the visible sheets are {names}"),
-            None,
-        ));
+        let (wanted_name, names) = (quoted(wanted_name), names.join(", "));
+        return Err(Diagnostic::error(
+            codes::UNKNOWN_SHEET,
+            format!("there is no sheet {wanted_name}: the visible sheets are {names}"),
+        )
+        .with_advice("choose one of these sheets", [Action::SetSheet]));
     }
     Ok(sheets)
 }

@@ -1,132 +1,153 @@
-//! From a file's bytes to text, and back in the same encoding.
+//! Decodes a file's bytes to text, and encodes edited text in the same encoding.
 
 use std::borrow::Cow;
 use std::ops::Range;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use hextag_diagnostic::Diagnostic;
 
-use crate::{Position, XmlError};
+use crate::error::error_at_offset;
+use crate::{TextPosition, codes};
 
 /// A file's text, and how it was encoded.
-pub struct Decoded {
+pub struct DecodedText {
     pub text: String,
-    /// The line where the bytes contradict the declared encoding, and what we took them for.
-    pub guess: Option<(u32, String)>,
+    /// A warning, if the bytes contradict the declared encoding.
+    pub encoding_guess: Option<Diagnostic>,
     encoding: &'static Encoding,
-    has_mark: bool,
+    has_bom: bool,
     /// Whether an XML parser that trusts the declaration would read the same text.
     is_as_declared: bool,
 }
 
 /// Decodes by the byte-order mark, then by the bytes themselves, then by the declaration:
 /// editors change a file's encoding and leave its declaration alone.
-pub fn decode(mut bytes: Vec<u8>) -> Result<Decoded, XmlError> {
-    let mark = Encoding::for_bom(&bytes);
-    let evident = mark.map(|(encoding, _)| encoding).or(match bytes[..] {
+pub fn decode(mut bytes: Vec<u8>) -> Result<DecodedText, Diagnostic> {
+    let bom = Encoding::for_bom(&bytes);
+    let detected_encoding = bom.map(|(encoding, _)| encoding).or(match bytes[..] {
         [1..=127, 0, 1..=127, 0, ..] => Some(UTF_16LE),
         [0, 1..=127, 0, 1..=127, ..] => Some(UTF_16BE),
         _ => None,
     });
-    if let Some((_, length)) = mark {
-        // A script may add a second mark. The parser would skip it without counting its bytes.
-        let marks = bytes.chunks(length).take_while(|next| **next == bytes[..length]).count();
-        bytes.drain(..marks * length);
+    if let Some((_, length)) = bom {
+        // A script may have added a second byte-order mark. The parser would skip it without
+        // counting its bytes.
+        let bom_count = bytes.chunks(length).take_while(|next| **next == bytes[..length]).count();
+        bytes.drain(..bom_count * length);
     }
-    let mut decoded = match evident {
+    let mut decoded_text = match detected_encoding {
         Some(encoding) if encoding != UTF_8 => from_utf16(&bytes, encoding)?,
-        _ => from_bytes(bytes)?,
+        _ => from_ascii_compatible(bytes)?,
     };
-    decoded.has_mark = mark.is_some();
-    Ok(decoded)
+    decoded_text.has_bom = bom.is_some();
+    Ok(decoded_text)
 }
 
-fn from_utf16(bytes: &[u8], encoding: &'static Encoding) -> Result<Decoded, XmlError> {
+fn from_utf16(bytes: &[u8], encoding: &'static Encoding) -> Result<DecodedText, Diagnostic> {
     // An odd byte at the end is a cut-off file, which the parser explains better.
-    let (text, damaged) = encoding.decode_without_bom_handling(&bytes[..bytes.len() & !1]);
-    if damaged {
-        return Err(damage(&text, encoding));
+    let (text, has_errors) = encoding.decode_without_bom_handling(&bytes[..bytes.len() & !1]);
+    if has_errors {
+        return Err(decoding_error(&text, encoding));
     }
-    let is_as_declared = declared(text.as_bytes())
-        .is_none_or(|(_, label)| label.is_some_and(|label| label == UTF_16LE || label == UTF_16BE));
-    Ok(Decoded { text: text.into_owned(), guess: None, encoding, has_mark: false, is_as_declared })
+    let is_as_declared = declared_encoding(text.as_bytes()).is_none_or(|(_, named_encoding)| {
+        named_encoding
+            .is_some_and(|named_encoding| named_encoding == UTF_16LE || named_encoding == UTF_16BE)
+    });
+    Ok(DecodedText {
+        text: text.into_owned(),
+        encoding_guess: None,
+        encoding,
+        has_bom: false,
+        is_as_declared,
+    })
 }
 
-fn from_bytes(bytes: Vec<u8>) -> Result<Decoded, XmlError> {
-    let label = declared(&bytes).map_or(Some(UTF_8), |(_, label)| label);
-    let legacy = label.filter(|&label| label != UTF_8 && label.is_ascii_compatible());
-    let mut decoded = Decoded {
+fn from_ascii_compatible(bytes: Vec<u8>) -> Result<DecodedText, Diagnostic> {
+    let named_encoding =
+        declared_encoding(&bytes).map_or(Some(UTF_8), |(_, named_encoding)| named_encoding);
+    let legacy_encoding = named_encoding
+        .filter(|&named_encoding| named_encoding != UTF_8 && named_encoding.is_ascii_compatible());
+    let mut decoded_text = DecodedText {
         text: String::new(),
-        guess: None,
+        encoding_guess: None,
         encoding: UTF_8,
-        has_mark: false,
+        has_bom: false,
         is_as_declared: true,
     };
     match String::from_utf8(bytes) {
         Ok(text) => {
-            decoded.is_as_declared = label == Some(UTF_8) || legacy.is_some() && text.is_ascii();
-            decoded.text = text;
+            decoded_text.is_as_declared =
+                named_encoding == Some(UTF_8) || legacy_encoding.is_some() && text.is_ascii();
+            decoded_text.text = text;
         }
         Err(error) => {
-            decoded.encoding = legacy.unwrap_or(WINDOWS_1252);
-            let (text, damaged) = decoded.encoding.decode_without_bom_handling(error.as_bytes());
-            if damaged {
-                return Err(damage(&text, decoded.encoding));
+            decoded_text.encoding = legacy_encoding.unwrap_or(WINDOWS_1252);
+            let (text, has_errors) =
+                decoded_text.encoding.decode_without_bom_handling(error.as_bytes());
+            if has_errors {
+                return Err(decoding_error(&text, decoded_text.encoding));
             }
-            if legacy.is_none() {
-                let line = Position::at(&text, error.utf8_error().valid_up_to()).line;
-                let guess = "the file is not the UTF-8 that it claims to be, so it was read as \
-                             Windows-1252: check its accents and symbols";
-                decoded.guess = Some((line, guess.to_owned()));
-                decoded.is_as_declared = false;
+            if legacy_encoding.is_none() {
+                let line = TextPosition::from_offset(&text, error.utf8_error().valid_up_to()).line;
+                let message = "the file is not valid UTF-8, so it was read as Windows-1252: \
+                               check its accents and symbols";
+                decoded_text.encoding_guess =
+                    Some(Diagnostic::warning(codes::ENCODING_GUESSED, message).at_line(line));
+                decoded_text.is_as_declared = false;
             }
-            decoded.text = text.into_owned();
+            decoded_text.text = text.into_owned();
         }
     }
-    Ok(decoded)
+    Ok(decoded_text)
 }
 
-fn damage(text: &str, encoding: &'static Encoding) -> XmlError {
-    let at = text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0);
-    XmlError::new(format!("these bytes are not valid {}", encoding.name()), text, at)
+fn decoding_error(text: &str, encoding: &'static Encoding) -> Diagnostic {
+    let offset = text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0);
+    let message = format!("the text is not valid {}", encoding.name());
+    error_at_offset(codes::INVALID_ENCODING, &message, text, offset)
 }
 
-/// Where the declaration names an encoding, and that encoding if it is a known one.
-fn declared(bytes: &[u8]) -> Option<(Range<usize>, Option<&'static Encoding>)> {
+/// The range of the encoding's name in the XML declaration, and that encoding if it is a known one.
+fn declared_encoding(bytes: &[u8]) -> Option<(Range<usize>, Option<&'static Encoding>)> {
     let head = &bytes[..bytes.len().min(256)];
     let head = &head[..memchr::memmem::find(head, b"?>")?];
     if !head.trim_ascii_start().starts_with(b"<?xml") {
         return None;
     }
-    let key = memchr::memmem::find(head, b"encoding")?;
-    let mut quotes = memchr::memchr2_iter(b'"', b'\'', &head[key..]).map(|at| key + at);
-    let label = quotes.next()? + 1..quotes.next()?;
-    Some((label.clone(), Encoding::for_label(&head[label])))
+    let keyword_offset = memchr::memmem::find(head, b"encoding")?;
+    let mut quotes = memchr::memchr2_iter(b'"', b'\'', &head[keyword_offset..])
+        .map(|offset| keyword_offset + offset);
+    let label_range = quotes.next()? + 1..quotes.next()?;
+    Some((label_range.clone(), Encoding::for_label(&head[label_range])))
 }
 
-impl Decoded {
+impl DecodedText {
     /// Whether a parser that trusts the declaration would refuse the bytes.
-    pub(crate) fn belies_declaration(&self) -> bool {
-        let is_wide = self.encoding == UTF_16LE || self.encoding == UTF_16BE;
-        let label = declared(self.text.as_bytes()).map(|(_, label)| label);
-        self.guess.is_some()
-            || !is_wide
-                && label.is_some_and(|label| !label.is_some_and(Encoding::is_ascii_compatible))
+    pub(crate) fn contradicts_declaration(&self) -> bool {
+        let is_utf16 = self.encoding == UTF_16LE || self.encoding == UTF_16BE;
+        let named_encoding =
+            declared_encoding(self.text.as_bytes()).map(|(_, named_encoding)| named_encoding);
+        self.encoding_guess.is_some()
+            || !is_utf16
+                && named_encoding.is_some_and(|named_encoding| {
+                    !named_encoding.is_some_and(Encoding::is_ascii_compatible)
+                })
     }
 
-    /// Encodes an edited copy of the text as the file was encoded.
-    /// A file that belied its declaration becomes UTF-8 and says so.
+    /// Encodes an edited copy of the text as the file was encoded. A file that contradicted its
+    /// declaration is written and declared as UTF-8.
     pub(crate) fn encode(&self, mut text: String) -> Vec<u8> {
-        // Nothing may stand before a declaration, though we read files where space does.
+        // XML allows nothing before a declaration, though hextag reads files that have space there.
         if text.trim_start().starts_with("<?xml") {
             text.drain(..text.len() - text.trim_start().len());
         }
         if !self.is_as_declared {
-            if let Some((label, _)) = declared(text.as_bytes()) {
-                text.replace_range(label, "UTF-8");
+            if let Some((label_range, _)) = declared_encoding(text.as_bytes()) {
+                text.replace_range(label_range, "UTF-8");
             }
             return text.into_bytes();
         }
-        if self.has_mark && self.encoding.output_encoding() == UTF_8 {
+        if self.has_bom && self.encoding.output_encoding() == UTF_8 {
             text.insert(0, '\u{FEFF}');
         }
         if self.encoding == UTF_16LE {

@@ -1,22 +1,27 @@
-//! XML as people save it: decoding, a lossless tree with source positions, and edits as splices.
+//! Reads real-world XML: decoding, a lossless tree with source positions, and edits that leave the
+//! rest of the text as it is.
 //!
 //! This crate is internal to hextag and makes no promise of stability.
 
+pub mod codes;
 mod decode;
 mod edit;
 mod element;
 mod error;
 mod exact;
-mod flaws;
 mod lines;
 mod parse;
+mod position;
+mod span;
 mod tree;
+mod well_formedness;
 
-pub use decode::{Decoded, decode};
-pub use edit::Editor;
+pub use decode::{DecodedText, decode};
+pub use edit::XmlEditor;
 pub use element::Element;
-pub use error::{Position, XmlError};
-pub use flaws::Flaw;
-pub use lines::Lines;
+
+pub use lines::LineIndex;
 pub use parse::MAX_DEPTH;
-pub use tree::{Document, Node};
+pub use position::TextPosition;
+pub use tree::{Document, Node, Siblings};
+pub use well_formedness::WellFormednessIssue;

@@ -1,79 +1,107 @@
 //! Checks that text is well-formed XML, and records where each element lies in it.
 
+use hextag_diagnostic::{Code, Diagnostic};
 use quick_xml::escape::resolve_predefined_entity;
 use quick_xml::events::{BytesRef, BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
-use crate::tree::Span;
-use crate::{Position, XmlError};
+use crate::error::error_at_offset;
+use crate::span::Span;
+use crate::{TextPosition, codes};
 
 /// How deep elements may nest.
 pub const MAX_DEPTH: usize = 256;
 
-pub(crate) fn parse(text: &str) -> Result<Vec<Span>, XmlError> {
+pub(crate) fn parse(text: &str) -> Result<Vec<Span>, Diagnostic> {
     if u32::try_from(text.len()).is_err() {
-        return Err(XmlError::new("the text is larger than 4 GiB", text, 0));
+        return Err(error_at_offset(
+            codes::LIMIT_EXCEEDED,
+            "the text is larger than 4 GiB",
+            text,
+            0,
+        ));
     }
-    let mut parser = Parser { text, spans: Vec::new(), open: Vec::new() };
+    let mut parser = Parser { text, spans: Vec::new(), open_elements: Vec::new() };
     let mut reader = Reader::from_str(text);
     loop {
         let start = reader.buffer_position() as usize;
         let event = reader.read_event();
         let end = reader.buffer_position() as usize;
-        let step = match event {
-            Ok(Event::Start(tag)) => parser.open(&tag, start, end),
-            Ok(Event::Empty(tag)) => parser.open(&tag, start, end).map(|()| parser.close(end, end)),
+        let result = match event {
+            Ok(Event::Start(tag)) => parser.open_element(&tag, start, end),
+            Ok(Event::Empty(tag)) => {
+                parser.open_element(&tag, start, end).map(|()| parser.close_element(end, end))
+            }
             Ok(Event::End(_)) => {
-                parser.close(start, end);
+                parser.close_element(start, end);
                 Ok(())
             }
             Ok(Event::Text(_) | Event::CData(_) | Event::GeneralRef(_))
-                if parser.open.is_empty() =>
+                if parser.open_elements.is_empty() =>
             {
-                parser.outside(start, end)
+                parser.check_outside_root(start, end)
             }
-            Ok(Event::GeneralRef(reference)) => check_reference(&reference),
-            Ok(Event::DocType(_)) => Err(DTD.to_owned()),
+            Ok(Event::GeneralRef(reference)) => check_reference(&reference)
+                .map_err(|message| parser.error(codes::SYNTAX_ERROR, message, start)),
+            Ok(Event::DocType(_)) => Err(parser.error(codes::DTD_REFUSED, DTD_MESSAGE, start)),
             Ok(Event::Eof) => return parser.finish(),
             Ok(_) => Ok(()),
-            Err(_) if text[start..].starts_with("<!DOCTYPE") => Err(DTD.to_owned()),
-            // Every syntax error of quick-xml's is markup that is still open at the end.
-            Err(quick_xml::Error::Syntax(_)) if end >= text.len() && !parser.open.is_empty() => {
+            Err(_) if text[start..].starts_with("<!DOCTYPE") => {
+                Err(parser.error(codes::DTD_REFUSED, DTD_MESSAGE, start))
+            }
+            // quick-xml gives a syntax error only for markup that is unclosed when the text ends.
+            Err(quick_xml::Error::Syntax(_))
+                if end >= text.len() && !parser.open_elements.is_empty() =>
+            {
                 return parser.finish();
             }
-            Err(error) => Err(error.to_string()),
+            Err(error) => Err(parser.error(codes::SYNTAX_ERROR, &error.to_string(), start)),
         };
-        step.map_err(|message| XmlError::new(message, text, start))?;
+        result?;
     }
 }
 
-const DTD: &str = "the file has a document type declaration (DTD), which is refused because \
+const DTD_MESSAGE: &str = "the file has a document type declaration (DTD), which is refused because \
                    its entities can read other files or grow without bound";
 
 struct Parser<'a> {
     text: &'a str,
     spans: Vec<Span>,
-    open: Vec<u32>,
+    open_elements: Vec<u32>,
 }
 
 impl Parser<'_> {
-    fn open(&mut self, tag: &BytesStart, start: usize, end: usize) -> Result<(), String> {
-        if self.open.len() == MAX_DEPTH {
-            return Err(format!("elements nest more than {MAX_DEPTH} deep, which is the limit"));
+    fn error(&self, code: Code, message: &str, offset: usize) -> Diagnostic {
+        error_at_offset(code, message, self.text, offset)
+    }
+
+    fn open_element(
+        &mut self,
+        tag: &BytesStart,
+        start: usize,
+        end: usize,
+    ) -> Result<(), Diagnostic> {
+        if self.open_elements.len() == MAX_DEPTH {
+            let message = format!("elements are nested deeper than the limit of {MAX_DEPTH}");
+            return Err(self.error(codes::LIMIT_EXCEEDED, &message, start));
         }
-        if self.open.is_empty() && !self.spans.is_empty() {
-            return Err("there is a second root element".to_owned());
+        if self.open_elements.is_empty() && !self.spans.is_empty() {
+            return Err(self.error(codes::SYNTAX_ERROR, "there is a second root element", start));
         }
         let name = &self.text[start + 1..end - 1][..tag.len() - tag.attributes_raw().len()];
-        let is_name =
-            name.bytes().all(|b| b.is_ascii_alphanumeric() || b"_:.-".contains(&b) || b > 127)
-                && name.bytes().next().is_some_and(|b| !b.is_ascii_digit());
-        let (true, Ok(name_length)) = (is_name, u16::try_from(name.len())) else {
-            return Err("this is not an element's name; a `<` in text is written `&lt;`".to_owned());
+        let is_valid_name = name
+            .bytes()
+            .all(|byte| byte.is_ascii_alphanumeric() || b"_:.-".contains(&byte) || byte > 127)
+            && name.bytes().next().is_some_and(|byte| !byte.is_ascii_digit());
+        let (true, Ok(name_length)) = (is_valid_name, u16::try_from(name.len())) else {
+            let message = "this is not a valid element name; a `<` in text must be written `&lt;`";
+            return Err(self.error(codes::SYNTAX_ERROR, message, start));
         };
         if !tag.attributes_raw().is_empty() {
-            check_attributes(tag)
-                .map_err(|cause| format!("<{name}> has a broken attribute: {cause}"))?;
+            check_attributes(tag).map_err(|cause| {
+                let message = format!("<{name}> has an invalid attribute: {cause}");
+                self.error(codes::SYNTAX_ERROR, &message, start)
+            })?;
         }
         let index = self.spans.len() as u32;
         self.spans.push(Span {
@@ -81,46 +109,56 @@ impl Parser<'_> {
             content_start: end as u32,
             content_end: 0,
             end: 0,
-            parent: self.open.last().copied().unwrap_or(0),
-            after: 0,
+            parent: self.open_elements.last().copied().unwrap_or(0),
+            subtree_end: 0,
             name_length,
-            prefix_length: name.bytes().position(|b| b == b':').map_or(0, |at| at as u16 + 1),
+            prefix_length: name
+                .bytes()
+                .position(|byte| byte == b':')
+                .map_or(0, |offset| offset as u16 + 1),
         });
-        self.open.push(index);
+        self.open_elements.push(index);
         Ok(())
     }
 
-    fn close(&mut self, start: usize, end: usize) {
-        let after = self.spans.len() as u32;
-        if let Some(index) = self.open.pop() {
+    fn close_element(&mut self, start: usize, end: usize) {
+        let subtree_end = self.spans.len() as u32;
+        if let Some(index) = self.open_elements.pop() {
             let span = &mut self.spans[index as usize];
-            (span.content_end, span.end, span.after) = (start as u32, end as u32, after);
+            span.content_end = start as u32;
+            span.end = end as u32;
+            span.subtree_end = subtree_end;
         }
     }
 
-    fn outside(&self, start: usize, end: usize) -> Result<(), String> {
+    fn check_outside_root(&self, start: usize, end: usize) -> Result<(), Diagnostic> {
         match (self.text[start..end].trim_ascii().is_empty(), self.spans.is_empty()) {
             (true, _) => Ok(()),
-            (false, true) => Err("the file does not begin as XML does".to_owned()),
-            (false, false) => Err("there is text after the root element".to_owned()),
+            (false, true) => Err(self.error(codes::NOT_XML, "the file is not XML", start)),
+            (false, false) => {
+                Err(self.error(codes::SYNTAX_ERROR, "there is text after the root element", start))
+            }
         }
     }
 
-    fn finish(self) -> Result<Vec<Span>, XmlError> {
-        let fail = |message: String, at| Err(XmlError::new(message, self.text, at));
-        if let Some(&index) = self.open.last() {
+    fn finish(self) -> Result<Vec<Span>, Diagnostic> {
+        if let Some(&index) = self.open_elements.last() {
             let span = &self.spans[index as usize];
-            let line = Position::at(self.text, span.start as usize).line;
+            let line = TextPosition::from_offset(self.text, span.start as usize).line;
             let name = span.name(self.text);
             let message =
-                format!("the file is cut short: it ends inside <{name}>, opened on line {line}");
-            return fail(message, self.text.trim_end().len());
+                format!("the file is incomplete: it ends inside <{name}>, opened on line {line}");
+            return Err(self.error(codes::TRUNCATED, &message, self.text.trim_end().len()));
         }
         if self.spans.is_empty() {
-            return fail("the file holds no XML element".to_owned(), self.text.len());
+            return Err(self.error(codes::NOT_XML, "the file has no XML element", self.text.len()));
         }
-        match find_control(self.text.as_bytes()) {
-            Some(at) => fail("XML does not allow this control character".to_owned(), at),
+        match find_control_character(self.text.as_bytes()) {
+            Some(offset) => Err(self.error(
+                codes::SYNTAX_ERROR,
+                "XML does not allow this control character",
+                offset,
+            )),
             None => Ok(self.spans),
         }
     }
@@ -138,19 +176,20 @@ fn check_attributes(tag: &BytesStart) -> Result<(), String> {
     Ok(())
 }
 
-fn check_reference(reference: &BytesRef) -> Result<(), String> {
+fn check_reference(reference: &BytesRef) -> Result<(), &'static str> {
     match reference.resolve_char_ref() {
         Ok(Some(_)) => Ok(()),
         Ok(None) if resolve_predefined_entity(reference).is_some() => Ok(()),
-        _ => Err("this is not a known entity; a `&` in text is written `&amp;`".to_owned()),
+        _ => Err("this is not a known entity; a `&` in text must be written `&amp;`"),
     }
 }
 
-fn find_control(bytes: &[u8]) -> Option<usize> {
-    let is_control = |&b: &u8| (b < 0x20) & (b != b'\t') & (b != b'\n') & (b != b'\r');
-    // Folding a block with no early exit lets the compiler vectorise it.
-    let block = bytes
-        .chunks(256)
-        .position(|block| block.iter().fold(false, |any, b| any | is_control(b)))?;
-    bytes[block * 256..].iter().position(is_control).map(|at| block * 256 + at)
+fn find_control_character(bytes: &[u8]) -> Option<usize> {
+    let is_control =
+        |&byte: &u8| (byte < 0x20) & (byte != b'\t') & (byte != b'\n') & (byte != b'\r');
+    // Folding a block with no early exit lets the compiler vectorize it.
+    let block = bytes.chunks(256).position(|block| {
+        block.iter().fold(false, |has_control, byte| has_control | is_control(byte))
+    })?;
+    bytes[block * 256..].iter().position(is_control).map(|offset| block * 256 + offset)
 }

@@ -1,13 +1,14 @@
 //! Reading XML in the forms that people save it in, and editing it without disturbing it.
 
-use hextag_xml::{Document, Editor, Element, MAX_DEPTH, XmlError, decode};
+use hextag_diagnostic::Diagnostic;
+use hextag_xml::{Document, Element, MAX_DEPTH, XmlEditor, decode};
 
-fn parse(bytes: impl Into<Vec<u8>>) -> Result<Document, XmlError> {
+fn parse(bytes: impl Into<Vec<u8>>) -> Result<Document, Diagnostic> {
     Document::parse(decode(bytes.into())?)
 }
 
-fn utf16(text: &str, order: fn(u16) -> [u8; 2]) -> Vec<u8> {
-    text.encode_utf16().flat_map(order).collect()
+fn utf16(text: &str, to_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    text.encode_utf16().flat_map(to_bytes).collect()
 }
 
 #[test]
@@ -23,22 +24,25 @@ fn each_encoding_is_read_and_written_back_byte_for_byte() {
     ] {
         let document = parse(bytes.clone()).unwrap();
         assert_eq!(document.root().text(), "Ø8 ±1");
-        assert_eq!(document.source().guess, None);
-        assert_eq!(Editor::new(&document).finish(), bytes);
+        assert_eq!(document.source().encoding_guess, None);
+        assert_eq!(XmlEditor::new(&document).finish(), bytes);
     }
 }
 
 #[test]
-fn a_file_that_belies_its_declaration_is_written_as_utf8() {
+fn a_file_that_contradicts_its_declaration_is_written_as_utf8() {
     let text = |label: &str| format!("<?xml version='1.0' encoding='{label}'?>\n<a>Ø8</a>");
-    for (bytes, guessed_on) in [
+    for (bytes, warning_line) in [
         (text("UTF-8").chars().map(|c| c as u8).collect(), Some(2)),
         (text("utf-16").into_bytes(), None),
         (utf16(&format!("\u{FEFF}{}", text("utf-8")), u16::to_le_bytes), None),
     ] {
         let document = parse(bytes).unwrap();
-        assert_eq!(document.source().guess.as_ref().map(|guess| guess.0), guessed_on);
-        assert_eq!(Editor::new(&document).finish(), text("UTF-8").into_bytes());
+        assert_eq!(
+            document.source().encoding_guess.as_ref().and_then(Diagnostic::line),
+            warning_line
+        );
+        assert_eq!(XmlEditor::new(&document).finish(), text("UTF-8").into_bytes());
     }
 }
 
@@ -46,31 +50,31 @@ fn a_file_that_belies_its_declaration_is_written_as_utf8() {
 fn text_is_unescaped_and_names_lose_their_prefix() {
     let document =
         parse("<q:a xmlns:q='urn:x'>\r<q:b k='1 &lt; 2'> x<!-- no -->&amp;<![CDATA[<y>]]>&#xD8;\r\nz </q:b></q:a>").unwrap();
-    let b = document.root().child("b").unwrap();
-    assert_eq!(b.text(), "x&<y>Ø\nz");
-    assert_eq!(b.attribute("k").unwrap(), "1 < 2");
-    assert_eq!((b.namespace().unwrap().as_ref(), b.line()), ("urn:x", 2));
+    let child = document.root().child("b").unwrap();
+    assert_eq!(child.text(), "x&<y>Ø\nz");
+    assert_eq!(child.attribute("k").unwrap(), "1 < 2");
+    assert_eq!((child.namespace().unwrap().as_ref(), child.line()), ("urn:x", 2));
 }
 
 #[test]
-fn faults_have_a_cause_and_a_line() {
-    let deep = "<a>\n".repeat(MAX_DEPTH + 1);
+fn errors_have_a_cause_and_a_line() {
+    let too_deep_text = "<a>\n".repeat(MAX_DEPTH + 1);
     for (text, line, cause) in [
         ("<a>\n<b>\n<c>1</c>", 3, "ends inside <b>, opened on line 2"),
-        ("<a>\n<b k=\"1", 2, "cut short"),
+        ("<a>\n<b k=\"1", 2, "incomplete"),
         ("<a>\n<b></c></a>", 2, "</b>"),
         ("<a/>\n<b/>", 2, "second root"),
         ("<a>\nR & D</a>", 2, "`;`"),
         ("<a>\n&nbsp;</a>", 2, "not a known entity"),
-        ("<a>\n<b k='1' k='2'/></a>", 2, "broken attribute"),
+        ("<a>\n<b k='1' k='2'/></a>", 2, "invalid attribute"),
         ("<a>\n\u{1}</a>", 2, "control character"),
         ("\n<!DOCTYPE a [<!ENTITY x SYSTEM 'other.txt'>]><a>&x;</a>", 2, "DTD"),
         ("", 1, "no XML element"),
-        (&deep, 257, "nest more than 256"),
+        (&too_deep_text, 257, "limit of 256"),
     ] {
         let error = parse(text).err().unwrap();
-        assert!(error.message.contains(cause), "{text}: {error}");
-        assert_eq!(error.position.line, line, "{text}");
+        assert!(error.message().to_string().contains(cause), "{text}: {error}");
+        assert_eq!(error.line(), Some(line), "{text}");
     }
 }
 
@@ -79,8 +83,8 @@ fn edits_follow_the_documents_own_layout() {
     let source = "<q:a xmlns:q='x' n='1'>\r\n\t<q:b>old</q:b> <!-- kept -->\r\n\t<q:c/>\r\n\t<q:d/>\r\n</q:a>";
     let document = parse(source).unwrap();
     let root = document.root();
-    let mut editor = Editor::new(&document);
-    editor.set_attribute(root, "n", 2);
+    let mut editor = XmlEditor::new(&document);
+    editor.set_attribute(root, "n", "2");
     editor.set_text(root.child("b").unwrap(), "Ø<");
     editor.set_attribute(root.child("c").unwrap(), "k", "\"");
     editor.insert(root.child("c").unwrap(), None, [Element::new("e")]);
@@ -96,26 +100,31 @@ fn edits_follow_the_documents_own_layout() {
 #[test]
 fn exact_text_and_attributes_keep_their_space() {
     let document = parse("<a k=' 1\n'> x<b> <!-- y -->&#32;</b>\r\nz<c/></a>").unwrap();
-    let (a, b) = (document.root(), document.root().child("b").unwrap());
-    assert_eq!(a.exact_attributes().collect::<Vec<_>>(), [("k", " 1 ".into())]);
-    assert_eq!((a.exact_text(), a.has_text()), (" x\nz".into(), true));
-    assert_eq!((b.exact_text(), b.has_text()), ("  ".into(), false));
-    assert_eq!(b.following_siblings().map(|node| node.name()).collect::<Vec<_>>(), ["c"]);
+    let (root, child) = (document.root(), document.root().child("b").unwrap());
+    assert_eq!(root.exact_attributes().collect::<Vec<_>>(), [("k", " 1 ".into())]);
+    assert_eq!((root.exact_text(), root.has_text()), (" x\nz".into(), true));
+    assert_eq!((child.exact_text(), child.has_text()), ("  ".into(), false));
+    assert_eq!(child.following_siblings().map(|node| node.name()).collect::<Vec<_>>(), ["c"]);
 }
 
 #[test]
 fn a_flaw_is_placed_in_its_element_and_does_not_stop_reading() {
     let document = parse("<a><b/><!-- -- --><c><d/>]]></c></a>").unwrap();
-    let places: Vec<_> = document.flaws().iter().map(|flaw| flaw.node.name()).collect();
-    assert_eq!(places, ["a", "c"]);
+    let element_names: Vec<_> =
+        document.well_formedness_issues().iter().map(|flaw| flaw.node.name()).collect();
+    assert_eq!(element_names, ["a", "c"]);
 }
 
 #[test]
-fn sections_that_an_attribute_opens_and_never_closes_are_one_flaw() {
-    // Seeking the end of each in turn would read 100 GB.
-    let opened = "<?<!--<![CDATA[".repeat(70_000);
-    let document = parse(format!("<a><b c='{opened}'/></a>")).unwrap();
-    let flaws: Vec<_> = document.flaws().iter().map(|it| (it.node.name(), it.message)).collect();
+fn markup_that_an_attribute_opens_and_never_closes_is_one_flaw() {
+    // Searching for the terminator of each opener in turn would read 100 GB.
+    let unclosed_markup = "<?<!--<![CDATA[".repeat(70_000);
+    let document = parse(format!("<a><b c='{unclosed_markup}'/></a>")).unwrap();
+    let flaws: Vec<_> = document
+        .well_formedness_issues()
+        .iter()
+        .map(|flaw| (flaw.node.name(), flaw.message))
+        .collect();
     assert_eq!(flaws, [("b", "a `<` in an attribute must be written `&lt;`")]);
 }
 

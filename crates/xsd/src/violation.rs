@@ -1,11 +1,11 @@
-//! What validation finds.
+//! The ways in which a document can violate its schema.
 
 use std::fmt;
 
 use hextag_xml::Node;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Kind {
+pub enum ViolationKind {
     UnexpectedElement,
     MissingElement,
     UnexpectedText,
@@ -18,30 +18,32 @@ pub enum Kind {
     MissingKey,
     DanglingKeyref,
     Malformed,
-    /// A note: there is no schema at hand for this element.
+    /// A note: no schema is available for this element.
     Unchecked,
     /// A warning: XML Schema forbids this, but libxml2 lets it pass.
     Disputed,
 }
 
-impl Kind {
-    /// Whether it makes the document invalid.
-    pub fn is_fault(self) -> bool {
+impl ViolationKind {
+    /// Whether a violation of this kind makes the document invalid.
+    pub fn is_error(self) -> bool {
         !matches!(self, Self::Unchecked | Self::Disputed)
     }
 }
 
 #[derive(Clone)]
 pub struct Violation<'a> {
-    pub kind: Kind,
+    pub kind: ViolationKind,
     pub node: Node<'a>,
     pub message: String,
+    /// The offending text, shortened if it is long.
     pub value: Option<String>,
+    /// How to correct the document.
     pub hint: Option<String>,
 }
 
 impl<'a> Violation<'a> {
-    pub(crate) fn new(kind: Kind, node: Node<'a>, message: impl Into<String>) -> Self {
+    pub(crate) fn new(kind: ViolationKind, node: Node<'a>, message: impl Into<String>) -> Self {
         Self { kind, node, message: message.into(), value: None, hint: None }
     }
 
@@ -61,7 +63,7 @@ impl fmt::Debug for Violation<'_> {
     }
 }
 
-/// The start of a value, on one line: a list of points can run to megabytes.
+/// The first 60 characters of a value, on one line. A list of points can run to megabytes.
 pub(crate) fn excerpt(value: &str) -> String {
     let mut characters = value.chars().map(|c| if c.is_control() { ' ' } else { c });
     let start: String = characters.by_ref().take(60).collect();

@@ -1,4 +1,4 @@
-//! Faults that spoil an inspection.
+//! Errors in geometric dimensioning and tolerancing (GD&T) that would spoil an inspection.
 
 mod crossed_limits;
 mod doubtful;
@@ -13,17 +13,17 @@ mod unattached;
 mod unit_mix;
 mod zero_tolerance;
 
-group![
-    no_datum,
-    form_with_datum,
-    modifier_without_size,
-    negative_tolerance,
-    crossed_limits,
-    zero_tolerance,
-    no_limits,
-    loose_segment,
-    unattached,
-    edge_only,
-    unit_mix,
-    doubtful
+pub(super) const RULES: &[&crate::Rule] = &[
+    &no_datum::RULE,
+    &form_with_datum::RULE,
+    &modifier_without_size::RULE,
+    &negative_tolerance::RULE,
+    &crossed_limits::RULE,
+    &zero_tolerance::RULE,
+    &no_limits::RULE,
+    &loose_segment::RULE,
+    &unattached::RULE,
+    &edge_only::RULE,
+    &unit_mix::RULE,
+    &doubtful::RULE,
 ];

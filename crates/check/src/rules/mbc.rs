@@ -1,12 +1,13 @@
 //! The requirements of MBC 1.0 that a file or a ledger can break.
 
+mod identities;
+
 mod conflicting_identity;
 mod duplicate_instance;
 mod duplicate_tag;
 mod duplicate_uuid;
 mod extension_gap;
 mod general_tag;
-mod identities;
 mod malformed_designator;
 mod missing_instance;
 mod missing_tag;
@@ -18,21 +19,21 @@ mod unread;
 mod untagged_model;
 mod untraced_requirement;
 
-group![
-    duplicate_tag,
-    duplicate_uuid,
-    untagged_model,
-    missing_tag,
-    missing_uuid,
-    not_a_tag,
-    malformed_designator,
-    conflicting_identity,
-    duplicate_instance,
-    missing_instance,
-    extension_gap,
-    retired_in_use,
-    untraced_requirement,
-    general_tag,
-    unplanned_clause,
-    unread
+pub(super) const RULES: &[&crate::Rule] = &[
+    &duplicate_tag::RULE,
+    &duplicate_uuid::RULE,
+    &untagged_model::RULE,
+    &missing_tag::RULE,
+    &missing_uuid::RULE,
+    &not_a_tag::RULE,
+    &malformed_designator::RULE,
+    &conflicting_identity::RULE,
+    &duplicate_instance::RULE,
+    &missing_instance::RULE,
+    &extension_gap::RULE,
+    &retired_in_use::RULE,
+    &untraced_requirement::RULE,
+    &general_tag::RULE,
+    &unplanned_clause::RULE,
+    &unread::RULE,
 ];

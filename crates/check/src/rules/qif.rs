@@ -1,6 +1,8 @@
-//! QIF's own checks (5.4), and those of its references that need no schema.
+//! The checks that QIF 3.0 §5.4 defines, and checks of ids and references that need no schema.
 
 mod counts;
+mod geometry;
+
 mod dangling_reference;
 mod duplicate_id;
 mod duplicate_qpid;
@@ -20,34 +22,33 @@ mod nurbs_curve;
 mod nurbs_surface;
 mod overused_edge;
 mod reference_type;
-mod shape;
 mod uncounted_list;
 mod unit_vector;
 mod validation_count;
 mod zero_position;
 
-group![
-    link_depth,
-    list_count,
-    id_max,
-    link_missing,
-    link_qpid,
-    link_remote,
-    external_missing,
-    external_type,
-    nurbs_curve,
-    nurbs_surface,
-    feature_without_topology,
-    zero_position,
-    high_degree,
-    free_edge,
-    overused_edge,
-    fragmented_curve,
-    unit_vector,
-    validation_count,
-    uncounted_list,
-    duplicate_id,
-    duplicate_qpid,
-    dangling_reference,
-    reference_type
+pub(super) const RULES: &[&crate::Rule] = &[
+    &link_depth::RULE,
+    &list_count::RULE,
+    &id_max::RULE,
+    &link_missing::RULE,
+    &link_qpid::RULE,
+    &link_remote::RULE,
+    &external_missing::RULE,
+    &external_type::RULE,
+    &nurbs_curve::RULE,
+    &nurbs_surface::RULE,
+    &feature_without_topology::RULE,
+    &zero_position::RULE,
+    &high_degree::RULE,
+    &free_edge::RULE,
+    &overused_edge::RULE,
+    &fragmented_curve::RULE,
+    &unit_vector::RULE,
+    &validation_count::RULE,
+    &uncounted_list::RULE,
+    &duplicate_id::RULE,
+    &duplicate_qpid::RULE,
+    &dangling_reference::RULE,
+    &reference_type::RULE,
 ];

@@ -1,88 +1,186 @@
 //! Validity against the user's copy of the schemas: one rule for each kind of violation.
 
-use hextag_xsd::Kind;
+use hextag_diagnostic::{Action, Severity};
+use hextag_xsd::ViolationKind;
 
-use crate::finding::Found;
-use crate::{Rule, Severity, Subject};
+use crate::reporter::Reporter;
+use crate::{LintContext, Rule};
 
-macro_rules! violations {
-    ($($name:ident $kind:ident $code:literal $severity:ident $finds:literal $example:literal $hint:literal;)+) => {
-        $(pub const $name: Rule = Rule {
-            code: $code,
-            severity: Severity::$severity,
-            clause: "QIF 1.3",
-            finds: $finds,
-            why:
-                "A QIF file must be valid against the schema. Other programs may refuse one \
-                 that is not, or misread it.",
-            example: $example,
-            hint: $hint,
-            check: |subject, found| report(Kind::$kind, subject, found),
-        };)+
+const CLAUSE: &str = "QIF 1.3";
+const RATIONALE: &str = "A QIF file must be valid against the schema. Other programs may refuse \
+                         one that is not, or misread it.";
 
-        pub(super) const RULES: &[&Rule] = &[$(&$name),+];
-    };
-}
+/// This rule is also reported for a file that cannot be parsed, on which no rule can run.
+pub const MALFORMED: Rule = Rule {
+    code: "xsd/malformed",
+    severity: Severity::Error,
+    clause: CLAUSE,
+    summary: "XML that is not well-formed, or is not a QIF document",
+    rationale: RATIONALE,
+    example: "A `&` in a name, or a file that was cut short",
+    advice: "export the file again; if it was edited, undo that",
+    actions: &[],
+    check: |context, reporter| report_violations(ViolationKind::Malformed, context, reporter),
+};
 
-violations! {
-    MALFORMED Malformed "xsd/malformed" Error
-        "XML that is not well-formed, or is not a QIF document"
-        "A `&` in a name, or a file that was cut short"
-        "export the file again; if it was edited, undo that";
-    UNEXPECTED_ELEMENT UnexpectedElement "xsd/unexpected-element" Error
-        "An element that the schema does not allow in its place"
-        "<Name> after <FeatureDefinitionId>"
-        "correct its name or its place";
-    MISSING_ELEMENT MissingElement "xsd/missing-element" Error
-        "An element that lacks a child which it must have"
-        "A flatness definition with no <ToleranceValue>"
-        "add the element";
-    UNEXPECTED_TEXT UnexpectedText "xsd/unexpected-text" Error
-        "Text where only elements may be"
-        "A stray character between two elements"
-        "remove the text";
-    UNEXPECTED_ATTRIBUTE UnexpectedAttribute "xsd/unexpected-attribute" Error
-        "An attribute that the schema does not allow on its element"
-        "N=\"2\" in QIF 3.0, which writes n"
-        "correct its name, or remove it";
-    MISSING_ATTRIBUTE MissingAttribute "xsd/missing-attribute" Error
-        "An element that lacks an attribute which it must have"
-        "A feature with no id"
-        "add the attribute";
-    INVALID_VALUE InvalidValue "xsd/invalid-value" Error
-        "A value that its type does not allow"
-        "<ToleranceValue>0,1</ToleranceValue>"
-        "correct the value";
-    INVALID_TYPE InvalidType "xsd/invalid-type" Error
-        "An abstract element, or a wrong `xsi:type` or `xsi:nil`"
-        "<FeatureNominal> in place of <PlaneFeatureNominal>"
-        "use the element of the concrete type";
-    DUPLICATE_KEY DuplicateKey "xsd/duplicate-key" Error
-        "A value twice that the schema makes unique"
-        "Two objects with id=\"12\""
-        "change one of them";
-    MISSING_KEY MissingKey "xsd/missing-key" Error
-        "An object without the value that the schema identifies it by"
-        "A unit with no <UnitName>"
-        "add the value";
-    DANGLING_KEYREF DanglingKeyref "xsd/dangling-keyref" Error
-        "A reference to nothing of the type that the schema asks for"
-        "linearUnit=\"inch\", and no such unit in <FileUnits>"
-        "correct the reference, or add what it refers to";
-    DISPUTED Disputed "xsd/disputed" Warning
-        "Something that XML Schema forbids, but that libxml2 lets pass"
-        "A number that ends with its `e`"
-        "correct it: some validators will refuse the file";
-    UNCHECKED Unchecked "xsd/unchecked" Note
-        "Content for which no schema is at hand"
-        "A signature, and a schema set with no xmldsig-core-schema.xsd"
-        "add that schema to the set, and install it again";
-}
+pub(super) const RULES: &[&Rule] = &[
+    &MALFORMED,
+    &Rule {
+        code: "xsd/unexpected-element",
+        severity: Severity::Error,
+        clause: CLAUSE,
+        summary: "An element that the schema does not allow in its place",
+        rationale: RATIONALE,
+        example: "<Name> after <FeatureDefinitionId>",
+        advice: "correct its name or its place",
+        actions: &[],
+        check: |context, reporter| {
+            report_violations(ViolationKind::UnexpectedElement, context, reporter)
+        },
+    },
+    &Rule {
+        code: "xsd/missing-element",
+        severity: Severity::Error,
+        clause: CLAUSE,
+        summary: "An element that lacks a required child",
+        rationale: RATIONALE,
+        example: "A flatness definition with no <ToleranceValue>",
+        advice: "add the element",
+        actions: &[],
+        check: |context, reporter| {
+            report_violations(ViolationKind::MissingElement, context, reporter)
+        },
+    },
+    &Rule {
+        code: "xsd/unexpected-text",
+        severity: Severity::Error,
+        clause: CLAUSE,
+        summary: "Text where only elements are allowed",
+        rationale: RATIONALE,
+        example: "A stray character between two elements",
+        advice: "remove the text",
+        actions: &[],
+        check: |context, reporter| {
+            report_violations(ViolationKind::UnexpectedText, context, reporter)
+        },
+    },
+    &Rule {
+        code: "xsd/unexpected-attribute",
+        severity: Severity::Error,
+        clause: CLAUSE,
+        summary: "An attribute that the schema does not allow on its element",
+        rationale: RATIONALE,
+        example: "N=\"2\" in QIF 3.0, which writes n",
+        advice: "correct its name, or remove it",
+        actions: &[],
+        check: |context, reporter| {
+            report_violations(ViolationKind::UnexpectedAttribute, context, reporter)
+        },
+    },
+    &Rule {
+        code: "xsd/missing-attribute",
+        severity: Severity::Error,
+        clause: CLAUSE,
+        summary: "An element that lacks a required attribute",
+        rationale: RATIONALE,
+        example: "A feature with no id",
+        advice: "add the attribute",
+        actions: &[],
+        check: |context, reporter| {
+            report_violations(ViolationKind::MissingAttribute, context, reporter)
+        },
+    },
+    &Rule {
+        code: "xsd/invalid-value",
+        severity: Severity::Error,
+        clause: CLAUSE,
+        summary: "A value that its type does not allow",
+        rationale: RATIONALE,
+        example: "<ToleranceValue>0,1</ToleranceValue>",
+        advice: "correct the value",
+        actions: &[],
+        check: |context, reporter| {
+            report_violations(ViolationKind::InvalidValue, context, reporter)
+        },
+    },
+    &Rule {
+        code: "xsd/invalid-type",
+        severity: Severity::Error,
+        clause: CLAUSE,
+        summary: "An abstract element, or a wrong `xsi:type` or `xsi:nil`",
+        rationale: RATIONALE,
+        example: "<FeatureNominal> in place of <PlaneFeatureNominal>",
+        advice: "use the element of the concrete type",
+        actions: &[],
+        check: |context, reporter| report_violations(ViolationKind::InvalidType, context, reporter),
+    },
+    &Rule {
+        code: "xsd/duplicate-key",
+        severity: Severity::Error,
+        clause: CLAUSE,
+        summary: "A repeated value that the schema requires to be unique",
+        rationale: RATIONALE,
+        example: "Two objects with id=\"12\"",
+        advice: "change one of them",
+        actions: &[],
+        check: |context, reporter| {
+            report_violations(ViolationKind::DuplicateKey, context, reporter)
+        },
+    },
+    &Rule {
+        code: "xsd/missing-key",
+        severity: Severity::Error,
+        clause: CLAUSE,
+        summary: "An object without the value that the schema identifies it by",
+        rationale: RATIONALE,
+        example: "A unit with no <UnitName>",
+        advice: "add the value",
+        actions: &[],
+        check: |context, reporter| report_violations(ViolationKind::MissingKey, context, reporter),
+    },
+    &Rule {
+        code: "xsd/dangling-keyref",
+        severity: Severity::Error,
+        clause: CLAUSE,
+        summary: "A reference that matches no object of the type that the schema requires",
+        rationale: RATIONALE,
+        example: "linearUnit=\"inch\", and no such unit in <FileUnits>",
+        advice: "correct the reference, or add what it refers to",
+        actions: &[],
+        check: |context, reporter| {
+            report_violations(ViolationKind::DanglingKeyref, context, reporter)
+        },
+    },
+    &Rule {
+        code: "xsd/disputed",
+        severity: Severity::Warning,
+        clause: CLAUSE,
+        summary: "Something that XML Schema forbids, but that libxml2 accepts",
+        rationale: RATIONALE,
+        example: "A number that ends with its `e`",
+        advice: "correct it: some validators will refuse the file",
+        actions: &[],
+        check: |context, reporter| report_violations(ViolationKind::Disputed, context, reporter),
+    },
+    &Rule {
+        code: "xsd/unchecked",
+        severity: Severity::Note,
+        clause: CLAUSE,
+        summary: "Content for which no schema is available",
+        rationale: RATIONALE,
+        example: "A signature, and a schema set with no xmldsig-core-schema.xsd",
+        advice: "add that schema to the set, and install it again",
+        actions: &[Action::InstallSchemas],
+        check: |context, reporter| report_violations(ViolationKind::Unchecked, context, reporter),
+    },
+];
 
-fn report(kind: Kind, subject: &Subject, found: &mut Found) {
-    for violation in subject.violations.iter().filter(|violation| violation.kind == kind) {
-        let finding = found.at(violation.node, &violation.message);
+fn report_violations(kind: ViolationKind, context: &LintContext, reporter: &mut Reporter) {
+    for violation in context.violations.iter().filter(|violation| violation.kind == kind) {
+        let finding = reporter.report(violation.node, &violation.message);
         finding.value.clone_from(&violation.value);
-        violation.hint.iter().for_each(|hint| _ = finding.hint(hint));
+        if let Some(hint) = &violation.hint {
+            finding.with_advice(hint.as_str(), []);
+        }
     }
 }

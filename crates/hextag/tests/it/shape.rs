@@ -1,4 +1,4 @@
-//! Reading and meshing shapes, against lengths, areas and volumes that are worked out by calculus.
+//! Reading and meshing shapes, against lengths, areas and volumes that are derived analytically.
 
 mod degenerate;
 pub mod measure;
@@ -12,45 +12,47 @@ pub mod step_text;
 
 use std::path::Path;
 
-use hextag_geometry::{Fineness, Mesh, Vector};
-use hextag_model::Shape;
+use hextag_geometry::{Mesh, MeshTolerance, Vector};
+use hextag_model::ModelGeometry;
 
 use measure::{area, assert_near, cracks, length, volume};
 
-const FINE: Fineness = Fineness { deviation: 0.002, angle: 0.08 };
+const FINE: MeshTolerance = MeshTolerance { max_deviation: 0.002, max_angle: 0.08 };
 
 /// `None` if the file as a whole is refused.
-pub fn read(bytes: impl Into<Vec<u8>>) -> Option<Shape> {
+pub fn read(bytes: impl Into<Vec<u8>>) -> Option<ModelGeometry> {
     let bytes = bytes.into();
     if hextag_step::is_step(&bytes) {
-        return Some(hextag_step::shape(&hextag_step::Source::open(bytes).ok()?));
+        return Some(hextag_step::read_shape(&hextag_step::StepFile::from_bytes(bytes).ok()?));
     }
     let no_links = |_: &Path| Err(std::io::ErrorKind::NotFound.into());
-    Some(hextag_qif::shape(&hextag_qif::Source::open(Path::new("m.qif"), bytes, &no_links).ok()?))
+    Some(hextag_qif::read_shape(
+        &hextag_qif::QifSource::open_with_loader(Path::new("m.qif"), bytes, &no_links).ok()?,
+    ))
 }
 
-/// That of a document's only body, which must have no fault.
-fn meshed(document: &str) -> Mesh {
+/// The mesh of a document's only body, which must have no warnings or failures.
+fn mesh_only_body(document: &str) -> Mesh {
     let shape = read(document).unwrap();
     assert_eq!((shape.bodies.len(), &shape.warnings[..]), (1, &[][..]), "{document}");
-    let mesh = shape.bodies[0].brep.mesh(FINE, 1);
+    let mesh = shape.bodies[0].brep.tessellate(FINE, 1);
     mesh.faces
         .iter()
-        .for_each(|face| assert_eq!((&face.failure, face.flaw), (&None, None), "{document}"));
+        .for_each(|face| assert_eq!((&face.failure, face.warning), (&None, None), "{document}"));
     mesh
 }
 
 /// A document with one curve.
-struct Wire {
+struct CurveCase {
     name: &'static str,
     document: String,
     length: f64,
     ends: [[f64; 3]; 2],
 }
 
-impl Wire {
+impl CurveCase {
     fn check(&self) {
-        let line = &meshed(&self.document).edges[0];
+        let line = &mesh_only_body(&self.document).edges[0];
         assert_near(length(line), self.length, 1e-3, self.name);
         for (found, end) in [line.points[0], *line.points.last().unwrap()].iter().zip(self.ends) {
             assert!(found.distance(Vector(end)) < 1e-6, "{}: {found:?} is not {end:?}", self.name);
@@ -59,16 +61,16 @@ impl Wire {
 }
 
 /// A document with one body.
-struct Skin {
+struct SurfaceCase {
     name: &'static str,
     document: String,
     area: f64,
-    /// That between it and the origin, which shows both where it is and which way it faces.
+    /// The signed volume between the surface and the origin, which checks position and orientation.
     volume: f64,
     is_closed: bool,
 }
 
-impl Skin {
+impl SurfaceCase {
     fn open(name: &'static str, document: String, [area, volume]: [f64; 2]) -> Self {
         Self { name, document, area, volume, is_closed: false }
     }
@@ -78,7 +80,7 @@ impl Skin {
     }
 
     fn check(&self) {
-        let mesh = meshed(&self.document);
+        let mesh = mesh_only_body(&self.document);
         assert_near(mesh.faces.iter().map(area).sum(), self.area, 3e-3, self.name);
         assert_near(volume(&mesh), self.volume, 6e-3, self.name);
         assert_eq!(cracks(&mesh) == 0, self.is_closed, "{}: {} cracks", self.name, cracks(&mesh));

@@ -1,141 +1,200 @@
-//! A row of a balloon list whose balloon the ledger has already.
+//! Updates an existing characteristic from the row of a balloon list that has the same balloon.
 
+use hextag_diagnostic::{Action, Code, Diagnostic};
 use hextag_mbc::Extension;
 use hextag_model::{
-    Characteristic, Difference, FormerInstance, Instance, Origin, Outcome, Requirement,
+    ChangeOutcome, Characteristic, FieldDifference, Instance, Requirement, RequirementOrigin,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::differences::differences;
-use crate::matching::is_same_control;
-use crate::outside::detach;
-use crate::revise::{Fate, carry_whole};
-use crate::{Ledger, Refusal, Revised};
+use crate::codes;
+use crate::control_kind::is_same_control;
+use crate::differences::compare_ignoring_remarks;
+use crate::history::RecordedChange;
+use crate::instances::to_former_instance;
+use crate::ledger::Ledger;
+use crate::outside::{ADDED_ID_PREFIX, detach_from_model};
+use crate::revise::{InstanceChanges, carry_single_annotation};
 
 impl Ledger {
-    pub(super) fn update(
+    /// Updates the characteristic at `index`. Returns the change, if the row changed its requirement.
+    pub(super) fn update_from_row(
         &mut self,
         index: usize,
         mut row: Characteristic,
         may_change: bool,
-    ) -> Result<Option<Revised>, Refusal> {
-        let known = &self.bill.characteristics[index];
-        let tag = known.tag.clone();
-        if !known.is_active() {
-            return Err(Refusal::new(format!("<{tag}> is retired"))
-                .help("`hextag restore` it first, or give the row another number"));
+    ) -> Result<Option<RecordedChange>, Diagnostic> {
+        let old_characteristic = &self.bill.characteristics[index];
+        let tag = old_characteristic.tag.clone();
+        if !old_characteristic.is_active() {
+            return Err(Diagnostic::error(codes::RETIRED, format!("<{tag}> is retired"))
+                .with_advice(
+                    "give the row another number, or restore the characteristic first",
+                    [Action::Restore],
+                ));
         }
         row.tag = tag.clone();
-        detach(&mut row, "added");
-        let clash = |help: &str| {
-            let (old, new) = (known.callout(), row.callout());
-            Refusal::new(format!("<{tag}> is `{old}` in the ledger, but `{new}` in the list"))
-                .help(help)
+        detach_from_model(&mut row, ADDED_ID_PREFIX);
+        let conflict_error = |code: Code| {
+            let (old_callout, new_callout) = (old_characteristic.callout(), row.callout());
+            Diagnostic::error(
+                code,
+                format!(
+                    "<{tag}> is `{old_callout}` in the ledger, but `{new_callout}` in the list"
+                ),
+            )
         };
-        let is_another = "a number never passes to another requirement: give the row a new one";
+        let other_requirement_error = || {
+            let advice = "a number never passes to another requirement: give the row a new one";
+            conflict_error(codes::ROW_CONFLICT).with_advice(advice, [])
+        };
         let mut change = None;
-        if matches!(known.origin, Origin::Outside { .. }) {
-            let (next, differences) = revised(known, &row).ok_or_else(|| clash(is_another))?;
+        if matches!(old_characteristic.origin, RequirementOrigin::External { .. }) {
+            let (updated_characteristic, differences) =
+                apply_row(old_characteristic, &row).ok_or_else(other_requirement_error)?;
             if !differences.is_empty() {
                 if !may_change {
-                    let help = "if that is the same requirement in a new revision, give --update";
-                    return Err(clash(help));
+                    let advice =
+                        "if that is the same requirement in a new revision, allow the update";
+                    return Err(conflict_error(codes::ROW_CHANGED)
+                        .with_advice(advice, [Action::AllowUpdate]));
                 }
-                let is_new = |new: &&Instance| {
-                    let old = known.instances.iter().find(|old| old.extension == new.extension);
-                    old.is_none_or(|old| known.requirement_of(old) != next.requirement_of(new))
-                };
-                let measure_again = next
-                    .instances
-                    .iter()
-                    .filter(is_new)
-                    .map(|new| next.instance_tag(new).to_string())
-                    .collect();
-                self.bill.characteristics[index] = next;
-                change =
-                    Some(Revised { tag, outcome: Outcome::Changed, differences, measure_again });
+                let tags_to_remeasure =
+                    changed_instance_tags(old_characteristic, &updated_characteristic);
+                self.bill.characteristics[index] = updated_characteristic;
+                change = Some(RecordedChange {
+                    tag,
+                    outcome: ChangeOutcome::Changed,
+                    differences,
+                    tags_to_remeasure,
+                });
             }
-        } else if !restates(&row, known) {
-            return Err(clash(is_another));
+        } else if !agrees_with_model(&row, old_characteristic) {
+            return Err(other_requirement_error());
         }
         if !row.augmentations.is_empty() {
-            let mut wanted = self.bill.characteristics[index].augmentations.clone();
-            wanted.merge(&row.augmentations);
-            self.set(index, &wanted);
+            let mut augmentations = self.bill.characteristics[index].augmentations.clone();
+            augmentations.merge(&row.augmentations);
+            self.set_augmentations(index, &augmentations);
         }
         Ok(change)
     }
 }
 
-/// Whether the model's characteristic says all that `row` does. A drawing may leave out a count.
-fn restates(row: &Characteristic, known: &Characteristic) -> bool {
-    let count = |whole: &Characteristic, wanted: &Requirement| {
-        let agrees = |own: &Requirement| {
-            is_same_control(own, wanted)
-                && differences(own, wanted).iter().all(|found| found.field == "remarks")
-        };
-        let agreeing: Vec<_> = whole.facets.iter().map(|own| agrees(&own.requirement)).collect();
-        whole.instances.iter().filter(|instance| agreeing[instance.facet]).count()
+/// The tags of the instances of `new` that `old` lacks, or for which it has another requirement.
+fn changed_instance_tags(old: &Characteristic, new: &Characteristic) -> Vec<String> {
+    let has_changed = |instance: &&Instance| {
+        let old_instance = old.instances.iter().find(|other| other.extension == instance.extension);
+        old_instance.is_none_or(|old_instance| {
+            old.requirement_for(old_instance) != new.requirement_for(instance)
+        })
     };
+    new.instances
+        .iter()
+        .filter(has_changed)
+        .map(|instance| new.instance_tag(instance).to_string())
+        .collect()
+}
+
+/// Whether the model's characteristic states everything that `row` states. A drawing may omit a
+/// count.
+fn agrees_with_model(row: &Characteristic, model_characteristic: &Characteristic) -> bool {
     row.facets.iter().all(|facet| {
-        let [listed, modelled] = [row, known].map(|whole| count(whole, &facet.requirement));
-        listed == modelled || listed == 1 && modelled > 0
+        let row_count = count_instances_with(row, &facet.requirement);
+        let model_count = count_instances_with(model_characteristic, &facet.requirement);
+        row_count == model_count || row_count == 1 && model_count > 0
     })
 }
 
-/// `known` as `row` has it, and how that differs. `None` if `row` is another requirement.
-fn revised(
-    known: &Characteristic,
-    row: &Characteristic,
-) -> Option<(Characteristic, Vec<Difference>)> {
-    let mut next = known.clone();
-    let fate = if [known, row].iter().any(|whole| whole.annotations().count() > 1) {
-        carry_by_extension(&mut next, row)?
-    } else {
-        let is_same = is_same_control(&known.facets[0].requirement, &row.facets[0].requirement);
-        is_same.then(|| carry_whole(&mut next, row))?
+/// How many instances have `requirement`, ignoring remarks.
+fn count_instances_with(characteristic: &Characteristic, requirement: &Requirement) -> usize {
+    let is_equivalent = |other: &Requirement| {
+        is_same_control(other, requirement)
+            && compare_ignoring_remarks(other, requirement).is_empty()
     };
-    let mut found = fate.facet_differences(known, row, None);
-    found.extend(fate.differences(&next));
-    Some((next, found))
+    let is_facet_equivalent: Vec<_> =
+        characteristic.facets.iter().map(|facet| is_equivalent(&facet.requirement)).collect();
+    characteristic
+        .instances
+        .iter()
+        .filter(|instance| is_facet_equivalent[instance.facet_index])
+        .count()
 }
 
-/// Where rows such as `7.1` and `7.2` differ in their requirements, the balloons say which is which.
-fn carry_by_extension(whole: &mut Characteristic, row: &Characteristic) -> Option<Fate> {
-    let (old, mut fate) = (whole.clone(), Fate::default());
-    let mut left: FxHashMap<Extension, _> =
-        old.instances.iter().map(|it| (it.extension, it)).collect();
-    let mut pairs = FxHashSet::default();
-    (whole.facets, whole.instances) = (row.facets.clone(), row.instances.clone());
-    for instance in &mut whole.instances {
-        let (extension, requirement) =
-            (instance.extension, &row.facets[instance.facet].requirement);
-        let earlier = if let Some(before) = left.remove(&extension) {
-            let pair = (before.facet, instance.facet);
-            fate.facets.extend(pairs.insert(pair).then_some(pair));
-            instance.location = instance.location.take().or_else(|| before.location.clone());
-            Some(old.requirement_of(before))
+/// Returns `old_characteristic` updated to `row`, and the differences. Returns `None` if `row` is
+/// another requirement.
+fn apply_row(
+    old_characteristic: &Characteristic,
+    row: &Characteristic,
+) -> Option<(Characteristic, Vec<FieldDifference>)> {
+    let mut updated_characteristic = old_characteristic.clone();
+    let changes = if old_characteristic.first_facet_of_each_annotation().count() > 1
+        || row.first_facet_of_each_annotation().count() > 1
+    {
+        carry_by_extension(&mut updated_characteristic, row)?
+    } else if is_same_control(&old_characteristic.facets[0].requirement, &row.facets[0].requirement)
+    {
+        carry_single_annotation(&mut updated_characteristic, row)
+    } else {
+        return None;
+    };
+    let mut differences = changes.facet_differences(old_characteristic, row, None);
+    differences.extend(changes.instance_differences(&updated_characteristic));
+    Some((updated_characteristic, differences))
+}
+
+/// Pairs instances by their extensions. This is for rows such as `7.1` and `7.2` that have
+/// different requirements. Returns `None` if `row` is another requirement.
+fn carry_by_extension(
+    characteristic: &mut Characteristic,
+    row: &Characteristic,
+) -> Option<InstanceChanges> {
+    let old = characteristic.clone();
+    let mut changes = InstanceChanges::default();
+    let mut unpaired_by_extension: FxHashMap<Extension, _> =
+        old.instances.iter().map(|instance| (instance.extension, instance)).collect();
+    let mut seen_facet_pairs = FxHashSet::default();
+    characteristic.facets = row.facets.clone();
+    characteristic.instances = row.instances.clone();
+    for instance in &mut characteristic.instances {
+        let extension = instance.extension;
+        let old_requirement = if let Some(old_instance) = unpaired_by_extension.remove(&extension) {
+            let facet_pair = (old_instance.facet_index, instance.facet_index);
+            if seen_facet_pairs.insert(facet_pair) {
+                changes.facet_pairs.push(facet_pair);
+            }
+            instance.drawing_location =
+                instance.drawing_location.take().or_else(|| old_instance.drawing_location.clone());
+            Some(old.requirement_for(old_instance))
         } else {
-            fate.added.push(extension);
-            whole.former_instances.retain(|former| former.extension != extension);
-            let former = old.former_instances.iter().find(|former| former.extension == extension);
-            former.map(|former| &former.requirement)
+            changes.added.push(extension);
+            characteristic
+                .former_instances
+                .retain(|former_instance| former_instance.extension != extension);
+            let former_instance = old
+                .former_instances
+                .iter()
+                .find(|former_instance| former_instance.extension == extension);
+            former_instance.map(|former_instance| &former_instance.requirement)
         };
-        if earlier.is_some_and(|earlier| !is_same_control(earlier, requirement)) {
+        if let Some(old_requirement) = old_requirement
+            && !is_same_control(old_requirement, &row.facets[instance.facet_index].requirement)
+        {
             return None;
         }
     }
-    for gone in old.instances.iter().filter(|instance| left.contains_key(&instance.extension)) {
-        fate.removed.push(gone.extension);
-        whole.former_instances.push(FormerInstance {
-            extension: gone.extension,
-            requirement: old.requirement_of(gone).clone(),
-            features: gone.features.clone(),
-        });
+    for removed_instance in old
+        .instances
+        .iter()
+        .filter(|instance| unpaired_by_extension.contains_key(&instance.extension))
+    {
+        changes.removed.push(removed_instance.extension);
+        characteristic.former_instances.push(to_former_instance(&old, removed_instance));
     }
-    let shares_a_control = || {
-        let first = &old.facets[0].requirement;
-        row.facets.iter().any(|facet| is_same_control(first, &facet.requirement))
-    };
-    (!fate.facets.is_empty() || shares_a_control()).then_some(fate)
+    let is_related = !changes.facet_pairs.is_empty()
+        || row
+            .facets
+            .iter()
+            .any(|facet| is_same_control(&old.facets[0].requirement, &facet.requirement));
+    is_related.then_some(changes)
 }

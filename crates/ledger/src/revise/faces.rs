@@ -1,58 +1,91 @@
-//! The faces that added requirements were attached to, which only the new model's shape can find.
+//! Finds the faces that added requirements were attached to in the geometry of the new model.
 
 use std::sync::Arc;
 
-use hextag_model::{Class, Feature, Outcome, Warning};
+use hextag_diagnostic::Diagnostic;
+use hextag_model::{ChangeOutcome, Feature, TagClass};
 
-use super::Revision;
-use crate::{Action, Revised};
+use super::RevisionResult;
+use crate::codes;
+use crate::history::{LedgerAction, RecordedChange};
 
-/// How the warning ends that stands until someone has done so.
-pub(crate) const ATTACH_AGAIN: &str = "is not in this revision as it was: attach it again";
-
-impl Revision {
-    /// An instance that loses a face has moved, for all that is known, and must be measured again.
-    pub fn follow_faces(&mut self, find: impl Fn(&Feature) -> Option<Feature>) {
+impl RevisionResult {
+    /// Replaces each face that a user picked with the new model's face, which `find_face` looks up.
+    ///
+    /// An instance that loses a face is treated as moved, and must be measured again.
+    pub fn reattach_picked_faces(&mut self, find_face: impl Fn(&Feature) -> Option<Feature>) {
         let bill = &mut self.ledger.bill;
-        for whole in &mut bill.characteristics {
-            let (mut lost, mut moved) = (Vec::new(), Vec::new());
-            for instance in &mut whole.instances {
-                let count = instance.features.len();
+        let mut recorded_changes = Vec::new();
+        for characteristic in &mut bill.characteristics {
+            let mut lost_face_names = Vec::new();
+            let mut affected_tags = Vec::new();
+            for instance in &mut characteristic.instances {
+                let old_count = instance.features.len();
                 instance.features.retain_mut(|feature| {
-                    if !feature.was_picked() {
+                    if !feature.was_picked_on_earlier_model() {
                         return true;
                     }
-                    let Some(found) = find(feature) else {
-                        lost.push(feature.name.clone());
+                    let Some(new_face) = find_face(feature) else {
+                        lost_face_names.push(feature.name.clone());
                         return false;
                     };
-                    *feature = Arc::new(found);
+                    *feature = Arc::new(new_face);
                     true
                 });
-                if instance.features.len() < count {
-                    moved.push(format!("{}{}", whole.tag, instance.extension));
+                if instance.features.len() < old_count {
+                    affected_tags.push(format!("{}{}", characteristic.tag, instance.extension));
                 }
             }
-            if lost.is_empty() {
+            if lost_face_names.is_empty() {
                 continue;
             }
-            let message = format!("its {} {ATTACH_AGAIN}", lost.join(" and "));
-            let annotation_id = Some(whole.facets[0].annotation_id.clone());
-            bill.warnings.push(Warning { annotation_id, line: None, message: message.clone() });
-            let change = self.comparison.changes.iter_mut().find(|it| it.uuid == whole.uuid);
-            let Some(change) = change.filter(|_| whole.is_active()) else { continue };
-            (change.outcome, change.reason) = (change.outcome.min(Outcome::Moved), message);
-            change
-                .measure_again
-                .extend(moved.into_iter().filter(|_| whole.class == Class::Product));
-            change.measure_again.sort();
-            change.measure_again.dedup();
-            let last = self.ledger.history.last_mut().map(|event| &mut event.action);
-            if let Some(Action::Revise { changes, .. }) = last {
-                changes.retain(|known| known.tag != change.tag);
-                changes.push(Revised::from(&*change));
-                changes.sort_by(|a, b| a.tag.cmp(&b.tag));
+            let message = format!(
+                "it was attached to the {}, which this revision has changed or removed",
+                lost_face_names.join(" and ")
+            );
+            let annotation_id = Some(characteristic.facets[0].annotation_id.clone());
+            bill.warnings.push(
+                Diagnostic::warning(codes::ATTACHED_FACE_NOT_FOUND, message.clone())
+                    .about_annotation(annotation_id)
+                    .with_advice("attach it again", []),
+            );
+            if !characteristic.is_active() {
+                continue;
             }
+            let mut changes = self.comparison.changes.iter_mut();
+            let Some(change) = changes.find(|change| change.uuid == characteristic.uuid) else {
+                continue;
+            };
+            change.outcome = change.outcome.min(ChangeOutcome::Moved);
+            change.reason = message;
+            if characteristic.class == TagClass::Product {
+                change.tags_to_remeasure.extend(affected_tags);
+            }
+            change.tags_to_remeasure.sort();
+            change.tags_to_remeasure.dedup();
+            recorded_changes.push(RecordedChange::from(&*change));
+        }
+        for change in recorded_changes {
+            self.record_change(change);
+        }
+    }
+
+    /// Puts `change` in this revision's event, in place of any earlier entry for its tag.
+    fn record_change(&mut self, change: RecordedChange) {
+        if !self.is_recorded {
+            self.ledger.record(LedgerAction::Revise {
+                model: self.ledger.model.path.clone(),
+                revision: self.ledger.bill.part.revision.clone(),
+                changes: Vec::new(),
+                parts: Vec::new(),
+            });
+            self.is_recorded = true;
+        }
+        let last_action = self.ledger.history.last_mut().map(|event| &mut event.action);
+        if let Some(LedgerAction::Revise { changes, .. }) = last_action {
+            changes.retain(|recorded_change| recorded_change.tag != change.tag);
+            changes.push(change);
+            changes.sort_by(|a, b| a.tag.cmp(&b.tag));
         }
     }
 }

@@ -1,56 +1,63 @@
-//! How an assembly's list of parts has changed (5.12).
+//! How an assembly's list of parts has changed (MBC §5.12).
 
-use hextag_model::{Bill, Listing, Outcome, Part, PartChange};
+use hextag_model::{Bill, ChangeOutcome, ComponentEntry, Part, PartChange};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::Ledger;
+use crate::ledger::Ledger;
 
-/// Those that left, then those that came or changed in quantity.
-pub(super) fn changes(old: &[Listing], new: &[Listing]) -> Vec<PartChange> {
-    let [before, after] = [old, new].map(|listings| {
-        let quantities = listings.iter().map(|listing| (listing.part.key(), listing.quantity));
+/// The parts that were removed, followed by those that were added or changed in quantity.
+pub(super) fn part_changes(old: &[ComponentEntry], new: &[ComponentEntry]) -> Vec<PartChange> {
+    let [old_quantity_by_part, new_quantity_by_part] = [old, new].map(|components| {
+        let quantities =
+            components.iter().map(|component| (component.part.key(), component.quantity));
         quantities.collect::<FxHashMap<_, _>>()
     });
-    let left = old.iter().filter(|listing| !after.contains_key(listing.part.key()));
-    let each = left.chain(new).filter_map(|Listing { part, ledger, .. }| {
-        let [from, to] = [&before, &after].map(|quantities| quantities.get(part.key()).copied());
-        let outcome = match (from, to) {
-            (None, _) => Outcome::Added,
-            (_, None) => Outcome::Removed,
-            _ if from == to => return None,
-            _ => Outcome::Changed,
+    let removed_components =
+        old.iter().filter(|component| !new_quantity_by_part.contains_key(component.part.key()));
+    let mut changes = Vec::new();
+    for ComponentEntry { part, ledger_file, .. } in removed_components.chain(new) {
+        let old_quantity = old_quantity_by_part.get(part.key()).copied();
+        let new_quantity = new_quantity_by_part.get(part.key()).copied();
+        let outcome = match (old_quantity, new_quantity) {
+            (None, _) => ChangeOutcome::Added,
+            (_, None) => ChangeOutcome::Removed,
+            _ if old_quantity == new_quantity => continue,
+            _ => ChangeOutcome::Changed,
         };
-        let (old_quantity, new_quantity) = (from.unwrap_or(0), to.unwrap_or(0));
-        Some(PartChange {
+        changes.push(PartChange {
             part: part.clone(),
             outcome,
-            old_quantity,
-            new_quantity,
-            ledger: ledger.clone(),
-        })
-    });
-    each.collect()
+            old_quantity: old_quantity.unwrap_or(0),
+            new_quantity: new_quantity.unwrap_or(0),
+            ledger_file: ledger_file.clone(),
+        });
+    }
+    changes
 }
 
 /// Whether an assembly has neither its number nor any of its parts in common with the new model.
-pub(super) fn are_others(old: &Bill, new: &Part, components: &[Listing]) -> bool {
-    let is_kept = |own: &Listing| components.iter().any(|it| it.part.key() == own.part.key());
+pub(super) fn is_different_assembly(old: &Bill, new: &Part, components: &[ComponentEntry]) -> bool {
+    let is_kept = |old_component: &ComponentEntry| {
+        components.iter().any(|component| component.part.key() == old_component.part.key())
+    };
     !old.components.is_empty() && old.part.key() != new.key() && !old.components.iter().any(is_kept)
 }
 
 impl Ledger {
-    /// An assembly's parts, then those that have left it, with a quantity of 0.
-    pub fn parts_ever_listed(&self) -> Vec<Listing> {
-        let present = &self.bill.components;
-        let mut keys: FxHashSet<_> = present.iter().map(|listing| listing.part.key()).collect();
-        let former = (self.history.iter().rev().flat_map(|event| event.action.parts()))
-            .filter(|change| keys.insert(change.part.key()))
-            .map(|PartChange { part, ledger, .. }| Listing {
-                part: part.clone(),
-                quantity: 0,
-                ledger: ledger.clone(),
-                bill: None,
-            });
-        present.iter().cloned().chain(former).collect()
+    /// An assembly's current parts, followed by its removed parts with a quantity of 0.
+    pub fn parts_ever_listed(&self) -> Vec<ComponentEntry> {
+        let current_components = &self.bill.components;
+        let mut seen_keys: FxHashSet<_> =
+            current_components.iter().map(|component| component.part.key()).collect();
+        let former_components =
+            (self.history.iter().rev().flat_map(|event| event.action.part_changes()))
+                .filter(|change| seen_keys.insert(change.part.key()))
+                .map(|PartChange { part, ledger_file, .. }| ComponentEntry {
+                    part: part.clone(),
+                    quantity: 0,
+                    ledger_file: ledger_file.clone(),
+                    bill: None,
+                });
+        current_components.iter().cloned().chain(former_components).collect()
     }
 }

@@ -1,67 +1,76 @@
-//! Datum features, targets and reference frames (5.17.6).
+//! Datum features, targets and reference frames (QIF 3.0 §5.17.6).
 
 mod citations;
 mod frames;
 
 use std::sync::Arc;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_model::{
-    Datum, DatumFeature, DatumFeatureUse, DatumSystem, DatumTarget, Measure, Model, Modifier,
-    Stray, StrayKind, TargetUse,
+    Datum, DatumFeature, DatumFeatureUse, DatumSystem, DatumTarget, DatumTargetUse, Model,
+    Modifier, QuantityKind, UnusedDatumKind, UnusedDatumObject,
 };
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
 use self::citations::Citations;
-use super::Reader;
-use crate::error::{Fault, boolean, required};
-use crate::files::{Files, Section};
+use super::ModelReader;
+use crate::codes;
+use crate::elements::{element_error, parse_boolean, required_child};
+use crate::files::{ObjectList, QifFiles};
 
 pub(crate) const PRECEDENCE: [&str; 6] =
     ["PRIMARY", "SECONDARY", "TERTIARY", "QUATERNARY", "QUINARY", "SENARY"];
 
-/// A fault in one of these does not matter here: a characteristic that needs it reports it.
-pub(super) fn read_all(reader: &Reader, model: &mut Model) {
+/// Reads the datum features, targets and frames. Errors are ignored here, since a characteristic
+/// that needs a faulty datum reports it.
+pub(super) fn read_datums(reader: &ModelReader, model: &mut Model) {
     let files = reader.files;
-    let (citations, owners) = (Citations::of(files), owners(files));
-    let mut targets: FxHashMap<Node, Arc<DatumTarget>> = FxHashMap::default();
-    let mut target = |letter: &str, node| {
-        let read = || {
+    let citations = Citations::collect(files);
+    let part_key_by_datum = part_keys_by_datum(files);
+    let mut target_by_node: FxHashMap<Node, Arc<DatumTarget>> = FxHashMap::default();
+    let mut target_use = |letter: &str, node| {
+        let read_target = || {
             Arc::new(DatumTarget {
-                id: files.key(node),
+                id: files.qualified_id(node),
                 label: node.text_at("DatumTargetLabel").unwrap_or_default().into_owned(),
                 feature: node
                     .child("FeatureNominalId")
-                    .and_then(|id| reader.feature(&reader.place(id).ok()?).ok()),
+                    .and_then(|id| reader.read_feature(&reader.resolve_feature(id).ok()?).ok()),
             })
         };
-        let target = targets.entry(node).or_insert_with(read).clone();
-        TargetUse { number: TargetUse::number_in(letter, &target.label), target }
+        let target = target_by_node.entry(node).or_insert_with(read_target).clone();
+        DatumTargetUse { number: DatumTargetUse::number_from_label(letter, &target.label), target }
     };
-    let definitions = files.all().iter().flat_map(|file| Section::Datum.objects(file.root));
+    let definitions = files.iter().flat_map(|file| ObjectList::Datum.objects(file.root));
     model.datum_features = definitions
         .filter_map(|node| {
-            let used = node
-                .list("DatumTargetIds")
-                .filter_map(|id| files.resolve(id, Section::Target).ok());
-            let placed =
-                node.list("FeatureNominalIds").filter_map(|id| reader.place(id).ok()).collect();
+            let target_nodes = node
+                .children_at("DatumTargetIds")
+                .filter_map(|id| files.resolve(id, ObjectList::DatumTarget).ok());
+            let feature_refs = node
+                .children_at("FeatureNominalIds")
+                .filter_map(|id| reader.resolve_feature(id).ok())
+                .collect();
             let letter = node.text_at("DatumLabel")?.into_owned();
             Some(DatumFeature {
-                id: files.key(node),
+                id: files.qualified_id(node),
                 line: node.line(),
-                owner: owners.get(&node).or(owners.get(&node.root())).cloned(),
-                features: reader.expand(placed).unwrap_or_default().concat(),
-                targets: used.map(|node| target(&letter, node)).collect(),
-                is_bare: is_bare(node),
-                is_cited: citations.datums.contains(&node),
-                merged: Vec::new(),
+                part_key: part_key_by_datum
+                    .get(&node)
+                    .or(part_key_by_datum.get(&node.root()))
+                    .cloned(),
+                features: reader.expand_groups(feature_refs).unwrap_or_default().concat(),
+                targets: target_nodes.map(|node| target_use(&letter, node)).collect(),
+                is_unattached: has_no_features_or_targets(node),
+                is_referenced: citations.datums.contains(&node),
+                merged_ids: Vec::new(),
                 letter,
             })
         })
         .collect();
-    model.datum_frames = frames::read_all(reader, &citations);
-    let stray = |kind, node: Node| Stray {
+    model.datum_frames = frames::read_frames(reader, &citations);
+    let unused_object = |kind, node: Node| UnusedDatumObject {
         kind,
         id: node.attribute("id").unwrap_or_default().into_owned(),
         line: node.line(),
@@ -71,49 +80,60 @@ pub(super) fn read_all(reader: &Reader, model: &mut Model) {
             .unwrap_or_default()
             .into_owned(),
     };
-    let own = |section: Section| section.objects(files.model().root);
-    let loose = own(Section::Target).filter(|node| !targets.contains_key(node));
-    model.datum_strays.extend(loose.map(|node| stray(StrayKind::Target, node)));
-    let unlettered = own(Section::Datum).filter(|node| {
-        node.text_at("DatumLabel").is_none() && (!is_bare(*node) || citations.datums.contains(node))
+    let objects_in = |object_list: ObjectList| object_list.objects(files.main_file().root);
+    let unused_targets =
+        objects_in(ObjectList::DatumTarget).filter(|node| !target_by_node.contains_key(node));
+    model
+        .unused_datum_objects
+        .extend(unused_targets.map(|node| unused_object(UnusedDatumKind::Target, node)));
+    let unlettered_datums = objects_in(ObjectList::Datum).filter(|node| {
+        node.text_at("DatumLabel").is_none()
+            && (!has_no_features_or_targets(*node) || citations.datums.contains(node))
     });
-    model.datum_strays.extend(unlettered.map(|node| stray(StrayKind::Unlettered, node)));
+    model.unused_datum_objects.extend(
+        unlettered_datums.map(|node| unused_object(UnusedDatumKind::UnletteredDatumFeature, node)),
+    );
 }
 
-fn is_bare(definition: Node) -> bool {
-    definition.list("FeatureNominalIds").chain(definition.list("DatumTargetIds")).next().is_none()
+fn has_no_features_or_targets(definition: Node) -> bool {
+    definition
+        .children_at("FeatureNominalIds")
+        .chain(definition.children_at("DatumTargetIds"))
+        .next()
+        .is_none()
 }
 
-/// The product of each datum definition that one lists, and of each document with only one.
-fn owners<'a>(files: &Files<'a>) -> FxHashMap<Node<'a>, String> {
-    let mut owners = FxHashMap::default();
-    for file in files.all() {
-        if Section::Product.objects(file.root).nth(1).is_none() {
-            owners.insert(file.root, file.loaded.prefix.clone());
+/// The part key of the product that lists each datum definition. For a document with a single
+/// product, the key is the document's root.
+fn part_keys_by_datum<'a>(files: &QifFiles<'a>) -> FxHashMap<Node<'a>, String> {
+    let mut part_key_by_datum = FxHashMap::default();
+    for file in files.iter() {
+        if ObjectList::Product.objects(file.root).nth(1).is_none() {
+            part_key_by_datum.insert(file.root, file.loaded.prefix.clone());
             continue;
         }
-        for product in Section::Product.objects(file.root) {
-            for id in product.list("DatumDefinitionIds") {
-                if let Ok(datum) = files.resolve(id, Section::Datum) {
-                    owners.entry(datum).or_insert_with(|| files.key(product));
+        for product in ObjectList::Product.objects(file.root) {
+            for id in product.children_at("DatumDefinitionIds") {
+                if let Ok(datum) = files.resolve(id, ObjectList::Datum) {
+                    part_key_by_datum.entry(datum).or_insert_with(|| files.qualified_id(product));
                 }
             }
         }
     }
-    owners
+    part_key_by_datum
 }
 
 /// The datums of a frame or of a compound datum. QIF 2.0 has them directly in the frame.
-fn entries<'a>(node: Node<'a>) -> impl Iterator<Item = Node<'a>> {
+fn datum_entries<'a>(node: Node<'a>) -> impl Iterator<Item = Node<'a>> {
     node.child("Datums").unwrap_or(node).children().filter(|entry| entry.name() == "Datum")
 }
 
-fn precedence(entry: Node) -> Option<u8> {
-    let stated = entry.text_at("Precedence/PrecedenceEnum")?;
-    (1..).zip(PRECEDENCE).find(|(_, name)| *name == stated).map(|(rank, _)| rank)
+fn read_precedence(entry: Node) -> Option<u8> {
+    let word = entry.text_at("Precedence/PrecedenceEnum")?;
+    (1..).zip(PRECEDENCE).find(|(_, name)| *name == word).map(|(rank, _)| rank)
 }
 
-pub(super) fn material_modifiers(node: Node) -> Result<Vec<Modifier>, Fault> {
+pub(super) fn material_modifiers(node: Node) -> Result<Vec<Modifier>, Diagnostic> {
     Ok(match node.text().as_ref() {
         // Regardless of feature size is the default, and has no symbol today.
         "NONE" | "REGARDLESS" => vec![],
@@ -122,64 +142,70 @@ pub(super) fn material_modifiers(node: Node) -> Result<Vec<Modifier>, Fault> {
         "MAXIMUM_RPR" => vec![Modifier::MaximumMaterial, Modifier::Reciprocity],
         "LEAST_RPR" => vec![Modifier::LeastMaterial, Modifier::Reciprocity],
         other => {
-            return Err(Fault::at(
+            return Err(element_error(
+                codes::INVALID_VALUE,
                 node,
-                format_args!("is `{other}`, which is no material condition"),
+                format_args!("is `{other}`, which is not a material condition"),
             ));
         }
     })
 }
 
-impl<'a> Reader<'a> {
-    /// The datums of the frame that `owner` refers to, if it refers to one.
-    pub(super) fn datum_system(&self, owner: Node<'a>) -> Result<DatumSystem, Fault> {
-        let Some(reference) = owner.child("DatumReferenceFrameId") else {
+impl<'a> ModelReader<'a> {
+    /// The datums of the frame that `citing_element` refers to, if it refers to one.
+    pub(super) fn datum_system(&self, citing_element: Node<'a>) -> Result<DatumSystem, Diagnostic> {
+        let Some(reference) = citing_element.child("DatumReferenceFrameId") else {
             return Ok(DatumSystem::default());
         };
-        let frame = self.files.resolve(reference, Section::Frame)?;
-        if let Some(known) = self.frames.borrow().get(&frame) {
-            return known.clone();
+        let frame = self.files.resolve(reference, ObjectList::DatumReferenceFrame)?;
+        if let Some(cached_system) = self.datum_system_by_frame.borrow().get(&frame) {
+            return cached_system.clone();
         }
         let system = (1..=u8::MAX)
-            .zip(entries(frame))
-            .map(|(place, entry)| self.datum(entry, place))
+            .zip(datum_entries(frame))
+            .map(|(position, entry)| self.read_datum(entry, position))
             .collect::<Result<Vec<_>, _>>();
         let system = system.map(|mut datums| {
             datums.sort_by_key(|datum| datum.precedence);
             DatumSystem::from(datums)
         });
-        self.frames.borrow_mut().insert(frame, system.clone());
+        self.datum_system_by_frame.borrow_mut().insert(frame, system.clone());
         system
     }
 
-    pub(super) fn datum_letter(&self, owner: Node<'a>) -> Result<String, Fault> {
-        let definition = self.files.follow(owner, "DatumDefinitionId", Section::Datum)?;
-        Ok(required(definition, "DatumLabel")?.text().into_owned())
+    pub(super) fn datum_letter(&self, citing_element: Node<'a>) -> Result<String, Diagnostic> {
+        let definition =
+            self.files.resolve_child(citing_element, "DatumDefinitionId", ObjectList::Datum)?;
+        Ok(required_child(definition, "DatumLabel")?.text().into_owned())
     }
 
-    /// The name of the feature that `owner` refers to: by its nominal, or in QIF 2 by its item.
-    pub(super) fn feature_name(&self, owner: Node<'a>) -> Result<String, Fault> {
-        if let Some(item) = owner.child("FeatureItemId") {
-            return Ok(required(self.files.resolve(item, Section::FeatureItem)?, "FeatureName")?
-                .text()
-                .into_owned());
+    /// The name of the feature that `citing_element` refers to: by its nominal, or in QIF 2 by its
+    /// item.
+    pub(super) fn feature_name(&self, citing_element: Node<'a>) -> Result<String, Diagnostic> {
+        if let Some(item) = citing_element.child("FeatureItemId") {
+            let item = self.files.resolve(item, ObjectList::FeatureItem)?;
+            return Ok(required_child(item, "FeatureName")?.text().into_owned());
         }
-        Ok(self.feature(&self.place(required(owner, "FeatureNominalId")?)?)?.name.clone())
+        let feature_ref =
+            self.resolve_feature(required_child(citing_element, "FeatureNominalId")?)?;
+        Ok(self.read_feature(&feature_ref)?.name.clone())
     }
 
-    fn datum(&self, entry: Node<'a>, place: u8) -> Result<Datum, Fault> {
+    fn read_datum(&self, entry: Node<'a>, position: u8) -> Result<Datum, Diagnostic> {
         let mut datum = Datum {
-            precedence: precedence(entry).unwrap_or(place),
+            precedence: read_precedence(entry).unwrap_or(position),
             features: Vec::new(),
             modifiers: Vec::new(),
         };
-        self.establish(entry, &mut datum)?;
+        self.add_datum_features(entry, &mut datum)?;
         Ok(datum)
     }
 
-    fn establish(&self, entry: Node<'a>, datum: &mut Datum) -> Result<(), Fault> {
+    /// Adds the datum feature of `entry` to `datum`, or each member if it is a compound datum.
+    fn add_datum_features(&self, entry: Node<'a>, datum: &mut Datum) -> Result<(), Diagnostic> {
         let node = entry.children().find(|child| child.name().contains("Datum"));
-        let node = node.ok_or_else(|| Fault::at(entry, "names no datum"))?;
+        let node =
+            node.ok_or_else(|| element_error(codes::MISSING_ELEMENT, entry, "has no datum"))?;
         if node.name() != "CompoundDatum" {
             let letter = if node.name() == "SimpleDatum" {
                 self.datum_letter(node)?
@@ -189,55 +215,67 @@ impl<'a> Reader<'a> {
             datum.features.push(DatumFeatureUse { letter, modifiers: self.datum_modifiers(node)? });
             return Ok(());
         }
-        let mut members: Vec<_> = entries(node).collect();
+        let mut members: Vec<_> = datum_entries(node).collect();
         members.sort_by_key(|member| {
             member.text_at("SequenceNumber").and_then(|number| number.parse::<u32>().ok())
         });
         datum.modifiers.extend(self.datum_modifiers(node)?);
-        members.into_iter().try_for_each(|member| self.establish(member, datum))
+        for member in members {
+            self.add_datum_features(member, datum)?;
+        }
+        Ok(())
     }
 
-    fn datum_modifiers(&self, node: Node<'a>) -> Result<Vec<Modifier>, Fault> {
-        let length = |value| {
-            Ok::<_, Fault>(self.files.of(node).units.plain(value, Measure::Length)?.to_string())
+    fn datum_modifiers(&self, node: Node<'a>) -> Result<Vec<Modifier>, Diagnostic> {
+        let length_text = |value| {
+            Ok::<_, Diagnostic>(
+                self.files
+                    .file_of(node)
+                    .units
+                    .primary_quantity(value, QuantityKind::Length)?
+                    .to_string(),
+            )
         };
         let mut modifiers = Vec::new();
         for child in node.children() {
-            let flag = |letters: &str| Ok::<_, Fault>(boolean(child)?.then(|| letters.to_owned()));
+            let letters_if_true = |letters: &str| {
+                Ok::<_, Diagnostic>(parse_boolean(child)?.then(|| letters.to_owned()))
+            };
             let letters = match child.name() {
                 "MaterialModifier" => {
                     modifiers.extend(material_modifiers(child)?);
                     None
                 }
                 "DatumTranslation" => {
-                    modifiers.extend(
-                        boolean(required(child, "DatumTranslationAllowed")?)?
-                            .then_some(Modifier::Translation),
-                    );
+                    if parse_boolean(required_child(child, "DatumTranslationAllowed")?)? {
+                        modifiers.push(Modifier::Translation);
+                    }
                     None
                 }
                 "DatumFeatureSimulatorModifier" => Some(match child.children().next() {
-                    Some(size) if size.name() == "DiametricalSize" => format!("⌀{}", length(size)?),
-                    Some(size) if size.name() == "LinearSize" => length(size)?,
+                    Some(size) if size.name() == "DiametricalSize" => {
+                        format!("⌀{}", length_text(size)?)
+                    }
+                    Some(size) if size.name() == "LinearSize" => length_text(size)?,
                     _ => "BSC".to_owned(),
                 }),
                 "DegreesOfFreedom" => {
-                    let spelled = |freedom: Node| match freedom.text() {
+                    let freedom_code = |freedom: Node| match freedom.text() {
                         asme if asme.len() == 1 => asme.to_lowercase(),
                         iso => iso.into_owned(),
                     };
-                    Some(child.children().map(spelled).collect::<Vec<_>>().join(","))
+                    Some(child.children().map(freedom_code).collect::<Vec<_>>().join(","))
                 }
-                "ProjectedDatum" => Some(format!("P {}", length(child)?)),
+                "ProjectedDatum" => Some(format!("P {}", length_text(child)?)),
                 "DiameterModifier" | "SectionModifier" | "ReducedDatum" => {
                     Some(child.text().into_owned())
                 }
-                // ISO's letters for it, CF, are ASME's for a continuous feature.
-                "ContactingFeature" => flag("contacting")?,
-                "DistanceVariable" => flag("DV")?,
-                "DatumFixed" => flag("DF")?,
-                "ConstrainOrientation" => flag("><")?,
-                "ConstrainSubsequent" => flag("<>")?,
+                // ISO writes this as CF, but ASME uses those letters for a continuous feature.
+                "ContactingFeature" => letters_if_true("contacting")?,
+                "DistanceVariable" => letters_if_true("DV")?,
+                "DatumFixed" => letters_if_true("DF")?,
+                "ConstrainOrientation" => letters_if_true("><")?,
+                "ConstrainSubsequent" => letters_if_true("<>")?,
                 _ => None,
             };
             modifiers.extend(letters.map(Modifier::Letters));

@@ -1,116 +1,150 @@
-//! Dimensions and their tolerances (5.9.4, 5.10.2).
+//! Dimensions and their tolerances (QIF 3.0 §5.9.4, §5.10.2).
 
-use hextag_model::{Decimal, Dimension, Kind, Measure, Quantity, Role, Tolerance};
+use hextag_diagnostic::Diagnostic;
+use hextag_model::{
+    CharacteristicKind, Decimal, Dimension, DimensionRole, Quantity, QuantityKind, Tolerance,
+};
 use hextag_xml::Node;
 
-use super::Reader;
-use super::requirement::Aspects;
-use crate::error::{Fault, boolean, required};
-use crate::files::Section;
+use super::ModelReader;
+use super::requirement::CharacteristicAspects;
+use crate::codes;
+use crate::elements::{element_error, parse_boolean, required_child};
+use crate::files::ObjectList;
 
-impl<'a> Reader<'a> {
-    pub(super) fn dimension(
+impl<'a> ModelReader<'a> {
+    pub(super) fn read_dimension(
         &self,
-        aspects: Aspects<'a>,
-        measure: Measure,
-        doubts: &mut Vec<String>,
-    ) -> Result<Dimension, Fault> {
-        let Aspects { kind, definition, nominal } = aspects;
-        let value = |node: Option<Node<'a>>| {
-            node.map(|node| self.files.of(node).units.pmi(node, measure)).transpose()
+        aspects: CharacteristicAspects<'a>,
+        quantity_kind: QuantityKind,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<Dimension, Diagnostic> {
+        let CharacteristicAspects { kind, definition, nominal } = aspects;
+        let read_quantity = |node: Option<Node<'a>>| {
+            node.map(|node| self.files.file_of(node).units.pmi_quantity(node, quantity_kind))
+                .transpose()
         };
-        let tolerance =
-            if kind == Kind::UserDefinedUnit { nominal } else { definition.child("Tolerance") };
-        let is_limit =
-            tolerance.map(|node| boolean(required(node, "DefinedAsLimit")?)).transpose()?;
+        let tolerance = if kind == CharacteristicKind::UserDefinedUnit {
+            nominal
+        } else {
+            definition.child("Tolerance")
+        };
+        let is_limit = tolerance
+            .map(|node| parse_boolean(required_child(node, "DefinedAsLimit")?))
+            .transpose()?;
         let bounds = match tolerance.and_then(|node| node.child("DefinitionId")) {
-            Some(default) => Some(self.files.resolve(default, Section::DefaultTolerance)?),
+            Some(default) => Some(self.files.resolve(default, ObjectList::DefaultTolerance)?),
             None => tolerance,
         };
-        let bound = |name| value(bounds.and_then(|bounds| bounds.child(name)));
-        let values =
-            [value(aspects.in_nominal("TargetValue"))?, bound("MinValue")?, bound("MaxValue")?];
+        let bound = |name| read_quantity(bounds.and_then(|bounds| bounds.child(name)));
+        let values = [
+            read_quantity(aspects.nominal_child("TargetValue"))?,
+            bound("MinValue")?,
+            bound("MaxValue")?,
+        ];
         if let (Some(bounds), [_, None, None]) = (bounds, &values) {
-            return Err(Fault::at(bounds, "has neither <MinValue> nor <MaxValue>"));
+            return Err(element_error(
+                codes::MISSING_ELEMENT,
+                bounds,
+                "has neither <MinValue> nor <MaxValue>",
+            ));
         }
         let (unit, [target, lower, upper]) =
-            match Quantity::in_one_unit(&values, is_limit == Some(false)) {
-                Some(converted) => converted,
+            match Quantity::to_common_unit(&values, is_limit == Some(false)) {
+                Some(unit_and_values) => unit_and_values,
                 None if values.iter().any(Option::is_some) => {
-                    return Err(Fault::at(definition, "mixes units that cannot be converted"));
+                    return Err(element_error(
+                        codes::INCOMPATIBLE_UNITS,
+                        definition,
+                        "mixes units that cannot be converted",
+                    ));
                 }
                 None => (
-                    self.files.of(definition).units.unit(definition, measure, true)?,
+                    self.files.file_of(definition).units.unit(definition, quantity_kind, true)?,
                     Default::default(),
                 ),
             };
         let tolerance = match (is_limit, definition.child("LimitsAndFitsSpecification")) {
             (Some(true), _) => Some(Tolerance::Limits { lower, upper }),
-            (Some(false), _) if are_limits(&target, &lower, &upper) => {
-                doubts.push(
-                    "the file calls its two values offsets (DefinedAsLimit is false), but they lie either \
-                     side of the nominal and would double it, so they were read as limits"
-                        .to_owned(),
-                );
+            (Some(false), _) if are_mislabeled_limits(&target, &lower, &upper) => {
+                let message = "the file marks the two values as deviations (DefinedAsLimit is false), \
+                    but they were read as limits: they lie on either side of the nominal, and as \
+                    deviations they would double it";
+                warnings.push(Diagnostic::warning(codes::READ_AS_LIMITS, message));
                 Some(Tolerance::Limits { lower, upper })
             }
             (Some(false), _) => Some(Tolerance::Deviations { lower, upper }),
             (None, Some(fit)) => Some(Tolerance::Fit(fit_class(fit)?)),
             (None, None) => None,
         };
-        let role = role(definition)?;
-        if tolerance.is_none() && role == Role::Required && nominal.is_some() {
-            return Err(Fault::at(definition, "has neither <Tolerance> nor <NonTolerance>"));
+        let role = read_role(definition)?;
+        if tolerance.is_none() && role == DimensionRole::Required && nominal.is_some() {
+            return Err(element_error(
+                codes::MISSING_ELEMENT,
+                definition,
+                "has neither <Tolerance> nor <NonTolerance>",
+            ));
         }
         let axis = aspects
-            .in_nominal("Direction")
+            .nominal_child("Direction")
             .map(|axis| axis.text().trim_end_matches("AXIS").to_owned());
-        let name = || {
-            aspects
-                .in_nominal("Name")
-                .or(definition.child("Name"))
-                .filter(|_| kind == Kind::UserDefinedUnit)
+        let user_defined_name = || {
+            if kind != CharacteristicKind::UserDefinedUnit {
+                return None;
+            }
+            aspects.nominal_child("Name").or(definition.child("Name"))
         };
-        let what =
-            definition.child("WhatToMeasure").or_else(name).map(|what| what.text().into_owned());
-        let over = value(aspects.in_nominal("Distance"))?;
+        let what_to_measure = definition
+            .child("WhatToMeasure")
+            .or_else(user_defined_name)
+            .map(|node| node.text().into_owned());
+        let taper_length = read_quantity(aspects.nominal_child("Distance"))?;
         Ok(Dimension {
             unit,
             nominal: target,
             tolerance,
             role,
-            label: axis.or(what).filter(|label| !label.is_empty()),
-            over,
+            label: axis.or(what_to_measure).filter(|label| !label.is_empty()),
+            taper_length,
         })
     }
 }
 
-fn role(definition: Node) -> Result<Role, Fault> {
+fn read_role(definition: Node) -> Result<DimensionRole, Diagnostic> {
     let Some(node) = definition.child("DimensionType").or(definition.child("NonTolerance")) else {
-        return Ok(Role::Required);
+        return Ok(DimensionRole::Required);
     };
     match node.text().as_ref() {
-        "BASIC_OR_TED" | "BASIC" => Ok(Role::Basic),
-        "REFERENCE_OR_AUXILIARY" | "REFERENCE" => Ok(Role::Reference),
-        "MEASURED" => Ok(Role::Reported),
-        "SET" => Ok(Role::Set),
-        other => Err(Fault::at(node, format_args!("is `{other}`, which QIF does not define"))),
+        "BASIC_OR_TED" | "BASIC" => Ok(DimensionRole::Basic),
+        "REFERENCE_OR_AUXILIARY" | "REFERENCE" => Ok(DimensionRole::Reference),
+        "MEASURED" => Ok(DimensionRole::Reported),
+        "SET" => Ok(DimensionRole::Set),
+        other => Err(element_error(
+            codes::INVALID_VALUE,
+            node,
+            format_args!("is `{other}`, which QIF does not define"),
+        )),
     }
 }
 
-/// Whether offsets can only be limits that were mislabelled, as in QIF's own example in 12.6.2.
-fn are_limits(target: &Option<Decimal>, lower: &Option<Decimal>, upper: &Option<Decimal>) -> bool {
+/// Whether values that are marked as offsets can only be limits, as in the example in
+/// QIF 3.0 §12.6.2.
+fn are_mislabeled_limits(
+    target: &Option<Decimal>,
+    lower: &Option<Decimal>,
+    upper: &Option<Decimal>,
+) -> bool {
     let (Some(target), Some(lower), Some(upper)) = (target, lower, upper) else { return false };
     lower <= target && target <= upper && &(lower + lower) > target
 }
 
 /// `H7` for a hole, `h7` for a shaft.
-fn fit_class(fit: Node) -> Result<String, Fault> {
-    let letters = required(fit, "FormVariance")?.text();
+fn fit_class(fit: Node) -> Result<String, Diagnostic> {
+    let letters = required_child(fit, "FormVariance")?.text();
     let letters = match fit.attribute("zoneVariance").as_deref() {
         Some("HOLE") => letters.to_uppercase(),
         Some("SHAFT") => letters.to_lowercase(),
         _ => letters.into_owned(),
     };
-    Ok(letters + required(fit, "Grade")?.text().trim_start_matches("IT"))
+    Ok(letters + required_child(fit, "Grade")?.text().trim_start_matches("IT"))
 }

@@ -1,111 +1,136 @@
-//! A design's management data, and how its annotations are presented (7.5.7).
+//! Reads a design's management data, and how its annotations are presented (QIF 3.0 §7.5.7).
 
-use hextag_model::{DatumSystemUse, Documentation, Drawn, Management, Mention, Part};
+use hextag_model::{
+    DatumSystemUse, DesignDocumentation, DisplayedAnnotation, ManagementItem, Part, SourceObject,
+};
 use hextag_xml::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Reader;
-use super::data_set::mention;
+use super::ModelReader;
+use super::data_set::source_object;
 use super::part::root_part;
-use crate::Source;
-use crate::files::{Files, Section, id_of};
+use crate::QifSource;
+use crate::files::{ObjectList, QifFiles};
+use crate::ids::id_of;
 
-pub fn documentation(source: &Source) -> Documentation {
-    let files = Files::new(source);
-    let root = files.model().root;
+/// Reads the management data, datum systems, displays and saved views of the main document.
+pub fn read_documentation(source: &QifSource) -> DesignDocumentation {
+    let files = QifFiles::new(source);
+    let root = files.main_file().root;
     let precision = root.child("Product/Header/ModelTolerance").and_then(|tolerance| {
         Some(
             tolerance.text().parse::<f64>().ok()?
-                * files.model().units.to_millimetres(tolerance)?,
+                * files.main_file().units.millimeters_per_unit(tolerance)?,
         )
     });
-    let mut external = root_part(root).into_iter().flat_map(|part| part.list("DefinitionExternal"));
-    let (drawn, undrawn) = presentation(&files);
-    Documentation {
-        management: management(root),
+    let mut external_definitions =
+        root_part(root).into_iter().flat_map(|part| part.children_at("DefinitionExternal"));
+    let (displayed_annotations, undisplayed_annotations) = displayed_and_undisplayed(&files);
+    DesignDocumentation {
+        management_items: management_data(root),
         precision: precision.filter(|precision| precision.is_finite() && *precision > 0.0),
-        drawing: external.find(|node| node.name().ends_with("Drawing")).map(Node::line),
-        datum_systems: datum_systems(&files),
-        drawn,
-        undrawn,
-        saved_views: root.list("Product/ViewSet/SavedViewSet").map(mention).collect(),
+        line_number_of_drawing_reference: external_definitions
+            .find(|node| node.name().ends_with("Drawing"))
+            .map(Node::line),
+        datum_systems: datum_systems_in_use(&files),
+        displayed_annotations,
+        undisplayed_annotations,
+        saved_views: root.children_at("Product/ViewSet/SavedViewSet").map(source_object).collect(),
     }
 }
 
-fn management(root: Node) -> Vec<Management> {
-    let owners = [Some(root), root.child("Product"), root_part(root)];
-    let in_header = |path: &'static str| {
-        owners.into_iter().filter_map(move |owner| owner?.child("Header")?.text_at(path))
+fn management_data(root: Node) -> Vec<ManagementItem> {
+    let elements_with_header = [Some(root), root.child("Product"), root_part(root)];
+    let header_texts = |path: &'static str| {
+        elements_with_header
+            .into_iter()
+            .filter_map(move |element| element?.child("Header")?.text_at(path))
     };
-    let mut applications = in_header("Application/Name").chain(in_header("ApplicationSource/Name"));
+    let mut applications =
+        header_texts("Application/Name").chain(header_texts("ApplicationSource/Name"));
     let is_dated = root.text_at("Version/TimeCreated").is_some();
-    let is_signed = root.list("Version/SignOffs").next().is_some();
+    let is_signed = root.children_at("Version/SignOffs").next().is_some();
     let items = [
-        (Management::Application, applications.any(|name| name.contains(char::is_numeric))),
-        (Management::Originator, in_header("Author/Name").next().is_some()),
-        (Management::Owner, in_header("Author/Organization").next().is_some()),
-        (Management::OriginDate, is_dated),
-        (Management::Approval, is_signed),
+        (ManagementItem::Application, applications.any(|name| name.contains(char::is_numeric))),
+        (ManagementItem::Originator, header_texts("Author/Name").next().is_some()),
+        (ManagementItem::Owner, header_texts("Author/Organization").next().is_some()),
+        (ManagementItem::OriginDate, is_dated),
+        (ManagementItem::Approval, is_signed),
         // A sign-off has no date but that of its version.
-        (Management::ApprovalDate, is_signed && is_dated),
-        (Management::RevisionHistory, root.list("VersionHistory").next().is_some()),
+        (ManagementItem::ApprovalDate, is_signed && is_dated),
+        (ManagementItem::RevisionHistory, root.children_at("VersionHistory").next().is_some()),
     ];
-    items.into_iter().filter_map(|(item, is_there)| is_there.then_some(item)).collect()
+    items.into_iter().filter_map(|(item, is_present)| is_present.then_some(item)).collect()
 }
 
-fn datum_systems<'a>(files: &'a Files<'a>) -> Vec<DatumSystemUse> {
-    let reader = Reader::new(files, &Part::default(), false);
-    let root = files.model().root;
-    let mut seen = FxHashSet::default();
-    let references = Section::Definition.objects(root).flat_map(|definition| {
+fn datum_systems_in_use<'a>(files: &'a QifFiles<'a>) -> Vec<DatumSystemUse> {
+    let reader = ModelReader::new(files, &Part::default(), false);
+    let root = files.main_file().root;
+    let mut seen_frames = FxHashSet::default();
+    let references = ObjectList::CharacteristicDefinition.objects(root).flat_map(|definition| {
         definition.descendants().filter(|node| node.name() == "DatumReferenceFrameId")
     });
-    let used = references.filter_map(|reference| {
-        let frame = files.resolve(reference, Section::Frame).ok()?;
-        (frame.root() == root && seen.insert(frame)).then_some(())?;
+    let system_uses = references.filter_map(|reference| {
+        let frame = files.resolve(reference, ObjectList::DatumReferenceFrame).ok()?;
+        if frame.root() != root || !seen_frames.insert(frame) {
+            return None;
+        }
         Some(DatumSystemUse {
             line: frame.line(),
             datums: reader.datum_system(reference.parent()?).ok()?,
             has_coordinate_system: frame.child("CoordinateSystemId").is_some(),
         })
     });
-    used.collect()
+    system_uses.collect()
 }
 
-/// What is displayed, and the nominals that are not.
-fn presentation(files: &Files) -> (Vec<Drawn>, Vec<Mention>) {
-    let root = files.model().root;
-    let notes: FxHashMap<_, _> =
-        (root.list("Product/NoteSet").chain(root.list("Product/NoteFlagSet")))
+/// The annotations that have a display, and the nominals that have none.
+fn displayed_and_undisplayed(files: &QifFiles) -> (Vec<DisplayedAnnotation>, Vec<SourceObject>) {
+    let root = files.main_file().root;
+    let note_by_id: FxHashMap<_, _> =
+        (root.children_at("Product/NoteSet").chain(root.children_at("Product/NoteFlagSet")))
             .filter_map(|note| Some((id_of(note)?, note)))
             .collect();
-    let (mut drawn, mut shown) = (Vec::new(), FxHashSet::default());
-    for display in root.list("Product/VisualizationSet/PMIDisplaySet") {
+    let (mut displayed_annotations, mut shown_ids) = (Vec::new(), FxHashSet::default());
+    for display in root.children_at("Product/VisualizationSet/PMIDisplaySet") {
         let Some(id) = display.text_at("Reference/Id").and_then(|id| id.parse().ok()) else {
             continue;
         };
-        let note = notes.get(&id).copied();
-        let sections = [Section::Nominal, Section::Datum, Section::Target];
-        let subject = sections.into_iter().find_map(|section| files.model().get(section, id));
-        let name = note.or(subject).and_then(|subject| mention(subject).name).unwrap_or_default();
+        let note = note_by_id.get(&id).copied();
+        let object_lists =
+            [ObjectList::CharacteristicNominal, ObjectList::Datum, ObjectList::DatumTarget];
+        let subject =
+            object_lists.into_iter().find_map(|object_list| files.main_file().get(object_list, id));
+        let name =
+            note.or(subject).and_then(|subject| source_object(subject).name).unwrap_or_default();
         let has_leader = display.children().any(|child| child.name().starts_with("Leader"));
-        let is_bare = |note: Node| {
-            note.list("EntityInternalIds").chain(note.list("EntityExternalIds")).next().is_none()
+        let has_no_entities = |note: Node| {
+            note.children_at("EntityInternalIds")
+                .chain(note.children_at("EntityExternalIds"))
+                .next()
+                .is_none()
         };
-        // A note that is flat to the screen is on the plane that does not rotate (ISO 16792 8.2).
+        // A note that is flat to the screen is on the plane that does not rotate (ISO 16792 §8.2).
         let is_on_screen =
             note.is_some_and(|note| note.attribute("form").is_some_and(|form| form == "SCREEN"));
-        shown.insert(id);
-        drawn.push(Drawn {
-            mention: Mention::new(format!("id {id}"), &name, display.line()),
+        shown_ids.insert(id);
+        displayed_annotations.push(DisplayedAnnotation {
+            source: SourceObject::new(format!("id {id}"), &name, display.line()),
             is_on_plane: is_on_screen || display.child("Plane").is_some(),
-            is_untied: has_leader && note.is_some_and(is_bare),
+            lacks_association: has_leader && note.is_some_and(has_no_entities),
         });
     }
-    // What applies to no feature, as a general note does, needs no place on the part.
-    let is_undrawn = |nominal: &Node| {
-        id_of(*nominal).is_some_and(|id| !shown.contains(&id))
+    // A nominal that applies to no feature, such as a general note, needs no display.
+    let is_undisplayed = |nominal: &Node| {
+        id_of(*nominal).is_some_and(|id| !shown_ids.contains(&id))
             && nominal.children().any(|child| child.name().starts_with("FeatureNominal"))
     };
-    (drawn, Section::Nominal.objects(root).filter(is_undrawn).map(mention).collect())
+    (
+        displayed_annotations,
+        ObjectList::CharacteristicNominal
+            .objects(root)
+            .filter(is_undisplayed)
+            .map(source_object)
+            .collect(),
+    )
 }

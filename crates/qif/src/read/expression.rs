@@ -1,14 +1,18 @@
-//! Reading the expressions of plans and rules (6.4, 6.6).
+//! Reads the expressions of plans and rules (QIF 3.0 §6.4, §6.6).
 
-use hextag_model::expression::{Expression, Operator, Owner, Question, Term, Value};
+use hextag_diagnostic::{Diagnostic, counted};
+use hextag_plan::expression::{
+    Expression, ExpressionKind, ExpressionQuery, ExpressionValue, Operator, ParameterOwner,
+};
 use hextag_xml::Node;
 
-use crate::QifError;
+use crate::codes;
+use crate::elements::element_error;
 
-/// Deeper ones are refused, since they are evaluated by recursion.
+/// An expression that is nested deeper is refused, since evaluation is recursive.
 const MAX_DEPTH: usize = 100;
 
-/// Each with how many operands it takes, or `None` for one or more.
+/// Each operator's element, with its number of operands. `None` means one or more.
 const OPERATORS: [(&str, Operator, Option<usize>); 17] = [
     ("Not", Operator::Not, Some(1)),
     ("And", Operator::And, None),
@@ -29,94 +33,117 @@ const OPERATORS: [(&str, Operator, Option<usize>); 17] = [
     ("Min", Operator::Min, None),
 ];
 
-/// The expression that `node` is, or `None` if it is another kind of element.
-pub(crate) fn expression(node: Node) -> Result<Option<Expression>, QifError> {
-    within(node, 0)
+/// Reads `node` as an expression. `None` if it is another kind of element.
+pub(crate) fn read_expression(node: Node) -> Result<Option<Expression>, Diagnostic> {
+    read_nested(node, 0)
 }
 
-fn within(node: Node, depth: usize) -> Result<Option<Expression>, QifError> {
-    let refuse = |node: Node, why: &str| QifError::at(node, format!("<{}> {why}", node.name()));
-    let term = match OPERATORS.iter().find(|(name, ..)| *name == node.name()) {
+fn read_nested(node: Node, depth: usize) -> Result<Option<Expression>, Diagnostic> {
+    let kind = match OPERATORS.iter().find(|(name, ..)| *name == node.name()) {
         Some(_) if depth > MAX_DEPTH => {
-            return Err(refuse(
+            return Err(element_error(
+                codes::LIMIT_EXCEEDED,
                 node,
-                &format!("is nested more than {MAX_DEPTH} deep, which is the limit"),
+                format_args!("is nested more than {MAX_DEPTH} deep, which is the limit"),
             ));
         }
-        Some(&(_, operator, count)) => {
-            let operand = |child| {
-                within(child, depth + 1)?
-                    .ok_or_else(|| refuse(child, "is not an expression that QIF defines"))
+        Some(&(_, operator, arity)) => {
+            let read_operand = |child| {
+                read_nested(child, depth + 1)?.ok_or_else(|| {
+                    element_error(
+                        codes::INVALID_EXPRESSION,
+                        child,
+                        "is not an expression that QIF defines",
+                    )
+                })
             };
-            let operands: Vec<_> = node.children().map(operand).collect::<Result<_, _>>()?;
-            if operands.is_empty() || count.is_some_and(|count| count != operands.len()) {
-                return Err(refuse(node, &format!("cannot have {} operand(s)", operands.len())));
+            let operands: Vec<_> = node.children().map(read_operand).collect::<Result<_, _>>()?;
+            if operands.is_empty() || arity.is_some_and(|arity| arity != operands.len()) {
+                return Err(element_error(
+                    codes::INVALID_EXPRESSION,
+                    node,
+                    format_args!("cannot have {}", counted(operands.len(), "operand")),
+                ));
             }
-            Some(Term::Operation(operator, operands))
+            Some(ExpressionKind::Operation(operator, operands))
         }
-        None => leaf(node).map_err(|why| refuse(node, &why))?,
+        None => read_leaf(node)?,
     };
-    Ok(term.map(|term| Expression { element: node.name().to_owned(), line: node.line(), term }))
+    Ok(kind.map(|kind| Expression { element: node.name().to_owned(), line: node.line(), kind }))
 }
 
-fn leaf(node: Node) -> Result<Option<Term>, String> {
-    let val = || node.attribute("val").map(|val| val.trim().to_owned()).ok_or("has no `val`");
-    let optional = |name: &str| node.text_at(name).map(String::from);
-    let child = |name: &str| optional(name).ok_or_else(|| format!("has no <{name}>"));
-    let parameter = |of| {
-        Ok::<_, String>(Question::Parameter {
-            of,
-            path: child("Parameter")?,
+fn read_leaf(node: Node) -> Result<Option<ExpressionKind>, Diagnostic> {
+    let invalid = |problem: &str| element_error(codes::INVALID_EXPRESSION, node, problem);
+    let val_attribute = || {
+        node.attribute("val")
+            .map(|text| text.trim().to_owned())
+            .ok_or_else(|| invalid("has no `val`"))
+    };
+    let optional_text = |name: &str| node.text_at(name).map(String::from);
+    let required_text =
+        |name: &str| optional_text(name).ok_or_else(|| invalid(&format!("has no <{name}>")));
+    let parameter = |owner| {
+        Ok::<_, Diagnostic>(ExpressionQuery::Parameter {
+            owner,
+            path: required_text("Parameter")?,
             is_token: node.name().starts_with("Token"),
         })
     };
-    let question = match node.name() {
+    let query = match node.name() {
         "ConstantIs" => {
-            return Ok(Some(Term::Constant(Value::Truth(matches!(
-                val()?.as_str(),
+            return Ok(Some(ExpressionKind::Constant(ExpressionValue::Boolean(matches!(
+                val_attribute()?.as_str(),
                 "QIF_TRUE" | "true"
             )))));
         }
         "ArithmeticConstant" => {
-            return val()?
+            return val_attribute()?
                 .parse()
-                .map(|number| Some(Term::Constant(Value::Number(number))))
-                .map_err(|error| format!("has a `val`, but {error}"));
+                .map(|number| Some(ExpressionKind::Constant(ExpressionValue::Number(number))))
+                .map_err(|error| invalid(&format!("has an invalid `val`: {error}")));
         }
-        "TokenConstant" => return Ok(Some(Term::Constant(Value::Token(val()?)))),
-        "VariableValue" => Question::Variable(child("VariableName")?),
+        "TokenConstant" => {
+            return Ok(Some(ExpressionKind::Constant(ExpressionValue::Token(val_attribute()?))));
+        }
+        "VariableValue" => ExpressionQuery::Variable(required_text("VariableName")?),
         "ArithmeticParameterValue" | "TokenParameterValue" => {
-            parameter(object(node).ok_or("has no <ObjectId> that is a number")?)?
+            parameter(referenced_object(node).ok_or_else(|| invalid("has no numeric <ObjectId>"))?)?
         }
-        "ArithmeticFeatureParameter" => parameter(Owner::Feature(optional("FeatureTypeEnum")))?,
+        "ArithmeticFeatureParameter" => {
+            parameter(ParameterOwner::Feature(optional_text("FeatureTypeEnum")))?
+        }
         "ArithmeticCharacteristicParameter" => {
-            parameter(Owner::Characteristic(optional("CharacteristicTypeEnum")))?
+            parameter(ParameterOwner::Characteristic(optional_text("CharacteristicTypeEnum")))?
         }
-        "ArithmeticDMEParameter" => parameter(Owner::Device(child("DMEClassNameEnum")?))?,
-        "ArithmeticPartParameter" => parameter(Owner::Part)?,
-        // QIF 2 calls it rigor.
-        "SamplingCategoryIs" | "SamplingRigorIs" => Question::SamplingCategoryIs(
-            val()?.parse().map_err(|_| "has a `val` that is no whole number")?,
+        "ArithmeticDMEParameter" => {
+            parameter(ParameterOwner::Device(required_text("DMEClassNameEnum")?))?
+        }
+        "ArithmeticPartParameter" => parameter(ParameterOwner::Part)?,
+        // QIF 2 calls the sampling category the sampling rigor.
+        "SamplingCategoryIs" | "SamplingRigorIs" => ExpressionQuery::SamplingCategoryIs(
+            val_attribute()?
+                .parse()
+                .map_err(|_| invalid("has a `val` that is not a whole number"))?,
         ),
-        "CharacteristicIs" => Question::CharacteristicIs(val()?),
-        "FeatureTypeIs" => Question::FeatureTypeIs(val()?),
-        "ShapeClassIs" => Question::ShapeClassIs(val()?),
-        "FeatureIsDatum" => Question::FeatureIsDatum,
-        "FeatureIsInternal" => Question::FeatureIsInternal,
-        "CharacteristicTolerance" => Question::Tolerance,
-        "FeatureLength" => Question::FeatureLength,
-        "FeatureArea" => Question::FeatureArea,
-        "FeatureSize" => Question::FeatureSize,
+        "CharacteristicIs" => ExpressionQuery::CharacteristicIs(val_attribute()?),
+        "FeatureTypeIs" => ExpressionQuery::FeatureTypeIs(val_attribute()?),
+        "ShapeClassIs" => ExpressionQuery::ShapeClassIs(val_attribute()?),
+        "FeatureIsDatum" => ExpressionQuery::FeatureIsDatum,
+        "FeatureIsInternal" => ExpressionQuery::FeatureIsInternal,
+        "CharacteristicTolerance" => ExpressionQuery::Tolerance,
+        "FeatureLength" => ExpressionQuery::FeatureLength,
+        "FeatureArea" => ExpressionQuery::FeatureArea,
+        "FeatureSize" => ExpressionQuery::FeatureSize,
         _ => return Ok(None),
     };
-    Ok(Some(Term::Question(question)))
+    Ok(Some(ExpressionKind::Query(query)))
 }
 
-fn object(node: Node) -> Option<Owner> {
+fn referenced_object(node: Node) -> Option<ParameterOwner> {
     let reference = node.child("ObjectId")?;
-    let own = reference.text().parse().ok()?;
+    let id_or_link = reference.text().parse().ok()?;
     Some(match reference.attribute("xId") {
-        Some(id) => Owner::Object { id: id.parse().ok()?, link: Some(own) },
-        None => Owner::Object { id: own, link: None },
+        Some(id) => ParameterOwner::Object { id: id.parse().ok()?, link: Some(id_or_link) },
+        None => ParameterOwner::Object { id: id_or_link, link: None },
     })
 }

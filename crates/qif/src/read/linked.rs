@@ -1,19 +1,24 @@
-//! Characteristics that live in linked documents (5.13.3).
+//! Finds the characteristics that are in linked documents, and restores their tags
+//! (QIF 3.0 §5.13.3).
 
+use hextag_diagnostic::Diagnostic;
 use hextag_mbc::InstanceTag;
-use hextag_model::{Check, Model, Stated, Unread, Warning};
+use hextag_model::{Model, SourceIdentity, SourceInstance, UnreadAnnotation};
 use hextag_xml::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::identity::{self, Balloon};
-use crate::files::{Files, Section};
-use crate::record::{self, Attributes, instance_key};
+use super::warnings_about;
+use crate::attributes::{self, Attributes, instance_key};
+use crate::codes;
+use crate::files::{ObjectList, QifFiles};
 
-/// The roots of the documents whose characteristics are the model's: its own, and those
-/// whose nominals, items or measurements it cites. An assembly's parts keep theirs (MBC 5.12).
-pub(super) fn cited<'a>(files: &Files<'a>, model: &mut Model) -> Vec<Node<'a>> {
-    let mut roots = vec![files.model().root];
-    if files.all().len() == 1 {
+/// The roots of the documents whose characteristics belong to the model: the main document, and
+/// those whose nominals, items or measurements it cites. The parts of an assembly keep their own
+/// (MBC §5.12).
+pub(super) fn cited_documents<'a>(files: &QifFiles<'a>, model: &mut Model) -> Vec<Node<'a>> {
+    let mut roots = vec![files.main_file().root];
+    if files.as_slice().len() == 1 {
         return roots;
     }
     let is_citation = |node: &Node| {
@@ -29,95 +34,112 @@ pub(super) fn cited<'a>(files: &Files<'a>, model: &mut Model) -> Vec<Node<'a>> {
                     "ActualIds",
                 ]
                 .iter()
-                .any(|list| name.starts_with(list))
+                .any(|prefix| name.starts_with(prefix))
             })
     };
-    let mut next = 0;
-    while let Some(&root) = roots.get(next) {
+    let mut index = 0;
+    while let Some(&root) = roots.get(index) {
         let targets =
-            root.descendants().filter(is_citation).filter_map(|node| files.linked(node).ok());
+            root.descendants().filter(is_citation).filter_map(|node| files.linked_file(node).ok());
         for target in targets {
             if !roots.contains(&target.root) {
                 roots.push(target.root);
             }
         }
-        next += 1;
+        index += 1;
     }
     // A tagged file that was derived from QIF 2 has lost its measurements, but not its tags.
-    let document = Attributes::of(roots[0]);
-    for file in
-        files.all().iter().filter(|file| Section::Nominal.objects(file.root).next().is_some())
+    let document_attributes = Attributes::from_element(roots[0]);
+    for file in files
+        .iter()
+        .filter(|file| ObjectList::CharacteristicNominal.objects(file.root).next().is_some())
     {
         let scope = format!("TAG@{}", file.loaded.prefix);
         if roots.contains(&file.root) {
             continue;
-        } else if document.iter().any(|(name, _)| name.contains(&scope)) {
+        } else if document_attributes.iter().any(|(name, _)| name.contains(&scope)) {
             roots.push(file.root);
         } else {
             let message = format!(
-                "{} is linked and has characteristics of its own: tag that file for them",
-                file.loaded.name()
+                "the linked file {} has its own characteristics, which are not included",
+                file.loaded.file_name()
             );
-            model.warnings.push(Warning { annotation_id: None, line: None, message });
+            model.warnings.push(
+                Diagnostic::warning(codes::LINKED_CONTENT_SKIPPED, message)
+                    .with_advice("tag that file separately", []),
+            );
         }
     }
     roots
 }
 
-/// Gives linked characteristics the identities that a tagged model keeps for them in its attributes.
-pub(super) fn restore(document: &Attributes, model: &mut Model) {
-    let mut restored = FxHashSet::default();
+/// Gives linked characteristics the identities that a tagged model keeps for them in its
+/// attributes.
+pub(super) fn restore_identities(document_attributes: &Attributes, model: &mut Model) {
+    let mut restored_ids = FxHashSet::default();
     for annotation in model.annotations.iter_mut().filter(|annotation| annotation.id.contains(':'))
     {
         let scope = format!("@{}", annotation.id);
-        let record = document.record(&scope);
-        if record.tag().is_none() {
+        let scoped_attributes = document_attributes.in_scope(&scope);
+        if scoped_attributes.tag().is_none() {
             continue;
         }
-        restored.insert(annotation.id.clone());
-        let mut doubts = Vec::new();
-        let other_labels = std::mem::take(&mut annotation.stated.other_labels);
-        let stated =
-            identity::stated(Balloon::default(), &record, Balloon::default(), false, &mut doubts);
-        annotation.stated = Stated { other_labels, ..stated };
-        model.warnings.extend(doubts.into_iter().map(|doubt| Warning::about(annotation, doubt)));
-        let extensions: FxHashMap<_, _> =
-            record.all(record::INSTANCE).filter_map(|entry| entry.split_once('=')).collect();
-        for (site, facet) in (0..annotation.sites.len())
-            .flat_map(|site| (0..annotation.facets.len()).map(move |facet| (site, facet)))
-        {
-            let site = &mut annotation.sites[site];
-            let at =
-                site.checks.iter().position(|check| check.facet == facet).unwrap_or_else(|| {
-                    site.checks.push(Check { facet, ..Check::default() });
-                    site.checks.len() - 1
-                });
-            let key = instance_key(
-                facet,
-                site.checks[at].id.as_deref(),
-                site.features.iter().map(|feature| feature.id.as_str()),
-            );
-            site.checks[at].extension =
-                extensions.get(key.as_str()).and_then(|text| text.parse().ok());
+        restored_ids.insert(annotation.id.clone());
+        let mut warnings = Vec::new();
+        let other_balloons = std::mem::take(&mut annotation.source_identity.other_balloons);
+        let identity = identity::read_source_identity(
+            Balloon::default(),
+            &scoped_attributes,
+            Balloon::default(),
+            false,
+            &mut warnings,
+        );
+        annotation.source_identity = SourceIdentity { other_balloons, ..identity };
+        model.warnings.extend(warnings_about(annotation, warnings));
+        let extension_by_instance_key: FxHashMap<_, _> = scoped_attributes
+            .values(attributes::INSTANCE)
+            .filter_map(|entry| entry.split_once('='))
+            .collect();
+        for site in &mut annotation.sites {
+            for facet in 0..annotation.facets.len() {
+                let index = match site
+                    .source_instances
+                    .iter()
+                    .position(|instance| instance.facet_index == facet)
+                {
+                    Some(index) => index,
+                    None => {
+                        site.source_instances.push(SourceInstance {
+                            facet_index: facet,
+                            ..SourceInstance::default()
+                        });
+                        site.source_instances.len() - 1
+                    }
+                };
+                let instance = &mut site.source_instances[index];
+                let feature_ids = site.features.iter().map(|feature| feature.id.as_str());
+                let key = instance_key(facet, instance.id.as_deref(), feature_ids);
+                instance.extension =
+                    extension_by_instance_key.get(key.as_str()).and_then(|text| text.parse().ok());
+            }
         }
     }
-    let mut lost: Vec<_> = (document.iter())
+    let mut unread_tags: Vec<_> = (document_attributes.iter())
         .filter_map(|(name, tag)| {
             Some((name.strip_prefix("MBC_PC_TAG@").or(name.strip_prefix("MBC_GT_TAG@"))?, tag))
         })
-        .filter(|(id, _)| !restored.contains(*id))
+        .filter(|(id, _)| !restored_ids.contains(*id))
         .collect();
-    lost.sort_unstable();
-    for (id, tag) in lost {
-        model.reserved.extend(InstanceTag::from_balloon(tag).map(|tag| tag.base.number()));
-        let reason = "it is in a linked document that was not read".to_owned();
-        model.unread.push(Unread {
-            annotation_id: id.to_owned(),
-            name: Some(tag.to_owned()),
-            line: 1,
+    unread_tags.sort_unstable();
+    for (id, tag) in unread_tags {
+        model.reserved_numbers.extend(InstanceTag::from_balloon(tag).map(|tag| tag.base.number()));
+        let reason = "it is in a linked document that was not read";
+        model.unread.push(UnreadAnnotation::new(
+            id.to_owned(),
+            Some(tag.to_owned()),
+            1,
+            codes::LINKED_FILE_UNREADABLE,
             reason,
-            is_carried: false,
-            settled: None,
-        });
+        ));
     }
 }

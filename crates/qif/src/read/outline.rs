@@ -1,147 +1,160 @@
-//! Reading any plan as a program, with the measurements of one part (8).
+//! Reads a measurement plan as a program, together with the measurements of one part (QIF 3.0 §8).
 
-mod evidence;
 mod items;
 mod matching;
 mod notes;
 mod objects;
 mod parameters;
+mod part_measurements;
 mod rounds;
 mod steps;
 
 use std::path::PathBuf;
 
-use hextag_model::outline::{Evidence, Parameters, Program};
-use hextag_model::{Decimal, Warning};
+use hextag_diagnostic::Diagnostic;
+use hextag_model::Decimal;
+use hextag_plan::outline::{PartMeasurements, PlanParameterMap, PlanProgram};
 use hextag_xml::Node;
 use rustc_hash::FxHashSet;
 
-use self::items::Items;
-use self::objects::Objects;
-use self::parameters::Asked;
-use super::{Reader, is_ours, part};
-use crate::error::{Fault, required};
-use crate::files::Files;
-use crate::units::decimal;
-use crate::{QifError, Source, link};
+use self::items::PlanItems;
+use self::objects::ObjectFinder;
+use self::parameters::RequestedValues;
+use super::{ModelReader, has_hextag_format, part};
+use crate::elements::{element_error, required_child};
+use crate::files::QifFiles;
+use crate::units::parse_decimal;
+use crate::{QifSource, codes};
 
-pub struct Outlined {
+/// A measurement plan as a program, with the measurements of one part.
+pub struct QifPlanOutline {
     /// The document that holds the plan.
     pub path: PathBuf,
-    pub program: Program,
+    pub program: PlanProgram,
     /// `None` if there are no results.
-    pub evidence: Option<Evidence>,
-    /// Each with its file.
-    pub warnings: Vec<(PathBuf, Warning)>,
+    pub measurements: Option<PartMeasurements>,
+    pub warnings: Vec<Diagnostic>,
 }
 
-/// Reads the plan in `source`, or in a document that it links to, and what `results` hold of the
-/// part with this `serial`. With no `results`, those in `source` are read. An error has its file.
-pub fn outline(
-    source: &Source,
-    results: &[Source],
+/// Reads the plan in `source`, or in a document that it links to, and the measurements in `results`
+/// of the part with this `serial`. If `results` is empty, the measurements in `source` are read.
+/// Each error and warning names its file.
+pub fn read_plan_outline(
+    source: &QifSource,
+    results: &[QifSource],
     serial: Option<&str>,
-) -> Result<Outlined, (PathBuf, QifError)> {
-    let files = Files::new(source);
-    let plan = find(&files).map_err(|error| (source.model().path.clone(), error))?;
-    let path = files.of(plan).loaded.path.clone();
-    let placed = |error| (path.clone(), error);
-    let part = part::read(&files);
-    let reader = Reader::new(&files, &part, is_ours(plan.root()).map_err(placed)?);
-    let mut builder = Builder {
+) -> Result<QifPlanOutline, Diagnostic> {
+    let files = QifFiles::new(source);
+    let plan = find_plan(&files).map_err(|error| error.in_file(&source.main_document().path))?;
+    let path = files.file_of(plan).loaded.path.clone();
+    let with_path = |error: Diagnostic| error.in_file(&path);
+    let part = part::read_part(&files);
+    let reader =
+        ModelReader::new(&files, &part, has_hextag_format(plan.root()).map_err(with_path)?);
+    let mut builder = ProgramBuilder {
         files: &files,
         plan,
-        objects: Objects::new(&files),
-        items: Items::new(&reader),
-        declared: FxHashSet::default(),
-        parameters: Parameters::default(),
-        asked: Asked::default(),
+        objects: ObjectFinder::new(&files),
+        items: PlanItems::new(&reader),
+        variable_names: FxHashSet::default(),
+        parameters: PlanParameterMap::default(),
+        requested_values: RequestedValues::default(),
         step_count: 0,
         warnings: Vec::new(),
     };
-    let variables = builder.variables().map_err(placed)?;
+    let variables = builder.read_variables().map_err(with_path)?;
     let root = plan.children().find(|child| child.name().ends_with("PlanRoot"));
-    let root = root.ok_or_else(|| placed(refuse(plan, "has no plan root")))?;
-    let mut root = builder.step(root).map_err(placed)?;
-    root.notes.extend(notes::rules(plan));
+    let root = root.ok_or_else(|| {
+        with_path(element_error(codes::MISSING_ELEMENT, plan, "has no plan root"))
+    })?;
+    let mut root = builder.read_step(root).map_err(with_path)?;
+    root.notes.extend(notes::rule_notes(plan));
 
-    let Builder { items, parameters, asked, step_count, warnings, .. } = builder;
-    let mut warnings: Vec<_> = warnings.into_iter().map(|one| (path.clone(), one)).collect();
+    let ProgramBuilder { items, parameters, requested_values, step_count, warnings, .. } = builder;
+    let mut warnings: Vec<_> = warnings.into_iter().map(|warning| warning.in_file(&path)).collect();
     for source in [source].into_iter().chain(results) {
-        warnings
-            .extend(source.warnings.iter().map(|one| (source.model().path.clone(), one.clone())));
+        warnings.extend(
+            source
+                .warnings
+                .iter()
+                .map(|warning| warning.clone().in_file(&source.main_document().path)),
+        );
     }
-    let mut distinct: Vec<&Source> = Vec::new();
+    let mut distinct_results: Vec<&QifSource> = Vec::new();
     for source in results {
-        let path = &source.model().path;
-        if distinct.iter().any(|other| link::is_same_file(&other.model().path, path)) {
-            let message = "this file is named twice, and was read once";
-            warnings.push((path.clone(), Warning::new(1, message)));
+        let path = &source.main_document().path;
+        if distinct_results.iter().any(|other| {
+            other.main_document().canonical_path == source.main_document().canonical_path
+        }) {
+            let message = "this file was given twice, and was read once";
+            warnings.push(
+                Diagnostic::warning(codes::RESULTS_FILE_REPEATED, message).at_line(1).in_file(path),
+            );
         } else {
-            distinct.push(source);
+            distinct_results.push(source);
         }
     }
-    if distinct.is_empty() && (serial.is_some() || evidence::has_results(source)) {
-        distinct.push(source);
+    if distinct_results.is_empty() && (serial.is_some() || part_measurements::has_results(source)) {
+        distinct_results.push(source);
     }
-    let wanted =
-        evidence::Wanted { plan: files.of(plan), files: &files, items: &items, asked: &asked };
-    let evidence = wanted.gather(&distinct, serial, &mut warnings)?;
-    let program = Program { variables, items: items.list, parameters, root, step_count };
-    Ok(Outlined { path, program, evidence, warnings })
+    let collector = part_measurements::MeasurementCollector {
+        plan: files.file_of(plan),
+        files: &files,
+        items: &items,
+        requested_values: &requested_values,
+    };
+    let measurements = collector.collect(&distinct_results, serial, &mut warnings)?;
+    let program = PlanProgram { variables, items: items.list, parameters, root, step_count };
+    Ok(QifPlanOutline { path, program, measurements, warnings })
 }
 
-fn find<'a>(files: &Files<'a>) -> Result<Node<'a>, QifError> {
-    let root = files.model().root;
-    let within = |root: Node<'a>| root.child("Plan").or_else(|| root.child("MeasurementPlan"));
-    let linked: Vec<_> = files.all().iter().filter_map(|file| within(file.root)).collect();
-    let unread = files.model().loaded.links.values().find_map(|link| link.as_ref().err());
-    match (within(root), &linked[..], unread) {
+fn find_plan<'a>(files: &QifFiles<'a>) -> Result<Node<'a>, Diagnostic> {
+    let root = files.main_file().root;
+    let plan_in = |root: Node<'a>| root.child("Plan").or_else(|| root.child("MeasurementPlan"));
+    let plans: Vec<_> = files.iter().filter_map(|file| plan_in(file.root)).collect();
+    let link_error = files.main_file().loaded.links.values().find_map(|link| link.as_ref().err());
+    match (plan_in(root), &plans[..], link_error) {
         (Some(plan), ..) | (None, &[plan], _) => Ok(plan),
-        (None, [], None) => Err(refuse(root, "has no measurement plan")),
-        (None, [], Some(cause)) => {
-            Err(refuse(root, format!("has no measurement plan, and a link was not read: {cause}")))
+        (None, [], None) => {
+            Err(element_error(codes::MISSING_SECTION, root, "has no measurement plan"))
         }
-        _ => Err(refuse(root, "links to several measurement plans: name the one that is meant")),
+        (None, [], Some(cause)) => Err(element_error(
+            codes::MISSING_SECTION,
+            root,
+            format_args!("has no measurement plan, and a link was not read: {}", cause.message()),
+        )),
+        _ => Err(element_error(codes::SEVERAL_PLANS, root, "links to several measurement plans")
+            .with_advice("open the file of the plan that you want", [])),
     }
 }
 
-struct Builder<'a, 'r> {
-    files: &'a Files<'a>,
+struct ProgramBuilder<'a, 'r> {
+    files: &'a QifFiles<'a>,
     plan: Node<'a>,
-    objects: Objects<'a>,
-    items: Items<'a, 'r>,
-    /// The names of the variables.
-    declared: FxHashSet<String>,
-    parameters: Parameters,
-    asked: Asked,
+    objects: ObjectFinder<'a>,
+    items: PlanItems<'a, 'r>,
+    variable_names: FxHashSet<String>,
+    parameters: PlanParameterMap,
+    requested_values: RequestedValues,
     step_count: usize,
-    warnings: Vec<Warning>,
+    warnings: Vec<Diagnostic>,
 }
 
-impl Builder<'_, '_> {
-    fn variables(&mut self) -> Result<Vec<(String, Decimal)>, QifError> {
+impl ProgramBuilder<'_, '_> {
+    fn read_variables(&mut self) -> Result<Vec<(String, Decimal)>, Diagnostic> {
         let mut variables = Vec::new();
-        for node in self.plan.list("LocalVariables") {
-            let name = child(node, "Name")?.text().into_owned();
-            if !self.declared.insert(name.clone()) {
-                return Err(refuse(node, format!("declares `{name}` a second time")));
+        for node in self.plan.children_at("LocalVariables") {
+            let name = required_child(node, "Name")?.text().into_owned();
+            if !self.variable_names.insert(name.clone()) {
+                return Err(element_error(
+                    codes::INVALID_EXPRESSION,
+                    node,
+                    format_args!("declares `{name}` a second time"),
+                ));
             }
-            let value = child(node, "Val")?;
-            variables.push((name, decimal(value).map_err(at(value))?));
+            let value = required_child(node, "Val")?;
+            variables.push((name, parse_decimal(value)?));
         }
         Ok(variables)
     }
-}
-
-fn refuse(node: Node, problem: impl std::fmt::Display) -> QifError {
-    at(node)(Fault::at(node, problem))
-}
-
-fn at(node: Node) -> impl Fn(Fault) -> QifError {
-    move |Fault(message)| QifError::at(node, message)
-}
-
-fn child<'a>(node: Node<'a>, name: &str) -> Result<Node<'a>, QifError> {
-    required(node, name).map_err(at(node))
 }

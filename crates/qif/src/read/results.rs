@@ -1,146 +1,166 @@
-//! A document's measurements, as readings of subjects (11).
+//! Reads a document's measurements (QIF 3.0 §11). Each measurement belongs to one item, and was
+//! taken on a set of features.
 
 mod devices;
+mod measured_item;
 mod numbers;
-mod paperwork;
 pub(super) mod parts;
 mod reading;
-mod subject;
+mod traceability;
 
-use hextag_model::{Inspection, Kind, Reading, Results, Warning};
+use hextag_diagnostic::{Action, Diagnostic, Severity, counted};
+use hextag_measurement::{Inspection, ReportedMeasurement, ReportedResults};
+use hextag_model::CharacteristicKind;
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
-use self::devices::{Device, Devices};
-use self::parts::Parts;
-use self::subject::Subjects;
+use self::devices::{DeviceName, DeviceNames};
+use self::measured_item::MeasuredItemTable;
+use self::parts::ActualParts;
 use super::measured::MeasuredFeatures;
-use super::{Reader, is_ours, part, words};
-use crate::files::Files;
-use crate::measurements::{is_echo, measurements, runs};
-use crate::{QifError, Source};
+use super::{ModelReader, has_hextag_format, name_to_words, part};
+use crate::files::QifFiles;
+use crate::measurements::{RepeatedZeroDetector, characteristic_measurements, measurement_runs};
+use crate::{QifSource, codes};
 
-/// Reads every measurement of `source` itself. One that cannot be read is kept with its fault.
-pub fn results(source: &Source) -> Result<Results, QifError> {
-    let files = Files::new(source);
-    let root = files.model().root;
-    let part = part::read(&files);
-    let reader = Reader::new(&files, &part, is_ours(root)?);
-    let mut parts = Parts::new(&files, &part);
-    let mut importer = Importer {
+/// Reads every measurement of the main document. One that cannot be read is kept with its error.
+pub fn read_results(source: &QifSource) -> Result<ReportedResults, Diagnostic> {
+    let files = QifFiles::new(source);
+    let root = files.main_file().root;
+    let part = part::read_part(&files);
+    let reader = ModelReader::new(&files, &part, has_hextag_format(root)?);
+    let mut parts = ActualParts::new(&files, &part);
+    let mut results_reader = ResultsReader {
         reader: &reader,
-        subjects: Subjects::default(),
-        devices: Devices::default(),
+        measured_items: MeasuredItemTable::default(),
+        devices: DeviceNames::default(),
         features: MeasuredFeatures::default(),
-        exclusions: exclusions(root),
+        exclusion_reason_by_id: read_exclusions(root),
         warnings: source.warnings.clone(),
     };
     let mut inspections = Vec::new();
-    for run in runs(root) {
-        importer.run(run, &mut parts, &mut inspections);
+    for run in measurement_runs(root) {
+        results_reader.read_run(run, &mut parts, &mut inspections);
     }
-    let Importer { subjects, mut warnings, .. } = importer;
-    warnings.extend(files.model().units.doubts());
-    warnings.extend(left_out(&files));
-    Ok(Results { part, subjects: subjects.into_list(), inspections, warnings })
+    let ResultsReader { measured_items, mut warnings, .. } = results_reader;
+    warnings.extend(files.main_file().units.declaration_warnings());
+    warnings.extend(unread_value_warnings(&files));
+    Ok(ReportedResults { part, items: measured_items.into_list(), inspections, warnings })
 }
 
-struct Importer<'a, 'r> {
-    reader: &'r Reader<'a>,
-    subjects: Subjects<'a>,
-    devices: Devices<'a>,
+struct ResultsReader<'a, 'r> {
+    reader: &'r ModelReader<'a>,
+    measured_items: MeasuredItemTable<'a>,
+    devices: DeviceNames<'a>,
     features: MeasuredFeatures<'a>,
-    /// Why a study leaves out the measurement with this id.
-    exclusions: FxHashMap<u32, String>,
-    warnings: Vec<Warning>,
+    /// The reason why a study excludes a measurement, by the measurement's id.
+    exclusion_reason_by_id: FxHashMap<u32, String>,
+    warnings: Vec<Diagnostic>,
 }
 
 /// The readings of one part in one `MeasurementResults`.
 #[derive(Default)]
-struct Batch {
-    readings: Vec<Reading>,
-    /// That of each reading.
-    devices: Vec<Option<Device>>,
+struct PartReadings {
+    readings: Vec<ReportedMeasurement>,
+    /// The device of each reading.
+    devices: Vec<Option<DeviceName>>,
 }
 
-impl<'a> Importer<'a, '_> {
+impl<'a> ResultsReader<'a, '_> {
     /// Adds one inspection, or one for each part if several were measured together.
-    fn run(&mut self, run: Node<'a>, parts: &mut Parts<'a, '_>, inspections: &mut Vec<Inspection>) {
-        self.features.enter(run);
-        let wholes = parts.wholes(run, &mut self.warnings);
-        let only = wholes.first().copied().filter(|_| wholes.len() == 1);
-        let mut batches = vec![(only, Batch::default())];
-        for node in measurements(run) {
-            let measurement = self.measurement(node);
-            let actual = match measurement.component.map(|cited| parts.whole_of(cited, &wholes)) {
-                Some(Ok(actual)) => Some(actual),
-                None => only,
-                Some(Err(fault)) => {
-                    self.warnings.push(Warning::new(node.line(), fault.0));
+    fn read_run(
+        &mut self,
+        run: Node<'a>,
+        parts: &mut ActualParts<'a, '_>,
+        inspections: &mut Vec<Inspection>,
+    ) {
+        self.features.index_run(run);
+        let inspected_parts = parts.inspected_parts(run, &mut self.warnings);
+        let only_part = if let [only_part] = inspected_parts[..] { Some(only_part) } else { None };
+        let mut readings_by_part = vec![(only_part, PartReadings::default())];
+        for node in characteristic_measurements(run) {
+            let measurement = self.resolve_measurement(node);
+            let actual_component = match measurement
+                .component
+                .map(|reference| parts.containing_part(reference, &inspected_parts))
+            {
+                Some(Ok(actual_component)) => Some(actual_component),
+                None => only_part,
+                Some(Err(error)) => {
+                    self.warnings.push(error.with_severity(Severity::Warning).at_line(node.line()));
                     None
                 }
             };
-            let at = batches.iter().position(|(own, _)| *own == actual).unwrap_or_else(|| {
-                batches.push((actual, Batch::default()));
-                batches.len() - 1
-            });
-            self.read(measurement, &mut batches[at].1);
+            let index =
+                match readings_by_part.iter().position(|(part, _)| *part == actual_component) {
+                    Some(index) => index,
+                    None => {
+                        readings_by_part.push((actual_component, PartReadings::default()));
+                        readings_by_part.len() - 1
+                    }
+                };
+            self.add_readings(measurement, &mut readings_by_part[index].1);
         }
-        if batches.len() > 1 {
-            batches.retain(|(_, batch)| !batch.readings.is_empty());
+        if readings_by_part.len() > 1 {
+            readings_by_part.retain(|(_, part_readings)| !part_readings.readings.is_empty());
         }
-        let is_alone = batches.len() == 1;
-        for (actual, Batch { mut readings, devices }) in batches {
-            if actual.is_none() && wholes.len() > 1 {
+        let is_only_part = readings_by_part.len() == 1;
+        for (actual_component, PartReadings { mut readings, devices }) in readings_by_part {
+            if actual_component.is_none() && inspected_parts.len() > 1 {
                 let message = format!(
-                    "these results are of {} parts, and {} measurement(s) do not say of which",
-                    wholes.len(),
-                    readings.len()
+                    "these results are for {} parts, and the part is not identified for {}",
+                    inspected_parts.len(),
+                    counted(readings.len(), "measurement")
                 );
-                self.warnings.push(Warning::new(run.line(), message));
+                self.warnings.push(
+                    Diagnostic::warning(codes::PART_NOT_IDENTIFIED, message).at_line(run.line()),
+                );
             }
-            let mut inspection = parts.inspection(run, actual, is_alone, &mut self.warnings);
-            let listed =
-                actual.and_then(|actual| actual.child("Traceability/MeasurementDeviceIds"));
-            let general = listed.and_then(|list| self.devices.named(self.reader.files, list));
-            inspection.circumstances.device = devices::share(general, devices, &mut readings);
-            self.mark_echoes(&mut readings);
-            if inspection.circumstances.time.is_none() {
+            let mut inspection =
+                parts.read_inspection(run, actual_component, is_only_part, &mut self.warnings);
+            let device_ids = actual_component.and_then(|actual_component| {
+                actual_component.child("Traceability/MeasurementDeviceIds")
+            });
+            let part_device =
+                device_ids.and_then(|list| self.devices.names_in(self.reader.files, list));
+            inspection.traceability.device =
+                devices::assign_devices(part_device, devices, &mut readings);
+            self.mark_repeated_zeros(&mut readings);
+            if inspection.traceability.time.is_none() {
                 let mut details = readings.iter().filter_map(|reading| reading.details.as_ref());
-                inspection.circumstances.time =
-                    details.find_map(|details| details.circumstances.time.clone());
+                inspection.traceability.time =
+                    details.find_map(|details| details.traceability.time.clone());
             }
-            inspections.push(Inspection { readings, ..inspection });
+            inspections.push(Inspection { measurements: readings, ..inspection });
         }
     }
 
-    fn mark_echoes(&self, readings: &mut [Reading]) {
-        let mut next = 1;
-        while let Some([first, second]) = readings.get_mut(next - 1..=next) {
-            let repeats = first.subject == second.subject
-                && self.subjects.kind(second.subject) == Some(Kind::PointProfile)
-                && is_echo([&*first, &*second].map(|it| (it.reported, it.value.as_ref())));
-            if repeats {
-                second.details_mut().is_echo = true;
+    fn mark_repeated_zeros(&self, readings: &mut [ReportedMeasurement]) {
+        let mut detector = RepeatedZeroDetector::default();
+        for reading in readings {
+            let is_point_profile = self.measured_items.kind(reading.item_index)
+                == Some(CharacteristicKind::PointProfile);
+            let point = is_point_profile.then_some(reading.item_index);
+            if detector.is_repeated_zero(point, reading.reported_status, reading.value.as_ref()) {
+                reading.details_mut().repeats_previous = true;
             }
-            next += 1 + usize::from(repeats);
         }
     }
 }
 
-/// The measurements that the document's own studies exclude (12.5).
-fn exclusions(root: Node) -> FxHashMap<u32, String> {
-    let of_characteristic = |exclusion: &Node| {
-        let mut owners = std::iter::successors(exclusion.parent(), |node| node.parent());
-        owners.clone().take(2).any(|list| matches!(list.name(), "MeasuredIds" | "ActualIds"))
-            && owners.any(|owner| owner.name().ends_with("CharacteristicStats"))
+/// The measurements that the document's own studies exclude (QIF 3.0 §12.5).
+fn read_exclusions(root: Node) -> FxHashMap<u32, String> {
+    let is_in_characteristic_stats = |exclusion: &Node| {
+        let mut ancestors = std::iter::successors(exclusion.parent(), |node| node.parent());
+        ancestors.clone().take(2).any(|list| matches!(list.name(), "MeasuredIds" | "ActualIds"))
+            && ancestors.any(|ancestor| ancestor.name().ends_with("CharacteristicStats"))
     };
-    let entry = |exclusion: Node| {
+    let id_and_reason = |exclusion: Node| {
         let id = exclusion.child("Id").filter(|id| id.attribute("xId").is_none())?;
         let reason = match exclusion.text_at("Reason/ExclusionReasonEnum").as_deref() {
             Some("EQUIPERROR") => "equipment error".to_owned(),
             Some("KNOWNCAUSE") => "known cause".to_owned(),
-            Some(word) => words(word),
+            Some(word) => name_to_words(word),
             None => (exclusion.text_at("Reason/OtherExclusionReason"))
                 .map_or("no reason is given".to_owned(), String::from),
         };
@@ -149,25 +169,32 @@ fn exclusions(root: Node) -> FxHashMap<u32, String> {
     let nodes = root.child("Statistics").into_iter().flat_map(Node::descendants);
     nodes
         .filter(|node| node.name() == "Exclusion")
-        .filter(of_characteristic)
-        .filter_map(entry)
+        .filter(is_in_characteristic_stats)
+        .filter_map(id_and_reason)
         .collect()
 }
 
-/// The measured values that are within reach, but are no measurements of this document.
-fn left_out(files: &Files) -> Vec<Warning> {
-    let linked = files.all()[1..].iter().filter(|file| runs(file.root).next().is_some());
-    let linked = linked.map(|file| Warning {
-        annotation_id: None,
-        line: None,
-        message: format!(
-            "{} is linked and has results of its own: add that file for them",
-            file.loaded.name()
-        ),
+/// Warnings about measured values that are not read: those of linked documents, and those that only
+/// a study lists.
+fn unread_value_warnings(files: &QifFiles) -> Vec<Diagnostic> {
+    let files_with_results =
+        files.as_slice()[1..].iter().filter(|file| measurement_runs(file.root).next().is_some());
+    let link_warnings = files_with_results.map(|file| {
+        let message = format!(
+            "the linked file {} has its own results, which were not read",
+            file.loaded.file_name()
+        );
+        Diagnostic::warning(codes::LINKED_CONTENT_SKIPPED, message)
+            .with_advice("add that file separately", [Action::AddResults])
     });
-    let mut studied =
-        files.model().root.child("Statistics").into_iter().flat_map(Node::descendants);
-    let bare = studied.find(|node| matches!(node.name(), "MeasuredValues" | "SubgroupValues"));
+    let mut study_nodes =
+        files.main_file().root.child("Statistics").into_iter().flat_map(Node::descendants);
+    let bare_values =
+        study_nodes.find(|node| matches!(node.name(), "MeasuredValues" | "SubgroupValues"));
     let message = "a study lists values that belong to no measurement, and they were not read";
-    linked.chain(bare.map(|values| Warning::new(values.line(), message))).collect()
+    link_warnings
+        .chain(bare_values.map(|values| {
+            Diagnostic::warning(codes::STUDY_VALUES_SKIPPED, message).at_line(values.line())
+        }))
+        .collect()
 }

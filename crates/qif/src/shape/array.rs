@@ -1,64 +1,85 @@
-//! Arrays of numbers, as text or as little-endian bytes in Base64 (7.5.1.1).
+//! Arrays of numbers, as text or as little-endian bytes in Base64 (QIF 3.0 §7.5.1.1).
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD_PAD_INDIFFERENT;
 use hextag_geometry::Vector;
 use hextag_xml::Node;
 
-use super::Read;
-use crate::error::{Fault, required};
+use super::ReadResult;
+use crate::codes;
+use crate::elements::{element_error, required_child};
 
-pub(super) fn has(owner: Node, name: &str) -> bool {
-    owner.child(name).is_some() || owner.child(&format!("{name}Binary")).is_some()
+pub(super) fn is_present(parent: Node, name: &str) -> bool {
+    parent.child(name).is_some() || parent.child(&format!("{name}Binary")).is_some()
 }
 
-pub(super) fn bytes(node: Node) -> Read<Vec<u8>> {
+pub(super) fn decode_base64(node: Node) -> ReadResult<Vec<u8>> {
     let mut text = node.text().into_owned().into_bytes();
     text.retain(|byte| !byte.is_ascii_whitespace());
-    STANDARD_PAD_INDIFFERENT.decode(text).map_err(|_| Fault::at(node, "is not in Base64"))
+    STANDARD_PAD_INDIFFERENT
+        .decode(text)
+        .map_err(|_| element_error(codes::INVALID_VALUE, node, "is not valid Base64"))
 }
 
-/// The child `name` or its binary twin. The stated count is not trusted: what is there is what is read.
-fn read<T: std::str::FromStr, const N: usize>(
-    owner: Node,
+/// Reads the child `name` or `nameBinary`. Its stated count is ignored in favor of the numbers that
+/// are there.
+fn read_numbers<T: std::str::FromStr, const N: usize>(
+    parent: Node,
     name: &str,
     decode: fn([u8; N]) -> T,
-) -> Read<Vec<T>> {
-    if let Some(node) = owner.child(&format!("{name}Binary")) {
-        return match bytes(node)?.as_chunks() {
-            (whole, []) => Ok(whole.iter().copied().map(decode).collect()),
-            _ => Err(Fault::at(node, "ends in the middle of a number")),
+) -> ReadResult<Vec<T>> {
+    if let Some(node) = parent.child(&format!("{name}Binary")) {
+        return match decode_base64(node)?.as_chunks() {
+            (chunks, []) => Ok(chunks.iter().copied().map(decode).collect()),
+            _ => Err(element_error(codes::INVALID_VALUE, node, "ends in the middle of a number")),
         };
     }
-    let node = required(owner, name)?;
-    let wrong = |word| Fault::at(node, format_args!("has `{word}` where a number should be"));
-    node.text().split_ascii_whitespace().map(|word| word.parse().map_err(|_| wrong(word))).collect()
+    let node = required_child(parent, name)?;
+    let not_a_number = |word| {
+        element_error(
+            codes::INVALID_VALUE,
+            node,
+            format_args!("has `{word}` where a number should be"),
+        )
+    };
+    node.text()
+        .split_ascii_whitespace()
+        .map(|word| word.parse().map_err(|_| not_a_number(word)))
+        .collect()
 }
 
-pub(crate) fn reals(owner: Node, name: &str) -> Read<Vec<f64>> {
-    let reals = read(owner, name, f64::from_le_bytes)?;
-    if reals.iter().all(|real| real.is_finite()) {
-        return Ok(reals);
+pub(crate) fn read_floats(parent: Node, name: &str) -> ReadResult<Vec<f64>> {
+    let floats = read_numbers(parent, name, f64::from_le_bytes)?;
+    if floats.iter().all(|float| float.is_finite()) {
+        return Ok(floats);
     }
-    Err(Fault::at(owner, format_args!("has a number in its {name} that is not finite")))
+    Err(element_error(
+        codes::INVALID_VALUE,
+        parent,
+        format_args!("has a number in its {name} that is not finite"),
+    ))
 }
 
-pub(crate) fn naturals(owner: Node, name: &str) -> Read<Vec<u32>> {
-    read(owner, name, u32::from_le_bytes)
+pub(crate) fn read_integers(parent: Node, name: &str) -> ReadResult<Vec<u32>> {
+    read_numbers(parent, name, u32::from_le_bytes)
 }
 
 /// `numbers` in groups of `N`.
-pub(crate) fn grouped<T: Copy, const N: usize>(
-    owner: Node,
+pub(crate) fn into_groups<T: Copy, const N: usize>(
+    parent: Node,
     name: &str,
     numbers: &[T],
-) -> Read<Vec<[T; N]>> {
+) -> ReadResult<Vec<[T; N]>> {
     match numbers.as_chunks() {
         (groups, []) => Ok(groups.to_vec()),
-        _ => Err(Fault::at(owner, format_args!("has {name} that are not in groups of {N}"))),
+        _ => Err(element_error(
+            codes::INVALID_VALUE,
+            parent,
+            format_args!("has {name} that are not in groups of {N}"),
+        )),
     }
 }
 
-pub(super) fn vectors(owner: Node, name: &str) -> Read<Vec<Vector>> {
-    Ok(grouped(owner, name, &reals(owner, name)?)?.into_iter().map(Vector).collect())
+pub(super) fn read_vectors(parent: Node, name: &str) -> ReadResult<Vec<Vector>> {
+    Ok(into_groups(parent, name, &read_floats(parent, name)?)?.into_iter().map(Vector).collect())
 }

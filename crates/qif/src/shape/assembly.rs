@@ -1,96 +1,100 @@
-//! Where each part is in the whole: its components' transforms, from leaf to root (7.5.4).
+//! Places each part in the assembly, by combining the transforms of the components from leaf to
+//! root (QIF 3.0 §7.5.4).
 
-use hextag_geometry::Motion;
-use hextag_model::{MAX_OCCURRENCES, count_uses};
+use hextag_diagnostic::Diagnostic;
+use hextag_geometry::Transform;
+use hextag_model::{MAX_OCCURRENCES, total_quantities};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
-use super::sets::Set;
-use super::{Read, Reader, definition};
-use crate::error::required;
-use crate::files::{Files, Section};
-use crate::read::part::{identify, root_part};
+use super::entity_index::EntitySet;
+use super::{ReadResult, ShapeReader, product_contents};
+use crate::codes;
+use crate::elements::required_child;
+use crate::files::{ObjectList, QifFiles};
+use crate::read::part::{identify_part, root_part};
 
-pub(super) struct Product<'a> {
-    pub key: Option<String>,
+pub(super) struct PlacedProduct<'a> {
+    pub part_key: Option<String>,
     pub bodies: Vec<Node<'a>>,
-    pub placements: Vec<Motion>,
+    pub placements: Vec<Transform>,
 }
 
-fn product_of<'a>(files: &Files<'a>, component: Node<'a>) -> Read<Node<'a>> {
+fn product_of<'a>(files: &QifFiles<'a>, component: Node<'a>) -> ReadResult<Node<'a>> {
     let reference =
-        component.child("Assembly/Id").map_or_else(|| required(component, "Part/Id"), Ok)?;
-    files.resolve(reference, Section::Product)
+        component.child("Assembly/Id").map_or_else(|| required_child(component, "Part/Id"), Ok)?;
+    files.resolve(reference, ObjectList::Product)
 }
 
-pub(super) fn products<'a>(reader: &mut Reader<'a>) -> Vec<Product<'a>> {
-    let files = reader.sets.files;
-    let unplaced = |document: Node<'a>| {
-        let bodies = document.list(Set::Body.path()).collect();
-        Product { key: None, bodies, placements: vec![Motion::default()] }
+pub(super) fn placed_products<'a>(reader: &mut ShapeReader<'a>) -> Vec<PlacedProduct<'a>> {
+    let files = reader.entity_index.files;
+    let all_bodies_at_origin = |document: Node<'a>| {
+        let bodies = document.children_at(EntitySet::Body.path()).collect();
+        PlacedProduct { part_key: None, bodies, placements: vec![Transform::default()] }
     };
-    let Some(root) = files.all().iter().find_map(|file| root_part(file.root)) else {
-        return vec![unplaced(files.model().root)];
+    let Some(root) = files.iter().find_map(|file| root_part(file.root)) else {
+        return vec![all_bodies_at_origin(files.main_file().root)];
     };
     let children = |assembly: Node<'a>| {
         let components =
-            assembly.list("ComponentIds").map(|id| files.resolve(id, Section::Component));
+            assembly.children_at("ComponentIds").map(|id| files.resolve(id, ObjectList::Component));
         components.filter_map(|component| product_of(files, component.ok()?).ok()).collect()
     };
-    let order = count_uses(vec![root], children).unwrap_or_else(|assembly| {
-        reader.warn(assembly, "an assembly contains itself, so its parts are not drawn".to_owned());
+    let product_quantities = total_quantities(vec![root], children).unwrap_or_else(|assembly| {
+        let message = "an assembly contains itself, so its parts are not drawn";
+        reader.warn(assembly, Diagnostic::warning(codes::CIRCULAR_REFERENCE, message));
         vec![(root, 1)]
     });
     // A bill has no components where an assembly only wraps one part.
-    let has_own = |list| root.list(list).next().is_some();
-    let is_wrapper = matches!(order[..], [_, (_, 1)])
-        && !["CharacteristicNominalIds", "NoteIds", "PartNoteIds"].into_iter().any(has_own);
-    let mut placed = FxHashMap::from_iter([(root, vec![Motion::default()])]);
-    let (mut products, mut room) = (Vec::new(), MAX_OCCURRENCES);
-    for (node, _) in order {
-        let Some(placements) = placed.remove(&node) else { continue };
-        for id in node.list("ComponentIds") {
-            let read = files.resolve(id, Section::Component).and_then(|component| {
-                Ok((product_of(files, component)?, reader.sets.transform(component)?))
+    let root_has_list = |list| root.children_at(list).next().is_some();
+    let is_wrapper = matches!(product_quantities[..], [_, (_, 1)])
+        && !["CharacteristicNominalIds", "NoteIds", "PartNoteIds"].into_iter().any(root_has_list);
+    let mut placements_by_product = FxHashMap::from_iter([(root, vec![Transform::default()])]);
+    let mut products = Vec::new();
+    let mut remaining_occurrences = MAX_OCCURRENCES;
+    for (node, _) in product_quantities {
+        let Some(placements) = placements_by_product.remove(&node) else { continue };
+        for id in node.children_at("ComponentIds") {
+            let result = files.resolve(id, ObjectList::Component).and_then(|component| {
+                Ok((product_of(files, component)?, reader.entity_index.read_transform(component)?))
             });
-            let Some((child, motion)) = reader.or_warn(id, "a component is not drawn", read) else {
+            let Some((child, transform)) =
+                reader.ok_or_warn(id, "a component is not drawn", result)
+            else {
                 continue;
             };
-            if placements.len() > room {
-                reader.warn(
-                    id,
-                    format!(
-                        "a component is not drawn: {MAX_OCCURRENCES} occurrences are the limit"
-                    ),
-                );
+            if placements.len() > remaining_occurrences {
+                let message =
+                    format!("a component is not drawn: the limit is {MAX_OCCURRENCES} occurrences");
+                reader.warn(id, Diagnostic::warning(codes::LIMIT_EXCEEDED, message));
                 continue;
             }
-            room -= placements.len();
-            placed
+            remaining_occurrences -= placements.len();
+            placements_by_product
                 .entry(child)
                 .or_default()
-                .extend(placements.iter().map(|outer| motion.then(outer)));
+                .extend(placements.iter().map(|placement| transform.then(placement)));
         }
         let body = |id| {
-            let body = reader.sets.resolve(id, Set::Body);
-            reader.or_warn(id, "a body is not drawn", body)
+            let body = reader.entity_index.resolve(id, EntitySet::Body);
+            reader.ok_or_warn(id, "a body is not drawn", body)
         };
-        let bodies = definition(node).list("BodyIds").filter_map(body).collect();
-        products.push(Product {
-            key: (node != root && !is_wrapper).then(|| key(files, node)),
+        let bodies = product_contents(node).children_at("BodyIds").filter_map(body).collect();
+        products.push(PlacedProduct {
+            part_key: (node != root && !is_wrapper).then(|| part_key(files, node)),
             bodies,
             placements,
         });
     }
     if products.iter().all(|product| product.bodies.is_empty()) {
-        return vec![unplaced(root.root())];
+        return vec![all_bodies_at_origin(root.root())];
     }
     products
 }
 
-fn key<'a>(files: &Files<'a>, product: Node<'a>) -> String {
-    let part = identify(product, false);
+fn part_key<'a>(files: &QifFiles<'a>, product: Node<'a>) -> String {
+    let part = identify_part(product, false);
     part.number
         .or(part.name)
-        .unwrap_or_else(|| format!("{} {}", product.name(), files.key(product)))
+        .unwrap_or_else(|| format!("{} {}", product.name(), files.qualified_id(product)))
 }

@@ -1,4 +1,4 @@
-//! The `CharacteristicDesignator` element (5.24, MBC Annex J).
+//! The `CharacteristicDesignator` element (QIF 3.0 §5.24, MBC Annex J).
 
 use std::fmt::Display;
 
@@ -7,70 +7,77 @@ use hextag_model::Characteristic;
 use hextag_xml::{Element, Node};
 use rustc_hash::FxHashMap;
 
-use super::Writer;
+use super::DocumentEditor;
+use crate::attributes::Attributes;
 use crate::criticality;
-use crate::record::Attributes;
 
-pub(super) fn stated_uuid(owner: Node) -> Option<Uuid> {
-    owner.text_at("CharacteristicDesignator/UUID")?.parse().ok()
+pub(super) fn stated_uuid(aspect: Node) -> Option<Uuid> {
+    aspect.text_at("CharacteristicDesignator/UUID")?.parse().ok()
 }
 
-pub(super) fn holders(root: Node) -> FxHashMap<Uuid, Node> {
-    let mut holders = FxHashMap::default();
-    let aspects = root.list("Characteristics").flat_map(Node::children);
-    for owner in aspects
+pub(super) fn element_by_uuid(root: Node) -> FxHashMap<Uuid, Node> {
+    let mut elements_by_uuid = FxHashMap::default();
+    let aspects = root.children_at("Characteristics").flat_map(Node::children);
+    for element in aspects
         .flat_map(|aspect| std::iter::once(aspect).chain(crate::read::lower_segments(aspect)))
     {
-        holders.extend(stated_uuid(owner).map(|uuid| (uuid, owner)));
-        if let Some(uuid) = Attributes::of(owner).get("QPId").and_then(|text| text.parse().ok()) {
-            holders.insert(uuid, root);
+        elements_by_uuid.extend(stated_uuid(element).map(|uuid| (uuid, element)));
+        if let Some(uuid) =
+            Attributes::from_element(element).get("QPId").and_then(|text| text.parse().ok())
+        {
+            elements_by_uuid.insert(uuid, root);
         }
     }
-    holders
+    elements_by_uuid
 }
 
-/// A designator that keeps the place of the `old` one's balloon, and its criticality if that still holds.
-pub(super) fn designator(
+/// A designator that keeps the balloon location of `old_designator`, and also its
+/// criticality if that still applies to the characteristic.
+pub(super) fn designator_element(
     characteristic: &Characteristic,
     tag: impl Display,
     uuid: Option<Uuid>,
-    old: Option<Node>,
+    old_designator: Option<Node>,
 ) -> Element {
     let criticalities = &characteristic.augmentations.criticalities;
-    let stated = old.and_then(|old| criticality::read(old.child("Criticality")?));
-    let kept = stated.and_then(|stated| {
-        criticalities.iter().find(|whole| criticality::is_projection(&stated, whole))
+    let old_criticality = old_designator
+        .and_then(|old_designator| criticality::read(old_designator.child("Criticality")?));
+    let matching_criticality = old_criticality.and_then(|old_criticality| {
+        criticalities.iter().find(|full| criticality::is_abridged_form(&old_criticality, full))
     });
-    let location =
-        old.and_then(|old| old.text_at("Balloon/BalloonLocation")).unwrap_or("DEFAULT".into());
+    let location = old_designator
+        .and_then(|old_designator| old_designator.text_at("Balloon/BalloonLocation"))
+        .unwrap_or("DEFAULT".into());
     let balloon = Element::new("Balloon")
         .child(Element::leaf("BalloonLocation", location))
         .child(Element::leaf("BalloonStyle", "ELONGATED_HEXAGON"));
     Element::new("CharacteristicDesignator")
         .child(Element::leaf("Designator", tag))
         .children(uuid.map(|uuid| Element::leaf("UUID", uuid)))
-        .children(kept.or(criticalities.first()).map(criticality::write))
+        .children(matching_criticality.or(criticalities.first()).map(criticality::write))
         .child(balloon)
 }
 
-impl<'a> Writer<'a, '_> {
-    /// `uuid`, unless an element other than `owner` has it. The attributes still carry it then.
-    pub(super) fn claim(&mut self, owner: Node<'a>, uuid: Uuid) -> Option<Uuid> {
-        (*self.holders.entry(uuid).or_insert(owner) == owner).then_some(uuid)
+impl<'a> DocumentEditor<'a, '_> {
+    /// Returns `uuid`, unless an element other than `aspect` has it. In that case the UUID is
+    /// written only in the attributes.
+    pub(super) fn claim_uuid(&mut self, aspect: Node<'a>, uuid: Uuid) -> Option<Uuid> {
+        (*self.element_by_uuid.entry(uuid).or_insert(aspect) == aspect).then_some(uuid)
     }
 
+    /// Replaces the designator of `aspect`, or inserts one after its `preceding_elements`.
     pub(super) fn set_designator(
         &mut self,
-        owner: Node<'a>,
-        order: &[&str],
+        aspect: Node<'a>,
+        preceding_elements: &[&str],
         characteristic: &Characteristic,
         tag: impl Display,
         uuid: Option<Uuid>,
     ) {
-        self.put(
-            owner,
-            order,
-            designator(characteristic, tag, uuid, owner.child("CharacteristicDesignator")),
+        self.set_child(
+            aspect,
+            preceding_elements,
+            designator_element(characteristic, tag, uuid, aspect.child("CharacteristicDesignator")),
         );
     }
 }

@@ -1,53 +1,60 @@
-//! One characteristic item for each instance (5.9.5.1).
+//! Writes one characteristic item for each instance (QIF 3.0 §5.9.5.1).
 
-use hextag_model::{Bill, Characteristic, Family, Instance};
+use hextag_diagnostic::Diagnostic;
+use hextag_model::{Bill, Characteristic, CharacteristicFamily, Instance};
 use hextag_xml::{Element, Node};
 use rustc_hash::FxHashMap;
 
-use super::Writer;
-use super::designator::{designator, stated_uuid};
+use super::DocumentEditor;
+use super::designator::{designator_element, stated_uuid};
 use super::feature_items::{FeatureItems, NewFeatureItem};
-use super::layout::{CHARACTERISTICS, DEFINITION_OR_ITEM, DOCUMENT, FEATURES, id_list, list};
-use super::nominals::{Nominal, Nominals};
-use crate::QifError;
-use crate::files::{Section, id_of};
-use crate::record::{self, NewAttributes};
+use super::layout::{
+    CHARACTERISTICS_ORDER, DEFINITION_OR_ITEM_ORDER, DOCUMENT_ORDER, FEATURES_ORDER, counted_list,
+    id_list,
+};
+use super::nominals::{StandIn, TaggedNominal, TaggedNominals};
+use crate::attributes::{self, NewAttributes};
+use crate::files::ObjectList;
+use crate::ids::id_of;
 
 struct NewItem<'a, 'b> {
     id: u32,
     characteristic: &'b Characteristic,
     instance: &'b Instance,
-    nominal: Nominal<'a>,
+    nominal: TaggedNominal<'a>,
     feature_items: Vec<u32>,
 }
 
-impl<'a> Writer<'a, '_> {
+impl<'a> DocumentEditor<'a, '_> {
     /// Returns how many members each list gained.
     pub(super) fn write_items(
         &mut self,
         bill: &Bill,
-        nominals: Nominals<'a, '_>,
-    ) -> Result<[(&'static str, usize); 4], QifError> {
-        let mut features = FeatureItems::of(self.file.root);
+        nominals: TaggedNominals<'a, '_>,
+    ) -> Result<[(&'static str, usize); 4], Diagnostic> {
+        let mut features = FeatureItems::from_document(self.file.root);
         let mut items = Vec::new();
-        let mut by_nominal: FxHashMap<u32, Vec<u32>> = FxHashMap::default();
+        let mut weld_items_by_nominal: FxHashMap<u32, Vec<u32>> = FxHashMap::default();
         for characteristic in &bill.characteristics {
             for instance in &characteristic.instances {
-                let annotation = characteristic.facets[instance.facet].annotation_id.as_str();
-                let Some(&nominal) = nominals.by_annotation.get(annotation) else { continue };
-                let id = match instance.item_id.as_ref().and_then(|id| self.find(Section::Item, id))
+                let annotation_id =
+                    characteristic.facets[instance.facet_index].annotation_id.as_str();
+                let Some(&nominal) = nominals.by_annotation_id.get(annotation_id) else { continue };
+                let id = match instance
+                    .item_id
+                    .as_ref()
+                    .and_then(|id| self.find_object(ObjectList::CharacteristicItem, id))
                 {
                     Some(item) => {
-                        let segment =
-                            (!nominals.untagged.contains(&nominal.id)).then_some(nominal.segment);
+                        let segment = (!nominals.untagged_ids.contains(&nominal.id))
+                            .then_some(nominal.segment_index);
                         self.tag_item(item, characteristic, instance, segment);
                         id_of(item).unwrap_or_default()
                     }
                     None => {
-                        let ids = instance
-                            .features
-                            .iter()
-                            .filter_map(|f| self.feature_item(f, &mut features).transpose());
+                        let ids = instance.features.iter().filter_map(|feature| {
+                            self.feature_item_id(feature, &mut features).transpose()
+                        });
                         let feature_items = ids.collect::<Result<_, _>>()?;
                         items.push(NewItem {
                             id: self.new_id()?,
@@ -59,62 +66,70 @@ impl<'a> Writer<'a, '_> {
                         self.last_id
                     }
                 };
-                if characteristic.requirement_of(instance).kind.family() == Family::Weld {
-                    by_nominal.entry(nominal.id).or_default().push(id);
+                if characteristic.requirement_for(instance).kind.family()
+                    == CharacteristicFamily::Weld
+                {
+                    weld_items_by_nominal.entry(nominal.id).or_default().push(id);
                 }
             }
         }
-        let gains = [
-            ("Features/FeatureItems", features.new.len()),
+        let added_counts = [
+            ("Features/FeatureItems", features.new_items.len()),
             ("Characteristics/CharacteristicDefinitions", nominals.stand_ins.len()),
             ("Characteristics/CharacteristicNominals", nominals.stand_ins.len()),
             ("Characteristics/CharacteristicItems", items.len()),
         ];
-        let items = items.into_iter().map(|item| item.element(&by_nominal));
+        let mut items = items.into_iter().map(|item| item.into_element(&weld_items_by_nominal));
         self.add_to_lists(
-            features.new.into_iter().map(NewFeatureItem::element),
+            &mut features.new_items.into_iter().map(NewFeatureItem::into_element),
             nominals.stand_ins,
-            items,
+            &mut items,
         )?;
-        Ok(gains)
+        Ok(added_counts)
     }
 
     fn add_to_lists(
         &mut self,
-        feature_items: impl ExactSizeIterator<Item = Element>,
-        stand_ins: Vec<(Element, Element)>,
-        items: impl ExactSizeIterator<Item = Element>,
-    ) -> Result<(), QifError> {
+        feature_items: &mut dyn ExactSizeIterator<Item = Element>,
+        stand_ins: Vec<StandIn>,
+        items: &mut dyn ExactSizeIterator<Item = Element>,
+    ) -> Result<(), Diagnostic> {
         let root = self.file.root;
-        let (definitions, nominals): (Vec<_>, Vec<_>) = stand_ins.into_iter().unzip();
+        let (definitions, nominals): (Vec<_>, Vec<_>) =
+            stand_ins.into_iter().map(|stand_in| (stand_in.definition, stand_in.nominal)).unzip();
         let needs_standard = root.child("Characteristics").is_none() && !nominals.is_empty();
-        let standard = needs_standard.then(|| self.standard()).transpose()?;
+        let standard = needs_standard.then(|| self.find_or_add_standard()).transpose()?;
         if let Some(features) = root.child("Features") {
-            self.append(features, FEATURES, "FeatureItems", feature_items);
-        } else if let Some(list) = list("FeatureItems", feature_items) {
-            self.put(root, DOCUMENT, Element::new("Features").child(list));
+            self.append_to_list(features, FEATURES_ORDER, "FeatureItems", feature_items);
+        } else if let Some(list) = counted_list("FeatureItems", feature_items) {
+            self.set_child(root, DOCUMENT_ORDER, Element::new("Features").child(list));
         }
         if let Some(characteristics) = root.child("Characteristics") {
-            self.append(
+            self.append_to_list(
                 characteristics,
-                CHARACTERISTICS,
+                CHARACTERISTICS_ORDER,
                 "CharacteristicDefinitions",
-                definitions.into_iter(),
+                &mut definitions.into_iter(),
             );
-            self.append(
+            self.append_to_list(
                 characteristics,
-                CHARACTERISTICS,
+                CHARACTERISTICS_ORDER,
                 "CharacteristicNominals",
-                nominals.into_iter(),
+                &mut nominals.into_iter(),
             );
-            self.append(characteristics, CHARACTERISTICS, "CharacteristicItems", items);
+            self.append_to_list(
+                characteristics,
+                CHARACTERISTICS_ORDER,
+                "CharacteristicItems",
+                items,
+            );
         } else if let Some(standard) = standard {
             let characteristics = Element::new("Characteristics")
                 .child(Element::leaf("FormalStandardId", standard))
-                .children(list("CharacteristicDefinitions", definitions))
-                .children(list("CharacteristicNominals", nominals))
-                .children(list("CharacteristicItems", items));
-            self.put(root, DOCUMENT, characteristics);
+                .children(counted_list("CharacteristicDefinitions", definitions))
+                .children(counted_list("CharacteristicNominals", nominals))
+                .children(counted_list("CharacteristicItems", items));
+            self.set_child(root, DOCUMENT_ORDER, characteristics);
         }
         Ok(())
     }
@@ -130,7 +145,7 @@ impl<'a> Writer<'a, '_> {
         let (attributes, uuid) = match segment {
             Some(segment) => (
                 item_attributes(characteristic, instance, segment),
-                characteristic.instance_uuid(instance).to_plain(),
+                characteristic.instance_uuid(instance).to_derived_uuid(),
             ),
             None => {
                 let mut attributes = NewAttributes::default();
@@ -143,7 +158,7 @@ impl<'a> Writer<'a, '_> {
         let uuid = stated_uuid(item).unwrap_or(uuid);
         self.set_designator(
             item,
-            DEFINITION_OR_ITEM,
+            DEFINITION_OR_ITEM_ORDER,
             characteristic,
             characteristic.instance_tag(instance),
             Some(uuid),
@@ -162,18 +177,21 @@ fn item_attributes(
         characteristic.instance_tag(instance),
         characteristic.instance_uuid(instance),
     );
-    attributes.put_all(record::ALIAS, &instance.aliases);
+    attributes.put_all(attributes::ALIAS, &instance.aliases);
     attributes.put_all(
-        record::NOMINAL,
-        instance.requirement.as_ref().and_then(|own| own.dimension()?.nominal.as_ref()),
+        attributes::NOMINAL_SIZE,
+        instance
+            .requirement_override
+            .as_ref()
+            .and_then(|requirement| requirement.dimension()?.nominal.as_ref()),
     );
-    let annotation = &characteristic.facets[instance.facet].annotation_id;
-    let facet = characteristic.facets[..=instance.facet]
+    let annotation_id = &characteristic.facets[instance.facet_index].annotation_id;
+    let facet = characteristic.facets[..=instance.facet_index]
         .iter()
         .rev()
-        .take_while(|facet| facet.annotation_id == *annotation)
+        .take_while(|facet| facet.annotation_id == *annotation_id)
         .count();
-    for (name, number) in [(record::SEGMENT, segment), (record::FACET, facet)] {
+    for (name, number) in [(attributes::SEGMENT, segment), (attributes::FACET, facet)] {
         if number > 1 {
             attributes.put(name, number);
         }
@@ -182,27 +200,31 @@ fn item_attributes(
 }
 
 impl NewItem<'_, '_> {
-    fn element(self, weld_items: &FxHashMap<u32, Vec<u32>>) -> Element {
+    fn into_element(self, weld_items_by_nominal: &FxHashMap<u32, Vec<u32>>) -> Element {
         let Self { id, characteristic, instance, nominal, feature_items } = self;
         let type_name = nominal.node.map_or("UserDefinedAttributeCharacteristic", |node| {
             node.name().trim_end_matches("Nominal")
         });
         let tag = characteristic.instance_tag(instance);
-        let welds =
-            nominal.node.into_iter().flat_map(|node| node.list("WeldCharacteristicNominalIds"));
-        let welds =
-            welds.filter_map(|weld| weld_items.get(&weld.text().parse().ok()?)).flatten().copied();
+        let welds = nominal
+            .node
+            .into_iter()
+            .flat_map(|node| node.children_at("WeldCharacteristicNominalIds"));
+        let welds = welds
+            .filter_map(|weld| weld_items_by_nominal.get(&weld.text().parse().ok()?))
+            .flatten()
+            .copied();
         Element::new(format!("{type_name}Item"))
             .attribute("id", id)
-            .children(list(
+            .children(counted_list(
                 "Attributes",
-                item_attributes(characteristic, instance, nominal.segment).elements,
+                item_attributes(characteristic, instance, nominal.segment_index).elements,
             ))
             .child(Element::leaf("Name", &tag))
-            .child(designator(
+            .child(designator_element(
                 characteristic,
                 &tag,
-                Some(characteristic.instance_uuid(instance).to_plain()),
+                Some(characteristic.instance_uuid(instance).to_derived_uuid()),
                 None,
             ))
             .children(id_list("FeatureItemIds", feature_items))

@@ -1,45 +1,56 @@
-//! A study's results as a QIF 3.0 document that holds its own values (12.5).
+//! Writes a study's results as a QIF 3.0 document that includes the measured values
+//! (QIF 3.0 §12.5).
 
 mod kinds;
 
 use hextag_mbc::Uuid;
-use hextag_model::study::{Sample, Statistic, Studied, Study, StudyStatus, Trial};
-use hextag_model::{Decimal, Measure, Unit, Verdict};
+use hextag_measurement::Verdict;
+use hextag_measurement::study::{SampleResult, Statistic, Study, StudySample, StudyStatus, Trial};
+use hextag_model::{Decimal, QuantityKind, Unit};
 use hextag_xml::Element;
 
-use super::compose::units::{Units, name};
-use super::layout::list;
-use crate::statistic::{STATISTICS, stem};
+use super::MAX_DIGITS;
+use super::compose::units::{UsedUnits, qif_unit_name};
+use super::layout::counted_list;
+use crate::statistic::{STATISTICS, study_element_prefix};
 
-/// Schema validators need hold only so many digits.
-const MAX_DIGITS: u32 = 18;
-
-pub fn study_document(study: &Study, qpid: Uuid) -> String {
-    let (mut units, mut named) = (Units::default(), Vec::new());
-    for Studied { sample, .. } in &study.samples {
-        match ordinary_unit(sample) {
-            Some(unit) => drop(units.value("Value", &Decimal::default(), unit)),
-            None => named.push(unit_name(sample)),
+/// Returns the text of a QIF 3.0 document with this `qpid` that holds the results of `study`.
+pub fn write_study(study: &Study, qpid: Uuid) -> String {
+    let (mut units, mut user_unit_names) = (UsedUnits::default(), Vec::new());
+    for SampleResult { sample, .. } in &study.samples {
+        match length_or_angle_unit(sample) {
+            Some(unit) => units.register(unit),
+            None => user_unit_names.push(user_unit_name(sample)),
         }
     }
-    named.sort();
-    named.dedup();
-    let declared = named.into_iter().map(|name| {
+    user_unit_names.sort();
+    user_unit_names.dedup();
+    let user_units = user_unit_names.into_iter().map(|name| {
         Element::new("UserDefinedUnit")
             .child(Element::leaf("WhatIsMeasured", "not stated"))
             .child(Element::leaf("UnitName", name))
     });
-    let rulings = study
-        .rulings
-        .iter()
-        .map(|it| format!("{}: {} ({})", it.criterion, it.status.name(), it.reason));
-    let said: Vec<_> = rulings.chain(study.notes.iter().cloned()).collect();
-    let results = Element::new(format!("{}StudyResults", stem(study.kind)))
+    let criterion_lines = study.criterion_results.iter().map(|criterion_result| {
+        format!(
+            "{}: {} ({})",
+            criterion_result.criterion,
+            criterion_result.status.name(),
+            criterion_result.reason
+        )
+    });
+    let description_lines: Vec<_> = criterion_lines.chain(study.notes.iter().cloned()).collect();
+    let results = Element::new(format!("{}StudyResults", study_element_prefix(study.kind)))
         .attribute("id", 1)
-        .child(status(study.status()))
-        .children((!said.is_empty()).then(|| Element::leaf("Description", said.join("\n"))))
-        .children(list("CharacteristicsStats", study.samples.iter().map(characteristic)))
-        .children(kinds::of_kind(study));
+        .child(status_element(study.status()))
+        .children(
+            (!description_lines.is_empty())
+                .then(|| Element::leaf("Description", description_lines.join("\n"))),
+        )
+        .children(counted_list(
+            "CharacteristicsStats",
+            study.samples.iter().map(characteristic_stats),
+        ))
+        .children(kinds::kind_specific_elements(study));
     let application = Element::new("Application")
         .child(Element::leaf("Name", concat!("hextag ", env!("CARGO_PKG_VERSION"))));
     Element::new("QIFDocument")
@@ -48,21 +59,31 @@ pub fn study_document(study: &Study, qpid: Uuid) -> String {
         .attribute("idMax", 1)
         .child(Element::leaf("QPId", qpid))
         .child(Element::new("Header").child(application))
-        .child(units.element().children(list("UserDefinedUnits", declared)))
-        .child(Element::new("Statistics").children(list("StatisticalStudiesResults", [results])))
+        .child(units.into_element().children(counted_list("UserDefinedUnits", user_units)))
+        .child(
+            Element::new("Statistics")
+                .children(counted_list("StatisticalStudiesResults", [results])),
+        )
         .to_document()
 }
 
-fn ordinary_unit(sample: &Sample) -> Option<&Unit> {
-    let is_ordinary = |unit: &&Unit| matches!(unit.measure(), Measure::Length | Measure::Angle);
-    sample.unit.as_ref().filter(is_ordinary).filter(|_| sample.counted.is_none())
+/// The sample's unit, if the sample is of measured lengths or angles.
+fn length_or_angle_unit(sample: &StudySample) -> Option<&Unit> {
+    let unit = sample.unit.as_ref()?;
+    let is_length_or_angle =
+        matches!(unit.quantity_kind(), QuantityKind::Length | QuantityKind::Angle);
+    (is_length_or_angle && sample.count_kind.is_none()).then_some(unit)
 }
 
-fn unit_name(sample: &Sample) -> &str {
-    if sample.counted.is_some() { "count" } else { sample.unit.as_ref().map_or("unknown", name) }
+fn user_unit_name(sample: &StudySample) -> &str {
+    if sample.count_kind.is_some() {
+        "count"
+    } else {
+        sample.unit.as_ref().map_or("unknown", qif_unit_name)
+    }
 }
 
-fn status(status: StudyStatus) -> Element {
+fn status_element(status: StudyStatus) -> Element {
     let word = match status {
         StudyStatus::Informational => "INFORMATIONAL",
         StudyStatus::Pass => "PASS",
@@ -72,18 +93,18 @@ fn status(status: StudyStatus) -> Element {
     Element::new("Status").child(Element::leaf("StatsEvalStatusEnum", word))
 }
 
-/// With no exponent, which `xs:decimal` lacks.
-fn decimal(name: &'static str, number: f64) -> Option<Element> {
+/// Writes `number` with no exponent, since `xs:decimal` allows none.
+fn decimal_element(name: &'static str, number: f64) -> Option<Element> {
     let exact: Decimal = format!("{number:.14e}").parse().ok()?;
     (number.abs() < 10f64.powi(MAX_DIGITS as i32))
-        .then(|| Element::leaf(name, exact.rounded(MAX_DIGITS).trimmed()))
+        .then(|| Element::leaf(name, exact.rounded_to(MAX_DIGITS).without_trailing_zeros()))
 }
 
-fn value(name: &'static str, number: Option<f64>) -> Option<Element> {
-    Some(Element::new(name).child(decimal("Value", number?)?))
+fn statistic_element(name: &'static str, number: Option<f64>) -> Option<Element> {
+    Some(Element::new(name).child(decimal_element("Value", number?)?))
 }
 
-fn values(name: &'static str, trials: &[Trial]) -> Element {
+fn values_element(name: &'static str, trials: &[Trial]) -> Element {
     let token = |trial: &Trial| match (&trial.value, trial.verdict) {
         (Some(value), _) => value.to_string(),
         (None, Some(Verdict::Pass)) => "PASS".to_owned(),
@@ -92,92 +113,113 @@ fn values(name: &'static str, trials: &[Trial]) -> Element {
     };
     let exclusions = trials.iter().zip(1..).filter_map(|(trial, index)| {
         let reason = Element::new("Reason")
-            .child(Element::leaf("OtherExclusionReason", trial.excluded.as_ref()?));
+            .child(Element::leaf("OtherExclusionReason", trial.exclusion_reason.as_ref()?));
         Some(Element::new("Exclusion").child(Element::leaf("Index", index)).child(reason))
     });
     Element::new(name)
         .child(Element::leaf("Values", trials.iter().map(token).collect::<Vec<_>>().join(" ")))
-        .children(list("Exclusions", exclusions))
+        .children(counted_list("Exclusions", exclusions))
 }
 
-/// By subgroup, if there are any. What is excluded goes with the values that follow it.
-fn measured(own: &Studied) -> Option<Element> {
-    let (mut rest, mut subgroups) = (&own.sample.trials[..], Vec::new());
-    for size in &own.subgroups {
-        let mut used = (0..rest.len()).filter(|at| rest[*at].excluded.is_none());
-        let mut end = used.nth(size.saturating_sub(1))? + 1;
-        let label = &rest[end - 1].subgroup;
-        end += rest[end..]
+/// The values, by subgroup if there are any. An excluded value goes into the next subgroup, unless
+/// it has the label of the one before.
+fn measured_values(sample_result: &SampleResult) -> Option<Element> {
+    let mut remaining_trials = &sample_result.sample.trials[..];
+    let mut subgroups = Vec::new();
+    for size in &sample_result.subgroup_sizes {
+        let mut used_indexes = (0..remaining_trials.len())
+            .filter(|index| remaining_trials[*index].exclusion_reason.is_none());
+        let mut end = used_indexes.nth(size.saturating_sub(1))? + 1;
+        let label = &remaining_trials[end - 1].subgroup;
+        end += remaining_trials[end..]
             .iter()
-            .take_while(|it| it.excluded.is_some() && label.is_some() && it.subgroup == *label)
+            .take_while(|trial| {
+                trial.exclusion_reason.is_some() && label.is_some() && trial.subgroup == *label
+            })
             .count();
-        subgroups.push(values("Subgroup", &rest[..end]));
-        rest = &rest[end..];
+        subgroups.push(values_element("Subgroup", &remaining_trials[..end]));
+        remaining_trials = &remaining_trials[end..];
     }
     if subgroups.is_empty() {
-        return Some(values("MeasuredValues", rest));
+        return Some(values_element("MeasuredValues", remaining_trials));
     }
-    subgroups.extend((!rest.is_empty()).then(|| values("Subgroup", rest)));
-    list("SubgroupValues", subgroups)
+    if !remaining_trials.is_empty() {
+        subgroups.push(values_element("Subgroup", remaining_trials));
+    }
+    counted_list("SubgroupValues", subgroups)
 }
 
-fn characteristic(own: &Studied) -> Element {
-    let sample = &own.sample;
-    let said = [
+fn characteristic_stats(sample_result: &SampleResult) -> Element {
+    let sample = &sample_result.sample;
+    let incomplete_reason = sample_result.incomplete_text(|_, _| None);
+    let texts = [
         ("Name", Some(&sample.name)),
         ("UUID", sample.uuid.as_ref()),
-        ("Reason", own.reason.as_ref()),
-        ("Conclusion", own.conclusion.as_ref()),
+        ("Reason", incomplete_reason.as_ref()),
+        ("Conclusion", sample_result.conclusion.as_ref()),
     ];
-    let said = said.into_iter().chain(own.notes.iter().map(|note| ("Note", Some(note))));
-    let attributes = said.filter_map(|(name, text)| {
+    let texts =
+        texts.into_iter().chain(sample_result.notes.iter().map(|note| ("Note", Some(note))));
+    let attributes = texts.filter_map(|(name, text)| {
         Some(Element::new("AttributeStr").attribute("name", name).attribute("value", text?))
     });
-    let figures = STATISTICS.iter().filter_map(|(statistic, _, element)| {
-        // Ours are percentages of the tolerance, and QIF's are relative to it.
-        let is_relative = Statistic::VARIATIONS.iter().any(|[.., relative]| relative == statistic);
-        value(
+    let statistic_elements = STATISTICS.iter().filter_map(|(statistic, _, element)| {
+        // hextag has these as percentages of the tolerance, and QIF as fractions of it.
+        let is_relative =
+            Statistic::GAGE_VARIATIONS.iter().any(|[.., relative]| relative == statistic);
+        statistic_element(
             element,
-            own.number(*statistic).map(|number| if is_relative { number / 100.0 } else { number }),
+            sample_result
+                .statistic_value(*statistic)
+                .map(|number| if is_relative { number / 100.0 } else { number }),
         )
     });
-    let numeric = Element::new("ValueStats").children(figures);
-    let own_kind = |measure| {
-        let fits = |kind: &hextag_model::Kind| {
-            kind.family().measure().or(sample.is_geometric().then_some(Measure::Length))
-                == Some(measure)
+    let value_stats = Element::new("ValueStats").children(statistic_elements);
+    let kind_name_for = |quantity_kind| {
+        let fits = |kind: &hextag_model::CharacteristicKind| {
+            kind.family().quantity_kind().or(sample.is_geometric().then_some(QuantityKind::Length))
+                == Some(quantity_kind)
         };
         sample.kind.filter(fits).map(|kind| kind.camel_name())
     };
-    let (kind, statistics) = match ordinary_unit(sample) {
+    let (kind, statistics) = match length_or_angle_unit(sample) {
         _ if sample.trials.iter().all(|trial| trial.value.is_none()) => {
-            let (failed, used) = (own.number(Statistic::Failed), own.number(Statistic::Used));
-            let share = failed.zip(used).map(|(failed, used)| 100.0 * failed / used);
-            let figures = [
-                ("TotalNumber", own.number(Statistic::Total)),
-                ("EffectiveNumber", used),
-                ("NumberFailures", failed),
-                ("FailurePercentage", share),
+            let (failed_count, used_count) = (
+                sample_result.statistic_value(Statistic::FailedCount),
+                sample_result.statistic_value(Statistic::UsedValueCount),
+            );
+            let percentage = failed_count
+                .zip(used_count)
+                .map(|(failed_count, used_count)| 100.0 * failed_count / used_count);
+            let statistic_elements = [
+                ("TotalNumber", sample_result.statistic_value(Statistic::TotalCount)),
+                ("EffectiveNumber", used_count),
+                ("NumberFailures", failed_count),
+                ("FailurePercentage", percentage),
             ];
-            let figures = figures.into_iter().filter_map(|(name, number)| value(name, number));
+            let statistic_elements = statistic_elements
+                .into_iter()
+                .filter_map(|(name, number)| statistic_element(name, number));
             (
                 "UserDefinedAttribute",
-                failed.map(|_| Element::new("AttributeStats").children(figures)),
+                failed_count.map(|_| Element::new("AttributeStats").children(statistic_elements)),
             )
         }
-        Some(unit) if unit.measure() == Measure::Angle => (
-            own_kind(Measure::Angle).unwrap_or("UserDefinedAngular"),
-            Some(numeric.attribute("angularUnit", name(unit))),
+        Some(unit) if unit.quantity_kind() == QuantityKind::Angle => (
+            kind_name_for(QuantityKind::Angle).unwrap_or("UserDefinedAngular"),
+            Some(value_stats.attribute("angularUnit", qif_unit_name(unit))),
         ),
         Some(unit) => (
-            own_kind(Measure::Length).unwrap_or("UserDefinedLinear"),
-            Some(numeric.attribute("linearUnit", name(unit))),
+            kind_name_for(QuantityKind::Length).unwrap_or("UserDefinedLinear"),
+            Some(value_stats.attribute("linearUnit", qif_unit_name(unit))),
         ),
-        None => ("UserDefinedUnit", Some(numeric.attribute("unitName", unit_name(sample)))),
+        None => {
+            ("UserDefinedUnit", Some(value_stats.attribute("unitName", user_unit_name(sample))))
+        }
     };
     Element::new(format!("{kind}CharacteristicStats"))
-        .children(list("Attributes", attributes))
-        .children(measured(own))
-        .child(status(own.status))
+        .children(counted_list("Attributes", attributes))
+        .children(measured_values(sample_result))
+        .child(status_element(sample_result.status))
         .children(statistics)
 }

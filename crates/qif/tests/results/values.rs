@@ -1,39 +1,42 @@
 //! The numbers and words of a reading.
 
-use hextag_model::Status;
+use hextag_measurement::ReportedStatus;
 
 use super::*;
 
 const INCH: &str = "<PMILinearUnit><UnitName>inch</UnitName>\
     <UnitConversion><Factor>0.0254</Factor></UnitConversion></PMILinearUnit></PrimaryUnits>";
 
-fn one(kind: &str, definition: &str, body: &str) -> Sketch {
-    measured(plate(kind, definition, ""), &[measurement(kind, &[61], body)])
+fn one_measurement(kind: &str, definition: &str, body: &str) -> QifSketch {
+    with_measurements(plate(kind, definition, ""), &[measurement(kind, &[61], body)])
 }
 
-fn position(condition: &str) -> Sketch {
-    let definition = format!("{ZONE}<MaterialCondition>{condition}</MaterialCondition>");
-    one("Position", &definition, "<Value>0.02</Value><Bonus>0.004</Bonus>")
+fn position(condition: &str) -> QifSketch {
+    let definition = format!("{ZONE_TOLERANCE}<MaterialCondition>{condition}</MaterialCondition>");
+    one_measurement("Position", &definition, "<Value>0.02</Value><Bonus>0.004</Bonus>")
 }
 
 #[test]
 fn a_plain_reading_has_its_digits_and_its_line_and_no_details() {
-    let sketch = one(
+    let sketch = one_measurement(
         "Diameter",
-        SIZE,
+        SIZE_TOLERANCE,
         "<NonConformanceDesignator>NA</NonConformanceDesignator><Value>8.10</Value>",
     );
     let reading = &readings(&sketch)[0];
-    let line = sketch.qif().lines().position(|line| line.contains(r#"id="70""#)).unwrap() + 1;
-    assert_eq!(reading.place, format!("line {line}"));
+    let line = sketch.to_qif().lines().position(|line| line.contains(r#"id="70""#)).unwrap() + 1;
+    assert_eq!(reading.source_location, format!("line {line}"));
     assert_eq!(reading.value.as_ref().unwrap().to_string(), "8.10");
     assert_eq!((reading.unit.as_ref().unwrap().name(), &reading.details), ("mm", &None));
 }
 
 #[test]
-fn a_unit_is_the_values_own_or_else_that_of_pmi() {
-    let mut sketch =
-        one("Diameter", SIZE, r#"<Value>0.32</Value><MaxValue linearUnit="mm">8.255</MaxValue>"#);
+fn a_values_unit_attribute_overrides_the_pmi_unit() {
+    let mut sketch = one_measurement(
+        "Diameter",
+        SIZE_TOLERANCE,
+        r#"<Value>0.32</Value><MaxValue linearUnit="mm">8.255</MaxValue>"#,
+    );
     sketch.units = sketch.units.replace("</PrimaryUnits>", INCH);
     let reading = &readings(&sketch)[0];
     assert_eq!(
@@ -41,12 +44,19 @@ fn a_unit_is_the_values_own_or_else_that_of_pmi() {
         ("in", number("0.325"))
     );
 
-    let found = results(
-        &Sketch { units: String::new(), ..one("Diameter", SIZE, "<Value>8</Value>") }.qif(),
+    let results = read_results(
+        &QifSketch {
+            units: String::new(),
+            ..one_measurement("Diameter", SIZE_TOLERANCE, "<Value>8</Value>")
+        }
+        .to_qif(),
     );
-    let subject = &found.subjects[0];
+    let subject = &results.items[0];
     assert_eq!(
-        (&found.inspections[0].readings[0].unit, &subject.stated.as_ref().unwrap().unit),
+        (
+            &results.inspections[0].measurements[0].unit,
+            &subject.stated_limits.as_ref().unwrap().unit
+        ),
         (&None, &None)
     );
     assert_eq!(subject.default_unit.as_ref().unwrap().name(), "m");
@@ -54,28 +64,29 @@ fn a_unit_is_the_values_own_or_else_that_of_pmi() {
 
 #[test]
 fn a_size_is_taken_only_where_it_can_earn_a_bonus() {
-    let size = |sketch: &Sketch| details(&readings(sketch)[0]).size;
+    let size = |sketch: &QifSketch| details(&readings(sketch)[0]).feature_size;
     assert_eq!(size(&position("REGARDLESS")), None);
     assert_eq!(size(&position("LEAST")), number("8.01"));
     assert_eq!(details(&readings(&position("MAXIMUM"))[0]).bonus, number("0.004"));
 
-    // A feature is in the primary unit, and its characteristic in that of PMI (5.18.2).
+    // A feature is in the primary unit, and its characteristic in that of PMI (QIF 3.0 §5.18.2).
     let mut mixed = position("MAXIMUM");
     mixed.units = mixed.units.replace("</PrimaryUnits>", INCH);
-    mixed.extra = mixed.extra.replace("8.01", "8.128");
+    mixed.trailing_elements = mixed.trailing_elements.replace("8.01", "8.128");
     assert_eq!(size(&mixed), number("0.32"));
 
     let mut scaled = position("MAXIMUM");
     scaled.product = "<Header><ScaleCoefficient>2</ScaleCoefficient></Header>".into();
     assert_eq!(size(&scaled), number("4.005"));
-    scaled.extra = scaled.extra.replace("8.01", "4.005");
+    scaled.trailing_elements = scaled.trailing_elements.replace("8.01", "4.005");
     assert_eq!(size(&scaled), number("4.005"));
 }
 
 #[test]
 fn the_extremes_of_a_profile_are_signed_deviations() {
     let extremes = |body| {
-        let details = details(&readings(&one("SurfaceProfile", ZONE, body))[0]);
+        let details =
+            details(&readings(&one_measurement("SurfaceProfile", ZONE_TOLERANCE, body))[0]);
         (details.min, details.max, details.components.len())
     };
     let worst = "<WorstPositiveDeviation>0.2</WorstPositiveDeviation>\
@@ -91,24 +102,30 @@ fn the_extremes_of_a_profile_are_signed_deviations() {
 
 #[test]
 fn an_overall_flatness_is_not_its_value_per_unit() {
-    let reading =
-        &readings(&one("Flatness", ZONE, "<Value>0.1</Value><MaxFlatness>0.6</MaxFlatness>"))[0];
+    let reading = &readings(&one_measurement(
+        "Flatness",
+        ZONE_TOLERANCE,
+        "<Value>0.1</Value><MaxFlatness>0.6</MaxFlatness>",
+    ))[0];
     assert_eq!(reading.value, number("0.6"));
     assert_eq!(details(reading).components, [("per unit".to_owned(), number("0.1").unwrap())]);
 }
 
 #[test]
-fn only_the_second_zero_of_a_point_is_an_echo() {
+fn only_the_zero_after_a_points_deviation_is_a_repeat() {
     let points =
         [(61, "0.1"), (61, "0"), (62, "0"), (62, "0"), (62, "0"), (63, "0.1"), (63, "0.2")];
-    let each = |kind| {
-        points.map(|(on, value)| measurement(kind, &[on], &format!("<Value>{value}</Value>")))
+    let measurements = |kind| {
+        points.map(|(hole, value)| measurement(kind, &[hole], &format!("<Value>{value}</Value>")))
     };
-    let echoes = |kind| {
-        let all = readings(&measured(plate(kind, ZONE, ""), &each(kind)));
-        (0..all.len()).filter(|&at| details(&all[at]).is_echo).collect::<Vec<_>>()
+    let repeated_zeros = |kind| {
+        let readings =
+            readings(&with_measurements(plate(kind, ZONE_TOLERANCE, ""), &measurements(kind)));
+        (0..readings.len())
+            .filter(|&index| details(&readings[index]).repeats_previous)
+            .collect::<Vec<_>>()
     };
-    assert_eq!((echoes("PointProfile"), echoes("Flatness")), (vec![1, 3], vec![]));
+    assert_eq!((repeated_zeros("PointProfile"), repeated_zeros("Flatness")), (vec![1, 3], vec![]));
 }
 
 #[test]
@@ -116,29 +133,38 @@ fn an_attribute_without_a_status_is_looked_up() {
     let lists = "<PassValues><StringValue>red</StringValue></PassValues>\
         <FailValues><StringValue>blue</StringValue></FailValues>";
     let kind = "UserDefinedAttribute";
-    let colours =
+    let colors =
         ["red", "blue", "0"].map(|word| measurement(kind, &[], &format!("<Value>{word}</Value>")));
-    let mut sketch = measured(plate(kind, "", lists), &colours);
-    assert_eq!(readings(&sketch)[1].reported, Some(Status::Pass));
-    sketch.extra = sketch.extra.replace(">PASS<", ">UNDEFINED<");
-    let found = readings(&sketch);
-    let statuses: Vec<_> = found.iter().filter_map(|reading| reading.reported).collect();
-    assert_eq!(statuses, [Status::Pass, Status::Fail, Status::Undefined]);
-    assert_eq!((&found[2].value, details(&found[2]).words.as_deref()), (&None, Some("0")));
+    let mut sketch = with_measurements(plate(kind, "", lists), &colors);
+    assert_eq!(readings(&sketch)[1].reported_status, Some(ReportedStatus::Pass));
+    sketch.trailing_elements = sketch.trailing_elements.replace(">PASS<", ">UNDEFINED<");
+    let readings = readings(&sketch);
+    let statuses: Vec<_> = readings.iter().filter_map(|reading| reading.reported_status).collect();
+    assert_eq!(statuses, [ReportedStatus::Pass, ReportedStatus::Fail, ReportedStatus::Undefined]);
+    assert_eq!(
+        (&readings[2].value, details(&readings[2]).text_result.as_deref()),
+        (&None, Some("0"))
+    );
 }
 
 #[test]
 fn threads_textures_and_welds_keep_what_was_measured() {
-    let thread = &readings(&one("Thread", "", "<PitchDiameter>7.1</PitchDiameter>"))[0];
-    assert_eq!((&thread.value, thread.reported), (&None, Some(Status::Pass)));
+    let thread = &readings(&one_measurement("Thread", "", "<PitchDiameter>7.1</PitchDiameter>"))[0];
+    assert_eq!((&thread.value, thread.reported_status), (&None, Some(ReportedStatus::Pass)));
     assert_eq!(details(thread).components, [("pitch diameter".to_owned(), number("7.1").unwrap())]);
     let limit = "<RoughnessAverage>0.0016</RoughnessAverage>";
-    let texture =
-        one("SurfaceTexture", limit, "<RoughnessAverageValue>0.0012</RoughnessAverageValue>");
+    let texture = one_measurement(
+        "SurfaceTexture",
+        limit,
+        "<RoughnessAverageValue>0.0012</RoughnessAverageValue>",
+    );
     assert_eq!(readings(&texture)[0].value, number("0.0012"));
-    let weld =
-        one("WeldEdge", "", "<SideParameters><Size>5</Size><Length>40</Length></SideParameters>");
-    assert_eq!(details(&readings(&weld)[0]).words.unwrap(), "size 5; length 40");
+    let weld = one_measurement(
+        "WeldEdge",
+        "",
+        "<SideParameters><Size>5</Size><Length>40</Length></SideParameters>",
+    );
+    assert_eq!(details(&readings(&weld)[0]).text_result.unwrap(), "size 5; length 40");
 }
 
 #[test]
@@ -146,15 +172,15 @@ fn a_study_may_exclude_a_measurement() {
     let body = "<TimeStamp>2025-03-04T05:06:07Z</TimeStamp><NonConformanceDesignator>NC-4</NonConformanceDesignator>";
     let both =
         [measurement("Diameter", &[], body), measurement("Diameter", &[], "").replace("70", "71")];
-    let mut sketch = measured(plate("Diameter", SIZE, ""), &both);
-    sketch.extra += "<Statistics><DiameterCharacteristicStats><MeasuredIds><Exclusions><Exclusion><Id>70</Id>\
+    let mut sketch = with_measurements(plate("Diameter", SIZE_TOLERANCE, ""), &both);
+    sketch.trailing_elements += "<Statistics><DiameterCharacteristicStats><MeasuredIds><Exclusions><Exclusion><Id>70</Id>\
         <Reason><ExclusionReasonEnum>FLIER</ExclusionReasonEnum></Reason>\
         </Exclusion></Exclusions></MeasuredIds></DiameterCharacteristicStats></Statistics>";
-    let found = readings(&sketch);
-    let first = details(&found[0]);
+    let readings = readings(&sketch);
+    let first = details(&readings[0]);
     assert_eq!(
-        [first.excluded, first.nonconformance, first.circumstances.time].map(Option::unwrap),
+        [first.exclusion_reason, first.nonconformance, first.traceability.time].map(Option::unwrap),
         ["flier", "NC-4", "2025-03-04T05:06:07Z"]
     );
-    assert_eq!(found[1].details, None);
+    assert_eq!(readings[1].details, None);
 }

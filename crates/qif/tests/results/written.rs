@@ -1,41 +1,42 @@
-//! What `write_results` writes reads back the same.
+//! Results are unchanged after they are written by `write_results` and read back.
 
 use std::collections::BTreeSet;
 
 use hextag_mbc::Uuid;
-use hextag_model::{
-    Bill, Characteristic, Circumstances, Class, Facet, Inspected, Instance, Judged, Line, Material,
-    Paperwork, State, Status, Verdict,
+use hextag_measurement::{
+    EvaluatedMeasurement, InspectedPart, InstanceResult, MaterialRecord, ReportHeader,
+    ReportedStatus, Traceability, Verdict,
 };
-use hextag_qif::Stamp;
+use hextag_model::{Bill, Characteristic, Facet, Instance, LifecycleState, TagClass};
+use hextag_qif::QifWriteOptions;
 
 use super::*;
 
 /// One tag for each annotation of a model.
-pub fn bill(source: &Source) -> Bill {
-    let model = hextag_qif::read(source).unwrap();
+pub fn bill_from(source: &QifSource) -> Bill {
+    let model = hextag_qif::read_model(source).unwrap();
     let characteristic = |(number, annotation): (u32, &hextag_model::Annotation)| {
         let facets = annotation.facets.iter().map(|requirement| Facet {
             annotation_id: annotation.id.clone(),
             name: annotation.name.clone(),
-            source_id: None,
+            source_uuid: None,
             requirement: requirement.clone(),
         });
-        let places = (0..facets.len())
+        let facets_and_sites = (0..facets.len())
             .flat_map(|facet| annotation.sites.iter().map(move |site| (facet, site)));
-        let instances = (1..).zip(places).map(|(nth, (facet, site))| Instance {
+        let instances = (1..).zip(facets_and_sites).map(|(nth, (facet, site))| Instance {
             extension: format!(".{nth}").parse().unwrap(),
-            facet,
+            facet_index: facet,
             features: site.features.clone(),
             ..Instance::default()
         });
         Characteristic {
             tag: format!("PC{number}").parse().unwrap(),
             uuid: format!("{number:08}-1d34-4a57-8c90-2e6f7a1b3d45").parse().unwrap(),
-            class: Class::Product,
-            state: State::Draft,
-            released: None,
-            origin: hextag_model::Origin::Model,
+            class: TagClass::Product,
+            state: LifecycleState::Draft,
+            released_revision: None,
+            origin: hextag_model::RequirementOrigin::Model,
             augmentations: Default::default(),
             aliases: Vec::new(),
             instances: instances.collect(),
@@ -47,140 +48,149 @@ pub fn bill(source: &Source) -> Bill {
     Bill { part: model.part, characteristics, ..Bill::default() }
 }
 
-fn text(text: &str) -> Option<String> {
+fn some_text(text: &str) -> Option<String> {
     Some(text.to_owned())
 }
 
 /// A part that has every field, and a failure with every detail on each instance.
-pub fn inspected(bill: &Bill) -> Inspected<'_> {
-    let line = |characteristic, instance| {
-        let mut line = Line { characteristic, instance, results: Vec::new(), remark: None };
-        let is_number = line.requirement().unit().is_some();
-        let numeric = |text| number(text).filter(|_| is_number);
-        let details = Details {
+pub fn inspected_part(bill: &Bill) -> InspectedPart<'_> {
+    let instance_result = |characteristic, instance| {
+        let mut instance_result =
+            InstanceResult { characteristic, instance, measurements: Vec::new(), remark: None };
+        let is_number = instance_result.requirement().unit().is_some();
+        let numeric = |text| if is_number { number(text) } else { None };
+        let details = MeasurementDetails {
             min: numeric("-0.010"),
             max: numeric("0.3"),
-            size: numeric("8.02"),
+            feature_size: numeric("8.02"),
             bonus: numeric("0.12"),
-            words: text("<scratched> & dented").filter(|_| !is_number),
-            nonconformance: text("NC 12"),
-            comment: text("burr"),
-            circumstances: Circumstances {
-                time: text("2025-03-04T05:06:07+01:00"),
-                device: text("Plug"),
-                operator: text("Night shift"),
+            text_result: if is_number { None } else { some_text("<scratched> & dented") },
+            nonconformance: some_text("NC 12"),
+            comment: some_text("burr"),
+            traceability: Traceability {
+                time: some_text("2025-03-04T05:06:07+01:00"),
+                device: some_text("Plug"),
+                operator: some_text("Night shift"),
             },
-            ..Details::default()
+            ..MeasurementDetails::default()
         };
         let (value, bonus) = (numeric("0.250"), details.bonus.clone());
-        line.results.push(Judged {
+        instance_result.measurements.push(EvaluatedMeasurement {
             value,
             bonus,
             details,
             verdict: Verdict::Fail,
-            ..Judged::default()
+            ..EvaluatedMeasurement::default()
         });
-        line
+        instance_result
     };
-    let lines = bill
-        .characteristics
-        .iter()
-        .flat_map(|own| own.instances.iter().map(move |instance| line(own, instance)));
-    let paperwork = Paperwork {
-        part_number: text("1"),
-        part_name: text("2"),
-        part_revision: text("3"),
-        report_number: text("4"),
-        drawing_number: text("5"),
-        drawing_revision: text("6"),
-        additional_changes: text("7"),
-        process_reference: text("8"),
-        organization: text("9"),
-        supplier_code: text("10"),
-        customer: text("11"),
-        purchase_order: text("12"),
-        facility: text("13"),
-        inspection_plan: text("14"),
-        baseline: text("15"),
-        reason: text("16"),
-        prepared_by: text("17"),
-        comments: text("18\n\"19\""),
-        material: vec![Material { name: "Steel".into(), ..Material::default() }],
-        ..Paperwork::default()
+    let instance_results = bill.characteristics.iter().flat_map(|characteristic| {
+        characteristic
+            .instances
+            .iter()
+            .map(move |instance| instance_result(characteristic, instance))
+    });
+    let report_header = ReportHeader {
+        part_number: some_text("1"),
+        part_name: some_text("2"),
+        part_revision: some_text("3"),
+        report_number: some_text("4"),
+        drawing_number: some_text("5"),
+        drawing_revision: some_text("6"),
+        additional_changes: some_text("7"),
+        process_reference: some_text("8"),
+        organization: some_text("9"),
+        supplier_code: some_text("10"),
+        customer: some_text("11"),
+        purchase_order: some_text("12"),
+        facility: some_text("13"),
+        inspection_plan: some_text("14"),
+        baseline: some_text("15"),
+        reason: some_text("16"),
+        prepared_by: some_text("17"),
+        comments: some_text("18\n\"19\""),
+        material: vec![MaterialRecord { name: "Steel".into(), ..MaterialRecord::default() }],
+        ..ReportHeader::default()
     };
-    let circumstances = Circumstances {
-        time: text("2025-03-04"),
-        device: text("CMM"),
-        operator: text("Day shift"),
+    let traceability = Traceability {
+        time: some_text("2025-03-04"),
+        device: some_text("CMM"),
+        operator: some_text("Day shift"),
     };
-    Inspected {
+    InspectedPart {
         bill,
         serial: "Nº <1>".into(),
-        lot: text("L4"),
-        circumstances,
-        paperwork,
-        unmatched: 0,
-        stray_failures: 0,
-        cautions: Vec::new(),
-        lines: lines.collect(),
+        lot: some_text("L4"),
+        traceability,
+        report_header,
+        unmatched_count: 0,
+        unmatched_failure_count: 0,
+        warnings: Vec::new(),
+        instance_results: instance_results.collect(),
     }
 }
 
-pub fn write(bill: &Bill, parts: &[Inspected]) -> String {
+pub fn write(bill: &Bill, parts: &[InspectedPart]) -> String {
     let reserved = &BTreeSet::new();
-    let stamp = Stamp {
+    let options = QifWriteOptions {
         qpid: Uuid::NIL,
-        time: "2025-03-05T00:00:00Z",
-        reserved,
+        created_at: "2025-03-05T00:00:00Z",
+        reserved_numbers: reserved,
         retired: &[],
-        folder: Path::new(""),
+        output_folder: Path::new(""),
+        files: &hextag_files::DiskFiles::default(),
     };
     let mut out = Vec::new();
-    hextag_qif::write_results(bill, parts, &stamp, &mut out).unwrap();
+    hextag_qif::write_results(bill, parts, &options, &mut out).unwrap();
     String::from_utf8(out).unwrap()
 }
 
 /// Writes `part`, and checks that all of it comes back.
-pub fn round_trip(name: &str, part: &Inspected) -> String {
-    let written = write(part.bill, std::slice::from_ref(part));
-    let found = results(&written);
-    let [back] = &found.inspections[..] else { panic!("{name}") };
-    assert_eq!((back.serial.as_ref(), &back.lot), (Some(&part.serial), &part.lot), "{name}");
+pub fn round_trip(name: &str, part: &InspectedPart) -> String {
+    let written_text = write(part.bill, std::slice::from_ref(part));
+    let results = read_results(&written_text);
+    let [inspection] = &results.inspections[..] else { panic!("{name}") };
     assert_eq!(
-        (&back.circumstances, &back.paperwork),
-        (&part.circumstances, &part.paperwork),
+        (inspection.serial.as_ref(), &inspection.lot),
+        (Some(&part.serial), &part.lot),
         "{name}"
     );
-    assert_eq!(back.readings.len(), part.lines.len(), "{name}");
-    for (reading, line) in back.readings.iter().zip(&part.lines) {
-        let (subject, result) = (&found.subjects[reading.subject], &line.results[0]);
+    assert_eq!(
+        (&inspection.traceability, &inspection.report_header),
+        (&part.traceability, &part.report_header),
+        "{name}"
+    );
+    assert_eq!(inspection.measurements.len(), part.instance_results.len(), "{name}");
+    for (reading, instance_result) in inspection.measurements.iter().zip(&part.instance_results) {
+        let (subject, result) =
+            (&results.items[reading.item_index], &instance_result.measurements[0]);
         let digits = |value: &Option<Decimal>| value.as_ref().map(Decimal::to_string);
         assert_eq!(
             subject.uuids[0],
-            line.characteristic.instance_uuid(line.instance).to_string(),
+            instance_result.characteristic.instance_uuid(instance_result.instance).to_string(),
             "{name}"
         );
         assert_eq!(
             (&subject.labels[0], subject.kind),
-            (&line.tag(), Some(line.requirement().kind)),
+            (&instance_result.tag(), Some(instance_result.requirement().kind)),
             "{name}"
         );
         assert_eq!(digits(&reading.value), digits(&result.value), "{name}");
-        assert_eq!(reading.unit.as_ref(), line.requirement().unit(), "{name}");
+        assert_eq!(reading.unit.as_ref(), instance_result.requirement().unit(), "{name}");
         assert_eq!(
-            (&details(reading), reading.reported),
-            (&result.details, Some(Status::Fail)),
+            (&details(reading), reading.reported_status),
+            (&result.details, Some(ReportedStatus::Fail)),
             "{name}"
         );
     }
-    written
+    written_text
 }
 
 /// A model of each kind, and one of a note.
 pub fn models() -> Vec<(&'static str, String)> {
     let product = r#"<NoteSet n="1"><Note id="70"><Text>DEBURR</Text></Note></NoteSet>"#.to_owned();
     let others = [
-        ("Note", Sketch { product, ..Sketch::default() }.qif()),
+        ("Note", QifSketch { product, ..QifSketch::default() }.to_qif()),
         ("flange", hextag_samples::flange()),
     ];
     hextag_samples::every_kind().into_iter().chain(others).collect()
@@ -189,39 +199,48 @@ pub fn models() -> Vec<(&'static str, String)> {
 #[test]
 fn every_kind_reads_back_the_same() {
     for (name, model) in models() {
-        let bill = bill(&open(&model));
+        let bill = bill_from(&open(&model));
         assert!(bill.instance_count() > 0, "{name}");
-        round_trip(name, &inspected(&bill));
+        round_trip(name, &inspected_part(&bill));
     }
 }
 
 #[test]
 fn a_value_with_more_digits_than_a_schema_allows_is_kept_exactly() {
-    let bill = bill(&open(&plate("Diameter", SIZE, "").qif()));
-    let mut part = inspected(&bill);
-    part.lines[0].results[0].value = number("8.333333333333333333333333333336");
+    let bill = bill_from(&open(&plate("Diameter", SIZE_TOLERANCE, "").to_qif()));
+    let mut part = inspected_part(&bill);
+    part.instance_results[0].measurements[0].value = number("8.333333333333333333333333333336");
     assert!(round_trip("long", &part).contains(">8.33333333333333333</Value>"));
 }
 
 #[test]
 fn what_has_no_verdict_does_not_pass() {
-    let bill = bill(&open(&hextag_samples::flange()));
-    let mut part = inspected(&bill);
-    part.lines.iter_mut().skip(1).for_each(|line| line.results.clear());
-    part.lines[0].results[0].verdict = Verdict::None;
-    let back = results(&write(&bill, &[part])).inspections.remove(0);
-    let statuses: Vec<_> =
-        back.readings.iter().map(|own| own.reported).chain([back.reported]).collect();
-    assert_eq!(statuses, [Some(Status::Indeterminate); 2]);
+    let bill = bill_from(&open(&hextag_samples::flange()));
+    let mut part = inspected_part(&bill);
+    for instance_result in &mut part.instance_results[1..] {
+        instance_result.measurements.clear();
+    }
+    part.instance_results[0].measurements[0].verdict = Verdict::NoVerdict;
+    let inspection = read_results(&write(&bill, &[part])).inspections.remove(0);
+    let statuses: Vec<_> = inspection
+        .measurements
+        .iter()
+        .map(|reading| reading.reported_status)
+        .chain([inspection.reported_status])
+        .collect();
+    assert_eq!(statuses, [Some(ReportedStatus::Indeterminate); 2]);
 }
 
 #[test]
 fn a_signed_deviation_is_not_written_as_the_size_of_a_zone() {
-    let bill = bill(&open(&plate("SurfaceProfile", ZONE, "").qif()));
-    let mut part = inspected(&bill);
-    part.lines[0].results[0] =
-        Judged { value: number("0.3"), is_deviation: true, ..Judged::default() };
-    let reading = results(&write(&bill, &[part])).inspections.remove(0).readings.remove(0);
-    let Details { min, max, .. } = details(&reading);
+    let bill = bill_from(&open(&plate("SurfaceProfile", ZONE_TOLERANCE, "").to_qif()));
+    let mut part = inspected_part(&bill);
+    part.instance_results[0].measurements[0] = EvaluatedMeasurement {
+        value: number("0.3"),
+        is_deviation: true,
+        ..EvaluatedMeasurement::default()
+    };
+    let reading = read_results(&write(&bill, &[part])).inspections.remove(0).measurements.remove(0);
+    let MeasurementDetails { min, max, .. } = details(&reading);
     assert_eq!([reading.value, min, max], [None, number("0.3"), number("0.3")]);
 }

@@ -1,4 +1,4 @@
-//! Equipment, and the rules for choosing it and for probing features (QIF 9, 10).
+//! Equipment, and the rules for choosing it and for probing features (QIF 3.0 §9, §10).
 
 mod corpus;
 mod expressions;
@@ -8,33 +8,36 @@ mod selection;
 
 use std::path::Path;
 
-use hextag_model::equipment::{Device, Leave, Probing, Situation};
-use hextag_model::rules::Rules;
 use hextag_model::{
-    Control, Dimension, Feature, Form, Kind, Quantity, Requirement, Side, Tolerance, Unit, Zone,
-    ZoneShape,
+    CharacteristicKind, Control, Dimension, Feature, FeatureType, MaterialSide, Quantity,
+    Requirement, Tolerance, ToleranceZone, Unit, ZoneShape,
 };
-use hextag_qif::Source;
+use hextag_plan::equipment::{Device, DevicePermission, ProbingPlan, RuleContext};
+use hextag_plan::rules::RuleSet;
+use hextag_qif::QifSource;
 
-const MM: &str = "<LinearUnit><UnitName>mm</UnitName><UnitConversion><Factor>0.001</Factor></UnitConversion></LinearUnit>";
+const MILLIMETER_UNIT: &str = "<LinearUnit><UnitName>mm</UnitName><UnitConversion><Factor>0.001</Factor></UnitConversion></LinearUnit>";
 
-fn open(bytes: Vec<u8>) -> Source {
-    Source::open(Path::new("r.qif"), bytes, &|_| Err(std::io::ErrorKind::NotFound.into())).unwrap()
+fn open(bytes: Vec<u8>) -> QifSource {
+    QifSource::open_with_loader(Path::new("r.qif"), bytes, &|_| {
+        Err(std::io::ErrorKind::NotFound.into())
+    })
+    .unwrap()
 }
 
-/// In millimetres. `body` starts on line 1.
-fn document(body: &str) -> Source {
+/// A document in millimeters. `body` starts on line 1.
+fn document(body: &str) -> QifSource {
     let text = format!(
-        "<QIFDocument xmlns=\"http://qifstandards.org/xsd/qif3\"><FileUnits><PrimaryUnits>{MM}</PrimaryUnits></FileUnits>{body}</QIFDocument>"
+        "<QIFDocument xmlns=\"http://qifstandards.org/xsd/qif3\"><FileUnits><PrimaryUnits>{MILLIMETER_UNIT}</PrimaryUnits></FileUnits>{body}</QIFDocument>"
     );
     open(text.into_bytes())
 }
 
-fn rules(body: &str) -> Rules {
-    hextag_qif::rules(&document(&tag("Rules", body))).unwrap()
+fn read_rules(body: &str) -> RuleSet {
+    hextag_qif::read_rules(&document(&xml("Rules", body))).unwrap()
 }
 
-fn tag(name: &str, body: &str) -> String {
+fn xml(name: &str, body: &str) -> String {
     format!("<{name}>{body}</{}>", name.split(' ').next().unwrap())
 }
 
@@ -42,23 +45,25 @@ fn constant(value: &str) -> String {
     format!("<ArithmeticConstant val=\"{value}\"/>")
 }
 
-fn parameter(of: &str, path: &str) -> String {
-    tag(&format!("Arithmetic{of}Parameter"), &tag("Parameter", path))
+fn parameter(owner: &str, path: &str) -> String {
+    xml(&format!("Arithmetic{owner}Parameter"), &xml("Parameter", path))
 }
 
 fn device(class: &str) -> Device {
     Device { name: class.to_lowercase(), class: class.to_owned(), ..Device::default() }
 }
 
-fn with(mut device: Device, parameters: &[(&str, &str, &str)]) -> Device {
+fn with_parameters(mut device: Device, parameters: &[(&str, &str, &str)]) -> Device {
     for (path, value, unit) in parameters {
-        device.parameters.insert((*path).to_owned(), (value.parse().unwrap(), Unit::named(unit)));
+        device
+            .parameters
+            .insert((*path).to_owned(), (value.parse().unwrap(), Unit::from_name(unit)));
     }
     device
 }
 
 #[derive(Clone)]
-struct Case {
+struct Scenario {
     requirement: Requirement,
     feature: Option<Feature>,
     is_datum: bool,
@@ -68,8 +73,8 @@ struct Case {
     category: u32,
 }
 
-impl Case {
-    fn new(kind: Kind, control: Control, feature: Feature) -> Self {
+impl Scenario {
+    fn new(kind: CharacteristicKind, control: Control, feature: Feature) -> Self {
         let (requirement, feature) = (Requirement::new(kind, control), Some(feature));
         Self {
             requirement,
@@ -82,47 +87,58 @@ impl Case {
         }
     }
 
-    fn zone(kind: Kind, size: &str, form: Form) -> Self {
-        let size = Quantity { value: size.parse().unwrap(), unit: Unit::named("mm").unwrap() };
-        let zone = Zone::new(size, ZoneShape::Width, Default::default());
-        Self::new(kind, Control::Zone(zone.into()), Feature { form, ..Feature::default() })
+    fn zone(kind: CharacteristicKind, size: &str, form: FeatureType) -> Self {
+        let size = Quantity { value: size.parse().unwrap(), unit: Unit::from_name("mm").unwrap() };
+        let zone = ToleranceZone::new(size, ZoneShape::Width, Default::default());
+        Self::new(
+            kind,
+            Control::Zone(zone.into()),
+            Feature { feature_type: form, ..Feature::default() },
+        )
     }
 
-    /// Of a cylinder 20 mm long, with a tolerance of `+upper/0`.
-    fn diameter(size: &str, upper: &str, side: Side) -> Self {
+    /// The diameter of a cylinder 20 mm long, with a tolerance of `+upper/0`.
+    fn diameter(size: &str, upper: &str, side: MaterialSide) -> Self {
         let tolerance =
             Tolerance::Deviations { lower: "0".parse().ok(), upper: upper.parse().ok() };
         let dimension =
-            Dimension::new(Unit::named("mm").unwrap(), size.parse().ok(), Some(tolerance));
+            Dimension::new(Unit::from_name("mm").unwrap(), size.parse().ok(), Some(tolerance));
         let (side, size, length) = (Some(side), size.parse().ok(), Some(20.0));
-        let feature = Feature { form: Form::Cylinder, side, size, length, ..Feature::default() };
-        Self::new(Kind::Diameter, Control::Dimension(dimension.into()), feature)
+        let feature = Feature {
+            feature_type: FeatureType::Cylinder,
+            side,
+            size,
+            length,
+            ..Feature::default()
+        };
+        Self::new(CharacteristicKind::Diameter, Control::Dimension(dimension.into()), feature)
     }
 
     fn hole() -> Self {
-        Self::diameter("30", "0.1", Side::Internal)
+        Self::diameter("30", "0.1", MaterialSide::Internal)
     }
 
-    fn on(form: Form) -> Self {
-        Self::zone(Kind::Position, "0.5", form)
+    fn position_on(form: FeatureType) -> Self {
+        Self::zone(CharacteristicKind::Position, "0.5", form)
     }
 
-    fn area(self, area: f64) -> Self {
+    fn with_area(self, area: f64) -> Self {
         Self { area: Some(area), ..self }
     }
 
-    fn length(self, length: f64) -> Self {
+    fn with_length(self, length: f64) -> Self {
         Self { length: Some(length), ..self }
     }
 
     /// A quarter of a circle of ⌀40, which is 31.4 mm long.
     fn arc() -> Self {
-        let feature = Feature { form: Form::Circle, size: Some(40.0), ..Feature::default() };
-        Self { feature: Some(feature), ..Self::on(Form::Circle).length(31.4) }
+        let feature =
+            Feature { feature_type: FeatureType::Circle, size: Some(40.0), ..Feature::default() };
+        Self { feature: Some(feature), ..Self::position_on(FeatureType::Circle).with_length(31.4) }
     }
 
-    fn situation(&self) -> Situation<'_> {
-        Situation {
+    fn rule_context(&self) -> RuleContext<'_> {
+        RuleContext {
             requirement: &self.requirement,
             feature: self.feature.as_ref(),
             is_datum: self.is_datum,
@@ -135,15 +151,15 @@ impl Case {
         }
     }
 
-    fn probing(&self, rules: &Rules) -> Probing {
-        rules.probing(&self.situation()).unwrap()
+    fn probing(&self, rules: &RuleSet) -> ProbingPlan {
+        rules.probing_for(&self.rule_context()).unwrap()
     }
 
-    fn points(&self, rules: &Rules) -> u32 {
+    fn points(&self, rules: &RuleSet) -> u32 {
         self.probing(rules).points.unwrap().value
     }
 
-    fn leave(&self, rules: &Rules, device: &Device) -> Leave {
-        rules.leave(&self.situation(), device).unwrap().value
+    fn permission(&self, rules: &RuleSet, device: &Device) -> DevicePermission {
+        rules.device_permission(&self.rule_context(), device).unwrap().value
     }
 }

@@ -1,95 +1,71 @@
 //! A document as a PDF with its fonts embedded and its text searchable.
 
+mod content;
+mod font_subset;
+mod objects;
+
 use std::io::{self, Write};
 
-use krilla::color::rgb;
-use krilla::geom::{PathBuilder, Point};
-use krilla::metadata::Metadata;
-use krilla::page::PageSettings;
-use krilla::paint::{Fill, LineJoin, Paint, Stroke, StrokeDash};
-use krilla::surface::Surface;
-use krilla::text::{GlyphId, KrillaGlyph};
+use pdf_writer::{Finish, Rect, TextStr};
 
-use super::drawing::{DASHES, Mark, Role};
-use super::font::{Font, legible};
+use super::font::sanitize_text;
 use super::typeset::wrap;
-use super::{Colour, Document, MARGIN, Style, pages};
-
-/// A blank glyph that text seldom has. It carries the character of a symbol that paths draw.
-const CARRIER: char = '\u{2007}';
+use super::{Document, Drawing, MARGIN, TextStyle, pages};
+use content::page_content;
+use font_subset::FontSubset;
+use objects::PdfObjects;
 
 pub(super) fn write(document: &Document, out: &mut dyn Write) -> io::Result<()> {
-    let load = |is_bold| {
-        krilla::text::Font::new(Font::of(is_bold).data.into(), 0)
-            .ok_or_else(|| io::Error::other("the built-in font cannot be embedded"))
-    };
-    let fonts = [load(false)?, load(true)?];
-    let mut pdf = krilla::Document::new();
-    let title = legible(&document.title).replace('\n', " ");
-    pdf.set_metadata(Metadata::new().title(title.clone()).creator("hextag".to_owned()));
-    let pages: Vec<_> =
-        document.sections.iter().flat_map(|section| pages::of(document, section)).collect();
-    let (count, width, small) = (pages.len(), document.paper.width(), Style::BODY.times(0.85));
-    let running = wrap(&title, small, width * 0.8);
-    for (number, mut drawing) in (1..).zip(pages) {
-        let (foot, baseline) =
-            (format!("Page {number} of {count}"), drawing.height - MARGIN + 10.0);
-        if let Some(line) = running.first() {
-            let more = if running.len() > 1 { "…" } else { "" };
-            drawing.write([MARGIN, baseline], &format!("{}{more}", line.text), small);
-        }
-        drawing.write([MARGIN + width - small.width(&foot), baseline], &foot, small);
-        let settings = PageSettings::from_wh(drawing.width, drawing.height).unwrap_or_default();
-        let mut page = pdf.start_page_with(settings);
-        let mut surface = page.surface();
-        drawing.marks.iter().for_each(|mark| draw(&mut surface, mark, &fonts));
+    let title = sanitize_text(&document.title).replace('\n', " ");
+    let mut pages: Vec<_> =
+        document.sections.iter().flat_map(|section| pages::paginate(document, section)).collect();
+    draw_footers(&mut pages, &title, document.paper.content_width());
+
+    let mut objects = PdfObjects::new();
+    let page_tree_id = objects.next_id();
+    let mut fonts = [false, true].map(FontSubset::new);
+    let mut page_ids = Vec::new();
+    for drawing in pages {
+        let content_id = objects.add_stream(&page_content(&drawing, &mut fonts), &[])?;
+        let page_id = objects.next_id();
+        objects
+            .pdf
+            .page(page_id)
+            .parent(page_tree_id)
+            .media_box(Rect::new(0.0, 0.0, drawing.width, drawing.height))
+            .contents(content_id);
+        page_ids.push(page_id);
     }
-    let bytes = pdf.finish().map_err(|error| io::Error::other(format!("{error:?}")))?;
-    out.write_all(&bytes)
+    let mut font_ids = Vec::new();
+    for font in fonts.iter().filter(|font| font.is_used()) {
+        font_ids.push((font.resource_name(), font.embed(&mut objects)?));
+    }
+
+    // Every page inherits the fonts from the page tree.
+    let mut page_tree = objects.pdf.pages(page_tree_id);
+    page_tree.count(page_ids.len() as i32).kids(page_ids);
+    page_tree.resources().fonts().pairs(font_ids);
+    page_tree.finish();
+    let [catalog_id, info_id] = [objects.next_id(), objects.next_id()];
+    objects.pdf.catalog(catalog_id).pages(page_tree_id);
+    objects.pdf.document_info(info_id).title(TextStr(&title)).creator(TextStr("hextag"));
+    out.write_all(&objects.pdf.finish())
 }
 
-fn paint(colour: Colour) -> Paint {
-    let [red, green, blue] = colour.channels();
-    rgb::Color::new(red, green, blue).into()
-}
-
-fn draw(surface: &mut Surface, mark: &Mark, fonts: &[krilla::text::Font; 2]) {
-    let filled = |colour| Fill { paint: paint(colour), ..Fill::default() };
-    match mark {
-        Mark::Path { points, is_closed, is_dashed, pen, fill } => {
-            let mut path = PathBuilder::new();
-            points.iter().take(1).for_each(|&[x, y]| path.move_to(x, y));
-            points.iter().skip(1).for_each(|&[x, y]| path.line_to(x, y));
-            if *is_closed {
-                path.close();
-            }
-            surface.set_fill(fill.map(filled));
-            surface.set_stroke(pen.map(|pen| Stroke {
-                paint: paint(pen.colour),
-                width: pen.width,
-                line_join: LineJoin::Round,
-                dash: is_dashed.then(|| StrokeDash { array: DASHES.into(), offset: 0.0 }),
-                ..Stroke::default()
-            }));
-            path.finish().iter().for_each(|path| surface.draw_path(path));
-        }
-        Mark::Text { at: [x, y], text, style, role } => {
-            let glyphs = text.char_indices().filter_map(|(start, letter)| {
-                let shape = if *role == Role::Meaning { CARRIER } else { letter };
-                let (id, advance) = Font::of(style.is_bold).glyph(shape)?;
-                let (id, range) = (GlyphId::new(id.0.into()), start..start + letter.len_utf8());
-                Some(KrillaGlyph::new(id, advance, 0.0, 0.0, 0.0, range, None))
-            });
-            surface.set_fill(Some(filled(style.colour)));
-            surface.set_stroke(None);
-            surface.draw_glyphs(
-                Point::from_xy(*x, *y),
-                &glyphs.collect::<Vec<_>>(),
-                fonts[usize::from(style.is_bold)].clone(),
-                text,
-                style.size,
-                *role == Role::Ornament,
-            );
-        }
+/// Puts the start of the title and the page number at the foot of each page.
+fn draw_footers(pages: &mut [Drawing], title: &str, content_width: f32) {
+    let style = TextStyle::BODY.scaled(0.85);
+    let short_title = match &wrap(title, style, content_width * 0.8)[..] {
+        [] => String::new(),
+        [only_line] => only_line.text.clone(),
+        [first_line, ..] => format!("{}…", first_line.text),
+    };
+    let count = pages.len();
+    for (number, page) in (1..).zip(pages) {
+        let page_number = format!("Page {number} of {count}");
+        let baseline = page.height - MARGIN + 10.0;
+        page.draw_text([MARGIN, baseline], &short_title, style);
+        let left = MARGIN + content_width - style.width(&page_number);
+        page.draw_text([left, baseline], &page_number, style);
     }
 }

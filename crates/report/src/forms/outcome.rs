@@ -1,13 +1,14 @@
-//! How a row came out, in words and tones.
+//! The outcome of one line of a report (the result for one instance on one part), and how its row
+//! shows that outcome.
 
-use hextag_model::{Line, Verdict};
+use hextag_measurement::{InstanceResult, Verdict};
 
-use crate::document::{Cell, Tone};
+use crate::document::{Cell, Emphasis};
 
-/// In order of weight.
+/// The variants are ordered from the least to the most serious.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Outcome {
-    /// It has no verdict and needs none, as a basic dimension.
+pub(super) enum LineOutcome {
+    /// The line has no verdict and needs none, such as a basic dimension.
     Informative,
     Pass,
     Undecided,
@@ -15,42 +16,50 @@ pub(super) enum Outcome {
     Fail,
 }
 
-impl Outcome {
-    pub fn of(line: &Line) -> Self {
+impl LineOutcome {
+    pub fn from_line(line: &InstanceResult) -> Self {
         match line.verdict() {
             Verdict::Pass => Self::Pass,
             Verdict::Fail => Self::Fail,
-            Verdict::None if !line.is_required() => Self::Informative,
-            Verdict::None if line.results.is_empty() => Self::Unmeasured,
-            Verdict::None => Self::Undecided,
+            Verdict::NoVerdict if !line.is_required() => Self::Informative,
+            Verdict::NoVerdict if line.measurements.is_empty() => Self::Unmeasured,
+            Verdict::NoVerdict => Self::Undecided,
         }
     }
 
-    /// The tone of the cell that states it.
-    pub fn tone(self) -> Tone {
+    /// The emphasis of the cell that states the outcome.
+    pub fn emphasis(self) -> Emphasis {
         match self {
-            Self::Informative | Self::Pass => Tone::Plain,
-            Self::Undecided | Self::Unmeasured => Tone::Warning,
-            Self::Fail => Tone::Alarm,
+            Self::Informative | Self::Pass => Emphasis::Plain,
+            Self::Undecided | Self::Unmeasured => Emphasis::Warning,
+            Self::Fail => Emphasis::Failure,
         }
     }
 
     pub fn cell(self) -> Cell {
-        self.saying(["N/A", "Pass", "UNDECIDED", "OPEN", "FAIL"][self as usize])
+        self.cell_with_text(match self {
+            Self::Informative => "N/A",
+            Self::Pass => "Pass",
+            Self::Undecided => "UNDECIDED",
+            Self::Unmeasured => "OPEN",
+            Self::Fail => "FAIL",
+        })
     }
 
-    pub fn saying(self, word: &str) -> Cell {
-        Cell::text(word).toned(self.tone()).centred()
+    pub fn cell_with_text(self, text: &str) -> Cell {
+        Cell::text(text).with_emphasis(self.emphasis()).centered()
     }
 
-    /// Tints those of its row's cells that have no tone of their own.
-    pub fn tint(self, cells: impl IntoIterator<Item = Cell>) -> Vec<Cell> {
-        let tone = match self {
-            Self::Informative | Self::Pass => Tone::Plain,
-            Self::Undecided | Self::Unmeasured => Tone::Doubtful,
-            Self::Fail => Tone::Failing,
+    /// Tints each cell of a row that has no emphasis of its own.
+    pub fn tint_row(self, cells: impl IntoIterator<Item = Cell>) -> Vec<Cell> {
+        let emphasis = match self {
+            Self::Informative | Self::Pass => Emphasis::Plain,
+            Self::Undecided | Self::Unmeasured => Emphasis::WarningTint,
+            Self::Fail => Emphasis::FailureTint,
         };
-        let tinted = |cell: Cell| if cell.tone == Tone::Plain { cell.toned(tone) } else { cell };
-        cells.into_iter().map(tinted).collect()
+        let tint_cell = |cell: Cell| {
+            if cell.emphasis == Emphasis::Plain { cell.with_emphasis(emphasis) } else { cell }
+        };
+        cells.into_iter().map(tint_cell).collect()
     }
 }

@@ -1,13 +1,16 @@
-//! The single part data report of ASME Y14.45, as MBC 10.9.4.5.1 shows it.
+//! The single part data report of ASME Y14.45, as MBC §10.9.4.5.1 shows it.
 
 use std::collections::BTreeSet;
 
-use hextag_model::{Acceptance, Control, Family, Inspected, Judged, Kind, Line, Zone};
+use hextag_measurement::{EvaluatedMeasurement, InspectedPart, InstanceResult};
+use hextag_model::{AcceptanceLimits, CharacteristicFamily, CharacteristicKind, Control};
 
-use super::fields::{Identity, stated};
-use super::outcome::Outcome;
-use super::{Report, callouts, results};
-use crate::document::{Block, Cell, Item, Row, Section};
+use super::fields::PartIdentity;
+use super::outcome::LineOutcome;
+use super::results::{self, ResultLayout};
+use super::strings::or_blank;
+use super::{InspectionReport, callouts};
+use crate::document::{Block, Cell, CellItem, Row, Section};
 
 const COLUMNS: [(&str, f32); 12] = [
     ("Characteristic Identifier", 62.0),
@@ -24,140 +27,189 @@ const COLUMNS: [(&str, f32); 12] = [
     ("Comments", 94.0),
 ];
 
-const METHODS: &str = "A: attribute (pass or fail) data. B: variable data. C: further variable \
+// The indexes in `COLUMNS` of the cells that a row of method C fills.
+const IDENTIFIER_COLUMN: usize = 0;
+const METHOD_COLUMN: usize = 2;
+const SPECIFICATION_COLUMN: usize = 5;
+const VALUE_COLUMN: usize = 7;
+const COMMENTS_COLUMN: usize = 11;
+
+const METHODS_LEGEND: &str = "A: attribute (pass or fail) data. B: variable data. C: further variable \
     data, such as location components or surface deviations, which is not judged. \
     Acceptance limits include any bonus tolerance, and no guard band.";
 
-pub(super) fn form(report: &Report, part: &Inspected) -> Section {
-    let (paper, Identity { number, name, revision }) = (&part.paperwork, Identity::of(part));
-    let head = vec![
-        Row::even([
+pub(super) fn section(report: &InspectionReport, part: &InspectedPart) -> Section {
+    let report_header = &part.report_header;
+    let PartIdentity { number, name, revision } = PartIdentity::from_part(part);
+    let page_header = vec![
+        Row::with_equal_widths([
             Cell::field("Part #", number),
-            Cell::field("Drawing #", stated(&paper.drawing_number)),
-            Cell::field("Drawing Revision", stated(&paper.drawing_revision)),
+            Cell::field("Drawing #", or_blank(&report_header.drawing_number)),
+            Cell::field("Drawing Revision", or_blank(&report_header.drawing_revision)),
             Cell::field("3D CAD Model #", report.model_name),
             Cell::field("3D CAD Model Revision", revision),
         ]),
-        Row::even([
+        Row::with_equal_widths([
             Cell::field("Part Name", name),
             Cell::field("Part Serial #", &part.serial),
-            Cell::field("Inspection Plan #", stated(&paper.inspection_plan)),
-            Cell::field("Report #", stated(&paper.report_number)),
-            Cell::field("Organization", stated(&paper.organization)),
+            Cell::field("Inspection Plan #", or_blank(&report_header.inspection_plan)),
+            Cell::field("Report #", or_blank(&report_header.report_number)),
+            Cell::field("Organization", or_blank(&report_header.organization)),
         ]),
-        report.summary(part),
+        report.summary_row(part),
     ];
-    let rows = part.lines.iter().flat_map(|line| [row(line)].into_iter().chain(components(line)));
-    let types: BTreeSet<_> = part.lines.iter().map(|it| type_of(it.requirement().kind)).collect();
-    let types: Vec<_> = types.iter().map(|(code, name)| format!("{code}: {name}.")).collect();
-    let key = Row::even([
-        Cell::field("Characteristic Types", types.join(" ")),
-        Cell::field("Methods", METHODS),
+    let rows = part
+        .instance_results
+        .iter()
+        .flat_map(|line| [result_row(line)].into_iter().chain(method_c_rows(line)));
+    let types: BTreeSet<_> = part
+        .instance_results
+        .iter()
+        .map(|line| characteristic_type(line.requirement().kind))
+        .collect();
+    let type_explanations: Vec<_> = types
+        .iter()
+        .map(|TypeAbbreviation { code, meaning }| format!("{code}: {meaning}."))
+        .collect();
+    let legend = Row::with_equal_widths([
+        Cell::field("Characteristic Types", type_explanations.join(" ")),
+        Cell::field("Methods", METHODS_LEGEND),
     ]);
     Section {
-        name: report.tab("Y14.45", part),
+        sheet_name: report.sheet_name("Y14.45", part),
         title: "ASME Y14.45 Single Part Data Report".to_owned(),
-        head,
+        page_header,
         blocks: vec![
             Block::table(&COLUMNS, rows),
-            report.closing(std::slice::from_ref(part), vec![key]),
+            report.closing_block(std::slice::from_ref(part), vec![legend]),
         ],
     }
 }
 
-fn row(line: &Line) -> Vec<Cell> {
-    let (outcome, requirement) = (Outcome::of(line), line.requirement());
-    let has_number = |it: &Judged| [&it.value, &it.details.min, &it.details.max] != [&None; 3];
+fn result_row(line: &InstanceResult) -> Vec<Cell> {
+    let outcome = LineOutcome::from_line(line);
+    let requirement = line.requirement();
+    let has_number = |measurement: &EvaluatedMeasurement| {
+        measurement.value.is_some()
+            || measurement.details.min.is_some()
+            || measurement.details.max.is_some()
+    };
     let is_variable = match outcome {
-        Outcome::Pass | Outcome::Fail => line.results.iter().any(has_number),
+        LineOutcome::Pass | LineOutcome::Fail => line.measurements.iter().any(has_number),
         _ => !matches!(requirement.control, Control::Text(_)),
     };
-    let symbols = callouts::tag(line.characteristic.tag.to_string())
-        .chain(callouts::criticalities(line))
-        .chain(callouts::reporting(line));
-    outcome.tint([
-        Cell::text(line.tag()).centred(),
-        Cell::text(type_of(requirement.kind).0).centred(),
-        Cell::text(if is_variable { "B" } else { "A" }).centred(),
-        results::notes(callouts::location(line)),
-        Cell::of(symbols).centred(),
-        Cell::of(callouts::callout(requirement)),
-        results::limits(line),
-        results::results(line, false),
-        outcome.saying(match outcome {
-            Outcome::Informative => "N/A",
-            Outcome::Pass => "Y",
-            Outcome::Undecided | Outcome::Unmeasured => "OPEN",
-            Outcome::Fail => "N",
+    let symbols = [callouts::tag_symbol(&line.characteristic.tag.to_string())]
+        .into_iter()
+        .chain(callouts::criticality_symbols(line))
+        .chain(callouts::data_reporting_symbols(line));
+    outcome.tint_row([
+        Cell::text(line.tag()).centered(),
+        Cell::text(characteristic_type(requirement.kind).code).centered(),
+        Cell::text(if is_variable { "B" } else { "A" }).centered(),
+        results::notes_cell(callouts::location_notes(line)),
+        Cell::from_items(symbols).centered(),
+        Cell::from_items(callouts::callout_items(requirement)),
+        results::limits_cell(line),
+        results::results_cell(line, ResultLayout::SinglePart),
+        outcome.cell_with_text(match outcome {
+            LineOutcome::Informative => "N/A",
+            LineOutcome::Pass => "Y",
+            LineOutcome::Undecided | LineOutcome::Unmeasured => "OPEN",
+            LineOutcome::Fail => "N",
         }),
-        results::devices(line),
-        Cell::text(results::nonconformances(line).join("\n")).centred(),
-        results::notes(results::remarks(line, false)),
+        results::devices_cell(line),
+        Cell::text(results::nonconformance_numbers(line).join("\n")).centered(),
+        results::notes_cell(results::remarks(line, ResultLayout::SinglePart)),
     ])
 }
 
-/// Method C. A location has a number and each axis at it a letter: `4-01Y`, `4-01Z`, `4-02Y`.
-fn components(line: &Line) -> Vec<Vec<Cell>> {
+/// The rows for method C, which reports location components and surface deviations. Each measured
+/// location has a number, and each axis at that location has a letter: `4-01Y`, `4-01Z`, `4-02Y`.
+fn method_c_rows(line: &InstanceResult) -> Vec<Vec<Cell>> {
     let requirement = line.requirement();
-    let is_profile = requirement.kind.family() == Family::Profile;
-    let bounds = requirement
-        .zone()
-        .filter(|_| is_profile)
-        .map_or_else(Acceptance::default, Zone::deviations);
-    let what = if is_profile { "Deviation" } else { "Location component" };
-    let what = format!("{what} for {}", callouts::kind_name(requirement).to_lowercase());
+    let is_profile = requirement.kind.family() == CharacteristicFamily::Profile;
+    let limits = match requirement.zone() {
+        Some(zone) if is_profile => zone.deviation_limits(),
+        _ => AcceptanceLimits::default(),
+    };
+    let value_name = if is_profile { "Deviation" } else { "Location component" };
+    let description =
+        format!("{value_name} for {}", callouts::kind_name(requirement).to_lowercase());
     let unit = requirement.unit().map_or("", |unit| unit.name());
-    let (mut rows, mut location) = (Vec::new(), 0);
-    for result in &line.results {
+    let mut rows = Vec::new();
+    let mut location_number = 0;
+    for measurement in &line.measurements {
         let mut axes: Vec<&str> = Vec::new();
-        for (name, value) in &result.details.components {
-            let is_axis = name.len() == 1 && name.bytes().all(|it| it.is_ascii_alphabetic());
+        for (name, value) in &measurement.details.components {
+            let is_axis = name.len() == 1 && name.bytes().all(|byte| byte.is_ascii_alphabetic());
             if !is_axis || axes.is_empty() || axes.contains(&name.as_str()) {
-                location += 1;
+                location_number += 1;
                 axes.clear();
             }
-            axes.extend(is_axis.then_some(name.as_str()));
+            if is_axis {
+                axes.push(name);
+            }
             let (axis, comment) = if is_axis { (name.as_str(), "") } else { ("", name.as_str()) };
             let mut cells = vec![Cell::default(); COLUMNS.len()];
-            cells[0] = Cell::text(format!("{}-{location:02}{axis}", line.tag())).centred();
-            cells[2] = Cell::text("C").centred();
-            cells[5] = results::notes([format!("{what}, {unit}")]);
-            cells[7] = Cell::of([Item::Number(requirement.show(value, &bounds), "")]).centred();
-            cells[11] = results::notes([comment.to_owned()]);
+            cells[IDENTIFIER_COLUMN] =
+                Cell::text(format!("{}-{location_number:02}{axis}", line.tag())).centered();
+            cells[METHOD_COLUMN] = Cell::text("C").centered();
+            cells[SPECIFICATION_COLUMN] = results::notes_cell([format!("{description}, {unit}")]);
+            cells[VALUE_COLUMN] = Cell::from_items([CellItem::Number(
+                requirement.round_for_display(value, &limits),
+                "",
+            )])
+            .centered();
+            cells[COMMENTS_COLUMN] = results::notes_cell([comment.to_owned()]);
             rows.push(cells);
         }
     }
     rows
 }
 
-/// An abbreviation, and its meaning for the key that the report prints.
-fn type_of(kind: Kind) -> (&'static str, &'static str) {
-    match (kind, kind.family()) {
-        (Kind::Straightness, _) => ("STR", "straightness"),
-        (Kind::Flatness, _) => ("FLT", "flatness"),
-        (Kind::Circularity, _) => ("CIR", "circularity"),
-        (Kind::Cylindricity, _) => ("CYL", "cylindricity"),
-        (Kind::Perpendicularity, _) => ("PER", "perpendicularity"),
-        (Kind::Parallelism, _) => ("PAR", "parallelism"),
-        (Kind::Concentricity | Kind::Coaxiality, _) => ("CON", "concentricity or coaxiality"),
-        (Kind::Symmetry, _) => ("SYM", "symmetry"),
-        (Kind::LineProfile, _) => ("PRL", "profile of a line"),
-        (Kind::CircularRunout, _) => ("CRN", "circular runout"),
-        (Kind::Radius | Kind::SphericalRadius, _) => ("RAD", "radius"),
-        (Kind::Angle | Kind::AngleBetween | Kind::AngleFrom | Kind::AngularCoordinate, _) => {
-            ("ANL", "angle")
+/// An abbreviation, and its meaning for the report's legend.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct TypeAbbreviation {
+    code: &'static str,
+    meaning: &'static str,
+}
+
+fn characteristic_type(kind: CharacteristicKind) -> TypeAbbreviation {
+    let (code, meaning) = match (kind, kind.family()) {
+        (CharacteristicKind::Straightness, _) => ("STR", "straightness"),
+        (CharacteristicKind::Flatness, _) => ("FLT", "flatness"),
+        (CharacteristicKind::Circularity, _) => ("CIR", "circularity"),
+        (CharacteristicKind::Cylindricity, _) => ("CYL", "cylindricity"),
+        (CharacteristicKind::Perpendicularity, _) => ("PER", "perpendicularity"),
+        (CharacteristicKind::Parallelism, _) => ("PAR", "parallelism"),
+        (CharacteristicKind::Concentricity | CharacteristicKind::Coaxiality, _) => {
+            ("CON", "concentricity or coaxiality")
         }
-        (_, Family::Form) => ("FRM", "other form"),
-        (_, Family::Orientation) => ("ANG", "angularity"),
-        (_, Family::Location) => ("POS", "position"),
-        (_, Family::Profile) => ("PRS", "profile of a surface"),
-        (_, Family::Runout) => ("TRN", "total runout"),
-        (_, Family::Size(_)) => ("SIZ", "size"),
-        (_, Family::Between(_) | Family::From(_)) => ("DIS", "distance"),
-        (_, Family::Thread) => ("THD", "thread"),
-        (_, Family::SurfaceTexture) => ("TEX", "surface texture"),
-        (_, Family::Weld) => ("WLD", "weld"),
-        (_, Family::UserDefined(_)) => ("OTH", "other quantity"),
-        (_, Family::Attribute) => ("ATT", "note or attribute"),
-    }
+        (CharacteristicKind::Symmetry, _) => ("SYM", "symmetry"),
+        (CharacteristicKind::LineProfile, _) => ("PRL", "profile of a line"),
+        (CharacteristicKind::CircularRunout, _) => ("CRN", "circular runout"),
+        (CharacteristicKind::Radius | CharacteristicKind::SphericalRadius, _) => ("RAD", "radius"),
+        (
+            CharacteristicKind::Angle
+            | CharacteristicKind::AngleBetween
+            | CharacteristicKind::AngleFrom
+            | CharacteristicKind::AngularCoordinate,
+            _,
+        ) => ("ANL", "angle"),
+        (_, CharacteristicFamily::Form) => ("FRM", "other form"),
+        (_, CharacteristicFamily::Orientation) => ("ANG", "angularity"),
+        (_, CharacteristicFamily::Location) => ("POS", "position"),
+        (_, CharacteristicFamily::Profile) => ("PRS", "profile of a surface"),
+        (_, CharacteristicFamily::Runout) => ("TRN", "total runout"),
+        (_, CharacteristicFamily::Size(_)) => ("SIZ", "size"),
+        (_, CharacteristicFamily::BetweenFeatures(_) | CharacteristicFamily::FromOrigin(_)) => {
+            ("DIS", "distance")
+        }
+        (_, CharacteristicFamily::Thread) => ("THD", "thread"),
+        (_, CharacteristicFamily::SurfaceTexture) => ("TEX", "surface texture"),
+        (_, CharacteristicFamily::Weld) => ("WLD", "weld"),
+        (_, CharacteristicFamily::UserDefined(_)) => ("OTH", "other quantity"),
+        (_, CharacteristicFamily::Attribute) => ("ATT", "note or attribute"),
+    };
+    TypeAbbreviation { code, meaning }
 }

@@ -1,177 +1,214 @@
-//! The feature that patches make: its geometry and its name.
+//! The feature that a group of faces or edges makes: its geometry and its name.
 
 use std::rc::Rc;
 use std::sync::Arc;
 
 use hextag_geometry::Vector;
-use hextag_model::{Feature, Form, Side};
+use hextag_model::{Feature, FeatureType, MaterialSide};
 
-use super::Reader;
-use super::layout::{NEAR, Patches, centre, is_near, join, reach, span};
-use super::patch::Patch;
-use super::slot::is_partial;
+use super::geometry_item::GeometryItem;
+use super::layout::{
+    ItemGroup, LENGTH_TOLERANCE, centroid, group_by_surface, is_near, outline_radius,
+};
+use super::outline::range_along;
+use super::slot::is_partial_cylinder;
+use super::{CachedFeature, Reader};
 
 impl Reader<'_> {
-    /// The one feature that `patches` make.
-    pub(super) fn feature(&self, mut patches: Patches) -> Arc<Feature> {
-        patches.sort_by_key(|patch| patch.id);
-        patches.dedup_by_key(|patch| patch.id);
-        let ids: Vec<_> = patches.iter().map(|patch| format!("#{}", patch.id)).collect();
+    /// The one feature that `items` make.
+    pub(super) fn feature_for(&self, mut items: ItemGroup) -> Arc<Feature> {
+        items.sort_by_key(|item| item.id);
+        items.dedup_by_key(|item| item.id);
+        let ids: Vec<_> = items.iter().map(|item| format!("#{}", item.id)).collect();
         let id = ids.join("+");
-        if let Some((known, _)) = self.features.borrow().get(&id) {
-            return known.clone();
+        if let Some(cached_feature) = self.feature_by_id.borrow().get(&id) {
+            return cached_feature.feature.clone();
         }
-        let geometry = geometry(&patches);
-        let name = self.name_of(&patches).unwrap_or_else(|| {
-            format!("{} {}", self.noun(&geometry, &patches), ids.first().map_or("", String::as_str))
+        let geometry = feature_geometry(&items);
+        let name = self.designer_name(&items).unwrap_or_else(|| {
+            format!(
+                "{} {}",
+                self.type_noun(&geometry, &items),
+                ids.first().map_or("", String::as_str)
+            )
         });
-        let rounded = |length: f64| (length * 1e6).round() / 1e6;
+        let round_to_6_places = |length: f64| (length * 1e6).round() / 1e6;
         let feature = Arc::new(Feature {
             id: id.clone(),
             name,
-            uuid: self.feature_uuid(&patches),
+            uuid: self.feature_uuid(&items),
             position: geometry.position.map(|position| position.rounded(6)),
             direction: geometry.direction.map(|direction| direction.rounded(9)),
-            size: geometry.size.map(rounded),
-            length: geometry.length.map(rounded),
-            half_angle: geometry.half_angle.map(rounded),
-            ring_size: geometry.ring_size.map(rounded),
-            reach: geometry.reach.map(|reach| (reach * 1e3).round() / 1e3),
-            face_middle: geometry.face_middle.map(|middle| middle.rounded(6)),
+            size: geometry.size.map(round_to_6_places),
+            length: geometry.length.map(round_to_6_places),
+            half_angle: geometry.half_angle.map(round_to_6_places),
+            major_diameter: geometry.major_diameter.map(round_to_6_places),
+            boundary_radius: geometry.boundary_radius.map(|radius| (radius * 1e3).round() / 1e3),
+            face_center: geometry.face_center.map(|middle| middle.rounded(6)),
             ..geometry
         });
-        self.features.borrow_mut().insert(id, (feature.clone(), patches));
+        self.feature_by_id
+            .borrow_mut()
+            .insert(id, CachedFeature { feature: feature.clone(), items });
         feature
     }
 
-    fn noun(&self, feature: &Feature, patches: &[Rc<Patch>]) -> &'static str {
+    /// The word that starts a feature's name, if the file gives no name: `Hole`, `Slot`.
+    fn type_noun(&self, feature: &Feature, items: &[Rc<GeometryItem>]) -> &'static str {
         let is_slot = || {
-            let mut members = join(patches.to_vec());
-            let slots = self.take_slots(&mut members);
-            members.is_empty()
-                && matches!(&slots[..], [slot] if slot[0].side == Some(Side::Internal))
+            let mut groups = group_by_surface(items.to_vec());
+            let slots = self.take_slots(&mut groups);
+            groups.is_empty()
+                && matches!(&slots[..], [slot] if slot[0].side == Some(MaterialSide::Internal))
         };
-        let is_group = || {
-            join(patches.to_vec())
-                .iter()
-                .all(|whole| whole[0].form == Form::Cylinder && !is_partial(whole))
+        let is_group_of_cylinders = || {
+            group_by_surface(items.to_vec()).iter().all(|group| {
+                group[0].feature_type == FeatureType::Cylinder && !is_partial_cylinder(group)
+            })
         };
-        match (feature.form, feature.side) {
-            (Form::Plane, _) => "Plane",
-            (Form::Slab, Some(Side::Internal)) => "Slot",
-            (Form::Slab, _) => "Width",
-            (Form::Cylinder, Some(Side::Internal)) => "Hole",
+        match (feature.feature_type, feature.side) {
+            (FeatureType::Plane, _) => "Plane",
+            (FeatureType::Slab, Some(MaterialSide::Internal)) => "Slot",
+            (FeatureType::Slab, _) => "Width",
+            (FeatureType::Cylinder, Some(MaterialSide::Internal)) => "Hole",
             // Creo refers to only one half of a hole.
-            (Form::PartialCylinder, Some(Side::Internal)) if self.is_half_of_whole(patches) => {
+            (FeatureType::PartialCylinder, Some(MaterialSide::Internal))
+                if self.is_half_of_full_cylinder(items) =>
+            {
                 "Hole"
             }
-            (Form::Cylinder | Form::PartialCylinder, _) => "Cylinder",
-            (Form::Torus, _) => "Round",
-            (Form::Cone, _) => "Cone",
-            (Form::Circle, _) => "Circle",
-            (Form::Sphere, _) => "Sphere",
-            (Form::Line, _) => "Line",
-            (Form::Point, _) => "Point",
-            (Form::Other, _) if is_slot() => "Slot",
-            (Form::Other, _) if is_group() => "Group",
-            (Form::Other, _) if patches.iter().any(|patch| patch.is_face) => "Surface",
-            (Form::Other, _) => "Curve",
+            (FeatureType::Cylinder | FeatureType::PartialCylinder, _) => "Cylinder",
+            (FeatureType::Torus, _) => "Round",
+            (FeatureType::Cone, _) => "Cone",
+            (FeatureType::Circle, _) => "Circle",
+            (FeatureType::Sphere, _) => "Sphere",
+            (FeatureType::Line, _) => "Line",
+            (FeatureType::Point, _) => "Point",
+            (FeatureType::Other, _) if is_slot() => "Slot",
+            (FeatureType::Other, _) if is_group_of_cylinders() => "Group",
+            (FeatureType::Other, _) if items.iter().any(|item| item.is_face) => "Surface",
+            (FeatureType::Other, _) => "Curve",
         }
     }
 }
 
-fn geometry(patches: &[Rc<Patch>]) -> Feature {
-    let other = Feature { position: centre(patches), ..Feature::default() };
+/// A feature with only its type, position and sizes filled in.
+fn feature_geometry(items: &[Rc<GeometryItem>]) -> Feature {
+    let generic_feature = Feature { position: centroid(items), ..Feature::default() };
     // A hole may be listed with its bottom, its counterbore or its edges.
-    let cylinders = patches.iter().filter(|patch| patch.form == Form::Cylinder);
-    let Some(main) = cylinders
+    let cylinders = items.iter().filter(|item| item.feature_type == FeatureType::Cylinder);
+    let Some(primary_item) = cylinders
         .min_by(|a, b| a.size.unwrap_or(0.0).total_cmp(&b.size.unwrap_or(0.0)))
-        .or(patches.iter().find(|patch| patch.is_face))
-        .or(patches.first())
+        .or(items.iter().find(|item| item.is_face))
+        .or(items.first())
     else {
-        return other;
+        return generic_feature;
     };
-    let is_coplanar = |patch: &Patch| {
-        let gap = patch.origin.zip(main.origin).zip(patch.axis.zip(main.axis));
-        patch.form == Form::Plane
-            && main.form == Form::Plane
-            && gap.is_some_and(|((own, origin), (normal, axis))| {
-                normal.dot(axis) > 0.0
-                    && normal.is_parallel(axis)
-                    && (own - origin).dot(axis).abs() < NEAR
-            })
+    let is_coplanar = |item: &GeometryItem| {
+        let (Some(origin), Some(normal)) = (item.origin, item.axis) else { return false };
+        let (Some(primary_origin), Some(primary_normal)) = (primary_item.origin, primary_item.axis)
+        else {
+            return false;
+        };
+        item.feature_type == FeatureType::Plane
+            && primary_item.feature_type == FeatureType::Plane
+            && normal.dot(primary_normal) > 0.0
+            && normal.is_parallel(primary_normal)
+            && (origin - primary_origin).dot(primary_normal).abs() < LENGTH_TOLERANCE
     };
-    let (alike, rest): (Patches, Patches) = patches
-        .iter()
-        .cloned()
-        .partition(|patch| patch.id == main.id || patch.is_like(main) || is_coplanar(patch));
-    let width = rest.first().and_then(|opposed| main.width_to(opposed));
-    if let Some(width) =
-        width.filter(|&width| rest.iter().all(|patch| is_near(main.width_to(patch), Some(width))))
-    {
-        let side = Some(if width > 0.0 { Side::Internal } else { Side::External });
-        let position = centre(&alike).zip(centre(&rest)).map(|(near, far)| (near + far) * 0.5);
+    let (primary_surface_items, other_items): (ItemGroup, ItemGroup) =
+        items.iter().cloned().partition(|item| {
+            item.id == primary_item.id || item.is_on_same_surface(primary_item) || is_coplanar(item)
+        });
+    let width = other_items.first().and_then(|opposed_item| primary_item.width_to(opposed_item));
+    if let Some(width) = width.filter(|&width| {
+        other_items.iter().all(|item| is_near(primary_item.width_to(item), Some(width)))
+    }) {
+        let side = Some(if width > 0.0 { MaterialSide::Internal } else { MaterialSide::External });
+        let position = centroid(&primary_surface_items)
+            .zip(centroid(&other_items))
+            .map(|(near, far)| (near + far) * 0.5);
         return Feature {
-            form: Form::Slab,
+            feature_type: FeatureType::Slab,
             side,
             position,
-            direction: main.axis,
+            direction: primary_item.axis,
             size: Some(width.abs()),
-            ..other
+            ..generic_feature
         };
     }
-    let is_trimming = |patch: &Rc<Patch>| {
-        main.is_face && !patch.is_face
-            || main.form == Form::Cylinder
-                && (patch.form == Form::Plane || patch.is_coaxial(main))
-                && patch.axis.zip(main.axis).is_some_and(|(own, axis)| own.is_parallel(axis))
+    let only_bounds_primary = |item: &Rc<GeometryItem>| {
+        primary_item.is_face && !item.is_face
+            || primary_item.feature_type == FeatureType::Cylinder
+                && (item.feature_type == FeatureType::Plane || item.is_coaxial(primary_item))
+                && item
+                    .axis
+                    .zip(primary_item.axis)
+                    .is_some_and(|(item_axis, axis)| item_axis.is_parallel(axis))
     };
-    if !rest.iter().all(is_trimming) {
-        return other;
+    if !other_items.iter().all(only_bounds_primary) {
+        return generic_feature;
     }
     let mut feature = Feature {
-        form: main.form,
-        side: alike
+        feature_type: primary_item.feature_type,
+        side: primary_surface_items
             .iter()
-            .filter_map(|patch| patch.side)
-            .min_by_key(|side| *side == Side::External),
-        position: main.origin,
-        direction: main.axis,
-        size: main.size,
-        ring_size: main.ring_size,
-        ..other
+            .filter_map(|item| item.side)
+            .min_by_key(|side| *side == MaterialSide::External),
+        position: primary_item.origin,
+        direction: primary_item.axis,
+        size: primary_item.size,
+        major_diameter: primary_item.major_diameter,
+        ..generic_feature
     };
-    match (main.form, main.origin.zip(main.axis)) {
-        (Form::Cylinder | Form::Cone, Some((origin, axis))) => {
-            let at_origin = origin.dot(axis);
+    match (primary_item.feature_type, primary_item.origin.zip(primary_item.axis)) {
+        (FeatureType::Cylinder | FeatureType::Cone, Some((origin, axis))) => {
+            let origin_height = origin.dot(axis);
             let (low, high) =
-                span(alike.iter().map(Rc::as_ref), axis).unwrap_or((at_origin, at_origin));
-            let middle = (low + high) / 2.0 - at_origin;
+                range_along(primary_surface_items.iter().flat_map(|item| item.points()), axis)
+                    .unwrap_or((origin_height, origin_height));
+            let middle = (low + high) / 2.0 - origin_height;
             feature.position = Some(origin + axis * middle);
-            if let Some(angle) = main.half_angle {
+            if let Some(angle) = primary_item.half_angle {
                 feature.half_angle = Some(angle.abs());
-                feature.size = main
+                feature.size = primary_item
                     .size
                     .map(|size| (size + 2.0 * middle * angle.to_radians().tan()).abs())
                     .filter(|size| *size < 1e9);
             } else {
-                feature.length = Some(high - low).filter(|&length| length > 0.0);
-                feature.form =
-                    if is_partial(&alike) { Form::PartialCylinder } else { Form::Cylinder };
+                let length = high - low;
+                feature.length = (length > 0.0).then_some(length);
+                feature.feature_type = if is_partial_cylinder(&primary_surface_items) {
+                    FeatureType::PartialCylinder
+                } else {
+                    FeatureType::Cylinder
+                };
             }
         }
-        (Form::Plane, _) => (feature.position, feature.reach) = (centre(&alike), reach(&alike)),
-        (Form::Line | Form::Other, _) => feature.position = centre(&alike),
+        (FeatureType::Plane, _) => {
+            feature.position = centroid(&primary_surface_items);
+            feature.boundary_radius = outline_radius(&primary_surface_items);
+        }
+        (FeatureType::Line | FeatureType::Other, _) => {
+            feature.position = centroid(&primary_surface_items)
+        }
         _ => {}
     }
-    let is_off_centre = |middle: &Vector| {
-        let gap = feature.position.map_or(Vector::default(), |position| *middle - position);
-        feature.direction.map_or(gap, |axis| gap.across(axis)).length() > 10.0 * NEAR
+    let is_off_center = |middle: &Vector| {
+        let offset = feature.position.map_or(Vector::default(), |position| *middle - position);
+        feature.direction.map_or(offset, |axis| offset.perpendicular_component(axis)).length()
+            > 10.0 * LENGTH_TOLERANCE
     };
-    let is_part = matches!(
-        feature.form,
-        Form::PartialCylinder | Form::Cone | Form::Torus | Form::Sphere | Form::Circle
+    let may_be_partial = matches!(
+        feature.feature_type,
+        FeatureType::PartialCylinder
+            | FeatureType::Cone
+            | FeatureType::Torus
+            | FeatureType::Sphere
+            | FeatureType::Circle
     );
-    feature.face_middle = centre(&alike).filter(|middle| is_part && is_off_centre(middle));
+    if may_be_partial {
+        feature.face_center = centroid(&primary_surface_items).filter(is_off_center);
+    }
     feature
 }

@@ -1,81 +1,117 @@
-//! Values that cannot be what the designer meant. They are kept as the file has them, with a warning.
+//! Values that cannot be what the designer meant. They are kept as the file has them, with a
+//! warning.
 
 use std::f64::consts::TAU;
 
-use hextag_model::{Dimension, Feature, Form, Kind, Measure, Requirement, Site};
+use hextag_diagnostic::Diagnostic;
+use hextag_model::{
+    CharacteristicKind, Dimension, Feature, FeatureType, MeasurementSite, QuantityKind, Requirement,
+};
 
-use super::measure::Bounds;
-use super::size::{Span, round_sizes};
+use super::measure::ToleranceStyle;
+use super::size::{DimensionRange, round_sizes};
+use crate::codes;
 
-pub(super) const UNATTACHED: &str = "it is attached to no face or edge";
-/// A size is far from its feature's if it misses it by this share.
-const FAR: f64 = 0.05;
-const MILLIMETRES_IN_INCH: f64 = 25.4;
+/// A stated size is far from its feature's if the two differ by more than this fraction.
+const MAX_SIZE_MISMATCH: f64 = 0.05;
+const MILLIMETERS_PER_INCH: f64 = 25.4;
 
-pub(super) fn of_values(dimension: &Dimension, bounds: Bounds) -> Option<String> {
-    let ((lower, upper), nominal) = (dimension.limits(), dimension.nominal.as_ref());
+pub(super) fn value_warning(dimension: &Dimension, style: ToleranceStyle) -> Option<Diagnostic> {
+    let (lower, upper) = dimension.limits();
+    let nominal = dimension.nominal.as_ref();
     let value = nominal.or(lower.as_ref()).or(upper.as_ref())?;
-    let size = (value.to_f64() * dimension.unit.factor().to_f64()).abs();
+    let si_magnitude = (value.to_f64() * dimension.unit.si_factor().to_f64()).abs();
     // Deviations and fits may well leave the nominal outside.
-    let is_outside = bounds == Bounds::Limits
+    let is_outside = style == ToleranceStyle::Limits
         && (lower.as_ref().is_some_and(|lower| value < lower)
             || upper.as_ref().is_some_and(|upper| value > upper));
-    if dimension.unit.measure() == Measure::Angle && size > TAU * 1.001 {
-        Some(format!(
+    let is_angle = dimension.unit.quantity_kind() == QuantityKind::Angle;
+    let message = if is_angle && si_magnitude > TAU * 1.001 {
+        format!(
             "its angle {value} {} is more than a full turn: the file may have the wrong unit",
             dimension.unit
-        ))
-    } else if lower.is_some() && lower == upper {
-        Some(
-            "its two limits are equal, so it allows no variation: a sign may be missing".to_owned(),
         )
+    } else if lower.is_some() && lower == upper {
+        "its two limits are equal, so it allows no variation: a sign may be missing".to_owned()
+    } else if is_outside {
+        format!("its nominal {value} is outside its limits: they may be meant as deviations")
     } else {
-        is_outside.then(|| {
-            format!("its nominal {value} is outside its limits: they may be meant as deviations")
-        })
-    }
+        return None;
+    };
+    Some(Diagnostic::warning(codes::IMPLAUSIBLE_VALUE, message))
 }
 
-pub(super) fn of_sites(requirement: &Requirement, sites: &[Site]) -> Option<String> {
+pub(super) fn unattached_warning() -> Diagnostic {
+    Diagnostic::warning(codes::UNATTACHED, "it is attached to no face or edge")
+}
+
+pub(super) fn attachment_warning(
+    requirement: &Requirement,
+    sites: &[MeasurementSite],
+) -> Option<Diagnostic> {
     let features = || sites.iter().flat_map(|site| &site.features);
     if features().next().is_none() {
-        return Some(UNATTACHED.to_owned());
+        return Some(unattached_warning());
     }
-    if is_round(requirement.kind) && features().all(|feature| feature.form == Form::Plane) {
-        return Some("it is a diameter or a radius, but is attached only to a plane".to_owned());
+    if is_round(requirement.kind)
+        && features().all(|feature| feature.feature_type == FeatureType::Plane)
+    {
+        let message = "it is a diameter or a radius, but is attached only to a plane";
+        return Some(Diagnostic::warning(codes::DOUBTFUL_ATTACHMENT, message));
     }
-    let span = Span::of(requirement)?;
-    features().find_map(|feature| misfit(requirement.kind, &span, feature))
+    let range = DimensionRange::from_requirement(requirement)?;
+    features().find_map(|feature| size_mismatch_warning(requirement.kind, &range, feature))
 }
 
-fn is_round(kind: Kind) -> bool {
-    matches!(kind, Kind::Diameter | Kind::Radius | Kind::SphericalDiameter | Kind::SphericalRadius)
+fn is_round(kind: CharacteristicKind) -> bool {
+    matches!(
+        kind,
+        CharacteristicKind::Diameter
+            | CharacteristicKind::Radius
+            | CharacteristicKind::SphericalDiameter
+            | CharacteristicKind::SphericalRadius
+    )
 }
 
-fn misfit(kind: Kind, span: &Span, feature: &Feature) -> Option<String> {
-    let sizes: Vec<_> = match (feature.form, kind) {
-        (Form::Slab, Kind::Width | Kind::Thickness | Kind::Length | Kind::Height) => {
-            feature.size.into_iter().collect()
-        }
-        (Form::Slab | Form::Cone, _) => return None,
-        _ if is_round(kind) => round_sizes(kind, feature.size, feature.ring_size).collect(),
+/// A warning if the stated size is far from the size that `feature` has in the model.
+fn size_mismatch_warning(
+    kind: CharacteristicKind,
+    range: &DimensionRange,
+    feature: &Feature,
+) -> Option<Diagnostic> {
+    let sizes: Vec<_> = match (feature.feature_type, kind) {
+        (
+            FeatureType::Slab,
+            CharacteristicKind::Width
+            | CharacteristicKind::Thickness
+            | CharacteristicKind::Length
+            | CharacteristicKind::Height,
+        ) => feature.size.into_iter().collect(),
+        (FeatureType::Slab | FeatureType::Cone, _) => return None,
+        _ if is_round(kind) => round_sizes(kind, feature.size, feature.major_diameter).collect(),
         _ => return None,
     };
     let is_in_other_unit = |size: &f64| {
-        [size * MILLIMETRES_IN_INCH, size / MILLIMETRES_IN_INCH]
+        [size * MILLIMETERS_PER_INCH, size / MILLIMETERS_PER_INCH]
             .iter()
-            .any(|size| span.stated.contains(size))
+            .any(|size| range.stated_values.contains(size))
     };
-    let near = span.allowed.start() * (1.0 - FAR)..=span.allowed.end() * (1.0 + FAR);
-    let cause = match sizes.iter().any(is_in_other_unit) {
-        _ if sizes.iter().any(|size| span.stated.contains(size)) => return None,
-        true => ", which differs by a factor of 25.4: the file may confuse inches and millimetres",
-        false if sizes.iter().any(|size| near.contains(size)) => return None,
-        false => "",
+    let plausible_sizes = range.allowed_values.start() * (1.0 - MAX_SIZE_MISMATCH)
+        ..=range.allowed_values.end() * (1.0 + MAX_SIZE_MISMATCH);
+    if sizes.iter().any(|size| range.stated_values.contains(size)) {
+        return None;
+    }
+    let cause = if sizes.iter().any(is_in_other_unit) {
+        ", which differs by a factor of 25.4: the file may confuse inches and millimeters"
+    } else if sizes.iter().any(|size| plausible_sizes.contains(size)) {
+        return None;
+    } else {
+        ""
     };
     let size = (sizes.first()? * 1e4).round() / 1e4;
-    Some(format!(
+    let message = format!(
         "its value is far from the {size} mm that {} has in the model{cause}",
         feature.name
-    ))
+    );
+    Some(Diagnostic::warning(codes::SIZE_MISMATCH, message))
 }

@@ -1,115 +1,133 @@
-//! How annotations are drawn, and the saved views (the practice, 8 and 9).
+//! How annotations are drawn, and the saved views (CAx-IF PMI practice §8 and §9).
 
-mod bearing;
 mod plane;
+mod stroke_reader;
 mod strokes;
+mod subjects;
 mod tessellation;
-mod ties;
+mod text_direction;
 mod view;
 
-use hextag_model::Warning;
-use hextag_model::presentation::{Drawing, Presentation};
+use hextag_diagnostic::Diagnostic;
+use hextag_presentation::{AnnotationGraphic, Presentation};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Reader;
-use super::graphics::plain_name;
+use super::graphics::name_without_uuid;
 use super::schema::*;
-use crate::Source;
-use crate::part21::{Attribute, Entity, Id};
-use strokes::{Pen, is_placeholder};
-use ties::Ties;
+use crate::StepFile;
+use crate::codes;
+use crate::fault::FaultKind;
+use crate::part21::{Entity, Id};
+use stroke_reader::{StrokeReader, is_placeholder};
+use subjects::SubjectIndex;
 
-const STYLED: Attribute =
-    Attribute { name: "item", declared_by: "STYLED_ITEM", inherited: 1, own: 1 };
-const PLANE_ELEMENTS: Attribute =
-    Attribute { name: "elements", declared_by: "ANNOTATION_PLANE", inherited: 3, own: 0 };
+/// The pictures and saved views of `file`. What cannot be drawn is a warning.
+pub fn read_presentation(file: &StepFile) -> Presentation {
+    let reader = Reader::new(file, None);
+    let model = super::read_model(file).unwrap_or_default();
+    let subject_index = SubjectIndex::new(&reader, &model);
+    let draughting = DraughtingIndex::new(file);
 
-/// The pictures and saved views of `source`. What cannot be drawn is a warning.
-pub fn presentation(source: &Source) -> Presentation {
-    let reader = Reader::new(source, None);
-    let model = super::read(source).unwrap_or_default();
-    let ties = Ties::new(&reader, &model);
-    let layout = Layout::new(source);
-    let mut drawn: Vec<_> = reader.graphics().drawn.iter().collect();
-    drawn.sort_by_key(|(id, drawn)| (drawn.line, **id));
-    let mut found = Presentation::default();
-    let mut indexes = FxHashMap::default();
-    let (mut placeholders, mut pictured) = (Vec::new(), FxHashSet::<Id>::default());
-    let mut pen = Pen::new(&reader);
-    for (&id, drawn) in drawn {
-        let Ok(entity) = source.get(id) else { continue };
-        let own: Vec<_> = [id].into_iter().chain(entity.references(CONTENTS)).collect();
-        let plane = own.iter().find_map(|id| layout.planes.get(id));
-        let holders = own.iter().chain(plane.map(|plane| &plane.id));
-        let listed = holders.filter_map(|id| layout.representations.get(id)).copied();
-        let context = listed.chain(layout.fallback).find_map(|id| Some((id, reader.scale(id)?.0)));
-        let (strokes, faults) = match context {
-            Some(context) => pen.draw(&entity, context),
+    let mut presentation = Presentation::default();
+    let mut graphic_index_by_item = FxHashMap::default();
+    let mut placeholders = Vec::new();
+    let mut subjects_with_picture = FxHashSet::<Id>::default();
+    let mut stroke_reader = StrokeReader::new(&reader);
+    for (id, picture) in reader.picture_index().in_file_order() {
+        let Ok(entity) = file.get(id) else { continue };
+        let picture_and_contents: Vec<_> =
+            [id].into_iter().chain(entity.references(CALLOUT_CONTENTS)).collect();
+        let plane = picture_and_contents.iter().find_map(|id| draughting.plane_by_element.get(id));
+        let picture_and_plane_ids = picture_and_contents.iter().chain(plane.map(|plane| &plane.id));
+        let representations =
+            picture_and_plane_ids.filter_map(|id| draughting.model_by_item.get(id)).copied();
+        let representation_and_scale = representations
+            .chain(draughting.fallback_representation)
+            .find_map(|id| Some((id, reader.unit_scale(id)?.millimeters_per_unit)));
+        let (strokes, faults) = match representation_and_scale {
+            Some((representation, scale)) => {
+                stroke_reader.read_picture(&entity, representation, scale)
+            }
             None => (
                 Default::default(),
-                vec![entity.fault("is in no representation with a unit of length")],
+                vec![
+                    entity.fault(FaultKind::Unit, "is in no representation with a unit of length"),
+                ],
             ),
         };
-        found.warnings.extend(faults.first().map(|fault| {
-            Warning::new(drawn.line, format!("an annotation is not drawn in full: {}", fault.0))
-        }));
+        if let Some(fault) = faults.first() {
+            let message = format!("an annotation is not drawn in full: {fault}");
+            presentation.warnings.push(
+                Diagnostic::warning(codes::ANNOTATION_NOT_DRAWN, message).at_line(picture.line),
+            );
+        }
         if strokes.is_empty() {
-            if own.iter().any(|&id| source.get(id).is_ok_and(|it| is_placeholder(&it))) {
-                placeholders.push((id, drawn));
+            if picture_and_contents
+                .iter()
+                .any(|&id| file.get(id).is_ok_and(|item| is_placeholder(&item)))
+            {
+                placeholders.push((id, picture));
             } else if faults.is_empty() {
                 let message = format!("an annotation is not drawn: #{id} has nothing to draw");
-                found.warnings.push(Warning::new(drawn.line, message));
+                presentation.warnings.push(
+                    Diagnostic::warning(codes::ANNOTATION_NOT_DRAWN, message).at_line(picture.line),
+                );
             }
             continue;
         }
-        pictured.extend(&drawn.subjects);
-        let stated =
-            plane.zip(context).and_then(|(plane, (_, scale))| plane::stated(&reader, plane, scale));
-        let mut drawing = Drawing {
-            name: Some(plain_name(&drawn.name).to_owned()).filter(|name| !name.is_empty()),
-            is_on_screen: plane.is_some_and(|plane| {
-                source.follow(plane, STYLED).is_ok_and(|it| it.is("PLANAR_BOX"))
+        subjects_with_picture.extend(&picture.subjects);
+        let stated_plane = plane
+            .zip(representation_and_scale)
+            .and_then(|(plane, (_, scale))| plane::read_annotation_plane(&reader, plane, scale));
+        let name = name_without_uuid(&picture.name);
+        let mut graphic = AnnotationGraphic {
+            name: (!name.is_empty()).then(|| name.to_owned()),
+            is_flat_to_screen: plane.is_some_and(|plane| {
+                file.follow(plane, STYLED_TARGET).is_ok_and(|item| item.has_type("PLANAR_BOX"))
             }),
-            ..ties.describe(id, &drawn.subjects)
+            ..subject_index.empty_graphic_for(id, &picture.subjects)
         };
-        plane::lay_out(&mut drawing, strokes, stated);
-        indexes.extend(own.into_iter().map(|id| (id, found.drawings.len())));
-        found.drawings.push(drawing);
+        plane::lay_out(&mut graphic, strokes, stated_plane);
+        graphic_index_by_item
+            .extend(picture_and_contents.into_iter().map(|id| (id, presentation.graphics.len())));
+        presentation.graphics.push(graphic);
     }
     // Most exporters write a placeholder beside the picture, where it adds nothing.
-    placeholders.retain(|(_, it)| !it.subjects.iter().any(|subject| pictured.contains(subject)));
-    ties.join_placeholders(&placeholders, &mut found);
-    view::read_all(&reader, &layout, &indexes, &mut found);
-    found.face_cameras();
-    found
+    placeholders.retain(|(_, placeholder)| {
+        !placeholder.subjects.iter().any(|subject| subjects_with_picture.contains(subject))
+    });
+    subject_index.join_placeholders(&placeholders, &mut presentation);
+    view::read_all(&reader, &draughting, &graphic_index_by_item, &mut presentation);
+    presentation.fix_camera_directions();
+    presentation
 }
 
-/// What holds the pictures.
-struct Layout {
+/// The draughting models and annotation planes that hold the pictures.
+struct DraughtingIndex {
     models: Vec<Entity>,
     /// The annotation plane of each callout or occurrence.
-    planes: FxHashMap<Id, Entity>,
+    plane_by_element: FxHashMap<Id, Entity>,
     /// The draughting model of each item, which gives it its unit.
-    representations: FxHashMap<Id, Id>,
-    /// What gives a unit to a picture that no draughting model lists.
-    fallback: Option<Id>,
+    model_by_item: FxHashMap<Id, Id>,
+    /// The representation that gives a unit to a picture that no draughting model lists.
+    fallback_representation: Option<Id>,
 }
 
-impl Layout {
-    fn new(source: &Source) -> Self {
-        let models: Vec<_> = source.all("DRAUGHTING_MODEL").collect();
-        let (mut planes, mut representations) = (FxHashMap::default(), FxHashMap::default());
-        for plane in source.all("ANNOTATION_PLANE") {
-            planes
+impl DraughtingIndex {
+    fn new(file: &StepFile) -> Self {
+        let models: Vec<_> = file.entities_of_type("DRAUGHTING_MODEL").collect();
+        let mut plane_by_element = FxHashMap::default();
+        let mut model_by_item = FxHashMap::default();
+        for plane in file.entities_of_type("ANNOTATION_PLANE") {
+            plane_by_element
                 .extend(plane.references(PLANE_ELEMENTS).into_iter().map(|id| (id, plane.clone())));
         }
         for model in models.iter().rev() {
-            representations.extend(model.references(ITEMS).into_iter().map(|id| (id, model.id)));
+            model_by_item.extend(model.references(ITEMS).into_iter().map(|id| (id, model.id)));
         }
-        let shape = || {
-            source.find(|name| name.ends_with("SHAPE_REPRESENTATION")).first().map(|(id, _)| *id)
-        };
-        let fallback = models.first().map(|model| model.id).or_else(shape);
-        Self { models, planes, representations, fallback }
+        let first_shape = || file.find_ids(|name| name.ends_with("SHAPE_REPRESENTATION")).next();
+        let fallback_representation = models.first().map(|model| model.id).or_else(first_shape);
+        Self { models, plane_by_element, model_by_item, fallback_representation }
     }
 }

@@ -1,34 +1,36 @@
-//! Geometric tolerances and composite frames (the practice, clause 6).
+//! Geometric tolerances and composite frames (CAx-IF PMI practice §6).
 
 mod zone;
 
-use hextag_model::{Control, Kind, Modifier, Requirement, Zone};
+use hextag_diagnostic::Diagnostic;
+use hextag_model::{CharacteristicKind, Control, Modifier, Requirement, ToleranceZone};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::dimension::{self, is_dimension};
-use super::modifier::modifier;
-use super::plausibility::UNATTACHED;
+use super::dimension::{dimension_aspects, is_dimension};
+use super::modifier::parse_modifier;
+use super::plausibility::unattached_warning;
 use super::schema::*;
-use super::{Found, Reader, Reading};
-use crate::error::Read;
-use crate::part21::{Entity, Id, Value};
+use super::{AnnotationContent, ModelBuilder, Reader};
+use crate::codes;
+use crate::fault::{FaultKind, ReadResult};
+use crate::part21::{Entity, Id, RecordLocation, Value};
 
-const KINDS: [(&str, Kind); 15] = [
-    ("ANGULARITY", Kind::Angularity),
-    ("CIRCULAR_RUNOUT", Kind::CircularRunout),
-    ("COAXIALITY", Kind::Coaxiality),
-    ("CONCENTRICITY", Kind::Concentricity),
-    ("CYLINDRICITY", Kind::Cylindricity),
-    ("FLATNESS", Kind::Flatness),
-    ("LINE_PROFILE", Kind::LineProfile),
-    ("PARALLELISM", Kind::Parallelism),
-    ("PERPENDICULARITY", Kind::Perpendicularity),
-    ("POSITION", Kind::Position),
-    ("ROUNDNESS", Kind::Circularity),
-    ("STRAIGHTNESS", Kind::Straightness),
-    ("SURFACE_PROFILE", Kind::SurfaceProfile),
-    ("SYMMETRY", Kind::Symmetry),
-    ("TOTAL_RUNOUT", Kind::TotalRunout),
+const TOLERANCE_KINDS: [(&str, CharacteristicKind); 15] = [
+    ("ANGULARITY", CharacteristicKind::Angularity),
+    ("CIRCULAR_RUNOUT", CharacteristicKind::CircularRunout),
+    ("COAXIALITY", CharacteristicKind::Coaxiality),
+    ("CONCENTRICITY", CharacteristicKind::Concentricity),
+    ("CYLINDRICITY", CharacteristicKind::Cylindricity),
+    ("FLATNESS", CharacteristicKind::Flatness),
+    ("LINE_PROFILE", CharacteristicKind::LineProfile),
+    ("PARALLELISM", CharacteristicKind::Parallelism),
+    ("PERPENDICULARITY", CharacteristicKind::Perpendicularity),
+    ("POSITION", CharacteristicKind::Position),
+    ("ROUNDNESS", CharacteristicKind::Circularity),
+    ("STRAIGHTNESS", CharacteristicKind::Straightness),
+    ("SURFACE_PROFILE", CharacteristicKind::SurfaceProfile),
+    ("SYMMETRY", CharacteristicKind::Symmetry),
+    ("TOTAL_RUNOUT", CharacteristicKind::TotalRunout),
 ];
 
 const RELATIONSHIP: &str = "GEOMETRIC_TOLERANCE_RELATIONSHIP";
@@ -38,135 +40,159 @@ pub(super) fn is_tolerance(name: &str) -> bool {
         || name.starts_with("GEOMETRIC_TOLERANCE_WITH")
 }
 
-pub(super) fn read_all(found: &mut Found) {
-    let reader = found.reader;
-    let tolerances = reader.file.find(is_tolerance);
-    let lines: FxHashMap<Id, u32> = tolerances.iter().copied().collect();
-    let mut below: FxHashMap<Id, Vec<Id>> = FxHashMap::default();
-    let mut simultaneous = Vec::new();
-    for relation in reader.file.all(RELATIONSHIP) {
-        let [upper, lower] =
-            [2, 3].map(|end| relation.value(at(end, "tolerance")).and_then(Value::reference));
-        let Some((upper, lower)) = upper
-            .zip(lower)
-            .filter(|(a, b)| a != b && lines.contains_key(a) && lines.contains_key(b))
-        else {
+pub(super) fn read_all(builder: &mut ModelBuilder) {
+    let reader = builder.reader;
+    let tolerances = reader.file.find_records(is_tolerance);
+    let line_by_tolerance: FxHashMap<Id, u32> =
+        tolerances.iter().map(|record| (record.id, record.line)).collect();
+    let mut lower_segments_by_upper: FxHashMap<Id, Vec<Id>> = FxHashMap::default();
+    let mut simultaneous_pairs = Vec::new();
+    for relation in reader.file.entities_of_type(RELATIONSHIP) {
+        let [upper, lower] = [2, 3]
+            .map(|end| relation.value(attribute_at(end, "tolerance")).and_then(Value::reference));
+        let (Some(upper), Some(lower)) = (upper, lower) else { continue };
+        if upper == lower
+            || !line_by_tolerance.contains_key(&upper)
+            || !line_by_tolerance.contains_key(&lower)
+        {
             continue;
-        };
-        let name = relation.choice(at(0, "name"));
+        }
+        let name = relation.normalized_text(attribute_at(0, "name"));
         if name.contains("composite") {
-            below.entry(upper).or_default().push(lower);
+            lower_segments_by_upper.entry(upper).or_default().push(lower);
         } else if name.starts_with("simultan") {
-            simultaneous.push((upper, lower));
+            simultaneous_pairs.push((upper, lower));
         }
     }
-    let groups = groups(&simultaneous);
-    let lower: FxHashSet<_> = below.values().flatten().collect();
-    let (tops, rest): (Vec<_>, Vec<_>) =
-        tolerances.iter().map(|(id, _)| *id).partition(|id| !lower.contains(id));
-    let mut seen = FxHashSet::default();
-    // Whatever is left after the top segments is in a cycle, and is read from its first.
-    for top in tops.into_iter().chain(rest) {
-        let mut frame: Vec<_> = seen.insert(top).then_some(top).into_iter().collect();
-        let mut next = 0;
-        while let Some(upper) = frame.get(next) {
+    let group_by_tolerance = simultaneous_groups(&simultaneous_pairs);
+    let lower_segments: FxHashSet<_> = lower_segments_by_upper.values().flatten().collect();
+    let (top_segments, other_segments): (Vec<_>, Vec<_>) =
+        tolerances.iter().map(|record| record.id).partition(|id| !lower_segments.contains(id));
+    let mut seen_ids = FxHashSet::default();
+    // Any segment that is still unseen after the top segments is in a cycle, which is read from its
+    // first segment.
+    for top in top_segments.into_iter().chain(other_segments) {
+        if !seen_ids.insert(top) {
+            continue;
+        }
+        let mut frame = vec![top];
+        let mut next_index = 0;
+        while let Some(upper) = frame.get(next_index) {
             frame.extend(
-                below.get(upper).into_iter().flatten().filter(|&&lower| seen.insert(lower)),
+                lower_segments_by_upper
+                    .get(upper)
+                    .into_iter()
+                    .flatten()
+                    .filter(|&&lower| seen_ids.insert(lower)),
             );
-            next += 1;
+            next_index += 1;
         }
         for (number, &id) in (1usize..).zip(&frame) {
             let segment = (frame.len() > 1).then(|| u8::try_from(number).unwrap_or(u8::MAX));
-            found.add((id, lines[&id]), "", |entity, doubts| {
-                let mut reading = reader.tolerance(entity, segment, doubts)?;
-                reading.facets[0]
-                    .remarks
-                    .extend(groups.get(&id).map(|group| format!("SIM REQT {group}")));
-                Ok(reading)
-            });
+            builder.add_annotation(
+                RecordLocation { id, line: line_by_tolerance[&id] },
+                "",
+                |entity, warnings| {
+                    let mut content = reader.read_tolerance(entity, segment, warnings)?;
+                    content.facets[0].remarks.extend(
+                        group_by_tolerance.get(&id).map(|group| format!("SIM REQT {group}")),
+                    );
+                    Ok(content)
+                },
+            );
         }
     }
 }
 
 /// A number, from 1, for each set of tolerances that `pairs` tie together, however indirectly.
-fn groups(pairs: &[(Id, Id)]) -> FxHashMap<Id, usize> {
-    let mut tied: FxHashMap<Id, Vec<Id>> = FxHashMap::default();
-    for (own, other) in pairs.iter().flat_map(|&(a, b)| [(a, b), (b, a)]) {
-        tied.entry(own).or_default().push(other);
+fn simultaneous_groups(pairs: &[(Id, Id)]) -> FxHashMap<Id, usize> {
+    let mut linked_ids_by_id: FxHashMap<Id, Vec<Id>> = FxHashMap::default();
+    for (id, other) in pairs.iter().flat_map(|&(a, b)| [(a, b), (b, a)]) {
+        linked_ids_by_id.entry(id).or_default().push(other);
     }
-    let (mut groups, mut number) = (FxHashMap::default(), 0);
+    let mut group_by_tolerance = FxHashMap::default();
+    let mut number = 0;
     for &(first, _) in pairs {
-        let Some(mut open) = tied.remove(&first) else { continue };
+        let Some(mut pending_ids) = linked_ids_by_id.remove(&first) else { continue };
         number += 1;
-        while let Some(id) = open.pop() {
-            groups.insert(id, number);
-            open.extend(tied.remove(&id).unwrap_or_default());
+        while let Some(id) = pending_ids.pop() {
+            group_by_tolerance.insert(id, number);
+            pending_ids.extend(linked_ids_by_id.remove(&id).unwrap_or_default());
         }
     }
-    groups
+    group_by_tolerance
 }
 
 impl Reader<'_> {
-    fn tolerance(
+    fn read_tolerance(
         &self,
         entity: &Entity,
         segment: Option<u8>,
-        doubts: &mut Vec<String>,
-    ) -> Read<Reading> {
-        let mut kinds = KINDS.iter().filter(|(name, _)| {
-            entity.types().any(|own| own.strip_suffix("_TOLERANCE") == Some(name))
+        warnings: &mut Vec<Diagnostic>,
+    ) -> ReadResult<AnnotationContent> {
+        let mut kinds = TOLERANCE_KINDS.iter().filter(|(name, _)| {
+            entity.types().any(|type_name| type_name.strip_suffix("_TOLERANCE") == Some(name))
         });
         let (Some(&(_, kind)), None) = (kinds.next(), kinds.next()) else {
-            return Err(entity.fault("does not say which one kind of tolerance it is"));
+            return Err(
+                entity.fault(FaultKind::Invalid, "does not name exactly one kind of tolerance")
+            );
         };
         // A broken relationship would hide that this is a lower segment.
-        self.file.users(RELATIONSHIP, at(3, "tolerance"), entity.id)?;
+        self.file.referrers(RELATIONSHIP, attribute_at(3, "tolerance"), entity.id)?;
         let mut requirement = Requirement::new(kind, Control::Text(String::new()));
-        let mut zone = Zone { segment, ..self.zone(entity, doubts)? };
-        self.shape(entity, &mut zone, &mut requirement.remarks, doubts)?;
-        let lists = [
+        let mut zone = ToleranceZone { segment, ..self.read_zone(entity, warnings)? };
+        self.apply_zone_definitions(entity, &mut zone, &mut requirement.remarks, warnings)?;
+        let modifier_attributes = [
             ("GEOMETRIC_TOLERANCE_WITH_MODIFIERS", MODIFIERS),
             ("GEOMETRIC_TOLERANCE_WITH_MAXIMUM_TOLERANCE", MODIFIERS),
             ("MODIFIED_GEOMETRIC_TOLERANCE", LIMIT_CONDITION),
         ];
-        let list = lists.iter().find(|(name, _)| entity.is(name));
-        for word in
-            list.into_iter().flat_map(|(_, list)| entity.leaves(*list)).filter_map(Value::word)
+        let modifier_attribute = modifier_attributes.iter().find(|(name, _)| entity.has_type(name));
+        for word in modifier_attribute
+            .into_iter()
+            .flat_map(|(_, modifier_attribute)| entity.leaves(*modifier_attribute))
+            .filter_map(Value::enumeration)
         {
-            match (modifier(word), word) {
-                (Some(modifier), _) => requirement.modify(modifier),
+            match (parse_modifier(word), word) {
+                (Some(modifier), _) => requirement.add_modifier(modifier),
                 (_, "REGARDLESS_OF_FEATURE_SIZE") => {}
                 (_, "SEPARATE_REQUIREMENT") => requirement.remarks.push("SEP REQT".to_owned()),
                 _ => requirement.remarks.push(word.replace('_', " ")),
             }
         }
-        let target = self.file.follow(entity, TOLERANCED)?;
-        let is_whole_part = target.is("PRODUCT_DEFINITION_SHAPE");
-        let extent = self.extent(&match target.types().any(is_dimension) {
-            true => dimension::aspects(&target),
-            false if is_whole_part => Vec::new(),
-            false => vec![target.id],
-        })?;
-        let implied = [
-            (zone.projection.is_some(), Modifier::Projected),
+        let target = self.file.follow(entity, TOLERANCED_ASPECT)?;
+        let is_whole_part = target.has_type("PRODUCT_DEFINITION_SHAPE");
+        let aspects = if target.types().any(is_dimension) {
+            dimension_aspects(&target)
+        } else if is_whole_part {
+            Vec::new()
+        } else {
+            vec![target.id]
+        };
+        let aspect_geometry = self.aspect_geometry(&aspects)?;
+        let implied_modifiers = [
+            (zone.projected_height.is_some(), Modifier::Projected),
             (zone.disposition.is_some(), Modifier::Unequal),
-            (extent.is_continuous, Modifier::ContinuousFeature),
-            (extent.is_all_around, Modifier::AllAround),
-            (extent.is_between, Modifier::Between),
+            (aspect_geometry.is_continuous, Modifier::ContinuousFeature),
+            (aspect_geometry.is_all_around, Modifier::AllAround),
+            (aspect_geometry.is_between, Modifier::Between),
             (
                 is_whole_part
                     && requirement.remarks.iter().all(|remark| !remark.starts_with("UNLESS")),
                 Modifier::AllOver,
             ),
         ];
-        implied
-            .into_iter()
-            .filter(|(holds, _)| *holds)
-            .for_each(|(_, modifier)| requirement.modify(modifier));
-        if extent.is_between {
-            let is_named = extent.ends.len() == 2 && extent.ends.iter().all(|end| !end.is_empty());
+        for (applies, modifier) in implied_modifiers {
+            if applies {
+                requirement.add_modifier(modifier);
+            }
+        }
+        if aspect_geometry.is_between {
+            let is_named = aspect_geometry.end_names.len() == 2
+                && aspect_geometry.end_names.iter().all(|end| !end.is_empty());
             requirement.remarks.push(if is_named {
-                extent.ends.join(" ↔ ")
+                aspect_geometry.end_names.join(" ↔ ")
             } else {
                 "BETWEEN TWO POINTS".to_owned()
             });
@@ -174,15 +200,19 @@ impl Reader<'_> {
         requirement.control = Control::Zone(zone.into());
         let callout = self.callout_text(entity.id)?;
         callout.add_to(&mut requirement);
-        let (sites, repeated) = self.as_repeated(self.sites(&requirement, &extent, doubts));
+        let (sites, repeat_count) =
+            self.repeat_with_size(self.resolve_sites(&requirement, &aspect_geometry, warnings));
         if sites.is_empty() && !is_whole_part {
-            doubts.push(UNATTACHED.to_owned());
-        } else if sites.len() > 1 && target.is_any("_LOCATION") {
-            doubts.push(
-                "it is attached to a distance, and was put on the features at both its ends"
-                    .to_owned(),
-            );
+            warnings.push(unattached_warning());
+        } else if sites.len() > 1 && target.has_type_ending("_LOCATION") {
+            let message =
+                "it is attached to a distance, and was put on the features at both its ends";
+            warnings.push(Diagnostic::warning(codes::DOUBTFUL_ATTACHMENT, message));
         }
-        Ok(Reading { facets: vec![requirement], sites, count: callout.count.or(repeated) })
+        Ok(AnnotationContent {
+            facets: vec![requirement],
+            sites,
+            count: callout.count.or(repeat_count),
+        })
     }
 }

@@ -1,13 +1,17 @@
-//! Splitting a study's text into cells, where no heading need be known, and reading its numbers.
+//! Splits a study's text into cells without relying on its headings, and parses its numbers.
 
+use hextag_callout::{CalloutError, DecimalMarks, parse_decimal};
+use hextag_diagnostic::{Action, Diagnostic};
+use hextag_ingest::{decode_text, is_archive};
 use hextag_model::Decimal;
 
-use super::columns::Role;
-use crate::grid::{self, Cell, Marks, Row, Sheet, Stored};
-use crate::{DecimalMark, TableError};
+use super::columns::ColumnRole;
+use crate::DecimalMark;
+use crate::codes;
+use crate::grid::{self, Cell, CellType, Row, Sheet};
 
-/// So many lines show how a text is split.
-const LOOK_AHEAD: usize = 200;
+/// The delimiter is detected from this many lines.
+const SAMPLE_LINES: usize = 200;
 
 pub(super) fn is_number(text: &str) -> bool {
     let digits = text.trim_start_matches(['+', '-', '−']);
@@ -16,62 +20,77 @@ pub(super) fn is_number(text: &str) -> bool {
         && !digits.split(['e', 'E']).next().is_some_and(|mantissa| mantissa.contains(['+', '-']))
 }
 
-pub(super) fn open(bytes: Vec<u8>, mark: Option<DecimalMark>) -> Result<Vec<Sheet>, TableError> {
-    if grid::is_archive(&bytes) || bytes.starts_with(grid::OLD_OFFICE) {
-        return grid::open::<Role>(bytes);
+pub(super) fn read_sheets(
+    bytes: Vec<u8>,
+    mark: Option<DecimalMark>,
+) -> Result<Vec<Sheet>, Diagnostic> {
+    if is_archive(&bytes) || bytes.starts_with(grid::OLE_SIGNATURE) {
+        return grid::read_sheets::<ColumnRole>(bytes);
     }
-    let text = grid::decode(&bytes)?;
+    let text = decode_text(&bytes)?;
     if text.trim_start().starts_with('<') {
-        return Err(TableError::new(
-            "this is not a table: store QIF results with `hextag results add`, and study the ledger",
-            None,
-        ));
+        return Err(Diagnostic::error(codes::NOT_A_TABLE, "the file is XML, not a table")
+            .with_advice(
+                "to study QIF results, add them to a ledger, and then study the ledger",
+                [Action::AddResults],
+            ));
     } else if text
         .trim_start_matches('"')
         .get(..4)
         .is_some_and(|start| start.eq_ignore_ascii_case("sep="))
     {
-        return grid::open::<Role>(bytes);
+        return grid::read_sheets::<ColumnRole>(bytes);
     }
-    let lines: Vec<_> =
-        text.split(['\r', '\n']).filter(|line| !line.trim().is_empty()).take(LOOK_AHEAD).collect();
-    let most = |test: &dyn Fn(&str) -> bool| {
-        2 * lines.iter().filter(|line| test(line)).count() > lines.len()
+    let lines: Vec<_> = text
+        .split(['\r', '\n'])
+        .filter(|line| !line.trim().is_empty())
+        .take(SAMPLE_LINES)
+        .collect();
+    let holds_for_most_lines = |predicate: &dyn Fn(&str) -> bool| {
+        2 * lines.iter().filter(|line| predicate(line)).count() > lines.len()
     };
-    let is_whole = |word: &str| {
-        word.split_once(',').is_none_or(|(_, rest)| {
-            is_number(word) && !word.contains('.') && !rest.is_empty() && !rest.contains([',', '-'])
+    let has_only_decimal_comma = |word: &str| {
+        word.split_once(',').is_none_or(|(_, fraction)| {
+            is_number(word)
+                && !word.contains('.')
+                && !fraction.is_empty()
+                && !fraction.contains([',', '-'])
         })
     };
-    let may_be_decimals = lines.iter().all(|line| line.split_whitespace().all(is_whole));
+    let may_be_decimals =
+        lines.iter().all(|line| line.split_whitespace().all(has_only_decimal_comma));
     let has_heading = lines.first().is_some_and(|line| !line.split_whitespace().all(is_number));
     let delimiter = match ['\t', ';', '|', ',']
         .into_iter()
-        .find(|delimiter| most(&|line| line.contains(*delimiter)))
+        .find(|delimiter| holds_for_most_lines(&|line| line.contains(*delimiter)))
     {
         Some(',') if may_be_decimals && mark.is_none() && !has_heading => {
-            let message = "the commas may be decimal marks or may part columns: \
-                           say which with --decimal comma or --decimal point";
-            return Err(TableError::new(message, Some(1)));
+            let message = "the commas may be decimal marks, or may separate columns";
+            return Err(Diagnostic::error(codes::AMBIGUOUS_DECIMAL_MARK, message)
+                .at_line(1)
+                .with_advice("specify the decimal mark", [Action::SetDecimalMark]));
         }
         Some(',') if may_be_decimals && mark != Some(DecimalMark::Point) => None,
-        found => found,
+        detected_delimiter => detected_delimiter,
     };
-    let is_spaced = delimiter.is_none() && most(&|line| line.split_whitespace().count() > 1);
-    let body = match is_spaced {
-        true => text
-            .replace("\r\n", "\n")
+    let is_space_delimited =
+        delimiter.is_none() && holds_for_most_lines(&|line| line.split_whitespace().count() > 1);
+    let body = if is_space_delimited {
+        text.replace("\r\n", "\n")
             .split(['\r', '\n'])
-            .map(tabbed)
+            .map(spaces_to_tabs)
             .collect::<Vec<_>>()
-            .join("\n"),
-        false => text.clone(),
+            .join("\n")
+    } else {
+        text.clone()
     };
-    grid::open::<Role>(format!("sep={}\n{body}", delimiter.unwrap_or('\t')).into_bytes())
+    grid::read_sheets::<ColumnRole>(
+        format!("sep={}\n{body}", delimiter.unwrap_or('\t')).into_bytes(),
+    )
 }
 
-/// With a tab for each run of spaces outside quotes.
-fn tabbed(line: &str) -> String {
+/// Replaces each run of spaces outside quotes with a tab.
+fn spaces_to_tabs(line: &str) -> String {
     let mut is_quoted = false;
     let fields = line.split(|c: char| {
         is_quoted ^= c == '"';
@@ -80,41 +99,53 @@ fn tabbed(line: &str) -> String {
     fields.filter(|field| !field.is_empty()).collect::<Vec<_>>().join("\t")
 }
 
-pub(super) struct Numbers(Marks);
+pub(super) struct NumberParser(DecimalMarks);
 
-impl Numbers {
-    pub fn of(rows: &[Row], given: Option<DecimalMark>) -> Self {
-        let typed = rows
+impl NumberParser {
+    pub fn new(rows: &[Row], user_mark: Option<DecimalMark>) -> Self {
+        let typed_numbers = rows
             .iter()
             .flat_map(|row| &row.cells)
-            .filter(|cell| cell.stored == Stored::Text && is_number(&cell.text));
-        Self(match given {
-            Some(mark) => {
-                Marks { point: mark == DecimalMark::Point, comma: mark == DecimalMark::Comma }
-            }
-            None => typed.fold(Marks::default(), |seen, cell| seen.and(Marks::of(&cell.text))),
+            .filter(|cell| cell.cell_type == CellType::Text && is_number(&cell.text));
+        Self(match user_mark {
+            Some(mark) => DecimalMarks {
+                point: mark == DecimalMark::Point,
+                comma: mark == DecimalMark::Comma,
+            },
+            None => typed_numbers.fold(DecimalMarks::default(), |marks, cell| {
+                marks.union(DecimalMarks::seen_in(&cell.text))
+            }),
         })
     }
 
-    /// `None` for a cell that is empty, or says that it is.
-    pub fn read(&self, cell: Option<&Cell>) -> Result<Option<Decimal>, TableError> {
+    /// Returns `None` for a cell that is empty or marks a missing value.
+    pub fn parse(&self, cell: Option<&Cell>) -> Result<Option<Decimal>, Diagnostic> {
         let Some(cell) = cell.filter(|cell| !cell.is_placeholder() && &*cell.text != "*") else {
             return Ok(None);
         };
-        let text = cell.checked()?.text.replace('−', "-");
-        if !is_number(&text) || matches!(cell.stored, Stored::Date { .. }) {
-            return Err(cell.error("is not a number"));
+        let text = cell.reject_formula_error()?.text.replace('−', "-");
+        if !is_number(&text) || matches!(cell.cell_type, CellType::Date { .. }) {
+            return Err(cell.error(codes::INVALID_NUMBER, "is not a number"));
         }
         let digits = text.strip_prefix(['+', '-']).unwrap_or(&text);
-        let value = if cell.stored == Stored::Number || digits.contains(['e', 'E']) {
-            digits.replace(',', ".").parse().map_err(|_| cell.error("is not a number"))?
+        let value = if cell.cell_type == CellType::Number || digits.contains(['e', 'E']) {
+            digits
+                .replace(',', ".")
+                .parse()
+                .map_err(|_| cell.error(codes::INVALID_NUMBER, "is not a number"))?
         } else {
-            grid::number(digits, self.0).map_err(|why| {
-                cell.error(format_args!("is unclear: {why}; --decimal names the mark"))
+            parse_decimal(digits, self.0).map_err(|reason| {
+                let cause = format!("cannot be read: {reason}");
+                match reason {
+                    CalloutError::DecimalOrThousands(_) => cell
+                        .error(codes::AMBIGUOUS_DECIMAL_MARK, cause)
+                        .with_advice("specify the decimal mark", [Action::SetDecimalMark]),
+                    _ => cell.error(codes::INVALID_NUMBER, cause),
+                }
             })?
         };
         if !value.to_f64().is_finite() {
-            return Err(cell.error("is too large"));
+            return Err(cell.error(codes::INVALID_NUMBER, "is too large"));
         }
         Ok(Some(if text.starts_with('-') { -&value } else { value }))
     }

@@ -1,56 +1,64 @@
-//! Measurements from tables as people save them, and from Q-DAS files.
+//! Measurements from tables as people save them.
 
 mod cells;
 mod corpus;
 mod layouts;
-mod qdas;
 mod workbooks;
 
-use hextag_model::{Reading, Results};
-use hextag_table::{ResultOptions, TableError, read_results};
+use hextag_diagnostic::{Action, Diagnostic};
+use hextag_measurement::{ReportedMeasurement, ReportedResults};
+use hextag_model::Decimal;
+use hextag_table::{ResultImportOptions, read_results};
 
-fn read(bytes: impl AsRef<[u8]>) -> Results {
-    read_results(bytes.as_ref(), &ResultOptions::default()).unwrap()
+fn read(bytes: impl AsRef<[u8]>) -> ReportedResults {
+    read_results(bytes.as_ref(), &ResultImportOptions::default()).unwrap()
 }
 
-fn refusal(bytes: impl AsRef<[u8]>) -> TableError {
-    read_results(bytes.as_ref(), &ResultOptions::default()).unwrap_err()
+fn read_error(bytes: impl AsRef<[u8]>) -> Diagnostic {
+    read_results(bytes.as_ref(), &ResultImportOptions::default()).unwrap_err()
 }
 
-/// What a reading has of its value, extremes, unit, verdict and troubles.
-fn shown(reading: &Reading) -> String {
+fn actions(diagnostic: &Diagnostic) -> &[Action] {
+    &diagnostic.advice().unwrap().actions
+}
+
+/// Formats a reading's value, extremes, unit, verdict and faults. Missing ones are left out.
+fn format_reading(reading: &ReportedMeasurement) -> String {
     let details = reading.details.as_deref().cloned().unwrap_or_default();
     let parts = [
         reading.value.as_ref().map(ToString::to_string),
         details.min.zip(details.max).map(|(min, max)| format!("{min}..{max}")),
         reading.unit.as_ref().map(ToString::to_string),
-        reading.reported.map(|status| status.to_string()),
-        details.words.map(|words| format!("'{words}'")),
-        details.fault.map(|_| "fault".to_owned()),
-        details.excluded.map(|_| "excluded".to_owned()),
+        reading.reported_status.map(|status| status.to_string()),
+        details.text_result.map(|words| format!("'{words}'")),
+        details.read_error.map(|_| "fault".to_owned()),
+        details.exclusion_reason.map(|_| "excluded".to_owned()),
     ];
     parts.into_iter().flatten().collect::<Vec<_>>().join(" ")
 }
 
 /// Each reading as `serial tag value`.
-fn listed(results: &Results) -> Vec<String> {
-    let each = results
-        .inspections
-        .iter()
-        .flat_map(|it| it.readings.iter().map(move |reading| (it, reading)));
-    each.map(|(inspection, reading)| {
-        let subject = &results.subjects[reading.subject];
-        let name = subject.labels.iter().chain(&subject.names).next().map_or("?", String::as_str);
-        format!("{} {name} {}", inspection.serial.as_deref().unwrap_or("?"), shown(reading))
-    })
-    .collect()
+fn list_readings(results: &ReportedResults) -> Vec<String> {
+    let mut lines = Vec::new();
+    for inspection in &results.inspections {
+        let serial = inspection.serial.as_deref().unwrap_or("?");
+        for reading in &inspection.measurements {
+            let item = &results.items[reading.item_index];
+            let name = item.labels.iter().chain(&item.names).next().map_or("?", String::as_str);
+            lines.push(format!("{serial} {name} {}", format_reading(reading)));
+        }
+    }
+    lines
 }
 
-/// Each subject's limits as `lower..upper`.
-fn limits(results: &Results) -> Vec<String> {
-    let each = results.subjects.iter().map(|it| it.stated.clone().unwrap_or_default());
-    each.map(|it| {
-        [it.lower, it.upper].map(|it| it.map_or(String::new(), |it| it.to_string())).join("..")
-    })
-    .collect()
+/// Each item's limits as `lower..upper`.
+fn list_limits(results: &ReportedResults) -> Vec<String> {
+    let format_limit =
+        |limit: Option<Decimal>| limit.map_or(String::new(), |limit| limit.to_string());
+    results
+        .items
+        .iter()
+        .map(|item| item.stated_limits.clone().unwrap_or_default())
+        .map(|limits| [limits.lower, limits.upper].map(format_limit).join(".."))
+        .collect()
 }

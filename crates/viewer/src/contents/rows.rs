@@ -1,155 +1,291 @@
-//! The rows of the bill, as `Row` in `web/src/data.ts`.
+//! The rows of the list of characteristics.
 
-use hextag_model::{Bill, Change, Characteristic, Class, Family, Instance, Origin, Outcome, State};
-use hextag_report::{limits, symbols};
+use hextag_model::{
+    self as model, Bill, ChangeOutcome, Characteristic, CharacteristicFamily, Control,
+    LifecycleState, RequirementChange, RequirementOrigin, TagClass,
+};
+use hextag_report::{designator_symbols, format_limits};
 use rustc_hash::FxHashMap;
-use serde_json::{Value, json};
+use serde::Serialize;
 
-use super::{facts, joined, with_site};
-use crate::Page;
+use super::attribute::{Attribute, attributes, join};
+use super::location::FeatureLocation;
+use crate::page::Page;
 
-fn group(family: Family) -> &'static str {
-    match family {
-        Family::Size(_) | Family::Between(_) | Family::From(_) | Family::UserDefined(_) => {
-            "Dimensions"
+/// One characteristic.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub(super) struct Row {
+    /// The tag. In an assembly, the part number comes first.
+    name: String,
+    /// The component that it belongs to, in an assembly.
+    part: Option<String>,
+    uuid: String,
+    /// The label of its type, such as "Dimensions".
+    group: &'static str,
+    /// Whether it is a requirement in words.
+    is_note: bool,
+    requirement: String,
+    is_retired: bool,
+    is_released: bool,
+    /// Whether a user added it, so that it is not in the model.
+    is_added: bool,
+    /// The link to each of its source requirements.
+    links: Vec<Option<String>>,
+    symbols: Vec<DesignatorSymbol>,
+    attributes: Vec<Attribute>,
+    /// The warnings that are about this characteristic.
+    pub warnings: Vec<String>,
+    aliases: Vec<String>,
+    annotations: Vec<RowAnnotation>,
+    /// The letters of the datums that it references.
+    datums: Vec<String>,
+    instances: Vec<Instance>,
+    /// How it changed in a comparison of revisions.
+    outcome: Option<&'static str>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[cfg_attr(
+    test,
+    ts(type = r#""requirement" | "tag" | "criticality" | "verification-plan" | "data-reporting""#)
+)]
+struct SymbolKind(&'static str);
+
+/// One symbol of a designator, with its text.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct DesignatorSymbol(SymbolKind, String);
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+struct RowAnnotation {
+    id: String,
+    callout: String,
+    /// For a composite frame: the callout without the number of its segment, as it is drawn.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    drawn_callout: Option<String>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct Instance {
+    tag: String,
+    uuid: String,
+    /// The id of its annotation.
+    annotation: String,
+    limits: String,
+    /// The names of its features.
+    features: String,
+    #[serde(flatten)]
+    location: FeatureLocation,
+}
+
+/// One row for each of the bill's characteristics, in their order.
+pub(super) fn bill_rows(component_key: Option<&str>, bill: &Bill, page: &Page) -> Vec<Row> {
+    // Two ledgers may have different tags, so a change is found by this model's annotation.
+    let mut change_by_annotation_or_uuid = FxHashMap::default();
+    for (_, comparison) in page.comparisons.iter().filter(|(key, _)| *key == component_key) {
+        for change in &comparison.changes {
+            let id = change.annotation_id.clone().unwrap_or_else(|| change.uuid.to_string());
+            change_by_annotation_or_uuid.insert(id, change);
         }
-        Family::Form
-        | Family::Orientation
-        | Family::Location
-        | Family::Profile
-        | Family::Runout => "Geometric tolerances",
-        Family::Thread => "Threads",
-        Family::SurfaceTexture => "Surface texture",
-        Family::Weld => "Welds",
-        Family::Attribute => "Notes",
     }
+    let mut rows = Vec::new();
+    for characteristic in &bill.characteristics {
+        let uuid = characteristic.uuid.to_string();
+        let ids = characteristic.facets.iter().map(|facet| &facet.annotation_id).chain([&uuid]);
+        let change = ids
+            .filter_map(|id| change_by_annotation_or_uuid.get(id).copied())
+            .min_by_key(|change| change.outcome);
+        rows.push(row(characteristic, component_key, change, page));
+    }
+    rows
 }
 
-fn row(whole: &Characteristic, part: Option<&str>, change: Option<&Change>, page: &Page) -> Value {
-    let first = &whole.facets[0];
-    let instance = |instance: &Instance| {
-        let facet = &whole.facets[instance.facet];
-        let fields = json!({
-            "tag": whole.instance_tag(instance).to_string(),
-            "uuid": whole.instance_uuid(instance).to_string(),
-            "annotation": facet.annotation_id, "limits": limits(whole.requirement_of(instance)),
-            "features": joined(instance.features.iter().map(|feature| &feature.name), ", "),
-        });
-        // The ids of what is retired are those of an earlier model.
-        with_site(
-            fields,
-            if whole.is_active() { &instance.features } else { &[] },
-            Some(facet.annotation_id.as_str()).filter(|_| whole.is_active()),
-            page,
-        )
+/// The row for an annotation that an undecided tag may match. It shows `?` for a tag, since a
+/// provisional tag could be mistaken for one in the ledger.
+pub(super) fn candidate_row(characteristic: &Characteristic, page: &Page) -> Row {
+    let mut row = Row {
+        name: "?".to_owned(),
+        symbols: vec![DesignatorSymbol(SymbolKind("tag"), "?".to_owned())],
+        outcome: Some(ChangeOutcome::Undecided.name()),
+        attributes: Vec::new(),
+        ..row(characteristic, None, None, page)
     };
-    let annotations = whole.annotations().map(|(_, facet)| {
-        let callout = if whole.annotations().nth(1).is_none() {
-            whole.callout()
-        } else {
-            facet.requirement.to_string()
-        };
-        json!({ "id": facet.annotation_id, "callout": callout })
-    });
-    let datums = whole
-        .facets
-        .iter()
-        .filter_map(|facet| facet.requirement.zone())
-        .flat_map(|zone| zone.datums.iter())
-        .flat_map(|datum| &datum.features);
-    let state = match whole.state {
-        State::Draft => "draft".to_owned(),
-        State::Released => {
-            format!("released at revision {}", whole.released.as_deref().unwrap_or_default())
-        }
-        State::Retired => "retired".to_owned(),
-    };
-    let sources = whole.augmentations.requirements.iter().map(|source| {
-        [Some(source.to_string()), source.link.clone(), source.uuid.map(|uuid| uuid.to_string())]
-            .into_iter()
-            .flatten()
-            .collect::<Vec<_>>()
-            .join(", ")
-    });
-    let told = change.filter(|change| change.outcome != Outcome::Unchanged).and_then(|change| {
-        let differences = change.differences.iter().map(ToString::to_string);
-        joined(
-            [format!("{}: {}", change.outcome.name(), change.reason)]
-                .into_iter()
-                .chain(differences),
-            "\n",
-        )
-    });
-    let attributes = facts([
-        ("Change", told),
-        ("Designator", Some(whole.designator())),
-        (
-            "Kind",
-            Some(
-                first.requirement.kind.name().replace('_', " ")
-                    + if whole.class == Class::General { ", not verified" } else { "" },
-            ),
-        ),
-        ("State", Some(state)),
-        ("Source", joined(sources, "\n")),
-        ("Stated in", whole.citation()),
-        ("Name", first.name.clone()),
-        ("Also called", joined(whole.all_aliases(), ", ")),
-        (
-            "Id in the model",
-            Some(first.annotation_id.clone()).filter(|_| whole.origin == Origin::Model),
-        ),
-    ]);
-    let Characteristic { tag, augmentations, .. } = whole;
-    json!({
-        "name": part.map_or(tag.to_string(), |part| format!("{part}; {tag}")),
-        "part": part,
-        "uuid": whole.uuid,
-        "group": group(first.requirement.kind.family()),
-        "requirement": whole.callout(),
-        "isRetired": !whole.is_active(),
-        "isReleased": whole.released.is_some(),
-        "isAdded": whole.origin != Origin::Model,
-        "symbols": symbols(augmentations, Some(tag.to_string())),
-        "links": augmentations.requirements.iter().map(|it| &it.link).collect::<Vec<_>>(),
-        "attributes": attributes,
-        "aliases": whole.all_aliases(),
-        "annotations": annotations.collect::<Value>(),
-        "datums": datums.map(|used| used.letter.as_str()).collect::<Value>(),
-        "instances": whole.instances.iter().map(instance).collect::<Value>(),
-        "outcome": change.map(|change| change.outcome),
-    })
-}
-
-/// Its provisional tag would be taken for the ledger's.
-pub(super) fn candidate(whole: &Characteristic, page: &Page) -> Value {
-    let mut row = row(whole, None, None, page);
-    (row["name"], row["symbols"]) = (json!("?"), json!([["tag", "?"]]));
-    (row["outcome"], row["attributes"]) = (json!(Outcome::Undecided), json!([]));
-    let instances = row["instances"].as_array_mut().into_iter().flatten();
-    instances.for_each(|instance| instance["tag"] = json!("?"));
+    for instance in &mut row.instances {
+        instance.tag = "?".to_owned();
+    }
     row
 }
 
-pub(super) fn rows(part: Option<&str>, bill: &Bill, page: &Page) -> Vec<Value> {
-    let changes = page
-        .comparisons
-        .iter()
-        .filter(|(own, _)| *own == part)
-        .flat_map(|(_, comparison)| &comparison.changes);
-    // Two ledgers may have their own tags, but what is compared is this model's annotations.
-    let mut by_id: FxHashMap<_, &Change> = FxHashMap::default();
-    changes.for_each(|change| {
-        _ = by_id
-            .insert(change.annotation_id.clone().unwrap_or_else(|| change.uuid.to_string()), change)
-    });
-    let change = |whole: &Characteristic| {
-        let ids = whole
-            .facets
+fn row(
+    characteristic: &Characteristic,
+    component_key: Option<&str>,
+    change: Option<&RequirementChange>,
+    page: &Page,
+) -> Row {
+    let Characteristic { tag, augmentations, facets, .. } = characteristic;
+    let family = facets[0].requirement.kind.family();
+    let zones = facets.iter().filter_map(|facet| facet.requirement.zone());
+    let datum_features =
+        zones.flat_map(|zone| zone.datums.iter()).flat_map(|datum| &datum.features);
+    let symbols = designator_symbols(augmentations, Some(tag.to_string()));
+    Row {
+        name: component_key.map_or(tag.to_string(), |key| format!("{key}; {tag}")),
+        part: component_key.map(String::from),
+        uuid: characteristic.uuid.to_string(),
+        group: group_label(family),
+        is_note: matches!(family, CharacteristicFamily::Attribute),
+        requirement: characteristic.callout(),
+        is_retired: !characteristic.is_active(),
+        is_released: characteristic.released_revision.is_some(),
+        is_added: characteristic.origin != RequirementOrigin::Model,
+        links: augmentations.requirements.iter().map(|source| source.link.clone()).collect(),
+        symbols: symbols
+            .into_iter()
+            .map(|(kind, text)| DesignatorSymbol(SymbolKind(kind), text))
+            .collect(),
+        attributes: row_attributes(characteristic, change),
+        warnings: Vec::new(),
+        aliases: characteristic.all_aliases().into_iter().map(String::from).collect(),
+        annotations: annotations(characteristic),
+        datums: datum_features.map(|feature| feature.letter.to_string()).collect(),
+        instances: characteristic
+            .instances
             .iter()
-            .map(|facet| facet.annotation_id.clone())
-            .chain([whole.uuid.to_string()]);
-        ids.filter_map(|id| by_id.get(&id).copied()).min_by_key(|change| change.outcome)
+            .map(|model_instance| instance(characteristic, model_instance, page))
+            .collect(),
+        outcome: change.map(|change| change.outcome.name()),
+    }
+}
+
+fn group_label(family: CharacteristicFamily) -> &'static str {
+    match family {
+        CharacteristicFamily::Size(_)
+        | CharacteristicFamily::BetweenFeatures(_)
+        | CharacteristicFamily::FromOrigin(_)
+        | CharacteristicFamily::UserDefined(_) => "Dimensions",
+        CharacteristicFamily::Form
+        | CharacteristicFamily::Orientation
+        | CharacteristicFamily::Location
+        | CharacteristicFamily::Profile
+        | CharacteristicFamily::Runout => "Geometric tolerances",
+        CharacteristicFamily::Thread => "Threads",
+        CharacteristicFamily::SurfaceTexture => "Surface texture",
+        CharacteristicFamily::Weld => "Welds",
+        CharacteristicFamily::Attribute => "Notes",
+    }
+}
+
+fn instance(characteristic: &Characteristic, instance: &model::Instance, page: &Page) -> Instance {
+    let annotation_id = &characteristic.facets[instance.facet_index].annotation_id;
+    // A retired characteristic's ids belong to an earlier model.
+    let location = if characteristic.is_active() {
+        FeatureLocation::new(&instance.features, Some(annotation_id), page)
+    } else {
+        FeatureLocation::default()
     };
-    bill.characteristics.iter().map(|whole| row(whole, part, change(whole), page)).collect()
+    Instance {
+        tag: characteristic.instance_tag(instance).to_string(),
+        uuid: characteristic.instance_uuid(instance).to_string(),
+        annotation: annotation_id.clone(),
+        limits: format_limits(characteristic.requirement_for(instance)),
+        features: join(instance.features.iter().map(|feature| &feature.name), ", "),
+        location,
+    }
+}
+
+fn annotations(characteristic: &Characteristic) -> Vec<RowAnnotation> {
+    let mut drawn_callouts = without_segment_numbers(characteristic)
+        .into_iter()
+        .flat_map(|unnumbered_characteristic| callouts(&unnumbered_characteristic));
+    let facets = characteristic.first_facet_of_each_annotation();
+    let mut annotations = Vec::new();
+    for ((_, facet), callout) in facets.zip(callouts(characteristic)) {
+        annotations.push(RowAnnotation {
+            id: facet.annotation_id.clone(),
+            callout,
+            drawn_callout: drawn_callouts.next(),
+        });
+    }
+    annotations
+}
+
+/// Returns a callout for each of the characteristic's annotations.
+fn callouts(characteristic: &Characteristic) -> Vec<String> {
+    if characteristic.first_facet_of_each_annotation().count() == 1 {
+        return vec![characteristic.callout()];
+    }
+    characteristic
+        .first_facet_of_each_annotation()
+        .map(|(_, facet)| facet.requirement.to_string())
+        .collect()
+}
+
+/// Copies a characteristic without its segment numbers. Returns `None` unless the characteristic is
+/// part of a composite frame.
+fn without_segment_numbers(characteristic: &Characteristic) -> Option<Characteristic> {
+    characteristic.facets.iter().find_map(|facet| facet.requirement.zone()?.segment)?;
+    let mut unnumbered_characteristic = characteristic.clone();
+    for facet in &mut unnumbered_characteristic.facets {
+        if let Control::Zone(zone) = &mut facet.requirement.control {
+            zone.segment = None;
+        }
+    }
+    Some(unnumbered_characteristic)
+}
+
+fn row_attributes(
+    characteristic: &Characteristic,
+    change: Option<&RequirementChange>,
+) -> Vec<Attribute> {
+    let first_facet = &characteristic.facets[0];
+    let mut kind = first_facet.requirement.kind.name().replace('_', " ");
+    if characteristic.class == TagClass::General {
+        kind += ", not verified";
+    }
+    let state = match characteristic.state {
+        LifecycleState::Draft => "draft".to_owned(),
+        LifecycleState::Released => {
+            format!(
+                "released at revision {}",
+                characteristic.released_revision.as_deref().unwrap_or_default()
+            )
+        }
+        LifecycleState::Retired => "retired".to_owned(),
+    };
+    let sources = characteristic.augmentations.requirements.iter().map(|source| {
+        let fields = [
+            Some(source.to_string()),
+            source.link.clone(),
+            source.uuid.map(|uuid| uuid.to_string()),
+        ];
+        join(fields.into_iter().flatten(), ", ")
+    });
+    let is_from_model = characteristic.origin == RequirementOrigin::Model;
+    attributes([
+        (
+            "Change",
+            change.filter(|change| change.outcome != ChangeOutcome::Unchanged).map(describe_change),
+        ),
+        ("Designator", Some(characteristic.designator())),
+        ("Kind", Some(kind)),
+        ("State", Some(state)),
+        ("Source", Some(join(sources, "\n"))),
+        ("Stated in", characteristic.citation()),
+        ("Name", first_facet.name.clone()),
+        ("Also called", Some(characteristic.all_aliases().join(", "))),
+        ("Id in the model", is_from_model.then(|| first_facet.annotation_id.clone())),
+    ])
+}
+
+fn describe_change(change: &RequirementChange) -> String {
+    let mut lines = vec![format!("{}: {}", change.outcome.name(), change.reason)];
+    lines.extend(change.differences.iter().map(ToString::to_string));
+    lines.join("\n")
 }

@@ -1,51 +1,60 @@
-//! `xs:ID` and `xs:IDREF` (Structures 3.15.5). Of their rules libxml2 enforces only one,
-//! that two attributes do not hold the same ID, so a breach of any other is disputed.
+//! `xs:ID` and `xs:IDREF` (XSD 1.0 Part 1 §3.15.5). libxml2 enforces only one of their rules, that
+//! two attributes do not hold the same ID. A violation of any other rule is reported as `Disputed`.
 
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
-use crate::model::Schema;
-use crate::value::{Builtin, SimpleType, Variety};
-use crate::{Kind, Violation};
+use crate::model::{BuiltinType, Schema, SimpleType, Variety};
+use crate::{Violation, ViolationKind};
 
 #[derive(Default)]
-pub struct Ids<'a> {
-    /// Where each is declared, and whether by an attribute.
-    declared: FxHashMap<String, (Node<'a>, bool)>,
+pub struct IdTable<'a> {
+    /// For each ID, the element that declares it, and whether it does so in an attribute.
+    declarations_by_id: FxHashMap<String, (Node<'a>, bool)>,
     references: Vec<(String, Node<'a>)>,
     violations: Vec<Violation<'a>>,
 }
 
-impl<'a> Ids<'a> {
+impl<'a> IdTable<'a> {
     pub fn record(
         &mut self,
         node: Node<'a>,
         is_attribute: bool,
-        of: &SimpleType,
+        simple_type: &SimpleType,
         text: &str,
         schema: &Schema,
     ) {
-        let builtin = match of.variety {
-            Variety::List(item) => schema.simple(item).and_then(SimpleType::builtin),
-            _ => of.builtin(),
+        let builtin = match simple_type.variety {
+            Variety::List(item) => schema.simple_type(item).and_then(SimpleType::builtin),
+            _ => simple_type.builtin(),
         };
         let words = text.split_ascii_whitespace();
         match builtin {
-            Some(Builtin::Id) => words.for_each(|id| self.declare(node, is_attribute, id)),
-            Some(Builtin::IdRef) => self.references.extend(words.map(|id| (id.to_owned(), node))),
+            Some(BuiltinType::Id) => {
+                for id in words {
+                    self.declare(node, is_attribute, id);
+                }
+            }
+            Some(BuiltinType::IdRef) => {
+                self.references.extend(words.map(|id| (id.to_owned(), node)))
+            }
             _ => {}
         }
     }
 
     fn declare(&mut self, node: Node<'a>, is_attribute: bool, id: &str) {
-        let Some(&(first, was_attribute)) = self.declared.get(id) else {
-            self.declared.insert(id.to_owned(), (node, is_attribute));
+        let Some(&(first, was_attribute)) = self.declarations_by_id.get(id) else {
+            self.declarations_by_id.insert(id.to_owned(), (node, is_attribute));
             return;
         };
         if is_attribute && !was_attribute {
-            self.declared.insert(id.to_owned(), (node, true));
+            self.declarations_by_id.insert(id.to_owned(), (node, true));
         }
-        let kind = if is_attribute && was_attribute { Kind::DuplicateKey } else { Kind::Disputed };
+        let kind = if is_attribute && was_attribute {
+            ViolationKind::DuplicateKey
+        } else {
+            ViolationKind::Disputed
+        };
         let message = format!(
             "<{}> has the ID `{id}`, as <{}> on line {} does",
             node.name(),
@@ -56,9 +65,12 @@ impl<'a> Ids<'a> {
     }
 
     pub fn finish(mut self) -> Vec<Violation<'a>> {
-        for (id, node) in self.references.iter().filter(|(id, _)| !self.declared.contains_key(id)) {
+        for (id, node) in
+            self.references.iter().filter(|(id, _)| !self.declarations_by_id.contains_key(id))
+        {
             let message = format!("<{}> refers to `{id}`, but nothing has that ID", node.name());
-            self.violations.push(Violation::new(Kind::Disputed, *node, message).with_value(id));
+            self.violations
+                .push(Violation::new(ViolationKind::Disputed, *node, message).with_value(id));
         }
         self.violations
     }

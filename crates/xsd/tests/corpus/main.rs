@@ -1,4 +1,5 @@
-//! Our verdicts against xmllint's, on the corpus and on mutants of it.
+//! Compares the validator's verdicts with xmllint's, on the corpus and on mutated copies of its
+//! files.
 
 mod mutate;
 
@@ -8,7 +9,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use hextag_xml::{Document, decode};
-use hextag_xsd::{Cache, Schemas};
+use hextag_xsd::{SchemaCache, SchemaSets};
 use tempfile::{TempDir, tempdir};
 use walkdir::WalkDir;
 
@@ -21,8 +22,8 @@ fn corpus() -> PathBuf {
     folder
 }
 
-fn schemas(cache: &TempDir) -> Schemas {
-    Cache::new(cache.path().to_owned()).open(&corpus().join("schema")).unwrap()
+fn schemas(cache: &TempDir) -> SchemaSets {
+    SchemaCache::new(cache.path().to_owned()).open(&corpus().join("schema")).unwrap()
 }
 
 /// The files that claim a version, with their text.
@@ -30,7 +31,9 @@ fn samples(version: &str) -> Vec<(PathBuf, String)> {
     let entries = WalkDir::new(corpus().join("qif")).sort_by_file_name().into_iter();
     let paths = entries.map(|entry| entry.unwrap().into_path());
     paths
-        .filter(|path| path.extension().is_some_and(|found| found.eq_ignore_ascii_case("qif")))
+        .filter(|path| {
+            path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("qif"))
+        })
         .map(|path| (decode(fs::read(&path).unwrap()).unwrap().text, path))
         .filter(|(text, _)| text.contains(&format!("versionQIF=\"{version}.")))
         .map(|(text, path)| (path, text))
@@ -38,28 +41,28 @@ fn samples(version: &str) -> Vec<(PathBuf, String)> {
 }
 
 /// Whether xmllint accepts each file.
-fn xmllint(version: &str, files: &[PathBuf]) -> Vec<bool> {
+fn xmllint_verdicts(version: &str, files: &[PathBuf]) -> Vec<bool> {
     let schema = corpus().join(format!("schema/qif-{version}/QIFApplications/QIFDocument.xsd"));
-    let judge = |files: &[PathBuf]| -> Vec<bool> {
+    let run_xmllint = |files: &[PathBuf]| -> Vec<bool> {
         let mut command = Command::new("xmllint");
         let output =
             command.args(["--nonet", "--noout", "--schema"]).arg(&schema).args(files).output();
         let report =
             String::from_utf8_lossy(&output.expect("xmllint is needed").stderr).into_owned();
         assert!(!report.contains("failed to compile"), "{report}");
-        let valid: HashSet<_> =
+        let valid_paths: HashSet<_> =
             report.lines().filter_map(|line| line.strip_suffix(" validates")).collect();
-        files.iter().map(|file| valid.contains(file.to_str().unwrap())).collect()
+        files.iter().map(|file| valid_paths.contains(file.to_str().unwrap())).collect()
     };
     std::thread::scope(|scope| {
         let halves = files
             .chunks(files.len().div_ceil(2))
-            .map(|half| scope.spawn(|| half.chunks(300).flat_map(judge).collect::<Vec<_>>()));
+            .map(|half| scope.spawn(|| half.chunks(300).flat_map(run_xmllint).collect::<Vec<_>>()));
         halves.collect::<Vec<_>>().into_iter().flat_map(|half| half.join().unwrap()).collect()
     })
 }
 
-fn faults(schemas: &Schemas, file: &Path) -> Vec<String> {
+fn errors(schemas: &SchemaSets, file: &Path) -> Vec<String> {
     let document = match decode(fs::read(file).unwrap()).and_then(Document::parse) {
         Ok(document) => document,
         Err(error) => return vec![error.to_string()],
@@ -67,8 +70,8 @@ fn faults(schemas: &Schemas, file: &Path) -> Vec<String> {
     let violations = schemas.validate(&document).expect("there is a schema for it");
     violations
         .iter()
-        .filter(|found| found.kind.is_fault())
-        .map(|found| format!("{found:?}"))
+        .filter(|violation| violation.kind.is_error())
+        .map(|violation| format!("{violation:?}"))
         .collect()
 }
 
@@ -78,14 +81,14 @@ fn verdicts_on_the_corpus_equal_xmllints() {
     let schemas = schemas(&tempdir().unwrap());
     for version in VERSIONS {
         let files: Vec<_> = samples(version).into_iter().map(|(path, _)| path).collect();
-        let verdicts = xmllint(version, &files);
+        let verdicts = xmllint_verdicts(version, &files);
         assert!(verdicts.contains(&true) && verdicts.contains(&false));
         for (file, &is_valid) in files.iter().zip(&verdicts) {
-            let faults = faults(&schemas, file);
-            assert_eq!(faults.is_empty(), is_valid, "{}: {faults:#?}", file.display());
+            let errors = errors(&schemas, file);
+            assert_eq!(errors.is_empty(), is_valid, "{}: {errors:#?}", file.display());
         }
-        let valid = verdicts.iter().filter(|&&is_valid| is_valid).count();
-        println!("QIF {version}: {} files, {valid} valid", files.len());
+        let valid_count = verdicts.iter().filter(|&&is_valid| is_valid).count();
+        println!("QIF {version}: {} files, {valid_count} valid", files.len());
     }
 }
 
@@ -106,14 +109,14 @@ fn verdicts_on_mutants_equal_xmllints() {
     let schemas = schemas(&tempdir().unwrap());
     let seed = std::env::var("HEXTAG_SEED").map_or(1, |seed| seed.parse().unwrap());
     let mut random = fastrand::Rng::with_seed(seed);
-    // For each kind of mutation: valid, invalid with one finding, invalid with more.
-    let mut tally = BTreeMap::<&str, [usize; 3]>::new();
+    // Each row counts the mutants that are valid, that have one error, and that have several.
+    let mut counts_by_mutation = BTreeMap::<&str, [usize; 3]>::new();
     let mut disagreements = Vec::new();
     for version in VERSIONS {
         let folder = tempdir().unwrap();
-        let (mut files, mut stories) = (Vec::new(), Vec::new());
+        let (mut files, mut descriptions) = (Vec::new(), Vec::new());
         for (path, text) in
-            samples(version).iter().filter(|(path, _)| faults(&schemas, path).is_empty())
+            samples(version).iter().filter(|(path, _)| errors(&schemas, path).is_empty())
         {
             let document = roxmltree::Document::parse(text).unwrap();
             // xmllint takes up to a second for a large file.
@@ -121,23 +124,30 @@ fn verdicts_on_mutants_equal_xmllints() {
                 let mutant = mutate::mutate(&document, &mut random);
                 files.push(folder.path().join(format!("{}.qif", files.len())));
                 fs::write(files.last().unwrap(), &mutant.text).unwrap();
-                stories.push((mutant.kind, format!("{}: {}", path.display(), mutant.story)));
+                descriptions
+                    .push((mutant.kind, format!("{}: {}", path.display(), mutant.description)));
             }
         }
-        for ((file, is_valid), (kind, story)) in
-            files.iter().zip(xmllint(version, &files)).zip(stories)
+        for ((file, is_valid), (kind, description)) in
+            files.iter().zip(xmllint_verdicts(version, &files)).zip(descriptions)
         {
-            let faults = faults(&schemas, file);
-            tally.entry(kind).or_default()[faults.len().min(2)] += 1;
-            if faults.is_empty() != is_valid {
-                disagreements.push(format!("{story}: {faults:?}"));
+            let errors = errors(&schemas, file);
+            counts_by_mutation.entry(kind).or_default()[errors.len().min(2)] += 1;
+            if errors.is_empty() != is_valid {
+                disagreements.push(format!("{description}: {errors:?}"));
             }
         }
     }
-    let [valid, single, several] =
-        [0, 1, 2].map(|at| tally.values().map(|row| row[at]).sum::<usize>());
-    println!("{tally:?}\n{valid} valid, {single} with one finding, {several} with more");
+    let [valid_count, one_error_count, several_errors_count] =
+        [0, 1, 2].map(|column| counts_by_mutation.values().map(|row| row[column]).sum::<usize>());
+    println!(
+        "{counts_by_mutation:?}\n{valid_count} valid, {one_error_count} with one finding, {several_errors_count} with more"
+    );
     assert!(disagreements.is_empty(), "{disagreements:#?}");
-    let total = valid + single + several;
-    assert!(total >= 2000 && valid >= total / 5 && single + several >= total / 5);
+    let total = valid_count + one_error_count + several_errors_count;
+    assert!(
+        total >= 2000
+            && valid_count >= total / 5
+            && one_error_count + several_errors_count >= total / 5
+    );
 }

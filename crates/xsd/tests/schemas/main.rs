@@ -4,9 +4,9 @@
 
 mod cache;
 mod content;
+mod invalid_schemas;
 mod keys;
 mod messages;
-mod refused;
 mod sources;
 mod types;
 mod values;
@@ -15,8 +15,9 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use hextag_diagnostic::Diagnostic;
 use hextag_xml::{Document, decode};
-use hextag_xsd::{Cache, Kind, SchemaError, Schemas};
+use hextag_xsd::{SchemaCache, SchemaSets, ViolationKind};
 use tempfile::{TempDir, tempdir};
 
 /// Declares the prefixes `i` and `xs` in a document.
@@ -38,7 +39,7 @@ fn schema_in(namespace: &str, body: &str) -> String {
 }
 
 /// Declares `<r>` with this as the content of its type.
-fn root(content: &str) -> String {
+fn root_element(content: &str) -> String {
     format!("<xs:element name='r'><xs:complexType>{content}</xs:complexType></xs:element>")
 }
 
@@ -46,13 +47,13 @@ fn parse(text: &str) -> Document {
     Document::parse(decode(text.into()).unwrap()).unwrap()
 }
 
-fn kinds(schemas: &Schemas, text: &str) -> Option<Vec<Kind>> {
+fn violation_kinds(schemas: &SchemaSets, text: &str) -> Option<Vec<ViolationKind>> {
     Some(schemas.validate(&parse(text))?.iter().map(|violation| violation.kind).collect())
 }
 
-struct Folder(TempDir);
+struct TestFolder(TempDir);
 
-impl Folder {
+impl TestFolder {
     fn new() -> Self {
         Self(tempdir().unwrap())
     }
@@ -68,36 +69,36 @@ impl Folder {
         path
     }
 
-    fn cache(&self) -> Cache {
-        Cache::new(self.path("cache"))
+    fn cache(&self) -> SchemaCache {
+        SchemaCache::new(self.path("cache"))
     }
 
-    fn open(&self, name: &str) -> Result<Schemas, SchemaError> {
+    fn open(&self, name: &str) -> Result<SchemaSets, Diagnostic> {
         self.cache().open(&self.path(name))
     }
 }
 
-/// Checks what each document gives under a schema in no namespace.
-fn judge(body: &str, cases: &[(&str, &[Kind])]) {
-    judge_by(&schema("", body), cases);
+/// Asserts the kinds of violation in each document, under a schema with no namespace.
+fn assert_cases(body: &str, cases: &[(&str, &[ViolationKind])]) {
+    assert_cases_with_schema(&schema("", body), cases);
 }
 
-fn judge_by(schema: &str, cases: &[(&str, &[Kind])]) {
-    let folder = Folder::new();
+fn assert_cases_with_schema(schema: &str, cases: &[(&str, &[ViolationKind])]) {
+    let folder = TestFolder::new();
     let path = folder.write("s.xsd", schema);
     folder.open("s.xsd").unwrap();
     // The second time it comes from the cache, so storing is tested with every construct.
     let schemas = folder.open("s.xsd").unwrap();
-    for &(text, expected) in cases {
+    for &(text, expected_kinds) in cases {
         let text = text.replace("XSI", XSI);
         let document = parse(&text);
-        let found = schemas.validate(&document).unwrap();
-        let kinds: Vec<_> = found.iter().map(|violation| violation.kind).collect();
-        assert_eq!(kinds, expected, "{text}: {found:#?}");
+        let violations = schemas.validate(&document).unwrap();
+        let violation_kinds: Vec<_> = violations.iter().map(|violation| violation.kind).collect();
+        assert_eq!(violation_kinds, expected_kinds, "{text}: {violations:#?}");
         if std::env::var_os("HEXTAG_XMLLINT").is_some() {
-            let is_valid = !expected.iter().any(|kind| kind.is_fault());
+            let is_valid = !expected_kinds.iter().any(|kind| kind.is_error());
             assert_eq!(
-                xmllint(&path, &folder.write("d.xml", &text)),
+                xmllint_accepts(&path, &folder.write("d.xml", &text)),
                 is_valid,
                 "xmllint on {text}"
             );
@@ -105,7 +106,7 @@ fn judge_by(schema: &str, cases: &[(&str, &[Kind])]) {
     }
 }
 
-fn xmllint(schema: &Path, document: &Path) -> bool {
+fn xmllint_accepts(schema: &Path, document: &Path) -> bool {
     let mut command = Command::new("xmllint");
     command.args(["--nonet", "--noout", "--schema"]).args([schema, document]);
     command.output().unwrap().status.success()

@@ -1,22 +1,27 @@
-use super::view::{frames, place};
-use crate::finding::Found;
-use crate::{Rule, Severity, Subject};
+use hextag_diagnostic::Severity;
+
+use super::datum_data::{definition_location, frames};
+use crate::reporter::Reporter;
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "datum/empty-system",
     severity: Severity::Error,
     clause: "McCaleb 4.1",
-    finds: "A STEP datum system with no datums",
-    why: "A datum system has at least one datum, so some were probably lost on export. An empty \
-          frame passes in QIF, where it is the way to say that there are none.",
+    summary: "A STEP datum system with no datums",
+    rationale: "A datum system has at least one datum, so some were probably lost on export. An \
+        empty frame passes in QIF, where it is the way to say that there are none.",
     example: "DATUM_SYSTEM('',$,#11,.F.,())",
-    hint: "add its datums, or remove it from the tolerances that cite it",
+    advice: "add its datums, or remove it from the tolerances that cite it",
+    actions: &[],
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    for frame in frames(subject).filter(|frame| frame.compartments.is_empty()) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
+    for frame in frames(context).filter(|frame| frame.compartments.is_empty()) {
         let message = format!("datum system {} has no datums", frame.id);
-        found.at(place(subject, &frame.id, frame.line), message).value(&frame.id);
+        reporter
+            .report(definition_location(context, &frame.id, frame.line), message)
+            .with_value(&frame.id);
     }
 }

@@ -1,35 +1,41 @@
-use super::view::{Definitions, framed, place};
-use crate::finding::Found;
-use crate::{Rule, Severity, Subject};
+use hextag_diagnostic::Severity;
+
+use super::datum_data::{DatumFeatures, definition_location, ids_used_in_frames};
+use crate::reporter::Reporter;
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "datum/no-feature",
     severity: Severity::Warning,
     clause: "McCaleb 4.3 WR2, 4.6, 4.8 WR1",
-    finds: "A datum in a frame that is on no feature and has no targets",
-    why: "Nothing in the data says what to touch to establish it. A QIF plan or result with no \
-          shape, whose datums are all mere labels, passes; so does a datum that is only the \
-          origin of dimensions.",
+    summary: "A datum in a frame that is on no feature and has no targets",
+    rationale: "The file does not say which surface establishes the datum. Two cases pass: a QIF \
+        plan or result with no shape, whose datums are only labels, and a datum that is only the \
+        origin of dimensions.",
     example: "Datum B is in A | B, and is attached to nothing",
-    hint: "attach the datum feature symbol to a face, or give the datum its targets",
+    advice: "attach the datum feature symbol to a face, or give the datum its targets",
+    actions: &[],
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let definitions = Definitions::of(subject);
+fn check(context: &LintContext, reporter: &mut Reporter) {
+    let datum_features = DatumFeatures::new(context);
     let has_no_shape =
-        subject.qif().is_some_and(|root| root.child("Product/TopologySet").is_none());
-    if has_no_shape && definitions.own().all(|datum| datum.is_bare) {
+        context.qif_root().is_some_and(|root| root.child("Product/TopologySet").is_none());
+    if has_no_shape && datum_features.local().all(|datum| datum.is_unattached) {
         return;
     }
-    let framed = framed(subject);
-    for datum in
-        definitions.own().filter(|datum| datum.is_bare && framed.contains(datum.id.as_str()))
-    {
+    let used_ids = ids_used_in_frames(context);
+    for datum in datum_features.local() {
+        if !datum.is_unattached || !used_ids.contains(datum.id.as_str()) {
+            continue;
+        }
         let message = format!(
-            "datum {} is used in a frame, but is on no feature and has no targets",
+            "datum {} is used in a datum reference frame, but is attached to no feature and has no targets",
             datum.letter
         );
-        found.at(place(subject, &datum.id, datum.line), message).value(&datum.letter);
+        reporter
+            .report(definition_location(context, &datum.id, datum.line), message)
+            .with_value(&datum.letter);
     }
 }

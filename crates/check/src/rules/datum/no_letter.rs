@@ -1,34 +1,39 @@
-use hextag_model::StrayKind;
+use hextag_diagnostic::Severity;
+use hextag_model::UnusedDatumKind;
 
-use super::view::{Definitions, framed, place};
-use crate::finding::Found;
-use crate::{Rule, Severity, Subject};
+use super::datum_data::{DatumFeatures, definition_location, ids_used_in_frames};
+use crate::reporter::Reporter;
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "datum/no-letter",
     severity: Severity::Error,
     clause: "McCaleb 4.5",
-    finds: "A datum feature with no letter",
-    why: "Frames name a datum feature by its letter. Only a datum that no feature establishes, \
-          and no frame uses, can do without.",
+    summary: "A datum feature with no letter",
+    rationale: "Frames name a datum feature by its letter. A datum needs no letter only if no \
+        feature establishes it and no frame uses it.",
     example: "DATUM('',$,#11,.F.,'')",
-    hint: "give it a letter that the part does not yet use",
+    advice: "give it a letter that the part does not yet use",
+    actions: &[],
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let (definitions, framed) = (Definitions::of(subject), framed(subject));
-    let datums = definitions.own().filter(|datum| {
-        datum.letter.is_empty() && (!datum.is_bare || framed.contains(datum.id.as_str()))
+fn check(context: &LintContext, reporter: &mut Reporter) {
+    let datum_features = DatumFeatures::new(context);
+    let used_ids = ids_used_in_frames(context);
+    let datums = datum_features.local().filter(|datum| {
+        datum.letter.is_empty() && (!datum.is_unattached || used_ids.contains(datum.id.as_str()))
     });
-    let strays = subject
+    let unused_objects = context
         .models()
-        .flat_map(|model| &model.datum_strays)
-        .filter(|stray| stray.kind == StrayKind::Unlettered);
-    for (id, line) in datums
-        .map(|datum| (&datum.id, datum.line))
-        .chain(strays.map(|stray| (&stray.id, stray.line)))
-    {
-        found.at(place(subject, id, line), format!("datum {id} has no letter")).value(id);
+        .flat_map(|model| &model.unused_datum_objects)
+        .filter(|unused_object| unused_object.kind == UnusedDatumKind::UnletteredDatumFeature);
+    let datums = datums.map(|datum| (&datum.id, datum.line));
+    let unused_objects =
+        unused_objects.map(|unused_object| (&unused_object.id, unused_object.line));
+    for (id, line) in datums.chain(unused_objects) {
+        reporter
+            .report(definition_location(context, id, line), format!("datum {id} has no letter"))
+            .with_value(id);
     }
 }

@@ -1,34 +1,35 @@
-use hextag_model::{Compartment, Member, Referent};
+use hextag_diagnostic::Severity;
+use hextag_model::{CompartmentMember, DatumCompartment, DatumLookup};
 
-use super::view::{frames, report};
-use crate::finding::Found;
-use crate::{Rule, Severity, Subject};
+use super::datum_data::{frames, report_frame};
+use crate::reporter::Reporter;
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "datum/no-precedence",
     severity: Severity::Warning,
     clause: "McCaleb 4.8, 4.17",
-    finds: "A datum whose precedence is absent, or in words of its own",
-    why: "Each datum of a system is primary, secondary or tertiary. A reader can only guess the \
-          order from anything else.",
+    summary: "A datum whose precedence is missing or nonstandard",
+    rationale: "Each datum of a system is primary, secondary or tertiary. A reader can only guess \
+        the order from anything else.",
     example: "<OtherPrecedence>main</OtherPrecedence>",
-    hint: "make it primary, secondary or tertiary",
+    advice: "make it primary, secondary or tertiary",
+    actions: &[],
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    // What is no datum at all is `datum/undefined-datum`.
-    let is_there = |member: &Member| !matches!(member.referent, Referent::Missing(_));
-    let is_unranked =
-        |datum: &&Compartment| datum.precedence.is_none() && datum.members.iter().any(is_there);
-    for frame in frames(subject) {
-        if let Some(datum) = frame.compartments.iter().find(is_unranked) {
-            report(
-                subject,
-                found,
-                &frame,
-                format_args!("gives datum {datum} no standard precedence"),
-            );
+fn check(context: &LintContext, reporter: &mut Reporter) {
+    // A datum that is not defined is reported by `datum/undefined-datum`.
+    let is_defined =
+        |member: &CompartmentMember| !matches!(member.resolution, DatumLookup::Missing(_));
+    let lacks_precedence = |datum: &&DatumCompartment| {
+        datum.precedence.is_none() && datum.members.iter().any(is_defined)
+    };
+    for frame in frames(context) {
+        if let Some(datum) = frame.compartments.iter().find(lacks_precedence) {
+            let problem =
+                format!("does not say whether datum {datum} is primary, secondary or tertiary");
+            report_frame(context, reporter, &frame, problem);
         }
     }
 }

@@ -1,31 +1,41 @@
+use hextag_diagnostic::Severity;
 use rustc_hash::FxHashSet;
 
-use super::view::{Definitions, place};
-use crate::finding::Found;
-use crate::{Rule, Severity, Subject};
+use super::datum_data::{DatumFeatures, definition_location};
+use crate::reporter::Reporter;
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "datum/no-target-number",
     severity: Severity::Warning,
     clause: "McCaleb 4.13",
-    finds: "A target with no number in its set",
-    why: "A target is known by its set's letter and a number. One that several sets share passes \
-          if it is numbered in any, since QIF and STEP give it only one label.",
-    example: "Datum A has a target labelled B1",
-    hint: "label the target with its datum's letter and a number, such as A1",
+    summary: "A target with no number in its set",
+    rationale: "A target is known by its set's letter and a number. One that several sets share \
+        passes if it is numbered in any, since QIF and STEP give it only one label.",
+    example: "Datum A has a target labeled B1",
+    advice: "label the target with its datum's letter and a number, such as A1",
+    actions: &[],
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let definitions = Definitions::of(subject);
-    let uses = definitions.all().flat_map(|set| &set.targets);
-    let numbered: FxHashSet<_> =
-        uses.filter(|used| used.number.is_some()).map(|used| &used.target.id).collect();
-    for set in definitions.own() {
-        for used in set.targets.iter().filter(|used| !numbered.contains(&used.target.id)) {
-            let (id, label) = (&used.target.id, &used.target.label);
-            let message = format!("target {id}, `{label}`, has no number in datum {}", set.letter);
-            found.at(place(subject, &set.id, set.line), message).value(label);
+fn check(context: &LintContext, reporter: &mut Reporter) {
+    let datum_features = DatumFeatures::new(context);
+    let target_uses = datum_features.with_linked().flat_map(|datum| &datum.targets);
+    let numbered_ids: FxHashSet<_> = target_uses
+        .filter(|target_use| target_use.number.is_some())
+        .map(|target_use| &target_use.target.id)
+        .collect();
+    for datum in datum_features.local() {
+        for target_use in
+            datum.targets.iter().filter(|target_use| !numbered_ids.contains(&target_use.target.id))
+        {
+            let id = &target_use.target.id;
+            let label = &target_use.target.label;
+            let message =
+                format!("target {id}, `{label}`, has no number in datum {}", datum.letter);
+            reporter
+                .report(definition_location(context, &datum.id, datum.line), message)
+                .with_value(label);
         }
     }
 }

@@ -1,32 +1,34 @@
+use hextag_diagnostic::Severity;
 use rustc_hash::FxHashSet;
 
-use super::view::{Definitions, frames, report};
-use crate::finding::Found;
-use crate::{Rule, Severity, Subject};
+use super::datum_data::{DatumFeatures, frames, report_frame};
+use crate::reporter::Reporter;
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "datum/repeated-datum",
     severity: Severity::Error,
     clause: "McCaleb 4.8 UR1",
-    finds: "One datum in two compartments of a frame",
-    why: "A datum has one precedence in a datum system. Its second mention constrains nothing, \
-          and probably stands where another letter was meant. Mentions that pick different \
-          situation features or degrees of freedom, as in `A [PL] | A [SL]`, are different \
-          datums.",
+    summary: "One datum in two compartments of a frame",
+    rationale: "A datum has one precedence in a datum system. Its second mention constrains \
+        nothing, and probably stands where another letter was meant. Mentions that pick different \
+        situation features or degrees of freedom, as in `A [PL] | A [SL]`, are different datums.",
     example: "⌖ | ⌀0.2 | A | B | A",
-    hint: "correct the letter, or remove the second compartment",
+    advice: "correct the letter, or remove the second compartment",
+    actions: &[],
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let definitions = Definitions::of(subject);
-    for frame in frames(subject) {
-        let mut seen = FxHashSet::default();
+fn check(context: &LintContext, reporter: &mut Reporter) {
+    let datum_features = DatumFeatures::new(context);
+    for frame in frames(context) {
+        let mut seen_datums = FxHashSet::default();
         let mut compartments = frame.compartments.iter();
-        let again = compartments
-            .find(|datum| definitions.datum(datum).is_some_and(|key| !seen.insert(key)));
-        if let Some(datum) = again {
-            report(subject, found, &frame, format_args!("has datum {datum} twice"));
+        let repeated_datum = compartments.find(|datum| {
+            datum_features.datum_key(datum).is_some_and(|key| !seen_datums.insert(key))
+        });
+        if let Some(datum) = repeated_datum {
+            report_frame(context, reporter, &frame, format_args!("has datum {datum} twice"));
         }
     }
 }

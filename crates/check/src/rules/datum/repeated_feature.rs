@@ -1,49 +1,69 @@
-use hextag_model::Member;
+use hextag_diagnostic::Severity;
+use hextag_model::{CompartmentMember, DatumFrame};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::view::{Definitions, frames, report};
-use crate::finding::Found;
-use crate::{Rule, Severity, Subject};
+use super::datum_data::{DatumFeatures, frames, report_frame};
+use crate::reporter::Reporter;
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "datum/repeated-feature",
     severity: Severity::Error,
     clause: "McCaleb 4.1 WR1",
-    finds: "A datum feature twice in a common datum, or in two datums of a frame",
-    why: "A datum feature helps to establish a datum system once. `A-A` passes where A is \
-          several features, which is how ISO 5459 writes their common datum.",
+    summary: "A datum feature twice in a common datum, or in two datums of a frame",
+    rationale: "A datum feature helps to establish a datum system once. `A-A` passes where A is \
+        several features, which is how ISO 5459 writes their common datum.",
     example: "⌖ | ⌀0.2 | A-B | A",
-    hint: "correct the letter, or remove its second mention",
+    advice: "correct the letter, or remove its second mention",
+    actions: &[],
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let definitions = Definitions::of(subject);
-    let is_iso = subject
+fn check(context: &LintContext, reporter: &mut Reporter) {
+    let datum_features = DatumFeatures::new(context);
+    let follows_iso = context
         .models()
         .filter_map(|model| model.part.standard.as_ref())
         .any(|name| name.contains("ISO"));
-    let may_be_several = |member: &Member| match definitions.features(member).len() {
-        0 => is_iso,
-        count => count > 1,
-    };
-    for frame in frames(subject) {
-        let (mut datums, mut places) = (FxHashSet::default(), FxHashMap::default());
-        // A whole datum that comes again is `datum/repeated-datum`.
-        let distinct = frame
-            .compartments
-            .iter()
-            .filter(|datum| definitions.datum(datum).is_none_or(|key| datums.insert(key)));
-        let mut members = distinct
-            .enumerate()
-            .flat_map(|(place, datum)| datum.members.iter().map(move |member| (place, member)));
-        let again = members.find(|&(place, member)| {
-            let before = definitions.usage(member).and_then(|key| places.insert(key, place));
-            before.is_some_and(|before| before != place || !may_be_several(member))
-        });
-        if let Some((_, member)) = again {
-            let letter = &member.used.letter;
-            report(subject, found, &frame, format_args!("uses datum feature {letter} twice"));
+    let may_be_several_features =
+        |member: &CompartmentMember| match datum_features.features(member).len() {
+            0 => follows_iso,
+            count => count > 1,
+        };
+    for frame in frames(context) {
+        if let Some(member) = find_repeated_member(&frame, &datum_features, may_be_several_features)
+        {
+            let letter = &member.feature_use.letter;
+            report_frame(
+                context,
+                reporter,
+                &frame,
+                format_args!("uses datum feature {letter} twice"),
+            );
         }
     }
+}
+
+fn find_repeated_member<'f>(
+    frame: &'f DatumFrame,
+    datum_features: &DatumFeatures,
+    may_be_several_features: impl Fn(&CompartmentMember) -> bool,
+) -> Option<&'f CompartmentMember> {
+    let mut seen_datums = FxHashSet::default();
+    let mut compartment_by_usage = FxHashMap::default();
+    for (index, compartment) in frame.compartments.iter().enumerate() {
+        // A whole datum that comes twice is reported by `datum/repeated-datum`.
+        if datum_features.datum_key(compartment).is_some_and(|key| !seen_datums.insert(key)) {
+            continue;
+        }
+        for member in &compartment.members {
+            if let Some(usage) = datum_features.usage(member)
+                && let Some(earlier_index) = compartment_by_usage.insert(usage, index)
+                && (earlier_index != index || !may_be_several_features(member))
+            {
+                return Some(member);
+            }
+        }
+    }
+    None
 }

@@ -1,27 +1,34 @@
+use hextag_diagnostic::Severity;
 use rustc_hash::FxHashSet;
 
-use super::view::{Definitions, place};
-use crate::finding::Found;
-use crate::{Rule, Severity, Subject};
+use super::datum_data::{DatumFeatures, definition_location};
+use crate::reporter::Reporter;
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "datum/repeated-target",
     severity: Severity::Error,
     clause: "McCaleb 4.13 UR1",
-    finds: "A target twice in one set",
-    why: "The set has fewer points of contact than it seems to, and the second mention may stand \
-          where another target was meant.",
+    summary: "A target twice in one set",
+    rationale: "The set has fewer points of contact than it seems to, and the second mention may \
+        stand where another target was meant.",
     example: "Datum A lists A1, A2 and A1",
-    hint: "list the target that was meant, or remove the second mention",
+    advice: "list the target that was meant, or remove the second mention",
+    actions: &[],
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    for set in Definitions::of(subject).own() {
-        let mut seen = FxHashSet::default();
-        if let Some(used) = set.targets.iter().find(|used| !seen.insert(&used.target.id)) {
-            let message = format!("datum {} has target {} twice", set.letter, used.target.label);
-            found.at(place(subject, &set.id, set.line), message).value(&used.target.label);
+fn check(context: &LintContext, reporter: &mut Reporter) {
+    for datum in DatumFeatures::new(context).local() {
+        let mut seen_target_ids = FxHashSet::default();
+        if let Some(target_use) =
+            datum.targets.iter().find(|target_use| !seen_target_ids.insert(&target_use.target.id))
+        {
+            let message =
+                format!("datum {} has target {} twice", datum.letter, target_use.target.label);
+            reporter
+                .report(definition_location(context, &datum.id, datum.line), message)
+                .with_value(&target_use.target.label);
         }
     }
 }

@@ -1,30 +1,35 @@
+use hextag_diagnostic::Severity;
 use rustc_hash::FxHashMap;
 
-use super::view::{Definitions, place};
-use crate::finding::Found;
-use crate::{Rule, Severity, Subject};
+use super::datum_data::{DatumFeatures, definition_location};
+use crate::reporter::Reporter;
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "datum/repeated-target-number",
     severity: Severity::Error,
     clause: "McCaleb 4.13 UR2",
-    finds: "Two targets of a set with the same number",
-    why: "A fixture drawing or a report that names the target could mean either.",
+    summary: "Two targets of a set with the same number",
+    rationale: "A fixture drawing or a report that names the target could mean either.",
     example: "Datum A has A1, A2 and another A2",
-    hint: "give each target of the set its own number",
+    advice: "give each target of the set its own number",
+    actions: &[],
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    for set in Definitions::of(subject).own() {
-        let mut firsts = FxHashMap::default();
-        for used in &set.targets {
-            let (Some(number), id) = (used.number, &used.target.id) else { continue };
-            let first = *firsts.entry(number).or_insert(id);
-            if first != id {
-                let label = format!("{}{number}", set.letter);
-                let message = format!("targets {first} and {id} are both {label}");
-                found.at(place(subject, &set.id, set.line), message).value(label);
+fn check(context: &LintContext, reporter: &mut Reporter) {
+    for datum in DatumFeatures::new(context).local() {
+        let mut first_id_by_number = FxHashMap::default();
+        for target_use in &datum.targets {
+            let Some(number) = target_use.number else { continue };
+            let id = &target_use.target.id;
+            let first_id = *first_id_by_number.entry(number).or_insert(id);
+            if first_id != id {
+                let label = format!("{}{number}", datum.letter);
+                let message = format!("targets {first_id} and {id} are both {label}");
+                reporter
+                    .report(definition_location(context, &datum.id, datum.line), message)
+                    .with_value(label);
             }
         }
     }

@@ -1,25 +1,33 @@
-use super::view::{Definitions, place};
-use crate::finding::Found;
-use crate::{Rule, Severity, Subject};
+use hextag_diagnostic::Severity;
+
+use super::datum_data::{DatumFeatures, definition_location};
+use crate::reporter::Reporter;
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "datum/several-features",
     severity: Severity::Warning,
     clause: "McCaleb 4.3 WR2",
-    finds: "A simple datum that several STEP datum features establish",
-    why: "A simple datum has one datum feature, which may have many faces. With several, the \
-          file does not say whether they act together or the letter was used twice. hextag takes \
-          them together.",
+    summary: "A simple datum that several STEP datum features establish",
+    rationale: "A simple datum has one datum feature, which may have many faces. With several, the \
+        file does not say whether they act together or the letter was used twice. hextag takes \
+        them together.",
     example: "Two DATUM_FEATUREs related to datum A",
-    hint: "make them one datum feature, or give each a letter and cite a common datum",
+    advice: "make them one datum feature, or give each a letter and cite a common datum",
+    actions: &[],
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    for datum in Definitions::of(subject).own().filter(|datum| !datum.merged.is_empty()) {
-        let features = datum.merged.join(", ");
-        let message =
-            format!("datum {} has {} datum features: {features}", datum.letter, datum.merged.len());
-        found.at(place(subject, &datum.id, datum.line), message).value(features);
+fn check(context: &LintContext, reporter: &mut Reporter) {
+    for datum in DatumFeatures::new(context).local().filter(|datum| !datum.merged_ids.is_empty()) {
+        let features = datum.merged_ids.join(", ");
+        let message = format!(
+            "datum {} has {} datum features: {features}",
+            datum.letter,
+            datum.merged_ids.len()
+        );
+        reporter
+            .report(definition_location(context, &datum.id, datum.line), message)
+            .with_value(features);
     }
 }

@@ -1,33 +1,39 @@
+use hextag_diagnostic::Severity;
 use rustc_hash::FxHashMap;
 
-use super::view::{Definitions, makeup, place};
-use crate::finding::Found;
-use crate::{Rule, Severity, Subject};
+use super::datum_data::{DatumFeatures, composition, definition_location};
+use crate::reporter::Reporter;
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "datum/two-letters",
     severity: Severity::Warning,
     clause: "McCaleb 4.5 WR1",
-    finds: "One datum feature under two letters",
-    why: "A datum feature establishes one simple datum. Either the two letters mean the same, or \
-          one is on the wrong face. Sets of targets on one face pass.",
+    summary: "One datum feature under two letters",
+    rationale: "A datum feature establishes one simple datum. Either the two letters mean the \
+        same, or one is on the wrong face. Sets of targets on one face pass.",
     example: "The bottom face is both A and D",
-    hint: "attach one letter to the feature that was meant, or use a single letter",
+    advice: "attach one letter to the feature that was meant, or use a single letter",
+    actions: &[],
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let mut firsts = FxHashMap::default();
-    for datum in Definitions::of(subject).own() {
+fn check(context: &LintContext, reporter: &mut Reporter) {
+    let mut first_letter_by_feature = FxHashMap::default();
+    for datum in DatumFeatures::new(context).local() {
         let name = match (datum.targets.first(), datum.features.first()) {
             (Some(_), _) => "the same targets",
             (_, Some(feature)) => &feature.name,
             _ => continue,
         };
-        let first = *firsts.entry((&datum.owner, makeup(datum))).or_insert(&datum.letter);
-        if *first != datum.letter {
-            let message = format!("datums {first} and {} are both on {name}", datum.letter);
-            found.at(place(subject, &datum.id, datum.line), message).value(&datum.letter);
+        let first_letter = *first_letter_by_feature
+            .entry((&datum.part_key, composition(datum)))
+            .or_insert(&datum.letter);
+        if *first_letter != datum.letter {
+            let message = format!("datums {first_letter} and {} are both on {name}", datum.letter);
+            reporter
+                .report(definition_location(context, &datum.id, datum.line), message)
+                .with_value(&datum.letter);
         }
     }
 }

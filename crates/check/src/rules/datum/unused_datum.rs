@@ -1,36 +1,52 @@
-use hextag_model::StrayKind;
+use hextag_diagnostic::Severity;
+use hextag_model::UnusedDatumKind;
 
-use super::view::{Definitions, place, shows_all_uses};
-use crate::finding::Found;
-use crate::{Rule, Severity, Subject};
+use super::datum_data::{DatumFeatures, contains_all_uses, definition_location};
+use crate::reporter::Reporter;
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "datum/unused-datum",
     severity: Severity::Note,
     clause: "McCaleb 4.3 WR1, 4.4 WR1, 4.5",
-    finds: "A datum or datum feature that is in no datum system",
-    why: "It does no harm, but a tolerance that cites it may have been lost on export, or may \
-          cite another letter by mistake. A datum that is the origin of a dimension passes.",
+    summary: "A datum or datum feature that is in no datum system",
+    rationale: "It does no harm, but a tolerance that cites it may have been lost on export, or \
+        may cite another letter by mistake. A datum that is the origin of a dimension passes.",
     example: "Datum feature D, where no frame has D",
-    hint: "check that no tolerance is missing, then remove the datum",
+    advice: "check that no tolerance is missing, then remove the datum",
+    actions: &[],
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    if !shows_all_uses(subject) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
+    if !contains_all_uses(context) {
         return;
     }
-    // A datum that no feature establishes need not be in a system (6.11).
-    for datum in Definitions::of(subject).own().filter(|datum| !datum.is_cited && !datum.is_bare) {
-        let message = format!("datum {} is in no frame", datum.letter);
-        found.at(place(subject, &datum.id, datum.line), message).value(&datum.letter);
+    // A datum that no feature establishes need not be in a system (McCaleb §6.11).
+    for datum in DatumFeatures::new(context)
+        .local()
+        .filter(|datum| !datum.is_referenced && !datum.is_unattached)
+    {
+        let message = format!("datum {} is not used in any datum reference frame", datum.letter);
+        reporter
+            .report(definition_location(context, &datum.id, datum.line), message)
+            .with_value(&datum.letter);
     }
-    for stray in subject.models().flat_map(|model| &model.datum_strays) {
-        let message = match stray.kind {
-            StrayKind::CommonDatum => format!("common datum {} is in no frame", stray.name),
-            StrayKind::DatumFeature => format!("datum feature {} establishes no datum", stray.name),
-            StrayKind::Target | StrayKind::Unlettered => continue,
+    for unused_object in context.models().flat_map(|model| &model.unused_datum_objects) {
+        let message = match unused_object.kind {
+            UnusedDatumKind::CommonDatum => {
+                format!(
+                    "common datum {} is not used in any datum reference frame",
+                    unused_object.name
+                )
+            }
+            UnusedDatumKind::DatumFeature => {
+                format!("datum feature {} establishes no datum", unused_object.name)
+            }
+            UnusedDatumKind::Target | UnusedDatumKind::UnletteredDatumFeature => continue,
         };
-        found.at(place(subject, &stray.id, stray.line), message).value(&stray.name);
+        reporter
+            .report(definition_location(context, &unused_object.id, unused_object.line), message)
+            .with_value(&unused_object.name);
     }
 }

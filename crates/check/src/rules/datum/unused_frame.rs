@@ -1,25 +1,28 @@
-use hextag_model::Citer;
+use hextag_diagnostic::Severity;
+use hextag_model::DatumFrameUsage;
 
-use super::view::{frames, report, shows_all_uses};
-use crate::finding::Found;
-use crate::{Rule, Severity, Subject};
+use super::datum_data::{contains_all_uses, frames, report_frame};
+use crate::reporter::Reporter;
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "datum/unused-frame",
     severity: Severity::Note,
     clause: "McCaleb 4.14 WR4",
-    finds: "A datum system that nothing refers to",
-    why: "It does no harm, but the tolerance that it was made for may have been lost on export.",
+    summary: "A datum system that nothing refers to",
+    rationale: "It does no harm, but the tolerance that it was made for may have been lost on \
+        export.",
     example: "A frame A | C that no tolerance cites",
-    hint: "check that no tolerance is missing, then remove the frame",
+    advice: "check that no tolerance is missing, then remove the frame",
+    actions: &[],
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    if !shows_all_uses(subject) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
+    if !contains_all_uses(context) {
         return;
     }
-    for frame in frames(subject).filter(|frame| frame.cited_by == Citer::Nothing) {
-        report(subject, found, &frame, "is used by no tolerance or dimension");
+    for frame in frames(context).filter(|frame| frame.referenced_by == DatumFrameUsage::Unused) {
+        report_frame(context, reporter, &frame, "is not used by any tolerance or dimension");
     }
 }

@@ -1,25 +1,31 @@
-use hextag_model::StrayKind;
+use hextag_diagnostic::Severity;
+use hextag_model::UnusedDatumKind;
 
-use super::view::place;
-use crate::finding::Found;
-use crate::{Rule, Severity, Subject};
+use super::datum_data::definition_location;
+use crate::reporter::Reporter;
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "datum/unused-target",
     severity: Severity::Warning,
     clause: "McCaleb 4.7",
-    finds: "A datum target that belongs to no datum",
-    why: "Software will establish the datum without it, from the other targets or from the whole \
-          face.",
+    summary: "A datum target that belongs to no datum",
+    rationale: "Software will establish the datum without it, from the other targets or from the \
+        whole face.",
     example: "A3 is defined, and datum A lists only A1 and A2",
-    hint: "add the target to its datum, or remove it",
+    advice: "add the target to its datum, or remove it",
+    actions: &[],
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let strays = subject.models().flat_map(|model| &model.datum_strays);
-    for target in strays.filter(|stray| stray.kind == StrayKind::Target) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
+    let unused_objects = context.models().flat_map(|model| &model.unused_datum_objects);
+    for target in
+        unused_objects.filter(|unused_object| unused_object.kind == UnusedDatumKind::Target)
+    {
         let message = format!("target {} belongs to no datum", target.name);
-        found.at(place(subject, &target.id, target.line), message).value(&target.name);
+        reporter
+            .report(definition_location(context, &target.id, target.line), message)
+            .with_value(&target.name);
     }
 }

@@ -1,28 +1,30 @@
+use hextag_diagnostic::Severity;
 use hextag_model::Dimension;
 
-use crate::finding::Found;
-use crate::{Rule, Severity, Subject};
+use crate::reporter::Reporter;
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "gdt/crossed-limits",
     severity: Severity::Error,
     clause: "ISO 129-1; ASME Y14.5",
-    finds: "A lower limit above the upper",
-    why: "No part can meet it.",
+    summary: "A lower limit above the upper",
+    rationale: "No part can meet it.",
     example: "8 -0.1/+0.1, with the upper deviation negative",
-    hint: "swap the limits, or correct their signs",
+    advice: "swap the limits, or correct their signs",
+    actions: &[],
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    for (annotation, requirement) in subject.requirements() {
+fn check(context: &LintContext, reporter: &mut Reporter) {
+    for (annotation, requirement) in context.requirements() {
         if let Some((Some(lower), Some(upper))) = requirement.dimension().map(Dimension::limits)
             && lower > upper
         {
             let message = format!(
                 "`{requirement}` has a lower limit of {lower}, above its upper limit of {upper}"
             );
-            found.at(annotation, message).value(requirement);
+            reporter.report(annotation, message).with_value(requirement);
         }
     }
 }

@@ -1,48 +1,61 @@
-use hextag_model::{Annotation, Family, Form, Kind, Modifier};
+use hextag_diagnostic::Severity;
+use hextag_model::{Annotation, CharacteristicFamily, CharacteristicKind, FeatureType, Modifier};
 
-use crate::finding::Found;
-use crate::{Rule, Severity, Subject};
+use crate::reporter::Reporter;
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "gdt/modifier-without-size",
     severity: Severity::Error,
     clause: "ISO 2692; ASME Y14.5",
-    finds: "Ⓜ or Ⓛ on a feature with no size, or on a tolerance that cannot have it",
-    why: "The bonus comes from the size of the feature. Without one, it cannot be worked out.",
+    summary: "Ⓜ or Ⓛ on a feature with no size, or on a tolerance that cannot have it",
+    rationale: "Bonus tolerance comes from the size of the feature. Without a size, it cannot be \
+        calculated.",
     example: "⟂ | 0.1 Ⓜ | A on a single plane",
-    hint: "drop the modifier, or attach the frame to the width or the diameter",
+    advice: "remove the modifier, or attach the frame to the width or the diameter",
+    actions: &[],
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    for (annotation, requirement) in subject.requirements() {
-        let is_material = |modifier: &&Modifier| {
+fn check(context: &LintContext, reporter: &mut Reporter) {
+    for (annotation, requirement) in context.requirements() {
+        let is_material_condition = |modifier: &&Modifier| {
             matches!(modifier, Modifier::MaximumMaterial | Modifier::LeastMaterial)
         };
-        let Some(modifier) =
-            requirement.modifiers.iter().find(is_material).filter(|_| requirement.zone().is_some())
-        else {
+        if requirement.zone().is_none() {
+            continue;
+        }
+        let Some(modifier) = requirement.modifiers.iter().find(is_material_condition) else {
             continue;
         };
-        let is_of_surface = matches!(requirement.kind.family(), Family::Profile | Family::Runout)
-            || matches!(requirement.kind, Kind::Circularity | Kind::Cylindricity);
-        let cause = match () {
-            () if is_of_surface => "this kind of tolerance controls a surface",
-            () if has_no_size(annotation) => "it is on a plane, which has no size",
-            () => continue,
+        let controls_surface = matches!(
+            requirement.kind.family(),
+            CharacteristicFamily::Profile | CharacteristicFamily::Runout
+        ) || matches!(
+            requirement.kind,
+            CharacteristicKind::Circularity | CharacteristicKind::Cylindricity
+        );
+        let cause = if controls_surface {
+            "this kind of tolerance controls a surface"
+        } else if has_no_size(annotation) {
+            "it is on a plane, which has no size"
+        } else {
+            continue;
         };
-        found
-            .at(annotation, format!("`{requirement}` has {}, but {cause}", modifier.symbol()))
-            .value(modifier.symbol());
+        let message = format!("`{requirement}` has {}, but {cause}", modifier.symbol());
+        reporter.report(annotation, message).with_value(modifier.symbol());
     }
 }
 
-/// Planes that face opposite ways may be the walls of a width.
+/// Whether all the features are planes that face the same way. Planes that face opposite ways may
+/// be the walls of a width, which has a size.
 fn has_no_size(annotation: &Annotation) -> bool {
     let features = || annotation.sites.iter().flat_map(|site| &site.features);
-    let Some(first) = features().next().and_then(|first| first.direction) else { return false };
+    let Some(first_normal) = features().next().and_then(|feature| feature.direction) else {
+        return false;
+    };
     features().all(|feature| {
-        feature.form == Form::Plane
-            && feature.direction.is_some_and(|normal| normal.dot(first) > 0.999)
+        feature.feature_type == FeatureType::Plane
+            && feature.direction.is_some_and(|normal| normal.dot(first_normal) > 0.999)
     })
 }

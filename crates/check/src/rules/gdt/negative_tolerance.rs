@@ -1,23 +1,25 @@
-use crate::finding::Found;
-use crate::{Rule, Severity, Subject};
+use hextag_diagnostic::Severity;
+
+use crate::reporter::Reporter;
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "gdt/negative-tolerance",
     severity: Severity::Error,
     clause: "ISO 1101; ASME Y14.5",
-    finds: "A tolerance zone of negative size",
-    why: "No part can meet it.",
+    summary: "A tolerance zone of negative size",
+    rationale: "No part can meet it.",
     example: "⌓ | -0.13 | A",
-    hint: "give the size without its sign; an offset zone is written with Ⓤ or UZ",
+    advice: "give the size without its sign; an offset zone is written with Ⓤ or UZ",
+    actions: &[],
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    for (annotation, requirement) in subject.requirements() {
+fn check(context: &LintContext, reporter: &mut Reporter) {
+    for (annotation, requirement) in context.requirements() {
         if let Some(zone) = requirement.zone().filter(|zone| zone.size.is_negative()) {
-            found
-                .at(annotation, format!("`{requirement}` has a negative tolerance"))
-                .value(&zone.size);
+            let message = format!("`{requirement}` has a negative tolerance");
+            reporter.report(annotation, message).with_value(&zone.size);
         }
     }
 }

@@ -1,28 +1,35 @@
-use hextag_model::{Family, Kind};
+use hextag_diagnostic::Severity;
+use hextag_model::{CharacteristicFamily, CharacteristicKind};
 
-use crate::finding::Found;
-use crate::{Rule, Severity, Subject};
+use crate::reporter::Reporter;
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "gdt/no-datum",
     severity: Severity::Error,
     clause: "ISO 1101; ASME Y14.5",
-    finds: "An orientation, runout, coaxiality or symmetry tolerance with no datum",
-    why: "These tolerances relate a feature to a datum. Without one there is nothing to measure from.",
+    summary: "An orientation, runout, coaxiality or symmetry tolerance with no datum",
+    rationale: "These tolerances relate a feature to a datum. Without one there is nothing to \
+        measure from.",
     example: "⟂ | 0.05",
-    hint: "add the datum, or use a form tolerance if none is meant",
+    advice: "add the datum, or use a form tolerance if none is meant",
+    actions: &[],
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    for (annotation, requirement) in subject.requirements() {
+fn check(context: &LintContext, reporter: &mut Reporter) {
+    for (annotation, requirement) in context.requirements() {
         // Position may relate a pattern's features to each other.
         let needs_datum = matches!(
             requirement.kind.family(),
-            Family::Orientation | Family::Runout | Family::Location
-        ) && requirement.kind != Kind::Position;
+            CharacteristicFamily::Orientation
+                | CharacteristicFamily::Runout
+                | CharacteristicFamily::Location
+        ) && requirement.kind != CharacteristicKind::Position;
         if needs_datum && requirement.zone().is_some_and(|zone| zone.datums.is_empty()) {
-            found.at(annotation, format!("`{requirement}` has no datum")).value(requirement);
+            reporter
+                .report(annotation, format!("`{requirement}` has no datum"))
+                .with_value(requirement);
         }
     }
 }

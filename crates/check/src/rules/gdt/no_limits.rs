@@ -1,31 +1,30 @@
-use crate::finding::Found;
-use crate::{Rule, Severity, Subject};
+use hextag_diagnostic::Severity;
+
+use crate::reporter::Reporter;
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "gdt/no-limits",
     severity: Severity::Note,
     clause: "ISO 129-1; ASME Y14.5",
-    finds: "A dimension that has no limits, and is neither basic nor reference",
-    why: "It cannot be judged unless a general tolerance is applied to it by hand.",
+    summary: "A dimension that has no limits, and is neither basic nor reference",
+    rationale: "It cannot be judged unless a general tolerance is applied to it by hand.",
     example: "⌀8",
-    hint: "give a tolerance, or mark it as basic or reference",
+    advice: "give a tolerance, or mark it as basic or reference",
+    actions: &[],
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    for (annotation, requirement) in subject.requirements() {
-        if requirement.needs_verifying()
+fn check(context: &LintContext, reporter: &mut Reporter) {
+    for (annotation, requirement) in context.requirements() {
+        if requirement.needs_verification()
             && requirement.dimension().is_some_and(|dimension| dimension.limits() == (None, None))
         {
-            found
-                .at(
-                    annotation,
-                    format!(
-                        "`{requirement}`: {}",
-                        requirement.flaw().unwrap_or("it has no limits")
-                    ),
-                )
-                .value(requirement);
+            let message = format!(
+                "`{requirement}`: {}",
+                requirement.definition_problem().unwrap_or("it has no limits")
+            );
+            reporter.report(annotation, message).with_value(requirement);
         }
     }
 }

@@ -1,69 +1,75 @@
-use hextag_model::{Family, Kind, Modifier, Origin};
+use hextag_diagnostic::Severity;
+use hextag_model::{CharacteristicFamily, CharacteristicKind, Modifier, RequirementOrigin};
 use hextag_xml::Node;
 
-use crate::finding::Found;
-use crate::{Rule, Severity, Subject};
+use crate::reporter::Reporter;
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "gdt/unattached",
     severity: Severity::Warning,
     clause: "ISO 16792 7.3.2",
-    finds: "A dimension or tolerance that is attached to nothing",
-    why: "Nothing says where to measure it.",
+    summary: "A dimension or tolerance that is attached to nothing",
+    rationale: "Nothing says where to measure it.",
     example: "A flatness whose face was deleted",
-    hint: "attach it to its faces in the CAD system",
+    advice: "attach it to its faces in the CAD system",
+    actions: &[],
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    // A plan made from a drawing has no features to attach anything to.
+fn check(context: &LintContext, reporter: &mut Reporter) {
+    // A plan made from a drawing has no features, so none of its requirements can be attached.
     let has_features = |root: Node| {
-        root.list("Features/FeatureNominals")
-            .chain(root.list("Product/TopologySet"))
+        root.children_at("Features/FeatureNominals")
+            .chain(root.children_at("Product/TopologySet"))
             .next()
             .is_some()
     };
-    if subject.ledger().is_some() || subject.qif().is_some_and(|root| !has_features(root)) {
+    if context.ledger().is_some() || context.qif_root().is_some_and(|root| !has_features(root)) {
         return;
     }
-    for annotation in subject
-        .annotations()
-        .filter(|annotation| annotation.sites.iter().all(|site| site.features.is_empty()))
-    {
+    for annotation in context.annotations() {
+        if annotation.sites.iter().any(|site| !site.features.is_empty()) {
+            continue;
+        }
         let requirement = &annotation.facets[0];
         let family = requirement.kind.family();
         let needs_feature = family.is_geometric()
-            || matches!(family, Family::Size(_) | Family::Between(_) | Family::From(_));
-        let is_general = requirement.has(&Modifier::AllOver)
+            || matches!(
+                family,
+                CharacteristicFamily::Size(_)
+                    | CharacteristicFamily::BetweenFeatures(_)
+                    | CharacteristicFamily::FromOrigin(_)
+            );
+        let is_marked_general = requirement.has_modifier(&Modifier::AllOver)
             || requirement
                 .remarks
                 .iter()
                 .any(|remark| remark.to_uppercase().contains("UNLESS OTHERWISE"));
-        // A profile to datums with no faces is how a general tolerance is exported.
-        let is_general = is_general
-            || requirement.kind == Kind::SurfaceProfile
+        // CAD systems export a general tolerance as a profile with three datums and no faces.
+        let is_general = is_marked_general
+            || requirement.kind == CharacteristicKind::SurfaceProfile
                 && requirement.zone().is_some_and(|zone| zone.datums.len() == 3);
-        let is_outside = annotation
-            .stated
-            .standing
+        let is_from_outside_model = annotation
+            .source_identity
+            .lifecycle
             .as_ref()
-            .is_some_and(|standing| standing.origin != Origin::Model);
+            .is_some_and(|lifecycle| lifecycle.origin != RequirementOrigin::Model);
         let has_entities = || {
-            subject.node_of(annotation).is_some_and(|node| {
+            context.annotation_node(annotation).is_some_and(|node| {
                 ["EntityInternalIds", "FeatureZoneIds"]
                     .iter()
                     .any(|name| node.child(name).is_some())
             })
         };
         if needs_feature
-            && requirement.needs_verifying()
+            && requirement.needs_verification()
             && !is_general
-            && !is_outside
+            && !is_from_outside_model
             && !has_entities()
         {
-            found
-                .at(annotation, format!("`{requirement}` is attached to nothing"))
-                .value(requirement);
+            let message = format!("`{requirement}` is attached to nothing");
+            reporter.report(annotation, message).with_value(requirement);
         }
     }
 }

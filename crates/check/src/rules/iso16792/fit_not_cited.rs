@@ -1,40 +1,40 @@
+use hextag_diagnostic::Severity;
 use hextag_model::Tolerance;
 
-use super::claim;
-use super::wording::cites;
-use crate::finding::Found;
-use crate::{Rule, Severity, Subject};
+use super::applicability;
+use super::statements::cites_iso;
+use crate::reporter::Reporter;
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "iso16792/fit-not-cited",
     severity: Severity::Warning,
     clause: "ISO 16792 9.3.4",
-    finds: "A coded size tolerance in a design that does not cite ISO 286",
-    why: "The code has limits only by that standard, and other systems of fits use similar \
-          letters.",
+    summary: "A fit, such as H7, in a design that does not cite ISO 286",
+    rationale: "The fit's limits come from that standard, and other systems of fits use similar \
+        letters.",
     example: "⌀8 H7, with no note that cites ISO 286",
-    hint: "cite ISO 286 in the general notes",
+    advice: "cite ISO 286 in the general notes",
+    actions: &[],
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    if claim::documentation(subject).is_none() || cites(subject.data_set(), "286") {
+fn check(context: &LintContext, reporter: &mut Reporter) {
+    if applicability::documentation_to_check(context).is_none()
+        || cites_iso(context.data_set(), "286")
+    {
         return;
     }
-    let first = subject.requirements().find_map(|(annotation, requirement)| {
-        match &requirement.dimension()?.tolerance {
-            Some(Tolerance::Fit(class)) => Some((annotation, requirement, class)),
-            _ => None,
-        }
+    let first_fit = context.requirements().find_map(|(annotation, requirement)| match &requirement
+        .dimension()?
+        .tolerance
+    {
+        Some(Tolerance::Fit(class)) => Some((annotation, requirement, class)),
+        _ => None,
     });
-    if let Some((annotation, requirement, class)) = first {
-        found
-            .at(
-                annotation,
-                format!(
-                    "`{requirement}` has a coded tolerance, but the data set does not cite ISO 286"
-                ),
-            )
-            .value(class);
+    if let Some((annotation, requirement, class)) = first_fit {
+        let message =
+            format!("`{requirement}` has a fit class, but the data set does not cite ISO 286");
+        reporter.report(annotation, message).with_value(class);
     }
 }

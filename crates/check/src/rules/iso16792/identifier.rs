@@ -1,27 +1,29 @@
-use super::claim;
-use crate::finding::Found;
-use crate::{Rule, Severity, Subject};
+use hextag_diagnostic::Severity;
+
+use super::applicability;
+use crate::reporter::Reporter;
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "iso16792/identifier",
     severity: Severity::Warning,
     clause: "ISO 16792 4.1",
-    finds: "A data set identifier with a space in it",
-    why: "Systems split, trim or replace spaces in different ways, and one data set becomes \
-          two.",
+    summary: "A data set identifier with a space in it",
+    rationale: "Systems split, trim or replace spaces in different ways, and one data set becomes \
+        two.",
     example: "Part number `1A 3456`",
-    hint: "remove the spaces from the part number, or put hyphens in their place",
+    advice: "remove the spaces from the part number, or put hyphens in their place",
+    actions: &[],
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    if claim::documentation(subject).is_none() {
+fn check(context: &LintContext, reporter: &mut Reporter) {
+    if applicability::documentation_to_check(context).is_none() {
         return;
     }
-    let numbers = subject.models().filter_map(|model| model.part.number.as_deref());
+    let numbers = context.models().filter_map(|model| model.part.number.as_deref());
     for number in numbers.filter(|number| number.contains(char::is_whitespace)) {
-        found
-            .at(subject.data_set().line, format!("the identifier `{number}` has a space in it"))
-            .value(number);
+        let message = format!("the identifier `{number}` has a space in it");
+        reporter.report(context.data_set().line, message).with_value(number);
     }
 }

@@ -1,24 +1,27 @@
-use super::claim;
-use crate::finding::Found;
-use crate::{Rule, Severity, Subject};
+use hextag_diagnostic::Severity;
+
+use super::applicability;
+use crate::reporter::Reporter;
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "iso16792/no-coordinate-system",
     severity: Severity::Warning,
     clause: "ISO 16792 5.2.2",
-    finds: "A design with no model coordinate system",
-    why: "Model values are queried in a coordinate system, and views are oriented by one.",
+    summary: "A design with no model coordinate system",
+    rationale: "Model values are queried in a coordinate system, and views are oriented by one.",
     example: "A QIF model with no <CoordinateSystem>",
-    hint: "export the model with its coordinate systems",
+    advice: "export the model with its coordinate systems",
+    actions: &[],
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    if claim::documentation(subject).is_none() {
+fn check(context: &LintContext, reporter: &mut Reporter) {
+    if applicability::documentation_to_check(context).is_none() {
         return;
     }
-    let data_set = subject.data_set();
+    let data_set = context.data_set();
     if data_set.coordinate_systems.is_empty() {
-        found.at(data_set.line, "the model has no coordinate system");
+        reporter.report(data_set.line, "the model has no coordinate system");
     }
 }

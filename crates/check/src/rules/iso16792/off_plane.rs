@@ -1,46 +1,42 @@
-use hextag_model::{Documentation, Drawn};
+use hextag_diagnostic::Severity;
+use hextag_model::{DesignDocumentation, DisplayedAnnotation};
 
-use super::claim;
-use crate::finding::Found;
-use crate::{Rule, Severity, Subject};
+use super::applicability;
+use crate::reporter::Reporter;
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "iso16792/off-plane",
     severity: Severity::Warning,
     clause: "ISO 16792 5.1.1",
-    finds: "An annotation that is on no annotation plane",
-    why: "It has no fixed place on the model, so someone who reads the model in a viewer may \
-          never see it.",
+    summary: "An annotation that is not on an annotation plane",
+    rationale: "It has no fixed place on the model, so someone who reads the model in a viewer may \
+        never see it.",
     example: "A <PMIDisplay> with no <Plane>; a tolerance with no graphics",
-    hint: "put it on an annotation plane, and export PMI as presentation as well as \
-          representation",
+    advice: "put it on an annotation plane, and export PMI as presentation as well as \
+        representation",
+    actions: &[],
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let Some(documentation) = claim::documentation(subject) else { return };
-    let Documentation { drawn, undrawn, .. } = documentation;
-    for Drawn { mention, .. } in drawn.iter().filter(|drawn| !drawn.is_on_plane) {
-        found
-            .at(mention.line, format!("annotation {mention} is on no annotation plane"))
-            .value(&mention.id);
+fn check(context: &LintContext, reporter: &mut Reporter) {
+    let Some(documentation) = applicability::documentation_to_check(context) else { return };
+    let DesignDocumentation { displayed_annotations, undisplayed_annotations, .. } = documentation;
+    for DisplayedAnnotation { source, .. } in
+        displayed_annotations.iter().filter(|annotation| !annotation.is_on_plane)
+    {
+        let message = format!("annotation {source} is not on an annotation plane");
+        reporter.report(source.line, message).with_value(&source.id);
     }
-    if let ([], [first, _, ..]) = (&drawn[..], &undrawn[..]) {
-        let count = undrawn.len();
-        found
-            .at(
-                first.line,
-                format!("none of the {count} annotations is displayed on an annotation plane"),
-            )
-            .value(count);
+    if let ([], [first, _, ..]) = (&displayed_annotations[..], &undisplayed_annotations[..]) {
+        let count = undisplayed_annotations.len();
+        let message =
+            format!("none of the {count} annotations is displayed on an annotation plane");
+        reporter.report(first.line, message).with_value(count);
         return;
     }
-    for mention in undrawn {
-        found
-            .at(
-                mention.line,
-                format!("annotation {mention} is linked to no display on an annotation plane"),
-            )
-            .value(&mention.id);
+    for source in undisplayed_annotations {
+        let message = format!("annotation {source} is not displayed on an annotation plane");
+        reporter.report(source.line, message).with_value(&source.id);
     }
 }

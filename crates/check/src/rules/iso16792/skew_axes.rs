@@ -1,45 +1,47 @@
+use hextag_diagnostic::Severity;
 use hextag_geometry::Vector;
 use hextag_model::CoordinateSystem;
 
-use crate::finding::Found;
-use crate::{Rule, Severity, Subject};
+use crate::reporter::Reporter;
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "iso16792/skew-axes",
     severity: Severity::Warning,
     clause: "ISO 16792 5.2.2",
-    finds: "A coordinate system whose axes are not at right angles, or have no direction",
-    why: "Each program squares such axes in its own way, so the same coordinates mean \
-          different places.",
+    summary: "A coordinate system whose axes are not at right angles, or have no direction",
+    rationale: "Each program squares such axes in its own way, so the same coordinates mean \
+        different places.",
     example: "X = (1, 0, 0), Y = (0.1, 0.995, 0), Z = (0, 0, 1)",
-    hint: "define the coordinate system again in the CAD model, with three perpendicular axes",
+    advice: "define the coordinate system again in the CAD model, with three perpendicular axes",
+    actions: &[],
     check,
 };
 
-/// The cosine that directions written to four places can leave between perpendicular axes.
-const ROUNDING: f64 = 2e-4;
+/// The largest cosine between perpendicular axes whose directions are rounded to four places.
+const MAX_ROUNDING_COSINE: f64 = 2e-4;
 
-fn check(subject: &Subject, found: &mut Found) {
-    for CoordinateSystem { mention, axes } in &subject.data_set().coordinate_systems {
-        let fault = match axes.map(Vector::unit) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
+    for CoordinateSystem { source, axes } in &context.data_set().coordinate_systems {
+        let problem = match axes.map(Vector::normalized) {
             [Some(x), Some(y), Some(z)] => {
                 let pairs = [("X and Y", x.dot(y)), ("Y and Z", y.dot(z)), ("Z and X", z.dot(x))];
                 let Some((pair, cosine)) =
-                    pairs.into_iter().find(|(_, cosine)| cosine.abs() > ROUNDING)
+                    pairs.into_iter().find(|(_, cosine)| cosine.abs() > MAX_ROUNDING_COSINE)
                 else {
                     continue;
                 };
                 format!("{pair} at {:.2}°, not 90°", cosine.clamp(-1.0, 1.0).acos().to_degrees())
             }
-            _ => "an axis with no direction of its own".to_owned(),
+            _ => "an axis with no direction".to_owned(),
         };
-        found
-            .at(mention.line, format!("coordinate system {mention} has {fault}"))
-            .value(written(axes));
+        let message = format!("coordinate system {source} has {problem}");
+        reporter.report(source.line, message).with_value(format_axes(axes));
     }
 }
 
-pub(super) fn written(axes: &[Vector; 3]) -> String {
-    let [x, y, z] = axes.map(|axis| axis.rounded(6).0.map(|share| share.to_string()).join(", "));
+pub(super) fn format_axes(axes: &[Vector; 3]) -> String {
+    let [x, y, z] =
+        axes.map(|axis| axis.rounded(6).0.map(|component| component.to_string()).join(", "));
     format!("X = ({x}), Y = ({y}), Z = ({z})")
 }

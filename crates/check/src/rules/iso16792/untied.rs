@@ -1,29 +1,30 @@
-use hextag_model::Drawn;
+use hextag_diagnostic::Severity;
+use hextag_model::DisplayedAnnotation;
 
-use super::claim;
-use crate::finding::Found;
-use crate::{Rule, Severity, Subject};
+use super::applicability;
+use crate::reporter::Reporter;
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "iso16792/untied",
     severity: Severity::Warning,
     clause: "ISO 16792 7.3.2, 8.2",
-    finds: "A local note, or the picture of a tolerance, that is associated with nothing",
-    why: "Only its place on the screen says what it applies to. A query finds no feature for \
-          it, and it stays behind when the feature moves.",
+    summary: "A local note, or the picture of a tolerance, that is associated with nothing",
+    rationale: "Only its place on the screen says what it applies to. A query finds no feature for \
+        it, and it stays behind when the feature moves.",
     example: "A note with a leader, whose <Note> lists no entities",
-    hint: "associate it with the faces that it applies to, and export the model again",
+    advice: "associate it with the faces that it applies to, and export the model again",
+    actions: &[],
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let Some(documentation) = claim::documentation(subject) else { return };
-    for Drawn { mention, .. } in documentation.drawn.iter().filter(|drawn| drawn.is_untied) {
-        found
-            .at(
-                mention.line,
-                format!("annotation {mention} is drawn, but is associated with no geometry"),
-            )
-            .value(&mention.id);
+fn check(context: &LintContext, reporter: &mut Reporter) {
+    let Some(documentation) = applicability::documentation_to_check(context) else { return };
+    for DisplayedAnnotation { source, .. } in
+        documentation.displayed_annotations.iter().filter(|annotation| annotation.lacks_association)
+    {
+        let message =
+            format!("annotation {source} is drawn, but is not associated with any geometry");
+        reporter.report(source.line, message).with_value(&source.id);
     }
 }

@@ -1,55 +1,66 @@
+use hextag_diagnostic::{Action, Severity};
 use hextag_mbc::InstanceTag;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::identities::{checks, entries, instance_tags, tag};
-use crate::finding::Found;
-use crate::{Rule, Severity, Subject};
+use super::identities::{base_tag, instance_tags, ledger_entries, source_instances};
+use crate::reporter::Reporter;
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "mbc/duplicate-instance",
     severity: Severity::Error,
     clause: "MBC 5.4.6",
-    finds: "Two instances with one instance tag",
-    why: "A result with that tag could belong to either feature.",
+    summary: "Two instances with one instance tag",
+    rationale: "A result with that tag could belong to either feature.",
     example: "Two items tagged PC005.2, or two tagged just PC005",
-    hint: "give each instance an extension of its own; `hextag tag` does that",
+    advice: "give each instance its own extension, as tagging the model does",
+    actions: &[Action::Tag],
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    for annotation in subject.annotations() {
-        let mut seen = FxHashSet::default();
-        let mut items = FxHashSet::default();
+fn check(context: &LintContext, reporter: &mut Reporter) {
+    for annotation in context.annotations() {
+        let mut seen_instances = FxHashSet::default();
+        let mut seen_items = FxHashSet::default();
         // One item may cover several features.
-        let labels = checks(annotation)
-            .filter(|check| items.insert(&check.id))
-            .filter_map(|check| check.label.as_ref()?.parse::<InstanceTag>().ok());
-        for tag in labels.filter(|tag| !seen.insert((tag.base.number(), tag.extension))) {
-            found.at(annotation, format!("two instances have the tag {tag}")).value(tag);
+        let item_tags = source_instances(annotation)
+            .filter(|item| seen_items.insert(&item.id))
+            .filter_map(|item| item.balloon.as_ref()?.parse::<InstanceTag>().ok());
+        for tag in
+            item_tags.filter(|tag| !seen_instances.insert((tag.base.number(), tag.extension)))
+        {
+            reporter
+                .report(annotation, format!("two instances have the tag {tag}"))
+                .with_value(tag);
         }
     }
-    for model in subject.models() {
-        let mut firsts = FxHashMap::default();
-        for (at, annotation) in model.annotations.iter().enumerate() {
-            let Some(own) = tag(annotation) else { continue };
-            for tag in instance_tags(annotation).filter(|tag| tag.base == own) {
-                let first =
-                    *firsts.entry((tag.base.prefix().to_owned(), tag.clone())).or_insert(at);
-                if first != at {
-                    let line = model.annotations[first].line;
+    for model in context.models() {
+        let mut first_index_by_tag = FxHashMap::default();
+        for (index, annotation) in model.annotations.iter().enumerate() {
+            let Some(annotation_tag) = base_tag(annotation) else { continue };
+            for tag in instance_tags(annotation).filter(|tag| tag.base == annotation_tag) {
+                let first_index = *first_index_by_tag
+                    .entry((tag.base.prefix().to_owned(), tag.clone()))
+                    .or_insert(index);
+                if first_index != index {
+                    let line = model.annotations[first_index].line;
                     let message = format!(
-                        "an instance has the tag {tag}, and so has one of the requirement on line {line}"
+                        "the instance tag {tag} is also used by the requirement on line {line}"
                     );
-                    found.at(annotation, message).value(tag);
+                    reporter.report(annotation, message).with_value(tag);
                 }
             }
         }
     }
-    for (whole, line) in entries(subject) {
-        let mut seen = FxHashSet::default();
-        for instance in whole.instances.iter().filter(|instance| !seen.insert(instance.extension)) {
-            let tag = whole.instance_tag(instance);
-            found.at(line, format!("two instances have the tag {tag}")).value(tag);
+    for (characteristic, line) in ledger_entries(context) {
+        let mut seen_instances = FxHashSet::default();
+        for instance in characteristic
+            .instances
+            .iter()
+            .filter(|instance| !seen_instances.insert(instance.extension))
+        {
+            let tag = characteristic.instance_tag(instance);
+            reporter.report(line, format!("two instances have the tag {tag}")).with_value(tag);
         }
     }
 }

@@ -1,44 +1,38 @@
+use hextag_diagnostic::{Action, Severity};
 use hextag_model::Annotation;
 use rustc_hash::FxHashMap;
 
-use super::identities::{checks, tag};
-use crate::finding::Found;
-use crate::{Rule, Severity, Subject};
+use super::identities::{base_tag, source_instances};
+use crate::reporter::Reporter;
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "mbc/duplicate-uuid",
     severity: Severity::Error,
     clause: "MBC 4.2.6.3",
-    finds: "One UUID on two characteristics",
-    why: "Programs match results by UUID, and would mix the two.",
+    summary: "One UUID on two characteristics",
+    rationale: "Programs match results by UUID, and would mix the two.",
     example: "A frame was copied in the CAD system with its UUID",
-    hint: "give one of them a new UUID; `hextag tag` does that for a model",
+    advice: "give one of them a new UUID, as tagging a model does",
+    actions: &[Action::Tag],
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    for model in subject.models() {
-        let mut firsts = FxHashMap::default();
+fn check(context: &LintContext, reporter: &mut Reporter) {
+    for model in context.models() {
+        let mut first_annotation_by_uuid = FxHashMap::default();
         for annotation in &model.annotations {
-            for uuid in annotation
-                .stated
-                .uuid
-                .into_iter()
-                .chain(checks(annotation).filter_map(|check| check.uuid))
-            {
-                let first: &Annotation = firsts.entry(uuid).or_insert(annotation);
-                let is_one = std::ptr::eq(first, annotation)
-                    || tag(first).is_some() && tag(first) == tag(annotation);
-                if !is_one {
-                    found
-                        .at(
-                            annotation,
-                            format!(
-                                "`{}` has the UUID {uuid}, and so has `{}` on line {}",
-                                annotation.facets[0], first.facets[0], first.line
-                            ),
-                        )
-                        .value(uuid);
+            let item_uuids = source_instances(annotation).filter_map(|item| item.uuid);
+            for uuid in annotation.source_identity.uuid.into_iter().chain(item_uuids) {
+                let first: &Annotation = first_annotation_by_uuid.entry(uuid).or_insert(annotation);
+                let is_same_characteristic = std::ptr::eq(first, annotation)
+                    || base_tag(first).is_some() && base_tag(first) == base_tag(annotation);
+                if !is_same_characteristic {
+                    let message = format!(
+                        "`{}` has the same UUID, {uuid}, as `{}` on line {}",
+                        annotation.facets[0], first.facets[0], first.line
+                    );
+                    reporter.report(annotation, message).with_value(uuid);
                 }
             }
         }

@@ -1,107 +1,108 @@
-use hextag_ledger::FeatureRefs;
-use hextag_mbc::{Extension, Facet, FeatureRef};
-use hextag_model::{Annotation, Characteristic, Origin};
 use std::collections::{BTreeMap, BTreeSet};
 use std::num::NonZeroU32;
 
-use super::identities::{entries, instance_tags, tag};
-use crate::finding::Found;
-use crate::{Rule, Severity, Subject};
+use hextag_diagnostic::Severity;
+use hextag_ledger::FeatureRefStyle;
+use hextag_mbc::{Extension, Facet, FeatureRef};
+use hextag_model::{Annotation, Characteristic, RequirementOrigin};
+
+use super::identities::{base_tag, instance_tags, ledger_entries};
+use crate::reporter::Reporter;
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "mbc/extension-gap",
     severity: Severity::Warning,
     clause: "MBC 5.4.7",
-    finds: "Facet letters that do not run from a, or group numbers or a ledger's sequence numbers \
-        that do not run from 1",
-    why: "A gap looks like a lost instance.",
+    summary: "A gap in a tag's facet letters, its group numbers or a ledger's instance numbers",
+    rationale: "A gap looks like a lost instance.",
     example: "PC007a and PC007c",
-    hint: "add the missing instance, or letter them in order",
+    advice: "add the missing instance, or letter and number the instances in order",
+    actions: &[],
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    check_sequences(subject, found);
-    for model in subject.models() {
-        let mut families: BTreeMap<_, (&Annotation, Vec<Extension>)> = BTreeMap::new();
+fn check(context: &LintContext, reporter: &mut Reporter) {
+    check_sequences(context, reporter);
+    for model in context.models() {
+        let mut extensions_by_tag: BTreeMap<_, (&Annotation, Vec<Extension>)> = BTreeMap::new();
         for annotation in &model.annotations {
-            let former = annotation
-                .stated
-                .standing
-                .iter()
-                .flat_map(|standing| &standing.former_instances)
-                .map(|former| former.extension);
-            let own = annotation
-                .stated
-                .label
-                .iter()
-                .filter_map(|label| label.parse().ok())
-                .chain(instance_tags(annotation));
-            if let Some(tag) = tag(annotation) {
-                families
-                    .entry(tag)
-                    .or_insert((annotation, Vec::new()))
-                    .1
-                    .extend(own.map(|tag| tag.extension).chain(former));
+            let Some(tag) = base_tag(annotation) else { continue };
+            let (_, extensions) = extensions_by_tag.entry(tag).or_insert((annotation, Vec::new()));
+            let label_tag =
+                annotation.source_identity.balloon.iter().filter_map(|label| label.parse().ok());
+            extensions.extend(label_tag.chain(instance_tags(annotation)).map(|tag| tag.extension));
+            if let Some(lifecycle) = &annotation.source_identity.lifecycle {
+                extensions.extend(
+                    lifecycle
+                        .former_instances
+                        .iter()
+                        .map(|former_instance| former_instance.extension),
+                );
             }
         }
-        for (tag, (annotation, extensions)) in families {
-            let facet = gap(extensions
-                .iter()
-                .filter_map(|extension| Some(extension.facet?.number()))
-                .collect());
-            let group = gap(extensions
-                .iter()
-                .filter_map(|extension| Some(extension.group?.get()))
-                .collect());
-            let facet = facet
-                .and_then(NonZeroU32::new)
-                .map(|number| format!("facet {}", Facet::new(number)));
-            for missing in facet.into_iter().chain(group.map(|number| format!("group {number}"))) {
-                found
-                    .at(annotation, format!("<{tag}> has no {missing}, but has a later one"))
-                    .value(missing);
+        for (tag, (annotation, extensions)) in extensions_by_tag {
+            let mut report_missing = |missing_part: String| {
+                let message = format!("<{tag}> skips {missing_part}");
+                reporter.report(annotation, message).with_value(missing_part);
+            };
+            let facets = extensions.iter().filter_map(|extension| Some(extension.facet?.number()));
+            if let Some(number) = first_gap(facets.collect()).and_then(NonZeroU32::new) {
+                report_missing(format!("facet {}", Facet::new(number)));
+            }
+            let groups = extensions.iter().filter_map(|extension| Some(extension.group?.get()));
+            if let Some(number) = first_gap(groups.collect()) {
+                report_missing(format!("group {number}"));
             }
         }
     }
 }
 
-fn check_sequences(subject: &Subject, found: &mut Found) {
-    if subject.ledger().is_none_or(|ledger| ledger.numbering.feature_refs != FeatureRefs::Sequence)
+fn check_sequences(context: &LintContext, reporter: &mut Reporter) {
+    if context
+        .ledger()
+        .is_none_or(|ledger| ledger.numbering.feature_ref_style != FeatureRefStyle::Sequence)
     {
         return;
     }
-    for (whole, line) in entries(subject).into_iter().filter(|(whole, _)| is_counted(whole)) {
-        let present = whole.instances.iter().map(|instance| instance.extension);
-        let all = present.chain(whole.former_instances.iter().map(|former| former.extension));
-        let numbers = all.filter_map(|extension| match extension.feature? {
+    for (characteristic, line) in ledger_entries(context)
+        .into_iter()
+        .filter(|(characteristic, _)| is_numbered_by_ledger(characteristic))
+    {
+        let active_extensions = characteristic.instances.iter().map(|instance| instance.extension);
+        let extensions = active_extensions.chain(
+            characteristic.former_instances.iter().map(|former_instance| former_instance.extension),
+        );
+        let numbers = extensions.filter_map(|extension| match extension.feature? {
             FeatureRef::Number(number) => Some(number.get()),
             FeatureRef::Uuid(_) => None,
         });
-        if let Some(number) = gap(numbers.collect()) {
-            found
-                .at(
-                    line,
-                    format!(
-                        "<{}> has no instance .{number}, active or retired, but has a later one",
-                        whole.tag
-                    ),
-                )
-                .value(format!("instance .{number}"))
-                .hint("take the ledger from version control");
+        if let Some(number) = first_gap(numbers.collect()) {
+            let message = format!(
+                "<{}> skips instance .{number}: it is neither active nor retired",
+                characteristic.tag
+            );
+            reporter
+                .report(line, message)
+                .with_value(format!("instance .{number}"))
+                .with_advice("restore the ledger from version control or a backup", []);
         }
     }
 }
 
 /// Whether the ledger numbered its instances. Items, lists and the balloons of single
-/// annotations bring numbers of their own, which may be those of features (5.4.7.2).
-fn is_counted(whole: &Characteristic) -> bool {
-    whole.origin == Origin::Model
-        && whole.instances.iter().all(|instance| instance.item_id.is_none())
-        && (whole.facets.len() == 1 || whole.instances.len() > whole.facets.len())
+/// annotations bring numbers of their own, which may be feature numbers (MBC §5.4.7.2).
+fn is_numbered_by_ledger(characteristic: &Characteristic) -> bool {
+    characteristic.origin == RequirementOrigin::Model
+        && characteristic.instances.iter().all(|instance| instance.item_id.is_none())
+        && (characteristic.facets.len() == 1
+            || characteristic.instances.len() > characteristic.facets.len())
 }
 
-/// The first number from 1 that is missing before another.
-fn gap(numbers: BTreeSet<u32>) -> Option<u32> {
-    (1..).zip(numbers).find(|(wanted, number)| wanted != number).map(|(wanted, _)| wanted)
+/// The lowest number that is missing from the sequence 1, 2, 3, though a higher one is present.
+fn first_gap(numbers: BTreeSet<u32>) -> Option<u32> {
+    (1..)
+        .zip(numbers)
+        .find(|(expected_number, number)| expected_number != number)
+        .map(|(expected_number, _)| expected_number)
 }

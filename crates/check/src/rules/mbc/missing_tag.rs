@@ -1,37 +1,36 @@
-use super::identities::{checks, tag};
-use crate::finding::Found;
-use crate::{Rule, Severity, Subject};
+use hextag_diagnostic::{Action, Severity};
+
+use super::identities::{base_tag, has_any_tag, source_instances};
+use crate::reporter::Reporter;
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "mbc/missing-tag",
     severity: Severity::Error,
     clause: "MBC 5.3, 5.6",
-    finds: "A requirement with no tag, among others that have one",
-    why: "It is in no bill that goes by tags, so nobody will verify it.",
+    summary: "A requirement with no tag, among others that have one",
+    rationale: "It is missing from every list of characteristics, so nobody will verify it.",
     example: "A frame was added after the model was tagged",
-    hint: "run `hextag revise` with the ledger, or `hextag tag` if there is none",
+    advice: "update the ledger to this revision of the model, or tag the model if it has no ledger",
+    actions: &[Action::Revise, Action::Tag],
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    for model in subject
-        .models()
-        .filter(|model| model.annotations.iter().any(|annotation| tag(annotation).is_some()))
-    {
-        for annotation in model
-            .annotations
-            .iter()
-            .filter(|annotation| !annotation.is_label && tag(annotation).is_none())
-        {
-            let has_balloon = annotation.stated.label.is_some()
-                || checks(annotation).any(|check| check.label.is_some());
-            if let Some(requirement) = annotation
-                .facets
-                .iter()
-                .find(|facet| facet.needs_verifying())
-                .filter(|_| !has_balloon)
+fn check(context: &LintContext, reporter: &mut Reporter) {
+    for model in context.models().filter(|model| has_any_tag(model)) {
+        for annotation in &model.annotations {
+            if annotation.is_label_only || base_tag(annotation).is_some() {
+                continue;
+            }
+            let has_balloon = annotation.source_identity.balloon.is_some()
+                || source_instances(annotation).any(|item| item.balloon.is_some());
+            if !has_balloon
+                && let Some(requirement) =
+                    annotation.facets.iter().find(|facet| facet.needs_verification())
             {
-                found.at(annotation, format!("`{requirement}` has no tag")).value(requirement);
+                reporter
+                    .report(annotation, format!("`{requirement}` has no tag"))
+                    .with_value(requirement);
             }
         }
     }

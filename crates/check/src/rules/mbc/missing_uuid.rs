@@ -1,36 +1,46 @@
+use hextag_diagnostic::{Action, Severity};
 use hextag_model::Annotation;
 
-use super::identities::{checks, tag};
-use crate::finding::Found;
-use crate::{Rule, Severity, Subject};
+use super::identities::{base_tag, source_instances};
+use crate::reporter::Reporter;
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "mbc/missing-uuid",
     severity: Severity::Warning,
     clause: "MBC 4.2.2, 5.6",
-    finds: "A tag with no UUID",
-    why: "A tag is unique only within its part. Programs need the UUID to follow a requirement.",
+    summary: "A tag with no UUID",
+    rationale: "A tag is unique only within its part. Programs need the UUID to follow a \
+        requirement.",
     example: "A balloon numbered 14 by a translator",
-    hint: "run `hextag tag`, which keeps the tag and adds a UUID",
+    advice: "tag the model, which keeps each existing tag and adds a UUID",
+    actions: &[Action::Tag],
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    for model in subject.models() {
-        let tagged = || {
-            model.annotations.iter().filter_map(|annotation| Some((annotation, tag(annotation)?)))
+fn check(context: &LintContext, reporter: &mut Reporter) {
+    for model in context.models() {
+        let tagged_annotations = || {
+            model
+                .annotations
+                .iter()
+                .filter_map(|annotation| Some((annotation, base_tag(annotation)?)))
         };
         let has_uuid = |annotation: &Annotation| {
-            annotation.stated.uuid.is_some() || checks(annotation).any(|check| check.uuid.is_some())
+            annotation.source_identity.uuid.is_some()
+                || source_instances(annotation).any(|item| item.uuid.is_some())
         };
-        let lacking: Vec<_> = tagged().filter(|(annotation, _)| !has_uuid(annotation)).collect();
-        match &lacking[..] {
-            [(first, _), _, ..] if lacking.len() == tagged().count() => {
-                _ = found.at(*first, format!("none of the {} tags has a UUID", lacking.len()))
-            }
-            _ => lacking.iter().for_each(|(annotation, tag)| {
-                _ = found.at(*annotation, format!("<{tag}> has no UUID")).value(tag)
-            }),
+        let tags_without_uuid: Vec<_> =
+            tagged_annotations().filter(|(annotation, _)| !has_uuid(annotation)).collect();
+        if let [(first, _), _, ..] = &tags_without_uuid[..]
+            && tags_without_uuid.len() == tagged_annotations().count()
+        {
+            reporter
+                .report(*first, format!("none of the {} tags has a UUID", tags_without_uuid.len()));
+            continue;
+        }
+        for (annotation, tag) in tags_without_uuid {
+            reporter.report(annotation, format!("<{tag}> has no UUID")).with_value(tag);
         }
     }
 }

@@ -1,38 +1,40 @@
-use hextag_model::{Class, Origin, State};
+use hextag_diagnostic::{Action, Severity};
+use hextag_model::{LifecycleState, RequirementOrigin, TagClass};
 
-use super::identities::tag;
-use crate::finding::Found;
-use crate::{Rule, Severity, Subject};
+use super::identities::base_tag;
+use crate::reporter::Reporter;
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "mbc/unplanned-clause",
     severity: Severity::Warning,
     clause: "MBC 5.13",
-    finds: "A clause of a support document with no verification plan",
-    why: "Such a requirement is not in the model, so nothing else says how to verify it.",
-    example: "hextag add L \"Inspect weld\" --document SS7A9944 --clause 5.1",
-    hint: "give it one with `hextag set`",
+    summary: "A clause of a support document with no verification plan",
+    rationale: "Such a requirement is not in the model, so nothing else says how to verify it.",
+    example: "\"Inspect weld\", added from clause 5.1 of document SS7A9944 with no plan",
+    advice: "give it a verification plan",
+    actions: &[Action::SetAugmentations],
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    for annotation in
-        subject.annotations().filter(|annotation| annotation.stated.augmentations.plans.is_empty())
-    {
-        let Some(standing) = annotation.stated.standing.as_deref().filter(|standing| {
-            standing.class == Class::Product && standing.state != State::Retired
-        }) else {
-            continue;
-        };
-        if let (Origin::Outside { document: Some(document), clause: Some(clause) }, Some(tag)) =
-            (&standing.origin, tag(annotation))
+fn check(context: &LintContext, reporter: &mut Reporter) {
+    for annotation in context.annotations() {
+        let Some(lifecycle) = annotation.source_identity.lifecycle.as_deref() else { continue };
+        let has_plan = !annotation.source_identity.augmentations.plans.is_empty();
+        if has_plan
+            || lifecycle.class != TagClass::Product
+            || lifecycle.state == LifecycleState::Retired
         {
-            found
-                .at(
-                    annotation,
-                    format!("<{tag}> is from {document}, {clause}, and has no verification plan"),
-                )
-                .value(tag);
+            continue;
+        }
+        if let (
+            RequirementOrigin::External { document: Some(document), clause: Some(clause) },
+            Some(tag),
+        ) = (&lifecycle.origin, base_tag(annotation))
+        {
+            let message =
+                format!("<{tag}> is from {document}, {clause}, and has no verification plan");
+            reporter.report(annotation, message).with_value(tag);
         }
     }
 }

@@ -1,37 +1,42 @@
-use crate::finding::Found;
-use crate::{Rule, Severity, Subject};
+use hextag_diagnostic::{Action, Severity};
+
+use crate::reporter::Reporter;
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "mbc/unread",
     severity: Severity::Warning,
     clause: "MBC 5.6",
-    finds: "Something that may be a requirement, but could not be read",
-    why: "It has no tag, and no other rule has looked at it.",
+    summary: "Something that may be a requirement, but could not be read",
+    rationale: "It has no tag, and no other rule has looked at it.",
     example: "A frame that was exported only as a picture",
-    hint: "export it with semantic PMI, or deal with it by `hextag add --for` or `hextag dismiss`",
+    advice: "export the model with semantic PMI; or type the requirement in, or dismiss the \
+        annotation if it is not a requirement",
+    actions: &[Action::AddForUnread, Action::DismissUnread],
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    if let Err((cause, line)) = subject.read() {
-        found
-            .at(*line, format!("no requirement could be read: {cause}"))
-            .hint("correct that, and check the file again");
+fn check(context: &LintContext, reporter: &mut Reporter) {
+    if let Err(failure) = context.model() {
+        let message = format!("no requirement could be read: {}", failure.message());
+        reporter
+            .report(failure.line().unwrap_or(1), message)
+            .with_advice("correct that, and check the file again", []);
     }
-    for unread in
-        subject.models().flat_map(|model| &model.unread).filter(|unread| unread.settled.is_none())
+    for unread in context
+        .models()
+        .flat_map(|model| &model.unread)
+        .filter(|unread| unread.resolution.is_none())
     {
         let name = unread.name.as_ref().map_or(String::new(), |name| format!(" \"{name}\""));
-        // Its line may be one of another file.
-        let line = if unread.is_carried || subject.ledger().is_some() { 1 } else { unread.line };
-        found
-            .at(
-                line,
-                format!(
-                    "annotation {}{name} could not be read: {}",
-                    unread.annotation_id, unread.reason
-                ),
-            )
-            .value(&unread.annotation_id);
+        // An entry that was carried over, or is in a ledger, has a line number that refers to
+        // another file.
+        let line =
+            if unread.is_from_other_file || context.ledger().is_some() { 1 } else { unread.line };
+        let message = format!(
+            "annotation {}{name} could not be read: {}",
+            unread.annotation_id, unread.reason
+        );
+        reporter.report(line, message).with_value(&unread.annotation_id);
     }
 }

@@ -1,27 +1,27 @@
-use super::identities::tag;
-use crate::finding::Found;
-use crate::{Rule, Severity, Subject};
+use hextag_diagnostic::{Action, Severity};
+
+use super::identities::has_any_tag;
+use crate::reporter::Reporter;
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "mbc/untagged-model",
     severity: Severity::Note,
     clause: "MBC 5.3",
-    finds: "A model whose requirements have no tags at all",
-    why: "It does not follow MBC yet. That is how CAD systems export.",
+    summary: "A model whose requirements have no tags at all",
+    rationale: "The model does not follow MBC yet, which is normal for a CAD export.",
     example: "A STEP file",
-    hint: "run `hextag tag` on it",
+    advice: "tag the model",
+    actions: &[Action::Tag],
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    for model in subject
-        .models()
-        .filter(|model| model.annotations.iter().all(|annotation| tag(annotation).is_none()))
-    {
+fn check(context: &LintContext, reporter: &mut Reporter) {
+    for model in context.models().filter(|model| !has_any_tag(model)) {
         if let Some(first) = model.annotations.iter().min_by_key(|annotation| annotation.line) {
-            found.at(
+            reporter.report(
                 first,
-                format!("no requirement has a tag; there are {}", model.annotations.len()),
+                format!("no requirement has a tag ({} found)", model.annotations.len()),
             );
         }
     }

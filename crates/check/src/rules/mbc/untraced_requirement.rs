@@ -1,32 +1,28 @@
-use crate::finding::Found;
-use crate::{Rule, Severity, Subject};
+use hextag_diagnostic::{Action, Severity};
+
+use crate::reporter::Reporter;
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "mbc/untraced-requirement",
     severity: Severity::Error,
     clause: "MBC 7.3",
-    finds: "A requirement association with neither a link nor a UUID",
-    why: "Its name alone does not lead to the requirement.",
+    summary: "A requirement association with neither a link nor a UUID",
+    rationale: "A name alone is not enough to find the product requirement.",
     example: "<REQ-7< <PC004>, and no list of requirements has REQ-7",
-    hint: "give --link or --requirement-uuid to `hextag set`, or import the list of requirements",
+    advice: "give the requirement a link or a UUID, or import the list of requirements",
+    actions: &[Action::SetRequirementLink, Action::ImportTable],
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    for annotation in subject.annotations() {
-        for association in annotation
-            .stated
-            .augmentations
-            .requirements
-            .iter()
-            .filter(|one| one.link.is_none() && one.uuid.is_none())
-        {
-            found
-                .at(
-                    annotation,
-                    format!("the requirement <{association}< has neither a link nor a UUID"),
-                )
-                .value(association);
+fn check(context: &LintContext, reporter: &mut Reporter) {
+    for annotation in context.annotations() {
+        for association in &annotation.source_identity.augmentations.requirements {
+            if association.link.is_some() || association.uuid.is_some() {
+                continue;
+            }
+            let message = format!("the requirement <{association}< has neither a link nor a UUID");
+            reporter.report(annotation, message).with_value(association);
         }
     }
 }

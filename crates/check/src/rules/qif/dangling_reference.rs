@@ -1,21 +1,26 @@
-use crate::finding::Found;
-use crate::{Rule, Severity, Subject};
+use hextag_diagnostic::Severity;
+
+use crate::reporter::Reporter;
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "qif/dangling-reference",
     severity: Severity::Error,
     clause: "QIF 5.12",
-    finds: "A reference to an id that nothing has",
-    why: "What refers to it cannot be read.",
+    summary: "A reference to an id that nothing has",
+    rationale: "What refers to it cannot be read.",
     example: "<DatumReferenceFrameId>99</DatumReferenceFrameId>, and no frame 99",
-    hint: "restore the object, or correct the id",
+    advice: "restore the object, or correct the id",
+    actions: &[],
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    for broken in subject.broken_references() {
-        if broken.link.is_none() && broken.mismatch.is_none() {
-            found.at(broken.reference, broken.message()).value(broken.id);
+fn check(context: &LintContext, reporter: &mut Reporter) {
+    for broken_reference in context.broken_references() {
+        if broken_reference.link.is_none() && broken_reference.mismatch.is_none() {
+            reporter
+                .report(broken_reference.reference, broken_reference.message())
+                .with_value(broken_reference.id);
         }
     }
 }

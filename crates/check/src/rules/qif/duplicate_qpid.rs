@@ -1,39 +1,43 @@
+use hextag_diagnostic::Severity;
 use hextag_mbc::Uuid;
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
-use crate::finding::Found;
-use crate::{Rule, Severity, Subject};
+use crate::reporter::Reporter;
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "qif/duplicate-qpid",
     severity: Severity::Error,
     clause: "QIF 5.13.2",
-    finds: "Two objects with one QPId or UUID",
-    why: "A QPId names one thing for good, in this file and in every other.",
+    summary: "Two objects with one QPId or UUID",
+    rationale: "A QPId permanently identifies one thing, in this file and in every other.",
     example: "An item was copied with its UUID",
-    hint: "give one of them a new UUID",
+    advice: "give one of them a new UUID",
+    actions: &[],
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let Some(objects) = subject.objects() else { return };
-    let mut firsts = FxHashMap::default();
-    for &node in objects.qpids.iter().filter(|&&node| is_own_qpid(node)) {
+fn check(context: &LintContext, reporter: &mut Reporter) {
+    let Some(qif_index) = context.qif_index() else { return };
+    let mut first_element_by_uuid = FxHashMap::default();
+    for &node in qif_index.qpids.iter().filter(|&&node| defines_qpid(node)) {
         let Ok(uuid) = node.text().parse::<Uuid>() else { continue };
-        let first = *firsts.entry(uuid).or_insert(node);
+        let first = *first_element_by_uuid.entry(uuid).or_insert(node);
         if first != node {
-            found.at(node, format!("the QPId {uuid} is also on line {}", first.line())).value(uuid);
+            reporter
+                .report(node, format!("the QPId {uuid} is also on line {}", first.line()))
+                .with_value(uuid);
         }
     }
 }
 
 /// Whether `node` gives something its QPId, rather than referring to one.
-fn is_own_qpid(node: Node) -> bool {
+fn defines_qpid(node: Node) -> bool {
     match node.name() {
-        "QPId" => node.parent().is_some_and(|owner| {
-            owner.parent().is_none()
-                || owner.attribute("id").is_some() && owner.name() != "ExternalQIFDocument"
+        "QPId" => node.parent().is_some_and(|parent| {
+            parent.parent().is_none()
+                || parent.attribute("id").is_some() && parent.name() != "ExternalQIFDocument"
         }),
         name => {
             name == "UUID"

@@ -1,21 +1,29 @@
-use crate::finding::Found;
-use crate::{Rule, Severity, Subject};
+use hextag_diagnostic::Severity;
+
+use crate::reporter::Reporter;
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "qif/external-type",
     severity: Severity::Error,
     clause: "QIF 5.4.1.1",
-    finds: "A reference to an object of the wrong type in a linked document",
-    why: "A measurement would be judged against another kind of characteristic.",
+    summary: "A reference to an object of the wrong type in a linked document",
+    rationale: "A measurement would be judged against another kind of characteristic.",
     example: "A diameter measurement refers to a flatness item of the plan",
-    hint: "make the file again from the linked document as it now is",
+    advice: "create this file again from the current version of the linked document",
+    actions: &[],
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    for broken in subject.broken_references() {
-        if broken.link.is_some() && broken.mismatch.is_some() && subject.settings.qif.check_format {
-            found.at(broken.reference, broken.message()).value(broken.id);
+fn check(context: &LintContext, reporter: &mut Reporter) {
+    for broken_reference in context.broken_references() {
+        if broken_reference.link.is_some()
+            && broken_reference.mismatch.is_some()
+            && context.settings.qif.check_format
+        {
+            reporter
+                .report(broken_reference.reference, broken_reference.message())
+                .with_value(broken_reference.id);
         }
     }
 }

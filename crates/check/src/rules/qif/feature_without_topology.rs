@@ -1,32 +1,36 @@
-use crate::finding::Found;
-use crate::{Rule, Severity, Subject};
+use hextag_diagnostic::Severity;
+
+use crate::reporter::Reporter;
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "qif/feature-without-topology",
     severity: Severity::Error,
     clause: "QIF 5.4.1.4",
-    finds: "A feature nominal that is tied to no entity. Off unless `check-feature-topology` is \
-        set",
-    why: "Nothing says which faces of the model the feature is.",
+    summary: "A feature nominal that is attached to no geometry. Off unless \
+        `check-feature-topology` is set",
+    rationale: "Nothing says which faces of the model the feature is.",
     example: "A <CylinderFeatureNominal> with no <EntityInternalIds>",
-    hint: "tie the feature to its faces in the CAD system",
+    advice: "attach the feature to its faces in the CAD system",
+    actions: &[],
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let Some(root) = subject.qif().filter(|_| subject.settings.qif.check_semantic) else { return };
-
-    for feature in root
-        .list("Features/FeatureNominals")
-        .filter(|_| subject.settings.qif.check_feature_topology)
-    {
+fn check(context: &LintContext, reporter: &mut Reporter) {
+    if !context.settings.qif.check_semantic || !context.settings.qif.check_feature_topology {
+        return;
+    }
+    let Some(root) = context.qif_root() else { return };
+    for feature in root.children_at("Features/FeatureNominals") {
         // A group or a pattern has its faces through its members.
         if ["EntityInternalIds", "EntityExternalIds", "FeatureNominalIds"]
             .iter()
-            .all(|name| feature.list(name).next().is_none())
+            .all(|name| feature.children_at(name).next().is_none())
         {
             let id = feature.attribute("id").unwrap_or_default();
-            found.at(feature, format!("<{}> {id} is tied to no entity", feature.name())).value(id);
+            reporter
+                .report(feature, format!("<{}> {id} is attached to no geometry", feature.name()))
+                .with_value(id);
         }
     }
 }

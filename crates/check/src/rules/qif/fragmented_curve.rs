@@ -1,33 +1,36 @@
-use super::shape::{array_length, cores, owner};
-use crate::finding::Found;
-use crate::{Rule, Severity, Subject};
+use hextag_diagnostic::Severity;
+
+use super::geometry::{array_length, describe_geometry, geometry_cores};
+use crate::reporter::Reporter;
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "qif/fragmented-curve",
     severity: Severity::Error,
     clause: "QIF 5.4.1.3 (G-CU-FG)",
-    finds: "A polyline with more segments than `max-segments`",
-    why: "It usually stands for a smooth curve that was lost in translation.",
+    summary: "A polyline with more segments than `max-segments`",
+    rationale: "It usually stands for a smooth curve that was lost in translation.",
     example: "A polyline of 207 points",
-    hint: "export exact curves, or raise max-segments in hextag.toml",
+    advice: "export exact curves, or raise max-segments in hextag.toml",
+    actions: &[],
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let Some(objects) = subject.objects().filter(|_| subject.settings.qif.check_quality) else {
+fn check(context: &LintContext, reporter: &mut Reporter) {
+    if !context.settings.qif.check_quality {
         return;
-    };
-
-    let limit = subject.settings.qif.max_segments;
-    for core in cores(objects, &["Polyline12Core", "Polyline13Core"]) {
-        let points = array_length(core, "Points").unwrap_or(0);
-        if usize::try_from(points - 1).is_ok_and(|segments| segments > limit) {
+    }
+    let Some(qif_index) = context.qif_index() else { return };
+    let limit = context.settings.qif.max_segments;
+    for core in geometry_cores(qif_index, &["Polyline12Core", "Polyline13Core"]) {
+        let point_count = array_length(core, "Points").unwrap_or(0);
+        if usize::try_from(point_count - 1).is_ok_and(|segments| segments > limit) {
             let message = format!(
-                "{} has {} segments between {points} points, and the limit is {limit}",
-                owner(core),
-                points - 1
+                "{} has {} segments between {point_count} points, and the limit is {limit}",
+                describe_geometry(core),
+                point_count - 1
             );
-            found.at(core, message).value(points - 1);
+            reporter.report(core, message).with_value(point_count - 1);
         }
     }
 }

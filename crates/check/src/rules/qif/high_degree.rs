@@ -1,35 +1,37 @@
-use super::shape::{cores, number, owner};
-use crate::finding::Found;
-use crate::{Rule, Severity, Subject};
+use hextag_diagnostic::Severity;
+
+use super::geometry::{child_integer, describe_geometry, geometry_cores};
+use crate::reporter::Reporter;
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "qif/high-degree",
     severity: Severity::Error,
     clause: "QIF 5.4.1.3 (G-CU-HD)",
-    finds: "A NURBS curve or surface of a degree above `max-degree`",
-    why: "Other systems approximate such geometry, or refuse it.",
+    summary: "A NURBS curve or surface of a degree above `max-degree`",
+    rationale: "Other systems approximate such geometry, or refuse it.",
     example: "Order 12, which is degree 11",
-    hint: "export with a lower degree, or raise max-degree in hextag.toml",
+    advice: "export with a lower degree, or raise max-degree in hextag.toml",
+    actions: &[],
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let Some(objects) = subject.objects().filter(|_| subject.settings.qif.check_quality) else {
+fn check(context: &LintContext, reporter: &mut Reporter) {
+    if !context.settings.qif.check_quality {
         return;
-    };
-
-    let limit = subject.settings.qif.max_degree;
-    for core in cores(objects, &["Nurbs12Core", "Nurbs13Core", "Nurbs23Core"]) {
-        let degree = ["Order", "OrderU", "OrderV"]
-            .iter()
-            .filter_map(|name| number(core, name))
-            .max()
-            .unwrap_or(0)
-            - 1;
+    }
+    let Some(qif_index) = context.qif_index() else { return };
+    let limit = context.settings.qif.max_degree;
+    for core in geometry_cores(qif_index, &["Nurbs12Core", "Nurbs13Core", "Nurbs23Core"]) {
+        let orders =
+            ["Order", "OrderU", "OrderV"].iter().filter_map(|name| child_integer(core, name));
+        let degree = orders.max().unwrap_or(0) - 1;
         if usize::try_from(degree).is_ok_and(|degree| degree > limit) {
-            found
-                .at(core, format!("{} has degree {degree}, and the limit is {limit}", owner(core)))
-                .value(degree);
+            let message = format!(
+                "{} has degree {degree}, and the limit is {limit}",
+                describe_geometry(core)
+            );
+            reporter.report(core, message).with_value(degree);
         }
     }
 }

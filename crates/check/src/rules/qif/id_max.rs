@@ -1,32 +1,37 @@
-use crate::finding::Found;
-use crate::{Rule, Severity, Subject};
+use hextag_diagnostic::Severity;
+
+use crate::reporter::Reporter;
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "qif/id-max",
     severity: Severity::Error,
     clause: "QIF 5.4.1.2",
-    finds: "An id above the document's `idMax`",
-    why: "A program that adds to the file takes new ids from above idMax, and would use this one \
-        twice.",
+    summary: "An id above the document's `idMax`",
+    rationale: "A program that adds to the file takes new ids from above idMax, and would use this \
+        one twice.",
     example: "idMax=\"1515\" and id=\"1520\"",
-    hint: "raise idMax",
+    advice: "raise idMax",
+    actions: &[],
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let Some(objects) = subject.objects().filter(|_| subject.settings.qif.check_format) else {
+fn check(context: &LintContext, reporter: &mut Reporter) {
+    if !context.settings.qif.check_format {
         return;
-    };
-
-    let Some(limit) = subject.qif().and_then(|root| root.attribute("idMax")?.parse::<u64>().ok())
+    }
+    let Some(qif_index) = context.qif_index() else { return };
+    let Some(limit) =
+        context.qif_root().and_then(|root| root.attribute("idMax")?.parse::<u64>().ok())
     else {
         return;
     };
-    let highest = objects.ids.last().map_or(0, |(id, _)| *id);
-    for &(id, node) in objects.ids.iter().filter(|(id, _)| *id > limit) {
-        found
-            .at(node, format!("<{}> has the id {id}, which is above idMax, {limit}", node.name()))
-            .value(id)
-            .hint(format!("set idMax to {highest}"));
+    let highest_id = qif_index.ids.last().map_or(0, |(id, _)| *id);
+    for &(id, node) in qif_index.ids.iter().filter(|(id, _)| *id > limit) {
+        let message = format!("<{}> has the id {id}, which is above idMax, {limit}", node.name());
+        reporter
+            .report(node, message)
+            .with_value(id)
+            .with_advice(format!("set idMax to {highest_id}"), []);
     }
 }

@@ -1,28 +1,36 @@
-use hextag_qif::Target;
+use hextag_diagnostic::Severity;
+use hextag_qif::LinkTarget;
 
-use crate::finding::Found;
-use crate::{Rule, Severity, Subject};
+use crate::reporter::Reporter;
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "qif/link-qpid",
     severity: Severity::Error,
     clause: "QIF 5.4.1.2",
-    finds: "A linked document with another QPId than the link names",
-    why: "Ids mean nothing in another document than the one meant, so results could land on the \
-        wrong characteristics.",
+    summary: "A linked document whose QPId differs from the one in the link",
+    rationale: "Ids are valid only in the document that the link means, so results could be \
+        matched to the wrong characteristics.",
     example: "The plan was saved again after the results were made",
-    hint: "find the version of the linked file that has this QPId",
+    advice: "find the version of the linked file that has this QPId",
+    actions: &[],
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    for (link, target) in subject.links().filter(|_| subject.settings.qif.check_format) {
-        if let Target::Stranger(_, actual) = target {
-            let [uri, wanted] = ["URI", "QPId"].map(|name| link.text_at(name).unwrap_or_default());
-            let actual = actual.map_or("no QPId".to_owned(), |actual| format!("the QPId {actual}"));
-            found
-                .at(link, format!("the link names the QPId {wanted}, but {uri} has {actual}"))
-                .value(wanted);
+fn check(context: &LintContext, reporter: &mut Reporter) {
+    if !context.settings.qif.check_format {
+        return;
+    }
+    for (link, target) in context.links() {
+        if let LinkTarget::WrongDocument(_, actual_qpid) = target {
+            let [uri, expected_qpid] =
+                ["URI", "QPId"].map(|name| link.text_at(name).unwrap_or_default());
+            let actual_description = actual_qpid
+                .map_or("no QPId".to_owned(), |actual_qpid| format!("the QPId {actual_qpid}"));
+            let message = format!(
+                "the link names the QPId {expected_qpid}, but {uri} has {actual_description}"
+            );
+            reporter.report(link, message).with_value(expected_qpid);
         }
     }
 }

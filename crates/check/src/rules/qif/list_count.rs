@@ -1,47 +1,47 @@
+use hextag_diagnostic::Severity;
 use hextag_xml::Node;
 
-use crate::finding::Found;
-use crate::{Rule, Severity, Subject};
+use crate::reporter::Reporter;
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "qif/list-count",
     severity: Severity::Error,
     clause: "QIF 5.4.1.2",
-    finds: "A list whose `n` is not its number of members",
-    why: "The count is there to show that nothing was lost or added on the way.",
+    summary: "A list whose `n` is not its number of members",
+    rationale: "The count shows whether members were lost or added in transfer.",
     example: "<Transforms n=\"6\"> with 7 transforms",
-    hint: "find out which is right; if members were lost, export the file again",
+    advice: "find out which is right; if members were lost, export the file again",
+    actions: &[],
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let Some(objects) = subject.objects().filter(|_| subject.settings.qif.check_format) else {
+fn check(context: &LintContext, reporter: &mut Reporter) {
+    if !context.settings.qif.check_format {
         return;
-    };
-
-    for &list in &objects.lists {
-        let Some(stated) = list.attribute("n").or_else(|| list.attribute("N")) else { continue };
+    }
+    let Some(qif_index) = context.qif_index() else { return };
+    for &list in &qif_index.lists {
+        let Some(stated_count) = list.attribute("n").or_else(|| list.attribute("N")) else {
+            continue;
+        };
         // QIF 2.0 also has the attribute on arrays of numbers.
         if !list.has_children() && !list.text().is_empty() {
             continue;
         }
-        let actual = members(list);
-        if stated.parse::<usize>().is_ok_and(|stated| stated != actual) {
-            found
-                .at(
-                    list,
-                    format!(
-                        "<{}> says that it has {stated} members, but it has {actual}",
-                        list.name()
-                    ),
-                )
-                .value(stated);
+        let actual_count = count_members(list);
+        if stated_count.parse::<usize>().is_ok_and(|stated_count| stated_count != actual_count) {
+            let message = format!(
+                "<{}> says that it has {stated_count} members, but it has {actual_count}",
+                list.name()
+            );
+            reporter.report(list, message).with_value(stated_count);
         }
     }
 }
 
-/// What stands in a few lists beside their members.
-const EXTRAS: [&str; 5] = [
+/// Children that a few lists have in addition to their members.
+const NON_MEMBERS: [&str; 5] = [
     "ReducedDatum",
     "BaseCoordinateSystemId",
     "DegreesOfFreedom",
@@ -49,7 +49,7 @@ const EXTRAS: [&str; 5] = [
     "NominalsCalculated",
 ];
 
-fn members(list: Node) -> usize {
+fn count_members(list: Node) -> usize {
     let mut count = 0;
     for child in list.children() {
         match child.name() {
@@ -59,7 +59,7 @@ fn members(list: Node) -> usize {
             "BaseFeature" | "Origin" => {
                 return list.children().filter(|other| other.name() == child.name()).count();
             }
-            name => count += usize::from(!EXTRAS.contains(&name)),
+            name => count += usize::from(!NON_MEMBERS.contains(&name)),
         }
     }
     count

@@ -1,36 +1,40 @@
-use super::shape::{array_length, cores, number, owner};
-use crate::finding::Found;
-use crate::{Rule, Severity, Subject};
+use hextag_diagnostic::Severity;
+
+use super::geometry::{array_length, child_integer, describe_geometry, geometry_cores};
+use crate::reporter::Reporter;
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "qif/nurbs-curve",
     severity: Severity::Error,
     clause: "QIF 5.4.1.2",
-    finds: "A NURBS curve whose control points are not its knots less its order",
-    why: "Such a curve cannot be evaluated.",
+    summary: "A NURBS curve whose number of control points is not its number of knots minus its \
+        order",
+    rationale: "Such a curve cannot be evaluated.",
     example: "63 control points, 66 knots and order 5",
-    hint: "export the geometry again",
+    advice: "export the geometry again",
+    actions: &[],
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let Some(objects) = subject.objects().filter(|_| subject.settings.qif.check_format) else {
+fn check(context: &LintContext, reporter: &mut Reporter) {
+    if !context.settings.qif.check_format {
         return;
-    };
-
-    for core in cores(objects, &["Nurbs12Core", "Nurbs13Core"]) {
-        let (Some(points), Some(knots), Some(order)) =
-            (array_length(core, "CPs"), array_length(core, "Knots"), number(core, "Order"))
+    }
+    let Some(qif_index) = context.qif_index() else { return };
+    for core in geometry_cores(qif_index, &["Nurbs12Core", "Nurbs13Core"]) {
+        let (Some(point_count), Some(knot_count), Some(order)) =
+            (array_length(core, "CPs"), array_length(core, "Knots"), child_integer(core, "Order"))
         else {
             continue;
         };
-        if points != knots - order {
+        if point_count != knot_count - order {
             let message = format!(
-                "{} has {points} control points, but {knots} knots and order {order} need {}",
-                owner(core),
-                knots - order
+                "{} has {point_count} control points, but {knot_count} knots and order {order} need {}",
+                describe_geometry(core),
+                knot_count - order
             );
-            found.at(core, message).value(points);
+            reporter.report(core, message).with_value(point_count);
         }
     }
 }

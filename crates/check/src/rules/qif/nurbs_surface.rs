@@ -1,40 +1,42 @@
-use super::shape::{array_length, cores, number, owner};
-use crate::finding::Found;
-use crate::{Rule, Severity, Subject};
+use hextag_diagnostic::Severity;
+
+use super::geometry::{array_length, child_integer, describe_geometry, geometry_cores};
+use crate::reporter::Reporter;
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "qif/nurbs-surface",
     severity: Severity::Error,
     clause: "QIF 5.4.1.2",
-    finds: "A NURBS surface whose control points do not fit its knots and orders",
-    why: "Such a surface cannot be evaluated.",
+    summary: "A NURBS surface whose control points do not fit its knots and orders",
+    rationale: "Such a surface cannot be evaluated.",
     example: "16 control points, 8 knots each way, and orders 4 and 5",
-    hint: "export the geometry again",
+    advice: "export the geometry again",
+    actions: &[],
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let Some(objects) = subject.objects().filter(|_| subject.settings.qif.check_format) else {
+fn check(context: &LintContext, reporter: &mut Reporter) {
+    if !context.settings.qif.check_format {
         return;
-    };
-
-    for core in cores(objects, &["Nurbs23Core"]) {
-        let needed = |knots, order| Some(array_length(core, knots)? - number(core, order)?);
-        let (Some(points), Some(u), Some(v)) =
-            (array_length(core, "CPs"), needed("KnotsU", "OrderU"), needed("KnotsV", "OrderV"))
-        else {
+    }
+    let Some(qif_index) = context.qif_index() else { return };
+    for core in geometry_cores(qif_index, &["Nurbs23Core"]) {
+        let points_needed =
+            |knots, order| Some(array_length(core, knots)? - child_integer(core, order)?);
+        let (Some(point_count), Some(u), Some(v)) = (
+            array_length(core, "CPs"),
+            points_needed("KnotsU", "OrderU"),
+            points_needed("KnotsV", "OrderV"),
+        ) else {
             continue;
         };
-        if u.checked_mul(v) != Some(points) {
-            found
-                .at(
-                    core,
-                    format!(
-                        "{} has {points} control points, but its knots and orders need {u} × {v}",
-                        owner(core)
-                    ),
-                )
-                .value(points);
+        if u.checked_mul(v) != Some(point_count) {
+            let message = format!(
+                "{} has {point_count} control points, but its knots and orders need {u} × {v}",
+                describe_geometry(core)
+            );
+            reporter.report(core, message).with_value(point_count);
         }
     }
 }

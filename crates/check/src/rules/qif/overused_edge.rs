@@ -1,23 +1,28 @@
-use crate::finding::Found;
-use crate::{Rule, Severity, Subject};
+use hextag_diagnostic::Severity;
+
+use crate::edges::EdgeUse;
+use crate::reporter::Reporter;
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "qif/overused-edge",
     severity: Severity::Error,
     clause: "QIF 5.4.1.3 (G-SH-NM)",
-    finds: "An edge that more than two faces use",
-    why: "The shell is not a manifold, and has no clear inside there.",
+    summary: "An edge that more than two faces use",
+    rationale: "The shell is not a manifold, and has no clear inside there.",
     example: "Two blocks that touch along one edge",
-    hint: "separate or merge the bodies in the CAD system",
+    advice: "separate or merge the bodies in the CAD system",
+    actions: &[],
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    if !subject.settings.qif.check_quality {
+fn check(context: &LintContext, reporter: &mut Reporter) {
+    if !context.settings.qif.check_quality {
         return;
     }
-    for (edge, id, uses) in subject.unpaired_edges().iter().copied().filter(|(.., uses)| *uses > 2)
-    {
-        found.at(edge, format!("edge {id} is used {uses} times")).value(id);
+    for &EdgeUse { edge, id, use_count } in context.unpaired_edges() {
+        if use_count > 2 {
+            reporter.report(edge, format!("edge {id} is used {use_count} times")).with_value(id);
+        }
     }
 }

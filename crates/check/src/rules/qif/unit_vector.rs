@@ -1,26 +1,29 @@
-use crate::finding::Found;
-use crate::{Rule, Severity, Subject};
+use hextag_diagnostic::Severity;
+
+use crate::reporter::Reporter;
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "qif/unit-vector",
     severity: Severity::Error,
     clause: "QIF 5.4.1",
-    finds: "A direction whose length is outside `unit-vector-length`",
-    why: "Programs use it as it is, so distances along it come out wrong.",
+    summary: "A direction whose length is outside `unit-vector-length`",
+    rationale: "Programs use it as it is, so distances along it come out wrong.",
     example: "<Normal>1.0001 0 0</Normal>",
-    hint: "write directions normalised and with at least nine digits, or widen unit-vector-length \
-        in hextag.toml",
+    advice: "write directions normalized and with at least nine digits, or widen \
+        unit-vector-length in hextag.toml",
+    actions: &[],
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let Some(objects) = subject.objects().filter(|_| subject.settings.qif.check_format) else {
+fn check(context: &LintContext, reporter: &mut Reporter) {
+    if !context.settings.qif.check_format {
         return;
-    };
-
-    let [least, most] = subject.settings.qif.unit_vector_length;
+    }
+    let Some(qif_index) = context.qif_index() else { return };
+    let [min_length, max_length] = context.settings.qif.unit_vector_length;
     let mut numbers: Vec<f64> = Vec::new();
-    for &node in &objects.directions {
+    for &node in &qif_index.directions {
         numbers.clear();
         let text = node.text();
         if text
@@ -37,18 +40,15 @@ fn check(subject: &Subject, found: &mut Found) {
         let mut lengths = numbers
             .chunks(3)
             .map(|vector| (vector, vector.iter().map(|x| x * x).sum::<f64>().sqrt()));
-        if let Some((vector, length)) = lengths.find(|(_, length)| !(least..=most).contains(length))
+        if let Some((vector, length)) =
+            lengths.find(|(_, length)| !(min_length..=max_length).contains(length))
         {
-            let vector = vector.iter().map(f64::to_string).collect::<Vec<_>>().join(" ");
-            found
-                .at(
-                    node,
-                    format!(
-                        "<{}> is ({vector}), whose length is {length:.9} and not 1",
-                        node.name()
-                    ),
-                )
-                .value(vector);
+            let vector_text = vector.iter().map(f64::to_string).collect::<Vec<_>>().join(" ");
+            let message = format!(
+                "<{}> is ({vector_text}), whose length is {length:.9} and not 1",
+                node.name()
+            );
+            reporter.report(node, message).with_value(vector_text);
         }
     }
 }

@@ -1,35 +1,40 @@
-use super::counts::readings;
-use crate::finding::Found;
-use crate::{Rule, Severity, Subject};
+use hextag_diagnostic::Severity;
+
+use super::counts::acceptable_counts;
+use crate::reporter::Reporter;
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "qif/validation-count",
     severity: Severity::Error,
     clause: "QIF 5.4.2",
-    finds: "An entry of `ValidationCounts` that does not agree with the document",
-    why: "The counts are there to show that nothing was lost or added on the way.",
+    summary: "An entry of `ValidationCounts` that does not agree with the document",
+    rationale: "The counts show whether objects were lost or added in transfer.",
     example: "<FeatureNominalsCount>12</FeatureNominalsCount> with 11 nominals",
-    hint: "find out which is right; if objects were lost, export the file again",
+    advice: "find out which is right; if objects were lost, export the file again",
+    actions: &[],
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let Some(root) = subject.qif().filter(|_| subject.settings.qif.check_format) else { return };
-
-    for entry in root.list("ValidationCounts") {
+fn check(context: &LintContext, reporter: &mut Reporter) {
+    if !context.settings.qif.check_format {
+        return;
+    }
+    let Some(root) = context.qif_root() else { return };
+    for entry in root.children_at("ValidationCounts") {
         let text = entry.text();
-        let stated = match text.as_ref() {
+        let stated_count = match text.as_ref() {
             "true" => Ok(1),
             "false" => Ok(0),
             number => number.parse(),
         };
-        let readings = readings(root, entry.name());
-        if let (Ok(stated), Some(actual)) = (stated, readings.first())
-            && !readings.contains(&stated)
+        let acceptable_counts = acceptable_counts(root, entry.name());
+        if let (Ok(stated_count), Some(actual_count)) = (stated_count, acceptable_counts.first())
+            && !acceptable_counts.contains(&stated_count)
         {
-            found
-                .at(entry, format!("<{}> is {text}, but the document has {actual}", entry.name()))
-                .value(&text);
+            let message =
+                format!("<{}> is {text}, but the document has {actual_count}", entry.name());
+            reporter.report(entry, message).with_value(&text);
         }
     }
 }

@@ -1,27 +1,32 @@
-use crate::finding::Found;
-use crate::{Rule, Severity, Subject};
+use hextag_diagnostic::Severity;
+
+use crate::reporter::Reporter;
+use crate::{LintContext, Rule};
 
 pub const RULE: Rule = Rule {
     code: "qif/zero-position",
     severity: Severity::Error,
     clause: "QIF 5.4.1.4",
-    finds: "A position tolerance of zero that is not at maximum material condition",
-    why: "With no bonus, no part can meet it.",
+    summary: "A position tolerance of zero that is not at maximum material condition",
+    rationale: "With no bonus, no part can meet it.",
     example: "⌖ | ⌀0 | A",
-    hint: "add Ⓜ, or give a tolerance",
+    advice: "add Ⓜ, or give a tolerance above zero",
+    actions: &[],
     check,
 };
 
-fn check(subject: &Subject, found: &mut Found) {
-    let Some(root) = subject.qif().filter(|_| subject.settings.qif.check_semantic) else { return };
-
+fn check(context: &LintContext, reporter: &mut Reporter) {
+    if !context.settings.qif.check_semantic {
+        return;
+    }
+    let Some(root) = context.qif_root() else { return };
     let lists = [
         "Characteristics/CharacteristicDefinitions",
         "Characteristics/DefaultCharacteristicDefinitions",
     ];
     for definition in lists
         .iter()
-        .flat_map(|path| root.list(path))
+        .flat_map(|path| root.children_at(path))
         .filter(|node| node.name() == "PositionCharacteristicDefinition")
     {
         let condition = definition.text_at("MaterialCondition").unwrap_or("NONE".into());
@@ -33,14 +38,15 @@ fn check(subject: &Subject, found: &mut Found) {
                 "position definition {id} has a tolerance of 0, \
                  and its material condition is {condition}"
             );
-            let finding = found.at(definition, message);
+            let finding = reporter.report(definition, message);
             if condition.starts_with("LEAST") || condition.ends_with("RPR") {
-                finding.hint(
+                finding.with_advice(
                     "this is sound tolerancing, but QIF's check allows only MAXIMUM: \
-                     ignore the code if your partners accept it",
+                     ignore this rule if your partners accept it",
+                    [],
                 );
             }
-            finding.value(condition);
+            finding.with_value(condition);
         }
     }
 }

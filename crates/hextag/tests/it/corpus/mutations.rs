@@ -1,13 +1,14 @@
-//! NIST's models, changed at random with the truth known, and revised.
+//! Revises NIST's models to random mutations of them, for which the correct matches are known.
 
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use fastrand::Rng;
-use hextag_geometry::{Motion, Vector};
-use hextag_ledger::{Decisions, Ledger, Next, Numbering};
+use hextag_geometry::{Transform, Vector};
+use hextag_ledger::{Ledger, MatchDecisions, Numbering, RevisionSource};
 use hextag_model::{
-    Annotation, Control, Decimal, Feature, Form, Model, Outcome, Site, Stated, Tolerance,
+    Annotation, ChangeOutcome, Control, Decimal, Feature, FeatureType, MeasurementSite, Model,
+    SourceIdentity, Tolerance,
 };
 
 use super::{corpus, files};
@@ -17,11 +18,13 @@ const ROUNDS: u64 = 80;
 fn read(path: &std::path::Path) -> Model {
     let bytes = std::fs::read(path).unwrap();
     match hextag_step::is_step(&bytes) {
-        true => hextag_step::read(&hextag_step::Source::open(bytes).unwrap()).unwrap(),
-        false => {
-            hextag_qif::read(&hextag_qif::Source::open(path, bytes, &|_| unreachable!()).unwrap())
-                .unwrap()
+        true => {
+            hextag_step::read_model(&hextag_step::StepFile::from_bytes(bytes).unwrap()).unwrap()
         }
+        false => hextag_qif::read_model(
+            &hextag_qif::QifSource::open_with_loader(path, bytes, &|_| unreachable!()).unwrap(),
+        )
+        .unwrap(),
     }
 }
 
@@ -34,16 +37,16 @@ fn copy(model: &Model) -> Model {
 }
 
 fn vector(rng: &mut Rng, length: f64) -> Vector {
-    Vector([(); 3].map(|()| rng.f64() - 0.5)).unit().unwrap() * length
+    Vector([(); 3].map(|()| rng.f64() - 0.5)).normalized().unwrap() * length
 }
 
 fn change_features(model: &mut Model, change: impl Fn(&mut Feature)) {
-    let of_sites = model
+    let site_features = model
         .annotations
         .iter_mut()
         .flat_map(|annotation| &mut annotation.sites)
         .flat_map(|site| &mut site.features);
-    of_sites.for_each(|feature| change(Arc::make_mut(feature)));
+    site_features.for_each(|feature| change(Arc::make_mut(feature)));
     for datum in &mut model.datum_features {
         datum
             .features
@@ -94,16 +97,16 @@ fn mutate(original: &Model, rng: &mut Rng) -> (Model, HashMap<String, String>) {
         let Some(annotation) = rng.choice(&model.annotations) else { break };
         let Some(first) = annotation.sites[0].features.first() else { continue };
         let (length, direction) = (1.0 + 7.0 * rng.f64(), first.direction.unwrap_or_default());
-        let shift = if first.form == Form::Plane {
+        let shift = if first.feature_type == FeatureType::Plane {
             direction * length
         } else {
-            vector(rng, length).across(direction)
+            vector(rng, length).perpendicular_component(direction)
         };
         let moved = ids(annotation);
-        let motion = Motion::default().taking(Vector::default(), shift);
+        let motion = Transform::default().with_translation_mapping(Vector::default(), shift);
         change_features(&mut model, |feature| {
             if moved.contains(&feature.id) {
-                feature.carry(&motion)
+                feature.apply_transform(&motion)
             }
         });
     }
@@ -127,10 +130,18 @@ fn mutate(original: &Model, rng: &mut Rng) -> (Model, HashMap<String, String>) {
             .iter()
             .all(|other| other.facets[0].kind != kind || faces(other).is_disjoint(&faces(host)));
         let form = |annotation: &Annotation| {
-            annotation.sites[0].features.iter().map(|feature| feature.form).collect::<Vec<_>>()
+            annotation.sites[0]
+                .features
+                .iter()
+                .map(|feature| feature.feature_type)
+                .collect::<Vec<_>>()
         };
         if is_free && form(host) == form(pattern) {
-            added.sites = host.sites.iter().map(|site| Site::on(site.features.clone())).collect();
+            added.sites = host
+                .sites
+                .iter()
+                .map(|site| MeasurementSite::from_features(site.features.clone()))
+                .collect();
         } else {
             let length = 25.0 + 50.0 * rng.f64();
             let shift = vector(rng, length);
@@ -138,7 +149,9 @@ fn mutate(original: &Model, rng: &mut Rng) -> (Model, HashMap<String, String>) {
                 added.sites.iter_mut().flat_map(|site| &mut site.features).map(Arc::make_mut)
             {
                 feature.id = format!("added {number} {}", feature.id);
-                feature.carry(&Motion::default().taking(Vector::default(), shift));
+                feature.apply_transform(
+                    &Transform::default().with_translation_mapping(Vector::default(), shift),
+                );
             }
         }
         let has_original = model.annotations.iter().any(|other| other.id == pattern.id);
@@ -150,8 +163,10 @@ fn mutate(original: &Model, rng: &mut Rng) -> (Model, HashMap<String, String>) {
     }
     if rng.bool() {
         let [a, b, c, d, shift] = [1.0, 1.0, 1.0, 1.0, 300.0].map(|length| vector(rng, length));
-        let motion = Motion::turning([a, b], [c, d]).unwrap().taking(Vector::default(), shift);
-        change_features(&mut model, |feature| feature.carry(&motion));
+        let motion = Transform::rotation_between_frames([a, b], [c, d])
+            .unwrap()
+            .with_translation_mapping(Vector::default(), shift);
+        change_features(&mut model, |feature| feature.apply_transform(&motion));
     }
     rng.shuffle(&mut model.annotations);
     let mut balloons: Vec<_> = (1..=model.annotations.len()).collect();
@@ -162,13 +177,15 @@ fn mutate(original: &Model, rng: &mut Rng) -> (Model, HashMap<String, String>) {
             balloon.to_string(),
             std::mem::replace(&mut annotation.id, balloon.to_string()),
         );
-        annotation.stated =
-            Stated { label: has_balloons.then(|| balloon.to_string()), ..Stated::default() };
+        annotation.source_identity = SourceIdentity {
+            balloon: has_balloons.then(|| balloon.to_string()),
+            ..SourceIdentity::default()
+        };
         annotation.name.take_if(|_| !has_names);
-        annotation.sites.iter_mut().for_each(|site| site.checks.clear());
+        annotation.sites.iter_mut().for_each(|site| site.source_instances.clear());
         rng.shuffle(&mut annotation.sites);
     }
-    // The old id stays behind the new one, where only this test looks for it.
+    // The new id contains the old one, which only this test reads.
     change_features(&mut model, |feature| {
         (feature.id, feature.name, feature.uuid) =
             (format!("was {}", feature.id), String::new(), None)
@@ -184,7 +201,7 @@ fn no_identity_goes_to_the_wrong_requirement_and_few_need_a_question() {
         files(&corpus().join("step/nist"), "stp"),
         files(&corpus().join("step/nist-older"), "stp"),
     ];
-    // Other seeds than the usual show whether the matching has only learnt this test.
+    // Other seeds show whether the matching is overfitted to the default ones.
     let first = std::env::var("HEXTAG_FIRST_SEED").map_or(0, |seed| seed.parse().unwrap());
     let seeds = first..first + ROUNDS;
     let models: Vec<_> = paths
@@ -193,28 +210,31 @@ fn no_identity_goes_to_the_wrong_requirement_and_few_need_a_question() {
         .map(|path| (read(&path), path))
         .filter(|(model, _)| !model.annotations.is_empty())
         .collect();
-    let (mut revisions, mut surviving, mut carried, mut asked, mut wrong) =
+    let (mut revisions, mut surviving, mut carried, mut undecided, mut wrong) =
         (0, 0, 0, 0, Vec::new());
     for (original, path) in &models {
-        let old = Ledger::start(copy(original), Default::default(), Numbering::default());
+        let old = Ledger::from_model(copy(original), Default::default(), Numbering::default());
         for seed in seeds.clone() {
             let (model, truth) = mutate(original, &mut Rng::with_seed(seed));
             let survivors: HashSet<_> =
                 truth.values().filter(|id| !id.starts_with("added")).collect();
             let revision = old
-                .revise(Next::Model(model.into(), Default::default()), &Decisions::default())
+                .revise(
+                    RevisionSource::Model(model.into(), Default::default()),
+                    &MatchDecisions::default(),
+                )
                 .unwrap();
-            assert!(!revision.comparison.is_other_part);
+            assert!(!revision.comparison.may_be_different_part);
             for (before, after) in old.bill.characteristics.iter().map(|before| {
                 (
                     before,
                     &revision.ledger.bill.characteristics
-                        [revision.ledger.bill.position(&before.tag).unwrap()],
+                        [revision.ledger.bill.index_of_tag(&before.tag).unwrap()],
                 )
             }) {
-                let mut complain = |what: &str| {
+                let mut record_mismatch = |subject: &str| {
                     wrong.push(format!(
-                        "{} seed {seed}: {what} <{}> {} became {}: {:?}, {:?}",
+                        "{} seed {seed}: {subject} <{}> {} became {}: {:?}, {:?}",
                         path.display(),
                         before.tag,
                         before.callout(),
@@ -225,34 +245,34 @@ fn no_identity_goes_to_the_wrong_requirement_and_few_need_a_question() {
                             .iter()
                             .find(|change| change.tag == before.tag)
                             .map(|change| &change.reason),
-                        revision.comparison.motion,
+                        revision.comparison.transform_description,
                     ))
                 };
                 if !after.is_active() {
-                    let is_asked = revision.comparison.changes.iter().any(|change| {
-                        change.tag == before.tag && change.outcome == Outcome::Undecided
+                    let is_undecided = revision.comparison.changes.iter().any(|change| {
+                        change.tag == before.tag && change.outcome == ChangeOutcome::Undecided
                     });
-                    asked += usize::from(
-                        is_asked && survivors.contains(&before.facets[0].annotation_id),
+                    undecided += usize::from(
+                        is_undecided && survivors.contains(&before.facets[0].annotation_id),
                     );
                 } else if truth[&after.facets[0].annotation_id] != before.facets[0].annotation_id {
-                    complain("the requirement");
+                    record_mismatch("the requirement");
                 } else {
-                    carried += after.annotations().count();
+                    carried += after.first_facet_of_each_annotation().count();
                     let names = |features: &[Arc<Feature>]| {
                         features
                             .iter()
                             .map(|feature| feature.id.replace("was ", ""))
                             .collect::<HashSet<_>>()
                     };
-                    let is_astray = |instance: &hextag_model::Instance| {
+                    let is_mismatched = |instance: &hextag_model::Instance| {
                         before.instances.iter().any(|earlier| {
                             earlier.extension == instance.extension
                                 && names(&earlier.features) != names(&instance.features)
                         })
                     };
-                    if after.instances.iter().any(is_astray) {
-                        complain("an instance of");
+                    if after.instances.iter().any(is_mismatched) {
+                        record_mismatch("an instance of");
                     }
                 }
             }
@@ -260,7 +280,7 @@ fn no_identity_goes_to_the_wrong_requirement_and_few_need_a_question() {
         }
     }
     println!(
-        "{revisions} revisions of {} models: {carried} of {surviving} carried, {asked} undecided, {} wrong",
+        "{revisions} revisions of {} models: {carried} of {surviving} carried, {undecided} undecided, {} wrong",
         models.len(),
         wrong.len()
     );

@@ -1,57 +1,68 @@
-//! What refers to each datum definition and reference frame.
+//! Finds which datum definitions and reference frames are cited, and for what purpose.
 
-use hextag_model::Citer;
+use hextag_model::DatumFrameUsage;
 use hextag_xml::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::files::{Files, Section};
+use crate::files::{ObjectList, QifFiles};
 
-/// The parts of a document in which the schema has such references.
-const PLACES: [(&str, Citer); 4] = [
-    ("Characteristics", Citer::Tolerance),
-    ("DatumReferenceFrames", Citer::Setup),
-    ("CoordinateSystems", Citer::Setup),
-    ("Plan", Citer::Setup),
+/// The sections of a document in which the schema allows a reference to a datum or a frame.
+const CITING_SECTIONS: [(&str, DatumFrameUsage); 4] = [
+    ("Characteristics", DatumFrameUsage::Tolerance),
+    ("DatumReferenceFrames", DatumFrameUsage::Setup),
+    ("CoordinateSystems", DatumFrameUsage::Setup),
+    ("Plan", DatumFrameUsage::Setup),
 ];
 
 #[derive(Default)]
 pub(super) struct Citations<'a> {
     pub datums: FxHashSet<Node<'a>>,
-    pub frames: FxHashMap<Node<'a>, Citer>,
+    pub usage_by_frame: FxHashMap<Node<'a>, DatumFrameUsage>,
 }
 
 impl<'a> Citations<'a> {
-    pub fn of(files: &Files<'a>) -> Self {
+    pub fn collect(files: &QifFiles<'a>) -> Self {
         let mut citations = Self::default();
-        let roots = || files.all().iter().map(|file| file.root);
-        let has = |section: Section| roots().any(|root| section.objects(root).next().is_some());
-        if !has(Section::Datum) && !has(Section::Frame) {
+        let roots = || files.iter().map(|file| file.root);
+        let has_objects = |object_list: ObjectList| {
+            roots().any(|root| object_list.objects(root).next().is_some())
+        };
+        if !has_objects(ObjectList::Datum) && !has_objects(ObjectList::DatumReferenceFrame) {
             return citations;
         }
-        for (name, citer) in PLACES {
-            for place in roots().filter_map(|root| root.child(name)) {
-                citations.add(files, place, citer);
+        for (name, usage) in CITING_SECTIONS {
+            for section_node in roots().filter_map(|root| root.child(name)) {
+                citations.add_references_in(files, section_node, usage);
             }
         }
         // A coordinate dimension cites a frame through the alignment of its coordinate system.
         let systems: FxHashSet<_> = roots()
-            .flat_map(|root| Section::Nominal.objects(root))
+            .flat_map(|root| ObjectList::CharacteristicNominal.objects(root))
             .filter(|nominal| nominal.name().contains("Coordinate"))
             .filter_map(|nominal| nominal.child("CoordinateSystemId"))
-            .filter_map(|id| files.resolve(id, Section::CoordinateSystem).ok())
+            .filter_map(|id| files.resolve(id, ObjectList::CoordinateSystem).ok())
             .collect();
-        systems.into_iter().for_each(|system| citations.add(files, system, Citer::Dimension));
+        for system in systems {
+            citations.add_references_in(files, system, DatumFrameUsage::Dimension);
+        }
         citations
     }
 
-    fn add(&mut self, files: &Files<'a>, within: Node<'a>, citer: Citer) {
-        for node in within.descendants() {
+    fn add_references_in(
+        &mut self,
+        files: &QifFiles<'a>,
+        parent: Node<'a>,
+        usage: DatumFrameUsage,
+    ) {
+        for node in parent.descendants() {
             match node.name() {
-                "DatumDefinitionId" => self.datums.extend(files.resolve(node, Section::Datum).ok()),
+                "DatumDefinitionId" => {
+                    self.datums.extend(files.resolve(node, ObjectList::Datum).ok())
+                }
                 "DatumReferenceFrameId" => {
-                    if let Ok(frame) = files.resolve(node, Section::Frame) {
-                        let known = self.frames.entry(frame).or_default();
-                        *known = citer.max(*known);
+                    if let Ok(frame) = files.resolve(node, ObjectList::DatumReferenceFrame) {
+                        let strongest = self.usage_by_frame.entry(frame).or_default();
+                        *strongest = usage.max(*strongest);
                     }
                 }
                 _ => {}

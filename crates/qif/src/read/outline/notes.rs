@@ -1,93 +1,106 @@
-//! The purposes, methods, devices and work instructions of steps, in words (8.4.6 to 8.4.10).
+//! Describes in words the purpose, methods, devices and work instructions of a plan's steps
+//! (QIF 3.0 §8.4.6 to §8.4.10).
 
-use hextag_model::Warning;
-use hextag_model::outline::Note;
+use hextag_diagnostic::Severity;
+use hextag_plan::outline::StepNote;
 use hextag_xml::Node;
 
-use super::Builder;
-use crate::error::Fault;
-use crate::read::words;
+use super::ProgramBuilder;
+use crate::read::name_to_words;
 
-pub(super) fn rules(plan: Node) -> impl Iterator<Item = Note> {
+pub(super) fn rule_notes(plan: Node) -> impl Iterator<Item = StepNote> {
     [("RulesUsedQPId", "rules used"), ("RulesToUseQPId", "rules to use")].into_iter().filter_map(
         move |(name, kind)| {
             let node = plan.child(name)?;
-            Some(Note { kind, text: node.children().next().unwrap_or(node).text().into_owned() })
+            Some(StepNote {
+                kind,
+                text: node.children().next().unwrap_or(node).text().into_owned(),
+            })
         },
     )
 }
 
-impl<'a> Builder<'a, '_> {
-    pub(super) fn notes(&mut self, step: Node<'a>) -> Vec<Note> {
+impl<'a> ProgramBuilder<'a, '_> {
+    pub(super) fn step_notes(&mut self, step: Node<'a>) -> Vec<StepNote> {
         let mut notes = Vec::new();
-        if let Some(function) = step.list("MeasureActionGroupFunction").next() {
+        if let Some(function) = step.children_at("MeasureActionGroupFunction").next() {
             let text = function.text();
-            let is_listed = function.name().ends_with("Enum");
-            let text = if is_listed { words(&text) } else { text.into_owned() };
-            notes.push(Note { kind: "purpose", text });
+            let is_enumerated = function.name().ends_with("Enum");
+            let text = if is_enumerated { name_to_words(&text) } else { text.into_owned() };
+            notes.push(StepNote { kind: "purpose", text });
         }
-        let preferred = step.child("PreferredActionMethodId").map(|id| ("method", id));
-        let others = step.list("AlternativeActionMethodIds").map(|id| ("alternative method", id));
-        for (kind, id) in preferred.into_iter().chain(others) {
-            let text = self.described(id, "ActionMethods", Self::method);
-            notes.push(Note { kind, text });
+        let preferred_method = step.child("PreferredActionMethodId").map(|id| ("method", id));
+        let alternatives =
+            step.children_at("AlternativeActionMethodIds").map(|id| ("alternative method", id));
+        for (kind, id) in preferred_method.into_iter().chain(alternatives) {
+            let text = self.describe_reference(id, "ActionMethods", Self::describe_method);
+            notes.push(StepNote { kind, text });
         }
-        notes.extend(self.means(step, "PreferredResourceIds"));
+        notes.extend(self.resource_notes(step, "PreferredResourceIds"));
         notes
     }
 
-    /// The devices in `list` of a step or method, and its instructions.
-    fn means(&mut self, owner: Node<'a>, list: &str) -> Vec<Note> {
+    /// Notes for the devices in `list` of a step or method, and for its work instructions.
+    fn resource_notes(&mut self, step_or_method: Node<'a>, list: &str) -> Vec<StepNote> {
         let mut notes = Vec::new();
-        for id in owner.list(list) {
-            let text = self.described(id, "MeasurementResources", |_, device| {
-                device.text_at("Name").map_or_else(|| words(device.name()), String::from)
+        for id in step_or_method.children_at(list) {
+            let text = self.describe_reference(id, "MeasurementResources", |_, device| {
+                device.text_at("Name").map_or_else(|| name_to_words(device.name()), String::from)
             });
-            notes.push(Note { kind: "device", text });
+            notes.push(StepNote { kind: "device", text });
         }
-        for id in owner.list("WorkInstructionIds") {
-            let text = self.described(id, "WorkInstructions", |_, node| instruction(node));
-            notes.push(Note { kind: "instruction", text });
+        for id in step_or_method.children_at("WorkInstructionIds") {
+            let text = self
+                .describe_reference(id, "WorkInstructions", |_, node| describe_instruction(node));
+            notes.push(StepNote { kind: "instruction", text });
         }
         notes
     }
 
-    fn method(&mut self, method: Node<'a>) -> String {
-        let mut parts = vec![words(method.name().trim_end_matches("MeasureFeatureMethod"))];
-        parts.extend(method.text_at("NumberOfMeasurementPoints").map(|n| format!("{n} points")));
-        parts.extend(method.list("ExternalFileReferences").map(file));
-        let means = self.means(method, "ChosenResourceIds");
-        parts.extend(means.into_iter().map(|Note { kind, text }| format!("{kind} {text}")));
+    fn describe_method(&mut self, method: Node<'a>) -> String {
+        let mut parts = vec![name_to_words(method.name().trim_end_matches("MeasureFeatureMethod"))];
+        parts.extend(
+            method.text_at("NumberOfMeasurementPoints").map(|count| format!("{count} points")),
+        );
+        parts.extend(method.children_at("ExternalFileReferences").map(describe_file));
+        let resources = self.resource_notes(method, "ChosenResourceIds");
+        parts.extend(resources.into_iter().map(|StepNote { kind, text }| format!("{kind} {text}")));
         parts.join(", ")
     }
 
-    /// The plan can be followed without it, so one that is missing is only a warning.
-    fn described(
+    /// Describes the object that `id` refers to. The plan can be followed without it, so a missing
+    /// one is only a warning.
+    fn describe_reference(
         &mut self,
         id: Node<'a>,
         section: &str,
-        describe: impl FnOnce(&mut Self, Node<'a>) -> String,
+        describe: fn(&mut Self, Node<'a>) -> String,
     ) -> String {
         match self.objects.resolve(id, section) {
             Ok(node) => describe(self, node),
-            Err(Fault(message)) => {
-                self.warnings.push(Warning::new(id.line(), message));
+            Err(error) => {
+                self.warnings.push(error.with_severity(Severity::Warning));
                 "(not found)".to_owned()
             }
         }
     }
 }
 
-fn instruction(node: Node) -> String {
+fn describe_instruction(node: Node) -> String {
     match node.child("ExternalFile") {
-        Some(external) => {
-            format!("{} {}", words(node.name().trim_end_matches("Instruction")), file(external))
+        Some(external_file) => {
+            format!(
+                "{} {}",
+                name_to_words(node.name().trim_end_matches("Instruction")),
+                describe_file(external_file)
+            )
         }
         None => node.text_at("TextInstruction").unwrap_or_default().into_owned(),
     }
 }
 
-fn file(node: Node) -> String {
+fn describe_file(node: Node) -> String {
     let uri = node.text_at("URI").unwrap_or_default();
-    node.text_at("Description").map_or(uri.to_string(), |about| format!("{uri} ({about})"))
+    node.text_at("Description")
+        .map_or(uri.to_string(), |description| format!("{uri} ({description})"))
 }

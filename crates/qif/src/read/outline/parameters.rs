@@ -1,123 +1,172 @@
-//! The values that parameter expressions take from objects and from measurements (8.9.4.1).
+//! The values that parameter expressions take from objects and from measurements
+//! (QIF 3.0 §8.9.4.1).
 
-use hextag_model::expression::{Owner, Question, Value};
-use hextag_model::outline::{Answer, Parameter};
-use hextag_model::{Kind, Measure};
+use hextag_diagnostic::Diagnostic;
+use hextag_model::{CharacteristicKind, QuantityKind};
+use hextag_plan::expression::{Expression, ExpressionQuery, ExpressionValue, ParameterOwner};
+use hextag_plan::outline::{ParameterSource, PlanParameter};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
-use super::Builder;
-use crate::error::Fault;
-use crate::files::File;
-use crate::read::characteristic::type_of;
-use crate::read::words;
-use crate::units::decimal;
+use super::ProgramBuilder;
+use crate::codes;
+use crate::elements::{code_of, element_error, named_element_error};
+use crate::files::QifFile;
+use crate::read::aspects::characteristic_type;
+use crate::read::name_to_words;
+use crate::units::parse_decimal;
 
-/// For an item, each path that the plan reads from its measurements, and whether it is a token.
-pub(super) type Asked = FxHashMap<usize, Vec<(String, bool)>>;
+/// A value that the plan reads from each measurement of an item.
+pub(super) struct ValueRequest {
+    pub path: String,
+    /// Whether the value is a word rather than a number.
+    pub is_token: bool,
+}
 
-impl Builder<'_, '_> {
-    /// Works out how `question` will be answered. An error continues a sentence about its element.
-    pub(super) fn prepare(&mut self, question: &Question) -> Result<(), String> {
-        let (id, link, path, is_token) = match question {
-            Question::Variable(name) if self.declared.contains(name) => return Ok(()),
-            Question::Variable(name) => {
-                return Err(format!("uses `{name}`, which is not declared"));
-            }
-            Question::Parameter { .. } if self.parameters.get(question).is_some() => return Ok(()),
-            Question::Parameter { of: Owner::Object { id, link }, path, is_token } => {
-                (*id, *link, path, *is_token)
-            }
-            _ => return Err("has a meaning in rules, but none in a plan".to_owned()),
+/// The requests for each item, by its index in the program.
+pub(super) type RequestedValues = FxHashMap<usize, Vec<ValueRequest>>;
+
+impl ProgramBuilder<'_, '_> {
+    /// Works out where the value of `query`, which is in `expression`, will come from.
+    pub(super) fn register_query(
+        &mut self,
+        expression: &Expression,
+        query: &ExpressionQuery,
+    ) -> Result<(), Diagnostic> {
+        let error = |code, problem: &str| {
+            named_element_error(code, &expression.element, expression.line, &problem)
         };
-        let plan = self.files.of(self.plan);
+        let (id, link, path, is_token) = match query {
+            ExpressionQuery::Variable(name) if self.variable_names.contains(name) => return Ok(()),
+            ExpressionQuery::Variable(name) => {
+                return Err(error(
+                    codes::INVALID_EXPRESSION,
+                    &format!("uses `{name}`, which is not declared"),
+                ));
+            }
+            ExpressionQuery::Parameter { .. } if self.parameters.get(query).is_some() => {
+                return Ok(());
+            }
+            ExpressionQuery::Parameter {
+                owner: ParameterOwner::Object { id, link },
+                path,
+                is_token,
+            } => (*id, *link, path, *is_token),
+            _ => {
+                return Err(error(
+                    codes::INVALID_EXPRESSION,
+                    "can be used in rules, but not in a plan",
+                ));
+            }
+        };
+        let plan = self.files.file_of(self.plan);
         let file = match link.map(|link| (link, plan.loaded.links.get(&link))) {
             None => plan,
-            Some((_, Some(Ok(index)))) => &self.files.all()[*index],
+            Some((_, Some(Ok(index)))) => &self.files.as_slice()[*index],
             Some((link, Some(Err(cause)))) => {
-                return Err(format!("needs linked document {link}: {cause}"));
+                return Err(error(
+                    code_of(cause),
+                    &format!("needs linked document {link}: {}", cause.message()),
+                ));
             }
             Some((link, None)) => {
-                return Err(format!("refers to linked document {link}, which is not listed"));
+                let problem = format!("refers to linked document {link}, which is not listed");
+                return Err(error(codes::UNRESOLVED_REFERENCE, &problem));
             }
         };
         let object = self.objects.find(file.root, id);
-        let object =
-            object.ok_or_else(|| format!("refers to {id}, which is not the id of one object"))?;
-        let parameter = match object.parent().filter(|_| object.name() == "VirtualMeasurement") {
-            Some(item) => {
+        let object = object.ok_or_else(|| {
+            let problem = format!("refers to {id}, which is not the id of exactly one object");
+            error(codes::UNRESOLVED_REFERENCE, &problem)
+        })?;
+        let parameter = match object.parent() {
+            Some(item) if object.name() == "VirtualMeasurement" => {
                 let item = self.items.add(item);
-                let asked = self.asked.entry(item).or_default();
-                asked.push((path.clone(), is_token));
-                Parameter {
-                    words: format!("measured {path} of {}", self.items.list[item].name),
-                    answer: Answer::Measured { item, place: asked.len() - 1 },
+                let requests = self.requested_values.entry(item).or_default();
+                requests.push(ValueRequest { path: path.clone(), is_token });
+                PlanParameter {
+                    description: format!("measured {path} of {}", self.items.list[item].name),
+                    source: ParameterSource::Measured {
+                        item_index: item,
+                        value_index: requests.len() - 1,
+                    },
                 }
             }
-            None => {
-                let value = value(object, path, is_token, file, plan)
-                    .map_err(|Fault(cause)| format!("has no value: {cause}"))?;
-                Parameter {
-                    words: format!("{path} of {} {id} [{value}]", words(object.name())),
-                    answer: Answer::Fixed(value),
+            _ => {
+                let value = read_value(object, path, is_token, file, plan).map_err(|cause| {
+                    error(code_of(&cause), &format!("has no value: {}", cause.message()))
+                })?;
+                PlanParameter {
+                    description: format!(
+                        "{path} of {} {id} [{value}]",
+                        name_to_words(object.name())
+                    ),
+                    source: ParameterSource::Constant(value),
                 }
             }
         };
-        self.parameters.insert(question, parameter);
+        self.parameters.insert(query, parameter);
         Ok(())
     }
 }
 
 /// The value at `path` of an `object` of `file`, in the primary units of `plan`.
-pub(super) fn value(
+pub(super) fn read_value(
     object: Node,
     path: &str,
     is_token: bool,
-    file: &File,
-    plan: &File,
-) -> Result<Value, Fault> {
-    let mut node = (object.child(path.trim_start_matches("./")))
-        .ok_or_else(|| Fault::at(object, format_args!("has no {path}")))?;
+    file: &QifFile,
+    plan: &QifFile,
+) -> Result<ExpressionValue, Diagnostic> {
+    let mut node = (object.child(path.trim_start_matches("./"))).ok_or_else(|| {
+        element_error(codes::MISSING_ELEMENT, object, format_args!("has no {path}"))
+    })?;
     // The standard's own sample asks for `Status`, whose word is one level down.
-    while let Some(inner) = node.children().next() {
-        if inner.next_sibling().is_some() {
-            return Err(Fault::at(node, "holds several values"));
+    while let Some(child) = node.children().next() {
+        if child.next_sibling().is_some() {
+            return Err(element_error(codes::INVALID_VALUE, node, "contains several values"));
         }
-        node = inner;
+        node = child;
     }
     if is_token {
-        return Ok(Value::Token(node.text().split_whitespace().collect::<Vec<_>>().join(" ")));
+        return Ok(ExpressionValue::Token(
+            node.text().split_whitespace().collect::<Vec<_>>().join(" "),
+        ));
     }
-    let number = decimal(node)?;
-    let Some(measure) = measure(object, node) else { return Ok(Value::Number(number)) };
-    let from = file.units.unit(node, measure, object.name().contains("Characteristic"))?;
-    let to = plan.units.unit(plan.root, measure, false)?;
-    let is_difference = node.parent().and_then(|parent| parent.text_at("DefinedAsLimit"));
-    let converted = match is_difference.as_deref() {
+    let number = parse_decimal(node)?;
+    let Some(quantity_kind) = infer_quantity_kind(object, node) else {
+        return Ok(ExpressionValue::Number(number));
+    };
+    let from = file.units.unit(node, quantity_kind, object.name().contains("Characteristic"))?;
+    let to = plan.units.unit(plan.root, quantity_kind, false)?;
+    let defined_as_limit = node.parent().and_then(|parent| parent.text_at("DefinedAsLimit"));
+    let converted_number = match defined_as_limit.as_deref() {
         _ if from == to => Some(number),
         Some("false" | "0") => from.convert_difference(&number, &to),
         _ => from.convert(&number, &to),
     };
-    converted
-        .map(Value::Number)
-        .ok_or_else(|| Fault::at(node, format_args!("cannot be had in {to}")))
+    converted_number.map(ExpressionValue::Number).ok_or_else(|| {
+        element_error(codes::INCOMPATIBLE_UNITS, node, format_args!("cannot be converted to {to}"))
+    })
 }
 
-/// What a number measures, by its unit, its name or its object. `None` if it has no unit.
-fn measure(object: Node, node: Node) -> Option<Measure> {
+/// Infers the kind of quantity of a number from its unit, its name or its object. `None` if it has
+/// no unit.
+fn infer_quantity_kind(object: Node, node: Node) -> Option<QuantityKind> {
     let name = node.name();
     let is_count = ["Number", "Count", "Ratio", "Factor"].iter().any(|word| name.contains(word));
-    let kind = Kind::from_camel_name(type_of(object));
+    let kind = CharacteristicKind::from_camel_name(characteristic_type(object));
     if node.attribute("linearUnit").is_some() {
-        Some(Measure::Length)
+        Some(QuantityKind::Length)
     } else if node.attribute("angularUnit").is_some() || name.contains("Angle") {
-        Some(Measure::Angle)
+        Some(QuantityKind::Angle)
     } else if name.contains("Temperature") {
-        Some(Measure::Temperature)
+        Some(QuantityKind::Temperature)
     } else if is_count || name.ends_with("Id") {
         None
     } else {
-        let own = kind.and_then(|kind| kind.family().measure());
-        Some(own.unwrap_or(Measure::Length)).filter(|&own| crate::units::si(own).is_some())
+        let quantity_kind =
+            kind.and_then(|kind| kind.family().quantity_kind()).unwrap_or(QuantityKind::Length);
+        crate::units::si_unit(quantity_kind).is_some().then_some(quantity_kind)
     }
 }

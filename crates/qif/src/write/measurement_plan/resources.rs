@@ -1,19 +1,20 @@
-//! The devices that a plan uses (9).
+//! The devices that a plan uses (QIF 3.0 §9).
 
-use hextag_model::equipment::Device;
-use hextag_model::planned::{Plan, Step};
+use hextag_diagnostic::Diagnostic;
+use hextag_plan::equipment::Device;
+use hextag_plan::planned::{MeasurementPlan, MeasurementStep};
 use hextag_xml::{Element, Node};
 use rustc_hash::FxHashMap;
 
-use crate::QifError;
-use crate::files::{Section, id_of};
-use crate::write::Writer;
-use crate::write::layout::{DOCUMENT, list};
+use crate::files::ObjectList;
+use crate::ids::id_of;
+use crate::write::DocumentEditor;
+use crate::write::layout::{DOCUMENT_ORDER, counted_list};
 
-const RESOURCES: &[&str] = &["Version", "Fixtures", "MeasurementRooms", "MeasurementDevices"];
+const RESOURCES_ORDER: &[&str] = &["Version", "Fixtures", "MeasurementRooms", "MeasurementDevices"];
 
 /// The element for each class, the narrower classes first.
-const ELEMENTS: [(&str, &str); 21] = [
+const ELEMENTS_BY_CLASS: [(&str, &str); 21] = [
     ("CARTESIAN_CMM", "CartesianCMM"),
     ("AACMM", "AACMM"),
     ("LIGHT_PEN_CMM", "LightPenCMM"),
@@ -40,53 +41,67 @@ const ELEMENTS: [(&str, &str); 21] = [
 /// The id in the document of each device that is used, by its index in the plan.
 pub(super) type DeviceIds = FxHashMap<usize, u32>;
 
-impl Writer<'_, '_> {
-    /// Also returns the elements for those that the document does not have yet.
-    pub(super) fn add_devices(
+impl DocumentEditor<'_, '_> {
+    /// The ids of the plan's devices, and the elements for those that the document does not have
+    /// yet.
+    pub(super) fn assign_device_ids(
         &mut self,
-        plan: &Plan,
-    ) -> Result<(DeviceIds, Vec<Element>), QifError> {
-        let (mut ids, mut added) = (DeviceIds::default(), Vec::new());
-        for index in plan.steps.iter().filter_map(Step::device) {
-            if ids.contains_key(&index) {
+        plan: &MeasurementPlan,
+    ) -> Result<(DeviceIds, Vec<Element>), Diagnostic> {
+        let (mut id_by_device_index, mut new_devices) = (DeviceIds::default(), Vec::new());
+        for index in plan.steps.iter().filter_map(MeasurementStep::device_index) {
+            if id_by_device_index.contains_key(&index) {
                 continue;
             }
             let device = &plan.devices[index];
-            let is_it = |node: &Node| {
+            let is_same_device = |node: &Node| {
                 node.text_at("Name").as_deref() == Some(&device.name)
                     && node.text_at("SerialNumber").as_deref() == device.serial.as_deref()
             };
-            let id = match Section::Device.objects(self.file.root).find(is_it).and_then(id_of) {
+            let id = match ObjectList::Device
+                .objects(self.file.root)
+                .find(is_same_device)
+                .and_then(id_of)
+            {
                 Some(id) => id,
                 None => {
-                    added.push(element(device, self.new_id()?));
+                    new_devices.push(device_element(device, self.new_id()?));
                     self.last_id
                 }
             };
-            ids.insert(index, id);
+            id_by_device_index.insert(index, id);
         }
-        Ok((ids, added))
+        Ok((id_by_device_index, new_devices))
     }
 
-    pub(super) fn put_devices(&mut self, added: Vec<Element>) {
+    pub(super) fn write_devices(&mut self, new_devices: Vec<Element>) {
         let root = self.file.root;
         if let Some(resources) = root.child("MeasurementResources") {
-            self.append(resources, RESOURCES, "MeasurementDevices", added.into_iter());
-        } else if let Some(devices) = list("MeasurementDevices", added) {
-            self.put(root, DOCUMENT, Element::new("MeasurementResources").child(devices));
+            self.append_to_list(
+                resources,
+                RESOURCES_ORDER,
+                "MeasurementDevices",
+                &mut new_devices.into_iter(),
+            );
+        } else if let Some(devices) = counted_list("MeasurementDevices", new_devices) {
+            self.set_child(
+                root,
+                DOCUMENT_ORDER,
+                Element::new("MeasurementResources").child(devices),
+            );
         }
     }
 }
 
-fn element(device: &Device, id: u32) -> Element {
-    let name = ELEMENTS.iter().find(|(class, _)| device.is_of(class));
+fn device_element(device: &Device, id: u32) -> Element {
+    let name = ELEMENTS_BY_CLASS.iter().find(|(class, _)| device.belongs_to_class(class));
     let leaf = |name, text: &Option<String>| text.as_ref().map(|text| Element::leaf(name, text));
-    let time = |name, date: &Option<String>, hour| {
-        Some(Element::leaf(name, format!("{}T{hour}", date.as_ref()?.get(..10)?)))
+    let time = |name, date: &Option<String>, time_of_day| {
+        Some(Element::leaf(name, format!("{}T{time_of_day}", date.as_ref()?.get(..10)?)))
     };
     let calibration = time("ExpirationDate", &device.calibration_due, "23:59:59").map(|due| {
-        let done = time("CalibrationDate", &device.calibrated, "00:00:00");
-        Element::new("Calibration").children(done).child(due)
+        let date = time("CalibrationDate", &device.calibration_date, "00:00:00");
+        Element::new("Calibration").children(date).child(due)
     });
     Element::new(name.map_or("MeasurementDevice", |(_, name)| name))
         .attribute("id", id)
@@ -94,5 +109,5 @@ fn element(device: &Device, id: u32) -> Element {
         .children(leaf("Manufacturer", &device.manufacturer))
         .children(leaf("ModelNumber", &device.model))
         .children(leaf("SerialNumber", &device.serial))
-        .children(list("Calibrations", calibration))
+        .children(counted_list("Calibrations", calibration))
 }

@@ -1,132 +1,169 @@
-//! One judged result as a characteristic measurement. What its type has no element for is an attribute.
+//! Writes one evaluated measurement as a characteristic measurement. A value goes into an attribute
+//! if the QIF type has no element to hold it.
 
 use std::io;
 
+use hextag_measurement::{
+    EvaluatedMeasurement, InstanceResult, MeasurementDetails, ReportedStatus, Traceability, Verdict,
+};
 use hextag_model::{
-    Circumstances, Decimal, Details, Family, Judged, Kind, Line, Measure, Role, Status, Unit,
-    Verdict,
+    CharacteristicFamily, CharacteristicKind, Decimal, DimensionRole, QuantityKind, Unit,
 };
 use hextag_xml::Element;
 use serde_json::json;
 
-use super::{Recorder, is_date_time, leaf};
+use super::{ResultsBuilder, is_date_time, optional_leaf};
+use crate::attributes::{self, NewAttributes};
 use crate::measurements::status_word;
-use crate::record::{self, NewAttributes};
+use crate::write::MAX_DIGITS;
 use crate::write::compose::units;
-use crate::write::layout::list;
+use crate::write::layout::counted_list;
 
-/// Schema validators need hold only this many digits.
-const MAX_DIGITS: u32 = 18;
-
-impl Recorder<'_> {
-    /// `general` are the circumstances that the part's traceability gives.
-    pub(super) fn measurement(
+impl ResultsBuilder<'_> {
+    /// The fields of `part_traceability` are written once for the part, so the measurement does not
+    /// repeat them.
+    pub(super) fn measurement_element(
         &mut self,
-        line: &Line,
-        result: &Judged,
-        general: &Circumstances,
+        instance_result: &InstanceResult,
+        result: &EvaluatedMeasurement,
+        part_traceability: &Traceability,
     ) -> io::Result<Element> {
-        let uuid = line.characteristic.instance_uuid(line.instance).to_string();
-        let item = *self.items.get(&uuid).ok_or_else(|| {
-            io::Error::other(format!("<{}> has a result, but is not in the bill", line.tag()))
+        let uuid =
+            instance_result.characteristic.instance_uuid(instance_result.instance).to_string();
+        let item = *self.item_by_uuid.get(&uuid).ok_or_else(|| {
+            io::Error::other(format!(
+                "<{}> has a result, but is not among the characteristics",
+                instance_result.tag()
+            ))
         })?;
         let type_name = item.name().trim_end_matches("CharacteristicItem");
-        let kind = Kind::from_camel_name(type_name).unwrap_or(Kind::UserDefinedAttribute);
-        let unit = line.requirement().unit();
+        let kind = CharacteristicKind::from_camel_name(type_name)
+            .unwrap_or(CharacteristicKind::UserDefinedAttribute);
+        let unit = instance_result.requirement().unit();
 
-        // Each of these is taken out as it finds its element.
+        // Each value is taken out of these two when it is written to an element.
         let mut value = result.value.clone();
-        let mut rest = Details { bonus: result.bonus.clone(), ..result.details.clone() };
-        if result.is_deviation && line.requirement().kind != Kind::PointProfile {
+        let mut unwritten_details =
+            MeasurementDetails { bonus: result.bonus.clone(), ..result.details.clone() };
+        if result.is_deviation
+            && instance_result.requirement().kind != CharacteristicKind::PointProfile
+        {
             // Any other profile's `Value` would be the size of a zone.
-            rest.min = rest.min.or(value.clone());
-            rest.max = rest.max.or(value.take());
+            unwritten_details.min = unwritten_details.min.or(value.clone());
+            unwritten_details.max = unwritten_details.max.or(value.take());
         }
-        let own = &mut rest.circumstances;
-        own.time.take_if(|time| Some(&*time) == general.time.as_ref());
-        own.device.take_if(|device| Some(&*device) == general.device.as_ref());
-        own.operator.take_if(|operator| Some(&*operator) == general.operator.as_ref());
-        let (time, device) = (own.time.take_if(|time| is_date_time(time)), own.device.take());
-        let nonconformance = rest.nonconformance.take();
-        let remarks = [rest.comment.take(), result.note.clone(), line.remark.clone()];
+        let traceability = &mut unwritten_details.traceability;
+        traceability.time.take_if(|time| Some(&*time) == part_traceability.time.as_ref());
+        traceability.device.take_if(|device| Some(&*device) == part_traceability.device.as_ref());
+        traceability
+            .operator
+            .take_if(|operator| Some(&*operator) == part_traceability.operator.as_ref());
+        let time = traceability.time.take_if(|time| is_date_time(time));
+        let device = traceability.device.take();
+        let nonconformance = unwritten_details.nonconformance.take();
+        let remarks =
+            [unwritten_details.comment.take(), result.note_text(), instance_result.remark.clone()];
         let description =
-            remarks.into_iter().flatten().reduce(|all, next| format!("{all}; {next}"));
+            remarks.into_iter().flatten().reduce(|joined, next| format!("{joined}; {next}"));
         let mut content = match unit.filter(|unit| self.has_elements_for(kind, unit)) {
-            Some(unit) => numbers(kind, unit, &mut value, &mut rest),
+            Some(unit) => take_number_elements(kind, unit, &mut value, &mut unwritten_details),
             None => Vec::new(),
         };
         let mut attributes = NewAttributes::default();
-        attributes.put_all(record::VALUE, &value);
-        attributes
-            .put_all(record::UNIT, unit.filter(|_| content.is_empty()).map(|unit| json!(unit)));
-        if kind == Kind::UserDefinedAttribute {
-            let number = value.map(|value| format!("{value} {}", unit.map_or("", Unit::name)));
-            content.extend(leaf("Value", number.or_else(|| rest.words.take())));
+        attributes.put_all(attributes::VALUE, &value);
+        if content.is_empty() {
+            attributes
+                .put_all(attributes::UNIT, unit.map(|unit| json!(hextag_stored::Unit::from(unit))));
         }
-        attributes.put_all(record::DETAILS, (rest != Details::default()).then(|| json!(rest)));
+        if kind == CharacteristicKind::UserDefinedAttribute {
+            let number = value.map(|value| format!("{value} {}", unit.map_or("", Unit::name)));
+            content.extend(optional_leaf(
+                "Value",
+                number.or_else(|| unwritten_details.text_result.take()),
+            ));
+        }
+        if unwritten_details != MeasurementDetails::default() {
+            attributes.put(
+                attributes::DETAILS,
+                json!(hextag_stored::StoredDetails::from(&unwritten_details)),
+            );
+        }
 
-        let status = Element::leaf("CharacteristicStatusEnum", status_word(status(line, result)));
+        let status = Element::leaf(
+            "CharacteristicStatusEnum",
+            status_word(status_of(instance_result, result)),
+        );
         Ok(Element::new(format!("{type_name}CharacteristicMeasurement"))
             .attribute("id", self.new_id())
-            .children(list("Attributes", attributes.elements))
-            .children(leaf("Description", description))
+            .children(counted_list("Attributes", attributes.elements))
+            .children(optional_leaf("Description", description))
             .child(Element::new("Status").child(status))
-            .children(leaf("CharacteristicItemId", item.attribute("id")))
-            .children(leaf("TimeStamp", time))
-            .children(self.device(device.as_deref()))
-            .children(leaf("NonConformanceDesignator", nonconformance))
+            .children(optional_leaf("CharacteristicItemId", item.attribute("id")))
+            .children(optional_leaf("TimeStamp", time))
+            .children(self.device_ids(device.as_deref()))
+            .children(optional_leaf("NonConformanceDesignator", nonconformance))
             .children(content))
     }
 
-    fn has_elements_for(&self, kind: Kind, unit: &Unit) -> bool {
-        kind.family() != Family::Attribute
-            && kind.family().measure().unwrap_or(Measure::Length) == unit.measure()
-            && self.units.contains(units::name(unit))
+    fn has_elements_for(&self, kind: CharacteristicKind, unit: &Unit) -> bool {
+        kind.family() != CharacteristicFamily::Attribute
+            && kind.family().quantity_kind().unwrap_or(QuantityKind::Length) == unit.quantity_kind()
+            && self.unit_names.contains(units::qif_unit_name(unit))
     }
 }
 
-fn status(line: &Line, result: &Judged) -> Status {
-    let is_basic = line.requirement().dimension().is_some_and(|own| own.role == Role::Basic);
+fn status_of(instance_result: &InstanceResult, result: &EvaluatedMeasurement) -> ReportedStatus {
+    let is_basic = instance_result
+        .requirement()
+        .dimension()
+        .is_some_and(|dimension| dimension.role == DimensionRole::Basic);
     match result.verdict {
-        Verdict::Pass => Status::Pass,
-        Verdict::Fail => Status::Fail,
-        Verdict::None if is_basic => Status::Basic,
-        Verdict::None => Status::Indeterminate,
+        Verdict::Pass => ReportedStatus::Pass,
+        Verdict::Fail => ReportedStatus::Fail,
+        Verdict::NoVerdict if is_basic => ReportedStatus::Basic,
+        Verdict::NoVerdict => ReportedStatus::Indeterminate,
     }
 }
 
-/// Takes the numbers that a measurement of `kind` has elements for. A `value` that loses digits stays too.
-fn numbers(
-    kind: Kind,
+/// Takes out the numbers that a measurement of `kind` has elements for. If `value` has to be
+/// rounded it also stays, to be written exactly in an attribute.
+fn take_number_elements(
+    kind: CharacteristicKind,
     unit: &Unit,
     value: &mut Option<Decimal>,
-    rest: &mut Details,
+    unwritten_details: &mut MeasurementDetails,
 ) -> Vec<Element> {
-    let short = value.as_ref().map(shortened);
-    value.take_if(|exact| Some(&*exact) == short.as_ref());
-    let has_bonus = kind.family() == Family::Orientation
-        || matches!(kind, Kind::Position | Kind::Straightness | Kind::Flatness);
-    let places = match kind.family() {
-        Family::SurfaceTexture => vec![("RoughnessAverageValue", short)],
-        Family::Profile => vec![
-            ("Value", short),
-            ("WorstPositiveDeviation", rest.max.take()),
-            ("WorstNegativeDeviation", rest.min.take()),
+    let rounded_value = value.as_ref().map(round_to_max_digits);
+    value.take_if(|exact| Some(&*exact) == rounded_value.as_ref());
+    let has_bonus = kind.family() == CharacteristicFamily::Orientation
+        || matches!(
+            kind,
+            CharacteristicKind::Position
+                | CharacteristicKind::Straightness
+                | CharacteristicKind::Flatness
+        );
+    let numbers = match kind.family() {
+        CharacteristicFamily::SurfaceTexture => vec![("RoughnessAverageValue", rounded_value)],
+        CharacteristicFamily::Profile => vec![
+            ("Value", rounded_value),
+            ("WorstPositiveDeviation", unwritten_details.max.take()),
+            ("WorstNegativeDeviation", unwritten_details.min.take()),
         ],
         _ => vec![
-            ("Value", short),
-            ("MaxValue", rest.max.take()),
-            ("MinValue", rest.min.take()),
-            ("Bonus", rest.bonus.take_if(|_| has_bonus)),
+            ("Value", rounded_value),
+            ("MaxValue", unwritten_details.max.take()),
+            ("MinValue", unwritten_details.min.take()),
+            ("Bonus", if has_bonus { unwritten_details.bonus.take() } else { None }),
         ],
     };
-    let element =
-        |(name, number): (_, Option<_>)| Some(units::in_unit(name, &shortened(&number?), unit));
-    places.into_iter().filter_map(element).collect()
+    let element = |(name, number): (_, Option<_>)| {
+        Some(units::value_with_unit(name, &round_to_max_digits(&number?), unit))
+    };
+    numbers.into_iter().filter_map(element).collect()
 }
 
-/// A conversion between units need not end.
-fn shortened(value: &Decimal) -> Decimal {
+/// A value that was converted between units may have more digits than a schema allows.
+fn round_to_max_digits(value: &Decimal) -> Decimal {
     let digits = value.to_string().bytes().filter(u8::is_ascii_digit).count() as u32;
-    value.rounded(value.places().saturating_sub(digits.saturating_sub(MAX_DIGITS)))
+    value.rounded_to(value.decimal_places().saturating_sub(digits.saturating_sub(MAX_DIGITS)))
 }

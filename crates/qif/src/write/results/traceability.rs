@@ -1,84 +1,99 @@
-//! A part's paperwork and circumstances, where a first-article report looks for them (6.14).
+//! Writes a part's report header and traceability into the elements from which a first-article
+//! report is filled in (QIF 3.0 §6.14).
 
-use hextag_model::{Inspected, Paperwork};
+use hextag_measurement::{InspectedPart, ReportHeader};
 use hextag_xml::Element;
 
-use super::{Recorder, is_date_time, leaf};
-use crate::record::{self, NewAttributes};
-use crate::write::layout::list;
+use super::{ResultsBuilder, is_date_time, optional_leaf};
+use crate::attributes::{self, NewAttributes};
+use crate::write::layout::counted_list;
 
-fn named(element: &'static str, name: Option<impl std::fmt::Display>) -> Option<Element> {
-    Some(Element::new(element).child(leaf("Name", name)?))
+fn element_with_name(
+    element: &'static str,
+    name: Option<impl std::fmt::Display>,
+) -> Option<Element> {
+    Some(Element::new(element).child(optional_leaf("Name", name)?))
 }
 
-impl Recorder<'_> {
+impl ResultsBuilder<'_> {
     /// The `DefinitionExternal` for the drawing, if all the parts were made to the same one.
-    pub(super) fn drawing(&mut self, parts: &[Inspected]) -> Option<Element> {
-        let mut each = parts
+    pub(super) fn drawing_element(&mut self, parts: &[InspectedPart]) -> Option<Element> {
+        let mut drawings = parts
             .iter()
-            .map(|part| (&part.paperwork.drawing_number, &part.paperwork.drawing_revision));
-        let first = each.next()?;
-        let number = first.0.as_ref().filter(|_| each.all(|own| own == first))?;
+            .map(|part| (&part.report_header.drawing_number, &part.report_header.drawing_revision));
+        let first @ (number, revision) = drawings.next()?;
+        if !drawings.all(|drawing| drawing == first) {
+            return None;
+        }
+        let number = number.as_ref()?;
         let drawing = Element::new("PrintedDrawing")
             .attribute("id", self.new_id())
             .child(Element::leaf("Name", number))
-            .children(leaf("Version", first.1.as_ref()))
+            .children(optional_leaf("Version", revision.as_ref()))
             .child(Element::leaf("DrawingNumber", number));
-        Some(list("DefinitionExternal", [drawing])?.attribute("id", self.new_id()))
+        Some(counted_list("DefinitionExternal", [drawing])?.attribute("id", self.new_id()))
     }
 
-    pub(super) fn product_traceability(&mut self, part: &Inspected) -> Element {
+    pub(super) fn product_traceability(&mut self, part: &InspectedPart) -> Element {
         let names = ["ManufacturingProcessTraceability", "Job"];
-        let job = part.paperwork.process_reference.as_ref();
-        let process = job.map(|job| self.processes.id(names, job, &mut self.last_id));
+        let job = part.report_header.process_reference.as_ref();
+        let process = job.map(|job| self.processes.id_for(names, job, &mut self.last_id));
         Element::new("Traceability")
-            .children(leaf("LotNumber", part.lot.as_ref()))
-            .children(leaf("ReportNumber", part.paperwork.report_number.as_ref()))
-            .children(leaf("ManufacturingProcessId", process))
-            .children(self.device(part.circumstances.device.as_deref()))
+            .children(optional_leaf("LotNumber", part.lot.as_ref()))
+            .children(optional_leaf("ReportNumber", part.report_header.report_number.as_ref()))
+            .children(optional_leaf("ManufacturingProcessId", process))
+            .children(self.device_ids(part.traceability.device.as_deref()))
     }
 
     pub(super) fn inspection_traceability(
         &mut self,
-        part: &Inspected,
+        part: &InspectedPart,
         has_drawing: bool,
     ) -> Element {
-        // Each field is taken out as it finds its element.
-        let mut rest = Paperwork {
+        // Each field is taken out when it is written to an element.
+        let mut unwritten_header = ReportHeader {
             additional_changes: None,
             process_reference: None,
-            ..part.paperwork.clone()
+            ..part.report_header.clone()
         };
         if has_drawing {
-            (rest.drawing_number, rest.drawing_revision) = (None, None);
+            (unwritten_header.drawing_number, unwritten_header.drawing_revision) = (None, None);
         }
-        let customer = named("CustomerOrganization", rest.customer.take());
-        let partial = (rest.baseline.is_some() && rest.reason.is_some()).then(|| {
+        let customer = element_with_name("CustomerOrganization", unwritten_header.customer.take());
+        let partial_inspection = (unwritten_header.baseline.is_some()
+            && unwritten_header.reason.is_some())
+        .then(|| {
             Element::new("PartialInspection")
-                .children(leaf("BaselineProductNumber", rest.baseline.take()))
-                .children(leaf("ReasonForPartialInspection", rest.reason.take()))
+                .children(optional_leaf("BaselineProductNumber", unwritten_header.baseline.take()))
+                .children(optional_leaf(
+                    "ReasonForPartialInspection",
+                    unwritten_header.reason.take(),
+                ))
         });
-        let facility = leaf("LocationDescription", rest.facility.take());
-        let time = part.circumstances.time.as_deref();
+        let facility = optional_leaf("LocationDescription", unwritten_header.facility.take());
+        let time = part.traceability.time.as_deref();
         let traceability = Element::new("InspectionTraceability")
-            .children(named("InspectingOrganization", rest.organization.take()))
+            .children(element_with_name(
+                "InspectingOrganization",
+                unwritten_header.organization.take(),
+            ))
             .children(customer.map(|customer| customer.child(Element::new("CustomerNumber"))))
-            .children(leaf("SupplierCode", rest.supplier_code.take()))
-            .children(leaf("PurchaseOrderNumber", rest.purchase_order.take()))
-            .children(leaf("ReportNumber", rest.report_number.take()))
-            .children(partial)
-            .children(leaf("InspectionStart", time.filter(|time| is_date_time(time))))
-            .children(named("InspectionOperator", part.circumstances.operator.as_ref()))
-            .children(named("ReportPreparer", rest.prepared_by.take()))
-            .children(facility.map(|place| {
-                Element::new("PlantLocation").attribute("id", self.new_id()).child(place)
+            .children(optional_leaf("SupplierCode", unwritten_header.supplier_code.take()))
+            .children(optional_leaf("PurchaseOrderNumber", unwritten_header.purchase_order.take()))
+            .children(optional_leaf("ReportNumber", unwritten_header.report_number.take()))
+            .children(partial_inspection)
+            .children(optional_leaf("InspectionStart", time.filter(|time| is_date_time(time))))
+            .children(element_with_name("InspectionOperator", part.traceability.operator.as_ref()))
+            .children(element_with_name("ReportPreparer", unwritten_header.prepared_by.take()))
+            .children(facility.map(|description| {
+                Element::new("PlantLocation").attribute("id", self.new_id()).child(description)
             }));
         let mut attributes = NewAttributes::default();
-        attributes.put_all(record::TIME, time.filter(|time| !is_date_time(time)));
-        attributes.put_all(
-            record::PAPERWORK,
-            (rest != Paperwork::default()).then(|| serde_json::json!(rest)),
-        );
-        traceability.children(list("Attributes", attributes.elements))
+        attributes.put_all(attributes::TIME, time.filter(|time| !is_date_time(time)));
+        if unwritten_header != ReportHeader::default() {
+            let stored_header = hextag_stored::StoredReportHeader::from(&unwritten_header);
+            attributes.put(attributes::REPORT_HEADER, serde_json::json!(stored_header));
+        }
+        traceability.children(counted_list("Attributes", attributes.elements))
     }
 }

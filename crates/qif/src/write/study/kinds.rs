@@ -1,116 +1,135 @@
-//! The elements that only one kind of study has (12.5.2).
+//! The elements that only one kind of study has (QIF 3.0 §12.5.2).
 
-use hextag_model::study::{Quality, Statistic, Studied, Study, StudyKind, StudyStatus};
-use hextag_model::{Decimal, Measure, Unit};
-use hextag_stats::Rule;
+use hextag_measurement::study::{
+    SampleResult, Statistic, Study, StudyKind, StudyMetric, StudyStatus,
+};
+use hextag_model::{Decimal, QuantityKind, Unit};
+use hextag_stats::RunRule;
 use hextag_xml::Element;
 
-use super::{decimal, ordinary_unit};
-use crate::write::compose::units::name;
-use crate::write::layout::list;
+use super::{decimal_element, length_or_angle_unit};
+use crate::write::compose::units::qif_unit_name;
+use crate::write::layout::counted_list;
 
-fn issue(quality: Quality) -> Option<&'static str> {
-    Some(match quality {
-        Quality::Statistic(Statistic::Failed) => "OOT",
-        Quality::Statistic(Statistic::Cp) => "CP",
-        Quality::Statistic(Statistic::Cpk) => "CPK",
-        Quality::Statistic(Statistic::Pp) => "PP",
-        Quality::Statistic(Statistic::Ppk) => "PPK",
-        Quality::Statistic(Statistic::OutOfControl) => "OOC",
-        Quality::Statistic(Statistic::SpreadOutOfControl) => "OOCRNG",
-        Quality::Run(Rule::Trend, ..) => "TRENDING",
-        Quality::Run(Rule::OneSide, ..) => "SKEWED",
-        Quality::Run(Rule::FourOfFive, ..) => "ONETHIRDGROUPED",
-        Quality::Run(Rule::TwoOfThree, ..) => "TWOTHIRDGROUPED",
-        Quality::Run(Rule::Mixture, ..) => "STRATIFIED",
-        Quality::Alternation(..) => "OSCILLATING",
+fn control_issue_name(metric: StudyMetric) -> Option<&'static str> {
+    Some(match metric {
+        StudyMetric::Statistic(Statistic::FailedCount) => "OOT",
+        StudyMetric::Statistic(Statistic::Cp) => "CP",
+        StudyMetric::Statistic(Statistic::Cpk) => "CPK",
+        StudyMetric::Statistic(Statistic::Pp) => "PP",
+        StudyMetric::Statistic(Statistic::Ppk) => "PPK",
+        StudyMetric::Statistic(Statistic::OutOfControlCount) => "OOC",
+        StudyMetric::Statistic(Statistic::SpreadOutOfControlCount) => "OOCRNG",
+        StudyMetric::Run(RunRule::Trend, ..) => "TRENDING",
+        StudyMetric::Run(RunRule::RunOnOneSide, ..) => "SKEWED",
+        StudyMetric::Run(RunRule::FourOfFive, ..) => "ONETHIRDGROUPED",
+        StudyMetric::Run(RunRule::TwoOfThree, ..) => "TWOTHIRDGROUPED",
+        StudyMetric::Run(RunRule::Mixture, ..) => "STRATIFIED",
+        StudyMetric::Alternation(..) => "OSCILLATING",
         _ => return None,
     })
 }
 
-/// The control methods that failed. With no plan, whatever is outside its limits. The schema requires at least one.
-fn issues(study: &Study) -> Option<Element> {
-    let failed = study
-        .rulings
+/// The control methods that failed or, with no plan, whatever is outside its limits. The schema
+/// requires at least one entry.
+fn control_issues(study: &Study) -> Option<Element> {
+    let failed_metrics = study
+        .criterion_results
         .iter()
-        .filter(|it| it.status == StudyStatus::Fail)
-        .filter_map(|it| it.quality);
-    let is_seen = |statistic: &Statistic| {
-        study.rulings.is_empty()
-            && study.samples.iter().any(|own| own.number(*statistic) > Some(0.0))
+        .filter(|criterion_result| criterion_result.status == StudyStatus::Fail)
+        .filter_map(|criterion_result| criterion_result.metric);
+    let has_occurred = |statistic: &Statistic| {
+        study.criterion_results.is_empty()
+            && study
+                .samples
+                .iter()
+                .any(|sample_result| sample_result.statistic_value(*statistic) > Some(0.0))
     };
-    let seen = [Statistic::Failed, Statistic::OutOfControl, Statistic::SpreadOutOfControl]
-        .into_iter()
-        .filter(is_seen);
-    let mut found: Vec<_> = failed
-        .chain(seen.map(Quality::Statistic))
-        .filter_map(issue)
+    let nonzero_statistics =
+        [Statistic::FailedCount, Statistic::OutOfControlCount, Statistic::SpreadOutOfControlCount]
+            .into_iter()
+            .filter(has_occurred);
+    let mut issues: Vec<_> = failed_metrics
+        .chain(nonzero_statistics.map(StudyMetric::Statistic))
+        .filter_map(control_issue_name)
         .map(|word| Element::leaf("ControlIssueEnum", word))
         .collect();
-    if found.is_empty() {
-        found.push(Element::leaf("OtherControlIssue", "none"));
+    if issues.is_empty() {
+        issues.push(Element::leaf("OtherControlIssue", "none"));
     }
     let details = |issue| {
         Element::new("ControlIssueDetails").child(Element::new("ControlIssue").child(issue))
     };
-    list("ControlIssueDetailsList", found.into_iter().map(details))
+    counted_list("ControlIssueDetailsList", issues.into_iter().map(details))
 }
 
-/// What only this kind of study has. Each figure is the worst over its characteristics.
-pub(super) fn of_kind(study: &Study) -> Vec<Element> {
-    let all = |statistic| study.samples.iter().filter_map(move |own| own.number(statistic));
-    let most = |statistic| all(statistic).reduce(f64::max);
-    let worst = |name, statistic| decimal(name, most(statistic)?);
-    // The schema requires these, and above 0, even of a study that could not be done.
-    let count = |name, statistic| decimal(name, most(statistic).unwrap_or_default().max(1.0));
-    let samples = |name| count(name, Statistic::Total);
-    let by_unit = |name, statistic| {
-        let one = |(element, measure, attribute, unit): (_, _, &'static str, &str)| {
-            let common = Unit::named(unit)?;
-            let converted = |own: &Studied| {
-                let unit = ordinary_unit(&own.sample).filter(|unit| unit.measure() == measure)?;
+/// The elements that only this kind of study has. Each statistic is the worst over the study's
+/// characteristics.
+pub(super) fn kind_specific_elements(study: &Study) -> Vec<Element> {
+    let values_of = |statistic| {
+        study
+            .samples
+            .iter()
+            .filter_map(move |sample_result| sample_result.statistic_value(statistic))
+    };
+    let maximum = |statistic| values_of(statistic).reduce(f64::max);
+    let worst = |name, statistic| decimal_element(name, maximum(statistic)?);
+    // The schema requires these counts to be above 0, even for a study that could not be done.
+    let count =
+        |name, statistic| decimal_element(name, maximum(statistic).unwrap_or_default().max(1.0));
+    let samples = |name| count(name, Statistic::TotalCount);
+    let worst_by_unit = |name, statistic| {
+        let worst_in_unit =
+            |(element, quantity_kind, attribute, unit): (_, _, &'static str, &str)| {
+                let common_unit = Unit::from_name(unit)?;
+                let converted_value = |sample_result: &SampleResult| {
+                    let unit = length_or_angle_unit(&sample_result.sample)
+                        .filter(|unit| unit.quantity_kind() == quantity_kind)?;
+                    Some(
+                        sample_result.statistic_value(statistic)?
+                            * unit.convert_difference(&Decimal::new(1, 0), &common_unit)?.to_f64(),
+                    )
+                };
+                let worst = study.samples.iter().filter_map(converted_value).reduce(f64::max)?;
                 Some(
-                    own.number(statistic)?
-                        * unit.convert_difference(&Decimal::new(1, 0), &common)?.to_f64(),
+                    decimal_element(element, worst)?
+                        .attribute(attribute, qif_unit_name(&common_unit)),
                 )
             };
-            let worst = study.samples.iter().filter_map(converted).reduce(f64::max)?;
-            Some(decimal(element, worst)?.attribute(attribute, self::name(&common)))
-        };
-        let measures = [
-            ("LinearMeasurement", Measure::Length, "linearUnit", "mm"),
-            ("AngularMeasurement", Measure::Angle, "angularUnit", "deg"),
+        let quantity_kinds = [
+            ("LinearMeasurement", QuantityKind::Length, "linearUnit", "mm"),
+            ("AngularMeasurement", QuantityKind::Angle, "angularUnit", "deg"),
         ];
-        list(name, measures.into_iter().filter_map(one))
+        counted_list(name, quantity_kinds.into_iter().filter_map(worst_in_unit))
     };
-    let mut sizes = study.samples.iter().flat_map(|own| &own.subgroups);
+    let mut sizes = study.samples.iter().flat_map(|sample_result| &sample_result.subgroup_sizes);
     let size = sizes.next().filter(|first| sizes.all(|size| size == *first));
     let size = size.map(|size| Element::leaf("SubgroupSize", size));
     let elements = match study.kind {
         StudyKind::Simple | StudyKind::Capability => vec![samples("NumberOfSamples"), size],
-        StudyKind::Production => vec![samples("NumberOfSamples"), size, issues(study)],
+        StudyKind::Production => vec![samples("NumberOfSamples"), size, control_issues(study)],
         StudyKind::FirstArticle => vec![
-            study.in_spec_ratio().and_then(|ratio| decimal("InSpecRatio", ratio)),
-            by_unit("AbsoluteMaximums", Statistic::Deviation),
+            study.in_spec_ratio().and_then(|ratio| decimal_element("InSpecRatio", ratio)),
+            worst_by_unit("AbsoluteMaximums", Statistic::WorstDeviation),
             worst("RelativeMaximum", Statistic::RelativeDeviation),
         ],
         StudyKind::ProcessDifference => vec![
             samples("NumberOfSamples"),
             Some(Element::leaf("SubgroupSize", 2)),
-            by_unit("AbsoluteDifferences", Statistic::WorstDifference),
+            worst_by_unit("AbsoluteDifferences", Statistic::WorstDifference),
             worst("RelativeDifference", Statistic::RelativeDifference),
         ],
-        StudyKind::GaugeRr => vec![
-            count("NumberOfAppraisers", Statistic::Appraisers),
-            count("NumberOfParts", Statistic::Parts),
-            count("NumberOfTrials", Statistic::Trials),
+        StudyKind::GageRr => vec![
+            count("NumberOfAppraisers", Statistic::AppraiserCount),
+            count("NumberOfParts", Statistic::PartCount),
+            count("NumberOfTrials", Statistic::TrialCount),
         ],
         StudyKind::Bias | StudyKind::Stability => vec![samples("SampleSize")],
         StudyKind::Linearity => vec![
             samples("SampleSize"),
-            all(Statistic::RSquared)
+            values_of(Statistic::RSquared)
                 .reduce(f64::min)
-                .and_then(|least| decimal("GoodnessOfFit", least)),
+                .and_then(|minimum| decimal_element("GoodnessOfFit", minimum)),
             worst("RelativeLinearity", Statistic::LinearityPercent),
         ],
     };

@@ -1,0 +1,42 @@
+mod add;
+mod exclude;
+mod imports;
+mod list;
+mod map;
+mod sheet;
+mod summary;
+
+use hextag_project::Project;
+
+use crate::console::Console;
+use crate::outcome::CommandResult;
+
+/// Store measurements, and see their verdicts
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(clap::Subcommand)]
+enum Command {
+    Add(add::Args),
+    List(list::Args),
+    Map(map::Args),
+    Exclude(exclude::Args),
+    Sheet(sheet::Args),
+    Imports(imports::ListArgs),
+    Undo(imports::UndoArgs),
+}
+
+pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
+    match args.command {
+        Command::Add(args) => add::run(args, project, console),
+        Command::List(args) => list::run(args, project, console),
+        Command::Map(args) => map::run(args, project, console),
+        Command::Exclude(args) => exclude::run(args, project, console),
+        Command::Sheet(args) => sheet::run(args, project, console),
+        Command::Imports(args) => imports::list(args, project, console),
+        Command::Undo(args) => imports::undo(args, project, console),
+    }
+}

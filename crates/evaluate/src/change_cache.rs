@@ -1,0 +1,27 @@
+//! Caches what has changed in a ledger since each edition (a point in its history), so that the
+//! history is replayed only once for each edition.
+
+use std::cell::RefCell;
+
+use hextag_ledger::{ChangesSince, HistoryPoint, Ledger};
+use rustc_hash::FxHashMap;
+
+use crate::bill_instance::BillInstance;
+
+pub(crate) struct ChangeCache<'a> {
+    ledger: &'a Ledger,
+    changes_by_edition: RefCell<FxHashMap<HistoryPoint, ChangesSince>>,
+}
+
+impl<'a> ChangeCache<'a> {
+    pub fn new(ledger: &'a Ledger) -> Self {
+        Self { ledger, changes_by_edition: RefCell::default() }
+    }
+
+    /// Whether the instance's requirement, features or datums have changed since `edition`.
+    pub fn has_changed_since(&self, instance: BillInstance, edition: HistoryPoint) -> bool {
+        let mut cache = self.changes_by_edition.borrow_mut();
+        let changes = cache.entry(edition).or_insert_with(|| self.ledger.changes_since(edition));
+        changes.is_altered(instance.characteristic, instance.instance)
+    }
+}

@@ -1,0 +1,253 @@
+//! Compares a part's record with the ledger as it is today. Each instance gets a result, whether or
+//! not it was measured.
+
+use std::rc::Rc;
+
+use hextag_diagnostic::Message;
+use hextag_ledger::{HistoryPoint, Ledger};
+use hextag_mbc::{InstanceTag, InstanceUuid, Uuid};
+use hextag_measurement::{
+    EvaluatedMeasurement, InspectedPart, InstanceResult, ReportHeader, ReportedStatus,
+};
+use hextag_model::Requirement;
+use rustc_hash::FxHashMap;
+
+use crate::bill_instance::BillInstance;
+use crate::change_cache::ChangeCache;
+use crate::record::{InspectionRecord, ItemRecord, MeasurementRecord, PartRecord};
+use crate::unmatched_reason::UnmatchedReason;
+
+pub struct PartEvaluator<'a> {
+    ledger: &'a Ledger,
+    current_edition: HistoryPoint,
+    /// The active instances, in the order of the bill.
+    instances: Vec<BillInstance<'a>>,
+    /// Indices into `instances`, by current and by former UUIDs.
+    index_by_uuid: FxHashMap<InstanceUuid, usize>,
+    changes: ChangeCache<'a>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct InstanceIdentity {
+    pub tag: String,
+    pub uuid: String,
+}
+
+impl<'a> PartEvaluator<'a> {
+    pub fn new(ledger: &'a Ledger) -> Self {
+        let instances: Vec<_> = ledger.bill.active().flat_map(BillInstance::all_in).collect();
+        let mut index_by_uuid = FxHashMap::default();
+        for (index, BillInstance { characteristic, instance }) in instances.iter().enumerate() {
+            let former_uuids =
+                characteristic.aliases.iter().filter_map(|alias| alias.parse::<Uuid>().ok());
+            for base in former_uuids.chain([characteristic.uuid]) {
+                index_by_uuid.insert(InstanceUuid { base, extension: instance.extension }, index);
+            }
+        }
+        Self {
+            ledger,
+            current_edition: ledger.last_alteration_point(),
+            instances,
+            index_by_uuid,
+            changes: ChangeCache::new(ledger),
+        }
+    }
+
+    fn instance_index(&self, item: &ItemRecord) -> Option<usize> {
+        self.index_by_uuid.get(&item.instance_uuid()?.parse().ok()?).copied()
+    }
+
+    /// The item's instance in today's bill. `None` if the item is unmatched or the instance retired.
+    pub fn active_instance(&self, item: &ItemRecord) -> Option<BillInstance<'a>> {
+        self.instance_index(item).map(|index| self.instances[index])
+    }
+
+    /// The tag and UUID that the item's instance has today. A retired instance keeps its stored
+    /// tag and UUID.
+    pub fn identity(&self, item: &ItemRecord) -> Option<InstanceIdentity> {
+        Some(match self.active_instance(item) {
+            Some(instance) => InstanceIdentity {
+                tag: instance.tag().to_string(),
+                uuid: instance.uuid().to_string(),
+            },
+            None => InstanceIdentity {
+                tag: item.snapshot()?.tag.clone(),
+                uuid: item.instance_uuid()?.to_owned(),
+            },
+        })
+    }
+
+    /// Whether the item's instance still has the requirement and features against which it was
+    /// measured.
+    pub fn is_current(&self, item: &ItemRecord) -> bool {
+        self.active_instance(item).is_some_and(|instance| self.is_unchanged(item, instance))
+    }
+
+    fn is_unchanged(&self, item: &ItemRecord, instance: BillInstance) -> bool {
+        // A merged history may have its events in another order, so the limits are compared too.
+        !self.changes.has_changed_since(instance, item.edition)
+            && item.snapshot().is_some_and(|snapshot| {
+                have_same_limits(&snapshot.requirement, instance.requirement())
+            })
+    }
+
+    fn counts_today(&self, measurement: &MeasurementRecord, instance: BillInstance) -> bool {
+        measurement.counts && self.is_unchanged(&measurement.item, instance)
+    }
+
+    pub fn evaluate(&self, record: &PartRecord) -> InspectedPart<'a> {
+        let mut measurements_by_instance = vec![Vec::new(); self.instances.len()];
+        for measurement in &record.measurements {
+            if !measurement.judged.details.repeats_previous
+                && let Some(index) = self.instance_index(&measurement.item)
+            {
+                measurements_by_instance[index].push(measurement);
+            }
+        }
+        let mut instance_results = Vec::with_capacity(self.instances.len());
+        let mut shown_measurements = Vec::new();
+        for (&instance, measurements) in self.instances.iter().zip(measurements_by_instance) {
+            let (counting_measurements, superseded_measurements): (Vec<_>, Vec<_>) = measurements
+                .into_iter()
+                .partition(|measurement| self.counts_today(measurement, instance));
+            instance_results.push(InstanceResult {
+                characteristic: instance.characteristic,
+                instance: instance.instance,
+                measurements: counting_measurements
+                    .iter()
+                    .map(|measurement| with_traceability(measurement))
+                    .collect(),
+                remark: self
+                    .remark(&counting_measurements, &superseded_measurements)
+                    .map(|remark| Message::from(remark).to_string()),
+            });
+            shown_measurements.extend(counting_measurements);
+        }
+
+        // The report's header comes from the inspections whose values are shown, and only from
+        // those of the latest edition.
+        let latest_edition =
+            shown_measurements.iter().map(|measurement| measurement.item.edition).max();
+        let mut header_inspections: Vec<&InspectionRecord> = Vec::new();
+        let mut warnings = Vec::new();
+        for inspection in &record.inspections {
+            let mut shown_from_inspection = shown_measurements
+                .iter()
+                .filter(|measurement| Rc::ptr_eq(&measurement.inspection, inspection));
+            if !inspection.warnings.is_empty() && shown_from_inspection.clone().next().is_some() {
+                let texts: Vec<_> = inspection.warnings.iter().map(ToString::to_string).collect();
+                warnings.push(format!("{}: {}.", inspection.file, texts.join("; ")));
+            }
+            if shown_from_inspection
+                .any(|measurement| Some(measurement.item.edition) == latest_edition)
+            {
+                header_inspections.push(inspection);
+            }
+        }
+        let mut report_header = ReportHeader::default();
+        for inspection in &header_inspections {
+            report_header.update(inspection.report_header.clone());
+        }
+        if latest_edition.is_some_and(|edition| edition < self.current_edition) {
+            report_header.report_number = None;
+            report_header.drawing_revision = None;
+        }
+        let latest_traceability = header_inspections
+            .iter()
+            .map(|inspection| &inspection.traceability)
+            .max_by_key(|traceability| &traceability.time);
+
+        let unmatched_measurements =
+            record.measurements.iter().filter(|measurement| measurement.snapshot().is_none());
+        let unmatched_failure_count = unmatched_measurements
+            .clone()
+            .filter(|measurement| self.looks_failed(measurement))
+            .count();
+        InspectedPart {
+            bill: &self.ledger.bill,
+            serial: record.serial.clone(),
+            lot: record.lot.clone(),
+            traceability: latest_traceability.cloned().unwrap_or_default(),
+            report_header,
+            unmatched_count: unmatched_measurements.count(),
+            unmatched_failure_count: unmatched_failure_count + record.failure_count_without_lot,
+            warnings,
+            instance_results,
+        }
+    }
+
+    /// Whether an unmatched measurement is a failure of this part, as far as can be told.
+    fn looks_failed(&self, measurement: &MeasurementRecord) -> bool {
+        measurement.item.description.part_key.is_none()
+            && (measurement.reading.reported_status.and_then(ReportedStatus::conforms)
+                == Some(false)
+                || self.is_outside_pattern_limits(measurement) == Some(true))
+    }
+
+    /// A measurement that names a pattern, but not which hole, can be compared with the pattern's limits.
+    fn is_outside_pattern_limits(&self, measurement: &MeasurementRecord) -> Option<bool> {
+        let MeasurementRecord { item, reading, .. } = measurement;
+        if !matches!(item.matched, Err(UnmatchedReason::AmbiguousInstance { .. })) {
+            return None;
+        }
+        let tag = InstanceTag::from_balloon(item.description.labels.first()?)?;
+        let bill = &self.ledger.bill;
+        let characteristic = &bill.characteristics[bill.index_of_tag(&tag.base)?];
+        if !characteristic.has_single_requirement() {
+            return None;
+        }
+        let requirement = &characteristic.facets[0].requirement;
+        let unit = &requirement.dimension()?.unit;
+        let value = reading.unit.as_ref().unwrap_or(unit).convert(reading.value.as_ref()?, unit)?;
+        Some(!EvaluatedMeasurement::default().acceptance_limits(requirement).contains(&value))
+    }
+
+    /// What a reader should know about one instance's measurements.
+    fn remark(
+        &self,
+        counting_measurements: &[&MeasurementRecord],
+        superseded_measurements: &[&MeasurementRecord],
+    ) -> Option<String> {
+        // Such a measurement is from the latest inspection, but its requirement has changed since.
+        if let Some(outdated_measurement) =
+            superseded_measurements.iter().find(|measurement| measurement.counts)
+        {
+            let revision = describe_revision(&outdated_measurement.item);
+            return Some(format!("requirement changed since it was measured against {revision}"));
+        }
+        let Some(MeasurementRecord { item, .. }) = counting_measurements.first() else {
+            return superseded_measurements.first()?.judged.note_text();
+        };
+        if !superseded_measurements.is_empty() {
+            let earlier_results: Vec<_> = superseded_measurements
+                .iter()
+                .filter_map(|earlier| {
+                    Some(earlier.judged.display_text(&earlier.snapshot()?.requirement))
+                })
+                .collect();
+            return Some(format!("remeasured; earlier result: {}", earlier_results.join(", ")));
+        }
+        if item.revision.is_some() && item.revision != self.ledger.bill.part.revision {
+            return Some(format!("measured against {}", describe_revision(item)));
+        }
+        None
+    }
+}
+
+fn have_same_limits(a: &Requirement, b: &Requirement) -> bool {
+    let limits = |requirement| EvaluatedMeasurement::default().acceptance_limits(requirement);
+    a == b || limits(a) == limits(b) && a.unit() == b.unit()
+}
+
+fn describe_revision(item: &ItemRecord) -> String {
+    match &item.revision {
+        Some(name) => format!("revision {name}"),
+        None => "an earlier revision".to_owned(),
+    }
+}
+
+fn with_traceability(measurement: &MeasurementRecord) -> EvaluatedMeasurement {
+    let mut evaluation = measurement.judged.clone();
+    evaluation.details.traceability = measurement.traceability();
+    evaluation
+}

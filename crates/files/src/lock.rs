@@ -1,0 +1,65 @@
+//! Keeping two writers of one ledger apart.
+
+use std::fs::{self, File};
+use std::io;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use same_file::Handle;
+
+/// A lock that is held from the reading of a ledger until its replacement is in place. The
+/// operating system releases the lock if this process is killed.
+pub(crate) struct LockFile {
+    path: PathBuf,
+    _file: File,
+}
+
+/// The path of a ledger's lock file. The ledger itself cannot be locked, because saving replaces
+/// the ledger's file.
+pub(crate) fn lock_file_path(ledger_path: &Path) -> PathBuf {
+    let mut path =
+        fs::canonicalize(ledger_path).unwrap_or_else(|_| ledger_path.to_owned()).into_os_string();
+    path.push(".lock");
+    path.into()
+}
+
+impl LockFile {
+    /// Waits for any other writer to finish.
+    pub fn acquire(path: PathBuf) -> io::Result<Self> {
+        let mut denied_attempts = 0;
+        loop {
+            let file = match File::options()
+                .create(true)
+                .truncate(false)
+                .read(true)
+                .write(true)
+                .open(&path)
+            {
+                // Windows refuses to open a file while it is being deleted.
+                Err(error)
+                    if cfg!(windows)
+                        && error.kind() == io::ErrorKind::PermissionDenied
+                        && denied_attempts < 100 =>
+                {
+                    denied_attempts += 1;
+                    std::thread::sleep(Duration::from_millis(20));
+                    continue;
+                }
+                open_result => open_result?,
+            };
+            file.lock()?;
+            // The previous writer removes the lock file when it finishes, and a third writer may
+            // have created a new one. The lock counts only if `path` still names the locked file.
+            if Handle::from_path(&path).ok() == Some(Handle::from_file(file.try_clone()?)?) {
+                return Ok(Self { path, _file: file });
+            }
+        }
+    }
+}
+
+impl Drop for LockFile {
+    fn drop(&mut self) {
+        // A lock file that stays behind does no harm.
+        let _ = fs::remove_file(&self.path);
+    }
+}

@@ -1,0 +1,322 @@
+//! Records what happened to each requirement, with the reason in words.
+
+use hextag_diagnostic::Action;
+use hextag_geometry::Transform;
+use hextag_mbc::Extension;
+use hextag_model::{
+    ChangeOutcome, Characteristic, FeatureType, MatchCandidate, RequirementChange,
+    RequirementOrigin, RevisionComparison, TagClass, UnreadAnnotation,
+};
+use rustc_hash::FxHashSet;
+
+use super::instance_changes::InstanceChanges;
+use super::unread::UnreadCandidates;
+use crate::differences::new_difference;
+use crate::ledger::{DatumGeometry, Ledger};
+use crate::matching::{
+    Evidence, Link, MIN_SAME_SURFACE_SIMILARITY, MatchDecisions, MatchItem, Matching, PossibleLink,
+};
+
+/// If a smaller fraction of the requirements clearly match, the new model may be a different part.
+const MIN_MATCHED_FRACTION: f64 = 0.3;
+/// The maximum number of unread annotations that one change lists.
+const MAX_UNREAD_CANDIDATES: usize = 10;
+
+pub(super) struct ComparisonBuilder<'r, 'a> {
+    matching: &'r Matching<'a>,
+    decisions: &'r MatchDecisions,
+    unread_candidates: UnreadCandidates<'a>,
+    comparison: RevisionComparison,
+    /// The letters of the datum features that are no longer where they were.
+    moved_datums: FxHashSet<&'a str>,
+}
+
+fn new_change(
+    outcome: ChangeOutcome,
+    characteristic: &Characteristic,
+    reason: impl Into<String>,
+) -> RequirementChange {
+    RequirementChange {
+        outcome,
+        tag: characteristic.tag.clone(),
+        uuid: characteristic.uuid,
+        annotation_id: None,
+        old_callout: None,
+        new_callout: None,
+        differences: Vec::new(),
+        reason: reason.into(),
+        tags_to_remeasure: Vec::new(),
+        candidates: Vec::new(),
+        unread_ids: Vec::new(),
+    }
+}
+
+/// The instance tags for `extensions`. Only active product characteristics are ever remeasured.
+fn tags_to_remeasure(
+    characteristic: &Characteristic,
+    extensions: impl IntoIterator<Item = Extension>,
+) -> Vec<String> {
+    if characteristic.class != TagClass::Product || !characteristic.is_active() {
+        return Vec::new();
+    }
+    let mut extensions: Vec<_> = extensions.into_iter().collect();
+    extensions.sort_unstable();
+    extensions.dedup();
+    extensions.into_iter().map(|extension| format!("{}{extension}", characteristic.tag)).collect()
+}
+
+fn format_millimeters(length: f64) -> String {
+    format!("{} mm", (length * 1000.0).round() / 1000.0)
+}
+
+fn describe_transform(transform: Transform) -> String {
+    match (transform.rotation_degrees() * 100.0).round() / 100.0 {
+        0.0 => {
+            format!(
+                "the whole part was moved by {}",
+                format_millimeters(transform.translation.length())
+            )
+        }
+        angle => format!("the whole part was rotated by {angle}°"),
+    }
+}
+
+/// Whether a datum has moved relative to the part. Only planes, slabs and cylinders are located
+/// reliably enough to show a move.
+fn has_datum_moved(old: &DatumGeometry, new: &DatumGeometry, part_transform: &Transform) -> bool {
+    let Some((old_first, new_first)) = old.located_features().zip(new.located_features()).next()
+    else {
+        return false;
+    };
+    let feature_type = old_first.feature.feature_type;
+    let is_comparable = feature_type == new_first.feature.feature_type
+        && matches!(feature_type, FeatureType::Plane | FeatureType::Slab | FeatureType::Cylinder);
+    let has_stayed = old.located_features().take(64).any(|old_feature| {
+        let transformed_feature = old_feature.transformed(part_transform);
+        new.located_features().take(64).any(|new_feature| {
+            transformed_feature.similarity(&new_feature) >= MIN_SAME_SURFACE_SIMILARITY
+        })
+    });
+    is_comparable && !has_stayed
+}
+
+fn looks_like_different_part(old: &Ledger, new: &Ledger, matching: &Matching) -> bool {
+    if old.bill.part.number.is_some() && old.bill.part.number == new.bill.part.number {
+        return false;
+    }
+    let is_clear_match = |(old_item, link): &(&MatchItem, &Option<Link>)| {
+        link.as_ref().is_some_and(|link| {
+            link.evidence != Evidence::Similarity
+                || old_item.family_hash == matching.new[link.new_index].family_hash
+        })
+    };
+    let clear_match_count = matching.old.iter().zip(&matching.links).filter(is_clear_match).count();
+    let old_model_item_count = matching
+        .old
+        .iter()
+        .filter(|item| item.characteristic.origin == RequirementOrigin::Model)
+        .count();
+    let possible_match_count = old_model_item_count.min(matching.new.len());
+    (clear_match_count as f64) < MIN_MATCHED_FRACTION * possible_match_count as f64
+}
+
+impl<'r, 'a> ComparisonBuilder<'r, 'a> {
+    pub fn new(
+        old: &'a Ledger,
+        new: &'a Ledger,
+        matching: &'r Matching<'a>,
+        decisions: &'r MatchDecisions,
+    ) -> Self {
+        let part_transform = matching.part_transform.unwrap_or_default();
+        let mut moved_datums = FxHashSet::default();
+        for old_datum in &old.datums {
+            if let Some(new_datum) =
+                new.datums.iter().find(|datum| datum.letter == old_datum.letter)
+                && has_datum_moved(old_datum, new_datum, &part_transform)
+            {
+                moved_datums.insert(old_datum.letter.as_str());
+            }
+        }
+        let comparison = RevisionComparison {
+            old_part: old.bill.part.clone(),
+            new_part: new.bill.part.clone(),
+            transform_description: matching.part_transform.map(describe_transform),
+            may_be_different_part: looks_like_different_part(old, new, matching),
+            changes: Vec::with_capacity(matching.old.len()),
+            part_changes: Vec::new(),
+        };
+        let unread_candidates = UnreadCandidates::new(&old.bill, &new.bill);
+        Self { matching, decisions, unread_candidates, comparison, moved_datums }
+    }
+
+    /// Records an old item that has a link. `characteristic` is already updated to the new revision.
+    pub fn record_matched(
+        &mut self,
+        characteristic: &Characteristic,
+        old: &MatchItem,
+        link: &Link,
+        changes: &InstanceChanges,
+    ) {
+        let new = &self.matching.new[link.new_index];
+        let mut differences = changes.facet_differences(
+            old.characteristic,
+            new.characteristic,
+            self.matching.part_transform,
+        );
+        let moved_datum = self.first_moved_datum(new);
+        let is_restored = old.characteristic.origin == RequirementOrigin::EarlierRevision;
+        let affects_all_instances = !differences.is_empty() || moved_datum.is_some() || is_restored;
+        if differences.is_empty()
+            && let Some(resize) = changes.resized.first()
+        {
+            let [from, to] = [resize.old_size, resize.new_size].map(format_millimeters);
+            differences.push(new_difference("feature size", from, to));
+        }
+        differences.extend(changes.instance_differences(characteristic));
+
+        let mut reason = link.reason.clone();
+        let longest_move = changes.moved.iter().map(|(_, distance)| *distance).reduce(f64::max);
+        if let Some(distance) = longest_move {
+            reason += &format!(
+                "; {} moved by {}",
+                if changes.moved.len() == 1 { "its feature" } else { "its features" },
+                format_millimeters(distance)
+            );
+        }
+        if let Some(letter) = moved_datum {
+            reason += &format!("; datum {letter} has moved");
+        }
+        let outcome = if is_restored {
+            ChangeOutcome::Restored
+        } else if !differences.is_empty() {
+            ChangeOutcome::Changed
+        } else if longest_move.is_some() || moved_datum.is_some() {
+            ChangeOutcome::Moved
+        } else {
+            ChangeOutcome::Unchanged
+        };
+
+        let mut affected_extensions = changes.added.clone();
+        if affects_all_instances {
+            affected_extensions.extend(&changes.kept);
+        } else {
+            affected_extensions.extend(changes.moved.iter().map(|(extension, _)| *extension));
+            affected_extensions.extend(changes.resized.iter().map(|resize| resize.extension));
+            affected_extensions.extend(changes.inverted.iter().map(|(extension, _)| *extension));
+        }
+        self.comparison.changes.push(RequirementChange {
+            annotation_id: Some(new.annotation_id().to_owned()),
+            old_callout: Some(old.callout()),
+            new_callout: Some(new.callout()),
+            differences,
+            tags_to_remeasure: tags_to_remeasure(characteristic, affected_extensions),
+            ..new_change(outcome, characteristic, reason)
+        });
+    }
+
+    /// The letter of the first datum that `item` refers to and that has moved.
+    fn first_moved_datum(&self, item: &MatchItem<'a>) -> Option<&'a str> {
+        let datum_features =
+            item.requirement().zone()?.datums.iter().flat_map(|datum| &datum.features);
+        datum_features
+            .map(|feature| feature.letter.as_str())
+            .find(|letter| self.moved_datums.contains(letter))
+    }
+
+    /// Records an old item that has no link.
+    pub fn record_unmatched(&mut self, old_index: usize) {
+        let old = &self.matching.old[old_index];
+        let characteristic = old.characteristic;
+        let change = if let Some(possible_links) =
+            self.matching.candidates_by_undecided_item.get(&old_index)
+        {
+            RequirementChange {
+                candidates: possible_links
+                    .iter()
+                    .map(|link| self.describe_candidate(old, link))
+                    .collect(),
+                ..new_change(
+                    ChangeOutcome::Undecided,
+                    characteristic,
+                    "no candidate is a clear match",
+                )
+            }
+        } else if !characteristic.is_active() {
+            return;
+        } else if matches!(characteristic.origin, RequirementOrigin::External { .. }) {
+            RequirementChange {
+                new_callout: Some(old.callout()),
+                ..new_change(
+                    ChangeOutcome::Unchanged,
+                    characteristic,
+                    "it comes from a document other than the model",
+                )
+            }
+        } else if self.decisions.removed.contains(&characteristic.tag) {
+            new_change(ChangeOutcome::Removed, characteristic, "you confirmed that it was removed")
+        } else {
+            self.change_for_missing(old)
+        };
+        self.comparison
+            .changes
+            .push(RequirementChange { old_callout: Some(old.callout()), ..change });
+    }
+
+    fn describe_candidate(&self, old: &MatchItem, link: &PossibleLink) -> MatchCandidate {
+        let new = &self.matching.new[link.new_index];
+        MatchCandidate {
+            annotation_id: new.annotation_id().to_owned(),
+            callout: new.callout(),
+            feature_names: new.feature_names().into_iter().map(String::from).collect(),
+            reason: link.reason.clone(),
+            action: Action::MatchAnnotation {
+                tag: old.characteristic.tag.to_string(),
+                annotation_id: new.annotation_id().to_owned(),
+            },
+        }
+    }
+
+    /// A requirement that was not found is removed, unless it may be an annotation that was not read.
+    fn change_for_missing(&self, old: &MatchItem) -> RequirementChange {
+        let unread = self.unread_candidates.for_missing_item(old, MAX_UNREAD_CANDIDATES);
+        if unread.is_empty() {
+            let reason = "the new model has no requirement of this type on its features";
+            return new_change(ChangeOutcome::Removed, old.characteristic, reason);
+        }
+        let names = unread.iter().map(|UnreadAnnotation { annotation_id, name, .. }| match name {
+            Some(name) => format!("{annotation_id} \"{name}\""),
+            None => annotation_id.clone(),
+        });
+        let names = names.collect::<Vec<_>>().join(", ");
+        let outcome = if self.decisions.treat_undecided_as_new {
+            ChangeOutcome::Removed
+        } else {
+            ChangeOutcome::Undecided
+        };
+        let reason =
+            format!("it was not found, but may be one of these unread annotations: {names}");
+        RequirementChange {
+            unread_ids: unread.iter().map(|unread| unread.annotation_id.clone()).collect(),
+            ..new_change(outcome, old.characteristic, reason)
+        }
+    }
+
+    pub fn record_added(&mut self, characteristic: &Characteristic, annotation_id: &str) {
+        let extensions = characteristic.instances.iter().map(|instance| instance.extension);
+        self.comparison.changes.push(RequirementChange {
+            annotation_id: Some(annotation_id.to_owned()),
+            new_callout: Some(characteristic.callout()),
+            tags_to_remeasure: tags_to_remeasure(characteristic, extensions),
+            ..new_change(
+                ChangeOutcome::Added,
+                characteristic,
+                "the old model had no requirement of this type on its features",
+            )
+        });
+    }
+
+    pub fn finish(mut self) -> RevisionComparison {
+        self.comparison.changes.sort_by(|a, b| a.tag.cmp(&b.tag));
+        self.comparison
+    }
+}

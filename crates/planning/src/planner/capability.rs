@@ -1,0 +1,141 @@
+//! Which methods a class of device serves (MBC Annexes G and J), and which requirements it
+//! can measure.
+
+use hextag_mbc::VerificationMethod::{self, *};
+use hextag_model::{
+    CharacteristicFamily, CharacteristicKind, FeatureType, MaterialSide, QuantityKind,
+};
+use hextag_plan::equipment::{Device, RuleContext};
+
+use super::rejection::Rejection;
+
+/// What a class of device can measure. It has nothing to do with process capability.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Capability {
+    /// Points in space, as with a CMM.
+    Coordinates,
+    /// Edges in a plane, as with an optical comparator.
+    Outline,
+    /// Inside and outside sizes, and depths.
+    Caliper,
+    /// Sizes between two opposed points, but no depths.
+    Micrometer,
+    /// Sizes and threads, as with a length measuring machine.
+    LengthMachine,
+    Angles,
+    /// Angles, and the straightness, flatness and orientation that are derived from angles.
+    Autocollimator,
+    /// The one requirement for which the gage was made.
+    Gage,
+}
+
+/// Each of QIF's device classes, with the methods that it serves and what it can measure.
+const DEVICE_CLASSES: [(&str, &[VerificationMethod], Capability); 13] = [
+    ("CMM", &[CoordinateMeasurement, Probing], Capability::Coordinates),
+    ("LASER_RADAR", &[CoordinateMeasurement, Scanning], Capability::Coordinates),
+    ("UNIVERSAL_LENGTH_MEASURING", &[CoordinateMeasurement], Capability::LengthMachine),
+    ("AUTOCOLLIMATOR", &[CoordinateMeasurement], Capability::Autocollimator),
+    ("COMPUTED_TOMOGRAPHY", &[Scanning], Capability::Coordinates),
+    ("LASER_TRACKER", &[Scanning], Capability::Coordinates),
+    ("THEODOLITE", &[Scanning], Capability::Coordinates),
+    ("MICROSCOPE", &[Optical], Capability::Outline),
+    ("OPTICAL_COMPARATOR", &[Optical], Capability::Outline),
+    ("CALIPER", &[Handheld], Capability::Caliper),
+    ("MICROMETER", &[Handheld], Capability::Micrometer),
+    ("SINE_BAR", &[Handheld], Capability::Angles),
+    ("GAGE", &[FunctionalGage], Capability::Gage),
+];
+
+#[derive(Clone, Copy)]
+pub(super) struct ClassProperties {
+    pub methods: &'static [VerificationMethod],
+    pub capability: Capability,
+}
+
+pub(super) fn class_properties(device: &Device) -> Option<ClassProperties> {
+    let &(_, methods, capability) =
+        DEVICE_CLASSES.iter().find(|(class, ..)| device.belongs_to_class(class))?;
+    Some(ClassProperties { methods, capability })
+}
+
+pub(super) fn has_device_class(method: VerificationMethod) -> bool {
+    DEVICE_CLASSES.iter().any(|(_, methods, _)| methods.contains(&method))
+}
+
+/// Whether the requirement is a length between two opposed points.
+pub(super) fn is_two_point(rule_contexts: &[RuleContext]) -> bool {
+    use CharacteristicKind::*;
+    let mut feature_types = rule_contexts
+        .iter()
+        .filter_map(|rule_context| rule_context.feature)
+        .map(|feature| feature.feature_type);
+    // A fillet has no opposed points, and a cone has no single size.
+    let lacks_two_point_size =
+        |feature_type| matches!(feature_type, FeatureType::PartialCylinder | FeatureType::Cone);
+    match rule_contexts[0].requirement.kind {
+        Diameter if rule_contexts.len() == 1 => !feature_types.any(lacks_two_point_size),
+        Diameter | SphericalDiameter | Square | Width | Length | Height | Thickness | Depth => true,
+        DistanceBetween | DistanceFrom => {
+            feature_types.all(|feature_type| feature_type == FeatureType::Plane)
+        }
+        _ => false,
+    }
+}
+
+/// Whether the measured feature is internal or external.
+pub(super) fn feature_side(rule_contexts: &[RuleContext]) -> Option<MaterialSide> {
+    rule_contexts.iter().find_map(|rule_context| rule_context.feature?.side)
+}
+
+impl Capability {
+    /// Why `device`, which has this capability, cannot measure the requirement.
+    pub fn why_unsuitable(
+        self,
+        device: &Device,
+        rule_contexts: &[RuleContext],
+    ) -> Option<Rejection> {
+        use CharacteristicKind::*;
+        let kind = rule_contexts[0].requirement.kind;
+        let family = kind.family();
+        let is_dimension =
+            matches!(family.quantity_kind(), Some(QuantityKind::Length | QuantityKind::Angle));
+        let is_angle = family.quantity_kind() == Some(QuantityKind::Angle)
+            || matches!(kind, Angularity | ConicalTaper | FlatTaper);
+        let is_able = match self {
+            // Only a person can tell what a note or a weld needs, so no device is ruled out.
+            _ if matches!(family, CharacteristicFamily::Attribute | CharacteristicFamily::Weld) => {
+                true
+            }
+            Self::Coordinates => is_dimension || family.is_geometric(),
+            Self::Outline => {
+                is_dimension && kind != Depth
+                    || matches!(
+                        family,
+                        CharacteristicFamily::Orientation
+                            | CharacteristicFamily::Location
+                            | CharacteristicFamily::Thread
+                    )
+                    || matches!(kind, Straightness | Circularity | LineProfile)
+            }
+            Self::Caliper => is_two_point(rule_contexts),
+            Self::Micrometer => is_two_point(rule_contexts) && kind != Depth,
+            Self::LengthMachine => is_two_point(rule_contexts) && kind != Depth || kind == Thread,
+            Self::Angles => is_angle,
+            Self::Autocollimator => {
+                is_angle
+                    || family == CharacteristicFamily::Orientation
+                    || matches!(kind, Straightness | Flatness)
+            }
+            Self::Gage => family != CharacteristicFamily::SurfaceTexture,
+        };
+        if !is_able {
+            return Some(Rejection::CannotMeasure(kind));
+        }
+        match (device.side, feature_side(rule_contexts)) {
+            (Some(device_side), Some(side)) if device_side != side => {
+                Some(Rejection::MeasuresOnly(device_side))
+            }
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,102 @@
+//! Importing a drawing's balloon list.
+
+use std::path::Path;
+
+use hextag_diagnostic::{Action, Diagnostic, list_some};
+use hextag_ledger::{BalloonListImport, BalloonListSource};
+use hextag_mbc::Tag;
+use hextag_model::Part;
+use hextag_table::BalloonList;
+
+use super::options::ImportOptions;
+use crate::codes;
+use crate::error::{Error, warnings_in};
+use crate::ledger_guard::LedgerEditor;
+
+const MAX_LISTED_TAGS: usize = 20;
+
+impl LedgerEditor<'_> {
+    /// Returns the warnings.
+    pub(super) fn import_balloon_list(
+        &mut self,
+        BalloonList { model, is_unit_assumed }: BalloonList,
+        table_path: &Path,
+        options: &ImportOptions,
+    ) -> Result<Vec<Diagnostic>, Error> {
+        let mut warnings = Vec::new();
+        if is_unit_assumed {
+            let message = "the table names no unit, so its lengths were read as millimeters";
+            warnings.push(
+                Diagnostic::warning(codes::UNIT_ASSUMED, message)
+                    .with_advice("if they are not, specify the unit", [Action::SetUnit]),
+            );
+        }
+        warnings.extend(self.update_part(&model.part, options));
+
+        let source = BalloonListSource {
+            file: &table_path.file_name().unwrap_or_default().to_string_lossy(),
+            document: options.document.as_deref(),
+            allow_updates: options.allows_update,
+        };
+        let BalloonListImport { ledger, missing_tags, warnings: row_warnings } = self
+            .ledger
+            .import_balloon_list(model, &source)
+            .map_err(|refusal| Error::refused(table_path, refusal))?;
+        self.ledger = ledger;
+        warnings.extend(row_warnings);
+        warnings.extend(
+            missing_balloons_warning(&missing_tags).map(|warning| warning.in_file(self.path)),
+        );
+        Ok(warnings_in(table_path, warnings))
+    }
+
+    /// Sets the part's number, name and revision: the user's, or else the ledger's, or else those
+    /// in the list's title rows. Returns a warning if the title rows contradict the result.
+    fn update_part(&mut self, title_part: &Part, options: &ImportOptions) -> Option<Diagnostic> {
+        let stored_part = &self.ledger.bill.part;
+        // Where there is a model, the part's revision is the model's.
+        let is_new_revision = options.allows_update && self.ledger.model.path.is_empty();
+        let new_revision = if is_new_revision { &title_part.revision } else { &None };
+        let first_of = |values: &[&Option<String>]| values.iter().find_map(|&value| value.clone());
+        let part = Part {
+            number: first_of(&[&options.part_number, &stored_part.number, &title_part.number]),
+            name: first_of(&[&options.part_name, &stored_part.name, &title_part.name]),
+            revision: first_of(&[
+                &options.revision,
+                new_revision,
+                &stored_part.revision,
+                &title_part.revision,
+            ]),
+            ..Part::default()
+        };
+        let warning = contradiction("part", &title_part.number, &part.number)
+            .or_else(|| contradiction("revision", &title_part.revision, &part.revision));
+        self.ledger.edit_part(part);
+        warning
+    }
+}
+
+fn contradiction(
+    field: &str,
+    list_value: &Option<String>,
+    ledger_value: &Option<String>,
+) -> Option<Diagnostic> {
+    let (list_value, ledger_value) = (list_value.as_ref()?, ledger_value.as_ref()?);
+    let message = format!(
+        "the list is for {field} {list_value}, but the ledger is for {field} {ledger_value}"
+    );
+    (list_value != ledger_value).then(|| Diagnostic::warning(codes::LIST_FOR_OTHER_PART, message))
+}
+
+/// A list may be partial, so the balloons that it lacks are only named.
+fn missing_balloons_warning(missing_tags: &[Tag]) -> Option<Diagnostic> {
+    let first_tag = missing_tags.first()?.to_string();
+    let tags = list_some(missing_tags.iter().map(|tag| format!("<{tag}>")), MAX_LISTED_TAGS);
+    let message = format!(
+        "these balloons from an earlier list are not in the new list, and were kept: {tags}"
+    );
+    Some(Diagnostic::warning(codes::BALLOONS_MISSING, message).with_advice(
+        "retire each one that the drawing no longer has",
+        [Action::Retire { tag: first_tag }],
+    ))
+}

@@ -1,0 +1,228 @@
+//! The verdict of each stored part, and the measurements that match nothing.
+
+use std::collections::BTreeMap;
+
+use hextag_diagnostic::{Action, Diagnostic, counted};
+use hextag_evaluate::{PartEvaluator, PartRecord};
+use hextag_measurement::codes::NO_UNIT;
+use hextag_measurement::{ReportedStatus, Verdict};
+use hextag_store::{PartFilter, sorted_serials};
+use serde::Serialize;
+
+use super::measurement::measurement_row;
+use super::stored_results::StoredResults;
+use super::values::PartVerdict;
+use crate::codes;
+use crate::error::Error;
+use crate::project::Stage;
+use crate::render::ToJson;
+
+/// One part, compared with the ledger as it is today. Its lists hold the tags of required instances.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct PartSummary {
+    /// Its serial number.
+    pub serial: String,
+    /// Its lot.
+    pub lot: Option<String>,
+    /// hextag's verdict.
+    pub verdict: PartVerdict,
+    /// How many instances have passed.
+    pub passed_count: usize,
+    /// The instances that have failed.
+    pub failed: Vec<String>,
+    /// The instances that were measured, but have no verdict.
+    pub undecided: Vec<String>,
+    /// The instances that were not measured.
+    pub unmeasured: Vec<String>,
+    /// The latest verdict on the whole part that a file gave.
+    reported_status: Option<ReportedStatus>,
+}
+
+/// The measurements with one name that match no instance, for one reason.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct UnmatchedGroup {
+    /// What their files call them.
+    pub name: String,
+    /// Why they match nothing.
+    pub reason: String,
+    /// The stable code of that reason, such as `unmatched/unknown-name`.
+    pub reason_code: String,
+    /// How many there are.
+    pub count: usize,
+    /// The file and place of the first.
+    pub first_place: String,
+}
+
+/// The verdicts of stored parts.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct ResultsSummary {
+    /// The parts, in order of serial number.
+    pub parts: Vec<PartSummary>,
+    /// The measurements that match no instance, in order of name.
+    pub unmatched: Vec<UnmatchedGroup>,
+    /// How many current measurements have a verdict that their file contradicts.
+    pub disputed_count: usize,
+    /// How many current measurements have no verdict because their file states no unit.
+    unitless_count: usize,
+}
+
+impl ResultsSummary {
+    /// How many parts have this verdict.
+    pub fn count(&self, verdict: PartVerdict) -> usize {
+        self.parts.iter().filter(|part| part.verdict == verdict).count()
+    }
+
+    /// Says what to do about the measurements that match nothing, if there are any.
+    pub fn unmatched_note(&self) -> Option<Diagnostic> {
+        let name = self.unmatched.first()?.name.clone();
+        let note =
+            Diagnostic::note(codes::UNMATCHED_KEPT, "measurements that match no tag are kept");
+        Some(note.with_advice("map each name to its tag", [Action::MapName { name }]))
+    }
+
+    /// Says what to do about the measurements that have no unit, if there are any.
+    pub(super) fn no_unit_note(&self) -> Option<Diagnostic> {
+        if self.unitless_count == 0 {
+            return None;
+        }
+        let measurements = counted(self.unitless_count, "measurement");
+        let message = format!("{measurements} cannot be judged, because the file states no unit");
+        Some(Diagnostic::note(NO_UNIT, message).with_advice(
+            "remove the file, and add it again with a unit",
+            [Action::UndoImport, Action::SetUnit],
+        ))
+    }
+}
+
+impl ToJson for PartSummary {
+    fn json(&self) -> impl Serialize {
+        #[derive(Serialize)]
+        struct PartJson<'a> {
+            serial: &'a str,
+            lot: Option<&'a str>,
+            verdict: &'static str,
+            reported: Option<&'static str>,
+            passed: usize,
+            failed: &'a [String],
+            undecided: &'a [String],
+            unmeasured: &'a [String],
+        }
+        PartJson {
+            serial: &self.serial,
+            lot: self.lot.as_deref(),
+            verdict: self.verdict.name(),
+            reported: self.reported_status.map(ReportedStatus::name),
+            passed: self.passed_count,
+            failed: &self.failed,
+            undecided: &self.undecided,
+            unmeasured: &self.unmeasured,
+        }
+    }
+}
+
+/// Builds a [`ResultsSummary`] one part at a time, so that a large store is never in memory as a whole.
+pub(crate) struct SummaryBuilder<'a> {
+    pub evaluator: PartEvaluator<'a>,
+    pub parts: Vec<PartSummary>,
+    /// The key is the name, the reason's code and the reason.
+    unmatched_by_name_and_reason: BTreeMap<(String, String, String), UnmatchedGroup>,
+    disputed_count: usize,
+    unitless_count: usize,
+}
+
+impl<'a> SummaryBuilder<'a> {
+    pub fn new(results: &'a StoredResults) -> Self {
+        let evaluator = PartEvaluator::new(results.ledger());
+        Self {
+            evaluator,
+            parts: Vec::new(),
+            unmatched_by_name_and_reason: BTreeMap::new(),
+            disputed_count: 0,
+            unitless_count: 0,
+        }
+    }
+
+    pub fn add_part(&mut self, record: &PartRecord) {
+        self.parts.push(self.part_summary(record));
+        for measurement in &record.measurements {
+            if measurement.counts && measurement.judged.contradicts_reported_status() {
+                self.disputed_count += 1;
+            }
+            if measurement.counts && measurement.judged.note_code() == Some(NO_UNIT) {
+                self.unitless_count += 1;
+            }
+            if measurement.snapshot().is_none() {
+                let row = measurement_row(record, measurement, &self.evaluator);
+                let reason = row.reason.unwrap_or_default();
+                let reason_code = row.reason_code.unwrap_or_default();
+                let key = (row.name.clone(), reason_code.clone(), reason.clone());
+                let group = self.unmatched_by_name_and_reason.entry(key).or_insert_with(|| {
+                    let first_place = format!("{}, {}", row.file, row.location);
+                    UnmatchedGroup { name: row.name, reason, reason_code, count: 0, first_place }
+                });
+                group.count += 1;
+            }
+        }
+    }
+
+    pub fn finish(self) -> ResultsSummary {
+        let unmatched = self.unmatched_by_name_and_reason.into_values().collect();
+        ResultsSummary {
+            parts: self.parts,
+            unmatched,
+            disputed_count: self.disputed_count,
+            unitless_count: self.unitless_count,
+        }
+    }
+
+    fn part_summary(&self, record: &PartRecord) -> PartSummary {
+        let part = self.evaluator.evaluate(record);
+        let mut summary = PartSummary {
+            serial: part.serial.clone(),
+            lot: part.lot.clone(),
+            verdict: part.verdict().into(),
+            passed_count: 0,
+            failed: Vec::new(),
+            undecided: Vec::new(),
+            unmeasured: Vec::new(),
+            reported_status: record
+                .inspections
+                .iter()
+                .rev()
+                .find_map(|inspection| inspection.reported),
+        };
+        for instance_result in
+            part.instance_results.iter().filter(|instance_result| instance_result.is_required())
+        {
+            match instance_result.verdict() {
+                Verdict::Pass => summary.passed_count += 1,
+                Verdict::Fail => summary.failed.push(instance_result.tag()),
+                Verdict::NoVerdict if instance_result.measurements.is_empty() => {
+                    summary.unmeasured.push(instance_result.tag())
+                }
+                Verdict::NoVerdict => summary.undecided.push(instance_result.tag()),
+            }
+        }
+        summary
+    }
+}
+
+impl StoredResults {
+    pub fn summarize(&self, filter: &PartFilter) -> Result<ResultsSummary, Error> {
+        let total = match filter.serials.len() {
+            0 => self.read(sorted_serials)?.len(),
+            selected_count => selected_count,
+        };
+        let mut builder = SummaryBuilder::new(self);
+        self.with_parts(filter, |parts| {
+            for part in parts {
+                builder.add_part(&part);
+                self.bill.project.report_progress(Stage::JudgingParts, builder.parts.len(), total);
+            }
+        })?;
+        Ok(builder.finish())
+    }
+}

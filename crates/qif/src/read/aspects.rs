@@ -1,0 +1,81 @@
+//! Checks a characteristic's definition against its nominal, and applies its amendments. QIF calls
+//! the definition, the nominal and the item the aspects of a characteristic.
+
+use super::ModelReader;
+use super::requirement::CharacteristicAspects;
+use crate::attributes::{self, Attributes};
+use crate::elements::element_error;
+use crate::files::ObjectList;
+use crate::ids::id_of;
+use crate::{amendment, codes};
+use hextag_diagnostic::Diagnostic;
+use hextag_model::{CharacteristicKind, Requirement};
+use hextag_xml::Node;
+
+/// Checks that `node` has a unique id and a known type, which is also that of its `definition`. For
+/// a default definition the two are the same element.
+pub(super) fn check_aspects<'a>(
+    reader: &ModelReader<'a>,
+    node: Node<'a>,
+    definition: Node<'a>,
+) -> Result<CharacteristicAspects<'a>, Diagnostic> {
+    let nominal = (node != definition).then_some(node);
+    let object_list = if nominal.is_some() {
+        ObjectList::CharacteristicNominal
+    } else {
+        ObjectList::CharacteristicDefinition
+    };
+    if id_of(node).and_then(|id| reader.files.file_of(node).get(object_list, id)) != Some(node) {
+        return Err(element_error(codes::AMBIGUOUS_ID, node, "has no unique id"));
+    }
+    let kind = CharacteristicKind::from_camel_name(characteristic_type(node))
+        .filter(|&kind| kind != CharacteristicKind::Note);
+    let kind = kind.ok_or_else(|| {
+        element_error(
+            codes::UNEXPECTED_ELEMENT,
+            node,
+            "is not a type of characteristic that QIF defines",
+        )
+    })?;
+    if characteristic_type(definition) != characteristic_type(node) {
+        return Err(element_error(
+            codes::TYPE_MISMATCH,
+            node,
+            format_args!("has a definition of a different type, on line {}", definition.line()),
+        ));
+    }
+    Ok(CharacteristicAspects { kind, definition, nominal })
+}
+
+/// The `Diameter` of `DiameterCharacteristicDefinition`, `…Nominal` or `…Item`.
+pub(super) fn characteristic_type(aspect: Node<'_>) -> &str {
+    aspect.name().split_once("Characteristic").map_or("", |(name, _)| name)
+}
+
+/// Restores what a requirement from another format says beyond QIF's elements.
+pub(super) fn apply_amendments(
+    segments: &mut [Vec<Requirement>],
+    definition: &Attributes,
+    warnings: &mut Vec<Diagnostic>,
+) {
+    for (number, facets) in (1..).zip(segments) {
+        let Some(amendment_json) = definition
+            .in_scope(&attributes::segment_scope(number))
+            .values(attributes::AMENDMENT)
+            .next()
+            .map(String::from)
+        else {
+            continue;
+        };
+        match amendment::apply(&amendment_json, facets) {
+            Some(amended_facets) => *facets = amended_facets,
+            None => {
+                let message = format!(
+                    "the characteristic was edited after it was tagged, so its {} was ignored",
+                    attributes::AMENDMENT
+                );
+                warnings.push(Diagnostic::warning(codes::OUTDATED_AMENDMENT, message));
+            }
+        }
+    }
+}

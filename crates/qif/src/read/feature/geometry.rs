@@ -1,0 +1,143 @@
+//! The type, position and size of a feature nominal.
+
+use super::type_name;
+use crate::attributes::{self, Attributes};
+use crate::elements::required_child;
+use crate::files::ObjectList;
+use crate::read::{ModelReader, shape};
+use crate::units::parse_direction;
+use hextag_diagnostic::Diagnostic;
+use hextag_geometry::Vector;
+use hextag_model::{Feature, FeatureType, MaterialSide, Quantity, QuantityKind};
+use hextag_xml::Node;
+use rustc_hash::FxHashSet;
+
+impl<'a> ModelReader<'a> {
+    pub(super) fn read_geometry(&self, nominal: Node<'a>) -> Result<Feature, Diagnostic> {
+        let definition = self.files.resolve(
+            required_child(nominal, "FeatureDefinitionId")?,
+            ObjectList::FeatureDefinition,
+        )?;
+        let first_child =
+            |node: Node<'a>, paths: &[&str]| paths.iter().find_map(|path| node.child(path));
+        let length = |paths: &[&str]| {
+            self.files.file_of(definition).units.length_in_mm(first_child(definition, paths)?)
+        };
+        let feature_type = match type_name(nominal) {
+            "Plane" => FeatureType::Plane,
+            "OppositeParallelPlanes"
+            | "OppositeAngledPlanes"
+            | "OppositePlanes"
+            | "ElongatedCylinder" => FeatureType::Slab,
+            "Cylinder" | "Threaded" => FeatureType::Cylinder,
+            "CylindricalSegment" => FeatureType::PartialCylinder,
+            "Cone" | "ConicalSegment" => FeatureType::Cone,
+            "Circle" | "CircularArc" | "Arc" => FeatureType::Circle,
+            "Torus" | "ToroidalSegment" => FeatureType::Torus,
+            "Sphere" | "SphericalSegment" => FeatureType::Sphere,
+            "Line" => FeatureType::Line,
+            "Point" | "EdgePoint" => FeatureType::Point,
+            _ => FeatureType::Other,
+        };
+        let location_paths = [
+            "Axis/AxisPoint",
+            "CenterPlane/Point",
+            "CenterLine/StartPoint",
+            "Location/CornerPoint",
+            "Location",
+            "DefiningPoints/DefiningPoint/Point",
+            "DefiningPoints/TargetPoint/Point",
+        ];
+        let start = first_child(nominal, &location_paths)
+            .and_then(|point| self.files.file_of(nominal).units.point_in_mm(point));
+        let axis = first_child(
+            nominal,
+            &["Axis/Direction", "CenterPlane/Normal", "AxisVector", "Direction", "Normal"],
+        )
+        .and_then(parse_direction);
+        let is_cylinder =
+            matches!(feature_type, FeatureType::Cylinder | FeatureType::PartialCylinder);
+        let cylinder_length = if is_cylinder { length(&["Length"]) } else { None };
+        // A cylinder's axis point is at one end, and exporters differ on which.
+        let to_middle = axis
+            .zip(cylinder_length)
+            .map(|(axis, length)| axis * (length / 2.0))
+            .unwrap_or_default();
+        let is_location_ambiguous =
+            feature_type == FeatureType::Plane && self.shares_its_location(nominal);
+        let face_bounds = if is_location_ambiguous || start.is_none() {
+            shape::bounding_sphere(self.files, nominal)
+        } else {
+            None
+        };
+        let center_on_plane =
+            || Some(start? + (face_bounds?.center - start?).perpendicular_component(axis?));
+        let position = center_on_plane()
+            .or(start.map(|start| start + to_middle))
+            .or(face_bounds.map(|sphere| sphere.center))
+            .or_else(|| stored_center(nominal));
+        let angle = |name, factor: f64| {
+            let Quantity { value, unit } = self
+                .files
+                .file_of(definition)
+                .units
+                .primary_quantity(definition.child(name)?, QuantityKind::Angle)
+                .ok()?;
+            let degrees = (value.to_f64() * unit.si_factor().to_f64()).to_degrees() * factor;
+            let rounded_degrees = (degrees * 1e6).round() / 1e6;
+            rounded_degrees.is_finite().then_some(rounded_degrees)
+        };
+        Ok(Feature {
+            feature_type,
+            side: match definition.text_at("InternalExternal").as_deref() {
+                Some("INTERNAL") => Some(MaterialSide::Internal),
+                Some("EXTERNAL") => Some(MaterialSide::External),
+                _ => None,
+            },
+            position: position.map(|position| position.rounded(6)),
+            direction: axis,
+            size: length(&["Diameter", "Width", "MinorDiameter"])
+                .or_else(|| Some(2.0 * length(&["Radius"])?)),
+            length: cylinder_length,
+            boundary_radius: if is_location_ambiguous {
+                face_bounds.map(|sphere| (sphere.radius * 1e3).round() / 1e3)
+            } else {
+                None
+            },
+            half_angle: angle("HalfAngle", 1.0).or_else(|| angle("FullAngle", 0.5)),
+            major_diameter: if feature_type == FeatureType::Torus {
+                length(&["MajorDiameter"])
+            } else {
+                None
+            },
+            ..Feature::default()
+        })
+    }
+
+    /// Whether another plane has the same location. A plane's location may be any point on it, and
+    /// some exporters give coplanar faces the same one.
+    fn shares_its_location(&self, plane: Node<'a>) -> bool {
+        let location = |plane: Node<'a>| plane.text_at("Location").map(String::from);
+        let shared_locations = self.shared_plane_locations.get_or_init(|| {
+            let nominals =
+                self.files.iter().flat_map(|file| ObjectList::FeatureNominal.objects(file.root));
+            let mut seen_locations = FxHashSet::default();
+            let planes = nominals.filter(|&nominal| type_name(nominal) == "Plane");
+            planes
+                .filter_map(location)
+                .filter(|location| !seen_locations.insert(location.clone()))
+                .collect()
+        });
+        location(plane).is_some_and(|location| shared_locations.contains(&location))
+    }
+}
+
+/// The center that hextag stored in an attribute, for a feature from another format whose QIF type
+/// has no location.
+fn stored_center(nominal: Node) -> Option<Vector> {
+    let attributes = Attributes::from_element(nominal);
+    let numbers =
+        attributes.get(attributes::CENTER)?.split(' ').filter_map(|number| number.parse().ok());
+    let center = Vector(numbers.collect::<Vec<_>>().try_into().ok()?);
+    (center.length() < 1e9).then_some(center)
+}

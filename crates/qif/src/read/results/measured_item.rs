@@ -1,0 +1,302 @@
+//! Identifies the subject of a measurement: an item or one of its segments, on a set of features.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use hextag_diagnostic::Diagnostic;
+use hextag_measurement::{MeasuredItem, StatedLimits};
+use hextag_model::{
+    CharacteristicFamily, CharacteristicKind, Control, Feature, Modifier, QuantityKind, Requirement,
+};
+use hextag_xml::Node;
+use rustc_hash::FxHashMap;
+
+use super::devices::{DeviceName, DeviceNames};
+use crate::attributes::{self, Attributes};
+use crate::files::ObjectList;
+use crate::read::aspects::{apply_amendments, characteristic_type, check_aspects};
+use crate::read::identity::Balloon;
+use crate::read::part::identify_part;
+use crate::read::{ModelReader, lower_segments};
+use crate::units::si_unit;
+
+/// One part of the key that distinguishes a measured item from the others in its file.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) enum ItemKeyPart<'a> {
+    Item(Node<'a>),
+    /// The type of a measurement whose item cannot be found.
+    Type(&'a str),
+    FeatureItem(Node<'a>),
+    /// A measured feature that has no item.
+    FeatureName(Cow<'a, str>),
+    /// A row of a composite frame, from 1.
+    Segment(usize),
+}
+
+/// A measured item, with what is needed to read its measurements.
+#[derive(Default)]
+pub(super) struct MeasuredItemInfo<'a> {
+    pub measured_item: MeasuredItem,
+    pub nominal: Option<Node<'a>>,
+    pub requirement: Option<Requirement>,
+    /// Whether the size of its feature can earn it a bonus.
+    pub needs_feature_size: bool,
+    pub device: Option<DeviceName>,
+    /// Why it is not known which features were measured.
+    pub error: Option<Diagnostic>,
+}
+
+#[derive(Default)]
+pub(super) struct MeasuredItemTable<'a> {
+    infos: Vec<MeasuredItemInfo<'a>>,
+    index_by_key: FxHashMap<Vec<ItemKeyPart<'a>>, usize>,
+    /// The part that lists each nominal. It is empty unless there are several parts.
+    parts_by_nominal: Option<FxHashMap<Node<'a>, Node<'a>>>,
+    /// The key of the measured item to look up next. The buffer is reused, so that a lookup
+    /// allocates nothing.
+    pub current_key: Vec<ItemKeyPart<'a>>,
+}
+
+impl<'a> MeasuredItemTable<'a> {
+    pub fn into_list(self) -> Vec<MeasuredItem> {
+        self.infos.into_iter().map(|info| info.measured_item).collect()
+    }
+
+    pub fn kind(&self, index: usize) -> Option<CharacteristicKind> {
+        self.infos[index].measured_item.kind
+    }
+
+    /// The measured item with [`Self::current_key`], and its index.
+    pub fn find_or_add(
+        &mut self,
+        reader: &ModelReader<'a>,
+        devices: &mut DeviceNames<'a>,
+    ) -> (usize, &MeasuredItemInfo<'a>) {
+        let index = self.index_by_key.get(&self.current_key).copied().unwrap_or_else(|| {
+            let mut info = read_measured_item(reader, &self.current_key, devices);
+            let parts_by_nominal =
+                self.parts_by_nominal.get_or_insert_with(|| index_parts_by_nominal(reader));
+            let listing_part = info.nominal.and_then(|nominal| parts_by_nominal.get(&nominal));
+            info.measured_item.part_key =
+                listing_part.map(|&part| identify_part(part, false).key().to_owned());
+            self.index_by_key.insert(self.current_key.clone(), self.infos.len());
+            self.infos.push(info);
+            self.infos.len() - 1
+        });
+        (index, &self.infos[index])
+    }
+}
+
+/// The kind of quantity that is measured for this kind of characteristic.
+pub(super) fn quantity_kind_of(kind: CharacteristicKind) -> Option<QuantityKind> {
+    match kind.family() {
+        CharacteristicFamily::Attribute | CharacteristicFamily::Weld => None,
+        family => family.quantity_kind().or(Some(QuantityKind::Length)),
+    }
+}
+
+fn index_parts_by_nominal<'a>(reader: &ModelReader<'a>) -> FxHashMap<Node<'a>, Node<'a>> {
+    let files = reader.files;
+    let products = files.iter().flat_map(|file| ObjectList::Product.objects(file.root));
+    let products: Vec<_> = products.collect();
+    // A plan and its results each have their own copy of the one part.
+    let parts = products.iter().filter(|product| product.name() == "Part");
+    let parts: Vec<_> = parts.map(|&part| identify_part(part, false)).collect();
+    if parts.iter().all(|part| part.key() == parts[0].key()) {
+        return FxHashMap::default();
+    }
+    let nominals_of = |product: Node<'a>| {
+        let ids = product.children_at("CharacteristicNominalIds");
+        ids.filter_map(move |id| {
+            Some((files.resolve(id, ObjectList::CharacteristicNominal).ok()?, product))
+        })
+    };
+    products.into_iter().flat_map(nominals_of).collect()
+}
+
+fn read_measured_item<'a>(
+    reader: &ModelReader<'a>,
+    key: &[ItemKeyPart<'a>],
+    devices: &mut DeviceNames<'a>,
+) -> MeasuredItemInfo<'a> {
+    let (mut info, mut item, mut segment) = (MeasuredItemInfo::default(), None, None);
+    let mut features = Vec::new();
+    for part in key {
+        match part {
+            ItemKeyPart::Item(node) => {
+                item = Some(*node);
+                info.measured_item.kind =
+                    CharacteristicKind::from_camel_name(characteristic_type(*node));
+            }
+            ItemKeyPart::Type(name) => {
+                info.measured_item.kind = CharacteristicKind::from_camel_name(name)
+            }
+            ItemKeyPart::Segment(number) => segment = Some(*number),
+            ItemKeyPart::FeatureName(name) => features.push(feature_with_name(name)),
+            ItemKeyPart::FeatureItem(node) => match features_of_item(reader, *node) {
+                Ok(item_features) => features.extend(item_features),
+                Err(error) => info.error = Some(error),
+            },
+        }
+    }
+    let quantity_kind = info.measured_item.kind.and_then(quantity_kind_of);
+    let file = reader.files.main_file();
+    let is_undeclared = |&quantity_kind: &_| {
+        matches!(file.units.declared_unit(file.root, quantity_kind, true), Ok(None))
+    };
+    info.measured_item.default_unit = quantity_kind.filter(is_undeclared).and_then(si_unit);
+    if let Some(item) = item {
+        let references = item.children_at("FeatureItemIds");
+        let references = references
+            .map(|id| features_of_item(reader, reader.files.resolve(id, ObjectList::FeatureItem)?));
+        let item_features = references.collect::<Result<Vec<_>, _>>().unwrap_or_default().concat();
+        let is_on_item = |feature: &Arc<Feature>| item_features.contains(feature);
+        let is_on_other_feature = !item_features.is_empty()
+            && features.iter().any(|feature| !feature.id.is_empty() && !is_on_item(feature));
+        if features.is_empty() && info.error.is_none() {
+            features = item_features;
+        }
+        let list = item.child("MeasurementDeviceIds");
+        info.device = list.and_then(|list| devices.names_in(reader.files, list));
+        identify_item(reader, item, segment, is_on_other_feature, &mut info);
+    }
+    let without_id =
+        |feature: Arc<Feature>| Feature { id: String::new(), ..Feature::clone(&feature) };
+    info.measured_item.features = features.into_iter().map(without_id).map(Arc::new).collect();
+    info
+}
+
+fn feature_with_name(name: &str) -> Arc<Feature> {
+    Arc::new(Feature { name: name.to_owned(), ..Feature::default() })
+}
+
+fn features_of_item<'a>(
+    reader: &ModelReader<'a>,
+    item: Node<'a>,
+) -> Result<Vec<Arc<Feature>>, Diagnostic> {
+    match item.child("FeatureNominalId") {
+        Some(nominal) => Ok(reader.expand_groups(vec![reader.resolve_feature(nominal)?])?.concat()),
+        None => {
+            Ok(item.text_at("FeatureName").iter().map(|name| feature_with_name(name)).collect())
+        }
+    }
+}
+
+/// Sets the UUIDs, labels, names and requirement of `info` from a `segment` of `item`. The default
+/// is the segment that the item itself checks.
+fn identify_item<'a>(
+    reader: &ModelReader<'a>,
+    item: Node<'a>,
+    segment: Option<usize>,
+    is_on_other_feature: bool,
+    info: &mut MeasuredItemInfo<'a>,
+) {
+    let files = reader.files;
+    let nominal = files.nominal_of(item).ok();
+    let definition = nominal.and_then(|nominal| files.definition_of(nominal).ok());
+    let [item_attributes, nominal_attributes, definition_attributes] =
+        [Some(item), nominal, definition]
+            .map(|node| node.map(Attributes::from_element).unwrap_or_default());
+    let number_in_attribute =
+        |name| item_attributes.get(name).and_then(|text| text.parse().ok()).unwrap_or(1).max(1);
+    let item_segment = number_in_attribute(attributes::SEGMENT);
+    let segment = segment.unwrap_or(item_segment);
+    let measured_item = &mut info.measured_item;
+    let ignored_warnings = &mut Vec::new();
+
+    // hextag's tag on an item names one instance, so it does not apply on another feature.
+    let is_misplaced = is_on_other_feature && item_attributes.unscoped().tag().is_some();
+    let mut identity_sources = Vec::new();
+    if segment == item_segment && !is_misplaced {
+        identity_sources.push((
+            &item_attributes,
+            String::new(),
+            Balloon::from_element(item, ignored_warnings),
+        ));
+    }
+    let balloon = match segment.checked_sub(2) {
+        None => nominal.map(|nominal| Balloon::from_element(nominal, ignored_warnings)),
+        Some(lower) => (definition.and_then(|definition| lower_segments(definition).nth(lower)))
+            .map(|row| {
+                Balloon::from_element(row, ignored_warnings)
+                    .or_from_capvidia_list(&definition_attributes, segment)
+            }),
+    };
+    identity_sources.push((
+        &nominal_attributes,
+        attributes::segment_scope(segment),
+        balloon.unwrap_or_default(),
+    ));
+    for (attributes, scope, balloon) in identity_sources {
+        let scoped_attributes = attributes.in_scope(&scope);
+        push_if_new(&mut measured_item.uuids, scoped_attributes.uuid().map(String::from));
+        // Programs differ in the case of the same QPId.
+        push_if_new(
+            &mut measured_item.uuids,
+            balloon.uuid.map(|uuid| uuid.to_string().to_lowercase()),
+        );
+        push_if_new(&mut measured_item.labels, scoped_attributes.tag().map(String::from));
+        push_if_new(&mut measured_item.labels, balloon.label);
+    }
+    let name = |node: Option<Node<'a>>| node?.text_at("Name").map(String::from);
+    let item_name = name(Some(item))
+        .filter(|name| !is_misplaced || Some(name.as_str()) != item_attributes.unscoped().tag());
+    for name in [item_name, name(nominal).or_else(|| name(definition))].into_iter().flatten() {
+        // The bare name would put a lower segment's value under the first one's limit.
+        let is_item_segment = segment == item_segment;
+        push_if_new(
+            &mut measured_item.names,
+            Some(if is_item_segment { name } else { format!("{name} segment {segment}") }),
+        );
+    }
+
+    info.nominal = nominal;
+    let Some((nominal, definition)) = nominal.zip(definition) else { return };
+    let segments = check_aspects(reader, nominal, definition)
+        .and_then(|aspects| reader.read_segments(aspects, ignored_warnings));
+    let mut segments = segments.unwrap_or_default();
+    apply_amendments(&mut segments, &definition_attributes, ignored_warnings);
+    let facet = if segment == item_segment { number_in_attribute(attributes::FACET) } else { 1 };
+    let Some(requirement) = segments.get(segment - 1).and_then(|facets| facets.get(facet - 1))
+    else {
+        return;
+    };
+    measured_item.kind = Some(requirement.kind);
+    measured_item.stated_limits = stated_limits(requirement).map(|mut limits| {
+        let is_assumed = |unit: &mut hextag_model::Unit| {
+            let declared_unit = files.file_of(definition).units.declared_unit(
+                definition,
+                unit.quantity_kind(),
+                true,
+            );
+            matches!(declared_unit, Ok(None))
+                && si_unit(unit.quantity_kind()).as_ref() == Some(unit)
+        };
+        // A unit that comes from hextag's amendment counts as declared.
+        let assumed_unit = limits.unit.take_if(|unit| {
+            definition_attributes.get(attributes::AMENDMENT).is_none() && is_assumed(unit)
+        });
+        measured_item.default_unit = measured_item.default_unit.take().or(assumed_unit);
+        limits
+    });
+    info.needs_feature_size = requirement.zone().is_some()
+        && [Modifier::MaximumMaterial, Modifier::LeastMaterial]
+            .iter()
+            .any(|modifier| requirement.has_modifier(modifier));
+    info.requirement = Some(requirement.clone());
+}
+
+fn push_if_new(list: &mut Vec<String>, text: Option<String>) {
+    if let Some(text) = text.filter(|text| !list.contains(text)) {
+        list.push(text);
+    }
+}
+
+fn stated_limits(requirement: &Requirement) -> Option<StatedLimits> {
+    let (nominal, (lower, upper)) = match &requirement.control {
+        Control::Dimension(dimension) => (dimension.nominal.clone(), dimension.limits()),
+        Control::Zone(zone) => (None, (None, Some(zone.size.clone()))),
+        Control::Text(_) => return None,
+    };
+    Some(StatedLimits { unit: requirement.unit().cloned(), nominal, lower, upper })
+}

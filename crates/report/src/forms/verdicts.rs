@@ -1,0 +1,48 @@
+//! A part's verdict and its counts of results, in words.
+
+use hextag_diagnostic::counted;
+use hextag_measurement::{InspectedPart, PartVerdict};
+
+use super::outcome::LineOutcome;
+use crate::document::{Cell, Emphasis};
+
+pub(super) fn verdict_cell(verdict: PartVerdict) -> Cell {
+    match verdict {
+        PartVerdict::Pass => Cell::text("PASS").with_emphasis(Emphasis::Bold),
+        PartVerdict::Incomplete => Cell::text("INCOMPLETE").with_emphasis(Emphasis::Warning),
+        PartVerdict::Fail => Cell::text("FAIL").with_emphasis(Emphasis::Failure),
+    }
+}
+
+/// Counts a part's results by outcome, such as `12 required: 9 pass, 1 fail, 2 not measured`.
+pub(super) fn outcome_counts_text(part: &InspectedPart) -> String {
+    let required_outcomes: Vec<_> = part
+        .instance_results
+        .iter()
+        .filter(|line| line.is_required())
+        .map(LineOutcome::from_line)
+        .collect();
+    let count_of = |outcome| required_outcomes.iter().filter(|&&other| other == outcome).count();
+    let mut text = format!(
+        "{} required: {} pass, {} fail",
+        required_outcomes.len(),
+        count_of(LineOutcome::Pass),
+        count_of(LineOutcome::Fail)
+    );
+    for (outcome, label) in
+        [(LineOutcome::Unmeasured, "not measured"), (LineOutcome::Undecided, "undecided")]
+    {
+        if count_of(outcome) > 0 {
+            text += &format!(", {} {label}", count_of(outcome));
+        }
+    }
+    let informative_count = part.instance_results.len() - required_outcomes.len();
+    if informative_count > 0 {
+        text += &format!("; {informative_count} more for information only");
+    }
+    if part.unmatched_count > 0 {
+        text +=
+            &format!("; {} not matched to any row", counted(part.unmatched_count, "measurement"));
+    }
+    text
+}

@@ -1,0 +1,88 @@
+//! A study as JSON. A statistic that cannot be computed is `null` or absent, and `reasons` says why.
+
+use hextag_diagnostic::{ActionWording, Diagnostic};
+use hextag_measurement::study::{SampleResult, Study, StudyDetail, StudyKind, Trial};
+use hextag_stats::Anova;
+use serde_json::{Map, Value, json};
+
+use super::statistics::{analysis_json, chart_json};
+use crate::chart_signals::charted_value_names;
+
+fn study_chart_json(sample_result: &SampleResult) -> Option<Value> {
+    let names = charted_value_names(sample_result);
+    let name_at = |index: usize| names.get(index).copied().unwrap_or_default().to_owned();
+    Some(chart_json(sample_result.chart()?, &name_at))
+}
+
+fn anova_json(anova: &Anova) -> Value {
+    let mut fields = json!({ "interaction_pooled": anova.is_pooled, "alpha": anova.alpha });
+    for (name, effect) in anova.rows() {
+        let (f_ratio, p_value) = effect.f_test.unzip();
+        fields[name] = json!({ "df": effect.degrees_of_freedom, "ss": effect.sum_of_squares, "ms": effect.mean_square(), "f": f_ratio, "p": p_value });
+    }
+    fields
+}
+
+fn sample_json(sample_result: &SampleResult, study: &Study, wording: ActionWording) -> Value {
+    let sample = &sample_result.sample;
+    let exclusions = sample.trials.iter().filter_map(
+        |Trial { source_location, value, exclusion_reason, .. }| {
+            Some(json!({ "place": source_location, "value": value, "reason": exclusion_reason.as_ref()? }))
+        },
+    );
+    let mut fields = json!({
+        "name": sample.name, "uuid": sample.uuid, "unit": sample.unit.as_ref().map(|unit| unit.name()),
+        "lower": sample.lower, "upper": sample.upper, "target": sample.target, "tolerance": sample.tolerance_width(),
+        "status": sample_result.status.name(), "reason": sample_result.incomplete_text(wording),
+        "reason_code": sample_result.incomplete_reason.as_ref().map(Diagnostic::code),
+        "conclusion": sample_result.conclusion, "notes": sample_result.notes,
+        "excluded": exclusions.collect::<Value>(), "chart": study_chart_json(sample_result), "reasons": Map::new(),
+    });
+    match &sample_result.detail {
+        StudyDetail::Process(descriptive_statistics, analysis)
+            if study.kind != StudyKind::Stability =>
+        {
+            for (name, value) in analysis_json(*descriptive_statistics, analysis, study.confidence)
+            {
+                fields[name] = value;
+            }
+        }
+        StudyDetail::Gage(gage) => {
+            fields["method"] = gage.method.name().into();
+            fields["anova"] = gage.anova.as_ref().map(anova_json).into();
+        }
+        StudyDetail::Linearity(linearity) => {
+            let levels = linearity.levels.iter().map(|level| {
+                json!({
+                    "reference": level.reference, "n": level.count, "bias": level.bias,
+                    "p_value": level.test.ok().map(|test| test.p_value), "band": level.confidence_band,
+                })
+            });
+            fields["references"] = levels.collect();
+            fields["zero_in_band"] = linearity.is_zero_in_band.into();
+        }
+        _ => {}
+    }
+    for (statistic, result) in &sample_result.statistics {
+        fields[statistic.name()] = match result {
+            Ok(count) if statistic.is_count() => json!(*count as u64),
+            result => json!(result.ok()),
+        };
+        if let Err(error) = result {
+            fields["reasons"][statistic.name()] = error.to_string().into();
+        }
+    }
+    fields
+}
+
+pub fn study_json(study: &Study, wording: ActionWording) -> Value {
+    let criteria = study.criterion_results.iter().map(
+        |result| json!({ "criterion": result.criterion, "status": result.status.name(), "reason": result.reason_text(wording) }),
+    );
+    json!({
+        "kind": study.kind.name(), "status": study.status().name(), "confidence": study.confidence,
+        "in_spec_ratio": study.in_spec_ratio(),
+        "characteristics": study.samples.iter().map(|sample_result| sample_json(sample_result, study, wording)).collect::<Value>(),
+        "criteria": criteria.collect::<Value>(), "notes": study.notes,
+    })
+}

@@ -1,0 +1,24 @@
+//! The trace matrix as terminal text.
+
+use std::io::{self, Write};
+
+use hextag_diagnostic::counted;
+
+use super::table::TextTable;
+use crate::trace::TraceMatrix;
+
+impl TraceMatrix<'_> {
+    pub fn write_text(&self, out: &mut impl Write) -> io::Result<()> {
+        let rows: Vec<_> = self.rows().map(|[id, tags, text, ..]| [id, tags, text]).collect();
+        if !rows.is_empty() {
+            TextTable { headings: ["Requirement", "Covered by", "Text"], rows }.write(out)?;
+            writeln!(out)?;
+        }
+        writeln!(
+            out,
+            "{}, {} not covered",
+            counted(self.requirements.len(), "requirement"),
+            self.uncovered_count()
+        )
+    }
+}

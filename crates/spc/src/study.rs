@@ -1,0 +1,208 @@
+//! Carries out a statistical study on samples, which may come from a table or from the results store.
+
+mod charts;
+mod conformance;
+mod criteria;
+mod gage;
+mod process;
+mod reference;
+
+use std::hash::Hash;
+
+use hextag_diagnostic::{Action, Diagnostic, list_some};
+use hextag_measurement::study::{
+    SampleResult, Statistic, Study, StudyDetail, StudyKind, StudyMetric, StudyPlan, StudySample,
+    StudyStatus, Trial,
+};
+use hextag_model::Decimal;
+use hextag_stats::{AnalysisOptions, GageMethod, RunRule, RunRules, StatsError, StatsResult};
+use rustc_hash::FxHashMap;
+
+use crate::codes;
+use crate::subgroups::Subgroups;
+
+/// A message lists at most this many locations or names, and counts the others.
+const MAX_LISTED_NAMES: usize = 5;
+
+#[derive(Debug, Clone)]
+pub struct StudyProcedure {
+    pub kind: StudyKind,
+    pub analysis_options: AnalysisOptions,
+    /// If `None`, the subgroups that the samples state are used.
+    pub subgroups: Option<Subgroups>,
+    /// If `None`, ANOVA is used where there are repeats, and the range method otherwise.
+    pub gage_method: Option<GageMethod>,
+    /// The p-value above which an interaction is pooled.
+    pub alpha: f64,
+    /// The known standard deviation of the process, to use as a gage study's total variation.
+    pub process_sigma: Option<f64>,
+    /// Whether a trial with an empty cell is excluded. Otherwise the trial's sample gets no result.
+    pub skips_missing: bool,
+    pub plan: Option<StudyPlan>,
+}
+
+impl StudyProcedure {
+    pub fn run(mut self, samples: Vec<StudySample>, mut notes: Vec<String>) -> Study {
+        let criteria = criteria::criteria_for(&self);
+        let mut run_rules = Vec::new();
+        for criterion in &criteria {
+            if let StudyMetric::Run(rule, min_points, window) = criterion.metric {
+                run_rules.push((rule, min_points, window));
+            }
+        }
+        if !run_rules.is_empty() {
+            self.analysis_options.rules =
+                RunRules([vec![(RunRule::BeyondLimits, 1, 1)], run_rules].concat());
+        }
+        let mut results: Vec<_> =
+            samples.into_iter().map(|sample| self.study_sample(sample)).collect();
+        let criterion_results = criteria
+            .iter()
+            .map(|criterion| criteria::apply_criterion(criterion, &mut results))
+            .collect();
+        if let Some(plan) = self.plan {
+            for statistic in &plan.requested_statistics {
+                if results.iter().all(|result| result.statistic(*statistic).is_none()) {
+                    let label = statistic.label();
+                    notes.push(format!(
+                        "the plan asks for \"{label}\", which this study does not calculate"
+                    ));
+                }
+            }
+            notes.extend(plan.notes);
+        }
+        Study {
+            kind: self.kind,
+            confidence: self.analysis_options.confidence,
+            samples: results,
+            criterion_results,
+            notes,
+        }
+    }
+
+    fn study_sample(&self, sample: StudySample) -> SampleResult {
+        let mut result = SampleResult {
+            statistics: vec![(Statistic::TotalCount, Ok(sample.trials.len() as f64))],
+            sample,
+            incomplete_reason: None,
+            conclusion: None,
+            notes: Vec::new(),
+            status: StudyStatus::Informational,
+            subgroup_sizes: Vec::new(),
+            detail: StudyDetail::None,
+        };
+        if let Err(reason) = self.add_statistics(&mut result) {
+            result.incomplete_reason = Some(reason);
+            result.status = StudyStatus::Undecided;
+        }
+        for (_, value) in &mut result.statistics {
+            if value.is_ok_and(|number| !number.is_finite()) {
+                *value = Err(StatsError::Overflow);
+            }
+        }
+        result
+    }
+
+    /// An error says why the study's main statistics could not be calculated.
+    fn add_statistics(&self, result: &mut SampleResult) -> Result<(), Diagnostic> {
+        self.select_trials(result)?;
+        match self.kind {
+            StudyKind::GageRr => gage::study_gage_rr(result, self),
+            StudyKind::Bias => reference::study_bias(result, self),
+            StudyKind::Linearity => reference::study_linearity(result, self),
+            StudyKind::ProcessDifference => reference::study_process_difference(result, self),
+            StudyKind::FirstArticle => process::study_first_article(result),
+            _ => process::study_process(result, self),
+        }
+    }
+
+    /// Refuses or excludes trials with an empty cell, applies the plan's window, and counts the trials.
+    fn select_trials(&self, result: &mut SampleResult) -> Result<(), Diagnostic> {
+        let needs_reference = matches!(self.kind, StudyKind::Bias | StudyKind::Linearity);
+        if needs_reference && result.sample.trials.iter().all(|trial| trial.reference.is_none()) {
+            let message = "the study has no reference values";
+            return Err(Diagnostic::error(codes::NO_REFERENCE_VALUES, message).with_advice(
+                "add a `reference` column, or specify the reference value",
+                [Action::SetReferenceValue],
+            ));
+        }
+        let has_unit_counts = result.sample.count_kind.is_some()
+            && result.sample.included_trials().any(|trial| trial.units_inspected.is_some());
+        let has_subgroups = self.kind.has_chart()
+            && self.subgroups.is_none()
+            && result.sample.included_trials().any(|trial| trial.subgroup.is_some());
+        let missing_field = |trial: &Trial| match trial {
+            Trial { value: None, verdict: None, .. } => Some("value"),
+            Trial { reference: None, .. } if needs_reference => Some("reference value"),
+            Trial { units_inspected: None, .. } if has_unit_counts => Some("size"),
+            Trial { subgroup: None, .. } if has_subgroups => Some("subgroup"),
+            _ => None,
+        };
+        let mut missing_cells = Vec::new();
+        for trial in
+            result.sample.trials.iter_mut().filter(|trial| trial.exclusion_reason.is_none())
+        {
+            match missing_field(trial) {
+                Some(field) if self.skips_missing => {
+                    trial.exclusion_reason = Some(format!("its {field} is missing"))
+                }
+                Some(field) => {
+                    missing_cells.push(format!("{} has no {field}", trial.source_location))
+                }
+                None => {}
+            }
+        }
+        if !missing_cells.is_empty() {
+            let message = format!("values are missing: {}", abbreviated_list(&missing_cells));
+            return Err(Diagnostic::error(codes::MISSING_VALUES, message)
+                .with_advice("fill them in, or skip missing values", [Action::SkipMissingValues]));
+        }
+        push_count(result, Statistic::SampleCount, result.sample.included_trials().count());
+        if let Some(window) = self.plan.as_ref().and_then(|plan| plan.window_size) {
+            let included_trials =
+                result.sample.trials.iter_mut().filter(|trial| trial.exclusion_reason.is_none());
+            for trial in included_trials.rev().skip(window) {
+                trial.exclusion_reason =
+                    Some(format!("the plan uses only the last {window} values"));
+            }
+        }
+        push_count(result, Statistic::UsedValueCount, result.sample.included_trials().count());
+        Ok(())
+    }
+}
+
+fn not_calculable(error: StatsError) -> Diagnostic {
+    Diagnostic::error(codes::NOT_CALCULABLE, error.to_string())
+}
+
+fn push_count(result: &mut SampleResult, statistic: Statistic, count: usize) {
+    result.statistics.push((statistic, Ok(count as f64)));
+}
+
+/// The first value of the sample. The other values are analyzed as offsets from it.
+fn sample_origin(sample: &StudySample) -> Decimal {
+    sample.numeric_trials().next().map(|(_, first)| first.clone()).unwrap_or_default()
+}
+
+fn divide_by_tolerance(sample: &StudySample, value: StatsResult) -> StatsResult {
+    Ok(value? / sample.tolerance_width().ok_or(StatsError::NoTolerance)?)
+}
+
+/// Joins the first few names, as in `a, b, c, d, e and 2 more`.
+fn abbreviated_list(names: &[String]) -> String {
+    list_some(names.iter(), MAX_LISTED_NAMES)
+}
+
+/// Groups the items by key. The groups are in the order in which their keys first appear.
+fn group_by_key<K: Hash + Eq + Clone, T>(items: impl Iterator<Item = (K, T)>) -> Vec<(K, Vec<T>)> {
+    let mut index_by_key = FxHashMap::default();
+    let mut groups = Vec::new();
+    for (key, item) in items {
+        let index = *index_by_key.entry(key.clone()).or_insert(groups.len());
+        if index == groups.len() {
+            groups.push((key, Vec::new()));
+        }
+        groups[index].1.push(item);
+    }
+    groups
+}

@@ -1,0 +1,178 @@
+//! Gage R&R: sorts the trials by part and appraiser, and rates the result.
+
+use hextag_diagnostic::{Diagnostic, counted};
+use hextag_measurement::study::{SampleResult, Statistic, StudyDetail, StudySample, Trial};
+use hextag_stats::{CrossedStudy, GageMethod, GageVariation};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{
+    StudyProcedure, abbreviated_list, divide_by_tolerance, group_by_key, not_calculable,
+    push_count, sample_origin,
+};
+use crate::codes;
+use crate::fixed_point::offset_from;
+
+// These thresholds are the guidelines of the AIAG's MSA manual.
+const ACCEPTABLE_RR_PERCENT: f64 = 10.0;
+const MARGINAL_RR_PERCENT: f64 = 30.0;
+const MIN_DISTINCT_CATEGORIES: f64 = 5.0;
+
+/// The name of a part or an appraiser, if the table gives one.
+type Label = Option<String>;
+
+pub(super) fn study_gage_rr(
+    result: &mut SampleResult,
+    procedure: &StudyProcedure,
+) -> Result<(), Diagnostic> {
+    let parts = distinct_labels(&result.sample, "part", true, |trial| &trial.part)?;
+    let appraisers = distinct_labels(&result.sample, "appraiser", false, |trial| &trial.appraiser)?;
+    let cells = values_by_cell(&result.sample)?;
+    let cells_by_size = group_by_key(cells.values().map(|cell| (cell.len(), ())));
+    let most_common_size = cells_by_size.iter().max_by_key(|(size, cells)| (cells.len(), *size));
+    let trial_count = most_common_size.map_or(0, |(size, _)| *size);
+    let values = balanced_values(&cells, &parts, &appraisers, trial_count);
+    push_count(result, Statistic::PartCount, parts.len());
+    push_count(result, Statistic::AppraiserCount, appraisers.len());
+    push_count(result, Statistic::TrialCount, trial_count);
+    let crossed_study = CrossedStudy {
+        part_count: parts.len(),
+        appraiser_count: appraisers.len(),
+        trial_count,
+        values: values?,
+    };
+
+    let default_method = if trial_count == 1 { GageMethod::Range } else { GageMethod::Anova };
+    let method = procedure.gage_method.unwrap_or(default_method);
+    let mut gage = GageVariation::from_study(&crossed_study, method, procedure.alpha)
+        .map_err(not_calculable)?;
+    if let Some(sigma) = procedure.process_sigma {
+        gage = gage.with_process_sigma(sigma);
+    }
+    let GageVariation { equipment, appraiser, interaction, gage_rr, part, total, .. } = gage;
+    let sigmas = [equipment, appraiser, interaction, Ok(gage_rr), part, total];
+    for (statistics, sigma) in Statistic::GAGE_VARIATIONS.into_iter().zip(sigmas) {
+        let [as_sigma, as_percent_of_total, as_percent_of_tolerance] = statistics;
+        result.statistics.extend([
+            (as_sigma, sigma),
+            (as_percent_of_total, sigma.and_then(|sigma| Ok(100.0 * (sigma / total?)))),
+            (
+                as_percent_of_tolerance,
+                divide_by_tolerance(&result.sample, sigma.map(|sigma| 600.0 * sigma)),
+            ),
+        ]);
+    }
+    result.statistics.push((Statistic::DistinctCategories, gage.distinct_categories()));
+    result.conclusion = rate_gage(result);
+    let wide_cells: Vec<_> = (gage.out_of_control_ranges.iter())
+        .map(|&(part, appraiser)| cell_name(&parts[part], &appraisers[appraiser]))
+        .collect();
+    let notes = &mut result.notes;
+    if !wide_cells.is_empty() {
+        notes.push(format!(
+            "a range is beyond its control limit: {}",
+            abbreviated_list(&wide_cells)
+        ));
+    }
+    if appraisers.len() == 1 {
+        notes.push("with one appraiser, R&R is only repeatability".to_owned());
+    }
+    if equipment == Ok(0.0) {
+        notes.push(
+            "the repeated values are identical: the gage's resolution may be too coarse".to_owned(),
+        );
+    }
+    if gage.distinct_categories().is_ok_and(|count| count < MIN_DISTINCT_CATEGORIES) {
+        notes.push(format!("fewer than {MIN_DISTINCT_CATEGORIES} distinct categories"));
+    }
+    result.detail = StudyDetail::Gage(Box::new(gage));
+    Ok(())
+}
+
+/// The labels in order of appearance. Every trial must have a label, unless the column is optional
+/// and entirely empty.
+fn distinct_labels(
+    sample: &StudySample,
+    column: &str,
+    is_required: bool,
+    label_of: fn(&Trial) -> &Label,
+) -> Result<Vec<Label>, Diagnostic> {
+    let groups =
+        group_by_key(sample.numeric_trials().map(|(trial, _)| (label_of(trial).clone(), trial)));
+    match groups.iter().find(|(label, _)| label.is_none()) {
+        Some((_, unlabeled_trials)) if groups.len() > 1 || is_required => {
+            let message = format!("{} has no {column}", unlabeled_trials[0].source_location);
+            Err(Diagnostic::error(codes::MISSING_VALUES, message))
+        }
+        _ => Ok(groups.into_iter().map(|(label, _)| label).collect()),
+    }
+}
+
+/// The repeated values of each part and appraiser, as offsets from the sample's origin.
+type ValuesByCell<'a> = FxHashMap<(&'a Label, &'a Label), Vec<f64>>;
+
+fn values_by_cell(sample: &StudySample) -> Result<ValuesByCell<'_>, Diagnostic> {
+    let origin = sample_origin(sample);
+    let mut seen_trials = FxHashSet::default();
+    let mut cells = ValuesByCell::default();
+    for (Trial { part, appraiser, repeat, source_location, .. }, value) in sample.numeric_trials() {
+        if let Some(repeat) = repeat
+            && !seen_trials.insert((part, appraiser, repeat))
+        {
+            let message = format!(
+                "{source_location} duplicates trial {repeat} of {}",
+                cell_name(part, appraiser)
+            );
+            return Err(Diagnostic::error(codes::DUPLICATE_TRIAL, message));
+        }
+        cells.entry((part, appraiser)).or_default().push(offset_from(value, &origin));
+    }
+    Ok(cells)
+}
+
+/// All values, by part and then by appraiser. Every cell must have `trial_count` values.
+fn balanced_values(
+    cells: &ValuesByCell,
+    parts: &[Label],
+    appraisers: &[Label],
+    trial_count: usize,
+) -> Result<Vec<f64>, Diagnostic> {
+    let mut values = Vec::new();
+    for part in parts {
+        for appraiser in appraisers {
+            let cell = cells.get(&(part, appraiser)).map_or(&[][..], Vec::as_slice);
+            if cell.len() != trial_count {
+                let message = format!(
+                    "the study is unbalanced: {} has {}, but most have {trial_count}",
+                    cell_name(part, appraiser),
+                    counted(cell.len(), "value")
+                );
+                return Err(Diagnostic::error(codes::UNBALANCED, message));
+            }
+            values.extend_from_slice(cell);
+        }
+    }
+    Ok(values)
+}
+
+fn cell_name(part: &Label, appraiser: &Label) -> String {
+    let by_appraiser = appraiser.as_ref().map_or(String::new(), |name| format!(" by {name}"));
+    format!("part {}{by_appraiser}", part.as_deref().unwrap_or_default())
+}
+
+fn rate_gage(result: &SampleResult) -> Option<String> {
+    let references = [
+        (Statistic::GrrPercentOfTotal, "total variation"),
+        (Statistic::GrrPercentOfTolerance, "tolerance"),
+    ];
+    let mut ratings = Vec::new();
+    for (statistic, reference) in references {
+        let rating = match result.statistic_value(statistic) {
+            None => continue,
+            Some(..ACCEPTABLE_RR_PERCENT) => "acceptable",
+            Some(..=MARGINAL_RR_PERCENT) => "marginal",
+            Some(_) => "unacceptable",
+        };
+        ratings.push(format!("{rating} against the {reference}"));
+    }
+    (!ratings.is_empty()).then(|| ratings.join(", "))
+}

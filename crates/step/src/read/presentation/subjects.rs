@@ -1,0 +1,170 @@
+//! What a picture shows, by the ids that the model has for it (CAx-IF PMI practice §7.3 and §9.3).
+
+use hextag_diagnostic::Diagnostic;
+use hextag_model::Model;
+use hextag_presentation::{AnnotationGraphic, DepictedObject, Presentation};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::codes;
+use crate::part21::Id;
+use crate::read::Reader;
+use crate::read::graphics::{Picture, name_without_uuid};
+use crate::read::schema::*;
+
+pub(super) struct SubjectIndex<'r, 'a> {
+    reader: &'r Reader<'a>,
+    /// What the model has made of each instance.
+    subjects_by_instance: FxHashMap<Id, Vec<Subject<'r>>>,
+}
+
+/// Something in the model that a picture can show.
+#[derive(Clone)]
+struct Subject<'r> {
+    depicted_object: DepictedObject,
+    /// The key of the component that it is on. `None` for the root product.
+    part_key: Option<&'r str>,
+}
+
+/// The 42 of `#42` or `#42/2`.
+fn instance_number(id: &str) -> Option<Id> {
+    id.strip_prefix('#')?.split(|c: char| !c.is_ascii_digit()).next()?.parse().ok()
+}
+
+impl<'r, 'a> SubjectIndex<'r, 'a> {
+    pub fn new(reader: &'r Reader<'a>, model: &'r Model) -> Self {
+        let mut subjects_by_instance: FxHashMap<_, Vec<_>> = FxHashMap::default();
+        let mut datums_by_id = FxHashMap::default();
+        let components = model
+            .components
+            .iter()
+            .map(|component| (&component.model, Some(component.model.part.key())));
+        for (model, part_key) in [(model, None)].into_iter().chain(components) {
+            let mut add = |id: &str, depicted_object: DepictedObject| {
+                if let Some(id) = instance_number(id) {
+                    subjects_by_instance
+                        .entry(id)
+                        .or_default()
+                        .push(Subject { depicted_object, part_key });
+                }
+            };
+            let unread = model.unread.iter().map(|unread| &unread.annotation_id);
+            for id in model.annotations.iter().map(|annotation| &annotation.id).chain(unread) {
+                add(id, DepictedObject::Annotation(id.clone()));
+            }
+            for datum in &model.datum_features {
+                let depicted_object = DepictedObject::Datum(datum.letter.clone());
+                if let Some(id) = instance_number(&datum.id) {
+                    datums_by_id
+                        .insert(id, Subject { depicted_object: depicted_object.clone(), part_key });
+                }
+                add(&datum.id, depicted_object);
+                for target_use in &datum.targets {
+                    add(
+                        &target_use.target.id,
+                        DepictedObject::DatumTarget(target_use.target.id.clone()),
+                    );
+                }
+            }
+        }
+        // A datum's symbol is associated with its datum feature. Exporters differ on the direction
+        // of the relationship between that feature and the datum.
+        for relation in reader.file.entities_of_type("SHAPE_ASPECT_RELATIONSHIP") {
+            let ends = [RELATING, RELATED].map(|end| relation.references(end).first().copied());
+            let [Some(a), Some(b)] = ends else { continue };
+            for (datum, feature) in [(a, b), (b, a)] {
+                if let Some(datum_subject) = datums_by_id.get(&datum)
+                    && reader
+                        .file
+                        .get(feature)
+                        .is_ok_and(|aspect| aspect.has_type_ending("DATUM_FEATURE"))
+                {
+                    subjects_by_instance.entry(feature).or_default().push(datum_subject.clone());
+                }
+            }
+        }
+        Self { reader, subjects_by_instance }
+    }
+
+    /// Adds the subjects of each placeholder to the picture that has its name.
+    ///
+    /// Where `32X R0.5` is written as 32 dimensions, one has the picture and each of the others has
+    /// only a placeholder with the picture's name. A placeholder with no such picture is reported.
+    pub fn join_placeholders(
+        &self,
+        placeholders: &[(Id, &Picture)],
+        presentation: &mut Presentation,
+    ) {
+        let mut graphic_indexes_by_name: FxHashMap<String, Vec<usize>> = FxHashMap::default();
+        for (index, graphic) in presentation.graphics.iter().enumerate() {
+            if let Some(name) = &graphic.name {
+                graphic_indexes_by_name.entry(name.clone()).or_default().push(index);
+            }
+        }
+        let mut unmatched_lines = Vec::new();
+        for &(id, placeholder) in placeholders {
+            let Some(&[index]) = graphic_indexes_by_name
+                .get(name_without_uuid(&placeholder.name))
+                .map(Vec::as_slice)
+            else {
+                unmatched_lines.push(placeholder.line);
+                continue;
+            };
+            let placeholder_graphic = self.empty_graphic_for(id, &placeholder.subjects);
+            let graphic = &mut presentation.graphics[index];
+            if placeholder_graphic.part_key == graphic.part_key {
+                graphic.depicts.extend(placeholder_graphic.depicts);
+                graphic.entity_ids.extend(placeholder_graphic.entity_ids);
+            } else {
+                unmatched_lines.push(placeholder.line);
+            }
+        }
+        if let Some(&line) = unmatched_lines.first() {
+            let count = unmatched_lines.len();
+            let message =
+                format!("the file has a placeholder but no picture for {count} of its annotations");
+            presentation
+                .warnings
+                .push(Diagnostic::warning(codes::ANNOTATION_NOT_DRAWN, message).at_line(line));
+        }
+    }
+
+    /// A graphic of `subjects` with nothing in it yet.
+    pub fn empty_graphic_for(&self, picture: Id, subjects: &[Id]) -> AnnotationGraphic {
+        let mut graphic = AnnotationGraphic::default();
+        let mut seen_ids = FxHashSet::default();
+        let ids: Vec<_> =
+            subjects.iter().copied().chain([picture]).filter(|&id| seen_ids.insert(id)).collect();
+        for Subject { depicted_object, part_key } in
+            ids.iter().filter_map(|id| self.subjects_by_instance.get(id)).flatten()
+        {
+            graphic.depicts.push(depicted_object.clone());
+            graphic.part_key = graphic.part_key.or(part_key.map(String::from));
+        }
+        graphic.depicts.dedup();
+        // A frame or a size may be associated with a datum feature only because it applies there.
+        let is_datum =
+            |depicted_object: &DepictedObject| matches!(depicted_object, DepictedObject::Datum(_));
+        let kind = self.reader.picture_kind(picture).unwrap_or_default();
+        if kind.starts_with("datum")
+            && graphic.depicts.iter().any(is_datum)
+            && !graphic
+                .depicts
+                .iter()
+                .any(|depicted_object| matches!(depicted_object, DepictedObject::DatumTarget(_)))
+        {
+            graphic.depicts.retain(is_datum);
+        } else if !graphic.depicts.iter().all(is_datum) {
+            graphic.depicts.retain(|depicted_object| !is_datum(depicted_object));
+        }
+        let aspects = ids
+            .iter()
+            .filter(|&&id| id != picture)
+            .filter_map(|&id| self.reader.aspect_geometry(&[id]).ok());
+        let mut seen_ids = FxHashSet::default();
+        let items = aspects
+            .flat_map(|aspect_geometry| aspect_geometry.all_items())
+            .filter(|item| seen_ids.insert(item.id));
+        graphic.entity_ids = items.map(|item| format!("#{}", item.id)).collect();
+        graphic
+    }
+}

@@ -1,0 +1,182 @@
+//! Matches and stores the measured items of a batch of files.
+//!
+//! An item is stored once, however many files measure it. Files from one measuring program list
+//! the same items, so each distinct list is matched once, and only if some item is not yet stored.
+
+use hextag_diagnostic::Diagnostic;
+use hextag_evaluate::{FileWarning, MatchOutcome, Matcher};
+use hextag_ledger::Ledger;
+use hextag_measurement::MeasuredItem;
+use rustc_hash::FxHashMap;
+use xxhash_rust::xxh3::xxh3_128;
+
+use super::revision::{ResolvedRevision, resolve_revision, stated_revision};
+use crate::error::StoreError;
+use crate::format::StoredItem;
+use crate::results_file::ResultsFile;
+use crate::rows::{ItemDigest, ItemStatus, NewItem};
+use crate::traits::{ReadTransaction, WriteTransaction};
+
+pub(super) struct ItemBatch<'a> {
+    lists: Vec<ItemList<'a>>,
+    /// Indices into `lists`, by a file's index and a revision that the file states.
+    list_index_by_file_and_revision: FxHashMap<(usize, Option<&'a str>), usize>,
+    /// The items that the write transaction has found or inserted so far.
+    status_by_digest: FxHashMap<ItemDigest, ItemStatus>,
+}
+
+/// The items of a file, as measured against one revision.
+struct ItemList<'a> {
+    items: &'a [MeasuredItem],
+    digests: Vec<ItemDigest>,
+    revision: ResolvedRevision<'a>,
+    has_unstored_item: bool,
+    /// One outcome for each item. The list is empty if the store already has every item.
+    outcomes: Vec<MatchOutcome>,
+}
+
+/// The items of a file once they are in the store. `ids` and `is_matched` are in the file's order.
+#[derive(Default)]
+pub(super) struct StoredItems {
+    pub ids: Vec<i64>,
+    pub is_matched: Vec<bool>,
+    pub revision_warning: Option<FileWarning>,
+    /// Only the items that are new to the store give warnings.
+    pub match_warnings: Vec<Diagnostic>,
+}
+
+impl<'a> ItemBatch<'a> {
+    /// Each of `files` comes with its index in the import.
+    pub fn new(files: &[(usize, &'a ResultsFile)], ledger: &'a Ledger) -> Result<Self, StoreError> {
+        let mut lists = Vec::new();
+        let mut list_index_by_file_and_revision = FxHashMap::default();
+        let mut index_by_digests = FxHashMap::default();
+        for &(file_index, ResultsFile { results, .. }) in files {
+            for inspection in &results.inspections {
+                let revision_name = stated_revision(results, inspection);
+                if inspection.measurements.is_empty()
+                    || list_index_by_file_and_revision.contains_key(&(file_index, revision_name))
+                {
+                    continue;
+                }
+                let items = &results.items[..];
+                let revision = resolve_revision(revision_name, ledger);
+                let digests = digest_items(items, &revision, ledger)?;
+                let list_index = *index_by_digests.entry(digests).or_insert_with_key(|digests| {
+                    lists.push(ItemList {
+                        items,
+                        digests: Vec::clone(digests),
+                        revision,
+                        has_unstored_item: false,
+                        outcomes: Vec::new(),
+                    });
+                    lists.len() - 1
+                });
+                list_index_by_file_and_revision.insert((file_index, revision_name), list_index);
+            }
+        }
+        Ok(Self { lists, list_index_by_file_and_revision, status_by_digest: FxHashMap::default() })
+    }
+
+    /// Notes which lists need matching. Items are never deleted, so a list whose items are all
+    /// stored will never need matching.
+    pub fn mark_unstored(&mut self, transaction: &dyn ReadTransaction) -> Result<(), StoreError> {
+        for list in &mut self.lists {
+            for digest in &list.digests {
+                if transaction.find_item(digest)?.is_none() {
+                    list.has_unstored_item = true;
+                    break;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Replaces the outcomes of any earlier call.
+    pub fn match_unstored(&mut self, matcher: &Matcher) {
+        for list in self.lists.iter_mut().filter(|list| list.has_unstored_item) {
+            list.outcomes = matcher.match_file(list.items, list.revision.edition);
+        }
+    }
+
+    /// Inserts those of a file's items that the store lacks. `None` if the file is not in the batch.
+    pub fn store(
+        &mut self,
+        transaction: &dyn WriteTransaction,
+        file_index: usize,
+        stated_revision: Option<&str>,
+    ) -> Result<Option<StoredItems>, StoreError> {
+        let Some(&list_index) =
+            self.list_index_by_file_and_revision.get(&(file_index, stated_revision))
+        else {
+            return Ok(None);
+        };
+        let list = &self.lists[list_index];
+        let mut stored_items =
+            StoredItems { revision_warning: list.revision.warning.clone(), ..Default::default() };
+        let mut has_inserted = false;
+        for (index, digest) in list.digests.iter().enumerate() {
+            let status = if let Some(&status) = self.status_by_digest.get(digest) {
+                status
+            } else if let Some(status) = transaction.find_item(digest)? {
+                status
+            } else {
+                has_inserted = true;
+                list.insert_item(transaction, index, &mut stored_items.match_warnings)?
+            };
+            self.status_by_digest.insert(*digest, status);
+            stored_items.ids.push(status.id);
+            stored_items.is_matched.push(status.is_matched);
+        }
+        if has_inserted {
+            stored_items.is_matched =
+                list.outcomes.iter().map(|outcome| outcome.matched.is_ok()).collect();
+        }
+        Ok(Some(stored_items))
+    }
+}
+
+impl ItemList<'_> {
+    fn insert_item(
+        &self,
+        transaction: &dyn WriteTransaction,
+        index: usize,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<ItemStatus, StoreError> {
+        let Some(MatchOutcome { matched, warning }) = self.outcomes.get(index) else {
+            return Err(StoreError::Damaged(
+                "a measured item was deleted during the import".into(),
+            ));
+        };
+        let id = transaction.insert_item(&NewItem {
+            digest: self.digests[index],
+            description: &self.items[index],
+            revision: self.revision.name,
+            edition: self.revision.edition,
+            matched,
+        })?;
+        if let (Ok(matched), Some(warning)) = (matched, warning) {
+            warnings.push(warning.clone().with_context(&matched.snapshot.tag));
+        }
+        Ok(ItemStatus { id, is_matched: matched.is_ok() })
+    }
+}
+
+/// Hashes each item. The digests are stored, so their input must not change.
+fn digest_items(
+    items: &[MeasuredItem],
+    revision: &ResolvedRevision,
+    ledger: &Ledger,
+) -> Result<Vec<ItemDigest>, StoreError> {
+    // Any edit of the ledger may change what a name means, so the length of its history is included.
+    let suffix = format!("{:?}{}{}", revision.name, revision.edition.0, ledger.history.len());
+    let mut digests = Vec::with_capacity(items.len());
+    let mut hash_input = Vec::new();
+    for item in items {
+        hash_input.clear();
+        serde_json::to_writer(&mut hash_input, &StoredItem::from(item))?;
+        hash_input.extend_from_slice(suffix.as_bytes());
+        digests.push(xxh3_128(&hash_input).to_le_bytes());
+    }
+    Ok(digests)
+}

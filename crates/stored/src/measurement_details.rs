@@ -1,0 +1,98 @@
+//! A measurement's optional data, as the results store and QIF results keep it.
+
+use hextag_measurement::{MeasurementDetails, Traceability};
+use serde::{Deserialize, Serialize};
+
+use crate::text::Decimal;
+
+/// The stored form of [`MeasurementDetails`]. The fast path of statistics also reads these keys
+/// directly, from `RawMeasurement::details`.
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct StoredDetails {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    min: Option<Decimal>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    max: Option<Decimal>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    bonus: Option<Decimal>,
+    /// The measured size of the feature.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    size: Option<Decimal>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    components: Vec<(String, Decimal)>,
+    /// The result, if it is text and not a number.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    words: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    time: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    device: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    operator: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    nonconformance: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    comment: Option<String>,
+    /// Whether the measurement repeats the previous one.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    is_echo: bool,
+    /// The reason why the measurement is excluded from statistics.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    excluded: Option<String>,
+    /// The error that occurred when the measurement was read.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    fault: Option<String>,
+}
+
+impl From<&MeasurementDetails> for StoredDetails {
+    fn from(value: &MeasurementDetails) -> Self {
+        Self {
+            min: value.min.as_ref().map(Into::into),
+            max: value.max.as_ref().map(Into::into),
+            bonus: value.bonus.as_ref().map(Into::into),
+            size: value.feature_size.as_ref().map(Into::into),
+            components: value
+                .components
+                .iter()
+                .map(|(name, number)| (name.clone(), number.into()))
+                .collect(),
+            words: value.text_result.clone(),
+            time: value.traceability.time.clone(),
+            device: value.traceability.device.clone(),
+            operator: value.traceability.operator.clone(),
+            nonconformance: value.nonconformance.clone(),
+            comment: value.comment.clone(),
+            is_echo: value.repeats_previous,
+            excluded: value.exclusion_reason.clone(),
+            fault: value.read_error.clone(),
+        }
+    }
+}
+
+impl From<StoredDetails> for MeasurementDetails {
+    fn from(stored: StoredDetails) -> Self {
+        Self {
+            min: stored.min.map(Into::into),
+            max: stored.max.map(Into::into),
+            bonus: stored.bonus.map(Into::into),
+            feature_size: stored.size.map(Into::into),
+            components: stored
+                .components
+                .into_iter()
+                .map(|(name, number)| (name, number.into()))
+                .collect(),
+            text_result: stored.words,
+            traceability: Traceability {
+                time: stored.time,
+                device: stored.device,
+                operator: stored.operator,
+            },
+            nonconformance: stored.nonconformance,
+            comment: stored.comment,
+            repeats_previous: stored.is_echo,
+            exclusion_reason: stored.excluded,
+            read_error: stored.fault,
+        }
+    }
+}

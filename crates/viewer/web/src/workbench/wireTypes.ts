@@ -1,0 +1,563 @@
+// Generated from Rust. To update it, run `HEXTAG_UPDATE=1 cargo test -p hextag-workbench`.
+// The JSON that the workbench exchanges with its server. `api/client.ts` makes the calls.
+
+import type { Contents, DesignatorSymbol } from "../shared/pageTypes";
+
+export type AddResultsResponse = { added: number,
+/**
+ * The number of measurements that were already stored.
+ */
+known: number, unmatched: number, serials: Array<string>, diagnostics: Array<Diagnostic>,
+/**
+ * Each of the diagnostics as one line of text.
+ */
+warnings: Array<string>, };
+
+export type AdviceAction = {
+/**
+ * The text of a button. Without a `control`, it is a sentence.
+ */
+label: string, control: Control | null,
+/**
+ * The characteristic to select first.
+ */
+tag: string | null, };
+
+export type AugmentationKind = "requirement" | "criticality" | "verification-plan" | "data-reporting";
+
+export type ChangeResultsRequest = { ledger: FolderPath,
+/**
+ * The id of an imported file to remove.
+ */
+import?: number,
+/**
+ * A measurement's name in a file, and the tag that it means. An empty tag removes the mapping.
+ */
+mapping?: [string, string], };
+
+export type CompareRequest = {
+/**
+ * `shown` of the last response, if that page is still open.
+ */
+shown?: string, ledger: FolderPath, version: string,
+/**
+ * The new model, and the documents that it links to.
+ */
+files: Array<FolderPath>,
+/**
+ * Each is a tag and the id of the annotation that it has become.
+ */
+same: Array<[string, string]>, removed: Array<string>,
+/**
+ * Whether to retire every undecided characteristic, and give its candidates new tags.
+ */
+isRestNew: boolean,
+/**
+ * The user has confirmed that a model which looks like a different part is a revision.
+ */
+isForced: boolean,
+/**
+ * The files' hashes, from the last `CompareResponse`.
+ */
+compared: Array<string>, };
+
+export type CompareResponse = {
+/**
+ * The title of the old revision.
+ */
+old: string,
+/**
+ * The title of the new revision.
+ */
+new: string, changes: Array<RevisionChange>, notes: Array<string>, parts: Array<ComponentRevision>, undecided: number, unread: number, isOtherPart: boolean, hasResults: boolean,
+/**
+ * The hashes of the files that were compared.
+ */
+compared: Array<string>,
+/**
+ * The hash of the model, or `none` if the page has no shape.
+ */
+shown: string, contents?: Contents,
+/**
+ * The id to fetch the whole page by.
+ */
+document?: string, };
+
+export type ComponentLedger = { key: string, ledger: string, };
+
+export type ComponentRevision = { key: string, ledger: string | null, undecided: number, };
+
+/**
+ * A field, panel or tab that a button leads to. `status/controls.ts` says where each one is.
+ */
+export type Control = "serialField" | "lotField" | "lotSizeField" | "unitField" | "decimalMarkField" | "dateOrderField" | "reasonField" | "subgroupSizeField" | "allowUpdateCheckbox" | "allowOtherPartCheckbox" | "augmentationsPanel" | "retirePanel" | "unreadPanel" | "importPanel" | "characteristicsTab" | "revisionTab" | "resultsTab" | "reportsTab" | "partList";
+
+export type CreatePartsRequest = { files: Array<FolderPath>,
+/**
+ * The user has confirmed that this is not a revision of a part with the same number.
+ */
+isSeparate: boolean, };
+
+export type CreatePartsResponse = { ledgers: Array<string>,
+/**
+ * The part that the model may be a revision of. If it is set, nothing was created.
+ */
+revises?: PartSummary,
+/**
+ * Whether that part's ledger has the name that this model's would get.
+ */
+isNameTaken: boolean, diagnostics: Array<Diagnostic>,
+/**
+ * Each of the diagnostics as one line of text.
+ */
+warnings: Array<string>, };
+
+export type Criticality = { level: string | null, category: string | null, caveat: string | null, };
+
+export type DataReporting = { text: string, };
+
+export type DecimalMark = "." | ",";
+
+/**
+ * An error, a warning or a finding. It is also the body of a response that reports an error.
+ */
+export type Diagnostic = { code: string, severity: "error" | "warning" | "note", message: string,
+/**
+ * The file, and the line if it is known.
+ */
+place: string | null,
+/**
+ * The advice: what the user can do about it.
+ */
+help: string | null, actions: Array<AdviceAction>, };
+
+export type DiscardRequest = { files: Array<FolderPath>, };
+
+export type DiscardResponse = Record<symbol, never>;
+
+export type DocumentContent = { "kind": "bill" } | { "kind": "export" } | { "kind": "page" } | { "kind": "sheet" } | { "kind": "measurements" } | { "kind": "report" } & ReportContent | { "kind": "statistics" } & StatisticsContent | { "kind": "plan" } & PlanContent;
+
+export type DocumentRequest = { ledger: FolderPath, what: DocumentContent,
+/**
+ * A file extension, such as `pdf`.
+ */
+format: string,
+/**
+ * Whether it is for a preview and not for a download.
+ */
+isShown: boolean, };
+
+export type DocumentResponse = {
+/**
+ * The id to fetch it by.
+ */
+document: string, diagnostics: Array<Diagnostic>,
+/**
+ * Each of the diagnostics as one line of text.
+ */
+warnings: Array<string>, };
+
+export type EditRequest = { change: LedgerEdit, ledger: FolderPath, version: string, };
+
+export type EditResponse = {
+/**
+ * After `add`, the new tag.
+ */
+tag?: string,
+/**
+ * After `add`, how the text was interpreted.
+ */
+read?: string, diagnostics: Array<Diagnostic>,
+/**
+ * Each of the diagnostics as one line of text.
+ */
+warnings: Array<string>, };
+
+export type EnterResultsRequest = { given: Traceability, values: Array<EnteredResult>, ledger: FolderPath, version: string, };
+
+/**
+ * An instance's tag, its UUID, and its result as typed.
+ */
+export type EnteredResult = [string, string, string];
+
+/**
+ * An instance that must be verified.
+ */
+export type EntryRow = { tag: string, uuid: string, requirement: string, limits: string, unit: string | null, features: string, };
+
+export type EntryRowsResponse = { rows: Array<EntryRow>, };
+
+export type EquipmentFilesRequest = {
+/**
+ * An uploaded file to store in the folder.
+ */
+file?: FolderPath, };
+
+export type EquipmentFilesResponse = {
+/**
+ * Where the uploaded file was stored.
+ */
+file: string | null, files: Array<string>, };
+
+export type ExplainRequest = {
+/**
+ * Augmentations in designator notation, such as `>CR:S> /CMM/`.
+ */
+text: string,
+/**
+ * The tag to draw among them.
+ */
+tag?: string, };
+
+export type ExplainResponse = { symbols: DesignatorSymbol[],
+/**
+ * The kind, the text and the meaning of each augmentation.
+ */
+meanings: Array<[string, string, string]>, requirement_associations: Array<string>, criticalities: Array<Criticality>, verification_plans: Array<VerificationPlan>, data_reporting: Array<DataReporting>, };
+
+export type Finding = { file: string | null, line: number | null, column: number | null,
+/**
+ * The standard and its clause.
+ */
+clause: string,
+/**
+ * The offending value.
+ */
+value: string | null,
+/**
+ * The same as `help`.
+ */
+hint: string, code: string, severity: "error" | "warning" | "note", message: string,
+/**
+ * The file, and the line if it is known.
+ */
+place: string | null,
+/**
+ * The advice: what the user can do about it.
+ */
+help: string | null, actions: Array<AdviceAction>, };
+
+export type FindingsResponse = { findings: Array<Finding>, diagnostics: Array<Diagnostic>,
+/**
+ * Each of the diagnostics as one line of text.
+ */
+warnings: Array<string>, };
+
+/**
+ * A path within the served folder, with `/` between its names.
+ */
+export type FolderPath = string;
+
+export type HistoryEvent = { time: string, user: string | null, what: string, changes: Array<string>, };
+
+export type ImportResultsRequest = { ledger: FolderPath, files: Array<FolderPath>, given: ImportSettings, };
+
+/**
+ * Values for files that do not state them.
+ */
+export type ImportSettings = { serial: string | null, lot: string | null, revision: string | null, unit: string | null, operator?: string, device?: string, decimal: DecimalMark | null, isDayFirst: boolean | null, };
+
+export type ImportedFile = { id: number, file: string, sha256: string, time: string, user: string | null, measurements: number, undone: string | null, };
+
+export type InspectedPart = { serial: string, lot: string | null, verdict: PartVerdict, passed: number, failed: Array<string>, undecided: Array<string>, unmeasured: Array<string>, };
+
+export type JobProgress = { doing: string, done: number,
+/**
+ * It is 0 if the amount of work is unknown.
+ */
+total: number, };
+
+export type LedgerEdit = { "kind": "set", tags: Array<string>, text: string,
+/**
+ * Each characteristic keeps its augmentations of the other kinds.
+ */
+replaced: Array<AugmentationKind>,
+/**
+ * One for each source requirement. An empty text removes the link, and `null` keeps it.
+ */
+links: Array<string | null>, } | { "kind": "add" } & NewCharacteristic | { "kind": "attach", tag: string, faces: PickedFaces, reason: string | null, } | { "kind": "dismiss", annotations: Array<string>, reason: string, } | { "kind": "place", uuid: string, annotation_id: string, label: [number, number], tag?: [number, number], } | { "kind": "retire", tags: Array<string>, reason: string | null, } | { "kind": "restore", tags: Array<string>, reason: string | null, } | { "kind": "import", file: FolderPath, unit: string | null, mayChange: boolean, };
+
+export type LedgerRequest = { ledger: FolderPath, };
+
+export type MatchCandidate = { annotation_id: string, requirement: string, features: Array<string>, reason: string,
+/**
+ * The option of `hextag revise` that chooses it.
+ */
+flag: string, };
+
+/**
+ * One of MBC's codes, and its meaning.
+ */
+export type MbcCode = [string, string];
+
+export type MbcCodes = { level: Array<MbcCode>, category: Array<MbcCode>, context: Array<MbcCode>, method: Array<MbcCode>, samplingLevel: Array<MbcCode>, defects: Array<MbcCode>, aql: Array<MbcCode>, variable: Array<MbcCode>, comparison: Array<MbcCode>, };
+
+export type Measurement = { tag: string | null, name: string, requirement: string | null, lower: string | null, upper: string | null, unit: string | null, result: string, verdict: MeasurementVerdict,
+/**
+ * The verdict that its file reports.
+ */
+reported: string | null,
+/**
+ * Whether `reported` conflicts with `verdict`.
+ */
+differs: boolean,
+/**
+ * Whether it goes into the part's verdict.
+ */
+counts: boolean, reason: string | null, };
+
+export type MeasurementVerdict = "pass" | "fail" | "none";
+
+export type MeasurementsRequest = { ledger: FolderPath, serial: string, lot: string | null, };
+
+export type MeasurementsResponse = { measurements: Array<Measurement>, };
+
+export type NameMapping = { name: string, tag: string, };
+
+export type NewCharacteristic = { text: string, faces: PickedFaces,
+/**
+ * Whether each face is an instance of its own.
+ */
+isEach: boolean, unit: string | null, isGeneral: boolean, document: string | null, clause: string | null,
+/**
+ * The ids of the unread annotations that it resolves.
+ */
+standsFor: Array<string>, };
+
+export type PageRequest = { ledger: FolderPath,
+/**
+ * `shown` of the last response, if that page is still open.
+ */
+shown?: string, verdicts?: PartFilter, hasPpk?: boolean, };
+
+/**
+ * It has `contents` if the open page already shows the right model, and otherwise `document`.
+ */
+export type PageResponse = {
+/**
+ * The hash of the model, or `none` if the page has no shape.
+ */
+shown: string, contents?: Contents,
+/**
+ * The id to fetch the whole page by.
+ */
+document?: string, };
+
+/**
+ * One manufactured part, one lot, or with neither field all parts.
+ */
+export type PartFilter = { serial?: string, lot?: string | null, };
+
+export type PartListRequest = Record<symbol, never>;
+
+export type PartListResponse = { parts: Array<PartSummary>,
+/**
+ * The models in the folder that have no ledger.
+ */
+models: Array<string>, diagnostics: Array<Diagnostic>,
+/**
+ * Each of the diagnostics as one line of text.
+ */
+warnings: Array<string>, };
+
+export type PartResponse = { version: string,
+/**
+ * The ledger's file name without its extensions.
+ */
+stem: string,
+/**
+ * The model's hash. It is empty for a part that has only a drawing.
+ */
+model: string, annotations: Array<UnreadAnnotation>, requirements: Array<ProductRequirement>, components: Array<ComponentLedger>,
+/**
+ * The latest events, newest first.
+ */
+history: Array<HistoryEvent>,
+/**
+ * The total number of events.
+ */
+events: number,
+/**
+ * Describes each event that Undo would take back.
+ */
+undoable: Array<string>, ledger: string, title: string, revision: string | null, marking: string | null,
+/**
+ * The number of active characteristics.
+ */
+characteristics: number,
+/**
+ * How many of the characteristics have never been released.
+ */
+drafts: number,
+/**
+ * The number of annotations that were not read and are not yet resolved.
+ */
+unread: number, isReleased: boolean,
+/**
+ * The time of the last change.
+ */
+changed: string | null, };
+
+export type PartSummary = { ledger: string, title: string, revision: string | null, marking: string | null,
+/**
+ * The number of active characteristics.
+ */
+characteristics: number,
+/**
+ * How many of the characteristics have never been released.
+ */
+drafts: number,
+/**
+ * The number of annotations that were not read and are not yet resolved.
+ */
+unread: number, isReleased: boolean,
+/**
+ * The time of the last change.
+ */
+changed: string | null, };
+
+export type PartVerdict = "pass" | "fail" | "incomplete";
+
+export type PickedFaces = { ids: Array<string>,
+/**
+ * The hash of the model that the ids belong to.
+ */
+model: string, };
+
+export type PlanContent = { context: string, lotSize: number | null, resources: FolderPath | null, rules: FolderPath | null, proposes: boolean, };
+
+export type ProductRequirement = { id: string, text?: string, link?: string, uuid?: string, };
+
+export type ReleaseRequest = { revision: string, ledger: FolderPath, version: string, };
+
+export type ReleaseResponse = {
+/**
+ * The number of tags, including those of an assembly's components.
+ */
+released: number, diagnostics: Array<Diagnostic>,
+/**
+ * Each of the diagnostics as one line of text.
+ */
+warnings: Array<string>, };
+
+export type ReportContent = { form: string, chosen: PartFilter, isPartial: boolean, listsBasic: boolean, paperwork: ReportHeader, };
+
+/**
+ * Each entry is a text field, or a list of rows such as the materials.
+ */
+export type ReportHeader = Record<string, string | Record<string, string>[]>;
+
+export type ReportHeaderRequest = { ledger: FolderPath, chosen: PartFilter, };
+
+export type ReportHeaderResponse = { header: ReportHeader, };
+
+export type ResultsResponse = { parts: Array<InspectedPart>, unmatched: Array<UnmatchedName>, mappings: Array<NameMapping>, imports: Array<ImportedFile>,
+/**
+ * The number of measurements whose file reports a different verdict.
+ */
+disputed: number, };
+
+export type ReviseRequest = { ledger: FolderPath, version: string,
+/**
+ * The new model, and the documents that it links to.
+ */
+files: Array<FolderPath>,
+/**
+ * Each is a tag and the id of the annotation that it has become.
+ */
+same: Array<[string, string]>, removed: Array<string>,
+/**
+ * Whether to retire every undecided characteristic, and give its candidates new tags.
+ */
+isRestNew: boolean,
+/**
+ * The user has confirmed that a model which looks like a different part is a revision.
+ */
+isForced: boolean,
+/**
+ * The files' hashes, from the last `CompareResponse`.
+ */
+compared: Array<string>, };
+
+export type ReviseResponse = {
+/**
+ * The id of the workbook of changes.
+ */
+document?: string, diagnostics: Array<Diagnostic>,
+/**
+ * Each of the diagnostics as one line of text.
+ */
+warnings: Array<string>, };
+
+export type RevisionChange = { outcome: string, tag: string, uuid: string,
+/**
+ * The component that it belongs to, in an assembly.
+ */
+part: string | null, annotation_id: string | null, old: string | null, new: string | null, differences: Array<string>, reason: string, measure_again: Array<string>, candidates: Array<MatchCandidate>,
+/**
+ * The ids of the unread annotations that it may have become.
+ */
+unread: Array<string>, };
+
+/**
+ * Identifies one manufactured part.
+ */
+export type SerialAndLot = { serial: string, lot: string | null, };
+
+export type SerialsResponse = { parts: Array<SerialAndLot>, };
+
+export type Settings = {
+/**
+ * It is only shown.
+ */
+folder: string, maxUploadMegabytes: number, codes: MbcCodes, };
+
+export type StatisticsContent = { tag: string | null, lot: string | null, subgroup: number | null, isPooled: boolean, };
+
+export type Traceability = { serial: string | null, lot: string | null, operator: string | null, device: string | null, };
+
+export type UnmatchedName = { name: string, reason: string, count: number,
+/**
+ * Where the name first occurs.
+ */
+first: string, };
+
+export type UnreadAnnotation = { annotation_id: string, name: string | null, line: number, code: string, reason: string,
+/**
+ * Whether it comes from another file than the current model.
+ */
+is_carried: boolean,
+/**
+ * How the user resolved it, if they have.
+ */
+settled?: string, };
+
+export type UploadRequest = {
+/**
+ * A UUID that groups the files of one drop.
+ */
+drop: string, name: string, };
+
+export type UploadResponse = {
+/**
+ * The path by which calls refer to the file.
+ */
+file: string, };
+
+export type VerificationPlan = { context: string | null, alternative: boolean, method: string, detail: string | null, sampling: string | null, };
+
+export type VersionResponse = { version: string, };
+
+/**
+ * The server refuses the request, with status 409, if the ledger is no longer at `version`.
+ */
+export type VersionedRequest = { ledger: FolderPath, version: string, };
+
+/**
+ * The warnings of a call that succeeded.
+ */
+export type Warnings = { diagnostics: Array<Diagnostic>,
+/**
+ * Each of the diagnostics as one line of text.
+ */
+warnings: Array<string>, };
