@@ -29,8 +29,8 @@ TABLE_SUFFIXES = {".csv", ".xlsx", ".dfq"}
 UUID = re.compile(r"[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}", re.IGNORECASE)
 # The fields that hold sentences for people. A list under one of these names holds sentences too.
 WORDING_FIELDS = {
-    "advice", "caution", "cautions", "doubts", "error", "hint", "message", "motion", "notes",
-    "reason", "reasons", "rule", "settled", "warnings",
+    "advice", "caution", "cautions", "device_reason", "doubts", "error", "hint", "message",
+    "method_reason", "motion", "notes", "reason", "reasons", "rule", "sample_reason",  "settled", "warnings",
 }  # fmt: skip
 # A characteristic's type and the line of a plan are called `rule` too, but are not sentences there.
 STATISTICS_RULE = re.compile(r"^stats\b.*\.rule$")
