@@ -27,7 +27,6 @@ pub struct Project {
     files: Arc<dyn Files>,
     #[cfg_attr(not(any(feature = "check", feature = "inspection")), expect(dead_code))]
     on_progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
-    #[cfg_attr(not(feature = "check"), expect(dead_code))]
     pub(crate) action_wording: ActionWording,
 }
 
