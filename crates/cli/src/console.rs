@@ -14,7 +14,8 @@ use crate::actions::flag_or_command;
 use crate::codes;
 use crate::outcome::Failure;
 use crate::progress::ProgressBar;
-use crate::snippet::{SourceLines, render};
+use crate::snippet::render;
+use crate::source_lines::SourceLines;
 
 /// Beyond this many, diagnostics of one kind are only counted.
 const MAX_LISTED_DIAGNOSTICS: usize = 20;

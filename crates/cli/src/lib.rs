@@ -10,6 +10,7 @@ mod console;
 mod outcome;
 mod progress;
 mod snippet;
+mod source_lines;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
