@@ -20,18 +20,23 @@ fn facets_to_json(facets: &[Requirement]) -> Value {
 fn merge_patch_between(from: &Value, to: &Value) -> Value {
     let (Value::Object(from), Value::Object(to)) = (from, to) else { return to.clone() };
     let names = from.keys().chain(to.keys()).filter(|&name| from.get(name) != to.get(name));
-    let field = |fields: &Map<_, _>, name| fields.get(name).cloned().unwrap_or_default();
+    let member_or_null = |object: &Map<_, _>, name| object.get(name).cloned().unwrap_or_default();
     names
-        .map(|name| (name.clone(), merge_patch_between(&field(from, name), &field(to, name))))
+        .map(|name| {
+            (
+                name.clone(),
+                merge_patch_between(&member_or_null(from, name), &member_or_null(to, name)),
+            )
+        })
         .collect()
 }
 
 fn apply_merge_patch(target: &mut Value, patch: &Value) {
-    let (Value::Object(target), Value::Object(fields)) = (&mut *target, patch) else {
+    let (Value::Object(target), Value::Object(patch_members)) = (&mut *target, patch) else {
         *target = patch.clone();
         return;
     };
-    for (name, value) in fields {
+    for (name, value) in patch_members {
         if value.is_null() {
             target.remove(name);
         } else {

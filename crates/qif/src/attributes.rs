@@ -14,23 +14,23 @@ use hextag_model::Lifecycle;
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
-use crate::criticality::parse_choice;
+use crate::criticality::parse_level_or_category;
 
 pub(crate) use ledger_state::restore_ledger_state;
 pub(crate) use new::NewAttributes;
 
-pub(crate) const FORMAT_VERSION: u32 = 1;
+pub(crate) const CURRENT_TAG_FORMAT: u32 = 1;
 
 // Attributes of the document.
-pub(crate) const FORMAT: &str = "HEXTAG_FORMAT";
-pub(crate) const RESERVED_NUMBERS: &str = "HEXTAG_RESERVED";
+pub(crate) const TAG_FORMAT: &str = "HEXTAG_FORMAT";
+pub(crate) const RESERVED_TAG_NUMBERS: &str = "HEXTAG_RESERVED";
 pub(crate) const UNREAD_ANNOTATION: &str = "HEXTAG_UNREAD";
 const UNREAD_CODE: &str = "HEXTAG_UNREAD_CODE";
 pub(crate) const RETIRED_CHARACTERISTIC: &str = "HEXTAG_RETIRED";
 pub(crate) const REVISION: &str = "HEXTAG_REVISION";
 /// Says how the user resolved an unread annotation.
 pub(crate) const UNREAD_RESOLUTION: &str = "HEXTAG_SETTLED";
-pub(crate) const INSTANCE: &str = "HEXTAG_INSTANCE";
+pub(crate) const LINKED_INSTANCE: &str = "HEXTAG_INSTANCE";
 // Attributes of a nominal or an item.
 pub(crate) const ALIAS: &str = "HEXTAG_ALIAS";
 pub(crate) const LIFECYCLE: &str = "HEXTAG_STANDING";
@@ -39,18 +39,18 @@ pub(crate) const NOTE_MARKER: &str = "HEXTAG_KIND";
 // Attributes of a definition.
 pub(crate) const AMENDMENT: &str = "HEXTAG_AMENDMENT";
 // Attributes of a feature nominal.
-pub(crate) const CENTER: &str = "HEXTAG_CENTRE";
+pub(crate) const FEATURE_CENTER: &str = "HEXTAG_CENTRE";
 // Attributes of an item.
-pub(crate) const SEGMENT: &str = "HEXTAG_SEGMENT";
-pub(crate) const FACET: &str = "HEXTAG_FACET";
+pub(crate) const SEGMENT_NUMBER: &str = "HEXTAG_SEGMENT";
+pub(crate) const FACET_NUMBER: &str = "HEXTAG_FACET";
 pub(crate) const NOMINAL_SIZE: &str = "HEXTAG_NOMINAL";
 // Attributes of a measurement.
-pub(crate) const VALUE: &str = "HEXTAG_VALUE";
-pub(crate) const UNIT: &str = "HEXTAG_UNIT";
-pub(crate) const DETAILS: &str = "HEXTAG_DETAILS";
+pub(crate) const MEASURED_VALUE: &str = "HEXTAG_VALUE";
+pub(crate) const MEASUREMENT_UNIT: &str = "HEXTAG_UNIT";
+pub(crate) const MEASUREMENT_DETAILS: &str = "HEXTAG_DETAILS";
 // Attributes of an inspection's traceability.
 pub(crate) const REPORT_HEADER: &str = "HEXTAG_PAPERWORK";
-pub(crate) const TIME: &str = "HEXTAG_TIME";
+pub(crate) const INSPECTION_TIME: &str = "HEXTAG_TIME";
 
 /// The names of MBC Annex D that hextag writes, as a family and its fields. Each follows `MBC_`.
 const ANNEX_D_NAMES: [(&str, &[&str]); 6] = [
@@ -63,12 +63,13 @@ const ANNEX_D_NAMES: [(&str, &[&str]); 6] = [
 ];
 
 /// An attribute that cannot be parsed is kept, with this prefix added to its name.
-pub(crate) const FORMER_PREFIX: &str = "FORMER_";
+pub(crate) const UNPARSED_NAME_PREFIX: &str = "FORMER_";
 
 /// Whether tagging replaces the attribute of this name.
 pub(crate) fn is_managed_by_hextag(name: &str) -> bool {
-    let unscoped = name.split(['/', '@']).next().unwrap_or(name);
-    let base_name = unscoped.trim_end_matches(|c: char| c.is_ascii_digit()).trim_end_matches('_');
+    let unsuffixed_name = name.split(['/', '@']).next().unwrap_or(name);
+    let base_name =
+        unsuffixed_name.trim_end_matches(|c: char| c.is_ascii_digit()).trim_end_matches('_');
     let is_in_annex_d = |name: &str| {
         ANNEX_D_NAMES.iter().any(|(family, fields)| {
             name.strip_prefix(family).is_some_and(|field| fields.contains(&field))
@@ -78,20 +79,21 @@ pub(crate) fn is_managed_by_hextag(name: &str) -> bool {
 }
 
 /// The suffix of the attribute names for a segment of a composite frame: none, `/2`, `/3`.
-pub(crate) fn segment_scope(segment: usize) -> String {
-    if segment == 1 { String::new() } else { format!("/{segment}") }
+pub(crate) fn segment_suffix(segment_number: usize) -> String {
+    if segment_number == 1 { String::new() } else { format!("/{segment_number}") }
 }
 
-/// The attribute name for the `nth` value of `name`, counted from 1, in `scope`.
-fn full_name(name: &str, nth: usize, scope: &str) -> String {
-    if nth == 1 { format!("{name}{scope}") } else { format!("{name}_{nth}{scope}") }
+/// The attribute name for the `nth` value of `name`, counted from 1, in `name_suffix`.
+fn numbered_name(name: &str, nth: usize, name_suffix: &str) -> String {
+    if nth == 1 { format!("{name}{name_suffix}") } else { format!("{name}_{nth}{name_suffix}") }
 }
 
-/// The attributes of one element, by name.
+/// The user-defined values in one element's `Attributes` list, by name. They are not XML
+/// attributes.
 #[derive(Default)]
-pub(crate) struct Attributes<'a>(FxHashMap<Cow<'a, str>, Cow<'a, str>>);
+pub(crate) struct QifAttributes<'a>(FxHashMap<Cow<'a, str>, Cow<'a, str>>);
 
-impl<'a> Attributes<'a> {
+impl<'a> QifAttributes<'a> {
     pub fn from_element(node: Node<'a>) -> Self {
         let name_and_value = |attribute: Node<'a>| {
             let value = attribute.attribute("value").or_else(|| attribute.text_at("Value"))?;
@@ -109,29 +111,30 @@ impl<'a> Attributes<'a> {
         self.0.iter().map(|(name, value)| (name.as_ref(), value.as_ref()))
     }
 
-    /// The attributes whose names end with `scope`, such as `/2` for a second segment.
-    pub fn in_scope<'r>(&'r self, scope: &'r str) -> ScopedAttributes<'r> {
-        ScopedAttributes { attributes: self, scope }
+    /// The attributes whose names end with `name_suffix`, such as `/2` for a second segment.
+    pub fn with_suffix<'r>(&'r self, name_suffix: &'r str) -> SuffixedAttributes<'r> {
+        SuffixedAttributes { attributes: self, name_suffix }
     }
 
-    /// The attributes that describe the element itself.
-    pub fn unscoped(&self) -> ScopedAttributes<'_> {
-        self.in_scope("")
+    /// The attributes that describe the element itself, and not a lower segment or a linked
+    /// characteristic.
+    pub fn without_suffix(&self) -> SuffixedAttributes<'_> {
+        self.with_suffix("")
     }
 }
 
 /// The attributes of one element that share a suffix, and so describe one characteristic.
-pub(crate) struct ScopedAttributes<'r> {
-    attributes: &'r Attributes<'r>,
-    scope: &'r str,
+pub(crate) struct SuffixedAttributes<'r> {
+    attributes: &'r QifAttributes<'r>,
+    name_suffix: &'r str,
 }
 
-impl<'r> ScopedAttributes<'r> {
+impl<'r> SuffixedAttributes<'r> {
     fn nth_value(&self, name: &str, nth: usize) -> Option<&'r str> {
         if self.attributes.0.is_empty() {
             None
         } else {
-            self.attributes.get(&full_name(name, nth, self.scope))
+            self.attributes.get(&numbered_name(name, nth, self.name_suffix))
         }
     }
 
@@ -179,8 +182,8 @@ impl<'r> ScopedAttributes<'r> {
         let criticality_from_parts = |nth| {
             let part = |name| self.nth_value(name, nth).unwrap_or_default();
             Criticality::new(
-                parse_choice(part("MBC_CC_LEVEL")),
-                parse_choice(part("MBC_CC_CATEGORY")),
+                parse_level_or_category(part("MBC_CC_LEVEL")),
+                parse_level_or_category(part("MBC_CC_CATEGORY")),
                 DesignatorString::from_lossy(part("MBC_CC_CAVEAT")),
             )
             .map(|criticality| criticality.to_string())
@@ -240,11 +243,11 @@ impl<'r> ScopedAttributes<'r> {
 /// Identifies an instance of a characteristic in a linked document, where hextag cannot add an item
 /// for it.
 pub(crate) fn instance_key<'k>(
-    facet: usize,
-    item: Option<&'k str>,
-    features: impl Iterator<Item = &'k str>,
+    facet_index: usize,
+    item_id: Option<&'k str>,
+    feature_ids: impl Iterator<Item = &'k str>,
 ) -> String {
-    let mut ids: Vec<_> = item.map_or_else(|| features.collect(), |item| vec![item]);
+    let mut ids: Vec<_> = item_id.map_or_else(|| feature_ids.collect(), |item_id| vec![item_id]);
     ids.sort_unstable();
-    format!("{facet} {}", ids.join(" "))
+    format!("{facet_index} {}", ids.join(" "))
 }

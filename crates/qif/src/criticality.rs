@@ -6,11 +6,11 @@ use hextag_mbc::{
 };
 use hextag_xml::{Element, Node};
 
-const LEVELS: [&str; 5] = ["CRITICAL", "MAJOR", "MINOR", "KEY", "UNDEFINED"];
-const AREAS: [&str; 5] = ["SAFETY", "MISSION", "FIT", "FUNCTION", "APPEARANCE"];
+const QIF_LEVEL_NAMES: [&str; 5] = ["CRITICAL", "MAJOR", "MINOR", "KEY", "UNDEFINED"];
+const QIF_AREA_NAMES: [&str; 5] = ["SAFETY", "MISSION", "FIT", "FUNCTION", "APPEARANCE"];
 
 /// Parses a code or its meaning. Any other word is a user-defined value.
-pub(crate) fn parse_choice<C: StandardCode>(word: &str) -> Option<CodeOrUserDefined<C>> {
+pub(crate) fn parse_level_or_category<C: StandardCode>(word: &str) -> Option<CodeOrUserDefined<C>> {
     let name = if word == "APPEARANCE" { CriticalityCategory::Cosmetic.meaning() } else { word };
     match C::from_meaning(name).or_else(|| C::from_code(word)) {
         Some(standard_code) => Some(CodeOrUserDefined::Listed(standard_code)),
@@ -27,8 +27,8 @@ pub(crate) fn read(node: Node) -> Option<Criticality> {
         .unwrap_or_else(|| node.text());
     let area = node.text_at("AreaEnum").or_else(|| node.text_at("OtherArea")).unwrap_or_default();
     Criticality::new(
-        parse_choice::<CriticalityLevel>(&level),
-        parse_choice::<CriticalityCategory>(&area),
+        parse_level_or_category::<CriticalityLevel>(&level),
+        parse_level_or_category::<CriticalityCategory>(&area),
         None,
     )
 }
@@ -36,18 +36,21 @@ pub(crate) fn read(node: Node) -> Option<Criticality> {
 /// Whether `abridged` is what remains of `full` when it is written as a `Criticality` element.
 pub(crate) fn is_abridged_form(abridged: &Criticality, full: &Criticality) -> bool {
     let (level, area) = level_and_area(full);
-    abridged.level() == parse_choice(&level).as_ref()
-        && abridged.category() == area.and_then(|area| parse_choice(&area)).as_ref()
+    abridged.level() == parse_level_or_category(&level).as_ref()
+        && abridged.category() == area.and_then(|area| parse_level_or_category(&area)).as_ref()
 }
 
 pub(crate) fn write(criticality: &Criticality) -> Element {
     let (level, area) = level_and_area(criticality);
     let level = Element::leaf(
-        if LEVELS.contains(&level.as_str()) { "LevelEnum" } else { "OtherLevel" },
+        if QIF_LEVEL_NAMES.contains(&level.as_str()) { "LevelEnum" } else { "OtherLevel" },
         level,
     );
     let area = area.map(|area| {
-        Element::leaf(if AREAS.contains(&area.as_str()) { "AreaEnum" } else { "OtherArea" }, area)
+        Element::leaf(
+            if QIF_AREA_NAMES.contains(&area.as_str()) { "AreaEnum" } else { "OtherArea" },
+            area,
+        )
     });
     Element::new("Criticality").child(level).children(area)
 }

@@ -42,11 +42,11 @@ pub(crate) fn parse_boolean(node: Node) -> Result<bool, Diagnostic> {
 }
 
 /// Whether the boolean attribute `name` is present and true.
-pub(crate) fn is_flag_set(node: Node, name: &str) -> bool {
+pub(crate) fn is_attribute_true(node: Node, name: &str) -> bool {
     node.attribute(name).is_some_and(|value| value == "true" || value == "1")
 }
 
 /// The code of `cause`, for a diagnostic that reports it in other words.
-pub(crate) fn code_of(cause: &Diagnostic) -> Code {
+pub(crate) fn diagnostic_code_of(cause: &Diagnostic) -> Code {
     Code::from_stored(cause.code().to_owned())
 }

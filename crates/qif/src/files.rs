@@ -8,7 +8,7 @@ use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
 use crate::codes;
-use crate::elements::{code_of, element_error, required_child};
+use crate::elements::{diagnostic_code_of, element_error, required_child};
 use crate::ids::id_of;
 use crate::measurements::{measured_features, self_or_children_named};
 use crate::source::{LoadedDocument, QifSource};
@@ -18,7 +18,7 @@ macro_rules! object_lists {
     ($($variant:ident $description:literal $($path:literal)+;)+) => {
         /// One of a document's lists of objects with ids. QIF 2.0 reuses ids between lists, so each
         /// list has its own index.
-        #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+        #[derive(Clone, Copy, PartialEq, Eq, Hash)]
         pub(crate) enum ObjectList { $($variant),+ }
 
         impl ObjectList {
@@ -68,17 +68,19 @@ object_lists! {
 impl ObjectList {
     pub fn objects(self, root: Node<'_>) -> std::vec::IntoIter<Node<'_>> {
         let mut objects = Vec::new();
-        for entry in self.paths().iter().flat_map(|path| root.children_at(path)) {
+        for list_member in self.paths().iter().flat_map(|path| root.children_at(path)) {
             match self {
                 // A thread specification has its id one level down.
-                Self::Thread => objects.extend(entry.children().next()),
+                Self::Thread => objects.extend(list_member.children().next()),
                 Self::ActualComponent => objects.extend(
-                    self_or_children_named(entry, "ActualComponentSet").flat_map(Node::children),
+                    self_or_children_named(list_member, "ActualComponentSet")
+                        .flat_map(Node::children),
                 ),
                 Self::MeasuredFeature => objects.extend(
-                    self_or_children_named(entry, "MeasurementResults").flat_map(measured_features),
+                    self_or_children_named(list_member, "MeasurementResults")
+                        .flat_map(measured_features),
                 ),
-                _ => objects.push(entry),
+                _ => objects.push(list_member),
             }
         }
         objects.into_iter()
@@ -137,7 +139,7 @@ impl<'a> QifFile<'a> {
     }
 }
 
-/// The main document and the documents that it links to.
+/// The main document and the documents that it links to, indexed for following references.
 pub(crate) struct QifFiles<'a> {
     files: Vec<QifFile<'a>>,
     index_by_root: FxHashMap<Node<'a>, usize>,
@@ -186,7 +188,7 @@ impl<'a> QifFiles<'a> {
         match text.parse().ok().and_then(|link| self.file_of(reference).loaded.links.get(&link)) {
             Some(Ok(index)) => Ok(&self.files[*index]),
             Some(Err(cause)) => Err(element_error(
-                code_of(cause),
+                diagnostic_code_of(cause),
                 reference,
                 format_args!("needs linked document {text}: {}", cause.message()),
             )),

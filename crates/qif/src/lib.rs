@@ -31,7 +31,7 @@ pub use read::{
 pub use resources::read_devices;
 pub use rules::read_rules;
 pub use shape::read_shape;
-pub use source::{LinkTarget, Loader, QifSource};
+pub use source::{LinkTarget, LinkedFileLoader, QifSource};
 pub use study_plan::read_study_plan;
 pub use write::{
     NonQifSource, QifOutput, QifWriteOptions, compose_tagged_model, write_plan, write_results,

@@ -6,7 +6,7 @@ use hextag_model::Decimal;
 use hextag_xml::Node;
 
 /// The `CharacteristicStatusEnum` of each status.
-const STATUSES: [(ReportedStatus, &str); 8] = [
+const QIF_NAMES_BY_STATUS: [(ReportedStatus, &str); 8] = [
     (ReportedStatus::Pass, "PASS"),
     (ReportedStatus::Fail, "FAIL"),
     (ReportedStatus::Rework, "REWORK"),
@@ -25,14 +25,14 @@ pub(crate) fn parse_status(word: &str) -> Option<ReportedStatus> {
         "NOT_CALCULATED" | "NOT_MEASURED" => "NOT_ANALYZED",
         word => word,
     };
-    STATUSES
+    QIF_NAMES_BY_STATUS
         .iter()
         .find(|(_, qif_word)| qif_word.eq_ignore_ascii_case(word))
         .map(|(status, _)| *status)
 }
 
-pub(crate) fn status_word(status: ReportedStatus) -> &'static str {
-    STATUSES[status as usize].1
+pub(crate) fn qif_status_name(status: ReportedStatus) -> &'static str {
+    QIF_NAMES_BY_STATUS[status as usize].1
 }
 
 /// Finds the 0 that some programs write, with the same status, after the deviation of each point of

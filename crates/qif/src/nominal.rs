@@ -13,7 +13,7 @@ pub(crate) const ELEMENTS_BEFORE_DESIGNATOR: &[&str] = &[
     "Name",
 ];
 
-pub(crate) fn is_common_element(name: &str) -> bool {
+pub(crate) fn is_common_nominal_element(name: &str) -> bool {
     ELEMENTS_BEFORE_DESIGNATOR.contains(&name)
         || matches!(name, "CharacteristicDesignator" | "KeyCharacteristic")
 }

@@ -23,7 +23,7 @@ use canvas::Canvas;
 use text::LayoutUnit;
 
 /// The lists of the objects that a display may show.
-const SUBJECT_PATHS: [&str; 6] = [
+const DEPICTABLE_LIST_PATHS: [&str; 6] = [
     "Characteristics/CharacteristicNominals",
     "Characteristics/CharacteristicItems",
     "DatumDefinitions",
@@ -36,25 +36,31 @@ const SUBJECT_PATHS: [&str; 6] = [
 pub fn read_presentation(source: &QifSource) -> Presentation {
     let files = QifFiles::new(source);
     let model = crate::read_model(source).unwrap_or_default();
-    let subjects = DisplaySubjects::new(&files, &model);
+    let depictable_objects = DepictableObjects::new(&files, &model);
     let mut presentation = Presentation::default();
-    let mut graphics_by_subject: FxHashMap<Node, Vec<usize>> = FxHashMap::default();
+    let mut graphic_indexes_by_object: FxHashMap<Node, Vec<usize>> = FxHashMap::default();
     for file in files.iter() {
         let displays: Vec<_> =
             file.root.children_at("Product/VisualizationSet/PMIDisplaySet").collect();
         let layout_unit = LayoutUnit::detect(&displays);
         let font_by_index = text::read_fonts(file.root);
         for display in displays {
-            let subject =
-                match required_child(display, "Reference/Id").and_then(|id| subjects.resolve(id)) {
-                    Ok(subject) => Some(subject),
-                    Err(error) => {
-                        let effect = "a graphic is not linked to any annotation";
-                        presentation.warnings.push(display_warning(file, display, effect, error));
-                        None
-                    }
-                };
-            let errors = match new_canvas(&files, file, display, subjects.empty_graphic(subject)) {
+            let depicted_node = match required_child(display, "Reference/Id")
+                .and_then(|id| depictable_objects.resolve(id))
+            {
+                Ok(depicted_node) => Some(depicted_node),
+                Err(error) => {
+                    let effect = "a graphic is not linked to any annotation";
+                    presentation.warnings.push(display_warning(file, display, effect, error));
+                    None
+                }
+            };
+            let errors = match new_canvas(
+                &files,
+                file,
+                display,
+                depictable_objects.empty_graphic(depicted_node),
+            ) {
                 Ok(mut canvas) => {
                     let errors = draw_display(
                         &mut canvas,
@@ -62,9 +68,9 @@ pub fn read_presentation(source: &QifSource) -> Presentation {
                         layout_unit.for_display(display),
                         &font_by_index,
                     );
-                    if let Some(subject) = subject {
-                        graphics_by_subject
-                            .entry(subject)
+                    if let Some(depicted_node) = depicted_node {
+                        graphic_indexes_by_object
+                            .entry(depicted_node)
                             .or_default()
                             .push(presentation.graphics.len());
                     }
@@ -80,7 +86,9 @@ pub fn read_presentation(source: &QifSource) -> Presentation {
         }
     }
     view::read_saved_views(files.main_file(), &mut presentation, |id| {
-        Ok(graphics_by_subject.get(&subjects.resolve(id)?).map_or(&[], Vec::as_slice))
+        Ok(graphic_indexes_by_object
+            .get(&depictable_objects.resolve(id)?)
+            .map_or(&[], Vec::as_slice))
     });
     presentation.fix_camera_directions();
     presentation
@@ -112,7 +120,7 @@ fn draw_display(
 
 fn display_warning(file: &QifFile, node: Node, effect: &str, error: Diagnostic) -> Diagnostic {
     let warning = error.with_severity(Severity::Warning).with_context(effect);
-    file.loaded.qualify_warning(warning.at_line(node.line()))
+    file.loaded.name_file_if_linked(warning.at_line(node.line()))
 }
 
 fn new_canvas<'a>(
@@ -121,7 +129,7 @@ fn new_canvas<'a>(
     display: Node<'a>,
     graphic: AnnotationGraphic,
 ) -> Result<Canvas, Diagnostic> {
-    let scale = (file.units.millimeters_per_unit(display))
+    let mm_per_unit = (file.units.millimeters_per_unit(display))
         .ok_or_else(|| element_error(codes::UNKNOWN_UNIT, display, "is in an unknown unit"))?;
     let plane = match display.child("Plane") {
         Some(plane) => read_display_plane(files, plane)?,
@@ -134,8 +142,8 @@ fn new_canvas<'a>(
     let is_on_screen = graphic.is_flat_to_screen || display.child("Plane").is_none();
     Ok(Canvas {
         graphic: AnnotationGraphic { plane, is_flat_to_screen: is_on_screen, ..graphic },
-        scale,
-        cells: Vec::new(),
+        mm_per_unit,
+        frame_rectangles: Vec::new(),
     })
 }
 
@@ -171,53 +179,54 @@ fn read_plane(file: &QifFile, plane: Node, view: Node) -> Result<AnnotationPlane
 }
 
 /// The objects that displays may refer to, and the model's annotations for them.
-struct DisplaySubjects<'a> {
+struct DepictableObjects<'a> {
     files: &'a QifFiles<'a>,
-    by_qualified_id: FxHashMap<String, Node<'a>>,
-    annotations_by_subject_id: FxHashMap<&'a str, SubjectAnnotations<'a>>,
+    node_by_qualified_id: FxHashMap<String, Node<'a>>,
+    annotations_by_object_id: FxHashMap<&'a str, ObjectAnnotations<'a>>,
 }
 
 #[derive(Clone, Default)]
-struct SubjectAnnotations<'a> {
+struct ObjectAnnotations<'a> {
     /// A composite frame has one annotation for each segment.
     annotations: Vec<DepictedObject>,
     /// The component of an assembly that they belong to.
-    part: Option<&'a str>,
+    part_key: Option<&'a str>,
 }
 
-impl<'a> DisplaySubjects<'a> {
+impl<'a> DepictableObjects<'a> {
     fn new(files: &'a QifFiles<'a>, model: &'a Model) -> Self {
-        let mut by_qualified_id = FxHashMap::default();
+        let mut node_by_qualified_id = FxHashMap::default();
         for file in files.iter() {
-            for node in SUBJECT_PATHS.iter().flat_map(|path| file.root.children_at(path)) {
-                by_qualified_id.entry(files.qualified_id(node)).or_insert(node);
+            for node in DEPICTABLE_LIST_PATHS.iter().flat_map(|path| file.root.children_at(path)) {
+                node_by_qualified_id.entry(files.qualified_id(node)).or_insert(node);
             }
         }
-        let mut annotations_by_subject_id: FxHashMap<_, SubjectAnnotations> = FxHashMap::default();
+        let mut annotations_by_object_id: FxHashMap<_, ObjectAnnotations> = FxHashMap::default();
         let components = model
             .components
             .iter()
             .map(|component| (&component.model, Some(component.model.part.key())));
-        for (model, part) in [(model, None)].into_iter().chain(components) {
+        for (model, part_key) in [(model, None)].into_iter().chain(components) {
             let unread = model.unread.iter().map(|unread| &unread.annotation_id);
             for id in model.annotations.iter().map(|annotation| &annotation.id).chain(unread) {
-                let entry = annotations_by_subject_id
-                    .entry(id.split('/').next().unwrap_or(id))
-                    .or_default();
-                entry.annotations.push(DepictedObject::Annotation(id.clone()));
-                entry.part = part;
+                let object_annotations =
+                    annotations_by_object_id.entry(id.split('/').next().unwrap_or(id)).or_default();
+                object_annotations.annotations.push(DepictedObject::Annotation(id.clone()));
+                object_annotations.part_key = part_key;
             }
             for datum in &model.datum_features {
-                annotations_by_subject_id.entry(&datum.id).or_default().part = part;
+                annotations_by_object_id.entry(&datum.id).or_default().part_key = part_key;
             }
         }
-        Self { files, by_qualified_id, annotations_by_subject_id }
+        Self { files, node_by_qualified_id, annotations_by_object_id }
     }
 
     fn resolve(&self, reference: Node<'a>) -> Result<Node<'a>, Diagnostic> {
         let (file, id) = self.files.target_file_and_id(reference)?;
-        let node =
-            *self.by_qualified_id.get(&format!("{}{id}", file.loaded.prefix)).ok_or_else(|| {
+        let node = *self
+            .node_by_qualified_id
+            .get(&format!("{}{id}", file.loaded.prefix))
+            .ok_or_else(|| {
                 element_error(
                     codes::UNRESOLVED_REFERENCE,
                     reference,
@@ -227,12 +236,12 @@ impl<'a> DisplaySubjects<'a> {
         Ok(self.files.nominal_of(node).unwrap_or(node))
     }
 
-    /// A graphic of `subject` with nothing in it yet.
-    fn empty_graphic(&self, subject: Option<Node<'a>>) -> AnnotationGraphic {
-        let Some(node) = subject else { return AnnotationGraphic::default() };
+    /// A graphic of `depicted_node` with nothing in it yet.
+    fn empty_graphic(&self, depicted_node: Option<Node<'a>>) -> AnnotationGraphic {
+        let Some(node) = depicted_node else { return AnnotationGraphic::default() };
         let qualified_id = self.files.qualified_id(node);
-        let SubjectAnnotations { annotations, part } =
-            self.annotations_by_subject_id.get(qualified_id.as_str()).cloned().unwrap_or_default();
+        let ObjectAnnotations { annotations, part_key } =
+            self.annotations_by_object_id.get(qualified_id.as_str()).cloned().unwrap_or_default();
         let letter = node.text_at("DatumLabel").map(String::from);
         let depicts = match (node.name(), &letter) {
             ("DatumDefinition", Some(letter)) => vec![DepictedObject::Datum(letter.clone())],
@@ -241,7 +250,7 @@ impl<'a> DisplaySubjects<'a> {
             }
             _ => annotations,
         };
-        let shapes = node
+        let topology_entities = node
             .children_at("EntityInternalIds")
             .filter_map(|id| self.files.resolve(id, ObjectList::Topology).ok());
         let name =
@@ -249,8 +258,8 @@ impl<'a> DisplaySubjects<'a> {
         AnnotationGraphic {
             name: name.map(String::from).or(letter),
             depicts,
-            entity_ids: shapes.map(|shape| self.files.qualified_id(shape)).collect(),
-            part_key: part.map(String::from),
+            entity_ids: topology_entities.map(|entity| self.files.qualified_id(entity)).collect(),
+            part_key: part_key.map(String::from),
             is_flat_to_screen: node.attribute("form").is_some_and(|form| form == "SCREEN"),
             ..AnnotationGraphic::default()
         }

@@ -13,7 +13,7 @@ mod feature;
 mod identity;
 mod item;
 mod linked;
-mod measured;
+mod measured_features;
 mod naming;
 mod note;
 mod outline;
@@ -35,12 +35,12 @@ use hextag_xml::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::naming::name_to_words;
-use crate::attributes::{self, Attributes};
+use crate::attributes::{self, QifAttributes};
 use crate::files::QifFiles;
 use crate::{QifSource, codes};
 
 pub use data_set::read_data_set;
-pub(crate) use datum::PRECEDENCE;
+pub(crate) use datum::PRECEDENCE_NAMES;
 pub use documentation::read_documentation;
 pub use outline::{QifPlanOutline, read_plan_outline};
 pub(crate) use requirement::UNLESS_OTHERWISE_SPECIFIED;
@@ -52,9 +52,9 @@ pub(crate) use zone::lower_segments;
 pub fn read_model(source: &QifSource) -> Result<Model, Diagnostic> {
     let files = QifFiles::new(source);
     let root = files.main_file().root;
-    let attributes = Attributes::from_element(root);
+    let attributes = QifAttributes::from_element(root);
     let part = part::read_part(&files);
-    let reader = ModelReader::new(&files, &part, has_hextag_format(root)?);
+    let reader = ModelReader::new(&files, &part, check_tagged_by_hextag(root)?);
     let mut builder = ModelBuilder { model: Model { part, ..Model::default() }, instance_count: 0 };
     builder.model.warnings.clone_from(&source.warnings);
     characteristic::read_characteristics(&reader, &mut builder)?;
@@ -67,7 +67,7 @@ pub fn read_model(source: &QifSource) -> Result<Model, Diagnostic> {
     for file in files.iter() {
         model
             .warnings
-            .extend(file.units.warnings().map(|warning| file.loaded.qualify_warning(warning)));
+            .extend(file.units.warnings().map(|warning| file.loaded.name_file_if_linked(warning)));
     }
     order_sites(&mut model.annotations);
     attributes::restore_ledger_state(&attributes, &mut model).map_err(|error| {
@@ -82,15 +82,15 @@ pub fn read_model(source: &QifSource) -> Result<Model, Diagnostic> {
 }
 
 /// Whether hextag has tagged the document. It is an error if that was in a newer format.
-fn has_hextag_format(root: Node) -> Result<bool, Diagnostic> {
-    let attributes = Attributes::from_element(root);
-    let Some(version) = attributes.get(attributes::FORMAT) else { return Ok(false) };
-    if version.parse().is_ok_and(|version: u32| version <= attributes::FORMAT_VERSION) {
+fn check_tagged_by_hextag(root: Node) -> Result<bool, Diagnostic> {
+    let attributes = QifAttributes::from_element(root);
+    let Some(version) = attributes.get(attributes::TAG_FORMAT) else { return Ok(false) };
+    if version.parse().is_ok_and(|version: u32| version <= attributes::CURRENT_TAG_FORMAT) {
         return Ok(true);
     }
     let message = format!(
         "the file was tagged by a newer hextag, in format {version}; this one reads up to {}",
-        attributes::FORMAT_VERSION
+        attributes::CURRENT_TAG_FORMAT
     );
     Err(Diagnostic::error(codes::NEWER_TAG_FORMAT, message).at_line(root.line()))
 }
@@ -168,18 +168,18 @@ impl ModelBuilder {
 
 /// Reserves the balloon numbers that Capvidia's translators give to datum symbols and targets, and
 /// those that a tagged file lists.
-fn reserve_balloons(root: Node, document_attributes: &Attributes, model: &mut Model) {
+fn reserve_balloons(root: Node, document_attributes: &QifAttributes, model: &mut Model) {
     for node in
         root.children_at("DatumDefinitions").chain(root.children_at("DatumTargetDefinitions"))
     {
         model.reserved_numbers.extend(
-            Attributes::from_element(node)
+            QifAttributes::from_element(node)
                 .get(identity::CAPVIDIA_BALLOON)
                 .and_then(|number| number.parse::<u32>().ok()),
         );
     }
     let reserved_numbers_text =
-        document_attributes.get(attributes::RESERVED_NUMBERS).unwrap_or_default();
+        document_attributes.get(attributes::RESERVED_TAG_NUMBERS).unwrap_or_default();
     model
         .reserved_numbers
         .extend(reserved_numbers_text.split(' ').filter_map(|number| number.parse::<u32>().ok()));

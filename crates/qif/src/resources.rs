@@ -16,7 +16,7 @@ use crate::units::{Units, parse_decimal, si_unit_warning};
 use crate::{QifSource, codes};
 
 /// Parameters are searched for down to this depth, which is deeper than any in the schema.
-const MAX_DEPTH: usize = 8;
+const MAX_PARAMETER_DEPTH: usize = 8;
 
 /// The kind of quantity of an element's number, by keywords in its name. The first row that matches
 /// decides.
@@ -86,7 +86,7 @@ fn identify_device(node: Node) -> Device {
 
 /// Files declare Celsius by its name alone, which QIF 3.0 §5.18.1 would make another name for the
 /// kelvin.
-pub(crate) fn correct_celsius(unit: Unit) -> Unit {
+pub(crate) fn with_celsius_offset(unit: Unit) -> Unit {
     let name = unit.name().to_lowercase();
     let is_celsius = name.contains("cel") || matches!(&*name, "c" | "°c" | "degc");
     if unit.quantity_kind() == QuantityKind::Temperature && is_celsius {
@@ -131,7 +131,7 @@ impl ResourceReader {
         device.axis_ranges = self.read_working_volume(node, &device)?;
         device.axis_ranges.sort_by(|a, b| b.total_cmp(a));
         if node.name() != "Autocollimator" {
-            device.min_length = self.read_optional_length(node, "MinMeasuringDistance")?;
+            device.min_length = self.read_optional_length_mm(node, "MinMeasuringDistance")?;
         }
         device.side = measurable_side(node)?;
         device.resolution = self.read_resolution(node)?;
@@ -172,8 +172,8 @@ impl ResourceReader {
                 let unit = quantity_kind
                     .map(|quantity_kind| self.units.unit(child, quantity_kind, false))
                     .transpose()?;
-                device.parameters.entry(path).or_insert((value, unit.map(correct_celsius)));
-            } else if depth < MAX_DEPTH {
+                device.parameters.entry(path).or_insert((value, unit.map(with_celsius_offset)));
+            } else if depth < MAX_PARAMETER_DEPTH {
                 self.collect_parameters(child, &format!("{path}/"), depth + 1, device)?;
             }
         }
@@ -191,7 +191,7 @@ impl ResourceReader {
         Ok(self.units.unit(node, QuantityKind::Length, false)?.si_factor().to_f64() * 1000.0)
     }
 
-    fn read_signed_length(&mut self, node: Node) -> Result<f64, Diagnostic> {
+    fn read_signed_length_mm(&mut self, node: Node) -> Result<f64, Diagnostic> {
         let length =
             (parse_decimal(node)?.to_f64() * self.millimeters_per_unit(node)? * 1e9).round() / 1e9;
         length
@@ -200,15 +200,19 @@ impl ResourceReader {
             .ok_or_else(|| element_error(codes::INVALID_VALUE, node, "is too large"))
     }
 
-    fn read_length(&mut self, node: Node) -> Result<f64, Diagnostic> {
-        let length = self.read_signed_length(node)?;
+    fn read_length_mm(&mut self, node: Node) -> Result<f64, Diagnostic> {
+        let length = self.read_signed_length_mm(node)?;
         (length >= 0.0)
             .then_some(length)
             .ok_or_else(|| element_error(codes::INVALID_VALUE, node, "is below zero"))
     }
 
-    fn read_optional_length(&mut self, node: Node, path: &str) -> Result<Option<f64>, Diagnostic> {
-        node.child(path).map(|child| self.read_length(child)).transpose()
+    fn read_optional_length_mm(
+        &mut self,
+        node: Node,
+        path: &str,
+    ) -> Result<Option<f64>, Diagnostic> {
+        node.child(path).map(|child| self.read_length_mm(child)).transpose()
     }
 }
 

@@ -16,7 +16,7 @@ use hextag_xml::Node;
 use crate::elements::element_error;
 use crate::ids::qpid_of;
 use crate::read::expression::read_expression;
-use crate::resources::correct_celsius;
+use crate::resources::with_celsius_offset;
 use crate::units::{UNIT_ELEMENTS, read_unit_declaration};
 use crate::{QifSource, codes};
 
@@ -29,29 +29,31 @@ pub fn read_rules(source: &QifSource) -> Result<RuleSet, Diagnostic> {
     let node = root.child("Rules").ok_or_else(|| {
         Diagnostic::error(codes::MISSING_SECTION, "the file has no <Rules>").at_line(root.line())
     })?;
-    let mut reader = RulesReader { warnings: source.warnings.clone(), first_line_with_units: None };
+    let mut reader =
+        RulesReader { warnings: source.warnings.clone(), first_unit_dependent_line: None };
     let units = reader.read_units(root)?;
     let mut rules = RuleSet { uuid: qpid_of(root), units, ..RuleSet::default() };
     allow_only_children(node, &["Version", "RulesUnits", "FeatureRules", "DMESelectionRules"])?;
-    for set in node.children_at("FeatureRules") {
-        match set.name() {
+    for rule_list in node.children_at("FeatureRules") {
+        match rule_list.name() {
             "IfThenElseFeatureRules" => {
-                reader.read_feature_rules(set, &mut rules.first_match_rules)?
+                reader.read_feature_rules(rule_list, &mut rules.first_match_rules)?
             }
-            "MaxFeatureRules" => reader.read_feature_rules(set, &mut rules.maximum_rules)?,
+            "MaxFeatureRules" => reader.read_feature_rules(rule_list, &mut rules.maximum_rules)?,
             "SamplingRigorMax" => {}
-            _ => return Err(unexpected_element(set)),
+            _ => return Err(unexpected_element(rule_list)),
         }
     }
-    if let Some(set) = node.child("DMESelectionRules") {
-        allow_only_children(set, &["DMEDecisionRule"])?;
-        let default_desirability = read_desirability(set, "defaultDesirability")?.unwrap_or(1.0);
-        for rule in set.children() {
+    if let Some(rule_list) = node.child("DMESelectionRules") {
+        allow_only_children(rule_list, &["DMEDecisionRule"])?;
+        let default_desirability =
+            read_desirability(rule_list, "defaultDesirability")?.unwrap_or(1.0);
+        for rule in rule_list.children() {
             rules.device_rules.push(reader.read_device_rule(rule, default_desirability)?);
         }
     }
     let has_lengths = rules.units.iter().any(|unit| unit.quantity_kind() == QuantityKind::Length);
-    if let Some(line) = reader.first_line_with_units
+    if let Some(line) = reader.first_unit_dependent_line
         && !has_lengths
     {
         let message = "the rules declare no <LinearUnit>, so their lengths are in meters \
@@ -64,7 +66,7 @@ pub fn read_rules(source: &QifSource) -> Result<RuleSet, Diagnostic> {
 struct RulesReader {
     warnings: Vec<Diagnostic>,
     /// The first line whose meaning depends on the units.
-    first_line_with_units: Option<u32>,
+    first_unit_dependent_line: Option<u32>,
 }
 
 impl RulesReader {
@@ -81,7 +83,7 @@ impl RulesReader {
             if units.iter().all(|unit| unit.quantity_kind() != quantity_kind) {
                 let name = node.text_at("UnitName").unwrap_or_default();
                 let unit = read_unit_declaration(node, &name, quantity_kind, &mut self.warnings);
-                units.push(correct_celsius(unit.map_err(|error| error.at_line(node.line()))?));
+                units.push(with_celsius_offset(unit.map_err(|error| error.at_line(node.line()))?));
             }
         }
         Ok(units)
@@ -89,10 +91,10 @@ impl RulesReader {
 
     fn read_feature_rules(
         &mut self,
-        set: Node,
+        rule_list: Node,
         rules: &mut FeatureRules,
     ) -> Result<(), Diagnostic> {
-        for node in set.children() {
+        for node in rule_list.children() {
             let feature_type =
                 node.name().strip_prefix("IfThen").and_then(|name| name.strip_suffix("Rule"));
             let scope = match feature_type {
@@ -118,8 +120,8 @@ impl RulesReader {
                     .next()
                     .map(|child| self.read_point_amount(child))
                     .transpose()?,
-                strategy: read_word(node, "ThenPointStrategy")?,
-                algorithm: read_word(node, "ThenFittingAlgorithm")?,
+                strategy: read_first_text(node, "ThenPointStrategy")?,
+                algorithm: read_first_text(node, "ThenFittingAlgorithm")?,
             };
             match feature_type {
                 Some(_) => rules.rules.push(rule),
@@ -135,7 +137,7 @@ impl RulesReader {
             "NumberOfPoints" => count().map(PointAmount::Exactly),
             "MinPoints" => count().map(PointAmount::AtLeast),
             "PointDensity" | "MinPointDensity" => {
-                self.first_line_with_units.get_or_insert(node.line());
+                self.first_unit_dependent_line.get_or_insert(node.line());
                 let is_valid = |density: &f64| density.is_finite() && *density > 0.0;
                 parse_number(node, "a number above 0", is_valid).map(PointAmount::Density)
             }
@@ -144,12 +146,12 @@ impl RulesReader {
     }
 
     fn read_condition(&mut self, rule: Node) -> Result<RuleCondition, Diagnostic> {
-        self.read_only_expression(rule, &NON_CONDITION_ELEMENTS).map(RuleCondition::new)
+        self.read_single_expression(rule, &NON_CONDITION_ELEMENTS).map(RuleCondition::new)
     }
 
     /// Reads the one child of `node` that is not among `other_elements` as an expression. A
     /// misspelled condition is an error: if it were left out, its rule would apply everywhere.
-    fn read_only_expression(
+    fn read_single_expression(
         &mut self,
         node: Node,
         other_elements: &[&str],
@@ -185,7 +187,7 @@ impl RulesReader {
                 | ExpressionQuery::FeatureLength
                 | ExpressionQuery::FeatureArea
                 | ExpressionQuery::FeatureSize => {
-                    self.first_line_with_units.get_or_insert(*line);
+                    self.first_unit_dependent_line.get_or_insert(*line);
                 }
                 _ => {}
             }
@@ -225,7 +227,7 @@ fn allow_only_children(node: Node, names: &[&str]) -> Result<(), Diagnostic> {
 }
 
 /// The first text inside the child `name` of `rule`, if it has that child.
-fn read_word(rule: Node, name: &str) -> Result<Option<String>, Diagnostic> {
+fn read_first_text(rule: Node, name: &str) -> Result<Option<String>, Diagnostic> {
     let Some(child) = rule.child(name) else { return Ok(None) };
     match child.descendants().map(Node::text).find(|text| !text.is_empty()) {
         Some(text) => Ok(Some(text.into_owned())),

@@ -16,7 +16,7 @@ use hextag_model::{Body, ModelGeometry};
 use hextag_xml::Node;
 use rustc_hash::FxHashSet;
 
-use crate::elements::is_flag_set;
+use crate::elements::is_attribute_true;
 use crate::files::QifFiles;
 use crate::{QifSource, codes};
 use entity_index::EntityIndex;
@@ -44,7 +44,7 @@ pub fn read_shape(source: &QifSource) -> ModelGeometry {
                     .iter()
                     .map(|placement| transform.then(placement))
                     .collect(),
-                is_supplemental: is_flag_set(body, "hidden"),
+                is_supplemental: is_attribute_true(body, "hidden"),
             });
             drawn_bodies.insert(body);
         }
@@ -83,8 +83,8 @@ pub fn read_shape(source: &QifSource) -> ModelGeometry {
 
 /// Whether most edges of `brep` have a face on both sides, as all the edges of a valid solid do.
 fn is_closed(brep: &Brep) -> bool {
-    let edge_uses: usize = brep.faces.iter().map(|face| face.edges.len()).sum();
-    !brep.faces.is_empty() && edge_uses * 10 >= brep.edges.len() * 18
+    let edge_use_count: usize = brep.faces.iter().map(|face| face.edges.len()).sum();
+    !brep.faces.is_empty() && edge_use_count * 10 >= brep.edges.len() * 18
 }
 
 struct ShapeReader<'a> {

@@ -17,11 +17,11 @@ const MAX_LINK_DEPTH: usize = 8;
 const MAX_LINKED_DOCUMENTS: usize = 4096;
 
 /// Reads a linked file. The caller decides which files may be read, and how large.
-pub type Loader<'a> = &'a dyn Fn(&Path) -> io::Result<Vec<u8>>;
+pub type LinkedFileLoader<'a> = &'a dyn Fn(&Path) -> io::Result<Vec<u8>>;
 
 /// How linked documents are reached.
 struct LinkAccess<'a> {
-    read_file: Loader<'a>,
+    read_file: LinkedFileLoader<'a>,
     canonicalize: &'a dyn Fn(&Path) -> PathBuf,
 }
 
@@ -87,7 +87,7 @@ impl QifSource {
     pub fn open_with_loader(
         path: &Path,
         bytes: Vec<u8>,
-        loader: Loader,
+        loader: LinkedFileLoader,
     ) -> Result<Self, Diagnostic> {
         Self::open_linked(
             path,
@@ -164,22 +164,24 @@ impl QifSource {
         &self.documents[0]
     }
 
-    /// Loads the documents that the document with index `from` links to.
-    fn follow_links(&mut self, from: usize, access: &LinkAccess) {
+    /// Loads the documents that the document with index `linking_index` links to.
+    fn follow_links(&mut self, linking_index: usize, access: &LinkAccess) {
         let mut references = Vec::new();
-        for link in self.documents[from].document.root().children_at("ExternalQIFReferences") {
+        for link in
+            self.documents[linking_index].document.root().children_at("ExternalQIFReferences")
+        {
             let Some(id) = id_of(link) else { continue };
             let uri = link.text_at("URI").map(String::from);
             references.push(ExternalReference { id, line: link.line(), qpid: qpid_of(link), uri });
         }
         for reference in references {
             let ExternalReference { id, line, .. } = reference;
-            let outcome = self.follow_link(from, &reference, access);
+            let outcome = self.follow_link(linking_index, &reference, access);
             if let Err(cause) = &outcome {
-                let location = if from == 0 {
+                let location = if linking_index == 0 {
                     String::new()
                 } else {
-                    format!(" of {}", self.documents[from].file_name())
+                    format!(" of {}", self.documents[linking_index].file_name())
                 };
                 let effect = format!("linked document {id}{location} was not read");
                 self.warnings.push(
@@ -187,17 +189,17 @@ impl QifSource {
                         .clone()
                         .with_severity(Severity::Warning)
                         .with_context(effect)
-                        .at_line((from == 0).then_some(line)),
+                        .at_line((linking_index == 0).then_some(line)),
                 );
             }
-            self.documents[from].links.insert(id, outcome);
+            self.documents[linking_index].links.insert(id, outcome);
         }
     }
 
     /// Returns the index of the linked document, which is loaded unless it has been already.
     fn follow_link(
         &mut self,
-        from: usize,
+        linking_index: usize,
         reference: &ExternalReference,
         access: &LinkAccess,
     ) -> Result<usize, Diagnostic> {
@@ -206,7 +208,7 @@ impl QifSource {
         let uri =
             reference.uri.as_deref().ok_or_else(|| unreadable_error("it has no URI".into()))?;
         let link::CandidatePaths { as_written, in_same_folder } =
-            link::candidate_paths(uri, &self.documents[from].path)?;
+            link::candidate_paths(uri, &self.documents[linking_index].path)?;
         let index_of = |path: &Path| {
             let canonical_path = (access.canonicalize)(path);
             self.documents.iter().position(|loaded| loaded.canonical_path == canonical_path)
@@ -214,7 +216,7 @@ impl QifSource {
         let mut existing_index = index_of(&as_written);
         let mut new_document = None;
         if existing_index.is_none() {
-            let prefix = format!("{}{}:", self.documents[from].prefix, reference.id);
+            let prefix = format!("{}{}:", self.documents[linking_index].prefix, reference.id);
             if prefix.matches(':').count() > MAX_LINK_DEPTH {
                 let message =
                     format!("it is more than {MAX_LINK_DEPTH} links deep, which is the limit");
@@ -253,7 +255,9 @@ impl QifSource {
         let qpid = qpid_of(target.document.root());
         if reference.qpid.is_none() || qpid != reference.qpid {
             let wrong_document = WrongDocument { path: target.path.clone(), qpid };
-            self.documents[from].wrong_document_by_link_id.insert(reference.id, wrong_document);
+            self.documents[linking_index]
+                .wrong_document_by_link_id
+                .insert(reference.id, wrong_document);
             let message = format!(
                 "{uri} is a different document: it does not have the QPId that the link names"
             );
@@ -297,7 +301,7 @@ impl LoadedDocument {
     }
 
     /// `warning` as the user sees it: one about a linked document has its name instead of a line.
-    pub fn qualify_warning(&self, warning: Diagnostic) -> Diagnostic {
+    pub fn name_file_if_linked(&self, warning: Diagnostic) -> Diagnostic {
         if self.prefix.is_empty() {
             return warning;
         }

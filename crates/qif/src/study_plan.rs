@@ -164,11 +164,11 @@ impl StudyPlanReader {
             name @ ("TrendGrouping" | "SkewGrouping") => {
                 let rule =
                     if name == "TrendGrouping" { RunRule::Trend } else { RunRule::RunOnOneSide };
-                let length = parse_positive_integer(required_child(node, "Limit")?)?;
+                let run_length = parse_positive_integer(required_child(node, "Limit")?)?;
                 if node.child("ExtremeLimit").is_some() {
                     self.add_note(node, "its extreme limit is not applied");
                 }
-                forbidden_pattern(StudyMetric::Run(rule, length, length))
+                forbidden_pattern(StudyMetric::Run(rule, run_length, run_length))
             }
             "OneThirdGrouping" => zone_rule(RunRule::FourOfFive),
             "TwoThirdsGrouping" => zone_rule(RunRule::TwoOfThree),

@@ -26,7 +26,7 @@ pub(crate) const UNIT_ELEMENTS: [(QuantityKind, &str, &str, &str); 9] = [
 ];
 
 /// A value is not padded with zeros if its `decimalPlaces` is above this.
-const MAX_PADDED_PLACES: u32 = 15;
+const MAX_PADDED_DECIMAL_PLACES: u32 = 15;
 
 /// The units that a document declares for one kind of quantity.
 #[derive(Default)]
@@ -60,14 +60,19 @@ impl Units {
         for (path, is_primary) in [(primary_path, true), ("FileUnits/OtherUnits", false)] {
             for node in root.children_at(path) {
                 let element = node.name().trim_start_matches("PMI");
-                let Some(row) = UNIT_ELEMENTS.iter().position(|(_, name, ..)| *name == element)
+                let Some(kind_index) =
+                    UNIT_ELEMENTS.iter().position(|(_, name, ..)| *name == element)
                 else {
                     continue;
                 };
                 let name = node.text_at("UnitName").unwrap_or_default().into_owned();
-                let unit =
-                    read_unit_declaration(node, &name, UNIT_ELEMENTS[row].0, &mut units.warnings);
-                let declared_units = &mut units.declared_units[row];
+                let unit = read_unit_declaration(
+                    node,
+                    &name,
+                    UNIT_ELEMENTS[kind_index].0,
+                    &mut units.warnings,
+                );
+                let declared_units = &mut units.declared_units[kind_index];
                 if is_primary {
                     let slot = if element == node.name() {
                         &mut declared_units.primary
@@ -110,8 +115,8 @@ impl Units {
         if let Some(unit) = self.declared_unit(node, quantity_kind, is_pmi)? {
             return Ok(unit);
         }
-        if is_pmi && let Some(row) = quantity_kind_index(quantity_kind) {
-            let first_line = &self.declared_units[row].first_assumed_line;
+        if is_pmi && let Some(kind_index) = quantity_kind_index(quantity_kind) {
+            let first_line = &self.declared_units[kind_index].first_assumed_line;
             first_line.set(first_line.get().or_else(|| Some(node.line())));
         }
         si_unit(quantity_kind)
@@ -125,14 +130,14 @@ impl Units {
         quantity_kind: QuantityKind,
         is_pmi: bool,
     ) -> Result<Option<Unit>, Diagnostic> {
-        let Some(row) = quantity_kind_index(quantity_kind) else {
+        let Some(kind_index) = quantity_kind_index(quantity_kind) else {
             let define_unit = |name: &str| {
                 Unit::custom(name, quantity_kind, Decimal::new(1, 0), Decimal::default())
             };
             return Ok(node.attribute("unitName").as_deref().map(define_unit));
         };
-        let declared_units = &self.declared_units[row];
-        let Some(name) = node.attribute(UNIT_ELEMENTS[row].2) else {
+        let declared_units = &self.declared_units[kind_index];
+        let Some(name) = node.attribute(UNIT_ELEMENTS[kind_index].2) else {
             let pmi_unit = if is_pmi { declared_units.pmi.as_ref() } else { None };
             let default = pmi_unit.or(declared_units.primary.as_ref());
             return default.cloned().transpose();
@@ -230,8 +235,8 @@ pub(crate) fn read_unit_declaration(
             Unit::custom(name, quantity_kind, Decimal::new(1, 0), Decimal::default())
         }));
     };
-    let size = parse_decimal(factor)?;
-    if size <= Decimal::default() {
+    let si_factor = parse_decimal(factor)?;
+    if si_factor <= Decimal::default() {
         return Err(element_error(
             codes::UNKNOWN_UNIT,
             factor,
@@ -240,13 +245,13 @@ pub(crate) fn read_unit_declaration(
     }
     let offset =
         node.child("UnitConversion/Offset").map(parse_decimal).transpose()?.unwrap_or_default();
-    let unit = Unit::from_si_factor(name, quantity_kind, size.clone(), offset);
+    let unit = Unit::from_si_factor(name, quantity_kind, si_factor.clone(), offset);
     match built_in_unit {
         Some(built_in_unit) if built_in_unit != unit && unit.name() == name => Err(element_error(
             codes::UNKNOWN_UNIT,
             factor,
             format_args!(
-                "is {size}, which is not the conversion factor of `{name}`, so the unit is unknown"
+                "is {si_factor}, which is not the conversion factor of `{name}`, so the unit is unknown"
             ),
         )),
         Some(built_in_unit) if built_in_unit != unit => {
@@ -268,7 +273,7 @@ pub(crate) fn parse_decimal(node: Node) -> Result<Decimal, Diagnostic> {
         element_error(codes::INVALID_VALUE, node, format_args!("is invalid: {error}"))
     })?;
     let places = node.attribute("decimalPlaces").and_then(|places| places.parse::<u32>().ok());
-    Ok(value.padded_to(places.filter(|&places| places <= MAX_PADDED_PLACES).unwrap_or(0)))
+    Ok(value.padded_to(places.filter(|&places| places <= MAX_PADDED_DECIMAL_PLACES).unwrap_or(0)))
 }
 
 /// The first `N` numbers in the text of `node`, if they are all finite.

@@ -33,7 +33,7 @@ pub use results::write_results;
 pub use study::write_study;
 
 /// Schema validators are only required to support this many digits.
-const MAX_DIGITS: u32 = 18;
+const MAX_DECIMAL_DIGITS: u32 = 18;
 
 /// The details that differ between two tagged files of the same bill.
 pub struct QifWriteOptions<'a> {
@@ -142,7 +142,7 @@ impl<'a, 's> DocumentEditor<'a, 's> {
         self.write_header(bill, options, is_derived);
         let nominals = self.tag_nominals(bill)?;
         let added_counts = self.write_items(bill, nominals)?;
-        self.update_counts(&added_counts);
+        self.update_validation_counts(&added_counts);
         self.editor.set_attribute(self.file.root, "idMax", &self.last_id.to_string());
         Ok(self.editor.finish())
     }

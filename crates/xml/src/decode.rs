@@ -36,14 +36,14 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<DecodedText, Diagnostic> {
         bytes.drain(..bom_count * length);
     }
     let mut decoded_text = match detected_encoding {
-        Some(encoding) if encoding != UTF_8 => from_utf16(&bytes, encoding)?,
-        _ => from_ascii_compatible(bytes)?,
+        Some(encoding) if encoding != UTF_8 => decode_utf16(&bytes, encoding)?,
+        _ => decode_ascii_compatible(bytes)?,
     };
     decoded_text.has_bom = bom.is_some();
     Ok(decoded_text)
 }
 
-fn from_utf16(bytes: &[u8], encoding: &'static Encoding) -> Result<DecodedText, Diagnostic> {
+fn decode_utf16(bytes: &[u8], encoding: &'static Encoding) -> Result<DecodedText, Diagnostic> {
     // An odd byte at the end is a cut-off file, which the parser explains better.
     let (text, has_errors) = encoding.decode_without_bom_handling(&bytes[..bytes.len() & !1]);
     if has_errors {
@@ -62,7 +62,7 @@ fn from_utf16(bytes: &[u8], encoding: &'static Encoding) -> Result<DecodedText, 
     })
 }
 
-fn from_ascii_compatible(bytes: Vec<u8>) -> Result<DecodedText, Diagnostic> {
+fn decode_ascii_compatible(bytes: Vec<u8>) -> Result<DecodedText, Diagnostic> {
     let named_encoding =
         declared_encoding(&bytes).map_or(Some(UTF_8), |(_, named_encoding)| named_encoding);
     let legacy_encoding = named_encoding

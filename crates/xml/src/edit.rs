@@ -11,8 +11,8 @@ use crate::{Document, Element, Node};
 
 /// Replaces a range of the source text with a range of [`XmlEditor::replacement_text`].
 struct Splice {
-    source: Range<usize>,
-    replacement: Range<usize>,
+    source_range: Range<usize>,
+    replacement_range: Range<usize>,
 }
 
 /// Collects edits to a document. No edit may lie inside an element that another edit replaces.
@@ -96,10 +96,11 @@ impl<'a> XmlEditor<'a> {
         after: Option<Node<'a>>,
         elements: impl IntoIterator<Item = Element>,
     ) {
-        self.insert_all(parent, after, &mut elements.into_iter());
+        self.insert_dyn(parent, after, &mut elements.into_iter());
     }
 
-    fn insert_all(
+    /// Not generic, so that it is compiled only once.
+    fn insert_dyn(
         &mut self,
         parent: Node<'a>,
         after: Option<Node<'a>>,
@@ -155,15 +156,15 @@ impl<'a> XmlEditor<'a> {
                 output.extend([">", &content, "</", node.prefix(), node.name(), ">"])
             });
         }
-        self.splices.sort_by_key(|splice| (splice.source.start, splice.source.end));
+        self.splices.sort_by_key(|splice| (splice.source_range.start, splice.source_range.end));
         let text = self.text();
         let mut output = String::with_capacity(text.len() + self.replacement_text.len());
         let mut copied_up_to = 0;
-        for Splice { source, replacement } in self.splices {
-            debug_assert!(source.start >= copied_up_to, "edits overlap");
-            output.push_str(&text[copied_up_to..source.start.max(copied_up_to)]);
-            output.push_str(&self.replacement_text[replacement]);
-            copied_up_to = source.end.max(copied_up_to);
+        for Splice { source_range, replacement_range } in self.splices {
+            debug_assert!(source_range.start >= copied_up_to, "edits overlap");
+            output.push_str(&text[copied_up_to..source_range.start.max(copied_up_to)]);
+            output.push_str(&self.replacement_text[replacement_range]);
+            copied_up_to = source_range.end.max(copied_up_to);
         }
         drop(self.replacement_text);
         output.push_str(&text[copied_up_to..]);
@@ -184,10 +185,11 @@ impl<'a> XmlEditor<'a> {
         }
     }
 
-    fn splice(&mut self, source: Range<usize>, write_replacement: impl FnOnce(&mut String)) {
+    fn splice(&mut self, source_range: Range<usize>, write_replacement: impl FnOnce(&mut String)) {
         let start = self.replacement_text.len();
         write_replacement(&mut self.replacement_text);
-        self.splices.push(Splice { source, replacement: start..self.replacement_text.len() });
+        self.splices
+            .push(Splice { source_range, replacement_range: start..self.replacement_text.len() });
     }
 }
 

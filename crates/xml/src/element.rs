@@ -13,7 +13,6 @@ pub struct Element {
 }
 
 /// How to lay new elements out so that they look like their neighbors.
-#[derive(Clone, Copy)]
 pub(crate) struct Layout<'a> {
     pub prefix: &'a str,
     pub newline: &'a str,

@@ -8,12 +8,12 @@ mod decode;
 mod edit;
 mod element;
 mod error;
-mod exact;
 mod lines;
 mod parse;
 mod position;
 mod span;
 mod tree;
+mod untrimmed;
 mod well_formedness;
 
 pub use decode::{DecodedText, decode};

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::cell::Cell;
 
-use crate::position::index_lines;
+use crate::position::line_start_offsets;
 use crate::{Document, TextPosition};
 
 pub struct LineIndex<'a> {
@@ -16,7 +16,7 @@ pub struct LineIndex<'a> {
 
 impl<'a> LineIndex<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { text, line_starts: index_lines(text).into(), last_lookup: Cell::new((0, 1)) }
+        Self { text, line_starts: line_start_offsets(text).into(), last_lookup: Cell::new((0, 1)) }
     }
 
     /// Shares the index that the document's elements use.

@@ -21,7 +21,7 @@ pub(crate) fn parse(text: &str) -> Result<Vec<Span>, Diagnostic> {
             0,
         ));
     }
-    let mut parser = Parser { text, spans: Vec::new(), open_elements: Vec::new() };
+    let mut parser = Parser { text, spans: Vec::new(), open_element_indexes: Vec::new() };
     let mut reader = Reader::from_str(text);
     loop {
         let start = reader.buffer_position() as usize;
@@ -37,21 +37,23 @@ pub(crate) fn parse(text: &str) -> Result<Vec<Span>, Diagnostic> {
                 Ok(())
             }
             Ok(Event::Text(_) | Event::CData(_) | Event::GeneralRef(_))
-                if parser.open_elements.is_empty() =>
+                if parser.open_element_indexes.is_empty() =>
             {
                 parser.check_outside_root(start, end)
             }
             Ok(Event::GeneralRef(reference)) => check_reference(&reference)
                 .map_err(|message| parser.error(codes::SYNTAX_ERROR, message, start)),
-            Ok(Event::DocType(_)) => Err(parser.error(codes::DTD_REFUSED, DTD_MESSAGE, start)),
+            Ok(Event::DocType(_)) => {
+                Err(parser.error(codes::DTD_REFUSED, DTD_REFUSED_MESSAGE, start))
+            }
             Ok(Event::Eof) => return parser.finish(),
             Ok(_) => Ok(()),
             Err(_) if text[start..].starts_with("<!DOCTYPE") => {
-                Err(parser.error(codes::DTD_REFUSED, DTD_MESSAGE, start))
+                Err(parser.error(codes::DTD_REFUSED, DTD_REFUSED_MESSAGE, start))
             }
             // quick-xml gives a syntax error only for markup that is unclosed when the text ends.
             Err(quick_xml::Error::Syntax(_))
-                if end >= text.len() && !parser.open_elements.is_empty() =>
+                if end >= text.len() && !parser.open_element_indexes.is_empty() =>
             {
                 return parser.finish();
             }
@@ -61,13 +63,13 @@ pub(crate) fn parse(text: &str) -> Result<Vec<Span>, Diagnostic> {
     }
 }
 
-const DTD_MESSAGE: &str = "the file has a document type declaration (DTD), which is refused because \
+const DTD_REFUSED_MESSAGE: &str = "the file has a document type declaration (DTD), which is refused because \
                    its entities can read other files or grow without bound";
 
 struct Parser<'a> {
     text: &'a str,
     spans: Vec<Span>,
-    open_elements: Vec<u32>,
+    open_element_indexes: Vec<u32>,
 }
 
 impl Parser<'_> {
@@ -81,11 +83,11 @@ impl Parser<'_> {
         start: usize,
         end: usize,
     ) -> Result<(), Diagnostic> {
-        if self.open_elements.len() == MAX_DEPTH {
+        if self.open_element_indexes.len() == MAX_DEPTH {
             let message = format!("elements are nested deeper than the limit of {MAX_DEPTH}");
             return Err(self.error(codes::LIMIT_EXCEEDED, &message, start));
         }
-        if self.open_elements.is_empty() && !self.spans.is_empty() {
+        if self.open_element_indexes.is_empty() && !self.spans.is_empty() {
             return Err(self.error(codes::SYNTAX_ERROR, "there is a second root element", start));
         }
         let name = &self.text[start + 1..end - 1][..tag.len() - tag.attributes_raw().len()];
@@ -109,7 +111,7 @@ impl Parser<'_> {
             content_start: end as u32,
             content_end: 0,
             end: 0,
-            parent: self.open_elements.last().copied().unwrap_or(0),
+            parent_index: self.open_element_indexes.last().copied().unwrap_or(0),
             subtree_end: 0,
             name_length,
             prefix_length: name
@@ -117,13 +119,13 @@ impl Parser<'_> {
                 .position(|byte| byte == b':')
                 .map_or(0, |offset| offset as u16 + 1),
         });
-        self.open_elements.push(index);
+        self.open_element_indexes.push(index);
         Ok(())
     }
 
     fn close_element(&mut self, start: usize, end: usize) {
         let subtree_end = self.spans.len() as u32;
-        if let Some(index) = self.open_elements.pop() {
+        if let Some(index) = self.open_element_indexes.pop() {
             let span = &mut self.spans[index as usize];
             span.content_end = start as u32;
             span.end = end as u32;
@@ -142,7 +144,7 @@ impl Parser<'_> {
     }
 
     fn finish(self) -> Result<Vec<Span>, Diagnostic> {
-        if let Some(&index) = self.open_elements.last() {
+        if let Some(&index) = self.open_element_indexes.last() {
             let span = &self.spans[index as usize];
             let line = TextPosition::from_offset(self.text, span.start as usize).line;
             let name = span.name(self.text);
@@ -188,8 +190,8 @@ fn find_control_character(bytes: &[u8]) -> Option<usize> {
     let is_control =
         |&byte: &u8| (byte < 0x20) & (byte != b'\t') & (byte != b'\n') & (byte != b'\r');
     // Folding a block with no early exit lets the compiler vectorize it.
-    let block = bytes.chunks(256).position(|block| {
+    let block_index = bytes.chunks(256).position(|block| {
         block.iter().fold(false, |has_control, byte| has_control | is_control(byte))
     })?;
-    bytes[block * 256..].iter().position(is_control).map(|offset| block * 256 + offset)
+    bytes[block_index * 256..].iter().position(is_control).map(|offset| block_index * 256 + offset)
 }

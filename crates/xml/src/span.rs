@@ -2,13 +2,12 @@
 
 /// The byte offsets of an element's tags, and its links in the tree. Elements are stored in
 /// document order.
-#[derive(Clone, Copy)]
 pub(crate) struct Span {
     pub start: u32,
     pub content_start: u32,
     pub content_end: u32,
     pub end: u32,
-    pub parent: u32,
+    pub parent_index: u32,
     /// The index of the first element that is not inside this one.
     pub subtree_end: u32,
     pub name_length: u16,

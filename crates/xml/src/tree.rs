@@ -8,7 +8,7 @@ use hextag_diagnostic::Diagnostic;
 
 use crate::DecodedText;
 use crate::parse::parse;
-use crate::position::index_lines;
+use crate::position::line_start_offsets;
 use crate::span::Span;
 
 pub struct Document {
@@ -36,7 +36,7 @@ impl Document {
     }
 
     pub(crate) fn line_starts(&self) -> &[u32] {
-        self.line_starts.get_or_init(|| index_lines(&self.source.text))
+        self.line_starts.get_or_init(|| line_start_offsets(&self.source.text))
     }
 
     /// The innermost element around an offset, or the root.
@@ -119,7 +119,7 @@ impl<'a> Node<'a> {
     }
 
     pub fn parent(self) -> Option<Self> {
-        (self.index > 0).then(|| self.with_index(self.span().parent))
+        (self.index > 0).then(|| self.with_index(self.span().parent_index))
     }
 
     pub fn next_sibling(self) -> Option<Self> {

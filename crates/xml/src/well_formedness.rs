@@ -11,30 +11,30 @@ pub struct WellFormednessIssue<'a> {
     pub message: &'static str,
 }
 
-const BAD_CHARACTER: &str = "there is a character that XML does not allow";
+const BAD_CHARACTER_MESSAGE: &str = "there is a character that XML does not allow";
 
 impl Document {
     /// Every reason for a strict parser to refuse this document.
     pub fn well_formedness_issues(&self) -> Vec<WellFormednessIssue<'_>> {
-        let mut offsets_and_messages = markup_flaws(self);
+        let mut offsets_and_messages = find_markup_issues(self);
         if self.source.contradicts_declaration() {
             offsets_and_messages.push((0, "the file is not in the encoding that it declares"));
         }
         let bytes = self.source.text.as_bytes();
         let non_characters = memmem::find_iter(bytes, b"\xEF\xBF")
             .filter(|offset| matches!(bytes.get(offset + 2), Some(0xBE | 0xBF)));
-        offsets_and_messages.extend(non_characters.map(|offset| (offset, BAD_CHARACTER)));
+        offsets_and_messages.extend(non_characters.map(|offset| (offset, BAD_CHARACTER_MESSAGE)));
         let markup_issues = offsets_and_messages.into_iter().map(|(offset, message)| {
             WellFormednessIssue { node: self.node_around(offset), message }
         });
         let tag_issues = std::iter::once(self.root())
             .chain(self.root().descendants())
-            .filter_map(|node| Some(WellFormednessIssue { node, message: tag_flaw(node)? }));
+            .filter_map(|node| Some(WellFormednessIssue { node, message: find_tag_issue(node)? }));
         markup_issues.chain(tag_issues).collect()
     }
 }
 
-fn tag_flaw(node: Node) -> Option<&'static str> {
+fn find_tag_issue(node: Node) -> Option<&'static str> {
     let name = node.name();
     if name.is_empty() || name.starts_with(['-', '.']) || node.prefix().starts_with(['-', '.']) {
         return Some("this is not a name that XML allows");
@@ -60,11 +60,11 @@ fn tag_flaw(node: Node) -> Option<&'static str> {
     None
 }
 
-/// Returns the offset and message of each flaw in a comment, processing instruction or character
+/// Returns the offset and message of each issue in a comment, processing instruction or character
 /// reference, and of each `]]>` in text.
-fn markup_flaws(document: &Document) -> Vec<(usize, &'static str)> {
+fn find_markup_issues(document: &Document) -> Vec<(usize, &'static str)> {
     let text = document.source.text.as_str();
-    let mut flaws = Vec::new();
+    let mut issues = Vec::new();
     let mut cdata_end_offsets: Vec<usize> = memmem::find_iter(text.as_bytes(), b"]]>").collect();
     // `]]>` is allowed in these ranges: comments, processing instructions and CDATA sections.
     let mut delimited_ranges = Vec::new();
@@ -87,19 +87,22 @@ fn markup_flaws(document: &Document) -> Vec<(usize, &'static str)> {
             };
             Some(content)
         };
-        let (length, flaw) = if let Some(comment) = content_between("<!--", "-->") {
+        let (length, issue) = if let Some(comment) = content_between("<!--", "-->") {
             let has_double_hyphen = comment.contains("--") || comment.ends_with('-');
             (comment.len() + 7, has_double_hyphen.then_some("a comment must not contain `--`"))
-        } else if let Some(data) = content_between("<![CDATA[", "]]>") {
-            (data.len() + 12, None)
+        } else if let Some(cdata_text) = content_between("<![CDATA[", "]]>") {
+            (cdata_text.len() + 12, None)
         } else if let Some(instruction) = content_between("<?", "?>") {
-            (instruction.len() + 4, instruction_flaw(instruction, offset - 1))
+            (instruction.len() + 4, find_instruction_issue(instruction, offset - 1))
         } else if let Some(number) = content_between("&#", ";") {
-            (number.len() + 3, (!refers_to_allowed_character(number)).then_some(BAD_CHARACTER))
+            (
+                number.len() + 3,
+                (!refers_to_allowed_character(number)).then_some(BAD_CHARACTER_MESSAGE),
+            )
         } else {
             continue;
         };
-        flaws.extend(flaw.map(|flaw| (offset, flaw)));
+        issues.extend(issue.map(|issue| (offset, issue)));
         search_start = offset - 1 + length;
         if !cdata_end_offsets.is_empty() {
             delimited_ranges.push(offset..search_start);
@@ -111,12 +114,12 @@ fn markup_flaws(document: &Document) -> Vec<(usize, &'static str)> {
         !range.is_some_and(|range| range.contains(&offset))
             && offset >= document.node_around(offset).span().content_start as usize
     });
-    flaws.extend(
+    issues.extend(
         cdata_end_offsets
             .into_iter()
             .map(|offset| (offset, "`]]>` in text must be written `]]&gt;`")),
     );
-    flaws
+    issues
 }
 
 /// `number` is the part of a character reference between `&#` and `;`.
@@ -128,7 +131,7 @@ fn refers_to_allowed_character(number: &str) -> bool {
     matches!(code, Ok(9 | 10 | 13 | 0x20..=0xD7FF | 0xE000..=0xFFFD | 0x10000..=0x10FFFF))
 }
 
-fn instruction_flaw(instruction: &str, offset: usize) -> Option<&'static str> {
+fn find_instruction_issue(instruction: &str, offset: usize) -> Option<&'static str> {
     let (target, content) =
         instruction.split_once([' ', '\t', '\r', '\n']).unwrap_or((instruction, ""));
     if target.is_empty() {

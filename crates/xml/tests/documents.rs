@@ -108,24 +108,24 @@ fn exact_text_and_attributes_keep_their_space() {
 }
 
 #[test]
-fn a_flaw_is_placed_in_its_element_and_does_not_stop_reading() {
+fn an_issue_is_placed_in_its_element_and_does_not_stop_reading() {
     let document = parse("<a><b/><!-- -- --><c><d/>]]></c></a>").unwrap();
     let element_names: Vec<_> =
-        document.well_formedness_issues().iter().map(|flaw| flaw.node.name()).collect();
+        document.well_formedness_issues().iter().map(|issue| issue.node.name()).collect();
     assert_eq!(element_names, ["a", "c"]);
 }
 
 #[test]
-fn markup_that_an_attribute_opens_and_never_closes_is_one_flaw() {
+fn markup_that_an_attribute_opens_and_never_closes_is_one_issue() {
     // Searching for the terminator of each opener in turn would read 100 GB.
     let unclosed_markup = "<?<!--<![CDATA[".repeat(70_000);
     let document = parse(format!("<a><b c='{unclosed_markup}'/></a>")).unwrap();
-    let flaws: Vec<_> = document
+    let issues: Vec<_> = document
         .well_formedness_issues()
         .iter()
-        .map(|flaw| (flaw.node.name(), flaw.message))
+        .map(|issue| (issue.node.name(), issue.message))
         .collect();
-    assert_eq!(flaws, [("b", "a `<` in an attribute must be written `&lt;`")]);
+    assert_eq!(issues, [("b", "a `<` in an attribute must be written `&lt;`")]);
 }
 
 #[test]

@@ -8,15 +8,15 @@ use rustc_hash::FxHashMap;
 
 use super::new::NewAttributes;
 use super::{
-    Attributes, RETIRED_CHARACTERISTIC, REVISION, ScopedAttributes, UNREAD_ANNOTATION, UNREAD_CODE,
-    UNREAD_RESOLUTION,
+    QifAttributes, RETIRED_CHARACTERISTIC, REVISION, SuffixedAttributes, UNREAD_ANNOTATION,
+    UNREAD_CODE, UNREAD_RESOLUTION,
 };
 
 impl NewAttributes {
     pub fn put_retired(&mut self, retired: &[Characteristic]) {
         let to_json =
             |characteristic| serde_json::json!(stored::Characteristic::from(characteristic));
-        self.put_all(RETIRED_CHARACTERISTIC, retired.iter().map(to_json));
+        self.put_numbered(RETIRED_CHARACTERISTIC, retired.iter().map(to_json));
     }
 
     /// An edited model still contains the annotations that were not read, but a derived document
@@ -26,15 +26,15 @@ impl NewAttributes {
             let text = format_1::resolution_text(unread.resolution.as_ref()?);
             Some(format!("{}\t{text}", unread.annotation_id))
         });
-        self.put_all(UNREAD_RESOLUTION, resolution_entries);
+        self.put_numbered(UNREAD_RESOLUTION, resolution_entries);
         let listed_annotations =
             || annotations.iter().filter(|unread| is_derived || unread.is_from_other_file);
-        self.put_all(UNREAD_ANNOTATION, listed_annotations().map(unread_entry));
-        self.put_all(UNREAD_CODE, listed_annotations().map(|unread| &unread.code));
+        self.put_numbered(UNREAD_ANNOTATION, listed_annotations().map(format_unread_entry));
+        self.put_numbered(UNREAD_CODE, listed_annotations().map(|unread| &unread.code));
     }
 }
 
-fn unread_entry(unread: &UnreadAnnotation) -> String {
+fn format_unread_entry(unread: &UnreadAnnotation) -> String {
     let name = unread.name.as_deref().unwrap_or_default().replace('\t', " ");
     format!("{}\t{}\t{name}\t{}", unread.annotation_id, unread.line, unread.reason)
 }
@@ -60,10 +60,10 @@ fn parse_unread_entry(entry: &str, code: Option<&str>) -> Option<UnreadAnnotatio
 /// Gives `model` the revision, the retired characteristics and the unread annotations that its
 /// document lists. It fails if a retired characteristic does not parse.
 pub(crate) fn restore_ledger_state(
-    document: &Attributes,
+    document_attributes: &QifAttributes,
     model: &mut Model,
 ) -> serde_json::Result<()> {
-    let attributes = document.unscoped();
+    let attributes = document_attributes.without_suffix();
     for json in attributes.values(RETIRED_CHARACTERISTIC) {
         let retired = Characteristic::from(serde_json::from_str::<stored::Characteristic>(json)?);
         let is_consistent = !retired.instances.is_empty()
@@ -72,14 +72,14 @@ pub(crate) fn restore_ledger_state(
             model.retired.push(retired);
         }
     }
-    if let Some(revision) = document.get(REVISION) {
+    if let Some(revision) = document_attributes.get(REVISION) {
         model.part.revision = Some(revision.to_owned());
     }
     restore_unread(&attributes, &mut model.unread);
     Ok(())
 }
 
-fn restore_unread(attributes: &ScopedAttributes, annotations: &mut Vec<UnreadAnnotation>) {
+fn restore_unread(attributes: &SuffixedAttributes, annotations: &mut Vec<UnreadAnnotation>) {
     let mut codes = attributes.values(UNREAD_CODE);
     for entry in attributes.values(UNREAD_ANNOTATION) {
         annotations.extend(parse_unread_entry(entry, codes.next()));
@@ -102,7 +102,7 @@ mod tests {
     fn unread_from(attributes: &[(&'static str, &'static str)]) -> Vec<UnreadAnnotation> {
         let by_name = attributes.iter().map(|&(name, value)| (name.into(), value.into()));
         let mut model = Model::default();
-        restore_ledger_state(&Attributes(by_name.collect()), &mut model).unwrap();
+        restore_ledger_state(&QifAttributes(by_name.collect()), &mut model).unwrap();
         model.unread
     }
 

@@ -7,13 +7,13 @@ use hextag_model::{Characteristic, TagClass};
 use hextag_xml::Element;
 use serde_json::json;
 
-use super::{ALIAS, LIFECYCLE, full_name};
+use super::{ALIAS, LIFECYCLE, numbered_name};
 
-/// Attribute elements that are about to be written. Their names end with `scope`.
+/// Attribute elements that are about to be written. Their names end with `name_suffix`.
 #[derive(Default)]
 pub(crate) struct NewAttributes {
     pub elements: Vec<Element>,
-    pub scope: String,
+    pub name_suffix: String,
 }
 
 impl NewAttributes {
@@ -21,7 +21,9 @@ impl NewAttributes {
         let element =
             Element::new(if name == "MBC_VPR_ALT" { "AttributeBool" } else { "AttributeStr" });
         self.elements.push(
-            element.attribute("name", full_name(name, nth, &self.scope)).attribute("value", value),
+            element
+                .attribute("name", numbered_name(name, nth, &self.name_suffix))
+                .attribute("value", value),
         );
     }
 
@@ -29,13 +31,13 @@ impl NewAttributes {
         self.put_nth(name, 1, value);
     }
 
-    pub fn put_all(&mut self, name: &str, values: impl IntoIterator<Item = impl Display>) {
+    pub fn put_numbered(&mut self, name: &str, values: impl IntoIterator<Item = impl Display>) {
         for (nth, value) in (1..).zip(values) {
             self.put_nth(name, nth, value);
         }
     }
 
-    pub fn put_identifiers(&mut self, class: TagClass, tag: impl Display, uuid: impl Display) {
+    pub fn put_tag_and_uuid(&mut self, class: TagClass, tag: impl Display, uuid: impl Display) {
         let is_product = class == TagClass::Product;
         self.put(if is_product { "MBC_PC_TAG" } else { "MBC_GT_TAG" }, tag);
         self.put(if is_product { "MBC_PC_UUID" } else { "MBC_GT_UUID" }, uuid);
@@ -43,7 +45,7 @@ impl NewAttributes {
 
     pub fn put_characteristic(&mut self, characteristic: &Characteristic, annotation_id: &str) {
         let Characteristic { tag, uuid, class, augmentations, .. } = characteristic;
-        self.put_identifiers(*class, tag, uuid);
+        self.put_tag_and_uuid(*class, tag, uuid);
         self.put(
             if *class == TagClass::Product {
                 "MBC_PC_ANNOTATION_ID"
@@ -52,9 +54,9 @@ impl NewAttributes {
             },
             annotation_id,
         );
-        self.put_all(ALIAS, &characteristic.aliases);
+        self.put_numbered(ALIAS, &characteristic.aliases);
         let lifecycle = characteristic.lifecycle().as_ref().map(hextag_stored::Lifecycle::from);
-        self.put_all(LIFECYCLE, lifecycle.map(|lifecycle| json!(lifecycle)));
+        self.put_numbered(LIFECYCLE, lifecycle.map(|lifecycle| json!(lifecycle)));
         let mut put_augmentation =
             |family: &str, nth: usize, designation: String, parts: &[(&str, Option<String>)]| {
                 let common_fields = [

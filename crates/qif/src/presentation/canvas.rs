@@ -7,7 +7,7 @@ use hextag_presentation::{AnnotationGraphic, PlaneBounds, PlanePoint};
 use hextag_xml::Node;
 
 use crate::codes;
-use crate::elements::{element_error, is_flag_set, required_child};
+use crate::elements::{element_error, is_attribute_true, required_child};
 use crate::units::{MAX_COORDINATE_MM, parse_floats};
 
 const SEGMENTS_PER_CIRCLE: f64 = 48.0;
@@ -15,9 +15,9 @@ const SEGMENTS_PER_CIRCLE: f64 = 48.0;
 pub(super) struct Canvas {
     pub graphic: AnnotationGraphic,
     /// Millimeters per length unit of the file.
-    pub scale: f64,
+    pub mm_per_unit: f64,
     /// The rectangular frames that have been drawn so far.
-    pub cells: Vec<PlaneBounds>,
+    pub frame_rectangles: Vec<PlaneBounds>,
 }
 
 impl Canvas {
@@ -37,22 +37,26 @@ impl Canvas {
         for line in std::mem::take(&mut self.graphic.lines) {
             let mut unbroken_line = Vec::from_iter(line.first().copied());
             for segment in line.windows(2) {
-                let [a, b] = [segment[0], segment[1]].map(|point| plane.project(point));
-                let (mut enter, mut leave) = (0.0_f64, 1.0_f64);
-                for i in 0..2 {
+                let [start, end] = [segment[0], segment[1]].map(|point| plane.project(point));
+                let (mut entry_fraction, mut exit_fraction) = (0.0_f64, 1.0_f64);
+                for axis in 0..2 {
                     // A line along a frame's edge stays.
-                    let sides = [label.min[i] - margin + 1e-9, label.max[i] + margin - 1e-9];
-                    let [p, q] = sides.map(|side| (side - a[i]) / (b[i] - a[i]));
-                    (enter, leave) = (enter.max(p.min(q)), leave.min(p.max(q)));
+                    let sides = [label.min[axis] - margin + 1e-9, label.max[axis] + margin - 1e-9];
+                    let [to_min_side, to_max_side] =
+                        sides.map(|side| (side - start[axis]) / (end[axis] - start[axis]));
+                    (entry_fraction, exit_fraction) = (
+                        entry_fraction.max(to_min_side.min(to_max_side)),
+                        exit_fraction.min(to_min_side.max(to_max_side)),
+                    );
                 }
                 let point_at = |fraction: f64| segment[0] + (segment[1] - segment[0]) * fraction;
-                if leave - enter > 1e-6 {
-                    if enter > 0.0 {
-                        unbroken_line.push(point_at(enter));
+                if exit_fraction - entry_fraction > 1e-6 {
+                    if entry_fraction > 0.0 {
+                        unbroken_line.push(point_at(entry_fraction));
                     }
                     kept_lines.push(std::mem::take(&mut unbroken_line));
-                    if leave < 1.0 {
-                        unbroken_line.push(point_at(leave));
+                    if exit_fraction < 1.0 {
+                        unbroken_line.push(point_at(exit_fraction));
                     }
                 }
                 unbroken_line.push(segment[1]);
@@ -73,13 +77,16 @@ impl Canvas {
     }
 }
 
-pub(super) fn is_in_range(number: f64) -> bool {
+pub(super) fn is_valid_coordinate(number: f64) -> bool {
     number.abs() < MAX_COORDINATE_MM
 }
 
-pub(super) fn read_scaled<const N: usize>(node: Node, scale: f64) -> Result<[f64; N], Diagnostic> {
-    (parse_floats(node).map(|numbers| numbers.map(|number| number * scale)))
-        .filter(|numbers| numbers.iter().copied().all(is_in_range))
+pub(super) fn read_scaled_numbers<const N: usize>(
+    node: Node,
+    mm_per_unit: f64,
+) -> Result<[f64; N], Diagnostic> {
+    (parse_floats(node).map(|numbers| numbers.map(|number| number * mm_per_unit)))
+        .filter(|numbers| numbers.iter().copied().all(is_valid_coordinate))
         .ok_or_else(|| {
             element_error(
                 codes::INVALID_VALUE,
@@ -89,17 +96,21 @@ pub(super) fn read_scaled<const N: usize>(node: Node, scale: f64) -> Result<[f64
         })
 }
 
-pub(super) fn read_point(parent: Node, name: &str, scale: f64) -> Result<PlanePoint, Diagnostic> {
-    read_scaled(required_child(parent, name)?, scale)
+pub(super) fn read_point(
+    parent: Node,
+    name: &str,
+    mm_per_unit: f64,
+) -> Result<PlanePoint, Diagnostic> {
+    read_scaled_numbers(required_child(parent, name)?, mm_per_unit)
 }
 
-pub(super) fn read_length(parent: Node, name: &str, scale: f64) -> Result<f64, Diagnostic> {
-    read_scaled(required_child(parent, name)?, scale).map(|[length]| length)
+pub(super) fn read_length(parent: Node, name: &str, mm_per_unit: f64) -> Result<f64, Diagnostic> {
+    read_scaled_numbers(required_child(parent, name)?, mm_per_unit).map(|[length]| length)
 }
 
 /// A frame's boolean attributes are true unless the file says otherwise.
-pub(super) fn is_flag_set_or_absent(node: Node, attribute: &str) -> bool {
-    node.attribute(attribute).is_none() || is_flag_set(node, attribute)
+pub(super) fn is_attribute_true_or_absent(node: Node, attribute: &str) -> bool {
+    node.attribute(attribute).is_none() || is_attribute_true(node, attribute)
 }
 
 pub(super) fn distance(a: PlanePoint, b: PlanePoint) -> f64 {
@@ -111,15 +122,22 @@ pub(super) fn angle_towards(from: PlanePoint, to: PlanePoint) -> f64 {
     (to[1] - from[1]).atan2(to[0] - from[0])
 }
 
-pub(super) fn arc(center: PlanePoint, radius: f64, start: f64, sweep: f64) -> Vec<PlanePoint> {
-    let steps = (sweep.abs() / TAU * SEGMENTS_PER_CIRCLE).ceil().clamp(1.0, SEGMENTS_PER_CIRCLE);
+pub(super) fn arc_points(
+    center: PlanePoint,
+    radius: f64,
+    start_radians: f64,
+    sweep_radians: f64,
+) -> Vec<PlanePoint> {
+    let step_count =
+        (sweep_radians.abs() / TAU * SEGMENTS_PER_CIRCLE).ceil().clamp(1.0, SEGMENTS_PER_CIRCLE);
     let point = |step| {
-        let (sine, cosine) = (start + sweep * f64::from(step) / steps).sin_cos();
+        let (sine, cosine) =
+            (start_radians + sweep_radians * f64::from(step) / step_count).sin_cos();
         [center[0] + radius * cosine, center[1] + radius * sine]
     };
-    (0..=steps as u32).map(point).collect()
+    (0..=step_count as u32).map(point).collect()
 }
 
-pub(super) fn circle(center: PlanePoint, radius: f64) -> Vec<PlanePoint> {
-    arc(center, radius, 0.0, TAU)
+pub(super) fn circle_points(center: PlanePoint, radius: f64) -> Vec<PlanePoint> {
+    arc_points(center, radius, 0.0, TAU)
 }

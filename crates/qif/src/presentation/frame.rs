@@ -5,7 +5,8 @@ use hextag_presentation::{LabelText, PlaneBounds, PlanePoint};
 use hextag_xml::Node;
 
 use super::canvas::{
-    Canvas, circle, distance, is_flag_set_or_absent, read_length, read_point, read_scaled,
+    Canvas, circle_points, distance, is_attribute_true_or_absent, read_length, read_point,
+    read_scaled_numbers,
 };
 use super::text::{LayoutUnit, read_line_height};
 use super::{graphics, symbol};
@@ -17,41 +18,43 @@ pub(super) fn draw_frames(
     frames: Node,
     layout_unit: LayoutUnit,
 ) -> Vec<Diagnostic> {
-    let height = frames.parent().and_then(read_line_height);
-    let scale = canvas.scale * layout_unit.in_model_units(height.unwrap_or(1.0));
-    let capital_height = height.map(|height| height * canvas.scale * layout_unit.capital_height());
+    let line_height = frames.parent().and_then(read_line_height);
+    let mm_per_unit =
+        canvas.mm_per_unit * layout_unit.model_units_per_unit(line_height.unwrap_or(1.0));
+    let capital_height = line_height
+        .map(|line_height| line_height * canvas.mm_per_unit * layout_unit.capital_height());
     frames
         .children()
-        .filter_map(|frame| draw_frame(canvas, frame, scale, capital_height).err())
+        .filter_map(|frame| draw_frame(canvas, frame, mm_per_unit, capital_height).err())
         .collect()
 }
 
 fn draw_frame(
     canvas: &mut Canvas,
     frame: Node,
-    scale: f64,
+    mm_per_unit: f64,
     capital_height: Option<f64>,
 ) -> Result<(), Diagnostic> {
-    let corners = || {
-        let [x, y] = read_point(frame, "XY", scale)?;
+    let read_edges = || {
+        let [x, y] = read_point(frame, "XY", mm_per_unit)?;
         Ok::<_, Diagnostic>([
             x,
             y,
-            x + read_length(frame, "Width", scale)?,
-            y + read_length(frame, "Height", scale)?,
+            x + read_length(frame, "Width", mm_per_unit)?,
+            y + read_length(frame, "Height", mm_per_unit)?,
         ])
     };
     let mut outline: Vec<PlanePoint> = match frame.name() {
         "FrameRectangular" => {
-            let [left, bottom, right, top] = corners()?;
-            canvas.cells.push(PlaneBounds::from_points([[left, bottom], [right, top]]));
+            let [left, bottom, right, top] = read_edges()?;
+            canvas.frame_rectangles.push(PlaneBounds::from_points([[left, bottom], [right, top]]));
             vec![[left, bottom], [right, bottom], [right, top], [left, top]]
         }
         "FrameFlag" => {
-            let [left, bottom, right, top] = corners()?;
+            let [left, bottom, right, top] = read_edges()?;
             let middle = (bottom + top) / 2.0;
             let tip_length = (top - bottom) / 2.0;
-            if is_flag_set_or_absent(frame, "right") {
+            if is_attribute_true_or_absent(frame, "right") {
                 vec![
                     [left, bottom],
                     [right, bottom],
@@ -70,23 +73,23 @@ fn draw_frame(
             }
         }
         "FrameCircular" => {
-            let [x, y] = read_point(frame, "XY", scale)?;
-            let radius = read_length(frame, "Radius", scale)?;
+            let [x, y] = read_point(frame, "XY", mm_per_unit)?;
+            let radius = read_length(frame, "Radius", mm_per_unit)?;
             let lines = &mut canvas.graphic.label.lines;
-            lines.push(circle([x, y], radius));
-            if is_flag_set_or_absent(frame, "crossed") {
+            lines.push(circle_points([x, y], radius));
+            if is_attribute_true_or_absent(frame, "crossed") {
                 lines.push(vec![[x - radius, y], [x + radius, y]]);
             }
             return Ok(());
         }
         "FrameIrregularForm" => {
-            canvas.graphic.label.lines.push(graphics::read_points(frame, "Points", scale)?);
+            canvas.graphic.label.lines.push(graphics::read_points(frame, "Points", mm_per_unit)?);
             return Ok(());
         }
-        "FrameWeldSymbol" => return draw_weld_symbol(canvas, frame, scale, capital_height),
+        "FrameWeldSymbol" => return draw_weld_symbol(canvas, frame, mm_per_unit, capital_height),
         "FrameTriangle" | "FramePentagonal" | "FrameHexagonal" | "FrameOctagonal" => {
             let points = frame.children().filter(|child| child.name() == "Point");
-            points.map(|point| read_scaled(point, scale)).collect::<Result<_, _>>()?
+            points.map(|point| read_scaled_numbers(point, mm_per_unit)).collect::<Result<_, _>>()?
         }
         _ => {
             return Err(element_error(
@@ -108,18 +111,18 @@ fn draw_frame(
 fn draw_weld_symbol(
     canvas: &mut Canvas,
     frame: Node,
-    scale: f64,
+    mm_per_unit: f64,
     capital_height: Option<f64>,
 ) -> Result<(), Diagnostic> {
-    let start = read_point(frame, "ReferenceLineBeginPoint", scale)?;
-    let end = read_point(frame, "ReferenceLineEndPoint", scale)?;
+    let start = read_point(frame, "ReferenceLineBeginPoint", mm_per_unit)?;
+    let end = read_point(frame, "ReferenceLineEndPoint", mm_per_unit)?;
     let label = &mut canvas.graphic.label;
     label.lines.push(vec![start, end]);
     if let Some(tail) = frame.child("Tail") {
         label.lines.push(vec![
-            read_point(tail, "UpperPoint", scale)?,
+            read_point(tail, "UpperPoint", mm_per_unit)?,
             end,
-            read_point(tail, "LowerPoint", scale)?,
+            read_point(tail, "LowerPoint", mm_per_unit)?,
         ]);
     }
     let height = capital_height.unwrap_or(distance(start, end) / 6.0);
@@ -129,7 +132,7 @@ fn draw_weld_symbol(
         if symbol_node.name() == "ArrowSideContourSymbol" {
             name += "_ARROW";
         }
-        let [x, y] = read_point(symbol_node, "Origin", scale)?;
+        let [x, y] = read_point(symbol_node, "Origin", mm_per_unit)?;
         // The arrow's side is below the reference line (AWS A2.4).
         let offsets_below_line: &[f64] = match name.as_str() {
             name if name.contains("_ARROW") => &[1.0],

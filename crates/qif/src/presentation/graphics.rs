@@ -4,7 +4,7 @@ use hextag_diagnostic::Diagnostic;
 use hextag_presentation::{PlanePoint, triangulate_outline};
 use hextag_xml::Node;
 
-use super::canvas::{Canvas, is_in_range};
+use super::canvas::{Canvas, is_valid_coordinate};
 use crate::codes;
 use crate::elements::element_error;
 use crate::shape::array::{into_groups, read_floats, read_integers};
@@ -12,13 +12,13 @@ use crate::shape::array::{into_groups, read_floats, read_integers};
 pub(super) fn draw_graphics(canvas: &mut Canvas, display: Node) -> Vec<Diagnostic> {
     let (mut lines, mut triangles, mut errors) = (Vec::new(), Vec::new(), Vec::new());
     for polyline in display.children_at("Graphics/Polylines") {
-        match read_points(polyline, "Points", canvas.scale) {
+        match read_points(polyline, "Points", canvas.mm_per_unit) {
             Ok(line) => lines.push(line),
             Err(error) => errors.push(error),
         }
     }
     for node in display.children_at("Graphics/Areas") {
-        match triangulate_area(node, canvas.scale) {
+        match triangulate_area(node, canvas.mm_per_unit) {
             Ok(area_triangles) => triangles.extend(area_triangles),
             Err(error) => errors.push(error),
         }
@@ -35,13 +35,13 @@ pub(super) fn draw_graphics(canvas: &mut Canvas, display: Node) -> Vec<Diagnosti
     errors
 }
 
-fn triangulate_area(area: Node, scale: f64) -> Result<Vec<[PlanePoint; 3]>, Diagnostic> {
+fn triangulate_area(area: Node, mm_per_unit: f64) -> Result<Vec<[PlanePoint; 3]>, Diagnostic> {
     let Some(mesh) = area.child("Triangulation") else {
-        let loops = area.children_at("Loops").map(|ring| read_points(ring, "Points", scale));
+        let loops = area.children_at("Loops").map(|ring| read_points(ring, "Points", mm_per_unit));
         return triangulate_outline(&loops.collect::<Result<Vec<_>, _>>()?)
             .ok_or_else(|| element_error(codes::LIMIT_EXCEEDED, area, "is too complex to fill"));
     };
-    let vertices = read_points(mesh, "Vertices", scale)?;
+    let vertices = read_points(mesh, "Vertices", mm_per_unit)?;
     let triangles = into_groups(mesh, "Triangles", &read_integers(mesh, "Triangles")?)?;
     let vertex = |index: u32| vertices.get(index as usize).copied();
     (triangles.into_iter().map(|[a, b, c]| Some([vertex(a)?, vertex(b)?, vertex(c)?])))
@@ -58,11 +58,11 @@ fn triangulate_area(area: Node, scale: f64) -> Result<Vec<[PlanePoint; 3]>, Diag
 pub(super) fn read_points(
     parent: Node,
     name: &str,
-    scale: f64,
+    mm_per_unit: f64,
 ) -> Result<Vec<PlanePoint>, Diagnostic> {
     let numbers: Vec<_> =
-        read_floats(parent, name)?.into_iter().map(|number| number * scale).collect();
-    if !numbers.iter().copied().all(is_in_range) {
+        read_floats(parent, name)?.into_iter().map(|number| number * mm_per_unit).collect();
+    if !numbers.iter().copied().all(is_valid_coordinate) {
         return Err(element_error(
             codes::INVALID_VALUE,
             parent,

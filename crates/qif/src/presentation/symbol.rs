@@ -1,7 +1,7 @@
 //! The special symbols of QIF 3.0 Table 7, as the characters that callouts use.
 
 #[rustfmt::skip]
-const SYMBOLS: [(&str, &str); 42] = [
+const SYMBOLS_BY_TOKEN: [(&str, &str); 42] = [
     ("STRAIGHTNESS", "⏤"), ("FLATNESS", "⏥"), ("CIRCULARITY", "○"), ("CYLINDRICITY", "⌭"),
     ("PROFILE_LINE", "⌒"), ("PROFILE_SURFACE", "⌓"), ("ANGULARITY", "∠"), ("PERPENDICULARITY", "⟂"),
     ("PARALLELISM", "∥"), ("POSITION", "⌖"), ("CONCENTRICITY", "◎"), ("SYMMETRY", "⌯"),
@@ -17,7 +17,7 @@ const SYMBOLS: [(&str, &str); 42] = [
 /// Unicode has no weld symbols, so these are the nearest shapes. Each row has the name, the symbol
 /// for the other side, and the symbol for the arrow side.
 #[rustfmt::skip]
-const WELDS: [(&str, &str, &str); 25] = [
+const WELD_SYMBOLS: [(&str, &str, &str); 25] = [
     ("FILLET", "◺", "◸"), ("SPOT", "○", "○"), ("STUD", "⊗", "⊗"), ("SEAM", "⊜", "⊜"),
     ("BACK", "◠", "◡"), ("SURFACING", "◠◠", "◡◡"), ("SQUARE", "‖", "‖"), ("EDGE", "Π", "∐"),
     ("V_", "∨", "∧"), ("BEVEL", "|/", "|\\"), ("U_", "∪", "∩"), ("J_", "|◞", "|◝"),
@@ -30,7 +30,8 @@ const WELDS: [(&str, &str, &str); 25] = [
 
 pub(super) fn weld_symbol(name: &str) -> Option<String> {
     let name = name.strip_prefix("WELD_").unwrap_or(name);
-    let &(_, other_side, arrow_side) = WELDS.iter().find(|(kind, ..)| name.starts_with(kind))?;
+    let &(_, other_side, arrow_side) =
+        WELD_SYMBOLS.iter().find(|(prefix, ..)| name.starts_with(prefix))?;
     Some(match name {
         _ if name.contains("_BOTH") => format!("{other_side}{arrow_side}"),
         _ if name.contains("_ARROW") => arrow_side.to_owned(),
@@ -59,7 +60,7 @@ pub(super) fn expand_symbols(text: &str) -> String {
 }
 
 fn symbol_for(token: &str) -> Option<String> {
-    match SYMBOLS.iter().find(|(name, _)| *name == token) {
+    match SYMBOLS_BY_TOKEN.iter().find(|(name, _)| *name == token) {
         Some(&(_, symbol)) => Some(symbol.to_owned()),
         None if token.starts_with("WELD_") => weld_symbol(token),
         None => None,

@@ -5,33 +5,33 @@ use hextag_presentation::{LabelText, PlaneBounds};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
-use super::canvas::{Canvas, is_in_range, read_point};
+use super::canvas::{Canvas, is_valid_coordinate, read_point};
 use super::symbol::expand_symbols;
 use crate::codes;
-use crate::elements::{element_error, is_flag_set};
+use crate::elements::{element_error, is_attribute_true};
 use crate::units::parse_floats;
 
 /// The width of an average character, as a multiple of the height of a capital letter.
-const CHARACTER_WIDTH: f64 = 0.8;
+const CHARACTER_WIDTH_RATIO: f64 = 0.8;
 const MILLIMETERS_PER_POINT: f64 = 25.4 / 72.0;
 /// Only this many frames of a display are searched for the one that limits a text's width.
-const MAX_CELLS: usize = 256;
+const MAX_SEARCHED_FRAMES: usize = 256;
 
 /// The unit of the positions of texts and frames. Leaders are always in the model's unit.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) enum LayoutUnit {
     /// The model's length unit, as the schema says.
     Model,
     /// Twice the line height. Translators from the time of QIF 2 use this, and so does the example
     /// in QIF 3.0 §7.5.7.5: with a line height of 4.5, its leader ends at -1.8 on a frame that
     /// starts at -0.2.
-    LineHeights,
+    TwoLineHeights,
 }
 
 impl LayoutUnit {
     /// Chooses the unit in which more of a file's texts and frames fit the size of their letters.
     pub fn detect(displays: &[Node]) -> Self {
-        let mut votes = 0;
+        let mut line_height_votes = 0;
         for &display in displays {
             let Some(height) = read_line_height(display) else { continue };
             let frames = display
@@ -42,14 +42,16 @@ impl LayoutUnit {
             capital_heights.extend(display.children_at("Texts").filter_map(|text| {
                 let ([x, y], [next_x, next_y]) =
                     (position_of(text)?, position_of(text.next_sibling()?)?);
-                let count = expand_symbols(&text.text_at("Data")?).chars().count() as f64;
-                (y == next_y && next_x > x).then(|| (next_x - x) / count / CHARACTER_WIDTH)
+                let character_count = expand_symbols(&text.text_at("Data")?).chars().count() as f64;
+                (y == next_y && next_x > x)
+                    .then(|| (next_x - x) / character_count / CHARACTER_WIDTH_RATIO)
             }));
             for capital_height in capital_heights {
-                let misfit = |expected: f64| (capital_height / expected).ln().abs();
-                votes += if misfit(
-                    Self::LineHeights.capital_height() / Self::LineHeights.in_model_units(1.0),
-                ) < misfit(height)
+                let log_error_from = |expected: f64| (capital_height / expected).ln().abs();
+                line_height_votes += if log_error_from(
+                    Self::TwoLineHeights.capital_height()
+                        / Self::TwoLineHeights.model_units_per_unit(1.0),
+                ) < log_error_from(height)
                 {
                     1
                 } else {
@@ -57,7 +59,7 @@ impl LayoutUnit {
                 };
             }
         }
-        if votes > 0 { Self::LineHeights } else { Self::Model }
+        if line_height_votes > 0 { Self::TwoLineHeights } else { Self::Model }
     }
 
     /// Capvidia's translators mark the displays that follow the schema.
@@ -66,24 +68,24 @@ impl LayoutUnit {
             attribute
                 .attribute("name")
                 .is_some_and(|name| name == "_3dv.DisplayInfoCorrectPositions")
-                && is_flag_set(attribute, "value")
+                && is_attribute_true(attribute, "value")
         });
         if is_marked { Self::Model } else { self }
     }
 
-    pub fn in_model_units(self, line_height: f64) -> f64 {
-        if self == Self::LineHeights { 2.0 * line_height } else { 1.0 }
+    pub fn model_units_per_unit(self, line_height: f64) -> f64 {
+        if self == Self::TwoLineHeights { 2.0 * line_height } else { 1.0 }
     }
 
     /// The height of a capital letter, in line heights. In the examples it is the height of a frame
     /// without its margins.
     pub fn capital_height(self) -> f64 {
-        if self == Self::LineHeights { 1.264 } else { 1.0 }
+        if self == Self::TwoLineHeights { 1.264 } else { 1.0 }
     }
 
     /// The distance from one baseline to the next, in line heights.
     fn line_pitch(self) -> f64 {
-        if self == Self::LineHeights { 1.652 } else { 1.5 }
+        if self == Self::TwoLineHeights { 1.652 } else { 1.5 }
     }
 }
 
@@ -114,7 +116,7 @@ pub(super) fn read_fonts(root: Node) -> FxHashMap<String, Font> {
 
 pub(super) fn read_line_height(display: Node) -> Option<f64> {
     let height = display.child("Texts")?.attribute("lineHeight")?.parse().ok();
-    height.filter(|&height| height > 0.0 && is_in_range(height))
+    height.filter(|&height| height > 0.0 && is_valid_coordinate(height))
 }
 
 pub(super) fn draw_texts(
@@ -126,37 +128,40 @@ pub(super) fn draw_texts(
     let Some(texts) = display.child("Texts") else { return Vec::new() };
     let font = texts.attribute("fontIndex").and_then(|index| font_by_index.get(index.as_ref()));
     let height_from_font = || {
-        let height = font?.size_in_points? * MILLIMETERS_PER_POINT / canvas.scale;
-        (height > 0.0 && is_in_range(height)).then_some(height)
+        let height = font?.size_in_points? * MILLIMETERS_PER_POINT / canvas.mm_per_unit;
+        (height > 0.0 && is_valid_coordinate(height)).then_some(height)
     };
     let line_height = read_line_height(display).or_else(height_from_font);
     let (mut placed_texts, mut errors) = (Vec::new(), Vec::new());
     for text in texts.children() {
-        let data = expand_symbols(&text.child("Data").map(Node::exact_text).unwrap_or_default());
-        if data.trim().is_empty() {
+        let content = expand_symbols(&text.child("Data").map(Node::exact_text).unwrap_or_default());
+        if content.trim().is_empty() {
             continue;
         }
         let Some(line_height) = line_height else {
             return vec![element_error(codes::MISSING_ELEMENT, texts, "has no line height")];
         };
-        let [x, y] =
-            match read_point(text, "XY", canvas.scale * layout_unit.in_model_units(line_height)) {
-                Ok(position) => position,
-                Err(error) => {
-                    errors.push(error);
-                    continue;
-                }
-            };
-        let [height, pitch] = [layout_unit.capital_height(), layout_unit.line_pitch()]
-            .map(|ratio| ratio * line_height * canvas.scale);
+        let [x, y] = match read_point(
+            text,
+            "XY",
+            canvas.mm_per_unit * layout_unit.model_units_per_unit(line_height),
+        ) {
+            Ok(position) => position,
+            Err(error) => {
+                errors.push(error);
+                continue;
+            }
+        };
+        let [height, line_pitch_mm] = [layout_unit.capital_height(), layout_unit.line_pitch()]
+            .map(|ratio| ratio * line_height * canvas.mm_per_unit);
         let character_count = |line: &str| line.chars().count() as f64;
-        let longest = data.lines().map(character_count).fold(0.0, f64::max);
-        for (row, line) in data.lines().enumerate().filter(|(_, line)| !line.trim().is_empty()) {
+        let max_character_count = content.lines().map(character_count).fold(0.0, f64::max);
+        for (row, line) in content.lines().enumerate().filter(|(_, line)| !line.trim().is_empty()) {
             let indent = font.map_or(0.0, |font| font.indent_fraction)
-                * (longest - character_count(line))
-                * CHARACTER_WIDTH
+                * (max_character_count - character_count(line))
+                * CHARACTER_WIDTH_RATIO
                 * height;
-            let start = [x + indent, y - row as f64 * pitch];
+            let start = [x + indent, y - row as f64 * line_pitch_mm];
             placed_texts.push(LabelText {
                 text: line.trim_end().to_owned(),
                 start,
@@ -169,17 +174,20 @@ pub(super) fn draw_texts(
         placed_texts[index].width =
             available_width(canvas, &placed_texts[index], placed_texts.get(index + 1));
     }
-    let extent = |text: &LabelText| {
-        let width =
-            text.width.unwrap_or(text.text.chars().count() as f64 * CHARACTER_WIDTH * text.height);
+    let corners_of = |text: &LabelText| {
+        let width = text
+            .width
+            .unwrap_or(text.text.chars().count() as f64 * CHARACTER_WIDTH_RATIO * text.height);
         [text.start, [text.start[0] + width, text.start[1] + text.height]]
     };
-    let frames = canvas.cells.iter().flat_map(|cell| [cell.min, cell.max]);
-    let label = PlaneBounds::from_points(placed_texts.iter().flat_map(extent).chain(frames));
+    let frames =
+        canvas.frame_rectangles.iter().flat_map(|rectangle| [rectangle.min, rectangle.max]);
+    let label_bounds =
+        PlaneBounds::from_points(placed_texts.iter().flat_map(corners_of).chain(frames));
     if let Some(first) = placed_texts.first() {
         canvas.break_lines_around(
-            label,
-            if canvas.cells.is_empty() { first.height / 4.0 } else { 0.0 },
+            label_bounds,
+            if canvas.frame_rectangles.is_empty() { first.height / 4.0 } else { 0.0 },
         );
     }
     canvas.graphic.label.texts.extend(placed_texts);
@@ -190,11 +198,15 @@ pub(super) fn draw_texts(
 fn available_width(canvas: &Canvas, text: &LabelText, next: Option<&LabelText>) -> Option<f64> {
     let ([x, y], height) = (text.start, text.height);
     let middle = [x + height / 10.0, y + height / 2.0];
-    let cells = canvas.cells.iter().take(MAX_CELLS).filter(|cell| cell.contains_point(middle, 0.0));
-    let widths_in_cells =
-        cells.map(|cell| cell.max[0] - x - (x - cell.min[0]).clamp(0.0, height / 3.0));
+    let frame_rectangles = canvas
+        .frame_rectangles
+        .iter()
+        .take(MAX_SEARCHED_FRAMES)
+        .filter(|rectangle| rectangle.contains_point(middle, 0.0));
+    let widths_in_frames = frame_rectangles
+        .map(|rectangle| rectangle.max[0] - x - (x - rectangle.min[0]).clamp(0.0, height / 3.0));
     let next = next.filter(|next| (next.start[1] - y).abs() < height * 0.9);
-    widths_in_cells
+    widths_in_frames
         .chain(next.map(|next| next.start[0] - x))
         .filter(|&width| width > height / 10.0)
         .reduce(f64::min)

@@ -14,16 +14,16 @@ use crate::units::parse_floats;
 
 /// Each view may list every graphic, so their number is bounded.
 const MAX_VIEWS: usize = 1000;
-const MAX_PLANES: usize = 16;
+const MAX_SECTION_PLANES: usize = 16;
 /// These elements of a view would hide or move some of the shape.
 const UNSUPPORTED_ELEMENTS: [&str; 4] =
     ["BodyIds", "ComponentIds", "SimplifiedRepresentationId", "ExplodedViewId"];
 
-/// `graphics_of` gives the indexes of the graphics of the object that a reference names.
+/// `graphic_indexes_of` gives the indexes of the graphics of the object that a reference names.
 pub(super) fn read_saved_views<'a, 'd>(
     file: &QifFile<'a>,
     presentation: &mut Presentation,
-    graphics_of: impl Fn(Node<'a>) -> Result<&'d [usize], Diagnostic>,
+    graphic_indexes_of: impl Fn(Node<'a>) -> Result<&'d [usize], Diagnostic>,
 ) {
     let by_id = |path| -> FxHashMap<_, _> {
         file.root.children_at(path).filter_map(|node| Some((node.attribute("id")?, node))).collect()
@@ -40,14 +40,14 @@ pub(super) fn read_saved_views<'a, 'd>(
         })
     };
     // QIF 2.0 lists its views in the set itself, and each is its own camera.
-    let nodes = file
+    let view_nodes = file
         .root
         .children_at("Product/ViewSet/SavedViewSet")
         .chain(file.root.children_at("Product/ViewSet"));
-    let nodes: Vec<_> = nodes.filter(|node| node.name() == "SavedView").collect();
+    let view_nodes: Vec<_> = view_nodes.filter(|node| node.name() == "SavedView").collect();
     let any_view_lists_annotations =
-        nodes.iter().any(|node| node.child("AnnotationVisibleIds").is_some());
-    for (index, node) in nodes.into_iter().enumerate() {
+        view_nodes.iter().any(|node| node.child("AnnotationVisibleIds").is_some());
+    for (index, node) in view_nodes.into_iter().enumerate() {
         let mut warn = |error| {
             presentation.warnings.push(display_warning(
                 file,
@@ -65,12 +65,12 @@ pub(super) fn read_saved_views<'a, 'd>(
             return;
         }
         let mut listed_graphics = |name| -> FxHashSet<_> {
-            let mut seen_subjects = FxHashSet::default();
+            let mut seen_first_indexes = FxHashSet::default();
             let mut indexes = FxHashSet::default();
             for id in node.children_at(name) {
-                match graphics_of(id) {
-                    Ok(subject_graphics) if seen_subjects.insert(subject_graphics.first()) => {
-                        indexes.extend(subject_graphics.iter().copied())
+                match graphic_indexes_of(id) {
+                    Ok(graphic_indexes) if seen_first_indexes.insert(graphic_indexes.first()) => {
+                        indexes.extend(graphic_indexes.iter().copied())
                     }
                     Ok(_) => {}
                     Err(error) => warn(error),
@@ -123,9 +123,9 @@ pub(super) fn read_saved_views<'a, 'd>(
 
 /// The quaternion turns the model into the camera's axes, so the rows of its matrix are those axes.
 fn read_camera(node: Node) -> Result<Camera, Diagnostic> {
-    let value = required_child(node, "Orientation/Value")?;
+    let quaternion = required_child(node, "Orientation/Value")?;
     let read = || {
-        let [w, x, y, z] = parse_floats(value)?;
+        let [w, x, y, z] = parse_floats(quaternion)?;
         let up = [2.0 * (x * y + w * z), w * w - x * x + y * y - z * z, 2.0 * (y * z - w * x)];
         let toward_reader =
             [2.0 * (x * z - w * y), 2.0 * (y * z + w * x), w * w - x * x - y * y + z * z];
@@ -134,21 +134,25 @@ fn read_camera(node: Node) -> Result<Camera, Diagnostic> {
             up: Vector(up).normalized()?,
         })
     };
-    read().ok_or_else(|| element_error(codes::INVALID_VALUE, value, "is not a valid rotation"))
+    read().ok_or_else(|| element_error(codes::INVALID_VALUE, quaternion, "is not a valid rotation"))
 }
 
 fn read_section(file: &QifFile, zone: Node, view: &mut SavedView) -> Result<(), Diagnostic> {
-    let planes =
-        zone.children_at("SectionPlanes").chain(zone.children_at("Planes")).take(MAX_PLANES + 1);
+    let planes = zone
+        .children_at("SectionPlanes")
+        .chain(zone.children_at("Planes"))
+        .take(MAX_SECTION_PLANES + 1);
     let planes = planes
         .map(|node| required_child(node, "Plane").and_then(|plane| read_plane(file, plane, plane)));
     let planes: Vec<_> = planes.collect::<Result<_, _>>()?;
     let has_operation = |action| {
-        zone.children_at("LogicalOperations").take(MAX_PLANES).any(|operation| {
+        zone.children_at("LogicalOperations").take(MAX_SECTION_PLANES).any(|operation| {
             operation.text_at("Action").is_some_and(|stated_action| stated_action == action)
         })
     };
-    if planes.len() > MAX_PLANES || has_operation("LOGICAL_AND") && has_operation("LOGICAL_OR") {
+    if planes.len() > MAX_SECTION_PLANES
+        || has_operation("LOGICAL_AND") && has_operation("LOGICAL_OR")
+    {
         return Err(element_error(
             codes::NOT_DISPLAYED,
             zone,

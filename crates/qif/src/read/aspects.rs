@@ -3,7 +3,7 @@
 
 use super::ModelReader;
 use super::requirement::CharacteristicAspects;
-use crate::attributes::{self, Attributes};
+use crate::attributes::{self, QifAttributes};
 use crate::elements::element_error;
 use crate::files::ObjectList;
 use crate::ids::id_of;
@@ -14,7 +14,7 @@ use hextag_xml::Node;
 
 /// Checks that `node` has a unique id and a known type, which is also that of its `definition`. For
 /// a default definition the two are the same element.
-pub(super) fn check_aspects<'a>(
+pub(super) fn validate_aspects<'a>(
     reader: &ModelReader<'a>,
     node: Node<'a>,
     definition: Node<'a>,
@@ -28,7 +28,7 @@ pub(super) fn check_aspects<'a>(
     if id_of(node).and_then(|id| reader.files.file_of(node).get(object_list, id)) != Some(node) {
         return Err(element_error(codes::AMBIGUOUS_ID, node, "has no unique id"));
     }
-    let kind = CharacteristicKind::from_camel_name(characteristic_type(node))
+    let kind = CharacteristicKind::from_camel_name(characteristic_type_name(node))
         .filter(|&kind| kind != CharacteristicKind::Note);
     let kind = kind.ok_or_else(|| {
         element_error(
@@ -37,7 +37,7 @@ pub(super) fn check_aspects<'a>(
             "is not a type of characteristic that QIF defines",
         )
     })?;
-    if characteristic_type(definition) != characteristic_type(node) {
+    if characteristic_type_name(definition) != characteristic_type_name(node) {
         return Err(element_error(
             codes::TYPE_MISMATCH,
             node,
@@ -48,19 +48,19 @@ pub(super) fn check_aspects<'a>(
 }
 
 /// The `Diameter` of `DiameterCharacteristicDefinition`, `…Nominal` or `…Item`.
-pub(super) fn characteristic_type(aspect: Node<'_>) -> &str {
+pub(super) fn characteristic_type_name(aspect: Node<'_>) -> &str {
     aspect.name().split_once("Characteristic").map_or("", |(name, _)| name)
 }
 
 /// Restores what a requirement from another format says beyond QIF's elements.
 pub(super) fn apply_amendments(
-    segments: &mut [Vec<Requirement>],
-    definition: &Attributes,
+    facets_by_segment: &mut [Vec<Requirement>],
+    definition_attributes: &QifAttributes,
     warnings: &mut Vec<Diagnostic>,
 ) {
-    for (number, facets) in (1..).zip(segments) {
-        let Some(amendment_json) = definition
-            .in_scope(&attributes::segment_scope(number))
+    for (segment_number, facets) in (1..).zip(facets_by_segment) {
+        let Some(amendment_json) = definition_attributes
+            .with_suffix(&attributes::segment_suffix(segment_number))
             .values(attributes::AMENDMENT)
             .next()
             .map(String::from)

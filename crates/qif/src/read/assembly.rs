@@ -27,8 +27,10 @@ pub(super) fn split_into_components<'a>(files: &QifFiles<'a>, model: &mut Model)
     else {
         return;
     };
-    let parts = match total_quantities(vec![root], |assembly| child_products(files, assembly)) {
-        Ok(parts) => parts,
+    let parts_with_quantities = match total_quantities(vec![root], |assembly| {
+        child_products(files, assembly)
+    }) {
+        Ok(parts_with_quantities) => parts_with_quantities,
         Err(assembly) => {
             let message = "an assembly contains itself, so its parts are not listed";
             model.warnings.push(
@@ -46,13 +48,13 @@ pub(super) fn split_into_components<'a>(files: &QifFiles<'a>, model: &mut Model)
             .collect()
     };
     let mut part_index_by_annotation_id = FxHashMap::default();
-    for (index, (part, _)) in parts.iter().enumerate() {
+    for (index, (part, _)) in parts_with_quantities.iter().enumerate() {
         for id in annotation_ids(*part) {
             part_index_by_annotation_id.entry(id).or_insert(index);
         }
     }
     // Some translators wrap a single part in an assembly.
-    if matches!(parts[..], [_, (_, 1)])
+    if matches!(parts_with_quantities[..], [_, (_, 1)])
         && !part_index_by_annotation_id.values().any(|&part_index| part_index == 0)
     {
         return;
@@ -68,31 +70,32 @@ pub(super) fn split_into_components<'a>(files: &QifFiles<'a>, model: &mut Model)
         });
         Component { quantity, model: Model { part: Part { name, ..part }, ..Model::default() } }
     };
-    let mut components: Vec<_> = parts[1..].iter().map(new_component).collect();
-    let component_of =
+    let mut components: Vec<_> = parts_with_quantities[1..].iter().map(new_component).collect();
+    let component_index_of =
         |id: &str| part_index_by_annotation_id.get(id.split('/').next()?)?.checked_sub(1);
     for annotation in
-        model.annotations.extract_if(.., |annotation| component_of(&annotation.id).is_some())
+        model.annotations.extract_if(.., |annotation| component_index_of(&annotation.id).is_some())
     {
-        if let Some(index) = component_of(&annotation.id) {
+        if let Some(index) = component_index_of(&annotation.id) {
             components[index].model.annotations.push(annotation);
         }
     }
     for (index, Component { model: component_model, .. }) in components.iter_mut().enumerate() {
-        // `parts` and `part_index_by_annotation_id` count the assembly itself as 0, and
-        // `components` does not.
+        // Part index 0 is the assembly itself, which is not among `components`.
         if !part_index_by_annotation_id.values().any(|&part_index| part_index == index + 1) {
             continue;
         }
         component_model.unread = model
             .unread
-            .extract_if(.., |unread| component_of(&unread.annotation_id) == Some(index))
+            .extract_if(.., |unread| component_index_of(&unread.annotation_id) == Some(index))
             .collect();
         component_model.warnings = model
             .warnings
-            .extract_if(.., |warning| warning.annotation_id().and_then(component_of) == Some(index))
+            .extract_if(.., |warning| {
+                warning.annotation_id().and_then(component_index_of) == Some(index)
+            })
             .collect();
-        let (part, _) = parts[index + 1];
+        let (part, _) = parts_with_quantities[index + 1];
         let datum_ids: FxHashSet<_> = part
             .children_at("DatumDefinitionIds")
             .filter_map(|id| Some(files.qualified_id(files.resolve(id, ObjectList::Datum).ok()?)))

@@ -8,14 +8,14 @@ use hextag_model::{
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
-use super::aspects::{apply_amendments, check_aspects};
+use super::aspects::{apply_amendments, validate_aspects};
 use super::identity::{self, Balloon};
-use super::item::original_name;
+use super::item::original_item_name;
 use super::requirement::parse_repeat_count;
 use super::{ModelBuilder, ModelReader, linked, lower_segments, warnings_about};
-use crate::attributes::{self, Attributes};
+use crate::attributes::{self, QifAttributes};
 use crate::codes;
-use crate::elements::{code_of, required_child};
+use crate::elements::{diagnostic_code_of, required_child};
 use crate::files::ObjectList;
 
 /// The objects that refer to each nominal and definition.
@@ -55,13 +55,14 @@ pub(super) fn read_characteristics<'a>(
 
     let unused_definitions = objects_in(ObjectList::CharacteristicDefinition)
         .filter(|definition| !uses.nominal_count_by_definition.contains_key(definition));
-    let (defaults, orphans): (Vec<_>, Vec<_>) = unused_definitions.partition(|definition| {
-        definition.parent().is_some_and(|list| list.name().starts_with("Default"))
-    });
+    let (default_definitions, orphan_definitions): (Vec<_>, Vec<_>) =
+        unused_definitions.partition(|definition| {
+            definition.parent().is_some_and(|list| list.name().starts_with("Default"))
+        });
     let nominals = objects_in(ObjectList::CharacteristicNominal)
         .map(|nominal| (nominal, definition_of(nominal)));
     for (node, definition) in
-        nominals.chain(defaults.into_iter().map(|default| (default, Ok(default))))
+        nominals.chain(default_definitions.into_iter().map(|default| (default, Ok(default))))
     {
         let mut warnings = Vec::new();
         match definition
@@ -81,8 +82,9 @@ pub(super) fn read_characteristics<'a>(
             }
         }
     }
-    let is_auxiliary =
-        |nominal: &Node| Attributes::from_element(*nominal).get("_3dv.Auxiliary") == Some("true");
+    let is_auxiliary = |nominal: &Node| {
+        QifAttributes::from_element(*nominal).get("_3dv.Auxiliary") == Some("true")
+    };
     let auxiliary_nominals: Vec<_> =
         objects_in(ObjectList::CharacteristicNominal).filter(is_auxiliary).collect();
     if let Some(first) = auxiliary_nominals.first() {
@@ -96,12 +98,12 @@ pub(super) fn read_characteristics<'a>(
             .warnings
             .push(Diagnostic::warning(codes::AUXILIARY_DIMENSIONS, message).at_line(first.line()));
     }
-    if let Some(first) = orphans.first()
+    if let Some(first) = orphan_definitions.first()
         && builder.model.unread.is_empty()
     {
         let message = format!(
             "the file has {} with no nominal; a definition alone applies to nothing",
-            counted(orphans.len(), "characteristic definition")
+            counted(orphan_definitions.len(), "characteristic definition")
         );
         builder
             .model
@@ -133,7 +135,7 @@ fn record_unread<'a>(
         reader.files.qualified_id(nodes[0]),
         nodes[0].text_at("Name").map(String::from),
         nodes[0].line(),
-        code_of(&error),
+        diagnostic_code_of(&error),
         reason,
     ));
 }
@@ -143,16 +145,17 @@ fn read_simultaneity<'a>(
     root: Node<'a>,
     uses: &mut CharacteristicUses<'a>,
 ) {
-    for (number, group) in
+    for (group_number, group) in
         (1..).zip(root.children_at("Characteristics/SimultaneousRequirementGroups"))
     {
         let level = group.text_at("CompositeLevel").unwrap_or_default();
-        let segment = ["SECOND", "THIRD", "FOURTH", "FIFTH"]
+        let segment_index = ["SECOND", "THIRD", "FOURTH", "FIFTH"]
             .iter()
             .position(|name| *name == level)
             .map_or(0, |index| index + 1);
         let is_separate = group.text_at("Requirement").is_some_and(|text| text == "SEP_REQ");
-        let remark = if is_separate { "SEP REQT".to_owned() } else { format!("SIM REQT {number}") };
+        let remark =
+            if is_separate { "SEP REQT".to_owned() } else { format!("SIM REQT {group_number}") };
         for nominal in group
             .children_at("CharacteristicNominalIds")
             .filter_map(|id| reader.files.resolve(id, ObjectList::CharacteristicNominal).ok())
@@ -160,7 +163,7 @@ fn read_simultaneity<'a>(
             uses.simultaneity_remarks_by_nominal
                 .entry(nominal)
                 .or_default()
-                .push((segment, remark.clone()));
+                .push((segment_index, remark.clone()));
         }
     }
 }
@@ -173,24 +176,27 @@ fn read_annotations<'a>(
     definition: Node<'a>,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Vec<Annotation>, Diagnostic> {
-    let mut segments = reader.read_segments(check_aspects(reader, node, definition)?, warnings)?;
-    for (segment, remark) in uses.simultaneity_remarks_by_nominal.get(&node).into_iter().flatten() {
-        for facet in segments.get_mut(*segment).into_iter().flatten() {
+    let mut segments =
+        reader.read_segments(validate_aspects(reader, node, definition)?, warnings)?;
+    for (segment_index, remark) in
+        uses.simultaneity_remarks_by_nominal.get(&node).into_iter().flatten()
+    {
+        for facet in segments.get_mut(*segment_index).into_iter().flatten() {
             facet.remarks.push(remark.clone());
         }
     }
-    let definition_attributes = Attributes::from_element(definition);
+    let definition_attributes = QifAttributes::from_element(definition);
     if reader.is_tagged_by_hextag {
         apply_amendments(&mut segments, &definition_attributes, warnings);
     }
     let id = reader.files.qualified_id(node);
-    let attributes = Attributes::from_element(node);
-    let mut sites = read_sites(reader, node, &segments[0][0], warnings)?;
+    let attributes = QifAttributes::from_element(node);
+    let mut site_grouping = read_sites(reader, node, &segments[0][0], warnings)?;
     let count_in_prefix = attributes.get("_3dv.TextPrefix").and_then(parse_repeat_count);
-    if let Some(count) =
+    if let Some(repeat_count) =
         count_in_prefix.or_else(|| attributes.get("_3dv.FeatureCounter")?.parse().ok())
     {
-        let message = expand_sites_to_count(&mut sites.sites, count);
+        let message = expand_sites_to_count(&mut site_grouping.sites, repeat_count);
         warnings.extend(
             message.map(|message| Diagnostic::warning(codes::UNCERTAIN_INSTANCES, message)),
         );
@@ -198,21 +204,23 @@ fn read_annotations<'a>(
     let items = uses.items_by_nominal.get(&node).map_or(&[][..], Vec::as_slice);
     let name = [node, definition].iter().find_map(|node| node.text_at("Name"));
     let name = match (name, items) {
-        (None, &[only_item]) => original_name(only_item),
+        (None, &[only_item]) => original_item_name(only_item),
         (name, _) => name,
     };
     let name = name.map(String::from);
-    let is_definition_shared =
-        uses.nominal_count_by_definition.get(&definition).is_some_and(|&count| count > 1);
-    let mut lower_rows = lower_segments(definition);
+    let is_definition_shared = uses
+        .nominal_count_by_definition
+        .get(&definition)
+        .is_some_and(|&repeat_count| repeat_count > 1);
+    let mut lower_segment_nodes = lower_segments(definition);
     let mut annotations = Vec::new();
-    for (number, facets) in (1..).zip(segments) {
-        let scope = attributes::segment_scope(number);
-        let lower_row = if number > 1 { lower_rows.next() } else { None };
-        let (specific_balloon, general_balloon) = match lower_row {
-            Some(row) => {
-                let balloon = Balloon::from_element(row, warnings)
-                    .or_from_capvidia_list(&definition_attributes, number);
+    for (segment_number, facets) in (1..).zip(segments) {
+        let name_suffix = attributes::segment_suffix(segment_number);
+        let lower_segment_node = if segment_number > 1 { lower_segment_nodes.next() } else { None };
+        let (own_balloon, definition_balloon) = match lower_segment_node {
+            Some(segment_node) => {
+                let balloon = Balloon::from_element(segment_node, warnings)
+                    .or_from_capvidia_list(&definition_attributes, segment_number);
                 if is_definition_shared {
                     (Balloon::default(), balloon)
                 } else {
@@ -223,25 +231,25 @@ fn read_annotations<'a>(
                 (Balloon::from_element(node, warnings), Balloon::default())
             }
             None => {
-                let general_balloon = Balloon::from_element(definition, warnings)
-                    .or_from_attributes(&definition_attributes.unscoped(), warnings);
-                (Balloon::from_element(node, warnings), general_balloon)
+                let definition_balloon = Balloon::from_element(definition, warnings)
+                    .or_from_attributes(&definition_attributes.without_suffix(), warnings);
+                (Balloon::from_element(node, warnings), definition_balloon)
             }
         };
         annotations.push(Annotation {
             name: name.clone(),
             source_identity: identity::read_source_identity(
-                specific_balloon,
-                &attributes.in_scope(&scope),
-                general_balloon,
+                own_balloon,
+                &attributes.with_suffix(&name_suffix),
+                definition_balloon,
                 is_definition_shared,
                 warnings,
             ),
             is_label_only: facets[0].is_label_only(),
-            ..Annotation::new(format!("{id}{scope}"), node.line(), facets, Vec::new())
+            ..Annotation::new(format!("{id}{name_suffix}"), node.line(), facets, Vec::new())
         });
     }
-    reader.assign_items_to_sites(node, items, sites, &mut annotations, warnings)?;
+    reader.assign_items_to_sites(node, items, site_grouping, &mut annotations, warnings)?;
 
     if annotations[0].sites.len() > 1 {
         let view = reader.annotation_view(node);

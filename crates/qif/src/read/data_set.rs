@@ -34,7 +34,7 @@ pub(super) fn source_object(node: Node) -> SourceObject {
     )
 }
 
-fn shape_section(root: Node) -> Option<Node> {
+fn geometry_section(root: Node) -> Option<Node> {
     root.child("Product/GeometrySet").or_else(|| root.child("Product/TopologySet"))
 }
 
@@ -48,7 +48,7 @@ fn is_design(root: Node) -> bool {
         has_section("Characteristics/CharacteristicItems") || has_section("Features/FeatureItems");
     let has_nominals = has_section("Characteristics/CharacteristicNominals");
     !inspection_sections.into_iter().any(has_section)
-        && (shape_section(root).is_some() || has_nominals && !has_items)
+        && (geometry_section(root).is_some() || has_nominals && !has_items)
 }
 
 fn read_statements(root: Node) -> Vec<TextStatement> {
@@ -107,7 +107,7 @@ fn quantities_without_unit(root: Node) -> Vec<(QuantityKind, u32)> {
     let units = || {
         root.children_at("FileUnits/PrimaryUnits").chain(root.children_at("Product/Header/Units"))
     };
-    let declares = |name: &str| units().any(|unit| unit.name() == name);
+    let is_declared = |name: &str| units().any(|unit| unit.name() == name);
     let first_value_without_unit = |attribute: &str, is_angle: bool| {
         let is_value = |node: &Node| {
             matches!(node.name(), "TargetValue" | "ToleranceValue" | "MinValue" | "MaxValue")
@@ -118,26 +118,29 @@ fn quantities_without_unit(root: Node) -> Vec<(QuantityKind, u32)> {
             .chain(ObjectList::CharacteristicNominal.objects(root));
         aspects
             .filter(|aspect| {
-                length_or_angle(aspect.name())
+                length_or_angle_kind(aspect.name())
                     .is_some_and(|quantity_kind| is_angle == (quantity_kind == QuantityKind::Angle))
             })
             .find_map(|aspect| aspect.descendants().find(is_value))
     };
     let mut quantity_kinds = Vec::new();
-    if !declares("LinearUnit") {
+    if !is_declared("LinearUnit") {
         // Geometry has no unit attributes of its own.
-        let geometry = shape_section(root).or_else(|| root.child("Features/FeatureNominals"));
-        let value = || {
-            if declares("PMILinearUnit") {
+        let geometry = geometry_section(root).or_else(|| root.child("Features/FeatureNominals"));
+        let first_length_without_unit = || {
+            if is_declared("PMILinearUnit") {
                 None
             } else {
                 first_value_without_unit("linearUnit", false)
             }
         };
-        quantity_kinds
-            .extend(geometry.or_else(value).map(|node| (QuantityKind::Length, node.line())));
+        quantity_kinds.extend(
+            geometry
+                .or_else(first_length_without_unit)
+                .map(|node| (QuantityKind::Length, node.line())),
+        );
     }
-    if !declares("AngularUnit") && !declares("PMIAngularUnit") {
+    if !is_declared("AngularUnit") && !is_declared("PMIAngularUnit") {
         quantity_kinds.extend(
             first_value_without_unit("angularUnit", true)
                 .map(|node| (QuantityKind::Angle, node.line())),
@@ -147,9 +150,10 @@ fn quantities_without_unit(root: Node) -> Vec<(QuantityKind, u32)> {
 }
 
 /// Whether the values of a characteristic's element are lengths or angles, if they are either.
-fn length_or_angle(element: &str) -> Option<QuantityKind> {
-    let kind =
-        hextag_model::CharacteristicKind::from_camel_name(element.split("Characteristic").next()?)?;
+fn length_or_angle_kind(element_name: &str) -> Option<QuantityKind> {
+    let kind = hextag_model::CharacteristicKind::from_camel_name(
+        element_name.split("Characteristic").next()?,
+    )?;
     let family = kind.family();
     let quantity_kind =
         if family.is_geometric() { QuantityKind::Length } else { family.quantity_kind()? };

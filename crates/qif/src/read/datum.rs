@@ -13,20 +13,20 @@ use hextag_model::{
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
-use self::citations::Citations;
+use self::citations::DatumCitations;
 use super::ModelReader;
 use crate::codes;
 use crate::elements::{element_error, parse_boolean, required_child};
 use crate::files::{ObjectList, QifFiles};
 
-pub(crate) const PRECEDENCE: [&str; 6] =
+pub(crate) const PRECEDENCE_NAMES: [&str; 6] =
     ["PRIMARY", "SECONDARY", "TERTIARY", "QUATERNARY", "QUINARY", "SENARY"];
 
 /// Reads the datum features, targets and frames. Errors are ignored here, since a characteristic
 /// that needs a faulty datum reports it.
 pub(super) fn read_datums(reader: &ModelReader, model: &mut Model) {
     let files = reader.files;
-    let citations = Citations::collect(files);
+    let citations = DatumCitations::collect(files);
     let part_key_by_datum = part_keys_by_datum(files);
     let mut target_by_node: FxHashMap<Node, Arc<DatumTarget>> = FxHashMap::default();
     let mut target_use = |letter: &str, node| {
@@ -103,8 +103,8 @@ fn has_no_features_or_targets(definition: Node) -> bool {
         .is_none()
 }
 
-/// The part key of the product that lists each datum definition. For a document with a single
-/// product, the key is the document's root.
+/// The part key of the product that lists each datum definition. A document with a single product
+/// has one entry, under its root element.
 fn part_keys_by_datum<'a>(files: &QifFiles<'a>) -> FxHashMap<Node<'a>, String> {
     let mut part_key_by_datum = FxHashMap::default();
     for file in files.iter() {
@@ -124,13 +124,16 @@ fn part_keys_by_datum<'a>(files: &QifFiles<'a>) -> FxHashMap<Node<'a>, String> {
 }
 
 /// The datums of a frame or of a compound datum. QIF 2.0 has them directly in the frame.
-fn datum_entries<'a>(node: Node<'a>) -> impl Iterator<Item = Node<'a>> {
-    node.child("Datums").unwrap_or(node).children().filter(|entry| entry.name() == "Datum")
+fn datum_elements<'a>(node: Node<'a>) -> impl Iterator<Item = Node<'a>> {
+    node.child("Datums")
+        .unwrap_or(node)
+        .children()
+        .filter(|datum_element| datum_element.name() == "Datum")
 }
 
-fn read_precedence(entry: Node) -> Option<u8> {
-    let word = entry.text_at("Precedence/PrecedenceEnum")?;
-    (1..).zip(PRECEDENCE).find(|(_, name)| *name == word).map(|(rank, _)| rank)
+fn read_precedence(datum_element: Node) -> Option<u8> {
+    let word = datum_element.text_at("Precedence/PrecedenceEnum")?;
+    (1..).zip(PRECEDENCE_NAMES).find(|(_, name)| *name == word).map(|(rank, _)| rank)
 }
 
 pub(super) fn material_modifiers(node: Node) -> Result<Vec<Modifier>, Diagnostic> {
@@ -162,8 +165,8 @@ impl<'a> ModelReader<'a> {
             return cached_system.clone();
         }
         let system = (1..=u8::MAX)
-            .zip(datum_entries(frame))
-            .map(|(position, entry)| self.read_datum(entry, position))
+            .zip(datum_elements(frame))
+            .map(|(position, datum_element)| self.read_datum(datum_element, position))
             .collect::<Result<Vec<_>, _>>();
         let system = system.map(|mut datums| {
             datums.sort_by_key(|datum| datum.precedence);
@@ -191,21 +194,25 @@ impl<'a> ModelReader<'a> {
         Ok(self.read_feature(&feature_ref)?.name.clone())
     }
 
-    fn read_datum(&self, entry: Node<'a>, position: u8) -> Result<Datum, Diagnostic> {
+    fn read_datum(&self, datum_element: Node<'a>, position: u8) -> Result<Datum, Diagnostic> {
         let mut datum = Datum {
-            precedence: read_precedence(entry).unwrap_or(position),
+            precedence: read_precedence(datum_element).unwrap_or(position),
             features: Vec::new(),
             modifiers: Vec::new(),
         };
-        self.add_datum_features(entry, &mut datum)?;
+        self.add_datum_features(datum_element, &mut datum)?;
         Ok(datum)
     }
 
-    /// Adds the datum feature of `entry` to `datum`, or each member if it is a compound datum.
-    fn add_datum_features(&self, entry: Node<'a>, datum: &mut Datum) -> Result<(), Diagnostic> {
-        let node = entry.children().find(|child| child.name().contains("Datum"));
-        let node =
-            node.ok_or_else(|| element_error(codes::MISSING_ELEMENT, entry, "has no datum"))?;
+    /// Adds the datum feature of `datum_element` to `datum`, or each member of a compound datum.
+    fn add_datum_features(
+        &self,
+        datum_element: Node<'a>,
+        datum: &mut Datum,
+    ) -> Result<(), Diagnostic> {
+        let node = datum_element.children().find(|child| child.name().contains("Datum"));
+        let node = node
+            .ok_or_else(|| element_error(codes::MISSING_ELEMENT, datum_element, "has no datum"))?;
         if node.name() != "CompoundDatum" {
             let letter = if node.name() == "SimpleDatum" {
                 self.datum_letter(node)?
@@ -215,7 +222,7 @@ impl<'a> ModelReader<'a> {
             datum.features.push(DatumFeatureUse { letter, modifiers: self.datum_modifiers(node)? });
             return Ok(());
         }
-        let mut members: Vec<_> = datum_entries(node).collect();
+        let mut members: Vec<_> = datum_elements(node).collect();
         members.sort_by_key(|member| {
             member.text_at("SequenceNumber").and_then(|number| number.parse::<u32>().ok())
         });
@@ -227,12 +234,12 @@ impl<'a> ModelReader<'a> {
     }
 
     fn datum_modifiers(&self, node: Node<'a>) -> Result<Vec<Modifier>, Diagnostic> {
-        let length_text = |value| {
+        let length_text = |length_node| {
             Ok::<_, Diagnostic>(
                 self.files
                     .file_of(node)
                     .units
-                    .primary_quantity(value, QuantityKind::Length)?
+                    .primary_quantity(length_node, QuantityKind::Length)?
                     .to_string(),
             )
         };
@@ -261,8 +268,8 @@ impl<'a> ModelReader<'a> {
                 }),
                 "DegreesOfFreedom" => {
                     let freedom_code = |freedom: Node| match freedom.text() {
-                        asme if asme.len() == 1 => asme.to_lowercase(),
-                        iso => iso.into_owned(),
+                        asme_letter if asme_letter.len() == 1 => asme_letter.to_lowercase(),
+                        iso_code => iso_code.into_owned(),
                     };
                     Some(child.children().map(freedom_code).collect::<Vec<_>>().join(","))
                 }

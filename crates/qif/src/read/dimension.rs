@@ -29,7 +29,7 @@ impl<'a> ModelReader<'a> {
         } else {
             definition.child("Tolerance")
         };
-        let is_limit = tolerance
+        let is_defined_as_limit = tolerance
             .map(|node| parse_boolean(required_child(node, "DefinedAsLimit")?))
             .transpose()?;
         let bounds = match tolerance.and_then(|node| node.child("DefinitionId")) {
@@ -37,34 +37,37 @@ impl<'a> ModelReader<'a> {
             None => tolerance,
         };
         let bound = |name| read_quantity(bounds.and_then(|bounds| bounds.child(name)));
-        let values = [
+        let target_and_bounds = [
             read_quantity(aspects.nominal_child("TargetValue"))?,
             bound("MinValue")?,
             bound("MaxValue")?,
         ];
-        if let (Some(bounds), [_, None, None]) = (bounds, &values) {
+        if let (Some(bounds), [_, None, None]) = (bounds, &target_and_bounds) {
             return Err(element_error(
                 codes::MISSING_ELEMENT,
                 bounds,
                 "has neither <MinValue> nor <MaxValue>",
             ));
         }
-        let (unit, [target, lower, upper]) =
-            match Quantity::to_common_unit(&values, is_limit == Some(false)) {
-                Some(unit_and_values) => unit_and_values,
-                None if values.iter().any(Option::is_some) => {
-                    return Err(element_error(
-                        codes::INCOMPATIBLE_UNITS,
-                        definition,
-                        "mixes units that cannot be converted",
-                    ));
-                }
-                None => (
-                    self.files.file_of(definition).units.unit(definition, quantity_kind, true)?,
-                    Default::default(),
-                ),
-            };
-        let tolerance = match (is_limit, definition.child("LimitsAndFitsSpecification")) {
+        let (unit, [target, lower, upper]) = match Quantity::to_common_unit(
+            &target_and_bounds,
+            is_defined_as_limit == Some(false),
+        ) {
+            Some(unit_and_values) => unit_and_values,
+            None if target_and_bounds.iter().any(Option::is_some) => {
+                return Err(element_error(
+                    codes::INCOMPATIBLE_UNITS,
+                    definition,
+                    "mixes units that cannot be converted",
+                ));
+            }
+            None => (
+                self.files.file_of(definition).units.unit(definition, quantity_kind, true)?,
+                Default::default(),
+            ),
+        };
+        let tolerance = match (is_defined_as_limit, definition.child("LimitsAndFitsSpecification"))
+        {
             (Some(true), _) => Some(Tolerance::Limits { lower, upper }),
             (Some(false), _) if are_mislabeled_limits(&target, &lower, &upper) => {
                 let message = "the file marks the two values as deviations (DefinedAsLimit is false), \

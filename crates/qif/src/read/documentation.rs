@@ -17,7 +17,7 @@ use crate::ids::id_of;
 pub fn read_documentation(source: &QifSource) -> DesignDocumentation {
     let files = QifFiles::new(source);
     let root = files.main_file().root;
-    let precision = root.child("Product/Header/ModelTolerance").and_then(|tolerance| {
+    let precision_mm = root.child("Product/Header/ModelTolerance").and_then(|tolerance| {
         Some(
             tolerance.text().parse::<f64>().ok()?
                 * files.main_file().units.millimeters_per_unit(tolerance)?,
@@ -27,8 +27,9 @@ pub fn read_documentation(source: &QifSource) -> DesignDocumentation {
         root_part(root).into_iter().flat_map(|part| part.children_at("DefinitionExternal"));
     let (displayed_annotations, undisplayed_annotations) = displayed_and_undisplayed(&files);
     DesignDocumentation {
-        management_items: management_data(root),
-        precision: precision.filter(|precision| precision.is_finite() && *precision > 0.0),
+        management_items: find_management_items(root),
+        precision: precision_mm
+            .filter(|precision_mm| precision_mm.is_finite() && *precision_mm > 0.0),
         line_number_of_drawing_reference: external_definitions
             .find(|node| node.name().ends_with("Drawing"))
             .map(Node::line),
@@ -39,7 +40,7 @@ pub fn read_documentation(source: &QifSource) -> DesignDocumentation {
     }
 }
 
-fn management_data(root: Node) -> Vec<ManagementItem> {
+fn find_management_items(root: Node) -> Vec<ManagementItem> {
     let elements_with_header = [Some(root), root.child("Product"), root_part(root)];
     let header_texts = |path: &'static str| {
         elements_with_header
@@ -99,10 +100,12 @@ fn displayed_and_undisplayed(files: &QifFiles) -> (Vec<DisplayedAnnotation>, Vec
         let note = note_by_id.get(&id).copied();
         let object_lists =
             [ObjectList::CharacteristicNominal, ObjectList::Datum, ObjectList::DatumTarget];
-        let subject =
+        let depicted_node =
             object_lists.into_iter().find_map(|object_list| files.main_file().get(object_list, id));
-        let name =
-            note.or(subject).and_then(|subject| source_object(subject).name).unwrap_or_default();
+        let name = note
+            .or(depicted_node)
+            .and_then(|depicted_node| source_object(depicted_node).name)
+            .unwrap_or_default();
         let has_leader = display.children().any(|child| child.name().starts_with("Leader"));
         let has_no_entities = |note: Node| {
             note.children_at("EntityInternalIds")

@@ -10,7 +10,7 @@ use crate::codes;
 use crate::elements::element_error;
 
 /// An expression that is nested deeper is refused, since evaluation is recursive.
-const MAX_DEPTH: usize = 100;
+const MAX_EXPRESSION_DEPTH: usize = 100;
 
 /// Each operator's element, with its number of operands. `None` means one or more.
 const OPERATORS: [(&str, Operator, Option<usize>); 17] = [
@@ -40,11 +40,11 @@ pub(crate) fn read_expression(node: Node) -> Result<Option<Expression>, Diagnost
 
 fn read_nested(node: Node, depth: usize) -> Result<Option<Expression>, Diagnostic> {
     let kind = match OPERATORS.iter().find(|(name, ..)| *name == node.name()) {
-        Some(_) if depth > MAX_DEPTH => {
+        Some(_) if depth > MAX_EXPRESSION_DEPTH => {
             return Err(element_error(
                 codes::LIMIT_EXCEEDED,
                 node,
-                format_args!("is nested more than {MAX_DEPTH} deep, which is the limit"),
+                format_args!("is nested more than {MAX_EXPRESSION_DEPTH} deep, which is the limit"),
             ));
         }
         Some(&(_, operator, arity)) => {

@@ -6,13 +6,15 @@ use std::sync::Arc;
 
 use hextag_diagnostic::Diagnostic;
 use hextag_model::Feature;
-use hextag_xml::{MAX_DEPTH, Node};
+use hextag_xml::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{ModelReader, name_to_words};
 use crate::codes;
 use crate::elements::element_error;
 use crate::files::ObjectList;
+
+const MAX_GROUP_DEPTH: usize = hextag_xml::MAX_DEPTH;
 
 /// A resolved reference to a feature nominal.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -23,13 +25,13 @@ pub(super) struct FeatureRef<'a> {
 }
 
 /// `CylinderFeatureNominal` is a `Cylinder`.
-fn type_name<'a>(nominal: Node<'a>) -> &'a str {
+fn feature_type_name<'a>(nominal: Node<'a>) -> &'a str {
     nominal.name().trim_end_matches("Nominal").trim_end_matches("Feature")
 }
 
 /// QIF 2's compound feature is one feature in several pieces, so it is not a group.
 fn is_group(nominal: Node) -> bool {
-    nominal.child("FeatureNominalIds").is_some() && type_name(nominal) != "Compound"
+    nominal.child("FeatureNominalIds").is_some() && feature_type_name(nominal) != "Compound"
 }
 
 impl<'a> ModelReader<'a> {
@@ -93,9 +95,10 @@ impl<'a> ModelReader<'a> {
             .files
             .resolve_child(pattern.nominal, "FeatureDefinitionId", ObjectList::FeatureDefinition)
             .ok()?;
-        let count = |name| definition.text_at(name)?.parse::<usize>().ok();
-        let declared_count = count("NumberOfFeatures")
-            .or_else(|| count("NumberOfRows")?.checked_mul(count("NumberOfFeaturesPerRow")?))?;
+        let count_in = |name| definition.text_at(name)?.parse::<usize>().ok();
+        let declared_count = count_in("NumberOfFeatures").or_else(|| {
+            count_in("NumberOfRows")?.checked_mul(count_in("NumberOfFeaturesPerRow")?)
+        })?;
         (declared_count > listed_count).then(|| {
             let message = format!(
                 "its pattern has {declared_count} features, but lists {listed_count}: \
@@ -130,11 +133,11 @@ impl<'a> ModelReader<'a> {
                 "is a group that contains itself",
             ));
         }
-        if enclosing_groups.len() == MAX_DEPTH {
+        if enclosing_groups.len() == MAX_GROUP_DEPTH {
             return Err(element_error(
                 codes::LIMIT_EXCEEDED,
                 feature_ref.nominal,
-                format_args!("is more than {MAX_DEPTH} groups deep"),
+                format_args!("is more than {MAX_GROUP_DEPTH} groups deep"),
             ));
         }
         if !seen_features.insert(feature_ref.clone()) {
@@ -161,13 +164,13 @@ impl<'a> ModelReader<'a> {
             return Ok(cached_feature.clone());
         }
         let mut feature = self.read_geometry(*nominal)?;
-        let item = self.first_item(*nominal);
+        let item = self.first_feature_item(*nominal);
         feature.id = self.files.qualified_id(*nominal);
-        feature.name = (nominal
-            .text_at("Name")
-            .or_else(|| item?.text_at("FeatureName"))
-            .map(String::from))
-        .unwrap_or_else(|| format!("{} {}", capitalized_words(type_name(*nominal)), feature.id));
+        feature.name =
+            (nominal.text_at("Name").or_else(|| item?.text_at("FeatureName")).map(String::from))
+                .unwrap_or_else(|| {
+                    format!("{} {}", capitalized_words(feature_type_name(*nominal)), feature.id)
+                });
         let uuid_of =
             |node: Node| node.text_at("UUID").or_else(|| node.text_at("QPId"))?.parse().ok();
         feature.uuid = uuid_of(*nominal).or_else(|| uuid_of(item?));
@@ -183,7 +186,7 @@ impl<'a> ModelReader<'a> {
             .clone())
     }
 
-    fn first_item(&self, nominal: Node<'a>) -> Option<Node<'a>> {
+    fn first_feature_item(&self, nominal: Node<'a>) -> Option<Node<'a>> {
         let build_index = || {
             let items =
                 self.files.iter().flat_map(|file| ObjectList::FeatureItem.objects(file.root));
@@ -201,8 +204,8 @@ impl<'a> ModelReader<'a> {
     }
 }
 
-fn capitalized_words(type_name: &str) -> String {
-    let words = name_to_words(type_name);
+fn capitalized_words(qif_name: &str) -> String {
+    let words = name_to_words(qif_name);
     let mut letters = words.chars();
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }

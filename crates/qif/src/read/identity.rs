@@ -5,7 +5,7 @@ use hextag_mbc::{Augmentations, Criticality, Designator, InstanceTag, Uuid};
 use hextag_model::{Lifecycle, SourceIdentity};
 use hextag_xml::Node;
 
-use crate::attributes::{self, Attributes, ScopedAttributes};
+use crate::attributes::{self, QifAttributes, SuffixedAttributes};
 use crate::{codes, criticality};
 
 /// The attribute in which Capvidia's translators keep the balloon of an object that has no
@@ -31,7 +31,7 @@ impl Balloon {
             .and_then(|node| node.text_at("UUID"))
             .or_else(|| aspect.text_at("QPId"))
             .map(String::from))
-        .or_else(|| Attributes::from_element(aspect).get("QPId").map(String::from));
+        .or_else(|| QifAttributes::from_element(aspect).get("QPId").map(String::from));
         let mut balloon = Self {
             label: node.and_then(|node| node.text_at("Designator")).map(String::from),
             uuid: uuid.and_then(|text| parse_uuid(&text, warnings)),
@@ -51,27 +51,33 @@ impl Balloon {
     /// Fills in whatever the designator lacks from the attributes of its parent element.
     pub fn or_from_attributes(
         mut self,
-        scoped_attributes: &ScopedAttributes,
+        suffixed_attributes: &SuffixedAttributes,
         warnings: &mut Vec<Diagnostic>,
     ) -> Self {
-        self.label = self.label.or_else(|| scoped_attributes.tag().map(String::from));
-        self.uuid = self.uuid.or_else(|| parse_uuid(scoped_attributes.uuid()?, warnings));
-        self.augmentations.merge(&read_augmentations(scoped_attributes, warnings));
+        self.label = self.label.or_else(|| suffixed_attributes.tag().map(String::from));
+        self.uuid = self.uuid.or_else(|| parse_uuid(suffixed_attributes.uuid()?, warnings));
+        self.augmentations.merge(&read_augmentations(suffixed_attributes, warnings));
         self
     }
 
-    /// Fills in the label of a lower `segment`, which Capvidia lists on the definition as `0:38`.
-    pub fn or_from_capvidia_list(mut self, definition: &Attributes, segment: usize) -> Self {
-        let list = definition.get("_3dv.KeySegmentDesignator").unwrap_or_default();
-        let mut entries = list.split([' ', ',', ';']).filter_map(|entry| entry.split_once(':'));
-        let entry = entries.find(|(index, _)| index.parse() == Ok(segment - 2));
-        self.label = self.label.or(entry.map(|(_, label)| label.to_owned()));
+    /// Fills in the label of a lower segment, which Capvidia lists on the definition as `0:38`.
+    pub fn or_from_capvidia_list(
+        mut self,
+        definition_attributes: &QifAttributes,
+        segment_number: usize,
+    ) -> Self {
+        let list = definition_attributes.get("_3dv.KeySegmentDesignator").unwrap_or_default();
+        let mut indexed_labels =
+            list.split([' ', ',', ';']).filter_map(|indexed_label| indexed_label.split_once(':'));
+        let indexed_label =
+            indexed_labels.find(|(index, _)| index.parse() == Ok(segment_number - 2));
+        self.label = self.label.or(indexed_label.map(|(_, label)| label.to_owned()));
         self
     }
 }
 
 pub(super) fn read_augmentations(
-    attributes: &ScopedAttributes,
+    attributes: &SuffixedAttributes,
     warnings: &mut Vec<Diagnostic>,
 ) -> Augmentations {
     let mut messages = Vec::new();
@@ -81,7 +87,7 @@ pub(super) fn read_augmentations(
 }
 
 pub(super) fn read_lifecycle(
-    attributes: &ScopedAttributes,
+    attributes: &SuffixedAttributes,
     warnings: &mut Vec<Diagnostic>,
 ) -> Option<Box<Lifecycle>> {
     let mut messages = Vec::new();
@@ -94,6 +100,10 @@ fn damaged_attribute(message: String) -> Diagnostic {
     Diagnostic::warning(codes::DAMAGED_ATTRIBUTE, message)
 }
 
+pub(super) fn parse_tag(label: &Option<String>) -> Option<InstanceTag> {
+    InstanceTag::from_balloon(label.as_deref()?)
+}
+
 fn parse_uuid(text: &str, warnings: &mut Vec<Diagnostic>) -> Option<Uuid> {
     let warn = |_| {
         let message = format!("`{text}` is not a UUID, so it was ignored");
@@ -102,63 +112,62 @@ fn parse_uuid(text: &str, warnings: &mut Vec<Diagnostic>) -> Option<Uuid> {
     text.trim_matches(['{', '}']).parse().map_err(warn).ok()
 }
 
-/// The identity that the file gives an annotation. Its `specific_balloon` balloon comes first, then
-/// its attributes, then the `general_balloon` balloon of its definition.
+/// The identity that the file gives an annotation. `own_balloon` comes first, then its attributes,
+/// then `definition_balloon`.
 pub(super) fn read_source_identity(
-    specific_balloon: Balloon,
-    scoped_attributes: &ScopedAttributes,
-    general_balloon: Balloon,
-    is_general_shared: bool,
+    own_balloon: Balloon,
+    suffixed_attributes: &SuffixedAttributes,
+    definition_balloon: Balloon,
+    is_definition_shared: bool,
     warnings: &mut Vec<Diagnostic>,
 ) -> SourceIdentity {
-    let aliases: Vec<_> = scoped_attributes.values(attributes::ALIAS).map(String::from).collect();
+    let aliases: Vec<_> = suffixed_attributes.values(attributes::ALIAS).map(String::from).collect();
     let is_alias = |uuid: &Uuid| aliases.contains(&uuid.to_string());
     let mut identity = SourceIdentity {
-        balloon: specific_balloon.label.or_else(|| scoped_attributes.tag().map(String::from)),
-        uuid: specific_balloon
+        balloon: own_balloon.label.or_else(|| suffixed_attributes.tag().map(String::from)),
+        uuid: own_balloon
             .uuid
             .filter(|uuid| !is_alias(uuid))
-            .or_else(|| parse_uuid(scoped_attributes.uuid()?, warnings)),
-        augmentations: read_augmentations(scoped_attributes, warnings),
+            .or_else(|| parse_uuid(suffixed_attributes.uuid()?, warnings)),
+        augmentations: read_augmentations(suffixed_attributes, warnings),
         aliases,
-        lifecycle: read_lifecycle(scoped_attributes, warnings),
+        lifecycle: read_lifecycle(suffixed_attributes, warnings),
         ..SourceIdentity::default()
     };
-    identity.augmentations.merge(&specific_balloon.augmentations);
-    let base_tag =
-        |label: &Option<String>| InstanceTag::from_balloon(label.as_deref()?).map(|tag| tag.base);
-    let general_tag = base_tag(&general_balloon.label);
-    let is_same_tag = general_tag.is_some() && general_tag == base_tag(&identity.balloon);
+    identity.augmentations.merge(&own_balloon.augmentations);
+    let base_tag = |label: &Option<String>| parse_tag(label).map(|tag| tag.base);
+    let definition_tag = base_tag(&definition_balloon.label);
+    let is_same_tag = definition_tag.is_some() && definition_tag == base_tag(&identity.balloon);
     // MBC Annex J has the base tag and UUID on a definition, and those of an instance on each
     // nominal.
-    let instance_tag = identity.balloon.as_deref().and_then(InstanceTag::from_balloon);
+    let instance_tag = parse_tag(&identity.balloon);
     if is_same_tag
-        && general_balloon.uuid.is_some()
+        && definition_balloon.uuid.is_some()
         && instance_tag.is_some_and(|tag| !tag.extension.is_empty())
         && let Some(uuid) = identity.uuid.take()
-        && Some(uuid) != general_balloon.uuid
+        && Some(uuid) != definition_balloon.uuid
     {
         identity.aliases.push(uuid.to_string());
     }
-    if identity.balloon.is_none() || is_same_tag || !is_general_shared {
-        identity.is_balloon_shared = is_general_shared
-            && general_balloon.label.is_some()
+    if identity.balloon.is_none() || is_same_tag || !is_definition_shared {
+        identity.is_balloon_shared = is_definition_shared
+            && definition_balloon.label.is_some()
             && (identity.balloon.is_none() || is_same_tag);
-        if !is_general_shared || general_tag.is_some() {
-            identity.uuid = identity.uuid.or(general_balloon.uuid);
+        if !is_definition_shared || definition_tag.is_some() {
+            identity.uuid = identity.uuid.or(definition_balloon.uuid);
         }
         match &identity.balloon {
             Some(_) if is_same_tag => {}
-            Some(_) => identity.aliases.extend(general_balloon.label),
-            None => identity.balloon = general_balloon.label,
+            Some(_) => identity.aliases.extend(definition_balloon.label),
+            None => identity.balloon = definition_balloon.label,
         }
     }
     // Once hextag has written the augmentations, those on a shared definition are out of date.
-    let is_tagged_by_hextag = scoped_attributes.tag().is_some();
-    let mut criticality = specific_balloon.criticality;
+    let is_tagged_by_hextag = suffixed_attributes.tag().is_some();
+    let mut criticality = own_balloon.criticality;
     if !is_tagged_by_hextag {
-        identity.augmentations.merge(&general_balloon.augmentations);
-        criticality = criticality.or(general_balloon.criticality);
+        identity.augmentations.merge(&definition_balloon.augmentations);
+        criticality = criticality.or(definition_balloon.criticality);
     }
     add_criticality(&mut identity.augmentations, criticality);
     identity

@@ -14,16 +14,16 @@ use hextag_model::{
 use hextag_xml::Node;
 use rustc_hash::FxHashSet;
 
-pub(super) use self::identity::original_name;
+pub(super) use self::identity::original_item_name;
 use self::identity::{
-    are_separate_characteristics, location_on_drawing, merge_item_augmentations, parse_tag,
-    segment_and_facet,
+    are_separate_characteristics, location_on_drawing, merge_item_augmentations,
+    segment_and_facet_indexes,
 };
 use self::measured_sites::differing_nominal_size;
 use self::site_table::{SiteTable, sorted_feature_ids};
-use super::identity::{Balloon, add_criticality, read_augmentations, read_lifecycle};
+use super::identity::{Balloon, add_criticality, parse_tag, read_augmentations, read_lifecycle};
 use super::{ModelReader, feature};
-use crate::attributes::{self, Attributes};
+use crate::attributes::{self, QifAttributes};
 use crate::codes;
 
 /// An item that checks exactly one instance.
@@ -46,44 +46,44 @@ impl<'a> ModelReader<'a> {
         segments: &mut Vec<Annotation>,
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<(), Diagnostic> {
-        let mut table = SiteTable::default();
+        let mut site_table = SiteTable::default();
         if items.is_empty() {
-            table.sites = nominal_sites.sites;
+            site_table.sites = nominal_sites.sites;
         } else {
             for site in nominal_sites.sites {
-                table.find_or_add(site, 0);
+                site_table.find_or_add(site, 0);
             }
         }
-        let nominal_site_count = table.sites.len();
+        let nominal_site_count = site_table.sites.len();
         let is_tagged_by_hextag = self.is_tagged_by_hextag
-            && Attributes::from_element(nominal).unscoped().tag().is_some();
-        let featureless_count =
+            && QifAttributes::from_element(nominal).without_suffix().tag().is_some();
+        let featureless_item_count =
             items.iter().filter(|item| item.child("FeatureItemIds").is_none()).count();
         let mut instance_items = Vec::new();
         let mut item_augmentations = Vec::new();
         let mut other_sizes = Vec::new();
         for &item in items {
-            let attributes = Attributes::from_element(item);
+            let attributes = QifAttributes::from_element(item);
             let mut balloon = Balloon::from_element(item, warnings);
-            let scoped_attributes = attributes.unscoped();
-            balloon.label = balloon.label.or_else(|| scoped_attributes.tag().map(String::from));
-            let (segment, facet) =
-                segment_and_facet(&attributes, &balloon, segments, is_tagged_by_hextag);
-            let mut augmentations = read_augmentations(&scoped_attributes, warnings);
+            let suffixed_attributes = attributes.without_suffix();
+            balloon.label = balloon.label.or_else(|| suffixed_attributes.tag().map(String::from));
+            let (segment_index, facet_index) =
+                segment_and_facet_indexes(&attributes, &balloon, segments, is_tagged_by_hextag);
+            let mut augmentations = read_augmentations(&suffixed_attributes, warnings);
             augmentations.merge(&balloon.augmentations);
             add_criticality(&mut augmentations, balloon.criticality);
             // An item that hextag did not tag still has the augmentations from before the file was
             // tagged.
-            if !is_tagged_by_hextag || scoped_attributes.tag().is_some() {
-                item_augmentations.push((segment, augmentations.clone()));
+            if !is_tagged_by_hextag || suffixed_attributes.tag().is_some() {
+                item_augmentations.push((segment_index, augmentations.clone()));
             }
-            let annotation = &mut segments[segment];
+            let annotation = &mut segments[segment_index];
             let feature_refs = item
                 .children_at("FeatureItemIds")
                 .filter_map(|id| self.resolve_feature_item(id).transpose());
             let mut covered_sites =
-                self.item_sites(feature_refs.collect::<Result<_, _>>()?, annotation, &table)?;
-            let measured_sites = self.measured_sites(item, &covered_sites, annotation, &table);
+                self.item_sites(feature_refs.collect::<Result<_, _>>()?, annotation, &site_table)?;
+            let measured_sites = self.measured_sites(item, &covered_sites, annotation, &site_table);
             if covered_sites.is_empty() && nominal_site_count == 0 {
                 covered_sites.extend(measured_sites.first().cloned());
             }
@@ -100,17 +100,17 @@ impl<'a> ModelReader<'a> {
                     );
                     warnings.push(Diagnostic::warning(codes::DIFFERENT_FEATURE_SIZE, message));
                 }
-                let index = table.find_or_add(site, 0);
-                table.sites[index].nominal = nominal_size;
+                let index = site_table.find_or_add(site, 0);
+                site_table.sites[index].nominal = nominal_size;
             }
-            let is_one_of_several = featureless_count > 1
-                && facet == 0
-                && segment == 0
-                && featureless_count == nominal_site_count
+            let is_one_of_several = featureless_item_count > 1
+                && facet_index == 0
+                && segment_index == 0
+                && featureless_item_count == nominal_site_count
                 || parse_tag(&balloon.label).is_some_and(|tag| tag.extension.feature.is_some());
             if covered_sites.is_empty() && (nominal_site_count <= 1 || is_one_of_several) {
                 covered_sites.push(if nominal_site_count == 1 {
-                    table.sites[0].clone()
+                    site_table.sites[0].clone()
                 } else {
                     MeasurementSite::default()
                 });
@@ -118,36 +118,36 @@ impl<'a> ModelReader<'a> {
             match <[MeasurementSite; 1]>::try_from(covered_sites) {
                 Ok([site]) => {
                     let source_instance = SourceInstance {
-                        facet_index: facet,
+                        facet_index,
                         id: Some(self.files.qualified_id(item)),
-                        name: original_name(item).map(String::from),
+                        name: original_item_name(item).map(String::from),
                         drawing_location: location_on_drawing(item),
                         balloon: balloon.label,
                         uuid: balloon.uuid,
-                        aliases: scoped_attributes
+                        aliases: suffixed_attributes
                             .values(attributes::ALIAS)
                             .map(String::from)
                             .collect(),
                         extension: None,
                     };
-                    let site_index = table.claim_next(site, segment, facet);
+                    let site_index = site_table.claim_next_site(site, segment_index, facet_index);
                     if let Some(size) =
                         attributes.get(attributes::NOMINAL_SIZE).and_then(|text| text.parse().ok())
                     {
-                        table.sites[site_index].nominal = Some(size);
+                        site_table.sites[site_index].nominal = Some(size);
                     }
                     instance_items.push(InstanceItem {
-                        segment_index: segment,
+                        segment_index,
                         site_index,
                         source_instance,
                         augmentations,
-                        lifecycle: read_lifecycle(&scoped_attributes, warnings),
+                        lifecycle: read_lifecycle(&suffixed_attributes, warnings),
                     });
                 }
                 // The item stands for several instances, or does not say which one it checks.
                 Err(item_sites) => {
                     for site in item_sites {
-                        table.find_or_add(site, 0);
+                        site_table.find_or_add(site, 0);
                     }
                     annotation.source_identity.other_balloons.extend(balloon.label);
                     annotation
@@ -161,7 +161,7 @@ impl<'a> ModelReader<'a> {
             matches!(segments[0].facets[0].kind.family(), CharacteristicFamily::BetweenFeatures(_))
                 && nominal.child("FeatureNominalPairs").is_none();
         let keep_flags = sites_to_keep(
-            &mut table.sites,
+            &mut site_table.sites,
             nominal_site_count,
             &instance_items,
             are_pairs_guessed,
@@ -181,14 +181,14 @@ impl<'a> ModelReader<'a> {
         {
             *segments = instance_items
                 .into_iter()
-                .map(|item| item.into_annotation(&segments[0], &table.sites))
+                .map(|item| item.into_annotation(&segments[0], &site_table.sites))
                 .collect();
             return Ok(());
         }
-        for (segment, annotation) in segments.iter_mut().enumerate() {
+        for (segment_index, annotation) in segments.iter_mut().enumerate() {
             let item_augmentations = item_augmentations
                 .iter()
-                .filter(|(item_segment, _)| *item_segment == segment)
+                .filter(|(item_segment_index, _)| *item_segment_index == segment_index)
                 .map(|(_, augmentations)| augmentations);
             merge_item_augmentations(
                 &mut annotation.source_identity.augmentations,
@@ -196,14 +196,12 @@ impl<'a> ModelReader<'a> {
                 is_tagged_by_hextag,
                 warnings,
             );
-            if !table.sites.is_empty() {
-                annotation.sites.clone_from(&table.sites);
+            if !site_table.sites.is_empty() {
+                annotation.sites.clone_from(&site_table.sites);
             }
         }
-        for InstanceItem { segment_index: segment, site_index, source_instance, .. } in
-            instance_items
-        {
-            segments[segment].sites[site_index].source_instances.push(source_instance);
+        for InstanceItem { segment_index, site_index, source_instance, .. } in instance_items {
+            segments[segment_index].sites[site_index].source_instances.push(source_instance);
         }
         for annotation in segments {
             let mut keep_flags = keep_flags.iter();
@@ -217,13 +215,13 @@ impl<'a> ModelReader<'a> {
         &self,
         feature_refs: Vec<feature::FeatureRef<'a>>,
         annotation: &Annotation,
-        table: &SiteTable,
+        site_table: &SiteTable,
     ) -> Result<Vec<MeasurementSite>, Diagnostic> {
         let groups = self.expand_groups(feature_refs)?;
         let combined_site = MeasurementSite::from_features(groups.concat());
         let requirement = &annotation.facets[0];
         let is_in_table = |site: &MeasurementSite| {
-            table.indexes_by_feature_ids.contains_key(&sorted_feature_ids(site))
+            site_table.indexes_by_feature_ids.contains_key(&sorted_feature_ids(site))
         };
         if combined_site.features.is_empty() {
             return Ok(Vec::new());
@@ -262,24 +260,31 @@ fn sites_to_keep(
     if nominal_site_count == sites.len() {
         return keep_flags;
     }
-    let checked_sites: FxHashSet<_> = instance_items.iter().map(|item| item.site_index).collect();
-    let checked_features: FxHashSet<_> =
-        checked_sites.iter().flat_map(|&site| sorted_feature_ids(&sites[site])).collect();
-    let unchecked_sites = (0..nominal_site_count).filter(|site| !checked_sites.contains(site));
-    let featureless_count =
-        sites[nominal_site_count..].iter().filter(|site| site.features.is_empty()).count();
+    let checked_site_indexes: FxHashSet<_> =
+        instance_items.iter().map(|item| item.site_index).collect();
+    let checked_feature_ids: FxHashSet<_> = checked_site_indexes
+        .iter()
+        .flat_map(|&site_index| sorted_feature_ids(&sites[site_index]))
+        .collect();
+    let unchecked_site_indexes =
+        (0..nominal_site_count).filter(|site_index| !checked_site_indexes.contains(site_index));
+    let featureless_count = sites[nominal_site_count..]
+        .iter()
+        .filter(|site_index| site_index.features.is_empty())
+        .count();
     if featureless_count > 0 && nominal_site_count > 0 {
         let message =
             "its items do not say which feature each is on, so those instances have no feature";
         warnings.push(Diagnostic::warning(codes::UNCERTAIN_INSTANCES, message));
     }
-    for (nth, site) in unchecked_sites.enumerate() {
+    for (nth, site_index) in unchecked_site_indexes.enumerate() {
         if featureless_count > 0 {
-            keep_flags[site] = nth >= featureless_count;
-            sites[site] = MeasurementSite::default();
+            keep_flags[site_index] = nth >= featureless_count;
+            sites[site_index] = MeasurementSite::default();
         } else if are_pairs_guessed {
-            keep_flags[site] =
-                !sorted_feature_ids(&sites[site]).iter().all(|id| checked_features.contains(id));
+            keep_flags[site_index] = !sorted_feature_ids(&sites[site_index])
+                .iter()
+                .all(|id| checked_feature_ids.contains(id));
         }
     }
     keep_flags

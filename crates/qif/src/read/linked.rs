@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::identity::{self, Balloon};
 use super::warnings_about;
-use crate::attributes::{self, Attributes, instance_key};
+use crate::attributes::{self, QifAttributes, instance_key};
 use crate::codes;
 use crate::files::{ObjectList, QifFiles};
 
@@ -49,15 +49,15 @@ pub(super) fn cited_documents<'a>(files: &QifFiles<'a>, model: &mut Model) -> Ve
         index += 1;
     }
     // A tagged file that was derived from QIF 2 has lost its measurements, but not its tags.
-    let document_attributes = Attributes::from_element(roots[0]);
+    let document_attributes = QifAttributes::from_element(roots[0]);
     for file in files
         .iter()
         .filter(|file| ObjectList::CharacteristicNominal.objects(file.root).next().is_some())
     {
-        let scope = format!("TAG@{}", file.loaded.prefix);
+        let tag_name_fragment = format!("TAG@{}", file.loaded.prefix);
         if roots.contains(&file.root) {
             continue;
-        } else if document_attributes.iter().any(|(name, _)| name.contains(&scope)) {
+        } else if document_attributes.iter().any(|(name, _)| name.contains(&tag_name_fragment)) {
             roots.push(file.root);
         } else {
             let message = format!(
@@ -75,13 +75,13 @@ pub(super) fn cited_documents<'a>(files: &QifFiles<'a>, model: &mut Model) -> Ve
 
 /// Gives linked characteristics the identities that a tagged model keeps for them in its
 /// attributes.
-pub(super) fn restore_identities(document_attributes: &Attributes, model: &mut Model) {
+pub(super) fn restore_identities(document_attributes: &QifAttributes, model: &mut Model) {
     let mut restored_ids = FxHashSet::default();
     for annotation in model.annotations.iter_mut().filter(|annotation| annotation.id.contains(':'))
     {
-        let scope = format!("@{}", annotation.id);
-        let scoped_attributes = document_attributes.in_scope(&scope);
-        if scoped_attributes.tag().is_none() {
+        let name_suffix = format!("@{}", annotation.id);
+        let suffixed_attributes = document_attributes.with_suffix(&name_suffix);
+        if suffixed_attributes.tag().is_none() {
             continue;
         }
         restored_ids.insert(annotation.id.clone());
@@ -89,36 +89,34 @@ pub(super) fn restore_identities(document_attributes: &Attributes, model: &mut M
         let other_balloons = std::mem::take(&mut annotation.source_identity.other_balloons);
         let identity = identity::read_source_identity(
             Balloon::default(),
-            &scoped_attributes,
+            &suffixed_attributes,
             Balloon::default(),
             false,
             &mut warnings,
         );
         annotation.source_identity = SourceIdentity { other_balloons, ..identity };
         model.warnings.extend(warnings_about(annotation, warnings));
-        let extension_by_instance_key: FxHashMap<_, _> = scoped_attributes
-            .values(attributes::INSTANCE)
+        let extension_by_instance_key: FxHashMap<_, _> = suffixed_attributes
+            .values(attributes::LINKED_INSTANCE)
             .filter_map(|entry| entry.split_once('='))
             .collect();
         for site in &mut annotation.sites {
-            for facet in 0..annotation.facets.len() {
+            for facet_index in 0..annotation.facets.len() {
                 let index = match site
                     .source_instances
                     .iter()
-                    .position(|instance| instance.facet_index == facet)
+                    .position(|instance| instance.facet_index == facet_index)
                 {
                     Some(index) => index,
                     None => {
-                        site.source_instances.push(SourceInstance {
-                            facet_index: facet,
-                            ..SourceInstance::default()
-                        });
+                        site.source_instances
+                            .push(SourceInstance { facet_index, ..SourceInstance::default() });
                         site.source_instances.len() - 1
                     }
                 };
                 let instance = &mut site.source_instances[index];
                 let feature_ids = site.features.iter().map(|feature| feature.id.as_str());
-                let key = instance_key(facet, instance.id.as_deref(), feature_ids);
+                let key = instance_key(facet_index, instance.id.as_deref(), feature_ids);
                 instance.extension =
                     extension_by_instance_key.get(key.as_str()).and_then(|text| text.parse().ok());
             }

@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 
 use super::identity::{self, Balloon, CAPVIDIA_BALLOON};
 use super::{ModelBuilder, ModelReader, warnings_about};
-use crate::attributes::Attributes;
+use crate::attributes::QifAttributes;
 
 pub(super) fn read_notes(
     reader: &ModelReader,
@@ -44,7 +44,7 @@ pub(super) fn read_notes(
     {
         let id = reader.files.qualified_id(node);
         let name = node.attribute("label").map(String::from);
-        let attributes = Attributes::from_element(node);
+        let attributes = QifAttributes::from_element(node);
         let texts = ["Text", "TextHidden", "URI"]
             .into_iter()
             .filter_map(|name| node.text_at(name).map(String::from));
@@ -69,7 +69,7 @@ pub(super) fn read_notes(
         let mut warnings = Vec::new();
         let identity = identity::read_source_identity(
             Balloon::default(),
-            &attributes.unscoped(),
+            &attributes.without_suffix(),
             Balloon::default(),
             false,
             &mut warnings,

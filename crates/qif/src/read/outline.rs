@@ -20,7 +20,7 @@ use rustc_hash::FxHashSet;
 use self::items::PlanItems;
 use self::objects::ObjectFinder;
 use self::parameters::RequestedValues;
-use super::{ModelReader, has_hextag_format, part};
+use super::{ModelReader, check_tagged_by_hextag, part};
 use crate::elements::{element_error, required_child};
 use crate::files::QifFiles;
 use crate::units::parse_decimal;
@@ -50,7 +50,7 @@ pub fn read_plan_outline(
     let with_path = |error: Diagnostic| error.in_file(&path);
     let part = part::read_part(&files);
     let reader =
-        ModelReader::new(&files, &part, has_hextag_format(plan.root()).map_err(with_path)?);
+        ModelReader::new(&files, &part, check_tagged_by_hextag(plan.root()).map_err(with_path)?);
     let mut builder = ProgramBuilder {
         files: &files,
         plan,

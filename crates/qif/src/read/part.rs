@@ -3,22 +3,16 @@
 use hextag_model::Part;
 use hextag_xml::Node;
 
-use crate::attributes::Attributes;
+use crate::attributes::QifAttributes;
 use crate::files::{ObjectList, QifFiles};
 
 pub(super) fn read_part(files: &QifFiles) -> Part {
     let root = files.main_file().root;
-    let Some(node) = files.iter().find_map(|file| root_part(file.root)) else {
-        return Part {
-            standard: standard_name(files),
-            security_marking: security_marking(root, None),
-            ..Part::default()
-        };
-    };
+    let node = files.iter().find_map(|file| root_part(file.root));
     Part {
         standard: standard_name(files),
-        security_marking: security_marking(root, Some(node)),
-        ..identify_part(node, true)
+        security_marking: security_marking(root, node),
+        ..node.map(|node| identify_part(node, true)).unwrap_or_default()
     }
 }
 
@@ -26,7 +20,7 @@ pub(super) fn read_part(files: &QifFiles) -> Part {
 pub(crate) fn identify_part(node: Node, is_root: bool) -> Part {
     let text = |path| node.text_at(path).map(String::from);
     // Translators copy a CAD model's parameters into part notes.
-    let parameter = |name: &str| {
+    let cad_parameter = |name: &str| {
         let has_name = |label: &str| label.replace(['_', ' '], "").eq_ignore_ascii_case(name);
         let belongs_to_part = |note: &Node| {
             is_root && node.name() == "Part"
@@ -40,11 +34,11 @@ pub(crate) fn identify_part(node: Node, is_root: bool) -> Part {
     };
     let label = node.attribute("label").filter(|label| !label.is_empty()).map(String::from);
     let vendor_revision =
-        || Attributes::from_element(node).get("_3dv.PartRevisionLevel").map(String::from);
+        || QifAttributes::from_element(node).get("_3dv.PartRevisionLevel").map(String::from);
     Part {
-        number: text("ModelNumber").or_else(|| parameter("PartNumber")),
+        number: text("ModelNumber").or_else(|| cad_parameter("PartNumber")),
         name: text("Header/Name").or_else(|| text("Name")).or(label),
-        revision: text("Version").or_else(vendor_revision).or_else(|| parameter("Revision")),
+        revision: text("Version").or_else(vendor_revision).or_else(|| cad_parameter("Revision")),
         ..Part::default()
     }
 }
@@ -69,8 +63,8 @@ pub(crate) fn root_part(root: Node) -> Option<Node> {
 
 fn standard_name(files: &QifFiles) -> Option<String> {
     let root = files.main_file().root;
-    if let Some(version_2) = root.children_at("Characteristics/FormalStandard").next() {
-        return Some(version_2.text().replace(['-', '_'], " "));
+    if let Some(qif_2_standard) = root.children_at("Characteristics/FormalStandard").next() {
+        return Some(qif_2_standard.text().replace(['-', '_'], " "));
     }
     let standard = match root.child("Characteristics/FormalStandardId") {
         Some(reference) => files.resolve(reference, ObjectList::Standard).ok()?,
@@ -90,12 +84,16 @@ fn standard_name(files: &QifFiles) -> Option<String> {
 
 fn security_marking(root: Node, part: Option<Node>) -> Option<String> {
     let classified_elements = part.into_iter().chain(root.child("PreInspectionTraceability"));
-    let security = classified_elements
+    let classifications = classified_elements
         .flat_map(|element| element.children_at("SecurityClassification"))
-        .map(|class| class.text().replace('_', " "));
-    let mut security =
-        security.filter(|class| !matches!(class.as_str(), "" | "NONE" | "UNDEFINED"));
-    let export =
+        .map(|classification| classification.text().replace('_', " "));
+    let mut classifications = classifications
+        .filter(|classification| !matches!(classification.as_str(), "" | "NONE" | "UNDEFINED"));
+    let export_control =
         part.and_then(|part| part.text_at("ExportControlClassification")).map(String::from);
-    security.next().into_iter().chain(export).reduce(|first, second| format!("{first}; {second}"))
+    classifications
+        .next()
+        .into_iter()
+        .chain(export_control)
+        .reduce(|first, second| format!("{first}; {second}"))
 }

@@ -8,7 +8,7 @@ use hextag_model::{CharacteristicFamily, CharacteristicKind, Control, Requiremen
 use hextag_xml::Node;
 
 use super::ModelReader;
-use crate::attributes::{self, Attributes};
+use crate::attributes::{self, QifAttributes};
 
 pub(crate) const UNLESS_OTHERWISE_SPECIFIED: &str = "UNLESS OTHERWISE SPECIFIED";
 
@@ -62,7 +62,7 @@ impl<'a> ModelReader<'a> {
             CharacteristicFamily::Weld => vec![self.read_weld(aspects)?],
             CharacteristicFamily::Attribute => {
                 let is_note = aspects.nominal.is_some_and(|node| {
-                    Attributes::from_element(node).get(attributes::NOTE_MARKER)
+                    QifAttributes::from_element(node).get(attributes::NOTE_MARKER)
                         == Some(CharacteristicKind::Note.name())
                 });
                 vec![vec![Requirement::new(

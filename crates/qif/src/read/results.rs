@@ -3,9 +3,9 @@
 
 mod devices;
 mod measured_item;
+mod measurement;
 mod numbers;
 pub(super) mod parts;
-mod reading;
 mod traceability;
 
 use hextag_diagnostic::{Action, Diagnostic, Severity, counted};
@@ -17,8 +17,8 @@ use rustc_hash::FxHashMap;
 use self::devices::{DeviceName, DeviceNames};
 use self::measured_item::MeasuredItemTable;
 use self::parts::ActualParts;
-use super::measured::MeasuredFeatures;
-use super::{ModelReader, has_hextag_format, name_to_words, part};
+use super::measured_features::MeasuredFeatures;
+use super::{ModelReader, check_tagged_by_hextag, name_to_words, part};
 use crate::files::QifFiles;
 use crate::measurements::{RepeatedZeroDetector, characteristic_measurements, measurement_runs};
 use crate::{QifSource, codes};
@@ -28,7 +28,7 @@ pub fn read_results(source: &QifSource) -> Result<ReportedResults, Diagnostic> {
     let files = QifFiles::new(source);
     let root = files.main_file().root;
     let part = part::read_part(&files);
-    let reader = ModelReader::new(&files, &part, has_hextag_format(root)?);
+    let reader = ModelReader::new(&files, &part, check_tagged_by_hextag(root)?);
     let mut parts = ActualParts::new(&files, &part);
     let mut results_reader = ResultsReader {
         reader: &reader,
@@ -58,11 +58,11 @@ struct ResultsReader<'a, 'r> {
     warnings: Vec<Diagnostic>,
 }
 
-/// The readings of one part in one `MeasurementResults`.
+/// The measurements of one part in one `MeasurementResults`.
 #[derive(Default)]
-struct PartReadings {
-    readings: Vec<ReportedMeasurement>,
-    /// The device of each reading.
+struct PartMeasurementList {
+    measurements: Vec<ReportedMeasurement>,
+    /// The device of each measurement.
     devices: Vec<Option<DeviceName>>,
 }
 
@@ -77,7 +77,7 @@ impl<'a> ResultsReader<'a, '_> {
         self.features.index_run(run);
         let inspected_parts = parts.inspected_parts(run, &mut self.warnings);
         let only_part = if let [only_part] = inspected_parts[..] { Some(only_part) } else { None };
-        let mut readings_by_part = vec![(only_part, PartReadings::default())];
+        let mut measurements_by_part = vec![(only_part, PartMeasurementList::default())];
         for node in characteristic_measurements(run) {
             let measurement = self.resolve_measurement(node);
             let actual_component = match measurement
@@ -92,25 +92,29 @@ impl<'a> ResultsReader<'a, '_> {
                 }
             };
             let index =
-                match readings_by_part.iter().position(|(part, _)| *part == actual_component) {
+                match measurements_by_part.iter().position(|(part, _)| *part == actual_component) {
                     Some(index) => index,
                     None => {
-                        readings_by_part.push((actual_component, PartReadings::default()));
-                        readings_by_part.len() - 1
+                        measurements_by_part
+                            .push((actual_component, PartMeasurementList::default()));
+                        measurements_by_part.len() - 1
                     }
                 };
-            self.add_readings(measurement, &mut readings_by_part[index].1);
+            self.add_measurements(measurement, &mut measurements_by_part[index].1);
         }
-        if readings_by_part.len() > 1 {
-            readings_by_part.retain(|(_, part_readings)| !part_readings.readings.is_empty());
+        if measurements_by_part.len() > 1 {
+            measurements_by_part
+                .retain(|(_, part_measurements)| !part_measurements.measurements.is_empty());
         }
-        let is_only_part = readings_by_part.len() == 1;
-        for (actual_component, PartReadings { mut readings, devices }) in readings_by_part {
+        let is_only_part = measurements_by_part.len() == 1;
+        for (actual_component, PartMeasurementList { mut measurements, devices }) in
+            measurements_by_part
+        {
             if actual_component.is_none() && inspected_parts.len() > 1 {
                 let message = format!(
                     "these results are for {} parts, and the part is not identified for {}",
                     inspected_parts.len(),
-                    counted(readings.len(), "measurement")
+                    counted(measurements.len(), "measurement")
                 );
                 self.warnings.push(
                     Diagnostic::warning(codes::PART_NOT_IDENTIFIED, message).at_line(run.line()),
@@ -124,25 +128,26 @@ impl<'a> ResultsReader<'a, '_> {
             let part_device =
                 device_ids.and_then(|list| self.devices.names_in(self.reader.files, list));
             inspection.traceability.device =
-                devices::assign_devices(part_device, devices, &mut readings);
-            self.mark_repeated_zeros(&mut readings);
+                devices::assign_devices(part_device, devices, &mut measurements);
+            self.mark_repeated_zeros(&mut measurements);
             if inspection.traceability.time.is_none() {
-                let mut details = readings.iter().filter_map(|reading| reading.details.as_ref());
+                let mut details =
+                    measurements.iter().filter_map(|reported| reported.details.as_ref());
                 inspection.traceability.time =
                     details.find_map(|details| details.traceability.time.clone());
             }
-            inspections.push(Inspection { measurements: readings, ..inspection });
+            inspections.push(Inspection { measurements, ..inspection });
         }
     }
 
-    fn mark_repeated_zeros(&self, readings: &mut [ReportedMeasurement]) {
+    fn mark_repeated_zeros(&self, measurements: &mut [ReportedMeasurement]) {
         let mut detector = RepeatedZeroDetector::default();
-        for reading in readings {
-            let is_point_profile = self.measured_items.kind(reading.item_index)
+        for reported in measurements {
+            let is_point_profile = self.measured_items.kind(reported.item_index)
                 == Some(CharacteristicKind::PointProfile);
-            let point = is_point_profile.then_some(reading.item_index);
-            if detector.is_repeated_zero(point, reading.reported_status, reading.value.as_ref()) {
-                reading.details_mut().repeats_previous = true;
+            let point = is_point_profile.then_some(reported.item_index);
+            if detector.is_repeated_zero(point, reported.reported_status, reported.value.as_ref()) {
+                reported.details_mut().repeats_previous = true;
             }
         }
     }

@@ -9,7 +9,7 @@ use super::requirement::CharacteristicAspects;
 use super::{ModelReader, name_to_words};
 use crate::elements::{parse_boolean, required_child};
 use crate::files::ObjectList;
-use crate::nominal::is_common_element;
+use crate::nominal::is_common_nominal_element;
 
 fn kind_specific_elements<'a>(
     aspects: CharacteristicAspects<'a>,
@@ -18,7 +18,7 @@ fn kind_specific_elements<'a>(
         .nominal
         .into_iter()
         .flat_map(Node::children)
-        .filter(|child| !is_common_element(child.name()))
+        .filter(|child| !is_common_nominal_element(child.name()))
 }
 
 impl<'a> ModelReader<'a> {
@@ -29,11 +29,12 @@ impl<'a> ModelReader<'a> {
         let roughness =
             self.read_length(required_child(aspects.definition, "RoughnessAverage")?)?;
         let at_most = Tolerance::Limits { lower: None, upper: Some(roughness.value) };
-        let average = Dimension {
+        let roughness_average = Dimension {
             label: Some("Ra".to_owned()),
             ..Dimension::new(roughness.unit, None, Some(at_most))
         };
-        let mut facets = vec![Requirement::new(aspects.kind, Control::Dimension(average.into()))];
+        let mut facets =
+            vec![Requirement::new(aspects.kind, Control::Dimension(roughness_average.into()))];
         for node in kind_specific_elements(aspects) {
             let value = node.text();
             let text = match node.name() {
@@ -67,11 +68,11 @@ impl<'a> ModelReader<'a> {
         &self,
         aspects: CharacteristicAspects<'a>,
     ) -> Result<Vec<Requirement>, Diagnostic> {
-        let mut texts = vec![aspects.kind.symbol().to_owned()];
+        let mut facet_texts = vec![aspects.kind.symbol().to_owned()];
         for node in kind_specific_elements(aspects) {
-            self.read_weld_element(node, "", &mut texts)?;
+            self.read_weld_element(node, "", &mut facet_texts)?;
         }
-        Ok(texts
+        Ok(facet_texts
             .into_iter()
             .map(|text| Requirement::new(aspects.kind, Control::Text(text)))
             .collect())
@@ -80,8 +81,8 @@ impl<'a> ModelReader<'a> {
     fn read_weld_element(
         &self,
         node: Node<'a>,
-        side: &str,
-        texts: &mut Vec<String>,
+        side_label: &str,
+        facet_texts: &mut Vec<String>,
     ) -> Result<(), Diagnostic> {
         let (name, value) = (node.name(), node.text());
         let join_leaves = |separator: &str| {
@@ -94,12 +95,12 @@ impl<'a> ModelReader<'a> {
         let facet = match name {
             "AllAround" | "Field" | "Staggered" | "Spacer" | "Projection" => {
                 if parse_boolean(node)? {
-                    texts[0] += &format!(", {}", name_to_words(name));
+                    facet_texts[0] += &format!(", {}", name_to_words(name));
                 }
                 return Ok(());
             }
             "LocationSignificance" | "SupplementarySymbol" => {
-                texts[0] +=
+                facet_texts[0] +=
                     &format!(", {}", name_to_words(&value).replace("both side", "both sides"));
                 return Ok(());
             }
@@ -113,7 +114,7 @@ impl<'a> ModelReader<'a> {
                         member.name().trim_end_matches("CharacteristicNominal"),
                     )
                 });
-                texts[0] += &format!(
+                facet_texts[0] += &format!(
                     " of {}",
                     kinds.map(CharacteristicKind::symbol).collect::<Vec<_>>().join(" and ")
                 );
@@ -137,20 +138,20 @@ impl<'a> ModelReader<'a> {
                 format!("{} {}", name_to_words(name), self.read_length(node)?)
             }
             _ => {
-                let side = if name.starts_with("ArrowSide") {
+                let side_label = if name.starts_with("ArrowSide") {
                     "arrow side: "
                 } else if name.starts_with("OtherSide") {
                     "other side: "
                 } else {
-                    side
+                    side_label
                 };
                 for child in node.children() {
-                    self.read_weld_element(child, side, texts)?;
+                    self.read_weld_element(child, side_label, facet_texts)?;
                 }
                 return Ok(());
             }
         };
-        texts.push(format!("{side}{facet}"));
+        facet_texts.push(format!("{side_label}{facet}"));
         Ok(())
     }
 

@@ -63,18 +63,20 @@ impl<'a> ModelReader<'a> {
                 series.replace('_', " ")
             )
         };
-        let mut classes = String::new();
+        let mut tolerance_classes = String::new();
         for name in ["ThreadToleranceClass", "CrestDiameterToleranceClass"] {
-            let Some(class) = choice_text(node, name) else { continue };
+            let Some(tolerance_class) = choice_text(node, name) else { continue };
             // QIF spells ISO's lower-case classes, for external threads, with a prefix.
-            let class = class.strip_prefix("EXT_").map_or(class.clone(), str::to_lowercase);
-            if classes != class {
-                classes += &class;
+            let tolerance_class = tolerance_class
+                .strip_prefix("EXT_")
+                .map_or(tolerance_class.clone(), str::to_lowercase);
+            if tolerance_classes != tolerance_class {
+                tolerance_classes += &tolerance_class;
             }
         }
         text.truncate(text.trim_end().len());
-        if !classes.is_empty() {
-            text += &format!("-{classes}");
+        if !tolerance_classes.is_empty() {
+            text += &format!("-{tolerance_classes}");
         }
         for child in node.children() {
             match child.name() {

@@ -24,31 +24,38 @@ impl<'a> ModelReader<'a> {
         &self,
         aspects: CharacteristicAspects<'a>,
     ) -> Result<Vec<Vec<Requirement>>, Diagnostic> {
-        let rows: Vec<_> =
+        let segment_nodes: Vec<_> =
             std::iter::once(aspects.definition).chain(lower_segments(aspects.definition)).collect();
-        let read_facets = |(number, &row): (u8, &Node<'a>)| {
-            let segment = (rows.len() > 1).then_some(number);
+        let read_facets = |(number, &segment_node): (u8, &Node<'a>)| {
+            let segment = (segment_nodes.len() > 1).then_some(number);
             let mut sizes = Vec::new();
-            if let Some(total) = row.child("ToleranceValue") {
+            if let Some(total) = segment_node.child("ToleranceValue") {
                 sizes.push((self.read_length(total)?, None));
             }
-            for node in
-                row.children().filter(|child| child.name().starts_with("ToleranceZonePerUnit"))
+            for node in segment_node
+                .children()
+                .filter(|child| child.name().starts_with("ToleranceZonePerUnit"))
             {
                 sizes.push((
                     self.read_length(required_child(node, "ToleranceValuePerUnit")?)?,
-                    Some(self.read_per_unit(node)?),
+                    Some(self.read_unit_basis(node)?),
                 ));
             }
             if sizes.is_empty() {
-                return Err(element_error(codes::MISSING_ELEMENT, row, "has no <ToleranceValue>"));
+                return Err(element_error(
+                    codes::MISSING_ELEMENT,
+                    segment_node,
+                    "has no <ToleranceValue>",
+                ));
             }
             sizes
                 .into_iter()
-                .map(|(size, per_unit)| self.read_zone(aspects.kind, row, size, per_unit, segment))
+                .map(|(size, per_unit)| {
+                    self.read_zone(aspects.kind, segment_node, size, per_unit, segment)
+                })
                 .collect()
         };
-        (1..=u8::MAX).zip(&rows).map(read_facets).collect()
+        (1..=u8::MAX).zip(&segment_nodes).map(read_facets).collect()
     }
 
     pub(super) fn read_length(&self, node: Node<'a>) -> Result<Quantity, Diagnostic> {
@@ -58,13 +65,14 @@ impl<'a> ModelReader<'a> {
     fn read_zone(
         &self,
         kind: CharacteristicKind,
-        row: Node<'a>,
+        segment_node: Node<'a>,
         size: Quantity,
         per_unit: Option<UnitBasis>,
         segment: Option<u8>,
     ) -> Result<Requirement, Diagnostic> {
-        let optional_length = |name| row.child(name).map(|node| self.read_length(node)).transpose();
-        let shape_node = row.children_at("ZoneShape").next();
+        let optional_length =
+            |name| segment_node.child(name).map(|node| self.read_length(node)).transpose();
+        let shape_node = segment_node.children_at("ZoneShape").next();
         let shape = match shape_node.map(Node::name) {
             Some("DiametricalZone") => ZoneShape::Diameter,
             Some("SphericalZone") => ZoneShape::SphericalDiameter,
@@ -72,7 +80,7 @@ impl<'a> ModelReader<'a> {
             Some(other) => {
                 return Err(element_error(
                     codes::UNEXPECTED_ELEMENT,
-                    row,
+                    segment_node,
                     format_args!("has the unknown zone shape <{other}>"),
                 ));
             }
@@ -87,10 +95,13 @@ impl<'a> ModelReader<'a> {
                 .or(optional_length("ProjectedToleranceZone")?),
             disposition: outer
                 .or(optional_length("UnequallyDisposedZone")?.map(ProfileDisposition::Center)),
-            ..ToleranceZone::new(size, shape, self.datum_system(row)?)
+            ..ToleranceZone::new(size, shape, self.datum_system(segment_node)?)
         };
-        let mut modifiers =
-            row.child("MaterialCondition").map(material_modifiers).transpose()?.unwrap_or_default();
+        let mut modifiers = segment_node
+            .child("MaterialCondition")
+            .map(material_modifiers)
+            .transpose()?
+            .unwrap_or_default();
         if zone.projected_height.is_some() {
             modifiers.push(Modifier::Projected);
         }
@@ -117,7 +128,7 @@ impl<'a> ModelReader<'a> {
         Ok(requirement)
     }
 
-    fn read_per_unit(&self, node: Node<'a>) -> Result<UnitBasis, Diagnostic> {
+    fn read_unit_basis(&self, node: Node<'a>) -> Result<UnitBasis, Diagnostic> {
         let length = |path| self.read_length(required_child(node, path)?);
         let angle = node
             .child("UnitAngle")

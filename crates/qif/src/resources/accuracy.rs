@@ -33,13 +33,13 @@ impl ResourceReader {
             return Ok(None);
         };
         if !resolution.has_children() {
-            return self.read_length(resolution).map(Some);
+            return self.read_length_mm(resolution).map(Some);
         }
         let combined_resolution =
-            self.read_optional_length(resolution, "CombinedCartesianResolution")?;
+            self.read_optional_length_mm(resolution, "CombinedCartesianResolution")?;
         let axes =
             resolution.descendants().filter(|axis| LINEAR_AXIS_ELEMENTS.contains(&axis.name()));
-        let axes: Vec<_> = axes.map(|axis| self.read_length(axis)).collect::<Result<_, _>>()?;
+        let axes: Vec<_> = axes.map(|axis| self.read_length_mm(axis)).collect::<Result<_, _>>()?;
         Ok(combined_resolution.or(axes.into_iter().reduce(f64::max)))
     }
 
@@ -76,10 +76,10 @@ impl ResourceReader {
         node: Node,
     ) -> Result<Option<DeviceAccuracy>, Diagnostic> {
         let node = node.child("LesserError").unwrap_or(node);
-        let max_error = self.read_optional_length(node, "MaxErrorConstant")?;
-        let linear = node.child("LinearError").unwrap_or(node);
-        if let Some(base) = self.read_optional_length(linear, "BaseError")? {
-            let rate = required_child(linear, "ErrorRate")?;
+        let max_error = self.read_optional_length_mm(node, "MaxErrorConstant")?;
+        let linear_error_node = node.child("LinearError").unwrap_or(node);
+        if let Some(base_error) = self.read_optional_length_mm(linear_error_node, "BaseError")? {
+            let rate = required_child(linear_error_node, "ErrorRate")?;
             let error_rate = parse_decimal(rate)?.to_f64();
             if !(0.0..1.0).contains(&error_rate) {
                 return Err(element_error(
@@ -98,7 +98,7 @@ impl ResourceReader {
                 );
             }
             return Ok(Some(DeviceAccuracy {
-                base_error: base,
+                base_error,
                 error_per_length: error_rate,
                 max_error,
             }));
@@ -109,10 +109,10 @@ impl ResourceReader {
             .chain((!node.has_children()).then_some(node))
             .chain(node.children_at("VolumetricPerformanceTest/DeviationsFromCalibration"));
         let values: Vec<_> =
-            values.map(|value| self.read_signed_length(value)).collect::<Result<_, _>>()?;
-        let base = max_error.or(values.into_iter().map(f64::abs).reduce(f64::max));
-        Ok(base.map(|base| DeviceAccuracy {
-            base_error: base,
+            values.map(|value| self.read_signed_length_mm(value)).collect::<Result<_, _>>()?;
+        let base_error = max_error.or(values.into_iter().map(f64::abs).reduce(f64::max));
+        Ok(base_error.map(|base_error| DeviceAccuracy {
+            base_error,
             error_per_length: 0.0,
             max_error: None,
         }))

@@ -34,8 +34,9 @@ impl ResourceReader {
         if device.belongs_to_class("AUTOCOLLIMATOR") {
             return Ok(Vec::new());
         }
-        let max_distance = self.read_optional_length(node, "MaxMeasuringDistance")?;
-        let max_distance = max_distance.or(self.read_optional_length(node, "MaxMeasurementRange")?);
+        let max_distance = self.read_optional_length_mm(node, "MaxMeasuringDistance")?;
+        let max_distance =
+            max_distance.or(self.read_optional_length_mm(node, "MaxMeasurementRange")?);
         let axis_count = if device.belongs_to_class("CMM") || device.belongs_to_class("LASER_RADAR")
         {
             3
@@ -48,30 +49,30 @@ impl ResourceReader {
     /// The side lengths of the box around a volume.
     fn bounding_box_sides(&mut self, volume: Node) -> Result<Vec<f64>, Diagnostic> {
         let mut corners = Vec::new();
-        let mut sides = Vec::new();
+        let mut side_lengths = Vec::new();
         for node in volume.descendants() {
-            let mut span = |from: &str| {
+            let mut distance_from = |from: &str| {
                 let start = required_child(node.parent().unwrap_or(node), from)?;
                 Ok::<_, Diagnostic>(
-                    (self.read_signed_length(node)? - self.read_signed_length(start)?).abs(),
+                    (self.read_signed_length_mm(node)? - self.read_signed_length_mm(start)?).abs(),
                 )
             };
             match node.name() {
-                "MaxZAxis" => sides.push(span("MinZAxis")?),
-                "MaxLinearAxis" => sides.push(span("MinLinearAxis")?),
+                "MaxZAxis" => side_lengths.push(distance_from("MinZAxis")?),
+                "MaxLinearAxis" => side_lengths.push(distance_from("MinLinearAxis")?),
                 "XAxisLength" | "YAxisLength" | "ZAxisLength" => {
-                    sides.push(self.read_length(node)?)
+                    side_lengths.push(self.read_length_mm(node)?)
                 }
                 "RadialAxisLength" | "MaxRadius" | "MaxRadialAxis" => {
                     let axis_count = if volume.name().contains("Spherical") { 3 } else { 2 };
-                    sides.extend(vec![2.0 * self.read_length(node)?; axis_count]);
+                    side_lengths.extend(vec![2.0 * self.read_length_mm(node)?; axis_count]);
                 }
                 "MinPoint" | "MaxPoint" | "XYZ" => {
                     let point = parse_floats::<3>(node).ok_or_else(|| {
                         element_error(codes::INVALID_VALUE, node, "is not a valid point")
                     })?;
-                    let scale = self.millimeters_per_unit(node)?;
-                    corners.push(point.map(|coordinate| coordinate * scale));
+                    let mm_per_unit = self.millimeters_per_unit(node)?;
+                    corners.push(point.map(|coordinate| coordinate * mm_per_unit));
                 }
                 _ => {}
             }
@@ -84,11 +85,11 @@ impl ResourceReader {
                         .at_line(volume.line()),
                 );
             }
-            sides.extend((0..3).map(|axis| {
+            side_lengths.extend((0..3).map(|axis| {
                 let coordinates = || corners.iter().map(|corner| corner[axis]);
                 coordinates().fold(f64::MIN, f64::max) - coordinates().fold(f64::MAX, f64::min)
             }));
         }
-        Ok(sides)
+        Ok(side_lengths)
     }
 }

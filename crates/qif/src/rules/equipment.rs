@@ -39,9 +39,10 @@ impl RulesReader {
                     node,
                     &["Must", "MustNot", "May", "DMEClassName", "ParameterConstraints"],
                 )?;
-                let class = text("DMEClassName")?;
-                if !is_qif_class(&class) {
-                    let message = format!("`{class}` is not one of QIF's classes of equipment");
+                let device_class = text("DMEClassName")?;
+                if !is_qif_class(&device_class) {
+                    let message =
+                        format!("`{device_class}` is not one of QIF's classes of equipment");
                     self.warnings.push(
                         Diagnostic::warning(codes::UNKNOWN_DEVICE_CLASS, message)
                             .at_line(node.line()),
@@ -50,7 +51,7 @@ impl RulesReader {
                 let constraints = node
                     .children_at("ParameterConstraints")
                     .map(|child| self.read_constraint(child));
-                DeviceSelector::Class(class, constraints.collect::<Result<_, _>>()?)
+                DeviceSelector::Class(device_class, constraints.collect::<Result<_, _>>()?)
             }
             "DMEDecisionId" => {
                 let reference = required_child(node, "DMEId")?;
@@ -78,27 +79,28 @@ impl RulesReader {
             },
             _ => return Err(unexpected_element(node)),
         };
-        let mut verbs =
+        let mut permission_nodes =
             node.children().filter(|child| ["Must", "MustNot", "May"].contains(&child.name()));
-        let (Some(verb), None) = (verbs.next(), verbs.next()) else {
+        let (Some(permission_node), None) = (permission_nodes.next(), permission_nodes.next())
+        else {
             return Err(element_error(
                 codes::MISSING_ELEMENT,
                 node,
                 "needs one of <Must>, <MustNot> and <May>",
             ));
         };
-        let permission = match verb.name() {
+        let permission = match permission_node.name() {
             "Must" => DevicePermission::Must,
             "MustNot" => DevicePermission::MustNot,
             _ => DevicePermission::May(
-                read_desirability(verb, "desirability")?.unwrap_or(default_desirability),
+                read_desirability(permission_node, "desirability")?.unwrap_or(default_desirability),
             ),
         };
-        Ok(DeviceDecision { permission, selector, line: verb.line() })
+        Ok(DeviceDecision { permission, selector, line: permission_node.line() })
     }
 
     fn read_constraint(&mut self, node: Node) -> Result<ParameterConstraint, Diagnostic> {
-        self.first_line_with_units.get_or_insert(node.line());
+        self.first_unit_dependent_line.get_or_insert(node.line());
         let comparison = required_child(node, "Comparison")?;
         let allowed_orderings: &[Ordering] = match &*comparison.text() {
             "EQUAL" => &[Equal],
@@ -114,7 +116,7 @@ impl RulesReader {
                 ));
             }
         };
-        let value = self.read_only_expression(node, &["ParameterName", "Comparison"])?;
+        let value = self.read_single_expression(node, &["ParameterName", "Comparison"])?;
         Ok(ParameterConstraint {
             path: required_child(node, "ParameterName")?.text().into_owned(),
             allowed_orderings,

@@ -9,7 +9,7 @@ use super::ReadResult;
 use crate::codes;
 use crate::elements::{element_error, required_child};
 
-pub(super) fn is_present(parent: Node, name: &str) -> bool {
+pub(super) fn has_array(parent: Node, name: &str) -> bool {
     parent.child(name).is_some() || parent.child(&format!("{name}Binary")).is_some()
 }
 

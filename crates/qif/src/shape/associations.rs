@@ -72,8 +72,8 @@ fn associated_entity_ids<'a>(entity_index: &EntityIndex<'a>, object: Node<'a>) -
 /// The objects that `node` refers to directly. A zone with faces or edges replaces the features
 /// that it lies on.
 fn direct_associations<'a>(entity_index: &EntityIndex<'a>, node: Node<'a>) -> Vec<Node<'a>> {
-    let objects = |list, single, object_list| {
-        let references = node.children_at(list).chain(node.child(single));
+    let objects = |list_name, single_name, object_list| {
+        let references = node.children_at(list_name).chain(node.child(single_name));
         references.filter_map(move |id| entity_index.files.resolve(id, object_list).ok())
     };
     let mut associated_objects = referenced_topology(entity_index, node);
@@ -102,7 +102,7 @@ fn referenced_topology<'a>(entity_index: &EntityIndex<'a>, node: Node<'a>) -> Ve
         .flat_map(|list| node.children_at(list))
         .chain(oriented_edges)
         .chain(node.child("VertexId"));
-    let kinds = [
+    let entity_sets = [
         EntitySet::Face,
         EntitySet::Edge,
         EntitySet::Loop,
@@ -111,6 +111,6 @@ fn referenced_topology<'a>(entity_index: &EntityIndex<'a>, node: Node<'a>) -> Ve
         EntitySet::Vertex,
     ];
     references
-        .filter_map(|id| kinds.into_iter().find_map(|set| entity_index.resolve(id, set).ok()))
+        .filter_map(|id| entity_sets.into_iter().find_map(|set| entity_index.resolve(id, set).ok()))
         .collect()
 }

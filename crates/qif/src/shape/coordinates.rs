@@ -15,11 +15,11 @@ pub(super) struct CoordinateReader<'a> {
     pub units: &'a Units,
     /// Millimeters per length unit of the file, allowing for its `ScaleCoefficient`
     /// (QIF 3.0 §5.10.3).
-    pub scale: f64,
+    pub mm_per_unit: f64,
     pub transform: Transform,
 }
 
-fn read_fixed_count<const N: usize>(node: Node) -> ReadResult<[f64; N]> {
+fn read_n_floats<const N: usize>(node: Node) -> ReadResult<[f64; N]> {
     parse_floats(node).ok_or_else(|| {
         element_error(
             codes::INVALID_VALUE,
@@ -30,7 +30,7 @@ fn read_fixed_count<const N: usize>(node: Node) -> ReadResult<[f64; N]> {
 }
 
 pub(super) fn read_number(parent: Node, name: &str) -> ReadResult<f64> {
-    read_fixed_count(required_child(parent, name)?).map(|[number]| number)
+    read_n_floats(required_child(parent, name)?).map(|[number]| number)
 }
 
 /// The two ascending numbers in an attribute.
@@ -49,9 +49,9 @@ pub(super) fn read_range(node: Node, name: &str) -> ReadResult<[f64; 2]> {
 }
 
 impl CoordinateReader<'_> {
-    fn scale_of(&self, node: Node) -> ReadResult<f64> {
+    fn mm_per_unit_of(&self, node: Node) -> ReadResult<f64> {
         if node.attribute("linearUnit").is_none() {
-            return Ok(self.scale);
+            return Ok(self.mm_per_unit);
         }
         self.units
             .millimeters_per_unit(node)
@@ -59,7 +59,7 @@ impl CoordinateReader<'_> {
     }
 
     pub fn length(&self, parent: Node, name: &str) -> ReadResult<f64> {
-        Ok(read_number(parent, name)? * self.scale_of(required_child(parent, name)?)?)
+        Ok(read_number(parent, name)? * self.mm_per_unit_of(required_child(parent, name)?)?)
     }
 
     /// Reads a vector that has a length, and is rotated but not translated.
@@ -67,7 +67,7 @@ impl CoordinateReader<'_> {
         let node = required_child(parent, name)?;
         let displacement = self
             .transform
-            .transform_direction(Vector(read_fixed_count(node)?) * self.scale_of(node)?);
+            .transform_direction(Vector(read_n_floats(node)?) * self.mm_per_unit_of(node)?);
         if displacement.is_in_range() {
             Ok(displacement)
         } else {
@@ -82,14 +82,14 @@ impl CoordinateReader<'_> {
     pub fn direction(&self, parent: Node, name: &str) -> ReadResult<Vector> {
         let node = required_child(parent, name)?;
         self.transform
-            .transform_direction(Vector(read_fixed_count(node)?))
+            .transform_direction(Vector(read_n_floats(node)?))
             .normalized()
             .ok_or_else(|| element_error(codes::INVALID_GEOMETRY, node, "is not a valid direction"))
     }
 
     pub fn points(&self, parent: Node, name: &str) -> ReadResult<Vec<Vector>> {
         let points = array::read_vectors(parent, name)?.into_iter();
-        Ok(points.map(|point| self.transform.transform_point(point * self.scale)).collect())
+        Ok(points.map(|point| self.transform.transform_point(point * self.mm_per_unit)).collect())
     }
 
     /// Reads two angles. They are in radians unless the element itself names a unit, and the file's
@@ -100,6 +100,6 @@ impl CoordinateReader<'_> {
             Some(_) => self.units.unit(node, QuantityKind::Angle, false)?.si_factor().to_f64(),
             None => 1.0,
         };
-        Ok(read_fixed_count(node)?.map(|angle| angle * factor))
+        Ok(read_n_floats(node)?.map(|angle| angle * factor))
     }
 }

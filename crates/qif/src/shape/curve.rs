@@ -7,10 +7,10 @@ use hextag_xml::Node;
 use super::coordinates::{CoordinateReader, read_number, read_range};
 use super::{ReadResult, array};
 use crate::codes;
-use crate::elements::{element_error, is_flag_set};
+use crate::elements::{element_error, is_attribute_true};
 
 /// How deeply aggregate curves may be nested.
-const MAX_DEPTH: usize = 16;
+const MAX_AGGREGATE_DEPTH: usize = 16;
 
 /// The element that holds the geometry of a curve or a surface.
 pub(super) fn core_element(parent: Node) -> ReadResult<Node> {
@@ -46,7 +46,7 @@ fn read_curve_core(coordinates: &CoordinateReader, core: Node, depth: usize) -> 
             Some(read_conic(coordinates, core, ConicType::Ellipse, ["Radius"; 2])?)
         }
         "ArcConic13Core" => {
-            let form = match core.attribute("form").as_deref() {
+            let conic_type = match core.attribute("form").as_deref() {
                 Some("ELLIPSE") => ConicType::Ellipse,
                 Some("PARABOLA") => ConicType::Parabola,
                 Some("HYPERBOLA") => {
@@ -61,12 +61,13 @@ fn read_curve_core(coordinates: &CoordinateReader, core: Node, depth: usize) -> 
                     ));
                 }
             };
-            Some(read_conic(coordinates, core, form, ["A", "B"])?)
+            Some(read_conic(coordinates, core, conic_type, ["A", "B"])?)
         }
         "Spline13Core" => {
-            let pieces = read_pieces(core, "")?;
-            let coefficients = read_coefficients(coordinates, core, pieces.orders.iter().copied())?;
-            Spline::from_polynomial_segments(&pieces, &coefficients).map(Curve::spline)
+            let segments = read_polynomial_segments(core, "")?;
+            let coefficients =
+                read_coefficients(coordinates, core, segments.orders.iter().copied())?;
+            Spline::from_polynomial_segments(&segments, &coefficients).map(Curve::spline)
         }
         "Nurbs13Core" => Spline::new(
             [read_knots(core, "")?],
@@ -74,13 +75,13 @@ fn read_curve_core(coordinates: &CoordinateReader, core: Node, depth: usize) -> 
             &read_weights(core)?,
         )
         .map(Curve::spline),
-        "Aggregate13Core" if depth < MAX_DEPTH => {
+        "Aggregate13Core" if depth < MAX_AGGREGATE_DEPTH => {
             let read_subcurve = |subcurve: Node| {
                 let core = self::core_element(subcurve)?;
                 let curve = read_curve_core(coordinates, core, depth + 1)?;
                 let [from, to] = read_range(core, "domain")?;
                 Ok((
-                    if is_flag_set(subcurve, "turned") { curve.reversed() } else { curve },
+                    if is_attribute_true(subcurve, "turned") { curve.reversed() } else { curve },
                     to - from,
                 ))
             };
@@ -109,40 +110,43 @@ fn read_curve_core(coordinates: &CoordinateReader, core: Node, depth: usize) -> 
 fn read_conic(
     coordinates: &CoordinateReader,
     core: Node,
-    form: ConicType,
+    conic_type: ConicType,
     [x_radius_name, y_radius_name]: [&str; 2],
 ) -> ReadResult<Curve> {
     let x = coordinates.direction(core, "DirBeg")?;
     let y = coordinates.direction(core, "Normal")?.cross(x);
     Ok(Curve::conic(
-        form,
+        conic_type,
         coordinates.point(core, "Center")?,
         x * coordinates.length(core, x_radius_name)?,
         y * coordinates.length(core, y_radius_name)?,
     ))
 }
 
-/// `direction` is `U` or `V` for a surface, and empty for a curve.
-pub(super) fn read_knots(core: Node, direction: &str) -> ReadResult<KnotVector> {
-    let order = read_number(core, &format!("Order{direction}"))? as usize;
-    KnotVector::new(order, array::read_floats(core, &format!("Knots{direction}"))?)
+/// `direction_suffix` is `U` or `V` for a surface, and empty for a curve.
+pub(super) fn read_knots(core: Node, direction_suffix: &str) -> ReadResult<KnotVector> {
+    let order = read_number(core, &format!("Order{direction_suffix}"))? as usize;
+    KnotVector::new(order, array::read_floats(core, &format!("Knots{direction_suffix}"))?)
         .ok_or_else(|| invalid_geometry(core))
 }
 
 pub(super) fn read_weights(core: Node) -> ReadResult<Vec<f64>> {
-    if array::is_present(core, "Weights") {
+    if array::has_array(core, "Weights") {
         array::read_floats(core, "Weights")
     } else {
         Ok(Vec::new())
     }
 }
 
-pub(super) fn read_pieces(core: Node, direction: &str) -> ReadResult<PolynomialSegments> {
-    let orders = array::read_integers(core, &format!("Orders{direction}"))?;
+pub(super) fn read_polynomial_segments(
+    core: Node,
+    direction_suffix: &str,
+) -> ReadResult<PolynomialSegments> {
+    let orders = array::read_integers(core, &format!("Orders{direction_suffix}"))?;
     Ok(PolynomialSegments {
-        breaks: array::read_floats(core, &format!("Knots{direction}"))?,
+        breaks: array::read_floats(core, &format!("Knots{direction_suffix}"))?,
         orders: orders.into_iter().map(|order| order as usize).collect(),
-        is_normalized: is_flag_set(core, "normalized"),
+        is_normalized: is_attribute_true(core, "normalized"),
     })
 }
 
@@ -155,7 +159,8 @@ pub(super) fn read_coefficients(
 ) -> ReadResult<Vec<Vector>> {
     let mut coefficients = array::read_vectors(core, "Coefficients")?;
     for coefficient in &mut coefficients {
-        *coefficient = coordinates.transform.transform_direction(*coefficient * coordinates.scale);
+        *coefficient =
+            coordinates.transform.transform_direction(*coefficient * coordinates.mm_per_unit);
     }
     let mut remaining_coefficients = &mut coefficients[..];
     for count in term_counts {

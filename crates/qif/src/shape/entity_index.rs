@@ -15,7 +15,7 @@ use crate::ids::id_of;
 
 /// A list of geometry or topology. Each list has its own index, since QIF 2.0 reuses ids between
 /// them.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum EntitySet {
     Body,
     Shell,
@@ -57,17 +57,17 @@ pub(super) struct EntityIndex<'a> {
     /// The index of each list, by the root of its document.
     entities_by_root_and_set: RefCell<FxHashMap<(Node<'a>, EntitySet), EntitiesById<'a>>>,
     /// Millimeters per length unit, by the root of each document.
-    scale_by_root: FxHashMap<Node<'a>, Option<f64>>,
+    mm_per_unit_by_root: FxHashMap<Node<'a>, Option<f64>>,
 }
 
 impl<'a> EntityIndex<'a> {
     pub fn new(files: &'a QifFiles<'a>) -> Self {
-        let scale_by_root =
+        let mm_per_unit_by_root =
             files.iter().map(|file| (file.root, file.units.millimeters_per_unit(file.root)));
         Self {
             files,
             entities_by_root_and_set: RefCell::default(),
-            scale_by_root: scale_by_root.collect(),
+            mm_per_unit_by_root: mm_per_unit_by_root.collect(),
         }
     }
 
@@ -107,12 +107,12 @@ impl<'a> EntityIndex<'a> {
     }
 
     fn untransformed_reader(&self, node: Node<'a>) -> ReadResult<CoordinateReader<'a>> {
-        let scale = self.scale_by_root.get(&node.root()).copied().flatten();
-        let scale = scale
+        let mm_per_unit = self.mm_per_unit_by_root.get(&node.root()).copied().flatten();
+        let mm_per_unit = mm_per_unit
             .ok_or_else(|| element_error(codes::UNKNOWN_UNIT, node, "is in an unknown unit"))?;
         Ok(CoordinateReader {
             units: &self.files.file_of(node).units,
-            scale,
+            mm_per_unit,
             transform: Transform::default(),
         })
     }

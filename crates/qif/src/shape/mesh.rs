@@ -12,12 +12,12 @@ use crate::elements::element_error;
 use crate::units::parse_floats;
 
 /// A triangle, and one of its three corners.
-type Corner = [u32; 2];
+type TriangleCorner = [u32; 2];
 
 pub(super) struct Mesh {
     triangles: TriangleMesh,
     /// The normals that apply to only one triangle at a vertex.
-    crease_normal_by_corner: FxHashMap<Corner, Vector>,
+    crease_normal_by_corner: FxHashMap<TriangleCorner, Vector>,
 }
 
 impl Mesh {
@@ -34,7 +34,7 @@ impl Mesh {
                 "has a triangle with a vertex that is not in its list",
             ));
         }
-        let normals = if array::is_present(core, "Normals") {
+        let normals = if array::has_array(core, "Normals") {
             array::read_vectors(core, "Normals")?
         } else {
             Vec::new()
@@ -47,7 +47,7 @@ impl Mesh {
 
     /// The triangles of a `FaceMesh`: those that it lists, or else all.
     pub fn face_triangles(&self, face: Node) -> ReadResult<TriangleMesh> {
-        let triangle_indexes = if array::is_present(face, "Triangles") {
+        let triangle_indexes = if array::has_array(face, "Triangles") {
             array::read_integers(face, "Triangles")?
         } else {
             (0..self.triangles.triangles.len() as u32).collect()
@@ -118,22 +118,27 @@ pub(super) fn mesh_of_path<'a>(
     entity_index.resolve_child(path, "MeshTriangle", EntitySet::Mesh)
 }
 
-fn read_crease_normals(mesh: Node) -> ReadResult<FxHashMap<Corner, Vector>> {
+fn read_crease_normals(mesh: Node) -> ReadResult<FxHashMap<TriangleCorner, Vector>> {
     if let Some(binary) = mesh.child("NormalsSpecialBinary") {
         // Each entry is two integers and then three floats.
-        let entry = |bytes: &[u8; 32]| {
+        let corner_and_normal = |bytes: &[u8; 32]| {
             let (integers, floats) = (bytes[..8].as_chunks().0, bytes[8..].as_chunks().0);
             (
                 [0, 1].map(|i| u32::from_le_bytes(integers[i])),
                 Vector([0, 1, 2].map(|i| f64::from_le_bytes(floats[i]))),
             )
         };
-        return Ok(array::decode_base64(binary)?.as_chunks().0.iter().map(entry).collect());
+        return Ok(array::decode_base64(binary)?
+            .as_chunks()
+            .0
+            .iter()
+            .map(corner_and_normal)
+            .collect());
     }
-    let entry = |normal: Node| {
+    let corner_and_normal = |normal: Node| {
         let vertex = normal.attribute("vertex")?;
         let mut words = vertex.split_ascii_whitespace().map(|word| word.parse().ok());
         Some(([words.next()??, words.next()??], Vector(parse_floats(normal)?)))
     };
-    Ok(mesh.children_at("NormalsSpecial").filter_map(entry).collect())
+    Ok(mesh.children_at("NormalsSpecial").filter_map(corner_and_normal).collect())
 }

@@ -11,14 +11,14 @@ use hextag_xml::Node;
 use super::ReadResult;
 use super::coordinates::{CoordinateReader, read_range};
 use super::curve::{
-    core_element, invalid_geometry, read_coefficients, read_curve, read_knots, read_pieces,
-    read_weights,
+    core_element, invalid_geometry, read_coefficients, read_curve, read_knots,
+    read_polynomial_segments, read_weights,
 };
 use crate::codes;
-use crate::elements::{element_error, is_flag_set, required_child};
+use crate::elements::{element_error, is_attribute_true, required_child};
 
 /// How deeply offset surfaces may be nested.
-const MAX_DEPTH: usize = 16;
+const MAX_OFFSET_DEPTH: usize = 16;
 
 /// The surface in `parent`, and its parameter ranges.
 pub(super) fn read_surface(
@@ -35,7 +35,7 @@ fn read_surface_core(
 ) -> ReadResult<(Surface, ParameterDomain)> {
     let with_full_ranges =
         |surface: Option<Surface>| surface.map(|surface| (surface.clone(), surface.domain()));
-    let result = match core.name() {
+    let surface_and_domain = match core.name() {
         "Plane23Core" => {
             let (u, v) =
                 (coordinates.displacement(core, "DirU")?, coordinates.displacement(core, "DirV")?);
@@ -43,9 +43,11 @@ fn read_surface_core(
                 ["domainU", "domainV"].map(|name| read_range(core, name).unwrap_or_default());
             Surface::plane(coordinates.point(core, "Origin")?, u, v).zip(Some(domain))
         }
-        "Cylinder23Core" => read_cone(coordinates, core, ["Diameter"; 2])?,
-        "Cone23Core" => read_cone(coordinates, core, ["DiameterBottom", "DiameterTop"])?,
-        "Sphere23Core" | "Torus23Core" => read_torus(coordinates, core)?,
+        "Cylinder23Core" => read_cone_or_cylinder(coordinates, core, ["Diameter"; 2])?,
+        "Cone23Core" => {
+            read_cone_or_cylinder(coordinates, core, ["DiameterBottom", "DiameterTop"])?
+        }
+        "Sphere23Core" | "Torus23Core" => read_torus_or_sphere(coordinates, core)?,
         "Extrude23Core" => {
             let profile = read_curve(coordinates, required_child(core, "Curve")?)?;
             let displacement =
@@ -66,7 +68,11 @@ fn read_surface_core(
             let (first, second) = (next_rail()?, next_rail()?);
             with_full_ranges(Surface::ruled([
                 first,
-                if is_flag_set(core, "turnedSecondCurve") { second.reversed() } else { second },
+                if is_attribute_true(core, "turnedSecondCurve") {
+                    second.reversed()
+                } else {
+                    second
+                },
             ]))
         }
         "Revolution23Core" => {
@@ -79,14 +85,15 @@ fn read_surface_core(
                 .map(|surface| (surface.reversed_if(true), domain))
         }
         "Spline23Core" => {
-            let pieces = [read_pieces(core, "U")?, read_pieces(core, "V")?];
-            let [u, v] = pieces.each_ref().map(|pieces| &pieces.orders);
-            let counts =
+            let segments =
+                [read_polynomial_segments(core, "U")?, read_polynomial_segments(core, "V")?];
+            let [u, v] = segments.each_ref().map(|segments| &segments.orders);
+            let term_counts =
                 v.iter().flat_map(|rows| u.iter().map(|columns| rows.saturating_mul(*columns)));
             with_full_ranges(
                 Spline::from_polynomial_patches(
-                    &pieces,
-                    &read_coefficients(coordinates, core, counts)?,
+                    &segments,
+                    &read_coefficients(coordinates, core, term_counts)?,
                 )
                 .map(Surface::spline),
             )
@@ -98,7 +105,7 @@ fn read_surface_core(
                     .map(Surface::spline),
             )
         }
-        "Offset23Core" if depth < MAX_DEPTH => {
+        "Offset23Core" if depth < MAX_OFFSET_DEPTH => {
             let (base, domain) = read_surface_core(
                 coordinates,
                 self::core_element(required_child(core, "Surface")?)?,
@@ -117,7 +124,7 @@ fn read_surface_core(
             ));
         }
     };
-    result.ok_or_else(|| invalid_geometry(core))
+    surface_and_domain.ok_or_else(|| invalid_geometry(core))
 }
 
 fn read_placement(
@@ -134,7 +141,7 @@ fn read_placement(
     .ok_or_else(|| invalid_geometry(core))
 }
 
-fn read_cone(
+fn read_cone_or_cylinder(
     coordinates: &CoordinateReader,
     core: Node,
     [bottom, top]: [&str; 2],
@@ -147,10 +154,10 @@ fn read_cone(
     let slope = if top == bottom { 0.0 } else { (top - bottom) / length };
     let domain = [coordinates.angles(core, "Sweep/DomainAngle")?, [0.0, length]];
     Ok(Surface::cone(placement, bottom, slope)
-        .map(|cone| (cone.reversed_if(is_flag_set(core, "turnedV")), domain)))
+        .map(|cone| (cone.reversed_if(is_attribute_true(core, "turnedV")), domain)))
 }
 
-fn read_torus(
+fn read_torus_or_sphere(
     coordinates: &CoordinateReader,
     core: Node,
 ) -> ReadResult<Option<(Surface, ParameterDomain)>> {
@@ -168,7 +175,7 @@ fn read_torus(
     let minor = coordinates.length(core, minor)? / 2.0;
     let longitudes = coordinates.angles(core, "LatitudeLongitudeSweep/DomainLongitude")?;
     let [low, high] = coordinates.angles(core, "LatitudeLongitudeSweep/DomainLatitude")?;
-    let is_turned = is_flag_set(core, "turnedV");
+    let is_turned = is_attribute_true(core, "turnedV");
     let offset = core.attribute("offsetV").and_then(|offset| offset.parse().ok()).unwrap_or(0.0);
     let [low, high]: [f64; 2] =
         if is_turned { [offset - high, offset - low] } else { [offset + low, offset + high] };

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::entity_index::EntitySet;
 use super::{ReadResult, ShapeReader, curve, mesh, surface};
-use crate::elements::{is_flag_set, required_child};
+use crate::elements::{is_attribute_true, required_child};
 
 /// A curve's end may miss its vertex by this fraction of the curve's size.
 const MAX_VERTEX_GAP_FRACTION: f64 = 0.01;
@@ -25,7 +25,7 @@ pub(super) fn read_brep<'a>(reader: &mut ShapeReader<'a>, body: Node<'a>) -> Bre
     let mut builder = BrepBuilder::new(reader);
     for shell in builder.resolve_list(body, "ShellIds", EntitySet::Shell) {
         for face in builder.resolve_list(shell, "FaceIds", EntitySet::Face) {
-            builder.add_face(face, is_flag_set(shell, "turned"));
+            builder.add_face(face, is_attribute_true(shell, "turned"));
         }
     }
     for face in builder.resolve_list(body, "FaceIds", EntitySet::Face) {
@@ -83,7 +83,7 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
         }
         // A loop's direction follows the normal of its surface, so it is reversed with its face
         // (QIF 3.0 §7.5.3.10).
-        let is_turned = is_flag_set(node, "turned") != is_shell_turned;
+        let is_turned = is_attribute_true(node, "turned") != is_shell_turned;
         let mut edges = Vec::new();
         let mut last_error = None;
         for id in node.children_at("LoopIds") {
@@ -133,9 +133,13 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
         let node = entity_index.resolve_child(face, "Surface", EntitySet::Surface)?;
         let (surface, domain) =
             surface::read_surface(&entity_index.coordinate_reader(node)?, node)?;
-        let has_outer = (face.attribute("hasOuter").is_none() || is_flag_set(face, "hasOuter"))
+        let has_outer_loop = (face.attribute("hasOuter").is_none()
+            || is_attribute_true(face, "hasOuter"))
             && face.children_at("LoopIds").next().is_some();
-        Ok(FaceGeometry::Surface(surface.reversed_if(is_turned), (!has_outer).then_some(domain)))
+        Ok(FaceGeometry::Surface(
+            surface.reversed_if(is_turned),
+            (!has_outer_loop).then_some(domain),
+        ))
     }
 
     fn cached_mesh(&mut self, node: Node<'a>) -> ReadResult<Rc<mesh::Mesh>> {
@@ -144,13 +148,13 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
     }
 
     fn read_coedge(&mut self, coedge: Node<'a>, is_turned: bool) -> ReadResult<EdgeUse> {
-        let edge = self.add_edge(
+        let edge_index = self.add_edge(
             self.reader.entity_index.resolve_child(coedge, "EdgeOriented", EntitySet::Edge)?,
             Some(coedge),
         )?;
         Ok(EdgeUse {
-            edge_index: edge,
-            is_reversed: is_flag_set(required_child(coedge, "EdgeOriented")?, "turned")
+            edge_index,
+            is_reversed: is_attribute_true(required_child(coedge, "EdgeOriented")?, "turned")
                 != is_turned,
         })
     }
@@ -178,7 +182,7 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
         let mut points = self
             .cached_mesh(mesh::mesh_of_path(&self.reader.entity_index, path)?)?
             .path_points(path)?;
-        if is_flag_set(required_child(coedge, "EdgeOriented")?, "turned") {
+        if is_attribute_true(required_child(coedge, "EdgeOriented")?, "turned") {
             points.reverse();
         }
         Ok(EdgeGeometry::Polyline(points))

@@ -14,7 +14,7 @@ use hextag_xml::Element;
 use rustc_hash::FxHashMap;
 
 use super::header::standard_element;
-use super::layout::{counted_list, id_list, part_element};
+use super::layout::{id_list, list_element_with_count, part_element};
 use super::{DocumentEditor, NewIdBySourceId, QifOutput, QifWriteOptions};
 use crate::files::QifFiles;
 use crate::{QifSource, amendment, codes};
@@ -113,7 +113,7 @@ impl Composer {
         let format = format.map(|(_, qif_name)| {
             Element::new("Format").child(Element::leaf("DigitalModelFormatEnum", qif_name))
         });
-        let source = Element::new("DigitalModel")
+        let digital_model = Element::new("DigitalModel")
             .attribute("id", self.new_id())
             .child(Element::leaf("Name", source_file.name))
             .child(
@@ -121,28 +121,33 @@ impl Composer {
                     .child(Element::leaf("Name", source_file.name))
                     .children(format),
             )
-            .children(counted_list("Entities", std::mem::take(&mut self.entities.elements)));
-        let part = part_element(&bill.part, [self.new_id(), self.new_id()], [source]);
+            .children(list_element_with_count(
+                "Entities",
+                std::mem::take(&mut self.entities.elements),
+            ));
+        let part = part_element(&bill.part, [self.new_id(), self.new_id()], [digital_model]);
         let characteristics =
-            counted_list("CharacteristicDefinitions", self.definitions).map(|definitions| {
-                Element::new("Characteristics")
-                    .child(Element::leaf("FormalStandardId", standard_id))
-                    .child(definitions)
-                    .children(counted_list("CharacteristicNominals", self.nominals))
-            });
+            list_element_with_count("CharacteristicDefinitions", self.definitions).map(
+                |definitions| {
+                    Element::new("Characteristics")
+                        .child(Element::leaf("FormalStandardId", standard_id))
+                        .child(definitions)
+                        .children(list_element_with_count("CharacteristicNominals", self.nominals))
+                },
+            );
         let description =
             Element::leaf("Description", format!("Derived from {}", source_file.name));
         let document = Element::new("QIFDocument")
             .attribute("xmlns", "http://qifstandards.org/xsd/qif3")
             .attribute("versionQIF", "3.0.0")
             .child(Element::new("Header").child(description))
-            .children(counted_list(
+            .children(list_element_with_count(
                 "StandardsDefinitions",
                 [standard_element(standard_id, bill.part.standard.as_deref())],
             ))
             .child(self.units.into_element())
             .children(self.datums.into_elements())
-            .child(Element::new("Product").children(counted_list("PartSet", [part])))
+            .child(Element::new("Product").children(list_element_with_count("PartSet", [part])))
             .children(self.features.into_element())
             .children(characteristics);
         (document.to_document(), renumbered_bill)

@@ -8,7 +8,7 @@ use hextag_xml::{Element, Node};
 use rustc_hash::FxHashMap;
 
 use super::DocumentEditor;
-use crate::attributes::Attributes;
+use crate::attributes::QifAttributes;
 use crate::criticality;
 
 pub(super) fn stated_uuid(aspect: Node) -> Option<Uuid> {
@@ -23,7 +23,7 @@ pub(super) fn element_by_uuid(root: Node) -> FxHashMap<Uuid, Node> {
     {
         elements_by_uuid.extend(stated_uuid(element).map(|uuid| (uuid, element)));
         if let Some(uuid) =
-            Attributes::from_element(element).get("QPId").and_then(|text| text.parse().ok())
+            QifAttributes::from_element(element).get("QPId").and_then(|text| text.parse().ok())
         {
             elements_by_uuid.insert(uuid, root);
         }

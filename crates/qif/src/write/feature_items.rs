@@ -143,22 +143,22 @@ impl NewFeatureItem<'_> {
 }
 
 pub(super) fn feature_item_element(
-    element: &str,
+    element_name: &str,
     id: u32,
     nominal: Element,
     name: &str,
     uuid: Option<Element>,
-    is_set: bool,
+    is_determination_set: bool,
 ) -> Element {
     let is_measurable = !["Marking", "OtherNonShape", "Group", "Pattern"]
         .iter()
-        .any(|name| element.starts_with(name));
-    let mode = Element::new("DeterminationMode").child(Element::new(if is_set {
+        .any(|name| element_name.starts_with(name));
+    let mode = Element::new("DeterminationMode").child(Element::new(if is_determination_set {
         "Set"
     } else {
         "Checked"
     }));
-    Element::new(element.to_owned())
+    Element::new(element_name.to_owned())
         .attribute("id", id)
         .child(nominal)
         .child(Element::leaf("FeatureName", name))

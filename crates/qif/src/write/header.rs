@@ -33,14 +33,14 @@ const VALIDATION_COUNTS: &[&str] = &[
 ];
 
 /// A copy of `node` under another name.
-pub(super) fn copy_as(node: Node, name: &str) -> Element {
+pub(super) fn copy_with_name(node: Node, name: &str) -> Element {
     let mut element = Element::leaf(name.to_owned(), node.text());
     for (name, value) in
         node.attributes().filter(|(name, _)| !name.contains(':') && *name != "xmlns")
     {
         element = element.attribute(if name == "N" { "n" } else { name }.to_owned(), value);
     }
-    element.children(node.children().map(|child| copy_as(child, child.name())))
+    element.children(node.children().map(|child| copy_with_name(child, child.name())))
 }
 
 impl DocumentEditor<'_, '_> {
@@ -56,11 +56,11 @@ impl DocumentEditor<'_, '_> {
 
         // Sign-offs were given to the earlier version, so they go with it.
         let source_root = self.sources.main_file().root;
-        let version_details = source_root.children_at("Version").filter(|detail| {
-            detail.name() == "TimeCreated" || detail.name() == "SignOffs" && !is_derived
+        let version_children = source_root.children_at("Version").filter(|child| {
+            child.name() == "TimeCreated" || child.name() == "SignOffs" && !is_derived
         });
         let earlier_version = Element::new("EarlierVersion")
-            .children(version_details.map(|detail| copy_as(detail, detail.name())))
+            .children(version_children.map(|child| copy_with_name(child, child.name())))
             .children(qpid_of(source_root).map(|qpid| Element::leaf("QPIdReference", qpid)));
         if !earlier_version.children.is_empty() {
             self.append_to_list(
@@ -88,7 +88,7 @@ impl DocumentEditor<'_, '_> {
                     self.set_child(
                         header,
                         &["Application", "Author"],
-                        copy_as(former_application, "ApplicationSource"),
+                        copy_with_name(former_application, "ApplicationSource"),
                     );
                 }
             }
@@ -124,7 +124,7 @@ impl DocumentEditor<'_, '_> {
 
     /// Brings `ValidationCounts` up to date, given how many members each list gained
     /// (QIF 3.0 §5.4.2).
-    pub(super) fn update_counts(&mut self, added_counts: &[(&str, usize)]) {
+    pub(super) fn update_validation_counts(&mut self, added_counts: &[(&str, usize)]) {
         let Some(counts) = self.file.root.child("ValidationCounts") else { return };
         for &(path, added_count) in added_counts.iter().filter(|(_, added_count)| *added_count > 0)
         {
@@ -178,10 +178,10 @@ pub(super) fn standard_element(id: u32, name: Option<&str>) -> Element {
 
 fn document_attributes(bill: &Bill, options: &QifWriteOptions, is_derived: bool) -> NewAttributes {
     let mut attributes = NewAttributes::default();
-    attributes.put(attributes::FORMAT, attributes::FORMAT_VERSION);
+    attributes.put(attributes::TAG_FORMAT, attributes::CURRENT_TAG_FORMAT);
     if !options.reserved_numbers.is_empty() {
         attributes.put(
-            attributes::RESERVED_NUMBERS,
+            attributes::RESERVED_TAG_NUMBERS,
             options.reserved_numbers.iter().map(u32::to_string).collect::<Vec<_>>().join(" "),
         );
     }
@@ -190,29 +190,29 @@ fn document_attributes(bill: &Bill, options: &QifWriteOptions, is_derived: bool)
         .iter()
         .any(|characteristic| characteristic.released_revision.is_some());
     if is_released {
-        attributes.put_all(attributes::REVISION, &bill.part.revision);
+        attributes.put_numbered(attributes::REVISION, &bill.part.revision);
     }
     attributes.put_retired(options.retired);
     attributes.put_unread(&bill.unread, is_derived);
     for characteristic in &bill.characteristics {
-        for (first_facet, facet) in characteristic
+        for (first_facet_index, facet) in characteristic
             .first_facet_of_each_annotation()
             .filter(|(_, facet)| is_in_linked_document(&facet.annotation_id))
         {
-            attributes.scope = format!("@{}", facet.annotation_id);
+            attributes.name_suffix = format!("@{}", facet.annotation_id);
             attributes.put_characteristic(characteristic, &facet.annotation_id);
             let instances = characteristic.instances.iter();
             let facet_instances = instances.filter(|instance| {
                 characteristic.facets[instance.facet_index].annotation_id == facet.annotation_id
             });
-            attributes.put_all(
-                attributes::INSTANCE,
+            attributes.put_numbered(
+                attributes::LINKED_INSTANCE,
                 facet_instances.map(|instance| {
                     let features = instance.features.iter().map(|feature| feature.id.as_str());
                     format!(
                         "{}={}",
                         instance_key(
-                            instance.facet_index - first_facet,
+                            instance.facet_index - first_facet_index,
                             instance.item_id.as_deref(),
                             features
                         ),

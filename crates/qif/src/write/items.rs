@@ -9,10 +9,10 @@ use super::DocumentEditor;
 use super::designator::{designator_element, stated_uuid};
 use super::feature_items::{FeatureItems, NewFeatureItem};
 use super::layout::{
-    CHARACTERISTICS_ORDER, DEFINITION_OR_ITEM_ORDER, DOCUMENT_ORDER, FEATURES_ORDER, counted_list,
-    id_list,
+    CHARACTERISTICS_ORDER, DEFINITION_OR_ITEM_ORDER, DOCUMENT_ORDER, FEATURES_ORDER, id_list,
+    list_element_with_count,
 };
-use super::nominals::{StandIn, TaggedNominal, TaggedNominals};
+use super::nominals::{NoteStandIn, TaggedNominal, TaggedNominals};
 use crate::attributes::{self, NewAttributes};
 use crate::files::ObjectList;
 use crate::ids::id_of;
@@ -46,9 +46,9 @@ impl<'a> DocumentEditor<'a, '_> {
                     .and_then(|id| self.find_object(ObjectList::CharacteristicItem, id))
                 {
                     Some(item) => {
-                        let segment = (!nominals.untagged_ids.contains(&nominal.id))
-                            .then_some(nominal.segment_index);
-                        self.tag_item(item, characteristic, instance, segment);
+                        let segment_number = (!nominals.untagged_ids.contains(&nominal.id))
+                            .then_some(nominal.segment_number);
+                        self.tag_item(item, characteristic, instance, segment_number);
                         id_of(item).unwrap_or_default()
                     }
                     None => {
@@ -91,17 +91,17 @@ impl<'a> DocumentEditor<'a, '_> {
     fn add_to_lists(
         &mut self,
         feature_items: &mut dyn ExactSizeIterator<Item = Element>,
-        stand_ins: Vec<StandIn>,
+        stand_ins: Vec<NoteStandIn>,
         items: &mut dyn ExactSizeIterator<Item = Element>,
     ) -> Result<(), Diagnostic> {
         let root = self.file.root;
         let (definitions, nominals): (Vec<_>, Vec<_>) =
             stand_ins.into_iter().map(|stand_in| (stand_in.definition, stand_in.nominal)).unzip();
         let needs_standard = root.child("Characteristics").is_none() && !nominals.is_empty();
-        let standard = needs_standard.then(|| self.find_or_add_standard()).transpose()?;
+        let standard_id = needs_standard.then(|| self.find_or_add_standard()).transpose()?;
         if let Some(features) = root.child("Features") {
             self.append_to_list(features, FEATURES_ORDER, "FeatureItems", feature_items);
-        } else if let Some(list) = counted_list("FeatureItems", feature_items) {
+        } else if let Some(list) = list_element_with_count("FeatureItems", feature_items) {
             self.set_child(root, DOCUMENT_ORDER, Element::new("Features").child(list));
         }
         if let Some(characteristics) = root.child("Characteristics") {
@@ -123,28 +123,28 @@ impl<'a> DocumentEditor<'a, '_> {
                 "CharacteristicItems",
                 items,
             );
-        } else if let Some(standard) = standard {
+        } else if let Some(standard_id) = standard_id {
             let characteristics = Element::new("Characteristics")
-                .child(Element::leaf("FormalStandardId", standard))
-                .children(counted_list("CharacteristicDefinitions", definitions))
-                .children(counted_list("CharacteristicNominals", nominals))
-                .children(counted_list("CharacteristicItems", items));
+                .child(Element::leaf("FormalStandardId", standard_id))
+                .children(list_element_with_count("CharacteristicDefinitions", definitions))
+                .children(list_element_with_count("CharacteristicNominals", nominals))
+                .children(list_element_with_count("CharacteristicItems", items));
             self.set_child(root, DOCUMENT_ORDER, characteristics);
         }
         Ok(())
     }
 
-    /// Without a `segment`, the item is the whole characteristic and carries all of its identity.
+    /// Without a `segment_number`, the item is the whole characteristic and has its identity.
     fn tag_item(
         &mut self,
         item: Node<'a>,
         characteristic: &Characteristic,
         instance: &Instance,
-        segment: Option<usize>,
+        segment_number: Option<usize>,
     ) {
-        let (attributes, uuid) = match segment {
-            Some(segment) => (
-                item_attributes(characteristic, instance, segment),
+        let (attributes, uuid) = match segment_number {
+            Some(segment_number) => (
+                item_attributes(characteristic, instance, segment_number),
                 characteristic.instance_uuid(instance).to_derived_uuid(),
             ),
             None => {
@@ -169,16 +169,16 @@ impl<'a> DocumentEditor<'a, '_> {
 fn item_attributes(
     characteristic: &Characteristic,
     instance: &Instance,
-    segment: usize,
+    segment_number: usize,
 ) -> NewAttributes {
     let mut attributes = NewAttributes::default();
-    attributes.put_identifiers(
+    attributes.put_tag_and_uuid(
         characteristic.class,
         characteristic.instance_tag(instance),
         characteristic.instance_uuid(instance),
     );
-    attributes.put_all(attributes::ALIAS, &instance.aliases);
-    attributes.put_all(
+    attributes.put_numbered(attributes::ALIAS, &instance.aliases);
+    attributes.put_numbered(
         attributes::NOMINAL_SIZE,
         instance
             .requirement_override
@@ -186,12 +186,14 @@ fn item_attributes(
             .and_then(|requirement| requirement.dimension()?.nominal.as_ref()),
     );
     let annotation_id = &characteristic.facets[instance.facet_index].annotation_id;
-    let facet = characteristic.facets[..=instance.facet_index]
+    let facet_number = characteristic.facets[..=instance.facet_index]
         .iter()
         .rev()
         .take_while(|facet| facet.annotation_id == *annotation_id)
         .count();
-    for (name, number) in [(attributes::SEGMENT, segment), (attributes::FACET, facet)] {
+    for (name, number) in
+        [(attributes::SEGMENT_NUMBER, segment_number), (attributes::FACET_NUMBER, facet_number)]
+    {
         if number > 1 {
             attributes.put(name, number);
         }
@@ -216,9 +218,9 @@ impl NewItem<'_, '_> {
             .copied();
         Element::new(format!("{type_name}Item"))
             .attribute("id", id)
-            .children(counted_list(
+            .children(list_element_with_count(
                 "Attributes",
-                item_attributes(characteristic, instance, nominal.segment_index).elements,
+                item_attributes(characteristic, instance, nominal.segment_number).elements,
             ))
             .child(Element::leaf("Name", &tag))
             .child(designator_element(

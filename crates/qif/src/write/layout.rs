@@ -5,7 +5,7 @@ use hextag_model::Part;
 use hextag_xml::{Element, Node};
 
 use super::DocumentEditor;
-use crate::attributes::{Attributes, FORMER_PREFIX, NewAttributes, is_managed_by_hextag};
+use crate::attributes::{NewAttributes, QifAttributes, UNPARSED_NAME_PREFIX, is_managed_by_hextag};
 
 pub(super) const DOCUMENT_ORDER: &[&str] = &[
     "QPId",
@@ -65,7 +65,7 @@ pub(super) fn preceding_sibling<'a>(
 }
 
 /// A list with its count in `n`. `None` if there are no members, since QIF has no empty lists.
-pub(super) fn counted_list(
+pub(super) fn list_element_with_count(
     name: &'static str,
     members: impl IntoIterator<Item = Element>,
 ) -> Option<Element> {
@@ -138,7 +138,7 @@ impl<'a> DocumentEditor<'a, '_> {
         };
         let mut count = new_attributes.elements.len();
         let mut parse_warnings = Vec::new();
-        Attributes::from_element(parent).unscoped().augmentations(&mut parse_warnings);
+        QifAttributes::from_element(parent).without_suffix().augmentations(&mut parse_warnings);
         for old_element in list.children() {
             match old_element.attribute("name").filter(|name| is_managed_by_hextag(name)) {
                 Some(name) if parse_warnings.is_empty() || !name.starts_with("MBC_") => {
@@ -148,7 +148,7 @@ impl<'a> DocumentEditor<'a, '_> {
                 Some(name) => self.editor.set_attribute(
                     old_element,
                     "name",
-                    &format!("{FORMER_PREFIX}{name}"),
+                    &format!("{UNPARSED_NAME_PREFIX}{name}"),
                 ),
                 None => {}
             }
@@ -159,10 +159,17 @@ impl<'a> DocumentEditor<'a, '_> {
     }
 }
 
+pub(super) fn optional_leaf(
+    name: &'static str,
+    text: Option<impl std::fmt::Display>,
+) -> Option<Element> {
+    text.map(|text| Element::leaf(name, text))
+}
+
 /// `Id` elements in a list with its count.
 pub(super) fn id_list(name: &'static str, ids: impl IntoIterator<Item = u32>) -> Option<Element> {
     fn build(name: &'static str, ids: &[u32]) -> Option<Element> {
-        counted_list(name, ids.iter().map(|id| Element::leaf("Id", id)))
+        list_element_with_count(name, ids.iter().map(|id| Element::leaf("Id", id)))
     }
     build(name, &Vec::from_iter(ids))
 }
@@ -173,16 +180,18 @@ pub(super) fn part_element(
     [id, definitions_id]: [u32; 2],
     external_definitions: impl IntoIterator<Item = Element>,
 ) -> Element {
-    let leaf = |name, text: &Option<String>| text.as_ref().map(|text| Element::leaf(name, text));
-    let marking = leaf("OtherSecurityClassification", &part.security_marking);
+    let marking = optional_leaf("OtherSecurityClassification", part.security_marking.as_ref());
     Element::new("Part")
         .attribute("id", id)
-        .children(leaf("Name", &part.name).map(|name| Element::new("Header").child(name)))
-        .children(leaf("ModelNumber", &part.number))
-        .children(leaf("Version", &part.revision))
+        .children(
+            optional_leaf("Name", part.name.as_ref())
+                .map(|name| Element::new("Header").child(name)),
+        )
+        .children(optional_leaf("ModelNumber", part.number.as_ref()))
+        .children(optional_leaf("Version", part.revision.as_ref()))
         .children(marking.map(|marking| Element::new("SecurityClassification").child(marking)))
         .children(
-            counted_list("DefinitionExternal", external_definitions)
+            list_element_with_count("DefinitionExternal", external_definitions)
                 .map(|definitions| definitions.attribute("id", definitions_id)),
         )
 }

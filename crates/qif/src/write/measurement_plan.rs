@@ -31,7 +31,7 @@ const FEATURE_ITEM_ORDER: &[&str] = &[
     "CoordinateSystemId",
     "PointList",
 ];
-const ALGORITHMS: &str = "BEZIER BSPLINE DEFAULT LEASTSQUARES MAXINSCRIBED MAXINNERLOCALSIZE \
+const QIF_FITTING_ALGORITHMS: &str = "BEZIER BSPLINE DEFAULT LEASTSQUARES MAXINSCRIBED MAXINNERLOCALSIZE \
     MAXOUTERLOCALSIZE MINCIRCUMSCRIBED MININNERLOCALSIZE MINOUTERLOCALSIZE MINMAX NURBS ONESIDED";
 /// The prefixes of the validation counts that come before the count of resources.
 const COUNTS_BEFORE_RESOURCES: [&str; 4] = ["External", "Datum", "Transforms", "CoordinateSystems"];
@@ -51,7 +51,7 @@ struct ItemsByTag<'a>(FxHashMap<(Uuid, String), Node<'a>>);
 
 impl<'a> ItemsByTag<'a> {
     fn from_document(root: Node<'a>) -> Self {
-        let entry = |item: Node<'a>| {
+        let key_and_item = |item: Node<'a>| {
             let is_uuid =
                 |attribute: &Node| attribute.attribute("name").as_deref() == Some("MBC_PC_UUID");
             let uuid_attribute = item.children_at("Attributes").find(is_uuid)?;
@@ -60,7 +60,7 @@ impl<'a> ItemsByTag<'a> {
             let tag = item.text_at("CharacteristicDesignator/Designator")?;
             Some(((uuid.split('.').next()?.get(..36)?.parse().ok()?, tag.into_owned()), item))
         };
-        Self(ObjectList::CharacteristicItem.objects(root).filter_map(entry).collect())
+        Self(ObjectList::CharacteristicItem.objects(root).filter_map(key_and_item).collect())
     }
 
     fn get(&self, step: &MeasurementStep) -> Option<Node<'a>> {
@@ -129,8 +129,9 @@ impl<'a> DocumentEditor<'a, '_> {
     fn write_probing(&mut self, item: Node<'a>, probing: &ProbingPlan) {
         let ProbingPlan { points, strategies, algorithms, .. } = probing;
         let mut attributes = NewAttributes::default();
-        attributes.put_all("HEXTAG_POINTS", points.iter().map(|count| count.value));
-        attributes.put_all("HEXTAG_STRATEGY", strategies.iter().map(|strategy| &strategy.value));
+        attributes.put_numbered("HEXTAG_POINTS", points.iter().map(|count| count.value));
+        attributes
+            .put_numbered("HEXTAG_STRATEGY", strategies.iter().map(|strategy| &strategy.value));
         let nominal = item.child("FeatureNominalId").filter(|id| id.attribute("xId").is_none());
         let nominal =
             nominal.and_then(|id| self.find_object(ObjectList::FeatureNominal, &id.text()));
@@ -146,14 +147,16 @@ impl<'a> DocumentEditor<'a, '_> {
             _ => None,
         };
         if only_algorithm.is_none() {
-            attributes
-                .put_all("HEXTAG_ALGORITHM", algorithms.iter().map(|algorithm| &algorithm.value));
+            attributes.put_numbered(
+                "HEXTAG_ALGORITHM",
+                algorithms.iter().map(|algorithm| &algorithm.value),
+            );
         }
         if !attributes.elements.is_empty() {
             self.set_attributes(item, FEATURE_ITEM_ORDER, attributes);
         }
         if let Some(WithRule { value, .. }) = only_algorithm {
-            let name = if ALGORITHMS.split(' ').any(|algorithm| algorithm == value) {
+            let name = if QIF_FITTING_ALGORITHMS.split(' ').any(|algorithm| algorithm == value) {
                 "SubstituteFeatureAlgorithmEnum"
             } else {
                 "OtherSubstituteFeatureAlgorithm"
@@ -169,7 +172,7 @@ impl<'a> DocumentEditor<'a, '_> {
     }
 
     /// Brings `ValidationCounts` up to date (QIF 3.0 §5.4.2).
-    fn update_plan_counts(&mut self, new_devices: usize) {
+    fn update_plan_counts(&mut self, new_device_count: usize) {
         let root = self.file.root;
         let Some(counts) = root.child("ValidationCounts") else { return };
         let has_prefix = |node: &Node, prefixes: &[&str]| {
@@ -178,9 +181,9 @@ impl<'a> DocumentEditor<'a, '_> {
         let resource_nodes = root.children_at("MeasurementResources").flat_map(Node::children);
         let resource_count =
             resource_nodes.filter(|resource| resource.attribute("id").is_some()).count()
-                + new_devices;
-        let entries = [
-            (new_devices > 0).then(|| {
+                + new_device_count;
+        let count_elements = [
+            (new_device_count > 0).then(|| {
                 let before = counts
                     .children()
                     .take_while(|count| has_prefix(count, &COUNTS_BEFORE_RESOURCES));
@@ -191,10 +194,10 @@ impl<'a> DocumentEditor<'a, '_> {
                 counts.children().take_while(|count| !has_prefix(count, &COUNTS_AFTER_PLAN)).last(),
             )),
         ];
-        for (entry, after) in entries.into_iter().flatten() {
-            match counts.child(&entry.name) {
-                Some(old_count) => self.editor.set_text(old_count, &entry.text),
-                None => self.editor.insert(counts, after, [entry]),
+        for (count_element, after) in count_elements.into_iter().flatten() {
+            match counts.child(&count_element.name) {
+                Some(old_count) => self.editor.set_text(old_count, &count_element.text),
+                None => self.editor.insert(counts, after, [count_element]),
             }
         }
     }

@@ -12,9 +12,9 @@ use hextag_xml::{Element, Node};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::designator::{designator_element, stated_uuid};
-use super::layout::{DEFINITION_OR_ITEM_ORDER, SEGMENT_ORDER, counted_list, id_list};
+use super::layout::{DEFINITION_OR_ITEM_ORDER, SEGMENT_ORDER, id_list, list_element_with_count};
 use super::{DocumentEditor, is_in_linked_document};
-use crate::attributes::{self, Attributes, NewAttributes};
+use crate::attributes::{self, NewAttributes, QifAttributes};
 use crate::files::ObjectList;
 use crate::ids::id_of;
 use crate::nominal::ELEMENTS_BEFORE_DESIGNATOR;
@@ -27,14 +27,14 @@ pub(super) struct TaggedNominal<'a> {
     pub id: u32,
     /// `None` for a nominal that is being added.
     pub node: Option<Node<'a>>,
-    pub segment_index: usize,
+    pub segment_number: usize,
 }
 
-/// The number of a row in a frame, from 1, and its characteristic.
+/// The number of a segment in a composite frame, from 1, and its characteristic.
 type FrameSegment<'b> = (usize, &'b Characteristic);
 
 /// A characteristic that stands in for a note, since a note cannot have a designator or items.
-pub(super) struct StandIn {
+pub(super) struct NoteStandIn {
     pub definition: Element,
     pub nominal: Element,
 }
@@ -42,7 +42,7 @@ pub(super) struct StandIn {
 #[derive(Default)]
 pub(super) struct TaggedNominals<'a, 'b> {
     pub by_annotation_id: FxHashMap<&'b str, TaggedNominal<'a>>,
-    pub stand_ins: Vec<StandIn>,
+    pub stand_ins: Vec<NoteStandIn>,
     /// The nominals whose items are each a characteristic, so that they have no tag themselves.
     pub untagged_ids: FxHashSet<u32>,
 }
@@ -62,9 +62,9 @@ impl<'a> DocumentEditor<'a, '_> {
                 .first_facet_of_each_annotation()
                 .filter(|(_, facet)| !is_in_linked_document(&facet.annotation_id))
             {
-                let (source_id, segment) =
+                let (source_id, segment_number) =
                     facet.annotation_id.split_once('/').unwrap_or((&facet.annotation_id, "1"));
-                let segment = segment.parse().unwrap_or(1);
+                let segment_number = segment_number.parse().unwrap_or(1);
                 let is_default = facet
                     .requirement
                     .remarks
@@ -81,22 +81,22 @@ impl<'a> DocumentEditor<'a, '_> {
                     .or_else(|| self.find_object(ObjectList::CharacteristicNominal, source_id));
                 let existing_element = existing_element.filter(|node| {
                     facet.requirement.kind != CharacteristicKind::Note
-                        || Attributes::from_element(*node).get(attributes::NOTE_MARKER).is_some()
+                        || QifAttributes::from_element(*node).get(attributes::NOTE_MARKER).is_some()
                 });
                 let nominal = match existing_element.and_then(|node| Some((node, id_of(node)?))) {
                     Some((node, id)) => {
                         let (_, segments) =
                             segments_by_nominal_id.entry(id).or_insert((node, Vec::new()));
-                        segments.push((segment, characteristic));
+                        segments.push((segment_number, characteristic));
                         (!is_in_defaults(node)).then_some(TaggedNominal {
                             id,
                             node: Some(node),
-                            segment_index: segment,
+                            segment_number,
                         })
                     }
                     None if may_need_stand_in => {
                         nominals.stand_ins.push(self.build_stand_in(characteristic, facet)?);
-                        Some(TaggedNominal { id: self.last_id, node: None, segment_index: segment })
+                        Some(TaggedNominal { id: self.last_id, node: None, segment_number })
                     }
                     None => {
                         let message = format!(
@@ -120,7 +120,7 @@ impl<'a> DocumentEditor<'a, '_> {
             *nominal_count_by_definition.entry(definition).or_default() += 1;
         }
         for (id, (node, mut segments)) in segments_by_nominal_id {
-            segments.sort_by_key(|(segment, _)| *segment);
+            segments.sort_by_key(|(segment_number, _)| *segment_number);
             if matches!(segments[..], [(1, _), (1, _), ..]) {
                 nominals.untagged_ids.insert(id);
                 continue;
@@ -143,7 +143,7 @@ impl<'a> DocumentEditor<'a, '_> {
         self.file.get(ObjectList::CharacteristicDefinition, reference.text().parse().ok()?)
     }
 
-    /// Tags `node`, which is a nominal or a default definition, and the rows of its lower segments.
+    /// Tags `node`, which is a nominal or a default definition, and its lower segments.
     /// `definition` is given only if no other nominal shares it.
     fn tag_frame(
         &mut self,
@@ -153,22 +153,24 @@ impl<'a> DocumentEditor<'a, '_> {
         segments: &[FrameSegment],
     ) {
         let mut attributes = NewAttributes::default();
-        for &(segment, characteristic) in segments {
-            attributes.scope = attributes::segment_scope(segment);
-            attributes.put_characteristic(characteristic, &format!("{id}{}", attributes.scope));
+        for &(segment_number, characteristic) in segments {
+            attributes.name_suffix = attributes::segment_suffix(segment_number);
+            attributes
+                .put_characteristic(characteristic, &format!("{id}{}", attributes.name_suffix));
         }
-        attributes.scope.clear();
-        if Attributes::from_element(node).get(attributes::NOTE_MARKER).is_some() {
+        attributes.name_suffix.clear();
+        if QifAttributes::from_element(node).get(attributes::NOTE_MARKER).is_some() {
             attributes.put(attributes::NOTE_MARKER, CharacteristicKind::Note);
         }
         self.set_attributes(node, &["Attributes"], attributes);
-        for &(segment, characteristic) in segments {
-            let row = definition
-                .and_then(|definition| lower_segments(definition).nth(segment.checked_sub(2)?));
-            let (tagged_element, preceding_elements) = match (segment, row) {
+        for &(segment_number, characteristic) in segments {
+            let segment_node = definition.and_then(|definition| {
+                lower_segments(definition).nth(segment_number.checked_sub(2)?)
+            });
+            let (tagged_element, preceding_elements) = match (segment_number, segment_node) {
                 (1, _) if definition == Some(node) => (node, DEFINITION_OR_ITEM_ORDER),
                 (1, _) => (node, ELEMENTS_BEFORE_DESIGNATOR),
-                (_, Some(row)) => (row, SEGMENT_ORDER),
+                (_, Some(segment_node)) => (segment_node, SEGMENT_ORDER),
                 (_, None) => continue,
             };
             let alias = stated_uuid(tagged_element)
@@ -181,7 +183,7 @@ impl<'a> DocumentEditor<'a, '_> {
                 &characteristic.tag,
                 uuid,
             );
-            if segment == 1
+            if segment_number == 1
                 && let Some(definition) = definition
                 && definition != node
             {
@@ -202,7 +204,7 @@ impl<'a> DocumentEditor<'a, '_> {
         &mut self,
         characteristic: &Characteristic,
         facet: &Facet,
-    ) -> Result<StandIn, Diagnostic> {
+    ) -> Result<NoteStandIn, Diagnostic> {
         let (definition_id, id) = (self.new_id()?, self.new_id()?);
         let facet_text = match &facet.requirement.control {
             Control::Text(text) => text.clone(),
@@ -216,7 +218,7 @@ impl<'a> DocumentEditor<'a, '_> {
                 .trim()
                 .to_owned();
         let mut definition_attributes = NewAttributes::default();
-        definition_attributes.put_all(
+        definition_attributes.put_numbered(
             attributes::AMENDMENT,
             amendment::from_differences(
                 &[Requirement::new(CharacteristicKind::Note, Control::Text(text.clone()))],
@@ -225,7 +227,7 @@ impl<'a> DocumentEditor<'a, '_> {
         );
         let definition = Element::new("UserDefinedAttributeCharacteristicDefinition")
             .attribute("id", definition_id)
-            .children(counted_list("Attributes", definition_attributes.elements))
+            .children(list_element_with_count("Attributes", definition_attributes.elements))
             .child(Element::leaf("WhatToMeasure", text));
         let mut attributes = NewAttributes::default();
         attributes.put_characteristic(characteristic, &id.to_string());
@@ -251,7 +253,7 @@ impl<'a> DocumentEditor<'a, '_> {
             self.element_by_uuid.insert(characteristic.uuid, self.file.root).is_none();
         let nominal = Element::new("UserDefinedAttributeCharacteristicNominal")
             .attribute("id", id)
-            .children(counted_list("Attributes", attributes.elements))
+            .children(list_element_with_count("Attributes", attributes.elements))
             .child(Element::leaf("CharacteristicDefinitionId", definition_id))
             .children(features)
             .children(faces)
@@ -262,7 +264,7 @@ impl<'a> DocumentEditor<'a, '_> {
                 is_uuid_unused.then_some(characteristic.uuid),
                 None,
             ));
-        Ok(StandIn { definition, nominal })
+        Ok(NoteStandIn { definition, nominal })
     }
 }
 

@@ -11,10 +11,10 @@ use hextag_model::{Bill, Facet, Feature};
 use hextag_xml::{Element, Node};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::layout::{DOCUMENT_ORDER, counted_list, id_list};
+use super::layout::{DOCUMENT_ORDER, id_list, list_element_with_count, optional_leaf};
 use super::{DocumentEditor, NewIdBySourceId, NonQifSource, QifWriteOptions, compose_tagged_model};
 use crate::QifSource;
-use crate::attributes::Attributes;
+use crate::attributes::QifAttributes;
 use crate::files::{ObjectList, QifFiles};
 
 /// Writes the characteristics of `bill`, and what was measured of them on each of `parts`.
@@ -41,20 +41,25 @@ pub fn write_results(
     }
     let drawing = builder.drawing_element(parts);
     let has_drawing = drawing.is_some();
-    let path = builder.add_part_component(&mut writer, drawing);
-    let elements = parts.iter().map(|part| builder.part_elements(part, path, has_drawing));
+    let assembly_path_id = builder.add_part_component(&mut writer, drawing);
+    let elements =
+        parts.iter().map(|part| builder.part_elements(part, assembly_path_id, has_drawing));
     let (runs, actuals): (Vec<_>, Vec<_>) = elements.collect::<io::Result<_>>()?;
-    let sets =
-        actuals.into_iter().filter_map(|actual| counted_list("ActualComponentSet", [actual]));
-    let results = counted_list("MeasurementResultsSet", runs).map(|runs| {
-        Element::new("Results").child(runs).children(counted_list("ActualComponentSets", sets))
+    let sets = actuals
+        .into_iter()
+        .filter_map(|actual| list_element_with_count("ActualComponentSet", [actual]));
+    let results = list_element_with_count("MeasurementResultsSet", runs).map(|runs| {
+        Element::new("Results")
+            .child(runs)
+            .children(list_element_with_count("ActualComponentSets", sets))
     });
 
     let ResultsBuilder { devices, processes, last_id, .. } = builder;
-    if let Some(devices) = counted_list("MeasurementDevices", devices.elements) {
+    if let Some(devices) = list_element_with_count("MeasurementDevices", devices.elements) {
         writer.set_child(root, DOCUMENT_ORDER, Element::new("MeasurementResources").child(devices));
     }
-    let processes = counted_list("ManufacturingProcessTraceabilities", processes.elements);
+    let processes =
+        list_element_with_count("ManufacturingProcessTraceabilities", processes.elements);
     writer.editor.insert(root, root.children().last(), results.into_iter().chain(processes));
     writer.editor.set_attribute(root, "idMax", &last_id.to_string());
     out.write_all(&writer.editor.finish())
@@ -123,14 +128,14 @@ struct NamedElements {
 impl NamedElements {
     fn id_for(
         &mut self,
-        [element, field]: [&'static str; 2],
+        [element_name, name_child]: [&'static str; 2],
         name: &str,
         last_id: &mut u32,
     ) -> u32 {
         *self.id_by_name.entry(name.to_owned()).or_insert_with(|| {
             *last_id += 1;
-            let named_element = Element::new(element).attribute("id", *last_id);
-            self.elements.push(named_element.child(Element::leaf(field, name)));
+            let named_element = Element::new(element_name).attribute("id", *last_id);
+            self.elements.push(named_element.child(Element::leaf(name_child, name)));
             *last_id
         })
     }
@@ -140,7 +145,7 @@ impl<'a> ResultsBuilder<'a> {
     fn new(root: Node<'a>, last_id: u32) -> Self {
         let items = ObjectList::CharacteristicItem.objects(root);
         let items = items.filter_map(|item| {
-            Some((Attributes::from_element(item).unscoped().uuid()?.to_owned(), item))
+            Some((QifAttributes::from_element(item).without_suffix().uuid()?.to_owned(), item))
         });
         let units = root.children_at("FileUnits").flat_map(Node::children);
         Self {
@@ -183,11 +188,14 @@ impl<'a> ResultsBuilder<'a> {
         let component = Element::new("Component")
             .attribute("id", component_id)
             .child(Element::new("Part").child(Element::leaf("Id", part.attribute("id")?)));
-        let path = Element::new("AsmPath").attribute("id", path_id);
+        let assembly_path_id = Element::new("AsmPath").attribute("id", path_id);
         let elements = [
-            counted_list("ComponentSet", [component]),
+            list_element_with_count("ComponentSet", [component]),
             Some(Element::new("RootComponent").child(Element::leaf("Id", component_id))),
-            counted_list("AsmPaths", [path.children(id_list("ComponentIds", [component_id]))]),
+            list_element_with_count(
+                "AsmPaths",
+                [assembly_path_id.children(id_list("ComponentIds", [component_id]))],
+            ),
         ];
         writer.editor.insert(product, product.children().last(), elements.into_iter().flatten());
         Some(path_id)
@@ -197,34 +205,35 @@ impl<'a> ResultsBuilder<'a> {
     fn part_elements(
         &mut self,
         part: &InspectedPart,
-        path: Option<u32>,
+        assembly_path_id: Option<u32>,
         has_drawing: bool,
     ) -> io::Result<(Element, Element)> {
         let (run_id, actual_id) = (self.new_id(), self.new_id());
         let mut measurements = Vec::new();
         for instance_result in &part.instance_results {
-            for result in &instance_result.measurements {
+            for evaluated_measurement in &instance_result.measurements {
                 measurements.push(self.measurement_element(
                     instance_result,
-                    result,
+                    evaluated_measurement,
                     &part.traceability,
                 )?);
             }
         }
-        let word = match part.verdict() {
+        let status_name = match part.verdict() {
             PartVerdict::Pass => "PASS",
             PartVerdict::Incomplete => "UNKNOWN",
             PartVerdict::Fail => "FAIL",
         };
-        let status = |name| Element::new(name).child(Element::leaf("InspectionStatusEnum", word));
-        let measurements = counted_list("CharacteristicMeasurements", measurements);
+        let status =
+            |name| Element::new(name).child(Element::leaf("InspectionStatusEnum", status_name));
+        let measurements = list_element_with_count("CharacteristicMeasurements", measurements);
         let run = Element::new("MeasurementResults")
             .attribute("id", run_id)
             .child(self.inspection_traceability(part, has_drawing))
             .children(measurements.map(|list| Element::new("MeasuredCharacteristics").child(list)))
             .child(status("InspectionStatus"))
             .children(id_list("ActualComponentIds", [actual_id]));
-        let actual = Element::new("ActualComponent")
+        let actual_component = Element::new("ActualComponent")
             .attribute("id", actual_id)
             .child(Element::leaf("SerialNumber", &part.serial))
             .children(optional_leaf(
@@ -233,13 +242,9 @@ impl<'a> ResultsBuilder<'a> {
             ))
             .child(status("Status"))
             .child(self.product_traceability(part))
-            .children(optional_leaf("AsmPathId", path));
-        Ok((run, actual))
+            .children(optional_leaf("AsmPathId", assembly_path_id));
+        Ok((run, actual_component))
     }
-}
-
-fn optional_leaf(name: &'static str, text: Option<impl std::fmt::Display>) -> Option<Element> {
-    text.map(|text| Element::leaf(name, text))
 }
 
 /// Whether a time in ISO 8601 is also an `xs:dateTime`, which has seconds and a colon in its

@@ -9,9 +9,9 @@ use hextag_measurement::study::{SampleResult, Statistic, Study, StudySample, Stu
 use hextag_model::{Decimal, QuantityKind, Unit};
 use hextag_xml::Element;
 
-use super::MAX_DIGITS;
+use super::MAX_DECIMAL_DIGITS;
 use super::compose::units::{UsedUnits, qif_unit_name};
-use super::layout::counted_list;
+use super::layout::list_element_with_count;
 use crate::statistic::{STATISTICS, study_element_prefix};
 
 /// Returns the text of a QIF 3.0 document with this `qpid` that holds the results of `study`.
@@ -46,9 +46,9 @@ pub fn write_study(study: &Study, qpid: Uuid) -> String {
             (!description_lines.is_empty())
                 .then(|| Element::leaf("Description", description_lines.join("\n"))),
         )
-        .children(counted_list(
+        .children(list_element_with_count(
             "CharacteristicsStats",
-            study.samples.iter().map(characteristic_stats),
+            study.samples.iter().map(characteristic_stats_element),
         ))
         .children(kinds::kind_specific_elements(study));
     let application = Element::new("Application")
@@ -59,10 +59,12 @@ pub fn write_study(study: &Study, qpid: Uuid) -> String {
         .attribute("idMax", 1)
         .child(Element::leaf("QPId", qpid))
         .child(Element::new("Header").child(application))
-        .child(units.into_element().children(counted_list("UserDefinedUnits", user_units)))
+        .child(
+            units.into_element().children(list_element_with_count("UserDefinedUnits", user_units)),
+        )
         .child(
             Element::new("Statistics")
-                .children(counted_list("StatisticalStudiesResults", [results])),
+                .children(list_element_with_count("StatisticalStudiesResults", [results])),
         )
         .to_document()
 }
@@ -96,8 +98,8 @@ fn status_element(status: StudyStatus) -> Element {
 /// Writes `number` with no exponent, since `xs:decimal` allows none.
 fn decimal_element(name: &'static str, number: f64) -> Option<Element> {
     let exact: Decimal = format!("{number:.14e}").parse().ok()?;
-    (number.abs() < 10f64.powi(MAX_DIGITS as i32))
-        .then(|| Element::leaf(name, exact.rounded_to(MAX_DIGITS).without_trailing_zeros()))
+    (number.abs() < 10f64.powi(MAX_DECIMAL_DIGITS as i32))
+        .then(|| Element::leaf(name, exact.rounded_to(MAX_DECIMAL_DIGITS).without_trailing_zeros()))
 }
 
 fn statistic_element(name: &'static str, number: Option<f64>) -> Option<Element> {
@@ -118,12 +120,12 @@ fn values_element(name: &'static str, trials: &[Trial]) -> Element {
     });
     Element::new(name)
         .child(Element::leaf("Values", trials.iter().map(token).collect::<Vec<_>>().join(" ")))
-        .children(counted_list("Exclusions", exclusions))
+        .children(list_element_with_count("Exclusions", exclusions))
 }
 
 /// The values, by subgroup if there are any. An excluded value goes into the next subgroup, unless
 /// it has the label of the one before.
-fn measured_values(sample_result: &SampleResult) -> Option<Element> {
+fn measured_values_element(sample_result: &SampleResult) -> Option<Element> {
     let mut remaining_trials = &sample_result.sample.trials[..];
     let mut subgroups = Vec::new();
     for size in &sample_result.subgroup_sizes {
@@ -146,21 +148,22 @@ fn measured_values(sample_result: &SampleResult) -> Option<Element> {
     if !remaining_trials.is_empty() {
         subgroups.push(values_element("Subgroup", remaining_trials));
     }
-    counted_list("SubgroupValues", subgroups)
+    list_element_with_count("SubgroupValues", subgroups)
 }
 
-fn characteristic_stats(sample_result: &SampleResult) -> Element {
+fn characteristic_stats_element(sample_result: &SampleResult) -> Element {
     let sample = &sample_result.sample;
     let incomplete_reason = sample_result.incomplete_text(|_, _| None);
-    let texts = [
+    let attribute_texts = [
         ("Name", Some(&sample.name)),
         ("UUID", sample.uuid.as_ref()),
         ("Reason", incomplete_reason.as_ref()),
         ("Conclusion", sample_result.conclusion.as_ref()),
     ];
-    let texts =
-        texts.into_iter().chain(sample_result.notes.iter().map(|note| ("Note", Some(note))));
-    let attributes = texts.filter_map(|(name, text)| {
+    let attribute_texts = attribute_texts
+        .into_iter()
+        .chain(sample_result.notes.iter().map(|note| ("Note", Some(note))));
+    let attributes = attribute_texts.filter_map(|(name, text)| {
         Some(Element::new("AttributeStr").attribute("name", name).attribute("value", text?))
     });
     let statistic_elements = STATISTICS.iter().filter_map(|(statistic, _, element)| {
@@ -218,8 +221,8 @@ fn characteristic_stats(sample_result: &SampleResult) -> Element {
         }
     };
     Element::new(format!("{kind}CharacteristicStats"))
-        .children(counted_list("Attributes", attributes))
-        .children(measured_values(sample_result))
+        .children(list_element_with_count("Attributes", attributes))
+        .children(measured_values_element(sample_result))
         .child(status_element(sample_result.status))
         .children(statistics)
 }

@@ -12,8 +12,8 @@ use hextag_xml::{Element, Node};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::NewIdBySourceId;
-use super::header::{copy_as, standard_element};
-use super::layout::{counted_list, part_element};
+use super::header::{copy_with_name, standard_element};
+use super::layout::{list_element_with_count, part_element};
 use crate::files::{ObjectList, QifFiles};
 use crate::ids::id_of;
 
@@ -47,7 +47,7 @@ pub(super) fn upgrade_to_version_3<'a>(
     let header = Element::new("Header")
         .children(
             root.child("Header/Application")
-                .map(|application| copy_as(application, "ApplicationSource")),
+                .map(|application| copy_with_name(application, "ApplicationSource")),
         )
         .child(Element::leaf("Description", origin));
     let units = match (root.child("FileUnits"), root.child("Product/Header/Units")) {
@@ -63,23 +63,23 @@ pub(super) fn upgrade_to_version_3<'a>(
         .attribute("xmlns", "http://qifstandards.org/xsd/qif3")
         .attribute("versionQIF", "3.0.0")
         .child(header)
-        .children(counted_list("ExternalQIFReferences", links))
-        .children(counted_list(
+        .children(list_element_with_count("ExternalQIFReferences", links))
+        .children(list_element_with_count(
             "StandardsDefinitions",
             [standard_element(standard_id, bill.part.standard.as_deref())],
         ))
         .children(units)
-        .children(counted_list("DatumDefinitions", datums))
-        .children(counted_list("DatumTargetDefinitions", targets))
+        .children(list_element_with_count("DatumDefinitions", datums))
+        .children(list_element_with_count("DatumTargetDefinitions", targets))
         .children(
-            counted_list("CoordinateSystemDefinitions", systems)
+            list_element_with_count("CoordinateSystemDefinitions", systems)
                 .map(|list| Element::new("CoordinateSystems").child(list)),
         )
-        .children(counted_list("DatumReferenceFrames", frames))
-        .children(counted_list("ThreadSpecifications", threads))
+        .children(list_element_with_count("DatumReferenceFrames", frames))
+        .children(list_element_with_count("ThreadSpecifications", threads))
         .child(product)
         .children(features)
-        .children(counted_list("FeatureZones", upgrader.zones))
+        .children(list_element_with_count("FeatureZones", upgrader.zones))
         .children(characteristics);
     (document.to_document(), upgrader.new_id_by_source_id)
 }
@@ -192,7 +192,7 @@ impl<'a> Upgrader<'a> {
         // QIF 2.0 has the datums directly in the frame.
         let datums: Vec<_> = frame.children.extract_if(.., |child| child.name == "Datum").collect();
         let index = frame.children.iter().take_while(|child| child.name == "Attributes").count();
-        frame.children.splice(index..index, counted_list("Datums", datums));
+        frame.children.splice(index..index, list_element_with_count("Datums", datums));
         Some(frame)
     }
 
@@ -244,7 +244,7 @@ impl<'a> Upgrader<'a> {
 
     fn product_element(&mut self, bill: &Bill) -> Element {
         let file_name = self.files.main_file().loaded.file_name();
-        let source = Element::new("DigitalModel")
+        let digital_model = Element::new("DigitalModel")
             .attribute("id", self.new_id())
             .child(Element::leaf("Name", &file_name))
             .child(Element::new("File").child(Element::leaf("Name", &file_name)));
@@ -252,14 +252,14 @@ impl<'a> Upgrader<'a> {
         let element = part_element(
             &bill.part,
             [self.new_id(), self.new_id()],
-            [source].into_iter().chain(drawings),
+            [digital_model].into_iter().chain(drawings),
         );
         let scale = self
             .root
             .child("Product/Header/ScaleCoefficient")
-            .map(|scale| copy_as(scale, scale.name()));
+            .map(|scale| copy_with_name(scale, scale.name()));
         Element::new("Product")
             .children(scale.map(|scale| Element::new("Header").child(scale)))
-            .children(counted_list("PartSet", [element]))
+            .children(list_element_with_count("PartSet", [element]))
     }
 }

@@ -31,10 +31,10 @@ fn a_bad_element_is_named_and_the_rest_is_drawn() {
         (plain_leader("0 0", "1 1", "STAR"), "`STAR`, which is not a known type of arrowhead"),
         ("<LeaderExtend/>".into(), "has no <StartPoint>"),
         (element("WitnessLines", &[("CircleCenter", "0 0")]), "has no <BeginPoint>"),
-        (frames(rectangle("0 0", "INF", "1")), "<Width>"),
+        (frames(rectangular_frame("0 0", "INF", "1")), "<Width>"),
         (frames("<FrameOval/>".into()), "is not a known type of frame"),
         (frames("<FrameTriangle/>".into()), "has no <Point>"),
-        (texts(r#"lineHeight="NaN""#, &[("A", "0 0")]), "has no line height"),
+        (texts_element(r#"lineHeight="NaN""#, &[("A", "0 0")]), "has no line height"),
         (line(("Points", "0 0 1")), "not in groups of 2"),
         (line(("Points", "0 0 1 NaN")), "not finite"),
         (line(("PointsBinary", "AAAA")), "ends in the middle of a number"),
@@ -42,7 +42,7 @@ fn a_bad_element_is_named_and_the_rest_is_drawn() {
         (mesh("0 1 3"), "not in its list"),
         (mesh("0 1 -1"), "`-1`"),
     ] {
-        let content = bad_element + &frames(rectangle("0 0", "9", "4"));
+        let content = bad_element + &frames(rectangular_frame("0 0", "9", "4"));
         let presentation = read_with_warning(
             &TestDocument::with_displays(display(21, &content)),
             expected_message,
@@ -53,7 +53,8 @@ fn a_bad_element_is_named_and_the_rest_is_drawn() {
 
 #[test]
 fn a_bad_text_leaves_the_others() {
-    let text_elements = texts(r#"lineHeight="4""#, &[("A", "0 0"), ("B", "x"), ("C", "9 0")]);
+    let text_elements =
+        texts_element(r#"lineHeight="4""#, &[("A", "0 0"), ("B", "x"), ("C", "9 0")]);
     let presentation =
         read_with_warning(&TestDocument::with_displays(display(21, &text_elements)), "<XY>");
     let kept: Vec<_> = presentation.graphics[0].label.texts.iter().map(|text| &text.text).collect();
@@ -98,10 +99,10 @@ fn shapes_of_no_size_stay_finite() {
         ("HeadHeight", "0"),
         ("Center", "1 1"),
     ];
-    let text_elements = texts(r#"lineHeight="4""#, &[("A", "9 9")]);
-    let graphic = draw(&(text_elements + &element("LeaderCircular", &leaves)));
+    let text_elements = texts_element(r#"lineHeight="4""#, &[("A", "9 9")]);
+    let graphic = draw_display(&(text_elements + &element("LeaderCircular", &leaves)));
     assert_bounds(
-        &xy(&[graphic.lines.concat(), graphic.triangles.concat()].concat()),
+        &xy_points(&[graphic.lines.concat(), graphic.triangles.concat()].concat()),
         [1.0; 2],
         [1.0; 2],
     );

@@ -31,9 +31,9 @@ fn element_contents<'a>(text: &'a str, name: &str) -> Vec<&'a str> {
 
 #[test]
 #[ignore = "needs the corpus"]
-fn every_display_is_drawn_and_has_its_subject() {
+fn every_display_is_drawn_and_linked_to_its_annotation() {
     let corpus = std::env::var_os("HEXTAG_CORPUS").expect("HEXTAG_CORPUS must name the corpus");
-    let mut total = 0;
+    let mut display_count = 0;
     for path in nist_models(&Path::new(&corpus).join("qif")) {
         let bytes = fs::read(&path).unwrap();
         let (text, source) = (String::from_utf8_lossy(&bytes), open(&path, bytes.clone()));
@@ -73,8 +73,8 @@ fn every_display_is_drawn_and_has_its_subject() {
                     "{location}"
                 );
             }
-            total += 1;
+            display_count += 1;
         }
     }
-    assert!(total > 400, "only {total} displays were found");
+    assert!(display_count > 400, "only {display_count} displays were found");
 }

@@ -3,7 +3,7 @@ use hextag_presentation::GraphicLabel;
 use super::*;
 
 fn frame_label(frame: &str) -> GraphicLabel {
-    let graphic = draw(&format!("<Frames>{frame}</Frames>"));
+    let graphic = draw_display(&format!("<Frames>{frame}</Frames>"));
     assert!(graphic.lines.is_empty());
     graphic.label
 }
@@ -11,7 +11,7 @@ fn frame_label(frame: &str) -> GraphicLabel {
 #[test]
 fn a_rectangle_starts_at_its_lower_left_corner() {
     let corners = [[1.0, 2.0], [11.0, 2.0], [11.0, 6.0], [1.0, 6.0], [1.0, 2.0]];
-    assert_eq!(frame_label(&rectangle("1 2", "10", "4")).lines, [corners]);
+    assert_eq!(frame_label(&rectangular_frame("1 2", "10", "4")).lines, [corners]);
 }
 
 #[test]

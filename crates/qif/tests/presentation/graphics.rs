@@ -4,8 +4,8 @@ use base64::engine::general_purpose::STANDARD;
 use super::*;
 
 fn filled_area(area: &str) -> f64 {
-    let graphic = draw(&format!("<Graphics><Areas><Area>{area}</Area></Areas></Graphics>"));
-    let outside_label = graphic.triangles.iter().map(|corners| xy(corners));
+    let graphic = draw_display(&format!("<Graphics><Areas><Area>{area}</Area></Areas></Graphics>"));
+    let outside_label = graphic.triangles.iter().map(|corners| xy_points(corners));
     let triangles =
         outside_label.chain(graphic.label.triangles.iter().map(|corners| corners.to_vec()));
     triangles
@@ -22,8 +22,8 @@ fn a_polyline_is_text_or_binary() {
     let bytes = [1.5, 0.0, 1.5, 40.0_f64].map(f64::to_le_bytes).concat();
     for points in [("Points", "1.5 0\n1.5 40"), ("PointsBinary", &STANDARD.encode(bytes))] {
         let line = element("Polyline", &[points]);
-        let graphic = draw(&format!("<Graphics><Polylines>{line}</Polylines></Graphics>"));
-        assert_eq!(xy(&graphic.lines.concat()), [[1.5, 0.0], [1.5, 40.0]]);
+        let graphic = draw_display(&format!("<Graphics><Polylines>{line}</Polylines></Graphics>"));
+        assert_eq!(xy_points(&graphic.lines.concat()), [[1.5, 0.0], [1.5, 40.0]]);
     }
 }
 

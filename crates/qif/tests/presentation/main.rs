@@ -86,19 +86,19 @@ fn open(path: &Path, text: impl Into<Vec<u8>>) -> QifSource {
         .unwrap()
 }
 
-fn display_on(view: u32, placement: &str, subject: u32, content: &str) -> String {
+fn display_on(view_id: u32, placement: &str, depicted_id: u32, content: &str) -> String {
     format!(
-        "<PMIDisplay><Plane><AnnotationViewId><Id>{view}</Id></AnnotationViewId>{placement}</Plane>\
-         {content}<Reference><Id>{subject}</Id></Reference></PMIDisplay>"
+        "<PMIDisplay><Plane><AnnotationViewId><Id>{view_id}</Id></AnnotationViewId>{placement}</Plane>\
+         {content}<Reference><Id>{depicted_id}</Id></Reference></PMIDisplay>"
     )
 }
 
 /// A display on the model's XY plane.
-fn display(subject: u32, content: &str) -> String {
-    display_on(41, "", subject, content)
+fn display(depicted_id: u32, content: &str) -> String {
+    display_on(41, "", depicted_id, content)
 }
 
-fn draw(content: &str) -> AnnotationGraphic {
+fn draw_display(content: &str) -> AnnotationGraphic {
     TestDocument::with_displays(display(21, content)).read_without_warnings().graphics.remove(0)
 }
 
@@ -109,14 +109,14 @@ fn element(name: &str, leaves: &[(&str, &str)]) -> String {
     format!("<{name}>{leaves}</{}>", name.split(' ').next().unwrap())
 }
 
-fn texts(attributes: &str, entries: &[(&str, &str)]) -> String {
-    let elements = entries
+fn texts_element(attributes: &str, contents_and_positions: &[(&str, &str)]) -> String {
+    let elements = contents_and_positions
         .iter()
-        .map(|&(data, position)| element("Text", &[("Data", data), ("XY", position)]));
+        .map(|&(content, position)| element("Text", &[("Data", content), ("XY", position)]));
     format!("<Texts {attributes}>{}</Texts>", elements.collect::<String>())
 }
 
-fn rectangle(corner: &str, width: &str, height: &str) -> String {
+fn rectangular_frame(corner: &str, width: &str, height: &str) -> String {
     element("FrameRectangular", &[("XY", corner), ("Width", width), ("Height", height)])
 }
 
@@ -126,7 +126,7 @@ fn plain_leader(start: &str, end: &str, head: &str) -> String {
     element("Leader", &leaves)
 }
 
-fn xy(points: &[Vector]) -> Vec<PlanePoint> {
+fn xy_points(points: &[Vector]) -> Vec<PlanePoint> {
     points.iter().map(|&Vector([x, y, _])| [x, y]).collect()
 }
 

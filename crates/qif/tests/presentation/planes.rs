@@ -6,7 +6,7 @@ use super::*;
 
 fn on_side_view(placement: &str) -> TestDocument {
     let content =
-        texts(r#"lineHeight="4""#, &[("A", "20 30")]) + &plain_leader("0 0", "2 3", "NONE");
+        texts_element(r#"lineHeight="4""#, &[("A", "20 30")]) + &plain_leader("0 0", "2 3", "NONE");
     TestDocument::with_displays(display_on(42, placement, 21, &content))
 }
 
@@ -49,7 +49,7 @@ fn a_display_is_tied_to_what_it_refers_to() {
     let presentation =
         TestDocument::with_displays([21, 23, 11, 12, 31].map(|id| display(id, "")).concat())
             .read_without_warnings();
-    let names_and_subjects: Vec<_> = presentation
+    let names_and_depicted_objects: Vec<_> = presentation
         .graphics
         .iter()
         .map(|graphic| (graphic.name.as_deref().unwrap(), graphic.depicts.clone()))
@@ -57,9 +57,9 @@ fn a_display_is_tied_to_what_it_refers_to() {
     let top = ("Top", vec![DepictedObject::Annotation("21".into())]);
     let (datum, target) =
         (vec![DepictedObject::Datum("A".into())], vec![DepictedObject::DatumTarget("12".into())]);
-    assert_eq!(names_and_subjects[..4], [top.clone(), top, ("A", datum), ("A1", target)]);
+    assert_eq!(names_and_depicted_objects[..4], [top.clone(), top, ("A", datum), ("A1", target)]);
     assert_eq!(
-        (names_and_subjects[4].0, &presentation.graphics[4].entity_ids),
+        (names_and_depicted_objects[4].0, &presentation.graphics[4].entity_ids),
         ("Finish", &vec!["35".to_owned()])
     );
 }

@@ -1,7 +1,7 @@
 use super::*;
 
 fn expanded_text(data: &str) -> String {
-    draw(&texts(r#"lineHeight="4""#, &[(data, "0 0")])).label.texts.remove(0).text
+    draw_display(&texts_element(r#"lineHeight="4""#, &[(data, "0 0")])).label.texts.remove(0).text
 }
 
 #[test]
@@ -34,7 +34,8 @@ fn lines_are_stacked_and_aligned_as_their_font_says() {
     // The short line lacks two characters of 0.8 × 4, and is 1.5 × 4 lower.
     for (font, x) in [(0, 10.0), (1, 13.2), (2, 16.4)] {
         let attributes = format!(r#"lineHeight="4" fontIndex="{font}""#);
-        let lines = draw(&texts(&attributes, &[("ABCD{BR}EF", "10 20")])).label.texts;
+        let lines =
+            draw_display(&texts_element(&attributes, &[("ABCD{BR}EF", "10 20")])).label.texts;
         assert_eq!([&lines[0].text, &lines[1].text], ["ABCD", "EF"]);
         assert_near(&[lines[0].start, lines[1].start], &[[10.0, 20.0], [x, 14.0]]);
         assert_eq!(lines[1].height, 4.0);
@@ -44,15 +45,17 @@ fn lines_are_stacked_and_aligned_as_their_font_says() {
 #[test]
 fn without_a_line_height_the_font_gives_the_size() {
     // 18 points are a quarter of an inch.
-    let text = draw(&texts(r#"fontIndex="0""#, &[("A", "0 0")])).label.texts.remove(0);
+    let text =
+        draw_display(&texts_element(r#"fontIndex="0""#, &[("A", "0 0")])).label.texts.remove(0);
     assert_near(&[[text.height]], &[[6.35]]);
 }
 
 #[test]
 fn a_text_is_as_wide_as_its_cell_allows() {
-    let cells = rectangle("0 0", "8", "8") + &rectangle("8 0", "14", "8");
-    let text_elements = texts(r#"lineHeight="4""#, &[("{FLATNESS}", "1 2"), ("0.1", "9 2")]);
-    let label = draw(&format!("{text_elements}<Frames>{cells}</Frames>")).label;
+    let cells = rectangular_frame("0 0", "8", "8") + &rectangular_frame("8 0", "14", "8");
+    let text_elements =
+        texts_element(r#"lineHeight="4""#, &[("{FLATNESS}", "1 2"), ("0.1", "9 2")]);
+    let label = draw_display(&format!("{text_elements}<Frames>{cells}</Frames>")).label;
     assert_eq!([label.texts[0].width, label.texts[1].width], [Some(6.0), Some(12.0)]);
 }
 
@@ -60,20 +63,24 @@ fn a_text_is_as_wide_as_its_cell_allows() {
 /// side.
 #[test]
 fn positions_in_line_heights_are_recognized() {
-    let text_elements = texts(r#"lineHeight="5""#, &[("{FLATNESS}", "0 0"), ("0.1", "1.2 0")]);
-    let cell = rectangle("-0.2 -0.2", "1.2", "1");
+    let text_elements =
+        texts_element(r#"lineHeight="5""#, &[("{FLATNESS}", "0 0"), ("0.1", "1.2 0")]);
+    let cell = rectangular_frame("-0.2 -0.2", "1.2", "1");
     let leader = plain_leader("-30 3", "-2 3", "NONE");
-    let graphic = draw(&format!("{text_elements}{leader}<Frames>{cell}</Frames>"));
+    let graphic = draw_display(&format!("{text_elements}{leader}<Frames>{cell}</Frames>"));
     assert_bounds(&graphic.label.lines[0], [-2.0, -2.0], [10.0, 8.0]);
     assert_near(&[graphic.label.texts[1].start], &[[12.0, 0.0]]);
-    assert_near(&xy(&graphic.lines[0]), &[[-30.0, 3.0], [-2.0, 3.0]]);
+    assert_near(&xy_points(&graphic.lines[0]), &[[-30.0, 3.0], [-2.0, 3.0]]);
 }
 
 #[test]
 fn a_dimension_line_breaks_for_its_text() {
     // Two characters are 6.4 wide, and a quarter of their height stays clear on each side.
-    let text_elements = texts(r#"lineHeight="4""#, &[("50", "20 -2")]);
-    let graphic = draw(&(text_elements + &plain_leader("0 0", "50 0", "NONE")));
+    let text_elements = texts_element(r#"lineHeight="4""#, &[("50", "20 -2")]);
+    let graphic = draw_display(&(text_elements + &plain_leader("0 0", "50 0", "NONE")));
     assert_eq!(graphic.lines.len(), 2);
-    assert_near(&xy(&graphic.lines.concat()), &[[0.0, 0.0], [19.0, 0.0], [27.4, 0.0], [50.0, 0.0]]);
+    assert_near(
+        &xy_points(&graphic.lines.concat()),
+        &[[0.0, 0.0], [19.0, 0.0], [27.4, 0.0], [50.0, 0.0]],
+    );
 }

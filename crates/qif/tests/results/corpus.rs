@@ -30,8 +30,8 @@ fn load(path: &Path) -> QifSource {
 
 #[test]
 #[ignore = "needs the corpus"]
-fn every_measurement_is_one_reading_with_its_value() {
-    let (mut file_count, mut total) = (0, 0);
+fn every_measurement_is_read_once_with_its_value() {
+    let (mut file_count, mut measurement_count) = (0, 0);
     for path in qif_files_in(corpus().join("qif")) {
         let text = String::from_utf8_lossy(&fs::read(&path).unwrap()).into_owned();
         let document = roxmltree::Document::parse(&text).unwrap();
@@ -45,38 +45,38 @@ fn every_measurement_is_one_reading_with_its_value() {
         let values: Vec<_> = values.map(|value| Some(value?.text()?.trim().to_owned())).collect();
 
         let results = hextag_qif::read_results(&load(&path)).unwrap();
-        let readings: Vec<_> =
+        let reported_measurements: Vec<_> =
             results.inspections.iter().flat_map(|inspection| &inspection.measurements).collect();
-        assert_eq!(readings.len(), values.len(), "{}", path.display());
-        for (reading, value) in readings.iter().zip(&values) {
+        assert_eq!(reported_measurements.len(), values.len(), "{}", path.display());
+        for (reported, value) in reported_measurements.iter().zip(&values) {
             let (location, details) =
-                (format!("{} {}", path.display(), reading.source_location), details(reading));
+                (format!("{} {}", path.display(), reported.source_location), details(reported));
             assert_eq!(details.read_error, None, "{location}");
             match details.text_result {
                 Some(words) => assert_eq!(Some(words), *value, "{location}"),
-                None => assert_eq!(reading.value, value.as_deref().and_then(number), "{location}"),
+                None => assert_eq!(reported.value, value.as_deref().and_then(number), "{location}"),
             }
         }
         let runs = document.descendants().filter(|node| node.has_tag_name("MeasurementResults"));
         assert_eq!(results.inspections.len(), runs.count(), "{}", path.display());
         file_count += usize::from(!values.is_empty());
-        total += values.len();
+        measurement_count += values.len();
     }
-    println!("{total} measurements in {file_count} files");
-    assert!(total > 5000);
+    println!("{measurement_count} measurements in {file_count} files");
+    assert!(measurement_count > 5000);
 }
 
 #[test]
 #[ignore = "needs the corpus"]
 fn checkmate_has_one_instance_for_each_measurement_of_a_part() {
-    for (name, parts, count_per_part) in
+    for (name, part_count, count_per_part) in
         [("PlateResults_20_samples", 20, 31), ("BoxResults_19_samples", 19, 47)]
     {
         let source = load(&corpus().join(format!("qif/nist-inspection/{name}.QIF")));
         let results = hextag_qif::read_results(&source).unwrap();
         let counts =
             (results.inspections.len(), results.items.len(), bill_from(&source).instance_count());
-        assert_eq!(counts, (parts, count_per_part, count_per_part), "{name}");
+        assert_eq!(counts, (part_count, count_per_part, count_per_part), "{name}");
     }
 }
 

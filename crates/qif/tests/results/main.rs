@@ -1,10 +1,10 @@
 //! Reading and writing results (QIF 3.0 §11), on small documents.
 
 mod corpus;
+mod measured_items;
 mod measured_sites;
 mod parts;
 mod repeated_zeros;
-mod subjects;
 mod values;
 mod written;
 
@@ -25,7 +25,7 @@ fn read_results(text: &str) -> ReportedResults {
     hextag_qif::read_results(&open(text)).unwrap()
 }
 
-fn readings(sketch: &QifSketch) -> Vec<ReportedMeasurement> {
+fn read_measurements(sketch: &QifSketch) -> Vec<ReportedMeasurement> {
     read_results(&sketch.to_qif())
         .inspections
         .into_iter()
@@ -37,8 +37,8 @@ fn number(text: &str) -> Option<Decimal> {
     Some(text.parse().unwrap())
 }
 
-fn details(reading: &ReportedMeasurement) -> MeasurementDetails {
-    reading.details.as_deref().cloned().unwrap_or_default()
+fn details(reported: &ReportedMeasurement) -> MeasurementDetails {
+    reported.details.as_deref().cloned().unwrap_or_default()
 }
 
 fn id_list(name: &str, ids: &[u32]) -> String {

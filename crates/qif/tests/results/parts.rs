@@ -10,7 +10,7 @@ fn actual_component(id: u32, serial: &str, extra: &str) -> String {
     )
 }
 
-fn with_actuals(measurements: &[String], cited: &[u32], actuals: &[String]) -> QifSketch {
+fn with_actual_components(measurements: &[String], cited: &[u32], actuals: &[String]) -> QifSketch {
     let set = format!(
         "<ActualComponentSets><ActualComponentSet>{}</ActualComponentSet></ActualComponentSets>",
         actuals.concat()
@@ -68,7 +68,7 @@ fn parts_that_were_measured_together_are_told_apart() {
         measurement_on_component(82),
         measurement("Diameter", &[], ""),
     ];
-    let sketch = with_actuals(
+    let sketch = with_actual_components(
         &measurements,
         &[81, 82],
         &[actual_component(81, "A1", ""), actual_component(82, "A2", "")],
@@ -92,7 +92,7 @@ fn an_assembly_lists_its_actual_components() {
         ),
         actual_component(82, "U-1", "<AsmPathId>95</AsmPathId>"),
     ];
-    let mut sketch = with_actuals(
+    let mut sketch = with_actual_components(
         &[measurement_on_component(81), measurement_on_component(82)],
         &[81, 82],
         &actuals,
@@ -117,7 +117,7 @@ fn an_assembly_lists_its_actual_components() {
 }
 
 #[test]
-fn a_reading_has_a_device_only_if_the_devices_differ() {
+fn a_measurement_has_a_device_only_if_the_devices_differ() {
     let measured_with =
         |device| measurement("Diameter", &[], &id_list("MeasurementDeviceIds", &[device]));
     let devices = r#"<Caliper id="85"><Name>Caliper</Name><SerialNumber>4</SerialNumber></Caliper>

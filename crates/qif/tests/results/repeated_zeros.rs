@@ -26,11 +26,11 @@ fn counts_for_a2(measurements: &[String]) -> (usize, usize) {
     let inspections = hextag_qif::read_results(&source).unwrap().inspections;
     let a2 =
         inspections.iter().find(|inspection| inspection.serial.as_deref() == Some("A2")).unwrap();
-    let distinct_readings =
-        a2.measurements.iter().filter(|reading| !details(reading).repeats_previous);
+    let distinct_measurements =
+        a2.measurements.iter().filter(|reported| !details(reported).repeats_previous);
     let outline = hextag_qif::read_plan_outline(&source, &[], Some("A2")).unwrap();
     let item = outline.program.items.iter().position(|item| !item.is_feature).unwrap();
-    (distinct_readings.count(), outline.measurements.unwrap().by_item[item].len())
+    (distinct_measurements.count(), outline.measurements.unwrap().by_item[item].len())
 }
 
 #[test]

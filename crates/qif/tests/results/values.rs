@@ -1,4 +1,4 @@
-//! The numbers and words of a reading.
+//! The numbers and words of a measurement.
 
 use hextag_measurement::ReportedStatus;
 
@@ -17,17 +17,17 @@ fn position(condition: &str) -> QifSketch {
 }
 
 #[test]
-fn a_plain_reading_has_its_digits_and_its_line_and_no_details() {
+fn a_plain_measurement_has_its_digits_and_its_line_and_no_details() {
     let sketch = one_measurement(
         "Diameter",
         SIZE_TOLERANCE,
         "<NonConformanceDesignator>NA</NonConformanceDesignator><Value>8.10</Value>",
     );
-    let reading = &readings(&sketch)[0];
+    let reported = &read_measurements(&sketch)[0];
     let line = sketch.to_qif().lines().position(|line| line.contains(r#"id="70""#)).unwrap() + 1;
-    assert_eq!(reading.source_location, format!("line {line}"));
-    assert_eq!(reading.value.as_ref().unwrap().to_string(), "8.10");
-    assert_eq!((reading.unit.as_ref().unwrap().name(), &reading.details), ("mm", &None));
+    assert_eq!(reported.source_location, format!("line {line}"));
+    assert_eq!(reported.value.as_ref().unwrap().to_string(), "8.10");
+    assert_eq!((reported.unit.as_ref().unwrap().name(), &reported.details), ("mm", &None));
 }
 
 #[test]
@@ -38,9 +38,9 @@ fn a_values_unit_attribute_overrides_the_pmi_unit() {
         r#"<Value>0.32</Value><MaxValue linearUnit="mm">8.255</MaxValue>"#,
     );
     sketch.units = sketch.units.replace("</PrimaryUnits>", INCH);
-    let reading = &readings(&sketch)[0];
+    let reported = &read_measurements(&sketch)[0];
     assert_eq!(
-        (reading.unit.as_ref().unwrap().name(), details(reading).max),
+        (reported.unit.as_ref().unwrap().name(), details(reported).max),
         ("in", number("0.325"))
     );
 
@@ -51,23 +51,23 @@ fn a_values_unit_attribute_overrides_the_pmi_unit() {
         }
         .to_qif(),
     );
-    let subject = &results.items[0];
+    let measured_item = &results.items[0];
     assert_eq!(
         (
             &results.inspections[0].measurements[0].unit,
-            &subject.stated_limits.as_ref().unwrap().unit
+            &measured_item.stated_limits.as_ref().unwrap().unit
         ),
         (&None, &None)
     );
-    assert_eq!(subject.default_unit.as_ref().unwrap().name(), "m");
+    assert_eq!(measured_item.default_unit.as_ref().unwrap().name(), "m");
 }
 
 #[test]
 fn a_size_is_taken_only_where_it_can_earn_a_bonus() {
-    let size = |sketch: &QifSketch| details(&readings(sketch)[0]).feature_size;
+    let size = |sketch: &QifSketch| details(&read_measurements(sketch)[0]).feature_size;
     assert_eq!(size(&position("REGARDLESS")), None);
     assert_eq!(size(&position("LEAST")), number("8.01"));
-    assert_eq!(details(&readings(&position("MAXIMUM"))[0]).bonus, number("0.004"));
+    assert_eq!(details(&read_measurements(&position("MAXIMUM"))[0]).bonus, number("0.004"));
 
     // A feature is in the primary unit, and its characteristic in that of PMI (QIF 3.0 §5.18.2).
     let mut mixed = position("MAXIMUM");
@@ -85,8 +85,9 @@ fn a_size_is_taken_only_where_it_can_earn_a_bonus() {
 #[test]
 fn the_extremes_of_a_profile_are_signed_deviations() {
     let extremes = |body| {
-        let details =
-            details(&readings(&one_measurement("SurfaceProfile", ZONE_TOLERANCE, body))[0]);
+        let details = details(
+            &read_measurements(&one_measurement("SurfaceProfile", ZONE_TOLERANCE, body))[0],
+        );
         (details.min, details.max, details.components.len())
     };
     let worst = "<WorstPositiveDeviation>0.2</WorstPositiveDeviation>\
@@ -102,13 +103,13 @@ fn the_extremes_of_a_profile_are_signed_deviations() {
 
 #[test]
 fn an_overall_flatness_is_not_its_value_per_unit() {
-    let reading = &readings(&one_measurement(
+    let reported = &read_measurements(&one_measurement(
         "Flatness",
         ZONE_TOLERANCE,
         "<Value>0.1</Value><MaxFlatness>0.6</MaxFlatness>",
     ))[0];
-    assert_eq!(reading.value, number("0.6"));
-    assert_eq!(details(reading).components, [("per unit".to_owned(), number("0.1").unwrap())]);
+    assert_eq!(reported.value, number("0.6"));
+    assert_eq!(details(reported).components, [("per unit".to_owned(), number("0.1").unwrap())]);
 }
 
 #[test]
@@ -119,10 +120,12 @@ fn only_the_zero_after_a_points_deviation_is_a_repeat() {
         points.map(|(hole, value)| measurement(kind, &[hole], &format!("<Value>{value}</Value>")))
     };
     let repeated_zeros = |kind| {
-        let readings =
-            readings(&with_measurements(plate(kind, ZONE_TOLERANCE, ""), &measurements(kind)));
-        (0..readings.len())
-            .filter(|&index| details(&readings[index]).repeats_previous)
+        let reported_list = read_measurements(&with_measurements(
+            plate(kind, ZONE_TOLERANCE, ""),
+            &measurements(kind),
+        ));
+        (0..reported_list.len())
+            .filter(|&index| details(&reported_list[index]).repeats_previous)
             .collect::<Vec<_>>()
     };
     assert_eq!((repeated_zeros("PointProfile"), repeated_zeros("Flatness")), (vec![1, 3], vec![]));
@@ -136,20 +139,22 @@ fn an_attribute_without_a_status_is_looked_up() {
     let colors =
         ["red", "blue", "0"].map(|word| measurement(kind, &[], &format!("<Value>{word}</Value>")));
     let mut sketch = with_measurements(plate(kind, "", lists), &colors);
-    assert_eq!(readings(&sketch)[1].reported_status, Some(ReportedStatus::Pass));
+    assert_eq!(read_measurements(&sketch)[1].reported_status, Some(ReportedStatus::Pass));
     sketch.trailing_elements = sketch.trailing_elements.replace(">PASS<", ">UNDEFINED<");
-    let readings = readings(&sketch);
-    let statuses: Vec<_> = readings.iter().filter_map(|reading| reading.reported_status).collect();
+    let reported_list = read_measurements(&sketch);
+    let statuses: Vec<_> =
+        reported_list.iter().filter_map(|reported| reported.reported_status).collect();
     assert_eq!(statuses, [ReportedStatus::Pass, ReportedStatus::Fail, ReportedStatus::Undefined]);
     assert_eq!(
-        (&readings[2].value, details(&readings[2]).text_result.as_deref()),
+        (&reported_list[2].value, details(&reported_list[2]).text_result.as_deref()),
         (&None, Some("0"))
     );
 }
 
 #[test]
 fn threads_textures_and_welds_keep_what_was_measured() {
-    let thread = &readings(&one_measurement("Thread", "", "<PitchDiameter>7.1</PitchDiameter>"))[0];
+    let thread =
+        &read_measurements(&one_measurement("Thread", "", "<PitchDiameter>7.1</PitchDiameter>"))[0];
     assert_eq!((&thread.value, thread.reported_status), (&None, Some(ReportedStatus::Pass)));
     assert_eq!(details(thread).components, [("pitch diameter".to_owned(), number("7.1").unwrap())]);
     let limit = "<RoughnessAverage>0.0016</RoughnessAverage>";
@@ -158,13 +163,13 @@ fn threads_textures_and_welds_keep_what_was_measured() {
         limit,
         "<RoughnessAverageValue>0.0012</RoughnessAverageValue>",
     );
-    assert_eq!(readings(&texture)[0].value, number("0.0012"));
+    assert_eq!(read_measurements(&texture)[0].value, number("0.0012"));
     let weld = one_measurement(
         "WeldEdge",
         "",
         "<SideParameters><Size>5</Size><Length>40</Length></SideParameters>",
     );
-    assert_eq!(details(&readings(&weld)[0]).text_result.unwrap(), "size 5; length 40");
+    assert_eq!(details(&read_measurements(&weld)[0]).text_result.unwrap(), "size 5; length 40");
 }
 
 #[test]
@@ -176,11 +181,11 @@ fn a_study_may_exclude_a_measurement() {
     sketch.trailing_elements += "<Statistics><DiameterCharacteristicStats><MeasuredIds><Exclusions><Exclusion><Id>70</Id>\
         <Reason><ExclusionReasonEnum>FLIER</ExclusionReasonEnum></Reason>\
         </Exclusion></Exclusions></MeasuredIds></DiameterCharacteristicStats></Statistics>";
-    let readings = readings(&sketch);
-    let first = details(&readings[0]);
+    let reported_list = read_measurements(&sketch);
+    let first = details(&reported_list[0]);
     assert_eq!(
         [first.exclusion_reason, first.nonconformance, first.traceability.time].map(Option::unwrap),
         ["flier", "NC-4", "2025-03-04T05:06:07Z"]
     );
-    assert_eq!(readings[1].details, None);
+    assert_eq!(reported_list[1].details, None);
 }

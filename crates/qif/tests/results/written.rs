@@ -161,24 +161,24 @@ pub fn round_trip(name: &str, part: &InspectedPart) -> String {
         "{name}"
     );
     assert_eq!(inspection.measurements.len(), part.instance_results.len(), "{name}");
-    for (reading, instance_result) in inspection.measurements.iter().zip(&part.instance_results) {
-        let (subject, result) =
-            (&results.items[reading.item_index], &instance_result.measurements[0]);
+    for (reported, instance_result) in inspection.measurements.iter().zip(&part.instance_results) {
+        let (measured_item, result) =
+            (&results.items[reported.item_index], &instance_result.measurements[0]);
         let digits = |value: &Option<Decimal>| value.as_ref().map(Decimal::to_string);
         assert_eq!(
-            subject.uuids[0],
+            measured_item.uuids[0],
             instance_result.characteristic.instance_uuid(instance_result.instance).to_string(),
             "{name}"
         );
         assert_eq!(
-            (&subject.labels[0], subject.kind),
+            (&measured_item.labels[0], measured_item.kind),
             (&instance_result.tag(), Some(instance_result.requirement().kind)),
             "{name}"
         );
-        assert_eq!(digits(&reading.value), digits(&result.value), "{name}");
-        assert_eq!(reading.unit.as_ref(), instance_result.requirement().unit(), "{name}");
+        assert_eq!(digits(&reported.value), digits(&result.value), "{name}");
+        assert_eq!(reported.unit.as_ref(), instance_result.requirement().unit(), "{name}");
         assert_eq!(
-            (&details(reading), reading.reported_status),
+            (&details(reported), reported.reported_status),
             (&result.details, Some(ReportedStatus::Fail)),
             "{name}"
         );
@@ -225,7 +225,7 @@ fn what_has_no_verdict_does_not_pass() {
     let statuses: Vec<_> = inspection
         .measurements
         .iter()
-        .map(|reading| reading.reported_status)
+        .map(|reported| reported.reported_status)
         .chain([inspection.reported_status])
         .collect();
     assert_eq!(statuses, [Some(ReportedStatus::Indeterminate); 2]);
@@ -240,7 +240,8 @@ fn a_signed_deviation_is_not_written_as_the_size_of_a_zone() {
         is_deviation: true,
         ..EvaluatedMeasurement::default()
     };
-    let reading = read_results(&write(&bill, &[part])).inspections.remove(0).measurements.remove(0);
-    let MeasurementDetails { min, max, .. } = details(&reading);
-    assert_eq!([reading.value, min, max], [None, number("0.3"), number("0.3")]);
+    let reported =
+        read_results(&write(&bill, &[part])).inspections.remove(0).measurements.remove(0);
+    let MeasurementDetails { min, max, .. } = details(&reported);
+    assert_eq!([reported.value, min, max], [None, number("0.3"), number("0.3")]);
 }

@@ -8,24 +8,24 @@ use hextag_model::QuantityKind;
 
 use super::*;
 
-const SQUARE_INCH: f64 = 645.16;
+const MM2_PER_SQUARE_INCH: f64 = 645.16;
 
-fn folder() -> PathBuf {
+fn corpus_qif_folder() -> PathBuf {
     PathBuf::from(std::env::var_os("HEXTAG_CORPUS").expect("HEXTAG_CORPUS must name the corpus"))
         .join("qif")
 }
 
-fn source(path: &str) -> QifSource {
-    open(std::fs::read(folder().join(path)).unwrap())
+fn open_corpus_file(path: &str) -> QifSource {
+    open(std::fs::read(corpus_qif_folder().join(path)).unwrap())
 }
 
-fn sample(name: &str) -> RuleSet {
-    hextag_qif::read_rules(&source(&format!("3.0/Rules/{name}.QIF"))).unwrap()
+fn sample_rules(name: &str) -> RuleSet {
+    hextag_qif::read_rules(&open_corpus_file(&format!("3.0/Rules/{name}.QIF"))).unwrap()
 }
 
 /// Reads a sample that declares no unit, but whose comments speak of millimeters.
 fn sample_in_millimeters(name: &str) -> RuleSet {
-    let rules = sample(name);
+    let rules = sample_rules(name);
     assert!(
         rules.warnings.iter().any(|warning| warning.is(hextag_qif::codes::SI_UNIT_ASSUMED)),
         "{name}"
@@ -37,7 +37,9 @@ fn sample_in_millimeters(name: &str) -> RuleSet {
 #[ignore = "needs the corpus"]
 fn every_sample_loads_and_evaluates() {
     let files = |path: &str| {
-        std::fs::read_dir(folder().join(path)).unwrap().map(|entry| entry.unwrap().path())
+        std::fs::read_dir(corpus_qif_folder().join(path))
+            .unwrap()
+            .map(|entry| entry.unwrap().path())
     };
     let version_2_0 = files("2.0").filter(|path| path.to_string_lossy().contains("featureRules"));
     let paths: Vec<_> = files("3.0/Rules").chain(files("2.1/Rules")).chain(version_2_0).collect();
@@ -54,7 +56,7 @@ fn every_sample_loads_and_evaluates() {
     assert_eq!(files("3.0/Resources").count(), 1);
     for version in ["3.0", "2.1"] {
         let path = format!("{version}/Resources/MeasurementResourcesBrep.qif");
-        let (devices, warnings) = hextag_qif::read_devices(&source(&path)).unwrap();
+        let (devices, warnings) = hextag_qif::read_devices(&open_corpus_file(&path)).unwrap();
         assert_eq!(
             (devices.len(), &*devices[0].name, &*devices[0].class),
             (1, "CMM1", "CARTESIAN_CMM")
@@ -101,15 +103,17 @@ fn feature_rules_1() {
 #[test]
 #[ignore = "needs the corpus"]
 fn feature_rules_2_are_in_inches() {
-    let rules = sample("featureRules2");
+    let rules = sample_rules("featureRules2");
     let plane = |inches: f64| {
-        Scenario::position_on(FeatureType::Plane).with_area(inches * SQUARE_INCH).points(&rules)
+        Scenario::position_on(FeatureType::Plane)
+            .with_area(inches * MM2_PER_SQUARE_INCH)
+            .points(&rules)
     };
     assert_eq!([2.0, 3.0, 26.0].map(plane), [3, 4, 5]);
     // 0.005, 0.02 and 0.01 in. The last falls between the file's two rules.
     let profile = |size| {
         Scenario::zone(CharacteristicKind::SurfaceProfile, size, FeatureType::Other)
-            .with_area(100.0 * SQUARE_INCH)
+            .with_area(100.0 * MM2_PER_SQUARE_INCH)
             .points(&rules)
     };
     assert_eq!(["0.127", "0.508", "0.254"].map(profile), [20, 10, 5]);
@@ -124,11 +128,12 @@ fn feature_rules_2_are_in_inches() {
 
 #[test]
 #[ignore = "needs the corpus"]
-fn feature_rules_3_and_4_go_by_form() {
+fn feature_rules_3_and_4_go_by_feature_type() {
     use FeatureType::*;
-    for rules in ["featureRules3", "featureRules4"].map(sample) {
-        let points = [Line, Plane, Circle, Sphere, Cone, Cylinder]
-            .map(|form| Scenario::position_on(form).probing(&rules).points.unwrap());
+    for rules in ["featureRules3", "featureRules4"].map(sample_rules) {
+        let points = [Line, Plane, Circle, Sphere, Cone, Cylinder].map(|feature_type| {
+            Scenario::position_on(feature_type).probing(&rules).points.unwrap()
+        });
         assert!(points.iter().all(|count| !count.is_default()));
         assert_eq!(points.map(|count| count.value), [5, 9, 7, 9, 12, 12]);
     }
@@ -137,7 +142,7 @@ fn feature_rules_3_and_4_go_by_form() {
 #[test]
 #[ignore = "needs the corpus"]
 fn doc_rules() {
-    let rules = sample("docRules");
+    let rules = sample_rules("docRules");
     let scenarios = [
         Scenario::hole(),
         Scenario::hole().with_area(9.0),
@@ -147,7 +152,7 @@ fn doc_rules() {
     // 0.8 × 31.4 is 25.12.
     assert_eq!(scenarios.map(|scenario| scenario.points(&rules)), [25, 23, 26, 13]);
     let micrometer =
-        hextag_qif::read_devices(&source("3.0/Rules/docRules.QIF")).unwrap().0.remove(0);
+        hextag_qif::read_devices(&open_corpus_file("3.0/Rules/docRules.QIF")).unwrap().0.remove(0);
     let devices = [micrometer, device("DIAL_CALIPER"), device("CMM")];
     let permissions =
         |scenario: Scenario| devices.each_ref().map(|device| scenario.permission(&rules, device));
@@ -197,7 +202,7 @@ fn cmm(side: &str) -> Device {
 #[test]
 #[ignore = "needs the corpus"]
 fn dme_rules_2_compare_volumes() {
-    let rules = sample("DMERules2");
+    let rules = sample_rules("DMERules2");
     let part = |length| Scenario { part_size: Some([length, 400.0, 400.0]), ..Scenario::hole() };
     // 600³ is 1.5 × 900 × 400 × 400.
     let scenarios = [part(900.0), part(901.0), Scenario::hole()];
@@ -269,7 +274,7 @@ fn dme_rules_4_and_5_constrain_a_cmm() {
     let (suitable_machine, suitable) =
         (machine("1200", "298.15"), scenario("30", "0.2", MaterialSide::Internal, 600.0));
     for (name, small_part) in [("DMERules4", May(1.0)), ("DMERules5", Unspecified)] {
-        let rules = sample(name);
+        let rules = sample_rules(name);
         let scenarios = [
             suitable.clone(),
             scenario("60", "0.25", MaterialSide::External, 600.0),

@@ -5,7 +5,10 @@ const FALSE: &str = "<ConstantIs val=\"QIF_FALSE\"/>";
 
 fn rule_with_condition(condition: &str) -> String {
     let rule = format!("{condition}<ThenPoints><NumberOfPoints>99</NumberOfPoints></ThenPoints>");
-    xml("FeatureRules", &xml("MaxFeatureRules", &xml("IfThenFeatureRule", &rule)))
+    xml_element(
+        "FeatureRules",
+        &xml_element("MaxFeatureRules", &xml_element("IfThenFeatureRule", &rule)),
+    )
 }
 
 fn is_true_for(condition: &str, scenario: &Scenario) -> bool {
@@ -13,11 +16,11 @@ fn is_true_for(condition: &str, scenario: &Scenario) -> bool {
 }
 
 fn equals(expression: &str, value: &str) -> String {
-    xml("ArithmeticEqual", &format!("{expression}{}", constant(value)))
+    xml_element("ArithmeticEqual", &format!("{expression}{}", constant(value)))
 }
 
 fn operation(operator: &str, numbers: &[&str]) -> String {
-    xml(operator, &numbers.iter().map(|number| constant(number)).collect::<String>())
+    xml_element(operator, &numbers.iter().map(|number| constant(number)).collect::<String>())
 }
 
 #[test]
@@ -61,17 +64,21 @@ fn comparisons() {
 #[test]
 fn logic_and_tokens() {
     let pairs = [[FALSE, FALSE], [FALSE, TRUE], [TRUE, FALSE], [TRUE, TRUE]];
-    let table =
-        |operator| pairs.map(|pair| is_true_for(&xml(operator, &pair.concat()), &Scenario::hole()));
+    let table = |operator| {
+        pairs.map(|pair| is_true_for(&xml_element(operator, &pair.concat()), &Scenario::hole()))
+    };
     assert_eq!(table("And"), [false, false, false, true]);
     assert_eq!(table("Or"), [false, true, true, true]);
     assert_eq!(table("BooleanEqual"), [true, false, false, true]);
     assert_eq!(
-        [TRUE, FALSE].map(|operand| is_true_for(&xml("Not", operand), &Scenario::hole())),
+        [TRUE, FALSE].map(|operand| is_true_for(&xml_element("Not", operand), &Scenario::hole())),
         [false, true]
     );
     let same = |other| {
-        xml("TokenEqual", &format!("<TokenConstant val=\"PASS\"/><TokenConstant val=\"{other}\"/>"))
+        xml_element(
+            "TokenEqual",
+            &format!("<TokenConstant val=\"PASS\"/><TokenConstant val=\"{other}\"/>"),
+        )
     };
     assert_eq!(
         ["PASS", "FAIL"].map(|other| is_true_for(&same(other), &Scenario::hole())),
@@ -80,7 +87,7 @@ fn logic_and_tokens() {
 }
 
 #[test]
-fn questions_of_the_situation() {
+fn queries_about_the_feature_part_and_characteristic() {
     let scenario = Scenario {
         is_datum: true,
         part_size: Some([90.0, 60.0, 20.0]),
@@ -97,10 +104,10 @@ fn questions_of_the_situation() {
         equals("<CharacteristicTolerance/>", "0.1"),
         equals("<FeatureSize/>", "30"),
         // √(30² + 20²) and π × 30 × 20.
-        xml("GreaterThan", &format!("<FeatureLength/>{}", constant("36.05"))),
-        xml("LessThan", &format!("<FeatureLength/>{}", constant("36.06"))),
-        xml("GreaterThan", &format!("<FeatureArea/>{}", constant("1884.9"))),
-        xml("LessThan", &format!("<FeatureArea/>{}", constant("1885"))),
+        xml_element("GreaterThan", &format!("<FeatureLength/>{}", constant("36.05"))),
+        xml_element("LessThan", &format!("<FeatureLength/>{}", constant("36.06"))),
+        xml_element("GreaterThan", &format!("<FeatureArea/>{}", constant("1884.9"))),
+        xml_element("LessThan", &format!("<FeatureArea/>{}", constant("1885"))),
         equals(&parameter("Feature", "Diameter"), "30"),
         equals(&parameter("Feature", "Length"), "20"),
         equals(&parameter("Characteristic", "TargetValue"), "30"),
@@ -122,8 +129,8 @@ fn questions_of_the_situation() {
 #[test]
 fn a_rule_that_asks_for_what_is_not_there_does_not_apply() {
     let width = equals(&parameter("Feature", "Width"), "1");
-    assert!(!is_true_for(&xml("Not", &width), &Scenario::hole()));
-    assert!(!is_true_for(&xml("Or", &format!("{TRUE}{width}")), &Scenario::hole()));
+    assert!(!is_true_for(&xml_element("Not", &width), &Scenario::hole()));
+    assert!(!is_true_for(&xml_element("Or", &format!("{TRUE}{width}")), &Scenario::hole()));
     let unknown_parameter =
         read_rules(&rule_with_condition(&equals(&parameter("Feature", "Colour"), "1")));
     assert!(
@@ -165,12 +172,12 @@ fn faults_of_arithmetic_name_their_element_and_line() {
         error(operation("Times", &["1e60", "1e60"])).1,
         "<Times> on line 3: its value is too large"
     );
-    assert!(error(xml("Negate", TRUE)).1.contains("kind of operands"));
+    assert!(error(xml_element("Negate", TRUE)).1.contains("kind of operands"));
 }
 
 #[test]
 fn a_condition_that_cannot_be_read_stops_the_file() {
-    let variable = xml("VariableValue", &xml("VariableName", "count"));
+    let variable = xml_element("VariableValue", &xml_element("VariableName", "count"));
     for (condition, message) in [
         ("<FeatureIsDatums/>".to_owned(), "<FeatureIsDatums> on line 2 is not allowed"),
         (format!("{TRUE}{FALSE}"), "<ConstantIs> on line 2 is not allowed"),
@@ -178,7 +185,8 @@ fn a_condition_that_cannot_be_read_stops_the_file() {
         (operation("LessThan", &["1"]), "<LessThan> on line 2 cannot have 1 operand"),
         (operation("LessThan", &["1", "two"]), "`two` is not a decimal number"),
     ] {
-        let source = document(&xml("Rules", &rule_with_condition(&format!("\n{condition}"))));
+        let source =
+            document(&xml_element("Rules", &rule_with_condition(&format!("\n{condition}"))));
         let error = hextag_qif::read_rules(&source).unwrap_err();
         assert!(
             error.line() == Some(2) && error.message().to_string().contains(message),

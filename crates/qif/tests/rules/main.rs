@@ -34,10 +34,10 @@ fn document(body: &str) -> QifSource {
 }
 
 fn read_rules(body: &str) -> RuleSet {
-    hextag_qif::read_rules(&document(&xml("Rules", body))).unwrap()
+    hextag_qif::read_rules(&document(&xml_element("Rules", body))).unwrap()
 }
 
-fn xml(name: &str, body: &str) -> String {
+fn xml_element(name: &str, body: &str) -> String {
     format!("<{name}>{body}</{}>", name.split(' ').next().unwrap())
 }
 
@@ -46,7 +46,7 @@ fn constant(value: &str) -> String {
 }
 
 fn parameter(owner: &str, path: &str) -> String {
-    xml(&format!("Arithmetic{owner}Parameter"), &xml("Parameter", path))
+    xml_element(&format!("Arithmetic{owner}Parameter"), &xml_element("Parameter", path))
 }
 
 fn device(class: &str) -> Device {
@@ -87,14 +87,10 @@ impl Scenario {
         }
     }
 
-    fn zone(kind: CharacteristicKind, size: &str, form: FeatureType) -> Self {
+    fn zone(kind: CharacteristicKind, size: &str, feature_type: FeatureType) -> Self {
         let size = Quantity { value: size.parse().unwrap(), unit: Unit::from_name("mm").unwrap() };
         let zone = ToleranceZone::new(size, ZoneShape::Width, Default::default());
-        Self::new(
-            kind,
-            Control::Zone(zone.into()),
-            Feature { feature_type: form, ..Feature::default() },
-        )
+        Self::new(kind, Control::Zone(zone.into()), Feature { feature_type, ..Feature::default() })
     }
 
     /// The diameter of a cylinder 20 mm long, with a tolerance of `+upper/0`.
@@ -118,8 +114,8 @@ impl Scenario {
         Self::diameter("30", "0.1", MaterialSide::Internal)
     }
 
-    fn position_on(form: FeatureType) -> Self {
-        Self::zone(CharacteristicKind::Position, "0.5", form)
+    fn position_on(feature_type: FeatureType) -> Self {
+        Self::zone(CharacteristicKind::Position, "0.5", feature_type)
     }
 
     fn with_area(self, area: f64) -> Self {

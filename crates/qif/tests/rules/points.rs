@@ -1,13 +1,16 @@
 use super::*;
 
 fn rule(element: &str, condition: &str, amount: &str, value: &str) -> String {
-    xml(element, &format!("{condition}{}", xml("ThenPoints", &xml(amount, value))))
+    xml_element(
+        element,
+        &format!("{condition}{}", xml_element("ThenPoints", &xml_element(amount, value))),
+    )
 }
 
 fn rule_sets(first_match: &[String], maximum: &[String]) -> RuleSet {
-    let sets = xml("IfThenElseFeatureRules", &first_match.join("\n"))
-        + &xml("MaxFeatureRules", &maximum.join("\n"));
-    read_rules(&xml("FeatureRules", &sets))
+    let sets = xml_element("IfThenElseFeatureRules", &first_match.join("\n"))
+        + &xml_element("MaxFeatureRules", &maximum.join("\n"));
+    read_rules(&xml_element("FeatureRules", &sets))
 }
 
 fn values(list: &[hextag_plan::equipment::WithRule<String>]) -> Vec<&str> {
@@ -52,7 +55,7 @@ fn the_largest_of_all_matches_and_both_sets_is_taken() {
     assert_eq!(Scenario::position_on(FeatureType::Line).with_length(41.0).points(&rules), 21);
     assert_eq!(
         [FeatureType::Sphere, FeatureType::Cone, FeatureType::Point]
-            .map(|form| Scenario::position_on(form).points(&rules)),
+            .map(|feature_type| Scenario::position_on(feature_type).points(&rules)),
         [25, 6, 50]
     );
 }
@@ -97,13 +100,13 @@ fn rules_that_cannot_be_applied_give_warnings() {
 #[test]
 fn with_no_rules_every_feature_has_a_default() {
     use FeatureType::*;
-    for form in
+    for feature_type in
         [Plane, Slab, Cylinder, PartialCylinder, Cone, Circle, Torus, Sphere, Line, Point, Other]
     {
-        let probing = Scenario::position_on(form).probing(&RuleSet::default());
+        let probing = Scenario::position_on(feature_type).probing(&RuleSet::default());
         assert!(
             probing.points.is_some_and(|points| points.is_default() && points.value > 0),
-            "{form:?}"
+            "{feature_type:?}"
         );
         assert_eq!(probing.strategies.len(), 1);
     }
@@ -116,8 +119,11 @@ fn with_no_rules_every_feature_has_a_default() {
 #[test]
 fn requirements_on_one_feature_are_joined() {
     let then = |strategy, algorithm| {
-        xml("ThenPointStrategy", &xml("UserDefinedStrategy", strategy))
-            + &xml("ThenFittingAlgorithm", &xml("SubstituteFeatureAlgorithmEnum", algorithm))
+        xml_element("ThenPointStrategy", &xml_element("UserDefinedStrategy", strategy))
+            + &xml_element(
+                "ThenFittingAlgorithm",
+                &xml_element("SubstituteFeatureAlgorithmEnum", algorithm),
+            )
     };
     let kind_is = |kind| format!("<CharacteristicIs val=\"{kind}\"/>");
     let maximum = [
@@ -136,10 +142,11 @@ fn requirements_on_one_feature_are_joined() {
     ];
     let rules = rule_sets(&[], &maximum);
     let mut merged_probing = ProbingPlan::default();
-    let form = Scenario::zone(CharacteristicKind::Cylindricity, "0.02", FeatureType::Cylinder);
+    let cylindricity =
+        Scenario::zone(CharacteristicKind::Cylindricity, "0.02", FeatureType::Cylinder);
     for scenario in [
         Scenario::position_on(FeatureType::Cylinder),
-        form,
+        cylindricity,
         Scenario::hole(),
         Scenario::position_on(FeatureType::Cylinder),
     ] {
@@ -155,9 +162,12 @@ fn a_wrong_amount_is_refused() {
     for (amount, value) in
         [("MinPoints", "0"), ("NumberOfPoints", "7.5"), ("PointDensity", "NaN"), ("Points", "3")]
     {
-        let set = xml("MaxFeatureRules", &rule("IfThenPlaneRule", "\n", amount, value));
-        let error = hextag_qif::read_rules(&document(&xml("Rules", &xml("FeatureRules", &set))))
-            .unwrap_err();
+        let set = xml_element("MaxFeatureRules", &rule("IfThenPlaneRule", "\n", amount, value));
+        let error = hextag_qif::read_rules(&document(&xml_element(
+            "Rules",
+            &xml_element("FeatureRules", &set),
+        )))
+        .unwrap_err();
         assert!(
             error.line() == Some(2)
                 && error.message().to_string().starts_with(&format!("<{amount}>")),

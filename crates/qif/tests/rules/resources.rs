@@ -4,25 +4,25 @@ use hextag_plan::equipment::{
 
 use super::*;
 
-fn source(element: &str, body: &str) -> QifSource {
-    let device = xml(&format!("{element} id=\"3\""), &format!("<Name>Unit 3</Name>{body}"));
-    document(&xml("MeasurementResources", &xml("MeasurementDevices", &device)))
+fn document_with_device(element: &str, body: &str) -> QifSource {
+    let device = xml_element(&format!("{element} id=\"3\""), &format!("<Name>Unit 3</Name>{body}"));
+    document(&xml_element("MeasurementResources", &xml_element("MeasurementDevices", &device)))
 }
 
 fn read_device(element: &str, body: &str) -> Device {
-    hextag_qif::read_devices(&source(element, body)).unwrap().0.remove(0)
+    hextag_qif::read_devices(&document_with_device(element, body)).unwrap().0.remove(0)
 }
 
 fn calibrations(days: &[(&str, &str)]) -> String {
     let calibration = |(date, due): &(&str, &str)| {
-        xml(
+        xml_element(
             "Calibration",
             &format!(
                 "<CalibrationDate>{date}T08:00:00</CalibrationDate><ExpirationDate>{due}T08:00:00</ExpirationDate>"
             ),
         )
     };
-    xml("Calibrations", &days.iter().map(calibration).collect::<String>())
+    xml_element("Calibrations", &days.iter().map(calibration).collect::<String>())
 }
 
 #[test]
@@ -73,7 +73,7 @@ fn a_hand_tool_has_a_range_and_a_side() {
 
 #[test]
 fn the_effective_volume_is_preferred_to_the_full_one() {
-    let full = xml("SphericalWorkingVolume", &xml("RadialAxisLength", "1000"));
+    let full = xml_element("SphericalWorkingVolume", &xml_element("RadialAxisLength", "1000"));
     let effective = "<EffectiveCartesianWorkingVolume><MinPoint>-100 0 0</MinPoint><MaxPoint>100 300 50</MaxPoint></EffectiveCartesianWorkingVolume>";
     assert_eq!(read_device("AACMM", &full).axis_ranges, [2000.0; 3]);
     assert_eq!(read_device("AACMM", &(full + effective)).axis_ranges, [300.0, 200.0, 50.0]);
@@ -122,20 +122,27 @@ fn elements_have_the_classes_that_rules_name() {
 #[test]
 fn a_wrong_figure_is_refused_with_its_line() {
     for (body, problem) in [
-        (xml("MaxMeasuringDistance", "long"), "<MaxMeasuringDistance> on line 2 is invalid"),
-        (xml("MaxMeasuringDistance", "-1"), "on line 2 is below zero"),
-        (xml("MaxMeasuringDistance linearUnit=\"ell\"", "1"), "on line 2 is in `ell`"),
+        (
+            xml_element("MaxMeasuringDistance", "long"),
+            "<MaxMeasuringDistance> on line 2 is invalid",
+        ),
+        (xml_element("MaxMeasuringDistance", "-1"), "on line 2 is below zero"),
+        (xml_element("MaxMeasuringDistance linearUnit=\"ell\"", "1"), "on line 2 is in `ell`"),
         (calibrations(&[("2026-02-30", "2027-01-01")]), "<CalibrationDate> on line 2"),
     ] {
-        let error = hextag_qif::read_devices(&source("Caliper", &format!("\n{body}"))).unwrap_err();
+        let error =
+            hextag_qif::read_devices(&document_with_device("Caliper", &format!("\n{body}")))
+                .unwrap_err();
         assert!(error.message().to_string().contains(problem), "{error}");
     }
 }
 
 #[test]
 fn an_error_rate_that_looks_like_one_per_meter_gives_a_warning() {
-    let error = xml("DistanceAccuracy", "<BaseError>0.01</BaseError><ErrorRate>0.006</ErrorRate>");
-    let (devices, warnings) = hextag_qif::read_devices(&source("LaserTracker", &error)).unwrap();
+    let error =
+        xml_element("DistanceAccuracy", "<BaseError>0.01</BaseError><ErrorRate>0.006</ErrorRate>");
+    let (devices, warnings) =
+        hextag_qif::read_devices(&document_with_device("LaserTracker", &error)).unwrap();
     assert_eq!(devices[0].accuracy.map(|accuracy| accuracy.error_per_length), Some(0.006));
     assert!(warnings[0].message().to_string().contains("6 mm of error per meter"));
 }

@@ -4,7 +4,7 @@ use super::*;
 use hextag_qif::codes;
 
 fn class_decision(verb: &str, class: &str) -> String {
-    xml("DMEDecisionClass", &format!("<{verb}/>{}", xml("DMEClassName", class)))
+    xml_element("DMEDecisionClass", &format!("<{verb}/>{}", xml_element("DMEClassName", class)))
 }
 
 fn constrained_decision(
@@ -14,22 +14,24 @@ fn constrained_decision(
     comparison: &str,
     value: &str,
 ) -> String {
-    let constraint = xml("ParameterName", path) + &xml("Comparison", comparison) + value;
-    let constraints = xml("ParameterConstraints", &xml("DMEParameterConstraint", &constraint));
+    let constraint =
+        xml_element("ParameterName", path) + &xml_element("Comparison", comparison) + value;
+    let constraints =
+        xml_element("ParameterConstraints", &xml_element("DMEParameterConstraint", &constraint));
     class_decision(verb, name).replace("</DMEClassName>", &format!("</DMEClassName>{constraints}"))
 }
 
 fn id_decision(verb: &str, id: &str) -> String {
-    xml("DMEDecisionId", &format!("<{verb}/>{}", xml("DMEId", id)))
+    xml_element("DMEDecisionId", &format!("<{verb}/>{}", xml_element("DMEId", id)))
 }
 
 /// Makes each decision a rule on a line of its own.
 fn selection_rules(decisions: &[String]) -> String {
     let rules: Vec<_> = decisions
         .iter()
-        .map(|decision| xml("DMEDecisionRule", &xml("DMEThen", decision)))
+        .map(|decision| xml_element("DMEDecisionRule", &xml_element("DMEThen", decision)))
         .collect();
-    xml("DMESelectionRules defaultDesirability=\"0.4\"", &rules.join("\n"))
+    xml_element("DMESelectionRules defaultDesirability=\"0.4\"", &rules.join("\n"))
 }
 
 fn permissions<const N: usize>(
@@ -105,7 +107,7 @@ fn constraints_compare_in_the_units_of_the_rules() {
 
 #[test]
 fn a_constraint_needs_both_its_sides() {
-    let tenth = xml("Times", &(constant("0.1") + "<CharacteristicTolerance/>"));
+    let tenth = xml_element("Times", &(constant("0.1") + "<CharacteristicTolerance/>"));
     let fine =
         |value: &str| [constrained_decision("Must", "ALLDMES", "Resolution", "LESSOREQUAL", value)];
     let devices = || {
@@ -122,7 +124,7 @@ fn a_device_is_named_by_id_or_by_make() {
         [Must, MustNot]
     );
     let make = |serial: &str| {
-        xml(
+        xml_element(
             "DMEDecisionMakeModel",
             &format!(
                 "<MustNot/><Manufacturer>Acme</Manufacturer><ModelNumber>M1</ModelNumber>{serial}"
@@ -139,7 +141,7 @@ fn a_device_is_named_by_id_or_by_make() {
     };
     assert_eq!(permissions(&[make("")], devices()), [MustNot, MustNot, Unspecified]);
     assert_eq!(
-        permissions(&[make(&xml("SerialNumber", "2"))], devices()),
+        permissions(&[make(&xml_element("SerialNumber", "2"))], devices()),
         [Unspecified, MustNot, Unspecified]
     );
 }
@@ -148,7 +150,8 @@ fn a_device_is_named_by_id_or_by_make() {
 fn an_id_in_the_rules_file_does_not_match_a_device_of_another_file() {
     let resources = "<MeasurementResources><MeasurementDevices><Caliper id=\"7\"><Name>caliper</Name></Caliper></MeasurementDevices></MeasurementResources>";
     let source = document(
-        &(resources.to_owned() + &xml("Rules", &selection_rules(&[id_decision("Must", "7")]))),
+        &(resources.to_owned()
+            + &xml_element("Rules", &selection_rules(&[id_decision("Must", "7")]))),
     );
     let rules = hextag_qif::read_rules(&source).unwrap();
     let devices = [device_with_id("CALIPER", 7), device("CALIPER"), device_with_id("CMM", 7)];
@@ -210,8 +213,9 @@ fn a_wrong_decision_is_refused() {
         (id_decision("Must", "seven"), codes::INVALID_VALUE),
         (constrained_decision("May", "CMM", "Mass", "ABOUT", &constant("1")), codes::INVALID_VALUE),
     ] {
-        let error = hextag_qif::read_rules(&document(&xml("Rules", &selection_rules(&[decision]))))
-            .unwrap_err();
+        let error =
+            hextag_qif::read_rules(&document(&xml_element("Rules", &selection_rules(&[decision]))))
+                .unwrap_err();
         assert!(error.is(code), "{error}");
     }
 }

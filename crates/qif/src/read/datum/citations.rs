@@ -15,12 +15,12 @@ const CITING_SECTIONS: [(&str, DatumFrameUsage); 4] = [
 ];
 
 #[derive(Default)]
-pub(super) struct Citations<'a> {
+pub(super) struct DatumCitations<'a> {
     pub datums: FxHashSet<Node<'a>>,
     pub usage_by_frame: FxHashMap<Node<'a>, DatumFrameUsage>,
 }
 
-impl<'a> Citations<'a> {
+impl<'a> DatumCitations<'a> {
     pub fn collect(files: &QifFiles<'a>) -> Self {
         let mut citations = Self::default();
         let roots = || files.iter().map(|file| file.root);
@@ -61,8 +61,8 @@ impl<'a> Citations<'a> {
                 }
                 "DatumReferenceFrameId" => {
                     if let Ok(frame) = files.resolve(node, ObjectList::DatumReferenceFrame) {
-                        let strongest = self.usage_by_frame.entry(frame).or_default();
-                        *strongest = usage.max(*strongest);
+                        let strongest_usage = self.usage_by_frame.entry(frame).or_default();
+                        *strongest_usage = usage.max(*strongest_usage);
                     }
                 }
                 _ => {}

@@ -3,8 +3,8 @@
 use hextag_model::{CompartmentMember, DatumCompartment, DatumFrame, DatumFrameUsage, DatumLookup};
 use hextag_xml::Node;
 
-use super::citations::Citations;
-use super::{datum_entries, read_precedence};
+use super::citations::DatumCitations;
+use super::{datum_elements, read_precedence};
 use crate::files::ObjectList;
 use crate::read::ModelReader;
 
@@ -12,17 +12,17 @@ use crate::read::ModelReader;
 /// so it is left out.
 pub(super) fn read_frames<'a>(
     reader: &ModelReader<'a>,
-    citations: &Citations<'a>,
+    citations: &DatumCitations<'a>,
 ) -> Vec<DatumFrame> {
-    let compartment = |entry: Node<'a>| DatumCompartment {
-        precedence: read_precedence(entry),
-        is_common: entry.child("CompoundDatum").is_some(),
-        members: read_members(reader, entry),
+    let compartment = |datum_element: Node<'a>| DatumCompartment {
+        precedence: read_precedence(datum_element),
+        is_common: datum_element.child("CompoundDatum").is_some(),
+        members: read_members(reader, datum_element),
     };
     let frame = |node: Node<'a>| DatumFrame {
         id: reader.files.qualified_id(node),
         line: node.line(),
-        compartments: datum_entries(node).map(compartment).collect(),
+        compartments: datum_elements(node).map(compartment).collect(),
         referenced_by: citations
             .usage_by_frame
             .get(&node)
@@ -33,13 +33,13 @@ pub(super) fn read_frames<'a>(
     frames.filter(|frame| !frame.compartments.is_empty()).collect()
 }
 
-fn read_members<'a>(reader: &ModelReader<'a>, entry: Node<'a>) -> Vec<CompartmentMember> {
-    let Some(node) = entry.children().find(|child| child.name().contains("Datum")) else {
+fn read_members<'a>(reader: &ModelReader<'a>, datum_element: Node<'a>) -> Vec<CompartmentMember> {
+    let Some(node) = datum_element.children().find(|child| child.name().contains("Datum")) else {
         return Vec::new();
     };
     let mut members = match node.name() {
-        "CompoundDatum" => datum_entries(node)
-            .flat_map(|member_entry| read_members(reader, member_entry))
+        "CompoundDatum" => datum_elements(node)
+            .flat_map(|member_element| read_members(reader, member_element))
             .collect(),
         "SimpleDatum" => vec![member_by_letter(reader, node)],
         _ => vec![member_by_feature(reader, node)],
@@ -89,12 +89,12 @@ fn member_by_feature<'a>(reader: &ModelReader<'a>, node: Node<'a>) -> Compartmen
     };
     let is_in_loaded_documents =
         node.children().all(|reference| !is_in_unread_document(reader, reference));
-    let resolution = match feature_ref {
+    let lookup = match feature_ref {
         Ok(Some(feature_ref)) => {
             reader.read_feature(&feature_ref).map_or(DatumLookup::Unknown, DatumLookup::Feature)
         }
         Err(error) if is_in_loaded_documents => DatumLookup::Missing(error.message().to_string()),
         _ => DatumLookup::Unknown,
     };
-    CompartmentMember::new(reader.feature_name(node).unwrap_or_default(), resolution)
+    CompartmentMember::new(reader.feature_name(node).unwrap_or_default(), lookup)
 }

@@ -1,7 +1,7 @@
 //! The type, position and size of a feature nominal.
 
-use super::type_name;
-use crate::attributes::{self, Attributes};
+use super::feature_type_name;
+use crate::attributes::{self, QifAttributes};
 use crate::elements::required_child;
 use crate::files::ObjectList;
 use crate::read::{ModelReader, shape};
@@ -20,10 +20,10 @@ impl<'a> ModelReader<'a> {
         )?;
         let first_child =
             |node: Node<'a>, paths: &[&str]| paths.iter().find_map(|path| node.child(path));
-        let length = |paths: &[&str]| {
+        let length_mm = |paths: &[&str]| {
             self.files.file_of(definition).units.length_in_mm(first_child(definition, paths)?)
         };
-        let feature_type = match type_name(nominal) {
+        let feature_type = match feature_type_name(nominal) {
             "Plane" => FeatureType::Plane,
             "OppositeParallelPlanes"
             | "OppositeAngledPlanes"
@@ -48,7 +48,7 @@ impl<'a> ModelReader<'a> {
             "DefiningPoints/DefiningPoint/Point",
             "DefiningPoints/TargetPoint/Point",
         ];
-        let start = first_child(nominal, &location_paths)
+        let location = first_child(nominal, &location_paths)
             .and_then(|point| self.files.file_of(nominal).units.point_in_mm(point));
         let axis = first_child(
             nominal,
@@ -57,26 +57,26 @@ impl<'a> ModelReader<'a> {
         .and_then(parse_direction);
         let is_cylinder =
             matches!(feature_type, FeatureType::Cylinder | FeatureType::PartialCylinder);
-        let cylinder_length = if is_cylinder { length(&["Length"]) } else { None };
+        let cylinder_length = if is_cylinder { length_mm(&["Length"]) } else { None };
         // A cylinder's axis point is at one end, and exporters differ on which.
         let to_middle = axis
             .zip(cylinder_length)
-            .map(|(axis, length)| axis * (length / 2.0))
+            .map(|(axis, length_mm)| axis * (length_mm / 2.0))
             .unwrap_or_default();
         let is_location_ambiguous =
             feature_type == FeatureType::Plane && self.shares_its_location(nominal);
-        let face_bounds = if is_location_ambiguous || start.is_none() {
+        let face_bounds = if is_location_ambiguous || location.is_none() {
             shape::bounding_sphere(self.files, nominal)
         } else {
             None
         };
         let center_on_plane =
-            || Some(start? + (face_bounds?.center - start?).perpendicular_component(axis?));
+            || Some(location? + (face_bounds?.center - location?).perpendicular_component(axis?));
         let position = center_on_plane()
-            .or(start.map(|start| start + to_middle))
+            .or(location.map(|location| location + to_middle))
             .or(face_bounds.map(|sphere| sphere.center))
             .or_else(|| stored_center(nominal));
-        let angle = |name, factor: f64| {
+        let angle_degrees = |name, factor: f64| {
             let Quantity { value, unit } = self
                 .files
                 .file_of(definition)
@@ -96,17 +96,17 @@ impl<'a> ModelReader<'a> {
             },
             position: position.map(|position| position.rounded(6)),
             direction: axis,
-            size: length(&["Diameter", "Width", "MinorDiameter"])
-                .or_else(|| Some(2.0 * length(&["Radius"])?)),
+            size: length_mm(&["Diameter", "Width", "MinorDiameter"])
+                .or_else(|| Some(2.0 * length_mm(&["Radius"])?)),
             length: cylinder_length,
             boundary_radius: if is_location_ambiguous {
                 face_bounds.map(|sphere| (sphere.radius * 1e3).round() / 1e3)
             } else {
                 None
             },
-            half_angle: angle("HalfAngle", 1.0).or_else(|| angle("FullAngle", 0.5)),
+            half_angle: angle_degrees("HalfAngle", 1.0).or_else(|| angle_degrees("FullAngle", 0.5)),
             major_diameter: if feature_type == FeatureType::Torus {
-                length(&["MajorDiameter"])
+                length_mm(&["MajorDiameter"])
             } else {
                 None
             },
@@ -122,7 +122,7 @@ impl<'a> ModelReader<'a> {
             let nominals =
                 self.files.iter().flat_map(|file| ObjectList::FeatureNominal.objects(file.root));
             let mut seen_locations = FxHashSet::default();
-            let planes = nominals.filter(|&nominal| type_name(nominal) == "Plane");
+            let planes = nominals.filter(|&nominal| feature_type_name(nominal) == "Plane");
             planes
                 .filter_map(location)
                 .filter(|location| !seen_locations.insert(location.clone()))
@@ -135,9 +135,11 @@ impl<'a> ModelReader<'a> {
 /// The center that hextag stored in an attribute, for a feature from another format whose QIF type
 /// has no location.
 fn stored_center(nominal: Node) -> Option<Vector> {
-    let attributes = Attributes::from_element(nominal);
-    let numbers =
-        attributes.get(attributes::CENTER)?.split(' ').filter_map(|number| number.parse().ok());
+    let attributes = QifAttributes::from_element(nominal);
+    let numbers = attributes
+        .get(attributes::FEATURE_CENTER)?
+        .split(' ')
+        .filter_map(|number| number.parse().ok());
     let center = Vector(numbers.collect::<Vec<_>>().try_into().ok()?);
     (center.length() < 1e9).then_some(center)
 }

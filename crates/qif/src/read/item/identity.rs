@@ -9,9 +9,9 @@ use hextag_xml::Node;
 use rustc_hash::FxHashSet;
 
 use super::InstanceItem;
-use crate::attributes::{self, Attributes};
+use crate::attributes::{self, QifAttributes};
 use crate::codes;
-use crate::read::identity::{Balloon, add_criticality};
+use crate::read::identity::{Balloon, add_criticality, parse_tag};
 
 /// Whether each item has a base tag of its own and the nominal has none, so that each item is a
 /// characteristic.
@@ -60,32 +60,37 @@ impl InstanceItem {
     }
 }
 
-/// Adds the augmentations of the `items` to the nominal's. Their criticality overrides the
-/// nominal's (QIF 3.0 §5.9.3).
+/// Adds the items' augmentations to the nominal's. Their criticality overrides the nominal's
+/// (QIF 3.0 §5.9.3).
 pub(super) fn merge_item_augmentations(
     nominal_augmentations: &mut Augmentations,
-    items: Vec<&Augmentations>,
+    item_augmentations: Vec<&Augmentations>,
     is_tagged_by_hextag: bool,
     warnings: &mut Vec<Diagnostic>,
 ) {
     if !is_tagged_by_hextag
-        && !items.is_empty()
-        && items.iter().all(|item| !item.criticalities.is_empty())
+        && !item_augmentations.is_empty()
+        && item_augmentations.iter().all(|augmentations| !augmentations.criticalities.is_empty())
     {
         nominal_augmentations.criticalities.retain(|nominal_criticality| {
-            items.iter().flat_map(|item| &item.criticalities).any(|criticality| {
-                crate::criticality::is_abridged_form(criticality, nominal_criticality)
-            })
+            item_augmentations.iter().flat_map(|augmentations| &augmentations.criticalities).any(
+                |criticality| {
+                    crate::criticality::is_abridged_form(criticality, nominal_criticality)
+                },
+            )
         });
     }
-    if !is_tagged_by_hextag && items.iter().any(|item| *item != items[0]) {
+    if !is_tagged_by_hextag
+        && item_augmentations.iter().any(|augmentations| *augmentations != item_augmentations[0])
+    {
         let message = "its items have different criticalities or verification plans, \
                        so the tag has all of them (MBC 4.3)";
         warnings.push(Diagnostic::warning(codes::ITEM_AUGMENTATIONS_DIFFER, message));
     }
-    for item in items {
-        nominal_augmentations.merge(&Augmentations { criticalities: Vec::new(), ..item.clone() });
-        for criticality in item.criticalities.iter() {
+    for augmentations in item_augmentations {
+        nominal_augmentations
+            .merge(&Augmentations { criticalities: Vec::new(), ..augmentations.clone() });
+        for criticality in augmentations.criticalities.iter() {
             if !nominal_augmentations.criticalities.contains(criticality) {
                 add_criticality(nominal_augmentations, Some(criticality.clone()));
             }
@@ -93,14 +98,10 @@ pub(super) fn merge_item_augmentations(
     }
 }
 
-pub(super) fn parse_tag(label: &Option<String>) -> Option<InstanceTag> {
-    InstanceTag::from_balloon(label.as_deref()?)
-}
-
 /// The indexes of the segment and facet that an item checks, from hextag's attributes or else from
 /// its balloon.
-pub(super) fn segment_and_facet(
-    attributes: &Attributes,
+pub(super) fn segment_and_facet_indexes(
+    attributes: &QifAttributes,
     balloon: &Balloon,
     segments: &[Annotation],
     is_tagged_by_hextag: bool,
@@ -118,10 +119,10 @@ pub(super) fn segment_and_facet(
         });
         candidates.min().or(Some((facet_number(item_tag) - 1, 0)))
     });
-    let segment = index_in_attribute(attributes::SEGMENT)
+    let segment = index_in_attribute(attributes::SEGMENT_NUMBER)
         .or(facet_and_segment_from_tag.map(|(_, segment)| segment));
     let segment = segment.filter(|&segment| segment < segments.len()).unwrap_or(0);
-    let facet = index_in_attribute(attributes::FACET)
+    let facet = index_in_attribute(attributes::FACET_NUMBER)
         .or(facet_and_segment_from_tag.map(|(facet, _)| facet));
     (segment, facet.filter(|&facet| facet < segments[segment].facets.len()).unwrap_or(0))
 }
@@ -133,7 +134,7 @@ pub(super) fn location_on_drawing(item: Node) -> Option<String> {
 }
 
 /// An item's name, unless hextag only named it after its tag.
-pub(in crate::read) fn original_name(item: Node<'_>) -> Option<Cow<'_, str>> {
-    let attributes = Attributes::from_element(item);
-    item.text_at("Name").filter(|name| Some(name.as_ref()) != attributes.unscoped().tag())
+pub(in crate::read) fn original_item_name(item: Node<'_>) -> Option<Cow<'_, str>> {
+    let attributes = QifAttributes::from_element(item);
+    item.text_at("Name").filter(|name| Some(name.as_ref()) != attributes.without_suffix().tag())
 }

@@ -11,7 +11,7 @@ use super::ModelReader;
 use super::site_table::{SiteTable, sorted_feature_ids};
 
 /// Sizes that differ by less than this many millimeters are the same.
-const SIZE_TOLERANCE_MM: f64 = 1e-3;
+const MIN_SIZE_DIFFERENCE_MM: f64 = 1e-3;
 
 impl<'a> ModelReader<'a> {
     /// The sites on which the file's results measured `item`, other than its `cited_sites`.
@@ -20,16 +20,18 @@ impl<'a> ModelReader<'a> {
         item: Node<'a>,
         cited_sites: &[MeasurementSite],
         annotation: &Annotation,
-        table: &SiteTable,
+        site_table: &SiteTable,
     ) -> Vec<MeasurementSite> {
         if annotation.facets[0].treats_features_as_one() {
             return Vec::new();
         }
         let cited_ids: FxHashSet<_> = cited_sites.iter().flat_map(sorted_feature_ids).collect();
-        let sets = self.feature_sets_measured_for(item).iter();
+        let feature_sets = self.feature_sets_measured_for(item).iter();
         // A measurement that cannot be read is reported with the results. It does not stop the
         // tagging.
-        let sites = sets.filter_map(|set| self.item_sites(set.clone(), annotation, table).ok());
+        let sites = feature_sets.filter_map(|feature_set| {
+            self.item_sites(feature_set.clone(), annotation, site_table).ok()
+        });
         sites
             .flatten()
             .filter(|site| !sorted_feature_ids(site).iter().all(|id| cited_ids.contains(id)))
@@ -58,8 +60,8 @@ pub(super) fn differing_nominal_size(
         return None;
     }
     let dimension = requirement.dimension()?;
-    let target = dimension.unit.to_millimeters(dimension.nominal.as_ref()?);
-    let is_target = |size: f64| (size - target).abs() < SIZE_TOLERANCE_MM;
+    let target_mm = dimension.unit.to_millimeters(dimension.nominal.as_ref()?);
+    let is_target = |size: f64| (size - target_mm).abs() < MIN_SIZE_DIFFERENCE_MM;
     let has_deviations = matches!(dimension.tolerance, Some(Tolerance::Deviations { .. }));
     let site_size = size_of(site)?;
     if !has_deviations || !is_target(size_of(cited_site)?) || is_target(site_size) {

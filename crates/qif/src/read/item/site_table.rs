@@ -34,10 +34,15 @@ impl SiteTable {
     }
 
     /// The index of the next site on the features of `site` that has no item for this facet yet.
-    pub fn claim_next(&mut self, site: MeasurementSite, segment: usize, facet: usize) -> usize {
+    pub fn claim_next_site(
+        &mut self,
+        site: MeasurementSite,
+        segment_index: usize,
+        facet_index: usize,
+    ) -> usize {
         let count = self
             .claimed_count_by_facet_and_features
-            .entry((segment, facet, sorted_feature_ids(&site)))
+            .entry((segment_index, facet_index, sorted_feature_ids(&site)))
             .or_default();
         let nth = std::mem::replace(count, *count + 1);
         self.find_or_add(site, nth)

@@ -9,11 +9,11 @@ use hextag_plan::outline::PlanItem;
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
-use crate::attributes::{self, Attributes};
-use crate::elements::{code_of, element_error, required_child};
+use crate::attributes::{self, QifAttributes};
+use crate::elements::{diagnostic_code_of, element_error, required_child};
 use crate::files::ObjectList;
 use crate::read::ModelReader;
-use crate::read::aspects::{apply_amendments, characteristic_type, check_aspects};
+use crate::read::aspects::{apply_amendments, characteristic_type_name, validate_aspects};
 use crate::read::identity::Balloon;
 use crate::read::name_to_words;
 
@@ -26,10 +26,10 @@ pub(super) struct ItemIdentity {
 
 impl ItemIdentity {
     pub fn from_element(item: Node) -> Self {
-        let attributes = Attributes::from_element(item);
+        let attributes = QifAttributes::from_element(item);
         let ignored_warnings = &mut Vec::new();
         let balloon = Balloon::from_element(item, ignored_warnings)
-            .or_from_attributes(&attributes.unscoped(), ignored_warnings);
+            .or_from_attributes(&attributes.without_suffix(), ignored_warnings);
         Self {
             uuid: balloon.uuid.or_else(|| item.text_at("UUID")?.parse().ok()),
             designator: balloon.label,
@@ -78,24 +78,24 @@ impl<'a, 'r> PlanItems<'a, 'r> {
         }
         let files = self.reader.files;
         let is_feature = is_feature_item(node);
-        let mut features = Vec::new();
+        let mut feature_indexes = Vec::new();
         if !is_feature {
             for id in node.children_at("FeatureItemIds") {
                 if let Ok(feature_item) = files.resolve(id, ObjectList::FeatureItem)
                     && is_feature_item(feature_item)
                 {
-                    features.push(self.add(feature_item));
+                    feature_indexes.push(self.add(feature_item));
                 }
             }
         }
         let identity = ItemIdentity::from_element(node);
         let requirement = (!is_feature).then(|| match self.read_requirement(node) {
             Ok(Some(requirement)) => requirement.to_string(),
-            Ok(None) => name_to_words(characteristic_type(node)),
+            Ok(None) => name_to_words(characteristic_type_name(node)),
             Err(error) => {
                 format!(
                     "{}, not read: {}",
-                    name_to_words(characteristic_type(node)),
+                    name_to_words(characteristic_type_name(node)),
                     error.message()
                 )
             }
@@ -106,7 +106,7 @@ impl<'a, 'r> PlanItems<'a, 'r> {
             is_feature,
             requirement,
             uuid,
-            feature_indexes: features,
+            feature_indexes,
         });
         self.index_by_node.insert(node, self.list.len() - 1);
         self.list.len() - 1
@@ -119,14 +119,16 @@ impl<'a, 'r> PlanItems<'a, 'r> {
         let definition = files.definition_of(nominal)?;
         let mut segments = self
             .reader
-            .read_segments(check_aspects(self.reader, nominal, definition)?, ignored_warnings)?;
-        apply_amendments(&mut segments, &Attributes::from_element(definition), ignored_warnings);
-        let attributes = Attributes::from_element(item);
+            .read_segments(validate_aspects(self.reader, nominal, definition)?, ignored_warnings)?;
+        apply_amendments(&mut segments, &QifAttributes::from_element(definition), ignored_warnings);
+        let attributes = QifAttributes::from_element(item);
         let index_in_attribute = |name| {
             attributes.get(name).and_then(|text| text.parse().ok()).unwrap_or(1_usize).max(1) - 1
         };
-        let facets = segments.get(index_in_attribute(attributes::SEGMENT));
-        Ok(facets.and_then(|facets| facets.get(index_in_attribute(attributes::FACET))).cloned())
+        let facets = segments.get(index_in_attribute(attributes::SEGMENT_NUMBER));
+        Ok(facets
+            .and_then(|facets| facets.get(index_in_attribute(attributes::FACET_NUMBER)))
+            .cloned())
     }
 
     /// Adds the characteristic items of the action's document or, if it has none, those of the
@@ -144,7 +146,7 @@ impl<'a, 'r> PlanItems<'a, 'r> {
             let mut links = files.file_of(action).loaded.links.values();
             if let Some(cause) = links.find_map(|link| link.as_ref().err()) {
                 return Err(element_error(
-                    code_of(cause),
+                    diagnostic_code_of(cause),
                     action,
                     format_args!("needs a linked document: {}", cause.message()),
                 ));

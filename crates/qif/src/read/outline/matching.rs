@@ -78,12 +78,12 @@ pub(super) struct ItemMatcher<'a, 'b, 'f> {
 
 impl<'a, 'b, 'f> ItemMatcher<'a, 'b, 'f> {
     pub fn new(
-        plan: &'f QifFiles<'a>,
+        plan_files: &'f QifFiles<'a>,
         program_index_by_item: &'f FxHashMap<Node<'a>, usize>,
         results: &'f QifFiles<'b>,
     ) -> Self {
         let results_file = results.main_file();
-        let same_file = plan
+        let same_file = plan_files
             .iter()
             .find(|file| file.loaded.canonical_path == results_file.loaded.canonical_path);
         // The QPId says which document a link means, wherever that has been moved to
@@ -91,7 +91,8 @@ impl<'a, 'b, 'f> ItemMatcher<'a, 'b, 'f> {
         let linked_documents =
             results_file.root.children_at("ExternalQIFReferences").filter_map(|link| {
                 let linked_qpid = qpid_of(link)?;
-                let file = plan.iter().find(|file| qpid_of(file.root) == Some(linked_qpid))?;
+                let file =
+                    plan_files.iter().find(|file| qpid_of(file.root) == Some(linked_qpid))?;
                 Some((Some(id_of(link)?), file))
             });
         let shared_document_by_link_id =
@@ -111,7 +112,7 @@ impl<'a, 'b, 'f> ItemMatcher<'a, 'b, 'f> {
         reference: Node<'b>,
         object_list: ObjectList,
     ) -> Result<usize, UnmatchedItem> {
-        let (link, id) = match reference.attribute("xId") {
+        let (link_id, id) = match reference.attribute("xId") {
             Some(id) => (Some(reference.text().parse().unwrap_or(0)), id),
             None => (None, reference.text()),
         };
@@ -121,7 +122,7 @@ impl<'a, 'b, 'f> ItemMatcher<'a, 'b, 'f> {
         };
         let shared_item = self
             .shared_document_by_link_id
-            .get(&link)
+            .get(&link_id)
             .and_then(|file| file.get(object_list, id.parse().ok()?));
         if let Some(item) = shared_item {
             return self
@@ -136,7 +137,7 @@ impl<'a, 'b, 'f> ItemMatcher<'a, 'b, 'f> {
         let plan_item_by_key = self
             .plan_item_by_key
             .get_or_init(|| index_items(self.program_index_by_item.keys().copied()));
-        let result_items_by_root = self
+        let result_item_by_key = self
             .result_items_by_root
             .entry(item.root())
             .or_insert_with(|| index_items(items_in(item.root())));
@@ -145,7 +146,7 @@ impl<'a, 'b, 'f> ItemMatcher<'a, 'b, 'f> {
         for key in match_keys(&identity) {
             let is_uuid = matches!(key, MatchKey::Uuid(_));
             let key = (item.name().to_owned(), key);
-            match (plan_item_by_key.get(&key), result_items_by_root.get(&key)) {
+            match (plan_item_by_key.get(&key), result_item_by_key.get(&key)) {
                 (Some(Some(candidate)), Some(Some(_))) => {
                     let candidate_identity = ItemIdentity::from_element(*candidate);
                     if is_uuid

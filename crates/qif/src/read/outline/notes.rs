@@ -40,10 +40,10 @@ impl<'a> ProgramBuilder<'a, '_> {
         notes
     }
 
-    /// Notes for the devices in `list` of a step or method, and for its work instructions.
-    fn resource_notes(&mut self, step_or_method: Node<'a>, list: &str) -> Vec<StepNote> {
+    /// Notes for the devices in `list_name` of a step or method, and for its work instructions.
+    fn resource_notes(&mut self, step_or_method: Node<'a>, list_name: &str) -> Vec<StepNote> {
         let mut notes = Vec::new();
-        for id in step_or_method.children_at(list) {
+        for id in step_or_method.children_at(list_name) {
             let text = self.describe_reference(id, "MeasurementResources", |_, device| {
                 device.text_at("Name").map_or_else(|| name_to_words(device.name()), String::from)
             });
@@ -73,10 +73,10 @@ impl<'a> ProgramBuilder<'a, '_> {
     fn describe_reference(
         &mut self,
         id: Node<'a>,
-        section: &str,
+        section_name: &str,
         describe: fn(&mut Self, Node<'a>) -> String,
     ) -> String {
-        match self.objects.resolve(id, section) {
+        match self.objects.resolve(id, section_name) {
             Ok(node) => describe(self, node),
             Err(error) => {
                 self.warnings.push(error.with_severity(Severity::Warning));

@@ -10,9 +10,9 @@ use rustc_hash::FxHashMap;
 
 use super::ProgramBuilder;
 use crate::codes;
-use crate::elements::{code_of, element_error, named_element_error};
+use crate::elements::{diagnostic_code_of, element_error, named_element_error};
 use crate::files::QifFile;
-use crate::read::aspects::characteristic_type;
+use crate::read::aspects::characteristic_type_name;
 use crate::read::name_to_words;
 use crate::units::parse_decimal;
 
@@ -36,7 +36,7 @@ impl ProgramBuilder<'_, '_> {
         let error = |code, problem: &str| {
             named_element_error(code, &expression.element, expression.line, &problem)
         };
-        let (id, link, path, is_token) = match query {
+        let (id, link_id, path, is_token) = match query {
             ExpressionQuery::Variable(name) if self.variable_names.contains(name) => return Ok(()),
             ExpressionQuery::Variable(name) => {
                 return Err(error(
@@ -48,10 +48,10 @@ impl ProgramBuilder<'_, '_> {
                 return Ok(());
             }
             ExpressionQuery::Parameter {
-                owner: ParameterOwner::Object { id, link },
+                owner: ParameterOwner::Object { id, link: link_id },
                 path,
                 is_token,
-            } => (*id, *link, path, *is_token),
+            } => (*id, *link_id, path, *is_token),
             _ => {
                 return Err(error(
                     codes::INVALID_EXPRESSION,
@@ -60,17 +60,17 @@ impl ProgramBuilder<'_, '_> {
             }
         };
         let plan = self.files.file_of(self.plan);
-        let file = match link.map(|link| (link, plan.loaded.links.get(&link))) {
+        let file = match link_id.map(|link_id| (link_id, plan.loaded.links.get(&link_id))) {
             None => plan,
             Some((_, Some(Ok(index)))) => &self.files.as_slice()[*index],
-            Some((link, Some(Err(cause)))) => {
+            Some((link_id, Some(Err(cause)))) => {
                 return Err(error(
-                    code_of(cause),
-                    &format!("needs linked document {link}: {}", cause.message()),
+                    diagnostic_code_of(cause),
+                    &format!("needs linked document {link_id}: {}", cause.message()),
                 ));
             }
-            Some((link, None)) => {
-                let problem = format!("refers to linked document {link}, which is not listed");
+            Some((link_id, None)) => {
+                let problem = format!("refers to linked document {link_id}, which is not listed");
                 return Err(error(codes::UNRESOLVED_REFERENCE, &problem));
             }
         };
@@ -81,21 +81,25 @@ impl ProgramBuilder<'_, '_> {
         })?;
         let parameter = match object.parent() {
             Some(item) if object.name() == "VirtualMeasurement" => {
-                let item = self.items.add(item);
-                let requests = self.requested_values.entry(item).or_default();
+                let item_index = self.items.add(item);
+                let requests = self.requested_values.entry(item_index).or_default();
                 requests.push(ValueRequest { path: path.clone(), is_token });
                 PlanParameter {
-                    description: format!("measured {path} of {}", self.items.list[item].name),
+                    description: format!("measured {path} of {}", self.items.list[item_index].name),
                     source: ParameterSource::Measured {
-                        item_index: item,
+                        item_index,
                         value_index: requests.len() - 1,
                     },
                 }
             }
             _ => {
-                let value = read_value(object, path, is_token, file, plan).map_err(|cause| {
-                    error(code_of(&cause), &format!("has no value: {}", cause.message()))
-                })?;
+                let value =
+                    read_parameter_value(object, path, is_token, file, plan).map_err(|cause| {
+                        error(
+                            diagnostic_code_of(&cause),
+                            &format!("has no value: {}", cause.message()),
+                        )
+                    })?;
                 PlanParameter {
                     description: format!(
                         "{path} of {} {id} [{value}]",
@@ -111,7 +115,7 @@ impl ProgramBuilder<'_, '_> {
 }
 
 /// The value at `path` of an `object` of `file`, in the primary units of `plan`.
-pub(super) fn read_value(
+pub(super) fn read_parameter_value(
     object: Node,
     path: &str,
     is_token: bool,
@@ -155,7 +159,7 @@ pub(super) fn read_value(
 fn infer_quantity_kind(object: Node, node: Node) -> Option<QuantityKind> {
     let name = node.name();
     let is_count = ["Number", "Count", "Ratio", "Factor"].iter().any(|word| name.contains(word));
-    let kind = CharacteristicKind::from_camel_name(characteristic_type(object));
+    let kind = CharacteristicKind::from_camel_name(characteristic_type_name(object));
     if node.attribute("linearUnit").is_some() {
         Some(QuantityKind::Length)
     } else if node.attribute("angularUnit").is_some() || name.contains("Angle") {

@@ -12,8 +12,8 @@ use rustc_hash::FxHashMap;
 
 use super::items::PlanItems;
 use super::matching::{ItemMatcher, UnmatchedItem};
-use super::parameters::{RequestedValues, ValueRequest, read_value};
-use super::rounds::{ReferenceKey, Rounds, reference_key};
+use super::parameters::{RequestedValues, ValueRequest, read_parameter_value};
+use super::rounds::{MeasurementRounds, ReferenceKey, reference_key};
 use crate::elements::element_error;
 use crate::files::{ObjectList, QifFile, QifFiles};
 use crate::measurements::{
@@ -42,27 +42,33 @@ pub(super) struct MeasurementCollector<'a, 'r> {
 impl MeasurementCollector<'_, '_> {
     pub fn collect(
         &self,
-        sources: &[&QifSource],
+        results_files: &[&QifSource],
         serial: Option<&str>,
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<Option<PartMeasurements>, Diagnostic> {
-        let Some(first) = sources.first() else { return Ok(None) };
+        let Some(first_file) = results_files.first() else { return Ok(None) };
         let by_item = self.items.list.iter().map(|_| Vec::new()).collect();
         let mut measurements = PartMeasurements { by_item, ..PartMeasurements::default() };
         let mut serials = BTreeSet::new();
-        for source in sources {
-            let path = &source.main_document().path;
-            if !has_results(source) {
+        for results_file in results_files {
+            let path = &results_file.main_document().path;
+            if !has_results(results_file) {
                 return Err(element_error(
                     codes::MISSING_SECTION,
-                    source.document().root(),
+                    results_file.document().root(),
                     "has no results",
                 )
                 .in_file(path));
             }
-            let mut source_warnings = Vec::new();
-            self.read_source(source, serial, &mut serials, &mut measurements, &mut source_warnings);
-            warnings.extend(source_warnings.into_iter().map(|warning| warning.in_file(path)));
+            let mut file_warnings = Vec::new();
+            self.collect_from_file(
+                results_file,
+                serial,
+                &mut serials,
+                &mut measurements,
+                &mut file_warnings,
+            );
+            warnings.extend(file_warnings.into_iter().map(|warning| warning.in_file(path)));
         }
         let has_serial = match serial {
             Some(serial) => serials.contains(&Some(serial.to_owned())),
@@ -87,20 +93,20 @@ impl MeasurementCollector<'_, '_> {
             )
             .with_advice("choose one serial number", [Action::SetSerial]),
         };
-        let root = first.document().root();
+        let root = first_file.document().root();
         let line = measurement_runs(root).next().unwrap_or(root).line();
-        Err(error.in_file(&first.main_document().path).at_line(line))
+        Err(error.in_file(&first_file.main_document().path).at_line(line))
     }
 
-    fn read_source(
+    fn collect_from_file(
         &self,
-        source: &QifSource,
+        results_file: &QifSource,
         serial: Option<&str>,
         serials: &mut BTreeSet<Option<String>>,
         measurements: &mut PartMeasurements,
         warnings: &mut Vec<Diagnostic>,
     ) {
-        let files = QifFiles::new(source);
+        let files = QifFiles::new(results_file);
         let file = files.main_file();
         let design = part::read_part(&files);
         let name = file.loaded.file_name();
@@ -124,7 +130,7 @@ impl MeasurementCollector<'_, '_> {
             let characteristics =
                 characteristic_measurements(run).map(|node| (node, ObjectList::CharacteristicItem));
             let mut detectors_by_part = FxHashMap::default();
-            let mut rounds = Rounds::new(run);
+            let mut rounds = MeasurementRounds::new(run);
             for (node, object_list) in features.chain(characteristics) {
                 let actual_component = match node.child("ActualComponentId") {
                     Some(id) => parts.containing_part(id, &inspected_parts).ok(),
@@ -154,16 +160,16 @@ impl MeasurementCollector<'_, '_> {
                     }),
                 };
                 match item_match {
-                    Ok(item) => {
-                        let values = self.read_requested_values(item, node, file);
+                    Ok(item_index) => {
+                        let values = self.read_requested_values(item_index, node, file);
                         let measurement =
                             ItemMeasurement { source_location: location_of(node), values };
                         rounds.add(
                             &files,
                             node,
-                            item,
+                            item_index,
                             measurement,
-                            &mut measurements.by_item[item],
+                            &mut measurements.by_item[item_index],
                         );
                     }
                     // An action measures whatever features it needs (QIF 3.0 §8.4.3).
@@ -204,15 +210,15 @@ impl MeasurementCollector<'_, '_> {
 
     fn read_requested_values(
         &self,
-        item: usize,
+        item_index: usize,
         measurement: Node,
         file: &QifFile,
     ) -> Vec<Result<ExpressionValue, String>> {
         let read_one = |ValueRequest { path, is_token }: &ValueRequest| {
-            read_value(measurement, path, *is_token, file, self.plan)
+            read_parameter_value(measurement, path, *is_token, file, self.plan)
                 .map_err(|error| format!("in {}, {}", file.loaded.file_name(), error.message()))
         };
-        self.requested_values.get(&item).into_iter().flatten().map(read_one).collect()
+        self.requested_values.get(&item_index).into_iter().flatten().map(read_one).collect()
     }
 }
 
@@ -231,7 +237,7 @@ type PointKey<'a> = (Option<ReferenceKey<'a>>, Vec<ReferenceKey<'a>>);
 fn is_repeated_zero<'a>(
     detector: &mut RepeatedZeroDetector<PointKey<'a>>,
     measurement: Node<'a>,
-    rounds: &Rounds<'a>,
+    rounds: &MeasurementRounds<'a>,
     files: &QifFiles<'a>,
 ) -> bool {
     if !measurement.name().starts_with("PointProfile") {

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use crate::files::QifFiles;
 use crate::measurements::is_feature_list;
-use crate::read::measured::MeasuredFeatures;
+use crate::read::measured_features::MeasuredFeatures;
 
 /// The text and the `xId` of a reference.
 pub(super) type ReferenceKey<'a> = (Cow<'a, str>, Option<Cow<'a, str>>);
@@ -22,14 +22,14 @@ pub(super) fn reference_key(reference: Node<'_>) -> ReferenceKey<'_> {
 /// Groups the measurements of one run into rounds. An item's nth round is its nth measurement on
 /// each feature.
 #[derive(Default)]
-pub(super) struct Rounds<'a> {
+pub(super) struct MeasurementRounds<'a> {
     features: MeasuredFeatures<'a>,
     /// How many rounds each item had before this run.
     earlier_round_count_by_item: FxHashMap<usize, usize>,
     count_by_item_and_features: FxHashMap<(usize, Vec<ReferenceKey<'a>>), usize>,
 }
 
-impl<'a> Rounds<'a> {
+impl<'a> MeasurementRounds<'a> {
     pub fn new(run: Node<'a>) -> Self {
         let mut rounds = Self::default();
         rounds.features.index_run(run);
@@ -56,16 +56,17 @@ impl<'a> Rounds<'a> {
         &mut self,
         files: &QifFiles<'a>,
         measurement: Node<'a>,
-        item: usize,
-        values: ItemMeasurement,
+        item_index: usize,
+        item_measurement: ItemMeasurement,
         rounds: &mut Vec<ItemMeasurement>,
     ) {
         let feature_keys = self.feature_keys(files, measurement);
-        let earlier_count = *self.earlier_round_count_by_item.entry(item).or_insert(rounds.len());
-        let count = self.count_by_item_and_features.entry((item, feature_keys)).or_default();
+        let earlier_count =
+            *self.earlier_round_count_by_item.entry(item_index).or_insert(rounds.len());
+        let count = self.count_by_item_and_features.entry((item_index, feature_keys)).or_default();
         match rounds.get_mut(earlier_count + *count) {
-            Some(round) => merge_into_round(round, values),
-            None => rounds.push(values),
+            Some(round) => merge_into_round(round, item_measurement),
+            None => rounds.push(item_measurement),
         }
         *count += 1;
     }

@@ -33,13 +33,13 @@ impl<'a> ProgramBuilder<'a, '_> {
         let step_kind = match name.strip_suffix("PlanRoot").or(name.strip_suffix("ActionGroup")) {
             Some("If") => self.read_branches(node)?,
             Some("While") => {
-                let [test, body] = content_children(node)?;
+                let [condition, body] = non_metadata_children(node)?;
                 ProgramStepKind::While(
-                    self.read_plan_expression(test)?,
+                    self.read_plan_expression(condition)?,
                     self.read_step(body)?.into(),
                 )
             }
-            Some(kind) => self.read_group(node, kind)?,
+            Some(group_type) => self.read_group(node, group_type)?,
             None => self.read_action(node, &mut notes)?,
         };
         let element = name.to_owned();
@@ -61,7 +61,7 @@ impl<'a> ProgramBuilder<'a, '_> {
         notes: &mut Vec<StepNote>,
     ) -> Result<ProgramStepKind, Diagnostic> {
         let characteristics = ("CharacteristicItemIds", ObjectList::CharacteristicItem);
-        let (action, (list, object_list)) = match node.name() {
+        let (action, (list_name, object_list)) = match node.name() {
             "MeasureEvaluateSpecified" => (StepAction::Measure, characteristics),
             "EvaluateSpecifiedCharacteristics" => (StepAction::Evaluate, characteristics),
             "MeasureSpecifiedFeatures" => {
@@ -84,7 +84,7 @@ impl<'a> ProgramBuilder<'a, '_> {
                         format_args!("sets `{name}`, which is not declared"),
                     ));
                 }
-                let [value] = content_children(node)?;
+                let [value] = non_metadata_children(node)?;
                 return Ok(ProgramStepKind::SetVariable(name, self.read_plan_expression(value)?));
             }
             _ => {
@@ -96,11 +96,11 @@ impl<'a> ProgramBuilder<'a, '_> {
             }
         };
         let add_item = |id| Ok(self.items.add(self.files.resolve(id, object_list)?));
-        let items = required_child(node, list)?
+        let item_indexes = required_child(node, list_name)?
             .children()
             .map(add_item)
             .collect::<Result<_, Diagnostic>>()?;
-        Ok(ProgramStepKind::Action(action, items))
+        Ok(ProgramStepKind::Action(action, item_indexes))
     }
 
     fn read_measurands(
@@ -108,20 +108,20 @@ impl<'a> ProgramBuilder<'a, '_> {
         node: Node<'a>,
         notes: &mut Vec<StepNote>,
     ) -> Result<ProgramStepKind, Diagnostic> {
-        let mut items = Vec::new();
+        let mut item_indexes = Vec::new();
         for id in required_child(node, "MeasurandIds")?.children() {
             let measurand = self.objects.resolve(id, "Measurands")?;
             if let Some(item) = measurand.child("CharacteristicItemId") {
-                items.push(
+                item_indexes.push(
                     self.items.add(self.files.resolve(item, ObjectList::CharacteristicItem)?),
                 );
                 continue;
             }
-            let (label, features) = self
+            let (label, feature_item_indexes) = self
                 .items
                 .add_datum_items(measurand)
                 .map_err(|error| error.at_line(measurand.line()))?;
-            if features.is_empty() {
+            if feature_item_indexes.is_empty() {
                 let message = format!(
                     "datum {label} has no feature item, so the results cannot show whether it was measured"
                 );
@@ -130,17 +130,17 @@ impl<'a> ProgramBuilder<'a, '_> {
                 );
             }
             notes.push(StepNote { kind: "establish", text: format!("datum {label}") });
-            items.extend(features);
+            item_indexes.extend(feature_item_indexes);
         }
-        Ok(ProgramStepKind::Action(StepAction::MeasureMeasurands, items.into()))
+        Ok(ProgramStepKind::Action(StepAction::MeasureMeasurands, item_indexes.into()))
     }
 
     fn read_plan_expression(&mut self, node: Node<'a>) -> Result<Expression, Diagnostic> {
         let expression = read_expression(node)?.ok_or_else(|| {
             element_error(codes::INVALID_EXPRESSION, node, "is not an expression that QIF defines")
         })?;
-        for (source, query) in expression.queries() {
-            self.register_query(source, query)?;
+        for (query_expression, query) in expression.queries() {
+            self.register_query(query_expression, query)?;
         }
         Ok(expression)
     }
@@ -150,18 +150,22 @@ impl<'a> ProgramBuilder<'a, '_> {
         let mut branches = Vec::new();
         for branch in node.children().filter(|branch| !METADATA_ELEMENTS.contains(&branch.name())) {
             branches.push(if branch.name() == "ElseDo" {
-                let [step] = content_children(branch)?;
+                let [step] = non_metadata_children(branch)?;
                 (None, self.read_step(step)?)
             } else {
-                let [test, step] = content_children(branch)?;
-                (Some(self.read_plan_expression(test)?), self.read_step(step)?)
+                let [condition, step] = non_metadata_children(branch)?;
+                (Some(self.read_plan_expression(condition)?), self.read_step(step)?)
             });
         }
         Ok(ProgramStepKind::If(branches))
     }
 
-    fn read_group(&mut self, node: Node<'a>, kind: &str) -> Result<ProgramStepKind, Diagnostic> {
-        let order = match kind {
+    fn read_group(
+        &mut self,
+        node: Node<'a>,
+        group_type: &str,
+    ) -> Result<ProgramStepKind, Diagnostic> {
+        let order = match group_type {
             "Ordered" => GroupOrder::Ordered,
             "Unordered" => GroupOrder::Unordered,
             "PartiallyOrdered" => return self.read_partially_ordered_group(node),
@@ -211,7 +215,7 @@ impl<'a> ProgramBuilder<'a, '_> {
 
     fn read_numbered_step(&mut self, node: Node<'a>) -> Result<ProgramStep, Diagnostic> {
         let number = parse_positive_integer(required_child(node, "SequenceNumber")?)?;
-        let [step] = content_children(node)?;
+        let [step] = non_metadata_children(node)?;
         Ok(ProgramStep { number: Some(number), ..self.read_step(step)? })
     }
 
@@ -322,7 +326,7 @@ fn parse_positive_integer(node: Node) -> Result<u32, Diagnostic> {
 }
 
 /// The `N` children that are expressions or plan elements.
-fn content_children<const N: usize>(node: Node<'_>) -> Result<[Node<'_>; N], Diagnostic> {
+fn non_metadata_children<const N: usize>(node: Node<'_>) -> Result<[Node<'_>; N], Diagnostic> {
     let children: Vec<_> =
         node.children().filter(|child| !METADATA_ELEMENTS.contains(&child.name())).collect();
     children.try_into().map_err(|children: Vec<_>| {

@@ -1,7 +1,7 @@
 //! The modifiers and remarks that any kind of requirement may have.
 
 use super::parse_repeat_count;
-use crate::attributes::Attributes;
+use crate::attributes::QifAttributes;
 use crate::elements::parse_boolean;
 use crate::files::ObjectList;
 use crate::read::{ModelReader, name_to_words};
@@ -178,11 +178,13 @@ impl<'a> ModelReader<'a> {
             self.add_limited_zone(zone, requirement)?;
         }
         // Capvidia's translators keep a callout's own words in attributes.
-        let attributes = Attributes::from_element(nominal);
-        let texts = ["_3dv.TextAbove", "_3dv.TextPrefix", "_3dv.TextSuffix", "_3dv.TextBelow"]
-            .map(|name| attributes.get(name));
-        let texts = texts.into_iter().flatten().filter(|text| parse_repeat_count(text).is_none());
-        for text in texts {
+        let attributes = QifAttributes::from_element(nominal);
+        let callout_texts =
+            ["_3dv.TextAbove", "_3dv.TextPrefix", "_3dv.TextSuffix", "_3dv.TextBelow"]
+                .map(|name| attributes.get(name));
+        let callout_texts =
+            callout_texts.into_iter().flatten().filter(|text| parse_repeat_count(text).is_none());
+        for text in callout_texts {
             match text {
                 "controlled radius" => requirement.add_modifier(Modifier::ControlledRadius),
                 "square" => requirement.remarks.push(text.to_uppercase()),
@@ -198,7 +200,10 @@ impl<'a> ModelReader<'a> {
         zone: Node<'a>,
         requirement: &mut Requirement,
     ) -> Result<(), Diagnostic> {
-        let end = |side: &str| match zone.children().find(|end| end.name().starts_with(side)) {
+        let end = |name_prefix: &str| match zone
+            .children()
+            .find(|end| end.name().starts_with(name_prefix))
+        {
             Some(end) if end.name().ends_with("Id") => {
                 Ok(Some(self.files.resolve(end, ObjectList::FeatureZone)?.text_at("Label")))
             }

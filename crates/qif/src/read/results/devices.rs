@@ -34,23 +34,23 @@ fn device_name(device: Node) -> DeviceName {
     }
 }
 
-/// Returns the device of the whole inspection, and sets the device on each reading that used
+/// Returns the device of the whole inspection, and sets the device on each measurement that used
 /// another.
 pub(super) fn assign_devices(
     inspection_device: Option<DeviceName>,
     devices: Vec<Option<DeviceName>>,
-    readings: &mut [ReportedMeasurement],
+    measurements: &mut [ReportedMeasurement],
 ) -> Option<String> {
     let common_device = || {
         let first = devices.first()?;
         if devices.iter().all(|device| device == first) { first.clone() } else { None }
     };
     let inspection_device = inspection_device.or_else(common_device);
-    for (device, reading) in devices.into_iter().zip(readings) {
+    for (device, reported) in devices.into_iter().zip(measurements) {
         if let Some(device) = device
             && Some(&device) != inspection_device.as_ref()
         {
-            reading.details_mut().traceability.device = Some(device.to_string());
+            reported.details_mut().traceability.device = Some(device.to_string());
         }
     }
     inspection_device.map(|device| device.to_string())

@@ -1,4 +1,4 @@
-//! Identifies the subject of a measurement: an item or one of its segments, on a set of features.
+//! Identifies what a measurement was taken of: an item or one of its segments, on a set of features.
 
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -12,9 +12,9 @@ use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
 use super::devices::{DeviceName, DeviceNames};
-use crate::attributes::{self, Attributes};
+use crate::attributes::{self, QifAttributes};
 use crate::files::ObjectList;
-use crate::read::aspects::{apply_amendments, characteristic_type, check_aspects};
+use crate::read::aspects::{apply_amendments, characteristic_type_name, validate_aspects};
 use crate::read::identity::Balloon;
 use crate::read::part::identify_part;
 use crate::read::{ModelReader, lower_segments};
@@ -35,7 +35,7 @@ pub(super) enum ItemKeyPart<'a> {
 
 /// A measured item, with what is needed to read its measurements.
 #[derive(Default)]
-pub(super) struct MeasuredItemInfo<'a> {
+pub(super) struct ResolvedItem<'a> {
     pub measured_item: MeasuredItem,
     pub nominal: Option<Node<'a>>,
     pub requirement: Option<Requirement>,
@@ -48,10 +48,10 @@ pub(super) struct MeasuredItemInfo<'a> {
 
 #[derive(Default)]
 pub(super) struct MeasuredItemTable<'a> {
-    infos: Vec<MeasuredItemInfo<'a>>,
+    resolved_items: Vec<ResolvedItem<'a>>,
     index_by_key: FxHashMap<Vec<ItemKeyPart<'a>>, usize>,
     /// The part that lists each nominal. It is empty unless there are several parts.
-    parts_by_nominal: Option<FxHashMap<Node<'a>, Node<'a>>>,
+    part_by_nominal: Option<FxHashMap<Node<'a>, Node<'a>>>,
     /// The key of the measured item to look up next. The buffer is reused, so that a lookup
     /// allocates nothing.
     pub current_key: Vec<ItemKeyPart<'a>>,
@@ -59,11 +59,11 @@ pub(super) struct MeasuredItemTable<'a> {
 
 impl<'a> MeasuredItemTable<'a> {
     pub fn into_list(self) -> Vec<MeasuredItem> {
-        self.infos.into_iter().map(|info| info.measured_item).collect()
+        self.resolved_items.into_iter().map(|resolved_item| resolved_item.measured_item).collect()
     }
 
     pub fn kind(&self, index: usize) -> Option<CharacteristicKind> {
-        self.infos[index].measured_item.kind
+        self.resolved_items[index].measured_item.kind
     }
 
     /// The measured item with [`Self::current_key`], and its index.
@@ -71,19 +71,20 @@ impl<'a> MeasuredItemTable<'a> {
         &mut self,
         reader: &ModelReader<'a>,
         devices: &mut DeviceNames<'a>,
-    ) -> (usize, &MeasuredItemInfo<'a>) {
+    ) -> (usize, &ResolvedItem<'a>) {
         let index = self.index_by_key.get(&self.current_key).copied().unwrap_or_else(|| {
-            let mut info = read_measured_item(reader, &self.current_key, devices);
-            let parts_by_nominal =
-                self.parts_by_nominal.get_or_insert_with(|| index_parts_by_nominal(reader));
-            let listing_part = info.nominal.and_then(|nominal| parts_by_nominal.get(&nominal));
-            info.measured_item.part_key =
+            let mut resolved_item = read_measured_item(reader, &self.current_key, devices);
+            let part_by_nominal =
+                self.part_by_nominal.get_or_insert_with(|| index_part_by_nominal(reader));
+            let listing_part =
+                resolved_item.nominal.and_then(|nominal| part_by_nominal.get(&nominal));
+            resolved_item.measured_item.part_key =
                 listing_part.map(|&part| identify_part(part, false).key().to_owned());
-            self.index_by_key.insert(self.current_key.clone(), self.infos.len());
-            self.infos.push(info);
-            self.infos.len() - 1
+            self.index_by_key.insert(self.current_key.clone(), self.resolved_items.len());
+            self.resolved_items.push(resolved_item);
+            self.resolved_items.len() - 1
         });
-        (index, &self.infos[index])
+        (index, &self.resolved_items[index])
     }
 }
 
@@ -95,7 +96,7 @@ pub(super) fn quantity_kind_of(kind: CharacteristicKind) -> Option<QuantityKind>
     }
 }
 
-fn index_parts_by_nominal<'a>(reader: &ModelReader<'a>) -> FxHashMap<Node<'a>, Node<'a>> {
+fn index_part_by_nominal<'a>(reader: &ModelReader<'a>) -> FxHashMap<Node<'a>, Node<'a>> {
     let files = reader.files;
     let products = files.iter().flat_map(|file| ObjectList::Product.objects(file.root));
     let products: Vec<_> = products.collect();
@@ -118,33 +119,34 @@ fn read_measured_item<'a>(
     reader: &ModelReader<'a>,
     key: &[ItemKeyPart<'a>],
     devices: &mut DeviceNames<'a>,
-) -> MeasuredItemInfo<'a> {
-    let (mut info, mut item, mut segment) = (MeasuredItemInfo::default(), None, None);
+) -> ResolvedItem<'a> {
+    let (mut resolved_item, mut item, mut segment_number) = (ResolvedItem::default(), None, None);
     let mut features = Vec::new();
-    for part in key {
-        match part {
+    for key_part in key {
+        match key_part {
             ItemKeyPart::Item(node) => {
                 item = Some(*node);
-                info.measured_item.kind =
-                    CharacteristicKind::from_camel_name(characteristic_type(*node));
+                resolved_item.measured_item.kind =
+                    CharacteristicKind::from_camel_name(characteristic_type_name(*node));
             }
             ItemKeyPart::Type(name) => {
-                info.measured_item.kind = CharacteristicKind::from_camel_name(name)
+                resolved_item.measured_item.kind = CharacteristicKind::from_camel_name(name)
             }
-            ItemKeyPart::Segment(number) => segment = Some(*number),
+            ItemKeyPart::Segment(number) => segment_number = Some(*number),
             ItemKeyPart::FeatureName(name) => features.push(feature_with_name(name)),
             ItemKeyPart::FeatureItem(node) => match features_of_item(reader, *node) {
                 Ok(item_features) => features.extend(item_features),
-                Err(error) => info.error = Some(error),
+                Err(error) => resolved_item.error = Some(error),
             },
         }
     }
-    let quantity_kind = info.measured_item.kind.and_then(quantity_kind_of);
+    let quantity_kind = resolved_item.measured_item.kind.and_then(quantity_kind_of);
     let file = reader.files.main_file();
     let is_undeclared = |&quantity_kind: &_| {
         matches!(file.units.declared_unit(file.root, quantity_kind, true), Ok(None))
     };
-    info.measured_item.default_unit = quantity_kind.filter(is_undeclared).and_then(si_unit);
+    resolved_item.measured_item.default_unit =
+        quantity_kind.filter(is_undeclared).and_then(si_unit);
     if let Some(item) = item {
         let references = item.children_at("FeatureItemIds");
         let references = references
@@ -153,17 +155,18 @@ fn read_measured_item<'a>(
         let is_on_item = |feature: &Arc<Feature>| item_features.contains(feature);
         let is_on_other_feature = !item_features.is_empty()
             && features.iter().any(|feature| !feature.id.is_empty() && !is_on_item(feature));
-        if features.is_empty() && info.error.is_none() {
+        if features.is_empty() && resolved_item.error.is_none() {
             features = item_features;
         }
         let list = item.child("MeasurementDeviceIds");
-        info.device = list.and_then(|list| devices.names_in(reader.files, list));
-        identify_item(reader, item, segment, is_on_other_feature, &mut info);
+        resolved_item.device = list.and_then(|list| devices.names_in(reader.files, list));
+        identify_item(reader, item, segment_number, is_on_other_feature, &mut resolved_item);
     }
     let without_id =
         |feature: Arc<Feature>| Feature { id: String::new(), ..Feature::clone(&feature) };
-    info.measured_item.features = features.into_iter().map(without_id).map(Arc::new).collect();
-    info
+    resolved_item.measured_item.features =
+        features.into_iter().map(without_id).map(Arc::new).collect();
+    resolved_item
 }
 
 fn feature_with_name(name: &str) -> Arc<Feature> {
@@ -182,82 +185,89 @@ fn features_of_item<'a>(
     }
 }
 
-/// Sets the UUIDs, labels, names and requirement of `info` from a `segment` of `item`. The default
-/// is the segment that the item itself checks.
+/// Sets the UUIDs, labels, names and requirement of `resolved_item` from a segment of `item`. The
+/// default is the segment that the item itself checks.
 fn identify_item<'a>(
     reader: &ModelReader<'a>,
     item: Node<'a>,
-    segment: Option<usize>,
+    segment_number: Option<usize>,
     is_on_other_feature: bool,
-    info: &mut MeasuredItemInfo<'a>,
+    resolved_item: &mut ResolvedItem<'a>,
 ) {
     let files = reader.files;
     let nominal = files.nominal_of(item).ok();
     let definition = nominal.and_then(|nominal| files.definition_of(nominal).ok());
     let [item_attributes, nominal_attributes, definition_attributes] =
         [Some(item), nominal, definition]
-            .map(|node| node.map(Attributes::from_element).unwrap_or_default());
+            .map(|node| node.map(QifAttributes::from_element).unwrap_or_default());
     let number_in_attribute =
         |name| item_attributes.get(name).and_then(|text| text.parse().ok()).unwrap_or(1).max(1);
-    let item_segment = number_in_attribute(attributes::SEGMENT);
-    let segment = segment.unwrap_or(item_segment);
-    let measured_item = &mut info.measured_item;
+    let item_segment_number = number_in_attribute(attributes::SEGMENT_NUMBER);
+    let segment_number = segment_number.unwrap_or(item_segment_number);
+    let measured_item = &mut resolved_item.measured_item;
     let ignored_warnings = &mut Vec::new();
 
     // hextag's tag on an item names one instance, so it does not apply on another feature.
-    let is_misplaced = is_on_other_feature && item_attributes.unscoped().tag().is_some();
+    let is_misplaced = is_on_other_feature && item_attributes.without_suffix().tag().is_some();
     let mut identity_sources = Vec::new();
-    if segment == item_segment && !is_misplaced {
+    if segment_number == item_segment_number && !is_misplaced {
         identity_sources.push((
             &item_attributes,
             String::new(),
             Balloon::from_element(item, ignored_warnings),
         ));
     }
-    let balloon = match segment.checked_sub(2) {
+    let balloon = match segment_number.checked_sub(2) {
         None => nominal.map(|nominal| Balloon::from_element(nominal, ignored_warnings)),
-        Some(lower) => (definition.and_then(|definition| lower_segments(definition).nth(lower)))
-            .map(|row| {
-                Balloon::from_element(row, ignored_warnings)
-                    .or_from_capvidia_list(&definition_attributes, segment)
-            }),
+        Some(lower_index) => (definition
+            .and_then(|definition| lower_segments(definition).nth(lower_index)))
+        .map(|segment_node| {
+            Balloon::from_element(segment_node, ignored_warnings)
+                .or_from_capvidia_list(&definition_attributes, segment_number)
+        }),
     };
     identity_sources.push((
         &nominal_attributes,
-        attributes::segment_scope(segment),
+        attributes::segment_suffix(segment_number),
         balloon.unwrap_or_default(),
     ));
-    for (attributes, scope, balloon) in identity_sources {
-        let scoped_attributes = attributes.in_scope(&scope);
-        push_if_new(&mut measured_item.uuids, scoped_attributes.uuid().map(String::from));
+    for (attributes, name_suffix, balloon) in identity_sources {
+        let suffixed_attributes = attributes.with_suffix(&name_suffix);
+        push_if_new(&mut measured_item.uuids, suffixed_attributes.uuid().map(String::from));
         // Programs differ in the case of the same QPId.
         push_if_new(
             &mut measured_item.uuids,
             balloon.uuid.map(|uuid| uuid.to_string().to_lowercase()),
         );
-        push_if_new(&mut measured_item.labels, scoped_attributes.tag().map(String::from));
+        push_if_new(&mut measured_item.labels, suffixed_attributes.tag().map(String::from));
         push_if_new(&mut measured_item.labels, balloon.label);
     }
     let name = |node: Option<Node<'a>>| node?.text_at("Name").map(String::from);
-    let item_name = name(Some(item))
-        .filter(|name| !is_misplaced || Some(name.as_str()) != item_attributes.unscoped().tag());
+    let item_name = name(Some(item)).filter(|name| {
+        !is_misplaced || Some(name.as_str()) != item_attributes.without_suffix().tag()
+    });
     for name in [item_name, name(nominal).or_else(|| name(definition))].into_iter().flatten() {
         // The bare name would put a lower segment's value under the first one's limit.
-        let is_item_segment = segment == item_segment;
+        let is_item_segment = segment_number == item_segment_number;
         push_if_new(
             &mut measured_item.names,
-            Some(if is_item_segment { name } else { format!("{name} segment {segment}") }),
+            Some(if is_item_segment { name } else { format!("{name} segment {segment_number}") }),
         );
     }
 
-    info.nominal = nominal;
+    resolved_item.nominal = nominal;
     let Some((nominal, definition)) = nominal.zip(definition) else { return };
-    let segments = check_aspects(reader, nominal, definition)
+    let segments = validate_aspects(reader, nominal, definition)
         .and_then(|aspects| reader.read_segments(aspects, ignored_warnings));
     let mut segments = segments.unwrap_or_default();
     apply_amendments(&mut segments, &definition_attributes, ignored_warnings);
-    let facet = if segment == item_segment { number_in_attribute(attributes::FACET) } else { 1 };
-    let Some(requirement) = segments.get(segment - 1).and_then(|facets| facets.get(facet - 1))
+    let facet_number = if segment_number == item_segment_number {
+        number_in_attribute(attributes::FACET_NUMBER)
+    } else {
+        1
+    };
+    let Some(requirement) =
+        segments.get(segment_number - 1).and_then(|facets| facets.get(facet_number - 1))
     else {
         return;
     };
@@ -279,11 +289,11 @@ fn identify_item<'a>(
         measured_item.default_unit = measured_item.default_unit.take().or(assumed_unit);
         limits
     });
-    info.needs_feature_size = requirement.zone().is_some()
+    resolved_item.needs_feature_size = requirement.zone().is_some()
         && [Modifier::MaximumMaterial, Modifier::LeastMaterial]
             .iter()
             .any(|modifier| requirement.has_modifier(modifier));
-    info.requirement = Some(requirement.clone());
+    resolved_item.requirement = Some(requirement.clone());
 }
 
 fn push_if_new(list: &mut Vec<String>, text: Option<String>) {

@@ -7,7 +7,7 @@ use hextag_model::{
 };
 use hextag_xml::Node;
 
-use super::measured_item::MeasuredItemInfo;
+use super::measured_item::ResolvedItem;
 use crate::codes;
 use crate::elements::{element_error, required_child};
 use crate::files::QifFiles;
@@ -22,12 +22,12 @@ pub(super) struct MeasuredNumbers<'a, 'f> {
     /// declares no unit.
     unit: Option<Option<Unit>>,
     value: Option<Decimal>,
-    extras: Option<Box<ExtraNumbers>>,
+    secondary_numbers: Option<Box<SecondaryNumbers>>,
 }
 
 /// The numbers other than `Value`. Most measurements have none of them.
 #[derive(Default)]
-struct ExtraNumbers {
+struct SecondaryNumbers {
     min: Option<Decimal>,
     max: Option<Decimal>,
     worst_negative: Option<Decimal>,
@@ -41,11 +41,11 @@ struct ExtraNumbers {
 
 impl<'a, 'f> MeasuredNumbers<'a, 'f> {
     pub fn new(files: &'f QifFiles<'a>, quantity_kind: Option<QuantityKind>) -> Self {
-        Self { files, quantity_kind, unit: None, value: None, extras: None }
+        Self { files, quantity_kind, unit: None, value: None, secondary_numbers: None }
     }
 
-    fn extras(&mut self) -> &mut ExtraNumbers {
-        self.extras.get_or_insert_default()
+    fn secondary_numbers(&mut self) -> &mut SecondaryNumbers {
+        self.secondary_numbers.get_or_insert_default()
     }
 
     /// Reads a child of the measurement if it holds numbers, and returns whether it did.
@@ -54,24 +54,29 @@ impl<'a, 'f> MeasuredNumbers<'a, 'f> {
         let mut read_number = |node| self.read_in_common_unit(node, quantity_kind, true);
         match node.name() {
             "Value" | "RoughnessAverageValue" => self.value = Some(read_number(node)?),
-            "MinValue" => self.extras().min = Some(read_number(node)?),
-            "MaxValue" => self.extras().max = Some(read_number(node)?),
-            "WorstNegativeDeviation" => self.extras().worst_negative = Some(read_number(node)?),
-            "WorstPositiveDeviation" => self.extras().worst_positive = Some(read_number(node)?),
-            "MaxStraightness" | "MaxFlatness" | "MaxCircularity" | "MaxCylindricity" => {
-                self.extras().overall = Some(read_number(node)?);
+            "MinValue" => self.secondary_numbers().min = Some(read_number(node)?),
+            "MaxValue" => self.secondary_numbers().max = Some(read_number(node)?),
+            "WorstNegativeDeviation" => {
+                self.secondary_numbers().worst_negative = Some(read_number(node)?)
             }
-            "Bonus" => self.extras().bonus = Some(read_number(node)?),
+            "WorstPositiveDeviation" => {
+                self.secondary_numbers().worst_positive = Some(read_number(node)?)
+            }
+            "MaxStraightness" | "MaxFlatness" | "MaxCircularity" | "MaxCylindricity" => {
+                self.secondary_numbers().overall = Some(read_number(node)?);
+            }
+            "Bonus" => self.secondary_numbers().bonus = Some(read_number(node)?),
             "ZoneDataSet" | "ZoneData" => {
                 // Each zone of a pattern has its own bonus, and the smallest applies to all of
                 // them.
                 let bonuses = node.descendants().filter(|bonus| bonus.name() == "Bonus");
                 let bonuses = bonuses.map(read_number).collect::<Result<Vec<_>, _>>()?;
-                self.extras().bonus = bonuses.into_iter().chain(self.extras().bonus.take()).min();
+                self.secondary_numbers().bonus =
+                    bonuses.into_iter().chain(self.secondary_numbers().bonus.take()).min();
             }
             name @ ("PitchDiameter" | "FunctionalSize" | "Distance") => {
                 let component = (name_to_words(name), read_number(node)?);
-                self.extras().components.push(component);
+                self.secondary_numbers().components.push(component);
             }
             "PointDeviations" => {
                 for (nth, point) in (1..).zip(node.children()) {
@@ -82,7 +87,7 @@ impl<'a, 'f> MeasuredNumbers<'a, 'f> {
                         quantity_kind,
                         true,
                     )?;
-                    self.extras().components.push((name, deviation));
+                    self.secondary_numbers().components.push((name, deviation));
                 }
             }
             _ => return Ok(false),
@@ -90,11 +95,11 @@ impl<'a, 'f> MeasuredNumbers<'a, 'f> {
         Ok(true)
     }
 
-    /// Reads the size of a measured feature. `nominal` is its nominal size in millimeters.
+    /// Reads the size of a measured feature.
     pub fn read_feature_size(
         &mut self,
         feature: Node<'a>,
-        nominal: Option<f64>,
+        nominal_size_mm: Option<f64>,
     ) -> Result<(), Diagnostic> {
         if self.quantity_kind != Some(QuantityKind::Length) {
             return Ok(());
@@ -114,12 +119,12 @@ impl<'a, 'f> MeasuredNumbers<'a, 'f> {
             let factor =
                 self.unit.iter().flatten().next().map_or(1.0, |unit| unit.si_factor().to_f64());
             let distance_from_nominal =
-                |size: &Decimal| Some((size.to_f64() * factor * 1000.0 - nominal?).abs());
+                |size: &Decimal| Some((size.to_f64() * factor * 1000.0 - nominal_size_mm?).abs());
             if distance_from_nominal(&unscaled_size) <= distance_from_nominal(&size) {
                 size = unscaled_size;
             }
         }
-        self.extras().size = Some(size);
+        self.secondary_numbers().size = Some(size);
         Ok(())
     }
 
@@ -152,44 +157,58 @@ impl<'a, 'f> MeasuredNumbers<'a, 'f> {
         })
     }
 
-    pub fn store_in(self, info: &MeasuredItemInfo, reading: &mut ReportedMeasurement) {
-        let Self { unit: Some(unit), mut value, mut extras, .. } = self else { return };
-        let control = info.requirement.as_ref().map(|requirement| &requirement.control);
+    pub fn store_in(self, resolved_item: &ResolvedItem, reported: &mut ReportedMeasurement) {
+        let Self { unit: Some(unit), mut value, mut secondary_numbers, .. } = self else { return };
+        let control = resolved_item.requirement.as_ref().map(|requirement| &requirement.control);
 
         // Only the first facet of a surface texture is its roughness.
         if let (Some(Control::Text(_)), Some(CharacteristicKind::SurfaceTexture)) =
-            (control, info.measured_item.kind)
+            (control, resolved_item.measured_item.kind)
         {
-            extras.get_or_insert_default().components.extend(named_component("Ra", value.take()));
+            secondary_numbers
+                .get_or_insert_default()
+                .components
+                .extend(named_component("Ra", value.take()));
         }
-        if let Some(mut extras) = extras {
+        if let Some(mut secondary_numbers) = secondary_numbers {
             if matches!(control, Some(Control::Zone(zone)) if zone.per_unit.is_some()) {
-                extras.components.extend(named_component("overall", extras.overall.take()));
-            } else if let Some(overall) = extras.overall.take() {
-                extras.components.extend(named_component("per unit", value.replace(overall)));
+                secondary_numbers
+                    .components
+                    .extend(named_component("overall", secondary_numbers.overall.take()));
+            } else if let Some(overall) = secondary_numbers.overall.take() {
+                secondary_numbers
+                    .components
+                    .extend(named_component("per unit", value.replace(overall)));
             }
             // The extremes of a profile's `Value` are sizes of a zone, unless they are signed.
             let is_zone = |kind: CharacteristicKind| {
                 kind.family() == CharacteristicFamily::Profile
                     && kind != CharacteristicKind::PointProfile
             };
-            let is_signed = extras.min.as_ref().is_some_and(Decimal::is_negative);
-            let has_worst = extras.worst_negative.is_some() || extras.worst_positive.is_some();
-            if has_worst || info.measured_item.kind.is_some_and(is_zone) && !is_signed {
-                let min = std::mem::replace(&mut extras.min, extras.worst_negative.take());
-                let max = std::mem::replace(&mut extras.max, extras.worst_positive.take());
-                extras.components.extend(
+            let is_signed = secondary_numbers.min.as_ref().is_some_and(Decimal::is_negative);
+            let has_worst = secondary_numbers.worst_negative.is_some()
+                || secondary_numbers.worst_positive.is_some();
+            if has_worst || resolved_item.measured_item.kind.is_some_and(is_zone) && !is_signed {
+                let min = std::mem::replace(
+                    &mut secondary_numbers.min,
+                    secondary_numbers.worst_negative.take(),
+                );
+                let max = std::mem::replace(
+                    &mut secondary_numbers.max,
+                    secondary_numbers.worst_positive.take(),
+                );
+                secondary_numbers.components.extend(
                     named_component("min value", min)
                         .into_iter()
                         .chain(named_component("max value", max)),
                 );
             }
-            let details = reading.details_mut();
-            details.min = extras.min.or(details.min.take());
-            details.max = extras.max.or(details.max.take());
-            details.bonus = extras.bonus.or(details.bonus.take());
-            details.feature_size = extras.size.or(details.feature_size.take());
-            details.components.append(&mut extras.components);
+            let details = reported.details_mut();
+            details.min = secondary_numbers.min.or(details.min.take());
+            details.max = secondary_numbers.max.or(details.max.take());
+            details.bonus = secondary_numbers.bonus.or(details.bonus.take());
+            details.feature_size = secondary_numbers.size.or(details.feature_size.take());
+            details.components.append(&mut secondary_numbers.components);
         }
         // hextag's attribute has the digits that were rounded away in the element.
         let rounds_to_value = |exact: &Decimal| {
@@ -197,8 +216,8 @@ impl<'a, 'f> MeasuredNumbers<'a, 'f> {
                 exact.rounded_to(rounded_value.decimal_places()) == *rounded_value
             })
         };
-        reading.value = reading.value.take().filter(rounds_to_value).or(value);
-        reading.unit = unit;
+        reported.value = reported.value.take().filter(rounds_to_value).or(value);
+        reported.unit = unit;
     }
 }
 

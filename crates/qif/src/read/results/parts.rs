@@ -1,5 +1,5 @@
 //! Finds the physical part that a run inspected, and reads everything about its inspection except
-//! the readings (QIF 3.0 §5.11, §6.14).
+//! the measurements (QIF 3.0 §5.11, §6.14).
 
 use std::cell::OnceCell;
 
@@ -10,7 +10,7 @@ use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
 use super::traceability::{self, first_text};
-use crate::attributes::{self, Attributes};
+use crate::attributes::{self, QifAttributes};
 use crate::codes;
 use crate::files::{ObjectList, QifFiles};
 use crate::measurements::{measurement_runs, parse_status, results_section};
@@ -51,10 +51,10 @@ impl<'a, 'f> ActualParts<'a, 'f> {
     pub fn inspected_parts(&self, run: Node<'a>, warnings: &mut Vec<Diagnostic>) -> Vec<Node<'a>> {
         let Some(list) = run.child("ActualComponentIds") else {
             let find_implied = || {
-                let mut actuals = ObjectList::ActualComponent.objects(run.root());
-                let first = actuals.next();
+                let mut actual_components = ObjectList::ActualComponent.objects(run.root());
+                let first = actual_components.next();
                 let is_unambiguous =
-                    actuals.next().is_none() && measurement_runs(run.root()).count() == 1;
+                    actual_components.next().is_none() && measurement_runs(run.root()).count() == 1;
                 if is_unambiguous { first } else { None }
             };
             return self.implied_component.get_or_init(find_implied).iter().copied().collect();
@@ -62,7 +62,7 @@ impl<'a, 'f> ActualParts<'a, 'f> {
         let mut components = Vec::new();
         for id in list.children() {
             match self.files.resolve(id, ObjectList::ActualComponent) {
-                Ok(actual) => components.push(actual),
+                Ok(actual_component) => components.push(actual_component),
                 Err(error) => warnings.push(error.with_severity(Severity::Warning)),
             }
         }
@@ -70,12 +70,15 @@ impl<'a, 'f> ActualParts<'a, 'f> {
             return components;
         }
         components.dedup();
-        let paths: Vec<_> = components.iter().map(|&actual| self.assembly_path(actual)).collect();
+        let paths: Vec<_> = components
+            .iter()
+            .map(|&actual_component| self.assembly_path(actual_component))
+            .collect();
         let outermost = components
             .into_iter()
             .zip(&paths)
             .filter(|(_, path)| !paths.iter().any(|outer| is_inside(path, outer)));
-        outermost.map(|(actual, _)| actual).collect()
+        outermost.map(|(actual_component, _)| actual_component).collect()
     }
 
     /// The one of `inspected_parts` that contains the component of an `ActualComponentId`, or else
@@ -85,22 +88,22 @@ impl<'a, 'f> ActualParts<'a, 'f> {
         reference: Node<'a>,
         inspected_parts: &[Node<'a>],
     ) -> Result<Node<'a>, Diagnostic> {
-        let actual = self.files.resolve(reference, ObjectList::ActualComponent)?;
-        if inspected_parts.contains(&actual) {
-            return Ok(actual);
+        let actual_component = self.files.resolve(reference, ObjectList::ActualComponent)?;
+        if inspected_parts.contains(&actual_component) {
+            return Ok(actual_component);
         }
-        let path = self.assembly_path(actual);
+        let path = self.assembly_path(actual_component);
         // One set holds the components of one assembly.
         let contains_actual = |part: &Node<'a>| {
-            (inspected_parts.len() == 1 || part.parent() == actual.parent())
+            (inspected_parts.len() == 1 || part.parent() == actual_component.parent())
                 && is_inside(&path, &self.assembly_path(*part))
         };
-        Ok(inspected_parts.iter().copied().find(contains_actual).unwrap_or(actual))
+        Ok(inspected_parts.iter().copied().find(contains_actual).unwrap_or(actual_component))
     }
 
-    /// The components that lead from the top of the product to `actual`.
-    fn assembly_path(&self, actual: Node<'a>) -> Vec<Node<'a>> {
-        let path = actual
+    /// The components that lead from the top of the product to `actual_component`.
+    fn assembly_path(&self, actual_component: Node<'a>) -> Vec<Node<'a>> {
+        let path = actual_component
             .child("AsmPathId")
             .and_then(|id| self.files.resolve(id, ObjectList::AssemblyPath).ok());
         let ids = path.into_iter().flat_map(|path| path.children_at("ComponentIds"));
@@ -112,37 +115,40 @@ impl<'a, 'f> ActualParts<'a, 'f> {
         self.files.resolve(id, ObjectList::Product).ok()
     }
 
-    /// The inspection of `actual`, without its readings. The status of `run` counts only if
-    /// `actual` is the only part in it.
+    /// The inspection of `actual_component`, without its measurements. The status of `run` counts
+    /// only if that is the only part in it.
     pub fn read_inspection(
         &mut self,
         run: Node<'a>,
-        actual: Option<Node<'a>>,
+        actual_component: Option<Node<'a>>,
         is_only_part: bool,
         warnings: &mut Vec<Diagnostic>,
     ) -> Inspection {
         let files = self.files;
-        let path = actual.map(|actual| self.assembly_path(actual)).unwrap_or_default();
+        let path = actual_component
+            .map(|actual_component| self.assembly_path(actual_component))
+            .unwrap_or_default();
         let design = self
             .design_of(path.last())
             .or_else(|| files.iter().find_map(|file| root_part(file.root)));
-        let read_common_fields = || {
-            let mut fields = design.map(traceability::header_from_design).unwrap_or_default();
-            fields
+        let read_common_header = || {
+            let mut common_header =
+                design.map(traceability::header_from_design).unwrap_or_default();
+            common_header
                 .update(traceability::header_from_traceability(files, &self.document_traceability));
-            fields
+            common_header
         };
         let mut report_header =
-            self.report_header_by_design.entry(design).or_insert_with(read_common_fields).clone();
+            self.report_header_by_design.entry(design).or_insert_with(read_common_header).clone();
         let run_traceability = run.child("InspectionTraceability");
         let specific_elements = [
-            actual.and_then(|actual| actual.child("Traceability")),
+            actual_component.and_then(|actual_component| actual_component.child("Traceability")),
             run_traceability,
             path.last().and_then(|component| component.child("Traceability")),
         ];
         let mut traceability_elements: Vec<_> = specific_elements.into_iter().flatten().collect();
         report_header.update(traceability::header_from_traceability(files, &traceability_elements));
-        let attributes = run_traceability.map(Attributes::from_element).unwrap_or_default();
+        let attributes = run_traceability.map(QifAttributes::from_element).unwrap_or_default();
         match attributes
             .get(attributes::REPORT_HEADER)
             .map(serde_json::from_str::<hextag_stored::StoredReportHeader>)
@@ -161,19 +167,22 @@ impl<'a, 'f> ActualParts<'a, 'f> {
             None => {}
         }
         report_header.update(ReportHeader {
-            additional_changes: first_text(actual.as_slice(), "AdditionalChanges"),
-            component: (actual.zip(design).filter(|(_, design)| design.name() == "Assembly"))
-                .map(|(actual, design)| self.index_of_parts(actual, design, &path))
-                .unwrap_or_default(),
+            additional_changes: first_text(actual_component.as_slice(), "AdditionalChanges"),
+            component: (actual_component
+                .zip(design)
+                .filter(|(_, design)| design.name() == "Assembly"))
+            .map(|(actual_component, design)| self.index_of_parts(actual_component, design, &path))
+            .unwrap_or_default(),
             ..ReportHeader::default()
         });
 
         traceability_elements.extend(&self.document_traceability);
-        let times = ["InspectionStart", "InspectionEnd", "ReportPreparationDate"];
+        let time_elements = ["InspectionStart", "InspectionEnd", "ReportPreparationDate"];
         let attribute = |name| attributes.get(name).map(String::from);
         let traceability = Traceability {
-            time: attribute(attributes::TIME)
-                .or_else(|| times.iter().find_map(|name| first_text(&traceability_elements, name))),
+            time: attribute(attributes::INSPECTION_TIME).or_else(|| {
+                time_elements.iter().find_map(|name| first_text(&traceability_elements, name))
+            }),
             // MeasurLink has the operator in an attribute.
             operator: first_text(&traceability_elements, "InspectionOperator/Name")
                 .or_else(|| attribute("Operator")),
@@ -181,10 +190,10 @@ impl<'a, 'f> ActualParts<'a, 'f> {
         };
         let statuses = [
             if is_only_part { run.child("InspectionStatus") } else { None },
-            actual.and_then(|actual| actual.child("Status")),
+            actual_component.and_then(|actual_component| actual_component.child("Status")),
         ];
         Inspection {
-            serial: first_text(actual.as_slice(), "SerialNumber"),
+            serial: first_text(actual_component.as_slice(), "SerialNumber"),
             lot: first_text(&traceability_elements, "LotNumber"),
             revision: report_header
                 .part_revision
@@ -203,11 +212,11 @@ impl<'a, 'f> ActualParts<'a, 'f> {
     /// The rows of AS9102's index of parts: each component of `assembly`, with its actual one.
     fn index_of_parts(
         &self,
-        actual: Node<'a>,
+        actual_component: Node<'a>,
         assembly: Node<'a>,
         path: &[Node<'a>],
     ) -> Vec<ActualComponent> {
-        let siblings = actual.parent().into_iter().flat_map(Node::children);
+        let siblings = actual_component.parent().into_iter().flat_map(Node::children);
         let mut actual_by_component = FxHashMap::default();
         for (member, member_path) in siblings.map(|member| (member, self.assembly_path(member))) {
             if let Some((&component, _)) =
@@ -225,12 +234,13 @@ impl<'a, 'f> ActualParts<'a, 'f> {
             let component = self.files.resolve(id, ObjectList::Component).ok()?;
             let design = self.design_of(Some(&component))?;
             let Part { number, name, .. } = identify_part(design, false);
-            let actual = actual_by_component.get(&component).copied().flatten();
-            let traceable_elements: Vec<_> = actual.into_iter().chain([component]).collect();
+            let actual_component = actual_by_component.get(&component).copied().flatten();
+            let traceable_elements: Vec<_> =
+                actual_component.into_iter().chain([component]).collect();
             Some(ActualComponent {
                 number: number.unwrap_or_default(),
                 name: name.unwrap_or_default(),
-                serial: first_text(actual.as_slice(), "SerialNumber").unwrap_or_default(),
+                serial: first_text(actual_component.as_slice(), "SerialNumber").unwrap_or_default(),
                 part_type: if design.name() == "Part" { "Detail part" } else { "Sub-assembly" }
                     .to_owned(),
                 report_number: first_text(&traceable_elements, "Traceability/ReportNumber")

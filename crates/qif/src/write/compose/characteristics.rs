@@ -13,7 +13,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Composer;
 use super::features::vector_element;
 use crate::attributes::{self, NewAttributes};
-use crate::write::layout::{counted_list, id_list};
+use crate::write::layout::{id_list, list_element_with_count};
 
 /// One annotation of the bill.
 struct BillAnnotation<'b> {
@@ -44,22 +44,22 @@ impl BillAnnotation<'_> {
 fn group_into_frames(bill: &Bill) -> Vec<Vec<BillAnnotation<'_>>> {
     let mut frames: Vec<Vec<BillAnnotation>> = Vec::new();
     for characteristic in &bill.characteristics {
-        let mut first_facet = 0;
+        let mut first_facet_index = 0;
         for facets in characteristic.facets.chunk_by(|a, b| a.annotation_id == b.annotation_id) {
             let instances = characteristic
                 .instances
                 .iter()
-                .filter(|instance| instance.facet_index == first_facet);
+                .filter(|instance| instance.facet_index == first_facet_index);
             let annotation = BillAnnotation {
                 facets,
                 sites: instances.map(|instance| &instance.features[..]).collect(),
             };
-            first_facet += facets.len();
+            first_facet_index += facets.len();
             let kind = annotation.requirement().kind;
             let continues_frame = |frame: &&mut Vec<BillAnnotation>| {
                 frame[0].segment() == Some(1)
                     && annotation.segment().map(usize::from) == Some(frame.len() + 1)
-                    && frame.len() < super::definitions::max_segments(kind)
+                    && frame.len() < super::definitions::max_segment_count(kind)
                     && frame[0].requirement().kind == kind
                     && frame[0].sites.len() == annotation.sites.len()
                     && frame[0].feature_id_sets() == annotation.feature_id_sets()
@@ -82,7 +82,7 @@ impl Composer {
             for (segment, annotation) in (1..).zip(&frame) {
                 new_id_by_annotation_id.insert(
                     &annotation.facets[0].annotation_id,
-                    format!("{id}{}", attributes::segment_scope(segment)),
+                    format!("{id}{}", attributes::segment_suffix(segment)),
                 );
             }
         }
@@ -108,14 +108,14 @@ impl Composer {
     fn add_characteristic(&mut self, frame: &[BillAnnotation]) -> u32 {
         let (definition_id, id) = (self.new_id(), self.new_id());
         let BillAnnotation { facets, sites } = &frame[0];
-        let rows: Vec<_> = frame.iter().map(BillAnnotation::requirement).collect();
-        let (kind, definition) = self.definition_content(&rows);
+        let segment_requirements: Vec<_> = frame.iter().map(BillAnnotation::requirement).collect();
+        let (kind, definition) = self.definition_children(&segment_requirements);
         let mut attributes = NewAttributes::default();
         for segment in 1..=frame.len() {
-            attributes.scope = attributes::segment_scope(segment);
-            attributes.put_all(
+            attributes.name_suffix = attributes::segment_suffix(segment);
+            attributes.put_numbered(
                 attributes::AMENDMENT,
-                self.amendment_by_annotation_id.get(&format!("{id}{}", attributes.scope)),
+                self.amendment_by_annotation_id.get(&format!("{id}{}", attributes.name_suffix)),
             );
         }
         let callouts: Vec<_> = frame
@@ -126,13 +126,13 @@ impl Composer {
         self.definitions.push(
             Element::new(format!("{}CharacteristicDefinition", kind.camel_name()))
                 .attribute("id", definition_id)
-                .children(counted_list("Attributes", attributes.elements))
+                .children(list_element_with_count("Attributes", attributes.elements))
                 .child(Element::leaf("Description", callouts.join("; ")))
                 .children(definition),
         );
 
         let mut attributes = NewAttributes::default();
-        if rows[0].kind == CharacteristicKind::Note {
+        if segment_requirements[0].kind == CharacteristicKind::Note {
             attributes.put(attributes::NOTE_MARKER, CharacteristicKind::Note);
         }
         let sites: Vec<Vec<_>> = sites
@@ -144,8 +144,11 @@ impl Composer {
             sites.iter().flatten().copied().filter(|&feature| seen_features.insert(feature));
         let annotation_ids: Vec<_> =
             frame.iter().map(|annotation| annotation.facets[0].annotation_id.as_str()).collect();
-        let target =
-            if kind.family().quantity_kind().is_some() { rows[0].dimension() } else { None };
+        let target = if kind.family().quantity_kind().is_some() {
+            segment_requirements[0].dimension()
+        } else {
+            None
+        };
         let target = target.and_then(|dimension| {
             Some(self.units.value_element(
                 "TargetValue",
@@ -155,7 +158,7 @@ impl Composer {
         });
         let mut nominal = Element::new(format!("{}CharacteristicNominal", kind.camel_name()))
             .attribute("id", id)
-            .children(counted_list("Attributes", attributes.elements))
+            .children(list_element_with_count("Attributes", attributes.elements))
             .child(Element::leaf("CharacteristicDefinitionId", definition_id))
             .children(id_list("FeatureNominalIds", features))
             .children(self.external_entity_ids(&annotation_ids.join("+")))
@@ -172,13 +175,13 @@ impl Composer {
             };
             let pairs = sites.iter().map(pair).collect::<Option<Vec<_>>>().unwrap_or_default();
             nominal = nominal
-                .children(counted_list("FeatureNominalPairs", pairs))
+                .children(list_element_with_count("FeatureNominalPairs", pairs))
                 .child(Element::leaf("AnalysisMode", "THREEDIMENSIONAL"));
         } else if kind == CharacteristicKind::LineProfile {
             // QIF needs the direction of the sections, which the source need not give.
             nominal = nominal.child(vector_element(
                 "Vector",
-                rows[0].direction.unwrap_or(Vector([0.0, 0.0, 1.0])),
+                segment_requirements[0].direction.unwrap_or(Vector([0.0, 0.0, 1.0])),
             ));
         }
         self.nominals.push(nominal);

@@ -4,8 +4,8 @@ use hextag_model::{Datum, DatumFeature, DatumFeatureUse, Modifier};
 use hextag_xml::Element;
 
 use super::{Composer, UniqueElements};
-use crate::read::PRECEDENCE;
-use crate::write::layout::{counted_list, id_list};
+use crate::read::PRECEDENCE_NAMES;
+use crate::write::layout::{id_list, list_element_with_count};
 
 #[derive(Default)]
 pub(super) struct DatumLists {
@@ -21,11 +21,13 @@ impl DatumLists {
             ("DatumTargetDefinitions", self.targets),
             ("DatumReferenceFrames", self.frames),
         ];
-        lists.into_iter().filter_map(|(name, members)| counted_list(name, members.elements))
+        lists
+            .into_iter()
+            .filter_map(|(name, members)| list_element_with_count(name, members.elements))
     }
 }
 
-pub(super) fn material_condition(name: &'static str, modifiers: &[Modifier]) -> Element {
+pub(super) fn material_condition_element(name: &'static str, modifiers: &[Modifier]) -> Element {
     let has = |modifier| modifiers.contains(&modifier);
     Element::leaf(
         name,
@@ -48,7 +50,7 @@ impl Composer {
         if self.datums.definitions.id_by_key.contains_key(&datum.letter) {
             return;
         }
-        let mut targets = Vec::new();
+        let mut target_ids = Vec::new();
         for target in datum.targets.iter().map(|target_use| &target_use.target) {
             if !self.datums.targets.id_by_key.contains_key(&target.id) {
                 let id = self.new_id();
@@ -61,7 +63,7 @@ impl Composer {
                 );
                 self.datums.targets.id_by_key.insert(target.id.clone(), id);
             }
-            targets.push(self.datums.targets.id_by_key[&target.id]);
+            target_ids.push(self.datums.targets.id_by_key[&target.id]);
         }
         let id = self.new_id();
         // The label is an `xs:NMTOKEN`.
@@ -69,7 +71,7 @@ impl Composer {
         let element = Element::new("DatumDefinition")
             .attribute("id", id)
             .child(Element::leaf("DatumLabel", if label.is_empty() { "_" } else { &label }))
-            .children(id_list("DatumTargetIds", targets))
+            .children(id_list("DatumTargetIds", target_ids))
             .children(id_list(
                 "FeatureNominalIds",
                 datum.features.iter().map(|feature| self.add_feature(feature)),
@@ -79,12 +81,12 @@ impl Composer {
     }
 
     /// A `DatumReferenceFrameId`, if there are any datums.
-    pub(super) fn frame_reference(&mut self, datums: &[Datum]) -> Option<Element> {
+    pub(super) fn frame_reference_element(&mut self, datums: &[Datum]) -> Option<Element> {
         let key = format!("{datums:?}");
         if !self.datums.frames.id_by_key.contains_key(&key) {
             let entries: Vec<_> =
                 datums.iter().filter_map(|datum| self.datum_element(datum)).collect();
-            let entries = counted_list("Datums", entries)?;
+            let entries = list_element_with_count("Datums", entries)?;
             let id = self.new_id();
             self.datums
                 .frames
@@ -96,16 +98,16 @@ impl Composer {
     }
 
     fn datum_element(&mut self, datum: &Datum) -> Option<Element> {
-        let precedence = PRECEDENCE.get(usize::from(datum.precedence).checked_sub(1)?)?;
+        let precedence = PRECEDENCE_NAMES.get(usize::from(datum.precedence).checked_sub(1)?)?;
         let content = match &datum.features[..] {
-            [only] => self.simple_datum(only, &datum.modifiers),
+            [only] => self.simple_datum_element(only, &datum.modifiers),
             several => {
                 let member = |(number, feature_use): (u32, _)| {
                     Element::new("Datum")
-                        .child(self.simple_datum(feature_use, &datum.modifiers))
+                        .child(self.simple_datum_element(feature_use, &datum.modifiers))
                         .child(Element::leaf("SequenceNumber", number))
                 };
-                counted_list("CompoundDatum", (1..).zip(several).map(member))?
+                list_element_with_count("CompoundDatum", (1..).zip(several).map(member))?
             }
         };
         Some(
@@ -115,7 +117,7 @@ impl Composer {
         )
     }
 
-    fn simple_datum(
+    fn simple_datum_element(
         &mut self,
         feature_use: &DatumFeatureUse,
         shared_modifiers: &[Modifier],
@@ -143,7 +145,7 @@ impl Composer {
                 "DatumDefinitionId",
                 self.datums.definitions.id_by_key[&feature_use.letter],
             ))
-            .child(material_condition("MaterialModifier", &modifiers))
+            .child(material_condition_element("MaterialModifier", &modifiers))
             .child(Element::leaf("ReferencedComponent", "ACTUAL"))
             .children(find_code(&["BSC"]).map(|_| {
                 Element::new("DatumFeatureSimulatorModifier")
@@ -153,7 +155,7 @@ impl Composer {
                 flag("DatumTranslationAllowed", "TRANSLATION")
                     .map(|allowed| Element::new("DatumTranslation").child(allowed)),
             )
-            .children(counted_list(
+            .children(list_element_with_count(
                 "DegreesOfFreedom",
                 freedoms.map(|freedom| Element::leaf("DegreeOfFreedom", freedom.to_uppercase())),
             ))

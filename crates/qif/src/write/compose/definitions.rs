@@ -24,7 +24,7 @@ const COMMON_FLAGS: [(&str, &[&str]); 9] = [
 const DETERMINATION_MODIFIERS: [&str; 9] = ["LP", "LS", "GG", "GX", "GN", "GC", "CC", "CA", "CV"];
 const SIGNIFICANCE_MODIFIERS: [&str; 7] = ["SX", "SN", "SA", "SM", "SD", "SR", "SQ"];
 
-pub(super) fn max_segments(kind: CharacteristicKind) -> usize {
+pub(super) fn max_segment_count(kind: CharacteristicKind) -> usize {
     match kind {
         CharacteristicKind::Position
         | CharacteristicKind::SurfaceProfile
@@ -50,18 +50,18 @@ pub(super) fn flag_element(
 }
 
 impl Composer {
-    /// The QIF type for the segments in `rows`, and the elements of its definition. A requirement
+    /// The QIF type for the segments of one frame, and the elements of its definition. A requirement
     /// that fits no type is a user-defined attribute.
-    pub(super) fn definition_content(
+    pub(super) fn definition_children(
         &mut self,
-        rows: &[&Requirement],
+        segment_requirements: &[&Requirement],
     ) -> (CharacteristicKind, Vec<Element>) {
-        let (requirement, kind) = (rows[0], rows[0].kind);
+        let (requirement, kind) = (segment_requirements[0], segment_requirements[0].kind);
         let is_length_or_angle =
             |quantity_kind| matches!(quantity_kind, QuantityKind::Length | QuantityKind::Angle);
         let kind_and_content = match (&requirement.control, kind.family()) {
             (Control::Zone(zone), family) if family.is_geometric() => {
-                self.zone_content(kind, zone, rows).map(|content| (kind, content))
+                self.zone_children(kind, zone, segment_requirements).map(|content| (kind, content))
             }
             (Control::Dimension(dimension), CharacteristicFamily::SurfaceTexture)
                 if dimension.label.as_deref() == Some("Ra") && dimension.limits().0.is_none() =>
@@ -76,7 +76,7 @@ impl Composer {
             (Control::Dimension(dimension), family)
                 if is_length_or_angle(dimension.unit.quantity_kind()) =>
             {
-                let mut content = self.dimension_content(requirement, dimension);
+                let mut content = self.dimension_children(requirement, dimension);
                 let is_taper = matches!(
                     kind,
                     CharacteristicKind::ConicalTaper | CharacteristicKind::FlatTaper
@@ -124,7 +124,7 @@ impl Composer {
         (kind, flags.chain(content).collect())
     }
 
-    fn dimension_content(
+    fn dimension_children(
         &mut self,
         requirement: &Requirement,
         dimension: &Dimension,
@@ -157,9 +157,9 @@ impl Composer {
         };
         let tolerance = match &dimension.tolerance {
             Some(Tolerance::Deviations { lower, upper }) => bounds(lower, upper, false),
-            Some(Tolerance::Fit(class)) if requirement.kind == CharacteristicKind::Diameter => {
-                let (letters, grade) =
-                    class.split_at(class.trim_end_matches(|c: char| c.is_ascii_digit()).len());
+            Some(Tolerance::Fit(fit_class)) if requirement.kind == CharacteristicKind::Diameter => {
+                let (letters, grade) = fit_class
+                    .split_at(fit_class.trim_end_matches(|c: char| c.is_ascii_digit()).len());
                 let fit = Element::new("LimitsAndFitsSpecification")
                     .attribute(
                         "zoneVariance",

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Composer, UniqueElements};
 use crate::attributes::{self, NewAttributes};
-use crate::write::layout::counted_list;
+use crate::write::layout::list_element_with_count;
 
 #[derive(Default)]
 pub(super) struct FeatureLists {
@@ -19,9 +19,9 @@ pub(super) struct FeatureLists {
 
 impl FeatureLists {
     pub fn into_element(self) -> Option<Element> {
-        let features =
-            Element::new("Features").child(counted_list("FeatureDefinitions", self.definitions)?);
-        Some(features.children(counted_list("FeatureNominals", self.nominals.elements)))
+        let features = Element::new("Features")
+            .child(list_element_with_count("FeatureDefinitions", self.definitions)?);
+        Some(features.children(list_element_with_count("FeatureNominals", self.nominals.elements)))
     }
 }
 
@@ -113,14 +113,14 @@ impl Composer {
         let mut attributes = NewAttributes::default();
         let (name, definition, nominal) = geometry_elements(feature).unwrap_or_else(|| {
             if let Some(center) = feature.position {
-                attributes.put(attributes::CENTER, vector_element("", center).text);
+                attributes.put(attributes::FEATURE_CENTER, vector_element("", center).text);
             }
             ("OtherShape", vec![Element::leaf("Description", &feature.name)], Vec::new())
         });
         let uuid = feature.uuid.filter(|&uuid| self.features.uuids.insert(uuid));
         let nominal = Element::new(format!("{name}FeatureNominal"))
             .attribute("id", id)
-            .children(counted_list("Attributes", attributes.elements))
+            .children(list_element_with_count("Attributes", attributes.elements))
             .child(Element::leaf("Name", &feature.name))
             .children(uuid.map(|uuid| Element::leaf("UUID", uuid)))
             .child(Element::leaf("FeatureDefinitionId", definition_id))

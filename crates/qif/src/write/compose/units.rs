@@ -4,13 +4,13 @@
 use hextag_model::{Decimal, Quantity, QuantityKind, Unit};
 use hextag_xml::Element;
 
-use crate::write::MAX_DIGITS;
-use crate::write::layout::counted_list;
+use crate::write::MAX_DECIMAL_DIGITS;
+use crate::write::layout::list_element_with_count;
 
 /// The units that must be declared besides millimeters and degrees.
 #[derive(Default)]
 pub(in crate::write) struct UsedUnits {
-    others: Vec<Unit>,
+    other_units: Vec<Unit>,
 }
 
 pub(in crate::write) fn qif_unit_name(unit: &Unit) -> &str {
@@ -33,25 +33,27 @@ pub(in crate::write) fn value_with_unit(
     Element::leaf(element, value).attribute(attribute, qif_unit_name(unit))
 }
 
-fn declaration(unit: &Unit) -> Element {
-    let (element, si) = if unit.quantity_kind() == QuantityKind::Angle {
+fn unit_declaration_element(unit: &Unit) -> Element {
+    let (element, si_unit_name) = if unit.quantity_kind() == QuantityKind::Angle {
         ("AngularUnit", "radian")
     } else {
         ("LinearUnit", "meter")
     };
 
-    let factor =
-        Element::leaf("Factor", unit.si_factor().rounded_to(MAX_DIGITS).without_trailing_zeros());
+    let factor = Element::leaf(
+        "Factor",
+        unit.si_factor().rounded_to(MAX_DECIMAL_DIGITS).without_trailing_zeros(),
+    );
     Element::new(element)
-        .child(Element::leaf("SIUnitName", si))
+        .child(Element::leaf("SIUnitName", si_unit_name))
         .child(Element::leaf("UnitName", qif_unit_name(unit)))
         .child(Element::new("UnitConversion").child(factor))
 }
 
 impl UsedUnits {
     pub fn register(&mut self, unit: &Unit) {
-        if !matches!(unit.name(), "mm" | "deg") && !self.others.contains(unit) {
-            self.others.push(unit.clone());
+        if !matches!(unit.name(), "mm" | "deg") && !self.other_units.contains(unit) {
+            self.other_units.push(unit.clone());
         }
     }
 
@@ -70,10 +72,16 @@ impl UsedUnits {
     }
 
     pub fn into_element(mut self) -> Element {
-        self.others.sort_by_key(|unit| unit.quantity_kind() != QuantityKind::Angle);
+        self.other_units.sort_by_key(|unit| unit.quantity_kind() != QuantityKind::Angle);
         let primary = ["deg", "mm"].into_iter().filter_map(Unit::from_name);
         Element::new("FileUnits")
-            .child(Element::new("PrimaryUnits").children(primary.map(|unit| declaration(&unit))))
-            .children(counted_list("OtherUnits", self.others.iter().map(declaration)))
+            .child(
+                Element::new("PrimaryUnits")
+                    .children(primary.map(|unit| unit_declaration_element(&unit))),
+            )
+            .children(list_element_with_count(
+                "OtherUnits",
+                self.other_units.iter().map(unit_declaration_element),
+            ))
     }
 }

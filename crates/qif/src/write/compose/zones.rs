@@ -7,25 +7,26 @@ use hextag_model::{
 use hextag_xml::Element;
 
 use super::Composer;
-use super::datums::material_condition;
+use super::datums::material_condition_element;
 use super::definitions::{find_modifier_code, flag_element};
 
 impl Composer {
     /// `None` for a kind that is written as an attribute.
-    pub(super) fn zone_content(
+    pub(super) fn zone_children(
         &mut self,
         kind: CharacteristicKind,
         zone: &ToleranceZone,
-        rows: &[&Requirement],
+        segment_requirements: &[&Requirement],
     ) -> Option<Vec<Element>> {
-        let requirement = rows[0];
+        let requirement = segment_requirements[0];
         let size = Some(self.units.value_element("ToleranceValue", &zone.size, &zone.unit));
         let frame = if kind.family() == CharacteristicFamily::Form {
             None
         } else {
-            self.frame_reference(&zone.datums)
+            self.frame_reference_element(&zone.datums)
         };
-        let condition = Some(material_condition("MaterialCondition", &requirement.modifiers));
+        let condition =
+            Some(material_condition_element("MaterialCondition", &requirement.modifiers));
         let maximum = zone
             .max_size
             .as_ref()
@@ -36,9 +37,12 @@ impl Composer {
             .map(|height| self.units.quantity_element("ProjectedToleranceZoneValue", height));
         let shape = Some(zone_shape_element(kind, zone.shape));
         let flag = |name, code| flag_element(requirement, name, &[code]);
-        let mut lower_segments = (["Second", "Third", "Fourth"].into_iter().zip(&rows[1..]))
-            .map(|(ordinal, row)| self.lower_segment_element(kind, ordinal, row))
-            .collect::<Vec<_>>();
+        let mut lower_segments =
+            (["Second", "Third", "Fourth"].into_iter().zip(&segment_requirements[1..]))
+                .map(|(ordinal, segment_requirement)| {
+                    self.lower_segment_element(kind, ordinal, segment_requirement)
+                })
+                .collect::<Vec<_>>();
         let content = match kind {
             CharacteristicKind::Straightness => {
                 vec![self.per_unit_element(kind, zone).or(size), condition, shape, maximum]
@@ -110,21 +114,24 @@ impl Composer {
         &mut self,
         kind: CharacteristicKind,
         ordinal: &str,
-        row: &Requirement,
+        segment_requirement: &Requirement,
     ) -> Option<Element> {
-        let zone = row.zone()?;
+        let zone = segment_requirement.zone()?;
         let name = if kind.family() == CharacteristicFamily::Profile {
             "Profile"
         } else {
             kind.camel_name()
         };
         let segment = Element::new(format!("{ordinal}CompositeSegment{name}Definition"))
-            .children(self.frame_reference(&zone.datums))
+            .children(self.frame_reference_element(&zone.datums))
             .child(self.units.value_element("ToleranceValue", &zone.size, &zone.unit));
         Some(match (kind, &zone.disposition) {
             (CharacteristicKind::Position, _) => {
                 segment
-                    .child(material_condition("MaterialCondition", &row.modifiers))
+                    .child(material_condition_element(
+                        "MaterialCondition",
+                        &segment_requirement.modifiers,
+                    ))
                     .child(zone_shape_element(kind, zone.shape))
                     .children(zone.max_size.as_ref().map(|maximum| {
                         self.units.quantity_element("MaximumToleranceValue", maximum)

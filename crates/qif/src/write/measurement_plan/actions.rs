@@ -15,7 +15,7 @@ use crate::codes;
 use crate::files::ObjectList;
 use crate::ids::id_of;
 use crate::write::DocumentEditor;
-use crate::write::layout::{counted_list, id_list};
+use crate::write::layout::{id_list, list_element_with_count};
 
 /// What distinguishes one of the plan's action methods from another.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -49,13 +49,13 @@ pub(super) fn plan_element<'a>(
     writer: &mut DocumentEditor<'a, '_>,
     plan: &MeasurementPlan,
     items: &ItemsByTag<'a>,
-    devices: &DeviceIds,
+    device_ids: &DeviceIds,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Element, Diagnostic> {
     let mut builder = PlanBuilder {
         writer,
         plan,
-        devices,
+        devices: device_ids,
         instructions: Vec::new(),
         instruction_id_by_text: FxHashMap::default(),
         methods: Vec::new(),
@@ -64,18 +64,18 @@ pub(super) fn plan_element<'a>(
     };
     let parameters = plan.parameters;
     let lot = parameters.lot_size.map_or(String::new(), |size| format!(" Lot size: {size}."));
-    let mut general_instructions =
+    let mut general_instruction_ids =
         vec![builder.instruction_id(format!("Context: {}.{lot}", parameters.context.meaning()))?];
     for unread in plan.bill.unresolved_unread() {
         let text = format!("Warning: annotation {} could not be read.", unread.annotation_id);
-        general_instructions.push(builder.instruction_id(text)?);
+        general_instruction_ids.push(builder.instruction_id(text)?);
     }
     let (mut groups, mut datums) = (Vec::new(), Vec::new());
     for datum in &plan.datums {
-        let text = builder.instruction_id(datum_text(datum, plan))?;
+        let text = builder.instruction_id(datum_instruction_text(datum, plan))?;
         match builder.establish_datum_action(datum.letter, text)? {
             Some(action) => datums.push(action),
-            None => general_instructions.push(text),
+            None => general_instruction_ids.push(text),
         }
     }
     groups.extend(ordered_group(datums, "ESTABLISH_DATUM_ACTIONS"));
@@ -89,9 +89,9 @@ pub(super) fn plan_element<'a>(
                 let text = format!(
                     "Verify <{tag}>, {requirement}, by {}. {}",
                     step.method.value,
-                    sample_text(step)
+                    sample_size_text(step)
                 );
-                general_instructions.push(builder.instruction_id(text)?);
+                general_instruction_ids.push(builder.instruction_id(text)?);
                 let message = format!(
                     "<{tag}> has no characteristic item in this document, \
                      so only a work instruction covers it"
@@ -117,18 +117,18 @@ pub(super) fn plan_element<'a>(
         // QIF has no empty plan.
         groups.push(Element::new("Halt"));
     }
-    general_instructions.sort_unstable();
-    general_instructions.dedup();
+    general_instruction_ids.sort_unstable();
+    general_instruction_ids.dedup();
     let root = Element::new("OrderedPlanRoot")
-        .children(id_list("WorkInstructionIds", general_instructions));
+        .children(id_list("WorkInstructionIds", general_instruction_ids));
     Ok(Element::new("Plan")
         .children(
             plan.rules_uuid
                 .map(|uuid| Element::new("RulesUsedQPId").child(Element::leaf("ItemQPId", uuid))),
         )
-        .children(counted_list("WorkInstructions", builder.instructions))
-        .children(counted_list("ActionMethods", builder.methods))
-        .children(counted_list("Measurands", builder.measurands))
+        .children(list_element_with_count("WorkInstructions", builder.instructions))
+        .children(list_element_with_count("ActionMethods", builder.methods))
+        .children(list_element_with_count("Measurands", builder.measurands))
         .child(root.children(numbered_steps(groups))))
 }
 
@@ -147,24 +147,29 @@ impl PlanBuilder<'_, '_, '_, '_> {
     fn method_id(
         &mut self,
         method: VerificationMethod,
-        device: Option<usize>,
-        points: Option<u32>,
+        device_index: Option<usize>,
+        point_count: Option<u32>,
     ) -> Result<u32, Diagnostic> {
-        let name = method_name(method, device.map(|index| &self.plan.devices[index]));
-        let points = points.filter(|&points| points > 0 && name == "Coordinate");
-        let key = MethodKey { method, device_index: device, points };
+        let name = qif_method_name(method, device_index.map(|index| &self.plan.devices[index]));
+        let point_count =
+            point_count.filter(|&point_count| point_count > 0 && name == "Coordinate");
+        let key = MethodKey { method, device_index, points: point_count };
         if let Some(&id) = self.method_id_by_key.get(&key) {
             return Ok(id);
         }
         // Several of MBC's methods share one of QIF's.
-        let instruction = self.instruction_id(format!("Method {method}: {}.", method.meaning()))?;
+        let instruction_id =
+            self.instruction_id(format!("Method {method}: {}.", method.meaning()))?;
         let id = self.writer.new_id()?;
-        let resource = device.and_then(|index| self.devices.get(&index)).copied();
+        let resource_id = device_index.and_then(|index| self.devices.get(&index)).copied();
         let element = Element::new(format!("{name}MeasureFeatureMethod"))
             .attribute("id", id)
-            .children(id_list("ChosenResourceIds", resource))
-            .children(id_list("WorkInstructionIds", [instruction]))
-            .children(points.map(|points| Element::leaf("NumberOfMeasurementPoints", points)));
+            .children(id_list("ChosenResourceIds", resource_id))
+            .children(id_list("WorkInstructionIds", [instruction_id]))
+            .children(
+                point_count
+                    .map(|point_count| Element::leaf("NumberOfMeasurementPoints", point_count)),
+            );
         self.methods.push(element);
         self.method_id_by_key.insert(key, id);
         Ok(id)
@@ -172,21 +177,22 @@ impl PlanBuilder<'_, '_, '_, '_> {
 
     fn action_settings(&mut self, step: &MeasurementStep) -> Result<ActionSettings, Diagnostic> {
         let features = step.feature_indexes.iter().map(|&index| &self.plan.features[index]);
-        let points = features
+        let point_count = features
             .filter_map(|probed_feature| Some(probed_feature.probing.points.as_ref()?.value))
             .max();
         let no_device_text = (step.equipment == EquipmentChoice::NoCapableDevice)
             .then(|| "No listed device can measure this.".to_owned());
-        let texts = [sample_text(step)]
+        let instruction_texts = [sample_size_text(step)]
             .into_iter()
             .chain(step.method_detail.iter().map(|detail| format!("Use {detail}.")))
             .chain(no_device_text)
             .chain(step.warnings.iter().map(|warning| format!("Warning: {warning}.")));
-        let instructions = texts.map(|text| self.instruction_id(text)).collect::<Result<_, _>>()?;
+        let instructions =
+            instruction_texts.map(|text| self.instruction_id(text)).collect::<Result<_, _>>()?;
         let alternative_ids =
             step.alternative_methods.iter().map(|&method| self.method_id(method, None, None));
         let alternatives = alternative_ids.collect::<Result<_, _>>()?;
-        let method = self.method_id(step.method.value, step.device_index(), points)?;
+        let method = self.method_id(step.method.value, step.device_index(), point_count)?;
         Ok(ActionSettings { instructions, method, alternatives })
     }
 
@@ -203,7 +209,7 @@ impl PlanBuilder<'_, '_, '_, '_> {
     fn establish_datum_action(
         &mut self,
         letter: &str,
-        instruction: u32,
+        instruction_id: u32,
     ) -> Result<Option<Element>, Diagnostic> {
         let root = self.writer.file.root;
         let has_letter = |datum: &Node| datum.text_at("DatumLabel").as_deref() == Some(letter);
@@ -225,7 +231,7 @@ impl PlanBuilder<'_, '_, '_, '_> {
             .child(Element::leaf("DatumReferenceFrameId", frame));
         self.measurands.push(measurand);
         let action = Element::new("MeasureSpecifiedMeasurands")
-            .children(id_list("WorkInstructionIds", [instruction]))
+            .children(id_list("WorkInstructionIds", [instruction_id]))
             .children(id_list("MeasurandIds", [id]));
         Ok(Some(action))
     }
@@ -233,7 +239,7 @@ impl PlanBuilder<'_, '_, '_, '_> {
 
 /// QIF's type for a method (MBC Annex J). Where the annex lists several types the device decides,
 /// and the first is the default.
-fn method_name(method: VerificationMethod, device: Option<&Device>) -> &'static str {
+fn qif_method_name(method: VerificationMethod, device: Option<&Device>) -> &'static str {
     let device_is = |class| device.is_some_and(|device| device.belongs_to_class(class));
     match method {
         VerificationMethod::CoordinateMeasurement | VerificationMethod::Scanning
@@ -263,14 +269,14 @@ fn method_name(method: VerificationMethod, device: Option<&Device>) -> &'static 
     }
 }
 
-fn sample_text(step: &MeasurementStep) -> String {
+fn sample_size_text(step: &MeasurementStep) -> String {
     match step.sample_size.value {
         SampleSize::Undetermined => format!("Sample size: {}.", step.sample_size.reason),
         size => format!("Sample size: {size} ({}).", step.sample_size.reason),
     }
 }
 
-fn datum_text(datum: &DatumStep, plan: &MeasurementPlan) -> String {
+fn datum_instruction_text(datum: &DatumStep, plan: &MeasurementPlan) -> String {
     let features = datum.feature_indexes.iter().map(|&index| &plan.features[index]);
     let summaries = features.map(|probed_feature| {
         format!(" {}: {}.", probed_feature.feature.name, probed_feature.summary())
@@ -284,7 +290,7 @@ fn measure_action(settings: ActionSettings, items: Vec<Element>) -> Element {
         .children(id_list("WorkInstructionIds", settings.instructions))
         .child(Element::leaf("PreferredActionMethodId", settings.method))
         .children(id_list("AlternativeActionMethodIds", settings.alternatives))
-        .children(counted_list("CharacteristicItemIds", items))
+        .children(list_element_with_count("CharacteristicItemIds", items))
 }
 
 fn numbered_steps(elements: Vec<Element>) -> Option<Element> {
@@ -292,7 +298,7 @@ fn numbered_steps(elements: Vec<Element>) -> Option<Element> {
         let number = Element::leaf("SequenceNumber", number);
         Element::new("NumberedPlanElement").child(number).child(element)
     };
-    counted_list("Steps", (1..).zip(elements).map(step))
+    list_element_with_count("Steps", (1..).zip(elements).map(step))
 }
 
 fn ordered_group(actions: Vec<Element>, function: &str) -> Option<Element> {

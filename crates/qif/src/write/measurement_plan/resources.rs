@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use crate::files::ObjectList;
 use crate::ids::id_of;
 use crate::write::DocumentEditor;
-use crate::write::layout::{DOCUMENT_ORDER, counted_list};
+use crate::write::layout::{DOCUMENT_ORDER, list_element_with_count, optional_leaf};
 
 const RESOURCES_ORDER: &[&str] = &["Version", "Fixtures", "MeasurementRooms", "MeasurementDevices"];
 
@@ -83,7 +83,7 @@ impl DocumentEditor<'_, '_> {
                 "MeasurementDevices",
                 &mut new_devices.into_iter(),
             );
-        } else if let Some(devices) = counted_list("MeasurementDevices", new_devices) {
+        } else if let Some(devices) = list_element_with_count("MeasurementDevices", new_devices) {
             self.set_child(
                 root,
                 DOCUMENT_ORDER,
@@ -95,7 +95,6 @@ impl DocumentEditor<'_, '_> {
 
 fn device_element(device: &Device, id: u32) -> Element {
     let name = ELEMENTS_BY_CLASS.iter().find(|(class, _)| device.belongs_to_class(class));
-    let leaf = |name, text: &Option<String>| text.as_ref().map(|text| Element::leaf(name, text));
     let time = |name, date: &Option<String>, time_of_day| {
         Some(Element::leaf(name, format!("{}T{time_of_day}", date.as_ref()?.get(..10)?)))
     };
@@ -106,8 +105,8 @@ fn device_element(device: &Device, id: u32) -> Element {
     Element::new(name.map_or("MeasurementDevice", |(_, name)| name))
         .attribute("id", id)
         .child(Element::leaf("Name", &device.name))
-        .children(leaf("Manufacturer", &device.manufacturer))
-        .children(leaf("ModelNumber", &device.model))
-        .children(leaf("SerialNumber", &device.serial))
-        .children(counted_list("Calibrations", calibration))
+        .children(optional_leaf("Manufacturer", device.manufacturer.as_ref()))
+        .children(optional_leaf("ModelNumber", device.model.as_ref()))
+        .children(optional_leaf("SerialNumber", device.serial.as_ref()))
+        .children(list_element_with_count("Calibrations", calibration))
 }

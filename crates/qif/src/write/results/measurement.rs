@@ -12,12 +12,12 @@ use hextag_model::{
 use hextag_xml::Element;
 use serde_json::json;
 
-use super::{ResultsBuilder, is_date_time, optional_leaf};
+use super::{ResultsBuilder, is_date_time};
 use crate::attributes::{self, NewAttributes};
-use crate::measurements::status_word;
-use crate::write::MAX_DIGITS;
+use crate::measurements::qif_status_name;
+use crate::write::MAX_DECIMAL_DIGITS;
 use crate::write::compose::units;
-use crate::write::layout::counted_list;
+use crate::write::layout::{list_element_with_count, optional_leaf};
 
 impl ResultsBuilder<'_> {
     /// The fields of `part_traceability` are written once for the part, so the measurement does not
@@ -25,7 +25,7 @@ impl ResultsBuilder<'_> {
     pub(super) fn measurement_element(
         &mut self,
         instance_result: &InstanceResult,
-        result: &EvaluatedMeasurement,
+        evaluated_measurement: &EvaluatedMeasurement,
         part_traceability: &Traceability,
     ) -> io::Result<Element> {
         let uuid =
@@ -42,10 +42,12 @@ impl ResultsBuilder<'_> {
         let unit = instance_result.requirement().unit();
 
         // Each value is taken out of these two when it is written to an element.
-        let mut value = result.value.clone();
-        let mut unwritten_details =
-            MeasurementDetails { bonus: result.bonus.clone(), ..result.details.clone() };
-        if result.is_deviation
+        let mut value = evaluated_measurement.value.clone();
+        let mut unwritten_details = MeasurementDetails {
+            bonus: evaluated_measurement.bonus.clone(),
+            ..evaluated_measurement.details.clone()
+        };
+        if evaluated_measurement.is_deviation
             && instance_result.requirement().kind != CharacteristicKind::PointProfile
         {
             // Any other profile's `Value` would be the size of a zone.
@@ -61,8 +63,11 @@ impl ResultsBuilder<'_> {
         let time = traceability.time.take_if(|time| is_date_time(time));
         let device = traceability.device.take();
         let nonconformance = unwritten_details.nonconformance.take();
-        let remarks =
-            [unwritten_details.comment.take(), result.note_text(), instance_result.remark.clone()];
+        let remarks = [
+            unwritten_details.comment.take(),
+            evaluated_measurement.note_text(),
+            instance_result.remark.clone(),
+        ];
         let description =
             remarks.into_iter().flatten().reduce(|joined, next| format!("{joined}; {next}"));
         let mut content = match unit.filter(|unit| self.has_elements_for(kind, unit)) {
@@ -70,10 +75,12 @@ impl ResultsBuilder<'_> {
             None => Vec::new(),
         };
         let mut attributes = NewAttributes::default();
-        attributes.put_all(attributes::VALUE, &value);
+        attributes.put_numbered(attributes::MEASURED_VALUE, &value);
         if content.is_empty() {
-            attributes
-                .put_all(attributes::UNIT, unit.map(|unit| json!(hextag_stored::Unit::from(unit))));
+            attributes.put_numbered(
+                attributes::MEASUREMENT_UNIT,
+                unit.map(|unit| json!(hextag_stored::Unit::from(unit))),
+            );
         }
         if kind == CharacteristicKind::UserDefinedAttribute {
             let number = value.map(|value| format!("{value} {}", unit.map_or("", Unit::name)));
@@ -84,18 +91,18 @@ impl ResultsBuilder<'_> {
         }
         if unwritten_details != MeasurementDetails::default() {
             attributes.put(
-                attributes::DETAILS,
+                attributes::MEASUREMENT_DETAILS,
                 json!(hextag_stored::StoredDetails::from(&unwritten_details)),
             );
         }
 
         let status = Element::leaf(
             "CharacteristicStatusEnum",
-            status_word(status_of(instance_result, result)),
+            qif_status_name(status_of(instance_result, evaluated_measurement)),
         );
         Ok(Element::new(format!("{type_name}CharacteristicMeasurement"))
             .attribute("id", self.new_id())
-            .children(counted_list("Attributes", attributes.elements))
+            .children(list_element_with_count("Attributes", attributes.elements))
             .children(optional_leaf("Description", description))
             .child(Element::new("Status").child(status))
             .children(optional_leaf("CharacteristicItemId", item.attribute("id")))
@@ -112,12 +119,15 @@ impl ResultsBuilder<'_> {
     }
 }
 
-fn status_of(instance_result: &InstanceResult, result: &EvaluatedMeasurement) -> ReportedStatus {
+fn status_of(
+    instance_result: &InstanceResult,
+    evaluated_measurement: &EvaluatedMeasurement,
+) -> ReportedStatus {
     let is_basic = instance_result
         .requirement()
         .dimension()
         .is_some_and(|dimension| dimension.role == DimensionRole::Basic);
-    match result.verdict {
+    match evaluated_measurement.verdict {
         Verdict::Pass => ReportedStatus::Pass,
         Verdict::Fail => ReportedStatus::Fail,
         Verdict::NoVerdict if is_basic => ReportedStatus::Basic,
@@ -165,5 +175,7 @@ fn take_number_elements(
 /// A value that was converted between units may have more digits than a schema allows.
 fn round_to_max_digits(value: &Decimal) -> Decimal {
     let digits = value.to_string().bytes().filter(u8::is_ascii_digit).count() as u32;
-    value.rounded_to(value.decimal_places().saturating_sub(digits.saturating_sub(MAX_DIGITS)))
+    value.rounded_to(
+        value.decimal_places().saturating_sub(digits.saturating_sub(MAX_DECIMAL_DIGITS)),
+    )
 }

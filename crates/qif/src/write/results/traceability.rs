@@ -4,9 +4,9 @@
 use hextag_measurement::{InspectedPart, ReportHeader};
 use hextag_xml::Element;
 
-use super::{ResultsBuilder, is_date_time, optional_leaf};
+use super::{ResultsBuilder, is_date_time};
 use crate::attributes::{self, NewAttributes};
-use crate::write::layout::counted_list;
+use crate::write::layout::{list_element_with_count, optional_leaf};
 
 fn element_with_name(
     element: &'static str,
@@ -31,7 +31,10 @@ impl ResultsBuilder<'_> {
             .child(Element::leaf("Name", number))
             .children(optional_leaf("Version", revision.as_ref()))
             .child(Element::leaf("DrawingNumber", number));
-        Some(counted_list("DefinitionExternal", [drawing])?.attribute("id", self.new_id()))
+        Some(
+            list_element_with_count("DefinitionExternal", [drawing])?
+                .attribute("id", self.new_id()),
+        )
     }
 
     pub(super) fn product_traceability(&mut self, part: &InspectedPart) -> Element {
@@ -89,11 +92,12 @@ impl ResultsBuilder<'_> {
                 Element::new("PlantLocation").attribute("id", self.new_id()).child(description)
             }));
         let mut attributes = NewAttributes::default();
-        attributes.put_all(attributes::TIME, time.filter(|time| !is_date_time(time)));
+        attributes
+            .put_numbered(attributes::INSPECTION_TIME, time.filter(|time| !is_date_time(time)));
         if unwritten_header != ReportHeader::default() {
             let stored_header = hextag_stored::StoredReportHeader::from(&unwritten_header);
             attributes.put(attributes::REPORT_HEADER, serde_json::json!(stored_header));
         }
-        traceability.children(counted_list("Attributes", attributes.elements))
+        traceability.children(list_element_with_count("Attributes", attributes.elements))
     }
 }

@@ -9,7 +9,7 @@ use hextag_xml::Element;
 
 use super::{decimal_element, length_or_angle_unit};
 use crate::write::compose::units::qif_unit_name;
-use crate::write::layout::counted_list;
+use crate::write::layout::list_element_with_count;
 
 fn control_issue_name(metric: StudyMetric) -> Option<&'static str> {
     Some(match metric {
@@ -60,7 +60,7 @@ fn control_issues(study: &Study) -> Option<Element> {
     let details = |issue| {
         Element::new("ControlIssueDetails").child(Element::new("ControlIssue").child(issue))
     };
-    counted_list("ControlIssueDetailsList", issues.into_iter().map(details))
+    list_element_with_count("ControlIssueDetailsList", issues.into_iter().map(details))
 }
 
 /// The elements that only this kind of study has. Each statistic is the worst over the study's
@@ -75,9 +75,9 @@ pub(super) fn kind_specific_elements(study: &Study) -> Vec<Element> {
     let maximum = |statistic| values_of(statistic).reduce(f64::max);
     let worst = |name, statistic| decimal_element(name, maximum(statistic)?);
     // The schema requires these counts to be above 0, even for a study that could not be done.
-    let count =
+    let count_element =
         |name, statistic| decimal_element(name, maximum(statistic).unwrap_or_default().max(1.0));
-    let samples = |name| count(name, Statistic::TotalCount);
+    let sample_count_element = |name| count_element(name, Statistic::TotalCount);
     let worst_by_unit = |name, statistic| {
         let worst_in_unit =
             |(element, quantity_kind, attribute, unit): (_, _, &'static str, &str)| {
@@ -100,33 +100,41 @@ pub(super) fn kind_specific_elements(study: &Study) -> Vec<Element> {
             ("LinearMeasurement", QuantityKind::Length, "linearUnit", "mm"),
             ("AngularMeasurement", QuantityKind::Angle, "angularUnit", "deg"),
         ];
-        counted_list(name, quantity_kinds.into_iter().filter_map(worst_in_unit))
+        list_element_with_count(name, quantity_kinds.into_iter().filter_map(worst_in_unit))
     };
-    let mut sizes = study.samples.iter().flat_map(|sample_result| &sample_result.subgroup_sizes);
-    let size = sizes.next().filter(|first| sizes.all(|size| size == *first));
-    let size = size.map(|size| Element::leaf("SubgroupSize", size));
+    let mut subgroup_sizes =
+        study.samples.iter().flat_map(|sample_result| &sample_result.subgroup_sizes);
+    let subgroup_size = subgroup_sizes
+        .next()
+        .filter(|first| subgroup_sizes.all(|subgroup_size| subgroup_size == *first));
+    let subgroup_size =
+        subgroup_size.map(|subgroup_size| Element::leaf("SubgroupSize", subgroup_size));
     let elements = match study.kind {
-        StudyKind::Simple | StudyKind::Capability => vec![samples("NumberOfSamples"), size],
-        StudyKind::Production => vec![samples("NumberOfSamples"), size, control_issues(study)],
+        StudyKind::Simple | StudyKind::Capability => {
+            vec![sample_count_element("NumberOfSamples"), subgroup_size]
+        }
+        StudyKind::Production => {
+            vec![sample_count_element("NumberOfSamples"), subgroup_size, control_issues(study)]
+        }
         StudyKind::FirstArticle => vec![
             study.in_spec_ratio().and_then(|ratio| decimal_element("InSpecRatio", ratio)),
             worst_by_unit("AbsoluteMaximums", Statistic::WorstDeviation),
             worst("RelativeMaximum", Statistic::RelativeDeviation),
         ],
         StudyKind::ProcessDifference => vec![
-            samples("NumberOfSamples"),
+            sample_count_element("NumberOfSamples"),
             Some(Element::leaf("SubgroupSize", 2)),
             worst_by_unit("AbsoluteDifferences", Statistic::WorstDifference),
             worst("RelativeDifference", Statistic::RelativeDifference),
         ],
         StudyKind::GageRr => vec![
-            count("NumberOfAppraisers", Statistic::AppraiserCount),
-            count("NumberOfParts", Statistic::PartCount),
-            count("NumberOfTrials", Statistic::TrialCount),
+            count_element("NumberOfAppraisers", Statistic::AppraiserCount),
+            count_element("NumberOfParts", Statistic::PartCount),
+            count_element("NumberOfTrials", Statistic::TrialCount),
         ],
-        StudyKind::Bias | StudyKind::Stability => vec![samples("SampleSize")],
+        StudyKind::Bias | StudyKind::Stability => vec![sample_count_element("SampleSize")],
         StudyKind::Linearity => vec![
-            samples("SampleSize"),
+            sample_count_element("SampleSize"),
             values_of(Statistic::RSquared)
                 .reduce(f64::min)
                 .and_then(|minimum| decimal_element("GoodnessOfFit", minimum)),

@@ -5,12 +5,12 @@ use hextag_xml::{Element, Node};
 use rustc_hash::FxHashSet;
 
 use super::Upgrader;
-use crate::attributes::Attributes;
+use crate::attributes::QifAttributes;
 use crate::criticality;
 use crate::files::ObjectList;
 use crate::ids::id_of;
 use crate::nominal::ELEMENTS_BEFORE_DESIGNATOR;
-use crate::write::layout::{DEFINITION_OR_ITEM_ORDER, counted_list, id_list};
+use crate::write::layout::{DEFINITION_OR_ITEM_ORDER, id_list, list_element_with_count};
 
 /// Whether an element is rebuilt rather than copied.
 fn is_rebuilt(name: &str) -> bool {
@@ -70,11 +70,11 @@ impl<'a> Upgrader<'a> {
         let items = self.convert_list(ObjectList::CharacteristicItem, Self::convert_item);
         let element = Element::new("Characteristics")
             .child(Element::leaf("FormalStandardId", standard_id))
-            .child(counted_list("CharacteristicDefinitions", definitions)?)
-            .children(counted_list("DefaultCharacteristicDefinitions", defaults))
-            .children(counted_list("DefaultToleranceDefinitions", tolerances))
-            .child(counted_list("CharacteristicNominals", nominals)?)
-            .children(counted_list("CharacteristicItems", items));
+            .child(list_element_with_count("CharacteristicDefinitions", definitions)?)
+            .children(list_element_with_count("DefaultCharacteristicDefinitions", defaults))
+            .children(list_element_with_count("DefaultToleranceDefinitions", tolerances))
+            .child(list_element_with_count("CharacteristicNominals", nominals)?)
+            .children(list_element_with_count("CharacteristicItems", items));
         Some(element)
     }
 
@@ -171,7 +171,7 @@ fn convert_designator(aspect: Node) -> Option<Element> {
         aspect.child("KeyCharacteristic").or(aspect.child("CharacteristicDesignator"));
     let uuid =
         (aspect.text_at("QPId").or_else(|| old_designator?.text_at("UUID")).map(String::from))
-            .or_else(|| Attributes::from_element(aspect).get("QPId").map(String::from))
+            .or_else(|| QifAttributes::from_element(aspect).get("QPId").map(String::from))
             .and_then(|text| text.parse::<hextag_mbc::Uuid>().ok());
     let label = old_designator.and_then(|old_designator| old_designator.text_at("Designator"));
     (label.is_some() || uuid.is_some()).then(|| {

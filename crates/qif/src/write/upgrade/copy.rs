@@ -50,10 +50,10 @@ const COUNTED_LISTS: [&str; 8] = [
     "CompoundDatum",
 ];
 
-/// The object list that is the target of the element `name`, which is a reference or a list of
-/// references. The flag says whether the parent element requires the reference.
-fn referenced_list(name: &str) -> Option<(ObjectList, bool)> {
-    Some(match name {
+/// The object list that a reference, or a list of references, with this name points into. The flag
+/// says whether the parent element requires the reference.
+fn referenced_list(element_name: &str) -> Option<(ObjectList, bool)> {
+    Some(match element_name {
         "CharacteristicDefinitionId" | "WeldCharacteristicDefinitionIds" => {
             (ObjectList::CharacteristicDefinition, true)
         }

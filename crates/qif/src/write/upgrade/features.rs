@@ -5,7 +5,7 @@ use hextag_xml::{Element, Node};
 use super::Upgrader;
 use crate::files::ObjectList;
 use crate::write::feature_items::feature_item_element;
-use crate::write::layout::counted_list;
+use crate::write::layout::list_element_with_count;
 
 /// The type for a feature that keeps only its name and the features that it is made of.
 const GENERIC_TYPE: &str = "OtherNonShapeFeature";
@@ -39,9 +39,9 @@ impl<'a> Upgrader<'a> {
         let nominals = self.convert_list(ObjectList::FeatureNominal, Self::convert_feature_nominal);
         let items = self.convert_list(ObjectList::FeatureItem, Self::convert_feature_item);
         let features = Element::new("Features")
-            .children(counted_list("FeatureDefinitions", definitions))
-            .children(counted_list("FeatureNominals", nominals))
-            .children(counted_list("FeatureItems", items));
+            .children(list_element_with_count("FeatureDefinitions", definitions))
+            .children(list_element_with_count("FeatureNominals", nominals))
+            .children(list_element_with_count("FeatureItems", items));
         (!features.children.is_empty()).then_some(features)
     }
 

@@ -1,21 +1,21 @@
-//! Converts a characteristic measurement to one reading, plus one reading for each lower segment of
-//! a composite frame.
+//! Converts a characteristic measurement to a `ReportedMeasurement`, and each lower segment of a
+//! composite frame to another.
 
 use hextag_diagnostic::Diagnostic;
 use hextag_measurement::{ReportedMeasurement, ReportedStatus};
 use hextag_model::{CharacteristicFamily, CharacteristicKind};
 use hextag_xml::Node;
 
-use super::measured_item::{ItemKeyPart, MeasuredItemInfo, quantity_kind_of};
+use super::measured_item::{ItemKeyPart, ResolvedItem, quantity_kind_of};
 use super::numbers::MeasuredNumbers;
-use super::{PartReadings, ResultsReader};
-use crate::attributes::{self, Attributes};
+use super::{PartMeasurementList, ResultsReader};
+use crate::attributes::{self, QifAttributes};
 use crate::codes;
 use crate::elements::{element_error, parse_boolean};
 use crate::files::ObjectList;
 use crate::ids::id_of;
 use crate::measurements::{is_feature_list, parse_status};
-use crate::read::aspects::characteristic_type;
+use crate::read::aspects::characteristic_type_name;
 use crate::read::name_to_words;
 
 /// A measurement whose references have been followed.
@@ -32,8 +32,8 @@ pub(super) struct ResolvedMeasurement<'a> {
 
 /// The 2 of `SecondCompositeSegmentPositionMeasurement`.
 fn segment_number(name: &str) -> Option<usize> {
-    let rows = ["SecondComposite", "ThirdComposite", "FourthComposite"];
-    Some(rows.iter().position(|row| name.starts_with(row))? + 2)
+    let name_prefixes = ["SecondComposite", "ThirdComposite", "FourthComposite"];
+    Some(name_prefixes.iter().position(|prefix| name.starts_with(prefix))? + 2)
 }
 
 impl<'a> ResultsReader<'a, '_> {
@@ -67,7 +67,7 @@ impl<'a> ResultsReader<'a, '_> {
             Ok(item) => ItemKeyPart::Item(item),
             Err(error) => {
                 measurement.error = Some(error);
-                ItemKeyPart::Type(characteristic_type(node))
+                ItemKeyPart::Type(characteristic_type_name(node))
             }
         });
         for (nth, id) in features.into_iter().flat_map(Node::children).enumerate() {
@@ -95,22 +95,33 @@ impl<'a> ResultsReader<'a, '_> {
         measurement
     }
 
-    /// Adds the readings of the measurement that was resolved last.
-    pub(super) fn add_readings(
+    /// Adds one measurement for each segment of `measurement`, which must be the last one resolved.
+    pub(super) fn add_measurements(
         &mut self,
         measurement: ResolvedMeasurement<'a>,
-        part_readings: &mut PartReadings,
+        part_measurements: &mut PartMeasurementList,
     ) {
         let ResolvedMeasurement { node, has_segments, .. } = measurement;
-        let first = part_readings.readings.len();
-        self.read_row(&measurement, node, has_segments.then_some(1), part_readings);
+        let first_index = part_measurements.measurements.len();
+        self.read_segment_measurement(
+            &measurement,
+            node,
+            has_segments.then_some(1),
+            part_measurements,
+        );
         if !has_segments {
             return;
         }
-        for row in node.children() {
-            let Some(number) = segment_number(row.name()) else { continue };
-            self.read_row(&measurement, row, Some(number), part_readings);
-            if let [first_segment, .., lower_segment] = &mut part_readings.readings[first..]
+        for segment_node in node.children() {
+            let Some(number) = segment_number(segment_node.name()) else { continue };
+            self.read_segment_measurement(
+                &measurement,
+                segment_node,
+                Some(number),
+                part_measurements,
+            );
+            if let [first_segment, .., lower_segment] =
+                &mut part_measurements.measurements[first_index..]
                 && let Some(details) = &first_segment.details
             {
                 let lower_details = lower_segment.details_mut();
@@ -120,12 +131,12 @@ impl<'a> ResultsReader<'a, '_> {
         }
     }
 
-    fn read_row(
+    fn read_segment_measurement(
         &mut self,
         measurement: &ResolvedMeasurement<'a>,
-        row: Node<'a>,
+        segment_node: Node<'a>,
         segment: Option<usize>,
-        part_readings: &mut PartReadings,
+        part_measurements: &mut PartMeasurementList,
     ) {
         let files = self.reader.files;
         let node = measurement.node;
@@ -138,53 +149,54 @@ impl<'a> ResultsReader<'a, '_> {
         } else {
             None
         };
-        let (item_index, info) = self.measured_items.find_or_add(self.reader, &mut self.devices);
-        let mut reading = ReportedMeasurement {
+        let (item_index, resolved_item) =
+            self.measured_items.find_or_add(self.reader, &mut self.devices);
+        let mut reported = ReportedMeasurement {
             item_index,
-            source_location: format!("line {}", row.line()),
+            source_location: format!("line {}", segment_node.line()),
             ..ReportedMeasurement::default()
         };
 
-        let mut error = measurement.error.clone().or_else(|| info.error.clone());
+        let mut error = measurement.error.clone().or_else(|| resolved_item.error.clone());
         let mut keep_first_error =
             |outcome: Result<(), Diagnostic>| error = error.take().or(outcome.err());
         let kind = measurement_kind(node, item).map_err(|error| keep_first_error(Err(error))).ok();
         let mut numbers = MeasuredNumbers::new(files, kind.and_then(quantity_kind_of));
-        for child in row.children() {
+        for child in segment_node.children() {
             keep_first_error(match child.name() {
                 "CharacteristicItemId" => Ok(()),
-                "Status" => read_status(child, &mut reading),
+                "Status" => read_status(child, &mut reported),
                 "Attributes" if self.reader.is_tagged_by_hextag => {
-                    restore_from_attributes(row, &mut reading)
+                    restore_from_attributes(segment_node, &mut reported)
                 }
                 _ => numbers.read_child(child).and_then(|is_number| {
                     if is_number {
                         Ok(())
                     } else {
-                        read_text_child(child, kind, info, &mut reading)
+                        read_text_child(child, kind, resolved_item, &mut reported)
                     }
                 }),
             });
         }
-        if info.needs_feature_size
+        if resolved_item.needs_feature_size
             && let Some(feature) = measurement.feature
         {
             keep_first_error(numbers.read_feature_size(
                 feature,
-                info.measured_item.features.first().and_then(|feature| feature.size),
+                resolved_item.measured_item.features.first().and_then(|feature| feature.size),
             ));
         }
-        numbers.store_in(info, &mut reading);
+        numbers.store_in(resolved_item, &mut reported);
         if let Some(error) = error {
-            reading.details_mut().read_error = Some(error.message().to_string());
+            reported.details_mut().read_error = Some(error.message().to_string());
         }
         if !self.exclusion_reason_by_id.is_empty()
             && let Some(reason) = id_of(node).and_then(|id| self.exclusion_reason_by_id.get(&id))
         {
-            reading.details_mut().exclusion_reason = Some(reason.clone());
+            reported.details_mut().exclusion_reason = Some(reason.clone());
         }
-        part_readings.devices.push(measurement_device.or_else(|| info.device.clone()));
-        part_readings.readings.push(reading);
+        part_measurements.devices.push(measurement_device.or_else(|| resolved_item.device.clone()));
+        part_measurements.measurements.push(reported);
         self.measured_items.current_key.truncate(key_length);
     }
 }
@@ -213,14 +225,14 @@ fn measurement_kind(
     }
 }
 
-fn read_status(node: Node, reading: &mut ReportedMeasurement) -> Result<(), Diagnostic> {
+fn read_status(node: Node, reported: &mut ReportedMeasurement) -> Result<(), Diagnostic> {
     let choice = node.children().next().unwrap_or(node);
     let word = choice.text();
-    reading.reported_status = parse_status(&word);
-    match reading.reported_status {
+    reported.reported_status = parse_status(&word);
+    match reported.reported_status {
         None if choice.name() == "OtherCharacteristicStatus" => {
-            reading.reported_status = Some(ReportedStatus::Undefined);
-            add_comment(reading, &format!("status: {word}"));
+            reported.reported_status = Some(ReportedStatus::Undefined);
+            add_comment(reported, &format!("status: {word}"));
         }
         None if !word.is_empty() => {
             return Err(element_error(
@@ -234,8 +246,8 @@ fn read_status(node: Node, reading: &mut ReportedMeasurement) -> Result<(), Diag
     Ok(())
 }
 
-fn add_comment(reading: &mut ReportedMeasurement, text: &str) {
-    append_text(&mut reading.details_mut().comment, text);
+fn add_comment(reported: &mut ReportedMeasurement, text: &str) {
+    append_text(&mut reported.details_mut().comment, text);
 }
 
 fn append_text(joined_text: &mut Option<String>, text: &str) {
@@ -250,8 +262,8 @@ fn append_text(joined_text: &mut Option<String>, text: &str) {
 fn read_text_child(
     node: Node,
     kind: Option<CharacteristicKind>,
-    info: &MeasuredItemInfo,
-    reading: &mut ReportedMeasurement,
+    resolved_item: &ResolvedItem,
+    reported: &mut ReportedMeasurement,
 ) -> Result<(), Diagnostic> {
     let (name, text) = (node.name(), node.text());
     let is_weld = kind.is_some_and(|kind| kind.family() == CharacteristicFamily::Weld);
@@ -264,39 +276,39 @@ fn read_text_child(
                 let phrase = path.fold(leaf.text().into_owned(), |phrase, ancestor| {
                     format!("{} {phrase}", name_to_words(ancestor.name()))
                 });
-                append_text(&mut reading.details_mut().text_result, &phrase);
+                append_text(&mut reported.details_mut().text_result, &phrase);
             }
         }
         _ if text.is_empty() => {}
-        "Description" => add_comment(reading, &text),
+        "Description" => add_comment(reported, &text),
         "DatumsOk" if !parse_boolean(node)? => {
-            add_comment(reading, "its datum features are out of tolerance")
+            add_comment(reported, "its datum features are out of tolerance")
         }
-        "TimeStamp" => reading.details_mut().traceability.time = Some(text.into_owned()),
+        "TimeStamp" => reported.details_mut().traceability.time = Some(text.into_owned()),
         "NonConformanceDesignator"
             if !["NA", "N/A"].iter().any(|placeholder| text.eq_ignore_ascii_case(placeholder)) =>
         {
-            reading.details_mut().nonconformance = Some(text.into_owned());
+            reported.details_mut().nonconformance = Some(text.into_owned());
         }
         "Value" => {
             let is_listed_in = |name| {
-                info.nominal.is_some_and(|nominal| {
+                resolved_item.nominal.is_some_and(|nominal| {
                     nominal.children_at(name).any(|value| value.text() == text)
                 })
             };
             if matches!(
-                reading.reported_status,
+                reported.reported_status,
                 None | Some(ReportedStatus::Undefined | ReportedStatus::NotAnalyzed)
             ) {
                 match (is_listed_in("PassValues"), is_listed_in("FailValues")) {
-                    (true, false) => reading.reported_status = Some(ReportedStatus::Pass),
-                    (false, true) => reading.reported_status = Some(ReportedStatus::Fail),
+                    (true, false) => reported.reported_status = Some(ReportedStatus::Pass),
+                    (false, true) => reported.reported_status = Some(ReportedStatus::Fail),
                     _ => {}
                 }
             }
             // hextag writes a number here only if its attribute has that number too.
-            if reading.value.is_none() {
-                reading.details_mut().text_result = Some(text.into_owned());
+            if reported.value.is_none() {
+                reported.details_mut().text_result = Some(text.into_owned());
             }
         }
         _ => {}
@@ -307,9 +319,9 @@ fn read_text_child(
 /// Reads what hextag wrote into attributes because the measurement's type has no element for it.
 fn restore_from_attributes(
     measurement: Node,
-    reading: &mut ReportedMeasurement,
+    reported: &mut ReportedMeasurement,
 ) -> Result<(), Diagnostic> {
-    let attributes = Attributes::from_element(measurement);
+    let attributes = QifAttributes::from_element(measurement);
     let damaged_attribute_error = |name: &str, error: &dyn std::fmt::Display| {
         element_error(
             codes::DAMAGED_ATTRIBUTE,
@@ -317,19 +329,21 @@ fn restore_from_attributes(
             format_args!("has a damaged {name}: {error}"),
         )
     };
-    if let Some(text) = attributes.get(attributes::DETAILS) {
+    if let Some(text) = attributes.get(attributes::MEASUREMENT_DETAILS) {
         let stored_details: hextag_stored::StoredDetails = serde_json::from_str(text)
-            .map_err(|error| damaged_attribute_error(attributes::DETAILS, &error))?;
-        reading.details = Some(Box::new(stored_details.into()));
+            .map_err(|error| damaged_attribute_error(attributes::MEASUREMENT_DETAILS, &error))?;
+        reported.details = Some(Box::new(stored_details.into()));
     }
-    if let Some(text) = attributes.get(attributes::UNIT) {
-        reading.unit = serde_json::from_str::<Option<hextag_stored::Unit>>(text)
+    if let Some(text) = attributes.get(attributes::MEASUREMENT_UNIT) {
+        reported.unit = serde_json::from_str::<Option<hextag_stored::Unit>>(text)
             .map(|unit| unit.map(Into::into))
-            .map_err(|error| damaged_attribute_error(attributes::UNIT, &error))?;
+            .map_err(|error| damaged_attribute_error(attributes::MEASUREMENT_UNIT, &error))?;
     }
-    if let Some(text) = attributes.get(attributes::VALUE) {
-        reading.value =
-            Some(text.parse().map_err(|error| damaged_attribute_error(attributes::VALUE, &error))?);
+    if let Some(text) = attributes.get(attributes::MEASURED_VALUE) {
+        reported.value = Some(
+            text.parse()
+                .map_err(|error| damaged_attribute_error(attributes::MEASURED_VALUE, &error))?,
+        );
     }
     Ok(())
 }

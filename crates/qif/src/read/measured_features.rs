@@ -59,15 +59,16 @@ impl<'a> ModelReader<'a> {
         for run in measurement_runs(self.files.main_file().root) {
             features.index_run(run);
             let mut sets_in_run: FxHashMap<_, Vec<_>> = FxHashMap::default();
-            for (item, set) in characteristic_measurements(run)
+            for (item, feature_set) in characteristic_measurements(run)
                 .filter_map(|node| self.item_and_features(node, &features))
             {
-                sets_in_run.entry(item).or_default().push(set);
+                sets_in_run.entry(item).or_default().push(feature_set);
             }
-            for (item, sets) in sets_in_run {
-                if sets.iter().any(|set| *set != sets[0]) {
-                    let new_sets =
-                        sets.into_iter().filter(|set| seen_sets.insert((item, set.clone())));
+            for (item, feature_sets) in sets_in_run {
+                if feature_sets.iter().any(|feature_set| *feature_set != feature_sets[0]) {
+                    let new_sets = feature_sets
+                        .into_iter()
+                        .filter(|feature_set| seen_sets.insert((item, feature_set.clone())));
                     sets_by_item.entry(item).or_default().extend(new_sets);
                 }
             }

@@ -42,7 +42,7 @@ impl<'a> Node<'a> {
         parts.fold(first, |text, part| Cow::Owned(text.into_owned() + &part))
     }
 
-    /// Whether there is anything but space in [`Self::exact_text`].
+    /// Whether there is anything but space in the element's character data.
     pub fn has_text(self) -> bool {
         let is_blank = |text: &str| text.trim_ascii_start().is_empty();
         self.text_segments()

@@ -1,4 +1,4 @@
-//! The item, segment and features that each reading is matched to.
+//! The item, segment and features that each measurement is matched to.
 
 use hextag_measurement::{MeasuredItem, ReportedStatus};
 use hextag_model::CharacteristicKind;
@@ -7,7 +7,7 @@ use super::*;
 
 const UUID: &str = "0b9f2c6e-1d34-4a57-8c90-2e6f7a1b3d45";
 
-fn diameters(holes: &[&[u32]]) -> QifSketch {
+fn plate_with_measured_diameters(holes: &[&[u32]]) -> QifSketch {
     let measurements =
         holes.iter().map(|holes| measurement("Diameter", holes, "<Value>8.10</Value>"));
     let sketch =
@@ -15,29 +15,30 @@ fn diameters(holes: &[&[u32]]) -> QifSketch {
     with_measurements(sketch, &measurements.collect::<Vec<_>>())
 }
 
-fn feature_names(subject: &MeasuredItem) -> Vec<&str> {
-    subject.features.iter().map(|feature| feature.name.as_str()).collect()
+fn feature_names(measured_item: &MeasuredItem) -> Vec<&str> {
+    measured_item.features.iter().map(|feature| feature.name.as_str()).collect()
 }
 
 #[test]
-fn a_subject_is_an_item_on_the_features_that_were_measured() {
-    let results = read_results(&diameters(&[&[62], &[63], &[62], &[]]).to_qif());
-    let subjects: Vec<_> =
-        results.inspections[0].measurements.iter().map(|reading| reading.item_index).collect();
-    assert_eq!(subjects, [0, 1, 0, 2]);
+fn a_measured_item_is_an_item_on_the_features_that_were_measured() {
+    let results =
+        read_results(&plate_with_measured_diameters(&[&[62], &[63], &[62], &[]]).to_qif());
+    let item_indexes: Vec<_> =
+        results.inspections[0].measurements.iter().map(|reported| reported.item_index).collect();
+    assert_eq!(item_indexes, [0, 1, 0, 2]);
     assert_eq!(
         results.items.iter().flat_map(feature_names).collect::<Vec<_>>(),
         ["Hole 2", "Hole 3", "Hole 1"]
     );
-    let subject = &results.items[0];
-    assert_eq!(subject.labels, ["7"]);
-    assert_eq!(subject.names, ["First", "Bolt holes"]);
+    let measured_item = &results.items[0];
+    assert_eq!(measured_item.labels, ["7"]);
+    assert_eq!(measured_item.names, ["First", "Bolt holes"]);
     assert_eq!(
-        (subject.kind, subject.features[0].id.as_str()),
+        (measured_item.kind, measured_item.features[0].id.as_str()),
         (Some(CharacteristicKind::Diameter), "")
     );
-    assert_eq!(subject.features[0].position.unwrap().0, [50.0, 30.0, 5.0]);
-    let stated_limits = subject.stated_limits.clone().unwrap();
+    assert_eq!(measured_item.features[0].position.unwrap().0, [50.0, 30.0, 5.0]);
+    let stated_limits = measured_item.stated_limits.clone().unwrap();
     assert_eq!(
         [stated_limits.lower, stated_limits.nominal, stated_limits.upper],
         ["7.9", "8", "8.2"].map(number)
@@ -45,8 +46,8 @@ fn a_subject_is_an_item_on_the_features_that_were_measured() {
 }
 
 #[test]
-fn a_subject_does_not_depend_on_ids() {
-    let text = diameters(&[&[62]]).to_qif();
+fn a_measured_item_does_not_depend_on_ids() {
+    let text = plate_with_measured_diameters(&[&[62]]).to_qif();
     let renumbered_text = ["42", "52", "62", "101", "102"].iter().fold(text.clone(), |text, id| {
         text.replace(&format!("\"{id}\""), &format!("\"9{id}\""))
             .replace(&format!(">{id}<"), &format!(">9{id}<"))
@@ -61,7 +62,9 @@ fn an_instance_tag_comes_first_and_applies_only_to_its_feature() {
         <AttributeStr name="MBC_PC_UUID" value="{UUID}.1"/></Attributes><Name>First"#
     );
     let results = read_results(
-        &diameters(&[&[61], &[62]]).to_qif().replace("<Name>First", &hextag_attributes),
+        &plate_with_measured_diameters(&[&[61], &[62]])
+            .to_qif()
+            .replace("<Name>First", &hextag_attributes),
     );
     assert_eq!(results.items[0].uuids, [format!("{UUID}.1")]);
     assert_eq!(results.items[0].labels, ["PC007.1", "7"]);
@@ -85,26 +88,28 @@ fn version_2_is_read_as_version_3_is() {
     let results = read_results(
         &renames
             .iter()
-            .fold(diameters(&[&[62]]).to_qif(), |text, (new, old)| text.replace(new, old)),
+            .fold(plate_with_measured_diameters(&[&[62]]).to_qif(), |text, (new, old)| {
+                text.replace(new, old)
+            }),
     );
     assert_eq!((&results.items[0].uuids[0][..], &results.items[0].labels[0][..]), (UUID, "7"));
     assert_eq!(feature_names(&results.items[0]), ["Hole 2"]);
-    let reading = &results.inspections[0].measurements[0];
+    let reported = &results.inspections[0].measurements[0];
     assert_eq!(
-        (&reading.value, reading.reported_status),
+        (&reported.value, reported.reported_status),
         (&number("8.1"), Some(ReportedStatus::Basic))
     );
 }
 
 #[test]
 fn a_measured_feature_without_an_item_has_its_name() {
-    let text = diameters(&[&[62]]).to_qif();
+    let text = plate_with_measured_diameters(&[&[62]]).to_qif();
     let text = text.replace("<FeatureItemId>52</FeatureItemId>", "<FeatureName>CIR9</FeatureName>");
     assert_eq!(feature_names(&read_results(&text).items[0]), ["CIR9"]);
 }
 
 #[test]
-fn each_segment_is_a_subject_that_cannot_be_taken_for_the_first() {
+fn each_segment_is_a_measured_item_distinct_from_the_first() {
     let row = |ordinal, aspect, body: &str| {
         format!(
             "<{ordinal}CompositeSegmentPosition{aspect}>{body}</{ordinal}CompositeSegmentPosition{aspect}>"
@@ -124,13 +129,13 @@ fn each_segment_is_a_subject_that_cannot_be_taken_for_the_first() {
         &[measurement("Position", &[61], &values)],
     );
     let results = read_results(&sketch.to_qif());
-    let rows = results.inspections[0].measurements.iter().map(|reading| {
-        let subject = &results.items[reading.item_index];
-        let limit = subject.stated_limits.clone().unwrap().upper.unwrap();
-        let value = reading.value.as_ref().unwrap();
+    let rows = results.inspections[0].measurements.iter().map(|reported| {
+        let measured_item = &results.items[reported.item_index];
+        let limit = measured_item.stated_limits.clone().unwrap().upper.unwrap();
+        let value = reported.value.as_ref().unwrap();
         format!(
             "{:?} {:?} {value}/{limit} {:?}",
-            subject.labels, subject.names, reading.reported_status
+            measured_item.labels, measured_item.names, reported.reported_status
         )
     });
     assert_eq!(
@@ -158,16 +163,16 @@ fn an_item_may_be_in_a_linked_plan() {
         Ok(plan.clone().into())
     });
     let results = hextag_qif::read_results(&source.unwrap()).unwrap();
-    let subject = &results.items[0];
-    assert_eq!((&subject.labels[0][..], feature_names(subject)), ("7", vec!["Hole 1"]));
+    let measured_item = &results.items[0];
+    assert_eq!((&measured_item.labels[0][..], feature_names(measured_item)), ("7", vec!["Hole 1"]));
     // The plan's units are not those of the results (QIF 3.0 §5.18.3).
-    assert_eq!(subject.stated_limits.clone().unwrap().unit.unwrap().name(), "mm");
-    assert_eq!(subject.default_unit.as_ref().unwrap().name(), "m");
+    assert_eq!(measured_item.stated_limits.clone().unwrap().unit.unwrap().name(), "mm");
+    assert_eq!(measured_item.default_unit.as_ref().unwrap().name(), "m");
     assert_eq!(results.inspections[0].measurements[0].unit, None);
 
-    let reading = &read_results(&text).inspections[0].measurements[0];
-    assert!(details(reading).read_error.unwrap().contains("needs linked document 1: plan.qif"));
-    assert_eq!(reading.value, number("0.0081"));
+    let reported = &read_results(&text).inspections[0].measurements[0];
+    assert!(details(reported).read_error.unwrap().contains("needs linked document 1: plan.qif"));
+    assert_eq!(reported.value, number("0.0081"));
 }
 
 #[test]
@@ -186,11 +191,12 @@ fn what_cannot_be_read_is_kept_with_its_fault() {
             "a different type",
         ),
     ] {
-        let results = read_results(&diameters(&[&[62]]).to_qif().replace(good, bad));
-        let [reading] = &results.inspections[0].measurements[..] else { panic!("{bad}") };
+        let results =
+            read_results(&plate_with_measured_diameters(&[&[62]]).to_qif().replace(good, bad));
+        let [reported] = &results.inspections[0].measurements[..] else { panic!("{bad}") };
         assert!(
-            details(reading).read_error.is_some_and(|message| message.contains(fault)),
-            "{reading:?}"
+            details(reported).read_error.is_some_and(|message| message.contains(fault)),
+            "{reported:?}"
         );
     }
 }
