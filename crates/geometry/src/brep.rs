@@ -49,7 +49,6 @@ pub struct EdgeUse {
     pub is_reversed: bool,
 }
 
-/// The geometry of a face.
 #[derive(Debug)]
 pub enum FaceGeometry {
     /// A surface whose normal points out of the material. If there is a parameter domain, its sides

@@ -9,7 +9,7 @@ use crate::{Spline, Vector};
 
 /// Two ends count as one point if their gap is under this fraction of the curve's or surface's
 /// size.
-pub(crate) const CLOSURE_TOLERANCE: f64 = 1e-5;
+pub(crate) const MAX_CLOSURE_GAP_FRACTION: f64 = 1e-5;
 
 /// A conic is `center + a·x + b·y`. Each variant gives its `a` and `b` as functions of `t`.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -49,9 +49,9 @@ pub struct Curve {
     basis: Arc<BasisCurve>,
     /// The parameter domain, in ascending order. It is infinite where the curve has no end.
     domain: [f64; 2],
-    /// 1, or -1 if the curve is reversed. The basis curve's parameter is `sense` times that of this
-    /// curve.
-    sense: f64,
+    /// 1, or -1 if the curve is reversed. The basis curve's parameter is this sign times that of
+    /// this curve.
+    direction_sign: f64,
     /// One full period of the basis curve's parameter, if that curve is closed.
     period_range: Option<[f64; 2]>,
 }
@@ -60,7 +60,8 @@ pub(crate) const UNBOUNDED: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
 
 impl Curve {
     fn new(basis: BasisCurve, domain: [f64; 2]) -> Self {
-        let curve = Self { basis: Arc::new(basis), domain, sense: 1.0, period_range: None };
+        let curve =
+            Self { basis: Arc::new(basis), domain, direction_sign: 1.0, period_range: None };
         Self { period_range: curve.is_closed().then_some(domain), ..curve }
     }
 
@@ -106,19 +107,24 @@ impl Curve {
     pub(crate) fn is_closed(&self) -> bool {
         let [start, inner, middle, end] =
             [0.0, 0.3, 0.5, 1.0].map(|fraction| self.point_at_fraction(fraction));
-        start.distance(end) < CLOSURE_TOLERANCE * Vector::bounding_diagonal([start, inner, middle])
+        start.distance(end)
+            < MAX_CLOSURE_GAP_FRACTION * Vector::bounding_diagonal([start, inner, middle])
     }
 
     /// The origin and the step per unit of parameter, if this is a straight line.
     pub(crate) fn as_line(&self) -> Option<(Vector, Vector)> {
         match *self.basis {
-            BasisCurve::Line { origin, step } => Some((origin, step * self.sense)),
+            BasisCurve::Line { origin, step } => Some((origin, step * self.direction_sign)),
             _ => None,
         }
     }
 
     pub fn reversed(&self) -> Self {
-        Self { domain: [-self.domain[1], -self.domain[0]], sense: -self.sense, ..self.clone() }
+        Self {
+            domain: [-self.domain[1], -self.domain[0]],
+            direction_sign: -self.direction_sign,
+            ..self.clone()
+        }
     }
 
     /// The part from one parameter up to another. A closed curve continues past its end to get
@@ -152,7 +158,7 @@ impl Curve {
     }
 
     pub fn point_at(&self, t: f64) -> Vector {
-        let t = match (t * self.sense, self.period_range) {
+        let t = match (t * self.direction_sign, self.period_range) {
             (t, Some([start, end])) if t < start || t > end => {
                 start + (t - start).rem_euclid(end - start)
             }
@@ -197,7 +203,7 @@ impl Curve {
                 .collect(),
         };
         for t in &mut candidates {
-            *t *= self.sense;
+            *t *= self.direction_sign;
             if let Some([start, end]) = self.period_range {
                 *t = low + (*t - low).rem_euclid(end - start);
             }
@@ -230,7 +236,7 @@ impl Curve {
                 return self.search_nearest_parameter(point);
             }
         };
-        basis_parameter * self.sense
+        basis_parameter * self.direction_sign
     }
 
     fn search_nearest_parameter(&self, point: Vector) -> f64 {

@@ -7,10 +7,10 @@ use crate::{MeshTolerance, Vector};
 /// that deviate.
 const MAX_CHORDS: f64 = 4096.0;
 /// A tangent that jumps by more radians than this makes a corner, which is kept.
-const MIN_CORNER_ANGLE: f64 = 0.02;
+const MIN_CORNER_RADIANS: f64 = 0.02;
 /// How many times the tolerance a chord's middle may deviate. Curvature is estimated from samples,
 /// which can put every chord of a circle 0.3% over; splitting them all would double their number.
-const DEVIATION_ALLOWANCE: f64 = 1.005;
+const MAX_DEVIATION_RATIO: f64 = 1.005;
 
 /// Parameters that are close enough together to show the shape of a curve with these breakpoints.
 pub(crate) fn sample_parameters(breakpoints: &[f64]) -> Vec<f64> {
@@ -50,14 +50,15 @@ pub(crate) fn discretize(
         angle_between(
             point - point_toward(breakpoints[i - 1]),
             point_toward(breakpoints[i + 1]) - point,
-        ) > MIN_CORNER_ANGLE
+        ) > MIN_CORNER_RADIANS
     };
     let mut chord_ends = vec![breakpoints[0]];
     let mut first = 0;
     for last in (1..breakpoints.len()).filter(|&i| i + 1 == breakpoints.len() || is_corner(i)) {
         let parameters = sample_parameters(&breakpoints[first..=last]);
         let points: Vec<_> = parameters.iter().map(|&t| curve(t)).collect();
-        let mut pending_ends = distribute_chords(&parameters, &chords_needed(&points, tolerance));
+        let mut pending_ends =
+            distribute_chords(&parameters, &chords_needed_per_span(&points, tolerance));
         pending_ends.reverse();
         // Even distribution lets a chord deviate where a straight span runs into a bend, so each
         // chord is checked, and split at its worst sample.
@@ -77,7 +78,7 @@ pub(crate) fn discretize(
                     // split is enough: each half deviates about a quarter as much.
                     let middle = start.midpoint(end);
                     let deviation = project_onto_chord(curve(middle), from, to).distance;
-                    if deviation > tolerance.max_deviation * DEVIATION_ALLOWANCE {
+                    if deviation > tolerance.max_deviation * MAX_DEVIATION_RATIO {
                         chord_ends.push(middle);
                     }
                     chord_ends.extend(pending_ends.pop());
@@ -91,7 +92,7 @@ pub(crate) fn discretize(
 }
 
 /// How many chords, as a fraction, the curve needs between each two consecutive `points`.
-fn chords_needed(points: &[Vector], tolerance: MeshTolerance) -> Vec<f64> {
+fn chords_needed_per_span(points: &[Vector], tolerance: MeshTolerance) -> Vec<f64> {
     let chords: Vec<_> = points.windows(2).map(|pair| pair[1] - pair[0]).collect();
     let curvature = |pair: &[Vector]| {
         let length = (pair[0].length() + pair[1].length()) / 2.0;

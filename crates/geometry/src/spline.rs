@@ -185,10 +185,10 @@ impl Spline<2> {
         let width = knots[0].control_point_count();
         let mut points = vec![Vector::default(); width * knots[1].control_point_count()];
         for (v_segment, &rows) in v.orders.iter().enumerate() {
-            for (u_segment, &columns) in u.orders.iter().enumerate() {
-                let patch = coefficients.split_off(..rows * columns)?;
+            for (u_segment, &column_count) in u.orders.iter().enumerate() {
+                let patch = coefficients.split_off(..rows * column_count)?;
                 let rows: Vec<_> = patch
-                    .chunks(columns)
+                    .chunks(column_count)
                     .map(|row| u.bezier_points(u_segment, row, u_order))
                     .collect();
                 for i in 0..u_order {

@@ -6,7 +6,7 @@ mod project;
 use std::sync::Arc;
 
 pub(crate) use extent::ParameterExtent;
-pub(crate) use project::Projector;
+pub(crate) use project::SurfaceProjector;
 
 use crate::{Curve, Spline, SurfaceProperties, Transform, Vector};
 
@@ -225,12 +225,12 @@ impl Surface {
     }
 
     pub(crate) fn properties(&self) -> SurfaceProperties {
-        let of_type =
+        let properties_of_type =
             |surface_type| SurfaceProperties { surface_type, ..SurfaceProperties::default() };
         let with_axis = |surface_type, origin, axis| SurfaceProperties {
             origin: Some(origin),
             axis: Some(axis),
-            ..of_type(surface_type)
+            ..properties_of_type(surface_type)
         };
         let with_radius = |surface_type, frame: Transform, radius: f64| SurfaceProperties {
             diameter: Some(2.0 * radius),
@@ -252,10 +252,10 @@ impl Surface {
                 with_radius("torus", frame, minor_radius)
             }
             SurfaceKind::Revolution { origin, axis, .. } => with_axis("revolution", origin, axis),
-            SurfaceKind::Extrusion { .. } => of_type("extrusion"),
-            SurfaceKind::Ruled(_) => of_type("ruled"),
-            SurfaceKind::Spline(_) => of_type("spline"),
-            SurfaceKind::Offset { .. } => of_type("offset"),
+            SurfaceKind::Extrusion { .. } => properties_of_type("extrusion"),
+            SurfaceKind::Ruled(_) => properties_of_type("ruled"),
+            SurfaceKind::Spline(_) => properties_of_type("spline"),
+            SurfaceKind::Offset { .. } => properties_of_type("offset"),
         }
     }
 

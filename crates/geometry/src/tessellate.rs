@@ -47,7 +47,7 @@ impl MeshFailure {
 
 /// A problem with a face's boundary that a later step may be able to repair.
 #[derive(Debug, Clone, Copy, PartialEq)]
-enum BoundaryProblem {
+enum RepairableProblem {
     /// The chords cross or disagree. Finer edges might give better triangles.
     SelfIntersecting,
     /// The loops and the surface disagree about which side is out. The triangles follow the
@@ -57,14 +57,14 @@ enum BoundaryProblem {
 
 struct FaceTriangulation {
     triangles: TriangleMesh,
-    problem: Option<BoundaryProblem>,
+    problem: Option<RepairableProblem>,
     warning: Option<&'static str>,
 }
 
 /// The mesh of a face, before any repair.
 struct MeshedFace {
     mesh: FaceMesh,
-    problem: Option<BoundaryProblem>,
+    problem: Option<RepairableProblem>,
 }
 
 impl MeshTolerance {
@@ -83,31 +83,34 @@ impl MeshTolerance {
 }
 
 impl Brep {
-    /// Meshes every face and edge. The result does not depend on the number of `threads`.
-    pub fn tessellate(&self, tolerance: MeshTolerance, threads: usize) -> Mesh {
+    /// Meshes every face and edge. The result does not depend on `thread_count`.
+    pub fn tessellate(&self, tolerance: MeshTolerance, thread_count: usize) -> Mesh {
         let tolerance = tolerance.clamped_for_size(self.bounding_diagonal());
         let mut edge_tolerances = vec![tolerance; self.edges.len()];
         let mut polylines =
-            parallel::map(&self.edges, threads, |edge| edge.geometry.polyline(tolerance));
-        let mut faces =
-            parallel::map(&self.faces, threads, |face| face.triangulate(&polylines, tolerance));
+            parallel::map(&self.edges, thread_count, |edge| edge.geometry.polyline(tolerance));
+        let mut faces = parallel::map(&self.faces, thread_count, |face| {
+            face.triangulate(&polylines, tolerance)
+        });
         for _ in 0..MAX_RETRIES {
             let mut is_refined = vec![false; polylines.len()];
             for face in &faces {
-                if face.problem == Some(BoundaryProblem::SelfIntersecting) {
-                    for &edge in &face.mesh.edge_indexes {
-                        is_refined[edge] = true;
+                if face.problem == Some(RepairableProblem::SelfIntersecting) {
+                    for &edge_index in &face.mesh.edge_indexes {
+                        is_refined[edge_index] = true;
                     }
                 }
             }
-            for edge in (0..polylines.len()).filter(|&edge| is_refined[edge]) {
-                edge_tolerances[edge] = edge_tolerances[edge].refined();
-                polylines[edge] = self.edges[edge].geometry.polyline(edge_tolerances[edge]);
+            for edge_index in (0..polylines.len()).filter(|&edge_index| is_refined[edge_index]) {
+                edge_tolerances[edge_index] = edge_tolerances[edge_index].refined();
+                polylines[edge_index] =
+                    self.edges[edge_index].geometry.polyline(edge_tolerances[edge_index]);
             }
-            let is_stale =
-                |&face: &usize| faces[face].mesh.edge_indexes.iter().any(|&edge| is_refined[edge]);
+            let is_stale = |&face: &usize| {
+                faces[face].mesh.edge_indexes.iter().any(|&edge_index| is_refined[edge_index])
+            };
             let stale_faces: Vec<_> = (0..faces.len()).filter(is_stale).collect();
-            let remeshed_faces = parallel::map(&stale_faces, threads, |&face| {
+            let remeshed_faces = parallel::map(&stale_faces, thread_count, |&face| {
                 self.faces[face].triangulate(&polylines, tolerance)
             });
             for (face, remeshed_face) in stale_faces.into_iter().zip(remeshed_faces) {
@@ -129,7 +132,7 @@ impl EdgeGeometry {
     fn polyline(&self, tolerance: MeshTolerance) -> Vec<Vector> {
         let points = match self {
             Self::Polyline(points) => points.clone(),
-            Self::Curve { curve, vertices: ends } if curve.as_line().is_some() => ends.to_vec(),
+            Self::Curve { curve, vertices } if curve.as_line().is_some() => vertices.to_vec(),
             Self::Curve { curve, vertices: [start, end] } => {
                 let parameters = discretize(|t| curve.point_at(t), &curve.breakpoints(), tolerance);
                 let inner_points =
@@ -148,24 +151,26 @@ impl Face {
             .edges
             .iter()
             .map(|edge_use| edge_use.edge_index)
-            .filter(|&edge| edge < polylines.len())
+            .filter(|&edge_index| edge_index < polylines.len())
             .collect();
         edges.sort_unstable();
         edges.dedup();
         let empty_mesh =
             FaceMesh { id: self.id.clone(), edge_indexes: edges, ..FaceMesh::default() };
-        let of_type =
+        let properties_of_type =
             |surface_type| SurfaceProperties { surface_type, ..SurfaceProperties::default() };
         let (properties, triangulation) = match &self.geometry {
             FaceGeometry::Unreadable(reason) => {
                 let mesh = FaceMesh {
-                    surface_properties: of_type("unknown"),
+                    surface_properties: properties_of_type("unknown"),
                     failure: Some(reason.clone()),
                     ..empty_mesh
                 };
                 return MeshedFace { mesh, problem: None };
             }
-            FaceGeometry::Triangles(triangles) => (of_type("mesh"), triangles.validated()),
+            FaceGeometry::Triangles(triangles) => {
+                (properties_of_type("mesh"), triangles.validated())
+            }
             FaceGeometry::Surface(surface, domain) => {
                 let mut paths = Vec::new();
                 for edge_use in self.boundary_edges() {
@@ -188,14 +193,14 @@ impl Face {
         };
         match triangulation {
             Ok(FaceTriangulation {
-                triangles: TriangleMesh { positions, normals, triangles: corners },
+                triangles: TriangleMesh { positions, normals, triangles },
                 problem,
                 warning,
             }) => {
                 let mesh = FaceMesh {
                     positions,
                     normals,
-                    triangles: corners,
+                    triangles,
                     surface_properties: properties,
                     warning,
                     ..empty_mesh
@@ -214,7 +219,7 @@ impl Face {
                 };
                 MeshedFace {
                     mesh,
-                    problem: may_improve.then_some(BoundaryProblem::SelfIntersecting),
+                    problem: may_improve.then_some(RepairableProblem::SelfIntersecting),
                 }
             }
         }

@@ -90,11 +90,11 @@ impl Criticality {
         let level = parse_level(cursor)?;
         // MBC Table 8 joins a user-defined category with a period, not a colon.
         let follows_level = cursor.eat(':')
-            || cursor.attempt(|lookahead| {
+            || cursor.try_consume(|lookahead| {
                 lookahead.eat('.')
-                    && lookahead
-                        .clone()
-                        .attempt(|after_period| after_period.eat_word("U") && after_period.eat(':'))
+                    && lookahead.clone().try_consume(|after_period| {
+                        after_period.eat_word("U") && after_period.eat(':')
+                    })
             });
         let category = if follows_level || level.is_none() {
             Some(parse_category(cursor, follows_level)?)

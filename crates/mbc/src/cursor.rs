@@ -42,7 +42,7 @@ impl<'a> Cursor<'a> {
         let value = parse(&mut cursor)?;
         match cursor.peek() {
             None => Ok(value),
-            Some(_) => Err(cursor.expected("the end")),
+            Some(_) => Err(cursor.expected_error("the end")),
         }
     }
 
@@ -73,11 +73,11 @@ impl<'a> Cursor<'a> {
         if self.eat(expected_char) {
             Ok(())
         } else {
-            Err(self.expected(&format!("`{expected_char}` {purpose}")))
+            Err(self.expected_error(&format!("`{expected_char}` {purpose}")))
         }
     }
 
-    pub fn expected(&mut self, description: &str) -> SyntaxError {
+    pub fn expected_error(&mut self, description: &str) -> SyntaxError {
         let actual_text =
             self.peek().map_or("the end".to_owned(), |c| format!("`{}`", c.escape_debug()));
         SyntaxError::new(
@@ -95,22 +95,22 @@ impl<'a> Cursor<'a> {
     }
 
     /// Like [`Self::take_while`], after any leading space.
-    pub fn token(&mut self, accepts: impl Fn(char) -> bool) -> Word<'a> {
+    pub fn take_token(&mut self, accepts: impl Fn(char) -> bool) -> Word<'a> {
         self.peek();
         self.take_while(accepts)
     }
 
     pub fn word(&mut self) -> Word<'a> {
-        self.token(char::is_alphanumeric)
+        self.take_token(char::is_alphanumeric)
     }
 
     /// Consumes the next word only if it is `code`.
     pub fn eat_word(&mut self, code: &str) -> bool {
-        self.attempt(|lookahead| lookahead.word().is_code(code))
+        self.try_consume(|lookahead| lookahead.word().is_code(code))
     }
 
     /// Runs `parse`, and keeps what it consumed only if it returns true.
-    pub fn attempt(&mut self, parse: impl FnOnce(&mut Self) -> bool) -> bool {
+    pub fn try_consume(&mut self, parse: impl FnOnce(&mut Self) -> bool) -> bool {
         let mut lookahead = self.clone();
         let is_match = parse(&mut lookahead);
         if is_match {
@@ -125,7 +125,7 @@ impl<'a> Cursor<'a> {
 
     pub fn parse_quoted(&mut self, description: &str) -> Result<DesignatorString, SyntaxError> {
         if !self.is_at_quote() {
-            return Err(self.expected(&format!("{description} in double quotes")));
+            return Err(self.expected_error(&format!("{description} in double quotes")));
         }
         let opening_quote = self.offset..self.offset + self.next_char_len();
         self.offset = opening_quote.end;
@@ -148,15 +148,15 @@ impl<'a> Cursor<'a> {
         }
         let run = self.take_while(|c| is_unquoted_char(c) || c.is_whitespace());
         if run.text.is_empty() {
-            return Err(self.expected(description));
+            return Err(self.expected_error(description));
         }
         DesignatorString::validate(run.text.split_whitespace().collect(), run.span())
     }
 
     pub fn parse_integer(&mut self, description: &str) -> Result<(u32, Range<usize>), SyntaxError> {
-        let digits = self.token(|c| c.is_ascii_digit());
+        let digits = self.take_token(|c| c.is_ascii_digit());
         if digits.text.is_empty() {
-            return Err(self.expected(description));
+            return Err(self.expected_error(description));
         }
         let too_large =
             || SyntaxError::new(format!("{description} is at most {}", u32::MAX), digits.span());

@@ -35,9 +35,9 @@ impl Augmentations {
     /// Adds the augmentations of `other` that are not here yet.
     pub fn merge(&mut self, other: &Self) {
         fn add<T: Clone + PartialEq>(list: &mut Vec<T>, additions: &[T]) {
-            for item in additions {
-                if !list.contains(item) {
-                    list.push(item.clone());
+            for augmentation in additions {
+                if !list.contains(augmentation) {
+                    list.push(augmentation.clone());
                 }
             }
         }
@@ -49,12 +49,12 @@ impl Augmentations {
 
     /// The canonical designator of `tag` with these augmentations.
     pub fn designator_for(&self, tag: &Tag) -> String {
-        self.format_with_subject(Some(format!("<{tag}>")))
+        self.format_with_tag_symbol(Some(format!("<{tag}>")))
     }
 
-    fn format_with_subject(&self, subject: Option<String>) -> String {
+    fn format_with_tag_symbol(&self, tag_symbol: Option<String>) -> String {
         let symbols = (self.requirements.iter().map(|requirement| format!("<{requirement}<")))
-            .chain(subject)
+            .chain(tag_symbol)
             .chain(self.criticalities.iter().map(|criticality| format!(">{criticality}>")))
             .chain(self.plans.iter().map(|plan| format!("/{plan}/")))
             .chain(self.reporting.iter().map(|reporting| format!("/{reporting}\\")));
@@ -64,7 +64,7 @@ impl Augmentations {
 
 impl fmt::Display for Augmentations {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(&self.format_with_subject(None))
+        f.write_str(&self.format_with_tag_symbol(None))
     }
 }
 
@@ -117,7 +117,7 @@ impl DesignatorSubject {
         let mut location = None;
         if cursor.eat('-') {
             if !cursor.peek().is_some_and(|c| c.is_ascii_digit()) {
-                return Err(cursor.expected("a reporting location's number"));
+                return Err(cursor.expected_error("a reporting location's number"));
             }
             location = Some(cursor.word().text.to_owned());
         }
@@ -158,7 +158,7 @@ impl Designator {
             *cursor = lookahead;
         }
         if cursor.peek().is_none() {
-            return Err(cursor.expected("a designator such as `<PC007> >CR:S> /CMM:100%/`"));
+            return Err(cursor.expected_error("a designator such as `<PC007> >CR:S> /CMM:100%/`"));
         }
         while cursor.peek().is_some() {
             parsed_designator.parse_symbol(cursor)?;
@@ -192,13 +192,13 @@ impl ParsedDesignator {
         } else if self.designator.subject.is_some()
             || !cursor.peek().is_some_and(char::is_alphanumeric)
         {
-            return Err(cursor.expected("`<`, `>` or `/` to open a symbol"));
+            return Err(cursor.expected_error("`<`, `>` or `/` to open a symbol"));
         }
-        let subject = DesignatorSubject::parse(cursor, is_bracketed)?;
+        let tag_or_uuid = DesignatorSubject::parse(cursor, is_bracketed)?;
         if is_bracketed {
             cursor.expect('>', "to close the tag")?;
         }
-        match self.designator.subject.replace(subject) {
+        match self.designator.subject.replace(tag_or_uuid) {
             None => Ok(()),
             Some(_) => Err(SyntaxError::new("a designator has only one tag", start..cursor.offset)),
         }
@@ -215,7 +215,7 @@ impl ParsedDesignator {
                     return Ok(());
                 }
                 if !cursor.eat('/') {
-                    return Err(cursor.expected("`\\` to close the data reporting"));
+                    return Err(cursor.expected_error("`\\` to close the data reporting"));
                 }
             } else {
                 augmentations.plans.push(VerificationPlan::parse(cursor, &mut self.warnings)?);
@@ -235,11 +235,11 @@ impl fmt::Display for Designator {
         if let Some(part) = &self.part {
             write!(f, "{part}; ")?;
         }
-        let subject = self.subject.as_ref().map(|subject| match subject {
+        let tag_or_uuid = self.subject.as_ref().map(|tag_or_uuid| match tag_or_uuid {
             DesignatorSubject::Reference(tag) => format!("<{tag}>"),
-            _ => subject.label(),
+            _ => tag_or_uuid.label(),
         });
-        f.write_str(&self.augmentations.format_with_subject(subject))
+        f.write_str(&self.augmentations.format_with_tag_symbol(tag_or_uuid))
     }
 }
 

@@ -6,26 +6,25 @@ use std::num::NonZeroU32;
 
 use crate::{Extension, Facet, FeatureRef};
 
-/// One requirement on one feature. `facet`, `feature` and `group` are keys: occurrences with an
-/// equal key have the same facet, feature or group.
+/// One requirement on one feature. Instances with an equal index have the same facet, feature or
+/// group.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct InstanceOccurrence {
     pub facet_index: usize,
-    /// The feature's position in its group, so the first hole of every group has the same key.
+    /// The feature's position in its group, so the first hole of every group has the same index.
     pub feature_index: usize,
     pub group_index: usize,
     /// The parts of the extension that are already assigned.
     pub assigned: Extension,
 }
 
-/// Returns a distinct extension for each occurrence.
+/// Returns a distinct extension for each instance.
 ///
 /// A part of the extension is written only where it is already assigned or tells instances apart.
 /// Assigned parts are kept unless they clash. The others are numbered on from the highest assigned
 /// one, in order of appearance.
-pub fn assign_extensions(occurrences: &[InstanceOccurrence]) -> Vec<Extension> {
-    let assigned_extensions: Vec<_> =
-        occurrences.iter().map(|occurrence| occurrence.assigned).collect();
+pub fn assign_extensions(instances: &[InstanceOccurrence]) -> Vec<Extension> {
+    let assigned_extensions: Vec<_> = instances.iter().map(|instance| instance.assigned).collect();
     let is_complete = assigned_extensions.iter().all(|extension| !extension.is_empty());
     if assigned_extensions.len() == 1
         || is_complete
@@ -34,46 +33,46 @@ pub fn assign_extensions(occurrences: &[InstanceOccurrence]) -> Vec<Extension> {
         return assigned_extensions;
     }
     let facet_by_key = assign_labels(
-        occurrences,
-        |occurrence| (occurrence.facet_index, occurrence.assigned.facet),
+        instances,
+        |instance| (instance.facet_index, instance.assigned.facet),
         Facet::new,
         Facet::number,
     );
     let group_by_key = assign_labels(
-        occurrences,
-        |occurrence| (occurrence.group_index, occurrence.assigned.group),
+        instances,
+        |instance| (instance.group_index, instance.assigned.group),
         |number| number,
         NonZeroU32::get,
     );
     let feature_by_key = assign_labels(
-        occurrences,
-        |occurrence| (occurrence.feature_index, occurrence.assigned.feature),
+        instances,
+        |instance| (instance.feature_index, instance.assigned.feature),
         FeatureRef::Number,
         |feature| match feature {
             FeatureRef::Number(number) => number.get(),
             FeatureRef::Uuid(_) => 0,
         },
     );
-    occurrences
+    instances
         .iter()
-        .map(|occurrence| Extension {
-            facet: facet_by_key.get(&occurrence.facet_index).copied(),
-            feature: feature_by_key.get(&occurrence.feature_index).copied(),
-            group: group_by_key.get(&occurrence.group_index).copied(),
+        .map(|instance| Extension {
+            facet: facet_by_key.get(&instance.facet_index).copied(),
+            feature: feature_by_key.get(&instance.feature_index).copied(),
+            group: group_by_key.get(&instance.group_index).copied(),
         })
         .collect()
 }
 
 /// Gives a label to each key of one part of the extension: the facets, the features or the groups.
 fn assign_labels<L: Copy + Eq + Hash>(
-    occurrences: &[InstanceOccurrence],
+    instances: &[InstanceOccurrence],
     key_and_label: fn(&InstanceOccurrence) -> (usize, Option<L>),
     from_number: fn(NonZeroU32) -> L,
     to_number: fn(L) -> u32,
 ) -> HashMap<usize, L> {
     let mut label_by_key = HashMap::new();
     let mut used_labels = HashSet::new();
-    for (key, assigned_label) in occurrences.iter().map(key_and_label) {
+    for (key, assigned_label) in instances.iter().map(key_and_label) {
         if let Some(assigned_label) = assigned_label
             && !label_by_key.contains_key(&key)
             && used_labels.insert(assigned_label)
@@ -81,7 +80,7 @@ fn assign_labels<L: Copy + Eq + Hash>(
             label_by_key.insert(key, assigned_label);
         }
     }
-    let mut keys = occurrences.iter().map(|occurrence| key_and_label(occurrence).0);
+    let mut keys = instances.iter().map(|instance| key_and_label(instance).0);
     let first_key = keys.next();
     if keys.all(|key| Some(key) == first_key) {
         return label_by_key;
@@ -92,7 +91,7 @@ fn assign_labels<L: Copy + Eq + Hash>(
         .filter_map(NonZeroU32::new)
         .map(from_number)
         .filter(|label| !used_labels.contains(label));
-    for (key, _) in occurrences.iter().map(key_and_label) {
+    for (key, _) in instances.iter().map(key_and_label) {
         if !label_by_key.contains_key(&key) {
             label_by_key.extend(unused_labels.next().map(|label| (key, label)));
         }

@@ -6,7 +6,7 @@ use std::num::NonZeroU32;
 use std::str::FromStr;
 
 use crate::cursor::Cursor;
-use crate::tag::{parse_optionally_bracketed, parse_positive};
+use crate::tag::{parse_optionally_bracketed, parse_positive_integer};
 use crate::{SyntaxError, Tag, Uuid};
 
 /// The letters that name one requirement of an annotation that has several: `a` to `z`, then `aa`
@@ -80,7 +80,7 @@ impl Extension {
     pub(crate) fn parse(cursor: &mut Cursor) -> Result<Self, SyntaxError> {
         let mut extension = Self::default();
         // The standard itself misprints `PC0025a` as `PC0025.a` (MBC §5.8.2.2).
-        cursor.attempt(|lookahead| {
+        cursor.try_consume(|lookahead| {
             lookahead.eat('.')
                 && Uuid::eat(&mut lookahead.clone()).is_none()
                 && lookahead.peek().is_some_and(|c| c.is_ascii_lowercase())
@@ -94,12 +94,12 @@ impl Extension {
         if cursor.eat('.') {
             extension.feature = Some(match Uuid::eat(cursor) {
                 Some(uuid) => FeatureRef::Uuid(uuid),
-                None => FeatureRef::Number(parse_positive(cursor, "a feature's number")?),
+                None => FeatureRef::Number(parse_positive_integer(cursor, "a feature's number")?),
             });
         }
         // MBC §5.10.2.5 writes `a.1.1` for `a.1:1`.
         if cursor.eat(':') || cursor.eat('.') {
-            extension.group = Some(parse_positive(cursor, "a group's number")?);
+            extension.group = Some(parse_positive_integer(cursor, "a group's number")?);
         }
         Ok(extension)
     }
@@ -164,7 +164,7 @@ impl InstanceTag {
         let mut cursor = Cursor::new(text);
         let base = Tag::parse(&mut cursor).ok()?;
         let number = if cursor.eat('_') || cursor.eat('-') {
-            parse_positive(&mut cursor, "").ok()?
+            parse_positive_integer(&mut cursor, "").ok()?
         } else {
             let letter = cursor.take_while(|c| c.is_ascii_uppercase()).text;
             if letter.len() != 1 {

@@ -72,7 +72,7 @@ impl VerificationPlan {
         warnings: &mut Vec<SyntaxError>,
     ) -> Result<Self, SyntaxError> {
         let context = parse_context(cursor)?;
-        let is_alternative = cursor.attempt(|lookahead| {
+        let is_alternative = cursor.try_consume(|lookahead| {
             lookahead.eat_if(|c| matches!(c, '-' | ':'));
             lookahead.eat_word("ALT")
         });
@@ -87,7 +87,7 @@ impl VerificationPlan {
             parse_code(&word)?
         };
         let detail = cursor
-            .attempt(|lookahead| lookahead.eat(':') && lookahead.is_at_quote())
+            .try_consume(|lookahead| lookahead.eat(':') && lookahead.is_at_quote())
             .then(|| cursor.parse_quoted("the method's detail"))
             .transpose()?;
         if method == VerificationMethod::UserDefined && detail.is_none() {

@@ -23,19 +23,19 @@ pub enum DataReporting {
     Risk { case: Option<DesignatorString>, form: RiskForm, data: DesignatorString },
 }
 
-fn is_data_char(c: char) -> bool {
+fn is_reporting_data_char(c: char) -> bool {
     !matches!(c, '/' | '\\' | '<' | '>') && !is_quote(c)
 }
 
-fn is_case_char(c: char) -> bool {
+fn is_risk_case_char(c: char) -> bool {
     c.is_alphanumeric() || matches!(c, '_' | '.' | '#')
 }
 
 impl DataReporting {
     pub fn explain(&self) -> String {
         match self {
-            Self::Locations(list) => {
-                let locations: Vec<_> = list.as_str().split(',').map(str::trim).collect();
+            Self::Locations(location_list) => {
+                let locations: Vec<_> = location_list.as_str().split(',').map(str::trim).collect();
                 format!("report measurements at {}", locations.join(" and "))
             }
             Self::Risk { case: Some(case), form, data } => {
@@ -48,19 +48,23 @@ impl DataReporting {
     /// Whether data reporting comes next, rather than a verification plan: both open with `/`.
     pub(crate) fn is_next(cursor: &Cursor) -> bool {
         let are_locations_next =
-            cursor.clone().attempt(|lookahead| lookahead.eat_word("MDR") && lookahead.eat(':'));
+            cursor.clone().try_consume(|lookahead| lookahead.eat_word("MDR") && lookahead.eat(':'));
         are_locations_next || parse_risk_heading(&mut cursor.clone()).is_ok()
     }
 
     pub(crate) fn parse(cursor: &mut Cursor) -> Result<Self, SyntaxError> {
-        if cursor.attempt(|lookahead| lookahead.eat_word("MDR") && lookahead.eat(':')) {
+        if cursor.try_consume(|lookahead| lookahead.eat_word("MDR") && lookahead.eat(':')) {
             return cursor
-                .parse_string("the reporting locations", is_data_char)
+                .parse_string("the reporting locations", is_reporting_data_char)
                 .map(Self::Locations);
         }
         let (case, form) = parse_risk_heading(cursor)?;
         cursor.expect(':', "and the risk data")?;
-        Ok(Self::Risk { case, form, data: cursor.parse_string("the risk data", is_data_char)? })
+        Ok(Self::Risk {
+            case,
+            form,
+            data: cursor.parse_string("the risk data", is_reporting_data_char)?,
+        })
     }
 }
 
@@ -68,7 +72,8 @@ impl DataReporting {
 fn parse_risk_heading(
     cursor: &mut Cursor,
 ) -> Result<(Option<DesignatorString>, RiskForm), SyntaxError> {
-    let heading = cursor.clone().take_while(|c| is_case_char(c) || c == '-' || c.is_whitespace());
+    let heading =
+        cursor.clone().take_while(|c| is_risk_case_char(c) || c == '-' || c.is_whitespace());
     let case = if cursor.is_at_quote() {
         let case = cursor.parse_quoted("the case")?;
         cursor.expect('-', "after the case")?;
@@ -86,17 +91,17 @@ impl fmt::Display for DataReporting {
     /// Writes the text inside the symbol.
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            Self::Locations(list) => {
+            Self::Locations(location_list) => {
                 f.write_str("MDR:")?;
-                list.write(f, is_data_char)
+                location_list.write(f, is_reporting_data_char)
             }
             Self::Risk { case, form, data } => {
                 if let Some(case) = case {
-                    case.write(f, is_case_char)?;
+                    case.write(f, is_risk_case_char)?;
                     f.write_str("-")?;
                 }
                 write!(f, "{form}:")?;
-                data.write(f, is_data_char)
+                data.write(f, is_reporting_data_char)
             }
         }
     }

@@ -6,7 +6,7 @@ use std::str::FromStr;
 
 use crate::code::{CodeWithMeaning, codes, parse_code, unknown_code_error};
 use crate::cursor::Cursor;
-use crate::tag::parse_positive;
+use crate::tag::parse_positive_integer;
 use crate::text::is_quote;
 use crate::{CodeOrUserDefined, DesignatorString, StandardCode, SyntaxError};
 
@@ -109,7 +109,7 @@ pub enum SamplingPlan {
     UserDefined(DesignatorString),
 }
 
-const PLANS: [CodeWithMeaning; 6] = [
+const SAMPLING_PLAN_CODES: [CodeWithMeaning; 6] = [
     ("100%", "every part"),
     ("AQL", "acceptable quality limit"),
     ("LAS", "lot acceptance sampling"),
@@ -122,7 +122,7 @@ impl SamplingPlan {
     pub fn explain(&self) -> String {
         match self {
             Self::EveryPart => "every part".to_owned(),
-            Self::Aql(list) => {
+            Self::Aql(aqls) => {
                 let explain = |aql: &Aql| {
                     format!(
                         "{} for {} at {}",
@@ -131,7 +131,7 @@ impl SamplingPlan {
                         aql.level.meaning()
                     )
                 };
-                format!("AQL {}", list.iter().map(explain).collect::<Vec<_>>().join("; "))
+                format!("AQL {}", aqls.iter().map(explain).collect::<Vec<_>>().join("; "))
             }
             Self::LotAcceptance { sample_size, allowed_defects } => {
                 format!("a sample of {sample_size} with at most {allowed_defects} defective")
@@ -162,10 +162,10 @@ impl SamplingPlan {
             return Err(error.with_help(help));
         }
         if !matches!(code.as_str(), "AQL" | "LAS" | "RSP" | "SCL" | "USR" | "SP") {
-            return Err(unknown_code_error(&word, "sampling plan", "8.4.8", &PLANS));
+            return Err(unknown_code_error(&word, "sampling plan", "8.4.8", &SAMPLING_PLAN_CODES));
         }
         if !cursor.eat(':') {
-            return Err(cursor.expected(&format!("`:` after {code}")));
+            return Err(cursor.expected_error(&format!("`:` after {code}")));
         }
         match code.as_str() {
             "AQL" => parse_optionally_quoted(cursor, parse_aql_list),
@@ -192,21 +192,21 @@ fn parse_optionally_quoted(
     let is_quoted = cursor.eat_if(is_quote);
     let plan = parse(cursor)?;
     if is_quoted && !cursor.eat_if(is_quote) {
-        return Err(cursor.expected("a closing quote"));
+        return Err(cursor.expected_error("a closing quote"));
     }
     Ok(plan)
 }
 
 fn parse_aql_list(cursor: &mut Cursor) -> Result<SamplingPlan, SyntaxError> {
-    let mut list = Vec::new();
+    let mut aqls = Vec::new();
     loop {
         let level = parse_code(&cursor.word())?;
         cursor.expect(',', "after the sampling level")?;
         let defect_category = parse_code(&cursor.word())?;
         cursor.expect(':', "after the defect category")?;
-        list.push(Aql { level, defect_category, limit: parse_aql_limit(cursor)? });
+        aqls.push(Aql { level, defect_category, limit: parse_aql_limit(cursor)? });
         if !cursor.eat(';') {
-            return Ok(SamplingPlan::Aql(list));
+            return Ok(SamplingPlan::Aql(aqls));
         }
     }
 }
@@ -214,7 +214,7 @@ fn parse_aql_list(cursor: &mut Cursor) -> Result<SamplingPlan, SyntaxError> {
 /// Accepts `1`, `1.00` and `1.0` alike. For an unlisted value, the error suggests the nearest
 /// listed one.
 fn parse_aql_limit(cursor: &mut Cursor) -> Result<AqlLimit, SyntaxError> {
-    let word = cursor.token(|c| c.is_ascii_digit() || c == '.');
+    let word = cursor.take_token(|c| c.is_ascii_digit() || c == '.');
     let Ok(typed_value) = word.text.parse::<f64>() else { return parse_code(&word) };
     let distance = |limit: AqlLimit| {
         limit.code().parse().map_or(f64::MAX, |value: f64| (value - typed_value).abs())
@@ -233,7 +233,7 @@ fn parse_aql_limit(cursor: &mut Cursor) -> Result<AqlLimit, SyntaxError> {
 }
 
 fn parse_lot_acceptance(cursor: &mut Cursor) -> Result<SamplingPlan, SyntaxError> {
-    let sample_size = parse_positive(cursor, "the sample size")?;
+    let sample_size = parse_positive_integer(cursor, "the sample size")?;
     cursor.expect(',', "and the number of defectives allowed")?;
     let (allowed_defects, span) = cursor.parse_integer("the number of defectives allowed")?;
     if allowed_defects >= sample_size.get() {
@@ -253,16 +253,16 @@ fn parse_control_limit(cursor: &mut Cursor) -> Result<SamplingPlan, SyntaxError>
     } else {
         CodeOrUserDefined::Listed(parse_code(&word)?)
     };
-    let sign = cursor.token(|c| "<>=≥≤".contains(c));
+    let sign = cursor.take_token(|c| "<>=≥≤".contains(c));
     let comparison = match sign.text {
         "≥" => ControlLimitOperator::AtLeast,
         "≤" => ControlLimitOperator::AtMost,
         _ => parse_code(&sign)?,
     };
-    let limit = cursor.token(|c| c.is_ascii_digit() || c == '.');
+    let limit = cursor.take_token(|c| c.is_ascii_digit() || c == '.');
     if limit.text.parse::<f64>().is_err() {
         cursor.offset = limit.start;
-        return Err(cursor.expected("a limit that is a number, zero or more"));
+        return Err(cursor.expected_error("a limit that is a number, zero or more"));
     }
     Ok(SamplingPlan::StatisticalControl(ControlLimit {
         variable,
@@ -275,8 +275,8 @@ impl fmt::Display for SamplingPlan {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::EveryPart => f.write_str("100%"),
-            Self::Aql(list) => {
-                for (index, aql) in list.iter().enumerate() {
+            Self::Aql(aqls) => {
+                for (index, aql) in aqls.iter().enumerate() {
                     let prefix = if index == 0 { "AQL:" } else { ";" };
                     write!(f, "{prefix}{},{}:{}", aql.level, aql.defect_category, aql.limit)?;
                 }

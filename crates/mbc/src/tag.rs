@@ -39,14 +39,14 @@ impl Tag {
     }
 
     pub(crate) fn parse(cursor: &mut Cursor) -> Result<Self, SyntaxError> {
-        let prefix = cursor.token(char::is_alphabetic);
+        let prefix = cursor.take_token(char::is_alphabetic);
         if cursor.peek().is_some_and(|c| c.is_ascii_digit()) && cursor.offset > prefix.span().end {
             let space = prefix.span().end..cursor.offset;
             return Err(SyntaxError::new("a tag cannot contain a space (MBC 4.2.7)", space));
         }
         let start = cursor.offset;
-        refuse_letter_for_digit(cursor)?;
-        let number = parse_positive(cursor, "a tag's number")?;
+        reject_letter_typed_for_digit(cursor)?;
+        let number = parse_positive_integer(cursor, "a tag's number")?;
         let digits = u8::try_from(cursor.offset - start)
             .map_err(|_| SyntaxError::new("a tag has at most 255 digits", start..cursor.offset))?;
         Ok(Self { prefix: prefix.text.into(), number, digits })
@@ -54,7 +54,7 @@ impl Tag {
 }
 
 /// `PC0O3` and `PC1l2` are typing errors, and not the numbers 0 and 1 with something after them.
-fn refuse_letter_for_digit(cursor: &Cursor) -> Result<(), SyntaxError> {
+fn reject_letter_typed_for_digit(cursor: &Cursor) -> Result<(), SyntaxError> {
     let text = cursor.remaining();
     let text_after_digits = text.trim_start_matches(|c: char| c.is_ascii_digit());
     let digits = &text[..text.len() - text_after_digits.len()];
@@ -79,7 +79,7 @@ fn refuse_letter_for_digit(cursor: &Cursor) -> Result<(), SyntaxError> {
 }
 
 /// Parses what MBC §3.34 calls a "numeric": an integer above zero.
-pub(crate) fn parse_positive(
+pub(crate) fn parse_positive_integer(
     cursor: &mut Cursor,
     description: &str,
 ) -> Result<NonZeroU32, SyntaxError> {

@@ -12,7 +12,7 @@ use crate::bytes::{u32_bytes, vector_bytes};
 #[derive(Default)]
 struct GltfBuffer {
     bytes: Vec<u8>,
-    views: Vec<Value>,
+    buffer_views: Vec<Value>,
     accessors: Vec<Value>,
 }
 
@@ -30,13 +30,13 @@ impl GltfBuffer {
         target: u32,
         bytes: impl Iterator<Item = u8>,
     ) -> usize {
-        let index = self.views.len();
+        let index = self.buffer_views.len();
         let start = self.bytes.len();
         self.bytes.extend(bytes);
         let length = self.bytes.len() - start;
         let view =
             json!({ "buffer": 0, "byteOffset": start, "byteLength": length, "target": target });
-        self.views.push(view);
+        self.buffer_views.push(view);
         accessor["bufferView"] = index.into();
         self.accessors.push(accessor);
         index
@@ -105,7 +105,7 @@ pub fn write_glb(bodies: &[MeshedBody], out: &mut dyn Write) -> io::Result<()> {
         "asset": { "version": "2.0", "generator": "hextag" },
         "scene": 0, "scenes": [{ "nodes": [root_index] }], "nodes": nodes, "meshes": meshes,
         "materials": [{ "pbrMetallicRoughness": material }],
-        "accessors": buffer.accessors, "bufferViews": buffer.views,
+        "accessors": buffer.accessors, "bufferViews": buffer.buffer_views,
         "buffers": [{ "byteLength": buffer.bytes.len() }],
     });
     let mut json_chunk = gltf.to_string().into_bytes();

@@ -113,7 +113,6 @@ pub struct SourceIdentity {
 /// The plane on which an annotation is drawn, in millimeters.
 #[derive(Debug, Clone, Copy)]
 pub struct AnnotationView {
-    /// The direction of the text.
     pub text_direction: Vector,
     /// The plane's normal, which points toward the reader.
     pub normal: Vector,

@@ -105,7 +105,7 @@ impl Characteristic {
         let other_class_prefix = if self.class == TagClass::Product { "GT" } else { "PC" };
         let has_defaults = self.tag.prefix() != other_class_prefix
             && self.state == LifecycleState::Draft
-            && self.origin.is_model()
+            && self.origin == RequirementOrigin::Model
             && self.former_instances.is_empty();
         if has_defaults {
             return None;
@@ -176,25 +176,25 @@ impl Characteristic {
 
     /// The whole callout, with its count: `4X ⌀16 +0.3/-0.1`.
     pub fn callout(&self) -> String {
-        let mut counts = vec![0; self.facets.len()];
+        let mut instance_counts = vec![0; self.facets.len()];
         for instance in
             self.instances.iter().filter(|instance| instance.requirement_override.is_none())
         {
-            counts[instance.facet_index] += 1;
+            instance_counts[instance.facet_index] += 1;
         }
         // A file may state one requirement once for each of its features.
         let mut counted_requirements: Vec<(&Requirement, usize)> = Vec::new();
-        for (Facet { requirement, .. }, count) in self.facets.iter().zip(counts) {
+        for (Facet { requirement, .. }, count) in self.facets.iter().zip(instance_counts) {
             match counted_requirements.last_mut() {
                 Some((last, total)) if *last == requirement => *total += count,
                 _ => counted_requirements.push((requirement, count)),
             }
         }
-        let facet_entry_count = counted_requirements.len();
+        let facet_requirement_count = counted_requirements.len();
         for overriding_requirement in
             self.instances.iter().filter_map(|instance| instance.requirement_override.as_deref())
         {
-            match counted_requirements[facet_entry_count..]
+            match counted_requirements[facet_requirement_count..]
                 .iter_mut()
                 .find(|(other, _)| *other == overriding_requirement)
             {
@@ -209,7 +209,7 @@ impl Characteristic {
                 // count.
                 let has_extent = requirement.modifiers.iter().any(|modifier| modifier.is_extent());
                 let needs_count = std::mem::replace(&mut previous_count, count) != count
-                    || index >= facet_entry_count;
+                    || index >= facet_requirement_count;
                 if needs_count && !has_extent {
                     format!("{count}X {requirement}")
                 } else {

@@ -42,13 +42,14 @@ impl Requirement {
         let mut suffix = Vec::new();
         let (frame_text, compartments) = match &self.control {
             Control::Zone(zone) => {
-                suffix.extend(segment_note(zone));
+                suffix.extend(composite_segment_note(zone));
                 let compartments = frame_compartments(self, zone);
                 (compartments.join(" | "), compartments)
             }
-            Control::Dimension(dimension) if dimension.role == DimensionRole::Basic => {
-                (dimension_text(self, dimension), vec![text_without_role(self, dimension)])
-            }
+            Control::Dimension(dimension) if dimension.role == DimensionRole::Basic => (
+                dimension_text(self, dimension),
+                vec![dimension_text_without_role(self, dimension)],
+            ),
             _ => return None,
         };
         suffix.extend(self.trailing_words());
@@ -117,7 +118,7 @@ fn secondary_value_text(quantity: &Quantity, unit: &Unit) -> String {
     if quantity.unit == *unit { number_text(&quantity.value, unit) } else { quantity.to_string() }
 }
 
-fn text_without_role(requirement: &Requirement, dimension: &Dimension) -> String {
+fn dimension_text_without_role(requirement: &Requirement, dimension: &Dimension) -> String {
     let unit = &dimension.unit;
     let (mut value, limit_suffix) = value_and_limit_suffix(dimension);
     value += &unit_suffix(unit);
@@ -136,7 +137,7 @@ fn text_without_role(requirement: &Requirement, dimension: &Dimension) -> String
 }
 
 fn dimension_text(requirement: &Requirement, dimension: &Dimension) -> String {
-    let text = text_without_role(requirement, dimension);
+    let text = dimension_text_without_role(requirement, dimension);
     match dimension.role {
         DimensionRole::Required => text,
         DimensionRole::Basic => format!("[{text}]"),
@@ -185,7 +186,7 @@ fn value_and_limit_suffix(dimension: &Dimension) -> (String, &'static str) {
     };
     match &dimension.tolerance {
         None => (nominal.unwrap_or_default(), ""),
-        Some(Tolerance::Fit(class)) => (after_nominal(class.clone()), ""),
+        Some(Tolerance::Fit(tolerance_class)) => (after_nominal(tolerance_class.clone()), ""),
         Some(Tolerance::Limits { lower: Some(lower), upper: Some(upper) }) => {
             let separator = if lower.is_negative() || upper.is_negative() { " to " } else { " - " };
             (format!("{}{separator}{}", format_aligned(lower), format_aligned(upper)), "")
@@ -219,7 +220,7 @@ fn value_and_limit_suffix(dimension: &Dimension) -> (String, &'static str) {
 
 fn frame_text(requirement: &Requirement, zone: &ToleranceZone) -> String {
     let frame = frame_compartments(requirement, zone).join(" | ");
-    match segment_note(zone) {
+    match composite_segment_note(zone) {
         Some(note) => format!("{frame} {note}"),
         None => frame,
     }
@@ -240,7 +241,7 @@ fn frame_compartments(requirement: &Requirement, zone: &ToleranceZone) -> Vec<St
 
 /// The note that marks a lower segment of a composite frame. Without it, the segment would read as
 /// a separate frame, which is a stricter requirement.
-fn segment_note(zone: &ToleranceZone) -> Option<String> {
+fn composite_segment_note(zone: &ToleranceZone) -> Option<String> {
     let segment = zone.segment.filter(|&segment| segment > 1)?;
     Some(format!("(composite segment {segment})"))
 }

@@ -18,7 +18,7 @@ const ROUNDED_PLACES: u32 = 6;
 
 /// The lower and upper deviations in `unit`, or `None` where the standard defines none.
 pub(crate) fn deviations(
-    class: &str,
+    tolerance_class: &str,
     nominal: &Decimal,
     unit: &Unit,
 ) -> Option<(Decimal, Decimal)> {
@@ -26,7 +26,7 @@ pub(crate) fn deviations(
     // Round to the nanometer, so that an exported 30.000000000000004 stays in the range that ends
     // at 30.
     let size = NominalSize(unit.convert(nominal, &millimeter)?.rounded_to(6));
-    let (lower, upper) = ToleranceClass::parse(class)?.deviations(&size)?;
+    let (lower, upper) = ToleranceClass::parse(tolerance_class)?.deviations(&size)?;
     let to_unit = |deviation: Deviation| {
         let millimeter_value =
             Decimal::new(deviation.into(), DEVIATION_PLACES).without_trailing_zeros().padded_to(3);
@@ -81,7 +81,7 @@ impl ToleranceClass {
         let from_lower = |lower| (lower, lower + width);
         let from_upper = |upper| (upper - width, upper);
         let j_deviation =
-            |letter| J_CLASS_DEVIATIONS.cell(&format!("{letter}{}", self.grade), size);
+            |letter| J_CLASS_DEVIATIONS.look_up(&format!("{letter}{}", self.grade), size);
         let letters = self.letters.as_str();
         Some(match (letters, self.is_hole) {
             // The two halves of the tolerance are not rounded. The 1988 edition allowed an odd IT7
@@ -116,7 +116,7 @@ impl ToleranceClass {
             // A footnote to the table makes this a special case. The rule would give -11 µm.
             ("m", 6) if !size.is_up_to(250) && size.is_up_to(315) => Some(-9 * MICROMETER),
             (_, grade) if grade <= last_grade_with_delta => {
-                Some(mirrored_deviation + delta(grade, size)?)
+                Some(mirrored_deviation + hole_correction_delta(grade, size)?)
             }
             _ => Some(mirrored_deviation),
         }
@@ -125,7 +125,7 @@ impl ToleranceClass {
 
 fn standard_tolerance(grade: Grade, size: &NominalSize) -> Option<Deviation> {
     let tolerance_in_column =
-        |column: &str| Some(STANDARD_TOLERANCES.cell(column, size)? * MICROMETER / 10);
+        |column: &str| Some(STANDARD_TOLERANCES.look_up(column, size)? * MICROMETER / 10);
     match grade {
         -1 => tolerance_in_column("01"),
         ..=11 => tolerance_in_column(&grade.to_string()),
@@ -136,7 +136,7 @@ fn standard_tolerance(grade: Grade, size: &NominalSize) -> Option<Deviation> {
 
 /// Δ, which makes P7/h6 the same fit as H7/p6. ISO 286-1 Table 3 gives none for grades finer than
 /// IT3.
-fn delta(grade: Grade, size: &NominalSize) -> Option<Deviation> {
+fn hole_correction_delta(grade: Grade, size: &NominalSize) -> Option<Deviation> {
     match grade {
         ..3 => None,
         _ if size.is_up_to(3) => Some(0),
@@ -149,10 +149,10 @@ fn fundamental_deviation(letters: &str, size: &NominalSize) -> Option<Deviation>
     if letters == "h" {
         return Some(0);
     }
-    let cell = DEVIATIONS_BY_MAIN_RANGE
-        .cell(letters, size)
-        .or(DEVIATIONS_BY_INTERMEDIATE_RANGE.cell(letters, size));
-    Some(cell? * MICROMETER)
+    let micrometers = DEVIATIONS_BY_MAIN_RANGE
+        .look_up(letters, size)
+        .or(DEVIATIONS_BY_INTERMEDIATE_RANGE.look_up(letters, size));
+    Some(micrometers? * MICROMETER)
 }
 
 /// A table of ISO 286-1, given as its column headings and its rows. A row applies to sizes above
@@ -163,7 +163,7 @@ struct SizeRangeTable<const N: usize>([&'static str; N], &'static [(u16, [i16; N
 const NA: i16 = i16::MIN;
 
 impl<const N: usize> SizeRangeTable<N> {
-    fn cell(&self, heading: &str, size: &NominalSize) -> Option<i32> {
+    fn look_up(&self, heading: &str, size: &NominalSize) -> Option<i32> {
         let Self(headings, rows) = self;
         let column = headings.iter().position(|&other| other == heading)?;
         let (_, cells) = rows.iter().find(|(end, _)| size.is_up_to(*end))?;

@@ -47,12 +47,6 @@ pub enum RequirementOrigin {
     External { document: Option<String>, clause: Option<String> },
 }
 
-impl RequirementOrigin {
-    pub(crate) fn is_model(&self) -> bool {
-        *self == Self::Model
-    }
-}
-
 /// An instance that was removed. Its extension is never given to another instance (MBC §5.8.6).
 #[derive(Debug, Clone, PartialEq)]
 pub struct FormerInstance {

@@ -48,8 +48,8 @@ pub fn order_sites(annotations: &mut [Annotation]) {
             let rank = (
                 view.leader_tip.is_none(),
                 first_facet.kind,
-                view.leader_tip.map(grid_cell),
-                grid_cell(view.normal),
+                view.leader_tip.map(point_in_micrometers),
+                point_in_micrometers(view.normal),
             );
             let best = view_by_features.entry(feature_ids(annotation)).or_insert((rank, view));
             if rank < best.0 {
@@ -67,13 +67,14 @@ pub fn order_sites(annotations: &mut [Annotation]) {
 impl MeasurementSite {
     /// The site's position, in whole micrometers.
     pub fn grid_position(&self) -> Option<[i64; 3]> {
-        self.position().map(grid_cell)
+        self.position().map(point_in_micrometers)
     }
 
     /// A key that orders sites by position. Sizes and then names break ties.
     fn position_sort_key(&self) -> impl Ord + use<> {
         let position = self.grid_position();
-        let sizes: Vec<_> = self.features.iter().map(|feature| feature.size.map(to_grid)).collect();
+        let sizes: Vec<_> =
+            self.features.iter().map(|feature| feature.size.map(to_micrometers)).collect();
         let names = self.features.iter().map(|feature| &feature.name);
         let names =
             names.chain(self.source_instances.iter().filter_map(|instance| instance.name.as_ref()));
@@ -86,18 +87,18 @@ impl MeasurementSite {
     }
 }
 
-fn to_grid(length: f64) -> i64 {
+fn to_micrometers(length: f64) -> i64 {
     (length / COINCIDENCE_TOLERANCE_MM).round() as i64
 }
 
-fn grid_cell(point: Vector) -> [i64; 3] {
-    point.0.map(to_grid)
+fn point_in_micrometers(point: Vector) -> [i64; 3] {
+    point.0.map(to_micrometers)
 }
 
 fn sort_by_position(sites: &mut [MeasurementSite]) {
     for site in sites.iter_mut() {
         site.features.sort_by_cached_key(|feature| {
-            (feature.position.map(grid_cell), natural_sort_key(&feature.name))
+            (feature.position.map(point_in_micrometers), natural_sort_key(&feature.name))
         });
     }
     sites.sort_by_cached_key(MeasurementSite::position_sort_key);
@@ -155,14 +156,14 @@ fn sort_clockwise<T>(mut items: Vec<(Vector, T)>, view: &AnnotationView) -> Vec<
     let up = view.normal.cross(view.text_direction);
     let center = centroid(items.iter().map(|(point, _)| *point));
     let project = |point: Vector| (point - center).perpendicular_component(view.normal);
-    let depth = |point: Vector| -to_grid(point.dot(view.normal));
+    let depth = |point: Vector| -to_micrometers(point.dot(view.normal));
     let leader_distance = |point: Vector| {
-        view.leader_tip.map(|leader| to_grid((project(point) - project(leader)).length()))
+        view.leader_tip.map(|leader| to_micrometers((project(point) - project(leader)).length()))
     };
     let farthest_offset = items
         .iter()
         .map(|(point, _)| project(*point))
-        .max_by_key(|offset| to_grid(offset.length()));
+        .max_by_key(|offset| to_micrometers(offset.length()));
     let row_direction = farthest_offset.and_then(Vector::normalized).filter(|&row_direction| {
         items.iter().all(|(point, _)| {
             project(*point).perpendicular_component(row_direction).length()
@@ -176,14 +177,15 @@ fn sort_clockwise<T>(mut items: Vec<(Vector, T)>, view: &AnnotationView) -> Vec<
         } else {
             row_direction
         };
-        items
-            .sort_by_key(|(point, _)| (to_grid(project(*point).dot(row_direction)), depth(*point)));
+        items.sort_by_key(|(point, _)| {
+            (to_micrometers(project(*point).dot(row_direction)), depth(*point))
+        });
     } else {
         items.sort_by_key(|(point, _)| {
             let offset = project(*point);
             let angle =
                 (offset.dot(view.text_direction).atan2(offset.dot(up)) + 1e-5).rem_euclid(TAU);
-            ((angle * 1e4) as i64, -to_grid(offset.length()), depth(*point))
+            ((angle * 1e4) as i64, -to_micrometers(offset.length()), depth(*point))
         });
     }
     let first_index = (0..items.len()).min_by_key(|&i| leader_distance(items[i].0)).unwrap_or(0);

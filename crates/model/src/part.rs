@@ -8,7 +8,7 @@ pub struct Part {
     pub number: Option<String>,
     pub name: Option<String>,
     pub revision: Option<String>,
-    /// The tolerancing standard, such as `ASME Y14.5 2018`.
+    /// For example, `ASME Y14.5 2018`.
     pub standard: Option<String>,
     /// The part's security or export-control marking.
     #[serde(rename = "marking")]

@@ -72,12 +72,6 @@ pub enum DimensionRole {
     Set,
 }
 
-impl DimensionRole {
-    fn is_required(&self) -> bool {
-        *self == Self::Required
-    }
-}
-
 impl Dimension {
     pub fn new(unit: Unit, nominal: Option<Decimal>, tolerance: Option<Tolerance>) -> Self {
         Self {
@@ -92,7 +86,7 @@ impl Dimension {
 
     /// The absolute lower and upper limits that a part must meet.
     pub fn limits(&self) -> (Option<Decimal>, Option<Decimal>) {
-        if !self.role.is_required() {
+        if self.role != DimensionRole::Required {
             return (None, None);
         }
         let add_to_nominal =
@@ -102,8 +96,9 @@ impl Dimension {
                 (add_to_nominal(lower), add_to_nominal(upper))
             }
             Some(Tolerance::Limits { lower, upper }) => (lower.clone(), upper.clone()),
-            Some(Tolerance::Fit(class)) => {
-                let fit_deviations = |nominal| fit::deviations(class, nominal, &self.unit);
+            Some(Tolerance::Fit(tolerance_class)) => {
+                let fit_deviations =
+                    |nominal| fit::deviations(tolerance_class, nominal, &self.unit);
                 let (lower, upper) = self.nominal.as_ref().and_then(fit_deviations).unzip();
                 (add_to_nominal(&lower), add_to_nominal(&upper))
             }
@@ -216,7 +211,7 @@ impl Requirement {
     /// Whether a part can fail this requirement. Basic and reference dimensions cannot be failed
     /// (MBC §5.19).
     pub fn needs_verification(&self) -> bool {
-        self.dimension().is_none_or(|dimension| dimension.role.is_required())
+        self.dimension().is_none_or(|dimension| dimension.role == DimensionRole::Required)
     }
 
     /// Whether the requirement treats all its features as one surface, so that they form one

@@ -175,9 +175,13 @@ impl Quantity {
     ) -> Option<(Unit, [Option<Decimal>; 3])> {
         let mut first_inexact_conversion = None;
         for Quantity { unit, .. } in values.iter().flatten() {
-            match convert_all(values, unit, bounds_are_deviations) {
-                Some(Conversion { values, is_exact: true }) => return Some((unit.clone(), values)),
-                Some(Conversion { values, .. }) if first_inexact_conversion.is_none() => {
+            match convert_nominal_and_bounds(values, unit, bounds_are_deviations) {
+                Some(ConvertedNominalAndBounds { values, is_exact: true }) => {
+                    return Some((unit.clone(), values));
+                }
+                Some(ConvertedNominalAndBounds { values, .. })
+                    if first_inexact_conversion.is_none() =>
+                {
                     first_inexact_conversion = Some((unit.clone(), values));
                 }
                 _ => {}
@@ -193,17 +197,17 @@ impl Quantity {
 }
 
 /// A nominal and its two bounds, converted to one unit.
-struct Conversion {
+struct ConvertedNominalAndBounds {
     values: [Option<Decimal>; 3],
     is_exact: bool,
 }
 
-fn convert_all(
+fn convert_nominal_and_bounds(
     quantities: &[Option<Quantity>; 3],
     unit: &Unit,
     bounds_are_deviations: bool,
-) -> Option<Conversion> {
-    let mut conversion = Conversion { values: Default::default(), is_exact: true };
+) -> Option<ConvertedNominalAndBounds> {
+    let mut conversion = ConvertedNominalAndBounds { values: Default::default(), is_exact: true };
     for (index, quantity) in quantities.iter().enumerate() {
         let Some(Quantity { value, unit: source_unit }) = quantity else { continue };
         let value = if bounds_are_deviations && index > 0 {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::MAX_SHAPES;
+use super::MAX_EXAMINED_SHAPES;
 use super::plane::{PlaneBounds, PlanePoint};
 
 /// Finds the rectangles formed by two horizontal lines and the vertical lines that join them.
@@ -29,7 +29,7 @@ pub(super) fn find_boxes(lines: &[Vec<PlanePoint>], tolerance: f64) -> Vec<Plane
     // The flat top and bottom of a dot that is filled with strokes do not form a box.
     let is_wide =
         |bounds: &PlaneBounds| bounds.span(0) > (bounds.span(1) / 4.0).max(5.0 * tolerance);
-    box_by_line_pair.into_values().filter(is_wide).take(MAX_SHAPES).collect()
+    box_by_line_pair.into_values().filter(is_wide).take(MAX_EXAMINED_SHAPES).collect()
 }
 
 /// The straight lines along `axis` (0 is horizontal), joined where they meet end to end.
@@ -55,7 +55,7 @@ fn axis_aligned_lines(lines: &[Vec<PlanePoint>], axis: usize, tolerance: f64) ->
         }
     }
     joined_lines.sort_by(|a, b| b.span(axis).total_cmp(&a.span(axis)));
-    joined_lines.truncate(MAX_SHAPES);
+    joined_lines.truncate(MAX_EXAMINED_SHAPES);
     joined_lines.sort_by(|a, b| a.min[cross_axis].total_cmp(&b.min[cross_axis]));
     joined_lines
 }
@@ -87,7 +87,7 @@ pub(super) fn find_circles(lines: &[Vec<PlanePoint>], letter_height: f64) -> Vec
             |other: &[f64; 3]| (0..3).all(|i| (other[i] - circle[i]).abs() < radius / 25.0);
         if let Some((_, sweep)) = circles.iter_mut().find(|(other, _)| is_same(other)) {
             *sweep += angle;
-        } else if circles.len() < 4 * MAX_SHAPES {
+        } else if circles.len() < 4 * MAX_EXAMINED_SHAPES {
             circles.push((circle, angle));
         }
     }
@@ -111,11 +111,11 @@ pub(super) fn find_target_symbols(lines: &[Vec<PlanePoint>]) -> Vec<PlaneBounds>
     curves
         .filter(PlaneBounds::is_square)
         .take(16)
-        .filter(|circle| is_halved(circle, lines))
+        .filter(|circle| is_halved_by_line(circle, lines))
         .collect()
 }
 
-fn is_halved(circle: &PlaneBounds, lines: &[Vec<PlanePoint>]) -> bool {
+fn is_halved_by_line(circle: &PlaneBounds, lines: &[Vec<PlanePoint>]) -> bool {
     let center_y = circle.min[1] + circle.span(1) / 2.0;
     let tolerance = circle.longest_side() / 50.0;
     let diameter = PlaneBounds::from_points([[circle.min[0], center_y], [circle.max[0], center_y]]);

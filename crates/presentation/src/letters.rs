@@ -2,7 +2,7 @@
 
 use std::f64::consts::FRAC_PI_4;
 
-use super::MAX_SHAPES;
+use super::MAX_EXAMINED_SHAPES;
 use super::plane::{PlaneBounds, PlanePoint};
 use super::stroke_groups::StrokeGroup;
 
@@ -33,7 +33,7 @@ impl LetterFinder<'_> {
         let mut is_line_end: Vec<_> = (small_groups.iter())
             .map(|(group, shape_indexes)| {
                 self.is_dot(group, shape_indexes)
-                    || long_segments.iter().any(|&segment| self.is_terminator(segment, group))
+                    || long_segments.iter().any(|&segment| self.is_line_terminator(segment, group))
             })
             .collect();
         // An arrow's tip is on an extension line, and its shaft starts from its base.
@@ -60,7 +60,7 @@ impl LetterFinder<'_> {
         for ((group, _), is_line_end) in small_groups.into_iter().zip(is_line_end) {
             if !is_line_end {
                 letters.push(*group);
-            } else if line_ends.len() < MAX_SHAPES {
+            } else if line_ends.len() < MAX_EXAMINED_SHAPES {
                 line_ends.push(group.bounds);
             }
         }
@@ -89,13 +89,13 @@ impl LetterFinder<'_> {
             |bounds: PlaneBounds| bounds.longest_side() > min_length && !self.is_framed(&bounds);
         segments
             .filter(|&segment| is_long_and_unframed(PlaneBounds::from_points(segment)))
-            .take(MAX_SHAPES)
+            .take(MAX_EXAMINED_SHAPES)
             .collect()
     }
 
     /// Whether `group` is at an end of `segment`, or is a simple or round shape that the segment
     /// runs through.
-    fn is_terminator(&self, segment: [PlanePoint; 2], group: &StrokeGroup) -> bool {
+    fn is_line_terminator(&self, segment: [PlanePoint; 2], group: &StrokeGroup) -> bool {
         let segment_bounds = PlaneBounds::from_points(segment);
         let bounds = group.bounds;
         if bounds.encloses(&segment_bounds, self.tolerance) {

@@ -19,7 +19,7 @@ pub use view::{Camera, SavedView};
 
 /// The maximum number of straight lines, frames or words examined in one graphic. The limit keeps
 /// the running time linear.
-const MAX_SHAPES: usize = 256;
+const MAX_EXAMINED_SHAPES: usize = 256;
 
 /// A model's annotation graphics and saved views.
 #[derive(Debug, Default)]

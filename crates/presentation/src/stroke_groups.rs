@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::MAX_SHAPES;
+use super::MAX_EXAMINED_SHAPES;
 use super::plane::{PlaneBounds, PlanePoint};
 
 /// Strokes that are connected to each other, such as a letter, a frame, or a leader with its
@@ -62,7 +62,7 @@ pub(super) fn stroke_groups_with_shapes(
 /// The median height of the groups that are neither simple lines nor the holes in a letter.
 pub fn estimate_letter_height(groups: &[StrokeGroup]) -> f64 {
     let is_hole = |inner: &StrokeGroup| {
-        groups.iter().take(MAX_SHAPES).any(|outer| {
+        groups.iter().take(MAX_EXAMINED_SHAPES).any(|outer| {
             outer.corner_count > inner.corner_count
                 && outer.bounds.encloses(&inner.bounds, 0.0)
                 && outer.bounds.longest_side() < 3.0 * inner.bounds.longest_side()

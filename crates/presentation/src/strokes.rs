@@ -6,7 +6,7 @@ use super::frames::{find_boxes, find_circles, find_target_symbols};
 use super::letters::LetterFinder;
 use super::plane::{PlaneBounds, PlanePoint};
 use super::stroke_groups::{StrokeGroup, estimate_letter_height, stroke_groups_with_shapes};
-use super::{AnnotationGraphic, MAX_SHAPES};
+use super::{AnnotationGraphic, MAX_EXAMINED_SHAPES};
 
 /// How far off its plane a label's point may be, in millimeters. Some exporters write four digits.
 pub const PLANE_TOLERANCE: f64 = 0.1;
@@ -72,7 +72,9 @@ fn split_at_frame_exits(
     let mut points = Vec::with_capacity(line.len());
     points.extend(line.first());
     for (ends, projected_ends) in line.windows(2).zip(projected_line.windows(2)) {
-        if let Some(t) = frame_exit(frames, projected_ends[0], projected_ends[1], tolerance) {
+        if let Some(t) =
+            frame_exit_fraction(frames, projected_ends[0], projected_ends[1], tolerance)
+        {
             points.push(ends[0] + (ends[1] - ends[0]) * t);
         }
         points.push(ends[1]);
@@ -82,7 +84,7 @@ fn split_at_frame_exits(
 
 /// If a segment is the top or bottom of a frame and continues beyond it, returns where it leaves
 /// the frame, as a fraction of the way from `start` to `end`.
-fn frame_exit(
+fn frame_exit_fraction(
     frames: &[PlaneBounds],
     start: PlanePoint,
     end: PlanePoint,
@@ -215,7 +217,7 @@ fn group_into_words(mut letters: Vec<StrokeGroup>, letter_height: f64) -> Vec<Wo
                     - usize::from(!is_beside),
             };
         }
-        if words.len() < MAX_SHAPES {
+        if words.len() < MAX_EXAMINED_SHAPES {
             words.push(merged_word);
         }
     }

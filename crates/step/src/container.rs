@@ -10,7 +10,7 @@ use crate::codes;
 const MAX_UNPACKED_BYTES: u64 = 2_000_000_000;
 /// How much of a file is searched for its first keyword. This is enough to get past a banner
 /// comment.
-const HEAD_BYTES: usize = 1 << 14;
+const MAX_HEAD_BYTES: usize = 1 << 14;
 const ZIP_SIGNATURE: &[u8] = b"PK\x03\x04";
 const GZIP_SIGNATURE: &[u8] = b"\x1f\x8b";
 
@@ -20,7 +20,7 @@ pub fn is_step(bytes: &[u8]) -> bool {
 }
 
 fn is_part_21(bytes: &[u8]) -> bool {
-    let head = decode(bytes[..bytes.len().min(HEAD_BYTES)].to_vec());
+    let head = decode(bytes[..bytes.len().min(MAX_HEAD_BYTES)].to_vec());
     let mut remaining_text = head.trim_start();
     while let Some((_, after_comment)) =
         remaining_text.strip_prefix("/*").and_then(|remaining_text| remaining_text.split_once("*/"))
@@ -66,7 +66,7 @@ fn unzip(bytes: &[u8]) -> io::Result<Vec<Vec<u8>>> {
     for index in 0..archive.len() {
         let mut member = archive.by_index(index)?;
         let mut head = Vec::new();
-        member.by_ref().take(HEAD_BYTES as u64).read_to_end(&mut head)?;
+        member.by_ref().take(MAX_HEAD_BYTES as u64).read_to_end(&mut head)?;
         if is_part_21(&head) {
             step_files.push(if step_files.is_empty() {
                 read_with_limit(member, head)?

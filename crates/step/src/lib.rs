@@ -7,7 +7,7 @@
 
 pub mod codes;
 mod container;
-mod fault;
+mod error;
 mod part21;
 mod read;
 

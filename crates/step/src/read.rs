@@ -44,8 +44,8 @@ use hextag_model::{
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::fault::ReadResult;
-use crate::part21::{Entity, Id, RecordLocation};
+use crate::error::ReadResult;
+use crate::part21::{BrokenRecord, Entity, EntityId, RecordLocation};
 use crate::{StepFile, codes};
 
 pub use data_set::read_data_set;
@@ -55,8 +55,8 @@ pub use presentation::read_presentation;
 /// Reads every requirement of `file`. A requirement that cannot be read is listed as unread, and
 /// does not stop the others.
 pub fn read_model(file: &StepFile) -> Result<Model, Diagnostic> {
-    let products = product::Products::read(file)?;
-    let reader = Reader::new(file, products.standard());
+    let products = product::ProductStructure::read(file)?;
+    let reader = StepReader::new(file, products.standard());
     let mut builder = ModelBuilder {
         reader: &reader,
         models: products.empty_models(),
@@ -85,16 +85,12 @@ pub fn read_model(file: &StepFile) -> Result<Model, Diagnostic> {
         ));
     }
     let mut models = builder.models;
-    models[0].unread.extend(file.broken_records().iter().map(|broken_record| UnreadAnnotation {
-        annotation_id:
-            broken_record.id.map_or(format!("line {}", broken_record.line), |id| format!("#{id}")),
-        name: None,
-        line: broken_record.line,
-        code: codes::BROKEN_RECORD,
-        reason: broken_record.reason.clone().into(),
-        is_from_other_file: false,
-        resolution: None,
-    }));
+    models[0].unread.extend(file.broken_records().iter().map(
+        |BrokenRecord { id, line, reason }| {
+            let id = id.map_or(format!("line {line}"), |id| format!("#{id}"));
+            UnreadAnnotation::new(id, None, *line, codes::BROKEN_RECORD, reason.clone())
+        },
+    ));
     if !has_semantic_pmi {
         models[0].warnings.push(no_semantic_pmi_warning(file.schema()));
     }
@@ -116,27 +112,27 @@ fn no_semantic_pmi_warning(schema: &str) -> Diagnostic {
 }
 
 /// The file, and what has been worked out from it so far.
-struct Reader<'a> {
+struct StepReader<'a> {
     file: &'a StepFile,
     /// Whether the file is toleranced to ISO standards rather than ASME standards.
     is_iso: bool,
-    unit_by_id: RefCell<FxHashMap<Id, Unit>>,
+    unit_by_id: RefCell<FxHashMap<EntityId, Unit>>,
     unit_by_name: RefCell<FxHashMap<String, Unit>>,
-    scale_by_representation: RefCell<FxHashMap<Id, Option<measure::UnitScale>>>,
-    geometry_item_by_id: RefCell<FxHashMap<Id, Rc<geometry_item::GeometryItem>>>,
+    scale_by_representation: RefCell<FxHashMap<EntityId, Option<measure::UnitScale>>>,
+    geometry_item_by_id: RefCell<FxHashMap<EntityId, Rc<geometry_item::GeometryItem>>>,
     /// The features made so far, by their ids.
     feature_by_id: RefCell<FxHashMap<String, CachedFeature>>,
-    identities: OnceCell<identity::Identities>,
+    identity_index: OnceCell<identity::IdentityIndex>,
     picture_index: OnceCell<graphics::PictureIndex>,
     /// Each size whose callout has a count, such as `2X ⌀52`, by the id of the one feature that it
     /// is attached to.
-    repetition_by_feature: RefCell<FxHashMap<String, Repetition>>,
+    repeated_size_by_feature: RefCell<FxHashMap<String, RepeatedSize>>,
     /// The text properties that are part of a dimension's or a frame's callout, and so are not
     /// notes.
-    callout_text_ids: RefCell<FxHashSet<Id>>,
+    callout_text_ids: RefCell<FxHashSet<EntityId>>,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> StepReader<'a> {
     fn new(file: &'a StepFile, standard: Option<&str>) -> Self {
         Self {
             file,
@@ -146,9 +142,9 @@ impl<'a> Reader<'a> {
             scale_by_representation: RefCell::default(),
             geometry_item_by_id: RefCell::default(),
             feature_by_id: RefCell::default(),
-            identities: OnceCell::new(),
+            identity_index: OnceCell::new(),
             picture_index: OnceCell::new(),
-            repetition_by_feature: RefCell::default(),
+            repeated_size_by_feature: RefCell::default(),
             callout_text_ids: RefCell::default(),
         }
     }
@@ -160,7 +156,7 @@ struct CachedFeature {
 }
 
 /// Where a size applies, and the count in its callout.
-struct Repetition {
+struct RepeatedSize {
     sites: Vec<MeasurementSite>,
     count: usize,
 }
@@ -177,8 +173,8 @@ struct AnnotationContent {
 /// Collects the annotations into a model for each part: the root product's first, then each
 /// component's.
 struct ModelBuilder<'r, 'a> {
-    reader: &'r Reader<'a>,
-    products: &'r product::Products<'a>,
+    reader: &'r StepReader<'a>,
+    products: &'r product::ProductStructure<'a>,
     models: Vec<Model>,
     instance_count: usize,
 }
@@ -200,21 +196,14 @@ impl ModelBuilder<'_, '_> {
         let model = &mut self.models[part_index];
         let annotation_id = format!("#{id}{id_suffix}");
         let content = reader
-            .ensure_no_broken_mention(id)
+            .fail_if_broken_record_mentions(id)
             .and(entity)
             .and_then(|entity| read_content(&entity, &mut warnings));
         let AnnotationContent { facets, mut sites, count } = match content {
             Ok(content) => content,
-            Err(fault) => {
-                model.unread.push(UnreadAnnotation {
-                    annotation_id,
-                    name,
-                    line,
-                    code: fault.code(),
-                    reason: fault.to_string().into(),
-                    is_from_other_file: false,
-                    resolution: None,
-                });
+            Err(error) => {
+                let (code, reason) = (error.code(), error.to_string());
+                model.unread.push(UnreadAnnotation::new(annotation_id, name, line, code, reason));
                 return None;
             }
         };

@@ -4,7 +4,7 @@ use std::f64::consts::{PI, TAU};
 
 use super::{ParameterDomain, Surface, SurfaceKind};
 use crate::Vector;
-use crate::curve::{CLOSURE_TOLERANCE, UNBOUNDED};
+use crate::curve::{MAX_CLOSURE_GAP_FRACTION, UNBOUNDED};
 use crate::discretize::breakpoints_within;
 
 /// The range of one parameter of a surface, and what the surface does at the ends of that range.
@@ -75,7 +75,7 @@ impl Surface {
             let range = ranges[i];
             let [start, end] = range.map(|t| self.isocurve_points(i, t));
             let inner_isocurves = uneven_samples(range).map(|t| self.isocurve_points(i, t));
-            let max_gap = CLOSURE_TOLERANCE
+            let max_gap = MAX_CLOSURE_GAP_FRACTION
                 * Vector::bounding_diagonal(inner_isocurves.into_iter().flatten());
             let pole_at = |t: f64, points: [Vector; 4]| {
                 let is_point = match self.kind {

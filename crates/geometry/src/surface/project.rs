@@ -9,11 +9,11 @@ use crate::{Transform, Vector};
 /// The maximum number of starting points along one parameter.
 const MAX_SEEDS_PER_PARAMETER: usize = 48;
 /// How many of the nearest starting points are tried.
-const SEEDS_TO_TRY: usize = 4;
+const MAX_SEEDS_TRIED: usize = 4;
 const MAX_NEWTON_STEPS: usize = 24;
 
 /// Projects the points of one boundary in turn. Each search starts from the previous result.
-pub(crate) struct Projector<'a> {
+pub(crate) struct SurfaceProjector<'a> {
     surface: &'a Surface,
     extents: [ParameterExtent; 2],
     previous_point: Option<SurfacePoint>,
@@ -28,7 +28,7 @@ struct SurfacePoint {
 }
 
 /// Parameters that may be the answer, and how far the surface is from the wanted point there.
-struct Candidate {
+struct ProjectionCandidate {
     distance: f64,
     uv: [f64; 2],
 }
@@ -49,7 +49,7 @@ fn cylindrical_coordinates(frame: &Transform, point: Vector) -> [f64; 3] {
     [y.atan2(x), x.hypot(y), z]
 }
 
-impl<'a> Projector<'a> {
+impl<'a> SurfaceProjector<'a> {
     pub fn new(surface: &'a Surface, extents: [ParameterExtent; 2]) -> Self {
         Self { surface, extents, previous_point: None, seeds: OnceCell::new() }
     }
@@ -86,16 +86,17 @@ impl<'a> Projector<'a> {
             }
             candidates.push(candidate);
         }
-        let by_distance = |a: &Candidate, b: &Candidate| a.distance.total_cmp(&b.distance);
+        let by_distance =
+            |a: &ProjectionCandidate, b: &ProjectionCandidate| a.distance.total_cmp(&b.distance);
         let seeds = self.seeds.get_or_init(|| self.make_seeds());
         let mut starts: Vec<_> = seeds
             .iter()
             .map(|seed| sweep_seed_toward(self.surface, seed.position, seed.uv, point))
             .collect();
-        if starts.len() > SEEDS_TO_TRY {
-            starts.select_nth_unstable_by(SEEDS_TO_TRY, by_distance);
+        if starts.len() > MAX_SEEDS_TRIED {
+            starts.select_nth_unstable_by(MAX_SEEDS_TRIED, by_distance);
         }
-        for start in starts.iter().take(SEEDS_TO_TRY) {
+        for start in starts.iter().take(MAX_SEEDS_TRIED) {
             candidates.push(self.gauss_newton(point, self.wrap_or_clamp(start.uv)));
         }
         candidates.into_iter().min_by(by_distance).map_or([f64::NAN; 2], |best| best.uv)
@@ -103,7 +104,7 @@ impl<'a> Projector<'a> {
 
     /// Starting points all over the surface, or along the curve of one that is swept.
     fn make_seeds(&self) -> Vec<SurfacePoint> {
-        let swept_index = swept_parameter(self.surface);
+        let swept_index = swept_parameter_index(self.surface);
         let [u_values, v_values] = [0, 1].map(|i| {
             if swept_index == Some(i) {
                 return vec![0.0];
@@ -130,7 +131,7 @@ impl<'a> Projector<'a> {
     }
 
     /// Improves `uv` by the Gauss-Newton method, shortening any step that does not help.
-    fn gauss_newton(&self, point: Vector, mut uv: [f64; 2]) -> Candidate {
+    fn gauss_newton(&self, point: Vector, mut uv: [f64; 2]) -> ProjectionCandidate {
         let mut offset = point - self.surface.point_at(uv);
         for _ in 0..MAX_NEWTON_STEPS {
             let distance = offset.length();
@@ -162,16 +163,16 @@ impl<'a> Projector<'a> {
             };
             (uv, offset) = better_trial;
         }
-        Candidate { distance: offset.length(), uv }
+        ProjectionCandidate { distance: offset.length(), uv }
     }
 }
 
 /// The index of the parameter along which a curve is extruded or revolved to make `surface`.
-fn swept_parameter(surface: &Surface) -> Option<usize> {
+fn swept_parameter_index(surface: &Surface) -> Option<usize> {
     match &surface.kind {
         SurfaceKind::Extrusion { .. } => Some(1),
         SurfaceKind::Revolution { .. } => Some(0),
-        SurfaceKind::Offset { base, .. } => swept_parameter(base),
+        SurfaceKind::Offset { base, .. } => swept_parameter_index(base),
         _ => None,
     }
 }
@@ -182,19 +183,19 @@ fn sweep_seed_toward(
     seed: Vector,
     [u, v]: [f64; 2],
     point: Vector,
-) -> Candidate {
+) -> ProjectionCandidate {
     match &surface.kind {
         SurfaceKind::Extrusion { step, .. } => {
             let v = (point - seed).dot(*step) / step.dot(*step);
-            Candidate { distance: point.distance(seed + *step * v), uv: [u, v] }
+            ProjectionCandidate { distance: point.distance(seed + *step * v), uv: [u, v] }
         }
         SurfaceKind::Revolution { origin, axis, .. } => {
             let [from, to] =
                 [seed, point].map(|point| (point - *origin).perpendicular_component(*axis));
             let distance = (to.length() - from.length()).hypot((point - seed).dot(*axis));
-            Candidate { distance, uv: [from.cross(to).dot(*axis).atan2(from.dot(to)), v] }
+            ProjectionCandidate { distance, uv: [from.cross(to).dot(*axis).atan2(from.dot(to)), v] }
         }
         SurfaceKind::Offset { base, .. } => sweep_seed_toward(base, seed, [u, v], point),
-        _ => Candidate { distance: point.distance(seed), uv: [u, v] },
+        _ => ProjectionCandidate { distance: point.distance(seed), uv: [u, v] },
     }
 }

@@ -4,11 +4,11 @@ use rustc_hash::FxHashMap;
 
 use super::MeshFailure;
 use crate::discretize::discretize;
-use crate::surface::{ParameterExtent, Projector};
+use crate::surface::{ParameterExtent, SurfaceProjector};
 use crate::{MeshTolerance, ParameterDomain, Surface, Vector};
 
 /// A point this near to a pole, as a fraction of the face's size, is on the pole.
-const POLE_DISTANCE_FRACTION: f64 = 1e-4;
+const MAX_POLE_DISTANCE_FRACTION: f64 = 1e-4;
 /// The widest gap between edges that is bridged, as a fraction of the face's size.
 const MAX_GAP_FRACTION: f64 = 0.01;
 const MAX_LOOSE_ENDS: usize = 2000;
@@ -16,7 +16,8 @@ const MAX_LOOSE_ENDS: usize = 2000;
 #[derive(Debug, Clone, Copy)]
 pub(super) struct ChordEnd {
     pub position: Vector,
-    /// The surface's parameters there. After `Chart::to_chart_units`, the chart's coordinates.
+    /// The surface's parameters there. After `ParameterChart::to_chart_units`, the chart's
+    /// coordinates.
     pub uv: [f64; 2],
 }
 
@@ -71,7 +72,7 @@ pub(super) fn project_paths(
         return Err(MeshFailure::OutOfRange);
     }
     let size = Vector::bounding_diagonal(paths.iter().flatten().copied());
-    let mut projector = Projector::new(surface, *extents);
+    let mut projector = SurfaceProjector::new(surface, *extents);
     let mut index_by_position = FxHashMap::default();
     let mut ends = Vec::new();
     let mut chord_indexes = Vec::new();
@@ -93,7 +94,7 @@ pub(super) fn project_paths(
     bridge_gaps(&ends, &mut chord_indexes, size)?;
     let chords = chord_indexes.into_iter().map(|pair| pair.map(|i| ends[i]));
     Ok(chords
-        .filter_map(|chord| snap_to_poles(chord, extents, size * POLE_DISTANCE_FRACTION))
+        .filter_map(|chord| snap_to_poles(chord, extents, size * MAX_POLE_DISTANCE_FRACTION))
         .collect())
 }
 

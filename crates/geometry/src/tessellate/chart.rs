@@ -15,7 +15,7 @@ use crate::{MeshTolerance, ParameterDomain, Surface, Vector};
 /// The maximum number of units along one side.
 const MAX_UNITS_PER_SIDE: usize = 400;
 /// How far apart the rows of a grid should be, in multiples of the sag of their chords.
-const ROW_SPACING_PER_SAG: f64 = 10.0;
+const MIN_ROW_SPACING_PER_SAG: f64 = 10.0;
 
 /// How one parameter of the surface maps to one coordinate of the chart.
 pub(super) struct ChartAxis {
@@ -104,19 +104,22 @@ impl IsocurveDivision {
     }
 }
 
-pub(super) struct Chart<'a> {
+pub(super) struct ParameterChart<'a> {
     pub surface: &'a Surface,
     pub axes: [ChartAxis; 2],
 }
 
-impl<'a> Chart<'a> {
+impl<'a> ParameterChart<'a> {
     pub fn new(
         surface: &'a Surface,
         extents: [ParameterExtent; 2],
         chords: &[Chord],
         tolerance: MeshTolerance,
     ) -> Result<Self, MeshFailure> {
-        let spans = [face_span(&extents[0], chords, 0)?, face_span(&extents[1], chords, 1)?];
+        let spans = [
+            face_parameter_range(&extents[0], chords, 0)?,
+            face_parameter_range(&extents[1], chords, 1)?,
+        ];
         if surface.is_plane() {
             // One scale for both parameters keeps the triangles well shaped.
             let lengths = [[1.0, 0.0], [0.0, 1.0]]
@@ -138,7 +141,7 @@ impl<'a> Chart<'a> {
             let IsocurveDivision { mut count, length, .. } = divisions[i];
             // Rows that are closer together than the sag of their chords would fold, as on a thin
             // ring.
-            let max_rows = length / (ROW_SPACING_PER_SAG * divisions[1 - i].sag);
+            let max_rows = length / (MIN_ROW_SPACING_PER_SAG * divisions[1 - i].sag);
             if count as f64 > max_rows {
                 let relaxed_tolerance = MeshTolerance { max_angle: FRAC_PI_2, ..tolerance };
                 count = IsocurveDivision::measure(surface, domain, i, relaxed_tolerance)
@@ -207,19 +210,24 @@ impl<'a> Chart<'a> {
     }
 }
 
-/// Where to cut a closed parameter open: in a wide gap between the boundary's sorted `values` of
-/// it.
+/// Where to cut a closed parameter open: in a wide gap between the boundary's sorted
+/// `parameter_values`.
 ///
 /// In space, a crossing of the cut is put at an end of its chord. That would flip a triangle if it
 /// moved the crossing past a chord that runs along the cut, so the cut keeps away from such chords.
-fn choose_cut(extent: &ParameterExtent, chords: &[Chord], i: usize, mut values: Vec<f64>) -> f64 {
+fn choose_cut(
+    extent: &ParameterExtent,
+    chords: &[Chord],
+    i: usize,
+    mut parameter_values: Vec<f64>,
+) -> f64 {
     let period = extent.length();
-    let advance = |[from, to]: &Chord| {
+    let parameter_advance = |[from, to]: &Chord| {
         let step = (to.uv[i] - from.uv[i]).abs();
         step.min(period - step)
     };
-    let longest_advance = chords.iter().map(advance).fold(period * 1e-6, f64::max);
-    let along_cut = chords.iter().filter(|chord| advance(chord) < longest_advance / 4.0);
+    let longest_advance = chords.iter().map(parameter_advance).fold(period * 1e-6, f64::max);
+    let along_cut = chords.iter().filter(|chord| parameter_advance(chord) < longest_advance / 4.0);
     let mut along_cut: Vec<_> = along_cut
         .flat_map(|[from, _]| [-period, 0.0, period].map(|shift| from.uv[i] + shift))
         .collect();
@@ -231,21 +239,22 @@ fn choose_cut(extent: &ParameterExtent, chords: &[Chord], i: usize, mut values: 
             neighbors.iter().take(2).map(|t| (t - middle).abs()).fold(longest_advance, f64::min);
         (middle, (gap[1] - gap[0]) * clearance * clearance)
     };
-    values.extend(values.first().map(|first| first + period));
-    let best_gap = values.windows(2).map(score_gap).max_by(|(_, a), (_, b)| a.total_cmp(b));
+    parameter_values.extend(parameter_values.first().map(|first| first + period));
+    let best_gap =
+        parameter_values.windows(2).map(score_gap).max_by(|(_, a), (_, b)| a.total_cmp(b));
     best_gap.map_or(extent.range[0], |(middle, _)| middle)
 }
 
 /// The range of parameter `i` that holds the face.
-fn face_span(
+fn face_parameter_range(
     extent: &ParameterExtent,
     chords: &[Chord],
     i: usize,
 ) -> Result<[f64; 2], MeshFailure> {
-    let mut values: Vec<_> = chords.iter().flatten().map(|end| end.uv[i]).collect();
-    values.sort_by(f64::total_cmp);
+    let mut parameter_values: Vec<_> = chords.iter().flatten().map(|end| end.uv[i]).collect();
+    parameter_values.sort_by(f64::total_cmp);
     if extent.is_closed {
-        let cut = choose_cut(extent, chords, i, values);
+        let cut = choose_cut(extent, chords, i, parameter_values);
         return Ok([cut, cut + extent.length()]);
     }
     let end = |side: usize, value: Option<&f64>| {
@@ -255,7 +264,7 @@ fn face_span(
             value.copied().ok_or(MeshFailure::Unbounded)
         }
     };
-    let (low, high) = (end(0, values.first())?, end(1, values.last())?);
+    let (low, high) = (end(0, parameter_values.first())?, end(1, parameter_values.last())?);
     if high - low > 1e-12 * low.abs().max(high.abs()) {
         Ok([low, high])
     } else {

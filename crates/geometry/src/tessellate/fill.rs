@@ -7,14 +7,14 @@ use spade::handles::{FixedVertexHandle, VertexHandle};
 use spade::{ConstrainedDelaunayTriangulation, HasPosition, Point2, Triangulation};
 
 use super::boundary::{self, Chord};
-use super::chart::Chart;
-use super::{BoundaryProblem, FaceTriangulation, MeshFailure};
+use super::chart::ParameterChart;
+use super::{FaceTriangulation, MeshFailure, RepairableProblem};
 use crate::{MeshTolerance, Surface, TriangleMesh, Vector};
 
 /// A face whose boundary crosses itself more often than this is given up.
 const MAX_CROSSINGS: usize = 500;
 /// How far the grid keeps from the boundary, in the chart's units.
-const GRID_CLEARANCE: f64 = 0.4;
+const MIN_GRID_CLEARANCE: f64 = 0.4;
 
 struct ChartVertex {
     /// The coordinates in the chart.
@@ -34,11 +34,11 @@ impl HasPosition for ChartVertex {
 
 /// The triangulation of one face's chart, while it is being built.
 struct Triangulator<'a> {
-    chart: Chart<'a>,
-    cdt: ConstrainedDelaunayTriangulation<ChartVertex>,
+    chart: ParameterChart<'a>,
+    triangulation: ConstrainedDelaunayTriangulation<ChartVertex>,
     /// The segments of the boundary, each in the boundary's direction.
     boundary: Vec<[FixedVertexHandle; 2]>,
-    problem: Option<BoundaryProblem>,
+    problem: Option<RepairableProblem>,
     warning: Option<&'static str>,
 }
 
@@ -49,11 +49,11 @@ pub(super) fn fill(
 ) -> Result<FaceTriangulation, MeshFailure> {
     let mut extents = surface.extents();
     let chords = boundary::project_paths(surface, &mut extents, paths)?;
-    let chart = Chart::new(surface, extents, &chords, tolerance)?;
+    let chart = ParameterChart::new(surface, extents, &chords, tolerance)?;
     let chords = chart.to_chart_units(&chords);
     let mut triangulator = Triangulator {
         chart,
-        cdt: Triangulation::new(),
+        triangulation: Triangulation::new(),
         boundary: Vec::new(),
         problem: None,
         warning: None,
@@ -79,7 +79,7 @@ impl Triangulator<'_> {
         uv: [f64; 2],
         position: Option<Vector>,
     ) -> Result<FixedVertexHandle, MeshFailure> {
-        self.cdt.insert(ChartVertex { uv, position }).map_err(|_| MeshFailure::OutOfRange)
+        self.triangulation.insert(ChartVertex { uv, position }).map_err(|_| MeshFailure::OutOfRange)
     }
 
     /// Adds the corners of the chart, and the boundary's chords as constraints.
@@ -108,13 +108,13 @@ impl Triangulator<'_> {
         }
         self.boundary.retain(|&side| unpaired_sides.remove(&undirected_side(side)));
         let mut pending_sides = self.boundary.clone();
-        let mut crossings = 0;
+        let mut crossing_count = 0;
         while let Some([from, to]) = pending_sides.pop() {
-            if from != to && self.cdt.try_add_constraint(from, to).is_empty() {
-                self.problem = Some(BoundaryProblem::SelfIntersecting);
+            if from != to && self.triangulation.try_add_constraint(from, to).is_empty() {
+                self.problem = Some(RepairableProblem::SelfIntersecting);
                 self.warning = Some(MeshFailure::SelfIntersecting.reason());
-                crossings += 1;
-                if crossings > MAX_CROSSINGS {
+                crossing_count += 1;
+                if crossing_count > MAX_CROSSINGS {
                     return Err(MeshFailure::SelfIntersecting);
                 }
                 pending_sides
@@ -133,11 +133,12 @@ impl Triangulator<'_> {
         from: FixedVertexHandle,
         to: FixedVertexHandle,
     ) -> Option<[[FixedVertexHandle; 2]; 4]> {
-        let conflicting_edge = self.cdt.get_conflicting_edges_between_vertices(from, to).next()?;
+        let conflicting_edge =
+            self.triangulation.get_conflicting_edges_between_vertices(from, to).next()?;
         let edge = conflicting_edge.fix();
         let [other_from, other_to] = conflicting_edge.vertices().map(|end| end.fix());
         let [a, b, c, d] =
-            [from, to, other_from, other_to].map(|end| self.cdt.vertex(end).data().uv);
+            [from, to, other_from, other_to].map(|end| self.triangulation.vertex(end).data().uv);
         let signed_area =
             |p: [f64; 2]| (b[0] - a[0]) * (p[1] - a[1]) - (b[1] - a[1]) * (p[0] - a[0]);
         let fraction = signed_area(c) / (signed_area(c) - signed_area(d));
@@ -145,8 +146,9 @@ impl Triangulator<'_> {
             return None;
         }
         let uv = [0, 1].map(|i| c[i] + (d[i] - c[i]) * fraction.clamp(0.0, 1.0));
-        self.cdt.remove_constraint_edge(edge.as_undirected());
-        let existing_vertex = self.cdt.locate_vertex(uv.into()).map(|vertex| vertex.fix());
+        self.triangulation.remove_constraint_edge(edge.as_undirected());
+        let existing_vertex =
+            self.triangulation.locate_vertex(uv.into()).map(|vertex| vertex.fix());
         let crossing = existing_vertex.or_else(|| self.add_vertex(uv, None).ok())?;
         Some([from, to, other_from, other_to].map(|end| [end, crossing]))
     }
@@ -154,9 +156,9 @@ impl Triangulator<'_> {
     /// For each triangle by its index, whether it is part of the face.
     fn classify_triangles(&mut self) -> Result<Vec<bool>, MeshFailure> {
         // Triangles get one of two colors, which changes wherever the boundary is crossed.
-        let mut colors = vec![None; self.cdt.num_all_faces()];
+        let mut colors = vec![None; self.triangulation.num_all_faces()];
         let mut pending_triangles: Vec<_> =
-            self.cdt.inner_faces().take(1).map(|first| (first, false)).collect();
+            self.triangulation.inner_faces().take(1).map(|first| (first, false)).collect();
         while let Some((triangle, color)) = pending_triangles.pop() {
             match colors[triangle.index()].replace(color) {
                 Some(earlier_color) if earlier_color != color => {
@@ -171,14 +173,15 @@ impl Triangulator<'_> {
             }
         }
         // For each color, the length of boundary whose direction says that this color is the face.
-        let mut votes = [0.0; 2];
+        let mut boundary_length_by_color = [0.0; 2];
         for side in self
             .boundary
             .iter()
-            .filter_map(|&[from, to]| self.cdt.get_edge_from_neighbors(from, to))
+            .filter_map(|&[from, to]| self.triangulation.get_edge_from_neighbors(from, to))
         {
             if let Some(left_color) = colors[side.face().index()] {
-                votes[usize::from(left_color != self.chart.surface.is_reversed())] +=
+                boundary_length_by_color
+                    [usize::from(left_color != self.chart.surface.is_reversed())] +=
                     side.length_2().sqrt();
             }
         }
@@ -189,20 +192,24 @@ impl Triangulator<'_> {
                 self.chart.axes[i].is_open(side)
                     && vertex.data().uv[i] == self.chart.axes[i].limits()[side]
             };
-        let open_border = self.cdt.convex_hull().filter(|edge| {
+        let open_border = self.triangulation.convex_hull().filter(|edge| {
             (0..4).any(|n| {
                 edge.vertices().into_iter().all(|vertex| is_on_open_side(vertex, n / 2, n % 2))
             })
         });
         let mut border_colors = open_border.filter_map(|edge| colors[edge.rev().face().index()]);
-        let outside_color = border_colors.next().unwrap_or(votes[0] >= votes[1]);
+        let outside_color = border_colors
+            .next()
+            .unwrap_or(boundary_length_by_color[0] >= boundary_length_by_color[1]);
         if border_colors.any(|color| color != outside_color) {
             return Err(MeshFailure::Unbounded);
         }
-        if votes[0].min(votes[1]) > 0.01 {
-            self.problem = Some(BoundaryProblem::SelfIntersecting);
-        } else if votes[usize::from(outside_color)] > votes[usize::from(!outside_color)] {
-            self.problem.get_or_insert(BoundaryProblem::OrientationConflict);
+        if boundary_length_by_color[0].min(boundary_length_by_color[1]) > 0.01 {
+            self.problem = Some(RepairableProblem::SelfIntersecting);
+        } else if boundary_length_by_color[usize::from(outside_color)]
+            > boundary_length_by_color[usize::from(!outside_color)]
+        {
+            self.problem.get_or_insert(RepairableProblem::OrientationConflict);
         }
         Ok(colors.into_iter().map(|color| color == Some(!outside_color)).collect())
     }
@@ -212,7 +219,7 @@ impl Triangulator<'_> {
     fn add_grid(&mut self, chords: &[Chord], is_in_face: &[bool]) -> Result<bool, MeshFailure> {
         let mut face_bounds = [[f64::INFINITY, f64::NEG_INFINITY]; 2];
         for vertex in self
-            .cdt
+            .triangulation
             .inner_faces()
             .filter(|face| is_in_face[face.index()])
             .flat_map(|face| face.vertices())
@@ -240,10 +247,11 @@ impl Triangulator<'_> {
         let wrap = |uv: [usize; 2]| [uv[0] % distinct_lines[0], uv[1] % distinct_lines[1]];
         let mut points_near_boundary = FxHashSet::default();
         for [from, to] in chords.iter().map(|chord| chord.map(|end| end.uv)) {
-            let steps = ((to[0] - from[0]).hypot(to[1] - from[1]) / GRID_CLEARANCE).ceil().max(1.0);
+            let steps =
+                ((to[0] - from[0]).hypot(to[1] - from[1]) / MIN_GRID_CLEARANCE).ceil().max(1.0);
             for step in 0..=steps as usize {
                 let uv = [0, 1].map(|i| from[i] + (to[i] - from[i]) * step as f64 / steps);
-                if uv.iter().all(|x| (x - x.round()).abs() < GRID_CLEARANCE) {
+                if uv.iter().all(|x| (x - x.round()).abs() < MIN_GRID_CLEARANCE) {
                     points_near_boundary.insert(wrap(uv.map(|x| x.round() as usize)));
                 }
             }
@@ -262,8 +270,8 @@ impl Triangulator<'_> {
     fn to_triangles(&self, is_in_face: &[bool]) -> Result<TriangleMesh, MeshFailure> {
         let surface = self.chart.surface;
         let mut mesh = TriangleMesh::default();
-        let mut indexes = vec![None; self.cdt.num_vertices()];
-        for triangle in self.cdt.inner_faces().filter(|face| is_in_face[face.index()]) {
+        let mut indexes = vec![None; self.triangulation.num_vertices()];
+        for triangle in self.triangulation.inner_faces().filter(|face| is_in_face[face.index()]) {
             let corners = triangle.vertices().map(|vertex| {
                 *indexes[vertex.index()].get_or_insert_with(|| {
                     let ChartVertex { uv, position } = *vertex.data();

@@ -4,26 +4,28 @@
 //! directions. If that holds for every edge of a face, its loops are trusted. Otherwise its surface
 //! is trusted.
 
-use super::{BoundaryProblem, MeshedFace};
+use super::{MeshedFace, RepairableProblem};
 use crate::Brep;
 
 pub(super) fn flip_inverted_faces(brep: &Brep, faces: &mut [MeshedFace]) {
     let has_conflict =
-        |face: &MeshedFace| face.problem == Some(BoundaryProblem::OrientationConflict);
+        |face: &MeshedFace| face.problem == Some(RepairableProblem::OrientationConflict);
     let conflict_count = faces.iter().filter(|face| has_conflict(face)).count();
     // If most faces conflict, the file has all its loops the other way around.
     if conflict_count == 0 || 2 * conflict_count >= faces.len() {
         return;
     }
     // For each edge, its forward uses minus its reversed uses.
-    let mut balances = vec![0i64; brep.edges.len()];
+    let mut direction_balances = vec![0i64; brep.edges.len()];
     for edge_use in brep.faces.iter().flat_map(|face| &face.edges) {
-        if let Some(balance) = balances.get_mut(edge_use.edge_index) {
+        if let Some(balance) = direction_balances.get_mut(edge_use.edge_index) {
             *balance += if edge_use.is_reversed { -1 } else { 1 };
         }
     }
     for face in faces {
-        if !has_conflict(face) || face.mesh.edge_indexes.iter().any(|&edge| balances[edge] != 0) {
+        if !has_conflict(face)
+            || face.mesh.edge_indexes.iter().any(|&edge| direction_balances[edge] != 0)
+        {
             continue;
         }
         let mesh = &mut face.mesh;

@@ -7,10 +7,11 @@ use std::thread;
 /// Fewer jobs than this do not repay a thread of their own.
 const MIN_JOBS_PER_THREAD: usize = 16;
 
-/// Runs `job` on each item, on up to `threads` threads. The results are in the order of `items`.
+/// Runs `job` on each item, on up to `thread_count` threads. The results are in the order of
+/// `items`.
 pub(super) fn map<T: Sync, R: Send + Sync>(
     items: &[T],
-    threads: usize,
+    thread_count: usize,
     job: impl Fn(&T) -> R + Sync,
 ) -> Vec<R> {
     let results: Vec<_> = items.iter().map(|_| OnceLock::new()).collect();
@@ -23,7 +24,7 @@ pub(super) fn map<T: Sync, R: Send + Sync>(
         }
     };
     thread::scope(|scope| {
-        for _ in 1..threads.min(items.len() / MIN_JOBS_PER_THREAD) {
+        for _ in 1..thread_count.min(items.len() / MIN_JOBS_PER_THREAD) {
             // If the system refuses a thread, the other threads take its jobs.
             _ = thread::Builder::new().spawn_scoped(scope, work);
         }

@@ -3,12 +3,12 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use super::{Id, RecordLocation};
-use crate::fault::{Fault, FaultKind};
+use super::{EntityId, RecordLocation};
+use crate::error::{ReadError, ReadErrorKind};
 
 /// The value of an attribute.
 #[derive(Debug, Clone, PartialEq)]
-pub(crate) enum Value {
+pub(crate) enum AttributeValue {
     /// `$` or `*`.
     Absent,
     /// A number as it is written, so that no digit is lost.
@@ -16,18 +16,18 @@ pub(crate) enum Value {
     Text(String),
     /// An enumeration value such as `.T.`, in capitals and without its dots.
     Enumeration(String),
-    Reference(Id),
-    List(Vec<Value>),
+    Reference(EntityId),
+    List(Vec<AttributeValue>),
     /// A value with its type, such as `LENGTH_MEASURE(1.)`.
-    Typed(String, Box<Value>),
+    Typed(String, Box<AttributeValue>),
 }
 
-impl Value {
+impl AttributeValue {
     fn untyped(&self) -> &Self {
         if let Self::Typed(_, inner) = self { inner.untyped() } else { self }
     }
 
-    pub fn reference(&self) -> Option<Id> {
+    pub fn reference(&self) -> Option<EntityId> {
         if let Self::Reference(id) = self.untyped() { Some(*id) } else { None }
     }
 
@@ -44,9 +44,9 @@ impl Value {
     }
 
     /// The values inside any lists and types, or else the value itself.
-    pub fn leaves(&self) -> Vec<&Self> {
+    pub fn leaf_values(&self) -> Vec<&Self> {
         match self.untyped() {
-            Self::List(items) => items.iter().flat_map(Self::leaves).collect(),
+            Self::List(items) => items.iter().flat_map(Self::leaf_values).collect(),
             Self::Absent => Vec::new(),
             leaf => vec![leaf],
         }
@@ -74,26 +74,26 @@ pub(crate) struct Attribute {
 #[derive(Debug)]
 pub(crate) struct PartialEntity {
     pub type_name: String,
-    pub values: Vec<Value>,
+    pub values: Vec<AttributeValue>,
 }
 
 #[derive(Debug, Clone)]
 pub(crate) struct Entity {
-    pub id: Id,
+    pub id: EntityId,
     pub line: u32,
-    /// A simple instance has one part, and a complex instance has one for each of its types. The
-    /// list is never empty.
-    pub parts: Arc<[PartialEntity]>,
+    /// A simple instance has one, and a complex instance has one for each of its types. The list is
+    /// never empty.
+    pub partial_entities: Arc<[PartialEntity]>,
 }
 
 impl Entity {
     pub fn types(&self) -> impl Iterator<Item = &str> {
-        self.parts.iter().map(|part| part.type_name.as_str())
+        self.partial_entities.iter().map(|partial_entity| partial_entity.type_name.as_str())
     }
 
     /// The type of a simple instance, or the first type of a complex one.
     pub fn first_type(&self) -> &str {
-        &self.parts[0].type_name
+        &self.partial_entities[0].type_name
     }
 
     pub fn location(&self) -> RecordLocation {
@@ -101,7 +101,7 @@ impl Entity {
     }
 
     pub fn is_simple(&self) -> bool {
-        self.parts.len() == 1
+        self.partial_entities.len() == 1
     }
 
     pub fn has_type(&self, name: &str) -> bool {
@@ -112,32 +112,41 @@ impl Entity {
         self.types().any(|type_name| type_name.ends_with(suffix))
     }
 
-    pub fn value(&self, attribute: Attribute) -> Option<&Value> {
-        match &self.parts[..] {
-            [only_part] => only_part.values.get(attribute.inherited_count + attribute.position),
-            parts => {
-                let part = parts.iter().find(|part| part.type_name == attribute.declared_by)?;
-                part.values.get(attribute.position)
+    pub fn value(&self, attribute: Attribute) -> Option<&AttributeValue> {
+        match &self.partial_entities[..] {
+            [only_partial_entity] => {
+                only_partial_entity.values.get(attribute.inherited_count + attribute.position)
+            }
+            partial_entities => {
+                let partial_entity = partial_entities
+                    .iter()
+                    .find(|partial_entity| partial_entity.type_name == attribute.declared_by)?;
+                partial_entity.values.get(attribute.position)
             }
         }
     }
 
+    pub fn enumeration(&self, attribute: Attribute) -> Option<&str> {
+        self.value(attribute)?.enumeration()
+    }
+
     /// The members of a list attribute, which may be lists themselves.
-    pub fn list(&self, attribute: Attribute) -> &[Value] {
-        if let Some(Value::List(members)) = self.value(attribute) { members } else { &[] }
+    pub fn list(&self, attribute: Attribute) -> &[AttributeValue] {
+        if let Some(AttributeValue::List(members)) = self.value(attribute) { members } else { &[] }
     }
 
-    pub fn leaves(&self, attribute: Attribute) -> Vec<&Value> {
-        self.value(attribute).map_or(Vec::new(), Value::leaves)
+    pub fn leaf_values(&self, attribute: Attribute) -> Vec<&AttributeValue> {
+        self.value(attribute).map_or(Vec::new(), AttributeValue::leaf_values)
     }
 
-    pub fn references(&self, attribute: Attribute) -> Vec<Id> {
-        self.leaves(attribute).into_iter().filter_map(Value::reference).collect()
+    pub fn referenced_ids(&self, attribute: Attribute) -> Vec<EntityId> {
+        self.leaf_values(attribute).into_iter().filter_map(AttributeValue::reference).collect()
     }
 
     /// A string attribute with its surrounding spaces. Empty if the attribute is not a string.
     pub fn raw_text(&self, attribute: Attribute) -> &str {
-        if let Some(Value::Text(text)) = self.value(attribute).map(Value::untyped) {
+        if let Some(AttributeValue::Text(text)) = self.value(attribute).map(AttributeValue::untyped)
+        {
             text
         } else {
             ""
@@ -155,11 +164,11 @@ impl Entity {
     }
 
     /// `problem` continues a sentence about the instance: "has no magnitude".
-    pub fn fault(&self, kind: FaultKind, problem: impl Into<Cow<'static, str>>) -> Fault {
-        Fault::InRecord { kind, id: self.id, line: self.line, problem: problem.into() }
+    pub fn error(&self, kind: ReadErrorKind, problem: impl Into<Cow<'static, str>>) -> ReadError {
+        ReadError::InRecord { kind, id: self.id, line: self.line, problem: problem.into() }
     }
 
-    pub fn missing_attribute(&self, attribute: Attribute) -> Fault {
-        Fault::MissingAttribute { id: self.id, line: self.line, name: attribute.name }
+    pub fn missing_attribute_error(&self, attribute: Attribute) -> ReadError {
+        ReadError::MissingAttribute { id: self.id, line: self.line, name: attribute.name }
     }
 }

@@ -13,10 +13,10 @@ impl StepFile {
         header.match_indices("FILE_NAME").take(MAX_SEMICOLONS).find_map(|(start, _)| {
             let text_from_keyword = &header[start..];
             let mut semicolons = text_from_keyword.match_indices(';').take(MAX_SEMICOLONS);
-            let parts = semicolons
+            let partial_entities = semicolons
                 .find_map(|(end, _)| parse::parse_body(&text_from_keyword[..end]).ok())?;
             let line = header[..start].matches('\n').count() as u32 + 1;
-            Some(Entity { id: 0, line, parts: parts.into() })
+            Some(Entity { id: 0, line, partial_entities: partial_entities.into() })
         })
     }
 }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::escape::unescape;
-use super::{Id, PartialEntity, Value};
+use super::{AttributeValue, EntityId, PartialEntity};
 
 pub(super) const MAX_NESTING: usize = 64;
 
@@ -17,7 +17,7 @@ pub(super) fn without_line_breaks(text: &str) -> Cow<'_, str> {
 }
 
 /// Every `#n` in a record's body, even if the record is broken.
-pub(super) fn mentioned_ids(body: &str) -> Vec<Id> {
+pub(super) fn mentioned_ids(body: &str) -> Vec<EntityId> {
     let leading_number = |after_hash: &str| {
         after_hash[..after_hash.bytes().take_while(u8::is_ascii_digit).count()].parse().ok()
     };
@@ -28,15 +28,19 @@ pub(super) fn parse_body(body: &str) -> Result<Vec<PartialEntity>, String> {
     let body = without_line_breaks(body);
     let mut parser = Parser { remaining: &body };
     let is_complex = parser.consume('(');
-    let mut parts = Vec::new();
-    while parts.is_empty() || is_complex && !parser.consume(')') {
-        parts.push(PartialEntity {
+    let mut partial_entities = Vec::new();
+    while partial_entities.is_empty() || is_complex && !parser.consume(')') {
+        partial_entities.push(PartialEntity {
             type_name: parser.parse_keyword()?,
             values: parser.parse_list(0)?,
         });
     }
     parser.skip_space();
-    if parser.remaining.is_empty() { Ok(parts) } else { Err(parser.unexpected("its end")) }
+    if parser.remaining.is_empty() {
+        Ok(partial_entities)
+    } else {
+        Err(parser.unexpected("its end"))
+    }
 }
 
 struct Parser<'a> {
@@ -82,7 +86,7 @@ impl<'a> Parser<'a> {
         if word.is_empty() { Err(self.unexpected("a name")) } else { Ok(word.to_ascii_uppercase()) }
     }
 
-    fn parse_list(&mut self, depth: usize) -> Result<Vec<Value>, String> {
+    fn parse_list(&mut self, depth: usize) -> Result<Vec<AttributeValue>, String> {
         if depth >= MAX_NESTING {
             return Err(format!("its lists are more than {MAX_NESTING} deep"));
         } else if !self.consume('(') {
@@ -98,21 +102,23 @@ impl<'a> Parser<'a> {
         Ok(values)
     }
 
-    fn parse_value(&mut self, depth: usize) -> Result<Value, String> {
+    fn parse_value(&mut self, depth: usize) -> Result<AttributeValue, String> {
         self.skip_space();
         Ok(match *self.remaining.as_bytes() {
-            [b'(', ..] => Value::List(self.parse_list(depth)?),
+            [b'(', ..] => AttributeValue::List(self.parse_list(depth)?),
             [b'$' | b'*', ..] => {
                 self.remaining = &self.remaining[1..];
-                Value::Absent
+                AttributeValue::Absent
             }
             [b'#', b'0'..=b'9', ..] => {
                 self.remaining = &self.remaining[1..];
                 let digits = self.take_while(|byte| byte.is_ascii_digit());
-                Value::Reference(digits.parse().map_err(|_| "an instance number is too large")?)
+                AttributeValue::Reference(
+                    digits.parse().map_err(|_| "an instance number is too large")?,
+                )
             }
-            [b'\'', ..] => Value::Text(unescape(self.parse_string()?)),
-            [b'0'..=b'9' | b'+' | b'-', ..] | [b'.', b'0'..=b'9', ..] => Value::Number(
+            [b'\'', ..] => AttributeValue::Text(unescape(self.parse_string()?)),
+            [b'0'..=b'9' | b'+' | b'-', ..] | [b'.', b'0'..=b'9', ..] => AttributeValue::Number(
                 self.take_while(|byte| byte.is_ascii_digit() || b"+-.eE".contains(&byte))
                     .to_owned(),
             ),
@@ -120,7 +126,7 @@ impl<'a> Parser<'a> {
                 self.remaining = &self.remaining[1..];
                 let name = self.parse_keyword()?;
                 if self.consume('.') {
-                    Value::Enumeration(name)
+                    AttributeValue::Enumeration(name)
                 } else {
                     return Err(self.unexpected("`.`"));
                 }
@@ -128,14 +134,17 @@ impl<'a> Parser<'a> {
             // No requirement needs a binary value or a name from another file.
             [b'"' | b'@' | b'#' | b'<', ..] => {
                 self.take_while(|byte| !b",)".contains(&byte));
-                Value::Absent
+                AttributeValue::Absent
             }
             [b'A'..=b'Z' | b'a'..=b'z' | b'!', ..] => {
                 let name = self.parse_keyword()?;
                 let mut inner = self.parse_list(depth)?;
-                let inner =
-                    if inner.len() == 1 { inner.swap_remove(0) } else { Value::List(inner) };
-                Value::Typed(name, Box::new(inner))
+                let inner = if inner.len() == 1 {
+                    inner.swap_remove(0)
+                } else {
+                    AttributeValue::List(inner)
+                };
+                AttributeValue::Typed(name, Box::new(inner))
             }
             _ => return Err(self.unexpected("a value")),
         })

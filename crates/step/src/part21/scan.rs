@@ -6,11 +6,11 @@ use hextag_diagnostic::Diagnostic;
 use rustc_hash::FxHashMap;
 
 use super::parse::{self, MAX_NESTING, without_line_breaks};
-use super::{BrokenRecord, Id};
+use super::{BrokenRecord, EntityId};
 use crate::codes;
 
 pub(super) struct Record {
-    pub id: Id,
+    pub id: EntityId,
     pub line: u32,
     /// The text between `=` and `;`.
     pub body: Range<usize>,
@@ -21,13 +21,13 @@ pub(super) struct Record {
 pub(super) struct RecordIndex {
     pub records: Vec<Record>,
     /// The index in `records` of each instance.
-    pub record_by_id: FxHashMap<Id, u32>,
+    pub record_by_id: FxHashMap<EntityId, u32>,
     /// The indexes of each type's records. A complex instance is under each of its types.
     pub records_by_type: FxHashMap<String, Vec<u32>>,
     pub broken_records: Vec<BrokenRecord>,
     /// The instances that broken text of unknown type mentions, each with that text's line.
-    pub broken_line_by_mentioned_id: FxHashMap<Id, u32>,
-    pub anchors: Vec<(String, Id)>,
+    pub broken_line_by_mentioned_id: FxHashMap<EntityId, u32>,
+    pub anchors: Vec<(String, EntityId)>,
     pub schema: String,
 }
 
@@ -79,7 +79,7 @@ pub(super) fn scan(text: &str) -> Result<RecordIndex, Diagnostic> {
 }
 
 /// The name and the instance of an entry of the anchor section, such as `<name> = #42`.
-fn parse_anchor(statement: &str, uppercase_text: &str) -> Option<(String, Id)> {
+fn parse_anchor(statement: &str, uppercase_text: &str) -> Option<(String, EntityId)> {
     let (name, target) = uppercase_text.strip_prefix('<')?.split_once('>')?;
     let name_as_written = without_line_breaks(statement).get(1..=name.len())?.to_owned();
     Some((name_as_written, *parse::mentioned_ids(target).first()?))
@@ -154,7 +154,7 @@ impl RecordIndex {
 
     /// Notes a broken record. `untyped_text` is its text if even its type is unknown, or else
     /// empty.
-    fn add_broken(&mut self, id: Option<Id>, untyped_text: &str, line: u32, reason: &str) {
+    fn add_broken(&mut self, id: Option<EntityId>, untyped_text: &str, line: u32, reason: &str) {
         self.broken_line_by_mentioned_id
             .extend(parse::mentioned_ids(untyped_text).into_iter().map(|id| (id, line)));
         self.broken_records.push(BrokenRecord { id, line, reason: reason.to_owned() });
@@ -162,7 +162,7 @@ impl RecordIndex {
 }
 
 /// The bytes that the scanner must stop at: all but those of names, numbers and plain punctuation.
-static IS_SPECIAL: [bool; 256] = {
+static IS_SPECIAL_BYTE: [bool; 256] = {
     let mut table = [true; 256];
     let plain =
         b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_#.,+-$*!@\" \t\r\n";
@@ -195,7 +195,7 @@ impl Scanner<'_> {
             let plain_start = self.position;
             self.position += self.bytes[self.position..]
                 .iter()
-                .position(|&byte| IS_SPECIAL[usize::from(byte)])?;
+                .position(|&byte| IS_SPECIAL_BYTE[usize::from(byte)])?;
             let special_position = self.position;
             self.position += 1;
             match self.bytes[special_position] {

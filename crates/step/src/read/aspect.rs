@@ -3,11 +3,11 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Reader;
+use super::StepReader;
 use super::layout::ItemGroup;
 use super::schema::*;
-use crate::fault::{Fault, FaultKind, ReadResult};
-use crate::part21::{Entity, Id};
+use crate::error::{ReadError, ReadErrorKind, ReadResult};
+use crate::part21::{Entity, EntityId};
 
 const MAX_DEPTH: usize = 64;
 /// The entity types that link an aspect to its geometry.
@@ -63,16 +63,16 @@ impl AspectGeometry {
 #[derive(Default)]
 struct AspectWalk {
     /// The aspects from the start of the walk down to the current one.
-    path: Vec<Id>,
-    seen_ids: FxHashSet<Id>,
+    ancestor_ids: Vec<EntityId>,
+    seen_ids: FxHashSet<EntityId>,
 }
 
 pub(super) fn is_datum(entity: &Entity) -> bool {
     entity.has_type("DATUM") || entity.has_type("COMMON_DATUM")
 }
 
-impl Reader<'_> {
-    pub(super) fn aspect_geometry(&self, aspects: &[Id]) -> ReadResult<AspectGeometry> {
+impl StepReader<'_> {
+    pub(super) fn aspect_geometry(&self, aspects: &[EntityId]) -> ReadResult<AspectGeometry> {
         let mut aspect_geometry = AspectGeometry::default();
         let mut walk = AspectWalk::default();
         for &aspect in aspects {
@@ -87,16 +87,15 @@ impl Reader<'_> {
         walk: &mut AspectWalk,
         aspect_geometry: &mut AspectGeometry,
     ) -> ReadResult<()> {
-        if walk.path.contains(&aspect.id) {
-            return Err(aspect.fault(FaultKind::Circular, "is a feature that contains itself"));
-        } else if walk.path.len() == MAX_DEPTH {
-            return Err(
-                aspect.fault(FaultKind::Limit, format!("is more than {MAX_DEPTH} features deep"))
-            );
+        if walk.ancestor_ids.contains(&aspect.id) {
+            return Err(aspect.error(ReadErrorKind::Circular, "is a feature that contains itself"));
+        } else if walk.ancestor_ids.len() == MAX_DEPTH {
+            return Err(aspect
+                .error(ReadErrorKind::Limit, format!("is more than {MAX_DEPTH} features deep")));
         } else if !walk.seen_ids.insert(aspect.id) || is_datum(aspect) {
             return Ok(());
         }
-        self.ensure_no_broken_mention(aspect.id)?;
+        self.fail_if_broken_record_mentions(aspect.id)?;
         aspect_geometry.is_all_around |= aspect.has_type("ALL_AROUND_SHAPE_ASPECT");
         aspect_geometry.is_between |= aspect.has_type("BETWEEN_SHAPE_ASPECT");
         aspect_geometry.is_continuous |= aspect.has_type("CONTINUOUS_SHAPE_ASPECT")
@@ -118,11 +117,14 @@ impl Reader<'_> {
         }
         if aspect.has_type_ending("DATUM_TARGET") || aspect.has_type("PLACED_DATUM_TARGET_FEATURE")
         {
-            let target_relations =
-                self.file.referrers("FEATURE_FOR_DATUM_TARGET_RELATIONSHIP", RELATED, aspect.id)?;
+            let target_relations = self.file.find_referrers(
+                "FEATURE_FOR_DATUM_TARGET_RELATIONSHIP",
+                RELATED_ASPECT,
+                aspect.id,
+            )?;
             if direct_items.is_empty() {
                 for relation in &target_relations {
-                    members.push(self.file.follow(relation, RELATING)?);
+                    members.push(self.file.follow(relation, RELATING_ASPECT)?);
                 }
             }
         }
@@ -135,11 +137,11 @@ impl Reader<'_> {
         let first_group_index = aspect_geometry.groups.len();
         let first_ungrouped_index = aspect_geometry.ungrouped_items.len();
         let first_derived_index = aspect_geometry.derived_groups.len();
-        walk.path.push(aspect.id);
+        walk.ancestor_ids.push(aspect.id);
         for member in members.iter().chain(bases.iter().map(|(_, base)| base)) {
             self.collect_geometry(member, walk, aspect_geometry)?;
         }
-        walk.path.pop();
+        walk.ancestor_ids.pop();
         let has_base_geometry = is_derived
             && (first_group_index, first_ungrouped_index)
                 != (aspect_geometry.groups.len(), aspect_geometry.ungrouped_items.len());
@@ -167,12 +169,12 @@ impl Reader<'_> {
     }
 
     /// The faces and edges that are linked to `aspect` itself, and not to its members.
-    pub(super) fn direct_items(&self, aspect: Id) -> ReadResult<ItemGroup> {
+    pub(super) fn direct_items(&self, aspect: EntityId) -> ReadResult<ItemGroup> {
         let mut direct_items = ItemGroup::new();
         for usage_type in USAGE_TYPES {
-            for usage in self.file.referrers(usage_type, USAGE_DEFINITION, aspect)? {
-                let representation = usage.references(USAGE_REPRESENTATION).first().copied();
-                for item_id in usage.references(USAGE_ITEM) {
+            for usage in self.file.find_referrers(usage_type, USAGE_DEFINITION, aspect)? {
+                let representation = usage.referenced_ids(USAGE_REPRESENTATION).first().copied();
+                for item_id in usage.referenced_ids(USAGE_ITEM) {
                     direct_items.push(self.geometry_item(item_id, representation)?);
                 }
             }
@@ -184,23 +186,26 @@ impl Reader<'_> {
     fn related_aspects(
         &self,
         relationship: &'static str,
-        aspect: Id,
+        aspect: EntityId,
     ) -> ReadResult<Vec<(String, Entity)>> {
-        let relations = self.file.referrers(relationship, RELATING, aspect)?;
+        let relations = self.file.find_referrers(relationship, RELATING_ASPECT, aspect)?;
         let other_relations =
             relations.iter().filter(|relation| !relation.has_type("DIMENSIONAL_LOCATION"));
         other_relations
             .map(|relation| {
-                Ok((relation.normalized_text(RELATION_NAME), self.file.follow(relation, RELATED)?))
+                Ok((
+                    relation.normalized_text(RELATION_NAME),
+                    self.file.follow(relation, RELATED_ASPECT)?,
+                ))
             })
             .collect()
     }
 
     /// Fails if unreadable text mentions the instance, since that text might change its meaning.
-    pub(super) fn ensure_no_broken_mention(&self, id: Id) -> ReadResult<()> {
-        match self.file.broken_mention_line(id) {
-            Some(line) => Err(Fault::new(
-                FaultKind::Syntax,
+    pub(super) fn fail_if_broken_record_mentions(&self, id: EntityId) -> ReadResult<()> {
+        match self.file.line_of_broken_record_mentioning(id) {
+            Some(line) => Err(ReadError::new(
+                ReadErrorKind::Syntax,
                 format!("the broken text on line {line} refers to #{id}"),
             )),
             None => Ok(()),

@@ -3,11 +3,11 @@
 use hextag_model::{CharacteristicKind, Control, Decimal, DimensionRole, Requirement, Tolerance};
 use rustc_hash::FxHashSet;
 
-use super::Reader;
+use super::StepReader;
 use super::count::{normalize_diameter_signs, split_count, split_count_at_either_end};
 use super::schema::*;
-use crate::fault::ReadResult;
-use crate::part21::Id;
+use crate::error::ReadResult;
+use crate::part21::EntityId;
 
 /// What a callout says in words.
 #[derive(Default)]
@@ -20,35 +20,38 @@ pub(super) struct CalloutText {
 }
 
 #[derive(PartialEq)]
-enum Token {
+enum CalloutToken {
     Number(Decimal),
     /// A word, or one sign.
     Word(String),
 }
 
 /// The numbers, words and symbols of a text, without separators such as `/` and `+`.
-fn tokenize(text: &str) -> Vec<Token> {
+fn tokenize(text: &str) -> Vec<CalloutToken> {
     let characters: Vec<_> = normalize_diameter_signs(text).chars().collect();
     let is_digit = |c: &char| c.is_ascii_digit() || *c == '.';
     let runs = characters
         .chunk_by(|a, b| is_digit(a) && is_digit(b) || a.is_alphabetic() && b.is_alphabetic());
     runs.map(String::from_iter)
         .filter(|run| !matches!(run.trim(), "" | "." | "+" | "-" | "−" | "/" | "|"))
-        .map(|run| run.parse().map_or(Token::Word(run), Token::Number))
+        .map(|run| run.parse().map_or(CalloutToken::Word(run), CalloutToken::Number))
         .collect()
 }
 
 /// The tokens that would only repeat what `requirement` already says.
-fn requirement_tokens(requirement: &Requirement) -> Vec<Token> {
+fn requirement_tokens(requirement: &Requirement) -> Vec<CalloutToken> {
     let mut tokens = tokenize(&requirement.to_string());
     if let Some(dimension) = requirement.dimension() {
         let (lower, upper) = dimension.limits();
         tokens.extend(
-            [dimension.nominal.clone(), lower, upper].into_iter().flatten().map(Token::Number),
+            [dimension.nominal.clone(), lower, upper]
+                .into_iter()
+                .flatten()
+                .map(CalloutToken::Number),
         );
     }
     if requirement.kind == CharacteristicKind::DistanceBetween {
-        tokens.push(Token::Word("↧".to_owned()));
+        tokens.push(CalloutToken::Word("↧".to_owned()));
     }
     tokens
 }
@@ -69,12 +72,12 @@ impl CalloutText {
         let has_no_other_number = !lines
             .iter()
             .flat_map(|(_, new_tokens)| new_tokens)
-            .any(|token| matches!(token, Token::Number(_)));
+            .any(|token| matches!(token, CalloutToken::Number(_)));
         let mut seen_lines = FxHashSet::default();
         for (line, new_tokens) in lines {
             match &new_tokens[..] {
                 [] => {}
-                [Token::Word(word)]
+                [CalloutToken::Word(word)]
                     if has_no_other_number && convert_to_limit(requirement, word) => {}
                 _ if seen_lines.insert(line) => requirement.remarks.push(line.clone()),
                 _ => {}
@@ -103,14 +106,14 @@ fn convert_to_limit(requirement: &mut Requirement, word: &str) -> bool {
     true
 }
 
-impl Reader<'_> {
+impl StepReader<'_> {
     /// What the callout of a dimension or tolerance says beyond its values.
-    pub(super) fn callout_text(&self, id: Id) -> ReadResult<CalloutText> {
+    pub(super) fn callout_text(&self, id: EntityId) -> ReadResult<CalloutText> {
         let mut callout = CalloutText::default();
         // A validation property may repeat the whole callout as text: `DIM\w2X ↧0.5 ±0.02`.
-        let characterized_items = self.callout_ids(id).iter().flat_map(|&callout_id| {
+        let characterized_items = self.picture_ids_of(id).iter().flat_map(|&callout_id| {
             self.file
-                .referrers(
+                .find_referrers(
                     "CHARACTERIZED_ITEM_WITHIN_REPRESENTATION",
                     attribute_at(2, "item"),
                     callout_id,
@@ -131,9 +134,9 @@ impl Reader<'_> {
         }
         let mut lines = Vec::new();
         for property in self
-            .other_subjects_of_callouts(id)
+            .ids_sharing_picture_with(id)
             .into_iter()
-            .filter_map(|subject| self.file.get(subject).ok())
+            .filter_map(|associated_id| self.file.get(associated_id).ok())
         {
             if !property.has_type("PROPERTY_DEFINITION") || !self.is_text_property(&property) {
                 continue;

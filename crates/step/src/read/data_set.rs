@@ -4,14 +4,14 @@ use hextag_geometry::Vector;
 use hextag_model::{CoordinateSystem, DataSet, QuantityKind, SourceObject, TextStatement};
 use rustc_hash::FxHashSet;
 
-use super::Reader;
+use super::StepReader;
 use super::aspect::USAGE_TYPES;
 use super::schema::*;
 use crate::StepFile;
-use crate::part21::{Entity, Id};
+use crate::part21::{Entity, EntityId};
 
 pub fn read_data_set(file: &StepFile) -> DataSet {
-    let reader = Reader::new(file, None);
+    let reader = StepReader::new(file, None);
     let is_shape = |name: &str| {
         name.ends_with("SHAPE_REPRESENTATION") || name == "CONSTRUCTIVE_GEOMETRY_REPRESENTATION"
     };
@@ -44,16 +44,17 @@ pub(super) fn source_object_of(entity: &Entity, name: &str) -> SourceObject {
     SourceObject::new(format!("#{}", entity.id), name, entity.line)
 }
 
-impl Reader<'_> {
+impl StepReader<'_> {
     /// Whether a shape's context has no unit of length. A unit that is there but cannot be read is
-    /// a different fault.
+    /// a different error.
     fn lacks_length_unit(&self, shape: &Entity) -> bool {
-        let is_length =
-            |unit: &Id| self.file.get(*unit).ok().is_none_or(|unit| unit.has_type("LENGTH_UNIT"));
-        !shape.references(ITEMS).is_empty()
+        let is_length = |unit: &EntityId| {
+            self.file.get(*unit).ok().is_none_or(|unit| unit.has_type("LENGTH_UNIT"))
+        };
+        !shape.referenced_ids(REPRESENTATION_ITEMS).is_empty()
             && self.unit_scale(shape.id).is_none()
-            && (self.file.follow(shape, CONTEXT))
-                .is_ok_and(|context| !context.references(UNITS).iter().any(is_length))
+            && (self.file.follow(shape, REPRESENTATION_CONTEXT))
+                .is_ok_and(|context| !context.referenced_ids(CONTEXT_UNITS).iter().any(is_length))
     }
 
     fn statements(&self) -> Vec<TextStatement> {
@@ -94,7 +95,7 @@ impl Reader<'_> {
         let mut unseen_placement_ids: FxHashSet<_> =
             self.file.find_ids(|name| name == "AXIS2_PLACEMENT_3D").collect();
         let systems = self.file.find_ids(|name| name == "DATUM_SYSTEM");
-        (shapes.iter().flat_map(|shape| shape.references(ITEMS)))
+        (shapes.iter().flat_map(|shape| shape.referenced_ids(REPRESENTATION_ITEMS)))
             .chain(systems.flat_map(|id| self.linked_item_ids(id)))
             .filter(|id| unseen_placement_ids.remove(id))
             .filter_map(|id| self.coordinate_system(&self.file.get(id).ok()?))
@@ -102,9 +103,15 @@ impl Reader<'_> {
     }
 
     /// The ids of the geometric items that are linked to an aspect.
-    pub(super) fn linked_item_ids(&self, aspect: Id) -> Vec<Id> {
-        let usages = USAGE_TYPES.map(|usage| self.file.referrers(usage, USAGE_DEFINITION, aspect));
-        usages.iter().flatten().flatten().flat_map(|usage| usage.references(USAGE_ITEM)).collect()
+    pub(super) fn linked_item_ids(&self, aspect: EntityId) -> Vec<EntityId> {
+        let usages =
+            USAGE_TYPES.map(|usage| self.file.find_referrers(usage, USAGE_DEFINITION, aspect));
+        usages
+            .iter()
+            .flatten()
+            .flatten()
+            .flat_map(|usage| usage.referenced_ids(USAGE_ITEM))
+            .collect()
     }
 
     /// ISO 10303-42 makes X perpendicular to Z and derives Y, so the axes can be wrong only if X is
@@ -112,12 +119,14 @@ impl Reader<'_> {
     fn coordinate_system(&self, placement: &Entity) -> Option<CoordinateSystem> {
         // The outer `None` is for a direction that cannot be read, and the inner for one left out.
         let direction = |index| {
-            let Some(direction) =
-                self.file.follow_optional(placement, attribute_at(index, "direction")).ok()?
+            let Some(direction) = self
+                .file
+                .follow_optional_reference(placement, attribute_at(index, "direction"))
+                .ok()?
             else {
                 return Some(None);
             };
-            let ratios = direction.leaves(attribute_at(1, "ratios"));
+            let ratios = direction.leaf_values(attribute_at(1, "ratios"));
             let vector = Vector(
                 [0, 1, 2].map(|i| ratios.get(i).and_then(|ratio| ratio.number()).unwrap_or(0.0)),
             );

@@ -14,9 +14,9 @@ use rustc_hash::FxHashMap;
 use super::aspect::{AspectGeometry, USAGE_TYPES, is_datum};
 use super::modifier::parse_modifier;
 use super::schema::*;
-use super::{ModelBuilder, Reader};
-use crate::fault::{FaultKind, ReadResult};
-use crate::part21::{Entity, Id, Value};
+use super::{ModelBuilder, StepReader};
+use crate::error::{ReadErrorKind, ReadResult};
+use crate::part21::{AttributeValue, Entity, EntityId};
 
 /// How many common datums may lie within each other.
 const MAX_COMMON_DATUM_DEPTH: usize = 3;
@@ -28,24 +28,25 @@ const LOCATION_TYPES: [&str; 4] = [
     "ANGULAR_LOCATION",
 ];
 
-/// Lists each part's datums and datum systems. Faults are not reported here, because a tolerance
+/// Lists each part's datums and datum systems. Errors are not reported here, because a tolerance
 /// that needs the faulty datum reports them.
 pub(super) fn read_all(builder: &mut ModelBuilder) {
     let reader = builder.reader;
     let cited_ids = frames::read_all(builder);
     unused::read_all(builder, &cited_ids);
-    let mut target_by_id: FxHashMap<Id, Arc<DatumTarget>> = FxHashMap::default();
+    let mut target_by_id: FxHashMap<EntityId, Arc<DatumTarget>> = FxHashMap::default();
     for datum in
         reader.file.entities_of_type("DATUM").filter(|datum| !datum.has_type("COMMON_DATUM"))
     {
         let letter = datum.text(DATUM_LETTER).to_owned();
         let aspects = try_related_aspects(reader, datum.id);
-        let is_fully_read = aspects.is_ok() && reader.ensure_no_broken_mention(datum.id).is_ok();
+        let is_fully_read =
+            aspects.is_ok() && reader.fail_if_broken_record_mentions(datum.id).is_ok();
         let (target_aspects, features): (Vec<_>, Vec<_>) = aspects
             .unwrap_or_else(|_| related_aspects(reader, datum.id).flatten().collect())
             .into_iter()
             .filter(|aspect| !is_datum(aspect))
-            .partition(is_target);
+            .partition(is_datum_target);
 
         let mut targets: Vec<_> = target_aspects
             .iter()
@@ -84,7 +85,7 @@ pub(super) fn read_all(builder: &mut ModelBuilder) {
             id: format!("#{}", datum.id),
             letter,
             line: datum.line,
-            part_key: datum.references(OF_SHAPE).first().map(|shape| format!("#{shape}")),
+            part_key: datum.referenced_ids(ASPECT_SHAPE).first().map(|shape| format!("#{shape}")),
             features: aspect_geometry
                 .map_or(Vec::new(), |aspect_geometry| reader.surface_features(&aspect_geometry)),
             targets,
@@ -95,7 +96,7 @@ pub(super) fn read_all(builder: &mut ModelBuilder) {
     }
 }
 
-fn read_target(reader: &Reader, target: &Entity, letter: &str) -> DatumTarget {
+fn read_target(reader: &StepReader, target: &Entity, letter: &str) -> DatumTarget {
     let stated_id = target.text(TARGET_NUMBER);
     let number = stated_id.trim_start_matches(char::is_alphabetic);
     // A target that serves several datums names them all, as in `A1B1`.
@@ -113,7 +114,7 @@ fn read_target(reader: &Reader, target: &Entity, letter: &str) -> DatumTarget {
 /// The faces of a datum's features. If they have no faces, the exporter has linked the faces to the
 /// datum itself, or to the parent aspect of the datum feature.
 fn datum_geometry(
-    reader: &Reader,
+    reader: &StepReader,
     datum: &Entity,
     features: &[Entity],
     targets: &[DatumTargetUse],
@@ -133,66 +134,79 @@ fn datum_geometry(
 
 /// The aspect that owns the shape which `aspect` is a portion of. In a file that follows the CAx-IF
 /// PMI practice, a product owns that shape instead.
-fn parent_aspect(reader: &Reader, aspect: &Entity) -> Option<Id> {
-    let shape = reader.file.follow(aspect, OF_SHAPE).ok()?;
+fn parent_aspect(reader: &StepReader, aspect: &Entity) -> Option<EntityId> {
+    let shape = reader.file.follow(aspect, ASPECT_SHAPE).ok()?;
     let shape_owner = reader.file.follow(&shape, PROPERTY_OWNER).ok()?;
     (!shape_owner.has_type_ending("PRODUCT_DEFINITION")).then_some(shape_owner.id)
 }
 
-fn is_target(entity: &Entity) -> bool {
+fn is_datum_target(entity: &Entity) -> bool {
     entity.has_type("DATUM_TARGET") || entity.has_type("PLACED_DATUM_TARGET_FEATURE")
 }
 
 fn is_datum_feature(entity: &Entity) -> bool {
-    entity.has_type_ending("DATUM_FEATURE") && !is_target(entity)
+    entity.has_type_ending("DATUM_FEATURE") && !is_datum_target(entity)
 }
 
 /// The other end of each relationship that `aspect` is in. Exporters differ on the direction.
-fn related_aspects(reader: &Reader, aspect: Id) -> impl Iterator<Item = ReadResult<Entity>> {
-    [(RELATED, RELATING), (RELATING, RELATED)].into_iter().flat_map(move |(this_end, other_end)| {
-        match reader.file.referrers("SHAPE_ASPECT_RELATIONSHIP", this_end, aspect) {
+fn related_aspects(
+    reader: &StepReader,
+    aspect: EntityId,
+) -> impl Iterator<Item = ReadResult<Entity>> {
+    [(RELATED_ASPECT, RELATING_ASPECT), (RELATING_ASPECT, RELATED_ASPECT)].into_iter().flat_map(
+        move |(this_end, other_end)| match reader.file.find_referrers(
+            "SHAPE_ASPECT_RELATIONSHIP",
+            this_end,
+            aspect,
+        ) {
             Ok(relations) => {
                 relations.iter().map(|relation| reader.file.follow(relation, other_end)).collect()
             }
-            Err(fault) => vec![Err(fault)],
-        }
-    })
+            Err(error) => vec![Err(error)],
+        },
+    )
 }
 
 /// Like [`related_aspects`], but fails if any of them cannot be read.
-fn try_related_aspects(reader: &Reader, aspect: Id) -> ReadResult<Vec<Entity>> {
+fn try_related_aspects(reader: &StepReader, aspect: EntityId) -> ReadResult<Vec<Entity>> {
     related_aspects(reader, aspect).collect()
 }
 
 /// Whether an aspect has any geometry, if only a representation of its own.
-fn has_geometry(reader: &Reader, aspect: &Entity) -> bool {
+fn has_geometry(reader: &StepReader, aspect: &Entity) -> bool {
     let file = reader.file;
-    let has_referrers = |name, role, id| {
-        !file.referrers(name, role, id).is_ok_and(|referrers| referrers.is_empty())
+    let has_referrers = |name, attribute, id| {
+        !file.find_referrers(name, attribute, id).is_ok_and(|referrers| referrers.is_empty())
     };
     let properties =
-        file.referrers("PROPERTY_DEFINITION", PROPERTY_OWNER, aspect.id).unwrap_or_default();
+        file.find_referrers("PROPERTY_DEFINITION", PROPERTY_OWNER, aspect.id).unwrap_or_default();
     USAGE_TYPES.into_iter().any(|usage| has_referrers(usage, USAGE_DEFINITION, aspect.id))
         || properties.iter().any(|property| {
             has_referrers("SHAPE_DEFINITION_REPRESENTATION", REPRESENTED_DEFINITION, property.id)
         })
 }
 
-fn is_dimension_end(reader: &Reader, aspect: Id) -> bool {
+fn is_dimension_end(reader: &StepReader, aspect: EntityId) -> bool {
     let is_end = |name, end| {
-        reader.file.referrers(name, end, aspect).is_ok_and(|referrers| !referrers.is_empty())
+        reader.file.find_referrers(name, end, aspect).is_ok_and(|referrers| !referrers.is_empty())
     };
-    LOCATION_TYPES.into_iter().any(|name| is_end(name, RELATING) || is_end(name, RELATED))
+    LOCATION_TYPES
+        .into_iter()
+        .any(|name| is_end(name, RELATING_ASPECT) || is_end(name, RELATED_ASPECT))
 }
 
 /// The datum systems or datum references of a tolerance.
-fn datum_reference_ids(tolerance: &Entity) -> Vec<Id> {
+fn datum_reference_ids(tolerance: &Entity) -> Vec<EntityId> {
     // Among simple instances, only a tolerance with datums has a list at this position.
-    let is_list = matches!(tolerance.value(DATUM_SYSTEM), Some(Value::List(_)));
-    if tolerance.is_simple() && !is_list { Vec::new() } else { tolerance.references(DATUM_SYSTEM) }
+    let is_list = matches!(tolerance.value(DATUM_SYSTEM), Some(AttributeValue::List(_)));
+    if tolerance.is_simple() && !is_list {
+        Vec::new()
+    } else {
+        tolerance.referenced_ids(DATUM_SYSTEM)
+    }
 }
 
-impl Reader<'_> {
+impl StepReader<'_> {
     pub(super) fn datum_system(
         &self,
         tolerance: &Entity,
@@ -203,14 +217,15 @@ impl Reader<'_> {
 
     pub(super) fn read_datums(
         &self,
-        reference_ids: &[Id],
+        reference_ids: &[EntityId],
         warnings: &mut Vec<Diagnostic>,
     ) -> ReadResult<DatumSystem> {
         let mut datums = Vec::new();
         for &id in reference_ids {
             let entity = self.file.get(id)?;
             if entity.has_type("DATUM_SYSTEM") {
-                for (precedence, compartment) in (1..=u8::MAX).zip(entity.references(COMPARTMENTS))
+                for (precedence, compartment) in
+                    (1..=u8::MAX).zip(entity.referenced_ids(COMPARTMENTS))
                 {
                     let (features, modifiers) =
                         self.read_datum_reference(&self.file.get(compartment)?, 0, warnings)?;
@@ -223,20 +238,18 @@ impl Reader<'_> {
                 let precedence = entity
                     .value(attribute_at(0, "precedence"))
                     .and_then(|value| value.number_text()?.parse().ok());
-                let modifiers = entity
-                    .value(attribute_at(2, "modifier"))
-                    .and_then(Value::enumeration)
-                    .and_then(parse_modifier);
+                let modifiers =
+                    entity.enumeration(attribute_at(2, "modifier")).and_then(parse_modifier);
                 let mut features =
                     datum_letters(&self.file.follow(&entity, attribute_at(1, "datum"))?)?;
                 for feature_use in &mut features {
                     feature_use.modifiers.extend(modifiers.clone());
                 }
                 let precedence = precedence
-                    .ok_or_else(|| entity.fault(FaultKind::Datum, "has no precedence"))?;
+                    .ok_or_else(|| entity.error(ReadErrorKind::Datum, "has no precedence"))?;
                 datums.push(Datum { precedence, features, modifiers: Vec::new() });
             } else {
-                return Err(entity.fault(FaultKind::Datum, "is not a datum system"));
+                return Err(entity.error(ReadErrorKind::Datum, "is not a datum system"));
             }
         }
         datums.sort_by_key(|datum| datum.precedence);
@@ -252,13 +265,13 @@ impl Reader<'_> {
         warnings: &mut Vec<Diagnostic>,
     ) -> ReadResult<(Vec<DatumFeatureUse>, Vec<Modifier>)> {
         let mut features = Vec::new();
-        for base in entity.references(DATUM_BASE) {
+        for base in entity.referenced_ids(DATUM_BASE) {
             let base = self.file.get(base)?;
             if is_datum(&base) {
                 features.extend(datum_letters(&base)?);
             } else if depth == MAX_COMMON_DATUM_DEPTH || features.len() > MAX_COMMON_DATUM_MEMBERS {
-                return Err(base.fault(
-                    FaultKind::Circular,
+                return Err(base.error(
+                    ReadErrorKind::Circular,
                     "is a common datum that contains itself, or too many others",
                 ));
             } else {
@@ -272,7 +285,7 @@ impl Reader<'_> {
         }
         let mut modifiers = self.datum_modifiers(entity, warnings)?;
         match &mut features[..] {
-            [] => return Err(entity.fault(FaultKind::Datum, "names no datum")),
+            [] => return Err(entity.error(ReadErrorKind::Datum, "names no datum")),
             [only_feature] => only_feature.modifiers.append(&mut modifiers),
             _ => {}
         }
@@ -286,7 +299,7 @@ impl Reader<'_> {
     ) -> ReadResult<Vec<Modifier>> {
         let mut modifiers = Vec::new();
         let mut freedoms = Vec::new();
-        for value in entity.leaves(DATUM_MODIFIERS) {
+        for value in entity.leaf_values(DATUM_MODIFIERS) {
             match (value.enumeration(), value.reference()) {
                 (Some(word), _) => match word.strip_prefix("DEGREE_OF_FREEDOM_CONSTRAINT_") {
                     Some(freedom) => freedoms.push(freedom.to_lowercase()),
@@ -297,10 +310,7 @@ impl Reader<'_> {
                 },
                 (_, Some(id)) => {
                     let modifier_with_value = self.file.get(id)?;
-                    let sign = match modifier_with_value
-                        .value(attribute_at(0, "type"))
-                        .and_then(Value::enumeration)
-                    {
+                    let sign = match modifier_with_value.enumeration(attribute_at(0, "type")) {
                         Some("CIRCULAR_OR_CYLINDRICAL") => "⌀",
                         Some("SPHERICAL") => "S⌀",
                         Some("PROJECTED") => "P ",
@@ -337,7 +347,7 @@ fn datum_letters(datum: &Entity) -> ReadResult<Vec<DatumFeatureUse>> {
         .map(|letter| DatumFeatureUse { letter: letter.to_owned(), modifiers: Vec::new() })
         .collect();
     if uses.is_empty() {
-        Err(datum.fault(FaultKind::Datum, "is a datum with no letter"))
+        Err(datum.error(ReadErrorKind::Datum, "is a datum with no letter"))
     } else {
         Ok(uses)
     }

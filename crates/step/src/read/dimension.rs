@@ -6,12 +6,12 @@ use hextag_model::{
     Requirement, Tolerance,
 };
 
-use super::measure::{StatedMeasure, ToleranceStyle, as_displayed_together};
+use super::measure::{StatedMeasure, ToleranceStyle, round_together_as_displayed};
 use super::schema::*;
-use super::{AnnotationContent, ModelBuilder, Reader, plausibility};
+use super::{AnnotationContent, ModelBuilder, StepReader, plausibility};
 use crate::codes;
-use crate::fault::{FaultKind, ReadResult};
-use crate::part21::{Entity, Id};
+use crate::error::{ReadErrorKind, ReadResult};
+use crate::part21::{Entity, EntityId};
 
 const SIZE_KINDS: [(&str, CharacteristicKind); 12] = [
     ("diameter", CharacteristicKind::Diameter),
@@ -60,7 +60,7 @@ const SIZE_MODIFIERS: [(&str, &str); 27] = [
     ("common tolerance", "CT"),
 ];
 
-pub(super) fn is_dimension(name: &str) -> bool {
+pub(super) fn is_dimension_type(name: &str) -> bool {
     let name = name.trim_start_matches("DIRECTED_");
     ["DIMENSIONAL_SIZE", "DIMENSIONAL_LOCATION", "ANGULAR_SIZE", "ANGULAR_LOCATION"]
         .iter()
@@ -69,36 +69,39 @@ pub(super) fn is_dimension(name: &str) -> bool {
 
 pub(super) fn read_all(builder: &mut ModelBuilder) {
     let reader = builder.reader;
-    for record in reader.file.find_records(is_dimension) {
+    for record in reader.file.find_records(is_dimension_type) {
         builder
             .add_annotation(record, "", |entity, warnings| reader.read_dimension(entity, warnings));
     }
 }
 
 /// The aspects that a dimension is on: one for a size, two for a location.
-pub(super) fn dimension_aspects(dimension: &Entity) -> Vec<Id> {
+pub(super) fn dimension_aspects(dimension: &Entity) -> Vec<EntityId> {
     if dimension.types().any(|name| name.contains("_LOCATION")) {
-        [RELATING, RELATED].iter().flat_map(|&end| dimension.references(end)).collect()
+        [RELATING_ASPECT, RELATED_ASPECT]
+            .iter()
+            .flat_map(|&end| dimension.referenced_ids(end))
+            .collect()
     } else if dimension.is_simple() && dimension.has_type_ending("WITH_DATUM_FEATURE") {
-        dimension.references(attribute_at(4, "feature"))
+        dimension.referenced_ids(attribute_at(4, "feature"))
     } else {
-        dimension.references(APPLIES_TO)
+        dimension.referenced_ids(SIZED_ASPECT)
     }
 }
 
 /// What a dimension's representation holds.
 #[derive(Default)]
-pub(super) struct DimensionValues {
+pub(super) struct StatedDimension {
     pub nominal: Option<StatedMeasure>,
     pub lower: Option<StatedMeasure>,
     pub upper: Option<StatedMeasure>,
     /// The tolerance value or the fit that the dimension's `plus_minus_tolerance` refers to.
     pub tolerance_range: Option<Entity>,
     /// Descriptions such as `theoretical` and `envelope`.
-    pub words: Vec<String>,
+    pub descriptions: Vec<String>,
 }
 
-impl Reader<'_> {
+impl StepReader<'_> {
     fn read_dimension(
         &self,
         entity: &Entity,
@@ -110,13 +113,13 @@ impl Reader<'_> {
         } else {
             entity.normalized_text(if is_location { RELATION_NAME } else { SIZE_NAME })
         };
-        let values = self.read_dimension_values(entity)?;
+        let stated_dimension = self.read_dimension_values(entity)?;
         let mut requirement =
-            self.build_requirement(entity, CharacteristicKind::Length, values, warnings)?;
+            self.build_requirement(entity, CharacteristicKind::Length, stated_dimension, warnings)?;
         let is_angle =
             requirement.unit().is_some_and(|unit| unit.quantity_kind() == QuantityKind::Angle);
         if !is_angle && entity.types().any(|name| name.contains("ANGULAR")) {
-            return Err(entity.fault(FaultKind::Unit, "is an angle, but its value is a length"));
+            return Err(entity.error(ReadErrorKind::Unit, "is an angle, but its value is a length"));
         }
         let callout = self.callout_text(entity.id)?;
         let named_kind = SIZE_KINDS
@@ -170,33 +173,39 @@ impl Reader<'_> {
                 self.repeat_by_count(entity.id, &requirement, sites, callout.count)
             }
             _ => {
-                return Err(entity.fault(FaultKind::Invalid, "does not say what it is attached to"));
+                return Err(
+                    entity.error(ReadErrorKind::Invalid, "does not say what it is attached to")
+                );
             }
         };
         warnings.extend(plausibility::attachment_warning(&requirement, &sites));
         Ok(AnnotationContent { facets: vec![requirement], sites, count: callout.count })
     }
 
-    fn read_dimension_values(&self, dimension: &Entity) -> ReadResult<DimensionValues> {
-        let mut values = DimensionValues::default();
+    fn read_dimension_values(&self, dimension: &Entity) -> ReadResult<StatedDimension> {
+        let mut stated_dimension = StatedDimension::default();
         let mut items = Vec::new();
-        for link in self.file.referrers(
+        for link in self.file.find_referrers(
             "DIMENSIONAL_CHARACTERISTIC_REPRESENTATION",
             attribute_at(0, "dimension"),
             dimension.id,
         )? {
             items.extend(
-                self.file.follow(&link, attribute_at(1, "representation"))?.references(ITEMS),
+                self.file
+                    .follow(&link, attribute_at(1, "representation"))?
+                    .referenced_ids(REPRESENTATION_ITEMS),
             );
         }
         for item in items {
             let item = self.file.get(item)?;
             if item.has_type("COMPOUND_REPRESENTATION_ITEM") {
-                for element in item.references(ELEMENTS) {
-                    values.words.push(self.file.get(element)?.text(ITEM_TEXT).to_owned());
+                for element in item.referenced_ids(COMPOUND_ELEMENTS) {
+                    stated_dimension
+                        .descriptions
+                        .push(self.file.get(element)?.text(ITEM_TEXT).to_owned());
                 }
             } else if item.has_type("DESCRIPTIVE_REPRESENTATION_ITEM") {
-                values.words.push(item.text(ITEM_TEXT).to_owned());
+                stated_dimension.descriptions.push(item.text(ITEM_TEXT).to_owned());
             } else if item.types().any(|name| name.contains("MEASURE")) {
                 let name = item.normalized_text(ITEM_NAME);
                 let measure = self.read_measure(item.id)?;
@@ -205,29 +214,30 @@ impl Reader<'_> {
                         || name.starts_with(extreme)
                         || measure.qualifiers.iter().any(|qualifier| qualifier == extreme)
                 };
-                let slot = match (is_limit("upper", "maximum"), is_limit("lower", "minimum")) {
-                    (true, false) => &mut values.upper,
-                    (false, true) => &mut values.lower,
-                    _ => &mut values.nominal,
-                };
+                let measure_field =
+                    match (is_limit("upper", "maximum"), is_limit("lower", "minimum")) {
+                        (true, false) => &mut stated_dimension.upper,
+                        (false, true) => &mut stated_dimension.lower,
+                        _ => &mut stated_dimension.nominal,
+                    };
                 let quantity = measure.quantity.clone();
-                if slot
+                if measure_field
                     .replace(measure)
                     .is_some_and(|earlier_measure| earlier_measure.quantity != quantity)
                 {
-                    return Err(item.fault(
-                        FaultKind::Invalid,
+                    return Err(item.error(
+                        ReadErrorKind::Invalid,
                         "is a second value, and does not say how it differs from the first",
                     ));
                 }
             } else if !item.has_type("AXIS2_PLACEMENT_3D") {
-                return Err(item.fault(
-                    FaultKind::Invalid,
+                return Err(item.error(
+                    ReadErrorKind::Invalid,
                     "is listed among a dimension's values, but is not a value",
                 ));
             }
         }
-        match &self.file.referrers(
+        match &self.file.find_referrers(
             "PLUS_MINUS_TOLERANCE",
             attribute_at(1, "dimension"),
             dimension.id,
@@ -235,28 +245,29 @@ impl Reader<'_> {
         {
             [] => {}
             [tolerance] => {
-                values.tolerance_range =
+                stated_dimension.tolerance_range =
                     Some(self.file.follow(tolerance, attribute_at(0, "range"))?)
             }
             [_, second, ..] => {
                 return Err(
-                    second.fault(FaultKind::Invalid, "is a second tolerance on one dimension")
+                    second.error(ReadErrorKind::Invalid, "is a second tolerance on one dimension")
                 );
             }
         }
-        Ok(values)
+        Ok(stated_dimension)
     }
 
-    /// The requirement that `values` make, for a dimension or for one size of a hole.
+    /// The requirement that `stated_dimension` make, for a dimension or for one size of a hole.
     pub(super) fn build_requirement(
         &self,
         entity: &Entity,
         kind: CharacteristicKind,
-        values: DimensionValues,
+        stated_dimension: StatedDimension,
         warnings: &mut Vec<Diagnostic>,
     ) -> ReadResult<Requirement> {
-        let DimensionValues { nominal, mut lower, mut upper, tolerance_range, mut words } = values;
-        words.extend(
+        let StatedDimension { nominal, mut lower, mut upper, tolerance_range, mut descriptions } =
+            stated_dimension;
+        descriptions.extend(
             [&nominal, &lower, &upper]
                 .into_iter()
                 .flatten()
@@ -266,7 +277,7 @@ impl Reader<'_> {
         let fit = tolerance_range
             .as_ref()
             .filter(|tolerance_range| tolerance_range.has_type("LIMITS_AND_FITS"))
-            .map(fit_class)
+            .map(read_fit_class)
             .transpose()?;
         if fit.is_none()
             && let Some(tolerance_range) = tolerance_range
@@ -289,20 +300,20 @@ impl Reader<'_> {
             (None, true) => ToleranceStyle::Limits,
             (None, false) => ToleranceStyle::Deviations,
         };
-        let quantities = as_displayed_together([nominal, lower, upper], style, warnings);
+        let quantities = round_together_as_displayed([nominal, lower, upper], style, warnings);
         if quantities[0].is_none() && !has_limits {
-            return Err(entity.fault(
-                FaultKind::NoValue,
+            return Err(entity.error(
+                ReadErrorKind::NoValue,
                 "has no value: it may be there only to attach a tolerance or datum to a feature",
             ));
         }
         let (unit, [nominal, lower, upper]) = Quantity::to_common_unit(&quantities, !has_limits)
-            .ok_or_else(|| entity.fault(FaultKind::Unit, "mixes lengths and angles"))?;
+            .ok_or_else(|| entity.error(ReadErrorKind::Unit, "mixes lengths and angles"))?;
         // A lower bound above the upper stays as the file has it: a wrong sign is as likely as a
         // wrong order.
         let tolerance = match fit.clone() {
             _ if has_limits => Some(Tolerance::Limits { lower, upper }),
-            Some(class) => Some(Tolerance::Fit(class)),
+            Some(tolerance_class) => Some(Tolerance::Fit(tolerance_class)),
             None => lower.is_some().then_some(Tolerance::Deviations { lower, upper }),
         };
         let mut dimension = Dimension::new(unit, nominal, tolerance);
@@ -310,7 +321,7 @@ impl Reader<'_> {
         if has_limits {
             requirement.remarks.extend(fit);
         }
-        for word in words {
+        for word in descriptions {
             let normalized_word = word.to_lowercase().replace(['_', '-'], " ");
             match normalized_word.as_str() {
                 "theoretical" | "basic" => dimension.role = DimensionRole::Basic,
@@ -335,7 +346,7 @@ impl Reader<'_> {
 
 /// A fit's tolerance class: `H7` for a hole, `h7` for a shaft. Some exporters put the grade in the
 /// same attribute as the letters.
-fn fit_class(fit: &Entity) -> ReadResult<String> {
+fn read_fit_class(fit: &Entity) -> ReadResult<String> {
     let letters = fit.text(attribute_at(0, "form variance")).replace(' ', "");
     let letters = match fit.normalized_text(attribute_at(1, "zone variance")).as_str() {
         _ if letters.contains('/') => letters,
@@ -344,14 +355,14 @@ fn fit_class(fit: &Entity) -> ReadResult<String> {
         _ => letters,
     };
     let has_grade = letters.ends_with(|c: char| c.is_ascii_digit());
-    let class = if has_grade {
+    let tolerance_class = if has_grade {
         letters
     } else {
         letters + fit.text(attribute_at(2, "grade")).trim_start_matches("IT")
     };
-    if class.is_empty() {
-        Err(fit.fault(FaultKind::Invalid, "names no tolerance class"))
+    if tolerance_class.is_empty() {
+        Err(fit.error(ReadErrorKind::Invalid, "names no tolerance class"))
     } else {
-        Ok(class)
+        Ok(tolerance_class)
     }
 }

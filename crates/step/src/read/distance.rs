@@ -6,15 +6,16 @@ use hextag_diagnostic::Diagnostic;
 use hextag_model::{CharacteristicKind, Feature, FeatureType, MeasurementSite, Requirement};
 use rustc_hash::FxHashSet;
 
-use super::Reader;
+use super::StepReader;
 use super::aspect::AspectGeometry;
 use super::feature_of_size::{MAX_FEATURES_TO_PAIR, merge_opposed_planes};
-use super::layout::{ItemGroup, are_opposite_walls, group_by_surface, prefer_faces};
+use super::layout::{ItemGroup, are_opposite_walls, group_by_surface, without_edges_if_any_face};
 use super::size::DimensionRange;
 use crate::codes;
 
-/// The features at one end of a distance, in two readings of any axis or center plane there.
-struct EndFeatures {
+/// The features at one end of a distance, in two interpretations of any axis or center plane
+/// there.
+struct DimensionEndFeatures {
     /// Each derived aspect is one feature, such as the center of a hole pattern.
     merged_features: Vec<Arc<Feature>>,
     /// Each member of the pattern is a feature of its own.
@@ -23,21 +24,22 @@ struct EndFeatures {
 
 /// How well the distance or angle between two features agrees with a dimension's value, best first.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-enum Agreement {
+enum ValueAgreement {
     Direct,
     /// A distance between axes is often stated along X, Y or Z.
     AlongAxis,
     None,
 }
 
-fn agreement(
+fn agreement_with_value(
     kind: CharacteristicKind,
     range: &DimensionRange,
     a: &Feature,
     b: &Feature,
-) -> Option<Agreement> {
+) -> Option<ValueAgreement> {
     let is_stated_value = |value: f64| range.stated_values.contains(&value.abs());
-    let direct_if = |is_match| Some(if is_match { Agreement::Direct } else { Agreement::None });
+    let direct_if =
+        |is_match| Some(if is_match { ValueAgreement::Direct } else { ValueAgreement::None });
     if kind == CharacteristicKind::AngleBetween {
         let angle = a.direction?.dot(b.direction?).clamp(-1.0, 1.0).acos().to_degrees();
         let angle = if is_flat(a) == is_flat(b) { angle } else { (90.0 - angle).abs() };
@@ -58,7 +60,7 @@ fn agreement(
         .find_map(|end| end.direction);
     let offset = axis.map_or(offset, |axis| offset.perpendicular_component(axis));
     if !is_stated_value(offset.length()) && offset.0.into_iter().any(is_stated_value) {
-        Some(Agreement::AlongAxis)
+        Some(ValueAgreement::AlongAxis)
     } else {
         direct_if(is_stated_value(offset.length()))
     }
@@ -68,7 +70,7 @@ fn is_flat(feature: &Feature) -> bool {
     matches!(feature.feature_type, FeatureType::Plane | FeatureType::Slab)
 }
 
-impl Reader<'_> {
+impl StepReader<'_> {
     /// Restates a distance or an angle between two planes as a width or an angle of the one feature
     /// that they make, which is how QIF's translators state it.
     pub(super) fn as_size_between_planes(
@@ -76,7 +78,7 @@ impl Reader<'_> {
         kind: CharacteristicKind,
         ends: [&AspectGeometry; 2],
     ) -> Option<(CharacteristicKind, MeasurementSite)> {
-        let end_items = ends.map(|end| prefer_faces(end.all_items()));
+        let end_items = ends.map(|end| without_edges_if_any_face(end.all_items()));
         let ([a], [b]) = (&end_items[0][..], &end_items[1][..]) else { return None };
         match kind {
             _ if ends.iter().any(|end| !end.derived_groups.is_empty()) => None,
@@ -99,10 +101,10 @@ impl Reader<'_> {
         }
     }
 
-    fn end_features(&self, end: &AspectGeometry) -> EndFeatures {
+    fn end_features(&self, end: &AspectGeometry) -> DimensionEndFeatures {
         let derived_ids: FxHashSet<_> =
             end.derived_groups.iter().flatten().flatten().map(|item| item.id).collect();
-        let mut items = prefer_faces(end.all_items());
+        let mut items = without_edges_if_any_face(end.all_items());
         items.retain(|item| !derived_ids.contains(&item.id));
         // Several edges outline one place, such as the bottom of a hole.
         let is_outline = items.iter().all(|item| !item.is_face)
@@ -117,12 +119,12 @@ impl Reader<'_> {
             self.features_for(
                 derived_groups
                     .into_iter()
-                    .map(prefer_faces)
+                    .map(without_edges_if_any_face)
                     .chain(underived_groups.clone())
                     .collect(),
             )
         };
-        EndFeatures {
+        DimensionEndFeatures {
             merged_features: features_with(merged_groups),
             separate_features: features_with(end.derived_groups.concat()),
         }
@@ -141,15 +143,15 @@ impl Reader<'_> {
         let agreement_of = |a: &Feature, b: &Feature| {
             range
                 .as_ref()
-                .and_then(|range| agreement(requirement.kind, range, a, b))
-                .unwrap_or(Agreement::None)
+                .and_then(|range| agreement_with_value(requirement.kind, range, a, b))
+                .unwrap_or(ValueAgreement::None)
         };
-        let readings = ends.map(|end| self.end_features(end));
+        let features_by_end = ends.map(|end| self.end_features(end));
         let [first, second] = [0, 1].map(|end| {
             // An aspect derived from a pattern is the pattern's center, unless each member is at
             // the stated value itself.
-            let EndFeatures { merged_features, separate_features } = &readings[end];
-            let opposite_end = &readings[1 - end];
+            let DimensionEndFeatures { merged_features, separate_features } = &features_by_end[end];
+            let opposite_end = &features_by_end[1 - end];
             let has_value = |member: &Arc<Feature>| {
                 opposite_end
                     .merged_features
@@ -157,7 +159,8 @@ impl Reader<'_> {
                     .chain(&opposite_end.separate_features)
                     .take(MAX_FEATURES_TO_PAIR)
                     .any(|other| {
-                        other.id != member.id && agreement_of(member, other) == Agreement::Direct
+                        other.id != member.id
+                            && agreement_of(member, other) == ValueAgreement::Direct
                     })
             };
             if separate_features.iter().all(has_value) {

@@ -4,30 +4,29 @@ use hextag_model::{
     DatumSystemUse, DesignDocumentation, ManagementItem, QuantityKind, SourceObject,
 };
 
-use super::Reader;
+use super::StepReader;
 use super::data_set::source_object_of;
 use super::schema::*;
 use crate::StepFile;
-use crate::part21::{Entity, Value};
+use crate::part21::{AttributeValue, Entity};
 
 // The positions of the attributes of the header's `FILE_NAME`.
-const TIME_STAMP: usize = 1;
-const AUTHOR: usize = 2;
-const ORGANIZATION: usize = 3;
-const PREPROCESSOR: usize = 4;
-const ORIGINATING_SYSTEM: usize = 5;
+const TIME_STAMP_INDEX: usize = 1;
+const AUTHOR_INDEX: usize = 2;
+const ORGANIZATION_INDEX: usize = 3;
+const PREPROCESSOR_INDEX: usize = 4;
+const ORIGINATING_SYSTEM_INDEX: usize = 5;
 
 pub fn read_documentation(file: &StepFile) -> DesignDocumentation {
-    let reader = Reader::new(file, None);
-    let displayed_annotations = reader.displayed_annotations();
-    let undisplayed_annotations = reader.undisplayed_annotations();
+    let reader = StepReader::new(file, None);
+
     DesignDocumentation {
-        management_items: management_data(file),
-        precision: reader.precision(),
-        line_number_of_drawing_reference: drawing_line(file),
+        management_items: management_items(file),
+        precision: reader.precision_mm(),
+        line_number_of_drawing_reference: drawing_reference_line_number(file),
         datum_systems: reader.datum_system_uses(),
-        displayed_annotations,
-        undisplayed_annotations,
+        displayed_annotations: reader.displayed_annotations(),
+        undisplayed_annotations: reader.undisplayed_annotations(),
         saved_views: file
             .entities_of_type("CAMERA_MODEL_D3")
             .map(|camera| saved_view_object(file, &camera))
@@ -35,16 +34,16 @@ pub fn read_documentation(file: &StepFile) -> DesignDocumentation {
     }
 }
 
-fn nonempty_texts(value: &Value) -> impl Iterator<Item = &str> {
-    value.leaves().into_iter().filter_map(|leaf| match leaf {
-        Value::Text(text) if !text.trim().is_empty() => Some(text.trim()),
+fn nonempty_texts(value: &AttributeValue) -> impl Iterator<Item = &str> {
+    value.leaf_values().into_iter().filter_map(|leaf| match leaf {
+        AttributeValue::Text(text) if !text.trim().is_empty() => Some(text.trim()),
         _ => None,
     })
 }
 
 /// The management data that is filled in. Exporters write these records even if they have nothing
 /// to put in them.
-fn management_data(file: &StepFile) -> Vec<ManagementItem> {
+fn management_items(file: &StepFile) -> Vec<ManagementItem> {
     let header = file.file_name_record();
     let header_texts = |index| {
         header
@@ -52,28 +51,32 @@ fn management_data(file: &StepFile) -> Vec<ManagementItem> {
             .filter_map(move |header| header.value(attribute_at(index, "")))
             .flat_map(nonempty_texts)
     };
-    let has_any_text =
-        |entity: Entity| entity.parts[0].values.iter().flat_map(nonempty_texts).next().is_some();
+    let has_any_text = |entity: Entity| {
+        entity.partial_entities[0].values.iter().flat_map(nonempty_texts).next().is_some()
+    };
     let has_role = |role: &str, party_index: usize| {
-        let kinds = [
+        let assignment_types = [
             "APPLIED_PERSON_AND_ORGANIZATION_ASSIGNMENT",
             "CC_DESIGN_PERSON_AND_ORGANIZATION_ASSIGNMENT",
             "APPLIED_ORGANIZATION_ASSIGNMENT",
         ];
-        kinds.into_iter().flat_map(|kind| file.entities_of_type(kind)).any(|assignment| {
-            let assigned_role = file.follow(&assignment, attribute_at(1, "role"));
-            let party = file.follow(&assignment, attribute_at(0, "party")).and_then(|party| {
-                let is_pair = party.has_type("PERSON_AND_ORGANIZATION");
-                if is_pair {
-                    file.follow(&party, attribute_at(party_index, "party"))
-                } else {
-                    Ok(party)
-                }
-            });
-            assigned_role.is_ok_and(|assigned_role| {
-                assigned_role.normalized_text(attribute_at(0, "name")).contains(role)
-            }) && party.is_ok_and(has_any_text)
-        })
+        assignment_types
+            .into_iter()
+            .flat_map(|assignment_type| file.entities_of_type(assignment_type))
+            .any(|assignment| {
+                let assigned_role = file.follow(&assignment, attribute_at(1, "role"));
+                let party = file.follow(&assignment, attribute_at(0, "party")).and_then(|party| {
+                    let is_pair = party.has_type("PERSON_AND_ORGANIZATION");
+                    if is_pair {
+                        file.follow(&party, attribute_at(party_index, "party"))
+                    } else {
+                        Ok(party)
+                    }
+                });
+                assigned_role.is_ok_and(|assigned_role| {
+                    assigned_role.normalized_text(attribute_at(0, "name")).contains(role)
+                }) && party.is_ok_and(has_any_text)
+            })
     };
     let is_approved = |approval: Entity| {
         let status = file.follow(&approval, attribute_at(0, "status"));
@@ -92,18 +95,19 @@ fn management_data(file: &StepFile) -> Vec<ManagementItem> {
         )
     };
 
-    let mut applications = header_texts(PREPROCESSOR).chain(header_texts(ORIGINATING_SYSTEM));
+    let mut applications =
+        header_texts(PREPROCESSOR_INDEX).chain(header_texts(ORIGINATING_SYSTEM_INDEX));
     let items = [
         (ManagementItem::Application, applications.any(|name| name.contains(char::is_numeric))),
         (
             ManagementItem::Originator,
-            header_texts(AUTHOR).next().is_some() || has_role("creator", 0),
+            header_texts(AUTHOR_INDEX).next().is_some() || has_role("creator", 0),
         ),
         (
             ManagementItem::Owner,
-            header_texts(ORGANIZATION).next().is_some() || has_role("owner", 1),
+            header_texts(ORGANIZATION_INDEX).next().is_some() || has_role("owner", 1),
         ),
-        (ManagementItem::OriginDate, header_texts(TIME_STAMP).next().is_some()),
+        (ManagementItem::OriginDate, header_texts(TIME_STAMP_INDEX).next().is_some()),
         (ManagementItem::Approval, file.entities_of_type("APPROVAL").any(is_approved)),
         (
             ManagementItem::ApprovalDate,
@@ -115,7 +119,7 @@ fn management_data(file: &StepFile) -> Vec<ManagementItem> {
 }
 
 /// The line where the file defines or cites a 2D drawing.
-fn drawing_line(file: &StepFile) -> Option<u32> {
+fn drawing_reference_line_number(file: &StepFile) -> Option<u32> {
     let is_drawing = |document: &Entity| {
         let kind = file.follow(document, attribute_at(3, "kind"));
         kind.is_ok_and(|kind| kind.normalized_text(attribute_at(0, "type")).contains("drawing"))
@@ -129,7 +133,9 @@ fn drawing_line(file: &StepFile) -> Option<u32> {
 
 /// The CAx-IF PMI practice names a saved view on its camera, or on the model that holds the camera.
 fn saved_view_object(file: &StepFile, camera: &Entity) -> SourceObject {
-    let models = file.referrers("DRAUGHTING_MODEL", ITEMS, camera.id).unwrap_or_default();
+    let models = file
+        .find_referrers("DRAUGHTING_MODEL", REPRESENTATION_ITEMS, camera.id)
+        .unwrap_or_default();
 
     let mut names = [camera.text(ITEM_NAME)]
         .into_iter()
@@ -137,16 +143,16 @@ fn saved_view_object(file: &StepFile, camera: &Entity) -> SourceObject {
     source_object_of(camera, names.find(|name| !name.is_empty()).unwrap_or_default())
 }
 
-impl Reader<'_> {
+impl StepReader<'_> {
     /// The finest stated precision, in millimeters. Graphics may be in a coarser context than the
     /// solid.
-    fn precision(&self) -> Option<f64> {
+    fn precision_mm(&self) -> Option<f64> {
         self.file
             .find_ids(|name| name == "UNCERTAINTY_MEASURE_WITH_UNIT")
             .filter_map(|id| self.read_measure(id).ok())
             .filter(|measure| measure.quantity.unit.quantity_kind() == QuantityKind::Length)
             .map(|measure| measure.quantity.to_millimeters())
-            .filter(|&precision| precision > 0.0)
+            .filter(|&precision_mm| precision_mm > 0.0)
             .reduce(f64::min)
     }
 

@@ -8,13 +8,13 @@ use hextag_model::{Feature, FeatureType, MaterialSide};
 
 use super::geometry_item::GeometryItem;
 use super::layout::{
-    ItemGroup, LENGTH_TOLERANCE, centroid, group_by_surface, is_near, outline_radius,
+    ItemGroup, LENGTH_TOLERANCE_MM, centroid, group_by_surface, is_same_length, outline_radius,
 };
 use super::outline::range_along;
 use super::slot::is_partial_cylinder;
-use super::{CachedFeature, Reader};
+use super::{CachedFeature, StepReader};
 
-impl Reader<'_> {
+impl StepReader<'_> {
     /// The one feature that `items` make.
     pub(super) fn feature_for(&self, mut items: ItemGroup) -> Arc<Feature> {
         items.sort_by_key(|item| item.id);
@@ -25,10 +25,10 @@ impl Reader<'_> {
             return cached_feature.feature.clone();
         }
         let geometry = feature_geometry(&items);
-        let name = self.designer_name(&items).unwrap_or_else(|| {
+        let name = self.designer_given_name(&items).unwrap_or_else(|| {
             format!(
                 "{} {}",
-                self.type_noun(&geometry, &items),
+                self.noun_for_feature(&geometry, &items),
                 ids.first().map_or("", String::as_str)
             )
         });
@@ -54,10 +54,10 @@ impl Reader<'_> {
     }
 
     /// The word that starts a feature's name, if the file gives no name: `Hole`, `Slot`.
-    fn type_noun(&self, feature: &Feature, items: &[Rc<GeometryItem>]) -> &'static str {
+    fn noun_for_feature(&self, feature: &Feature, items: &[Rc<GeometryItem>]) -> &'static str {
         let is_slot = || {
             let mut groups = group_by_surface(items.to_vec());
-            let slots = self.take_slots(&mut groups);
+            let slots = self.extract_slots(&mut groups);
             groups.is_empty()
                 && matches!(&slots[..], [slot] if slot[0].side == Some(MaterialSide::Internal))
         };
@@ -114,7 +114,7 @@ fn feature_geometry(items: &[Rc<GeometryItem>]) -> Feature {
             && primary_item.feature_type == FeatureType::Plane
             && normal.dot(primary_normal) > 0.0
             && normal.is_parallel(primary_normal)
-            && (origin - primary_origin).dot(primary_normal).abs() < LENGTH_TOLERANCE
+            && (origin - primary_origin).dot(primary_normal).abs() < LENGTH_TOLERANCE_MM
     };
     let (primary_surface_items, other_items): (ItemGroup, ItemGroup) =
         items.iter().cloned().partition(|item| {
@@ -122,7 +122,7 @@ fn feature_geometry(items: &[Rc<GeometryItem>]) -> Feature {
         });
     let width = other_items.first().and_then(|opposed_item| primary_item.width_to(opposed_item));
     if let Some(width) = width.filter(|&width| {
-        other_items.iter().all(|item| is_near(primary_item.width_to(item), Some(width)))
+        other_items.iter().all(|item| is_same_length(primary_item.width_to(item), Some(width)))
     }) {
         let side = Some(if width > 0.0 { MaterialSide::Internal } else { MaterialSide::External });
         let position = centroid(&primary_surface_items)
@@ -197,7 +197,7 @@ fn feature_geometry(items: &[Rc<GeometryItem>]) -> Feature {
     let is_off_center = |middle: &Vector| {
         let offset = feature.position.map_or(Vector::default(), |position| *middle - position);
         feature.direction.map_or(offset, |axis| offset.perpendicular_component(axis)).length()
-            > 10.0 * LENGTH_TOLERANCE
+            > 10.0 * LENGTH_TOLERANCE_MM
     };
     let may_be_partial = matches!(
         feature.feature_type,

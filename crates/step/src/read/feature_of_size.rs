@@ -4,18 +4,20 @@
 use hextag_geometry::Vector;
 use hextag_model::FeatureType;
 
-use super::Reader;
+use super::StepReader;
 use super::geometry_item::GeometryItem;
-use super::layout::{ItemGroup, LENGTH_TOLERANCE, centroid, group_by_surface, prefer_faces};
+use super::layout::{
+    ItemGroup, LENGTH_TOLERANCE_MM, centroid, group_by_surface, without_edges_if_any_face,
+};
 
 /// The maximum number of features that are paired up, since pairing compares every feature with
 /// every other.
 pub(super) const MAX_FEATURES_TO_PAIR: usize = 1000;
 /// Faces closer than this, in millimeters, meet. It is generous because their outlines are only
 /// sampled.
-pub(super) const CONTACT_TOLERANCE: f64 = 10.0 * LENGTH_TOLERANCE;
+pub(super) const CONTACT_TOLERANCE_MM: f64 = 10.0 * LENGTH_TOLERANCE_MM;
 
-impl Reader<'_> {
+impl StepReader<'_> {
     /// Groups items into features that have an axis or a center plane: a hole without its bottom, a
     /// slot with its walls and ends.
     pub(super) fn features_of_size(
@@ -26,17 +28,17 @@ impl Reader<'_> {
         let mut groups = Vec::new();
         let mut ungrouped_items = ungrouped_items.clone();
         for group in declared_groups {
-            let pieces = prefer_faces(group.clone());
+            let pieces = without_edges_if_any_face(group.clone());
             let has_only_cylinders =
                 pieces.iter().all(|piece| piece.feature_type == FeatureType::Cylinder);
             if has_only_cylinders { ungrouped_items.extend(pieces) } else { groups.push(pieces) }
         }
-        let mut surfaces = group_by_surface(prefer_faces(ungrouped_items));
+        let mut surfaces = group_by_surface(without_edges_if_any_face(ungrouped_items));
         let bores = bore_faces(&[&groups[..], &surfaces[..]].concat());
         for some_groups in [&mut groups, &mut surfaces] {
             some_groups.retain(|candidate| !is_hole_end(candidate, &bores));
         }
-        groups.extend(self.take_slots(&mut surfaces));
+        groups.extend(self.extract_slots(&mut surfaces));
         groups.extend(merge_opposed_planes(surfaces));
         // A counterbore is located with its hole.
         let has_one_axis =
@@ -71,7 +73,7 @@ impl Reader<'_> {
             let features = merge_groups(features, |a, b| {
                 centroid(a)
                     .zip(centroid(b))
-                    .is_some_and(|(a, b)| (a - b).length() < CONTACT_TOLERANCE)
+                    .is_some_and(|(a, b)| (a - b).length() < CONTACT_TOLERANCE_MM)
             });
             if features.len() > 1 {
                 return features;
@@ -96,7 +98,7 @@ pub(super) fn adjoins_bore(item: &GeometryItem, bore: &GeometryItem) -> bool {
             item.axis.is_some_and(|item_axis| item_axis.is_parallel(axis))
         }
         FeatureType::Sphere => {
-            item.origin.is_some_and(|center| distance_from_axis(center) < LENGTH_TOLERANCE)
+            item.origin.is_some_and(|center| distance_from_axis(center) < LENGTH_TOLERANCE_MM)
         }
         _ => item.is_coaxial(bore),
     };
@@ -109,8 +111,8 @@ pub(super) fn adjoins_bore(item: &GeometryItem, bore: &GeometryItem) -> bool {
         _ => bore.points().map(distance_from_axis).fold(0.0, f64::max),
     };
     item.points().any(|point| {
-        distance_from_axis(point) < radius + CONTACT_TOLERANCE
-            && (low - CONTACT_TOLERANCE..high + CONTACT_TOLERANCE).contains(&point.dot(axis))
+        distance_from_axis(point) < radius + CONTACT_TOLERANCE_MM
+            && (low - CONTACT_TOLERANCE_MM..high + CONTACT_TOLERANCE_MM).contains(&point.dot(axis))
     })
 }
 

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use hextag_model::{CharacteristicKind, Control, Requirement};
 
 use super::schema::*;
-use super::{AnnotationContent, ModelBuilder, Reader};
-use crate::fault::{FaultKind, ReadResult};
+use super::{AnnotationContent, ModelBuilder, StepReader};
+use crate::error::{ReadErrorKind, ReadResult};
 use crate::part21::Entity;
 
 /// Whether a property or a representation is named as one of general tolerances.
@@ -24,8 +24,11 @@ pub(super) fn read_all(builder: &mut ModelBuilder) {
         .collect();
     for representation in file.entities_of_type("REPRESENTATION").filter(is_general_tolerance) {
         // The representation's property, if it has one, tells which part it is for.
-        let links =
-            file.referrers("PROPERTY_DEFINITION_REPRESENTATION", REPRESENTATION, representation.id);
+        let links = file.find_referrers(
+            "PROPERTY_DEFINITION_REPRESENTATION",
+            USED_REPRESENTATION,
+            representation.id,
+        );
         let mut properties: Vec<_> = links
             .iter()
             .flatten()
@@ -37,10 +40,10 @@ pub(super) fn read_all(builder: &mut ModelBuilder) {
         definition_by_id.extend(properties.into_iter().map(|property| (property.id, property)));
     }
     for definition in definition_by_id.values() {
-        let classes = builder.reader.general_tolerance_classes(definition);
-        if !classes.as_ref().is_ok_and(Vec::is_empty) {
+        let tolerance_classes = builder.reader.general_tolerance_classes(definition);
+        if !tolerance_classes.as_ref().is_ok_and(Vec::is_empty) {
             builder.add_annotation(definition.location(), "", |_, _| {
-                let text = format!("GENERAL TOLERANCES {}", classes?.join(", "));
+                let text = format!("GENERAL TOLERANCES {}", tolerance_classes?.join(", "));
                 let note = Requirement::new(CharacteristicKind::Note, Control::Text(text));
                 Ok(AnnotationContent { facets: vec![note], sites: Vec::new(), count: None })
             });
@@ -48,30 +51,34 @@ pub(super) fn read_all(builder: &mut ModelBuilder) {
     }
 }
 
-impl Reader<'_> {
+impl StepReader<'_> {
     /// The tolerance classes, such as `ISO 2768-m`, in a property or a representation.
     fn general_tolerance_classes(&self, definition: &Entity) -> ReadResult<Vec<String>> {
         let items = if definition.has_type("REPRESENTATION") {
-            definition.references(ITEMS).into_iter().map(|id| self.file.get(id)).collect()
+            definition
+                .referenced_ids(REPRESENTATION_ITEMS)
+                .into_iter()
+                .map(|id| self.file.get(id))
+                .collect()
         } else {
             self.property_items(definition.id)
         };
-        let mut classes = Vec::new();
+        let mut tolerance_classes = Vec::new();
         for item in items? {
             if item.has_type("DESCRIPTIVE_REPRESENTATION_ITEM") {
-                classes.push(item.text(ITEM_TEXT).to_owned());
+                tolerance_classes.push(item.text(ITEM_TEXT).to_owned());
             // A table is listed as unread separately, and a number of decimal places is no
             // requirement.
             } else if !item.has_type("DEFAULT_TOLERANCE_TABLE_CELL")
                 && !item.normalized_text(ITEM_NAME).contains("decimal places")
             {
-                return Err(item.fault(
-                    FaultKind::Unsupported,
+                return Err(item.error(
+                    ReadErrorKind::Unsupported,
                     "is a general tolerance, but names no class such as ISO 2768-m",
                 ));
             }
         }
-        classes.retain(|class| !class.is_empty());
-        Ok(classes)
+        tolerance_classes.retain(|class| !class.is_empty());
+        Ok(tolerance_classes)
     }
 }

@@ -8,22 +8,22 @@ use std::rc::Rc;
 use hextag_geometry::Vector;
 use hextag_model::{FeatureType, MaterialSide};
 
-use super::Reader;
+use super::StepReader;
 use super::measure::UnitScale;
 use super::outline::OutlineSummary;
 use super::schema::attribute_at;
-use crate::fault::ReadResult;
-use crate::part21::{Entity, Id, Value};
+use crate::error::ReadResult;
+use crate::part21::{AttributeValue, Entity, EntityId};
 
 /// How many straight pieces stand for an arc.
-const ARC_SEGMENTS: usize = 24;
+const ARC_SEGMENT_COUNT: usize = 24;
 /// How many curves may be trimmed from or composed of each other.
 const MAX_CURVE_DEPTH: usize = 4;
 
 /// A face, edge or point that an annotation is attached to.
 #[derive(Default)]
 pub(super) struct GeometryItem {
-    pub id: Id,
+    pub id: EntityId,
     pub is_face: bool,
     pub feature_type: FeatureType,
     /// Whether a round face is internal, as a hole is, or external.
@@ -38,9 +38,9 @@ pub(super) struct GeometryItem {
     pub major_diameter: Option<f64>,
     /// Each edge of a face, or the curve itself, as a polyline.
     pub outline: Vec<Vec<Vector>>,
-    pub straight_edges: Vec<Id>,
+    pub straight_edge_ids: Vec<EntityId>,
     /// The representation that the item is in, which gives it its unit.
-    pub representation: Option<Id>,
+    pub representation: Option<EntityId>,
     /// The summary is computed once, since a face may have thousands of edges and of annotations.
     pub outline_summary: OnceCell<OutlineSummary>,
 }
@@ -55,19 +55,19 @@ pub(super) struct Placement {
 }
 
 /// Reads geometry in the units of one representation. What cannot be read is `None`.
-struct ItemReader<'r, 'a> {
-    reader: &'r Reader<'a>,
+struct GeometryItemReader<'r, 'a> {
+    reader: &'r StepReader<'a>,
     millimeters_per_unit: f64,
     degrees_per_unit: f64,
 }
 
-impl Reader<'_> {
+impl StepReader<'_> {
     /// The face, edge or point `id`. If its geometry cannot be read, the item is returned without
     /// geometry, since the requirement on it still holds.
     pub(super) fn geometry_item(
         &self,
-        id: Id,
-        representation: Option<Id>,
+        id: EntityId,
+        representation: Option<EntityId>,
     ) -> ReadResult<Rc<GeometryItem>> {
         if let Some(cached_item) = self.geometry_item_by_id.borrow().get(&id) {
             return Ok(cached_item.clone());
@@ -76,7 +76,8 @@ impl Reader<'_> {
         let is_face = entity.has_type_ending("_FACE") || entity.has_type("FACE_SURFACE");
         let scale = representation.and_then(|representation| self.unit_scale(representation));
         let parsed_item = scale.and_then(|UnitScale { millimeters_per_unit, degrees_per_unit }| {
-            let item_reader = ItemReader { reader: self, millimeters_per_unit, degrees_per_unit };
+            let item_reader =
+                GeometryItemReader { reader: self, millimeters_per_unit, degrees_per_unit };
             if is_face { item_reader.face(&entity) } else { item_reader.curve(&entity, 0) }
         });
         let item = Rc::new(GeometryItem {
@@ -91,30 +92,30 @@ impl Reader<'_> {
 
     /// Reads a placement. Its origin stays in the file's own unit.
     pub(super) fn placement(&self, entity: &Entity) -> Option<Placement> {
-        ItemReader { reader: self, millimeters_per_unit: 1.0, degrees_per_unit: 1.0 }
+        GeometryItemReader { reader: self, millimeters_per_unit: 1.0, degrees_per_unit: 1.0 }
             .placement(entity)
     }
 }
 
 /// Whether the sense flag at `index` is anything but false.
 fn has_same_sense(entity: &Entity, index: usize) -> bool {
-    entity.value(attribute_at(index, "sense")).and_then(Value::enumeration) != Some("F")
+    entity.enumeration(attribute_at(index, "sense")) != Some("F")
 }
 
-impl ItemReader<'_, '_> {
+impl GeometryItemReader<'_, '_> {
     fn follow(&self, entity: &Entity, index: usize) -> Option<Entity> {
         self.reader.file.follow(entity, attribute_at(index, "")).ok()
     }
 
     fn follow_all(&self, entity: &Entity, index: usize) -> impl Iterator<Item = Entity> {
         entity
-            .references(attribute_at(index, ""))
+            .referenced_ids(attribute_at(index, ""))
             .into_iter()
             .filter_map(|id| self.reader.file.get(id).ok())
     }
 
     fn vector(&self, entity: &Entity) -> Option<Vector> {
-        let numbers = entity.leaves(attribute_at(1, "coordinates"));
+        let numbers = entity.leaf_values(attribute_at(1, "coordinates"));
         let vector = Vector(
             [0, 1, 2].map(|i| numbers.get(i).and_then(|number| number.number()).unwrap_or(0.0)),
         );
@@ -145,7 +146,7 @@ impl ItemReader<'_, '_> {
 
     fn face(&self, face: &Entity) -> Option<GeometryItem> {
         let mut outline = Vec::new();
-        let mut straight_edges = Vec::new();
+        let mut straight_edge_ids = Vec::new();
         for bound in self.follow_all(face, 1).filter_map(|bound| self.follow(&bound, 1)) {
             for member in self.follow_all(&bound, 1) {
                 if member.has_type("ORIENTED_EDGE")
@@ -153,7 +154,7 @@ impl ItemReader<'_, '_> {
                 {
                     let curve = self.curve(&edge, 0).unwrap_or_default();
                     if curve.feature_type == FeatureType::Line {
-                        straight_edges.push(edge.id);
+                        straight_edge_ids.push(edge.id);
                     }
                     outline.extend(curve.outline);
                 } else if let Some(point) = self.point(&member) {
@@ -164,7 +165,7 @@ impl ItemReader<'_, '_> {
         let surface = self
             .follow(face, 2)
             .and_then(|surface| self.surface(&surface, has_same_sense(face, 3)));
-        Some(GeometryItem { outline, straight_edges, ..surface.unwrap_or_default() })
+        Some(GeometryItem { outline, straight_edge_ids, ..surface.unwrap_or_default() })
     }
 
     fn surface(&self, surface: &Entity, faces_out: bool) -> Option<GeometryItem> {
@@ -264,7 +265,7 @@ impl ItemReader<'_, '_> {
         if let Some(point) = self.follow_all(trimmed_curve, index).next() {
             return self.point(&point);
         }
-        let parameter = trimmed_curve.leaves(attribute_at(index, "trim")).first()?.number()?;
+        let parameter = trimmed_curve.leaf_values(attribute_at(index, "trim")).first()?.number()?;
         if basis.has_type("LINE") {
             let vector = self.follow(basis, 2)?;
             let step =
@@ -304,7 +305,11 @@ impl ItemReader<'_, '_> {
         }
         if !curve.has_type("CIRCLE") && !curve.has_type("ELLIPSE") {
             // A spline's control polygon lies close to it, and that is enough to place a feature.
-            let values = curve.parts.iter().flat_map(|part| &part.values).flat_map(Value::leaves);
+            let values = curve
+                .partial_entities
+                .iter()
+                .flat_map(|partial_entity| &partial_entity.values)
+                .flat_map(AttributeValue::leaf_values);
             let points = values.filter_map(|value| self.reader.file.get(value.reference()?).ok());
             let polygon: Vec<_> = points
                 .filter(|point| point.has_type("CARTESIAN_POINT"))
@@ -334,10 +339,10 @@ impl ItemReader<'_, '_> {
         });
         let sweep = if sweep < 1e-7 { TAU } else { sweep };
         let point = |step| {
-            let (sine, cosine) = (start + sweep * step as f64 / ARC_SEGMENTS as f64).sin_cos();
+            let (sine, cosine) = (start + sweep * step as f64 / ARC_SEGMENT_COUNT as f64).sin_cos();
             origin + x * (semi_axis_x * cosine) + y * (semi_axis_y * sine)
         };
-        let outline = vec![(0..=ARC_SEGMENTS).map(point).collect()];
+        let outline = vec![(0..=ARC_SEGMENT_COUNT).map(point).collect()];
         let circle = GeometryItem {
             feature_type: FeatureType::Circle,
             origin: Some(origin),

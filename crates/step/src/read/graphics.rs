@@ -5,37 +5,37 @@ mod presentation;
 use hextag_model::{AnnotationView, UnreadAnnotation};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::dimension::is_dimension;
-use super::hole::is_hole;
+use super::dimension::is_dimension_type;
+use super::hole::is_hole_type;
 use super::schema::*;
-use super::texture::is_texture;
-use super::tolerance::is_tolerance;
-use super::{ModelBuilder, Reader};
-use crate::part21::{Entity, Id};
+use super::texture::is_surface_texture;
+use super::tolerance::is_tolerance_type;
+use super::{ModelBuilder, StepReader};
+use crate::part21::{Entity, EntityId};
 
 /// A picture: a callout, or an annotation occurrence that is in no callout.
 pub(super) struct Picture {
     pub line: u32,
     pub name: String,
     /// The instances that the picture is associated with, such as a tolerance and its aspect.
-    pub subjects: Vec<Id>,
+    pub associated_ids: Vec<EntityId>,
 }
 
 /// Every picture in the file, and what each is associated with.
 #[derive(Default)]
 pub(super) struct PictureIndex {
-    pub picture_by_id: FxHashMap<Id, Picture>,
-    picture_ids_by_subject: FxHashMap<Id, Vec<Id>>,
+    pub picture_by_id: FxHashMap<EntityId, Picture>,
+    picture_ids_by_associated_id: FxHashMap<EntityId, Vec<EntityId>>,
 }
 
-fn is_occurrence(name: &str) -> bool {
+fn is_annotation_occurrence_type(name: &str) -> bool {
     name.contains("ANNOTATION_")
         && name.contains("OCCURRENCE")
         && !name.contains("RELATIONSHIP")
         && !name.contains("ASSOCIATIVITY")
 }
 
-fn is_callout(name: &str) -> bool {
+fn is_callout_type(name: &str) -> bool {
     name.ends_with("_CALLOUT")
         || matches!(
             name,
@@ -50,7 +50,7 @@ pub(super) fn name_without_uuid(name: &str) -> &str {
 
 /// The name of a tolerance or dimension itself, as opposed to that of its picture.
 fn semantic_name(entity: &Entity) -> &str {
-    if entity.types().any(is_tolerance) {
+    if entity.types().any(is_tolerance_type) {
         entity.text(TOLERANCE_NAME)
     } else if entity.has_type_ending("_LOCATION") {
         entity.text(RELATION_DESCRIPTION)
@@ -59,7 +59,7 @@ fn semantic_name(entity: &Entity) -> &str {
     }
 }
 
-impl Reader<'_> {
+impl StepReader<'_> {
     pub(super) fn picture_index(&self) -> &PictureIndex {
         self.picture_index.get_or_init(|| self.index_pictures())
     }
@@ -67,12 +67,12 @@ impl Reader<'_> {
     fn index_pictures(&self) -> PictureIndex {
         let mut index = PictureIndex::default();
         let entities = |is_wanted: fn(&str) -> bool| self.file.find_entities(is_wanted);
-        let mut callout_by_content: FxHashMap<Id, Id> = FxHashMap::default();
-        for entity in entities(is_callout).chain(entities(is_occurrence)) {
-            if entity.types().any(is_callout) {
+        let mut callout_by_content: FxHashMap<EntityId, EntityId> = FxHashMap::default();
+        for entity in entities(is_callout_type).chain(entities(is_annotation_occurrence_type)) {
+            if entity.types().any(is_callout_type) {
                 callout_by_content.extend(
                     entity
-                        .references(CALLOUT_CONTENTS)
+                        .referenced_ids(CALLOUT_CONTENTS)
                         .into_iter()
                         .map(|content| (content, entity.id)),
                 );
@@ -84,39 +84,41 @@ impl Reader<'_> {
                 Picture {
                     line: entity.line,
                     name: entity.text(ITEM_NAME).to_owned(),
-                    subjects: Vec::new(),
+                    associated_ids: Vec::new(),
                 },
             );
         }
         for association in entities(|name| name.starts_with("DRAUGHTING_MODEL_ITEM_ASSOCIATION")) {
-            for item in association.references(USAGE_ITEM) {
+            for item in association.referenced_ids(USAGE_ITEM) {
                 let picture = *callout_by_content.get(&item).unwrap_or(&item);
-                for subject in association.references(USAGE_DEFINITION) {
-                    index.link(subject, picture);
+                for associated_id in association.referenced_ids(USAGE_DEFINITION) {
+                    index.add_association(associated_id, picture);
                 }
             }
         }
-        for (subject, picture) in self.links_by_name(&index) {
-            index.link(subject, picture);
+        for (associated_id, picture) in self.links_by_name(&index) {
+            index.add_association(associated_id, picture);
         }
         index
     }
 
     /// Pairs each tolerance or dimension that has no picture with the one picture of the same name.
     /// Where semantic PMI was added to a file of pictures later, the names are the only link.
-    fn links_by_name(&self, index: &PictureIndex) -> Vec<(Id, Id)> {
-        let mut picture_ids_by_name: FxHashMap<&str, Vec<Id>> = FxHashMap::default();
+    fn links_by_name(&self, index: &PictureIndex) -> Vec<(EntityId, EntityId)> {
+        let mut picture_ids_by_name: FxHashMap<&str, Vec<EntityId>> = FxHashMap::default();
         for (&id, picture) in &index.picture_by_id {
             picture_ids_by_name.entry(name_without_uuid(&picture.name)).or_default().push(id);
         }
         let mut links = Vec::new();
-        for entity in self.file.find_entities(|name| is_tolerance(name) || is_dimension(name)) {
-            if index.picture_ids_by_subject.contains_key(&entity.id) {
+        for entity in
+            self.file.find_entities(|name| is_tolerance_type(name) || is_dimension_type(name))
+        {
+            if index.picture_ids_by_associated_id.contains_key(&entity.id) {
                 continue;
             }
             let attributes = self
                 .file
-                .referrers("ID_ATTRIBUTE", attribute_at(1, "item"), entity.id)
+                .find_referrers("ID_ATTRIBUTE", attribute_at(1, "item"), entity.id)
                 .unwrap_or_default();
             let names = attributes.iter().map(|attribute| attribute.text(attribute_at(0, "id")));
             for name in names.chain([semantic_name(&entity)]) {
@@ -130,32 +132,32 @@ impl Reader<'_> {
         links
     }
 
-    /// The callouts that show an instance.
-    pub(super) fn callout_ids(&self, id: Id) -> &[Id] {
-        self.picture_index().picture_ids_by_subject.get(&id).map_or(&[], Vec::as_slice)
+    /// The pictures that show an instance.
+    pub(super) fn picture_ids_of(&self, id: EntityId) -> &[EntityId] {
+        self.picture_index().picture_ids_by_associated_id.get(&id).map_or(&[], Vec::as_slice)
     }
 
-    pub(super) fn callouts(&self, id: Id) -> Vec<&Picture> {
-        self.callout_ids(id)
+    pub(super) fn pictures_of(&self, id: EntityId) -> Vec<&Picture> {
+        self.picture_ids_of(id)
             .iter()
             .map(|picture_id| &self.picture_index().picture_by_id[picture_id])
             .collect()
     }
 
-    /// The other instances that the callouts of an instance are associated with.
-    pub(super) fn other_subjects_of_callouts(&self, id: Id) -> Vec<Id> {
+    /// The other instances that the pictures of an instance are associated with.
+    pub(super) fn ids_sharing_picture_with(&self, id: EntityId) -> Vec<EntityId> {
         let mut seen_ids = FxHashSet::from_iter([id]);
-        self.callouts(id)
+        self.pictures_of(id)
             .into_iter()
-            .flat_map(|picture| &picture.subjects)
+            .flat_map(|picture| &picture.associated_ids)
             .copied()
-            .filter(|&subject| seen_ids.insert(subject))
+            .filter(|&associated_id| seen_ids.insert(associated_id))
             .collect()
     }
 
     pub(super) fn annotation_name(&self, entity: &Entity) -> Option<String> {
         let picture_names =
-            self.callouts(entity.id).into_iter().map(|picture| name_without_uuid(&picture.name));
+            self.pictures_of(entity.id).into_iter().map(|picture| name_without_uuid(&picture.name));
         [semantic_name(entity)]
             .into_iter()
             .chain(picture_names)
@@ -164,10 +166,12 @@ impl Reader<'_> {
     }
 
     /// The plane that an annotation is drawn on.
-    pub(super) fn annotation_view(&self, id: Id) -> Option<AnnotationView> {
-        let callout = *self.callout_ids(id).first()?;
-        let planes =
-            self.file.referrers("ANNOTATION_PLANE", attribute_at(3, "elements"), callout).ok()?;
+    pub(super) fn annotation_view(&self, id: EntityId) -> Option<AnnotationView> {
+        let callout = *self.picture_ids_of(id).first()?;
+        let planes = self
+            .file
+            .find_referrers("ANNOTATION_PLANE", attribute_at(3, "elements"), callout)
+            .ok()?;
         let plane = self.file.follow(planes.first()?, attribute_at(2, "plane")).ok()?;
         let placement = self
             .file
@@ -184,39 +188,42 @@ impl Reader<'_> {
         })
     }
 
-    fn is_semantic_pmi(&self, subject: &Entity) -> bool {
+    fn is_semantic_pmi(&self, entity: &Entity) -> bool {
         let is_datum =
             |name: &str| name.starts_with("DATUM") || name.ends_with("DATUM_TARGET_FEATURE");
-        subject
-            .types()
-            .any(|name| is_tolerance(name) || is_dimension(name) || is_hole(name) || is_datum(name))
-            || subject.has_type("PROPERTY_DEFINITION")
-                && (self.is_text_property(subject) || is_texture(subject))
+        entity.types().any(|name| {
+            is_tolerance_type(name)
+                || is_dimension_type(name)
+                || is_hole_type(name)
+                || is_datum(name)
+        }) || entity.has_type("PROPERTY_DEFINITION")
+            && (self.is_text_property(entity) || is_surface_texture(entity))
     }
 
     /// What the exporter calls a picture: `flatness`, `datum`, `note`.
-    pub(super) fn picture_kind(&self, picture_id: Id) -> Option<String> {
+    pub(super) fn picture_type_name(&self, picture_id: EntityId) -> Option<String> {
         let mut occurrence = self.file.get(picture_id).ok()?;
-        if occurrence.types().any(is_callout) {
-            occurrence = self.file.follow_optional(&occurrence, CALLOUT_CONTENTS).ok()??;
+        if occurrence.types().any(is_callout_type) {
+            occurrence =
+                self.file.follow_optional_reference(&occurrence, CALLOUT_CONTENTS).ok()??;
         }
-        let kind = self.file.follow(&occurrence, STYLED_TARGET).ok()?.normalized_text(ITEM_NAME);
-        (!kind.is_empty()).then_some(kind)
+        let type_name = self.file.follow(&occurrence, STYLED_ITEM).ok()?.normalized_text(ITEM_NAME);
+        (!type_name.is_empty()).then_some(type_name)
     }
 }
 
 impl PictureIndex {
-    pub fn in_file_order(&self) -> Vec<(Id, &Picture)> {
+    pub fn in_file_order(&self) -> Vec<(EntityId, &Picture)> {
         let mut pictures: Vec<_> =
             self.picture_by_id.iter().map(|(&id, picture)| (id, picture)).collect();
         pictures.sort_by_key(|(id, picture)| (picture.line, *id));
         pictures
     }
 
-    fn link(&mut self, subject: Id, picture_id: Id) {
+    fn add_association(&mut self, associated_id: EntityId, picture_id: EntityId) {
         if let Some(picture) = self.picture_by_id.get_mut(&picture_id) {
-            picture.subjects.push(subject);
-            self.picture_ids_by_subject.entry(subject).or_default().push(picture_id);
+            picture.associated_ids.push(associated_id);
+            self.picture_ids_by_associated_id.entry(associated_id).or_default().push(picture_id);
         }
     }
 }
@@ -227,29 +234,27 @@ pub(super) fn list_unread(builder: &mut ModelBuilder, has_semantic_pmi: bool) {
     let has_datums =
         has_semantic_pmi && builder.models.iter().any(|model| !model.datum_features.is_empty());
     for (id, picture) in reader.picture_index().in_file_order() {
-        let subjects: Vec<_> =
-            picture.subjects.iter().filter_map(|&subject| reader.file.get(subject).ok()).collect();
-        if subjects.iter().any(|subject| reader.is_semantic_pmi(subject)) {
+        let associated_entities: Vec<_> =
+            picture.associated_ids.iter().filter_map(|&id| reader.file.get(id).ok()).collect();
+        if associated_entities.iter().any(|entity| reader.is_semantic_pmi(entity)) {
             continue;
         }
-        let kind = reader.picture_kind(id);
-        if has_datums && kind.as_deref() == Some("datum") {
+        let type_name = reader.picture_type_name(id);
+        if has_datums && type_name.as_deref() == Some("datum") {
             continue;
         }
         let name = name_without_uuid(&picture.name);
-        let kind_suffix = kind
-            .filter(|kind| !name_without_uuid(kind).eq_ignore_ascii_case(name))
-            .map_or(String::new(), |kind| format!(" (drawn as {kind})"));
+        let type_suffix = type_name
+            .filter(|type_name| !name_without_uuid(type_name).eq_ignore_ascii_case(name))
+            .map_or(String::new(), |type_name| format!(" (drawn as {type_name})"));
         let part_index =
-            subjects.first().map_or(0, |subject| builder.products.part_index_for(subject));
-        builder.models[part_index].unread.push(UnreadAnnotation {
-            annotation_id: format!("#{id}"),
-            name: (!name.is_empty()).then(|| name.to_owned()),
-            line: picture.line,
-            code: hextag_model::codes::GRAPHICS_ONLY,
-            reason: format!("graphics only, no semantic content{kind_suffix}").into(),
-            is_from_other_file: false,
-            resolution: None,
-        });
+            associated_entities.first().map_or(0, |entity| builder.products.part_index_for(entity));
+        builder.models[part_index].unread.push(UnreadAnnotation::new(
+            format!("#{id}"),
+            (!name.is_empty()).then(|| name.to_owned()),
+            picture.line,
+            hextag_model::codes::GRAPHICS_ONLY,
+            format!("graphics only, no semantic content{type_suffix}"),
+        ));
     }
 }

@@ -3,13 +3,13 @@
 use hextag_diagnostic::Diagnostic;
 use hextag_model::{CharacteristicKind, MeasurementSite};
 
-use super::dimension::DimensionValues;
-use super::layout::{ItemGroup, LENGTH_TOLERANCE, group_by_surface};
+use super::dimension::StatedDimension;
+use super::layout::{ItemGroup, LENGTH_TOLERANCE_MM, group_by_surface};
 use super::schema::attribute_at;
-use super::{AnnotationContent, ModelBuilder, Reader, plausibility};
+use super::{AnnotationContent, ModelBuilder, StepReader, plausibility};
 use crate::StepFile;
-use crate::fault::{FaultKind, ReadResult};
-use crate::part21::{Entity, Id, Value};
+use crate::error::{ReadErrorKind, ReadResult};
+use crate::part21::{AttributeValue, Entity, EntityId};
 
 /// One size of a hole, such as its diameter or its depth.
 #[derive(Clone, Copy)]
@@ -58,7 +58,7 @@ const HOLE_TYPES: [HoleType; 5] = [
             size(CharacteristicKind::Angle, "COUNTERSINK", 3)] },
 ];
 
-pub(super) fn is_hole(name: &str) -> bool {
+pub(super) fn is_hole_type(name: &str) -> bool {
     HOLE_TYPES
         .iter()
         .any(|hole_type| name.ends_with(hole_type.definition) || name == hole_type.occurrence)
@@ -73,8 +73,8 @@ pub(super) fn read_all(builder: &mut ModelBuilder) {
         {
             let sizes = match reader.hole_sizes(hole_type, record.id) {
                 Ok(sizes) => sizes,
-                Err(fault) => {
-                    builder.add_annotation(record, "", |_, _| Err(fault));
+                Err(error) => {
+                    builder.add_annotation(record, "", |_, _| Err(error));
                     continue;
                 }
             };
@@ -91,24 +91,24 @@ pub(super) fn read_all(builder: &mut ModelBuilder) {
 /// Each occurrence of a hole definition on the part.
 pub(super) fn hole_occurrences(file: &StepFile, definition: &Entity) -> ReadResult<Vec<Entity>> {
     let occurrences_by_type = HOLE_TYPES.iter().map(|hole_type| {
-        file.referrers(hole_type.occurrence, attribute_at(4, "definition"), definition.id)
+        file.find_referrers(hole_type.occurrence, attribute_at(4, "definition"), definition.id)
     });
     Ok(occurrences_by_type.collect::<ReadResult<Vec<_>>>()?.concat())
 }
 
-impl Reader<'_> {
+impl StepReader<'_> {
     /// Each size that a definition has, with the entity that holds it. The drilled diameter is
     /// first.
     fn hole_sizes(
         &self,
         hole_type: &HoleType,
-        definition_id: Id,
+        definition_id: EntityId,
     ) -> ReadResult<Vec<(Entity, HoleSize)>> {
         let definition = self.file.get(definition_id)?;
         let mut sizes: Vec<_> =
             hole_type.sizes.iter().map(|&size| (definition.clone(), size)).collect();
         if let Some(remark) = hole_type.bore_remark {
-            for bore_id in definition.references(attribute_at(3, "counterbore")) {
+            for bore_id in definition.referenced_ids(attribute_at(3, "counterbore")) {
                 let bore = self.file.get(bore_id)?;
                 sizes.extend(BORE_SIZES.map(|size| (bore.clone(), HoleSize { remark, ..size })));
             }
@@ -116,7 +116,7 @@ impl Reader<'_> {
         // The drilled diameter is required, so it stays in the list even if it is missing.
         let optional_sizes = sizes.split_off(1);
         sizes.extend(optional_sizes.into_iter().filter(|(size_entity, size)| {
-            !size_entity.references(attribute_at(size.attribute_index, "")).is_empty()
+            !size_entity.referenced_ids(attribute_at(size.attribute_index, "")).is_empty()
         }));
         Ok(sizes)
     }
@@ -132,27 +132,29 @@ impl Reader<'_> {
             self.file.follow(size_entity, attribute_at(attribute_index, "size"))?.id,
         )?;
         if Some(nominal.quantity.unit.quantity_kind()) != kind.family().quantity_kind() {
-            return Err(size_entity.fault(
-                FaultKind::Unit,
+            return Err(size_entity.error(
+                ReadErrorKind::Unit,
                 "has a length where an angle belongs, or an angle for a length",
             ));
         }
         let size_in_millimeters = nominal.quantity.to_millimeters();
-        let tolerance_range = self
-            .file
-            .follow_optional(size_entity, attribute_at(attribute_index + 1, "tolerance"))?;
+        let tolerance_range = self.file.follow_optional_reference(
+            size_entity,
+            attribute_at(attribute_index + 1, "tolerance"),
+        )?;
         let mut requirement = self.build_requirement(
             size_entity,
             kind,
-            DimensionValues {
+            StatedDimension {
                 nominal: Some(nominal),
                 tolerance_range,
-                ..DimensionValues::default()
+                ..StatedDimension::default()
             },
             warnings,
         )?;
         let is_through =
-            definition.parts[0].values.last().and_then(Value::enumeration) == Some("T");
+            definition.partial_entities[0].values.last().and_then(AttributeValue::enumeration)
+                == Some("T");
         if !remark.is_empty() {
             requirement.remarks.push(remark.to_owned());
         } else if kind == CharacteristicKind::Diameter && is_through {
@@ -163,7 +165,7 @@ impl Reader<'_> {
             let items = self.aspect_geometry(&[occurrence.id])?.all_items();
             let has_this_size = |group: &ItemGroup| {
                 group[0].size.is_some_and(|size| {
-                    (size - size_in_millimeters).abs() < 10.0 * LENGTH_TOLERANCE
+                    (size - size_in_millimeters).abs() < 10.0 * LENGTH_TOLERANCE_MM
                 })
             };
             let items =

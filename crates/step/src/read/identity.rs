@@ -6,28 +6,28 @@ use std::rc::Rc;
 use hextag_mbc::Uuid;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Reader;
+use super::StepReader;
 use super::aspect::USAGE_TYPES;
 use super::geometry_item::GeometryItem;
 use super::schema::*;
-use crate::part21::Id;
+use crate::part21::EntityId;
 
 #[derive(Default)]
-pub(super) struct Identities {
-    uuid_by_id: FxHashMap<Id, Uuid>,
+pub(super) struct IdentityIndex {
+    uuid_by_id: FxHashMap<EntityId, Uuid>,
     /// The name that the designer gave to each set of faces.
-    name_by_face_ids: FxHashMap<Vec<Id>, String>,
+    name_by_face_ids: FxHashMap<Vec<EntityId>, String>,
 }
 
 fn parse_uuid(text: &str) -> Option<Uuid> {
     text.rsplit(':').next()?.trim_matches(['{', '}', ' ']).parse().ok()
 }
 
-impl Reader<'_> {
-    fn identities(&self) -> &Identities {
-        self.identities.get_or_init(|| {
-            let mut identities = Identities::default();
-            identities.uuid_by_id.extend(
+impl StepReader<'_> {
+    fn identity_index(&self) -> &IdentityIndex {
+        self.identity_index.get_or_init(|| {
+            let mut identity_index = IdentityIndex::default();
+            identity_index.uuid_by_id.extend(
                 self.file.anchors().iter().filter_map(|(name, id)| Some((*id, parse_uuid(name)?))),
             );
             let is_attribute = |name: &str| {
@@ -37,22 +37,22 @@ impl Reader<'_> {
             };
             for attribute in self.file.find_entities(is_attribute) {
                 if let Some(uuid) = parse_uuid(attribute.text(attribute_at(0, "id"))) {
-                    identities.uuid_by_id.extend(
+                    identity_index.uuid_by_id.extend(
                         attribute
-                            .references(attribute_at(1, "items"))
+                            .referenced_ids(attribute_at(1, "items"))
                             .into_iter()
                             .map(|id| (id, uuid)),
                     );
                 }
             }
-            self.index_names(&mut identities);
-            identities
+            self.index_names(&mut identity_index);
+            identity_index
         })
     }
 
     /// Indexes the names that a designer gave to faces. Exporters name most aspects after a callout
     /// or after their own list of surfaces, and those names are left out.
-    fn index_names(&self, identities: &mut Identities) {
+    fn index_names(&self, identity_index: &mut IdentityIndex) {
         let callout_names: FxHashSet<_> = self
             .picture_index()
             .picture_by_id
@@ -67,7 +67,7 @@ impl Reader<'_> {
                     .iter()
                     .any(|word| name.to_lowercase().starts_with(word))
         };
-        let mut face_ids_by_name: BTreeMap<String, BTreeSet<Id>> = BTreeMap::new();
+        let mut face_ids_by_name: BTreeMap<String, BTreeSet<EntityId>> = BTreeMap::new();
         for aspect in self
             .file
             .entities_of_type("SHAPE_ASPECT")
@@ -75,32 +75,33 @@ impl Reader<'_> {
         {
             if is_designer_name(aspect.text(ASPECT_NAME)) {
                 let usages = USAGE_TYPES.iter().flat_map(|usage| {
-                    self.file.referrers(usage, USAGE_DEFINITION, aspect.id).unwrap_or_default()
+                    self.file.find_referrers(usage, USAGE_DEFINITION, aspect.id).unwrap_or_default()
                 });
                 face_ids_by_name
                     .entry(aspect.text(ASPECT_NAME).to_owned())
                     .or_default()
-                    .extend(usages.flat_map(|usage| usage.references(USAGE_ITEM)));
+                    .extend(usages.flat_map(|usage| usage.referenced_ids(USAGE_ITEM)));
             }
         }
-        identities.name_by_face_ids = face_ids_by_name
+        identity_index.name_by_face_ids = face_ids_by_name
             .into_iter()
             .rev()
             .map(|(name, faces)| (faces.into_iter().collect(), name))
             .collect();
     }
 
-    pub(super) fn annotation_uuid(&self, id: Id) -> Option<Uuid> {
-        let uuid_from_picture_name = || match self.callouts(id)[..] {
+    pub(super) fn annotation_uuid(&self, id: EntityId) -> Option<Uuid> {
+        let uuid_from_picture_name = || match self.pictures_of(id)[..] {
             [picture] => parse_uuid(picture.name.split_once("#UUID:")?.1),
             _ => None,
         };
-        self.identities().uuid_by_id.get(&id).copied().or_else(uuid_from_picture_name)
+        self.identity_index().uuid_by_id.get(&id).copied().or_else(uuid_from_picture_name)
     }
 
     /// A face's own UUID, or one derived from those of all the feature's faces.
     pub(super) fn feature_uuid(&self, items: &[Rc<GeometryItem>]) -> Option<Uuid> {
-        let uuids = items.iter().map(|item| self.identities().uuid_by_id.get(&item.id).copied());
+        let uuids =
+            items.iter().map(|item| self.identity_index().uuid_by_id.get(&item.id).copied());
         let mut uuids = uuids.collect::<Option<Vec<_>>>()?;
         uuids.sort_by_cached_key(|uuid| uuid.to_string().to_lowercase());
         uuids.dedup();
@@ -109,8 +110,8 @@ impl Reader<'_> {
             .reduce(|combined_uuid, next| combined_uuid.derive(&next.to_string().to_lowercase()))
     }
 
-    pub(super) fn designer_name(&self, items: &[Rc<GeometryItem>]) -> Option<String> {
-        self.identities()
+    pub(super) fn designer_given_name(&self, items: &[Rc<GeometryItem>]) -> Option<String> {
+        self.identity_index()
             .name_by_face_ids
             .get(&items.iter().map(|item| item.id).collect::<Vec<_>>())
             .cloned()

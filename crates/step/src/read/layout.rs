@@ -11,14 +11,14 @@ use super::geometry_item::GeometryItem;
 use super::outline::OutlineSummary;
 
 /// Lengths closer than this, in millimeters, are the same.
-pub(super) const LENGTH_TOLERANCE: f64 = 2e-3;
+pub(super) const LENGTH_TOLERANCE_MM: f64 = 2e-3;
 
 /// Faces or edges that belong together, usually those of one feature.
 pub(super) type ItemGroup = Vec<Rc<GeometryItem>>;
 
 /// Whether two lengths are the same. A missing length counts as 0.
-pub(super) fn is_near(a: Option<f64>, b: Option<f64>) -> bool {
-    (a.unwrap_or(0.0) - b.unwrap_or(0.0)).abs() < LENGTH_TOLERANCE
+pub(super) fn is_same_length(a: Option<f64>, b: Option<f64>) -> bool {
+    (a.unwrap_or(0.0) - b.unwrap_or(0.0)).abs() < LENGTH_TOLERANCE_MM
 }
 
 impl GeometryItem {
@@ -44,7 +44,7 @@ impl GeometryItem {
             return false;
         };
         axis.is_parallel(other_axis)
-            && (other_origin - origin).perpendicular_component(axis).length() < LENGTH_TOLERANCE
+            && (other_origin - origin).perpendicular_component(axis).length() < LENGTH_TOLERANCE_MM
     }
 
     /// Whether there is a gap between the two items along their parallel axes.
@@ -52,7 +52,7 @@ impl GeometryItem {
         let Some(axis) = self.axis else { return false };
         let (low, high) = self.axial_range(axis);
         let (other_low, other_high) = other.axial_range(axis);
-        low > other_high + LENGTH_TOLERANCE || other_low > high + LENGTH_TOLERANCE
+        low > other_high + LENGTH_TOLERANCE_MM || other_low > high + LENGTH_TOLERANCE_MM
     }
 
     /// Whether the two items lie on one round surface or circle.
@@ -63,12 +63,12 @@ impl GeometryItem {
         self.feature_type == other.feature_type
             && is_coaxial
             && match self.feature_type {
-                FeatureType::Cylinder => is_near(self.size, other.size),
-                FeatureType::Cone => is_near(self.half_angle, other.half_angle),
+                FeatureType::Cylinder => is_same_length(self.size, other.size),
+                FeatureType::Cone => is_same_length(self.half_angle, other.half_angle),
                 FeatureType::Circle | FeatureType::Sphere | FeatureType::Torus => {
-                    (other_origin - origin).length() < LENGTH_TOLERANCE
-                        && is_near(self.size, other.size)
-                        && is_near(self.major_diameter, other.major_diameter)
+                    (other_origin - origin).length() < LENGTH_TOLERANCE_MM
+                        && is_same_length(self.size, other.size)
+                        && is_same_length(self.major_diameter, other.major_diameter)
                 }
                 _ => false,
             }
@@ -89,7 +89,7 @@ impl GeometryItem {
             && other.feature_type == FeatureType::Plane
             && normal.is_parallel(other.axis?)
             && normal.dot(other.axis?) < 0.0;
-        (is_opposed && width.abs() > LENGTH_TOLERANCE).then_some(width)
+        (is_opposed && width.abs() > LENGTH_TOLERANCE_MM).then_some(width)
     }
 }
 
@@ -135,7 +135,7 @@ pub(super) fn outline_radius(items: &[Rc<GeometryItem>]) -> Option<f64> {
 
 /// Drops the edges if there are faces too. Edges that are listed beside faces only show where the
 /// leader points.
-pub(super) fn prefer_faces(mut items: ItemGroup) -> ItemGroup {
+pub(super) fn without_edges_if_any_face(mut items: ItemGroup) -> ItemGroup {
     if items.iter().any(|item| item.is_face) {
         items.retain(|item| item.is_face);
     }
@@ -189,7 +189,7 @@ fn split_at_gaps(mut pieces: ItemGroup) -> Vec<ItemGroup> {
     for piece in pieces {
         let (low, high) = piece.axial_range(axis);
         match runs.last_mut() {
-            Some(run) if low <= end + LENGTH_TOLERANCE => run.push(piece),
+            Some(run) if low <= end + LENGTH_TOLERANCE_MM => run.push(piece),
             _ => runs.push(vec![piece]),
         }
         end = end.max(high);

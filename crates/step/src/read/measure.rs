@@ -3,11 +3,11 @@
 use hextag_diagnostic::Diagnostic;
 use hextag_model::{Decimal, Quantity, QuantityKind, Unit};
 
-use super::Reader;
+use super::StepReader;
 use super::schema::*;
 use crate::codes;
-use crate::fault::{FaultKind, ReadResult};
-use crate::part21::{Attribute, Entity, Id, Value};
+use crate::error::{ReadErrorKind, ReadResult};
+use crate::part21::{Attribute, AttributeValue, Entity, EntityId};
 
 /// How many conversions may lie between a unit and an SI unit.
 const MAX_CONVERSIONS: usize = 8;
@@ -17,7 +17,7 @@ const MAX_SIZE_DIGITS: usize = 300;
 /// A stated number of decimal places above this is ignored.
 const MAX_PLACES: u32 = 15;
 /// A change this small is floating-point noise, and does not count as rounding.
-const MAX_NOISE: f64 = 1e-9;
+const MAX_FLOAT_NOISE: f64 = 1e-9;
 
 /// A measure as the file has it.
 #[derive(Clone)]
@@ -32,7 +32,7 @@ pub(super) struct StatedMeasure {
 impl StatedMeasure {
     /// The value rounded as its callout shows it, unless rounding would change it by more than
     /// `max_change`. The default for that is a twentieth of the value.
-    pub fn as_displayed(
+    pub fn rounded_as_displayed(
         &self,
         max_change: Option<f64>,
         warnings: &mut Vec<Diagnostic>,
@@ -45,7 +45,8 @@ impl StatedMeasure {
         // rounded.
         let max_change = if unit.name() == "rad" { Some(0.0) } else { max_change };
         if change
-            > max_change.map_or(value.to_f64().abs() / 20.0, |max_change| max_change.max(MAX_NOISE))
+            > max_change
+                .map_or(value.to_f64().abs() / 20.0, |max_change| max_change.max(MAX_FLOAT_NOISE))
         {
             let message = format!(
                 "its value {value} is to be shown as {rounded_value}, which differs too much, so \
@@ -53,7 +54,7 @@ impl StatedMeasure {
             );
             warnings.push(Diagnostic::warning(codes::UNROUNDED_VALUE, message));
             return Quantity { value, unit };
-        } else if change > MAX_NOISE {
+        } else if change > MAX_FLOAT_NOISE {
             let message = format!(
                 "its value {value} was rounded to {rounded_value}, the places that its callout shows"
             );
@@ -77,9 +78,7 @@ impl StatedMeasure {
 /// How big the units of a representation are.
 #[derive(Clone, Copy)]
 pub(super) struct UnitScale {
-    /// The millimeters in one unit of length.
     pub millimeters_per_unit: f64,
-    /// The degrees in one unit of angle.
     pub degrees_per_unit: f64,
 }
 
@@ -93,7 +92,7 @@ pub(super) enum ToleranceStyle {
 
 /// A nominal and its two bounds, rounded as their callout shows them. None of them is rounded if
 /// that would move the nominal or a limit by a quarter of the tolerance's width.
-pub(super) fn as_displayed_together(
+pub(super) fn round_together_as_displayed(
     [nominal, lower, upper]: [Option<StatedMeasure>; 3],
     style: ToleranceStyle,
     warnings: &mut Vec<Diagnostic>,
@@ -106,7 +105,7 @@ pub(super) fn as_displayed_together(
             let shift_from_nominal =
                 if style == ToleranceStyle::Deviations { nominal_shift } else { 0.0 };
             let quarter_width =
-                (upper.si_value() - lower.si_value()).abs() / 4.0 * (1.0 - MAX_NOISE);
+                (upper.si_value() - lower.si_value()).abs() / 4.0 * (1.0 - MAX_FLOAT_NOISE);
             let shifts = [
                 nominal_shift,
                 shift_from_nominal + lower.si_rounding_shift(),
@@ -121,11 +120,11 @@ pub(super) fn as_displayed_together(
     let max_bound_change =
         max_change.filter(|&max_change| style != ToleranceStyle::Deviations || max_change == 0.0);
     [(nominal, max_change), (lower, max_bound_change), (upper, max_bound_change)]
-        .map(|(measure, max_change)| Some(measure?.as_displayed(max_change, warnings)))
+        .map(|(measure, max_change)| Some(measure?.rounded_as_displayed(max_change, warnings)))
 }
 
-impl Reader<'_> {
-    pub(super) fn read_measure(&self, id: Id) -> ReadResult<StatedMeasure> {
+impl StepReader<'_> {
+    pub(super) fn read_measure(&self, id: EntityId) -> ReadResult<StatedMeasure> {
         let entity = self.file.get(id)?;
         let (value, unit) = self.value_and_unit(&entity, 0)?;
         let mut measure = StatedMeasure {
@@ -134,14 +133,14 @@ impl Reader<'_> {
             qualifiers: Vec::new(),
         };
         let mut qualifier_ids = if entity.has_type("QUALIFIED_REPRESENTATION_ITEM") {
-            entity.references(QUALIFIERS)
+            entity.referenced_ids(ITEM_QUALIFIERS)
         } else {
             Vec::new()
         };
         for qualification in
-            self.file.referrers("MEASURE_QUALIFICATION", attribute_at(2, "measure"), id)?
+            self.file.find_referrers("MEASURE_QUALIFICATION", attribute_at(2, "measure"), id)?
         {
-            qualifier_ids.extend(qualification.references(attribute_at(3, "qualifiers")));
+            qualifier_ids.extend(qualification.referenced_ids(attribute_at(3, "qualifiers")));
         }
         for qualifier_id in qualifier_ids {
             let qualifier = self.file.get(qualifier_id)?;
@@ -165,7 +164,7 @@ impl Reader<'_> {
         Ok(measure)
     }
 
-    /// The measure that an attribute refers to, as its callout shows it. It is a fault if its unit
+    /// The measure that an attribute refers to, as its callout shows it. It is an error if its unit
     /// is not of `expected_kind`.
     pub(super) fn read_quantity(
         &self,
@@ -175,11 +174,11 @@ impl Reader<'_> {
         warnings: &mut Vec<Diagnostic>,
     ) -> ReadResult<Quantity> {
         let measure = self.file.follow(entity, attribute)?;
-        let quantity = self.read_measure(measure.id)?.as_displayed(None, warnings);
+        let quantity = self.read_measure(measure.id)?.rounded_as_displayed(None, warnings);
         if expected_kind.is_some_and(|expected_kind| expected_kind != quantity.unit.quantity_kind())
         {
-            return Err(measure.fault(
-                FaultKind::Unit,
+            return Err(measure.error(
+                ReadErrorKind::Unit,
                 format!("is in {}, which is the wrong kind of unit", quantity.unit),
             ));
         }
@@ -188,18 +187,20 @@ impl Reader<'_> {
 
     fn value_and_unit(&self, measure: &Entity, depth: usize) -> ReadResult<(Decimal, Unit)> {
         // As a simple instance, a measure item has its name before its value and unit.
-        let [value_attribute, unit_attribute] = match &measure.parts[..] {
-            [only_part] if only_part.type_name == "MEASURE_REPRESENTATION_ITEM" => {
+        let [value_attribute, unit_attribute] = match &measure.partial_entities[..] {
+            [only_partial_entity]
+                if only_partial_entity.type_name == "MEASURE_REPRESENTATION_ITEM" =>
+            {
                 [attribute_at(1, "value"), attribute_at(2, "unit")]
             }
-            _ => [VALUE, UNIT],
+            _ => [MEASURE_VALUE, MEASURE_UNIT],
         };
         let digits = measure
             .value(value_attribute)
-            .and_then(Value::number_text)
-            .ok_or_else(|| measure.fault(FaultKind::NoValue, "has no value"))?;
+            .and_then(AttributeValue::number_text)
+            .ok_or_else(|| measure.error(ReadErrorKind::NoValue, "has no value"))?;
         let value = digits.parse().map_err(|error| {
-            measure.fault(FaultKind::Invalid, format!("has an invalid number: {error}"))
+            measure.error(ReadErrorKind::Invalid, format!("has an invalid number: {error}"))
         })?;
         Ok((value, self.read_unit(&self.file.follow(measure, unit_attribute)?, depth)?))
     }
@@ -211,19 +212,21 @@ impl Reader<'_> {
         let unit = if entity.has_type("SI_UNIT") {
             si_unit(entity)?
         } else if !entity.has_type("CONVERSION_BASED_UNIT") {
-            return Err(entity.fault(FaultKind::Unit, "is not a unit of length or angle"));
+            return Err(entity.error(ReadErrorKind::Unit, "is not a unit of length or angle"));
         } else if depth == MAX_CONVERSIONS {
-            return Err(entity.fault(FaultKind::Circular, "is a unit that is defined by itself"));
+            return Err(
+                entity.error(ReadErrorKind::Circular, "is a unit that is defined by itself")
+            );
         } else {
-            let (factor, base) =
-                self.value_and_unit(&self.file.follow(entity, FACTOR)?, depth + 1)?;
+            let (si_factor, base) =
+                self.value_and_unit(&self.file.follow(entity, CONVERSION_FACTOR)?, depth + 1)?;
             let name = entity.text(UNIT_NAME);
-            let size = &factor * base.si_factor();
+            let size = &si_factor * base.si_factor();
             if size.is_zero() || size.is_negative() {
-                return Err(entity.fault(FaultKind::Unit, "is a unit with no size"));
+                return Err(entity.error(ReadErrorKind::Unit, "is a unit with no size"));
             } else if size.to_string().len() > MAX_SIZE_DIGITS {
-                return Err(entity.fault(
-                    FaultKind::Unit,
+                return Err(entity.error(
+                    ReadErrorKind::Unit,
                     format!("is a unit whose size has more than {MAX_SIZE_DIGITS} digits"),
                 ));
             }
@@ -243,9 +246,9 @@ impl Reader<'_> {
                     standard_unit
                 }
                 Some(_) => {
-                    return Err(entity.fault(
-                        FaultKind::Unit,
-                        format!("is called {name}, but is {factor} {base}"),
+                    return Err(entity.error(
+                        ReadErrorKind::Unit,
+                        format!("is called {name}, but is {si_factor} {base}"),
                     ));
                 }
                 None => unit,
@@ -284,13 +287,16 @@ impl Reader<'_> {
     }
 
     /// The size of the units of `representation`. `None` if it has no unit of length.
-    pub(super) fn unit_scale(&self, representation: Id) -> Option<UnitScale> {
+    pub(super) fn unit_scale(&self, representation: EntityId) -> Option<UnitScale> {
         let read_scale = || {
-            let context = self.file.follow(&self.file.get(representation).ok()?, CONTEXT).ok()?;
-            let units: Vec<_> = (context.references(UNITS).into_iter())
+            let context = self
+                .file
+                .follow(&self.file.get(representation).ok()?, REPRESENTATION_CONTEXT)
+                .ok()?;
+            let units: Vec<_> = (context.referenced_ids(CONTEXT_UNITS).into_iter())
                 .filter_map(|id| self.read_unit(&self.file.get(id).ok()?, 0).ok())
                 .collect();
-            let factor = |quantity_kind| {
+            let si_factor = |quantity_kind| {
                 Some(
                     units
                         .iter()
@@ -300,8 +306,8 @@ impl Reader<'_> {
                 )
             };
             Some(UnitScale {
-                millimeters_per_unit: factor(QuantityKind::Length)? * 1000.0,
-                degrees_per_unit: factor(QuantityKind::Angle).unwrap_or(1.0).to_degrees(),
+                millimeters_per_unit: si_factor(QuantityKind::Length)? * 1000.0,
+                degrees_per_unit: si_factor(QuantityKind::Angle).unwrap_or(1.0).to_degrees(),
             })
         };
         *self.scale_by_representation.borrow_mut().entry(representation).or_insert_with(read_scale)
@@ -309,19 +315,18 @@ impl Reader<'_> {
 }
 
 fn si_unit(entity: &Entity) -> ReadResult<Unit> {
-    let enumeration =
-        |attribute| entity.value(attribute).and_then(Value::enumeration).unwrap_or_default();
+    let enumeration = |attribute| entity.enumeration(attribute).unwrap_or_default();
     let quantity_kind = match enumeration(SI_NAME) {
         "METRE" | "METER" => QuantityKind::Length,
         "RADIAN" => QuantityKind::Angle,
         other => {
-            return Err(entity.fault(
-                FaultKind::Unit,
+            return Err(entity.error(
+                ReadErrorKind::Unit,
                 format!("is `{other}`, which is not a unit of length or angle"),
             ));
         }
     };
-    let factor = match enumeration(PREFIX) {
+    let si_factor = match enumeration(SI_PREFIX) {
         "KILO" => Decimal::new(1000, 0),
         prefix => {
             let prefixes =
@@ -331,23 +336,23 @@ fn si_unit(entity: &Entity) -> ReadResult<Unit> {
                 1,
                 matching_prefix
                     .ok_or_else(|| {
-                        entity.fault(FaultKind::Unit, format!("has the prefix `{prefix}`"))
+                        entity.error(ReadErrorKind::Unit, format!("has the prefix `{prefix}`"))
                     })?
                     .1,
             )
         }
     };
-    let name = format!("{}{}", enumeration(PREFIX), enumeration(SI_NAME)).to_lowercase();
-    Ok(Unit::from_si_factor(&name, quantity_kind, factor, Decimal::default()))
+    let name = format!("{}{}", enumeration(SI_PREFIX), enumeration(SI_NAME)).to_lowercase();
+    Ok(Unit::from_si_factor(&name, quantity_kind, si_factor, Decimal::default()))
 }
 
 /// The number of decimal places in a format: the 3 of `NR2 1.3` or `NR2S..3.3` (ISO 6093). `NR1` is
 /// a whole number.
-fn places_in_format(format: &str) -> Option<u32> {
-    if format.starts_with("NR1") {
+fn places_in_format(value_format: &str) -> Option<u32> {
+    if value_format.starts_with("NR1") {
         return Some(0);
     }
-    format.strip_prefix("NR2")?.rsplit_once('.')?.1.trim().parse().ok()
+    value_format.strip_prefix("NR2")?.rsplit_once('.')?.1.trim().parse().ok()
 }
 
 /// Removes the noise that a unit conversion leaves, as in `0.750000000002999`. An angle in radians

@@ -3,7 +3,7 @@
 use hextag_model::Modifier;
 
 /// How the name of a modifier starts, and its letters.
-const CODES: [(&str, &str); 33] = [
+const CODE_BY_NAME_PREFIX: [(&str, &str); 33] = [
     ("MAXIMUM_MATERIAL", "M"),
     ("LEAST_MATERIAL", "L"),
     ("RECIPROCITY", "R"),
@@ -40,7 +40,7 @@ const CODES: [(&str, &str); 33] = [
 ];
 
 pub(super) fn parse_modifier(name: &str) -> Option<Modifier> {
-    CODES
+    CODE_BY_NAME_PREFIX
         .iter()
         .find(|(prefix, _)| name.starts_with(prefix))
         .map(|(_, code)| Modifier::from_code(code))

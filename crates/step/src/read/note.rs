@@ -5,12 +5,12 @@ use hextag_model::{CharacteristicKind, Control, Requirement};
 use super::aspect::AspectGeometry;
 use super::count::split_count;
 use super::schema::*;
-use super::{AnnotationContent, ModelBuilder, Reader};
-use crate::fault::ReadResult;
-use crate::part21::{Entity, Id};
+use super::{AnnotationContent, ModelBuilder, StepReader};
+use crate::error::ReadResult;
+use crate::part21::{Entity, EntityId};
 
 /// What one exporter writes for a symbol, inside `#{}`.
-const SYMBOLS: [(&str, &str); 8] = [
+const SYMBOL_BY_NAME: [(&str, &str); 8] = [
     ("diameter", "⌀"),
     ("counterbore", "⌴"),
     ("countersink", "⌵"),
@@ -66,12 +66,12 @@ pub(super) fn read_all(builder: &mut ModelBuilder) {
     }
 }
 
-impl Reader<'_> {
+impl StepReader<'_> {
     /// Whether a property holds an annotation's text. In older files such a property has no name,
     /// but has a picture.
     pub(super) fn is_text_property(&self, property: &Entity) -> bool {
         match property.text(PROPERTY_NAME) {
-            "" => !self.callouts(property.id).is_empty(),
+            "" => !self.pictures_of(property.id).is_empty(),
             _ => {
                 matches!(
                     property.normalized_text(PROPERTY_NAME).as_str(),
@@ -82,11 +82,15 @@ impl Reader<'_> {
     }
 
     /// The items that represent a property.
-    pub(super) fn property_items(&self, property: Id) -> ReadResult<Vec<Entity>> {
+    pub(super) fn property_items(&self, property: EntityId) -> ReadResult<Vec<Entity>> {
         let mut items = Vec::new();
         for name in ["PROPERTY_DEFINITION_REPRESENTATION", "SHAPE_DEFINITION_REPRESENTATION"] {
-            for link in self.file.referrers(name, REPRESENTED_DEFINITION, property)? {
-                for item in self.file.follow(&link, REPRESENTATION)?.references(ITEMS) {
+            for link in self.file.find_referrers(name, REPRESENTED_DEFINITION, property)? {
+                for item in self
+                    .file
+                    .follow(&link, USED_REPRESENTATION)?
+                    .referenced_ids(REPRESENTATION_ITEMS)
+                {
                     items.push(self.file.get(item)?);
                 }
             }
@@ -95,10 +99,13 @@ impl Reader<'_> {
     }
 
     /// The items of all the properties of an instance.
-    pub(super) fn items_of_all_properties(&self, property_owner: Id) -> ReadResult<Vec<Entity>> {
+    pub(super) fn items_of_all_properties(
+        &self,
+        property_owner: EntityId,
+    ) -> ReadResult<Vec<Entity>> {
         let mut items = Vec::new();
         for property in
-            self.file.referrers("PROPERTY_DEFINITION", PROPERTY_OWNER, property_owner)?
+            self.file.find_referrers("PROPERTY_DEFINITION", PROPERTY_OWNER, property_owner)?
         {
             items.extend(self.property_items(property.id)?);
         }
@@ -118,15 +125,16 @@ impl Reader<'_> {
     /// A text's lines. Most exporters write one item a line. One exporter marks breaks with `/n`.
     pub(super) fn text_lines(&self, property: &Entity) -> ReadResult<Vec<String>> {
         let items = self.property_items(property.id)?;
-        let texts: Vec<_> = items.iter().map(|item| item.raw_text(ITEM_TEXT)).collect();
-        let joined_text = if texts.contains(&"/n") {
-            texts.iter().map(|&text| if text == "/n" { "\n" } else { text }).collect()
+        let item_texts: Vec<_> = items.iter().map(|item| item.raw_text(ITEM_TEXT)).collect();
+        let joined_text = if item_texts.contains(&"/n") {
+            item_texts.iter().map(|&text| if text == "/n" { "\n" } else { text }).collect()
         } else {
-            texts.join("\n")
+            item_texts.join("\n")
         };
-        let text_with_symbols = SYMBOLS.iter().fold(joined_text, |text: String, (name, symbol)| {
-            text.replace(&format!("#{{{name}}}"), symbol)
-        });
+        let text_with_symbols =
+            SYMBOL_BY_NAME.iter().fold(joined_text, |text: String, (name, symbol)| {
+                text.replace(&format!("#{{{name}}}"), symbol)
+            });
         Ok(text_with_symbols.lines().map(|line| line.trim_end().to_owned()).collect())
     }
 }

@@ -9,11 +9,11 @@ use hextag_model::{
 };
 
 use super::measure::ToleranceStyle;
-use super::size::{DimensionRange, round_sizes};
+use super::size::{DimensionRange, diameters_or_radii};
 use crate::codes;
 
 /// A stated size is far from its feature's if the two differ by more than this fraction.
-const MAX_SIZE_MISMATCH: f64 = 0.05;
+const MAX_SIZE_MISMATCH_FRACTION: f64 = 0.05;
 const MILLIMETERS_PER_INCH: f64 = 25.4;
 
 pub(super) fn value_warning(dimension: &Dimension, style: ToleranceStyle) -> Option<Diagnostic> {
@@ -53,7 +53,7 @@ pub(super) fn attachment_warning(
     if features().next().is_none() {
         return Some(unattached_warning());
     }
-    if is_round(requirement.kind)
+    if is_diameter_or_radius(requirement.kind)
         && features().all(|feature| feature.feature_type == FeatureType::Plane)
     {
         let message = "it is a diameter or a radius, but is attached only to a plane";
@@ -63,7 +63,7 @@ pub(super) fn attachment_warning(
     features().find_map(|feature| size_mismatch_warning(requirement.kind, &range, feature))
 }
 
-fn is_round(kind: CharacteristicKind) -> bool {
+fn is_diameter_or_radius(kind: CharacteristicKind) -> bool {
     matches!(
         kind,
         CharacteristicKind::Diameter
@@ -88,7 +88,9 @@ fn size_mismatch_warning(
             | CharacteristicKind::Height,
         ) => feature.size.into_iter().collect(),
         (FeatureType::Slab | FeatureType::Cone, _) => return None,
-        _ if is_round(kind) => round_sizes(kind, feature.size, feature.major_diameter).collect(),
+        _ if is_diameter_or_radius(kind) => {
+            diameters_or_radii(kind, feature.size, feature.major_diameter).collect()
+        }
         _ => return None,
     };
     let is_in_other_unit = |size: &f64| {
@@ -96,8 +98,8 @@ fn size_mismatch_warning(
             .iter()
             .any(|size| range.stated_values.contains(size))
     };
-    let plausible_sizes = range.allowed_values.start() * (1.0 - MAX_SIZE_MISMATCH)
-        ..=range.allowed_values.end() * (1.0 + MAX_SIZE_MISMATCH);
+    let plausible_sizes = range.allowed_values.start() * (1.0 - MAX_SIZE_MISMATCH_FRACTION)
+        ..=range.allowed_values.end() * (1.0 + MAX_SIZE_MISMATCH_FRACTION);
     if sizes.iter().any(|size| range.stated_values.contains(size)) {
         return None;
     }

@@ -4,22 +4,22 @@ use hextag_diagnostic::Diagnostic;
 use hextag_model::{Component, Model, Part, total_quantities};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::dimension::{dimension_aspects, is_dimension};
-use super::hole::{hole_occurrences, is_hole};
+use super::dimension::{dimension_aspects, is_dimension_type};
+use super::hole::{hole_occurrences, is_hole_type};
 use super::schema::*;
-use super::tolerance::is_tolerance;
-use crate::part21::{Entity, Id};
+use super::tolerance::is_tolerance_type;
+use crate::part21::{Entity, EntityId};
 use crate::{StepFile, codes};
 
 /// How many references may lie between an annotation and its product.
 const MAX_REFERENCES_TO_PRODUCT: usize = 8;
 
-pub(super) struct Products<'a> {
+pub(super) struct ProductStructure<'a> {
     pub(super) file: &'a StepFile,
     /// The root comes first.
     pub(super) parts: Vec<CountedPart>,
     /// The index in `parts` of each product definition.
-    pub(super) index_by_definition: FxHashMap<Id, usize>,
+    pub(super) index_by_definition: FxHashMap<EntityId, usize>,
 }
 
 pub(super) struct CountedPart {
@@ -28,28 +28,29 @@ pub(super) struct CountedPart {
     pub quantity: u64,
 }
 
-fn is_definition(name: &str) -> bool {
+fn is_product_definition_type(name: &str) -> bool {
     matches!(name, "PRODUCT_DEFINITION" | "PRODUCT_DEFINITION_WITH_ASSOCIATED_DOCUMENTS")
 }
 
-impl<'a> Products<'a> {
+impl<'a> ProductStructure<'a> {
     pub fn read(file: &'a StepFile) -> Result<Self, Diagnostic> {
         let shapes: FxHashSet<_> = file
             .entities_of_type("PRODUCT_DEFINITION_SHAPE")
-            .flat_map(|shape| shape.references(PROPERTY_OWNER))
+            .flat_map(|shape| shape.referenced_ids(PROPERTY_OWNER))
             .collect();
-        let mut children_by_parent: FxHashMap<Id, Vec<(Id, u32)>> = FxHashMap::default();
+        let mut children_by_parent: FxHashMap<EntityId, Vec<(EntityId, u32)>> =
+            FxHashMap::default();
         let mut components = FxHashSet::default();
         for usage in file.entities_of_type("NEXT_ASSEMBLY_USAGE_OCCURRENCE") {
             if let (&[parent], &[child]) = (
-                &usage.references(attribute_at(3, "assembly"))[..],
-                &usage.references(attribute_at(4, "component"))[..],
+                &usage.referenced_ids(attribute_at(3, "assembly"))[..],
+                &usage.referenced_ids(attribute_at(4, "component"))[..],
             ) {
                 children_by_parent.entry(parent).or_default().push((child, usage.line));
                 components.insert(child);
             }
         }
-        let definitions = file.find_ids(is_definition);
+        let definitions = file.find_ids(is_product_definition_type);
         let mut roots: Vec<_> = definitions
             .filter(|id| {
                 !components.contains(id)
@@ -59,7 +60,7 @@ impl<'a> Products<'a> {
         roots.sort_by_key(|id| !children_by_parent.contains_key(id));
         // Every assembly is a place to start from, since one that contains itself may be under no
         // root.
-        let uses = |parent: Id| children_by_parent.get(&parent).into_iter().flatten();
+        let uses = |parent: EntityId| children_by_parent.get(&parent).into_iter().flatten();
         let children_of = |parent| uses(parent).map(|(child, _)| *child).collect();
         let mut assemblies: Vec<_> = children_by_parent.keys().copied().collect();
         assemblies.sort_unstable();
@@ -70,7 +71,7 @@ impl<'a> Products<'a> {
                     .at_line(uses(product).map(|(_, line)| *line).min())
             })?;
         let standard = cited_standard(file);
-        let read_counted_part = |&(id, quantity): &(Id, u64)| {
+        let read_counted_part = |&(id, quantity): &(EntityId, u64)| {
             let part =
                 Part { standard: standard.clone(), ..read_part(file, id).unwrap_or_default() };
             CountedPart { part, quantity }
@@ -101,17 +102,20 @@ impl<'a> Products<'a> {
     /// The index of the part that an annotation, aspect or property is on.
     pub fn part_index_for(&self, entity: &Entity) -> usize {
         let parent_of = |entity: &Entity| {
-            let parent_ids = if entity.types().any(is_tolerance) {
-                entity.references(TOLERANCED_ASPECT)
-            } else if entity.types().any(is_dimension) && !entity.has_type_ending("DATUM_FEATURE") {
+            let parent_ids = if entity.types().any(is_tolerance_type) {
+                entity.referenced_ids(TOLERANCED_ASPECT)
+            } else if entity.types().any(is_dimension_type)
+                && !entity.has_type_ending("DATUM_FEATURE")
+            {
                 dimension_aspects(entity)
             } else if entity.has_type("NEXT_ASSEMBLY_USAGE_OCCURRENCE") {
-                entity.references(attribute_at(3, "assembly"))
-            } else if entity.types().any(is_hole) && !entity.has_type_ending("_OCCURRENCE") {
+                entity.referenced_ids(attribute_at(3, "assembly"))
+            } else if entity.types().any(is_hole_type) && !entity.has_type_ending("_OCCURRENCE") {
                 return hole_occurrences(self.file, entity).ok()?.into_iter().next();
             } else {
                 // A property has its owner at the position where an aspect has its shape.
-                [entity.references(OF_SHAPE), entity.references(PROPERTY_OWNER)].concat()
+                [entity.referenced_ids(ASPECT_SHAPE), entity.referenced_ids(PROPERTY_OWNER)]
+                    .concat()
             };
             self.file.get(*parent_ids.first()?).ok()
         };
@@ -145,7 +149,7 @@ impl<'a> Products<'a> {
     }
 }
 
-fn read_part(file: &StepFile, definition: Id) -> Option<Part> {
+fn read_part(file: &StepFile, definition: EntityId) -> Option<Part> {
     let formation = file.follow(&file.get(definition).ok()?, attribute_at(2, "formation")).ok()?;
     let product = file.follow(&formation, attribute_at(2, "product")).ok()?;
     let meaningful_text = |text: &str| {
@@ -155,12 +159,13 @@ fn read_part(file: &StepFile, definition: Id) -> Option<Part> {
     };
     // A CAD model's own parameters are what its designer typed; the product is often just named
     // after the file.
-    let shapes =
-        file.referrers("PRODUCT_DEFINITION_SHAPE", PROPERTY_OWNER, definition).unwrap_or_default();
+    let shapes = file
+        .find_referrers("PRODUCT_DEFINITION_SHAPE", PROPERTY_OWNER, definition)
+        .unwrap_or_default();
     let property_owners = shapes.iter().map(|shape| shape.id).chain([definition]);
     let properties: Vec<_> = property_owners
         .flat_map(|id| {
-            file.referrers("PROPERTY_DEFINITION", PROPERTY_OWNER, id).unwrap_or_default()
+            file.find_referrers("PROPERTY_DEFINITION", PROPERTY_OWNER, id).unwrap_or_default()
         })
         .collect();
     let parameter = |parameter_name: &str| {
@@ -168,10 +173,17 @@ fn read_part(file: &StepFile, definition: Id) -> Option<Part> {
             property.normalized_text(PROPERTY_NAME).replace(' ', "") == parameter_name
         })?;
         let links = file
-            .referrers("PROPERTY_DEFINITION_REPRESENTATION", REPRESENTED_DEFINITION, property.id)
+            .find_referrers(
+                "PROPERTY_DEFINITION_REPRESENTATION",
+                REPRESENTED_DEFINITION,
+                property.id,
+            )
             .ok()?;
         let item = file
-            .follow_optional(&file.follow(links.first()?, REPRESENTATION).ok()?, ITEMS)
+            .follow_optional_reference(
+                &file.follow(links.first()?, USED_REPRESENTATION).ok()?,
+                REPRESENTATION_ITEMS,
+            )
             .ok()??;
         meaningful_text(item.text(ITEM_TEXT))
     };

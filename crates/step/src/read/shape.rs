@@ -1,7 +1,7 @@
 //! Reading a file's bodies, and where its assemblies put them (ISO 10303-42 and -43).
 
 mod assembly;
-mod context;
+mod converter;
 mod curve;
 mod spline;
 mod surface;
@@ -13,34 +13,34 @@ use hextag_geometry::Brep;
 use hextag_model::{Body, ModelGeometry};
 use rustc_hash::FxHashSet;
 
-use super::Reader;
-use super::dimension::is_dimension;
-use super::product::Products;
-use super::schema::{ITEMS, attribute_at};
-use super::tolerance::is_tolerance;
+use super::StepReader;
+use super::dimension::is_dimension_type;
+use super::product::ProductStructure;
+use super::schema::{REPRESENTATION_ITEMS, attribute_at};
+use super::tolerance::is_tolerance_type;
 use crate::StepFile;
 use crate::codes;
-use crate::fault::ReadResult;
-use crate::part21::{Entity, Id};
-use context::UnitContext;
+use crate::error::ReadResult;
+use crate::part21::{Entity, EntityId};
+use converter::UnitConverter;
 use topology::BrepBuilder;
 
 /// The bodies of `file`. What cannot be read is a warning, and stops nothing else.
 pub fn read_shape(file: &StepFile) -> ModelGeometry {
-    let reader = Reader::new(file, None);
-    let mut shape = ModelGeometry::default();
-    let products = match Products::read(file) {
+    let reader = StepReader::new(file, None);
+    let mut geometry = ModelGeometry::default();
+    let products = match ProductStructure::read(file) {
         Ok(products) => Some(products),
         Err(error) => {
-            shape.warnings.push(error.with_severity(Severity::Warning));
+            geometry.warnings.push(error.with_severity(Severity::Warning));
             None
         }
     };
     let keys = products.as_ref().map(part_keys).unwrap_or_default();
-    let hidden_ids = hidden_items(file);
-    for product in assembly::product_shapes(&reader, &mut shape.warnings) {
+    let hidden_ids = hidden_item_ids(file);
+    for product in assembly::product_shapes(&reader, &mut geometry.warnings) {
         let mut items =
-            shape_items(&reader, &product.representations, &hidden_ids, &mut shape.warnings);
+            shape_items(&reader, &product.representations, &hidden_ids, &mut geometry.warnings);
         // Exact faces come first, so that a mesh of such a face is known to be a copy.
         items.sort_by_key(|item| item.entity.types().any(|name| name.starts_with("TESSELLATED")));
         // Beside a solid, a sheet or a wire only marks something on the solid.
@@ -50,7 +50,7 @@ pub fn read_shape(file: &StepFile) -> ModelGeometry {
         });
         let mut add_body = |brep: Brep, is_supplemental: bool| {
             if !brep.faces.is_empty() || !brep.edges.is_empty() {
-                shape.bodies.push(Body {
+                geometry.bodies.push(Body {
                     brep,
                     part_key: part_key.clone(),
                     placements: product.placements.clone(),
@@ -64,20 +64,20 @@ pub fn read_shape(file: &StepFile) -> ModelGeometry {
             let mut body = Brep::default();
             let is_supplemental = item.is_supplemental || has_solid && !is_solid(&item.entity);
             let brep = if is_supplemental { &mut supplemental_brep } else { &mut body };
-            BrepBuilder::new(item.context, brep, &mut added_ids, &mut shape.warnings)
+            BrepBuilder::new(item.converter, brep, &mut added_ids, &mut geometry.warnings)
                 .add_item(&item.entity, 0);
             let is_wire = body.faces.is_empty();
             add_body(body, is_wire);
         }
         add_body(supplemental_brep, true);
     }
-    shape
+    geometry
 }
 
 /// An item of one of a product's representations.
 struct ShapeItem<'a> {
     entity: Entity,
-    context: UnitContext<'a>,
+    converter: UnitConverter<'a>,
     /// Whether the item is construction geometry or hidden, and so is not part of the product
     /// itself.
     is_supplemental: bool,
@@ -85,26 +85,26 @@ struct ShapeItem<'a> {
 
 /// The items of `representations`, each once.
 fn shape_items<'a>(
-    reader: &Reader<'a>,
+    reader: &StepReader<'a>,
     representations: &[Entity],
-    hidden_ids: &FxHashSet<Id>,
+    hidden_ids: &FxHashSet<EntityId>,
     warnings: &mut Vec<Diagnostic>,
 ) -> Vec<ShapeItem<'a>> {
     let mut items = Vec::new();
     let mut seen_ids = FxHashSet::default();
     for representation in representations {
-        let context = UnitContext::for_representation(reader, representation);
-        let Some(context) = ok_or_warn(
+        let converter = UnitConverter::for_representation(reader, representation);
+        let Some(converter) = ok_or_warn(
             warnings,
             representation,
             codes::SHAPE_NOT_DRAWN,
             "a shape is not drawn",
-            context,
+            converter,
         ) else {
             continue;
         };
         let is_construction = representation.has_type("CONSTRUCTIVE_GEOMETRY_REPRESENTATION");
-        for id in representation.references(ITEMS) {
+        for id in representation.referenced_ids(REPRESENTATION_ITEMS) {
             if !seen_ids.insert(id) {
                 continue;
             }
@@ -117,7 +117,7 @@ fn shape_items<'a>(
                 entity,
             ) {
                 let is_supplemental = is_construction || hidden_ids.contains(&id);
-                items.push(ShapeItem { entity, context, is_supplemental });
+                items.push(ShapeItem { entity, converter, is_supplemental });
             }
         }
     }
@@ -125,10 +125,10 @@ fn shape_items<'a>(
 }
 
 /// The key of each part. It is `None` for the root, and for a single part that the root only wraps.
-fn part_keys(products: &Products) -> Vec<Option<String>> {
+fn part_keys(products: &ProductStructure) -> Vec<Option<String>> {
     let is_root_annotated = || {
         let mut annotations =
-            products.file.find_entities(|name| is_tolerance(name) || is_dimension(name));
+            products.file.find_entities(|name| is_tolerance_type(name) || is_dimension_type(name));
         annotations.any(|annotation| products.part_index_for(&annotation) == 0)
     };
     let is_wrapper = matches!(&products.parts[..], [_, component] if component.quantity == 1)
@@ -148,17 +148,17 @@ fn is_solid(item: &Entity) -> bool {
 }
 
 /// The items whose style is invisible.
-fn hidden_items(file: &StepFile) -> FxHashSet<Id> {
+fn hidden_item_ids(file: &StepFile) -> FxHashSet<EntityId> {
     let invisible_ids = file
         .entities_of_type("INVISIBILITY")
-        .flat_map(|invisibility| invisibility.references(attribute_at(0, "items")));
+        .flat_map(|invisibility| invisibility.referenced_ids(attribute_at(0, "items")));
     let styles = invisible_ids
         .filter_map(|id| file.get(id).ok())
         .filter(|style| style.has_type("STYLED_ITEM"));
-    styles.flat_map(|style| style.references(attribute_at(2, "item"))).collect()
+    styles.flat_map(|style| style.referenced_ids(attribute_at(2, "item"))).collect()
 }
 
-/// Turns a fault into a warning on the line of `entity`. `consequence` says what is lost.
+/// Turns an error into a warning on the line of `entity`. `consequence` says what is lost.
 fn ok_or_warn<T>(
     warnings: &mut Vec<Diagnostic>,
     entity: &Entity,
@@ -168,9 +168,9 @@ fn ok_or_warn<T>(
 ) -> Option<T> {
     match result {
         Ok(value) => Some(value),
-        Err(fault) => {
+        Err(error) => {
             warnings.push(
-                Diagnostic::warning(code, format!("{consequence}: {fault}")).at_line(entity.line),
+                Diagnostic::warning(code, format!("{consequence}: {error}")).at_line(entity.line),
             );
             None
         }

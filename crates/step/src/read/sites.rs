@@ -13,19 +13,21 @@ use hextag_model::{
 use super::aspect::AspectGeometry;
 use super::feature_of_size::{merge_groups, merge_opposed_planes};
 use super::geometry_item::GeometryItem;
-use super::layout::{ItemGroup, LENGTH_TOLERANCE, group_by_surface, is_near, prefer_faces};
-use super::size::groups_with_round_size;
-use super::{Reader, Repetition};
-use crate::part21::Id;
+use super::layout::{
+    ItemGroup, LENGTH_TOLERANCE_MM, group_by_surface, is_same_length, without_edges_if_any_face,
+};
+use super::size::groups_with_stated_diameter_or_radius;
+use super::{RepeatedSize, StepReader};
+use crate::part21::EntityId;
 
-impl Reader<'_> {
+impl StepReader<'_> {
     pub(super) fn features_for(&self, groups: Vec<ItemGroup>) -> Vec<Arc<Feature>> {
         groups.into_iter().map(|group| self.feature_for(group)).collect()
     }
 
     /// One feature for each surface, which is how a datum lists its features.
     pub(super) fn surface_features(&self, aspect_geometry: &AspectGeometry) -> Vec<Arc<Feature>> {
-        self.features_for(group_by_surface(prefer_faces(aspect_geometry.all_items())))
+        self.features_for(group_by_surface(without_edges_if_any_face(aspect_geometry.all_items())))
     }
 
     /// The sites of `requirement` on the given geometry, each with its features.
@@ -35,43 +37,48 @@ impl Reader<'_> {
         aspect_geometry: &AspectGeometry,
         warnings: &mut Vec<Diagnostic>,
     ) -> Vec<MeasurementSite> {
-        let surfaces = || group_by_surface(prefer_faces(aspect_geometry.all_items()));
-        let groups =
-            match requirement.kind {
-                _ if is_on_feature_of_size(requirement, aspect_geometry) => {
-                    self.features_of_size(&aspect_geometry.groups, &aspect_geometry.ungrouped_items)
-                }
-                CharacteristicKind::Diameter
-                | CharacteristicKind::Radius
-                | CharacteristicKind::SphericalDiameter
-                | CharacteristicKind::SphericalRadius => {
-                    groups_with_round_size(requirement, surfaces(), warnings)
-                }
-                CharacteristicKind::Thickness
-                | CharacteristicKind::Width
-                | CharacteristicKind::Length
-                | CharacteristicKind::Height
-                | CharacteristicKind::Depth => {
-                    self.groups_for_linear_size(requirement, aspect_geometry)
-                }
-                CharacteristicKind::Angle | CharacteristicKind::CurveLength
-                    if aspect_geometry.all_items().len() <= 2 =>
-                {
-                    vec![prefer_faces(aspect_geometry.all_items())]
-                }
-                _ if requirement.zone().is_some() => {
-                    merge_connected(aspect_geometry.groups.iter().cloned().map(prefer_faces).chain(
-                        group_by_surface(prefer_faces(aspect_geometry.ungrouped_items.clone())),
-                    ))
-                }
-                _ => surfaces(),
-            };
+        let surfaces = || group_by_surface(without_edges_if_any_face(aspect_geometry.all_items()));
+        let groups = match requirement.kind {
+            _ if is_on_feature_of_size(requirement, aspect_geometry) => {
+                self.features_of_size(&aspect_geometry.groups, &aspect_geometry.ungrouped_items)
+            }
+            CharacteristicKind::Diameter
+            | CharacteristicKind::Radius
+            | CharacteristicKind::SphericalDiameter
+            | CharacteristicKind::SphericalRadius => {
+                groups_with_stated_diameter_or_radius(requirement, surfaces(), warnings)
+            }
+            CharacteristicKind::Thickness
+            | CharacteristicKind::Width
+            | CharacteristicKind::Length
+            | CharacteristicKind::Height
+            | CharacteristicKind::Depth => {
+                self.groups_for_linear_size(requirement, aspect_geometry)
+            }
+            CharacteristicKind::Angle | CharacteristicKind::CurveLength
+                if aspect_geometry.all_items().len() <= 2 =>
+            {
+                vec![without_edges_if_any_face(aspect_geometry.all_items())]
+            }
+            _ if requirement.zone().is_some() => merge_connected(
+                aspect_geometry.groups.iter().cloned().map(without_edges_if_any_face).chain(
+                    group_by_surface(without_edges_if_any_face(
+                        aspect_geometry.ungrouped_items.clone(),
+                    )),
+                ),
+            ),
+            _ => surfaces(),
+        };
         let groups: Vec<_> = groups.into_iter().filter(|group| !group.is_empty()).collect();
         if requirement.treats_features_as_one() && !groups.is_empty() {
             return vec![MeasurementSite::from_features(self.features_for(groups))];
         }
         let split = |group| {
-            if requirement.dimension().is_some() { split_levels(group) } else { vec![group] }
+            if requirement.dimension().is_some() {
+                split_by_plane_height(group)
+            } else {
+                vec![group]
+            }
         };
         groups
             .into_iter()
@@ -83,7 +90,7 @@ impl Reader<'_> {
     /// to one hole, and associate only its picture with the others.
     pub(super) fn repeat_by_count(
         &self,
-        id: Id,
+        id: EntityId,
         size: &Requirement,
         sites: Vec<MeasurementSite>,
         count: Option<usize>,
@@ -91,24 +98,25 @@ impl Reader<'_> {
         let (Some(attached_feature), Some(count @ 2..)) = (only_feature(&sites), count) else {
             return sites;
         };
-        let is_aspect =
-            |&other: &Id| self.file.get(other).is_ok_and(|other| other.has_type("SHAPE_ASPECT"));
+        let is_aspect = |&other: &EntityId| {
+            self.file.get(other).is_ok_and(|other| other.has_type("SHAPE_ASPECT"))
+        };
         let pictured_aspects: Vec<_> =
-            self.other_subjects_of_callouts(id).into_iter().filter(is_aspect).collect();
+            self.ids_sharing_picture_with(id).into_iter().filter(is_aspect).collect();
         let mut pictured_sites =
             self.aspect_geometry(&pictured_aspects).map_or(Vec::new(), |aspect_geometry| {
                 self.resolve_sites(size, &aspect_geometry, &mut Vec::new())
             });
         pictured_sites.retain(|other| {
             other.features[0].size.zip(attached_feature.size).is_some_and(
-                |(size, attached_size)| (size - attached_size).abs() < LENGTH_TOLERANCE,
+                |(size, attached_size)| (size - attached_size).abs() < LENGTH_TOLERANCE_MM,
             )
         });
         let feature_id = attached_feature.id.clone();
         let sites = if pictured_sites.len() == count { pictured_sites } else { sites };
-        self.repetition_by_feature
+        self.repeated_size_by_feature
             .borrow_mut()
-            .insert(feature_id, Repetition { sites: sites.clone(), count });
+            .insert(feature_id, RepeatedSize { sites: sites.clone(), count });
         sites
     }
 
@@ -118,8 +126,8 @@ impl Reader<'_> {
         &self,
         sites: Vec<MeasurementSite>,
     ) -> (Vec<MeasurementSite>, Option<usize>) {
-        let repetition_by_feature = self.repetition_by_feature.borrow();
-        match only_feature(&sites).and_then(|feature| repetition_by_feature.get(&feature.id)) {
+        let repeated_size_by_feature = self.repeated_size_by_feature.borrow();
+        match only_feature(&sites).and_then(|feature| repeated_size_by_feature.get(&feature.id)) {
             Some(repetition) => (repetition.sites.clone(), Some(repetition.count)),
             None => (sites, None),
         }
@@ -141,7 +149,7 @@ fn is_on_feature_of_size(requirement: &Requirement, geometry: &AspectGeometry) -
 
 /// Splits parallel planes that face the same way into the first one's level and the others. The two
 /// levels of a step are not one feature.
-fn split_levels(group: ItemGroup) -> Vec<ItemGroup> {
+fn split_by_plane_height(group: ItemGroup) -> Vec<ItemGroup> {
     let first = group[0].clone();
     let height = |item: &GeometryItem| {
         if item.feature_type != FeatureType::Plane {
@@ -155,7 +163,7 @@ fn split_levels(group: ItemGroup) -> Vec<ItemGroup> {
         return vec![group];
     }
     let (level, other_levels): (ItemGroup, ItemGroup) =
-        group.into_iter().partition(|item| is_near(height(item), None));
+        group.into_iter().partition(|item| is_same_length(height(item), None));
     [level, other_levels].into_iter().filter(|level| !level.is_empty()).collect()
 }
 

@@ -8,13 +8,13 @@ use hextag_model::{
     CharacteristicKind, Decimal, Feature, FeatureType, QuantityKind, Requirement, group_into_sites,
 };
 
-use super::Reader;
+use super::StepReader;
 use super::aspect::AspectGeometry;
 use super::feature_of_size::{
-    CONTACT_TOLERANCE, MAX_FEATURES_TO_PAIR, adjoins_bore, bore_faces, is_hole_end,
+    CONTACT_TOLERANCE_MM, MAX_FEATURES_TO_PAIR, adjoins_bore, bore_faces, is_hole_end,
 };
 use super::geometry_item::GeometryItem;
-use super::layout::{ItemGroup, LENGTH_TOLERANCE, group_by_surface, prefer_faces};
+use super::layout::{ItemGroup, LENGTH_TOLERANCE_MM, group_by_surface, without_edges_if_any_face};
 use crate::codes;
 
 /// The values that a dimension states, in millimeters or degrees.
@@ -46,7 +46,7 @@ impl DimensionRange {
         let values = || values.iter().flatten().map(|value| value.abs() * scale);
         let (low, high) = (values().reduce(f64::min)?, values().reduce(f64::max)?);
         // A lone value may have been rounded for its callout.
-        let slack = CONTACT_TOLERANCE + if low == high { high / 100.0 } else { 0.0 };
+        let slack = CONTACT_TOLERANCE_MM + if low == high { high / 100.0 } else { 0.0 };
         let (low, high) = (low - slack, high + slack);
         let allowed_values = match (lower, upper) {
             (None, Some(_)) => 0.0..=high,
@@ -58,7 +58,7 @@ impl DimensionRange {
 }
 
 /// Each diameter that a round face has, or each radius if that is what `kind` measures.
-pub(super) fn round_sizes(
+pub(super) fn diameters_or_radii(
     kind: CharacteristicKind,
     size: Option<f64>,
     major_diameter: Option<f64>,
@@ -78,7 +78,7 @@ pub(super) fn round_sizes(
 
 /// The groups that have the stated diameter or radius, if there are any. A hole may be listed with
 /// its bottom or its counterbore, which do not have that size.
-pub(super) fn groups_with_round_size(
+pub(super) fn groups_with_stated_diameter_or_radius(
     requirement: &Requirement,
     groups: Vec<ItemGroup>,
     warnings: &mut Vec<Diagnostic>,
@@ -89,7 +89,7 @@ pub(super) fn groups_with_round_size(
     // A cone has every diameter at some height, so its size is ignored.
     let has_size_in = |group: &ItemGroup, range: &RangeInclusive<f64>| {
         let size = if group[0].feature_type == FeatureType::Cone { None } else { group[0].size };
-        round_sizes(requirement.kind, size, group[0].major_diameter)
+        diameters_or_radii(requirement.kind, size, group[0].major_diameter)
             .any(|size| range.contains(&size))
     };
     let mut ranges = [&dimension_range.stated_values, &dimension_range.allowed_values].into_iter();
@@ -146,7 +146,7 @@ fn groups_without_matching_size(
             cone.points().map(move |point| (point - origin).perpendicular_component(axis).length())
         });
         radii
-            .flat_map(|radius| round_sizes(kind, Some(2.0 * radius), None))
+            .flat_map(|radius| diameters_or_radii(kind, Some(2.0 * radius), None))
             .any(|size| dimension_range.stated_values.contains(&size))
     };
     let cones = groups
@@ -166,7 +166,7 @@ fn groups_without_matching_size(
     groups
 }
 
-impl Reader<'_> {
+impl StepReader<'_> {
     /// The groups for a width, length or depth: each slot or pair of planes that has the size, or
     /// else each face.
     pub(super) fn groups_for_linear_size(
@@ -174,7 +174,7 @@ impl Reader<'_> {
         requirement: &Requirement,
         aspect_geometry: &AspectGeometry,
     ) -> Vec<ItemGroup> {
-        let mut groups = group_by_surface(prefer_faces(aspect_geometry.all_items()));
+        let mut groups = group_by_surface(without_edges_if_any_face(aspect_geometry.all_items()));
         let Some(dimension_range) = DimensionRange::from_requirement(requirement) else {
             return groups;
         };
@@ -182,7 +182,7 @@ impl Reader<'_> {
             requirement.kind,
             CharacteristicKind::Length | CharacteristicKind::Width | CharacteristicKind::Height
         ) {
-            let slots = self.take_slots_of_size(&dimension_range, &mut groups);
+            let slots = self.extract_slots_of_size(&dimension_range, &mut groups);
             if !slots.is_empty() {
                 return [slots, self.groups_between_planes(requirement, &dimension_range, groups)]
                     .concat();
@@ -193,7 +193,7 @@ impl Reader<'_> {
 
     /// Removes and returns the slots in `groups`, if the stated size is the length or the width of
     /// each.
-    fn take_slots_of_size(
+    fn extract_slots_of_size(
         &self,
         dimension_range: &DimensionRange,
         groups: &mut Vec<ItemGroup>,
@@ -205,7 +205,7 @@ impl Reader<'_> {
                 .iter()
                 .any(|size| dimension_range.allowed_values.contains(size))
         });
-        if all_have_size { self.take_slots(groups) } else { Vec::new() }
+        if all_have_size { self.extract_slots(groups) } else { Vec::new() }
     }
 
     fn groups_between_planes(
@@ -245,7 +245,7 @@ impl Reader<'_> {
             [] | [_] => return None,
             [a, b] => {
                 let gap = (a[0].origin? - b[0].origin?).dot(a[0].axis?).abs();
-                return (gap > LENGTH_TOLERANCE
+                return (gap > LENGTH_TOLERANCE_MM
                     && (has_only_planes || dimension_range.allowed_values.contains(&gap)))
                 .then(|| vec![planes.concat()]);
             }

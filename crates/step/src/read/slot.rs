@@ -6,17 +6,17 @@ use std::rc::Rc;
 use hextag_geometry::Vector;
 use hextag_model::FeatureType;
 
-use super::Reader;
-use super::feature_of_size::{CONTACT_TOLERANCE, MAX_FEATURES_TO_PAIR};
+use super::StepReader;
+use super::feature_of_size::{CONTACT_TOLERANCE_MM, MAX_FEATURES_TO_PAIR};
 use super::geometry_item::GeometryItem;
-use super::layout::{ItemGroup, LENGTH_TOLERANCE, centroid, is_near};
+use super::layout::{ItemGroup, LENGTH_TOLERANCE_MM, centroid, is_same_length};
 use super::schema::attribute_at;
-use crate::part21::{Entity, Id};
+use crate::part21::{Entity, EntityId};
 
 /// A cylinder with a wider gap than this between boundary points, in radians, is only part of one.
 const MAX_GAP_RADIANS: f64 = 1.0;
 /// How far from half a turn, in radians, a half cylinder may be.
-const HALF_TURN_TOLERANCE: f64 = 0.1;
+const HALF_TURN_TOLERANCE_RADIANS: f64 = 0.1;
 /// The search for a cylinder's other half looks at no more edges or faces than this.
 const MAX_NEIGHBORS: usize = 16;
 
@@ -24,13 +24,19 @@ const MAX_NEIGHBORS: usize = 16;
 /// direction of the middle of that gap.
 fn widest_gap(pieces: &[Rc<GeometryItem>]) -> Option<(f64, Vector)> {
     let (origin, axis) = pieces.first().and_then(|first| first.origin.zip(first.axis))?;
-    let mut spokes = pieces
+    let mut radial_directions = pieces
         .iter()
         .flat_map(|item| item.points())
         .filter_map(|point| (point - origin).perpendicular_component(axis).normalized());
-    let first = spokes.next()?;
-    let mut angles: Vec<_> = spokes
-        .map(|spoke| first.cross(spoke).dot(axis).atan2(first.dot(spoke)).rem_euclid(TAU))
+    let first = radial_directions.next()?;
+    let mut angles: Vec<_> = radial_directions
+        .map(|radial_direction| {
+            first
+                .cross(radial_direction)
+                .dot(axis)
+                .atan2(first.dot(radial_direction))
+                .rem_euclid(TAU)
+        })
         .chain([0.0, TAU])
         .collect();
     angles.sort_by(f64::total_cmp);
@@ -52,7 +58,7 @@ fn half_cylinder_opening(pieces: &[Rc<GeometryItem>]) -> Option<Vector> {
         return None;
     }
     let (gap, direction) = widest_gap(pieces)?;
-    ((gap - PI).abs() < HALF_TURN_TOLERANCE).then_some(direction)
+    ((gap - PI).abs() < HALF_TURN_TOLERANCE_RADIANS).then_some(direction)
 }
 
 /// The two half cylinders that are the round ends of one slot or tab.
@@ -75,16 +81,16 @@ impl HalfCylinder<'_> {
     fn pitch_to(&self, other: &Self) -> Option<Vector> {
         let axis = self.face.axis?;
         let pitch = (other.face.origin? - self.face.origin?).perpendicular_component(axis);
-        let is_in_line = pitch.length() > LENGTH_TOLERANCE
+        let is_in_line = pitch.length() > LENGTH_TOLERANCE_MM
             && pitch.normalized()?.dot(self.opening).min(-self.opening.dot(other.opening)) > 0.999;
         let is_alike = axis.is_parallel(other.face.axis?)
             && self.face.side == other.face.side
-            && is_near(self.face.size, other.face.size);
+            && is_same_length(self.face.size, other.face.size);
         (is_in_line && is_alike && !self.face.has_axial_gap_to(other.face)).then_some(pitch)
     }
 }
 
-impl Reader<'_> {
+impl StepReader<'_> {
     /// Whether `pieces` are half of a cylinder whose other half is a face beside them.
     pub(super) fn is_half_of_full_cylinder(&self, pieces: &[Rc<GeometryItem>]) -> bool {
         if half_cylinder_opening(pieces).is_none() {
@@ -101,14 +107,17 @@ impl Reader<'_> {
 
     /// The faces that share a straight edge with `face`.
     fn adjacent_faces(&self, face: &GeometryItem) -> ItemGroup {
-        let referrer_ids = |name, index, ids: &[Id]| -> Vec<Id> {
+        let referrer_ids = |name, index, ids: &[EntityId]| -> Vec<EntityId> {
             let entities = ids.iter().flat_map(|&id| {
-                self.file.referrers(name, attribute_at(index, ""), id).unwrap_or_default()
+                self.file.find_referrers(name, attribute_at(index, ""), id).unwrap_or_default()
             });
             entities.take(MAX_NEIGHBORS).map(|referrer: Entity| referrer.id).collect()
         };
-        let loops =
-            referrer_ids("EDGE_LOOP", 1, &referrer_ids("ORIENTED_EDGE", 3, &face.straight_edges));
+        let loops = referrer_ids(
+            "EDGE_LOOP",
+            1,
+            &referrer_ids("ORIENTED_EDGE", 3, &face.straight_edge_ids),
+        );
         let bounds =
             ["FACE_BOUND", "FACE_OUTER_BOUND"].map(|name| referrer_ids(name, 1, &loops)).concat();
         let faces = referrer_ids("ADVANCED_FACE", 1, &bounds);
@@ -153,7 +162,7 @@ impl Reader<'_> {
     }
 
     /// Removes and returns each slot in `groups`: its two ends, and the walls between them.
-    pub(super) fn take_slots(&self, groups: &mut Vec<ItemGroup>) -> Vec<ItemGroup> {
+    pub(super) fn extract_slots(&self, groups: &mut Vec<ItemGroup>) -> Vec<ItemGroup> {
         let mut slots = Vec::new();
         for SlotEnds { group_indexes: ends, pitch } in self.slot_ends(groups) {
             let mut slot = ends.map(|index| std::mem::take(&mut groups[index])).concat();
@@ -179,7 +188,7 @@ fn is_wall(group: &ItemGroup, end: &GeometryItem, pitch: Vector) -> Option<bool>
     let (low, high) = end.axial_range(axis);
     Some(
         normal.is_parallel(axis.cross(pitch).normalized()?)
-            && (offset.dot(normal).abs() - end.size? / 2.0).abs() < CONTACT_TOLERANCE
+            && (offset.dot(normal).abs() - end.size? / 2.0).abs() < CONTACT_TOLERANCE_MM
             && (0.0..pitch.dot(pitch)).contains(&offset.dot(pitch))
             && (low..=high).contains(&wall_centroid.dot(axis)),
     )

@@ -5,11 +5,11 @@ use hextag_model::{CharacteristicKind, Control, Dimension, Requirement, Toleranc
 use rustc_hash::FxHashSet;
 
 use super::schema::*;
-use super::{AnnotationContent, ModelBuilder, Reader};
-use crate::fault::{FaultKind, ReadResult};
+use super::{AnnotationContent, ModelBuilder, StepReader};
+use crate::error::{ReadErrorKind, ReadResult};
 use crate::part21::Entity;
 
-pub(super) fn is_texture(property: &Entity) -> bool {
+pub(super) fn is_surface_texture(property: &Entity) -> bool {
     matches!(
         property.normalized_text(PROPERTY_NAME).as_str(),
         "surface texture" | "surface texture parameter" | "surface condition"
@@ -19,7 +19,7 @@ pub(super) fn is_texture(property: &Entity) -> bool {
 pub(super) fn read_all(builder: &mut ModelBuilder) {
     let reader = builder.reader;
     let textures: Vec<_> =
-        reader.file.entities_of_type("PROPERTY_DEFINITION").filter(is_texture).collect();
+        reader.file.entities_of_type("PROPERTY_DEFINITION").filter(is_surface_texture).collect();
     let parameters: FxHashSet<_> = textures
         .iter()
         .filter_map(|texture| reader.texture_parameters(texture).ok())
@@ -33,9 +33,9 @@ pub(super) fn read_all(builder: &mut ModelBuilder) {
     }
 }
 
-impl Reader<'_> {
+impl StepReader<'_> {
     fn texture_parameters(&self, texture: &Entity) -> ReadResult<Vec<Entity>> {
-        let relations = self.file.referrers(
+        let relations = self.file.find_referrers(
             "PROPERTY_DEFINITION_RELATIONSHIP",
             attribute_at(2, "texture"),
             texture.id,
@@ -62,7 +62,7 @@ impl Reader<'_> {
         warnings: &mut Vec<Diagnostic>,
     ) -> ReadResult<AnnotationContent> {
         let mut limits = Vec::new();
-        let mut texts = Vec::new();
+        let mut text_requirements = Vec::new();
         for property in self.texture_parameters(texture)?.iter().chain([texture]) {
             let items = self.property_items(property.id)?;
             let method =
@@ -73,13 +73,15 @@ impl Reader<'_> {
                 if item.has_type("DESCRIPTIVE_REPRESENTATION_ITEM") {
                     match (name.as_str(), item.text(ITEM_TEXT)) {
                         (_, "" | "any process allowed") => {}
-                        ("material removal condition", text) => texts.push(text.to_owned()),
-                        (_, text) => texts.push(format!("{name} {text}")),
+                        ("material removal condition", text) => {
+                            text_requirements.push(text.to_owned())
+                        }
+                        (_, text) => text_requirements.push(format!("{name} {text}")),
                     }
                     continue;
                 }
                 let measure = self.read_measure(item.id)?;
-                let quantity = measure.as_displayed(None, warnings);
+                let quantity = measure.rounded_as_displayed(None, warnings);
                 match method {
                     Some(method) if name.contains("value") || name.contains("limit") => {
                         let is_minimum = name.starts_with("lower")
@@ -99,16 +101,16 @@ impl Reader<'_> {
                                 .into(),
                         ));
                     }
-                    _ => texts.push(format!("{name} {quantity}")),
+                    _ => text_requirements.push(format!("{name} {quantity}")),
                 }
             }
         }
-        let controls = limits.into_iter().chain(texts.into_iter().map(Control::Text));
+        let controls = limits.into_iter().chain(text_requirements.into_iter().map(Control::Text));
         let facets: Vec<_> = controls
             .map(|control| Requirement::new(CharacteristicKind::SurfaceTexture, control))
             .collect();
         let first = facets.first().ok_or_else(|| {
-            texture.fault(FaultKind::Invalid, "is a surface texture with no requirement")
+            texture.error(ReadErrorKind::Invalid, "is a surface texture with no requirement")
         })?;
         let sites = self.resolve_sites(first, &self.property_geometry(texture)?, warnings);
         Ok(AnnotationContent { facets, sites, count: None })

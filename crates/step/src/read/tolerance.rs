@@ -6,14 +6,14 @@ use hextag_diagnostic::Diagnostic;
 use hextag_model::{CharacteristicKind, Control, Modifier, Requirement, ToleranceZone};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::dimension::{dimension_aspects, is_dimension};
+use super::dimension::{dimension_aspects, is_dimension_type};
 use super::modifier::parse_modifier;
 use super::plausibility::unattached_warning;
 use super::schema::*;
-use super::{AnnotationContent, ModelBuilder, Reader};
+use super::{AnnotationContent, ModelBuilder, StepReader};
 use crate::codes;
-use crate::fault::{FaultKind, ReadResult};
-use crate::part21::{Entity, Id, RecordLocation, Value};
+use crate::error::{ReadErrorKind, ReadResult};
+use crate::part21::{AttributeValue, Entity, EntityId, RecordLocation};
 
 const TOLERANCE_KINDS: [(&str, CharacteristicKind); 15] = [
     ("ANGULARITY", CharacteristicKind::Angularity),
@@ -33,23 +33,24 @@ const TOLERANCE_KINDS: [(&str, CharacteristicKind); 15] = [
     ("TOTAL_RUNOUT", CharacteristicKind::TotalRunout),
 ];
 
-const RELATIONSHIP: &str = "GEOMETRIC_TOLERANCE_RELATIONSHIP";
+const TOLERANCE_RELATIONSHIP_TYPE: &str = "GEOMETRIC_TOLERANCE_RELATIONSHIP";
 
-pub(super) fn is_tolerance(name: &str) -> bool {
+pub(super) fn is_tolerance_type(name: &str) -> bool {
     name.ends_with("_TOLERANCE") && name != "PLUS_MINUS_TOLERANCE"
         || name.starts_with("GEOMETRIC_TOLERANCE_WITH")
 }
 
 pub(super) fn read_all(builder: &mut ModelBuilder) {
     let reader = builder.reader;
-    let tolerances = reader.file.find_records(is_tolerance);
-    let line_by_tolerance: FxHashMap<Id, u32> =
+    let tolerances = reader.file.find_records(is_tolerance_type);
+    let line_by_tolerance: FxHashMap<EntityId, u32> =
         tolerances.iter().map(|record| (record.id, record.line)).collect();
-    let mut lower_segments_by_upper: FxHashMap<Id, Vec<Id>> = FxHashMap::default();
+    let mut lower_segments_by_upper: FxHashMap<EntityId, Vec<EntityId>> = FxHashMap::default();
     let mut simultaneous_pairs = Vec::new();
-    for relation in reader.file.entities_of_type(RELATIONSHIP) {
-        let [upper, lower] = [2, 3]
-            .map(|end| relation.value(attribute_at(end, "tolerance")).and_then(Value::reference));
+    for relation in reader.file.entities_of_type(TOLERANCE_RELATIONSHIP_TYPE) {
+        let [upper, lower] = [2, 3].map(|end| {
+            relation.value(attribute_at(end, "tolerance")).and_then(AttributeValue::reference)
+        });
         let (Some(upper), Some(lower)) = (upper, lower) else { continue };
         if upper == lower
             || !line_by_tolerance.contains_key(&upper)
@@ -75,10 +76,10 @@ pub(super) fn read_all(builder: &mut ModelBuilder) {
         if !seen_ids.insert(top) {
             continue;
         }
-        let mut frame = vec![top];
+        let mut segment_ids = vec![top];
         let mut next_index = 0;
-        while let Some(upper) = frame.get(next_index) {
-            frame.extend(
+        while let Some(upper) = segment_ids.get(next_index) {
+            segment_ids.extend(
                 lower_segments_by_upper
                     .get(upper)
                     .into_iter()
@@ -87,8 +88,8 @@ pub(super) fn read_all(builder: &mut ModelBuilder) {
             );
             next_index += 1;
         }
-        for (number, &id) in (1usize..).zip(&frame) {
-            let segment = (frame.len() > 1).then(|| u8::try_from(number).unwrap_or(u8::MAX));
+        for (number, &id) in (1usize..).zip(&segment_ids) {
+            let segment = (segment_ids.len() > 1).then(|| u8::try_from(number).unwrap_or(u8::MAX));
             builder.add_annotation(
                 RecordLocation { id, line: line_by_tolerance[&id] },
                 "",
@@ -105,8 +106,8 @@ pub(super) fn read_all(builder: &mut ModelBuilder) {
 }
 
 /// A number, from 1, for each set of tolerances that `pairs` tie together, however indirectly.
-fn simultaneous_groups(pairs: &[(Id, Id)]) -> FxHashMap<Id, usize> {
-    let mut linked_ids_by_id: FxHashMap<Id, Vec<Id>> = FxHashMap::default();
+fn simultaneous_groups(pairs: &[(EntityId, EntityId)]) -> FxHashMap<EntityId, usize> {
+    let mut linked_ids_by_id: FxHashMap<EntityId, Vec<EntityId>> = FxHashMap::default();
     for (id, other) in pairs.iter().flat_map(|&(a, b)| [(a, b), (b, a)]) {
         linked_ids_by_id.entry(id).or_default().push(other);
     }
@@ -123,7 +124,7 @@ fn simultaneous_groups(pairs: &[(Id, Id)]) -> FxHashMap<Id, usize> {
     group_by_tolerance
 }
 
-impl Reader<'_> {
+impl StepReader<'_> {
     fn read_tolerance(
         &self,
         entity: &Entity,
@@ -135,24 +136,28 @@ impl Reader<'_> {
         });
         let (Some(&(_, kind)), None) = (kinds.next(), kinds.next()) else {
             return Err(
-                entity.fault(FaultKind::Invalid, "does not name exactly one kind of tolerance")
+                entity.error(ReadErrorKind::Invalid, "does not name exactly one kind of tolerance")
             );
         };
         // A broken relationship would hide that this is a lower segment.
-        self.file.referrers(RELATIONSHIP, attribute_at(3, "tolerance"), entity.id)?;
+        self.file.find_referrers(
+            TOLERANCE_RELATIONSHIP_TYPE,
+            attribute_at(3, "tolerance"),
+            entity.id,
+        )?;
         let mut requirement = Requirement::new(kind, Control::Text(String::new()));
         let mut zone = ToleranceZone { segment, ..self.read_zone(entity, warnings)? };
         self.apply_zone_definitions(entity, &mut zone, &mut requirement.remarks, warnings)?;
         let modifier_attributes = [
-            ("GEOMETRIC_TOLERANCE_WITH_MODIFIERS", MODIFIERS),
-            ("GEOMETRIC_TOLERANCE_WITH_MAXIMUM_TOLERANCE", MODIFIERS),
+            ("GEOMETRIC_TOLERANCE_WITH_MODIFIERS", TOLERANCE_MODIFIERS),
+            ("GEOMETRIC_TOLERANCE_WITH_MAXIMUM_TOLERANCE", TOLERANCE_MODIFIERS),
             ("MODIFIED_GEOMETRIC_TOLERANCE", LIMIT_CONDITION),
         ];
         let modifier_attribute = modifier_attributes.iter().find(|(name, _)| entity.has_type(name));
         for word in modifier_attribute
             .into_iter()
-            .flat_map(|(_, modifier_attribute)| entity.leaves(*modifier_attribute))
-            .filter_map(Value::enumeration)
+            .flat_map(|(_, modifier_attribute)| entity.leaf_values(*modifier_attribute))
+            .filter_map(AttributeValue::enumeration)
         {
             match (parse_modifier(word), word) {
                 (Some(modifier), _) => requirement.add_modifier(modifier),
@@ -163,7 +168,7 @@ impl Reader<'_> {
         }
         let target = self.file.follow(entity, TOLERANCED_ASPECT)?;
         let is_whole_part = target.has_type("PRODUCT_DEFINITION_SHAPE");
-        let aspects = if target.types().any(is_dimension) {
+        let aspects = if target.types().any(is_dimension_type) {
             dimension_aspects(&target)
         } else if is_whole_part {
             Vec::new()

@@ -3,12 +3,12 @@
 use rustc_hash::FxHashSet;
 
 use super::ModelBuilder;
-use super::hole::is_hole;
+use super::hole::is_hole_type;
 use super::schema::*;
-use super::texture::is_texture;
+use super::texture::is_surface_texture;
 use crate::StepFile;
-use crate::fault::{Fault, FaultKind};
-use crate::part21::Id;
+use crate::error::{ReadError, ReadErrorKind};
+use crate::part21::EntityId;
 
 /// What a message calls each group of types.
 #[rustfmt::skip]
@@ -30,18 +30,19 @@ const UNSUPPORTED_TYPES: [(&str, &[&str]); 9] = [
 
 /// The bores of hole definitions and the representations of textures, which are read with their
 /// holes and textures.
-fn ids_read_elsewhere(file: &StepFile) -> FxHashSet<Id> {
-    let holes = file.find_entities(is_hole);
+fn ids_read_elsewhere(file: &StepFile) -> FxHashSet<EntityId> {
+    let holes = file.find_entities(is_hole_type);
     let links = file.entities_of_type("SURFACE_TEXTURE_REPRESENTATION").flat_map(|texture| {
-        file.referrers("PROPERTY_DEFINITION_REPRESENTATION", REPRESENTATION, texture.id)
+        file.find_referrers("PROPERTY_DEFINITION_REPRESENTATION", USED_REPRESENTATION, texture.id)
             .unwrap_or_default()
     });
     let texture_links = links.filter(|link| {
-        file.follow(link, REPRESENTED_DEFINITION).is_ok_and(|property| is_texture(&property))
+        file.follow(link, REPRESENTED_DEFINITION)
+            .is_ok_and(|property| is_surface_texture(&property))
     });
     holes
-        .flat_map(|hole| hole.references(attribute_at(3, "counterbore")))
-        .chain(texture_links.flat_map(|link| link.references(REPRESENTATION)))
+        .flat_map(|hole| hole.referenced_ids(attribute_at(3, "counterbore")))
+        .chain(texture_links.flat_map(|link| link.referenced_ids(USED_REPRESENTATION)))
         .collect()
 }
 
@@ -57,7 +58,7 @@ pub(super) fn list_unread(builder: &mut ModelBuilder) {
                         name => format!(" ({name})"),
                     };
                     let reason = format!("it is {description}{name}, in a form that is not read");
-                    Err(Fault::new(FaultKind::Unsupported, reason))
+                    Err(ReadError::new(ReadErrorKind::Unsupported, reason))
                 });
             }
         }

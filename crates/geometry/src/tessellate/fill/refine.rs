@@ -15,11 +15,11 @@ const MAX_POINTS: usize = 200_000;
 const MIN_SPLIT_SIZE: f64 = 0.01;
 
 /// The edges (`N` is 2) or triangles (`N` is 3) that have been checked already.
-type CheckedSet<const N: usize> = FxHashSet<[FixedVertexHandle; N]>;
+type CheckedCornerSets<const N: usize> = FxHashSet<[FixedVertexHandle; N]>;
 
 /// Records an edge or triangle as checked. Returns false if it was checked before.
 fn mark_checked<const N: usize>(
-    checked_set: &mut CheckedSet<N>,
+    checked_set: &mut CheckedCornerSets<N>,
     mut corners: [FixedVertexHandle; N],
 ) -> bool {
     corners.sort_unstable();
@@ -39,8 +39,8 @@ impl Triangulator<'_> {
         mut is_in_face: Vec<bool>,
         max_deviation: f64,
     ) -> Result<Vec<bool>, MeshFailure> {
-        let mut checked_edges = CheckedSet::default();
-        let mut checked_triangles = CheckedSet::default();
+        let mut checked_edges = CheckedCornerSets::default();
+        let mut checked_triangles = CheckedCornerSets::default();
         for _ in 0..MAX_PASSES {
             let mut new_points =
                 self.edge_split_points(&is_in_face, &mut checked_edges, max_deviation);
@@ -49,19 +49,20 @@ impl Triangulator<'_> {
                 new_points =
                     self.triangle_split_points(&is_in_face, &mut checked_triangles, max_deviation);
             }
-            let points_left = MAX_POINTS.saturating_sub(self.cdt.num_vertices());
-            if new_points.len() > points_left {
-                new_points.truncate(points_left);
+            let remaining_point_count =
+                MAX_POINTS.saturating_sub(self.triangulation.num_vertices());
+            if new_points.len() > remaining_point_count {
+                new_points.truncate(remaining_point_count);
                 self.warning = Some("it would take too many triangles to meet the tolerance");
             }
             if new_points.is_empty() {
                 break;
             }
             for uv in new_points {
-                match self.cdt.locate(uv.into()) {
+                match self.triangulation.locate(uv.into()) {
                     PositionInTriangulation::OnVertex(_) => {}
                     PositionInTriangulation::OnEdge(edge)
-                        if self.cdt.is_constraint_edge(edge.as_undirected()) => {}
+                        if self.triangulation.is_constraint_edge(edge.as_undirected()) => {}
                     _ => _ = self.add_vertex(uv, None)?,
                 }
             }
@@ -74,10 +75,10 @@ impl Triangulator<'_> {
     fn edge_split_points(
         &self,
         is_in_face: &[bool],
-        checked_edges: &mut CheckedSet<2>,
+        checked_edges: &mut CheckedCornerSets<2>,
         max_deviation: f64,
     ) -> Vec<[f64; 2]> {
-        let edges = self.cdt.undirected_edges().filter(|edge| {
+        let edges = self.triangulation.undirected_edges().filter(|edge| {
             let side = edge.as_directed();
             let is_inner = is_in_face[side.face().index()] && is_in_face[side.rev().face().index()];
             is_inner
@@ -106,10 +107,10 @@ impl Triangulator<'_> {
     fn triangle_split_points(
         &self,
         is_in_face: &[bool],
-        checked_triangles: &mut CheckedSet<3>,
+        checked_triangles: &mut CheckedCornerSets<3>,
         max_deviation: f64,
     ) -> Vec<[f64; 2]> {
-        let triangles = self.cdt.inner_faces().filter(|face| {
+        let triangles = self.triangulation.inner_faces().filter(|face| {
             is_in_face[face.index()]
                 && mark_checked(checked_triangles, face.vertices().map(|corner| corner.fix()))
         });

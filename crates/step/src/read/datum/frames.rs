@@ -7,39 +7,39 @@ use super::{
     MAX_COMMON_DATUM_DEPTH, MAX_COMMON_DATUM_MEMBERS, datum_letters, datum_reference_ids,
     is_dimension_end, try_related_aspects,
 };
-use crate::fault::{Fault, FaultKind};
-use crate::part21::{Entity, Id, Value};
+use crate::error::{ReadError, ReadErrorKind};
+use crate::part21::{AttributeValue, Entity, EntityId};
 use crate::read::aspect::is_datum;
 use crate::read::modifier::parse_modifier;
 use crate::read::schema::*;
-use crate::read::tolerance::is_tolerance;
-use crate::read::{ModelBuilder, Reader};
+use crate::read::tolerance::is_tolerance_type;
+use crate::read::{ModelBuilder, StepReader};
 
 const ZONE_TYPES_WITH_DATUM: [&str; 3] =
     ["TOLERANCE_ZONE_WITH_DATUM", "DIRECTED_TOLERANCE_ZONE", "ORIENTED_TOLERANCE_ZONE"];
 
 struct DatumFrameReader<'r, 'a> {
-    reader: &'r Reader<'a>,
+    reader: &'r StepReader<'a>,
     /// Each datum, by its part's shape and its letter.
-    datum_by_letter: FxHashMap<(Vec<Id>, String), Id>,
+    datum_by_letter: FxHashMap<(Vec<EntityId>, String), EntityId>,
     /// The datums and compartments that the frames read so far are made of.
-    cited_ids: FxHashSet<Id>,
+    cited_ids: FxHashSet<EntityId>,
 }
 
 /// Adds each datum reference frame to its part. Returns the datums and compartments that the frames
 /// are made of.
-pub(super) fn read_all(builder: &mut ModelBuilder) -> FxHashSet<Id> {
+pub(super) fn read_all(builder: &mut ModelBuilder) -> FxHashSet<EntityId> {
     let reader = builder.reader;
     let file = reader.file;
-    let datum_by_letter = file
-        .entities_of_type("DATUM")
-        .map(|datum| ((datum.references(OF_SHAPE), datum.text(DATUM_LETTER).to_owned()), datum.id));
+    let datum_by_letter = file.entities_of_type("DATUM").map(|datum| {
+        ((datum.referenced_ids(ASPECT_SHAPE), datum.text(DATUM_LETTER).to_owned()), datum.id)
+    });
     let mut frame_reader = DatumFrameReader {
         reader,
         datum_by_letter: datum_by_letter.collect(),
         cited_ids: FxHashSet::default(),
     };
-    let mut add_frame = |entity: &Entity, reference_ids: &[Id], referenced_by| {
+    let mut add_frame = |entity: &Entity, reference_ids: &[EntityId], referenced_by| {
         let compartments =
             reference_ids.iter().flat_map(|&id| frame_reader.compartments(id)).collect();
         let frame = DatumFrame {
@@ -54,7 +54,7 @@ pub(super) fn read_all(builder: &mut ModelBuilder) -> FxHashSet<Id> {
     let system_ids: FxHashSet<_> = systems.iter().map(|system| system.id).collect();
     let mut seen_lists = FxHashSet::default();
     let mut ids_cited_by_tolerances = FxHashSet::default();
-    for tolerance in file.find_entities(is_tolerance) {
+    for tolerance in file.find_entities(is_tolerance_type) {
         let reference_ids = datum_reference_ids(&tolerance);
         ids_cited_by_tolerances.extend(reference_ids.iter().copied());
         // Before AP242, a tolerance's own list is the only definition of its system.
@@ -69,7 +69,7 @@ pub(super) fn read_all(builder: &mut ModelBuilder) -> FxHashSet<Id> {
     }
     let zones = ZONE_TYPES_WITH_DATUM.into_iter().flat_map(|name| file.entities_of_type(name));
     ids_cited_by_tolerances
-        .extend(zones.flat_map(|zone| zone.references(attribute_at(6, "datum"))));
+        .extend(zones.flat_map(|zone| zone.referenced_ids(attribute_at(6, "datum"))));
     for system in &systems {
         let referenced_by = if is_dimension_end(reader, system.id) {
             DatumFrameUsage::Dimension
@@ -83,55 +83,54 @@ pub(super) fn read_all(builder: &mut ModelBuilder) -> FxHashSet<Id> {
     frame_reader.cited_ids
 }
 
-fn missing_member(fault: Fault) -> CompartmentMember {
-    CompartmentMember::new("", DatumLookup::Missing(fault.to_string()))
+fn missing_member(error: ReadError) -> CompartmentMember {
+    CompartmentMember::new("", DatumLookup::Missing(error.to_string()))
 }
 
 impl DatumFrameReader<'_, '_> {
     /// The compartments of a datum system, or the one compartment of a datum reference from before
     /// AP242.
-    fn compartments(&mut self, id: Id) -> Vec<DatumCompartment> {
+    fn compartments(&mut self, id: EntityId) -> Vec<DatumCompartment> {
         let file = self.reader.file;
-        let faulty_compartment = |precedence, fault| DatumCompartment {
+        let unreadable_compartment = |precedence, error| DatumCompartment {
             precedence,
             is_common: false,
-            members: vec![missing_member(fault)],
+            members: vec![missing_member(error)],
         };
         match file.get(id) {
             Ok(system) if system.has_type("DATUM_SYSTEM") => (1..=u8::MAX)
-                .zip(system.references(COMPARTMENTS))
+                .zip(system.referenced_ids(COMPARTMENTS))
                 .map(|(precedence, id)| match file.get(id) {
                     Ok(entity) => self.compartment(Some(precedence), &entity),
-                    Err(fault) => faulty_compartment(Some(precedence), fault),
+                    Err(error) => unreadable_compartment(Some(precedence), error),
                 })
                 .collect(),
             Ok(reference)
                 if reference.has_type("DATUM_REFERENCE")
                     || reference.has_type("REFERENCED_MODIFIED_DATUM") =>
             {
-                let precedence =
-                    reference.value(attribute_at(0, "precedence")).and_then(Value::number_text);
+                let precedence = reference
+                    .value(attribute_at(0, "precedence"))
+                    .and_then(AttributeValue::number_text);
                 let precedence = precedence
                     .and_then(|precedence| precedence.parse().ok())
                     .filter(|&precedence| precedence > 0);
                 let mut compartment = match file.follow(&reference, attribute_at(1, "datum")) {
                     Ok(datum) => self.compartment(precedence, &datum),
-                    Err(fault) => faulty_compartment(precedence, fault),
+                    Err(error) => unreadable_compartment(precedence, error),
                 };
-                let modifier = reference
-                    .value(attribute_at(2, "modifier"))
-                    .and_then(Value::enumeration)
-                    .and_then(parse_modifier);
+                let modifier =
+                    reference.enumeration(attribute_at(2, "modifier")).and_then(parse_modifier);
                 for member in &mut compartment.members {
                     member.feature_use.modifiers.extend(modifier.clone());
                 }
                 vec![compartment]
             }
-            Ok(other) => vec![faulty_compartment(
+            Ok(other) => vec![unreadable_compartment(
                 None,
-                other.fault(FaultKind::Datum, "is not a datum system"),
+                other.error(ReadErrorKind::Datum, "is not a datum system"),
             )],
-            Err(fault) => vec![faulty_compartment(None, fault)],
+            Err(error) => vec![unreadable_compartment(None, error)],
         }
     }
 
@@ -150,23 +149,24 @@ impl DatumFrameReader<'_, '_> {
             compartment.is_common |= entity.has_type("COMMON_DATUM");
             return compartment.members.extend(self.members(entity));
         }
-        let bases = entity.references(DATUM_BASE);
+        let bases = entity.referenced_ids(DATUM_BASE);
         let first_new_member = compartment.members.len();
         if bases.is_empty() {
             return compartment
                 .members
-                .push(missing_member(entity.fault(FaultKind::Datum, "names no datum")));
+                .push(missing_member(entity.error(ReadErrorKind::Datum, "names no datum")));
         } else if depth > MAX_COMMON_DATUM_DEPTH {
             return compartment
                 .members
-                .push(missing_member(entity.fault(FaultKind::Circular, "contains itself")));
+                .push(missing_member(entity.error(ReadErrorKind::Circular, "contains itself")));
         }
-        compartment.is_common |= entity.value(DATUM_BASE).and_then(Value::reference).is_none();
+        compartment.is_common |=
+            entity.value(DATUM_BASE).and_then(AttributeValue::reference).is_none();
         for base in bases {
             match self.reader.file.get(base) {
                 _ if compartment.members.len() > MAX_COMMON_DATUM_MEMBERS => break,
                 Ok(base) => self.add_members(&base, depth + 1, compartment),
-                Err(fault) => compartment.members.push(missing_member(fault)),
+                Err(error) => compartment.members.push(missing_member(error)),
             }
         }
         let modifiers = self.reader.datum_modifiers(entity, &mut Vec::new()).unwrap_or_default();
@@ -176,7 +176,7 @@ impl DatumFrameReader<'_, '_> {
     }
 
     fn members(&mut self, datum: &Entity) -> Vec<CompartmentMember> {
-        let defined_member = |letter: &str, id: Id| {
+        let defined_member = |letter: &str, id: EntityId| {
             CompartmentMember::new(letter, DatumLookup::DatumFeature(format!("#{id}")))
         };
         let letters = datum_letters(datum).unwrap_or_default();
@@ -197,7 +197,7 @@ impl DatumFrameReader<'_, '_> {
                 .collect();
         }
         let member_for_letter = |letter: String| {
-            match self.datum_by_letter.get(&(datum.references(OF_SHAPE), letter.clone())) {
+            match self.datum_by_letter.get(&(datum.referenced_ids(ASPECT_SHAPE), letter.clone())) {
                 Some(&id) => {
                     self.cited_ids.insert(id);
                     defined_member(&letter, id)
@@ -206,9 +206,9 @@ impl DatumFrameReader<'_, '_> {
                 // letter.
                 None if features.len() > 1 => CompartmentMember::new(letter, DatumLookup::Unknown),
                 None => {
-                    let fault = datum
-                        .fault(FaultKind::Datum, format!("cites {letter}, which no datum has"));
-                    CompartmentMember::new(letter, DatumLookup::Missing(fault.to_string()))
+                    let error = datum
+                        .error(ReadErrorKind::Datum, format!("cites {letter}, which no datum has"));
+                    CompartmentMember::new(letter, DatumLookup::Missing(error.to_string()))
                 }
             }
         };

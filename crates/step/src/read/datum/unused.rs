@@ -3,14 +3,14 @@
 use hextag_model::{UnusedDatumKind, UnusedDatumObject};
 use rustc_hash::FxHashSet;
 
-use super::{is_datum_feature, is_target, try_related_aspects};
-use crate::part21::{Entity, Id, Value};
+use super::{is_datum_feature, is_datum_target, try_related_aspects};
+use crate::part21::{AttributeValue, Entity, EntityId};
 use crate::read::ModelBuilder;
 use crate::read::aspect::is_datum;
 use crate::read::schema::*;
 
 /// `cited_ids` has the datums and compartments that the datum reference frames are made of.
-pub(super) fn read_all(builder: &mut ModelBuilder, cited_ids: &FxHashSet<Id>) {
+pub(super) fn read_all(builder: &mut ModelBuilder, cited_ids: &FxHashSet<EntityId>) {
     let reader = builder.reader;
     let has_no_datum = |entity: &Entity| {
         try_related_aspects(reader, entity.id).is_ok_and(|aspects| {
@@ -29,12 +29,13 @@ pub(super) fn read_all(builder: &mut ModelBuilder, cited_ids: &FxHashSet<Id>) {
     });
     let uncited_ids = candidates.filter(|id| !cited_ids.contains(id));
     for entity in uncited_ids.filter_map(|id| reader.file.get(id).ok()) {
-        let kind = if is_target(&entity) {
+        let kind = if is_datum_target(&entity) {
             has_no_datum(&entity).then_some(UnusedDatumKind::Target)
         } else if is_datum_feature(&entity) {
             has_no_datum(&entity).then_some(UnusedDatumKind::DatumFeature)
         } else {
-            let has_single_base = entity.value(DATUM_BASE).and_then(Value::reference).is_some();
+            let has_single_base =
+                entity.value(DATUM_BASE).and_then(AttributeValue::reference).is_some();
             (is_datum(&entity) || !has_single_base).then_some(UnusedDatumKind::CommonDatum)
         };
         let id = format!("#{}", entity.id);

@@ -6,22 +6,34 @@ use hextag_presentation::{AnnotationGraphic, AnnotationPlane, PLANE_TOLERANCE, g
 use super::strokes::Strokes;
 use super::text_direction::{aligned_with_frame, aligned_with_text};
 use crate::part21::Entity;
-use crate::read::Reader;
-use crate::read::schema::{STYLED_TARGET, attribute_at};
+use crate::read::StepReader;
+use crate::read::schema::{STYLED_ITEM, attribute_at};
 
 pub(super) fn read_annotation_plane(
-    reader: &Reader,
+    reader: &StepReader,
     annotation_plane: &Entity,
-    scale: f64,
+    millimeters_per_unit: f64,
 ) -> Option<AnnotationPlane> {
-    read_plane(reader, &reader.file.follow(annotation_plane, STYLED_TARGET).ok()?, scale)
+    read_plane(
+        reader,
+        &reader.file.follow(annotation_plane, STYLED_ITEM).ok()?,
+        millimeters_per_unit,
+    )
 }
 
-/// Reads a `PLANE` or a `PLANAR_BOX`. `scale` is the millimeters in one unit of length.
-pub(super) fn read_plane(reader: &Reader, plane: &Entity, scale: f64) -> Option<AnnotationPlane> {
+/// Reads a `PLANE` or a `PLANAR_BOX`.
+pub(super) fn read_plane(
+    reader: &StepReader,
+    plane: &Entity,
+    millimeters_per_unit: f64,
+) -> Option<AnnotationPlane> {
     let placement = attribute_at(if plane.has_type("PLANAR_BOX") { 3 } else { 1 }, "placement");
     let placement = reader.placement(&reader.file.follow(plane, placement).ok()?)?;
-    AnnotationPlane::from_normal(placement.origin * scale, placement.axis, placement.ref_direction)
+    AnnotationPlane::from_normal(
+        placement.origin * millimeters_per_unit,
+        placement.axis,
+        placement.ref_direction,
+    )
 }
 
 /// The plane that most corners of `strokes` lie in. Its X direction is arbitrary.
@@ -68,13 +80,13 @@ fn moved_to_text(plane: AnnotationPlane, strokes: &Strokes) -> (AnnotationPlane,
             level[level.len() / 2].0,
         )
     });
-    let (count, _, depth) =
-        levels.max_by_key(|&(count, shapes, _)| (count, shapes)).unwrap_or_default();
-    (AnnotationPlane { origin: plane.origin + normal * depth, ..plane }, count)
+    let (letter_count, _, depth) =
+        levels.max_by_key(|&(letter_count, shapes, _)| (letter_count, shapes)).unwrap_or_default();
+    (AnnotationPlane { origin: plane.origin + normal * depth, ..plane }, letter_count)
 }
 
 /// Gives `graphic` its plane, and divides `strokes` between its label and its other lines.
-pub(super) fn lay_out(
+pub(super) fn lay_out_graphic(
     graphic: &mut AnnotationGraphic,
     strokes: Strokes,
     stated_plane: Option<AnnotationPlane>,

@@ -6,14 +6,14 @@ use hextag_presentation::{AnnotationPlane, triangulate_outline};
 
 use super::plane;
 use super::strokes::Strokes;
-use crate::fault::{Fault, FaultKind, ReadResult};
-use crate::part21::{Attribute, Entity, Id, Value};
-use crate::read::Reader;
+use crate::error::{ReadError, ReadErrorKind, ReadResult};
+use crate::part21::{Attribute, AttributeValue, Entity, EntityId};
+use crate::read::StepReader;
 use crate::read::schema::*;
 
 const MAX_DEPTH: usize = 12;
 /// A coordinate beyond this many millimeters is treated as invalid.
-const MAX_COORDINATE: f64 = 1e9;
+const MAX_COORDINATE_MM: f64 = 1e9;
 
 /// The first attribute that a type of representation item declares. It comes after the item's name.
 const fn first_attribute(declared_by: &'static str, name: &'static str) -> Attribute {
@@ -27,92 +27,93 @@ pub(super) fn is_placeholder(item: &Entity) -> bool {
 }
 
 pub(super) struct StrokeReader<'r, 'a> {
-    pub reader: &'r Reader<'a>,
-    representation: Id,
-    /// The millimeters in one unit of length of that representation.
-    pub scale: f64,
+    pub reader: &'r StepReader<'a>,
+    representation: EntityId,
+    pub millimeters_per_unit: f64,
     /// How many more values may be read. Without a limit, nested sets that share their members
     /// could take exponential time.
-    values_left: usize,
-    faults: Vec<Fault>,
+    remaining_value_count: usize,
+    first_error: Option<ReadError>,
     /// The items that are being drawn, outermost first.
-    path: Vec<Id>,
+    ancestor_ids: Vec<EntityId>,
     /// The last list of coordinates, which the members of a set usually share.
-    pub last_coordinates: Option<(Id, std::rc::Rc<[Vector]>)>,
+    pub last_coordinates: Option<(EntityId, std::rc::Rc<[Vector]>)>,
 }
 
 impl<'r, 'a> StrokeReader<'r, 'a> {
-    pub fn new(reader: &'r Reader<'a>) -> Self {
-        let values_left = 2 * reader.file.text().len() + 100_000;
+    pub fn new(reader: &'r StepReader<'a>) -> Self {
+        let remaining_value_count = 2 * reader.file.text().len() + 100_000;
         Self {
             reader,
             representation: 0,
-            scale: 1.0,
-            values_left,
-            faults: Vec::new(),
-            path: Vec::new(),
+            millimeters_per_unit: 1.0,
+            remaining_value_count,
+            first_error: None,
+            ancestor_ids: Vec::new(),
             last_coordinates: None,
         }
     }
 
-    /// The strokes of a callout or occurrence that can be drawn, and the first fault among the
+    /// The strokes of a callout or occurrence that can be drawn, and the first error among the
     /// others.
     pub fn read_picture(
         &mut self,
         entity: &Entity,
-        representation: Id,
-        scale: f64,
-    ) -> (Strokes, Vec<Fault>) {
+        representation: EntityId,
+        millimeters_per_unit: f64,
+    ) -> (Strokes, Option<ReadError>) {
         self.representation = representation;
-        self.scale = scale;
+        self.millimeters_per_unit = millimeters_per_unit;
         self.last_coordinates = None;
         let strokes = self.read_items(&[entity.id]);
-        (strokes, std::mem::take(&mut self.faults))
+        (strokes, self.first_error.take())
     }
 
-    pub fn get(&mut self, id: Id) -> ReadResult<Entity> {
+    pub fn get(&mut self, id: EntityId) -> ReadResult<Entity> {
         self.spend_budget(1)?;
         let entity = self.reader.file.get(id)?;
-        let values = entity.parts.iter().flat_map(|part| &part.values);
-        self.spend_budget(values.map(|value| value.leaves().len()).sum())?;
+        let values =
+            entity.partial_entities.iter().flat_map(|partial_entity| &partial_entity.values);
+        self.spend_budget(values.map(|value| value.leaf_values().len()).sum())?;
         Ok(entity)
     }
 
     pub fn follow(&mut self, entity: &Entity, attribute: Attribute) -> ReadResult<Entity> {
-        let id = entity.value(attribute).and_then(Value::reference);
-        self.get(id.ok_or_else(|| entity.missing_attribute(attribute))?)
+        let id = entity.value(attribute).and_then(AttributeValue::reference);
+        self.get(id.ok_or_else(|| entity.missing_attribute_error(attribute))?)
     }
 
-    fn spend_budget(&mut self, values: usize) -> ReadResult<()> {
-        self.values_left = self.values_left.saturating_sub(values);
-        match self.values_left {
-            0 => Err(Fault::new(
-                FaultKind::Limit,
+    fn spend_budget(&mut self, value_count: usize) -> ReadResult<()> {
+        self.remaining_value_count = self.remaining_value_count.saturating_sub(value_count);
+        match self.remaining_value_count {
+            0 => Err(ReadError::new(
+                ReadErrorKind::Limit,
                 "the file's pictures repeat their parts too often",
             )),
             _ => Ok(()),
         }
     }
 
-    fn read_items(&mut self, ids: &[Id]) -> Strokes {
+    fn read_items(&mut self, ids: &[EntityId]) -> Strokes {
         let mut strokes = Strokes::default();
         for &id in ids {
             match self.get(id).and_then(|item| self.read_nested_item(&item)) {
                 Ok(item_strokes) => strokes.append(item_strokes),
-                Err(fault) if self.faults.is_empty() => self.faults.push(fault),
-                Err(_) => {}
+                Err(error) => _ = self.first_error.get_or_insert(error),
             }
         }
         strokes
     }
 
     fn read_nested_item(&mut self, item: &Entity) -> ReadResult<Strokes> {
-        if self.path.contains(&item.id) || self.path.len() == MAX_DEPTH {
-            return Err(item.fault(FaultKind::Circular, "contains itself, or is nested too deeply"));
+        if self.ancestor_ids.contains(&item.id) || self.ancestor_ids.len() == MAX_DEPTH {
+            return Err(
+                item.error(ReadErrorKind::Circular, "contains itself, or is nested too deeply")
+            );
         }
-        self.path.push(item.id);
+        self.ancestor_ids.push(item.id);
         let strokes = self.read_item(item);
-        self.path.pop();
+        self.ancestor_ids.pop();
         strokes
     }
 
@@ -124,27 +125,28 @@ impl<'r, 'a> StrokeReader<'r, 'a> {
         {
             Ok(Strokes::default())
         } else if item.has_type_ending("_CALLOUT") || item.has_type_ending("_DIMENSION") {
-            Ok(self.read_items(&item.references(CALLOUT_CONTENTS)))
+            Ok(self.read_items(&item.referenced_ids(CALLOUT_CONTENTS)))
         } else if item.has_type_ending("_OCCURRENCE") {
-            Ok(self.read_items(&item.references(STYLED_TARGET)))
+            Ok(self.read_items(&item.referenced_ids(STYLED_ITEM)))
         } else if item.has_type("TESSELLATED_GEOMETRIC_SET") {
             let strokes = self.read_items(
-                &item.references(first_attribute("TESSELLATED_GEOMETRIC_SET", "children")),
+                &item.referenced_ids(first_attribute("TESSELLATED_GEOMETRIC_SET", "children")),
             );
-            self.repositioned(item, strokes)
+            self.apply_repositioning(item, strokes)
         } else if item.has_type("TESSELLATED_CURVE_SET") {
-            let strokes = lines(self.curve_set(item)?);
-            self.repositioned(item, strokes)
+            let strokes = lines(self.read_curve_set(item)?);
+            self.apply_repositioning(item, strokes)
         } else if item.has_type_ending("TRIANGULATED_SURFACE_SET") {
-            let triangles = self.surface_set(item)?;
-            self.repositioned(item, Strokes { lines: Vec::new(), triangles })
+            let triangles = self.read_surface_set(item)?;
+            self.apply_repositioning(item, Strokes { lines: Vec::new(), triangles })
         } else if item.has_type("GEOMETRIC_CURVE_SET") || item.has_type("GEOMETRIC_SET") {
-            Ok(self.read_items(&item.references(first_attribute("GEOMETRIC_SET", "elements"))))
+            Ok(self.read_items(&item.referenced_ids(first_attribute("GEOMETRIC_SET", "elements"))))
         } else if item.has_type("COMPOSITE_CURVE") {
-            Ok(self.read_items(&item.references(first_attribute("COMPOSITE_CURVE", "segments"))))
+            Ok(self
+                .read_items(&item.referenced_ids(first_attribute("COMPOSITE_CURVE", "segments"))))
         } else if item.has_type("COMPOSITE_CURVE_SEGMENT") {
-            let mut strokes = self.read_items(&item.references(attribute_at(2, "curve")));
-            if item.value(attribute_at(1, "sense")).and_then(Value::enumeration) == Some("F") {
+            let mut strokes = self.read_items(&item.referenced_ids(attribute_at(2, "curve")));
+            if item.enumeration(attribute_at(1, "sense")) == Some("F") {
                 strokes.lines.reverse();
                 for line in &mut strokes.lines {
                     line.reverse();
@@ -155,12 +157,12 @@ impl<'r, 'a> StrokeReader<'r, 'a> {
             self.read_fill_area(item)
         } else if item.has_type("POLYLINE") {
             let points =
-                item.references(first_attribute("POLYLINE", "points")).into_iter().map(|id| {
+                item.referenced_ids(first_attribute("POLYLINE", "points")).into_iter().map(|id| {
                     let point = self.get(id)?;
                     (point
                         .value(attribute_at(1, "coordinates"))
                         .and_then(|value| self.vector(value)))
-                    .ok_or_else(|| point.fault(FaultKind::Invalid, "is not a point"))
+                    .ok_or_else(|| point.error(ReadErrorKind::Invalid, "is not a point"))
                 });
             Ok(lines(vec![points.collect::<ReadResult<_>>()?]))
         } else {
@@ -170,26 +172,27 @@ impl<'r, 'a> StrokeReader<'r, 'a> {
             if outline.iter().any(|line| line.len() > 1) {
                 Ok(lines(outline))
             } else {
-                Err(item.fault(
-                    FaultKind::Unsupported,
+                Err(item.error(
+                    ReadErrorKind::Unsupported,
                     format!("is a {}, which cannot be drawn", item.first_type()),
                 ))
             }
         }
     }
 
-    pub fn vector(&self, value: &Value) -> Option<Vector> {
-        let numbers: Option<Vec<_>> = value.leaves().into_iter().map(Value::number).collect();
+    pub fn vector(&self, value: &AttributeValue) -> Option<Vector> {
+        let numbers: Option<Vec<_>> =
+            value.leaf_values().into_iter().map(AttributeValue::number).collect();
         let vector = match numbers?[..] {
             [x, y] => Vector([x, y, 0.0]),
             [x, y, z] => Vector([x, y, z]),
             _ => return None,
         };
-        let scaled_vector = vector * self.scale;
-        (scaled_vector.length() < MAX_COORDINATE).then_some(scaled_vector)
+        let scaled_vector = vector * self.millimeters_per_unit;
+        (scaled_vector.length() < MAX_COORDINATE_MM).then_some(scaled_vector)
     }
 
-    fn repositioned(&mut self, item: &Entity, strokes: Strokes) -> ReadResult<Strokes> {
+    fn apply_repositioning(&mut self, item: &Entity, strokes: Strokes) -> ReadResult<Strokes> {
         if !item.has_type("REPOSITIONED_TESSELLATED_ITEM") {
             return Ok(strokes);
         }
@@ -200,18 +203,20 @@ impl<'r, 'a> StrokeReader<'r, 'a> {
                 [Vector([0.0, 0.0, 1.0]), Vector([1.0, 0.0, 0.0])],
                 [placement.axis, placement.ref_direction],
             )?;
-            Some(
-                rotation.with_translation_mapping(Vector::default(), placement.origin * self.scale),
-            )
+            Some(rotation.with_translation_mapping(
+                Vector::default(),
+                placement.origin * self.millimeters_per_unit,
+            ))
         });
         Ok(strokes.transformed(
-            transform.ok_or_else(|| location.fault(FaultKind::Invalid, "is not a placement"))?,
+            transform
+                .ok_or_else(|| location.error(ReadErrorKind::Invalid, "is not a placement"))?,
         ))
     }
 
     /// The triangles of a filled area. An area that cannot be filled keeps its outline.
     fn read_fill_area(&mut self, area: &Entity) -> ReadResult<Strokes> {
-        let boundaries = area.references(first_attribute("ANNOTATION_FILL_AREA", "boundaries"));
+        let boundaries = area.referenced_ids(first_attribute("ANNOTATION_FILL_AREA", "boundaries"));
         let rings = boundaries.iter().map(|&id| self.read_items(&[id]).lines.concat());
         let lines = rings.filter(|ring| !ring.is_empty()).collect();
         let outline = Strokes { lines, triangles: Vec::new() };

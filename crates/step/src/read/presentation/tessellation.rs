@@ -5,44 +5,45 @@ use std::rc::Rc;
 use hextag_geometry::Vector;
 
 use super::stroke_reader::StrokeReader;
-use crate::fault::{FaultKind, ReadResult};
-use crate::part21::{Attribute, Entity, Value};
+use crate::error::{ReadErrorKind, ReadResult};
+use crate::part21::{Attribute, AttributeValue, Entity};
 use crate::read::schema::{attribute_at, declared_attribute};
 
 /// The points that a list of indexes refers to. The indexes count from 1.
-fn points_at(set: &Entity, indexes: &Value, points: &[Vector]) -> ReadResult<Vec<Vector>> {
-    let point = |index: &Value| {
+fn points_at(set: &Entity, indexes: &AttributeValue, points: &[Vector]) -> ReadResult<Vec<Vector>> {
+    let point = |index: &AttributeValue| {
         points.get(index.number_text()?.parse::<usize>().ok()?.checked_sub(1)?).copied()
     };
-    let picked_points: Option<_> = indexes.leaves().into_iter().map(point).collect();
+    let picked_points: Option<_> = indexes.leaf_values().into_iter().map(point).collect();
     picked_points
-        .ok_or_else(|| set.fault(FaultKind::Invalid, "names a point that is not in its list"))
+        .ok_or_else(|| set.error(ReadErrorKind::Invalid, "names a point that is not in its list"))
 }
 
 impl StrokeReader<'_, '_> {
     fn coordinates(&mut self, set: &Entity, attribute: Attribute) -> ReadResult<Rc<[Vector]>> {
         if let Some((id, cached_points)) = &self.last_coordinates
-            && set.references(attribute) == [*id]
+            && set.referenced_ids(attribute) == [*id]
         {
             return Ok(cached_points.clone());
         }
         let list = self.follow(set, attribute)?;
         let points: Option<Rc<[_]>> =
             list.list(attribute_at(2, "positions")).iter().map(|row| self.vector(row)).collect();
-        let points = points
-            .ok_or_else(|| list.fault(FaultKind::Invalid, "has something that is not a point"))?;
+        let points = points.ok_or_else(|| {
+            list.error(ReadErrorKind::Invalid, "has something that is not a point")
+        })?;
         self.last_coordinates = Some((list.id, points.clone()));
         Ok(points)
     }
 
-    pub(super) fn curve_set(&mut self, set: &Entity) -> ReadResult<Vec<Vec<Vector>>> {
+    pub(super) fn read_curve_set(&mut self, set: &Entity) -> ReadResult<Vec<Vec<Vector>>> {
         let points = self
             .coordinates(set, declared_attribute("TESSELLATED_CURVE_SET", 1, 0, "coordinates"))?;
         let strips = set.list(declared_attribute("TESSELLATED_CURVE_SET", 1, 1, "line strips"));
         strips.iter().map(|strip| points_at(set, strip, &points)).collect()
     }
 
-    pub(super) fn surface_set(&mut self, set: &Entity) -> ReadResult<Vec<[Vector; 3]>> {
+    pub(super) fn read_surface_set(&mut self, set: &Entity) -> ReadResult<Vec<[Vector; 3]>> {
         let mut points = self
             .coordinates(set, declared_attribute("TESSELLATED_SURFACE_SET", 1, 0, "coordinates"))?;
         let is_complex = set.has_type("COMPLEX_TRIANGULATED_SURFACE_SET");
@@ -53,7 +54,7 @@ impl StrokeReader<'_, '_> {
         };
         if let Some(point_indexes) = set
             .value(declared_attribute(set_type, 4, 0, "point indexes"))
-            .filter(|indexes| !indexes.leaves().is_empty())
+            .filter(|indexes| !indexes.leaf_values().is_empty())
         {
             points = points_at(set, point_indexes, &points)?.into();
         }

@@ -10,20 +10,20 @@ use hextag_presentation::{
 use super::strokes::Strokes;
 
 /// The size of the largest decimal point, in letter heights. A degree sign is a little larger.
-const MAX_DOT_SIZE: f64 = 0.25;
+const MAX_DOT_SIZE_IN_LETTER_HEIGHTS: f64 = 0.25;
 /// The size of the largest decimal point in a frame, which has no degree signs.
-const MAX_DOT_SIZE_IN_FRAME: f64 = 0.4;
+const MAX_FRAMED_DOT_SIZE_IN_LETTER_HEIGHTS: f64 = 0.4;
 
 /// `plane`, rotated about its normal if the letters clearly stand another way.
 pub(super) fn aligned_with_text(plane: AnnotationPlane, strokes: &Strokes) -> AnnotationPlane {
-    let slant = text_slant(&flattened_shapes(plane, strokes));
+    let slant = text_slant_radians(&flattened_shapes(plane, strokes));
     let mut aligned_plane = slant.map_or(plane, |angle| rotated(plane, angle));
     let is_sideways = is_text_sideways(&flattened_shapes(aligned_plane, strokes));
     if is_sideways {
         aligned_plane = rotated(aligned_plane, FRAC_PI_2);
     }
     if is_sideways || slant.is_some() {
-        right_way_up(aligned_plane, strokes, MAX_DOT_SIZE)
+        turned_right_way_up(aligned_plane, strokes, MAX_DOT_SIZE_IN_LETTER_HEIGHTS)
     } else {
         aligned_plane
     }
@@ -50,7 +50,13 @@ pub(super) fn aligned_with_frame(
         && has_side_at(bounds.min[0])
         && has_side_at(bounds.max[0])
         && group_strokes(&label.lines).len() > 3;
-    is_on_end.then(|| right_way_up(rotated(plane, FRAC_PI_2), strokes, MAX_DOT_SIZE_IN_FRAME))
+    is_on_end.then(|| {
+        turned_right_way_up(
+            rotated(plane, FRAC_PI_2),
+            strokes,
+            MAX_FRAMED_DOT_SIZE_IN_LETTER_HEIGHTS,
+        )
+    })
 }
 
 fn rotated(plane: AnnotationPlane, angle: f64) -> AnnotationPlane {
@@ -58,7 +64,11 @@ fn rotated(plane: AnnotationPlane, angle: f64) -> AnnotationPlane {
     AnnotationPlane::from_normal(plane.origin, plane.normal(), right).unwrap_or(plane)
 }
 
-fn right_way_up(plane: AnnotationPlane, strokes: &Strokes, max_dot_size: f64) -> AnnotationPlane {
+fn turned_right_way_up(
+    plane: AnnotationPlane,
+    strokes: &Strokes,
+    max_dot_size: f64,
+) -> AnnotationPlane {
     if is_upside_down(&flattened_shapes(plane, strokes), max_dot_size) {
         rotated(plane, PI)
     } else {
@@ -89,7 +99,7 @@ impl AngleBin {
 }
 
 /// The angle of the letters' stems and bars, if hardly any are level or upright.
-fn text_slant(shapes: &[Vec<PlanePoint>]) -> Option<f64> {
+fn text_slant_radians(shapes: &[Vec<PlanePoint>]) -> Option<f64> {
     let height = estimate_letter_height(&group_strokes(shapes));
     let mut bin_by_degree = [AngleBin::default(); 90];
     for segment in shapes.iter().flat_map(|shape| shape.windows(2)) {
@@ -138,7 +148,7 @@ fn is_upside_down(shapes: &[Vec<PlanePoint>], max_dot_size: f64) -> bool {
         .filter(|group| group.corner_count > 2)
         .map(|group| group.bounds)
         .collect();
-    let mut votes = 0;
+    let mut upside_down_score = 0;
     for dot in
         outlines.iter().filter(|outline| outline.longest_side() < max_dot_size * height).take(16)
     {
@@ -148,9 +158,9 @@ fn is_upside_down(shapes: &[Vec<PlanePoint>], max_dot_size: f64) -> bool {
                 && letter.gap(dot, 0) < height
                 && letter.gap(dot, 1) <= height / 10.0
             {
-                votes += if dot.min[1] > letter.min[1] + height / 2.0 { 1 } else { -1 };
+                upside_down_score += if dot.min[1] > letter.min[1] + height / 2.0 { 1 } else { -1 };
             }
         }
     }
-    votes > 0
+    upside_down_score > 0
 }

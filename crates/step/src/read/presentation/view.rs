@@ -6,9 +6,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{DraughtingIndex, plane};
 use crate::codes;
-use crate::fault::{FaultKind, ReadResult};
-use crate::part21::{Attribute, Entity, Id};
-use crate::read::Reader;
+use crate::error::{ReadErrorKind, ReadResult};
+use crate::part21::{Attribute, Entity, EntityId};
+use crate::read::StepReader;
 use crate::read::schema::*;
 
 const REFERENCE_SYSTEM: Attribute = Attribute {
@@ -29,9 +29,9 @@ const MAX_PLANES: usize = 16;
 
 /// Adds the saved views. The keys of `graphic_index_by_item` are callouts and occurrences.
 pub(super) fn read_all(
-    reader: &Reader,
-    draughting: &DraughtingIndex,
-    graphic_index_by_item: &FxHashMap<Id, usize>,
+    reader: &StepReader,
+    draughting_index: &DraughtingIndex,
+    graphic_index_by_item: &FxHashMap<EntityId, usize>,
     presentation: &mut Presentation,
 ) {
     let cameras: FxHashSet<_> =
@@ -39,11 +39,11 @@ pub(super) fn read_all(
     let elements_by_plane: FxHashMap<_, _> = reader
         .file
         .entities_of_type("ANNOTATION_PLANE")
-        .map(|plane| (plane.id, plane.references(PLANE_ELEMENTS)))
+        .map(|plane| (plane.id, plane.referenced_ids(PLANE_ELEMENTS)))
         .collect();
     let mut view_count = 0;
-    for model in &draughting.models {
-        let items: FxHashSet<_> = model.references(ITEMS).into_iter().collect();
+    for model in &draughting_index.models {
+        let items: FxHashSet<_> = model.referenced_ids(REPRESENTATION_ITEMS).into_iter().collect();
         let mut model_cameras: Vec<_> = items.iter().filter(|id| cameras.contains(id)).collect();
         if model_cameras.is_empty() {
             continue;
@@ -57,7 +57,8 @@ pub(super) fn read_all(
         let mut graphic_indexes: Vec<_> = shown_indexes.collect();
         graphic_indexes.sort_unstable();
         graphic_indexes.dedup();
-        let scale = reader.unit_scale(model.id).map_or(1.0, |scale| scale.millimeters_per_unit);
+        let millimeters_per_unit =
+            reader.unit_scale(model.id).map_or(1.0, |scale| scale.millimeters_per_unit);
         for camera in model_cameras.iter().filter_map(|&&id| reader.file.get(id).ok()) {
             let mut warn = |cause: &str| {
                 let message = format!("a saved view is not shown in full: {cause}");
@@ -71,12 +72,13 @@ pub(super) fn read_all(
             }
             let names = [camera.text(ITEM_NAME), model.text(REPRESENTATION_NAME)];
             let name = names.into_iter().find(|name| !name.is_empty());
-            let (section_planes, cuts_intersection) = read_section(reader, &camera, scale)
-                .map_err(|fault| warn(&fault.to_string()))
-                .unwrap_or_default();
+            let (section_planes, cuts_intersection) =
+                read_section(reader, &camera, millimeters_per_unit)
+                    .map_err(|error| warn(&error.to_string()))
+                    .unwrap_or_default();
             let view = SavedView {
                 name: name.map_or(format!("View {view_count}"), String::from),
-                camera: read_camera(reader, &camera).map_err(|fault| warn(&fault.to_string())).ok(),
+                camera: read_camera(reader, &camera).map_err(|error| warn(&error.to_string())).ok(),
                 graphic_indexes: graphic_indexes.clone(),
                 section_planes,
                 cuts_intersection,
@@ -87,11 +89,11 @@ pub(super) fn read_all(
 }
 
 /// Reads a camera. It looks along its Z axis, in the files of most exporters.
-fn read_camera(reader: &Reader, camera: &Entity) -> ReadResult<Camera> {
+fn read_camera(reader: &StepReader, camera: &Entity) -> ReadResult<Camera> {
     let reference_system = reader.file.follow(camera, REFERENCE_SYSTEM)?;
     let placement = reader
         .placement(&reference_system)
-        .ok_or_else(|| reference_system.fault(FaultKind::Invalid, "is not a placement"))?;
+        .ok_or_else(|| reference_system.error(ReadErrorKind::Invalid, "is not a placement"))?;
     Ok(Camera {
         toward_reader: placement.axis * -1.0,
         up: placement.axis.cross(placement.ref_direction),
@@ -101,11 +103,11 @@ fn read_camera(reader: &Reader, camera: &Entity) -> ReadResult<Camera> {
 /// The camera's clipping planes, and whether they form a union, which keeps whatever any one of
 /// them keeps.
 fn read_section(
-    reader: &Reader,
+    reader: &StepReader,
     camera: &Entity,
-    scale: f64,
+    millimeters_per_unit: f64,
 ) -> ReadResult<(Vec<AnnotationPlane>, bool)> {
-    let mut pending_ids = camera.references(CLIPPING);
+    let mut pending_ids = camera.referenced_ids(CLIPPING);
     let mut planes = Vec::new();
     let mut has_union = false;
     let mut has_intersection = pending_ids.len() > 1;
@@ -114,22 +116,22 @@ fn read_section(
         let item = reader.file.get(id)?;
         if item.has_type("PLANE") {
             planes.push(
-                plane::read_plane(reader, &item, scale)
-                    .ok_or_else(|| item.fault(FaultKind::Invalid, "has no placement"))?,
+                plane::read_plane(reader, &item, millimeters_per_unit)
+                    .ok_or_else(|| item.error(ReadErrorKind::Invalid, "has no placement"))?,
             );
         } else if !item.has_type_ending("_UNION") && !item.has_type_ending("_INTERSECTION") {
             return Err(
-                item.fault(FaultKind::Invalid, "is not a plane, so the part is shown whole")
+                item.error(ReadErrorKind::Invalid, "is not a plane, so the part is shown whole")
             );
         } else {
             has_union |= item.has_type_ending("_UNION");
             has_intersection |= !item.has_type_ending("_UNION");
-            pending_ids.extend(item.references(attribute_at(1, "clipping")));
+            pending_ids.extend(item.referenced_ids(attribute_at(1, "clipping")));
         }
     }
     if !pending_ids.is_empty() || has_union && has_intersection {
-        return Err(camera.fault(
-            FaultKind::Limit,
+        return Err(camera.error(
+            ReadErrorKind::Limit,
             "has too many planes, or both unites and intersects them, so the part is shown whole",
         ));
     }

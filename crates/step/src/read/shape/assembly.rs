@@ -5,15 +5,15 @@ use hextag_geometry::Transform;
 use hextag_model::{MAX_OCCURRENCES, total_quantities};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::context::UnitContext;
+use super::converter::UnitConverter;
 use super::ok_or_warn;
 use crate::StepFile;
 use crate::codes;
-use crate::fault::ReadResult;
-use crate::part21::{Attribute, Entity, Id};
-use crate::read::Reader;
+use crate::error::ReadResult;
+use crate::part21::{Attribute, Entity, EntityId};
+use crate::read::StepReader;
 use crate::read::schema::{
-    ITEMS, PROPERTY_OWNER, REPRESENTATION, REPRESENTED_DEFINITION, attribute_at,
+    PROPERTY_OWNER, REPRESENTATION_ITEMS, REPRESENTED_DEFINITION, USED_REPRESENTATION, attribute_at,
 };
 
 const FIRST_REPRESENTATION: Attribute = Attribute {
@@ -32,7 +32,7 @@ const TRANSFORMATION: Attribute = Attribute {
 
 #[derive(Default)]
 pub(super) struct ProductShape {
-    pub definition: Option<Id>,
+    pub definition: Option<EntityId>,
     /// The product's representations, which share one coordinate system.
     pub representations: Vec<Entity>,
     pub placements: Vec<Transform>,
@@ -41,9 +41,9 @@ pub(super) struct ProductShape {
 #[derive(Default)]
 struct AssemblyStructure {
     products: Vec<ProductShape>,
-    product_by_representation: FxHashMap<Id, usize>,
+    product_by_representation: FxHashMap<EntityId, usize>,
     /// For each representation, the others that are related to it with no transformation.
-    related_ids_by_representation: FxHashMap<Id, Vec<Id>>,
+    related_ids_by_representation: FxHashMap<EntityId, Vec<EntityId>>,
     /// The components of each product, by the product's index.
     uses_by_parent: FxHashMap<usize, Vec<ComponentUse>>,
 }
@@ -62,7 +62,10 @@ struct PlacedProduct {
     frame: Transform,
 }
 
-pub(super) fn product_shapes(reader: &Reader, warnings: &mut Vec<Diagnostic>) -> Vec<ProductShape> {
+pub(super) fn product_shapes(
+    reader: &StepReader,
+    warnings: &mut Vec<Diagnostic>,
+) -> Vec<ProductShape> {
     let file = reader.file;
     let mut structure = AssemblyStructure::default();
     let link_types =
@@ -73,8 +76,8 @@ pub(super) fn product_shapes(reader: &Reader, warnings: &mut Vec<Diagnostic>) ->
         .filter(|link| !link.has_type(TRANSFORMATION.declared_by))
     {
         if let (&[first], &[second]) = (
-            &link.references(FIRST_REPRESENTATION)[..],
-            &link.references(SECOND_REPRESENTATION)[..],
+            &link.referenced_ids(FIRST_REPRESENTATION)[..],
+            &link.referenced_ids(SECOND_REPRESENTATION)[..],
         ) {
             structure.related_ids_by_representation.entry(first).or_default().push(second);
             structure.related_ids_by_representation.entry(second).or_default().push(first);
@@ -106,8 +109,10 @@ pub(super) fn product_shapes(reader: &Reader, warnings: &mut Vec<Diagnostic>) ->
     let mut product_index = 0;
     while let Some(product) = structure.products.get(product_index) {
         for representation in product.representations.clone() {
-            for id in
-                representation.references(ITEMS).into_iter().filter(|id| mapped_items.contains(id))
+            for id in representation
+                .referenced_ids(REPRESENTATION_ITEMS)
+                .into_iter()
+                .filter(|id| mapped_items.contains(id))
             {
                 let result = structure.add_mapped_item(reader, product_index, &representation, id);
                 ok_or_warn(
@@ -125,8 +130,8 @@ pub(super) fn product_shapes(reader: &Reader, warnings: &mut Vec<Diagnostic>) ->
 }
 
 /// Each product definition with its representations, in the file's order.
-fn representations_by_definition(file: &StepFile) -> Vec<(Id, Vec<Id>)> {
-    let mut ids_by_definition = std::collections::BTreeMap::<Id, Vec<Id>>::new();
+fn representations_by_definition(file: &StepFile) -> Vec<(EntityId, Vec<EntityId>)> {
+    let mut ids_by_definition = std::collections::BTreeMap::<EntityId, Vec<EntityId>>::new();
     for link in file.entities_of_type("SHAPE_DEFINITION_REPRESENTATION") {
         let shape = file
             .follow(&link, REPRESENTED_DEFINITION)
@@ -139,7 +144,7 @@ fn representations_by_definition(file: &StepFile) -> Vec<(Id, Vec<Id>)> {
             ids_by_definition
                 .entry(shape_owner.id)
                 .or_default()
-                .extend(link.references(REPRESENTATION));
+                .extend(link.referenced_ids(USED_REPRESENTATION));
         }
     }
     ids_by_definition.into_iter().collect()
@@ -148,7 +153,7 @@ fn representations_by_definition(file: &StepFile) -> Vec<(Id, Vec<Id>)> {
 impl AssemblyStructure {
     /// The index of the product that has these representations. If there is no such product, it is
     /// added.
-    fn find_or_add_product(&mut self, file: &StepFile, mut pending_ids: Vec<Id>) -> usize {
+    fn find_or_add_product(&mut self, file: &StepFile, mut pending_ids: Vec<EntityId>) -> usize {
         let existing_index =
             pending_ids.iter().find_map(|id| self.product_by_representation.get(id).copied());
         let index = existing_index.unwrap_or_else(|| {
@@ -168,15 +173,18 @@ impl AssemblyStructure {
         index
     }
 
-    fn add_occurrence(&mut self, reader: &Reader, occurrence: &Entity) -> ReadResult<()> {
+    fn add_occurrence(&mut self, reader: &StepReader, occurrence: &Entity) -> ReadResult<()> {
         let file = reader.file;
         let link = file.follow(occurrence, attribute_at(0, "relationship"))?;
         let transformation = file.follow(&link, TRANSFORMATION)?;
         let mut read_side = |attribute, item_index| {
             let representation = file.follow(&link, attribute)?;
-            let context = UnitContext::for_representation(reader, &representation)?;
-            let frame =
-                context.placement(&context.follow(&transformation, item_index, "placement")?)?;
+            let converter = UnitConverter::for_representation(reader, &representation)?;
+            let frame = converter.placement(&converter.follow(
+                &transformation,
+                item_index,
+                "placement",
+            )?)?;
             Ok(PlacedProduct {
                 index: self.find_or_add_product(file, vec![representation.id]),
                 frame,
@@ -191,7 +199,7 @@ impl AssemblyStructure {
             .and_then(|shape| file.follow(&shape, PROPERTY_OWNER));
         let assembly = usage
             .ok()
-            .and_then(|usage| usage.references(attribute_at(3, "assembly")).first().copied());
+            .and_then(|usage| usage.referenced_ids(attribute_at(3, "assembly")).first().copied());
         if assembly.is_some() && assembly == self.products[child.index].definition {
             std::mem::swap(&mut child, &mut parent);
         }
@@ -206,25 +214,25 @@ impl AssemblyStructure {
 
     fn add_mapped_item(
         &mut self,
-        reader: &Reader,
-        parent: usize,
+        reader: &StepReader,
+        parent_index: usize,
         representation: &Entity,
-        id: Id,
+        id: EntityId,
     ) -> ReadResult<()> {
-        let context = UnitContext::for_representation(reader, representation)?;
+        let converter = UnitConverter::for_representation(reader, representation)?;
         let item = reader.file.get(id)?;
-        let map = context.follow(&item, 1, "source")?;
-        let source = context.follow(&map, 1, "representation")?;
-        let from = UnitContext::for_representation(reader, &source)?
-            .placement(&context.follow(&map, 0, "origin")?)?;
-        let to = context.placement(&context.follow(&item, 2, "target")?)?;
-        let child = self.find_or_add_product(reader.file, vec![source.id]);
+        let map = converter.follow(&item, 1, "source")?;
+        let mapped_representation = converter.follow(&map, 1, "representation")?;
+        let from = UnitConverter::for_representation(reader, &mapped_representation)?
+            .placement(&converter.follow(&map, 0, "origin")?)?;
+        let to = converter.placement(&converter.follow(&item, 2, "target")?)?;
+        let child_index = self.find_or_add_product(reader.file, vec![mapped_representation.id]);
         // A shape that is no product of its own belongs to the product that uses it.
-        self.products[child].definition =
-            self.products[child].definition.or(self.products[parent].definition);
+        self.products[child_index].definition =
+            self.products[child_index].definition.or(self.products[parent_index].definition);
         let transform = from.inverse().then(&to);
-        self.uses_by_parent.entry(parent).or_default().push(ComponentUse {
-            child_index: child,
+        self.uses_by_parent.entry(parent_index).or_default().push(ComponentUse {
+            child_index: child_index,
             transform,
             line: item.line,
         });
@@ -254,14 +262,14 @@ impl AssemblyStructure {
         };
         let components: FxHashSet<_> =
             uses_by_parent.values().flatten().map(|component| component.child_index).collect();
-        let mut occurrences_left = MAX_OCCURRENCES;
+        let mut remaining_occurrence_count = MAX_OCCURRENCES;
         for (parent, _) in parents_first {
             if !components.contains(&parent) {
                 products[parent].placements.push(Transform::default());
             }
             for &ComponentUse { child_index: child, transform, line } in uses_of(parent) {
                 let Some(remaining_count) =
-                    occurrences_left.checked_sub(products[parent].placements.len())
+                    remaining_occurrence_count.checked_sub(products[parent].placements.len())
                 else {
                     let message = format!(
                         "a component is not drawn: {MAX_OCCURRENCES} occurrences are the limit"
@@ -270,7 +278,7 @@ impl AssemblyStructure {
                         .push(Diagnostic::warning(codes::SHAPE_NOT_DRAWN, message).at_line(line));
                     continue;
                 };
-                occurrences_left = remaining_count;
+                remaining_occurrence_count = remaining_count;
                 let child_placements: Vec<_> =
                     products[parent].placements.iter().map(|outer| transform.then(outer)).collect();
                 products[child].placements.extend(child_placements);

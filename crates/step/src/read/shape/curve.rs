@@ -2,10 +2,10 @@
 
 use hextag_geometry::{ConicType, Curve, Spline};
 
-use super::context::{UnitContext, is_false, require_valid};
+use super::converter::{UnitConverter, is_flag_false, require_valid};
 use super::spline;
-use crate::fault::{FaultKind, ReadResult};
-use crate::part21::{Entity, Value};
+use crate::error::{ReadErrorKind, ReadResult};
+use crate::part21::{AttributeValue, Entity};
 use crate::read::schema::attribute_at;
 
 /// How many curves may be trimmed from or composed of each other.
@@ -13,35 +13,37 @@ const MAX_DEPTH: usize = 12;
 /// How many curves one may be made of, counting each use.
 const MAX_CURVES: usize = 10_000;
 
-pub(super) fn read_curve(context: &UnitContext, entity: &Entity) -> ReadResult<Curve> {
-    read_nested_curve(context, entity, 0, &mut { MAX_CURVES })
+pub(super) fn read_curve(converter: &UnitConverter, entity: &Entity) -> ReadResult<Curve> {
+    read_nested_curve(converter, entity, 0, &mut { MAX_CURVES })
 }
 
 fn read_nested_curve(
-    context: &UnitContext,
+    converter: &UnitConverter,
     entity: &Entity,
     depth: usize,
-    curves_left: &mut usize,
+    remaining_curve_count: &mut usize,
 ) -> ReadResult<Curve> {
-    if *curves_left == 0 || depth >= MAX_DEPTH {
-        return Err(entity.fault(FaultKind::Circular, "is made of itself, or of too many curves"));
+    if *remaining_curve_count == 0 || depth >= MAX_DEPTH {
+        return Err(
+            entity.error(ReadErrorKind::Circular, "is made of itself, or of too many curves")
+        );
     }
-    *curves_left -= 1;
+    *remaining_curve_count -= 1;
     if spline::is_spline(entity) {
-        return spline::read_spline_curve(context, entity);
+        return spline::read_spline_curve(converter, entity);
     }
     let mut read_inner =
-        |entity: &Entity| read_nested_curve(context, entity, depth + 1, curves_left);
+        |entity: &Entity| read_nested_curve(converter, entity, depth + 1, remaining_curve_count);
     match entity.first_type() {
         "LINE" => {
-            let origin = context.point(&context.follow(entity, 1, "point")?)?;
-            Ok(Curve::line(origin, context.vector(&context.follow(entity, 2, "direction")?)?))
+            let origin = converter.point(&converter.follow(entity, 1, "point")?)?;
+            Ok(Curve::line(origin, converter.vector(&converter.follow(entity, 2, "direction")?)?))
         }
         name @ ("CIRCLE" | "ELLIPSE" | "HYPERBOLA" | "PARABOLA") => {
-            let frame = context.position(entity)?;
-            let a = context.length(entity, 2, "size")?;
+            let frame = converter.position(entity)?;
+            let a = converter.length(entity, 2, "size")?;
             let [x, y, _] = frame.axes();
-            let b = || context.length(entity, 3, "second semi-axis");
+            let b = || converter.length(entity, 3, "second semi-axis");
             let (conic, x, y) = match name {
                 "CIRCLE" => (ConicType::Ellipse, x * a, y * a),
                 "ELLIPSE" => (ConicType::Ellipse, x * a, y * b()?),
@@ -57,18 +59,19 @@ fn read_nested_curve(
         }
         "POLYLINE" => require_valid(
             entity,
-            Spline::polyline(context.points(entity, attribute_at(1, "points"))?).map(Curve::spline),
+            Spline::polyline(converter.points(entity, attribute_at(1, "points"))?)
+                .map(Curve::spline),
         ),
         "SURFACE_CURVE" | "SEAM_CURVE" | "INTERSECTION_CURVE" | "BOUNDED_SURFACE_CURVE" => {
-            read_inner(&context.follow(entity, 1, "curve")?)
+            read_inner(&converter.follow(entity, 1, "curve")?)
         }
         "TRIMMED_CURVE" => {
-            let basis = context.follow(entity, 1, "basis")?;
+            let basis = converter.follow(entity, 1, "basis")?;
             let basis_curve = read_inner(&basis)?;
             let [from, to] =
-                [2, 3].map(|index| trim_parameter(context, entity, index, &basis, &basis_curve));
+                [2, 3].map(|index| trim_parameter(converter, entity, index, &basis, &basis_curve));
             let (from, to) = (from?, to?);
-            let trimmed_curve = if is_false(entity, 4) {
+            let trimmed_curve = if is_flag_false(entity, 4) {
                 basis_curve.reversed().trimmed(-from, -to)
             } else {
                 basis_curve.trimmed(from, to)
@@ -80,19 +83,23 @@ fn read_nested_curve(
         | "BOUNDARY_CURVE"
         | "OUTER_BOUNDARY_CURVE" => {
             let mut segments = Vec::new();
-            for id in entity.references(attribute_at(1, "segments")) {
-                let segment = context.file.get(id)?;
-                let segment_curve = read_inner(&context.follow(&segment, 2, "curve")?)?;
+            for id in entity.referenced_ids(attribute_at(1, "segments")) {
+                let segment = converter.file.get(id)?;
+                let segment_curve = read_inner(&converter.follow(&segment, 2, "curve")?)?;
                 let [from, to] = segment_curve.domain();
                 segments.push((
-                    if is_false(&segment, 1) { segment_curve.reversed() } else { segment_curve },
+                    if is_flag_false(&segment, 1) {
+                        segment_curve.reversed()
+                    } else {
+                        segment_curve
+                    },
                     to - from,
                 ));
             }
             require_valid(entity, Curve::composite(segments))
         }
-        name => Err(entity.fault(
-            FaultKind::Unsupported,
+        name => Err(entity.error(
+            ReadErrorKind::Unsupported,
             format!("is a {name}, which cannot be drawn as a curve"),
         )),
     }
@@ -101,27 +108,27 @@ fn read_nested_curve(
 /// The parameter of one end of a trimmed curve. A point is preferred to a stated parameter, since
 /// exporters get the parameter's unit wrong.
 fn trim_parameter(
-    context: &UnitContext,
+    converter: &UnitConverter,
     trimmed_curve: &Entity,
     index: usize,
     basis: &Entity,
     basis_curve: &Curve,
 ) -> ReadResult<f64> {
-    let trim_values = trimmed_curve.leaves(attribute_at(index, "trim"));
-    if let Some(point) = trim_values.iter().copied().find_map(Value::reference) {
-        return Ok(basis_curve.nearest_parameter(context.point(&context.file.get(point)?)?));
+    let trim_values = trimmed_curve.leaf_values(attribute_at(index, "trim"));
+    if let Some(point) = trim_values.iter().copied().find_map(AttributeValue::reference) {
+        return Ok(basis_curve.nearest_parameter(converter.point(&converter.file.get(point)?)?));
     }
     let t = trim_values
         .into_iter()
-        .find_map(Value::number)
-        .ok_or_else(|| trimmed_curve.fault(FaultKind::Invalid, "lacks an end"))?;
-    Ok(convert_parameter(context, basis, t))
+        .find_map(AttributeValue::number)
+        .ok_or_else(|| trimmed_curve.error(ReadErrorKind::Invalid, "lacks an end"))?;
+    Ok(convert_parameter(converter, basis, t))
 }
 
 /// Converts a parameter on `curve` from the file's convention to that of [`Curve`].
-pub(super) fn convert_parameter(context: &UnitContext, curve: &Entity, t: f64) -> f64 {
+pub(super) fn convert_parameter(converter: &UnitConverter, curve: &Entity, t: f64) -> f64 {
     match curve.first_type() {
-        "CIRCLE" | "ELLIPSE" => t * context.radians_per_unit,
+        "CIRCLE" | "ELLIPSE" => t * converter.radians_per_unit,
         "HYPERBOLA" => t.sinh(),
         _ => t,
     }

@@ -2,8 +2,8 @@
 
 use hextag_geometry::{Curve, KnotVector, MAX_SPLINE_ORDER, Spline, Surface};
 
-use super::context::{UnitContext, number, numbers, require_valid};
-use crate::fault::ReadResult;
+use super::converter::{UnitConverter, number, numbers, require_valid};
+use crate::error::ReadResult;
 use crate::part21::{Attribute, Entity};
 use crate::read::schema::declared_attribute;
 
@@ -14,9 +14,9 @@ pub(super) fn is_spline(entity: &Entity) -> bool {
     entity.types().any(|name| SPLINE_PREFIXES.iter().any(|prefix| name.starts_with(prefix)))
 }
 
-pub(super) fn read_spline_curve(context: &UnitContext, entity: &Entity) -> ReadResult<Curve> {
+pub(super) fn read_spline_curve(converter: &UnitConverter, entity: &Entity) -> ReadResult<Curve> {
     let points =
-        context.points(entity, declared_attribute("B_SPLINE_CURVE", 1, 1, "control points"))?;
+        converter.points(entity, declared_attribute("B_SPLINE_CURVE", 1, 1, "control points"))?;
     let knot_attributes = [0, 1]
         .map(|position| declared_attribute("B_SPLINE_CURVE_WITH_KNOTS", 6, position, "knots"));
     let knots = read_knots(
@@ -30,10 +30,13 @@ pub(super) fn read_spline_curve(context: &UnitContext, entity: &Entity) -> ReadR
     require_valid(entity, Spline::new([knots], points, &weights).map(Curve::spline))
 }
 
-pub(super) fn read_spline_surface(context: &UnitContext, entity: &Entity) -> ReadResult<Surface> {
+pub(super) fn read_spline_surface(
+    converter: &UnitConverter,
+    entity: &Entity,
+) -> ReadResult<Surface> {
     let control_net = declared_attribute("B_SPLINE_SURFACE", 1, 2, "control points");
-    let points = context.points(entity, control_net)?;
-    let rows = entity.list(control_net).len().max(1);
+    let points = converter.points(entity, control_net)?;
+    let row_count = entity.list(control_net).len().max(1);
     let knots_along = |i: usize, count| {
         let knot_attributes = [i, i + 2].map(|position| {
             declared_attribute("B_SPLINE_SURFACE_WITH_KNOTS", 8, position, "knots")
@@ -45,20 +48,22 @@ pub(super) fn read_spline_surface(context: &UnitContext, entity: &Entity) -> Rea
             count,
         )
     };
-    let knots = [knots_along(0, rows)?, knots_along(1, points.len() / rows)?];
+    let knots = [knots_along(0, row_count)?, knots_along(1, points.len() / row_count)?];
     let weights =
         read_weights(entity, declared_attribute("RATIONAL_B_SPLINE_SURFACE", 8, 0, "weights"))?;
     require_valid(
         entity,
-        Spline::new(knots, transposed(&points, rows), &transposed(&weights, rows))
+        Spline::new(knots, transposed(&points, row_count), &transposed(&weights, row_count))
             .map(Surface::spline),
     )
 }
 
 /// Reorders a control net so that the first parameter varies fastest. STEP has the second fastest.
-fn transposed<T: Copy>(net: &[T], rows: usize) -> Vec<T> {
-    let columns = net.len() / rows;
-    (0..rows * columns).map(|i| net[i % rows * columns + i / rows]).collect()
+fn transposed<T: Copy>(net: &[T], row_count: usize) -> Vec<T> {
+    let column_count = net.len() / row_count;
+    (0..row_count * column_count)
+        .map(|i| net[i % row_count * column_count + i / row_count])
+        .collect()
 }
 
 fn read_weights(entity: &Entity, attribute: Attribute) -> ReadResult<Vec<f64>> {
@@ -80,7 +85,7 @@ fn read_knots(
     )?;
     let has_type_prefix = |prefix: &str| entity.types().any(|name| name.starts_with(prefix));
     let knot_indexes = 0..point_count + degree + 1;
-    let values = if entity.has_type(knot_attributes[0].declared_by) {
+    let knot_values = if entity.has_type(knot_attributes[0].declared_by) {
         let distinct_knots = numbers(entity, knot_attributes[0])?
             .into_iter()
             .zip(numbers(entity, knot_attributes[1])?);
@@ -97,5 +102,5 @@ fn read_knots(
     } else {
         knot_indexes.map(|i| (i.clamp(degree, point_count) - degree) as f64).collect()
     };
-    require_valid(entity, KnotVector::new(degree + 1, values))
+    require_valid(entity, KnotVector::new(degree + 1, knot_values))
 }

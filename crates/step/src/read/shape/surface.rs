@@ -4,10 +4,10 @@ use std::f64::consts::TAU;
 
 use hextag_geometry::{ParameterDomain, Surface};
 
-use super::context::{UnitContext, is_false, number, require_valid};
+use super::converter::{UnitConverter, is_flag_false, number, require_valid};
 use super::curve::{convert_parameter, read_curve};
 use super::spline;
-use crate::fault::{FaultKind, ReadResult};
+use crate::error::{ReadErrorKind, ReadResult};
 use crate::part21::Entity;
 use crate::read::schema::attribute_at;
 
@@ -16,39 +16,39 @@ const MAX_DEPTH: usize = 8;
 
 /// The surface, and the parameter domain that it is trimmed to.
 pub(super) fn read_surface(
-    context: &UnitContext,
+    converter: &UnitConverter,
     entity: &Entity,
 ) -> ReadResult<(Surface, Option<ParameterDomain>)> {
-    read_nested_surface(context, entity, 0)
+    read_nested_surface(converter, entity, 0)
 }
 
 fn read_nested_surface(
-    context: &UnitContext,
+    converter: &UnitConverter,
     entity: &Entity,
     depth: usize,
 ) -> ReadResult<(Surface, Option<ParameterDomain>)> {
     if depth == MAX_DEPTH {
-        return Err(entity.fault(FaultKind::Circular, "is made of itself"));
+        return Err(entity.error(ReadErrorKind::Circular, "is made of itself"));
     } else if spline::is_spline(entity) {
-        return Ok((spline::read_spline_surface(context, entity)?, None));
+        return Ok((spline::read_spline_surface(converter, entity)?, None));
     }
-    let radius = || context.length(entity, 2, "radius");
+    let radius = || converter.length(entity, 2, "radius");
     let surface = match entity.first_type() {
         "PLANE" => {
-            let frame = context.position(entity)?;
-            let [u, v, _] = frame.axes().map(|axis| axis * context.millimeters_per_unit);
+            let frame = converter.position(entity)?;
+            let [u, v, _] = frame.axes().map(|axis| axis * converter.millimeters_per_unit);
             Surface::plane(frame.translation, u, v)
         }
-        "CYLINDRICAL_SURFACE" => Surface::cone(context.position(entity)?, radius()?, 0.0),
+        "CYLINDRICAL_SURFACE" => Surface::cone(converter.position(entity)?, radius()?, 0.0),
         "CONICAL_SURFACE" => {
-            let angle = number(entity, attribute_at(3, "semi-angle"))? * context.radians_per_unit;
-            Surface::cone(context.position(entity)?, radius()?, angle.tan())
+            let angle = number(entity, attribute_at(3, "semi-angle"))? * converter.radians_per_unit;
+            Surface::cone(converter.position(entity)?, radius()?, angle.tan())
         }
-        "SPHERICAL_SURFACE" => Surface::torus(context.position(entity)?, 0.0, radius()?),
+        "SPHERICAL_SURFACE" => Surface::torus(converter.position(entity)?, 0.0, radius()?),
         "TOROIDAL_SURFACE" | "DEGENERATE_TOROIDAL_SURFACE" => {
-            let frame = context.position(entity)?;
+            let frame = converter.position(entity)?;
             let major_radius = radius()?;
-            let minor_radius = context.length(entity, 3, "minor radius")?;
+            let minor_radius = converter.length(entity, 3, "minor radius")?;
             if major_radius <= -minor_radius {
                 // Some exporters use a negative major radius for a torus that faces inward.
                 Surface::torus(frame, -major_radius, minor_radius)
@@ -56,49 +56,56 @@ fn read_nested_surface(
             } else {
                 Surface::torus(
                     frame,
-                    if is_false(entity, 4) { -major_radius } else { major_radius },
+                    if is_flag_false(entity, 4) { -major_radius } else { major_radius },
                     minor_radius,
                 )
             }
         }
         "SURFACE_OF_LINEAR_EXTRUSION" => {
-            let profile = read_curve(context, &context.follow(entity, 1, "curve")?)?;
-            Surface::extrusion(profile, context.vector(&context.follow(entity, 2, "direction")?)?)
+            let profile = read_curve(converter, &converter.follow(entity, 1, "curve")?)?;
+            Surface::extrusion(
+                profile,
+                converter.vector(&converter.follow(entity, 2, "direction")?)?,
+            )
         }
         "SURFACE_OF_REVOLUTION" => {
-            let axis = context.placement(&context.follow(entity, 2, "axis")?)?;
+            let axis = converter.placement(&converter.follow(entity, 2, "axis")?)?;
             Surface::revolution(
                 axis.translation,
                 axis.axes()[2],
-                read_curve(context, &context.follow(entity, 1, "curve")?)?,
+                read_curve(converter, &converter.follow(entity, 1, "curve")?)?,
             )
         }
         "OFFSET_SURFACE" => {
             let (base, domain) =
-                read_nested_surface(context, &context.follow(entity, 1, "basis")?, depth + 1)?;
+                read_nested_surface(converter, &converter.follow(entity, 1, "basis")?, depth + 1)?;
             return Ok((
-                require_valid(entity, base.offset(context.length(entity, 2, "distance")?))?,
+                require_valid(entity, base.offset(converter.length(entity, 2, "distance")?))?,
                 domain,
             ));
         }
         "RECTANGULAR_TRIMMED_SURFACE" => {
-            let basis = context.follow(entity, 1, "basis")?;
-            let (basis_surface, _) = read_nested_surface(context, &basis, depth + 1)?;
+            let basis = converter.follow(entity, 1, "basis")?;
+            let (basis_surface, _) = read_nested_surface(converter, &basis, depth + 1)?;
             let domain = [
-                trimmed_range(context, entity, &basis, 0)?,
-                trimmed_range(context, entity, &basis, 1)?,
+                trimmed_range(converter, entity, &basis, 0)?,
+                trimmed_range(converter, entity, &basis, 1)?,
             ];
             return Ok((
-                basis_surface.reversed_if(is_false(entity, 6) != is_false(entity, 7)),
+                basis_surface.reversed_if(is_flag_false(entity, 6) != is_flag_false(entity, 7)),
                 Some(domain),
             ));
         }
         "CURVE_BOUNDED_SURFACE" => {
-            return read_nested_surface(context, &context.follow(entity, 1, "basis")?, depth + 1);
+            return read_nested_surface(
+                converter,
+                &converter.follow(entity, 1, "basis")?,
+                depth + 1,
+            );
         }
         name => {
-            return Err(entity.fault(
-                FaultKind::Unsupported,
+            return Err(entity.error(
+                ReadErrorKind::Unsupported,
                 format!("is a {name}, which cannot be drawn as a surface"),
             ));
         }
@@ -108,31 +115,37 @@ fn read_nested_surface(
 
 /// The range of parameter `i` of `basis` that `trimmed_surface` keeps.
 fn trimmed_range(
-    context: &UnitContext,
+    converter: &UnitConverter,
     trimmed_surface: &Entity,
     basis: &Entity,
     i: usize,
 ) -> ReadResult<[f64; 2]> {
     let [first, second] =
         [2, 3].map(|index| number(trimmed_surface, attribute_at(index + 2 * i, "limit")));
-    let ends = if is_false(trimmed_surface, 6 + i) { [second?, first?] } else { [first?, second?] };
+    let ends =
+        if is_flag_false(trimmed_surface, 6 + i) { [second?, first?] } else { [first?, second?] };
     let (scale, is_angle) = match (basis.first_type(), i) {
         // An offset surface has the parameters of its own basis. That has been read already, so
         // this cannot recurse forever.
         ("OFFSET_SURFACE", _) => {
-            return trimmed_range(context, trimmed_surface, &context.follow(basis, 1, "basis")?, i);
+            return trimmed_range(
+                converter,
+                trimmed_surface,
+                &converter.follow(basis, 1, "basis")?,
+                i,
+            );
         }
-        ("CYLINDRICAL_SURFACE" | "CONICAL_SURFACE", 1) => (context.millimeters_per_unit, false),
+        ("CYLINDRICAL_SURFACE" | "CONICAL_SURFACE", 1) => (converter.millimeters_per_unit, false),
         ("SURFACE_OF_LINEAR_EXTRUSION", 0) | ("SURFACE_OF_REVOLUTION", 1) => {
-            let swept_curve = context.follow(basis, 1, "curve")?;
-            let [from, to] = ends.map(|end| convert_parameter(context, &swept_curve, end));
+            let swept_curve = converter.follow(basis, 1, "curve")?;
+            let [from, to] = ends.map(|end| convert_parameter(converter, &swept_curve, end));
             return Ok([from.min(to), from.max(to)]);
         }
         (
             "CYLINDRICAL_SURFACE" | "CONICAL_SURFACE" | "SPHERICAL_SURFACE" | "TOROIDAL_SURFACE",
             _,
         )
-        | ("SURFACE_OF_REVOLUTION", _) => (context.radians_per_unit, true),
+        | ("SURFACE_OF_REVOLUTION", _) => (converter.radians_per_unit, true),
         _ => (1.0, false),
     };
     let [from, to] = ends.map(|end| end * scale);

@@ -2,36 +2,49 @@
 
 use hextag_geometry::{TriangleMesh, Vector};
 
-use super::context::{UnitContext, numbers};
-use crate::fault::{FaultKind, ReadResult};
-use crate::part21::{Entity, Value};
+use super::converter::{UnitConverter, numbers};
+use crate::error::{ReadErrorKind, ReadResult};
+use crate::part21::{AttributeValue, Entity};
 use crate::read::schema::attribute_at;
 
 /// The points of a `COORDINATES_LIST`.
-pub(super) fn coordinates(context: &UnitContext, entity: &Entity) -> ReadResult<Vec<Vector>> {
-    Ok(vectors(entity, 2)?.into_iter().map(|point| point * context.millimeters_per_unit).collect())
+pub(super) fn coordinates(converter: &UnitConverter, entity: &Entity) -> ReadResult<Vec<Vector>> {
+    Ok(vectors(entity, 2)?
+        .into_iter()
+        .map(|point| point * converter.millimeters_per_unit)
+        .collect())
 }
 
 fn vectors(entity: &Entity, index: usize) -> ReadResult<Vec<Vector>> {
     match numbers(entity, attribute_at(index, "coordinates"))?.as_chunks() {
         (triples, []) => Ok(triples.iter().copied().map(Vector).collect()),
-        _ => Err(entity.fault(FaultKind::Invalid, "has coordinates that are not in threes")),
+        _ => Err(entity.error(ReadErrorKind::Invalid, "has coordinates that are not in threes")),
     }
 }
 
 /// The indexes in `list`, counted from 0. The file counts from 1.
-fn read_indexes(entity: &Entity, list: &Value, count: usize) -> ReadResult<Vec<u32>> {
-    let index = |value: &Value| {
-        value.number_text()?.parse::<u32>().ok()?.checked_sub(1).filter(|&i| (i as usize) < count)
+fn read_indexes(
+    entity: &Entity,
+    list: &AttributeValue,
+    point_count: usize,
+) -> ReadResult<Vec<u32>> {
+    let index = |value: &AttributeValue| {
+        value
+            .number_text()?
+            .parse::<u32>()
+            .ok()?
+            .checked_sub(1)
+            .filter(|&i| (i as usize) < point_count)
     };
-    let indexes: Option<_> = list.leaves().into_iter().map(index).collect();
-    indexes.ok_or_else(|| entity.fault(FaultKind::Invalid, "refers to a point that is not there"))
+    let indexes: Option<_> = list.leaf_values().into_iter().map(index).collect();
+    indexes
+        .ok_or_else(|| entity.error(ReadErrorKind::Invalid, "refers to a point that is not there"))
 }
 
 /// The points that the indexes in `list` refer to.
 pub(super) fn points_at(
     entity: &Entity,
-    list: &Value,
+    list: &AttributeValue,
     points: &[Vector],
 ) -> ReadResult<Vec<Vector>> {
     Ok(read_indexes(entity, list, points.len())?.into_iter().map(|i| points[i as usize]).collect())
@@ -43,7 +56,7 @@ pub(super) fn read_triangles(entity: &Entity, points: &[Vector]) -> ReadResult<T
     let indexes_position = if entity.has_type_ending("_FACE") { 5 } else { 4 };
     let selected_points = points_at(
         entity,
-        entity.value(attribute_at(indexes_position, "indexes")).unwrap_or(&Value::Absent),
+        entity.value(attribute_at(indexes_position, "indexes")).unwrap_or(&AttributeValue::Absent),
         points,
     )?;
     let face_points = if selected_points.is_empty() { points } else { &selected_points };

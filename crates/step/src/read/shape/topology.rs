@@ -8,13 +8,13 @@ use hextag_geometry::{
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::context::{UnitContext, is_false, require_valid};
+use super::converter::{UnitConverter, is_flag_false, require_valid};
 use super::curve::read_curve;
 use super::surface::read_surface;
 use super::{ok_or_warn, spline, tessellated};
 use crate::codes;
-use crate::fault::{FaultKind, ReadResult};
-use crate::part21::{Attribute, Entity, Id, Value};
+use crate::error::{ReadErrorKind, ReadResult};
+use crate::part21::{Attribute, AttributeValue, Entity, EntityId};
 use crate::read::schema::attribute_at;
 
 /// How many sets and shells may lie within each other.
@@ -34,27 +34,27 @@ const VOIDS: Attribute =
     Attribute { name: "voids", declared_by: "BREP_WITH_VOIDS", inherited_count: 2, position: 0 };
 
 pub(super) struct BrepBuilder<'r, 'a> {
-    context: UnitContext<'a>,
+    converter: UnitConverter<'a>,
     brep: &'r mut Brep,
     /// The instances that are already in one of the product's bodies.
-    added_ids: &'r mut FxHashSet<Id>,
+    added_ids: &'r mut FxHashSet<EntityId>,
     warnings: &'r mut Vec<Diagnostic>,
-    edge_index_by_id: FxHashMap<Id, ReadResult<usize>>,
-    coordinates_by_id: FxHashMap<Id, ReadResult<Rc<[Vector]>>>,
+    edge_index_by_id: FxHashMap<EntityId, ReadResult<usize>>,
+    coordinates_by_id: FxHashMap<EntityId, ReadResult<Rc<[Vector]>>>,
     /// Whether the shell that is being read is used inside out.
     is_reversed_shell: bool,
 }
 
 impl<'r, 'a> BrepBuilder<'r, 'a> {
     pub fn new(
-        context: UnitContext<'a>,
+        converter: UnitConverter<'a>,
         brep: &'r mut Brep,
-        added_ids: &'r mut FxHashSet<Id>,
+        added_ids: &'r mut FxHashSet<EntityId>,
         warnings: &'r mut Vec<Diagnostic>,
     ) -> Self {
         let (edge_index_by_id, coordinates_by_id) = Default::default();
         Self {
-            context,
+            converter,
             brep,
             added_ids,
             warnings,
@@ -74,7 +74,7 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
         let result = if depth < MAX_DEPTH {
             self.try_add_item(item, depth)
         } else {
-            Err(item.fault(FaultKind::Limit, "is nested too deeply"))
+            Err(item.error(ReadErrorKind::Limit, "is nested too deeply"))
         };
         ok_or_warn(
             self.warnings,
@@ -86,8 +86,8 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
     }
 
     fn add_members(&mut self, entity: &Entity, attribute: Attribute, depth: usize) {
-        for id in entity.references(attribute) {
-            let member = self.context.file.get(id);
+        for id in entity.referenced_ids(attribute) {
+            let member = self.converter.file.get(id);
             if let Some(member) = ok_or_warn(
                 self.warnings,
                 entity,
@@ -101,16 +101,16 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
     }
 
     fn try_add_item(&mut self, item: &Entity, depth: usize) -> ReadResult<()> {
-        let context = self.context;
+        let converter = self.converter;
         match item.first_type() {
             "MANIFOLD_SOLID_BREP" | "BREP_WITH_VOIDS" | "FACETED_BREP" => {
                 self.add_members(item, OUTER_SHELL, depth);
                 self.add_members(item, VOIDS, depth);
             }
             "ORIENTED_CLOSED_SHELL" | "ORIENTED_OPEN_SHELL" | "ORIENTED_FACE" => {
-                self.is_reversed_shell ^= is_false(item, 3);
+                self.is_reversed_shell ^= is_flag_false(item, 3);
                 self.add_members(item, attribute_at(2, "element"), depth);
-                self.is_reversed_shell ^= is_false(item, 3);
+                self.is_reversed_shell ^= is_flag_false(item, 3);
             }
             "TESSELLATED_SOLID" | "TESSELLATED_SHELL" | "TESSELLATED_WIRE"
                 if self.is_copy_of_exact_geometry(item, 2) => {}
@@ -129,12 +129,13 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
             "ADVANCED_FACE" | "FACE_SURFACE" | "FACE" => self.add_bounded_face(item),
             "EDGE_CURVE" => _ = self.edge_index(item.id)?,
             "CARTESIAN_POINT" | "VERTEX_POINT" => {
-                _ = self.add_edge(item.id, EdgeGeometry::Polyline(vec![context.point(item)?]))
+                _ = self.add_edge(item.id, EdgeGeometry::Polyline(vec![converter.point(item)?]))
             }
             "TESSELLATED_EDGE" | "TESSELLATED_CONNECTING_EDGE"
                 if !self.is_copy_of_exact_geometry(item, 2) =>
             {
-                let strip = item.value(attribute_at(3, "points")).unwrap_or(&Value::Absent);
+                let strip =
+                    item.value(attribute_at(3, "points")).unwrap_or(&AttributeValue::Absent);
                 let points = tessellated::points_at(item, strip, &self.coordinates(item)?)?;
                 self.add_edge(item.id, EdgeGeometry::Polyline(points));
             }
@@ -159,7 +160,7 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
             name if name == "RECTANGULAR_TRIMMED_SURFACE"
                 || spline::is_spline(item) && is_surface(item) =>
             {
-                let (surface, domain) = read_surface(&context, item)?;
+                let (surface, domain) = read_surface(&converter, item)?;
                 let domain = domain.unwrap_or(surface.domain());
                 self.add_face(item, Vec::new(), Ok(FaceGeometry::Surface(surface, Some(domain))));
             }
@@ -167,14 +168,16 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
                 || name.ends_with("_CURVE")
                 || ["CIRCLE", "ELLIPSE", "POLYLINE"].contains(&name) =>
             {
-                let curve = read_curve(&context, item)?;
+                let curve = read_curve(&converter, item)?;
                 if curve.is_bounded() {
                     self.add_edge(item.id, EdgeGeometry::from_curve(curve));
                 }
             }
             name if UNSUPPORTED_SUFFIXES.iter().any(|ending| name.ends_with(ending)) => {
-                return Err(item
-                    .fault(FaultKind::Unsupported, format!("is a {name}, which cannot be drawn")));
+                return Err(item.error(
+                    ReadErrorKind::Unsupported,
+                    format!("is a {name}, which cannot be drawn"),
+                ));
             }
             _ => {}
         }
@@ -183,48 +186,49 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
 
     /// Whether a mesh is linked to exact geometry that is drawn.
     fn is_copy_of_exact_geometry(&self, item: &Entity, link_index: usize) -> bool {
-        item.references(attribute_at(link_index, "link"))
+        item.referenced_ids(attribute_at(link_index, "link"))
             .iter()
             .any(|id| self.added_ids.contains(id))
     }
 
     fn coordinates(&mut self, item: &Entity) -> ReadResult<Rc<[Vector]>> {
         let id = *item
-            .references(attribute_at(1, "coordinates"))
+            .referenced_ids(attribute_at(1, "coordinates"))
             .first()
-            .ok_or_else(|| item.fault(FaultKind::Invalid, "has no coordinates"))?;
+            .ok_or_else(|| item.error(ReadErrorKind::Invalid, "has no coordinates"))?;
         let read =
-            || Ok(tessellated::coordinates(&self.context, &self.context.file.get(id)?)?.into());
+            || Ok(tessellated::coordinates(&self.converter, &self.converter.file.get(id)?)?.into());
         self.coordinates_by_id.entry(id).or_insert_with(read).clone()
     }
 
-    fn add_edge(&mut self, id: Id, geometry: EdgeGeometry) -> usize {
+    fn add_edge(&mut self, id: EntityId, geometry: EdgeGeometry) -> usize {
         self.brep.edges.push(Edge { id: format!("#{id}"), geometry });
         self.brep.edges.len() - 1
     }
 
     fn add_face(&mut self, face: &Entity, edges: Vec<EdgeUse>, geometry: ReadResult<FaceGeometry>) {
-        let geometry = geometry.unwrap_or_else(|fault| {
-            let message = format!("face #{} cannot be read: {fault}", face.id);
+        let geometry = geometry.unwrap_or_else(|error| {
+            let message = format!("face #{} cannot be read: {error}", face.id);
             self.warnings
                 .push(Diagnostic::warning(codes::SHAPE_NOT_DRAWN, message).at_line(face.line));
-            FaceGeometry::Unreadable(fault.to_string())
+            FaceGeometry::Unreadable(error.to_string())
         });
         self.brep.faces.push(Face { id: format!("#{}", face.id), edges, geometry });
     }
 
     fn add_bounded_surface(&mut self, item: &Entity) -> ReadResult<()> {
         let mut edges = Vec::new();
-        for id in item.references(attribute_at(2, "boundaries")) {
-            let edge_geometry =
-                EdgeGeometry::from_curve(read_curve(&self.context, &self.context.file.get(id)?)?);
+        for id in item.referenced_ids(attribute_at(2, "boundaries")) {
+            let edge_geometry = EdgeGeometry::from_curve(read_curve(
+                &self.converter,
+                &self.converter.file.get(id)?,
+            )?);
             edges
                 .push(EdgeUse { edge_index: self.add_edge(id, edge_geometry), is_reversed: false });
         }
-        let face_geometry = read_surface(&self.context, item).map(|(surface, domain)| {
+        let face_geometry = read_surface(&self.converter, item).map(|(surface, domain)| {
             let has_implicit_outer =
-                item.value(attribute_at(3, "implicit outer")).and_then(Value::enumeration)
-                    == Some("T");
+                item.enumeration(attribute_at(3, "implicit outer")) == Some("T");
             let domain = has_implicit_outer.then(|| domain.unwrap_or(surface.domain()));
             FaceGeometry::Surface(surface, domain)
         });
@@ -234,23 +238,23 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
 
     fn add_bounded_face(&mut self, face: &Entity) {
         let mut edge_uses = Vec::new();
-        for id in face.references(attribute_at(1, "bounds")) {
-            edge_uses.extend(self.read_bound(id).unwrap_or_else(|fault| vec![Err(fault)]));
+        for id in face.referenced_ids(attribute_at(1, "bounds")) {
+            edge_uses.extend(self.read_bound(id).unwrap_or_else(|error| vec![Err(error)]));
         }
         let edges: Vec<_> = edge_uses.iter().flatten().copied().collect();
         let geometry = match edge_uses.into_iter().find_map(Result::err) {
-            Some(fault) => Err(fault),
+            Some(error) => Err(error),
             None if face.has_type("FACE") => require_valid(
                 face,
                 self.polygon_plane(&edges).map(|plane| FaceGeometry::Surface(plane, None)),
             ),
             None => self
-                .context
+                .converter
                 .follow(face, 2, "surface")
-                .and_then(|surface_entity| read_surface(&self.context, &surface_entity))
+                .and_then(|surface_entity| read_surface(&self.converter, &surface_entity))
                 .map(|(surface, _)| {
                     FaceGeometry::Surface(
-                        surface.reversed_if(is_false(face, 3) != self.is_reversed_shell),
+                        surface.reversed_if(is_flag_false(face, 3) != self.is_reversed_shell),
                         None,
                     )
                 }),
@@ -279,15 +283,15 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
     }
 
     /// The edges of a bound, each of which may fail alone. A vertex loop has none.
-    fn read_bound(&mut self, id: Id) -> ReadResult<Vec<ReadResult<EdgeUse>>> {
-        let context = self.context;
-        let bound = context.file.get(id)?;
-        let edge_loop = context.follow(&bound, 1, "loop")?;
-        let is_reversed = is_false(&bound, 2) != self.is_reversed_shell;
+    fn read_bound(&mut self, id: EntityId) -> ReadResult<Vec<ReadResult<EdgeUse>>> {
+        let converter = self.converter;
+        let bound = converter.file.get(id)?;
+        let edge_loop = converter.follow(&bound, 1, "loop")?;
+        let is_reversed = is_flag_false(&bound, 2) != self.is_reversed_shell;
         if edge_loop.has_type("VERTEX_LOOP") {
             return Ok(Vec::new());
         } else if edge_loop.has_type("POLY_LOOP") {
-            let mut points = context.points(&edge_loop, attribute_at(1, "points"))?;
+            let mut points = converter.points(&edge_loop, attribute_at(1, "points"))?;
             points.extend(points.first().copied());
             return Ok(vec![Ok(EdgeUse {
                 edge_index: self.add_edge(edge_loop.id, EdgeGeometry::Polyline(points)),
@@ -295,25 +299,25 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
             })]);
         }
         let mut read_edge_use = |id| {
-            let oriented_edge = context.file.get(id)?;
-            let edge = oriented_edge.references(attribute_at(3, "edge")).first().copied();
+            let oriented_edge = converter.file.get(id)?;
+            let edge = oriented_edge.referenced_ids(attribute_at(3, "edge")).first().copied();
             let edge = self.edge_index(
-                edge.ok_or_else(|| oriented_edge.fault(FaultKind::Invalid, "has no edge"))?,
+                edge.ok_or_else(|| oriented_edge.error(ReadErrorKind::Invalid, "has no edge"))?,
             )?;
             Ok(EdgeUse {
                 edge_index: edge,
-                is_reversed: is_reversed != is_false(&oriented_edge, 4),
+                is_reversed: is_reversed != is_flag_false(&oriented_edge, 4),
             })
         };
         Ok(edge_loop
-            .references(attribute_at(1, "edges"))
+            .referenced_ids(attribute_at(1, "edges"))
             .into_iter()
             .map(&mut read_edge_use)
             .collect())
     }
 
     /// The index of an edge in the body. The edge is added the first time that it is asked for.
-    fn edge_index(&mut self, id: Id) -> ReadResult<usize> {
+    fn edge_index(&mut self, id: EntityId) -> ReadResult<usize> {
         if let Some(cached_index) = self.edge_index_by_id.get(&id) {
             return cached_index.clone();
         }
@@ -322,16 +326,17 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
         self.edge_index_by_id.entry(id).or_insert(index).clone()
     }
 
-    fn read_edge_geometry(&self, id: Id) -> ReadResult<EdgeGeometry> {
-        let context = &self.context;
-        let edge = context.file.get(id)?;
-        let vertex = |index| context.point(&context.follow(&edge, index, "vertex")?);
-        let ends @ [start, end] = [vertex(1)?, vertex(2)?];
-        let basis_curve = read_curve(context, &context.follow(&edge, 3, "curve")?)?;
-        let basis_curve = if is_false(&edge, 4) { basis_curve.reversed() } else { basis_curve };
+    fn read_edge_geometry(&self, id: EntityId) -> ReadResult<EdgeGeometry> {
+        let converter = &self.converter;
+        let edge = converter.file.get(id)?;
+        let vertex = |index| converter.point(&converter.follow(&edge, index, "vertex")?);
+        let vertices @ [start, end] = [vertex(1)?, vertex(2)?];
+        let basis_curve = read_curve(converter, &converter.follow(&edge, 3, "curve")?)?;
+        let basis_curve =
+            if is_flag_false(&edge, 4) { basis_curve.reversed() } else { basis_curve };
         Ok(EdgeGeometry::Curve {
             curve: require_valid(&edge, basis_curve.trimmed_between_points(start, end))?,
-            vertices: ends,
+            vertices,
         })
     }
 }

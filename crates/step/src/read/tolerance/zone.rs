@@ -4,32 +4,33 @@ use hextag_diagnostic::Diagnostic;
 use hextag_model::{ProfileDisposition, QuantityKind, ToleranceZone, UnitBasis, ZoneShape};
 
 use crate::codes;
-use crate::fault::ReadResult;
-use crate::part21::{Entity, Value};
-use crate::read::Reader;
+use crate::error::ReadResult;
+use crate::part21::Entity;
+use crate::read::StepReader;
 use crate::read::schema::*;
 
 const READ_AS_UZ_WARNING: &str = "its displacement was read as ISO's UZ, the middle of the zone, \
                      and not as ASME's outer boundary";
 
-impl Reader<'_> {
+impl StepReader<'_> {
     pub(super) fn read_zone(
         &self,
         entity: &Entity,
         warnings: &mut Vec<Diagnostic>,
     ) -> ReadResult<ToleranceZone> {
-        let size = self.read_quantity(entity, MAGNITUDE, Some(QuantityKind::Length), warnings)?;
+        let size =
+            self.read_quantity(entity, TOLERANCE_MAGNITUDE, Some(QuantityKind::Length), warnings)?;
         let mut zone =
             ToleranceZone::new(size, ZoneShape::Width, self.datum_system(entity, warnings)?);
         let mut quantity = |attribute, expected_kind| {
             self.read_quantity(entity, attribute, expected_kind, warnings)
         };
         if entity.has_type("GEOMETRIC_TOLERANCE_WITH_MAXIMUM_TOLERANCE") {
-            zone.max_size = Some(quantity(MAXIMUM, Some(QuantityKind::Length))?);
+            zone.max_size = Some(quantity(MAX_TOLERANCE, Some(QuantityKind::Length))?);
         }
         if entity.types().any(|name| name.starts_with("GEOMETRIC_TOLERANCE_WITH_DEFINED")) {
             let unit_size = quantity(UNIT_SIZE, None)?;
-            zone.per_unit = Some(match entity.value(AREA_TYPE).and_then(Value::enumeration) {
+            zone.per_unit = Some(match entity.enumeration(AREA_TYPE) {
                 None => UnitBasis::Span(unit_size),
                 Some("CIRCULAR" | "SPHERICAL") => UnitBasis::Circle(unit_size),
                 Some("SQUARE") => UnitBasis::Area(unit_size.clone(), unit_size),
@@ -65,8 +66,8 @@ impl Reader<'_> {
             "DIRECTED_TOLERANCE_ZONE",
             "ORIENTED_TOLERANCE_ZONE",
         ] {
-            for entity in self.file.referrers(name, ZONE_TOLERANCE, tolerance.id)? {
-                self.ensure_no_broken_mention(entity.id)?;
+            for entity in self.file.find_referrers(name, ZONE_TOLERANCE, tolerance.id)? {
+                self.fail_if_broken_record_mentions(entity.id)?;
                 match self
                     .file
                     .follow(&entity, ZONE_FORM)?
@@ -84,18 +85,16 @@ impl Reader<'_> {
                     form => remarks.push(format!("{} ZONE", form.to_uppercase())),
                 }
                 if name != "TOLERANCE_ZONE" && entity.is_simple() {
-                    let relation = entity
-                        .value(attribute_at(7, "direction"))
-                        .and_then(Value::enumeration)
-                        .unwrap_or("RELATED");
-                    let datums =
-                        self.read_datums(&entity.references(attribute_at(6, "datum")), warnings)?;
+                    let relation =
+                        entity.enumeration(attribute_at(7, "direction")).unwrap_or("RELATED");
+                    let datums = self
+                        .read_datums(&entity.referenced_ids(attribute_at(6, "datum")), warnings)?;
                     let letters: Vec<_> =
                         datums.iter().map(|datum| datum.to_plain_text()).collect();
                     remarks.push(format!("ZONE {relation} TO {}", letters.join(" ")));
                 }
                 let definitions =
-                    |name| self.file.referrers(name, attribute_at(0, "zone"), entity.id);
+                    |name| self.file.find_referrers(name, attribute_at(0, "zone"), entity.id);
                 for projected_zone in [
                     definitions("PROJECTED_ZONE_DEFINITION")?,
                     definitions("PROJECTED_ZONE_DEFINITION_WITH_OFFSET")?,
@@ -127,8 +126,9 @@ impl Reader<'_> {
                 }
                 for runout in definitions("RUNOUT_ZONE_DEFINITION")? {
                     // Open CASCADE writes a definition with no orientation, even for a position.
-                    let Some(orientation) =
-                        self.file.follow_optional(&runout, attribute_at(2, "orientation"))?
+                    let Some(orientation) = self
+                        .file
+                        .follow_optional_reference(&runout, attribute_at(2, "orientation"))?
                     else {
                         continue;
                     };

@@ -3,51 +3,53 @@
 use hextag_geometry::{Transform, Vector};
 
 use crate::StepFile;
-use crate::fault::{FaultKind, ReadResult};
-use crate::part21::{Attribute, Entity, Value};
-use crate::read::Reader;
+use crate::error::{ReadErrorKind, ReadResult};
+use crate::part21::{Attribute, AttributeValue, Entity};
+use crate::read::StepReader;
 use crate::read::measure::UnitScale;
 use crate::read::schema::attribute_at;
 
-/// The file, and the units of one representation in it.
+/// Reads the geometry of one representation, and converts its units.
 #[derive(Clone, Copy)]
-pub(super) struct UnitContext<'a> {
+pub(super) struct UnitConverter<'a> {
     pub file: &'a StepFile,
-    /// The millimeters in one unit of length.
     pub millimeters_per_unit: f64,
-    /// The radians in one unit of angle.
     pub radians_per_unit: f64,
 }
 
 pub(super) fn number(entity: &Entity, attribute: Attribute) -> ReadResult<f64> {
-    let number = entity.value(attribute).and_then(Value::number);
-    number.ok_or_else(|| entity.missing_attribute(attribute))
+    let number = entity.value(attribute).and_then(AttributeValue::number);
+    number.ok_or_else(|| entity.missing_attribute_error(attribute))
 }
 
 pub(super) fn numbers(entity: &Entity, attribute: Attribute) -> ReadResult<Vec<f64>> {
-    let numbers: Option<_> = entity.leaves(attribute).into_iter().map(Value::number).collect();
+    let numbers: Option<_> =
+        entity.leaf_values(attribute).into_iter().map(AttributeValue::number).collect();
     numbers.ok_or_else(|| {
-        entity.fault(FaultKind::Invalid, format!("has {} that are not numbers", attribute.name))
+        entity.error(ReadErrorKind::Invalid, format!("has {} that are not numbers", attribute.name))
     })
 }
 
 /// Whether the flag at `index` is `.F.`.
-pub(super) fn is_false(entity: &Entity, index: usize) -> bool {
-    entity.value(attribute_at(index, "sense")).and_then(Value::enumeration) == Some("F")
+pub(super) fn is_flag_false(entity: &Entity, index: usize) -> bool {
+    entity.enumeration(attribute_at(index, "sense")) == Some("F")
 }
 
-/// Turns the `None` of a geometry constructor that rejected its values into a fault of `entity`.
+/// Turns the `None` of a geometry constructor that rejected its values into an error of `entity`.
 pub(super) fn require_valid<T>(entity: &Entity, shape: Option<T>) -> ReadResult<T> {
     shape.ok_or_else(|| {
-        entity.fault(FaultKind::Invalid, "has values that are not valid for its shape")
+        entity.error(ReadErrorKind::Invalid, "has values that are not valid for its shape")
     })
 }
 
-impl<'a> UnitContext<'a> {
-    pub fn for_representation(reader: &Reader<'a>, representation: &Entity) -> ReadResult<Self> {
+impl<'a> UnitConverter<'a> {
+    pub fn for_representation(
+        reader: &StepReader<'a>,
+        representation: &Entity,
+    ) -> ReadResult<Self> {
         let scale = reader.unit_scale(representation.id);
-        let UnitScale { millimeters_per_unit, degrees_per_unit } =
-            scale.ok_or_else(|| representation.fault(FaultKind::Unit, "has no unit of length"))?;
+        let UnitScale { millimeters_per_unit, degrees_per_unit } = scale
+            .ok_or_else(|| representation.error(ReadErrorKind::Unit, "has no unit of length"))?;
         Ok(Self {
             file: reader.file,
             millimeters_per_unit,
@@ -67,7 +69,7 @@ impl<'a> UnitContext<'a> {
         match numbers(entity, attribute_at(1, "coordinates"))?[..] {
             [x, y, z] => Ok(Vector([x, y, z])),
             [x, y] => Ok(Vector([x, y, 0.0])),
-            _ => Err(entity.fault(FaultKind::Invalid, "is not a point or direction")),
+            _ => Err(entity.error(ReadErrorKind::Invalid, "is not a point or direction")),
         }
     }
 
@@ -82,18 +84,22 @@ impl<'a> UnitContext<'a> {
         if position.is_in_range() {
             Ok(position)
         } else {
-            Err(point.fault(FaultKind::Invalid, "is too far away"))
+            Err(point.error(ReadErrorKind::Invalid, "is too far away"))
         }
     }
 
     pub fn points(&self, entity: &Entity, attribute: Attribute) -> ReadResult<Vec<Vector>> {
-        entity.references(attribute).into_iter().map(|id| self.point(&self.file.get(id)?)).collect()
+        entity
+            .referenced_ids(attribute)
+            .into_iter()
+            .map(|id| self.point(&self.file.get(id)?))
+            .collect()
     }
 
     pub fn direction(&self, entity: &Entity) -> ReadResult<Vector> {
         Self::coordinates(entity)?
             .normalized()
-            .ok_or_else(|| entity.fault(FaultKind::Invalid, "has no direction"))
+            .ok_or_else(|| entity.error(ReadErrorKind::Invalid, "has no direction"))
     }
 
     /// Reads a `VECTOR`: a direction times a magnitude.
@@ -106,7 +112,7 @@ impl<'a> UnitContext<'a> {
     pub fn placement(&self, entity: &Entity) -> ReadResult<Transform> {
         let direction = |index| {
             self.file
-                .follow_optional(entity, attribute_at(index, "direction"))?
+                .follow_optional_reference(entity, attribute_at(index, "direction"))?
                 .map(|direction_entity| self.direction(&direction_entity))
                 .transpose()
         };

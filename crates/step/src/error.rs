@@ -1,4 +1,4 @@
-//! Faults that stop one annotation or one face from being read, but not the rest of the file.
+//! Errors that stop one annotation or one face from being read, but not the rest of the file.
 
 use std::borrow::Cow;
 use std::fmt;
@@ -7,14 +7,14 @@ use hextag_diagnostic::Code;
 
 use crate::codes;
 
-pub(crate) type ReadResult<T> = Result<T, Fault>;
+pub(crate) type ReadResult<T> = Result<T, ReadError>;
 
 /// Why something cannot be read.
 ///
-/// The reader often tries one reading and falls back on another, so a fault is put into words only
-/// when it is displayed.
+/// The reader often tries one interpretation and falls back on another, so an error is put into
+/// words only when it is displayed.
 #[derive(Debug, Clone)]
-pub(crate) enum Fault {
+pub(crate) enum ReadError {
     MissingRecord {
         id: u64,
     },
@@ -25,19 +25,19 @@ pub(crate) enum Fault {
     },
     /// `problem` continues a sentence about the record: "has no direction".
     InRecord {
-        kind: FaultKind,
+        kind: ReadErrorKind,
         id: u64,
         line: u32,
         problem: Cow<'static, str>,
     },
     Other {
-        kind: FaultKind,
+        kind: ReadErrorKind,
         reason: Cow<'static, str>,
     },
 }
 
 #[derive(Debug, Clone, Copy)]
-pub(crate) enum FaultKind {
+pub(crate) enum ReadErrorKind {
     Syntax,
     Invalid,
     Circular,
@@ -48,8 +48,8 @@ pub(crate) enum FaultKind {
     Unsupported,
 }
 
-impl Fault {
-    pub fn new(kind: FaultKind, reason: impl Into<Cow<'static, str>>) -> Self {
+impl ReadError {
+    pub fn new(kind: ReadErrorKind, reason: impl Into<Cow<'static, str>>) -> Self {
         Self::Other { kind, reason: reason.into() }
     }
 
@@ -58,20 +58,20 @@ impl Fault {
             Self::MissingRecord { .. } => codes::MISSING_RECORD,
             Self::MissingAttribute { .. } => codes::INVALID_RECORD,
             Self::InRecord { kind, .. } | Self::Other { kind, .. } => match kind {
-                FaultKind::Syntax => codes::BROKEN_RECORD,
-                FaultKind::Invalid => codes::INVALID_RECORD,
-                FaultKind::Circular => codes::CIRCULAR_REFERENCE,
-                FaultKind::Limit => codes::LIMIT_EXCEEDED,
-                FaultKind::Unit => codes::INVALID_UNIT,
-                FaultKind::Datum => codes::INVALID_DATUM,
-                FaultKind::NoValue => codes::NO_VALUE,
-                FaultKind::Unsupported => codes::UNSUPPORTED,
+                ReadErrorKind::Syntax => codes::BROKEN_RECORD,
+                ReadErrorKind::Invalid => codes::INVALID_RECORD,
+                ReadErrorKind::Circular => codes::CIRCULAR_REFERENCE,
+                ReadErrorKind::Limit => codes::LIMIT_EXCEEDED,
+                ReadErrorKind::Unit => codes::INVALID_UNIT,
+                ReadErrorKind::Datum => codes::INVALID_DATUM,
+                ReadErrorKind::NoValue => codes::NO_VALUE,
+                ReadErrorKind::Unsupported => codes::UNSUPPORTED,
             },
         }
     }
 }
 
-impl fmt::Display for Fault {
+impl fmt::Display for ReadError {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::MissingRecord { id } => write!(f, "#{id} is not in the file"),

@@ -6,33 +6,33 @@ use hextag_presentation::{AnnotationGraphic, DepictedObject, Presentation};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::codes;
-use crate::part21::Id;
-use crate::read::Reader;
+use crate::part21::EntityId;
+use crate::read::StepReader;
 use crate::read::graphics::{Picture, name_without_uuid};
 use crate::read::schema::*;
 
-pub(super) struct SubjectIndex<'r, 'a> {
-    reader: &'r Reader<'a>,
-    /// What the model has made of each instance.
-    subjects_by_instance: FxHashMap<Id, Vec<Subject<'r>>>,
+pub(super) struct DepictedObjectIndex<'r, 'a> {
+    reader: &'r StepReader<'a>,
+    /// The objects of the model that were read from each STEP instance.
+    objects_by_entity_id: FxHashMap<EntityId, Vec<ObjectOnPart<'r>>>,
 }
 
 /// Something in the model that a picture can show.
 #[derive(Clone)]
-struct Subject<'r> {
+struct ObjectOnPart<'r> {
     depicted_object: DepictedObject,
     /// The key of the component that it is on. `None` for the root product.
     part_key: Option<&'r str>,
 }
 
 /// The 42 of `#42` or `#42/2`.
-fn instance_number(id: &str) -> Option<Id> {
+fn parse_entity_id(id: &str) -> Option<EntityId> {
     id.strip_prefix('#')?.split(|c: char| !c.is_ascii_digit()).next()?.parse().ok()
 }
 
-impl<'r, 'a> SubjectIndex<'r, 'a> {
-    pub fn new(reader: &'r Reader<'a>, model: &'r Model) -> Self {
-        let mut subjects_by_instance: FxHashMap<_, Vec<_>> = FxHashMap::default();
+impl<'r, 'a> DepictedObjectIndex<'r, 'a> {
+    pub fn new(reader: &'r StepReader<'a>, model: &'r Model) -> Self {
+        let mut objects_by_entity_id: FxHashMap<_, Vec<_>> = FxHashMap::default();
         let mut datums_by_id = FxHashMap::default();
         let components = model
             .components
@@ -40,11 +40,11 @@ impl<'r, 'a> SubjectIndex<'r, 'a> {
             .map(|component| (&component.model, Some(component.model.part.key())));
         for (model, part_key) in [(model, None)].into_iter().chain(components) {
             let mut add = |id: &str, depicted_object: DepictedObject| {
-                if let Some(id) = instance_number(id) {
-                    subjects_by_instance
+                if let Some(id) = parse_entity_id(id) {
+                    objects_by_entity_id
                         .entry(id)
                         .or_default()
-                        .push(Subject { depicted_object, part_key });
+                        .push(ObjectOnPart { depicted_object, part_key });
                 }
             };
             let unread = model.unread.iter().map(|unread| &unread.annotation_id);
@@ -53,9 +53,11 @@ impl<'r, 'a> SubjectIndex<'r, 'a> {
             }
             for datum in &model.datum_features {
                 let depicted_object = DepictedObject::Datum(datum.letter.clone());
-                if let Some(id) = instance_number(&datum.id) {
-                    datums_by_id
-                        .insert(id, Subject { depicted_object: depicted_object.clone(), part_key });
+                if let Some(id) = parse_entity_id(&datum.id) {
+                    datums_by_id.insert(
+                        id,
+                        ObjectOnPart { depicted_object: depicted_object.clone(), part_key },
+                    );
                 }
                 add(&datum.id, depicted_object);
                 for target_use in &datum.targets {
@@ -69,29 +71,30 @@ impl<'r, 'a> SubjectIndex<'r, 'a> {
         // A datum's symbol is associated with its datum feature. Exporters differ on the direction
         // of the relationship between that feature and the datum.
         for relation in reader.file.entities_of_type("SHAPE_ASPECT_RELATIONSHIP") {
-            let ends = [RELATING, RELATED].map(|end| relation.references(end).first().copied());
+            let ends = [RELATING_ASPECT, RELATED_ASPECT]
+                .map(|end| relation.referenced_ids(end).first().copied());
             let [Some(a), Some(b)] = ends else { continue };
             for (datum, feature) in [(a, b), (b, a)] {
-                if let Some(datum_subject) = datums_by_id.get(&datum)
+                if let Some(datum_object) = datums_by_id.get(&datum)
                     && reader
                         .file
                         .get(feature)
                         .is_ok_and(|aspect| aspect.has_type_ending("DATUM_FEATURE"))
                 {
-                    subjects_by_instance.entry(feature).or_default().push(datum_subject.clone());
+                    objects_by_entity_id.entry(feature).or_default().push(datum_object.clone());
                 }
             }
         }
-        Self { reader, subjects_by_instance }
+        Self { reader, objects_by_entity_id }
     }
 
-    /// Adds the subjects of each placeholder to the picture that has its name.
+    /// Adds what each placeholder shows to the picture that has its name.
     ///
     /// Where `32X R0.5` is written as 32 dimensions, one has the picture and each of the others has
     /// only a placeholder with the picture's name. A placeholder with no such picture is reported.
     pub fn join_placeholders(
         &self,
-        placeholders: &[(Id, &Picture)],
+        placeholders: &[(EntityId, &Picture)],
         presentation: &mut Presentation,
     ) {
         let mut graphic_indexes_by_name: FxHashMap<String, Vec<usize>> = FxHashMap::default();
@@ -109,7 +112,7 @@ impl<'r, 'a> SubjectIndex<'r, 'a> {
                 unmatched_lines.push(placeholder.line);
                 continue;
             };
-            let placeholder_graphic = self.empty_graphic_for(id, &placeholder.subjects);
+            let placeholder_graphic = self.empty_graphic_for(id, &placeholder.associated_ids);
             let graphic = &mut presentation.graphics[index];
             if placeholder_graphic.part_key == graphic.part_key {
                 graphic.depicts.extend(placeholder_graphic.depicts);
@@ -128,14 +131,22 @@ impl<'r, 'a> SubjectIndex<'r, 'a> {
         }
     }
 
-    /// A graphic of `subjects` with nothing in it yet.
-    pub fn empty_graphic_for(&self, picture: Id, subjects: &[Id]) -> AnnotationGraphic {
+    /// A graphic of `associated_ids` with nothing in it yet.
+    pub fn empty_graphic_for(
+        &self,
+        picture_id: EntityId,
+        associated_ids: &[EntityId],
+    ) -> AnnotationGraphic {
         let mut graphic = AnnotationGraphic::default();
         let mut seen_ids = FxHashSet::default();
-        let ids: Vec<_> =
-            subjects.iter().copied().chain([picture]).filter(|&id| seen_ids.insert(id)).collect();
-        for Subject { depicted_object, part_key } in
-            ids.iter().filter_map(|id| self.subjects_by_instance.get(id)).flatten()
+        let ids: Vec<_> = associated_ids
+            .iter()
+            .copied()
+            .chain([picture_id])
+            .filter(|&id| seen_ids.insert(id))
+            .collect();
+        for ObjectOnPart { depicted_object, part_key } in
+            ids.iter().filter_map(|id| self.objects_by_entity_id.get(id)).flatten()
         {
             graphic.depicts.push(depicted_object.clone());
             graphic.part_key = graphic.part_key.or(part_key.map(String::from));
@@ -144,8 +155,8 @@ impl<'r, 'a> SubjectIndex<'r, 'a> {
         // A frame or a size may be associated with a datum feature only because it applies there.
         let is_datum =
             |depicted_object: &DepictedObject| matches!(depicted_object, DepictedObject::Datum(_));
-        let kind = self.reader.picture_kind(picture).unwrap_or_default();
-        if kind.starts_with("datum")
+        let type_name = self.reader.picture_type_name(picture_id).unwrap_or_default();
+        if type_name.starts_with("datum")
             && graphic.depicts.iter().any(is_datum)
             && !graphic
                 .depicts
@@ -158,7 +169,7 @@ impl<'r, 'a> SubjectIndex<'r, 'a> {
         }
         let aspects = ids
             .iter()
-            .filter(|&&id| id != picture)
+            .filter(|&&id| id != picture_id)
             .filter_map(|&id| self.reader.aspect_geometry(&[id]).ok());
         let mut seen_ids = FxHashSet::default();
         let items = aspects
