@@ -8,7 +8,7 @@ use crate::codes;
 use crate::error::CalloutError;
 use crate::number::DecimalMarks;
 use crate::scanner::{self, CalloutContext, MAX_TEXT_BYTES, Scanner};
-use crate::{amount, dimension, frame, suffix, thread, words};
+use crate::{dimension, frame, suffix, thread, typed_number, words};
 
 /// A typed callout, as requirements or else as a note.
 #[derive(Debug, Clone, PartialEq)]
@@ -40,7 +40,7 @@ pub struct ParsedCallout {
     /// The 4 of `4X`, or `None` if the text gives no count.
     pub count: Option<usize>,
     pub facets: Vec<Requirement>,
-    /// Whether some value took the context's unit because it names no unit of its own.
+    /// Whether some value took the default unit because it names no unit of its own.
     pub uses_default_unit: bool,
 }
 
@@ -56,12 +56,12 @@ pub fn parse_callout_or_note(text: &str, unit: &Unit) -> TypedCallout {
 }
 
 /// Parses the whole text, and fails unless it can be read in exactly one way.
-pub fn parse_callout(text: &str, context: CalloutContext) -> Result<ParsedCallout, CalloutError> {
+pub fn parse_callout(text: &str, defaults: CalloutContext) -> Result<ParsedCallout, CalloutError> {
     if text.len() > MAX_TEXT_BYTES {
         return Err(CalloutError::TooLong);
     }
     let text = scanner::normalize_symbols(text);
-    let scanner = &mut Scanner::new(&text, context);
+    let scanner = &mut Scanner::new(&text, defaults);
     let mut count = parse_leading_count(scanner)?;
     let mut facets: Vec<Requirement> = Vec::new();
     loop {
@@ -70,12 +70,12 @@ pub fn parse_callout(text: &str, context: CalloutContext) -> Result<ParsedCallou
             return Err(if facets.is_empty() {
                 CalloutError::NotACallout
             } else {
-                facet_start.unexpected()
+                facet_start.unexpected_text_error()
             });
         };
         suffix::parse_suffix(scanner, &mut facet, &mut count)?;
         facets.push(facet);
-        if scanner.is_done() {
+        if scanner.is_at_end() {
             return Ok(ParsedCallout {
                 count,
                 facets,
@@ -116,7 +116,7 @@ fn parse_facet(
         Some(_) => !matches!(facet.kind, CharacteristicKind::Length | CharacteristicKind::Angle),
     };
     if !may_follow {
-        return Err(start.unexpected());
+        return Err(start.unexpected_text_error());
     }
     facet.remarks.extend(hole_remark.map(str::to_owned));
     Ok(Some(facet))
@@ -125,7 +125,7 @@ fn parse_facet(
 /// Parses `4X` or `4 HOLES`. ASME Y14.5 writes the X of a count directly after its number, and the
 /// X that means "by" between spaces. People do not always follow that rule.
 fn parse_leading_count(scanner: &mut Scanner) -> Result<Option<usize>, CalloutError> {
-    if let Some(count) = suffix::parse_places(scanner)? {
+    if let Some(count) = suffix::parse_place_count(scanner)? {
         scanner.eat_symbol(&[":", ","]);
         return Ok(Some(count));
     }
@@ -138,11 +138,11 @@ fn parse_leading_count(scanner: &mut Scanner) -> Result<Option<usize>, CalloutEr
     let mut after = lookahead;
     // Before a symbol, a word, or a thread such as `1/4-20 UNC`, the number can only be a count.
     if thread::parse_thread(&mut after).is_none()
-        && let Some(next_amount) = amount::parse_amount(&mut after, false)?
+        && let Some(next_number) = typed_number::parse_typed_number(&mut after, false)?
     {
         let is_angle =
-            next_amount.unit.is_some_and(|unit| unit.quantity_kind() == QuantityKind::Angle);
-        let is_45_degrees = is_angle && next_amount.value == Decimal::new(45, 0);
+            next_number.unit.is_some_and(|unit| unit.quantity_kind() == QuantityKind::Angle);
+        let is_45_degrees = is_angle && next_number.value == Decimal::new(45, 0);
         let is_named_chamfer = is_angle && words::names_chamfer(scanner.remaining());
         let is_count =
             after_number.starts_with("X ") || after_number.starts_with("x ") && !is_45_degrees;

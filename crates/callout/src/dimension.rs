@@ -6,9 +6,9 @@ use hextag_model::{
 };
 
 use crate::error::CalloutError;
-use crate::limits::{self, Bound, TypedValues};
+use crate::limits::{self, LimitKind, NominalAndTolerance};
 use crate::scanner::Scanner;
-use crate::{amount, words};
+use crate::{typed_number, words};
 
 const MAX_LABEL_WORDS: usize = 3;
 /// A text that has one of these words is a sentence, and not a label.
@@ -26,54 +26,56 @@ const ROLES: [(DimensionRole, &[&str]); 4] = [
 /// facet.
 pub(crate) fn parse_dimension(
     scanner: &mut Scanner,
-    is_first: bool,
+    is_first_facet: bool,
     follows_x: bool,
 ) -> Result<Option<Requirement>, CalloutError> {
     let mut role =
         ROLES[..2].iter().find(|(_, words)| scanner.eat_word(words)).map(|&(role, _)| role);
     let mut bracket = parse_open_bracket(scanner);
-    let mut bound = scanner.attempt(limits::parse_bound);
-    let label = if is_first { scanner.attempt(parse_label) } else { None };
+    let mut limit_kind = scanner.try_parse(limits::parse_limit_kind);
+    let label = if is_first_facet { scanner.try_parse(parse_label) } else { None };
     let roughness = words::parse_roughness(scanner);
     let is_controlled_radius = scanner.sees_word(&["CR"]);
     let mut kind = if roughness.is_some() {
         Some(CharacteristicKind::SurfaceTexture)
     } else {
-        words::parse_size_kind(scanner)
+        words::parse_dimension_kind(scanner)
     };
     if kind.is_some() || label.is_some() {
         scanner.eat_symbol(&[":", "="]);
         // The kind may be given twice, as in `Diameter ⌀8`.
-        scanner.attempt(|scanner| {
-            words::parse_size_kind(scanner).filter(|repeated_kind| kind == Some(*repeated_kind))
+        scanner.try_parse(|scanner| {
+            words::parse_dimension_kind(scanner)
+                .filter(|repeated_kind| kind == Some(*repeated_kind))
         });
     }
     bracket = bracket.or_else(|| parse_open_bracket(scanner));
-    bound = bound.or_else(|| scanner.attempt(limits::parse_bound));
+    limit_kind = limit_kind.or_else(|| scanner.try_parse(limits::parse_limit_kind));
 
-    let mut values = match TypedValues::parse(scanner, kind == Some(CharacteristicKind::Diameter)) {
-        Ok(Some(values)) => values,
-        Err(reason) if label.is_none() => return Err(reason),
-        _ => return Ok(None),
-    };
+    let mut values =
+        match NominalAndTolerance::parse(scanner, kind == Some(CharacteristicKind::Diameter)) {
+            Ok(Some(values)) => values,
+            Err(reason) if label.is_none() => return Err(reason),
+            _ => return Ok(None),
+        };
     let is_taper =
         matches!(kind, Some(CharacteristicKind::ConicalTaper | CharacteristicKind::FlatTaper));
     let taper_length = if is_taper && scanner.eat_symbol(&[":"]) {
-        amount::parse_amount(scanner, false)?
+        typed_number::parse_typed_number(scanner, false)?
     } else {
         None
     };
-    bound = bound.or_else(|| parse_trailing_bound(scanner));
+    limit_kind = limit_kind.or_else(|| parse_trailing_limit_kind(scanner));
     if let Some((bracket_role, closing_bracket)) = bracket {
         if !scanner.eat_symbol(&[closing_bracket]) || role.is_some_and(|role| role != bracket_role)
         {
-            return Err(scanner.unexpected());
+            return Err(scanner.unexpected_text_error());
         }
         role = Some(bracket_role);
     }
     if kind.is_none() {
         kind = parse_trailing_kind(scanner);
-        bound = bound.or_else(|| parse_trailing_bound(scanner));
+        limit_kind = limit_kind.or_else(|| parse_trailing_limit_kind(scanner));
     }
     if let Some(&(trailing_role, _)) = ROLES.iter().find(|(_, words)| scanner.eat_word(words))
         && role.replace(trailing_role).is_some_and(|role| role != trailing_role)
@@ -82,24 +84,24 @@ pub(crate) fn parse_dimension(
     }
 
     // A roughness with one value is an upper limit (ISO 1302, ASME Y14.36).
-    if roughness.is_some() && values.is_bare() && role.is_none() {
-        bound = bound.or(Some(Bound::Max));
+    if roughness.is_some() && values.is_nominal_only() && role.is_none() {
+        limit_kind = limit_kind.or(Some(LimitKind::Max));
     }
-    if let Some(bound) = bound {
-        values = values.into_limit(bound)?;
+    if let Some(limit_kind) = limit_kind {
+        values = values.into_limit(limit_kind)?;
     }
     let is_axis = matches!(label, Some("X" | "Y" | "Z"));
     let has_unit = values.stated_unit().is_some();
     if label.is_some()
         && !is_axis
-        && (values.is_bare() && role.is_none() || kind.is_none() && !has_unit)
+        && (values.is_nominal_only() && role.is_none() || kind.is_none() && !has_unit)
     {
         return Ok(None);
     }
     if follows_x && kind.is_none() && !values.all_have_units() {
         return Err(CalloutError::SizeOrAngleTolerance);
     }
-    if kind == Some(CharacteristicKind::CurveLength) && values.is_bare() && role.is_none() {
+    if kind == Some(CharacteristicKind::CurveLength) && values.is_nominal_only() && role.is_none() {
         return Err(CalloutError::ArcOrProfile);
     }
     let default_unit = match kind {
@@ -130,9 +132,9 @@ pub(crate) fn parse_dimension(
         }
         None => words::kind_for_quantity(quantity_kind),
     };
-    let taper_length = taper_length.map(|amount| Quantity {
-        value: amount.value,
-        unit: amount.unit.unwrap_or(dimension.unit.clone()),
+    let taper_length = taper_length.map(|number| Quantity {
+        value: number.value,
+        unit: number.unit.unwrap_or(dimension.unit.clone()),
     });
     let label = roughness.or(label).map(str::to_owned);
     let dimension = Dimension { role: role.unwrap_or_default(), label, taper_length, ..dimension };
@@ -152,15 +154,15 @@ fn parse_open_bracket(scanner: &mut Scanner) -> Option<(DimensionRole, &'static 
 }
 
 /// Does not take the `MIN` of `⌀8 MIN 12 DEEP`, which may belong to either number.
-fn parse_trailing_bound(scanner: &mut Scanner) -> Option<Bound> {
-    scanner.attempt(|scanner| {
-        let bound = limits::parse_bound(scanner)?;
+fn parse_trailing_limit_kind(scanner: &mut Scanner) -> Option<LimitKind> {
+    scanner.try_parse(|scanner| {
+        let limit_kind = limits::parse_limit_kind(scanner)?;
         let is_count = crate::suffix::parse_trailing_count(&mut { *scanner })
             .is_ok_and(|count| count.is_some());
         (is_count
             || !scanner.sees_number() && !scanner.sees_word(words::DEEP)
             || sees_final_deep(scanner))
-        .then_some(bound)
+        .then_some(limit_kind)
     })
 }
 
@@ -183,7 +185,7 @@ fn parse_trailing_kind(scanner: &mut Scanner) -> Option<CharacteristicKind> {
 fn parse_label<'a>(scanner: &mut Scanner<'a>) -> Option<&'a str> {
     let start = *scanner;
     for _ in 0..=MAX_LABEL_WORDS {
-        let sees_kind = words::parse_size_kind(&mut { *scanner }).is_some()
+        let sees_kind = words::parse_dimension_kind(&mut { *scanner }).is_some()
             || words::parse_roughness(&mut { *scanner }).is_some();
         if sees_kind || scanner.peek_letters().is_empty() {
             let label = scanner.text_since(&start);

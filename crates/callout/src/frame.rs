@@ -9,7 +9,7 @@ use hextag_model::{
 use crate::error::CalloutError;
 use crate::number::leading_digits;
 use crate::scanner::Scanner;
-use crate::{amount, words};
+use crate::{typed_number, words};
 
 /// A frame has three compartments for datums, but some files list more datums.
 const MAX_DATUMS: u8 = 9;
@@ -22,13 +22,13 @@ const TWO_LETTER_WORDS: [&str; 14] =
 pub(crate) fn parse_frame(scanner: &mut Scanner) -> Result<Option<Requirement>, CalloutError> {
     let mut lookahead = *scanner;
     lookahead.eat_symbol(&["|"]);
-    let is_arc = lookahead.peek().starts_with('⌒');
+    let has_arc_symbol = lookahead.peek().starts_with('⌒');
     let Some(kind) = words::parse_frame_kind(&mut lookahead) else { return Ok(None) };
-    let is_between_bars = lookahead.eat_symbol(&["|"]) || kind == CharacteristicKind::OtherForm;
-    let result = parse_frame_body(&mut lookahead, kind, is_between_bars);
+    let is_in_compartment = lookahead.eat_symbol(&["|"]) || kind == CharacteristicKind::OtherForm;
+    let result = parse_frame_body(&mut lookahead, kind, is_in_compartment);
     // With no bar and no datum, the same symbol is an arc length.
     let has_datums = |frame: &Requirement| frame.zone().is_some_and(|zone| !zone.datums.is_empty());
-    if is_arc && !is_between_bars && !result.as_ref().is_ok_and(has_datums) {
+    if has_arc_symbol && !is_in_compartment && !result.as_ref().is_ok_and(has_datums) {
         return Ok(None);
     }
     *scanner = lookahead;
@@ -38,18 +38,18 @@ pub(crate) fn parse_frame(scanner: &mut Scanner) -> Result<Option<Requirement>, 
 fn parse_frame_body(
     scanner: &mut Scanner,
     kind: CharacteristicKind,
-    is_between_bars: bool,
+    is_in_compartment: bool,
 ) -> Result<Requirement, CalloutError> {
     let _ = scanner.eat_symbol(&[":", "="]) || scanner.eat_word(&["WITHIN", "OF", "TOLERANCE"]);
     let mut zone = parse_zone_size(
         scanner,
-        is_between_bars || kind.family() == CharacteristicFamily::Profile,
+        is_in_compartment || kind.family() == CharacteristicFamily::Profile,
     )?;
     let mut requirement = Requirement::new(kind, Control::Text(String::new()));
-    while let Some(modifier) = parse_zone_modifier(scanner, &mut zone, is_between_bars)? {
+    while let Some(modifier) = parse_zone_modifier(scanner, &mut zone, is_in_compartment)? {
         requirement.add_modifier(modifier);
     }
-    zone.max_size = scanner.attempt(|scanner| {
+    zone.max_size = scanner.try_parse(|scanner| {
         parse_zone_shape(scanner);
         let maximum = parse_quantity(scanner, &zone.unit).ok()?;
         scanner.eat_word(words::MAX).then_some(maximum)
@@ -57,11 +57,12 @@ fn parse_frame_body(
     if zone.max_size.is_none() {
         scanner.eat_word(words::MAX);
     }
-    zone.datums = parse_datums(scanner, is_between_bars)?.into();
-    if kind.family() == CharacteristicFamily::Form && !is_between_bars && !zone.datums.is_empty() {
+    zone.datums = parse_datums(scanner, is_in_compartment)?.into();
+    if kind.family() == CharacteristicFamily::Form && !is_in_compartment && !zone.datums.is_empty()
+    {
         return Err(CalloutError::FormWithDatums);
     }
-    zone.segment = scanner.attempt(|scanner| {
+    zone.segment = scanner.try_parse(|scanner| {
         if !scanner.eat_word(&["(COMPOSITE SEGMENT"]) {
             return None;
         }
@@ -81,10 +82,10 @@ fn parse_zone_shape(scanner: &mut Scanner) -> Option<ZoneShape> {
 /// Parses the zone's size, with its size at the far end and the length or area that it applies to.
 fn parse_zone_size(scanner: &mut Scanner, may_taper: bool) -> Result<ToleranceZone, CalloutError> {
     let shape_before = parse_zone_shape(scanner);
-    let size = amount::parse_amount(scanner, false)?.filter(|amount| !amount.is_signed);
+    let size = typed_number::parse_typed_number(scanner, false)?.filter(|number| !number.is_signed);
     let size = size.ok_or(CalloutError::MissingZoneSize)?;
     let shape_of_zone = shape_before.or_else(|| {
-        scanner.attempt(|scanner| {
+        scanner.try_parse(|scanner| {
             let shape_after = parse_zone_shape(scanner)?;
             (!scanner.sees_number()).then_some(shape_after)
         })
@@ -98,7 +99,7 @@ fn parse_zone_size(scanner: &mut Scanner, may_taper: bool) -> Result<ToleranceZo
     let size = Quantity { value: size.value, unit: unit.clone() };
     let mut zone = ToleranceZone::new(size, shape_of_zone.unwrap_or(ZoneShape::Width), [].into());
     if may_taper {
-        zone.end_size = scanner.attempt(|scanner| {
+        zone.end_size = scanner.try_parse(|scanner| {
             if !scanner.eat_symbol(&["-"]) {
                 return None;
             }
@@ -106,7 +107,7 @@ fn parse_zone_size(scanner: &mut Scanner, may_taper: bool) -> Result<ToleranceZo
             parse_quantity(scanner, &unit).ok().filter(|end| end.unit == unit)
         });
     }
-    zone.per_unit = scanner.attempt(|scanner| {
+    zone.per_unit = scanner.try_parse(|scanner| {
         if !scanner.eat_symbol(&["/"]) && !scanner.eat_word(&["PER"]) {
             return None;
         }
@@ -128,12 +129,13 @@ fn parse_zone_size(scanner: &mut Scanner, may_taper: bool) -> Result<ToleranceZo
 
 /// Parses a value that is in `unit` unless it names its own.
 fn parse_quantity(scanner: &mut Scanner, unit: &Unit) -> Result<Quantity, CalloutError> {
-    let amount = amount::parse_amount(scanner, false)?.ok_or_else(|| scanner.unexpected())?;
-    Ok(Quantity { value: amount.value, unit: amount.unit.unwrap_or(unit.clone()) })
+    let number = typed_number::parse_typed_number(scanner, false)?
+        .ok_or_else(|| scanner.unexpected_text_error())?;
+    Ok(Quantity { value: number.value, unit: number.unit.unwrap_or(unit.clone()) })
 }
 
 /// Between bars, a bare `M` or `L` can be nothing but a material condition.
-fn parse_modifier(scanner: &mut Scanner, is_between_bars: bool) -> Option<Modifier> {
+fn parse_modifier(scanner: &mut Scanner, is_in_compartment: bool) -> Option<Modifier> {
     // "Regardless of feature size" is the default, so it is skipped.
     scanner.eat_word(&["RFS", "RMB", "(S)", "Ⓢ"]);
     let conditions: [(Modifier, &[&str]); 2] = [
@@ -142,27 +144,27 @@ fn parse_modifier(scanner: &mut Scanner, is_between_bars: bool) -> Option<Modifi
     ];
     let mut conditions = conditions.into_iter();
     let condition = conditions.find(|(modifier, words)| {
-        scanner.eat_word(words) || is_between_bars && scanner.eat_word(&[modifier.code()])
+        scanner.eat_word(words) || is_in_compartment && scanner.eat_word(&[modifier.code()])
     });
     let parse_non_extent_modifier = |scanner: &mut Scanner| {
         words::parse_modifier(scanner).filter(|modifier| !modifier.is_extent())
     };
-    condition.map(|(modifier, _)| modifier).or_else(|| scanner.attempt(parse_non_extent_modifier))
+    condition.map(|(modifier, _)| modifier).or_else(|| scanner.try_parse(parse_non_extent_modifier))
 }
 
 fn parse_zone_modifier(
     scanner: &mut Scanner,
     zone: &mut ToleranceZone,
-    is_between_bars: bool,
+    is_in_compartment: bool,
 ) -> Result<Option<Modifier>, CalloutError> {
     if scanner.eat_word(&["UZ"]) {
         zone.disposition = Some(ProfileDisposition::Center(parse_quantity(scanner, &zone.unit)?));
         return Ok(Some(Modifier::Unequal));
     }
-    let modifier = parse_modifier(scanner, is_between_bars);
+    let modifier = parse_modifier(scanner, is_in_compartment);
     // A number before `MAX` is the zone's maximum.
     let mut modifier_value = || {
-        scanner.attempt(|scanner| {
+        scanner.try_parse(|scanner| {
             let value = parse_quantity(scanner, &zone.unit).ok()?;
             (!scanner.sees_word(words::MAX)).then_some(value)
         })
@@ -177,9 +179,12 @@ fn parse_zone_modifier(
     Ok(modifier)
 }
 
-fn parse_datums(scanner: &mut Scanner, is_between_bars: bool) -> Result<Vec<Datum>, CalloutError> {
+fn parse_datums(
+    scanner: &mut Scanner,
+    is_in_compartment: bool,
+) -> Result<Vec<Datum>, CalloutError> {
     let mut datums = Vec::new();
-    let mut has_bars = is_between_bars;
+    let mut has_bars = is_in_compartment;
     for precedence in 1..=MAX_DATUMS {
         let mut lookahead = *scanner;
         let is_bar = lookahead.eat_symbol(&["|"]);
@@ -215,11 +220,11 @@ fn parse_datums(scanner: &mut Scanner, is_between_bars: bool) -> Result<Vec<Datu
     Ok(datums)
 }
 
-fn parse_datum(scanner: &mut Scanner, precedence: u8, is_between_bars: bool) -> Option<Datum> {
+fn parse_datum(scanner: &mut Scanner, precedence: u8, is_in_compartment: bool) -> Option<Datum> {
     let is_bracketed = scanner.eat_symbol(&["("]);
-    let mut features = vec![parse_datum_feature(scanner, is_between_bars)?];
-    while let Some(next) = scanner.attempt(|scanner| {
-        scanner.eat_symbol(&["-"]).then(|| parse_datum_feature(scanner, is_between_bars))?
+    let mut features = vec![parse_datum_feature(scanner, is_in_compartment)?];
+    while let Some(next) = scanner.try_parse(|scanner| {
+        scanner.eat_symbol(&["-"]).then(|| parse_datum_feature(scanner, is_in_compartment))?
     }) {
         features.push(next);
     }
@@ -227,15 +232,15 @@ fn parse_datum(scanner: &mut Scanner, precedence: u8, is_between_bars: bool) -> 
         return None;
     }
     let modifiers =
-        if is_bracketed { parse_datum_modifiers(scanner, is_between_bars) } else { Vec::new() };
+        if is_bracketed { parse_datum_modifiers(scanner, is_in_compartment) } else { Vec::new() };
     Some(Datum { precedence, features, modifiers })
 }
 
-fn parse_datum_feature(scanner: &mut Scanner, is_between_bars: bool) -> Option<DatumFeatureUse> {
+fn parse_datum_feature(scanner: &mut Scanner, is_in_compartment: bool) -> Option<DatumFeatureUse> {
     let letter = scanner.peek_letters();
     // With no bars, `AB` may be two datums, and `BM` may be a datum with a modifier.
     let is_pair = letter.len() == 2
-        && is_between_bars
+        && is_in_compartment
         && !TWO_LETTER_WORDS.contains(&letter)
         && !letter.ends_with(['M', 'L']);
     if letter.len() != 1 && !is_pair || !letter.bytes().all(|b| b.is_ascii_uppercase()) {
@@ -248,18 +253,18 @@ fn parse_datum_feature(scanner: &mut Scanner, is_between_bars: bool) -> Option<D
     }
     Some(DatumFeatureUse {
         letter: letter.to_owned(),
-        modifiers: parse_datum_modifiers(scanner, is_between_bars),
+        modifiers: parse_datum_modifiers(scanner, is_in_compartment),
     })
 }
 
-fn parse_datum_modifiers(scanner: &mut Scanner, is_between_bars: bool) -> Vec<Modifier> {
+fn parse_datum_modifiers(scanner: &mut Scanner, is_in_compartment: bool) -> Vec<Modifier> {
     let parse_bracketed_letters = |scanner: &mut Scanner| {
         let (letters, _) = scanner.peek().strip_prefix('[')?.split_once(']')?;
         scanner.advance(letters.len() + 2);
         Some(Modifier::Letters(letters.to_owned()))
     };
     std::iter::from_fn(|| {
-        parse_modifier(scanner, is_between_bars).or_else(|| parse_bracketed_letters(scanner))
+        parse_modifier(scanner, is_in_compartment).or_else(|| parse_bracketed_letters(scanner))
     })
     .collect()
 }

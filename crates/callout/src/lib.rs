@@ -5,7 +5,6 @@
 //!
 //! This crate is internal to hextag and makes no promise of stability.
 
-mod amount;
 mod callout;
 pub mod codes;
 mod dimension;
@@ -16,12 +15,13 @@ mod number;
 mod scanner;
 mod suffix;
 mod thread;
+mod typed_number;
 mod words;
 
-pub use amount::{Amount, parse_lone_amount};
 pub use callout::{ParsedCallout, TypedCallout, parse_callout, parse_callout_or_note};
 pub use error::CalloutError;
 pub use number::{DecimalMarks, leading_digits, may_be_thousands, parse_decimal};
 pub use scanner::{CalloutContext, MAX_TEXT_BYTES, normalize_symbols};
 pub use suffix::MAX_COUNT;
+pub use typed_number::{Amount, parse_lone_amount};
 pub use words::{find_kind, find_roughness, kind_for_quantity, names_other_quantity};

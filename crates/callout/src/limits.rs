@@ -2,15 +2,15 @@
 
 use hextag_model::{Decimal, Dimension, Quantity, QuantityKind, Tolerance, Unit};
 
-use crate::amount::{self, Amount, parse_amount};
 use crate::error::CalloutError;
 use crate::number::leading_digits;
 use crate::scanner::Scanner;
+use crate::typed_number::{self, Amount, parse_typed_number};
 use crate::words;
 
 /// The values as typed, before they are in one unit.
 #[derive(Default)]
-pub(crate) struct TypedValues {
+pub(crate) struct NominalAndTolerance {
     nominal: Option<Amount>,
     lower: Option<Amount>,
     upper: Option<Amount>,
@@ -19,38 +19,38 @@ pub(crate) struct TypedValues {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) enum Bound {
+pub(crate) enum LimitKind {
     Max,
     Min,
 }
 
-pub(crate) fn parse_bound(scanner: &mut Scanner) -> Option<Bound> {
-    [(Bound::Max, words::MAX, "≤"), (Bound::Min, words::MIN, "≥")]
+pub(crate) fn parse_limit_kind(scanner: &mut Scanner) -> Option<LimitKind> {
+    [(LimitKind::Max, words::MAX, "≤"), (LimitKind::Min, words::MIN, "≥")]
         .into_iter()
         .find(|(_, words, sign)| {
             scanner.eat_word(words) || scanner.eat_symbol(&[sign]) && scanner.sees_number()
         })
-        .map(|(bound, ..)| bound)
+        .map(|(limit_kind, ..)| limit_kind)
 }
 
-fn expect_amount(scanner: &mut Scanner, is_in_angle: bool) -> Result<Amount, CalloutError> {
-    parse_amount(scanner, is_in_angle)?.ok_or_else(|| scanner.unexpected())
+fn expect_typed_number(scanner: &mut Scanner, is_in_angle: bool) -> Result<Amount, CalloutError> {
+    parse_typed_number(scanner, is_in_angle)?.ok_or_else(|| scanner.unexpected_text_error())
 }
 
-impl TypedValues {
+impl NominalAndTolerance {
     /// `is_diameter` allows tolerance classes such as `M6`, which could otherwise be a thread, a
     /// radius or a chamfer.
     pub fn parse(scanner: &mut Scanner, is_diameter: bool) -> Result<Option<Self>, CalloutError> {
         let start = *scanner;
-        let first = parse_amount(scanner, false)?;
-        let unit = first.as_ref().and_then(|amount| amount.unit.as_ref());
+        let first = parse_typed_number(scanner, false)?;
+        let unit = first.as_ref().and_then(|number| number.unit.as_ref());
         let is_in_angle = unit.unwrap_or(scanner.unit).name() == "deg";
         if let Some(tolerance) = parse_deviations(scanner, first.as_ref(), is_in_angle)? {
             return Ok(Some(Self { nominal: first, ..tolerance }));
         }
         let Some(mut first) = first else { return Ok(None) };
-        if let Some(class) = scanner.attempt(|scanner| parse_fit_class(scanner, is_diameter)) {
-            first.unit = first.unit.or(amount::parse_unit(scanner)?);
+        if let Some(class) = scanner.try_parse(|scanner| parse_fit_class(scanner, is_diameter)) {
+            first.unit = first.unit.or(typed_number::parse_unit(scanner)?);
             let stated_deviations =
                 parse_deviations(scanner, Some(&first), false)?.unwrap_or_default();
             return Ok(Some(Self { nominal: Some(first), fit: Some(class), ..stated_deviations }));
@@ -65,22 +65,23 @@ impl TypedValues {
         if is_diameter {
             scanner.eat_symbol(&["⌀"]);
         }
-        let second = expect_amount(scanner, is_in_angle)?;
+        let second = expect_typed_number(scanner, is_in_angle)?;
         let (first_value, second_value) = (first.value.to_f64(), second.value.to_f64());
         let typed_text = scanner.text_since(&start);
         let are_close = first_value.min(second_value) >= 0.9 * first_value.max(second_value);
         let is_signed = first.is_signed || second.is_signed;
         let is_same_unit =
             first.unit.is_none() || second.unit.is_none() || first.unit == second.unit;
-        let is_certain = if is_range {
+        let is_unambiguous = if is_range {
             first_value <= second_value
         } else if is_slash && is_signed {
             first.is_deviation() && second.is_deviation()
         } else if is_slash {
-            let are_alike = first.value.decimal_places() > 0
+            let have_same_decimal_places = first.value.decimal_places() > 0
                 && first.value.decimal_places() == second.value.decimal_places();
             are_close
-                || are_alike && first_value.max(second_value) <= 5.0 * first_value.min(second_value)
+                || have_same_decimal_places
+                    && first_value.max(second_value) <= 5.0 * first_value.min(second_value)
         } else {
             let is_dash = separator.starts_with(" - ") || separator.starts_with('-');
             // `1/2-13` and `10-32` are threads with their series left out.
@@ -91,71 +92,71 @@ impl TypedValues {
                 && second_value >= 2.0 * first_value;
             is_dash && !is_signed && (first_value <= second_value || are_close) && !is_thread
         };
-        if !is_certain || !is_same_unit {
+        if !is_unambiguous || !is_same_unit {
             return Err(CalloutError::LimitsOrDeviation(typed_text.to_owned()));
         }
         Ok(Some(Self { are_limits: !(is_slash && is_signed), ..Self::from_pair(first, second) }))
     }
 
     fn from_pair(a: Amount, b: Amount) -> Self {
-        // If only one of the two has a unit, that unit applies to both amounts.
+        // If only one of the two has a unit, that unit applies to both numbers.
         let a = Amount { unit: a.unit.or(b.unit.clone()), ..a };
         let b = Amount { unit: b.unit.or(a.unit.clone()), ..b };
-        let size = |amount: &Amount| {
-            amount
+        let size = |number: &Amount| {
+            number
                 .unit
                 .as_ref()
-                .map_or(amount.value.clone(), |unit| &amount.value * unit.si_factor())
+                .map_or(number.value.clone(), |unit| &number.value * unit.si_factor())
         };
         let (lower, upper) = if size(&a) <= size(&b) { (a, b) } else { (b, a) };
         Self { lower: Some(lower), upper: Some(upper), ..Self::default() }
     }
 
     /// Whether there is only a nominal, with no tolerance.
-    pub fn is_bare(&self) -> bool {
+    pub fn is_nominal_only(&self) -> bool {
         self.lower.is_none() && self.upper.is_none() && self.fit.is_none()
     }
 
-    fn amounts(&self) -> impl Iterator<Item = &Amount> {
+    fn numbers(&self) -> impl Iterator<Item = &Amount> {
         [&self.nominal, &self.lower, &self.upper].into_iter().flatten()
     }
 
     pub fn stated_unit(&self) -> Option<&Unit> {
-        self.amounts().find_map(|amount| amount.unit.as_ref())
+        self.numbers().find_map(|number| number.unit.as_ref())
     }
 
     pub fn all_have_units(&self) -> bool {
-        self.amounts().all(|amount| amount.unit.is_some() || amount.value.is_zero())
+        self.numbers().all(|number| number.unit.is_some() || number.value.is_zero())
     }
 
     pub fn greatest(&self) -> Option<&Decimal> {
-        self.amounts().map(|amount| &amount.value).max()
+        self.numbers().map(|number| &number.value).max()
     }
 
     /// Turns a lone value into a maximum or a minimum.
-    pub fn into_limit(self, bound: Bound) -> Result<Self, CalloutError> {
-        let is_deviation = |amount: &Amount| amount.is_signed && !amount.value.is_negative();
-        if !self.is_bare() || self.nominal.as_ref().is_some_and(is_deviation) {
+    pub fn into_limit(self, limit_kind: LimitKind) -> Result<Self, CalloutError> {
+        let is_deviation = |number: &Amount| number.is_signed && !number.value.is_negative();
+        if !self.is_nominal_only() || self.nominal.as_ref().is_some_and(is_deviation) {
             return Err(CalloutError::ToleranceAndBound);
         }
-        Ok(match bound {
-            Bound::Max => Self { upper: self.nominal, are_limits: true, ..Self::default() },
-            Bound::Min => Self { lower: self.nominal, are_limits: true, ..Self::default() },
+        Ok(match limit_kind {
+            LimitKind::Max => Self { upper: self.nominal, are_limits: true, ..Self::default() },
+            LimitKind::Min => Self { lower: self.nominal, are_limits: true, ..Self::default() },
         })
     }
 
     /// `default_unit` applies if no value names a unit.
     pub fn dimension(self, default_unit: &Unit) -> Result<Dimension, CalloutError> {
         let unit = self.stated_unit().unwrap_or(default_unit).clone();
-        let is_nominal_bare = self.nominal.as_ref().is_some_and(|amount| amount.unit.is_none());
+        let nominal_lacks_unit = self.nominal.as_ref().is_some_and(|number| number.unit.is_none());
         let is_common_unit = matches!(unit.name(), "mm" | "in" | "deg") || unit == *default_unit;
-        if is_nominal_bare && !is_common_unit && unit.quantity_kind() == QuantityKind::Length {
+        if nominal_lacks_unit && !is_common_unit && unit.quantity_kind() == QuantityKind::Length {
             return Err(CalloutError::UnitOfToleranceOnly(unit));
         }
-        let quantities = [self.nominal, self.lower, self.upper].map(|amount| {
-            amount.map(|amount| Quantity {
-                value: amount.value,
-                unit: amount.unit.unwrap_or(unit.clone()),
+        let quantities = [self.nominal, self.lower, self.upper].map(|number| {
+            number.map(|number| Quantity {
+                value: number.value,
+                unit: number.unit.unwrap_or(unit.clone()),
             })
         });
         let (unit, [nominal, lower, upper]) =
@@ -189,20 +190,22 @@ fn parse_deviations(
     scanner: &mut Scanner,
     nominal: Option<&Amount>,
     is_in_angle: bool,
-) -> Result<Option<TypedValues>, CalloutError> {
+) -> Result<Option<NominalAndTolerance>, CalloutError> {
     let mut lookahead = *scanner;
     let is_bracketed = nominal.is_some() && lookahead.eat_symbol(&["("]);
     let values = if lookahead.eat_symbol(&["±"]) {
-        let upper = expect_amount(&mut lookahead, is_in_angle)?;
+        let upper = expect_typed_number(&mut lookahead, is_in_angle)?;
         if upper.is_signed {
-            return Err(scanner.unexpected());
+            return Err(scanner.unexpected_text_error());
         }
-        TypedValues::from_pair(Amount { value: -&upper.value, ..upper.clone() }, upper)
+        NominalAndTolerance::from_pair(Amount { value: -&upper.value, ..upper.clone() }, upper)
     } else {
         let Some(nominal) = nominal else { return Ok(None) };
-        let Some(first) = parse_amount(&mut lookahead, is_in_angle)? else { return Ok(None) };
+        let Some(first) = parse_typed_number(&mut lookahead, is_in_angle)? else { return Ok(None) };
         let is_slashed = lookahead.eat_symbol(&["/"]);
-        let Some(second) = parse_amount(&mut lookahead, is_in_angle)? else { return Ok(None) };
+        let Some(second) = parse_typed_number(&mut lookahead, is_in_angle)? else {
+            return Ok(None);
+        };
         // Without its slash, `10 - 12 +0.1` would be a nominal of 10.
         let is_small = |deviation: &Amount| {
             deviation.unit.is_some()
@@ -212,10 +215,10 @@ fn parse_deviations(
         if !is_pair || !is_slashed && (!is_small(&first) || scanner.peek().starts_with("- ")) {
             return Ok(None);
         }
-        TypedValues::from_pair(first, second)
+        NominalAndTolerance::from_pair(first, second)
     };
     if is_bracketed && !lookahead.eat_symbol(&[")"]) {
-        return Err(lookahead.unexpected());
+        return Err(lookahead.unexpected_text_error());
     }
     *scanner = lookahead;
     Ok(Some(values))

@@ -58,8 +58,9 @@ pub fn leading_digits(text: &str) -> &str {
 
 /// Parses what [`leading_digits`] returned.
 pub fn parse_decimal(digits: &str, marks: DecimalMarks) -> Result<Decimal, CalloutError> {
-    let is_certain = if digits.contains(',') { marks.comma && !marks.point } else { !marks.comma };
-    if may_be_thousands(digits) && !is_certain {
+    let is_known_decimal_mark =
+        if digits.contains(',') { marks.comma && !marks.point } else { !marks.comma };
+    if may_be_thousands(digits) && !is_known_decimal_mark {
         return Err(CalloutError::DecimalOrThousands(digits.to_owned()));
     }
     digits.replace(',', ".").parse().map_err(|_| CalloutError::SeveralMarks(digits.to_owned()))

@@ -37,7 +37,7 @@ const LOOK_ALIKES: [(char, &str); 23] = [
 ];
 
 /// ASCII spellings of symbols. The `%%` codes are AutoCAD's.
-const SPELLINGS: [(&str, &str); 15] = [
+const ASCII_SPELLINGS: [(&str, &str); 15] = [
     ("+/-", "±"),
     ("+ / -", "±"),
     ("+/ -", "±"),
@@ -64,7 +64,7 @@ pub fn normalize_symbols(text: &str) -> String {
     let is_visible = |c: &char| !matches!(c, '\u{FE0E}' | '\u{FE0F}' | '\u{200B}' | '\u{FEFF}');
     let text: String = text.chars().filter(is_visible).map(to_half_width).map(canonical).collect();
     let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
-    SPELLINGS.iter().fold(text, |text, (spelling, symbol)| text.replace(spelling, symbol))
+    ASCII_SPELLINGS.iter().fold(text, |text, (spelling, symbol)| text.replace(spelling, symbol))
 }
 
 /// The defaults for what a callout leaves unsaid, taken from the table around it.
@@ -116,12 +116,12 @@ impl<'a> Scanner<'a> {
         self.text[start.offset..self.offset].trim()
     }
 
-    pub fn is_done(&self) -> bool {
+    pub fn is_at_end(&self) -> bool {
         self.peek().is_empty()
     }
 
     /// The error for text that cannot be parsed from here on.
-    pub fn unexpected(&self) -> CalloutError {
+    pub fn unexpected_text_error(&self) -> CalloutError {
         match self.peek() {
             "" => CalloutError::Incomplete,
             remaining => CalloutError::Unexpected(remaining.to_owned()),
@@ -129,7 +129,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// Runs `parse`, and keeps what it consumed only if it returns a value.
-    pub fn attempt<T>(&mut self, parse: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+    pub fn try_parse<T>(&mut self, parse: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
         let mut lookahead = *self;
         let value = parse(&mut lookahead)?;
         *self = lookahead;

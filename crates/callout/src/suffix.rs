@@ -22,8 +22,8 @@ pub(crate) fn checked_count(count: usize) -> Result<usize, CalloutError> {
 }
 
 /// Parses `2 PLACES`, `(2 PLCS)` or `(2X)`.
-pub(crate) fn parse_places(scanner: &mut Scanner) -> Result<Option<usize>, CalloutError> {
-    let count = scanner.attempt(|scanner| {
+pub(crate) fn parse_place_count(scanner: &mut Scanner) -> Result<Option<usize>, CalloutError> {
+    let count = scanner.try_parse(|scanner| {
         let is_bracketed = scanner.eat_symbol(&["("]);
         let count = scanner.eat_integer()?;
         let is_count = scanner.eat_word(COUNT_WORDS) || is_bracketed && scanner.eat_word(&["X"]);
@@ -34,13 +34,13 @@ pub(crate) fn parse_places(scanner: &mut Scanner) -> Result<Option<usize>, Callo
 
 /// At the very end, a bare `2X` is a count too.
 pub(crate) fn parse_trailing_count(scanner: &mut Scanner) -> Result<Option<usize>, CalloutError> {
-    let final_count = scanner.attempt(|scanner| {
+    let final_count = scanner.try_parse(|scanner| {
         let count = scanner.eat_integer()?;
-        (scanner.eat_word(&["X"]) && scanner.is_done()).then_some(count)
+        (scanner.eat_word(&["X"]) && scanner.is_at_end()).then_some(count)
     });
     match final_count {
         Some(count) => checked_count(count).map(Some),
-        None => parse_places(scanner),
+        None => parse_place_count(scanner),
     }
 }
 
@@ -55,7 +55,7 @@ pub(crate) fn parse_suffix(
             if count.replace(new_count).is_some_and(|earlier| earlier != new_count) {
                 return Err(CalloutError::TwoCounts);
             }
-        } else if let Some(modifier) = scanner.attempt(|scanner| {
+        } else if let Some(modifier) = scanner.try_parse(|scanner| {
             words::parse_modifier(scanner)
                 .filter(|modifier| facet.zone().is_none() || modifier.is_extent())
         }) {
@@ -73,14 +73,14 @@ pub(crate) fn parse_suffix(
 
 fn starts_facet(scanner: &Scanner) -> bool {
     let is_kind_with_value = |mut scanner: Scanner| {
-        let has_kind = words::parse_size_kind(&mut scanner).is_some()
+        let has_kind = words::parse_dimension_kind(&mut scanner).is_some()
             || words::parse_roughness(&mut scanner).is_some()
             || words::parse_frame_kind(&mut scanner).is_some()
             || scanner.eat_word(&["X"]);
         has_kind
             && !scanner.peek().starts_with('↔')
             && (scanner.sees_number()
-                || scanner.peek_letters().is_empty() && !scanner.is_done()
+                || scanner.peek_letters().is_empty() && !scanner.is_at_end()
                 || scanner.sees_word(words::DIAMETER))
     };
     is_kind_with_value(*scanner)
@@ -122,7 +122,7 @@ fn parse_remark<'a>(
     let runs_into_number =
         !leading_digits(lookahead.remaining()).is_empty() || remark.ends_with('-');
     if !is_length && !is_recognized_remark || words::has_qualifier(remark) || runs_into_number {
-        return Err(start.unexpected());
+        return Err(start.unexpected_text_error());
     }
     *scanner = lookahead;
     Ok(Some(remark))

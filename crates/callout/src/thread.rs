@@ -17,8 +17,8 @@ const INCH_STYLE_SERIES: &[&str] = &[
 
 pub(crate) fn parse_thread(scanner: &mut Scanner) -> Option<Requirement> {
     let start = *scanner;
-    scanner.attempt(eat_metric_style).or_else(|| scanner.attempt(eat_inch_style))?;
-    while scanner.attempt(eat_class).is_some() {}
+    scanner.try_parse(eat_metric_style).or_else(|| scanner.try_parse(eat_inch_style))?;
+    while scanner.try_parse(eat_class_or_hand).is_some() {}
     // The scanner's text is normalized, so the designation has one spelling of each symbol.
     Some(Requirement::new(
         CharacteristicKind::Thread,
@@ -42,14 +42,15 @@ fn eat_metric_style(scanner: &mut Scanner) -> Option<()> {
         return None;
     }
     eat_size(scanner)?;
-    let is_fraction =
-        scanner.attempt(|scanner| scanner.eat_symbol(&["/"]).then(|| eat_size(scanner))?).is_some();
+    let is_fraction = scanner
+        .try_parse(|scanner| scanner.eat_symbol(&["/"]).then(|| eat_size(scanner))?)
+        .is_some();
     // `G6` is a fit or a grade, and `Rp 2` is a roughness.
     if matches!(series, "G" | "Rc" | "Rp") && !is_fraction {
         return None;
     }
     // A pitch may follow the X. In `M6 X 12 DEEP`, the number is a depth instead.
-    scanner.attempt(|scanner| {
+    scanner.try_parse(|scanner| {
         (scanner.eat_word(&["X"]) && eat_size(scanner).is_some() && !scanner.sees_word(words::DEEP))
             .then_some(())
     });
@@ -72,7 +73,7 @@ fn eat_inch_style(scanner: &mut Scanner) -> Option<()> {
 }
 
 /// Consumes a class or a hand: `-6H`, `-5g6g`, ` 2B`, `/6g` or `-LH`.
-fn eat_class(scanner: &mut Scanner) -> Option<()> {
+fn eat_class_or_hand(scanner: &mut Scanner) -> Option<()> {
     let is_joined = scanner.eat_symbol(&["-", "/"]);
     let word = scanner.peek().split(|c: char| !c.is_ascii_alphanumeric()).next()?;
     let is_grade =

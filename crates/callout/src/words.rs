@@ -12,7 +12,7 @@ pub(crate) const MIN: &[&str] = &["MINIMUM", "MIN"];
 const CHAMFER: &[&str] = &["CHAMFER", "CHAM", "FASE"];
 const ROUGHNESS_PARAMETERS: &[&str] = &["Ra", "Rz", "Rq", "Rt", "Rp", "Rv", "Rmax"];
 
-const SIZE_KINDS: &[(CharacteristicKind, &[&str])] = &[
+const DIMENSION_KINDS: &[(CharacteristicKind, &[&str])] = &[
     (CharacteristicKind::SphericalDiameter, SPHERICAL),
     (CharacteristicKind::Diameter, DIAMETER),
     (CharacteristicKind::SphericalRadius, &["SR", "SPHERICAL RADIUS"]),
@@ -82,7 +82,7 @@ const QUALIFIERS: &[&str] = &[
 
 /// Words for quantities that a table may give limits for, but that are not lengths.
 #[rustfmt::skip]
-const OTHER_QUANTITIES: &[&str] = &[
+const NON_LENGTH_QUANTITIES: &[&str] = &[
     "TORQUE", "HARDNESS", "WEIGHT", "MASS", "FORCE", "LOAD", "PRESSURE", "TEMPERATURE", "TIME",
     "VOLTAGE", "CURRENT", "RESISTANCE", "STRENGTH", "ROUGHNESS", "FINISH", "PROFILE", "DREHMOMENT",
     "HÄRTE", "GEWICHT", "KRAFT", "DRUCK", "TEMPERATUR", "RAUHEIT",
@@ -102,8 +102,8 @@ fn eat_kind(
     table.iter().find(|(_, words)| scanner.eat_word(words)).map(|&(kind, _)| kind)
 }
 
-pub(crate) fn parse_size_kind(scanner: &mut Scanner) -> Option<CharacteristicKind> {
-    eat_kind(scanner, SIZE_KINDS)
+pub(crate) fn parse_dimension_kind(scanner: &mut Scanner) -> Option<CharacteristicKind> {
+    eat_kind(scanner, DIMENSION_KINDS)
 }
 
 pub(crate) fn parse_frame_kind(scanner: &mut Scanner) -> Option<CharacteristicKind> {
@@ -116,15 +116,17 @@ pub(crate) fn parse_roughness(scanner: &mut Scanner) -> Option<&'static str> {
 
 /// Parses a symbol such as ⌴ before a size, and returns the remark that it stands for.
 pub(crate) fn parse_hole_symbol(scanner: &mut Scanner) -> Option<&'static str> {
-    let signs: [(&str, &[&str]); 4] = [
+    let remarks_and_spellings: [(&str, &[&str]); 4] = [
         ("SPOTFACE", &["⌴SF", "SPOTFACE", "SF"]),
         ("COUNTERBORE", &["⌴", "COUNTERBORE", "CBORE", "C'BORE"]),
         ("COUNTERSINK", &["⌵", "COUNTERSINK", "CSINK", "C'SINK", "CSK"]),
         ("CHAMFER", CHAMFER),
     ];
-    scanner.attempt(|scanner| {
-        let (remark, _) = signs.iter().find(|(_, words)| scanner.eat_word(words))?;
-        (scanner.sees_number() || parse_size_kind(&mut { *scanner }).is_some()).then_some(*remark)
+    scanner.try_parse(|scanner| {
+        let (remark, _) =
+            remarks_and_spellings.iter().find(|(_, words)| scanner.eat_word(words))?;
+        (scanner.sees_number() || parse_dimension_kind(&mut { *scanner }).is_some())
+            .then_some(*remark)
     })
 }
 
@@ -166,15 +168,15 @@ pub(crate) fn has_qualifier(text: &str) -> bool {
 
 /// Whether a description names a quantity that is not a plain length, such as torque or hardness.
 pub fn names_other_quantity(text: &str) -> bool {
-    has_word(text, OTHER_QUANTITIES)
+    has_word(text, NON_LENGTH_QUANTITIES)
 }
 
 /// Tries `parse` at the start of each word, and returns its first result.
 fn find_first<T>(text: &str, parse: impl Fn(&mut Scanner) -> Option<T>) -> Option<T> {
     let text = scanner::normalize_symbols(text.get(..scanner::MAX_TEXT_BYTES).unwrap_or(text));
     let unit = hextag_model::Unit::from_name("mm")?;
-    let context = scanner::CalloutContext { unit: &unit, marks: Default::default() };
-    let mut scanner = Scanner::new(&text, context);
+    let defaults = scanner::CalloutContext { unit: &unit, marks: Default::default() };
+    let mut scanner = Scanner::new(&text, defaults);
     while let Some(next) = scanner.peek().chars().next() {
         if let Some(value) = parse(&mut scanner) {
             return Some(value);
@@ -186,7 +188,7 @@ fn find_first<T>(text: &str, parse: impl Fn(&mut Scanner) -> Option<T>) -> Optio
 
 /// The kind that a description such as `Flatness of top face` or `Bore diameter` names.
 pub fn find_kind(text: &str) -> Option<CharacteristicKind> {
-    find_first(text, parse_frame_kind).or_else(|| find_first(text, parse_size_kind))
+    find_first(text, parse_frame_kind).or_else(|| find_first(text, parse_dimension_kind))
 }
 
 /// The first roughness parameter, such as `Ra`, that a description names.

@@ -16,10 +16,10 @@ use crate::text::printable;
 /// A program should decide by its [`code`](Self::code). The wording of its message and advice may
 /// change.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub struct Diagnostic(Box<Fields>);
+pub struct Diagnostic(Box<DiagnosticFields>);
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
-struct Fields {
+struct DiagnosticFields {
     code: Code,
     severity: Severity,
     message: Message,
@@ -84,7 +84,7 @@ impl Diagnostic {
 #[doc(hidden)]
 impl Diagnostic {
     pub fn new(severity: Severity, code: Code, message: impl Into<Message>) -> Self {
-        Self(Box::new(Fields {
+        Self(Box::new(DiagnosticFields {
             code,
             severity,
             message: message.into(),
@@ -109,7 +109,6 @@ impl Diagnostic {
         Self::new(Severity::Note, code, message)
     }
 
-    /// Whether this diagnostic has the given code.
     pub fn is(&self, code: Code) -> bool {
         self.0.code == code
     }
@@ -172,10 +171,10 @@ impl Diagnostic {
         self
     }
 
-    /// Puts `context` and a colon before the message.
+    /// Puts `prefix` and a colon before the message.
     #[must_use]
-    pub fn with_context(mut self, context: impl fmt::Display) -> Self {
-        self.0.message = format!("{context}: {}", self.0.message).into();
+    pub fn with_context(mut self, prefix: impl fmt::Display) -> Self {
+        self.0.message = format!("{prefix}: {}", self.0.message).into();
         self
     }
 }

@@ -7,6 +7,9 @@ use std::time::Duration;
 
 use same_file::Handle;
 
+/// How often Windows may refuse to open the lock file before that is an error.
+const MAX_DENIALS: u32 = 100;
+
 /// A lock that is held from the reading of a ledger until its replacement is in place. The
 /// operating system releases the lock if this process is killed.
 pub(crate) struct LockFile {
@@ -26,7 +29,7 @@ pub(crate) fn lock_file_path(ledger_path: &Path) -> PathBuf {
 impl LockFile {
     /// Waits for any other writer to finish.
     pub fn acquire(path: PathBuf) -> io::Result<Self> {
-        let mut denied_attempts = 0;
+        let mut denial_count = 0;
         loop {
             let file = match File::options()
                 .create(true)
@@ -39,9 +42,9 @@ impl LockFile {
                 Err(error)
                     if cfg!(windows)
                         && error.kind() == io::ErrorKind::PermissionDenied
-                        && denied_attempts < 100 =>
+                        && denial_count < MAX_DENIALS =>
                 {
-                    denied_attempts += 1;
+                    denial_count += 1;
                     std::thread::sleep(Duration::from_millis(20));
                     continue;
                 }

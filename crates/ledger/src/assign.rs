@@ -31,7 +31,7 @@ pub(crate) struct TagAssignment {
     /// The numbers that the model uses for something other than a tag.
     pub reserved_numbers: BTreeSet<u32>,
     /// The numbers of the tags that the model itself states.
-    pub source_tag_numbers: FxHashSet<u32>,
+    pub stated_tag_numbers: FxHashSet<u32>,
 }
 
 pub(crate) fn assign_tags(model: Model, numbering: &Numbering) -> TagAssignment {
@@ -54,25 +54,27 @@ pub(crate) fn assign_tags(model: Model, numbering: &Numbering) -> TagAssignment 
     let mut pending_characteristics = group_annotations(annotations, numbering, &mut warnings);
     discard_duplicate_uuids(&mut pending_characteristics, &mut warnings);
 
-    let source_tag_numbers = pending_characteristics
+    let stated_tag_numbers = pending_characteristics
         .iter()
-        .filter_map(|entry| entry.tag.as_ref().map(Tag::number))
+        .filter_map(|pending| pending.tag.as_ref().map(Tag::number))
         .collect();
     let mut used_numbers = reserved_numbers.clone();
     for class in [TagClass::General, TagClass::Product] {
-        let untagged_entries = pending_characteristics
+        let untagged_characteristics = pending_characteristics
             .iter_mut()
-            .filter(|entry| entry.class == class && entry.tag.is_none());
+            .filter(|pending| pending.class == class && pending.tag.is_none());
         let mut new_numbers = Vec::new();
-        for (entry, tag) in untagged_entries.zip(numbering.free_tags(class, &used_numbers)) {
+        for (pending, tag) in
+            untagged_characteristics.zip(numbering.free_tags(class, &used_numbers))
+        {
             new_numbers.push(tag.number());
-            entry.tag = Some(tag);
+            pending.tag = Some(tag);
         }
         used_numbers.extend(new_numbers);
     }
     let mut characteristics: Vec<_> = pending_characteristics
         .into_iter()
-        .filter_map(|entry| entry.finish(numbering, &mut warnings))
+        .filter_map(|pending| pending.finish(numbering, &mut warnings))
         .collect();
     for characteristic in retired {
         // Another program may have given the retired tag or UUID to another requirement.
@@ -95,7 +97,7 @@ pub(crate) fn assign_tags(model: Model, numbering: &Numbering) -> TagAssignment 
     TagAssignment {
         bill: Bill { part, characteristics, unread, warnings, components: Vec::new() },
         reserved_numbers,
-        source_tag_numbers,
+        stated_tag_numbers,
     }
 }
 
@@ -142,18 +144,18 @@ fn discard_duplicate_uuids(
     warnings: &mut Vec<Diagnostic>,
 ) {
     let mut count_by_uuid: FxHashMap<Uuid, usize> = FxHashMap::default();
-    for uuid in pending_characteristics.iter().filter_map(|entry| entry.uuid) {
+    for uuid in pending_characteristics.iter().filter_map(|pending| pending.uuid) {
         *count_by_uuid.entry(uuid).or_default() += 1;
     }
-    for entry in pending_characteristics {
-        if let Some(uuid) = entry.uuid.take_if(|uuid| count_by_uuid[uuid] > 1) {
-            for annotation in &mut entry.annotations {
+    for pending in pending_characteristics {
+        if let Some(uuid) = pending.uuid.take_if(|uuid| count_by_uuid[uuid] > 1) {
+            for annotation in &mut pending.annotations {
                 annotation.source_identity.uuid = None;
             }
             let message = format!(
                 "its UUID {uuid} is on another requirement too, so each has a new one (MBC 4.2.6.3)"
             );
-            warnings.push(entry.annotations[0].warning(codes::DUPLICATE_UUID, message));
+            warnings.push(pending.annotations[0].warning(codes::DUPLICATE_UUID, message));
         }
     }
 }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use crate::history::LedgerAction;
 use crate::ledger::Ledger;
-use crate::undo::HistoryEntry;
+use crate::undo::IndexedAction;
 
 /// A point in a ledger's history, given as the number of events that had happened.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -87,9 +87,12 @@ fn alters_requirements(action: &LedgerAction) -> bool {
 impl Ledger {
     /// The earliest point in the history after which no requirement has been altered.
     pub fn last_alteration_point(&self) -> HistoryPoint {
-        let alterations = self.history_entries().filter(|entry| alters_requirements(entry.action));
-        let last_index =
-            alterations.map(|entry| entry.undone_by_index.unwrap_or(entry.index)).max();
+        let alterations = self
+            .indexed_actions()
+            .filter(|indexed_action| alters_requirements(indexed_action.action));
+        let last_index = alterations
+            .map(|indexed_action| indexed_action.undone_by_index.unwrap_or(indexed_action.index))
+            .max();
         point_after(last_index.map_or(0, |index| index + 1))
     }
 
@@ -102,9 +105,9 @@ impl Ledger {
         {
             return Some((point, Some(name)));
         }
-        let last_alteration = self
-            .history_entries()
-            .rfind(|entry| entry.undone_by_index.is_none() && alters_requirements(entry.action))?;
+        let last_alteration = self.indexed_actions().rfind(|indexed_action| {
+            indexed_action.undone_by_index.is_none() && alters_requirements(indexed_action.action)
+        })?;
         Some((point_after(last_alteration.index), None))
     }
 
@@ -112,9 +115,9 @@ impl Ledger {
     /// revision.
     pub fn revisions(&self) -> Vec<(&str, HistoryPoint)> {
         let mut revisions: Vec<(&str, HistoryPoint)> = Vec::new();
-        for HistoryEntry { index, action, undone_by_index: undone_by } in self.history_entries() {
+        for IndexedAction { index, action, undone_by_index } in self.indexed_actions() {
             let name = match action {
-                _ if undone_by.is_some() => None,
+                _ if undone_by_index.is_some() => None,
                 LedgerAction::Release { revision, .. } => Some(revision),
                 LedgerAction::Tag { revision, .. } | LedgerAction::Revise { revision, .. } => {
                     revision.as_ref()
@@ -126,7 +129,7 @@ impl Ledger {
                 revisions.push((name, point_after(index + 1)));
             } else if let Some((_, last_point)) = revisions.last_mut()
                 && *last_point == point_after(index)
-                && (undone_by.is_some() || !alters_requirements(action))
+                && (undone_by_index.is_some() || !alters_requirements(action))
             {
                 *last_point = point_after(index + 1);
             }
@@ -137,14 +140,14 @@ impl Ledger {
     pub fn changes_since(&self, point: HistoryPoint) -> ChangesSince {
         let event_count = point.0 as usize;
         let mut changes = ChangesSince::default();
-        for entry in self.history_entries() {
+        for indexed_action in self.indexed_actions() {
             // An edit that was in effect at that point and was undone later is a change too.
-            let is_change = match entry.undone_by_index {
-                None => entry.index >= event_count,
-                Some(undo_index) => entry.index < event_count && event_count <= undo_index,
+            let is_change = match indexed_action.undone_by_index {
+                None => indexed_action.index >= event_count,
+                Some(undo_index) => indexed_action.index < event_count && event_count <= undo_index,
             };
             if is_change {
-                changes.add_changes_from(entry.action);
+                changes.add_changes_from(indexed_action.action);
             }
         }
         changes

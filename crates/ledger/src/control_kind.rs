@@ -41,6 +41,6 @@ impl ControlKind {
     }
 }
 
-pub(crate) fn is_same_control(a: &Requirement, b: &Requirement) -> bool {
+pub(crate) fn is_same_control_kind(a: &Requirement, b: &Requirement) -> bool {
     ControlKind::from_requirement(a) == ControlKind::from_requirement(b)
 }

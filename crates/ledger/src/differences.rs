@@ -7,12 +7,12 @@ use hextag_model::{
     UnitBasis, ZoneShape,
 };
 
-use crate::control_kind::is_same_control;
+use crate::control_kind::is_same_control_kind;
 
 const MILLIMETERS_PER_INCH: f64 = 25.4;
 /// Two directions are equal if the sine of the angle between them is below this. The margin allows
 /// for rounding by CAD translators.
-const DIRECTION_SINE_TOLERANCE: f64 = 1e-3;
+const MAX_SAME_DIRECTION_SINE: f64 = 1e-3;
 
 /// Converts a length to millimeters, an angle to degrees, and any other value to its SI unit.
 pub(crate) fn to_base_unit(value: &Decimal, unit: &Unit) -> f64 {
@@ -40,13 +40,13 @@ fn is_unit_mix_up(a: Option<f64>, b: Option<f64>) -> bool {
 
 /// Builds the difference for one field. An empty text counts as no value.
 pub(crate) fn new_difference(
-    field: &str,
+    field_name: &str,
     from: impl Into<Option<String>>,
     to: impl Into<Option<String>>,
 ) -> FieldDifference {
     let non_empty = |text: Option<String>| text.filter(|text| !text.is_empty());
     FieldDifference {
-        field: field.to_owned(),
+        field: field_name.to_owned(),
         facet_callout: None,
         from: non_empty(from.into()),
         to: non_empty(to.into()),
@@ -70,7 +70,7 @@ pub(crate) fn compare_ignoring_remarks(
     }
     let mut differences = DifferenceList::default();
     // Translators have several names for a distance, and for an angle.
-    if !is_same_control(old, new) {
+    if !is_same_control_kind(old, new) {
         differences.compare_text("kind", old.kind.to_string(), new.kind.to_string());
     }
     match (&old.control, &new.control) {
@@ -101,7 +101,7 @@ pub(crate) fn compare_directions(
         let [x, y, z] = direction.rounded(4).0.map(|component| component + 0.0);
         format!("({x}, {y}, {z})")
     };
-    (from.cross(to).length() > DIRECTION_SINE_TOLERANCE)
+    (from.cross(to).length() > MAX_SAME_DIRECTION_SINE)
         .then(|| new_difference("direction", format_direction(from), format_direction(to)))
 }
 
@@ -110,9 +110,9 @@ pub(crate) fn compare_directions(
 struct DifferenceList(Vec<FieldDifference>);
 
 impl DifferenceList {
-    fn compare_text(&mut self, field: &str, from: String, to: String) {
+    fn compare_text(&mut self, field_name: &str, from: String, to: String) {
         if !have_same_words(&from, &to) {
-            self.0.push(new_difference(field, from, to));
+            self.0.push(new_difference(field_name, from, to));
         }
     }
 
@@ -137,7 +137,7 @@ impl DifferenceList {
 
     fn compare_quantities(
         &mut self,
-        field: &str,
+        field_name: &str,
         from: Option<Quantity>,
         to: Option<Quantity>,
         effect_of_increase: Option<ToleranceEffect>,
@@ -158,7 +158,7 @@ impl DifferenceList {
         self.0.push(FieldDifference {
             effect,
             is_unit_mix_up: is_unit_mix_up(old_value, new_value),
-            ..new_difference(field, from, to)
+            ..new_difference(field_name, from, to)
         });
     }
 

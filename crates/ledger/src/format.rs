@@ -1,7 +1,7 @@
 //! The ledger as JSON. `docs/ledger.md` describes it, and says how to add a format.
 //!
-//! The types in this module's files are the format: **their field names are in users' files.** Their doc
-//! comments are the descriptions in the JSON Schema.
+//! The types in this module's files are the format: **their field names are in users' files.**
+//! Their doc comments are the descriptions in the JSON Schema.
 
 mod change;
 mod damage;
@@ -47,7 +47,7 @@ impl Ledger {
     /// Parses without rejecting duplicates or missing instances, so that the rule checker can report
     /// them all. Nothing else may use such a ledger.
     pub fn from_json_unchecked(text: &str) -> Result<Self, Diagnostic> {
-        let document = match stated_version(text) {
+        let document = match stated_format_version(text) {
             Some(..=1) => format_1::migrate_to_format_2(parse(text)?),
             // If the text has no version, parsing fails with an error that explains the problem.
             Some(FORMAT_VERSION) | None => parse(text)?,
@@ -61,12 +61,13 @@ fn parse<T: DeserializeOwned>(text: &str) -> Result<T, Diagnostic> {
     serde_json::from_str(text).map_err(|error| explain_parse_error(text, &error))
 }
 
-fn stated_version(text: &str) -> Option<u32> {
+fn stated_format_version(text: &str) -> Option<u32> {
     #[derive(Deserialize)]
     struct Header {
         format_version: u32,
     }
-    // hextag writes the version first, so the whole text is scanned only if its fields were reordered.
+    // hextag writes the version first, so the whole text is scanned only if its fields were
+    // reordered.
     let from_first_field = || {
         let (first_field, _) = text.split_once(',')?;
         serde_json::from_str::<Header>(&format!("{first_field}}}")).ok()

@@ -44,7 +44,6 @@ pub enum LedgerAction {
     },
     Import {
         file: String,
-        /// The tags of the new characteristics.
         added: Vec<Tag>,
         changes: Vec<RecordedChange>,
         /// The ids that were given to the rows that have no balloon.
@@ -98,7 +97,6 @@ pub enum LedgerAction {
     Undo {
         /// How many of the immediately preceding events were undone.
         event_count: usize,
-        /// A description of each undone edit.
         undone: Vec<String>,
         tags: Vec<Tag>,
     },
@@ -188,23 +186,23 @@ impl fmt::Display for LedgerAction {
             reason.as_ref().map_or(String::new(), |reason| format!(": {reason}"))
         };
         match self {
-            Self::Tag { model, characteristics, .. } => {
-                write!(f, "tagged {characteristics} in {model}")
+            Self::Tag { model: model_path, characteristics: characteristic_count, .. } => {
+                write!(f, "tagged {characteristic_count} in {model_path}")
             }
             Self::SetAugmentations { tag, from, to } => {
                 write!(f, "set {} (was {})", to.designator_for(tag), from.designator_for(tag))
             }
-            Self::Revise { model, revision: Some(revision), .. } => {
-                write!(f, "revised to {model}, revision {revision}")
+            Self::Revise { model: model_path, revision: Some(revision), .. } => {
+                write!(f, "revised to {model_path}, revision {revision}")
             }
-            Self::Revise { model, .. } => write!(f, "revised to {model}"),
-            Self::Release { revision, characteristics } => {
-                write!(f, "released {characteristics} at revision {revision}")
+            Self::Revise { model: model_path, .. } => write!(f, "revised to {model_path}"),
+            Self::Release { revision, characteristics: characteristic_count } => {
+                write!(f, "released {characteristic_count} at revision {revision}")
             }
-            Self::Add { tag, requirement } => write!(f, "added <{tag}> {requirement}"),
-            Self::Import { file, added, unread, .. } => {
-                write!(f, "imported {} from {file}", added.len())?;
-                match unread.len() {
+            Self::Add { tag, requirement: callout } => write!(f, "added <{tag}> {callout}"),
+            Self::Import { file, added: added_tags, unread: unread_ids, .. } => {
+                write!(f, "imported {} from {file}", added_tags.len())?;
+                match unread_ids.len() {
                     0 => Ok(()),
                     count => write!(f, ", and listed {count} with no balloon as unread"),
                 }
@@ -213,8 +211,8 @@ impl fmt::Display for LedgerAction {
                 f.write_str("edited the part's details")?;
                 differences.iter().try_for_each(|difference| write!(f, "; {difference}"))
             }
-            Self::ImportRequirements { file, requirements } => {
-                write!(f, "imported {requirements} product requirements from {file}")
+            Self::ImportRequirements { file, requirements: requirement_count } => {
+                write!(f, "imported {requirement_count} product requirements from {file}")
             }
             Self::Retire { tag, reason } => write!(f, "retired <{tag}>{}", reason_suffix(reason)),
             Self::Restore { tag, reason } => write!(f, "restored <{tag}>{}", reason_suffix(reason)),
@@ -228,18 +226,27 @@ impl fmt::Display for LedgerAction {
                     reason_suffix(reason)
                 )
             }
-            Self::Dismiss { annotations, reason } => {
-                write!(f, "dismissed {}: {reason}", annotations.join(", "))
+            Self::Dismiss { annotations: annotation_ids, reason } => {
+                write!(f, "dismissed {}: {reason}", annotation_ids.join(", "))
             }
-            Self::Attach { tag, features, reason, .. } if features.is_empty() => {
+            Self::Attach { tag, features: feature_names, reason, .. }
+                if feature_names.is_empty() =>
+            {
                 write!(f, "detached <{tag}> from its faces{}", reason_suffix(reason))
             }
-            Self::Attach { tag, features, reason, .. } => {
-                write!(f, "attached <{tag}> to {}{}", features.join("; "), reason_suffix(reason))
+            Self::Attach { tag, features: feature_names, reason, .. } => {
+                write!(
+                    f,
+                    "attached <{tag}> to {}{}",
+                    feature_names.join("; "),
+                    reason_suffix(reason)
+                )
             }
             Self::Place { tag } => write!(f, "moved <{tag}> on the model"),
-            Self::Undo { undone, .. } => match &undone[..] {
-                [first, _, _, ..] => write!(f, "undid: {first}, and {} more", undone.len() - 1),
+            Self::Undo { undone: undone_descriptions, .. } => match &undone_descriptions[..] {
+                [first, _, _, ..] => {
+                    write!(f, "undid: {first}, and {} more", undone_descriptions.len() - 1)
+                }
                 descriptions => write!(f, "undid: {}", descriptions.join("; ")),
             },
         }

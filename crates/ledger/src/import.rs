@@ -7,11 +7,11 @@ use hextag_mbc::{Tag, Uuid};
 use hextag_model::{Bill, Characteristic, Model, Part, RequirementOrigin, UnreadAnnotation};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::added_requirements::{ADDED_ID_PREFIX, detach_from_model, number_in_use_error};
 use crate::assign::{TagAssignment, assign_tags};
 use crate::differences::new_difference;
 use crate::history::LedgerAction;
 use crate::ledger::Ledger;
-use crate::outside::{ADDED_ID_PREFIX, detach_from_model, number_in_use_error};
 
 /// Where a balloon list comes from, and whether it may change existing requirements.
 pub struct BalloonListSource<'a> {
@@ -30,7 +30,7 @@ pub struct BalloonListImport {
     pub warnings: Vec<Diagnostic>,
 }
 
-fn source_document(characteristic: &Characteristic) -> Option<&str> {
+fn external_document(characteristic: &Characteristic) -> Option<&str> {
     let RequirementOrigin::External { document, .. } = &characteristic.origin else { return None };
     document.as_deref()
 }
@@ -60,7 +60,7 @@ impl<'a> UntaggedRowIndex<'a> {
                 .index_by_balloon_and_callout
                 .insert((balloon.cloned(), characteristic.callout()), index);
             if characteristic.is_active()
-                && (document.is_none() || source_document(characteristic) == document)
+                && (document.is_none() || external_document(characteristic) == document)
                 && let Some(balloon) = balloon
             {
                 row_index.index_by_balloon.insert(balloon, index);
@@ -82,19 +82,19 @@ impl Ledger {
     pub fn import_balloon_list(
         &self,
         list: Model,
-        source: &BalloonListSource,
+        list_source: &BalloonListSource,
     ) -> Result<BalloonListImport, Diagnostic> {
-        let file = source.file;
+        let file = list_source.file;
         let line_by_row_id: FxHashMap<_, _> =
             list.annotations.iter().map(|row| (row.id.clone(), row.line)).collect();
-        let TagAssignment { bill: list_bill, reserved_numbers, source_tag_numbers } =
+        let TagAssignment { bill: list_bill, reserved_numbers, stated_tag_numbers } =
             assign_tags(list, &self.numbering);
         let unavailable_numbers = self.unavailable_numbers();
         let used_uuids = self.used_uuids();
         let mut used_numbers = self.used_numbers();
-        used_numbers.extend(source_tag_numbers.iter().chain(&reserved_numbers));
-        let untagged_rows = UntaggedRowIndex::new(&self.bill, source.document);
-        let document = source.document.unwrap_or(file);
+        used_numbers.extend(stated_tag_numbers.iter().chain(&reserved_numbers));
+        let untagged_rows = UntaggedRowIndex::new(&self.bill, list_source.document);
+        let document = list_source.document.unwrap_or(file);
 
         let mut ledger = self.clone();
         let mut added_tags = Vec::new();
@@ -107,7 +107,7 @@ impl Ledger {
             let with_row_location = |error: Diagnostic| {
                 error.with_context(&row_ids[0]).at_line(line_by_row_id.get(&row_ids[0]).copied())
             };
-            let has_stated_tag = source_tag_numbers.contains(&row.tag.number());
+            let has_stated_tag = stated_tag_numbers.contains(&row.tag.number());
             let existing_index = if has_stated_tag {
                 self.bill.index_of_tag(&row.tag)
             } else {
@@ -116,7 +116,7 @@ impl Ledger {
             if let Some(index) = existing_index {
                 matched_indexes.insert(index);
                 let change = ledger
-                    .update_from_row(index, row, source.allow_updates)
+                    .update_from_row(index, row, list_source.allow_updates)
                     .map_err(with_row_location)?;
                 if let Some(change) = change {
                     changes.push(change);
@@ -174,7 +174,7 @@ impl Ledger {
                 unread: unread_ids,
             });
         }
-        let missing_tags = self.tags_missing_from_list(source, &matched_indexes);
+        let missing_tags = self.tags_missing_from_list(list_source, &matched_indexes);
         Ok(BalloonListImport { ledger, missing_tags, warnings: list_warnings })
     }
 
@@ -228,17 +228,17 @@ impl Ledger {
     /// `matched_indexes` are the indexes of the characteristics that the list has.
     fn tags_missing_from_list(
         &self,
-        source: &BalloonListSource,
+        list_source: &BalloonListSource,
         matched_indexes: &FxHashSet<usize>,
     ) -> Vec<Tag> {
         let characteristics = &self.bill.characteristics;
         let mut documents: FxHashSet<_> = matched_indexes
             .iter()
-            .filter_map(|&index| source_document(&characteristics[index]))
+            .filter_map(|&index| external_document(&characteristics[index]))
             .collect();
         // If a list names no drawing, each version of it is cited by its file name.
-        let is_unnamed_reimport = source.document.is_none() && !documents.is_empty();
-        documents.insert(source.document.unwrap_or(source.file));
+        let is_unnamed_reimport = list_source.document.is_none() && !documents.is_empty();
+        documents.insert(list_source.document.unwrap_or(list_source.file));
         let mut imported_numbers = FxHashSet::default();
         for action in self.actions_in_effect_after(0) {
             match action {
@@ -261,7 +261,7 @@ impl Ledger {
             if characteristic.is_active()
                 && !matched_indexes.contains(&index)
                 && imported_numbers.contains(&characteristic.tag.number())
-                && source_document(characteristic)
+                && external_document(characteristic)
                     .is_some_and(|document| documents.contains(document))
             {
                 missing_tags.push(characteristic.tag.clone());
@@ -270,18 +270,18 @@ impl Ledger {
         missing_tags
     }
 
-    /// Sets the part's number, name and revision to those that are present in `update`.
-    pub fn edit_part(&mut self, update: Part) {
+    /// Sets the part's number, name and revision to those that are present in `new_part`.
+    pub fn edit_part(&mut self, new_part: Part) {
         let part = &mut self.bill.part;
         let mut differences = Vec::new();
-        for (field, value, new_value) in [
-            ("number", &mut part.number, update.number),
-            ("name", &mut part.name, update.name),
-            ("revision", &mut part.revision, update.revision),
+        for (field_name, value, new_value) in [
+            ("number", &mut part.number, new_part.number),
+            ("name", &mut part.name, new_part.name),
+            ("revision", &mut part.revision, new_part.revision),
         ] {
             if new_value.is_some() && new_value != *value {
                 let old_value = std::mem::replace(value, new_value.clone());
-                differences.push(new_difference(field, old_value, new_value));
+                differences.push(new_difference(field_name, old_value, new_value));
             }
         }
         if !differences.is_empty() && !self.history.is_empty() {

@@ -65,7 +65,8 @@ pub(crate) fn expand_annotations(
     let mut occurrences = Vec::new();
     // For each occurrence, this holds its site and the instance that the file defines there, if
     // any.
-    let mut sources: Vec<(&MeasurementSite, Option<&SourceInstance>)> = Vec::new();
+    let mut sites_and_source_instances: Vec<(&MeasurementSite, Option<&SourceInstance>)> =
+        Vec::new();
     // Annotations under one tag give the same number to the features that they share. The key is
     // the feature ids, and how often the annotation has listed those features before.
     let mut shared_index_by_features: FxHashMap<(Vec<&str>, usize), usize> = FxHashMap::default();
@@ -89,10 +90,14 @@ pub(crate) fn expand_annotations(
                 (0, *shared_index_by_features.entry((ids, repetition)).or_insert(next_index))
             };
             for facet_index in 0..annotation.facets.len() {
-                let source =
-                    site.source_instances.iter().find(|source| source.facet_index == facet_index);
-                let source_extension = source.and_then(|source| {
-                    source.extension.or_else(|| extension_in_balloon(source.balloon.as_ref(), tag))
+                let source_instance = site
+                    .source_instances
+                    .iter()
+                    .find(|source_instance| source_instance.facet_index == facet_index);
+                let source_extension = source_instance.and_then(|source_instance| {
+                    source_instance
+                        .extension
+                        .or_else(|| extension_in_balloon(source_instance.balloon.as_ref(), tag))
                 });
                 // The annotation's balloon applies only to its first facet.
                 let inherited_extension =
@@ -112,7 +117,7 @@ pub(crate) fn expand_annotations(
                     group_index,
                     assigned: stated_extension,
                 });
-                sources.push((site, source));
+                sites_and_source_instances.push((site, source_instance));
             }
         }
         first_facet_index += annotation.facets.len();
@@ -123,10 +128,10 @@ pub(crate) fn expand_annotations(
     let mut instances = Vec::with_capacity(occurrences.len());
     for (index, extension) in assign_extensions(&occurrences).into_iter().enumerate() {
         let facet_index = occurrences[index].facet_index;
-        let (site, source) = sources[index];
-        let source = source.cloned().unwrap_or_default();
-        let mut aliases = source.aliases;
-        if let Some(balloon) = source.balloon
+        let (site, source_instance) = sites_and_source_instances[index];
+        let source_instance = source_instance.cloned().unwrap_or_default();
+        let mut aliases = source_instance.aliases;
+        if let Some(balloon) = source_instance.balloon
             && !is_spelling_of(&balloon, tag, Some(extension))
             && !aliases.contains(&balloon)
         {
@@ -136,10 +141,10 @@ pub(crate) fn expand_annotations(
             extension,
             facet_index,
             aliases,
-            item_id: source.id,
-            item_name: source.name,
-            item_uuid: source.uuid,
-            drawing_location: source.drawing_location,
+            item_id: source_instance.id,
+            item_name: source_instance.name,
+            item_uuid: source_instance.uuid,
+            drawing_location: source_instance.drawing_location,
             requirement_override: site
                 .nominal
                 .clone()

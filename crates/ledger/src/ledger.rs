@@ -82,7 +82,7 @@ impl Ledger {
             .filter(|datum| !datum.features.is_empty())
             .collect();
         datums.sort_by(|a, b| a.letter.cmp(&b.letter));
-        let TagAssignment { bill, reserved_numbers, source_tag_numbers } =
+        let TagAssignment { bill, reserved_numbers, stated_tag_numbers } =
             assign_tags(model, &numbering);
         let action = LedgerAction::Tag {
             model: file.path.clone(),
@@ -92,7 +92,7 @@ impl Ledger {
         let mut ledger =
             Self { model: file, reserved_numbers, bill, datums, ..Self::empty(numbering) };
         ledger.record(action);
-        (ledger, source_tag_numbers)
+        (ledger, stated_tag_numbers)
     }
 
     /// Every number that is, or has been, in use.
@@ -117,7 +117,8 @@ impl Ledger {
         uuids
     }
 
-    /// Replaces the augmentations of the characteristic at `index`. Returns whether that changed them.
+    /// Replaces the augmentations of the characteristic at `index`. Returns whether that changed
+    /// them.
     ///
     /// A requirement association keeps its link and UUID, because designator text cannot state
     /// them. An empty link removes the existing link.

@@ -2,13 +2,13 @@
 //!
 //! This crate is internal to hextag and makes no promise of stability.
 
+mod added_requirements;
 mod assign;
 mod balloons;
 mod changes_since;
 pub mod codes;
 mod control_kind;
 mod differences;
-mod edit_placements;
 mod format;
 mod history;
 mod import;
@@ -17,7 +17,6 @@ mod ledger;
 mod lifecycle;
 mod matching;
 mod numbering;
-mod outside;
 mod placement;
 mod product_requirement;
 mod query;
@@ -26,6 +25,7 @@ mod revise;
 mod traceability;
 mod undo;
 
+pub use added_requirements::AddedRequirement;
 pub use balloons::{
     annotation_balloon, are_facets_of_one_tag, look_like_copies, separately_numbered_prefixes,
 };
@@ -36,7 +36,6 @@ pub use import::{BalloonListImport, BalloonListSource};
 pub use ledger::{DatumGeometry, Ledger, ModelFile};
 pub use matching::MatchDecisions;
 pub use numbering::{FeatureRefStyle, Numbering};
-pub use outside::AddedRequirement;
 pub use placement::AnnotationPlacement;
 pub use product_requirement::ProductRequirement;
 pub use query::{GapReason, LookupMatch, NumberGap};

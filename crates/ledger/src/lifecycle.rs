@@ -310,21 +310,24 @@ impl Ledger {
     }
 
     /// Records that these unread annotations are not requirements.
-    pub fn dismiss(&mut self, annotations: &[String], reason: &str) -> Result<(), Diagnostic> {
+    pub fn dismiss(&mut self, annotation_ids: &[String], reason: &str) -> Result<(), Diagnostic> {
         if reason.trim().is_empty() {
             return Err(Diagnostic::error(codes::REASON_REQUIRED, "dismissing needs a reason"));
         }
         let unread_indexes =
-            annotations.iter().map(|id| self.unread_index(id)).collect::<Result<Vec<_>, _>>()?;
+            annotation_ids.iter().map(|id| self.unread_index(id)).collect::<Result<Vec<_>, _>>()?;
         for &index in &unread_indexes {
             self.bill.unread[index].resolution =
                 Some(UnreadResolution::Dismissed { reason: reason.to_owned() });
         }
-        let annotations = unread_indexes
+        let annotation_ids = unread_indexes
             .iter()
             .map(|&index| self.bill.unread[index].annotation_id.clone())
             .collect();
-        self.record(LedgerAction::Dismiss { annotations, reason: reason.to_owned() });
+        self.record(LedgerAction::Dismiss {
+            annotations: annotation_ids,
+            reason: reason.to_owned(),
+        });
         Ok(())
     }
 

@@ -1,7 +1,7 @@
 //! Decides which requirement of a new revision corresponds to which requirement of the old one.
 //!
 //! Annotations are matched, not characteristics, because files differ in what they group under one
-//! tag. Matching runs in stages, and each stage considers only what the earlier ones left open:
+//! tag. Matching runs in stages, and each stage considers only what the earlier ones left unsettled:
 //!
 //! 1. the user's decisions;
 //! 2. UUIDs;
@@ -9,9 +9,9 @@
 //! 4. the same requirement on features that have moved;
 //! 5. requirements that the old model does not state, such as retired ones.
 
+mod annotation;
 mod assignment;
 mod candidate_index;
-mod item;
 mod moved;
 mod registration;
 mod same_features;
@@ -26,9 +26,9 @@ use hextag_mbc::{Tag, Uuid};
 use hextag_model::RequirementOrigin;
 use rustc_hash::FxHashMap;
 
-pub(crate) use item::MatchItem;
+pub(crate) use annotation::ComparedAnnotation;
 pub(crate) use similarity::{
-    FeatureIndex, FeatureWithPosition, MIN_SAME_SURFACE_SIMILARITY, POSITION_TOLERANCE_MM,
+    FeatureIndex, LocatedFeature, MIN_SAME_SURFACE_SIMILARITY, POSITION_TOLERANCE_MM,
 };
 
 use crate::codes;
@@ -51,7 +51,7 @@ pub struct MatchDecisions {
 
 /// The stage of matching that made a link.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Evidence {
+pub(crate) enum MatchEvidence {
     UserDecision,
     Uuid,
     SameFeatures,
@@ -59,34 +59,34 @@ pub(crate) enum Evidence {
     Similarity,
 }
 
-/// The new item that matches an old item.
+/// The new annotation that matches an old annotation.
 pub(crate) struct Link {
     pub new_index: usize,
-    pub evidence: Evidence,
+    pub evidence: MatchEvidence,
     pub reason: String,
 }
 
-/// A new item that may match an undecided old item.
+/// A new annotation that may match an undecided old annotation.
 pub(crate) struct PossibleLink {
     pub new_index: usize,
     pub reason: String,
 }
 
-/// The items of both revisions, and the links found between them so far.
+/// The annotations of both revisions, and the links found between them so far.
 pub(crate) struct Matching<'a> {
-    /// The old revision's items, with `part_transform` applied to their features.
-    pub old: Vec<MatchItem<'a>>,
-    pub new: Vec<MatchItem<'a>>,
+    /// The old revision's annotations, with `part_transform` applied to their features.
+    pub old: Vec<ComparedAnnotation<'a>>,
+    pub new: Vec<ComparedAnnotation<'a>>,
     /// How the whole part was translated or rotated, if it was.
     pub part_transform: Option<Transform>,
-    /// The link of each old item, at the same index as the item.
+    /// The link of each old annotation, at the same index as the annotation.
     pub links: Vec<Option<Link>>,
-    /// The candidates of each undecided old item, by the item's index.
-    pub candidates_by_undecided_item: FxHashMap<usize, Vec<PossibleLink>>,
-    /// For each old item, whether it is linked, undecided or removed. Later stages skip such a
-    /// closed item, and consider only the open ones.
-    is_old_closed: Vec<bool>,
-    is_new_closed: Vec<bool>,
+    /// The candidates of each undecided old annotation, by the annotation's index.
+    pub candidates_by_old_index: FxHashMap<usize, Vec<PossibleLink>>,
+    /// For each old annotation, whether it is linked, undecided or removed. Later stages skip such a
+    /// settled annotation, and consider only the unsettled ones.
+    is_old_settled: Vec<bool>,
+    is_new_settled: Vec<bool>,
 }
 
 pub(crate) fn match_revisions<'a>(
@@ -94,71 +94,82 @@ pub(crate) fn match_revisions<'a>(
     new: &'a Ledger,
     decisions: &MatchDecisions,
 ) -> Result<Matching<'a>, Diagnostic> {
-    let mut old_items = MatchItem::from_bill(&old.bill);
-    let mut new_items = MatchItem::from_bill(&new.bill);
-    new_items.retain(|item| item.characteristic.is_in_tagged_file());
+    let mut old_annotations = ComparedAnnotation::from_bill(&old.bill);
+    let mut new_annotations = ComparedAnnotation::from_bill(&new.bill);
+    new_annotations.retain(|annotation| annotation.characteristic.is_in_tagged_file());
     let part_transform = registration::find_part_transform(
-        RevisionGeometry { items: &old_items, datums: &old.datums },
-        RevisionGeometry { items: &new_items, datums: &new.datums },
+        RevisionGeometry { annotations: &old_annotations, datums: &old.datums },
+        RevisionGeometry { annotations: &new_annotations, datums: &new.datums },
     );
     if let Some(transform) = &part_transform {
-        for item in &mut old_items {
-            item.apply_transform(transform);
+        for annotation in &mut old_annotations {
+            annotation.apply_transform(transform);
         }
     }
     let mut matching = Matching {
-        links: old_items.iter().map(|_| None).collect(),
-        candidates_by_undecided_item: FxHashMap::default(),
-        is_old_closed: vec![false; old_items.len()],
-        is_new_closed: vec![false; new_items.len()],
-        old: old_items,
-        new: new_items,
+        links: old_annotations.iter().map(|_| None).collect(),
+        candidates_by_old_index: FxHashMap::default(),
+        is_old_settled: vec![false; old_annotations.len()],
+        is_new_settled: vec![false; new_annotations.len()],
+        old: old_annotations,
+        new: new_annotations,
         part_transform,
     };
     matching.apply_decisions(decisions)?;
     matching.match_by_uuid();
-    let is_stated_by_model =
-        |item: &MatchItem| item.characteristic.origin == RequirementOrigin::Model;
-    let weak_pairs = matching.match_on_same_features(is_stated_by_model);
-    matching.match_moved(&weak_pairs, &old.datums, &new.datums);
-    matching.match_on_same_features(|item| !is_stated_by_model(item));
+    let is_stated_by_model = |annotation: &ComparedAnnotation| {
+        annotation.characteristic.origin == RequirementOrigin::Model
+    };
+    let feature_sharing_pairs = matching.match_on_same_features(is_stated_by_model);
+    matching.match_moved(&feature_sharing_pairs, &old.datums, &new.datums);
+    matching.match_on_same_features(|annotation| !is_stated_by_model(annotation));
     matching.match_retired_without_features();
     if decisions.treat_undecided_as_new {
-        matching.candidates_by_undecided_item.clear();
+        matching.candidates_by_old_index.clear();
     }
     Ok(matching)
 }
 
 impl Matching<'_> {
-    fn close(&mut self, old_index: usize, new_index: usize) {
-        self.is_old_closed[old_index] = true;
-        self.is_new_closed[new_index] = true;
+    fn settle(&mut self, old_index: usize, new_index: usize) {
+        self.is_old_settled[old_index] = true;
+        self.is_new_settled[new_index] = true;
     }
 
-    fn link(&mut self, old_index: usize, new_index: usize, evidence: Evidence, reason: String) {
+    fn link(
+        &mut self,
+        old_index: usize,
+        new_index: usize,
+        evidence: MatchEvidence,
+        reason: String,
+    ) {
         self.links[old_index] = Some(Link { new_index, evidence, reason });
-        self.close(old_index, new_index);
+        self.settle(old_index, new_index);
     }
 
     fn mark_undecided(&mut self, old_index: usize, new_index: usize, reason: String) {
-        self.candidates_by_undecided_item
+        self.candidates_by_old_index
             .entry(old_index)
             .or_default()
             .push(PossibleLink { new_index, reason });
-        self.close(old_index, new_index);
+        self.settle(old_index, new_index);
     }
 
-    fn open_old_indexes(&self) -> impl Iterator<Item = usize> {
-        (0..self.old.len()).filter(|&index| !self.is_old_closed[index])
+    fn unsettled_old_indexes(&self) -> impl Iterator<Item = usize> {
+        (0..self.old.len()).filter(|&index| !self.is_old_settled[index])
     }
 
-    fn open_new_indexes(&self) -> impl Iterator<Item = usize> {
-        (0..self.new.len()).filter(|&index| !self.is_new_closed[index])
+    fn unsettled_new_indexes(&self) -> impl Iterator<Item = usize> {
+        (0..self.new.len()).filter(|&index| !self.is_new_settled[index])
     }
 
     /// Links the pairs that clearly win, and returns those that remain possible.
-    fn link_clear_pairs(&mut self, pairs: Vec<ScoredPair>, evidence: Evidence) -> Vec<ScoredPair> {
-        let solution = assignment::solve(pairs, |a, b| {
+    fn link_clear_pairs(
+        &mut self,
+        pairs: Vec<ScoredPair>,
+        evidence: MatchEvidence,
+    ) -> Vec<ScoredPair> {
+        let solution = assignment::choose_pairs(pairs, |a, b| {
             self.old[a.old_index].is_interchangeable_with(&self.old[b.old_index])
                 && self.new[a.new_index].is_interchangeable_with(&self.new[b.new_index])
         });
@@ -169,7 +180,7 @@ impl Matching<'_> {
     }
 
     /// Links the pairs that clearly win, and marks those that remain possible as undecided.
-    fn resolve_pairs(&mut self, pairs: Vec<ScoredPair>, evidence: Evidence) {
+    fn resolve_pairs(&mut self, pairs: Vec<ScoredPair>, evidence: MatchEvidence) {
         for pair in self.link_clear_pairs(pairs, evidence) {
             self.mark_undecided(pair.old_index, pair.new_index, pair.reason);
         }
@@ -177,32 +188,32 @@ impl Matching<'_> {
 
     fn apply_decisions(&mut self, decisions: &MatchDecisions) -> Result<(), Diagnostic> {
         for (tag, annotation_id) in &decisions.same {
-            let old_indexes = self.open_old_items_with_tag(tag)?;
-            let new_index = self.open_new_item_with_id(annotation_id)?;
+            let old_indexes = self.unsettled_old_indexes_with_tag(tag)?;
+            let new_index = self.unsettled_new_index_with_id(annotation_id)?;
             let old_index = *old_indexes
                 .iter()
                 .find(|&&index| self.old[index].control == self.new[new_index].control)
                 .unwrap_or(&old_indexes[0]);
             let reason = "you confirmed that it is the same".to_owned();
-            self.link(old_index, new_index, Evidence::UserDecision, reason);
+            self.link(old_index, new_index, MatchEvidence::UserDecision, reason);
         }
         for annotation_id in &decisions.new {
-            let new_index = self.open_new_item_with_id(annotation_id)?;
-            self.is_new_closed[new_index] = true;
+            let new_index = self.unsettled_new_index_with_id(annotation_id)?;
+            self.is_new_settled[new_index] = true;
         }
         for tag in &decisions.removed {
-            for old_index in self.open_old_items_with_tag(tag)? {
-                self.is_old_closed[old_index] = true;
+            for old_index in self.unsettled_old_indexes_with_tag(tag)? {
+                self.is_old_settled[old_index] = true;
             }
         }
         Ok(())
     }
 
-    fn open_new_item_with_id(&self, id: &str) -> Result<usize, Diagnostic> {
+    fn unsettled_new_index_with_id(&self, id: &str) -> Result<usize, Diagnostic> {
         let has_id = |&index: &usize| {
             self.new[index].annotation_id().trim_start_matches('#') == id.trim_start_matches('#')
         };
-        self.open_new_indexes().find(has_id).ok_or_else(|| {
+        self.unsettled_new_indexes().find(has_id).ok_or_else(|| {
             Diagnostic::error(
                 codes::INVALID_DECISION,
                 format!("the new model has no annotation {id}, or two decisions name it"),
@@ -210,9 +221,9 @@ impl Matching<'_> {
         })
     }
 
-    fn open_old_items_with_tag(&self, tag: &Tag) -> Result<Vec<usize>, Diagnostic> {
+    fn unsettled_old_indexes_with_tag(&self, tag: &Tag) -> Result<Vec<usize>, Diagnostic> {
         let has_tag = |&index: &usize| self.old[index].characteristic.tag == *tag;
-        let indexes: Vec<_> = self.open_old_indexes().filter(has_tag).collect();
+        let indexes: Vec<_> = self.unsettled_old_indexes().filter(has_tag).collect();
         if indexes.is_empty() {
             return Err(Diagnostic::error(
                 codes::INVALID_DECISION,
@@ -224,14 +235,14 @@ impl Matching<'_> {
 
     fn match_by_uuid(&mut self) {
         let mut old_by_uuid: FxHashMap<Uuid, Vec<usize>> = FxHashMap::default();
-        for old_index in self.open_old_indexes() {
+        for old_index in self.unsettled_old_indexes() {
             for uuid in self.old[old_index].uuids() {
                 old_by_uuid.entry(uuid).or_default().push(old_index);
             }
         }
         let mut pairs = Vec::new();
         let mut kind_conflicts = Vec::new();
-        for new_index in self.open_new_indexes() {
+        for new_index in self.unsettled_new_indexes() {
             let new = &self.new[new_index];
             let mut old_indexes: Vec<_> =
                 new.uuids().filter_map(|uuid| old_by_uuid.get(&uuid)).flatten().copied().collect();
@@ -253,12 +264,18 @@ impl Matching<'_> {
                 // tell them apart.
                 let score = uuid_score + same_features::agreement_score(old, new, old.overlap(new));
                 let reason = reason.to_owned();
-                pairs.push(ScoredPair { old_index, new_index, score, is_sufficient: true, reason });
+                pairs.push(ScoredPair {
+                    old_index,
+                    new_index,
+                    score,
+                    has_enough_evidence: true,
+                    reason,
+                });
             }
         }
-        self.resolve_pairs(pairs, Evidence::Uuid);
+        self.resolve_pairs(pairs, MatchEvidence::Uuid);
         kind_conflicts.retain(|&(old_index, new_index)| {
-            !self.is_old_closed[old_index] && !self.is_new_closed[new_index]
+            !self.is_old_settled[old_index] && !self.is_new_settled[new_index]
         });
         for (old_index, new_index) in kind_conflicts {
             let reason = "it has the same UUID, but is another type of requirement".to_owned();

@@ -127,11 +127,11 @@ impl Ledger {
 
     fn find_by_alias(&self, text: &str) -> Vec<LookupMatch<'_>> {
         let uuid = text.parse().ok();
-        let is_among =
+        let has_alias =
             |aliases: &[String]| aliases.iter().any(|alias| alias.eq_ignore_ascii_case(text));
         let mut matches = Vec::new();
         for characteristic in &self.bill.characteristics {
-            if is_among(&characteristic.aliases) {
+            if has_alias(&characteristic.aliases) {
                 matches.push(LookupMatch { characteristic, instance: None });
                 continue;
             }
@@ -142,7 +142,8 @@ impl Ledger {
                         .item_uuid
                         .unwrap_or_else(|| characteristic.instance_uuid(instance).to_derived_uuid())
                 };
-                if is_among(&instance.aliases) || uuid.is_some_and(|uuid: Uuid| uuid == item_uuid())
+                if has_alias(&instance.aliases)
+                    || uuid.is_some_and(|uuid: Uuid| uuid == item_uuid())
                 {
                     matches.push(LookupMatch { characteristic, instance: Some(instance) });
                 }
@@ -193,7 +194,7 @@ fn symbol_sentence(noun: &str, example: &Tag) -> String {
 
 /// The gaps between sorted `tags`, such as `PC004` and `PC007 TO PC009`.
 fn unused_tag_ranges(tags: &[&Tag]) -> Vec<String> {
-    let spell = |number| {
+    let tag_text = |number| {
         NonZeroU32::new(number)
             .map_or(String::new(), |number| tags[0].with_number(number).to_string())
     };
@@ -202,9 +203,9 @@ fn unused_tag_ranges(tags: &[&Tag]) -> Vec<String> {
         let from = pair[0].number() + 1;
         let to = pair[1].number() - 1;
         if from == to {
-            ranges.push(spell(from));
+            ranges.push(tag_text(from));
         } else if from < to {
-            ranges.push(format!("{} TO {}", spell(from), spell(to)));
+            ranges.push(format!("{} TO {}", tag_text(from), tag_text(to)));
         }
     }
     ranges

@@ -13,7 +13,7 @@ type NaturalKey = Vec<(String, u64)>;
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct SortKey<'a> {
     is_note: bool,
-    is_off_datums: bool,
+    is_not_on_datum: bool,
     datum_letter: Option<LetterKey<'a>>,
     has_no_features: bool,
     has_no_position: bool,
@@ -74,7 +74,7 @@ fn sort_key<'a>(
     let kind = facets[0].kind;
     SortKey {
         is_note: kind == CharacteristicKind::Note,
-        is_off_datums: datum_letter.is_none(),
+        is_not_on_datum: datum_letter.is_none(),
         datum_letter,
         has_no_features: !has_features,
         has_no_position: position.is_none(),

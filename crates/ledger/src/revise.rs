@@ -23,15 +23,17 @@ use hextag_model::{
     RevisionComparison, TagClass,
 };
 
-pub(crate) use carry::carry_single_annotation;
+pub(crate) use carry::carry_over_single_annotation;
 pub(crate) use instance_changes::InstanceChanges;
 
+use crate::added_requirements::{ADDED_ID_PREFIX, detach_from_model, invalidate_feature_ids};
 use crate::codes;
 use crate::history::{LedgerAction, RecordedChange};
 use crate::ledger::{Ledger, ModelFile};
 use crate::lifecycle::reactivate;
-use crate::matching::{Evidence, Link, MatchDecisions, MatchItem, Matching, match_revisions};
-use crate::outside::{ADDED_ID_PREFIX, detach_from_model, invalidate_feature_ids};
+use crate::matching::{
+    ComparedAnnotation, Link, MatchDecisions, MatchEvidence, Matching, match_revisions,
+};
 use comparison_builder::ComparisonBuilder;
 
 /// The new revision that a ledger is compared with.
@@ -46,34 +48,34 @@ pub struct RevisionResult {
     /// The updated ledger. It must not be saved while any change is undecided.
     pub ledger: Ledger,
     /// Whether the history has an event for this revision. It has none if nothing changed.
-    is_recorded: bool,
+    has_history_event: bool,
 }
 
 impl Ledger {
     /// Compares the ledger with a new revision, and returns the differences and the updated ledger.
     pub fn revise(
         &self,
-        source: RevisionSource,
+        revision_source: RevisionSource,
         decisions: &MatchDecisions,
     ) -> Result<RevisionResult, Diagnostic> {
-        self.revise_assembly(source, Vec::new(), decisions)
+        self.revise_assembly(revision_source, Vec::new(), decisions)
     }
 
     /// Compares an assembly with a new revision. `components` are the parts of the new revision.
     /// Each has its own ledger, which is revised separately.
     pub fn revise_assembly(
         &self,
-        source: RevisionSource,
+        revision_source: RevisionSource,
         components: Vec<ComponentEntry>,
         decisions: &MatchDecisions,
     ) -> Result<RevisionResult, Diagnostic> {
         let tagged_model;
-        let (new, source_tag_numbers) = match source {
+        let (new, stated_tag_numbers) = match revision_source {
             RevisionSource::Model(model, file) => {
-                let source_tag_numbers;
-                (tagged_model, source_tag_numbers) =
+                let stated_tag_numbers;
+                (tagged_model, stated_tag_numbers) =
                     Self::tag_model(*model, file, self.numbering.clone());
-                (&tagged_model, source_tag_numbers)
+                (&tagged_model, stated_tag_numbers)
             }
             RevisionSource::Ledger(ledger) => (ledger, ledger.used_numbers().into_iter().collect()),
         };
@@ -89,10 +91,10 @@ impl Ledger {
             comparison: ComparisonBuilder::new(self, new, &matching, decisions),
             warnings: new.bill.warnings.clone(),
         };
-        let mut characteristics = reviser.carry_all();
+        let mut characteristics = reviser.carry_over_characteristics();
         let mut reserved_numbers = self.reserved_numbers.clone();
         characteristics
-            .extend(reviser.added_characteristics(&source_tag_numbers, &mut reserved_numbers)?);
+            .extend(reviser.added_characteristics(&stated_tag_numbers, &mut reserved_numbers)?);
         characteristics.sort_by(|a, b| a.tag.cmp(&b.tag));
         reserved_numbers.extend(&new.reserved_numbers);
         for characteristic in &characteristics {
@@ -139,9 +141,9 @@ impl Ledger {
             })
             .map(RecordedChange::from)
             .collect();
-        let is_recorded =
+        let has_history_event =
             !changes.is_empty() || !comparison.part_changes.is_empty() || self.model != new.model;
-        if is_recorded {
+        if has_history_event {
             ledger.record(LedgerAction::Revise {
                 model: new.model.path.clone(),
                 revision: part.revision.clone(),
@@ -149,7 +151,7 @@ impl Ledger {
                 parts: comparison.part_changes.clone(),
             });
         }
-        Ok(RevisionResult { comparison, ledger, is_recorded })
+        Ok(RevisionResult { comparison, ledger, has_history_event })
     }
 }
 
@@ -206,43 +208,45 @@ fn restore_attached_faces(
 
 impl Reviser<'_, '_> {
     /// Every characteristic of the old ledger, updated to the new revision.
-    fn carry_all(&mut self) -> Vec<Characteristic> {
+    fn carry_over_characteristics(&mut self) -> Vec<Characteristic> {
         let mut characteristics = Vec::with_capacity(self.old.bill.characteristics.len());
         let mut start = 0;
-        for items in
+        for annotations in
             self.matching.old.chunk_by(|a, b| a.characteristic_index == b.characteristic_index)
         {
-            let end = start + items.len();
-            characteristics.push(self.carry_characteristic(start..end));
+            let end = start + annotations.len();
+            characteristics.push(self.carry_over_characteristic(start..end));
             start = end;
         }
         characteristics
     }
 
-    /// Updates the characteristic whose annotations are the old items at `old_indexes`.
-    fn carry_characteristic(&mut self, old_indexes: Range<usize>) -> Characteristic {
+    /// Updates the characteristic whose annotations are the old annotations at `old_indexes`.
+    fn carry_over_characteristic(&mut self, old_indexes: Range<usize>) -> Characteristic {
         let Matching { old, new, links, part_transform, .. } = self.matching;
         let mut characteristic = old[old_indexes.start].characteristic.clone();
         if let Some(transform) = part_transform {
             transform_characteristic(&mut characteristic, transform);
         }
-        let mut linked_items: Vec<(&MatchItem, &Link)> = Vec::new();
+        let mut linked_annotations: Vec<(&ComparedAnnotation, &Link)> = Vec::new();
         for old_index in old_indexes {
             match &links[old_index] {
-                Some(link) => linked_items.push((&old[old_index], link)),
+                Some(link) => linked_annotations.push((&old[old_index], link)),
                 None => self.comparison.record_unmatched(old_index),
             }
         }
-        let Some(&(_, first_link)) = linked_items.first() else {
+        let Some(&(_, first_link)) = linked_annotations.first() else {
             self.detach_unmatched(&mut characteristic);
             return characteristic;
         };
         let was_outside_model = matches!(characteristic.origin, RequirementOrigin::External { .. });
         let old_characteristic = was_outside_model.then(|| characteristic.clone());
-        let replacements: Vec<_> = (linked_items.iter())
-            .map(|(old_item, link)| (old_item.facets.clone(), &new[link.new_index]))
+        let replacements: Vec<_> = (linked_annotations.iter())
+            .map(|(old_annotation, link)| {
+                (old_annotation.facet_indexes.clone(), &new[link.new_index])
+            })
             .collect();
-        let instance_changes = carry::carry_annotations(&mut characteristic, &replacements);
+        let instance_changes = carry::carry_over_annotations(&mut characteristic, &replacements);
         if characteristic.origin == RequirementOrigin::EarlierRevision {
             reactivate(&mut characteristic);
         }
@@ -259,9 +263,9 @@ impl Reviser<'_, '_> {
         {
             restore_attached_faces(&mut characteristic, old_characteristic);
         }
-        self.adopt_metadata(&mut characteristic, &linked_items);
-        for ((old_item, link), changes) in linked_items.iter().zip(instance_changes) {
-            self.comparison.record_matched(&characteristic, old_item, link, &changes);
+        self.adopt_metadata(&mut characteristic, &linked_annotations);
+        for ((old_annotation, link), changes) in linked_annotations.iter().zip(instance_changes) {
+            self.comparison.record_matched(&characteristic, old_annotation, link, &changes);
         }
         characteristic
     }
@@ -287,15 +291,17 @@ impl Reviser<'_, '_> {
     fn adopt_metadata(
         &mut self,
         characteristic: &mut Characteristic,
-        linked_items: &[(&MatchItem, &Link)],
+        linked_annotations: &[(&ComparedAnnotation, &Link)],
     ) {
-        let (old, link) = linked_items[0];
+        let (old, link) = linked_annotations[0];
         let new = &self.matching.new[link.new_index];
         let mut warn = |warning: Diagnostic| {
             self.warnings.push(warning.about_annotation(new.annotation_id().to_owned()))
         };
         let needs_verification = new.requirement().needs_verification();
-        if linked_items.len() == 1 && needs_verification != old.requirement().needs_verification() {
+        if linked_annotations.len() == 1
+            && needs_verification != old.requirement().needs_verification()
+        {
             characteristic.class =
                 if needs_verification { TagClass::Product } else { TagClass::General };
             let message = if needs_verification {
@@ -312,7 +318,7 @@ impl Reviser<'_, '_> {
         }
         let mut merged_augmentations = characteristic.augmentations.clone();
         merged_augmentations.merge(&new.characteristic.augmentations);
-        if characteristic.augmentations.is_empty() && link.evidence != Evidence::Uuid {
+        if characteristic.augmentations.is_empty() && link.evidence != MatchEvidence::Uuid {
             characteristic.augmentations = merged_augmentations;
         } else if merged_augmentations != characteristic.augmentations {
             let message = format!(

@@ -12,7 +12,8 @@ use crate::history::LedgerAction;
 use crate::instances::to_former_instance;
 use crate::ledger::Ledger;
 
-pub(crate) struct HistoryEntry<'a> {
+/// An action, with the index of its event in the history.
+pub(crate) struct IndexedAction<'a> {
     pub index: usize,
     pub action: &'a LedgerAction,
     /// The index of the event that undid this one.
@@ -37,18 +38,22 @@ fn reserve_undone_extensions(characteristic: &mut Characteristic, undone_version
 }
 
 impl Ledger {
-    pub(crate) fn history_entries(&self) -> impl DoubleEndedIterator<Item = HistoryEntry<'_>> {
-        let mut undone_by = vec![None; self.history.len()];
+    pub(crate) fn indexed_actions(&self) -> impl DoubleEndedIterator<Item = IndexedAction<'_>> {
+        let mut undo_indexes = vec![None; self.history.len()];
         for (index, event) in self.history.iter().enumerate() {
             if let LedgerAction::Undo { event_count, .. } = event.action {
-                for undo_index in &mut undone_by[index.saturating_sub(event_count)..index] {
+                for undo_index in &mut undo_indexes[index.saturating_sub(event_count)..index] {
                     undo_index.get_or_insert(index);
                 }
             }
         }
-        (self.history.iter().zip(undone_by).enumerate()).map(|(index, (event, undone_by))| {
-            HistoryEntry { index, action: &event.action, undone_by_index: undone_by }
-        })
+        (self.history.iter().zip(undo_indexes).enumerate()).map(
+            |(index, (event, undone_by_index))| IndexedAction {
+                index,
+                action: &event.action,
+                undone_by_index,
+            },
+        )
     }
 
     /// The actions after the first `event_count` events that have not been undone.
@@ -56,13 +61,13 @@ impl Ledger {
         &self,
         event_count: usize,
     ) -> impl Iterator<Item = &LedgerAction> {
-        self.history_entries()
+        self.indexed_actions()
             .skip(event_count)
-            .filter(|entry| {
-                entry.undone_by_index.is_none()
-                    && !matches!(entry.action, LedgerAction::Undo { .. })
+            .filter(|indexed_action| {
+                indexed_action.undone_by_index.is_none()
+                    && !matches!(indexed_action.action, LedgerAction::Undo { .. })
             })
-            .map(|entry| entry.action)
+            .map(|indexed_action| indexed_action.action)
     }
 
     /// The numbers that a drawing or a model may not state for a new characteristic.
@@ -73,9 +78,12 @@ impl Ledger {
     pub(crate) fn unavailable_numbers(&self) -> BTreeSet<u32> {
         let mut undone_numbers = BTreeSet::new();
         let mut numbers_in_effect = BTreeSet::new();
-        for HistoryEntry { action, undone_by_index: undone_by, .. } in self.history_entries() {
-            let assigned_numbers =
-                if undone_by.is_some() { &mut undone_numbers } else { &mut numbers_in_effect };
+        for IndexedAction { action, undone_by_index, .. } in self.indexed_actions() {
+            let assigned_numbers = if undone_by_index.is_some() {
+                &mut undone_numbers
+            } else {
+                &mut numbers_in_effect
+            };
             let additions =
                 action.changes().iter().filter(|change| change.outcome == ChangeOutcome::Added);
             assigned_numbers.extend(additions.map(|change| change.tag.number()));

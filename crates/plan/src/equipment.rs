@@ -42,8 +42,8 @@ pub struct Device {
     pub source_location: String,
 }
 
-/// The maximum permissible error for a length: `base_error + error_per_length × length`, capped at
-/// `max_error`.
+/// The maximum permissible error for a length: `base_error_mm + error_per_length × length`, capped
+/// at `max_error_mm`.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct DeviceAccuracy {
     pub base_error: f64,

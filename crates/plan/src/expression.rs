@@ -10,10 +10,10 @@ use hextag_model::Decimal;
 use crate::codes;
 
 /// A product or quotient is rounded to this many places, so that no loop can make a number long.
-const MAX_PLACES: u32 = 60;
+const MAX_DECIMAL_PLACES: u32 = 60;
 /// Numbers that differ by less than 10^-12 are equal. This is QIF's ComparisonTiny, whose size QIF
 /// leaves open.
-const EQUALITY_PLACES: u32 = 12;
+const EQUALITY_DECIMAL_PLACES: u32 = 12;
 const MAX_MAGNITUDE: f64 = 1e100;
 
 #[derive(Debug, Clone, PartialEq)]
@@ -84,7 +84,7 @@ pub enum ExpressionQuery {
 /// The object whose parameter a query reads.
 #[derive(Debug, Clone, PartialEq)]
 pub enum ParameterOwner {
-    /// An object in a plan's document. If `link` is set, the object is in that linked document.
+    /// An object in a plan's document. If a linked document is named, the object is in that document.
     Object {
         id: u32,
         link: Option<u32>,
@@ -213,7 +213,7 @@ impl Expression {
 
 /// Compares two numbers, and treats those that differ by less than 10^-12 as equal.
 pub fn compare_with_tolerance(a: &Decimal, b: &Decimal) -> Ordering {
-    let (difference, epsilon) = (a - b, Decimal::new(1, EQUALITY_PLACES));
+    let (difference, epsilon) = (a - b, Decimal::new(1, EQUALITY_DECIMAL_PLACES));
     if -&epsilon < difference && difference < epsilon { Ordering::Equal } else { a.cmp(b) }
 }
 
@@ -225,8 +225,8 @@ fn apply_arithmetic(
         let is_in_range = number.to_f64().abs() < MAX_MAGNITUDE;
         if !is_in_range {
             Err(EvaluationErrorKind::Overflow)
-        } else if number.decimal_places() > MAX_PLACES {
-            Ok(number.rounded_to(MAX_PLACES).without_trailing_zeros())
+        } else if number.decimal_places() > MAX_DECIMAL_PLACES {
+            Ok(number.rounded_to(MAX_DECIMAL_PLACES).without_trailing_zeros())
         } else {
             Ok(number)
         }

@@ -24,6 +24,7 @@ pub struct PlanProgram {
 pub struct PlanItem {
     pub name: String,
     pub is_feature: bool,
+    #[serde(rename = "requirement")]
     pub requirement: Option<String>,
     pub uuid: Option<Uuid>,
     /// The indexes of the feature items that are measured to evaluate this item.
@@ -48,6 +49,7 @@ pub struct ProgramStep {
 /// A method, device, instruction or purpose, in words.
 #[derive(Serialize)]
 pub struct StepNote {
+    #[serde(rename = "kind")]
     pub kind: &'static str,
     pub text: String,
 }
@@ -231,8 +233,7 @@ pub struct PlanProgress<'a> {
     pub variables: Vec<Option<Decimal>>,
 }
 
-/// Work that was skipped: `count` measurements of an item or, with no item, `count` steps of a
-/// choice.
+/// Measurements of an item that were skipped or, with no item, skipped steps of a choice.
 pub struct Omission<'a> {
     pub step: &'a ProgramStep,
     pub item_index: Option<usize>,

@@ -1,7 +1,7 @@
 //! Makes a measurement plan from a bill (the list of a part's characteristics), a company's rules
 //! and its equipment (QIF 3.0 §5.2).
 
-mod capability;
+mod ability;
 mod datums;
 mod devices;
 mod measuring_task;
@@ -61,7 +61,7 @@ impl<'a> Planner<'a> {
         let planned_characteristics: Vec<_> = self
             .bill
             .active()
-            .filter(|characteristic| !self.plans_for(characteristic).are_waived())
+            .filter(|characteristic| !self.applicable_plans_for(characteristic).are_waived())
             .collect();
         let datum_order = DatumOrder::new(&planned_characteristics, self.datum_features);
         let mut probed_features = ProbedFeatures::default();
@@ -72,13 +72,13 @@ impl<'a> Planner<'a> {
             let instances: Vec<_> = required_instances(characteristic)
                 .map(|(_, instance)| {
                     let requirement = characteristic.requirement_for(instance);
-                    (instance, self.rule_contexts(requirement, instance, &datum_order))
+                    (instance, self.rule_inputs_by_feature(requirement, instance, &datum_order))
                 })
                 .collect();
             if instances.is_empty() {
                 continue;
             }
-            let mut plans = self.plans_for(characteristic);
+            let mut plans = self.applicable_plans_for(characteristic);
             if self.proposes_plans && plans.is_empty() {
                 let proposal = self.propose_plan(characteristic, &instances)?;
                 plans.adopt(proposal.plan.value.clone());
@@ -88,12 +88,13 @@ impl<'a> Planner<'a> {
                 waived_characteristics.push(characteristic);
                 continue;
             }
-            for (instance, rule_contexts) in instances {
-                let mut step = self.plan_step(characteristic, instance, &plans, &rule_contexts)?;
-                step.datum_index = datum_order.last_datum_of(&instance.features);
-                if takes_points(step.method.value) {
-                    for rule_context in &rule_contexts {
-                        step.feature_indexes.extend(probed_features.add(rule_context, self.rules)?);
+            for (instance, rule_inputs_by_feature) in instances {
+                let mut step =
+                    self.plan_step(characteristic, instance, &plans, &rule_inputs_by_feature)?;
+                step.datum_index = datum_order.last_datum_index(&instance.features);
+                if probes_points(step.method.value) {
+                    for rule_inputs in &rule_inputs_by_feature {
+                        step.feature_indexes.extend(probed_features.add(rule_inputs, self.rules)?);
                     }
                 }
                 steps.push(step);
@@ -104,8 +105,8 @@ impl<'a> Planner<'a> {
         for datum in &datum_order.datums {
             let mut feature_indexes = Vec::new();
             for feature in &datum.features {
-                let rule_context = self.rule_context(datum.first_requirement, Some(feature), true);
-                feature_indexes.extend(probed_features.add(&rule_context, self.rules)?);
+                let rule_inputs = self.rule_inputs(datum.first_requirement, Some(feature), true);
+                feature_indexes.extend(probed_features.add(&rule_inputs, self.rules)?);
             }
             feature_indexes.dedup();
             let definitions =
@@ -129,27 +130,27 @@ impl<'a> Planner<'a> {
         })
     }
 
-    /// One context for each of the instance's features, or a single one if it has no features.
-    fn rule_contexts(
+    /// The inputs for each of the instance's features. An instance with no features has one set.
+    fn rule_inputs_by_feature(
         &self,
         requirement: &'a Requirement,
         instance: &'a Instance,
         datum_order: &DatumOrder,
     ) -> Vec<RuleContext<'a>> {
         if instance.features.is_empty() {
-            return vec![self.rule_context(requirement, None, false)];
+            return vec![self.rule_inputs(requirement, None, false)];
         }
         instance
             .features
             .iter()
             .map(|feature| {
-                let is_datum = datum_order.index_of(feature).is_some();
-                self.rule_context(requirement, Some(feature), is_datum)
+                let is_datum = datum_order.first_datum_index(feature).is_some();
+                self.rule_inputs(requirement, Some(feature), is_datum)
             })
             .collect()
     }
 
-    fn rule_context(
+    fn rule_inputs(
         &self,
         requirement: &'a Requirement,
         feature: Option<&'a Feature>,
@@ -174,22 +175,22 @@ impl<'a> Planner<'a> {
 }
 
 impl<'a> ProbedFeatures<'a> {
-    /// Adds the context's feature, or merges its probing into the existing entry. Returns the
-    /// feature's index, or `None` if the context has no feature.
+    /// Adds the feature of `rule_inputs`, or merges its probing into the existing entry. Returns the
+    /// feature's index, or `None` if there is no feature.
     fn add(
         &mut self,
-        rule_context: &RuleContext<'a>,
+        rule_inputs: &RuleContext<'a>,
         rules: &RuleSet,
     ) -> Result<Option<usize>, Diagnostic> {
-        let Some(feature) = rule_context.feature else { return Ok(None) };
-        let probing = rules.probing_for(rule_context)?;
+        let Some(feature) = rule_inputs.feature else { return Ok(None) };
+        let probing = rules.probing_for(rule_inputs)?;
         Ok(Some(match self.index_by_id.entry(&feature.id) {
             Entry::Occupied(entry) => {
                 self.features[*entry.get()].probing.merge(probing);
                 *entry.get()
             }
             Entry::Vacant(entry) => {
-                let extent = FeatureExtent { area: rule_context.area, length: rule_context.length };
+                let extent = FeatureExtent { area: rule_inputs.area, length: rule_inputs.length };
                 self.features.push(ProbedFeature { feature, extent, probing });
                 *entry.insert(self.features.len() - 1)
             }
@@ -197,7 +198,7 @@ impl<'a> ProbedFeatures<'a> {
     }
 }
 
-fn takes_points(method: VerificationMethod) -> bool {
+fn probes_points(method: VerificationMethod) -> bool {
     use VerificationMethod::*;
     matches!(method, CoordinateMeasurement | Probing | Scanning | Optical)
 }

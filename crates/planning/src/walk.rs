@@ -48,8 +48,8 @@ pub fn walk_plan<'a>(
             unplanned: Vec::new(),
             variables: Vec::new(),
         },
-        omission_index_by_step_and_item: FxHashMap::default(),
-        is_certain: true,
+        skipped_index_by_step_and_item: FxHashMap::default(),
+        is_sure_to_be_reached: true,
         loops: Vec::new(),
         loop_step_count: 0,
         max_steps,
@@ -58,7 +58,7 @@ pub fn walk_plan<'a>(
     walker.record_variables();
     let PlanWalker { mut progress, queue, .. } = walker;
     if progress.halted_at.is_some() {
-        // The steps that are still open did not have to come before the halt.
+        // The steps that are still unfinished did not have to come before the halt.
         progress.next_steps.clear();
         progress.waiting_steps.clear();
         progress.omissions.clear();
@@ -82,8 +82,8 @@ pub fn walk_plan<'a>(
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum StepOutcome {
     Done,
-    Open,
-    /// A halt was met, or will be when the open steps are done.
+    Unfinished,
+    /// A halt was met, or will be when the unfinished steps are done.
     Stopped,
 }
 
@@ -93,10 +93,10 @@ struct PlanWalker<'a> {
     /// A value is `None` while it waits for a measurement.
     value_by_variable: FxHashMap<&'a str, Option<Decimal>>,
     progress: PlanProgress<'a>,
-    /// Indices into the omissions of `progress`, by the index of the step and of the item.
-    omission_index_by_step_and_item: FxHashMap<(usize, Option<usize>), usize>,
+    /// Indexes into the skipped work of `progress`, by the index of the step and of the item.
+    skipped_index_by_step_and_item: FxHashMap<(usize, Option<usize>), usize>,
     /// Whether the plan is sure to get here: no undecided branch on the way has a halt.
-    is_certain: bool,
+    is_sure_to_be_reached: bool,
     loops: Vec<RunningLoop<'a>>,
     /// How many steps and items have been visited inside loops.
     loop_step_count: u64,
@@ -105,7 +105,7 @@ struct PlanWalker<'a> {
 
 struct RunningLoop<'a> {
     step: &'a ProgramStep,
-    passes: u64,
+    pass_count: u64,
 }
 
 impl<'a> PlanWalker<'a> {
@@ -114,15 +114,15 @@ impl<'a> PlanWalker<'a> {
         step: &'a ProgramStep,
         is_ready: bool,
     ) -> Result<StepOutcome, Diagnostic> {
-        self.count_steps(1)?;
+        self.count_loop_steps(1)?;
         let outcome = match &step.kind {
-            ProgramStepKind::Action(action, items) => {
-                self.walk_action(step, *action, items, is_ready)?
+            ProgramStepKind::Action(action, item_indexes) => {
+                self.walk_action(step, *action, item_indexes, is_ready)?
             }
             ProgramStepKind::Halt => {
                 if is_ready {
                     self.progress.halted_at.get_or_insert(step);
-                    self.mark(step, StepState::Halted);
+                    self.raise_step_state(step, StepState::Halted);
                 }
                 StepOutcome::Stopped
             }
@@ -130,7 +130,8 @@ impl<'a> PlanWalker<'a> {
                 let value = self.evaluate(step, expression, |expression, resolver| {
                     expression.evaluate_number(resolver)
                 })?;
-                let outcome = if value.is_some() { StepOutcome::Done } else { StepOutcome::Open };
+                let outcome =
+                    if value.is_some() { StepOutcome::Done } else { StepOutcome::Unfinished };
                 self.value_by_variable.insert(name, value);
                 outcome
             }
@@ -151,10 +152,10 @@ impl<'a> PlanWalker<'a> {
         let state = match outcome {
             StepOutcome::Done if is_ready || is_action_or_group => StepState::Done,
             StepOutcome::Stopped if self.progress.halted_at.is_some() => StepState::Halted,
-            _ if self.is_certain => StepState::ToDo,
+            _ if self.is_sure_to_be_reached => StepState::ToDo,
             _ => StepState::Undecided,
         };
-        self.mark(step, state);
+        self.raise_step_state(step, state);
         Ok(outcome)
     }
 
@@ -162,22 +163,25 @@ impl<'a> PlanWalker<'a> {
         &mut self,
         step: &'a ProgramStep,
         action: StepAction,
-        items: &[usize],
+        item_indexes: &[usize],
         is_ready: bool,
     ) -> Result<StepOutcome, Diagnostic> {
-        self.count_steps(items.len())?;
-        let missing_items: Vec<_> =
-            items.iter().copied().filter(|&item| !self.queue.take_next(item, action)).collect();
-        if missing_items.is_empty() {
+        self.count_loop_steps(item_indexes.len())?;
+        let missing_item_indexes: Vec<_> = item_indexes
+            .iter()
+            .copied()
+            .filter(|&item_index| !self.queue.take_next(item_index, action))
+            .collect();
+        if missing_item_indexes.is_empty() {
             return Ok(StepOutcome::Done);
         }
-        for &item in &missing_items {
-            self.record_omission(step, Some(item), 1);
+        for &item_index in &missing_item_indexes {
+            self.record_skipped_work(step, Some(item_index), 1);
         }
         if is_ready {
-            self.propose(step, missing_items);
+            self.add_next_step(step, missing_item_indexes);
         }
-        Ok(StepOutcome::Open)
+        Ok(StepOutcome::Unfinished)
     }
 
     fn walk_group(
@@ -187,8 +191,8 @@ impl<'a> PlanWalker<'a> {
         is_ready: bool,
     ) -> Result<StepOutcome, Diagnostic> {
         let mut outcome = StepOutcome::Done;
-        let was_certain = self.is_certain;
-        let mut is_certain = was_certain;
+        let was_sure_to_be_reached = self.is_sure_to_be_reached;
+        let mut is_sure_to_be_reached = was_sure_to_be_reached;
         // Each entry is the worst outcome of a step and of all its predecessors.
         let mut outcome_by_step_number = FxHashMap::default();
         let mut uncertain_steps = FxHashSet::default();
@@ -196,7 +200,7 @@ impl<'a> PlanWalker<'a> {
             let preceding_outcome = if order == GroupOrder::Ordered {
                 outcome
             } else {
-                self.is_certain = was_certain
+                self.is_sure_to_be_reached = was_sure_to_be_reached
                     && !step.predecessors.iter().any(|number| uncertain_steps.contains(number));
                 step.predecessors
                     .iter()
@@ -214,14 +218,14 @@ impl<'a> PlanWalker<'a> {
                 && let Some(number) = step.number
             {
                 outcome_by_step_number.insert(number, step_outcome);
-                if !self.is_certain {
+                if !self.is_sure_to_be_reached {
                     uncertain_steps.insert(number);
                 }
             }
             outcome = outcome.max(step_outcome);
-            is_certain &= self.is_certain;
+            is_sure_to_be_reached &= self.is_sure_to_be_reached;
         }
-        self.is_certain = is_certain;
+        self.is_sure_to_be_reached = is_sure_to_be_reached;
         Ok(outcome)
     }
 
@@ -239,7 +243,7 @@ impl<'a> PlanWalker<'a> {
                     for (_, body) in &branches[index..] {
                         self.mark_undecided(body)?;
                     }
-                    return Ok(StepOutcome::Open);
+                    return Ok(StepOutcome::Unfinished);
                 }
             }
         }
@@ -256,16 +260,19 @@ impl<'a> PlanWalker<'a> {
         let mut outcome = StepOutcome::Done;
         let outer_pass_start = self.queue.pass_start;
         let depth = self.loops.len();
-        self.loops.push(RunningLoop { step, passes: 0 });
+        self.loops.push(RunningLoop { step, pass_count: 0 });
         while outcome != StepOutcome::Stopped {
             match self.evaluate_condition(step, Some(condition))? {
                 Some(true) => {
-                    self.loops[depth].passes += 1;
+                    self.loops[depth].pass_count += 1;
                     self.queue.begin_pass();
                     outcome = outcome
                         .max(self.walk_step(body, is_ready && outcome == StepOutcome::Done)?);
                     // A loop that only a halt can end is followed only as far as there are results.
-                    if !self.is_certain && outcome == StepOutcome::Open && choice::may_halt(body) {
+                    if !self.is_sure_to_be_reached
+                        && outcome == StepOutcome::Unfinished
+                        && choice::may_halt(body)
+                    {
                         self.mark_undecided(body)?;
                         break;
                     }
@@ -273,7 +280,7 @@ impl<'a> PlanWalker<'a> {
                 Some(false) => break,
                 None => {
                     self.mark_undecided(body)?;
-                    outcome = StepOutcome::Open;
+                    outcome = StepOutcome::Unfinished;
                     break;
                 }
             }
@@ -283,7 +290,8 @@ impl<'a> PlanWalker<'a> {
         Ok(outcome)
     }
 
-    /// `None` if the condition waits for a measurement. An `else` branch has no condition, and is true.
+    /// `None` if the condition waits for a measurement. An `else` branch has no condition, and is
+    /// true.
     fn evaluate_condition(
         &mut self,
         step: &'a ProgramStep,
@@ -308,7 +316,7 @@ impl<'a> PlanWalker<'a> {
         let EvaluationError { element, line, cause: EvaluationErrorKind::UnknownValue(query) } =
             error
         else {
-            if self.is_certain {
+            if self.is_sure_to_be_reached {
                 return Err(error.into());
             }
             return Ok(None);
@@ -319,7 +327,7 @@ impl<'a> PlanWalker<'a> {
         }
         self.record_variables();
         if self.progress.step_states[step.index] < StepState::Waiting {
-            self.mark(step, StepState::Waiting);
+            self.raise_step_state(step, StepState::Waiting);
             self.progress.waiting_steps.push((step, query));
         }
         Ok(None)
@@ -334,31 +342,36 @@ impl<'a> PlanWalker<'a> {
         match &self.program.parameters.get(query)?.source {
             ParameterSource::Constant(value) => Some(Ok(value.clone())),
             ParameterSource::Measured { item_index, value_index } => {
-                self.queue.latest(*item_index)?.values.get(*value_index).cloned()
+                self.queue.latest_measurement(*item_index)?.values.get(*value_index).cloned()
             }
         }
     }
 
     /// In a loop, a step is visited several times, and keeps the highest of its states.
-    fn mark(&mut self, step: &ProgramStep, state: StepState) {
+    fn raise_step_state(&mut self, step: &ProgramStep, state: StepState) {
         let current = &mut self.progress.step_states[step.index];
         *current = state.max(*current);
     }
 
-    fn propose(&mut self, step: &'a ProgramStep, items: Vec<usize>) {
-        self.mark(step, StepState::Next);
-        self.progress.next_steps.push((step, items));
+    fn add_next_step(&mut self, step: &'a ProgramStep, item_indexes: Vec<usize>) {
+        self.raise_step_state(step, StepState::Next);
+        self.progress.next_steps.push((step, item_indexes));
     }
 
-    fn record_omission(&mut self, step: &'a ProgramStep, item: Option<usize>, count: usize) {
+    fn record_skipped_work(
+        &mut self,
+        step: &'a ProgramStep,
+        item_index: Option<usize>,
+        count: usize,
+    ) {
         self.record_variables();
-        if self.is_certain {
+        if self.is_sure_to_be_reached {
             let omissions = &mut self.progress.omissions;
             let index = *self
-                .omission_index_by_step_and_item
-                .entry((step.index, item))
+                .skipped_index_by_step_and_item
+                .entry((step.index, item_index))
                 .or_insert_with(|| {
-                    omissions.push(Omission { step, item_index: item, count: 0 });
+                    omissions.push(Omission { step, item_index: item_index, count: 0 });
                     omissions.len() - 1
                 });
             omissions[index].count += count;
@@ -375,18 +388,18 @@ impl<'a> PlanWalker<'a> {
     }
 
     /// Counts steps against `max_steps`. The error names the loop with the most passes.
-    fn count_steps(&mut self, steps: usize) -> Result<(), Diagnostic> {
-        let Some(RunningLoop { step, passes }) =
-            self.loops.iter().max_by_key(|running_loop| running_loop.passes)
+    fn count_loop_steps(&mut self, step_count: usize) -> Result<(), Diagnostic> {
+        let Some(RunningLoop { step, pass_count }) =
+            self.loops.iter().max_by_key(|running_loop| running_loop.pass_count)
         else {
             return Ok(());
         };
-        self.loop_step_count += steps as u64;
+        self.loop_step_count += step_count as u64;
         if self.loop_step_count <= self.max_steps {
             return Ok(());
         }
         let message = format!(
-            "<{}> on line {} has not ended after {passes} passes, and loops are limited to {} steps in total",
+            "<{}> on line {} has not ended after {pass_count} passes, and loops are limited to {} steps in total",
             step.element, step.line, self.max_steps
         );
         Err(Diagnostic::error(codes::TOO_MANY_STEPS, message)

@@ -50,10 +50,10 @@ pub(crate) fn read_document(bytes: Vec<u8>) -> Result<Vec<SpecObject>, Diagnosti
     for (object, xhtml_values) in objects.zip(xhtml_texts(&document.source().text)) {
         let mut xhtml_values = xhtml_values.into_iter();
         let mut text_by_attribute_name = HashMap::new();
-        for value in object.children_at("VALUES") {
-            let xhtml_text = value.child("THE-VALUE").and_then(|_| xhtml_values.next());
-            let text = value.attribute("THE-VALUE").map(String::from).or(xhtml_text);
-            let name = value
+        for attribute_value in object.children_at("VALUES") {
+            let xhtml_text = attribute_value.child("THE-VALUE").and_then(|_| xhtml_values.next());
+            let text = attribute_value.attribute("THE-VALUE").map(String::from).or(xhtml_text);
+            let name = attribute_value
                 .children_at("DEFINITION")
                 .next()
                 .and_then(|node| name_by_definition_id.get(&node.text()));
@@ -101,7 +101,7 @@ fn uuid_in_identifier(object: Node) -> Option<Uuid> {
 /// Returns the plain text of each THE-VALUE element of each SPEC-OBJECT. Those elements hold XHTML,
 /// and the parsed tree does not keep mixed content.
 fn xhtml_texts(xml: &str) -> Vec<Vec<String>> {
-    let mut objects: Vec<Vec<String>> = Vec::new();
+    let mut texts_by_object: Vec<Vec<String>> = Vec::new();
     let mut reader = Reader::from_str(xml);
     reader.config_mut().expand_empty_elements = true;
     let mut text = String::new();
@@ -111,17 +111,17 @@ fn xhtml_texts(xml: &str) -> Vec<Vec<String>> {
         match event {
             Event::Start(tag) => match tag.local_name().as_ref() {
                 "SPEC-OBJECT" => {
-                    objects.push(Vec::new());
+                    texts_by_object.push(Vec::new());
                     is_in_object = true;
                 }
                 "THE-VALUE" => text.clear(),
                 name if BLOCK_ELEMENTS.contains(&name) => text.push(' '),
                 _ => {}
             },
-            Event::End(tag) => match (tag.local_name().as_ref(), objects.last_mut()) {
+            Event::End(tag) => match (tag.local_name().as_ref(), texts_by_object.last_mut()) {
                 ("SPEC-OBJECT", _) => is_in_object = false,
-                ("THE-VALUE", Some(values)) if is_in_object => {
-                    values.push(text.split_whitespace().collect::<Vec<_>>().join(" "));
+                ("THE-VALUE", Some(object_texts)) if is_in_object => {
+                    object_texts.push(text.split_whitespace().collect::<Vec<_>>().join(" "));
                 }
                 (name, _) if BLOCK_ELEMENTS.contains(&name) => text.push(' '),
                 _ => {}
@@ -135,5 +135,5 @@ fn xhtml_texts(xml: &str) -> Vec<Vec<String>> {
             _ => {}
         }
     }
-    objects
+    texts_by_object
 }

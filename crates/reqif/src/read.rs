@@ -11,16 +11,16 @@ use crate::document::{SpecObject, read_document};
 
 /// How much of a file is searched for the root element. This is enough to get past a banner
 /// comment.
-const HEAD_BYTES: usize = 1 << 14;
-const EXTENSION: &str = ".reqif";
+const MAX_SEARCHED_BYTES: usize = 1 << 14;
+const FILE_EXTENSION: &str = ".reqif";
 
 /// Whether a file is a ReqIF document, or an archive that has one.
 pub fn is_reqif(bytes: &[u8]) -> bool {
     if is_archive(bytes) {
-        return has_member(bytes, EXTENSION);
+        return has_member(bytes, FILE_EXTENSION);
     }
     // Dropping the zero bytes turns UTF-16 markup into ASCII.
-    let head = bytes.iter().take(HEAD_BYTES).filter(|byte| (1..128).contains(*byte));
+    let head = bytes.iter().take(MAX_SEARCHED_BYTES).filter(|byte| (1..128).contains(*byte));
     let head: String = head.map(|&byte| char::from(byte)).collect();
     head.trim_start().starts_with('<') && head.contains("REQ-IF")
 }
@@ -29,7 +29,7 @@ pub fn is_reqif(bytes: &[u8]) -> bool {
 pub fn read_reqif(bytes: Vec<u8>) -> Result<Vec<SourceRequirement>, Diagnostic> {
     check_size(&bytes)?;
     let documents =
-        if is_archive(&bytes) { extract_members(&bytes, EXTENSION)? } else { vec![bytes] };
+        if is_archive(&bytes) { extract_members(&bytes, FILE_EXTENSION)? } else { vec![bytes] };
     let mut collector = RequirementCollector::default();
     for document in documents {
         for SpecObject { line, requirement } in read_document(document)? {

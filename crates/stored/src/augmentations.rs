@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use crate::text::{Criticality, DataReporting, RequirementId, Uuid, VerificationPlan};
 
 /// The data that MBC attaches to a tag.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub struct Augmentations {
     /// The product requirements that the characteristic serves.
@@ -47,7 +47,7 @@ impl From<Augmentations> for mbc::Augmentations {
 }
 
 /// A reference to a product requirement.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub struct RequirementAssociation {
     /// The product requirement's id.

@@ -6,13 +6,13 @@ use serde::{Deserialize, Serialize};
 
 use crate::augmentations::Augmentations;
 use crate::feature::Feature;
+use crate::is_default;
 use crate::lifecycle::{FormerInstance, LifecycleState, RequirementOrigin, TagClass};
-use crate::omit::is_default;
 use crate::requirement::Requirement;
 use crate::text::{Extension, Tag, Uuid};
 
 /// A requirement with its identity.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub struct Characteristic {
     /// The characteristic's short name for people.
@@ -24,7 +24,7 @@ pub struct Characteristic {
     /// Whether the characteristic is a draft, released or retired.
     pub state: LifecycleState,
     /// The revision at which the characteristic was first released, which locked its identity.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[serde(rename = "released", default, skip_serializing_if = "Option::is_none")]
     pub released: Option<String>,
     /// The document that states the requirement. It is absent if that is the model.
     #[serde(default, skip_serializing_if = "is_default")]
@@ -96,7 +96,7 @@ impl From<Characteristic> for model::Characteristic {
 }
 
 /// One requirement of a characteristic.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub struct Facet {
     /// The annotation's id in the model: a QIF nominal's id, or a STEP entity instance such as #42.
@@ -105,7 +105,7 @@ pub struct Facet {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub name: Option<String>,
     /// The UUID that the model has on the annotation.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[serde(rename = "source_id", default, skip_serializing_if = "Option::is_none")]
     pub source_id: Option<Uuid>,
     /// What the annotation requires.
     pub requirement: Requirement,
@@ -135,12 +135,13 @@ impl From<Facet> for model::Facet {
 }
 
 /// One thing to verify.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub struct Instance {
     /// What distinguishes the instance from the others under its tag.
     pub extension: Extension,
     /// An index into the facets, from 0.
+    #[serde(rename = "facet")]
     pub facet: usize,
     /// The names that other documents use for the instance.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -155,10 +156,10 @@ pub struct Instance {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub item_uuid: Option<Uuid>,
     /// The sheet and zone where a drawing shows the instance.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[serde(rename = "location", default, skip_serializing_if = "Option::is_none")]
     pub location: Option<String>,
     /// The instance's own requirement, which overrides that of its facet.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[serde(rename = "requirement", default, skip_serializing_if = "Option::is_none")]
     pub requirement: Option<Box<Requirement>>,
     /// The features to which the instance applies.
     pub features: Vec<Feature>,

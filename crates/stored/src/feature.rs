@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use crate::text::Uuid;
 
 /// Enough of a feature to find it in a later revision. Lengths are in millimeters.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Default, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(default)]
 pub struct Feature {
@@ -20,6 +20,7 @@ pub struct Feature {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub uuid: Option<Uuid>,
     /// The type of feature.
+    #[serde(rename = "form")]
     pub form: FeatureType,
     /// Whether it is a hole or slot, or a pin or tab.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -37,16 +38,16 @@ pub struct Feature {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub length: Option<f64>,
     /// A cone's half angle, in degrees.
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(rename = "half_angle", skip_serializing_if = "Option::is_none")]
     pub half_angle: Option<f64>,
     /// The diameter of a torus's center line.
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(rename = "ring_size", skip_serializing_if = "Option::is_none")]
     pub ring_size: Option<f64>,
     /// The center of a face that covers only part of a round surface.
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(rename = "face_middle", skip_serializing_if = "Option::is_none")]
     pub face_middle: Option<Vector>,
     /// The greatest distance from a plane's position to its boundary.
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(rename = "reach", skip_serializing_if = "Option::is_none")]
     pub reach: Option<f64>,
 }
 
@@ -118,7 +119,7 @@ impl From<Feature> for Arc<model::Feature> {
 }
 
 /// The type of a feature. A slab is two opposed faces.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Default, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum FeatureType {
@@ -173,7 +174,7 @@ impl From<FeatureType> for model::FeatureType {
 }
 
 /// A hole or slot is internal. A pin or tab is external.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum MaterialSide {
@@ -200,7 +201,7 @@ impl From<MaterialSide> for model::MaterialSide {
 }
 
 /// X, Y and Z in the model's coordinates.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub struct Vector(pub [f64; 3]);
 

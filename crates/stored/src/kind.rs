@@ -3,10 +3,10 @@
 use hextag_model as model;
 use serde::{Deserialize, Serialize};
 
-macro_rules! kinds {
+macro_rules! define_stored_kinds {
     ($($variant:ident)+) => {
         /// QIF's name for the type of characteristic in snake case, or `note`.
-        #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+        #[derive(Serialize, Deserialize)]
         #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
         #[serde(rename_all = "snake_case")]
         pub enum CharacteristicKind { $($variant),+ }
@@ -25,7 +25,7 @@ macro_rules! kinds {
     };
 }
 
-kinds! {
+define_stored_kinds! {
     Thread Diameter SphericalDiameter Radius SphericalRadius Square Width Length Height Thickness
     Depth Chord CurveLength ConicalTaper FlatTaper Angle LinearCoordinate AngularCoordinate
     DistanceFrom AngleFrom DistanceBetween AngleBetween Straightness Flatness Circularity

@@ -18,7 +18,6 @@ mod kind;
 mod lifecycle;
 mod measurement_details;
 mod modifier;
-mod omit;
 mod part;
 mod report_header;
 mod requirement;
@@ -41,3 +40,7 @@ pub use text::{
 };
 pub use unit::{Quantity, QuantityKind, Unit};
 pub use zone::{Datum, DatumFeatureUse, ProfileDisposition, ToleranceZone, UnitBasis, ZoneShape};
+
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}

@@ -4,12 +4,12 @@ use hextag_model as model;
 use serde::{Deserialize, Serialize};
 
 use crate::feature::Feature;
-use crate::omit::is_default;
+use crate::is_default;
 use crate::requirement::Requirement;
 use crate::text::Extension;
 
 /// The lifecycle data of a characteristic, as a tagged QIF file stores it.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub struct Lifecycle {
     /// Whether the characteristic is verified, or has a general tag only for reference.
@@ -17,7 +17,7 @@ pub struct Lifecycle {
     /// Whether the characteristic is a draft, released or retired.
     pub state: LifecycleState,
     /// The revision at which the characteristic was first released, which locked its identity.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[serde(rename = "released", default, skip_serializing_if = "Option::is_none")]
     pub released: Option<String>,
     /// The document that states the requirement. It is absent if that is the model.
     #[serde(default, skip_serializing_if = "is_default")]
@@ -54,7 +54,7 @@ impl From<Lifecycle> for model::Lifecycle {
 
 /// The class of a tag. A product characteristic is verified, and a general tag is only for
 /// reference.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum TagClass {
@@ -82,7 +82,7 @@ impl From<TagClass> for model::TagClass {
 
 /// The state of a characteristic. A retired characteristic stays listed, and its number is never
 /// used again.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum LifecycleState {
@@ -112,7 +112,7 @@ impl From<LifecycleState> for model::LifecycleState {
 }
 
 /// The kind of document that states a requirement.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum RequirementOrigin {
@@ -120,8 +120,10 @@ pub enum RequirementOrigin {
     #[default]
     Model,
     /// An earlier revision of the model, but not the current one.
+    #[serde(rename = "gone")]
     Gone,
     /// A drawing or a support document.
+    #[serde(rename = "outside")]
     Outside {
         /// The document's name.
         document: Option<String>,
@@ -153,7 +155,7 @@ impl From<RequirementOrigin> for model::RequirementOrigin {
 }
 
 /// An instance that was removed.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub struct FormerInstance {
     /// The extension that the instance had.

@@ -16,13 +16,12 @@ pub struct StoredDetails {
     max: Option<Decimal>,
     #[serde(skip_serializing_if = "Option::is_none")]
     bonus: Option<Decimal>,
-    /// The measured size of the feature.
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(rename = "size", skip_serializing_if = "Option::is_none")]
     size: Option<Decimal>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     components: Vec<(String, Decimal)>,
     /// The result, if it is text and not a number.
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(rename = "words", skip_serializing_if = "Option::is_none")]
     words: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     time: Option<String>,
@@ -34,14 +33,13 @@ pub struct StoredDetails {
     nonconformance: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     comment: Option<String>,
-    /// Whether the measurement repeats the previous one.
-    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    #[serde(rename = "is_echo", skip_serializing_if = "std::ops::Not::not")]
     is_echo: bool,
     /// The reason why the measurement is excluded from statistics.
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(rename = "excluded", skip_serializing_if = "Option::is_none")]
     excluded: Option<String>,
     /// The error that occurred when the measurement was read.
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(rename = "fault", skip_serializing_if = "Option::is_none")]
     fault: Option<String>,
 }
 

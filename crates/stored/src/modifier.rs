@@ -4,11 +4,11 @@ use hextag_model as model;
 use serde::{Deserialize, Serialize};
 
 /// A modifier in plain letters, such as M, L, P, CF, CZ or ALL AROUND.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub struct Modifier(String);
 
-macro_rules! modifiers {
+macro_rules! define_modifier_letters {
     ($($variant:ident $letters:literal;)+) => {
         impl From<&model::Modifier> for Modifier {
             fn from(value: &model::Modifier) -> Self {
@@ -30,7 +30,7 @@ macro_rules! modifiers {
     };
 }
 
-modifiers! {
+define_modifier_letters! {
     MaximumMaterial "M";
     LeastMaterial "L";
     Reciprocity "R";

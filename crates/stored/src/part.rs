@@ -4,7 +4,7 @@ use hextag_model as model;
 use serde::{Deserialize, Serialize};
 
 /// What identifies a part.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Default, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(default)]
 pub struct Part {
@@ -17,6 +17,7 @@ pub struct Part {
     /// The tolerancing standard, such as ASME Y14.5 2018.
     pub standard: Option<String>,
     /// The security or export-control marking.
+    #[serde(rename = "marking")]
     pub marking: Option<String>,
 }
 

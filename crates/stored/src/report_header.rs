@@ -35,19 +35,19 @@ pub struct StoredReportHeader {
     facility: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     inspection_plan: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(rename = "baseline", skip_serializing_if = "Option::is_none")]
     baseline: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(rename = "reason", skip_serializing_if = "Option::is_none")]
     reason: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     prepared_by: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     comments: Option<String>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[serde(rename = "material", skip_serializing_if = "Vec::is_empty")]
     material: Vec<StoredMaterial>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[serde(rename = "functional_test", skip_serializing_if = "Vec::is_empty")]
     functional_test: Vec<StoredFunctionalTest>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[serde(rename = "component", skip_serializing_if = "Vec::is_empty")]
     component: Vec<StoredComponent>,
 }
 
@@ -112,6 +112,7 @@ impl From<StoredReportHeader> for ReportHeader {
 struct StoredMaterial {
     name: String,
     specification: String,
+    #[serde(rename = "code")]
     code: String,
     supplier: String,
     customer_approval: String,

@@ -4,15 +4,15 @@ use hextag_model as model;
 use serde::{Deserialize, Serialize};
 
 use crate::feature::Vector;
+use crate::is_default;
 use crate::kind::CharacteristicKind;
 use crate::modifier::Modifier;
-use crate::omit::is_default;
 use crate::text::Decimal;
 use crate::unit::{Quantity, Unit};
 use crate::zone::ToleranceZone;
 
 /// What a part must meet: a dimension, a tolerance zone or text.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub struct Requirement {
     /// The type of characteristic.
@@ -57,7 +57,7 @@ impl From<Requirement> for model::Requirement {
 }
 
 /// The three forms that a requirement can take.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum Control {
@@ -92,7 +92,7 @@ impl From<Control> for model::Control {
 }
 
 /// A value with limits.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub struct Dimension {
     /// The unit of the nominal and the tolerance.
@@ -110,7 +110,7 @@ pub struct Dimension {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub label: Option<String>,
     /// The length over which a taper changes by the nominal.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[serde(rename = "over", default, skip_serializing_if = "Option::is_none")]
     pub over: Option<Quantity>,
 }
 
@@ -142,7 +142,7 @@ impl From<Dimension> for model::Dimension {
 }
 
 /// A dimension's tolerance, as the designer gave it.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum Tolerance {
@@ -196,7 +196,7 @@ impl From<Tolerance> for model::Tolerance {
 
 /// The purpose of a dimension. A reported dimension has no limits, and a set dimension is taken to
 /// be nominal.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum DimensionRole {

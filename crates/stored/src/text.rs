@@ -2,23 +2,23 @@
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-macro_rules! text_types {
-    ($($(#[$doc:meta])+ $name:ident($domain:ty) = $pattern:literal;)+) => {$(
+macro_rules! define_string_types {
+    ($($(#[$doc:meta])+ $name:ident($domain_type:ty) = $pattern:literal;)+) => {$(
         $(#[$doc])+
-        #[derive(Debug, Clone, PartialEq, Eq)]
+        #[derive(PartialEq)]
         #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
         pub struct $name(
             #[cfg_attr(feature = "schema", schemars(with = "String", regex(pattern = $pattern)))]
-            $domain,
+            $domain_type,
         );
 
-        impl From<&$domain> for $name {
-            fn from(value: &$domain) -> Self {
+        impl From<&$domain_type> for $name {
+            fn from(value: &$domain_type) -> Self {
                 Self(Clone::clone(value))
             }
         }
 
-        impl From<$name> for $domain {
+        impl From<$name> for $domain_type {
             fn from(stored: $name) -> Self {
                 stored.0
             }
@@ -39,7 +39,7 @@ macro_rules! text_types {
     )+};
 }
 
-text_types! {
+define_string_types! {
     /// An exact decimal. It keeps the trailing zeros that the designer wrote.
     Decimal(hextag_model::Decimal) = r"^-?[0-9]+(\.[0-9]+)?$";
     /// A base tag without brackets, such as PC007. Only its number identifies it.

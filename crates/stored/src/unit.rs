@@ -6,10 +6,11 @@ use serde::{Deserialize, Serialize};
 use crate::text::Decimal;
 
 /// The units that are stored by name alone.
-const STANDARD_NAMES: [&str; 10] = ["mm", "in", "um", "m", "cm", "ft", "mil", "uin", "deg", "rad"];
+const STANDARD_UNIT_NAMES: [&str; 10] =
+    ["mm", "in", "um", "m", "cm", "ft", "mil", "uin", "deg", "rad"];
 
 /// A standard unit by name, or any other unit with its definition.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(try_from = "UnitNotation", into = "UnitNotation")]
 pub struct Unit(model::Unit);
@@ -27,19 +28,20 @@ impl From<Unit> for model::Unit {
 }
 
 /// The two ways to write a unit.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(untagged)]
 #[cfg_attr(feature = "schema", schemars(inline))]
 enum UnitNotation {
-    #[cfg_attr(feature = "schema", schemars(extend("enum" = STANDARD_NAMES)))]
+    #[cfg_attr(feature = "schema", schemars(extend("enum" = STANDARD_UNIT_NAMES)))]
     Standard(String),
     /// A value in SI units is (value + offset) times factor.
     Defined {
         /// The unit's name.
         name: String,
         /// What the unit measures.
-        measure: QuantityKind,
+        #[serde(rename = "measure")]
+        quantity_kind: QuantityKind,
         /// The unit's size in SI units.
         factor: Decimal,
         /// What is added to a value before it is multiplied by the factor. It is absent if it is 0.
@@ -51,12 +53,12 @@ enum UnitNotation {
 impl From<Unit> for UnitNotation {
     fn from(Unit(unit): Unit) -> Self {
         let name = unit.name().to_owned();
-        if unit.is_standard() && STANDARD_NAMES.contains(&unit.name()) {
+        if unit.is_standard() && STANDARD_UNIT_NAMES.contains(&unit.name()) {
             return Self::Standard(name);
         }
         Self::Defined {
             name,
-            measure: (&unit.quantity_kind()).into(),
+            quantity_kind: (&unit.quantity_kind()).into(),
             factor: unit.si_factor().into(),
             offset: (!unit.si_offset().is_zero()).then(|| unit.si_offset().into()),
         }
@@ -71,16 +73,16 @@ impl TryFrom<UnitNotation> for Unit {
             UnitNotation::Standard(name) => model::Unit::from_name(&name)
                 .map(Self)
                 .ok_or_else(|| format!("`{name}` is not a known unit")),
-            UnitNotation::Defined { name, measure, factor, offset } => {
+            UnitNotation::Defined { name, quantity_kind, factor, offset } => {
                 let offset = offset.map(Into::into).unwrap_or_default();
-                Ok(Self(model::Unit::custom(&name, measure.into(), factor.into(), offset)))
+                Ok(Self(model::Unit::custom(&name, quantity_kind.into(), factor.into(), offset)))
             }
         }
     }
 }
 
 /// What a unit measures.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum QuantityKind {
@@ -131,7 +133,7 @@ impl From<QuantityKind> for model::QuantityKind {
 }
 
 /// A value with its unit.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub struct Quantity {
     /// The value.
@@ -141,8 +143,7 @@ pub struct Quantity {
 }
 
 impl From<&model::Quantity> for Quantity {
-    fn from(value: &model::Quantity) -> Self {
-        let model::Quantity { value, unit } = value;
+    fn from(model::Quantity { value, unit }: &model::Quantity) -> Self {
         Self { value: value.into(), unit: unit.into() }
     }
 }

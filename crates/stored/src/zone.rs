@@ -8,7 +8,7 @@ use crate::text::Decimal;
 use crate::unit::{Quantity, Unit};
 
 /// A geometric tolerance, or one segment of a composite one.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub struct ToleranceZone {
     /// The unit of the size.
@@ -28,10 +28,10 @@ pub struct ToleranceZone {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub end_size: Option<Quantity>,
     /// The largest size that bonus tolerance may give the zone.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[serde(rename = "maximum", default, skip_serializing_if = "Option::is_none")]
     pub maximum: Option<Quantity>,
     /// The height of a projected zone.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[serde(rename = "projection", default, skip_serializing_if = "Option::is_none")]
     pub projection: Option<Quantity>,
     /// The offset of an unequally disposed zone.
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -88,7 +88,7 @@ impl From<ToleranceZone> for model::ToleranceZone {
 }
 
 /// What a zone's size measures.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum ZoneShape {
@@ -118,13 +118,15 @@ impl From<ZoneShape> for model::ZoneShape {
 }
 
 /// The offset of a profile zone. Positive is outside the material.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum ProfileDisposition {
     /// ASME's circled U: the offset of the zone's outer boundary.
+    #[serde(rename = "outer")]
     Outer(Quantity),
     /// ISO's UZ: the offset of the zone's middle.
+    #[serde(rename = "centre")]
     Centre(Quantity),
 }
 
@@ -147,13 +149,14 @@ impl From<ProfileDisposition> for model::ProfileDisposition {
 }
 
 /// The portion of a feature that a per-unit tolerance controls.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum UnitBasis {
     /// A length or an angle.
     Span(Quantity),
     /// Two lengths, or a length and an angle.
+    #[serde(rename = "patch")]
     Patch(Quantity, Quantity),
     /// A diameter.
     Circle(Quantity),
@@ -180,7 +183,7 @@ impl From<UnitBasis> for model::UnitBasis {
 }
 
 /// One datum compartment of a feature control frame.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub struct Datum {
     /// 1 for the primary datum.
@@ -214,7 +217,7 @@ impl From<Datum> for model::Datum {
 }
 
 /// A datum feature as a frame cites it.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub struct DatumFeatureUse {
     /// The datum letter.

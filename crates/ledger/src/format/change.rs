@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::history;
 
 /// What a revision or an import did to one characteristic.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 pub(super) struct RecordedChange {
     /// The characteristic.
@@ -18,7 +18,7 @@ pub(super) struct RecordedChange {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub differences: Vec<Difference>,
     /// The tags of the instances that are new, or whose earlier measurements are no longer valid.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[serde(rename = "measure_again", default, skip_serializing_if = "Vec::is_empty")]
     pub measure_again: Vec<String>,
 }
 
@@ -46,7 +46,7 @@ impl From<RecordedChange> for history::RecordedChange {
 }
 
 /// What became of a characteristic or a part.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub(super) enum Outcome {
@@ -88,13 +88,14 @@ impl From<Outcome> for model::ChangeOutcome {
 }
 
 /// One field that changed.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 pub(super) struct Difference {
     /// The field's name, such as limits or datums.
+    #[serde(rename = "field")]
     pub field: String,
     /// The old callout of the facet that changed, if there are several facets.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[serde(rename = "facet", default, skip_serializing_if = "Option::is_none")]
     pub facet: Option<String>,
     /// The old value, as text for people to read.
     pub from: Option<String>,
@@ -103,6 +104,7 @@ pub(super) struct Difference {
     /// The effect on the tolerance.
     pub effect: Option<Effect>,
     /// Whether the values differ by the factor between inches and millimeters.
+    #[serde(rename = "is_unit_fault")]
     pub is_unit_fault: bool,
 }
 
@@ -135,7 +137,7 @@ impl From<Difference> for model::FieldDifference {
 }
 
 /// The effect of a change on a tolerance.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub(super) enum Effect {
@@ -165,7 +167,7 @@ impl From<Effect> for model::ToleranceEffect {
 }
 
 /// What a revision did to one part of an assembly.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 pub(super) struct PartChange {
     /// The part.
@@ -178,6 +180,7 @@ pub(super) struct PartChange {
     pub new_quantity: u64,
     /// The file name of the part's ledger. A removed part that returns finds its ledger by this
     /// name.
+    #[serde(rename = "ledger")]
     pub ledger: Option<String>,
 }
 

@@ -19,7 +19,7 @@ pub const FORMAT_VERSION: u32 = 2;
 
 /// NAME.hextag.json, which holds one part's identities. Change it only through hextag. Later
 /// releases may add fields.
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[cfg_attr(test, schemars(title = "hextag ledger"))]
 // The type parameters are the parts that differ between formats.
@@ -30,10 +30,12 @@ pub(super) struct Document<'a, StoredUnread = Unread, StoredWarning = Warning> {
     /// The part or assembly.
     pub part: Part,
     /// The file that the ledger describes.
+    #[serde(rename = "model")]
     pub model: ModelFile,
     /// How new tags are spelled.
     pub numbering: Numbering,
     /// The numbers that no tag may take.
+    #[serde(rename = "reserved")]
     pub reserved: BTreeSet<u32>,
     /// The datums, which show whether the part or a datum has moved.
     #[serde(default)]
@@ -50,10 +52,10 @@ pub(super) struct Document<'a, StoredUnread = Unread, StoredWarning = Warning> {
     /// The warnings about the model and the imported lists.
     pub warnings: Vec<StoredWarning>,
     /// The product requirements that were imported.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[serde(rename = "requirements", default, skip_serializing_if = "Vec::is_empty")]
     pub requirements: Vec<ProductRequirement>,
     /// Where users have moved annotations and tags in the 3D view.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[serde(rename = "places", default, skip_serializing_if = "Vec::is_empty")]
     pub places: Vec<Placement>,
     /// The events, oldest first.
     pub history: Vec<Event>,

@@ -5,10 +5,11 @@ use jiff::Timestamp;
 use serde::{Deserialize, Serialize, Serializer};
 
 use super::change::{Difference, PartChange, RecordedChange};
+use super::document::convert_all;
 use crate::history::{HistoryEvent, LedgerAction};
 
 /// One event of the history. Its action decides the other fields.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 pub(super) struct Event {
     /// When the event happened, in UTC.
@@ -41,22 +42,25 @@ impl Serialize for HistoryEvent {
 }
 
 /// What was done.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(tag = "action", rename_all = "snake_case")]
 pub(super) enum EventAction {
     /// The ledger was started from a model.
     Tag {
         /// The model's path from the ledger's folder.
-        model: String,
+        #[serde(rename = "model")]
+        model_path: String,
         /// The model's revision.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         revision: Option<String>,
         /// How many characteristics were tagged.
-        characteristics: usize,
+        #[serde(rename = "characteristics")]
+        characteristic_count: usize,
     },
     /// A characteristic's augmentations were replaced.
-    Set {
+    #[serde(rename = "set")]
+    SetAugmentations {
         /// The characteristic.
         tag: Tag,
         /// The old augmentations.
@@ -67,52 +71,59 @@ pub(super) enum EventAction {
     /// The ledger was updated to a new revision of the model.
     Revise {
         /// The model's path from the ledger's folder.
-        model: String,
+        #[serde(rename = "model")]
+        model_path: String,
         /// The new revision.
         revision: Option<String>,
         /// The characteristics that changed or must be measured again.
         changes: Vec<RecordedChange>,
         /// The parts that were added, removed or changed in quantity.
-        #[serde(default, skip_serializing_if = "Vec::is_empty")]
-        parts: Vec<PartChange>,
+        #[serde(rename = "parts", default, skip_serializing_if = "Vec::is_empty")]
+        part_changes: Vec<PartChange>,
     },
     /// The tags and UUIDs were locked.
     Release {
         /// The revision that was released.
         revision: String,
         /// How many characteristics were active.
-        characteristics: usize,
+        #[serde(rename = "characteristics")]
+        characteristic_count: usize,
     },
     /// A requirement was added by hand.
     Add {
         /// The characteristic.
         tag: Tag,
         /// The requirement's callout.
-        requirement: String,
+        #[serde(rename = "requirement")]
+        callout: String,
     },
     /// A balloon list was imported.
     Import {
         /// The list's file name.
         file: String,
         /// The new characteristics.
-        added: Vec<Tag>,
+        #[serde(rename = "added")]
+        added_tags: Vec<Tag>,
         /// The changes to existing characteristics.
         changes: Vec<RecordedChange>,
         /// The ids that were given to the rows that have no balloon.
-        #[serde(default, skip_serializing_if = "Vec::is_empty")]
-        unread: Vec<String>,
+        #[serde(rename = "unread", default, skip_serializing_if = "Vec::is_empty")]
+        unread_ids: Vec<String>,
     },
     /// The part's number, name or revision was edited.
-    Describe {
+    #[serde(rename = "describe")]
+    EditPart {
         /// What changed.
         differences: Vec<Difference>,
     },
     /// Product requirements were imported.
-    ListRequirements {
+    #[serde(rename = "list_requirements")]
+    ImportRequirements {
         /// The list's file name.
         file: String,
         /// How many requirements the list has.
-        requirements: usize,
+        #[serde(rename = "requirements")]
+        requirement_count: usize,
     },
     /// A characteristic or an instance was retired.
     Retire {
@@ -151,7 +162,8 @@ pub(super) enum EventAction {
     /// Unread annotations were declared not to be requirements.
     Dismiss {
         /// The ids of the dismissed annotations.
-        annotations: Vec<String>,
+        #[serde(rename = "annotations")]
+        annotation_ids: Vec<String>,
         /// The reason that the user gave.
         reason: String,
     },
@@ -160,11 +172,12 @@ pub(super) enum EventAction {
         /// The instance's tag.
         tag: String,
         /// The names of the features.
-        features: Vec<String>,
+        #[serde(rename = "features")]
+        feature_names: Vec<String>,
         /// The features that the instance was on before. Its earlier measurements are then no
         /// longer valid.
-        #[serde(default, skip_serializing_if = "Vec::is_empty")]
-        was: Vec<String>,
+        #[serde(rename = "was", default, skip_serializing_if = "Vec::is_empty")]
+        previous_feature_names: Vec<String>,
         /// The reason that the user gave.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         reason: Option<String>,
@@ -178,9 +191,11 @@ pub(super) enum EventAction {
     Undo {
         /// How many of the immediately preceding events were undone.
         #[cfg_attr(test, schemars(range(min = 1)))]
-        events: usize,
+        #[serde(rename = "events")]
+        event_count: usize,
         /// A description of each undone edit, for people to read.
-        undone: Vec<String>,
+        #[serde(rename = "undone")]
+        undone_descriptions: Vec<String>,
         /// The characteristics that the undone edits affected.
         tags: Vec<Tag>,
     },
@@ -189,37 +204,51 @@ pub(super) enum EventAction {
 impl From<&LedgerAction> for EventAction {
     fn from(value: &LedgerAction) -> Self {
         match value {
-            LedgerAction::Tag { model, revision, characteristics } => Self::Tag {
-                model: model.clone(),
+            LedgerAction::Tag {
+                model: model_path,
+                revision,
+                characteristics: characteristic_count,
+            } => Self::Tag {
+                model_path: model_path.clone(),
                 revision: revision.clone(),
-                characteristics: *characteristics,
+                characteristic_count: *characteristic_count,
             },
             LedgerAction::SetAugmentations { tag, from, to } => {
-                Self::Set { tag: tag.into(), from: from.into(), to: to.into() }
+                Self::SetAugmentations { tag: tag.into(), from: from.into(), to: to.into() }
             }
-            LedgerAction::Revise { model, revision, changes, parts } => Self::Revise {
-                model: model.clone(),
-                revision: revision.clone(),
-                changes: changes.iter().map(Into::into).collect(),
-                parts: parts.iter().map(Into::into).collect(),
-            },
-            LedgerAction::Release { revision, characteristics } => {
-                Self::Release { revision: revision.clone(), characteristics: *characteristics }
+            LedgerAction::Revise { model: model_path, revision, changes, parts: part_changes } => {
+                Self::Revise {
+                    model_path: model_path.clone(),
+                    revision: revision.clone(),
+                    changes: convert_all(changes),
+                    part_changes: convert_all(part_changes),
+                }
             }
-            LedgerAction::Add { tag, requirement } => {
-                Self::Add { tag: tag.into(), requirement: requirement.clone() }
+            LedgerAction::Release { revision, characteristics: characteristic_count } => {
+                Self::Release {
+                    revision: revision.clone(),
+                    characteristic_count: *characteristic_count,
+                }
             }
-            LedgerAction::Import { file, added, changes, unread } => Self::Import {
-                file: file.clone(),
-                added: added.iter().map(Into::into).collect(),
-                changes: changes.iter().map(Into::into).collect(),
-                unread: unread.clone(),
-            },
+            LedgerAction::Add { tag, requirement: callout } => {
+                Self::Add { tag: tag.into(), callout: callout.clone() }
+            }
+            LedgerAction::Import { file, added: added_tags, changes, unread: unread_ids } => {
+                Self::Import {
+                    file: file.clone(),
+                    added_tags: convert_all(added_tags),
+                    changes: convert_all(changes),
+                    unread_ids: unread_ids.clone(),
+                }
+            }
             LedgerAction::EditPart { differences } => {
-                Self::Describe { differences: differences.iter().map(Into::into).collect() }
+                Self::EditPart { differences: convert_all(differences) }
             }
-            LedgerAction::ImportRequirements { file, requirements } => {
-                Self::ListRequirements { file: file.clone(), requirements: *requirements }
+            LedgerAction::ImportRequirements { file, requirements: requirement_count } => {
+                Self::ImportRequirements {
+                    file: file.clone(),
+                    requirement_count: *requirement_count,
+                }
             }
             LedgerAction::Retire { tag, reason } => {
                 Self::Retire { tag: tag.clone(), reason: reason.clone() }
@@ -236,20 +265,25 @@ impl From<&LedgerAction> for EventAction {
                 to: to.into(),
                 reason: reason.clone(),
             },
-            LedgerAction::Dismiss { annotations, reason } => {
-                Self::Dismiss { annotations: annotations.clone(), reason: reason.clone() }
+            LedgerAction::Dismiss { annotations: annotation_ids, reason } => {
+                Self::Dismiss { annotation_ids: annotation_ids.clone(), reason: reason.clone() }
             }
-            LedgerAction::Attach { tag, features, previous_features, reason } => Self::Attach {
+            LedgerAction::Attach {
+                tag,
+                features: feature_names,
+                previous_features: previous_feature_names,
+                reason,
+            } => Self::Attach {
                 tag: tag.clone(),
-                features: features.clone(),
-                was: previous_features.clone(),
+                feature_names: feature_names.clone(),
+                previous_feature_names: previous_feature_names.clone(),
                 reason: reason.clone(),
             },
             LedgerAction::Place { tag } => Self::Place { tag: tag.into() },
-            LedgerAction::Undo { event_count, undone, tags } => Self::Undo {
-                events: *event_count,
-                undone: undone.clone(),
-                tags: tags.iter().map(Into::into).collect(),
+            LedgerAction::Undo { event_count, undone: undone_descriptions, tags } => Self::Undo {
+                event_count: *event_count,
+                undone_descriptions: undone_descriptions.clone(),
+                tags: convert_all(tags),
             },
         }
     }
@@ -258,33 +292,35 @@ impl From<&LedgerAction> for EventAction {
 impl From<EventAction> for LedgerAction {
     fn from(stored: EventAction) -> Self {
         match stored {
-            EventAction::Tag { model, revision, characteristics } => {
-                Self::Tag { model, revision, characteristics }
+            EventAction::Tag { model_path, revision, characteristic_count } => {
+                Self::Tag { model: model_path, revision, characteristics: characteristic_count }
             }
-            EventAction::Set { tag, from, to } => {
+            EventAction::SetAugmentations { tag, from, to } => {
                 Self::SetAugmentations { tag: tag.into(), from: from.into(), to: to.into() }
             }
-            EventAction::Revise { model, revision, changes, parts } => Self::Revise {
-                model,
+            EventAction::Revise { model_path, revision, changes, part_changes } => Self::Revise {
+                model: model_path,
                 revision,
-                changes: changes.into_iter().map(Into::into).collect(),
-                parts: parts.into_iter().map(Into::into).collect(),
+                changes: convert_all(changes),
+                parts: convert_all(part_changes),
             },
-            EventAction::Release { revision, characteristics } => {
-                Self::Release { revision, characteristics }
+            EventAction::Release { revision, characteristic_count } => {
+                Self::Release { revision, characteristics: characteristic_count }
             }
-            EventAction::Add { tag, requirement } => Self::Add { tag: tag.into(), requirement },
-            EventAction::Import { file, added, changes, unread } => Self::Import {
+            EventAction::Add { tag, callout } => {
+                Self::Add { tag: tag.into(), requirement: callout }
+            }
+            EventAction::Import { file, added_tags, changes, unread_ids } => Self::Import {
                 file,
-                added: added.into_iter().map(Into::into).collect(),
-                changes: changes.into_iter().map(Into::into).collect(),
-                unread,
+                added: convert_all(added_tags),
+                changes: convert_all(changes),
+                unread: unread_ids,
             },
-            EventAction::Describe { differences } => {
-                Self::EditPart { differences: differences.into_iter().map(Into::into).collect() }
+            EventAction::EditPart { differences } => {
+                Self::EditPart { differences: convert_all(differences) }
             }
-            EventAction::ListRequirements { file, requirements } => {
-                Self::ImportRequirements { file, requirements }
+            EventAction::ImportRequirements { file, requirement_count } => {
+                Self::ImportRequirements { file, requirements: requirement_count }
             }
             EventAction::Retire { tag, reason } => Self::Retire { tag, reason },
             EventAction::Restore { tag, reason } => Self::Restore { tag, reason },
@@ -294,16 +330,21 @@ impl From<EventAction> for LedgerAction {
             EventAction::ReplaceUuid { tag, from, to, reason } => {
                 Self::ReplaceUuid { tag: tag.into(), from: from.into(), to: to.into(), reason }
             }
-            EventAction::Dismiss { annotations, reason } => Self::Dismiss { annotations, reason },
-            EventAction::Attach { tag, features, was, reason } => {
-                Self::Attach { tag, features, previous_features: was, reason }
+            EventAction::Dismiss { annotation_ids, reason } => {
+                Self::Dismiss { annotations: annotation_ids, reason }
+            }
+            EventAction::Attach { tag, feature_names, previous_feature_names, reason } => {
+                Self::Attach {
+                    tag,
+                    features: feature_names,
+                    previous_features: previous_feature_names,
+                    reason,
+                }
             }
             EventAction::Place { tag } => Self::Place { tag: tag.into() },
-            EventAction::Undo { events, undone, tags } => Self::Undo {
-                event_count: events,
-                undone,
-                tags: tags.into_iter().map(Into::into).collect(),
-            },
+            EventAction::Undo { event_count, undone_descriptions, tags } => {
+                Self::Undo { event_count, undone: undone_descriptions, tags: convert_all(tags) }
+            }
         }
     }
 }

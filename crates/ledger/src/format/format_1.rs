@@ -19,8 +19,9 @@ pub(super) struct Format1Unread {
     name: Option<String>,
     line: u32,
     reason: String,
-    #[serde(default)]
+    #[serde(rename = "is_carried", default)]
     is_carried: bool,
+    #[serde(rename = "settled")]
     settled: Option<String>,
 }
 

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize, Serializer};
 use crate::{ledger, numbering, placement, product_requirement};
 
 /// The model file that a ledger describes.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 pub(super) struct ModelFile {
     /// The path from the ledger's folder, with / as the separator. Empty for a part that has only a
@@ -22,7 +22,7 @@ pub(super) struct ModelFile {
     #[cfg_attr(test, schemars(inner(regex(pattern = "^[0-9a-f]{64}$"))))]
     pub linked_sha256: Vec<String>,
     /// The part number, if the file is an assembly and the ledger is for one of its parts.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[serde(rename = "component", default, skip_serializing_if = "Option::is_none")]
     pub component: Option<String>,
 }
 
@@ -50,14 +50,17 @@ impl From<ModelFile> for ledger::ModelFile {
 }
 
 /// How new tags are spelled.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 pub(super) struct Numbering {
     /// New product tags are spelled like this one, and start no lower.
+    #[serde(rename = "first")]
     pub first: Tag,
     /// New general tags are spelled like this one, and start no lower.
+    #[serde(rename = "first_general")]
     pub first_general: Tag,
     /// How an extension names a feature.
+    #[serde(rename = "feature_refs")]
     pub feature_refs: FeatureRefStyle,
 }
 
@@ -85,7 +88,7 @@ impl From<Numbering> for numbering::Numbering {
 
 /// How an extension names a feature: by a sequence number, the feature's own number in the model,
 /// or its UUID.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub(super) enum FeatureRefStyle {
@@ -115,7 +118,7 @@ impl From<FeatureRefStyle> for numbering::FeatureRefStyle {
 }
 
 /// Where a datum is.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 pub(super) struct DatumGeometry {
     /// The datum letter.
@@ -141,7 +144,7 @@ impl From<DatumGeometry> for ledger::DatumGeometry {
 }
 
 /// One part of an assembly.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 pub(super) struct Component {
     /// The part.
@@ -149,6 +152,7 @@ pub(super) struct Component {
     /// The total quantity in the assembly.
     pub quantity: u64,
     /// The file name of the part's ledger, which is in the same folder as the assembly's ledger.
+    #[serde(rename = "ledger")]
     pub ledger: Option<String>,
 }
 
@@ -171,7 +175,7 @@ impl From<Component> for model::ComponentEntry {
 }
 
 /// A requirement from a specification.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 pub(super) struct ProductRequirement {
     /// The requirement's id.
@@ -211,7 +215,7 @@ impl From<ProductRequirement> for product_requirement::ProductRequirement {
 }
 
 /// Where a user has moved an annotation and its tag, in millimeters on the annotation's plane.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 pub(super) struct Placement {
     /// The characteristic's UUID.
@@ -219,9 +223,10 @@ pub(super) struct Placement {
     /// The annotation's id in the model.
     pub annotation_id: String,
     /// The annotation's offset from its position in the model.
+    #[serde(rename = "label")]
     pub label: [f64; 2],
     /// The offset from the annotation's top left corner to the tag's.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[serde(rename = "tag", default, skip_serializing_if = "Option::is_none")]
     pub tag: Option<[f64; 2]>,
 }
 

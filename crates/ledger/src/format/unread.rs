@@ -6,7 +6,7 @@ use hextag_stored::Tag;
 use serde::{Deserialize, Serialize};
 
 /// An annotation that could not be read. It may be a requirement.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 pub(super) struct Unread {
     /// The annotation's id in the model, or list-N for a row of a balloon list.
@@ -20,7 +20,7 @@ pub(super) struct Unread {
     /// The cause, as text for people to read.
     pub reason: String,
     /// Whether the annotation is in a balloon list or in the file that the model was derived from.
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    #[serde(rename = "is_carried", default, skip_serializing_if = "std::ops::Not::not")]
     pub is_carried: bool,
     /// What a user decided about the annotation.
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -65,7 +65,7 @@ impl From<Unread> for UnreadAnnotation {
 }
 
 /// What a user decided about an unread annotation.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub(super) enum Resolution {

@@ -16,7 +16,7 @@ static ACTIONS_WITH_STORED_NAMES: [(Action, &str); 7] = [
 ];
 
 /// A warning about the model or an imported list.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 pub(super) struct Warning {
     /// The id of the annotation that the warning concerns.

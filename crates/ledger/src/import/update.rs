@@ -7,14 +7,14 @@ use hextag_model::{
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::added_requirements::{ADDED_ID_PREFIX, detach_from_model};
 use crate::codes;
-use crate::control_kind::is_same_control;
+use crate::control_kind::is_same_control_kind;
 use crate::differences::compare_ignoring_remarks;
 use crate::history::RecordedChange;
 use crate::instances::to_former_instance;
 use crate::ledger::Ledger;
-use crate::outside::{ADDED_ID_PREFIX, detach_from_model};
-use crate::revise::{InstanceChanges, carry_single_annotation};
+use crate::revise::{InstanceChanges, carry_over_single_annotation};
 
 impl Ledger {
     /// Updates the characteristic at `index`. Returns the change, if the row changed its requirement.
@@ -109,7 +109,7 @@ fn agrees_with_model(row: &Characteristic, model_characteristic: &Characteristic
 /// How many instances have `requirement`, ignoring remarks.
 fn count_instances_with(characteristic: &Characteristic, requirement: &Requirement) -> usize {
     let is_equivalent = |other: &Requirement| {
-        is_same_control(other, requirement)
+        is_same_control_kind(other, requirement)
             && compare_ignoring_remarks(other, requirement).is_empty()
     };
     let is_facet_equivalent: Vec<_> =
@@ -131,10 +131,12 @@ fn apply_row(
     let changes = if old_characteristic.first_facet_of_each_annotation().count() > 1
         || row.first_facet_of_each_annotation().count() > 1
     {
-        carry_by_extension(&mut updated_characteristic, row)?
-    } else if is_same_control(&old_characteristic.facets[0].requirement, &row.facets[0].requirement)
-    {
-        carry_single_annotation(&mut updated_characteristic, row)
+        carry_over_by_extension(&mut updated_characteristic, row)?
+    } else if is_same_control_kind(
+        &old_characteristic.facets[0].requirement,
+        &row.facets[0].requirement,
+    ) {
+        carry_over_single_annotation(&mut updated_characteristic, row)
     } else {
         return None;
     };
@@ -145,7 +147,7 @@ fn apply_row(
 
 /// Pairs instances by their extensions. This is for rows such as `7.1` and `7.2` that have
 /// different requirements. Returns `None` if `row` is another requirement.
-fn carry_by_extension(
+fn carry_over_by_extension(
     characteristic: &mut Characteristic,
     row: &Characteristic,
 ) -> Option<InstanceChanges> {
@@ -178,7 +180,7 @@ fn carry_by_extension(
             former_instance.map(|former_instance| &former_instance.requirement)
         };
         if let Some(old_requirement) = old_requirement
-            && !is_same_control(old_requirement, &row.facets[instance.facet_index].requirement)
+            && !is_same_control_kind(old_requirement, &row.facets[instance.facet_index].requirement)
         {
             return None;
         }
@@ -195,6 +197,6 @@ fn carry_by_extension(
         || row
             .facets
             .iter()
-            .any(|facet| is_same_control(&old.facets[0].requirement, &facet.requirement));
+            .any(|facet| is_same_control_kind(&old.facets[0].requirement, &facet.requirement));
     is_related.then_some(changes)
 }

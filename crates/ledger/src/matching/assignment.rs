@@ -8,9 +8,9 @@ use pathfinding::matrix::Matrix;
 use rustc_hash::FxHashMap;
 
 /// A pair is chosen only if the best assignment without it scores at least this much less.
-const MIN_MARGIN: i64 = 20;
-/// The maximum number of competing items that are solved exactly. In a larger group, a pair is
-/// chosen only if it is clearly the best for both of its items.
+const MIN_SCORE_MARGIN: i64 = 20;
+/// The maximum number of competing annotations that are solved exactly. In a larger group, a pair is
+/// chosen only if it is clearly the best for both of its annotations.
 pub(super) const MAX_CANDIDATES: usize = 48;
 
 pub(super) struct ScoredPair {
@@ -18,32 +18,32 @@ pub(super) struct ScoredPair {
     pub new_index: usize,
     pub score: i64,
     /// Whether the evidence is enough to link the pair if no other pair competes with it.
-    pub is_sufficient: bool,
+    pub has_enough_evidence: bool,
     pub reason: String,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum ItemId {
+enum AnnotationId {
     Old(usize),
     New(usize),
 }
 
 impl ScoredPair {
-    fn items(&self) -> [ItemId; 2] {
-        [ItemId::Old(self.old_index), ItemId::New(self.new_index)]
+    fn annotations(&self) -> [AnnotationId; 2] {
+        [AnnotationId::Old(self.old_index), AnnotationId::New(self.new_index)]
     }
 }
 
 #[derive(Default)]
 pub(super) struct Solution {
     pub chosen_pairs: Vec<ScoredPair>,
-    /// The pairs that are still possible, because neither of their items is in a chosen pair.
+    /// The pairs that are still possible, because neither of their annotations is in a chosen pair.
     pub ambiguous_pairs: Vec<ScoredPair>,
 }
 
 /// Chooses the pairs that clearly win. `are_interchangeable` returns true for two pairs if it
 /// cannot matter which of them is chosen.
-pub(super) fn solve(
+pub(super) fn choose_pairs(
     pairs: Vec<ScoredPair>,
     are_interchangeable: impl Fn(&ScoredPair, &ScoredPair) -> bool,
 ) -> Solution {
@@ -56,12 +56,13 @@ pub(super) fn solve(
         } else {
             unambiguous_optimal_pairs(&component, &are_interchangeable)
         };
-        let mut winner_by_item = FxHashMap::default();
-        for index in winners.into_iter().filter(|&index| component[index].is_sufficient) {
-            winner_by_item.extend(component[index].items().map(|item| (item, index)));
+        let mut winner_by_annotation = FxHashMap::default();
+        for index in winners.into_iter().filter(|&index| component[index].has_enough_evidence) {
+            winner_by_annotation
+                .extend(component[index].annotations().map(|annotation| (annotation, index)));
         }
         for (index, pair) in component.into_iter().enumerate() {
-            match pair.items().map(|item| winner_by_item.get(&item)) {
+            match pair.annotations().map(|annotation| winner_by_annotation.get(&annotation)) {
                 [None, None] => solution.ambiguous_pairs.push(pair),
                 [Some(&winner), _] if winner == index => solution.chosen_pairs.push(pair),
                 _ => {}
@@ -71,13 +72,13 @@ pub(super) fn solve(
     solution
 }
 
-/// Splits the pairs into groups that share no item with each other.
+/// Splits the pairs into groups that share no annotation with each other.
 fn connected_components(pairs: Vec<ScoredPair>) -> Vec<Vec<ScoredPair>> {
     let mut parents: Vec<_> = (0..pairs.len()).collect();
-    let mut first_pair_by_item = FxHashMap::default();
+    let mut first_pair_by_annotation = FxHashMap::default();
     for (index, pair) in pairs.iter().enumerate() {
-        for item in pair.items() {
-            let first_pair = *first_pair_by_item.entry(item).or_insert(index);
+        for annotation in pair.annotations() {
+            let first_pair = *first_pair_by_annotation.entry(annotation).or_insert(index);
             let root = find_root(&mut parents, index);
             parents[root] = find_root(&mut parents, first_pair);
         }
@@ -101,14 +102,15 @@ fn find_root(parents: &mut [usize], mut index: usize) -> usize {
 }
 
 /// The indexes of those pairs in the best assignment without which the best total would drop by at
-/// least [`MIN_MARGIN`].
+/// least [`MIN_SCORE_MARGIN`].
 fn unambiguous_optimal_pairs(
     pairs: &[ScoredPair],
     are_interchangeable: impl Fn(&ScoredPair, &ScoredPair) -> bool,
 ) -> Vec<usize> {
-    let dense_index = |dense_index_by_item: &mut FxHashMap<usize, usize>, item_index| {
-        let next_index = dense_index_by_item.len();
-        *dense_index_by_item.entry(item_index).or_insert(next_index)
+    let dense_index = |dense_index_by_annotation: &mut FxHashMap<usize, usize>,
+                       annotation_index| {
+        let next_index = dense_index_by_annotation.len();
+        *dense_index_by_annotation.entry(annotation_index).or_insert(next_index)
     };
     let mut row_by_old_index = FxHashMap::default();
     let mut column_by_new_index = FxHashMap::default();
@@ -140,7 +142,7 @@ fn unambiguous_optimal_pairs(
             .filter(|&other| other == index || are_interchangeable(&pairs[index], &pairs[other]))
             .map(|other| cells[other])
             .collect();
-        // Interchangeable items are no competition if both revisions have equally many of them.
+        // Interchangeable annotations are no competition if both revisions have equally many of them.
         let count_in_row = equivalent_cells.iter().filter(|cell| cell.0 == row).count();
         let count_in_column = equivalent_cells.iter().filter(|cell| cell.1 == column).count();
         let mut scores_without_pair = scores.clone();
@@ -151,14 +153,14 @@ fn unambiguous_optimal_pairs(
             }
         }
         let (second_total, _) = kuhn_munkres(&scores_without_pair);
-        if best_total - second_total >= MIN_MARGIN {
+        if best_total - second_total >= MIN_SCORE_MARGIN {
             winners.push(index);
         }
     }
     winners
 }
 
-/// The indexes of the pairs that clearly beat every other pair of both of their items.
+/// The indexes of the pairs that clearly beat every other pair of both of their annotations.
 fn mutual_best_pairs(pairs: &[ScoredPair]) -> Vec<usize> {
     #[derive(Default)]
     struct TopScores {
@@ -166,16 +168,18 @@ fn mutual_best_pairs(pairs: &[ScoredPair]) -> Vec<usize> {
         second: i64,
     }
 
-    let mut top_scores_by_item: FxHashMap<ItemId, TopScores> = FxHashMap::default();
+    let mut top_scores_by_annotation: FxHashMap<AnnotationId, TopScores> = FxHashMap::default();
     for pair in pairs {
-        for item in pair.items() {
-            let top = top_scores_by_item.entry(item).or_default();
+        for annotation in pair.annotations() {
+            let top = top_scores_by_annotation.entry(annotation).or_default();
             top.second = top.second.max(pair.score.min(top.best));
             top.best = top.best.max(pair.score);
         }
     }
     let is_clear_winner = |pair: &ScoredPair| {
-        pair.items().iter().all(|item| pair.score - top_scores_by_item[item].second >= MIN_MARGIN)
+        pair.annotations().iter().all(|annotation| {
+            pair.score - top_scores_by_annotation[annotation].second >= MIN_SCORE_MARGIN
+        })
     };
     (0..pairs.len()).filter(|&index| is_clear_winner(&pairs[index])).collect()
 }

@@ -9,10 +9,9 @@ use std::cmp::Reverse;
 use hextag_geometry::{Transform, Vector};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::item::MatchItem;
+use super::annotation::ComparedAnnotation;
 use super::similarity::{
-    FeatureIndex, FeatureWithPosition, MIN_SAME_SURFACE_SIMILARITY, POSITION_TOLERANCE_MM,
-    SurfaceClass,
+    FeatureIndex, LocatedFeature, MIN_SAME_SURFACE_SIMILARITY, POSITION_TOLERANCE_MM, SurfaceClass,
 };
 use crate::ledger::DatumGeometry;
 
@@ -21,20 +20,20 @@ const MAX_ANCHORS: usize = 96;
 /// The maximum number of transforms that are scored.
 const MAX_TRANSFORMS: usize = 400;
 /// The maximum number of requirements that are used to score each transform.
-const MAX_SAMPLED_ITEMS: usize = 150;
+const MAX_SAMPLED_ANNOTATIONS: usize = 150;
 /// The least amount by which a transform's score must exceed that of the identity.
 const MIN_SCORE_GAIN: f64 = 1.5;
 
 #[derive(Clone, Copy)]
 pub(super) struct RevisionGeometry<'s, 'a> {
-    pub items: &'s [MatchItem<'a>],
+    pub annotations: &'s [ComparedAnnotation<'a>],
     pub datums: &'a [DatumGeometry],
 }
 
 /// A feature of the old revision, and a feature of the new one that may be the same.
-struct Anchor<'a> {
-    old: FeatureWithPosition<'a>,
-    new: FeatureWithPosition<'a>,
+struct AnchorPair<'a> {
+    old: LocatedFeature<'a>,
+    new: LocatedFeature<'a>,
 }
 
 /// Finds the transform of the whole part. Returns `None` if the part has not moved, or if no
@@ -43,10 +42,11 @@ pub(super) fn find_part_transform<'a>(
     old: RevisionGeometry<'_, 'a>,
     new: RevisionGeometry<'_, 'a>,
 ) -> Option<Transform> {
-    let is_located =
-        |item: &&MatchItem| item.characteristic.is_in_tagged_file() && !item.features.is_empty();
-    let old_items: Vec<_> = old.items.iter().filter(is_located).collect();
-    let scorer = TransformScorer::new(&old_items, old.datums, new);
+    let is_located = |annotation: &&ComparedAnnotation| {
+        annotation.characteristic.is_in_tagged_file() && !annotation.features.is_empty()
+    };
+    let old_annotations: Vec<_> = old.annotations.iter().filter(is_located).collect();
+    let scorer = TransformScorer::new(&old_annotations, old.datums, new);
     let identity_scores = scorer.scores(&Transform::default());
     let identity_score: f64 = identity_scores.iter().sum();
     let max_score = (scorer.sample.len() + 2 * scorer.datum_pairs.len()) as f64;
@@ -54,7 +54,7 @@ pub(super) fn find_part_transform<'a>(
         return None;
     }
 
-    let anchors = choose_anchors(&scorer.datum_pairs, &old_items, new.items);
+    let anchors = choose_anchors(&scorer.datum_pairs, &old_annotations, new.annotations);
     let mut best: Option<(Transform, f64)> = None;
     for transform in candidate_transforms(&anchors) {
         let score: f64 = scorer.scores(&transform).iter().sum();
@@ -69,7 +69,8 @@ pub(super) fn find_part_transform<'a>(
         }
     }
     let (transform, score) = best?;
-    // Features that are still where they were, and that the transform would displace, count against it.
+    // Features that are still where they were, and that the transform would displace, count against
+    // it.
     let lost_score: f64 = (identity_scores.into_iter().zip(scorer.scores(&transform)))
         .filter(|(score_in_place, transformed_score)| *transformed_score < score_in_place / 4.0)
         .map(|(score_in_place, _)| score_in_place)
@@ -81,10 +82,10 @@ pub(super) fn find_part_transform<'a>(
 
 /// Measures how well a transform lays the old revision onto the new one.
 struct TransformScorer<'s, 'a> {
-    /// An evenly spread sample of the old items.
-    sample: Vec<&'s MatchItem<'a>>,
-    new_items: &'s [MatchItem<'a>],
-    /// The features of `new_items`, each with the index of its item.
+    /// An evenly spread sample of the old annotations.
+    sample: Vec<&'s ComparedAnnotation<'a>>,
+    new_annotations: &'s [ComparedAnnotation<'a>],
+    /// The features of `new_annotations`, each with the index of its annotation.
     new_features: FeatureIndex<'a, usize>,
     /// The old and the new datum for each letter that both revisions have.
     datum_pairs: Vec<(&'a DatumGeometry, &'a DatumGeometry)>,
@@ -92,43 +93,45 @@ struct TransformScorer<'s, 'a> {
 
 impl<'s, 'a> TransformScorer<'s, 'a> {
     fn new(
-        old_items: &[&'s MatchItem<'a>],
+        old_annotations: &[&'s ComparedAnnotation<'a>],
         old_datums: &'a [DatumGeometry],
         new: RevisionGeometry<'s, 'a>,
     ) -> Self {
-        let new_features = (new.items.iter().enumerate())
-            .flat_map(|(index, item)| item.features.iter().map(move |&feature| (feature, index)));
+        let new_features = (new.annotations.iter().enumerate()).flat_map(|(index, annotation)| {
+            annotation.features.iter().map(move |&feature| (feature, index))
+        });
         let with_new_datum = |old_datum: &'a DatumGeometry| {
             Some((old_datum, new.datums.iter().find(|datum| datum.letter == old_datum.letter)?))
         };
         Self {
-            sample: old_items
+            sample: old_annotations
                 .iter()
                 .copied()
-                .step_by(old_items.len() / MAX_SAMPLED_ITEMS + 1)
+                .step_by(old_annotations.len() / MAX_SAMPLED_ANNOTATIONS + 1)
                 .collect(),
-            new_items: new.items,
+            new_annotations: new.annotations,
             new_features: FeatureIndex::new(new_features),
             datum_pairs: old_datums.iter().filter_map(with_new_datum).take(26).collect(),
         }
     }
 
-    /// A score from 0 to 1 for each sampled item, followed by one from 0 to 2 for each datum.
+    /// A score from 0 to 1 for each sampled annotation, followed by one from 0 to 2 for each datum.
     fn scores(&self, transform: &Transform) -> Vec<f64> {
-        let item_scores = self.sample.iter().map(|item| self.item_score(item, transform));
+        let annotation_scores =
+            self.sample.iter().map(|annotation| self.annotation_score(annotation, transform));
         let datum_scores =
             self.datum_pairs.iter().map(|(old, new)| datum_score(old, new, transform));
-        item_scores.chain(datum_scores).collect()
+        annotation_scores.chain(datum_scores).collect()
     }
 
-    fn item_score(&self, old: &MatchItem, transform: &Transform) -> f64 {
+    fn annotation_score(&self, old: &ComparedAnnotation, transform: &Transform) -> f64 {
         let mut total_score = 0.0;
         for feature in old.features.iter().take(4) {
             let mut best_score: f64 = 0.0;
             for (similarity, new_index) in
                 self.new_features.similar_to(&feature.transformed(transform))
             {
-                let new = &self.new_items[new_index];
+                let new = &self.new_annotations[new_index];
                 if similarity >= MIN_SAME_SURFACE_SIMILARITY && new.control == old.control {
                     let weight =
                         if new.requirement_hash == old.requirement_hash { 1.0 } else { 0.5 };
@@ -155,49 +158,57 @@ fn datum_score(old: &DatumGeometry, new: &DatumGeometry, transform: &Transform) 
 /// Pairs the features of datums with the same letter, and then those of rare requirements.
 fn choose_anchors<'a>(
     datum_pairs: &[(&'a DatumGeometry, &'a DatumGeometry)],
-    old_items: &[&MatchItem<'a>],
-    new_items: &[MatchItem<'a>],
-) -> Vec<Anchor<'a>> {
+    old_annotations: &[&ComparedAnnotation<'a>],
+    new_annotations: &[ComparedAnnotation<'a>],
+) -> Vec<AnchorPair<'a>> {
     let mut anchors = Vec::new();
     for (old_datum, new_datum) in datum_pairs {
         if let Some(old) = old_datum.located_features().next() {
-            anchors.extend(new_datum.located_features().take(8).map(|new| Anchor { old, new }));
+            anchors.extend(new_datum.located_features().take(8).map(|new| AnchorPair { old, new }));
         }
     }
-    anchors.extend(anchors_from_rare_requirements(old_items, new_items));
-    anchors.retain(|Anchor { old, new }| old.class == new.class && !old.differs_in_size(new));
+    anchors.extend(anchors_from_rare_requirements(old_annotations, new_annotations));
+    anchors.retain(|AnchorPair { old, new }| {
+        old.surface_class == new.surface_class && !old.differs_in_size(new)
+    });
     let mut seen_id_pairs = FxHashSet::default();
-    anchors.retain(|Anchor { old, new }| seen_id_pairs.insert((&old.feature.id, &new.feature.id)));
+    anchors
+        .retain(|AnchorPair { old, new }| seen_id_pairs.insert((&old.feature.id, &new.feature.id)));
     anchors.truncate(MAX_ANCHORS);
     anchors
 }
 
-/// Pairs the features of requirements of the same family, starting with the smallest families.
+/// Pairs the features of requirements that have the same nominal or datums, the rarest first.
 fn anchors_from_rare_requirements<'a>(
-    old_items: &[&MatchItem<'a>],
-    new_items: &[MatchItem<'a>],
-) -> Vec<Anchor<'a>> {
+    old_annotations: &[&ComparedAnnotation<'a>],
+    new_annotations: &[ComparedAnnotation<'a>],
+) -> Vec<AnchorPair<'a>> {
     #[derive(Default)]
-    struct FamilyFeatures<'a> {
-        old: Vec<FeatureWithPosition<'a>>,
-        new: Vec<FeatureWithPosition<'a>>,
+    struct FeaturesOfBothRevisions<'a> {
+        old: Vec<LocatedFeature<'a>>,
+        new: Vec<LocatedFeature<'a>>,
     }
 
-    let mut family_by_hash: FxHashMap<u64, FamilyFeatures> = FxHashMap::default();
-    for item in old_items {
-        family_by_hash.entry(item.family_hash).or_default().old.extend(&item.features);
+    let mut features_by_hash: FxHashMap<u64, FeaturesOfBothRevisions> = FxHashMap::default();
+    for annotation in old_annotations {
+        features_by_hash
+            .entry(annotation.hash_without_tolerances)
+            .or_default()
+            .old
+            .extend(&annotation.features);
     }
-    for item in new_items {
-        if let Some(family) = family_by_hash.get_mut(&item.family_hash) {
-            family.new.extend(&item.features);
+    for annotation in new_annotations {
+        if let Some(features) = features_by_hash.get_mut(&annotation.hash_without_tolerances) {
+            features.new.extend(&annotation.features);
         }
     }
-    let mut families: Vec<_> = family_by_hash.into_iter().collect();
-    families.sort_by_key(|(hash, family)| (family.old.len().max(family.new.len()), *hash));
+    let mut feature_groups: Vec<_> = features_by_hash.into_iter().collect();
+    feature_groups
+        .sort_by_key(|(hash, features)| (features.old.len().max(features.new.len()), *hash));
     let mut anchors = Vec::new();
-    for (_, family) in families {
-        for &old in family.old.iter().take(2) {
-            anchors.extend(family.new.iter().take(32).map(|&new| Anchor { old, new }));
+    for (_, features) in feature_groups {
+        for &old in features.old.iter().take(2) {
+            anchors.extend(features.new.iter().take(32).map(|&new| AnchorPair { old, new }));
         }
         if anchors.len() >= 4 * MAX_ANCHORS {
             break;
@@ -208,12 +219,12 @@ fn anchors_from_rare_requirements<'a>(
 }
 
 /// The signs that a feature's direction may have. Only a plane's direction has a definite sign.
-fn direction_signs(feature: &FeatureWithPosition) -> &'static [f64] {
-    if feature.class == SurfaceClass::Plane { &[1.0] } else { &[1.0, -1.0] }
+fn direction_signs(feature: &LocatedFeature) -> &'static [f64] {
+    if feature.surface_class == SurfaceClass::Plane { &[1.0] } else { &[1.0, -1.0] }
 }
 
 /// The transforms that the anchors suggest, starting with those that are suggested most often.
-fn candidate_transforms(anchors: &[Anchor]) -> Vec<Transform> {
+fn candidate_transforms(anchors: &[AnchorPair]) -> Vec<Transform> {
     // Transforms that round to the same X axis, Y axis and translation share their votes.
     let mut votes_by_rounded_transform: FxHashMap<[[i64; 3]; 3], (usize, Transform)> =
         FxHashMap::default();
@@ -229,7 +240,7 @@ fn candidate_transforms(anchors: &[Anchor]) -> Vec<Transform> {
             rotation.with_translation_mapping(first.old.position, first.new.position)
         };
         vote_for(with_translation(Transform::default()));
-        if first.old.class == SurfaceClass::Point {
+        if first.old.surface_class == SurfaceClass::Point {
             continue;
         }
         for &sign in direction_signs(&first.old) {
@@ -257,9 +268,9 @@ fn candidate_transforms(anchors: &[Anchor]) -> Vec<Transform> {
 /// The rotations that take the old direction of `first` to `new_axis`. The angle about that axis is
 /// fixed by the position of `second`, or by its direction.
 fn rotations_fixed_by(
-    first: &Anchor,
+    first: &AnchorPair,
     new_axis: Vector,
-    second: &Anchor,
+    second: &AnchorPair,
 ) -> impl Iterator<Item = Transform> {
     let old_axis = first.old.direction;
     let old_offset = second.old.position - first.old.position;
@@ -282,23 +293,24 @@ fn rotations_fixed_by(
 /// positions. This works even though files differ on where the center of a plane is.
 fn align_three_planes(
     rotation: Transform,
-    first: &Anchor,
-    second: &Anchor,
-    anchors: &[Anchor],
+    first: &AnchorPair,
+    second: &AnchorPair,
+    anchors: &[AnchorPair],
 ) -> Option<Transform> {
-    let is_aligned_plane = |Anchor { old, new }: &Anchor| {
-        matches!(old.class, SurfaceClass::Plane | SurfaceClass::Slab)
+    let is_aligned_plane = |AnchorPair { old, new }: &AnchorPair| {
+        matches!(old.surface_class, SurfaceClass::Plane | SurfaceClass::Slab)
             && rotation.transform_direction(old.direction).is_parallel(new.direction)
     };
     if !is_aligned_plane(first) || !is_aligned_plane(second) {
         return None;
     }
     let (a, b) = (first.new.direction, second.new.direction);
-    let is_independent = |anchor: &Anchor| a.cross(b).dot(anchor.new.direction).abs() > 0.1;
+    let is_independent = |anchor: &AnchorPair| a.cross(b).dot(anchor.new.direction).abs() > 0.1;
     let third = anchors.iter().find(|anchor| is_independent(anchor) && is_aligned_plane(anchor))?;
     let c = third.new.direction;
-    // Solve for the translation whose components along the normals `a`, `b` and `c` are `x`, `y` and `z`.
-    let [x, y, z] = [first, second, third].map(|Anchor { old, new }| {
+    // Solve for the translation whose components along the normals `a`, `b` and `c` are `x`, `y`
+    // and `z`.
+    let [x, y, z] = [first, second, third].map(|AnchorPair { old, new }| {
         (new.position - rotation.transform_direction(old.position)).dot(new.direction)
     });
     let translation =

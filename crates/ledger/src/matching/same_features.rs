@@ -3,17 +3,19 @@
 use hextag_model::FeatureType;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::annotation::{ComparedAnnotation, FeatureOverlap};
 use super::assignment::{MAX_CANDIDATES, ScoredPair};
-use super::item::{MatchItem, Overlap};
-use super::similarity::{
-    FeatureIndex, FeatureWithPosition, MIN_SAME_SURFACE_SIMILARITY, SurfaceClass,
-};
-use super::{Evidence, Matching};
+use super::similarity::{FeatureIndex, LocatedFeature, MIN_SAME_SURFACE_SIMILARITY, SurfaceClass};
+use super::{MatchEvidence, Matching};
 use crate::control_kind::ControlKind;
 
-/// How well two items agree. Their features count most. Values and names only choose between
+/// How well two annotations agree. Their features count most. Values and names only choose between
 /// candidates on the same features.
-pub(super) fn agreement_score(old: &MatchItem, new: &MatchItem, overlap: Overlap) -> i64 {
+pub(super) fn agreement_score(
+    old: &ComparedAnnotation,
+    new: &ComparedAnnotation,
+    overlap: FeatureOverlap,
+) -> i64 {
     let (a, b) = (old.requirement(), new.requirement());
     let zones = a.zone().zip(b.zone());
     let has_same_zone_shape = zones
@@ -21,7 +23,7 @@ pub(super) fn agreement_score(old: &MatchItem, new: &MatchItem, overlap: Overlap
     let has_same_direction = a.direction.zip(b.direction).is_some_and(|(a, b)| a.is_parallel(b));
     let agreements = [
         (old.requirement_hash == new.requirement_hash, 40),
-        (old.family_hash == new.family_hash, 30),
+        (old.hash_without_tolerances == new.hash_without_tolerances, 30),
         (have_same_name(old, new), 25),
         (a.modifiers == b.modifiers, 12),
         (a.kind == b.kind, 12),
@@ -31,58 +33,63 @@ pub(super) fn agreement_score(old: &MatchItem, new: &MatchItem, overlap: Overlap
         (zones.is_some_and(|(a, b)| a.segment == b.segment), 12),
         (has_same_direction, 12),
     ];
-    let value_score: i64 =
+    let requirement_score: i64 =
         agreements.iter().filter(|(agrees, _)| *agrees).map(|(_, points)| points).sum();
-    (200.0 * (overlap.smaller + overlap.larger)) as i64 + value_score
+    (200.0 * (overlap.smaller_share + overlap.larger_share)) as i64 + requirement_score
 }
 
-fn have_same_name(old: &MatchItem, new: &MatchItem) -> bool {
+fn have_same_name(old: &ComparedAnnotation, new: &ComparedAnnotation) -> bool {
     old.first_facet().name.is_some() && old.first_facet().name == new.first_facet().name
 }
 
 impl Matching<'_> {
-    /// Matches the open old items for which `is_eligible` is true.
+    /// Matches the unsettled old annotations for which `is_eligible` is true.
     ///
     /// Returns the old and new index of each pair that shares features, but too little else to be
     /// matched by this stage.
     pub(super) fn match_on_same_features(
         &mut self,
-        is_eligible: impl Fn(&MatchItem) -> bool,
+        is_eligible: impl Fn(&ComparedAnnotation) -> bool,
     ) -> Vec<(usize, usize)> {
         let mut features_by_control: FxHashMap<ControlKind, Vec<_>> = FxHashMap::default();
         let mut old_by_feature_uuid: FxHashMap<_, Vec<usize>> = FxHashMap::default();
-        for old_index in self.open_old_indexes().filter(|&index| is_eligible(&self.old[index])) {
-            let MatchItem { control, features, .. } = &self.old[old_index];
-            let entries = features.iter().map(|&feature| (feature, old_index));
-            features_by_control.entry(*control).or_default().extend(entries);
+        for old_index in self.unsettled_old_indexes().filter(|&index| is_eligible(&self.old[index]))
+        {
+            let ComparedAnnotation { control, features, .. } = &self.old[old_index];
+            let features_and_indexes = features.iter().map(|&feature| (feature, old_index));
+            features_by_control.entry(*control).or_default().extend(features_and_indexes);
             for uuid in features.iter().filter_map(|located_feature| located_feature.feature.uuid) {
                 old_by_feature_uuid.entry((*control, uuid)).or_default().push(old_index);
             }
         }
         let feature_index_by_control: FxHashMap<_, _> = (features_by_control.into_iter())
-            .map(|(control, entries)| (control, FeatureIndex::new(entries)))
+            .map(|(control, features_and_indexes)| {
+                (control, FeatureIndex::new(features_and_indexes))
+            })
             .collect();
 
         let mut pairs = Vec::new();
-        let mut weak_pairs = Vec::new();
-        for new_index in self.open_new_indexes() {
+        let mut feature_sharing_pairs = Vec::new();
+        for new_index in self.unsettled_new_indexes() {
             let new = &self.new[new_index];
             let Some(feature_index) = feature_index_by_control.get(&new.control) else { continue };
             let mut old_indexes = Vec::new();
             for located_feature in &new.features {
-                let items_on_similar_feature: Vec<_> = feature_index
+                let annotations_on_similar_feature: Vec<_> = feature_index
                     .similar_to(located_feature)
                     .map(|(_, old_index)| old_index)
                     .collect();
                 // A datum plane that every distance starts from does not tell the distances apart.
-                if items_on_similar_feature.len() <= 2 * MAX_CANDIDATES || new.features.len() == 1 {
-                    old_indexes.extend(items_on_similar_feature);
+                if annotations_on_similar_feature.len() <= 2 * MAX_CANDIDATES
+                    || new.features.len() == 1
+                {
+                    old_indexes.extend(annotations_on_similar_feature);
                 }
                 if let Some(uuid) = located_feature.feature.uuid
-                    && let Some(items_with_same_uuid) =
+                    && let Some(annotations_with_same_uuid) =
                         old_by_feature_uuid.get(&(new.control, uuid))
                 {
-                    old_indexes.extend(items_with_same_uuid.iter().take(MAX_CANDIDATES));
+                    old_indexes.extend(annotations_with_same_uuid.iter().take(MAX_CANDIDATES));
                 }
             }
             old_indexes.sort_unstable();
@@ -90,56 +97,58 @@ impl Matching<'_> {
             for old_index in old_indexes {
                 match self.score_by_features(old_index, new_index) {
                     Some(pair) => pairs.push(pair),
-                    None => weak_pairs.push((old_index, new_index)),
+                    None => feature_sharing_pairs.push((old_index, new_index)),
                 }
             }
         }
-        self.resolve_pairs(pairs, Evidence::SameFeatures);
-        weak_pairs
+        self.resolve_pairs(pairs, MatchEvidence::SameFeatures);
+        feature_sharing_pairs
     }
 
     /// Scores a pair by its shared features. Returns `None` if the shared features are too little
     /// evidence for the pair.
     fn score_by_features(&self, old_index: usize, new_index: usize) -> Option<ScoredPair> {
         let (old, new) = (&self.old[old_index], &self.new[new_index]);
-        let scored_pair = |overlap: Overlap, is_sufficient: bool, reason: &str| {
+        let scored_pair = |overlap: FeatureOverlap, has_enough_evidence: bool, reason: &str| {
             let score = agreement_score(old, new, overlap);
             Some(ScoredPair {
                 old_index,
                 new_index,
                 score,
-                is_sufficient,
+                has_enough_evidence,
                 reason: reason.to_owned(),
             })
         };
         let is_same_kind = old.requirement().kind == new.requirement().kind;
-        let is_same_family = old.family_hash == new.family_hash;
+        let has_same_nominal_or_datums = old.hash_without_tolerances == new.hash_without_tolerances;
         let is_identical = old.requirement_hash == new.requirement_hash;
         // A hole's depth is not its width, and one note on a face is not another.
-        if !is_same_kind && !is_same_family || old.text_similarity(new) < 0.4 {
+        if !is_same_kind && !has_same_nominal_or_datums || old.text_similarity(new) < 0.4 {
             return None;
         }
         let overlap = old.overlap(new);
-        if overlap.smaller < MIN_SAME_SURFACE_SIMILARITY && have_same_feature_uuids(old, new) {
-            let overlap = Overlap {
-                smaller: MIN_SAME_SURFACE_SIMILARITY,
-                larger: MIN_SAME_SURFACE_SIMILARITY,
+        if overlap.smaller_share < MIN_SAME_SURFACE_SIMILARITY && have_same_feature_uuids(old, new)
+        {
+            let overlap = FeatureOverlap {
+                smaller_share: MIN_SAME_SURFACE_SIMILARITY,
+                larger_share: MIN_SAME_SURFACE_SIMILARITY,
             };
             return scored_pair(overlap, true, "its features have the same persistent ids");
         }
-        match (overlap.smaller, overlap.larger) {
+        match (overlap.smaller_share, overlap.larger_share) {
             (0.82.., _) => {
                 // With other datums or another nominal, a shared plane or center is not enough.
-                let is_vague = |located_feature: &FeatureWithPosition| {
+                let is_vague = |located_feature: &LocatedFeature| {
                     located_feature.feature.feature_type == FeatureType::Other
-                        || located_feature.class == SurfaceClass::Plane && overlap.larger < 0.95
+                        || located_feature.surface_class == SurfaceClass::Plane
+                            && overlap.larger_share < 0.95
                 };
-                let is_sufficient = is_same_family
+                let has_enough_evidence = has_same_nominal_or_datums
                     || have_same_name(old, new)
                     || !old.features.iter().any(is_vague);
                 scored_pair(
                     overlap,
-                    is_sufficient,
+                    has_enough_evidence,
                     "it is the same type of requirement on the same features",
                 )
             }
@@ -148,31 +157,35 @@ impl Matching<'_> {
                 let zones = old.requirement().zone().zip(new.requirement().zone());
                 // The same digits in another unit are a translator's mistake.
                 let has_same_digits =
-                    is_same_family && zones.is_some_and(|(a, b)| a.size == b.size);
-                let is_sufficient = is_identical || has_same_digits || have_same_name(old, new);
-                if !is_sufficient && !is_same_family {
+                    has_same_nominal_or_datums && zones.is_some_and(|(a, b)| a.size == b.size);
+                let has_enough_evidence =
+                    is_identical || has_same_digits || have_same_name(old, new);
+                if !has_enough_evidence && !has_same_nominal_or_datums {
                     return None;
                 }
                 scored_pair(
                     overlap,
-                    is_sufficient,
+                    has_enough_evidence,
                     "it is the same type of requirement on the same surfaces",
                 )
             }
-            (_, 0.82..) if is_same_family || overlap.smaller > 0.55 => scored_pair(
-                overlap,
-                overlap.smaller > 0.55 || is_identical,
-                "it is the same type of requirement on some of the same features",
-            ),
+            (_, 0.82..) if has_same_nominal_or_datums || overlap.smaller_share > 0.55 => {
+                scored_pair(
+                    overlap,
+                    overlap.smaller_share > 0.55 || is_identical,
+                    "it is the same type of requirement on some of the same features",
+                )
+            }
             _ => None,
         }
     }
 }
 
-/// Whether all features of both items have UUIDs, and those are the same.
-fn have_same_feature_uuids(old: &MatchItem, new: &MatchItem) -> bool {
-    let feature_uuids = |item: &MatchItem| {
-        item.features
+/// Whether all features of both annotations have UUIDs, and those are the same.
+fn have_same_feature_uuids(old: &ComparedAnnotation, new: &ComparedAnnotation) -> bool {
+    let feature_uuids = |annotation: &ComparedAnnotation| {
+        annotation
+            .features
             .iter()
             .map(|located_feature| located_feature.feature.uuid)
             .collect::<Option<FxHashSet<_>>>()

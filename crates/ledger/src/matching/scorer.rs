@@ -5,15 +5,15 @@ use hextag_model::{Control, FeatureType, RequirementOrigin};
 use rustc_hash::FxHashSet;
 
 use super::Matching;
+use super::annotation::ComparedAnnotation;
 use super::assignment::ScoredPair;
 use super::candidate_index::CandidateIndex;
-use super::item::MatchItem;
-use super::similarity::{FeatureWithPosition, POSITION_TOLERANCE_MM, SurfaceClass};
+use super::similarity::{LocatedFeature, POSITION_TOLERANCE_MM, SurfaceClass};
 
-/// A pair with this many points is linked, unless another pair competes with it.
-const POINTS_TO_LINK: i64 = 5;
-/// A pair with this many points is offered to the user as a candidate.
-const POINTS_TO_ASK: i64 = 3;
+/// A pair with at least this many points is linked, unless another pair competes with it.
+const MIN_POINTS_TO_LINK: i64 = 5;
+/// A pair with at least this many points is offered to the user as a candidate.
+const MIN_POINTS_TO_ASK: i64 = 3;
 
 /// A fact that speaks for a pair, or against it if its points are negative.
 struct Clue {
@@ -34,7 +34,7 @@ pub(super) struct MatchScorer<'s, 'a> {
     /// The old and new index of each pair that is being scored.
     pub candidates: FxHashSet<(usize, usize)>,
     /// The distance across the part, in millimeters.
-    pub part_size: f64,
+    pub part_size_mm: f64,
     /// Whether an earlier round has had the chance to link the siblings of each requirement.
     pub is_last_round: bool,
 }
@@ -49,25 +49,27 @@ impl MatchScorer<'_, '_> {
         let distance = old.center().zip(new.center()).map(|(a, b)| (a - b).length());
         let has_moved = distance > Some(POSITION_TOLERANCE_MM);
         let shares_unique_name = old.name_key() == new.name_key()
-            && self.old_revision.only_item_named_like(old).is_some()
-            && self.new_revision.only_item_named_like(new).is_some();
+            && self.old_revision.index_of_only_namesake(old).is_some()
+            && self.new_revision.index_of_only_namesake(new).is_some();
         let shares_feature_names = distance.is_none()
             && !old.feature_names().is_empty()
             && old.feature_names() == new.feature_names();
         let is_near = distance.is_some_and(|distance| {
-            distance <= self.part_size / 10.0 + POSITION_TOLERANCE_MM
+            distance <= self.part_size_mm / 10.0 + POSITION_TOLERANCE_MM
                 && self.old_revision.is_alone_within(old_index, 2.0 * distance)
                 && self.new_revision.is_alone_within(new_index, 2.0 * distance)
         });
         // Siblings are the other requirements on the same features.
         let mut sibling_links = self
             .old_revision
-            .siblings(old_index)
+            .siblings_on_same_features(old_index)
             .filter_map(|sibling| self.matching.links[sibling].as_ref())
             .peekable();
         let has_linked_siblings = sibling_links.peek().is_some();
         let follows_siblings = sibling_links.any(|link| {
-            self.new_revision.siblings(new_index).any(|sibling| sibling == link.new_index)
+            self.new_revision
+                .siblings_on_same_features(new_index)
+                .any(|sibling| sibling == link.new_index)
         });
         let has_similar_siblings =
             !follows_siblings && self.has_similar_siblings(old_index, new_index);
@@ -114,15 +116,15 @@ impl MatchScorer<'_, '_> {
                 "but it is on another feature",
             ),
             clue(
-                !follows_siblings && !could_be_same_feature(old, new, self.part_size),
+                !follows_siblings && !could_be_same_feature(old, new, self.part_size_mm),
                 -3,
                 "but its feature is of another type",
             ),
         ];
-        let value_clues = self.value_clues(old, new, distance.is_some());
-        let clues = || value_clues.iter().chain(&position_clues).filter(|clue| clue.applies);
+        let requirement_clues = self.requirement_clues(old, new, distance.is_some());
+        let clues = || requirement_clues.iter().chain(&position_clues).filter(|clue| clue.applies);
         let points: i64 = clues().map(|clue| clue.points).sum();
-        let is_possible = points >= POINTS_TO_ASK
+        let is_possible = points >= MIN_POINTS_TO_ASK
             || (shares_unique_name || is_identical && is_near) && !is_reattached;
         // A requirement that the old model does not state must be identical to match.
         if !is_possible || !is_identical && old.characteristic.origin != RequirementOrigin::Model {
@@ -132,23 +134,30 @@ impl MatchScorer<'_, '_> {
             && is_unexplained_move
             && !is_near
             && !has_similar_siblings
-            && self.old_revision.siblings(old_index).next().is_some();
-        let texts: Vec<_> = clues().map(|clue| clue.text).filter(|text| !text.is_empty()).collect();
+            && self.old_revision.siblings_on_same_features(old_index).next().is_some();
+        let clue_texts: Vec<_> =
+            clues().map(|clue| clue.text).filter(|text| !text.is_empty()).collect();
         Some(ScoredPair {
             old_index,
             new_index,
             score: 30 * points.max(1) + 20 * i64::from(old.instances.len() == new.instances.len()),
-            is_sufficient: points >= POINTS_TO_LINK && !waits_for_siblings,
-            reason: texts.join(", "),
+            has_enough_evidence: points >= MIN_POINTS_TO_LINK && !waits_for_siblings,
+            reason: clue_texts.join(", "),
         })
     }
 
-    fn value_clues(&self, old: &MatchItem, new: &MatchItem, have_positions: bool) -> [Clue; 6] {
+    fn requirement_clues(
+        &self,
+        old: &ComparedAnnotation,
+        new: &ComparedAnnotation,
+        have_positions: bool,
+    ) -> [Clue; 6] {
         let is_identical = old.requirement_hash == new.requirement_hash;
         let is_text = matches!(old.requirement().control, Control::Text(_));
         let text_similarity = old.text_similarity(new);
-        let is_similar =
-            !is_identical && old.family_hash == new.family_hash && text_similarity >= 0.6;
+        let is_similar = !is_identical
+            && old.hash_without_tolerances == new.hash_without_tolerances
+            && text_similarity >= 0.6;
         let is_unique = (is_identical || is_similar)
             && (is_similar && is_text || self.are_both_unique(old, new));
         let has_same_counts =
@@ -167,27 +176,28 @@ impl MatchScorer<'_, '_> {
         ]
     }
 
-    /// Whether each item is the only one in its revision that has what the two have in common.
-    fn are_both_unique(&self, old: &MatchItem, new: &MatchItem) -> bool {
+    /// Whether each annotation is the only one in its revision that has what the two have in common.
+    fn are_both_unique(&self, old: &ComparedAnnotation, new: &ComparedAnnotation) -> bool {
         if old.requirement_hash == new.requirement_hash {
             self.old_revision.identical_count(old) == 1
                 && self.new_revision.identical_count(new) == 1
         } else {
-            self.old_revision.family_size(old) == 1 && self.new_revision.family_size(new) == 1
+            self.old_revision.count_ignoring_tolerances(old) == 1
+                && self.new_revision.count_ignoring_tolerances(new) == 1
         }
     }
 
     /// Whether a different requirement on the old features has a counterpart on the new features.
     fn has_similar_siblings(&self, old_index: usize, new_index: usize) -> bool {
         let Matching { old, new, .. } = self.matching;
-        for old_sibling in self.old_revision.siblings(old_index) {
-            let family = old[old_sibling].family_hash;
+        for old_sibling in self.old_revision.siblings_on_same_features(old_index) {
+            let sibling_hash = old[old_sibling].hash_without_tolerances;
             let is_counterpart = |new_sibling: usize| {
-                new[new_sibling].family_hash == family
+                new[new_sibling].hash_without_tolerances == sibling_hash
                     && self.candidates.contains(&(old_sibling, new_sibling))
             };
-            if family != old[old_index].family_hash
-                && self.new_revision.siblings(new_index).any(is_counterpart)
+            if sibling_hash != old[old_index].hash_without_tolerances
+                && self.new_revision.siblings_on_same_features(new_index).any(is_counterpart)
             {
                 return true;
             }
@@ -195,37 +205,50 @@ impl MatchScorer<'_, '_> {
         false
     }
 
-    /// Whether either item has an open item of its kind, in the other revision, within half of
-    /// the `distance` between the two.
-    fn has_nearer_alternative(&self, old: &MatchItem, new: &MatchItem, distance: f64) -> bool {
-        let has_alternative = |item: &MatchItem, other_revision: &CandidateIndex| {
-            let Some(center) = item.center() else { return false };
-            other_revision.has_open_item_within(item.control, center, distance / 2.0)
+    /// Whether either annotation has an unsettled annotation of its kind, in the other revision,
+    /// within half of the `distance` between the two.
+    fn has_nearer_alternative(
+        &self,
+        old: &ComparedAnnotation,
+        new: &ComparedAnnotation,
+        distance: f64,
+    ) -> bool {
+        let has_alternative = |annotation: &ComparedAnnotation, other_revision: &CandidateIndex| {
+            let Some(center) = annotation.center() else { return false };
+            other_revision.has_unsettled_annotation_within(
+                annotation.control,
+                center,
+                distance / 2.0,
+            )
         };
         has_alternative(old, &self.new_revision) || has_alternative(new, &self.old_revision)
     }
 }
 
-/// Whether the new item's feature could be the old item's feature after a translation.
-fn could_be_same_feature(old: &MatchItem, new: &MatchItem, part_size: f64) -> bool {
+/// Whether the new annotation's feature could be the old annotation's feature after a translation.
+fn could_be_same_feature(
+    old: &ComparedAnnotation,
+    new: &ComparedAnnotation,
+    part_size_mm: f64,
+) -> bool {
     let ([a], [b]) = (&old.features[..], &new.features[..]) else { return true };
     // One translator attaches a requirement to a face, and another to a line on that face.
-    let lies_on = |line: &FeatureWithPosition, face: &FeatureWithPosition| {
+    let lies_on = |line: &LocatedFeature, face: &LocatedFeature| {
         line.feature.feature_type == FeatureType::Line
-            && face.class == SurfaceClass::Plane
+            && face.surface_class == SurfaceClass::Plane
             && (line.position - face.position).dot(face.direction).abs() < POSITION_TOLERANCE_MM
     };
-    if a.class == SurfaceClass::Point
-        || b.class == SurfaceClass::Point
+    if a.surface_class == SurfaceClass::Point
+        || b.surface_class == SurfaceClass::Point
         || lies_on(a, b)
         || lies_on(b, a)
     {
         return true;
     }
-    let is_far_sideways = a.class == SurfaceClass::Plane
+    let is_far_sideways = a.surface_class == SurfaceClass::Plane
         && (b.position - a.position).perpendicular_component(a.direction).length()
-            > part_size / 10.0;
-    a.class == b.class
+            > part_size_mm / 10.0;
+    a.surface_class == b.surface_class
         && a.direction.is_parallel(b.direction)
         && !a.differs_in_size(b)
         && !a.faces_away_from(b)

@@ -18,7 +18,9 @@ const MAX_FEATURES_ON_ONE_SURFACE: usize = 64;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum SurfaceClass {
     Plane,
+    /// Two opposed faces, compared by the plane midway between them.
     Slab,
+    /// A feature with an axis, such as a cylinder or a cone.
     Axial,
     /// A feature that is compared by its position alone.
     Point,
@@ -26,18 +28,18 @@ pub(crate) enum SurfaceClass {
 
 /// A feature with a known position, to which the transform of the whole part may have been applied.
 #[derive(Clone, Copy)]
-pub(crate) struct FeatureWithPosition<'a> {
+pub(crate) struct LocatedFeature<'a> {
     pub feature: &'a Feature,
-    pub class: SurfaceClass,
+    pub surface_class: SurfaceClass,
     pub position: Vector,
     /// The normal or the axis. It is zero if the class is `Point`.
     pub direction: Vector,
     face_center: Option<Vector>,
 }
 
-impl<'a> FeatureWithPosition<'a> {
+impl<'a> LocatedFeature<'a> {
     pub fn from_feature(feature: &'a Feature) -> Option<Self> {
-        let class = match feature.feature_type {
+        let surface_class = match feature.feature_type {
             _ if feature.direction.is_none() => SurfaceClass::Point,
             FeatureType::Plane => SurfaceClass::Plane,
             FeatureType::Slab => SurfaceClass::Slab,
@@ -45,12 +47,12 @@ impl<'a> FeatureWithPosition<'a> {
             _ => SurfaceClass::Axial,
         };
         let direction = match feature.direction {
-            Some(direction) if class != SurfaceClass::Point => direction,
+            Some(direction) if surface_class != SurfaceClass::Point => direction,
             _ => Vector::default(),
         };
         Some(Self {
             feature,
-            class,
+            surface_class,
             position: feature.position?,
             direction,
             face_center: feature.face_center,
@@ -82,15 +84,17 @@ impl<'a> FeatureWithPosition<'a> {
 
     /// Whether two planes, or two parts of round surfaces, face opposite ways.
     pub fn faces_away_from(&self, other: &Self) -> bool {
-        let facing = |located_feature: &Self| match located_feature.class {
+        let outward_direction = |located_feature: &Self| match located_feature.surface_class {
             SurfaceClass::Plane => Some(located_feature.direction),
             _ if located_feature.is_fillet() => {
                 (located_feature.face_center? - located_feature.position).normalized()
             }
             _ => None,
         };
-        self.class == other.class
-            && facing(self).zip(facing(other)).is_some_and(|(a, b)| a.dot(b) < 0.1)
+        self.surface_class == other.surface_class
+            && outward_direction(self)
+                .zip(outward_direction(other))
+                .is_some_and(|(a, b)| a.dot(b) < 0.1)
     }
 
     /// Whether the face is well under half of a cylinder. For a hole, it does not matter which half
@@ -138,7 +142,7 @@ impl<'a> FeatureWithPosition<'a> {
         let is_on_wall = |slab: &Self| {
             (axial_distance - slab.feature.size.unwrap_or(0.0) / 2.0).abs() < POSITION_TOLERANCE_MM
         };
-        match (self.class, other.class) {
+        match (self.surface_class, other.surface_class) {
             (SurfaceClass::Point, SurfaceClass::Point) if distance < POSITION_TOLERANCE_MM => {
                 score_with_size
             }
@@ -178,13 +182,14 @@ impl<'a> FeatureWithPosition<'a> {
     /// one key.
     fn surface_keys(&self) -> impl Iterator<Item = f64> {
         let normal = self.direction;
-        let plane_key = |offset: f64| Some(sort_key(normal * (self.position.dot(normal) + offset)));
+        let plane_key =
+            |offset: f64| Some(position_sort_key(normal * (self.position.dot(normal) + offset)));
         let half_width = self.feature.size.unwrap_or(0.0) / 2.0;
-        let keys = match self.class {
+        let keys = match self.surface_class {
             SurfaceClass::Plane => [plane_key(0.0), None, None],
             SurfaceClass::Slab => [plane_key(0.0), plane_key(half_width), plane_key(-half_width)],
             SurfaceClass::Axial => {
-                [Some(sort_key(self.position.perpendicular_component(normal))), None, None]
+                [Some(position_sort_key(self.position.perpendicular_component(normal))), None, None]
             }
             SurfaceClass::Point => [None; 3],
         };
@@ -194,19 +199,19 @@ impl<'a> FeatureWithPosition<'a> {
 
 /// A point's coordinate along an oblique direction. A row of holes is unlikely to be perpendicular
 /// to that direction, so the holes get different keys.
-pub(super) fn sort_key(point: Vector) -> f64 {
+pub(super) fn position_sort_key(point: Vector) -> f64 {
     point.dot(Vector([0.6324, 0.5377, 0.5576]))
 }
 
 /// Features, each with a value, sorted so that similar features are quick to find.
 pub(crate) struct FeatureIndex<'a, T> {
-    entries: Vec<(FeatureWithPosition<'a>, T)>,
+    entries: Vec<(LocatedFeature<'a>, T)>,
     surface_keys_and_indexes: Vec<(f64, usize)>,
     position_keys_and_indexes: Vec<(f64, usize)>,
 }
 
 impl<'a, T: Copy> FeatureIndex<'a, T> {
-    pub fn new(entries: impl IntoIterator<Item = (FeatureWithPosition<'a>, T)>) -> Self {
+    pub fn new(entries: impl IntoIterator<Item = (LocatedFeature<'a>, T)>) -> Self {
         let entries: Vec<_> = entries.into_iter().collect();
         let numbered_entries = || entries.iter().enumerate();
         let mut surface_keys_and_indexes: Vec<_> = numbered_entries()
@@ -215,7 +220,9 @@ impl<'a, T: Copy> FeatureIndex<'a, T> {
             })
             .collect();
         let mut position_keys_and_indexes: Vec<_> = numbered_entries()
-            .map(|(index, (located_feature, _))| (sort_key(located_feature.position), index))
+            .map(|(index, (located_feature, _))| {
+                (position_sort_key(located_feature.position), index)
+            })
             .collect();
         surface_keys_and_indexes.sort_by(|a, b| a.0.total_cmp(&b.0));
         position_keys_and_indexes.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -224,13 +231,13 @@ impl<'a, T: Copy> FeatureIndex<'a, T> {
 
     /// The similarity and the value of each indexed feature that resembles `feature` at all. The
     /// same entry may be returned twice.
-    pub fn similar_to(&self, feature: &FeatureWithPosition) -> impl Iterator<Item = (f64, T)> {
+    pub fn similar_to(&self, feature: &LocatedFeature) -> impl Iterator<Item = (f64, T)> {
         let entries_on_same_surface = feature
             .surface_keys()
             .map(|key| entries_near(&self.surface_keys_and_indexes, key))
             .filter(|entries| entries.len() <= MAX_FEATURES_ON_ONE_SURFACE);
         let entries_at_same_position =
-            entries_near(&self.position_keys_and_indexes, sort_key(feature.position))
+            entries_near(&self.position_keys_and_indexes, position_sort_key(feature.position))
                 .iter()
                 .take(4 * MAX_FEATURES_ON_ONE_SURFACE);
         entries_on_same_surface
@@ -249,7 +256,7 @@ fn entries_near(sorted: &[(f64, usize)], key: f64) -> &[(f64, usize)] {
 }
 
 impl DatumGeometry {
-    pub(crate) fn located_features(&self) -> impl Iterator<Item = FeatureWithPosition<'_>> {
-        self.features.iter().filter_map(|feature| FeatureWithPosition::from_feature(feature))
+    pub(crate) fn located_features(&self) -> impl Iterator<Item = LocatedFeature<'_>> {
+        self.features.iter().filter_map(|feature| LocatedFeature::from_feature(feature))
     }
 }

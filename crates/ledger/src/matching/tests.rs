@@ -10,7 +10,7 @@ use hextag_model::{
     ToleranceEffect, ToleranceZone, Unit, ZoneShape,
 };
 
-use super::{Evidence, MatchDecisions, match_revisions};
+use super::{MatchDecisions, MatchEvidence, match_revisions};
 use crate::ledger::{Ledger, ModelFile};
 use crate::numbering::Numbering;
 use crate::revise::{RevisionResult, RevisionSource};
@@ -132,10 +132,13 @@ impl Scenario {
     }
 
     /// The id of the new annotation that an old one is linked to, and the evidence for the link.
-    fn link(&self, old_id: &str) -> Option<(&str, Evidence)> {
+    fn link(&self, old_id: &str) -> Option<(&str, MatchEvidence)> {
         let matching = match_revisions(&self.old, &self.new, &self.decisions).unwrap();
-        let old_index =
-            matching.old.iter().position(|item| item.annotation_id() == old_id).unwrap();
+        let old_index = matching
+            .old
+            .iter()
+            .position(|annotation| annotation.annotation_id() == old_id)
+            .unwrap();
         let link = matching.links[old_index].as_ref()?;
         Some((matching.new[link.new_index].annotation_id(), link.evidence))
     }
@@ -173,7 +176,7 @@ fn an_unchanged_model_keeps_every_identity() {
     let scenario = Scenario::new(plate(), plate());
     scenario.assert_all_unchanged();
     for Annotation { id, .. } in plate() {
-        assert_eq!(scenario.link(&id), Some((id.as_str(), Evidence::SameFeatures)));
+        assert_eq!(scenario.link(&id), Some((id.as_str(), MatchEvidence::SameFeatures)));
     }
     assert_eq!(scenario.revision.ledger, scenario.old);
     assert!(scenario.revision.comparison.transform_description.is_none());
@@ -185,7 +188,7 @@ fn a_tolerance_changed_in_place_keeps_its_tag() {
     find_mut(&mut new, "medium").facets = vec![diameter("12.7", "0.05", "mm")];
     let scenario = Scenario::new(plate(), new);
 
-    assert_eq!(scenario.link("medium"), Some(("medium", Evidence::SameFeatures)));
+    assert_eq!(scenario.link("medium"), Some(("medium", MatchEvidence::SameFeatures)));
     let change = scenario.change("medium");
     assert_eq!(change.outcome, ChangeOutcome::Changed);
     let effects: Vec<_> = change.differences.iter().map(|difference| difference.effect).collect();
@@ -200,7 +203,7 @@ fn a_moved_feature_keeps_its_tag_and_is_measured_again() {
     *feature_mut(find_mut(&mut new, "small")) = hole("small hole", 14.0, 13.0, 6.35);
     let scenario = Scenario::new(plate(), new);
 
-    assert_eq!(scenario.link("small"), Some(("small", Evidence::Similarity)));
+    assert_eq!(scenario.link("small"), Some(("small", MatchEvidence::Similarity)));
     let change = scenario.change("small");
     assert_eq!(change.outcome, ChangeOutcome::Moved);
     assert_eq!(change.tags_to_remeasure, [change.tag.to_string()]);
@@ -229,7 +232,7 @@ fn translating_or_rotating_the_whole_part_changes_nothing() {
 
         scenario.assert_all_unchanged();
         for Annotation { id, .. } in &old {
-            assert_eq!(scenario.link(id), Some((id.as_str(), Evidence::SameFeatures)));
+            assert_eq!(scenario.link(id), Some((id.as_str(), MatchEvidence::SameFeatures)));
         }
         let matching = match_revisions(&scenario.old, &scenario.new, &scenario.decisions).unwrap();
         let estimate = matching.part_transform.unwrap();
@@ -319,7 +322,7 @@ fn the_user_can_choose_either_candidate() {
             same: vec![(tag, id.to_owned())],
             ..MatchDecisions::default()
         });
-        assert_eq!(scenario.link("pin"), Some((id, Evidence::UserDecision)));
+        assert_eq!(scenario.link("pin"), Some((id, MatchEvidence::UserDecision)));
         assert_eq!(scenario.change("pin").outcome, ChangeOutcome::Moved);
         assert_eq!(scenario.count(ChangeOutcome::Added), 1);
     }
@@ -357,7 +360,7 @@ fn a_decision_outweighs_uuids_and_geometry() {
         MatchDecisions { same, ..MatchDecisions::default() },
     );
 
-    assert_eq!(scenario.link("small"), Some(("large", Evidence::UserDecision)));
+    assert_eq!(scenario.link("small"), Some(("large", MatchEvidence::UserDecision)));
     assert_eq!(scenario.change("small").outcome, ChangeOutcome::Changed);
 }
 
@@ -391,8 +394,8 @@ fn a_uuid_outweighs_geometry() {
     };
     let scenario = Scenario::new(with_uuids(["left", "right"]), with_uuids(["right", "left"]));
 
-    assert_eq!(scenario.link("left"), Some(("right", Evidence::Uuid)));
-    assert_eq!(scenario.link("right"), Some(("left", Evidence::Uuid)));
+    assert_eq!(scenario.link("left"), Some(("right", MatchEvidence::Uuid)));
+    assert_eq!(scenario.link("right"), Some(("left", MatchEvidence::Uuid)));
     assert_eq!(scenario.change("left").outcome, ChangeOutcome::Moved);
 }
 

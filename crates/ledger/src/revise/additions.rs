@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 
 use super::carry::extract_annotations;
 use super::{Reviser, looks_like_tag};
-use crate::matching::{MatchItem, Matching};
+use crate::matching::{ComparedAnnotation, Matching};
 use crate::numbering::no_free_number_error;
 
 struct AddedCharacteristic<'a> {
@@ -18,24 +18,25 @@ struct AddedCharacteristic<'a> {
     needs_tag: bool,
 }
 
-/// The new items that are neither linked nor candidates, grouped by the index of their characteristic.
-fn unmatched_new_items<'m, 'a>(
+/// The new annotations that are neither linked nor candidates, grouped by the index of their
+/// characteristic.
+fn unmatched_new_annotations<'m, 'a>(
     matching: &'m Matching<'a>,
-) -> BTreeMap<usize, Vec<&'m MatchItem<'a>>> {
+) -> BTreeMap<usize, Vec<&'m ComparedAnnotation<'a>>> {
     let linked_indexes = matching.links.iter().flatten().map(|link| link.new_index);
-    let candidate_indexes = matching
-        .candidates_by_undecided_item
-        .values()
-        .flatten()
-        .map(|candidate| candidate.new_index);
+    let candidate_indexes =
+        matching.candidates_by_old_index.values().flatten().map(|candidate| candidate.new_index);
     let matched_indexes: FxHashSet<_> = linked_indexes.chain(candidate_indexes).collect();
-    let mut items_by_characteristic: BTreeMap<_, Vec<_>> = BTreeMap::new();
-    for (index, item) in matching.new.iter().enumerate() {
+    let mut annotations_by_characteristic: BTreeMap<_, Vec<_>> = BTreeMap::new();
+    for (index, annotation) in matching.new.iter().enumerate() {
         if !matched_indexes.contains(&index) {
-            items_by_characteristic.entry(item.characteristic_index).or_default().push(item);
+            annotations_by_characteristic
+                .entry(annotation.characteristic_index)
+                .or_default()
+                .push(annotation);
         }
     }
-    items_by_characteristic
+    annotations_by_characteristic
 }
 
 impl Reviser<'_, '_> {
@@ -43,16 +44,16 @@ impl Reviser<'_, '_> {
     /// model states, unless the ledger has ever used that tag or UUID.
     pub(super) fn added_characteristics(
         &mut self,
-        source_tag_numbers: &FxHashSet<u32>,
+        stated_tag_numbers: &FxHashSet<u32>,
         reserved_numbers: &mut BTreeSet<u32>,
     ) -> Result<Vec<Characteristic>, Diagnostic> {
         let unavailable_numbers = self.old.unavailable_numbers();
         let mut used_uuids = self.old.used_uuids();
         let mut additions = Vec::new();
-        for items in unmatched_new_items(self.matching).into_values() {
-            let mut characteristic = extract_annotations(&items);
+        for annotations in unmatched_new_annotations(self.matching).into_values() {
+            let mut characteristic = extract_annotations(&annotations);
             let has_all_facets =
-                characteristic.facets.len() == items[0].characteristic.facets.len();
+                characteristic.facets.len() == annotations[0].characteristic.facets.len();
             if !has_all_facets || !used_uuids.insert(characteristic.uuid) {
                 characteristic.uuid = Uuid::random();
             }
@@ -61,9 +62,9 @@ impl Reviser<'_, '_> {
             });
             let number = characteristic.tag.number();
             let keeps_tag = has_all_facets
-                && source_tag_numbers.contains(&number)
+                && stated_tag_numbers.contains(&number)
                 && !unavailable_numbers.contains(&number);
-            let annotation_id = items[0].annotation_id();
+            let annotation_id = annotations[0].annotation_id();
             additions.push(AddedCharacteristic {
                 characteristic,
                 annotation_id,
@@ -79,7 +80,7 @@ impl Reviser<'_, '_> {
         }
         let mut used_numbers = self.old.used_numbers();
         used_numbers.extend(
-            self.new.reserved_numbers.iter().chain(source_tag_numbers).chain(&*reserved_numbers),
+            self.new.reserved_numbers.iter().chain(stated_tag_numbers).chain(&*reserved_numbers),
         );
         for class in [TagClass::General, TagClass::Product] {
             let untagged_characteristics: Vec<_> = (additions.iter_mut())

@@ -11,9 +11,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::instance_changes::InstanceChanges;
 use super::looks_like_tag;
 use super::pairing::{OldInstance, pair_instances};
-use crate::control_kind::is_same_control;
+use crate::control_kind::is_same_control_kind;
 use crate::instances::to_former_instance;
-use crate::matching::MatchItem;
+use crate::matching::ComparedAnnotation;
 
 /// An instance of the new revision, with the old instance that it continues, if any.
 struct PairedInstance<'a> {
@@ -29,10 +29,12 @@ impl PairedInstance<'_> {
     }
 }
 
-/// A copy of the characteristic of `items`, with only the facets and instances of those items.
-pub(super) fn extract_annotations(items: &[&MatchItem]) -> Characteristic {
-    let mut characteristic = items[0].characteristic.clone();
-    let kept_facets: Vec<_> = items.iter().flat_map(|item| item.facets.clone()).collect();
+/// A copy of the characteristic of `annotations`, with only the facets and instances of those
+/// annotations.
+pub(super) fn extract_annotations(annotations: &[&ComparedAnnotation]) -> Characteristic {
+    let mut characteristic = annotations[0].characteristic.clone();
+    let kept_facets: Vec<_> =
+        annotations.iter().flat_map(|annotation| annotation.facet_indexes.clone()).collect();
     characteristic.facets =
         kept_facets.iter().map(|&index| characteristic.facets[index].clone()).collect();
     characteristic.instances.retain_mut(|instance| {
@@ -48,23 +50,23 @@ pub(super) fn extract_annotations(items: &[&MatchItem]) -> Characteristic {
 }
 
 /// Gives `characteristic` the facets and instances of `new`, which must consist of one annotation.
-pub(crate) fn carry_single_annotation(
+pub(crate) fn carry_over_single_annotation(
     characteristic: &mut Characteristic,
     new: &Characteristic,
 ) -> InstanceChanges {
     let bill = Bill { characteristics: vec![new.clone()], ..Bill::default() };
-    let items = MatchItem::from_bill(&bill);
+    let annotations = ComparedAnnotation::from_bill(&bill);
     let all_facets = 0..characteristic.facets.len();
-    carry_annotations(characteristic, &[(all_facets, &items[0])]).swap_remove(0)
+    carry_over_annotations(characteristic, &[(all_facets, &annotations[0])]).swap_remove(0)
 }
 
 /// Gives `characteristic` the facets and instances of the new annotations.
 ///
 /// Each replacement is a range of old facets and the new annotation that takes their place. The
 /// result has one entry for each replacement.
-pub(super) fn carry_annotations(
+pub(super) fn carry_over_annotations(
     characteristic: &mut Characteristic,
-    replacements: &[(Range<usize>, &MatchItem)],
+    replacements: &[(Range<usize>, &ComparedAnnotation)],
 ) -> Vec<InstanceChanges> {
     let old = Characteristic {
         facets: std::mem::take(&mut characteristic.facets),
@@ -74,22 +76,25 @@ pub(super) fn carry_annotations(
     let mut kept_extensions: FxHashSet<Extension> = FxHashSet::default();
     let mut paired_instances = Vec::new();
     let mut changes: Vec<_> = replacements.iter().map(|_| InstanceChanges::default()).collect();
-    for (replacement_index, (old_facets, item)) in replacements.iter().enumerate() {
-        let new_facets = &item.characteristic.facets;
-        let old_offsets =
-            pair_facets(&old.facets[old_facets.clone()], &new_facets[item.facets.clone()]);
-        for (new_facet, old_offset) in item.facets.clone().zip(old_offsets) {
-            let old_facet = old_offset.map(|offset| old_facets.start + offset);
-            if let Some(old_facet) = old_facet {
-                changes[replacement_index].facet_pairs.push((old_facet, new_facet));
+    for (replacement_index, (old_facets, annotation)) in replacements.iter().enumerate() {
+        let new_facets = &annotation.characteristic.facets;
+        let old_offsets = pair_facets(
+            &old.facets[old_facets.clone()],
+            &new_facets[annotation.facet_indexes.clone()],
+        );
+        for (new_facet_index, old_offset) in annotation.facet_indexes.clone().zip(old_offsets) {
+            let old_facet_index = old_offset.map(|offset| old_facets.start + offset);
+            if let Some(old_facet_index) = old_facet_index {
+                changes[replacement_index].facet_pairs.push((old_facet_index, new_facet_index));
             }
-            let requirement = &new_facets[new_facet].requirement;
-            let old_instances = candidate_instances(&old, old_facet, requirement, &kept_extensions);
-            let new_instances: Vec<_> = item
+            let requirement = &new_facets[new_facet_index].requirement;
+            let old_instances =
+                candidate_instances(&old, old_facet_index, requirement, &kept_extensions);
+            let new_instances: Vec<_> = annotation
                 .instances
                 .iter()
                 .copied()
-                .filter(|instance| instance.facet_index == new_facet)
+                .filter(|instance| instance.facet_index == new_facet_index)
                 .collect();
             let old_indexes = pair_instances(old.uuid, &old_instances, &new_instances);
             // Two new instances never continue the same old one.
@@ -106,7 +111,7 @@ pub(super) fn carry_annotations(
                 kept_extensions.extend(paired_instance.old_extension());
                 paired_instances.push(paired_instance);
             }
-            characteristic.facets.push(new_facets[new_facet].clone());
+            characteristic.facets.push(new_facets[new_facet_index].clone());
         }
     }
 
@@ -142,16 +147,17 @@ pub(super) fn carry_annotations(
     changes
 }
 
-/// The old instances that an instance of `requirement` may continue: those of `old_facet`, and the
-/// former instances of a similar facet that have not been restored yet.
+/// The old instances that an instance of `requirement` may continue: those of `old_facet_index`,
+/// and the former instances of a similar facet that have not been restored yet.
 fn candidate_instances<'a>(
     old: &'a Characteristic,
-    old_facet: Option<usize>,
+    old_facet_index: Option<usize>,
     requirement: &Requirement,
     kept_extensions: &FxHashSet<Extension>,
 ) -> Vec<OldInstance<'a>> {
     let mut candidates = Vec::new();
-    for instance in old.instances.iter().filter(|instance| Some(instance.facet_index) == old_facet)
+    for instance in
+        old.instances.iter().filter(|instance| Some(instance.facet_index) == old_facet_index)
     {
         let Instance { extension, features, .. } = instance;
         candidates.push(OldInstance { extension: *extension, features, current: Some(instance) });
@@ -169,7 +175,7 @@ fn candidate_instances<'a>(
 
 /// Whether two requirements control the same thing, whatever their values.
 fn is_same_facet(a: &Requirement, b: &Requirement) -> bool {
-    is_same_control(a, b)
+    is_same_control_kind(a, b)
         && match (&a.control, &b.control) {
             (Control::Dimension(a), Control::Dimension(b)) => a.label == b.label,
             (Control::Zone(a), Control::Zone(b)) => a.per_unit.is_some() == b.per_unit.is_some(),
@@ -235,14 +241,14 @@ fn assign_extensions(old: &Characteristic, instances: &mut [PairedInstance], fac
         Some(FeatureRef::Number(number)) => number.get(),
         _ => 0,
     };
-    let mut last_feature = used_extensions.iter().map(feature_number).max().unwrap_or(0);
-    let mut last_facet = used_extensions
+    let mut last_feature_number = used_extensions.iter().map(feature_number).max().unwrap_or(0);
+    let mut last_facet_number = used_extensions
         .iter()
         .filter_map(|extension| extension.facet)
         .map(hextag_mbc::Facet::number)
         .max()
         .unwrap_or(0);
-    let needs_feature_numbers = last_feature > 0
+    let needs_feature_numbers = last_feature_number > 0
         || instances.len() > facet_count
         || used_extensions.iter().any(|extension| extension.feature.is_some())
         || facet_count == 1;
@@ -251,7 +257,7 @@ fn assign_extensions(old: &Characteristic, instances: &mut [PairedInstance], fac
         && used_extensions
             .iter()
             .any(|extension| extension.facet.is_none() && !extension.is_empty());
-    let needs_facet_letters = last_facet > 0 || facet_count > 1 && !has_unlettered_facets;
+    let needs_facet_letters = last_facet_number > 0 || facet_count > 1 && !has_unlettered_facets;
 
     // Instances that keep their extension come first. A new instance then takes its letter from
     // another instance of its facet, and its number from another instance on its features.
@@ -277,18 +283,19 @@ fn assign_extensions(old: &Characteristic, instances: &mut [PairedInstance], fac
         }
         let facet = *letter_by_facet.entry(instance.facet_index).or_insert_with(|| {
             if needs_facet_letters {
-                next_number(&mut last_facet).map(hextag_mbc::Facet::new)
+                next_number(&mut last_facet_number).map(hextag_mbc::Facet::new)
             } else {
                 None
             }
         });
         let (feature, group) = *number_by_features.entry(feature_ids).or_insert_with(|| {
-            let number = if needs_feature_numbers { next_number(&mut last_feature) } else { None };
+            let number =
+                if needs_feature_numbers { next_number(&mut last_feature_number) } else { None };
             (number.map(FeatureRef::Number), None)
         });
         instance.extension = Extension { facet, feature, group };
         while instance.extension.is_empty() || !used_extensions.insert(instance.extension) {
-            match next_number(&mut last_feature) {
+            match next_number(&mut last_feature_number) {
                 Some(number) if number.get() < u32::MAX => {
                     instance.extension.feature = Some(FeatureRef::Number(number));
                 }

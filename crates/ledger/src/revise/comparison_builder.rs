@@ -10,11 +10,13 @@ use hextag_model::{
 use rustc_hash::FxHashSet;
 
 use super::instance_changes::InstanceChanges;
+use super::pairing::MAX_COMPARED_FEATURES;
 use super::unread::UnreadCandidates;
 use crate::differences::new_difference;
 use crate::ledger::{DatumGeometry, Ledger};
 use crate::matching::{
-    Evidence, Link, MIN_SAME_SURFACE_SIMILARITY, MatchDecisions, MatchItem, Matching, PossibleLink,
+    ComparedAnnotation, Link, MIN_SAME_SURFACE_SIMILARITY, MatchDecisions, MatchEvidence, Matching,
+    PossibleLink,
 };
 
 /// If a smaller fraction of the requirements clearly match, the new model may be a different part.
@@ -91,9 +93,9 @@ fn has_datum_moved(old: &DatumGeometry, new: &DatumGeometry, part_transform: &Tr
     let feature_type = old_first.feature.feature_type;
     let is_comparable = feature_type == new_first.feature.feature_type
         && matches!(feature_type, FeatureType::Plane | FeatureType::Slab | FeatureType::Cylinder);
-    let has_stayed = old.located_features().take(64).any(|old_feature| {
+    let has_stayed = old.located_features().take(MAX_COMPARED_FEATURES).any(|old_feature| {
         let transformed_feature = old_feature.transformed(part_transform);
-        new.located_features().take(64).any(|new_feature| {
+        new.located_features().take(MAX_COMPARED_FEATURES).any(|new_feature| {
             transformed_feature.similarity(&new_feature) >= MIN_SAME_SURFACE_SIMILARITY
         })
     });
@@ -104,19 +106,20 @@ fn looks_like_different_part(old: &Ledger, new: &Ledger, matching: &Matching) ->
     if old.bill.part.number.is_some() && old.bill.part.number == new.bill.part.number {
         return false;
     }
-    let is_clear_match = |(old_item, link): &(&MatchItem, &Option<Link>)| {
+    let is_clear_match = |(old_annotation, link): &(&ComparedAnnotation, &Option<Link>)| {
         link.as_ref().is_some_and(|link| {
-            link.evidence != Evidence::Similarity
-                || old_item.family_hash == matching.new[link.new_index].family_hash
+            link.evidence != MatchEvidence::Similarity
+                || old_annotation.hash_without_tolerances
+                    == matching.new[link.new_index].hash_without_tolerances
         })
     };
     let clear_match_count = matching.old.iter().zip(&matching.links).filter(is_clear_match).count();
-    let old_model_item_count = matching
+    let old_model_annotation_count = matching
         .old
         .iter()
-        .filter(|item| item.characteristic.origin == RequirementOrigin::Model)
+        .filter(|annotation| annotation.characteristic.origin == RequirementOrigin::Model)
         .count();
-    let possible_match_count = old_model_item_count.min(matching.new.len());
+    let possible_match_count = old_model_annotation_count.min(matching.new.len());
     (clear_match_count as f64) < MIN_MATCHED_FRACTION * possible_match_count as f64
 }
 
@@ -149,11 +152,12 @@ impl<'r, 'a> ComparisonBuilder<'r, 'a> {
         Self { matching, decisions, unread_candidates, comparison, moved_datums }
     }
 
-    /// Records an old item that has a link. `characteristic` is already updated to the new revision.
+    /// Records an old annotation that has a link. `characteristic` is already updated to the new
+    /// revision.
     pub fn record_matched(
         &mut self,
         characteristic: &Characteristic,
-        old: &MatchItem,
+        old: &ComparedAnnotation,
         link: &Link,
         changes: &InstanceChanges,
     ) {
@@ -214,21 +218,21 @@ impl<'r, 'a> ComparisonBuilder<'r, 'a> {
         });
     }
 
-    /// The letter of the first datum that `item` refers to and that has moved.
-    fn first_moved_datum(&self, item: &MatchItem<'a>) -> Option<&'a str> {
+    /// The letter of the first datum that `annotation` refers to and that has moved.
+    fn first_moved_datum(&self, annotation: &ComparedAnnotation<'a>) -> Option<&'a str> {
         let datum_features =
-            item.requirement().zone()?.datums.iter().flat_map(|datum| &datum.features);
+            annotation.requirement().zone()?.datums.iter().flat_map(|datum| &datum.features);
         datum_features
             .map(|feature| feature.letter.as_str())
             .find(|letter| self.moved_datums.contains(letter))
     }
 
-    /// Records an old item that has no link.
+    /// Records an old annotation that has no link.
     pub fn record_unmatched(&mut self, old_index: usize) {
         let old = &self.matching.old[old_index];
         let characteristic = old.characteristic;
         let change = if let Some(possible_links) =
-            self.matching.candidates_by_undecided_item.get(&old_index)
+            self.matching.candidates_by_old_index.get(&old_index)
         {
             RequirementChange {
                 candidates: possible_links
@@ -262,7 +266,7 @@ impl<'r, 'a> ComparisonBuilder<'r, 'a> {
             .push(RequirementChange { old_callout: Some(old.callout()), ..change });
     }
 
-    fn describe_candidate(&self, old: &MatchItem, link: &PossibleLink) -> MatchCandidate {
+    fn describe_candidate(&self, old: &ComparedAnnotation, link: &PossibleLink) -> MatchCandidate {
         let new = &self.matching.new[link.new_index];
         MatchCandidate {
             annotation_id: new.annotation_id().to_owned(),
@@ -277,8 +281,8 @@ impl<'r, 'a> ComparisonBuilder<'r, 'a> {
     }
 
     /// A requirement that was not found is removed, unless it may be an annotation that was not read.
-    fn change_for_missing(&self, old: &MatchItem) -> RequirementChange {
-        let unread = self.unread_candidates.for_missing_item(old, MAX_UNREAD_CANDIDATES);
+    fn change_for_missing(&self, old: &ComparedAnnotation) -> RequirementChange {
+        let unread = self.unread_candidates.for_missing_annotation(old, MAX_UNREAD_CANDIDATES);
         if unread.is_empty() {
             let reason = "the new model has no requirement of this type on its features";
             return new_change(ChangeOutcome::Removed, old.characteristic, reason);

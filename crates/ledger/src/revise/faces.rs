@@ -72,14 +72,14 @@ impl RevisionResult {
 
     /// Puts `change` in this revision's event, in place of any earlier entry for its tag.
     fn record_change(&mut self, change: RecordedChange) {
-        if !self.is_recorded {
+        if !self.has_history_event {
             self.ledger.record(LedgerAction::Revise {
                 model: self.ledger.model.path.clone(),
                 revision: self.ledger.bill.part.revision.clone(),
                 changes: Vec::new(),
                 parts: Vec::new(),
             });
-            self.is_recorded = true;
+            self.has_history_event = true;
         }
         let last_action = self.ledger.history.last_mut().map(|event| &mut event.action);
         if let Some(LedgerAction::Revise { changes, .. }) = last_action {

@@ -6,13 +6,9 @@ use hextag_geometry::Transform;
 use hextag_mbc::Extension;
 use hextag_model::{Characteristic, Feature, FeatureType, FieldDifference, MaterialSide};
 
-use super::pairing::{center, locate_features, worst_similarity};
+use super::pairing::{MAX_COMPARED_FEATURES, features_center, locate_features, worst_similarity};
 use crate::differences::{compare_directions, compare_requirements, new_difference};
-use crate::matching::{FeatureWithPosition, MIN_SAME_SURFACE_SIMILARITY};
-
-/// At most this many of an instance's features are checked for a change between internal and
-/// external.
-const MAX_COMPARED_FEATURES: usize = 64;
+use crate::matching::{LocatedFeature, MIN_SAME_SURFACE_SIMILARITY};
 
 #[derive(Default)]
 pub(crate) struct InstanceChanges {
@@ -40,7 +36,7 @@ pub(crate) struct Resize {
 }
 
 impl InstanceChanges {
-    /// The differences for the instances that were inverted, removed or added.
+    /// The differences for the instances that changed sides, were removed or were added.
     pub fn instance_differences(&self, characteristic: &Characteristic) -> Vec<FieldDifference> {
         let tag_list = |extensions: &[Extension]| {
             let tags =
@@ -101,7 +97,7 @@ impl InstanceChanges {
     ) {
         self.kept.push(extension);
         let (old, new) = (locate_features(old_features), locate_features(new_features));
-        if let Some(side) = inverted_side(&old, &new) {
+        if let Some(side) = changed_side(&old, &new) {
             self.inverted.push((extension, side));
         }
         if let ([a], [b]) = (&old[..], &new[..])
@@ -118,7 +114,8 @@ impl InstanceChanges {
                 .chain(&new)
                 .all(|located_feature| located_feature.feature.feature_type != FeatureType::Other);
         if is_comparable
-            && let Some((from, to)) = center(old_features).zip(center(new_features))
+            && let Some((from, to)) =
+                features_center(old_features).zip(features_center(new_features))
             && worst_similarity(&old, &new) < MIN_SAME_SURFACE_SIMILARITY
         {
             self.moved.push((extension, (to - from).length()));
@@ -126,8 +123,9 @@ impl InstanceChanges {
     }
 }
 
-/// The new side of a feature that changed between internal and external, if both files state its side.
-fn inverted_side(old: &[FeatureWithPosition], new: &[FeatureWithPosition]) -> Option<MaterialSide> {
+/// The new side of a feature that changed between internal and external, if both files state its
+/// side.
+fn changed_side(old: &[LocatedFeature], new: &[LocatedFeature]) -> Option<MaterialSide> {
     let are_single_features = old.len() == 1 && new.len() == 1;
     old.iter().take(MAX_COMPARED_FEATURES).find_map(|old_feature| {
         // A torus may be concave one way and convex the other, so translators differ on its side.
@@ -135,8 +133,8 @@ fn inverted_side(old: &[FeatureWithPosition], new: &[FeatureWithPosition]) -> Op
             return None;
         }
         let old_side = old_feature.feature.side?;
-        let is_same_feature = |new_feature: &&FeatureWithPosition| {
-            new_feature.class == old_feature.class
+        let is_same_feature = |new_feature: &&LocatedFeature| {
+            new_feature.surface_class == old_feature.surface_class
                 && (are_single_features
                     || old_feature.similarity(new_feature) >= MIN_SAME_SURFACE_SIMILARITY)
         };

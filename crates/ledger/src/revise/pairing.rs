@@ -8,11 +8,15 @@ use hextag_model::{Feature, Instance};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::matching::{
-    FeatureIndex, FeatureWithPosition, MIN_SAME_SURFACE_SIMILARITY, POSITION_TOLERANCE_MM,
+    FeatureIndex, LocatedFeature, MIN_SAME_SURFACE_SIMILARITY, POSITION_TOLERANCE_MM,
 };
 
 /// The maximum number of instances that are paired by distance, because that takes quadratic time.
 const MAX_INSTANCES_PAIRED_BY_DISTANCE: usize = 1000;
+/// At most this many features of one instance or datum are compared.
+pub(super) const MAX_COMPARED_FEATURES: usize = 64;
+/// The lowest similarity of a feature that stayed in place, though it may be resized.
+const MIN_SAME_POSITION_SCORE: f64 = 0.85;
 /// These scores outrank any geometric similarity, which is at most 1.
 const SAME_UUID_SCORE: f64 = 3.0;
 const SAME_FEATURE_IDENTITY_SCORE: f64 = 2.0;
@@ -32,21 +36,27 @@ struct InstanceCandidate {
 }
 
 /// The features that have a position.
-pub(super) fn locate_features(features: &[Arc<Feature>]) -> Vec<FeatureWithPosition<'_>> {
-    features.iter().filter_map(|feature| FeatureWithPosition::from_feature(feature)).collect()
+pub(super) fn locate_features(features: &[Arc<Feature>]) -> Vec<LocatedFeature<'_>> {
+    features.iter().filter_map(|feature| LocatedFeature::from_feature(feature)).collect()
 }
 
-pub(super) fn center(features: &[Arc<Feature>]) -> Option<Vector> {
+pub(super) fn features_center(features: &[Arc<Feature>]) -> Option<Vector> {
     Vector::bounding_box_center(features.iter().filter_map(|feature| feature.position))
 }
 
 /// The similarity of the feature, in either list, that has the worst match in the other list.
-pub(super) fn worst_similarity(old: &[FeatureWithPosition], new: &[FeatureWithPosition]) -> f64 {
-    let best_match = |feature: &FeatureWithPosition, others: &[FeatureWithPosition]| {
-        others.iter().take(64).map(|other| feature.similarity(other)).fold(0.0, f64::max)
+pub(super) fn worst_similarity(old: &[LocatedFeature], new: &[LocatedFeature]) -> f64 {
+    let best_match = |feature: &LocatedFeature, others: &[LocatedFeature]| {
+        others
+            .iter()
+            .take(MAX_COMPARED_FEATURES)
+            .map(|other| feature.similarity(other))
+            .fold(0.0, f64::max)
     };
-    let old_matches = old.iter().take(64).map(|feature| best_match(feature, new));
-    let new_matches = new.iter().take(64).map(|feature| best_match(feature, old));
+    let old_matches =
+        old.iter().take(MAX_COMPARED_FEATURES).map(|feature| best_match(feature, new));
+    let new_matches =
+        new.iter().take(MAX_COMPARED_FEATURES).map(|feature| best_match(feature, old));
     old_matches.chain(new_matches).reduce(f64::min).unwrap_or(0.0)
 }
 
@@ -66,15 +76,18 @@ pub(super) fn pair_instances(
     for InstanceCandidate { score, old_index, new_index } in
         ranked_candidates(characteristic_uuid, old, new)
     {
-        // Among several features on one plane or axis, only one that has barely moved is surely the same.
+        // Among several features on one plane or axis, only one that has barely moved is surely the
+        // same.
         let has_barely_moved = || {
-            center(old[old_index].features).zip(center(&new[new_index].features)).is_none_or(
-                |(from, to)| (to - from).length() < distance_to_neighbor(old, old_index) / 2.0,
-            )
+            features_center(old[old_index].features)
+                .zip(features_center(&new[new_index].features))
+                .is_none_or(|(from, to)| {
+                    (to - from).length() < distance_to_neighbor(old, old_index) / 2.0
+                })
         };
         if old_indexes[new_index].is_none()
             && !is_old_paired[old_index]
-            && (score >= 0.85 || has_barely_moved())
+            && (score >= MIN_SAME_POSITION_SCORE || has_barely_moved())
         {
             old_indexes[new_index] = Some(old_index);
             is_old_paired[old_index] = true;
@@ -184,17 +197,18 @@ fn reverse_pattern_shift(
     let current_instances: Vec<_> =
         old.iter().filter(|instance| instance.current.is_some()).collect();
     let old_center = Vector::bounding_box_center(
-        current_instances.iter().filter_map(|instance| center(instance.features)),
+        current_instances.iter().filter_map(|instance| features_center(instance.features)),
     )?;
-    let new_center =
-        Vector::bounding_box_center(new.iter().filter_map(|instance| center(&instance.features)))?;
+    let new_center = Vector::bounding_box_center(
+        new.iter().filter_map(|instance| features_center(&instance.features)),
+    )?;
     if current_instances.len() != new.len()
         || (new_center - old_center).length() < POSITION_TOLERANCE_MM
     {
         return None;
     }
     let count_coinciding = |transform: &Transform| {
-        let coincides = |feature: &FeatureWithPosition| {
+        let coincides = |feature: &LocatedFeature| {
             old_features
                 .similar_to(&feature.transformed(transform))
                 .any(|(similarity, _)| similarity > 0.95)
@@ -216,9 +230,9 @@ fn distance_to_neighbor(old: &[OldInstance], index: usize) -> f64 {
     if old.len() > MAX_INSTANCES_PAIRED_BY_DISTANCE {
         return POSITION_TOLERANCE_MM;
     }
-    let Some(origin) = center(old[index].features) else { return POSITION_TOLERANCE_MM };
+    let Some(origin) = features_center(old[index].features) else { return POSITION_TOLERANCE_MM };
     let distances =
-        old.iter().filter_map(|other| Some((center(other.features)? - origin).length()));
+        old.iter().filter_map(|other| Some((features_center(other.features)? - origin).length()));
     distances.filter(|&distance| distance > POSITION_TOLERANCE_MM).fold(f64::MAX, f64::min)
 }
 
@@ -230,9 +244,9 @@ fn pair_remaining(
     unpaired_new_indexes: &[usize],
 ) -> Vec<(usize, usize)> {
     let old_centers: Option<Vec<_>> =
-        unpaired_old_indexes.iter().map(|&index| center(old[index].features)).collect();
+        unpaired_old_indexes.iter().map(|&index| features_center(old[index].features)).collect();
     let new_centers: Option<Vec<_>> =
-        unpaired_new_indexes.iter().map(|&index| center(&new[index].features)).collect();
+        unpaired_new_indexes.iter().map(|&index| features_center(&new[index].features)).collect();
     let Some((old_centers, new_centers)) = old_centers.zip(new_centers) else {
         // Instances on no feature are paired in order. Instances on named features must match by
         // name, unless only one is left in each revision.
@@ -288,7 +302,7 @@ fn pair_remaining(
 /// `None` if they face opposite ways, and so cannot be the same face.
 fn shape_penalty(old: &[Arc<Feature>], new: &[Arc<Feature>]) -> Option<f64> {
     let ([old], [new, ..]) = (old, new) else { return Some(0.0) };
-    match FeatureWithPosition::from_feature(old).zip(FeatureWithPosition::from_feature(new)) {
+    match LocatedFeature::from_feature(old).zip(LocatedFeature::from_feature(new)) {
         Some((old, new)) if old.faces_away_from(&new) => None,
         Some((old, new)) => Some(old.extent_difference(&new)),
         None => Some(0.0),

@@ -11,12 +11,12 @@ use hextag_model::{
 };
 
 use super::{RevisionResult, RevisionSource};
+use crate::added_requirements::AddedRequirement;
 use crate::codes;
 use crate::history::LedgerAction;
 use crate::ledger::{Ledger, ModelFile};
 use crate::matching::MatchDecisions;
 use crate::numbering::Numbering;
-use crate::outside::AddedRequirement;
 
 const BAD_UNIT: Code = Code::new("test/bad-unit");
 const BAD_VALUE: Code = Code::new("test/bad-value");

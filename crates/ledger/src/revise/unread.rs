@@ -4,7 +4,7 @@ use hextag_model::codes::CAUSE_NOT_RECORDED;
 use hextag_model::{Bill, UnreadAnnotation};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::matching::MatchItem;
+use crate::matching::ComparedAnnotation;
 
 /// The new model's unread annotations, followed by the unread rows of imported balloon lists.
 pub(super) fn unread_after_revision(old: &Bill, new: &Bill) -> Vec<UnreadAnnotation> {
@@ -69,15 +69,15 @@ impl<'a> UnreadCandidates<'a> {
         }
     }
 
-    /// At most `limit` unread annotations that may be the requirement of `missing_item`.
-    pub fn for_missing_item(
+    /// At most `limit` unread annotations that may be the requirement of `missing_annotation`.
+    pub fn for_missing_annotation(
         &self,
-        missing_item: &MatchItem,
+        missing_annotation: &ComparedAnnotation,
         limit: usize,
     ) -> Vec<&'a UnreadAnnotation> {
-        let tag = missing_item.characteristic.tag.to_string();
+        let tag = missing_annotation.characteristic.tag.to_string();
         let mut names =
-            missing_item.first_facet().name.as_deref().into_iter().chain([tag.as_str()]);
+            missing_annotation.first_facet().name.as_deref().into_iter().chain([tag.as_str()]);
         if let Some(annotations_with_name) = names.find_map(|name| self.unread_by_name.get(name)) {
             return annotations_with_name.iter().copied().take(limit).collect();
         }
@@ -86,7 +86,7 @@ impl<'a> UnreadCandidates<'a> {
         let is_relevant = |unread: &&UnreadAnnotation| {
             !unread.is_graphics_only()
                 || unread.annotation_id.starts_with('#')
-                    == missing_item.annotation_id().starts_with('#')
+                    == missing_annotation.annotation_id().starts_with('#')
         };
         self.newly_unread_annotations.iter().copied().filter(is_relevant).take(limit).collect()
     }

@@ -56,7 +56,7 @@ struct DefaultProbing {
 }
 
 fn probing_defaults(feature_type: FeatureType) -> DefaultProbing {
-    let (min_points, points, strategy) = match feature_type {
+    let (min_point_count, point_count, strategy) = match feature_type {
         FeatureType::Point => (1, 1, "POINTS"),
         FeatureType::Line => (2, 5, "POINTS"),
         FeatureType::Circle => (3, 7, "EQUIDISTANT"),
@@ -68,7 +68,7 @@ fn probing_defaults(feature_type: FeatureType) -> DefaultProbing {
         FeatureType::Torus => (7, 21, "STRATIFIED"),
         FeatureType::Other => (1, 16, "POINTS"),
     };
-    DefaultProbing { min_points, points, strategy }
+    DefaultProbing { min_points: min_point_count, points: point_count, strategy }
 }
 
 fn is_curve(feature_type: FeatureType) -> bool {
@@ -78,12 +78,12 @@ fn is_curve(feature_type: FeatureType) -> bool {
 impl RuleSet {
     /// How to probe the requirement's feature. The result is empty if there is no feature
     /// (QIF 3.0 §10.4.2).
-    pub fn probing_for(&self, context: &RuleContext) -> Result<ProbingPlan, Diagnostic> {
+    pub fn probing_for(&self, inputs: &RuleContext) -> Result<ProbingPlan, Diagnostic> {
         let mut probing = ProbingPlan::default();
-        let Some(feature_type) = context.feature.map(|feature| feature.feature_type) else {
+        let Some(feature_type) = inputs.feature.map(|feature| feature.feature_type) else {
             return Ok(probing);
         };
-        let evaluator = QueryEvaluator { rules: self, context, device: None };
+        let evaluator = QueryEvaluator { rules: self, context: inputs, device: None };
         for (feature_rules, max_matches) in
             [(&self.first_match_rules, 1), (&self.maximum_rules, usize::MAX)]
         {
@@ -100,8 +100,8 @@ impl RuleSet {
                 probing.merge(rule.probing_for(feature_type, &evaluator));
             }
         }
-        let DefaultProbing { points, strategy, .. } = probing_defaults(feature_type);
-        probing.points.get_or_insert_with(|| WithRule::by_default(points));
+        let DefaultProbing { points: point_count, strategy, .. } = probing_defaults(feature_type);
+        probing.points.get_or_insert_with(|| WithRule::by_default(point_count));
         if probing.strategies.is_empty() {
             probing.strategies.push(WithRule::by_default(strategy.to_owned()));
         }
@@ -130,9 +130,9 @@ impl FeatureRule {
     fn probing_for(&self, feature_type: FeatureType, evaluator: &QueryEvaluator) -> ProbingPlan {
         let cite_rule = |choice: &String| WithRule::new(choice.clone(), &self.name);
         let mut warnings = Vec::new();
-        let points = self.point_count(feature_type, evaluator, &mut warnings);
+        let point_count = self.point_count(feature_type, evaluator, &mut warnings);
         ProbingPlan {
-            points: points.map(|points| WithRule::new(points, &self.name)),
+            points: point_count.map(|point_count| WithRule::new(point_count, &self.name)),
             strategies: self.strategy.iter().map(cite_rule).collect(),
             algorithms: self.algorithm.iter().map(cite_rule).collect(),
             warnings,
@@ -145,21 +145,21 @@ impl FeatureRule {
         evaluator: &QueryEvaluator,
         warnings: &mut Vec<Diagnostic>,
     ) -> Option<u32> {
-        let min_points = probing_defaults(feature_type).min_points;
+        let min_point_count = probing_defaults(feature_type).min_points;
         let name = &self.name;
         match self.point_amount? {
-            PointAmount::Exactly(points) => {
-                if points < min_points {
+            PointAmount::Exactly(point_count) => {
+                if point_count < min_point_count {
                     let message = format!(
-                        "{name} specifies {}, but this type of feature needs at least {min_points}",
-                        counted(points as usize, "point")
+                        "{name} specifies {}, but this type of feature needs at least {min_point_count}",
+                        counted(point_count as usize, "point")
                     );
                     warnings.push(Diagnostic::warning(codes::TOO_FEW_POINTS, message));
                 }
-                Some(points)
+                Some(point_count)
             }
-            PointAmount::AtLeast(points) => Some(points.max(min_points)),
-            PointAmount::Density(_) if feature_type == FeatureType::Point => Some(min_points),
+            PointAmount::AtLeast(point_count) => Some(point_count.max(min_point_count)),
+            PointAmount::Density(_) if feature_type == FeatureType::Point => Some(min_point_count),
             PointAmount::Density(density) => {
                 let (extent, extent_name) = if is_curve(feature_type) {
                     (evaluator.length(), "length")
@@ -172,7 +172,7 @@ impl FeatureRule {
                     );
                     warnings.push(Diagnostic::warning(codes::DENSITY_NOT_APPLIED, message));
                 }
-                Some(((extent? * density - ROUNDING_TOLERANCE).ceil() as u32).max(min_points))
+                Some(((extent? * density - ROUNDING_TOLERANCE).ceil() as u32).max(min_point_count))
             }
         }
     }

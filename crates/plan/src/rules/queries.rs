@@ -34,10 +34,10 @@ pub fn is_supported_query(query: &ExpressionQuery) -> bool {
     let ExpressionQuery::Parameter { owner, path, .. } = query else {
         return !matches!(query, ExpressionQuery::Variable(_));
     };
-    let is_among = |names: &str| names.split(' ').any(|name| name == path);
+    let lists_path = |names: &str| names.split(' ').any(|name| name == path);
     match owner {
-        ParameterOwner::Feature(_) => is_among(FEATURE_PARAMETERS),
-        ParameterOwner::Characteristic(_) => is_among(CHARACTERISTIC_PARAMETERS),
+        ParameterOwner::Feature(_) => lists_path(FEATURE_PARAMETERS),
+        ParameterOwner::Characteristic(_) => lists_path(CHARACTERISTIC_PARAMETERS),
         ParameterOwner::Part => bounding_box_side(path).is_some() || is_mass_path(path),
         ParameterOwner::Device(_) => true,
         ParameterOwner::Object { .. } => false,
@@ -177,9 +177,11 @@ impl QueryEvaluator<'_> {
 
     /// QIF's own examples use `Tolerance` and `ToleranceValue` alike for the width of any tolerance.
     fn characteristic_parameter(&self, path: &str) -> Option<Decimal> {
-        let is_width = matches!(path, "Tolerance" | "ToleranceValue");
+        let asks_for_width = matches!(path, "Tolerance" | "ToleranceValue");
         match &self.context.requirement.control {
-            Control::Zone(zone) if is_width => self.to_rule_unit(&zone.size, &zone.unit, true),
+            Control::Zone(zone) if asks_for_width => {
+                self.to_rule_unit(&zone.size, &zone.unit, true)
+            }
             Control::Zone(zone) => {
                 let quantity = match path {
                     "MaximumToleranceValue" => zone.max_size.as_ref()?,
@@ -188,7 +190,7 @@ impl QueryEvaluator<'_> {
                 };
                 self.to_rule_unit(&quantity.value, &quantity.unit, true)
             }
-            Control::Dimension(dimension) if is_width => {
+            Control::Dimension(dimension) if asks_for_width => {
                 let width = match dimension.tolerance.as_ref()? {
                     Tolerance::Fit(_) => {
                         let (lower, upper) = dimension.limits();

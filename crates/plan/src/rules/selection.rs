@@ -47,7 +47,7 @@ pub enum DeviceSelector {
 #[derive(Debug, Clone)]
 pub struct ParameterConstraint {
     pub path: String,
-    /// The orderings of the device's parameter against `value` that satisfy the constraint.
+    /// The orderings of the device's parameter against `limit` that satisfy the constraint.
     pub allowed_orderings: &'static [Ordering],
     pub value: Expression,
 }
@@ -63,16 +63,17 @@ impl RuleSet {
     /// Whether the rules require, allow or forbid `device`. Contradictory rules are an error.
     pub fn device_permission(
         &self,
-        context: &RuleContext,
+        inputs: &RuleContext,
         device: &Device,
     ) -> Result<WithRule<DevicePermission>, Diagnostic> {
-        let evaluator = QueryEvaluator { rules: self, context, device: Some(device) };
+        let evaluator = QueryEvaluator { rules: self, context: inputs, device: Some(device) };
         let mut decisions_requiring_device = Vec::new();
         let mut decisions_forbidding_device = Vec::new();
         let mut decisions_requiring_other = Vec::new();
         let mut most_desirable: Option<(f64, &str)> = None;
         let is_relevant = |decision: &DeviceDecision| {
-            decision.permission == DevicePermission::Must || decision.selector.identifies(device)
+            decision.permission == DevicePermission::Must
+                || decision.selector.matches_ignoring_constraints(device)
         };
         for rule in &self.device_rules {
             if !rule.decisions.iter().any(is_relevant)
@@ -84,7 +85,10 @@ impl RuleSet {
             let earlier_other_count = decisions_requiring_other.len();
             for decision in rule.decisions.iter().filter(|decision| is_relevant(decision)) {
                 let rule_decision = RuleDecision { rule, decision };
-                match (decision.permission, decision.selector.selects(device, &evaluator)?) {
+                match (
+                    decision.permission,
+                    decision.selector.matches_with_constraints(device, &evaluator)?,
+                ) {
                     (DevicePermission::Must, Some(true)) => {
                         decisions_requiring_device.push(rule_decision)
                     }
@@ -115,7 +119,7 @@ impl RuleSet {
         for &must_decision in &decisions_requiring_device {
             let required_selector = &must_decision.decision.selector;
             let conflict = (decisions_forbidding_device.iter())
-                .find(|ban| !ban.decision.selector.is_exception_to(required_selector))
+                .find(|ban| !ban.decision.selector.forbids_only_part_of(required_selector))
                 .or_else(|| {
                     decisions_requiring_other
                         .iter()
@@ -168,7 +172,7 @@ fn equals_ignoring_case(expected: &str, actual: Option<&str>) -> bool {
 
 impl DeviceSelector {
     /// Whether the selector's class, id or make matches `device`. Constraints are ignored.
-    fn identifies(&self, device: &Device) -> bool {
+    fn matches_ignoring_constraints(&self, device: &Device) -> bool {
         match self {
             Self::Class(class, _) => device.belongs_to_class(class),
             // An id means nothing in another file, so the name must agree too.
@@ -191,18 +195,20 @@ impl DeviceSelector {
     /// its constraint.
     ///
     /// `None` if a constraint queries something else that is not known.
-    fn selects(
+    fn matches_with_constraints(
         &self,
         device: &Device,
         evaluator: &QueryEvaluator,
     ) -> Result<Option<bool>, Diagnostic> {
-        let mut is_selected = self.identifies(device);
+        let mut is_selected = self.matches_ignoring_constraints(device);
         let Self::Class(_, constraints) = self else { return Ok(Some(is_selected)) };
-        for ParameterConstraint { path, allowed_orderings, value } in constraints {
-            is_selected = match value.evaluate_number(&|query| evaluator.evaluate(query)) {
-                Ok(bound) => {
+        for ParameterConstraint { path, allowed_orderings, value: limit_expression } in constraints
+        {
+            is_selected = match limit_expression.evaluate_number(&|query| evaluator.evaluate(query))
+            {
+                Ok(limit) => {
                     let meets_constraint = |actual_value| {
-                        allowed_orderings.contains(&compare_with_tolerance(&actual_value, &bound))
+                        allowed_orderings.contains(&compare_with_tolerance(&actual_value, &limit))
                     };
                     is_selected && evaluator.device_parameter(path).is_some_and(meets_constraint)
                 }
@@ -227,7 +233,7 @@ impl DeviceSelector {
     }
 
     /// Whether forbidding these devices still leaves others that satisfy `required_selector`.
-    fn is_exception_to(&self, required_selector: &Self) -> bool {
+    fn forbids_only_part_of(&self, required_selector: &Self) -> bool {
         match (required_selector, self) {
             (
                 Self::Class(required_class, required_constraints),

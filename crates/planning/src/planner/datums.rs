@@ -51,7 +51,7 @@ impl<'a> DatumOrder<'a> {
             for (precedence, letter) in referenced_datums(requirement) {
                 let datum = datum_by_letter.entry(letter).or_insert_with(|| RequiredDatum {
                     letter,
-                    features: features_of(letter, definitions),
+                    features: datum_features_for(letter, definitions),
                     first_requirement: requirement,
                     preceded_by: BTreeSet::new(),
                     located_from: BTreeSet::new(),
@@ -63,7 +63,7 @@ impl<'a> DatumOrder<'a> {
         }
         let mut alphabetical_order = Self::with_order(datum_by_letter.into_values().collect());
         for (instance, requirement) in instances {
-            if let Some(index) = alphabetical_order.last_datum_of(&instance.features) {
+            if let Some(index) = alphabetical_order.last_datum_index(&instance.features) {
                 let datum = &mut alphabetical_order.datums[index];
                 let letters = referenced_datums(requirement).map(|(_, letter)| letter);
                 datum.located_from.extend(letters.filter(|letter| *letter != datum.letter));
@@ -83,21 +83,21 @@ impl<'a> DatumOrder<'a> {
     }
 
     /// The index of the first datum that shares a face with the feature.
-    pub fn index_of(&self, feature: &Feature) -> Option<usize> {
+    pub fn first_datum_index(&self, feature: &Feature) -> Option<usize> {
         face_ids(feature).filter_map(|id| self.index_by_face.get(id)).min().copied()
     }
 
     /// If all the features are datum features, the index of the last of their datums.
-    pub fn last_datum_of(&self, features: &[Arc<Feature>]) -> Option<usize> {
+    pub fn last_datum_index(&self, features: &[Arc<Feature>]) -> Option<usize> {
         let mut last_index = None;
         for feature in features {
-            last_index = last_index.max(Some(self.index_of(feature)?));
+            last_index = last_index.max(Some(self.first_datum_index(feature)?));
         }
         last_index
     }
 }
 
-fn features_of<'a>(letter: &str, definitions: &'a [DatumFeature]) -> Vec<&'a Feature> {
+fn datum_features_for<'a>(letter: &str, definitions: &'a [DatumFeature]) -> Vec<&'a Feature> {
     let mut features = Vec::new();
     for datum in definitions.iter().filter(|datum| datum.letter == letter) {
         features.extend(datum.features.iter().map(Arc::as_ref));

@@ -10,7 +10,7 @@ use hextag_plan::equipment::{
 use hextag_plan::planned::WithReason;
 
 use super::Planner;
-use super::capability::{Capability, class_properties, feature_side};
+use super::ability::{MeasuringAbility, device_class_properties, feature_side};
 use super::measuring_task::MeasuringTask;
 use super::rejection::{RejectedDevice, Rejection};
 use crate::codes;
@@ -35,28 +35,29 @@ struct DeviceRequest<'a> {
     methods: &'a [VerificationMethod],
     /// The device that the verification plan names, which rules out all others.
     required_name: Option<&'a str>,
-    rule_contexts: &'a [RuleContext<'a>],
+    rule_inputs_by_feature: &'a [RuleContext<'a>],
     task: MeasuringTask,
 }
 
 impl Planner<'_> {
-    /// Chooses the best device for any of `methods`. `detail` is the free text of the verification plan.
+    /// Chooses the best device for any of `methods`. `plan_detail` is the free text of the
+    /// verification plan.
     pub(super) fn choose_device(
         &self,
         methods: &[VerificationMethod],
-        detail: Option<&str>,
-        rule_contexts: &[RuleContext],
+        plan_detail: Option<&str>,
+        rule_inputs_by_feature: &[RuleContext],
     ) -> Result<DeviceChoice, Diagnostic> {
         let devices = self.devices.unwrap_or_default();
         // A functional gage is made for one job, so no other device can replace the named gage.
-        let required_name = detail.filter(|name| {
+        let required_name = plan_detail.filter(|name| {
             self.is_listed_device(name) || methods == [VerificationMethod::FunctionalGage]
         });
         let request = DeviceRequest {
             methods,
             required_name,
-            rule_contexts,
-            task: MeasuringTask::new(rule_contexts),
+            rule_inputs_by_feature,
+            task: MeasuringTask::new(rule_inputs_by_feature),
         };
         let mut candidates = Vec::new();
         let mut rejections = Vec::new();
@@ -64,7 +65,7 @@ impl Planner<'_> {
             if device.role() != ResourceRole::Instrument {
                 continue;
             }
-            let permission = self.strictest_permission(rule_contexts, device)?;
+            let permission = self.strictest_permission(rule_inputs_by_feature, device)?;
             match self.check_device(index, device, &permission, &request) {
                 Ok(candidate) => candidates.push(candidate),
                 Err(rejection) => rejections.push((index, rejection)),
@@ -116,7 +117,11 @@ impl Planner<'_> {
             }
         };
         check_calibration(device, &self.parameters.date, &mut warnings)?;
-        request.task.check_reach(device, request.rule_contexts[0].part_size, &mut warnings)?;
+        request.task.check_reach(
+            device,
+            request.rule_inputs_by_feature[0].part_size,
+            &mut warnings,
+        )?;
         let accuracy_ratio = request.task.check_accuracy(
             device,
             self.parameters.min_accuracy_ratio,
@@ -135,11 +140,12 @@ impl Planner<'_> {
     /// Whether a rule requires one of the listed instruments.
     pub(super) fn rules_require_device(
         &self,
-        rule_contexts: &[RuleContext],
+        rule_inputs_by_feature: &[RuleContext],
     ) -> Result<bool, Diagnostic> {
         for device in self.devices.unwrap_or_default() {
             if device.role() == ResourceRole::Instrument
-                && self.strictest_permission(rule_contexts, device)?.value == DevicePermission::Must
+                && self.strictest_permission(rule_inputs_by_feature, device)?.value
+                    == DevicePermission::Must
             {
                 return Ok(true);
             }
@@ -155,7 +161,7 @@ impl Planner<'_> {
     /// The strictest permission that the rules give the device for any of the features.
     fn strictest_permission(
         &self,
-        rule_contexts: &[RuleContext],
+        rule_inputs_by_feature: &[RuleContext],
         device: &Device,
     ) -> Result<WithRule<DevicePermission>, Diagnostic> {
         let strictness = |permission: &WithRule<DevicePermission>| match permission.value {
@@ -164,9 +170,10 @@ impl Planner<'_> {
             DevicePermission::May(desirability) => 1.0 - desirability,
             DevicePermission::Unspecified => f64::NEG_INFINITY,
         };
-        let mut strictest_permission = self.rules.device_permission(&rule_contexts[0], device)?;
-        for rule_context in &rule_contexts[1..] {
-            let permission = self.rules.device_permission(rule_context, device)?;
+        let mut strictest_permission =
+            self.rules.device_permission(&rule_inputs_by_feature[0], device)?;
+        for rule_inputs in &rule_inputs_by_feature[1..] {
+            let permission = self.rules.device_permission(rule_inputs, device)?;
             if strictness(&permission) > strictness(&strictest_permission) {
                 strictest_permission = permission;
             }
@@ -186,12 +193,14 @@ fn method_for_device(
     request: &DeviceRequest,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<VerificationMethod, Rejection> {
-    let DeviceRequest { methods, required_name, rule_contexts, .. } = *request;
-    let class = class_properties(device);
-    let served_method = class
-        .and_then(|class| methods.iter().copied().find(|method| class.methods.contains(method)));
-    let why_unsuitable =
-        class.and_then(|class| class.capability.why_unsuitable(device, rule_contexts));
+    let DeviceRequest { methods, required_name, rule_inputs_by_feature, .. } = *request;
+    let class_properties = device_class_properties(device);
+    let served_method = class_properties.and_then(|class_properties| {
+        methods.iter().copied().find(|method| class_properties.methods.contains(method))
+    });
+    let why_unsuitable = class_properties.and_then(|class_properties| {
+        class_properties.ability.why_unsuitable(device, rule_inputs_by_feature)
+    });
     if let Some(name) = required_name {
         if !has_name_or_serial(device, name) {
             return Err(Rejection::OtherDeviceNamed { name: name.to_owned() });
@@ -202,7 +211,7 @@ fn method_for_device(
         }
         return Ok(served_method.unwrap_or(methods[0]));
     }
-    let Some((method, class)) = served_method.zip(class) else {
+    let Some((method, class_properties)) = served_method.zip(class_properties) else {
         return Err(Rejection::WrongClass {
             class: device.class.clone(),
             methods: methods.to_vec(),
@@ -211,13 +220,16 @@ fn method_for_device(
     if let Some(reason) = why_unsuitable {
         return Err(reason);
     }
-    if class.capability == Capability::Gage {
+    if class_properties.ability == MeasuringAbility::Gage {
         let message = format!("check that {} is made for this requirement", device.name);
         warnings.push(Diagnostic::warning(codes::DEVICE_MAY_NOT_SUIT, message));
     }
-    let side = feature_side(rule_contexts);
+    let side = feature_side(rule_inputs_by_feature);
     let is_side_uncertain = match device.side {
-        None => class.capability == Capability::Micrometer && side == Some(MaterialSide::Internal),
+        None => {
+            class_properties.ability == MeasuringAbility::Micrometer
+                && side == Some(MaterialSide::Internal)
+        }
         Some(device_side) => device_side == MaterialSide::Internal && side.is_none(),
     };
     if is_side_uncertain {

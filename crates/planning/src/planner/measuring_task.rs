@@ -22,13 +22,13 @@ pub(super) struct MeasuringTask {
 }
 
 impl MeasuringTask {
-    pub fn new(rule_contexts: &[RuleContext]) -> Self {
-        let requirement = rule_contexts[0].requirement;
-        let spans = || rule_contexts.iter().filter_map(feature_span);
+    pub fn new(rule_inputs_by_feature: &[RuleContext]) -> Self {
+        let requirement = rule_inputs_by_feature[0].requirement;
+        let spans = || rule_inputs_by_feature.iter().filter_map(feature_span);
         let longest_span = spans().reduce(f64::max);
         let without_limits = |length, tolerance| Self { length, limits: [None; 2], tolerance };
         if let Some(zone) = requirement.zone() {
-            let length = match rule_contexts[0].part_size {
+            let length = match rule_inputs_by_feature[0].part_size {
                 // A datum may be anywhere on the part, so the device must span the part's diagonal.
                 Some([x, y, z]) if !zone.datums.is_empty() => Some(x.hypot(y).hypot(z)),
                 _ => longest_span,
@@ -169,9 +169,9 @@ impl MeasuringTask {
 }
 
 /// The distance across a feature. A circle's length is its circumference, so its diameter is used.
-fn feature_span(rule_context: &RuleContext) -> Option<f64> {
-    match rule_context.feature {
+fn feature_span(rule_inputs: &RuleContext) -> Option<f64> {
+    match rule_inputs.feature {
         Some(feature) if feature.feature_type == FeatureType::Circle => feature.size,
-        _ => rule_context.length,
+        _ => rule_inputs.length,
     }
 }

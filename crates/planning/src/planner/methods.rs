@@ -1,4 +1,5 @@
-//! Chooses each instance's method: from its verification plan, from the alternative plan, or by default.
+//! Chooses each instance's method: from its verification plan, from the alternative plan, or by
+//! default.
 
 use hextag_diagnostic::Diagnostic;
 use hextag_mbc::VerificationMethod::{self, *};
@@ -11,12 +12,12 @@ use hextag_plan::planned::{
 use hextag_spc::applicable_plans;
 
 use super::Planner;
-use super::capability::{has_device_class, is_two_point};
+use super::ability::{has_device_class, is_two_point_size};
 use super::rejection::RejectedDevice;
-use super::sample_size::{is_critical, propose_sampling};
+use super::sample_size::{is_critical_or_key, propose_sampling};
 use crate::codes;
 
-/// The verification plans that apply in a context.
+/// The verification plans that apply in one verification context, such as a first article.
 pub(super) struct ApplicablePlans {
     preferred: Vec<VerificationPlan>,
     alternative: Vec<VerificationPlan>,
@@ -54,8 +55,8 @@ impl ApplicablePlans {
 }
 
 /// The methods that can verify a kind of requirement, the usual one first.
-fn default_methods(rule_contexts: &[RuleContext]) -> &'static [VerificationMethod] {
-    let family = rule_contexts[0].requirement.kind.family();
+fn default_methods(rule_inputs_by_feature: &[RuleContext]) -> &'static [VerificationMethod] {
+    let family = rule_inputs_by_feature[0].requirement.kind.family();
     match (family, family.quantity_kind()) {
         (CharacteristicFamily::Thread, _) => &[FunctionalGage, Optical],
         (CharacteristicFamily::SurfaceTexture, _) => &[SurfaceAnalysis],
@@ -69,12 +70,12 @@ fn default_methods(rule_contexts: &[RuleContext]) -> &'static [VerificationMetho
 }
 
 /// Whether the plan leaves the choice of method to someone else.
-fn is_left_open(method: VerificationMethod) -> bool {
+fn leaves_method_open(method: VerificationMethod) -> bool {
     matches!(method, UserDiscretion | SupplierDiscretion | ToBeDetermined)
 }
 
 impl<'a> Planner<'a> {
-    pub(super) fn plans_for(&self, characteristic: &Characteristic) -> ApplicablePlans {
+    pub(super) fn applicable_plans_for(&self, characteristic: &Characteristic) -> ApplicablePlans {
         let select = |is_alternative| {
             let plans = &characteristic.augmentations.plans;
             let plans_in_context =
@@ -94,7 +95,7 @@ impl<'a> Planner<'a> {
         characteristic: &'a Characteristic,
         instance: &'a Instance,
         plans: &ApplicablePlans,
-        rule_contexts: &[RuleContext],
+        rule_inputs_by_feature: &[RuleContext],
     ) -> Result<MeasurementStep<'a>, Diagnostic> {
         let mut remaining_plans = plans.by_preference();
         let (mut step, first_rejections) = self.step_for_plan(
@@ -102,14 +103,19 @@ impl<'a> Planner<'a> {
             instance,
             plans,
             remaining_plans.next(),
-            rule_contexts,
+            rule_inputs_by_feature,
         )?;
         for plan in remaining_plans {
             if step.equipment != EquipmentChoice::NoCapableDevice {
                 break;
             }
-            let (next_step, next_rejections) =
-                self.step_for_plan(characteristic, instance, plans, Some(plan), rule_contexts)?;
+            let (next_step, next_rejections) = self.step_for_plan(
+                characteristic,
+                instance,
+                plans,
+                Some(plan),
+                rule_inputs_by_feature,
+            )?;
             let mut rejections = std::mem::take(&mut step.rejected_devices);
             if next_step.equipment == EquipmentChoice::NoCapableDevice {
                 let pairs = first_rejections.iter().zip(&next_rejections);
@@ -129,7 +135,7 @@ impl<'a> Planner<'a> {
             }
             step.rejected_devices = rejections;
         }
-        if let Some(problem) = rule_contexts[0].requirement.definition_problem() {
+        if let Some(problem) = rule_inputs_by_feature[0].requirement.definition_problem() {
             step.warnings
                 .push(Diagnostic::warning(codes::INVALID_REQUIREMENT, problem.to_string()));
         }
@@ -142,19 +148,19 @@ impl<'a> Planner<'a> {
         instance: &'a Instance,
         plans: &ApplicablePlans,
         plan: Option<&VerificationPlan>,
-        rule_contexts: &[RuleContext],
+        rule_inputs_by_feature: &[RuleContext],
     ) -> Result<(MeasurementStep<'a>, Vec<RejectedDevice>), Diagnostic> {
         let (methods, reason) = match plan {
             None => (
-                default_methods(rule_contexts),
+                default_methods(rule_inputs_by_feature),
                 "the default for this type of characteristic".to_owned(),
             ),
-            Some(plan) if is_left_open(plan.method) => {
+            Some(plan) if leaves_method_open(plan.method) => {
                 let reason = format!(
                     "the default for this type of characteristic, since {} does not specify a method",
                     plans.describe(plan)
                 );
-                (default_methods(rule_contexts), reason)
+                (default_methods(rule_inputs_by_feature), reason)
             }
             Some(plan) => (std::slice::from_ref(&plan.method), plans.describe(plan)),
         };
@@ -167,11 +173,11 @@ impl<'a> Planner<'a> {
             EquipmentChoice::NoEquipmentList
         } else if !is_listed
             && !has_device_class(method)
-            && !self.rules_require_device(rule_contexts)?
+            && !self.rules_require_device(rule_inputs_by_feature)?
         {
             EquipmentChoice::NoDeviceClass
         } else {
-            let choice = self.choose_device(methods, detail, rule_contexts)?;
+            let choice = self.choose_device(methods, detail, rule_inputs_by_feature)?;
             rejections = choice.rejections;
             match choice.best {
                 None => EquipmentChoice::NoCapableDevice,
@@ -238,15 +244,17 @@ impl<'a> Planner<'a> {
         instances: &[(&Instance, Vec<RuleContext>)],
     ) -> Result<ProposedVerificationPlan<'a>, Diagnostic> {
         let usual_methods = default_methods(&instances[0].1);
-        let suits_hand_tool = !is_critical(characteristic)
-            && instances.iter().all(|(_, rule_contexts)| is_two_point(rule_contexts));
+        let suits_hand_tool = !is_critical_or_key(characteristic)
+            && instances
+                .iter()
+                .all(|(_, rule_inputs_by_feature)| is_two_point_size(rule_inputs_by_feature));
         let mut method_and_reason =
             (usual_methods[0], "the default for this type of characteristic");
         for &method in suits_hand_tool.then_some(&Handheld).into_iter().chain(usual_methods) {
             let mut serves_all = self.devices.is_some();
-            for (_, rule_contexts) in instances {
+            for (_, rule_inputs_by_feature) in instances {
                 serves_all = serves_all
-                    && self.choose_device(&[method], None, rule_contexts)?.best.is_some();
+                    && self.choose_device(&[method], None, rule_inputs_by_feature)?.best.is_some();
             }
             if serves_all {
                 method_and_reason = (method, "a listed device can measure every instance");
@@ -254,19 +262,19 @@ impl<'a> Planner<'a> {
             }
         }
         let (method, reason) = method_and_reason;
-        let context = &self.parameters.context;
-        let sampling = propose_sampling(characteristic, context);
-        let needs_no_context = *context
+        let verification_context = &self.parameters.context;
+        let sampling = propose_sampling(characteristic, verification_context);
+        let needs_no_context = *verification_context
             == CodeOrUserDefined::Listed(VerificationContext::Production)
             && characteristic.augmentations.plans.is_empty();
-        let value = VerificationPlan {
-            context: (!needs_no_context).then(|| context.clone()),
+        let plan = VerificationPlan {
+            context: (!needs_no_context).then(|| verification_context.clone()),
             is_alternative: false,
             method,
             detail: None,
             sampling: Some(sampling.value),
         };
         let reason = format!("{method}: {reason}; {}", sampling.reason);
-        Ok(ProposedVerificationPlan { characteristic, plan: WithReason { value, reason } })
+        Ok(ProposedVerificationPlan { characteristic, plan: WithReason { value: plan, reason } })
     }
 }

@@ -72,36 +72,38 @@ impl Planner<'_> {
     }
 }
 
-fn has_level(characteristic: &Characteristic, levels: &[CriticalityLevel]) -> bool {
+fn has_criticality_level(characteristic: &Characteristic, levels: &[CriticalityLevel]) -> bool {
     characteristic.augmentations.criticalities.iter().any(|criticality| {
         matches!(criticality.level(), Some(CodeOrUserDefined::Listed(level)) if levels.contains(level))
     })
 }
 
-pub(super) fn is_critical(characteristic: &Characteristic) -> bool {
-    has_level(characteristic, &[CriticalityLevel::Critical, CriticalityLevel::Key])
+pub(super) fn is_critical_or_key(characteristic: &Characteristic) -> bool {
+    has_criticality_level(characteristic, &[CriticalityLevel::Critical, CriticalityLevel::Key])
 }
 
 /// No standard ties a sample to a criticality, so these plans are only a starting point.
 pub(super) fn propose_sampling(
     characteristic: &Characteristic,
-    context: &CodeOrUserDefined<VerificationContext>,
+    verification_context: &CodeOrUserDefined<VerificationContext>,
 ) -> WithReason<SamplingPlan> {
     let aql = |defect_category, limit| {
         SamplingPlan::Aql(vec![Aql { level: SamplingLevel::General2, defect_category, limit }])
     };
-    let (value, reason) = if *context
-        == CodeOrUserDefined::Listed(VerificationContext::FirstArticle)
-    {
-        (SamplingPlan::EveryPart, "it is for a first article")
-    } else if is_critical(characteristic) {
-        (SamplingPlan::EveryPart, "it is critical or key")
-    } else if has_level(characteristic, &[CriticalityLevel::Major, CriticalityLevel::Significant]) {
-        (aql(DefectCategory::Major, AqlLimit::Percent1_0), "it is major or significant")
-    } else if has_level(characteristic, &[CriticalityLevel::Minor]) {
-        (aql(DefectCategory::Minor, AqlLimit::Percent4_0), "it is minor")
-    } else {
-        (aql(DefectCategory::Major, AqlLimit::Percent2_5), "it has no listed criticality level")
-    };
-    WithReason { reason: format!("{value}: {reason}"), value }
+    let (sampling, reason) =
+        if *verification_context == CodeOrUserDefined::Listed(VerificationContext::FirstArticle) {
+            (SamplingPlan::EveryPart, "it is for a first article")
+        } else if is_critical_or_key(characteristic) {
+            (SamplingPlan::EveryPart, "it is critical or key")
+        } else if has_criticality_level(
+            characteristic,
+            &[CriticalityLevel::Major, CriticalityLevel::Significant],
+        ) {
+            (aql(DefectCategory::Major, AqlLimit::Percent1_0), "it is major or significant")
+        } else if has_criticality_level(characteristic, &[CriticalityLevel::Minor]) {
+            (aql(DefectCategory::Minor, AqlLimit::Percent4_0), "it is minor")
+        } else {
+            (aql(DefectCategory::Major, AqlLimit::Percent2_5), "it has no listed criticality level")
+        };
+    WithReason { reason: format!("{sampling}: {reason}"), value: sampling }
 }

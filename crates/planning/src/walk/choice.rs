@@ -40,13 +40,15 @@ impl<'a> PlanWalker<'a> {
             let mut step_count = 0;
             step.visit_all(&mut |nested_step| {
                 step_count += 1;
-                if let ProgramStepKind::Action(action, items) = &nested_step.kind {
-                    option.requested_count += items.len();
-                    option.available_count +=
-                        items.iter().filter(|&&item| self.queue.has_next(item, *action)).count();
+                if let ProgramStepKind::Action(action, item_indexes) = &nested_step.kind {
+                    option.requested_count += item_indexes.len();
+                    option.available_count += item_indexes
+                        .iter()
+                        .filter(|&&item_index| self.queue.has_next(item_index, *action))
+                        .count();
                 }
             });
-            self.count_steps(step_count + option.requested_count)?;
+            self.count_loop_steps(step_count + option.requested_count)?;
             options.push(option);
         }
         // The sort is stable, so the plan's order of preference breaks a tie.
@@ -55,7 +57,8 @@ impl<'a> PlanWalker<'a> {
                 option.available_count == 0 || option.available_count < option.requested_count;
             (is_incomplete, Reverse(option.available_count))
         });
-        // The results cannot show whether a step that measures nothing was done, so it counts as started.
+        // The results cannot show whether a step that measures nothing was done, so it counts as
+        // started.
         let started_options = options
             .iter()
             .take_while(|option| option.available_count > 0 || option.requested_count == 0);
@@ -68,35 +71,37 @@ impl<'a> PlanWalker<'a> {
         if taken_options.len() == wanted_count {
             return Ok(outcome);
         }
-        self.record_omission(group, None, wanted_count - taken_options.len());
+        self.record_skipped_work(group, None, wanted_count - taken_options.len());
         if is_ready {
             for option in untaken_options {
-                self.offer(option.step)?;
+                self.add_first_steps_as_next(option.step)?;
             }
         }
         for option in untaken_options {
             self.mark_undecided(option.step)?;
         }
-        Ok(outcome.max(StepOutcome::Open))
+        Ok(outcome.max(StepOutcome::Unfinished))
     }
 
     /// Proposes whatever may come first in a step that has not been started.
-    fn offer(&mut self, step: &'a ProgramStep) -> Result<(), Diagnostic> {
+    fn add_first_steps_as_next(&mut self, step: &'a ProgramStep) -> Result<(), Diagnostic> {
         match &step.kind {
-            ProgramStepKind::Action(_, items) => self.propose(step, items.to_vec()),
+            ProgramStepKind::Action(_, item_indexes) => {
+                self.add_next_step(step, item_indexes.to_vec())
+            }
             ProgramStepKind::Halt | ProgramStepKind::SetVariable(..) => {
-                self.propose(step, Vec::new())
+                self.add_next_step(step, Vec::new())
             }
             ProgramStepKind::Group(order, steps) => {
                 let count = if *order == GroupOrder::Ordered { 1 } else { steps.len() };
                 for first in steps.iter().take(count).filter(|step| step.predecessors.is_empty()) {
-                    self.offer(first)?;
+                    self.add_first_steps_as_next(first)?;
                 }
             }
             ProgramStepKind::If(branches) => {
                 for (condition, body) in branches {
                     match self.evaluate_condition(step, condition.as_ref())? {
-                        Some(true) => return self.offer(body),
+                        Some(true) => return self.add_first_steps_as_next(body),
                         Some(false) => {}
                         None => break,
                     }
@@ -104,7 +109,7 @@ impl<'a> PlanWalker<'a> {
             }
             ProgramStepKind::While(condition, body) => {
                 if self.evaluate_condition(step, Some(condition))? == Some(true) {
-                    self.offer(body)?;
+                    self.add_first_steps_as_next(body)?;
                 }
             }
         }
@@ -116,23 +121,23 @@ impl<'a> PlanWalker<'a> {
         let mut step_count = 0;
         step.visit_all(&mut |nested_step| {
             step_count += 1;
-            self.mark(nested_step, StepState::Undecided);
+            self.raise_step_state(nested_step, StepState::Undecided);
             match &nested_step.kind {
-                ProgramStepKind::Action(_, items) => {
-                    step_count += items.len();
-                    for &item in items.iter() {
-                        self.queue.mark_uncertain(item);
+                ProgramStepKind::Action(_, item_indexes) => {
+                    step_count += item_indexes.len();
+                    for &item_index in item_indexes.iter() {
+                        self.queue.mark_uncertain(item_index);
                     }
                 }
                 ProgramStepKind::SetVariable(name, _) => {
                     self.value_by_variable.insert(name, None);
                 }
-                ProgramStepKind::Halt => self.is_certain = false,
+                ProgramStepKind::Halt => self.is_sure_to_be_reached = false,
                 ProgramStepKind::Group(..)
                 | ProgramStepKind::If(_)
                 | ProgramStepKind::While(..) => {}
             }
         });
-        self.count_steps(step_count)
+        self.count_loop_steps(step_count)
     }
 }

@@ -12,11 +12,11 @@ struct QueuePosition {
     /// The loop pass in which the last measurement was asked for. Passes count from 1.
     pass: u64,
     /// Whether a step asked for that measurement by naming the item, and not as a side effect.
-    is_claimed: bool,
+    was_requested_directly: bool,
     /// Whether an undecided step may ask for more measurements.
-    is_uncertain: bool,
+    may_be_requested_again: bool,
     /// Whether an undecided step may have asked for another measurement since the last request.
-    is_stale: bool,
+    may_have_newer_measurement: bool,
 }
 
 pub(super) struct MeasurementQueue<'a> {
@@ -56,15 +56,17 @@ impl<'a> MeasurementQueue<'a> {
     }
 
     /// The number of the measurement that a step would get, counted from 1.
-    fn ordinal(&self, item_index: usize, needs_own: bool) -> usize {
+    fn next_measurement_number(&self, item_index: usize, needs_own: bool) -> usize {
         let position = &self.positions[item_index];
         position.requested_count
-            + usize::from(position.pass < self.pass_start || needs_own && position.is_claimed)
+            + usize::from(
+                position.pass < self.pass_start || needs_own && position.was_requested_directly,
+            )
     }
 
     /// Whether the results have the measurement that a step would get.
     pub fn has_next(&self, item_index: usize, action: StepAction) -> bool {
-        self.ordinal(item_index, self.needs_own_measurement(item_index, action))
+        self.next_measurement_number(item_index, self.needs_own_measurement(item_index, action))
             <= self.measurements(item_index).len()
     }
 
@@ -73,35 +75,35 @@ impl<'a> MeasurementQueue<'a> {
         let is_available = self.has_next(item_index, action);
         self.advance(item_index, self.needs_own_measurement(item_index, action));
         if action != StepAction::Evaluate {
-            for &feature in &self.program.items[item_index].feature_indexes {
-                self.advance(feature, false);
+            for &feature_index in &self.program.items[item_index].feature_indexes {
+                self.advance(feature_index, false);
             }
         }
         is_available
     }
 
     fn advance(&mut self, item_index: usize, needs_own: bool) {
-        let requested_count = self.ordinal(item_index, needs_own);
+        let requested_count = self.next_measurement_number(item_index, needs_own);
         let position = &mut self.positions[item_index];
-        position.is_claimed =
-            needs_own || position.is_claimed && requested_count == position.requested_count;
+        position.was_requested_directly = needs_own
+            || position.was_requested_directly && requested_count == position.requested_count;
         position.requested_count = requested_count;
         position.pass = self.pass_counter;
-        position.is_stale = false;
+        position.may_have_newer_measurement = false;
     }
 
     /// Notes that an undecided step may ask for the item.
     pub fn mark_uncertain(&mut self, item_index: usize) {
         let position = &mut self.positions[item_index];
-        position.is_uncertain = true;
-        position.is_stale = true;
+        position.may_be_requested_again = true;
+        position.may_have_newer_measurement = true;
     }
 
     /// The measurement that the item's `VirtualMeasurement` means at this point of the walk. Before
     /// any step asks for the item, that is its first measurement.
-    pub fn latest(&self, item_index: usize) -> Option<&'a ItemMeasurement> {
+    pub fn latest_measurement(&self, item_index: usize) -> Option<&'a ItemMeasurement> {
         let position = &self.positions[item_index];
-        if position.is_stale {
+        if position.may_have_newer_measurement {
             return None;
         }
         self.measurements(item_index).get(position.requested_count.saturating_sub(1))
@@ -117,7 +119,7 @@ impl<'a> MeasurementQueue<'a> {
         for (index, (item, position)) in self.program.items.iter().zip(&self.positions).enumerate()
         {
             used_counts.push(position.requested_count.min(self.measurements(index).len()));
-            if item.is_feature || position.is_uncertain {
+            if item.is_feature || position.may_be_requested_again {
                 continue;
             }
             unplanned_measurements.extend(

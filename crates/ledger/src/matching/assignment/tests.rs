@@ -1,10 +1,10 @@
-use super::{MAX_CANDIDATES, MIN_MARGIN, ScoredPair, solve};
+use super::{MAX_CANDIDATES, MIN_SCORE_MARGIN, ScoredPair, choose_pairs};
 
 /// An old index and a new index.
 type IndexPair = (usize, usize);
 
 fn scored_pair((old_index, new_index): IndexPair, score: i64) -> ScoredPair {
-    ScoredPair { old_index, new_index, score, is_sufficient: true, reason: String::new() }
+    ScoredPair { old_index, new_index, score, has_enough_evidence: true, reason: String::new() }
 }
 
 fn index_pair(pair: &ScoredPair) -> IndexPair {
@@ -17,15 +17,15 @@ fn sorted_indexes(pairs: &[ScoredPair]) -> Vec<IndexPair> {
     indexes
 }
 
-fn share_an_item(a: IndexPair, b: IndexPair) -> bool {
+fn share_an_annotation(a: IndexPair, b: IndexPair) -> bool {
     a.0 == b.0 || a.1 == b.1
 }
 
-/// The highest total score of any set of pairs that share no item, found by trying every set.
+/// The highest total score of any set of pairs that share no annotation, found by trying every set.
 fn best_total(pairs: &[&ScoredPair]) -> i64 {
     let Some((first, others)) = pairs.split_first() else { return 0 };
     let mut compatible_pairs = others.to_vec();
-    compatible_pairs.retain(|other| !share_an_item(index_pair(first), index_pair(other)));
+    compatible_pairs.retain(|other| !share_an_annotation(index_pair(first), index_pair(other)));
     best_total(others).max(first.score + best_total(&compatible_pairs))
 }
 
@@ -38,7 +38,7 @@ fn random_pairs(seed: u64) -> Vec<ScoredPair> {
         for new_index in 0..new_count {
             if random.bool() {
                 let pair = scored_pair((old_index, new_index), 10 * random.i64(3..=12));
-                pairs.push(ScoredPair { is_sufficient: random.u8(..8) > 0, ..pair });
+                pairs.push(ScoredPair { has_enough_evidence: random.u8(..8) > 0, ..pair });
             }
         }
     }
@@ -58,17 +58,17 @@ fn the_solver_agrees_with_brute_force() {
         for (index, pair) in pairs.iter().enumerate() {
             let mut others = all_pairs.clone();
             others.remove(index);
-            if pair.is_sufficient && best - best_total(&others) >= MIN_MARGIN {
+            if pair.has_enough_evidence && best - best_total(&others) >= MIN_SCORE_MARGIN {
                 expected_chosen_pairs.push(index_pair(pair));
             }
         }
         expected_chosen_pairs.sort_unstable();
         let mut expected_ambiguous_pairs = sorted_indexes(&pairs);
         expected_ambiguous_pairs.retain(|&pair| {
-            !expected_chosen_pairs.iter().any(|&chosen_pair| share_an_item(pair, chosen_pair))
+            !expected_chosen_pairs.iter().any(|&chosen_pair| share_an_annotation(pair, chosen_pair))
         });
 
-        let solution = solve(pairs, |_, _| false);
+        let solution = choose_pairs(pairs, |_, _| false);
         assert_eq!(sorted_indexes(&solution.chosen_pairs), expected_chosen_pairs, "seed {seed}");
         assert_eq!(
             sorted_indexes(&solution.ambiguous_pairs),
@@ -91,21 +91,21 @@ fn all_pairs(
 }
 
 #[test]
-fn interchangeable_items_are_paired_only_if_both_revisions_have_equally_many() {
-    assert_eq!(solve(all_pairs(2, 2, |_| 100), |_, _| true).chosen_pairs.len(), 2);
-    assert_eq!(solve(all_pairs(2, 2, |_| 100), |_, _| false).chosen_pairs.len(), 0);
-    assert_eq!(solve(all_pairs(2, 3, |_| 100), |_, _| true).chosen_pairs.len(), 0);
+fn interchangeable_annotations_are_paired_only_if_both_revisions_have_equally_many() {
+    assert_eq!(choose_pairs(all_pairs(2, 2, |_| 100), |_, _| true).chosen_pairs.len(), 2);
+    assert_eq!(choose_pairs(all_pairs(2, 2, |_| 100), |_, _| false).chosen_pairs.len(), 0);
+    assert_eq!(choose_pairs(all_pairs(2, 3, |_| 100), |_, _| true).chosen_pairs.len(), 0);
 }
 
 #[test]
 fn a_large_group_keeps_only_clear_winners() {
     let count = MAX_CANDIDATES + 1;
     let score = |indexes: IndexPair| match indexes {
-        (0, 0) => 100 + MIN_MARGIN - 1,
-        (old, new) if old == new => 100 + MIN_MARGIN,
+        (0, 0) => 100 + MIN_SCORE_MARGIN - 1,
+        (old, new) if old == new => 100 + MIN_SCORE_MARGIN,
         _ => 100,
     };
-    let solution = solve(all_pairs(count, count, score), |_, _| false);
+    let solution = choose_pairs(all_pairs(count, count, score), |_, _| false);
 
     let clear_winners: Vec<_> = (1..count).map(|index| (index, index)).collect();
     assert_eq!(sorted_indexes(&solution.chosen_pairs), clear_winners);

@@ -11,23 +11,28 @@ use hextag_model::{
 };
 use rustc_hash::{FxHashSet, FxHasher};
 
-use super::similarity::{FeatureIndex, FeatureWithPosition};
+use super::similarity::{FeatureIndex, LocatedFeature};
 use crate::control_kind::ControlKind;
 use crate::differences::to_base_unit;
 
+/// Up to this many features are compared one by one, without a [`FeatureIndex`].
+const MAX_UNINDEXED_FEATURES: usize = 16;
+/// At most this many UUIDs of instances are used to identify their annotation.
+const MAX_INSTANCE_UUIDS: usize = 8;
+
 /// One annotation of the old or the new revision.
-pub(crate) struct MatchItem<'a> {
+pub(crate) struct ComparedAnnotation<'a> {
     pub characteristic_index: usize,
     pub characteristic: &'a Characteristic,
-    /// The indexes of the characteristic's facets that this annotation states.
-    pub facets: Range<usize>,
+    /// The characteristic's facets that this annotation states.
+    pub facet_indexes: Range<usize>,
     pub instances: Vec<&'a Instance>,
     pub control: ControlKind,
     /// The features that have a position, without duplicates.
-    pub features: Vec<FeatureWithPosition<'a>>,
-    /// A hash of the kind of control with its nominal or its datums. Items that share it are one
-    /// family, and differ at most in their tolerances and modifiers.
-    pub family_hash: u64,
+    pub features: Vec<LocatedFeature<'a>>,
+    /// A hash of the kind of control with its nominal or its datums. Annotations that share it
+    /// differ at most in their tolerances and modifiers.
+    pub hash_without_tolerances: u64,
     /// A hash of the whole requirement, which is the same in any unit.
     pub requirement_hash: u64,
 }
@@ -40,29 +45,29 @@ pub(super) struct NameKey<'a> {
     is_lower_segment: bool,
 }
 
-/// The share of each item's features that the other item also has, from 0 to 1. The fields hold the
-/// smaller and the larger of the two shares.
+/// The share of each annotation's features that the other annotation also has, from 0 to 1. The
+/// fields hold the smaller and the larger of the two shares.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Overlap {
-    pub smaller: f64,
-    pub larger: f64,
+pub(super) struct FeatureOverlap {
+    pub smaller_share: f64,
+    pub larger_share: f64,
 }
 
-/// Returns the family hash and the requirement hash.
+/// Returns the hash without tolerances, and the hash of the whole requirement.
 fn hash_requirement(requirement: &Requirement) -> (u64, u64) {
     let mut hasher = FxHasher::default();
     ControlKind::from_requirement(requirement).hash(&mut hasher);
     let quantize = |value: Option<&Decimal>| {
         Some((to_base_unit(value?, requirement.unit()?) * 1e5).round() as i64)
     };
-    let family_hash;
+    let hash_without_tolerances;
     match &requirement.control {
         Control::Dimension(dimension) => {
             let (lower, upper) = dimension.limits();
             let [lower, upper] = [&lower, &upper].map(|limit| quantize(limit.as_ref()));
             let midpoint = lower.zip(upper).map(|(lower, upper)| lower / 2 + upper / 2);
             (quantize(dimension.nominal.as_ref()).or(midpoint), &dimension.label).hash(&mut hasher);
-            family_hash = hasher.finish();
+            hash_without_tolerances = hasher.finish();
             (lower, upper).hash(&mut hasher);
         }
         Control::Zone(zone) => {
@@ -70,55 +75,58 @@ fn hash_requirement(requirement: &Requirement) -> (u64, u64) {
             for datum_feature in datum_features() {
                 datum_feature.letter.hash(&mut hasher);
             }
-            family_hash = hasher.finish();
+            hash_without_tolerances = hasher.finish();
             (quantize(Some(&zone.size)), zone.shape as u8).hash(&mut hasher);
             for datum_feature in datum_features() {
                 datum_feature.modifiers.hash(&mut hasher);
             }
         }
         Control::Text(text) => {
-            family_hash = hasher.finish();
+            hash_without_tolerances = hasher.finish();
             for word in text.split_whitespace() {
                 word.hash(&mut hasher);
             }
         }
     }
     requirement.modifiers.hash(&mut hasher);
-    (family_hash, hasher.finish())
+    (hash_without_tolerances, hasher.finish())
 }
 
-impl<'a> MatchItem<'a> {
-    /// Returns one item for each annotation, in the order of the bill.
+impl<'a> ComparedAnnotation<'a> {
+    /// Returns the bill's annotations, in order.
     pub fn from_bill(bill: &'a Bill) -> Vec<Self> {
-        let mut items = Vec::with_capacity(bill.characteristics.len());
+        let mut annotations = Vec::with_capacity(bill.characteristics.len());
         for (characteristic_index, characteristic) in bill.characteristics.iter().enumerate() {
-            let first_item = items.len();
-            let mut item_by_facet = Vec::new();
+            let first_index = annotations.len();
+            let mut annotation_index_by_facet = Vec::new();
             for facets in characteristic.facets.chunk_by(|a, b| a.annotation_id == b.annotation_id)
             {
                 let requirement = &facets[0].requirement;
-                let (family_hash, requirement_hash) = hash_requirement(requirement);
-                let facet_indexes = item_by_facet.len()..item_by_facet.len() + facets.len();
-                item_by_facet.resize(facet_indexes.end, items.len());
-                items.push(Self {
+                let (hash_without_tolerances, requirement_hash) = hash_requirement(requirement);
+                let facet_indexes =
+                    annotation_index_by_facet.len()..annotation_index_by_facet.len() + facets.len();
+                annotation_index_by_facet.resize(facet_indexes.end, annotations.len());
+                annotations.push(Self {
                     characteristic_index,
                     characteristic,
-                    facets: facet_indexes,
+                    facet_indexes,
                     instances: Vec::new(),
                     control: ControlKind::from_requirement(requirement),
                     features: Vec::new(),
-                    family_hash,
+                    hash_without_tolerances,
                     requirement_hash,
                 });
             }
             for instance in &characteristic.instances {
-                items[item_by_facet[instance.facet_index]].instances.push(instance);
+                annotations[annotation_index_by_facet[instance.facet_index]]
+                    .instances
+                    .push(instance);
             }
-            for item in &mut items[first_item..] {
-                item.locate_features();
+            for annotation in &mut annotations[first_index..] {
+                annotation.locate_features();
             }
         }
-        items
+        annotations
     }
 
     fn locate_features(&mut self) {
@@ -129,7 +137,7 @@ impl<'a> MatchItem<'a> {
             // Some exporters attach a diameter to a plane, which says nothing about which hole it is.
             let is_irrelevant = is_round && feature.feature_type == FeatureType::Plane;
             if !is_irrelevant && seen_ids.insert(&feature.id) {
-                self.features.extend(FeatureWithPosition::from_feature(feature));
+                self.features.extend(LocatedFeature::from_feature(feature));
             }
         }
     }
@@ -141,7 +149,7 @@ impl<'a> MatchItem<'a> {
     }
 
     pub fn first_facet(&self) -> &'a Facet {
-        &self.characteristic.facets[self.facets.start]
+        &self.characteristic.facets[self.facet_indexes.start]
     }
 
     pub fn requirement(&self) -> &'a Requirement {
@@ -157,12 +165,15 @@ impl<'a> MatchItem<'a> {
         Some(NameKey { name, is_lower_segment: self.control.is_lower_segment })
     }
 
-    /// Every UUID that identifies the item now or identified it earlier.
+    /// Every UUID that identifies the annotation now or identified it earlier.
     pub fn uuids(&self) -> impl Iterator<Item = Uuid> {
         let former_uuids =
             self.characteristic.aliases.iter().filter_map(|alias| alias.parse().ok());
-        let instance_uuids =
-            self.instances.iter().filter_map(|instance| instance.item_uuid).take(8);
+        let instance_uuids = self
+            .instances
+            .iter()
+            .filter_map(|instance| instance.item_uuid)
+            .take(MAX_INSTANCE_UUIDS);
         [self.characteristic.uuid]
             .into_iter()
             .chain(self.first_facet().source_uuid)
@@ -187,10 +198,10 @@ impl<'a> MatchItem<'a> {
         Vector::bounding_box_center(self.features.iter().map(|feature| feature.position))
     }
 
-    pub(super) fn overlap(&self, other: &Self) -> Overlap {
+    pub(super) fn overlap(&self, other: &Self) -> FeatureOverlap {
         let a = mean_best_similarity(&self.features, &other.features);
         let b = mean_best_similarity(&other.features, &self.features);
-        Overlap { smaller: a.min(b), larger: a.max(b) }
+        FeatureOverlap { smaller_share: a.min(b), larger_share: a.max(b) }
     }
 
     /// The fraction of their words that two notes have in common. It is 1 unless both are notes.
@@ -206,8 +217,8 @@ impl<'a> MatchItem<'a> {
 
     /// Whether nothing at all tells the two apart, so that it cannot matter which is which.
     pub fn is_interchangeable_with(&self, other: &Self) -> bool {
-        let feature_lists = |item: &Self| {
-            item.instances.iter().map(|instance| &instance.features).collect::<Vec<_>>()
+        let feature_lists = |annotation: &Self| {
+            annotation.instances.iter().map(|instance| &instance.features).collect::<Vec<_>>()
         };
         self.requirement() == other.requirement()
             && self.first_facet().name == other.first_facet().name
@@ -216,10 +227,10 @@ impl<'a> MatchItem<'a> {
 
     /// The annotation's callout, with its count.
     pub fn callout(&self) -> String {
-        if self.facets.len() == self.characteristic.facets.len() {
+        if self.facet_indexes.len() == self.characteristic.facets.len() {
             return self.characteristic.callout();
         }
-        match self.instances.len() / self.facets.len() {
+        match self.instances.len() / self.facet_indexes.len() {
             0 | 1 => self.requirement().to_string(),
             count => format!("{count}X {}", self.requirement()),
         }
@@ -227,10 +238,10 @@ impl<'a> MatchItem<'a> {
 }
 
 /// The mean, over `features`, of each one's highest similarity to any of `others`.
-fn mean_best_similarity(features: &[FeatureWithPosition], others: &[FeatureWithPosition]) -> f64 {
-    let index =
-        (others.len() > 16).then(|| FeatureIndex::new(others.iter().map(|&other| (other, ()))));
-    let best_similarity = |feature: &FeatureWithPosition| match &index {
+fn mean_best_similarity(features: &[LocatedFeature], others: &[LocatedFeature]) -> f64 {
+    let index = (others.len() > MAX_UNINDEXED_FEATURES)
+        .then(|| FeatureIndex::new(others.iter().map(|&other| (other, ()))));
+    let best_similarity = |feature: &LocatedFeature| match &index {
         Some(index) => {
             index.similar_to(feature).map(|(similarity, ())| similarity).fold(0.0, f64::max)
         }

@@ -37,7 +37,7 @@ pub struct AddedRequirement {
     pub augmentations: Augmentations,
     /// The ids of the unread annotations that this requirement replaces.
     pub replaces_unread: Vec<String>,
-    /// The faces that the requirement applies to. If `count` is 1 they form one instance, and
+    /// The faces that the requirement applies to. If `repeat_count` is 1 they form one instance, and
     /// otherwise each face is its own instance.
     pub faces: Vec<Arc<Feature>>,
 }
@@ -89,21 +89,21 @@ impl Ledger {
         let AddedRequirement {
             facets,
             note_numbers,
-            count,
+            count: repeat_count,
             tag,
-            is_general,
+            is_general: is_general_tag,
             document,
             clause,
             mut augmentations,
-            replaces_unread,
+            replaces_unread: replaced_unread_ids,
             faces,
         } = addition;
         self.fill_requirement_links(&mut augmentations);
-        let unread_indexes = replaces_unread
+        let unread_indexes = replaced_unread_ids
             .iter()
             .map(|id| self.unread_index(id))
             .collect::<Result<Vec<_>, _>>()?;
-        if facets.is_empty() || count.saturating_mul(facets.len()) > MAX_INSTANCES {
+        if facets.is_empty() || repeat_count.saturating_mul(facets.len()) > MAX_INSTANCES {
             return Err(Diagnostic::error(
                 codes::INVALID_ADDITION,
                 format!("a characteristic must have from 1 to {MAX_INSTANCES} instances"),
@@ -115,15 +115,15 @@ impl Ledger {
             ));
         }
         let sites = match faces.len() {
-            0 => vec![MeasurementSite::default(); count],
-            _ if count == 1 => vec![MeasurementSite::from_features(faces.clone())],
-            face_count if face_count == count => faces
+            0 => vec![MeasurementSite::default(); repeat_count],
+            _ if repeat_count == 1 => vec![MeasurementSite::from_features(faces.clone())],
+            face_count if face_count == repeat_count => faces
                 .iter()
                 .map(|face| MeasurementSite::from_features(vec![face.clone()]))
                 .collect(),
             face_count => {
                 let message = format!(
-                    "the requirement has {count} instances, but {face_count} faces were given"
+                    "the requirement has {repeat_count} instances, but {face_count} faces were given"
                 );
                 return Err(Diagnostic::error(codes::INVALID_ADDITION, message)
                     .with_advice("give one face for each instance, or none", []));
@@ -135,7 +135,7 @@ impl Ledger {
         let mut characteristic = bill.characteristics.pop().ok_or_else(no_free_number_error)?;
         characteristic.class = match tag.as_ref().map(Tag::prefix) {
             Some("PC") => TagClass::Product,
-            prefix if is_general || prefix == Some("GT") => TagClass::General,
+            prefix if is_general_tag || prefix == Some("GT") => TagClass::General,
             _ => characteristic.class,
         };
         let used_numbers = self.used_numbers();

@@ -9,9 +9,9 @@ use hextag_plan::equipment::{Device, RuleContext};
 
 use super::rejection::Rejection;
 
-/// What a class of device can measure. It has nothing to do with process capability.
+/// What a class of device can measure.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Capability {
+pub(super) enum MeasuringAbility {
     /// Points in space, as with a CMM.
     Coordinates,
     /// Edges in a plane, as with an optical comparator.
@@ -30,32 +30,32 @@ pub(super) enum Capability {
 }
 
 /// Each of QIF's device classes, with the methods that it serves and what it can measure.
-const DEVICE_CLASSES: [(&str, &[VerificationMethod], Capability); 13] = [
-    ("CMM", &[CoordinateMeasurement, Probing], Capability::Coordinates),
-    ("LASER_RADAR", &[CoordinateMeasurement, Scanning], Capability::Coordinates),
-    ("UNIVERSAL_LENGTH_MEASURING", &[CoordinateMeasurement], Capability::LengthMachine),
-    ("AUTOCOLLIMATOR", &[CoordinateMeasurement], Capability::Autocollimator),
-    ("COMPUTED_TOMOGRAPHY", &[Scanning], Capability::Coordinates),
-    ("LASER_TRACKER", &[Scanning], Capability::Coordinates),
-    ("THEODOLITE", &[Scanning], Capability::Coordinates),
-    ("MICROSCOPE", &[Optical], Capability::Outline),
-    ("OPTICAL_COMPARATOR", &[Optical], Capability::Outline),
-    ("CALIPER", &[Handheld], Capability::Caliper),
-    ("MICROMETER", &[Handheld], Capability::Micrometer),
-    ("SINE_BAR", &[Handheld], Capability::Angles),
-    ("GAGE", &[FunctionalGage], Capability::Gage),
+const DEVICE_CLASSES: [(&str, &[VerificationMethod], MeasuringAbility); 13] = [
+    ("CMM", &[CoordinateMeasurement, Probing], MeasuringAbility::Coordinates),
+    ("LASER_RADAR", &[CoordinateMeasurement, Scanning], MeasuringAbility::Coordinates),
+    ("UNIVERSAL_LENGTH_MEASURING", &[CoordinateMeasurement], MeasuringAbility::LengthMachine),
+    ("AUTOCOLLIMATOR", &[CoordinateMeasurement], MeasuringAbility::Autocollimator),
+    ("COMPUTED_TOMOGRAPHY", &[Scanning], MeasuringAbility::Coordinates),
+    ("LASER_TRACKER", &[Scanning], MeasuringAbility::Coordinates),
+    ("THEODOLITE", &[Scanning], MeasuringAbility::Coordinates),
+    ("MICROSCOPE", &[Optical], MeasuringAbility::Outline),
+    ("OPTICAL_COMPARATOR", &[Optical], MeasuringAbility::Outline),
+    ("CALIPER", &[Handheld], MeasuringAbility::Caliper),
+    ("MICROMETER", &[Handheld], MeasuringAbility::Micrometer),
+    ("SINE_BAR", &[Handheld], MeasuringAbility::Angles),
+    ("GAGE", &[FunctionalGage], MeasuringAbility::Gage),
 ];
 
 #[derive(Clone, Copy)]
-pub(super) struct ClassProperties {
+pub(super) struct DeviceClassProperties {
     pub methods: &'static [VerificationMethod],
-    pub capability: Capability,
+    pub ability: MeasuringAbility,
 }
 
-pub(super) fn class_properties(device: &Device) -> Option<ClassProperties> {
-    let &(_, methods, capability) =
+pub(super) fn device_class_properties(device: &Device) -> Option<DeviceClassProperties> {
+    let &(_, methods, ability) =
         DEVICE_CLASSES.iter().find(|(class, ..)| device.belongs_to_class(class))?;
-    Some(ClassProperties { methods, capability })
+    Some(DeviceClassProperties { methods, ability })
 }
 
 pub(super) fn has_device_class(method: VerificationMethod) -> bool {
@@ -63,17 +63,17 @@ pub(super) fn has_device_class(method: VerificationMethod) -> bool {
 }
 
 /// Whether the requirement is a length between two opposed points.
-pub(super) fn is_two_point(rule_contexts: &[RuleContext]) -> bool {
+pub(super) fn is_two_point_size(rule_inputs_by_feature: &[RuleContext]) -> bool {
     use CharacteristicKind::*;
-    let mut feature_types = rule_contexts
+    let mut feature_types = rule_inputs_by_feature
         .iter()
-        .filter_map(|rule_context| rule_context.feature)
+        .filter_map(|rule_inputs| rule_inputs.feature)
         .map(|feature| feature.feature_type);
     // A fillet has no opposed points, and a cone has no single size.
     let lacks_two_point_size =
         |feature_type| matches!(feature_type, FeatureType::PartialCylinder | FeatureType::Cone);
-    match rule_contexts[0].requirement.kind {
-        Diameter if rule_contexts.len() == 1 => !feature_types.any(lacks_two_point_size),
+    match rule_inputs_by_feature[0].requirement.kind {
+        Diameter if rule_inputs_by_feature.len() == 1 => !feature_types.any(lacks_two_point_size),
         Diameter | SphericalDiameter | Square | Width | Length | Height | Thickness | Depth => true,
         DistanceBetween | DistanceFrom => {
             feature_types.all(|feature_type| feature_type == FeatureType::Plane)
@@ -83,19 +83,19 @@ pub(super) fn is_two_point(rule_contexts: &[RuleContext]) -> bool {
 }
 
 /// Whether the measured feature is internal or external.
-pub(super) fn feature_side(rule_contexts: &[RuleContext]) -> Option<MaterialSide> {
-    rule_contexts.iter().find_map(|rule_context| rule_context.feature?.side)
+pub(super) fn feature_side(rule_inputs_by_feature: &[RuleContext]) -> Option<MaterialSide> {
+    rule_inputs_by_feature.iter().find_map(|rule_inputs| rule_inputs.feature?.side)
 }
 
-impl Capability {
-    /// Why `device`, which has this capability, cannot measure the requirement.
+impl MeasuringAbility {
+    /// Why `device`, which has this ability, cannot measure the requirement.
     pub fn why_unsuitable(
         self,
         device: &Device,
-        rule_contexts: &[RuleContext],
+        rule_inputs_by_feature: &[RuleContext],
     ) -> Option<Rejection> {
         use CharacteristicKind::*;
-        let kind = rule_contexts[0].requirement.kind;
+        let kind = rule_inputs_by_feature[0].requirement.kind;
         let family = kind.family();
         let is_dimension =
             matches!(family.quantity_kind(), Some(QuantityKind::Length | QuantityKind::Angle));
@@ -117,9 +117,11 @@ impl Capability {
                     )
                     || matches!(kind, Straightness | Circularity | LineProfile)
             }
-            Self::Caliper => is_two_point(rule_contexts),
-            Self::Micrometer => is_two_point(rule_contexts) && kind != Depth,
-            Self::LengthMachine => is_two_point(rule_contexts) && kind != Depth || kind == Thread,
+            Self::Caliper => is_two_point_size(rule_inputs_by_feature),
+            Self::Micrometer => is_two_point_size(rule_inputs_by_feature) && kind != Depth,
+            Self::LengthMachine => {
+                is_two_point_size(rule_inputs_by_feature) && kind != Depth || kind == Thread
+            }
             Self::Angles => is_angle,
             Self::Autocollimator => {
                 is_angle
@@ -131,7 +133,7 @@ impl Capability {
         if !is_able {
             return Some(Rejection::CannotMeasure(kind));
         }
-        match (device.side, feature_side(rule_contexts)) {
+        match (device.side, feature_side(rule_inputs_by_feature)) {
             (Some(device_side), Some(side)) if device_side != side => {
                 Some(Rejection::MeasuresOnly(device_side))
             }

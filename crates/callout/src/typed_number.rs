@@ -7,7 +7,7 @@ use crate::scanner::{self, CalloutContext, Scanner};
 use crate::words;
 
 /// Minutes and seconds that give a repeating decimal of a degree are rounded to this many places.
-const DEGREE_PLACES: u32 = 12;
+const MAX_DEGREE_DECIMAL_PLACES: u32 = 12;
 
 /// A number as it was typed, with its unit if the text names one.
 #[derive(Debug, Clone)]
@@ -25,37 +25,37 @@ impl Amount {
     }
 }
 
-/// Parses a text that is one amount and nothing else.
-pub fn parse_lone_amount(text: &str, context: CalloutContext) -> Result<Amount, CalloutError> {
+/// Parses a text that is one number and nothing else.
+pub fn parse_lone_amount(text: &str, defaults: CalloutContext) -> Result<Amount, CalloutError> {
     let text = scanner::normalize_symbols(text);
-    let scanner = &mut Scanner::new(&text, context);
-    let amount = parse_amount(scanner, context.unit.name() == "deg")?;
+    let scanner = &mut Scanner::new(&text, defaults);
+    let number = parse_typed_number(scanner, defaults.unit.name() == "deg")?;
     // A spreadsheet writes small numbers as `5E-05`.
     let exponent = scanner
         .remaining()
         .strip_prefix(['e', 'E'])
         .filter(|exponent| exponent.starts_with(['+', '-']));
     let scale = exponent.and_then(|exponent| format!("1e{exponent}").parse::<Decimal>().ok());
-    match (amount, scale) {
-        (Some(amount), Some(scale)) => Ok(Amount { value: &amount.value * &scale, ..amount }),
-        (Some(amount), None) if scanner.is_done() => Ok(amount),
+    match (number, scale) {
+        (Some(number), Some(scale)) => Ok(Amount { value: &number.value * &scale, ..number }),
+        (Some(number), None) if scanner.is_at_end() => Ok(number),
         _ => Err(CalloutError::NotANumber),
     }
 }
 
 /// `is_in_angle` says that `'` is minutes even with no degrees before it.
-pub(crate) fn parse_amount(
+pub(crate) fn parse_typed_number(
     scanner: &mut Scanner,
     is_in_angle: bool,
 ) -> Result<Option<Amount>, CalloutError> {
     let mut lookahead = *scanner;
     let is_negative = lookahead.eat_symbol(&["-"]);
     let is_signed = is_negative || lookahead.eat_symbol(&["+"]);
-    let fraction = lookahead.attempt(parse_fraction);
+    let fraction = lookahead.try_parse(parse_fraction);
     let is_fraction = fraction.is_some();
     let start = lookahead;
-    let number = if is_fraction { fraction } else { lookahead.eat_number()? };
-    let Some(mut value) = number else { return Ok(None) };
+    let magnitude = if is_fraction { fraction } else { lookahead.eat_number()? };
+    let Some(mut value) = magnitude else { return Ok(None) };
     let mut unit = parse_unit(&mut lookahead)?;
     let is_minutes = is_in_angle && lookahead.remaining().starts_with('\'');
     if is_minutes {
@@ -91,7 +91,7 @@ fn parse_fraction(scanner: &mut Scanner) -> Option<Decimal> {
         }
         Decimal::new(numerator as i64, 0).divided_by(&Decimal::new(denominator as i64, 0))
     };
-    scanner.attempt(proper_fraction).or_else(|| {
+    scanner.try_parse(proper_fraction).or_else(|| {
         let integer = Decimal::new(scanner.eat_integer()?.try_into().ok()?, 0);
         if scanner.remaining().starts_with('-') {
             scanner.eat_symbol(&["-"]);
@@ -103,7 +103,7 @@ fn parse_fraction(scanner: &mut Scanner) -> Option<Decimal> {
 fn add_minutes_and_seconds(scanner: &mut Scanner, degrees: Decimal) -> Decimal {
     let sixty = Decimal::new(60, 0);
     let mut number_before = |marks: &[&str]| {
-        scanner.attempt(|scanner| {
+        scanner.try_parse(|scanner| {
             let value = scanner.eat_number().ok()??;
             (scanner.eat_symbol(marks) && (value <= sixty || degrees.is_zero())).then_some(value)
         })
@@ -111,7 +111,7 @@ fn add_minutes_and_seconds(scanner: &mut Scanner, degrees: Decimal) -> Decimal {
     let Some(minutes) = number_before(&["'"]) else { return degrees };
     let seconds = &(&minutes * &sixty) + &number_before(&["\"", "''"]).unwrap_or_default();
     let fraction = seconds.divided_by(&Decimal::new(3600, 0)).unwrap_or_default();
-    &degrees + &fraction.rounded_to(DEGREE_PLACES).without_trailing_zeros()
+    &degrees + &fraction.rounded_to(MAX_DEGREE_DECIMAL_PLACES).without_trailing_zeros()
 }
 
 pub(crate) fn parse_unit(scanner: &mut Scanner) -> Result<Option<Unit>, CalloutError> {
