@@ -11,10 +11,10 @@ use hextag_xml::{LineIndex, Node, TextPosition};
 use hextag_xsd::{SchemaSets, Violation};
 
 use crate::CheckSettings;
+use crate::checkable_model::ModelViews;
 use crate::edges::{self, EdgeUse};
 use crate::ledger_model;
 use crate::location::Location;
-use crate::model_views::ModelViews;
 use crate::qif_index::QifIndex;
 use crate::references::{self, BrokenReference};
 
@@ -32,12 +32,12 @@ pub struct LintContext<'a> {
     pub(crate) settings: &'a CheckSettings,
     /// How many links were followed to reach this file from one that the user named.
     pub(crate) link_depth: usize,
-    pub(crate) violations: Vec<Violation<'a>>,
+    pub(crate) schema_violations: Vec<Violation<'a>>,
     model: OnceCell<Result<Model, Diagnostic>>,
     qif_index: OnceCell<QifIndex<'a>>,
     broken_references: OnceCell<Vec<BrokenReference<'a>>>,
     unpaired_edges: OnceCell<Vec<EdgeUse<'a>>>,
-    lines: OnceCell<LineIndex<'a>>,
+    line_index: OnceCell<LineIndex<'a>>,
     data_set: OnceCell<DataSet>,
     documentation: OnceCell<DesignDocumentation>,
 }
@@ -48,12 +48,12 @@ impl<'a> LintContext<'a> {
             file,
             settings,
             link_depth,
-            violations: Vec::new(),
+            schema_violations: Vec::new(),
             model: OnceCell::new(),
             qif_index: OnceCell::new(),
             broken_references: OnceCell::new(),
             unpaired_edges: OnceCell::new(),
-            lines: OnceCell::new(),
+            line_index: OnceCell::new(),
             data_set: OnceCell::new(),
             documentation: OnceCell::new(),
         }
@@ -64,11 +64,10 @@ impl<'a> LintContext<'a> {
     pub fn validate_against_schemas(&mut self, schemas: &SchemaSets) -> bool {
         let CheckedFile::Qif(source) = self.file else { return true };
         let Some(violations) = schemas.validate(source.document()) else { return false };
-        self.violations = violations;
+        self.schema_violations = violations;
         true
     }
 
-    /// The root of a QIF file.
     pub(crate) fn qif_root(&self) -> Option<Node<'a>> {
         if let CheckedFile::Qif(source) = self.file { Some(source.document().root()) } else { None }
     }
@@ -82,20 +81,22 @@ impl<'a> LintContext<'a> {
         self.qif_root().map(|root| self.qif_index.get_or_init(|| QifIndex::new(root)))
     }
 
-    pub(crate) fn links(&self) -> impl Iterator<Item = (Node<'a>, LinkTarget<'a>)> {
+    pub(crate) fn document_links(&self) -> impl Iterator<Item = (Node<'a>, LinkTarget<'a>)> {
         let source = if let CheckedFile::Qif(source) = self.file { Some(source) } else { None };
         source.into_iter().flat_map(|source| source.links())
     }
 
     pub(crate) fn broken_references(&self) -> &[BrokenReference<'a>] {
         self.broken_references.get_or_init(|| {
-            self.qif_index()
-                .map_or(Vec::new(), |qif_index| references::find_broken(qif_index, self.links()))
+            self.qif_index().map_or(Vec::new(), |qif_index| {
+                references::find_broken_references(qif_index, self.document_links())
+            })
         })
     }
 
     pub(crate) fn unpaired_edges(&self) -> &[EdgeUse<'a>] {
-        self.unpaired_edges.get_or_init(|| self.qif_root().map_or(Vec::new(), edges::find_unpaired))
+        self.unpaired_edges
+            .get_or_init(|| self.qif_root().map_or(Vec::new(), edges::find_unpaired_edges))
     }
 
     /// The QIF element of an annotation: its nominal, its item or its note.
@@ -108,8 +109,8 @@ impl<'a> LintContext<'a> {
         self.model.get_or_init(|| {
             let mut model = match self.file {
                 CheckedFile::Qif(source) => hextag_qif::read_model(source)?,
-                CheckedFile::OtherModel(source) => source.read_model()?,
-                CheckedFile::Ledger(ledger, text) => ledger_model::to_model(ledger, text),
+                CheckedFile::OtherModel(model_file) => model_file.read_model()?,
+                CheckedFile::Ledger(ledger, text) => ledger_model::ledger_as_model(ledger, text),
             };
             // An id with a `:` is in a linked document, which is checked separately.
             let is_local =
@@ -121,13 +122,13 @@ impl<'a> LintContext<'a> {
     }
 
     /// The file's own product, then each of its components. A ledger is converted to a model.
-    pub(crate) fn models(&self) -> impl Iterator<Item = &Model> {
+    pub(crate) fn all_models(&self) -> impl Iterator<Item = &Model> {
         let components = self.model().iter().flat_map(|model| &model.components);
         self.model().iter().chain(components.map(|component| &component.model))
     }
 
     pub(crate) fn annotations(&self) -> impl Iterator<Item = &Annotation> {
-        self.models().flat_map(|model| &model.annotations)
+        self.all_models().flat_map(|model| &model.annotations)
     }
 
     /// Each facet with its annotation. A facet is one of the requirements that an annotation
@@ -142,7 +143,7 @@ impl<'a> LintContext<'a> {
     pub(crate) fn data_set(&self) -> &DataSet {
         self.data_set.get_or_init(|| match self.file {
             CheckedFile::Qif(source) => hextag_qif::read_data_set(source),
-            CheckedFile::OtherModel(source) => source.read_data_set(),
+            CheckedFile::OtherModel(model_file) => model_file.read_data_set(),
             CheckedFile::Ledger(..) => DataSet::default(),
         })
     }
@@ -150,27 +151,27 @@ impl<'a> LintContext<'a> {
     pub(crate) fn documentation(&self) -> &DesignDocumentation {
         self.documentation.get_or_init(|| match self.file {
             CheckedFile::Qif(source) => hextag_qif::read_documentation(source),
-            CheckedFile::OtherModel(source) => source.read_documentation(),
+            CheckedFile::OtherModel(model_file) => model_file.read_documentation(),
             CheckedFile::Ledger(..) => DesignDocumentation::default(),
         })
     }
 
-    pub(crate) fn position(&self, location: &Location) -> TextPosition {
+    pub(crate) fn text_position(&self, location: &Location) -> TextPosition {
         let line = match location {
-            Location::Node(node) => return self.lines().position(node.offset()),
+            Location::Node(node) => return self.line_index().position(node.offset()),
             Location::Line(line) => *line,
             Location::Annotation(annotation) => match self.annotation_node(annotation) {
-                Some(node) => return self.lines().position(node.offset()),
+                Some(node) => return self.line_index().position(node.offset()),
                 None => annotation.line,
             },
         };
-        self.lines().first_non_space_position(line)
+        self.line_index().first_non_space_position(line)
     }
 
-    fn lines(&self) -> &LineIndex<'a> {
-        self.lines.get_or_init(|| match self.file {
+    fn line_index(&self) -> &LineIndex<'a> {
+        self.line_index.get_or_init(|| match self.file {
             CheckedFile::Qif(source) => LineIndex::for_document(source.document()),
-            CheckedFile::OtherModel(source) => LineIndex::new(source.text()),
+            CheckedFile::OtherModel(model_file) => LineIndex::new(model_file.text()),
             CheckedFile::Ledger(_, text) => LineIndex::new(text),
         })
     }

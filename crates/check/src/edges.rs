@@ -14,7 +14,7 @@ pub(crate) struct EdgeUse<'a> {
 ///
 /// If the product has shells, faces outside them are ignored: they are datum planes and marked
 /// areas.
-pub(crate) fn find_unpaired(root: Node<'_>) -> Vec<EdgeUse<'_>> {
+pub(crate) fn find_unpaired_edges(root: Node<'_>) -> Vec<EdgeUse<'_>> {
     let Some(topology) = root.child("Product/TopologySet") else { return Vec::new() };
     let shell_faces: FxHashSet<_> =
         topology.children_at("ShellSet").flat_map(|shell| listed_ids(shell, "FaceIds")).collect();

@@ -8,12 +8,11 @@ pub struct Finding {
     pub diagnostic: Diagnostic,
     /// The standard and the clause that the rule comes from.
     pub clause: &'static str,
-    /// The offending value.
     pub value: Option<String>,
 }
 
 impl Finding {
-    pub(crate) fn with_value(&mut self, value: impl ToString) -> &mut Self {
+    pub(crate) fn with_offending_value(&mut self, value: impl ToString) -> &mut Self {
         self.value = Some(value.to_string());
         self
     }

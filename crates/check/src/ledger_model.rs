@@ -25,7 +25,7 @@ pub(crate) fn characteristic_lines(ledger: &Ledger, text: &str) -> Vec<u32> {
     ledger.bill.characteristics.iter().map(next_line).collect()
 }
 
-pub(crate) fn to_model(ledger: &Ledger, text: &str) -> Model {
+pub(crate) fn ledger_as_model(ledger: &Ledger, text: &str) -> Model {
     let mut annotations = Vec::new();
     let lines = characteristic_lines(ledger, text);
     for (characteristic, line) in ledger.bill.characteristics.iter().zip(lines) {

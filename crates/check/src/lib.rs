@@ -2,12 +2,12 @@
 //!
 //! This crate is internal to hextag and makes no promise of stability.
 
+mod checkable_model;
 mod context;
 mod edges;
 mod finding;
 mod ledger_model;
 mod location;
-mod model_views;
 mod qif_index;
 mod references;
 mod reporter;
@@ -16,9 +16,9 @@ mod rules;
 mod selection;
 mod settings;
 
+pub use checkable_model::ModelViews;
 pub use context::{CheckedFile, LintContext};
 pub use finding::Finding;
-pub use model_views::ModelViews;
 pub use rule::Rule;
 pub use rules::rules;
 pub use settings::{CheckSettings, QifCheckSettings};
@@ -34,7 +34,7 @@ pub fn run_rules(context: &LintContext) -> Vec<Finding> {
     for rule in rules().filter(|rule| context.settings.is_rule_selected(rule)) {
         let severity = context.settings.severity_for(rule);
         let new_finding = |location: &Location, message| {
-            rule.new_finding(severity, context.position(location), message)
+            rule.new_finding(severity, context.text_position(location), message)
         };
         (rule.check)(context, &mut Reporter { new_finding: &new_finding, findings: &mut findings });
     }

@@ -20,19 +20,19 @@ const DIRECTION_SUFFIXES: [&str; 6] =
 #[derive(Default)]
 pub(crate) struct QifIndex<'a> {
     /// Every element with an id, sorted by id and then in document order.
-    pub ids: Vec<(u64, Node<'a>)>,
+    pub elements_by_id: Vec<(u64, Node<'a>)>,
     /// Elements whose text is one id, or a list of them.
     pub references: Vec<Node<'a>>,
     /// Elements with the attribute `n`, which states their number of members.
-    pub lists: Vec<Node<'a>>,
+    pub counted_lists: Vec<Node<'a>>,
     /// Elements whose text is a unit vector, if it is numbers.
     pub directions: Vec<Node<'a>>,
     /// Elements that give a QPId or a UUID, or refer to such an identifier.
     pub qpids: Vec<Node<'a>>,
     /// The members of `<Attributes>`.
-    pub attributes: Vec<Node<'a>>,
+    pub user_attributes: Vec<Node<'a>>,
     pub designators: Vec<Node<'a>>,
-    /// NURBS and polylines, including those inside another curve or surface.
+    /// The `…Core` elements of NURBS and polylines, including those inside another curve or surface.
     pub geometry_cores: Vec<Node<'a>>,
 }
 
@@ -88,8 +88,10 @@ impl<'a> QifIndex<'a> {
             if node.has_attributes() {
                 for (name, value) in node.attributes() {
                     match name {
-                        "id" => index.ids.extend(value.parse().ok().map(|id| (id, node))),
-                        "n" | "N" => index.lists.push(node),
+                        "id" => {
+                            index.elements_by_id.extend(value.parse().ok().map(|id| (id, node)))
+                        }
+                        "n" | "N" => index.counted_lists.push(node),
                         _ => {}
                     }
                 }
@@ -101,20 +103,20 @@ impl<'a> QifIndex<'a> {
                 ElementKind::Reference if !node.has_children() => index.references.push(node),
                 ElementKind::Direction if !node.has_children() => index.directions.push(node),
                 ElementKind::Qpid => index.qpids.push(node),
-                ElementKind::Attribute => index.attributes.push(node),
+                ElementKind::Attribute => index.user_attributes.push(node),
                 ElementKind::Designator => index.designators.push(node),
                 ElementKind::GeometryCore => index.geometry_cores.push(node),
                 ElementKind::Foreign => foreign_end_offset = node.end_offset(),
                 ElementKind::Reference | ElementKind::Direction | ElementKind::Other => {}
             }
         }
-        index.ids.sort_by_key(|(id, _)| *id);
+        index.elements_by_id.sort_by_key(|(id, _)| *id);
         index
     }
 
     pub fn elements_with_id(&self, id: u64) -> impl Iterator<Item = Node<'a>> {
-        let start = self.ids.partition_point(|(other_id, _)| *other_id < id);
-        self.ids[start..]
+        let start = self.elements_by_id.partition_point(|(other_id, _)| *other_id < id);
+        self.elements_by_id[start..]
             .iter()
             .take_while(move |(other_id, _)| *other_id == id)
             .map(|(_, node)| *node)

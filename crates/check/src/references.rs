@@ -8,12 +8,12 @@ use rustc_hash::FxHashMap;
 use crate::qif_index::QifIndex;
 
 pub(crate) struct BrokenReference<'a> {
-    pub reference: Node<'a>,
-    pub id: u64,
+    pub node: Node<'a>,
+    pub target_id: u64,
     /// The id of the link that the reference goes through, if its target is in another document.
-    pub link: Option<u64>,
+    pub link_id: Option<u64>,
     /// Set if the id exists but has the wrong type. `None` if nothing has the id.
-    pub mismatch: Option<TypeMismatch<'a>>,
+    pub type_mismatch: Option<TypeMismatch<'a>>,
 }
 
 pub(crate) struct TypeMismatch<'a> {
@@ -25,11 +25,11 @@ pub(crate) struct TypeMismatch<'a> {
 
 impl BrokenReference<'_> {
     pub fn message(&self) -> String {
-        let name = role_name(self.reference);
-        let id = self.id;
+        let name = role_name(self.node);
+        let id = self.target_id;
         let document_phrase =
-            self.link.map_or(String::new(), |link| format!(" of linked document {link}"));
-        match &self.mismatch {
+            self.link_id.map_or(String::new(), |link| format!(" of linked document {link}"));
+        match &self.type_mismatch {
             Some(TypeMismatch { actual_name, expected_description }) => {
                 format!(
                     "<{name}> refers to {id}{document_phrase}, which is a <{actual_name}> and not {expected_description}"
@@ -135,7 +135,7 @@ impl<'a> ExpectedTarget<'a> {
     }
 
     /// Returns `None` if `target` is what `reference` must lead to.
-    fn mismatch<'t>(self, reference: Node, target: Node<'t>) -> Option<TypeMismatch<'t>> {
+    fn find_mismatch<'t>(self, reference: Node, target: Node<'t>) -> Option<TypeMismatch<'t>> {
         let expected_description = match self {
             Self::Aspect(aspect) => describe_aspect_mismatch(aspect, reference, target)?,
             Self::Named(names) => {
@@ -183,7 +183,7 @@ fn describe_aspect_mismatch(
     })
 }
 
-pub(crate) fn find_broken<'a>(
+pub(crate) fn find_broken_references<'a>(
     local_index: &QifIndex<'a>,
     links: impl Iterator<Item = (Node<'a>, LinkTarget<'a>)>,
 ) -> Vec<BrokenReference<'a>> {
@@ -207,8 +207,13 @@ pub(crate) fn find_broken<'a>(
         let expected = *expected_by_role
             .entry(role_name(reference))
             .or_insert_with_key(|name| ExpectedTarget::from_role_name(name));
-        let mut add_broken = |id, link, mismatch| {
-            broken_references.push(BrokenReference { reference, id, link, mismatch })
+        let mut add_broken = |target_id, link_id, type_mismatch| {
+            broken_references.push(BrokenReference {
+                node: reference,
+                target_id,
+                link_id,
+                type_mismatch,
+            })
         };
         if let Some(path_id) = reference.attribute("asmPathId").and_then(|id| id.parse().ok())
             && local_index.elements_with_id(path_id).next().is_none()
@@ -249,8 +254,8 @@ pub(crate) fn find_broken<'a>(
                 continue;
             };
             // If several elements have the id, one of the right type is enough.
-            if let Some(mismatch) = expected.mismatch(reference, first_target)
-                && targets.all(|target| expected.mismatch(reference, target).is_some())
+            if let Some(mismatch) = expected.find_mismatch(reference, first_target)
+                && targets.all(|target| expected.find_mismatch(reference, target).is_some())
             {
                 add_broken(id, link, Some(mismatch));
             }

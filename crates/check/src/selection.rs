@@ -4,7 +4,7 @@ use crate::{CheckSettings, Rule, rules};
 use hextag_diagnostic::Severity;
 
 impl CheckSettings {
-    /// Whether `only` and `ignore` let this rule run.
+    /// Whether the selected and the ignored codes let this rule run.
     pub fn is_rule_selected(&self, rule: &Rule) -> bool {
         let matches_any =
             |prefixes: &[String]| prefixes.iter().any(|prefix| rule.code.starts_with(prefix));
@@ -26,8 +26,9 @@ impl CheckSettings {
     /// The first code in the settings that matches no rule, and the most similar real code.
     /// Callers refuse such settings, since a misspelled code would silently have no effect.
     pub fn find_unknown_code(&self) -> Option<(&str, &'static str)> {
-        let unknown_code =
-            self.codes().find(|prefix| !rules().any(|rule| rule.code.starts_with(*prefix)))?;
+        let unknown_code = self
+            .mentioned_codes()
+            .find(|prefix| !rules().any(|rule| rule.code.starts_with(*prefix)))?;
         let edit_distance = |rule: &&Rule| {
             let rule_name = rule.code.rsplit('/').next().unwrap_or_default();
             strsim::levenshtein(rule.code, unknown_code)

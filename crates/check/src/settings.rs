@@ -10,15 +10,19 @@ use serde::Deserialize;
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 pub struct CheckSettings {
     /// The codes, or prefixes of codes, of the rules to run. If it is empty, all rules run.
+    #[serde(rename = "only")]
     pub only: Vec<String>,
     /// The codes, or prefixes of codes, of the rules to skip.
+    #[serde(rename = "ignore")]
     pub ignore: Vec<String>,
     /// Overrides of the rules' severities, by code or prefix of codes.
-    #[serde(deserialize_with = "deserialize_severities")]
+    #[serde(rename = "severity", deserialize_with = "deserialize_severities")]
     pub severity: BTreeMap<String, Severity>,
     /// The folder, zip or `.xsd` file of the schemas to validate against.
+    #[serde(rename = "schema")]
     pub schema: Option<PathBuf>,
     /// Whether ISO 16792's documentation rules apply to a file that does not cite that standard.
+    #[serde(rename = "iso16792")]
     pub iso16792: bool,
     pub qif: QifCheckSettings,
 }
@@ -36,6 +40,7 @@ pub struct QifCheckSettings {
     pub max_degree: usize,
     pub max_segments: usize,
     /// The minimum and maximum length of a unit vector.
+    #[serde(rename = "unit-vector-length")]
     pub unit_vector_length: [f64; 2],
 }
 
@@ -68,10 +73,10 @@ impl CheckSettings {
 
     /// Whether any code is empty. An empty prefix would match every rule.
     pub fn has_empty_code(&self) -> bool {
-        self.codes().any(String::is_empty)
+        self.mentioned_codes().any(String::is_empty)
     }
 
-    pub(crate) fn codes(&self) -> impl Iterator<Item = &String> {
+    pub(crate) fn mentioned_codes(&self) -> impl Iterator<Item = &String> {
         self.only.iter().chain(&self.ignore).chain(self.severity.keys())
     }
 }

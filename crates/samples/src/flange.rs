@@ -2,8 +2,8 @@
 
 mod callouts;
 mod design;
+mod deviations;
 mod layout;
-mod measured;
 mod production;
 mod qif;
 mod solid;

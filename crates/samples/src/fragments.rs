@@ -2,15 +2,15 @@
 
 use std::fmt::Display;
 
-use crate::markup::{element, entity, id_list, list, reference};
+use crate::markup::{counted_list, element, element_with_id, id_list, reference_element};
 
-pub fn datum(id: usize, label: &str, feature_id: usize) -> String {
+pub fn datum_definition(id: usize, label: &str, feature_id: usize) -> String {
     let content = element("DatumLabel", label) + &id_list("FeatureNominalIds", [feature_id]);
-    entity("DatumDefinition", id, content)
+    element_with_id("DatumDefinition", id, content)
 }
 
 /// A datum reference frame, from datum ids and their material modifiers in order of precedence.
-pub fn frame(id: usize, datums: &[(usize, &str)]) -> String {
+pub fn datum_reference_frame(id: usize, datums: &[(usize, &str)]) -> String {
     let ranked_datums = datums.iter().zip(["PRIMARY", "SECONDARY", "TERTIARY"]);
     let datums = ranked_datums.map(|((datum, modifier), precedence)| {
         format!(
@@ -20,7 +20,7 @@ pub fn frame(id: usize, datums: &[(usize, &str)]) -> String {
              <Precedence><PrecedenceEnum>{precedence}</PrecedenceEnum></Precedence></Datum>"
         )
     });
-    entity("DatumReferenceFrame", id, list("Datums", &datums.collect::<String>()))
+    element_with_id("DatumReferenceFrame", id, counted_list("Datums", &datums.collect::<String>()))
 }
 
 pub fn plane_definition(id: usize) -> String {
@@ -32,11 +32,11 @@ pub fn hole_definition(id: usize, diameter: impl Display, length: impl Display) 
         "<InternalExternal>INTERNAL</InternalExternal><Diameter>{diameter}</Diameter>\
          <Length>{length}</Length><Bottom><BottomEnum>THROUGH</BottomEnum></Bottom>"
     );
-    entity("CylinderFeatureDefinition", id, content)
+    element_with_id("CylinderFeatureDefinition", id, content)
 }
 
 /// A feature nominal. `placement` is the XML that follows its definition's id.
-pub fn feature(
+pub fn feature_nominal(
     shape: &str,
     id: usize,
     name: &str,
@@ -45,24 +45,24 @@ pub fn feature(
 ) -> String {
     let content =
         element("Name", name) + &element("FeatureDefinitionId", definition_id) + placement;
-    entity(&format!("{shape}FeatureNominal"), id, content)
+    element_with_id(&format!("{shape}FeatureNominal"), id, content)
 }
 
-pub fn plane(location: &str, normal: &str) -> String {
+pub fn plane_placement(location: &str, normal: &str) -> String {
     element("Location", location) + &element("Normal", normal)
 }
 
-pub fn axis(point: &str, direction: &str) -> String {
+pub fn axis_element(point: &str, direction: &str) -> String {
     element("Axis", element("AxisPoint", point) + &element("Direction", direction))
 }
 
-pub fn definition(kind: &str, id: usize, body: &str) -> String {
-    entity(&format!("{kind}CharacteristicDefinition"), id, body)
+pub fn characteristic_definition(type_name: &str, id: usize, body: &str) -> String {
+    element_with_id(&format!("{type_name}CharacteristicDefinition"), id, body)
 }
 
 /// A characteristic nominal. `body` is the XML that follows its features.
-pub fn nominal(
-    kind: &str,
+pub fn characteristic_nominal(
+    type_name: &str,
     id: usize,
     definition_id: usize,
     feature_ids: &[usize],
@@ -71,11 +71,11 @@ pub fn nominal(
     let content = element("CharacteristicDefinitionId", definition_id)
         + &id_list("FeatureNominalIds", feature_ids.iter().copied())
         + body;
-    entity(&format!("{kind}CharacteristicNominal"), id, content)
+    element_with_id(&format!("{type_name}CharacteristicNominal"), id, content)
 }
 
 /// A tolerance as signed offsets from the target.
-pub fn offsets(upper: &str, lower: &str) -> String {
+pub fn plus_minus_tolerance(upper: &str, lower: &str) -> String {
     format!(
         "<Tolerance><MaxValue>{upper}</MaxValue><MinValue>{lower}</MinValue>\
          <DefinedAsLimit>false</DefinedAsLimit></Tolerance>"
@@ -83,13 +83,15 @@ pub fn offsets(upper: &str, lower: &str) -> String {
 }
 
 /// The body of a position or orientation definition whose zone is a cylinder at maximum material
-/// condition. `size` is the definition that gives the bonus.
-pub fn zone_at_mmc(tolerance: &str, frame_id: usize, size: Option<usize>) -> String {
-    let size = size.map(|id| element("SizeCharacteristicDefinitionId", id)).unwrap_or_default();
+/// condition. `size_definition_id` is the definition that gives the bonus.
+pub fn zone_at_mmc(tolerance: &str, frame_id: usize, size_definition_id: Option<usize>) -> String {
+    let size_reference = size_definition_id
+        .map(|id| element("SizeCharacteristicDefinitionId", id))
+        .unwrap_or_default();
     format!(
         "<ToleranceValue>{tolerance}</ToleranceValue>\
          <DatumReferenceFrameId>{frame_id}</DatumReferenceFrameId>\
-         <MaterialCondition>MAXIMUM</MaterialCondition>{size}\
+         <MaterialCondition>MAXIMUM</MaterialCondition>{size_reference}\
          <ZoneShape><DiametricalZone/></ZoneShape>"
     )
 }
@@ -109,5 +111,5 @@ pub fn root_part(id: usize, number: &str, name: &str, revision: &str, contents: 
         + &element("ModelNumber", number)
         + &element("Version", revision)
         + contents;
-    list("PartSet", &entity("Part", id, part)) + &reference("RootPart", id)
+    counted_list("PartSet", &element_with_id("Part", id, part)) + &reference_element("RootPart", id)
 }

@@ -3,7 +3,7 @@
 mod base_sketch;
 mod table;
 
-use crate::fragments::{definition, nominal};
+use crate::fragments::{characteristic_definition, characteristic_nominal};
 
 /// Each type's name, such as `WeldFlareV`, with a document in which definition 100 and nominal 101
 /// are of that type.
@@ -11,20 +11,26 @@ use crate::fragments::{definition, nominal};
 /// Those two are the document's only characteristic, except that `WeldCompound` also has its
 /// members: a bevel weld (102, 103) and a fillet weld (104, 105).
 pub fn every_kind() -> Vec<(&'static str, String)> {
-    table::ROWS.iter().map(|row @ &(kind, ..)| (kind, document(row))).collect()
+    table::SAMPLES
+        .iter()
+        .map(|sample @ &(type_name, ..)| (type_name, sample_document(sample)))
+        .collect()
 }
 
-fn document(&(kind, features, definition_body, nominal_body): &table::Row) -> String {
-    let mut sketch = base_sketch::for_kind(kind, features);
-    sketch.definitions = definition(kind, 100, definition_body);
-    sketch.nominals = nominal(kind, 101, 100, features, nominal_body);
-    if kind == "WeldCompound" {
+fn sample_document(
+    &(type_name, features, definition_body, nominal_body): &table::CharacteristicSample,
+) -> String {
+    let mut sketch = base_sketch::for_type(type_name, features);
+    sketch.definitions = characteristic_definition(type_name, 100, definition_body);
+    sketch.nominals = characteristic_nominal(type_name, 101, 100, features, nominal_body);
+    if type_name == "WeldCompound" {
         for (id, member) in [(102, "WeldBevel"), (104, "WeldFillet")] {
             for (_, _, definition_body, nominal_body) in
-                table::ROWS.iter().filter(|(kind, ..)| *kind == member)
+                table::SAMPLES.iter().filter(|(type_name, ..)| *type_name == member)
             {
-                sketch.definitions += &definition(member, id, definition_body);
-                sketch.nominals += &nominal(member, id + 1, id, features, nominal_body);
+                sketch.definitions += &characteristic_definition(member, id, definition_body);
+                sketch.nominals +=
+                    &characteristic_nominal(member, id + 1, id, features, nominal_body);
             }
         }
     }

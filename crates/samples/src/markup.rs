@@ -6,27 +6,26 @@ pub fn element(name: &str, content: impl Display) -> String {
     format!("<{name}>{content}</{name}>")
 }
 
-/// An element that others can refer to.
-pub fn entity(name: &str, id: usize, content: impl Display) -> String {
+pub fn element_with_id(name: &str, id: usize, content: impl Display) -> String {
     format!(r#"<{name} id="{id}">{content}</{name}>"#)
 }
 
 /// An element whose `n` counts its children.
-pub fn list(name: &str, children: &str) -> String {
+pub fn counted_list(name: &str, children: &str) -> String {
     format!(r#"<{name} n="{}">{children}</{name}>"#, count_children(children))
 }
 
 pub fn id_list(name: &str, ids: impl IntoIterator<Item = usize>) -> String {
-    list(name, &ids.into_iter().map(|id| element("Id", id)).collect::<String>())
+    counted_list(name, &ids.into_iter().map(|id| element("Id", id)).collect::<String>())
 }
 
 /// An element that holds one `Id`.
-pub fn reference(name: &str, id: usize) -> String {
+pub fn reference_element(name: &str, id: usize) -> String {
     element(name, element("Id", id))
 }
 
 /// Numbers separated by spaces. They are rounded, so that the output is the same on every platform.
-pub fn numbers(values: &[f64]) -> String {
+pub fn format_numbers(values: &[f64]) -> String {
     let rounded_texts = values.iter().map(|value| {
         let text = format!("{value:.12}");
         match text.trim_end_matches('0').trim_end_matches('.') {
@@ -37,14 +36,14 @@ pub fn numbers(values: &[f64]) -> String {
     rounded_texts.collect::<Vec<_>>().join(" ")
 }
 
-/// An element that holds [`numbers`].
+/// An element that holds [`format_numbers`].
 pub fn numeric_element(name: &str, values: &[f64]) -> String {
-    element(name, numbers(values))
+    element(name, format_numbers(values))
 }
 
 /// Puts each element on its own line, as in the files of CAD systems.
 pub fn indented(xml: &str) -> String {
-    let mut out = String::with_capacity(xml.len() * 3 / 2);
+    let mut output = String::with_capacity(xml.len() * 3 / 2);
     let mut depth = 0_usize;
     let mut is_in_leaf = false;
     for token in tokens(xml) {
@@ -55,17 +54,17 @@ pub fn indented(xml: &str) -> String {
                 depth = depth.saturating_sub(1);
                 (tag, !is_in_leaf)
             }
-            Token::Start(tag) | Token::Empty(tag) | Token::Opaque(tag) => (tag, !out.is_empty()),
+            Token::Start(tag) | Token::Empty(tag) | Token::Opaque(tag) => (tag, !output.is_empty()),
         };
         if starts_line {
-            out.push('\n');
-            out.extend(std::iter::repeat_n("  ", depth));
+            output.push('\n');
+            output.extend(std::iter::repeat_n("  ", depth));
         }
-        out.push_str(text);
+        output.push_str(text);
         depth += usize::from(matches!(token, Token::Start(_)));
         is_in_leaf = matches!(token, Token::Start(_) | Token::Text(_));
     }
-    out + "\n"
+    output + "\n"
 }
 
 /// The largest `id` attribute, or 0.
@@ -82,16 +81,16 @@ pub fn max_id(xml: &str) -> u64 {
 
 /// Adds `offset` to every id, to every reference to an id, and to `idMax`.
 pub fn with_ids_offset(xml: &str, offset: usize) -> String {
-    let mut out = String::with_capacity(xml.len());
+    let mut output = String::with_capacity(xml.len());
     for piece in xml.split_inclusive(['"', '<', '>']) {
-        let is_id = [" id=\"", " idMax=\"", "Id>"].iter().any(|prefix| out.ends_with(prefix));
+        let is_id = [" id=\"", " idMax=\"", "Id>"].iter().any(|prefix| output.ends_with(prefix));
         let digits = piece.trim_end_matches(['"', '<']);
         match digits.parse::<usize>() {
-            Ok(id) if is_id => out += &format!("{}{}", id + offset, &piece[digits.len()..]),
-            _ => out += piece,
+            Ok(id) if is_id => output += &format!("{}{}", id + offset, &piece[digits.len()..]),
+            _ => output += piece,
         }
     }
-    out
+    output
 }
 
 fn count_children(xml: &str) -> usize {
@@ -180,7 +179,7 @@ mod tests {
 
     #[test]
     fn numbers_carry_no_noise() {
-        assert_eq!(numbers(&[0.1 + 0.2, -1e-15, 100.0, -2.5]), "0.3 0 100 -2.5");
+        assert_eq!(format_numbers(&[0.1 + 0.2, -1e-15, 100.0, -2.5]), "0.3 0 100 -2.5");
     }
 
     #[test]

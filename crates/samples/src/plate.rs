@@ -2,8 +2,9 @@
 
 use crate::QifSketch;
 use crate::fragments::{
-    axis, datum, definition, feature, frame, hole_definition, nominal, offsets, plane,
-    plane_definition, root_part, zone_at_mmc,
+    axis_element, characteristic_definition, characteristic_nominal, datum_definition,
+    datum_reference_frame, feature_nominal, hole_definition, plane_definition, plane_placement,
+    plus_minus_tolerance, root_part, zone_at_mmc,
 };
 use crate::markup::{element, indented};
 
@@ -34,68 +35,83 @@ pub fn revised_plate(characteristic_count: usize) -> String {
 }
 
 fn plate(characteristic_count: usize, is_revised: bool) -> String {
-    let shift = if is_revised { 7 } else { 0 };
-    let mut sketch = blank_plate(shift);
+    let x_shift_mm = if is_revised { 7 } else { 0 };
+    let mut sketch = blank_plate(x_shift_mm);
     let pair_count = characteristic_count.div_ceil(2);
     let column_count = pair_count.isqrt() + 1;
     let mut next_id = if is_revised { 10_000_000 } else { 100 };
     let mut hole_count = 0;
-    for pair in 0..pair_count {
-        let size_index = pair % DIAMETERS.len();
-        let is_removed = is_revised && pair % 100 == 20;
-        let is_moved = is_revised && pair % 100 == 40;
-        let has_new_tolerance = is_revised && pair % 20 == 3;
-        let holes: Vec<usize> = (next_id..).take(if pair % 10 == 9 { 4 } else { 1 }).collect();
-        for &id in &holes {
+    for pair_index in 0..pair_count {
+        let size_index = pair_index % DIAMETERS.len();
+        let is_removed = is_revised && pair_index % 100 == 20;
+        let is_moved = is_revised && pair_index % 100 == 40;
+        let has_new_tolerance = is_revised && pair_index % 20 == 3;
+        let hole_ids: Vec<usize> =
+            (next_id..).take(if pair_index % 10 == 9 { 4 } else { 1 }).collect();
+        for &id in &hole_ids {
             let (x, y) = (
                 HOLE_PITCH_MM * (1 + hole_count % column_count),
                 HOLE_PITCH_MM * (1 + hole_count / column_count),
             );
             hole_count += 1;
             let name = format!("{} {hole_count}", if is_revised { "Bore" } else { "Hole" });
-            let x = x + shift + if is_moved { 2 } else { 0 };
-            let axis = axis(&format!("{x} {y} 0"), "0 0 1");
-            sketch.features +=
-                &feature("Cylinder", id, &name, FIRST_HOLE_DEFINITION_ID + size_index, &axis);
+            let x = x + x_shift_mm + if is_moved { 2 } else { 0 };
+            let axis = axis_element(&format!("{x} {y} 0"), "0 0 1");
+            sketch.features += &feature_nominal(
+                "Cylinder",
+                id,
+                &name,
+                FIRST_HOLE_DEFINITION_ID + size_index,
+                &axis,
+            );
         }
-        let id = next_id + holes.len();
+        let id = next_id + hole_ids.len();
         next_id = id + 4;
 
         if is_removed {
             continue;
         }
-        let deviation_index = pair + usize::from(has_new_tolerance);
+        let deviation_index = pair_index + usize::from(has_new_tolerance);
         let (upper, lower) = DEVIATIONS[deviation_index % DEVIATIONS.len()];
         let target = element("TargetValue", DIAMETERS[size_index]);
-        sketch.definitions += &definition("Diameter", id, &offsets(upper, lower));
-        sketch.nominals += &nominal("Diameter", id + 1, id, &holes, &target);
-        if 2 * pair + 1 < characteristic_count {
+        sketch.definitions +=
+            &characteristic_definition("Diameter", id, &plus_minus_tolerance(upper, lower));
+        sketch.nominals += &characteristic_nominal("Diameter", id + 1, id, &hole_ids, &target);
+        if 2 * pair_index + 1 < characteristic_count {
             let zone = zone_at_mmc(
-                POSITION_TOLERANCES[pair % POSITION_TOLERANCES.len()],
+                POSITION_TOLERANCES[pair_index % POSITION_TOLERANCES.len()],
                 FRAME_ID,
                 Some(id),
             );
-            sketch.definitions += &definition("Position", id + 2, &zone);
-            sketch.nominals += &nominal("Position", id + 3, id + 2, &holes, "");
+            sketch.definitions += &characteristic_definition("Position", id + 2, &zone);
+            sketch.nominals += &characteristic_nominal("Position", id + 3, id + 2, &hole_ids, "");
         }
     }
     // Plates of different sizes are different documents (QIF 3.0 §5.13.2).
     let serial = (2 * characteristic_count + usize::from(is_revised)) as u64 & 0xffff_ffff_ffff;
-    indented(&sketch.document(&format!("b81e47d0-52c9-4f36-a7d4-{serial:012x}")))
+    indented(&sketch.to_qif_with_qpid(&format!("b81e47d0-52c9-4f36-a7d4-{serial:012x}")))
 }
 
-fn blank_plate(shift: usize) -> QifSketch {
+fn blank_plate(x_shift_mm: usize) -> QifSketch {
     let sizes = (FIRST_HOLE_DEFINITION_ID..).zip(DIAMETERS);
     let holes: String = sizes.map(|(id, diameter)| hole_definition(id, diameter, 6)).collect();
     QifSketch {
-        datums: datum(11, "A", 31) + &datum(12, "B", 32) + &datum(13, "C", 33),
-        datum_frames: frame(FRAME_ID, &[(11, "NONE"), (12, "NONE"), (13, "NONE")]),
+        datums: datum_definition(11, "A", 31)
+            + &datum_definition(12, "B", 32)
+            + &datum_definition(13, "C", 33),
+        datum_frames: datum_reference_frame(FRAME_ID, &[(11, "NONE"), (12, "NONE"), (13, "NONE")]),
         product: root_part(PART_ID, "2B7000", "Perforated plate", "A", ""),
         feature_definitions: plane_definition(30) + &holes,
         features: [
-            feature("Plane", 31, "Bottom", 30, &plane("0 0 0", "0 0 -1")),
-            feature("Plane", 32, "Front", 30, &plane("0 0 0", "0 -1 0")),
-            feature("Plane", 33, "Left", 30, &plane(&format!("{shift} 0 0"), "-1 0 0")),
+            feature_nominal("Plane", 31, "Bottom", 30, &plane_placement("0 0 0", "0 0 -1")),
+            feature_nominal("Plane", 32, "Front", 30, &plane_placement("0 0 0", "0 -1 0")),
+            feature_nominal(
+                "Plane",
+                33,
+                "Left",
+                30,
+                &plane_placement(&format!("{x_shift_mm} 0 0"), "-1 0 0"),
+            ),
         ]
         .concat(),
         ..QifSketch::default()

@@ -1,7 +1,10 @@
 //! A QIF 3.0 document written section by section.
 
-use crate::fragments::{axis, datum, feature, frame, hole_definition, plane, plane_definition};
-use crate::markup::{element, entity, list, max_id};
+use crate::fragments::{
+    axis_element, datum_definition, datum_reference_frame, feature_nominal, hole_definition,
+    plane_definition, plane_placement,
+};
+use crate::markup::{counted_list, element, element_with_id, max_id};
 
 /// The id of the standard, ASME Y14.5-2018, that every document cites.
 const STANDARD_ID: usize = 1;
@@ -63,20 +66,22 @@ impl Default for QifSketch {
     fn default() -> Self {
         Self {
             units: element("PrimaryUnits", format!("{DEGREE_UNIT}{MILLIMETER_UNIT}")),
-            datums: datum(11, "A", 32) + &datum(12, "B", 41) + &datum(13, "C", 42),
-            datum_frames: frame(21, &[(11, "NONE")])
-                + &frame(22, &[(11, "NONE"), (12, "NONE"), (13, "NONE")]),
+            datums: datum_definition(11, "A", 32)
+                + &datum_definition(12, "B", 41)
+                + &datum_definition(13, "C", 42),
+            datum_frames: datum_reference_frame(21, &[(11, "NONE")])
+                + &datum_reference_frame(22, &[(11, "NONE"), (12, "NONE"), (13, "NONE")]),
             devices: String::new(),
             threads: String::new(),
             product: String::new(),
             feature_definitions: plane_definition(30) + &hole_definition(40, "8", "10"),
             features: [
-                feature("Plane", 31, "Top", 30, &plane("0 0 10", "0 0 1")),
-                feature("Plane", 32, "Bottom", 30, &plane("0 0 0", "0 0 -1")),
-                feature("Cylinder", 41, "Hole 1", 40, &axis("10 30 0", "0 0 1")),
-                feature("Cylinder", 42, "Hole 2", 40, &axis("50 30 0", "0 0 1")),
-                feature("Cylinder", 43, "Hole 3", 40, &axis("50 10 0", "0 0 1")),
-                feature("Cylinder", 44, "Hole 4", 40, &axis("10 10 0", "0 0 1")),
+                feature_nominal("Plane", 31, "Top", 30, &plane_placement("0 0 10", "0 0 1")),
+                feature_nominal("Plane", 32, "Bottom", 30, &plane_placement("0 0 0", "0 0 -1")),
+                feature_nominal("Cylinder", 41, "Hole 1", 40, &axis_element("10 30 0", "0 0 1")),
+                feature_nominal("Cylinder", 42, "Hole 2", 40, &axis_element("50 30 0", "0 0 1")),
+                feature_nominal("Cylinder", 43, "Hole 3", 40, &axis_element("50 10 0", "0 0 1")),
+                feature_nominal("Cylinder", 44, "Hole 4", 40, &axis_element("10 10 0", "0 0 1")),
             ]
             .concat(),
             feature_items: String::new(),
@@ -95,7 +100,7 @@ impl QifSketch {
     /// Builds the document. Sections keep their text, empty ones are left out, and their `n` and
     /// the document's `idMax` are worked out. A list inside a section states its own `n`.
     pub fn to_qif(&self) -> String {
-        self.document("3d6f1c52-8a47-4b0e-9c35-71e2a4d8b690")
+        self.to_qif_with_qpid("3d6f1c52-8a47-4b0e-9c35-71e2a4d8b690")
     }
 
     /// A sketch that has the default units, and nothing else.
@@ -109,7 +114,7 @@ impl QifSketch {
         }
     }
 
-    pub(crate) fn document(&self, qpid: &str) -> String {
+    pub(crate) fn to_qif_with_qpid(&self, qpid: &str) -> String {
         let features = [
             optional_list("FeatureDefinitions", &self.feature_definitions),
             optional_list("FeatureNominals", &self.features),
@@ -129,7 +134,10 @@ impl QifSketch {
         let standard = "<Organization><StandardsOrganizationEnum>ASME</StandardsOrganizationEnum>\
             </Organization><Designator>Y14.5</Designator><Year>2018</Year>";
         let body = [
-            optional_list("StandardsDefinitions", &entity("Standard", STANDARD_ID, standard)),
+            optional_list(
+                "StandardsDefinitions",
+                &element_with_id("Standard", STANDARD_ID, standard),
+            ),
             optional_element("FileUnits", &self.units),
             optional_list("DatumDefinitions", &self.datums),
             optional_list("DatumReferenceFrames", &self.datum_frames),
@@ -161,5 +169,5 @@ fn optional_element(name: &str, content: &str) -> String {
 }
 
 fn optional_list(name: &str, children: &str) -> String {
-    if children.trim().is_empty() { String::new() } else { list(name, children) + "\n" }
+    if children.trim().is_empty() { String::new() } else { counted_list(name, children) + "\n" }
 }

@@ -41,7 +41,6 @@ impl Default for AnalysisOptions {
 #[derive(Debug, Clone, PartialEq)]
 pub struct ProcessAnalysis {
     pub input: AnalysisInput,
-    /// The descriptive statistics of the values.
     pub description: StatsResult<DescriptiveStatistics>,
     pub normality: StatsResult<NormalityTest>,
     pub chart: StatsResult<ControlChart>,
@@ -69,7 +68,7 @@ impl ProcessAnalysis {
         let kind = options
             .chart_kind
             .filter(|kind| !kind.is_attribute_chart())
-            .unwrap_or_else(|| ChartKind::for_sizes(subgroup_sizes));
+            .unwrap_or_else(|| ChartKind::for_subgroup_sizes(subgroup_sizes));
         let description = DescriptiveStatistics::from_offsets(*origin, offsets);
         let chart =
             ControlChart::from_variables(kind, *origin, offsets, subgroup_sizes, &options.rules);
@@ -78,7 +77,7 @@ impl ProcessAnalysis {
             .map(|chart| chart.within_sigma.unwrap_or_default())
             .map_err(|error| *error);
         let within_input = IndexInput {
-            count: offsets.len(),
+            value_count: offsets.len(),
             mean: mean(offsets),
             sigma: within_sigma,
             specification: *specification,

@@ -1,10 +1,12 @@
 //! Capability and performance indices, which differ only in their sigma.
 
 use crate::distributions::{chi_squared_quantile, normal_cdf, normal_quantile};
-use crate::error::{StatsError, StatsResult, require_count, require_finite, require_variation};
+use crate::error::{
+    StatsError, StatsResult, require_finite, require_value_count, require_variation,
+};
 
 /// An index that is computed from fewer values than this is meaningless.
-pub(crate) const MIN_VALUES: usize = 5;
+const MIN_VALUE_COUNT: usize = 5;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct SpecificationLimits {
@@ -18,7 +20,6 @@ pub struct SpecificationLimits {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct CapabilityIndex {
     pub value: f64,
-    /// The confidence interval.
     pub interval: [f64; 2],
 }
 
@@ -37,7 +38,7 @@ pub struct CapabilityIndices {
 /// The numbers from which the indices are computed.
 #[derive(Clone, Copy)]
 pub(crate) struct IndexInput {
-    pub count: usize,
+    pub value_count: usize,
     pub mean: f64,
     pub sigma: StatsResult,
     pub specification: SpecificationLimits,
@@ -62,7 +63,7 @@ impl IndexInput {
     fn usable_sigma(&self) -> StatsResult {
         let SpecificationLimits { lower, upper, .. } = self.specification;
         lower.or(upper).ok_or(StatsError::NoLimits)?;
-        require_count(MIN_VALUES, self.count).and(require_variation(self.sigma))
+        require_value_count(MIN_VALUE_COUNT, self.value_count).and(require_variation(self.sigma))
     }
 
     fn tolerance_width(&self) -> StatsResult {
@@ -93,7 +94,7 @@ impl IndexInput {
     /// The index for a limit that is `distance` from the mean, with Bissell's confidence interval.
     fn one_sided_index(&self, distance: Option<f64>) -> StatsResult<CapabilityIndex> {
         let sigma = self.usable_sigma()?;
-        let n = self.count as f64;
+        let n = self.value_count as f64;
         let value = distance.ok_or(StatsError::OneSided)? / (3.0 * sigma);
         let margin = normal_quantile((1.0 + self.confidence) / 2.0)
             * (1.0 / (9.0 * n) + value * value / (2.0 * (n - 1.0))).sqrt();
@@ -114,7 +115,7 @@ impl IndexInput {
             potential: self.tolerance_width().and_then(|width| {
                 self.with_chi_squared_interval(
                     width / (6.0 * self.usable_sigma()?),
-                    self.count as f64 - 1.0,
+                    self.value_count as f64 - 1.0,
                 )
             }),
             nearer_limit: self
@@ -142,7 +143,7 @@ impl IndexInput {
             ((self.mean - self.target().ok_or(StatsError::OneSided)?) / sigma).powi(2);
         self.with_chi_squared_interval(
             width / (6.0 * sigma * (1.0 + offset_squared).sqrt()),
-            self.count as f64 * (1.0 + offset_squared).powi(2) / (1.0 + 2.0 * offset_squared),
+            self.value_count as f64 * (1.0 + offset_squared).powi(2) / (1.0 + 2.0 * offset_squared),
         )
     }
 

@@ -4,7 +4,9 @@ use std::ops::Range;
 
 use crate::constants::{c4, d2_and_d3};
 use crate::describe::{mean, range, std_dev};
-use crate::error::{StatsError, StatsResult, require_count, require_finite, require_variation};
+use crate::error::{
+    StatsError, StatsResult, require_finite, require_value_count, require_variation,
+};
 use crate::rules::{RunRule, RunRules};
 use crate::track::{CenterLine, ChartTrack};
 
@@ -36,7 +38,7 @@ pub struct AttributeSubgroup {
 #[derive(Debug, Clone, PartialEq)]
 pub struct ControlChart {
     pub kind: ChartKind,
-    /// The indexes of the values behind each point of `location`. Moving ranges start at the second
+    /// The indexes of the values behind each point of the location track. Moving ranges start at the second
     /// subgroup.
     pub subgroups: Vec<Range<usize>>,
     /// The track of the values, subgroup means or counts.
@@ -69,8 +71,8 @@ impl ChartKind {
         self as usize >= Self::FractionDefective as usize
     }
 
-    pub(crate) fn for_sizes(sizes: &[usize]) -> Self {
-        match sizes.iter().max() {
+    pub(crate) fn for_subgroup_sizes(subgroup_sizes: &[usize]) -> Self {
+        match subgroup_sizes.iter().max() {
             None | Some(..=1) => Self::Individuals,
             Some(..=MAX_SIZE_FOR_RANGE_CHART) => Self::MeanAndRange,
             Some(_) => Self::MeanAndStdDev,
@@ -79,10 +81,10 @@ impl ChartKind {
 }
 
 /// The index ranges of consecutive subgroups that have these sizes.
-fn subgroup_ranges(sizes: impl Iterator<Item = usize>) -> Vec<Range<usize>> {
-    let mut ranges = Vec::with_capacity(sizes.size_hint().0);
+fn subgroup_ranges(subgroup_sizes: impl Iterator<Item = usize>) -> Vec<Range<usize>> {
+    let mut ranges = Vec::with_capacity(subgroup_sizes.size_hint().0);
     let mut start = 0;
-    for size in sizes {
+    for size in subgroup_sizes {
         ranges.push(start..start + size);
         start += size;
     }
@@ -91,10 +93,10 @@ fn subgroup_ranges(sizes: impl Iterator<Item = usize>) -> Vec<Range<usize>> {
 
 /// The range or the standard deviation of one subgroup.
 struct SubgroupSpread {
-    value: f64,
-    /// The mean of that statistic for a process whose sigma is 1: d₂ or c₄.
+    statistic: f64,
+    /// The mean of the statistic for a process whose sigma is 1: d₂ or c₄.
     unit_mean: f64,
-    /// The standard deviation of that statistic for the same process.
+    /// The standard deviation of the statistic for the same process.
     unit_sigma: f64,
 }
 
@@ -102,27 +104,31 @@ impl SubgroupSpread {
     fn new(kind: ChartKind, values: &[f64]) -> StatsResult<Self> {
         if kind == ChartKind::MeanAndRange {
             let (d2, d3) = d2_and_d3(values.len()).ok_or(StatsError::RangeSubgroupTooLarge)?;
-            Ok(Self { value: range(values), unit_mean: d2, unit_sigma: d3 })
+            Ok(Self { statistic: range(values), unit_mean: d2, unit_sigma: d3 })
         } else {
             let c4 = c4(values.len());
-            Ok(Self { value: std_dev(values), unit_mean: c4, unit_sigma: (1.0 - c4 * c4).sqrt() })
+            Ok(Self {
+                statistic: std_dev(values),
+                unit_mean: c4,
+                unit_sigma: (1.0 - c4 * c4).sqrt(),
+            })
         }
     }
 }
 
 impl ControlChart {
-    /// Charts the values `origin + offset`, in subgroups of `sizes`. A chart of means leaves out
+    /// Charts the values `origin + offset`, in subgroups of `subgroup_sizes`. A chart of means leaves out
     /// any subgroup that has only one value.
     pub fn from_variables(
         kind: ChartKind,
         origin: f64,
         offsets: &[f64],
-        sizes: &[usize],
+        subgroup_sizes: &[usize],
         rules: &RunRules,
     ) -> StatsResult<Self> {
         let chart = match kind {
             ChartKind::MeanAndRange | ChartKind::MeanAndStdDev => {
-                Self::from_subgroups(kind, offsets, sizes, rules)
+                Self::from_subgroups(kind, offsets, subgroup_sizes, rules)
             }
             _ => Self::from_individuals(offsets, rules),
         }?;
@@ -130,7 +136,7 @@ impl ControlChart {
     }
 
     fn from_individuals(values: &[f64], rules: &RunRules) -> StatsResult<Self> {
-        require_count(2, values.len())?;
+        require_value_count(2, values.len())?;
         let moving_ranges: Vec<_> =
             values.windows(2).map(|pair| (pair[1] - pair[0]).abs()).collect();
         let (d2, d3) = d2_and_d3(2).unwrap_or_default();
@@ -159,10 +165,10 @@ impl ControlChart {
     fn from_subgroups(
         kind: ChartKind,
         values: &[f64],
-        sizes: &[usize],
+        subgroup_sizes: &[usize],
         rules: &RunRules,
     ) -> StatsResult<Self> {
-        let mut subgroups = subgroup_ranges(sizes.iter().copied());
+        let mut subgroups = subgroup_ranges(subgroup_sizes.iter().copied());
         subgroups.retain(|subgroup| subgroup.len() > 1 && subgroup.end <= values.len());
         if subgroups.len() < 2 {
             return Err(StatsError::TooFewSubgroups(2));
@@ -172,7 +178,7 @@ impl ControlChart {
             .map(|values| SubgroupSpread::new(kind, values))
             .collect::<StatsResult<_>>()?;
         let sigma_estimates: Vec<_> =
-            spreads.iter().map(|spread| spread.value / spread.unit_mean).collect();
+            spreads.iter().map(|spread| spread.statistic / spread.unit_mean).collect();
         let sigma = require_variation(require_finite(mean(&sigma_estimates)))?;
         let center = mean(&subgroup_values().flatten().copied().collect::<Vec<_>>());
 
@@ -181,7 +187,7 @@ impl ControlChart {
             .iter()
             .map(|subgroup| CenterLine { center, sigma: sigma / (subgroup.len() as f64).sqrt() })
             .collect();
-        let spread_points = spreads.iter().map(|spread| spread.value).collect();
+        let spread_points = spreads.iter().map(|spread| spread.statistic).collect();
         let spread_lines = spreads
             .iter()
             .map(|spread| CenterLine {
@@ -204,14 +210,14 @@ impl ControlChart {
         })
     }
 
-    /// Each index range in the chart's `subgroups` covers one of the given subgroups.
+    /// The index range of each point covers one of the given subgroups.
     pub fn from_attributes(
         kind: ChartKind,
         subgroups: &[AttributeSubgroup],
         rules: &RunRules,
     ) -> StatsResult<Self> {
         let is_binomial = !matches!(kind, ChartKind::Defects | ChartKind::DefectsPerUnit);
-        let is_count = matches!(kind, ChartKind::Defectives | ChartKind::Defects);
+        let plots_counts = matches!(kind, ChartKind::Defectives | ChartKind::Defects);
         if subgroups.len() < 2 {
             return Err(StatsError::TooFewSubgroups(2));
         } else if !subgroups.iter().all(|subgroup| {
@@ -220,7 +226,9 @@ impl ControlChart {
                 && (!is_binomial || subgroup.count <= subgroup.size)
         }) {
             return Err(StatsError::InvalidCount);
-        } else if is_count && subgroups.iter().any(|subgroup| subgroup.size != subgroups[0].size) {
+        } else if plots_counts
+            && subgroups.iter().any(|subgroup| subgroup.size != subgroups[0].size)
+        {
             return Err(StatsError::ChartNeedsEqualSubgroups);
         }
         let rate = require_finite(
@@ -235,7 +243,7 @@ impl ControlChart {
                 StatsError::EverythingFailed
             });
         }
-        let scale = |subgroup: &AttributeSubgroup| if is_count { subgroup.size } else { 1.0 };
+        let scale = |subgroup: &AttributeSubgroup| if plots_counts { subgroup.size } else { 1.0 };
         let points = subgroups
             .iter()
             .map(|subgroup| subgroup.count * scale(subgroup) / subgroup.size)

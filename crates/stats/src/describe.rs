@@ -1,7 +1,7 @@
 //! Descriptive statistics.
 
 use crate::distributions::{chi_squared_quantile, t_quantile};
-use crate::error::{StatsResult, require_count, require_finite, require_variation};
+use crate::error::{StatsResult, require_finite, require_value_count, require_variation};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct DescriptiveStatistics {
@@ -50,7 +50,7 @@ impl DescriptiveStatistics {
     pub fn from_offsets(origin: f64, offsets: &[f64]) -> StatsResult<Self> {
         let count = offsets.len();
         let n = count as f64;
-        require_count(1, count)?;
+        require_value_count(1, count)?;
         let mean_offset = require_finite(mean(offsets))?;
         let (min, max) = min_and_max(offsets);
         // The sums of powers of the deviations from the mean.
@@ -61,10 +61,10 @@ impl DescriptiveStatistics {
             cubes += deviation.powi(3);
             fourths += deviation.powi(4);
         }
-        let std_dev =
-            require_count(2, count).and_then(|()| require_finite((squares / (n - 1.0)).sqrt()));
+        let std_dev = require_value_count(2, count)
+            .and_then(|()| require_finite((squares / (n - 1.0)).sqrt()));
         let shape_statistic = |min_count, formula: &dyn Fn(f64) -> f64| {
-            require_count(min_count, count)
+            require_value_count(min_count, count)
                 .and(require_variation(std_dev))
                 .and_then(|sigma| require_finite(formula(sigma)))
         };

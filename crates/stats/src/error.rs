@@ -77,7 +77,7 @@ pub(crate) fn require_finite(number: f64) -> StatsResult {
     if number.is_finite() { Ok(number) } else { Err(StatsError::Overflow) }
 }
 
-pub(crate) fn require_count(min_count: usize, count: usize) -> StatsResult<()> {
+pub(crate) fn require_value_count(min_count: usize, count: usize) -> StatsResult<()> {
     if count < min_count { Err(StatsError::TooFewValues(min_count)) } else { Ok(()) }
 }
 

@@ -2,10 +2,10 @@
 
 use crate::describe::{mean, std_dev};
 use crate::distributions::normal_cdf;
-use crate::error::{StatsResult, require_count, require_finite, require_variation};
+use crate::error::{StatsResult, require_finite, require_value_count, require_variation};
 
 /// The approximation of the p-value needs at least this many values.
-const MIN_VALUES: usize = 8;
+const MIN_VALUE_COUNT: usize = 8;
 const SIGNIFICANCE_LEVEL: f64 = 0.05;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -17,7 +17,7 @@ pub struct NormalityTest {
 
 impl NormalityTest {
     pub fn from_values(values: &[f64]) -> StatsResult<Self> {
-        require_count(MIN_VALUES, values.len())?;
+        require_value_count(MIN_VALUE_COUNT, values.len())?;
         let n = values.len() as f64;
         let mean = mean(values);
         let sigma = require_variation(require_finite(std_dev(values)))?;
@@ -29,13 +29,13 @@ impl NormalityTest {
         // all its ranks.
         for equal_values in sorted_values.chunk_by(|a, b| a == b) {
             let z = (equal_values[0] - mean) / sigma;
-            let count = equal_values.len() as f64;
+            let equal_count = equal_values.len() as f64;
             let tail = normal_cdf(-z.abs()).max(f64::MIN_POSITIVE);
             let (ln_below, ln_above) =
                 if z < 0.0 { (tail.ln(), (-tail).ln_1p()) } else { ((-tail).ln_1p(), tail.ln()) };
-            let weight = count * (2.0 * smaller_count + count);
-            sum += weight * ln_below + (2.0 * n * count - weight) * ln_above;
-            smaller_count += count;
+            let weight = equal_count * (2.0 * smaller_count + equal_count);
+            sum += weight * ln_below + (2.0 * n * equal_count - weight) * ln_above;
+            smaller_count += equal_count;
         }
         let statistic = require_finite(-n - sum / n)?;
         Ok(Self { statistic, p_value: p_value(statistic * (1.0 + 0.75 / n + 2.25 / (n * n))) })

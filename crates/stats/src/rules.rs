@@ -54,7 +54,7 @@ impl RunRule {
     }
 
     /// How many earlier points are needed to see the pattern at a point.
-    pub(crate) fn lookback(self) -> usize {
+    pub(crate) fn lookback_count(self) -> usize {
         match self {
             Self::Trend => 1,
             Self::Oscillation => 2,

@@ -12,7 +12,7 @@ pub use tables::{AqlColumn, CodeLetter, InspectionLevel, InspectionSeverity};
 /// The probability of acceptance at the limiting quality level.
 const CONSUMERS_RISK: f64 = 0.10;
 /// This many iterations narrow a search to the last digit of a double.
-const SEARCH_ITERATIONS: usize = 100;
+const SEARCH_ITERATION_COUNT: usize = 100;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct SingleSamplingPlan {
@@ -68,10 +68,10 @@ impl LotSamplingPlan {
     }
 
     /// The probability of accepting one lot with this many defectives, by the hypergeometric distribution.
-    pub fn lot_acceptance_probability(&self, defectives: u32) -> f64 {
+    pub fn lot_acceptance_probability(&self, defective_count: u32) -> f64 {
         let [lot_size, sample_size, reject_number] =
             [self.lot_size.get(), self.plan.sample_size, self.plan.reject_number].map(u64::from);
-        let lot_defectives = u64::from(defectives).min(lot_size);
+        let lot_defectives = u64::from(defective_count).min(lot_size);
         // Counts further than this from the mean have no weight (Hoeffding's bound).
         let mean = sample_size * lot_defectives / lot_size;
         let margin = 5 * (sample_size.min(lot_defectives).isqrt() + 1);
@@ -93,7 +93,7 @@ impl LotSamplingPlan {
     /// The quality that is accepted with this probability.
     pub fn quality_at_probability(&self, probability: f64) -> f64 {
         let (mut low, mut high) = (0.0_f64, 1.0);
-        for _ in 0..SEARCH_ITERATIONS {
+        for _ in 0..SEARCH_ITERATION_COUNT {
             let middle = low.midpoint(high);
             if self.acceptance_probability(middle) > probability {
                 low = middle;
@@ -121,7 +121,7 @@ impl LotSamplingPlan {
     pub fn aoql(&self) -> f64 {
         // The curve has one peak, which is before the limiting quality.
         let (mut low, mut high) = (0.0, self.quality_at_probability(CONSUMERS_RISK / 10.0));
-        for _ in 0..SEARCH_ITERATIONS {
+        for _ in 0..SEARCH_ITERATION_COUNT {
             let third = (high - low) / 3.0;
             if self.aoq(low + third) < self.aoq(high - third) {
                 low += third;

@@ -14,4 +14,4 @@ pub use linearity::LinearityFit;
 pub use t_test::TTest;
 
 /// A sum of squares below this fraction of the total is only rounding error, and counts as 0.
-const ROUNDING_NOISE: f64 = 1e-24;
+const MAX_ROUNDING_FRACTION: f64 = 1e-24;

@@ -17,10 +17,10 @@ use crate::compile::compile;
 use crate::compiled::CompiledSet;
 use crate::file_stamp::FileStamp;
 use crate::source::{self, ContentHash, GatheredSets, SchemaSet};
-use crate::stamp::SourceStamp;
+use crate::source_stamp::SourceStamp;
 use crate::{SchemaInfo, SchemaSets};
 
-/// This is part of each entry's name and checksum. It changes with any of the code that compiles or
+/// This is part of each cache file's name and checksum. It changes with any of the code that compiles or
 /// stores a schema.
 const FORMAT_VERSION: &str = concat!(env!("CARGO_PKG_VERSION"), "-", env!("HEXTAG_XSD_BUILD"));
 
@@ -37,25 +37,29 @@ impl SchemaCache {
     /// Compiles a folder, zip or `.xsd`, or loads it from the cache. It still succeeds if the cache
     /// cannot be written.
     pub fn open(&self, source: &Path) -> Result<SchemaSets, Diagnostic> {
-        let source = absolute(source)?;
-        let listing = source::list_files(&source)?;
-        let mut schemas = self.load(&source, &listing, || source::gather(&source, &listing))?;
-        remove_duplicate_sets(&mut schemas);
-        Ok(SchemaSets(schemas))
+        let source = absolute_path(source)?;
+        let listed_paths = source::list_files(&source)?;
+        let mut compiled_sets = self
+            .load_source(&source, &listed_paths, || source::gather_sets(&source, &listed_paths))?;
+        remove_duplicate_sets(&mut compiled_sets);
+        Ok(SchemaSets(compiled_sets))
     }
 
     /// Like [`Self::open`], but also keeps a copy, which replaces any installed set for the same
     /// namespace and version.
     pub fn install(&self, source: &Path) -> Result<SchemaSets, Diagnostic> {
-        let source = absolute(source)?;
-        let mut sets = source::gather(&source, &source::list_files(&source)?)?.sets;
-        let mut schemas =
+        let source = absolute_path(source)?;
+        let mut sets = source::gather_sets(&source, &source::list_files(&source)?)?.sets;
+        let mut compiled_sets =
             sets.iter().map(|set| self.load_or_compile(set)).collect::<Result<Vec<_>, _>>()?;
-        for (kept_set, schema) in remove_duplicate_sets(&mut schemas).into_iter().zip(&schemas) {
+        for (kept_set, compiled_set) in
+            remove_duplicate_sets(&mut compiled_sets).into_iter().zip(&compiled_sets)
+        {
             let set = &mut sets[kept_set.original_index];
             set.notes.extend(kept_set.duplicate_notes);
-            let name_hash =
-                xxh3_64(format!("{:?}", namespace_and_version(&schema.header.info)).as_bytes());
+            let name_hash = xxh3_64(
+                format!("{:?}", namespace_and_version(&compiled_set.header.info)).as_bytes(),
+            );
             let path = self.folder.join("installed").join(format!("{name_hash:016x}.json"));
             serde_json::to_vec(set)
                 .map_err(io::Error::from)
@@ -65,89 +69,93 @@ impl SchemaCache {
                         .in_file(&path)
                 })?;
         }
-        Ok(SchemaSets(schemas))
+        Ok(SchemaSets(compiled_sets))
     }
 
     /// Loads the installed sets. The result is empty if none is installed.
     pub fn load_installed(&self) -> Result<SchemaSets, Diagnostic> {
-        let folder = absolute(&self.folder.join("installed"))?;
+        let folder = absolute_path(&self.folder.join("installed"))?;
         let entries = match fs::read_dir(&folder) {
             Err(_) if !folder.is_dir() => return Ok(SchemaSets::default()),
             entries => entries.map_err(|error| {
                 Diagnostic::error(codes::UNREADABLE, error.to_string()).in_file(&folder)
             })?,
         };
-        let mut listing: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).collect();
-        listing.retain(|path| path.extension().is_some_and(|extension| extension == "json"));
-        listing.sort();
-        let mut schemas = self.load(&folder, &listing, || {
-            let file_stamps = listing.iter().map(|path| FileStamp::read(path)).collect();
-            let sets = listing.iter().map(|path| read_installed(path)).collect::<Result<_, _>>()?;
+        let mut listed_paths: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).collect();
+        listed_paths.retain(|path| path.extension().is_some_and(|extension| extension == "json"));
+        listed_paths.sort();
+        let mut compiled_sets = self.load_source(&folder, &listed_paths, || {
+            let file_stamps = listed_paths.iter().map(|path| FileStamp::read(path)).collect();
+            let sets =
+                listed_paths.iter().map(|path| read_installed(path)).collect::<Result<_, _>>()?;
             Ok(GatheredSets { sets, file_stamps })
         })?;
-        schemas.sort_by(|a, b| {
+        compiled_sets.sort_by(|a, b| {
             namespace_and_version(&a.header.info).cmp(&namespace_and_version(&b.header.info))
         });
-        Ok(SchemaSets(schemas))
+        Ok(SchemaSets(compiled_sets))
     }
 
-    fn load(
+    fn load_source(
         &self,
         source: &Path,
-        listing: &[PathBuf],
-        gather_sets: impl FnOnce() -> Result<GatheredSets, Diagnostic>,
+        listed_paths: &[PathBuf],
+        read_sets: impl FnOnce() -> Result<GatheredSets, Diagnostic>,
     ) -> Result<Vec<CompiledSet>, Diagnostic> {
-        let stamp_path =
-            self.entry_path("stamps", ContentHash(xxh3_128(source.as_os_str().as_encoded_bytes())));
-        if let Some(schemas) = self.load_if_unchanged(&stamp_path, listing) {
-            return Ok(schemas);
+        let stamp_path = self.cache_file_path(
+            "stamps",
+            ContentHash(xxh3_128(source.as_os_str().as_encoded_bytes())),
+        );
+        if let Some(compiled_sets) = self.load_if_unchanged(&stamp_path, listed_paths) {
+            return Ok(compiled_sets);
         }
         let read_at = SystemTime::now();
-        let GatheredSets { sets, file_stamps } = gather_sets()?;
-        let schemas = sets.iter().map(|set| self.load_or_compile(set)).collect::<Result<_, _>>()?;
+        let GatheredSets { sets, file_stamps } = read_sets()?;
+        let compiled_sets =
+            sets.iter().map(|set| self.load_or_compile(set)).collect::<Result<_, _>>()?;
         let stamp = SourceStamp {
-            listing: listing.to_vec(),
-            files: file_stamps,
+            listed_paths: listed_paths.to_vec(),
+            file_stamps,
             set_hashes: sets.iter().map(SchemaSet::content_hash).collect(),
         };
         if stamp.will_show_edits(read_at) {
-            write_entry(&stamp_path, postcard::to_stdvec(&stamp).ok());
+            write_cache_file(&stamp_path, postcard::to_stdvec(&stamp).ok());
         }
-        Ok(schemas)
+        Ok(compiled_sets)
     }
 
     /// The compiled sets of a source, if it has not changed and they are all still in the cache.
     fn load_if_unchanged(
         &self,
         stamp_path: &Path,
-        listing: &[PathBuf],
+        listed_paths: &[PathBuf],
     ) -> Option<Vec<CompiledSet>> {
-        let stamp: SourceStamp = postcard::from_bytes(&read_entry(stamp_path)?).ok()?;
-        if !stamp.is_current(listing) {
+        let stamp: SourceStamp = postcard::from_bytes(&read_cache_file(stamp_path)?).ok()?;
+        if !stamp.is_current(listed_paths) {
             return None;
         }
         let load = |&hash: &ContentHash| {
-            CompiledSet::decode(read_entry(&self.entry_path("compiled", hash))?)
+            CompiledSet::decode(read_cache_file(&self.cache_file_path("compiled", hash))?)
         };
         stamp.set_hashes.iter().map(load).collect()
     }
 
     fn load_or_compile(&self, set: &SchemaSet) -> Result<CompiledSet, Diagnostic> {
-        let path = self.entry_path("compiled", set.content_hash());
-        if let Some(cached_set) = read_entry(&path).and_then(CompiledSet::decode) {
+        let path = self.cache_file_path("compiled", set.content_hash());
+        if let Some(cached_set) = read_cache_file(&path).and_then(CompiledSet::decode) {
             return Ok(cached_set);
         }
         let compiled_set = compile(set)?;
-        write_entry(&path, compiled_set.encode());
+        write_cache_file(&path, compiled_set.encode());
         Ok(compiled_set)
     }
 
-    fn entry_path(&self, folder: &str, hash: ContentHash) -> PathBuf {
+    fn cache_file_path(&self, folder: &str, hash: ContentHash) -> PathBuf {
         self.folder.join(folder).join(format!("{:032x}-{FORMAT_VERSION}", hash.0))
     }
 }
 
-fn absolute(path: &Path) -> Result<PathBuf, Diagnostic> {
+fn absolute_path(path: &Path) -> Result<PathBuf, Diagnostic> {
     std::path::absolute(path)
         .map_err(|error| Diagnostic::error(codes::UNREADABLE, error.to_string()).in_file(path))
 }
@@ -164,22 +172,22 @@ struct KeptSet {
 
 /// Keeps the first set for each namespace and version, and adds a note to it for each set that is
 /// dropped.
-fn remove_duplicate_sets(schemas: &mut Vec<CompiledSet>) -> Vec<KeptSet> {
+fn remove_duplicate_sets(compiled_sets: &mut Vec<CompiledSet>) -> Vec<KeptSet> {
     let mut kept_sets: Vec<KeptSet> = Vec::new();
-    for (original_index, schema) in std::mem::take(schemas).into_iter().enumerate() {
-        let info = &schema.header.info;
+    for (original_index, compiled_set) in std::mem::take(compiled_sets).into_iter().enumerate() {
+        let info = &compiled_set.header.info;
         let is_same_version = |kept_set: &CompiledSet| {
             namespace_and_version(&kept_set.header.info) == namespace_and_version(info)
         };
-        if let Some(position) = schemas.iter().position(is_same_version) {
+        if let Some(position) = compiled_sets.iter().position(is_same_version) {
             let note = format!(
                 "a second set, {}, is for the same namespace and version, and is not used",
                 info.root_file_name
             );
-            schemas[position].header.info.notes.push(note.clone());
+            compiled_sets[position].header.info.notes.push(note.clone());
             kept_sets[position].duplicate_notes.push(note);
         } else {
-            schemas.push(schema);
+            compiled_sets.push(compiled_set);
             kept_sets.push(KeptSet { original_index, duplicate_notes: Vec::new() });
         }
     }
@@ -199,15 +207,15 @@ fn checksum(payload: &[u8]) -> [u8; 8] {
     xxh3_64_with_seed(payload, xxh3_64(FORMAT_VERSION.as_bytes())).to_le_bytes()
 }
 
-/// Returns `None` if the entry is absent, damaged, or in another format.
-fn read_entry(path: &Path) -> Option<Vec<u8>> {
+/// Returns `None` if the file is absent, damaged, or in another format.
+fn read_cache_file(path: &Path) -> Option<Vec<u8>> {
     let mut bytes = fs::read(path).ok()?;
     let stored_checksum = bytes.split_off(bytes.len().checked_sub(size_of::<u64>())?);
     (stored_checksum == checksum(&bytes)).then_some(bytes)
 }
 
-/// Errors are ignored, since a missing entry only costs time on the next run.
-fn write_entry(path: &Path, bytes: Option<Vec<u8>>) {
+/// Errors are ignored, since a missing file only costs time on the next run.
+fn write_cache_file(path: &Path, bytes: Option<Vec<u8>>) {
     if let Some(mut bytes) = bytes {
         bytes.extend(checksum(&bytes));
         write_atomically(path, &bytes, false).ok();

@@ -57,14 +57,16 @@ struct Compiler<'a> {
 
 pub fn compile(set: &SchemaSet) -> Result<CompiledSet> {
     let documents = (set.files.iter())
-        .map(|file| source::parse(Path::new(&file.path), file.text.clone().into_bytes()))
+        .map(|file| {
+            source::parse_schema_document(Path::new(&file.path), file.text.clone().into_bytes())
+        })
         .collect::<Result<Vec<_>>>()?;
     let mut compiler = Compiler { notes: set.notes.clone(), ..Compiler::default() };
     compiler.add_builtins();
     compiler.register_files(set, &documents)?;
     compiler.define_all()?;
-    compiler.schema.index_names();
-    Ok(CompiledSet { header: compiler.header(set, &documents), schema: compiler.schema })
+    compiler.schema.build_name_index();
+    Ok(CompiledSet { header: compiler.take_header(set, &documents), schema: compiler.schema })
 }
 
 impl<'a> Compiler<'a> {
@@ -79,10 +81,10 @@ impl<'a> Compiler<'a> {
             }
         }
         // Defining a type reserves the anonymous types of its elements.
-        let mut next = 0;
-        while next < self.schema.types.len() {
-            self.define_type(TypeId::from_index(next))?;
-            next += 1;
+        let mut type_index = 0;
+        while type_index < self.schema.types.len() {
+            self.define_type(TypeId::from_index(type_index))?;
+            type_index += 1;
         }
         self.link_substitutes()?;
         self.link_keyrefs()?;

@@ -24,16 +24,16 @@ impl CompiledSet {
     pub fn encode(&self) -> Option<Vec<u8>> {
         let mut bytes = Vec::new();
         let directory = self.schema.encode(&mut bytes)?;
-        let start = u32::try_from(bytes.len()).ok()?;
+        let header_offset = u32::try_from(bytes.len()).ok()?;
         let mut bytes = postcard::to_extend(&(&self.header, directory), bytes).ok()?;
-        bytes.extend(start.to_le_bytes());
+        bytes.extend(header_offset.to_le_bytes());
         Some(bytes)
     }
 
     /// The bytes must be known to come from [`Self::encode`] in this format.
     pub fn decode(bytes: Vec<u8>) -> Option<Self> {
-        let start = u32::from_le_bytes(*bytes.last_chunk()?) as usize;
-        let (header, directory) = postcard::from_bytes(bytes.get(start..)?).ok()?;
+        let header_offset = u32::from_le_bytes(*bytes.last_chunk()?) as usize;
+        let (header, directory) = postcard::from_bytes(bytes.get(header_offset..)?).ok()?;
         Some(Self { header, schema: Schema::decode(directory, &Arc::new(bytes)) })
     }
 }

@@ -13,40 +13,40 @@ const TIME_RESOLUTION: Duration = Duration::from_secs(2);
 pub struct FileStamp {
     path: PathBuf,
     /// `None` if there is no such file.
-    state: Option<FileState>,
+    size_and_times: Option<SizeAndTimes>,
 }
 
 impl FileStamp {
     pub fn read(path: &Path) -> Self {
-        Self { path: path.to_owned(), state: FileState::read(path) }
+        Self { path: path.to_owned(), size_and_times: SizeAndTimes::read(path) }
     }
 
     pub fn is_current(&self) -> bool {
-        self.state == FileState::read(&self.path)
+        self.size_and_times == SizeAndTimes::read(&self.path)
     }
 
     /// Whether any edit after `read_at` is sure to change the stamp.
     pub fn will_show_edits(&self, read_at: SystemTime) -> bool {
-        let Some(state) = &self.state else { return true };
-        let Some(modified) = state.modified else { return false };
+        let Some(size_and_times) = &self.size_and_times else { return true };
+        let Some(modified) = size_and_times.modified else { return false };
         read_at.duration_since(modified).unwrap_or_else(|ahead| ahead.duration()) > TIME_RESOLUTION
     }
 }
 
 #[derive(PartialEq, Serialize, Deserialize)]
-struct FileState {
-    length: u64,
+struct SizeAndTimes {
+    size_in_bytes: u64,
     modified: Option<SystemTime>,
     /// This changes when the file is replaced by one of the same size and time, which can happen
     /// when an archive is unpacked.
     identity: (u64, i64, i64),
 }
 
-impl FileState {
+impl SizeAndTimes {
     fn read(path: &Path) -> Option<Self> {
         let metadata = std::fs::metadata(path).ok()?;
         Some(Self {
-            length: metadata.len(),
+            size_in_bytes: metadata.len(),
             modified: metadata.modified().ok(),
             identity: file_identity(&metadata),
         })

@@ -16,7 +16,7 @@ mod paged_table;
 mod schema_info;
 mod schemas;
 mod source;
-mod stamp;
+mod source_stamp;
 mod suggestions;
 mod validate;
 mod value;

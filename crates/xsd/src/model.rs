@@ -1,7 +1,7 @@
 //! A compiled set of schemas: flat tables that refer to each other by index.
 //!
 //! The cache stores these tables as they are. `cache::FORMAT_VERSION` changes with the source code,
-//! so an entry from another build is never read.
+//! so a cache file from another build is never read.
 
 mod builtin;
 mod identity;
@@ -101,7 +101,7 @@ tables! {
     particles: ParticleId => Particle,
     patterns: PatternId => Pattern,
     constraints: ConstraintId => IdentityConstraint,
-    steps: StepId => SelectorStep,
+    steps: SelectorStepId => SelectorStep,
 }
 
 impl Schema {
@@ -110,7 +110,7 @@ impl Schema {
     }
 
     /// Builds the index that `find_name` uses. Call it after the last name is added.
-    pub fn index_names(&mut self) {
+    pub fn build_name_index(&mut self) {
         let names = (0..self.names.len()).map(NameId::from_index);
         self.names_by_hash =
             names.map(|name| (local_name_hash(self.local_name(name)), name)).collect();
@@ -120,9 +120,10 @@ impl Schema {
     /// Returns the namespace's `unknown_name` if the schemas do not mention this name.
     pub fn find_name(&self, namespace: NamespaceId, local: &str) -> NameId {
         let hash = local_name_hash(local);
-        let start = self.names_by_hash.partition_point(|entry| entry.0 < hash);
-        let same_hash = self.names_by_hash[start..].iter().take_while(|entry| entry.0 == hash);
-        (same_hash.map(|entry| entry.1))
+        let start = self.names_by_hash.partition_point(|&(other_hash, _)| other_hash < hash);
+        let same_hash =
+            self.names_by_hash[start..].iter().take_while(|&&(other_hash, _)| other_hash == hash);
+        (same_hash.map(|&(_, name)| name))
             .find(|&name| self[name].namespace == namespace && self[name].local == local)
             .unwrap_or_else(|| self[namespace].unknown_name)
     }
@@ -133,17 +134,22 @@ impl Schema {
 
     /// Whether `derived_type` is `base`, or is derived from it with no blocked step (XSD 1.0 Part
     /// 1 §3.4.6, §3.14.6).
-    pub fn is_derived_from(&self, derived_type: TypeId, base: TypeId, block_set: BlockSet) -> bool {
+    pub fn is_derived_from(
+        &self,
+        derived_type: TypeId,
+        base: TypeId,
+        blocked: BlockedSubstitutions,
+    ) -> bool {
         let mut current_type = derived_type;
         while current_type != base {
             match self[current_type].base {
-                Some((Derivation::Extension, next)) if !block_set.extension => current_type = next,
-                Some((Derivation::Restriction, next)) if !block_set.restriction => {
+                Some((Derivation::Extension, next)) if !blocked.extension => current_type = next,
+                Some((Derivation::Restriction, next)) if !blocked.restriction => {
                     current_type = next
                 }
                 _ => {
                     return matches!(&self[base].content, ContentType::Simple(simple)
-                        if simple.members().iter().any(|&member| self.is_derived_from(derived_type, member, block_set)));
+                        if simple.member_types().iter().any(|&member| self.is_derived_from(derived_type, member, blocked)));
                 }
             }
         }

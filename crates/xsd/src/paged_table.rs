@@ -13,22 +13,22 @@ pub struct PagedTable<R> {
     /// The encoded pages of all tables. It is empty while a table is being built.
     bytes: Arc<Vec<u8>>,
     page_offsets: Vec<usize>,
-    len: usize,
+    row_count: usize,
 }
 
 impl<R> Default for PagedTable<R> {
     fn default() -> Self {
-        Self { pages: Vec::new(), bytes: Arc::default(), page_offsets: Vec::new(), len: 0 }
+        Self { pages: Vec::new(), bytes: Arc::default(), page_offsets: Vec::new(), row_count: 0 }
     }
 }
 
 impl<R: DeserializeOwned> PagedTable<R> {
     pub fn len(&self) -> usize {
-        self.len
+        self.row_count
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &R> {
-        (0..self.pages.len()).flat_map(|page| self.page(page))
+        (0..self.pages.len()).flat_map(|page_index| self.page(page_index))
     }
 
     pub fn get(&self, index: usize) -> &R {
@@ -40,23 +40,23 @@ impl<R: DeserializeOwned> PagedTable<R> {
     }
 
     pub fn push(&mut self, row: R) {
-        if self.len.is_multiple_of(ROWS_PER_PAGE) {
+        if self.row_count.is_multiple_of(ROWS_PER_PAGE) {
             self.pages.push(Vec::with_capacity(ROWS_PER_PAGE).into());
         }
-        self.page_mut(self.len / ROWS_PER_PAGE).push(row);
-        self.len += 1;
+        self.page_mut(self.row_count / ROWS_PER_PAGE).push(row);
+        self.row_count += 1;
     }
 
-    fn page(&self, page: usize) -> &[R] {
-        self.pages[page].get_or_init(|| {
-            postcard::from_bytes(&self.bytes[self.page_offsets[page]..])
+    fn page(&self, page_index: usize) -> &[R] {
+        self.pages[page_index].get_or_init(|| {
+            postcard::from_bytes(&self.bytes[self.page_offsets[page_index]..])
                 .expect("the cache has checked that this format wrote these bytes")
         })
     }
 
-    fn page_mut(&mut self, page: usize) -> &mut Vec<R> {
-        self.page(page);
-        self.pages[page].get_mut().expect("the page has just been decoded")
+    fn page_mut(&mut self, page_index: usize) -> &mut Vec<R> {
+        self.page(page_index);
+        self.pages[page_index].get_mut().expect("the page has just been decoded")
     }
 }
 
@@ -64,21 +64,24 @@ impl<R: Serialize + DeserializeOwned> PagedTable<R> {
     /// Appends the pages to `bytes`, and returns their offsets.
     pub fn encode(&self, bytes: &mut Vec<u8>) -> Option<TableLayout> {
         let mut page_offsets = Vec::new();
-        for page in 0..self.pages.len() {
+        for page_index in 0..self.pages.len() {
             page_offsets.push(bytes.len());
-            *bytes = postcard::to_extend(self.page(page), std::mem::take(bytes)).ok()?;
+            *bytes = postcard::to_extend(self.page(page_index), std::mem::take(bytes)).ok()?;
         }
-        Some(TableLayout { page_offsets, len: self.len })
+        Some(TableLayout { page_offsets, row_count: self.row_count })
     }
 
-    pub fn decode(TableLayout { page_offsets, len }: TableLayout, bytes: &Arc<Vec<u8>>) -> Self {
+    pub fn decode(
+        TableLayout { page_offsets, row_count }: TableLayout,
+        bytes: &Arc<Vec<u8>>,
+    ) -> Self {
         let pages = page_offsets.iter().map(|_| OnceLock::new()).collect();
-        Self { pages, bytes: Arc::clone(bytes), page_offsets, len }
+        Self { pages, bytes: Arc::clone(bytes), page_offsets, row_count }
     }
 }
 
 #[derive(Serialize, Deserialize)]
 pub struct TableLayout {
     page_offsets: Vec<usize>,
-    len: usize,
+    row_count: usize,
 }

@@ -9,7 +9,6 @@ pub struct SchemaInfo {
     /// The name of the file that includes the others.
     #[serde(rename = "root")]
     pub root_file_name: String,
-    /// How many files the set has.
     #[serde(rename = "files")]
     pub file_count: usize,
     pub notes: Vec<String>,

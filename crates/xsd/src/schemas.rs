@@ -11,7 +11,6 @@ use crate::{QIF_VERSION_ATTRIBUTE, SchemaInfo, Violation};
 pub struct SchemaSets(pub(crate) Vec<CompiledSet>);
 
 impl SchemaSets {
-    /// Describes each set.
     pub fn list(&self) -> Vec<SchemaInfo> {
         self.0.iter().map(|set| set.header.info.clone()).collect()
     }

@@ -44,13 +44,13 @@ pub struct SchemaFile {
 pub struct ContentHash(pub u128);
 
 impl SchemaSet {
-    pub fn root_name(&self) -> &str {
+    pub fn root_file_name(&self) -> &str {
         self.files.first().map_or("", |root| file_name(&root.path))
     }
 
     pub fn content_hash(&self) -> ContentHash {
         let mut hasher = Xxh3::new();
-        hasher.update(format!("{:?}", (self.root_name(), &self.notes)).as_bytes());
+        hasher.update(format!("{:?}", (self.root_file_name(), &self.notes)).as_bytes());
         for file in &self.files {
             hasher.update(format!("{:?}", (file.text.len(), &file.links)).as_bytes());
             hasher.update(file.text.as_bytes());
@@ -90,9 +90,9 @@ pub fn list_files(source: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
     Ok(paths)
 }
 
-pub fn gather(source: &Path, listing: &[PathBuf]) -> Result<GatheredSets, Diagnostic> {
+pub fn gather_sets(source: &Path, listed_paths: &[PathBuf]) -> Result<GatheredSets, Diagnostic> {
     let mut pool = FilePool::default();
-    for path in listing {
+    for path in listed_paths {
         pool.add_from_disk(path)?;
     }
     let listed_count = pool.files.len();
@@ -169,20 +169,20 @@ fn is_element_named(node: Node, name: &str) -> bool {
 }
 
 /// A schema's includes and imports, in the order of [`SchemaFile::links`].
-pub fn references(schema: Node<'_>) -> impl Iterator<Item = Node<'_>> {
+pub fn includes_and_imports(schema: Node<'_>) -> impl Iterator<Item = Node<'_>> {
     schema
         .children()
         .filter(|child| matches!(child.name(), "include" | "import" | "redefine" | "override"))
 }
 
-pub fn parse(path: &Path, bytes: Vec<u8>) -> Result<Document, Diagnostic> {
+pub fn parse_schema_document(path: &Path, bytes: Vec<u8>) -> Result<Document, Diagnostic> {
     let to_schema_error = |error: Diagnostic| {
         Diagnostic::error(codes::INVALID, error.message().clone())
             .in_file(path)
             .at_line(error.line())
     };
     let mut decoded_text = decode(bytes).map_err(to_schema_error)?;
-    if let Some(text) = doctype::expand(&decoded_text.text)
+    if let Some(text) = doctype::remove_and_expand_entities(&decoded_text.text)
         .map_err(|cause| Diagnostic::error(codes::INVALID, cause).in_file(path))?
     {
         decoded_text.text = text;

@@ -3,15 +3,15 @@
 /// A possible correction of a misspelled word.
 #[derive(Clone, Copy)]
 pub struct Suggestion<'a, T> {
-    /// The edit distance, ignoring case.
-    pub distance: usize,
+    /// Case is ignored.
+    pub edit_distance: usize,
     pub text: &'a str,
     /// What the caller attached to the candidate.
-    pub item: T,
+    pub payload: T,
 }
 
 /// The candidate closest to `word`, if it is close enough to suggest.
-pub fn nearest<'a, T>(
+pub fn suggest_spelling<'a, T>(
     word: &str,
     candidates: impl Iterator<Item = (&'a str, T)>,
 ) -> Option<Suggestion<'a, T>> {
@@ -19,22 +19,22 @@ pub fn nearest<'a, T>(
     let max_distance = (word.len() / 3).max(1);
     candidates
         .filter(|(text, _)| text.len().abs_diff(word.len()) <= max_distance)
-        .map(|(text, item)| Suggestion {
-            distance: strsim::osa_distance(&word, &text.to_lowercase()),
+        .map(|(text, payload)| Suggestion {
+            edit_distance: strsim::osa_distance(&word, &text.to_lowercase()),
             text,
-            item,
+            payload,
         })
-        .filter(|suggestion| suggestion.distance <= max_distance)
-        .min_by_key(|suggestion| suggestion.distance)
+        .filter(|suggestion| suggestion.edit_distance <= max_distance)
+        .min_by_key(|suggestion| suggestion.edit_distance)
 }
 
 /// Joins words as `a, b or c`, and cuts a long list short.
 pub fn join_alternatives(words: impl IntoIterator<Item = String>) -> String {
-    const MAX_SHOWN: usize = 6;
+    const MAX_SHOWN_COUNT: usize = 6;
     let mut words: Vec<String> = words.into_iter().collect();
     words.dedup();
-    if words.len() > MAX_SHOWN + 1 {
-        let omitted_count = words.split_off(MAX_SHOWN).len();
+    if words.len() > MAX_SHOWN_COUNT + 1 {
+        let omitted_count = words.split_off(MAX_SHOWN_COUNT).len();
         words.push(format!("one of {omitted_count} others"));
     }
     match words.split_last() {

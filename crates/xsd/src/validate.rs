@@ -41,7 +41,7 @@ struct Validator<'s, 'a> {
 }
 
 pub fn validate<'a>(schema: &Schema, document: &'a Document) -> Vec<Violation<'a>> {
-    let flaws = document.well_formedness_issues().into_iter();
+    let issues = document.well_formedness_issues().into_iter();
     let mut validator = Validator {
         schema,
         namespaces: NamespaceScope::new(schema),
@@ -49,15 +49,15 @@ pub fn validate<'a>(schema: &Schema, document: &'a Document) -> Vec<Violation<'a
         ids: IdTable::default(),
         assessments: Vec::new(),
         skipped_elements: Vec::new(),
-        violations: flaws
-            .map(|flaw| Violation::new(ViolationKind::Malformed, flaw.node, flaw.message))
+        violations: issues
+            .map(|issue| Violation::new(ViolationKind::Malformed, issue.node, issue.message))
             .collect(),
     };
     validator.validate_root(document.root());
-    let key_violations = keys::check(&validator, document);
+    let key_violations = keys::check_identity_constraints(&validator, document);
     let mut violations = validator.violations;
     violations.extend(key_violations);
-    violations.extend(validator.ids.finish());
+    violations.extend(validator.ids.into_violations());
     violations.sort_by_key(|violation| violation.node.index());
     violations
 }
@@ -71,8 +71,10 @@ impl<'a> Validator<'_, 'a> {
             None => {
                 let schema = self.schema;
                 let globals = schema.names.iter().filter(|row| row.element.is_some());
-                let suggestion =
-                    crate::suggestions::nearest(node.name(), globals.map(|row| (&*row.local, ())));
+                let suggestion = crate::suggestions::suggest_spelling(
+                    node.name(),
+                    globals.map(|row| (&*row.local, ())),
+                );
                 let message =
                     format!("the schema does not declare the root element <{}>", node.name());
                 self.report(

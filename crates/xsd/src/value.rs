@@ -4,19 +4,18 @@ mod builtin;
 mod calendar;
 mod facet;
 mod number;
-
 mod text;
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
 
 use crate::model::{BuiltinType, Facet, Schema, SimpleType, Variety};
-use crate::violation::excerpt;
+use crate::violation::one_line_excerpt;
 use number::Decimal;
 
 /// A value in a form where equal means identical: `1.0` and `01` are one decimal.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub enum Value {
+pub enum TypedValue {
     Decimal(Decimal),
     /// The bits of an `f64`, which can be hashed.
     Double(u64),
@@ -26,10 +25,10 @@ pub enum Value {
         has_time_zone: bool,
     },
     Text(BuiltinType, String),
-    List(Vec<Value>),
+    List(Vec<TypedValue>),
 }
 
-impl Value {
+impl TypedValue {
     fn compare(&self, other: &Self) -> Option<Ordering> {
         match (self, other) {
             (Self::Decimal(a), Self::Decimal(b)) => Some(a.cmp(b)),
@@ -55,21 +54,21 @@ impl Value {
 /// Why a text is not a value of a type.
 pub struct ValueError {
     /// The invalid text, or the invalid item of a list.
-    pub value: String,
+    pub invalid_text: String,
     /// Completes a sentence after "which", as in "is not a number".
     pub reason: String,
     pub hint: Option<String>,
     /// Whether libxml2 accepts the text, though XML Schema forbids it.
-    pub is_disputed: bool,
+    pub is_accepted_by_libxml2: bool,
 }
 
 impl ValueError {
     pub fn new(value: &str, reason: impl Into<String>) -> Box<Self> {
         Box::new(Self {
-            value: excerpt(value),
+            invalid_text: one_line_excerpt(value),
             reason: reason.into(),
             hint: None,
-            is_disputed: false,
+            is_accepted_by_libxml2: false,
         })
     }
 
@@ -86,18 +85,18 @@ impl ValueError {
     }
 
     fn accepted_by_libxml2(mut self: Box<Self>) -> Box<Self> {
-        self.is_disputed = true;
+        self.is_accepted_by_libxml2 = true;
         self.with_hint("libxml2 lets this pass, but other validators do not")
     }
 }
 
-pub type ValueCheck = Result<(), Box<ValueError>>;
+pub type ValueCheckResult = Result<(), Box<ValueError>>;
 
 impl SimpleType {
-    pub fn check(&self, raw_text: &str, schema: &Schema) -> ValueCheck {
+    pub fn check(&self, raw_text: &str, schema: &Schema) -> ValueCheckResult {
         let text = self.normalize(raw_text);
         let lexical_result = self.check_lexical_form(raw_text, &text, schema);
-        if lexical_result.as_ref().is_err_and(|error| !error.is_disputed) {
+        if lexical_result.as_ref().is_err_and(|error| !error.is_accepted_by_libxml2) {
             return lexical_result;
         }
         self.facets
@@ -116,7 +115,7 @@ impl SimpleType {
         self.white_space.normalize(raw_text)
     }
 
-    fn check_lexical_form(&self, raw_text: &str, text: &str, schema: &Schema) -> ValueCheck {
+    fn check_lexical_form(&self, raw_text: &str, text: &str, schema: &Schema) -> ValueCheckResult {
         match &self.variety {
             Variety::Atomic(builtin) => {
                 let result = builtin.check(text);
@@ -129,19 +128,19 @@ impl SimpleType {
                 }
                 result
             }
-            Variety::List(item) => {
-                let Some(item) = schema.simple_type(*item) else { return Ok(()) };
+            Variety::List(item_type) => {
+                let Some(item_type) = schema.simple_type(*item_type) else { return Ok(()) };
                 let unrestricted_builtin =
-                    if item.facets.is_empty() { item.builtin() } else { None };
+                    if item_type.facets.is_empty() { item_type.atomic_builtin() } else { None };
                 let mut result = Ok(());
                 for word in text.split_ascii_whitespace() {
                     let item_result = match unrestricted_builtin {
                         Some(builtin) => builtin.check(word),
-                        None => item.check(word, schema),
+                        None => item_type.check(word, schema),
                     };
                     match item_result {
                         Ok(()) => {}
-                        Err(error) if error.is_disputed => result = Err(error),
+                        Err(error) if error.is_accepted_by_libxml2 => result = Err(error),
                         invalid => return invalid,
                     }
                 }
@@ -155,18 +154,19 @@ impl SimpleType {
     }
 
     fn matching_member<'s>(&self, text: &str, schema: &'s Schema) -> Option<&'s Self> {
-        (self.members().iter().filter_map(|&member| schema.simple_type(member)))
+        (self.member_types().iter().filter_map(|&member| schema.simple_type(member)))
             .find(|member| member.check(&member.white_space.normalize(text), schema).is_ok())
     }
 
     /// Parses a text into its value, without checking the facets.
-    pub fn parse(&self, raw_text: &str, schema: &Schema) -> Option<Value> {
+    pub fn parse(&self, raw_text: &str, schema: &Schema) -> Option<TypedValue> {
         match &self.variety {
             Variety::Atomic(builtin) => builtin.parse(&self.white_space.normalize(raw_text)),
-            Variety::List(item) => {
-                let item = schema.simple_type(*item)?;
-                let values = raw_text.split_ascii_whitespace().map(|word| item.parse(word, schema));
-                values.collect::<Option<_>>().map(Value::List)
+            Variety::List(item_type) => {
+                let item_type = schema.simple_type(*item_type)?;
+                let values =
+                    raw_text.split_ascii_whitespace().map(|word| item_type.parse(word, schema));
+                values.collect::<Option<_>>().map(TypedValue::List)
             }
             Variety::Union(_) => self.matching_member(raw_text, schema)?.parse(raw_text, schema),
         }

@@ -48,7 +48,7 @@ impl<'a> Violation<'a> {
     }
 
     pub(crate) fn with_value(self, value: &str) -> Self {
-        Self { value: Some(excerpt(value)), ..self }
+        Self { value: Some(one_line_excerpt(value)), ..self }
     }
 
     pub(crate) fn with_hint(self, hint: impl Into<Option<String>>) -> Self {
@@ -64,7 +64,7 @@ impl fmt::Debug for Violation<'_> {
 }
 
 /// The first 60 characters of a value, on one line. A list of points can run to megabytes.
-pub(crate) fn excerpt(value: &str) -> String {
+pub(crate) fn one_line_excerpt(value: &str) -> String {
     let mut characters = value.chars().map(|c| if c.is_control() { ' ' } else { c });
     let start: String = characters.by_ref().take(60).collect();
     if characters.next().is_some() { start + "…" } else { start }

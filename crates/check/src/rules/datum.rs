@@ -1,6 +1,6 @@
 //! The constraints in §4 of McCaleb's conceptual model of datum systems (J. Res. NIST 104, 1999).
 
-mod datum_data;
+mod frames_and_features;
 
 mod conflicting_modifiers;
 mod empty_system;

@@ -1,6 +1,6 @@
 //! The checks that QIF 3.0 §5.4 defines, and checks of ids and references that need no schema.
 
-mod counts;
+mod count_entries;
 mod geometry;
 
 mod dangling_reference;

@@ -6,177 +6,152 @@ use hextag_xsd::ViolationKind;
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
 
-const CLAUSE: &str = "QIF 1.3";
-const RATIONALE: &str = "A QIF file must be valid against the schema. Other programs may refuse \
-                         one that is not, or misread it.";
-
 /// This rule is also reported for a file that cannot be parsed, on which no rule can run.
 pub const MALFORMED: Rule = Rule {
     code: "xsd/malformed",
     severity: Severity::Error,
-    clause: CLAUSE,
+    clause: "QIF 1.3",
     summary: "XML that is not well-formed, or is not a QIF document",
-    rationale: RATIONALE,
+    rationale: "A QIF file must be valid against the schema. Other programs may refuse one that is \
+        not, or misread it.",
     example: "A `&` in a name, or a file that was cut short",
     advice: "export the file again; if it was edited, undo that",
     actions: &[],
     check: |context, reporter| report_violations(ViolationKind::Malformed, context, reporter),
 };
 
+/// All of these have the clause and the rationale of [`MALFORMED`].
 pub(super) const RULES: &[&Rule] = &[
     &MALFORMED,
     &Rule {
         code: "xsd/unexpected-element",
         severity: Severity::Error,
-        clause: CLAUSE,
         summary: "An element that the schema does not allow in its place",
-        rationale: RATIONALE,
         example: "<Name> after <FeatureDefinitionId>",
         advice: "correct its name or its place",
-        actions: &[],
         check: |context, reporter| {
             report_violations(ViolationKind::UnexpectedElement, context, reporter)
         },
+        ..MALFORMED
     },
     &Rule {
         code: "xsd/missing-element",
         severity: Severity::Error,
-        clause: CLAUSE,
         summary: "An element that lacks a required child",
-        rationale: RATIONALE,
         example: "A flatness definition with no <ToleranceValue>",
         advice: "add the element",
-        actions: &[],
         check: |context, reporter| {
             report_violations(ViolationKind::MissingElement, context, reporter)
         },
+        ..MALFORMED
     },
     &Rule {
         code: "xsd/unexpected-text",
         severity: Severity::Error,
-        clause: CLAUSE,
         summary: "Text where only elements are allowed",
-        rationale: RATIONALE,
         example: "A stray character between two elements",
         advice: "remove the text",
-        actions: &[],
         check: |context, reporter| {
             report_violations(ViolationKind::UnexpectedText, context, reporter)
         },
+        ..MALFORMED
     },
     &Rule {
         code: "xsd/unexpected-attribute",
         severity: Severity::Error,
-        clause: CLAUSE,
         summary: "An attribute that the schema does not allow on its element",
-        rationale: RATIONALE,
         example: "N=\"2\" in QIF 3.0, which writes n",
         advice: "correct its name, or remove it",
-        actions: &[],
         check: |context, reporter| {
             report_violations(ViolationKind::UnexpectedAttribute, context, reporter)
         },
+        ..MALFORMED
     },
     &Rule {
         code: "xsd/missing-attribute",
         severity: Severity::Error,
-        clause: CLAUSE,
         summary: "An element that lacks a required attribute",
-        rationale: RATIONALE,
         example: "A feature with no id",
         advice: "add the attribute",
-        actions: &[],
         check: |context, reporter| {
             report_violations(ViolationKind::MissingAttribute, context, reporter)
         },
+        ..MALFORMED
     },
     &Rule {
         code: "xsd/invalid-value",
         severity: Severity::Error,
-        clause: CLAUSE,
         summary: "A value that its type does not allow",
-        rationale: RATIONALE,
         example: "<ToleranceValue>0,1</ToleranceValue>",
         advice: "correct the value",
-        actions: &[],
         check: |context, reporter| {
             report_violations(ViolationKind::InvalidValue, context, reporter)
         },
+        ..MALFORMED
     },
     &Rule {
         code: "xsd/invalid-type",
         severity: Severity::Error,
-        clause: CLAUSE,
         summary: "An abstract element, or a wrong `xsi:type` or `xsi:nil`",
-        rationale: RATIONALE,
         example: "<FeatureNominal> in place of <PlaneFeatureNominal>",
         advice: "use the element of the concrete type",
-        actions: &[],
         check: |context, reporter| report_violations(ViolationKind::InvalidType, context, reporter),
+        ..MALFORMED
     },
     &Rule {
         code: "xsd/duplicate-key",
         severity: Severity::Error,
-        clause: CLAUSE,
         summary: "A repeated value that the schema requires to be unique",
-        rationale: RATIONALE,
         example: "Two objects with id=\"12\"",
         advice: "change one of them",
-        actions: &[],
         check: |context, reporter| {
             report_violations(ViolationKind::DuplicateKey, context, reporter)
         },
+        ..MALFORMED
     },
     &Rule {
         code: "xsd/missing-key",
         severity: Severity::Error,
-        clause: CLAUSE,
         summary: "An object without the value that the schema identifies it by",
-        rationale: RATIONALE,
         example: "A unit with no <UnitName>",
         advice: "add the value",
-        actions: &[],
         check: |context, reporter| report_violations(ViolationKind::MissingKey, context, reporter),
+        ..MALFORMED
     },
     &Rule {
         code: "xsd/dangling-keyref",
         severity: Severity::Error,
-        clause: CLAUSE,
         summary: "A reference that matches no object of the type that the schema requires",
-        rationale: RATIONALE,
         example: "linearUnit=\"inch\", and no such unit in <FileUnits>",
         advice: "correct the reference, or add what it refers to",
-        actions: &[],
         check: |context, reporter| {
             report_violations(ViolationKind::DanglingKeyref, context, reporter)
         },
+        ..MALFORMED
     },
     &Rule {
         code: "xsd/disputed",
         severity: Severity::Warning,
-        clause: CLAUSE,
         summary: "Something that XML Schema forbids, but that libxml2 accepts",
-        rationale: RATIONALE,
         example: "A number that ends with its `e`",
         advice: "correct it: some validators will refuse the file",
-        actions: &[],
         check: |context, reporter| report_violations(ViolationKind::Disputed, context, reporter),
+        ..MALFORMED
     },
     &Rule {
         code: "xsd/unchecked",
         severity: Severity::Note,
-        clause: CLAUSE,
         summary: "Content for which no schema is available",
-        rationale: RATIONALE,
         example: "A signature, and a schema set with no xmldsig-core-schema.xsd",
         advice: "add that schema to the set, and install it again",
         actions: &[Action::InstallSchemas],
         check: |context, reporter| report_violations(ViolationKind::Unchecked, context, reporter),
+        ..MALFORMED
     },
 ];
 
 fn report_violations(kind: ViolationKind, context: &LintContext, reporter: &mut Reporter) {
-    for violation in context.violations.iter().filter(|violation| violation.kind == kind) {
+    for violation in context.schema_violations.iter().filter(|violation| violation.kind == kind) {
         let finding = reporter.report(violation.node, &violation.message);
         finding.value.clone_from(&violation.value);
         if let Some(hint) = &violation.hint {

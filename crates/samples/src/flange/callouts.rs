@@ -31,7 +31,7 @@ pub enum Requirement {
     /// The parallelism of a face to one datum, which is an index into [`DATUMS`].
     Parallelism {
         width: &'static str,
-        datum: usize,
+        datum_index: usize,
     },
 }
 
@@ -43,8 +43,8 @@ pub struct AxisZone {
 
 pub struct DatumReference {
     /// An index into [`DATUMS`].
-    pub datum: usize,
-    pub at_maximum_material: bool,
+    pub datum_index: usize,
+    pub is_at_maximum_material: bool,
 }
 
 pub fn features(design: &Design) -> Vec<Feature> {
@@ -62,7 +62,7 @@ pub fn features(design: &Design) -> Vec<Feature> {
             length: design.length,
         },
     };
-    let holes = design.holes().map(|index| Feature {
+    let holes = design.hole_indexes().map(|index| Feature {
         name: format!("Hole {}", index + 1),
         region: Region::Hole(index),
         shape: FeatureShape::Hole {
@@ -81,13 +81,15 @@ pub fn features(design: &Design) -> Vec<Feature> {
 
 /// Returns the callouts in reading order, so a size comes just before the frame under it.
 pub fn callouts(design: &Design) -> Vec<Callout> {
-    const A: DatumReference = DatumReference { datum: 0, at_maximum_material: false };
-    const B_MMB: DatumReference = DatumReference { datum: 1, at_maximum_material: true };
-    let holes: Vec<Region> = design.holes().map(Region::Hole).collect();
+    const A: DatumReference = DatumReference { datum_index: 0, is_at_maximum_material: false };
+    const B_AT_MMB: DatumReference =
+        DatumReference { datum_index: 1, is_at_maximum_material: true };
+    let holes: Vec<Region> = design.hole_indexes().map(Region::Hole).collect();
     let perpendicularity_zone = AxisZone { diameter: design.perpendicularity, datums: &[A] };
-    let position_zone = AxisZone { diameter: design.position, datums: &[A, B_MMB] };
-    let parallelism_callout =
-        |width| (vec![Region::Back], Requirement::Parallelism { width, datum: A.datum });
+    let position_zone = AxisZone { diameter: design.position, datums: &[A, B_AT_MMB] };
+    let parallelism_callout = |width| {
+        (vec![Region::Back], Requirement::Parallelism { width, datum_index: A.datum_index })
+    };
     [
         (vec![Region::MountingFace], Requirement::Flatness(design.flatness)),
         (vec![Region::Bore], Requirement::Diameter(design.bore)),

@@ -19,12 +19,12 @@ pub struct Design {
     pub bore: TolerancedSize,
     pub hole: TolerancedSize,
     /// The number of evenly spaced positions on the bolt circle.
-    pub hole_positions: usize,
+    pub hole_position_count: usize,
     /// A position that has no hole.
-    pub omitted_hole: Option<usize>,
+    pub omitted_hole_index: Option<usize>,
     pub bolt_circle_diameter: f64,
-    /// The angle is in degrees, counterclockwise from X.
-    pub first_hole_angle: f64,
+    /// The angle is counterclockwise from X.
+    pub first_hole_angle_degrees: f64,
     pub flatness: &'static str,
     pub perpendicularity: &'static str,
     pub position: &'static str,
@@ -52,10 +52,10 @@ pub const REVISION_A: Design = Design {
     length: 38.0,
     bore: TolerancedSize { nominal: 88.0, upper: "0.15", lower: "0" },
     hole: TolerancedSize { nominal: 16.0, upper: "0.3", lower: "-0.1" },
-    hole_positions: 4,
-    omitted_hole: None,
+    hole_position_count: 4,
+    omitted_hole_index: None,
     bolt_circle_diameter: 160.0,
-    first_hole_angle: -45.0,
+    first_hole_angle_degrees: -45.0,
     flatness: "0.12",
     perpendicularity: "0.05",
     position: "1.4",
@@ -67,21 +67,21 @@ pub const REVISION_B: Design = Design {
     uuid: "e2b64f18-9c53-4a7d-8e01-36fa7d20c5b9",
     id_offset: 2000,
     bore: TolerancedSize { upper: "0.1", ..REVISION_A.bore },
-    omitted_hole: Some(2),
+    omitted_hole_index: Some(2),
     parallelism: Some("0.2"),
     ..REVISION_A
 };
 
 impl Design {
     /// The indexes of the positions that have a hole.
-    pub fn holes(&self) -> impl Iterator<Item = usize> {
-        (0..self.hole_positions).filter(|&index| Some(index) != self.omitted_hole)
+    pub fn hole_indexes(&self) -> impl Iterator<Item = usize> {
+        (0..self.hole_position_count).filter(|&index| Some(index) != self.omitted_hole_index)
     }
 
     /// The holes count from 0, clockwise as seen from the hub's side.
     pub fn hole_center(&self, index: usize) -> [f64; 2] {
-        let angle =
-            self.first_hole_angle.to_radians() - TAU * index as f64 / self.hole_positions as f64;
+        let angle = self.first_hole_angle_degrees.to_radians()
+            - TAU * index as f64 / self.hole_position_count as f64;
         [angle.cos(), angle.sin()].map(|coordinate| coordinate * self.bolt_circle_diameter / 2.0)
     }
 }

@@ -8,7 +8,7 @@ use super::solid::Region;
 pub const TEXT_HEIGHT: f64 = 6.0;
 /// Twice the text's height, as ASME Y14.5 draws a frame.
 pub const ROW_HEIGHT: f64 = 2.0 * TEXT_HEIGHT;
-pub const HEAD_HEIGHT: f64 = 4.0;
+pub const LEADER_HEAD_HEIGHT: f64 = 4.0;
 /// The column of annotations, with their tags, ends this far beyond the rim.
 const COLUMN_WIDTH: f64 = 190.0;
 
@@ -19,16 +19,16 @@ const SHOULDER_LENGTH: f64 = 10.0;
 
 /// What an annotation shows: an index into the callouts or into [`DATUMS`].
 #[derive(Clone, Copy)]
-pub enum AnnotationSubject {
+pub enum CalloutOrDatum {
     Callout(usize),
     Datum(usize),
 }
 
 /// One row of text. Its 2D points are measured from `origin`, the row's lower left corner.
 pub struct Annotation {
-    pub subject: AnnotationSubject,
+    pub presents: CalloutOrDatum,
     pub origin: [f64; 3],
-    pub cells: Vec<Compartment>,
+    pub compartments: Vec<Compartment>,
     pub is_framed: bool,
     /// A frame under a size has no leader, since it applies to what the size points at.
     pub leader: Option<Leader>,
@@ -63,7 +63,7 @@ pub struct SavedView {
     pub name: &'static str,
     pub center: [f64; 3],
     /// The direction of the eye, in radians from +Z toward -Y.
-    pub tilt: f64,
+    pub tilt_radians: f64,
     pub half_height: f64,
     /// The view's width divided by its height.
     pub aspect_ratio: f64,
@@ -71,13 +71,13 @@ pub struct SavedView {
     pub depth: f64,
 }
 
-pub fn view(design: &Design) -> SavedView {
+pub fn saved_view(design: &Design) -> SavedView {
     let width = design.disc_diameter + COLUMN_WIDTH;
     SavedView {
         name: "All annotations",
         center: [COLUMN_WIDTH / 2.0, 0.0, design.disc_thickness],
         // This tilt shows depth, and still leaves the text readable.
-        tilt: 30_f64.to_radians(),
+        tilt_radians: 30_f64.to_radians(),
         half_height: (width / 3.0).ceil(),
         aspect_ratio: 1.6,
         depth: width,
@@ -93,17 +93,19 @@ pub fn annotations(design: &Design, callouts: &[Callout]) -> Vec<Annotation> {
         let mut leader = Some(leader);
         for callout in stack {
             annotations.push(Annotation {
-                subject: AnnotationSubject::Callout(index),
+                presents: CalloutOrDatum::Callout(index),
                 origin,
-                cells: lay_out_cells(compartment_texts(callout)),
+                compartments: lay_out_compartments(compartment_texts(callout)),
                 is_framed: !matches!(callout.requirement, Requirement::Diameter(_)),
                 leader: leader.take(),
             });
             origin[1] -= ROW_PITCH;
             index += 1;
         }
-        if let Some(datum) = DATUMS.iter().position(|&(_, feature)| feature == region) {
-            annotations.push(datum_symbol(datum, origin));
+        if let Some(datum_index) =
+            DATUMS.iter().position(|&(_, datum_region)| datum_region == region)
+        {
+            annotations.push(datum_symbol(datum_index, origin));
         }
     }
     annotations
@@ -160,16 +162,16 @@ fn origin_and_leader(design: &Design, region: Region) -> ([f64; 3], Leader) {
 
 /// A datum feature symbol that hangs from the last frame of a stack. `[x, y, z]` is the origin of
 /// the row below that frame.
-fn datum_symbol(datum: usize, [x, y, z]: [f64; 3]) -> Annotation {
-    let stem_length = 2.0 * HEAD_HEIGHT;
-    let cells = lay_out_cells(vec![DATUMS[datum].0.to_owned()]);
-    let middle = cells[0].width / 2.0;
+fn datum_symbol(datum_index: usize, [x, y, z]: [f64; 3]) -> Annotation {
+    let stem_length = 2.0 * LEADER_HEAD_HEIGHT;
+    let compartments = lay_out_compartments(vec![DATUMS[datum_index].0.to_owned()]);
+    let middle = compartments[0].width / 2.0;
     let tip = [middle, ROW_PITCH + stem_length];
     let tail = [middle, ROW_HEIGHT];
     Annotation {
-        subject: AnnotationSubject::Datum(datum),
+        presents: CalloutOrDatum::Datum(datum_index),
         origin: [x, y - stem_length, z],
-        cells,
+        compartments,
         is_framed: true,
         leader: Some(Leader { head: LeaderHead::Triangle, tip, elbow: None, tail }),
     }
@@ -178,8 +180,8 @@ fn datum_symbol(datum: usize, [x, y, z]: [f64; 3]) -> Annotation {
 fn compartment_texts(callout: &Callout) -> Vec<String> {
     let frame = |symbol: &str, zone: &AxisZone| {
         let datums = zone.datums.iter().map(|reference| {
-            let modifier = if reference.at_maximum_material { "Ⓜ" } else { "" };
-            format!("{}{modifier}", DATUMS[reference.datum].0)
+            let modifier = if reference.is_at_maximum_material { "Ⓜ" } else { "" };
+            format!("{}{modifier}", DATUMS[reference.datum_index].0)
         });
         [symbol.to_owned(), format!("⌀{}Ⓜ", zone.diameter)].into_iter().chain(datums).collect()
     };
@@ -187,8 +189,8 @@ fn compartment_texts(callout: &Callout) -> Vec<String> {
         Requirement::Flatness(tolerance) => vec!["⏥".to_owned(), (*tolerance).to_owned()],
         Requirement::Perpendicularity(zone) => frame("⟂", zone),
         Requirement::Position(zone) => frame("⌖", zone),
-        Requirement::Parallelism { width, datum } => {
-            ["∥", width, DATUMS[*datum].0].map(str::to_owned).into()
+        Requirement::Parallelism { width, datum_index } => {
+            ["∥", width, DATUMS[*datum_index].0].map(str::to_owned).into()
         }
         Requirement::Diameter(size) => {
             let count = callout.regions.len();
@@ -207,13 +209,18 @@ pub fn character_width(glyph: char) -> f64 {
     TEXT_HEIGHT * if glyph.is_ascii() { 0.75 } else { 1.25 }
 }
 
-fn lay_out_cells(texts: Vec<String>) -> Vec<Compartment> {
-    let mut cells = Vec::new();
+fn lay_out_compartments(texts: Vec<String>) -> Vec<Compartment> {
+    let mut compartments = Vec::new();
     let mut left = 0.0;
     for text in texts {
         let width = text.chars().map(character_width).sum::<f64>() + 2.0 * PADDING;
-        cells.push(Compartment { text, text_origin: [left + PADDING, PADDING], left, width });
+        compartments.push(Compartment {
+            text,
+            text_origin: [left + PADDING, PADDING],
+            left,
+            width,
+        });
         left += width;
     }
-    cells
+    compartments
 }

@@ -2,7 +2,7 @@
 
 use super::callouts::{self, Instance, Requirement};
 use super::design::Design;
-use super::measured::simulate_part;
+use super::deviations::simulate_part;
 use super::solid::Region;
 
 const FIRST_SERIAL: u32 = 2001;
@@ -31,11 +31,11 @@ pub fn write_csv(design: &Design) -> String {
             let deviations = &part[feature_index];
             let (nominal, micrometers) = match requirement {
                 Requirement::Diameter(size) if features[feature_index].region == WORN_HOLE => {
-                    (size.nominal, deviations.oversize - wear)
+                    (size.nominal, deviations.oversize_um - wear)
                 }
-                Requirement::Diameter(size) => (size.nominal, deviations.oversize),
-                Requirement::Position(_) => (0.0, deviations.position()),
-                _ => (0.0, deviations.geometric_error),
+                Requirement::Diameter(size) => (size.nominal, deviations.oversize_um),
+                Requirement::Position(_) => (0.0, deviations.position_um()),
+                _ => (0.0, deviations.geometric_error_um),
             };
             csv += &format!(",{:.3}", nominal + micrometers as f64 / 1000.0);
         }

@@ -8,14 +8,15 @@ pub use results::write_results;
 
 use super::callouts::{self, AxisZone, Callout, DATUMS, Feature, FeatureShape, Requirement};
 use super::design::Design;
-use super::layout::{self, AnnotationSubject};
+use super::layout::{self, CalloutOrDatum};
 use super::solid::{Region, Solid};
 use crate::QifSketch;
 use crate::fragments::{
-    axis, datum, definition, feature, frame, hole_definition, nominal, offsets, planar_zone, plane,
-    plane_definition, root_part, zone_at_mmc,
+    axis_element, characteristic_definition, characteristic_nominal, datum_definition,
+    datum_reference_frame, feature_nominal, hole_definition, planar_zone, plane_definition,
+    plane_placement, plus_minus_tolerance, root_part, zone_at_mmc,
 };
-use crate::markup::{element, id_list, indented, numbers, with_ids_offset};
+use crate::markup::{element, format_numbers, id_list, indented, with_ids_offset};
 
 /// Each kind of entity counts from its own first id, so that a reference can be written before its
 /// target, and a change to one kind renumbers no other.
@@ -30,8 +31,8 @@ mod id {
     pub const FRAME: usize = 21;
     pub const FEATURE_DEFINITION: usize = 41;
     pub const FEATURE: usize = 61;
-    pub const DEFINITION: usize = 81;
-    pub const NOMINAL: usize = 101;
+    pub const CHARACTERISTIC_DEFINITION: usize = 81;
+    pub const CHARACTERISTIC_NOMINAL: usize = 101;
     pub const POINT: usize = 201;
     pub const VERTEX: usize = 301;
     pub const CURVE: usize = 401;
@@ -55,7 +56,7 @@ pub fn write(design: &Design) -> String {
 
     let contents = [
         id_list("FeatureNominalIds", (id::FEATURE..).take(features.len())),
-        id_list("CharacteristicNominalIds", (id::NOMINAL..).take(callouts.len())),
+        id_list("CharacteristicNominalIds", (id::CHARACTERISTIC_NOMINAL..).take(callouts.len())),
         id_list("DatumDefinitionIds", (id::DATUM..).take(DATUMS.len())),
         id_list("DatumReferenceFrameIds", frame_ids),
         id_list("BodyIds", [id::BODY]),
@@ -68,20 +69,20 @@ pub fn write(design: &Design) -> String {
         root_part(id::PART, design.number, design.name, design.revision, &contents.concat()),
     ]
     .concat();
-    indented(&with_ids_offset(&sketch.document(design.uuid), design.id_offset))
+    indented(&with_ids_offset(&sketch.to_qif_with_qpid(design.uuid), design.id_offset))
 }
 
 fn add_features(sketch: &mut QifSketch, features: &[Feature], solid: Option<&Solid>) {
     for (index, Feature { name, region, shape }) in features.iter().enumerate() {
         let id = id::FEATURE + index;
         let definition_id = id::FEATURE_DEFINITION + index;
-        let (kind, definition, placement) = match *shape {
+        let (type_name, definition, placement) = match *shape {
             FeatureShape::Plane { z, normal } => {
-                let [location, normal] = [z, normal].map(|z| numbers(&[0.0, 0.0, z]));
-                ("Plane", plane_definition(definition_id), plane(&location, &normal))
+                let [location, normal] = [z, normal].map(|z| format_numbers(&[0.0, 0.0, z]));
+                ("Plane", plane_definition(definition_id), plane_placement(&location, &normal))
             }
             FeatureShape::Hole { center: [x, y], diameter, length } => {
-                let axis = axis(&numbers(&[x, y, 0.0]), "0 0 1");
+                let axis = axis_element(&format_numbers(&[x, y, 0.0]), "0 0 1");
                 ("Cylinder", hole_definition(definition_id, diameter, length), axis)
             }
         };
@@ -91,14 +92,15 @@ fn add_features(sketch: &mut QifSketch, features: &[Feature], solid: Option<&Sol
             id_list("EntityInternalIds", region_faces.map(|(id, _)| id))
         });
         sketch.feature_definitions += &definition;
-        sketch.features += &feature(kind, id, name, definition_id, &(faces + &placement));
+        sketch.features +=
+            &feature_nominal(type_name, id, name, definition_id, &(faces + &placement));
     }
 }
 
 fn add_datums(sketch: &mut QifSketch, features: &[Feature]) {
     for (id, (label, region)) in (id::DATUM..).zip(DATUMS) {
         for feature_id in feature_ids(features, &[region]) {
-            sketch.datums += &datum(id, label, feature_id);
+            sketch.datums += &datum_definition(id, label, feature_id);
         }
     }
 }
@@ -115,34 +117,47 @@ fn add_characteristics(
             let id = id::FRAME + frame_ids.len();
             frame_ids.push(id);
             let datums = zone.datums.iter().map(|reference| {
-                let modifier = if reference.at_maximum_material { "MAXIMUM" } else { "NONE" };
-                (id::DATUM + reference.datum, modifier)
+                let modifier = if reference.is_at_maximum_material { "MAXIMUM" } else { "NONE" };
+                (id::DATUM + reference.datum_index, modifier)
             });
-            sketch.datum_frames += &frame(id, &datums.collect::<Vec<_>>());
-            let size = callouts.iter().position(|other| {
+            sketch.datum_frames += &datum_reference_frame(id, &datums.collect::<Vec<_>>());
+            let size_callout_index = callouts.iter().position(|other| {
                 other.regions == *regions && matches!(other.requirement, Requirement::Diameter(_))
             });
-            zone_at_mmc(zone.diameter, id, size.map(|index| id::DEFINITION + index))
+            zone_at_mmc(
+                zone.diameter,
+                id,
+                size_callout_index.map(|index| id::CHARACTERISTIC_DEFINITION + index),
+            )
         };
-        let (kind, body, target) = match requirement {
+        let (type_name, body, target) = match requirement {
             Requirement::Flatness(width) => ("Flatness", element("ToleranceValue", width), None),
-            Requirement::Diameter(size) => {
-                ("Diameter", offsets(size.upper, size.lower), Some(size.nominal))
-            }
+            Requirement::Diameter(size_callout_index) => (
+                "Diameter",
+                plus_minus_tolerance(size_callout_index.upper, size_callout_index.lower),
+                Some(size_callout_index.nominal),
+            ),
             Requirement::Perpendicularity(zone) => ("Perpendicularity", axis_zone(zone), None),
             Requirement::Position(zone) => ("Position", axis_zone(zone), None),
-            Requirement::Parallelism { width, datum } => {
+            Requirement::Parallelism { width, datum_index } => {
                 let id = id::FRAME + frame_ids.len();
                 frame_ids.push(id);
-                sketch.datum_frames += &frame(id, &[(id::DATUM + datum, "NONE")]);
+                sketch.datum_frames +=
+                    &datum_reference_frame(id, &[(id::DATUM + datum_index, "NONE")]);
                 ("Parallelism", planar_zone(width, id), None)
             }
         };
         let target = target.map(|value| element("TargetValue", value)).unwrap_or_default();
-        let id = id::DEFINITION + index;
+        let id = id::CHARACTERISTIC_DEFINITION + index;
         let target_feature_ids = feature_ids(features, regions);
-        sketch.definitions += &definition(kind, id, &body);
-        sketch.nominals += &nominal(kind, id::NOMINAL + index, id, &target_feature_ids, &target);
+        sketch.definitions += &characteristic_definition(type_name, id, &body);
+        sketch.nominals += &characteristic_nominal(
+            type_name,
+            id::CHARACTERISTIC_NOMINAL + index,
+            id,
+            &target_feature_ids,
+            &target,
+        );
     }
     frame_ids
 }
@@ -153,9 +168,9 @@ fn feature_ids(features: &[Feature], regions: &[Region]) -> Vec<usize> {
     matching_features.map(|(id, _)| id).collect()
 }
 
-fn subject_id(subject: AnnotationSubject) -> usize {
-    match subject {
-        AnnotationSubject::Callout(index) => id::NOMINAL + index,
-        AnnotationSubject::Datum(index) => id::DATUM + index,
+fn presented_entity_id(presents: CalloutOrDatum) -> usize {
+    match presents {
+        CalloutOrDatum::Callout(index) => id::CHARACTERISTIC_NOMINAL + index,
+        CalloutOrDatum::Datum(index) => id::DATUM + index,
     }
 }

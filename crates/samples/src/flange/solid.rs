@@ -29,8 +29,8 @@ pub struct Solid {
 }
 
 pub struct Edge {
-    pub start: usize,
-    pub end: usize,
+    pub start_vertex: usize,
+    pub end_vertex: usize,
     /// A straight edge has no arc.
     pub arc: Option<HalfCircle>,
 }
@@ -42,7 +42,7 @@ pub struct HalfCircle {
     pub radius: f64,
     /// This is 1 if the arc starts on the +X side of its center, and -1 if it starts on the -X
     /// side.
-    pub side: f64,
+    pub start_x_sign: f64,
 }
 
 pub struct Face {
@@ -62,30 +62,30 @@ pub enum Surface {
 }
 
 pub struct CoEdge {
-    pub edge: usize,
+    pub edge_index: usize,
     pub is_reversed: bool,
-    pub trim: Trim,
+    pub trim: TrimCurve,
 }
 
 /// An edge in its face's parameter space, running in the loop's direction.
-pub enum Trim {
+pub enum TrimCurve {
     Segment([f64; 2], [f64; 2]),
-    HalfCircle { center: [f64; 2], radius: f64, side: f64, is_clockwise: bool },
+    HalfCircle { center: [f64; 2], radius: f64, start_x_sign: f64, is_clockwise: bool },
 }
 
 /// One of the two edges of a full circle.
 #[derive(Clone, Copy)]
 struct ArcEdge {
-    edge: usize,
+    edge_index: usize,
     arc: HalfCircle,
 }
 
-type Ring = [ArcEdge; 2];
+type CircleEdges = [ArcEdge; 2];
 
 /// The circles at the two ends of a cylinder.
 struct CylinderEnds {
-    bottom: Ring,
-    top: Ring,
+    bottom: CircleEdges,
+    top: CircleEdges,
 }
 
 impl Solid {
@@ -99,7 +99,7 @@ impl Solid {
             solid.add_cylinder(Region::Bore, [0.0; 2], design.bore.nominal, [back_z, hub_end_z]);
         let mut back_openings = vec![bore.bottom];
         let mut face_openings = vec![hub.bottom];
-        for index in design.holes() {
+        for index in design.hole_indexes() {
             let center = design.hole_center(index);
             let hole = solid.add_cylinder(
                 Region::Hole(index),
@@ -124,66 +124,66 @@ impl Solid {
         diameter: f64,
         [bottom_z, top_z]: [f64; 2],
     ) -> CylinderEnds {
-        let bottom = self.add_ring([x, y, bottom_z], diameter / 2.0);
-        let top = self.add_ring([x, y, top_z], diameter / 2.0);
-        let seams = [0, 1].map(|half| {
+        let bottom = self.add_circle([x, y, bottom_z], diameter / 2.0);
+        let top = self.add_circle([x, y, top_z], diameter / 2.0);
+        let seams = [0, 1].map(|half_index| {
             self.add_edge(
-                self.edges[bottom[half].edge].start,
-                self.edges[top[half].edge].start,
+                self.edges[bottom[half_index].edge_index].start_vertex,
+                self.edges[top[half_index].edge_index].start_vertex,
                 None,
             )
         });
         let length = top_z - bottom_z;
-        for half in [0, 1] {
-            let co_edge = |edge, is_reversed, from, to| CoEdge {
-                edge,
+        for half_index in [0, 1] {
+            let co_edge = |edge_index, is_reversed, from, to| CoEdge {
+                edge_index,
                 is_reversed,
-                trim: Trim::Segment(from, to),
+                trim: TrimCurve::Segment(from, to),
             };
             self.faces.push(Face {
                 region,
-                surface: Surface::HalfCylinder { base: bottom[half].arc, length },
+                surface: Surface::HalfCylinder { base: bottom[half_index].arc, length },
                 is_reversed: matches!(region, Region::Bore | Region::Hole(_)),
                 loops: vec![vec![
-                    co_edge(bottom[half].edge, false, [0.0, 0.0], [PI, 0.0]),
-                    co_edge(seams[1 - half], false, [PI, 0.0], [PI, length]),
-                    co_edge(top[half].edge, true, [PI, length], [0.0, length]),
-                    co_edge(seams[half], true, [0.0, length], [0.0, 0.0]),
+                    co_edge(bottom[half_index].edge_index, false, [0.0, 0.0], [PI, 0.0]),
+                    co_edge(seams[1 - half_index], false, [PI, 0.0], [PI, length]),
+                    co_edge(top[half_index].edge_index, true, [PI, length], [0.0, length]),
+                    co_edge(seams[half_index], true, [0.0, length], [0.0, 0.0]),
                 ]],
             });
         }
         CylinderEnds { bottom, top }
     }
 
-    fn add_planar_face(&mut self, region: Region, outline: Ring, openings: &[Ring]) {
+    fn add_planar_face(&mut self, region: Region, outline: CircleEdges, openings: &[CircleEdges]) {
         let HalfCircle { center: [_, _, z], radius, .. } = outline[0].arc;
         let mut loops = vec![planar_loop(outline, false)];
-        loops.extend(openings.iter().map(|&ring| planar_loop(ring, true)));
+        loops.extend(openings.iter().map(|&circle| planar_loop(circle, true)));
         let surface = Surface::Plane { z, half_width: radius };
         self.faces.push(Face { region, surface, is_reversed: region == Region::Back, loops });
     }
 
-    fn add_ring(&mut self, center @ [x, y, z]: [f64; 3], radius: f64) -> Ring {
+    fn add_circle(&mut self, center @ [x, y, z]: [f64; 3], radius: f64) -> CircleEdges {
         let (east, west) = (self.vertices.len(), self.vertices.len() + 1);
         self.vertices.extend([[x + radius, y, z], [x - radius, y, z]]);
-        [(east, west, 1.0), (west, east, -1.0)].map(|(start, end, side)| {
-            let arc = HalfCircle { center, radius, side };
-            ArcEdge { edge: self.add_edge(start, end, Some(arc)), arc }
+        [(east, west, 1.0), (west, east, -1.0)].map(|(start, end, start_x_sign)| {
+            let arc = HalfCircle { center, radius, start_x_sign };
+            ArcEdge { edge_index: self.add_edge(start, end, Some(arc)), arc }
         })
     }
 
     fn add_edge(&mut self, start: usize, end: usize, arc: Option<HalfCircle>) -> usize {
-        self.edges.push(Edge { start, end, arc });
+        self.edges.push(Edge { start_vertex: start, end_vertex: end, arc });
         self.edges.len() - 1
     }
 }
 
-fn planar_loop(ring: Ring, is_clockwise: bool) -> Vec<CoEdge> {
-    let co_edges = ring.map(|ArcEdge { edge, arc }| {
-        let HalfCircle { center: [x, y, _], radius, side } = arc;
-        let side = if is_clockwise { -side } else { side };
-        let trim = Trim::HalfCircle { center: [x, y], radius, side, is_clockwise };
-        CoEdge { edge, is_reversed: is_clockwise, trim }
+fn planar_loop(circle: CircleEdges, is_clockwise: bool) -> Vec<CoEdge> {
+    let co_edges = circle.map(|ArcEdge { edge_index, arc }| {
+        let HalfCircle { center: [x, y, _], radius, start_x_sign } = arc;
+        let start_x_sign = if is_clockwise { -start_x_sign } else { start_x_sign };
+        let trim = TrimCurve::HalfCircle { center: [x, y], radius, start_x_sign, is_clockwise };
+        CoEdge { edge_index, is_reversed: is_clockwise, trim }
     });
     co_edges.into()
 }

@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use super::layout::{
-    Annotation, HEAD_HEIGHT, Leader, LeaderHead, ROW_HEIGHT, TEXT_HEIGHT, character_width,
+    Annotation, LEADER_HEAD_HEIGHT, Leader, LeaderHead, ROW_HEIGHT, TEXT_HEIGHT, character_width,
 };
 
 /// A polyline, whose points are measured from the annotation's origin.
@@ -12,9 +12,9 @@ pub type Polyline = Vec<[f64; 2]>;
 /// The strokes of an annotation's text, its frame and its leader.
 pub fn polylines(annotation: &Annotation) -> Vec<Polyline> {
     let mut lines = Vec::new();
-    for cell in &annotation.cells {
-        let [mut left, baseline] = cell.text_origin;
-        for character in cell.text.chars() {
+    for compartment in &annotation.compartments {
+        let [mut left, baseline] = compartment.text_origin;
+        for character in compartment.text.chars() {
             // A letter is narrowed to leave a gap before the next.
             let x_scale = if character.is_ascii() { 0.8 } else { 1.0 };
             let transform = |[x, y]: [f64; 2]| {
@@ -26,7 +26,8 @@ pub fn polylines(annotation: &Annotation) -> Vec<Polyline> {
             left += character_width(character);
         }
         if annotation.is_framed {
-            let (left, right, top) = (cell.left, cell.left + cell.width, ROW_HEIGHT);
+            let (left, right, top) =
+                (compartment.left, compartment.left + compartment.width, ROW_HEIGHT);
             lines.push(vec![[left, 0.0], [right, 0.0], [right, top], [left, top], [left, 0.0]]);
         }
     }
@@ -46,7 +47,7 @@ pub fn head_outline(&Leader { head, tip: [x, y], elbow, tail }: &Leader) -> Poly
         LeaderHead::Dot => circle([0.0; 2], 0.25).split_off(1),
     };
     let transform = |point: [f64; 2]| {
-        let [along, across] = point.map(|coordinate| coordinate * HEAD_HEIGHT);
+        let [along, across] = point.map(|coordinate| coordinate * LEADER_HEAD_HEIGHT);
         [x + along * cos - across * sin, y + along * sin + across * cos]
     };
     outline.into_iter().map(transform).collect()
@@ -92,10 +93,10 @@ fn glyph_strokes(character: char) -> impl Iterator<Item = Polyline> {
 
 /// A closed polyline: its last point repeats its first.
 fn circle([x, y]: [f64; 2], radius: f64) -> Polyline {
-    const SIDES: u8 = 20;
+    const SIDE_COUNT: u8 = 20;
     let corner = |index| {
-        let (sin, cos) = (TAU * f64::from(index) / f64::from(SIDES)).sin_cos();
+        let (sin, cos) = (TAU * f64::from(index) / f64::from(SIDE_COUNT)).sin_cos();
         [x + radius * cos, y + radius * sin]
     };
-    (0..=SIDES).map(corner).collect()
+    (0..=SIDE_COUNT).map(corner).collect()
 }

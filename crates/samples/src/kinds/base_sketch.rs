@@ -1,8 +1,8 @@
 //! The features, units and threads that some types need beyond the default sketch.
 
 use crate::QifSketch;
-use crate::fragments::feature;
-use crate::markup::{element, entity, list};
+use crate::fragments::feature_nominal;
+use crate::markup::{counted_list, element, element_with_id};
 use crate::sketch::{DEGREE_UNIT, MILLIMETER_UNIT};
 
 // The ids of features. The default sketch has the first three entries.
@@ -80,23 +80,23 @@ const UNITS: &[(&str, &str, &str, &str)] = &[
     ("Time", "second", "min", "<Factor>60</Factor>"),
 ];
 
-/// The default sketch, with only those additions that `kind` on `features` uses.
-pub fn for_kind(kind: &str, features: &[usize]) -> QifSketch {
+/// The default sketch, with only those additions that `type_name` on `features` uses.
+pub fn for_type(type_name: &str, features: &[usize]) -> QifSketch {
     let mut sketch = QifSketch::default();
     for &(id, shape, name, definition, placement) in
         FEATURES.iter().filter(|(id, ..)| features.contains(id))
     {
         sketch.feature_definitions +=
-            &entity(&format!("{shape}FeatureDefinition"), id - 1, definition);
-        sketch.features += &feature(shape, id, name, id - 1, placement);
+            &element_with_id(&format!("{shape}FeatureDefinition"), id - 1, definition);
+        sketch.features += &feature_nominal(shape, id, name, id - 1, placement);
     }
     if features.contains(&TAPPED_HOLE) {
         sketch.threads = element(
             "ThreadSpecification",
-            entity("SingleLeadSpecification", 90, THREAD_SPECIFICATION),
+            element_with_id("SingleLeadSpecification", 90, THREAD_SPECIFICATION),
         );
     }
-    let quantity = kind.strip_prefix("UserDefined");
+    let quantity = type_name.strip_prefix("UserDefined");
     if let Some((quantity, si_unit, name, conversion)) =
         UNITS.iter().find(|(name, ..)| Some(*name) == quantity)
     {
@@ -115,7 +115,7 @@ pub fn for_kind(kind: &str, features: &[usize]) -> QifSketch {
     if quantity == Some("Unit") {
         let unit = "<UserDefinedUnit><WhatIsMeasured>Hardness</WhatIsMeasured>\
             <UnitName>HRC</UnitName></UserDefinedUnit>";
-        sketch.units += &list("UserDefinedUnits", unit);
+        sketch.units += &counted_list("UserDefinedUnits", unit);
     }
     sketch
 }

@@ -3,7 +3,7 @@
 use super::base_sketch::*;
 
 /// The type's name, its features, the definition's body, and the nominal's body after the features.
-pub type Row = (&'static str, &'static [usize], &'static str, &'static str);
+pub type CharacteristicSample = (&'static str, &'static [usize], &'static str, &'static str);
 
 /// XML without the closing tags: `xml!(A { B "1" C {} })` is `<A><B>1</B><C></C></A>`.
 /// `Name(r#"n="2""#)` adds attributes.
@@ -24,7 +24,7 @@ macro_rules! xml {
 }
 
 #[rustfmt::skip]
-pub const ROWS: [Row; 73] = [
+pub const SAMPLES: [CharacteristicSample; 73] = [
     // Form
     ("Straightness", &[BOSS],
         xml!(ToleranceValue "0.1" ToleranceZonePerUnitLength { ToleranceValuePerUnit "0.02" UnitLength "5" }

@@ -93,21 +93,22 @@ impl InspectionSeverity {
             return (column <= ACCEPT_ZERO_DIAGONAL)
                 .then_some(SingleSamplingPlan::new(sample_size, 0));
         }
-        let step = diagonal.checked_sub(self.accept_zero_diagonal() + 3)?;
-        let (accept_number, reject_number) = match (self, row, step) {
+        let diagonal_offset = diagonal.checked_sub(self.accept_zero_diagonal() + 3)?;
+        let (accept_number, reject_number) = match (self, row, diagonal_offset) {
             (Self::Tightened, ..) => TIGHTENED_ACCEPT_NUMBERS
-                .get(step)
+                .get(diagonal_offset)
                 .map(|&accept_number| (accept_number, accept_number + 1))?,
             // A sample of two cannot shrink, so row A keeps its normal plans. Row B uses row A's
-            // plans from step 4 on.
+            // plans from offset 4 on.
             (Self::Normal, ..) | (Self::Reduced, 0, _) => NORMAL_ACCEPT_NUMBERS
-                .get(step)
+                .get(diagonal_offset)
                 .map(|&accept_number| (accept_number, accept_number + 1))?,
-            (Self::Reduced, 1, 2 | 3) => {
-                (NORMAL_ACCEPT_NUMBERS[step - 1], NORMAL_ACCEPT_NUMBERS[step - 1] + 2)
-            }
+            (Self::Reduced, 1, 2 | 3) => (
+                NORMAL_ACCEPT_NUMBERS[diagonal_offset - 1],
+                NORMAL_ACCEPT_NUMBERS[diagonal_offset - 1] + 2,
+            ),
             (Self::Reduced, 1, 4..) => return self.plan_in_cell(0, column),
-            (Self::Reduced, ..) => *REDUCED_ACCEPT_AND_REJECT_NUMBERS.get(step)?,
+            (Self::Reduced, ..) => *REDUCED_ACCEPT_AND_REJECT_NUMBERS.get(diagonal_offset)?,
         };
         Some(SingleSamplingPlan { sample_size, accept_number, reject_number })
     }

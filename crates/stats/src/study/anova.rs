@@ -2,8 +2,8 @@
 
 use statrs::distribution::{ContinuousCDF, FisherSnedecor};
 
-use super::ROUNDING_NOISE;
-use super::crossed::{CrossedStudy, VariationComponents};
+use super::MAX_ROUNDING_FRACTION;
+use super::crossed::{ComponentSigmas, CrossedStudy};
 use crate::describe::{mean, sum_of_squares};
 use crate::error::{StatsResult, require_finite};
 
@@ -52,18 +52,22 @@ impl Anova {
         let total_squares = require_finite(sum_of_squares(values, grand_mean))?;
         let untested_effect = |degrees_of_freedom, squares: f64| AnovaEffect {
             degrees_of_freedom,
-            sum_of_squares: if squares > total_squares * ROUNDING_NOISE { squares } else { 0.0 },
+            sum_of_squares: if squares > total_squares * MAX_ROUNDING_FRACTION {
+                squares
+            } else {
+                0.0
+            },
             f_test: None,
         };
         let equipment = untested_effect(
             part_count * appraiser_count * (trial_count - 1),
-            study.cells().map(|cell| sum_of_squares(cell, mean(cell))).sum(),
+            study.trials_by_cell().map(|cell| sum_of_squares(cell, mean(cell))).sum(),
         );
         let tested_effect = |degrees_of_freedom, values_per_mean: usize, squares: f64| {
             let effect = untested_effect(degrees_of_freedom, values_per_mean as f64 * squares);
             AnovaEffect { f_test: effect.f_test_against(equipment), ..effect }
         };
-        let interaction_squares = study.cells().enumerate().map(|(index, cell)| {
+        let interaction_squares = study.trials_by_cell().enumerate().map(|(index, cell)| {
             (mean(cell)
                 - part_means[index / appraiser_count]
                 - appraiser_means[index % appraiser_count]
@@ -97,24 +101,27 @@ impl Anova {
     }
 
     /// A variance whose estimate is negative counts as 0.
-    pub(super) fn components(&self, study: &CrossedStudy) -> VariationComponents {
+    pub(super) fn component_sigmas(&self, study: &CrossedStudy) -> ComponentSigmas {
         let Self { equipment, interaction, .. } = *self;
         let mean_square = |effect: AnovaEffect| effect.mean_square().unwrap_or_default();
-        let pooled_square = (equipment.sum_of_squares + interaction.sum_of_squares)
+        let pooled_mean_square = (equipment.sum_of_squares + interaction.sum_of_squares)
             / (equipment.degrees_of_freedom + interaction.degrees_of_freedom) as f64;
-        let equipment_square = if self.is_pooled { pooled_square } else { mean_square(equipment) };
-        let interaction_square =
-            if self.is_pooled { pooled_square } else { mean_square(interaction) };
+        let equipment_mean_square =
+            if self.is_pooled { pooled_mean_square } else { mean_square(equipment) };
+        let interaction_mean_square =
+            if self.is_pooled { pooled_mean_square } else { mean_square(interaction) };
         let sigma = |variance: f64| variance.max(0.0).sqrt();
-        VariationComponents {
-            equipment: sigma(equipment_square),
+        ComponentSigmas {
+            equipment: sigma(equipment_mean_square),
             appraiser: sigma(
-                (mean_square(self.appraiser) - interaction_square)
+                (mean_square(self.appraiser) - interaction_mean_square)
                     / (study.part_count * study.trial_count) as f64,
             ),
-            interaction: sigma((interaction_square - equipment_square) / study.trial_count as f64),
+            interaction: sigma(
+                (interaction_mean_square - equipment_mean_square) / study.trial_count as f64,
+            ),
             part: sigma(
-                (mean_square(self.part) - interaction_square)
+                (mean_square(self.part) - interaction_mean_square)
                     / (study.appraiser_count * study.trial_count) as f64,
             ),
         }

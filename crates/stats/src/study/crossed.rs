@@ -13,8 +13,8 @@ pub struct CrossedStudy {
 }
 
 impl CrossedStudy {
-    /// The trials of each combination of a part and an appraiser.
-    pub(super) fn cells(&self) -> impl Iterator<Item = &[f64]> {
+    /// The trials of each cell, which is a combination of a part and an appraiser.
+    pub(super) fn trials_by_cell(&self) -> impl Iterator<Item = &[f64]> {
         self.values.chunks(self.trial_count)
     }
 
@@ -27,7 +27,7 @@ impl CrossedStudy {
     }
 
     pub(super) fn appraiser_means(&self) -> Vec<f64> {
-        let cell_means: Vec<_> = self.cells().map(mean).collect();
+        let cell_means: Vec<_> = self.trials_by_cell().map(mean).collect();
         let appraiser_mean = |appraiser| {
             let means: Vec<_> =
                 cell_means.iter().skip(appraiser).step_by(self.appraiser_count).copied().collect();
@@ -38,7 +38,7 @@ impl CrossedStudy {
 }
 
 /// The standard deviation that is due to each source of variation in a crossed study.
-pub(super) struct VariationComponents {
+pub(super) struct ComponentSigmas {
     pub equipment: f64,
     pub appraiser: f64,
     pub interaction: f64,

@@ -1,7 +1,7 @@
 //! Gage repeatability and reproducibility (R&R).
 
 use super::anova::Anova;
-use super::crossed::{CrossedStudy, VariationComponents};
+use super::crossed::{ComponentSigmas, CrossedStudy};
 use super::range_constants::{d2_star, range_moments};
 use crate::describe::{mean, range};
 use crate::error::{StatsError, StatsResult, require_finite};
@@ -56,14 +56,14 @@ fn check_study(study: &CrossedStudy, method: GageMethod) -> StatsResult<()> {
 }
 
 /// The average and range method, which cannot estimate the interaction.
-fn components_from_ranges(study: &CrossedStudy, equipment: f64) -> VariationComponents {
+fn components_from_ranges(study: &CrossedStudy, equipment: f64) -> ComponentSigmas {
     let sigma_of_means = |means: Vec<f64>| match means.len() {
         1 => 0.0,
         size => range(&means) / d2_star(size, 1),
     };
     let appraiser_variance = sigma_of_means(study.appraiser_means()).powi(2)
         - equipment.powi(2) / (study.part_count * study.trial_count) as f64;
-    VariationComponents {
+    ComponentSigmas {
         equipment,
         appraiser: appraiser_variance.max(0.0).sqrt(),
         interaction: 0.0,
@@ -93,13 +93,13 @@ impl GageVariation {
                 out_of_control_ranges: Vec::new(),
             });
         }
-        let ranges: Vec<_> = study.cells().map(range).collect();
+        let ranges: Vec<_> = study.trials_by_cell().map(range).collect();
         let (d2, d3) = range_moments(trial_count);
         let mean_range = mean(&ranges);
         let anova =
             (method == GageMethod::Anova).then(|| Anova::from_study(study, alpha)).transpose()?;
-        let VariationComponents { equipment, appraiser, interaction, part } = match anova {
-            Some(anova) => anova.components(study),
+        let ComponentSigmas { equipment, appraiser, interaction, part } = match anova {
+            Some(anova) => anova.component_sigmas(study),
             None => components_from_ranges(study, mean_range / d2),
         };
         let gage_rr = require_finite(equipment.hypot(appraiser).hypot(interaction))?;
@@ -135,7 +135,6 @@ impl GageVariation {
         Self { part, total: Ok(sigma), ..self }
     }
 
-    /// The number of distinct categories.
     pub fn distinct_categories(&self) -> StatsResult {
         require_finite((1.41 * self.part? / self.gage_rr).floor().max(1.0))
     }

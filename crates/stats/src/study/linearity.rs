@@ -2,11 +2,11 @@
 
 use statrs::distribution::{ContinuousCDF, FisherSnedecor};
 
-use super::ROUNDING_NOISE;
+use super::MAX_ROUNDING_FRACTION;
 use super::t_test::TTest;
 use crate::describe::{mean, sum_of_squares};
 use crate::distributions::t_quantile;
-use crate::error::{StatsError, StatsResult, require_count, require_finite};
+use crate::error::{StatsError, StatsResult, require_finite, require_value_count};
 
 /// The measurements of one reference value.
 #[derive(Debug, Clone, PartialEq)]
@@ -50,7 +50,7 @@ impl LinearityFit {
         mut points: Vec<(f64, f64)>,
         confidence: f64,
     ) -> StatsResult<Self> {
-        require_count(3, points.len())?;
+        require_value_count(3, points.len())?;
         points.sort_by(|a, b| a.0.total_cmp(&b.0));
         let groups: Vec<_> = points
             .chunk_by(|a, b| a.0 == b.0)
@@ -72,7 +72,7 @@ impl LinearityFit {
         let (sxx, syy) = (centered_sum(&|x, _| x * x)?, centered_sum(&|_, y| y * y)?);
         let slope = centered_sum(&|x, y| x * y)? / sxx;
         let residual_squares = centered_sum(&|x, y| (y - slope * x).powi(2))?;
-        if residual_squares <= syy * ROUNDING_NOISE {
+        if residual_squares <= syy * MAX_ROUNDING_FRACTION {
             return Err(StatsError::NoVariation);
         }
         let residual_std_dev = (residual_squares / degrees_of_freedom as f64).sqrt();

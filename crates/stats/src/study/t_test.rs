@@ -4,7 +4,9 @@ use statrs::distribution::{ContinuousCDF, StudentsT};
 
 use crate::describe::{mean, std_dev};
 use crate::distributions::t_quantile;
-use crate::error::{StatsError, StatsResult, require_count, require_finite, require_variation};
+use crate::error::{
+    StatsError, StatsResult, require_finite, require_value_count, require_variation,
+};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct TTest {
@@ -18,7 +20,7 @@ pub struct TTest {
 
 impl TTest {
     pub fn for_mean(values: &[f64], confidence: f64) -> StatsResult<Self> {
-        require_count(2, values.len())?;
+        require_value_count(2, values.len())?;
         let standard_error = std_dev(values) / (values.len() as f64).sqrt();
         Self::new(mean(values), standard_error, values.len() - 1, confidence)
     }

@@ -49,12 +49,12 @@ impl AttributeSet {
 fn combine_wildcards(
     a: Option<Box<Wildcard>>,
     b: Option<Box<Wildcard>>,
-    allows: fn(bool, bool) -> bool,
+    combine: fn(bool, bool) -> bool,
 ) -> Option<Box<Wildcard>> {
     let (Some(a), Some(b)) = (&a, &b) else { return a.or(b) };
-    let is_negated = allows(a.is_negated, b.is_negated);
+    let is_negated = combine(a.is_negated, b.is_negated);
     let mut namespaces = [&a.namespaces[..], &b.namespaces].concat();
-    namespaces.retain(|&namespace| allows(a.allows(namespace), b.allows(namespace)) != is_negated);
+    namespaces.retain(|&namespace| combine(a.allows(namespace), b.allows(namespace)) != is_negated);
     namespaces.sort();
     namespaces.dedup();
     Some(Box::new(Wildcard { namespaces, is_negated, process_contents: a.process_contents }))
@@ -63,7 +63,7 @@ fn combine_wildcards(
 impl<'a> Compiler<'a> {
     pub(super) fn compile_attributes(&mut self, parent: SchemaNode<'a>) -> Result<AttributeSet> {
         let wildcard = parent
-            .only_child(&["anyAttribute"])?
+            .at_most_one_child(&["anyAttribute"])?
             .map(|any| self.compile_wildcard(any))
             .transpose()?;
         let mut attributes = AttributeSet { wildcard, ..AttributeSet::default() };

@@ -4,37 +4,39 @@ use super::syntax::SchemaNode;
 use super::{Compiler, Result};
 use crate::model::*;
 
-const MODEL_GROUPS: &[&str] = &["sequence", "choice", "group"];
+const MODEL_GROUP_NAMES: &[&str] = &["sequence", "choice", "group"];
 
 impl<'a> Compiler<'a> {
     pub(super) fn compile_complex_type(&mut self, node: SchemaNode<'a>) -> Result<TypeDefinition> {
-        let content_node = node.only_child(&["simpleContent", "complexContent"])?;
-        let (body, derivation, base) = match content_node {
+        let content_node = node.at_most_one_child(&["simpleContent", "complexContent"])?;
+        let (derivation_node, derivation, base) = match content_node {
             Some(content_node) => self.parse_derivation(node, content_node)?,
             None => (node, Derivation::Restriction, TypeId::ANY),
         };
-        let content = if content_node
-            .is_some_and(|content_node| content_node.name() == "simpleContent")
-        {
-            self.compile_simple_content(body, derivation, base)?
-        } else {
-            let is_mixed = content_node
-                .unwrap_or(node)
-                .boolean_attribute("mixed")?
-                .or(node.boolean_attribute("mixed")?);
-            let explicit_content = self.compile_explicit_content(body, is_mixed == Some(true))?;
-            match derivation {
-                Derivation::Extension => self.extend_content(base, explicit_content, body)?,
-                Derivation::Restriction => explicit_content,
-            }
-        };
+        let content =
+            if content_node.is_some_and(|content_node| content_node.name() == "simpleContent") {
+                self.compile_simple_content(derivation_node, derivation, base)?
+            } else {
+                let is_mixed = content_node
+                    .unwrap_or(node)
+                    .boolean_attribute("mixed")?
+                    .or(node.boolean_attribute("mixed")?);
+                let explicit_content =
+                    self.compile_explicit_content(derivation_node, is_mixed == Some(true))?;
+                match derivation {
+                    Derivation::Extension => {
+                        self.extend_content(base, explicit_content, derivation_node)?
+                    }
+                    Derivation::Restriction => explicit_content,
+                }
+            };
         let (attributes, attribute_wildcard) =
-            self.compile_attributes(body)?.inherit(&self.schema[base], derivation);
+            self.compile_attributes(derivation_node)?.inherit(&self.schema[base], derivation);
         Ok(TypeDefinition {
             name: None,
             base: Some((derivation, base)),
             is_abstract: node.boolean_attribute("abstract")? == Some(true),
-            block: node.block_attribute("block")?,
+            blocked: node.block_attribute("block")?,
             content,
             attributes,
             attribute_wildcard,
@@ -56,37 +58,38 @@ impl<'a> Compiler<'a> {
                 content_node.name()
             )));
         }
-        let body = content_node.only_child(&["extension", "restriction"])?;
-        let body =
-            body.ok_or_else(|| content_node.error(format!("xs:{} is empty", content_node.name())))?;
-        let name = self.resolve_attribute_qname(body, "base")?;
-        let base = self.resolve_type(body, name)?;
-        let derivation = if body.name() == "extension" {
+        let derivation_node = content_node.at_most_one_child(&["extension", "restriction"])?;
+        let derivation_node = derivation_node
+            .ok_or_else(|| content_node.error(format!("xs:{} is empty", content_node.name())))?;
+        let name = self.resolve_attribute_qname(derivation_node, "base")?;
+        let base = self.resolve_type(derivation_node, name)?;
+        let derivation = if derivation_node.name() == "extension" {
             Derivation::Extension
         } else {
             Derivation::Restriction
         };
-        Ok((body, derivation, self.define_base_type(base, body)?))
+        Ok((derivation_node, derivation, self.define_base_type(base, derivation_node)?))
     }
 
     fn compile_simple_content(
         &mut self,
-        body: SchemaNode<'a>,
+        derivation_node: SchemaNode<'a>,
         derivation: Derivation,
         base: TypeId,
     ) -> Result<ContentType> {
-        let inline_type =
-            body.only_child(&["simpleType"])?.map(|child| self.reserve_type(child, None));
-        let simple_type = self.require_simple_type(inline_type.unwrap_or(base), body)?;
+        let inline_type = derivation_node
+            .at_most_one_child(&["simpleType"])?
+            .map(|child| self.reserve_type(child, None));
+        let simple_type = self.require_simple_type(inline_type.unwrap_or(base), derivation_node)?;
         Ok(ContentType::Simple(match derivation {
             Derivation::Extension => simple_type,
-            Derivation::Restriction => self.restrict(simple_type, body)?,
+            Derivation::Restriction => self.apply_facets(simple_type, derivation_node)?,
         }))
     }
 
     fn compile_explicit_content(
         &mut self,
-        body: SchemaNode<'a>,
+        derivation_node: SchemaNode<'a>,
         is_mixed: bool,
     ) -> Result<ContentType> {
         let is_empty = |group: &SchemaNode| {
@@ -97,9 +100,12 @@ impl<'a> Compiler<'a> {
                     && (group.name() == "sequence"
                         || group.name() == "choice" && is_zero("minOccurs"))
         };
-        let particle = match body.only_child(MODEL_GROUPS)?.filter(|group| !is_empty(group)) {
+        let particle = match derivation_node
+            .at_most_one_child(MODEL_GROUP_NAMES)?
+            .filter(|group| !is_empty(group))
+        {
             Some(group) => self.compile_particle(group)?,
-            None if is_mixed => self.add_sequence(Vec::new(), body)?,
+            None if is_mixed => self.add_sequence(Vec::new(), derivation_node)?,
             None => return Ok(ContentType::Empty),
         };
         Ok(ContentType::Elements { particle, is_mixed })
@@ -109,7 +115,7 @@ impl<'a> Compiler<'a> {
         &mut self,
         base: TypeId,
         explicit_content: ContentType,
-        body: SchemaNode,
+        derivation_node: SchemaNode,
     ) -> Result<ContentType> {
         match (self.schema[base].content.clone(), explicit_content) {
             (content, ContentType::Empty) | (ContentType::Empty, content) => Ok(content),
@@ -117,10 +123,13 @@ impl<'a> Compiler<'a> {
                 ContentType::Elements { particle: first, .. },
                 ContentType::Elements { particle, is_mixed },
             ) => Ok(ContentType::Elements {
-                particle: self.add_sequence(vec![first, particle], body)?,
+                particle: self.add_sequence(vec![first, particle], derivation_node)?,
                 is_mixed,
             }),
-            _ => Err(body.error("a type that holds a value cannot be extended with elements")),
+            _ => {
+                Err(derivation_node
+                    .error("a type that holds a value cannot be extended with elements"))
+            }
         }
     }
 }

@@ -12,10 +12,10 @@ impl<'a> Compiler<'a> {
             type_id: TypeId::ANY,
             is_abstract: false,
             is_nillable: false,
-            block: BlockSet::default(),
+            blocked: BlockedSubstitutions::default(),
             value_constraint: None,
             substitutes: Vec::new(),
-            selectors: None,
+            selector_root: None,
         })
     }
 
@@ -65,10 +65,10 @@ impl<'a> Compiler<'a> {
             type_id,
             is_abstract: node.boolean_attribute("abstract")? == Some(true),
             is_nillable: node.boolean_attribute("nillable")? == Some(true),
-            block: node.block_attribute("block")?,
+            blocked: node.block_attribute("block")?,
             value_constraint: self.compile_value_constraint(node, type_id),
             substitutes: Vec::new(),
-            selectors: self.compile_identity_constraints(id, node)?,
+            selector_root: self.compile_identity_constraints(id, node)?,
         };
         Ok(())
     }
@@ -109,7 +109,7 @@ impl<'a> Compiler<'a> {
             if !self.schema.is_derived_from(
                 type_id,
                 self.schema[direct_head].type_id,
-                BlockSet::default(),
+                BlockedSubstitutions::default(),
             ) {
                 return Err(
                     node.error("its type is not derived from that of its substitution group")
@@ -128,14 +128,14 @@ impl<'a> Compiler<'a> {
     fn may_substitute(&self, type_id: TypeId, head: ElementId) -> bool {
         let schema = &self.schema;
         let head = &schema[head];
-        let mut block_set = head.block;
+        let mut blocked = head.blocked;
         let mut current_type = type_id;
         while current_type != head.type_id
             && let Some((_, base)) = schema[current_type].base
         {
-            block_set = block_set.union(schema[base].block);
+            blocked = blocked.union(schema[base].blocked);
             current_type = base;
         }
-        !head.block.substitution && schema.is_derived_from(type_id, head.type_id, block_set)
+        !head.blocked.substitution && schema.is_derived_from(type_id, head.type_id, blocked)
     }
 }

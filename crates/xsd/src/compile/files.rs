@@ -25,18 +25,20 @@ impl<'a> Compiler<'a> {
         let mut queue = vec![(0, None)];
         let mut registered_files = FxHashSet::default();
         let mut unresolved_references = Vec::new();
-        while let Some((index, origin)) = queue.pop() {
-            let (Some(file), Some(document)) = (set.files.get(index), documents.get(index)) else {
+        while let Some((file_index, referrer)) = queue.pop() {
+            let (Some(file), Some(document)) =
+                (set.files.get(file_index), documents.get(file_index))
+            else {
                 let message = "an installed schema is incomplete";
                 return Err(Diagnostic::error(codes::DAMAGED_INSTALL, message)
                     .with_advice("install it again", [Action::InstallSchemas]));
             };
-            let schema = self.open_document(Path::new(&file.path), document, origin)?;
-            if !registered_files.insert((index, schema.document.target_namespace)) {
+            let schema = self.open_document(Path::new(&file.path), document, referrer)?;
+            if !registered_files.insert((file_index, schema.document.target_namespace)) {
                 continue;
             }
             syntax::check_supported(schema)?;
-            for (xml_node, link) in source::references(schema.xml_node).zip(&file.links) {
+            for (xml_node, link) in source::includes_and_imports(schema.xml_node).zip(&file.links) {
                 let reference = schema.with_xml_node(xml_node);
                 match link {
                     Some(link) => queue.push((*link, Some(reference))),
@@ -68,19 +70,19 @@ impl<'a> Compiler<'a> {
         Ok(())
     }
 
-    /// Returns a document's `<schema>` element. `origin` is the include or import that refers to
+    /// Returns a document's `<schema>` element. `referrer` is the include or import that refers to
     /// it.
     fn open_document(
         &mut self,
         path: &'a Path,
         document: &'a Document,
-        origin: Option<SchemaNode>,
+        referrer: Option<SchemaNode>,
     ) -> Result<SchemaNode<'a>> {
         let mut schema =
             SchemaNode { xml_node: document.root(), document: SchemaDocument::new(path) };
         let declared_namespace =
             self.intern_namespace(&schema.attribute("targetNamespace").unwrap_or_default());
-        let expected_namespace = match origin {
+        let expected_namespace = match referrer {
             Some(import) if import.name() == "import" => {
                 self.intern_namespace(&import.attribute("namespace").unwrap_or_default())
             }
@@ -88,14 +90,14 @@ impl<'a> Compiler<'a> {
             None => declared_namespace,
         };
         let is_chameleon = declared_namespace == NamespaceId::NONE
-            && origin.is_some_and(|origin| origin.name() == "include");
-        if let Some(origin) = origin
+            && referrer.is_some_and(|referrer| referrer.name() == "include");
+        if let Some(referrer) = referrer
             && declared_namespace != expected_namespace
             && !is_chameleon
         {
             let declared_uri = &self.schema[declared_namespace].uri;
             let expected_uri = &self.schema[expected_namespace].uri;
-            return Err(origin.error(format!(
+            return Err(referrer.error(format!(
                 "the file is for the namespace `{declared_uri}`, not `{expected_uri}`"
             )));
         }
@@ -105,7 +107,7 @@ impl<'a> Compiler<'a> {
             is_chameleon,
             qualifies_elements: schema.is_qualified("elementFormDefault", false)?,
             qualifies_attributes: schema.is_qualified("attributeFormDefault", false)?,
-            block: schema.block_attribute("blockDefault")?,
+            blocked: schema.block_attribute("blockDefault")?,
         };
         Ok(schema)
     }
@@ -140,7 +142,7 @@ impl<'a> Compiler<'a> {
 
     /// A set that declares QIF's root element is listed under that element's namespace, even if its
     /// root file is an extension with a different namespace.
-    pub(super) fn header(&mut self, set: &SchemaSet, documents: &[Document]) -> SetHeader {
+    pub(super) fn take_header(&mut self, set: &SchemaSet, documents: &[Document]) -> SetHeader {
         let schema = &self.schema;
         let root_attribute = |name| Some(documents.first()?.root().attribute(name)?.into_owned());
         let qif_root = self.globals_in_order.iter().find_map(|&(symbol_space, name, node)| {
@@ -164,7 +166,7 @@ impl<'a> Compiler<'a> {
             None => (target_namespace.clone(), root_attribute("version")),
         };
         let notes = std::mem::take(&mut self.notes);
-        let root_file_name = set.root_name().to_owned();
+        let root_file_name = set.root_file_name().to_owned();
         let info =
             SchemaInfo { namespace, version, root_file_name, file_count: set.files.len(), notes };
         SetHeader { info, target_namespace }

@@ -11,14 +11,14 @@ impl<'a> Compiler<'a> {
         &mut self,
         declaring_element: ElementId,
         element: SchemaNode<'a>,
-    ) -> Result<Option<StepId>> {
+    ) -> Result<Option<SelectorStepId>> {
         let mut root = None;
         for node in
             element.children().filter(|node| matches!(node.name(), "key" | "keyref" | "unique"))
         {
             let id = self.compile_constraint(declaring_element, node)?;
             let root = *root.get_or_insert_with(|| self.schema.add(SelectorStep::default()));
-            let selector = node.only_child(&["selector"])?;
+            let selector = node.at_most_one_child(&["selector"])?;
             let selector = selector.ok_or_else(|| node.error("xs:selector is missing"))?;
             for path in self.parse_paths(selector)? {
                 if path.attribute.is_some() {
@@ -44,7 +44,12 @@ impl<'a> Compiler<'a> {
         }
         let category =
             if node.name() == "key" { ConstraintCategory::Key } else { ConstraintCategory::Unique };
-        let id = self.schema.add(IdentityConstraint { name, category, fields, is_exported: false });
+        let id = self.schema.add(IdentityConstraint {
+            name,
+            category,
+            fields,
+            is_used_by_other_element: false,
+        });
         if node.name() == "keyref" {
             self.keyrefs.push((id, declaring_element, node));
         } else if self.constraints_by_name.insert(name, (id, declaring_element)).is_some() {
@@ -66,13 +71,18 @@ impl<'a> Compiler<'a> {
                 return Err(node.error("a keyref must have as many fields as its key"));
             }
             self.schema[id].category = ConstraintCategory::Keyref(key);
-            self.schema[key].is_exported |= key_element != declaring_element;
+            self.schema[key].is_used_by_other_element |= key_element != declaring_element;
         }
         Ok(())
     }
 
     /// Adds a path to the tree of selectors below `current_step`, reusing the steps that exist.
-    fn add_selector(&mut self, mut current_step: StepId, path: &XPath, constraint: ConstraintId) {
+    fn add_selector(
+        &mut self,
+        mut current_step: SelectorStepId,
+        path: &XPath,
+        constraint: ConstraintId,
+    ) {
         if path.starts_at_descendants {
             let descendant_step = self.schema[current_step]
                 .descendant_step
@@ -81,29 +91,30 @@ impl<'a> Compiler<'a> {
             current_step = descendant_step;
         }
         for &test in &path.steps {
-            let new_step = StepId::from_index(self.schema.steps.len());
-            let SelectorStep { by_name, by_wildcard, .. } = &mut self.schema[current_step];
+            let new_step = SelectorStepId::from_index(self.schema.steps.len());
+            let SelectorStep { next_by_name, next_by_wildcard, .. } =
+                &mut self.schema[current_step];
             current_step = if let NameTest::Exact(name) = test {
-                match by_name.binary_search_by_key(&name, |(edge_name, _)| *edge_name) {
-                    Ok(index) => by_name[index].1,
+                match next_by_name.binary_search_by_key(&name, |(edge_name, _)| *edge_name) {
+                    Ok(index) => next_by_name[index].1,
                     Err(index) => {
-                        by_name.insert(index, (name, new_step));
+                        next_by_name.insert(index, (name, new_step));
                         new_step
                     }
                 }
             } else if let Some(&(_, step)) =
-                by_wildcard.iter().find(|(edge_test, _)| *edge_test == test)
+                next_by_wildcard.iter().find(|(edge_test, _)| *edge_test == test)
             {
                 step
             } else {
-                by_wildcard.push((test, new_step));
+                next_by_wildcard.push((test, new_step));
                 new_step
             };
             if current_step == new_step {
                 self.schema.add(SelectorStep::default());
             }
         }
-        self.schema[current_step].selected_for.push(constraint);
+        self.schema[current_step].selecting_constraints.push(constraint);
     }
 
     fn parse_paths(&mut self, node: SchemaNode) -> Result<Vec<XPath>> {

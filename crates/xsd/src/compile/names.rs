@@ -56,7 +56,7 @@ impl<'a> Compiler<'a> {
         }
         for (local, item_type) in [("NMTOKENS", "NMTOKEN"), ("IDREFS", "IDREF")] {
             let mut list = SimpleType::new(Variety::List(builtin_id(self, item_type)));
-            list.facets.push(Facet::Length(Bound::AtLeast, 1));
+            list.facets.push(Facet::Length(Comparison::AtLeast, 1));
             self.add_type(xsd, local, TypeDefinition::restriction_of(TypeId::ANY_SIMPLE, list));
         }
     }
@@ -160,7 +160,7 @@ impl<'a> Compiler<'a> {
         node: SchemaNode<'a>,
         attribute: &str,
     ) -> Result<Option<TypeId>> {
-        match (node.attribute(attribute), node.only_child(&["simpleType", "complexType"])?) {
+        match (node.attribute(attribute), node.at_most_one_child(&["simpleType", "complexType"])?) {
             (Some(_), Some(child)) => {
                 Err(child.error(format!("`{attribute}` gives the type already")))
             }

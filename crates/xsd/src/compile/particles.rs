@@ -62,9 +62,9 @@ impl<'a> Compiler<'a> {
         if let Some(&particle) = self.groups_by_name.get(&name) {
             return Ok(particle);
         }
-        let model = node.only_child(&["sequence", "choice"])?;
+        let model_group = node.at_most_one_child(&["sequence", "choice"])?;
         let particle =
-            self.compile_particle(model.ok_or_else(|| node.error("xs:group is empty"))?)?;
+            self.compile_particle(model_group.ok_or_else(|| node.error("xs:group is empty"))?)?;
         self.groups_by_name.insert(name, particle);
         Ok(particle)
     }

@@ -7,7 +7,7 @@ use crate::codes;
 use crate::model::*;
 
 /// Checking nested unions takes time that is exponential in their depth.
-const MAX_NESTING: usize = 8;
+const MAX_SIMPLE_TYPE_DEPTH: usize = 8;
 
 impl TypeDefinition {
     pub(super) fn restriction_of(base: TypeId, simple_type: SimpleType) -> Self {
@@ -25,47 +25,47 @@ impl<'a> Compiler<'a> {
         id: TypeId,
         node: SchemaNode<'a>,
     ) -> Result<TypeDefinition> {
-        let derivation = node.only_child(&["restriction", "list", "union"])?;
+        let derivation = node.at_most_one_child(&["restriction", "list", "union"])?;
         let derivation = derivation.ok_or_else(|| node.error("xs:simpleType is empty"))?;
-        let source_types =
+        let underlying_types =
             match derivation.name() {
                 "union" => self.union_members(derivation)?,
                 name => {
                     let attribute = if name == "list" { "itemType" } else { "base" };
-                    let source_type = self.compile_type_reference(derivation, attribute)?;
-                    vec![source_type.ok_or_else(|| {
+                    let underlying_type = self.compile_type_reference(derivation, attribute)?;
+                    vec![underlying_type.ok_or_else(|| {
                         derivation.error(format!("xs:{name} lacks `{attribute}`"))
                     })?]
                 }
             };
-        let mut definitions = source_types
+        let mut definitions = underlying_types
             .iter()
-            .map(|&source_type| self.require_simple_type(source_type, derivation))
+            .map(|&underlying_type| self.require_simple_type(underlying_type, derivation))
             .collect::<Result<Vec<_>>>()?;
         let last_definition =
             definitions.pop().ok_or_else(|| derivation.error("xs:union has no members"))?;
-        let nesting = source_types
+        let nesting = underlying_types
             .iter()
-            .filter_map(|source_type| self.nesting_by_simple_type.get(source_type))
+            .filter_map(|underlying_type| self.nesting_by_simple_type.get(underlying_type))
             .max()
             .unwrap_or(&0)
             + usize::from(derivation.name() != "restriction");
-        if nesting > MAX_NESTING {
+        if nesting > MAX_SIMPLE_TYPE_DEPTH {
             return Err(too_deep_error(derivation));
         }
         self.nesting_by_simple_type.insert(id, nesting);
         Ok(match derivation.name() {
             "restriction" => TypeDefinition::restriction_of(
-                source_types[0],
-                self.restrict(last_definition, derivation)?,
+                underlying_types[0],
+                self.apply_facets(last_definition, derivation)?,
             ),
             "list" => TypeDefinition::restriction_of(
                 TypeId::ANY_SIMPLE,
-                SimpleType::new(Variety::List(source_types[0])),
+                SimpleType::new(Variety::List(underlying_types[0])),
             ),
             _ => TypeDefinition::restriction_of(
                 TypeId::ANY_SIMPLE,
-                SimpleType::new(Variety::Union(source_types)),
+                SimpleType::new(Variety::Union(underlying_types)),
             ),
         })
     }
@@ -93,7 +93,7 @@ impl<'a> Compiler<'a> {
     }
 
     /// Adds the facets among the children of `restriction`.
-    pub(super) fn restrict(
+    pub(super) fn apply_facets(
         &mut self,
         mut simple_type: SimpleType,
         restriction: SchemaNode,
@@ -104,7 +104,7 @@ impl<'a> Compiler<'a> {
             let exact_value = || {
                 facet
                     .required_attribute("value")
-                    .map(|_| facet.exact_attribute("value").unwrap_or_default())
+                    .map(|_| facet.untrimmed_attribute("value").unwrap_or_default())
             };
             match facet.name() {
                 "simpleType" | "attribute" | "attributeGroup" | "anyAttribute" => {}
@@ -130,9 +130,10 @@ impl<'a> Compiler<'a> {
         }
         if let Some((_, first)) = patterns.first() {
             // The patterns of one restriction are alternatives (XSD 1.0 Part 2 §4.3.4.3).
-            let source = patterns.iter().map(|(text, _)| &**text).collect::<Vec<_>>().join("|");
-            let pattern = Pattern::new(source.clone())
-                .map_err(|cause| first.error(format!("the pattern `{source}` {cause}")))?;
+            let pattern_text =
+                patterns.iter().map(|(text, _)| &**text).collect::<Vec<_>>().join("|");
+            let pattern = Pattern::new(pattern_text.clone())
+                .map_err(|cause| first.error(format!("the pattern `{pattern_text}` {cause}")))?;
             simple_type.facets.push(Facet::Pattern(self.schema.add(pattern)));
         }
         Ok(simple_type)
@@ -140,12 +141,12 @@ impl<'a> Compiler<'a> {
 
     fn compile_limit_facet(&self, base: &SimpleType, facet: SchemaNode) -> Result<Facet> {
         let text = facet.required_attribute("value")?;
-        let count = || text.parse::<usize>().map_err(|_| facet.bad_value_error("value"));
-        let range = |bound| match base.parse(&text, &self.schema) {
+        let parse_count = || text.parse::<usize>().map_err(|_| facet.bad_value_error("value"));
+        let range_facet = |bound| match base.parse(&text, &self.schema) {
             Some(_) => Ok(Facet::Range(bound, text.to_string())),
             None => Err(facet.bad_value_error("value")),
         };
-        let primitive = base.builtin().map(BuiltinType::primitive);
+        let primitive = base.atomic_builtin().map(BuiltinType::primitive);
         let is_ordered = primitive.is_some_and(BuiltinType::is_ordered);
         let is_decimal = primitive == Some(BuiltinType::Decimal);
         let has_length = matches!(base.variety, Variety::List(_))
@@ -159,15 +160,15 @@ impl<'a> Compiler<'a> {
                 )
             );
         match facet.name() {
-            "length" if has_length => Ok(Facet::Length(Bound::Exactly, count()?)),
-            "minLength" if has_length => Ok(Facet::Length(Bound::AtLeast, count()?)),
-            "maxLength" if has_length => Ok(Facet::Length(Bound::AtMost, count()?)),
-            "minInclusive" if is_ordered => range(Bound::AtLeast),
-            "minExclusive" if is_ordered => range(Bound::Above),
-            "maxInclusive" if is_ordered => range(Bound::AtMost),
-            "maxExclusive" if is_ordered => range(Bound::Below),
-            "totalDigits" if is_decimal => Ok(Facet::TotalDigits(count()?)),
-            "fractionDigits" if is_decimal => Ok(Facet::FractionDigits(count()?)),
+            "length" if has_length => Ok(Facet::Length(Comparison::Exactly, parse_count()?)),
+            "minLength" if has_length => Ok(Facet::Length(Comparison::AtLeast, parse_count()?)),
+            "maxLength" if has_length => Ok(Facet::Length(Comparison::AtMost, parse_count()?)),
+            "minInclusive" if is_ordered => range_facet(Comparison::AtLeast),
+            "minExclusive" if is_ordered => range_facet(Comparison::Above),
+            "maxInclusive" if is_ordered => range_facet(Comparison::AtMost),
+            "maxExclusive" if is_ordered => range_facet(Comparison::Below),
+            "totalDigits" if is_decimal => Ok(Facet::TotalDigits(parse_count()?)),
+            "fractionDigits" if is_decimal => Ok(Facet::FractionDigits(parse_count()?)),
             name => Err(facet.error_with_code(
                 codes::UNSUPPORTED,
                 format!("xs:{name} is not supported on this type"),

@@ -10,7 +10,7 @@ use hextag_xml::Node;
 use super::Result;
 use crate::XSD_NAMESPACE;
 use crate::codes;
-use crate::model::{BlockSet, NamespaceId, ValueConstraint};
+use crate::model::{BlockedSubstitutions, NamespaceId, ValueConstraint};
 
 /// The settings on a document's `<schema>` element, which apply to everything in it.
 #[derive(Clone, Copy)]
@@ -22,7 +22,7 @@ pub struct SchemaDocument<'a> {
     pub is_chameleon: bool,
     pub qualifies_elements: bool,
     pub qualifies_attributes: bool,
-    pub block: BlockSet,
+    pub blocked: BlockedSubstitutions,
 }
 
 impl<'a> SchemaDocument<'a> {
@@ -33,7 +33,7 @@ impl<'a> SchemaDocument<'a> {
             is_chameleon: false,
             qualifies_elements: false,
             qualifies_attributes: false,
-            block: BlockSet::default(),
+            blocked: BlockedSubstitutions::default(),
         }
     }
 }
@@ -72,7 +72,7 @@ impl<'a> SchemaNode<'a> {
     }
 
     /// The child with one of these names, if any. A second such child is an error.
-    pub fn only_child(self, names: &[&str]) -> Result<Option<Self>> {
+    pub fn at_most_one_child(self, names: &[&str]) -> Result<Option<Self>> {
         let mut matches = self.children().filter(|child| names.contains(&child.name()));
         match (matches.next(), matches.next()) {
             (Some(first), Some(second)) => {
@@ -87,7 +87,7 @@ impl<'a> SchemaNode<'a> {
     }
 
     /// An attribute's value with the white space around it.
-    pub fn exact_attribute(self, attribute: &str) -> Option<Cow<'a, str>> {
+    pub fn untrimmed_attribute(self, attribute: &str) -> Option<Cow<'a, str>> {
         self.xml_node
             .exact_attributes()
             .find(|(name, _)| *name == attribute)
@@ -106,8 +106,8 @@ impl<'a> SchemaNode<'a> {
         keywords: &[(&str, T)],
     ) -> Result<Option<T>> {
         let Some(text) = self.attribute(attribute) else { return Ok(None) };
-        let entry = keywords.iter().find(|(word, _)| *word == text);
-        entry.map(|(_, meaning)| Some(*meaning)).ok_or_else(|| self.bad_value_error(attribute))
+        let keyword = keywords.iter().find(|(word, _)| *word == text);
+        keyword.map(|(_, meaning)| Some(*meaning)).ok_or_else(|| self.bad_value_error(attribute))
     }
 
     pub fn bad_value_error(self, attribute: &str) -> Diagnostic {
@@ -128,13 +128,17 @@ impl<'a> SchemaNode<'a> {
             .unwrap_or(default))
     }
 
-    pub fn block_attribute(self, attribute: &str) -> Result<BlockSet> {
-        let Some(text) = self.attribute(attribute) else { return Ok(self.document.block) };
-        let mut block = BlockSet::default();
+    pub fn block_attribute(self, attribute: &str) -> Result<BlockedSubstitutions> {
+        let Some(text) = self.attribute(attribute) else { return Ok(self.document.blocked) };
+        let mut block = BlockedSubstitutions::default();
         for word in text.split_ascii_whitespace() {
             match word {
                 "#all" => {
-                    block = BlockSet { extension: true, restriction: true, substitution: true }
+                    block = BlockedSubstitutions {
+                        extension: true,
+                        restriction: true,
+                        substitution: true,
+                    }
                 }
                 "extension" => block.extension = true,
                 "restriction" => block.restriction = true,
@@ -147,16 +151,16 @@ impl<'a> SchemaNode<'a> {
 
     pub fn value_constraint(self) -> Option<Box<ValueConstraint>> {
         let value_constraint = |name, is_fixed| {
-            Some(ValueConstraint { text: self.exact_attribute(name)?.into_owned(), is_fixed })
+            Some(ValueConstraint { text: self.untrimmed_attribute(name)?.into_owned(), is_fixed })
         };
         value_constraint("fixed", true).or_else(|| value_constraint("default", false)).map(Box::new)
     }
 }
 
-const FACETS: &str = "length minLength maxLength minInclusive minExclusive maxInclusive \
+const FACET_NAMES: &str = "length minLength maxLength minInclusive minExclusive maxInclusive \
                       maxExclusive totalDigits fractionDigits pattern enumeration whiteSpace";
-const ATTRIBUTES: &str = "attribute attributeGroup anyAttribute";
-const MODEL_GROUPS: &str = "sequence choice group";
+const ATTRIBUTE_ELEMENT_NAMES: &str = "attribute attributeGroup anyAttribute";
+const MODEL_GROUP_NAMES: &str = "sequence choice group";
 
 fn list_contains(list: &str, word: &str) -> bool {
     list.split(' ').any(|listed_word| listed_word == word)
@@ -184,21 +188,23 @@ fn supported_syntax(name: &str, parent: &str) -> (&'static str, &'static [&'stat
         ("simpleType", _) => ("name final", &["restriction list union"]),
         ("complexType", _) => (
             "name abstract mixed block final",
-            &["simpleContent complexContent", MODEL_GROUPS, ATTRIBUTES],
+            &["simpleContent complexContent", MODEL_GROUP_NAMES, ATTRIBUTE_ELEMENT_NAMES],
         ),
         ("simpleContent", _) => ("", &["restriction extension"]),
         ("complexContent", _) => ("mixed", &["restriction extension"]),
-        ("restriction", "simpleType") => ("base", &["simpleType", FACETS]),
-        ("restriction", "simpleContent") => ("base", &["simpleType", FACETS, ATTRIBUTES]),
-        ("extension", "simpleContent") => ("base", &[ATTRIBUTES]),
-        ("restriction" | "extension", _) => ("base", &[MODEL_GROUPS, ATTRIBUTES]),
+        ("restriction", "simpleType") => ("base", &["simpleType", FACET_NAMES]),
+        ("restriction", "simpleContent") => {
+            ("base", &["simpleType", FACET_NAMES, ATTRIBUTE_ELEMENT_NAMES])
+        }
+        ("extension", "simpleContent") => ("base", &[ATTRIBUTE_ELEMENT_NAMES]),
+        ("restriction" | "extension", _) => ("base", &[MODEL_GROUP_NAMES, ATTRIBUTE_ELEMENT_NAMES]),
         ("list", _) => ("itemType", &["simpleType"]),
         ("union", _) => ("memberTypes", &["simpleType"]),
         ("group", "schema") => ("name", &["sequence choice"]),
         ("group", _) => ("ref minOccurs maxOccurs", &[]),
-        ("attributeGroup", "schema") => ("name", &[ATTRIBUTES]),
+        ("attributeGroup", "schema") => ("name", &[ATTRIBUTE_ELEMENT_NAMES]),
         ("attributeGroup", _) => ("ref", &[]),
-        ("sequence" | "choice", _) => ("minOccurs maxOccurs", &["element any", MODEL_GROUPS]),
+        ("sequence" | "choice", _) => ("minOccurs maxOccurs", &["element any", MODEL_GROUP_NAMES]),
         ("any", _) => ("namespace processContents minOccurs maxOccurs", &[]),
         ("anyAttribute", _) => ("namespace processContents", &[]),
         ("key" | "unique", _) => ("name", &["selector field"]),

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{ConstraintId, NameId, NamespaceId, Schema, StepId};
+use super::{ConstraintId, NameId, NamespaceId, Schema, SelectorStepId};
 
 #[derive(Serialize, Deserialize)]
 pub struct IdentityConstraint {
@@ -12,7 +12,7 @@ pub struct IdentityConstraint {
     pub fields: Vec<Vec<XPath>>,
     /// Whether a keyref of another element refers to it, so that its table must be passed up to the
     /// enclosing elements.
-    pub is_exported: bool,
+    pub is_used_by_other_element: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -52,10 +52,10 @@ impl NameTest {
 #[derive(Default, Serialize, Deserialize)]
 pub struct SelectorStep {
     /// Sorted by name.
-    pub by_name: Vec<(NameId, StepId)>,
-    pub by_wildcard: Vec<(NameTest, StepId)>,
+    pub next_by_name: Vec<(NameId, SelectorStepId)>,
+    pub next_by_wildcard: Vec<(NameTest, SelectorStepId)>,
     /// Where the paths that start with `.//` continue. That step stays active at every depth.
-    pub descendant_step: Option<StepId>,
+    pub descendant_step: Option<SelectorStepId>,
     /// The constraints whose selector ends at this step.
-    pub selected_for: Vec<ConstraintId>,
+    pub selecting_constraints: Vec<ConstraintId>,
 }

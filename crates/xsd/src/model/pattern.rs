@@ -17,8 +17,8 @@ pub struct Pattern {
     regex: OnceLock<Option<Regex>>,
 }
 
-const NAME_START: &str = r"\p{L}_:";
-const NAME_PART: &str = r"\p{L}\p{Nd}\p{M}._:·\-";
+const NAME_START_CLASS: &str = r"\p{L}_:";
+const NAME_CHARACTER_CLASS: &str = r"\p{L}\p{Nd}\p{M}._:·\-";
 
 impl Pattern {
     /// The error completes a sentence that starts with "the pattern".
@@ -82,17 +82,17 @@ fn open_class(characters: &mut Peekable<Chars>) -> &'static str {
 
 fn translate_escape(characters: &mut Peekable<Chars>) -> Result<String, String> {
     let c = characters.next().ok_or("ends in a backslash")?;
-    let (set, is_negated) = match c {
+    let (character_class, is_negated) = match c {
         'n' | 'r' | 't' | '\\' | '|' | '.' | '?' | '*' | '+' | '(' | ')' | '{' | '}' | '-'
         | '[' | ']' | '^' => return Ok(format!("\\{c}")),
         's' | 'S' => (r" \t\n\r".to_owned(), c == 'S'),
         'd' | 'D' => (r"\p{Nd}".to_owned(), c == 'D'),
         'w' | 'W' => (r"\p{P}\p{Z}\p{C}".to_owned(), c == 'w'),
-        'i' | 'I' => (NAME_START.to_owned(), c == 'I'),
-        'c' | 'C' => (NAME_PART.to_owned(), c == 'C'),
+        'i' | 'I' => (NAME_START_CLASS.to_owned(), c == 'I'),
+        'c' | 'C' => (NAME_CHARACTER_CLASS.to_owned(), c == 'C'),
         'p' | 'P' if characters.next_if_eq(&'{').is_some() => {
             let name: String = characters.take_while(|&c| c != '}').collect();
-            let set = match name.as_str() {
+            let character_class = match name.as_str() {
                 "IsBasicLatin" => r"\x00-\x7F".to_owned(),
                 "IsLatin-1Supplement" => r"\x80-\xFF".to_owned(),
                 _ if name.starts_with("Is") => {
@@ -100,9 +100,9 @@ fn translate_escape(characters: &mut Peekable<Chars>) -> Result<String, String> 
                 }
                 _ => format!(r"\p{{{name}}}"),
             };
-            (set, c == 'P')
+            (character_class, c == 'P')
         }
         _ => return Err(format!("has the unknown escape `\\{c}`")),
     };
-    Ok(format!("[{}{set}]", if is_negated { "^" } else { "" }))
+    Ok(format!("[{}{character_class}]", if is_negated { "^" } else { "" }))
 }

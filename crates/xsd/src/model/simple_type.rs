@@ -23,8 +23,8 @@ pub enum Variety {
 /// A limit that a restriction puts on a simple type (XSD 1.0 Part 2 §4.3).
 #[derive(Clone, Serialize, Deserialize)]
 pub enum Facet {
-    Length(Bound, usize),
-    Range(Bound, String),
+    Length(Comparison, usize),
+    Range(Comparison, String),
     TotalDigits(usize),
     FractionDigits(usize),
     Pattern(PatternId),
@@ -33,7 +33,7 @@ pub enum Facet {
 
 /// How a value or a length must compare with a facet's limit.
 #[derive(Clone, Copy, Serialize, Deserialize)]
-pub enum Bound {
+pub enum Comparison {
     Exactly,
     AtLeast,
     AtMost,
@@ -54,22 +54,21 @@ impl SimpleType {
         let white_space = match variety {
             Variety::Atomic(BuiltinType::AnySimple | BuiltinType::String) => WhiteSpace::Preserve,
             Variety::Atomic(BuiltinType::NormalizedString) => WhiteSpace::Replace,
-            Variety::Atomic(_) => WhiteSpace::Collapse,
-            Variety::List(_) => WhiteSpace::Collapse,
+            Variety::Atomic(_) | Variety::List(_) => WhiteSpace::Collapse,
             Variety::Union(_) => WhiteSpace::Preserve,
         };
         Self { variety, white_space, facets: Vec::new() }
     }
 
-    pub fn builtin(&self) -> Option<BuiltinType> {
+    pub fn atomic_builtin(&self) -> Option<BuiltinType> {
         match self.variety {
             Variety::Atomic(builtin) => Some(builtin),
             _ => None,
         }
     }
 
-    /// The member types of a union. Other varieties have none.
-    pub fn members(&self) -> &[TypeId] {
+    /// Only a union has member types.
+    pub fn member_types(&self) -> &[TypeId] {
         match &self.variety {
             Variety::Union(members) => members,
             _ => &[],

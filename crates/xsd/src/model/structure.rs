@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{ElementId, NameId, NamespaceId, ParticleId, SimpleType, StepId, TypeId};
+use super::{ElementId, NameId, NamespaceId, ParticleId, SelectorStepId, SimpleType, TypeId};
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub enum Derivation {
@@ -12,13 +12,13 @@ pub enum Derivation {
 
 /// The kinds of substitution that a `block` attribute forbids.
 #[derive(Clone, Copy, Default, Serialize, Deserialize)]
-pub struct BlockSet {
+pub struct BlockedSubstitutions {
     pub extension: bool,
     pub restriction: bool,
     pub substitution: bool,
 }
 
-impl BlockSet {
+impl BlockedSubstitutions {
     pub fn union(self, other: Self) -> Self {
         Self {
             extension: self.extension || other.extension,
@@ -34,7 +34,7 @@ pub struct TypeDefinition {
     pub name: Option<NameId>,
     pub base: Option<(Derivation, TypeId)>,
     pub is_abstract: bool,
-    pub block: BlockSet,
+    pub blocked: BlockedSubstitutions,
     pub content: ContentType,
     /// Its own attributes and the inherited ones.
     pub attributes: Vec<AttributeUse>,
@@ -75,12 +75,12 @@ pub struct ElementDeclaration {
     pub type_id: TypeId,
     pub is_abstract: bool,
     pub is_nillable: bool,
-    pub block: BlockSet,
+    pub blocked: BlockedSubstitutions,
     pub value_constraint: Option<Box<ValueConstraint>>,
     /// The members of its substitution group that are not blocked, direct or not.
     pub substitutes: Vec<ElementId>,
     /// The root of the tree of selectors of all its identity constraints.
-    pub selectors: Option<StepId>,
+    pub selector_root: Option<SelectorStepId>,
 }
 
 /// A term with its `minOccurs` and `maxOccurs`. A `max` of `None` is unbounded.

@@ -10,8 +10,8 @@ use super::{file_name, has_extension, is_hidden};
 use crate::codes;
 
 const MAX_UNPACKED_MIB: u64 = 256;
-const MAX_NESTING: usize = 4;
-const MAX_FILES: usize = 2000;
+const MAX_ZIP_DEPTH: usize = 4;
+const MAX_FILE_COUNT: usize = 2000;
 
 pub fn is_zip(bytes: &[u8]) -> bool {
     bytes.starts_with(b"PK")
@@ -44,7 +44,7 @@ impl Unpacker {
                 .unwrap_or_default()
                 .replace('\\', "/");
             let entry_path = path.join(name.trim_start_matches('/'));
-            let is_nested_zip = has_extension(&entry_path, "zip") && depth < MAX_NESTING;
+            let is_nested_zip = has_extension(&entry_path, "zip") && depth < MAX_ZIP_DEPTH;
             if is_hidden(file_name(&name))
                 || name.ends_with('/')
                 || !is_nested_zip && !has_extension(&entry_path, "xsd")
@@ -58,9 +58,9 @@ impl Unpacker {
                 .read_to_end(&mut content)
                 .map_err(|error| unpack_error(&error))?;
             let size = content.len() as u64;
-            if size > self.remaining_bytes || self.files.len() >= MAX_FILES {
+            if size > self.remaining_bytes || self.files.len() >= MAX_FILE_COUNT {
                 let cause = format!(
-                    "it holds more than {MAX_UNPACKED_MIB} MiB or {MAX_FILES} schemas, which is the limit"
+                    "it holds more than {MAX_UNPACKED_MIB} MiB or {MAX_FILE_COUNT} schemas, which is the limit"
                 );
                 return Err(unpack_error(&cause));
             }

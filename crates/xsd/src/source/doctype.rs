@@ -12,7 +12,7 @@ struct Entity<'a> {
 /// Removes the document type declaration and expands its internal entities once, keeping line
 /// numbers. Returns `None` if there is no declaration. Nothing external is read, so a use of any
 /// other entity fails to parse.
-pub fn expand(text: &str) -> Result<Option<String>, &'static str> {
+pub fn remove_and_expand_entities(text: &str) -> Result<Option<String>, &'static str> {
     let mut remaining = text;
     while let Some(after) = skip_comment_or_instruction(remaining.trim_ascii_start()) {
         remaining = after;

@@ -7,7 +7,10 @@ use hextag_diagnostic::Diagnostic;
 use hextag_xml::{Document, Node};
 use percent_encoding::percent_decode_str;
 
-use super::{QIF_DOMAIN, SchemaFile, SchemaSet, archive, file_name, parse, references};
+use super::{
+    QIF_DOMAIN, SchemaFile, SchemaSet, archive, file_name, includes_and_imports,
+    parse_schema_document,
+};
 use crate::codes;
 use crate::file_stamp::FileStamp;
 
@@ -54,7 +57,7 @@ impl FilePool {
 
     fn add(&mut self, path: PathBuf, bytes: Vec<u8>) {
         let mentions_qif = String::from_utf8_lossy(&bytes).contains(QIF_DOMAIN);
-        let document = parse(&path, bytes);
+        let document = parse_schema_document(&path, bytes);
         self.indexes_by_path.insert(canonical_path(&path), self.files.len());
         self.files.push(PooledFile { path, document, mentions_qif, links: Vec::new() });
     }
@@ -89,7 +92,7 @@ impl FilePool {
     fn references_in(&self, index: usize) -> Vec<SchemaReference> {
         let Ok(document) = &self.files[index].document else { return Vec::new() };
         let text = |node: Node, name| node.attribute(name).unwrap_or_default().into_owned();
-        references(document.root())
+        includes_and_imports(document.root())
             .map(|node| SchemaReference {
                 location: text(node, "schemaLocation"),
                 namespace: (node.name() == "import").then(|| text(node, "namespace")),
@@ -98,7 +101,7 @@ impl FilePool {
     }
 
     fn find_or_load(&mut self, path: &Path) -> Option<usize> {
-        let path = normalize(path);
+        let path = normalize_path(path);
         if let Some(&index) = self.indexes_by_path.get(&canonical_path(&path)) {
             return Some(index);
         }
@@ -115,7 +118,11 @@ impl FilePool {
     }
 
     /// The nearest local file with the name of a remote one, or else with its namespace.
-    fn find_local_copy(&mut self, referrer: usize, reference: &SchemaReference) -> Option<usize> {
+    fn find_local_copy(
+        &mut self,
+        referrer_index: usize,
+        reference: &SchemaReference,
+    ) -> Option<usize> {
         if reference.namespace.is_none() && local_path(&reference.location).is_some() {
             return None;
         }
@@ -127,7 +134,7 @@ impl FilePool {
                 self.find_or_load(&folder.join(name));
             }
         }
-        let referrer_path = &self.files[referrer].path;
+        let referrer_path = &self.files[referrer_index].path;
         let rank = |&(index, file): &(usize, &PooledFile)| {
             let has_same_name = file.path.file_name().is_some_and(|file_name| file_name == name);
             let is_suitable = match (&reference.namespace, &file.document) {
@@ -138,7 +145,7 @@ impl FilePool {
             };
             let shared_path_length =
                 file.path.iter().zip(referrer_path).take_while(|(a, b)| a == b).count();
-            (is_suitable && index != referrer)
+            (is_suitable && index != referrer_index)
                 .then(|| (has_same_name, shared_path_length, self.reachable_from(index).len()))
         };
         let ranked_files =
@@ -150,12 +157,12 @@ impl FilePool {
     pub fn reachable_from(&self, root: usize) -> Vec<usize> {
         let mut members = vec![root];
         let mut seen_indexes = BTreeSet::from([root]);
-        let mut next = 0;
-        while let Some(&index) = members.get(next) {
+        let mut next_index = 0;
+        while let Some(&index) = members.get(next_index) {
             members.extend(
                 self.files[index].links.iter().flatten().filter(|&&link| seen_indexes.insert(link)),
             );
-            next += 1;
+            next_index += 1;
         }
         members
     }
@@ -191,7 +198,7 @@ pub fn local_path(location: &str) -> Option<PathBuf> {
 }
 
 /// Resolves `..` by the rules for URIs, without reading the file system.
-fn normalize(path: &Path) -> PathBuf {
+fn normalize_path(path: &Path) -> PathBuf {
     let mut normalized_path = PathBuf::new();
     for part in path.components() {
         match part {
@@ -207,7 +214,7 @@ fn normalize(path: &Path) -> PathBuf {
 
 /// A file reached by two paths must be loaded once, or its components would be declared twice.
 fn canonical_path(path: &Path) -> PathBuf {
-    std::fs::canonicalize(path).unwrap_or_else(|_| normalize(path))
+    std::fs::canonicalize(path).unwrap_or_else(|_| normalize_path(path))
 }
 
 #[test]

@@ -5,7 +5,7 @@ use hextag_xml::Node;
 use super::names::{declared_prefix, split_qname};
 use super::{Validator, describe};
 use crate::model::*;
-use crate::suggestions::{Suggestion, join_alternatives, nearest};
+use crate::suggestions::{Suggestion, join_alternatives, suggest_spelling};
 use crate::{Violation, ViolationKind};
 
 impl<'a> Validator<'_, 'a> {
@@ -137,9 +137,9 @@ impl<'a> Validator<'_, 'a> {
                 .iter()
                 .map(|attribute| (schema.local_name(attribute.name), attribute))
         };
-        let suggestion = nearest(split_qname(qname).1, allowed_attributes());
+        let suggestion = suggest_spelling(split_qname(qname).1, allowed_attributes());
         let hint = match suggestion {
-            Some(Suggestion { text: local, item: intended_attribute, .. })
+            Some(Suggestion { text: local, payload: intended_attribute, .. })
                 if local == split_qname(qname).1 =>
             {
                 format!(
@@ -160,7 +160,7 @@ impl<'a> Validator<'_, 'a> {
                 .with_value(qname)
                 .with_hint(hint),
         );
-        suggestion.map(|suggestion| suggestion.item)
+        suggestion.map(|suggestion| suggestion.payload)
     }
 }
 

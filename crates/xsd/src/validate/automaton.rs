@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::model::*;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct State(usize);
+pub struct AutomatonState(usize);
 
 /// The element declaration or the wildcard that a child matched.
 #[derive(Clone, Copy)]
@@ -19,14 +19,14 @@ pub enum MatchedTerm {
     Any(ProcessContents),
 }
 
-/// The required elements that lie between a state and a goal.
+/// The required elements that lie between a state and a target: an element or the end.
 pub struct MissingElements {
     /// The alternatives for the first of them.
     pub first_choices: Vec<ParticleId>,
     /// The elements that must follow the first.
     pub following_particles: Vec<ParticleId>,
     /// The state once they are all there.
-    pub state_after: State,
+    pub state_after: AutomatonState,
 }
 
 /// An index into the instructions.
@@ -56,10 +56,12 @@ pub struct Automata<'s> {
     instructions: Vec<Instruction>,
     /// For each state, its active `Consume` and `End` instructions, in the schema's order.
     states: Vec<Rc<[Address]>>,
-    states_by_addresses: FxHashMap<Rc<[Address]>, State>,
-    start_states_by_model: FxHashMap<ParticleId, State>,
-    transitions_by_state_and_name: FxHashMap<(State, NameId), Option<(State, MatchedTerm)>>,
-    missing_by_state_and_goal: FxHashMap<(State, Option<NameId>), Option<Rc<MissingElements>>>,
+    states_by_addresses: FxHashMap<Rc<[Address]>, AutomatonState>,
+    start_states_by_model: FxHashMap<ParticleId, AutomatonState>,
+    transitions_by_state_and_name:
+        FxHashMap<(AutomatonState, NameId), Option<(AutomatonState, MatchedTerm)>>,
+    missing_by_state_and_target:
+        FxHashMap<(AutomatonState, Option<NameId>), Option<Rc<MissingElements>>>,
 }
 
 impl<'s> Automata<'s> {
@@ -71,21 +73,25 @@ impl<'s> Automata<'s> {
             states_by_addresses: FxHashMap::default(),
             start_states_by_model: FxHashMap::default(),
             transitions_by_state_and_name: FxHashMap::default(),
-            missing_by_state_and_goal: FxHashMap::default(),
+            missing_by_state_and_target: FxHashMap::default(),
         }
     }
 
-    pub fn start(&mut self, model: ParticleId) -> State {
-        if let Some(&state) = self.start_states_by_model.get(&model) {
+    pub fn start_state(&mut self, content_model: ParticleId) -> AutomatonState {
+        if let Some(&state) = self.start_states_by_model.get(&content_model) {
             return state;
         }
-        let entry = self.emit_particle(model, END);
-        let state = self.state_for(vec![entry]);
-        self.start_states_by_model.insert(model, state);
+        let entry_address = self.emit_particle(content_model, END);
+        let state = self.state_for(vec![entry_address]);
+        self.start_states_by_model.insert(content_model, state);
         state
     }
 
-    pub fn step(&mut self, state: State, name: NameId) -> Option<(State, MatchedTerm)> {
+    pub fn transition(
+        &mut self,
+        state: AutomatonState,
+        name: NameId,
+    ) -> Option<(AutomatonState, MatchedTerm)> {
         if let Some(&step) = self.transitions_by_state_and_name.get(&(state, name)) {
             return step;
         }
@@ -106,27 +112,30 @@ impl<'s> Automata<'s> {
         step
     }
 
-    pub fn may_end(&self, state: State) -> bool {
+    pub fn may_end(&self, state: AutomatonState) -> bool {
         self.states[state.0].last() == Some(&END)
     }
 
-    pub fn expected_particles(&self, state: State) -> impl Iterator<Item = ParticleId> {
+    pub fn expected_particles(&self, state: AutomatonState) -> impl Iterator<Item = ParticleId> {
         self.consuming_instructions(state).map(|(particle, _)| particle)
     }
 
-    /// The fewest elements that must be added before `goal` can come next. If `goal` is `None`,
+    /// The fewest elements that must be added before `target_name` can come next. If `target_name` is `None`,
     /// they are the fewest that must be added before the content can end.
-    pub fn missing_before(
+    pub fn find_missing_before(
         &mut self,
-        state: State,
-        goal: Option<NameId>,
+        state: AutomatonState,
+        target_name: Option<NameId>,
     ) -> Option<Rc<MissingElements>> {
-        if let Some(missing_elements) = self.missing_by_state_and_goal.get(&(state, goal)) {
+        if let Some(missing_elements) = self.missing_by_state_and_target.get(&(state, target_name))
+        {
             return missing_elements.clone();
         }
         let routes: Vec<_> = self
             .consuming_instructions(state)
-            .filter_map(|(particle, next)| Some((particle, self.shortest_route(next, goal)?)))
+            .filter_map(|(particle, next)| {
+                Some((particle, self.shortest_route(next, target_name)?))
+            })
             .collect();
         let mut missing_elements = None;
         if let Some((_, shortest)) = routes.iter().min_by_key(|(_, route)| route.particles.len()) {
@@ -139,12 +148,12 @@ impl<'s> Automata<'s> {
                 state_after: self.state_for(vec![shortest.end]),
             }));
         }
-        self.missing_by_state_and_goal.insert((state, goal), missing_elements.clone());
+        self.missing_by_state_and_target.insert((state, target_name), missing_elements.clone());
         missing_elements
     }
 
-    /// The route to `goal` that consumes the fewest elements, found by breadth-first search.
-    fn shortest_route(&self, from: Address, goal: Option<NameId>) -> Option<Route> {
+    /// The route to `target_name` that consumes the fewest elements, found by breadth-first search.
+    fn shortest_route(&self, from: Address, target_name: Option<NameId>) -> Option<Route> {
         let mut predecessor_by_address = FxHashMap::default();
         let mut queue = VecDeque::from([(from, None)]);
         let end = loop {
@@ -154,11 +163,11 @@ impl<'s> Automata<'s> {
             }
             predecessor_by_address.insert(address, previous);
             match self.instructions[address] {
-                Instruction::End if goal.is_none() => break address,
+                Instruction::End if target_name.is_none() => break address,
                 Instruction::End | Instruction::Fail => {}
                 Instruction::Consume(particle, _)
-                    if goal.is_some_and(|goal| {
-                        match_particle(self.schema, particle, goal).is_some()
+                    if target_name.is_some_and(|target_name| {
+                        match_particle(self.schema, particle, target_name).is_some()
                     }) =>
                 {
                     break address;
@@ -186,13 +195,16 @@ impl<'s> Automata<'s> {
         }
     }
 
-    fn consuming_instructions(&self, state: State) -> impl Iterator<Item = (ParticleId, Address)> {
+    fn consuming_instructions(
+        &self,
+        state: AutomatonState,
+    ) -> impl Iterator<Item = (ParticleId, Address)> {
         self.states[state.0].iter().filter_map(|&address| self.as_consume(address))
     }
 
     /// The state made of all the instructions that can be reached from `pending_addresses` without
     /// consuming an element.
-    fn state_for(&mut self, mut pending_addresses: Vec<Address>) -> State {
+    fn state_for(&mut self, mut pending_addresses: Vec<Address>) -> AutomatonState {
         let mut active_addresses = Vec::new();
         let mut seen_addresses = FxHashSet::default();
         while let Some(address) = pending_addresses.pop() {
@@ -208,7 +220,7 @@ impl<'s> Automata<'s> {
         *self.states_by_addresses.entry(active_addresses.into()).or_insert_with_key(
             |active_addresses| {
                 self.states.push(active_addresses.clone());
-                State(self.states.len() - 1)
+                AutomatonState(self.states.len() - 1)
             },
         )
     }
@@ -218,34 +230,34 @@ impl<'s> Automata<'s> {
         self.instructions.len() - 1
     }
 
-    /// Emits a particle with its repeats, continuing at `exit`. Returns its entry address.
-    fn emit_particle(&mut self, id: ParticleId, exit: Address) -> Address {
+    /// Emits a particle with its repeats, continuing at `exit_address`. Returns its entry address.
+    fn emit_particle(&mut self, id: ParticleId, exit_address: Address) -> Address {
         let Particle { min, max, .. } = self.schema[id];
-        let mut next = exit;
+        let mut next = exit_address;
         let mut required_count = min;
         if let Some(max) = max {
             for _ in min..max {
                 let body = self.emit_term(id, next);
-                next = self.emit(Instruction::Split(body, exit));
+                next = self.emit(Instruction::Split(body, exit_address));
             }
         } else {
             let loop_split = self.emit(Instruction::Fail);
             let body = self.emit_term(id, loop_split);
-            self.instructions[loop_split] = Instruction::Split(body, exit);
+            self.instructions[loop_split] = Instruction::Split(body, exit_address);
             (next, required_count) = if min == 0 { (loop_split, 0) } else { (body, min - 1) };
         }
         (0..required_count).fold(next, |next, _| self.emit_term(id, next))
     }
 
-    fn emit_term(&mut self, id: ParticleId, exit: Address) -> Address {
+    fn emit_term(&mut self, id: ParticleId, exit_address: Address) -> Address {
         match &self.schema[id].term {
-            Term::Element(_) | Term::Any(_) => self.emit(Instruction::Consume(id, exit)),
+            Term::Element(_) | Term::Any(_) => self.emit(Instruction::Consume(id, exit_address)),
             Term::Sequence(parts) => {
-                parts.iter().rfold(exit, |next, &part| self.emit_particle(part, next))
+                parts.iter().rfold(exit_address, |next, &part| self.emit_particle(part, next))
             }
             Term::Choice(parts) => parts.iter().rfold(FAIL, |others, &part| {
-                let entry = self.emit_particle(part, exit);
-                self.emit(Instruction::Split(entry, others))
+                let entry_address = self.emit_particle(part, exit_address);
+                self.emit(Instruction::Split(entry_address, others))
             }),
         }
     }

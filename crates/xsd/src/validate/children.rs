@@ -3,10 +3,10 @@
 
 use hextag_xml::Node;
 
-use super::automaton::{MatchedTerm, MissingElements, State, match_particle};
+use super::automaton::{AutomatonState, MatchedTerm, MissingElements, match_particle};
 use super::{Validator, describe};
 use crate::model::*;
-use crate::suggestions::{Suggestion, nearest};
+use crate::suggestions::{Suggestion, suggest_spelling};
 use crate::{Violation, ViolationKind};
 
 /// How many siblings ahead a missing element is sought.
@@ -15,10 +15,10 @@ const MAX_LOOKAHEAD_SIBLINGS: usize = 64;
 /// The state of matching one element's children.
 struct MatchProgress<'a> {
     parent: Node<'a>,
-    model: ParticleId,
-    state: State,
+    content_model: ParticleId,
+    state: AutomatonState,
     /// The last child that fitted, and the state before it.
-    previous: Option<(Node<'a>, State)>,
+    previous_match: Option<(Node<'a>, AutomatonState)>,
     /// A child that came too early, and may yet fill its proper place.
     early_child: Option<NameId>,
     /// A child that is still to come, and has been reported as late.
@@ -29,13 +29,13 @@ struct MatchProgress<'a> {
 }
 
 impl<'a> Validator<'_, 'a> {
-    pub(super) fn validate_children(&mut self, parent: Node<'a>, model: ParticleId) {
-        let state = self.automata.start(model);
+    pub(super) fn validate_children(&mut self, parent: Node<'a>, content_model: ParticleId) {
+        let state = self.automata.start_state(content_model);
         let mut progress = MatchProgress {
             parent,
-            model,
+            content_model,
             state,
-            previous: None,
+            previous_match: None,
             early_child: None,
             late_child: None,
             is_after_unknown_child: false,
@@ -43,8 +43,8 @@ impl<'a> Validator<'_, 'a> {
         for child in parent.children() {
             let checkpoint = self.namespaces.enter(child);
             match self.resolve_name_or_report(child) {
-                Some(name) if self.advance(&mut progress, child, name) => {}
-                Some(name) => self.recover(&mut progress, child, name),
+                Some(name) if self.try_advance(&mut progress, child, name) => {}
+                Some(name) => self.recover_from_mismatch(&mut progress, child, name),
                 None => progress.is_after_unknown_child = true,
             }
             self.namespaces.leave(checkpoint);
@@ -53,7 +53,7 @@ impl<'a> Validator<'_, 'a> {
             self.consume_early_child(&mut progress);
         }
         if !self.automata.may_end(progress.state) {
-            match self.automata.missing_before(progress.state, None) {
+            match self.automata.find_missing_before(progress.state, None) {
                 Some(missing_elements) => self.report_missing(&progress, &missing_elements, None),
                 None => {
                     let message =
@@ -65,9 +65,16 @@ impl<'a> Validator<'_, 'a> {
     }
 
     /// Matches and validates `child` in the current state. Returns false if it does not fit there.
-    fn advance(&mut self, progress: &mut MatchProgress<'a>, child: Node<'a>, name: NameId) -> bool {
-        let Some((next, term)) = self.automata.step(progress.state, name) else { return false };
-        progress.previous = Some((child, progress.state));
+    fn try_advance(
+        &mut self,
+        progress: &mut MatchProgress<'a>,
+        child: Node<'a>,
+        name: NameId,
+    ) -> bool {
+        let Some((next, term)) = self.automata.transition(progress.state, name) else {
+            return false;
+        };
+        progress.previous_match = Some((child, progress.state));
         progress.state = next;
         progress.is_after_unknown_child = false;
         self.validate_matched(child, name, term);
@@ -86,27 +93,32 @@ impl<'a> Validator<'_, 'a> {
     /// Counts the child that came too early as if it were here. Returns false if it does not fit.
     fn consume_early_child(&mut self, progress: &mut MatchProgress) -> bool {
         let Some(name) = progress.early_child else { return false };
-        let Some((next, _)) = self.automata.step(progress.state, name) else { return false };
+        let Some((next, _)) = self.automata.transition(progress.state, name) else { return false };
         progress.state = next;
         progress.early_child = None;
         true
     }
 
     #[cold]
-    fn recover(&mut self, progress: &mut MatchProgress<'a>, child: Node<'a>, name: NameId) {
-        if self.consume_early_child(progress) && self.advance(progress, child, name) {
+    fn recover_from_mismatch(
+        &mut self,
+        progress: &mut MatchProgress<'a>,
+        child: Node<'a>,
+        name: NameId,
+    ) {
+        if self.consume_early_child(progress) && self.try_advance(progress, child, name) {
             return;
         }
-        let Some(term) = match_particle(self.schema, progress.model, name) else {
+        let Some(term) = match_particle(self.schema, progress.content_model, name) else {
             return self.report_unknown_child(progress, child);
         };
         if progress.late_child != Some(child) {
-            match self.automata.missing_before(progress.state, Some(name)) {
+            match self.automata.find_missing_before(progress.state, Some(name)) {
                 Some(missing_elements)
                     if !self.is_early(progress.state, &missing_elements, child, name) =>
                 {
                     self.skip_missing(progress, child, &missing_elements);
-                    self.advance(progress, child, name);
+                    self.try_advance(progress, child, name);
                     return;
                 }
                 Some(missing_elements) => {
@@ -118,7 +130,7 @@ impl<'a> Validator<'_, 'a> {
                     self.report_misplaced(progress, child, "comes too early", hint);
                 }
                 None if progress
-                    .previous
+                    .previous_match
                     .is_some_and(|(previous, _)| previous.name() == child.name()) =>
                 {
                     self.report_misplaced(
@@ -138,7 +150,7 @@ impl<'a> Validator<'_, 'a> {
     /// Whether the next sibling makes more sense without `child` than after it.
     fn is_early(
         &mut self,
-        state: State,
+        state: AutomatonState,
         missing_elements: &MissingElements,
         child: Node,
         name: NameId,
@@ -146,13 +158,13 @@ impl<'a> Validator<'_, 'a> {
         let next_name = child
             .following_siblings()
             .next()
-            .and_then(|next_name| self.namespaces.resolve_element_name(next_name));
+            .and_then(|sibling| self.namespaces.resolve_element_name(sibling));
         let state_after_child = self
             .automata
-            .step(missing_elements.state_after, name)
+            .transition(missing_elements.state_after, name)
             .map(|(state_after_child, _)| state_after_child);
         let mut fits = |state| {
-            next_name.is_some_and(|next_name| self.automata.step(state, next_name).is_some())
+            next_name.is_some_and(|next_name| self.automata.transition(state, next_name).is_some())
         };
         fits(state) && !state_after_child.is_some_and(fits)
     }
@@ -180,7 +192,10 @@ impl<'a> Validator<'_, 'a> {
             late_child.and_then(|late_child| self.namespaces.resolve_element_name(late_child));
         match late_child {
             Some(late_child)
-                if self.automata.missing_before(missing_elements.state_after, name).is_none() =>
+                if self
+                    .automata
+                    .find_missing_before(missing_elements.state_after, name)
+                    .is_none() =>
             {
                 progress.late_child = Some(late_child);
                 self.report_misplaced(
@@ -202,12 +217,12 @@ impl<'a> Validator<'_, 'a> {
         child: Node<'a>,
         name: NameId,
     ) {
-        let Some((previous, state_before)) = progress.previous else {
+        let Some((previous, state_before)) = progress.previous_match else {
             return self.report_misplaced(progress, child, "is not allowed", None);
         };
         let previous_local_name = previous.name();
 
-        let state_if_swapped = self.automata.step(state_before, name).map(|(state, _)| state);
+        let state_if_swapped = self.automata.transition(state_before, name).map(|(state, _)| state);
         let previous_name = self.namespaces.resolve_element_name(previous);
         match state_if_swapped {
             Some(state) if self.fits_after(state, previous_name) => {
@@ -219,7 +234,7 @@ impl<'a> Validator<'_, 'a> {
                 );
                 progress.state = state;
                 progress.early_child = previous_name;
-                progress.previous = Some((child, state_before));
+                progress.previous_match = Some((child, state_before));
             }
             Some(_) => {
                 let hint = format!(
@@ -242,10 +257,10 @@ impl<'a> Validator<'_, 'a> {
         }
     }
 
-    fn fits_after(&mut self, state: State, name: Option<NameId>) -> bool {
+    fn fits_after(&mut self, state: AutomatonState, name: Option<NameId>) -> bool {
         name.is_some_and(|name| {
-            self.automata.step(state, name).is_some()
-                || self.automata.missing_before(state, Some(name)).is_some()
+            self.automata.transition(state, name).is_some()
+                || self.automata.find_missing_before(state, Some(name)).is_some()
         })
     }
 
@@ -259,9 +274,9 @@ impl<'a> Validator<'_, 'a> {
             .iter()
             .flat_map(|&particle| describe::concrete_names(schema, particle));
         let suggestion =
-            nearest(child.name(), candidates.map(|name| (schema.local_name(name), name)));
+            suggest_spelling(child.name(), candidates.map(|name| (schema.local_name(name), name)));
         let hint = match suggestion {
-            Some(Suggestion { text: local, item: name, .. }) if local == child.name() => {
+            Some(Suggestion { text: local, payload: name, .. }) if local == child.name() => {
                 format!("it must be in {}", describe::namespace(schema, schema[name].namespace))
             }
             Some(Suggestion { text: local, .. }) => format!("did you mean <{local}>?"),
@@ -272,11 +287,11 @@ impl<'a> Validator<'_, 'a> {
         };
         self.report_misplaced(progress, child, "is not allowed", hint);
         let close_suggestion = suggestion.filter(|suggestion| {
-            suggestion.distance <= 2 && suggestion.distance < suggestion.text.len() / 2
+            suggestion.edit_distance <= 2 && suggestion.edit_distance < suggestion.text.len() / 2
         });
-        if !close_suggestion
-            .is_some_and(|close_suggestion| self.advance(progress, child, close_suggestion.item))
-        {
+        if !close_suggestion.is_some_and(|close_suggestion| {
+            self.try_advance(progress, child, close_suggestion.payload)
+        }) {
             progress.is_after_unknown_child = true;
             self.skipped_elements.push(child);
         }
@@ -311,7 +326,7 @@ impl<'a> Validator<'_, 'a> {
             progress.parent.name(),
             describe::missing_elements(self.schema, missing_elements)
         );
-        let hint = match (next_child, progress.previous) {
+        let hint = match (next_child, progress.previous_match) {
             (Some(next), _) => {
                 Some(format!("add it before <{}> on line {}", next.name(), next.line()))
             }

@@ -27,7 +27,7 @@ pub fn namespace(schema: &Schema, namespace: NamespaceId) -> String {
     }
 }
 
-fn particle(schema: &Schema, id: ParticleId) -> String {
+fn one_particle(schema: &Schema, id: ParticleId) -> String {
     match &schema[id].term {
         Term::Element(id) => {
             let name = schema.local_name(schema[*id].name);
@@ -51,7 +51,7 @@ fn particle(schema: &Schema, id: ParticleId) -> String {
 }
 
 pub fn any_of(schema: &Schema, particles: &[ParticleId]) -> String {
-    join_alternatives(particles.iter().map(|&id| particle(schema, id)))
+    join_alternatives(particles.iter().map(|&id| one_particle(schema, id)))
 }
 
 pub fn missing_elements(schema: &Schema, missing: &MissingElements) -> String {
@@ -63,7 +63,7 @@ pub fn missing_elements(schema: &Schema, missing: &MissingElements) -> String {
         {
             format!("{} more of {first}", following_particles.len() + 1)
         }
-        [second] => format!("{first}, and then {}", particle(schema, second)),
+        [second] => format!("{first}, and then {}", one_particle(schema, second)),
         ref following_particles => {
             format!("{first}, and {} more elements after that", following_particles.len())
         }

@@ -9,7 +9,7 @@ use super::{Assessment, Validator, describe};
 use crate::model::*;
 use crate::suggestions::join_alternatives;
 use crate::value::ValueError;
-use crate::violation::excerpt;
+use crate::violation::one_line_excerpt;
 use crate::{Violation, ViolationKind};
 
 /// An element's `xsi:type` and `xsi:nil`.
@@ -131,20 +131,20 @@ impl<'a> Validator<'_, 'a> {
             && !matches!(schema[declared_type].content, ContentType::Unchecked(_))
         {
             let type_error = |reason| {
-                type_error(format!("has the xsi:type `{}`, which {reason}", excerpt(text)))
+                type_error(format!("has the xsi:type `{}`, which {reason}", one_line_excerpt(text)))
                     .with_value(text)
             };
             let (prefix, local) = split_qname(text);
             let name = self
                 .namespaces
-                .resolve(prefix, local)
+                .resolve_name(prefix, local)
                 .ok_or_else(|| type_error("has an undeclared prefix"))?;
             actual_type =
                 schema[name].type_id.ok_or_else(|| type_error("the schema does not define"))?;
-            let block_set = id
-                .map_or(BlockSet::default(), |id| schema[id].block)
-                .union(schema[declared_type].block);
-            if !schema.is_derived_from(actual_type, declared_type, block_set) {
+            let blocked = id
+                .map_or(BlockedSubstitutions::default(), |id| schema[id].blocked)
+                .union(schema[declared_type].blocked);
+            if !schema.is_derived_from(actual_type, declared_type, blocked) {
                 return Err(type_error("may not stand in for its declared type"));
             }
         }
@@ -240,11 +240,15 @@ impl<'a> Validator<'_, 'a> {
         }
     }
 
-    fn report_stray_text(&mut self, node: Node<'a>, rule: &str) {
+    fn report_stray_text(&mut self, node: Node<'a>, restriction: &str) {
         let text = node.exact_text();
         let message = match text.trim_ascii() {
-            "" => format!("<{}> {rule}", node.name()),
-            text => format!("<{}> holds the text `{}`, but {rule}", node.name(), excerpt(text)),
+            "" => format!("<{}> {restriction}", node.name()),
+            text => format!(
+                "<{}> holds the text `{}`, but {restriction}",
+                node.name(),
+                one_line_excerpt(text)
+            ),
         };
         self.report(
             Violation::new(ViolationKind::UnexpectedText, node, message)
@@ -292,7 +296,9 @@ impl<'a> Validator<'_, 'a> {
             _ => simple_type.check(text, self.schema),
         };
         match &result {
-            Ok(()) => self.ids.record(node, attribute.is_some(), simple_type, text, self.schema),
+            Ok(()) => {
+                self.ids.record_value(node, attribute.is_some(), simple_type, text, self.schema)
+            }
             Err(error) => self.report_invalid_value(node, attribute, error),
         }
         result.is_ok()
@@ -304,18 +310,22 @@ impl<'a> Validator<'_, 'a> {
         attribute: Option<&str>,
         error: &ValueError,
     ) {
-        let ValueError { value, reason, hint, is_disputed } = error;
+        let ValueError { invalid_text, reason, hint, is_accepted_by_libxml2 } = error;
         let description = describe::element_or_attribute(node, attribute);
-        let message = match value.as_str() {
+        let message = match invalid_text.as_str() {
             "" => format!("{description} has an empty value, which {reason}"),
-            _ => format!("{description} has the value `{value}`, which {reason}"),
+            _ => format!("{description} has the value `{invalid_text}`, which {reason}"),
         };
-        let kind = if *is_disputed { ViolationKind::Disputed } else { ViolationKind::InvalidValue };
+        let kind = if *is_accepted_by_libxml2 {
+            ViolationKind::Disputed
+        } else {
+            ViolationKind::InvalidValue
+        };
         self.report(Violation {
             kind,
             node,
             message,
-            value: Some(value.clone()),
+            value: Some(invalid_text.clone()),
             hint: hint.clone(),
         });
     }

@@ -1,5 +1,5 @@
 //! `xs:ID` and `xs:IDREF` (XSD 1.0 Part 1 §3.15.5). libxml2 enforces only one of their rules, that
-//! two attributes do not hold the same ID. A violation of any other rule is reported as `Disputed`.
+//! two attributes do not hold the same ID. A violation of any other rule is only a warning.
 
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
@@ -16,7 +16,7 @@ pub struct IdTable<'a> {
 }
 
 impl<'a> IdTable<'a> {
-    pub fn record(
+    pub fn record_value(
         &mut self,
         node: Node<'a>,
         is_attribute: bool,
@@ -25,8 +25,10 @@ impl<'a> IdTable<'a> {
         schema: &Schema,
     ) {
         let builtin = match simple_type.variety {
-            Variety::List(item) => schema.simple_type(item).and_then(SimpleType::builtin),
-            _ => simple_type.builtin(),
+            Variety::List(item_type) => {
+                schema.simple_type(item_type).and_then(SimpleType::atomic_builtin)
+            }
+            _ => simple_type.atomic_builtin(),
         };
         let words = text.split_ascii_whitespace();
         match builtin {
@@ -64,7 +66,7 @@ impl<'a> IdTable<'a> {
         self.violations.push(Violation::new(kind, node, message).with_value(id));
     }
 
-    pub fn finish(mut self) -> Vec<Violation<'a>> {
+    pub fn into_violations(mut self) -> Vec<Violation<'a>> {
         for (id, node) in
             self.references.iter().filter(|(id, _)| !self.declarations_by_id.contains_key(id))
         {

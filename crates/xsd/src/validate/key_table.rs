@@ -13,14 +13,14 @@ pub enum KeyValue {
 
 #[derive(Default)]
 pub struct KeyTable {
-    /// The index of the element with each key, or `AMBIGUOUS`.
+    /// The index of the element with each key, or `AMBIGUOUS_ELEMENT`.
     pub elements_by_key: FxHashMap<KeyValue, u32>,
     /// How many keys were invalid or missing, and have already been reported.
     pub unreadable_count: usize,
     excused_keys: FxHashSet<KeyValue>,
 }
 
-pub const AMBIGUOUS: u32 = u32::MAX;
+pub const AMBIGUOUS_ELEMENT: u32 = u32::MAX;
 
 impl KeyTable {
     /// Whether a reference to `key`, which is not in the table, should go unreported. Each
@@ -39,7 +39,7 @@ impl KeyTable {
         }
         for (key, element_index) in other.elements_by_key {
             match self.elements_by_key.entry(key) {
-                Entry::Occupied(mut entry) => *entry.get_mut() = AMBIGUOUS,
+                Entry::Occupied(mut entry) => *entry.get_mut() = AMBIGUOUS_ELEMENT,
                 Entry::Vacant(entry) => drop(entry.insert(element_index)),
             }
         }

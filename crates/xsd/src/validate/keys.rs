@@ -7,11 +7,11 @@ use hextag_xml::{Document, Node};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::fields::FieldMatch;
-use super::key_table::{AMBIGUOUS, KeyTable, KeyValue};
+use super::key_table::{AMBIGUOUS_ELEMENT, KeyTable, KeyValue};
 use super::{Validator, describe};
 use crate::model::*;
-use crate::value::Value;
-use crate::violation::excerpt;
+use crate::value::TypedValue;
+use crate::violation::one_line_excerpt;
 use crate::{Violation, ViolationKind};
 
 /// The tables of an element that declares identity constraints, while the walk is inside it.
@@ -33,8 +33,8 @@ struct Keyref {
 /// A step that the path to the current element has reached.
 #[derive(Clone, Copy)]
 struct ActiveStep {
-    step: StepId,
-    scope: usize,
+    step: SelectorStepId,
+    scope_index: usize,
     /// Whether the step follows `.//`, and so stays active for all descendants.
     matches_descendants: bool,
 }
@@ -46,7 +46,7 @@ struct KeyChecker<'v, 's, 'a> {
     scopes: Vec<KeyScope>,
     active_steps: Vec<ActiveStep>,
     field_matches: Vec<FieldMatch<'s, 'a>>,
-    numbers_by_value: FxHashMap<Value, u32>,
+    interned_ids_by_value: FxHashMap<TypedValue, u32>,
     /// Elements with a violation that has been reported, and their parents.
     invalid_elements: FxHashSet<Node<'a>>,
     /// Attribute values in skipped elements. A reference to one of them is not reported.
@@ -58,7 +58,10 @@ struct KeyChecker<'v, 's, 'a> {
     violations: Vec<Violation<'a>>,
 }
 
-pub fn check<'a>(validator: &Validator<'_, 'a>, document: &'a Document) -> Vec<Violation<'a>> {
+pub fn check_identity_constraints<'a>(
+    validator: &Validator<'_, 'a>,
+    document: &'a Document,
+) -> Vec<Violation<'a>> {
     let errors = validator.violations.iter().filter(|violation| violation.kind.is_error());
     let skipped_elements = validator
         .skipped_elements
@@ -71,7 +74,7 @@ pub fn check<'a>(validator: &Validator<'_, 'a>, document: &'a Document) -> Vec<V
         scopes: Vec::new(),
         active_steps: Vec::new(),
         field_matches: Vec::new(),
-        numbers_by_value: FxHashMap::default(),
+        interned_ids_by_value: FxHashMap::default(),
         invalid_elements: errors
             .flat_map(|error| [Some(error.node), error.node.parent()])
             .flatten()
@@ -89,25 +92,25 @@ pub fn check<'a>(validator: &Validator<'_, 'a>, document: &'a Document) -> Vec<V
 }
 
 impl<'s, 'a> KeyChecker<'_, 's, 'a> {
-    /// The parent's active steps are those from `parent_start` on.
-    fn walk(&mut self, node: Node<'a>, parent_start: usize) {
+    /// The parent's active steps are those from `parent_first_step_index` on.
+    fn walk(&mut self, node: Node<'a>, parent_first_step_index: usize) {
         let schema = self.schema;
         let Some(assessment) = self.validator.assessment(node) else { return };
-        let start = self.active_steps.len();
-        for index in parent_start..start {
+        let first_step_index = self.active_steps.len();
+        for index in parent_first_step_index..first_step_index {
             let active_step = self.active_steps[index];
-            let SelectorStep { by_name, by_wildcard, .. } = &schema[active_step.step];
+            let SelectorStep { next_by_name, next_by_wildcard, .. } = &schema[active_step.step];
             if let Ok(edge_index) =
-                by_name.binary_search_by_key(&assessment.name, |&(name, _)| name)
+                next_by_name.binary_search_by_key(&assessment.name, |&(name, _)| name)
             {
-                let (_, step) = by_name[edge_index];
+                let (_, step) = next_by_name[edge_index];
                 self.active_steps.push(ActiveStep {
                     step,
                     matches_descendants: false,
                     ..active_step
                 });
             }
-            for &(test, step) in by_wildcard {
+            for &(test, step) in next_by_wildcard {
                 if test.matches(assessment.name, schema) {
                     self.active_steps.push(ActiveStep {
                         step,
@@ -120,47 +123,50 @@ impl<'s, 'a> KeyChecker<'_, 's, 'a> {
                 self.active_steps.push(active_step);
             }
         }
-        let selectors = assessment.element.and_then(|element| schema[element].selectors);
-        if let Some(step) = selectors {
-            let scope = self.scopes.len();
+        let selector_root = assessment.element.and_then(|element| schema[element].selector_root);
+        if let Some(step) = selector_root {
+            let scope_index = self.scopes.len();
             self.scopes.push(KeyScope::default());
-            self.active_steps.push(ActiveStep { step, scope, matches_descendants: false });
+            self.active_steps.push(ActiveStep { step, scope_index, matches_descendants: false });
             if let Some(step) = schema[step].descendant_step {
-                self.active_steps.push(ActiveStep { step, scope, matches_descendants: true });
+                self.active_steps.push(ActiveStep { step, scope_index, matches_descendants: true });
             }
         }
-        for index in start..self.active_steps.len() {
-            let ActiveStep { step, scope, .. } = self.active_steps[index];
-            for &constraint in &schema[step].selected_for {
-                self.record_selected(node, constraint, scope);
+        for index in first_step_index..self.active_steps.len() {
+            let ActiveStep { step, scope_index, .. } = self.active_steps[index];
+            for &constraint in &schema[step].selecting_constraints {
+                self.record_selected(node, constraint, scope_index);
             }
         }
         for child in node.children() {
-            self.walk(child, start);
+            self.walk(child, first_step_index);
         }
-        self.active_steps.truncate(start);
-        if selectors.is_some() {
+        self.active_steps.truncate(first_step_index);
+        if selector_root.is_some() {
             self.close_scope();
         }
     }
 
-    fn record_selected(&mut self, node: Node<'a>, id: ConstraintId, scope: usize) {
+    fn record_selected(&mut self, node: Node<'a>, id: ConstraintId, scope_index: usize) {
         let category = self.schema[id].category;
         let Some(key) = self.evaluate_key(node, id) else {
             if category == ConstraintCategory::Key || !self.field_matches.is_empty() {
-                self.scopes[scope].tables_by_constraint.entry(id).or_default().unreadable_count +=
-                    1;
+                self.scopes[scope_index]
+                    .tables_by_constraint
+                    .entry(id)
+                    .or_default()
+                    .unreadable_count += 1;
             }
             return;
         };
         if let ConstraintCategory::Keyref(_) = category {
-            return self.scopes[scope].references.push(Keyref {
+            return self.scopes[scope_index].references.push(Keyref {
                 constraint: id,
                 key,
                 element_index: node.index(),
             });
         }
-        let first = *self.scopes[scope]
+        let first = *self.scopes[scope_index]
             .tables_by_constraint
             .entry(id)
             .or_default()
@@ -169,7 +175,7 @@ impl<'s, 'a> KeyChecker<'_, 's, 'a> {
             .or_insert(node.index());
         if let Some(first) = self.document.node(first).filter(|&first| first != node) {
             let problem = format!("<{}> on line {} also has", first.name(), first.line());
-            self.report_value(
+            self.report_key_value(
                 ViolationKind::DuplicateKey,
                 id,
                 &problem,
@@ -222,13 +228,15 @@ impl<'s, 'a> KeyChecker<'_, 's, 'a> {
         let value = match &self.field_matches[..] {
             [field_match] => parse_value(field_match)?,
             field_matches => {
-                Value::List(field_matches.iter().map(parse_value).collect::<Option<_>>()?)
+                TypedValue::List(field_matches.iter().map(parse_value).collect::<Option<_>>()?)
             }
         };
-        let next_number = self.numbers_by_value.len() as u32;
+        let next_interned_id = self.interned_ids_by_value.len() as u32;
         Some(match value.as_id() {
             Some(number) => KeyValue::Id(number),
-            None => KeyValue::Interned(*self.numbers_by_value.entry(value).or_insert(next_number)),
+            None => KeyValue::Interned(
+                *self.interned_ids_by_value.entry(value).or_insert(next_interned_id),
+            ),
         })
     }
 
@@ -252,17 +260,18 @@ impl<'s, 'a> KeyChecker<'_, 's, 'a> {
         for Keyref { constraint: id, key, element_index } in references {
             let ConstraintCategory::Keyref(target) = self.schema[id].category else { continue };
             let table = tables_by_constraint.entry(target).or_default();
-            let quantity = match table.elements_by_key.get(&key).copied() {
-                Some(AMBIGUOUS) => "more than one",
+            let quantifier = match table.elements_by_key.get(&key).copied() {
+                Some(AMBIGUOUS_ELEMENT) => "more than one",
                 Some(_) => continue,
                 None if table.try_excuse(key) => continue,
                 None => "no",
             };
-            self.report_dangling(element_index, id, target, quantity);
+            self.report_dangling(element_index, id, target, quantifier);
         }
         let Some(outer_scope) = self.scopes.last_mut() else { return };
-        for (id, table) in
-            tables_by_constraint.into_iter().filter(|(id, _)| self.schema[*id].is_exported)
+        for (id, table) in tables_by_constraint
+            .into_iter()
+            .filter(|(id, _)| self.schema[*id].is_used_by_other_element)
         {
             outer_scope.inner_tables_by_constraint.entry(id).or_default().merge(table);
         }
@@ -273,7 +282,7 @@ impl<'s, 'a> KeyChecker<'_, 's, 'a> {
         element_index: u32,
         id: ConstraintId,
         target: ConstraintId,
-        quantity: &str,
+        quantifier: &str,
     ) {
         let Some(node) = self.document.node(element_index) else { return };
         self.evaluate_key(node, id);
@@ -299,16 +308,22 @@ impl<'s, 'a> KeyChecker<'_, 's, 'a> {
             Some(other) => format!("that is the id of <{}> on line {}", other.name(), other.line()),
             None => "correct it, or add what it refers to".to_owned(),
         };
-        self.report_value(
+        self.report_key_value(
             ViolationKind::DanglingKeyref,
             id,
-            &format!("matches {quantity} {target_kind}"),
+            &format!("matches {quantifier} {target_kind}"),
             &advice,
         );
     }
 
     /// Reports the value in `field_matches` once, however many constraints it breaks.
-    fn report_value(&mut self, kind: ViolationKind, id: ConstraintId, problem: &str, advice: &str) {
+    fn report_key_value(
+        &mut self,
+        kind: ViolationKind,
+        id: ConstraintId,
+        problem: &str,
+        advice: &str,
+    ) {
         let schema = self.schema;
         let Some(&FieldMatch { node, attribute, .. }) = self.field_matches.first() else { return };
         if self.reported_violations.insert((kind, node, attribute)) {
@@ -320,8 +335,10 @@ impl<'s, 'a> KeyChecker<'_, 's, 'a> {
                 .join(", ");
             let description =
                 describe::element_or_attribute(node, attribute.map(|name| schema.local_name(name)));
-            let message =
-                format!("{description} has the value `{}`, which {problem}", excerpt(&value));
+            let message = format!(
+                "{description} has the value `{}`, which {problem}",
+                one_line_excerpt(&value)
+            );
             let hint = format!(
                 "{advice}; the schema's constraint is {}",
                 schema.local_name(schema[id].name)

@@ -10,7 +10,7 @@ const XSI_NAMESPACE: &str = "http://www.w3.org/2001/XMLSchema-instance";
 
 pub struct NamespaceScope<'s, 'a> {
     schema: &'s Schema,
-    default: Option<NamespaceBinding>,
+    default_binding: Option<NamespaceBinding>,
     bindings_by_prefix: FxHashMap<&'a str, NamespaceBinding>,
     /// The outer bindings that inner declarations have replaced, to be restored by `leave`.
     shadowed_bindings: Vec<(&'a str, Option<NamespaceBinding>)>,
@@ -26,7 +26,7 @@ impl<'s, 'a> NamespaceScope<'s, 'a> {
     pub fn new(schema: &'s Schema) -> Self {
         let mut scope = Self {
             schema,
-            default: None,
+            default_binding: None,
             bindings_by_prefix: FxHashMap::default(),
             shadowed_bindings: Vec::new(),
         };
@@ -48,7 +48,7 @@ impl<'s, 'a> NamespaceScope<'s, 'a> {
         binding: Option<NamespaceBinding>,
     ) -> Option<NamespaceBinding> {
         match binding {
-            _ if prefix.is_empty() => std::mem::replace(&mut self.default, binding),
+            _ if prefix.is_empty() => std::mem::replace(&mut self.default_binding, binding),
             Some(binding) => self.bindings_by_prefix.insert(prefix, binding),
             None => self.bindings_by_prefix.remove(prefix),
         }
@@ -83,16 +83,16 @@ impl<'s, 'a> NamespaceScope<'s, 'a> {
     }
 
     /// Returns `None` if the prefix is not declared.
-    pub fn resolve(&self, prefix: Option<&str>, local: &str) -> Option<NameId> {
+    pub fn resolve_name(&self, prefix: Option<&str>, local: &str) -> Option<NameId> {
         let namespace = match prefix {
             Some(prefix) => self.lookup_prefix(prefix)?.namespace,
-            None => self.default.map_or(NamespaceId::NONE, |binding| binding.namespace),
+            None => self.default_binding.map_or(NamespaceId::NONE, |binding| binding.namespace),
         };
         Some(self.schema.find_name(namespace, local))
     }
 
     pub fn resolve_element_name(&self, node: Node) -> Option<NameId> {
-        self.resolve(node.prefix().strip_suffix(':'), node.name())
+        self.resolve_name(node.prefix().strip_suffix(':'), node.name())
     }
 }
 

@@ -1,7 +1,7 @@
 //! The lexical forms and values of the built-in types (XSD 1.0 Part 2 §3).
 
 use super::number::{self, Decimal};
-use super::{Value, ValueCheck, ValueError, calendar, text};
+use super::{TypedValue, ValueCheckResult, ValueError, calendar, text};
 use crate::model::BuiltinType;
 
 impl BuiltinType {
@@ -11,7 +11,7 @@ impl BuiltinType {
             Self::Signed(_) | Self::Unsigned(_) => true,
             Self::DateTime | Self::Date | Self::Time => {
                 raw_text.starts_with(char::is_whitespace)
-                    || !calendar::has_zone(raw_text.trim_ascii())
+                    || !calendar::has_time_zone(raw_text.trim_ascii())
             }
             Self::Float | Self::Double => {
                 raw_text.ends_with(char::is_whitespace)
@@ -22,7 +22,7 @@ impl BuiltinType {
     }
 
     /// Checks the lexical form of a text whose white space has been normalized.
-    pub(super) fn check(self, text: &str) -> ValueCheck {
+    pub(super) fn check(self, text: &str) -> ValueCheckResult {
         let (is_valid, expected_form) = match self {
             Self::AnySimple | Self::String | Self::NormalizedString | Self::Token => return Ok(()),
             Self::Float | Self::Double => return number::check_double(text),
@@ -71,13 +71,13 @@ impl BuiltinType {
         }
     }
 
-    pub(super) fn parse(self, text: &str) -> Option<Value> {
+    pub(super) fn parse(self, text: &str) -> Option<TypedValue> {
         let primitive = self.primitive();
-        let text_value = |text: String| Some(Value::Text(primitive, text));
+        let text_value = |text: String| Some(TypedValue::Text(primitive, text));
         // Adding zero turns -0 into 0.
-        let double = |number: f64| Value::Double((number + 0.0).to_bits());
+        let double = |number: f64| TypedValue::Double((number + 0.0).to_bits());
         match primitive {
-            Self::Decimal => Decimal::parse(text).map(Value::Decimal),
+            Self::Decimal => Decimal::parse(text).map(TypedValue::Decimal),
             Self::Double => text.parse().ok().map(double),
             Self::Float => text.parse::<f32>().ok().map(f64::from).map(double),
             Self::DateTime => calendar::parse_date_time(text),

@@ -1,42 +1,42 @@
 //! Dates, times and durations (XSD 1.0 Part 2 §3.2.6 to §3.2.9).
 
-use super::{Value, number};
+use super::{TypedValue, number};
 use crate::model::BuiltinType;
 
 const NANOS_PER_SECOND: i128 = 1_000_000_000;
 const NANOS_PER_DAY: i128 = 86_400 * NANOS_PER_SECOND;
 
-pub fn parse_date_time(text: &str) -> Option<Value> {
+pub fn parse_date_time(text: &str) -> Option<TypedValue> {
     parse_moment(text, |text| {
         let (date, time) = text.split_once('T')?;
-        Some(parse_days(date)? * NANOS_PER_DAY + parse_time_of_day(time)?)
+        Some(parse_day_number(date)? * NANOS_PER_DAY + parse_time_of_day(time)?)
     })
 }
 
-pub fn parse_date(text: &str) -> Option<Value> {
-    parse_moment(text, |text| Some(parse_days(text)? * NANOS_PER_DAY))
+pub fn parse_date(text: &str) -> Option<TypedValue> {
+    parse_moment(text, |text| Some(parse_day_number(text)? * NANOS_PER_DAY))
 }
 
-pub fn parse_time(text: &str) -> Option<Value> {
+pub fn parse_time(text: &str) -> Option<TypedValue> {
     parse_moment(text, |text| Some(parse_time_of_day(text)? % NANOS_PER_DAY))
 }
 
-pub fn has_zone(text: &str) -> bool {
-    split_zone(text).is_some()
+pub fn has_time_zone(text: &str) -> bool {
+    split_time_zone(text).is_some()
 }
 
-fn parse_moment(text: &str, parse_local: impl Fn(&str) -> Option<i128>) -> Option<Value> {
-    Some(match split_zone(text) {
-        Some((text, minutes)) => Value::Moment {
+fn parse_moment(text: &str, parse_local: impl Fn(&str) -> Option<i128>) -> Option<TypedValue> {
+    Some(match split_time_zone(text) {
+        Some((text, minutes)) => TypedValue::Moment {
             nanoseconds: parse_local(text)? - minutes * 60 * NANOS_PER_SECOND,
             has_time_zone: true,
         },
-        None => Value::Moment { nanoseconds: parse_local(text)?, has_time_zone: false },
+        None => TypedValue::Moment { nanoseconds: parse_local(text)?, has_time_zone: false },
     })
 }
 
 /// Splits off the time zone, as an offset in minutes. Returns `None` if there is none.
-fn split_zone(text: &str) -> Option<(&str, i128)> {
+fn split_time_zone(text: &str) -> Option<(&str, i128)> {
     if let Some(text) = text.strip_suffix('Z') {
         return Some((text, 0));
     }
@@ -58,7 +58,7 @@ fn parse_two_digits(text: &str, max: i128) -> Option<i128> {
 }
 
 /// The number of days from the start of year 0 to a date.
-fn parse_days(text: &str) -> Option<i128> {
+fn parse_day_number(text: &str) -> Option<i128> {
     let mut parts = text.rsplitn(3, '-');
     let day = parse_two_digits(parts.next()?, 31)?;
     let month = parse_two_digits(parts.next()?, 12)?;
@@ -94,7 +94,7 @@ fn parse_nanoseconds(seconds: &str) -> Option<i128> {
     Some(seconds * NANOS_PER_SECOND + parse_unsigned(&format!("{fraction:0<9.9}"))?)
 }
 
-pub fn parse_duration(text: &str) -> Option<Value> {
+pub fn parse_duration(text: &str) -> Option<TypedValue> {
     let sign = if text.starts_with('-') { -1 } else { 1 };
     let body = text.strip_prefix('-').unwrap_or(text).strip_prefix('P')?;
     let (mut date, mut time) = body.split_once('T').unwrap_or((body, ""));
@@ -114,6 +114,6 @@ pub fn parse_duration(text: &str) -> Option<Value> {
         + take_component(&mut time, 'S', parse_nanoseconds)?;
     let is_valid = date.is_empty() && time.is_empty() && !text.ends_with(['P', 'T']);
     is_valid.then(|| {
-        Value::Text(BuiltinType::Duration, format!("{} {}", sign * months, sign * nanoseconds))
+        TypedValue::Text(BuiltinType::Duration, format!("{} {}", sign * months, sign * nanoseconds))
     })
 }

@@ -3,11 +3,11 @@
 
 use std::cmp::Ordering;
 
-use super::{ValueCheck, ValueError, number};
-use crate::model::{Bound, BuiltinType, Facet, Schema, SimpleType};
-use crate::suggestions::{join_alternatives, nearest};
+use super::{ValueCheckResult, ValueError, number};
+use crate::model::{BuiltinType, Comparison, Facet, Schema, SimpleType};
+use crate::suggestions::{join_alternatives, suggest_spelling};
 
-impl Bound {
+impl Comparison {
     fn is_met_by(self, ordering: Ordering) -> bool {
         match self {
             Self::Exactly => ordering.is_eq(),
@@ -39,7 +39,7 @@ impl Facet {
         simple_type: &SimpleType,
         text: &str,
         schema: &Schema,
-    ) -> ValueCheck {
+    ) -> ValueCheckResult {
         let reject = |reason: String| Err(ValueError::new(text, reason));
         let digit_counts = || {
             let (integer, fraction) = number::split_digits(text).unwrap_or_default();
@@ -51,7 +51,7 @@ impl Facet {
         };
         match self {
             Self::Length(bound, limit) => {
-                let (length, unit) = match simple_type.builtin() {
+                let (length, unit) = match simple_type.atomic_builtin() {
                     Some(builtin) => builtin.length(text),
                     None => (text.split_ascii_whitespace().count(), "values"),
                 };
@@ -90,15 +90,17 @@ fn check_enumeration(
     simple_type: &SimpleType,
     text: &str,
     schema: &Schema,
-) -> ValueCheck {
-    let is_string = simple_type.builtin().map(BuiltinType::primitive) == Some(BuiltinType::String);
+) -> ValueCheckResult {
+    let is_string =
+        simple_type.atomic_builtin().map(BuiltinType::primitive) == Some(BuiltinType::String);
     if allowed_values
         .iter()
         .any(|value| value == text || !is_string && simple_type.are_equal(value, text, schema))
     {
         return Ok(());
     }
-    let hint = match nearest(text, allowed_values.iter().map(|value| (value.as_str(), ()))) {
+    let hint = match suggest_spelling(text, allowed_values.iter().map(|value| (value.as_str(), ())))
+    {
         Some(suggestion) => format!("did you mean `{}`?", suggestion.text),
         None => {
             format!(

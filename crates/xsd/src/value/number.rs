@@ -1,6 +1,6 @@
 //! Decimals, integers and floating-point numbers.
 
-use super::{ValueCheck, ValueError};
+use super::{ValueCheckResult, ValueError};
 
 /// A validator may limit a decimal's digits (XSD 1.0 Part 2 §3.2.3). This is libxml2's limit.
 const MAX_DIGITS: usize = 24;
@@ -54,7 +54,7 @@ fn count_digits(bytes: &[u8]) -> usize {
     bytes.iter().take_while(|byte| byte.is_ascii_digit()).count()
 }
 
-pub fn check_decimal(text: &str) -> ValueCheck {
+pub fn check_decimal(text: &str) -> ValueCheckResult {
     let Some((integer, fraction)) = split_digits(text) else {
         return Err(match check_double(text) {
             Ok(()) => ValueError::new(text, "is not a decimal number")
@@ -71,7 +71,7 @@ pub fn check_decimal(text: &str) -> ValueCheck {
     Ok(())
 }
 
-pub fn check_integer(text: &str, min: Option<i128>, max: Option<i128>) -> ValueCheck {
+pub fn check_integer(text: &str, min: Option<i128>, max: Option<i128>) -> ValueCheckResult {
     let digits = text.strip_prefix(['+', '-']).unwrap_or(text);
     if digits.is_empty() || count_digits(digits.as_bytes()) < digits.len() {
         return Err(ValueError::new(text, "is not a whole number"));
@@ -90,7 +90,7 @@ pub fn check_integer(text: &str, min: Option<i128>, max: Option<i128>) -> ValueC
     }
 }
 
-pub fn check_double(text: &str) -> ValueCheck {
+pub fn check_double(text: &str) -> ValueCheckResult {
     let bytes = text.as_bytes();
     let sign_length_at =
         |offset: usize| usize::from(matches!(bytes.get(offset), Some(b'+' | b'-')));

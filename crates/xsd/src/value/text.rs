@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{ValueCheck, ValueError};
+use super::{ValueCheckResult, ValueError};
 use crate::model::WhiteSpace;
 
 impl WhiteSpace {
@@ -94,23 +94,28 @@ fn is_authority(text: &str) -> bool {
         && port.bytes().all(|byte| byte.is_ascii_digit())
 }
 
-pub fn check_base64(text: &str) -> ValueCheck {
+pub fn check_base64(text: &str) -> ValueCheckResult {
     let is_digit = |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'+' | b'/');
-    let (data, tail) = text.as_bytes().split_at(text.find('=').unwrap_or(text.len()));
-    let padding = tail.iter().filter(|&&byte| byte == b'=').count();
-    let last_digit = data.iter().rfind(|byte| is_digit(byte));
+    let (before_padding, from_padding) =
+        text.as_bytes().split_at(text.find('=').unwrap_or(text.len()));
+    let padding_count = from_padding.iter().filter(|&&byte| byte == b'=').count();
+    let last_digit = before_padding.iter().rfind(|byte| is_digit(byte));
     // The bits that padding leaves over must be zero.
-    let has_valid_end = match padding {
+    let has_valid_end = match padding_count {
         0 => true,
         1 => last_digit.is_some_and(|last_digit| b"AEIMQUYcgkosw048".contains(last_digit)),
         2 => last_digit.is_some_and(|last_digit| b"AQgw".contains(last_digit)),
         _ => false,
     };
-    let digit_count = data.iter().filter(|byte| is_digit(byte)).count();
-    if !has_valid_end || !(digit_count + padding).is_multiple_of(4) || tail.iter().any(is_digit) {
+    let digit_count = before_padding.iter().filter(|byte| is_digit(byte)).count();
+    if !has_valid_end
+        || !(digit_count + padding_count).is_multiple_of(4)
+        || from_padding.iter().any(is_digit)
+    {
         return Err(ValueError::new(text, "is not base64, or is cut short"));
     }
-    if digit_count + padding + text.bytes().filter(|&byte| byte == b' ').count() < text.len() {
+    if digit_count + padding_count + text.bytes().filter(|&byte| byte == b' ').count() < text.len()
+    {
         return Err(
             ValueError::new(text, "has characters that are not base64").accepted_by_libxml2()
         );

@@ -1,7 +1,7 @@
 use hextag_diagnostic::Severity;
 use hextag_model::{CompartmentMember, Modifier};
 
-use super::datum_data::{frames, report_frame};
+use super::frames_and_features::{datum_frames, report_frame};
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
 
@@ -24,7 +24,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
             .iter()
             .all(|modifier| member.feature_use.modifiers.contains(modifier))
     };
-    for frame in frames(context) {
+    for frame in datum_frames(context) {
         if let Some(member) = frame.members().find(has_both) {
             let letter = &member.feature_use.letter;
             report_frame(context, reporter, &frame, format_args!("has both Ⓜ and Ⓛ on {letter}"));

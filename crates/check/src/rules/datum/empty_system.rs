@@ -1,6 +1,6 @@
 use hextag_diagnostic::Severity;
 
-use super::datum_data::{definition_location, frames};
+use super::frames_and_features::{datum_frames, definition_location};
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
 
@@ -18,10 +18,10 @@ pub const RULE: Rule = Rule {
 };
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
-    for frame in frames(context).filter(|frame| frame.compartments.is_empty()) {
+    for frame in datum_frames(context).filter(|frame| frame.compartments.is_empty()) {
         let message = format!("datum system {} has no datums", frame.id);
         reporter
             .report(definition_location(context, &frame.id, frame.line), message)
-            .with_value(&frame.id);
+            .with_offending_value(&frame.id);
     }
 }

@@ -1,6 +1,6 @@
 use hextag_diagnostic::Severity;
 
-use super::datum_data::{frames, report_frame};
+use super::frames_and_features::{datum_frames, report_frame};
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
 
@@ -18,7 +18,7 @@ pub const RULE: Rule = Rule {
 };
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
-    for frame in frames(context) {
+    for frame in datum_frames(context) {
         let mut datums = frame.compartments.iter();
         if let Some(datum) = datums.find(|datum| datum.is_common && datum.members.len() == 1) {
             report_frame(

@@ -1,7 +1,7 @@
 use hextag_diagnostic::Severity;
 use hextag_model::DatumFrameUsage;
 
-use super::datum_data::{frames, material_modifier, report_frame};
+use super::frames_and_features::{datum_frames, material_modifier, report_frame};
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
 
@@ -19,7 +19,9 @@ pub const RULE: Rule = Rule {
 };
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
-    for frame in frames(context).filter(|frame| frame.referenced_by == DatumFrameUsage::Dimension) {
+    for frame in
+        datum_frames(context).filter(|frame| frame.referenced_by == DatumFrameUsage::Dimension)
+    {
         if frame.members().any(|member| material_modifier(member).is_some()) {
             report_frame(
                 context,

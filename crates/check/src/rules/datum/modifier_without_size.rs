@@ -5,7 +5,7 @@ use hextag_diagnostic::Severity;
 use hextag_model::{CharacteristicFamily, CompartmentMember, Feature, FeatureType};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::datum_data::{DatumFeatures, frames, material_modifier, report_frame};
+use super::frames_and_features::{DatumFeatures, datum_frames, material_modifier, report_frame};
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
 
@@ -23,6 +23,9 @@ pub const RULE: Rule = Rule {
     check,
 };
 
+/// Parallel faces that are closer than this are one plane.
+const MAX_COPLANAR_DISTANCE_MM: f64 = 1e-3;
+
 fn check(context: &LintContext, reporter: &mut Reporter) {
     let datum_features = DatumFeatures::new(context);
     let profiled_ids = LazyCell::new(|| profiled_feature_ids(context));
@@ -30,7 +33,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
     // datum feature is not a single plane.
     let mut has_profile_by_datum = FxHashMap::default();
     let mut lacks_boundary = |member: &CompartmentMember, is_primary: bool| {
-        let features = datum_features.features(member);
+        let features = datum_features.geometric_features(member);
         let is_profiled_plane = || {
             is_single_plane(features)
                 .then(|| features.iter().any(|feature| profiled_ids.contains(feature.id.as_str())))
@@ -43,7 +46,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         };
         plane_is_profiled.is_some_and(|is_profiled| is_primary || !is_profiled)
     };
-    'frames: for frame in frames(context) {
+    'frames: for frame in datum_frames(context) {
         for compartment in &frame.compartments {
             for member in &compartment.members {
                 if let Some(modifier) = material_modifier(member)
@@ -80,7 +83,8 @@ fn is_single_plane(features: &[Arc<Feature>]) -> bool {
         Some((other.position? - first.position?).dot(normal).abs())
     };
     features.iter().all(|feature| feature.feature_type == FeatureType::Plane)
-        && others
-            .iter()
-            .all(|other| distance_from_first(other).is_some_and(|millimeters| millimeters < 1e-3))
+        && others.iter().all(|other| {
+            distance_from_first(other)
+                .is_some_and(|millimeters| millimeters < MAX_COPLANAR_DISTANCE_MM)
+        })
 }

@@ -1,6 +1,6 @@
 use hextag_diagnostic::Severity;
 
-use super::datum_data::{DatumFeatures, definition_location, ids_used_in_frames};
+use super::frames_and_features::{DatumFeatures, datum_ids_used_in_frames, definition_location};
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
 
@@ -22,11 +22,11 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
     let datum_features = DatumFeatures::new(context);
     let has_no_shape =
         context.qif_root().is_some_and(|root| root.child("Product/TopologySet").is_none());
-    if has_no_shape && datum_features.local().all(|datum| datum.is_unattached) {
+    if has_no_shape && datum_features.without_linked().all(|datum| datum.is_unattached) {
         return;
     }
-    let used_ids = ids_used_in_frames(context);
-    for datum in datum_features.local() {
+    let used_ids = datum_ids_used_in_frames(context);
+    for datum in datum_features.without_linked() {
         if !datum.is_unattached || !used_ids.contains(datum.id.as_str()) {
             continue;
         }
@@ -36,6 +36,6 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         );
         reporter
             .report(definition_location(context, &datum.id, datum.line), message)
-            .with_value(&datum.letter);
+            .with_offending_value(&datum.letter);
     }
 }

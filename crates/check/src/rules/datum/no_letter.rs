@@ -1,7 +1,7 @@
 use hextag_diagnostic::Severity;
 use hextag_model::UnusedDatumKind;
 
-use super::datum_data::{DatumFeatures, definition_location, ids_used_in_frames};
+use super::frames_and_features::{DatumFeatures, datum_ids_used_in_frames, definition_location};
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
 
@@ -20,12 +20,12 @@ pub const RULE: Rule = Rule {
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
     let datum_features = DatumFeatures::new(context);
-    let used_ids = ids_used_in_frames(context);
-    let datums = datum_features.local().filter(|datum| {
+    let used_ids = datum_ids_used_in_frames(context);
+    let datums = datum_features.without_linked().filter(|datum| {
         datum.letter.is_empty() && (!datum.is_unattached || used_ids.contains(datum.id.as_str()))
     });
     let unused_objects = context
-        .models()
+        .all_models()
         .flat_map(|model| &model.unused_datum_objects)
         .filter(|unused_object| unused_object.kind == UnusedDatumKind::UnletteredDatumFeature);
     let datums = datums.map(|datum| (&datum.id, datum.line));
@@ -34,6 +34,6 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
     for (id, line) in datums.chain(unused_objects) {
         reporter
             .report(definition_location(context, id, line), format!("datum {id} has no letter"))
-            .with_value(id);
+            .with_offending_value(id);
     }
 }

@@ -1,7 +1,7 @@
 use hextag_diagnostic::Severity;
 use hextag_model::{CompartmentMember, DatumCompartment, DatumLookup};
 
-use super::datum_data::{frames, report_frame};
+use super::frames_and_features::{datum_frames, report_frame};
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
 
@@ -25,7 +25,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
     let lacks_precedence = |datum: &&DatumCompartment| {
         datum.precedence.is_none() && datum.members.iter().any(is_defined)
     };
-    for frame in frames(context) {
+    for frame in datum_frames(context) {
         if let Some(datum) = frame.compartments.iter().find(lacks_precedence) {
             let problem =
                 format!("does not say whether datum {datum} is primary, secondary or tertiary");

@@ -1,7 +1,7 @@
 use hextag_diagnostic::Severity;
 use rustc_hash::FxHashSet;
 
-use super::datum_data::{DatumFeatures, definition_location};
+use super::frames_and_features::{DatumFeatures, definition_location};
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
 
@@ -25,7 +25,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         .filter(|target_use| target_use.number.is_some())
         .map(|target_use| &target_use.target.id)
         .collect();
-    for datum in datum_features.local() {
+    for datum in datum_features.without_linked() {
         for target_use in
             datum.targets.iter().filter(|target_use| !numbered_ids.contains(&target_use.target.id))
         {
@@ -35,7 +35,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
                 format!("target {id}, `{label}`, has no number in datum {}", datum.letter);
             reporter
                 .report(definition_location(context, &datum.id, datum.line), message)
-                .with_value(label);
+                .with_offending_value(label);
         }
     }
 }

@@ -1,6 +1,6 @@
 use hextag_diagnostic::Severity;
 
-use super::datum_data::{frames, precedence_name, report_frame};
+use super::frames_and_features::{datum_frames, precedence_name, report_frame};
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
 
@@ -18,7 +18,7 @@ pub const RULE: Rule = Rule {
 };
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
-    for frame in frames(context) {
+    for frame in datum_frames(context) {
         // A datum with no precedence may be the one that fills the gap.
         let precedences: Option<Vec<_>> =
             frame.compartments.iter().map(|datum| datum.precedence).collect();

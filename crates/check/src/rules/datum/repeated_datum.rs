@@ -1,7 +1,7 @@
 use hextag_diagnostic::Severity;
 use rustc_hash::FxHashSet;
 
-use super::datum_data::{DatumFeatures, frames, report_frame};
+use super::frames_and_features::{DatumFeatures, datum_frames, report_frame};
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
 
@@ -21,7 +21,7 @@ pub const RULE: Rule = Rule {
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
     let datum_features = DatumFeatures::new(context);
-    for frame in frames(context) {
+    for frame in datum_frames(context) {
         let mut seen_datums = FxHashSet::default();
         let mut compartments = frame.compartments.iter();
         let repeated_datum = compartments.find(|datum| {

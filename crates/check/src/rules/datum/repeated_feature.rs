@@ -2,7 +2,7 @@ use hextag_diagnostic::Severity;
 use hextag_model::{CompartmentMember, DatumFrame};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::datum_data::{DatumFeatures, frames, report_frame};
+use super::frames_and_features::{DatumFeatures, datum_frames, report_frame};
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
 
@@ -22,15 +22,15 @@ pub const RULE: Rule = Rule {
 fn check(context: &LintContext, reporter: &mut Reporter) {
     let datum_features = DatumFeatures::new(context);
     let follows_iso = context
-        .models()
+        .all_models()
         .filter_map(|model| model.part.standard.as_ref())
         .any(|name| name.contains("ISO"));
     let may_be_several_features =
-        |member: &CompartmentMember| match datum_features.features(member).len() {
+        |member: &CompartmentMember| match datum_features.geometric_features(member).len() {
             0 => follows_iso,
             count => count > 1,
         };
-    for frame in frames(context) {
+    for frame in datum_frames(context) {
         if let Some(member) = find_repeated_member(&frame, &datum_features, may_be_several_features)
         {
             let letter = &member.feature_use.letter;
@@ -57,7 +57,7 @@ fn find_repeated_member<'f>(
             continue;
         }
         for member in &compartment.members {
-            if let Some(usage) = datum_features.usage(member)
+            if let Some(usage) = datum_features.usage_for(member)
                 && let Some(earlier_index) = compartment_by_usage.insert(usage, index)
                 && (earlier_index != index || !may_be_several_features(member))
             {

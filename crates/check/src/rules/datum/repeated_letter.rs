@@ -1,7 +1,7 @@
 use hextag_diagnostic::Severity;
 use rustc_hash::FxHashMap;
 
-use super::datum_data::{DatumFeatures, composition, definition_location};
+use super::frames_and_features::{DatumFeatures, composition_of, definition_location};
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
 
@@ -21,10 +21,12 @@ pub const RULE: Rule = Rule {
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
     let mut first_by_part_and_letter = FxHashMap::default();
-    for datum in DatumFeatures::new(context).local().filter(|datum| !datum.letter.is_empty()) {
+    for datum in
+        DatumFeatures::new(context).without_linked().filter(|datum| !datum.letter.is_empty())
+    {
         let Some(part_key) = &datum.part_key else { continue };
         let letter = &datum.letter;
-        let this_composition = composition(datum);
+        let this_composition = composition_of(datum);
         let (first_line, first_composition) = first_by_part_and_letter
             .entry((part_key, letter))
             .or_insert_with(|| (datum.line, this_composition.clone()));
@@ -34,7 +36,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
             );
             reporter
                 .report(definition_location(context, &datum.id, datum.line), message)
-                .with_value(letter);
+                .with_offending_value(letter);
         }
     }
 }

@@ -1,7 +1,7 @@
 use hextag_diagnostic::Severity;
 use rustc_hash::FxHashMap;
 
-use super::datum_data::{frames, precedence_name, report_frame};
+use super::frames_and_features::{datum_frames, precedence_name, report_frame};
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
 
@@ -20,7 +20,7 @@ pub const RULE: Rule = Rule {
 };
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
-    for frame in frames(context) {
+    for frame in datum_frames(context) {
         let mut compartment_by_precedence = FxHashMap::default();
         for second in &frame.compartments {
             if let Some(precedence) = second.precedence

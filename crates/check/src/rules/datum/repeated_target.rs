@@ -1,7 +1,7 @@
 use hextag_diagnostic::Severity;
 use rustc_hash::FxHashSet;
 
-use super::datum_data::{DatumFeatures, definition_location};
+use super::frames_and_features::{DatumFeatures, definition_location};
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
 
@@ -19,7 +19,7 @@ pub const RULE: Rule = Rule {
 };
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
-    for datum in DatumFeatures::new(context).local() {
+    for datum in DatumFeatures::new(context).without_linked() {
         let mut seen_target_ids = FxHashSet::default();
         if let Some(target_use) =
             datum.targets.iter().find(|target_use| !seen_target_ids.insert(&target_use.target.id))
@@ -28,7 +28,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
                 format!("datum {} has target {} twice", datum.letter, target_use.target.label);
             reporter
                 .report(definition_location(context, &datum.id, datum.line), message)
-                .with_value(&target_use.target.label);
+                .with_offending_value(&target_use.target.label);
         }
     }
 }

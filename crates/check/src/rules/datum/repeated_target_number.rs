@@ -1,7 +1,7 @@
 use hextag_diagnostic::Severity;
 use rustc_hash::FxHashMap;
 
-use super::datum_data::{DatumFeatures, definition_location};
+use super::frames_and_features::{DatumFeatures, definition_location};
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
 
@@ -18,7 +18,7 @@ pub const RULE: Rule = Rule {
 };
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
-    for datum in DatumFeatures::new(context).local() {
+    for datum in DatumFeatures::new(context).without_linked() {
         let mut first_id_by_number = FxHashMap::default();
         for target_use in &datum.targets {
             let Some(number) = target_use.number else { continue };
@@ -29,7 +29,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
                 let message = format!("targets {first_id} and {id} are both {label}");
                 reporter
                     .report(definition_location(context, &datum.id, datum.line), message)
-                    .with_value(label);
+                    .with_offending_value(label);
             }
         }
     }

@@ -1,6 +1,6 @@
 use hextag_diagnostic::Severity;
 
-use super::datum_data::{DatumFeatures, definition_location};
+use super::frames_and_features::{DatumFeatures, definition_location};
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
 
@@ -19,7 +19,9 @@ pub const RULE: Rule = Rule {
 };
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
-    for datum in DatumFeatures::new(context).local().filter(|datum| !datum.merged_ids.is_empty()) {
+    for datum in
+        DatumFeatures::new(context).without_linked().filter(|datum| !datum.merged_ids.is_empty())
+    {
         let features = datum.merged_ids.join(", ");
         let message = format!(
             "datum {} has {} datum features: {features}",
@@ -28,6 +30,6 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         );
         reporter
             .report(definition_location(context, &datum.id, datum.line), message)
-            .with_value(features);
+            .with_offending_value(features);
     }
 }

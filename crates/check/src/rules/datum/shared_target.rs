@@ -1,7 +1,7 @@
 use hextag_diagnostic::Severity;
 use rustc_hash::FxHashMap;
 
-use super::datum_data::{DatumFeatures, frames, report_frame};
+use super::frames_and_features::{DatumFeatures, datum_frames, report_frame};
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
 
@@ -38,7 +38,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
     if shared_targets_by_datum.is_empty() {
         return;
     }
-    'frames: for frame in frames(context) {
+    'frames: for frame in datum_frames(context) {
         let mut letter_by_target = FxHashMap::default();
         for member in frame.members() {
             let Some(datum) = datum_features.for_member(member) else { continue };
@@ -51,7 +51,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
                     let label = &target.label;
                     let problem =
                         format!("uses target {label} for both {first_letter} and {letter}");
-                    report_frame(context, reporter, &frame, problem).with_value(label);
+                    report_frame(context, reporter, &frame, problem).with_offending_value(label);
                     continue 'frames;
                 }
             }

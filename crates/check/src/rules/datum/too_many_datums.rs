@@ -1,6 +1,6 @@
 use hextag_diagnostic::Severity;
 
-use super::datum_data::{frames, report_frame};
+use super::frames_and_features::{datum_frames, report_frame};
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
 
@@ -19,7 +19,7 @@ pub const RULE: Rule = Rule {
 };
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
-    for frame in frames(context).filter(|frame| frame.compartments.len() > 3) {
+    for frame in datum_frames(context).filter(|frame| frame.compartments.len() > 3) {
         let count = frame.compartments.len();
         report_frame(
             context,

@@ -1,7 +1,7 @@
 use hextag_diagnostic::Severity;
 use rustc_hash::FxHashMap;
 
-use super::datum_data::{DatumFeatures, composition, definition_location};
+use super::frames_and_features::{DatumFeatures, composition_of, definition_location};
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
 
@@ -20,20 +20,20 @@ pub const RULE: Rule = Rule {
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
     let mut first_letter_by_feature = FxHashMap::default();
-    for datum in DatumFeatures::new(context).local() {
+    for datum in DatumFeatures::new(context).without_linked() {
         let name = match (datum.targets.first(), datum.features.first()) {
             (Some(_), _) => "the same targets",
             (_, Some(feature)) => &feature.name,
             _ => continue,
         };
         let first_letter = *first_letter_by_feature
-            .entry((&datum.part_key, composition(datum)))
+            .entry((&datum.part_key, composition_of(datum)))
             .or_insert(&datum.letter);
         if *first_letter != datum.letter {
             let message = format!("datums {first_letter} and {} are both on {name}", datum.letter);
             reporter
                 .report(definition_location(context, &datum.id, datum.line), message)
-                .with_value(&datum.letter);
+                .with_offending_value(&datum.letter);
         }
     }
 }

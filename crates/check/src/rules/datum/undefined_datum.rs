@@ -1,7 +1,7 @@
 use hextag_diagnostic::Severity;
 use hextag_model::{DatumCompartment, DatumLookup};
 
-use super::datum_data::{frames, report_frame};
+use super::frames_and_features::{datum_frames, report_frame};
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
 
@@ -18,7 +18,7 @@ pub const RULE: Rule = Rule {
 };
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
-    for frame in frames(context) {
+    for frame in datum_frames(context) {
         if let Some(reason) = frame.compartments.iter().find_map(undefined_reason) {
             let problem = format!("cites a datum that is not defined: {reason}");
             report_frame(context, reporter, &frame, problem);

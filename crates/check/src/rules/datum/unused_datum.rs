@@ -1,7 +1,7 @@
 use hextag_diagnostic::Severity;
 use hextag_model::UnusedDatumKind;
 
-use super::datum_data::{DatumFeatures, contains_all_uses, definition_location};
+use super::frames_and_features::{DatumFeatures, contains_all_datum_uses, definition_location};
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
 
@@ -19,20 +19,20 @@ pub const RULE: Rule = Rule {
 };
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
-    if !contains_all_uses(context) {
+    if !contains_all_datum_uses(context) {
         return;
     }
     // A datum that no feature establishes need not be in a system (McCaleb §6.11).
     for datum in DatumFeatures::new(context)
-        .local()
+        .without_linked()
         .filter(|datum| !datum.is_referenced && !datum.is_unattached)
     {
         let message = format!("datum {} is not used in any datum reference frame", datum.letter);
         reporter
             .report(definition_location(context, &datum.id, datum.line), message)
-            .with_value(&datum.letter);
+            .with_offending_value(&datum.letter);
     }
-    for unused_object in context.models().flat_map(|model| &model.unused_datum_objects) {
+    for unused_object in context.all_models().flat_map(|model| &model.unused_datum_objects) {
         let message = match unused_object.kind {
             UnusedDatumKind::CommonDatum => {
                 format!(
@@ -47,6 +47,6 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         };
         reporter
             .report(definition_location(context, &unused_object.id, unused_object.line), message)
-            .with_value(&unused_object.name);
+            .with_offending_value(&unused_object.name);
     }
 }

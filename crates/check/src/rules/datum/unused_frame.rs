@@ -1,7 +1,7 @@
 use hextag_diagnostic::Severity;
 use hextag_model::DatumFrameUsage;
 
-use super::datum_data::{contains_all_uses, frames, report_frame};
+use super::frames_and_features::{contains_all_datum_uses, datum_frames, report_frame};
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
 
@@ -19,10 +19,12 @@ pub const RULE: Rule = Rule {
 };
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
-    if !contains_all_uses(context) {
+    if !contains_all_datum_uses(context) {
         return;
     }
-    for frame in frames(context).filter(|frame| frame.referenced_by == DatumFrameUsage::Unused) {
+    for frame in
+        datum_frames(context).filter(|frame| frame.referenced_by == DatumFrameUsage::Unused)
+    {
         report_frame(context, reporter, &frame, "is not used by any tolerance or dimension");
     }
 }

@@ -1,7 +1,7 @@
 use hextag_diagnostic::Severity;
 use hextag_model::UnusedDatumKind;
 
-use super::datum_data::definition_location;
+use super::frames_and_features::definition_location;
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
 
@@ -19,13 +19,13 @@ pub const RULE: Rule = Rule {
 };
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
-    let unused_objects = context.models().flat_map(|model| &model.unused_datum_objects);
+    let unused_objects = context.all_models().flat_map(|model| &model.unused_datum_objects);
     for target in
         unused_objects.filter(|unused_object| unused_object.kind == UnusedDatumKind::Target)
     {
         let message = format!("target {} belongs to no datum", target.name);
         reporter
             .report(definition_location(context, &target.id, target.line), message)
-            .with_value(&target.name);
+            .with_offending_value(&target.name);
     }
 }

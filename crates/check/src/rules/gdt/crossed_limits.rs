@@ -24,7 +24,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
             let message = format!(
                 "`{requirement}` has a lower limit of {lower}, above its upper limit of {upper}"
             );
-            reporter.report(annotation, message).with_value(requirement);
+            reporter.report(annotation, message).with_offending_value(requirement);
         }
     }
 }

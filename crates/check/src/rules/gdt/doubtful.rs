@@ -16,12 +16,14 @@ pub const RULE: Rule = Rule {
 };
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
-    for warning in context.models().flat_map(|model| &model.warnings) {
+    for warning in context.all_models().flat_map(|model| &model.warnings) {
         // A warning about a linked document, whose ids have a `:`, is left to the rules for links.
         if let (Some(id), Some(line)) = (&warning.annotation_id(), warning.line())
             && !id.contains(':')
         {
-            reporter.report(line, format!("annotation {id}: {}", warning.message())).with_value(id);
+            reporter
+                .report(line, format!("annotation {id}: {}", warning.message()))
+                .with_offending_value(id);
         }
     }
 }

@@ -24,7 +24,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         if features.peek().is_some() && features.all(|feature| is_edge(context, feature)) {
             let requirement = &annotation.facets[0];
             let message = format!("`{requirement}` is attached only to an edge");
-            reporter.report(annotation, message).with_value(requirement);
+            reporter.report(annotation, message).with_offending_value(requirement);
         }
     }
 }

@@ -23,7 +23,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
             && requirement.zone().is_some_and(|zone| !zone.datums.is_empty())
         {
             let message = format!("`{requirement}` is a form tolerance, and has a datum");
-            reporter.report(annotation, message).with_value(requirement);
+            reporter.report(annotation, message).with_offending_value(requirement);
         }
     }
 }

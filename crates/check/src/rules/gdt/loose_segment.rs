@@ -30,7 +30,7 @@ struct Segment<'a> {
 }
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
-    for model in context.models() {
+    for model in context.all_models() {
         let mut segments_by_frame: FxHashMap<_, Vec<_>> = FxHashMap::default();
         for annotation in &model.annotations {
             let requirement = &annotation.facets[0];
@@ -63,11 +63,14 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
                     row_above.max_by(|a, b| a.size_mm.total_cmp(&b.size_mm))
                     && segment.size_mm > segment_above.size_mm * (1.0 + 1e-9)
                 {
-                    let lower = &segment.annotation.facets[0];
-                    let upper = &segment_above.annotation.facets[0];
-                    let message =
-                        format!("`{lower}` is looser than the segment above it, `{upper}`");
-                    reporter.report(segment.annotation, message).with_value(lower);
+                    let lower_requirement = &segment.annotation.facets[0];
+                    let upper_requirement = &segment_above.annotation.facets[0];
+                    let message = format!(
+                        "`{lower_requirement}` is looser than the segment above it, `{upper_requirement}`"
+                    );
+                    reporter
+                        .report(segment.annotation, message)
+                        .with_offending_value(lower_requirement);
                 }
             }
         }

@@ -17,6 +17,9 @@ pub const RULE: Rule = Rule {
     check,
 };
 
+/// Two planes face the same way if the cosine between their normals exceeds this.
+const MIN_SAME_DIRECTION_COSINE: f64 = 0.999;
+
 fn check(context: &LintContext, reporter: &mut Reporter) {
     for (annotation, requirement) in context.requirements() {
         let is_material_condition = |modifier: &&Modifier| {
@@ -43,7 +46,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
             continue;
         };
         let message = format!("`{requirement}` has {}, but {cause}", modifier.symbol());
-        reporter.report(annotation, message).with_value(modifier.symbol());
+        reporter.report(annotation, message).with_offending_value(modifier.symbol());
     }
 }
 
@@ -56,6 +59,8 @@ fn has_no_size(annotation: &Annotation) -> bool {
     };
     features().all(|feature| {
         feature.feature_type == FeatureType::Plane
-            && feature.direction.is_some_and(|normal| normal.dot(first_normal) > 0.999)
+            && feature
+                .direction
+                .is_some_and(|normal| normal.dot(first_normal) > MIN_SAME_DIRECTION_COSINE)
     })
 }

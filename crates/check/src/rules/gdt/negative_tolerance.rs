@@ -19,7 +19,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
     for (annotation, requirement) in context.requirements() {
         if let Some(zone) = requirement.zone().filter(|zone| zone.size.is_negative()) {
             let message = format!("`{requirement}` has a negative tolerance");
-            reporter.report(annotation, message).with_value(&zone.size);
+            reporter.report(annotation, message).with_offending_value(&zone.size);
         }
     }
 }

@@ -29,7 +29,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         if needs_datum && requirement.zone().is_some_and(|zone| zone.datums.is_empty()) {
             reporter
                 .report(annotation, format!("`{requirement}` has no datum"))
-                .with_value(requirement);
+                .with_offending_value(requirement);
         }
     }
 }

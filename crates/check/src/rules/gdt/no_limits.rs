@@ -24,7 +24,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
                 "`{requirement}`: {}",
                 requirement.definition_problem().unwrap_or("it has no limits")
             );
-            reporter.report(annotation, message).with_value(requirement);
+            reporter.report(annotation, message).with_offending_value(requirement);
         }
     }
 }

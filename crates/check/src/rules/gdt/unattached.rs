@@ -69,7 +69,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
             && !has_entities()
         {
             let message = format!("`{requirement}` is attached to nothing");
-            reporter.report(annotation, message).with_value(requirement);
+            reporter.report(annotation, message).with_offending_value(requirement);
         }
     }
 }

@@ -19,7 +19,7 @@ pub const RULE: Rule = Rule {
 };
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
-    for model in context.models() {
+    for model in context.all_models() {
         let requirements =
             || model.annotations.iter().map(|annotation| (annotation, &annotation.facets[0]));
         let tolerance_bands = |unit| {
@@ -57,7 +57,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
                  {median_band_mm:.2} mm: it may be {} in",
                 annotation.facets[0], zone.size
             );
-            reporter.report(annotation, message).with_value(format!("{} mm", zone.size));
+            reporter.report(annotation, message).with_offending_value(format!("{} mm", zone.size));
         }
     }
 }

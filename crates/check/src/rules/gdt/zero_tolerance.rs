@@ -41,7 +41,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         };
         if is_zero {
             let message = format!("`{requirement}` allows no deviation at all");
-            reporter.report(annotation, message).with_value(requirement);
+            reporter.report(annotation, message).with_offending_value(requirement);
         }
     }
 }

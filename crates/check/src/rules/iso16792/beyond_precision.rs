@@ -46,7 +46,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
                 "`{requirement}` is stated to {} {unit}, but the model is accurate only to {precision_text}",
                 step.value
             );
-            reporter.report(annotation, message).with_value(requirement);
+            reporter.report(annotation, message).with_offending_value(requirement);
         }
     }
 }

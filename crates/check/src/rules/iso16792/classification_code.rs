@@ -1,7 +1,7 @@
 use hextag_diagnostic::Severity;
 
 use super::applicability;
-use super::statements::{classification_codes, line_number_of_drawing_reference};
+use super::statements::{classification_codes, find_drawing_reference_line};
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
 
@@ -23,7 +23,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
     let Some(documentation) = applicability::documentation_to_check(context) else { return };
     let data_set = context.data_set();
     let codes = classification_codes(data_set);
-    let drawing_line = line_number_of_drawing_reference(data_set, documentation);
+    let drawing_line = find_drawing_reference_line(data_set, documentation);
     for (line, code) in &codes {
         let (first_line, first_code) = &codes[0];
         let problem = match (code.as_str(), drawing_line) {
@@ -39,6 +39,8 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
             ("1" | "2" | "3" | "4" | "5", _) => continue,
             _ => "is not one of 1 to 5".to_owned(),
         };
-        reporter.report(*line, format!("classification code {code} {problem}")).with_value(code);
+        reporter
+            .report(*line, format!("classification code {code} {problem}"))
+            .with_offending_value(code);
     }
 }

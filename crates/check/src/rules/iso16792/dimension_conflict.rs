@@ -18,5 +18,5 @@ pub const RULE: Rule = Rule {
 };
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
-    displayed_value::report_conflicts(context, reporter, model_value::dimension);
+    displayed_value::report_conflicts(context, reporter, model_value::measure_dimension);
 }

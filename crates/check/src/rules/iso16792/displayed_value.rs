@@ -9,46 +9,50 @@ use crate::LintContext;
 use crate::reporter::Reporter;
 
 /// How much translating geometry between formats may change a value, in millimeters or degrees.
-const TRANSLATION_NOISE: f64 = 1e-4;
+const MAX_TRANSLATION_NOISE: f64 = 1e-4;
 /// Decimal places beyond these come from binary floating point, not from the designer.
-const MAX_PLACES: u32 = 9;
+const MAX_DECIMAL_PLACES: u32 = 9;
 
 /// Returns every value that a requirement may refer to at a site, in millimeters or degrees, with
 /// the most likely first. The list is empty if the geometry does not give these values. A site is
 /// the feature, or group of features, that one instance applies to.
-pub(super) type ModelQuery = fn(&Requirement, &MeasurementSite) -> Vec<f64>;
+pub(super) type MeasureOnModel = fn(&Requirement, &MeasurementSite) -> Vec<f64>;
 
 /// Reports one finding for each dimension that disagrees with the model at any of its sites.
-pub(super) fn report_conflicts(context: &LintContext, reporter: &mut Reporter, query: ModelQuery) {
+pub(super) fn report_conflicts(
+    context: &LintContext,
+    reporter: &mut Reporter,
+    measure_on_model: MeasureOnModel,
+) {
     for (annotation, requirement) in context.requirements() {
         let Some(displayed_dimension) = DisplayedDimension::new(annotation, requirement) else {
             continue;
         };
         let mut conflicts = annotation.sites.iter().filter_map(|site| {
-            let values = query(requirement, site);
+            let values = measure_on_model(requirement, site);
             let likeliest_value = *values.first()?;
             let agrees = values.iter().any(|&value| displayed_dimension.agrees_with(value));
             (!agrees && likeliest_value.is_finite()).then_some((site, likeliest_value))
         });
         let Some((site, value)) = conflicts.next() else { continue };
-        let other_places = match conflicts.count() {
+        let other_sites_phrase = match conflicts.count() {
             0 => String::new(),
             1 => ", and at 1 other place".to_owned(),
             count => format!(", and at {count} other places"),
         };
         let names: Vec<_> =
             site.features.iter().take(2).map(|feature| feature.name.as_str()).collect();
-        let is_zero = value < TRANSLATION_NOISE;
+        let is_zero = value < MAX_TRANSLATION_NOISE;
         let value_text = format!(
             "{} {}",
             displayed_dimension.format_model_value(value),
             displayed_dimension.dimension.unit
         );
         let message = format!(
-            "`{requirement}` conflicts with the model, which measures {value_text} at {}{other_places}",
+            "`{requirement}` conflicts with the model, which measures {value_text} at {}{other_sites_phrase}",
             names.join(" and ")
         );
-        let finding = reporter.report(annotation, message).with_value(value_text);
+        let finding = reporter.report(annotation, message).with_offending_value(value_text);
         if is_zero {
             finding.with_advice(
                 "both ends are at the same position: attach one to the face that it is measured from", []);
@@ -60,19 +64,22 @@ pub(super) fn report_conflicts(context: &LintContext, reporter: &mut Reporter, q
 #[derive(Clone, Copy)]
 struct DisplayedNumber {
     value: f64,
-    places: u32,
+    decimal_places: u32,
 }
 
 impl DisplayedNumber {
     fn from_decimal(value: &Decimal) -> Self {
         let value = value.without_float_noise();
-        Self { value: value.to_f64(), places: value.decimal_places().min(MAX_PLACES) }
+        Self {
+            value: value.to_f64(),
+            decimal_places: value.decimal_places().min(MAX_DECIMAL_PLACES),
+        }
     }
 
     /// Whether the model's value rounds to this number. ISO 80000-1 rounds a half either to even or
     /// upward, and both are accepted.
     fn is_rounding_of(self, model_value: f64, noise: f64) -> bool {
-        let step = 0.1f64.powi(self.places as i32);
+        let step = 0.1f64.powi(self.decimal_places as i32);
         let excess = model_value - self.value;
         let is_half = (excess.abs() - step / 2.0).abs() < (step / 1e3).min(noise);
         let is_even = (self.value / step).round() % 2.0 == 0.0;
@@ -83,8 +90,7 @@ impl DisplayedNumber {
 
 struct DisplayedDimension<'a> {
     dimension: &'a Dimension,
-    /// The number of millimeters or degrees in one of the dimension's units.
-    scale: f64,
+    mm_or_degrees_per_unit: f64,
     nominal: Option<DisplayedNumber>,
     /// The lower limit, then the upper.
     limits: [Option<DisplayedNumber>; 2],
@@ -97,13 +103,13 @@ impl<'a> DisplayedDimension<'a> {
         let is_range_of_sizes =
             requirement.modifiers.iter().any(|modifier| matches!(modifier.code(), "SR" | "SQ"));
         // One callout for a hole and its counterbore does not say which feature has which size.
-        let is_shared =
+        let is_callout_shared =
             annotation.facets.iter().filter(|facet| facet.kind == requirement.kind).count() > 1;
         let factor = dimension.unit.si_factor().to_f64();
-        if is_range_of_sizes || is_shared {
+        if is_range_of_sizes || is_callout_shared {
             return None;
         }
-        let scale = match dimension.unit.quantity_kind() {
+        let mm_or_degrees_per_unit = match dimension.unit.quantity_kind() {
             QuantityKind::Length => factor * 1000.0,
             QuantityKind::Angle => factor.to_degrees(),
             _ => return None,
@@ -119,17 +125,17 @@ impl<'a> DisplayedDimension<'a> {
         if is_negative {
             return Some(Self {
                 dimension,
-                scale,
+                mm_or_degrees_per_unit,
                 nominal: negate(nominal),
                 limits: [upper, lower].map(negate),
             });
         }
-        Some(Self { dimension, scale, nominal, limits: [lower, upper] })
+        Some(Self { dimension, mm_or_degrees_per_unit, nominal, limits: [lower, upper] })
     }
 
     fn agrees_with(&self, model_value: f64) -> bool {
-        let model_value = model_value / self.scale;
-        let noise = TRANSLATION_NOISE / self.scale;
+        let model_value = model_value / self.mm_or_degrees_per_unit;
+        let noise = MAX_TRANSLATION_NOISE / self.mm_or_degrees_per_unit;
         let [lower, upper] = self.limits;
         let is_within_limits = lower.is_none_or(|lower| {
             model_value > lower.value || lower.is_rounding_of(model_value, noise)
@@ -162,8 +168,8 @@ impl<'a> DisplayedDimension<'a> {
     /// dimension shows.
     fn format_model_value(&self, model_value: f64) -> String {
         let numbers = self.limits.iter().chain([&self.nominal]).flatten();
-        let places = numbers.map(|number| number.places).max().unwrap_or(0) as usize + 2;
-        let text = format!("{:.places$}", model_value / self.scale);
+        let places = numbers.map(|number| number.decimal_places).max().unwrap_or(0) as usize + 2;
+        let text = format!("{:.places$}", model_value / self.mm_or_degrees_per_unit);
         text.trim_end_matches('0').trim_end_matches('.').to_owned()
     }
 }

@@ -29,12 +29,12 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         .dimension()?
         .tolerance
     {
-        Some(Tolerance::Fit(class)) => Some((annotation, requirement, class)),
+        Some(Tolerance::Fit(fit_class)) => Some((annotation, requirement, fit_class)),
         _ => None,
     });
-    if let Some((annotation, requirement, class)) = first_fit {
+    if let Some((annotation, requirement, fit_class)) = first_fit {
         let message =
             format!("`{requirement}` has a fit class, but the data set does not cite ISO 286");
-        reporter.report(annotation, message).with_value(class);
+        reporter.report(annotation, message).with_offending_value(fit_class);
     }
 }

@@ -21,9 +21,9 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
     if applicability::documentation_to_check(context).is_none() {
         return;
     }
-    let numbers = context.models().filter_map(|model| model.part.number.as_deref());
+    let numbers = context.all_models().filter_map(|model| model.part.number.as_deref());
     for number in numbers.filter(|number| number.contains(char::is_whitespace)) {
         let message = format!("the identifier `{number}` has a space in it");
-        reporter.report(context.data_set().line, message).with_value(number);
+        reporter.report(context.data_set().line, message).with_offending_value(number);
     }
 }

@@ -27,15 +27,18 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
             words.contains("left hand") && words.contains("coordinate")
         })
     });
-    for CoordinateSystem { source, axes } in &data_set.coordinate_systems {
+    for CoordinateSystem { source: system_object, axes } in &data_set.coordinate_systems {
         let [x, y, z] = axes.map(|axis| axis.normalized().unwrap_or_default());
         let is_named_left_handed = || {
-            source.name.as_deref().is_some_and(|name| normalize_words(name).contains("left hand"))
+            system_object
+                .name
+                .as_deref()
+                .is_some_and(|name| normalize_words(name).contains("left hand"))
         };
         // Axes that lie almost in one plane are neither left- nor right-handed.
         if x.cross(y).dot(z) < -0.5 && !is_named_left_handed() && !*has_left_handed_note {
-            let message = format!("coordinate system {source} is left-handed");
-            reporter.report(source.line, message).with_value(format_axes(axes));
+            let message = format!("coordinate system {system_object} is left-handed");
+            reporter.report(system_object.line, message).with_offending_value(format_axes(axes));
         }
     }
 }

@@ -3,7 +3,7 @@ use hextag_model::ManagementItem::{self, *};
 use hextag_model::Model;
 
 use super::applicability;
-use super::statements::{fields, line_number_of_drawing_reference};
+use super::statements::{find_drawing_reference_line, labeled_fields};
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
 
@@ -21,7 +21,7 @@ pub const RULE: Rule = Rule {
     check,
 };
 
-struct RequiredItem {
+struct RequiredManagementItem {
     item: ManagementItem,
     name: &'static str,
     clause: &'static str,
@@ -34,26 +34,26 @@ struct RequiredItem {
 const TITLE_BLOCK_ITEMS_CLAUSE: &str = "5.3.2";
 
 #[rustfmt::skip]
-const REQUIRED_ITEMS: [RequiredItem; 10] = [
-    RequiredItem { item: Number, name: "number", clause: "5.4.2", labels: &["PART NUMBER", "DATA SET NUMBER"] },
-    RequiredItem { item: Title, name: "title", clause: TITLE_BLOCK_ITEMS_CLAUSE, labels: &["TITLE", "NOMENCLATURE"] },
-    RequiredItem { item: Revision, name: "revision", clause: "4.1", labels: &["REVISION", "DOCUMENT REV"] },
-    RequiredItem { item: RevisionHistory, name: "revision history", clause: "5.4.2", labels: &["REVISION HISTORY", "CHANGE HISTORY"] },
-    RequiredItem { item: Application, name: "application and version", clause: "4.1", labels: &["CAD SYSTEM", "CAD VERSION"] },
-    RequiredItem { item: Owner, name: "legal owner", clause: TITLE_BLOCK_ITEMS_CLAUSE, labels: &["OWNER", "COMPANY", "DESIGN ACTIVITY"] },
-    RequiredItem { item: Originator, name: "originator", clause: TITLE_BLOCK_ITEMS_CLAUSE, labels: &["ORIGINATOR", "AUTHOR", "CREATED BY", "DESIGNED BY", "DRAWN BY", "MODELED BY", "MODELLED BY"] },
-    RequiredItem { item: OriginDate, name: "date of origin", clause: TITLE_BLOCK_ITEMS_CLAUSE, labels: &["CREATION DATE", "DATE CREATED", "DRAWN DATE"] },
-    RequiredItem { item: Approval, name: "approval", clause: "5.4.2", labels: &["APPROVED BY", "APPROVER", "APPROVAL", "APPROVAL STATUS", "RELEASED BY"] },
-    RequiredItem { item: ApprovalDate, name: "approval date", clause: TITLE_BLOCK_ITEMS_CLAUSE, labels: &["APPROVAL DATE", "APPROVED DATE", "DATE APPROVED", "RELEASE DATE"] },
+const REQUIRED_ITEMS: [RequiredManagementItem; 10] = [
+    RequiredManagementItem { item: Number, name: "number", clause: "5.4.2", labels: &["PART NUMBER", "DATA SET NUMBER"] },
+    RequiredManagementItem { item: Title, name: "title", clause: TITLE_BLOCK_ITEMS_CLAUSE, labels: &["TITLE", "NOMENCLATURE"] },
+    RequiredManagementItem { item: Revision, name: "revision", clause: "4.1", labels: &["REVISION", "DOCUMENT REV"] },
+    RequiredManagementItem { item: RevisionHistory, name: "revision history", clause: "5.4.2", labels: &["REVISION HISTORY", "CHANGE HISTORY"] },
+    RequiredManagementItem { item: Application, name: "application and version", clause: "4.1", labels: &["CAD SYSTEM", "CAD VERSION"] },
+    RequiredManagementItem { item: Owner, name: "legal owner", clause: TITLE_BLOCK_ITEMS_CLAUSE, labels: &["OWNER", "COMPANY", "DESIGN ACTIVITY"] },
+    RequiredManagementItem { item: Originator, name: "originator", clause: TITLE_BLOCK_ITEMS_CLAUSE, labels: &["ORIGINATOR", "AUTHOR", "CREATED BY", "DESIGNED BY", "DRAWN BY", "MODELED BY", "MODELLED BY"] },
+    RequiredManagementItem { item: OriginDate, name: "date of origin", clause: TITLE_BLOCK_ITEMS_CLAUSE, labels: &["CREATION DATE", "DATE CREATED", "DRAWN DATE"] },
+    RequiredManagementItem { item: Approval, name: "approval", clause: "5.4.2", labels: &["APPROVED BY", "APPROVER", "APPROVAL", "APPROVAL STATUS", "RELEASED BY"] },
+    RequiredManagementItem { item: ApprovalDate, name: "approval date", clause: TITLE_BLOCK_ITEMS_CLAUSE, labels: &["APPROVAL DATE", "APPROVED DATE", "DATE APPROVED", "RELEASE DATE"] },
 ];
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
     let Some(documentation) = applicability::documentation_to_check(context) else { return };
     let Ok(Model { part, .. }) = context.model() else { return };
     let data_set = context.data_set();
-    let fields: Vec<_> = fields(data_set).collect();
-    let has_drawing = line_number_of_drawing_reference(data_set, documentation).is_some();
-    for RequiredItem { item, name, clause, labels } in REQUIRED_ITEMS {
+    let stated_fields: Vec<_> = labeled_fields(data_set).collect();
+    let has_drawing = find_drawing_reference_line(data_set, documentation).is_some();
+    for RequiredManagementItem { item, name, clause, labels } in REQUIRED_ITEMS {
         let is_in_properties = match item {
             Number => part.number.is_some(),
             Title => part.name.is_some(),
@@ -64,12 +64,12 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
             labels
                 .iter()
                 .map(|label| label.replace(' ', "").to_lowercase())
-                .any(|label| fields.iter().any(|field| field.label_ends_with(&[&label])))
+                .any(|label| stated_fields.iter().any(|field| field.label_ends_with(&[&label])))
         };
         if !(is_in_properties || has_drawing && clause == TITLE_BLOCK_ITEMS_CLAUSE || is_in_notes())
         {
             let message = format!("the data set has no {name} ({clause})");
-            reporter.report(data_set.line, message).with_value(name).with_advice(
+            reporter.report(data_set.line, message).with_offending_value(name).with_advice(
                 format!("add it to the model's properties, or as a note `{}: …`", labels[0]),
                 [],
             );

@@ -1,18 +1,20 @@
 //! Measures a size, a distance or an angle on the model's geometry (ISO 16792 §9.2.1).
 //!
 //! A dimension can often be read in several ways, such as to a hole's axis or to its wall, and a
-//! file seldom says which is meant. Each function returns the value for every reading, or no values
-//! if one of the readings cannot be computed.
+//! file seldom says which is meant. Each function returns the value for every interpretation, or no values
+//! if one of the interpretations cannot be computed.
 
 use hextag_geometry::Vector;
 use hextag_model::{CharacteristicKind, Feature, FeatureType, MeasurementSite, Requirement};
 
 /// A dimension on more features than this is not between a single pair.
-const MAX_FEATURES: usize = 4;
+const MAX_FEATURE_COUNT: usize = 4;
 
-pub(super) fn size(requirement: &Requirement, site: &MeasurementSite) -> Vec<f64> {
+pub(super) fn measure_size(requirement: &Requirement, site: &MeasurementSite) -> Vec<f64> {
     match requirement.kind {
-        CharacteristicKind::Diameter | CharacteristicKind::SphericalDiameter => diameters(site),
+        CharacteristicKind::Diameter | CharacteristicKind::SphericalDiameter => {
+            possible_diameters(site)
+        }
         CharacteristicKind::Width
         | CharacteristicKind::Thickness
         | CharacteristicKind::Length
@@ -25,7 +27,7 @@ pub(super) fn size(requirement: &Requirement, site: &MeasurementSite) -> Vec<f64
             [a, b]
                 if a.feature_type == FeatureType::Plane && b.feature_type == FeatureType::Plane =>
             {
-                distances(a, b, requirement.direction).unwrap_or_default()
+                possible_distances(a, b, requirement.direction).unwrap_or_default()
             }
             _ => Vec::new(),
         },
@@ -33,20 +35,20 @@ pub(super) fn size(requirement: &Requirement, site: &MeasurementSite) -> Vec<f64
     }
 }
 
-pub(super) fn dimension(requirement: &Requirement, site: &MeasurementSite) -> Vec<f64> {
+pub(super) fn measure_dimension(requirement: &Requirement, site: &MeasurementSite) -> Vec<f64> {
     let direction = requirement.direction;
     match (requirement.kind, &site.features[..]) {
         (CharacteristicKind::Radius | CharacteristicKind::SphericalRadius, _) => {
-            diameters(site).into_iter().map(|diameter| diameter / 2.0).collect()
+            possible_diameters(site).into_iter().map(|diameter| diameter / 2.0).collect()
         }
         (CharacteristicKind::DistanceBetween, _) => {
-            measure_pairs(site, |a, b| distances(a, b, direction))
+            measure_pairs(site, |a, b| possible_distances(a, b, direction))
         }
-        (CharacteristicKind::Angle, [cone]) => cone
-            .half_angle
-            .map_or(Vec::new(), |half| vec![2.0 * half, half, 90.0 - half, 180.0 - 2.0 * half]),
+        (CharacteristicKind::Angle, [cone]) => cone.half_angle.map_or(Vec::new(), |half_angle| {
+            vec![2.0 * half_angle, half_angle, 90.0 - half_angle, 180.0 - 2.0 * half_angle]
+        }),
         (CharacteristicKind::Angle | CharacteristicKind::AngleBetween, _) => {
-            measure_pairs(site, |a, b| angles(a, b, direction))
+            measure_pairs(site, |a, b| possible_angles(a, b, direction))
         }
         _ => Vec::new(),
     }
@@ -65,7 +67,7 @@ fn measures_across(requirement: &Requirement, slab: &Feature) -> bool {
 
 /// The diameters of the site's features. There are none if one is a cone or a spline, which can
 /// have any diameter.
-fn diameters(site: &MeasurementSite) -> Vec<f64> {
+fn possible_diameters(site: &MeasurementSite) -> Vec<f64> {
     let feature_diameters =
         |feature: &Feature| match (feature.feature_type, feature.size?, feature.major_diameter) {
             (
@@ -86,19 +88,19 @@ fn diameters(site: &MeasurementSite) -> Vec<f64> {
     diameters_per_feature.unwrap_or_default().concat()
 }
 
-/// Applies `query` to every pair of features, since one end of a dimension may be several features,
+/// Applies `measure_pair` to every pair of features, since one end of a dimension may be several features,
 /// such as the two halves of a hole.
 fn measure_pairs(
     site: &MeasurementSite,
-    query: impl Fn(&Feature, &Feature) -> Option<Vec<f64>>,
+    measure_pair: impl Fn(&Feature, &Feature) -> Option<Vec<f64>>,
 ) -> Vec<f64> {
     let features = &site.features;
-    if features.len() > MAX_FEATURES {
+    if features.len() > MAX_FEATURE_COUNT {
         return Vec::new();
     }
     let pairs = (0..features.len()).flat_map(|i| (0..i).rev().map(move |j| (j, i)));
     let mut values_per_pair: Vec<_> = pairs
-        .map(|(j, i)| query(&features[j], &features[i]))
+        .map(|(j, i)| measure_pair(&features[j], &features[i]))
         .collect::<Option<_>>()
         .unwrap_or_default();
     // Two pieces of the same end are zero apart, so those pairs go last.
@@ -127,7 +129,11 @@ fn is_perpendicular_to(feature: &Feature, direction: Vector) -> Option<bool> {
     })
 }
 
-fn distances(a: &Feature, b: &Feature, stated_direction: Option<Vector>) -> Option<Vec<f64>> {
+fn possible_distances(
+    a: &Feature,
+    b: &Feature,
+    stated_direction: Option<Vector>,
+) -> Option<Vec<f64>> {
     let offset = b.position? - a.position?;
     let normal = [a, b].into_iter().find(|end| is_flat(end)).and_then(|end| end.direction);
     let direction = match stated_direction.or(normal) {
@@ -155,7 +161,7 @@ fn distances(a: &Feature, b: &Feature, stated_direction: Option<Vector>) -> Opti
     Some(wall_offsets.map(|wall_offset| (center_distance + wall_offset).abs()).collect())
 }
 
-fn angles(a: &Feature, b: &Feature, view_direction: Option<Vector>) -> Option<Vec<f64>> {
+fn possible_angles(a: &Feature, b: &Feature, view_direction: Option<Vector>) -> Option<Vec<f64>> {
     if ![a, b].into_iter().all(|end| is_flat(end) || has_axis(end)) {
         return None;
     }

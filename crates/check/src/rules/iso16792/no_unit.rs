@@ -34,6 +34,6 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         };
         reporter
             .report(line, format!("the model declares no unit of {quantity}, so {effect}"))
-            .with_value(quantity);
+            .with_offending_value(quantity);
     }
 }

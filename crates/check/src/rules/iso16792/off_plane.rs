@@ -22,21 +22,26 @@ pub const RULE: Rule = Rule {
 fn check(context: &LintContext, reporter: &mut Reporter) {
     let Some(documentation) = applicability::documentation_to_check(context) else { return };
     let DesignDocumentation { displayed_annotations, undisplayed_annotations, .. } = documentation;
-    for DisplayedAnnotation { source, .. } in
+    for DisplayedAnnotation { source: annotation_object, .. } in
         displayed_annotations.iter().filter(|annotation| !annotation.is_on_plane)
     {
-        let message = format!("annotation {source} is not on an annotation plane");
-        reporter.report(source.line, message).with_value(&source.id);
+        let message = format!("annotation {annotation_object} is not on an annotation plane");
+        reporter
+            .report(annotation_object.line, message)
+            .with_offending_value(&annotation_object.id);
     }
     if let ([], [first, _, ..]) = (&displayed_annotations[..], &undisplayed_annotations[..]) {
         let count = undisplayed_annotations.len();
         let message =
             format!("none of the {count} annotations is displayed on an annotation plane");
-        reporter.report(first.line, message).with_value(count);
+        reporter.report(first.line, message).with_offending_value(count);
         return;
     }
-    for source in undisplayed_annotations {
-        let message = format!("annotation {source} is not displayed on an annotation plane");
-        reporter.report(source.line, message).with_value(&source.id);
+    for annotation_object in undisplayed_annotations {
+        let message =
+            format!("annotation {annotation_object} is not displayed on an annotation plane");
+        reporter
+            .report(annotation_object.line, message)
+            .with_offending_value(&annotation_object.id);
     }
 }

@@ -19,5 +19,5 @@ pub const RULE: Rule = Rule {
 };
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
-    displayed_value::report_conflicts(context, reporter, model_value::size);
+    displayed_value::report_conflicts(context, reporter, model_value::measure_size);
 }

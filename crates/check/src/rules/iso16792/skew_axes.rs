@@ -22,7 +22,7 @@ pub const RULE: Rule = Rule {
 const MAX_ROUNDING_COSINE: f64 = 2e-4;
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
-    for CoordinateSystem { source, axes } in &context.data_set().coordinate_systems {
+    for CoordinateSystem { source: system_object, axes } in &context.data_set().coordinate_systems {
         let problem = match axes.map(Vector::normalized) {
             [Some(x), Some(y), Some(z)] => {
                 let pairs = [("X and Y", x.dot(y)), ("Y and Z", y.dot(z)), ("Z and X", z.dot(x))];
@@ -35,8 +35,8 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
             }
             _ => "an axis with no direction".to_owned(),
         };
-        let message = format!("coordinate system {source} has {problem}");
-        reporter.report(source.line, message).with_value(format_axes(axes));
+        let message = format!("coordinate system {system_object} has {problem}");
+        reporter.report(system_object.line, message).with_offending_value(format_axes(axes));
     }
 }
 

@@ -34,7 +34,7 @@ pub(super) fn normalize_words(text: &str) -> String {
 
 /// A parameter, or a line of a note such as `APPROVED BY: J. DOE`.
 pub(super) struct LabeledField<'a> {
-    pub line: u32,
+    pub line_number: u32,
     /// The label in lowercase, without spaces or punctuation.
     label: String,
     pub value: &'a str,
@@ -49,13 +49,13 @@ impl LabeledField<'_> {
 }
 
 /// The data set's parameters and labeled lines of notes, leaving out those with a blank value.
-pub(super) fn fields(data_set: &DataSet) -> impl Iterator<Item = LabeledField<'_>> {
+pub(super) fn labeled_fields(data_set: &DataSet) -> impl Iterator<Item = LabeledField<'_>> {
     data_set.statements.iter().flat_map(|statement| {
         let lines = statement.text.lines().filter_map(|line| line.split_once([':', '=']));
         let pairs = [(statement.label.as_str(), statement.text.as_str())].into_iter().chain(lines);
         pairs.filter(|(_, value)| value.contains(char::is_alphanumeric)).map(|(label, value)| {
             LabeledField {
-                line: statement.line,
+                line_number: statement.line,
                 label: normalize_words(label).replace(' ', ""),
                 value: value.trim(),
             }
@@ -86,7 +86,7 @@ pub(super) fn classification_codes(data_set: &DataSet) -> Vec<(u32, String)> {
 }
 
 /// The line that refers to a drawing, either in the format's own field or in a note or parameter.
-pub(super) fn line_number_of_drawing_reference(
+pub(super) fn find_drawing_reference_line(
     data_set: &DataSet,
     documentation: &DesignDocumentation,
 ) -> Option<u32> {
@@ -96,5 +96,5 @@ pub(super) fn line_number_of_drawing_reference(
     };
     documentation
         .line_number_of_drawing_reference
-        .or_else(|| fields(data_set).find(names_drawing).map(|field| field.line))
+        .or_else(|| labeled_fields(data_set).find(names_drawing).map(|field| field.line_number))
 }

@@ -20,11 +20,14 @@ pub const RULE: Rule = Rule {
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
     let Some(documentation) = applicability::documentation_to_check(context) else { return };
-    for DisplayedAnnotation { source, .. } in
+    for DisplayedAnnotation { source: annotation_object, .. } in
         documentation.displayed_annotations.iter().filter(|annotation| annotation.lacks_association)
     {
-        let message =
-            format!("annotation {source} is drawn, but is not associated with any geometry");
-        reporter.report(source.line, message).with_value(&source.id);
+        let message = format!(
+            "annotation {annotation_object} is drawn, but is not associated with any geometry"
+        );
+        reporter
+            .report(annotation_object.line, message)
+            .with_offending_value(&annotation_object.id);
     }
 }

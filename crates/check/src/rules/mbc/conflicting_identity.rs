@@ -7,7 +7,7 @@ use hextag_model::Annotation;
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
-use super::identities::{MbcAttribute, instance_tags, mbc_attributes, source_instances};
+use super::identities::{MbcAttribute, mbc_attributes, source_instance_tags, source_instances};
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
 
@@ -47,7 +47,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         };
         // Other programs number a nominal and its items independently, so an item only conflicts if
         // it has an extension or the prefix `PC`.
-        for other_tag in instance_tags(annotation).filter(|other_tag| {
+        for other_tag in source_instance_tags(annotation).filter(|other_tag| {
             other_tag.base != tag.base
                 && (!other_tag.extension.is_empty() || other_tag.base.prefix() == "PC")
         }) {
@@ -55,7 +55,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
                 "<{}> has the instance {other_tag}, which belongs to another tag",
                 tag.base
             );
-            reporter.report(annotation, message).with_value(other_tag);
+            reporter.report(annotation, message).with_offending_value(other_tag);
         }
         if let Some((node, other_tag)) =
             conflicting_definition_tag(context, annotation, &nominal_counts_by_definition, &tag)
@@ -64,7 +64,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
                 "the definition has the tag {other_tag}, but its only nominal is <{}>",
                 tag.base
             );
-            reporter.report(node, message).with_value(other_tag);
+            reporter.report(node, message).with_offending_value(other_tag);
         }
         check_instance_uuids(context, annotation, reporter);
     }
@@ -133,7 +133,7 @@ fn check_instance_uuids(context: &LintContext, annotation: &Annotation, reporter
             }
             _ => continue,
         };
-        reporter.report(node, message).with_value(uuid);
+        reporter.report(node, message).with_offending_value(uuid);
     }
 }
 
@@ -180,7 +180,7 @@ fn check_attributes(context: &LintContext, reporter: &mut Reporter) {
         if let Some(designator_value) = designator_value {
             let message =
                 format!("MBC_{name} is {value}, but the designator has {designator_value}");
-            reporter.report(node, message).with_value(value);
+            reporter.report(node, message).with_offending_value(value);
         }
     }
 }

@@ -2,7 +2,9 @@ use hextag_diagnostic::{Action, Severity};
 use hextag_mbc::InstanceTag;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::identities::{base_tag, instance_tags, ledger_entries, source_instances};
+use super::identities::{
+    base_tag, ledger_characteristics_with_lines, source_instance_tags, source_instances,
+};
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
 
@@ -31,14 +33,14 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         {
             reporter
                 .report(annotation, format!("two instances have the tag {tag}"))
-                .with_value(tag);
+                .with_offending_value(tag);
         }
     }
-    for model in context.models() {
+    for model in context.all_models() {
         let mut first_index_by_tag = FxHashMap::default();
         for (index, annotation) in model.annotations.iter().enumerate() {
             let Some(annotation_tag) = base_tag(annotation) else { continue };
-            for tag in instance_tags(annotation).filter(|tag| tag.base == annotation_tag) {
+            for tag in source_instance_tags(annotation).filter(|tag| tag.base == annotation_tag) {
                 let first_index = *first_index_by_tag
                     .entry((tag.base.prefix().to_owned(), tag.clone()))
                     .or_insert(index);
@@ -47,12 +49,12 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
                     let message = format!(
                         "the instance tag {tag} is also used by the requirement on line {line}"
                     );
-                    reporter.report(annotation, message).with_value(tag);
+                    reporter.report(annotation, message).with_offending_value(tag);
                 }
             }
         }
     }
-    for (characteristic, line) in ledger_entries(context) {
+    for (characteristic, line) in ledger_characteristics_with_lines(context) {
         let mut seen_instances = FxHashSet::default();
         for instance in characteristic
             .instances
@@ -60,7 +62,9 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
             .filter(|instance| !seen_instances.insert(instance.extension))
         {
             let tag = characteristic.instance_tag(instance);
-            reporter.report(line, format!("two instances have the tag {tag}")).with_value(tag);
+            reporter
+                .report(line, format!("two instances have the tag {tag}"))
+                .with_offending_value(tag);
         }
     }
 }

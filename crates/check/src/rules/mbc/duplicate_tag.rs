@@ -9,7 +9,7 @@ use hextag_mbc::InstanceTag;
 use hextag_model::{Characteristic, Model};
 use rustc_hash::FxHashSet;
 
-use super::identities::ledger_entries;
+use super::identities::ledger_characteristics_with_lines;
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
 
@@ -27,18 +27,18 @@ pub const RULE: Rule = Rule {
 };
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
-    let entries = ledger_entries(context);
-    if !entries.is_empty() {
-        check_ledger(&entries, reporter);
+    let characteristics_with_lines = ledger_characteristics_with_lines(context);
+    if !characteristics_with_lines.is_empty() {
+        check_ledger(&characteristics_with_lines, reporter);
         return;
     }
-    for model in context.models() {
+    for model in context.all_models() {
         check_model(model, reporter);
     }
 }
 
-fn check_ledger(entries: &[(&Characteristic, u32)], reporter: &mut Reporter) {
-    for pair in entries.windows(2) {
+fn check_ledger(characteristics_with_lines: &[(&Characteristic, u32)], reporter: &mut Reporter) {
+    for pair in characteristics_with_lines.windows(2) {
         let (first, first_line) = pair[0];
         let (second, second_line) = pair[1];
         if first.tag != second.tag || first.is_active() != second.is_active() {
@@ -48,7 +48,10 @@ fn check_ledger(entries: &[(&Characteristic, u32)], reporter: &mut Reporter) {
             format!("<{}> has the same number as <{}> on line {first_line}", second.tag, first.tag);
         let advice = "restore the ledger from before the merge, \
                       then repeat the other person's changes in hextag";
-        reporter.report(second_line, message).with_value(&second.tag).with_advice(advice, []);
+        reporter
+            .report(second_line, message)
+            .with_offending_value(&second.tag)
+            .with_advice(advice, []);
     }
 }
 
@@ -61,25 +64,27 @@ fn check_model(model: &Model, reporter: &mut Reporter) {
         .collect();
     indexed_tags.sort_by_key(|(index, tag)| (tag.base.number(), model.annotations[*index].line));
     let same_number_groups = || indexed_tags.chunk_by(|a, b| a.1.base == b.1.base);
-    let counting_words = separately_numbered_prefixes(same_number_groups(), &Numbering::default());
-    for same_number in same_number_groups()
-        .flat_map(|same_number| split_by_counting_word(same_number, &counting_words))
-    {
-        let (index, first) = &same_number[0];
-        let is_copy = look_like_copies(&model.annotations, &same_number);
-        if same_number.len() == 1
-            || are_facets_of_one_tag(&model.annotations, &same_number) && !is_copy
+    let separately_numbered_words =
+        separately_numbered_prefixes(same_number_groups(), &Numbering::default());
+    for same_number_tags in same_number_groups().flat_map(|same_number_tags| {
+        split_by_numbering_series(same_number_tags, &separately_numbered_words)
+    }) {
+        let (index, first) = &same_number_tags[0];
+        let is_copy = look_like_copies(&model.annotations, &same_number_tags);
+        if same_number_tags.len() == 1
+            || are_facets_of_one_tag(&model.annotations, &same_number_tags) && !is_copy
         {
             continue;
         }
-        for (other_index, tag) in &same_number[1..] {
+        for (other_index, tag) in &same_number_tags[1..] {
             let shared_identity = if is_copy { "number and UUID" } else { "number" };
             let message = format!(
                 "<{}> has the same {shared_identity} as <{}> on line {}",
                 tag.base, first.base, model.annotations[*index].line
             );
-            let finding =
-                reporter.report(&model.annotations[*other_index], message).with_value(&tag.base);
+            let finding = reporter
+                .report(&model.annotations[*other_index], message)
+                .with_offending_value(&tag.base);
             if is_copy {
                 finding.with_advice(
                     "if it is a copy, remove its tag and UUID; \
@@ -92,14 +97,14 @@ fn check_model(model: &Model, reporter: &mut Reporter) {
 }
 
 /// Splits balloons with the same number into the groups that conflict. `FLATNESS1` and `DIAMETER1`
-/// do not conflict, since each word has its own count. Up to three letters, as in `RT7` and `KC7`,
+/// do not conflict, since each word numbers its own series. Up to three letters, as in `RT7` and `KC7`,
 /// are a prefix and not a word.
-fn split_by_counting_word<'a>(
-    same_number: &'a [(usize, InstanceTag)],
+fn split_by_numbering_series<'a>(
+    same_number_tags: &'a [(usize, InstanceTag)],
     words: &FxHashSet<String>,
 ) -> impl Iterator<Item = Vec<(usize, InstanceTag)>> + use<'a> {
     let mut balloons_by_word: BTreeMap<_, Vec<_>> = BTreeMap::new();
-    for balloon_tag in same_number {
+    for balloon_tag in same_number_tags {
         let prefix = balloon_tag.1.base.prefix();
         let word = (prefix.len() > 3 && words.contains(prefix)).then_some(prefix);
         balloons_by_word.entry(word).or_default().push(balloon_tag.clone());

@@ -19,7 +19,7 @@ pub const RULE: Rule = Rule {
 };
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
-    for model in context.models() {
+    for model in context.all_models() {
         let mut first_annotation_by_uuid = FxHashMap::default();
         for annotation in &model.annotations {
             let item_uuids = source_instances(annotation).filter_map(|item| item.uuid);
@@ -32,7 +32,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
                         "`{}` has the same UUID, {uuid}, as `{}` on line {}",
                         annotation.facets[0], first.facets[0], first.line
                     );
-                    reporter.report(annotation, message).with_value(uuid);
+                    reporter.report(annotation, message).with_offending_value(uuid);
                 }
             }
         }

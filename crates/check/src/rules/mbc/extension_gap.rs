@@ -6,7 +6,7 @@ use hextag_ledger::FeatureRefStyle;
 use hextag_mbc::{Extension, Facet, FeatureRef};
 use hextag_model::{Annotation, Characteristic, RequirementOrigin};
 
-use super::identities::{base_tag, instance_tags, ledger_entries};
+use super::identities::{base_tag, ledger_characteristics_with_lines, source_instance_tags};
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
 
@@ -23,15 +23,16 @@ pub const RULE: Rule = Rule {
 };
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
-    check_sequences(context, reporter);
-    for model in context.models() {
+    check_ledger_instance_numbers(context, reporter);
+    for model in context.all_models() {
         let mut extensions_by_tag: BTreeMap<_, (&Annotation, Vec<Extension>)> = BTreeMap::new();
         for annotation in &model.annotations {
             let Some(tag) = base_tag(annotation) else { continue };
             let (_, extensions) = extensions_by_tag.entry(tag).or_insert((annotation, Vec::new()));
             let label_tag =
                 annotation.source_identity.balloon.iter().filter_map(|label| label.parse().ok());
-            extensions.extend(label_tag.chain(instance_tags(annotation)).map(|tag| tag.extension));
+            extensions
+                .extend(label_tag.chain(source_instance_tags(annotation)).map(|tag| tag.extension));
             if let Some(lifecycle) = &annotation.source_identity.lifecycle {
                 extensions.extend(
                     lifecycle
@@ -44,28 +45,28 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         for (tag, (annotation, extensions)) in extensions_by_tag {
             let mut report_missing = |missing_part: String| {
                 let message = format!("<{tag}> skips {missing_part}");
-                reporter.report(annotation, message).with_value(missing_part);
+                reporter.report(annotation, message).with_offending_value(missing_part);
             };
             let facets = extensions.iter().filter_map(|extension| Some(extension.facet?.number()));
-            if let Some(number) = first_gap(facets.collect()).and_then(NonZeroU32::new) {
+            if let Some(number) = first_missing_number(facets.collect()).and_then(NonZeroU32::new) {
                 report_missing(format!("facet {}", Facet::new(number)));
             }
             let groups = extensions.iter().filter_map(|extension| Some(extension.group?.get()));
-            if let Some(number) = first_gap(groups.collect()) {
+            if let Some(number) = first_missing_number(groups.collect()) {
                 report_missing(format!("group {number}"));
             }
         }
     }
 }
 
-fn check_sequences(context: &LintContext, reporter: &mut Reporter) {
+fn check_ledger_instance_numbers(context: &LintContext, reporter: &mut Reporter) {
     if context
         .ledger()
         .is_none_or(|ledger| ledger.numbering.feature_ref_style != FeatureRefStyle::Sequence)
     {
         return;
     }
-    for (characteristic, line) in ledger_entries(context)
+    for (characteristic, line) in ledger_characteristics_with_lines(context)
         .into_iter()
         .filter(|(characteristic, _)| is_numbered_by_ledger(characteristic))
     {
@@ -77,14 +78,14 @@ fn check_sequences(context: &LintContext, reporter: &mut Reporter) {
             FeatureRef::Number(number) => Some(number.get()),
             FeatureRef::Uuid(_) => None,
         });
-        if let Some(number) = first_gap(numbers.collect()) {
+        if let Some(number) = first_missing_number(numbers.collect()) {
             let message = format!(
                 "<{}> skips instance .{number}: it is neither active nor retired",
                 characteristic.tag
             );
             reporter
                 .report(line, message)
-                .with_value(format!("instance .{number}"))
+                .with_offending_value(format!("instance .{number}"))
                 .with_advice("restore the ledger from version control or a backup", []);
         }
     }
@@ -100,7 +101,7 @@ fn is_numbered_by_ledger(characteristic: &Characteristic) -> bool {
 }
 
 /// The lowest number that is missing from the sequence 1, 2, 3, though a higher one is present.
-fn first_gap(numbers: BTreeSet<u32>) -> Option<u32> {
+fn first_missing_number(numbers: BTreeSet<u32>) -> Option<u32> {
     (1..)
         .zip(numbers)
         .find(|(expected_number, number)| expected_number != number)

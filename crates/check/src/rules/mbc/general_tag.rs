@@ -26,7 +26,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         {
             let message =
                 format!("`{requirement}` must be verified, but has the general tag <{tag}>");
-            reporter.report(annotation, message).with_value(tag);
+            reporter.report(annotation, message).with_offending_value(tag);
         }
     }
 }

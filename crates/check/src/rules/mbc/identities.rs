@@ -22,13 +22,15 @@ pub fn source_instances(annotation: &Annotation) -> impl Iterator<Item = &Source
 }
 
 /// The labels of an annotation's items that parse as MBC instance tags.
-pub fn instance_tags(annotation: &Annotation) -> impl Iterator<Item = InstanceTag> {
+pub fn source_instance_tags(annotation: &Annotation) -> impl Iterator<Item = InstanceTag> {
     source_instances(annotation).filter_map(|item| item.balloon.as_ref()?.parse().ok())
 }
 
 /// Each characteristic of a ledger, retired ones too, with its line. The list is empty for any
 /// other file.
-pub fn ledger_entries<'a>(context: &LintContext<'a>) -> Vec<(&'a Characteristic, u32)> {
+pub fn ledger_characteristics_with_lines<'a>(
+    context: &LintContext<'a>,
+) -> Vec<(&'a Characteristic, u32)> {
     let CheckedFile::Ledger(ledger, text) = context.file else { return Vec::new() };
     ledger
         .bill
@@ -57,7 +59,8 @@ impl<'a> MbcAttribute<'a> {
 }
 
 pub fn mbc_attributes<'a>(context: &LintContext<'a>) -> impl Iterator<Item = MbcAttribute<'a>> {
-    let nodes = context.qif_index().into_iter().flat_map(|index| index.attributes.iter().copied());
+    let nodes =
+        context.qif_index().into_iter().flat_map(|index| index.user_attributes.iter().copied());
     nodes.filter_map(MbcAttribute::from_node)
 }
 

@@ -32,7 +32,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         if let Some(error) = error {
             let finding = reporter
                 .report(node, format!("`{text}` is malformed: {}", error.message))
-                .with_value(text);
+                .with_offending_value(text);
             if let Some(help) = error.help {
                 finding.with_advice(help, []);
             }

@@ -1,7 +1,9 @@
 use hextag_diagnostic::{Action, Severity};
 use hextag_model::{Annotation, LifecycleState, Requirement};
 
-use super::identities::{base_tag, instance_tags, ledger_entries, source_instances};
+use super::identities::{
+    base_tag, ledger_characteristics_with_lines, source_instance_tags, source_instances,
+};
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
 
@@ -18,14 +20,15 @@ pub const RULE: Rule = Rule {
 };
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
-    let has_extensions =
-        |annotation: &Annotation| instance_tags(annotation).any(|tag| !tag.extension.is_empty());
+    let has_extensions = |annotation: &Annotation| {
+        source_instance_tags(annotation).any(|tag| !tag.extension.is_empty())
+    };
     let has_items = |annotation: &Annotation| {
         base_tag(annotation).is_some_and(|annotation_tag| {
-            instance_tags(annotation).any(|item| item.base == annotation_tag)
+            source_instance_tags(annotation).any(|item| item.base == annotation_tag)
         })
     };
-    for model in context.models() {
+    for model in context.all_models() {
         let annotations_to_verify = || {
             model.annotations.iter().filter(|annotation| {
                 !annotation.is_label_only
@@ -62,11 +65,11 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
                         "<{tag}> has {instance_count} instances, but items for only {item_count}"
                     ),
                 };
-                reporter.report(annotation, message).with_value(item_count);
+                reporter.report(annotation, message).with_offending_value(item_count);
             }
         }
     }
-    for (characteristic, line) in ledger_entries(context) {
+    for (characteristic, line) in ledger_characteristics_with_lines(context) {
         let has_no_instance =
             |facet| characteristic.instances.iter().all(|instance| instance.facet_index != facet);
         let has_instance_of_no_facet = characteristic
@@ -83,7 +86,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
             );
             reporter
                 .report(line, message)
-                .with_value(&characteristic.tag)
+                .with_offending_value(&characteristic.tag)
                 .with_advice("restore the ledger from version control or a backup", []);
         }
     }

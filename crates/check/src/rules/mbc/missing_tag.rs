@@ -17,7 +17,7 @@ pub const RULE: Rule = Rule {
 };
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
-    for model in context.models().filter(|model| has_any_tag(model)) {
+    for model in context.all_models().filter(|model| has_any_tag(model)) {
         for annotation in &model.annotations {
             if annotation.is_label_only || base_tag(annotation).is_some() {
                 continue;
@@ -30,7 +30,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
             {
                 reporter
                     .report(annotation, format!("`{requirement}` has no tag"))
-                    .with_value(requirement);
+                    .with_offending_value(requirement);
             }
         }
     }

@@ -19,7 +19,7 @@ pub const RULE: Rule = Rule {
 };
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
-    for model in context.models() {
+    for model in context.all_models() {
         let tagged_annotations = || {
             model
                 .annotations
@@ -40,7 +40,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
             continue;
         }
         for (annotation, tag) in tags_without_uuid {
-            reporter.report(annotation, format!("<{tag}> has no UUID")).with_value(tag);
+            reporter.report(annotation, format!("<{tag}> has no UUID")).with_offending_value(tag);
         }
     }
 }

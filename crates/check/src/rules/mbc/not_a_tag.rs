@@ -20,7 +20,7 @@ pub const RULE: Rule = Rule {
 fn check(context: &LintContext, reporter: &mut Reporter) {
     // A model with no tag at all follows another naming scheme, and gets one `mbc/untagged-model`
     // note.
-    let models = context.models().filter(|model| has_any_tag(model));
+    let models = context.all_models().filter(|model| has_any_tag(model));
     for annotation in models
         .flat_map(|model| &model.annotations)
         .filter(|annotation| base_tag(annotation).is_none())
@@ -36,7 +36,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         {
             reporter
                 .report(annotation, format!("the balloon `{label}` is not an MBC tag"))
-                .with_value(label);
+                .with_offending_value(label);
         }
     }
 }

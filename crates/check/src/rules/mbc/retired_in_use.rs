@@ -1,7 +1,7 @@
 use hextag_diagnostic::{Action, Severity};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::identities::{base_tag, instance_tags, ledger_entries};
+use super::identities::{base_tag, ledger_characteristics_with_lines, source_instance_tags};
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
 
@@ -19,11 +19,11 @@ pub const RULE: Rule = Rule {
 };
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
-    let entries = ledger_entries(context);
-    for model in context.models() {
+    let characteristics_with_lines = ledger_characteristics_with_lines(context);
+    for model in context.all_models() {
         let retired_characteristics = || {
             model.retired.iter().chain(
-                entries
+                characteristics_with_lines
                     .iter()
                     .map(|(characteristic, _)| *characteristic)
                     .filter(|characteristic| !characteristic.is_active()),
@@ -42,7 +42,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
             {
                 reporter
                     .report(annotation, format!("<{tag}> has a number that is retired"))
-                    .with_value(tag);
+                    .with_offending_value(tag);
             } else if let Some((uuid, tag)) = annotation
                 .source_identity
                 .uuid
@@ -50,7 +50,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
             {
                 let message =
                     format!("`{}` has the UUID of <{tag}>, which is retired", annotation.facets[0]);
-                reporter.report(annotation, message).with_value(uuid);
+                reporter.report(annotation, message).with_offending_value(uuid);
             }
             let retired_extensions: FxHashSet<_> = annotation
                 .source_identity
@@ -59,16 +59,16 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
                 .flat_map(|lifecycle| &lifecycle.former_instances)
                 .map(|former_instance| former_instance.extension)
                 .collect();
-            for tag in instance_tags(annotation).filter(|tag| {
+            for tag in source_instance_tags(annotation).filter(|tag| {
                 !tag.extension.is_empty() && retired_extensions.contains(&tag.extension)
             }) {
                 reporter
                     .report(annotation, format!("the instance {tag} is retired"))
-                    .with_value(tag);
+                    .with_offending_value(tag);
             }
         }
     }
-    for (characteristic, line) in entries {
+    for (characteristic, line) in characteristics_with_lines {
         let retired_extensions: FxHashSet<_> = characteristic
             .former_instances
             .iter()
@@ -78,7 +78,9 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
             !instance.extension.is_empty() && retired_extensions.contains(&instance.extension)
         }) {
             let tag = characteristic.instance_tag(instance);
-            reporter.report(line, format!("the instance {tag} is retired")).with_value(tag);
+            reporter
+                .report(line, format!("the instance {tag} is retired"))
+                .with_offending_value(tag);
         }
     }
 }

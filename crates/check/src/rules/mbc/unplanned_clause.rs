@@ -34,7 +34,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         {
             let message =
                 format!("<{tag}> is from {document}, {clause}, and has no verification plan");
-            reporter.report(annotation, message).with_value(tag);
+            reporter.report(annotation, message).with_offending_value(tag);
         }
     }
 }

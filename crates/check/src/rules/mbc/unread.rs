@@ -24,7 +24,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
             .with_advice("correct that, and check the file again", []);
     }
     for unread in context
-        .models()
+        .all_models()
         .flat_map(|model| &model.unread)
         .filter(|unread| unread.resolution.is_none())
     {
@@ -37,6 +37,6 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
             "annotation {}{name} could not be read: {}",
             unread.annotation_id, unread.reason
         );
-        reporter.report(line, message).with_value(&unread.annotation_id);
+        reporter.report(line, message).with_offending_value(&unread.annotation_id);
     }
 }

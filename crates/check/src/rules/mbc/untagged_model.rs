@@ -17,7 +17,7 @@ pub const RULE: Rule = Rule {
 };
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
-    for model in context.models().filter(|model| !has_any_tag(model)) {
+    for model in context.all_models().filter(|model| !has_any_tag(model)) {
         if let Some(first) = model.annotations.iter().min_by_key(|annotation| annotation.line) {
             reporter.report(
                 first,

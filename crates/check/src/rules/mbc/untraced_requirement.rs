@@ -22,7 +22,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
                 continue;
             }
             let message = format!("the requirement <{association}< has neither a link nor a UUID");
-            reporter.report(annotation, message).with_value(association);
+            reporter.report(annotation, message).with_offending_value(association);
         }
     }
 }

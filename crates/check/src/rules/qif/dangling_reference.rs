@@ -17,10 +17,10 @@ pub const RULE: Rule = Rule {
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
     for broken_reference in context.broken_references() {
-        if broken_reference.link.is_none() && broken_reference.mismatch.is_none() {
+        if broken_reference.link_id.is_none() && broken_reference.type_mismatch.is_none() {
             reporter
-                .report(broken_reference.reference, broken_reference.message())
-                .with_value(broken_reference.id);
+                .report(broken_reference.node, broken_reference.message())
+                .with_offending_value(broken_reference.target_id);
         }
     }
 }

@@ -25,7 +25,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         has_ids_per_kind(root).then(|| list.name().to_owned())
     };
     for elements_with_one_id in
-        qif_index.ids.chunk_by(|a, b| a.0 == b.0).filter(|group| group.len() > 1)
+        qif_index.elements_by_id.chunk_by(|a, b| a.0 == b.0).filter(|group| group.len() > 1)
     {
         let mut first_element_by_scope = FxHashMap::default();
         for &(id, node) in elements_with_one_id {
@@ -37,7 +37,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
                     first.name(),
                     first.line()
                 );
-                reporter.report(node, message).with_value(id);
+                reporter.report(node, message).with_offending_value(id);
             }
         }
     }

@@ -27,7 +27,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         if first != node {
             reporter
                 .report(node, format!("the QPId {uuid} is also on line {}", first.line()))
-                .with_value(uuid);
+                .with_offending_value(uuid);
         }
     }
 }

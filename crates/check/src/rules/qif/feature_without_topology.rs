@@ -30,7 +30,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
             let id = feature.attribute("id").unwrap_or_default();
             reporter
                 .report(feature, format!("<{}> {id} is attached to no geometry", feature.name()))
-                .with_value(id);
+                .with_offending_value(id);
         }
     }
 }

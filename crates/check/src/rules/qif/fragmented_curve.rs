@@ -21,16 +21,18 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         return;
     }
     let Some(qif_index) = context.qif_index() else { return };
-    let limit = context.settings.qif.max_segments;
+    let max_segment_count = context.settings.qif.max_segments;
     for core in geometry_cores(qif_index, &["Polyline12Core", "Polyline13Core"]) {
         let point_count = array_length(core, "Points").unwrap_or(0);
-        if usize::try_from(point_count - 1).is_ok_and(|segments| segments > limit) {
+        if usize::try_from(point_count - 1)
+            .is_ok_and(|segment_count| segment_count > max_segment_count)
+        {
             let message = format!(
-                "{} has {} segments between {point_count} points, and the limit is {limit}",
+                "{} has {} segments between {point_count} points, and the limit is {max_segment_count}",
                 describe_geometry(core),
                 point_count - 1
             );
-            reporter.report(core, message).with_value(point_count - 1);
+            reporter.report(core, message).with_offending_value(point_count - 1);
         }
     }
 }

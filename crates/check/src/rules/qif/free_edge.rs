@@ -22,7 +22,9 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
     }
     for &EdgeUse { edge, id, use_count } in context.unpaired_edges() {
         if use_count == 1 {
-            reporter.report(edge, format!("edge {id} is used by only one face")).with_value(id);
+            reporter
+                .report(edge, format!("edge {id} is used by only one face"))
+                .with_offending_value(id);
         }
     }
 }

@@ -21,17 +21,17 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         return;
     }
     let Some(qif_index) = context.qif_index() else { return };
-    let limit = context.settings.qif.max_degree;
+    let max_degree = context.settings.qif.max_degree;
     for core in geometry_cores(qif_index, &["Nurbs12Core", "Nurbs13Core", "Nurbs23Core"]) {
         let orders =
             ["Order", "OrderU", "OrderV"].iter().filter_map(|name| child_integer(core, name));
         let degree = orders.max().unwrap_or(0) - 1;
-        if usize::try_from(degree).is_ok_and(|degree| degree > limit) {
+        if usize::try_from(degree).is_ok_and(|degree| degree > max_degree) {
             let message = format!(
-                "{} has degree {degree}, and the limit is {limit}",
+                "{} has degree {degree}, and the limit is {max_degree}",
                 describe_geometry(core)
             );
-            reporter.report(core, message).with_value(degree);
+            reporter.report(core, message).with_offending_value(degree);
         }
     }
 }

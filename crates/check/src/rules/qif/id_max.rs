@@ -21,17 +21,17 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         return;
     }
     let Some(qif_index) = context.qif_index() else { return };
-    let Some(limit) =
+    let Some(id_max) =
         context.qif_root().and_then(|root| root.attribute("idMax")?.parse::<u64>().ok())
     else {
         return;
     };
-    let highest_id = qif_index.ids.last().map_or(0, |(id, _)| *id);
-    for &(id, node) in qif_index.ids.iter().filter(|(id, _)| *id > limit) {
-        let message = format!("<{}> has the id {id}, which is above idMax, {limit}", node.name());
+    let highest_id = qif_index.elements_by_id.last().map_or(0, |(id, _)| *id);
+    for &(id, node) in qif_index.elements_by_id.iter().filter(|(id, _)| *id > id_max) {
+        let message = format!("<{}> has the id {id}, which is above idMax, {id_max}", node.name());
         reporter
             .report(node, message)
-            .with_value(id)
+            .with_offending_value(id)
             .with_advice(format!("set idMax to {highest_id}"), []);
     }
 }

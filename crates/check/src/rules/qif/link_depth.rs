@@ -21,10 +21,10 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
     if !settings.check_linked_documents || context.link_depth < settings.max_recursion_level {
         return;
     }
-    for (link, _) in context.links() {
+    for (link, _) in context.document_links() {
         let depth = context.link_depth + 1;
         let limit = settings.max_recursion_level;
         let message = format!("this link is at level {depth}, and the limit is {limit}");
-        reporter.report(link, message).with_value(depth);
+        reporter.report(link, message).with_offending_value(depth);
     }
 }

@@ -20,10 +20,12 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
     if !context.settings.qif.check_format {
         return;
     }
-    for (link, target) in context.links() {
+    for (link, target) in context.document_links() {
         if let LinkTarget::Missing(cause) = target {
             let message = format!("the linked document could not be read: {cause}");
-            reporter.report(link, message).with_value(link.text_at("URI").unwrap_or_default());
+            reporter
+                .report(link, message)
+                .with_offending_value(link.text_at("URI").unwrap_or_default());
         }
     }
 }

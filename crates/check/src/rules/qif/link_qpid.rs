@@ -21,7 +21,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
     if !context.settings.qif.check_format {
         return;
     }
-    for (link, target) in context.links() {
+    for (link, target) in context.document_links() {
         if let LinkTarget::WrongDocument(_, actual_qpid) = target {
             let [uri, expected_qpid] =
                 ["URI", "QPId"].map(|name| link.text_at(name).unwrap_or_default());
@@ -30,7 +30,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
             let message = format!(
                 "the link names the QPId {expected_qpid}, but {uri} has {actual_description}"
             );
-            reporter.report(link, message).with_value(expected_qpid);
+            reporter.report(link, message).with_offending_value(expected_qpid);
         }
     }
 }

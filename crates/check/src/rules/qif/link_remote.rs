@@ -20,10 +20,10 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
     if !context.settings.qif.check_format {
         return;
     }
-    for (link, target) in context.links() {
+    for (link, target) in context.document_links() {
         if let (LinkTarget::Remote, Some(uri)) = (target, link.text_at("URI")) {
             let message = format!("{uri} is not on this computer, so it was not checked");
-            reporter.report(link, message).with_value(uri);
+            reporter.report(link, message).with_offending_value(uri);
         }
     }
 }

@@ -21,7 +21,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         return;
     }
     let Some(qif_index) = context.qif_index() else { return };
-    for &list in &qif_index.lists {
+    for &list in &qif_index.counted_lists {
         let Some(stated_count) = list.attribute("n").or_else(|| list.attribute("N")) else {
             continue;
         };
@@ -35,13 +35,13 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
                 "<{}> says that it has {stated_count} members, but it has {actual_count}",
                 list.name()
             );
-            reporter.report(list, message).with_value(stated_count);
+            reporter.report(list, message).with_offending_value(stated_count);
         }
     }
 }
 
 /// Children that a few lists have in addition to their members.
-const NON_MEMBERS: [&str; 5] = [
+const NON_MEMBER_NAMES: [&str; 5] = [
     "ReducedDatum",
     "BaseCoordinateSystemId",
     "DegreesOfFreedom",
@@ -59,7 +59,7 @@ fn count_members(list: Node) -> usize {
             "BaseFeature" | "Origin" => {
                 return list.children().filter(|other| other.name() == child.name()).count();
             }
-            name => count += usize::from(!NON_MEMBERS.contains(&name)),
+            name => count += usize::from(!NON_MEMBER_NAMES.contains(&name)),
         }
     }
     count

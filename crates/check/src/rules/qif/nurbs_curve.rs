@@ -34,7 +34,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
                 describe_geometry(core),
                 knot_count - order
             );
-            reporter.report(core, message).with_value(point_count);
+            reporter.report(core, message).with_offending_value(point_count);
         }
     }
 }

@@ -24,19 +24,19 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
     for core in geometry_cores(qif_index, &["Nurbs23Core"]) {
         let points_needed =
             |knots, order| Some(array_length(core, knots)? - child_integer(core, order)?);
-        let (Some(point_count), Some(u), Some(v)) = (
+        let (Some(point_count), Some(u_point_count), Some(v_point_count)) = (
             array_length(core, "CPs"),
             points_needed("KnotsU", "OrderU"),
             points_needed("KnotsV", "OrderV"),
         ) else {
             continue;
         };
-        if u.checked_mul(v) != Some(point_count) {
+        if u_point_count.checked_mul(v_point_count) != Some(point_count) {
             let message = format!(
-                "{} has {point_count} control points, but its knots and orders need {u} × {v}",
+                "{} has {point_count} control points, but its knots and orders need {u_point_count} × {v_point_count}",
                 describe_geometry(core)
             );
-            reporter.report(core, message).with_value(point_count);
+            reporter.report(core, message).with_offending_value(point_count);
         }
     }
 }

@@ -22,7 +22,9 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
     }
     for &EdgeUse { edge, id, use_count } in context.unpaired_edges() {
         if use_count > 2 {
-            reporter.report(edge, format!("edge {id} is used {use_count} times")).with_value(id);
+            reporter
+                .report(edge, format!("edge {id} is used {use_count} times"))
+                .with_offending_value(id);
         }
     }
 }

@@ -1,6 +1,6 @@
 use hextag_diagnostic::Severity;
 
-use super::counts::{acceptable_counts, entry_names};
+use super::count_entries::{acceptable_counts, count_entry_names};
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
 
@@ -22,15 +22,15 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         return;
     }
     let Some(root) = context.qif_root() else { return };
-    let Some(counts) = root.child("ValidationCounts") else { return };
-    for name in entry_names().filter(|name| counts.child(name).is_none()) {
+    let Some(validation_counts) = root.child("ValidationCounts") else { return };
+    for name in count_entry_names().filter(|name| validation_counts.child(name).is_none()) {
         if let Some(actual_count) =
             acceptable_counts(root, &name).first().filter(|&&actual_count| actual_count > 0)
         {
             let message = format!(
                 "<ValidationCounts> has no <{name}>, though the document has {actual_count}"
             );
-            reporter.report(counts, message).with_value(&name);
+            reporter.report(validation_counts, message).with_offending_value(&name);
         }
     }
 }

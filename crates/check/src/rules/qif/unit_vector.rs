@@ -48,7 +48,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
                 "<{}> is ({vector_text}), whose length is {length:.9} and not 1",
                 node.name()
             );
-            reporter.report(node, message).with_value(vector_text);
+            reporter.report(node, message).with_offending_value(vector_text);
         }
     }
 }

@@ -1,6 +1,6 @@
 use hextag_diagnostic::Severity;
 
-use super::counts::acceptable_counts;
+use super::count_entries::acceptable_counts;
 use crate::reporter::Reporter;
 use crate::{LintContext, Rule};
 
@@ -34,7 +34,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         {
             let message =
                 format!("<{}> is {text}, but the document has {actual_count}", entry.name());
-            reporter.report(entry, message).with_value(&text);
+            reporter.report(entry, message).with_offending_value(&text);
         }
     }
 }

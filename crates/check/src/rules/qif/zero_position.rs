@@ -46,7 +46,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
                     [],
                 );
             }
-            finding.with_value(condition);
+            finding.with_offending_value(condition);
         }
     }
 }

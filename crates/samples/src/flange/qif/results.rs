@@ -6,18 +6,20 @@ use super::{add_characteristics, add_datums, add_features, id};
 use crate::QifSketch;
 use crate::flange::callouts::{self, Feature, FeatureShape, Instance, Requirement};
 use crate::flange::design::Design;
-use crate::flange::measured::{FeatureDeviations, simulate_part};
+use crate::flange::deviations::{FeatureDeviations, simulate_part};
 use crate::flange::solid::Region;
-use crate::fragments::{axis, plane};
-use crate::markup::{element, entity, id_list, indented, list, numbers, reference};
+use crate::fragments::{axis_element, plane_placement};
+use crate::markup::{
+    counted_list, element, element_with_id, format_numbers, id_list, indented, reference_element,
+};
 
 const COMPONENT_ID: usize = 3;
-const PATH_ID: usize = 4;
+const ASSEMBLY_PATH_ID: usize = 4;
 const DEVICE_ID: usize = 5;
 const DRAWINGS_ID: usize = 6;
 const PROCESS_ID: usize = 8;
 const FIRST_FEATURE_ITEM_ID: usize = 121;
-const FIRST_ITEM_ID: usize = 141;
+const FIRST_CHARACTERISTIC_ITEM_ID: usize = 141;
 const FIRST_RESULT_ID: usize = 201;
 
 /// The elements that record one measured part.
@@ -41,8 +43,8 @@ pub fn write_results(design: &Design, serials: Range<u32>) -> String {
     add_datums(&mut sketch, &features);
     add_characteristics(&mut sketch, &callouts, &features);
     add_items(&mut sketch, &features, &instances);
-    sketch.product = product(design);
-    sketch.devices = entity("MeasurementDevice", DEVICE_ID, element("Name", "CMM 2"));
+    sketch.product = product_content(design);
+    sketch.devices = element_with_id("MeasurementDevice", DEVICE_ID, element("Name", "CMM 2"));
 
     // Each range of serial numbers is a different document, with its own QPId.
     let qpid = format!("{:08x}-6b1d-4c8e-a45f-{:012x}", serials.start, serials.end);
@@ -52,21 +54,24 @@ pub fn write_results(design: &Design, serials: Range<u32>) -> String {
     for (first_id, serial) in (FIRST_RESULT_ID..).step_by(ids_per_part).zip(serials) {
         let part = part_elements(design, &features, &instances, serial, first_id);
         measurement_results += &part.measurement_results;
-        actual_components += &list("ActualComponentSet", &part.actual_component);
+        actual_components += &counted_list("ActualComponentSet", &part.actual_component);
     }
     if !measurement_results.is_empty() {
         let traceability = "<InspectionTraceability>\
             <InspectingOrganization><Name>Example Machining</Name></InspectingOrganization>\
             <SupplierCode>S-0417</SupplierCode><PurchaseOrderNumber>PO-88213</PurchaseOrderNumber>\
             <InspectionScope>DETAIL</InspectionScope></InspectionTraceability>";
-        let lists = list("MeasurementResultsSet", &measurement_results)
-            + &list("ActualComponentSets", &actual_components);
-        let process =
-            entity("ManufacturingProcessTraceability", PROCESS_ID, element("Job", "WO-5120"));
+        let lists = counted_list("MeasurementResultsSet", &measurement_results)
+            + &counted_list("ActualComponentSets", &actual_components);
+        let process = element_with_id(
+            "ManufacturingProcessTraceability",
+            PROCESS_ID,
+            element("Job", "WO-5120"),
+        );
         sketch.trailing_elements = element("Results", lists + traceability)
-            + &list("ManufacturingProcessTraceabilities", &process);
+            + &counted_list("ManufacturingProcessTraceabilities", &process);
     }
-    indented(&sketch.document(&qpid))
+    indented(&sketch.to_qif_with_qpid(&qpid))
 }
 
 fn add_items(sketch: &mut QifSketch, features: &[Feature], instances: &[Instance]) {
@@ -74,35 +79,45 @@ fn add_items(sketch: &mut QifSketch, features: &[Feature], instances: &[Instance
         let content = element("FeatureNominalId", id::FEATURE + index)
             + &element("FeatureName", name)
             + "<DeterminationMode><Checked/></DeterminationMode>";
-        let element_name = format!("{}FeatureItem", shape_name(shape));
-        sketch.feature_items += &entity(&element_name, FIRST_FEATURE_ITEM_ID + index, content);
+        let element_name = format!("{}FeatureItem", feature_type_name(shape));
+        sketch.feature_items +=
+            &element_with_id(&element_name, FIRST_FEATURE_ITEM_ID + index, content);
     }
     for (id, Instance { tag, callout_index, requirement, feature_index }) in
-        (FIRST_ITEM_ID..).zip(instances)
+        (FIRST_CHARACTERISTIC_ITEM_ID..).zip(instances)
     {
         let content = element("CharacteristicDesignator", element("Designator", tag))
             + &id_list("FeatureItemIds", [FIRST_FEATURE_ITEM_ID + feature_index])
-            + &element("CharacteristicNominalId", id::NOMINAL + callout_index);
-        sketch.items +=
-            &entity(&format!("{}CharacteristicItem", kind_name(requirement)), id, content);
+            + &element("CharacteristicNominalId", id::CHARACTERISTIC_NOMINAL + callout_index);
+        sketch.items += &element_with_id(
+            &format!("{}CharacteristicItem", characteristic_type_name(requirement)),
+            id,
+            content,
+        );
     }
 }
 
-fn product(design: &Design) -> String {
+fn product_content(design: &Design) -> String {
     let drawing = element("Name", design.name)
         + &element("Version", design.revision)
         + &element("DrawingNumber", design.number);
-    let drawing = entity("PrintedDrawing", DRAWINGS_ID + 1, drawing);
+    let drawing = element_with_id("PrintedDrawing", DRAWINGS_ID + 1, drawing);
     let part = element("Header", element("Name", design.name))
         + &element("ModelNumber", design.number)
         + &element("Version", design.revision)
         + &format!(
             r#"<DefinitionExternal n="1" id="{DRAWINGS_ID}">{drawing}</DefinitionExternal>"#
         );
-    list("PartSet", &entity("Part", id::PART, part))
-        + &list("ComponentSet", &entity("Component", COMPONENT_ID, reference("Part", id::PART)))
-        + &reference("RootComponent", COMPONENT_ID)
-        + &list("AsmPaths", &entity("AsmPath", PATH_ID, id_list("ComponentIds", [COMPONENT_ID])))
+    counted_list("PartSet", &element_with_id("Part", id::PART, part))
+        + &counted_list(
+            "ComponentSet",
+            &element_with_id("Component", COMPONENT_ID, reference_element("Part", id::PART)),
+        )
+        + &reference_element("RootComponent", COMPONENT_ID)
+        + &counted_list(
+            "AsmPaths",
+            &element_with_id("AsmPath", ASSEMBLY_PATH_ID, id_list("ComponentIds", [COMPONENT_ID])),
+        )
 }
 
 /// The part's elements are numbered from `first_id`.
@@ -127,23 +142,27 @@ fn part_elements(
     let mut conforms = true;
     for (index, instance) in instances.iter().enumerate() {
         let is_bore = features[instance.feature_index].region == Region::Bore;
-        let lower_deviation =
+        let lower_deviation_um =
             parse_as_micrometers(if is_bore { design.bore.lower } else { design.hole.lower });
-        let value = measured_value(
+        let measured = measured_value(
             instance.requirement,
             &deviations[instance.feature_index],
-            lower_deviation,
+            lower_deviation_um,
         );
-        conforms &= value.conforms;
-        let content = status_element("Status", "CharacteristicStatusEnum", value.conforms)
-            + &element("CharacteristicItemId", FIRST_ITEM_ID + index)
+        conforms &= measured.conforms;
+        let content = status_element("Status", "CharacteristicStatusEnum", measured.conforms)
+            + &element("CharacteristicItemId", FIRST_CHARACTERISTIC_ITEM_ID + index)
             + &id_list("FeatureMeasurementIds", [first_feature_id + instance.feature_index])
-            + &value.elements;
-        let name = format!("{}CharacteristicMeasurement", kind_name(instance.requirement));
-        measurements += &entity(&name, first_feature_id + features.len() + index, content);
+            + &measured.elements;
+        let name =
+            format!("{}CharacteristicMeasurement", characteristic_type_name(instance.requirement));
+        measurements += &element_with_id(&name, first_feature_id + features.len() + index, content);
     }
-    let results = list("MeasuredFeatures", &measured_features.collect::<String>())
-        + &element("MeasuredCharacteristics", list("CharacteristicMeasurements", &measurements))
+    let results = counted_list("MeasuredFeatures", &measured_features.collect::<String>())
+        + &element(
+            "MeasuredCharacteristics",
+            counted_list("CharacteristicMeasurements", &measurements),
+        )
         + &status_element("InspectionStatus", "InspectionStatusEnum", conforms)
         + &id_list("ActualComponentIds", [first_id + 1]);
     let traceability = element("LotNumber", format!("L{}", serial / 50))
@@ -155,10 +174,10 @@ fn part_elements(
     let component = element("SerialNumber", serial)
         + &status_element("Status", "InspectionStatusEnum", conforms)
         + &element("Traceability", traceability)
-        + &element("AsmPathId", PATH_ID);
+        + &element("AsmPathId", ASSEMBLY_PATH_ID);
     PartElements {
-        measurement_results: entity("MeasurementResults", first_id, results),
-        actual_component: entity("ActualComponent", first_id + 1, component),
+        measurement_results: element_with_id("MeasurementResults", first_id, results),
+        actual_component: element_with_id("ActualComponent", first_id + 1, component),
     }
 }
 
@@ -170,26 +189,26 @@ fn measured_feature(
 ) -> String {
     let geometry = match feature.shape {
         FeatureShape::Plane { z, normal } => {
-            plane(&numbers(&[0.0, 0.0, z]), &numbers(&[0.0, 0.0, normal]))
+            plane_placement(&format_numbers(&[0.0, 0.0, z]), &format_numbers(&[0.0, 0.0, normal]))
         }
         FeatureShape::Hole { center, diameter, .. } => {
-            let [x, y] = [0, 1].map(|i| center[i] + deviations.shift[i] as f64 / 1e3);
-            axis(&format!("{x:.3} {y:.3} 0"), "0 0 1")
-                + &length_element("Diameter", diameter, deviations.oversize)
+            let [x, y] = [0, 1].map(|i| center[i] + deviations.shift_um[i] as f64 / 1e3);
+            axis_element(&format!("{x:.3} {y:.3} 0"), "0 0 1")
+                + &length_element("Diameter", diameter, deviations.oversize_um)
         }
     };
-    let name = format!("{}FeatureMeasurement", shape_name(&feature.shape));
-    entity(&name, id, element("FeatureItemId", FIRST_FEATURE_ITEM_ID + index) + &geometry)
+    let name = format!("{}FeatureMeasurement", feature_type_name(&feature.shape));
+    element_with_id(&name, id, element("FeatureItemId", FIRST_FEATURE_ITEM_ID + index) + &geometry)
 }
 
-/// `lower_deviation` is the lower deviation of the hole's diameter. The bonus is counted from it.
+/// `lower_deviation_um` is the lower deviation of the hole's diameter. The bonus is counted from it.
 fn measured_value(
     requirement: &Requirement,
     deviations: &FeatureDeviations,
-    lower_deviation: i64,
+    lower_deviation_um: i64,
 ) -> MeasuredValue {
     let at_mmc = |value, zone| {
-        let bonus = (deviations.oversize - lower_deviation).max(0);
+        let bonus = (deviations.oversize_um - lower_deviation_um).max(0);
         MeasuredValue {
             elements: length_element("Value", 0.0, value) + &length_element("Bonus", 0.0, bonus),
             conforms: value <= parse_as_micrometers(zone) + bonus,
@@ -197,16 +216,16 @@ fn measured_value(
     };
     match requirement {
         Requirement::Flatness(width) | Requirement::Parallelism { width, .. } => MeasuredValue {
-            elements: length_element("Value", 0.0, deviations.geometric_error),
-            conforms: deviations.geometric_error <= parse_as_micrometers(width),
+            elements: length_element("Value", 0.0, deviations.geometric_error_um),
+            conforms: deviations.geometric_error_um <= parse_as_micrometers(width),
         },
         Requirement::Diameter(size) => MeasuredValue {
-            elements: length_element("Value", size.nominal, deviations.oversize),
-            conforms: (lower_deviation..=parse_as_micrometers(size.upper))
-                .contains(&deviations.oversize),
+            elements: length_element("Value", size.nominal, deviations.oversize_um),
+            conforms: (lower_deviation_um..=parse_as_micrometers(size.upper))
+                .contains(&deviations.oversize_um),
         },
-        Requirement::Perpendicularity(zone) => at_mmc(deviations.geometric_error, zone.diameter),
-        Requirement::Position(zone) => at_mmc(deviations.position(), zone.diameter),
+        Requirement::Perpendicularity(zone) => at_mmc(deviations.geometric_error_um, zone.diameter),
+        Requirement::Position(zone) => at_mmc(deviations.position_um(), zone.diameter),
     }
 }
 
@@ -230,11 +249,11 @@ fn inspection_time(serial: u32) -> String {
     format!("{date}T{:02}:{:02}:00Z", minutes / 60, minutes % 60)
 }
 
-fn shape_name(shape: &FeatureShape) -> &'static str {
+fn feature_type_name(shape: &FeatureShape) -> &'static str {
     if matches!(shape, FeatureShape::Plane { .. }) { "Plane" } else { "Cylinder" }
 }
 
-fn kind_name(requirement: &Requirement) -> &'static str {
+fn characteristic_type_name(requirement: &Requirement) -> &'static str {
     match requirement {
         Requirement::Flatness(_) => "Flatness",
         Requirement::Diameter(_) => "Diameter",

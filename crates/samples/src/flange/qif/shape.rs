@@ -3,9 +3,12 @@
 use std::f64::consts::PI;
 
 use super::id;
-use crate::flange::solid::{Edge, HalfCircle, Solid, Surface, Trim};
-use crate::fragments::axis;
-use crate::markup::{element, entity, id_list, list, numbers, numeric_element, reference};
+use crate::flange::solid::{Edge, HalfCircle, Solid, Surface, TrimCurve};
+use crate::fragments::axis_element;
+use crate::markup::{
+    counted_list, element, element_with_id, format_numbers, id_list, numeric_element,
+    reference_element,
+};
 
 pub fn geometry_and_topology(solid: &Solid) -> String {
     element("GeometrySet", geometry(solid)) + &element("TopologySet", topology(solid))
@@ -15,7 +18,7 @@ fn geometry(solid: &Solid) -> String {
     let co_edges = solid.faces.iter().flat_map(|face| &face.loops).flatten();
     [
         numbered_list("PointSet", id::POINT, &solid.vertices, |id, position| {
-            entity("Point", id, numeric_element("XYZ", position))
+            element_with_id("Point", id, numeric_element("XYZ", position))
         }),
         numbered_list("Curve12Set", id::TRIM, co_edges, |id, co_edge| {
             trim_entity(id, &co_edge.trim)
@@ -32,13 +35,13 @@ fn geometry(solid: &Solid) -> String {
 
 fn topology(solid: &Solid) -> String {
     let vertices = numbered_list("VertexSet", 0, &solid.vertices, |index, _| {
-        entity("Vertex", id::VERTEX + index, reference("Point", id::POINT + index))
+        element_with_id("Vertex", id::VERTEX + index, reference_element("Point", id::POINT + index))
     });
     let edges = numbered_list("EdgeSet", 0, &solid.edges, |index, edge| {
-        let content = reference("Curve", id::CURVE + index)
-            + &reference("VertexBeg", id::VERTEX + edge.start)
-            + &reference("VertexEnd", id::VERTEX + edge.end);
-        entity("Edge", id::EDGE + index, content)
+        let content = reference_element("Curve", id::CURVE + index)
+            + &reference_element("VertexBeg", id::VERTEX + edge.start_vertex)
+            + &reference_element("VertexEnd", id::VERTEX + edge.end_vertex);
+        element_with_id("Edge", id::EDGE + index, content)
     });
     let mut loops = String::new();
     let mut next_loop = id::LOOP;
@@ -49,16 +52,16 @@ fn topology(solid: &Solid) -> String {
             let form = if next_loop == first_loop { "OUTER" } else { "INNER" };
             let content = numbered_list("CoEdges", next_trim, co_edges, |trim, co_edge| {
                 let turned_text = turned_attribute(co_edge.is_reversed);
-                let edge_id = id::EDGE + co_edge.edge;
+                let edge_id = id::EDGE + co_edge.edge_index;
                 let edge = format!("<EdgeOriented{turned_text}><Id>{edge_id}</Id></EdgeOriented>");
-                element("CoEdge", edge + &reference("Curve12", trim))
+                element("CoEdge", edge + &reference_element("Curve12", trim))
             });
             loops += &format!(r#"<Loop id="{next_loop}" form="{form}">{content}</Loop>"#);
             next_loop += 1;
             next_trim += co_edges.len();
         }
-        let content =
-            reference("Surface", id::SURFACE + index) + &id_list("LoopIds", first_loop..next_loop);
+        let content = reference_element("Surface", id::SURFACE + index)
+            + &id_list("LoopIds", first_loop..next_loop);
         format!(
             r#"<Face id="{}"{}>{content}</Face>"#,
             id::FACE + index,
@@ -80,25 +83,25 @@ fn topology(solid: &Solid) -> String {
     [
         vertices,
         edges,
-        list("LoopSet", &loops),
+        counted_list("LoopSet", &loops),
         faces,
-        list("ShellSet", &shell),
-        list("BodySet", &body),
+        counted_list("ShellSet", &shell),
+        counted_list("BodySet", &body),
     ]
     .concat()
 }
 
-fn trim_entity(id: usize, trim: &Trim) -> String {
+fn trim_entity(id: usize, trim: &TrimCurve) -> String {
     match *trim {
-        Trim::Segment(start, end) => segment_entity("Segment12", id, &start, &end),
-        Trim::HalfCircle { center, radius, side, is_clockwise } => {
+        TrimCurve::Segment(start, end) => segment_entity("Segment12", id, &start, &end),
+        TrimCurve::HalfCircle { center, radius, start_x_sign, is_clockwise } => {
             let attributes =
                 format!(r#"domain="{}"{}"#, half_turn_domain(), turned_attribute(is_clockwise));
             entity_with_core(
                 "ArcCircular12",
                 id,
                 &attributes,
-                &arc_content(radius, &center, &[side, 0.0]),
+                &arc_content(radius, &center, &[start_x_sign, 0.0]),
             )
         }
     }
@@ -106,10 +109,15 @@ fn trim_entity(id: usize, trim: &Trim) -> String {
 
 fn curve_entity(id: usize, edge: &Edge, vertices: &[[f64; 3]]) -> String {
     match edge.arc {
-        None => segment_entity("Segment13", id, &vertices[edge.start], &vertices[edge.end]),
-        Some(HalfCircle { center, radius, side }) => {
+        None => segment_entity(
+            "Segment13",
+            id,
+            &vertices[edge.start_vertex],
+            &vertices[edge.end_vertex],
+        ),
+        Some(HalfCircle { center, radius, start_x_sign }) => {
             let content =
-                arc_content(radius, &center, &[side, 0.0, 0.0]) + "<Normal>0 0 1</Normal>";
+                arc_content(radius, &center, &[start_x_sign, 0.0, 0.0]) + "<Normal>0 0 1</Normal>";
             entity_with_core(
                 "ArcCircular13",
                 id,
@@ -123,21 +131,23 @@ fn curve_entity(id: usize, edge: &Edge, vertices: &[[f64; 3]]) -> String {
 fn surface_entity(id: usize, surface: &Surface) -> String {
     match *surface {
         Surface::Plane { z, half_width } => {
-            let domains =
-                format!(r#"domainU="{0}" domainV="{0}""#, numbers(&[-half_width, half_width]));
+            let domains = format!(
+                r#"domainU="{0}" domainV="{0}""#,
+                format_numbers(&[-half_width, half_width])
+            );
             let content =
                 numeric_element("Origin", &[0.0, 0.0, z]) + "<DirU>1 0 0</DirU><DirV>0 1 0</DirV>";
             entity_with_core("Plane23", id, &domains, &content)
         }
         Surface::HalfCylinder { base, length } => {
             // The sweep is in radians, whatever the file's angular unit (QIF 3.0 §7.5.2.4.2).
-            let sweep = numeric_element("DirBeg", &[base.side, 0.0, 0.0])
+            let sweep = numeric_element("DirBeg", &[base.start_x_sign, 0.0, 0.0])
                 + &element("DomainAngle", half_turn_domain());
             let content = numeric_element("Diameter", &[2.0 * base.radius])
                 + &numeric_element("Length", &[length])
-                + &axis(&numbers(&base.center), "0 0 1")
+                + &axis_element(&format_numbers(&base.center), "0 0 1")
                 + &element("Sweep", sweep);
-            entity("Cylinder23", id, element("Cylinder23Core", content))
+            element_with_id("Cylinder23", id, element("Cylinder23Core", content))
         }
     }
 }
@@ -155,7 +165,7 @@ fn arc_content(radius: f64, center: &[f64], start: &[f64]) -> String {
 
 /// An entity whose geometry is in a child element that is named after it, such as `Plane23Core`.
 fn entity_with_core(name: &str, id: usize, attributes: &str, content: &str) -> String {
-    entity(name, id, format!("<{name}Core {attributes}>{content}</{name}Core>"))
+    element_with_id(name, id, format!("<{name}Core {attributes}>{content}</{name}Core>"))
 }
 
 /// A list of `members`, numbered from `first`.
@@ -165,14 +175,14 @@ fn numbered_list<T>(
     members: impl IntoIterator<Item = T>,
     mut format_member: impl FnMut(usize, T) -> String,
 ) -> String {
-    list(
+    counted_list(
         name,
         &(first..).zip(members).map(|(id, member)| format_member(id, member)).collect::<String>(),
     )
 }
 
 fn half_turn_domain() -> String {
-    numbers(&[0.0, PI])
+    format_numbers(&[0.0, PI])
 }
 
 fn turned_attribute(is_turned: bool) -> &'static str {

@@ -2,10 +2,10 @@
 
 use std::fmt::{self, Display};
 
-use crate::markup::numbers;
+use crate::markup::format_numbers;
 
-pub const X: [f64; 3] = [1.0, 0.0, 0.0];
-pub const Z: [f64; 3] = [0.0, 0.0, 1.0];
+pub const X_AXIS: [f64; 3] = [1.0, 0.0, 0.0];
+pub const Z_AXIS: [f64; 3] = [0.0, 0.0, 1.0];
 
 #[derive(Clone, Copy)]
 pub struct RecordId(usize);
@@ -16,20 +16,20 @@ impl Display for RecordId {
     }
 }
 
-pub struct Records {
-    offset: usize,
+pub struct DataSection {
+    id_offset: usize,
     records: Vec<String>,
 }
 
-impl Records {
-    /// The records are numbered from `offset` + 1.
-    pub fn numbered_after(offset: usize) -> Self {
-        Self { offset, records: Vec::new() }
+impl DataSection {
+    /// The records are numbered from `id_offset` + 1.
+    pub fn numbered_after(id_offset: usize) -> Self {
+        Self { id_offset, records: Vec::new() }
     }
 
     pub fn add(&mut self, record: impl Into<String>) -> RecordId {
         self.records.push(record.into());
-        RecordId(self.offset + self.records.len())
+        RecordId(self.id_offset + self.records.len())
     }
 
     /// Adds an instance of several types at once. ISO 10303-21 requires the types in alphabetical
@@ -40,11 +40,11 @@ impl Records {
     }
 
     pub fn add_point(&mut self, position: [f64; 3]) -> RecordId {
-        self.add(format!("CARTESIAN_POINT('',{})", list(position.map(real))))
+        self.add(format!("CARTESIAN_POINT('',{})", format_list(position.map(format_real))))
     }
 
     pub fn add_direction(&mut self, vector: [f64; 3]) -> RecordId {
-        self.add(format!("DIRECTION('',{})", list(vector.map(real))))
+        self.add(format!("DIRECTION('',{})", format_list(vector.map(format_real))))
     }
 
     pub fn add_placement(&mut self, origin: [f64; 3], z: [f64; 3], x: [f64; 3]) -> RecordId {
@@ -54,27 +54,27 @@ impl Records {
 
     /// Adds a plane that faces +Z.
     pub fn add_plane(&mut self, origin: [f64; 3]) -> RecordId {
-        let placement = self.add_placement(origin, Z, X);
+        let placement = self.add_placement(origin, Z_AXIS, X_AXIS);
         self.add(format!("PLANE('',{placement})"))
     }
 }
 
-impl Display for Records {
+impl Display for DataSection {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        for (id, record) in (self.offset + 1..).zip(&self.records) {
+        for (id, record) in (self.id_offset + 1..).zip(&self.records) {
             writeln!(f, "{}={record};", RecordId(id))?;
         }
         Ok(())
     }
 }
 
-pub fn list(items: impl IntoIterator<Item = impl Display>) -> String {
+pub fn format_list(items: impl IntoIterator<Item = impl Display>) -> String {
     let items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
     format!("({})", items.join(","))
 }
 
-pub fn real(value: f64) -> String {
-    with_decimal_point(&numbers(&[value]))
+pub fn format_real(value: f64) -> String {
+    with_decimal_point(&format_numbers(&[value]))
 }
 
 /// Adds a decimal point if there is none, since ISO 10303-21 would read the number as an integer.
@@ -82,6 +82,6 @@ pub fn with_decimal_point(digits: &str) -> String {
     if digits.contains('.') { digits.to_owned() } else { format!("{digits}.") }
 }
 
-pub fn boolean(value: bool) -> &'static str {
+pub fn format_boolean(value: bool) -> &'static str {
     if value { ".T." } else { ".F." }
 }

@@ -3,7 +3,7 @@
 use hextag_diagnostic::Diagnostic;
 use hextag_model::{DataSet, DesignDocumentation, Model};
 
-/// Reads the parts of a model file that rules check. This is unrelated to a model's saved views.
+/// Reads the parts of a model file that rules check.
 pub trait ModelViews {
     /// The file's text, which findings' lines and columns refer to.
     fn text(&self) -> &str;

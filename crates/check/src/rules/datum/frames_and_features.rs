@@ -16,7 +16,9 @@ use crate::{Finding, LintContext};
 
 /// Every datum reference frame of the file. A ledger stores no frames, so each of its distinct
 /// datum systems becomes a frame at the first requirement that uses it.
-pub(super) fn frames<'s>(context: &'s LintContext) -> impl Iterator<Item = Cow<'s, DatumFrame>> {
+pub(super) fn datum_frames<'s>(
+    context: &'s LintContext,
+) -> impl Iterator<Item = Cow<'s, DatumFrame>> {
     let mut seen_datum_systems = FxHashSet::default();
     let ledger_requirements =
         context.ledger().map(|_| context.requirements()).into_iter().flatten();
@@ -32,13 +34,13 @@ pub(super) fn frames<'s>(context: &'s LintContext) -> impl Iterator<Item = Cow<'
             referenced_by: DatumFrameUsage::Tolerance,
         })
     });
-    let model_frames = context.models().flat_map(|model| &model.datum_frames);
+    let model_frames = context.all_models().flat_map(|model| &model.datum_frames);
     model_frames.map(Cow::Borrowed).chain(ledger_frames.map(Cow::Owned))
 }
 
 /// The ids of the datum features that some frame cites.
-pub(super) fn ids_used_in_frames<'s>(context: &'s LintContext) -> FxHashSet<&'s str> {
-    let frames = context.models().flat_map(|model| &model.datum_frames);
+pub(super) fn datum_ids_used_in_frames<'s>(context: &'s LintContext) -> FxHashSet<&'s str> {
+    let frames = context.all_models().flat_map(|model| &model.datum_frames);
     let id = |member: &'s CompartmentMember| match &member.resolution {
         DatumLookup::DatumFeature(id) => Some(id.as_str()),
         _ => None,
@@ -48,7 +50,7 @@ pub(super) fn ids_used_in_frames<'s>(context: &'s LintContext) -> FxHashSet<&'s 
 
 /// Whether every use of the file's datums is in the file itself. It is false for a file that was
 /// reached by a link or has no requirements, since other files may use its datums.
-pub(super) fn contains_all_uses(context: &LintContext) -> bool {
+pub(super) fn contains_all_datum_uses(context: &LintContext) -> bool {
     context.link_depth == 0 && context.annotations().next().is_some()
 }
 
@@ -75,7 +77,7 @@ pub(super) fn report_frame<'f>(
             definition_location(context, &frame.id, frame.line),
             format!("the datum reference frame `{frame}` {problem}"),
         )
-        .with_value(frame)
+        .with_offending_value(frame)
 }
 
 pub(super) fn precedence_name(precedence: u8) -> String {
@@ -96,13 +98,13 @@ pub(super) fn material_modifier(member: &CompartmentMember) -> Option<&Modifier>
 /// The features and targets that make up a datum feature. Two definitions with equal compositions
 /// are the same feature.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) struct Composition<'a> {
+pub(super) struct DatumComposition<'a> {
     feature_ids: Vec<&'a str>,
     target_ids: Vec<&'a str>,
 }
 
-pub(super) fn composition(datum: &DatumFeature) -> Composition<'_> {
-    Composition {
+pub(super) fn composition_of(datum: &DatumFeature) -> DatumComposition<'_> {
+    DatumComposition {
         feature_ids: sorted_unique(datum.features.iter().map(|feature| feature.id.as_str())),
         target_ids: sorted_unique(
             datum.targets.iter().map(|target_use| target_use.target.id.as_str()),
@@ -122,11 +124,11 @@ fn sorted_unique<'a>(ids: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
 #[derive(PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct DatumUsage {
     /// The part or feature that the letter belongs to. Two parts of an assembly may each have an A.
-    scope: Option<String>,
+    owner_id: Option<String>,
     assembly_path: Option<String>,
     letter: String,
     /// Modifiers such as `PL`, `><` or `x,y`, which select what the datum constrains.
-    selectors: Vec<Modifier>,
+    constraint_modifiers: Vec<Modifier>,
 }
 
 /// The datum features that a file defines, without duplicates.
@@ -139,7 +141,7 @@ impl<'s> DatumFeatures<'s> {
     pub fn new(context: &'s LintContext) -> Self {
         // A QIF assembly lists its components' datum features too, so some come twice.
         let mut seen_definitions = FxHashSet::default();
-        let listed_features = context.models().flat_map(|model| &model.datum_features);
+        let listed_features = context.all_models().flat_map(|model| &model.datum_features);
         let features_in_file_order: Vec<_> = listed_features
             .filter(|datum| seen_definitions.insert((&datum.id, datum.line)))
             .collect();
@@ -158,7 +160,7 @@ impl<'s> DatumFeatures<'s> {
     }
 
     /// Leaves out the datum features of linked documents, which are checked separately.
-    pub fn local(&self) -> impl Iterator<Item = &'s DatumFeature> {
+    pub fn without_linked(&self) -> impl Iterator<Item = &'s DatumFeature> {
         self.with_linked().filter(|datum| !datum.id.contains(':'))
     }
 
@@ -168,24 +170,24 @@ impl<'s> DatumFeatures<'s> {
     }
 
     /// The geometric features that a member of a frame is on. It is empty if they are unknown.
-    pub fn features<'m>(&'m self, member: &'m CompartmentMember) -> &'m [Arc<Feature>] {
+    pub fn geometric_features<'m>(&'m self, member: &'m CompartmentMember) -> &'m [Arc<Feature>] {
         match &member.resolution {
             DatumLookup::Feature(feature) => std::slice::from_ref(feature),
             _ => self.for_member(member).map_or(&[], |datum| &datum.features),
         }
     }
 
-    pub fn usage(&self, member: &CompartmentMember) -> Option<DatumUsage> {
-        let scope = match &member.resolution {
+    pub fn usage_for(&self, member: &CompartmentMember) -> Option<DatumUsage> {
+        let owner_id = match &member.resolution {
             DatumLookup::Feature(feature) => Some(&feature.id),
             _ => self.for_member(member).map(|datum| datum.part_key.as_ref().unwrap_or(&datum.id)),
         };
         let modifiers = member.feature_use.modifiers.iter();
         (!member.feature_use.letter.is_empty()).then(|| DatumUsage {
-            scope: scope.cloned(),
+            owner_id: owner_id.cloned(),
             assembly_path: member.assembly_path.clone(),
             letter: member.feature_use.letter.clone(),
-            selectors: modifiers
+            constraint_modifiers: modifiers
                 .filter(|modifier| matches!(modifier, Modifier::Letters(_)))
                 .cloned()
                 .collect(),
@@ -195,7 +197,7 @@ impl<'s> DatumFeatures<'s> {
     /// A key that is equal for two compartments with the same datum. The order within a common
     /// datum does not matter (McCaleb §4.4).
     pub fn datum_key(&self, compartment: &DatumCompartment) -> Option<Vec<DatumUsage>> {
-        let usages = compartment.members.iter().map(|member| self.usage(member));
+        let usages = compartment.members.iter().map(|member| self.usage_for(member));
         let mut usages: Vec<_> = usages.collect::<Option<_>>()?;
         usages.sort_unstable();
         (!usages.is_empty()).then_some(usages)

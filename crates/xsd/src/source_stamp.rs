@@ -11,19 +11,19 @@ use crate::source::ContentHash;
 /// What a source (a folder, zip or `.xsd`) held when it was last read.
 #[derive(Serialize, Deserialize)]
 pub struct SourceStamp {
-    pub listing: Vec<PathBuf>,
-    pub files: Vec<FileStamp>,
+    pub listed_paths: Vec<PathBuf>,
+    pub file_stamps: Vec<FileStamp>,
     /// The hash of each set that was found.
     pub set_hashes: Vec<ContentHash>,
 }
 
 impl SourceStamp {
-    pub fn is_current(&self, listing: &[PathBuf]) -> bool {
-        self.listing == listing && self.files.iter().all(FileStamp::is_current)
+    pub fn is_current(&self, listed_paths: &[PathBuf]) -> bool {
+        self.listed_paths == listed_paths && self.file_stamps.iter().all(FileStamp::is_current)
     }
 
     /// Whether any edit after `read_at` is sure to change the stamp.
     pub fn will_show_edits(&self, read_at: SystemTime) -> bool {
-        self.files.iter().all(|file| file.will_show_edits(read_at))
+        self.file_stamps.iter().all(|file| file.will_show_edits(read_at))
     }
 }

@@ -1,4 +1,4 @@
-//! Simulated deviations of real flanges. Every length here is a whole number of micrometers.
+//! Simulated deviations of real flanges. Lengths are in whole micrometers (`um`).
 
 use super::callouts::{Feature, FeatureShape};
 use super::solid::Region;
@@ -7,17 +7,17 @@ use super::solid::Region;
 #[derive(Clone, Copy, Default)]
 pub struct FeatureDeviations {
     /// A hole's diameter less its nominal.
-    pub oversize: i64,
+    pub oversize_um: i64,
     /// How far a hole is from its true position, in X and Y.
-    pub shift: [i64; 2],
+    pub shift_um: [i64; 2],
     /// The flatness of a face, or the perpendicularity of a hole's axis.
-    pub geometric_error: i64,
+    pub geometric_error_um: i64,
 }
 
 impl FeatureDeviations {
     /// The diameter of the zone about true position that holds the axis.
-    pub fn position(&self) -> i64 {
-        let [x, y] = self.shift;
+    pub fn position_um(&self) -> i64 {
+        let [x, y] = self.shift_um;
         (2.0 * ((x * x + y * y) as f64).sqrt()).round() as i64
     }
 }
@@ -27,27 +27,29 @@ pub fn simulate_part(features: &[Feature], serial: u32) -> Vec<FeatureDeviations
     let mut random = RandomGenerator(serial.into());
     let simulate = |feature: &Feature| match (&feature.shape, feature.region) {
         (FeatureShape::Plane { .. }, _) => FeatureDeviations {
-            geometric_error: random.normal(55, 10).abs(),
+            geometric_error_um: random.normal(55, 10).abs(),
             ..FeatureDeviations::default()
         },
         (_, Region::Hole(index)) => {
             let typical_deviations = FeatureDeviations {
-                oversize: random.normal(100, 40),
-                shift: [random.normal(40, 150), random.normal(-30, 150)],
-                geometric_error: 0,
+                oversize_um: random.normal(100, 40),
+                shift_um: [random.normal(40, 150), random.normal(-30, 150)],
+                geometric_error_um: 0,
             };
             match (serial, index) {
-                (1001, 2) => {
-                    FeatureDeviations { oversize: 150, shift: [608, -456], ..typical_deviations }
-                }
-                (1002, 1) => FeatureDeviations { oversize: 342, ..typical_deviations },
+                (1001, 2) => FeatureDeviations {
+                    oversize_um: 150,
+                    shift_um: [608, -456],
+                    ..typical_deviations
+                },
+                (1002, 1) => FeatureDeviations { oversize_um: 342, ..typical_deviations },
                 _ => typical_deviations,
             }
         }
         _ => FeatureDeviations {
-            oversize: random.normal(70, 15),
-            geometric_error: random.normal(24, 6).abs(),
-            shift: [0; 2],
+            oversize_um: random.normal(70, 15),
+            geometric_error_um: random.normal(24, 6).abs(),
+            shift_um: [0; 2],
         },
     };
     features.iter().map(simulate).collect()

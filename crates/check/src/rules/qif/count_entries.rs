@@ -1,4 +1,5 @@
-//! What each entry of `ValidationCounts` counts (QIF 3.0 §5.4.2).
+//! What each entry of `ValidationCounts` counts (QIF 3.0 §5.4.2). An entry is a child element,
+//! such as `FeatureNominalsCount`.
 
 use hextag_xml::Node;
 
@@ -26,7 +27,7 @@ const REGULAR_LISTS: [(&str, &str); 5] = [
     ("Statistics", "StatisticalStudyPlans StatisticalStudiesResults CorrectiveActionPlans"),
 ];
 
-/// The other entries, each with the paths that it may count. See `count_matches` for `*` and `@`.
+/// The other entries, each with the paths that it may count. See `count_elements_at` for `*` and `@`.
 const IRREGULAR_ENTRIES: [(&str, &[&str]); 12] = [
     ("CoordinateSystemsCount", &["CoordinateSystems/CoordinateSystemDefinitions/*"]),
     (
@@ -58,7 +59,7 @@ fn regular_entries() -> impl Iterator<Item = (String, String)> {
     })
 }
 
-pub fn entry_names() -> impl Iterator<Item = String> {
+pub fn count_entry_names() -> impl Iterator<Item = String> {
     regular_entries()
         .map(|(name, _)| name)
         .chain(IRREGULAR_ENTRIES.iter().map(|(name, _)| (*name).to_owned()))
@@ -77,7 +78,7 @@ pub fn acceptable_counts(root: Node, entry: &str) -> Vec<usize> {
         .chain(irregular_paths);
     paths
         .map(|path| {
-            count_matches(
+            count_elements_at(
                 root,
                 &path.split('/').filter(|step| !step.is_empty()).collect::<Vec<_>>(),
             )
@@ -86,10 +87,10 @@ pub fn acceptable_counts(root: Node, entry: &str) -> Vec<usize> {
 }
 
 /// Counts the elements on a path. The step `*` matches every child, and `@` every child with an id.
-fn count_matches(node: Node, steps: &[&str]) -> usize {
+fn count_elements_at(node: Node, steps: &[&str]) -> usize {
     let Some((&step, later_steps)) = steps.split_first() else { return 1 };
     let matches_step = |child: &Node| {
         step == "*" || step == child.name() || step == "@" && child.attribute("id").is_some()
     };
-    node.children().filter(matches_step).map(|child| count_matches(child, later_steps)).sum()
+    node.children().filter(matches_step).map(|child| count_elements_at(child, later_steps)).sum()
 }
