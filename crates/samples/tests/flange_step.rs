@@ -47,7 +47,7 @@ fn records_of_type(entity: &str) -> Vec<(Id, Vec<&'static str>)> {
     RECORD_BY_ID.keys().filter_map(|&id| Some((id, entity_attributes(id, entity)?))).collect()
 }
 
-fn references(record: &'static str) -> impl Iterator<Item = Id> {
+fn referenced_ids(record: &'static str) -> impl Iterator<Item = Id> {
     record.split(['(', ')', ',']).filter(|word| word.starts_with('#'))
 }
 
@@ -71,7 +71,7 @@ fn directed_edges(bound_id: Id) -> Vec<(Id, bool)> {
     edges
 }
 
-fn members(aspect: Id) -> Vec<Id> {
+fn member_aspects(aspect: Id) -> Vec<Id> {
     let relationships = records_of_type("SHAPE_ASPECT_RELATIONSHIP")
         .into_iter()
         .filter(|(_, relationship)| relationship[2] == aspect);
@@ -81,19 +81,22 @@ fn members(aspect: Id) -> Vec<Id> {
         .collect()
 }
 
-fn faces(aspect: Id) -> Vec<Id> {
+fn faces_of_aspect(aspect: Id) -> Vec<Id> {
     let usages = records_of_type("GEOMETRIC_ITEM_SPECIFIC_USAGE")
         .into_iter()
         .filter(|(_, usage)| usage[2] == aspect);
-    usages.map(|(_, usage)| usage[4]).chain(members(aspect).into_iter().flat_map(faces)).collect()
+    usages
+        .map(|(_, usage)| usage[4])
+        .chain(member_aspects(aspect).into_iter().flat_map(faces_of_aspect))
+        .collect()
 }
 
 /// The names of the features that the target of a tolerance or a dimension stands for.
-fn features(target: Id) -> Vec<&'static str> {
+fn names_of_features(target: Id) -> Vec<&'static str> {
     if let Some(size) = entity_attributes(target, "DIMENSIONAL_SIZE") {
-        features(size[0])
+        names_of_features(size[0])
     } else if entity_attributes(target, "COMPOSITE_GROUP_SHAPE_ASPECT").is_some() {
-        members(target).into_iter().flat_map(features).collect()
+        member_aspects(target).into_iter().flat_map(names_of_features).collect()
     } else {
         vec![RECORD_BY_ID[target].split('\'').nth(1).unwrap()]
     }
@@ -107,7 +110,7 @@ fn every_reference_resolves() {
     assert_eq!(RECORD_BY_ID.len(), TEXT.lines().filter(|line| line.starts_with('#')).count());
     for (id, record) in RECORD_BY_ID.iter() {
         assert_eq!(record.matches('(').count(), record.matches(')').count(), "{id}");
-        assert!(references(record).all(|target| RECORD_BY_ID.contains_key(target)), "{id}");
+        assert!(referenced_ids(record).all(|target| RECORD_BY_ID.contains_key(target)), "{id}");
     }
 }
 
@@ -160,13 +163,18 @@ fn each_size_is_on_cylinders_of_that_size() {
         let links = records_of_type("DIMENSIONAL_CHARACTERISTIC_REPRESENTATION");
         let (_, representation) = links.iter().find(|(_, link)| link[0] == size).unwrap();
         let nominal = length_measure(list_items(attributes(representation[1])[1])[0]);
-        let faces = faces(attributes(size)[0]);
-        assert_eq!(faces.len(), 2 * features(size).len());
+        let faces = faces_of_aspect(attributes(size)[0]);
+        assert_eq!(faces.len(), 2 * names_of_features(size).len());
         for face in faces {
             let radius = entity_attributes(attributes(face)[2], "CYLINDRICAL_SURFACE").unwrap()[2];
             assert_eq!(2.0 * radius.parse::<f64>().unwrap(), nominal.parse().unwrap());
         }
-        sizes.push((features(size), nominal, length_measure(range[0]), length_measure(range[1])));
+        sizes.push((
+            names_of_features(size),
+            nominal,
+            length_measure(range[0]),
+            length_measure(range[1]),
+        ));
     }
     sizes.sort();
     assert_eq!(sizes, [(vec!["Bore"], "88.", "0.", "0.15"), (HOLES.into(), "16.", "-0.1", "0.3")]);
@@ -176,7 +184,7 @@ fn each_size_is_on_cylinders_of_that_size() {
 fn the_tolerances_and_datums_are_those_of_the_design() {
     let flatness = &records_of_type("FLATNESS_TOLERANCE")[0].1;
     assert_eq!(
-        (length_measure(flatness[2]), features(flatness[3])),
+        (length_measure(flatness[2]), names_of_features(flatness[3])),
         ("0.12", vec!["Mounting face"])
     );
     for (entity, size, feature_names, datums) in [
@@ -186,7 +194,7 @@ fn the_tolerances_and_datums_are_those_of_the_design() {
         let (id, _) = records_of_type(entity)[0];
         let tolerance = entity_attributes(id, "GEOMETRIC_TOLERANCE").unwrap();
         assert_eq!(
-            (length_measure(tolerance[2]), &features(tolerance[3])[..]),
+            (length_measure(tolerance[2]), &names_of_features(tolerance[3])[..]),
             (size, feature_names)
         );
         assert!(RECORD_BY_ID[id].contains("MAXIMUM_MATERIAL_REQUIREMENT"));
@@ -201,7 +209,11 @@ fn the_tolerances_and_datums_are_those_of_the_design() {
                 let links = records_of_type("SHAPE_ASPECT_RELATIONSHIP");
                 let (_, link) = links.iter().find(|(_, link)| link[3] == compartment[4]).unwrap();
                 let modifier = if compartment[5].contains("MAXIMUM") { " (M)" } else { "" };
-                format!("{} {}{modifier}", attributes(compartment[4])[4], features(link[2])[0])
+                format!(
+                    "{} {}{modifier}",
+                    attributes(compartment[4])[4],
+                    names_of_features(link[2])[0]
+                )
             });
         assert_eq!(compartments.collect::<Vec<_>>().join(", "), datums);
     }

@@ -44,7 +44,7 @@ fn plus_minus_definition(upper: &str, lower: &str) -> String {
     )
 }
 
-fn diameter(definition: &str) -> String {
+fn diameter_qif(definition: &str) -> String {
     single_characteristic_qif("Diameter", definition, &[41], "<TargetValue>8</TargetValue>")
 }
 
@@ -92,14 +92,14 @@ fn tolerances_that_no_part_can_meet() {
     );
     let crossed_finding = expect_finding(
         "gdt/crossed-limits",
-        &diameter(&plus_minus_definition("-0.1", "0.1")),
-        &diameter(&plus_minus_definition("-0.1", "-0.2")),
+        &diameter_qif(&plus_minus_definition("-0.1", "0.1")),
+        &diameter_qif(&plus_minus_definition("-0.1", "-0.2")),
     );
     assert!(crossed_finding.message.contains("lower limit of 8.1, above its upper limit of 7.9"));
     expect_finding(
         "gdt/zero-tolerance",
-        &diameter(&plus_minus_definition("0", "0")),
-        &diameter(&plus_minus_definition("0.1", "0")),
+        &diameter_qif(&plus_minus_definition("0", "0")),
+        &diameter_qif(&plus_minus_definition("0.1", "0")),
     );
     expect_finding(
         "gdt/zero-tolerance",
@@ -120,7 +120,7 @@ fn a_dimension_needs_limits_unless_it_is_basic() {
     expect_finding(
         "gdt/no-limits",
         &replace_first(&step, tolerance, ""),
-        &diameter("<DimensionType>BASIC</DimensionType>"),
+        &diameter_qif("<DimensionType>BASIC</DimensionType>"),
     );
 }
 
@@ -206,8 +206,8 @@ fn inch_values_labeled_as_millimeters_are_noticed() {
 fn reader_warnings_are_notes() {
     expect_finding(
         "gdt/doubtful",
-        &diameter(&plus_minus_definition("8.1", "7.9")),
-        &diameter(&plus_minus_definition("0.1", "-0.1")),
+        &diameter_qif(&plus_minus_definition("8.1", "7.9")),
+        &diameter_qif(&plus_minus_definition("0.1", "-0.1")),
     );
 }
 

@@ -7,7 +7,7 @@ use crate::support::*;
 const UUIDS: [&str; 2] =
     ["aaaaaaaa-0000-4000-8000-000000000001", "aaaaaaaa-0000-4000-8000-000000000002"];
 
-fn balloon(label: &str, uuid: Option<&str>) -> String {
+fn designator_xml(label: &str, uuid: Option<&str>) -> String {
     let uuid = uuid.map_or(String::new(), |uuid| format!("<UUID>{uuid}</UUID>"));
     let label = label.replace('<', "&lt;");
     if label.is_empty() {
@@ -20,7 +20,7 @@ fn balloon(label: &str, uuid: Option<&str>) -> String {
 }
 
 /// Flatness on the top, and cylindricity on two holes with an item for each of `items`.
-fn model(first: &str, second: &str, items: &[&str]) -> String {
+fn two_characteristic_qif(first: &str, second: &str, items: &[&str]) -> String {
     let mut sketch = with_characteristic(
         QifSketch::default(),
         "Flatness",
@@ -38,7 +38,7 @@ fn model(first: &str, second: &str, items: &[&str]) -> String {
         second,
     );
     for (hole, label) in (43..).zip(items) {
-        let (item, id, balloon) = (hole + 100, hole + 200, balloon(label, None));
+        let (item, id, balloon) = (hole + 100, hole + 200, designator_xml(label, None));
         sketch.feature_items += &format!(
             "<CylinderFeatureItem id=\"{item}\"><FeatureNominalId>{hole}</FeatureNominalId></CylinderFeatureItem>\n"
         );
@@ -50,7 +50,11 @@ fn model(first: &str, second: &str, items: &[&str]) -> String {
 }
 
 fn tagged_model(first: &str, items: &[&str]) -> String {
-    model(&balloon(first, Some(UUIDS[0])), &balloon("PC007", Some(UUIDS[1])), items)
+    two_characteristic_qif(
+        &designator_xml(first, Some(UUIDS[0])),
+        &designator_xml("PC007", Some(UUIDS[1])),
+        items,
+    )
 }
 
 fn valid_model() -> String {
@@ -62,7 +66,7 @@ fn fully_itemized_model() -> String {
     with_flatness_item(&valid_model(), "PC006")
 }
 
-fn attribute(name: &str, value: &str) -> String {
+fn attribute_xml(name: &str, value: &str) -> String {
     format!(
         "<Attributes n=\"1\"><AttributeStr name=\"{name}\" value=\"{}\"/></Attributes>",
         value.replace('"', "&quot;")
@@ -73,7 +77,7 @@ fn with_attribute(name: &str, value: &str) -> String {
     replace_first(
         &valid_model(),
         "Nominal id=\"101\">",
-        &format!("Nominal id=\"101\">{}", attribute(name, value)),
+        &format!("Nominal id=\"101\">{}", attribute_xml(name, value)),
     )
 }
 
@@ -112,7 +116,13 @@ fn a_number_and_a_uuid_name_one_characteristic() {
             .message
             .starts_with("<PC007> has the same number as <RT7> on line")
     );
-    let names = |second| model(&balloon("FLATNESS1", None), &balloon(second, None), &[]);
+    let names = |second| {
+        two_characteristic_qif(
+            &designator_xml("FLATNESS1", None),
+            &designator_xml(second, None),
+            &[],
+        )
+    };
     expect_finding("mbc/duplicate-tag", &names("FLATNESS1"), &names("CYLINDRICITY1"));
     expect_finding("mbc/duplicate-tag", &tagged_model("PART7", &[]), &tagged_model("PART6", &[]));
     expect_finding(
@@ -138,13 +148,17 @@ fn a_number_and_a_uuid_name_one_characteristic() {
 #[test]
 fn every_requirement_needs_a_tag_and_a_uuid() {
     expect_finding("mbc/missing-tag", &tagged_model("", &[]), &valid_model());
-    expect_finding("mbc/missing-tag", &tagged_model("", &[]), &model("", "", &[]));
+    expect_finding("mbc/missing-tag", &tagged_model("", &[]), &two_characteristic_qif("", "", &[]));
     expect_finding("mbc/untagged-model", &flange_step(), &tagged_model("", &[]));
     expect_finding("mbc/not-a-tag", &tagged_model("W1RF", &[]), &valid_model());
     assert_eq!(
         expect_finding(
             "mbc/missing-uuid",
-            &model(&balloon("6", None), &balloon("7", Some(UUIDS[0])), &[]),
+            &two_characteristic_qif(
+                &designator_xml("6", None),
+                &designator_xml("7", Some(UUIDS[0])),
+                &[]
+            ),
             &valid_model()
         )
         .message,
@@ -152,7 +166,7 @@ fn every_requirement_needs_a_tag_and_a_uuid() {
     );
     expect_finding(
         "mbc/missing-uuid",
-        &model(&balloon("6", None), &balloon("7", None), &[]),
+        &two_characteristic_qif(&designator_xml("6", None), &designator_xml("7", None), &[]),
         &valid_model(),
     );
     expect_finding("mbc/general-tag", &tagged_model("GT5001", &[]), &valid_model());
@@ -255,7 +269,7 @@ fn a_retired_identity_is_not_reused() {
         replace_first(
             &valid_model(),
             "</QPId>",
-            &format!("</QPId>{}", attribute("HEXTAG_RETIRED", &retired_json.to_string())),
+            &format!("</QPId>{}", attribute_xml("HEXTAG_RETIRED", &retired_json.to_string())),
         )
     };
     let unused_uuid = "aaaaaaaa-0000-4000-8000-000000000003";
@@ -320,27 +334,30 @@ fn augmentations_that_the_standard_asks_for() {
 fn with_flatness_item(text: &str, label: &str) -> String {
     let item = format!(
         "<FlatnessCharacteristicItem id=\"240\">{}<CharacteristicNominalId>101</CharacteristicNominalId></FlatnessCharacteristicItem></CharacteristicItems>",
-        balloon(label, None)
+        designator_xml(label, None)
     );
     replace_first(text, "</CharacteristicItems>", &item)
 }
 
 #[test]
 fn a_frame_copied_with_its_tag_and_uuid_is_no_facet() {
-    let shared_balloon = balloon("PC007", Some(UUIDS[1]));
+    let shared_balloon = designator_xml("PC007", Some(UUIDS[1]));
     let with_items = |flatness_label, items: &[&str]| {
-        with_flatness_item(&model(&shared_balloon, &shared_balloon, items), flatness_label)
+        with_flatness_item(
+            &two_characteristic_qif(&shared_balloon, &shared_balloon, items),
+            flatness_label,
+        )
     };
     let facets = with_items("PC007a", &["PC007b.1", "PC007b.2"]);
     let model_with_copy = with_items("PC007.1", &["PC007.1", "PC007.2"]);
     assert_eq!(findings(&facets, "mbc/"), []);
     expect_finding("mbc/duplicate-tag", &model_with_copy, &facets);
     expect_finding("mbc/duplicate-instance", &model_with_copy, &facets);
-    let lettered_balloon = |letter| balloon(&format!("PC007{letter}"), Some(UUIDS[1]));
+    let lettered_balloon = |letter| designator_xml(&format!("PC007{letter}"), Some(UUIDS[1]));
     expect_finding(
         "mbc/duplicate-tag",
-        &model(&shared_balloon, &shared_balloon, &[]),
-        &model(&lettered_balloon('a'), &lettered_balloon('b'), &[]),
+        &two_characteristic_qif(&shared_balloon, &shared_balloon, &[]),
+        &two_characteristic_qif(&lettered_balloon('a'), &lettered_balloon('b'), &[]),
     );
 }
 
@@ -349,7 +366,7 @@ fn an_instance_has_its_characteristics_uuid_and_its_own_extension() {
     let code = "mbc/conflicting-identity";
     let on_item = |name, value: &str| {
         let start = "Item id=\"244\">";
-        replace_first(&valid_model(), start, &format!("{start}{}", attribute(name, value)))
+        replace_first(&valid_model(), start, &format!("{start}{}", attribute_xml(name, value)))
     };
     let uuid =
         |base: usize, extension| on_item("MBC_PC_UUID", &format!("{}{extension}", UUIDS[base]));
@@ -358,7 +375,7 @@ fn an_instance_has_its_characteristics_uuid_and_its_own_extension() {
     expect_finding(code, &on_item("MBC_PC_TAG", "PC007.1"), &on_item("MBC_PC_TAG", "PC007.2"));
     let on_definition = |label| {
         let start = "Definition id=\"100\">";
-        replace_first(&valid_model(), start, &format!("{start}{}", balloon(label, None)))
+        replace_first(&valid_model(), start, &format!("{start}{}", designator_xml(label, None)))
     };
     expect_finding(code, &on_definition("PC007"), &on_definition("PC006"));
 }

@@ -8,7 +8,7 @@ use crate::support::*;
 const QPID: &str = "3d6f1c52-8a47-4b0e-9c35-71e2a4d8b690";
 const OTHER_QPID: &str = "11111111-2222-4333-8444-555555555555";
 
-fn flatness() -> String {
+fn flatness_qif() -> String {
     single_characteristic_qif("Flatness", &zone_definition("0.05", None, ""), &[31], "")
 }
 
@@ -36,7 +36,7 @@ fn findings_with_link(uri: &str, qpid: &str, item: &str, depth: usize) -> Vec<Fi
     );
     let load = |path: &Path| {
         if path.ends_with("plan.qif") {
-            Ok(flatness().into_bytes())
+            Ok(flatness_qif().into_bytes())
         } else {
             Err(std::io::ErrorKind::NotFound.into())
         }
@@ -82,7 +82,7 @@ fn links_and_what_they_lead_to() {
 
 #[test]
 fn counts_and_ids() {
-    let good = flatness();
+    let good = flatness_qif();
     let qif_with_low_count =
         replace_first(&good, "<DatumDefinitions n=\"3\"", "<DatumDefinitions n=\"2\"");
     assert_eq!(
@@ -124,7 +124,7 @@ fn a_list_is_counted_by_its_members_alone() {
 
 #[test]
 fn references_must_lead_to_the_right_thing() {
-    let good = flatness();
+    let good = flatness_qif();
     let redirect = |reference: &str, id: u32| {
         replace_first(
             &good,
@@ -203,8 +203,9 @@ fn semantic_checks_and_unit_vectors() {
         )
     };
     expect_finding("qif/zero-position", &position("REGARDLESS"), &position("MAXIMUM"));
-    let normal =
-        |vector: &str| replace_first(&flatness(), "<Normal>0 0 1<", &format!("<Normal>{vector}<"));
+    let normal = |vector: &str| {
+        replace_first(&flatness_qif(), "<Normal>0 0 1<", &format!("<Normal>{vector}<"))
+    };
     expect_finding("qif/unit-vector", &normal("0 0 1.0000001"), &normal("0 0.6 0.8"));
     expect_finding(
         "qif/unit-vector",
@@ -220,13 +221,13 @@ fn semantic_checks_and_unit_vectors() {
     };
     assert_eq!(
         (
-            findings_with_settings(&flatness(), &settings).len(),
+            findings_with_settings(&flatness_qif(), &settings).len(),
             findings_with_settings(&flange(), &settings).len()
         ),
         (6, 0)
     );
-    crate::snapshot::record(&findings_with_settings(&flatness(), &settings)[0]);
-    assert_eq!(findings(&flatness(), "qif/"), []);
+    crate::snapshot::record(&findings_with_settings(&flatness_qif(), &settings)[0]);
+    assert_eq!(findings(&flatness_qif(), "qif/"), []);
 }
 
 #[test]

@@ -13,9 +13,9 @@ use hextag_xsd::SchemaCache;
 pub use crate::finding::Finding;
 use crate::snapshot;
 
-pub struct StepViews(pub StepFile);
+pub struct CheckableStepFile(pub StepFile);
 
-impl ModelViews for StepViews {
+impl ModelViews for CheckableStepFile {
     fn text(&self) -> &str {
         self.0.text()
     }
@@ -49,7 +49,9 @@ pub fn findings_with_settings(text: &str, settings: &CheckSettings) -> Vec<Findi
     if text.starts_with('{') {
         check_file(CheckedFile::Ledger(&Ledger::from_json_unchecked(text).unwrap(), text))
     } else if hextag_step::is_step(text.as_bytes()) {
-        check_file(CheckedFile::OtherModel(&StepViews(StepFile::from_bytes(text.into()).unwrap())))
+        check_file(CheckedFile::OtherModel(&CheckableStepFile(
+            StepFile::from_bytes(text.into()).unwrap(),
+        )))
     } else {
         check_file(CheckedFile::Qif(
             &hextag_qif::QifSource::open_with_loader(Path::new("m.qif"), text.into(), &|path| {

@@ -1,5 +1,5 @@
 //! `xs:ID` and `xs:IDREF` (XSD 1.0 Part 1 §3.15.5). libxml2 enforces only one of their rules, that
-//! two attributes do not hold the same ID. A violation of any other rule is only a warning.
+//! two attributes do not hold the same ID. A violation of any other rule is reported as `Disputed`.
 
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;

@@ -15,20 +15,20 @@ use walkdir::WalkDir;
 
 const VERSIONS: [&str; 2] = ["3.0", "2.0"];
 
-fn corpus() -> PathBuf {
+fn corpus_folder() -> PathBuf {
     let folder =
         PathBuf::from(std::env::var_os("HEXTAG_CORPUS").expect("HEXTAG_CORPUS is not set"));
     assert!(folder.join("schema").is_dir(), "there is no corpus at {}", folder.display());
     folder
 }
 
-fn schemas(cache: &TempDir) -> SchemaSets {
-    SchemaCache::new(cache.path().to_owned()).open(&corpus().join("schema")).unwrap()
+fn load_schemas(cache: &TempDir) -> SchemaSets {
+    SchemaCache::new(cache.path().to_owned()).open(&corpus_folder().join("schema")).unwrap()
 }
 
 /// The files that claim a version, with their text.
-fn samples(version: &str) -> Vec<(PathBuf, String)> {
-    let entries = WalkDir::new(corpus().join("qif")).sort_by_file_name().into_iter();
+fn sample_documents(version: &str) -> Vec<(PathBuf, String)> {
+    let entries = WalkDir::new(corpus_folder().join("qif")).sort_by_file_name().into_iter();
     let paths = entries.map(|entry| entry.unwrap().into_path());
     paths
         .filter(|path| {
@@ -42,7 +42,8 @@ fn samples(version: &str) -> Vec<(PathBuf, String)> {
 
 /// Whether xmllint accepts each file.
 fn xmllint_verdicts(version: &str, files: &[PathBuf]) -> Vec<bool> {
-    let schema = corpus().join(format!("schema/qif-{version}/QIFApplications/QIFDocument.xsd"));
+    let schema =
+        corpus_folder().join(format!("schema/qif-{version}/QIFApplications/QIFDocument.xsd"));
     let run_xmllint = |files: &[PathBuf]| -> Vec<bool> {
         let mut command = Command::new("xmllint");
         let output =
@@ -62,7 +63,7 @@ fn xmllint_verdicts(version: &str, files: &[PathBuf]) -> Vec<bool> {
     })
 }
 
-fn errors(schemas: &SchemaSets, file: &Path) -> Vec<String> {
+fn validation_errors(schemas: &SchemaSets, file: &Path) -> Vec<String> {
     let document = match decode(fs::read(file).unwrap()).and_then(Document::parse) {
         Ok(document) => document,
         Err(error) => return vec![error.to_string()],
@@ -78,13 +79,13 @@ fn errors(schemas: &SchemaSets, file: &Path) -> Vec<String> {
 #[test]
 #[ignore = "needs the corpus"]
 fn verdicts_on_the_corpus_equal_xmllints() {
-    let schemas = schemas(&tempdir().unwrap());
+    let schemas = load_schemas(&tempdir().unwrap());
     for version in VERSIONS {
-        let files: Vec<_> = samples(version).into_iter().map(|(path, _)| path).collect();
+        let files: Vec<_> = sample_documents(version).into_iter().map(|(path, _)| path).collect();
         let verdicts = xmllint_verdicts(version, &files);
         assert!(verdicts.contains(&true) && verdicts.contains(&false));
         for (file, &is_valid) in files.iter().zip(&verdicts) {
-            let errors = errors(&schemas, file);
+            let errors = validation_errors(&schemas, file);
             assert_eq!(errors.is_empty(), is_valid, "{}: {errors:#?}", file.display());
         }
         let valid_count = verdicts.iter().filter(|&&is_valid| is_valid).count();
@@ -95,7 +96,7 @@ fn verdicts_on_the_corpus_equal_xmllints() {
 #[test]
 #[ignore = "needs the corpus"]
 fn qif_2_1_is_not_judged_by_the_schema_of_2_0() {
-    let (schemas, samples) = (schemas(&tempdir().unwrap()), samples("2.1"));
+    let (schemas, samples) = (load_schemas(&tempdir().unwrap()), sample_documents("2.1"));
     assert!(!samples.is_empty());
     for (path, text) in samples {
         let document = Document::parse(decode(text.into_bytes()).unwrap()).unwrap();
@@ -106,7 +107,7 @@ fn qif_2_1_is_not_judged_by_the_schema_of_2_0() {
 #[test]
 #[ignore = "needs the corpus"]
 fn verdicts_on_mutants_equal_xmllints() {
-    let schemas = schemas(&tempdir().unwrap());
+    let schemas = load_schemas(&tempdir().unwrap());
     let seed = std::env::var("HEXTAG_SEED").map_or(1, |seed| seed.parse().unwrap());
     let mut random = fastrand::Rng::with_seed(seed);
     // Each row counts the mutants that are valid, that have one error, and that have several.
@@ -115,8 +116,9 @@ fn verdicts_on_mutants_equal_xmllints() {
     for version in VERSIONS {
         let folder = tempdir().unwrap();
         let (mut files, mut descriptions) = (Vec::new(), Vec::new());
-        for (path, text) in
-            samples(version).iter().filter(|(path, _)| errors(&schemas, path).is_empty())
+        for (path, text) in sample_documents(version)
+            .iter()
+            .filter(|(path, _)| validation_errors(&schemas, path).is_empty())
         {
             let document = roxmltree::Document::parse(text).unwrap();
             // xmllint takes up to a second for a large file.
@@ -131,7 +133,7 @@ fn verdicts_on_mutants_equal_xmllints() {
         for ((file, is_valid), (kind, description)) in
             files.iter().zip(xmllint_verdicts(version, &files)).zip(descriptions)
         {
-            let errors = errors(&schemas, file);
+            let errors = validation_errors(&schemas, file);
             counts_by_mutation.entry(kind).or_default()[errors.len().min(2)] += 1;
             if errors.is_empty() != is_valid {
                 disagreements.push(format!("{description}: {errors:?}"));

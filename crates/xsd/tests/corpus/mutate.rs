@@ -32,15 +32,21 @@ const XSI: &str = "xmlns:i='http://www.w3.org/2001/XMLSchema-instance'";
 /// copy.
 const MUTATIONS: &[(&str, Mutation)] = &[
     ("delete", |node, _, _| Some((unless_root(node)?.range(), String::new()))),
-    ("duplicate", |node, _, _| Some((unless_root(node)?.range(), source(node).repeat(2)))),
+    ("duplicate", |node, _, _| Some((unless_root(node)?.range(), element_text(node).repeat(2)))),
     ("swap", |node, _, _| {
         let next = node.next_sibling_element()?;
-        Some((node.range().start..next.range().end, [source(next), source(node)].concat()))
+        Some((
+            node.range().start..next.range().end,
+            [element_text(next), element_text(node)].concat(),
+        ))
     }),
     ("misspell", |node, _, _| rename(node, &format!("{}s", name(node)))),
     ("rename", |node, other, _| rename(node, name(other))),
     ("graft", |node, other, _| {
-        Some((unless_root(node)?.range(), [source(node), source(unless_root(other)?)].concat()))
+        Some((
+            unless_root(node)?.range(),
+            [element_text(node), element_text(unless_root(other)?)].concat(),
+        ))
     }),
     ("empty", |node, _, _| Some((content_range(node)?, String::new()))),
     ("value", |node, _, random| {
@@ -183,13 +189,13 @@ fn document_text<'t>(node: Node<'_, 't>) -> &'t str {
     node.document().input_text()
 }
 
-fn source<'t>(node: Node<'_, 't>) -> &'t str {
+fn element_text<'t>(node: Node<'_, 't>) -> &'t str {
     &document_text(node)[node.range()]
 }
 
 /// The element's name with its prefix.
 fn name<'t>(node: Node<'_, 't>) -> &'t str {
-    source(node)[1..].split([' ', '\t', '\r', '\n', '/', '>']).next().unwrap()
+    element_text(node)[1..].split([' ', '\t', '\r', '\n', '/', '>']).next().unwrap()
 }
 
 fn unless_root<'a, 't>(node: Node<'a, 't>) -> Option<Node<'a, 't>> {
@@ -200,7 +206,7 @@ fn content_range(node: Node) -> Option<Range<usize>> {
     let start = node.range().start;
     let attributes_end =
         node.attributes().map(|attribute| attribute.range().end).max().unwrap_or(start);
-    let end = start + source(node).rfind("</")?;
+    let end = start + element_text(node).rfind("</")?;
     Some(attributes_end + document_text(node)[attributes_end..].find('>')? + 1..end)
 }
 

@@ -2,7 +2,7 @@
 
 use crate::{TestFolder, parse, root_element, schema};
 
-fn findings(children: &str) -> Vec<String> {
+fn violation_messages(children: &str) -> Vec<String> {
     let model = "<xs:sequence><xs:element name='Name'/><xs:element name='Note' minOccurs='0'/>
         <xs:element name='Size' type='xs:decimal'/><xs:element name='Side'><xs:simpleType><xs:restriction base='xs:token'>
         <xs:enumeration value='INTERNAL'/><xs:enumeration value='EXTERNAL'/></xs:restriction></xs:simpleType></xs:element>
@@ -53,13 +53,15 @@ fn one_fault_gives_one_finding() {
             "4: <Side> has the value `Extrnal`, which is not one of the allowed values; did you mean `EXTERNAL`?",
         ),
     ] {
-        assert_eq!(findings(children), [finding], "{children}");
+        assert_eq!(violation_messages(children), [finding], "{children}");
     }
 }
 
 #[test]
 fn later_faults_are_still_found() {
-    let lines: Vec<_> =
-        findings("Note Sise=x Side=y").iter().map(|finding| finding[..1].to_owned()).collect();
+    let lines: Vec<_> = violation_messages("Note Sise=x Side=y")
+        .iter()
+        .map(|finding| finding[..1].to_owned())
+        .collect();
     assert_eq!(lines, ["1", "3", "3", "4"]);
 }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use hextag_check::{CheckSettings, CheckedFile};
 
-use crate::support::{StepViews, findings_in};
+use crate::support::{CheckableStepFile, findings_in};
 
 fn nist_models(folder: &Path) -> Vec<PathBuf> {
     let is_nist = |path: &Path| path.file_name().unwrap().to_string_lossy().starts_with("nist_");
@@ -31,7 +31,7 @@ fn the_nist_models_have_one_unused_datum() {
         let bytes = std::fs::read(&path).unwrap();
         let check_file = |file| findings_in(file, &settings, 0);
         let findings = if hextag_step::is_step(&bytes) {
-            check_file(CheckedFile::OtherModel(&StepViews(
+            check_file(CheckedFile::OtherModel(&CheckableStepFile(
                 hextag_step::StepFile::from_bytes(bytes).unwrap(),
             )))
         } else {

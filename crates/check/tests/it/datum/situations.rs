@@ -29,7 +29,7 @@ fn datum_systems(model: &Model) -> Vec<String> {
         .collect()
 }
 
-fn datum<'m>(model: &'m Model, letter: &str) -> &'m DatumFeature {
+fn find_datum<'m>(model: &'m Model, letter: &str) -> &'m DatumFeature {
     model.datum_features.iter().find(|datum| datum.letter == letter).unwrap()
 }
 
@@ -51,7 +51,7 @@ fn precedence_and_modifiers_belong_to_a_system() {
 fn a_lettered_feature_serves_its_own_datum_and_a_common_one() {
     for model in read_both_formats(plate("A:41 B:42", &["A", "B", "A-B"])) {
         assert_eq!(datum_systems(&model), ["A", "B", "A-B"]);
-        let [a, b] = ["A", "B"].map(|letter| &datum(&model, letter).features);
+        let [a, b] = ["A", "B"].map(|letter| &find_datum(&model, letter).features);
         assert_eq!((a.len(), b.len()), (1, 1));
         assert!(a[0].position.unwrap().0[0] < b[0].position.unwrap().0[0]);
     }
@@ -62,7 +62,7 @@ fn a_lettered_feature_serves_its_own_datum_and_a_common_one() {
 fn a_target_is_in_two_sets() {
     let plate = plate("F:80+81 G:80+82", &["F", "G"]).with_targets(&["F1", "F2", "G1"]);
     for model in read_both_formats(plate) {
-        let [f, g] = ["F", "G"].map(|letter| &datum(&model, letter).targets[0].target);
+        let [f, g] = ["F", "G"].map(|letter| &find_datum(&model, letter).targets[0].target);
         assert!(Arc::ptr_eq(f, g));
     }
 }
@@ -74,7 +74,7 @@ fn a_set_of_targets_is_a_datum_feature() {
     for model in
         read_both_formats(plate("A:80+81+82 B:83+84 C:85", &["A|B|C"]).with_targets(labels))
     {
-        let sets = ["A", "B", "C"].map(|letter| target_numbers(datum(&model, letter)));
+        let sets = ["A", "B", "C"].map(|letter| target_numbers(find_datum(&model, letter)));
         assert_eq!(sets, [&[Some(1), Some(2), Some(3)][..], &[Some(1), Some(2)], &[Some(1)]]);
         assert_eq!(datum_systems(&model), ["A|B|C"]);
     }
@@ -86,7 +86,7 @@ fn a_target_has_a_number_in_each_set() {
     for model in
         read_both_formats(plate("C:80 G:81+80", &["C", "G"]).with_targets(&["C1,G2", "G1"]))
     {
-        let [c, g] = ["C", "G"].map(|letter| datum(&model, letter));
+        let [c, g] = ["C", "G"].map(|letter| find_datum(&model, letter));
         assert_eq!((target_numbers(c), target_numbers(g)), (vec![Some(1)], vec![Some(1), Some(2)]));
         assert!(Arc::ptr_eq(&c.targets[0].target, &g.targets[1].target));
     }
@@ -96,7 +96,7 @@ fn a_target_has_a_number_in_each_set() {
 #[test]
 fn a_datum_feature_is_made_of_features() {
     for model in read_both_formats(plate("A:31+32 B:41+42+43+44", &["A(M)|B(M)"])) {
-        assert_eq!(["A", "B"].map(|letter| datum(&model, letter).features.len()), [2, 4]);
+        assert_eq!(["A", "B"].map(|letter| find_datum(&model, letter).features.len()), [2, 4]);
     }
 }
 
@@ -139,7 +139,7 @@ fn a_datum_with_no_feature_is_the_origin_of_a_dimension() {
     for model in
         [qif.to_qif(), with_records(&plate.step(), distance)].map(|text| read_valid_model(&text))
     {
-        assert!(datum(&model, "X").is_unattached && datum(&model, "X").is_referenced);
+        assert!(find_datum(&model, "X").is_unattached && find_datum(&model, "X").is_referenced);
         assert_eq!(model.annotations.len(), 2);
     }
 }

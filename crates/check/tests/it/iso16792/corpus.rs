@@ -10,7 +10,7 @@ const FOLDERS: [&str; 5] =
 
 const CTC_05: &str = "nist_ctc_05_asme1_ap242-e1.stp";
 /// The file, the rule and the offending value.
-const EXPECTED: &[(&str, &str, &str)] = &[
+const EXPECTED_FINDINGS: &[(&str, &str, &str)] = &[
     // The QIF 2.0 file and its 3.0 copy have the drawing's 60° as a bare 60, and no unit of angle.
     ("nist_ctc_01_asme1_ct5210_rd.QIF", "no-unit", "angle"),
     ("nist_ctc_01_asme1_ct5210_rd.QIF", "no-unit", "angle"),
@@ -59,5 +59,5 @@ fn the_nist_models_have_only_these_faults() {
     }
     let reported_findings: Vec<_> =
         reported_findings.iter().map(|(name, rule, value)| (&**name, *rule, &**value)).collect();
-    assert_eq!(reported_findings, EXPECTED);
+    assert_eq!(reported_findings, EXPECTED_FINDINGS);
 }

@@ -225,7 +225,7 @@ fn design_with_displayed_note(note: &str, display: &str) -> String {
 }
 
 /// The callout `#id`, which is a picture of this kind.
-fn picture(id: u32, kind: &str) -> String {
+fn step_picture(id: u32, kind: &str) -> String {
     format!(
         "#{id}=DRAUGHTING_CALLOUT('Mark',(#{id}1));\n#{id}1=TESSELLATED_ANNOTATION_OCCURRENCE('',(),#{id}2);
         #{id}2=TESSELLATED_GEOMETRIC_SET('{kind}',());\n"
@@ -242,7 +242,7 @@ pub(super) fn a_displayed_annotation_is_on_a_plane() {
     );
     assert_eq!(finding.message, "annotation `Mark` (id 900) is not on an annotation plane");
     expect_documentation_finding("off-plane", &bad, &replace_first(&bad, "\"3D\"", "\"SCREEN\""));
-    let picture_records = picture(50, "flatness");
+    let picture_records = step_picture(50, "flatness");
     expect_documentation_finding(
         "off-plane",
         &step(&picture_records),
@@ -285,7 +285,7 @@ pub(super) fn a_local_annotation_is_tied_to_geometry_and_a_general_note_need_not
     expect_documentation_finding("untied", &bad, &design_with_displayed_note(faces, "<Leader/>"));
     expect_documentation_finding("untied", &bad, &design_with_displayed_note("", ""));
 
-    let (frame, note) = (picture(50, "flatness"), picture(51, "note"));
+    let (frame, note) = (step_picture(50, "flatness"), step_picture(51, "note"));
     let association =
         "#60=SHAPE_ASPECT('','',#11,.T.);\n#61=DRAUGHTING_MODEL_ITEM_ASSOCIATION('','',#60,$,#50);";
     let frame_among_notes = format!("{frame}{note}#60=ANNOTATION_PLANE('',(),$,(#50,#51));");

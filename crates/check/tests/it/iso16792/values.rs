@@ -13,7 +13,7 @@ const AUXILIARY: &str =
 const H7: &str = "<LimitsAndFitsSpecification zoneVariance=\"SHAFT\"><FormVariance>H</FormVariance>\
     <Grade>7</Grade></LimitsAndFitsSpecification>";
 
-fn tolerance(lower: &str, upper: &str, is_limit: bool) -> String {
+fn tolerance_xml(lower: &str, upper: &str, is_limit: bool) -> String {
     let bound = |name, value: &str| {
         if value.is_empty() { String::new() } else { format!("<{name}>{value}</{name}>") }
     };
@@ -22,7 +22,7 @@ fn tolerance(lower: &str, upper: &str, is_limit: bool) -> String {
 }
 
 fn plus_minus(deviation: &str) -> String {
-    tolerance(&format!("-{deviation}"), deviation, false)
+    tolerance_xml(&format!("-{deviation}"), deviation, false)
 }
 
 fn target_value(displayed_value: &str) -> String {
@@ -72,7 +72,8 @@ pub(super) fn every_row_of_table_1_resolves_as_the_standard_says() {
         }
     }
     // This case has a unilateral limit.
-    let at_least = |least| dimension_qif("DistanceBetween", 12.0, "", &tolerance(least, "", true));
+    let at_least =
+        |least| dimension_qif("DistanceBetween", 12.0, "", &tolerance_xml(least, "", true));
     expect_finding(DIMENSION_CONFLICT, &at_least("13"), &at_least("12"));
 }
 
@@ -86,12 +87,14 @@ pub(super) fn a_half_may_round_to_even_or_upwards() {
 
 #[test]
 pub(super) fn a_unilateral_size_is_the_model_value_but_limits_only_enclose_it() {
-    let unilateral = |model| dimension_qif("Diameter", model, "8.0", &tolerance("0", "0.2", false));
+    let unilateral =
+        |model| dimension_qif("Diameter", model, "8.0", &tolerance_xml("0", "0.2", false));
     let finding = expect_finding(SIZE_CONFLICT, &unilateral(8.1), &unilateral(8.0));
     assert!(finding.message.ends_with("which measures 8.1 mm at Hole 1"), "{}", finding.message);
     assert_eq!((finding.value.unwrap().as_str(), finding.clause), ("8.1 mm", "ISO 16792 9.3.3"));
 
-    let limits = |model| dimension_qif("Diameter", model, "8.0", &tolerance("8.0", "8.2", true));
+    let limits =
+        |model| dimension_qif("Diameter", model, "8.0", &tolerance_xml("8.0", "8.2", true));
     for value_within_limits in [8.0, 8.1, 8.24] {
         expect_finding(SIZE_CONFLICT, &limits(8.26), &limits(value_within_limits));
     }
@@ -102,7 +105,7 @@ pub(super) fn a_whole_number_does_not_hide_a_model_outside_the_limits() {
     let hole = |model| dimension_qif("Diameter", model, "8", &plus_minus("0.1"));
     expect_finding(SIZE_CONFLICT, &hole(8.3), &hole(8.05));
     let hole_above_nominal =
-        |model| dimension_qif("Diameter", model, "8", &tolerance("0.1", "0.2", false));
+        |model| dimension_qif("Diameter", model, "8", &tolerance_xml("0.1", "0.2", false));
     expect_finding(SIZE_CONFLICT, &hole_above_nominal(8.3), &hole_above_nominal(8.0));
 }
 
@@ -184,7 +187,7 @@ pub(super) fn a_distance_between_holes_may_be_to_their_walls_or_along_a_directio
 }
 
 /// The aspect `id`, on a surface whose origin is at height `z`.
-fn face(id: u32, surface: &str, z: &str) -> String {
+fn step_face(id: u32, surface: &str, z: &str) -> String {
     let surface = surface.replace('@', &format!("'',#{id}2"));
     format!(
         "#{id}1=CARTESIAN_POINT('',(0.,0.,{z}));\n#{id}2=AXIS2_PLACEMENT_3D('',#{id}1,#13,#14);
@@ -196,9 +199,9 @@ fn face(id: u32, surface: &str, z: &str) -> String {
 
 /// A dimension of ⌀8 pin `#30`, or of planes `#31` and `#32`, which are 10 apart.
 pub fn step_dimension(entity: &str, value: &str, unit: u32, extra: &str) -> String {
-    let faces = face(30, "CYLINDRICAL_SURFACE(@,4.)", "0.")
-        + &face(31, "PLANE(@)", "0.")
-        + &face(32, "PLANE(@)", "10.");
+    let faces = step_face(30, "CYLINDRICAL_SURFACE(@,4.)", "0.")
+        + &step_face(31, "PLANE(@)", "0.")
+        + &step_face(32, "PLANE(@)", "10.");
     step(&format!(
         "{faces}#100={entity};\n#101=DIMENSIONAL_CHARACTERISTIC_REPRESENTATION(#100,#102);
         #102=SHAPE_DIMENSION_REPRESENTATION('',(#103),#10);
