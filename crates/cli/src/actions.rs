@@ -6,10 +6,10 @@ use hextag_project::front::{Action, has_ledger_name};
 
 /// `file` is the file that the advice is about.
 pub fn flag_or_command(action: &Action, file: Option<&Path>) -> Option<String> {
-    let argument = |path: &Path| shell_word(&path.to_string_lossy());
+    let quote_path = |path: &Path| shell_quote(&path.to_string_lossy());
     let (ledger, model) = match file {
-        Some(path) if has_ledger_name(path) => (argument(path), "MODEL".to_owned()),
-        Some(path) => ("LEDGER".to_owned(), argument(path)),
+        Some(path) if has_ledger_name(path) => (quote_path(path), "MODEL".to_owned()),
+        Some(path) => ("LEDGER".to_owned(), quote_path(path)),
         None => ("LEDGER".to_owned(), "MODEL".to_owned()),
     };
     let text = match action {
@@ -60,7 +60,7 @@ pub fn flag_or_command(action: &Action, file: Option<&Path>) -> Option<String> {
         Action::AddForUnread => &format!("`hextag add {ledger} TEXT --for ID`"),
         Action::DismissUnread => &format!("`hextag dismiss {ledger} ID --reason WHY`"),
         Action::ResolveUnread { annotation_id } => {
-            let id = shell_word(annotation_id);
+            let id = shell_quote(annotation_id);
             &format!(
                 "`hextag add {ledger} TEXT --for {id}`; `hextag dismiss {ledger} {id} --reason WHY`"
             )
@@ -73,7 +73,7 @@ pub fn flag_or_command(action: &Action, file: Option<&Path>) -> Option<String> {
         Action::ListImports => &format!("`hextag results imports {ledger}`"),
         Action::UndoImport => &format!("`hextag results undo {ledger} FILE`"),
         Action::MapName { name } => {
-            &format!("`hextag results map {ledger} {}`", shell_word(&format!("{name}=TAG")))
+            &format!("`hextag results map {ledger} {}`", shell_quote(&format!("{name}=TAG")))
         }
         Action::JudgeLot => "`hextag lot`",
     };
@@ -81,7 +81,7 @@ pub fn flag_or_command(action: &Action, file: Option<&Path>) -> Option<String> {
 }
 
 /// `text` as one word for a POSIX shell.
-pub fn shell_word(text: &str) -> String {
+pub fn shell_quote(text: &str) -> String {
     if text.chars().all(|c| c.is_alphanumeric() || "._-/".contains(c)) {
         text.to_owned()
     } else {

@@ -14,10 +14,10 @@ pub fn parse_value<T: FromStr<Err = Error>>(text: &str) -> Result<T, String> {
     text.parse().map_err(|error: Error| error.diagnostic().message().to_string())
 }
 
-/// Parses one of `values` by its `name`, or by an alias from `aliases`, in either case.
-pub fn one_of<T: Copy + PartialEq + Send + Sync + 'static>(
+/// Parses one of `values` by the name that `name_of` gives, or by an alias from `aliases`, in either case.
+pub fn choice_parser<T: Copy + PartialEq + Send + Sync + 'static>(
     values: &[T],
-    name: fn(T) -> &'static str,
+    name_of: fn(T) -> &'static str,
     aliases: &[(T, &'static str)],
 ) -> impl TypedValueParser<Value = T> + use<T> {
     let mut choices = Vec::new();
@@ -26,25 +26,25 @@ pub fn one_of<T: Copy + PartialEq + Send + Sync + 'static>(
             .iter()
             .filter(|(aliased_value, _)| *aliased_value == value)
             .map(|(_, alias)| *alias);
-        choices.push((value, PossibleValue::new(name(value)).aliases(aliases)));
+        choices.push((value, PossibleValue::new(name_of(value)).aliases(aliases)));
     }
     PossibleValuesParser::new(choices.iter().map(|(_, choice)| choice.clone())).try_map(
         move |text| {
-            let chosen_entry = choices.iter().find(|(_, choice)| choice.matches(&text, true));
-            chosen_entry.map(|(value, _)| *value).ok_or("it is not one of the possible values")
+            let chosen = choices.iter().find(|(_, choice)| choice.matches(&text, true));
+            chosen.map(|(value, _)| *value).ok_or("it is not one of the possible values")
         },
     )
 }
 
-pub fn decimal_mark() -> impl TypedValueParser<Value = DecimalMark> {
-    one_of(DecimalMark::ALL, DecimalMark::name, &[])
+pub fn decimal_mark_parser() -> impl TypedValueParser<Value = DecimalMark> {
+    choice_parser(DecimalMark::ALL, DecimalMark::name, &[])
 }
 
-pub fn inspection_severity() -> impl TypedValueParser<Value = InspectionSeverity> {
-    one_of(InspectionSeverity::ALL, InspectionSeverity::name, &[])
+pub fn inspection_severity_parser() -> impl TypedValueParser<Value = InspectionSeverity> {
+    choice_parser(InspectionSeverity::ALL, InspectionSeverity::name, &[])
 }
 
-pub fn lot_size(text: &str) -> Result<NonZeroU32, String> {
+pub fn parse_lot_size(text: &str) -> Result<NonZeroU32, String> {
     text.parse().map_err(|_| format!("give a whole number of parts from 1 to {}", u32::MAX))
 }
 
@@ -71,10 +71,10 @@ impl From<PartArgs> for PartSelection {
 #[group(id = "sizing")]
 pub struct LotSizeArgs {
     /// How many parts the lot has
-    #[arg(long, value_name = "N", value_parser = lot_size)]
+    #[arg(long, value_name = "N", value_parser = parse_lot_size)]
     pub lot_size: NonZeroU32,
     /// The inspection severity, which selects the ANSI/ASQ Z1.4 table for an AQL
-    #[arg(long, default_value = "normal", ignore_case = true, value_parser = inspection_severity())]
+    #[arg(long, default_value = "normal", ignore_case = true, value_parser = inspection_severity_parser())]
     pub inspection: InspectionSeverity,
 }
 
@@ -97,8 +97,8 @@ pub struct FilterArgs {
     #[arg(long, value_name = "R")]
     revision: Option<String>,
     /// Pool all the features of a pattern into one series
-    #[arg(long)]
-    pool: bool,
+    #[arg(long = "pool")]
+    pools_patterns: bool,
 }
 
 impl From<FilterArgs> for MeasurementFilter {
@@ -109,7 +109,7 @@ impl From<FilterArgs> for MeasurementFilter {
         filter.from = args.from;
         filter.to = args.to;
         filter.revision = args.revision;
-        filter.pools_patterns = args.pool;
+        filter.pools_patterns = args.pools_patterns;
         filter
     }
 }
@@ -121,14 +121,14 @@ pub struct ChartArgs {
     #[arg(long, value_name = "N|lot", value_parser = parse_value::<Subgroups>)]
     subgroup: Option<Subgroups>,
     /// The kind of control chart [default: chosen by the subgroup size]
-    #[arg(long, ignore_case = true, value_parser = one_of(ChartKind::ALL, ChartKind::name, &[]))]
+    #[arg(long, ignore_case = true, value_parser = choice_parser(ChartKind::ALL, ChartKind::name, &[]))]
     chart: Option<ChartKind>,
     /// The confidence level of the intervals, in percent
-    #[arg(long, default_value = "95", value_name = "PERCENT", value_parser = percentage)]
+    #[arg(long, default_value = "95", value_name = "PERCENT", value_parser = parse_percentage)]
     confidence: f64,
 }
 
-fn percentage(text: &str) -> Result<f64, &'static str> {
+fn parse_percentage(text: &str) -> Result<f64, &'static str> {
     text.trim_end_matches('%').parse().map_err(|_| "give a percentage, such as 95")
 }
 

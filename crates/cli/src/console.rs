@@ -37,7 +37,6 @@ pub enum Format {
 /// The terminal: what a command prints, and in which format.
 pub struct Console {
     pub format: Format,
-
     progress_bar: ProgressBar,
     source_lines: RefCell<SourceLines>,
     has_printed: Cell<bool>,
@@ -69,11 +68,11 @@ impl Console {
         })
     }
 
-    /// Prints an answer that has its own JSON and text. Only the one that is asked for is made.
-    pub fn print_answer(&self, answer: &(impl ToJson + WriteText)) -> Result<(), Failure> {
+    /// Prints something that has its own JSON and text. Only the one that is asked for is made.
+    pub fn print_json_or_text(&self, output: &(impl ToJson + WriteText)) -> Result<(), Failure> {
         self.write_stdout(|out| match self.format {
-            Format::Json => write_json(&answer.json(), out),
-            _ => answer.write_text(out),
+            Format::Json => write_json(&output.json(), out),
+            _ => output.write_text(out),
         })
     }
 
@@ -104,18 +103,18 @@ impl Console {
     }
 
     /// Writes a line to stderr.
-    pub fn status(&self, message: impl Display) {
+    pub fn print_status(&self, message: impl Display) {
         self.progress_bar.clear();
-        // With stderr closed there is nobody to tell.
+        // If stderr is closed, there is nowhere to report that.
         let _ = writeln!(io::stderr(), "{message}");
     }
 
     pub fn report_written(&self, path: &Path) {
-        self.status(format_args!("Wrote {}", path.display()));
+        self.print_status(format_args!("Wrote {}", path.display()));
     }
 
     /// Ends a command whose result is a file: names the file, and prints its JSON. The caller has shown `warnings`.
-    pub fn finish_with_output(&self, path: &Path, warnings: &[Diagnostic]) -> Result<(), Failure> {
+    pub fn report_output_file(&self, path: &Path, warnings: &[Diagnostic]) -> Result<(), Failure> {
         self.report_written(path);
         let json = json!({
             "output": path.to_string_lossy(),
@@ -125,9 +124,9 @@ impl Console {
         self.print(&json, |_| Ok(()))
     }
 
-    pub fn show_all<'a>(&self, diagnostics: impl IntoIterator<Item = &'a Diagnostic>) {
+    pub fn show_diagnostics<'a>(&self, diagnostics: impl IntoIterator<Item = &'a Diagnostic>) {
         for diagnostic in diagnostics {
-            self.status(self.render(diagnostic, help_text(diagnostic).as_deref()));
+            self.print_status(self.render(diagnostic, help_text(diagnostic).as_deref()));
         }
     }
 
@@ -144,17 +143,17 @@ impl Console {
         let warnings = bill.warnings();
         for warning in warnings.iter().take(MAX_LISTED_DIAGNOSTICS) {
             if was_model_read {
-                self.show_all([warning]);
+                self.show_diagnostics([warning]);
             } else {
-                self.status(render(warning, None, help_text(warning).as_deref()));
+                self.print_status(render(warning, None, help_text(warning).as_deref()));
             }
         }
-        self.count_unlisted(warnings.len(), "more warning");
+        self.show_unlisted_count(warnings.len(), "more warning");
 
         let unread = bill.unread();
         if !unread.is_empty() {
             let annotations = counted(unread.len(), "annotation");
-            self.status(format_args!(
+            self.print_status(format_args!(
                 "warning[{}]: {annotations} could not be read, so characteristics may be missing:",
                 codes::UNREAD_ANNOTATIONS
             ));
@@ -164,23 +163,23 @@ impl Console {
                 Some((file, line)) => format!("{}:{line}: ", file.display()),
                 None => String::new(),
             };
-            self.status(printable(&format!("  {place}{}", annotation.message())));
+            self.print_status(printable(&format!("  {place}{}", annotation.message())));
         }
-        self.count_unlisted(unread.len(), "more annotation");
+        self.show_unlisted_count(unread.len(), "more annotation");
         unread.len()
     }
 
-    fn count_unlisted(&self, total: usize, noun: &str) {
+    fn show_unlisted_count(&self, total: usize, noun: &str) {
         if total > MAX_LISTED_DIAGNOSTICS {
             let unlisted_text = counted(total - MAX_LISTED_DIAGNOSTICS, noun);
-            self.status(format_args!("  and {unlisted_text}; --format json lists them all"));
+            self.print_status(format_args!("  and {unlisted_text}; --format json lists them all"));
         }
     }
 
     /// Says that identities which were made up just now will not be the same next time.
     pub fn note_if_provisional(&self, bill: &Bill) {
         if bill.is_provisional() {
-            self.status(format_args!(
+            self.print_status(format_args!(
                 "note: new tags and UUIDs are provisional until `hextag tag {}` stores them",
                 bill.model_path().display()
             ));

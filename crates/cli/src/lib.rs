@@ -1,4 +1,4 @@
-//! The command line. It parses arguments, calls `hextag-project`, and prints the answer.
+//! The command line. It parses arguments, calls `hextag-project`, and prints what it returns.
 //!
 //! This crate is internal to hextag. Only what the `hextag` package exports is promised.
 
@@ -37,7 +37,7 @@ pub fn run() -> ExitCode {
         Ok(Outcome::Done) => ExitCode::SUCCESS,
         Ok(Outcome::NeedsAttention) => ExitCode::from(1),
         Err(failure) => {
-            console.show_all(&failure.diagnostics);
+            console.show_diagnostics(&failure.diagnostics);
             console.print_failure_json(&failure.diagnostics);
             ExitCode::from(2)
         }
@@ -46,7 +46,7 @@ pub fn run() -> ExitCode {
 
 /// Also prints help and the version, which clap gives as errors.
 fn report_usage_error(error: &clap::Error) -> ExitCode {
-    // With the terminal closed there is nobody to tell.
+    // If the terminal is closed, there is nowhere to report that.
     let _ = error.print();
     if !error.use_stderr() {
         return ExitCode::SUCCESS;

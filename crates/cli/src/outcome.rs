@@ -3,7 +3,6 @@
 use hextag_project::{Diagnostic, Error};
 
 /// The outcome of a command that was able to do its work.
-#[derive(PartialEq, Eq)]
 pub enum Outcome {
     /// Exit status 0.
     Done,

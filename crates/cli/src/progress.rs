@@ -7,7 +7,7 @@ use hextag_project::{Progress, Stage};
 use indicatif::{ProgressDrawTarget, ProgressStyle};
 
 /// How long a stage may take before its progress is shown.
-const DELAY: Duration = Duration::from_millis(700);
+const DELAY_BEFORE_SHOWING: Duration = Duration::from_millis(700);
 
 #[derive(Clone, Default)]
 pub struct ProgressBar(Arc<Mutex<Option<(Stage, indicatif::ProgressBar)>>>);
@@ -20,7 +20,7 @@ impl ProgressBar {
         }
         let (_, bar) =
             stage_and_bar.get_or_insert_with(|| (progress.stage, hidden_bar(progress.stage)));
-        if bar.is_hidden() && bar.elapsed() > DELAY {
+        if bar.is_hidden() && bar.elapsed() > DELAY_BEFORE_SHOWING {
             bar.set_draw_target(ProgressDrawTarget::stderr());
         }
         bar.set_length(progress.total as u64);

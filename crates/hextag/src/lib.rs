@@ -10,7 +10,7 @@
 //! let last = tagged.bill().characteristics().last().unwrap();
 //! assert_eq!(last.requirement(), "4X ⌖ | ⌀1.4 Ⓜ | A | B Ⓜ");
 //!
-//! project.set("flange.hextag.json", "<PC005> >CR:S> /CMM:100%/", &Default::default())?;
+//! project.set_augmentations("flange.hextag.json", "<PC005> >CR:S> /CMM:100%/", &Default::default())?;
 //! project.open_bill("flange.hextag.json")?.save("flange.xlsx")?;
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```

@@ -6,7 +6,7 @@ use hextag_project::front::Action;
 use hextag_project::{Changes, Error, Project, ReviseOptions, TagOptions, Tagged};
 
 /// [`Changes::to_json`] promises each undecided candidate's `flag` as the command line spells it.
-fn project() -> Project {
+fn default_project() -> Project {
     Project::new().with_action_wording(|action, _| match action {
         Action::MatchAnnotation { tag, annotation_id } => {
             Some(format!("--same {tag}={}", annotation_id.trim_start_matches('#')))
@@ -25,7 +25,7 @@ fn project() -> Project {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn tag(model: impl AsRef<Path>, options: &TagOptions) -> Result<Tagged, Error> {
-    project().tag(model, options)
+    default_project().tag(model, options)
 }
 
 /// Sets a characteristic's augmentations: see [`Project::set`], which also returns warnings.
@@ -41,7 +41,7 @@ pub fn tag(model: impl AsRef<Path>, options: &TagOptions) -> Result<Tagged, Erro
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn set(ledger: impl AsRef<Path>, designator: &str) -> Result<(), Error> {
-    project().set(ledger, designator, &Default::default()).map(drop)
+    default_project().set(ledger, designator, &Default::default()).map(drop)
 }
 
 /// Writes the tagged QIF or a mesh: see [`Project::export`], which also returns warnings.
@@ -55,8 +55,8 @@ pub fn set(ledger: impl AsRef<Path>, designator: &str) -> Result<(), Error> {
 /// assert!(!hextag::Bill::open(&output)?.is_provisional());
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub fn export(source: impl AsRef<Path>, output: impl AsRef<Path>) -> Result<(), Error> {
-    project().export(source, output, &Default::default()).map(drop)
+pub fn export(ledger_or_model: impl AsRef<Path>, output: impl AsRef<Path>) -> Result<(), Error> {
+    default_project().export(ledger_or_model, output, &Default::default()).map(drop)
 }
 
 /// Compares two revisions: see [`Project::diff`].
@@ -68,7 +68,7 @@ pub fn export(source: impl AsRef<Path>, output: impl AsRef<Path>) -> Result<(), 
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn diff(old: impl AsRef<Path>, new: impl AsRef<Path>) -> Result<Changes, Error> {
-    project().diff(old, new)
+    default_project().diff(old, new)
 }
 
 /// Carries a ledger to a new revision: see [`Project::revise`].
@@ -86,5 +86,5 @@ pub fn revise(
     model: impl AsRef<Path>,
     options: &ReviseOptions,
 ) -> Result<Changes, Error> {
-    project().revise(ledger, model, options)
+    default_project().revise(ledger, model, options)
 }

@@ -9,7 +9,7 @@ use hextag_model::{Bill, Component, ComponentEntry, Model};
 
 use crate::codes;
 use crate::error::Error;
-use crate::model_file::as_file_name;
+use crate::model_file::to_safe_file_name;
 use crate::paths::{LEDGER_SUFFIX, ledger_stem, sibling_path};
 use crate::project::Project;
 
@@ -20,40 +20,50 @@ pub(crate) struct TaggedComponent {
     pub ledger_path: PathBuf,
 }
 
-/// Takes the components out of `assembly`. Returns its parts list, and the components that need a ledger.
-///
-/// `former_entries` are the components that the assembly has or has had, whose ledgers keep their names.
-pub(crate) fn split_components(
-    assembly: &mut Model,
-    reference: &ModelFile,
-    ledger_path: &Path,
-    former_entries: &[ComponentEntry],
-) -> (Vec<ComponentEntry>, Vec<TaggedComponent>) {
-    let mut used_names: HashSet<String> = former_entries
-        .iter()
-        .filter_map(|entry| Some(entry.ledger_file.as_ref()?.to_lowercase()))
-        .collect();
+/// Takes an assembly's components out of its model. Returns its parts list, and each component with its key.
+pub(crate) fn take_components(assembly: &mut Model) -> (Vec<ComponentEntry>, Vec<(String, Model)>) {
     let mut parts_list = Vec::new();
-    let mut tagged_components = Vec::new();
+    let mut components = Vec::new();
     for Component { quantity, model } in std::mem::take(&mut assembly.components) {
-        let key = model.part.key().to_owned();
-        let former_entry = former_entries.iter().find(|entry| entry.part.key() == key);
-        let mut ledger_name = former_entry.and_then(|entry| entry.ledger_file.clone());
-        let has_requirements = !model.annotations.is_empty() || !model.unread.is_empty();
-        if ledger_name.is_none() && has_requirements {
-            ledger_name = Some(unused_ledger_name(ledger_path, &key, &mut used_names));
-        }
-        let part = model.part.clone();
         parts_list.push(ComponentEntry {
-            part,
+            part: model.part.clone(),
             quantity,
-            ledger_file: ledger_name.clone(),
+            ledger_file: None,
             bill: None,
         });
+        components.push((model.part.key().to_owned(), model));
+    }
+    (parts_list, components)
+}
+
+/// Takes the components out of `assembly`. Returns its parts list, and the components that need a ledger.
+///
+/// `former_components` are the components that the assembly has or has had, whose ledgers keep their names.
+pub(crate) fn split_components(
+    assembly: &mut Model,
+    model_reference: &ModelFile,
+    ledger_path: &Path,
+    former_components: &[ComponentEntry],
+) -> (Vec<ComponentEntry>, Vec<TaggedComponent>) {
+    let mut used_names: HashSet<String> = former_components
+        .iter()
+        .filter_map(|former| Some(former.ledger_file.as_ref()?.to_lowercase()))
+        .collect();
+    let (mut parts_list, components) = take_components(assembly);
+    let mut tagged_components = Vec::new();
+    for (listed_component, (part_key, model)) in parts_list.iter_mut().zip(components) {
+        let former_component =
+            former_components.iter().find(|former| former.part.key() == part_key);
+        let mut ledger_name = former_component.and_then(|former| former.ledger_file.clone());
+        let has_requirements = !model.annotations.is_empty() || !model.unread.is_empty();
+        if ledger_name.is_none() && has_requirements {
+            ledger_name = Some(unused_ledger_name(ledger_path, &part_key, &mut used_names));
+        }
+        listed_component.ledger_file.clone_from(&ledger_name);
         if let Some(name) = ledger_name {
             tagged_components.push(TaggedComponent {
                 model,
-                reference: ModelFile { component: Some(key), ..reference.clone() },
+                reference: ModelFile { component: Some(part_key), ..model_reference.clone() },
                 ledger_path: sibling_path(ledger_path, &name),
             });
         }
@@ -64,38 +74,42 @@ pub(crate) fn split_components(
 /// `A/1` and `A_1` are two parts, but are spelled alike in a file name, so the second gets a number.
 fn unused_ledger_name(
     assembly_ledger: &Path,
-    key: &str,
+    part_key: &str,
     used_names: &mut HashSet<String>,
 ) -> String {
-    let stem = format!("{}.{}", ledger_stem(assembly_ledger), as_file_name(key));
-    let mut name = format!("{stem}{LEDGER_SUFFIX}");
+    let stem = format!("{}.{}", ledger_stem(assembly_ledger), to_safe_file_name(part_key));
+    let mut ledger_name = format!("{stem}{LEDGER_SUFFIX}");
     let mut number = 1;
-    while !used_names.insert(name.to_lowercase()) {
+    while !used_names.insert(ledger_name.to_lowercase()) {
         number += 1;
-        name = format!("{stem}-{number}{LEDGER_SUFFIX}");
+        ledger_name = format!("{stem}-{number}{LEDGER_SUFFIX}");
     }
-    name
+    ledger_name
 }
 
-/// The product in `model` that a ledger describes: the whole of it, or one component.
-pub(crate) fn select_product(mut model: Model, reference: &ModelFile) -> Option<Model> {
-    let Some(key) = &reference.component else { return Some(model) };
-    match model.components.iter().position(|component| component.model.part.key() == key) {
+/// The part that a ledger describes: all of `model`, or one of its components.
+pub(crate) fn select_part_model(mut model: Model, model_reference: &ModelFile) -> Option<Model> {
+    let Some(part_key) = &model_reference.component else { return Some(model) };
+    match model.components.iter().position(|component| component.model.part.key() == part_key) {
         Some(index) => Some(model.components.swap_remove(index).model),
         // The part may come in a file of its own this time.
         None => model.components.is_empty().then_some(model),
     }
 }
 
-pub(crate) fn component_not_in_model(ledger: &Ledger, model_path: &Path) -> Error {
+pub(crate) fn missing_component_error(ledger: &Ledger, model_path: &Path) -> Error {
     let message = format!("the assembly has no part {}", ledger.bill.part.key());
     Error::not_found(codes::UNKNOWN_PART, message).in_file(model_path)
 }
 
 /// Puts a component's bill into the assembly's parts list.
-pub(crate) fn attach_component_bill(assembly: &mut Bill, key: &str, component_bill: Bill) {
-    if let Some(entry) = assembly.components.iter_mut().find(|entry| entry.part.key() == key) {
-        entry.bill = Some(component_bill.into());
+pub(crate) fn attach_component_bill(assembly: &mut Bill, part_key: &str, component_bill: Bill) {
+    if let Some(listed_component) = assembly
+        .components
+        .iter_mut()
+        .find(|listed_component| listed_component.part.key() == part_key)
+    {
+        listed_component.bill = Some(component_bill.into());
     }
 }
 
@@ -108,9 +122,10 @@ pub(crate) fn ledger_path_of_part(
     if ledger.bill.part.key() == part {
         return Ok(path.to_owned());
     }
-    let entry = ledger.bill.components.iter().find(|entry| entry.part.key() == part);
-    let message = match entry.map(|entry| &entry.ledger_file) {
-        Some(Some(name)) => return Ok(sibling_path(path, name)),
+    let listed_component =
+        ledger.bill.components.iter().find(|listed_component| listed_component.part.key() == part);
+    let message = match listed_component.map(|listed_component| &listed_component.ledger_file) {
+        Some(Some(ledger_name)) => return Ok(sibling_path(path, ledger_name)),
         Some(None) => format!("part {part} has no tags"),
         None => format!("this is not the ledger of part {part}"),
     };
@@ -124,13 +139,15 @@ impl Project {
         assembly: &mut Ledger,
         path: &Path,
     ) -> Result<(), Error> {
-        for entry in &mut assembly.bill.components {
-            if let (None, Some(name)) = (&entry.bill, &entry.ledger_file) {
-                let component = self.open_component_ledger(path, name)?;
+        for listed_component in &mut assembly.bill.components {
+            if let (None, Some(ledger_name)) =
+                (&listed_component.bill, &listed_component.ledger_file)
+            {
+                let component = self.open_component_ledger(path, ledger_name)?;
                 let is_same_model = component.model.sha256 == assembly.model.sha256;
                 let bill =
                     if is_same_model { component.bill } else { component.into_detached_bill() };
-                entry.bill = Some(bill.into());
+                listed_component.bill = Some(bill.into());
             }
         }
         Ok(())
@@ -139,9 +156,9 @@ impl Project {
     pub(crate) fn open_component_ledger(
         &self,
         assembly_path: &Path,
-        name: &str,
+        ledger_name: &str,
     ) -> Result<Ledger, Error> {
-        self.open_ledger(&sibling_path(assembly_path, name)).map_err(|error| {
+        self.open_ledger(&sibling_path(assembly_path, ledger_name)).map_err(|error| {
             let folder = folder_of(assembly_path).display();
             error.with_advice(format!("keep the ledgers of the assembly's parts in {folder}"), [])
         })
@@ -154,11 +171,13 @@ impl Project {
         assembly_path: &Path,
     ) -> Result<Vec<(String, Ledger)>, Error> {
         let mut ledgers = Vec::new();
-        for entry in parts_list {
-            let Some(name) = &entry.ledger_file else { continue };
-            if entry.quantity > 0 || self.files().exists(&sibling_path(assembly_path, name)) {
-                let ledger = self.open_component_ledger(assembly_path, name)?;
-                ledgers.push((entry.part.key().to_owned(), ledger));
+        for listed_component in parts_list {
+            let Some(ledger_name) = &listed_component.ledger_file else { continue };
+            if listed_component.quantity > 0
+                || self.files().exists(&sibling_path(assembly_path, ledger_name))
+            {
+                let ledger = self.open_component_ledger(assembly_path, ledger_name)?;
+                ledgers.push((listed_component.part.key().to_owned(), ledger));
             }
         }
         Ok(ledgers)

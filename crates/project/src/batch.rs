@@ -17,7 +17,7 @@ pub(crate) struct WriteBatch<'a> {
     project: &'a Project,
     model: &'a OpenModel,
     ledgers: Vec<PendingFile>,
-    tagged_files: Vec<PendingFile>,
+    tagged_qif_files: Vec<PendingFile>,
     warnings: Vec<Diagnostic>,
     locks: Vec<FileLock>,
 }
@@ -28,7 +28,7 @@ impl<'a> WriteBatch<'a> {
             project,
             model,
             ledgers: Vec::new(),
-            tagged_files: Vec::new(),
+            tagged_qif_files: Vec::new(),
             warnings: Vec::new(),
             locks: Vec::new(),
         }
@@ -41,8 +41,13 @@ impl<'a> WriteBatch<'a> {
     }
 
     /// Prepares a ledger's tagged QIF, and the ledger itself if it `has_changed`.
-    pub fn add(&mut self, ledger: &Ledger, path: &Path, has_changed: bool) -> Result<(), Error> {
-        let qif_path = tagged_qif_path(path);
+    pub fn add(
+        &mut self,
+        ledger: &Ledger,
+        ledger_path: &Path,
+        has_changed: bool,
+    ) -> Result<(), Error> {
+        let qif_path = tagged_qif_path(ledger_path);
         let files = self.project.files();
         // The model may itself be a tagged QIF that someone has edited and sent back.
         if self.model.paths().iter().any(|input| files.is_same_file(input, &qif_path)) {
@@ -55,18 +60,18 @@ impl<'a> WriteBatch<'a> {
         } else {
             let (file, warnings) =
                 self.project.stage_tagged_qif(Some(self.model), ledger, &qif_path, &[])?;
-            self.tagged_files.push(file);
+            self.tagged_qif_files.push(file);
             self.warnings.extend(warnings);
         }
         if has_changed {
-            self.ledgers.push(self.project.stage_ledger(ledger, path)?);
+            self.ledgers.push(self.project.stage_ledger(ledger, ledger_path)?);
         }
         Ok(())
     }
 
     /// Returns the writers' warnings.
     pub fn commit(self) -> Result<Vec<Diagnostic>, Error> {
-        for file in self.ledgers.into_iter().chain(self.tagged_files) {
+        for file in self.ledgers.into_iter().chain(self.tagged_qif_files) {
             file.commit()?;
         }
         Ok(self.warnings)

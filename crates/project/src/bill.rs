@@ -7,18 +7,19 @@ use std::path::{Path, PathBuf};
 use hextag_diagnostic::Diagnostic;
 use hextag_files::folder_of;
 use hextag_ledger::{Ledger, ModelFile, Numbering};
-use hextag_model::{Component, ComponentEntry, Model};
+use hextag_model::Model;
 use hextag_report::{BillJson, write_bill, write_bill_csv, write_bill_workbook, write_json};
 use serde::Serialize;
 
+use crate::assembly::take_components;
 use crate::characteristic::Characteristic;
 use crate::codes;
 use crate::error::Error;
-use crate::input::Input;
+use crate::input::LedgerOrModel;
 use crate::model_file::OpenModel;
 use crate::output::ListFormat;
 use crate::project::Project;
-use crate::render::{ToJson, WriteText, json_text};
+use crate::render::{ToJson, WriteText, to_json_string};
 
 /// Every requirement of a part, with its tag, UUID and instances.
 #[derive(Debug)]
@@ -43,14 +44,14 @@ impl Project {
     /// let bill = project.open_bill("flange.hextag.json")?;
     /// let tags: Vec<_> = bill.characteristics().map(|c| c.tag()).collect();
     /// assert_eq!(tags, ["PC001", "PC002", "PC003", "PC004", "PC005"]);
-    /// assert!(bill.unread().is_empty());
+    /// assert!(bill.unread_annotations().is_empty());
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn open_bill(&self, source: impl AsRef<Path>) -> Result<Bill, Error> {
-        let path = source.as_ref();
-        match self.open_input(path)? {
-            Input::Ledger(ledger) => self.bill_from_ledger(*ledger, path),
-            Input::Model(model) => self.bill_from_model(&model, ModelFile::default()),
+    pub fn open_bill(&self, ledger_or_model: impl AsRef<Path>) -> Result<Bill, Error> {
+        let path = ledger_or_model.as_ref();
+        match self.open_ledger_or_model(path)? {
+            LedgerOrModel::Ledger(ledger) => self.bill_from_ledger(*ledger, path),
+            LedgerOrModel::Model(model) => self.bill_from_model(&model, ModelFile::default()),
         }
     }
 
@@ -63,8 +64,8 @@ impl Project {
     /// A bill whose ledger is not stored anywhere.
     pub(crate) fn bill_from_model(
         &self,
-        source: &OpenModel,
-        reference: ModelFile,
+        open_model: &OpenModel,
+        model_reference: ModelFile,
     ) -> Result<Bill, Error> {
         let mut is_provisional = false;
         let mut start_ledger = |model: Model| {
@@ -72,19 +73,17 @@ impl Project {
                 annotation.source_identity.uuid.is_none()
                     || annotation.source_identity.balloon.is_none()
             });
-            Ledger::from_model(model, reference.clone(), Numbering::default())
+            Ledger::from_model(model, model_reference.clone(), Numbering::default())
         };
-        let mut assembly = source.read()?;
-        let mut parts_list = Vec::new();
-        for Component { quantity, model } in std::mem::take(&mut assembly.components) {
-            let part = model.part.clone();
+        let mut assembly = open_model.read()?;
+        let (mut parts_list, components) = take_components(&mut assembly);
+        for (listed_component, (_, model)) in parts_list.iter_mut().zip(components) {
             let bill = start_ledger(model).bill;
-            let bill = has_content(&bill).then(|| bill.into());
-            parts_list.push(ComponentEntry { part, quantity, ledger_file: None, bill });
+            listed_component.bill = has_characteristics_or_unread(&bill).then(|| bill.into());
         }
         let mut ledger = start_ledger(assembly);
         ledger.bill.components = parts_list;
-        let model_path = source.path.clone();
+        let model_path = open_model.path.clone();
         Ok(Bill { project: self.clone(), ledger, model_path, ledger_path: None, is_provisional })
     }
 
@@ -106,7 +105,7 @@ impl Project {
 }
 
 /// Whether a bill has anything to tag or to list as unread.
-pub(crate) fn has_content(bill: &hextag_model::Bill) -> bool {
+pub(crate) fn has_characteristics_or_unread(bill: &hextag_model::Bill) -> bool {
     !bill.characteristics.is_empty() || !bill.unread.is_empty()
 }
 
@@ -119,8 +118,8 @@ impl Bill {
     /// assert_eq!(hextag::Bill::open(&model)?.characteristics().len(), 5);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn open(source: impl AsRef<Path>) -> Result<Self, Error> {
-        Project::new().open_bill(source)
+    pub fn open(ledger_or_model: impl AsRef<Path>) -> Result<Self, Error> {
+        Project::new().open_bill(ledger_or_model)
     }
 
     /// The characteristics in order of number, including those that are retired.
@@ -151,10 +150,10 @@ impl Bill {
             let has_tagged_components = bill
                 .components
                 .iter()
-                .any(|entry| entry.ledger_file.is_some() || entry.bill.is_some());
+                .any(|component| component.ledger_file.is_some() || component.bill.is_some());
             if bill.characteristics.is_empty() && !has_tagged_components {
-                let readable = if bill.unread.is_empty() { "" } else { " that could be read" };
-                let message = format!("the model has no characteristics{readable}");
+                let qualifier = if bill.unread.is_empty() { "" } else { " that could be read" };
+                let message = format!("the model has no characteristics{qualifier}");
                 let warning = Diagnostic::warning(codes::NO_CHARACTERISTICS, message);
                 warnings.push(warning.in_file(&self.model_path));
             }
@@ -196,7 +195,7 @@ impl Bill {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn to_json(&self) -> String {
-        json_text(self)
+        to_json_string(self)
     }
 
     /// Writes the bill as `.csv`, `.xlsx` or `.json`, as the extension of `path` says.

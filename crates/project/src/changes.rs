@@ -11,7 +11,7 @@ use serde::Serialize;
 use crate::bill::Bill;
 use crate::error::Error;
 use crate::output::ListFormat;
-use crate::render::{ToJson, json_text};
+use crate::render::{ToJson, to_json_string};
 use crate::values::public_enum;
 
 public_enum! {
@@ -38,7 +38,7 @@ public_enum! {
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Change {
-    /// The number of the assembly's component that it is in. `None` for the product itself.
+    /// The number of the assembly's component that it is in. `None` for the top part.
     pub component: Option<String>,
     /// Its tag.
     pub tag: String,
@@ -74,7 +74,7 @@ pub(crate) struct ComponentChanges {
 }
 
 impl Changes {
-    /// The product's own comparison, then that of each component with its key.
+    /// The top part's comparison, then that of each component with its key.
     pub(crate) fn comparisons(&self) -> impl Iterator<Item = (Option<&str>, &RevisionComparison)> {
         let components = self.components.iter();
         let components = components.map(|component| (Some(&*component.key), &component.comparison));
@@ -154,7 +154,7 @@ impl Changes {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn to_json(&self) -> String {
-        json_text(self)
+        to_json_string(self)
     }
 
     /// Writes the report as `.xlsx`, `.csv` or `.json`, as the extension of `path` says.
@@ -170,7 +170,7 @@ impl Changes {
         let path = path.as_ref();
         let format = ListFormat::from_path(path)?;
         let components = self.components.iter();
-        let sheets = ChangeReport {
+        let report = ChangeReport {
             comparison: &self.comparison,
             bill: &self.new_bill.ledger.bill,
             part_comparisons: components
@@ -180,8 +180,8 @@ impl Changes {
         };
         let inputs = [&*self.old_path, self.new_bill.model_path()];
         self.new_bill.project.save_output(path, &inputs, |out| match format {
-            ListFormat::Workbook => sheets.write_workbook(out),
-            ListFormat::Csv => sheets.write_csv(out),
+            ListFormat::Workbook => report.write_workbook(out),
+            ListFormat::Csv => report.write_csv(out),
             ListFormat::Json => write_json(&self.json(), out),
         })
     }
@@ -203,13 +203,13 @@ impl ToJson for Changes {
         #[derive(Serialize)]
         struct ChangesJson<'a> {
             #[serde(flatten)]
-            product: ComparisonJson<'a>,
+            top_part: ComparisonJson<'a>,
             components: Vec<ComparisonJson<'a>>,
         }
         let components = self.components.iter().map(|component| &component.comparison);
         let wording = self.new_bill.project.action_wording;
         ChangesJson {
-            product: ComparisonJson::new(&self.comparison, wording),
+            top_part: ComparisonJson::new(&self.comparison, wording),
             components: components
                 .map(|comparison| ComparisonJson::new(comparison, wording))
                 .collect(),

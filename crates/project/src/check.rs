@@ -20,18 +20,18 @@ use crate::paths::LEDGER_SUFFIX;
 use crate::project::Project;
 use options::CheckOptions;
 use report::CheckReport;
-use run::{Checker, Validation};
+use run::{Checker, SchemaValidation};
 use schemas::{describe_version, open_schemas};
 
 impl Project {
     /// Checks models and ledgers against the standards. A folder stands for every one in and below it.
     ///
-    /// A file that cannot be checked is no error of the call: it is in the report's [`failures`](CheckReport::failures).
+    /// A file that cannot be checked does not fail the call: it is listed in [`CheckReport::failures`].
     ///
     /// ```
     /// # let folder = hextag_samples::example_folder();
     /// # let project = hextag::Project::in_folder(&folder)?;
-    /// let options = hextag::CheckOptions::new().only(["mbc/"]);
+    /// let options = hextag::CheckOptions::new().only_rules(["mbc/"]);
     /// let report = project.check(&["flange.qif"], &options)?;
     /// assert_eq!(report.findings[0].diagnostic.code(), "mbc/untagged-model");
     /// # Ok::<(), Box<dyn std::error::Error>>(())
@@ -65,7 +65,7 @@ impl Project {
         // First the named files, then those that they link to, and so on.
         let mut seen_paths = HashSet::new();
         let mut missing_versions = BTreeSet::new();
-        let mut validated_files = 0;
+        let mut validated_count = 0;
         for link_depth in 0.. {
             pending_paths.retain(|path| seen_paths.insert(self.files().canonical_path(path)));
             if pending_paths.is_empty() {
@@ -88,9 +88,9 @@ impl Project {
                 report.findings.extend(outcome.findings);
                 pending_paths.extend(outcome.linked_paths);
                 match outcome.validation {
-                    Validation::NotNeeded => {}
-                    Validation::Done => validated_files += 1,
-                    Validation::NoSchemaFor(version) => {
+                    SchemaValidation::NotNeeded => {}
+                    SchemaValidation::Done => validated_count += 1,
+                    SchemaValidation::NoSchemaFor(version) => {
                         report.unvalidated.push(path);
                         missing_versions.insert(version);
                     }
@@ -104,7 +104,7 @@ impl Project {
                 &report.unvalidated,
                 &needed_versions,
                 named_schemas,
-                validated_files,
+                validated_count,
             ));
         }
         Ok(report)
@@ -137,11 +137,11 @@ fn schema_problem(
     unvalidated_paths: &[PathBuf],
     needed_versions: &str,
     named_schemas: Option<(&Path, &SchemaSets)>,
-    validated_files: usize,
+    validated_count: usize,
 ) -> Diagnostic {
     let files = list_some(unvalidated_paths.iter().map(|path| path.display()), 1);
     match named_schemas {
-        Some((folder, schemas)) if validated_files == 0 => {
+        Some((folder, schemas)) if validated_count == 0 => {
             let offered_versions: Vec<_> = (schemas.list().iter())
                 .map(|set| describe_version(set.version.as_deref(), &set.namespace))
                 .collect();

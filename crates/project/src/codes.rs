@@ -127,11 +127,11 @@ pub const SHARED_MEASUREMENTS_REMOVED: Code = Code::new("results/shared-measurem
 pub const NO_SAMPLING_PLAN: Code = Code::new("results/no-sampling-plan");
 
 /// Typed results have no serial number, or no value.
-pub const INCOMPLETE_ENTRY: Code = Code::new("results/incomplete-entry");
+pub const INCOMPLETE_TYPED_RESULTS: Code = Code::new("results/incomplete-entry");
 /// Some typed results have a decimal point, and others a decimal comma.
 pub const MIXED_DECIMAL_MARKS: Code = Code::new("results/entry-mixes-decimal-marks");
 /// A typed result is not a number, a range or a verdict.
-pub const UNREADABLE_ENTRY: Code = Code::new("results/unreadable-entry");
+pub const UNREADABLE_TYPED_RESULT: Code = Code::new("results/unreadable-entry");
 
 /// A part in the report has failed.
 pub const PART_FAILED: Code = Code::new("report/part-failed");
@@ -153,4 +153,4 @@ pub const UNKNOWN_DEVICE_CLASS: Code = Code::new("plan/unknown-device-class");
 /// An assembly's plan does not cover its components.
 pub const COMPONENTS_NOT_PLANNED: Code = Code::new("plan/components-not-planned");
 /// The plan does not settle how many parts to measure.
-pub const OPEN_SAMPLE_SIZE: Code = Code::new("plan/open-sample-size");
+pub const UNDETERMINED_SAMPLE_SIZE: Code = Code::new("plan/open-sample-size");

@@ -94,8 +94,8 @@ impl Designator {
     pub fn symbols(&self) -> Vec<Symbol> {
         let augmentations = &self.parsed.augmentations;
         let mut symbols = augmentation_symbols(augmentations);
-        if let Some(subject) = &self.parsed.subject {
-            symbols.insert(augmentations.requirements.len(), subject_symbol(subject));
+        if let Some(tag_or_uuid) = &self.parsed.subject {
+            symbols.insert(augmentations.requirements.len(), tag_or_uuid_symbol(tag_or_uuid));
         }
         symbols
     }
@@ -156,23 +156,23 @@ pub(crate) fn augmentation_symbols(augmentations: &Augmentations) -> Vec<Symbol>
     symbols
 }
 
-fn subject_symbol(subject: &DesignatorSubject) -> Symbol {
-    let (kind, identity) = match subject.tag() {
+fn tag_or_uuid_symbol(tag_or_uuid: &DesignatorSubject) -> Symbol {
+    let (kind, identity) = match tag_or_uuid.tag() {
         Some(tag) if tag.prefix() == "GT" => {
             (SymbolKind::Tag, format!("general tag {}", tag.number()))
         }
         Some(tag) => (SymbolKind::Tag, format!("characteristic {}", tag.number())),
         None => (SymbolKind::Uuid, "a characteristic".to_owned()),
     };
-    let Extension { facet, feature, group } = subject.extension();
+    let Extension { facet, feature, group } = tag_or_uuid.extension();
     let mut phrases = vec![identity];
     phrases.extend(facet.map(|facet| format!("facet {facet}")));
     phrases.extend(feature.map(|feature| format!("feature {feature}")));
     phrases.extend(group.map(|group| format!("group {group}")));
-    if let DesignatorSubject::Instance { location: Some(location), .. } = subject {
+    if let DesignatorSubject::Instance { location: Some(location), .. } = tag_or_uuid {
         phrases.push(format!("reporting location {location}"));
     }
-    Symbol { kind, text: subject.label(), meaning: phrases.join(", ") }
+    Symbol { kind, text: tag_or_uuid.label(), meaning: phrases.join(", ") }
 }
 
 /// A family of MBC's codes, such as the verification methods: each code with its meaning.
@@ -192,27 +192,27 @@ pub struct DesignatorCodes {
 }
 
 pub fn designator_codes() -> DesignatorCodes {
-    fn list<Family: StandardCode>() -> CodeList {
+    fn code_list<Family: StandardCode>() -> CodeList {
         Family::ALL.iter().map(|code| (code.code(), code.meaning())).collect()
     }
     DesignatorCodes {
-        levels: list::<mbc::CriticalityLevel>(),
-        categories: list::<mbc::CriticalityCategory>(),
-        contexts: list::<mbc::VerificationContext>(),
-        methods: list::<mbc::VerificationMethod>(),
-        sampling_levels: list::<mbc::SamplingLevel>(),
-        defect_categories: list::<mbc::DefectCategory>(),
-        aql_limits: list::<mbc::AqlLimit>(),
-        control_variables: list::<mbc::ControlVariable>(),
-        comparisons: list::<mbc::ControlLimitOperator>(),
+        levels: code_list::<mbc::CriticalityLevel>(),
+        categories: code_list::<mbc::CriticalityCategory>(),
+        contexts: code_list::<mbc::VerificationContext>(),
+        methods: code_list::<mbc::VerificationMethod>(),
+        sampling_levels: code_list::<mbc::SamplingLevel>(),
+        defect_categories: code_list::<mbc::DefectCategory>(),
+        aql_limits: code_list::<mbc::AqlLimit>(),
+        control_variables: code_list::<mbc::ControlVariable>(),
+        comparisons: code_list::<mbc::ControlLimitOperator>(),
     }
 }
 
 impl ToJson for Designator {
     fn json(&self) -> impl Serialize {
-        let subject = self.parsed.subject.as_ref();
+        let tag_or_uuid = self.parsed.subject.as_ref();
         let augmentations = &self.parsed.augmentations;
-        let extension = subject.map(DesignatorSubject::extension).unwrap_or_default();
+        let extension = tag_or_uuid.map(DesignatorSubject::extension).unwrap_or_default();
         let requirement_ids = augmentations.requirements.iter().map(|requirement| &requirement.id);
         let criticalities = augmentations.criticalities.iter().map(|criticality| {
             json!({
@@ -239,9 +239,9 @@ impl ToJson for Designator {
         json!({
             "canonical": self.to_string(),
             "part": self.parsed.part,
-            "tag": subject.and_then(DesignatorSubject::tag),
-            "number": subject.and_then(DesignatorSubject::tag).map(|tag| tag.number()),
-            "uuid": if let Some(DesignatorSubject::Uuid(uuid)) = subject { Some(uuid.base) } else { None },
+            "tag": tag_or_uuid.and_then(DesignatorSubject::tag),
+            "number": tag_or_uuid.and_then(DesignatorSubject::tag).map(|tag| tag.number()),
+            "uuid": if let Some(DesignatorSubject::Uuid(uuid)) = tag_or_uuid { Some(uuid.base) } else { None },
             "facet": extension.facet.map(|facet| facet.to_string()),
             "feature": extension.feature.map(|feature| feature.to_string()),
             "group": extension.group,

@@ -81,9 +81,7 @@ impl Error {
     pub fn line(&self) -> Option<u32> {
         self.diagnostic.line()
     }
-}
 
-impl Error {
     pub(crate) fn from_diagnostic(kind: ErrorKind, diagnostic: Diagnostic) -> Self {
         Self { kind, diagnostic, related: Vec::new(), source: None }
     }
@@ -116,8 +114,8 @@ impl Error {
         Self::from_diagnostic(ErrorKind::InvalidRequest, diagnostic).with_source(error)
     }
 
-    pub(crate) fn io(code: Code, failed_to: &str, path: &Path, error: io::Error) -> Self {
-        Self::new(ErrorKind::Io, code, format!("could not {failed_to}: {error}"))
+    pub(crate) fn io(code: Code, failed_action: &str, path: &Path, error: io::Error) -> Self {
+        Self::new(ErrorKind::Io, code, format!("could not {failed_action}: {error}"))
             .in_file(path)
             .with_source(error)
     }
@@ -156,8 +154,8 @@ impl Error {
 }
 
 pub(crate) fn syntax_diagnostic(text: &str, error: &SyntaxError) -> Diagnostic {
-    let character = text.get(..error.span.start).unwrap_or_default().chars().count() + 1;
-    let message = format!("{}, at character {character}", error.message);
+    let character_number = text.get(..error.span.start).unwrap_or_default().chars().count() + 1;
+    let message = format!("{}, at character {character_number}", error.message);
     let diagnostic =
         Diagnostic::error(codes::DESIGNATOR_SYNTAX, message).with_excerpt(text, error.span.clone());
     match &error.help {
@@ -167,7 +165,7 @@ pub(crate) fn syntax_diagnostic(text: &str, error: &SyntaxError) -> Diagnostic {
 }
 
 /// A reader's or a writer's warnings, each placed in the file at `path` unless it names another.
-pub(crate) fn warnings_in(
+pub(crate) fn warnings_in_file(
     path: &Path,
     warnings: impl IntoIterator<Item = impl Into<Diagnostic>>,
 ) -> Vec<Diagnostic> {

@@ -9,11 +9,11 @@ use hextag_mesh_export::{write_glb, write_stl};
 use crate::bill::Bill;
 use crate::codes;
 use crate::error::{Error, ErrorKind};
+use crate::ledger_model::BillWithModel;
 use crate::mesh::ModelMesh;
 use crate::model_file::OpenModel;
 use crate::output::output_format;
 use crate::project::Project;
-use crate::tagged_model::BillWithModel;
 
 /// Options for [`Project::export`].
 #[derive(Debug, Clone, Default)]
@@ -51,7 +51,7 @@ impl Project {
     /// # let folder = hextag_samples::example_folder();
     /// # let project = hextag::Project::in_folder(&folder)?;
     /// # project.tag("flange.qif", &hextag::TagOptions::new())?;
-    /// project.set("flange.hextag.json", "<PC001> >CR:S>", &Default::default())?;
+    /// project.set_augmentations("flange.hextag.json", "<PC001> >CR:S>", &Default::default())?;
     /// let exported = project.export("flange.hextag.json", "for-supplier.qif", &Default::default())?;
     /// assert!(exported.warnings.is_empty());
     ///
@@ -62,12 +62,12 @@ impl Project {
     /// ```
     pub fn export(
         &self,
-        source: impl AsRef<Path>,
+        ledger_or_model: impl AsRef<Path>,
         output: impl AsRef<Path>,
         options: &ExportOptions,
     ) -> Result<Exported, Error> {
         use ExportFormat::{Glb, Qif, Stl};
-        let (source, output) = (source.as_ref(), output.as_ref());
+        let (ledger_or_model, output) = (ledger_or_model.as_ref(), output.as_ref());
         let format =
             output_format(output, &[("qif", Qif), ("xml", Qif), ("stl", Stl), ("glb", Glb)])?;
         if options.mesh_tolerance.is_some_and(|tolerance| !tolerance.is_normal() || tolerance < 0.0)
@@ -75,12 +75,15 @@ impl Project {
             let message = "the mesh tolerance must be a number above 0";
             return Err(Error::invalid_request(codes::INVALID_VALUE, message));
         }
-        let BillWithModel { bill, model } =
-            self.open_bill_with_model(source, options.model.as_deref(), folder_of(output))?;
+        let BillWithModel { bill, model } = self.open_bill_with_model(
+            ledger_or_model,
+            options.model.as_deref(),
+            folder_of(output),
+        )?;
         let model = model?;
         if format == Qif {
             let (file, warnings) =
-                self.stage_tagged_qif(model.as_ref(), &bill.ledger, output, &[source])?;
+                self.stage_tagged_qif(model.as_ref(), &bill.ledger, output, &[ledger_or_model])?;
             file.commit()?;
             return Ok(Exported { bill: Some(bill), warnings });
         }
@@ -97,10 +100,11 @@ impl Project {
 fn mesh_for_export(
     bill: &Bill,
     model: Option<&OpenModel>,
-    deviation: Option<f64>,
+    max_deviation_mm: Option<f64>,
 ) -> Result<ModelMesh, Error> {
     let component = bill.ledger.model.component.as_deref();
-    let mesh = model.map(|model| ModelMesh::new(model, component, deviation)).unwrap_or_default();
+    let mesh =
+        model.map(|model| ModelMesh::new(model, component, max_deviation_mm)).unwrap_or_default();
     if mesh.solids.iter().any(|solid| solid.triangle_count() > 0) {
         return Ok(mesh);
     }

@@ -17,7 +17,7 @@ use crate::model_file::OpenModel;
 
 /// Two planes or axes that are further apart than this are different ones.
 const POSITION_TOLERANCE_MM: f64 = 0.02;
-/// The share of a face's size by which two meshes of it may differ.
+/// The fraction of a face's size by which two meshes of it may differ.
 const RELATIVE_OUTLINE_TOLERANCE: f64 = 0.03;
 /// How closely two pieces of one surface agree, in millimeters and in radians.
 const SAME_SURFACE_TOLERANCE: f64 = 1e-3;
@@ -89,8 +89,8 @@ fn group_by_surface(faces: &[FaceMesh]) -> Vec<Vec<&FaceMesh>> {
     }
     let mut is_grouped = vec![false; faces.len()];
     let mut groups = Vec::new();
-    for first in 0..faces.len() {
-        let mut pending_indexes = vec![first];
+    for start_index in 0..faces.len() {
+        let mut pending_indexes = vec![start_index];
         let mut group = Vec::new();
         while let Some(index) = pending_indexes.pop() {
             if std::mem::replace(&mut is_grouped[index], true) {
@@ -99,7 +99,7 @@ fn group_by_surface(faces: &[FaceMesh]) -> Vec<Vec<&FaceMesh>> {
             let face = &faces[index];
             group.push(face);
             for &neighbor in face.edge_indexes.iter().flat_map(|edge| &faces_by_edge[edge]) {
-                if share_round_surface(face, &faces[neighbor]) == Some(true) {
+                if is_same_round_surface(face, &faces[neighbor]) == Some(true) {
                     pending_indexes.push(neighbor);
                 }
             }
@@ -112,7 +112,7 @@ fn group_by_surface(faces: &[FaceMesh]) -> Vec<Vec<&FaceMesh>> {
 }
 
 /// Whether two faces are on one round surface, which a translator has cut in two.
-fn share_round_surface(a: &FaceMesh, b: &FaceMesh) -> Option<bool> {
+fn is_same_round_surface(a: &FaceMesh, b: &FaceMesh) -> Option<bool> {
     let (a, b) = (&a.surface_properties, &b.surface_properties);
     let axis = a.axis?;
     let mut offset = b.origin? - a.origin?;
@@ -134,16 +134,16 @@ fn share_round_surface(a: &FaceMesh, b: &FaceMesh) -> Option<bool> {
 
 fn centroid(faces: &[&FaceMesh]) -> Option<Vector> {
     let mut total_weight = 0.0;
-    let mut moment = Vector::default();
+    let mut weighted_sum = Vector::default();
     for face in faces {
         for corners in &face.triangles {
             let [a, b, c] = corners.map(|index| face.positions[index as usize]);
             let weight = (b - a).cross(c - a).length();
             total_weight += weight;
-            moment = moment + (a + b + c) * (weight / 3.0);
+            weighted_sum = weighted_sum + (a + b + c) * (weight / 3.0);
         }
     }
-    (total_weight > 0.0).then(|| moment * (1.0 / total_weight))
+    (total_weight > 0.0).then(|| weighted_sum * (1.0 / total_weight))
 }
 
 fn feature_from_faces(faces: &[&FaceMesh], solid: &MeshedBody) -> Option<Feature> {

@@ -8,7 +8,7 @@ use serde::Serialize;
 
 use crate::designator::parse_tag;
 use crate::error::Error;
-use crate::ledger_guard::unknown_tag;
+use crate::ledger_guard::unknown_tag_error;
 use crate::project::Project;
 use crate::render::ToJson;
 
@@ -69,7 +69,7 @@ impl Project {
     /// # let folder = hextag_samples::example_folder();
     /// # let project = hextag::Project::in_folder(&folder)?;
     /// # project.tag("flange.qif", &hextag::TagOptions::new())?;
-    /// project.set("flange.hextag.json", "<PC001> >CR:S>", &Default::default())?;
+    /// project.set_augmentations("flange.hextag.json", "<PC001> >CR:S>", &Default::default())?;
     /// assert_eq!(project.history("flange.hextag.json", None)?.len(), 2);
     /// assert_eq!(project.history("flange.hextag.json", Some("PC002"))?.len(), 1);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
@@ -86,7 +86,7 @@ impl Project {
             return Ok(ledger.history.iter().map(|event| HistoryEvent::new(event, None)).collect());
         };
         if ledger.bill.index_of_tag(&tag).is_none() {
-            return Err(unknown_tag(&tag.to_string(), path));
+            return Err(unknown_tag_error(&tag.to_string(), path));
         }
         let mut tags = ledger.former_tags(&tag);
         tags.push(tag);

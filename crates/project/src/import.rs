@@ -19,7 +19,7 @@ use crate::codes;
 use crate::error::{Error, ErrorKind};
 use crate::history::HistoryEvent;
 use crate::ledger_guard::LedgerEditor;
-use crate::length_unit::prevailing_length_unit;
+use crate::length_unit::most_used_length_unit;
 use crate::paths::{LEDGER_SUFFIX, has_ledger_name};
 use crate::project::Project;
 pub use options::ImportOptions;
@@ -60,8 +60,8 @@ impl Project {
     /// std::fs::write(folder.path().join("list.csv"), "Balloon,Requirement\n1,12 ±0.2\n2,R3 MAX\n")?;
     /// let mut options = hextag::ImportOptions::default();
     /// options.unit = Some("mm".parse()?);
-    /// let imported = project.import("bracket.hextag.json", "list.csv", &options)?;
-    /// assert_eq!(imported.added().len(), 2);
+    /// let imported = project.import_table("bracket.hextag.json", "list.csv", &options)?;
+    /// assert_eq!(imported.added_characteristics().len(), 2);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn import(
@@ -90,12 +90,12 @@ impl Project {
         } else {
             Ledger::empty(Numbering::default())
         };
-        let events_before = ledger.history.len();
+        let event_count_before = ledger.history.len();
         let mut editor = LedgerEditor { project: self, path, ledger };
         let warnings = editor.import(table.as_ref(), options)?;
         let ledger = editor.ledger;
 
-        let new_events = &ledger.history[events_before..];
+        let new_events = &ledger.history[event_count_before..];
         let is_written = !options.is_dry_run && !new_events.is_empty();
         if is_written {
             let _lock = match lock {
@@ -137,7 +137,7 @@ impl LedgerEditor<'_> {
     ) -> Result<Vec<Diagnostic>, Error> {
         let unit = match &options.unit {
             Some(unit) => Some(unit.require_length()?),
-            None => prevailing_length_unit(&self.ledger),
+            None => most_used_length_unit(&self.ledger),
         };
         let bytes = self.project.read_file(table_path)?;
         let contents = if hextag_reqif::is_reqif(&bytes) {

@@ -10,40 +10,42 @@ use crate::error::{Error, ErrorKind};
 use crate::model_file::OpenModel;
 use crate::project::Project;
 
-pub(crate) enum Input {
+pub(crate) enum LedgerOrModel {
     Ledger(Box<Ledger>),
     Model(OpenModel),
 }
 
 /// A file's content, sorted by how it begins.
-pub(crate) enum Content {
+pub(crate) enum FileContent {
     LedgerText(String),
     Other(Vec<u8>),
 }
 
-impl Content {
+impl FileContent {
     pub fn classify(path: &Path, bytes: Vec<u8>) -> Result<Self, Error> {
         // Windows PowerShell's `>` writes UTF-16, as in `git show main:a.hextag.json > old.json`.
         if bytes.starts_with(b"\xFF\xFE{\0") {
             return decode_text(path, bytes).map(Self::LedgerText);
         }
-        let invalid = |code, message: &str| {
+        let invalid_file_error = |code, message: &str| {
             Error::invalid_file(path, Diagnostic::error(code, message).at_line(1))
         };
         let content = bytes.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(&bytes);
         match content.trim_ascii_start() {
-            [] => Err(invalid(codes::FILE_EMPTY, "the file is empty")),
+            [] => Err(invalid_file_error(codes::FILE_EMPTY, "the file is empty")),
             [b'{', ..] => {
                 let byte_order_mark = ..bytes.len() - content.len();
                 let mut bytes = bytes;
                 bytes.drain(byte_order_mark);
                 let text = String::from_utf8(bytes);
-                text.map(Self::LedgerText)
-                    .map_err(|_| invalid(codes::FILE_ENCODING, "the ledger is not UTF-8 text"))
+                text.map(Self::LedgerText).map_err(|_| {
+                    invalid_file_error(codes::FILE_ENCODING, "the ledger is not UTF-8 text")
+                })
             }
-            start if start.starts_with(b"<<<<<<<") => {
-                Err(invalid(codes::MERGE_CONFLICT, "the file has an unresolved merge conflict"))
-            }
+            start if start.starts_with(b"<<<<<<<") => Err(invalid_file_error(
+                codes::MERGE_CONFLICT,
+                "the file has an unresolved merge conflict",
+            )),
             _ => Ok(Self::Other(bytes)),
         }
     }
@@ -58,18 +60,18 @@ pub(crate) fn decode_text(path: &Path, bytes: Vec<u8>) -> Result<String, Error> 
 }
 
 impl Project {
-    pub(crate) fn open_input(&self, path: &Path) -> Result<Input, Error> {
-        self.parse_input(path, self.read_file(path)?)
+    pub(crate) fn open_ledger_or_model(&self, path: &Path) -> Result<LedgerOrModel, Error> {
+        self.parse_ledger_or_model(path, self.read_file(path)?)
     }
 
-    fn parse_input(&self, path: &Path, bytes: Vec<u8>) -> Result<Input, Error> {
-        match Content::classify(path, bytes)? {
-            Content::LedgerText(text) => match Ledger::from_json(&text) {
-                Ok(ledger) => Ok(Input::Ledger(Box::new(ledger))),
+    fn parse_ledger_or_model(&self, path: &Path, bytes: Vec<u8>) -> Result<LedgerOrModel, Error> {
+        match FileContent::classify(path, bytes)? {
+            FileContent::LedgerText(text) => match Ledger::from_json(&text) {
+                Ok(ledger) => Ok(LedgerOrModel::Ledger(Box::new(ledger))),
                 Err(error) => Err(Error::invalid_file(path, error)),
             },
-            Content::Other(bytes) => {
-                OpenModel::from_bytes(path, bytes, self.files()).map(Input::Model)
+            FileContent::Other(bytes) => {
+                OpenModel::from_bytes(path, bytes, self.files()).map(LedgerOrModel::Model)
             }
         }
     }
@@ -79,9 +81,9 @@ impl Project {
     }
 
     pub(crate) fn parse_ledger(&self, path: &Path, bytes: Vec<u8>) -> Result<Ledger, Error> {
-        match self.parse_input(path, bytes)? {
-            Input::Ledger(ledger) => Ok(*ledger),
-            Input::Model(_) => {
+        match self.parse_ledger_or_model(path, bytes)? {
+            LedgerOrModel::Ledger(ledger) => Ok(*ledger),
+            LedgerOrModel::Model(_) => {
                 let message = "this is a model, but a ledger is needed here";
                 Err(Error::new(ErrorKind::InvalidFile, codes::LEDGER_NEEDED, message)
                     .in_file(path)
@@ -91,9 +93,9 @@ impl Project {
     }
 
     pub(crate) fn open_model(&self, path: &Path) -> Result<OpenModel, Error> {
-        match self.open_input(path)? {
-            Input::Model(model) => Ok(model),
-            Input::Ledger(_) => {
+        match self.open_ledger_or_model(path)? {
+            LedgerOrModel::Model(model) => Ok(model),
+            LedgerOrModel::Ledger(_) => {
                 let message = "this is a ledger, but a model is needed here";
                 Err(Error::new(ErrorKind::InvalidFile, codes::MODEL_NEEDED, message).in_file(path))
             }
@@ -108,8 +110,8 @@ impl Project {
         endings: &[&str],
     ) -> Vec<Result<PathBuf, Error>> {
         let mut files = Vec::new();
-        for entry in self.files().files_below(folder) {
-            match entry {
+        for listed_path in self.files().files_below(folder) {
+            match listed_path {
                 Ok(path) => {
                     let name = path.to_string_lossy().to_lowercase();
                     if endings.iter().any(|ending| name.ends_with(ending)) {

@@ -18,7 +18,7 @@ pub struct LedgerGuard<'a> {
     _lock: FileLock,
 }
 
-/// A ledger that is being changed in memory. Every edit is a method of this, so that all fronts share it.
+/// A ledger that is being changed in memory. Every edit is a method of this, so that the command line and the workbench share it.
 pub struct LedgerEditor<'a> {
     pub(crate) project: &'a Project,
     pub(crate) path: &'a Path,
@@ -53,12 +53,12 @@ impl LedgerEditor<'_> {
         mut self,
         change: impl FnOnce(&mut Self) -> Result<T, E>,
     ) -> Result<T, E> {
-        let events_before = self.event_count();
-        let answer = change(&mut self)?;
-        if self.event_count() > events_before {
+        let event_count_before = self.event_count();
+        let output = change(&mut self)?;
+        if self.event_count() > event_count_before {
             self.project.stage_ledger(&self.ledger, self.path)?.commit()?;
         }
-        Ok(answer)
+        Ok(output)
     }
 
     /// The length of the ledger's history.
@@ -67,20 +67,23 @@ impl LedgerEditor<'_> {
     }
 
     /// The index of the characteristic that a tag or a UUID names.
-    pub(crate) fn index_of(&self, subject: &DesignatorSubject) -> Result<usize, Error> {
+    pub(crate) fn characteristic_index(
+        &self,
+        tag_or_uuid: &DesignatorSubject,
+    ) -> Result<usize, Error> {
         let bill = &self.ledger.bill;
-        let index = match subject {
+        let index = match tag_or_uuid {
             DesignatorSubject::Uuid(uuid) => bill
                 .characteristics
                 .iter()
                 .position(|characteristic| characteristic.uuid == uuid.base),
-            _ => subject.tag().and_then(|tag| bill.index_of_tag(tag)),
+            _ => tag_or_uuid.tag().and_then(|tag| bill.index_of_tag(tag)),
         };
-        index.ok_or_else(|| unknown_tag(&subject.label(), self.path))
+        index.ok_or_else(|| unknown_tag_error(&tag_or_uuid.label(), self.path))
     }
 }
 
-pub(crate) fn unknown_tag(tag: &str, ledger_path: &Path) -> Error {
+pub(crate) fn unknown_tag_error(tag: &str, ledger_path: &Path) -> Error {
     Error::not_found(codes::UNKNOWN_TAG, format!("the ledger has no <{tag}>"))
         .in_file(ledger_path)
         .with_advice("look it up in the list of characteristics", [Action::ListCharacteristics])

@@ -4,7 +4,7 @@ use hextag_ledger::Ledger;
 use hextag_model::Unit;
 
 /// Inches or millimeters, whichever more of a ledger's characteristics have. A tie gives millimeters.
-pub(crate) fn prevailing_length_unit(ledger: &Ledger) -> Option<Unit> {
+pub(crate) fn most_used_length_unit(ledger: &Ledger) -> Option<Unit> {
     let use_count = |unit: &Unit| {
         let has_unit = |characteristic: &&hextag_model::Characteristic| {
             characteristic.facets[0].requirement.unit() == Some(unit)

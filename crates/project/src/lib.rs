@@ -28,6 +28,7 @@ mod input;
 #[cfg(feature = "inspection")]
 mod inspection;
 mod ledger_guard;
+mod ledger_model;
 mod length_unit;
 mod mesh;
 mod model_file;
@@ -41,7 +42,6 @@ mod revise;
 #[cfg(feature = "view")]
 mod scene;
 mod tag;
-mod tagged_model;
 mod tagged_qif;
 #[cfg(any(feature = "check", feature = "inspection"))]
 mod toml_file;

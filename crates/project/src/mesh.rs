@@ -7,11 +7,11 @@ use hextag_model::{Body, ModelGeometry};
 use rustc_hash::FxHashMap;
 
 use crate::codes;
-use crate::error::warnings_in;
+use crate::error::warnings_in_file;
 use crate::model_file::OpenModel;
 
-/// How far a triangle may be from its face, as a share of its body's diagonal.
-const RELATIVE_DEVIATION: f64 = 5e-4;
+/// How far a triangle may be from its face, as a fraction of its body's diagonal.
+const MAX_RELATIVE_DEVIATION: f64 = 5e-4;
 /// How far a surface may turn across one triangle.
 const MAX_ANGLE_RADIANS: f64 = 0.3;
 const MAX_FACE_WARNINGS: usize = 20;
@@ -26,25 +26,30 @@ pub(crate) struct ModelMesh {
 }
 
 impl ModelMesh {
-    /// `component` picks one part of an assembly, and `deviation` is in millimeters.
-    pub fn new(model: &OpenModel, component: Option<&str>, deviation: Option<f64>) -> Self {
+    /// `component_key` picks one part of an assembly, and `max_deviation_mm` is in millimeters.
+    pub fn new(
+        model: &OpenModel,
+        component_key: Option<&str>,
+        max_deviation_mm: Option<f64>,
+    ) -> Self {
         let ModelGeometry { mut bodies, mut warnings, entity_ids_by_object, .. } =
             model.document.read_shape();
-        if component.is_some() && bodies.iter().any(|body| body.part_key.is_some()) {
-            bodies.retain(|body| body.part_key.as_deref() == component);
+        if component_key.is_some() && bodies.iter().any(|body| body.part_key.is_some()) {
+            bodies.retain(|body| body.part_key.as_deref() == component_key);
             for body in &mut bodies {
                 body.part_key = None;
                 body.placements = vec![Transform::default()];
             }
         }
-        let threads = std::thread::available_parallelism().map_or(1, usize::from);
+        let thread_count = std::thread::available_parallelism().map_or(1, usize::from);
         let mut solids = Vec::new();
         let mut face_warnings = Vec::new();
         for Body { brep, part_key, placements, is_supplemental, .. } in bodies {
-            let deviation = deviation.unwrap_or(RELATIVE_DEVIATION * brep.bounding_diagonal());
+            let max_deviation_mm =
+                max_deviation_mm.unwrap_or(MAX_RELATIVE_DEVIATION * brep.bounding_diagonal());
             let mesh = brep.tessellate(
-                MeshTolerance { max_deviation: deviation, max_angle: MAX_ANGLE_RADIANS },
-                threads,
+                MeshTolerance { max_deviation: max_deviation_mm, max_angle: MAX_ANGLE_RADIANS },
+                thread_count,
             );
             for (face, face_mesh) in brep.faces.iter().zip(&mesh.faces) {
                 face_warnings.extend(face_warning(face, face_mesh));
@@ -61,7 +66,7 @@ impl ModelMesh {
         Self {
             solids,
             entity_ids_by_feature: entity_ids_by_object,
-            warnings: warnings_in(&model.path, warnings),
+            warnings: warnings_in_file(&model.path, warnings),
         }
     }
 }

@@ -39,7 +39,10 @@ pub(crate) struct OpenModel {
 impl OpenModel {
     pub fn from_bytes(path: &Path, bytes: Vec<u8>, files: &dyn Files) -> Result<Self, Error> {
         let Some(reader) = MODEL_READERS.iter().find(|reader| reader.recognizes(&bytes)) else {
-            return Err(Error::invalid_file(path, unsupported_format(path, &bytes).at_line(1)));
+            return Err(Error::invalid_file(
+                path,
+                unsupported_format_error(path, &bytes).at_line(1),
+            ));
         };
         let document =
             reader.open(path, bytes, files).map_err(|error| Error::invalid_file(path, error))?;
@@ -61,8 +64,8 @@ impl OpenModel {
     }
 
     /// How a ledger in `folder` refers to this model.
-    pub fn reference_from(&self, folder: &Path, files: &dyn Files) -> ModelFile {
-        let mut hashes = self.document.texts().into_iter().map(hash_ignoring_line_endings);
+    pub fn ledger_reference(&self, folder: &Path, files: &dyn Files) -> ModelFile {
+        let mut hashes = self.document.file_texts().into_iter().map(hash_ignoring_line_endings);
         ModelFile {
             path: relative_path(files, folder, &self.path),
             sha256: hashes.next().unwrap_or_default(),
@@ -72,7 +75,7 @@ impl OpenModel {
     }
 }
 
-fn unsupported_format(path: &Path, bytes: &[u8]) -> Diagnostic {
+fn unsupported_format_error(path: &Path, bytes: &[u8]) -> Diagnostic {
     if bytes.trim_ascii_start().starts_with(b"%PDF") {
         return Diagnostic::error(
             codes::UNSUPPORTED_FORMAT,
@@ -107,20 +110,25 @@ fn is_quicken_file(bytes: &[u8]) -> bool {
 
 /// Two parts with one number, such as configurations, must not share a ledger.
 fn make_component_keys_unique(model: &mut Model) {
-    let mut uses_by_name: HashMap<String, usize> = HashMap::new();
+    let mut use_counts_by_name: HashMap<String, usize> = HashMap::new();
     for component in &mut model.components {
         let part = &mut component.model.part;
-        let uses = uses_by_name.entry(as_file_name(part.key()).to_lowercase()).or_default();
-        *uses += 1;
-        if *uses > 1 {
-            part.number = Some(format!("{} ({uses})", part.key()));
+        let use_count =
+            use_counts_by_name.entry(to_safe_file_name(part.key()).to_lowercase()).or_default();
+        *use_count += 1;
+        if *use_count > 1 {
+            part.number = Some(format!("{} ({use_count})", part.key()));
         }
     }
 }
 
 /// A part number as a piece of a file name that any system allows.
-pub(crate) fn as_file_name(key: &str) -> String {
-    key.chars().take(60).map(|c| if c.is_alphanumeric() || c == '-' { c } else { '_' }).collect()
+pub(crate) fn to_safe_file_name(part_key: &str) -> String {
+    part_key
+        .chars()
+        .take(60)
+        .map(|c| if c.is_alphanumeric() || c == '-' { c } else { '_' })
+        .collect()
 }
 
 /// Git and mail programs add and remove carriage returns on their own.

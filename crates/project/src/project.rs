@@ -104,14 +104,14 @@ impl Project {
     }
 }
 
-/// For hextag's own fronts. These are not part of the promised API.
+/// For the command line and the workbench. These are not part of the promised API.
 #[doc(hidden)]
 impl Project {
     pub fn with_files(files: Arc<dyn Files>) -> Self {
         Self { files, on_progress: None, action_wording: |_, _| None }
     }
 
-    /// Sets how actions are named in the text and JSON that answers give.
+    /// Sets how the actions in advice are named in text and JSON, such as by a flag.
     #[must_use]
     pub fn with_action_wording(self, action_wording: ActionWording) -> Self {
         Self { action_wording, ..self }

@@ -91,7 +91,7 @@ impl Bill {
     /// # let project = hextag::Project::in_folder(&folder)?;
     /// # project.tag("flange.qif", &hextag::TagOptions::new())?;
     /// let bill = project.open_bill("flange.hextag.json")?;
-    /// assert_eq!(bill.find("PC004.2")[0].instance.unwrap().features(), ["Hole 2"]);
+    /// assert_eq!(bill.find("PC004.2")[0].instance.unwrap().feature_names(), ["Hole 2"]);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn find(&self, name: &str) -> Vec<TagMatch<'_>> {
@@ -103,23 +103,25 @@ impl Bill {
     }
 
     /// The bill of the assembly's component with this number or name, or this bill if it is that part's.
-    pub fn into_part(mut self, part: &str) -> Result<Self, Error> {
+    pub fn into_part(mut self, part_key: &str) -> Result<Self, Error> {
         let bill = &mut self.ledger.bill;
-        let Some(entry) = bill.components.iter_mut().find(|entry| entry.part.key() == part) else {
-            if bill.part.key() == part {
+        let Some(component) =
+            bill.components.iter_mut().find(|component| component.part.key() == part_key)
+        else {
+            if bill.part.key() == part_key {
                 return Ok(self);
             }
             return Err(Error::not_found(
                 codes::UNKNOWN_PART,
-                format!("there is no part {part} here"),
+                format!("there is no part {part_key} here"),
             )
             .in_file(self.ledger_path().unwrap_or(&self.model_path)));
         };
-        let ledger_path = match (&self.ledger_path, &entry.ledger_file) {
+        let ledger_path = match (&self.ledger_path, &component.ledger_file) {
             (Some(assembly_path), Some(name)) => Some(sibling_path(assembly_path, name)),
             _ => None,
         };
-        let bill = *entry.bill.take().unwrap_or_default();
+        let bill = *component.bill.take().unwrap_or_default();
         let ledger = Ledger { bill, ..Ledger::empty(self.ledger.numbering) };
         Ok(Self { ledger, ledger_path, ..self })
     }
@@ -128,18 +130,18 @@ impl Bill {
 impl WriteText for TagMatch<'_> {
     fn write_text(&self, out: &mut impl Write) -> io::Result<()> {
         let characteristic = self.characteristic.0;
-        let mut fields = vec![("Designator", characteristic.designator())];
+        let mut labeled_lines = vec![("Designator", characteristic.designator())];
         for symbol in augmentation_symbols(&characteristic.augmentations) {
-            fields.push(("", format!("{}  {}", symbol.text, symbol.meaning)));
+            labeled_lines.push(("", format!("{}  {}", symbol.text, symbol.meaning)));
         }
-        fields.extend([
+        labeled_lines.extend([
             ("UUID", characteristic.uuid.to_string()),
             ("Requirement", characteristic.callout()),
-            ("Annotation", source_text(characteristic)),
+            ("Annotation", origin_text(characteristic)),
             ("State", state_text(characteristic)),
             ("Aliases", characteristic.all_aliases().join(", ")),
         ]);
-        for (label, value) in fields {
+        for (label, value) in labeled_lines {
             if !value.is_empty() {
                 writeln!(out, "{label:13}{}", printable(&value))?;
             }
@@ -164,7 +166,7 @@ impl WriteText for TagMatch<'_> {
 }
 
 /// The document that states a characteristic, or else its annotation in the model.
-fn source_text(characteristic: &hextag_model::Characteristic) -> String {
+fn origin_text(characteristic: &hextag_model::Characteristic) -> String {
     let facet = &characteristic.facets[0];
     characteristic.citation().unwrap_or_else(|| match &facet.name {
         Some(name) => format!("{} \"{name}\"", facet.annotation_id),

@@ -64,20 +64,21 @@ impl LedgerGuard<'_> {
     pub fn release(&self, revision: &str) -> Result<Released, Error> {
         let assembly = self.project.open_ledger(self.path)?;
         let mut pending_files = Vec::new();
-        let product =
+        let top_part =
             self.stage_release(assembly.clone(), self.path, revision, &mut pending_files)?;
 
         let mut components = Vec::new();
         let mut locks = Vec::new();
         let mut locked_paths = HashSet::from([self.path.to_owned()]);
-        for entry in &assembly.bill.components {
-            let Some(name) = &entry.ledger_file else { continue };
-            let path = sibling_path(self.path, name);
+        for listed_component in &assembly.bill.components {
+            let Some(ledger_name) = &listed_component.ledger_file else { continue };
+            let path = sibling_path(self.path, ledger_name);
             if locked_paths.insert(path.clone()) {
                 locks.push(self.project.lock_ledger(&path)?);
-                let ledger = self.project.open_component_ledger(self.path, name)?;
-                let revision =
-                    component_revision(&ledger, entry, &assembly).unwrap_or(revision).to_owned();
+                let ledger = self.project.open_component_ledger(self.path, ledger_name)?;
+                let revision = component_revision(&ledger, listed_component, &assembly)
+                    .unwrap_or(revision)
+                    .to_owned();
                 components.push(self.stage_release(
                     ledger,
                     &path,
@@ -93,15 +94,15 @@ impl LedgerGuard<'_> {
 
         let mut warnings = Vec::new();
         if let Some(former_revision) = &assembly.bill.part.revision
-            && *former_revision != product.revision
+            && *former_revision != top_part.revision
         {
             let message = format!(
                 "the part was at revision {former_revision}, and is now at {}",
-                product.revision
+                top_part.revision
             );
             warnings.push(Diagnostic::warning(codes::REVISION_RENAMED, message));
         }
-        Ok(Released { top_part: product, components, warnings })
+        Ok(Released { top_part, components, warnings })
     }
 
     fn stage_release(
@@ -111,17 +112,17 @@ impl LedgerGuard<'_> {
         revision: &str,
         pending_files: &mut Vec<PendingFile>,
     ) -> Result<ReleasedPart, Error> {
-        let events_before = ledger.history.len();
-        let newly_released =
+        let event_count_before = ledger.history.len();
+        let newly_released_count =
             ledger.release(revision).map_err(|refusal| Error::refused(path, refusal))?;
-        if ledger.history.len() > events_before {
+        if ledger.history.len() > event_count_before {
             pending_files.push(self.project.stage_ledger(&ledger, path)?);
         }
         Ok(ReleasedPart {
             part: ledger.bill.part.key().to_owned(),
             revision: revision.trim().to_owned(),
             active_tag_count: ledger.bill.active().count(),
-            newly_released_count: newly_released,
+            newly_released_count,
         })
     }
 }
@@ -129,12 +130,15 @@ impl LedgerGuard<'_> {
 /// A component's own revision. One that it only inherited from an earlier release of the assembly is not its own.
 fn component_revision<'a>(
     component: &'a Ledger,
-    entry: &ComponentEntry,
+    listed_component: &ComponentEntry,
     assembly: &Ledger,
 ) -> Option<&'a str> {
     let revision = component.bill.part.revision.as_deref()?;
-    let is_assembly_release = |action: &LedgerAction| matches!(action, LedgerAction::Release { revision: released_revision, .. } if released_revision == revision);
-    let is_inherited = entry.part.revision.is_none()
+    let is_assembly_release = |action: &LedgerAction| match action {
+        LedgerAction::Release { revision: released, .. } => released == revision,
+        _ => false,
+    };
+    let is_inherited = listed_component.part.revision.is_none()
         && assembly.history.iter().any(|event| is_assembly_release(&event.action));
     (!revision.trim().is_empty() && !is_inherited).then_some(revision)
 }

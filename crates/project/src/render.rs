@@ -1,4 +1,4 @@
-//! An answer as JSON and as plain text, for hextag's own fronts.
+//! What a call returns, as JSON and as plain text, for the command line and the workbench.
 
 use std::io::{self, Write};
 
@@ -6,7 +6,7 @@ use hextag_diagnostic::{ActionWording, Diagnostic};
 use serde::Serialize;
 
 pub trait ToJson {
-    /// The answer's JSON, whose fields are a contract.
+    /// Other programs read this JSON, so its fields must not change.
     fn json(&self) -> impl Serialize;
 }
 
@@ -14,14 +14,14 @@ pub trait WriteText {
     fn write_text(&self, out: &mut impl Write) -> io::Result<()>;
 }
 
-pub(crate) fn json_text(answer: &impl ToJson) -> String {
+pub(crate) fn to_json_string(value: &impl ToJson) -> String {
     let mut bytes = Vec::new();
     // Writing to memory cannot fail, and every key in these types is a string.
-    let _ = hextag_report::write_json(&answer.json(), &mut bytes);
+    let _ = hextag_report::write_json(&value.json(), &mut bytes);
     String::from_utf8_lossy(bytes.trim_ascii_end()).into_owned()
 }
 
-/// A diagnostic as every front's JSON has it.
+/// A diagnostic as it is in the JSON of every command.
 #[derive(Serialize)]
 pub struct DiagnosticJson<'a> {
     code: &'a str,

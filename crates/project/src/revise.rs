@@ -7,7 +7,7 @@ use hextag_files::folder_of;
 use hextag_ledger::{Ledger, MatchDecisions, RevisionResult, RevisionSource};
 
 use crate::assembly::{
-    attach_component_bill, component_not_in_model, select_product, split_components,
+    attach_component_bill, missing_component_error, select_part_model, split_components,
 };
 use crate::batch::WriteBatch;
 use crate::bill::Bill;
@@ -106,7 +106,7 @@ impl ReviseOptions {
     }
 }
 
-/// Lets a front refuse a wrong name for the report before the ledger has changed.
+/// Lets a user interface refuse a wrong name for the report before the ledger has changed.
 pub fn check_change_report_name(path: &Path) -> Result<(), Error> {
     ListFormat::from_path(path).map(drop)
 }
@@ -145,9 +145,9 @@ impl Project {
         options: &ReviseOptions,
     ) -> Result<Changes, Error> {
         let path = ledger.as_ref();
-        let source = self.open_model(model.as_ref())?;
+        let open_model = self.open_model(model.as_ref())?;
         let _guard = if options.is_dry_run { None } else { Some(LedgerGuard::lock(self, path)?) };
-        self.revise_locked(path, self.open_ledger(path)?, &source, options)
+        self.revise_locked(path, self.open_ledger(path)?, &open_model, options)
     }
 
     /// Unless it is a dry run, the caller holds the lock of the ledger at `path`.
@@ -155,35 +155,35 @@ impl Project {
         &self,
         path: &Path,
         old_ledger: Ledger,
-        source: &OpenModel,
+        open_model: &OpenModel,
         options: &ReviseOptions,
     ) -> Result<Changes, Error> {
         let decisions = options.decisions()?;
-        let mut batch = WriteBatch::new(self, source);
-        let mut reference = source.reference_from(folder_of(path), self.files());
-        let model = source.read()?;
+        let mut batch = WriteBatch::new(self, open_model);
+        let mut model_reference = open_model.ledger_reference(folder_of(path), self.files());
+        let model = open_model.read()?;
         if !model.components.is_empty() {
-            reference.component = old_ledger.model.component.clone();
+            model_reference.component = old_ledger.model.component.clone();
         }
-        let mut model = select_product(model, &old_ledger.model)
-            .ok_or_else(|| component_not_in_model(&old_ledger, &source.path))?;
+        let mut model = select_part_model(model, &old_ledger.model)
+            .ok_or_else(|| missing_component_error(&old_ledger, &open_model.path))?;
         let (parts_list, components) =
-            split_components(&mut model, &reference, path, &old_ledger.parts_ever_listed());
+            split_components(&mut model, &model_reference, path, &old_ledger.parts_ever_listed());
 
-        let revise_product = |ledger: &Ledger, path: &Path, new_source, parts_list, decisions| {
+        let revise_part = |ledger: &Ledger, path: &Path, new_source, parts_list, decisions| {
             let mut revision = ledger
                 .revise_assembly(new_source, parts_list, decisions)
                 .map_err(|refusal| Error::refused(path, refusal))?;
             if revision.comparison.may_be_different_part && !options.allows_other_part {
-                return Err(other_part_error(path, &source.path));
+                return Err(other_part_error(path, &open_model.path));
             }
             let component = revision.ledger.model.component.clone();
-            find_picked_faces(&mut revision, source, component.as_deref());
+            find_picked_faces(&mut revision, open_model, component.as_deref());
             Ok(revision)
         };
-        let new_source = RevisionSource::Model(model.into(), reference);
+        let new_source = RevisionSource::Model(model.into(), model_reference);
         let RevisionResult { comparison, mut ledger, .. } =
-            revise_product(&old_ledger, path, new_source, parts_list, &decisions)?;
+            revise_part(&old_ledger, path, new_source, parts_list, &decisions)?;
         let has_changed = ledger != old_ledger;
 
         // Tags and annotation ids in the user's decisions are the assembly's own.
@@ -203,19 +203,14 @@ impl Project {
             } else {
                 Ledger::empty(old_ledger.numbering.clone())
             };
-            let key = component.model.part.key().to_owned();
+            let part_key = component.model.part.key().to_owned();
             let new_source = RevisionSource::Model(component.model.into(), component.reference);
-            let revision = revise_product(
-                &old_component,
-                &path,
-                new_source,
-                Vec::new(),
-                &component_decisions,
-            )?;
-            attach_component_bill(&mut ledger.bill, &key, revision.ledger.bill.clone());
+            let revision =
+                revise_part(&old_component, &path, new_source, Vec::new(), &component_decisions)?;
+            attach_component_bill(&mut ledger.bill, &part_key, revision.ledger.bill.clone());
             let comparison = revision.comparison;
             component_changes.push(ComponentChanges {
-                key,
+                key: part_key,
                 ledger_path: Some(path.clone()),
                 comparison,
             });
@@ -233,7 +228,7 @@ impl Project {
             new_bill: Bill {
                 project: self.clone(),
                 ledger,
-                model_path: source.path.clone(),
+                model_path: open_model.path.clone(),
                 ledger_path: Some(path.to_owned()),
                 is_provisional: false,
             },

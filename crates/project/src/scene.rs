@@ -8,11 +8,11 @@ use hextag_model::Model;
 use hextag_presentation::Presentation;
 use hextag_viewer::Page;
 
-use crate::assembly::select_product;
+use crate::assembly::select_part_model;
 use crate::bill::Bill;
 use crate::changes::Changes;
 use crate::codes;
-use crate::error::{Error, warnings_in};
+use crate::error::{Error, warnings_in_file};
 use crate::mesh::ModelMesh;
 use crate::model_file::OpenModel;
 
@@ -36,12 +36,12 @@ impl Scene {
             keep_only_component(&mut presentation, component);
         }
         let mut warnings = mesh.warnings.clone();
-        warnings.extend(warnings_in(&model.path, std::mem::take(&mut presentation.warnings)));
+        warnings.extend(warnings_in_file(&model.path, std::mem::take(&mut presentation.warnings)));
         Ok(Self {
             mesh,
             warnings,
             presentation,
-            model: select_product(model.read()?, &ledger.model).unwrap_or_default(),
+            model: select_part_model(model.read()?, &ledger.model).unwrap_or_default(),
             parameters: cad_parameters(model),
         })
     }

@@ -8,7 +8,7 @@ use hextag_ledger::{FeatureRefStyle, Ledger, Numbering};
 
 use crate::assembly::{attach_component_bill, split_components};
 use crate::batch::WriteBatch;
-use crate::bill::{Bill, has_content};
+use crate::bill::{Bill, has_characteristics_or_unread};
 use crate::codes;
 use crate::designator::parse_tag;
 use crate::error::Error;
@@ -163,24 +163,25 @@ impl Project {
     /// ```
     pub fn tag(&self, model: impl AsRef<Path>, options: &TagOptions) -> Result<Tagged, Error> {
         let numbering = options.numbering()?;
-        let source = self.open_model(model.as_ref())?;
-        let path = ledger_path_for(&source.path, &options.out_dir);
+        let open_model = self.open_model(model.as_ref())?;
+        let path = ledger_path_for(&open_model.path, &options.out_dir);
 
         let mut new_ledger_and_components = None;
         if !self.files().exists(&path) {
-            let mut model = source.read()?;
-            let reference = source.reference_from(folder_of(&path), self.files());
-            let (parts_list, components) = split_components(&mut model, &reference, &path, &[]);
-            let mut ledger = Ledger::from_model(model, reference, numbering.clone());
+            let mut model = open_model.read()?;
+            let model_reference = open_model.ledger_reference(folder_of(&path), self.files());
+            let (parts_list, components) =
+                split_components(&mut model, &model_reference, &path, &[]);
+            let mut ledger = Ledger::from_model(model, model_reference, numbering.clone());
             ledger.bill.components = parts_list;
-            if !has_content(&ledger.bill) && components.is_empty() {
-                return Ok(self.nothing_to_tag(ledger, source.path));
+            if !has_characteristics_or_unread(&ledger.bill) && components.is_empty() {
+                return Ok(self.nothing_to_tag(ledger, open_model.path));
             }
             new_ledger_and_components = Some((ledger, components));
             self.create_folder(&options.out_dir)?;
         }
 
-        let mut batch = WriteBatch::new(self, &source);
+        let mut batch = WriteBatch::new(self, &open_model);
         batch.lock(&path)?;
         // Another process may have created the ledger meanwhile.
         let is_new = new_ledger_and_components.is_some() && !self.files().exists(&path);
@@ -188,20 +189,20 @@ impl Project {
             Some((mut assembly, components)) if is_new => {
                 for component in components {
                     let component_path = &component.ledger_path;
-                    let key = component.model.part.key().to_owned();
+                    let part_key = component.model.part.key().to_owned();
                     batch.lock(component_path)?;
                     let is_new_component = !self.files().exists(component_path);
                     let ledger = if is_new_component {
                         Ledger::from_model(component.model, component.reference, numbering.clone())
                     } else {
-                        self.reopen_ledger(component_path, &source)?
+                        self.reopen_ledger(component_path, &open_model)?
                     };
                     batch.add(&ledger, component_path, is_new_component)?;
-                    attach_component_bill(&mut assembly.bill, &key, ledger.bill);
+                    attach_component_bill(&mut assembly.bill, &part_key, ledger.bill);
                 }
                 assembly
             }
-            _ => self.reopen_ledger(&path, &source)?,
+            _ => self.reopen_ledger(&path, &open_model)?,
         };
         let mut bill = self.bill_from_ledger(ledger, &path)?;
         batch.add(&bill.ledger, &path, is_new)?;
@@ -211,7 +212,7 @@ impl Project {
             let message = "the ledger already has its tags, so the numbering options were ignored";
             warnings.push(Diagnostic::warning(codes::OPTION_IGNORED, message));
         }
-        bill.model_path = source.path;
+        bill.model_path = open_model.path;
         Ok(Tagged { bill, qif_path: Some(tagged_qif_path(&path)), is_new, warnings })
     }
 

@@ -9,8 +9,8 @@ use hextag_ledger::Ledger;
 use hextag_mbc::Uuid;
 use hextag_qif::{NonQifSource, QifOutput, QifWriteOptions};
 
-use crate::assembly::select_product;
-use crate::error::{Error, warnings_in};
+use crate::assembly::select_part_model;
+use crate::error::{Error, warnings_in_file};
 use crate::model_file::OpenModel;
 use crate::output::PendingFile;
 use crate::project::Project;
@@ -29,7 +29,7 @@ impl Project {
         inputs.extend(other_inputs);
         let file =
             self.stage_output(path, &inputs, Box::new(|out| out.write_all(&document.bytes)))?;
-        Ok((file, warnings_in(path, document.warnings)))
+        Ok((file, warnings_in_file(path, document.warnings)))
     }
 
     /// The document that is to be saved at `path`.
@@ -73,13 +73,14 @@ impl Project {
             files: self.files(),
         };
         let document = match (qif_to_splice, model) {
-            (Some(source), _) => hextag_qif::write_tagged_model(source, &bill, &write_options),
+            (Some(qif), _) => hextag_qif::write_tagged_model(qif, &bill, &write_options),
             (None, Some(model)) => {
-                let product = select_product(model.read()?, &ledger.model).unwrap_or_default();
+                let part_model =
+                    select_part_model(model.read()?, &ledger.model).unwrap_or_default();
                 let non_qif_source = NonQifSource {
                     name: &model.path.file_name().unwrap_or_default().to_string_lossy(),
                     format_name: Some(model.document.format_name()),
-                    datum_features: &product.datum_features,
+                    datum_features: &part_model.datum_features,
                 };
                 hextag_qif::compose_tagged_model(&non_qif_source, &bill, &write_options)
             }

@@ -39,14 +39,14 @@ impl Project {
     /// # let folder = hextag_samples::example_folder();
     /// # let project = hextag::Project::in_folder(&folder)?;
     /// # project.tag("flange.qif", &hextag::TagOptions::new())?;
-    /// project.set("flange.hextag.json", "<REQ-7< <PC004>", &Default::default())?;
-    /// let requirements = project.trace("flange.hextag.json")?.requirements();
+    /// project.set_augmentations("flange.hextag.json", "<REQ-7< <PC004>", &Default::default())?;
+    /// let requirements = project.trace_matrix("flange.hextag.json")?.requirements();
     /// assert_eq!(requirements[0].id, "REQ-7");
-    /// assert_eq!(requirements[0].covered_by, ["PC004"]);
+    /// assert_eq!(requirements[0].covering_tags, ["PC004"]);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn trace(&self, source: impl AsRef<Path>) -> Result<TraceMatrix, Error> {
-        Ok(TraceMatrix { bill: self.open_bill(source)? })
+    pub fn trace(&self, ledger_or_model: impl AsRef<Path>) -> Result<TraceMatrix, Error> {
+        Ok(TraceMatrix { bill: self.open_bill(ledger_or_model)? })
     }
 }
 
@@ -58,22 +58,22 @@ impl TraceMatrix {
             text: row.text.map(String::from),
             covered_by: row.covered_by.iter().map(ToString::to_string).collect(),
         };
-        self.table().requirements.into_iter().map(as_public).collect()
+        self.to_report().requirements.into_iter().map(as_public).collect()
     }
 
     /// Writes the matrix as `.xlsx`, `.csv` or `.json`, as the extension of `path` says.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let path = path.as_ref();
         let format = ListFormat::from_path(path)?;
-        let table = self.table();
+        let report = self.to_report();
         self.bill.project.save_output(path, &self.bill.input_paths(), |out| match format {
-            ListFormat::Workbook => table.write_workbook(out),
-            ListFormat::Csv => table.write_csv(out),
-            ListFormat::Json => write_json(&table, out),
+            ListFormat::Workbook => report.write_workbook(out),
+            ListFormat::Csv => report.write_csv(out),
+            ListFormat::Json => write_json(&report, out),
         })
     }
 
-    fn table(&self) -> hextag_report::TraceMatrix<'_> {
+    fn to_report(&self) -> hextag_report::TraceMatrix<'_> {
         let ledger = &self.bill.ledger;
         let mut rows = Vec::new();
         let mut row_index_by_id = HashMap::new();
@@ -113,12 +113,12 @@ impl TraceMatrix {
 
 impl ToJson for TraceMatrix {
     fn json(&self) -> impl Serialize {
-        self.table()
+        self.to_report()
     }
 }
 
 impl WriteText for TraceMatrix {
     fn write_text(&self, out: &mut impl Write) -> io::Result<()> {
-        self.table().write_text(out)
+        self.to_report().write_text(out)
     }
 }

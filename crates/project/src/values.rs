@@ -1,4 +1,4 @@
-//! The numbers and units of requests and answers.
+//! The numbers and units that calls take and return.
 
 use std::fmt;
 use std::str::FromStr;

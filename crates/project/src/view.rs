@@ -11,11 +11,11 @@ use crate::bill::Bill;
 use crate::codes;
 use crate::error::{Error, ErrorKind};
 use crate::inspection::selection::PartSelection;
+use crate::ledger_model::BillWithModel;
 use crate::model_file::OpenModel;
 use crate::output::output_format;
 use crate::project::Project;
 use crate::scene::Scene;
-use crate::tagged_model::BillWithModel;
 
 /// Options for [`Project::view`].
 #[derive(Debug, Clone, Default)]
@@ -48,7 +48,7 @@ impl Project {
     /// # let folder = hextag_samples::example_folder();
     /// # let project = hextag::Project::in_folder(&folder)?;
     /// # project.tag("flange.qif", &hextag::TagOptions::new())?;
-    /// match project.view("flange.hextag.json", "flange.html", &Default::default()) {
+    /// match project.write_3d_page("flange.hextag.json", "flange.html", &Default::default()) {
     ///     Ok(page) => assert!(page.warnings.is_empty()),
     ///     // This build was made without Node.js.
     ///     Err(error) => assert_eq!(error.kind(), hextag::ErrorKind::Unsupported),
@@ -57,23 +57,26 @@ impl Project {
     /// ```
     pub fn view(
         &self,
-        source: impl AsRef<Path>,
+        ledger_or_model: impl AsRef<Path>,
         output: impl AsRef<Path>,
         options: &ViewOptions,
     ) -> Result<ViewedPage, Error> {
-        self.write_page(source.as_ref(), output.as_ref(), options)
+        self.write_page(ledger_or_model.as_ref(), output.as_ref(), options)
     }
 
     fn write_page(
         &self,
-        source: &Path,
+        ledger_or_model: &Path,
         output: &Path,
         options: &ViewOptions,
     ) -> Result<ViewedPage, Error> {
         require_page_script()?;
         output_format(output, &[("html", ()), ("htm", ())])?;
-        let BillWithModel { bill, model } =
-            self.open_bill_with_model(source, options.model.as_deref(), folder_of(output))?;
+        let BillWithModel { bill, model } = self.open_bill_with_model(
+            ledger_or_model,
+            options.model.as_deref(),
+            folder_of(output),
+        )?;
         let (scene, model) = match model {
             Ok(Some(model)) => (Scene::new(&model, &bill.ledger)?, Some(model)),
             Ok(None) => (Scene::default(), None),
@@ -83,7 +86,7 @@ impl Project {
         let changes = options
             .earlier_revision
             .as_ref()
-            .map(|earlier| self.diff(earlier, source))
+            .map(|earlier| self.diff(earlier, ledger_or_model))
             .transpose()?;
         // A model that is compared with a ledger shows the tags that it would get from that ledger.
         let shown_bill = match &changes {
@@ -97,10 +100,10 @@ impl Project {
                 "new tags and UUIDs are provisional until they are stored in a ledger".to_owned(),
             );
         }
-        page.shadings = self.page_shadings(source, options)?;
+        page.shadings = self.page_shadings(ledger_or_model, options)?;
 
         let mut inputs = model.as_ref().map(OpenModel::paths).unwrap_or_default();
-        inputs.push(source);
+        inputs.push(ledger_or_model);
         inputs.extend(options.earlier_revision.as_deref());
         self.save_output(output, &inputs, |out| page.write(out))?;
         Ok(ViewedPage { bill, warnings: scene.warnings })

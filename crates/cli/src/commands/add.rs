@@ -27,11 +27,11 @@ pub struct Args {
     #[arg(required_unless_present = "note", conflicts_with = "note", allow_hyphen_values = true)]
     text: Option<String>,
     /// A numbered note. Repeat it to group notes under one tag; each becomes instance N
-    #[arg(long, value_name = "N=TEXT", value_parser = numbered_note, conflicts_with = "count")]
+    #[arg(long, value_name = "N=TEXT", value_parser = parse_numbered_note, conflicts_with = "count")]
     note: Vec<(NonZeroU32, String)>,
     /// The requirement is flag note N. Run `add` once for each place that the flag marks
-    #[arg(long, value_name = "N", conflicts_with = "clause")]
-    flag: Option<String>,
+    #[arg(long = "flag", value_name = "N", conflicts_with = "clause")]
+    flag_note: Option<String>,
     /// The drawing or support document that states the requirement
     #[arg(long)]
     document: Option<String>,
@@ -52,13 +52,13 @@ pub struct Args {
     unit: Option<Unit>,
     /// The id of an unread annotation that the requirement replaces. May be repeated
     #[arg(long = "for", value_name = "ANNOTATION")]
-    stands_for: Vec<String>,
+    replaced_annotation_ids: Vec<String>,
     /// The id of a face that it applies to, as the 3D page shows it. With a count, give one face for each instance
     #[arg(long, value_name = "ID")]
     face: Vec<String>,
 }
 
-fn numbered_note(argument: &str) -> Result<(NonZeroU32, String), &'static str> {
+fn parse_numbered_note(argument: &str) -> Result<(NonZeroU32, String), &'static str> {
     const ADVICE: &str = "write it as 2=DEBURR";
     let (number, text) = argument.split_once('=').ok_or(ADVICE)?;
     match (number.trim().parse(), text.trim()) {
@@ -77,12 +77,12 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     requirement.count = args.count;
     requirement.unit = args.unit;
     requirement.document = args.document;
-    requirement.clause = args.clause.or(args.flag.map(|flag| format!("flag note {flag}")));
-    requirement.unread_annotations = args.stands_for;
+    requirement.clause = args.clause.or(args.flag_note.map(|flag| format!("flag note {flag}")));
+    requirement.unread_annotations = args.replaced_annotation_ids;
     requirement.faces = args.face;
 
     let added = project.add(&args.ledger, &requirement)?;
-    console.show_all(added.warnings());
+    console.show_diagnostics(added.warnings());
     let characteristic = added.characteristic();
     console.print(&characteristic.json(), |out| [characteristic].write_text(out))?;
     Ok(Outcome::Done)

@@ -30,7 +30,7 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
         console.report_written(path);
     }
     if args.output.is_none() || console.format == Format::Json {
-        console.print_answer(&bill)?;
+        console.print_json_or_text(&bill)?;
     }
     console.note_if_provisional(&bill);
     let unread_count = console.show_bill_warnings(&bill, bill.ledger_path().is_none());

@@ -44,8 +44,8 @@ pub struct Args {
     #[arg(long)]
     strict: bool,
     /// List every finding, and not only the first few of each rule
-    #[arg(long)]
-    all: bool,
+    #[arg(long = "all")]
+    lists_all: bool,
     /// Also save the findings, as .json or .sarif
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -84,7 +84,7 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
 
     let report = project.check(&args.files, &options)?;
     console.write_stdout(|out| match console.format {
-        Format::Text => write_findings(&report, args.all, console, out),
+        Format::Text => write_findings(&report, args.lists_all, console, out),
         Format::Json => write_json(&report.json(), out),
         Format::Sarif => write_json(&report.sarif(), out),
     })?;
@@ -95,7 +95,7 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     let mut errors = report.failures.clone();
     match &report.schema_problem {
         Some(problem) if problem.severity() == Severity::Error => errors.push(problem.clone()),
-        note => console.show_all(note),
+        note => console.show_diagnostics(note),
     }
     if !errors.is_empty() {
         return Err(Failure { diagnostics: errors });
@@ -106,8 +106,8 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     ))
 }
 
-fn print_rules(rules: &[Rule], is_list: bool, console: &Console) -> Result<(), Failure> {
-    let hint = |rule: &Rule| rule.advice.worded(flag_or_command, None);
+fn print_rules(rules: &[Rule], as_table: bool, console: &Console) -> Result<(), Failure> {
+    let advice_text = |rule: &Rule| rule.advice.worded(flag_or_command, None);
     let rules_json = rules.iter().map(|rule| {
         json!({
             "code": rule.code,
@@ -116,11 +116,11 @@ fn print_rules(rules: &[Rule], is_list: bool, console: &Console) -> Result<(), F
             "finds": rule.summary,
             "why": rule.rationale,
             "example": rule.example,
-            "hint": hint(rule),
+            "hint": advice_text(rule),
         })
     });
     console.print(&json!({ "rules": rules_json.collect::<Vec<_>>() }), |out| {
-        if is_list {
+        if as_table {
             let rows = rules
                 .iter()
                 .map(|rule| [rule.code, rule.severity.name(), rule.summary].map(String::from));
@@ -133,7 +133,7 @@ fn print_rules(rules: &[Rule], is_list: bool, console: &Console) -> Result<(), F
                 writeln!(out)?;
             }
             writeln!(out, "{code} ({}, {clause})\n\n{summary}.\n\n{rationale}\n", severity.name())?;
-            writeln!(out, "Example: {example}\nWhat to do: {}", hint(rule))?;
+            writeln!(out, "Example: {example}\nWhat to do: {}", advice_text(rule))?;
         }
         Ok(())
     })

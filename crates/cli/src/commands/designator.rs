@@ -26,25 +26,25 @@ Examples:
 
 fn codes_help() -> String {
     let codes = designator_codes();
-    let list = |codes: CodeList| {
-        let entries: Vec<_> =
+    let join_codes = |codes: CodeList| {
+        let descriptions: Vec<_> =
             codes.iter().map(|(code, meaning)| format!("{code} {meaning}")).collect();
-        entries.join(", ")
+        descriptions.join(", ")
     };
     format!(
         "Criticality is >LEVEL:CATEGORY.caveat>\n  Levels: {}, UD:name\n  Categories: {}, U:name\n\n\
          A verification plan is /CONTEXT-ALT:METHOD:\"detail\":SAMPLING/\n  Contexts: {}, U:\"name\"\n  Methods: {}\n  \
          Sampling: 100%, AQL:GII,MD:2.5, LAS:45,1, RSP:\"document\", SCL:\"Cpk >= 1.33\", USR:\"plan\"",
-        list(codes.levels),
-        list(codes.categories),
-        list(codes.contexts),
-        list(codes.methods)
+        join_codes(codes.levels),
+        join_codes(codes.categories),
+        join_codes(codes.contexts),
+        join_codes(codes.methods)
     )
 }
 
 pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     let designator = Designator::parse(&args.text)?;
-    console.show_all(designator.warnings());
+    console.show_diagnostics(designator.warnings());
     if let Some(path) = &args.output {
         project.draw_designator(&designator, path)?;
         console.report_written(path);

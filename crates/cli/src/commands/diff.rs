@@ -29,13 +29,13 @@ pub struct ChangeReportArgs {
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
     /// Also list the unchanged characteristics
-    #[arg(long)]
-    all: bool,
+    #[arg(long = "all")]
+    lists_unchanged: bool,
 }
 
 impl ChangeReportArgs {
     pub fn print_and_save(&self, changes: &Changes, console: &Console) -> Result<(), Failure> {
-        console.print(&changes.json(), |out| changes.write_text(self.all, out))?;
+        console.print(&changes.json(), |out| changes.write_text(self.lists_unchanged, out))?;
         if let Some(path) = &self.output {
             changes.save(path)?;
             console.report_written(path);
@@ -47,7 +47,7 @@ impl ChangeReportArgs {
 pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     let changes = project.diff(&args.old, &args.new)?;
     args.report.print_and_save(&changes, console)?;
-    console.show_all(changes.warnings());
+    console.show_diagnostics(changes.warnings());
     console.show_bill_warnings(changes.bill(), false);
     Ok(Outcome::needs_attention_if(changes.has_differences()))
 }

@@ -34,7 +34,7 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     if let Some(bill) = &exported.bill {
         console.show_bill_warnings(bill, bill.ledger_path().is_none());
     }
-    console.show_all(&exported.warnings);
-    console.finish_with_output(&args.output, &exported.warnings)?;
+    console.show_diagnostics(&exported.warnings);
+    console.report_output_file(&args.output, &exported.warnings)?;
     Ok(Outcome::Done)
 }

@@ -78,13 +78,13 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
         Ok(())
     })?;
     console.show_bill_warnings(&imported.bill, false);
-    console.show_all(&imported.warnings);
+    console.show_diagnostics(&imported.warnings);
     if imported.is_written {
         console.report_written(&args.ledger);
     } else if imported.events.is_empty() {
-        console.status("The ledger already has all of this");
+        console.print_status("The ledger already has all of this");
     } else {
-        console.status("Nothing was written");
+        console.print_status("Nothing was written");
     }
     Ok(Outcome::Done)
 }

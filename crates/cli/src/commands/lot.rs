@@ -30,7 +30,7 @@ pub struct Args {
     #[arg(long)]
     lot: String,
     #[command(flatten)]
-    sizing: LotSizeArgs,
+    lot_size_args: LotSizeArgs,
     /// Use the verification plans for this occasion: a name such as first-article, a code such as F, or U:NAME
     #[arg(long, default_value = "production", value_parser = parse_value::<InspectionContext>)]
     context: InspectionContext,
@@ -38,20 +38,20 @@ pub struct Args {
     #[arg(long)]
     alternative: bool,
     /// The sampling plan for characteristics that have none, such as AQL:GII,MD:2.5
-    #[arg(long, value_name = "VPR")]
-    default: Option<String>,
+    #[arg(long = "default", value_name = "VPR")]
+    default_plan: Option<String>,
     /// For control limits, how many consecutive parts make a subgroup [default: each part alone]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
-    subgroup: Option<u32>,
+    #[arg(long = "subgroup", value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    subgroup_size: Option<u32>,
 }
 
 pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
-    let mut options = LotOptions::new(args.sizing.lot_size);
+    let mut options = LotOptions::new(args.lot_size_args.lot_size);
     options.context = args.context;
-    options.severity = args.sizing.inspection;
+    options.severity = args.lot_size_args.inspection;
     options.uses_alternative_plans = args.alternative;
-    options.default_plan = args.default;
-    options.subgroup_size = args.subgroup;
+    options.default_plan = args.default_plan;
+    options.subgroup_size = args.subgroup_size;
     let disposition = project.judge_lot(&args.ledger, &args.lot, &options)?;
 
     let json = json!({
@@ -61,7 +61,7 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
         "inspection": options.severity.name(),
         "parts": disposition.measured_part_count,
         "verdict": disposition.decision.name(),
-        "more": parts_to_measure(disposition.decision),
+        "more": remaining_part_count(disposition.decision),
         "nonconforming": disposition.nonconforming,
         "holds": disposition.holds,
         "cautions": disposition.remarks,
@@ -79,17 +79,17 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
         writeln!(out, "{}\n", printable(&heading))?;
         write_disposition(&disposition, out)
     })?;
-    console.show_all(&disposition.diagnostics);
+    console.show_diagnostics(&disposition.diagnostics);
     Ok(Outcome::needs_attention_if(disposition.decision != LotDecision::Accepted))
 }
 
-fn parts_to_measure(decision: LotDecision) -> Option<usize> {
-    if let LotDecision::MeasureMore(parts) = decision { Some(parts) } else { None }
+fn remaining_part_count(decision: LotDecision) -> Option<usize> {
+    if let LotDecision::MeasureMore(part_count) = decision { Some(part_count) } else { None }
 }
 
 fn decision_text(decision: LotDecision) -> String {
     match decision {
-        LotDecision::MeasureMore(parts) => format!("measure {parts} more"),
+        LotDecision::MeasureMore(part_count) => format!("measure {part_count} more"),
         LotDecision::NeedsPerson => "needs a person".to_owned(),
         _ => decision.name().replace('_', " "),
     }
@@ -100,7 +100,7 @@ fn plan_json(plan: &PlanDecision) -> Value {
         "plan": plan.sampling_plan,
         "default": plan.is_default,
         "verdict": plan.decision.name(),
-        "more": parts_to_measure(plan.decision),
+        "more": remaining_part_count(plan.decision),
         "reason": plan.reason,
         "sample_size": plan.numbers.map(|numbers| numbers.sample_size),
         "accept": plan.numbers.map(|numbers| numbers.accept),
@@ -117,7 +117,7 @@ fn characteristic_json(characteristic: &CharacteristicDisposition) -> Value {
         "tag": characteristic.tag,
         "uuid": characteristic.uuid,
         "verdict": characteristic.decision.name(),
-        "more": parts_to_measure(characteristic.decision),
+        "more": remaining_part_count(characteristic.decision),
         "reason": characteristic.reason,
         "measured": characteristic.measured_part_count,
         "nonconforming": characteristic.nonconforming,

@@ -35,8 +35,8 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     options.serial = args.serial;
     options.max_steps = args.max_steps;
     let outline = project.outline(&args.plan, &options)?;
-    console.show_all(outline.warnings());
-    console.print_answer(&outline)?;
+    console.show_diagnostics(outline.warnings());
+    console.print_json_or_text(&outline)?;
     let is_unfinished = outline.has_results() && outline.status() == PlanStatus::Incomplete;
     Ok(Outcome::needs_attention_if(is_unfinished || outline.status() == PlanStatus::Halted))
 }

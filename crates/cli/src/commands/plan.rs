@@ -7,8 +7,8 @@ use hextag_project::{
     Date, InspectionContext, InspectionSeverity, MeasurementPlan, PlanOptions, Project,
 };
 
-use crate::actions::shell_word;
-use crate::arguments::{inspection_severity, lot_size, parse_value};
+use crate::actions::shell_quote;
+use crate::arguments::{inspection_severity_parser, parse_lot_size, parse_value};
 use crate::console::{Console, Format};
 use crate::outcome::{CommandResult, Outcome};
 
@@ -31,10 +31,10 @@ pub struct Args {
     #[arg(long, default_value = "production", value_parser = parse_value::<InspectionContext>)]
     context: InspectionContext,
     /// How many parts the lot has
-    #[arg(long, value_name = "N", value_parser = lot_size)]
+    #[arg(long, value_name = "N", value_parser = parse_lot_size)]
     lot_size: Option<NonZeroU32>,
     /// The inspection severity, which selects the ANSI/ASQ Z1.4 table for an AQL
-    #[arg(long, default_value = "normal", ignore_case = true, value_parser = inspection_severity())]
+    #[arg(long, default_value = "normal", ignore_case = true, value_parser = inspection_severity_parser())]
     inspection: InspectionSeverity,
     /// The equipment to choose from, as QIF or a table
     #[arg(long, value_name = "FILE")]
@@ -43,14 +43,14 @@ pub struct Args {
     #[arg(long, value_name = "FILE")]
     rules: Option<PathBuf>,
     /// The sampling category, a number that the conditions in --rules can test
-    #[arg(long, value_name = "N", default_value_t = PlanOptions::default().sampling_category)]
-    category: u32,
+    #[arg(long = "category", value_name = "N", default_value_t = PlanOptions::default().sampling_category)]
+    sampling_category: u32,
     /// The day on which a device must be in calibration, as YYYY-MM-DD [default: today, in UTC]
-    #[arg(long, value_name = "DATE", value_parser = parse_value::<Date>)]
-    on: Option<Date>,
+    #[arg(long = "on", value_name = "DATE", value_parser = parse_value::<Date>)]
+    calibration_date: Option<Date>,
     /// The accuracy ratio: the tolerance must be this many times a device's error
-    #[arg(long, value_name = "N", default_value_t = PlanOptions::default().accuracy_ratio, value_parser = ratio)]
-    ratio: f64,
+    #[arg(long = "ratio", value_name = "N", default_value_t = PlanOptions::default().accuracy_ratio, value_parser = parse_ratio)]
+    min_accuracy_ratio: f64,
     /// Propose and use verification plans for characteristics that have none. The ledger is not changed
     #[arg(long)]
     propose: bool,
@@ -60,7 +60,7 @@ pub struct Args {
 }
 
 /// Accepts `10` and `10:1`.
-fn ratio(text: &str) -> Result<f64, &'static str> {
+fn parse_ratio(text: &str) -> Result<f64, &'static str> {
     text.strip_suffix(":1").unwrap_or(text).parse().map_err(|_| "it must be a number, 1 or more")
 }
 
@@ -71,9 +71,9 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     options.severity = args.inspection;
     options.equipment = args.resources;
     options.rules = args.rules;
-    options.sampling_category = args.category;
-    options.date = args.on;
-    options.accuracy_ratio = args.ratio;
+    options.sampling_category = args.sampling_category;
+    options.date = args.calibration_date;
+    options.accuracy_ratio = args.min_accuracy_ratio;
     options.proposes_plans = args.propose;
     options.model = args.model;
     let plan = project.plan(&args.source, &options)?;
@@ -85,7 +85,7 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     })?;
     let bill = plan.bill();
     console.show_bill_warnings(bill, bill.ledger_path().is_none());
-    console.show_all(plan.warnings().iter().chain(writer_warnings.iter().flatten()));
+    console.show_diagnostics(plan.warnings().iter().chain(writer_warnings.iter().flatten()));
     console.note_if_provisional(bill);
     if let Some(path) = &args.output {
         console.report_written(path);
@@ -99,14 +99,14 @@ fn write_proposal_commands(plan: &MeasurementPlan, out: &mut impl Write) -> io::
         writeln!(out, "\nTo keep the proposed plans:")?;
     }
     let ledger = match plan.bill().ledger_path() {
-        Some(path) => shell_word(&path.to_string_lossy()),
+        Some(path) => shell_quote(&path.to_string_lossy()),
         None => "LEDGER".to_owned(),
     };
     for designator in designators {
         writeln!(
             out,
             "{}",
-            printable(&format!("hextag set {ledger} {}", shell_word(&designator)))
+            printable(&format!("hextag set {ledger} {}", shell_quote(&designator)))
         )?;
     }
     Ok(())

@@ -106,7 +106,9 @@ struct MatchJson<CharacteristicJson, MeasurementJson> {
 
 fn print_match(bill: &Bill, name: &str, console: &Console) -> CommandResult {
     let matches = bill.find(name);
-    let [tag_match] = matches[..] else { return print_no_single_match(&matches, name, console) };
+    let [tag_match] = matches[..] else {
+        return print_zero_or_several_matches(&matches, name, console);
+    };
     let measurements = bill.measurements_of(tag_match)?;
     let json = MatchJson {
         characteristic: tag_match.characteristic.json(),
@@ -124,7 +126,11 @@ fn print_match(bill: &Bill, name: &str, console: &Console) -> CommandResult {
     Ok(Outcome::Done)
 }
 
-fn print_no_single_match(matches: &[TagMatch], name: &str, console: &Console) -> CommandResult {
+fn print_zero_or_several_matches(
+    matches: &[TagMatch],
+    name: &str,
+    console: &Console,
+) -> CommandResult {
     let tag_of = |tag_match: &TagMatch| match tag_match.instance {
         Some(instance) => instance.tag(),
         None => tag_match.characteristic.tag(),
@@ -132,9 +138,9 @@ fn print_no_single_match(matches: &[TagMatch], name: &str, console: &Console) ->
     let tags: Vec<_> = matches.iter().map(tag_of).collect();
     let name = printable(name);
     if tags.is_empty() {
-        console.status(format_args!("Nothing has the tag, UUID or alias {name}"));
+        console.print_status(format_args!("Nothing has the tag, UUID or alias {name}"));
     } else {
-        console.status(format_args!("{name} is an alias of several: {}", tags.join(", ")));
+        console.print_status(format_args!("{name} is an alias of several: {}", tags.join(", ")));
     }
     console.print(&json!({ "tag": null, "candidates": tags }), |_| Ok(()))?;
     Ok(Outcome::NeedsAttention)

@@ -27,10 +27,10 @@ pub struct Args {
 
 pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     let released = project.release(&args.ledger, &args.revision)?;
-    console.show_all(&released.warnings);
+    console.show_diagnostics(&released.warnings);
     let parts = || released.components.iter().chain([&released.top_part]);
-    let tags: usize = parts().map(|part| part.active_tag_count).sum();
-    let newly_released: usize = parts().map(|part| part.newly_released_count).sum();
+    let tag_count: usize = parts().map(|part| part.active_tag_count).sum();
+    let newly_released_count: usize = parts().map(|part| part.newly_released_count).sum();
     let components = released.components.iter().map(|component| {
         json!({
             "part": component.part,
@@ -41,21 +41,21 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     });
     let json = json!({
         "revision": args.revision,
-        "released": tags,
-        "newly_released": newly_released,
+        "released": tag_count,
+        "newly_released": newly_released_count,
         "components": components.collect::<Vec<_>>(),
     });
     console.print(&json, |out| {
-        let (tags, revision) = (counted(tags, "tag"), &released.top_part.revision);
+        let (tags, revision) = (counted(tag_count, "tag"), &released.top_part.revision);
         writeln!(
             out,
-            "Released {tags} at revision {revision}, {newly_released} of them for the first time"
+            "Released {tags} at revision {revision}, {newly_released_count} of them for the first time"
         )?;
-        for ReleasedPart { part, revision, active_tag_count: tags, .. } in &released.components {
+        for ReleasedPart { part, revision, active_tag_count, .. } in &released.components {
             writeln!(
                 out,
                 "{}",
-                printable(&format!("  {tags} in part {part}, at its revision {revision}"))
+                printable(&format!("  {active_tag_count} in part {part}, at its revision {revision}"))
             )?;
         }
         Ok(())

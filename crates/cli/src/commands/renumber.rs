@@ -1,9 +1,8 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use hextag_project::front::ToJson;
-
 use hextag_project::Project;
+use hextag_project::front::ToJson;
 
 use crate::console::Console;
 use crate::outcome::{CommandResult, Outcome};
@@ -40,7 +39,7 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
         }
         None => project.renumber(&args.ledger, &args.tag, args.to.as_deref(), reason)?,
     };
-    console.show_all(edited.warnings());
+    console.show_diagnostics(edited.warnings());
     let (before, after) = (edited.before(), edited.after());
     console.print(&after.json(), |out| {
         writeln!(out, "was  <{}>  {}", before.tag(), before.uuid())?;

@@ -20,7 +20,7 @@ pub struct Args {
     /// The part's ledger, a .hextag.json file
     ledger: PathBuf,
     /// The form of the report
-    #[arg(long, ignore_case = true, default_value = "as9102", value_parser = form())]
+    #[arg(long, ignore_case = true, default_value = "as9102", value_parser = form_parser())]
     form: ReportForm,
     #[command(flatten)]
     parts: PartArgs,
@@ -34,14 +34,14 @@ pub struct Args {
     #[arg(long, value_name = "REVISION")]
     since: Option<String>,
     /// List basic and reference dimensions too
-    #[arg(long)]
-    basic: bool,
+    #[arg(long = "basic")]
+    lists_basic_dimensions: bool,
     /// A TOML file with header fields, materials and tests
-    #[arg(long, value_name = "FILE")]
-    data: Option<PathBuf>,
+    #[arg(long = "data", value_name = "FILE")]
+    header_file: Option<PathBuf>,
 }
 
-fn form() -> impl clap::builder::TypedValueParser<Value = ReportForm> {
+fn form_parser() -> impl clap::builder::TypedValueParser<Value = ReportForm> {
     use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
     let choices =
         ReportForm::ALL.iter().map(|form| PossibleValue::new(form.name()).help(form.description()));
@@ -58,13 +58,13 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
         Some(revision) => Some(Baseline::Revision(revision)),
         None => args.partial.then_some(Baseline::PreviousRevision),
     };
-    options.lists_basic_dimensions = args.basic;
-    if let Some(path) = &args.data {
+    options.lists_basic_dimensions = args.lists_basic_dimensions;
+    if let Some(path) = &args.header_file {
         options.header = project.read_report_header(path)?;
     }
     let report = project.report(&args.ledger, &args.output, &options)?;
 
-    console.show_all(report.warnings.iter().chain(&report.verdict_warnings()));
+    console.show_diagnostics(report.warnings.iter().chain(&report.verdict_warnings()));
     console.report_written(&args.output);
     let parts = report
         .parts

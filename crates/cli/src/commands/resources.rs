@@ -18,13 +18,13 @@ pub struct Args {
     /// QIF with measurement resources, or a CSV or xlsx table
     file: PathBuf,
     /// The day on which a device must be in calibration [default: today, in UTC]
-    #[arg(long, value_name = "DATE", value_parser = parse_value::<Date>)]
-    on: Option<Date>,
+    #[arg(long = "on", value_name = "DATE", value_parser = parse_value::<Date>)]
+    calibration_date: Option<Date>,
 }
 
 pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
-    let equipment = project.equipment(&args.file, args.on)?;
-    console.show_all(&equipment.warnings);
+    let equipment = project.equipment(&args.file, args.calibration_date)?;
+    console.show_diagnostics(&equipment.warnings);
     let json = json!({
         "on": equipment.date.to_string(),
         "devices": equipment.devices.iter().map(ToJson::json).collect::<Vec<_>>(),

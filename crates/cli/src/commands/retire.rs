@@ -40,7 +40,7 @@ pub fn restore(args: Args, project: &Project, console: &Console) -> CommandResul
 }
 
 fn print_edit(edited: &Edited, console: &Console) -> CommandResult {
-    console.show_all(edited.warnings());
+    console.show_diagnostics(edited.warnings());
     let description = edited.event().map(|event| event.description()).unwrap_or_default();
     console.print(&edited.after().json(), |out| writeln!(out, "{}", printable(&description)))?;
     Ok(Outcome::Done)

@@ -23,14 +23,14 @@ pub struct Args {
     /// The new revision, in QIF or STEP
     model: PathBuf,
     /// Match a tag to this annotation of the new model
-    #[arg(long, value_name = "TAG=ANNOTATION", value_parser = tag_and_annotation)]
-    same: Vec<(String, String)>,
+    #[arg(long = "same", value_name = "TAG=ANNOTATION", value_parser = parse_tag_and_annotation)]
+    matches: Vec<(String, String)>,
     /// Treat this annotation of the new model as a new requirement
-    #[arg(long, value_name = "ANNOTATION")]
-    new: Vec<String>,
+    #[arg(long = "new", value_name = "ANNOTATION")]
+    new_annotations: Vec<String>,
     /// Treat this tag's requirement as removed in the new model
-    #[arg(long, value_name = "TAG")]
-    removed: Vec<String>,
+    #[arg(long = "removed", value_name = "TAG")]
+    removed_tags: Vec<String>,
     /// Retire every tag that is still undecided, and give new tags to the annotations that it might match
     #[arg(long, value_parser = ["new"])]
     undecided: Option<String>,
@@ -44,7 +44,7 @@ pub struct Args {
     report: ChangeReportArgs,
 }
 
-fn tag_and_annotation(text: &str) -> Result<(String, String), &'static str> {
+fn parse_tag_and_annotation(text: &str) -> Result<(String, String), &'static str> {
     let (tag, annotation) = text.split_once('=').ok_or("write it as PC004=607")?;
     Ok((tag.to_owned(), annotation.to_owned()))
 }
@@ -52,13 +52,13 @@ fn tag_and_annotation(text: &str) -> Result<(String, String), &'static str> {
 impl Args {
     fn options(&self) -> ReviseOptions {
         let mut options = ReviseOptions::new();
-        for (tag, annotation) in &self.same {
+        for (tag, annotation) in &self.matches {
             options = options.same(tag, annotation);
         }
-        for annotation in &self.new {
+        for annotation in &self.new_annotations {
             options = options.added(annotation);
         }
-        for tag in &self.removed {
+        for tag in &self.removed_tags {
             options = options.removed(tag);
         }
         if self.undecided.is_some() {
@@ -80,9 +80,9 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     }
     let changes = project.revise(&args.ledger, &args.model, &args.options())?;
     console.show_bill_warnings(changes.bill(), true);
-    console.show_all(changes.warnings());
+    console.show_diagnostics(changes.warnings());
     if changes.is_written() {
-        console.status(format_args!(
+        console.print_status(format_args!(
             "Updated {} to {}",
             args.ledger.display(),
             args.model.display()
@@ -91,16 +91,16 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     args.report.print_and_save(&changes, console)?;
     if changes.undecided() == 0 {
         if !changes.is_written() {
-            console.status("Nothing was written");
+            console.print_status("Nothing was written");
         }
         return Ok(Outcome::Done);
     }
-    console.status(format_args!(
+    console.print_status(format_args!(
         "Nothing was written: decide {} with the flags shown, or with --undecided new",
         counted(changes.undecided(), "characteristic")
     ));
     for ledger in changes.undecided_component_ledgers() {
-        console.status(format_args!(
+        console.print_status(format_args!(
             "For a part, give them to `hextag revise {} {}`",
             ledger.display(),
             args.model.display()

@@ -30,33 +30,33 @@ pub struct Args {
 
 pub fn run(Args { plan, lot }: Args, console: &Console) -> CommandResult {
     let sampling = sample_sizes(&plan, lot.lot_size, lot.inspection)?;
-    console.show_all(&sampling.warnings);
-    let entries = &sampling.entries;
+    console.show_diagnostics(&sampling.warnings);
+    let plan_samples = &sampling.entries;
     let json = json!({
         "lot_size": lot.lot_size,
         "inspection": lot.inspection.name(),
-        "plans": entries.iter().map(|entry| entry_json(entry, lot.lot_size)).collect::<Vec<_>>(),
+        "plans": plan_samples.iter().map(|plan_sample| plan_json(plan_sample, lot.lot_size)).collect::<Vec<_>>(),
     });
     console.print(&json, |out| {
         writeln!(out, "A lot of {}, {} inspection\n", lot.lot_size, lot.inspection.name())?;
-        write_entries(entries, out)
+        write_plans(plan_samples, out)
     })?;
-    Ok(Outcome::needs_attention_if(entries.iter().any(|entry| entry.needs_person)))
+    Ok(Outcome::needs_attention_if(plan_samples.iter().any(|plan_sample| plan_sample.needs_person)))
 }
 
-fn entry_json(entry: &SampleEntry, lot_size: NonZeroU32) -> Value {
-    let sample = entry.sample.as_ref();
+fn plan_json(plan_sample: &SampleEntry, lot_size: NonZeroU32) -> Value {
+    let sample = plan_sample.sample.as_ref();
     json!({
-        "plan": entry.sampling_plan,
-        "context": entry.context,
-        "alternative": entry.is_alternative,
-        "sample_size": entry.sample_size,
+        "plan": plan_sample.sampling_plan,
+        "context": plan_sample.context,
+        "alternative": plan_sample.is_alternative,
+        "sample_size": plan_sample.sample_size,
         "accept": sample.map(|sample| sample.numbers().accept),
         "reject": sample.map(|sample| sample.numbers().reject),
         "code_letter": sample.and_then(AcceptanceSample::code_letter),
         "plan_letter": sample.and_then(AcceptanceSample::plan_letter),
-        "whole_lot": entry.sample_size.map(|size| size == lot_size.get()),
-        "needs": entry.needs,
+        "whole_lot": plan_sample.sample_size.map(|size| size == lot_size.get()),
+        "needs": plan_sample.needs,
         "aoql": sample.map(|sample| 100.0 * sample.aoql()),
         "lql": sample.map(|sample| 100.0 * sample.lql()),
         "operating_characteristic": sample.map(|sample| operating_characteristic_json(sample, lot_size)),
@@ -72,7 +72,7 @@ fn curve_fractions(sample: &AcceptanceSample) -> impl Iterator<Item = f64> {
 }
 
 fn operating_characteristic_json(sample: &AcceptanceSample, lot_size: NonZeroU32) -> Vec<Value> {
-    let point = |fraction: f64| {
+    let curve_point = |fraction: f64| {
         let defectives = (fraction * f64::from(lot_size.get())).round() as u32;
         json!({
             "percent_defective": 100.0 * fraction,
@@ -81,16 +81,16 @@ fn operating_characteristic_json(sample: &AcceptanceSample, lot_size: NonZeroU32
             "lot_acceptance": sample.lot_acceptance_probability(defectives),
         })
     };
-    curve_fractions(sample).map(point).collect()
+    curve_fractions(sample).map(curve_point).collect()
 }
 
 fn outgoing_quality_json(sample: &AcceptanceSample) -> Vec<Value> {
-    let point = |fraction| json!({ "percent_defective": 100.0 * fraction, "aoq": 100.0 * sample.aoq(fraction) });
-    curve_fractions(sample).map(point).collect()
+    let curve_point = |fraction| json!({ "percent_defective": 100.0 * fraction, "aoq": 100.0 * sample.aoq(fraction) });
+    curve_fractions(sample).map(curve_point).collect()
 }
 
-fn write_entries(entries: &[SampleEntry], out: &mut impl Write) -> io::Result<()> {
-    let rows: Vec<_> = entries.iter().filter_map(entry_row).collect();
+fn write_plans(plan_samples: &[SampleEntry], out: &mut impl Write) -> io::Result<()> {
+    let rows: Vec<_> = plan_samples.iter().filter_map(plan_row).collect();
     if !rows.is_empty() {
         let headings = ["Plan", "Letter", "Sample", "Accept", "Reject", "Good", "LQL", "AOQL"];
         TextTable { headings, rows }.write(out)?;
@@ -99,49 +99,50 @@ fn write_entries(entries: &[SampleEntry], out: &mut impl Write) -> io::Result<()
             "\nA lot passes 95% of the time at the Good percent defective, and 10% at the LQL."
         )?;
     }
-    let mut numbers =
-        entries.iter().filter_map(|entry| entry.sample.as_ref().map(AcceptanceSample::numbers));
+    let mut numbers = plan_samples
+        .iter()
+        .filter_map(|plan_sample| plan_sample.sample.as_ref().map(AcceptanceSample::numbers));
     if numbers.any(|numbers| numbers.reject > numbers.accept + 1) {
         writeln!(out, "Between Accept and Reject the lot passes, and normal inspection returns.")?;
     }
-    for entry in entries {
-        if let Some(needs) = &entry.needs {
-            writeln!(out, "{}", printable(&format!("{} needs {needs}", entry_label(entry))))?;
+    for plan_sample in plan_samples {
+        if let Some(needs) = &plan_sample.needs {
+            writeln!(out, "{}", printable(&format!("{} needs {needs}", plan_label(plan_sample))))?;
         }
     }
     Ok(())
 }
 
-fn entry_label(entry: &SampleEntry) -> String {
-    let mut words = Vec::from_iter(entry.context.as_deref());
-    if entry.is_alternative {
+fn plan_label(plan_sample: &SampleEntry) -> String {
+    let mut words = Vec::from_iter(plan_sample.context.as_deref());
+    if plan_sample.is_alternative {
         words.push("ALT");
     }
-    words.push(entry.sampling_plan.as_ref().unwrap_or(&entry.method));
+    words.push(plan_sample.sampling_plan.as_ref().unwrap_or(&plan_sample.method));
     words.join(" ")
 }
 
-fn entry_row(entry: &SampleEntry) -> Option<[String; 8]> {
-    let sample = entry.sample.as_ref()?;
+fn plan_row(plan_sample: &SampleEntry) -> Option<[String; 8]> {
+    let sample = plan_sample.sample.as_ref()?;
     let numbers = sample.numbers();
     let letter = match (sample.code_letter(), sample.plan_letter()) {
         (Some(code), Some(plan_letter)) if code != plan_letter => format!("{code} → {plan_letter}"),
         (code, _) => code.map(String::from).unwrap_or_default(),
     };
     Some([
-        entry_label(entry),
+        plan_label(plan_sample),
         letter,
         format!("{}{}", numbers.sample_size, if sample.is_whole_lot() { " (all)" } else { "" }),
         numbers.accept.to_string(),
         numbers.reject.to_string(),
-        percent(sample.fraction_defective_at(0.95)),
-        percent(sample.lql()),
-        percent(sample.aoql()),
+        format_percent(sample.fraction_defective_at(0.95)),
+        format_percent(sample.lql()),
+        format_percent(sample.aoql()),
     ])
 }
 
 /// Formats a fraction as a percentage with three significant digits.
-fn percent(fraction: f64) -> String {
+fn format_percent(fraction: f64) -> String {
     let places = if fraction > 0.0 { (-fraction.log10().floor()).max(0.0) as usize } else { 0 };
     format!("{:.places$}%", 100.0 * fraction)
 }

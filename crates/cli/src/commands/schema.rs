@@ -38,8 +38,8 @@ pub fn run(args: Args, console: &Console) -> CommandResult {
         Command::Install { source } => install_schemas(source)?,
         Command::List => installed_schemas()?,
     };
-    let sets_json = sets.iter().map(|SchemaSet { namespace, version, root, file_count: files, notes, .. }| {
-        json!({ "namespace": namespace, "version": version, "root": root, "files": files, "notes": notes })
+    let sets_json = sets.iter().map(|SchemaSet { namespace, version, root, file_count, notes, .. }| {
+        json!({ "namespace": namespace, "version": version, "root": root, "files": file_count, "notes": notes })
     });
     console.print(&json!({ "schemas": sets_json.collect::<Vec<_>>() }), |out| {
         if sets.is_empty() {
@@ -52,10 +52,10 @@ pub fn run(args: Args, console: &Console) -> CommandResult {
             .write(out)
     })?;
     for note in sets.iter().flat_map(|set| &set.notes) {
-        console.status(format_args!("note: {note}"));
+        console.print_status(format_args!("note: {note}"));
     }
     if matches!(args.command, Command::Install { .. }) {
-        console.status(format_args!("Installed in {}", schema_folder()?.display()));
+        console.print_status(format_args!("Installed in {}", schema_folder()?.display()));
     }
     Ok(Outcome::Done)
 }

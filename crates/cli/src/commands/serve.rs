@@ -24,20 +24,20 @@ pub struct Args {
     #[arg(long, value_name = "N", default_value_t = 0, hide_default_value = true)]
     port: u16,
     /// The largest file that may be dropped in, in megabytes
-    #[arg(long, value_name = "MB", default_value_t = 500)]
+    #[arg(long = "max-upload", value_name = "MB", default_value_t = 500)]
     #[arg(value_parser = clap::value_parser!(u16).range(1..=2000))]
-    max_upload: u16,
+    max_upload_mb: u16,
     /// Print the address, and do not open a browser
     #[arg(long)]
     no_open: bool,
 }
 
 pub fn run(args: Args, console: &Console) -> CommandResult {
-    let server = Server::bind(&args.folder, args.port, args.max_upload.into())?;
+    let server = Server::bind(&args.folder, args.port, args.max_upload_mb.into())?;
     let url = server.url();
     console.print(&json!({ "url": url }), |out| writeln!(out, "{url}"))?;
     let folder = std::path::absolute(&args.folder).unwrap_or(args.folder);
-    console.status(format_args!(
+    console.print_status(format_args!(
         "The workbench for {} is at that address. Ctrl+C stops it.",
         folder.display()
     ));

@@ -35,7 +35,7 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     options.requirement_links = args.link;
     options.requirement_uuids = args.requirement_uuid;
     let edited = project.set(&args.ledger, &args.designator, &options)?;
-    console.show_all(edited.warnings());
+    console.show_diagnostics(edited.warnings());
     console.print(&edited.after().json(), |out| {
         writeln!(out, "was  {}\nnow  {}", edited.before().designator(), edited.after().designator())
     })?;

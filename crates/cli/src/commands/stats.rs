@@ -32,7 +32,7 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
         console.report_written(path);
     }
     if args.output.is_none() || console.format == Format::Json {
-        console.print_answer(&statistics)?;
+        console.print_json_or_text(&statistics)?;
     }
     Ok(Outcome::Done)
 }

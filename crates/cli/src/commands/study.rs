@@ -5,11 +5,11 @@ use hextag_project::{
     Decimal, DecimalMark, GageMethod, Project, StudyKind, StudyOptions, StudyStatus, Unit,
 };
 
-use crate::arguments::{ChartArgs, FilterArgs, decimal_mark, one_of, parse_value};
+use crate::arguments::{ChartArgs, FilterArgs, choice_parser, decimal_mark_parser, parse_value};
 use crate::console::Console;
 use crate::outcome::{CommandResult, Outcome};
 
-const FOR_TABLE: &str = "For a table";
+const TABLE_HELP_HEADING: &str = "For a table";
 
 /// Carry out a capability, gage or other study, on a table or on stored results
 #[derive(clap::Args)]
@@ -23,7 +23,7 @@ Examples:
 Exits with 1 if a criterion is not met, or the values give no result.")]
 pub struct Args {
     /// The kind of study
-    #[arg(ignore_case = true, value_parser = study_kind())]
+    #[arg(ignore_case = true, value_parser = study_kind_parser())]
     kind: StudyKind,
     /// A table, or a ledger with results
     source: PathBuf,
@@ -34,7 +34,7 @@ pub struct Args {
     #[arg(short, long, value_name = "F.qif")]
     output: Option<PathBuf>,
     /// The method of a gage R&R study [default: anova, or range if there is one trial]
-    #[arg(long, ignore_case = true, value_parser = gage_method())]
+    #[arg(long, ignore_case = true, value_parser = gage_method_parser())]
     method: Option<GageMethod>,
     /// The significance level: ANOVA pools an interaction whose p-value is above it
     #[arg(long, default_value = "0.05")]
@@ -48,7 +48,7 @@ pub struct Args {
     #[command(flatten)]
     chart: ChartArgs,
     #[command(flatten)]
-    values: ValueArgs,
+    values: StudyValueArgs,
     /// Only the part with this serial number. May be repeated
     #[arg(long, help_heading = "For a ledger")]
     serial: Vec<String>,
@@ -58,57 +58,57 @@ pub struct Args {
 
 /// Where a study's values are in a table, and their limits and references.
 #[derive(clap::Args)]
-struct ValueArgs {
+struct StudyValueArgs {
     /// The true value for a bias or linearity study: of the named part, or else of all parts. May be repeated
-    #[arg(long, value_name = "[PART=]VALUE", allow_hyphen_values = true, value_parser = reference)]
+    #[arg(long, value_name = "[PART=]VALUE", allow_hyphen_values = true, value_parser = parse_reference)]
     reference: Vec<(Option<String>, Decimal)>,
     /// The whole width of the tolerance, if there are no limits to take it from
     #[arg(long, value_name = "WIDTH", value_parser = parse_value::<Decimal>)]
     tolerance: Option<Decimal>,
     /// The column of values, by heading or number. May be repeated
-    #[arg(long, value_name = "NAME", help_heading = FOR_TABLE)]
+    #[arg(long, value_name = "NAME", help_heading = TABLE_HELP_HEADING)]
     column: Vec<String>,
     /// Only the rows that have this text. May be repeated
-    #[arg(long = "where", value_name = "COLUMN=TEXT", value_parser = condition, help_heading = FOR_TABLE)]
+    #[arg(long = "where", value_name = "COLUMN=TEXT", value_parser = parse_row_condition, help_heading = TABLE_HELP_HEADING)]
     conditions: Vec<(String, String)>,
     /// The lower limit
-    #[arg(long, alias = "lsl", allow_hyphen_values = true, value_parser = parse_value::<Decimal>, help_heading = FOR_TABLE)]
+    #[arg(long, alias = "lsl", allow_hyphen_values = true, value_parser = parse_value::<Decimal>, help_heading = TABLE_HELP_HEADING)]
     lower: Option<Decimal>,
     /// The upper limit
-    #[arg(long, alias = "usl", allow_hyphen_values = true, value_parser = parse_value::<Decimal>, help_heading = FOR_TABLE)]
+    #[arg(long, alias = "usl", allow_hyphen_values = true, value_parser = parse_value::<Decimal>, help_heading = TABLE_HELP_HEADING)]
     upper: Option<Decimal>,
     /// The nominal value [default: the middle of the limits]
-    #[arg(long, allow_hyphen_values = true, value_parser = parse_value::<Decimal>, help_heading = FOR_TABLE)]
+    #[arg(long, allow_hyphen_values = true, value_parser = parse_value::<Decimal>, help_heading = TABLE_HELP_HEADING)]
     target: Option<Decimal>,
     /// The unit of the values, such as mm, in or deg
-    #[arg(long, value_parser = parse_value::<Unit>, help_heading = FOR_TABLE)]
+    #[arg(long, value_parser = parse_value::<Unit>, help_heading = TABLE_HELP_HEADING)]
     unit: Option<Unit>,
     /// The decimal mark, for a table whose numbers could be read either way
-    #[arg(long, value_parser = decimal_mark(), help_heading = FOR_TABLE)]
+    #[arg(long, value_parser = decimal_mark_parser(), help_heading = TABLE_HELP_HEADING)]
     decimal: Option<DecimalMark>,
 }
 
-fn study_kind() -> impl TypedValueParser<Value = StudyKind> {
-    one_of(
+fn study_kind_parser() -> impl TypedValueParser<Value = StudyKind> {
+    choice_parser(
         StudyKind::ALL,
         StudyKind::name,
         &[(StudyKind::GageRr, "grr"), (StudyKind::GageRr, "gage-rr")],
     )
 }
 
-fn gage_method() -> impl TypedValueParser<Value = GageMethod> {
+fn gage_method_parser() -> impl TypedValueParser<Value = GageMethod> {
     let aliases = ["average-and-range", "xbar-r"].map(|alias| (GageMethod::AverageAndRange, alias));
-    one_of(GageMethod::ALL, GageMethod::name, &aliases)
+    choice_parser(GageMethod::ALL, GageMethod::name, &aliases)
 }
 
-fn reference(text: &str) -> Result<(Option<String>, Decimal), String> {
+fn parse_reference(text: &str) -> Result<(Option<String>, Decimal), String> {
     match text.rsplit_once('=') {
         Some((part, value)) => Ok((Some(part.to_owned()), parse_value(value)?)),
         None => Ok((None, parse_value(text)?)),
     }
 }
 
-fn condition(text: &str) -> Result<(String, String), &'static str> {
+fn parse_row_condition(text: &str) -> Result<(String, String), &'static str> {
     let (column, cell_text) =
         text.split_once('=').ok_or("give a column and its text, as in shift=2")?;
     Ok((column.trim().to_owned(), cell_text.trim().to_owned()))
@@ -138,7 +138,7 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     if let Some(path) = &args.output {
         study.save(path)?;
     }
-    console.print_answer(&study)?;
+    console.print_json_or_text(&study)?;
     Ok(Outcome::needs_attention_if(!matches!(
         study.status(),
         StudyStatus::Pass | StudyStatus::Informational

@@ -66,21 +66,21 @@ impl Args {
 
 pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     let tagged = project.tag(&args.model, &args.options())?;
-    console.print_answer(tagged.bill())?;
+    console.print_json_or_text(tagged.bill())?;
     let unread_count = console.show_bill_warnings(tagged.bill(), true);
-    console.show_all(tagged.warnings());
+    console.show_diagnostics(tagged.warnings());
     match tagged.ledger().zip(tagged.tagged_qif()) {
         Some((ledger, qif)) if tagged.is_new() => {
-            console.status(format_args!("Wrote {} and {}", ledger.display(), qif.display()));
+            console.print_status(format_args!("Wrote {} and {}", ledger.display(), qif.display()));
         }
         Some((ledger, qif)) => {
-            console.status(format_args!(
+            console.print_status(format_args!(
                 "Kept {} as it was, and wrote {}",
                 ledger.display(),
                 qif.display()
             ));
         }
-        None => console.status("Nothing was written"),
+        None => console.print_status("Nothing was written"),
     }
     Ok(Outcome::needs_attention_if(args.strict && unread_count > 0))
 }

@@ -30,7 +30,7 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
         matrix.save(path)?;
         console.report_written(path);
     }
-    console.print_answer(&matrix)?;
+    console.print_json_or_text(&matrix)?;
     let has_uncovered =
         matrix.requirements().iter().any(|requirement| requirement.covered_by.is_empty());
     Ok(Outcome::needs_attention_if(has_uncovered))

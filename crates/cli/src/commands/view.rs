@@ -25,8 +25,8 @@ pub struct Args {
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// Color what has changed since this earlier revision, a ledger or a model
-    #[arg(long, value_name = "OLD")]
-    compare: Option<PathBuf>,
+    #[arg(long = "compare", value_name = "OLD")]
+    earlier_revision: Option<PathBuf>,
     #[command(flatten)]
     parts: PartArgs,
     /// Color by each instance's Ppk, over all parts or those of --lot
@@ -37,11 +37,11 @@ pub struct Args {
     model: Option<PathBuf>,
 }
 
-fn default_output(source: &Path) -> PathBuf {
-    let stem = if has_ledger_name(source) {
-        ledger_stem(source)
+fn default_output(ledger_or_model: &Path) -> PathBuf {
+    let stem = if has_ledger_name(ledger_or_model) {
+        ledger_stem(ledger_or_model)
     } else {
-        source.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+        ledger_or_model.file_stem().unwrap_or_default().to_string_lossy().into_owned()
     };
     (stem + ".html").into()
 }
@@ -50,13 +50,13 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     let output = args.output.unwrap_or_else(|| default_output(&args.source));
     let mut options = ViewOptions::default();
     options.model = args.model;
-    options.earlier_revision = args.compare;
+    options.earlier_revision = args.earlier_revision;
     options.parts = args.parts.into();
     options.colors_by_ppk = args.ppk;
     let page = project.view(&args.source, &output, &options)?;
     console.show_bill_warnings(&page.bill, page.bill.ledger_path().is_none());
-    console.show_all(&page.warnings);
+    console.show_diagnostics(&page.warnings);
     console.note_if_provisional(&page.bill);
-    console.finish_with_output(&output, &page.warnings)?;
+    console.report_output_file(&output, &page.warnings)?;
     Ok(Outcome::Done)
 }

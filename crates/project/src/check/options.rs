@@ -37,10 +37,10 @@ impl CheckOptions {
     pub fn only(mut self, prefixes: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
         let prefixes = trim_prefixes(prefixes);
         if !prefixes.is_empty() {
-            let is_asked_for = |ignored_prefix: &String| {
+            let is_selected = |ignored_prefix: &String| {
                 prefixes.iter().any(|prefix| prefix.starts_with(ignored_prefix))
             };
-            self.settings.ignore.retain(|ignored_prefix| !is_asked_for(ignored_prefix));
+            self.settings.ignore.retain(|ignored_prefix| !is_selected(ignored_prefix));
             self.settings.only = prefixes;
         }
         self
@@ -69,7 +69,7 @@ impl CheckOptions {
 
     /// Refuses a choice of rules that would check nothing, or has a misspelled code.
     pub(super) fn validated_settings(&self) -> Result<&CheckSettings, Error> {
-        check_rule_codes(&self.settings)?;
+        validate_rule_codes(&self.settings)?;
         if !self.settings.is_any_rule_selected("") {
             let message = "every selected rule is also ignored, so nothing would be checked";
             let advice =
@@ -88,14 +88,14 @@ impl Project {
     /// # let folder = hextag_samples::example_folder();
     /// # let project = hextag::Project::in_folder(&folder)?;
     /// std::fs::write(folder.path().join("hextag.toml"), "[check]\nonly = ['gdt/no-datum']")?;
-    /// assert_eq!(project.read_check_options("hextag.toml")?.rules()?.len(), 1);
+    /// assert_eq!(project.read_check_options("hextag.toml")?.selected_rules()?.len(), 1);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn read_check_options(&self, path: impl AsRef<Path>) -> Result<CheckOptions, Error> {
         let path = path.as_ref();
         let mut settings = parse_toml::<ConfigFile>(path, self.read_file(path)?)?.check;
         settings.trim_codes();
-        check_values(&settings).map_err(|error| error.in_file(path))?;
+        validate_settings(&settings).map_err(|error| error.in_file(path))?;
         settings.schema = settings.schema.map(|schema| folder_of(path).join(schema));
         Ok(CheckOptions { settings })
     }
@@ -116,7 +116,7 @@ fn trim_prefixes(prefixes: impl IntoIterator<Item = impl AsRef<str>>) -> Vec<Str
     prefixes.into_iter().map(|prefix| prefix.as_ref().trim().to_owned()).collect()
 }
 
-fn check_values(settings: &CheckSettings) -> Result<(), Error> {
+fn validate_settings(settings: &CheckSettings) -> Result<(), Error> {
     // `"C:\temp"` is valid TOML, with a tab in it.
     if settings.schema.iter().any(|path| path.to_string_lossy().contains(char::is_control)) {
         let message = "the path in `schema` has a control character";
@@ -132,10 +132,10 @@ fn check_values(settings: &CheckSettings) -> Result<(), Error> {
         return Err(Error::invalid_request(codes::INVALID_VALUE, message)
             .with_advice("give the shortest length, then the longest, with 1 between them", []));
     }
-    check_rule_codes(settings)
+    validate_rule_codes(settings)
 }
 
-fn check_rule_codes(settings: &CheckSettings) -> Result<(), Error> {
+fn validate_rule_codes(settings: &CheckSettings) -> Result<(), Error> {
     if settings.has_empty_code() {
         let message = "a rule code is empty, so it would match every rule";
         return Err(Error::invalid_request(codes::INVALID_RULE_SELECTION, message)

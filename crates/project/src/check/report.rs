@@ -52,7 +52,7 @@ fn findings_format(path: &Path) -> Result<FindingsFormat, Error> {
     output_format(path, &[("json", FindingsFormat::Json), ("sarif", FindingsFormat::Sarif)])
 }
 
-/// Lets a front refuse a wrong name for the findings before a long check.
+/// Lets a user interface refuse a wrong name for the findings before a long check.
 pub fn check_findings_file_name(path: &Path) -> Result<(), Error> {
     findings_format(path).map(drop)
 }
@@ -88,18 +88,15 @@ impl CheckReport {
 
     #[doc(hidden)]
     pub fn sarif(&self) -> serde_json::Value {
-        let findings = self
-            .findings
-            .iter()
-            .map(|finding| (&finding.diagnostic, finding.clause, finding.value.as_deref()));
-        sarif_log(findings, &self.failures, self.project.action_wording)
+        sarif_log(&self.findings, &self.failures, self.project.action_wording)
     }
 }
 
 #[derive(Serialize)]
 struct CheckReportJson<'a> {
     findings: Vec<FindingJson<'a>>,
-    files: usize,
+    #[serde(rename = "files")]
+    file_count: usize,
     failures: Vec<DiagnosticJson<'a>>,
     unvalidated: Vec<String>,
     /// The failures and the schema problem, as every command gives them on exit status 2.
@@ -131,7 +128,7 @@ impl ToJson for CheckReport {
         });
         CheckReportJson {
             findings: findings.collect(),
-            files: self.file_count,
+            file_count: self.file_count,
             failures: self.failures.iter().map(as_json).collect(),
             unvalidated: self.unvalidated.iter().map(|path| path.display().to_string()).collect(),
             diagnostics: self.failures.iter().chain(&self.schema_problem).map(as_json).collect(),

@@ -43,7 +43,7 @@ impl CheckOptions {
     /// The rules that these options select.
     ///
     /// ```
-    /// let rules = hextag::CheckOptions::new().only(["gdt/no-datum"]).rules()?;
+    /// let rules = hextag::CheckOptions::new().only_rules(["gdt/no-datum"]).selected_rules()?;
     /// assert_eq!(rules[0].severity, hextag::Severity::Error);
     /// # Ok::<(), hextag::Error>(())
     /// ```

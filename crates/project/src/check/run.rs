@@ -14,8 +14,8 @@ use hextag_xsd::SchemaSets;
 use super::report::Finding;
 use super::schemas::describe_version;
 use crate::error::Error;
-use crate::formats::qif::is_markup;
-use crate::input::Content;
+use crate::formats::qif::looks_like_xml;
+use crate::input::FileContent;
 use crate::model_file::OpenModel;
 use crate::project::{Project, Stage};
 
@@ -30,10 +30,10 @@ pub(super) struct FileOutcome {
     pub findings: Vec<Finding>,
     /// The linked documents that are to be checked next.
     pub linked_paths: Vec<PathBuf>,
-    pub validation: Validation,
+    pub validation: SchemaValidation,
 }
 
-pub(super) enum Validation {
+pub(super) enum SchemaValidation {
     NotNeeded,
     Done,
     /// There is no schema for this version of QIF.
@@ -42,13 +42,13 @@ pub(super) enum Validation {
 
 impl FileOutcome {
     fn new(path: &Path, findings: Vec<hextag_check::Finding>) -> Self {
-        let with_file = |hextag_check::Finding { diagnostic, clause, value }| Finding {
+        let in_this_file = |hextag_check::Finding { diagnostic, clause, value }| Finding {
             diagnostic: diagnostic.in_file(path),
             clause,
             value,
         };
-        let findings = findings.into_iter().map(with_file).collect();
-        Self { findings, linked_paths: Vec::new(), validation: Validation::NotNeeded }
+        let findings = findings.into_iter().map(in_this_file).collect();
+        Self { findings, linked_paths: Vec::new(), validation: SchemaValidation::NotNeeded }
     }
 }
 
@@ -58,30 +58,30 @@ impl Checker<'_> {
         &self,
         paths: &[PathBuf],
         link_depth: usize,
-        files_done_before: usize,
+        earlier_file_count: usize,
     ) -> Vec<Result<FileOutcome, Error>> {
         let next_index = AtomicUsize::new(0);
-        let files_done = AtomicUsize::new(files_done_before);
+        let checked_count = AtomicUsize::new(earlier_file_count);
         let worker = || {
             let mut outcomes = Vec::new();
             loop {
                 let index = next_index.fetch_add(1, Ordering::Relaxed);
                 let Some(path) = paths.get(index) else { return outcomes };
                 outcomes.push((index, self.check_file(path, link_depth)));
-                let done = files_done.fetch_add(1, Ordering::Relaxed) + 1;
+                let done_count = checked_count.fetch_add(1, Ordering::Relaxed) + 1;
                 self.project.report_progress(
                     Stage::CheckingFiles,
-                    done,
-                    files_done_before + paths.len(),
+                    done_count,
+                    earlier_file_count + paths.len(),
                 );
             }
         };
-        let threads = match paths.len() {
+        let thread_count = match paths.len() {
             1 => 1,
-            files => thread::available_parallelism().map_or(1, usize::from).min(files),
+            file_count => thread::available_parallelism().map_or(1, usize::from).min(file_count),
         };
         let mut outcomes = thread::scope(|scope| {
-            let other_workers: Vec<_> = (1..threads).map(|_| scope.spawn(worker)).collect();
+            let other_workers: Vec<_> = (1..thread_count).map(|_| scope.spawn(worker)).collect();
             let mut outcomes = worker();
             for handle in other_workers {
                 outcomes
@@ -95,10 +95,10 @@ impl Checker<'_> {
 
     fn check_file(&self, path: &Path, link_depth: usize) -> Result<FileOutcome, Error> {
         let bytes = self.project.read_file(path)?;
-        let is_xml = is_markup(&bytes);
-        let outcome = Content::classify(path, bytes).and_then(|content| match content {
-            Content::LedgerText(text) => self.check_ledger(path, &text),
-            Content::Other(bytes) => {
+        let is_xml = looks_like_xml(&bytes);
+        let outcome = FileContent::classify(path, bytes).and_then(|content| match content {
+            FileContent::LedgerText(text) => self.check_ledger(path, &text),
+            FileContent::Other(bytes) => {
                 let model = OpenModel::from_bytes(path, bytes, self.project.files())?;
                 Ok(self.check_model(&model, link_depth))
             }
@@ -118,31 +118,33 @@ impl Checker<'_> {
     fn check_ledger(&self, path: &Path, text: &str) -> Result<FileOutcome, Error> {
         let ledger =
             Ledger::from_json_unchecked(text).map_err(|error| Error::invalid_file(path, error))?;
-        let context = LintContext::new(CheckedFile::Ledger(&ledger, text), self.settings, 0);
-        Ok(FileOutcome::new(path, hextag_check::run_rules(&context)))
+        let lint_context = LintContext::new(CheckedFile::Ledger(&ledger, text), self.settings, 0);
+        Ok(FileOutcome::new(path, hextag_check::run_rules(&lint_context)))
     }
 
     fn check_model(&self, model: &OpenModel, link_depth: usize) -> FileOutcome {
         let Some(qif) = model.document.as_qif() else {
-            let context =
+            let lint_context =
                 LintContext::new(CheckedFile::OtherModel(model), self.settings, link_depth);
-            return FileOutcome::new(&model.path, hextag_check::run_rules(&context));
+            return FileOutcome::new(&model.path, hextag_check::run_rules(&lint_context));
         };
-        let mut context = LintContext::new(CheckedFile::Qif(qif), self.settings, link_depth);
+        let mut lint_context = LintContext::new(CheckedFile::Qif(qif), self.settings, link_depth);
         let validation = match self.schemas {
-            None => Validation::NotNeeded,
-            Some(schemas) if context.validate_against_schemas(schemas) => Validation::Done,
+            None => SchemaValidation::NotNeeded,
+            Some(schemas) if lint_context.validate_against_schemas(schemas) => {
+                SchemaValidation::Done
+            }
             Some(_) => {
                 let root = qif.document().root();
                 let version = root.attribute("versionQIF");
                 let namespace = root.namespace().unwrap_or_default();
-                Validation::NoSchemaFor(describe_version(version.as_deref(), &namespace))
+                SchemaValidation::NoSchemaFor(describe_version(version.as_deref(), &namespace))
             }
         };
-        let mut outcome = FileOutcome::new(&model.path, hextag_check::run_rules(&context));
+        let mut outcome = FileOutcome::new(&model.path, hextag_check::run_rules(&lint_context));
         outcome.validation = validation;
-        let limits = &self.settings.qif;
-        if limits.check_linked_documents && link_depth < limits.max_recursion_level {
+        let qif_settings = &self.settings.qif;
+        if qif_settings.check_linked_documents && link_depth < qif_settings.max_recursion_level {
             for (_, target) in qif.links() {
                 if let LinkTarget::Found(path, _) | LinkTarget::WrongDocument(path, _) = target {
                     let components =
@@ -157,7 +159,7 @@ impl Checker<'_> {
 
 impl ModelViews for OpenModel {
     fn text(&self) -> &str {
-        self.document.texts().first().copied().unwrap_or_default()
+        self.document.file_texts().first().copied().unwrap_or_default()
     }
 
     fn read_model(&self) -> Result<Model, Diagnostic> {

@@ -7,18 +7,19 @@ use hextag_diagnostic::{ActionWording, Diagnostic};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::{Value, json};
 
+use super::report::Finding;
+
 const ESCAPED_IN_URI: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b'~');
 
-/// Each finding is its diagnostic, its clause and its offending value.
-pub(super) fn sarif_log<'a>(
-    findings: impl Iterator<Item = (&'a Diagnostic, &'a str, Option<&'a str>)>,
+pub(super) fn sarif_log(
+    findings: &[Finding],
     failures: &[Diagnostic],
     wording: ActionWording,
 ) -> Value {
     let mut used_codes = BTreeSet::new();
     let mut results = Vec::new();
-    for (diagnostic, clause, value) in findings {
+    for Finding { diagnostic, clause, value } in findings {
         used_codes.insert(diagnostic.code());
         let hint = diagnostic.advice().map(|advice| advice.worded(wording, diagnostic.file()));
         results.push(json!({
@@ -71,8 +72,8 @@ fn artifact_location(diagnostic: &Diagnostic) -> Value {
     let path = file.to_string_lossy().replace(MAIN_SEPARATOR, "/");
     let escaped = |path| utf8_percent_encode(path, ESCAPED_IN_URI);
     let uri = match path.split_once(":/") {
-        Some((drive, on_drive)) if drive.len() == 1 => {
-            format!("file:///{drive}:/{}", escaped(on_drive))
+        Some((drive, path_on_drive)) if drive.len() == 1 => {
+            format!("file:///{drive}:/{}", escaped(path_on_drive))
         }
         // A share's server is the URI's host.
         _ if cfg!(windows) && path.starts_with("//") => format!("file:{}", escaped(&path)),

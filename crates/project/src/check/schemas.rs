@@ -32,10 +32,10 @@ pub struct SchemaSet {
 /// let error = hextag::install_schemas("no-such-folder").unwrap_err();
 /// assert_eq!(error.diagnostic().code(), "schema/unreadable");
 /// ```
-pub fn install_schemas(source: impl AsRef<Path>) -> Result<Vec<SchemaSet>, Error> {
+pub fn install_schemas(schema_path: impl AsRef<Path>) -> Result<Vec<SchemaSet>, Error> {
     let schemas =
-        SchemaCache::new(schema_folder()?).install(source.as_ref()).map_err(schema_error)?;
-    Ok(schema_sets(&schemas))
+        SchemaCache::new(schema_folder()?).install(schema_path.as_ref()).map_err(schema_error)?;
+    Ok(to_public_sets(&schemas))
 }
 
 /// The sets of QIF schemas that are installed.
@@ -47,7 +47,7 @@ pub fn install_schemas(source: impl AsRef<Path>) -> Result<Vec<SchemaSet>, Error
 /// # Ok::<(), hextag::Error>(())
 /// ```
 pub fn installed_schemas() -> Result<Vec<SchemaSet>, Error> {
-    Ok(schema_sets(&open_schemas(None)?))
+    Ok(to_public_sets(&open_schemas(None)?))
 }
 
 /// `HEXTAG_CACHE`, or else a folder in the user's local data, which cleaning a cache does not empty.
@@ -65,10 +65,12 @@ pub fn schema_folder() -> Result<PathBuf, Error> {
     })
 }
 
-/// The schemas at `source`, or else those that are installed, which may be none.
-pub(super) fn open_schemas(source: Option<&Path>) -> Result<SchemaSets, Error> {
-    match (source, schema_folder()) {
-        (Some(source), folder) => SchemaCache::new(folder?).open(source).map_err(schema_error),
+/// The schemas at `schema_path`, or else those that are installed, which may be none.
+pub(super) fn open_schemas(schema_path: Option<&Path>) -> Result<SchemaSets, Error> {
+    match (schema_path, schema_folder()) {
+        (Some(schema_path), folder) => {
+            SchemaCache::new(folder?).open(schema_path).map_err(schema_error)
+        }
         (None, Ok(folder)) => SchemaCache::new(folder).load_installed().map_err(schema_error),
         (None, Err(_)) => Ok(SchemaSets::default()),
     }
@@ -80,7 +82,7 @@ pub(super) fn describe_version(version: Option<&str>, namespace: &str) -> String
     format!("version {} ({namespace})", version.unwrap_or("unknown"))
 }
 
-fn schema_sets(schemas: &SchemaSets) -> Vec<SchemaSet> {
+fn to_public_sets(schemas: &SchemaSets) -> Vec<SchemaSet> {
     let as_public = |set: hextag_xsd::SchemaInfo| SchemaSet {
         version: set.version,
         namespace: set.namespace,

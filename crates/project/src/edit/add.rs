@@ -15,7 +15,7 @@ use crate::designator::Designator;
 use crate::error::Error;
 use crate::faces::features_of_faces;
 use crate::ledger_guard::{LedgerEditor, LedgerGuard};
-use crate::length_unit::prevailing_length_unit;
+use crate::length_unit::most_used_length_unit;
 use crate::mesh::ModelMesh;
 use crate::project::Project;
 use crate::values::Unit;
@@ -24,7 +24,7 @@ use crate::values::Unit;
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct NewRequirement {
-    content: Content,
+    content: RequirementText,
     /// Its tag, with any augmentations. By default, the next free tag.
     pub designator: Option<String>,
     /// Whether it gets a general tag: it is only referred to, and not verified.
@@ -44,7 +44,7 @@ pub struct NewRequirement {
 }
 
 #[derive(Debug, Clone)]
-enum Content {
+enum RequirementText {
     Callout(String),
     NumberedNotes(Vec<(NonZeroU32, String)>),
 }
@@ -52,15 +52,15 @@ enum Content {
 impl NewRequirement {
     /// A dimension or a frame, as it is typed. Any other text is a note, judged as pass or fail.
     pub fn new(text: impl Into<String>) -> Self {
-        Self::with_content(Content::Callout(text.into()))
+        Self::with_text(RequirementText::Callout(text.into()))
     }
 
     /// A group of notes under one tag. Each instance keeps its note's number.
     pub fn numbered_notes(notes: Vec<(NonZeroU32, String)>) -> Self {
-        Self::with_content(Content::NumberedNotes(notes))
+        Self::with_text(RequirementText::NumberedNotes(notes))
     }
 
-    fn with_content(content: Content) -> Self {
+    fn with_text(content: RequirementText) -> Self {
         Self {
             content,
             designator: None,
@@ -101,7 +101,7 @@ impl Project {
     /// # let folder = hextag_samples::example_folder();
     /// # let project = hextag::Project::in_folder(&folder)?;
     /// # project.tag("flange.qif", &hextag::TagOptions::new())?;
-    /// let added = project.add("flange.hextag.json", &hextag::NewRequirement::new("12 ±0.2"))?;
+    /// let added = project.add_requirement("flange.hextag.json", &hextag::NewRequirement::new("12 ±0.2"))?;
     /// assert_eq!(added.characteristic().tag(), "PC006");
     ///
     /// let instance = added.characteristic().instances().next().unwrap();
@@ -126,7 +126,7 @@ impl LedgerEditor<'_> {
             return Ok(Vec::new());
         }
         let component = self.ledger.model.component.as_deref();
-        let model = self.project.open_tagged_model(&self.ledger, self.path, None)?;
+        let model = self.project.open_ledger_model(&self.ledger, self.path, None)?;
         let mesh = model.map(|model| ModelMesh::new(&model, component, None)).unwrap_or_default();
         features_of_faces(&mesh.solids, face_ids)
     }
@@ -149,14 +149,15 @@ impl LedgerEditor<'_> {
         let mut warnings = Vec::new();
         if let Some(text) = &requirement.designator {
             let designator = Designator::parse(text)?;
-            addition.tag = designator.parsed.subject.and_then(|subject| subject.tag().cloned());
+            addition.tag =
+                designator.parsed.subject.and_then(|tag_or_uuid| tag_or_uuid.tag().cloned());
             addition.augmentations = designator.parsed.augmentations;
             warnings = designator.warnings;
         }
         match &requirement.content {
-            Content::Callout(text) => {
+            RequirementText::Callout(text) => {
                 let callout = self.parse_callout(text, requirement.unit.as_ref())?;
-                // Most of what is typed here is meant as a note. Only figures may have been meant as limits.
+                // Most of what is typed here is meant as a note. Warn only if it looks like an attempt at a tolerance.
                 let is_plain_note = callout
                     .facets
                     .first()
@@ -168,7 +169,7 @@ impl LedgerEditor<'_> {
                 addition.facets = callout.facets;
                 addition.count = callout.count;
             }
-            Content::NumberedNotes(notes) => {
+            RequirementText::NumberedNotes(notes) => {
                 for (number, text) in notes {
                     addition.note_numbers.push(*number);
                     addition.facets.push(Requirement::new(
@@ -179,7 +180,7 @@ impl LedgerEditor<'_> {
             }
         }
         if addition.facets.is_empty() {
-            return Err(empty_requirement());
+            return Err(empty_requirement_error());
         }
         if let Some(count) = requirement.count {
             addition.count = count.get() as usize;
@@ -188,15 +189,15 @@ impl LedgerEditor<'_> {
             .ledger
             .add_requirement(addition)
             .map_err(|refusal| Error::refused(self.path, refusal))?;
-        let index = self.index_of(&hextag_mbc::DesignatorSubject::Reference(tag))?;
+        let index = self.characteristic_index(&hextag_mbc::DesignatorSubject::Reference(tag))?;
         Ok(Added { characteristic: self.ledger.bill.characteristics[index].clone(), warnings })
     }
 
     fn parse_callout(&self, text: &str, unit: Option<&Unit>) -> Result<TypedCallout, Error> {
         if text.trim().is_empty() {
-            return Err(empty_requirement());
+            return Err(empty_requirement_error());
         }
-        let unit = match (unit, prevailing_length_unit(&self.ledger)) {
+        let unit = match (unit, most_used_length_unit(&self.ledger)) {
             (Some(unit), _) => unit.require_length()?,
             (None, Some(unit)) => unit,
             (None, None) => "mm".parse::<Unit>()?.0,
@@ -205,6 +206,6 @@ impl LedgerEditor<'_> {
     }
 }
 
-fn empty_requirement() -> Error {
+fn empty_requirement_error() -> Error {
     Error::invalid_request(codes::INVALID_VALUE, "the requirement is empty")
 }

@@ -34,7 +34,7 @@ impl Project {
     /// # let project = hextag::Project::in_folder(&folder)?;
     /// # project.tag("flange.qif", &hextag::TagOptions::new())?;
     /// let all = hextag::UnreadSelection::All;
-    /// let dismissed = project.dismiss("flange.hextag.json", &all, "checked against the drawing")?;
+    /// let dismissed = project.dismiss_unread("flange.hextag.json", &all, "checked against the drawing")?;
     /// assert_eq!(dismissed.remaining_count, 0);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```

@@ -47,22 +47,22 @@ impl Edited {
 }
 
 /// The tag, instance tag or UUID in a designator.
-pub(super) fn subject_of(designator: &Designator) -> Result<&DesignatorSubject, Error> {
+pub(super) fn require_tag_or_uuid(designator: &Designator) -> Result<&DesignatorSubject, Error> {
     designator.parsed.subject.as_ref().ok_or_else(|| {
         Error::invalid_request(codes::TAG_NEEDED, "the designator has no tag")
             .with_advice("name the characteristic, as in `<PC007>`", [])
     })
 }
 
-/// Refuses an instance tag. `why` says what belongs to the characteristic as a whole.
+/// Refuses an instance tag. `explanation` says what belongs to the characteristic as a whole.
 pub(super) fn require_whole_characteristic(
-    subject: &DesignatorSubject,
-    why: &str,
+    tag_or_uuid: &DesignatorSubject,
+    explanation: &str,
 ) -> Result<(), Error> {
-    if subject.extension().is_empty() {
+    if tag_or_uuid.extension().is_empty() {
         return Ok(());
     }
-    let message = format!("{} is an instance, but {why}", subject.label());
+    let message = format!("{} is an instance, but {explanation}", tag_or_uuid.label());
     Err(Error::invalid_request(codes::TAG_NEEDED, message)
         .with_advice("name the whole characteristic, as in `<PC007>`", []))
 }
@@ -76,18 +76,18 @@ impl Project {
         designator: &Designator,
         edit: impl FnOnce(&mut LedgerEditor) -> Result<Edited, Error>,
     ) -> Result<Edited, Error> {
-        subject_of(designator)?;
+        require_tag_or_uuid(designator)?;
         let path = match &designator.parsed.part {
             Some(part) => ledger_path_of_part(&self.open_ledger(path)?, path, part)?,
             None => path.to_owned(),
         };
         let mut edited = LedgerGuard::lock(self, &path)?.edit(|editor| {
-            let events_before = editor.ledger.history.len();
+            let event_count_before = editor.ledger.history.len();
             let edited = edit(editor)?;
             let event = editor
                 .ledger
                 .history
-                .get(events_before)
+                .get(event_count_before)
                 .map(|event| HistoryEvent::new(event, None));
             Ok(Edited { event, ..edited })
         })?;

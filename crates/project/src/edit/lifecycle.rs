@@ -5,7 +5,7 @@ use std::path::Path;
 use hextag_diagnostic::Diagnostic;
 use hextag_model::RequirementOrigin;
 
-use super::edited::{Edited, require_whole_characteristic, subject_of};
+use super::edited::{Edited, require_tag_or_uuid, require_whole_characteristic};
 use crate::codes;
 use crate::designator::{Designator, parse_tag};
 use crate::error::Error;
@@ -22,7 +22,7 @@ impl Project {
     /// # let project = hextag::Project::in_folder(&folder)?;
     /// # project.tag("flange.qif", &hextag::TagOptions::new())?;
     /// let edited = project.retire("flange.hextag.json", "PC001", Some("ECO 114"))?;
-    /// assert_eq!(edited.after().state(), hextag::TagState::Retired);
+    /// assert_eq!(edited.after().tag_state(), hextag::TagState::Retired);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn retire(
@@ -45,7 +45,7 @@ impl Project {
     /// # project.tag("flange.qif", &hextag::TagOptions::new())?;
     /// project.retire("flange.hextag.json", "PC001", None)?;
     /// let edited = project.restore("flange.hextag.json", "PC001", None)?;
-    /// assert_eq!(edited.after().state(), hextag::TagState::Draft);
+    /// assert_eq!(edited.after().tag_state(), hextag::TagState::Draft);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn restore(
@@ -81,7 +81,7 @@ impl Project {
         let new_tag = new_tag.map(parse_tag).transpose()?;
         let designator = parse_characteristic_name(tag)?;
         self.edit_characteristic(ledger.as_ref(), &designator, |editor| {
-            let index = editor.index_of(subject_of(&designator)?)?;
+            let index = editor.characteristic_index(require_tag_or_uuid(&designator)?)?;
             let ledger = &mut editor.ledger;
             let before = ledger.bill.characteristics[index].clone();
             let new_tag = ledger
@@ -114,7 +114,7 @@ impl Project {
         let new_uuid = new_uuid.map(parse_uuid).transpose()?;
         let designator = parse_characteristic_name(tag)?;
         self.edit_characteristic(ledger.as_ref(), &designator, |editor| {
-            let index = editor.index_of(subject_of(&designator)?)?;
+            let index = editor.characteristic_index(require_tag_or_uuid(&designator)?)?;
             let before = editor.ledger.bill.characteristics[index].clone();
             editor
                 .ledger
@@ -129,7 +129,7 @@ impl Project {
 fn parse_characteristic_name(text: &str) -> Result<Designator, Error> {
     let designator = Designator::parse(text)?;
     require_whole_characteristic(
-        subject_of(&designator)?,
+        require_tag_or_uuid(&designator)?,
         "an instance's number stays with its feature",
     )?;
     Ok(designator)
@@ -141,11 +141,11 @@ impl LedgerEditor<'_> {
         designator: &Designator,
         reason: Option<&str>,
     ) -> Result<Edited, Error> {
-        let subject = subject_of(designator)?;
-        let index = self.index_of(subject)?;
+        let tag_or_uuid = require_tag_or_uuid(designator)?;
+        let index = self.characteristic_index(tag_or_uuid)?;
         let before = self.ledger.bill.characteristics[index].clone();
         self.ledger
-            .retire(index, subject.extension(), reason)
+            .retire(index, tag_or_uuid.extension(), reason)
             .map_err(|refusal| Error::refused(self.path, refusal))?;
         let after = self.ledger.bill.characteristics[index].clone();
         let mut warnings = Vec::new();
@@ -162,11 +162,11 @@ impl LedgerEditor<'_> {
         designator: &Designator,
         reason: Option<&str>,
     ) -> Result<Edited, Error> {
-        let subject = subject_of(designator)?;
-        let index = self.index_of(subject)?;
+        let tag_or_uuid = require_tag_or_uuid(designator)?;
+        let index = self.characteristic_index(tag_or_uuid)?;
         let before = self.ledger.bill.characteristics[index].clone();
         self.ledger
-            .restore(index, subject.extension(), reason)
+            .restore(index, tag_or_uuid.extension(), reason)
             .map_err(|refusal| Error::refused(self.path, refusal))?;
         let after = self.ledger.bill.characteristics[index].clone();
         Ok(Edited { before, after, event: None, warnings: Vec::new() })

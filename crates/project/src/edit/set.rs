@@ -5,7 +5,7 @@ use std::path::Path;
 use hextag_diagnostic::{Action, Diagnostic};
 use hextag_mbc::{Augmentations, RequirementAssociation};
 
-use super::edited::{Edited, require_whole_characteristic, subject_of};
+use super::edited::{Edited, require_tag_or_uuid, require_whole_characteristic};
 use crate::codes;
 use crate::designator::Designator;
 use crate::error::Error;
@@ -31,11 +31,11 @@ impl Project {
     /// # let folder = hextag_samples::example_folder();
     /// # let project = hextag::Project::in_folder(&folder)?;
     /// # project.tag("flange.qif", &hextag::TagOptions::new())?;
-    /// let options = hextag::SetOptions::default();
+    /// let options = hextag::AugmentationOptions::default();
     /// // Critical to safety, and measured on every part with a CMM.
-    /// project.set("flange.hextag.json", "<PC001> >CR:S> /CMM:100%/", &options)?;
+    /// project.set_augmentations("flange.hextag.json", "<PC001> >CR:S> /CMM:100%/", &options)?;
     /// // What is left out is removed.
-    /// let edited = project.set("flange.hextag.json", "<PC001> >CR:S>", &options)?;
+    /// let edited = project.set_augmentations("flange.hextag.json", "<PC001> >CR:S>", &options)?;
     /// assert_eq!(edited.before().designator(), "<PC001> >CR:S> /CMM:100%/");
     /// assert_eq!(edited.after().designator(), "<PC001> >CR:S>");
     /// # Ok::<(), Box<dyn std::error::Error>>(())
@@ -48,18 +48,18 @@ impl Project {
     ) -> Result<Edited, Error> {
         let designator = Designator::parse(designator)?;
         let mut augmentations = designator.parsed.augmentations.clone();
-        for entry in &options.requirement_links {
-            let (requirement, link) = requirement_and_value(&mut augmentations, entry)?;
+        for assignment in &options.requirement_links {
+            let (requirement, link) = parse_assignment(&mut augmentations, assignment)?;
             requirement.link = (!link.trim().is_empty()).then(|| link.trim().to_owned());
         }
-        for entry in &options.requirement_uuids {
-            let (requirement, uuid) = requirement_and_value(&mut augmentations, entry)?;
+        for assignment in &options.requirement_uuids {
+            let (requirement, uuid) = parse_assignment(&mut augmentations, assignment)?;
             requirement.uuid = Some(uuid.parse().map_err(|error| Error::syntax(uuid, error))?);
         }
-        let subject = subject_of(&designator)?;
-        require_whole_characteristic(subject, "augmentations belong to its characteristic")?;
+        let tag_or_uuid = require_tag_or_uuid(&designator)?;
+        require_whole_characteristic(tag_or_uuid, "augmentations belong to its characteristic")?;
         self.edit_characteristic(ledger.as_ref(), &designator, |editor| {
-            let index = editor.index_of(subject)?;
+            let index = editor.characteristic_index(tag_or_uuid)?;
             Ok(editor.set_augmentations(index, &augmentations))
         })
     }
@@ -91,23 +91,24 @@ impl LedgerEditor<'_> {
 }
 
 /// Splits `REQUIREMENT=VALUE`.
-fn requirement_and_value<'a, 'b>(
+fn parse_assignment<'a, 'b>(
     augmentations: &'a mut Augmentations,
-    entry: &'b str,
+    assignment: &'b str,
 ) -> Result<(&'a mut RequirementAssociation, &'b str), Error> {
     // A link may itself have an `=` in its query, after a `:`, `/` or `?`.
-    let has_name = entry.split_once('=').is_some_and(|(name, _)| !name.contains([':', '/', '?']));
+    let has_name =
+        assignment.split_once('=').is_some_and(|(name, _)| !name.contains([':', '/', '?']));
     let is_bare_value = augmentations.requirements.len() == 1 && !has_name;
     for requirement in &mut augmentations.requirements {
-        let after_name = entry.strip_prefix(requirement.id.as_str());
+        let after_name = assignment.strip_prefix(requirement.id.as_str());
         if let Some(value) = after_name.and_then(|text| text.strip_prefix('=')) {
             return Ok((requirement, value));
         }
         if is_bare_value {
-            return Ok((requirement, entry));
+            return Ok((requirement, assignment));
         }
     }
-    let message = format!("`{entry}` names no requirement of the designator");
+    let message = format!("`{assignment}` names no requirement of the designator");
     Err(Error::invalid_request(codes::INVALID_VALUE, message)
         .with_advice("for `<REQ-7< <PC004>`, begin it with `REQ-7=`", []))
 }

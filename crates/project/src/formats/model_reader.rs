@@ -43,7 +43,7 @@ pub(crate) trait ModelDocument: Send {
     fn read_documentation(&self) -> DesignDocumentation;
 
     /// The decoded text of this file, then of each that it links to. A ledger keeps their hashes.
-    fn texts(&self) -> Vec<&str>;
+    fn file_texts(&self) -> Vec<&str>;
 
     fn linked_paths(&self) -> Vec<&Path> {
         Vec::new()

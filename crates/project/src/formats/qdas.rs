@@ -16,7 +16,7 @@ impl ResultsReader for QdasReader {
     }
 
     /// A part's description may be in a `.dfd` file, and its values in a `.dfx` of the same name.
-    fn split_files(&self, path: &Path, files: &dyn Files) -> Option<Vec<PathBuf>> {
+    fn files_of_split_report(&self, path: &Path, files: &dyn Files) -> Option<Vec<PathBuf>> {
         const EXTENSIONS: [&str; 2] = ["dfd", "dfx"];
         let extension = path.extension()?;
         if !EXTENSIONS.iter().any(|name| extension.eq_ignore_ascii_case(name)) {
@@ -38,7 +38,7 @@ impl ResultsReader for QdasReader {
         hextag_qdas::read_qdas(&input.bytes, input.options.date_order)
     }
 
-    fn means_no_results(&self, error: &Diagnostic) -> bool {
+    fn is_not_results_error(&self, error: &Diagnostic) -> bool {
         error.is(hextag_qdas::codes::NO_VALUES)
     }
 }

@@ -14,7 +14,7 @@ use super::results_reader::{ResultsInput, ResultsReader};
 pub(crate) struct QifReader;
 
 /// Whether a file begins with `<`, in UTF-8 or UTF-16, with or without a byte-order mark.
-pub(crate) fn is_markup(bytes: &[u8]) -> bool {
+pub(crate) fn looks_like_xml(bytes: &[u8]) -> bool {
     bytes.iter().find(|byte| byte.is_ascii_graphic()) == Some(&b'<')
 }
 
@@ -24,7 +24,7 @@ impl ModelReader for QifReader {
     }
 
     fn recognizes(&self, bytes: &[u8]) -> bool {
-        is_markup(bytes)
+        looks_like_xml(bytes)
     }
 
     fn open(
@@ -62,7 +62,7 @@ impl ModelDocument for hextag_qif::QifSource {
         hextag_qif::read_documentation(self)
     }
 
-    fn texts(&self) -> Vec<&str> {
+    fn file_texts(&self) -> Vec<&str> {
         hextag_qif::QifSource::texts(self).collect()
     }
 
@@ -84,10 +84,10 @@ impl ResultsReader for QifReader {
     /// A table's first cell may be a characteristic's tag such as `<PC001>`, so a `<` alone is not
     /// enough. The file must also have an XML declaration, or the start of `QIFDocument`.
     fn recognizes(&self, bytes: &[u8]) -> bool {
-        const SEARCHED_CHARACTERS: usize = 2000;
+        const MAX_SEARCHED_CHARACTERS: usize = 2000;
         let visible = bytes.iter().copied().filter(u8::is_ascii_graphic);
-        let start: Vec<u8> = visible.take(SEARCHED_CHARACTERS).collect();
-        is_markup(bytes) && start.windows(4).any(|word| word == b"?xml" || word == b"QIFD")
+        let start: Vec<u8> = visible.take(MAX_SEARCHED_CHARACTERS).collect();
+        looks_like_xml(bytes) && start.windows(4).any(|word| word == b"?xml" || word == b"QIFD")
     }
 
     fn read(&self, input: ResultsInput) -> Result<hextag_measurement::ReportedResults, Diagnostic> {

@@ -22,7 +22,7 @@ pub(crate) trait ResultsReader {
 
     /// For a format that splits one report over several files: all of those that `path` is one of,
     /// in the order in which they are joined and read.
-    fn split_files(&self, _path: &Path, _files: &dyn Files) -> Option<Vec<PathBuf>> {
+    fn files_of_split_report(&self, _path: &Path, _files: &dyn Files) -> Option<Vec<PathBuf>> {
         None
     }
 
@@ -32,7 +32,7 @@ pub(crate) trait ResultsReader {
 
     /// Whether an error from [`Self::read`] only says that the file is something other than results.
     /// In a folder, such a file is skipped.
-    fn means_no_results(&self, _error: &Diagnostic) -> bool {
+    fn is_not_results_error(&self, _error: &Diagnostic) -> bool {
         false
     }
 }

@@ -55,7 +55,7 @@ impl ModelDocument for hextag_step::StepFile {
         hextag_step::read_documentation(self)
     }
 
-    fn texts(&self) -> Vec<&str> {
+    fn file_texts(&self) -> Vec<&str> {
         vec![self.text()]
     }
 }

@@ -20,7 +20,7 @@ impl ResultsReader for TableReader {
         hextag_table::read_results(&input.bytes, input.options)
     }
 
-    fn means_no_results(&self, error: &Diagnostic) -> bool {
+    fn is_not_results_error(&self, error: &Diagnostic) -> bool {
         error.is(hextag_table::codes::NO_RESULTS)
     }
 }

@@ -10,7 +10,7 @@ use hextag_table::BalloonList;
 
 use super::options::ImportOptions;
 use crate::codes;
-use crate::error::{Error, warnings_in};
+use crate::error::{Error, warnings_in_file};
 use crate::ledger_guard::LedgerEditor;
 
 const MAX_LISTED_TAGS: usize = 20;
@@ -33,21 +33,21 @@ impl LedgerEditor<'_> {
         }
         warnings.extend(self.update_part(&model.part, options));
 
-        let source = BalloonListSource {
+        let list_source = BalloonListSource {
             file: &table_path.file_name().unwrap_or_default().to_string_lossy(),
             document: options.document.as_deref(),
             allow_updates: options.allows_update,
         };
         let BalloonListImport { ledger, missing_tags, warnings: row_warnings } = self
             .ledger
-            .import_balloon_list(model, &source)
+            .import_balloon_list(model, &list_source)
             .map_err(|refusal| Error::refused(table_path, refusal))?;
         self.ledger = ledger;
         warnings.extend(row_warnings);
         warnings.extend(
             missing_balloons_warning(&missing_tags).map(|warning| warning.in_file(self.path)),
         );
-        Ok(warnings_in(table_path, warnings))
+        Ok(warnings_in_file(table_path, warnings))
     }
 
     /// Sets the part's number, name and revision: the user's, or else the ledger's, or else those
@@ -69,21 +69,21 @@ impl LedgerEditor<'_> {
             ]),
             ..Part::default()
         };
-        let warning = contradiction("part", &title_part.number, &part.number)
-            .or_else(|| contradiction("revision", &title_part.revision, &part.revision));
+        let warning = mismatch_warning("part", &title_part.number, &part.number)
+            .or_else(|| mismatch_warning("revision", &title_part.revision, &part.revision));
         self.ledger.edit_part(part);
         warning
     }
 }
 
-fn contradiction(
-    field: &str,
+fn mismatch_warning(
+    field_name: &str,
     list_value: &Option<String>,
     ledger_value: &Option<String>,
 ) -> Option<Diagnostic> {
     let (list_value, ledger_value) = (list_value.as_ref()?, ledger_value.as_ref()?);
     let message = format!(
-        "the list is for {field} {list_value}, but the ledger is for {field} {ledger_value}"
+        "the list is for {field_name} {list_value}, but the ledger is for {field_name} {ledger_value}"
     );
     (list_value != ledger_value).then(|| Diagnostic::warning(codes::LIST_FOR_OTHER_PART, message))
 }

@@ -31,7 +31,7 @@ impl LedgerEditor<'_> {
         let mut rows_with_edited_limits = Vec::new();
         for edit in edits {
             let AugmentationEdit { cell_address: cell, part, tag, line, .. } = edit;
-            let refuse = |message: String| {
+            let refusal = |message: String| {
                 Error::refused(
                     table_path,
                     Diagnostic::error(codes::EDIT_REFUSED, message).at_line(*line),
@@ -39,11 +39,11 @@ impl LedgerEditor<'_> {
             };
             let ledger = match part {
                 Some(part) => component_ledgers.get_mut(part).ok_or_else(|| {
-                    refuse(format!("{cell}: the assembly has no tagged part {part}"))
+                    refusal(format!("{cell}: the assembly has no tagged part {part}"))
                 })?,
                 None => &mut self.ledger,
             };
-            let has_changed = apply_edit(ledger, edit).map_err(refuse)?;
+            let has_changed = apply_edit(ledger, edit).map_err(refusal)?;
             if let Some(line) = first_row_with_edited_limits(ledger, edit) {
                 rows_with_edited_limits.push((line, tag));
             }
@@ -55,7 +55,7 @@ impl LedgerEditor<'_> {
                     "save the characteristics of {} as a table, then edit and import that",
                     component_path.display()
                 );
-                return Err(refuse(message).with_advice(advice, []));
+                return Err(refusal(message).with_advice(advice, []));
             }
         }
 
@@ -82,17 +82,15 @@ impl LedgerEditor<'_> {
 /// (the separate requirements within one callout).
 fn first_row_with_edited_limits(ledger: &Ledger, edit: &AugmentationEdit) -> Option<u32> {
     let characteristic = &ledger.bill.characteristics[ledger.bill.index_of_tag(&edit.tag)?];
-    let numbers_of = |Facet { requirement, .. }: &Facet| {
+    let nominal_and_limits_of = |Facet { requirement, .. }: &Facet| {
         let dimension = requirement.dimension();
         let (lower, upper) = dimension.map(|dimension| dimension.limits()).unwrap_or_default();
         let nominal = dimension.and_then(|dimension| dimension.nominal.clone());
         [nominal, lower, upper, requirement.zone().map(|zone| zone.size.clone())]
     };
-    let facet_numbers: Vec<_> = characteristic.facets.iter().map(numbers_of).collect();
-    let edited_row = edit
-        .row_limits
-        .iter()
-        .find(|row| !facet_numbers.iter().any(|numbers| row.matches(numbers)));
+    let stored_limits: Vec<_> = characteristic.facets.iter().map(nominal_and_limits_of).collect();
+    let edited_row =
+        edit.row_limits.iter().find(|row| !stored_limits.iter().any(|limits| row.matches(limits)));
     edited_row.map(|row| row.line)
 }
 

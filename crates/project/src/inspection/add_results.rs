@@ -15,14 +15,14 @@ use hextag_store::{Importer, PartFilter, ResultsFile, rematch_unknown_items};
 use super::stored_results::StoredResults;
 use super::summary::ResultsSummary;
 use crate::codes;
-use crate::error::{Error, ErrorKind, warnings_in};
+use crate::error::{Error, ErrorKind, warnings_in_file};
 use crate::formats::RESULTS_READERS;
 use crate::project::{Project, Stage};
 use read_file::{ListedFile, read_results_file, reader_warnings};
 pub use settings::ImportSettings;
 
 /// Small files share a transaction, since each costs several flushes to disk. No file is ever split.
-const MEASUREMENTS_PER_BATCH: usize = 30_000;
+const MIN_MEASUREMENTS_IN_FULL_BATCH: usize = 30_000;
 const MAX_BATCH_TIME: Duration = Duration::from_millis(500);
 
 /// What [`Project::add_results`] did.
@@ -77,12 +77,12 @@ impl AddedResults {
 }
 
 /// Files that have been read, each with its content. That is `None` for a file that is skipped.
-type Batch<'a> = Vec<(&'a Path, Result<Option<ResultsFile>, Error>)>;
+type FileBatch<'a> = Vec<(&'a Path, Result<Option<ResultsFile>, Error>)>;
 
 impl Project {
     /// Adds QIF Results, CSV, xlsx or Q-DAS files, or folders of them, to a ledger's results store.
     ///
-    /// A file that cannot be read has its error in the answer. The call fails only if no file has any measurement.
+    /// A file that cannot be read has its error in [`AddedFile::error`]. The call fails only if no file has any measurement.
     ///
     /// ```
     /// # let folder = hextag_samples::example_folder();
@@ -90,8 +90,8 @@ impl Project {
     /// # project.tag("flange.qif", &hextag::TagOptions::new())?;
     /// let settings = hextag::ImportSettings::default();
     /// let added = project.add_results("flange.hextag.json", &["flange-results.qif"], &settings)?;
-    /// assert_eq!((added.measurements(), added.unmatched()), (33, 0));
-    /// assert_eq!(added.summary.count(hextag::PartVerdict::Fail), 1);
+    /// assert_eq!((added.measurement_count(), added.unmatched_count()), (33, 0));
+    /// assert_eq!(added.summary.part_count_with(hextag::PartVerdict::Fail), 1);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn add_results(
@@ -111,10 +111,10 @@ impl Project {
         for &path in paths {
             if self.files().is_folder(path) {
                 for file in self.find_files(path, &endings) {
-                    files.push(ListedFile { path: file?, is_named: false });
+                    files.push(ListedFile { path: file?, is_named_by_user: false });
                 }
             } else {
-                files.push(ListedFile { path: path.to_owned(), is_named: true });
+                files.push(ListedFile { path: path.to_owned(), is_named_by_user: true });
             }
         }
         Ok(files)
@@ -124,28 +124,30 @@ impl Project {
         &self,
         files: &'a [ListedFile],
         settings: &ImportSettings,
-        sender: &SyncSender<Batch<'a>>,
+        sender: &SyncSender<FileBatch<'a>>,
     ) {
-        let mut batch = Batch::new();
-        let mut measurements = 0;
-        let mut start = Instant::now();
+        let mut batch = FileBatch::new();
+        let mut measurement_count = 0;
+        let mut batch_start = Instant::now();
         for (index, file) in files.iter().enumerate() {
             let content = read_results_file(self, file, settings);
             if let Ok(Some(content)) = &content {
                 let inspections = content.results.inspections.iter();
-                measurements +=
+                measurement_count +=
                     inspections.map(|inspection| inspection.measurements.len()).sum::<usize>();
             }
             batch.push((&file.path, content));
             let is_last = index + 1 == files.len();
-            if is_last || measurements >= MEASUREMENTS_PER_BATCH || start.elapsed() > MAX_BATCH_TIME
+            if is_last
+                || measurement_count >= MIN_MEASUREMENTS_IN_FULL_BATCH
+                || batch_start.elapsed() > MAX_BATCH_TIME
             {
                 // The receiver is dropped if the store has failed.
                 if sender.send(std::mem::take(&mut batch)).is_err() {
                     return;
                 }
-                measurements = 0;
-                start = Instant::now();
+                measurement_count = 0;
+                batch_start = Instant::now();
             }
         }
     }
@@ -159,17 +161,15 @@ fn store_and_summarize(
 ) -> Result<AddedResults, Error> {
     let listed_files = project.list_results_files(paths)?;
     let results = project.open_results_for_writing(ledger)?;
-    let (files, serials) = store_files(project, &results, &listed_files, settings, &mut |_| {}).map_err(|error| {
-            error.with_advice(
-                "the files added before this error are stored: add the same files again to store the rest",
-                [],
-            )
-        })?;
+    let advice =
+        "the files added before this error are stored: add the same files again to store the rest";
+    let (files, serials) = store_files(project, &results, &listed_files, settings, &mut |_| {})
+        .map_err(|error| error.with_advice(advice, []))?;
     let mut added = AddedResults { files, summary: ResultsSummary::default(), notes: Vec::new() };
     if added.measurements() + added.duplicates() == 0 {
         return Err(nothing_added_error(added.files));
     }
-    if added.duplicates() > 0 && settings.changes_values() {
+    if added.duplicates() > 0 && settings.would_change_stored_values() {
         added.notes.push(
             Diagnostic::note(
                 codes::OPTION_IGNORED,
@@ -243,9 +243,9 @@ fn store_files(
                     let mut warnings = Vec::new();
                     if outcome.import_id.is_some() {
                         on_stored(path);
-                        warnings = warnings_in(path, reader_warnings(&content.results));
+                        warnings = warnings_in_file(path, reader_warnings(&content.results));
                     }
-                    warnings.extend(warnings_in(path, outcome.warnings));
+                    warnings.extend(warnings_in_file(path, outcome.warnings));
                     serials.extend(outcome.serials);
                     files.push(AddedFile {
                         path: path.to_owned(),

@@ -19,7 +19,7 @@ impl Project {
     /// # let folder = hextag_samples::example_folder();
     /// # let project = hextag::Project::in_folder(&folder)?;
     /// # project.tag("flange.qif", &hextag::TagOptions::new())?;
-    /// project.blank_sheet("flange.hextag.json", "sheet.csv", &["1001".into()])?;
+    /// project.write_blank_sheet("flange.hextag.json", "sheet.csv", &["1001".into()])?;
     /// assert!(std::fs::read_to_string(folder.path().join("sheet.csv"))?.contains("PC004.2"));
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```

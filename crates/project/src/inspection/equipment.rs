@@ -14,8 +14,8 @@ use serde_json::json;
 
 use super::values::Date;
 use crate::codes;
-use crate::error::{Error, warnings_in};
-use crate::formats::qif::is_markup;
+use crate::error::{Error, warnings_in_file};
+use crate::formats::qif::looks_like_xml;
 use crate::project::Project;
 use crate::render::{ToJson, WriteText};
 use crate::values::public_enum;
@@ -59,7 +59,7 @@ impl Device {
         &self.device.name
     }
 
-    /// Its class, such as `Caliper`.
+    /// Its QIF device class, such as `Caliper`.
     pub fn class(&self) -> &str {
         &self.device.class
     }
@@ -81,8 +81,8 @@ impl Project {
     /// ```
     /// # let folder = hextag_samples::example_folder();
     /// # let project = hextag::Project::in_folder(&folder)?;
-    /// let list = project.equipment("equipment.csv", Some("2099-01-01".parse()?))?;
-    /// assert_eq!(list.devices[0].calibration(), hextag::CalibrationStatus::Expired);
+    /// let list = project.read_equipment("equipment.csv", Some("2099-01-01".parse()?))?;
+    /// assert_eq!(list.devices[0].calibration_status(), hextag::CalibrationStatus::Expired);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn equipment(
@@ -92,9 +92,9 @@ impl Project {
     ) -> Result<EquipmentList, Error> {
         let (devices, warnings) = self.read_devices(file.as_ref())?;
         let date = date.unwrap_or_else(Date::today_in_utc);
-        let day = date.to_string();
+        let date_text = date.to_string();
         let as_public = |device: model::Device| Device {
-            calibration: device.calibration_status(&day).into(),
+            calibration: device.calibration_status(&date_text).into(),
             device,
         };
         Ok(EquipmentList { date, devices: devices.into_iter().map(as_public).collect(), warnings })
@@ -106,9 +106,9 @@ impl Project {
         path: &Path,
     ) -> Result<(Vec<model::Device>, Vec<Diagnostic>), Error> {
         let bytes = self.read_file(path)?;
-        let (devices, mut warnings) = if is_markup(&bytes) {
+        let (devices, mut warnings) = if looks_like_xml(&bytes) {
             QifSource::open(path, bytes, self.files())
-                .and_then(|source| hextag_qif::read_devices(&source))
+                .and_then(|qif| hextag_qif::read_devices(&qif))
                 .map_err(|error| Error::invalid_file(path, error))?
         } else {
             let devices = hextag_table::read_devices(&bytes)
@@ -128,7 +128,7 @@ impl Project {
                 warnings.push(Diagnostic::warning(codes::DUPLICATE_DEVICE, message));
             }
         }
-        Ok((devices, warnings_in(path, warnings)))
+        Ok((devices, warnings_in_file(path, warnings)))
     }
 }
 
@@ -185,7 +185,7 @@ fn device_row(Device { device, calibration }: &Device) -> [String; 6] {
         Some(MaterialSide::External) => ", outside",
         None => "",
     };
-    let due = device.calibration_due.as_deref().unwrap_or_default();
+    let due_date = device.calibration_due.as_deref().unwrap_or_default();
     [
         device.name.clone(),
         format!("{}{side}", device.class),
@@ -193,9 +193,9 @@ fn device_row(Device { device, calibration }: &Device) -> [String; 6] {
         device.resolution.map(format_rounded).unwrap_or_default(),
         device.accuracy.map(accuracy_formula).unwrap_or_default(),
         match calibration {
-            CalibrationStatus::Valid => format!("valid until {due}"),
+            CalibrationStatus::Valid => format!("valid until {due_date}"),
             CalibrationStatus::Unknown => "unknown".to_owned(),
-            CalibrationStatus::Expired => format!("EXPIRED after {due}"),
+            CalibrationStatus::Expired => format!("EXPIRED after {due_date}"),
             CalibrationStatus::Withdrawn => "OUT OF SERVICE".to_owned(),
         },
     ]

@@ -40,7 +40,7 @@ impl Project {
     /// # project.tag("flange.qif", &hextag::TagOptions::new())?;
     /// # project.add_results("flange.hextag.json", &["flange-results.qif"], &Default::default())?;
     /// let part = hextag::PartSelection::serial("1002");
-    /// project.exclude("flange.hextag.json", &part, &["PC004.2".into()], "drill broke")?;
+    /// project.exclude_from_statistics("flange.hextag.json", &part, &["PC004.2".into()], "drill broke")?;
     /// assert_eq!(project.exclusions("flange.hextag.json")?[0].reason, "drill broke");
     ///
     /// project.remove_exclusions("flange.hextag.json", &part, &["PC004.2".into()])?;
@@ -69,11 +69,11 @@ impl Project {
             )
             .with_advice("give the reason for excluding it", [Action::SetReason]));
         }
-        results.require_all_of(&parts.filter())?;
+        results.require_results_for(&parts.filter())?;
         results.replace_exclusions(parts, tags, reason.trim()).map(drop)
     }
 
-    /// Undoes [`Self::exclude`] with the same parts and tags.
+    /// Undoes [`Self::exclude_from_statistics`] with the same parts and tags.
     pub fn remove_exclusions(
         &self,
         ledger: impl AsRef<Path>,
@@ -111,16 +111,16 @@ impl StoredResults {
         tags: &[String],
         reason: &str,
     ) -> Result<usize, Error> {
-        let mut targets = Vec::new();
+        let mut target_uuids = Vec::new();
         for tag in tags {
-            targets.push(Some(self.uuid_for_tag(tag)?.to_string()));
+            target_uuids.push(Some(self.uuid_for_tag(tag)?.to_string()));
         }
-        if targets.is_empty() {
-            targets.push(None);
+        if target_uuids.is_empty() {
+            target_uuids.push(None);
         }
         let mut exclusions = Vec::new();
         for serial in parts.filter().serials {
-            for target in &targets {
+            for target in &target_uuids {
                 exclusions.push(StoredExclusion {
                     serial: serial.clone(),
                     lot: parts.lot.clone(),

@@ -37,7 +37,7 @@ impl ResultsImport {
     }
 
     /// `name` is the number of an import, or a file or folder as it was added.
-    fn is_named(&self, name: &str) -> bool {
+    fn matches_name(&self, name: &str) -> bool {
         match name.parse::<i64>() {
             Ok(id) => id == self.id,
             Err(_) => Path::new(&self.file).starts_with(name),
@@ -64,7 +64,7 @@ impl Project {
     /// # project.tag("flange.qif", &hextag::TagOptions::new())?;
     /// # project.add_results("flange.hextag.json", &["flange-results.qif"], &Default::default())?;
     /// let imports = project.results_imports("flange.hextag.json")?;
-    /// assert_eq!((imports[0].file.as_str(), imports[0].measurements), ("flange-results.qif", 33));
+    /// assert_eq!((imports[0].file.as_str(), imports[0].measurement_count), ("flange-results.qif", 33));
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn results_imports(&self, ledger: impl AsRef<Path>) -> Result<Vec<ResultsImport>, Error> {
@@ -81,7 +81,7 @@ impl Project {
     /// # project.tag("flange.qif", &hextag::TagOptions::new())?;
     /// # project.add_results("flange.hextag.json", &["flange-results.qif"], &Default::default())?;
     /// project.undo_results("flange.hextag.json", &["flange-results.qif"])?;
-    /// assert!(project.results("flange.hextag.json", &Default::default())?.parts.is_empty());
+    /// assert!(project.results_summary("flange.hextag.json", &Default::default())?.parts.is_empty());
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn undo_results(
@@ -106,7 +106,7 @@ impl StoredResults {
     fn undo(&self, names: &[&str]) -> Result<UndoneResults, Error> {
         let mut active_imports = self.imports()?;
         active_imports.retain(|import| import.undone.is_none());
-        let not_found = |message: String| {
+        let not_found_error = |message: String| {
             Error::not_found(codes::UNKNOWN_IMPORT, message)
                 .in_file(&self.store_path)
                 .with_advice("look it up in the list of results files", [Action::ListImports])
@@ -117,15 +117,16 @@ impl StoredResults {
         }
         for name in names.iter().filter(|name| !name.is_empty()) {
             let count_before = imports.len();
-            imports.extend(active_imports.iter().filter(|import| import.is_named(name)).cloned());
+            imports
+                .extend(active_imports.iter().filter(|import| import.matches_name(name)).cloned());
             if imports.len() == count_before {
-                return Err(not_found(format!("there is no import {name} to undo")));
+                return Err(not_found_error(format!("there is no import {name} to undo")));
             }
         }
         imports.sort_by_key(|import| import.id);
         imports.dedup_by_key(|import| import.id);
         if imports.is_empty() {
-            return Err(not_found("there is no import to undo".to_owned()));
+            return Err(not_found_error("there is no import to undo".to_owned()));
         }
 
         let ids: Vec<_> = imports.iter().map(|import| import.id).collect();

@@ -50,10 +50,10 @@ impl Project {
     /// # let project = hextag::Project::in_folder(&folder)?;
     /// # project.tag("flange.qif", &hextag::TagOptions::new())?;
     /// # project.add_results("flange.hextag.json", &["flange-results.qif"], &Default::default())?;
-    /// let summary = project.results("flange.hextag.json", &Default::default())?;
+    /// let summary = project.results_summary("flange.hextag.json", &Default::default())?;
     /// let second = &summary.parts[1];
     /// assert_eq!((second.serial.as_str(), second.verdict), ("1002", hextag::PartVerdict::Fail));
-    /// assert_eq!(second.failed, ["PC004.2"]);
+    /// assert_eq!(second.failed_tags, ["PC004.2"]);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn results(
@@ -64,7 +64,7 @@ impl Project {
         self.open_results(ledger.as_ref())?.summarize(&parts.filter())
     }
 
-    /// The same as [`Self::results`], and gives `visit` each measurement on the way.
+    /// The same as [`Self::results_summary`], and gives `visit` each measurement on the way.
     ///
     /// ```
     /// # let folder = hextag_samples::example_folder();
@@ -189,19 +189,19 @@ impl StoredResults {
     fn stream<T>(
         &self,
         filter: &PartFilter,
-        consume: impl FnOnce(&RowStream) -> T,
+        consume: impl FnOnce(&MeasurementStream) -> T,
     ) -> Result<(ResultsSummary, T), Error> {
         self.with_parts(filter, |parts| {
-            let stream = RowStream {
+            let stream = MeasurementStream {
                 parts: RefCell::new(parts),
                 summary: RefCell::new(SummaryBuilder::new(self)),
             };
-            let answer = consume(&stream);
+            let output = consume(&stream);
             let mut summary = stream.summary.into_inner();
             for part in stream.parts.into_inner() {
                 summary.add_part(&part);
             }
-            (summary.finish(), answer)
+            (summary.finish(), output)
         })
     }
 
@@ -242,12 +242,12 @@ impl StoredResults {
 }
 
 /// The parts as they are read. Its fields are cells, because serde serializes through a shared reference.
-struct RowStream<'a> {
+struct MeasurementStream<'a> {
     parts: RefCell<&'a mut dyn Iterator<Item = PartRecord>>,
     summary: RefCell<SummaryBuilder<'a>>,
 }
 
-impl RowStream<'_> {
+impl MeasurementStream<'_> {
     fn rows(&self) -> impl Iterator<Item = MeasurementRow> {
         std::iter::from_fn(|| self.parts.borrow_mut().next()).flat_map(|part| {
             let mut summary = self.summary.borrow_mut();
@@ -257,7 +257,7 @@ impl RowStream<'_> {
     }
 }
 
-impl Serialize for RowStream<'_> {
+impl Serialize for MeasurementStream<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let matched_rows = MatchedRows { stream: self, unmatched: RefCell::default() };
         let mut object = serializer.serialize_struct("Results", 3)?;
@@ -274,7 +274,7 @@ impl Serialize for RowStream<'_> {
 
 /// Serializes the rows that have a tag, and collects the others.
 struct MatchedRows<'a, 'b> {
-    stream: &'a RowStream<'b>,
+    stream: &'a MeasurementStream<'b>,
     unmatched: RefCell<Vec<MeasurementRow>>,
 }
 

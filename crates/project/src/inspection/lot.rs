@@ -68,7 +68,7 @@ impl LotDecision {
         match self {
             Self::NotRequired => spc::LotDecision::NotRequired,
             Self::Accepted => spc::LotDecision::Accepted,
-            Self::MeasureMore(parts) => spc::LotDecision::MeasureMore(parts),
+            Self::MeasureMore(count) => spc::LotDecision::MeasureMore(count),
             Self::NeedsPerson => spc::LotDecision::NeedsReview,
             Self::Rejected => spc::LotDecision::Rejected,
         }
@@ -79,14 +79,14 @@ impl LotDecision {
         match decision {
             spc::LotDecision::NotRequired => Self::NotRequired,
             spc::LotDecision::Accepted => Self::Accepted,
-            spc::LotDecision::MeasureMore(parts) => Self::MeasureMore(parts),
+            spc::LotDecision::MeasureMore(count) => Self::MeasureMore(count),
             spc::LotDecision::NeedsReview => Self::NeedsPerson,
             spc::LotDecision::Rejected => Self::Rejected,
         }
     }
 }
 
-/// The answer of [`Project::judge_lot`].
+/// The result of [`Project::judge_lot`].
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct LotDisposition {
@@ -162,7 +162,7 @@ impl Project {
     /// options.default_plan = Some("100%".into());
     /// let disposition = project.judge_lot("flange.hextag.json", "L20", &options)?;
     /// assert_eq!(disposition.decision, hextag::LotDecision::Rejected);
-    /// assert_eq!(disposition.nonconforming, ["1002"]);
+    /// assert_eq!(disposition.nonconforming_serials, ["1002"]);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn judge_lot(
@@ -207,14 +207,14 @@ impl Project {
     }
 }
 
-fn texts(items: &[impl ToString]) -> Vec<String> {
-    items.iter().map(ToString::to_string).collect()
+fn to_strings(values: &[impl ToString]) -> Vec<String> {
+    values.iter().map(ToString::to_string).collect()
 }
 
 impl LotDisposition {
     fn new(
         disposition: &spc::LotDisposition,
-        measured_parts: usize,
+        measured_part_count: usize,
         mut diagnostics: Vec<Diagnostic>,
     ) -> Self {
         let characteristics: Vec<_> =
@@ -242,11 +242,11 @@ impl LotDisposition {
         }
         Self {
             decision: LotDecision::new(disposition.decision()),
-            measured_part_count: measured_parts,
+            measured_part_count,
             nonconforming,
             characteristics,
-            holds: texts(&disposition.holds),
-            remarks: texts(&disposition.warnings),
+            holds: to_strings(&disposition.holds),
+            remarks: to_strings(&disposition.warnings),
             diagnostics,
         }
     }
@@ -262,8 +262,8 @@ impl CharacteristicDisposition {
             decision: LotDecision::new(deciding_plan.decision),
             reason: deciding_plan.reason.to_string(),
             measured_part_count: findings.measured_count,
-            nonconforming: texts(&findings.nonconforming_serials),
-            incomplete: texts(&findings.incomplete_serials),
+            nonconforming: to_strings(&findings.nonconforming_serials),
+            incomplete: to_strings(&findings.incomplete_serials),
             part_remarks: findings
                 .remarks
                 .iter()
@@ -283,7 +283,7 @@ impl PlanDecision {
             reason: plan.reason.to_string(),
             numbers: plan.acceptance_plan.map(AcceptanceNumbers::new),
             value: plan.statistic,
-            remarks: texts(&plan.warnings),
+            remarks: to_strings(&plan.warnings),
         }
     }
 }

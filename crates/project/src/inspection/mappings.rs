@@ -42,7 +42,7 @@ impl Project {
     /// # project.tag("flange.qif", &hextag::TagOptions::new())?;
     /// std::fs::write(folder.path().join("bench.csv"), "Serial,Characteristic,Actual\n7,Bore dia,88.05\n")?;
     /// let added = project.add_results("flange.hextag.json", &["bench.csv"], &Default::default())?;
-    /// assert_eq!(added.unmatched(), 1);
+    /// assert_eq!(added.unmatched_count(), 1);
     ///
     /// assert_eq!(project.map_names("flange.hextag.json", &[("Bore dia", Some("PC002"))])?.unmatched_count, 0);
     /// assert_eq!(project.name_mappings("flange.hextag.json")?[0].tag, "PC002");
@@ -62,14 +62,11 @@ impl Project {
                 format!("no stored measurement is named {name}"),
             )
         };
-        let unmatched = results.with_parts(&PartFilter::default(), |parts| {
+        let unmatched_count = results.with_parts(&PartFilter::default(), |parts| {
             let measurements = parts.flat_map(|part| part.measurements);
             measurements.filter(|measurement| measurement.snapshot().is_none()).count()
         })?;
-        Ok(MappedNames {
-            unmatched_count: unmatched,
-            warnings: unused_names.iter().map(as_warning).collect(),
-        })
+        Ok(MappedNames { unmatched_count, warnings: unused_names.iter().map(as_warning).collect() })
     }
 
     /// The mappings in a ledger's results store, in order of name.

@@ -15,7 +15,7 @@ use crate::values::Decimal;
 /// A number with more places than this comes from a unit conversion that does not terminate.
 const MAX_EXACT_PLACES: u32 = 40;
 /// The fewest places that such a number is rounded to.
-const ROUNDED_PLACES: u32 = 12;
+const MIN_ROUNDED_PLACES: u32 = 12;
 
 /// One stored measurement, with the limits that it was judged by. Its numbers are in its requirement's unit.
 #[derive(Debug, Clone)]
@@ -182,7 +182,7 @@ fn round_if_nonterminating(
     limits: &model::AcceptanceLimits,
 ) -> model::Decimal {
     if number.decimal_places() > MAX_EXACT_PLACES {
-        requirement.round_for_display_to(number, limits, ROUNDED_PLACES)
+        requirement.round_for_display_to(number, limits, MIN_ROUNDED_PLACES)
     } else {
         number.clone()
     }

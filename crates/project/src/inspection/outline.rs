@@ -13,9 +13,9 @@ use serde::Serialize;
 
 use crate::codes;
 use crate::error::Error;
-use crate::formats::qif::is_markup;
+use crate::formats::qif::looks_like_xml;
 use crate::project::Project;
-use crate::render::{ToJson, WriteText, json_text};
+use crate::render::{ToJson, WriteText, to_json_string};
 use crate::values::public_enum;
 
 public_enum! {
@@ -70,7 +70,7 @@ impl Project {
     /// # let project = hextag::Project::in_folder(&folder)?;
     /// # project.tag("flange.qif", &hextag::TagOptions::new())?;
     /// project.plan("flange.hextag.json", &Default::default())?.save("plan.qif")?;
-    /// let outline = project.outline("plan.qif", &Default::default())?;
+    /// let outline = project.outline_plan("plan.qif", &Default::default())?;
     /// assert!(!outline.has_results());
     /// assert_eq!(outline.status(), hextag::PlanStatus::Incomplete);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
@@ -96,7 +96,7 @@ impl Project {
 
     fn open_qif(&self, path: &Path) -> Result<QifSource, Error> {
         let bytes = self.read_file(path)?;
-        if !is_markup(&bytes) {
+        if !looks_like_xml(&bytes) {
             let message = "the file is not QIF: a plan and its results must both be QIF files";
             return Err(Error::invalid_file(
                 path,
@@ -125,10 +125,10 @@ impl PlanOutline {
 
     /// The plan's steps as JSON, with what is done, what may come next, and what is missing.
     pub fn to_json(&self) -> String {
-        json_text(self)
+        to_json_string(self)
     }
 
-    fn report(&self) -> hextag_report::PlanOutline<'_> {
+    fn to_report(&self) -> hextag_report::PlanOutline<'_> {
         let outline = self.progress.borrow_owner();
         hextag_report::PlanOutline {
             program: &outline.program,
@@ -146,12 +146,12 @@ impl fmt::Debug for PlanOutline {
 
 impl ToJson for PlanOutline {
     fn json(&self) -> impl Serialize {
-        self.report()
+        self.to_report()
     }
 }
 
 impl WriteText for PlanOutline {
     fn write_text(&self, out: &mut impl Write) -> io::Result<()> {
-        self.report().write_text(out)
+        self.to_report().write_text(out)
     }
 }

@@ -19,18 +19,18 @@ use hextag_report::{InspectionPlanReport, PlanJson, plan_warnings, write_plan};
 use self_cell::self_cell;
 use serde::Serialize;
 
-use super::printed_formats::printed_formats_or;
+use super::printed_formats::printed_formats_and;
 use super::values::Date;
-use crate::assembly::select_product;
+use crate::assembly::select_part_model;
 use crate::bill::Bill;
 use crate::codes;
-use crate::error::{Error, warnings_in};
+use crate::error::{Error, warnings_in_file};
+use crate::ledger_model::BillWithModel;
 use crate::mesh::ModelMesh;
 use crate::model_file::OpenModel;
 use crate::output::output_format;
 use crate::project::Project;
-use crate::render::{ToJson, WriteText, json_text};
-use crate::tagged_model::BillWithModel;
+use crate::render::{ToJson, WriteText, to_json_string};
 use extents::part_extents;
 pub use options::PlanOptions;
 
@@ -85,34 +85,42 @@ impl Project {
     /// # let project = hextag::Project::in_folder(&folder)?;
     /// # project.tag("flange.qif", &hextag::TagOptions::new())?;
     /// let mut options = hextag::PlanOptions::default();
-    /// options.equipment = Some("equipment.csv".into());
-    /// options.date = Some("2026-06-01".parse()?);
+    /// options.equipment_path = Some("equipment.csv".into());
+    /// options.calibration_date = Some("2026-06-01".parse()?);
     /// let plan = project.plan("flange.hextag.json", &options)?;
     /// assert_eq!(plan.steps().len(), 11);
-    /// assert!(plan.unmeasurable().is_empty());
+    /// assert!(plan.unmeasurable_tags().is_empty());
     /// plan.save("plan.qif")?;
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn plan(
         &self,
-        source: impl AsRef<Path>,
+        ledger_or_model: impl AsRef<Path>,
         options: &PlanOptions,
     ) -> Result<MeasurementPlan, Error> {
-        self.make_plan(source.as_ref(), options)
+        self.make_plan(ledger_or_model.as_ref(), options)
     }
 
-    fn make_plan(&self, source: &Path, options: &PlanOptions) -> Result<MeasurementPlan, Error> {
+    fn make_plan(
+        &self,
+        ledger_or_model: &Path,
+        options: &PlanOptions,
+    ) -> Result<MeasurementPlan, Error> {
         options.validate()?;
-        let BillWithModel { bill, model } =
-            self.open_bill_with_model(source, options.model.as_deref(), folder_of(source))?;
+        let BillWithModel { bill, model } = self.open_bill_with_model(
+            ledger_or_model,
+            options.model.as_deref(),
+            folder_of(ledger_or_model),
+        )?;
         // A model that the user named must be the right one.
         let model = if options.model.is_some() { Ok(model?) } else { model };
         let open_model = model.as_ref().ok().and_then(Option::as_ref);
-        let product = open_model
+        let part_model = open_model
             .map(OpenModel::read)
             .transpose()?
-            .and_then(|model| select_product(model, &bill.ledger.model));
-        let datum_features = product.map(|product| product.datum_features).unwrap_or_default();
+            .and_then(|model| select_part_model(model, &bill.ledger.model));
+        let datum_features =
+            part_model.map(|part_model| part_model.datum_features).unwrap_or_default();
 
         let mut warnings = Vec::new();
         let mut devices = None;
@@ -124,7 +132,7 @@ impl Project {
         let mut rules = RuleSet::default();
         if let Some(path) = &options.rules {
             rules = self.read_rules(path)?;
-            warnings.extend(warnings_in(path, rules.warnings.clone()));
+            warnings.extend(warnings_in_file(path, rules.warnings.clone()));
         }
         let coverage_warnings = coverage_warnings(&bill, model.as_ref().err());
         let printed_warnings =
@@ -150,17 +158,19 @@ impl Project {
         };
 
         let inputs = PlanInputs { bill, datum_features, extents, devices, rules, parameters };
-        let plan = PlanWithInputs::try_new(inputs, |inputs| run_planner(inputs, options, source))?;
+        let plan = PlanWithInputs::try_new(inputs, |inputs| {
+            run_planner(inputs, options, ledger_or_model)
+        })?;
         warnings.extend(step_warnings(plan.borrow_dependent()));
         let mut input_paths: Vec<_> =
             options.equipment.iter().chain(&options.rules).cloned().collect();
-        input_paths.push(source.to_owned());
+        input_paths.push(ledger_or_model.to_owned());
         Ok(MeasurementPlan { plan, model, printed_warnings, warnings, input_paths })
     }
 
     fn read_rules(&self, path: &Path) -> Result<RuleSet, Error> {
         QifSource::open(path, self.read_file(path)?, self.files())
-            .and_then(|source| hextag_qif::read_rules(&source))
+            .and_then(|qif| hextag_qif::read_rules(&qif))
             .map_err(|error| Error::invalid_file(path, error))
     }
 }
@@ -168,7 +178,7 @@ impl Project {
 fn run_planner<'a>(
     inputs: &'a PlanInputs,
     options: &PlanOptions,
-    source: &Path,
+    ledger_or_model: &Path,
 ) -> Result<BorrowedPlan<'a>, Error> {
     let planner = Planner {
         bill: &inputs.bill.ledger.bill,
@@ -181,9 +191,9 @@ fn run_planner<'a>(
         sampling_category: options.sampling_category,
         proposes_plans: options.proposes_plans,
     };
-    planner
-        .plan()
-        .map_err(|error| Error::invalid_file(options.rules.as_deref().unwrap_or(source), error))
+    planner.plan().map_err(|error| {
+        Error::invalid_file(options.rules.as_deref().unwrap_or(ledger_or_model), error)
+    })
 }
 
 /// What the plan does not cover.
@@ -218,7 +228,7 @@ fn step_warnings(plan: &BorrowedPlan) -> Vec<Diagnostic> {
             "the sample size of {} is undetermined",
             counted(undetermined_count, "instance")
         );
-        let mut note = Diagnostic::note(codes::OPEN_SAMPLE_SIZE, message);
+        let mut note = Diagnostic::note(codes::UNDETERMINED_SAMPLE_SIZE, message);
         if plan.parameters.lot_size.is_none() {
             note = note.with_advice("for an AQL, specify the lot size", [Action::SetLotSize]);
         }
@@ -239,7 +249,7 @@ impl MeasurementPlan {
         let mut steps = Vec::new();
         for step in &plan.steps {
             let sample_size = match step.sample_size.value {
-                SampleSize::Parts(parts) => Some(parts),
+                SampleSize::Parts(part_count) => Some(part_count),
                 SampleSize::WholeLot => plan.parameters.lot_size.map(u32::from),
                 SampleSize::Undetermined => None,
             };
@@ -276,7 +286,7 @@ impl MeasurementPlan {
 
     /// The whole plan as JSON.
     pub fn to_json(&self) -> String {
-        json_text(self)
+        to_json_string(self)
     }
 
     /// Writes the plan as `.qif` for measuring software, or as `.xlsx`, `.pdf` or `.html` to print.
@@ -288,9 +298,9 @@ impl MeasurementPlan {
         let plan = self.plan.borrow_dependent();
         let mut inputs: Vec<_> = self.input_paths.iter().map(PathBuf::as_path).collect();
         inputs.extend(self.model.iter().flatten().flat_map(OpenModel::paths));
-        if let Some(format) = output_format(path, &printed_formats_or(&["qif", "xml"]))? {
-            let form = InspectionPlanReport { plan, warnings: &self.printed_warnings };
-            project.save_output(path, &inputs, |out| form.write(format, out))?;
+        if let Some(format) = output_format(path, &printed_formats_and(&["qif", "xml"]))? {
+            let report = InspectionPlanReport { plan, warnings: &self.printed_warnings };
+            project.save_output(path, &inputs, |out| report.write(format, out))?;
             return Ok(Vec::new());
         }
         let model = self
@@ -301,7 +311,7 @@ impl MeasurementPlan {
         let document = hextag_qif::write_plan(tagged_qif, plan)
             .map_err(|error| Error::invalid_file(path, error))?;
         project.save_output(path, &inputs, |out| out.write_all(&document.bytes))?;
-        Ok(warnings_in(path, document.warnings))
+        Ok(warnings_in_file(path, document.warnings))
     }
 }
 

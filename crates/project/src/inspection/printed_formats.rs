@@ -10,7 +10,7 @@ pub(crate) const PRINTED_FORMATS: [(&str, DocumentFormat); 4] = [
 ];
 
 /// The printed formats, followed by the extensions in `others`, which map to `None`.
-pub(crate) fn printed_formats_or(
+pub(crate) fn printed_formats_and(
     others: &[&'static str],
 ) -> Vec<(&'static str, Option<DocumentFormat>)> {
     let formats = PRINTED_FORMATS.iter().map(|&(extension, format)| (extension, Some(format)));

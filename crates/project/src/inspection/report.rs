@@ -83,7 +83,7 @@ impl Project {
     /// let mut options = hextag::ReportOptions::new(hextag::ReportForm::As9102);
     /// options.parts = hextag::PartSelection::serial("1001");
     /// options.header = hextag::ReportHeader::from_toml("purchase_order = 'PO-4471'")?;
-    /// let report = project.report("flange.hextag.json", "fair.html", &options)?;
+    /// let report = project.write_report("flange.hextag.json", "fair.html", &options)?;
     /// assert_eq!(report.parts[0].verdict, hextag::PartVerdict::Pass);
     /// assert!(std::fs::read_to_string(folder.path().join("fair.html"))?.contains("PO-4471"));
     /// # Ok::<(), Box<dyn std::error::Error>>(())
@@ -95,10 +95,10 @@ impl Project {
         options: &ReportOptions,
     ) -> Result<InspectionReport, Error> {
         let format = output_format(output.as_ref(), &PRINTED_FORMATS)?;
-        self.write_report(ledger.as_ref(), output.as_ref(), format, options)
+        self.write_report_as(ledger.as_ref(), output.as_ref(), format, options)
     }
 
-    fn write_report(
+    fn write_report_as(
         &self,
         ledger_path: &Path,
         output: &Path,
@@ -111,7 +111,7 @@ impl Project {
         let baseline = baseline.transpose().map_err(|error| error.in_file(ledger_path))?;
 
         let mut parts = selected_parts(&results, options)?;
-        let mut warnings = signer_warnings(ledger, &parts);
+        let mut warnings = warnings_for_signer(ledger, &parts);
         if let Some(baseline) = &baseline {
             keep_changed_and_failed_rows(&mut parts, baseline);
         }
@@ -166,7 +166,7 @@ fn selected_parts<'a>(
     // An assembly may have results for its components only.
     let is_unmeasured_assembly = !ledger.bill.components.is_empty()
         && !filter.serials.is_empty()
-        && !results.has_all_of(&filter)?;
+        && !results.has_results_for(&filter)?;
     let mut parts = if is_unmeasured_assembly {
         filter.serials.iter().map(|serial| unmeasured_part(ledger, serial)).collect()
     } else {
@@ -195,7 +195,7 @@ fn selected_parts<'a>(
     Ok(parts)
 }
 
-fn signer_warnings(ledger: &Ledger, parts: &[InspectedPart]) -> Vec<Diagnostic> {
+fn warnings_for_signer(ledger: &Ledger, parts: &[InspectedPart]) -> Vec<Diagnostic> {
     let mut warnings = Vec::new();
     if let unread_count @ 1.. = ledger.bill.unresolved_unread().count() {
         let annotations = counted(unread_count, "annotation");

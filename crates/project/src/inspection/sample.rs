@@ -128,8 +128,8 @@ impl AcceptanceSample {
 /// let lot_size = 500.try_into()?;
 /// let sizes = hextag::sample_sizes("AQL:GII,MD:2.5", lot_size, hextag::InspectionSeverity::Normal)?;
 /// // Z1.4 gives a lot of 500 the code letter H at level II.
-/// let numbers = sizes.entries[0].sample.as_ref().unwrap().numbers();
-/// assert_eq!((numbers.sample_size, numbers.accept, numbers.reject), (50, 3, 4));
+/// let numbers = sizes.plan_samples[0].acceptance_sample.as_ref().unwrap().acceptance_numbers();
+/// assert_eq!((numbers.sample_size, numbers.accept_number, numbers.reject_number), (50, 3, 4));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn sample_sizes(
@@ -139,16 +139,17 @@ pub fn sample_sizes(
 ) -> Result<SampleSizes, Error> {
     let mut warnings = Vec::new();
     let plans = parse_verification_plans(plan, &mut warnings)?;
-    let entries = plans.iter().flat_map(|plan| sample_entries(plan, lot_size, severity)).collect();
+    let entries =
+        plans.iter().flat_map(|plan| samples_for_plan(plan, lot_size, severity)).collect();
     Ok(SampleSizes { entries, warnings })
 }
 
-fn sample_entries(
+fn samples_for_plan(
     plan: &VerificationPlan,
     lot_size: NonZeroU32,
     severity: InspectionSeverity,
 ) -> Vec<SampleEntry> {
-    let base_entry = SampleEntry {
+    let base_sample = SampleEntry {
         sampling_plan: plan.sampling.as_ref().map(ToString::to_string),
         method: plan.method.to_string(),
         context: plan.context.as_ref().map(|context| context.code().to_string()),
@@ -158,44 +159,44 @@ fn sample_entries(
         needs: None,
         needs_person: false,
     };
-    let entry_that_needs =
-        |needs: &str| SampleEntry { needs: Some(needs.to_owned()), ..base_entry.clone() };
+    let sample_that_needs =
+        |needs: &str| SampleEntry { needs: Some(needs.to_owned()), ..base_sample.clone() };
     let requirement = plan
         .sampling
         .as_ref()
         .map(|sampling| SamplingRequirement::for_lot(sampling, lot_size, severity.into()));
-    let entry = match requirement {
+    let plan_sample = match requirement {
         _ if plan.method == VerificationMethod::NotRequired => {
-            SampleEntry { sample_size: Some(0), ..entry_that_needs("no verification") }
+            SampleEntry { sample_size: Some(0), ..sample_that_needs("no verification") }
         }
         None => SampleEntry {
             needs_person: true,
-            ..entry_that_needs("a sampling plan, since only a method is specified")
+            ..sample_that_needs("a sampling plan, since only a method is specified")
         },
         Some(SamplingRequirement::Manual(task)) => {
-            SampleEntry { needs_person: true, ..entry_that_needs(&format!("a person to {task}")) }
+            SampleEntry { needs_person: true, ..sample_that_needs(&format!("a person to {task}")) }
         }
         Some(SamplingRequirement::LimitOnOtherPlan) => {
-            entry_that_needs("an AQL, LAS or 100% plan for this limit to apply to")
+            sample_that_needs("an AQL, LAS or 100% plan for this limit to apply to")
         }
         Some(SamplingRequirement::MeasureValues(size)) => {
             let needs = format!(
                 "the values of {}, from which the lot is judged",
                 counted(size as usize, "part")
             );
-            SampleEntry { sample_size: Some(size), ..entry_that_needs(&needs) }
+            SampleEntry { sample_size: Some(size), ..sample_that_needs(&needs) }
         }
         Some(SamplingRequirement::CountDefectives(samples)) => {
-            let as_entry = |sample: spc::AcceptanceSample| SampleEntry {
+            let as_plan_sample = |sample: spc::AcceptanceSample| SampleEntry {
                 sampling_plan: Some(sample.source.to_string()),
                 sample_size: Some(sample.plan.single_plan().sample_size),
                 sample: Some(AcceptanceSample(sample)),
-                ..base_entry.clone()
+                ..base_sample.clone()
             };
-            return samples.into_iter().map(as_entry).collect();
+            return samples.into_iter().map(as_plan_sample).collect();
         }
     };
-    vec![entry]
+    vec![plan_sample]
 }
 
 /// The plans in a designator, or one plan with or without its slashes and its method. There is at least one.

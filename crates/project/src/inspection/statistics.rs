@@ -14,14 +14,14 @@ use hextag_report::{ProcessReport, statistics_json, write_json, write_statistics
 use hextag_spc::SpcQuery;
 use serde::Serialize;
 
-use super::printed_formats::printed_formats_or;
+use super::printed_formats::printed_formats_and;
 use super::stored_results::StoredResults;
 use crate::bill::Bill;
 use crate::error::Error;
 use crate::output::output_format;
 use crate::paths::results_store_path;
 use crate::project::Project;
-use crate::render::{ToJson, WriteText, json_text};
+use crate::render::{ToJson, WriteText, to_json_string};
 pub use options::{ChartKind, ChartOptions, MeasurementFilter, Subgroups};
 
 const MAX_LISTED_TAGS: usize = 5;
@@ -69,7 +69,7 @@ impl Project {
     /// let mut filter = hextag::MeasurementFilter::default();
     /// filter.tags.push("PC002".into());
     /// let bore = &project.statistics("flange.hextag.json", &filter, &Default::default())?.series()[0];
-    /// assert_eq!(bore.count, 50);
+    /// assert_eq!(bore.part_count, 50);
     /// assert!(bore.ppk.is_some());
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
@@ -77,10 +77,10 @@ impl Project {
         &self,
         ledger: impl AsRef<Path>,
         filter: &MeasurementFilter,
-        chart: &ChartOptions,
+        chart_options: &ChartOptions,
     ) -> Result<ProcessStatistics, Error> {
         let results = self.open_results(ledger.as_ref())?;
-        let query = results.spc_query(filter, chart)?;
+        let query = results.spc_query(filter, chart_options)?;
         let statistics = results.statistics(&query)?;
         let selected_tags =
             query.instances.iter().map(|uuid| results.tag_for_uuid(&uuid.to_string())).collect();
@@ -120,13 +120,13 @@ impl ProcessStatistics {
 
     /// All the figures as JSON, with the charts' points and limits.
     pub fn to_json(&self) -> String {
-        json_text(self)
+        to_json_string(self)
     }
 
     /// Writes a report with charts as `.html`, `.pdf` or `.xlsx`, or the figures as `.json`.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let path = path.as_ref();
-        let format = output_format(path, &printed_formats_or(&["json"]))?;
+        let format = output_format(path, &printed_formats_and(&["json"]))?;
         let report = ProcessReport {
             bill: &self.bill.ledger.bill,
             statistics: &self.statistics,

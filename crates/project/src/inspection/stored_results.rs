@@ -115,11 +115,11 @@ impl StoredResults {
     }
 
     /// Whether every serial number and the lot that `filter` names have results.
-    pub fn has_all_of(&self, filter: &PartFilter) -> Result<bool, Error> {
+    pub fn has_results_for(&self, filter: &PartFilter) -> Result<bool, Error> {
         Ok(self.read(|transaction| describe_missing(transaction, filter))?.is_none())
     }
 
-    pub fn require_all_of(&self, filter: &PartFilter) -> Result<(), Error> {
+    pub fn require_results_for(&self, filter: &PartFilter) -> Result<(), Error> {
         let Some(missing_description) =
             self.read(|transaction| describe_missing(transaction, filter))?
         else {
@@ -144,14 +144,14 @@ impl StoredResults {
         filter: &PartFilter,
         work: impl FnOnce(&mut dyn Iterator<Item = PartRecord>) -> T,
     ) -> Result<T, Error> {
-        self.require_all_of(filter)?;
+        self.require_results_for(filter)?;
         self.with_store(|store| {
             let mut first_error = None;
-            let answer = work(
+            let output = work(
                 &mut read_parts(store, filter)?
                     .map_while(|part| part.map_err(|error| first_error = Some(error)).ok()),
             );
-            first_error.map_or(Ok(answer), Err)
+            first_error.map_or(Ok(output), Err)
         })
     }
 

@@ -22,9 +22,9 @@ use crate::codes;
 use crate::error::Error;
 use crate::output::output_format;
 use crate::project::Project;
-use crate::render::{ToJson, WriteText, json_text};
+use crate::render::{ToJson, WriteText, to_json_string};
 use crate::values::public_enum;
-use given_values::apply_given_values;
+use given_values::apply_user_values;
 pub use options::{GageMethod, StudyKind, StudyOptions, StudyTableOptions};
 
 public_enum! {
@@ -81,7 +81,7 @@ impl Study {
 
     /// The whole study as JSON.
     pub fn to_json(&self) -> String {
-        json_text(self)
+        to_json_string(self)
     }
 
     /// Writes the study as QIF Statistics. The name must end with `.qif`.
@@ -114,30 +114,36 @@ impl Project {
     /// # let project = hextag::Project::in_folder(&folder)?;
     /// std::fs::write(folder.path().join("master.csv"), "value\n6.1\n6.3\n6.2\n6.2\n")?;
     /// let mut options = hextag::StudyOptions::new(hextag::StudyKind::Bias);
-    /// options.references.push((None, "6.0".parse()?));
-    /// let figures = &project.study("master.csv", &options)?.characteristics()[0].figures;
-    /// let (_, bias) = figures.iter().find(|(name, _)| *name == "bias").unwrap();
+    /// options.reference_values.push((None, "6.0".parse()?));
+    /// let statistics = &project.study("master.csv", &options)?.characteristics()[0].statistics;
+    /// let (_, bias) = statistics.iter().find(|(name, _)| *name == "bias").unwrap();
     /// assert!((bias - 0.2).abs() < 1e-9);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn study(&self, source: impl AsRef<Path>, options: &StudyOptions) -> Result<Study, Error> {
-        self.run_study(source.as_ref(), options)
+    pub fn study(
+        &self,
+        table_or_ledger: impl AsRef<Path>,
+        options: &StudyOptions,
+    ) -> Result<Study, Error> {
+        self.run_study(table_or_ledger.as_ref(), options)
     }
 
-    fn run_study(&self, source: &Path, options: &StudyOptions) -> Result<Study, Error> {
+    fn run_study(&self, table_or_ledger: &Path, options: &StudyOptions) -> Result<Study, Error> {
         options.validate()?;
         let plan = options
             .plan
             .as_deref()
             .map(|path| self.read_study_plan(path, options.kind))
             .transpose()?;
-        let chart =
-            ChartOptions { subgroups: subgroups(options, plan.as_ref())?, ..options.chart.clone() };
+        let chart = ChartOptions {
+            subgroups: chosen_subgroups(options, plan.as_ref())?,
+            ..options.chart.clone()
+        };
         let procedure = study_procedure(options, &chart, plan)?;
 
-        let bytes = self.read_file(source)?;
+        let bytes = self.read_file(table_or_ledger)?;
         let mut input_paths = Vec::from_iter(options.plan.clone());
-        input_paths.push(source.to_owned());
+        input_paths.push(table_or_ledger.to_owned());
         let is_ledger = bytes
             .strip_prefix("\u{FEFF}".as_bytes())
             .unwrap_or(&bytes)
@@ -145,7 +151,7 @@ impl Project {
             .starts_with(b"{");
         let mut incomplete_serials = Vec::new();
         let (mut samples, notes) = if is_ledger {
-            let results = self.open_results(source)?;
+            let results = self.open_results(table_or_ledger)?;
             input_paths.extend(results.input_paths().into_iter().map(PathBuf::from));
             (stored_samples(&results, options, &chart, &mut incomplete_serials)?, Vec::new())
         } else {
@@ -168,10 +174,10 @@ impl Project {
                     .is_some_and(|chart| chart.is_attribute_chart()),
             };
             let (samples, notes) = read_study(bytes, &table_options)
-                .map_err(|error| Error::invalid_file(source, error))?;
+                .map_err(|error| Error::invalid_file(table_or_ledger, error))?;
             (samples, notes.iter().map(|note| note.message().to_string()).collect())
         };
-        apply_given_values(&mut samples, options)?;
+        apply_user_values(&mut samples, options)?;
 
         let mut study = procedure.run(samples, notes);
         for serial in incomplete_serials {
@@ -190,9 +196,8 @@ impl Project {
     }
 
     fn read_study_plan(&self, path: &Path, kind: StudyKind) -> Result<StudyPlan, Error> {
-        let source = QifSource::open(path, self.read_file(path)?, self.files());
-        source
-            .and_then(|source| read_study_plan(&source, kind.into()))
+        let qif = QifSource::open(path, self.read_file(path)?, self.files());
+        qif.and_then(|qif| read_study_plan(&qif, kind.into()))
             .map_err(|error| Error::invalid_file(path, error))
     }
 }
@@ -230,10 +235,13 @@ fn stored_samples(
     Ok(samples)
 }
 
-fn subgroups(options: &StudyOptions, plan: Option<&StudyPlan>) -> Result<Option<Subgroups>, Error> {
+fn chosen_subgroups(
+    options: &StudyOptions,
+    plan: Option<&StudyPlan>,
+) -> Result<Option<Subgroups>, Error> {
     let planned_subgroups =
         plan.and_then(|plan| NonZeroUsize::new(plan.subgroup_size?)).map(Subgroups::Size);
-    option_or_plan(
+    user_or_plan_setting(
         options.chart.subgroups,
         planned_subgroups,
         "the subgroup size",
@@ -252,7 +260,7 @@ fn study_procedure(
         kind: options.kind.into(),
         analysis_options: chart.analysis_options()?,
         subgroups: chart.subgroups.map(Subgroups::to_spc),
-        gage_method: option_or_plan(
+        gage_method: user_or_plan_setting(
             gage_method,
             planned_method,
             "the method",
@@ -266,7 +274,7 @@ fn study_procedure(
 }
 
 /// A setting that the user or the study plan gives. If both do, they must agree.
-fn option_or_plan<T: PartialEq>(
+fn user_or_plan_setting<T: PartialEq>(
     user_value: Option<T>,
     plan_value: Option<T>,
     setting_name: &str,

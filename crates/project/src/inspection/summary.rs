@@ -104,8 +104,10 @@ impl ToJson for PartSummary {
             serial: &'a str,
             lot: Option<&'a str>,
             verdict: &'static str,
-            reported: Option<&'static str>,
-            passed: usize,
+            #[serde(rename = "reported")]
+            reported_status: Option<&'static str>,
+            #[serde(rename = "passed")]
+            passed_count: usize,
             failed: &'a [String],
             undecided: &'a [String],
             unmeasured: &'a [String],
@@ -114,8 +116,8 @@ impl ToJson for PartSummary {
             serial: &self.serial,
             lot: self.lot.as_deref(),
             verdict: self.verdict.name(),
-            reported: self.reported_status.map(ReportedStatus::name),
-            passed: self.passed_count,
+            reported_status: self.reported_status.map(ReportedStatus::name),
+            passed_count: self.passed_count,
             failed: &self.failed,
             undecided: &self.undecided,
             unmeasured: &self.unmeasured,
@@ -212,7 +214,7 @@ impl<'a> SummaryBuilder<'a> {
 
 impl StoredResults {
     pub fn summarize(&self, filter: &PartFilter) -> Result<ResultsSummary, Error> {
-        let total = match filter.serials.len() {
+        let part_count = match filter.serials.len() {
             0 => self.read(sorted_serials)?.len(),
             selected_count => selected_count,
         };
@@ -220,7 +222,11 @@ impl StoredResults {
         self.with_parts(filter, |parts| {
             for part in parts {
                 builder.add_part(&part);
-                self.bill.project.report_progress(Stage::JudgingParts, builder.parts.len(), total);
+                self.bill.project.report_progress(
+                    Stage::JudgingParts,
+                    builder.parts.len(),
+                    part_count,
+                );
             }
         })?;
         Ok(builder.finish())

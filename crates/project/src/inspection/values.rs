@@ -1,4 +1,4 @@
-//! The dates, verdicts and choices of requests and answers about inspection.
+//! The dates, verdicts and choices that the calls about inspection take and return.
 
 use std::fmt;
 use std::str::FromStr;

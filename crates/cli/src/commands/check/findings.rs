@@ -9,7 +9,7 @@ use hextag_project::{CheckReport, Diagnostic, Finding, Severity};
 use crate::console::{Console, help_text};
 
 /// Beyond this many findings of one rule in one file, the rest are only counted.
-const MAX_REPEATS: usize = 3;
+const MAX_FINDINGS_PER_RULE: usize = 3;
 
 /// Each pair is a schema validation code, and the code of a rule that reports the same fault in plainer words.
 const DUPLICATE_CODES: [(&str, &str); 4] = [
@@ -39,15 +39,16 @@ pub fn write_findings(
         }
     }
 
-    let mut counts = Vec::new();
+    let mut count_phrases = Vec::new();
     for severity in [Severity::Error, Severity::Warning, Severity::Note] {
         let count =
             severities.iter().filter(|&&listed_severity| listed_severity == severity).count();
         if count > 0 {
-            counts.push(counted(count, severity.name()));
+            count_phrases.push(counted(count, severity.name()));
         }
     }
-    let summary = if counts.is_empty() { "No findings".to_owned() } else { counts.join(", ") };
+    let summary =
+        if count_phrases.is_empty() { "No findings".to_owned() } else { count_phrases.join(", ") };
     write!(out, "{summary} in {}", counted(report.file_count, "file"))?;
     if !report.unvalidated.is_empty() {
         write!(
@@ -63,15 +64,16 @@ pub fn write_findings(
 }
 
 fn without_duplicates(findings: &[Finding]) -> Vec<&Finding> {
-    let place =
+    let position_and_severity =
         |diagnostic: &Diagnostic| (diagnostic.line(), diagnostic.column(), diagnostic.severity());
     let diagnostics = findings.iter().map(|finding| &finding.diagnostic);
-    let codes_and_places: HashSet<_> =
-        diagnostics.map(|diagnostic| (diagnostic.code(), place(diagnostic))).collect();
+    let seen_faults: HashSet<_> = diagnostics
+        .map(|diagnostic| (diagnostic.code(), position_and_severity(diagnostic)))
+        .collect();
     let is_duplicate = |diagnostic: &Diagnostic| {
         DUPLICATE_CODES.iter().any(|&(schema_code, plainer_code)| {
             diagnostic.code() == schema_code
-                && codes_and_places.contains(&(plainer_code, place(diagnostic)))
+                && seen_faults.contains(&(plainer_code, position_and_severity(diagnostic)))
         })
     };
     findings.iter().filter(|finding| !is_duplicate(&finding.diagnostic)).collect()
@@ -100,8 +102,11 @@ fn write_group(
     out: &mut impl Write,
 ) -> io::Result<()> {
     // Counting just one more finding would take as much room as showing it.
-    let shown_findings =
-        if lists_all || group.len() <= MAX_REPEATS + 1 { group } else { &group[..MAX_REPEATS] };
+    let shown_findings = if lists_all || group.len() <= MAX_FINDINGS_PER_RULE + 1 {
+        group
+    } else {
+        &group[..MAX_FINDINGS_PER_RULE]
+    };
     for (index, Finding { diagnostic, clause, .. }) in shown_findings.iter().enumerate() {
         let next_has_same_advice = shown_findings
             .get(index + 1)

@@ -8,7 +8,7 @@ use hextag_project::{
 use serde_json::{Value, json};
 
 use super::summary::{MAX_ROWS, write_summary};
-use crate::arguments::{decimal_mark, one_of, parse_value};
+use crate::arguments::{choice_parser, decimal_mark_parser, parse_value};
 use crate::console::{Console, diagnostics_json, warning_texts};
 use crate::outcome::{CommandResult, Outcome};
 
@@ -45,10 +45,10 @@ pub struct Args {
     #[arg(long, value_name = "NAME")]
     device: Option<String>,
     /// The decimal mark, for a table whose numbers could be read either way
-    #[arg(long, value_parser = decimal_mark())]
+    #[arg(long, value_parser = decimal_mark_parser())]
     decimal: Option<DecimalMark>,
     /// Whether the day or the month comes first, for a table whose dates could be read either way
-    #[arg(long, value_parser = one_of(DateOrder::ALL, DateOrder::name, &[]))]
+    #[arg(long, value_parser = choice_parser(DateOrder::ALL, DateOrder::name, &[]))]
     dates: Option<DateOrder>,
     /// Read only this sheet of a workbook
     #[arg(long, value_name = "NAME")]
@@ -69,8 +69,8 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     let added = project.add_results(&args.ledger, &args.files, &settings)?;
 
     show_file_diagnostics(&added, console);
-    console.status(totals_line(&added));
-    console.show_all(&added.notes);
+    console.print_status(totals_line(&added));
+    console.show_diagnostics(&added.notes);
     let summary = &added.summary;
     let json = json!({
         "added": added.measurements(),
@@ -82,7 +82,7 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     console.print(&json, |out| {
         if summary.parts.is_empty() { Ok(()) } else { write_summary(summary, MAX_ROWS, out) }
     })?;
-    console.show_all(&summary.unmatched_note());
+    console.show_diagnostics(&summary.unmatched_note());
     let has_errors = added.files.iter().any(|file| file.error.is_some());
     Ok(Outcome::needs_attention_if(
         has_errors || added.unmatched() > 0 || summary.count(PartVerdict::Fail) > 0,
@@ -95,11 +95,11 @@ fn show_file_diagnostics(added: &AddedResults, console: &Console) {
     let warnings = added.files.iter().flat_map(|file| &file.warnings);
     let mut distinct_warnings =
         warnings.filter(|warning| seen_warnings.insert((warning.message(), warning.line())));
-    console.show_all(distinct_warnings.by_ref().take(MAX_ROWS));
+    console.show_diagnostics(distinct_warnings.by_ref().take(MAX_ROWS));
     if distinct_warnings.next().is_some() {
-        console.status("  and more; --format json lists them all");
+        console.print_status("  and more; --format json lists them all");
     }
-    console.show_all(added.files.iter().filter_map(|file| file.error.as_ref()));
+    console.show_diagnostics(added.files.iter().filter_map(|file| file.error.as_ref()));
 }
 
 fn totals_line(added: &AddedResults) -> String {

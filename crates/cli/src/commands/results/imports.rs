@@ -34,8 +34,8 @@ pub fn list(args: ListArgs, project: &Project, console: &Console) -> CommandResu
 
 pub fn undo(args: UndoArgs, project: &Project, console: &Console) -> CommandResult {
     let undone = project.undo_results(&args.ledger, &args.imports)?;
-    console.show_all(&undone.warnings);
-    console.status(format_args!("Undid {}", counted(undone.imports.len(), "import")));
+    console.show_diagnostics(&undone.warnings);
+    console.print_status(format_args!("Undid {}", counted(undone.imports.len(), "import")));
     print_imports(&undone.imports, console)
 }
 

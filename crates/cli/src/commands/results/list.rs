@@ -23,8 +23,8 @@ pub struct Args {
     #[command(flatten)]
     parts: PartArgs,
     /// Show every measurement, as --serial does, and not only those that need attention
-    #[arg(long)]
-    all: bool,
+    #[arg(long = "all")]
+    lists_all: bool,
     /// Save as .qif, .parquet, .csv or .json
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -35,7 +35,7 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     let summary = match &args.output {
         Some(path) => {
             let summary = project.save_results(&args.ledger, &parts, path)?;
-            console.finish_with_output(path, &[])?;
+            console.report_output_file(path, &[])?;
             summary
         }
         None if console.format == Format::Json => {
@@ -46,12 +46,12 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
         None => print_tables(
             &args.ledger,
             &parts,
-            args.all || !parts.serials.is_empty(),
+            args.lists_all || !parts.serials.is_empty(),
             project,
             console,
         )?,
     };
-    console.show_all(&summary.unmatched_note());
+    console.show_diagnostics(&summary.unmatched_note());
     let have_all_passed = summary.count(PartVerdict::Pass) == summary.parts.len();
     Ok(Outcome::needs_attention_if(!have_all_passed || !summary.unmatched.is_empty()))
 }
@@ -65,10 +65,10 @@ fn print_tables(
 ) -> Result<ResultsSummary, Failure> {
     let max_rows = if lists_all { usize::MAX } else { MAX_ROWS };
     let mut listed_measurements = Vec::new();
-    let mut total_rows = 0;
+    let mut row_count = 0;
     let summary = project.for_each_measurement(ledger, parts, |measurement| {
         if measurement.tag().is_some() && (lists_all || needs_attention(&measurement)) {
-            total_rows += 1;
+            row_count += 1;
             if listed_measurements.len() < max_rows {
                 listed_measurements.push(measurement);
             }
@@ -77,7 +77,7 @@ fn print_tables(
     console.write_stdout(|out| {
         if !listed_measurements.is_empty() {
             listed_measurements.write_text(out)?;
-            write_table_end(total_rows, max_rows, out)?;
+            write_table_end(row_count, max_rows, out)?;
         }
         write_summary(&summary, max_rows, out)
     })?;

@@ -20,11 +20,11 @@ pub struct Args {
     /// The part's ledger, a .hextag.json file
     ledger: PathBuf,
     /// A name in the results files and the tag that it means. An empty TAG removes the mapping
-    #[arg(value_name = "NAME=TAG", value_parser = name_and_tag)]
+    #[arg(value_name = "NAME=TAG", value_parser = parse_name_and_tag)]
     mappings: Vec<(String, String)>,
 }
 
-fn name_and_tag(text: &str) -> Result<(String, String), &'static str> {
+fn parse_name_and_tag(text: &str) -> Result<(String, String), &'static str> {
     let (name, tag) = text.rsplit_once('=').ok_or("write it as NAME=TAG")?;
     Ok((name.to_owned(), tag.trim().to_owned()))
 }
@@ -36,9 +36,10 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
             .map(|(name, tag)| (name.as_str(), (!tag.is_empty()).then_some(tag.as_str())))
             .collect();
         let mapped = project.map_names(&args.ledger, &changes)?;
-        console.show_all(&mapped.warnings);
+        console.show_diagnostics(&mapped.warnings);
         unmatched_count = mapped.unmatched_count;
-        console.status(format_args!("{} not matched", counted(unmatched_count, "measurement")));
+        console
+            .print_status(format_args!("{} not matched", counted(unmatched_count, "measurement")));
     }
     let mappings = project.name_mappings(&args.ledger)?;
     let mappings_json = mappings.iter().map(

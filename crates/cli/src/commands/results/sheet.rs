@@ -21,6 +21,6 @@ pub struct Args {
 pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     let bill = project.blank_sheet(&args.ledger, &args.output, &args.serial)?;
     console.show_bill_warnings(&bill, false);
-    console.finish_with_output(&args.output, &[])?;
+    console.report_output_file(&args.output, &[])?;
     Ok(Outcome::Done)
 }

@@ -61,26 +61,22 @@ pub fn write_summary(
 
 fn part_row(part: &PartSummary) -> [String; 7] {
     let verdict = if part.verdict == PartVerdict::Fail { "FAIL" } else { part.verdict.name() };
-    let tags = |tags: &[String]| list_some(tags.iter(), MAX_LISTED_TAGS);
+    let list_tags = |tags: &[String]| list_some(tags.iter(), MAX_LISTED_TAGS);
     [
         part.serial.clone(),
         part.lot.clone().unwrap_or_default(),
         verdict.to_owned(),
         part.passed_count.to_string(),
-        tags(&part.failed),
-        tags(&part.undecided),
-        tags(&part.unmeasured),
+        list_tags(&part.failed),
+        list_tags(&part.undecided),
+        list_tags(&part.unmeasured),
     ]
 }
 
 /// Counts the rows that were left out, and adds a blank line.
-pub fn write_table_end(total_rows: usize, max_rows: usize, out: &mut impl Write) -> io::Result<()> {
-    if total_rows > max_rows {
-        writeln!(
-            out,
-            "and {} more; `hextag results list --all` shows them",
-            total_rows - max_rows
-        )?;
+pub fn write_table_end(row_count: usize, max_rows: usize, out: &mut impl Write) -> io::Result<()> {
+    if row_count > max_rows {
+        writeln!(out, "and {} more; `hextag results list --all` shows them", row_count - max_rows)?;
     }
     writeln!(out)
 }

@@ -26,7 +26,7 @@ pub fn parse_augmentations(text: &str) -> Result<Designator, Error> {
     Ok(Designator { parsed, warnings: Vec::new() })
 }
 
-/// The class and the text of each shape that is drawn for a designator's augmentations and `tag`.
+/// The CSS class and the text of each shape that is drawn for a designator's augmentations and `tag`.
 pub fn drawn_symbols(designator: &Designator, tag: Option<String>) -> Vec<(&'static str, String)> {
     hextag_report::designator_symbols(&designator.parsed.augmentations, tag)
 }
@@ -41,7 +41,7 @@ impl LedgerEditor<'_> {
         &self.ledger.model.sha256
     }
 
-    /// Gives each of `tags` the augmentations in `text` that are of the `replaced_kinds` kinds, and keeps
+    /// Gives each of `tags` the augmentations in `text` that are of `replaced_kinds`, and keeps
     /// its others. `links` has one entry for each product requirement in `text`. Returns the warnings.
     pub fn replace_augmentations(
         &mut self,
@@ -56,27 +56,27 @@ impl LedgerEditor<'_> {
         }
         let mut warnings = Vec::new();
         for tag in tags {
-            let index = self.index_of(&DesignatorSubject::Reference(parse_tag(tag)?))?;
-            let mut merged_augmentations =
-                self.ledger.bill.characteristics[index].augmentations.clone();
+            let index =
+                self.characteristic_index(&DesignatorSubject::Reference(parse_tag(tag)?))?;
+            let mut augmentations = self.ledger.bill.characteristics[index].augmentations.clone();
             for kind in replaced_kinds {
                 match kind {
-                    SymbolKind::Requirement => merged_augmentations
-                        .requirements
-                        .clone_from(&new_augmentations.requirements),
-                    SymbolKind::Criticality => merged_augmentations
-                        .criticalities
-                        .clone_from(&new_augmentations.criticalities),
+                    SymbolKind::Requirement => {
+                        augmentations.requirements.clone_from(&new_augmentations.requirements)
+                    }
+                    SymbolKind::Criticality => {
+                        augmentations.criticalities.clone_from(&new_augmentations.criticalities)
+                    }
                     SymbolKind::VerificationPlan => {
-                        merged_augmentations.plans.clone_from(&new_augmentations.plans)
+                        augmentations.plans.clone_from(&new_augmentations.plans)
                     }
                     SymbolKind::DataReporting => {
-                        merged_augmentations.reporting.clone_from(&new_augmentations.reporting)
+                        augmentations.reporting.clone_from(&new_augmentations.reporting)
                     }
                     SymbolKind::Tag | SymbolKind::Uuid => {}
                 }
             }
-            for warning in self.set_augmentations(index, &merged_augmentations).warnings() {
+            for warning in self.set_augmentations(index, &augmentations).warnings() {
                 if !warnings.contains(warning) {
                     warnings.push(warning.clone());
                 }
@@ -109,7 +109,7 @@ impl LedgerEditor<'_> {
     ) -> Result<(), Error> {
         let tag: InstanceTag = tag.parse().map_err(|error| Error::syntax(tag, error))?;
         let features = self.find_faces(face_ids, scenes)?;
-        let index = self.index_of(&DesignatorSubject::Reference(tag.base))?;
+        let index = self.characteristic_index(&DesignatorSubject::Reference(tag.base))?;
         self.ledger
             .attach_to_faces(index, tag.extension, features, reason)
             .map_err(|refusal| Error::refused(self.path, refusal))

@@ -1,4 +1,4 @@
-//! A report's header in a form that a front can send and store.
+//! A report's header in a form that the workbench can send and store.
 
 use hextag_stored::StoredReportHeader;
 use serde::{Deserialize, Serialize};

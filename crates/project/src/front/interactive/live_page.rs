@@ -12,7 +12,7 @@ use crate::scene::Scene;
 use crate::view::ViewOptions;
 
 /// The shape id of a page that has no shape.
-const NO_SHAPE: &str = "none";
+const NO_SHAPE_ID: &str = "none";
 
 pub struct PageUpdate {
     /// Identifies the page's shape: it is the model's hash, or `none`.
@@ -34,7 +34,7 @@ impl PageUpdate {
         open_shape_id: Option<&str>,
     ) -> Result<Self, Error> {
         // A page without a shape gets another id, so that it is replaced once the model is found.
-        let shape_id = if page.solids.is_empty() { NO_SHAPE } else { &page.ledger.model.sha256 };
+        let shape_id = if page.solids.is_empty() { NO_SHAPE_ID } else { &page.ledger.model.sha256 };
         let body = if open_shape_id == Some(shape_id) {
             PageBody::Contents(Box::new(Contents::new(page)))
         } else {

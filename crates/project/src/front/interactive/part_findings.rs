@@ -25,7 +25,7 @@ pub fn check_ledger_and_model(
     let ledger = project.open_ledger_bill(ledger_path)?.ledger;
     let mut paths = vec![ledger_path.to_owned()];
     let mut warnings = Vec::new();
-    match project.open_tagged_model(&ledger, ledger_path, None) {
+    match project.open_ledger_model(&ledger, ledger_path, None) {
         Ok(model) => paths.extend(model.map(|model| model.path)),
         Err(error) => warnings.push(error.into()),
     }

@@ -44,10 +44,10 @@ pub struct ComponentReview<'a> {
 
 impl<'a> RevisionReview<'a> {
     pub fn new(changes: &'a Changes) -> Self {
-        let product = &changes.comparison;
+        let top_comparison = &changes.comparison;
         let mut notes: Vec<_> =
-            product.transform_description.iter().map(ToString::to_string).collect();
-        notes.extend(product.part_changes.iter().map(ToString::to_string));
+            top_comparison.transform_description.iter().map(ToString::to_string).collect();
+        notes.extend(top_comparison.part_changes.iter().map(ToString::to_string));
         let mut all_changes = Vec::new();
         for (component, comparison) in changes.comparisons() {
             all_changes.extend(comparison.changes.iter().map(|change| (component, change)));
@@ -58,8 +58,8 @@ impl<'a> RevisionReview<'a> {
             undecided_count: component.comparison.count(ChangeOutcome::Undecided),
         });
         Self {
-            old_title: part_title(&product.old_part),
-            new_title: part_title(&product.new_part),
+            old_title: part_title(&top_comparison.old_part),
+            new_title: part_title(&top_comparison.new_part),
             changes: all_changes,
             notes,
             components: components.collect(),
@@ -93,8 +93,8 @@ pub fn revision_page(
     let model_bill;
     if !candidate_ids.is_empty() {
         model_bill = bill.project.bill_from_model(&model.0, ModelFile::default())?;
-        let product = &model_bill.ledger.bill;
-        let bills = product.component_bills().map(|(_, component)| component).chain([product]);
+        let top_bill = &model_bill.ledger.bill;
+        let bills = top_bill.component_bills().map(|(_, component)| component).chain([top_bill]);
         page.candidates = bills
             .flat_map(|bill| bill.active())
             .filter(|characteristic| {

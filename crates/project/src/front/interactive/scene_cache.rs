@@ -27,7 +27,7 @@ impl SceneCache {
         ledger: &Ledger,
         path: &Path,
     ) -> Result<Arc<Scene>, Error> {
-        self.get_or_insert_with(ledger, || match project.open_tagged_model(ledger, path, None)? {
+        self.get_or_insert_with(ledger, || match project.open_ledger_model(ledger, path, None)? {
             Some(model) => Scene::new(&model, ledger),
             None => Ok(Scene::default()),
         })

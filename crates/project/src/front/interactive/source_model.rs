@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::stored_ledger::StoredLedger;
 use crate::error::Error;
-use crate::input::Input;
+use crate::input::LedgerOrModel;
 use crate::model_file::OpenModel;
 use crate::project::Project;
 
@@ -17,11 +17,11 @@ pub struct SourceModel(pub(super) OpenModel);
 
 impl SourceFile {
     pub fn open(project: &Project, path: &Path) -> Result<Self, Error> {
-        Ok(match project.open_input(path)? {
-            Input::Ledger(ledger) => {
+        Ok(match project.open_ledger_or_model(path)? {
+            LedgerOrModel::Ledger(ledger) => {
                 Self::Ledger(Box::new(StoredLedger { ledger: *ledger, path: path.to_owned() }))
             }
-            Input::Model(model) => Self::Model(SourceModel(model)),
+            LedgerOrModel::Model(model) => Self::Model(SourceModel(model)),
         })
     }
 }
@@ -42,8 +42,8 @@ impl SourceModel {
 
     /// The hash of each of [`Self::paths`].
     pub fn hashes(&self, project: &Project) -> Vec<String> {
-        let reference = self.0.reference_from(Path::new("."), project.files());
-        [vec![reference.sha256], reference.linked_sha256].concat()
+        let model_reference = self.0.ledger_reference(Path::new("."), project.files());
+        [vec![model_reference.sha256], model_reference.linked_sha256].concat()
     }
 
     pub fn read_part_number(&self) -> Result<Option<String>, Error> {

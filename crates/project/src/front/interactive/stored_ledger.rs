@@ -90,9 +90,9 @@ impl StoredLedger {
 
     /// The key and the ledger's path of each component that has a ledger.
     pub fn component_ledgers(&self) -> impl Iterator<Item = (&str, PathBuf)> {
-        let entries = self.ledger.bill.components.iter();
-        entries.filter_map(|entry| {
-            Some((entry.part.key(), sibling_path(&self.path, entry.ledger_file.as_ref()?)))
+        let components = self.ledger.bill.components.iter();
+        components.filter_map(|component| {
+            Some((component.part.key(), sibling_path(&self.path, component.ledger_file.as_ref()?)))
         })
     }
 

@@ -34,15 +34,25 @@ pub fn required_instances(
     let ledger = project.open_ledger(ledger)?;
     let part = unmeasured_part(&ledger, "");
     let mut instances = Vec::new();
-    for row in part.instance_results.iter().filter(|row| row.is_required()) {
-        let requirement = row.requirement();
+    for instance_result in
+        part.instance_results.iter().filter(|instance_result| instance_result.is_required())
+    {
+        let requirement = instance_result.requirement();
         instances.push(RequiredInstance {
-            tag: row.tag(),
-            uuid: row.characteristic.instance_uuid(row.instance).to_string(),
+            tag: instance_result.tag(),
+            uuid: instance_result
+                .characteristic
+                .instance_uuid(instance_result.instance)
+                .to_string(),
             requirement: requirement.to_string(),
             limits: format_limits(requirement),
             unit: requirement.unit().map(|unit| unit.name().to_owned()),
-            features: row.instance.features.iter().map(|feature| feature.name.clone()).collect(),
+            features: instance_result
+                .instance
+                .features
+                .iter()
+                .map(|feature| feature.name.clone())
+                .collect(),
         });
     }
     Ok(instances)
@@ -75,7 +85,7 @@ impl TypedResults {
     pub fn to_file(&self) -> Result<TypedResultsFile, Error> {
         if self.serial.trim().is_empty() || self.values.is_empty() {
             let message = "enter the serial number and at least one result";
-            return Err(Error::invalid_request(codes::INCOMPLETE_ENTRY, message));
+            return Err(Error::invalid_request(codes::INCOMPLETE_TYPED_RESULTS, message));
         }
         let decimal_mark = self.decimal_mark()?;
         let (now, _) = HistoryEvent::current_time_and_user();
@@ -91,21 +101,21 @@ impl TypedResults {
         write_typed_results_csv(&rows, &mut content)
             .map_err(|error| Error::unwritable(name.as_ref(), error))?;
         let file = TypedResultsFile { name, content, decimal_mark };
-        file.check_values()?;
+        file.require_readable_values()?;
         Ok(file)
     }
 
     /// Nobody types a thousands separator, so a mark before a digit is the decimal mark.
     fn decimal_mark(&self) -> Result<DecimalMark, Error> {
         let first_tag_with = |mark: u8| {
-            let has_mark = |value: &&TypedValue| {
-                value
+            let has_mark = |typed_value: &&TypedValue| {
+                typed_value
                     .text
                     .as_bytes()
                     .windows(2)
                     .any(|pair| pair[0] == mark && pair[1].is_ascii_digit())
             };
-            self.values.iter().find(has_mark).map(|value| &value.tag)
+            self.values.iter().find(has_mark).map(|typed_value| &typed_value.tag)
         };
         match (first_tag_with(b'.'), first_tag_with(b',')) {
             (Some(tag_with_point), Some(tag_with_comma)) => {
@@ -122,7 +132,7 @@ impl TypedResults {
 }
 
 impl TypedResultsFile {
-    fn check_values(&self) -> Result<(), Error> {
+    fn require_readable_values(&self) -> Result<(), Error> {
         let options = ResultImportOptions {
             decimal_mark: Some(self.decimal_mark.into()),
             ..Default::default()
@@ -144,7 +154,7 @@ impl TypedResultsFile {
         }
         let tags = list_some(unreadable_tags.iter(), MAX_LISTED_TAGS);
         let message = format!("nothing was saved, because the result of {tags} cannot be read");
-        Err(Error::invalid_request(codes::UNREADABLE_ENTRY, message)
+        Err(Error::invalid_request(codes::UNREADABLE_TYPED_RESULT, message)
             .with_advice("enter a number, a range such as 15.95 to 16.01, or OK or NOK", []))
     }
 }

@@ -19,17 +19,17 @@ use crate::project::Project;
 pub(super) struct ListedFile {
     pub path: PathBuf,
     /// Whether the user named the file itself, and not its folder.
-    pub is_named: bool,
+    pub is_named_by_user: bool,
 }
 
 /// `None` for a file that has no measurements and was only found in a folder.
 pub(super) fn read_results_file(
     project: &Project,
-    ListedFile { path, is_named }: &ListedFile,
+    ListedFile { path, is_named_by_user }: &ListedFile,
     settings: &ImportSettings,
 ) -> Result<Option<ResultsFile>, Error> {
     let no_measurements = || {
-        if !is_named {
+        if !is_named_by_user {
             return Ok(None);
         }
         Err(Error::invalid_file(
@@ -37,7 +37,7 @@ pub(super) fn read_results_file(
             Diagnostic::error(codes::NO_MEASUREMENTS, "the file has no measurements"),
         ))
     };
-    let bytes = read_joined(project, path)?;
+    let bytes = read_joined_files(project, path)?;
     let sha256 = sha256_hex(&bytes);
     let Some(reader) = RESULTS_READERS.iter().find(|reader| reader.recognizes(&bytes)) else {
         return no_measurements();
@@ -54,7 +54,7 @@ pub(super) fn read_results_file(
         options: &options,
     }) {
         Ok(results) => results,
-        Err(error) if !is_named && reader.means_no_results(&error) => return Ok(None),
+        Err(error) if !is_named_by_user && reader.is_not_results_error(&error) => return Ok(None),
         Err(error) => return Err(Error::invalid_file(path, error)),
     };
     if results.inspections.iter().all(|inspection| inspection.measurements.is_empty()) {
@@ -69,9 +69,10 @@ pub(super) fn read_results_file(
 }
 
 /// The file's content, or that of all the files of a report that is split over several.
-fn read_joined(project: &Project, path: &Path) -> Result<Vec<u8>, Error> {
-    let Some(paths) =
-        RESULTS_READERS.iter().find_map(|reader| reader.split_files(path, project.files()))
+fn read_joined_files(project: &Project, path: &Path) -> Result<Vec<u8>, Error> {
+    let Some(paths) = RESULTS_READERS
+        .iter()
+        .find_map(|reader| reader.files_of_split_report(path, project.files()))
     else {
         return project.read_file(path);
     };
@@ -91,11 +92,11 @@ fn check_serial_applies(results: &ReportedResults, serial: &str) -> Result<(), E
         ));
     }
     // Two inspections that measure the same item are of two parts.
-    let mut measured_items = HashSet::new();
+    let mut measured_indexes = HashSet::new();
     for inspection in results.inspections.iter().filter(|inspection| inspection.serial.is_none()) {
-        let items: HashSet<_> =
-            inspection.measurements.iter().map(|reading| reading.item_index).collect();
-        if !items.into_iter().all(|item| measured_items.insert(item)) {
+        let item_indexes: HashSet<_> =
+            inspection.measurements.iter().map(|measurement| measurement.item_index).collect();
+        if !item_indexes.into_iter().all(|item_index| measured_indexes.insert(item_index)) {
             let message = "the file has several parts, which cannot all have one serial number";
             return Err(Error::invalid_request(codes::SERIAL_CONFLICT, message));
         }

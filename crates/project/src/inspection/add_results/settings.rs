@@ -31,7 +31,7 @@ pub struct ImportSettings {
 
 impl ImportSettings {
     /// Whether a user may expect these to change measurements that are stored already.
-    pub(super) fn changes_values(&self) -> bool {
+    pub(super) fn would_change_stored_values(&self) -> bool {
         self.unit.is_some() || self.lot.is_some() || self.revision.is_some()
     }
 }

@@ -22,12 +22,12 @@ pub(super) fn part_extents(
             datum.targets.iter().filter_map(|target_use| target_use.target.feature.as_ref()),
         );
     }
-    let index = MeshIndex::new(mesh);
+    let mesh_index = MeshIndex::new(mesh);
     let mut seen_ids = FxHashSet::default();
     let mut extents_by_feature = FxHashMap::default();
     for feature in features {
         if seen_ids.insert(&feature.id)
-            && let Some(extent) = index.extent_of(feature)
+            && let Some(extent) = mesh_index.extent_of(feature)
         {
             extents_by_feature.insert(feature.id.clone(), extent);
         }
@@ -97,8 +97,8 @@ fn face_area(face: &FaceMesh) -> f64 {
 
 /// An estimate: from the extreme point along each axis, it jumps three times to the farthest point.
 fn largest_distance(points: &[Vector]) -> f64 {
-    let point_with_largest = |measure: &dyn Fn(&Vector) -> f64| {
-        points.iter().map(|point| (measure(point), *point)).max_by(|a, b| a.0.total_cmp(&b.0))
+    let point_with_largest = |score: &dyn Fn(&Vector) -> f64| {
+        points.iter().map(|point| (score(point), *point)).max_by(|a, b| a.0.total_cmp(&b.0))
     };
     let mut largest: f64 = 0.0;
     for axis in 0..3 {
@@ -114,21 +114,21 @@ fn largest_distance(points: &[Vector]) -> f64 {
 
 /// The sides of the box along the model's axes, longest first.
 fn bounding_box_sides(mesh: &ModelMesh) -> Option<[f64; 3]> {
-    let mut low = [f64::INFINITY; 3];
-    let mut high = [f64::NEG_INFINITY; 3];
+    let mut min_corner = [f64::INFINITY; 3];
+    let mut max_corner = [f64::NEG_INFINITY; 3];
     for solid in mesh.solids.iter().filter(|solid| !solid.is_supplemental) {
         for placement in &solid.placements {
             for point in solid.mesh.faces.iter().flat_map(|face| &face.positions) {
                 for (axis, coordinate) in
                     placement.transform_point(*point).0.into_iter().enumerate()
                 {
-                    low[axis] = low[axis].min(coordinate);
-                    high[axis] = high[axis].max(coordinate);
+                    min_corner[axis] = min_corner[axis].min(coordinate);
+                    max_corner[axis] = max_corner[axis].max(coordinate);
                 }
             }
         }
     }
-    let mut sides = [0, 1, 2].map(|axis| high[axis] - low[axis]);
+    let mut sides = [0, 1, 2].map(|axis| max_corner[axis] - min_corner[axis]);
     sides.sort_by(|a, b| b.total_cmp(a));
     sides[0].is_finite().then_some(sides)
 }

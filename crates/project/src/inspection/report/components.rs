@@ -26,10 +26,10 @@ pub(super) fn open_component_results(
     assembly_path: &Path,
 ) -> Result<Vec<ComponentResults>, Error> {
     let mut components = Vec::new();
-    for entry in &assembly.bill.components {
-        if let (Some(name), quantity @ 1..) = (&entry.ledger_file, entry.quantity) {
+    for component in &assembly.bill.components {
+        if let (Some(ledger_name), quantity @ 1..) = (&component.ledger_file, component.quantity) {
             components.push(ComponentResults {
-                results: project.open_results(&sibling_path(assembly_path, name))?,
+                results: project.open_results(&sibling_path(assembly_path, ledger_name))?,
                 quantity,
             });
         }
@@ -51,11 +51,11 @@ pub(super) fn evaluate_components<'a>(
     }
     let mut parts = Vec::new();
     for ComponentResults { results, quantity } in components {
-        let key = results.ledger().bill.part.key();
-        let serials = installed_serials(assemblies, key)?;
+        let part_key = results.ledger().bill.part.key();
+        let serials = installed_serials(assemblies, part_key)?;
         for &serial in &serials {
             let filter = PartFilter { serials: vec![serial.to_owned()], ..PartFilter::default() };
-            if results.has_all_of(&filter)? {
+            if results.has_results_for(&filter)? {
                 parts.extend(results.evaluated_parts(&filter)?);
             } else {
                 parts.push(unmeasured_part(results.ledger(), serial));
@@ -63,7 +63,7 @@ pub(super) fn evaluate_components<'a>(
         }
         if serials.len() as u64 != *quantity {
             let message = format!(
-                "The assembly has {quantity} of {key}, but the report header lists {}.",
+                "The assembly has {quantity} of {part_key}, but the report header lists {}.",
                 counted(serials.len(), "serial number")
             );
             warnings.push(Diagnostic::warning(codes::COMPONENT_COUNT_DIFFERS, message));
@@ -78,17 +78,21 @@ pub(super) fn evaluate_components<'a>(
 /// The serial numbers that the report's header gives for the component with this number or name.
 fn installed_serials<'a>(
     assemblies: &'a [InspectedPart],
-    key: &str,
+    part_key: &str,
 ) -> Result<Vec<&'a str>, Error> {
     let mut serials = Vec::new();
     let mut seen_serials = HashSet::new();
     for component in assemblies.iter().flat_map(|assembly| &assembly.report_header.component) {
-        if component.serial.is_empty() || (component.number != key && component.name != key) {
+        if component.serial.is_empty()
+            || (component.number != part_key && component.name != part_key)
+        {
             continue;
         }
         if !seen_serials.insert(&component.serial) {
-            let message =
-                format!("serial number {} of {key} is in the assembly twice", component.serial);
+            let message = format!(
+                "serial number {} of {part_key} is in the assembly twice",
+                component.serial
+            );
             return Err(Error::invalid_request(codes::SERIAL_CONFLICT, message));
         }
         serials.push(component.serial.as_str());

@@ -126,10 +126,11 @@ impl StoredResults {
     pub fn spc_query(
         &self,
         filter: &MeasurementFilter,
-        chart: &ChartOptions,
+        chart_options: &ChartOptions,
     ) -> Result<SpcQuery, Error> {
-        let subgroups = chart.subgroups.map(Subgroups::to_spc).unwrap_or_default();
-        let is_chart_of_means = matches!(chart.chart, Some(ChartKind::XbarR | ChartKind::XbarS));
+        let subgroups = chart_options.subgroups.map(Subgroups::to_spc).unwrap_or_default();
+        let is_chart_of_means =
+            matches!(chart_options.chart, Some(ChartKind::XbarR | ChartKind::XbarS));
         if is_chart_of_means && subgroups == spc::Subgroups::Individuals {
             return Err(Error::invalid_request(
                 codes::CONFLICTING_OPTIONS,
@@ -150,7 +151,7 @@ impl StoredResults {
                 .collect::<Result<_, _>>()?,
             is_pooled: filter.pools_patterns,
             subgroups,
-            analysis_options: chart.analysis_options()?,
+            analysis_options: chart_options.analysis_options()?,
         })
     }
 }

@@ -7,7 +7,7 @@ use super::options::StudyOptions;
 use crate::codes;
 use crate::error::Error;
 
-pub(super) fn apply_given_values(
+pub(super) fn apply_user_values(
     samples: &mut [StudySample],
     options: &StudyOptions,
 ) -> Result<(), Error> {
@@ -37,14 +37,14 @@ fn apply_unit_and_limits(sample: &mut StudySample, options: &StudyOptions) -> Re
         }
         sample.unit = Some(unit.0.clone());
     }
-    for (field, option) in [
+    for (sample_value, user_value) in [
         (&mut sample.lower, &table.lower_limit),
         (&mut sample.upper, &table.upper_limit),
         (&mut sample.target, &table.target),
         (&mut sample.tolerance, &options.tolerance),
     ] {
-        if let Some(number) = option {
-            *field = Some(number.0.clone());
+        if let Some(number) = user_value {
+            *sample_value = Some(number.0.clone());
         }
     }
     // A ledger's limits are the model's. A fault in those is reported with the sample instead.

@@ -9,7 +9,7 @@ use hextag_ledger::Ledger;
 use crate::bill::Bill;
 use crate::codes;
 use crate::error::{Error, ErrorKind};
-use crate::input::Input;
+use crate::input::LedgerOrModel;
 use crate::model_file::OpenModel;
 use crate::paths::sibling_path;
 use crate::project::Project;
@@ -21,33 +21,33 @@ pub(crate) struct BillWithModel {
 }
 
 impl Project {
-    /// Opens a ledger or a model. `moved_model` is where a ledger's model is now, if it has moved.
+    /// Opens a ledger or a model. `moved_model_path` is where a ledger's model is now, if it has moved.
     pub(crate) fn open_bill_with_model(
         &self,
-        source: &Path,
-        moved_model: Option<&Path>,
+        ledger_or_model: &Path,
+        moved_model_path: Option<&Path>,
         output_folder: &Path,
     ) -> Result<BillWithModel, Error> {
-        match self.open_input(source)? {
-            Input::Model(model) => {
-                let reference = model.reference_from(output_folder, self.files());
-                let bill = self.bill_from_model(&model, reference)?;
+        match self.open_ledger_or_model(ledger_or_model)? {
+            LedgerOrModel::Model(model) => {
+                let model_reference = model.ledger_reference(output_folder, self.files());
+                let bill = self.bill_from_model(&model, model_reference)?;
                 Ok(BillWithModel { bill, model: Ok(Some(model)) })
             }
-            Input::Ledger(ledger) => {
-                let bill = self.bill_from_ledger(*ledger, source)?;
-                let model = self.open_tagged_model(&bill.ledger, source, moved_model);
+            LedgerOrModel::Ledger(ledger) => {
+                let bill = self.bill_from_ledger(*ledger, ledger_or_model)?;
+                let model = self.open_ledger_model(&bill.ledger, ledger_or_model, moved_model_path);
                 Ok(BillWithModel { bill, model })
             }
         }
     }
 
-    /// Looks at `moved_model`, or else where the ledger says, and then beside the ledger.
-    pub(crate) fn open_tagged_model(
+    /// Looks at `moved_model_path`, or else where the ledger says, and then beside the ledger.
+    pub(crate) fn open_ledger_model(
         &self,
         ledger: &Ledger,
         ledger_path: &Path,
-        moved_model: Option<&Path>,
+        moved_model_path: Option<&Path>,
     ) -> Result<Option<OpenModel>, Error> {
         let recorded_name = &ledger.model.path;
         if recorded_name.is_empty() {
@@ -60,7 +60,7 @@ impl Project {
         };
         let recorded_path = folder_of(ledger_path).join(recorded_name);
         let recorded_path = recorded_path.strip_prefix(".").unwrap_or(&recorded_path);
-        let mut model = match moved_model {
+        let mut model = match moved_model_path {
             Some(path) => open_at(path),
             None if is_network_path(recorded_name) => {
                 let message = "the ledger's model is on another machine";
@@ -70,7 +70,7 @@ impl Project {
             None => open_at(recorded_path),
         };
         let path_beside = sibling_path(ledger_path, recorded_name);
-        if moved_model.is_none() && path_beside != recorded_path {
+        if moved_model_path.is_none() && path_beside != recorded_path {
             model = model.or_else(|error| open_at(&path_beside).map_err(|_| error));
         }
         model.map(Some).map_err(|error| {
@@ -86,7 +86,7 @@ impl Project {
         model: &OpenModel,
     ) -> Result<(), Error> {
         let recorded_model = &ledger.model;
-        let actual_model = model.reference_from(folder_of(ledger_path), self.files());
+        let actual_model = model.ledger_reference(folder_of(ledger_path), self.files());
         let model_name = model.path.display();
         let abbreviate = |hash: &str| hash.chars().take(12).collect::<String>();
         let message = if recorded_model.sha256 != actual_model.sha256 {
