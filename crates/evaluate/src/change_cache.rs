@@ -1,5 +1,5 @@
-//! Caches what has changed in a ledger since each edition (a point in its history), so that the
-//! history is replayed only once for each edition.
+//! Caches what has changed in a ledger since a point in its history, so that the history is
+//! replayed only once for each point.
 
 use std::cell::RefCell;
 
@@ -10,18 +10,19 @@ use crate::bill_instance::BillInstance;
 
 pub(crate) struct ChangeCache<'a> {
     ledger: &'a Ledger,
-    changes_by_edition: RefCell<FxHashMap<HistoryPoint, ChangesSince>>,
+    changes_by_history_point: RefCell<FxHashMap<HistoryPoint, ChangesSince>>,
 }
 
 impl<'a> ChangeCache<'a> {
     pub fn new(ledger: &'a Ledger) -> Self {
-        Self { ledger, changes_by_edition: RefCell::default() }
+        Self { ledger, changes_by_history_point: RefCell::default() }
     }
 
-    /// Whether the instance's requirement, features or datums have changed since `edition`.
-    pub fn has_changed_since(&self, instance: BillInstance, edition: HistoryPoint) -> bool {
-        let mut cache = self.changes_by_edition.borrow_mut();
-        let changes = cache.entry(edition).or_insert_with(|| self.ledger.changes_since(edition));
+    /// Whether the instance's requirement, features or datums have changed since `history_point`.
+    pub fn has_changed_since(&self, instance: BillInstance, history_point: HistoryPoint) -> bool {
+        let mut cache = self.changes_by_history_point.borrow_mut();
+        let changes =
+            cache.entry(history_point).or_insert_with(|| self.ledger.changes_since(history_point));
         changes.is_altered(instance.characteristic, instance.instance)
     }
 }

@@ -37,20 +37,20 @@ struct ZoneCheck {
 /// Gives a measurement its verdict. `measured_kind` is the kind of characteristic according to the
 /// results file.
 pub(crate) fn judge(
-    reading: &ReportedMeasurement,
+    reported: &ReportedMeasurement,
     measured_kind: Option<CharacteristicKind>,
     snapshot: &RequirementSnapshot,
     find_size: SizeLookup,
 ) -> EvaluatedMeasurement {
     let mut measurement = EvaluatedMeasurement {
-        value: reading.value.clone(),
-        details: reading.details.as_deref().cloned().unwrap_or_default(),
-        reported_status: reading.reported_status,
+        value: reported.value.clone(),
+        details: reported.details.as_deref().cloned().unwrap_or_default(),
+        reported_status: reported.reported_status,
         match_conflict: snapshot.match_conflict.clone(),
         ..EvaluatedMeasurement::default()
     };
     let conformance =
-        convert_to_requirement_unit(&mut measurement, reading.unit.as_ref(), snapshot)
+        convert_to_requirement_unit(&mut measurement, reported.unit.as_ref(), snapshot)
             .and_then(|()| conforms(&mut measurement, measured_kind, snapshot, find_size));
     match conformance {
         Ok(true) => measurement.verdict = Verdict::Pass,
@@ -97,8 +97,8 @@ fn convert_to_requirement_unit(
         measurement.details.max = None;
         return Err(match measured_unit {
             Some(measured_unit) => VerdictNote::IncompatibleUnit {
-                measured: measured_unit.to_string(),
-                required: required_unit.to_string(),
+                measured_unit: measured_unit.to_string(),
+                required_unit: required_unit.to_string(),
             },
             None => VerdictNote::NoUnit,
         });
@@ -126,10 +126,10 @@ fn conforms(
 ) -> Result<bool, VerdictNote> {
     let requirement = &snapshot.requirement;
     if let Some(error) = &measurement.details.read_error {
-        return Err(VerdictNote::Unreadable { text: error.clone() });
+        return Err(VerdictNote::Unreadable { read_error: error.clone() });
     }
     if let Some(reason) = &measurement.details.exclusion_reason {
-        return Err(VerdictNote::ExcludedByFile { text: reason.clone() });
+        return Err(VerdictNote::ExcludedByFile { reason: reason.clone() });
     }
     if snapshot.is_outdated {
         return Err(VerdictNote::RequirementChanged);
@@ -155,7 +155,7 @@ fn conforms(
                 size: zone.size.without_float_noise(),
                 ..ToleranceZone::clone(zone)
             };
-            let check = if requirement.kind.family() == CharacteristicFamily::Profile {
+            let zone_check = if requirement.kind.family() == CharacteristicFamily::Profile {
                 let is_signed = snapshot.has_signed_deviations
                     || measured_kind.unwrap_or(requirement.kind)
                         == CharacteristicKind::PointProfile;
@@ -163,10 +163,10 @@ fn conforms(
             } else {
                 check_zone(measurement, snapshot, zone, find_size)?
             };
-            if !check.is_inside {
-                rule_out_datum_shift(measurement, &snapshot.datum_shift, check.excess)?;
+            if !zone_check.is_inside {
+                rule_out_datum_shift(measurement, &snapshot.datum_shift, zone_check.excess)?;
             }
-            Ok(check.is_inside)
+            Ok(zone_check.is_inside)
         }
     }
 }
@@ -186,12 +186,12 @@ fn conforms_to_dimension(
         }
         return Ok(true);
     };
-    let Some(condition) = &snapshot.reciprocity else { return Ok(false) };
+    let Some(material_modifier) = &snapshot.reciprocity else { return Ok(false) };
     let is_undersize = limits.lower.as_ref().is_some_and(|lower| failing_value < lower);
     // Reciprocity relaxes only the limit at its material condition. If the feature is not known to
     // be internal or external, that may be either limit.
     let may_be_allowed =
-        snapshot.side.is_none_or(|side| is_undersize == is_at_lower_limit(side, condition));
+        snapshot.side.is_none_or(|side| is_undersize == is_at_lower_limit(side, material_modifier));
     if may_be_allowed {
         return Err(VerdictNote::ReciprocityMayApply);
     }
@@ -199,8 +199,8 @@ fn conforms_to_dimension(
 }
 
 /// Whether the material condition is the lower limit of size: MMC of a hole, or LMC of a pin.
-fn is_at_lower_limit(side: MaterialSide, condition: &Modifier) -> bool {
-    (side == MaterialSide::Internal) == (*condition == Modifier::MaximumMaterial)
+fn is_at_lower_limit(side: MaterialSide, material_modifier: &Modifier) -> bool {
+    (side == MaterialSide::Internal) == (*material_modifier == Modifier::MaximumMaterial)
 }
 
 /// Checks a geometric tolerance other than profile, and records its bonus in `measurement`.
@@ -216,8 +216,9 @@ fn check_zone(
         return Err(VerdictNote::NegativeZone);
     }
     let mut max_allowed_zone = Some(zone.size.clone());
-    if let Some(condition) = material_condition(&snapshot.requirement.modifiers) {
-        let bonus = bonus::bonus_range(&measurement.details, snapshot, condition, zone, find_size);
+    if let Some(material_modifier) = material_condition(&snapshot.requirement.modifiers) {
+        let bonus =
+            bonus::bonus_range(&measurement.details, snapshot, material_modifier, zone, find_size);
         let min_allowed_zone = &zone.size + &bonus.min;
         max_allowed_zone = bonus.max.as_ref().map(|max_bonus| &zone.size + max_bonus);
         if min_allowed_zone < value && max_allowed_zone.as_ref().is_none_or(|max| value <= *max) {
@@ -225,7 +226,7 @@ fn check_zone(
         }
         if max_allowed_zone.as_ref() == Some(&min_allowed_zone) {
             if value > zone.size {
-                measurement.note = bonus.source;
+                measurement.note = bonus.source_note;
             }
             measurement.bonus = Some(bonus.min);
             measurement.allowed_tolerance = Some(min_allowed_zone);

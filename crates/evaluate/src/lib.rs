@@ -5,9 +5,6 @@
 //! 2. A [`PartRecord`] judges a part's measurements against their snapshots.
 //! 3. A [`PartEvaluator`] compares that record with the ledger as it is today.
 //!
-//! An edition is a point in the ledger's history, which identifies the requirements as they were at
-//! that point. A reading is a measurement as its file reports it, before it is judged.
-//!
 //! Nothing here opens a file or a database.
 //!
 //! This crate is internal to hextag and makes no promise of stability.

@@ -55,8 +55,8 @@ struct Candidate<'a> {
 pub struct Matcher<'a> {
     ledger: &'a Ledger,
     names: NameIndex<'a>,
-    snapshots: SnapshotBuilder<'a>,
-    changes: ChangeCache<'a>,
+    snapshot_builder: SnapshotBuilder<'a>,
+    change_cache: ChangeCache<'a>,
 }
 
 impl<'a> Matcher<'a> {
@@ -64,24 +64,28 @@ impl<'a> Matcher<'a> {
         Self {
             ledger,
             names: NameIndex::new(ledger, mappings),
-            snapshots: SnapshotBuilder::new(ledger),
-            changes: ChangeCache::new(ledger),
+            snapshot_builder: SnapshotBuilder::new(ledger),
+            change_cache: ChangeCache::new(ledger),
         }
     }
 
     /// Matches one item without regard to the other items of its file.
-    pub fn match_item(&self, item: &MeasuredItem, edition: HistoryPoint) -> MatchOutcome {
-        self.outcome_for(item, self.find_candidate(item), edition)
+    pub fn match_item(&self, item: &MeasuredItem, history_point: HistoryPoint) -> MatchOutcome {
+        self.outcome_for(item, self.find_candidate(item), history_point)
     }
 
-    /// Matches the items of one file, which was measured against `edition`.
-    pub fn match_file(&self, items: &[MeasuredItem], edition: HistoryPoint) -> Vec<MatchOutcome> {
+    /// Matches the items of one file, which was measured against `history_point`.
+    pub fn match_file(
+        &self,
+        items: &[MeasuredItem],
+        history_point: HistoryPoint,
+    ) -> Vec<MatchOutcome> {
         let candidates: Vec<_> = items.iter().map(|item| self.find_candidate(item)).collect();
         // The instances that some item of the file measures on the instance's own feature.
         let mut confirmed_instances: FxHashSet<*const Instance> = FxHashSet::default();
         for (item, candidate) in items.iter().zip(&candidates) {
             if let Ok(Candidate { instance, .. }) = candidate
-                && features::may_be_same(&item.features, instance.features())
+                && features::may_be_same_features(&item.features, instance.features())
             {
                 confirmed_instances.insert(instance.instance);
             }
@@ -90,7 +94,7 @@ impl<'a> Matcher<'a> {
         for (item, candidate) in items.iter().zip(candidates) {
             let candidate = candidate
                 .and_then(|candidate| refuse_other_feature(item, candidate, &confirmed_instances));
-            outcomes.push(self.outcome_for(item, candidate, edition));
+            outcomes.push(self.outcome_for(item, candidate, history_point));
         }
         outcomes
     }
@@ -100,7 +104,7 @@ impl<'a> Matcher<'a> {
         &self,
         item: &MeasuredItem,
         candidate: Result<Candidate<'a>, UnmatchedReason>,
-        edition: HistoryPoint,
+        history_point: HistoryPoint,
     ) -> MatchOutcome {
         let Candidate { instance, matched_by } = match candidate {
             Ok(candidate) => candidate,
@@ -108,9 +112,9 @@ impl<'a> Matcher<'a> {
         };
         let requirement = instance.requirement();
         let stated_lower = item.stated_limits.as_ref().and_then(|limits| limits.lower.as_ref());
-        let mut snapshot = self.snapshots.build(instance);
+        let mut snapshot = self.snapshot_builder.build(instance);
         snapshot.assumed_unit = stated_limits::assumed_unit(item, requirement);
-        snapshot.is_outdated = self.changes.has_changed_since(instance, edition);
+        snapshot.is_outdated = self.change_cache.has_changed_since(instance, history_point);
         snapshot.has_signed_deviations = stated_lower.is_some_and(Decimal::is_negative);
         if matched_by != MatchedBy::Mapping {
             snapshot.match_conflict = self.find_conflict(item, instance);
@@ -132,20 +136,24 @@ impl<'a> Matcher<'a> {
         instance: BillInstance<'a>,
     ) -> Option<MatchConflict> {
         let mut instances_per_label = self.names.instances_by_label(item);
-        if let Some(others) = instances_per_label.find(|instances| !instances.contains(&instance)) {
-            return Some(MatchConflict::TagOfOtherInstance { tags: list_tags(&others) });
+        if let Some(other_instances) =
+            instances_per_label.find(|instances| !instances.contains(&instance))
+        {
+            return Some(MatchConflict::TagOfOtherInstance { tags: list_tags(&other_instances) });
         }
-        if item.features.is_empty() || features::may_be_same(&item.features, instance.features()) {
+        if item.features.is_empty()
+            || features::may_be_same_features(&item.features, instance.features())
+        {
             return None;
         }
         let sibling = BillInstance::all_in(instance.characteristic)
-            .find(|sibling| features::may_be_same(&item.features, sibling.features()))?;
+            .find(|sibling| features::may_be_same_features(&item.features, sibling.features()))?;
         Some(MatchConflict::FeatureOfOtherInstance { tag: sibling.tag().to_string() })
     }
 
     fn find_candidate(&self, item: &MeasuredItem) -> Result<Candidate<'a>, UnmatchedReason> {
         let mut first_reason = None;
-        for (matched_by, instances) in self.names.lookups(item) {
+        for (matched_by, instances) in self.names.look_up_identifiers(item) {
             // Tags and names are unique only within one part.
             if matched_by > MatchedBy::ModelUuid
                 && let Some(part) = &item.part_key
@@ -179,24 +187,28 @@ impl<'a> Matcher<'a> {
         matched_by: MatchedBy,
     ) -> Result<BillInstance<'a>, UnmatchedReason> {
         let first_instance = instances.first().copied();
-        instances.retain(|&instance| is_plausible(item, instance, matched_by));
+        instances.retain(|&instance| is_plausible_match(item, instance, matched_by));
         if instances.is_empty()
             && let Some(first_instance) = first_instance
         {
             return Err(UnmatchedReason::RequirementDiffers {
                 tag: first_instance.tag().to_string(),
                 in_ledger: first_instance.requirement().to_string(),
-                in_file: stated_limits::describe(item),
+                in_file: stated_limits::describe_kind_and_limits(item),
             });
         }
-        prefer(&mut instances, |instance| item.kind == Some(instance.requirement().kind));
+        narrow_to_preferred(&mut instances, |instance| {
+            item.kind == Some(instance.requirement().kind)
+        });
         if !item.features.is_empty()
             && instances.iter().any(|instance| instance.features() != instances[0].features())
         {
             instances = features::instances_on_measured_feature(item, &instances)?;
         }
-        prefer(&mut instances, |instance| stated_limits::are_equal(item, instance.requirement()));
-        prefer(&mut instances, |instance| {
+        narrow_to_preferred(&mut instances, |instance| {
+            stated_limits::equal_limits_of(item, instance.requirement())
+        });
+        narrow_to_preferred(&mut instances, |instance| {
             instance.instance.item_name.as_ref().is_some_and(|name| item.names.contains(name))
         });
         let [instance] = instances[..] else { return Err(ambiguous_reason(&instances)) };
@@ -211,9 +223,10 @@ impl<'a> Matcher<'a> {
         matched_by: MatchedBy,
     ) -> Result<BillInstance<'a>, UnmatchedReason> {
         let may_be_on =
-            |other: &BillInstance| features::may_be_same(&item.features, other.features());
-        let is_surely_on =
-            |other: &BillInstance| features::are_surely_same(&item.features, other.features());
+            |other: &BillInstance| features::may_be_same_features(&item.features, other.features());
+        let is_surely_on = |other: &BillInstance| {
+            features::are_surely_same_features(&item.features, other.features())
+        };
         if matched_by == MatchedBy::Mapping
             || item.features.is_empty()
             || is_surely_on(&named_instance)
@@ -261,7 +274,7 @@ impl<'a> Matcher<'a> {
 
 /// Whether the item's kind and limits allow it to be this instance. The weaker the evidence in
 /// `matched_by`, the more closely the limits must agree.
-fn is_plausible(item: &MeasuredItem, instance: BillInstance, matched_by: MatchedBy) -> bool {
+fn is_plausible_match(item: &MeasuredItem, instance: BillInstance, matched_by: MatchedBy) -> bool {
     if matched_by == MatchedBy::Mapping {
         return true;
     }
@@ -272,7 +285,7 @@ fn is_plausible(item: &MeasuredItem, instance: BillInstance, matched_by: Matched
     let has_own_nominal = instance.instance.requirement_override.is_some();
     matched_by <= MatchedBy::ModelUuid
         || has_own_nominal && !item.features.is_empty()
-        || stated_limits::are_plausible(item, requirement, matched_by == MatchedBy::BareNumber)
+        || stated_limits::could_be_limits_of(item, requirement, matched_by == MatchedBy::BareNumber)
 }
 
 /// Refuses an item on some other feature, if the file also measures the instance's own feature.
@@ -288,7 +301,7 @@ fn refuse_other_feature<'a>(
     let is_on_other_feature = matched_by != MatchedBy::Mapping
         && confirmed_instances.contains(&std::ptr::from_ref(instance.instance))
         && !item.features.is_empty()
-        && !features::may_be_same(&item.features, instance.features())
+        && !features::may_be_same_features(&item.features, instance.features())
         && instance.requirement().kind.family() != CharacteristicFamily::Profile;
     if is_on_other_feature {
         return Err(UnmatchedReason::ExtraFeature { tag: instance.tag().to_string() });
@@ -297,7 +310,7 @@ fn refuse_other_feature<'a>(
 }
 
 /// Keeps only the preferred instances. If no instance is preferred, all are kept.
-fn prefer<'a>(
+fn narrow_to_preferred<'a>(
     instances: &mut Vec<BillInstance<'a>>,
     is_preferred: impl Fn(&BillInstance<'a>) -> bool,
 ) {

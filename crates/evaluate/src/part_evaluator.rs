@@ -19,12 +19,12 @@ use crate::unmatched_reason::UnmatchedReason;
 
 pub struct PartEvaluator<'a> {
     ledger: &'a Ledger,
-    current_edition: HistoryPoint,
+    current_history_point: HistoryPoint,
     /// The active instances, in the order of the bill.
     instances: Vec<BillInstance<'a>>,
     /// Indices into `instances`, by current and by former UUIDs.
     index_by_uuid: FxHashMap<InstanceUuid, usize>,
-    changes: ChangeCache<'a>,
+    change_cache: ChangeCache<'a>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -46,10 +46,10 @@ impl<'a> PartEvaluator<'a> {
         }
         Self {
             ledger,
-            current_edition: ledger.last_alteration_point(),
+            current_history_point: ledger.last_alteration_point(),
             instances,
             index_by_uuid,
-            changes: ChangeCache::new(ledger),
+            change_cache: ChangeCache::new(ledger),
         }
     }
 
@@ -80,19 +80,24 @@ impl<'a> PartEvaluator<'a> {
     /// Whether the item's instance still has the requirement and features against which it was
     /// measured.
     pub fn is_current(&self, item: &ItemRecord) -> bool {
-        self.active_instance(item).is_some_and(|instance| self.is_unchanged(item, instance))
+        self.active_instance(item)
+            .is_some_and(|instance| self.is_unchanged_since_measured(item, instance))
     }
 
-    fn is_unchanged(&self, item: &ItemRecord, instance: BillInstance) -> bool {
+    fn is_unchanged_since_measured(&self, item: &ItemRecord, instance: BillInstance) -> bool {
         // A merged history may have its events in another order, so the limits are compared too.
-        !self.changes.has_changed_since(instance, item.edition)
+        !self.change_cache.has_changed_since(instance, item.edition)
             && item.snapshot().is_some_and(|snapshot| {
                 have_same_limits(&snapshot.requirement, instance.requirement())
             })
     }
 
-    fn counts_today(&self, measurement: &MeasurementRecord, instance: BillInstance) -> bool {
-        measurement.counts && self.is_unchanged(&measurement.item, instance)
+    fn still_counts_toward_verdict(
+        &self,
+        measurement: &MeasurementRecord,
+        instance: BillInstance,
+    ) -> bool {
+        measurement.counts && self.is_unchanged_since_measured(&measurement.item, instance)
     }
 
     pub fn evaluate(&self, record: &PartRecord) -> InspectedPart<'a> {
@@ -107,26 +112,26 @@ impl<'a> PartEvaluator<'a> {
         let mut instance_results = Vec::with_capacity(self.instances.len());
         let mut shown_measurements = Vec::new();
         for (&instance, measurements) in self.instances.iter().zip(measurements_by_instance) {
-            let (counting_measurements, superseded_measurements): (Vec<_>, Vec<_>) = measurements
+            let (counted_measurements, superseded_measurements): (Vec<_>, Vec<_>) = measurements
                 .into_iter()
-                .partition(|measurement| self.counts_today(measurement, instance));
+                .partition(|measurement| self.still_counts_toward_verdict(measurement, instance));
             instance_results.push(InstanceResult {
                 characteristic: instance.characteristic,
                 instance: instance.instance,
-                measurements: counting_measurements
+                measurements: counted_measurements
                     .iter()
                     .map(|measurement| with_traceability(measurement))
                     .collect(),
                 remark: self
-                    .remark(&counting_measurements, &superseded_measurements)
+                    .remark(&counted_measurements, &superseded_measurements)
                     .map(|remark| Message::from(remark).to_string()),
             });
-            shown_measurements.extend(counting_measurements);
+            shown_measurements.extend(counted_measurements);
         }
 
         // The report's header comes from the inspections whose values are shown, and only from
-        // those of the latest edition.
-        let latest_edition =
+        // those that were measured against the newest requirements.
+        let latest_history_point =
             shown_measurements.iter().map(|measurement| measurement.item.edition).max();
         let mut header_inspections: Vec<&InspectionRecord> = Vec::new();
         let mut warnings = Vec::new();
@@ -135,11 +140,12 @@ impl<'a> PartEvaluator<'a> {
                 .iter()
                 .filter(|measurement| Rc::ptr_eq(&measurement.inspection, inspection));
             if !inspection.warnings.is_empty() && shown_from_inspection.clone().next().is_some() {
-                let texts: Vec<_> = inspection.warnings.iter().map(ToString::to_string).collect();
-                warnings.push(format!("{}: {}.", inspection.file, texts.join("; ")));
+                let warning_texts: Vec<_> =
+                    inspection.warnings.iter().map(ToString::to_string).collect();
+                warnings.push(format!("{}: {}.", inspection.file, warning_texts.join("; ")));
             }
             if shown_from_inspection
-                .any(|measurement| Some(measurement.item.edition) == latest_edition)
+                .any(|measurement| Some(measurement.item.edition) == latest_history_point)
             {
                 header_inspections.push(inspection);
             }
@@ -148,7 +154,9 @@ impl<'a> PartEvaluator<'a> {
         for inspection in &header_inspections {
             report_header.update(inspection.report_header.clone());
         }
-        if latest_edition.is_some_and(|edition| edition < self.current_edition) {
+        if latest_history_point
+            .is_some_and(|history_point| history_point < self.current_history_point)
+        {
             report_header.report_number = None;
             report_header.drawing_revision = None;
         }
@@ -186,7 +194,7 @@ impl<'a> PartEvaluator<'a> {
 
     /// A measurement that names a pattern, but not which hole, can be compared with the pattern's limits.
     fn is_outside_pattern_limits(&self, measurement: &MeasurementRecord) -> Option<bool> {
-        let MeasurementRecord { item, reading, .. } = measurement;
+        let MeasurementRecord { item, reading: reported, .. } = measurement;
         if !matches!(item.matched, Err(UnmatchedReason::AmbiguousInstance { .. })) {
             return None;
         }
@@ -198,14 +206,15 @@ impl<'a> PartEvaluator<'a> {
         }
         let requirement = &characteristic.facets[0].requirement;
         let unit = &requirement.dimension()?.unit;
-        let value = reading.unit.as_ref().unwrap_or(unit).convert(reading.value.as_ref()?, unit)?;
+        let value =
+            reported.unit.as_ref().unwrap_or(unit).convert(reported.value.as_ref()?, unit)?;
         Some(!EvaluatedMeasurement::default().acceptance_limits(requirement).contains(&value))
     }
 
     /// What a reader should know about one instance's measurements.
     fn remark(
         &self,
-        counting_measurements: &[&MeasurementRecord],
+        counted_measurements: &[&MeasurementRecord],
         superseded_measurements: &[&MeasurementRecord],
     ) -> Option<String> {
         // Such a measurement is from the latest inspection, but its requirement has changed since.
@@ -215,7 +224,7 @@ impl<'a> PartEvaluator<'a> {
             let revision = describe_revision(&outdated_measurement.item);
             return Some(format!("requirement changed since it was measured against {revision}"));
         }
-        let Some(MeasurementRecord { item, .. }) = counting_measurements.first() else {
+        let Some(MeasurementRecord { item, .. }) = counted_measurements.first() else {
             return superseded_measurements.first()?.judged.note_text();
         };
         if !superseded_measurements.is_empty() {

@@ -50,7 +50,6 @@ pub struct ItemRecord {
 pub struct MeasurementRecord {
     pub inspection: Rc<InspectionRecord>,
     pub item: Rc<ItemRecord>,
-    /// The measurement as its file reports it.
     pub reading: ReportedMeasurement,
     /// The same measurement in the requirement's unit, with its verdict.
     pub judged: EvaluatedMeasurement,
@@ -86,9 +85,15 @@ impl MeasurementRecord {
     pub fn unjudged(
         inspection: Rc<InspectionRecord>,
         item: Rc<ItemRecord>,
-        reading: ReportedMeasurement,
+        reported: ReportedMeasurement,
     ) -> Self {
-        Self { inspection, item, reading, judged: EvaluatedMeasurement::default(), counts: false }
+        Self {
+            inspection,
+            item,
+            reading: reported,
+            judged: EvaluatedMeasurement::default(),
+            counts: false,
+        }
     }
 
     pub fn snapshot(&self) -> Option<&RequirementSnapshot> {
@@ -120,7 +125,7 @@ impl MeasurementRecord {
             .or(self.inspection.traceability.time.as_deref())
     }
 
-    fn can_count(&self) -> bool {
+    fn can_count_toward_verdict(&self) -> bool {
         self.reading
             .details
             .as_ref()
@@ -144,7 +149,7 @@ impl PartRecord {
         inspections: Vec<Rc<InspectionRecord>>,
         mut measurements: Vec<MeasurementRecord>,
     ) -> Self {
-        for index in counting_indices(&measurements) {
+        for index in indices_that_count_toward_verdict(&measurements) {
             measurements[index].counts = true;
         }
         judge_all(&mut measurements);
@@ -160,13 +165,13 @@ struct LatestInspection<'a> {
     time: Option<&'a str>,
 }
 
-/// For each instance, the measurements of its latest inspection: by edition, then by time, and
-/// then by the order of import.
-fn counting_indices(measurements: &[MeasurementRecord]) -> Vec<usize> {
+/// For each instance, the measurements of its latest inspection: by the point in the ledger's
+/// history, then by time, and then by the order of import.
+fn indices_that_count_toward_verdict(measurements: &[MeasurementRecord]) -> Vec<usize> {
     let mut latest_by_instance: FxHashMap<&str, LatestInspection> = FxHashMap::default();
     for (index, measurement) in measurements.iter().enumerate() {
         let Some(instance_uuid) = measurement.instance_uuid() else { continue };
-        if !measurement.can_count() {
+        if !measurement.can_count_toward_verdict() {
             continue;
         }
         let latest = latest_by_instance.entry(instance_uuid).or_default();
@@ -175,10 +180,10 @@ fn counting_indices(measurements: &[MeasurementRecord]) -> Vec<usize> {
         if let Some(previous) = previous
             && !measurement.is_from_same_inspection(previous)
         {
-            let edition_ordering = measurement.item.edition.cmp(&previous.item.edition);
+            let history_ordering = measurement.item.edition.cmp(&previous.item.edition);
             let time_ordering =
                 measurement.time().zip(latest.time).and_then(|(a, b)| compare_times(a, b));
-            if edition_ordering.then(time_ordering.unwrap_or(Ordering::Equal)) == Ordering::Less {
+            if history_ordering.then(time_ordering.unwrap_or(Ordering::Equal)) == Ordering::Less {
                 continue;
             }
             latest.measurement_indices.clear();
@@ -204,7 +209,9 @@ fn judge_all(measurements: &mut [MeasurementRecord]) {
     }
     if !indices_with_bonus.is_empty() {
         let mut measurements_by_instance = MeasurementsByInstance::default();
-        for measurement in measurements.iter().filter(|measurement| measurement.can_count()) {
+        for measurement in
+            measurements.iter().filter(|measurement| measurement.can_count_toward_verdict())
+        {
             let uuid = measurement.instance_uuid().unwrap_or_default().to_ascii_lowercase();
             measurements_by_instance.entry(uuid).or_default().push(measurement);
         }

@@ -1,4 +1,4 @@
-//! Groups readings into inspections, and lists each measured item once.
+//! Groups measurements into inspections, and lists each measured item once.
 
 use std::collections::HashMap;
 
@@ -22,7 +22,7 @@ pub struct InspectionKey {
     pub ordinal: usize,
 }
 
-/// Builds the results of one file, a reading at a time.
+/// Builds the results of one file, a measurement at a time.
 #[derive(Default)]
 pub struct ResultsCollector {
     results: ReportedResults,
@@ -34,7 +34,7 @@ pub struct ResultsCollector {
 
 /// Bounds the search among items of the same name. A column of changing limits can make many such
 /// items.
-const MAX_SAME_NAME_SEARCH: usize = 64;
+const MAX_SAME_NAME_ITEMS_SEARCHED: usize = 64;
 
 impl ResultsCollector {
     /// Drops a warning that equals the one before it.
@@ -57,7 +57,7 @@ impl ResultsCollector {
             .entry(names.chain(&item.part_key).cloned().collect())
             .or_default();
         let items = &mut self.results.items;
-        for &index in same_name_indices.iter().rev().take(MAX_SAME_NAME_SEARCH) {
+        for &index in same_name_indices.iter().rev().take(MAX_SAME_NAME_ITEMS_SEARCHED) {
             if items[index] == item {
                 return index;
             }
@@ -71,7 +71,7 @@ impl ResultsCollector {
     pub fn add_reading(
         &mut self,
         key: InspectionKey,
-        reading: ReportedMeasurement,
+        measurement: ReportedMeasurement,
         reported_status: Option<ReportedStatus>,
     ) {
         let inspections = &mut self.results.inspections;
@@ -88,22 +88,31 @@ impl ResultsCollector {
             inspections.len() - 1
         });
         inspections[index].reported_status = reported_status.or(inspections[index].reported_status);
-        inspections[index].measurements.push(reading);
+        inspections[index].measurements.push(measurement);
     }
 
-    /// Returns `None` if there is no reading.
+    /// Returns `None` if there is no measurement.
     pub fn finish(self) -> Option<ReportedResults> {
         let mut results = self.results;
-        let first = results.inspections.first()?;
-        if results.inspections.iter().all(|inspection| inspection.revision == first.revision) {
-            results.part.revision.clone_from(&first.revision);
+        let first_inspection = results.inspections.first()?;
+        if results
+            .inspections
+            .iter()
+            .all(|inspection| inspection.revision == first_inspection.revision)
+        {
+            results.part.revision.clone_from(&first_inspection.revision);
         }
-        let part = results.items.iter().find_map(|item| item.part_key.clone());
-        if results.items.iter().all(|item| item.part_key.is_none() || item.part_key == part) {
+        let first_part_key = results.items.iter().find_map(|item| item.part_key.clone());
+        if results
+            .items
+            .iter()
+            .all(|item| item.part_key.is_none() || item.part_key == first_part_key)
+        {
             for item in &mut results.items {
                 item.part_key = None;
             }
-            results.part.number = part.filter(|number| Some(number) != results.part.name.as_ref());
+            results.part.number =
+                first_part_key.filter(|number| Some(number) != results.part.name.as_ref());
         } else {
             results.part = Part::default();
         }
@@ -112,30 +121,32 @@ impl ResultsCollector {
                 take_common_value(inspection, |traceability| &mut traceability.device);
             inspection.traceability.operator =
                 take_common_value(inspection, |traceability| &mut traceability.operator);
-            for reading in &mut inspection.measurements {
-                reading.details.take_if(|details| **details == MeasurementDetails::default());
+            for measurement in &mut inspection.measurements {
+                measurement.details.take_if(|details| **details == MeasurementDetails::default());
             }
         }
         Some(results)
     }
 }
 
-/// If every reading has the same value in `field`, removes it from the readings and returns it.
+/// If every measurement has the same value in the selected field, removes it from the measurements
+/// and returns it.
 fn take_common_value(
     inspection: &mut Inspection,
-    field: fn(&mut Traceability) -> &mut Option<String>,
+    select_field: fn(&mut Traceability) -> &mut Option<String>,
 ) -> Option<String> {
     let mut values = inspection
         .measurements
         .iter_mut()
-        .map(|reading| field(&mut reading.details.as_mut()?.traceability).as_ref());
-    let first = values.next()??.clone();
-    if !values.all(|value| value == Some(&first)) {
+        .map(|measurement| select_field(&mut measurement.details.as_mut()?.traceability).as_ref());
+    let first_value = values.next()??.clone();
+    if !values.all(|value| value == Some(&first_value)) {
         return None;
     }
-    for details in inspection.measurements.iter_mut().filter_map(|reading| reading.details.as_mut())
+    for details in
+        inspection.measurements.iter_mut().filter_map(|measurement| measurement.details.as_mut())
     {
-        *field(&mut details.traceability) = None;
+        *select_field(&mut details.traceability) = None;
     }
-    Some(first)
+    Some(first_value)
 }

@@ -7,9 +7,9 @@ use jiff::civil::{Date, Time, date};
 
 pub use month::find_month;
 
-const WEEKDAYS: [&str; 7] = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];
+const WEEKDAY_ABBREVIATIONS: [&str; 7] = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];
 /// A spreadsheet's day numbers for the years 1954 to 2119.
-const DAY_NUMBERS: std::ops::Range<f64> = 20_000.0..80_000.0;
+const SPREADSHEET_DAY_NUMBERS: std::ops::Range<f64> = 20_000.0..80_000.0;
 const SECONDS_PER_DAY: f64 = 86_400.0;
 
 /// Whether `03/04/2026` has the day or the month first.
@@ -22,15 +22,15 @@ pub enum DateOrder {
 impl DateOrder {
     /// Infers the order from dates such as `31/03/2026`, which can be read only one way. Returns
     /// `None` if there are none, or if they disagree.
-    pub fn infer<'a>(texts: impl Iterator<Item = &'a str>) -> Option<Self> {
+    pub fn infer<'a>(date_texts: impl Iterator<Item = &'a str>) -> Option<Self> {
         let mut saw_day_first = false;
         let mut saw_month_first = false;
-        for text in texts {
+        for text in date_texts {
             let (date_text, _) = split_date_and_time(text);
             if let [first, second, _] = digit_runs(date_text)[..]
                 && first.len() <= 2
                 && !text.contains('.')
-                && named_month(text).is_none()
+                && find_named_month(text).is_none()
             {
                 saw_day_first |= first.parse().is_ok_and(|number: u8| number > 12);
                 saw_month_first |= second.parse().is_ok_and(|number: u8| number > 12);
@@ -63,7 +63,7 @@ impl Timestamp {
     /// `order` is the order of day and month in the file, if that is known.
     pub fn parse(text: &str, order: Option<DateOrder>) -> Result<Self, DateError> {
         if let Ok(day_number) = text.replace(',', ".").parse::<f64>()
-            && DAY_NUMBERS.contains(&day_number)
+            && SPREADSHEET_DAY_NUMBERS.contains(&day_number)
         {
             let seconds = Span::new().seconds((day_number * SECONDS_PER_DAY).round() as i64);
             let datetime = date(1899, 12, 30).at(0, 0, 0, 0).saturating_add(seconds);
@@ -87,7 +87,7 @@ impl Timestamp {
 }
 
 fn parse_date(text: &str, order: Option<DateOrder>) -> Result<Date, DateError> {
-    let month_from_name = named_month(text).map(|month| month.to_string());
+    let month_from_name = find_named_month(text).map(|month| month.to_string());
     let [year, month, day] = match (&digit_runs(text)[..], month_from_name.as_deref()) {
         (&[year, day], Some(month)) if year.len() == 4 => [year, month, day],
         (&[day, year], Some(month)) => [year, month, day],
@@ -132,11 +132,11 @@ fn digit_runs(text: &str) -> Vec<&str> {
     text.split(|c: char| !c.is_ascii_digit()).filter(|run| !run.is_empty()).collect()
 }
 
-fn named_month(text: &str) -> Option<u32> {
+fn find_named_month(text: &str) -> Option<u32> {
     let text = text.to_lowercase();
     let words = text.split(|c: char| !c.is_alphabetic());
     words
-        .filter(|word| !WEEKDAYS.iter().any(|day| word.starts_with(day)))
+        .filter(|word| !WEEKDAY_ABBREVIATIONS.iter().any(|day| word.starts_with(day)))
         .find_map(|word| find_month(|abbreviation| word.starts_with(abbreviation)))
 }
 

@@ -52,11 +52,11 @@ fn detect_encoding(bytes: &[u8]) -> &'static Encoding {
 /// A UTF-8 file with one stray byte must be reported as damaged. Reading it as Windows-1252 would
 /// silently turn every Ø into two other letters.
 fn is_mostly_utf8(bytes: &[u8]) -> bool {
-    let mut valid_non_ascii = 0;
-    let mut invalid_sequences = 0;
+    let mut valid_non_ascii_count = 0;
+    let mut invalid_sequence_count = 0;
     for chunk in bytes.utf8_chunks() {
-        valid_non_ascii += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
-        invalid_sequences += usize::from(!chunk.invalid().is_empty());
+        valid_non_ascii_count += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        invalid_sequence_count += usize::from(!chunk.invalid().is_empty());
     }
-    valid_non_ascii >= invalid_sequences
+    valid_non_ascii_count >= invalid_sequence_count
 }

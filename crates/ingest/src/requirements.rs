@@ -18,12 +18,12 @@ pub struct SourceRequirement {
 /// `Location` is where a file has a requirement, such as its line or its cell.
 pub struct RequirementCollector<Location> {
     requirements: Vec<SourceRequirement>,
-    first_by_id: HashMap<String, (Location, usize)>,
+    first_location_and_index_by_id: HashMap<String, (Location, usize)>,
 }
 
 impl<Location> Default for RequirementCollector<Location> {
     fn default() -> Self {
-        Self { requirements: Vec::new(), first_by_id: HashMap::new() }
+        Self { requirements: Vec::new(), first_location_and_index_by_id: HashMap::new() }
     }
 }
 
@@ -34,7 +34,7 @@ impl<Location: Copy> RequirementCollector<Location> {
         requirement: SourceRequirement,
         location: Location,
     ) -> Result<(), Location> {
-        let entry = self.first_by_id.entry(requirement.id.clone());
+        let entry = self.first_location_and_index_by_id.entry(requirement.id.clone());
         let (first_location, index) = *entry.or_insert((location, self.requirements.len()));
         match self.requirements.get(index) {
             None => self.requirements.push(requirement),

@@ -19,7 +19,7 @@ pub fn custom_unit(name: &str) -> Unit {
     Unit::custom(name, QuantityKind::Other, Decimal::new(1, 0), Decimal::default())
 }
 
-/// Returns [`known_unit`] if the name is recognized, and otherwise [`custom_unit`].
+/// Returns [`find_known_unit`] if the name is recognized, and otherwise [`custom_unit`].
 pub fn known_or_custom_unit(name: &str) -> Unit {
     known_unit(name).unwrap_or_else(|| custom_unit(name))
 }

@@ -18,8 +18,9 @@ pub struct ReportedResults {
     pub warnings: Vec<Diagnostic>,
 }
 
-/// The characteristic that was measured, as the file identifies it. It has no file position or
-/// integer id.
+/// One thing that a results file measures, such as the diameter of one hole, as the file identifies
+/// it. QIF calls it a characteristic item. It holds no line number or id, so it is equal in every
+/// file from the same measuring program.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct MeasuredItem {
     /// Plain or instance UUIDs. In each of these lists, the most specific comes first.

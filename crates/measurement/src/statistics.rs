@@ -46,7 +46,7 @@ pub struct MeasurementSeries {
     pub revisions: Vec<String>,
     /// Whether the ledger still has this requirement.
     pub is_current: bool,
-    /// The number that has been subtracted from each value to give its `offset`.
+    /// The number that has been subtracted from each value to give its `offset_from_origin`.
     pub origin: f64,
     /// The observations that are not excluded, in order of time.
     pub observations: Vec<Observation>,

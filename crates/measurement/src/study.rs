@@ -207,7 +207,11 @@ impl StudySample {
     }
 }
 
-fn with_advice(reason: impl Display, advice: Option<&Advice>, wording: ActionWording) -> String {
+fn reason_with_advice(
+    reason: impl Display,
+    advice: Option<&Advice>,
+    wording: ActionWording,
+) -> String {
     match advice {
         Some(advice) => format!("{reason}; {}", advice.worded(wording, None)),
         None => reason.to_string(),
@@ -217,7 +221,7 @@ fn with_advice(reason: impl Display, advice: Option<&Advice>, wording: ActionWor
 impl CriterionResult {
     /// The reason, followed by any advice.
     pub fn reason_text(&self, wording: ActionWording) -> String {
-        with_advice(&self.reason, self.advice.as_ref(), wording)
+        reason_with_advice(&self.reason, self.advice.as_ref(), wording)
     }
 }
 
@@ -225,7 +229,7 @@ impl SampleResult {
     /// Why the study has no result for this sample, followed by any advice.
     pub fn incomplete_text(&self, wording: ActionWording) -> Option<String> {
         let reason = self.incomplete_reason.as_ref()?;
-        Some(with_advice(reason.message(), reason.advice(), wording))
+        Some(reason_with_advice(reason.message(), reason.advice(), wording))
     }
 
     pub fn statistic(&self, wanted_statistic: Statistic) -> Option<StatsResult> {
@@ -251,9 +255,9 @@ impl SampleResult {
 impl Study {
     pub fn status(&self) -> StudyStatus {
         let is_incomplete = self.samples.iter().any(|result| result.incomplete_reason.is_some());
-        let baseline =
+        let least_status =
             if is_incomplete { StudyStatus::Undecided } else { StudyStatus::Informational };
-        self.criterion_results.iter().map(|criterion| criterion.status).fold(baseline, Ord::max)
+        self.criterion_results.iter().map(|criterion| criterion.status).fold(least_status, Ord::max)
     }
 
     /// The fraction of characteristics with no failure, among those that could be judged.

@@ -9,24 +9,13 @@ use crate::codes;
 /// Why a measurement has no verdict, or what its verdict depends on.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum VerdictNote {
-    /// `text` is the reader's error.
-    Unreadable {
-        text: String,
-    },
-    /// `text` is the file's own reason.
-    ExcludedByFile {
-        text: String,
-    },
+    Unreadable { read_error: String },
+    ExcludedByFile { reason: String },
     NoUnit,
-    IncompatibleUnit {
-        measured: String,
-        required: String,
-    },
+    IncompatibleUnit { measured_unit: String, required_unit: String },
     RequirementChanged,
     NoLimits,
-    InvalidRequirement {
-        problem: String,
-    },
+    InvalidRequirement { problem: String },
     SystemError,
     NoResult,
     NeedsAttributeResult,
@@ -34,16 +23,12 @@ pub enum VerdictNote {
     NegativeZone,
     ReciprocityMayApply,
     DatumShiftMayApply,
-    BonusUnknown {
-        cause: BonusUncertainty,
-    },
+    BonusUnknown { cause: BonusUncertainty },
     TaperedZone,
     ProfileWidthOrDeviation,
     OffsetZoneNeedsDeviations,
     UnequalZoneNeedsDeviations,
-    BonusFromSize {
-        size_tag: String,
-    },
+    BonusFromSize { size_tag: String },
     BonusFromFile,
     BeyondAnyBonus,
     RepeatsPrevious,
@@ -69,8 +54,9 @@ impl VerdictNote {
             Self::BonusUnknown { .. } => codes::BONUS_UNKNOWN,
             Self::TaperedZone => codes::TAPERED_ZONE,
             Self::ProfileWidthOrDeviation => codes::WIDTH_OR_DEVIATION,
-            Self::OffsetZoneNeedsDeviations => codes::NEEDS_DEVIATIONS,
-            Self::UnequalZoneNeedsDeviations => codes::NEEDS_DEVIATIONS,
+            Self::OffsetZoneNeedsDeviations | Self::UnequalZoneNeedsDeviations => {
+                codes::NEEDS_DEVIATIONS
+            }
             Self::BonusFromSize { .. } => codes::BONUS_FROM_SIZE,
             Self::BonusFromFile => codes::BONUS_FROM_FILE,
             Self::BeyondAnyBonus => codes::BEYOND_ANY_BONUS,
@@ -82,13 +68,13 @@ impl VerdictNote {
 impl fmt::Display for VerdictNote {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let message: Message = match self {
-            Self::Unreadable { text } => Message::from_stored(text.clone()),
-            Self::ExcludedByFile { text } => Message::from_stored(text.clone()),
+            Self::Unreadable { read_error } => Message::from_stored(read_error.clone()),
+            Self::ExcludedByFile { reason } => Message::from_stored(reason.clone()),
             Self::NoUnit => {
                 "the results file states no unit: remove the file, and add it again with a unit".into()
             }
-            Self::IncompatibleUnit { measured, required } => {
-                format!("the value is in {measured}, but the requirement is in {required}").into()
+            Self::IncompatibleUnit { measured_unit, required_unit } => {
+                format!("the value is in {measured_unit}, but the requirement is in {required_unit}").into()
             }
             Self::RequirementChanged => {
                 "measured against an earlier revision, and the requirement has changed since".into()

@@ -8,7 +8,7 @@ pub(super) const OPERATOR: u16 = 8;
 pub(super) const COMMENT: u16 = 9;
 pub(super) const GAGE: u16 = 12;
 /// The field for a part's ID, and a free field in which many plants put that ID.
-pub(super) const SERIALS: [u16; 2] = [14, 55];
+pub(super) const SERIAL_NUMBERS: [u16; 2] = [14, 55];
 /// The file gives the subgroup's size multiplied by 1000.
 pub(super) const SUBGROUP_SIZE: u16 = 20;
 pub(super) const DEFECTS: u16 = 21;
@@ -26,9 +26,9 @@ pub(super) const CHARACTERISTIC_TYPE: u16 = 2004;
 pub(super) const NOMINAL: u16 = 2101;
 pub(super) const UNIT: u16 = 2142;
 pub(super) const LOWER_LIMIT: LimitKeys =
-    LimitKeys { limit: 2110, allowance: 2112, limit_type: 2120 };
+    LimitKeys { limit: 2110, deviation: 2112, limit_type: 2120 };
 pub(super) const UPPER_LIMIT: LimitKeys =
-    LimitKeys { limit: 2111, allowance: 2113, limit_type: 2121 };
+    LimitKeys { limit: 2111, deviation: 2113, limit_type: 2121 };
 
 /// A name in the catalog of gages.
 pub(super) const GAGE_NAME: u16 = 4073;
@@ -39,6 +39,6 @@ pub(super) const OPERATOR_NAME: u16 = 4093;
 pub(super) struct LimitKeys {
     pub limit: u16,
     /// The limit as a deviation from the nominal.
-    pub allowance: u16,
+    pub deviation: u16,
     pub limit_type: u16,
 }

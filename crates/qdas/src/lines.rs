@@ -15,7 +15,7 @@ const CHARACTERISTIC_SEPARATOR: char = '\u{F}';
 const FIELD_SEPARATOR: char = '\u{14}';
 /// The fields that follow the value in a line of values. Events, cavity, machine and process are
 /// not used.
-const KEYS_AFTER_VALUE: [u16; 9] = [ATTRIBUTE, TIME, 5, BATCH, 7, OPERATOR, 10, 11, GAGE];
+const KEYS_AFTER_VALUE_IN_LINE: [u16; 9] = [ATTRIBUTE, TIME, 5, BATCH, 7, OPERATOR, 10, 11, GAGE];
 /// An attribute characteristic has these fields in place of a value. The third is always 0.
 const DEFECT_COUNT_KEYS: [u16; 3] = [SUBGROUP_SIZE, DEFECTS, 0];
 /// In lines of values, these fields keep their text until a later line changes it.
@@ -29,7 +29,7 @@ const COPY_COST_OF_VALUE: usize = 100;
 
 /// The K-fields of one part, characteristic or measured value.
 #[derive(Default)]
-pub(super) struct Record<'a> {
+pub(super) struct KFieldRecord<'a> {
     pub line: u32,
     /// The position, from 1, in a line that has the values of several characteristics.
     position: Option<usize>,
@@ -39,24 +39,24 @@ pub(super) struct Record<'a> {
 #[derive(Default)]
 pub(super) struct Characteristic<'a> {
     part_index: usize,
-    pub fields: Record<'a>,
-    pub values: Vec<Record<'a>>,
+    pub fields: KFieldRecord<'a>,
+    pub values: Vec<KFieldRecord<'a>>,
 }
 
 #[derive(Default)]
 pub(super) struct QdasFile<'a> {
-    part_by_index: HashMap<usize, Record<'a>>,
+    part_by_index: HashMap<usize, KFieldRecord<'a>>,
     pub characteristic_by_index: BTreeMap<usize, Characteristic<'a>>,
     /// For each part, the index of its first characteristic that has values.
-    first_measured_by_part: HashMap<usize, usize>,
-    copy_budget: usize,
+    first_measured_index_by_part: HashMap<usize, usize>,
+    remaining_copy_budget: usize,
     /// The fields with the index 0, which apply to every characteristic.
-    shared_fields: Record<'a>,
+    shared_fields: KFieldRecord<'a>,
     catalog_text_by_key_and_index: HashMap<(u16, usize), &'a str>,
     current_part_index: usize,
 }
 
-impl<'a> Record<'a> {
+impl<'a> KFieldRecord<'a> {
     pub fn get(&self, key: u16) -> Option<&'a str> {
         self.fields.iter().find(|(field_key, _)| *field_key == key).map(|&(_, text)| text)
     }
@@ -82,7 +82,7 @@ impl<'a> Record<'a> {
     }
 }
 
-/// A line such as `K0001/2/5 text`.
+/// A line such as `K0001/2/5 text`. The number after the `K` is its key.
 pub(super) struct KField<'a> {
     key: u16,
     /// The index of the characteristic or part, then that of the value. Both may be missing.
@@ -105,8 +105,8 @@ pub(super) fn counts_defects(type_code: Option<&str>) -> bool {
 
 impl<'a> QdasFile<'a> {
     pub fn parse(text: &'a str) -> Result<Self, Diagnostic> {
-        let copy_budget = BASE_COPY_BUDGET + COPY_BUDGET_PER_BYTE * text.len();
-        let mut file = Self { current_part_index: 1, copy_budget, ..Self::default() };
+        let remaining_copy_budget = BASE_COPY_BUDGET + COPY_BUDGET_PER_BYTE * text.len();
+        let mut file = Self { current_part_index: 1, remaining_copy_budget, ..Self::default() };
         let line_ending = if text.contains('\n') { '\n' } else { '\r' };
         for (line_number, line) in (1..).zip(text.split(line_ending)) {
             let line = line.trim_matches([' ', '\t', '\r', '\u{1A}', '\u{FEFF}']);
@@ -132,7 +132,7 @@ impl<'a> QdasFile<'a> {
             .characteristic_by_index
             .iter()
             .filter(|(_, characteristic)| !characteristic.values.is_empty());
-        file.first_measured_by_part = measured_characteristics
+        file.first_measured_index_by_part = measured_characteristics
             .rev()
             .map(|(&index, characteristic)| (characteristic.part_index, index))
             .collect();
@@ -160,12 +160,13 @@ impl<'a> QdasFile<'a> {
         match key {
             ..CHARACTERISTIC_COUNT if index == 0 => {
                 let is_value = matches!(key, VALUE | SUBGROUP_SIZE | DEFECTS);
-                let copies = self.characteristic_by_index.len()
+                let copy_cost = self.characteristic_by_index.len()
                     * if is_value { COPY_COST_OF_VALUE } else { 1 };
-                self.copy_budget = self.copy_budget.checked_sub(copies).ok_or_else(|| {
-                    let message = "too many fields apply to every characteristic (/0)";
-                    Diagnostic::error(hextag_ingest::codes::TOO_LARGE, message)
-                })?;
+                self.remaining_copy_budget =
+                    self.remaining_copy_budget.checked_sub(copy_cost).ok_or_else(|| {
+                        let message = "too many fields apply to every characteristic (/0)";
+                        Diagnostic::error(hextag_ingest::codes::TOO_LARGE, message)
+                    })?;
                 let measured_characteristics = self
                     .characteristic_by_index
                     .iter()
@@ -183,7 +184,7 @@ impl<'a> QdasFile<'a> {
             }
             2000..3000 if index == 0 => self.shared_fields.set(key, text),
             2000..3000 => {
-                let fields = Record { line, ..Record::default() };
+                let fields = KFieldRecord { line, ..KFieldRecord::default() };
                 let new_characteristic = Characteristic {
                     part_index: self.current_part_index,
                     fields,
@@ -230,7 +231,7 @@ impl<'a> QdasFile<'a> {
             (.., last) => last.is_none(),
         };
         if starts_value {
-            values.push(Record { line, ..Record::default() });
+            values.push(KFieldRecord { line, ..KFieldRecord::default() });
         }
         let position = value_number.unwrap_or(values.len()).checked_sub(1);
         let record = position.and_then(|position| values.get_mut(position));
@@ -244,23 +245,28 @@ impl<'a> QdasFile<'a> {
 
     fn add_value_line(&mut self, line: &'a str, line_number: u32) -> Result<(), Diagnostic> {
         let common_type = self.shared_fields.get(CHARACTERISTIC_TYPE);
-        for (index, portion) in (1..).zip(line.split(CHARACTERISTIC_SEPARATOR)) {
-            if portion.trim().is_empty() && !self.characteristic_by_index.contains_key(&index) {
+        for (index, characteristic_text) in (1..).zip(line.split(CHARACTERISTIC_SEPARATOR)) {
+            if characteristic_text.trim().is_empty()
+                && !self.characteristic_by_index.contains_key(&index)
+            {
                 continue;
             }
             let characteristic = self.characteristic_mut(index)?;
-            let is_counted =
+            let has_defect_counts =
                 counts_defects(characteristic.fields.get(CHARACTERISTIC_TYPE).or(common_type));
-            let leading_keys: &[u16] = if is_counted { &DEFECT_COUNT_KEYS } else { &[VALUE] };
+            let leading_keys: &[u16] =
+                if has_defect_counts { &DEFECT_COUNT_KEYS } else { &[VALUE] };
             let mut record =
-                Record { line: line_number, position: Some(index), fields: Vec::new() };
+                KFieldRecord { line: line_number, position: Some(index), fields: Vec::new() };
             if let Some(last) = characteristic.values.last() {
                 record
                     .fields
                     .extend(last.fields.iter().filter(|(key, _)| CARRIED_OVER_KEYS.contains(key)));
             }
-            for (&key, text) in
-                leading_keys.iter().chain(&KEYS_AFTER_VALUE).zip(portion.split(FIELD_SEPARATOR))
+            for (&key, text) in leading_keys
+                .iter()
+                .chain(&KEYS_AFTER_VALUE_IN_LINE)
+                .zip(characteristic_text.split(FIELD_SEPARATOR))
             {
                 record.set(key, text.trim());
             }
@@ -279,16 +285,19 @@ impl<'a> QdasFile<'a> {
             .find_map(|index| self.part_by_index.get(index)?.get(key))
     }
 
-    pub fn catalog_entry(&self, key: u16, entry: &str) -> Option<&'a str> {
+    pub fn catalog_text(&self, key: u16, entry: &str) -> Option<&'a str> {
         self.catalog_text_by_key_and_index.get(&(key, entry.parse().ok()?)).copied()
     }
 
     /// The values of the first measured characteristic of the same part, if it has as many values
     /// as this one. Only then is the nth value of each known to be from the same piece.
-    pub fn first_values_of_part(&self, characteristic: &Characteristic) -> Option<&[Record<'a>]> {
+    pub fn value_records_of_first_characteristic(
+        &self,
+        characteristic: &Characteristic,
+    ) -> Option<&[KFieldRecord<'a>]> {
         let first = self
             .characteristic_by_index
-            .get(self.first_measured_by_part.get(&characteristic.part_index)?)?;
+            .get(self.first_measured_index_by_part.get(&characteristic.part_index)?)?;
         (first.values.len() == characteristic.values.len()).then_some(&first.values)
     }
 }

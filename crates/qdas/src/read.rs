@@ -12,7 +12,7 @@ use hextag_model::Decimal;
 
 use crate::codes;
 use crate::keys::{self, LimitKeys};
-use crate::lines::{self, Characteristic, QdasFile, Record};
+use crate::lines::{self, Characteristic, KFieldRecord, QdasFile};
 
 /// Whether a file looks like Q-DAS. A file with descriptions starts with a K-field. A file of
 /// values alone starts with a number and one of the format's separators.
@@ -54,51 +54,55 @@ fn collect_values<'a>(
     collector: &mut ResultsCollector,
 ) -> Result<(), Diagnostic> {
     let part_field = |key| file.part_field(characteristic, key).map(str::to_owned);
-    let time_of = |record: &Record| {
+    let time_of = |record: &KFieldRecord| {
         record.get(keys::TIME).map(|text| parse_time(text, record.line, date_order)).transpose()
     };
-    let part = part_field(keys::PART_NUMBER).or(part_field(keys::PART_NAME));
-    let first_values = file.first_values_of_part(characteristic);
+    let part_number_or_name = part_field(keys::PART_NUMBER).or(part_field(keys::PART_NAME));
+    let first_value_records = file.value_records_of_first_characteristic(characteristic);
     let mut item_index = None;
-    for (ordinal, record) in characteristic.values.iter().enumerate() {
-        let Some(mut reading) = build_reading(file, characteristic, record) else { continue };
-        reading.item_index = match item_index {
+    for (value_index, record) in characteristic.values.iter().enumerate() {
+        let Some(mut measurement) = build_measurement(file, characteristic, record) else {
+            continue;
+        };
+        measurement.item_index = match item_index {
             Some(index) => index,
             None => {
-                let item =
-                    MeasuredItem { part_key: part.clone(), ..build_item(file, characteristic)? };
+                let item = MeasuredItem {
+                    part_key: part_number_or_name.clone(),
+                    ..build_measured_item(file, characteristic)?
+                };
                 *item_index.insert(collector.intern_item(item))
             }
         };
         // Writers often give the serial number only with a piece's first value.
         let record_serial = serial_number(record);
-        let first_record = first_values
-            .map(|values| &values[ordinal])
+        let first_record = first_value_records
+            .map(|values| &values[value_index])
             .filter(|first| record_serial.is_none() || record_serial == serial_number(first))
             .unwrap_or(record);
         let start_time = time_of(first_record)?;
         let record_time = time_of(record)?;
         if record_time != start_time {
-            reading.details_mut().traceability.time = record_time;
+            measurement.details_mut().traceability.time = record_time;
         }
         let serial = serial_number(first_record);
         let lot = record.identifier(keys::BATCH).or(first_record.identifier(keys::BATCH));
         let inspection_key = InspectionKey {
-            part: part.clone(),
+            part: part_number_or_name.clone(),
             serial: serial.map(str::to_owned),
             lot: lot.map(str::to_owned),
             revision: part_field(keys::REVISION),
             time: start_time,
-            ordinal: if serial.is_some() { 0 } else { ordinal },
+            ordinal: if serial.is_some() { 0 } else { value_index },
         };
         collector.part_mut().name = part_field(keys::PART_NAME);
-        collector.add_reading(inspection_key, reading, None);
+        collector.add_reading(inspection_key, measurement, None);
     }
     Ok(())
 }
 
-fn serial_number<'a>(record: &Record<'a>) -> Option<&'a str> {
-    keys::SERIALS.into_iter().find_map(|key| record.identifier(key))
+fn serial_number<'a>(record: &KFieldRecord<'a>) -> Option<&'a str> {
+    keys::SERIAL_NUMBERS.into_iter().find_map(|key| record.identifier(key))
 }
 
 /// The format has no thousands mark, so a comma is a decimal mark.
@@ -108,7 +112,7 @@ fn parse_number(text: &str) -> Option<Decimal> {
     Some(if text.contains(['e', 'E']) { value.without_trailing_zeros() } else { value })
 }
 
-fn build_item(
+fn build_measured_item(
     file: &QdasFile,
     characteristic: &Characteristic,
 ) -> Result<MeasuredItem, Diagnostic> {
@@ -127,13 +131,13 @@ fn build_item(
         text_of(key).map(parse).transpose()
     };
     let nominal = number_of(keys::NOMINAL)?;
-    let read_limit = |side: LimitKeys| -> Result<Option<Decimal>, Diagnostic> {
-        let allowance = number_of(side.allowance)?;
-        let limit_from_allowance =
-            allowance.zip(nominal.as_ref()).map(|(allowance, nominal)| nominal + &allowance);
-        let limit = number_of(side.limit)?.or(limit_from_allowance);
+    let read_limit = |limit_keys: LimitKeys| -> Result<Option<Decimal>, Diagnostic> {
+        let deviation = number_of(limit_keys.deviation)?;
+        let limit_from_deviation =
+            deviation.zip(nominal.as_ref()).map(|(deviation, nominal)| nominal + &deviation);
+        let limit = number_of(limit_keys.limit)?.or(limit_from_deviation);
         // Type 2 is a natural boundary, such as 0 for flatness, and not a specification limit.
-        Ok(if text_of(side.limit_type) == Some("2") { None } else { limit })
+        Ok(if text_of(limit_keys.limit_type) == Some("2") { None } else { limit })
     };
     let lower = read_limit(keys::LOWER_LIMIT)?;
     let upper = read_limit(keys::UPPER_LIMIT)?;
@@ -155,37 +159,37 @@ fn build_item(
 }
 
 /// Returns `None` for a record that is only a placeholder, which has the attribute 255 or 256.
-fn build_reading(
+fn build_measurement(
     file: &QdasFile,
     characteristic: &Characteristic,
-    record: &Record,
+    record: &KFieldRecord,
 ) -> Option<ReportedMeasurement> {
-    let attribute = record.get(keys::ATTRIBUTE).filter(|code| *code != "0");
-    if matches!(attribute, Some("255" | "256")) {
+    let attribute_code = record.get(keys::ATTRIBUTE).filter(|code| *code != "0");
+    if matches!(attribute_code, Some("255" | "256")) {
         return None;
     }
     let defect_count = record.get(keys::DEFECTS);
     let text = defect_count.or(record.get(keys::VALUE))?;
-    let mut reading = ReportedMeasurement {
+    let mut measurement = ReportedMeasurement {
         source_location: record.location(),
         ..ReportedMeasurement::default()
     };
     let type_code = file.field(characteristic, keys::CHARACTERISTIC_TYPE);
     match parse_number(text) {
         None => {
-            reading.details_mut().read_error = Some(format!("{} is not a number", quoted(text)))
+            measurement.details_mut().read_error = Some(format!("{} is not a number", quoted(text)))
         }
         Some(defects) if defect_count.is_some() || lines::counts_defects(type_code) => {
-            let size = record
+            let subgroup_size = record
                 .get(keys::SUBGROUP_SIZE)
                 .and_then(parse_number)
-                .map(|size| &size * &Decimal::new(1, 3));
-            match size.filter(|size| *size > Decimal::new(1, 0)) {
-                Some(size) => {
+                .map(|subgroup_size| &subgroup_size * &Decimal::new(1, 3));
+            match subgroup_size.filter(|subgroup_size| *subgroup_size > Decimal::new(1, 0)) {
+                Some(subgroup_size) => {
                     let reason = format!(
-                        "it counts {defects} defects in {size} parts, so it is not one part's result"
+                        "it counts {defects} defects in {subgroup_size} parts, so it is not one part's result"
                     );
-                    reading.details_mut().exclusion_reason = Some(reason);
+                    measurement.details_mut().exclusion_reason = Some(reason);
                 }
                 None if defect_count.is_none() => {
                     let reason = format!(
@@ -193,10 +197,10 @@ fn build_reading(
                          count of defects (K0021)",
                         quoted(text)
                     );
-                    reading.details_mut().read_error = Some(reason);
+                    measurement.details_mut().read_error = Some(reason);
                 }
                 None => {
-                    reading.reported_status = Some(if defects.is_zero() {
+                    measurement.reported_status = Some(if defects.is_zero() {
                         ReportedStatus::Pass
                     } else {
                         ReportedStatus::Fail
@@ -204,28 +208,28 @@ fn build_reading(
                 }
             }
         }
-        Some(class) if matches!(type_code, Some("3" | "4")) => {
-            reading.details_mut().text_result = Some(format!("class {class}"))
+        Some(class_number) if matches!(type_code, Some("3" | "4")) => {
+            measurement.details_mut().text_result = Some(format!("class {class_number}"))
         }
         Some(value) => {
-            reading.value = Some(value);
-            reading.unit = file.field(characteristic, keys::UNIT).map(known_or_custom_unit);
+            measurement.value = Some(value);
+            measurement.unit = file.field(characteristic, keys::UNIT).map(known_or_custom_unit);
         }
     }
     let catalog_name = |key, catalog_key| {
-        let entry = record.get(key).filter(|entry| *entry != "0")?;
-        Some(file.catalog_entry(catalog_key, entry).unwrap_or(entry).to_owned())
+        let catalog_number = record.get(key).filter(|catalog_number| *catalog_number != "0")?;
+        Some(file.catalog_text(catalog_key, catalog_number).unwrap_or(catalog_number).to_owned())
     };
-    let details = reading.details_mut();
-    if let Some(attribute) = attribute {
+    let details = measurement.details_mut();
+    if let Some(attribute_code) = attribute_code {
         details.exclusion_reason = Some(format!(
-            "the file marks it as not valid: its attribute (K0002) is {attribute}, not 0"
+            "the file marks it as not valid: its attribute (K0002) is {attribute_code}, not 0"
         ));
     }
     details.traceability.device = catalog_name(keys::GAGE, keys::GAGE_NAME);
     details.traceability.operator = catalog_name(keys::OPERATOR, keys::OPERATOR_NAME);
     details.comment = record.get(keys::COMMENT).map(str::to_owned);
-    Some(reading)
+    Some(measurement)
 }
 
 /// Returns the time in ISO 8601. The separator gives the order of the date: `31.03.26`, `03/31/26`

@@ -18,7 +18,7 @@ use hextag_stats::InspectionSeverity;
 use crate::codes;
 use crate::plan_selection::{applicable_plans, required_instances, samples_for_criticality};
 use crate::sampling::SamplingRequirement;
-use control_limit::{CharacteristicData, CurrentStatistics};
+use control_limit::{CharacteristicInLot, CurrentStatistics};
 pub use decision::{LotDecision, PlanDecision};
 pub use findings::LotFindings;
 use findings::PartResults;
@@ -101,7 +101,7 @@ impl LotCriteria {
                 })
                 .collect();
             let findings = LotFindings::count(&part_results);
-            let decisions = self.apply_plans(&CharacteristicData {
+            let decisions = self.apply_plans(&CharacteristicInLot {
                 characteristic,
                 parts: &part_results,
                 findings: &findings,
@@ -145,8 +145,8 @@ impl LotCriteria {
         selected_plans
     }
 
-    fn apply_plans(&self, data: &CharacteristicData) -> Vec<PlanDecision> {
-        let characteristic = data.characteristic;
+    fn apply_plans(&self, in_lot: &CharacteristicInLot) -> Vec<PlanDecision> {
+        let characteristic = in_lot.characteristic;
         if required_instances(characteristic).next().is_none() {
             let reason = "it is a basic or reference dimension, or has a general tag";
             return vec![PlanDecision::new(LotDecision::NotRequired, reason)];
@@ -177,7 +177,10 @@ impl LotCriteria {
             match SamplingRequirement::for_lot(sampling, self.lot_size, self.severity) {
                 SamplingRequirement::CountDefectives(samples) => {
                     for sample in samples_for_criticality(samples, characteristic) {
-                        push_decision(Some(&sample.source), data.findings.apply_plan(&sample.plan));
+                        push_decision(
+                            Some(&sample.source),
+                            in_lot.findings.apply_plan(&sample.plan),
+                        );
                         acceptance_plans.push(sample.plan);
                     }
                 }
@@ -189,7 +192,7 @@ impl LotCriteria {
         }
         for (sampling, is_default, requirement) in control_plans {
             if let SamplingPlan::StatisticalControl(limit) = sampling {
-                let decision = data.apply_control_limit(limit, &requirement, &acceptance_plans);
+                let decision = in_lot.apply_control_limit(limit, &requirement, &acceptance_plans);
                 decisions.push(PlanDecision {
                     plan: Some(sampling.clone()),
                     is_default,

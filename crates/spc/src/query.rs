@@ -83,7 +83,7 @@ impl SpcQuery {
                 && fast_path.try_add_part(part_index, &selected_part.inspection_ids, &mut collector)
             {
                 fast_part_count += 1;
-            } else if let Some(record) = read_record(&reader, &selected_part.part)? {
+            } else if let Some(record) = read_part_record(&reader, &selected_part.part)? {
                 collector.add_part(part_index, &record);
             }
         }
@@ -93,7 +93,10 @@ impl SpcQuery {
     }
 }
 
-fn read_record(reader: &PartReader, part: &SampledPart) -> Result<Option<PartRecord>, StoreError> {
+fn read_part_record(
+    reader: &PartReader,
+    part: &SampledPart,
+) -> Result<Option<PartRecord>, StoreError> {
     let records = reader.parts_with_serial(&part.serial, part.lot.as_deref())?;
     Ok(records.into_iter().find(|record| record.lot == part.lot))
 }

@@ -44,22 +44,22 @@ pub enum SamplingRequirement {
 
 impl SamplingRequirement {
     pub fn for_lot(
-        source: &SamplingPlan,
+        mbc_plan: &SamplingPlan,
         lot_size: NonZeroU32,
         severity: InspectionSeverity,
     ) -> Self {
         let single_sample = |sample_size, acceptance_number| {
             let plan = SingleSamplingPlan::new(sample_size, acceptance_number).for_lot(lot_size);
-            let sample = AcceptanceSample { source: source.clone(), plan, code_letters: None };
+            let sample = AcceptanceSample { source: mbc_plan.clone(), plan, code_letters: None };
             Self::CountDefectives(vec![sample])
         };
-        match source {
+        match mbc_plan {
             SamplingPlan::EveryPart => single_sample(lot_size.get(), 0),
             SamplingPlan::LotAcceptance { sample_size, allowed_defects } => {
                 single_sample(sample_size.get(), *allowed_defects)
             }
-            SamplingPlan::Aql(list) => Self::CountDefectives(
-                list.iter().map(|aql| sample_for_aql(*aql, lot_size, severity)).collect(),
+            SamplingPlan::Aql(aql_list) => Self::CountDefectives(
+                aql_list.iter().map(|aql| sample_for_aql(*aql, lot_size, severity)).collect(),
             ),
             SamplingPlan::Referenced(document) => {
                 Self::Manual(format!("look up the plan in \"{document}\""))

@@ -46,8 +46,8 @@ impl StudyProcedure {
         let criteria = criteria::criteria_for(&self);
         let mut run_rules = Vec::new();
         for criterion in &criteria {
-            if let StudyMetric::Run(rule, min_points, window) = criterion.metric {
-                run_rules.push((rule, min_points, window));
+            if let StudyMetric::Run(rule, min_points, window_size) = criterion.metric {
+                run_rules.push((rule, min_points, window_size));
             }
         }
         if !run_rules.is_empty() {
@@ -55,7 +55,7 @@ impl StudyProcedure {
                 RunRules([vec![(RunRule::BeyondLimits, 1, 1)], run_rules].concat());
         }
         let mut results: Vec<_> =
-            samples.into_iter().map(|sample| self.study_sample(sample)).collect();
+            samples.into_iter().map(|sample| self.analyze_sample(sample)).collect();
         let criterion_results = criteria
             .iter()
             .map(|criterion| criteria::apply_criterion(criterion, &mut results))
@@ -80,7 +80,7 @@ impl StudyProcedure {
         }
     }
 
-    fn study_sample(&self, sample: StudySample) -> SampleResult {
+    fn analyze_sample(&self, sample: StudySample) -> SampleResult {
         let mut result = SampleResult {
             statistics: vec![(Statistic::TotalCount, Ok(sample.trials.len() as f64))],
             sample,
@@ -107,12 +107,12 @@ impl StudyProcedure {
     fn add_statistics(&self, result: &mut SampleResult) -> Result<(), Diagnostic> {
         self.select_trials(result)?;
         match self.kind {
-            StudyKind::GageRr => gage::study_gage_rr(result, self),
-            StudyKind::Bias => reference::study_bias(result, self),
-            StudyKind::Linearity => reference::study_linearity(result, self),
-            StudyKind::ProcessDifference => reference::study_process_difference(result, self),
-            StudyKind::FirstArticle => process::study_first_article(result),
-            _ => process::study_process(result, self),
+            StudyKind::GageRr => gage::run_gage_rr_study(result, self),
+            StudyKind::Bias => reference::run_bias_study(result, self),
+            StudyKind::Linearity => reference::run_linearity_study(result, self),
+            StudyKind::ProcessDifference => reference::run_process_difference_study(result, self),
+            StudyKind::FirstArticle => process::run_first_article_study(result),
+            _ => process::run_process_study(result, self),
         }
     }
 
@@ -131,7 +131,7 @@ impl StudyProcedure {
         let has_subgroups = self.kind.has_chart()
             && self.subgroups.is_none()
             && result.sample.included_trials().any(|trial| trial.subgroup.is_some());
-        let missing_field = |trial: &Trial| match trial {
+        let missing_cell_name = |trial: &Trial| match trial {
             Trial { value: None, verdict: None, .. } => Some("value"),
             Trial { reference: None, .. } if needs_reference => Some("reference value"),
             Trial { units_inspected: None, .. } if has_unit_counts => Some("size"),
@@ -142,12 +142,12 @@ impl StudyProcedure {
         for trial in
             result.sample.trials.iter_mut().filter(|trial| trial.exclusion_reason.is_none())
         {
-            match missing_field(trial) {
-                Some(field) if self.skips_missing => {
-                    trial.exclusion_reason = Some(format!("its {field} is missing"))
+            match missing_cell_name(trial) {
+                Some(cell_name) if self.skips_missing => {
+                    trial.exclusion_reason = Some(format!("its {cell_name} is missing"))
                 }
-                Some(field) => {
-                    missing_cells.push(format!("{} has no {field}", trial.source_location))
+                Some(cell_name) => {
+                    missing_cells.push(format!("{} has no {cell_name}", trial.source_location))
                 }
                 None => {}
             }
@@ -158,12 +158,12 @@ impl StudyProcedure {
                 .with_advice("fill them in, or skip missing values", [Action::SkipMissingValues]));
         }
         push_count(result, Statistic::SampleCount, result.sample.included_trials().count());
-        if let Some(window) = self.plan.as_ref().and_then(|plan| plan.window_size) {
+        if let Some(window_size) = self.plan.as_ref().and_then(|plan| plan.window_size) {
             let included_trials =
                 result.sample.trials.iter_mut().filter(|trial| trial.exclusion_reason.is_none());
-            for trial in included_trials.rev().skip(window) {
+            for trial in included_trials.rev().skip(window_size) {
                 trial.exclusion_reason =
-                    Some(format!("the plan uses only the last {window} values"));
+                    Some(format!("the plan uses only the last {window_size} values"));
             }
         }
         push_count(result, Statistic::UsedValueCount, result.sample.included_trials().count());
@@ -171,7 +171,7 @@ impl StudyProcedure {
     }
 }
 
-fn not_calculable(error: StatsError) -> Diagnostic {
+fn not_calculable_error(error: StatsError) -> Diagnostic {
     Diagnostic::error(codes::NOT_CALCULABLE, error.to_string())
 }
 

@@ -44,18 +44,18 @@ pub(crate) fn deduplicate<'a>(
     let item_keys: Vec<_> =
         results.items.iter().map(|item| xxh3_64(item_name(item).as_bytes())).collect();
     let is_file_imported = transaction.is_file_imported(sha256)?;
-    let mut outcome = DeduplicatedFile::default();
-    for (number, inspection) in (1..).zip(&results.inspections) {
+    let mut deduplicated_file = DeduplicatedFile::default();
+    for (inspection_number, inspection) in (1..).zip(&results.inspections) {
         if inspection.measurements.is_empty() || inspection.serial.is_none() && is_file_imported {
             continue;
         }
-        // The hash is part of the name because many programs give every file the same name.
-        let serial = inspection
-            .serial
-            .clone()
-            .unwrap_or_else(|| format!("{stem}~{}#{number}", sha256.get(..4).unwrap_or_default()));
+        // A part with no serial number is named after its file. The file's hash is added because
+        // many programs give every file the same name.
+        let serial = inspection.serial.clone().unwrap_or_else(|| {
+            format!("{stem}~{}#{inspection_number}", sha256.get(..4).unwrap_or_default())
+        });
         let stored_inspections = transaction.inspection_fingerprints(&serial)?;
-        let digest_by_key = digest_values(inspection, &item_keys)?;
+        let digest_by_key = value_digest_by_item_key(inspection, &item_keys)?;
         let mut value_digests: Vec<_> = digest_by_key.values().copied().collect();
         value_digests.sort_unstable();
         value_digests.dedup();
@@ -66,7 +66,7 @@ pub(crate) fn deduplicate<'a>(
         };
         if let Some(index) = stored_inspections.iter().rposition(is_duplicate) {
             let original_inspection = &stored_inspections[index];
-            outcome.overlapping_imports.insert(original_inspection.import_id);
+            deduplicated_file.overlapping_imports.insert(original_inspection.import_id);
             let is_measured_since = index + 1 < stored_inspections.len();
             if is_measured_since
                 && original_inspection.file != *path
@@ -78,38 +78,38 @@ pub(crate) fn deduplicate<'a>(
                     original_inspection.file
                 );
                 let warning = Diagnostic::warning(codes::OLD_VALUES_REPEATED, message);
-                outcome
+                deduplicated_file
                     .warnings
                     .push(warning.with_advice("if it is a new inspection, give it a date", []));
             }
             continue;
         }
-        outcome.warnings.extend(reused_serial_warning(inspection, &stored_inspections));
+        deduplicated_file.warnings.extend(reused_serial_warning(inspection, &stored_inspections));
 
         // A sheet that is filled in over several days still has its old values.
-        let mut readings: Vec<_> = inspection.measurements.iter().collect();
+        let mut measurements: Vec<_> = inspection.measurements.iter().collect();
         if let Some(earlier_version) =
             stored_inspections.iter().rfind(|earlier_inspection| earlier_inspection.file == *path)
         {
             let stored_digests: FxHashSet<_> = earlier_version.value_digests.iter().collect();
-            readings.retain(|reading| {
-                !stored_digests.contains(&digest_by_key[&item_keys[reading.item_index]])
+            measurements.retain(|measurement| {
+                !stored_digests.contains(&digest_by_key[&item_keys[measurement.item_index]])
             });
-            if readings.len() < inspection.measurements.len() {
-                outcome.overlapping_imports.insert(earlier_version.import_id);
+            if measurements.len() < inspection.measurements.len() {
+                deduplicated_file.overlapping_imports.insert(earlier_version.import_id);
             }
         }
-        if !readings.is_empty() {
-            outcome.inspections.push(NewMeasurements {
+        if !measurements.is_empty() {
+            deduplicated_file.inspections.push(NewMeasurements {
                 inspection,
                 serial,
                 value_digests,
-                readings,
+                readings: measurements,
             });
         }
     }
-    outcome.warnings.dedup();
-    Ok(outcome)
+    deduplicated_file.warnings.dedup();
+    Ok(deduplicated_file)
 }
 
 /// Warns if the inspection's serial number is stored under other lots, but not under its own.
@@ -134,7 +134,7 @@ fn reused_serial_warning(
 ///
 /// The same values give the same hash, whichever file they are in and however it was saved.
 /// The hashes are stored, so their input must not change.
-fn digest_values(
+fn value_digest_by_item_key(
     inspection: &Inspection,
     item_keys: &[u64],
 ) -> Result<FxHashMap<u64, u64>, StoreError> {
@@ -143,8 +143,8 @@ fn digest_values(
     let seed = xxh3_64(&serde_json::to_vec(&header_fields)?);
     let mut digest_by_key = FxHashMap::default();
     let mut json = Vec::new();
-    for reading in &inspection.measurements {
-        let detail_fields = reading.details.as_ref().map(|details| {
+    for measurement in &inspection.measurements {
+        let detail_fields = measurement.details.as_ref().map(|details| {
             (
                 details.min.as_ref().map(Decimal::from),
                 details.max.as_ref().map(Decimal::from),
@@ -154,16 +154,16 @@ fn digest_values(
                 &details.nonconformance,
             )
         });
-        let fields = (
-            reading.value.as_ref().map(|value| Decimal::from(&value.without_trailing_zeros())),
-            reading.unit.as_ref().map(Unit::name),
-            reading.reported_status.map(|status| status.name()),
+        let hashed_fields = (
+            measurement.value.as_ref().map(|value| Decimal::from(&value.without_trailing_zeros())),
+            measurement.unit.as_ref().map(Unit::name),
+            measurement.reported_status.map(|status| status.name()),
             detail_fields,
         );
         json.clear();
-        serde_json::to_writer(&mut json, &fields)?;
+        serde_json::to_writer(&mut json, &hashed_fields)?;
         // A sum does not depend on the order of the rows.
-        let key = item_keys[reading.item_index];
+        let key = item_keys[measurement.item_index];
         let sum: &mut u64 = digest_by_key.entry(key).or_default();
         *sum = sum.wrapping_add(xxh3_64_with_seed(&json, seed ^ key));
     }

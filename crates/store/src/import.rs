@@ -13,7 +13,7 @@ use crate::error::StoreError;
 use crate::results_file::ResultsFile;
 use crate::rows::{NewImport, NewInspection};
 use crate::traits::{ResultsStore, WriteTransaction};
-use items::{ItemBatch, StoredItems};
+use items::{ItemBatch, StoredItemIds};
 use revision::stated_revision;
 
 /// What became of one file.
@@ -61,9 +61,9 @@ impl<'a> Importer<'a> {
         }
         drop(transaction);
         loop {
-            let mut items = ItemBatch::new(&files_to_match, self.ledger)?;
-            items.mark_unstored(&*self.store.begin_read()?)?;
-            items.match_unstored(&self.matcher);
+            let mut item_batch = ItemBatch::new(&files_to_match, self.ledger)?;
+            item_batch.mark_lists_with_new_items(&*self.store.begin_read()?)?;
+            item_batch.match_lists_with_new_items(&self.matcher);
 
             let transaction = self.store.begin_write()?;
             let current_mappings = transaction.mappings()?;
@@ -76,7 +76,7 @@ impl<'a> Importer<'a> {
             }
             let outcomes: Result<Option<Vec<_>>, _> = (files.iter().enumerate())
                 .map(|(file_index, file)| {
-                    self.store_file(&*transaction, file, file_index, &mut items)
+                    self.store_file(&*transaction, file, file_index, &mut item_batch)
                 })
                 .collect();
             if let Some(outcomes) = outcomes? {
@@ -89,13 +89,13 @@ impl<'a> Importer<'a> {
     }
 
     /// Stores the file's new measurements. Returns `None` if there are some, but the file is not in
-    /// the batch `items`.
+    /// `item_batch`.
     fn store_file(
         &self,
         transaction: &dyn WriteTransaction,
         file: &ResultsFile,
         file_index: usize,
-        items: &mut ItemBatch,
+        item_batch: &mut ItemBatch,
     ) -> Result<Option<ImportOutcome>, StoreError> {
         let results = &file.results;
         let DeduplicatedFile { inspections, overlapping_imports, mut warnings } =
@@ -112,13 +112,14 @@ impl<'a> Importer<'a> {
         let added_count = inspections.iter().map(|inspection| inspection.readings.len()).sum();
 
         let mut file_warnings = Vec::from_iter(self.part_number_warning(file));
-        let mut items_by_revision: FxHashMap<Option<&str>, StoredItems> = FxHashMap::default();
+        let mut items_by_revision: FxHashMap<Option<&str>, StoredItemIds> = FxHashMap::default();
         for new_measurements in &inspections {
             let revision = stated_revision(results, new_measurements.inspection);
             if items_by_revision.contains_key(&revision) {
                 continue;
             }
-            let Some(mut stored_items) = items.store(transaction, file_index, revision)? else {
+            let Some(mut stored_items) = item_batch.store(transaction, file_index, revision)?
+            else {
                 return Ok(None);
             };
             file_warnings.extend(stored_items.revision_warning.take());
@@ -152,7 +153,7 @@ impl<'a> Importer<'a> {
             unmatched_count += new_measurements
                 .readings
                 .iter()
-                .filter(|reading| !stored_items.is_matched[reading.item_index])
+                .filter(|measurement| !stored_items.is_matched[measurement.item_index])
                 .count();
             serials.push(new_measurements.serial);
         }

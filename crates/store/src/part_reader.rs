@@ -127,7 +127,7 @@ impl<'a> PartReader<'a> {
         let groups = group_by_lot(inspections, |inspection| inspection.record.lot.as_deref());
         let has_several_lots = groups.len() > 1;
         let mut parts = Vec::new();
-        let mut failures_without_lot = 0;
+        let mut failure_count_without_lot = 0;
         for group in groups {
             let is_selected = is_selected_lot(group.lot.as_deref(), lot);
             // A failure that names no lot could belong to any of the parts.
@@ -137,14 +137,14 @@ impl<'a> PartReader<'a> {
             }
             let part = self.read_part(serial, group)?;
             if has_unknown_lot {
-                failures_without_lot = count_failures(&part);
+                failure_count_without_lot = count_failures(&part);
             }
             if is_selected {
                 parts.push(part);
             }
         }
         for part in parts.iter_mut().filter(|part| part.lot.is_some()) {
-            part.failure_count_without_lot = failures_without_lot;
+            part.failure_count_without_lot = failure_count_without_lot;
         }
         Ok(parts)
     }
@@ -160,9 +160,13 @@ impl<'a> PartReader<'a> {
             let inspection = Rc::new(record);
             let rows = self.transaction.measurements(id, self.selected_item_ids.as_ref())?;
             measurements.reserve(rows.len());
-            for StoredMeasurement { item_id, reading } in rows {
+            for StoredMeasurement { item_id, reading: measurement } in rows {
                 let item = self.item(item_id)?;
-                measurements.push(MeasurementRecord::unjudged(inspection.clone(), item, reading));
+                measurements.push(MeasurementRecord::unjudged(
+                    inspection.clone(),
+                    item,
+                    measurement,
+                ));
             }
             inspections.push(inspection);
         }
@@ -190,6 +194,6 @@ impl<'a> PartReader<'a> {
 }
 
 fn count_failures(part: &PartRecord) -> usize {
-    let counting_measurements = part.measurements.iter().filter(|measurement| measurement.counts);
-    counting_measurements.filter(|measurement| measurement.judged.verdict == Verdict::Fail).count()
+    let counted_measurements = part.measurements.iter().filter(|measurement| measurement.counts);
+    counted_measurements.filter(|measurement| measurement.judged.verdict == Verdict::Fail).count()
 }

@@ -97,8 +97,8 @@ pub fn rematch_unknown_items(store: &dyn ResultsStore, ledger: &Ledger) -> Resul
 fn match_again(matcher: &Matcher, items: &[(i64, ItemRecord)]) -> Vec<MatchUpdate> {
     let mut updates = Vec::new();
     for (item_id, item) in items {
-        let matched = matcher.match_item(&item.description, item.edition).matched;
-        updates.push(MatchUpdate { item_id: *item_id, matched });
+        let match_result = matcher.match_item(&item.description, item.edition).matched;
+        updates.push(MatchUpdate { item_id: *item_id, matched: match_result });
     }
     updates
 }

@@ -58,10 +58,11 @@ pub struct NewInspection<'a> {
     pub serial: &'a str,
     /// See [`InspectionFingerprint::value_digests`].
     pub value_digests: &'a [u64],
-    /// The source of the lot, time and other header fields. Its serial and readings are not used.
+    /// The source of the lot, time and other header fields. Its serial and measurements are not
+    /// used.
     pub header: &'a Inspection,
     pub readings: &'a [&'a ReportedMeasurement],
-    /// The stored id of each item of the file. A reading refers to its item by an index into
+    /// The stored id of each item of the file. A measurement refers to its item by an index into
     /// this list.
     pub item_ids: &'a [i64],
 }

@@ -3,7 +3,8 @@
 //! It keeps SQLite's rollback journal, because a write-ahead log does not work on a network share.
 //!
 //! The schema has older names for some things: the table `subjects` holds measured items, the table
-//! `repeats` records which imports overlap, and the column `paperwork` holds a report header.
+//! `repeats` records which imports overlap, the column `paperwork` holds a report header, and the
+//! column `edition` holds a point in the ledger's history.
 
 mod columns;
 mod migrate;

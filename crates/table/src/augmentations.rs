@@ -12,7 +12,7 @@ use hextag_mbc::{
 
 use crate::codes;
 use crate::columns::Column;
-use crate::grid::Cell;
+use crate::grid::{Cell, find_spelling};
 
 /// The augmentation columns, in their order in a bill of characteristics.
 pub(crate) const AUGMENTATION_COLUMNS: [Column; 4] =
@@ -55,7 +55,7 @@ pub(crate) fn parse_uuid(cell: &Cell) -> Result<Uuid, Diagnostic> {
 }
 
 /// Accepts only MBC's own codes and their meanings, such as `CR` and `Critical`.
-pub(crate) fn parse_strict(cell: &Cell, column: Column) -> Result<Augmentations, Diagnostic> {
+pub(crate) fn parse_mbc_codes(cell: &Cell, column: Column) -> Result<Augmentations, Diagnostic> {
     let to_cell_error = |error: SyntaxError| {
         let diagnostic = cell.error(codes::INVALID_VALUE, format_args!("cannot be read: {error}"));
         match error.help {
@@ -92,7 +92,7 @@ pub(crate) fn parse_strict(cell: &Cell, column: Column) -> Result<Augmentations,
 }
 
 /// Also accepts a company's own words. Each becomes a user-defined value, with a warning.
-pub(crate) fn parse_lenient(
+pub(crate) fn parse_codes_or_company_words(
     cell: &Cell,
     column: Column,
     warnings: &mut Vec<Diagnostic>,
@@ -107,7 +107,7 @@ pub(crate) fn parse_lenient(
         return Ok(augmentations);
     }
     let (strict_result, name) =
-        match (parse_strict(cell, column), DesignatorString::from_lossy(&cell.text)) {
+        match (parse_mbc_codes(cell, column), DesignatorString::from_lossy(&cell.text)) {
             (Ok(augmentations), _) if !is_company_class => return Ok(augmentations),
             (result, Some(name)) if !is_designator => (result, name),
             (result, _) => return result,
@@ -199,11 +199,7 @@ fn parse_associations(text: &str) -> Result<Vec<RequirementAssociation>, SyntaxE
 }
 
 fn look_up_word<T: Copy>(table: &[(T, &str)], text: &str) -> Option<T> {
-    let word = heading_key(text);
-    table
-        .iter()
-        .find(|(_, words)| words.split(' ').any(|spelling| spelling == word))
-        .map(|&(value, _)| value)
+    find_spelling(table, &heading_key(text)).map(|(meaning, _)| meaning)
 }
 
 /// Reads a level, a category or both: `Critical`, `Safety` or `Critical safety`.

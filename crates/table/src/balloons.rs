@@ -15,7 +15,7 @@ use hextag_model::{Decimal, Model, QuantityKind, Requirement, Unit, UnreadAnnota
 
 use crate::augmentations;
 use crate::codes;
-use crate::columns::{self, Column, TableHeader, VALUE_COLUMNS};
+use crate::columns::{self, Column, NOMINAL_AND_LIMIT_COLUMNS, TableHeader};
 use crate::grid::{Cell, CellType, Row};
 use label::BalloonLabel;
 use tolerance::SignConvention;
@@ -51,42 +51,42 @@ struct BalloonSheet<'a> {
     unit: Unit,
     is_unit_known: bool,
     /// The decimal marks of the value columns. A spreadsheet writes those cells, so the marks may
-    /// differ from `text_marks`, which a person typed.
-    value_marks: DecimalMarks,
-    text_marks: DecimalMarks,
-    signs: SignConvention,
+    /// differ from `text_decimal_marks`, which a person typed.
+    value_decimal_marks: DecimalMarks,
+    text_decimal_marks: DecimalMarks,
+    sign_convention: SignConvention,
 }
 
 pub(crate) fn read_balloons(
     headers: &[TableHeader],
     default_unit: Option<&Unit>,
 ) -> Result<BalloonList, Diagnostic> {
-    let mut balloons = BalloonList { model: Model::default(), is_unit_assumed: false };
+    let mut balloon_list = BalloonList { model: Model::default(), is_unit_assumed: false };
     let mut balloon_rows = Vec::new();
     let mut title = title::TitleBlock::default();
     for (index, header) in headers.iter().enumerate() {
         title.read_rows(header.title_rows)?;
         let sheet = BalloonSheet::new(header, title.unit.as_ref(), default_unit)?;
-        let prefix = match &header.row.cells[0].address.sheet {
+        let text_prefix = match &header.row.cells[0].address.sheet {
             Some(sheet_name) if index > 0 => format!("{sheet_name} "),
             _ => String::new(),
         };
         for row in header.rows() {
-            let id = format!("{prefix}row {}", row.number);
-            let balloon_row = sheet.parse_row(row, id, balloon_rows.last(), &mut balloons)?;
+            let id = format!("{text_prefix}row {}", row.number);
+            let balloon_row = sheet.parse_row(row, id, balloon_rows.last(), &mut balloon_list)?;
             balloon_rows.extend(balloon_row);
         }
     }
-    balloons.model.part = title.part;
-    annotations::add_annotations(balloon_rows, &mut balloons.model)?;
-    if let ([], [first_header, ..]) = (&balloons.model.annotations[..], headers) {
+    balloon_list.model.part = title.part;
+    annotations::add_annotations(balloon_rows, &mut balloon_list.model)?;
+    if let ([], [first_header, ..]) = (&balloon_list.model.annotations[..], headers) {
         let row = first_header.row.number;
         let message = format!(
             "no row under the header in row {row} has both a balloon number and a requirement"
         );
         return Err(Diagnostic::error(codes::EMPTY, message).at_line(row));
     }
-    Ok(balloons)
+    Ok(balloon_list)
 }
 
 impl<'a> BalloonSheet<'a> {
@@ -95,7 +95,7 @@ impl<'a> BalloonSheet<'a> {
         title_unit: Option<&Unit>,
         default_unit: Option<&Unit>,
     ) -> Result<Self, Diagnostic> {
-        for column in VALUE_COLUMNS {
+        for column in NOMINAL_AND_LIMIT_COLUMNS {
             if let [first, second, ..] = header.headings(column).collect::<Vec<_>>()[..] {
                 return Err(second
                     .error(
@@ -109,7 +109,8 @@ impl<'a> BalloonSheet<'a> {
             [Column::Nominal, Column::Requirement, Column::UpperLimit, Column::LowerLimit];
         let main_unit = main_columns.into_iter().find_map(|column| header.unit(column));
         // `Tolerance (µm)` says nothing about the nominal's unit, but `Tolerance (in)` does.
-        let mut value_units = VALUE_COLUMNS.into_iter().filter_map(|column| header.unit(column));
+        let mut value_units =
+            NOMINAL_AND_LIMIT_COLUMNS.into_iter().filter_map(|column| header.unit(column));
         let heading_unit =
             main_unit.or(value_units.find(|unit| matches!(unit.name(), "mm" | "in")));
         let stated_unit = heading_unit.or(title_unit.or(default_unit).cloned());
@@ -118,17 +119,19 @@ impl<'a> BalloonSheet<'a> {
             Unit::from_si_factor("mm", QuantityKind::Length, Decimal::new(1, 3), Decimal::default())
         };
         let unit = stated_unit.unwrap_or_else(millimeter);
-        let text_marks =
-            marks_in_columns(header, &[Column::Requirement, Column::Description], &unit);
-        let marks = marks_in_columns(header, &VALUE_COLUMNS, &unit).or(text_marks);
-        let signs = SignConvention::infer(header, CalloutContext { unit: &unit, marks });
+        let text_decimal_marks =
+            decimal_marks_in_columns(header, &[Column::Requirement, Column::Description], &unit);
+        let decimal_marks = decimal_marks_in_columns(header, &NOMINAL_AND_LIMIT_COLUMNS, &unit)
+            .or(text_decimal_marks);
+        let sign_convention =
+            SignConvention::infer(header, CalloutContext { unit: &unit, marks: decimal_marks });
         Ok(Self {
             header,
             unit,
             is_unit_known,
-            value_marks: marks,
-            text_marks: text_marks.or(marks),
-            signs,
+            value_decimal_marks: decimal_marks,
+            text_decimal_marks: text_decimal_marks.or(decimal_marks),
+            sign_convention,
         })
     }
 
@@ -137,14 +140,14 @@ impl<'a> BalloonSheet<'a> {
         &self,
         row: &'a Row,
         id: String,
-        previous: Option<&BalloonRow>,
-        balloons: &mut BalloonList,
+        previous_balloon_row: Option<&BalloonRow>,
+        balloon_list: &mut BalloonList,
     ) -> Result<Option<BalloonRow<'a>>, Diagnostic> {
         let cell = |column| self.header.cell(row, column);
         let balloon_column =
             [Column::Balloon, Column::Item].into_iter().find(|&column| self.header.has(column));
         let mut warnings = Vec::new();
-        let previous_label = previous.map(|previous_row| &previous_row.label);
+        let previous_label = previous_balloon_row.map(|previous_row| &previous_row.label);
         let label = match cell(balloon_column.unwrap_or(Column::Id))? {
             Some(balloon) => Some(BalloonLabel::parse(balloon, previous_label, &mut warnings)?),
             None => None,
@@ -163,8 +166,9 @@ impl<'a> BalloonSheet<'a> {
             return Ok(None);
         }
         let mut requirement_cells = Vec::new();
-        for column in
-            [Column::Requirement, Column::Description, Column::Kind].iter().chain(&VALUE_COLUMNS)
+        for column in [Column::Requirement, Column::Description, Column::Kind]
+            .iter()
+            .chain(&NOMINAL_AND_LIMIT_COLUMNS)
         {
             requirement_cells.extend(cell(*column)?);
         }
@@ -180,7 +184,7 @@ impl<'a> BalloonSheet<'a> {
                         .map(|cell| &*cell.text)
                         .collect::<Vec<_>>()
                         .join(" ");
-                    balloons.model.unread.push(UnreadAnnotation::new(
+                    balloon_list.model.unread.push(UnreadAnnotation::new(
                         id,
                         Some(text),
                         row.number,
@@ -205,18 +209,22 @@ impl<'a> BalloonSheet<'a> {
         }
         let row_unit = cell(Column::Unit)?.and_then(|cell| parse_row_unit(cell, &mut warnings));
         let combined_row = combine::combine_cells(self, row, row_unit.as_ref(), &mut warnings)?;
-        balloons.is_unit_assumed |= combined_row.uses_default_unit && !self.is_unit_known;
+        balloon_list.is_unit_assumed |= combined_row.uses_default_unit && !self.is_unit_known;
         let mut augmentations = Augmentations::default();
         for column in augmentations::AUGMENTATION_COLUMNS {
             if let Some(cell) = cell(column)? {
-                augmentations.merge(&augmentations::parse_lenient(cell, column, &mut warnings)?);
+                augmentations.merge(&augmentations::parse_codes_or_company_words(
+                    cell,
+                    column,
+                    &mut warnings,
+                )?);
             }
         }
         let location_columns =
             [(Column::Sheet, "sheet "), (Column::Zone, "zone "), (Column::Location, "")];
         let mut location = Vec::new();
-        for (column, prefix) in location_columns {
-            location.extend(cell(column)?.map(|cell| format!("{prefix}{}", cell.text)));
+        for (column, text_prefix) in location_columns {
+            location.extend(cell(column)?.map(|cell| format!("{text_prefix}{}", cell.text)));
         }
         let uuid = cell(Column::Uuid)?
             .map(|cell| augmentations::parse_uuid(cell).map(|uuid| (cell, uuid)));
@@ -237,22 +245,22 @@ impl<'a> BalloonSheet<'a> {
 
 /// Finds the decimal marks that `columns` use. Only cells that parse as callouts count, so prose
 /// such as `see 4.2` is ignored.
-fn marks_in_columns(header: &TableHeader, columns: &[Column], unit: &Unit) -> DecimalMarks {
-    let mut marks = DecimalMarks::default();
+fn decimal_marks_in_columns(header: &TableHeader, columns: &[Column], unit: &Unit) -> DecimalMarks {
+    let mut decimal_marks = DecimalMarks::default();
     for row in header.rows() {
         for column in columns {
             let Ok(Some(cell)) = header.cell(row, *column) else { continue };
-            let marks_with_cell = marks.union(DecimalMarks::seen_in(&cell.text));
-            let context = CalloutContext { unit, marks: DecimalMarks::default() };
-            if marks_with_cell != marks
+            let marks_with_cell = decimal_marks.union(DecimalMarks::seen_in(&cell.text));
+            let callout_context = CalloutContext { unit, marks: DecimalMarks::default() };
+            if marks_with_cell != decimal_marks
                 && cell.cell_type == CellType::Text
-                && hextag_callout::parse_callout(&cell.text, context).is_ok()
+                && hextag_callout::parse_callout(&cell.text, callout_context).is_ok()
             {
-                marks = marks_with_cell;
+                decimal_marks = marks_with_cell;
             }
         }
     }
-    marks
+    decimal_marks
 }
 
 fn parse_row_unit(cell: &Cell, warnings: &mut Vec<Diagnostic>) -> Option<Unit> {

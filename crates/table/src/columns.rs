@@ -6,11 +6,11 @@ use hextag_diagnostic::Diagnostic;
 use hextag_ingest::{heading_key, quoted};
 
 use crate::codes;
-use crate::grid::{Header, Heading, Sheet, SpellingIndex, index_spellings};
+use crate::grid::{ColumnKind, Header, Sheet, SpellingIndex, index_spellings};
 
 pub(crate) type TableHeader<'a> = Header<'a, Column>;
 
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Column {
     BaseTag,
     BaseUuid,
@@ -50,7 +50,7 @@ pub(crate) enum Column {
     Link,
 }
 
-/// The spellings of each heading, as [`heading_key`] normalizes them. The preferred one is first.
+/// The spellings of each heading, in the form of [`normalize_heading`]. The preferred one is first.
 #[rustfmt::skip]
 const SPELLINGS: &[(Column, &str)] = &[
     (Column::BaseTag, "pctagbase"),
@@ -147,15 +147,15 @@ const SPELLINGS: &[(Column, &str)] = &[
     (Column::Link, "link url uri hyperlink requirementlink weblink verweis"),
 ];
 
-impl Heading for Column {
-    fn from_key(key: &str) -> Option<(Self, usize)> {
+impl ColumnKind for Column {
+    fn from_heading_key(key: &str) -> Option<(Self, usize)> {
         static COLUMN_BY_SPELLING: LazyLock<SpellingIndex<Column>> =
             LazyLock::new(|| index_spellings(SPELLINGS));
         COLUMN_BY_SPELLING.get(key).copied()
     }
 }
 
-pub(crate) const VALUE_COLUMNS: [Column; 9] = [
+pub(crate) const NOMINAL_AND_LIMIT_COLUMNS: [Column; 9] = [
     Column::Nominal,
     Column::UpperTolerance,
     Column::LowerTolerance,
@@ -178,7 +178,8 @@ pub(crate) enum TableKind {
 pub(crate) fn table_kind(header: &TableHeader) -> Option<TableKind> {
     use Column::*;
     let has_any = |columns: &[Column]| columns.iter().any(|&column| header.has(column));
-    let (has_text, has_values) = (has_any(&[Requirement, Description]), has_any(&VALUE_COLUMNS));
+    let (has_text, has_values) =
+        (has_any(&[Requirement, Description]), has_any(&NOMINAL_AND_LIMIT_COLUMNS));
     let is_from_drawing = has_values || has_any(&[Balloon, Unit, Quantity, Sheet, Zone]);
     if header.has(BaseTag) {
         Some(TableKind::Edits)
@@ -197,8 +198,8 @@ pub(crate) fn is_footer(text: &str) -> bool {
     const FOOTER_WORDS: &str = "total totals subtotal grand sum count summe gesamt anzahl end ende page seite \
         signature signed prepared approved checked inspected reviewed printed generated exported \
         created date datum erstellt geprueft unterschrift";
-    let first = text.split([' ', ':']).map(heading_key).find(|word| !word.is_empty());
-    first.is_some_and(|first| FOOTER_WORDS.split(' ').any(|word| word == first))
+    let first_word = text.split([' ', ':']).map(heading_key).find(|word| !word.is_empty());
+    first_word.is_some_and(|first_word| FOOTER_WORDS.split(' ').any(|word| word == first_word))
 }
 
 /// The error for a file with no header. It quotes the row that looks most like one.
@@ -215,10 +216,12 @@ pub(crate) fn no_header_error(sheets: &[Sheet]) -> Diagnostic {
     let Some(row) = likeliest_header else {
         return Diagnostic::error(codes::EMPTY, "the table is empty");
     };
-    let texts: Vec<_> = row.cells.iter().take(8).map(|cell| quoted(&cell.text)).collect();
+    let quoted_cells: Vec<_> = row.cells.iter().take(8).map(|cell| quoted(&cell.text)).collect();
     let first_address = row.cells.first().map_or(String::new(), |cell| cell.address.to_string());
-    let message =
-        format!("no header row was found (the row at {first_address} has {})", texts.join(", "));
+    let message = format!(
+        "no header row was found (the row at {first_address} has {})",
+        quoted_cells.join(", ")
+    );
     Diagnostic::error(codes::NO_HEADER, message)
         .at_line(row.number)
         .with_advice(REQUIRED_HEADINGS_ADVICE, [])

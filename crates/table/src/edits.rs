@@ -14,13 +14,13 @@ use crate::columns::{Column, TableHeader};
 use crate::grid::{Cell, Row};
 
 /// The maximum number of distinct rows that one tag may have. The limit keeps comparing them fast.
-const MAX_VARIANTS: usize = 100;
+const MAX_DISTINCT_ROWS_PER_TAG: usize = 100;
 
 /// The augmentations that the table gives one characteristic.
 #[derive(Debug, Clone, PartialEq)]
 pub struct AugmentationEdit {
-    /// The address of the first tag cell or, if there are alternatives, of the cell that the first
-    /// alternative disagrees with.
+    /// The address of the first tag cell or, if rows conflict, of the cell that the first
+    /// conflicting row disagrees with.
     pub cell_address: String,
     pub line: u32,
     /// The part of an assembly that the tag is local to.
@@ -42,7 +42,7 @@ pub struct AugmentationEdit {
 pub struct RowLimits {
     pub line: u32,
     /// A text is `None` if the table does not have its column.
-    texts: [Option<String>; 4],
+    cell_texts: [Option<String>; 4],
 }
 
 impl RowLimits {
@@ -52,12 +52,13 @@ impl RowLimits {
             let cell = header.cell(row, column).ok().flatten();
             header.has(column).then(|| cell.map_or(String::new(), |cell| cell.text.to_string()))
         };
-        Self { line: row.number, texts: columns.map(text) }
+        Self { line: row.number, cell_texts: columns.map(text) }
     }
 
-    /// Whether the row shows `values`, either in full or rounded as a workbook displays them.
-    pub fn matches(&self, values: &[Option<Decimal>; 4]) -> bool {
-        self.texts.iter().zip(values).all(|(text, value)| match (text, value) {
+    /// Whether the row shows `expected_limits`, either in full or rounded as a workbook displays
+    /// them.
+    pub fn matches(&self, expected_limits: &[Option<Decimal>; 4]) -> bool {
+        self.cell_texts.iter().zip(expected_limits).all(|(text, value)| match (text, value) {
             (None, _) => true,
             (Some(text), None) => text.is_empty(),
             (Some(text), Some(value)) => {
@@ -80,13 +81,13 @@ fn parse_part_and_tag(text: &str) -> Result<(Option<String>, Tag), SyntaxError> 
 }
 
 /// The four augmentation cells of one row, each with its parsed value.
-type RowVariant<'a> = [Option<(&'a Cell, Augmentations)>; 4];
+type AugmentationCells<'a> = [Option<(&'a Cell, Augmentations)>; 4];
 
 /// Everything that the rows of one tag contain.
 struct TagRows<'a> {
     tag_cell: &'a Cell,
     uuid: Option<(&'a Cell, Uuid)>,
-    variants: Vec<RowVariant<'a>>,
+    distinct_rows: Vec<AugmentationCells<'a>>,
     limits: Vec<RowLimits>,
 }
 
@@ -96,20 +97,20 @@ pub(crate) fn read_edits(headers: &[TableHeader]) -> Result<Vec<AugmentationEdit
     for header in headers {
         check_columns(header)?;
         for row in header.rows() {
-            let mut variant = RowVariant::default();
+            let mut augmentation_cells = AugmentationCells::default();
             let uuid_cell = header.cell(row, Column::BaseUuid)?;
             let tag_cell = header.cell(row, Column::BaseTag)?;
             let tag = tag_cell.map(|cell| parse_part_and_tag(&cell.text));
             if !matches!(tag, Some(Ok(_))) && crate::columns::is_footer(&row.cells[0].text) {
                 continue;
             }
-            for (slot, column) in variant.iter_mut().zip(AUGMENTATION_COLUMNS) {
+            for (parsed_cell, column) in augmentation_cells.iter_mut().zip(AUGMENTATION_COLUMNS) {
                 if let Some(cell) = header.cell(row, column)? {
-                    *slot = Some((cell, augmentations::parse_strict(cell, column)?));
+                    *parsed_cell = Some((cell, augmentations::parse_mbc_codes(cell, column)?));
                 }
             }
             let first_filled_cell =
-                uuid_cell.or(variant.iter().flatten().map(|&(cell, _)| cell).next());
+                uuid_cell.or(augmentation_cells.iter().flatten().map(|&(cell, _)| cell).next());
             let (tag_cell, tag) = match (tag_cell.zip(tag), first_filled_cell) {
                 (Some((tag_cell, Ok(tag))), _) => (tag_cell, tag),
                 (_, None) => continue,
@@ -123,14 +124,14 @@ pub(crate) fn read_edits(headers: &[TableHeader]) -> Result<Vec<AugmentationEdit
             let rows = rows_by_tag.entry(tag).or_insert(TagRows {
                 tag_cell,
                 uuid: None,
-                variants: Vec::new(),
+                distinct_rows: Vec::new(),
                 limits: Vec::new(),
             });
             let limits = RowLimits::from_row(header, row);
-            if rows.limits.last().is_none_or(|last| last.texts != limits.texts) {
+            if rows.limits.last().is_none_or(|last| last.cell_texts != limits.cell_texts) {
                 rows.limits.push(limits);
             }
-            rows.add(uuid_cell, variant)?;
+            rows.add(uuid_cell, augmentation_cells)?;
         }
     }
     Ok(rows_by_tag.into_iter().map(|((part, tag), rows)| rows.into_edit(part, tag)).collect())
@@ -162,34 +163,40 @@ fn check_columns(header: &TableHeader) -> Result<(), Diagnostic> {
     Ok(())
 }
 
-fn augmentations_of<'a>(variant: &'a RowVariant) -> [Option<&'a Augmentations>; 4] {
-    variant.each_ref().map(|slot| slot.as_ref().map(|(_, value)| value))
+fn augmentations_of<'a>(
+    augmentation_cells: &'a AugmentationCells,
+) -> [Option<&'a Augmentations>; 4] {
+    augmentation_cells.each_ref().map(|parsed_cell| parsed_cell.as_ref().map(|(_, value)| value))
 }
 
 impl<'a> TagRows<'a> {
-    fn add(&mut self, uuid: Option<&'a Cell>, variant: RowVariant<'a>) -> Result<(), Diagnostic> {
+    fn add(
+        &mut self,
+        uuid: Option<&'a Cell>,
+        augmentation_cells: AugmentationCells<'a>,
+    ) -> Result<(), Diagnostic> {
         if let Some(cell) = uuid {
             let uuid = augmentations::parse_uuid(cell)?;
             let (earlier, earlier_uuid) = *self.uuid.get_or_insert((cell, uuid));
             if earlier_uuid != uuid {
-                let place = &earlier.address;
+                let earlier_address = &earlier.address;
                 return Err(cell.error(
                     codes::CONTRADICTION,
-                    format!("differs from the UUID that {place} gives the same tag"),
+                    format!("differs from the UUID that {earlier_address} gives the same tag"),
                 ));
             }
         }
         if !self
-            .variants
+            .distinct_rows
             .iter()
-            .any(|earlier| augmentations_of(earlier) == augmentations_of(&variant))
+            .any(|earlier| augmentations_of(earlier) == augmentations_of(&augmentation_cells))
         {
-            self.variants.push(variant);
+            self.distinct_rows.push(augmentation_cells);
         }
-        if self.variants.len() > MAX_VARIANTS {
+        if self.distinct_rows.len() > MAX_DISTINCT_ROWS_PER_TAG {
             return Err(self.tag_cell.error(
                 hextag_ingest::codes::TOO_LARGE,
-                format!("has over {MAX_VARIANTS} rows that disagree"),
+                format!("has over {MAX_DISTINCT_ROWS_PER_TAG} rows that disagree"),
             ));
         }
         Ok(())
@@ -198,11 +205,11 @@ impl<'a> TagRows<'a> {
     fn into_edit(self, part: Option<String>, tag: Tag) -> AugmentationEdit {
         // For each column, the first cell that is not blank.
         let first_cells =
-            [0, 1, 2, 3].map(|i| self.variants.iter().find_map(|row| row[i].as_ref()));
-        let fill_blanks = |variant: &RowVariant| {
+            [0, 1, 2, 3].map(|i| self.distinct_rows.iter().find_map(|row| row[i].as_ref()));
+        let fill_blanks = |augmentation_cells: &AugmentationCells| {
             let mut merged_augmentations = Augmentations::default();
-            for (slot, first) in variant.iter().zip(first_cells) {
-                if let Some((_, value)) = slot.as_ref().or(first) {
+            for (parsed_cell, first) in augmentation_cells.iter().zip(first_cells) {
+                if let Some((_, value)) = parsed_cell.as_ref().or(first) {
                     merged_augmentations.merge(value);
                 }
             }
@@ -210,15 +217,15 @@ impl<'a> TagRows<'a> {
         };
         let mut disputed_cell = None;
         let mut alternatives = Vec::new();
-        for variant in &self.variants {
-            let mut pairs = variant
+        for augmentation_cells in &self.distinct_rows {
+            let mut pairs = augmentation_cells
                 .iter()
                 .zip(first_cells)
-                .filter_map(|(slot, first)| slot.as_ref().zip(first));
+                .filter_map(|(parsed_cell, first)| parsed_cell.as_ref().zip(first));
             let Some(((cell, _), (first_cell, _))) = pairs.find(|((_, a), (_, b))| a != b) else {
                 continue;
             };
-            let alternative = fill_blanks(variant);
+            let alternative = fill_blanks(augmentation_cells);
             if !alternatives.iter().any(|(_, earlier)| *earlier == alternative) {
                 disputed_cell.get_or_insert(*first_cell);
                 alternatives.push((cell.address.to_string(), alternative));
@@ -231,7 +238,7 @@ impl<'a> TagRows<'a> {
             part,
             tag,
             uuid: self.uuid.map(|(_, uuid)| uuid),
-            augmentations: fill_blanks(&RowVariant::default()),
+            augmentations: fill_blanks(&AugmentationCells::default()),
             alternatives,
             row_limits: self.limits,
         }

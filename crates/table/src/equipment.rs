@@ -12,10 +12,10 @@ use jiff::civil::Date;
 
 use crate::codes;
 use crate::columns::is_footer;
-use crate::grid::{self, Cell, Header, Heading, Row, read_timestamp};
-use specification::Specification;
+use crate::grid::{self, Cell, ColumnKind, Header, Row, find_spelling, read_timestamp};
+use specification::DataSheetValue;
 
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 enum EquipmentColumn {
     Name,
     QifId,
@@ -34,7 +34,7 @@ enum EquipmentColumn {
     Status,
 }
 
-/// The spellings of each heading, as [`heading_key`] normalizes them. The preferred one is first.
+/// The spellings of each heading, in the form of [`normalize_heading`]. The preferred one is first.
 #[rustfmt::skip]
 const SPELLINGS: [(EquipmentColumn, &str); 14] = [
     (EquipmentColumn::Name, "name devicename equipmentname gageid gaugeid assetid assetno asset equipmentid \
@@ -59,18 +59,16 @@ const SPELLINGS: [(EquipmentColumn, &str); 14] = [
     (EquipmentColumn::Interval, "interval calibrationinterval calinterval intervalmonths intervall"),
     (EquipmentColumn::Status, "status state calibrationstatus zustand"),
 ];
-/// The statuses of a device that may be used, as [`heading_key`] normalizes them.
+/// The statuses of a device that may be used, in the form of [`normalize_heading`].
 const IN_SERVICE_WORDS: &str = "inservice active inuse ok pass passed valid calibrated current available \
     incalibration due duesoon aktiv frei freigegeben";
-const WITHDRAWN_WORDS: &str = "outofservice withdrawn inactive fail failed lost missing broken damaged \
+const OUT_OF_SERVICE_WORDS: &str = "outofservice withdrawn inactive fail failed lost missing broken damaged \
     repair inrepair retired scrapped quarantined donotuse referenceonly overdue expired \
     outofcalibration outforcalibration gesperrt defekt";
 
-impl Heading for EquipmentColumn {
-    fn from_key(key: &str) -> Option<(Self, usize)> {
-        SPELLINGS.iter().find_map(|(column, spellings)| {
-            Some((*column, spellings.split(' ').position(|spelling| spelling == key)?))
-        })
+impl ColumnKind for EquipmentColumn {
+    fn from_heading_key(key: &str) -> Option<(Self, usize)> {
+        find_spelling(&SPELLINGS, key)
     }
 }
 
@@ -84,15 +82,15 @@ pub fn read_devices(bytes: &[u8]) -> Result<Vec<Device>, Diagnostic> {
     };
     let mut devices = Vec::new();
     for header in sheets.iter().filter_map(|sheet| Header::find(sheet, has_required_columns)) {
-        header.check_widths()?;
-        let texts = |columns: &'static [EquipmentColumn]| {
+        header.check_row_widths()?;
+        let cell_texts_in = |columns: &'static [EquipmentColumn]| {
             let header = &header;
             let cells = header.rows().flat_map(move |row| {
                 columns.iter().filter_map(move |column| header.cell(row, *column).ok()?)
             });
             cells.map(|cell| &*cell.text)
         };
-        let marks = texts(&[
+        let decimal_marks = cell_texts_in(&[
             EquipmentColumn::Range,
             EquipmentColumn::Resolution,
             EquipmentColumn::Accuracy,
@@ -100,8 +98,8 @@ pub fn read_devices(bytes: &[u8]) -> Result<Vec<Device>, Diagnostic> {
         .map(DecimalMarks::seen_in);
         let reader = DeviceReader {
             header: &header,
-            marks: marks.fold(DecimalMarks::default(), DecimalMarks::union),
-            date_order: DateOrder::infer(texts(&[
+            marks: decimal_marks.fold(DecimalMarks::default(), DecimalMarks::union),
+            date_order: DateOrder::infer(cell_texts_in(&[
                 EquipmentColumn::CalibrationDate,
                 EquipmentColumn::DueDate,
             ])),
@@ -130,8 +128,9 @@ impl<'a> DeviceReader<'a> {
     fn read_device(&self, row: &'a Row) -> Result<Device, Diagnostic> {
         let cell = |column| self.header.cell(row, column);
         let text = |column| Ok::<_, Diagnostic>(cell(column)?.map(|cell| cell.text.to_string()));
-        let (name, class) = (cell(EquipmentColumn::Name)?, cell(EquipmentColumn::Class)?);
-        let (Some(name), Some(class)) = (name.or(class), class.or(name)) else {
+        let (name, device_class) = (cell(EquipmentColumn::Name)?, cell(EquipmentColumn::Class)?);
+        let (Some(name), Some(device_class)) = (name.or(device_class), device_class.or(name))
+        else {
             let message = format!("row {} has neither a name nor a class", row.number);
             return Err(Diagnostic::error(codes::MISSING_ID, message).at_line(row.number));
         };
@@ -141,11 +140,11 @@ impl<'a> DeviceReader<'a> {
         let mut device = Device {
             id: cell(EquipmentColumn::QifId)?.map(parse_id).transpose()?,
             name: name.text.to_string(),
-            class: class_from_description(&class.text),
+            class: class_from_description(&device_class.text),
             manufacturer: text(EquipmentColumn::Make)?,
             model: text(EquipmentColumn::Model)?,
             serial: text(EquipmentColumn::Serial)?,
-            side: side_for_class(&class.text),
+            side: material_side_for_class(&device_class.text),
             calibration_date: cell(EquipmentColumn::CalibrationDate)?
                 .map(|cell| self.parse_date(cell))
                 .transpose()?,
@@ -153,7 +152,7 @@ impl<'a> DeviceReader<'a> {
                 .map(|cell| self.parse_date(cell))
                 .transpose()?,
             is_out_of_service: cell(EquipmentColumn::Status)?
-                .map(is_withdrawn)
+                .map(is_out_of_service_status)
                 .transpose()?
                 .unwrap_or(false),
             source_location: name.address.to_string(),
@@ -183,23 +182,24 @@ impl<'a> DeviceReader<'a> {
                 .cell(row, EquipmentColumn::Unit)?
                 .and_then(|unit_cell| Unit::from_name(&unit_cell.text));
             let unit = self.header.unit(column).or(row_unit);
-            Specification::parse(
+            DataSheetValue::parse(
                 cell,
                 unit.filter(|unit| unit.quantity_kind() == QuantityKind::Length),
                 self.marks,
             )
             .map(Some)
         };
-        let mut lengths = Vec::new();
+        let mut lengths_by_qif_path = Vec::new();
         if let Some(range) = specification(EquipmentColumn::Range)? {
             (device.min_length, device.axis_ranges) = range.range()?;
             let axes =
                 ["X", "Y", "Z"].map(|axis| format!("CartesianWorkingVolume/{axis}AxisLength"));
             match device.axis_ranges[..] {
-                [maximum] => lengths.push(("MaxMeasuringDistance".to_owned(), maximum)),
-                _ => lengths.extend(axes.into_iter().zip(device.axis_ranges.iter().copied())),
+                [maximum] => lengths_by_qif_path.push(("MaxMeasuringDistance".to_owned(), maximum)),
+                _ => lengths_by_qif_path
+                    .extend(axes.into_iter().zip(device.axis_ranges.iter().copied())),
             }
-            lengths.extend(
+            lengths_by_qif_path.extend(
                 device.min_length.map(|minimum| ("MinMeasuringDistance".to_owned(), minimum)),
             );
             // A CMM whose range has three lengths is a Cartesian one.
@@ -225,15 +225,15 @@ impl<'a> DeviceReader<'a> {
             } else {
                 "LinearResolution/LinearValue"
             };
-            lengths.push((path.to_owned(), resolution));
+            lengths_by_qif_path.push((path.to_owned(), resolution));
         }
         if !is_cmm
             && let Some(accuracy) = device.accuracy
             && accuracy.error_per_length == 0.0
         {
-            lengths.push(("Accuracy/AccuracyValue".to_owned(), accuracy.base_error));
+            lengths_by_qif_path.push(("Accuracy/AccuracyValue".to_owned(), accuracy.base_error));
         }
-        for (path, length) in lengths {
+        for (path, length) in lengths_by_qif_path {
             let value = length.to_string().parse::<Decimal>();
             device.parameters.extend(value.map(|value| (path, (value, Unit::from_name("mm")))));
         }
@@ -253,10 +253,10 @@ impl<'a> DeviceReader<'a> {
     }
 }
 
-fn side_for_class(class: &str) -> Option<MaterialSide> {
-    let class = class.to_lowercase();
+fn material_side_for_class(device_class: &str) -> Option<MaterialSide> {
+    let device_class = device_class.to_lowercase();
     let mentions = |words: &str| {
-        class
+        device_class
             .split(|c: char| !c.is_alphabetic())
             .any(|word| words.split(' ').any(|keyword| keyword == word))
     };
@@ -270,15 +270,15 @@ fn side_for_class(class: &str) -> Option<MaterialSide> {
     }
 }
 
-fn is_withdrawn(status: &Cell) -> Result<bool, Diagnostic> {
+fn is_out_of_service_status(status: &Cell) -> Result<bool, Diagnostic> {
     let word = heading_key(&status.text);
     let is_among = |words: &str| words.split(' ').any(|spelling| spelling == word);
-    if !is_among(IN_SERVICE_WORDS) && !is_among(WITHDRAWN_WORDS) {
+    if !is_among(IN_SERVICE_WORDS) && !is_among(OUT_OF_SERVICE_WORDS) {
         return Err(status
             .error(codes::INVALID_VALUE, "is not a known status")
             .with_advice("write `in service` or `out of service`", []));
     }
-    Ok(is_among(WITHDRAWN_WORDS))
+    Ok(is_among(OUT_OF_SERVICE_WORDS))
 }
 
 fn due_date(

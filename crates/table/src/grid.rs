@@ -15,7 +15,7 @@ use hextag_ingest::{check_unpacked_size, decode_text, is_archive, quoted, to_hal
 use crate::codes;
 
 pub(crate) use header::{
-    Header, Heading, MAX_TITLE_ROWS, SpellingIndex, index_spellings, split_unit,
+    ColumnKind, Header, MAX_TITLE_ROWS, SpellingIndex, find_spelling, index_spellings, split_unit,
 };
 pub(crate) use timestamp::read_timestamp;
 
@@ -47,17 +47,17 @@ pub(crate) struct Row {
     pub width: u32,
 }
 
-#[derive(Debug, Clone)]
+#[derive(Clone)]
 pub(crate) struct Cell {
     /// A merged cell appears in each of its rows, always with the address of the first.
-    pub address: Address,
+    pub address: CellAddress,
     /// The text is trimmed, and never empty.
     pub text: Arc<str>,
     pub cell_type: CellType,
 }
 
 /// How a workbook stores a cell. Every cell of a text file is `Text`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub(crate) enum CellType {
     Text,
     /// The text has a decimal point, and no thousands mark.
@@ -71,8 +71,8 @@ pub(crate) enum CellType {
     Link(Arc<str>),
 }
 
-#[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Address {
+#[derive(Clone, PartialEq)]
+pub(crate) struct CellAddress {
     /// The sheet's name, if the file has several sheets.
     pub sheet: Option<Arc<str>>,
     pub row: u32,
@@ -84,7 +84,7 @@ pub(crate) struct Address {
     pub diagnostic_column: Option<NonZeroU32>,
 }
 
-impl Address {
+impl CellAddress {
     /// `row` counts from 1, and `column` from 0.
     pub fn new(sheet: Option<Arc<str>>, row: u32, column: u32) -> Self {
         Self { sheet, row, column, diagnostic_column: NonZeroU32::new(column.saturating_add(1)) }
@@ -98,7 +98,7 @@ impl Address {
     }
 }
 
-impl Display for Address {
+impl Display for CellAddress {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match &self.sheet {
             Some(sheet) if sheet.chars().all(char::is_alphanumeric) => write!(f, "{sheet}!")?,
@@ -115,7 +115,7 @@ impl Display for Address {
 
 impl Cell {
     /// Removes invisible characters. Returns `None` if nothing remains.
-    fn new(address: Address, text: &str, cell_type: CellType) -> Option<Self> {
+    fn new(address: CellAddress, text: &str, cell_type: CellType) -> Option<Self> {
         let text = text.replace("\r\n", "\n");
         let visible_text = text.chars().filter_map(|c| match c {
             '\u{FEFF}' | '\u{200B}' | '\u{200E}' | '\u{200F}' | '\u{2060}' | '\u{AD}'
@@ -144,7 +144,7 @@ impl Cell {
 
     /// The error for a cell that a spreadsheet has turned into a date. `content` is what it should
     /// hold, such as `balloon number`.
-    pub fn became_date(&self, content: &str) -> Diagnostic {
+    pub fn became_date_error(&self, content: &str) -> Diagnostic {
         self.error(codes::BECAME_DATE, format_args!("is a date, not the {content}"))
             .with_advice(format!("format the column as text, and type the {content} again"), [])
     }
@@ -181,7 +181,7 @@ impl Row {
     }
 }
 
-fn too_many_cells() -> Diagnostic {
+fn too_many_cells_error() -> Diagnostic {
     Diagnostic::error(
         hextag_ingest::codes::TOO_LARGE,
         "the table has over 5 million cells, which is the limit",
@@ -196,7 +196,7 @@ pub(crate) fn old_workbook_error(code: Code) -> Diagnostic {
 
 /// Reads the visible sheets of a workbook, or a text file as one sheet. A text file's delimiter is
 /// the one that yields the most headings of `H`.
-pub(crate) fn read_sheets<H: Heading>(bytes: Vec<u8>) -> Result<Vec<Sheet>, Diagnostic> {
+pub(crate) fn read_sheets<H: ColumnKind>(bytes: Vec<u8>) -> Result<Vec<Sheet>, Diagnostic> {
     let sheets = if is_archive(&bytes) {
         check_unpacked_size(&bytes)?;
         workbook::read_sheets(&bytes)?
@@ -220,8 +220,9 @@ mod tests {
 
     #[test]
     fn addresses_use_spreadsheet_notation() {
-        let address =
-            |sheet: Option<&str>, column| Address::new(sheet.map(Arc::from), 7, column).to_string();
+        let address = |sheet: Option<&str>, column| {
+            CellAddress::new(sheet.map(Arc::from), 7, column).to_string()
+        };
         assert_eq!(
             [0, 25, 26, 701, 702].map(|column| address(None, column)),
             ["A7", "Z7", "AA7", "ZZ7", "AAA7"]

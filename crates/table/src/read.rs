@@ -36,7 +36,7 @@ pub fn read_table(
     };
     headers.retain(|header| columns::table_kind(header) == Some(kind));
     for header in &headers {
-        header.check_widths()?;
+        header.check_row_widths()?;
     }
     match kind {
         TableKind::Edits => edits::read_edits(&headers).map(TableContents::AugmentationEdits),

@@ -40,7 +40,7 @@ pub(crate) fn read_requirements(
                 }
             };
             if matches!(id.cell_type, CellType::Date { .. }) {
-                return Err(id.became_date("id"));
+                return Err(id.became_date_error("id"));
             }
             let requirement = SourceRequirement {
                 id: id.text.to_string(),

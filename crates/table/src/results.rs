@@ -4,9 +4,9 @@ mod cell_result;
 mod fields;
 mod infer_notation;
 mod layout;
+mod measurements;
 mod metadata;
 mod notation;
-mod readings;
 mod tables;
 
 use hextag_diagnostic::{Action, Diagnostic};
@@ -16,7 +16,7 @@ use hextag_measurement::ReportedResults;
 use crate::codes;
 use crate::grid::{self, Sheet};
 
-use fields::Field;
+use fields::ResultField;
 use infer_notation::infer_notation;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -57,9 +57,9 @@ pub fn read_results(
         return Err(tables::no_table_error(&sheets));
     }
     let notation = infer_notation(&result_tables, options);
-    let mut sheet_by_item_without_serial = readings::SheetByItem::new();
+    let mut sheet_by_item_without_serial = measurements::SheetNameByItemIndex::new();
     for table in &result_tables {
-        readings::collect_readings(
+        measurements::collect_measurements(
             table,
             &notation,
             &mut collector,
@@ -87,9 +87,9 @@ fn read_sheets(bytes: &[u8]) -> Result<Vec<Sheet>, Diagnostic> {
         }
         check_size(bytes)?;
 
-        return grid::read_sheets::<Field>(bytes.to_vec());
+        return grid::read_sheets::<ResultField>(bytes.to_vec());
     }
-    let sheets = check_size(bytes).and_then(|()| grid::read_sheets::<Field>(bytes.to_vec()));
+    let sheets = check_size(bytes).and_then(|()| grid::read_sheets::<ResultField>(bytes.to_vec()));
     // A file's own error is reported only if the file looks like a table of results.
     sheets.map_err(|error| {
         let start = String::from_utf8_lossy(head).replace(if is_utf16 { "\0" } else { "\r" }, "");

@@ -60,13 +60,13 @@ pub fn read_study(
         part: None,
         appraiser: None,
     };
-    let conditions =
+    let row_filters =
         options.row_filters.iter().map(|(name, text)| Ok((layout.find_column(name)?, text)));
-    let conditions: Vec<_> = conditions.collect::<Result<_, Diagnostic>>()?;
+    let row_filters: Vec<_> = row_filters.collect::<Result<_, Diagnostic>>()?;
     let mut previous_row_number: Option<u32> = None;
     let mut filtered_row_count = 0;
     for row in layout.rows {
-        let matches_condition = |(column, text): &(u32, &String)| {
+        let matches_filter = |(column, text): &(u32, &String)| {
             row.cell(*column).is_some_and(|cell| cell.text.eq_ignore_ascii_case(text))
         };
         // A characteristic may be called `Total` or `Range`.
@@ -82,7 +82,7 @@ pub fn read_study(
                 quoted(&summary.text)
             );
             notes.push(Diagnostic::note(codes::NOT_READ, message).at_line(row.number));
-        } else if conditions.iter().all(matches_condition) {
+        } else if row_filters.iter().all(matches_filter) {
             // In a table of one column, a missing value shows only as a gap in the row numbers.
             if layout.is_single_column
                 && let Some(previous) = previous_row_number
@@ -130,7 +130,7 @@ impl SampleReader<'_> {
             appraiser: row_appraiser,
         } = self;
         let cell = |role| layout.column(role).and_then(|column| row.cell(column));
-        let label = |role| {
+        let text_in = |role| {
             cell(role).filter(|cell| !cell.is_placeholder()).map(|cell| cell.text.to_string())
         };
         let number = |role| number_parser.parse(cell(role));
@@ -140,15 +140,15 @@ impl SampleReader<'_> {
             *row_part = None;
             *row_appraiser = None;
         }
-        *row_part = label(ColumnRole::Part).or(row_part.take());
-        *row_appraiser = label(ColumnRole::Appraiser).or(row_appraiser.take());
+        *row_part = text_in(ColumnRole::Part).or(row_part.take());
+        *row_appraiser = text_in(ColumnRole::Appraiser).or(row_appraiser.take());
         let row_name = || format!("row {}", row.number);
-        let stage = |text: String| match ColumnRole::for_heading(&text) {
+        let normalize_before_or_after = |text: String| match ColumnRole::for_heading(&text) {
             Some(ColumnRole::Before) => Trial::BEFORE.to_owned(),
             Some(ColumnRole::After) => Trial::AFTER.to_owned(),
             _ => text,
         };
-        let exclusion_reason = label(ColumnRole::Excluded).filter(|text| {
+        let exclusion_reason = text_in(ColumnRole::Excluded).filter(|text| {
             !["0", "no", "n", "false", "nein", "non", "falsch", "faux"]
                 .contains(&&*heading_key(text))
         });
@@ -171,8 +171,10 @@ impl SampleReader<'_> {
                 source_location: format!("cell {}", layout.address(row, *column)),
                 part: part.clone().or(row_part.clone()).or(is_row_a_part.then(row_name)),
                 appraiser: appraiser.clone().or(row_appraiser.clone()),
-                repeat: repeat.clone().or(label(ColumnRole::Trial).map(stage)),
-                subgroup: label(ColumnRole::Subgroup).or(shares_sample.then(row_name)),
+                repeat: repeat
+                    .clone()
+                    .or(text_in(ColumnRole::Trial).map(normalize_before_or_after)),
+                subgroup: text_in(ColumnRole::Subgroup).or(shares_sample.then(row_name)),
                 value: number_parser.parse(row.cell(*column))?,
                 reference: number(ColumnRole::Reference)?.or(number_parser.parse(*reference)?),
                 units_inspected: number(ColumnRole::Size)?,
@@ -225,10 +227,10 @@ impl SampleReader<'_> {
                 (ColumnRole::Tolerance, &mut sample.tolerance),
             ];
             for (role, limit) in limits {
-                merge_constant(limit, number(role)?, cell(role))?;
+                merge_repeated_value(limit, number(role)?, cell(role))?;
             }
-            let unit = cell(ColumnRole::Unit).map(|cell| study_unit(&cell.text));
-            merge_constant(&mut sample.unit, unit, cell(ColumnRole::Unit))?;
+            let unit = cell(ColumnRole::Unit).map(|cell| parse_study_unit(&cell.text));
+            merge_repeated_value(&mut sample.unit, unit, cell(ColumnRole::Unit))?;
             sample.trials.push(trial);
         }
         Ok(())
@@ -237,12 +239,12 @@ impl SampleReader<'_> {
 
 /// Unlike `known_or_custom_unit`, this function does not accept the inch mark or German names for
 /// units.
-fn study_unit(name: &str) -> Unit {
+fn parse_study_unit(name: &str) -> Unit {
     Unit::from_name(name).unwrap_or_else(|| custom_unit(name))
 }
 
 /// Records a value that must be the same in all the rows of a characteristic.
-fn merge_constant<T: PartialEq>(
+fn merge_repeated_value<T: PartialEq>(
     current: &mut Option<T>,
     new: Option<T>,
     cell: Option<&Cell>,

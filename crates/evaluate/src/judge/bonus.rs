@@ -13,14 +13,14 @@ pub(super) struct BonusRange {
     /// `None` if the bonus has no upper bound.
     pub max: Option<Decimal>,
     /// A note that says where the bonus comes from.
-    pub source: Option<VerdictNote>,
+    pub source_note: Option<VerdictNote>,
     /// The reason to give if the range is too wide for a verdict.
     pub uncertainty: BonusUncertainty,
 }
 
 impl BonusRange {
     fn unknown(max: Option<Decimal>, uncertainty: BonusUncertainty) -> Self {
-        Self { min: Decimal::default(), max, source: None, uncertainty }
+        Self { min: Decimal::default(), max, source_note: None, uncertainty }
     }
 
     /// The smallest range that contains both ranges.
@@ -44,7 +44,7 @@ impl BonusRange {
 pub(super) fn bonus_range(
     details: &MeasurementDetails,
     snapshot: &RequirementSnapshot,
-    condition: &Modifier,
+    material_condition: &Modifier,
     zone: &ToleranceZone,
     find_size: SizeLookup,
 ) -> BonusRange {
@@ -56,7 +56,7 @@ pub(super) fn bonus_range(
     };
     let mut ranges = snapshot.bonus_sizes.iter().map(|size| {
         let measured_size = find_size(size, &zone.unit).or_else(|| reported_size.clone());
-        bonus_from_size(size, measured_size, snapshot.side, condition)
+        bonus_from_size(size, measured_size, snapshot.side, material_condition)
     });
     let mut bonus =
         ranges.next().unwrap_or_else(|| BonusRange::unknown(None, BonusUncertainty::NoSize));
@@ -70,16 +70,16 @@ pub(super) fn bonus_range(
     {
         bonus.min = reported_bonus.clone();
         bonus.max = Some(reported_bonus.clone());
-        bonus.source = Some(VerdictNote::BonusFromFile);
+        bonus.source_note = Some(VerdictNote::BonusFromFile);
     }
     if let Some(maximum) = &zone.max_size
         && let Some(max_zone) = maximum.unit.convert_difference(&maximum.value, &zone.unit)
     {
-        let cap = (&max_zone - &zone.size).max(Decimal::default());
-        bonus.min = bonus.min.min(cap.clone());
+        let max_bonus = (&max_zone - &zone.size).max(Decimal::default());
+        bonus.min = bonus.min.min(max_bonus.clone());
         bonus.max = Some(match bonus.max {
-            Some(max) => max.min(cap),
-            None => cap,
+            Some(max) => max.min(max_bonus),
+            None => max_bonus,
         });
     }
     bonus
@@ -89,7 +89,7 @@ fn bonus_from_size(
     size: &BonusSize,
     measured_size: Option<MeasuredSize>,
     side: Option<MaterialSide>,
-    condition: &Modifier,
+    material_condition: &Modifier,
 ) -> BonusRange {
     let size_tolerance =
         size.upper.as_ref().zip(size.lower.as_ref()).map(|(upper, lower)| upper - lower);
@@ -98,7 +98,7 @@ fn bonus_from_size(
         return BonusRange::unknown(size_tolerance, reason);
     };
     let bonus_for_side = |side| {
-        let departure = if is_at_lower_limit(side, condition) {
+        let departure = if is_at_lower_limit(side, material_condition) {
             size.lower.as_ref().map(|lower| &smallest - lower)
         } else {
             size.upper.as_ref().map(|upper| upper - &largest)
@@ -116,7 +116,7 @@ fn bonus_from_size(
         BonusRange {
             min: bonus.clone(),
             max: Some(bonus),
-            source: Some(VerdictNote::BonusFromSize { size_tag: size.tag.clone() }),
+            source_note: Some(VerdictNote::BonusFromSize { size_tag: size.tag.clone() }),
             uncertainty: BonusUncertainty::SideUnknown,
         }
     };

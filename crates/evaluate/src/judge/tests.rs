@@ -74,25 +74,25 @@ fn hole_at_mmc() -> RequirementSnapshot {
     position("0.25", MMC, Some(MaterialSide::Internal))
 }
 
-fn value(text: &str) -> ReportedMeasurement {
+fn reported_value(text: &str) -> ReportedMeasurement {
     ReportedMeasurement { value: Some(decimal(text)), ..ReportedMeasurement::default() }
 }
 
-fn value_in(text: &str, unit_name: &str) -> ReportedMeasurement {
-    ReportedMeasurement { unit: Some(unit(unit_name)), ..value(text) }
+fn reported_value_in(text: &str, unit_name: &str) -> ReportedMeasurement {
+    ReportedMeasurement { unit: Some(unit(unit_name)), ..reported_value(text) }
 }
 
-fn with_details(reading: ReportedMeasurement, details: MeasurementDetails) -> ReportedMeasurement {
-    ReportedMeasurement { details: Some(Box::new(details)), ..reading }
+fn with_details(reported: ReportedMeasurement, details: MeasurementDetails) -> ReportedMeasurement {
+    ReportedMeasurement { details: Some(Box::new(details)), ..reported }
 }
 
 fn with_extremes(
-    reading: ReportedMeasurement,
+    reported: ReportedMeasurement,
     min: Option<&str>,
     max: Option<&str>,
 ) -> ReportedMeasurement {
     with_details(
-        reading,
+        reported,
         MeasurementDetails {
             min: min.map(decimal),
             max: max.map(decimal),
@@ -106,21 +106,21 @@ fn extremes(min: &str, max: &str) -> ReportedMeasurement {
 }
 
 fn with_reported_status(
-    reading: ReportedMeasurement,
+    reported: ReportedMeasurement,
     status: ReportedStatus,
 ) -> ReportedMeasurement {
-    ReportedMeasurement { reported_status: Some(status), ..reading }
+    ReportedMeasurement { reported_status: Some(status), ..reported }
 }
 
 fn judge_alone(
     snapshot: &RequirementSnapshot,
-    reading: &ReportedMeasurement,
+    reported: &ReportedMeasurement,
 ) -> EvaluatedMeasurement {
-    judge(reading, None, snapshot, &|_, _| None)
+    judge(reported, None, snapshot, &|_, _| None)
 }
 
-fn verdict(snapshot: &RequirementSnapshot, reading: ReportedMeasurement) -> Verdict {
-    judge_alone(snapshot, &reading).verdict
+fn verdict(snapshot: &RequirementSnapshot, reported: ReportedMeasurement) -> Verdict {
+    judge_alone(snapshot, &reported).verdict
 }
 
 fn judge_with_size(
@@ -130,13 +130,17 @@ fn judge_with_size(
     largest: &str,
 ) -> EvaluatedMeasurement {
     let size = MeasuredSize { smallest: decimal(smallest), largest: decimal(largest) };
-    judge(&value(measured_value), None, snapshot, &|_, _| Some(size.clone()))
+    judge(&reported_value(measured_value), None, snapshot, &|_, _| Some(size.clone()))
 }
 
 #[track_caller]
 fn assert_verdicts(snapshot: &RequirementSnapshot, cases: &[(&str, Verdict)]) {
     for &(measured_value, expected) in cases {
-        assert_eq!(verdict(snapshot, value(measured_value)), expected, "value {measured_value}");
+        assert_eq!(
+            verdict(snapshot, reported_value(measured_value)),
+            expected,
+            "value {measured_value}"
+        );
     }
 }
 
@@ -197,14 +201,16 @@ fn a_basic_dimension_and_contradictory_limits_get_no_verdict() {
 #[test]
 fn values_are_converted_exactly() {
     let inch_bore = diameter(Some("0.495"), Some("0.505"), "in");
-    let at_limit = judge_alone(&inch_bore, &value_in("12.827", "mm"));
+    let at_limit = judge_alone(&inch_bore, &reported_value_in("12.827", "mm"));
     assert_eq!((at_limit.verdict, at_limit.value), (PASS, Some(decimal("0.505"))));
-    assert_eq!(verdict(&inch_bore, value_in("12.8271", "mm")), FAIL);
-    assert_eq!(verdict(&inch_bore, value_in("12.573", "mm")), PASS);
-    assert_eq!(verdict(&ten_millimeters(), value_in("0.0101", "m")), PASS);
+    assert_eq!(verdict(&inch_bore, reported_value_in("12.8271", "mm")), FAIL);
+    assert_eq!(verdict(&inch_bore, reported_value_in("12.573", "mm")), PASS);
+    assert_eq!(verdict(&ten_millimeters(), reported_value_in("0.0101", "m")), PASS);
 
-    let converted_measurement =
-        judge_alone(&inch_bore, &with_extremes(value_in("12.7", "mm"), Some("12.573"), None));
+    let converted_measurement = judge_alone(
+        &inch_bore,
+        &with_extremes(reported_value_in("12.7", "mm"), Some("12.573"), None),
+    );
     assert_eq!(converted_measurement.details.min, Some(decimal("0.495")));
 }
 
@@ -219,7 +225,7 @@ fn a_value_with_no_unit_is_in_the_assumed_unit() {
 
 #[test]
 fn an_angle_is_not_compared_with_a_length() {
-    let evaluation = judge_alone(&ten_millimeters(), &value_in("10", "deg"));
+    let evaluation = judge_alone(&ten_millimeters(), &reported_value_in("10", "deg"));
     assert_eq!((evaluation.verdict, evaluation.value), (NO_VERDICT, None));
 }
 
@@ -228,7 +234,10 @@ fn both_extremes_must_be_within_the_limits() {
     let snapshot = ten_millimeters();
     assert_eq!(verdict(&snapshot, extremes("9.9", "10.1")), PASS);
     assert_eq!(verdict(&snapshot, extremes("9.89", "10.0")), FAIL);
-    assert_eq!(verdict(&snapshot, with_extremes(value("10"), Some("9.95"), Some("10.11"))), FAIL);
+    assert_eq!(
+        verdict(&snapshot, with_extremes(reported_value("10"), Some("9.95"), Some("10.11"))),
+        FAIL
+    );
 }
 
 #[test]
@@ -254,17 +263,23 @@ fn an_attribute_result_decides_when_there_is_no_number() {
         assert_eq!(with_status(ReportedStatus::Indeterminate), NO_VERDICT);
         assert_eq!(verdict(snapshot, ReportedMeasurement::default()), NO_VERDICT);
     }
-    assert_eq!(verdict(&note, value("1")), NO_VERDICT);
+    assert_eq!(verdict(&note, reported_value("1")), NO_VERDICT);
 }
 
 #[test]
 fn a_number_outweighs_the_verdict_of_its_file() {
     assert_eq!(
-        verdict(&ten_millimeters(), with_reported_status(value("10.2"), ReportedStatus::Pass)),
+        verdict(
+            &ten_millimeters(),
+            with_reported_status(reported_value("10.2"), ReportedStatus::Pass)
+        ),
         FAIL
     );
     assert_eq!(
-        verdict(&ten_millimeters(), with_reported_status(value("10"), ReportedStatus::Fail)),
+        verdict(
+            &ten_millimeters(),
+            with_reported_status(reported_value("10"), ReportedStatus::Fail)
+        ),
         PASS
     );
 }
@@ -276,9 +291,12 @@ fn an_unusable_measurement_gets_no_verdict() {
         exclusion_reason: Some("probe was dirty".to_owned()),
         ..MeasurementDetails::default()
     };
-    assert_eq!(verdict(&snapshot, with_details(value("10"), excluded_details)), NO_VERDICT);
     assert_eq!(
-        verdict(&snapshot, with_reported_status(value("10"), ReportedStatus::SystemError)),
+        verdict(&snapshot, with_details(reported_value("10"), excluded_details)),
+        NO_VERDICT
+    );
+    assert_eq!(
+        verdict(&snapshot, with_reported_status(reported_value("10"), ReportedStatus::SystemError)),
         NO_VERDICT
     );
     assert_verdicts(&RequirementSnapshot { is_outdated: true, ..snapshot }, &[("10", NO_VERDICT)]);
@@ -375,7 +393,7 @@ fn with_an_unknown_side_the_hole_and_the_pin_must_agree() {
 fn a_reported_bonus_is_used_only_if_it_is_possible_and_needed() {
     let with_bonus = |measured_value, bonus| {
         with_details(
-            value(measured_value),
+            reported_value(measured_value),
             MeasurementDetails { bonus: Some(decimal(bonus)), ..MeasurementDetails::default() },
         )
     };
@@ -396,7 +414,7 @@ fn a_size_reported_beside_the_position_gives_the_bonus() {
         feature_size: Some(decimal("14.40")),
         ..MeasurementDetails::default()
     };
-    let evaluation = judge_alone(&hole_at_mmc(), &with_details(value("0.40"), details));
+    let evaluation = judge_alone(&hole_at_mmc(), &with_details(reported_value("0.40"), details));
     assert_eq!((evaluation.verdict, evaluation.bonus), (PASS, Some(decimal("0.15"))));
 }
 
@@ -414,11 +432,17 @@ fn datum_shift_never_passes_a_part_but_may_prevent_its_failure() {
     let unbounded_snapshot = with_shift(DatumShift::Unknown);
     assert_verdicts(&unbounded_snapshot, &[("0.2", PASS), ("9", NO_VERDICT)]);
     assert_eq!(
-        verdict(&unbounded_snapshot, with_reported_status(value("0.21"), ReportedStatus::Fail)),
+        verdict(
+            &unbounded_snapshot,
+            with_reported_status(reported_value("0.21"), ReportedStatus::Fail)
+        ),
         FAIL
     );
     assert_eq!(
-        verdict(&unbounded_snapshot, with_reported_status(value("0.21"), ReportedStatus::Pass)),
+        verdict(
+            &unbounded_snapshot,
+            with_reported_status(reported_value("0.21"), ReportedStatus::Pass)
+        ),
         NO_VERDICT
     );
 }
@@ -451,10 +475,10 @@ fn reciprocity_relaxes_only_the_limit_at_its_material_condition() {
 fn a_positive_profile_value_is_the_width_of_a_zone() {
     let snapshot = geometric_tolerance(CharacteristicKind::SurfaceProfile, "0.4");
     assert_verdicts(&snapshot, &[("0.4", PASS), ("0.401", FAIL)]);
-    assert!(!judge_alone(&snapshot, &value("0.3")).is_deviation);
+    assert!(!judge_alone(&snapshot, &reported_value("0.3")).is_deviation);
     // As a deviation, 0.3 would fail, and the file says that it does.
     assert_eq!(
-        verdict(&snapshot, with_reported_status(value("0.3"), ReportedStatus::Fail)),
+        verdict(&snapshot, with_reported_status(reported_value("0.3"), ReportedStatus::Fail)),
         NO_VERDICT
     );
 }
@@ -470,8 +494,12 @@ fn profile_deviations_get_half_the_zone_on_each_side() {
         NO_VERDICT
     );
 
-    let point =
-        judge(&value("0.3"), Some(CharacteristicKind::PointProfile), &snapshot, &|_, _| None);
+    let point = judge(
+        &reported_value("0.3"),
+        Some(CharacteristicKind::PointProfile),
+        &snapshot,
+        &|_, _| None,
+    );
     assert_eq!((point.verdict, point.is_deviation), (FAIL, true));
     let signed_snapshot = RequirementSnapshot { has_signed_deviations: true, ..snapshot };
     assert_verdicts(&signed_snapshot, &[("0.2", PASS), ("0.201", FAIL)]);
@@ -480,7 +508,7 @@ fn profile_deviations_get_half_the_zone_on_each_side() {
 #[test]
 fn deviations_can_fail_a_profile_width_only_if_it_has_datums() {
     let mut snapshot = geometric_tolerance(CharacteristicKind::SurfaceProfile, "0.4");
-    let off_center = || with_extremes(value("0.3"), Some("0"), Some("0.3"));
+    let off_center = || with_extremes(reported_value("0.3"), Some("0"), Some("0.3"));
     assert_eq!(verdict(&snapshot, off_center()), FAIL);
     zone_mut(&mut snapshot).datums = [].into();
     assert_eq!(verdict(&snapshot, off_center()), PASS);
@@ -534,7 +562,7 @@ fn a_tapered_profile_needs_both_ends_to_agree() {
 #[test]
 fn a_missing_verdict_has_its_cause_as_data() {
     let note = |snapshot: &RequirementSnapshot, measured_value| {
-        judge_alone(snapshot, &value(measured_value)).note
+        judge_alone(snapshot, &reported_value(measured_value)).note
     };
     let cause = BonusUncertainty::SizeNotMeasured { size_tag: "PC002".to_owned() };
     assert_eq!(note(&hole_at_mmc(), "0.3"), Some(VerdictNote::BonusUnknown { cause }));

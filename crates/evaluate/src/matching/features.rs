@@ -73,7 +73,7 @@ fn has_same_axis_or_plane(measured_feature: &Feature, model_feature: &Feature) -
 
 /// Whether one list is contained in the other. Either list may have extra features, such as the
 /// origin of a distance, or each face of one feature.
-fn lists_agree(
+fn is_one_list_within_other(
     measured_features: &[Arc<Feature>],
     model_features: &[Arc<Feature>],
     is_same: FeatureComparison,
@@ -84,22 +84,22 @@ fn lists_agree(
             || model_features.iter().all(|b| measured_features.iter().any(|a| is_same(a, b))))
 }
 
-pub(super) fn may_be_same(
+pub(super) fn may_be_same_features(
     measured_features: &[Arc<Feature>],
     model_features: &[Arc<Feature>],
 ) -> bool {
     [has_same_uuid, has_same_name, has_same_position, has_same_axis_or_plane]
         .into_iter()
-        .any(|is_same| lists_agree(measured_features, model_features, is_same))
+        .any(|is_same| is_one_list_within_other(measured_features, model_features, is_same))
 }
 
 /// Whether the evidence is strong enough to overrule a tag. A name alone is too weak, since each
 /// program numbers its holes in its own way.
-pub(super) fn are_surely_same(
+pub(super) fn are_surely_same_features(
     measured_features: &[Arc<Feature>],
     model_features: &[Arc<Feature>],
 ) -> bool {
-    lists_agree(measured_features, model_features, |a, b| {
+    is_one_list_within_other(measured_features, model_features, |a, b| {
         has_same_uuid(a, b)
             || has_same_position(a, b)
             || has_same_name(a, b) && has_same_axis_or_plane(a, b)
@@ -111,27 +111,29 @@ pub(super) fn instances_on_measured_feature<'a>(
     item: &MeasuredItem,
     candidates: &[BillInstance<'a>],
 ) -> Result<Vec<BillInstance<'a>>, UnmatchedReason> {
-    let select = |instances: &[BillInstance<'a>], is_same: FeatureComparison| -> Vec<_> {
+    let instances_where = |instances: &[BillInstance<'a>], is_same: FeatureComparison| -> Vec<_> {
         let instances = instances.iter().copied();
         instances
-            .filter(|instance| lists_agree(&item.features, instance.features(), is_same))
+            .filter(|instance| {
+                is_one_list_within_other(&item.features, instance.features(), is_same)
+            })
             .collect()
     };
-    let uuid_matches = select(candidates, has_same_uuid);
+    let uuid_matches = instances_where(candidates, has_same_uuid);
     if !uuid_matches.is_empty() {
         return Ok(uuid_matches);
     }
-    let mut location_matches = select(candidates, has_same_position);
+    let mut location_matches = instances_where(candidates, has_same_position);
     if location_matches.is_empty() {
-        location_matches = select(candidates, has_same_axis_or_plane);
+        location_matches = instances_where(candidates, has_same_axis_or_plane);
     }
-    let name_matches = select(candidates, has_same_name);
+    let name_matches = instances_where(candidates, has_same_name);
     match (location_matches.is_empty(), name_matches.is_empty()) {
         (true, true) => Err(UnmatchedReason::UnknownFeature { tags: list_tags(candidates) }),
         (true, false) => Ok(name_matches),
         (false, true) => Ok(location_matches),
         (false, false) => {
-            let name_and_location_matches = select(&location_matches, has_same_name);
+            let name_and_location_matches = instances_where(&location_matches, has_same_name);
             if name_and_location_matches.is_empty() {
                 return Err(UnmatchedReason::FeatureNameAndLocationDiffer {
                     tags_by_name: list_tags(&name_matches),

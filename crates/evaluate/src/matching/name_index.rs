@@ -7,12 +7,12 @@ use hextag_model::Characteristic;
 use rustc_hash::FxHashMap;
 
 use super::item_names::{mapping_keys, normalize_name};
-use super::{Mapping, prefer};
+use super::{Mapping, narrow_to_preferred};
 use crate::bill_instance::BillInstance;
 use crate::unmatched_reason::UnmatchedReason;
 
 /// What connects an item to an instance, from the strongest evidence to the weakest.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum MatchedBy {
     Mapping,
     Uuid,
@@ -91,7 +91,7 @@ impl<'a> NameIndex<'a> {
     }
 
     /// Lazily looks up each of the item's identifiers that the ledger knows, the strongest first.
-    pub fn lookups<'s>(
+    pub fn look_up_identifiers<'s>(
         &'s self,
         item: &'s MeasuredItem,
     ) -> impl Iterator<Item = (MatchedBy, NamedInstances<'a>)> + 's {
@@ -139,7 +139,7 @@ impl<'a> NameIndex<'a> {
         item: &MeasuredItem,
     ) -> Vec<BillInstance<'a>> {
         for tagged_instances in self.instances_by_label(item) {
-            prefer(&mut instances, |instance| tagged_instances.contains(instance));
+            narrow_to_preferred(&mut instances, |instance| tagged_instances.contains(instance));
         }
         instances
     }

@@ -9,7 +9,7 @@ use hextag_model::{
 use crate::codes;
 
 /// Limits that differ by less than this fraction are equal, since programs convert units inexactly.
-const RELATIVE_TOLERANCE: f64 = 1e-5;
+const MAX_RELATIVE_DIFFERENCE: f64 = 1e-5;
 
 pub(super) fn is_compatible_kind(item: &MeasuredItem, requirement: &Requirement) -> bool {
     let Some(measured_kind) = item.kind else { return true };
@@ -112,7 +112,7 @@ impl ApproximateLimits {
 }
 
 fn are_nearly_equal(a: f64, b: f64) -> bool {
-    (a - b).abs() <= RELATIVE_TOLERANCE * a.abs().max(b.abs())
+    (a - b).abs() <= MAX_RELATIVE_DIFFERENCE * a.abs().max(b.abs())
 }
 
 /// The unit to assume for those of the item's values that state no unit.
@@ -167,7 +167,7 @@ fn limits_in_file(item: &MeasuredItem, requirement: &Requirement) -> Option<Appr
 }
 
 /// Whether the file's limits could be those of this requirement, in this or another revision.
-pub(super) fn are_plausible(
+pub(super) fn could_be_limits_of(
     item: &MeasuredItem,
     requirement: &Requirement,
     zone_must_be_equal: bool,
@@ -181,7 +181,7 @@ pub(super) fn are_plausible(
 }
 
 /// Whether the limits that the file states, if any, equal the requirement's limits.
-pub(super) fn are_equal(item: &MeasuredItem, requirement: &Requirement) -> bool {
+pub(super) fn equal_limits_of(item: &MeasuredItem, requirement: &Requirement) -> bool {
     limits_in_file(item, requirement).is_none_or(|file_limits| {
         file_limits.agrees_with(ApproximateLimits::from_requirement(requirement))
     })
@@ -191,16 +191,18 @@ pub(super) fn difference_warning(
     item: &MeasuredItem,
     requirement: &Requirement,
 ) -> Option<Diagnostic> {
-    if are_equal(item, requirement) {
+    if equal_limits_of(item, requirement) {
         return None;
     }
-    let message =
-        format!("the file has {}, but it is judged by the ledger's {requirement}", describe(item));
+    let message = format!(
+        "the file has {}, but it is judged by the ledger's {requirement}",
+        describe_kind_and_limits(item)
+    );
     Some(Diagnostic::warning(codes::LIMITS_DIFFER, message))
 }
 
 /// The item's kind and limits in words, such as `diameter 7.9 to 8.1 mm`.
-pub(super) fn describe(item: &MeasuredItem) -> String {
+pub(super) fn describe_kind_and_limits(item: &MeasuredItem) -> String {
     let mut words = Vec::new();
     words.extend(item.kind.map(|kind| kind.name().replace('_', " ")));
     if let Some(stated_limits) = &item.stated_limits {

@@ -16,28 +16,28 @@ fn millimeter() -> Unit {
     Unit::from_name("mm").unwrap()
 }
 
-fn item(uuid: &str, snapshot: RequirementSnapshot, edition: u32) -> Rc<ItemRecord> {
+fn matched_item(uuid: &str, snapshot: RequirementSnapshot, history_point: u32) -> Rc<ItemRecord> {
     Rc::new(ItemRecord {
         description: MeasuredItem::default(),
         revision: None,
-        edition: HistoryPoint(edition),
+        edition: HistoryPoint(history_point),
         matched: Ok(InstanceMatch { instance_uuid: uuid.to_owned(), snapshot }),
     })
 }
 
 /// A hole of ⌀10.0 to 10.2.
-fn bore_at_edition(edition: u32) -> Rc<ItemRecord> {
+fn bore_at_history_point(history_point: u32) -> Rc<ItemRecord> {
     let limits = Tolerance::Limits { lower: Some(decimal("10.0")), upper: Some(decimal("10.2")) };
     let control = Control::Dimension(Box::new(Dimension::new(millimeter(), None, Some(limits))));
-    item(
+    matched_item(
         "bore",
         RequirementSnapshot::for_test(Requirement::new(CharacteristicKind::Diameter, control)),
-        edition,
+        history_point,
     )
 }
 
 fn bore() -> Rc<ItemRecord> {
-    bore_at_edition(0)
+    bore_at_history_point(0)
 }
 
 /// The position of that hole: ⌀0.1 at MMC.
@@ -55,7 +55,7 @@ fn position() -> Rc<ItemRecord> {
         lower: Some(decimal("10.0")),
         upper: Some(decimal("10.2")),
     }];
-    item("position", snapshot, 0)
+    matched_item("position", snapshot, 0)
 }
 
 fn inspection(time: Option<&str>) -> Rc<InspectionRecord> {
@@ -68,9 +68,9 @@ fn measure(
     item: Rc<ItemRecord>,
     value: &str,
 ) -> MeasurementRecord {
-    let reading =
+    let reported =
         ReportedMeasurement { value: Some(decimal(value)), ..ReportedMeasurement::default() };
-    MeasurementRecord::unjudged(inspection.clone(), item, reading)
+    MeasurementRecord::unjudged(inspection.clone(), item, reported)
 }
 
 fn with_details(
@@ -85,26 +85,26 @@ fn judged(measurements: Vec<MeasurementRecord>) -> Vec<MeasurementRecord> {
     PartRecord::new("1001".to_owned(), None, Vec::new(), measurements).measurements
 }
 
-fn counting_flags(measurements: Vec<MeasurementRecord>) -> Vec<bool> {
+fn counted_flags(measurements: Vec<MeasurementRecord>) -> Vec<bool> {
     judged(measurements).iter().map(|measurement| measurement.counts).collect()
 }
 
 /// Measures the bore once in each of several inspections, which are imported in this order.
-fn counting_flags_at(times: &[Option<&str>]) -> Vec<bool> {
-    counting_flags(times.iter().map(|&time| measure(&inspection(time), bore(), "10.1")).collect())
+fn counted_flags_at(times: &[Option<&str>]) -> Vec<bool> {
+    counted_flags(times.iter().map(|&time| measure(&inspection(time), bore(), "10.1")).collect())
 }
 
 #[test]
 fn without_times_the_last_import_counts() {
-    assert_eq!(counting_flags_at(&[None, None, None]), [false, false, true]);
+    assert_eq!(counted_flags_at(&[None, None, None]), [false, false, true]);
 }
 
 #[test]
 fn the_latest_time_counts_whatever_the_order_of_import() {
-    assert_eq!(counting_flags_at(&[Some("2026-03-01"), Some("2026-03-02")]), [false, true]);
-    assert_eq!(counting_flags_at(&[Some("2026-03-02"), Some("2026-03-01")]), [true, false]);
+    assert_eq!(counted_flags_at(&[Some("2026-03-01"), Some("2026-03-02")]), [false, true]);
+    assert_eq!(counted_flags_at(&[Some("2026-03-02"), Some("2026-03-01")]), [true, false]);
     assert_eq!(
-        counting_flags_at(&[Some("2026-03-01T14:00"), Some("2026-03-01T09:00")]),
+        counted_flags_at(&[Some("2026-03-01T14:00"), Some("2026-03-01T09:00")]),
         [true, false]
     );
 }
@@ -112,19 +112,19 @@ fn the_latest_time_counts_whatever_the_order_of_import() {
 #[test]
 fn times_with_offsets_are_compared_as_instants() {
     let times = [Some("2026-03-01T09:00:00-05:00"), Some("2026-03-01T12:00:00+01:00")];
-    assert_eq!(counting_flags_at(&times), [true, false]);
+    assert_eq!(counted_flags_at(&times), [true, false]);
 }
 
 #[test]
 fn a_date_ties_with_a_time_on_that_day() {
-    assert_eq!(counting_flags_at(&[Some("2026-03-01T14:00"), Some("2026-03-01")]), [false, true]);
-    assert_eq!(counting_flags_at(&[Some("2026-03-01"), Some("2026-03-01T14:00")]), [false, true]);
+    assert_eq!(counted_flags_at(&[Some("2026-03-01T14:00"), Some("2026-03-01")]), [false, true]);
+    assert_eq!(counted_flags_at(&[Some("2026-03-01"), Some("2026-03-01T14:00")]), [false, true]);
 }
 
 #[test]
 fn an_inspection_with_no_time_does_not_let_an_older_one_back_in() {
     assert_eq!(
-        counting_flags_at(&[Some("2026-03-02"), None, Some("2026-03-01")]),
+        counted_flags_at(&[Some("2026-03-02"), None, Some("2026-03-01")]),
         [false, true, false]
     );
 }
@@ -137,16 +137,16 @@ fn the_time_of_a_measurement_outweighs_that_of_its_inspection() {
         MeasurementDetails { traceability, ..MeasurementDetails::default() },
     );
     let early = measure(&inspection(Some("2026-03-05")), bore(), "10.1");
-    assert_eq!(counting_flags(vec![late, early]), [true, false]);
+    assert_eq!(counted_flags(vec![late, early]), [true, false]);
 }
 
 #[test]
-fn a_later_edition_outweighs_a_later_time() {
+fn a_later_history_point_outweighs_a_later_time() {
     let measurements = vec![
-        measure(&inspection(Some("2026-03-01")), bore_at_edition(5), "10.1"),
-        measure(&inspection(Some("2026-03-02")), bore_at_edition(0), "10.1"),
+        measure(&inspection(Some("2026-03-01")), bore_at_history_point(5), "10.1"),
+        measure(&inspection(Some("2026-03-02")), bore_at_history_point(0), "10.1"),
     ];
-    assert_eq!(counting_flags(measurements), [true, false]);
+    assert_eq!(counted_flags(measurements), [true, false]);
 }
 
 #[test]
@@ -154,7 +154,7 @@ fn all_points_of_the_latest_inspection_count() {
     let [first, second] = [inspection(None), inspection(None)];
     let measurements =
         [&first, &first, &second, &second].map(|inspection| measure(inspection, bore(), "10.1"));
-    assert_eq!(counting_flags(measurements.into()), [false, false, true, true]);
+    assert_eq!(counted_flags(measurements.into()), [false, false, true, true]);
 }
 
 #[test]
@@ -165,7 +165,7 @@ fn measuring_one_instance_again_leaves_the_others() {
         measure(&first, position(), "0.05"),
         measure(&second, bore(), "10.1"),
     ];
-    assert_eq!(counting_flags(measurements), [false, true, true]);
+    assert_eq!(counted_flags(measurements), [false, true, true]);
 }
 
 #[test]
@@ -185,7 +185,7 @@ fn excluded_and_unmatched_measurements_never_count() {
         with_details(measure(&inspection(None), bore(), "10.1"), excluded_details),
         measure(&inspection(None), unmatched_item, "10.1"),
     ];
-    assert_eq!(counting_flags(measurements), [true, false, false]);
+    assert_eq!(counted_flags(measurements), [true, false, false]);
 }
 
 #[test]

@@ -29,7 +29,7 @@ impl<'a> SnapshotBuilder<'a> {
         let features = instance.features();
         let bonus_sizes = match requirement.zone() {
             Some(zone) if material_condition(&requirement.modifiers).is_some() => {
-                self.sizes_of(features, &zone.unit)
+                self.size_dimensions_on(features, &zone.unit)
             }
             _ => Vec::new(),
         };
@@ -41,7 +41,7 @@ impl<'a> SnapshotBuilder<'a> {
             is_outdated: false,
             has_signed_deviations: false,
             match_conflict: None,
-            side: common_side(features),
+            side: common_material_side(features),
             bonus_sizes,
             datum_shift: requirement.zone().map_or(DatumShift::None, |zone| self.datum_shift(zone)),
             reciprocity: self.reciprocity(instance),
@@ -77,7 +77,7 @@ impl<'a> SnapshotBuilder<'a> {
     }
 
     /// The size dimensions on these features, with their limits converted to `unit`.
-    fn sizes_of(&self, features: &'a [Arc<Feature>], unit: &Unit) -> Vec<BonusSize> {
+    fn size_dimensions_on(&self, features: &'a [Arc<Feature>], unit: &Unit) -> Vec<BonusSize> {
         let mut sizes = Vec::new();
         for instance in self.instances_on(features) {
             let requirement = instance.requirement();
@@ -123,7 +123,9 @@ impl<'a> SnapshotBuilder<'a> {
         if !can_only_slide {
             return None;
         }
-        let [size] = &self.sizes_of(secondary_features, &zone.unit)[..] else { return None };
+        let [size] = &self.size_dimensions_on(secondary_features, &zone.unit)[..] else {
+            return None;
+        };
         let size_tolerance = size.upper.as_ref()? - size.lower.as_ref()?;
         let widest_zone = self
             .instances_on(secondary_features)
@@ -150,7 +152,7 @@ fn sorted_ids(features: &[Arc<Feature>]) -> Vec<&str> {
 }
 
 /// Whether the features are internal or external. `None` unless they all agree.
-fn common_side(features: &[Arc<Feature>]) -> Option<MaterialSide> {
+fn common_material_side(features: &[Arc<Feature>]) -> Option<MaterialSide> {
     let side = features.first()?.side;
     if features.iter().all(|feature| feature.side == side) { side } else { None }
 }

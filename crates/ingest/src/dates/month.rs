@@ -1,6 +1,6 @@
 //! The names of the months, as spreadsheets abbreviate them in English and German.
 
-const MONTHS: [&[&str]; 12] = [
+const MONTH_ABBREVIATIONS: [&[&str]; 12] = [
     &["jan", "jän"],
     &["feb"],
     &["mar", "mär", "mrz"],
@@ -19,6 +19,6 @@ const MONTHS: [&[&str]; 12] = [
 /// accepts.
 pub fn find_month(is_match: impl Fn(&str) -> bool) -> Option<u32> {
     (1..)
-        .zip(MONTHS)
+        .zip(MONTH_ABBREVIATIONS)
         .find_map(|(month, names)| names.iter().any(|name| is_match(name)).then_some(month))
 }

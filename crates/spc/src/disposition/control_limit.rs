@@ -13,7 +13,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::decision::{LotDecision, PlanDecision};
 use super::findings::{LotFindings, PartResults};
-use super::limit_test::{LimitTest, StatisticValue};
+use super::limit_test::{ControlLimitTest, StatisticValue};
 use crate::plan_selection::required_instances;
 use crate::sampling::SamplingRequirement;
 
@@ -34,7 +34,7 @@ impl<'a> CurrentStatistics<'a> {
 }
 
 /// Everything that is known about one characteristic in the lot.
-pub(super) struct CharacteristicData<'a> {
+pub(super) struct CharacteristicInLot<'a> {
     pub characteristic: &'a Characteristic,
     pub parts: &'a [PartResults<'a>],
     pub findings: &'a LotFindings<'a>,
@@ -42,7 +42,7 @@ pub(super) struct CharacteristicData<'a> {
     pub lot_size: NonZeroU32,
 }
 
-impl CharacteristicData<'_> {
+impl CharacteristicInLot<'_> {
     /// `acceptance_plans` are the characteristic's plans that count defectives.
     pub fn apply_control_limit(
         &self,
@@ -51,7 +51,7 @@ impl CharacteristicData<'_> {
         acceptance_plans: &[LotSamplingPlan],
     ) -> PlanDecision {
         let needs_review = |reason| PlanDecision::new(LotDecision::NeedsReview, reason);
-        let Some(test) = LimitTest::new(limit) else {
+        let Some(test) = ControlLimitTest::new(limit) else {
             return needs_review("its control limit is user-defined or is not a number");
         };
         let decisions = if *requirement == SamplingRequirement::LimitOnOtherPlan {
@@ -80,9 +80,9 @@ impl CharacteristicData<'_> {
     }
 
     /// Tests the AOQ, AOQL or LQL of an acceptance plan.
-    fn test_plan(&self, test: &LimitTest, plan: &LotSamplingPlan) -> PlanDecision {
+    fn test_plan(&self, test: &ControlLimitTest, plan: &LotSamplingPlan) -> PlanDecision {
         let LotFindings { measured_count, nonconforming_serials, .. } = self.findings;
-        let fraction = match (test.variable, self.findings.parts_still_needed(plan)) {
+        let fraction_defective = match (test.variable, self.findings.missing_part_count(plan)) {
             (ControlVariable::Aoql, _) => plan.aoql(),
             (ControlVariable::Lql, _) => plan.lql(),
             (_, 0) => {
@@ -96,12 +96,12 @@ impl CharacteristicData<'_> {
                 );
             }
         };
-        let source = format!("the sample of {}", plan.single_plan().sample_size);
-        test.decide(StatisticValue::percent(100.0 * fraction), &source)
+        let sample_description = format!("the sample of {}", plan.single_plan().sample_size);
+        test.decide(StatisticValue::percent(100.0 * fraction_defective), &sample_description)
     }
 
     /// Tests a statistic of one instance's values.
-    fn test_instance(&self, test: &LimitTest, instance_index: usize) -> PlanDecision {
+    fn test_instance(&self, test: &ControlLimitTest, instance_index: usize) -> PlanDecision {
         let instance = &self.characteristic.instances[instance_index];
         let tag = self.characteristic.instance_tag(instance);
         let uuid = self.characteristic.instance_uuid(instance).to_string();

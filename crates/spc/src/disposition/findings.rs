@@ -31,11 +31,16 @@ impl<'a> LotFindings<'a> {
     pub(super) fn count(parts: &[PartResults<'a>]) -> Self {
         let mut findings = Self::default();
         for &PartResults { serial, results } in parts {
-            let required_results = || results.iter().filter(|result| result.is_required());
-            let results_without_verdict =
-                || required_results().filter(|result| result.verdict() == Verdict::NoVerdict);
-            let has_result = |result: &InstanceResult| !result.measurements.is_empty();
-            let has_failed = required_results().any(|result| result.verdict() == Verdict::Fail);
+            let required_results =
+                || results.iter().filter(|plan_decision| plan_decision.is_required());
+            let results_without_verdict = || {
+                required_results()
+                    .filter(|plan_decision| plan_decision.verdict() == Verdict::NoVerdict)
+            };
+            let has_result =
+                |plan_decision: &InstanceResult| !plan_decision.measurements.is_empty();
+            let has_failed =
+                required_results().any(|plan_decision| plan_decision.verdict() == Verdict::Fail);
             if has_failed {
                 findings.nonconforming_serials.push(serial);
             }
@@ -49,7 +54,9 @@ impl<'a> LotFindings<'a> {
             } else if required_results().next().is_some() {
                 findings.measured_count += 1;
             }
-            if let Some(remark) = required_results().find_map(|result| result.remark.as_deref()) {
+            if let Some(remark) =
+                required_results().find_map(|plan_decision| plan_decision.remark.as_deref())
+            {
                 findings.remarks.push((serial, remark));
             }
         }
@@ -57,7 +64,7 @@ impl<'a> LotFindings<'a> {
     }
 
     /// How many more parts the plan's sample needs.
-    pub(super) fn parts_still_needed(&self, plan: &LotSamplingPlan) -> usize {
+    pub(super) fn missing_part_count(&self, plan: &LotSamplingPlan) -> usize {
         (plan.single_plan().sample_size as usize).saturating_sub(self.measured_count)
     }
 
@@ -66,22 +73,22 @@ impl<'a> LotFindings<'a> {
             plan.single_plan();
         let measured_count = self.measured_count;
         let defective_count = self.nonconforming_serials.len();
-        let missing_count = self.parts_still_needed(plan);
-        let (decision, rule) = if defective_count >= reject_number as usize {
+        let missing_count = self.missing_part_count(plan);
+        let (decision, rule_text) = if defective_count >= reject_number as usize {
             (LotDecision::Rejected, format!("reject on {reject_number}"))
         } else if missing_count > 0 {
             (LotDecision::MeasureMore(missing_count), format!("reject on {reject_number}"))
         } else if defective_count + self.undecided_count >= reject_number as usize {
             // Other parts must not take the place of sampled ones that may be defective.
-            let rule = format!(
+            let rule_text = format!(
                 "{} more could not be judged, and could reject the lot",
                 self.undecided_count
             );
-            (LotDecision::NeedsReview, rule)
+            (LotDecision::NeedsReview, rule_text)
         } else if defective_count > accept_number as usize {
-            let rule =
+            let rule_text =
                 format!("between {accept_number} and {reject_number}: return to normal inspection");
-            (LotDecision::Accepted, rule)
+            (LotDecision::Accepted, rule_text)
         } else {
             (LotDecision::Accepted, format!("accept on {accept_number}"))
         };
@@ -91,16 +98,18 @@ impl<'a> LotFindings<'a> {
         } else {
             format!("{measured_count} of {sample_size} measured")
         };
-        let mut result =
-            PlanDecision::new(decision, format!("{progress}, {defective_count} defective; {rule}"));
-        result.acceptance_plan = Some(acceptance_plan);
+        let mut plan_decision = PlanDecision::new(
+            decision,
+            format!("{progress}, {defective_count} defective; {rule_text}"),
+        );
+        plan_decision.acceptance_plan = Some(acceptance_plan);
         // The results do not say which parts were the random sample.
         if is_oversampled && defective_count > 0 {
-            result.warnings.push(format!(
+            plan_decision.warnings.push(format!(
                 "defectives among all {measured_count} measured parts count against the sample of {sample_size}"
             ));
         }
-        result
+        plan_decision
     }
 }
 

@@ -9,7 +9,7 @@ use hextag_stats::{
 use super::decision::{LotDecision, PlanDecision};
 
 /// A control limit whose variable is listed in MBC, and whose limit is a number.
-pub(super) struct LimitTest<'a> {
+pub(super) struct ControlLimitTest<'a> {
     pub variable: ControlVariable,
     comparison: ControlLimitOperator,
     limit: f64,
@@ -29,7 +29,7 @@ impl StatisticValue {
     }
 }
 
-impl<'a> LimitTest<'a> {
+impl<'a> ControlLimitTest<'a> {
     /// `None` if the variable is user-defined, or the limit is not a number.
     pub fn new(limit: &'a ControlLimit) -> Option<Self> {
         let CodeOrUserDefined::Listed(variable) = limit.variable else { return None };
@@ -54,8 +54,8 @@ impl<'a> LimitTest<'a> {
         }
     }
 
-    /// `source` says what the statistic was calculated from, such as a tag.
-    pub fn decide(&self, value: StatisticValue, source: &str) -> PlanDecision {
+    /// `source_description` says what the statistic was calculated from, such as a tag.
+    pub fn decide(&self, value: StatisticValue, source_description: &str) -> PlanDecision {
         let StatisticValue { number, unit_suffix } = value;
         let (decision, negation) = if self.is_met_by(number) {
             (LotDecision::Accepted, "")
@@ -65,16 +65,16 @@ impl<'a> LimitTest<'a> {
         let value_text = self.format_value(number);
         let Self { variable, comparison, limit_text, .. } = self;
         let reason = format!(
-            "{variable} of {source} is {value_text}{unit_suffix}, {negation}{comparison} {limit_text}"
+            "{variable} of {source_description} is {value_text}{unit_suffix}, {negation}{comparison} {limit_text}"
         );
         PlanDecision { statistic: Some(number), ..PlanDecision::new(decision, reason) }
     }
 
     /// Rounds to more places than the limit has, and never so that 1.3296 seems to meet 1.33.
     fn format_value(&self, value: f64) -> String {
-        let limit_places =
+        let limit_decimal_places =
             self.limit_text.split_once('.').map_or(0, |(_, fraction)| fraction.len());
-        for places in limit_places.clamp(2, 12) + 1..=17 {
+        for places in limit_decimal_places.clamp(2, 12) + 1..=17 {
             let text = format!("{value:.places$}");
             if text
                 .parse()
@@ -90,13 +90,15 @@ impl<'a> LimitTest<'a> {
     /// decisions, the first with the worst statistic is chosen.
     pub fn worst_decision(&self, decisions: Vec<PlanDecision>) -> Option<PlanDecision> {
         let warnings = decisions.iter().flat_map(|decision| decision.warnings.clone()).collect();
-        let badness = |decision: &PlanDecision| match decision.statistic {
+        let distance_toward_failing = |decision: &PlanDecision| match decision.statistic {
             Some(value) if self.is_lower_limit() => -value,
             Some(value) => value,
             None => 0.0,
         };
         let worst = decisions.into_iter().rev().max_by(|a, b| {
-            a.decision.cmp(&b.decision).then_with(|| badness(a).total_cmp(&badness(b)))
+            a.decision
+                .cmp(&b.decision)
+                .then_with(|| distance_toward_failing(a).total_cmp(&distance_toward_failing(b)))
         })?;
         Some(PlanDecision { warnings, ..worst })
     }

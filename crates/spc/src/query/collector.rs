@@ -13,6 +13,8 @@ use rustc_hash::FxHashMap;
 use super::SpcQuery;
 use crate::fixed_point::offset_from;
 
+const ORIGIN_DECIMAL_PLACES: u32 = 9;
+
 /// A series before it is analyzed.
 pub(super) struct CollectedSeries {
     pub tag: InstanceTag,
@@ -88,7 +90,7 @@ pub(super) fn representative_value<'a>(
 }
 
 /// Whether `selector` is this instance's UUID, or that of its whole characteristic.
-fn selects(selector: &InstanceUuid, instance: &InstanceUuid) -> bool {
+fn selector_covers(selector: &InstanceUuid, instance: &InstanceUuid) -> bool {
     selector == instance || selector.base == instance.base && selector.extension.is_empty()
 }
 
@@ -148,8 +150,8 @@ impl<'a> SeriesCollector<'a> {
         let is_selected_revision = revision.as_ref().is_none_or(|selected_revision| {
             item.revision.as_ref().is_some_and(|name| name.eq_ignore_ascii_case(selected_revision))
         });
-        let is_selected_instance =
-            instances.is_empty() || instances.iter().any(|selector| selects(selector, &uuid));
+        let is_selected_instance = instances.is_empty()
+            || instances.iter().any(|selector| selector_covers(selector, &uuid));
         if !is_selected_revision || !is_selected_instance {
             return None;
         }
@@ -179,7 +181,7 @@ impl<'a> SeriesCollector<'a> {
                 limits,
                 revisions: BTreeSet::new(),
                 is_current,
-                origin: origin.unwrap_or_default().rounded_to(9),
+                origin: origin.unwrap_or_default().rounded_to(ORIGIN_DECIMAL_PLACES),
                 observations: Vec::new(),
                 excluded: Vec::new(),
             });
@@ -257,9 +259,9 @@ impl<'a> SeriesCollector<'a> {
             record.lot.as_ref().is_some_and(|part_lot| part_lot.eq_ignore_ascii_case(lot))
         };
         let is_instance = |target: &str| {
-            target
-                .parse()
-                .is_ok_and(|uuid| selects(&uuid, &stored_uuid) || selects(&uuid, &current_uuid))
+            target.parse().is_ok_and(|uuid| {
+                selector_covers(&uuid, &stored_uuid) || selector_covers(&uuid, &current_uuid)
+            })
         };
         let exclusion = exclusions.iter().rfind(|exclusion| {
             exclusion.lot.as_deref().is_none_or(is_part_lot)

@@ -1,8 +1,9 @@
 //! Adds parts to their series without exact arithmetic, if every value is a single number that is
 //! well inside its limits.
 //!
-//! The fast path must never decide a case that the exact judge might decide otherwise. If it is
-//! unsure of one value, it leaves the whole part to the judge.
+//! "The judge" is the exact evaluation in `hextag-evaluate`. The fast path must never decide a case
+//! that the judge might decide otherwise. If it is unsure of one value, it leaves the whole part to
+//! the judge.
 
 mod cached_limits;
 mod scanned;
@@ -16,14 +17,14 @@ use rustc_hash::FxHashMap;
 use super::collector::SeriesCollector;
 use super::part_selection::SelectedPart;
 use crate::fixed_point::fixed_point_to_f64;
-use cached_limits::{CachedLimits, InstanceNumbers};
+use cached_limits::{CachedLimits, InstanceIndices};
 use scanned::ScannedMeasurement;
 
 enum CachedItem {
     /// The item matches no instance, so its measurements are ignored.
     Unmatched,
     Simple(CachedLimits),
-    NeedsJudge,
+    NeedsExactEvaluation,
 }
 
 #[derive(Clone, Copy)]
@@ -44,11 +45,11 @@ struct LastMeasurement {
 pub(super) struct FastPath {
     items: Vec<CachedItem>,
     item_index_by_id: FxHashMap<u32, u32>,
-    instance_numbers: InstanceNumbers,
+    instance_indices: InstanceIndices,
     /// One row for each measurement that was scanned.
     rows: Vec<MeasurementOffset>,
     rows_by_inspection: FxHashMap<i64, Range<usize>>,
-    /// The last measurement of each instance, indexed by instance number.
+    /// The last measurement of each instance, by the instance's index.
     last_measurements: Vec<LastMeasurement>,
 }
 
@@ -59,21 +60,23 @@ impl FastPath {
         parts: &[SelectedPart],
         collector: &mut SeriesCollector,
     ) -> Result<Self, StoreError> {
-        let ids = || parts.iter().flat_map(|part| &part.inspection_ids).copied();
-        let id_range = ids().min().unwrap_or(0)..=ids().max().unwrap_or(0);
+        let inspection_ids = || parts.iter().flat_map(|part| &part.inspection_ids).copied();
+        let id_range = inspection_ids().min().unwrap_or(0)..=inspection_ids().max().unwrap_or(0);
         let mut fast_path = Self::default();
-        for half in scanned::scan(reader.transaction(), id_range)? {
-            for measurements in half.chunk_by(|a, b| a.inspection_id == b.inspection_id) {
-                let first_row = fast_path.rows.len();
+        for scanned_half in scanned::scan(reader.transaction(), id_range)? {
+            for measurements in scanned_half.chunk_by(|a, b| a.inspection_id == b.inspection_id) {
+                let first_row_index = fast_path.rows.len();
                 for measurement in measurements {
                     fast_path.push_row(measurement, reader, collector)?;
                 }
                 let inspection_id = measurements[0].inspection_id.into();
-                fast_path.rows_by_inspection.insert(inspection_id, first_row..fast_path.rows.len());
+                fast_path
+                    .rows_by_inspection
+                    .insert(inspection_id, first_row_index..fast_path.rows.len());
             }
         }
         let never_measured = LastMeasurement { part_index: u32::MAX, row: 0 };
-        fast_path.last_measurements = vec![never_measured; fast_path.instance_numbers.count()];
+        fast_path.last_measurements = vec![never_measured; fast_path.instance_indices.count()];
         Ok(fast_path)
     }
 
@@ -89,7 +92,7 @@ impl FastPath {
         };
         let offset = match &self.items[item_index as usize] {
             CachedItem::Simple(limits)
-                if measurement.is_simple && limits.accepts_unit(measurement.unit) =>
+                if measurement.is_plain_number && limits.accepts_unit(measurement.unit) =>
             {
                 fixed_point_to_f64(measurement.value - limits.origin)
             }
@@ -108,10 +111,10 @@ impl FastPath {
     ) -> Result<u32, StoreError> {
         let item = reader.item(item_id.into())?;
         let index = self.items.len() as u32;
-        self.items.push(match CachedLimits::new(&item, collector, &mut self.instance_numbers) {
+        self.items.push(match CachedLimits::new(&item, collector, &mut self.instance_indices) {
             Some(limits) => CachedItem::Simple(limits),
             None if item.snapshot().is_none() => CachedItem::Unmatched,
-            None => CachedItem::NeedsJudge,
+            None => CachedItem::NeedsExactEvaluation,
         });
         self.item_index_by_id.insert(item_id, index);
         Ok(index)
@@ -127,22 +130,22 @@ impl FastPath {
     ) -> bool {
         let rows = (inspection_ids.iter())
             .flat_map(|id| self.rows_by_inspection.get(id).cloned().unwrap_or_default());
-        for row in rows.clone() {
-            match &self.items[self.rows[row].item_index as usize] {
+        for row_index in rows.clone() {
+            match &self.items[self.rows[row_index].item_index as usize] {
                 CachedItem::Unmatched => {}
-                CachedItem::NeedsJudge => return false,
+                CachedItem::NeedsExactEvaluation => return false,
                 CachedItem::Simple(limits) => {
-                    let last_measurement = &mut self.last_measurements[limits.instance_number];
+                    let last_measurement = &mut self.last_measurements[limits.instance_index];
                     // If an instance was measured twice, the judge decides which measurement counts.
                     if last_measurement.part_index == part_index {
                         return false;
                     }
-                    *last_measurement = LastMeasurement { part_index, row };
+                    *last_measurement = LastMeasurement { part_index, row: row_index };
                 }
             }
         }
         let mut observations = Vec::new();
-        for (limits, offset) in rows.filter_map(|row| self.limits_and_offset(row)) {
+        for (limits, offset) in rows.filter_map(|row_index| self.limits_and_offset(row_index)) {
             let Some(observation) = self.observation(part_index, limits, offset) else {
                 return false;
             };
@@ -156,8 +159,8 @@ impl FastPath {
         true
     }
 
-    fn limits_and_offset(&self, row: usize) -> Option<(&CachedLimits, f64)> {
-        let MeasurementOffset { item_index, offset } = self.rows[row];
+    fn limits_and_offset(&self, row_index: usize) -> Option<(&CachedLimits, f64)> {
+        let MeasurementOffset { item_index, offset } = self.rows[row_index];
         match &self.items[item_index as usize] {
             CachedItem::Simple(limits) => Some((limits, offset)),
             _ => None,
@@ -173,20 +176,20 @@ impl FastPath {
     ) -> Option<Observation> {
         let mut allowed_tolerance = None;
         if let Some(bonus) = &limits.bonus {
-            let last_size = self.last_measurements[bonus.size_instance_number];
+            let last_size = self.last_measurements[bonus.size_instance_index];
             let (size_limits, size_offset) = self.limits_and_offset(last_size.row)?;
             if last_size.part_index != part_index || size_limits.unit != limits.unit {
                 return None;
             }
             allowed_tolerance =
-                Some(limits.upper + bonus.for_size(size_limits.origin, size_offset));
+                Some(limits.upper + bonus.bonus_for_size(size_limits.origin, size_offset));
         }
         // NaN fails both comparisons.
         let is_well_inside = limits.min_offset <= offset
             && offset < allowed_tolerance.unwrap_or(limits.upper) - limits.upper_margin;
         is_well_inside.then_some(Observation {
             part_index,
-            verdict: limits.verdict_inside,
+            verdict: limits.verdict_inside_limits,
             offset: Some(offset),
             allowed_tolerance,
         })

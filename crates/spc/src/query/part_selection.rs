@@ -45,14 +45,14 @@ impl SpcQuery {
         } else {
             parts.sort_by_key(|selected_part| selected_part.inspection_ids[0]);
         }
-        if self.subgroups_are_lots() {
+        if self.are_subgroups_lots() {
             keep_lots_together(&mut parts);
         }
         parts
     }
 
     /// An attribute chart needs subgroups, and uses lots if the query specifies no subgroups.
-    fn subgroups_are_lots(&self) -> bool {
+    fn are_subgroups_lots(&self) -> bool {
         match self.subgroups {
             Subgroups::ByLot => true,
             Subgroups::Individuals => {

@@ -10,7 +10,7 @@ use hextag_store::{PartReader, ResultsStore, StoreError};
 use jiff::Timestamp;
 
 use super::collector::{SeriesCollector, representative_value};
-use super::{SpcQuery, read_record};
+use super::{SpcQuery, read_part_record};
 use crate::subgroups::Subgroups;
 
 /// A trial with what is needed to put it in its sample and in order.
@@ -187,7 +187,7 @@ impl SpcQuery {
         mut visit: impl FnMut(&SampledPart, &PartRecord),
     ) -> Result<(), StoreError> {
         for selected_part in self.select_parts(reader.transaction().inspection_headers(None)?) {
-            if let Some(record) = read_record(reader, &selected_part.part)? {
+            if let Some(record) = read_part_record(reader, &selected_part.part)? {
                 visit(&selected_part.part, &record);
             }
         }

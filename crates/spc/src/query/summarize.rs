@@ -20,8 +20,9 @@ pub(super) fn summarize(
     query: &SpcQuery,
 ) -> ProcessStatistics {
     let series = analyze_in_parallel(collected_series, &parts, query);
-    let part_attribute_chart = requested_attribute_chart(query)
-        .map(|kind| attribute_chart(kind, &failures_by_part(&series, &parts), &parts, query));
+    let part_attribute_chart = requested_attribute_chart(query).map(|chart_kind| {
+        attribute_chart(chart_kind, &failures_by_part(&series, &parts), &parts, query)
+    });
     ProcessStatistics {
         parts,
         series,
@@ -40,7 +41,7 @@ fn analyze_in_parallel(
     let run_worker = || {
         let mut results = Vec::new();
         while let Some((index, series)) = next_job() {
-            results.push((index, analyze(series, parts, query)));
+            results.push((index, analyze_series(series, parts, query)));
         }
         results
     };
@@ -56,7 +57,11 @@ fn analyze_in_parallel(
     results.into_iter().map(|(_, series)| series).collect()
 }
 
-fn analyze(series: CollectedSeries, parts: &[SampledPart], query: &SpcQuery) -> MeasurementSeries {
+fn analyze_series(
+    series: CollectedSeries,
+    parts: &[SampledPart],
+    query: &SpcQuery,
+) -> MeasurementSeries {
     let specification = specification_for(&series);
     let origin = series.origin.to_f64();
     let observations = series.observations;
@@ -182,7 +187,7 @@ fn subgroup_sizes(part_indices: &[u32], parts: &[SampledPart], subgroups: Subgro
 }
 
 fn requested_attribute_chart(query: &SpcQuery) -> Option<ChartKind> {
-    query.analysis_options.chart_kind.filter(|kind| kind.is_attribute_chart())
+    query.analysis_options.chart_kind.filter(|chart_kind| chart_kind.is_attribute_chart())
 }
 
 /// What an attribute chart counts: a whole part, or one instance on a part.
@@ -216,7 +221,7 @@ fn failures_by_part(series: &[MeasurementSeries], parts: &[SampledPart]) -> Vec<
 }
 
 fn attribute_chart(
-    kind: ChartKind,
+    chart_kind: ChartKind,
     units: &[InspectedUnit],
     parts: &[SampledPart],
     query: &SpcQuery,
@@ -225,7 +230,7 @@ fn attribute_chart(
         Subgroups::Individuals => Subgroups::ByLot,
         subgroups => subgroups,
     };
-    let counts_defects = matches!(kind, ChartKind::Defects | ChartKind::DefectsPerUnit);
+    let counts_defects = matches!(chart_kind, ChartKind::Defects | ChartKind::DefectsPerUnit);
     let part_indices: Vec<_> = units.iter().map(|unit| unit.part_index).collect();
     let mut ranges = Vec::new();
     let mut tallies = Vec::new();
@@ -246,6 +251,6 @@ fn attribute_chart(
         tallies.push(AttributeSubgroup { size: judged_count as f64, count: count as f64 });
         ranges.push(range);
     }
-    let chart = ControlChart::from_attributes(kind, &tallies, &query.analysis_options.rules)?;
+    let chart = ControlChart::from_attributes(chart_kind, &tallies, &query.analysis_options.rules)?;
     Ok(ControlChart { subgroups: ranges, ..chart })
 }

@@ -50,11 +50,11 @@ struct ValueRecipe {
     percent: i64,
     /// A small step from there, as digits and decimal places.
     nudge: (i64, u32),
-    variation: ReadingVariant,
+    variation: MeasurementVariant,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-enum ReadingVariant {
+enum MeasurementVariant {
     Plain,
     NoUnit,
     OtherUnit,
@@ -117,19 +117,19 @@ fn any_value() -> impl Strategy<Value = ValueRecipe> {
     // The steps lie on both sides of the fast path's margin, and of the 18 places that it can hold.
     let nudge = (-2..=2_i64, select(vec![3, 6, 8, 9, 10, 15, 18, 20]));
     let unusual_variant = select(vec![
-        ReadingVariant::NoUnit,
-        ReadingVariant::OtherUnit,
-        ReadingVariant::Reported(ReportedStatus::Pass),
-        ReadingVariant::Reported(ReportedStatus::Fail),
-        ReadingVariant::Reported(ReportedStatus::SystemError),
-        ReadingVariant::WithExtremes,
-        ReadingVariant::WithFeatureSize,
-        ReadingVariant::WithBonus,
-        ReadingVariant::Excluded,
-        ReadingVariant::MeasuredTwice,
-        ReadingVariant::Unmeasured,
+        MeasurementVariant::NoUnit,
+        MeasurementVariant::OtherUnit,
+        MeasurementVariant::Reported(ReportedStatus::Pass),
+        MeasurementVariant::Reported(ReportedStatus::Fail),
+        MeasurementVariant::Reported(ReportedStatus::SystemError),
+        MeasurementVariant::WithExtremes,
+        MeasurementVariant::WithFeatureSize,
+        MeasurementVariant::WithBonus,
+        MeasurementVariant::Excluded,
+        MeasurementVariant::MeasuredTwice,
+        MeasurementVariant::Unmeasured,
     ]);
-    let variation = prop_oneof![3 => Just(ReadingVariant::Plain), 1 => unusual_variant];
+    let variation = prop_oneof![3 => Just(MeasurementVariant::Plain), 1 => unusual_variant];
     (percent, nudge, variation).prop_map(|(percent, nudge, variation)| ValueRecipe {
         percent,
         nudge,
@@ -139,19 +139,19 @@ fn any_value() -> impl Strategy<Value = ValueRecipe> {
 
 impl ValueRecipe {
     fn plain(percent: i64, nudge: (i64, u32)) -> Self {
-        Self { percent, nudge, variation: ReadingVariant::Plain }
+        Self { percent, nudge, variation: MeasurementVariant::Plain }
     }
 
     /// Whether it is on a limit, or so near one that only exact arithmetic can tell the side.
     fn is_borderline(&self) -> bool {
         let (digits, places) = self.nudge;
-        self.variation == ReadingVariant::Plain
+        self.variation == MeasurementVariant::Plain
             && matches!(self.percent, 0 | 100)
             && (digits == 0 || places >= 10)
     }
 
     fn is_well_inside(&self) -> bool {
-        self.variation == ReadingVariant::Plain && (5..=95).contains(&self.percent)
+        self.variation == MeasurementVariant::Plain && (5..=95).contains(&self.percent)
     }
 
     fn value_between(&self, lower: &Decimal, upper: &Decimal) -> Decimal {
@@ -238,54 +238,54 @@ impl Design {
 
     fn readings(&self, recipes: &[ValueRecipe; 2]) -> Vec<ReportedMeasurement> {
         let values = self.values(recipes);
-        let mut readings = Vec::new();
+        let mut measurements = Vec::new();
         for item in [SIZE_INDEX, ZONE_INDEX] {
             let value = &values[item];
-            let mut reading = self.reading(item, value.clone());
+            let mut measurement = self.reading(item, value.clone());
             let details = |details| Some(Box::new(details));
             match recipes[item].variation {
-                ReadingVariant::Plain => {}
-                ReadingVariant::NoUnit => reading.unit = None,
-                ReadingVariant::OtherUnit => {
+                MeasurementVariant::Plain => {}
+                MeasurementVariant::NoUnit => measurement.unit = None,
+                MeasurementVariant::OtherUnit => {
                     let micrometer = Unit::from_name("um").unwrap();
-                    reading.value = self.unit().convert(value, &micrometer);
-                    reading.unit = Some(micrometer);
+                    measurement.value = self.unit().convert(value, &micrometer);
+                    measurement.unit = Some(micrometer);
                 }
-                ReadingVariant::Reported(status) => reading.reported_status = Some(status),
-                ReadingVariant::WithExtremes => {
+                MeasurementVariant::Reported(status) => measurement.reported_status = Some(status),
+                MeasurementVariant::WithExtremes => {
                     let max = Some(value + &thousandths(20));
-                    reading.details = details(MeasurementDetails {
+                    measurement.details = details(MeasurementDetails {
                         min: Some(value.clone()),
                         max,
                         ..MeasurementDetails::default()
                     });
                 }
-                ReadingVariant::WithFeatureSize => {
-                    reading.details = details(MeasurementDetails {
+                MeasurementVariant::WithFeatureSize => {
+                    measurement.details = details(MeasurementDetails {
                         feature_size: Some(thousandths(self.nominal)),
                         ..MeasurementDetails::default()
                     });
                 }
-                ReadingVariant::WithBonus => {
-                    reading.details = details(MeasurementDetails {
+                MeasurementVariant::WithBonus => {
+                    measurement.details = details(MeasurementDetails {
                         bonus: Some(thousandths(10)),
                         ..MeasurementDetails::default()
                     });
                 }
-                ReadingVariant::Excluded => {
-                    reading.details = details(MeasurementDetails {
+                MeasurementVariant::Excluded => {
+                    measurement.details = details(MeasurementDetails {
                         exclusion_reason: Some("dirt".to_owned()),
                         ..MeasurementDetails::default()
                     });
                 }
-                ReadingVariant::MeasuredTwice => {
-                    readings.push(self.reading(item, value + &thousandths(5)))
+                MeasurementVariant::MeasuredTwice => {
+                    measurements.push(self.reading(item, value + &thousandths(5)))
                 }
-                ReadingVariant::Unmeasured => continue,
+                MeasurementVariant::Unmeasured => continue,
             }
-            readings.push(reading);
+            measurements.push(measurement);
         }
-        readings
+        measurements
     }
 
     fn reading(&self, item: usize, value: Decimal) -> ReportedMeasurement {
@@ -298,17 +298,17 @@ impl Design {
     }
 }
 
-/// Stores one part for each list of readings, and runs a query with and without the fast path.
+/// Stores one part for each list of measurements, and runs a query with and without the fast path.
 fn run_both_ways(ledger: &Ledger, parts: Vec<Vec<ReportedMeasurement>>) -> [QueryOutput; 2] {
     let item =
         |name: &str| MeasuredItem { names: vec![name.to_owned()], ..MeasuredItem::default() };
     let mut results =
         ReportedResults { items: vec![item("size"), item("zone")], ..ReportedResults::default() };
-    for (index, readings) in parts.into_iter().enumerate() {
+    for (index, measurements) in parts.into_iter().enumerate() {
         let serial = Some(index.to_string());
         results.inspections.push(Inspection {
             serial,
-            measurements: readings,
+            measurements: measurements,
             ..Inspection::default()
         });
     }

@@ -8,8 +8,8 @@ use hextag_measurement::study::{
 use hextag_model::Decimal;
 use hextag_stats::{AttributeSubgroup, ChartKind, ChartTrack, ControlChart, RunRule, StatsResult};
 
-use super::conformance::{count_failures, trial_verdict};
-use super::{StudyProcedure, group_by_key, not_calculable, push_count};
+use super::conformance::{push_failure_counts, trial_verdict};
+use super::{StudyProcedure, group_by_key, not_calculable_error, push_count};
 use crate::codes;
 use crate::subgroups::Subgroups;
 
@@ -51,13 +51,13 @@ pub(super) fn arrange_subgroups(
         }
     };
     sizes.retain(|size| *size > 0);
-    let single_count = sizes.iter().filter(|size| **size == 1).count();
-    if single_count == sizes.len() {
+    let single_value_subgroup_count = sizes.iter().filter(|size| **size == 1).count();
+    if single_value_subgroup_count == sizes.len() {
         sizes.clear();
-    } else if single_count > 0 {
-        result
-            .notes
-            .push(format!("subgroups with only one value are not charted ({single_count} found)"));
+    } else if single_value_subgroup_count > 0 {
+        result.notes.push(format!(
+            "subgroups with only one value are not charted ({single_value_subgroup_count} found)"
+        ));
     }
     sizes
 }
@@ -69,11 +69,11 @@ pub(super) fn push_chart_statistics(
     is_in_characteristic_unit: bool,
 ) {
     let chart = chart.as_ref().map_err(|error| *error);
-    let location = chart.map(|chart| &chart.location);
+    let location_track = chart.map(|chart| &chart.location);
     let lower_limit = |track: &ChartTrack| track.common_limits().map(|[lower, _]| lower);
     let upper_limit = |track: &ChartTrack| track.common_limits().map(|[_, upper]| upper);
     let count_beyond_limits = |track: &ChartTrack| track.signal_count(RunRule::BeyondLimits) as f64;
-    result.statistics.push((Statistic::OutOfControlCount, location.map(count_beyond_limits)));
+    result.statistics.push((Statistic::OutOfControlCount, location_track.map(count_beyond_limits)));
     let Ok(chart) = chart else { return };
     if chart.kind != ChartKind::Individuals {
         push_count(result, Statistic::SubgroupCount, chart.subgroups.len());
@@ -114,15 +114,15 @@ pub(super) fn push_chart_statistics(
 }
 
 /// Charts the counts that a table gives, or else how many trials fail in each subgroup.
-pub(super) fn study_attributes(
+pub(super) fn run_attribute_study(
     result: &mut SampleResult,
     procedure: &StudyProcedure,
 ) -> Result<(), Diagnostic> {
     let requested_chart =
-        procedure.analysis_options.chart_kind.filter(|kind| kind.is_attribute_chart());
+        procedure.analysis_options.chart_kind.filter(|chart_kind| chart_kind.is_attribute_chart());
     let has_unit_counts =
         result.sample.included_trials().any(|trial| trial.units_inspected.is_some());
-    let kind = requested_chart.unwrap_or(match result.sample.count_kind {
+    let chart_kind = requested_chart.unwrap_or(match result.sample.count_kind {
         Some(CountKind::Defects) if has_unit_counts => ChartKind::DefectsPerUnit,
         Some(CountKind::Defects) => ChartKind::Defects,
         _ => ChartKind::FractionDefective,
@@ -130,16 +130,17 @@ pub(super) fn study_attributes(
     let tallies = if result.sample.count_kind.is_some() {
         let default_size = match procedure.subgroups {
             Some(Subgroups::FixedSize(size)) => Some(size as f64),
-            _ => (kind == ChartKind::Defects).then_some(1.0),
+            _ => (chart_kind == ChartKind::Defects).then_some(1.0),
         };
         tallies_from_counts(&result.sample, default_size)?
     } else {
-        count_failures(result);
+        let includes_excluded_trials = false;
+        push_failure_counts(result, includes_excluded_trials);
         result.subgroup_sizes = arrange_subgroups(result, procedure.subgroups);
         tallies_from_verdicts(&result.sample, &result.subgroup_sizes)
     };
     let mut chart =
-        ControlChart::from_attributes(kind, &tallies, &procedure.analysis_options.rules);
+        ControlChart::from_attributes(chart_kind, &tallies, &procedure.analysis_options.rules);
     if let Ok(chart) = &mut chart {
         let mut end = 0;
         for (subgroup, size) in chart.subgroups.iter_mut().zip(&result.subgroup_sizes) {
@@ -157,7 +158,7 @@ pub(super) fn study_attributes(
             Err(Diagnostic::error(codes::NOT_CALCULABLE, message))
         }
         (_, Some(error)) if result.sample.count_kind.is_some() || requested_chart.is_some() => {
-            Err(not_calculable(error))
+            Err(not_calculable_error(error))
         }
         _ => Ok(()),
     }

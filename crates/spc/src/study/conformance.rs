@@ -20,19 +20,10 @@ pub(super) fn trial_verdict(sample: &StudySample, trial: &Trial) -> Verdict {
     }
 }
 
-pub(super) fn count_failures(result: &mut SampleResult) {
-    push_failure_counts(result, false);
-}
-
-/// Counts the excluded trials too, since in a first article an exclusion must not hide a failure.
-pub(super) fn count_failures_with_excluded(result: &mut SampleResult) {
-    push_failure_counts(result, true);
-}
-
-fn push_failure_counts(result: &mut SampleResult, counts_excluded: bool) {
+pub(super) fn push_failure_counts(result: &mut SampleResult, includes_excluded_trials: bool) {
     let sample = &result.sample;
     let failed_trials: Vec<_> = (sample.trials.iter())
-        .filter(|trial| counts_excluded || trial.exclusion_reason.is_none())
+        .filter(|trial| includes_excluded_trials || trial.exclusion_reason.is_none())
         .filter(|trial| trial_verdict(sample, trial) == Verdict::Fail)
         .collect();
     let has_verdict =

@@ -8,11 +8,11 @@ use hextag_measurement::study::{
 use hextag_model::Decimal;
 use hextag_stats::{ChartTrack, RunRule, StatsError};
 
-use super::{StudyProcedure, abbreviated_list, not_calculable};
+use super::{StudyProcedure, abbreviated_list, not_calculable_error};
 use crate::codes;
 
 /// A statistic that misses its limit by less than this fraction meets it, to allow for rounding.
-const RELATIVE_EPSILON: f64 = 1e-12;
+const MAX_RELATIVE_ROUNDING_ERROR: f64 = 1e-12;
 
 /// The plan's criteria, and default criteria for the kinds of plan for which QIF defines none.
 pub(super) fn criteria_for(procedure: &StudyProcedure) -> Vec<Criterion> {
@@ -39,18 +39,21 @@ fn describe_criterion(Criterion { metric, bound, limit, unit, .. }: &Criterion) 
         StudyMetric::Statistic(statistic) => {
             format!("{} {bound} {}{unit}", statistic.label(), (limit * 1e12).round() / 1e12)
         }
-        StudyMetric::Run(rule, min_points, window) => {
-            format!("No signal: {}, {min_points} of {window}", rule.name())
+        StudyMetric::Run(rule, min_points, window_size) => {
+            format!("No signal: {}, {min_points} of {window_size}", rule.name())
         }
-        StudyMetric::Alternation(min_points, window) => {
-            format!("No signal: alternating sides, {min_points} of {window}")
+        StudyMetric::Alternation(min_points, window_size) => {
+            format!("No signal: alternating sides, {min_points} of {window_size}")
         }
     }
 }
 
 /// The value that the criterion limits, in the criterion's unit, or the reason why there is none.
 /// `None` if the criterion does not apply to this sample.
-fn limited_value(criterion: &Criterion, result: &SampleResult) -> Option<Result<f64, Diagnostic>> {
+fn metric_value_for(
+    criterion: &Criterion,
+    result: &SampleResult,
+) -> Option<Result<f64, Diagnostic>> {
     let scale = match (&criterion.unit, &result.sample.unit) {
         (Some(criterion_unit), Some(unit)) => {
             unit.convert_difference(&Decimal::new(1, 0), criterion_unit)?.to_f64()
@@ -84,25 +87,24 @@ fn limited_value(criterion: &Criterion, result: &SampleResult) -> Option<Result<
             }
             chart => Ok(chart.location.signal_count(rule) as f64),
         }),
-        StudyMetric::Alternation(min_points, window) => {
-            chart().map(|chart| Ok(count_alternations(&chart?.location, min_points, window) as f64))
-        }
+        StudyMetric::Alternation(min_points, window_size) => chart()
+            .map(|chart| Ok(count_alternations(&chart?.location, min_points, window_size) as f64)),
     };
     Some(match value {
-        Some(number) => number.map(|number| number * scale).map_err(not_calculable),
+        Some(number) => number.map(|number| number * scale).map_err(not_calculable_error),
         None => Err(result.incomplete_reason.clone().unwrap_or_else(|| {
             Diagnostic::error(codes::NOT_CALCULABLE, "the study does not calculate this statistic")
         })),
     })
 }
 
-/// Counts the runs of `window` points in which at least `min_points` alternate about the
+/// Counts the runs of `window_size` points in which at least `min_points` alternate about the
 /// centerline.
-fn count_alternations(track: &ChartTrack, min_points: usize, window: usize) -> usize {
+fn count_alternations(track: &ChartTrack, min_points: usize, window_size: usize) -> usize {
     let deviation = |i: usize| track.points[i] - track.center(i);
     let crossings: Vec<_> =
         (1..track.points.len()).map(|i| deviation(i - 1) * deviation(i) < 0.0).collect();
-    let runs = crossings.windows(window.saturating_sub(1).min(crossings.len()).max(1));
+    let runs = crossings.windows(window_size.saturating_sub(1).min(crossings.len()).max(1));
     runs.filter(|run| run.iter().filter(|&&crosses| crosses).count() + 1 >= min_points).count()
 }
 
@@ -121,8 +123,9 @@ pub(super) fn apply_criterion(
     samples: &mut [SampleResult],
 ) -> CriterionResult {
     let sign = if criterion.bound == CriterionBound::AtLeast { -1.0 } else { 1.0 };
-    let misses_limit =
-        |number: f64, limit: f64| sign * (number - limit) > RELATIVE_EPSILON * limit.abs();
+    let misses_limit = |number: f64, limit: f64| {
+        sign * (number - limit) > MAX_RELATIVE_ROUNDING_ERROR * limit.abs()
+    };
     // Each list describes the samples with that outcome.
     let mut passing_samples = Vec::new();
     let mut failing_samples = Vec::new();
@@ -130,8 +133,8 @@ pub(super) fn apply_criterion(
     let mut undecided_samples = Vec::new();
     let mut advice = None;
     for result in samples {
-        let Some(value) = limited_value(criterion, result) else { continue };
-        let (list, status) = match value {
+        let Some(value) = metric_value_for(criterion, result) else { continue };
+        let (outcome_list, status) = match value {
             Err(_) => (&mut undecided_samples, StudyStatus::Undecided),
             Ok(number)
                 if criterion.extreme_limit.is_some_and(|limit| misses_limit(number, limit)) =>
@@ -144,7 +147,7 @@ pub(super) fn apply_criterion(
             Ok(_) => (&mut passing_samples, StudyStatus::Pass),
         };
         let name = &result.sample.name;
-        list.push(match value {
+        outcome_list.push(match value {
             Ok(number) => format!("{name} has {}", round_for_display(number, criterion.limit)),
             Err(reason) => {
                 advice = advice.or_else(|| reason.advice().cloned());
@@ -161,7 +164,7 @@ pub(super) fn apply_criterion(
         AllowedExceptions::Count(count) => count,
         AllowedExceptions::Fraction(fraction) => (fraction * sample_count as f64 + 1e-9) as usize,
     };
-    let allowance = if allowed_count > 0 {
+    let allowance_text = if allowed_count > 0 {
         format!("; {allowed_count} of {sample_count} may miss the limit")
     } else {
         String::new()
@@ -175,7 +178,7 @@ pub(super) fn apply_criterion(
             ),
         ),
         _ if failing_samples.len() > allowed_count => {
-            (StudyStatus::Fail, abbreviated_list(&failing_samples) + &allowance)
+            (StudyStatus::Fail, abbreviated_list(&failing_samples) + &allowance_text)
         }
         _ if !undecided_samples.is_empty() => {
             (StudyStatus::Undecided, abbreviated_list(&undecided_samples))
@@ -188,7 +191,7 @@ pub(super) fn apply_criterion(
             (StudyStatus::Undecided, "no characteristic has limits".to_owned())
         }
         _ if failing_samples.is_empty() => (StudyStatus::Pass, abbreviated_list(&passing_samples)),
-        _ => (StudyStatus::Pass, abbreviated_list(&failing_samples) + &allowance),
+        _ => (StudyStatus::Pass, abbreviated_list(&failing_samples) + &allowance_text),
     };
     CriterionResult {
         metric: Some(criterion.metric),

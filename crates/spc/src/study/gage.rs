@@ -6,26 +6,26 @@ use hextag_stats::{CrossedStudy, GageMethod, GageVariation};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
-    StudyProcedure, abbreviated_list, divide_by_tolerance, group_by_key, not_calculable,
+    StudyProcedure, abbreviated_list, divide_by_tolerance, group_by_key, not_calculable_error,
     push_count, sample_origin,
 };
 use crate::codes;
 use crate::fixed_point::offset_from;
 
 // These thresholds are the guidelines of the AIAG's MSA manual.
-const ACCEPTABLE_RR_PERCENT: f64 = 10.0;
-const MARGINAL_RR_PERCENT: f64 = 30.0;
+const MAX_ACCEPTABLE_RR_PERCENT: f64 = 10.0;
+const MAX_MARGINAL_RR_PERCENT: f64 = 30.0;
 const MIN_DISTINCT_CATEGORIES: f64 = 5.0;
 
 /// The name of a part or an appraiser, if the table gives one.
-type Label = Option<String>;
+type PartOrAppraiserName = Option<String>;
 
-pub(super) fn study_gage_rr(
+pub(super) fn run_gage_rr_study(
     result: &mut SampleResult,
     procedure: &StudyProcedure,
 ) -> Result<(), Diagnostic> {
-    let parts = distinct_labels(&result.sample, "part", true, |trial| &trial.part)?;
-    let appraisers = distinct_labels(&result.sample, "appraiser", false, |trial| &trial.appraiser)?;
+    let parts = distinct_names(&result.sample, "part", true, |trial| &trial.part)?;
+    let appraisers = distinct_names(&result.sample, "appraiser", false, |trial| &trial.appraiser)?;
     let cells = values_by_cell(&result.sample)?;
     let cells_by_size = group_by_key(cells.values().map(|cell| (cell.len(), ())));
     let most_common_size = cells_by_size.iter().max_by_key(|(size, cells)| (cells.len(), *size));
@@ -44,7 +44,7 @@ pub(super) fn study_gage_rr(
     let default_method = if trial_count == 1 { GageMethod::Range } else { GageMethod::Anova };
     let method = procedure.gage_method.unwrap_or(default_method);
     let mut gage = GageVariation::from_study(&crossed_study, method, procedure.alpha)
-        .map_err(not_calculable)?;
+        .map_err(not_calculable_error)?;
     if let Some(sigma) = procedure.process_sigma {
         gage = gage.with_process_sigma(sigma);
     }
@@ -90,14 +90,14 @@ pub(super) fn study_gage_rr(
 
 /// The labels in order of appearance. Every trial must have a label, unless the column is optional
 /// and entirely empty.
-fn distinct_labels(
+fn distinct_names(
     sample: &StudySample,
     column: &str,
     is_required: bool,
-    label_of: fn(&Trial) -> &Label,
-) -> Result<Vec<Label>, Diagnostic> {
+    name_of: fn(&Trial) -> &PartOrAppraiserName,
+) -> Result<Vec<PartOrAppraiserName>, Diagnostic> {
     let groups =
-        group_by_key(sample.numeric_trials().map(|(trial, _)| (label_of(trial).clone(), trial)));
+        group_by_key(sample.numeric_trials().map(|(trial, _)| (name_of(trial).clone(), trial)));
     match groups.iter().find(|(label, _)| label.is_none()) {
         Some((_, unlabeled_trials)) if groups.len() > 1 || is_required => {
             let message = format!("{} has no {column}", unlabeled_trials[0].source_location);
@@ -108,7 +108,7 @@ fn distinct_labels(
 }
 
 /// The repeated values of each part and appraiser, as offsets from the sample's origin.
-type ValuesByCell<'a> = FxHashMap<(&'a Label, &'a Label), Vec<f64>>;
+type ValuesByCell<'a> = FxHashMap<(&'a PartOrAppraiserName, &'a PartOrAppraiserName), Vec<f64>>;
 
 fn values_by_cell(sample: &StudySample) -> Result<ValuesByCell<'_>, Diagnostic> {
     let origin = sample_origin(sample);
@@ -132,8 +132,8 @@ fn values_by_cell(sample: &StudySample) -> Result<ValuesByCell<'_>, Diagnostic> 
 /// All values, by part and then by appraiser. Every cell must have `trial_count` values.
 fn balanced_values(
     cells: &ValuesByCell,
-    parts: &[Label],
-    appraisers: &[Label],
+    parts: &[PartOrAppraiserName],
+    appraisers: &[PartOrAppraiserName],
     trial_count: usize,
 ) -> Result<Vec<f64>, Diagnostic> {
     let mut values = Vec::new();
@@ -154,7 +154,7 @@ fn balanced_values(
     Ok(values)
 }
 
-fn cell_name(part: &Label, appraiser: &Label) -> String {
+fn cell_name(part: &PartOrAppraiserName, appraiser: &PartOrAppraiserName) -> String {
     let by_appraiser = appraiser.as_ref().map_or(String::new(), |name| format!(" by {name}"));
     format!("part {}{by_appraiser}", part.as_deref().unwrap_or_default())
 }
@@ -168,8 +168,8 @@ fn rate_gage(result: &SampleResult) -> Option<String> {
     for (statistic, reference) in references {
         let rating = match result.statistic_value(statistic) {
             None => continue,
-            Some(..ACCEPTABLE_RR_PERCENT) => "acceptable",
-            Some(..=MARGINAL_RR_PERCENT) => "marginal",
+            Some(..MAX_ACCEPTABLE_RR_PERCENT) => "acceptable",
+            Some(..=MAX_MARGINAL_RR_PERCENT) => "marginal",
             Some(_) => "unacceptable",
         };
         ratings.push(format!("{rating} against the {reference}"));

@@ -9,9 +9,9 @@ use hextag_stats::{
     StatsError, StatsResult,
 };
 
-use super::charts::{arrange_subgroups, push_chart_statistics, study_attributes};
-use super::conformance::{count_failures, count_failures_with_excluded};
-use super::{StudyProcedure, divide_by_tolerance, not_calculable, sample_origin};
+use super::charts::{arrange_subgroups, push_chart_statistics, run_attribute_study};
+use super::conformance::push_failure_counts;
+use super::{StudyProcedure, divide_by_tolerance, not_calculable_error, sample_origin};
 use crate::fixed_point::{offset_from, to_f64};
 
 /// Adds the mean, standard deviation, minimum, maximum and range of the values.
@@ -36,12 +36,14 @@ pub(super) fn push_descriptive_statistics(
     descriptive_statistics
 }
 
-pub(super) fn study_first_article(result: &mut SampleResult) -> Result<(), Diagnostic> {
-    count_failures_with_excluded(result);
+pub(super) fn run_first_article_study(result: &mut SampleResult) -> Result<(), Diagnostic> {
+    // In a first article, an exclusion must not hide a failure.
+    let includes_excluded_trials = true;
+    push_failure_counts(result, includes_excluded_trials);
     if result.sample.numeric_trials().next().is_none() {
         return Ok(());
     }
-    push_descriptive_statistics(result).map_err(not_calculable)?;
+    push_descriptive_statistics(result).map_err(not_calculable_error)?;
     let sample = &result.sample;
     let midpoint = sample
         .lower
@@ -63,7 +65,7 @@ pub(super) fn study_first_article(result: &mut SampleResult) -> Result<(), Diagn
     Ok(())
 }
 
-pub(super) fn study_process(
+pub(super) fn run_process_study(
     result: &mut SampleResult,
     procedure: &StudyProcedure,
 ) -> Result<(), Diagnostic> {
@@ -71,10 +73,11 @@ pub(super) fn study_process(
     let wants_attribute_chart =
         procedure.analysis_options.chart_kind.map(ChartKind::is_attribute_chart);
     if wants_attribute_chart.unwrap_or(result.sample.count_kind.is_some()) || !has_numbers {
-        return study_attributes(result, procedure);
+        return run_attribute_study(result, procedure);
     }
     let descriptive_statistics = push_descriptive_statistics(result);
-    count_failures(result);
+    let includes_excluded_trials = false;
+    push_failure_counts(result, includes_excluded_trials);
     for trial in result.sample.trials.iter_mut().filter(|trial| trial.value.is_none()) {
         trial
             .exclusion_reason
@@ -122,7 +125,7 @@ pub(super) fn study_process(
     ]);
     push_chart_statistics(result, &analysis.chart, !has_bonus);
     let ProcessAnalysis { capability, performance, cm, cmk, cpm, .. } = analysis;
-    let indices = [
+    let capability_indices = [
         (Statistic::Cp, capability.potential),
         (Statistic::Cpk, capability.nearer_limit),
         (Statistic::Pp, performance.potential),
@@ -132,18 +135,19 @@ pub(super) fn study_process(
         (Statistic::Cpm, cpm),
     ];
     // A stability study measures one master part repeatedly, which says nothing about a process.
-    let has_indices = procedure.kind != StudyKind::Stability;
-    if has_indices {
-        result
-            .statistics
-            .extend(indices.map(|(statistic, index)| (statistic, index.map(|index| index.value))));
+    let has_capability_indices = procedure.kind != StudyKind::Stability;
+    if has_capability_indices {
+        result.statistics.extend(
+            capability_indices
+                .map(|(statistic, index)| (statistic, index.map(|index| index.value))),
+        );
     }
     if has_bonus {
         result.notes.push(
             "the indices and the chart use each value as a fraction of its tolerance including bonus".to_owned(),
         );
     }
-    if has_indices
+    if has_capability_indices
         && performance.nearer_limit.is_ok()
         && analysis.input.offsets.len() < MIN_RELIABLE_SAMPLE_SIZE
     {
@@ -163,5 +167,5 @@ pub(super) fn study_process(
         _ => analysis.chart.as_ref().err().copied(),
     };
     result.detail = StudyDetail::Process(descriptive_statistics, Box::new(analysis));
-    error.map_or(Ok(()), |error| Err(not_calculable(error)))
+    error.map_or(Ok(()), |error| Err(not_calculable_error(error)))
 }

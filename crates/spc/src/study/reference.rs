@@ -6,7 +6,7 @@ use hextag_model::Decimal;
 use hextag_stats::{DescriptiveStatistics, LinearityFit, NormalityTest, StatsResult, TTest};
 
 use super::process::push_descriptive_statistics;
-use super::{StudyProcedure, divide_by_tolerance, group_by_key, not_calculable, push_count};
+use super::{StudyProcedure, divide_by_tolerance, group_by_key, not_calculable_error, push_count};
 use crate::codes;
 use crate::fixed_point::{offset_from, to_f64};
 
@@ -22,7 +22,7 @@ fn references_and_biases(sample: &StudySample) -> Vec<(Decimal, f64)> {
 }
 
 /// Adds a t-test of whether the mean of `values` is zero. `quantity_name` names them in the conclusion.
-fn test_mean(
+fn push_t_test_of_mean(
     result: &mut SampleResult,
     quantity_name: &str,
     values: &[f64],
@@ -50,7 +50,7 @@ fn test_mean(
     test
 }
 
-pub(super) fn study_bias(
+pub(super) fn run_bias_study(
     result: &mut SampleResult,
     procedure: &StudyProcedure,
 ) -> Result<(), Diagnostic> {
@@ -61,8 +61,8 @@ pub(super) fn study_bias(
         return Err(Diagnostic::error(codes::SEVERAL_REFERENCE_VALUES, message)
             .with_advice("use a linearity study", []));
     }
-    push_descriptive_statistics(result).map_err(not_calculable)?;
-    let test = test_mean(result, "bias", &biases, procedure.analysis_options.confidence);
+    push_descriptive_statistics(result).map_err(not_calculable_error)?;
+    let test = push_t_test_of_mean(result, "bias", &biases, procedure.analysis_options.confidence);
     let bias = test.map(|test| test.estimate);
     result.statistics.extend([
         (Statistic::Bias, bias),
@@ -71,10 +71,10 @@ pub(super) fn study_bias(
             divide_by_tolerance(&result.sample, bias.map(|bias| 100.0 * bias.abs())),
         ),
     ]);
-    bias.map(drop).map_err(not_calculable)
+    bias.map(drop).map_err(not_calculable_error)
 }
 
-pub(super) fn study_linearity(
+pub(super) fn run_linearity_study(
     result: &mut SampleResult,
     procedure: &StudyProcedure,
 ) -> Result<(), Diagnostic> {
@@ -84,7 +84,7 @@ pub(super) fn study_linearity(
         biases.iter().map(|(reference, bias)| (offset_from(reference, &origin), *bias)).collect();
     let fit =
         LinearityFit::from_points(to_f64(&origin), points, procedure.analysis_options.confidence)
-            .map_err(not_calculable)?;
+            .map_err(not_calculable_error)?;
     let LinearityFit { slope, intercept, .. } = fit;
     let statistics = [
         (Statistic::Bias, biases.iter().map(|(_, bias)| bias).sum::<f64>() / biases.len() as f64),
@@ -117,7 +117,7 @@ pub(super) fn study_linearity(
     Ok(())
 }
 
-pub(super) fn study_process_difference(
+pub(super) fn run_process_difference_study(
     result: &mut SampleResult,
     procedure: &StudyProcedure,
 ) -> Result<(), Diagnostic> {
@@ -160,7 +160,7 @@ pub(super) fn study_process_difference(
     push_count(result, Statistic::UsedValueCount, 2 * differences.len());
     push_count(result, Statistic::PartCount, differences.len());
     let descriptive_statistics =
-        DescriptiveStatistics::from_offsets(0.0, &differences).map_err(not_calculable)?;
+        DescriptiveStatistics::from_offsets(0.0, &differences).map_err(not_calculable_error)?;
     let worst_difference =
         Ok(descriptive_statistics.min.abs().max(descriptive_statistics.max.abs()));
     result.statistics.extend([
@@ -169,6 +169,11 @@ pub(super) fn study_process_difference(
         (Statistic::RelativeDifference, divide_by_tolerance(&result.sample, worst_difference)),
     ]);
     // A single part has a difference but no t-test, and that is not an error.
-    let _ = test_mean(result, "difference", &differences, procedure.analysis_options.confidence);
+    let _ = push_t_test_of_mean(
+        result,
+        "difference",
+        &differences,
+        procedure.analysis_options.confidence,
+    );
     Ok(())
 }

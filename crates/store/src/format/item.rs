@@ -13,27 +13,28 @@ pub(crate) struct StoredItem {
     names: Vec<String>,
     features: Vec<Feature>,
     kind: Option<CharacteristicKind>,
-    /// The limits that the results file states.
-    stated: Option<StoredLimits>,
+    #[serde(rename = "stated")]
+    stated_limits: Option<StoredLimits>,
     default_unit: Option<Unit>,
-    /// The unit that the user specified.
-    given_unit: Option<Unit>,
+    #[serde(rename = "given_unit")]
+    user_unit: Option<Unit>,
     /// The part's number or name, if the file has several parts.
-    part: Option<String>,
+    #[serde(rename = "part")]
+    part_number_or_name: Option<String>,
 }
 
 impl From<&MeasuredItem> for StoredItem {
-    fn from(value: &MeasuredItem) -> Self {
+    fn from(original: &MeasuredItem) -> Self {
         Self {
-            uuids: value.uuids.clone(),
-            labels: value.labels.clone(),
-            names: value.names.clone(),
-            features: value.features.iter().map(Into::into).collect(),
-            kind: value.kind.as_ref().map(Into::into),
-            stated: value.stated_limits.as_ref().map(Into::into),
-            default_unit: value.default_unit.as_ref().map(Into::into),
-            given_unit: value.user_unit.as_ref().map(Into::into),
-            part: value.part_key.clone(),
+            uuids: original.uuids.clone(),
+            labels: original.labels.clone(),
+            names: original.names.clone(),
+            features: original.features.iter().map(Into::into).collect(),
+            kind: original.kind.as_ref().map(Into::into),
+            stated_limits: original.stated_limits.as_ref().map(Into::into),
+            default_unit: original.default_unit.as_ref().map(Into::into),
+            user_unit: original.user_unit.as_ref().map(Into::into),
+            part_number_or_name: original.part_key.clone(),
         }
     }
 }
@@ -46,10 +47,10 @@ impl From<StoredItem> for MeasuredItem {
             names: stored.names,
             features: stored.features.into_iter().map(Into::into).collect(),
             kind: stored.kind.map(Into::into),
-            stated_limits: stored.stated.map(Into::into),
+            stated_limits: stored.stated_limits.map(Into::into),
             default_unit: stored.default_unit.map(Into::into),
-            user_unit: stored.given_unit.map(Into::into),
-            part_key: stored.part,
+            user_unit: stored.user_unit.map(Into::into),
+            part_key: stored.part_number_or_name,
         }
     }
 }
@@ -64,12 +65,12 @@ struct StoredLimits {
 }
 
 impl From<&StatedLimits> for StoredLimits {
-    fn from(value: &StatedLimits) -> Self {
+    fn from(original: &StatedLimits) -> Self {
         Self {
-            unit: value.unit.as_ref().map(Into::into),
-            nominal: value.nominal.as_ref().map(Into::into),
-            lower: value.lower.as_ref().map(Into::into),
-            upper: value.upper.as_ref().map(Into::into),
+            unit: original.unit.as_ref().map(Into::into),
+            nominal: original.nominal.as_ref().map(Into::into),
+            lower: original.lower.as_ref().map(Into::into),
+            upper: original.upper.as_ref().map(Into::into),
         }
     }
 }

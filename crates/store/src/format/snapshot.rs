@@ -1,5 +1,5 @@
-//! The stored form of a matched item's requirement. Its field names are in users' files, so some
-//! differ from those of `RequirementSnapshot`.
+//! The stored form of a matched item's requirement. `RequirementSnapshot` explains the
+//! fields. Their serialized names are in users' files, and must not change.
 
 use hextag_evaluate::{BonusSize, DatumShift, RequirementSnapshot};
 use hextag_stored::{Decimal, MaterialSide, Modifier, Requirement, Unit};
@@ -10,36 +10,40 @@ use super::reasons::StoredMatchConflict;
 #[derive(Serialize, Deserialize)]
 pub(crate) struct StoredSnapshot {
     tag: String,
-    features: Vec<String>,
+    #[serde(rename = "features")]
+    feature_names: Vec<String>,
     requirement: Requirement,
-    /// The unit to assume for values that state no unit.
-    plain_unit: Option<Unit>,
+    #[serde(rename = "plain_unit")]
+    assumed_unit: Option<Unit>,
     is_outdated: bool,
-    /// Whether a profile's values are signed deviations.
-    is_signed: bool,
-    /// Evidence in the results file that points to another instance.
-    doubt: Option<StoredMatchConflict>,
-    side: Option<MaterialSide>,
-    /// The sizes from which a bonus tolerance may come.
-    sizes: Vec<StoredBonusSize>,
-    shift: StoredDatumShift,
-    reciprocity: Option<Modifier>,
+    #[serde(rename = "is_signed")]
+    has_signed_deviations: bool,
+    #[serde(rename = "doubt")]
+    match_conflict: Option<StoredMatchConflict>,
+    #[serde(rename = "side")]
+    material_side: Option<MaterialSide>,
+    #[serde(rename = "sizes")]
+    bonus_sizes: Vec<StoredBonusSize>,
+    #[serde(rename = "shift")]
+    datum_shift: StoredDatumShift,
+    #[serde(rename = "reciprocity")]
+    reciprocity_condition: Option<Modifier>,
 }
 
 impl From<&RequirementSnapshot> for StoredSnapshot {
-    fn from(value: &RequirementSnapshot) -> Self {
+    fn from(original: &RequirementSnapshot) -> Self {
         Self {
-            tag: value.tag.clone(),
-            features: value.feature_names.clone(),
-            requirement: (&value.requirement).into(),
-            plain_unit: value.assumed_unit.as_ref().map(Into::into),
-            is_outdated: value.is_outdated,
-            is_signed: value.has_signed_deviations,
-            doubt: value.match_conflict.as_ref().map(Into::into),
-            side: value.side.as_ref().map(Into::into),
-            sizes: value.bonus_sizes.iter().map(Into::into).collect(),
-            shift: (&value.datum_shift).into(),
-            reciprocity: value.reciprocity.as_ref().map(Into::into),
+            tag: original.tag.clone(),
+            feature_names: original.feature_names.clone(),
+            requirement: (&original.requirement).into(),
+            assumed_unit: original.assumed_unit.as_ref().map(Into::into),
+            is_outdated: original.is_outdated,
+            has_signed_deviations: original.has_signed_deviations,
+            match_conflict: original.match_conflict.as_ref().map(Into::into),
+            material_side: original.side.as_ref().map(Into::into),
+            bonus_sizes: original.bonus_sizes.iter().map(Into::into).collect(),
+            datum_shift: (&original.datum_shift).into(),
+            reciprocity_condition: original.reciprocity.as_ref().map(Into::into),
         }
     }
 }
@@ -48,35 +52,36 @@ impl From<StoredSnapshot> for RequirementSnapshot {
     fn from(stored: StoredSnapshot) -> Self {
         Self {
             tag: stored.tag,
-            feature_names: stored.features,
+            feature_names: stored.feature_names,
             requirement: stored.requirement.into(),
-            assumed_unit: stored.plain_unit.map(Into::into),
+            assumed_unit: stored.assumed_unit.map(Into::into),
             is_outdated: stored.is_outdated,
-            has_signed_deviations: stored.is_signed,
-            match_conflict: stored.doubt.map(Into::into),
-            side: stored.side.map(Into::into),
-            bonus_sizes: stored.sizes.into_iter().map(Into::into).collect(),
-            datum_shift: stored.shift.into(),
-            reciprocity: stored.reciprocity.map(Into::into),
+            has_signed_deviations: stored.has_signed_deviations,
+            match_conflict: stored.match_conflict.map(Into::into),
+            side: stored.material_side.map(Into::into),
+            bonus_sizes: stored.bonus_sizes.into_iter().map(Into::into).collect(),
+            datum_shift: stored.datum_shift.into(),
+            reciprocity: stored.reciprocity_condition.map(Into::into),
         }
     }
 }
 
 #[derive(Serialize, Deserialize)]
 struct StoredBonusSize {
-    instance: String,
+    #[serde(rename = "instance")]
+    instance_uuid: String,
     tag: String,
     lower: Option<Decimal>,
     upper: Option<Decimal>,
 }
 
 impl From<&BonusSize> for StoredBonusSize {
-    fn from(value: &BonusSize) -> Self {
+    fn from(original: &BonusSize) -> Self {
         Self {
-            instance: value.instance_uuid.clone(),
-            tag: value.tag.clone(),
-            lower: value.lower.as_ref().map(Into::into),
-            upper: value.upper.as_ref().map(Into::into),
+            instance_uuid: original.instance_uuid.clone(),
+            tag: original.tag.clone(),
+            lower: original.lower.as_ref().map(Into::into),
+            upper: original.upper.as_ref().map(Into::into),
         }
     }
 }
@@ -84,7 +89,7 @@ impl From<&BonusSize> for StoredBonusSize {
 impl From<StoredBonusSize> for BonusSize {
     fn from(stored: StoredBonusSize) -> Self {
         Self {
-            instance_uuid: stored.instance,
+            instance_uuid: stored.instance_uuid,
             tag: stored.tag,
             lower: stored.lower.map(Into::into),
             upper: stored.upper.map(Into::into),
@@ -101,8 +106,8 @@ enum StoredDatumShift {
 }
 
 impl From<&DatumShift> for StoredDatumShift {
-    fn from(value: &DatumShift) -> Self {
-        match value {
+    fn from(original: &DatumShift) -> Self {
+        match original {
             DatumShift::None => Self::None,
             DatumShift::AtMost(shift) => Self::AtMost(shift.into()),
             DatumShift::Unknown => Self::Unknown,

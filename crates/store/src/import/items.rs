@@ -30,14 +30,14 @@ struct ItemList<'a> {
     items: &'a [MeasuredItem],
     digests: Vec<ItemDigest>,
     revision: ResolvedRevision<'a>,
-    has_unstored_item: bool,
+    has_new_item: bool,
     /// One outcome for each item. The list is empty if the store already has every item.
     outcomes: Vec<MatchOutcome>,
 }
 
-/// The items of a file once they are in the store. `ids` and `is_matched` are in the file's order.
+/// The items of a file once they are in the store. The first two lists are in the file's order.
 #[derive(Default)]
-pub(super) struct StoredItems {
+pub(super) struct StoredItemIds {
     pub ids: Vec<i64>,
     pub is_matched: Vec<bool>,
     pub revision_warning: Option<FileWarning>,
@@ -61,13 +61,13 @@ impl<'a> ItemBatch<'a> {
                 }
                 let items = &results.items[..];
                 let revision = resolve_revision(revision_name, ledger);
-                let digests = digest_items(items, &revision, ledger)?;
+                let digests = item_digests(items, &revision, ledger)?;
                 let list_index = *index_by_digests.entry(digests).or_insert_with_key(|digests| {
                     lists.push(ItemList {
                         items,
                         digests: Vec::clone(digests),
                         revision,
-                        has_unstored_item: false,
+                        has_new_item: false,
                         outcomes: Vec::new(),
                     });
                     lists.len() - 1
@@ -80,11 +80,14 @@ impl<'a> ItemBatch<'a> {
 
     /// Notes which lists need matching. Items are never deleted, so a list whose items are all
     /// stored will never need matching.
-    pub fn mark_unstored(&mut self, transaction: &dyn ReadTransaction) -> Result<(), StoreError> {
+    pub fn mark_lists_with_new_items(
+        &mut self,
+        transaction: &dyn ReadTransaction,
+    ) -> Result<(), StoreError> {
         for list in &mut self.lists {
             for digest in &list.digests {
                 if transaction.find_item(digest)?.is_none() {
-                    list.has_unstored_item = true;
+                    list.has_new_item = true;
                     break;
                 }
             }
@@ -93,8 +96,8 @@ impl<'a> ItemBatch<'a> {
     }
 
     /// Replaces the outcomes of any earlier call.
-    pub fn match_unstored(&mut self, matcher: &Matcher) {
-        for list in self.lists.iter_mut().filter(|list| list.has_unstored_item) {
+    pub fn match_lists_with_new_items(&mut self, matcher: &Matcher) {
+        for list in self.lists.iter_mut().filter(|list| list.has_new_item) {
             list.outcomes = matcher.match_file(list.items, list.revision.edition);
         }
     }
@@ -105,7 +108,7 @@ impl<'a> ItemBatch<'a> {
         transaction: &dyn WriteTransaction,
         file_index: usize,
         stated_revision: Option<&str>,
-    ) -> Result<Option<StoredItems>, StoreError> {
+    ) -> Result<Option<StoredItemIds>, StoreError> {
         let Some(&list_index) =
             self.list_index_by_file_and_revision.get(&(file_index, stated_revision))
         else {
@@ -113,7 +116,7 @@ impl<'a> ItemBatch<'a> {
         };
         let list = &self.lists[list_index];
         let mut stored_items =
-            StoredItems { revision_warning: list.revision.warning.clone(), ..Default::default() };
+            StoredItemIds { revision_warning: list.revision.warning.clone(), ..Default::default() };
         let mut has_inserted = false;
         for (index, digest) in list.digests.iter().enumerate() {
             let status = if let Some(&status) = self.status_by_digest.get(digest) {
@@ -143,7 +146,7 @@ impl ItemList<'_> {
         index: usize,
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<ItemStatus, StoreError> {
-        let Some(MatchOutcome { matched, warning }) = self.outcomes.get(index) else {
+        let Some(MatchOutcome { matched: match_result, warning }) = self.outcomes.get(index) else {
             return Err(StoreError::Damaged(
                 "a measured item was deleted during the import".into(),
             ));
@@ -153,17 +156,17 @@ impl ItemList<'_> {
             description: &self.items[index],
             revision: self.revision.name,
             edition: self.revision.edition,
-            matched,
+            matched: match_result,
         })?;
-        if let (Ok(matched), Some(warning)) = (matched, warning) {
-            warnings.push(warning.clone().with_context(&matched.snapshot.tag));
+        if let (Ok(match_result), Some(warning)) = (match_result, warning) {
+            warnings.push(warning.clone().with_context(&match_result.snapshot.tag));
         }
-        Ok(ItemStatus { id, is_matched: matched.is_ok() })
+        Ok(ItemStatus { id, is_matched: match_result.is_ok() })
     }
 }
 
 /// Hashes each item. The digests are stored, so their input must not change.
-fn digest_items(
+fn item_digests(
     items: &[MeasuredItem],
     revision: &ResolvedRevision,
     ledger: &Ledger,

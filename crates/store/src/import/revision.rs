@@ -39,9 +39,9 @@ pub(super) fn resolve_revision<'a>(
             };
         }
     };
-    for (name, edition) in ledger.revisions() {
+    for (name, history_point) in ledger.revisions() {
         if name.eq_ignore_ascii_case(other_revision) {
-            return ResolvedRevision { name: Some(name), edition, warning: None };
+            return ResolvedRevision { name: Some(name), edition: history_point, warning: None };
         }
     }
     let warning = current_revision.map(|current_revision| FileWarning::UnknownRevision {

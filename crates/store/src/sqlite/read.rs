@@ -137,7 +137,7 @@ impl ReadTransaction for SqliteTransaction<'_> {
             if item_ids.is_some_and(|ids| !ids.contains(&item_id)) {
                 continue;
             }
-            let reading = ReportedMeasurement {
+            let measurement = ReportedMeasurement {
                 item_index: 0,
                 source_location: row.get(1)?,
                 value: text_column(row, 2)?.map(decode_decimal).transpose()?,
@@ -148,7 +148,7 @@ impl ReadTransaction for SqliteTransaction<'_> {
                     .transpose()?
                     .map(|details| Box::new(details.into())),
             };
-            measurements.push(StoredMeasurement { item_id, reading });
+            measurements.push(StoredMeasurement { item_id, reading: measurement });
         }
         Ok(measurements)
     }

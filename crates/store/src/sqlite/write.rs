@@ -82,16 +82,16 @@ impl WriteTransaction for SqliteTransaction<'_> {
         let mut insert = self
             .connection
             .prepare_cached("INSERT INTO measurements VALUES (?, ?, ?, ?, ?, ?, ?, ?)")?;
-        for (number, reading) in (1_i64..).zip(inspection.readings) {
+        for (number, measurement) in (1_i64..).zip(inspection.readings) {
             insert.execute(params![
                 inspection_id,
                 number,
-                inspection.item_ids[reading.item_index],
-                reading.source_location,
-                reading.value.as_ref().map(ToString::to_string),
-                reading.unit.as_ref().map(encode_unit).transpose()?,
-                reading.reported_status.map(|status| status.name()),
-                reading
+                inspection.item_ids[measurement.item_index],
+                measurement.source_location,
+                measurement.value.as_ref().map(ToString::to_string),
+                measurement.unit.as_ref().map(encode_unit).transpose()?,
+                measurement.reported_status.map(|status| status.name()),
+                measurement
                     .details
                     .as_deref()
                     .map(|details| serde_json::to_string(&StoredDetails::from(details)))

@@ -11,7 +11,7 @@ use crate::{
 struct InterruptedStore<'a> {
     store: SqliteStore,
     interruption: Cell<Option<Box<dyn FnOnce() + 'a>>>,
-    write_attempts: Cell<usize>,
+    write_attempt_count: Cell<usize>,
 }
 
 impl<'a> InterruptedStore<'a> {
@@ -19,7 +19,7 @@ impl<'a> InterruptedStore<'a> {
         Self {
             store: file.connect(),
             interruption: Cell::new(Some(Box::new(interruption))),
-            write_attempts: Cell::new(0),
+            write_attempt_count: Cell::new(0),
         }
     }
 }
@@ -33,7 +33,7 @@ impl ResultsStore for InterruptedStore<'_> {
         if let Some(interruption) = self.interruption.take() {
             interruption();
         }
-        self.write_attempts.update(|count| count + 1);
+        self.write_attempt_count.update(|count| count + 1);
         self.store.begin_write()
     }
 }
@@ -47,7 +47,7 @@ fn an_import_is_matched_again_if_a_mapping_changes_before_it_is_written() {
         change_mappings(&file.connect(), &ledger, &[mapping("bore", &pin)]).unwrap();
     });
     let outcome = import(&store, &ledger, results_file("a.csv", "1", &[("bore", "10")]));
-    assert_eq!(store.write_attempts.get(), 2);
+    assert_eq!(store.write_attempt_count.get(), 2);
     assert_eq!((outcome.import_id, outcome.added_count), (Some(1), 1));
     assert_eq!(matched_uuids(&store), [Some(pin.clone())]);
 }
@@ -61,7 +61,7 @@ fn a_file_that_another_importer_stores_first_is_a_duplicate() {
         import(&file.connect(), &ledger, results());
     });
     let outcome = import(&store, &ledger, results());
-    assert_eq!(store.write_attempts.get(), 1);
+    assert_eq!(store.write_attempt_count.get(), 1);
     assert_eq!((outcome.import_id, outcome.duplicate_count), (None, 1));
 }
 

@@ -86,7 +86,7 @@ fn items_are_found_by_digest_id_reason_and_instance() {
 #[test]
 fn a_measurement_comes_back_as_it_went_in() {
     let store = SqliteStore::in_memory().unwrap();
-    let reading = ReportedMeasurement {
+    let measurement = ReportedMeasurement {
         item_index: 0,
         source_location: "line 4".to_owned(),
         value: Some(decimal("10.0500")),
@@ -103,13 +103,13 @@ fn a_measurement_comes_back_as_it_went_in() {
         })),
     };
     let mut file = results_file("a.csv", "Ab1", &[("bore", "0")]);
-    file.results.inspections[0].measurements = vec![reading.clone()];
+    file.results.inspections[0].measurements = vec![measurement.clone()];
     import(&store, &ledger_with(&["bore"]), file);
 
     let transaction = store.begin_read().unwrap();
     let inspections = transaction.inspections("aB1").unwrap();
     let stored_measurement = transaction.measurements(inspections[0].id, None).unwrap().remove(0);
-    assert_eq!(stored_measurement.reading, reading);
+    assert_eq!(stored_measurement.reading, measurement);
     assert_eq!(stored_measurement.reading.value.unwrap().to_string(), "10.0500");
     assert!(
         transaction.measurements(inspections[0].id, Some(&Default::default())).unwrap().is_empty()

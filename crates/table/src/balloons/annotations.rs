@@ -13,7 +13,7 @@ use crate::codes;
 use crate::grid::{Cell, CellType};
 
 /// A row is compared with at most this many earlier requirements that have its balloon number.
-const MAX_SIBLINGS: usize = 64;
+const MAX_COMPARED_SIBLINGS: usize = 64;
 
 /// What makes two balloons the same. A tag is identified by its number, and not by its prefix
 /// (MBC §5.4.4.1).
@@ -29,7 +29,8 @@ pub(super) fn add_annotations(rows: Vec<BalloonRow>, model: &mut Model) -> Resul
     for row in merge_repeated_balloons(rows)? {
         let tag = row.label.tag.as_ref();
         let siblings = tag.and_then(|tag| groups_by_number.get(&tag.base.number()));
-        let mut siblings = siblings.into_iter().flatten().rev().take(MAX_SIBLINGS).copied();
+        let mut siblings =
+            siblings.into_iter().flatten().rev().take(MAX_COMPARED_SIBLINGS).copied();
         if let Some(index) = siblings.find(|&index| is_instance_of(&row, &groups[index][0])) {
             groups[index].push(row);
         } else if row.facets.is_empty() {
@@ -46,18 +47,18 @@ pub(super) fn add_annotations(rows: Vec<BalloonRow>, model: &mut Model) -> Resul
         }
     }
 
-    let mut remaining_instances = MAX_INSTANCES;
+    let mut remaining_instance_count = MAX_INSTANCES;
     let mut first_use_by_uuid: HashMap<Uuid, (&Cell, Option<u32>)> = HashMap::new();
     for group in &groups {
-        let number = group[0].label.tag.as_ref().map(|tag| tag.base.number());
-        let (mut annotation, warnings) = build_annotation(group, &mut remaining_instances)?;
-        annotation.source_identity.is_balloon_shared =
-            number.is_some_and(|number| groups_by_number[&number].len() > 1);
+        let balloon_number = group[0].label.tag.as_ref().map(|tag| tag.base.number());
+        let (mut annotation, warnings) = build_annotation(group, &mut remaining_instance_count)?;
+        annotation.source_identity.is_balloon_shared = balloon_number
+            .is_some_and(|balloon_number| groups_by_number[&balloon_number].len() > 1);
         for (cell, uuid) in group.iter().filter_map(|row| row.uuid) {
             let (earlier_cell, earlier_number) =
-                *first_use_by_uuid.entry(uuid).or_insert((cell, number));
+                *first_use_by_uuid.entry(uuid).or_insert((cell, balloon_number));
             if earlier_cell.address != cell.address
-                && (earlier_number != number || number.is_none())
+                && (earlier_number != balloon_number || balloon_number.is_none())
             {
                 return Err(cell.error(
                     codes::DUPLICATE_ID,
@@ -135,10 +136,10 @@ fn is_instance_of(row: &BalloonRow, first_row: &BalloonRow) -> bool {
         && (row_extension.feature.is_some() || first_extension.feature.is_some())
 }
 
-/// Returns the annotation and its warnings, and subtracts its instances from `remaining_instances`.
+/// Returns the annotation and its warnings, and subtracts its instances from `remaining_instance_count`.
 fn build_annotation(
     group: &[BalloonRow],
-    remaining_instances: &mut usize,
+    remaining_instance_count: &mut usize,
 ) -> Result<(Annotation, Vec<Diagnostic>), Diagnostic> {
     let first_row = &group[0];
     let mut warnings: Vec<Diagnostic> = Vec::new();
@@ -153,17 +154,18 @@ fn build_annotation(
         );
         warnings.push(Diagnostic::warning(codes::INSTANCE_COUNT_DIFFERS, message));
     }
-    let count = stated_count.max(instance_rows.len());
-    *remaining_instances = remaining_instances
-        .checked_sub(count.saturating_mul(first_row.facets.len()))
+    let instance_count = stated_count.max(instance_rows.len());
+    *remaining_instance_count = remaining_instance_count
+        .checked_sub(instance_count.saturating_mul(first_row.facets.len()))
         .ok_or_else(|| {
             first_row.label.cell.error(
                 hextag_ingest::codes::TOO_LARGE,
                 format!("brings the list over the limit of {MAX_INSTANCES} instances"),
             )
         })?;
-    let sites =
-        (0..count).map(|index| build_site(first_row, instance_rows.get(index).copied())).collect();
+    let sites = (0..instance_count)
+        .map(|index| build_site(first_row, instance_rows.get(index).copied()))
+        .collect();
 
     let mut annotation =
         Annotation::new(first_row.id.clone(), first_row.line, first_row.facets.clone(), sites);
@@ -192,30 +194,32 @@ fn build_annotation(
     Ok((annotation, warnings))
 }
 
-/// Builds one place at which the requirement is measured. `instance` is that place's own row.
-fn build_site(first_row: &BalloonRow, instance: Option<&BalloonRow>) -> MeasurementSite {
-    let location = instance.and_then(|row| row.location.as_ref()).or(first_row.location.as_ref());
-    if instance.is_none() && location.is_none() {
+/// Builds one place at which the requirement is measured. `instance_row` is that place's own row.
+fn build_site(first_row: &BalloonRow, instance_row: Option<&BalloonRow>) -> MeasurementSite {
+    let location =
+        instance_row.and_then(|row| row.location.as_ref()).or(first_row.location.as_ref());
+    if instance_row.is_none() && location.is_none() {
         return MeasurementSite::default();
     }
     let instance_for_facet = |facet_index: usize| {
-        let mut source = SourceInstance {
+        let mut source_instance = SourceInstance {
             facet_index,
             drawing_location: location.cloned(),
             ..SourceInstance::default()
         };
-        if let Some(instance) = instance {
-            source.name = instance.name.clone();
+        if let Some(instance_row) = instance_row {
+            source_instance.name = instance_row.name.clone();
             if facet_index == 0 {
-                source.balloon = Some(instance.label.text.clone());
+                source_instance.balloon = Some(instance_row.label.text.clone());
             }
             // One row's label cannot name several facets, so each facet gets its own letter.
             if first_row.facets.len() > 1 {
                 let letter = NonZeroU32::new(facet_index as u32 + 1).map(Facet::new);
-                source.extension = Some(Extension { facet: letter, ..extension_of(instance) });
+                source_instance.extension =
+                    Some(Extension { facet: letter, ..extension_of(instance_row) });
             }
         }
-        source
+        source_instance
     };
     MeasurementSite {
         source_instances: (0..first_row.facets.len()).map(instance_for_facet).collect(),

@@ -10,7 +10,7 @@ use hextag_model::{
 
 use super::BalloonSheet;
 use super::row_cells::RowCells;
-use super::tolerance::ValueColumns;
+use super::tolerance::RowValueCells;
 use crate::codes;
 use crate::columns::Column;
 use crate::grid::{Cell, Row};
@@ -31,13 +31,13 @@ pub(super) fn combine_cells<'a>(
     row_unit: Option<&Unit>,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<CombinedRow<'a>, Diagnostic> {
-    let context =
-        CalloutContext { unit: row_unit.unwrap_or(&sheet.unit), marks: sheet.value_marks };
-    let mut cells = RowCells::classify(sheet, row, context)?;
+    let callout_context =
+        CalloutContext { unit: row_unit.unwrap_or(&sheet.unit), marks: sheet.value_decimal_marks };
+    let mut cells = RowCells::classify(sheet, row, callout_context)?;
     if cells.cells().next().is_none() {
         return Ok(CombinedRow::default());
     }
-    let (primary_cell, mut callout) = match cells.take_primary_callout(context) {
+    let (primary_cell, mut callout) = match cells.take_primary_callout(callout_context) {
         Ok(primary) => primary,
         Err(reason) => {
             let note = cells.to_note(&reason);
@@ -67,8 +67,9 @@ pub(super) fn combine_cells<'a>(
         }
         callout.count = callout.count.or(other.count);
     }
-    let columns = ValueColumns { sheet, row, unit: facet.unit().unwrap_or(context.unit).clone() };
-    if let Some(cell) = merge_value_cells(facet, &cells.values, &columns)? {
+    let row_value_cells =
+        RowValueCells { sheet, row, unit: facet.unit().unwrap_or(callout_context.unit).clone() };
+    if let Some(cell) = merge_value_cells(facet, &cells.values, &row_value_cells)? {
         return Err(contradiction(cell));
     }
     if facet.kind == CharacteristicKind::Thread && !cells.values.is_empty() {
@@ -88,28 +89,30 @@ pub(super) fn combine_cells<'a>(
 /// contradicts it.
 fn merge_value_cells<'a>(
     facet: &mut Requirement,
-    values: &[(Column, &'a Cell)],
-    columns: &ValueColumns<'a>,
+    value_cells: &[(Column, &'a Cell)],
+    row_value_cells: &RowValueCells<'a>,
 ) -> Result<Option<&'a Cell>, Diagnostic> {
     match &mut facet.control {
-        _ if values.is_empty() => {}
+        _ if value_cells.is_empty() => {}
         Control::Dimension(dimension) => {
-            if values.iter().any(|&(column, _)| column == Column::Nominal)
-                && let Some((cell, nominal)) = columns.value(Column::Nominal)?
+            if value_cells.iter().any(|&(column, _)| column == Column::Nominal)
+                && let Some((cell, nominal)) = row_value_cells.value(Column::Nominal)?
                 && !merge_nominal(dimension, nominal.value)
             {
                 return Ok(Some(cell));
             }
-            for (cell, stated_dimension) in columns.tolerances(dimension)? {
+            for (cell, stated_dimension) in row_value_cells.tolerances(dimension)? {
                 if !merge_dimension(dimension, &stated_dimension) {
                     return Ok(Some(cell));
                 }
             }
         }
         Control::Zone(zone) => {
-            for &(column, cell) in values {
-                let value =
-                    columns.value(column)?.map(|(_, amount)| amount.value).unwrap_or_default();
+            for &(column, cell) in value_cells {
+                let value = row_value_cells
+                    .value(column)?
+                    .map(|(_, amount)| amount.value)
+                    .unwrap_or_default();
                 // Measuring software lists a profile as half its zone to each side.
                 let doubled_value = (&value + &value).to_f64().abs();
                 let is_half_of_profile_zone = facet.kind.family() == CharacteristicFamily::Profile

@@ -41,7 +41,7 @@ impl<'a> BalloonLabel<'a> {
         };
         let tag = InstanceTag::from_balloon(&text);
         if tag.is_none() && is_full_date(&text) {
-            return Err(cell.became_date("balloon number"));
+            return Err(cell.became_date_error("balloon number"));
         }
         Ok(Self { cell, text, tag })
     }
@@ -49,11 +49,11 @@ impl<'a> BalloonLabel<'a> {
     /// Returns `(7, 2)` for `7.2`. The feature is 0 if the balloon has no feature number.
     fn base_and_feature(&self) -> Option<(u32, u32)> {
         let tag = self.tag.as_ref()?;
-        let feature = match tag.extension.feature {
+        let feature_number = match tag.extension.feature {
             Some(FeatureRef::Number(number)) => number.get(),
             _ => 0,
         };
-        Some((tag.base.number(), feature))
+        Some((tag.base.number(), feature_number))
     }
 }
 
@@ -71,10 +71,10 @@ fn normalize_number(text: &str) -> String {
 }
 
 fn is_full_date(text: &str) -> bool {
-    let parts: Vec<_> = text.split(['.', '/', '-']).collect();
-    parts.len() == 3
-        && parts.iter().all(|part| part.parse::<u16>().is_ok())
-        && parts.iter().any(|part| part.len() == 4)
+    let date_components: Vec<_> = text.split(['.', '/', '-']).collect();
+    date_components.len() == 3
+        && date_components.iter().all(|component| component.parse::<u16>().is_ok())
+        && date_components.iter().any(|component| component.len() == 4)
 }
 
 /// Reads a date cell, or a date that was exported to CSV as `07. Jan` or `1-Jul`.
@@ -93,8 +93,9 @@ fn recover_from_date(month: u32, day: u32, previous: Option<&BalloonLabel>) -> O
     if month == day {
         return Some(format!("{day}.{month}"));
     }
-    let (base, feature) = previous?.base_and_feature()?;
-    let successors = [(base, feature.checked_add(1)?), (base.checked_add(1)?, 1)];
+    let (base_number, feature_number) = previous?.base_and_feature()?;
+    let successors =
+        [(base_number, feature_number.checked_add(1)?), (base_number.checked_add(1)?, 1)];
     match (successors.contains(&(day, month)), successors.contains(&(month, day))) {
         (true, false) => Some(format!("{day}.{month}")),
         (false, true) => Some(format!("{month}.{day}")),

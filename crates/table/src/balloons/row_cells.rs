@@ -7,7 +7,7 @@ use hextag_model::{CharacteristicKind, Control, Dimension, QuantityKind, Require
 use super::BalloonSheet;
 use super::tolerance::{self, context_for_cell};
 use crate::codes;
-use crate::columns::{Column, VALUE_COLUMNS};
+use crate::columns::{Column, NOMINAL_AND_LIMIT_COLUMNS};
 use crate::grid::{Cell, CellType, Row};
 
 /// Why a row is only a pass/fail note.
@@ -29,7 +29,7 @@ pub(super) enum NoteReason {
 type PrimaryCallout<'a> = Result<(&'a Cell, ParsedCallout), NoteReason>;
 
 /// The columns in which lists put the single value of a tolerance zone or a roughness.
-const MAXIMUM_COLUMNS: [Column; 4] =
+const SINGLE_VALUE_COLUMNS: [Column; 4] =
     [Column::Nominal, Column::UpperTolerance, Column::UpperLimit, Column::Tolerance];
 
 #[derive(Default)]
@@ -47,7 +47,7 @@ impl<'a> RowCells<'a> {
     pub fn classify(
         sheet: &BalloonSheet<'a>,
         row: &'a Row,
-        context: CalloutContext,
+        callout_context: CalloutContext,
     ) -> Result<Self, Diagnostic> {
         let datums = sheet.header.cell(row, Column::Datums)?;
         let mut cells = Self { datums, ..Self::default() };
@@ -57,13 +57,13 @@ impl<'a> RowCells<'a> {
                 if let Some(cell) = row.cell(heading.address.column)
                     && !cell.is_placeholder()
                 {
-                    cells.add(sheet, column, cell.reject_formula_error()?, context)?;
+                    cells.add(sheet, column, cell.reject_formula_error()?, callout_context)?;
                 }
             }
         }
-        for column in VALUE_COLUMNS {
+        for column in NOMINAL_AND_LIMIT_COLUMNS {
             if let Some(cell) = sheet.header.cell(row, column)? {
-                cells.add(sheet, column, cell, context)?;
+                cells.add(sheet, column, cell, callout_context)?;
             }
         }
         Ok(cells)
@@ -75,23 +75,30 @@ impl<'a> RowCells<'a> {
         sheet: &BalloonSheet<'a>,
         column: Column,
         cell: &'a Cell,
-        context: CalloutContext,
+        callout_context: CalloutContext,
     ) -> Result<(), Diagnostic> {
         if matches!(cell.cell_type, CellType::Date { .. }) {
-            return Err(cell.became_date("value"));
+            return Err(cell.became_date_error("value"));
         }
         let is_number = || {
-            tolerance::parse_cell_amount(cell, context).is_ok_and(|amount| amount.unit.is_none())
+            tolerance::parse_cell_amount(cell, callout_context)
+                .is_ok_and(|amount| amount.unit.is_none())
         };
-        if VALUE_COLUMNS.contains(&column) && (column != Column::Nominal || is_number()) {
+        if NOMINAL_AND_LIMIT_COLUMNS.contains(&column) && (column != Column::Nominal || is_number())
+        {
             let heading_unit = sheet.header.unit(column).filter(|unit| *unit != sheet.unit);
             self.column_units.extend(heading_unit.map(|unit| (cell.address.column, unit)));
             self.values.push((column, cell));
             return Ok(());
         }
-        let marks = if column == Column::Nominal { sheet.value_marks } else { sheet.text_marks };
-        let context = context_for_cell(cell, CalloutContext { marks, ..context });
-        match hextag_callout::parse_callout(&cell.text, context) {
+        let decimal_marks = if column == Column::Nominal {
+            sheet.value_decimal_marks
+        } else {
+            sheet.text_decimal_marks
+        };
+        let callout_context =
+            context_for_cell(cell, CalloutContext { marks: decimal_marks, ..callout_context });
+        match hextag_callout::parse_callout(&cell.text, callout_context) {
             Ok(_) if column == Column::Kind => {
                 self.prose.push((cell, NoteReason::OnlyInTypeColumn))
             }
@@ -122,9 +129,10 @@ impl<'a> RowCells<'a> {
 
     /// Removes the cell that the primary callout comes from, so that it is not merged a second
     /// time.
-    pub fn take_primary_callout(&mut self, context: CalloutContext) -> PrimaryCallout<'a> {
-        let words = self.prose.iter().map(|(cell, _)| &*cell.text).collect::<Vec<_>>().join(" ");
-        let kind = hextag_callout::find_kind(&words);
+    pub fn take_primary_callout(&mut self, callout_context: CalloutContext) -> PrimaryCallout<'a> {
+        let prose_text =
+            self.prose.iter().map(|(cell, _)| &*cell.text).collect::<Vec<_>>().join(" ");
+        let kind = hextag_callout::find_kind(&prose_text);
         let geometric_kind = kind.filter(|kind| kind.family().is_geometric());
         let is_plain_length = |callout: &ParsedCallout| {
             callout.facets[0].kind == CharacteristicKind::Length && callout.facets.len() == 1
@@ -137,13 +145,16 @@ impl<'a> RowCells<'a> {
                 .dimension()
                 .is_some_and(|dimension| dimension.tolerance.is_none());
             return match geometric_kind {
-                Some(kind) if is_untoleranced_size => self.take_frame(kind, cell, context),
+                Some(kind) if is_untoleranced_size => {
+                    self.take_control_frame(kind, cell, callout_context)
+                }
                 _ => Ok(self.callouts.remove(index)),
             };
         }
         let callout_cell = self.callouts.first().map(|&(cell, _)| cell);
-        let mut values = self.values.iter().map(|&(_, cell)| cell);
-        let Some(cell) = callout_cell.or(values.find(|cell| cell.text.contains(char::is_numeric)))
+        let mut value_cells = self.values.iter().map(|&(_, cell)| cell);
+        let Some(cell) =
+            callout_cell.or(value_cells.find(|cell| cell.text.contains(char::is_numeric)))
         else {
             return Err(self
                 .prose
@@ -151,68 +162,76 @@ impl<'a> RowCells<'a> {
                 .map_or(NoteReason::NoNumber, |(_, reason)| reason.clone()));
         };
         if let Some(kind) = geometric_kind {
-            let size = callout_cell.or_else(|| self.zone_size_cell(context));
+            let size = callout_cell.or_else(|| self.zone_size_cell(callout_context));
             let size = size.ok_or(NoteReason::NoZoneSize)?;
-            return self.take_frame(kind, size, context);
+            return self.take_control_frame(kind, size, callout_context);
         }
-        let roughness = hextag_callout::find_roughness(&words);
-        let is_in_maximum_column = |&(column, _): &(Column, _)| MAXIMUM_COLUMNS.contains(&column);
+        let roughness = hextag_callout::find_roughness(&prose_text);
+        let is_in_maximum_column =
+            |&(column, _): &(Column, _)| SINGLE_VALUE_COLUMNS.contains(&column);
         if let Some(name) = roughness
             && self.callouts.len() + self.values.len() == 1
             && self.values.iter().all(is_in_maximum_column)
         {
-            return self.take_rewritten(&format!("{name} {}", cell.text), cell, context);
+            return self.take_cell_parsed_as(
+                &format!("{name} {}", cell.text),
+                cell,
+                callout_context,
+            );
         }
-        let is_other_quantity =
-            roughness.is_some() || kind.is_none() && hextag_callout::names_other_quantity(&words);
-        if is_other_quantity && matches!(context.unit.name(), "mm" | "in") {
-            return Err(NoteReason::DoubtfulUnit(context.unit.clone()));
+        let is_other_quantity = roughness.is_some()
+            || kind.is_none() && hextag_callout::names_other_quantity(&prose_text);
+        if is_other_quantity && matches!(callout_context.unit.name(), "mm" | "in") {
+            return Err(NoteReason::DoubtfulUnit(callout_context.unit.clone()));
         }
-        Ok((cell, self.take_dimension(kind, cell, context)))
+        Ok((cell, self.take_dimension(kind, cell, callout_context)))
     }
 
     /// Finds the cell that holds the size of a tolerance zone. `Position of slot` with a nominal
     /// and a tolerance is a distance, and has no such cell.
-    fn zone_size_cell(&self, context: CalloutContext) -> Option<&'a Cell> {
+    fn zone_size_cell(&self, callout_context: CalloutContext) -> Option<&'a Cell> {
         let is_zero = |cell| {
-            tolerance::parse_cell_amount(cell, context).is_ok_and(|amount| amount.value.is_zero())
+            tolerance::parse_cell_amount(cell, callout_context)
+                .is_ok_and(|amount| amount.value.is_zero())
         };
         let sizes: Vec<_> = self.values.iter().filter(|&&(_, cell)| !is_zero(cell)).collect();
         let &&(_, size) = sizes.first()?;
         let is_size = |&&(column, cell): &&(Column, &Cell)| {
-            MAXIMUM_COLUMNS.contains(&column) && cell.text == size.text
+            SINGLE_VALUE_COLUMNS.contains(&column) && cell.text == size.text
         };
         sizes.iter().all(is_size).then_some(size)
     }
 
     /// Builds a feature control frame whose kind, size and datums are in separate cells.
-    fn take_frame(
+    fn take_control_frame(
         &mut self,
         kind: CharacteristicKind,
         size: &'a Cell,
-        context: CalloutContext,
+        callout_context: CalloutContext,
     ) -> PrimaryCallout<'a> {
         let name = kind.name().replace('_', " ");
         let datums = self.datums.map_or("", |cell| &cell.text);
-        self.take_rewritten(
+        self.take_cell_parsed_as(
             &format!("{name} {} {datums}", size.text.trim_start_matches('+')),
             size,
-            context,
+            callout_context,
         )
     }
 
     /// Parses `text` in place of the text of `cell`, and removes the cell.
-    fn take_rewritten(
+    fn take_cell_parsed_as(
         &mut self,
         text: &str,
         cell: &'a Cell,
-        context: CalloutContext,
+        callout_context: CalloutContext,
     ) -> PrimaryCallout<'a> {
         let column_unit =
             self.column_units.iter().find(|(column, _)| *column == cell.address.column);
-        let context =
-            CalloutContext { unit: column_unit.map_or(context.unit, |(_, unit)| unit), ..context };
-        let callout = hextag_callout::parse_callout(text, context_for_cell(cell, context))?;
+        let callout_context = CalloutContext {
+            unit: column_unit.map_or(callout_context.unit, |(_, unit)| unit),
+            ..callout_context
+        };
+        let callout = hextag_callout::parse_callout(text, context_for_cell(cell, callout_context))?;
         self.callouts.retain(|(other, _)| other.address != cell.address);
         self.values.retain(|(_, other)| other.address != cell.address);
         Ok((cell, callout))
@@ -224,17 +243,17 @@ impl<'a> RowCells<'a> {
         &mut self,
         kind: Option<CharacteristicKind>,
         first_cell: &Cell,
-        context: CalloutContext,
+        callout_context: CalloutContext,
     ) -> ParsedCallout {
         let mut callout = if self.callouts.is_empty() {
-            let cell_unit = tolerance::parse_cell_amount(first_cell, context)
+            let cell_unit = tolerance::parse_cell_amount(first_cell, callout_context)
                 .ok()
                 .and_then(|amount| amount.unit);
             let has_nominal = self.values.iter().any(|&(column, _)| column == Column::Nominal);
             let cell_unit = cell_unit
                 .filter(|unit| unit.quantity_kind() == QuantityKind::Angle || !has_nominal);
             let uses_default_unit = cell_unit.is_none();
-            let unit = cell_unit.unwrap_or(context.unit.clone());
+            let unit = cell_unit.unwrap_or(callout_context.unit.clone());
             let kind = hextag_callout::kind_for_quantity(unit.quantity_kind());
             let control = Control::Dimension(Dimension::new(unit, None, None).into());
             ParsedCallout {

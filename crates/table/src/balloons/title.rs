@@ -5,7 +5,7 @@ use hextag_ingest::{heading_key, known_unit};
 use hextag_model::{Part, QuantityKind, Unit};
 
 use crate::codes;
-use crate::grid::{Cell, Row};
+use crate::grid::{Cell, Row, find_spelling};
 
 #[derive(Clone, Copy)]
 enum TitleField {
@@ -44,11 +44,7 @@ pub(super) struct TitleBlock {
 }
 
 fn field_for_label(text: &str) -> Option<TitleField> {
-    let key = heading_key(text);
-    FIELD_LABELS
-        .iter()
-        .find(|(_, names)| names.split(' ').any(|name| name == key))
-        .map(|&(field, _)| field)
+    find_spelling(&FIELD_LABELS, &heading_key(text)).map(|(field, _)| field)
 }
 
 /// Splits a text such as `Part No: 1A3456` or `Rev B` into its longest label and the value after
@@ -75,10 +71,10 @@ impl TitleBlock {
                         && !is_numbered_label
                         && !cell.text.ends_with(':')
                 };
-                let below = rows.get(index + 1).filter(|next| next.number - row.number == 1);
-                let below = below.and_then(|next| next.cell(cell.address.column));
+                let below_label = rows.get(index + 1).filter(|next| next.number - row.number == 1);
+                let below_label = below_label.and_then(|next| next.cell(cell.address.column));
                 let value_cell =
-                    row.cells.get(position + 1).filter(is_value).or(below.filter(is_value));
+                    row.cells.get(position + 1).filter(is_value).or(below_label.filter(is_value));
                 for piece in cell.text.split([',', ';', '|']).flat_map(|piece| piece.split("  ")) {
                     match (split_label(piece.trim()), value_cell) {
                         (Some((field, "")), Some(value)) => self.set(field, &value.text, value)?,

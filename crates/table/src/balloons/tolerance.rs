@@ -19,58 +19,63 @@ pub(super) struct SignConvention {
     has_negative: bool,
     /// Whether some unsigned lower tolerance is at least its upper one, and so must be a distance
     /// below the nominal.
-    has_magnitude: bool,
+    has_unsigned_distance: bool,
 }
 
 impl SignConvention {
-    pub fn infer(header: &TableHeader, context: CalloutContext) -> Self {
-        let mut signs = Self::default();
+    pub fn infer(header: &TableHeader, callout_context: CalloutContext) -> Self {
+        let mut sign_convention = Self::default();
         for row in header.rows() {
-            let value = |column| parse_cell_amount(header.cell(row, column).ok()??, context).ok();
+            let value =
+                |column| parse_cell_amount(header.cell(row, column).ok()??, callout_context).ok();
             let Some(lower) = LOWER_TOLERANCE_COLUMNS.into_iter().find_map(value) else { continue };
-            let is_magnitude = |upper: Amount| {
+            let is_unsigned_distance = |upper: Amount| {
                 !lower.is_signed && !lower.value.is_zero() && lower.value >= upper.value
             };
-            signs.has_negative |= lower.value.is_negative();
-            signs.has_magnitude |= value(Column::UpperTolerance).is_some_and(is_magnitude);
+            sign_convention.has_negative |= lower.value.is_negative();
+            sign_convention.has_unsigned_distance |=
+                value(Column::UpperTolerance).is_some_and(is_unsigned_distance);
         }
-        signs
+        sign_convention
     }
 }
 
 /// A workbook's numbers always have a decimal point, whatever mark the typed text uses.
-pub(super) fn context_for_cell<'a>(cell: &Cell, context: CalloutContext<'a>) -> CalloutContext<'a> {
+pub(super) fn context_for_cell<'a>(
+    cell: &Cell,
+    callout_context: CalloutContext<'a>,
+) -> CalloutContext<'a> {
     if cell.cell_type == CellType::Number {
-        CalloutContext { marks: DecimalMarks::POINT, ..context }
+        CalloutContext { marks: DecimalMarks::POINT, ..callout_context }
     } else {
-        context
+        callout_context
     }
 }
 
 pub(super) fn parse_cell_amount(
     cell: &Cell,
-    context: CalloutContext,
+    callout_context: CalloutContext,
 ) -> Result<Amount, CalloutError> {
     hextag_callout::parse_lone_amount(
         cell.text.trim_start_matches('±'),
-        context_for_cell(cell, context),
+        context_for_cell(cell, callout_context),
     )
 }
 
 /// One row's value columns, read in the unit of its requirement.
-pub(super) struct ValueColumns<'a> {
+pub(super) struct RowValueCells<'a> {
     pub sheet: &'a BalloonSheet<'a>,
     pub row: &'a Row,
     pub unit: Unit,
 }
 
-impl<'a> ValueColumns<'a> {
+impl<'a> RowValueCells<'a> {
     pub fn cell(&self, column: Column) -> Result<Option<&'a Cell>, Diagnostic> {
         self.sheet.header.cell(self.row, column)
     }
 
     fn context(&self) -> CalloutContext<'_> {
-        CalloutContext { unit: &self.unit, marks: self.sheet.value_marks }
+        CalloutContext { unit: &self.unit, marks: self.sheet.value_decimal_marks }
     }
 
     pub fn value(&self, column: Column) -> Result<Option<(&'a Cell, Amount)>, Diagnostic> {
@@ -155,20 +160,21 @@ impl<'a> ValueColumns<'a> {
         }
         // `H7`, `+0.1/-0.2`, `MAX` and `REF` all read as they would after the nominal.
         let nominal = dimension.nominal.as_ref().map_or(String::new(), Decimal::to_string);
-        let mut marks = DecimalMarks::seen_in(&cell.text).or(self.sheet.value_marks);
-        marks.point &= !marks.comma;
-        let nominal = if marks.comma { nominal.replace('.', ",") } else { nominal };
+        let mut decimal_marks =
+            DecimalMarks::seen_in(&cell.text).or(self.sheet.value_decimal_marks);
+        decimal_marks.point &= !decimal_marks.comma;
+        let nominal = if decimal_marks.comma { nominal.replace('.', ",") } else { nominal };
         let heading_unit = self.sheet.header.unit(column).filter(|unit| *unit != self.sheet.unit);
         let text = match heading_unit {
             Some(unit) => format!("{nominal} {} {} {unit}", self.unit, cell.text),
             None => format!("{nominal} {}", cell.text),
         };
-        let context = CalloutContext { marks, ..self.context() };
-        let callout = hextag_callout::parse_callout(&text, context).or_else(|reason| {
+        let callout_context = CalloutContext { marks: decimal_marks, ..self.context() };
+        let callout = hextag_callout::parse_callout(&text, callout_context).or_else(|reason| {
             // A tolerance column may hold the limits themselves, as in `34.8 - 35.2`.
             let has_limits =
                 |parsed_dimension: &Dimension| parsed_dimension.limits() != (None, None);
-            match hextag_callout::parse_callout(&cell.text, context) {
+            match hextag_callout::parse_callout(&cell.text, callout_context) {
                 Ok(callout) if callout.facets[0].dimension().is_some_and(has_limits) => Ok(callout),
                 _ => Err(reason),
             }
@@ -224,7 +230,7 @@ impl<'a> ValueColumns<'a> {
                         ));
                 }
             };
-        let SignConvention { has_negative, has_magnitude } = self.sheet.signs;
+        let SignConvention { has_negative, has_unsigned_distance } = self.sheet.sign_convention;
         let is_sign_clear = lower.is_signed || lower.value.is_zero();
         let matches_callout = |offset: &Decimal| {
             dimension
@@ -237,7 +243,9 @@ impl<'a> ValueColumns<'a> {
             _ if matches_callout(&-&lower.value) => true,
             Some(Column::LowerDeviation) => false,
             Some(Column::MinusTolerance) if !has_negative => true,
-            Some(Column::LowerTolerance) if has_negative != has_magnitude => has_magnitude,
+            Some(Column::LowerTolerance) if has_negative != has_unsigned_distance => {
+                has_unsigned_distance
+            }
             _ if lower.value == upper.value => true,
             _ => {
                 return Err(lower_cell

@@ -13,18 +13,18 @@ const MILLIMETERS_PER_INCH: f64 = 25.4;
 
 /// A cell split into its numbers and the pattern around them. `1.9 + L/300 µm` has the pattern
 /// `n+l/n`.
-pub(super) struct Specification<'a> {
+pub(super) struct DataSheetValue<'a> {
     cell: &'a Cell,
     pattern: String,
     /// Each number has the next unit that follows it, or else the column's unit.
     numbers: Vec<(f64, Option<Unit>)>,
 }
 
-impl<'a> Specification<'a> {
+impl<'a> DataSheetValue<'a> {
     pub fn parse(
         cell: &'a Cell,
         column_unit: Option<Unit>,
-        marks: DecimalMarks,
+        decimal_marks: DecimalMarks,
     ) -> Result<Self, Diagnostic> {
         let text = cell.text.to_lowercase().replace("+/-", "±").replace("+-", "±");
         let text = text.replace(['"', '″'], " in ").replace("...", "-").replace("..", "-");
@@ -38,7 +38,7 @@ impl<'a> Specification<'a> {
                 remaining.find(|c: char| !c.is_alphabetic() || c == 'x').unwrap_or(remaining.len());
             let word = &remaining[..end];
             if !digits.is_empty() {
-                let value = parse_decimal(digits, marks).map_err(|reason| {
+                let value = parse_decimal(digits, decimal_marks).map_err(|reason| {
                     cell.error(codes::INVALID_NUMBER, format!("cannot be read: {reason}"))
                 })?;
                 numbers.push((value.to_f64(), None));
@@ -120,8 +120,8 @@ impl<'a> Specification<'a> {
 
     /// `L` is in millimeters (ISO 10360), or in inches if the error is in an inch unit.
     pub fn accuracy(&self) -> Result<DeviceAccuracy, Diagnostic> {
-        let value = |index: usize| self.numbers[index].0;
-        let per_length = |factor: f64| {
+        let number_at = |index: usize| self.numbers[index].0;
+        let to_error_per_length = |factor: f64| {
             let last = self.numbers.len() - 1;
             let unit = self.numbers[last].1.as_ref().or(self.numbers[0].1.as_ref());
             let is_imperial = unit.is_some_and(|unit| matches!(unit.name(), "in" | "uin" | "mil"));
@@ -133,11 +133,11 @@ impl<'a> Specification<'a> {
         };
         let error_per_length = match &*self.pattern {
             "n" => 0.0,
-            "n+l/n" => per_length(1.0 / value(1))?,
-            "n+nl/n" | "n+nxl/n" => per_length(value(1) / value(2))?,
-            "n+nl" | "n+nxl" => per_length(value(1))?,
+            "n+l/n" => to_error_per_length(1.0 / number_at(1))?,
+            "n+nl/n" | "n+nxl/n" => to_error_per_length(number_at(1) / number_at(2))?,
+            "n+nl" | "n+nxl" => to_error_per_length(number_at(1))?,
             "n+n/m" => self.millimeters(1)? / 1000.0,
-            "n+nppm" => value(1) / 1e6,
+            "n+nppm" => number_at(1) / 1e6,
             _ => {
                 return Err(self.cell.error(
                     codes::INVALID_VALUE,

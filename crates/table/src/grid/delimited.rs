@@ -7,14 +7,14 @@ use std::num::NonZeroU32;
 
 use hextag_diagnostic::Diagnostic;
 
-use super::header::{Heading, MAX_TITLE_ROWS};
-use super::{Address, Cell, CellType, MAX_CELLS, Row, Sheet, too_many_cells};
+use super::header::{ColumnKind, MAX_TITLE_ROWS};
+use super::{Cell, CellAddress, CellType, MAX_CELLS, Row, Sheet, too_many_cells_error};
 use crate::codes;
 
 /// If two delimiters yield equally many headings, the later one is used.
 const DELIMITERS: [char; 4] = ['|', '\t', ';', ','];
 
-pub(super) fn parse_sheet<H: Heading>(text: &str) -> Result<Sheet, Diagnostic> {
+pub(super) fn parse_sheet<H: ColumnKind>(text: &str) -> Result<Sheet, Diagnostic> {
     let count_headings = |&delimiter: &char| {
         let rows = RowParser::new(text, delimiter).take(MAX_TITLE_ROWS).map_while(Result::ok);
         rows.map(|row| row.cells.iter().filter_map(|cell| H::from_heading(&cell.text)).count())
@@ -64,7 +64,7 @@ impl<'a> RowParser<'a> {
         loop {
             let diagnostic_column = (self.line == row.number).then_some(character_position);
             let address =
-                Address { sheet: None, row: row.number, column: row.width, diagnostic_column };
+                CellAddress { sheet: None, row: row.number, column: row.width, diagnostic_column };
             let before_field = self.remaining;
             let Some(text) = self.parse_field() else {
                 return Err(
@@ -75,7 +75,7 @@ impl<'a> RowParser<'a> {
             self.line += text.matches('\n').count() as u32;
             row.width += 1;
             if self.cell_count + row.cells.len() > MAX_CELLS {
-                return Err(too_many_cells());
+                return Err(too_many_cells_error());
             }
             match self.remaining.strip_prefix(self.delimiter) {
                 Some(remaining) => self.remaining = remaining,

@@ -14,30 +14,30 @@ pub(crate) const MAX_TITLE_ROWS: usize = 100;
 /// A cell longer than this many bytes is a sentence, and not a heading.
 const MAX_HEADING_BYTES: usize = 200;
 
-/// The columns that one kind of table may have.
-pub(crate) trait Heading: Copy + PartialEq {
-    /// Looks up a [`heading_key`]. Returns its column and its rank among that column's spellings,
+/// An enum of the columns that one kind of table may have.
+pub(crate) trait ColumnKind: Copy + PartialEq {
+    /// Looks up a normalized heading. Returns its column and its rank among that column's spellings,
     /// where 0 is the preferred one.
-    fn from_key(key: &str) -> Option<(Self, usize)>;
+    fn from_heading_key(key: &str) -> Option<(Self, usize)>;
 
-    /// Like [`Self::from_key`], for a heading as it is typed. A note in brackets or a unit may
-    /// follow it.
+    /// Like [`Self::from_heading_key`], for a heading as it is typed. A note in brackets or a
+    /// unit may follow it.
     fn from_heading(text: &str) -> Option<(Self, usize)> {
         if text.len() > MAX_HEADING_BYTES {
             return None;
         }
         let before_note = text.split(['(', '[', '\n']).next().unwrap_or(text);
-        Self::from_key(&heading_key(text))
-            .or_else(|| Self::from_key(&heading_key(before_note)))
-            .or_else(|| Self::from_key(&heading_key(split_unit(text)?.0)))
+        Self::from_heading_key(&heading_key(text))
+            .or_else(|| Self::from_heading_key(&heading_key(before_note)))
+            .or_else(|| Self::from_heading_key(&heading_key(split_unit(text)?.0)))
     }
 }
 
-/// For each spelling of a heading, what [`Heading::from_key`] returns.
+/// For each spelling of a heading, what [`ColumnKind::from_heading_key`] returns.
 pub(crate) type SpellingIndex<H> = HashMap<&'static str, (H, usize)>;
 
 /// Each column's spellings are separated by spaces, with the preferred one first.
-pub(crate) fn index_spellings<H: Heading>(columns: &[(H, &'static str)]) -> SpellingIndex<H> {
+pub(crate) fn index_spellings<H: ColumnKind>(columns: &[(H, &'static str)]) -> SpellingIndex<H> {
     let mut index = HashMap::new();
     for &(column, spellings) in columns {
         for (rank, spelling) in spellings.split(' ').enumerate() {
@@ -45,6 +45,14 @@ pub(crate) fn index_spellings<H: Heading>(columns: &[(H, &'static str)]) -> Spel
         }
     }
     index
+}
+
+/// Finds what `word` means in a table of meanings and their space-separated spellings. Also returns
+/// its rank among those spellings.
+pub(crate) fn find_spelling<T: Copy>(table: &[(T, &str)], word: &str) -> Option<(T, usize)> {
+    table.iter().find_map(|&(meaning, spellings)| {
+        Some((meaning, spellings.split(' ').position(|spelling| spelling == word)?))
+    })
 }
 
 /// Splits `Nominal (mm)`, `Nennmaß in mm` or `nominal_mm` into the name and the unit.
@@ -58,13 +66,13 @@ pub(crate) fn split_unit(text: &str) -> Option<(&str, Unit)> {
 pub(crate) struct Header<'a, H> {
     pub title_rows: &'a [Row],
     pub row: &'a Row,
-    body: &'a [Row],
+    body_rows: &'a [Row],
     delimiter: Option<char>,
     /// The recognized headings, sorted so that preferred spellings come first.
     columns: Vec<(H, &'a Cell)>,
 }
 
-impl<'a, H: Heading> Header<'a, H> {
+impl<'a, H: ColumnKind> Header<'a, H> {
     /// Finds the first row with the most headings, among those that `is_acceptable` accepts.
     pub fn find(sheet: &'a Sheet, is_acceptable: impl Fn(&Self) -> bool) -> Option<Self> {
         let candidates = (0..sheet.rows.len().min(MAX_TITLE_ROWS))
@@ -76,40 +84,43 @@ impl<'a, H: Heading> Header<'a, H> {
     pub fn at_row(rows: &'a [Row], index: usize, delimiter: Option<char>) -> Self {
         let title_rows = &rows[..index];
         let row = &rows[index];
-        let mut body = &rows[index + 1..];
+        let mut body_rows = &rows[index + 1..];
         let mut columns: Vec<_> = row
             .cells
             .iter()
             .filter_map(|cell| Some((H::from_heading(&cell.text)?, cell)))
             .collect();
         if columns.len() > 1
-            && let Some(below) = body.first()
-            && below.number - row.number == 1
-            && let Some(subheadings) = Self::subheadings(row, below)
+            && let Some(row_below) = body_rows.first()
+            && row_below.number - row.number == 1
+            && let Some(subheadings) = Self::subheadings(row, row_below)
         {
             let is_split = |cell: &Cell| {
-                below.cell(cell.address.column).is_some_and(|lower| lower.address != cell.address)
+                row_below
+                    .cell(cell.address.column)
+                    .is_some_and(|lower| lower.address != cell.address)
             };
             columns.retain(|(_, cell)| !is_split(cell));
             columns.extend(subheadings);
-            body = &body[1..];
+            body_rows = &body_rows[1..];
         }
         columns.sort_by_key(|&((_, rank), cell)| (rank, cell.address.column));
-        let columns = columns.into_iter().map(|((heading, _), cell)| (heading, cell)).collect();
-        Self { title_rows, row, body, delimiter, columns }
+        let columns = columns.into_iter().map(|((column, _), cell)| (column, cell)).collect();
+        Self { title_rows, row, body_rows, delimiter, columns }
     }
 
     /// Reads a second header row, such as `Upper` and `Lower` under one `Tolerance`. Every cell of
-    /// `below` must be such a heading.
-    fn subheadings(row: &Row, below: &'a Row) -> Option<Vec<((H, usize), &'a Cell)>> {
-        let unmerged_cells = below.cells.iter().filter(|cell| cell.address.row == below.number);
+    /// `row_below` must be such a heading.
+    fn subheadings(row: &Row, row_below: &'a Row) -> Option<Vec<((H, usize), &'a Cell)>> {
+        let unmerged_cells =
+            row_below.cells.iter().filter(|cell| cell.address.row == row_below.number);
         let subheadings = unmerged_cells.map(|cell| {
             let count_up_to_column =
                 row.cells.partition_point(|upper| upper.address.column <= cell.address.column);
             let heading_above = &row.cells[count_up_to_column.checked_sub(1)?].text;
-            let heading = H::from_heading(&format!("{} {heading_above}", cell.text))
+            let column_and_rank = H::from_heading(&format!("{} {heading_above}", cell.text))
                 .or_else(|| H::from_heading(&cell.text))?;
-            Some((heading, cell))
+            Some((column_and_rank, cell))
         });
         let subheadings: Vec<_> = subheadings.collect::<Option<_>>()?;
         let has_gap = subheadings.iter().any(|(_, cell)| row.cell(cell.address.column).is_none());
@@ -117,8 +128,11 @@ impl<'a, H: Heading> Header<'a, H> {
     }
 
     /// Every cell that names this column, with the preferred spelling first.
-    pub fn headings(&self, heading: H) -> impl Iterator<Item = &'a Cell> {
-        self.columns.iter().filter(move |(column, _)| *column == heading).map(|&(_, cell)| cell)
+    pub fn headings(&self, wanted_column: H) -> impl Iterator<Item = &'a Cell> {
+        self.columns
+            .iter()
+            .filter(move |(column, _)| *column == wanted_column)
+            .map(|&(_, cell)| cell)
     }
 
     /// Each column that has a known heading.
@@ -126,19 +140,19 @@ impl<'a, H: Heading> Header<'a, H> {
         &self.columns
     }
 
-    pub fn has(&self, heading: H) -> bool {
-        self.headings(heading).next().is_some()
+    pub fn has(&self, column: H) -> bool {
+        self.headings(column).next().is_some()
     }
 
     /// The unit that a column's heading gives.
-    pub fn unit(&self, heading: H) -> Option<Unit> {
-        Some(split_unit(&self.headings(heading).next()?.text)?.1)
+    pub fn unit(&self, column: H) -> Option<Unit> {
+        Some(split_unit(&self.headings(column).next()?.text)?.1)
     }
 
     /// A row's cell in this column, unless it is blank or a placeholder.
-    pub fn cell(&self, row: &'a Row, heading: H) -> Result<Option<&'a Cell>, Diagnostic> {
+    pub fn cell(&self, row: &'a Row, column: H) -> Result<Option<&'a Cell>, Diagnostic> {
         let cell = self
-            .headings(heading)
+            .headings(column)
             .next()
             .and_then(|heading_cell| row.cell(heading_cell.address.column));
         cell.filter(|cell| !cell.is_placeholder()).map(Cell::reject_formula_error).transpose()
@@ -152,11 +166,11 @@ impl<'a, H: Heading> Header<'a, H> {
             };
             self.row.cells.iter().all(is_same)
         };
-        self.body.iter().filter(move |row| !repeats_header(row))
+        self.body_rows.iter().filter(move |row| !repeats_header(row))
     }
 
     /// Refuses a row that was split by an unquoted delimiter: `±0,2` must not be read as `±0`.
-    pub fn check_widths(&self) -> Result<(), Diagnostic> {
+    pub fn check_row_widths(&self) -> Result<(), Diagnostic> {
         let Some(delimiter) = self.delimiter else { return Ok(()) };
         for row in self.rows().filter(|row| row.width > self.row.width) {
             let is_split_number = |pair: &&[Cell]| {

@@ -19,7 +19,7 @@ pub(crate) fn read_timestamp<'a>(
             DateError::AmbiguousOrder => cell
                 .error(codes::AMBIGUOUS_DATE_ORDER, "may have the day or the month first")
                 .with_advice("specify the date order", [Action::SetDateOrder]),
-            DateError::Invalid => invalid_date(cell, date_order),
+            DateError::Invalid => invalid_date_error(cell, date_order),
         })?;
         combined_timestamp.date = combined_timestamp.date.or(timestamp.date);
         combined_timestamp.time = timestamp.time.or(combined_timestamp.time);
@@ -27,7 +27,7 @@ pub(crate) fn read_timestamp<'a>(
     Ok(combined_timestamp.to_iso())
 }
 
-fn invalid_date(cell: &Cell, date_order: Option<DateOrder>) -> Diagnostic {
+fn invalid_date_error(cell: &Cell, date_order: Option<DateOrder>) -> Diagnostic {
     let leading_part = match date_order {
         Some(DateOrder::DayFirst) => "day",
         Some(DateOrder::MonthFirst) => "month",

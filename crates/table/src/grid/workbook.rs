@@ -9,7 +9,7 @@ use hextag_diagnostic::Diagnostic;
 use hextag_ingest::MAX_BYTES;
 use hextag_model::Decimal;
 
-use super::{Address, Cell, CellType, MAX_CELLS, Row, Sheet, too_many_cells};
+use super::{Cell, CellAddress, CellType, MAX_CELLS, Row, Sheet, too_many_cells_error};
 use crate::codes;
 
 type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
@@ -18,15 +18,16 @@ type CellByPosition = BTreeMap<(u32, u32), Cell>;
 
 /// How much more a workbook may hold. The file's size does not bound that, because any number of
 /// cells can show one shared string.
-struct Budget {
+struct RemainingCapacity {
     cell_count: usize,
     text_bytes: usize,
 }
 
-impl Budget {
-    fn spend(&mut self, text: &str) -> Result<(), Diagnostic> {
+impl RemainingCapacity {
+    fn reserve_for(&mut self, text: &str) -> Result<(), Diagnostic> {
         let cell_count = usize::from(!text.trim().is_empty());
-        self.cell_count = self.cell_count.checked_sub(cell_count).ok_or_else(too_many_cells)?;
+        self.cell_count =
+            self.cell_count.checked_sub(cell_count).ok_or_else(too_many_cells_error)?;
         self.text_bytes = self.text_bytes.checked_sub(text.len()).ok_or_else(|| {
             Diagnostic::error(
                 hextag_ingest::codes::TOO_LARGE,
@@ -44,7 +45,7 @@ pub(super) fn read_sheets(bytes: &[u8]) -> Result<Vec<Sheet>, Diagnostic> {
     })
 }
 
-fn unreadable_workbook(error: XlsxError) -> Diagnostic {
+fn unreadable_workbook_error(error: XlsxError) -> Diagnostic {
     Diagnostic::error(
         codes::UNREADABLE_WORKBOOK,
         format!("the file cannot be read as an xlsx workbook: {error}"),
@@ -52,16 +53,17 @@ fn unreadable_workbook(error: XlsxError) -> Diagnostic {
 }
 
 fn visible_sheets(bytes: &[u8]) -> Result<Vec<Sheet>, Diagnostic> {
-    let mut workbook = Workbook::new(Cursor::new(bytes)).map_err(unreadable_workbook)?;
+    let mut workbook = Workbook::new(Cursor::new(bytes)).map_err(unreadable_workbook_error)?;
     let mut worksheets = workbook.sheets_metadata().to_vec();
     worksheets.retain(|sheet| {
         sheet.typ == SheetType::WorkSheet && sheet.visible == SheetVisible::Visible
     });
     let mut sheets = Vec::new();
-    let mut budget = Budget { cell_count: MAX_CELLS, text_bytes: MAX_BYTES };
+    let mut remaining_capacity = RemainingCapacity { cell_count: MAX_CELLS, text_bytes: MAX_BYTES };
     for name in worksheets.iter().map(|sheet| sheet.name.as_str()) {
-        let address_sheet = (worksheets.len() > 1).then(|| Arc::from(name));
-        let mut cell_by_position = read_cells(&mut workbook, name, address_sheet, &mut budget)?;
+        let sheet_name_in_addresses = (worksheets.len() > 1).then(|| Arc::from(name));
+        let mut cell_by_position =
+            read_cells(&mut workbook, name, sheet_name_in_addresses, &mut remaining_capacity)?;
         // If the links cannot be read, the cells still keep their text.
         for link in workbook.hyperlinks_by_sheet_name(name).unwrap_or_default() {
             if let (Some(cell), Some(target)) =
@@ -73,10 +75,12 @@ fn visible_sheets(bytes: &[u8]) -> Result<Vec<Sheet>, Diagnostic> {
         }
         // A merged cell is copied only downward. A title across the sheet is not a value in each
         // column.
-        for merged_range in workbook.merge_cells_by_sheet_name(name).map_err(unreadable_workbook)? {
+        for merged_range in
+            workbook.merge_cells_by_sheet_name(name).map_err(unreadable_workbook_error)?
+        {
             let Some(cell) = cell_by_position.get(&merged_range.start).cloned() else { continue };
             for row in (merged_range.start.0..=merged_range.end.0).skip(1) {
-                budget.spend(&cell.text)?;
+                remaining_capacity.reserve_for(&cell.text)?;
                 cell_by_position.insert((row, merged_range.start.1), cell.clone());
             }
         }
@@ -92,13 +96,15 @@ fn visible_sheets(bytes: &[u8]) -> Result<Vec<Sheet>, Diagnostic> {
 fn read_cells(
     workbook: &mut Workbook,
     name: &str,
-    address_sheet: Option<Arc<str>>,
-    budget: &mut Budget,
+    sheet_name_in_addresses: Option<Arc<str>>,
+    remaining_capacity: &mut RemainingCapacity,
 ) -> Result<CellByPosition, Diagnostic> {
-    let mut reader = workbook.worksheet_cells_reader(name).map_err(unreadable_workbook)?;
+    let mut reader = workbook.worksheet_cells_reader(name).map_err(unreadable_workbook_error)?;
     let mut cell_by_position = CellByPosition::new();
     let mut empty_positions = HashSet::new();
-    while let Some((cell, style)) = reader.next_cell_with_style_id().map_err(unreadable_workbook)? {
+    while let Some((cell, style)) =
+        reader.next_cell_with_style_id().map_err(unreadable_workbook_error)?
+    {
         let format = reader.styles().get(style).and_then(|style| style.number_format.as_ref());
         let format_code = format.map_or("", |format| &format.format_code);
         let (text, cell_type) = match cell.get_value() {
@@ -123,21 +129,23 @@ fn read_cells(
             }
         };
         let (row, column) = cell.get_position();
-        let address = Address::new(address_sheet.clone(), row.saturating_add(1), column);
-        budget.spend(&text)?;
+        let address =
+            CellAddress::new(sheet_name_in_addresses.clone(), row.saturating_add(1), column);
+        remaining_capacity.reserve_for(&text)?;
         cell_by_position
             .extend(Cell::new(address, &text, cell_type).map(|cell| ((row, column), cell)));
     }
     drop(reader);
     // A script may save a formula with no value. That is not an empty cell.
-    let mut reader = workbook.worksheet_cells_reader(name).map_err(unreadable_workbook)?;
+    let mut reader = workbook.worksheet_cells_reader(name).map_err(unreadable_workbook_error)?;
     while !empty_positions.is_empty()
-        && let Some(cell) = reader.next_formula().map_err(unreadable_workbook)?
+        && let Some(cell) = reader.next_formula().map_err(unreadable_workbook_error)?
     {
         let (row, column) = cell.get_position();
         if empty_positions.remove(&(row, column)) && !cell.get_value().is_empty() {
-            budget.spend(cell.get_value())?;
-            let address = Address::new(address_sheet.clone(), row.saturating_add(1), column);
+            remaining_capacity.reserve_for(cell.get_value())?;
+            let address =
+                CellAddress::new(sheet_name_in_addresses.clone(), row.saturating_add(1), column);
             let text = "#NOT_CALCULATED!".into();
             cell_by_position
                 .insert((row, column), Cell { address, text, cell_type: CellType::Text });
@@ -155,9 +163,9 @@ fn format_number(value: f64, format: &str) -> (String, CellType) {
         return ("#NUM!".to_owned(), CellType::Text);
     };
     let after_point = format.split_once('.').map_or("", |(_, after)| after);
-    let places = after_point.bytes().take(15).take_while(|&digit| digit == b'0').count();
+    let decimal_places = after_point.bytes().take(15).take_while(|&digit| digit == b'0').count();
     let shown_value =
-        exact_value.without_trailing_zeros().without_float_noise().padded_to(places as u32);
+        exact_value.without_trailing_zeros().without_float_noise().padded_to(decimal_places as u32);
     if is_percentage {
         (format!("{shown_value}%"), CellType::Text)
     } else {

@@ -10,10 +10,10 @@ use hextag_model::{Decimal, Unit};
 
 use super::notation::{AmbiguousNumber, Notation};
 use crate::codes;
-use crate::grid::{Cell, CellType};
+use crate::grid::{Cell, CellType, find_spelling};
 
 /// The spellings of each verdict, in lowercase and without spaces or periods.
-const VERDICTS: [(ReportedStatus, &str); 5] = [
+const VERDICT_SPELLINGS: [(ReportedStatus, &str); 5] = [
     (
         ReportedStatus::Pass,
         "ok okay pass passed p accept accepted acceptable acc t true go good conforms conform \
@@ -33,11 +33,11 @@ const VERDICTS: [(ReportedStatus, &str); 5] = [
 ];
 
 /// Symbols that may precede a number, and say only what kind of size it is.
-const SIZE_SYMBOLS: [&str; 18] = [
+const NUMBER_PREFIX_SYMBOLS: [&str; 18] = [
     "S⌀", "⌀", "SR", "Ra", "Rz", "R", "DIA", "⌖", "⏥", "⟂", "∥", "∠", "○", "⌭", "◎", "⌓", "⌒", "↧",
 ];
 /// Units that a cell may name, though they cannot be converted.
-const OTHER_UNITS: [&str; 17] = [
+const UNCONVERTIBLE_UNITS: [&str; 17] = [
     "rad", "kN", "Nm", "N", "HRC", "HRB", "HV", "HB", "kg", "g", "%", "°C", "°F", "bar", "psi",
     "MPa", "lbf",
 ];
@@ -55,10 +55,7 @@ pub(super) struct CellResult {
 
 pub(super) fn parse_verdict(text: &str) -> Option<ReportedStatus> {
     let word = text.to_lowercase().replace([' ', '.', '_', '!', '\u{FE0F}'], "");
-    let (status, _) = VERDICTS
-        .iter()
-        .find(|(_, spellings)| spellings.split(' ').any(|spelling| spelling == word))?;
-    Some(*status)
+    find_spelling(&VERDICT_SPELLINGS, &word).map(|(status, _)| status)
 }
 
 pub(super) fn has_digit(text: &str) -> bool {
@@ -67,7 +64,7 @@ pub(super) fn has_digit(text: &str) -> bool {
 
 /// Whether a cell looks like a measurement. A number with an ambiguous decimal mark counts as a
 /// measurement.
-pub(super) fn is_result(cell: &Cell) -> bool {
+pub(super) fn looks_like_result(cell: &Cell) -> bool {
     if parse_verdict(&cell.text).is_some() {
         return true;
     }
@@ -193,12 +190,13 @@ fn parse_range_or_list(text: &str, unit: Option<&Unit>) -> Option<Vec<Amount>> {
 
 fn parse_measured_amount(text: &str, unit: Option<&Unit>) -> Option<Amount> {
     let text = text.trim();
-    let text = SIZE_SYMBOLS.iter().find_map(|symbol| text.strip_prefix(symbol)).unwrap_or(text);
+    let text =
+        NUMBER_PREFIX_SYMBOLS.iter().find_map(|symbol| text.strip_prefix(symbol)).unwrap_or(text);
     let unit = unit.cloned().unwrap_or_else(|| known_or_custom_unit("mm"));
-    let context = CalloutContext { unit: &unit, marks: DecimalMarks::POINT };
-    parse_lone_amount(text, context).ok().or_else(|| {
-        let name = OTHER_UNITS.into_iter().find(|name| text.ends_with(name))?;
-        let bare_amount = parse_lone_amount(text.strip_suffix(name)?, context).ok()?;
+    let callout_context = CalloutContext { unit: &unit, marks: DecimalMarks::POINT };
+    parse_lone_amount(text, callout_context).ok().or_else(|| {
+        let name = UNCONVERTIBLE_UNITS.into_iter().find(|name| text.ends_with(name))?;
+        let bare_amount = parse_lone_amount(text.strip_suffix(name)?, callout_context).ok()?;
         bare_amount
             .unit
             .is_none()

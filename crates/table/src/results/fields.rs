@@ -5,10 +5,10 @@ use std::sync::LazyLock;
 use hextag_ingest::heading_key;
 
 use crate::columns::Column;
-use crate::grid::{Heading, SpellingIndex, index_spellings};
+use crate::grid::{ColumnKind, SpellingIndex, index_spellings};
 
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) enum Field {
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum ResultField {
     Tag,
     Extension,
     /// A running number or an id, which serves as the balloon if there is no tag column.
@@ -20,7 +20,7 @@ pub(super) enum Field {
     Serial,
     /// A heading such as `Part` or `Sample`. It holds serial numbers, unless another column holds
     /// them or it is the same in every row.
-    Piece,
+    PartOrSample,
     Lot,
     Part,
     PartName,
@@ -59,51 +59,56 @@ pub(super) enum Field {
 }
 
 /// The fields that identify what was measured, with the preferred one first.
-pub(super) const IDENTITY_FIELDS: [Field; 5] =
-    [Field::Tag, Field::Uuid, Field::Item, Field::Name, Field::Feature];
+pub(super) const IDENTITY_FIELDS: [ResultField; 5] = [
+    ResultField::Tag,
+    ResultField::Uuid,
+    ResultField::Item,
+    ResultField::Name,
+    ResultField::Feature,
+];
 
-/// The spellings of each heading, as [`heading_key`] normalizes them. The preferred one is first. A
+/// The spellings of each heading, in the form of [`normalize_heading`]. The preferred one is first. A
 /// spelling that is not here is looked up among the headings of a balloon list.
 #[rustfmt::skip]
-const SPELLINGS: &[(Field, &str)] = &[
-    (Field::Tag, "instancetag tagid tagnumber"),
-    (Field::Extension, "tagext tagextension"),
-    (Field::Uuid, "instanceuuid"),
+const SPELLINGS: &[(ResultField, &str)] = &[
+    (ResultField::Tag, "instancetag tagid tagnumber"),
+    (ResultField::Extension, "tagext tagextension"),
+    (ResultField::Uuid, "instanceuuid"),
     (
-        Field::Name,
+        ResultField::Name,
         "characteristicname charname dimensionname name label parameter merkmalsname \
         merkmalsbezeichnung caractéristique",
     ),
-    (Field::Feature, "featureid featurelabel"),
-    (Field::Requirement, "specificationlimits dimensionspec"),
+    (ResultField::Feature, "featureid featurelabel"),
+    (ResultField::Requirement, "specificationlimits dimensionspec"),
     (
-        Field::Serial,
+        ResultField::Serial,
         "serial serialnumber serialno serialnr serialnum serial# serialid sn serno sernr \
         partserial partserialnumber partserialno partsn seriallotnumber seriallotno seriennummer \
         seriennr numérodesérie",
     ),
     (
-        Field::Piece,
+        ResultField::PartOrSample,
         "sample sampleno samplenumber sample# sampleid piece pieceno workpiece partid part teil \
         probe werkstueck",
     ),
     (
-        Field::Lot,
+        ResultField::Lot,
         "lot lotno lotnumber lot# lotid batch batchno batchnumber batch# batchid lotbatch charge \
         chargennummer chargennr los losnummer losnr",
     ),
     (
-        Field::Part,
+        ResultField::Part,
         "partnumber partno part# pn productid teilenummer teilenr sachnummer artikelnummer",
     ),
-    (Field::PartName, "partname productname partdescription benennung teilename"),
+    (ResultField::PartName, "partname productname partdescription benennung teilename"),
     (
-        Field::Revision,
+        ResultField::Revision,
         "revision rev partrevision partrev partrevisionlevel revisionlevel revlevel \
         aenderungsstand aenderungsindex",
     ),
     (
-        Field::Value,
+        ResultField::Value,
         "measuredvalue actualvalue measured actual actuals meas act measurement measurements \
         measurementvalue measurementresult measurementresults actualmeasurement actualresult \
         actualresults actualdimension measureddimension measuredresult inspectionresult \
@@ -111,66 +116,66 @@ const SPELLINGS: &[(Field, &str)] = &[
         readings observed observedvalue observation value values result results istwert istmass \
         ist messwert messwerte messergebnis wert ergebnis valeur mesure",
     ),
-    (Field::Deviation, "deviation dev deviationfromnominal abweichung abw écart"),
+    (ResultField::Deviation, "deviation dev deviationfromnominal abweichung abw écart"),
     (
-        Field::MeasuredMin,
+        ResultField::MeasuredMin,
         "measuredmin minmeasured actualmin minactual measuredminimum minimummeasured resultmin \
         minresult minresults measmin istmin minist ministwert",
     ),
     (
-        Field::MeasuredMax,
+        ResultField::MeasuredMax,
         "measuredmax maxmeasured actualmax maxactual measuredmaximum maximummeasured resultmax \
         maxresult maxresults measmax istmax maxist maxistwert",
     ),
-    (Field::Min, "min minimum minvalue"),
-    (Field::Max, "max maximum maxvalue"),
-    (Field::Bonus, "bonus bonustol bonustolerance"),
+    (ResultField::Min, "min minimum minvalue"),
+    (ResultField::Max, "max maximum maxvalue"),
+    (ResultField::Bonus, "bonus bonustol bonustolerance"),
     (
-        Field::Status,
+        ResultField::Status,
         "status verdict passfail pf oknok okng oknotok acceptreject accrej conforms conforming \
         conformance conformity judgement judgment evaluation disposition intolerance intol \
         overall overallresult bewertung beurteilung ionio",
     ),
-    (Field::Passed, "ok pass passed accept accepted acc io"),
-    (Field::Failed, "notok nok fail failed reject rejected rej nio"),
-    (Field::Unit, "dimensionsin alldimensionsin"),
+    (ResultField::Passed, "ok pass passed accept accepted acc io"),
+    (ResultField::Failed, "notok nok fail failed reject rejected rej nio"),
+    (ResultField::Unit, "dimensionsin alldimensionsin"),
     (
-        Field::Date,
+        ResultField::Date,
         "datetime timestamp date inspectiondate measurementdate testdate dateinspected \
         datemeasured dateofinspection measuredat measuredon inspectedon dateandtime datum \
         pruefdatum messdatum dateyyyymmdd datumzeit datumuhrzeit zeitstempel",
     ),
-    (Field::Time, "time inspectiontime measurementtime uhrzeit zeit"),
+    (ResultField::Time, "time inspectiontime measurementtime uhrzeit zeit"),
     (
-        Field::Device,
+        ResultField::Device,
         "device measuringdevice measurementdevice deviceid gauge gage gaugeid gageid gaugeno \
         gageno gaugenumber gagenumber cmm instrument equipment inspectionequipment \
         measuringequipment inspectiontool tool tooling designedqualifiedtooling designedtooling \
         pruefmittel messmittel messgeraet",
     ),
     (
-        Field::Operator,
+        ResultField::Operator,
         "operator inspector inspectedby measuredby checkedby operatorname inspectorname \
         appraiser technician pruefer bediener geprueftvon",
     ),
     (
-        Field::Nonconformance,
+        ResultField::Nonconformance,
         "nonconformance nonconformancenumber nonconformanceno ncr ncrno ncrnumber ncr# ncno",
     ),
     (
-        Field::Comment,
+        ResultField::Comment,
         "comment comments remark remarks note notes additionaldatacomments bemerkung \
         bemerkungen kommentar",
     ),
     (
-        Field::Statistic,
+        ResultField::Statistic,
         "mean average avg xbar median range stddev stdev sd standarddeviation sigma 3sigma 6sigma \
         3s 6s cp cpk cpl cpu cm cmk pp ppk n numberofsamples samples samplesize samplesintol \
         total totals subtotal grandtotal sum count mittelwert spannweite standardabweichung \
         summe gesamt",
     ),
     (
-        Field::Other,
+        ResultField::Other,
         "uuidext outtol outoftol outoftolerance oot marking customer supplier organization \
         material drawing drawingnumber drawingno drawingrev drawingrevision fairnumber \
         fairidentifier fairno faireport faireportnumber workorder order po ponumber signature \
@@ -179,17 +184,17 @@ const SPELLINGS: &[(Field, &str)] = &[
     ),
 ];
 
-impl Heading for Field {
-    fn from_key(key: &str) -> Option<(Self, usize)> {
-        static FIELD_BY_SPELLING: LazyLock<SpellingIndex<Field>> =
+impl ColumnKind for ResultField {
+    fn from_heading_key(key: &str) -> Option<(Self, usize)> {
+        static FIELD_BY_SPELLING: LazyLock<SpellingIndex<ResultField>> =
             LazyLock::new(|| index_spellings(SPELLINGS));
         let from_balloon_column =
-            || Column::from_key(key).map(|(column, rank)| (column.into(), rank));
+            || Column::from_heading_key(key).map(|(column, rank)| (column.into(), rank));
         FIELD_BY_SPELLING.get(key).copied().or_else(from_balloon_column)
     }
 }
 
-impl From<Column> for Field {
+impl From<Column> for ResultField {
     fn from(column: Column) -> Self {
         match column {
             Column::BaseTag | Column::Balloon => Self::Tag,
@@ -212,17 +217,17 @@ impl From<Column> for Field {
     }
 }
 
-impl Field {
+impl ResultField {
     /// Looks up a text that is exactly a label, with no unit or note after it.
     pub fn from_label(text: &str) -> Option<Self> {
         // Most cells are data, and a label's only digits are a form's leading field number.
         let is_data = text.bytes().skip(2).any(|byte| byte.is_ascii_digit());
-        if is_data { None } else { Some(Self::from_key(&heading_key(text))?.0) }
+        if is_data { None } else { Some(Self::from_heading_key(&heading_key(text))?.0) }
     }
 
     /// Whether the field describes a part or its inspection, and not a characteristic.
     pub fn describes_inspection(self) -> bool {
-        use Field::*;
+        use ResultField::*;
         matches!(self, Serial | Lot | Part | PartName | Revision | Date | Time | Device | Operator)
     }
 
@@ -233,7 +238,7 @@ impl Field {
 
     /// Whether the field holds a limit or a tolerance.
     pub fn is_limit(self) -> bool {
-        use Field::*;
+        use ResultField::*;
         matches!(
             self,
             LowerLimit
@@ -249,7 +254,9 @@ impl Field {
 
 /// Whether a line has several cells, one of which is a heading for tags, serial numbers or values.
 pub(super) fn may_be_header(line: &str) -> bool {
-    let fields: Vec<_> = line.split([',', ';', '\t', '|']).map(Field::from_label).collect();
-    let is_key = |field: &Field| matches!(field, Field::Tag | Field::Serial | Field::Value);
+    let fields: Vec<_> = line.split([',', ';', '\t', '|']).map(ResultField::from_label).collect();
+    let is_key = |field: &ResultField| {
+        matches!(field, ResultField::Tag | ResultField::Serial | ResultField::Value)
+    };
     fields.len() > 1 && fields.iter().flatten().any(is_key)
 }

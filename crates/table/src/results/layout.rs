@@ -6,18 +6,18 @@ use std::collections::HashSet;
 
 use hextag_model::Unit;
 
-use super::cell_result::{has_digit, is_result, parse_verdict};
-use super::fields::{Field, IDENTITY_FIELDS};
-use super::metadata::{Metadata, labeled_values};
-use crate::grid::{Cell, Header, Heading, Row, split_unit};
+use super::cell_result::{has_digit, looks_like_result, parse_verdict};
+use super::fields::{IDENTITY_FIELDS, ResultField};
+use super::metadata::{LabeledValues, parse_labeled_values};
+use crate::grid::{Cell, ColumnKind, Header, Row, split_unit};
 
 /// How many cells of a column are examined to decide what it holds.
-const SAMPLE_SIZE: usize = 50;
+const MAX_EXAMINED_CELLS: usize = 50;
 
-/// What each row of a table stands for. If two rows could be the header, the one whose subject
+/// What each row of a table stands for. If two rows could be the header, the one whose kind of row
 /// comes later in this list wins.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum RowSubject {
+pub(super) enum RowKind {
     /// Each row has a name but no tag, and the headings are taken for serial numbers.
     NamedItem,
     /// Each part has a row, and each characteristic has a column.
@@ -29,27 +29,26 @@ pub(super) enum RowSubject {
 pub(super) struct ResultColumn<'a> {
     pub heading: &'a Cell,
     /// What applies to the whole column, such as its serial number or its tag.
-    pub metadata: Metadata,
+    pub metadata: LabeledValues,
     pub unit: Option<Unit>,
 }
 
 pub(super) struct ResultLayout<'a> {
-    pub row_subject: RowSubject,
+    pub row_kind: RowKind,
     pub header: &'a Row,
     /// The heading of the column that identifies each row.
     pub key_heading: &'a Cell,
     /// The recognized headings, sorted so that preferred spellings come first.
-    pub fields: Vec<(Field, &'a Cell)>,
+    pub fields: Vec<(ResultField, &'a Cell)>,
     /// The list is empty if the results are only deviations, extremes or verdicts.
     pub results: Vec<ResultColumn<'a>>,
     pub rows: Vec<&'a Row>,
-    /// The headings that are not recognized.
     pub unknown_headings: Vec<&'a Cell>,
 }
 
 impl<'a> ResultColumn<'a> {
-    fn new(heading: &'a Cell, identifier: Option<(Field, &str)>) -> Self {
-        let mut metadata = Metadata::default();
+    fn new(heading: &'a Cell, identifier: Option<(ResultField, &str)>) -> Self {
+        let mut metadata = LabeledValues::default();
         if let Some((field, text)) = identifier {
             metadata.add_substring(field, heading, text);
         }
@@ -57,7 +56,7 @@ impl<'a> ResultColumn<'a> {
     }
 
     /// A column whose heading is itself a serial number or a tag. `field` says which.
-    fn from_identifier(heading: &'a Cell, field: Field) -> Self {
+    fn from_identifier(heading: &'a Cell, field: ResultField) -> Self {
         let mut name = &*heading.text;
         let mut unit = None;
         // Only a unit in brackets counts, since an identifier may end in something like ` m`.
@@ -67,7 +66,7 @@ impl<'a> ResultColumn<'a> {
             name = before_unit.trim_end();
             unit = Some(bracketed_unit);
         }
-        if field == Field::Serial {
+        if field == ResultField::Serial {
             name = serial_in_heading(name).unwrap_or(name);
         }
         Self { unit, ..Self::new(heading, Some((field, name))) }
@@ -81,31 +80,32 @@ impl<'a> ResultColumn<'a> {
 /// Returns the `101` of `S/N 101` or `Actual (S/N 101)`.
 fn serial_in_heading(text: &str) -> Option<&str> {
     let (first, after_first) = text.split_once([' ', '\n'])?;
-    let text = if Field::from_label(first) == Some(Field::Value) {
+    let text = if ResultField::from_label(first) == Some(ResultField::Value) {
         after_first.trim_matches(['(', ')', ' '])
     } else {
         text
     };
-    labeled_values(text)
+    parse_labeled_values(text)
         .into_iter()
-        .find(|(field, _)| *field == Field::Serial)
+        .find(|(field, _)| *field == ResultField::Serial)
         .map(|(_, serial)| serial)
 }
 
 /// Whether a heading is like `Result 2`, which does not say which part was measured.
 fn is_numbered_value(text: &str) -> bool {
     let name = text.trim_end_matches(|c: char| c.is_ascii_digit() || " #_".contains(c));
-    Field::from_label(name) == Some(Field::Value)
+    ResultField::from_label(name) == Some(ResultField::Value)
 }
 
 impl<'a> ResultLayout<'a> {
     /// Returns `None` if the header has no column of results.
-    pub fn detect(header: &Header<'a, Field>) -> Option<Self> {
+    pub fn detect(header: &Header<'a, ResultField>) -> Option<Self> {
         let fields = header.columns().to_vec();
-        let keys = IDENTITY_FIELDS.into_iter().chain([Field::Serial, Field::Piece]);
+        let keys =
+            IDENTITY_FIELDS.into_iter().chain([ResultField::Serial, ResultField::PartOrSample]);
         let key_heading = keys.into_iter().find_map(|field| header.headings(field).next())?;
         let mut layout = Self {
-            row_subject: RowSubject::Characteristic,
+            row_kind: RowKind::Characteristic,
             header: header.row,
             key_heading,
             fields,
@@ -115,29 +115,33 @@ impl<'a> ResultLayout<'a> {
                 .row
                 .cells
                 .iter()
-                .filter(|cell| Field::from_heading(&cell.text).is_none())
+                .filter(|cell| ResultField::from_heading(&cell.text).is_none())
                 .collect(),
         };
-        layout.resolve_piece_column();
-        if !(layout.detect_tag_columns() || layout.detect_result_columns()) {
+        layout.resolve_part_or_sample_column();
+        if !(layout.try_layout_with_row_per_part()
+            || layout.try_layout_with_row_per_characteristic())
+        {
             return None;
         }
         let result_indices: HashSet<_> = layout.results.iter().map(ResultColumn::index).collect();
         let is_outside_results = |cell: &Cell| !result_indices.contains(&cell.address.column);
         layout.unknown_headings.retain(|cell| is_outside_results(cell));
-        layout.fields.retain(|(field, cell)| *field != Field::Value && is_outside_results(cell));
+        layout
+            .fields
+            .retain(|(field, cell)| *field != ResultField::Value && is_outside_results(cell));
         Some(layout)
     }
 
-    pub fn heading(&self, field: Field) -> Option<&'a Cell> {
+    pub fn heading(&self, field: ResultField) -> Option<&'a Cell> {
         self.fields.iter().find(|(column_field, _)| *column_field == field).map(|&(_, cell)| cell)
     }
 
-    pub fn has_any(&self, fields: &[Field]) -> bool {
+    pub fn has_any(&self, fields: &[ResultField]) -> bool {
         self.fields.iter().any(|(field, _)| fields.contains(field))
     }
 
-    pub fn cell(&self, row: &'a Row, field: Field) -> Option<&'a Cell> {
+    pub fn cell(&self, row: &'a Row, field: ResultField) -> Option<&'a Cell> {
         row.cell(self.heading(field)?.address.column).filter(|cell| !cell.is_placeholder())
     }
 
@@ -149,7 +153,7 @@ impl<'a> ResultLayout<'a> {
             .filter(|cell| !cell.is_placeholder())
     }
 
-    fn reassign(&mut self, from: Field, to: Field) {
+    fn reassign(&mut self, from: ResultField, to: ResultField) {
         for (field, _) in &mut self.fields {
             if *field == from {
                 *field = to;
@@ -160,43 +164,44 @@ impl<'a> ResultLayout<'a> {
     /// Whether at least half of the column's first cells look like results. True for an empty
     /// column.
     fn may_hold_results(&self, heading: &Cell) -> bool {
-        let sample: Vec<_> = self.cells_under(heading).take(SAMPLE_SIZE).collect();
-        2 * sample.iter().filter(|cell| is_result(cell)).count() >= sample.len()
+        let first_cells: Vec<_> = self.cells_under(heading).take(MAX_EXAMINED_CELLS).collect();
+        2 * first_cells.iter().filter(|cell| looks_like_result(cell)).count() >= first_cells.len()
     }
 
     fn has_numbers(&self, heading: &Cell) -> bool {
-        self.cells_under(heading).any(|cell| has_digit(&cell.text) && is_result(cell))
+        self.cells_under(heading).any(|cell| has_digit(&cell.text) && looks_like_result(cell))
     }
 
     fn value_headings(&self) -> Vec<&'a Cell> {
         self.fields
             .iter()
-            .filter(|(field, _)| *field == Field::Value)
+            .filter(|(field, _)| *field == ResultField::Value)
             .map(|&(_, heading)| heading)
             .collect()
     }
 
     /// Decides whether a `Part` or `Sample` column holds part numbers or serial numbers.
-    fn resolve_piece_column(&mut self) {
-        let Some(heading) = self.heading(Field::Piece) else { return };
+    fn resolve_part_or_sample_column(&mut self) {
+        let Some(heading) = self.heading(ResultField::PartOrSample) else { return };
         let first = self.cells_under(heading).next().map(|cell| &cell.text);
         let is_constant = self.cells_under(heading).all(|cell| Some(&cell.text) == first);
-        let is_product = heading.text.eq_ignore_ascii_case("part");
-        let has_serial = self.has_any(&[Field::Serial]);
-        let field = if is_product && (has_serial || is_constant && self.has_any(&IDENTITY_FIELDS)) {
-            Field::Part
-        } else if has_serial {
-            Field::Other
-        } else {
-            Field::Serial
-        };
-        self.reassign(Field::Piece, field);
+        let is_headed_part = heading.text.eq_ignore_ascii_case("part");
+        let has_serial = self.has_any(&[ResultField::Serial]);
+        let field =
+            if is_headed_part && (has_serial || is_constant && self.has_any(&IDENTITY_FIELDS)) {
+                ResultField::Part
+            } else if has_serial {
+                ResultField::Other
+            } else {
+                ResultField::Serial
+            };
+        self.reassign(ResultField::PartOrSample, field);
     }
 
     /// If the table has a row for each part and a column for each tag, sets the layout to match
     /// and returns true.
-    fn detect_tag_columns(&mut self) -> bool {
-        use Field::*;
+    fn try_layout_with_row_per_part(&mut self) -> bool {
+        use ResultField::*;
         let Some(serial_heading) = self.heading(Serial) else { return false };
         if self.has_any(&[Tag, Uuid, Feature, Requirement, Nominal, Deviation])
             || self.value_headings().iter().any(|heading| self.has_numbers(heading))
@@ -217,7 +222,7 @@ impl<'a> ResultLayout<'a> {
             .filter(is_tag)
             .map(|heading| ResultColumn::from_identifier(heading, Tag))
             .collect();
-        self.row_subject = RowSubject::Part;
+        self.row_kind = RowKind::Part;
         self.key_heading = serial_heading;
         self.reassign(Value, Status);
         self.fields.retain(|(field, _)| {
@@ -227,8 +232,8 @@ impl<'a> ResultLayout<'a> {
     }
 
     /// If the table has a row for each characteristic, sets the layout to match and returns true.
-    fn detect_result_columns(&mut self) -> bool {
-        use Field::*;
+    fn try_layout_with_row_per_characteristic(&mut self) -> bool {
+        use ResultField::*;
         if !self.has_any(&IDENTITY_FIELDS) {
             return false;
         }
@@ -251,8 +256,8 @@ impl<'a> ResultLayout<'a> {
                     .into_iter()
                     .map(|heading| ResultColumn::from_identifier(heading, Serial))
                     .collect();
-                self.row_subject =
-                    if is_tagged { RowSubject::Characteristic } else { RowSubject::NamedItem };
+                self.row_kind =
+                    if is_tagged { RowKind::Characteristic } else { RowKind::NamedItem };
             }
         }
         if self.results.is_empty() {
@@ -292,7 +297,8 @@ impl<'a> ResultLayout<'a> {
     /// Reads serial numbers from a row of their own, under one shared heading (MBC §5.18.2), and
     /// removes that row from the data.
     fn take_serial_row(&mut self) -> Option<Vec<ResultColumn<'a>>> {
-        let shared_heading = self.heading(Field::Value).or(self.heading(Field::Serial))?;
+        let shared_heading =
+            self.heading(ResultField::Value).or(self.heading(ResultField::Serial))?;
         let serial_row = *self.rows.first().filter(|row| row.number - self.header.number <= 2)?;
         let start = shared_heading.address.column;
         let end =
@@ -302,15 +308,16 @@ impl<'a> ResultLayout<'a> {
         let (serials, other_cells): (Vec<_>, Vec<_>) = unmerged_cells
             .partition(|cell| (start..end.unwrap_or(u32::MAX)).contains(&cell.address.column));
         let is_serial_row = (serials.len() > 1
-            || !serials.is_empty() && !self.has_any(&[Field::Value]))
-            && other_cells.iter().all(|cell| Field::from_heading(&cell.text).is_some());
+            || !serials.is_empty() && !self.has_any(&[ResultField::Value]))
+            && other_cells.iter().all(|cell| ResultField::from_heading(&cell.text).is_some());
         if !is_serial_row {
             return None;
         }
         self.rows.remove(0);
         self.fields.retain(|(_, cell)| cell.address != shared_heading.address);
-        let serials = serials.into_iter().filter(|cell| Field::from_heading(&cell.text).is_none());
-        Some(serials.map(|cell| ResultColumn::from_identifier(cell, Field::Serial)).collect())
+        let serials =
+            serials.into_iter().filter(|cell| ResultField::from_heading(&cell.text).is_none());
+        Some(serials.map(|cell| ResultColumn::from_identifier(cell, ResultField::Serial)).collect())
     }
 
     /// Finds columns headed like `S/N 101` or `Result 2`, and any plain value columns beside them.
@@ -318,9 +325,9 @@ impl<'a> ResultLayout<'a> {
         let mut columns = Vec::new();
         for cell in &self.header.cells {
             if serial_in_heading(&cell.text).is_some() {
-                columns.push(ResultColumn::from_identifier(cell, Field::Serial));
+                columns.push(ResultColumn::from_identifier(cell, ResultField::Serial));
             } else if has_digit(&cell.text)
-                && Field::from_heading(&cell.text).is_none()
+                && ResultField::from_heading(&cell.text).is_none()
                 && is_numbered_value(&cell.text)
             {
                 columns.push(ResultColumn::new(cell, None));

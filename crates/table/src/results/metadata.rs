@@ -1,25 +1,25 @@
 //! Labeled values that apply to a whole table or column, such as `Serial number: 123`.
 
-use super::fields::Field;
+use super::fields::ResultField;
 use crate::grid::{Cell, CellType, Row};
 
 const MAX_LABEL_WORDS: usize = 4;
 
 /// At most one cell for each field. A cell's text is only the value, without its label.
 #[derive(Clone, Default)]
-pub(super) struct Metadata(Vec<(Field, Cell)>);
+pub(super) struct LabeledValues(Vec<(ResultField, Cell)>);
 
-impl Metadata {
-    pub fn get(&self, field: Field) -> Option<&Cell> {
+impl LabeledValues {
+    pub fn get(&self, field: ResultField) -> Option<&Cell> {
         self.0.iter().find(|(stored_field, _)| *stored_field == field).map(|(_, cell)| cell)
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = (Field, &Cell)> {
+    pub fn iter(&self) -> impl Iterator<Item = (ResultField, &Cell)> {
         self.0.iter().map(|(field, cell)| (*field, cell))
     }
 
     /// Keeps the first value of each field. A form's blank, such as `______`, is not a value.
-    pub fn add(&mut self, field: Field, cell: &Cell) {
+    pub fn add(&mut self, field: ResultField, cell: &Cell) {
         let is_blank = cell.is_placeholder() || cell.text.chars().all(|c| "_./ ".contains(c));
         if !is_blank && self.get(field).is_none() {
             self.0.push((field, cell.clone()));
@@ -27,7 +27,7 @@ impl Metadata {
     }
 
     /// Adds `text`, which is a part of the text of `cell`.
-    pub fn add_substring(&mut self, field: Field, cell: &Cell, text: &str) {
+    pub fn add_substring(&mut self, field: ResultField, cell: &Cell, text: &str) {
         let cell_type = if text == &*cell.text { cell.cell_type.clone() } else { CellType::Text };
         self.add(field, &Cell { address: cell.address.clone(), text: text.into(), cell_type });
     }
@@ -49,20 +49,20 @@ impl Metadata {
             for (position, cell) in row.cells.iter().enumerate() {
                 // This cell is the value of the label before it, whatever it looks like.
                 if position > 0
-                    && Field::from_label(&row.cells[position - 1].text).is_some()
+                    && ResultField::from_label(&row.cells[position - 1].text).is_some()
                     && !is_label(cell)
                 {
                     continue;
                 }
-                let Some(field) = Field::from_label(&cell.text) else {
-                    for (field, value) in labeled_values(&cell.text) {
-                        metadata.add_substring(title_field(field), cell, value);
+                let Some(field) = ResultField::from_label(&cell.text) else {
+                    for (field, value) in parse_labeled_values(&cell.text) {
+                        metadata.add_substring(field_as_title_label(field), cell, value);
                     }
                     continue;
                 };
                 let is_near = |next: &&Cell| {
                     next.address.column == cell.address.column + 1
-                        || field != Field::Serial
+                        || field != ResultField::Serial
                         || next.text.contains(|c: char| c.is_ascii_digit())
                 };
                 let cell_beside = row.cells.get(position + 1).filter(is_near);
@@ -70,18 +70,18 @@ impl Metadata {
                     .into_iter()
                     .chain(row_below.and_then(|next| next.cell(cell.address.column)));
                 if let Some(value) = values.find(|candidate| !is_label(candidate)) {
-                    metadata.add(title_field(field), value);
+                    metadata.add(field_as_title_label(field), value);
                 }
             }
         }
-        metadata.0.retain(|(field, _)| field.describes_inspection() || *field == Field::Unit);
+        metadata.0.retain(|(field, _)| field.describes_inspection() || *field == ResultField::Unit);
         metadata
     }
 }
 
 /// In a title, the label `Part` means the part number and not a serial number.
-fn title_field(field: Field) -> Field {
-    if field == Field::Piece { Field::Part } else { field }
+fn field_as_title_label(field: ResultField) -> ResultField {
+    if field == ResultField::PartOrSample { ResultField::Part } else { field }
 }
 
 fn is_label(cell: &Cell) -> bool {
@@ -89,10 +89,10 @@ fn is_label(cell: &Cell) -> bool {
         number.parse::<u8>().is_ok() && !name.contains(|c: char| c.is_ascii_digit())
     });
     // A short text such as `N` or `CMM` may be a value, though it also spells a label.
-    let is_long_label = cell.text.len() > 3 && Field::from_label(&cell.text).is_some();
+    let is_long_label = cell.text.len() > 3 && ResultField::from_label(&cell.text).is_some();
     let is_identifying_label = matches!(
-        Field::from_label(&cell.text),
-        Some(Field::Serial | Field::Lot | Field::Revision | Field::Part)
+        ResultField::from_label(&cell.text),
+        Some(ResultField::Serial | ResultField::Lot | ResultField::Revision | ResultField::Part)
     );
     let has_own_value = cell.text.contains(": ") && leading_label(&cell.text, false).is_some();
     is_numbered
@@ -103,11 +103,11 @@ fn is_label(cell: &Cell) -> bool {
 }
 
 /// Finds the labels in a text such as `Part No: 1A3456 Rev B, S/N 7`, each with its value.
-pub(super) fn labeled_values(text: &str) -> Vec<(Field, &str)> {
+pub(super) fn parse_labeled_values(text: &str) -> Vec<(ResultField, &str)> {
     const SEPARATORS: [char; 8] = [',', ';', '|', '-', '–', '—', ' ', '\n'];
     let mut values = Vec::new();
     // The label whose value is being read, and the offset at which that value starts.
-    let mut current_label: Option<(Field, usize)> = None;
+    let mut current_label: Option<(ResultField, usize)> = None;
     let mut offset = 0;
     while offset < text.len() {
         let (before, remaining) = text.split_at(offset);
@@ -136,28 +136,35 @@ pub(super) fn labeled_values(text: &str) -> Vec<(Field, &str)> {
 }
 
 /// The longest label that `text` starts with, and its length.
-fn leading_label(text: &str, may_lack_colon: bool) -> Option<(Field, usize)> {
+fn leading_label(text: &str, may_lack_colon: bool) -> Option<(ResultField, usize)> {
     if !text.starts_with(char::is_alphanumeric) {
         return None;
     }
     let ends = text.match_indices([':', ' ', '\n']).take(MAX_LABEL_WORDS + 1);
-    let labels = ends.filter_map(|(end, mark)| {
+    let labels = ends.filter_map(|(end, separator)| {
         let name = &text[..end];
-        if mark == ":" && name.chars().all(char::is_alphabetic) && text[end..].starts_with(": ") {
-            return Some((Field::from_label(name).unwrap_or(Field::Other), end + 1));
+        if separator == ":"
+            && name.chars().all(char::is_alphabetic)
+            && text[end..].starts_with(": ")
+        {
+            return Some((ResultField::from_label(name).unwrap_or(ResultField::Other), end + 1));
         }
         if name.contains(':') {
             return None;
         }
-        let field = Field::from_label(name)?;
+        let field = ResultField::from_label(name)?;
         let next = text[end..].split_whitespace().next().unwrap_or_default();
         let has_digit = next.contains(|c: char| c.is_ascii_digit());
         let is_evident = match field {
-            Field::Revision => has_digit || next.trim_end_matches([',', ';']).len() <= 2,
-            Field::Serial | Field::Lot | Field::Part | Field::Date | Field::Other => has_digit,
+            ResultField::Revision => has_digit || next.trim_end_matches([',', ';']).len() <= 2,
+            ResultField::Serial
+            | ResultField::Lot
+            | ResultField::Part
+            | ResultField::Date
+            | ResultField::Other => has_digit,
             _ => false,
         };
-        (mark != " " || is_evident && may_lack_colon).then_some((field, end + 1))
+        (separator != " " || is_evident && may_lack_colon).then_some((field, end + 1))
     });
     labels.last()
 }

@@ -4,16 +4,16 @@ use hextag_callout::{DecimalMarks, leading_digits, may_be_thousands};
 use hextag_ingest::DateOrder;
 
 use super::DecimalMark;
-use super::fields::Field;
+use super::fields::ResultField;
 
 #[derive(Default, Clone, Copy)]
 pub(super) struct Notation {
     /// The decimal mark that the user named.
-    pub user_mark: Option<DecimalMark>,
-    pub seen_marks: DecimalMarks,
+    pub user_decimal_mark: Option<DecimalMark>,
+    pub seen_decimal_marks: DecimalMarks,
     /// The marks in nominals and limits. Those may come from a template, while the results were
     /// typed in another country.
-    pub specification_marks: DecimalMarks,
+    pub specification_decimal_marks: DecimalMarks,
     pub date_order: Option<DateOrder>,
 }
 
@@ -24,10 +24,10 @@ pub(super) struct AmbiguousNumber {
 }
 
 impl Notation {
-    pub fn for_field(&self, field: Field) -> Self {
-        let marks = self.specification_marks;
-        if field.is_specification() && marks.point != marks.comma {
-            Self { user_mark: None, seen_marks: marks, ..*self }
+    pub fn for_field(&self, field: ResultField) -> Self {
+        let decimal_marks = self.specification_decimal_marks;
+        if field.is_specification() && decimal_marks.point != decimal_marks.comma {
+            Self { user_decimal_mark: None, seen_decimal_marks: decimal_marks, ..*self }
         } else {
             *self
         }
@@ -43,8 +43,10 @@ impl Notation {
                 normalized_text.push(first);
                 remaining = &remaining[first.len_utf8()..];
             } else {
-                normalized_text += &self
-                    .normalize_number(digits, DecimalMarks::seen_in(text).or(self.seen_marks))?;
+                normalized_text += &self.normalize_number(
+                    digits,
+                    DecimalMarks::seen_in(text).or(self.seen_decimal_marks),
+                )?;
                 remaining = &remaining[digits.len()..];
             }
         }
@@ -54,7 +56,7 @@ impl Notation {
     fn normalize_number(
         &self,
         digits: &str,
-        seen_marks: DecimalMarks,
+        seen_decimal_marks: DecimalMarks,
     ) -> Result<String, AmbiguousNumber> {
         let as_integer = || digits.replace(['.', ','], "");
         let decimal = digits.replace(',', ".");
@@ -62,12 +64,12 @@ impl Notation {
             return Ok(remove_thousands_mark(digits).unwrap_or(decimal));
         }
         let (mark, is_evident) = if digits.contains(',') {
-            (DecimalMark::Comma, seen_marks.comma && !seen_marks.point)
+            (DecimalMark::Comma, seen_decimal_marks.comma && !seen_decimal_marks.point)
         } else {
-            (DecimalMark::Point, !seen_marks.comma)
+            (DecimalMark::Point, !seen_decimal_marks.comma)
         };
-        match self.user_mark {
-            Some(user_mark) if user_mark != mark => Ok(as_integer()),
+        match self.user_decimal_mark {
+            Some(user_decimal_mark) if user_decimal_mark != mark => Ok(as_integer()),
             None if !is_evident => {
                 Err(AmbiguousNumber { as_decimal: decimal, as_integer: as_integer() })
             }

@@ -2,13 +2,13 @@
 
 use hextag_diagnostic::Diagnostic;
 
-use super::cell_result::{is_result, parse_verdict};
-use super::fields::{Field, IDENTITY_FIELDS};
-use super::layout::{ResultLayout, RowSubject};
-use super::metadata::{Metadata, labeled_values};
+use super::cell_result::{looks_like_result, parse_verdict};
+use super::fields::{IDENTITY_FIELDS, ResultField};
+use super::layout::{ResultLayout, RowKind};
+use super::metadata::{LabeledValues, parse_labeled_values};
 use crate::codes;
 use crate::columns::is_footer;
-use crate::grid::{Cell, Header, Heading, MAX_TITLE_ROWS, Row, Sheet};
+use crate::grid::{Cell, ColumnKind, Header, MAX_TITLE_ROWS, Row, Sheet};
 
 pub(super) struct ResultTable<'a> {
     pub sheet: &'a Sheet,
@@ -20,7 +20,7 @@ pub(super) struct ResultTable<'a> {
 
 /// A run of data rows. Labeled rows between the data, such as `S/N 102`, start a new group.
 pub(super) struct RowGroup<'a> {
-    pub metadata: Metadata,
+    pub metadata: LabeledValues,
     pub rows: Vec<&'a Row>,
 }
 
@@ -31,7 +31,7 @@ pub(super) fn find_tables(sheet: &Sheet) -> Result<Vec<ResultTable<'_>>, Diagnos
     };
     let mut tables = Vec::new();
     let mut start = 0;
-    let mut metadata = Metadata::default();
+    let mut metadata = LabeledValues::default();
     loop {
         let next_header =
             (header_index + 1..rows.len()).find(|&index| is_header(&rows[index], key_heading));
@@ -43,12 +43,12 @@ pub(super) fn find_tables(sheet: &Sheet) -> Result<Vec<ResultTable<'_>>, Diagnos
             next_header - above.take_while(is_title).count()
         });
         let header =
-            Header::<Field>::at_row(&rows[start..end], header_index - start, sheet.delimiter);
+            Header::<ResultField>::at_row(&rows[start..end], header_index - start, sheet.delimiter);
         if let Some(layout) = ResultLayout::detect(&header) {
-            header.check_widths()?;
+            header.check_row_widths()?;
             key_heading = layout.key_heading;
             tables.push(ResultTable::new(sheet, layout, header.title_rows, &mut metadata));
-        } else if header.rows().any(|row| row.cells.iter().skip(1).any(is_result)) {
+        } else if header.rows().any(|row| row.cells.iter().skip(1).any(looks_like_result)) {
             let cause = "starts a table with no column of results, among tables that have one";
             return Err(header.row.cells[0]
                 .error(codes::MIXED_TABLES, cause)
@@ -64,9 +64,9 @@ pub(super) fn find_tables(sheet: &Sheet) -> Result<Vec<ResultTable<'_>>, Diagnos
 /// and that heading.
 fn first_header(sheet: &Sheet) -> Option<(usize, &Cell)> {
     let candidates = (0..sheet.rows.len().min(MAX_TITLE_ROWS)).filter_map(|index| {
-        let header = Header::<Field>::at_row(&sheet.rows, index, sheet.delimiter);
+        let header = Header::<ResultField>::at_row(&sheet.rows, index, sheet.delimiter);
         let layout = ResultLayout::detect(&header)?;
-        Some((index, layout.key_heading, (layout.row_subject, header.columns().len())))
+        Some((index, layout.key_heading, (layout.row_kind, header.columns().len())))
     });
     let candidates: Vec<_> = candidates.collect();
     let (_, best, _) = candidates.iter().rev().max_by_key(|(.., score)| *score)?;
@@ -80,30 +80,31 @@ fn first_header(sheet: &Sheet) -> Option<(usize, &Cell)> {
 fn is_header(row: &Row, key_heading: &Cell) -> bool {
     let key_cell =
         row.cell(key_heading.address.column).filter(|cell| cell.address.row == row.number);
-    let fields = || row.cells.iter().filter_map(|cell| Field::from_label(&cell.text));
+    let labeled_fields = || row.cells.iter().filter_map(|cell| ResultField::from_label(&cell.text));
     row.cells.len() > 1 && key_cell.is_some_and(|cell| cell.text == key_heading.text)
-        || fields().any(|field| field == Field::Value)
-            && fields().any(|field| IDENTITY_FIELDS.contains(&field))
+        || labeled_fields().any(|field| field == ResultField::Value)
+            && labeled_fields().any(|field| IDENTITY_FIELDS.contains(&field))
 }
 
 /// Whether a row is like `Inspector: QA-1`. A characteristic may be called `Serial number` too, but
 /// then its row has a verdict.
 fn is_metadata_row(row: &Row, header: &Row) -> bool {
-    let Some(first) = row.cells.first() else { return false };
+    let Some(first_cell) = row.cells.first() else { return false };
     let label_before_value = || {
-        if !first.text.contains(':') && row.cells.len() != 1 {
+        if !first_cell.text.contains(':') && row.cells.len() != 1 {
             return None;
         }
-        labeled_values(&first.text)
+        parse_labeled_values(&first_cell.text)
             .into_iter()
             .map(|(field, _)| field)
             .find(|field| field.describes_inspection())
     };
-    let label = Field::from_label(&first.text)
+    let label = ResultField::from_label(&first_cell.text)
         .filter(|field| field.describes_inspection())
         .or_else(label_before_value);
     // Under the heading `Device`, the text `CMM` is data and not a label.
-    let heading = || Some(Field::from_heading(&header.cell(first.address.column)?.text)?.0);
+    let heading =
+        || Some(ResultField::from_heading(&header.cell(first_cell.address.column)?.text)?.0);
     label.is_some()
         && (label != heading() || row.cells.len() == 1)
         && !row.cells.iter().any(|cell| cell.text.len() > 1 && parse_verdict(&cell.text).is_some())
@@ -115,12 +116,12 @@ impl<'a> ResultTable<'a> {
         sheet: &'a Sheet,
         layout: ResultLayout<'a>,
         title_rows: &'a [Row],
-        metadata: &mut Metadata,
+        metadata: &mut LabeledValues,
     ) -> Self {
         let mut table = Self { sheet, layout, row_groups: Vec::new(), summary_rows: Vec::new() };
-        let mut labeled_rows = table.take_column_titles(title_rows);
+        let mut labeled_rows = table.move_title_rows_to_columns(title_rows);
         for row in table.layout.rows.clone() {
-            if table.take_column_metadata(row) {
+            if table.try_move_row_to_columns(row) {
                 continue;
             }
             if is_metadata_row(row, table.layout.header) {
@@ -133,14 +134,14 @@ impl<'a> ResultTable<'a> {
                 row_group.rows.push(row);
             } else {
                 let earlier_metadata =
-                    std::mem::replace(metadata, Metadata::from_rows(&labeled_rows));
+                    std::mem::replace(metadata, LabeledValues::from_rows(&labeled_rows));
                 labeled_rows.clear();
                 metadata.fill_from(&earlier_metadata);
                 table.row_groups.push(RowGroup { metadata: metadata.clone(), rows: vec![row] });
             }
         }
-        let footer = Metadata::from_rows(&labeled_rows);
-        for (field, cell) in footer.iter().filter(|(field, _)| *field != Field::Revision) {
+        let footer = LabeledValues::from_rows(&labeled_rows);
+        for (field, cell) in footer.iter().filter(|(field, _)| *field != ResultField::Revision) {
             for row_group in &mut table.row_groups {
                 row_group.metadata.add(field, cell);
             }
@@ -149,7 +150,7 @@ impl<'a> ResultTable<'a> {
     }
 
     /// The label to the left of a row's cells in the result columns.
-    fn row_label(&self, row: &'a Row) -> Option<(Field, &'a Cell)> {
+    fn row_label(&self, row: &'a Row) -> Option<(ResultField, &'a Cell)> {
         let first_result_index = self.layout.results.first()?.index();
         let mut cells_before_results =
             row.cells.iter().filter(|cell| cell.address.column < first_result_index);
@@ -158,8 +159,10 @@ impl<'a> ResultTable<'a> {
         } else {
             cells_before_results.next()
         }?;
-        Field::from_label(&cell.text)
-            .or_else(|| Field::from_heading(cell.text.split_once('(')?.0).map(|(field, _)| field))
+        ResultField::from_label(&cell.text)
+            .or_else(|| {
+                ResultField::from_heading(cell.text.split_once('(')?.0).map(|(field, _)| field)
+            })
             .map(|field| (field, cell))
     }
 
@@ -167,7 +170,7 @@ impl<'a> ResultTable<'a> {
         self.layout.results.iter().filter(|column| row.cell(column.index()).is_some()).count()
     }
 
-    fn add_column_metadata(&mut self, field: Field, row: &Row) {
+    fn add_column_metadata(&mut self, field: ResultField, row: &Row) {
         for column in &mut self.layout.results {
             if let Some(cell) = row.cell(column.index()) {
                 column.metadata.add(field, cell);
@@ -177,29 +180,29 @@ impl<'a> ResultTable<'a> {
 
     /// Moves title rows that have a value above each result column into the columns' metadata.
     /// Returns the other title rows.
-    fn take_column_titles(&mut self, title_rows: &'a [Row]) -> Vec<&'a Row> {
+    fn move_title_rows_to_columns(&mut self, title_rows: &'a [Row]) -> Vec<&'a Row> {
         let results = &self.layout.results;
         let are_columns_identified =
             results.iter().all(|column| column.metadata.iter().next().is_some());
-        let first_result = results.first().map_or(0, |column| column.index());
-        let has_row_per_part = self.layout.row_subject == RowSubject::Part;
+        let first_result_column_index = results.first().map_or(0, |column| column.index());
+        let has_row_per_part = self.layout.row_kind == RowKind::Part;
         let has_several_results = results.len() > 1;
         let mut other_rows = Vec::new();
         for row in title_rows {
-            let count_after = |label: &Cell| {
+            let cell_count_after = |label: &Cell| {
                 row.cells.iter().filter(|cell| cell.address.column > label.address.column).count()
             };
             let column_label = self.row_label(row).filter(|&(field, label)| {
                 let is_aligned = self.count_filled_results(row) > 1
-                    || !are_columns_identified && label.address.column + 1 == first_result;
-                let has_labels = row
-                    .cells
-                    .iter()
-                    .any(|cell| cell.address.column >= first_result && cell.text.ends_with(':'));
+                    || !are_columns_identified
+                        && label.address.column + 1 == first_result_column_index;
+                let has_labels = row.cells.iter().any(|cell| {
+                    cell.address.column >= first_result_column_index && cell.text.ends_with(':')
+                });
                 has_several_results
                     && is_aligned
                     && !has_labels
-                    && count_after(label) == self.count_filled_results(row)
+                    && cell_count_after(label) == self.count_filled_results(row)
                     && field.describes_inspection() != has_row_per_part
             });
             match column_label {
@@ -212,13 +215,13 @@ impl<'a> ResultTable<'a> {
 
     /// If the row describes the columns, as `Lot` does under serial numbers and `Nominal` under
     /// tags, moves it into their metadata. Returns whether the row was moved.
-    fn take_column_metadata(&mut self, row: &'a Row) -> bool {
-        use Field::*;
+    fn try_move_row_to_columns(&mut self, row: &'a Row) -> bool {
+        use ResultField::*;
         let Some((field, _)) = self.row_label(row) else { return false };
         if self.count_filled_results(row) == 0 {
             return false;
         }
-        let field = if self.layout.row_subject == RowSubject::Part {
+        let field = if self.layout.row_kind == RowKind::Part {
             match field {
                 Min if self.row_groups.is_empty() => LowerLimit,
                 Max if self.row_groups.is_empty() => UpperLimit,
@@ -238,19 +241,22 @@ impl<'a> ResultTable<'a> {
     /// Whether a row holds totals or statistics. `Total runout` is a characteristic, so a row that
     /// has a result counts only if its label is exactly that of a statistic.
     fn is_summary(&self, row: &'a Row) -> bool {
-        use Field::*;
-        let Some(first) = row.cells.first() else { return false };
+        use ResultField::*;
+        let Some(first_cell) = row.cells.first() else { return false };
         let is_statistic = |cell: &Cell| {
             cell.text.len() > 1
-                && matches!(Field::from_label(&cell.text), Some(Statistic | Min | Max | Status))
+                && matches!(
+                    ResultField::from_label(&cell.text),
+                    Some(Statistic | Min | Max | Status)
+                )
         };
         let key_cell = row.cell(self.layout.key_heading.address.column);
         let mut results = self.layout.results.iter().filter_map(|column| row.cell(column.index()));
-        key_cell.map_or_else(|| is_statistic(first), is_statistic)
+        key_cell.map_or_else(|| is_statistic(first_cell), is_statistic)
             || !self.layout.results.is_empty()
-                && is_footer(&first.text)
+                && is_footer(&first_cell.text)
                 && !self.layout.has_any(&[Deviation, Status])
-                && !results.any(is_result)
+                && !results.any(looks_like_result)
     }
 
     pub fn data_rows(&self) -> impl Iterator<Item = &'a Row> {
@@ -264,7 +270,7 @@ impl<'a> ResultTable<'a> {
     }
 
     /// The cells of the wanted fields, in the metadata and in the rows.
-    pub fn field_cells(&self, is_wanted: fn(Field) -> bool) -> impl Iterator<Item = &Cell> {
+    pub fn field_cells(&self, is_wanted: fn(ResultField) -> bool) -> impl Iterator<Item = &Cell> {
         let headings = self.layout.fields.iter().filter(move |(field, _)| is_wanted(*field));
         let row_cells = headings.flat_map(|(_, heading)| {
             self.data_rows().filter_map(|row| row.cell(heading.address.column))
@@ -273,7 +279,7 @@ impl<'a> ResultTable<'a> {
         let column_metadata = self.layout.results.iter().map(|column| &column.metadata);
         group_metadata
             .chain(column_metadata)
-            .flat_map(Metadata::iter)
+            .flat_map(LabeledValues::iter)
             .filter(move |(field, _)| is_wanted(*field))
             .map(|(_, cell)| cell)
             .chain(row_cells)
@@ -283,10 +289,10 @@ impl<'a> ResultTable<'a> {
 pub(super) fn no_table_error(sheets: &[Sheet]) -> Diagnostic {
     let mut rows = sheets.iter().flat_map(|sheet| sheet.rows.iter().take(MAX_TITLE_ROWS));
     let is_statistics_header = |row: &Row| {
-        let fields: Vec<_> =
-            row.cells.iter().filter_map(|cell| Field::from_label(&cell.text)).collect();
-        fields.contains(&Field::Statistic)
-            && fields.iter().any(|field| IDENTITY_FIELDS.contains(field))
+        let labeled_fields: Vec<_> =
+            row.cells.iter().filter_map(|cell| ResultField::from_label(&cell.text)).collect();
+        labeled_fields.contains(&ResultField::Statistic)
+            && labeled_fields.iter().any(|field| IDENTITY_FIELDS.contains(field))
     };
     if rows.any(is_statistics_header) {
         return Diagnostic::error(

@@ -2,9 +2,9 @@
 
 use hextag_ingest::heading_key;
 
-use crate::grid::Heading;
+use crate::grid::{ColumnKind, find_spelling};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) enum ColumnRole {
     Value,
     Defects,
@@ -79,12 +79,9 @@ const SUMMARY_WORDS: &str =
 /// Words that only number the values of one characteristic, as in `Obs 3`.
 const GENERIC_STEMS: &str = "x obs observation m v t n";
 
-impl Heading for ColumnRole {
-    fn from_key(key: &str) -> Option<(Self, usize)> {
-        let match_spelling = |(role, names): &(Self, &str)| {
-            Some((*role, names.split(' ').position(|name| name == key)?))
-        };
-        SPELLINGS.iter().find_map(match_spelling).or(is_summary(key).then_some((Self::Ignored, 0)))
+impl ColumnKind for ColumnRole {
+    fn from_heading_key(key: &str) -> Option<(Self, usize)> {
+        find_spelling(&SPELLINGS, key).or(is_summary(key).then_some((Self::Ignored, 0)))
     }
 }
 

@@ -9,7 +9,7 @@ use super::StudyTableOptions;
 use super::columns::{ColumnRole, is_generic_stem, split_trailing_number};
 use super::text::is_number;
 use crate::codes;
-use crate::grid::{Address, Cell, Heading, MAX_TITLE_ROWS, Row, Sheet, split_unit};
+use crate::grid::{Cell, CellAddress, ColumnKind, MAX_TITLE_ROWS, Row, Sheet, split_unit};
 
 /// A column of values, with the data that its heading gives for those values.
 #[derive(Default)]
@@ -32,7 +32,6 @@ pub(super) struct StudyLayout<'a> {
     roles: Vec<(ColumnRole, u32)>,
     pub rows: &'a [Row],
     pub value_columns: Vec<ValueColumn<'a>>,
-    /// Whether there is only one column.
     pub is_single_column: bool,
     pub notes: Vec<Diagnostic>,
 }
@@ -108,9 +107,9 @@ impl<'a> StudyLayout<'a> {
         self.roles.iter().filter(move |(role, _)| *role == wanted_role).map(|(_, column)| *column)
     }
 
-    pub fn address(&self, row: &Row, column: u32) -> Address {
+    pub fn address(&self, row: &Row, column: u32) -> CellAddress {
         let sheet = row.cells.first().and_then(|cell| cell.address.sheet.clone());
-        Address::new(sheet, row.number, column)
+        CellAddress::new(sheet, row.number, column)
     }
 
     fn heading(&self, column: u32) -> Option<&'a Cell> {
@@ -152,7 +151,7 @@ impl<'a> StudyLayout<'a> {
     fn assign_roles(
         &mut self,
         chosen_columns: &[u32],
-        &StudyTableOptions { kind, wants_counts, .. }: &StudyTableOptions,
+        &StudyTableOptions { kind: study_kind, wants_counts, .. }: &StudyTableOptions,
     ) -> Vec<u32> {
         let unchosen_headings =
             self.headings.iter().filter(|cell| !chosen_columns.contains(&cell.address.column));
@@ -167,7 +166,8 @@ impl<'a> StudyLayout<'a> {
         {
             self.roles.retain(|(role, _)| *role != ColumnRole::Size);
         }
-        let sample_role = if kind.has_chart() { ColumnRole::Subgroup } else { ColumnRole::Part };
+        let sample_role =
+            if study_kind.has_chart() { ColumnRole::Subgroup } else { ColumnRole::Part };
         self.roles.extend(self.column(ColumnRole::Sample).map(|column| (sample_role, column)));
         let has_no_other_role = |column: &u32| {
             self.roles.iter().all(|(role, role_column)| {
@@ -200,18 +200,18 @@ impl<'a> StudyLayout<'a> {
         let value_column = self
             .column(ColumnRole::Value)
             .filter(|column| self.heading(*column).is_some_and(is_value_heading));
-        let counts = if options.kind.has_chart() {
+        let count_column = if options.kind.has_chart() {
             self.column(ColumnRole::Defectives).or(self.column(ColumnRole::Defects))
         } else {
             None
         };
-        let columns = match (value_column, counts, before_and_after) {
+        let columns = match (value_column, count_column, before_and_after) {
             _ if !chosen_columns.is_empty() => chosen_columns,
             (.., Some((before, after))) if options.kind == StudyKind::ProcessDifference => {
                 vec![before, after]
             }
-            (_, Some(counts), _) if options.wants_counts || numeric_columns.is_empty() => {
-                vec![counts]
+            (_, Some(count_column), _) if options.wants_counts || numeric_columns.is_empty() => {
+                vec![count_column]
             }
             (Some(value), ..) => vec![value],
             _ => numeric_columns.clone(),
@@ -230,7 +230,8 @@ impl<'a> StudyLayout<'a> {
             let message = format!("columns that are not used: {}", unused_headings.join(", "));
             self.notes.push(Diagnostic::note(codes::NOT_READ, message));
         }
-        self.value_columns = columns.iter().map(|column| self.separate_sample(*column)).collect();
+        self.value_columns =
+            columns.iter().map(|column| self.value_column_as_own_sample(*column)).collect();
         if columns.len() > 1 {
             self.merge_into_one_sample(options.kind);
         }
@@ -238,7 +239,7 @@ impl<'a> StudyLayout<'a> {
     }
 
     /// Describes a column as a sample of its own.
-    fn separate_sample(&self, column: u32) -> ValueColumn<'a> {
+    fn value_column_as_own_sample(&self, column: u32) -> ValueColumn<'a> {
         let heading = self.heading(column);
         let count_kind = match heading.and_then(|cell| ColumnRole::for_heading(&cell.text)) {
             Some(ColumnRole::Defects) => Some(CountKind::Defects),
@@ -251,45 +252,48 @@ impl<'a> StudyLayout<'a> {
     }
 
     /// Makes the value columns one sample, unless each is a characteristic of its own.
-    fn merge_into_one_sample(&mut self, kind: StudyKind) {
+    fn merge_into_one_sample(&mut self, study_kind: StudyKind) {
         let headings: Vec<_> = self
             .value_columns
             .iter()
             .map(|value_column| self.heading(value_column.column))
             .collect();
-        let texts: Vec<_> =
+        let heading_texts: Vec<_> =
             headings.iter().map(|cell| cell.map_or("", |cell| &*cell.text)).collect();
-        let are_numbers = texts.iter().all(|text| is_number(text));
-        let are_generic = are_numbers || texts.iter().all(|text| {
+        let are_numbers = heading_texts.iter().all(|text| is_number(text));
+        let are_generic = are_numbers || heading_texts.iter().all(|text| {
             text.is_empty()
                 || matches!(split_trailing_number(text), (stem, Some(_)) if is_generic_stem(stem))
         });
-        let has = |role| self.column(role).is_some();
-        let has_part = has(ColumnRole::Part);
-        let has_appraiser = has(ColumnRole::Appraiser);
-        let has_reference = has(ColumnRole::Reference);
-        let is_pair =
-            kind == StudyKind::ProcessDifference && texts.len() == 2 && !has(ColumnRole::Trial);
-        let is_gage_study = kind == StudyKind::GageRr;
+        let has_column = |role| self.column(role).is_some();
+        let has_part = has_column(ColumnRole::Part);
+        let has_appraiser = has_column(ColumnRole::Appraiser);
+        let has_reference = has_column(ColumnRole::Reference);
+        let is_pair = study_kind == StudyKind::ProcessDifference
+            && heading_texts.len() == 2
+            && !has_column(ColumnRole::Trial);
+        let is_gage_study = study_kind == StudyKind::GageRr;
         if !(are_generic || is_pair || is_gage_study && !has_appraiser) {
             return;
         }
-        let names_parts = texts.iter().all(|text| {
+        let names_parts = heading_texts.iter().all(|text| {
             ColumnRole::for_heading(split_trailing_number(text).0) == Some(ColumnRole::Part)
         }) || has_appraiser;
         let mut interpretation = "the values of each row";
-        for (index, (value_column, text)) in self.value_columns.iter_mut().zip(texts).enumerate() {
+        for (index, (value_column, text)) in
+            self.value_columns.iter_mut().zip(heading_texts).enumerate()
+        {
             let label =
                 Some(if text.is_empty() { (index + 1).to_string() } else { text.to_owned() });
             value_column.name = "value".to_owned();
             value_column.shares_sample = true;
             if is_pair {
                 value_column.repeat = Some([Trial::BEFORE, Trial::AFTER][index].to_owned());
-            } else if kind == StudyKind::Linearity && are_numbers && !has_reference {
+            } else if study_kind == StudyKind::Linearity && are_numbers && !has_reference {
                 value_column.reference = headings[index];
                 interpretation = "reference values";
             } else if are_generic {
-                if !has_part && names_parts && !kind.has_chart() {
+                if !has_part && names_parts && !study_kind.has_chart() {
                     value_column.part = label;
                     interpretation = "parts";
                 } else if is_gage_study {

@@ -11,7 +11,7 @@ use crate::codes;
 use crate::grid::{self, Cell, CellType, Row, Sheet};
 
 /// The delimiter is detected from this many lines.
-const SAMPLE_LINES: usize = 200;
+const MAX_EXAMINED_LINES: usize = 200;
 
 pub(super) fn is_number(text: &str) -> bool {
     let digits = text.trim_start_matches(['+', '-', '−']);
@@ -22,7 +22,7 @@ pub(super) fn is_number(text: &str) -> bool {
 
 pub(super) fn read_sheets(
     bytes: Vec<u8>,
-    mark: Option<DecimalMark>,
+    decimal_mark: Option<DecimalMark>,
 ) -> Result<Vec<Sheet>, Diagnostic> {
     if is_archive(&bytes) || bytes.starts_with(grid::OLE_SIGNATURE) {
         return grid::read_sheets::<ColumnRole>(bytes);
@@ -44,7 +44,7 @@ pub(super) fn read_sheets(
     let lines: Vec<_> = text
         .split(['\r', '\n'])
         .filter(|line| !line.trim().is_empty())
-        .take(SAMPLE_LINES)
+        .take(MAX_EXAMINED_LINES)
         .collect();
     let holds_for_most_lines = |predicate: &dyn Fn(&str) -> bool| {
         2 * lines.iter().filter(|line| predicate(line)).count() > lines.len()
@@ -64,13 +64,13 @@ pub(super) fn read_sheets(
         .into_iter()
         .find(|delimiter| holds_for_most_lines(&|line| line.contains(*delimiter)))
     {
-        Some(',') if may_be_decimals && mark.is_none() && !has_heading => {
+        Some(',') if may_be_decimals && decimal_mark.is_none() && !has_heading => {
             let message = "the commas may be decimal marks, or may separate columns";
             return Err(Diagnostic::error(codes::AMBIGUOUS_DECIMAL_MARK, message)
                 .at_line(1)
                 .with_advice("specify the decimal mark", [Action::SetDecimalMark]));
         }
-        Some(',') if may_be_decimals && mark != Some(DecimalMark::Point) => None,
+        Some(',') if may_be_decimals && decimal_mark != Some(DecimalMark::Point) => None,
         detected_delimiter => detected_delimiter,
     };
     let is_space_delimited =
@@ -102,18 +102,18 @@ fn spaces_to_tabs(line: &str) -> String {
 pub(super) struct NumberParser(DecimalMarks);
 
 impl NumberParser {
-    pub fn new(rows: &[Row], user_mark: Option<DecimalMark>) -> Self {
+    pub fn new(rows: &[Row], user_decimal_mark: Option<DecimalMark>) -> Self {
         let typed_numbers = rows
             .iter()
             .flat_map(|row| &row.cells)
             .filter(|cell| cell.cell_type == CellType::Text && is_number(&cell.text));
-        Self(match user_mark {
-            Some(mark) => DecimalMarks {
-                point: mark == DecimalMark::Point,
-                comma: mark == DecimalMark::Comma,
+        Self(match user_decimal_mark {
+            Some(decimal_mark) => DecimalMarks {
+                point: decimal_mark == DecimalMark::Point,
+                comma: decimal_mark == DecimalMark::Comma,
             },
-            None => typed_numbers.fold(DecimalMarks::default(), |marks, cell| {
-                marks.union(DecimalMarks::seen_in(&cell.text))
+            None => typed_numbers.fold(DecimalMarks::default(), |decimal_marks, cell| {
+                decimal_marks.union(DecimalMarks::seen_in(&cell.text))
             }),
         })
     }

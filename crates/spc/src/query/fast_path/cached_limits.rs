@@ -1,25 +1,26 @@
-//! An item's limits as floating-point numbers, calculated once for all its measurements.
+//! A measured item's limits as floating-point numbers, calculated once for all its measurements.
+//! Doubtful cases are left to the judge, which is the exact evaluation in `hextag-evaluate`.
 
 use hextag_evaluate::{ItemRecord, RequirementSnapshot, material_condition};
 use hextag_measurement::{EvaluatedMeasurement, Verdict};
 use hextag_model::{CharacteristicFamily, CharacteristicKind, MaterialSide, Modifier};
 use rustc_hash::FxHashMap;
 
-use super::scanned::ShortUnit;
+use super::scanned::ShortUnitName;
 use crate::fixed_point::{fixed_point_to_f64, offset_from, parse_fixed_point};
 use crate::query::collector::SeriesCollector;
 
 /// A value that is nearer to a limit than this, in its own unit, is left to the judge.
-const SAFETY_MARGIN: f64 = 1e-9;
+const MIN_DISTANCE_FROM_LIMIT: f64 = 1e-9;
 /// A floating-point bonus is off by less than this fraction of the sizes in its calculation.
-const BONUS_RELATIVE_ERROR: f64 = 16.0 * f64::EPSILON;
+const MAX_BONUS_RELATIVE_ERROR: f64 = 16.0 * f64::EPSILON;
 
 /// Numbers the instances from 0, so that they can index a vector.
 #[derive(Default)]
-pub(super) struct InstanceNumbers(FxHashMap<String, usize>);
+pub(super) struct InstanceIndices(FxHashMap<String, usize>);
 
-impl InstanceNumbers {
-    fn number_for(&mut self, uuid: &str) -> usize {
+impl InstanceIndices {
+    fn index_for(&mut self, uuid: &str) -> usize {
         let next = self.0.len();
         *self.0.entry(uuid.to_ascii_lowercase()).or_insert(next)
     }
@@ -32,11 +33,11 @@ impl InstanceNumbers {
 pub(super) struct CachedLimits {
     /// `None` if the query does not select the item.
     pub series_index: Option<usize>,
-    pub instance_number: usize,
-    pub unit: ShortUnit,
+    pub instance_index: usize,
+    pub unit: ShortUnitName,
     /// Whether values that state no unit are in `unit`.
     is_assumed_unit: bool,
-    /// The series' origin, in fixed point. `min_offset` and `upper` are offsets from it.
+    /// The series' origin, in fixed point. The limits below are offsets from it.
     pub origin: i128,
     /// The smallest value that is well inside the lower limit.
     pub min_offset: f64,
@@ -45,13 +46,13 @@ pub(super) struct CachedLimits {
     /// A value that is nearer than this to the upper limit with its bonus is left to the judge.
     pub upper_margin: f64,
     /// The verdict on a value inside the limits. A basic or reference dimension gets no verdict.
-    pub verdict_inside: Verdict,
+    pub verdict_inside_limits: Verdict,
     pub bonus: Option<CachedBonus>,
 }
 
 /// The bonus of a zone that has exactly one size, on a feature known to be internal or external.
 pub(super) struct CachedBonus {
-    pub size_instance_number: usize,
+    pub size_instance_index: usize,
     /// The limit of size at the stated material condition, where the bonus is zero.
     size_limit: f64,
     /// 1 if the bonus grows with the size, and -1 if it shrinks.
@@ -66,20 +67,20 @@ impl CachedLimits {
     pub fn new(
         item: &ItemRecord,
         collector: &mut SeriesCollector,
-        instance_numbers: &mut InstanceNumbers,
+        instance_indices: &mut InstanceIndices,
     ) -> Option<Self> {
         let snapshot = item.snapshot().filter(|snapshot| !snapshot.is_outdated)?;
-        let instance_number = instance_numbers.number_for(item.instance_uuid()?);
+        let instance_index = instance_indices.index_for(item.instance_uuid()?);
         let requirement = &snapshot.requirement;
         let unit = requirement.unit()?;
         let zone = requirement.zone();
         let gives_deviations = snapshot.has_signed_deviations
             || item.description.kind == Some(CharacteristicKind::PointProfile)
             || requirement.kind == CharacteristicKind::PointProfile;
-        let zone_needs_judge = zone.is_some_and(|zone| {
+        let zone_needs_exact_evaluation = zone.is_some_and(|zone| {
             gives_deviations || zone.disposition.is_some() || zone.end_size.is_some()
         });
-        if requirement.definition_problem().is_some() || zone_needs_judge {
+        if requirement.definition_problem().is_some() || zone_needs_exact_evaluation {
             return None;
         }
         let series_index = collector.series_index(item, false);
@@ -87,7 +88,7 @@ impl CachedLimits {
             series_index.map(|index| collector.series[index].origin.clone()).unwrap_or_default();
         let limits = EvaluatedMeasurement::default().acceptance_limits(requirement);
         let min_offset = match &limits.lower {
-            Some(lower) => (offset_from(lower, &origin) + SAFETY_MARGIN).next_up(),
+            Some(lower) => (offset_from(lower, &origin) + MIN_DISTANCE_FROM_LIMIT).next_up(),
             // The judge gives a negative zone no verdict. This needs no margin: a zone's origin is
             // 0, and the conversion to floating point keeps a value's sign.
             None if zone.is_some() => 0.0,
@@ -97,20 +98,21 @@ impl CachedLimits {
             Some(condition)
                 if zone.is_some() && requirement.kind.family() != CharacteristicFamily::Profile =>
             {
-                Some(CachedBonus::new(snapshot, condition, instance_numbers)?)
+                Some(CachedBonus::new(snapshot, condition, instance_indices)?)
             }
             _ => None,
         };
         Some(Self {
             series_index,
-            instance_number,
-            unit: ShortUnit::from_name(unit.name())?,
+            instance_index,
+            unit: ShortUnitName::from_name(unit.name())?,
             is_assumed_unit: snapshot.assumed_unit.as_ref() == Some(unit),
             origin: parse_fixed_point(&origin.to_string())?,
             min_offset,
             upper: limits.upper.map_or(f64::INFINITY, |upper| offset_from(&upper, &origin)),
-            upper_margin: SAFETY_MARGIN + bonus.as_ref().map_or(0.0, |bonus| bonus.max_error),
-            verdict_inside: if requirement.needs_verification() {
+            upper_margin: MIN_DISTANCE_FROM_LIMIT
+                + bonus.as_ref().map_or(0.0, |bonus| bonus.max_error),
+            verdict_inside_limits: if requirement.needs_verification() {
                 Verdict::Pass
             } else {
                 Verdict::NoVerdict
@@ -120,8 +122,8 @@ impl CachedLimits {
     }
 
     /// Whether a value in this unit needs no conversion.
-    pub fn accepts_unit(&self, unit: ShortUnit) -> bool {
-        unit == self.unit || unit == ShortUnit::default() && self.is_assumed_unit
+    pub fn accepts_unit(&self, unit: ShortUnitName) -> bool {
+        unit == self.unit || unit == ShortUnitName::default() && self.is_assumed_unit
     }
 }
 
@@ -129,7 +131,7 @@ impl CachedBonus {
     fn new(
         snapshot: &RequirementSnapshot,
         condition: &Modifier,
-        instance_numbers: &mut InstanceNumbers,
+        instance_indices: &mut InstanceIndices,
     ) -> Option<Self> {
         let zone = snapshot.requirement.zone()?;
         let [size] = &snapshot.bonus_sizes[..] else { return None };
@@ -144,17 +146,17 @@ impl CachedBonus {
             max_bonus = (&max_zone - &zone.size).min(max_bonus);
         }
         Some(Self {
-            size_instance_number: instance_numbers.number_for(&size.instance_uuid),
+            size_instance_index: instance_indices.index_for(&size.instance_uuid),
             size_limit: if is_zero_at_lower_limit { lower } else { upper }.to_f64(),
             direction: if is_zero_at_lower_limit { 1.0 } else { -1.0 },
             max_bonus: max_bonus.to_f64().max(0.0),
-            max_error: BONUS_RELATIVE_ERROR
+            max_error: MAX_BONUS_RELATIVE_ERROR
                 * (lower.to_f64().abs() + upper.to_f64().abs() + zone.size.to_f64().abs()),
         })
     }
 
     /// The bonus for a size that was measured as `size_offset` from the fixed-point `size_origin`.
-    pub fn for_size(&self, size_origin: i128, size_offset: f64) -> f64 {
+    pub fn bonus_for_size(&self, size_origin: i128, size_offset: f64) -> f64 {
         let departure = fixed_point_to_f64(size_origin) - self.size_limit + size_offset;
         (self.direction * departure).clamp(0.0, self.max_bonus)
     }

@@ -11,9 +11,9 @@ use crate::fixed_point::parse_fixed_point;
 /// A unit's name of up to four bytes, which is enough for all common units. The default means no
 /// unit.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub(super) struct ShortUnit([u8; 4]);
+pub(super) struct ShortUnitName([u8; 4]);
 
-impl ShortUnit {
+impl ShortUnitName {
     pub fn from_name(name: &str) -> Option<Self> {
         let mut bytes = [0; 4];
         bytes.get_mut(..name.len())?.copy_from_slice(name.as_bytes());
@@ -25,9 +25,9 @@ pub(super) struct ScannedMeasurement {
     pub inspection_id: u32,
     pub item_id: u32,
     /// Whether the measurement is a single number whose status, if it has one, is `pass` or
-    /// `basic`. If not, `unit` and `value` mean nothing.
-    pub is_simple: bool,
-    pub unit: ShortUnit,
+    /// `basic`. If not, the unit and the value mean nothing.
+    pub is_plain_number: bool,
+    pub unit: ShortUnitName,
     /// The measured value, in fixed point.
     pub value: i128,
 }
@@ -35,15 +35,15 @@ pub(super) struct ScannedMeasurement {
 impl ScannedMeasurement {
     fn from_raw(raw: RawMeasurement) -> Self {
         let value = raw.value.and_then(parse_fixed_point);
-        let unit = ShortUnit::from_name(raw.unit.unwrap_or_default());
-        let is_simple = value.is_some()
+        let unit = ShortUnitName::from_name(raw.unit.unwrap_or_default());
+        let is_plain_number = value.is_some()
             && unit.is_some()
             && matches!(raw.reported, None | Some("pass" | "basic"))
-            && !raw.details.is_some_and(details_need_judge);
+            && !raw.details.is_some_and(details_need_exact_evaluation);
         Self {
             inspection_id: raw.inspection_id,
             item_id: raw.item_id,
-            is_simple,
+            is_plain_number,
             unit: unit.unwrap_or_default(),
             value: value.unwrap_or_default(),
         }
@@ -71,29 +71,33 @@ pub(super) fn scan(
 #[repr(align(128))]
 struct ScannedHalf(Vec<ScannedMeasurement>);
 
-/// The fields of a measurement's details that only the judge can handle, under their stored names.
+/// The fields of a measurement's details that only the judge can handle.
 #[derive(Deserialize)]
-struct DetailsNeedingJudge {
+struct DetailsNeedingExactEvaluation {
     min: Option<IgnoredAny>,
     max: Option<IgnoredAny>,
-    /// The entry only repeats the previous measurement.
-    is_echo: Option<IgnoredAny>,
-    /// The results file excludes the measurement.
-    excluded: Option<IgnoredAny>,
-    /// The measurement could not be read.
-    fault: Option<IgnoredAny>,
+    #[serde(rename = "is_echo")]
+    repeats_previous: Option<IgnoredAny>,
+    #[serde(rename = "excluded")]
+    exclusion_reason: Option<IgnoredAny>,
+    #[serde(rename = "fault")]
+    read_error: Option<IgnoredAny>,
 }
 
-fn details_need_judge(json: &str) -> bool {
+fn details_need_exact_evaluation(json: &str) -> bool {
     // This is the most common case, and needs no parsing.
     let has_only_size = json.starts_with(r#"{"size":"#) && !json.contains(',');
     if has_only_size {
         return false;
     }
     match serde_json::from_str(json) {
-        Ok(DetailsNeedingJudge { min, max, is_echo, excluded, fault }) => {
-            min.or(max).or(is_echo).or(excluded).or(fault).is_some()
-        }
+        Ok(DetailsNeedingExactEvaluation {
+            min,
+            max,
+            repeats_previous,
+            exclusion_reason,
+            read_error,
+        }) => min.or(max).or(repeats_previous).or(exclusion_reason).or(read_error).is_some(),
         Err(_) => true,
     }
 }

@@ -11,7 +11,7 @@ type Template = (&'static str, &'static str);
 
 /// The first template that fits is used. Release 1 based decisions on the first three sentences, so
 /// they take precedence.
-const UNMATCHED_REASONS: &[Template] = &[
+const UNMATCHED_REASON_TEMPLATES: &[Template] = &[
     ("unmatched/unknown-name", "nothing in the ledger has its UUID, tag or name"),
     ("unmatched/ambiguous-instance", "it does not say which of {tags} it is"),
     ("unmatched/ambiguous-instance", "it does not say which of{tags}"),
@@ -29,12 +29,12 @@ const UNMATCHED_REASONS: &[Template] = &[
     ("unmatched/retired", "{tag} is retired"),
 ];
 
-const MATCH_CONFLICTS: &[Template] = &[
+const MATCH_CONFLICT_TEMPLATES: &[Template] = &[
     ("verdict/tag-conflict", "its file gives it this UUID, but the tag {tags}"),
     ("verdict/feature-conflict", "its file names the feature of {tag}"),
 ];
 
-const FILE_WARNINGS: &[Template] = &[
+const FILE_WARNING_TEMPLATES: &[Template] = &[
     ("results-file/other-part-number", "it is of part {in_file}, and the ledger of {in_ledger}"),
     (
         "results-file/unknown-revision",
@@ -49,21 +49,25 @@ pub(super) fn migrate(connection: &Connection) -> rusqlite::Result<()> {
          ALTER TABLE subjects RENAME COLUMN basis TO snapshot;
          ALTER TABLE imports RENAME COLUMN caution TO warnings;",
     )?;
-    convert_sentences(
+    replace_sentences_with_json(
         connection,
         "SELECT id, coalesce(unmatched_reason, '') FROM subjects \
          WHERE instance_uuid IS NULL OR snapshot IS NULL",
         "UPDATE subjects SET unmatched_reason = ? WHERE id = ?",
-        |sentence| encode(sentence, UNMATCHED_REASONS, "unmatched/unrecognized-reason"),
+        |sentence| {
+            sentence_to_json(sentence, UNMATCHED_REASON_TEMPLATES, "unmatched/unrecognized-reason")
+        },
     )?;
-    convert_sentences(
+    replace_sentences_with_json(
         connection,
         "SELECT id, snapshot ->> 'doubt' FROM subjects \
          WHERE json_valid(snapshot) AND snapshot ->> 'doubt' IS NOT NULL",
         "UPDATE subjects SET snapshot = json_set(snapshot, '$.doubt', json(?)) WHERE id = ?",
-        |sentence| encode(sentence, MATCH_CONFLICTS, "verdict/unrecognized-conflict"),
+        |sentence| {
+            sentence_to_json(sentence, MATCH_CONFLICT_TEMPLATES, "verdict/unrecognized-conflict")
+        },
     )?;
-    convert_sentences(
+    replace_sentences_with_json(
         connection,
         "SELECT id, warnings FROM imports WHERE warnings IS NOT NULL",
         "UPDATE imports SET warnings = ? WHERE id = ?",
@@ -72,7 +76,7 @@ pub(super) fn migrate(connection: &Connection) -> rusqlite::Result<()> {
 }
 
 /// `select_sql` gives ids and sentences, and `update_sql` takes JSON and an id.
-fn convert_sentences(
+fn replace_sentences_with_json(
     connection: &Connection,
     select_sql: &str,
     update_sql: &str,
@@ -100,13 +104,15 @@ fn encode_file_warnings(mut joined_warnings: &str) -> Value {
     sentences.push(joined_warnings);
     sentences
         .into_iter()
-        .map(|sentence| encode(sentence, FILE_WARNINGS, "results-file/unrecognized-warning"))
+        .map(|sentence| {
+            sentence_to_json(sentence, FILE_WARNING_TEMPLATES, "results-file/unrecognized-warning")
+        })
         .collect()
 }
 
-fn encode(sentence: &str, templates: &[Template], unrecognized_code: &str) -> Value {
+fn sentence_to_json(sentence: &str, templates: &[Template], unrecognized_code: &str) -> Value {
     for &(code, template) in templates {
-        if let Some(mut fields) = extract_fields(template, sentence) {
+        if let Some(mut fields) = parse_template_fields(template, sentence) {
             fields.insert("code".to_owned(), code.into());
             return fields.into();
         }
@@ -115,7 +121,7 @@ fn encode(sentence: &str, templates: &[Template], unrecognized_code: &str) -> Va
 }
 
 /// `None` if the sentence does not fit the template.
-fn extract_fields(template: &str, sentence: &str) -> Option<Map<String, Value>> {
+fn parse_template_fields(template: &str, sentence: &str) -> Option<Map<String, Value>> {
     let mut pieces = template.split('{').peekable();
     let mut rest = sentence.strip_prefix(pieces.next()?)?;
     let mut fields = Map::new();

@@ -3,13 +3,13 @@
 use std::collections::HashMap;
 
 use super::ResultLayout;
-use crate::results::fields::Field;
+use crate::results::fields::ResultField;
 
 impl ResultLayout<'_> {
     /// `Min` and `Max` are limits unless something shows that they were measured: limits taken for
     /// measurements would pass a part that nobody measured.
     pub(super) fn resolve_min_max(&mut self) {
-        use Field::*;
+        use ResultField::*;
         let Some(heading) = self.heading(Min).or(self.heading(Max)) else { return };
         let follows_results =
             self.results.first().is_none_or(|column| column.index() < heading.address.column);

@@ -1,4 +1,4 @@
-//! Turns a table's result cells into readings, and adds the data of each cell's row, column and
+//! Turns a table's result cells into measurements, and adds the data of each cell's row, column and
 //! title.
 
 mod entry;
@@ -10,10 +10,10 @@ use hextag_diagnostic::{Action, Diagnostic};
 use hextag_ingest::ResultsCollector;
 use hextag_measurement::ReportedMeasurement;
 
-use super::cell_result::is_result;
-use super::fields::Field;
-use super::layout::{ResultColumn, ResultLayout, RowSubject};
-use super::metadata::Metadata;
+use super::cell_result::looks_like_result;
+use super::fields::ResultField;
+use super::layout::{ResultColumn, ResultLayout, RowKind};
+use super::metadata::LabeledValues;
 use super::notation::Notation;
 use super::tables::{ResultTable, RowGroup};
 use crate::codes;
@@ -22,40 +22,45 @@ use entry::ResultEntry;
 
 /// For each item that was measured with no serial number, the name of its sheet. The key is the
 /// item's index.
-pub(super) type SheetByItem = HashMap<usize, Option<Arc<str>>>;
+pub(super) type SheetNameByItemIndex = HashMap<usize, Option<Arc<str>>>;
 
-pub(super) fn collect_readings(
+pub(super) fn collect_measurements(
     table: &ResultTable,
     notation: &Notation,
     collector: &mut ResultsCollector,
-    sheet_by_item_without_serial: &mut SheetByItem,
+    sheet_by_item_without_serial: &mut SheetNameByItemIndex,
 ) -> Result<(), Diagnostic> {
     let layout = &table.layout;
     let columns = filled_columns(table)?;
     warn_about_unread_cells(table, collector);
     let has_signed_lower_tolerances = table
-        .field_cells(|field| field == Field::LowerTolerance)
+        .field_cells(|field| field == ResultField::LowerTolerance)
         .any(|cell| cell.text.starts_with(['-', '−']));
-    let serials: Vec<_> = table.field_cells(|field| field == Field::Serial).collect();
+    let serials: Vec<_> = table.field_cells(|field| field == ResultField::Serial).collect();
     let has_serials = layout
-        .heading(Field::Serial)
+        .heading(ResultField::Serial)
         .is_some_and(|heading| layout.cells_under(heading).next().is_some());
     // A serial number carries down to the rows below only in a table that never repeats one.
-    let is_grouped = layout.row_subject != RowSubject::Part
+    let is_grouped = layout.row_kind != RowKind::Part
         && serials.windows(2).all(|pair| pair[0].text != pair[1].text);
     let mut current_feature = None;
     let mut seen_cells = HashSet::new();
     let mut warned_fields = Vec::new();
     for RowGroup { metadata: title, rows } in &table.row_groups {
-        let mut carried_metadata = Metadata::default();
+        let mut carried_metadata = LabeledValues::default();
         for &row in rows {
             if let Some(feature) = feature_heading(layout, row) {
                 current_feature = Some(feature);
                 continue;
             }
-            let has_serial = layout.cell(row, Field::Serial).is_some();
-            carried_metadata =
-                carried_down(layout, row, &carried_metadata, is_grouped && has_serials, has_serial);
+            let has_serial = layout.cell(row, ResultField::Serial).is_some();
+            carried_metadata = values_carried_down(
+                layout,
+                row,
+                &carried_metadata,
+                is_grouped && has_serials,
+                has_serial,
+            );
             for &column in &columns {
                 let entry = ResultEntry {
                     table,
@@ -66,8 +71,8 @@ pub(super) fn collect_readings(
                     current_feature,
                     notation,
                 };
-                let Some(cell) = entry.source_cell() else { continue };
-                if has_serials && entry.cell(Field::Serial).is_none() {
+                let Some(cell) = entry.result_cell() else { continue };
+                if has_serials && entry.cell(ResultField::Serial).is_none() {
                     return Err(cell
                         .error(
                             codes::MISSING_SERIAL,
@@ -83,7 +88,7 @@ pub(super) fn collect_readings(
                         collector.warn(unread_cell.warning(codes::VALUES_NOT_USED, cause));
                     }
                 }
-                let reading = entry.reading(cell, &item)?;
+                let measurement = entry.reading(cell, &item)?;
                 let inspection_key = entry.inspection_key()?;
                 let item_index = collector.intern_item(item);
                 // A merged cell appears in each of its rows, but is one measurement.
@@ -103,7 +108,7 @@ pub(super) fn collect_readings(
                         .error(
                             codes::MISSING_SERIAL,
                             "measures the same characteristic as another sheet, and neither sheet \
-                 has a serial number",
+                             has a serial number",
                         )
                         .with_advice(
                             "add one sheet at a time, each with its serial number",
@@ -111,19 +116,19 @@ pub(super) fn collect_readings(
                         ));
                 }
                 if collector.part_mut().name.is_none() {
-                    collector.part_mut().name = entry.text(Field::PartName);
+                    collector.part_mut().name = entry.text(ResultField::PartName);
                 }
                 if is_new {
                     collector.add_reading(
                         inspection_key,
-                        ReportedMeasurement { item_index, ..reading },
+                        ReportedMeasurement { item_index, ..measurement },
                         entry.verdict_on_part(),
                     );
                 }
             }
             if layout.rows.len() > 1 && row.cells.iter().all(|cell| cell.address.row == row.number)
             {
-                seen_cells.retain(|(number, ..)| *number == row.number);
+                seen_cells.retain(|(row_number, ..)| *row_number == row.number);
             }
         }
     }
@@ -146,11 +151,12 @@ fn filled_columns<'a>(
             .any(|cell| !cell.is_placeholder())
     };
     let columns_with_results: Vec<_> = layout.results.iter().filter(has_result).collect();
-    let column_without_serial =
-        columns_with_results.iter().find(|column| column.metadata.get(Field::Serial).is_none());
+    let column_without_serial = columns_with_results
+        .iter()
+        .find(|column| column.metadata.get(ResultField::Serial).is_none());
     if let Some(column) = column_without_serial
         && columns_with_results.len() > 1
-        && layout.row_subject != RowSubject::Part
+        && layout.row_kind != RowKind::Part
     {
         return Err(column
             .heading
@@ -168,18 +174,18 @@ fn filled_columns<'a>(
 
 /// Returns the values that carry down to the next row. A row may leave its part number blank, and
 /// in a grouped table its serial number and the rest of the inspection's data too.
-fn carried_down(
+fn values_carried_down(
     layout: &ResultLayout,
     row: &Row,
-    above: &Metadata,
+    above: &LabeledValues,
     is_grouped: bool,
     has_serial: bool,
-) -> Metadata {
-    let mut metadata = Metadata::default();
+) -> LabeledValues {
+    let mut metadata = LabeledValues::default();
     for &(field, heading) in &layout.fields {
-        let is_carried = field == Field::Part
-            || is_grouped && field.describes_inspection() && field != Field::Device;
-        let may_inherit = field == Field::Part || !has_serial;
+        let is_carried = field == ResultField::Part
+            || is_grouped && field.describes_inspection() && field != ResultField::Device;
+        let may_inherit = field == ResultField::Part || !has_serial;
         let inherited = if may_inherit { above.get(field) } else { None };
         if is_carried && let Some(cell) = row.cell(heading.address.column).or(inherited) {
             metadata.add(field, cell);
@@ -192,22 +198,25 @@ fn carried_down(
 /// row, and heads the characteristics below it.
 fn feature_heading<'a>(layout: &ResultLayout<'a>, row: &'a Row) -> Option<&'a Cell> {
     let is_shared = layout
-        .heading(Field::Feature)
+        .heading(ResultField::Feature)
         .is_some_and(|heading| heading.address == layout.key_heading.address);
-    let is_alone = row.cells.len() == 1 && layout.has_any(&[Field::Requirement, Field::Nominal]);
-    if is_shared && is_alone { layout.cell(row, Field::Feature) } else { None }
+    let is_alone =
+        row.cells.len() == 1 && layout.has_any(&[ResultField::Requirement, ResultField::Nominal]);
+    if is_shared && is_alone { layout.cell(row, ResultField::Feature) } else { None }
 }
 
 fn warn_about_unread_cells(table: &ResultTable, collector: &mut ResultsCollector) {
     let layout = &table.layout;
-    for heading in
-        layout.unknown_headings.iter().filter(|heading| layout.cells_under(heading).any(is_result))
+    for heading in layout
+        .unknown_headings
+        .iter()
+        .filter(|heading| layout.cells_under(heading).any(looks_like_result))
     {
         collector.warn(
             heading.warning(codes::NOT_READ, "is not a known heading, so its column is not read"),
         );
     }
-    if let Some(heading) = layout.heading(Field::Min).or(layout.heading(Field::Max)) {
+    if let Some(heading) = layout.heading(ResultField::Min).or(layout.heading(ResultField::Max)) {
         collector.warn(
             heading
                 .warning(codes::ASSUMED_LAYOUT, "is read as a limit, not as a measurement")
@@ -228,15 +237,15 @@ fn warn_about_unread_cells(table: &ResultTable, collector: &mut ResultsCollector
             .chain(results)
             .any(|heading| heading.address.column == column)
     };
-    let first_result = layout.results.first().map_or(u32::MAX, ResultColumn::index);
+    let first_result_column_index = layout.results.first().map_or(u32::MAX, ResultColumn::index);
     let mut seen_columns = HashSet::new();
     for cell in table.data_rows().flat_map(|row| &row.cells) {
         let column = cell.address.column;
-        if column > first_result
+        if column > first_result_column_index
             && seen_columns.insert(column)
             && !has_heading(column)
-            && layout.row_subject != RowSubject::Part
-            && is_result(cell)
+            && layout.row_kind != RowKind::Part
+            && looks_like_result(cell)
         {
             let cause = "is in a column with no heading, which is not read";
             collector.warn(cell.warning(codes::NOT_READ, cause));

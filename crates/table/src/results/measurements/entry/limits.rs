@@ -6,7 +6,7 @@ use hextag_measurement::StatedLimits;
 use hextag_model::Decimal;
 
 use super::ResultEntry;
-use crate::results::fields::Field;
+use crate::results::fields::ResultField;
 
 /// `has_signed_lower_tolerances` says that some lower tolerance in the table is negative. An
 /// unsigned lower tolerance is then positive.
@@ -14,9 +14,9 @@ pub(super) fn stated_limits(
     entry: &ResultEntry,
     has_signed_lower_tolerances: bool,
 ) -> Result<Option<StatedLimits>, Diagnostic> {
-    use Field::*;
+    use ResultField::*;
     let mut unit: Option<hextag_model::Unit> = None;
-    let mut number = |field| {
+    let mut read_number = |field| {
         let Some((value, cell_unit)) = entry.number(field)? else {
             return Ok::<_, Diagnostic>(None);
         };
@@ -28,14 +28,14 @@ pub(super) fn stated_limits(
             }
         })
     };
-    let nominal = number(Nominal)?;
-    let mut lower = number(LowerLimit)?.or(number(Min)?);
-    let mut upper = number(UpperLimit)?.or(number(Max)?);
-    let mut upper_deviation = number(UpperTolerance)?;
-    let mut lower_deviation = number(LowerDeviation)?;
+    let nominal = read_number(Nominal)?;
+    let mut lower = read_number(LowerLimit)?.or(read_number(Min)?);
+    let mut upper = read_number(UpperLimit)?.or(read_number(Max)?);
+    let mut upper_deviation = read_number(UpperTolerance)?;
+    let mut lower_deviation = read_number(LowerDeviation)?;
     let make_negative = |value: Decimal| if value.is_negative() { value } else { -&value };
-    lower_deviation = lower_deviation.or(number(MinusTolerance)?.map(make_negative));
-    if let Some(value) = number(LowerTolerance)? {
+    lower_deviation = lower_deviation.or(read_number(MinusTolerance)?.map(make_negative));
+    if let Some(value) = read_number(LowerTolerance)? {
         let has_plus = entry.cell(LowerTolerance).is_some_and(|cell| cell.text.starts_with('+'));
         let are_limits = |(nominal, upper_deviation): (&Decimal, &Decimal)| {
             &(&value + &value) > nominal && &value <= nominal && nominal <= upper_deviation
@@ -53,7 +53,8 @@ pub(super) fn stated_limits(
                 }));
         }
     }
-    if let (Some(size), None, None) = (number(Tolerance)?, &upper_deviation, &lower_deviation) {
+    if let (Some(size), None, None) = (read_number(Tolerance)?, &upper_deviation, &lower_deviation)
+    {
         let text = entry.cell(Tolerance).map_or("", |cell| &cell.text);
         let is_zone = nominal.as_ref().is_none_or(Decimal::is_zero) && !has_plus_minus(text);
         if is_zone {

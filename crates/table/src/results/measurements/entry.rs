@@ -1,7 +1,8 @@
-//! One result in a table, with access to the cells that describe it.
+//! One result in a table, where a data row meets a result column, with
+//! access to the cells that describe it.
 
 mod limits;
-mod reading;
+mod measurement;
 
 use std::sync::Arc;
 
@@ -13,9 +14,9 @@ use hextag_model::{Decimal, Feature, QuantityKind, Unit};
 
 use crate::grid::{Cell, CellType, Row, read_timestamp, split_unit};
 use crate::results::cell_result::CellResult;
-use crate::results::fields::Field;
-use crate::results::layout::{ResultColumn, RowSubject};
-use crate::results::metadata::Metadata;
+use crate::results::fields::ResultField;
+use crate::results::layout::{ResultColumn, RowKind};
+use crate::results::metadata::LabeledValues;
 use crate::results::notation::Notation;
 use crate::results::tables::ResultTable;
 use limits::{stated_limits, strip_plus_minus};
@@ -25,8 +26,8 @@ pub(super) struct ResultEntry<'a> {
     pub row: &'a Row,
     pub column: Option<&'a ResultColumn<'a>>,
     /// The values that carry down from the rows above.
-    pub carried_metadata: &'a Metadata,
-    pub title: &'a Metadata,
+    pub carried_metadata: &'a LabeledValues,
+    pub title: &'a LabeledValues,
     /// The feature that heads this group of rows in a CMM report.
     pub current_feature: Option<&'a Cell>,
     pub notation: &'a Notation,
@@ -34,40 +35,40 @@ pub(super) struct ResultEntry<'a> {
 
 impl<'a> ResultEntry<'a> {
     /// Looks for a field in the column's metadata, then in the row, then in the title.
-    pub fn cell(&self, field: Field) -> Option<&'a Cell> {
+    pub fn cell(&self, field: ResultField) -> Option<&'a Cell> {
         let cell = self
             .column
             .and_then(|column| column.metadata.get(field))
             .or_else(|| self.table.layout.cell(self.row, field))
             .or_else(|| self.carried_metadata.get(field));
         // The title's unit is only the last resort of `resolve_unit`.
-        if field == Field::Unit { cell } else { cell.or(self.title.get(field)) }
+        if field == ResultField::Unit { cell } else { cell.or(self.title.get(field)) }
     }
 
-    pub fn text(&self, field: Field) -> Option<String> {
+    pub fn text(&self, field: ResultField) -> Option<String> {
         self.cell(field).map(|cell| cell.text.to_string())
     }
 
     /// A cell that adds to this result, such as its deviation or status. Returns `None` if the row
     /// has several results, since the cell then belongs to none of them.
-    fn detail_cell(&self, field: Field) -> Option<&'a Cell> {
+    fn detail_cell(&self, field: ResultField) -> Option<&'a Cell> {
         let layout = &self.table.layout;
-        let is_only_result = layout.results.len() < 2 && layout.row_subject != RowSubject::Part;
+        let is_only_result = layout.results.len() < 2 && layout.row_kind != RowKind::Part;
         if is_only_result { self.cell(field) } else { None }
     }
 
     /// The number in a [`Self::detail_cell`], if it can be read.
-    fn detail_value(&self, field: Field) -> Option<Decimal> {
+    fn detail_value(&self, field: ResultField) -> Option<Decimal> {
         self.detail_cell(field)?;
         let (value, _) = self.number(field).ok()??;
         Some(value)
     }
 
     /// Reads a tag or a serial number, and refuses one that a spreadsheet has turned into a date.
-    fn identifier(&self, field: Field) -> Result<Option<String>, Diagnostic> {
+    fn identifier(&self, field: ResultField) -> Result<Option<String>, Diagnostic> {
         let Some(cell) = self.cell(field) else { return Ok(None) };
         if matches!(cell.cell_type, CellType::Date { .. }) {
-            return Err(cell.became_date(if field == Field::Serial {
+            return Err(cell.became_date_error(if field == ResultField::Serial {
                 "serial number"
             } else {
                 "tag"
@@ -82,8 +83,8 @@ impl<'a> ResultEntry<'a> {
 
     /// The cell that holds the value, deviation, extreme or verdict. `None` if nothing was
     /// measured.
-    pub fn source_cell(&self) -> Option<&'a Cell> {
-        use Field::*;
+    pub fn result_cell(&self) -> Option<&'a Cell> {
+        use ResultField::*;
         if let Some(cell) = self.value_cell() {
             return Some(cell);
         }
@@ -112,8 +113,10 @@ impl<'a> ResultEntry<'a> {
 
     /// Whether `Min` and `Max` were not measured, but only calculated from the tolerances.
     fn extremes_repeat_limits(&self) -> bool {
-        let Some(heading) = self.table.layout.heading(Field::MeasuredMax) else { return false };
-        if Field::from_label(&heading.text) == Some(Field::MeasuredMax) {
+        let Some(heading) = self.table.layout.heading(ResultField::MeasuredMax) else {
+            return false;
+        };
+        if ResultField::from_label(&heading.text) == Some(ResultField::MeasuredMax) {
             return false;
         }
         let mut candidates = [false, true].into_iter().filter_map(|has_signed_lower_tolerances| {
@@ -121,23 +124,24 @@ impl<'a> ResultEntry<'a> {
         });
         candidates.any(|limits| {
             limits.upper.is_some()
-                && self.detail_value(Field::MeasuredMax) == limits.upper
-                && (limits.lower.is_none() || self.detail_value(Field::MeasuredMin) == limits.lower)
+                && self.detail_value(ResultField::MeasuredMax) == limits.upper
+                && (limits.lower.is_none()
+                    || self.detail_value(ResultField::MeasuredMin) == limits.lower)
         })
     }
 
     /// Takes the first unit that is stated: in a unit cell, in `heading_unit`, in the heading of
     /// the nominals, or in the title.
     fn resolve_unit(&self, heading_unit: Option<Unit>) -> Option<Unit> {
-        if let Some(cell) = self.cell(Field::Unit) {
+        if let Some(cell) = self.cell(ResultField::Unit) {
             return Some(known_or_custom_unit(&cell.text));
         }
         let nominal_unit = || {
-            let (_, unit) = split_unit(&self.table.layout.heading(Field::Nominal)?.text)?;
+            let (_, unit) = split_unit(&self.table.layout.heading(ResultField::Nominal)?.text)?;
             Some(unit)
         };
         let title_unit = || {
-            let text = &self.title.get(Field::Unit)?.text;
+            let text = &self.title.get(ResultField::Unit)?.text;
             let first_word = text.split([' ', ',', '/']).next()?;
             Some(known_unit(first_word).unwrap_or_else(|| known_or_custom_unit(text)))
         };
@@ -151,7 +155,7 @@ impl<'a> ResultEntry<'a> {
     }
 
     fn is_angle(&self) -> bool {
-        [Field::Requirement, Field::Nominal, Field::Name]
+        [ResultField::Requirement, ResultField::Nominal, ResultField::Name]
             .into_iter()
             .filter_map(|field| self.cell(field))
             .map(|cell| cell.text.to_lowercase())
@@ -159,7 +163,10 @@ impl<'a> ResultEntry<'a> {
     }
 
     /// A field's number and unit, if its cell holds exactly one number.
-    pub fn number(&self, field: Field) -> Result<Option<(Decimal, Option<Unit>)>, Diagnostic> {
+    pub fn number(
+        &self,
+        field: ResultField,
+    ) -> Result<Option<(Decimal, Option<Unit>)>, Diagnostic> {
         let Some(cell) = self.cell(field) else { return Ok(None) };
         let heading = self.table.layout.heading(field);
         let heading_unit =
@@ -167,7 +174,7 @@ impl<'a> ResultEntry<'a> {
         let unit =
             self.resolve_unit(heading_unit.or(self.column.and_then(|column| column.unit.clone())));
         let text =
-            if field == Field::Tolerance { strip_plus_minus(&cell.text) } else { &cell.text };
+            if field == ResultField::Tolerance { strip_plus_minus(&cell.text) } else { &cell.text };
         let result = CellResult::parse(
             &Cell { text: text.into(), ..cell.clone() },
             unit.as_ref(),
@@ -177,33 +184,33 @@ impl<'a> ResultEntry<'a> {
     }
 
     /// The nominal and limit cells that do not hold exactly one number.
-    pub fn unread_limits(&self) -> impl Iterator<Item = (Field, &'a Cell)> {
+    pub fn unread_limits(&self) -> impl Iterator<Item = (ResultField, &'a Cell)> {
         self.table
             .layout
             .fields
             .iter()
             .map(|&(field, _)| field)
-            .filter(|&field| field.is_limit() || field == Field::Nominal)
+            .filter(|&field| field.is_limit() || field == ResultField::Nominal)
             .filter(|&field| matches!(self.number(field), Ok(None)))
             .filter_map(|field| Some((field, self.cell(field)?)))
     }
 
     pub fn item(&self, has_signed_lower_tolerances: bool) -> Result<MeasuredItem, Diagnostic> {
-        let with_extension = |base: String| match self.text(Field::Extension) {
+        let with_extension = |base: String| match self.text(ResultField::Extension) {
             Some(feature) if feature.starts_with(char::is_numeric) => format!("{base}.{feature}"),
             Some(extension) => base + &extension,
             None => base,
         };
-        let has_tags = self.table.layout.has_any(&[Field::Tag]);
-        let label = match self.identifier(Field::Tag)? {
-            None if !has_tags => self.identifier(Field::Item)?,
+        let has_tags = self.table.layout.has_any(&[ResultField::Tag]);
+        let label = match self.identifier(ResultField::Tag)? {
+            None if !has_tags => self.identifier(ResultField::Item)?,
             tag => tag,
         };
         let mut item = MeasuredItem {
-            uuids: self.text(Field::Uuid).map(with_extension).into_iter().collect(),
-            names: self.text(Field::Name).into_iter().collect(),
+            uuids: self.text(ResultField::Uuid).map(with_extension).into_iter().collect(),
+            names: self.text(ResultField::Name).into_iter().collect(),
             stated_limits: stated_limits(self, has_signed_lower_tolerances)?,
-            part_key: self.text(Field::Part),
+            part_key: self.text(ResultField::Part),
             ..MeasuredItem::default()
         };
         match label {
@@ -211,7 +218,7 @@ impl<'a> ResultEntry<'a> {
                 item.uuids.push(label)
             }
             Some(label) => {
-                if self.table.layout.row_subject == RowSubject::Part {
+                if self.table.layout.row_kind == RowKind::Part {
                     item.names.push(label.clone());
                 }
                 item.labels.push(with_extension(label));
@@ -220,7 +227,7 @@ impl<'a> ResultEntry<'a> {
             None if !has_tags => item.labels.clone_from(&item.names),
             None => {}
         }
-        let mut features = self.text(Field::Feature);
+        let mut features = self.text(ResultField::Feature);
         if item.uuids.is_empty() && item.labels.is_empty() && !has_tags {
             item.names.extend(features.clone());
             features = self.current_feature.map(|cell| cell.text.to_string()).or(features);
@@ -234,12 +241,12 @@ impl<'a> ResultEntry<'a> {
 
     pub fn inspection_key(&self) -> Result<InspectionKey, Diagnostic> {
         Ok(InspectionKey {
-            part: self.text(Field::Part),
-            serial: self.identifier(Field::Serial)?,
-            lot: self.text(Field::Lot),
-            revision: self.text(Field::Revision),
+            part: self.text(ResultField::Part),
+            serial: self.identifier(ResultField::Serial)?,
+            lot: self.text(ResultField::Lot),
+            revision: self.text(ResultField::Revision),
             time: read_timestamp(
-                self.cell(Field::Date).into_iter().chain(self.cell(Field::Time)),
+                self.cell(ResultField::Date).into_iter().chain(self.cell(ResultField::Time)),
                 self.notation.date_order,
             )?,
             ordinal: 0,

@@ -1,21 +1,21 @@
-//! Builds the reading of an entry from its value, extremes and verdict.
+//! Builds the measurement of an entry from its value, extremes and verdict.
 
 use hextag_diagnostic::Diagnostic;
 use hextag_ingest::{CONVERTED_PLACES, quoted};
 use hextag_measurement::{MeasuredItem, ReportedMeasurement, ReportedStatus};
 
 use super::ResultEntry;
-use crate::grid::{Address, Cell};
+use crate::grid::{Cell, CellAddress};
 use crate::results::cell_result::{CellResult, parse_verdict};
-use crate::results::fields::Field;
-use crate::results::layout::RowSubject;
+use crate::results::fields::ResultField;
+use crate::results::layout::RowKind;
 
 impl ResultEntry<'_> {
     pub fn verdict_on_part(&self) -> Option<ReportedStatus> {
-        if self.table.layout.row_subject != RowSubject::Part {
+        if self.table.layout.row_kind != RowKind::Part {
             return None;
         }
-        self.cell(Field::Status).map(status_in_cell)
+        self.cell(ResultField::Status).map(status_in_cell)
     }
 
     pub(super) fn status(&self) -> Option<ReportedStatus> {
@@ -28,13 +28,13 @@ impl ResultEntry<'_> {
                     && parse_verdict(&cell.text) == Some(ReportedStatus::Fail)
                     && !cell.text.eq_ignore_ascii_case("false")
         };
-        if self.detail_cell(Field::Failed).is_some_and(marks_failure) {
+        if self.detail_cell(ResultField::Failed).is_some_and(marks_failure) {
             return Some(ReportedStatus::Fail);
         }
-        if let Some(cell) = self.detail_cell(Field::Status) {
+        if let Some(cell) = self.detail_cell(ResultField::Status) {
             return Some(status_in_cell(cell));
         }
-        let passed_cell = self.detail_cell(Field::Passed)?;
+        let passed_cell = self.detail_cell(ResultField::Passed)?;
         Some(if is_checked(passed_cell) {
             ReportedStatus::Pass
         } else {
@@ -44,14 +44,14 @@ impl ResultEntry<'_> {
 
     fn location_of(&self, cell: &Cell) -> String {
         match &self.table.sheet.name {
-            Some(name) => Address { sheet: Some(name.clone()), ..cell.address }.to_string(),
+            Some(name) => CellAddress { sheet: Some(name.clone()), ..cell.address }.to_string(),
             None => format!("line {}, column {}", self.row.line, cell.address.column + 1),
         }
     }
 
     pub fn reading(
         &self,
-        source_cell: &Cell,
+        result_cell: &Cell,
         item: &MeasuredItem,
     ) -> Result<ReportedMeasurement, Diagnostic> {
         let unit = self.resolve_unit(self.column.and_then(|column| column.unit.clone()));
@@ -89,14 +89,14 @@ impl ResultEntry<'_> {
         };
         let (mut min, mut max) = range.unzip();
         if min.is_none() && !self.extremes_repeat_limits() {
-            min = read_number(Field::MeasuredMin)?;
-            max = read_number(Field::MeasuredMax)?;
+            min = read_number(ResultField::MeasuredMin)?;
+            max = read_number(ResultField::MeasuredMax)?;
         }
-        let bonus = read_number(Field::Bonus)?;
+        let bonus = read_number(ResultField::Bonus)?;
         let mut value = value;
-        if !has_number && self.detail_cell(Field::Deviation).is_some() {
+        if !has_number && self.detail_cell(ResultField::Deviation).is_some() {
             let (nominal, deviation) =
-                (read_number(Field::Nominal)?, read_number(Field::Deviation)?);
+                (read_number(ResultField::Nominal)?, read_number(ResultField::Deviation)?);
             value = nominal.zip(deviation).map(|(nominal, deviation)| &nominal + &deviation);
             if value.is_none() {
                 read_error.get_or_insert(
@@ -116,25 +116,25 @@ impl ResultEntry<'_> {
         let failure =
             verdicts.into_iter().flatten().find(|status| status.conforms() == Some(false));
         let reported_status = failure.or(verdicts[0]).or(verdicts[1]);
-        let mut reading = ReportedMeasurement {
-            source_location: self.location_of(source_cell),
+        let mut measurement = ReportedMeasurement {
+            source_location: self.location_of(result_cell),
             value,
             unit,
             reported_status,
             ..ReportedMeasurement::default()
         };
-        let details = reading.details_mut();
+        let details = measurement.details_mut();
         details.min = min;
         details.max = max;
         details.bonus = bonus;
         details.text_result = words;
         details.read_error = read_error;
-        details.traceability.device = self.text(Field::Device);
-        details.traceability.operator = self.text(Field::Operator);
-        details.nonconformance = self.text(Field::Nonconformance);
-        details.comment = self.text(Field::Comment);
-        reading.details.take_if(|details| **details == Default::default());
-        Ok(reading)
+        details.traceability.device = self.text(ResultField::Device);
+        details.traceability.operator = self.text(ResultField::Operator);
+        details.nonconformance = self.text(ResultField::Nonconformance);
+        details.comment = self.text(ResultField::Comment);
+        measurement.details.take_if(|details| **details == Default::default());
+        Ok(measurement)
     }
 }
 
