@@ -9,13 +9,13 @@ use rust_xlsxwriter::{Color, Format, IgnoreError, Workbook, Worksheet, XlsxError
 
 use crate::bill_rows::{BILL_COLUMNS, instance_rows};
 use crate::sheets::{
-    add_text_sheet, cell_format, fit_row_height, fixed_point_format, page_footer, save_workbook,
-    start_sheet, text_format, wrapped_line_count, write_text,
+    add_sheet_with_headings, add_text_sheet, cell_format, fit_row_height, fixed_point_format,
+    page_footer, save_workbook, text_format, wrapped_line_count, write_text_cell,
 };
 use crate::table_cell::TableCell;
 
 /// Printing ends with the data reporting column. More columns would make the print too small to read.
-const LAST_PRINTED_COLUMN: u16 = 15;
+const LAST_PRINTED_COLUMN_INDEX: u16 = 15;
 
 const WARNING_BACKGROUND: u32 = 0xFFF2CC;
 const SHADED_BACKGROUND: u32 = 0xEEF2F6;
@@ -50,7 +50,7 @@ pub fn write_bill_workbook(bill: &Bill, out: impl Write) -> io::Result<()> {
 }
 
 fn add_sheets(workbook: &mut Workbook, bill: &Bill) -> Result<(), XlsxError> {
-    let sheet = start_sheet(workbook, "Characteristics", &BILL_COLUMNS, &bill.part)?;
+    let sheet = add_sheet_with_headings(workbook, "Characteristics", &BILL_COLUMNS, &bill.part)?;
     let unread_count =
         with_component_bills(bill).map(|(_, bill)| bill.unresolved_unread().count()).sum();
     if unread_count > 0 {
@@ -63,9 +63,9 @@ fn add_sheets(workbook: &mut Workbook, bill: &Bill) -> Result<(), XlsxError> {
         instance_rows(bill)
             .map(|row| WorkbookRow { characteristic: Some(row.characteristic), cells: row.cells }),
     )?;
-    sheet.set_freeze_panes(1, 2)?.set_print_area(0, 0, last_row, LAST_PRINTED_COLUMN)?;
+    sheet.set_freeze_panes(1, 2)?.set_print_area(0, 0, last_row, LAST_PRINTED_COLUMN_INDEX)?;
     if !bill.components.is_empty() {
-        let sheet = start_sheet(workbook, "Assembly", &ASSEMBLY_COLUMNS, &bill.part)?;
+        let sheet = add_sheet_with_headings(workbook, "Assembly", &ASSEMBLY_COLUMNS, &bill.part)?;
         write_rows(sheet.set_freeze_panes(1, 0)?, &ASSEMBLY_COLUMNS, assembly_rows(bill))?;
     }
     add_unread_sheet(workbook, bill)?;
@@ -111,23 +111,25 @@ fn add_part_sheet(
     unread_count: usize,
 ) -> Result<(), XlsxError> {
     let Part { number, name, revision, standard, security_marking: marking } = &bill.part;
-    let fields = [
+    let part_fields = [
         ("Part number", number),
         ("Name", name),
         ("Revision", revision),
         ("Standard", standard),
         ("Marking", marking),
     ];
-    let fields =
-        fields.into_iter().filter_map(|(label, value)| Some([label.to_owned(), value.clone()?]));
+    let part_fields = part_fields
+        .into_iter()
+        .filter_map(|(label, value)| Some([label.to_owned(), value.clone()?]));
     let totals = [
         ("Characteristics", bill.active().count()),
         ("Instances", bill.instance_count()),
         ("Not read", unread_count),
     ];
     let general_warnings = bill.warnings.iter().filter(|warning| warning.annotation_id().is_none());
-    let rows =
-        fields.chain(totals.map(|(label, total)| [label.to_owned(), total.to_string()])).chain(
+    let rows = part_fields
+        .chain(totals.map(|(label, total)| [label.to_owned(), total.to_string()]))
+        .chain(
             general_warnings.map(|warning| ["Warning".to_owned(), warning.message().to_string()]),
         );
     add_text_sheet(workbook, "Part", &[("Item", 18), ("Value", 80)], &bill.part, rows)
@@ -223,7 +225,7 @@ fn write_rows<'a, const N: usize>(
                 .entry((decimal_places, background, is_retired))
                 .or_insert_with(|| body_format(decimal_places, background, is_retired));
             if let TableCell::Text(text) = cell {
-                write_text(sheet, row, column, &text, format)?;
+                write_text_cell(sheet, row, column, &text, format)?;
             } else if let Some(number) = number {
                 sheet.write_number_with_format(row, column, number.to_f64(), format)?;
             } else {

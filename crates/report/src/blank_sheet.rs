@@ -11,8 +11,9 @@ use crate::bill_rows::feature_names;
 use crate::csv::write_records;
 use crate::requirement_values::RequirementValues;
 use crate::sheets::{
-    LINE_HEIGHT, MAX_ROW_HEIGHT, cell_format, fixed_point_format, heading_format, save_workbook,
-    start_sheet, text_format, wrapped_line_count, write_text,
+    LINE_HEIGHT_POINTS, MAX_ROW_HEIGHT_POINTS, add_sheet_with_headings, cell_format,
+    fixed_point_format, heading_format, save_workbook, text_format, wrapped_line_count,
+    write_text_cell,
 };
 use crate::table_cell::TableCell;
 
@@ -33,9 +34,9 @@ const PER_PART_LABELS: [&str; 5] =
 /// How many columns of results there are if no serial number is given.
 const DEFAULT_PART_COUNT: usize = 3;
 /// This many columns of results fit across a page and are still wide enough to write in.
-const PARTS_PER_PAGE: usize = 8;
+const MAX_PARTS_PER_PAGE: usize = 8;
 /// Extra row height for handwriting, in points.
-const ROW_PADDING: f64 = 7.0;
+const ROW_PADDING_POINTS: f64 = 7.0;
 
 #[derive(Clone, Copy, PartialEq)]
 enum RowKind {
@@ -192,7 +193,7 @@ impl BlankSheet {
     }
 
     fn add_to_workbook(&self, workbook: &mut Workbook, part: &Part) -> Result<(), XlsxError> {
-        let sheet = start_sheet(workbook, "Inspection", &[], part)?;
+        let sheet = add_sheet_with_headings(workbook, "Inspection", &[], part)?;
         let last_column =
             u16::try_from(self.columns.len() - 1).map_err(|_| XlsxError::RowColumnLimitError)?;
         for (column, &(_, width)) in (0..=last_column).zip(&self.columns) {
@@ -219,8 +220,8 @@ impl BlankSheet {
                 }
             }
             if *kind != RowKind::Title {
-                let height = LINE_HEIGHT * line_count as f64 + ROW_PADDING;
-                sheet.set_row_height(row, height.min(MAX_ROW_HEIGHT))?;
+                let height = LINE_HEIGHT_POINTS * line_count as f64 + ROW_PADDING_POINTS;
+                sheet.set_row_height(row, height.min(MAX_ROW_HEIGHT_POINTS))?;
             }
         }
         let first_row_of =
@@ -228,9 +229,9 @@ impl BlankSheet {
         let heading_row = first_row_of(RowKind::Headings);
         let last_row = self.rows.len() as u32 - 1;
         let part_count = self.columns.len() - LEADING_COLUMNS.len() - 1;
-        if part_count > PARTS_PER_PAGE {
+        if part_count > MAX_PARTS_PER_PAGE {
             sheet.set_repeat_columns(0, LEADING_COLUMNS.len() as u16 - 1)?;
-            sheet.set_print_fit_to_pages(part_count.div_ceil(PARTS_PER_PAGE) as u16, 0);
+            sheet.set_print_fit_to_pages(part_count.div_ceil(MAX_PARTS_PER_PAGE) as u16, 0);
         }
         // The last column is not printed, since nobody copies a UUID from paper.
         sheet
@@ -252,7 +253,7 @@ fn write_cell(
     format: &Format,
 ) -> Result<(), XlsxError> {
     match cell {
-        TableCell::Text(text) => write_text(sheet, row, column, text, format),
+        TableCell::Text(text) => write_text_cell(sheet, row, column, text, format),
         TableCell::Number(Some(value)) => {
             let value = value.without_float_noise();
             let number_format = cell_format()

@@ -5,9 +5,8 @@ use hextag_stats::{ControlChart, RunRule};
 
 pub(crate) struct ChartSignal {
     /// The name of the track that signals: `location` or `spread`.
-    pub track: &'static str,
-    /// An index into the chart's subgroups.
-    pub subgroup: usize,
+    pub track_name: &'static str,
+    pub subgroup_index: usize,
     pub rule: RunRule,
 }
 
@@ -18,8 +17,8 @@ pub(crate) fn chart_signals(chart: &ControlChart) -> impl Iterator<Item = ChartS
         // Moving ranges start at the second subgroup.
         let first_subgroup = chart.subgroups.len() - track.points.len();
         track.signals.iter().map(move |signal| ChartSignal {
-            track: name,
-            subgroup: first_subgroup + signal.point_index,
+            track_name: name,
+            subgroup_index: first_subgroup + signal.point_index,
             rule: signal.rule,
         })
     })

@@ -8,12 +8,12 @@ mod histogram;
 mod serials;
 mod thinning;
 
-pub(crate) use axis::format_number;
+pub(crate) use axis::format_rounded;
 pub(crate) use control::{ControlChartPlot, chart_names};
 pub(crate) use histogram::draw_histogram;
 pub(crate) use serials::SerialShortener;
 
-use crate::document::{CAP_HEIGHT, Color, Drawing, Pen, TextStyle};
+use crate::document::{CAP_HEIGHT_EMS, Color, Pen, TextStyle, VectorDrawing};
 
 // The blue, vermilion and orange are from Okabe and Ito's palette for color-blind readers.
 const BLUE: Color = Color(0x0072B2);
@@ -23,23 +23,23 @@ const SLATE: Color = Color(0x39434F);
 
 const FRAME_PEN: Pen = Pen { width: 0.4, color: Color(0x8A939C) };
 const GRID_PEN: Pen = Pen { width: 0.3, color: Color(0xE2E7ED) };
-const SMALL_TEXT: TextStyle = TextStyle { size: 6.4, is_bold: false, color: SLATE };
-const HEADING_TEXT: TextStyle = TextStyle { size: 7.2, is_bold: true, color: Color::BLACK };
+const SMALL_STYLE: TextStyle = TextStyle { size: 6.4, is_bold: false, color: SLATE };
+const HEADING_STYLE: TextStyle = TextStyle { size: 7.2, is_bold: true, color: Color::BLACK };
 /// The distance from the middle of a line of small text to its baseline.
-const HALF_CAP_HEIGHT: f32 = SMALL_TEXT.size * CAP_HEIGHT / 2.0;
+const HALF_CAP_HEIGHT: f32 = SMALL_STYLE.size * CAP_HEIGHT_EMS / 2.0;
 
 /// Centers text on `x`, as far as the drawing's edges allow.
-fn draw_centered_text(drawing: &mut Drawing, [x, y]: [f32; 2], text: &str, style: TextStyle) {
-    let width = style.width(text);
+fn draw_centered_text(drawing: &mut VectorDrawing, [x, y]: [f32; 2], text: &str, style: TextStyle) {
+    let width = style.text_width(text);
     drawing.draw_text([(x - width / 2.0).min(drawing.width - width).max(0.0), y], text, style);
 }
 
 /// Draws the label of a legend entry whose sample is at `x`. Returns the x of the next entry.
-fn draw_legend_label(drawing: &mut Drawing, x: f32, label: &str) -> f32 {
-    drawing.draw_text([x + 15.0, legend_y(drawing) + HALF_CAP_HEIGHT], label, SMALL_TEXT);
-    x + 24.0 + SMALL_TEXT.width(label)
+fn draw_legend_label(drawing: &mut VectorDrawing, x: f32, label: &str) -> f32 {
+    drawing.draw_text([x + 15.0, legend_y(drawing) + HALF_CAP_HEIGHT], label, SMALL_STYLE);
+    x + 24.0 + SMALL_STYLE.text_width(label)
 }
 
-fn legend_y(drawing: &Drawing) -> f32 {
+fn legend_y(drawing: &VectorDrawing) -> f32 {
     drawing.height - 5.0
 }

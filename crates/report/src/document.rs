@@ -17,12 +17,12 @@ use std::io::{self, Write};
 
 pub(crate) use cell::{Cell, CellItem, Emphasis};
 pub(crate) use color::Color;
-pub(crate) use drawing::{Drawing, Pen};
-pub(crate) use font::{CAP_HEIGHT, TextStyle};
+pub(crate) use drawing::{Pen, VectorDrawing};
+pub(crate) use font::{CAP_HEIGHT_EMS, TextStyle};
 
-const MARGIN: f32 = 28.0;
+const PAGE_MARGIN_POINTS: f32 = 28.0;
 /// The vertical space between blocks.
-const BLOCK_GAP: f32 = 6.0;
+const BLOCK_GAP_POINTS: f32 = 6.0;
 /// A section's closing blocks are those after its last table, such as the signature. This many of
 /// that table's last rows stay on the same page as the closing blocks, so that nobody signs a page
 /// that has no results.
@@ -45,7 +45,7 @@ pub(crate) enum Paper {
 pub(crate) struct Document {
     pub title: String,
     /// A security or export-control marking, which is printed on every page.
-    pub marking: Option<String>,
+    pub security_marking: Option<String>,
     pub paper: Paper,
     pub sections: Vec<Section>,
 }
@@ -78,7 +78,7 @@ pub(crate) struct Row {
 }
 
 impl Paper {
-    fn size(self) -> [f32; 2] {
+    fn size_points(self) -> [f32; 2] {
         match self {
             Self::A4 => [841.9, 595.3],
             Self::Letter => [792.0, 612.0],
@@ -87,7 +87,7 @@ impl Paper {
 
     /// The width between the margins.
     fn content_width(self) -> f32 {
-        self.size()[0] - 2.0 * MARGIN
+        self.size_points()[0] - 2.0 * PAGE_MARGIN_POINTS
     }
 }
 
@@ -111,7 +111,7 @@ impl Section {
 
 impl Row {
     /// The cells share the width in proportion to their weights.
-    pub fn new(cells: impl IntoIterator<Item = (f32, Cell)>) -> Self {
+    pub fn with_weights(cells: impl IntoIterator<Item = (f32, Cell)>) -> Self {
         let mut cells: Vec<_> = cells.into_iter().collect();
         let total_weight: f32 = cells.iter().map(|(weight, _)| weight).sum();
         for (weight, _) in &mut cells {
@@ -121,7 +121,7 @@ impl Row {
     }
 
     pub fn with_equal_widths(cells: impl IntoIterator<Item = Cell>) -> Self {
-        Self::new(cells.into_iter().map(|cell| (1.0, cell)))
+        Self::with_weights(cells.into_iter().map(|cell| (1.0, cell)))
     }
 
     pub fn with_min_height(self, min_height: f32) -> Self {
@@ -135,7 +135,7 @@ impl Block {
     }
 
     /// Makes a group: rows that have no column headings, and that stay on one page if they fit.
-    pub fn group(rows: impl IntoIterator<Item = Row>) -> Self {
+    pub fn row_group(rows: impl IntoIterator<Item = Row>) -> Self {
         Self { column_headings: None, rows: rows.into_iter().collect() }
     }
 
@@ -153,7 +153,7 @@ impl Block {
             }
         }
         let weights = || columns.iter().map(|&(_, weight)| weight);
-        let rows = rows.into_iter().map(|cells| Row::new(weights().zip(cells))).collect();
-        Self { column_headings: Some(Row::new(column_headings)), rows }
+        let rows = rows.into_iter().map(|cells| Row::with_weights(weights().zip(cells))).collect();
+        Self { column_headings: Some(Row::with_weights(column_headings)), rows }
     }
 }

@@ -1,6 +1,4 @@
 //! The inspection reports. Each form is described once, as a [`Document`].
-//!
-//! A line of a form is the result for one instance on one part: an [`InstanceResult`].
 
 mod as9102;
 mod assembly;
@@ -40,7 +38,6 @@ pub enum ReportForm {
     Matrix,
 }
 
-#[derive(Debug, Clone, Copy)]
 pub struct InspectionReport<'a> {
     pub form: ReportForm,
     /// There must be at least one part. All parts have the same bill of characteristics and results
@@ -66,8 +63,8 @@ impl InspectionReport<'_> {
         let has_same_tags = |part: &InspectedPart| {
             part.instance_results
                 .iter()
-                .map(|line| line.tag())
-                .eq(first_part.instance_results.iter().map(|line| line.tag()))
+                .map(|result| result.tag())
+                .eq(first_part.instance_results.iter().map(|result| result.tag()))
         };
         if !self.parts[1..].iter().all(has_same_tags) {
             return invalid_input_error(
@@ -78,24 +75,26 @@ impl InspectionReport<'_> {
         let (form_name, sections): (_, Vec<Section>) = match self.form {
             ReportForm::As9102 => (
                 "First article inspection",
-                parts.flat_map(|part| as9102::sections(self, part)).collect(),
+                parts.flat_map(|part| as9102::form_sections(self, part)).collect(),
             ),
             ReportForm::Ppap => ("Dimensional results", multi_part::ppap_sections(self)),
             ReportForm::Y1445 => {
-                ("Data report", parts.map(|part| y14_45::section(self, part)).collect())
+                ("Data report", parts.map(|part| y14_45::form_section(self, part)).collect())
             }
-            ReportForm::RecordOfAssembly => {
-                ("Record of assembly", parts.map(|part| assembly::section(self, part)).collect())
-            }
+            ReportForm::RecordOfAssembly => (
+                "Record of assembly",
+                parts.map(|part| assembly::form_section(self, part)).collect(),
+            ),
             ReportForm::Matrix => ("Results by serial number", multi_part::matrix_sections(self)),
         };
         let paper = paper_for(first_part.instance_results.iter().map(InstanceResult::requirement));
-        let marking = combined_marking(
+        let security_marking = combined_marking(
             self.parts.iter().take(1).chain(self.components).map(|part| part.bill),
         );
         let identity = PartIdentity::from_part(first_part);
-        let title = strings::distinct([form_name, identity.number, identity.name]).join(", ");
-        Document { title, marking, paper, sections }.write(format, out)
+        let title =
+            strings::distinct_nonempty([form_name, identity.number, identity.name]).join(", ");
+        Document { title, security_marking, paper, sections }.write(format, out)
     }
 
     /// The name of a form's sheet for one part.

@@ -54,6 +54,7 @@ pub use limits::format_limits;
 pub use measurements::{MeasurementRow, write_measurements_csv};
 pub use outline::PlanOutline;
 pub use part_title::part_title;
+pub use phrases::join_displayed;
 pub use plan_wording::plan_warnings;
 pub use ppk_band::PpkBand;
 pub use precision::{decimal_places_for, format_capability_index};

@@ -1,6 +1,6 @@
 //! A requirement's limits in words.
 
-use hextag_model::Requirement;
+use hextag_model::{Decimal, Requirement};
 
 use crate::requirement_values::RequirementValues;
 
@@ -10,13 +10,16 @@ pub fn format_limits(requirement: &Requirement) -> String {
     let RequirementValues { lower, upper, tolerance, .. } =
         RequirementValues::from_requirement(requirement);
     let unit = requirement.unit().map_or("", |unit| unit.name());
-    match (
-        lower.map(|lower| lower.without_float_noise()),
-        upper.or(tolerance).map(|upper| upper.without_float_noise()),
-    ) {
-        (Some(lower), Some(upper)) => format!("{lower} to {upper} {unit}"),
-        (Some(lower), None) => format!("≥ {lower} {unit}"),
-        (None, Some(upper)) => format!("≤ {upper} {unit}"),
-        (None, None) => String::new(),
+    let limits = [lower, upper.or(tolerance)].map(|limit| Some(limit?.without_float_noise()));
+    format_range(limits).map_or(String::new(), |range| format!("{range} {unit}"))
+}
+
+/// Formats a lower and an upper limit without a unit. Returns `None` if there is neither.
+pub(crate) fn format_range(limits: [Option<Decimal>; 2]) -> Option<String> {
+    match limits {
+        [Some(lower), Some(upper)] => Some(format!("{lower} to {upper}")),
+        [Some(lower), None] => Some(format!("≥ {lower}")),
+        [None, Some(upper)] => Some(format!("≤ {upper}")),
+        [None, None] => None,
     }
 }

@@ -18,7 +18,9 @@ pub struct MeasurementRow {
     pub tag: Option<String>,
     pub uuid: Option<String>,
     /// The characteristic's name in the results file.
+    #[serde(rename = "name")]
     pub name: String,
+    #[serde(rename = "features")]
     pub features: Vec<String>,
     pub requirement: Option<String>,
     pub value: Option<Decimal>,
@@ -26,7 +28,9 @@ pub struct MeasurementRow {
     pub max: Option<Decimal>,
     pub unit: Option<String>,
     /// The limits that `value` is judged against, including any bonus tolerance.
+    #[serde(rename = "lower")]
     pub lower: Option<Decimal>,
+    #[serde(rename = "upper")]
     pub upper: Option<Decimal>,
     pub bonus: Option<Decimal>,
     /// The result as it is shown to a reader.
@@ -57,17 +61,17 @@ pub struct MeasurementRow {
     pub import_id: i64,
 }
 
-pub(crate) enum FieldValue<'a> {
+pub(crate) enum ColumnValue<'a> {
     Text(Option<&'a str>),
     Number(Option<&'a Decimal>),
     Flag(bool),
 }
 
-type FieldGetter = fn(&MeasurementRow) -> FieldValue;
+type ColumnGetter = fn(&MeasurementRow) -> ColumnValue;
 
 /// The columns of CSV and Parquet.
-pub(crate) const FIELDS: [(&str, FieldGetter); 24] = {
-    use FieldValue::{Flag, Number, Text};
+pub(crate) const MEASUREMENT_COLUMNS: [(&str, ColumnGetter); 24] = {
+    use ColumnValue::{Flag, Number, Text};
     [
         ("serial", |row| Text(Some(&row.serial))),
         ("lot", |row| Text(row.lot.as_deref())),
@@ -101,11 +105,11 @@ pub fn write_measurements_csv(
     out: impl Write,
 ) -> io::Result<()> {
     let row_cells = |row: MeasurementRow| {
-        FIELDS.map(|(_, get_field)| match get_field(&row) {
-            FieldValue::Text(text) => TableCell::Text(text.unwrap_or_default().to_owned()),
-            FieldValue::Number(number) => TableCell::Number(number.cloned()),
-            FieldValue::Flag(flag) => TableCell::Text(flag.to_string()),
+        MEASUREMENT_COLUMNS.map(|(_, get_field)| match get_field(&row) {
+            ColumnValue::Text(text) => TableCell::Text(text.unwrap_or_default().to_owned()),
+            ColumnValue::Number(number) => TableCell::Number(number.cloned()),
+            ColumnValue::Flag(flag) => TableCell::Text(flag.to_string()),
         })
     };
-    write_table(&FIELDS.map(|(name, _)| (name, 0)), rows.map(row_cells), out)
+    write_table(&MEASUREMENT_COLUMNS.map(|(name, _)| (name, 0)), rows.map(row_cells), out)
 }

@@ -11,7 +11,7 @@ use parquet::file::properties::WriterProperties;
 use parquet::file::writer::{SerializedFileWriter, SerializedRowGroupWriter};
 use parquet::schema::parser::parse_message_type;
 
-use crate::measurements::{FIELDS, FieldValue, MeasurementRow};
+use crate::measurements::{ColumnValue, MEASUREMENT_COLUMNS, MeasurementRow};
 
 const ROWS_PER_GROUP: usize = 50_000;
 
@@ -21,16 +21,16 @@ pub fn write_measurements_parquet(
     rows: impl Iterator<Item = MeasurementRow>,
     mut out: impl Write,
 ) -> io::Result<()> {
-    out.write_all(&encode(rows).map_err(io::Error::other)?)
+    out.write_all(&encode_parquet(rows).map_err(io::Error::other)?)
 }
 
-fn encode(mut rows: impl Iterator<Item = MeasurementRow>) -> Result<Vec<u8>> {
+fn encode_parquet(mut rows: impl Iterator<Item = MeasurementRow>) -> Result<Vec<u8>> {
     // Any row shows the type of each column.
     let blank_row = MeasurementRow::default();
-    let columns = FIELDS.map(|(name, get_field)| match get_field(&blank_row) {
-        FieldValue::Text(_) => format!("OPTIONAL BYTE_ARRAY {name} (STRING);"),
-        FieldValue::Number(_) => format!("OPTIONAL DOUBLE {name};"),
-        FieldValue::Flag(_) => format!("OPTIONAL BOOLEAN {name};"),
+    let columns = MEASUREMENT_COLUMNS.map(|(name, get_field)| match get_field(&blank_row) {
+        ColumnValue::Text(_) => format!("OPTIONAL BYTE_ARRAY {name} (STRING);"),
+        ColumnValue::Number(_) => format!("OPTIONAL DOUBLE {name};"),
+        ColumnValue::Flag(_) => format!("OPTIONAL BOOLEAN {name};"),
     });
     let schema = parse_message_type(&format!(
         "message measurement {{ {} OPTIONAL BYTE_ARRAY exact_value (STRING); }}",
@@ -44,25 +44,26 @@ fn encode(mut rows: impl Iterator<Item = MeasurementRow>) -> Result<Vec<u8>> {
             return writer.into_inner();
         }
         let mut group = writer.next_row_group()?;
-        for (_, get_field) in FIELDS {
-            let fields = group_rows.iter().map(get_field);
+        for (_, get_field) in MEASUREMENT_COLUMNS {
+            let column_values = group_rows.iter().map(get_field);
             match get_field(&blank_row) {
-                FieldValue::Text(_) => {
-                    let texts = fields.map(|field| match field {
-                        FieldValue::Text(text) => text.map(ByteArray::from),
+                ColumnValue::Text(_) => {
+                    let texts = column_values.map(|field| match field {
+                        ColumnValue::Text(text) => text.map(ByteArray::from),
                         _ => None,
                     });
                     write_column::<ByteArrayType>(&mut group, texts)?;
                 }
-                FieldValue::Number(_) => {
-                    let numbers = fields.map(|field| match field {
-                        FieldValue::Number(number) => number.map(Decimal::to_f64),
+                ColumnValue::Number(_) => {
+                    let numbers = column_values.map(|field| match field {
+                        ColumnValue::Number(number) => number.map(Decimal::to_f64),
                         _ => None,
                     });
                     write_column::<DoubleType>(&mut group, numbers)?;
                 }
-                FieldValue::Flag(_) => {
-                    let flags = fields.map(|field| Some(matches!(field, FieldValue::Flag(true))));
+                ColumnValue::Flag(_) => {
+                    let flags =
+                        column_values.map(|field| Some(matches!(field, ColumnValue::Flag(true))));
                     write_column::<BoolType>(&mut group, flags)?;
                 }
             }
@@ -81,12 +82,12 @@ fn write_column<T: DataType>(
 ) -> Result<()> {
     let mut values = Vec::new();
     // Parquet's definition level is 1 for a value and 0 for a null.
-    let mut levels = Vec::new();
+    let mut definition_levels = Vec::new();
     for cell in cells {
-        levels.push(i16::from(cell.is_some()));
+        definition_levels.push(i16::from(cell.is_some()));
         values.extend(cell);
     }
     let Some(mut column) = group.next_column()? else { return Ok(()) };
-    column.typed::<T>().write_batch(&values, Some(&levels), None)?;
+    column.typed::<T>().write_batch(&values, Some(&definition_levels), None)?;
     column.close()
 }

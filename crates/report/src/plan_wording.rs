@@ -6,7 +6,7 @@ use hextag_plan::planned::{EquipmentChoice, MeasurementPlan, MeasurementStep, Pr
 /// In a longer list, the remaining names are only counted.
 const MAX_LISTED_NAMES: usize = 6;
 
-pub(crate) fn short_list(names: impl ExactSizeIterator<Item = impl ToString>) -> String {
+pub(crate) fn abbreviated_list(names: impl ExactSizeIterator<Item = impl ToString>) -> String {
     list_some(names, MAX_LISTED_NAMES)
 }
 
@@ -14,7 +14,9 @@ pub(crate) fn short_list(names: impl ExactSizeIterator<Item = impl ToString>) ->
 /// concerns.
 pub fn plan_warnings(plan: &MeasurementPlan) -> Vec<Diagnostic> {
     let warnings = plan.warnings().into_iter();
-    warnings.map(|(warning, tags)| warning.clone().with_context(short_list(tags.iter()))).collect()
+    warnings
+        .map(|(warning, tags)| warning.clone().with_context(abbreviated_list(tags.iter())))
+        .collect()
 }
 
 pub(crate) fn warning_messages(warnings: &[Diagnostic]) -> Vec<String> {
@@ -22,7 +24,7 @@ pub(crate) fn warning_messages(warnings: &[Diagnostic]) -> Vec<String> {
 }
 
 /// Explains how a step's method and device were chosen.
-pub(crate) fn choice_reasons(step: &MeasurementStep) -> String {
+pub(crate) fn method_and_device_reasons(step: &MeasurementStep) -> String {
     let method_reason = &step.method.reason;
     match &step.equipment {
         EquipmentChoice::Chosen(device, Some(ratio)) => {

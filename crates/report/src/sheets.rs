@@ -11,9 +11,9 @@ use crate::part_title::part_title;
 /// Excel's limit on the length of a cell's text.
 const MAX_CELL_CHARACTERS: usize = 32_767;
 /// Row heights are in points.
-pub(crate) const LINE_HEIGHT: f64 = 15.0;
-const ROW_PADDING: f64 = 3.0;
-pub(crate) const MAX_ROW_HEIGHT: f64 = 409.0;
+pub(crate) const LINE_HEIGHT_POINTS: f64 = 15.0;
+const ROW_PADDING_POINTS: f64 = 3.0;
+pub(crate) const MAX_ROW_HEIGHT_POINTS: f64 = 409.0;
 
 pub(crate) fn save_workbook(
     add_sheets: impl FnOnce(&mut Workbook) -> Result<(), XlsxError>,
@@ -46,7 +46,7 @@ pub(crate) fn fixed_point_format(decimal_places: usize) -> String {
 }
 
 /// Adds a sheet with a row of headings, set up to print. Each column is a heading and a width.
-pub(crate) fn start_sheet<'a>(
+pub(crate) fn add_sheet_with_headings<'a>(
     workbook: &'a mut Workbook,
     name: &str,
     columns: &[(&str, u8)],
@@ -79,7 +79,7 @@ pub(crate) fn start_sheet<'a>(
 }
 
 /// Writes a text cell. Text that is too long for Excel is cut off with an ellipsis.
-pub(crate) fn write_text(
+pub(crate) fn write_text_cell(
     sheet: &mut Worksheet,
     row: u32,
     column: u16,
@@ -124,7 +124,8 @@ pub(crate) fn fit_row_height(
     if line_count > 1 {
         sheet.set_row_height(
             row,
-            (LINE_HEIGHT * line_count as f64 + ROW_PADDING).min(MAX_ROW_HEIGHT),
+            (LINE_HEIGHT_POINTS * line_count as f64 + ROW_PADDING_POINTS)
+                .min(MAX_ROW_HEIGHT_POINTS),
         )?;
     }
     Ok(())
@@ -137,11 +138,11 @@ pub(crate) fn add_text_sheet<const N: usize>(
     part: &Part,
     rows: impl Iterator<Item = [String; N]>,
 ) -> Result<(), XlsxError> {
-    let sheet = start_sheet(workbook, name, columns, part)?;
+    let sheet = add_sheet_with_headings(workbook, name, columns, part)?;
     let format = text_format();
     for (row, texts) in (1..).zip(rows) {
         for (column, text) in (0..).zip(&texts) {
-            write_text(sheet, row, column, text, &format)?;
+            write_text_cell(sheet, row, column, text, &format)?;
         }
         let line_counts =
             texts.iter().zip(columns).map(|(text, &(_, width))| wrapped_line_count(text, width));

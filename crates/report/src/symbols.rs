@@ -4,11 +4,11 @@ use hextag_mbc::{Augmentations, Designator};
 use hextag_xml::Element;
 use unicode_width::UnicodeWidthStr;
 
-const HEIGHT: f64 = 2.0;
+const SYMBOL_HEIGHT: f64 = 2.0;
 /// How far a pointed or slanted end reaches.
-pub(crate) const SLANT: f64 = 0.6;
+pub(crate) const SLANT_WIDTH: f64 = 0.6;
 const PADDING: f64 = 0.35;
-const GAP: f64 = 0.3;
+const SYMBOL_GAP: f64 = 0.3;
 const MARGIN: f64 = 0.25;
 /// At this size, the capitals of the monospaced font are one letter height tall.
 const FONT_SIZE: f64 = 1.38;
@@ -18,10 +18,10 @@ const PIXELS_PER_LETTER_HEIGHT: f64 = 16.0;
 /// One end of a symbol, as the x offsets of its top, middle and bottom.
 type SymbolEnd = [f64; 3];
 
-const POINTS_LEFT: SymbolEnd = [SLANT, 0.0, SLANT];
-const POINTS_RIGHT: SymbolEnd = [0.0, SLANT, 0.0];
-const SLASH: SymbolEnd = [SLANT, SLANT / 2.0, 0.0];
-const BACKSLASH: SymbolEnd = [0.0, SLANT / 2.0, SLANT];
+const POINTS_LEFT: SymbolEnd = [SLANT_WIDTH, 0.0, SLANT_WIDTH];
+const POINTS_RIGHT: SymbolEnd = [0.0, SLANT_WIDTH, 0.0];
+const SLASH: SymbolEnd = [SLANT_WIDTH, SLANT_WIDTH / 2.0, 0.0];
+const BACKSLASH: SymbolEnd = [0.0, SLANT_WIDTH / 2.0, SLANT_WIDTH];
 
 /// The outline of a symbol. Its ends have the shapes of the brackets in its text form.
 #[derive(Clone, Copy)]
@@ -79,29 +79,29 @@ pub fn designator_svg(designator: &Designator) -> String {
     let mut right = MARGIN;
     let mut previous_end = None;
     for (SymbolShape { svg_class, left_end, right_end }, text) in symbols {
-        // Each symbol nests into the previous symbol, as closely as `GAP` allows.
+        // Each symbol nests into the previous symbol, as closely as `SYMBOL_GAP` allows.
         let clearance = |neighbor_end: SymbolEnd| {
-            (0..3).map(|i| neighbor_end[i] - left_end[i]).fold(f64::MIN, f64::max) + GAP
+            (0..3).map(|i| neighbor_end[i] - left_end[i]).fold(f64::MIN, f64::max) + SYMBOL_GAP
         };
         let left = right + previous_end.map_or(0.0, clearance);
         let text_width = text.width() as f64 * CHARACTER_WIDTH;
-        right = left + SLANT + PADDING + text_width + PADDING;
+        right = left + SLANT_WIDTH + PADDING + text_width + PADDING;
         groups.push(
             Element::new("g")
                 .attribute("class", svg_class)
-                .child(outline(left, left_end, right, right_end))
+                .child(outline_polygon(left, left_end, right, right_end))
                 .child(
                     Element::leaf("text", text)
-                        .attribute("x", to_pixels(left + SLANT + PADDING))
-                        .attribute("y", to_pixels(MARGIN + (HEIGHT + 1.0) / 2.0))
+                        .attribute("x", to_pixels(left + SLANT_WIDTH + PADDING))
+                        .attribute("y", to_pixels(MARGIN + (SYMBOL_HEIGHT + 1.0) / 2.0))
                         .attribute("textLength", to_pixels(text_width))
                         .attribute("xml:space", "preserve"),
                 ),
         );
         previous_end = Some(right_end);
     }
-    let width = to_pixels(right + SLANT + MARGIN);
-    let height = to_pixels(HEIGHT + 2.0 * MARGIN);
+    let width = to_pixels(right + SLANT_WIDTH + MARGIN);
+    let height = to_pixels(SYMBOL_HEIGHT + 2.0 * MARGIN);
     Element::new("svg")
         .attribute("xmlns", "http://www.w3.org/2000/svg")
         .attribute("viewBox", format!("0 0 {width} {height}"))
@@ -115,12 +115,16 @@ pub fn designator_svg(designator: &Designator) -> String {
         .to_document()
 }
 
-fn outline(left: f64, left_end: SymbolEnd, right: f64, right_end: SymbolEnd) -> Element {
+fn outline_polygon(left: f64, left_end: SymbolEnd, right: f64, right_end: SymbolEnd) -> Element {
     // A straight end has no corner in its middle.
     let corners = |x: f64, end: SymbolEnd| {
         let is_corner = move |&i: &usize| i != 1 || end[0] == end[2];
         (0..3).filter(is_corner).map(move |i| {
-            format!("{},{}", to_pixels(x + end[i]), to_pixels(MARGIN + HEIGHT * i as f64 / 2.0))
+            format!(
+                "{},{}",
+                to_pixels(x + end[i]),
+                to_pixels(MARGIN + SYMBOL_HEIGHT * i as f64 / 2.0)
+            )
         })
     };
     let points: Vec<_> = corners(right, right_end).chain(corners(left, left_end).rev()).collect();

@@ -27,7 +27,9 @@ pub struct TraceRow<'a> {
     pub link: Option<&'a str>,
     pub uuid: Option<Uuid>,
     /// Whether the requirement is in an imported list of requirements.
+    #[serde(rename = "is_listed")]
     pub is_listed: bool,
+    #[serde(rename = "covered_by")]
     pub covered_by: Vec<&'a Tag>,
 }
 
@@ -37,7 +39,7 @@ impl TraceMatrix<'_> {
     }
 
     /// The text under each of [`COLUMNS`], for each requirement.
-    pub(crate) fn rows(&self) -> impl Iterator<Item = [String; 5]> {
+    pub(crate) fn cell_texts(&self) -> impl Iterator<Item = [String; 5]> {
         self.requirements.iter().map(|row| {
             let tags = if row.covered_by.is_empty() {
                 "NOT COVERED".to_owned()
@@ -58,12 +60,14 @@ impl TraceMatrix<'_> {
     }
 
     pub fn write_csv(&self, out: impl Write) -> io::Result<()> {
-        write_table(&COLUMNS, self.rows().map(|row| row.map(TableCell::Text)), out)
+        write_table(&COLUMNS, self.cell_texts().map(|row| row.map(TableCell::Text)), out)
     }
 
     pub fn write_workbook(&self, out: impl Write) -> io::Result<()> {
         save_workbook(
-            |workbook| add_text_sheet(workbook, "Trace matrix", &COLUMNS, self.part, self.rows()),
+            |workbook| {
+                add_text_sheet(workbook, "Trace matrix", &COLUMNS, self.part, self.cell_texts())
+            },
             out,
         )
     }

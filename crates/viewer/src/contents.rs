@@ -7,14 +7,14 @@ mod rows;
 
 use hextag_ledger::{AnnotationPlacement, GapReason, Ledger, NumberGap};
 use hextag_model::{Bill, TagClass};
-use hextag_report::part_title;
+use hextag_report::{join_displayed, part_title};
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use crate::coordinates::Point2;
 use crate::page::Page;
 use crate::shading::Shading;
-use attribute::{Attribute, attributes, join};
+use attribute::{Attribute, nonempty_attributes};
 use datums::Datum;
 use rows::Row;
 
@@ -29,7 +29,8 @@ pub struct Contents {
     #[serde(rename = "facts")]
     management_data: Vec<Attribute>,
     /// The last tag, and the tag numbers that are missing.
-    summary: Vec<Attribute>,
+    #[serde(rename = "summary")]
+    tag_summary: Vec<Attribute>,
     /// Every warning that the reader must see before trusting the page.
     #[serde(rename = "cautions")]
     warnings: Vec<String>,
@@ -59,11 +60,13 @@ struct Placement {
     uuid: String,
     annotation_id: String,
     /// The label's offset from its position in the model.
-    label: Point2,
+    #[serde(rename = "label")]
+    label_offset: Point2,
     /// The tags' offset from the label's top left corner.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(test, ts(optional))]
-    tag: Option<Point2>,
+    #[serde(rename = "tag")]
+    tag_offset: Option<Point2>,
 }
 
 impl Contents {
@@ -104,7 +107,7 @@ impl Contents {
             title: page.title(),
             marking: parts.find_map(|part| part.security_marking.clone()),
             management_data: management_data(page, unit_name),
-            summary: tag_summary(page.ledger),
+            tag_summary: tag_summary(page.ledger),
             warnings,
             rows,
             datums: datums::all_datums(page),
@@ -122,8 +125,8 @@ impl Placement {
         Self {
             uuid: placement.uuid.to_string(),
             annotation_id: placement.annotation_id.clone(),
-            label: Point2(placement.label_offset),
-            tag: placement.tag_offset.map(Point2),
+            label_offset: Point2(placement.label_offset),
+            tag_offset: placement.tag_offset.map(Point2),
         }
     }
 }
@@ -154,7 +157,7 @@ fn distribute_warnings(bill: &Bill, rows: &mut [Row], page_warnings: &mut Vec<St
 fn management_data(page: &Page, unit_name: Option<&str>) -> Vec<Attribute> {
     let part = &page.ledger.bill.part;
     let earlier_part = page.comparisons.first().map(|(_, comparison)| &comparison.old_part);
-    let part_data = [
+    let part_attributes = [
         ("Part number", part.number.clone()),
         ("Name", part.name.clone()),
         ("Revision", part.revision.clone()),
@@ -163,18 +166,21 @@ fn management_data(page: &Page, unit_name: Option<&str>) -> Vec<Attribute> {
         ("Units", unit_name.map(|name| format!("{name}, unless a value says otherwise"))),
         ("Compared with", earlier_part.map(part_title)),
     ];
-    let other_data =
+    let other_attributes =
         page.management_data.iter().map(|(label, value)| (label.as_str(), Some(value.clone())));
-    attributes(part_data.into_iter().chain(other_data))
+    nonempty_attributes(part_attributes.into_iter().chain(other_attributes))
 }
 
 fn tag_summary(ledger: &Ledger) -> Vec<Attribute> {
     let last_tag =
         |class| ledger.last_active(class).map(|characteristic| characteristic.tag.to_string());
     let gaps = ledger.number_gaps();
-    let missing_numbers =
-        if gaps.is_empty() { "none".to_owned() } else { join(gaps.iter().map(describe_gap), ", ") };
-    attributes([
+    let missing_numbers = if gaps.is_empty() {
+        "none".to_owned()
+    } else {
+        join_displayed(gaps.iter().map(describe_gap), ", ")
+    };
+    nonempty_attributes([
         ("Last tag", last_tag(TagClass::Product)),
         ("Last general tag", last_tag(TagClass::General)),
         ("Missing", Some(missing_numbers)),

@@ -18,8 +18,8 @@ impl Page<'_> {
         gzip.write_all(&serde_json::to_vec(&Scene::new(self))?)?;
         let scene = BASE64_STANDARD.encode(gzip.finish()?);
         let contents = json_element("contents", &Contents::new(self))?;
-        let data =
+        let data_elements =
             format!(r#"{contents}<script type="application/gzip" id="scene">{scene}</script>"#);
-        out.write_all(page_html(&self.title(), data)?.as_bytes())
+        out.write_all(page_html(&self.title(), data_elements)?.as_bytes())
     }
 }

@@ -20,13 +20,19 @@ pub fn missing_script() -> Option<&'static str> {
 }
 
 pub(crate) fn page_html(title: &str, data_elements: String) -> io::Result<String> {
-    Html { title, script: PAGE_SCRIPT, style: PAGE_STYLE, extra_directives: "", data_elements }
-        .render()
+    HtmlDocument {
+        title,
+        script: PAGE_SCRIPT,
+        style: PAGE_STYLE,
+        extra_directives: "",
+        data_elements,
+    }
+    .render()
 }
 
 /// The workbench's page, with `settings` embedded as JSON.
 pub fn workbench_html(settings: &impl Serialize) -> io::Result<String> {
-    let html = Html {
+    let html = HtmlDocument {
         title: "hextag",
         script: WORKBENCH_SCRIPT,
         style: &[PAGE_STYLE, WORKBENCH_STYLE].concat(),
@@ -51,7 +57,7 @@ pub(crate) struct Glyph {
     letters: &'static str,
 }
 
-struct Html<'a> {
+struct HtmlDocument<'a> {
     title: &'a str,
     script: &'a str,
     style: &'a str,
@@ -61,7 +67,7 @@ struct Html<'a> {
     data_elements: String,
 }
 
-impl Html<'_> {
+impl HtmlDocument<'_> {
     fn render(&self) -> io::Result<String> {
         let Self { extra_directives, data_elements, .. } = self;
         // A browser converts every line ending to a line feed before it hashes the text.

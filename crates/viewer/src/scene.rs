@@ -11,14 +11,15 @@ use crate::page::Page;
 /// The decimal places of points that are only drawn.
 const DRAWN_DECIMAL_PLACES: i32 = 4;
 /// The decimal places of values that the page shows or measures with.
-const SHOWN_DECIMAL_PLACES: i32 = 9;
-const NORMAL_DECIMAL_PLACES: i32 = 2;
+const MEASURED_DECIMAL_PLACES: i32 = 9;
+const NORMAL_VECTOR_DECIMAL_PLACES: i32 = 2;
 
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub(crate) struct Scene {
     bodies: Vec<Body>,
-    drawings: Vec<AnnotationGraphic>,
+    #[serde(rename = "drawings")]
+    graphics: Vec<AnnotationGraphic>,
     views: Vec<SavedView>,
 }
 
@@ -55,7 +56,8 @@ struct Face {
     normals: Vec<f64>,
     triangles: Vec<u32>,
     /// Indexes into its body's edges.
-    edges: Vec<usize>,
+    #[serde(rename = "edges")]
+    edge_indexes: Vec<usize>,
 }
 
 #[derive(Serialize)]
@@ -80,7 +82,8 @@ struct AnnotationGraphic {
     /// The ids of the datum targets that it shows.
     targets: Vec<String>,
     /// The ids of the faces and edges that it points at.
-    entities: Vec<String>,
+    #[serde(rename = "entities")]
+    face_and_edge_ids: Vec<String>,
     plane: Plane,
     /// Whether it is fixed to the screen, and so does not turn with the model.
     is_on_screen: bool,
@@ -117,8 +120,10 @@ struct SavedView {
     name: String,
     camera: Option<ViewDirection>,
     /// Indexes into the scene's `drawings`.
-    drawings: Vec<usize>,
-    section: Vec<Plane>,
+    #[serde(rename = "drawings")]
+    graphic_indexes: Vec<usize>,
+    #[serde(rename = "section")]
+    section_planes: Vec<Plane>,
     /// Whether the section removes only what all of its planes cut away.
     cuts_intersection: bool,
 }
@@ -134,9 +139,9 @@ struct ViewDirection {
 impl Scene {
     pub fn new(page: &Page) -> Self {
         Self {
-            bodies: page.solids.iter().map(body).collect(),
-            drawings: page.presentation.graphics.iter().map(annotation_graphic).collect(),
-            views: page.presentation.views.iter().map(saved_view).collect(),
+            bodies: page.solids.iter().map(to_body).collect(),
+            graphics: page.presentation.graphics.iter().map(to_annotation_graphic).collect(),
+            views: page.presentation.views.iter().map(to_saved_view).collect(),
         }
     }
 }
@@ -149,13 +154,13 @@ fn flat_coordinates(points: &[Vector], decimal_places: i32) -> Vec<f64> {
     points.iter().flat_map(|point| point.rounded(decimal_places).0).collect()
 }
 
-fn body(solid: &MeshedBody) -> Body {
+fn to_body(solid: &MeshedBody) -> Body {
     let edges = solid.mesh.edges.iter();
     Body {
         part: solid.part_key.clone(),
         is_supplemental: solid.is_supplemental,
         placements: solid.placement_matrices(),
-        faces: solid.mesh.faces.iter().map(face).collect(),
+        faces: solid.mesh.faces.iter().map(to_face).collect(),
         edges: edges
             .map(|edge| Edge {
                 id: edge.id.clone(),
@@ -165,27 +170,27 @@ fn body(solid: &MeshedBody) -> Body {
     }
 }
 
-fn face(mesh: &FaceMesh) -> Face {
+fn to_face(mesh: &FaceMesh) -> Face {
     let surface = &mesh.surface_properties;
     Face {
         id: mesh.id.clone(),
         surface: surface.surface_type,
-        origin: surface.origin.map(|origin| origin.rounded(SHOWN_DECIMAL_PLACES).into()),
-        axis: surface.axis.map(|axis| axis.rounded(SHOWN_DECIMAL_PLACES).into()),
+        origin: surface.origin.map(|origin| origin.rounded(MEASURED_DECIMAL_PLACES).into()),
+        axis: surface.axis.map(|axis| axis.rounded(MEASURED_DECIMAL_PLACES).into()),
         diameter: surface.diameter,
         half_angle: surface.half_angle,
         positions: flat_coordinates(&mesh.positions, DRAWN_DECIMAL_PLACES),
-        normals: flat_coordinates(&mesh.normals, NORMAL_DECIMAL_PLACES),
+        normals: flat_coordinates(&mesh.normals, NORMAL_VECTOR_DECIMAL_PLACES),
         triangles: mesh.triangles.as_flattened().to_vec(),
-        edges: mesh.edge_indexes.clone(),
+        edge_indexes: mesh.edge_indexes.clone(),
     }
 }
 
-fn plane(plane: &AnnotationPlane) -> Plane {
+fn to_plane(plane: &AnnotationPlane) -> Plane {
     Plane { origin: plane.origin.into(), right: plane.right.into(), up: plane.up.into() }
 }
 
-fn label(label: &GraphicLabel) -> Label {
+fn to_label(label: &GraphicLabel) -> Label {
     let round_points = |points: &[[f64; 2]]| {
         points.iter().map(|point| Point2(point.map(|x| (x * 1e3).round() / 1e3))).collect()
     };
@@ -202,7 +207,7 @@ fn label(label: &GraphicLabel) -> Label {
     }
 }
 
-fn annotation_graphic(graphic: &presentation::AnnotationGraphic) -> AnnotationGraphic {
+fn to_annotation_graphic(graphic: &presentation::AnnotationGraphic) -> AnnotationGraphic {
     let (mut annotations, mut datums, mut targets) = (Vec::new(), Vec::new(), Vec::new());
     for object in &graphic.depicts {
         match object {
@@ -217,24 +222,24 @@ fn annotation_graphic(graphic: &presentation::AnnotationGraphic) -> AnnotationGr
         annotations,
         datums,
         targets,
-        entities: graphic.entity_ids.clone(),
-        plane: plane(&graphic.plane),
+        face_and_edge_ids: graphic.entity_ids.clone(),
+        plane: to_plane(&graphic.plane),
         is_on_screen: graphic.is_flat_to_screen,
-        label: label(&graphic.label),
+        label: to_label(&graphic.label),
         lines: graphic.lines.iter().map(|line| rounded_points(line)).collect(),
         triangles: graphic.triangles.iter().map(|triangle| rounded_points(triangle)).collect(),
     }
 }
 
-fn saved_view(view: &presentation::SavedView) -> SavedView {
+fn to_saved_view(view: &presentation::SavedView) -> SavedView {
     SavedView {
         name: view.name.clone(),
         camera: view.camera.map(|camera| ViewDirection {
             towards_reader: camera.toward_reader.into(),
             up: camera.up.into(),
         }),
-        drawings: view.graphic_indexes.clone(),
-        section: view.section_planes.iter().map(plane).collect(),
+        graphic_indexes: view.graphic_indexes.clone(),
+        section_planes: view.section_planes.iter().map(to_plane).collect(),
         cuts_intersection: view.cuts_intersection,
     }
 }

@@ -69,9 +69,9 @@ impl Shading {
         for (uuid, all_series) in series_by_instance {
             let worst_band =
                 all_series.iter().filter_map(|series| PpkBand::from_series(series)).min();
-            let texts: Vec<_> = all_series.into_iter().map(describe_capability).collect();
+            let descriptions: Vec<_> = all_series.into_iter().map(describe_capability).collect();
             mark_by_instance_uuid
-                .insert(uuid.to_owned(), Mark(worst_band.map(band_grade), texts.join(". ")));
+                .insert(uuid.to_owned(), Mark(worst_band.map(band_grade), descriptions.join(". ")));
         }
         let graded_count =
             mark_by_instance_uuid.values().filter(|Mark(grade, _)| grade.is_some()).count();
@@ -95,7 +95,7 @@ fn verdict_mark(result: &InstanceResult) -> Mark {
         Verdict::Fail => Grade::Fail,
     });
     let requirement = result.requirement();
-    let mut texts = Vec::new();
+    let mut descriptions = Vec::new();
     for measurement in &result.measurements {
         let allowed_tolerance = measurement.allowed_tolerance_for_display(requirement);
         let mut phrases = vec![measurement.display_text(requirement)];
@@ -103,13 +103,13 @@ fn verdict_mark(result: &InstanceResult) -> Mark {
             allowed_tolerance.map(|allowed_tolerance| format!("{allowed_tolerance} allowed")),
         );
         phrases.extend(measurement.note_text());
-        texts.push(phrases.join(", "));
+        descriptions.push(phrases.join(", "));
     }
     if result.measurements.is_empty() && result.is_required() {
-        texts.push("Not measured".to_owned());
+        descriptions.push("Not measured".to_owned());
     }
-    texts.extend(result.remark.as_ref().map(ToString::to_string));
-    Mark(grade, texts.join("; "))
+    descriptions.extend(result.remark.as_ref().map(ToString::to_string));
+    Mark(grade, descriptions.join("; "))
 }
 
 fn band_grade(band: PpkBand) -> Grade {

@@ -114,7 +114,7 @@ fn button_or_sentence(action: &Action) -> Option<AdviceAction> {
 }
 
 /// Several actions may share a button, which is then listed once.
-pub fn for_page(actions: &[Action]) -> Vec<AdviceAction> {
+pub fn buttons_and_sentences(actions: &[Action]) -> Vec<AdviceAction> {
     let mut page_actions: Vec<_> = actions.iter().filter_map(button_or_sentence).collect();
     page_actions.dedup_by(|a, b| a.label == b.label);
     page_actions

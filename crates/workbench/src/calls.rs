@@ -22,17 +22,17 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use crate::context::Context;
+use crate::context::CallContext;
 use crate::{Result, codes};
 
-type Handler<Request, Response> = fn(&Context, Request) -> Result<Response>;
+type Handler<Request, Response> = fn(&CallContext, Request) -> Result<Response>;
 
 macro_rules! calls {
     ($($name:literal => $handler:path,)+) => {
         /// Answers `POST /internal/NAME` with JSON.
-        pub fn dispatch(context: &Context, name: &str, request: Value) -> Result<Vec<u8>> {
+        pub fn dispatch(context: &CallContext, name: &str, request: Value) -> Result<Vec<u8>> {
             match name {
-                $($name => run($handler, context, request),)+
+                $($name => run_handler($handler, context, request),)+
                 _ => Err(Diagnostic::error(
                     codes::INVALID_REQUEST,
                     format!("the workbench has no call `{name}`"),
@@ -73,9 +73,9 @@ calls! {
     "document" => documents::create_document,
 }
 
-fn run<Request: DeserializeOwned, Response: Serialize>(
+fn run_handler<Request: DeserializeOwned, Response: Serialize>(
     handler: Handler<Request, Response>,
-    context: &Context,
+    context: &CallContext,
     request: Value,
 ) -> Result<Vec<u8>> {
     let request = serde_json::from_value(request).map_err(|error| {

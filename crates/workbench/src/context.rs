@@ -8,16 +8,16 @@ use hextag_project::{CheckOptions, Project, Stage};
 
 use crate::Result;
 use crate::document_cache::DocumentCache;
-use crate::progress::{Job, Jobs};
+use crate::progress::{Job, RunningJobs};
 
 /// What all calls share. Several run at once.
 pub struct Workbench {
     /// This project cannot reach a file outside the served folder.
     pub project: Project,
     pub check_options: CheckOptions,
-    pub scenes: SceneCache,
-    pub documents: DocumentCache,
-    pub jobs: Jobs,
+    pub scene_cache: SceneCache,
+    pub document_cache: DocumentCache,
+    pub jobs: RunningJobs,
 }
 
 impl Workbench {
@@ -26,22 +26,22 @@ impl Workbench {
             project: Project::in_folder(folder)?,
             // A team's settings may be above the folder, so this one read is not confined to it.
             check_options: Project::new().find_check_options(folder)?,
-            scenes: SceneCache::default(),
-            documents: DocumentCache::default(),
-            jobs: Jobs::default(),
+            scene_cache: SceneCache::default(),
+            document_cache: DocumentCache::default(),
+            jobs: RunningJobs::default(),
         })
     }
 }
 
 /// One call's view of the workbench.
-pub struct Context<'a> {
+pub struct CallContext<'a> {
     /// This project reports its progress to `job`.
     pub project: Project,
     pub job: Arc<Job>,
     pub workbench: &'a Workbench,
 }
 
-impl<'a> Context<'a> {
+impl<'a> CallContext<'a> {
     pub fn new(workbench: &'a Workbench, job_id: String) -> Self {
         let job = Arc::new(workbench.jobs.start(job_id));
         let library_job = job.clone();
@@ -52,7 +52,7 @@ impl<'a> Context<'a> {
                 Stage::JudgingParts => "Evaluating the parts",
                 _ => "Working",
             };
-            library_job.report(stage, progress.done, progress.total);
+            library_job.report_progress(stage, progress.done, progress.total);
         });
         Self { project, job, workbench }
     }

@@ -36,7 +36,7 @@ impl Diagnostic {
             advice: diagnostic.advice_text().map(ToString::to_string),
             actions: diagnostic
                 .advice()
-                .map_or(Vec::new(), |advice| actions::for_page(&advice.actions)),
+                .map_or(Vec::new(), |advice| actions::buttons_and_sentences(&advice.actions)),
         }
     }
 

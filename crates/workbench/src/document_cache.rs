@@ -10,14 +10,14 @@ use uuid::Uuid;
 const MAX_DOCUMENTS: usize = 16;
 
 #[derive(Clone)]
-pub struct Document {
+pub struct CachedDocument {
     id: String,
     pub media_type: &'static str,
     pub content: Bytes,
 }
 
 #[derive(Default)]
-pub struct DocumentCache(Mutex<VecDeque<Document>>);
+pub struct DocumentCache(Mutex<VecDeque<CachedDocument>>);
 
 impl DocumentCache {
     /// Keeps HTML for a frame, and returns its id.
@@ -30,7 +30,7 @@ impl DocumentCache {
         self.add("application/octet-stream", content)
     }
 
-    pub fn get(&self, id: &str) -> Option<Document> {
+    pub fn get(&self, id: &str) -> Option<CachedDocument> {
         let documents = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         documents.iter().find(|document| document.id == id).cloned()
     }
@@ -38,7 +38,11 @@ impl DocumentCache {
     fn add(&self, media_type: &'static str, content: Vec<u8>) -> String {
         let id = Uuid::new_v4().to_string();
         let mut documents = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        documents.push_front(Document { id: id.clone(), media_type, content: content.into() });
+        documents.push_front(CachedDocument {
+            id: id.clone(),
+            media_type,
+            content: content.into(),
+        });
         documents.truncate(MAX_DOCUMENTS);
         id
     }

@@ -7,7 +7,7 @@ use hextag_project::front::{create_folder, save_file, sha256_hex};
 use uuid::Uuid;
 
 use crate::Result;
-use crate::folder_path::path_text;
+use crate::folder_path::slash_separated_path;
 
 /// Holds the results files, beside their ledger. The results store names them, so they are kept as evidence.
 pub const RESULTS_FOLDER: &str = "results";
@@ -27,7 +27,7 @@ pub fn is_upload(path: &Path) -> bool {
 }
 
 pub fn scratch_folder_for(ledger: &Path) -> PathBuf {
-    Path::new(SCRATCH_FOLDER).join(&sha256_hex(path_text(ledger).as_bytes())[..16])
+    Path::new(SCRATCH_FOLDER).join(&sha256_hex(slash_separated_path(ledger).as_bytes())[..16])
 }
 
 /// Creates a folder below the scratch folder, and tells git to ignore all of that.
@@ -48,8 +48,8 @@ pub fn temporary_path_beside(ledger: &Path, extension: &str) -> PathBuf {
 /// The path as a message shows it: only the file name of an upload, and `None` for a temporary file.
 pub fn name_for_user(path: &Path) -> Option<String> {
     if let Ok(path_in_uploads) = path.strip_prefix(uploads_folder()) {
-        return Some(path_text(path_in_uploads.iter().skip(1).collect::<PathBuf>()));
+        return Some(slash_separated_path(path_in_uploads.iter().skip(1).collect::<PathBuf>()));
     }
     let name = path.file_name().unwrap_or_default().to_string_lossy();
-    (!name.starts_with(TEMPORARY_PREFIX)).then(|| path_text(path))
+    (!name.starts_with(TEMPORARY_PREFIX)).then(|| slash_separated_path(path))
 }

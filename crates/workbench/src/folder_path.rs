@@ -49,7 +49,7 @@ pub fn is_portable_name(name: &str) -> bool {
 }
 
 /// A path as the page names it.
-pub fn path_text(path: impl AsRef<Path>) -> String {
+pub fn slash_separated_path(path: impl AsRef<Path>) -> String {
     let names = path.as_ref().iter().filter(|name| *name != ".").map(|name| name.to_string_lossy());
     names.collect::<Vec<_>>().join("/")
 }

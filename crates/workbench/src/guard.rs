@@ -20,12 +20,12 @@ static SECURITY_HEADERS: [(HeaderName, &str); 5] = [
     (HeaderName::from_static("cross-origin-resource-policy"), "same-origin"),
 ];
 
-pub struct Guard {
+pub struct RequestGuard {
     port: u16,
     token: String,
 }
 
-impl Guard {
+impl RequestGuard {
     pub fn new(port: u16) -> Self {
         // Two version 4 UUIDs have 244 bits from the system's random generator.
         Self { port, token: format!("{}{}", Uuid::new_v4().simple(), Uuid::new_v4().simple()) }
@@ -74,7 +74,11 @@ impl Guard {
     }
 }
 
-pub async fn admit(State(guard): State<Arc<Guard>>, request: Request, next: Next) -> Response {
+pub async fn admit_request(
+    State(guard): State<Arc<RequestGuard>>,
+    request: Request,
+    next: Next,
+) -> Response {
     let mut response = match guard.check(&request) {
         Ok(()) => next.run(request).await,
         Err(cause) => {

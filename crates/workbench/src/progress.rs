@@ -17,15 +17,15 @@ pub struct JobProgress {
 
 /// The progress of the running calls, by the id that the page gave each.
 #[derive(Clone, Default)]
-pub struct Jobs(Arc<Mutex<HashMap<String, JobProgress>>>);
+pub struct RunningJobs(Arc<Mutex<HashMap<String, JobProgress>>>);
 
 /// One running call. Its progress is forgotten when it is dropped.
 pub struct Job {
-    jobs: Jobs,
+    jobs: RunningJobs,
     id: String,
 }
 
-impl Jobs {
+impl RunningJobs {
     pub fn start(&self, id: String) -> Job {
         Job { jobs: self.clone(), id }
     }
@@ -41,10 +41,10 @@ impl Jobs {
 
 impl Job {
     pub fn begin_stage(&self, stage: &'static str) {
-        self.report(stage, 0, 0);
+        self.report_progress(stage, 0, 0);
     }
 
-    pub fn report(&self, stage: &'static str, done: usize, total: usize) {
+    pub fn report_progress(&self, stage: &'static str, done: usize, total: usize) {
         self.jobs.lock().insert(self.id.clone(), JobProgress { stage, done, total });
     }
 }

@@ -13,17 +13,17 @@ use hextag_project::Diagnostic;
 use http_body_util::LengthLimitError;
 use serde::{Deserialize, Serialize};
 
-use crate::context::{Context, Workbench};
-use crate::guard::{self, Guard};
+use crate::context::{CallContext, Workbench};
+use crate::guard::{self, RequestGuard};
 use crate::settings::Settings;
 use crate::uploads::{self, UploadRequest};
 use crate::{Result, calls, codes, diagnostics};
 
-const MEGABYTE: usize = 1_000_000;
+const BYTES_PER_MEGABYTE: usize = 1_000_000;
 /// A request of this size can name every characteristic of the largest ledger.
 const MAX_CALL_MEGABYTES: usize = 20;
 
-struct AppState {
+struct ServerState {
     workbench: Workbench,
     page: Bytes,
     max_upload_megabytes: usize,
@@ -41,22 +41,27 @@ struct DocumentQuery {
     id: String,
 }
 
-pub fn router(workbench: Workbench, guard: Guard, settings: &Settings) -> io::Result<Router> {
+pub fn router(
+    workbench: Workbench,
+    guard: RequestGuard,
+    settings: &Settings,
+) -> io::Result<Router> {
     let page = hextag_viewer::workbench_html(settings)?.into();
-    let state = AppState { workbench, page, max_upload_megabytes: settings.max_upload_megabytes };
+    let state =
+        ServerState { workbench, page, max_upload_megabytes: settings.max_upload_megabytes };
     Ok(Router::new()
-        .route("/", get(async |State(state): State<Arc<AppState>>| Html(state.page.clone())))
-        .route("/internal/upload", post(upload))
-        .route("/internal/progress", get(progress))
-        .route("/internal/fetch", get(fetch))
-        .route("/internal/{name}", post(call))
+        .route("/", get(async |State(state): State<Arc<ServerState>>| Html(state.page.clone())))
+        .route("/internal/upload", post(handle_upload))
+        .route("/internal/progress", get(handle_progress))
+        .route("/internal/fetch", get(handle_fetch))
+        .route("/internal/{name}", post(handle_call))
         .fallback(async || invalid_request(StatusCode::NOT_FOUND, "there is no such page"))
         .with_state(Arc::new(state))
-        .layer(axum::middleware::from_fn_with_state(Arc::new(guard), guard::admit)))
+        .layer(axum::middleware::from_fn_with_state(Arc::new(guard), guard::admit_request)))
 }
 
-async fn upload(
-    State(state): State<Arc<AppState>>,
+async fn handle_upload(
+    State(state): State<Arc<ServerState>>,
     Query(request): Query<UploadRequest>,
     headers: HeaderMap,
     body: Body,
@@ -68,8 +73,8 @@ async fn upload(
     .await)
 }
 
-async fn call(
-    State(state): State<Arc<AppState>>,
+async fn handle_call(
+    State(state): State<Arc<ServerState>>,
     Path(name): Path<String>,
     Query(JobQuery { job }): Query<JobQuery>,
     headers: HeaderMap,
@@ -78,16 +83,24 @@ async fn call(
     let body = read_body(&headers, body, MAX_CALL_MEGABYTES).await?;
     let request = serde_json::from_slice(&body)
         .map_err(|_| invalid_request(StatusCode::BAD_REQUEST, "the request is not JSON"))?;
-    Ok(run_blocking(move || calls::dispatch(&Context::new(&state.workbench, job), &name, request))
-        .await)
+    Ok(run_blocking(move || {
+        calls::dispatch(&CallContext::new(&state.workbench, job), &name, request)
+    })
+    .await)
 }
 
-async fn progress(State(state): State<Arc<AppState>>, Query(query): Query<JobQuery>) -> Response {
+async fn handle_progress(
+    State(state): State<Arc<ServerState>>,
+    Query(query): Query<JobQuery>,
+) -> Response {
     json_response(StatusCode::OK, &state.workbench.jobs.progress_of(&query.job))
 }
 
-async fn fetch(State(state): State<Arc<AppState>>, Query(query): Query<DocumentQuery>) -> Response {
-    match state.workbench.documents.get(&query.id) {
+async fn handle_fetch(
+    State(state): State<Arc<ServerState>>,
+    Query(query): Query<DocumentQuery>,
+) -> Response {
+    match state.workbench.document_cache.get(&query.id) {
         Some(document) => {
             ([(header::CONTENT_TYPE, document.media_type)], document.content).into_response()
         }
@@ -118,7 +131,7 @@ async fn read_body(
     body: Body,
     max_megabytes: usize,
 ) -> Result<Bytes, Response> {
-    let limit = max_megabytes * MEGABYTE;
+    let limit = max_megabytes * BYTES_PER_MEGABYTE;
     let too_large = || {
         let message = format!("the upload is larger than {max_megabytes} MB, which is the limit");
         let error = Diagnostic::error(codes::TOO_LARGE, message)

@@ -8,16 +8,16 @@ use hextag_project::Diagnostic;
 use hextag_project::front::require_page_script;
 
 use crate::context::Workbench;
-use crate::guard::Guard;
+use crate::guard::RequestGuard;
 use crate::settings::Settings;
 use crate::{Result, codes, routes, uploads};
 
 /// Each call gets as large a stack as a main thread has on Linux.
-const STACK_BYTES: usize = 8 << 20;
+const THREAD_STACK_BYTES: usize = 8 << 20;
 
 pub struct Server {
     listener: TcpListener,
-    guard: Guard,
+    guard: RequestGuard,
     workbench: Workbench,
     settings: Settings,
 }
@@ -33,7 +33,7 @@ impl Server {
             .with_advice("give another --port, or leave it out to get a free one", [])
         };
         let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port)).map_err(listen_error)?;
-        let guard = Guard::new(listener.local_addr().map_err(listen_error)?.port());
+        let guard = RequestGuard::new(listener.local_addr().map_err(listen_error)?.port());
         require_page_script()?;
         let workbench = Workbench::open(folder)?;
         uploads::remove_abandoned(&workbench.project);
@@ -62,7 +62,7 @@ impl Server {
         self.listener.set_nonblocking(true)?;
         let runtime = tokio::runtime::Builder::new_current_thread()
             .enable_all()
-            .thread_stack_size(STACK_BYTES)
+            .thread_stack_size(THREAD_STACK_BYTES)
             .build()?;
         runtime.block_on(async {
             axum::serve(tokio::net::TcpListener::from_std(self.listener)?, router).await

@@ -27,7 +27,7 @@ pub struct UndoCopy {
     pub path: PathBuf,
     /// The length of its history.
     pub event_count: usize,
-    bytes: u64,
+    size_bytes: u64,
 }
 
 impl<'a> UndoCopies<'a> {
@@ -36,7 +36,7 @@ impl<'a> UndoCopies<'a> {
     }
 
     /// The copy that Undo would restore, if the ledger is at `version`.
-    pub fn latest(&self, version: &str) -> Option<UndoCopy> {
+    pub fn find_latest(&self, version: &str) -> Option<UndoCopy> {
         if !self.are_valid_for(version) {
             return None;
         }
@@ -73,7 +73,7 @@ impl<'a> UndoCopies<'a> {
             if total_bytes > MAX_TOTAL_BYTES {
                 let _ = self.project.files().remove(&copy.path);
             }
-            total_bytes += copy.bytes;
+            total_bytes += copy.size_bytes;
         }
         self.mark_valid_for(new_version)
     }
@@ -104,7 +104,7 @@ impl<'a> UndoCopies<'a> {
             if let Some(event_count) =
                 entry.path.file_stem().and_then(|stem| stem.to_str()?.parse().ok())
             {
-                copies.push(UndoCopy { path: entry.path, event_count, bytes: entry.bytes });
+                copies.push(UndoCopy { path: entry.path, event_count, size_bytes: entry.bytes });
             }
         }
         copies.sort_by_key(|copy| std::cmp::Reverse(copy.event_count));

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
 use crate::folder_layout::{create_scratch_folder, uploads_folder};
-use crate::folder_path::{is_portable_name, path_text};
+use crate::folder_path::{is_portable_name, slash_separated_path};
 use crate::{Result, codes};
 
 /// An older upload counts as abandoned. Another workbench on the same folder may still need a younger one.
@@ -20,7 +20,8 @@ const MAX_UPLOAD_AGE: Duration = Duration::from_secs(24 * 60 * 60);
 #[serde(default)]
 pub struct UploadRequest {
     /// A UUID that groups the files of one drop.
-    drop: String,
+    #[serde(rename = "drop")]
+    drop_id: String,
     name: String,
 }
 
@@ -36,7 +37,7 @@ pub fn receive(
     request: &UploadRequest,
     content: &[u8],
 ) -> Result<UploadResponse> {
-    let drop_id = request.drop.parse().map_err(|_| {
+    let drop_id = request.drop_id.parse().map_err(|_| {
         Diagnostic::error(codes::INVALID_REQUEST, "the id of the drop is not a UUID")
     })?;
     let name = &request.name;
@@ -49,7 +50,7 @@ pub fn receive(
         )
         .with_advice(advice, []));
     }
-    Ok(UploadResponse { file: path_text(store(project, drop_id, name, content)?) })
+    Ok(UploadResponse { file: slash_separated_path(store(project, drop_id, name, content)?) })
 }
 
 pub fn store(project: &Project, drop_id: Uuid, name: &str, content: &[u8]) -> Result<PathBuf> {

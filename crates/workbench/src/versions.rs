@@ -72,19 +72,19 @@ impl LockedLedger<'_> {
     pub fn change_undoably<T>(&self, change: impl FnOnce(LedgerEditor) -> Result<T>) -> Result<T> {
         let editor = self.editor()?;
         let event_count = editor.event_count();
-        let answer = change(editor)?;
+        let returned_value = change(editor)?;
         let new_version = read_version(self.project, self.path)?;
         if new_version != self.version {
             // The edit is saved either way. Without a copy, the page shows that it cannot be undone.
             let _ = self.undo_copies().push(&self.content, event_count, self.version, &new_version);
         }
-        Ok(answer)
+        Ok(returned_value)
     }
 
     /// Undoes the last edit. Returns whether that went back to another model.
     pub fn undo(&self) -> Result<bool> {
         let copies = self.undo_copies();
-        let Some(copy) = copies.latest(self.version) else {
+        let Some(copy) = copies.find_latest(self.version) else {
             return Err(Diagnostic::error(codes::NOTHING_TO_UNDO, "there is nothing to undo"));
         };
         let content = copies.read(&copy)?;

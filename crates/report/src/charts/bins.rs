@@ -2,17 +2,17 @@
 
 use hextag_stats::SpecificationLimits;
 
-use super::axis::{min_and_max, round_step};
+use super::axis::{min_and_max, round_step_up};
 
-const MIN_BINS: f64 = 6.0;
-const MAX_BINS: f64 = 50.0;
+const MIN_BIN_COUNT: f64 = 6.0;
+const MAX_BIN_COUNT: f64 = 50.0;
 /// A value that is within this fraction of a bin's width from an edge counts as on the edge.
-const EDGE_TOLERANCE: f64 = 1e-6;
+const EDGE_TOLERANCE_BIN_WIDTHS: f64 = 1e-6;
 
 pub(super) struct Bins {
     pub start: f64,
     pub width: f64,
-    pub counts: Vec<usize>,
+    pub value_counts: Vec<usize>,
 }
 
 impl Bins {
@@ -25,25 +25,31 @@ impl Bins {
         }
         // Bins that are finer than the gage's resolution would be alternately full and empty.
         let resolution = gage_resolution(values, max - min);
-        let bin_count = (1.6 * (values.len() as f64).sqrt()).clamp(MIN_BINS, MAX_BINS);
-        let width = round_step(((max - min) / bin_count).max(resolution));
+        let bin_count = (1.6 * (values.len() as f64).sqrt()).clamp(MIN_BIN_COUNT, MAX_BIN_COUNT);
+        let width = round_step_up(((max - min) / bin_count).max(resolution));
         let fixed_edge = match (limits.lower, limits.upper) {
             (Some(lower), Some(upper)) if upper - max < min - lower => upper,
             (lower, upper) => lower.or(upper).unwrap_or(0.0),
         };
         let bin_of = |value: f64| {
-            let is_on_upper_limit =
-                limits.upper.is_some_and(|upper| (value - upper).abs() < EDGE_TOLERANCE * width);
-            let nudge = if is_on_upper_limit { -EDGE_TOLERANCE } else { EDGE_TOLERANCE };
+            let is_on_upper_limit = limits
+                .upper
+                .is_some_and(|upper| (value - upper).abs() < EDGE_TOLERANCE_BIN_WIDTHS * width);
+            let nudge = if is_on_upper_limit {
+                -EDGE_TOLERANCE_BIN_WIDTHS
+            } else {
+                EDGE_TOLERANCE_BIN_WIDTHS
+            };
             ((value - fixed_edge) / width + nudge).floor()
         };
         let [first_bin, last_bin] = min_and_max(values.iter().map(|value| bin_of(*value)));
-        let mut counts = vec![0; (last_bin - first_bin).clamp(0.0, 2.0 * MAX_BINS) as usize + 1];
+        let mut counts =
+            vec![0; (last_bin - first_bin).clamp(0.0, 2.0 * MAX_BIN_COUNT) as usize + 1];
         for value in values {
             let index = ((bin_of(*value) - first_bin) as usize).min(counts.len() - 1);
             counts[index] += 1;
         }
-        Self { start: fixed_edge + first_bin * width, width, counts }
+        Self { start: fixed_edge + first_bin * width, width, value_counts: counts }
     }
 
     /// One narrow bin for `count` equal values. It is centered on the value, or lies inside a limit
@@ -57,10 +63,10 @@ impl Bins {
             (false, true) => 1.0,
             _ => 0.5,
         };
-        Self { start: value - fraction_below * width, width, counts: vec![count] }
+        Self { start: value - fraction_below * width, width, value_counts: vec![count] }
     }
 
-    pub fn edge(&self, index: usize) -> f64 {
+    pub fn edge_at(&self, index: usize) -> f64 {
         self.start + index as f64 * self.width
     }
 }
@@ -91,9 +97,9 @@ mod tests {
             ([-0.11, -0.1, -0.1, 0.0, 0.15], -0.1, [1, 4]),
         ] {
             let bins = Bins::from_values(&values, limits);
-            let edge =
-                (0..bins.counts.len()).find(|&index| (bins.edge(index) - limit).abs() < 1e-9);
-            let (below, above) = bins.counts.split_at(edge.unwrap());
+            let edge = (0..bins.value_counts.len())
+                .find(|&index| (bins.edge_at(index) - limit).abs() < 1e-9);
+            let (below, above) = bins.value_counts.split_at(edge.unwrap());
             assert_eq!([below, above].map(|side| side.iter().sum::<usize>()), counts);
         }
     }

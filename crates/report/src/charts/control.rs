@@ -5,16 +5,16 @@ use hextag_measurement::SampledPart;
 use hextag_stats::{ChartKind, ChartTrack, ControlChart, RunRule};
 
 use super::axis::{
-    Axis, AxisLabel, decimal_places_for_step, draw_bottom_ticks, draw_grid_lines, format_number,
+    Axis, AxisLabel, decimal_places_for_step, draw_bottom_ticks, draw_grid_lines, format_rounded,
     max_label_width, min_and_max,
 };
 use super::serials::{SerialShortener, truncate_start};
-use super::thinning::{PIXEL, thin_points};
+use super::thinning::{POINTS_PER_PIXEL, thin_points};
 use super::{
-    BLUE, FRAME_PEN, HALF_CAP_HEIGHT, HEADING_TEXT, ORANGE, SLATE, SMALL_TEXT, VERMILION,
+    BLUE, FRAME_PEN, HALF_CAP_HEIGHT, HEADING_STYLE, ORANGE, SLATE, SMALL_STYLE, VERMILION,
     draw_centered_text, draw_legend_label, legend_y,
 };
-use crate::document::{Color, Drawing, Pen};
+use crate::document::{Color, Pen, VectorDrawing};
 
 const VALUE_PEN: Pen = Pen { width: 0.55, color: BLUE };
 /// Points less than a pixel apart form a solid band. It is pale, so that the lines over it still
@@ -29,8 +29,8 @@ const FOOTER_HEIGHT: f32 = 32.0;
 /// Points that are closer than this have no dots.
 const MIN_DOT_PITCH: f32 = 3.0;
 /// Of the signals in a column this wide, only the highest and the lowest are marked.
-const MARKER_PITCH: f32 = 4.0;
-const CROWDED_MARKER_PITCH: f32 = 20.0;
+const MARKER_COLUMN_WIDTH: f32 = 4.0;
+const CROWDED_MARKER_COLUMN_WIDTH: f32 = 20.0;
 const MAX_LOT_SPANS: usize = 12;
 
 pub(crate) struct ControlChartPlot<'a> {
@@ -45,7 +45,7 @@ pub(crate) struct ControlChartPlot<'a> {
 
 #[derive(Clone, Copy)]
 enum Marker {
-    Value,
+    Dot,
     RunRule,
     BeyondLimits,
 }
@@ -88,21 +88,21 @@ pub(crate) fn chart_names(kind: ChartKind) -> ChartNames {
 }
 
 impl Marker {
-    fn draw(self, drawing: &mut Drawing, [x, y]: [f32; 2]) {
+    fn draw(self, drawing: &mut VectorDrawing, [x, y]: [f32; 2]) {
         let outline = Some(Pen { width: 0.4, color: Color::BLACK });
         match self {
-            Self::Value => {
+            Self::Dot => {
                 let corners =
                     (0..8_u8).map(|corner| (f32::from(corner) * 45.0).to_radians().sin_cos());
                 let corners = corners.map(|(u, v)| [x + 1.3 * u, y + 1.3 * v]).collect();
-                drawing.polygon(corners, None, Some(BLUE));
+                drawing.draw_polygon(corners, None, Some(BLUE));
             }
             Self::RunRule => {
                 let corners = vec![[x, y - 3.0], [x + 2.7, y + 1.8], [x - 2.7, y + 1.8]];
-                drawing.polygon(corners, outline, Some(ORANGE));
+                drawing.draw_polygon(corners, outline, Some(ORANGE));
             }
             Self::BeyondLimits => {
-                drawing.rectangle([x - 2.2, y - 2.2], [4.4; 2], outline, Some(VERMILION))
+                drawing.draw_rectangle([x - 2.2, y - 2.2], [4.4; 2], outline, Some(VERMILION))
             }
         }
     }
@@ -122,15 +122,15 @@ impl<'a> TrackPanel<'a> {
         let [lower, upper] = track.control_limits(last_point);
         let center = track.center(last_point);
         let center_y = y_axis.position_of(center);
-        let places = decimal_places_for_step(track.sigma(last_point)) + 1;
+        let decimal_places = decimal_places_for_step(track.sigma(last_point)) + 1;
         let label = |position, name: &str, value| AxisLabel {
             position,
-            text: format!("{name} {}", format_number(value, places)),
+            text: format!("{name} {}", format_rounded(value, decimal_places)),
         };
         let line_labels = vec![
-            label(y_axis.position_of(upper).min(center_y - SMALL_TEXT.size), "UCL", upper),
+            label(y_axis.position_of(upper).min(center_y - SMALL_STYLE.size), "UCL", upper),
             label(center_y, "CL", center),
-            label(y_axis.position_of(lower).max(center_y + SMALL_TEXT.size), "LCL", lower),
+            label(y_axis.position_of(lower).max(center_y + SMALL_STYLE.size), "LCL", lower),
         ];
         let is_count = matches!(kind, ChartKind::Defectives | ChartKind::Defects);
         let ticks = y_axis.ticks(13.0, if is_count { 1.0 } else { 0.0 });
@@ -139,28 +139,28 @@ impl<'a> TrackPanel<'a> {
 
     /// `x_of` converts the index of a point to a position. It is also called with half indexes, for
     /// the edges between points.
-    fn plot(&self, drawing: &mut Drawing, x_of: impl Fn(f64) -> f32) {
+    fn draw_points_and_limits(&self, drawing: &mut VectorDrawing, x_of: impl Fn(f64) -> f32) {
         let track = self.track;
         let pitch = x_of(1.0) - x_of(0.0);
-        let is_crowded = pitch < PIXEL;
+        let is_crowded = pitch < POINTS_PER_PIXEL;
         let values = track.points.iter().enumerate();
         let points: Vec<_> = values
             .map(|(index, value)| [x_of(index as f64), self.y_axis.position_of(*value)])
             .collect();
-        drawing.line(
-            thin_points(&points, PIXEL),
+        drawing.draw_line(
+            thin_points(&points, POINTS_PER_PIXEL),
             if is_crowded { CROWDED_VALUE_PEN } else { VALUE_PEN },
         );
-        drawing.line(self.stepped_line(&x_of, |point| track.center(point)), CENTER_LINE_PEN);
+        drawing.draw_line(self.stepped_line(&x_of, |point| track.center(point)), CENTER_LINE_PEN);
         for side in 0..2 {
-            drawing.dashed_line(
+            drawing.draw_dashed_line(
                 self.stepped_line(&x_of, |point| track.control_limits(point)[side]),
                 LIMIT_PEN,
             );
         }
         if pitch >= MIN_DOT_PITCH {
             for point in &points {
-                Marker::Value.draw(drawing, *point);
+                Marker::Dot.draw(drawing, *point);
             }
         }
 
@@ -169,7 +169,8 @@ impl<'a> TrackPanel<'a> {
             track.signals.iter().map(|signal| (signal.point_index, signal.rule)).collect();
         signals.sort_unstable();
         signals.dedup_by_key(|(point, _)| *point);
-        let column_width = if is_crowded { CROWDED_MARKER_PITCH } else { MARKER_PITCH };
+        let column_width =
+            if is_crowded { CROWDED_MARKER_COLUMN_WIDTH } else { MARKER_COLUMN_WIDTH };
         for (marker, is_beyond_limits) in [(Marker::RunRule, false), (Marker::BeyondLimits, true)] {
             let marked_points: Vec<_> = signals
                 .iter()
@@ -197,21 +198,21 @@ impl<'a> TrackPanel<'a> {
             corners.extend([[x_of(start), y], [x_of(end), y]]);
             start = end;
         }
-        thin_points(&corners, PIXEL)
+        thin_points(&corners, POINTS_PER_PIXEL)
     }
 }
 
 impl ControlChartPlot<'_> {
-    fn first_part(&self, subgroup: usize) -> &SampledPart {
-        self.parts[self.chart.subgroups[subgroup].start]
+    fn first_part(&self, subgroup_index: usize) -> &SampledPart {
+        self.parts[self.chart.subgroups[subgroup_index].start]
     }
 
     /// The shortened serial number of a subgroup's first part.
-    pub fn serial_label(&self, subgroup: usize) -> String {
-        self.serial_shortener.shorten(&self.first_part(subgroup).serial)
+    pub fn serial_label(&self, subgroup_index: usize) -> String {
+        self.serial_shortener.shorten(&self.first_part(subgroup_index).serial)
     }
 
-    pub fn draw(&self, mut drawing: Drawing) -> Drawing {
+    pub fn draw(&self, mut drawing: VectorDrawing) -> VectorDrawing {
         let ControlChart { kind, subgroups, location, spread, .. } = self.chart;
         let names = chart_names(*kind);
         let bottom = drawing.height - FOOTER_HEIGHT;
@@ -230,40 +231,48 @@ impl ControlChartPlot<'_> {
         let right = drawing.width
             - max_label_width(panels.iter().flat_map(|panel| &panel.line_labels))
             - 4.0;
-        let x_axis = Axis { low: -0.5, high: subgroups.len() as f64 - 0.5, ends: [left, right] };
+        let x_axis =
+            Axis { low: -0.5, high: subgroups.len() as f64 - 0.5, end_positions: [left, right] };
         let lots = self.lot_spans(&x_axis);
         for panel in &panels {
-            let [bottom, top] = panel.y_axis.ends;
+            let [bottom, top] = panel.y_axis.end_positions;
             let title = if spread.is_some() && !self.value_caption.is_empty() {
                 format!("{}, {}", panel.name, self.value_caption)
             } else {
                 panel.name.to_owned()
             };
-            drawing.draw_text([left, top - 4.0], &title, HEADING_TEXT);
+            drawing.draw_text([left, top - 4.0], &title, HEADING_STYLE);
             draw_grid_lines(&mut drawing, &panel.ticks, [left, right]);
             for lot in lots.iter().skip(1) {
-                drawing.line(vec![[lot.left, bottom], [lot.left, top]], FRAME_PEN);
+                drawing.draw_line(vec![[lot.left, bottom], [lot.left, top]], FRAME_PEN);
             }
-            drawing.rectangle([left, top], [right - left, bottom - top], Some(FRAME_PEN), None);
+            drawing.draw_rectangle(
+                [left, top],
+                [right - left, bottom - top],
+                Some(FRAME_PEN),
+                None,
+            );
             for label in &panel.line_labels {
                 drawing.draw_text(
                     [right + 3.0, label.position + HALF_CAP_HEIGHT],
                     &label.text,
-                    SMALL_TEXT,
+                    SMALL_STYLE,
                 );
             }
             // There is no moving range at the first value.
             let first_subgroup = (subgroups.len() - panel.track.points.len()) as f64;
-            panel.plot(&mut drawing, |point| x_axis.position_of(first_subgroup + point));
+            panel.draw_points_and_limits(&mut drawing, |point| {
+                x_axis.position_of(first_subgroup + point)
+            });
         }
         self.draw_serial_labels(&mut drawing, &x_axis, bottom);
         for lot in &lots {
-            if SMALL_TEXT.width(&lot.label) + 2.0 < lot.right - lot.left {
+            if SMALL_STYLE.text_width(&lot.label) + 2.0 < lot.right - lot.left {
                 draw_centered_text(
                     &mut drawing,
                     [lot.left.midpoint(lot.right), bottom + 18.5],
                     &lot.label,
-                    SMALL_TEXT,
+                    SMALL_STYLE,
                 );
             }
         }
@@ -277,8 +286,9 @@ impl ControlChartPlot<'_> {
         let mixes_lots = subgroups.iter().any(|subgroup| {
             self.parts[subgroup.clone()].windows(2).any(|pair| pair[0].lot != pair[1].lot)
         });
-        let lots: Vec<_> =
-            (0..subgroups.len()).map(|subgroup| self.first_part(subgroup).lot.as_deref()).collect();
+        let lots: Vec<_> = (0..subgroups.len())
+            .map(|subgroup_index| self.first_part(subgroup_index).lot.as_deref())
+            .collect();
         let runs = lots.chunk_by(PartialEq::eq);
         if mixes_lots || runs.clone().count() > MAX_LOT_SPANS {
             return Vec::new();
@@ -299,11 +309,11 @@ impl ControlChartPlot<'_> {
     }
 
     /// Labels every subgroup, or every 2nd, 5th, 10th and so on, as densely as the labels fit.
-    fn draw_serial_labels(&self, drawing: &mut Drawing, x_axis: &Axis, bottom: f32) {
+    fn draw_serial_labels(&self, drawing: &mut VectorDrawing, x_axis: &Axis, bottom: f32) {
         let subgroup_count = self.chart.subgroups.len();
-        let label = |subgroup: usize| AxisLabel {
-            position: x_axis.position_of(subgroup as f64),
-            text: self.serial_label(subgroup),
+        let label = |subgroup_index: usize| AxisLabel {
+            position: x_axis.position_of(subgroup_index as f64),
+            text: self.serial_label(subgroup_index),
         };
         let steps = (0..10).flat_map(|power| [1, 2, 5].map(|factor| factor * 10_usize.pow(power)));
         for step in steps.filter(|step| subgroup_count / step <= 60) {
@@ -318,9 +328,9 @@ impl ControlChartPlot<'_> {
         }
     }
 
-    fn draw_legend(&self, drawing: &mut Drawing, mut x: f32) {
+    fn draw_legend(&self, drawing: &mut VectorDrawing, mut x: f32) {
         let y = legend_y(drawing);
-        drawing.dashed_line(vec![[x, y], [x + 12.0, y]], LIMIT_PEN);
+        drawing.draw_dashed_line(vec![[x, y], [x + 12.0, y]], LIMIT_PEN);
         x = draw_legend_label(drawing, x, "Control limits");
         for (marker, label) in
             [(Marker::BeyondLimits, "Beyond limits"), (Marker::RunRule, "Run rule")]

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-const MAX_CHARACTERS: usize = 16;
+const MAX_LABEL_CHARACTERS: usize = 16;
 
 pub(crate) struct SerialShortener<'a> {
     /// How often each word occurs in the serial numbers that are too long.
@@ -11,16 +11,16 @@ pub(crate) struct SerialShortener<'a> {
 }
 
 fn is_long(serial: &str) -> bool {
-    serial.chars().nth(MAX_CHARACTERS).is_some()
+    serial.chars().nth(MAX_LABEL_CHARACTERS).is_some()
 }
 
 fn is_separator(character: char) -> bool {
     !character.is_alphanumeric()
 }
 
-/// Keeps the last [`MAX_CHARACTERS`] characters of `name`, on one line.
+/// Keeps the last [`MAX_LABEL_CHARACTERS`] characters of `name`, on one line.
 pub(super) fn truncate_start(name: &str) -> String {
-    let excess = name.chars().count().saturating_sub(MAX_CHARACTERS);
+    let excess = name.chars().count().saturating_sub(MAX_LABEL_CHARACTERS);
     let mut label = String::from(if excess > 0 { "…" } else { "" });
     for character in name.chars().skip(excess) {
         label.push(if character.is_whitespace() { ' ' } else { character });

@@ -1,7 +1,7 @@
 //! Reduces a line that has more points than can be seen.
 
 /// A screen's pixel, in points.
-pub(super) const PIXEL: f32 = 0.75;
+pub(super) const POINTS_PER_PIXEL: f32 = 0.75;
 
 /// Divides the x axis into columns, and keeps the highest and the lowest point of each, in order.
 pub(super) fn thin_points(points: &[[f32; 2]], column_width: f32) -> Vec<[f32; 2]> {

@@ -3,7 +3,7 @@
 use hextag_model::Decimal;
 
 use super::font::sanitize_text;
-use super::{Color, Drawing, TextStyle};
+use super::{Color, TextStyle, VectorDrawing};
 
 #[derive(Clone, Default)]
 pub(crate) struct Cell {
@@ -18,14 +18,13 @@ pub(crate) struct Cell {
 #[derive(Clone)]
 pub(crate) enum CellItem {
     Text(String),
-    /// Text in smaller letters.
-    Note(String),
+    SmallText(String),
     /// A number and a suffix, such as ` FAIL`. If it is alone in its cell, a workbook stores it as
     /// a number.
     Number(Decimal, &'static str),
     /// A drawing shrinks to fit its cell. If that would make it illegible, its alternative text is
     /// shown.
-    Drawing(Drawing),
+    Drawing(VectorDrawing),
 }
 
 /// Emphasis never carries meaning alone, since a black-and-white copy keeps only the words.
@@ -66,9 +65,9 @@ impl Emphasis {
 }
 
 impl CellItem {
-    pub(super) fn text(&self) -> String {
+    pub(super) fn to_text(&self) -> String {
         match self {
-            Self::Text(text) | Self::Note(text) => sanitize_text(text),
+            Self::Text(text) | Self::SmallText(text) => sanitize_text(text),
             Self::Number(number, suffix) => format!("{number}{suffix}"),
             Self::Drawing(drawing) => sanitize_text(&drawing.alt_text),
         }
@@ -78,7 +77,7 @@ impl CellItem {
 impl Cell {
     /// Leaves out the items whose text is empty.
     pub fn from_items(items: impl IntoIterator<Item = CellItem>) -> Self {
-        let has_content = |item: &CellItem| !matches!(item, CellItem::Text(text) | CellItem::Note(text) if text.is_empty());
+        let has_content = |item: &CellItem| !matches!(item, CellItem::Text(text) | CellItem::SmallText(text) if text.is_empty());
         Self { items: items.into_iter().filter(has_content).collect(), ..Self::default() }
     }
 

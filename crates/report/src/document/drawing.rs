@@ -6,23 +6,23 @@ use kurbo::{BezPath, PathEl};
 
 use super::color::Color;
 use super::font::{
-    CAP_HEIGHT, Font, TextStyle, code_point_label, sanitize_text, tolerancing_glyph,
+    CAP_HEIGHT_EMS, Font, TextStyle, code_point_label, sanitize_text, tolerancing_glyph,
 };
 use crate::glyphs::{GLYPHS, Glyph};
 
 pub(crate) type Point = [f32; 2];
 
 /// The lengths of a dash and of the gap after it.
-pub(super) const DASHES: [f32; 2] = [3.0, 1.8];
+pub(super) const DASH_AND_GAP_LENGTHS: [f32; 2] = [3.0, 1.8];
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy)]
 pub(crate) struct Pen {
     pub width: f32,
     pub color: Color,
 }
 
-#[derive(Clone, Default)]
-pub(crate) struct Drawing {
+#[derive(Clone)]
+pub(crate) struct VectorDrawing {
     pub width: f32,
     pub height: f32,
     /// The drawing in words, for searching and for a workbook's cell.
@@ -43,7 +43,7 @@ pub(super) enum Primitive {
     Text { origin: Point, text: String, style: TextStyle, role: TextRole },
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub(super) enum TextRole {
     Normal,
     /// The letter inside a symbol. It is visible, but is not searchable text.
@@ -68,12 +68,12 @@ fn flatten_glyph(glyph: &Glyph) -> Vec<Vec<Point>> {
     strokes
 }
 
-impl Drawing {
+impl VectorDrawing {
     pub fn new(width: f32, height: f32, alt_text: impl Into<String>) -> Self {
         Self { width, height, alt_text: alt_text.into(), primitives: Vec::new() }
     }
 
-    pub fn line(&mut self, points: Vec<Point>, pen: Pen) {
+    pub fn draw_line(&mut self, points: Vec<Point>, pen: Pen) {
         self.primitives.push(Primitive::Path {
             points,
             is_closed: false,
@@ -83,7 +83,7 @@ impl Drawing {
         });
     }
 
-    pub fn dashed_line(&mut self, points: Vec<Point>, pen: Pen) {
+    pub fn draw_dashed_line(&mut self, points: Vec<Point>, pen: Pen) {
         self.primitives.push(Primitive::Path {
             points,
             is_closed: false,
@@ -93,7 +93,7 @@ impl Drawing {
         });
     }
 
-    pub fn polygon(&mut self, points: Vec<Point>, pen: Option<Pen>, fill: Option<Color>) {
+    pub fn draw_polygon(&mut self, points: Vec<Point>, pen: Option<Pen>, fill: Option<Color>) {
         self.primitives.push(Primitive::Path {
             points,
             is_closed: true,
@@ -103,7 +103,7 @@ impl Drawing {
         });
     }
 
-    pub fn rectangle(
+    pub fn draw_rectangle(
         &mut self,
         [left, top]: Point,
         [width, height]: Point,
@@ -111,43 +111,47 @@ impl Drawing {
         fill: Option<Color>,
     ) {
         let (right, bottom) = (left + width, top + height);
-        self.polygon(vec![[left, top], [right, top], [right, bottom], [left, bottom]], pen, fill);
+        self.draw_polygon(
+            vec![[left, top], [right, top], [right, bottom], [left, bottom]],
+            pen,
+            fill,
+        );
     }
 
-    /// Draws one line of text from the left end of its baseline. It is `style.width(text)` long.
+    /// Draws one line of text from the left end of its baseline. It is `style.text_width(text)` long.
     pub fn draw_text(&mut self, [mut x, y]: Point, text: &str, style: TextStyle) {
-        let mut run = String::new();
+        let mut text_run = String::new();
         for character in sanitize_text(text).chars() {
             if let Some(glyph) = tolerancing_glyph(character) {
-                x += self.draw_run([x, y], std::mem::take(&mut run), style);
+                x += self.draw_plain_text([x, y], std::mem::take(&mut text_run), style);
                 self.draw_symbol([x, y], glyph, style);
-                x += style.advance(glyph.symbol);
-            } else if Font::for_weight(style.is_bold).glyph(character).is_some() {
-                run.push(character);
+                x += style.advance_width(glyph.symbol);
+            } else if Font::for_weight(style.is_bold).find_glyph(character).is_some() {
+                text_run.push(character);
             } else {
-                run += &code_point_label(character);
+                text_run += &code_point_label(character);
             }
         }
-        self.draw_run([x, y], run, style);
+        self.draw_plain_text([x, y], text_run, style);
     }
 
     /// Draws text that has no tolerancing symbols, and returns its width.
-    fn draw_run(&mut self, origin: Point, text: String, style: TextStyle) -> f32 {
+    fn draw_plain_text(&mut self, origin: Point, text: String, style: TextStyle) -> f32 {
         if text.is_empty() {
             return 0.0;
         }
-        let width = style.width(&text);
+        let width = style.text_width(&text);
         self.primitives.push(Primitive::Text { origin, text, style, role: TextRole::Normal });
         width
     }
 
     fn draw_symbol(&mut self, origin @ [x, y]: Point, glyph: &Glyph, style: TextStyle) {
-        let grid_unit = style.size * CAP_HEIGHT / 10.0;
+        let grid_unit = style.size * CAP_HEIGHT_EMS / 10.0;
         let pen =
             Pen { width: grid_unit * if style.is_bold { 1.4 } else { 1.0 }, color: style.color };
         let index = GLYPHS.iter().position(|other| other.symbol == glyph.symbol);
         for stroke in index.into_iter().flat_map(|index| &GLYPH_STROKES[index]) {
-            self.line(
+            self.draw_line(
                 stroke.iter().map(|[u, v]| [x + u * grid_unit, y + v * grid_unit]).collect(),
                 pen,
             );
@@ -160,9 +164,10 @@ impl Drawing {
         });
         if !glyph.inner_text.is_empty() {
             let letter_style = style.scaled(0.8);
-            let left =
-                x + (style.advance(glyph.symbol) - letter_style.width(glyph.inner_text)) / 2.0;
-            let origin = [left, y - (style.size - letter_style.size) * CAP_HEIGHT / 2.0];
+            let left = x
+                + (style.advance_width(glyph.symbol) - letter_style.text_width(glyph.inner_text))
+                    / 2.0;
+            let origin = [left, y - (style.size - letter_style.size) * CAP_HEIGHT_EMS / 2.0];
             let text = glyph.inner_text.to_owned();
             self.primitives.push(Primitive::Text {
                 origin,

@@ -9,7 +9,7 @@ use super::color::Color;
 use crate::glyphs::{GLYPHS, Glyph};
 
 /// The height of a capital, in ems.
-pub(crate) const CAP_HEIGHT: f32 = 0.73;
+pub(crate) const CAP_HEIGHT_EMS: f32 = 0.73;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) struct TextStyle {
@@ -19,17 +19,17 @@ pub(crate) struct TextStyle {
 }
 
 pub(super) struct Font {
-    pub data: &'static [u8],
+    pub file_bytes: &'static [u8],
     pub face: Face<'static>,
-    /// A cache of [`Self::glyph`] for ASCII characters.
+    /// A cache of [`Self::find_glyph`] for ASCII characters.
     ascii_glyphs: Vec<Option<(GlyphId, f32)>>,
 }
 
 static FONTS: LazyLock<[Font; 2]> = LazyLock::new(|| {
-    [dejavu::sans_condensed::regular(), dejavu::sans_condensed::bold()].map(|data| {
-        let face = Face::parse(data, 0).expect("the font is built in");
-        let mut font = Font { data, face, ascii_glyphs: Vec::new() };
-        font.ascii_glyphs = ('\0'..='~').map(|character| font.glyph(character)).collect();
+    [dejavu::sans_condensed::regular(), dejavu::sans_condensed::bold()].map(|file_bytes| {
+        let face = Face::parse(file_bytes, 0).expect("the font is built in");
+        let mut font = Font { file_bytes, face, ascii_glyphs: Vec::new() };
+        font.ascii_glyphs = ('\0'..='~').map(|character| font.find_glyph(character)).collect();
         font
     })
 });
@@ -40,7 +40,7 @@ impl Font {
     }
 
     /// Returns the character's glyph and its advance in ems, if the font can show it.
-    pub fn glyph(&self, character: char) -> Option<(GlyphId, f32)> {
+    pub fn find_glyph(&self, character: char) -> Option<(GlyphId, f32)> {
         if let Some(&cached_glyph) = self.ascii_glyphs.get(character as usize) {
             return cached_glyph;
         }
@@ -65,24 +65,24 @@ impl TextStyle {
         Self { size: self.size * factor, ..self }
     }
 
-    pub fn width(self, text: &str) -> f32 {
-        text.chars().map(|character| self.advance(character)).sum()
+    pub fn text_width(self, text: &str) -> f32 {
+        text.chars().map(|character| self.advance_width(character)).sum()
     }
 
-    pub(super) fn advance(self, character: char) -> f32 {
-        match (tolerancing_glyph(character), Font::for_weight(self.is_bold).glyph(character)) {
-            (Some(symbol), _) => f32::from(symbol.width) * self.size * CAP_HEIGHT / 10.0,
+    pub(super) fn advance_width(self, character: char) -> f32 {
+        match (tolerancing_glyph(character), Font::for_weight(self.is_bold).find_glyph(character)) {
+            (Some(symbol), _) => f32::from(symbol.width) * self.size * CAP_HEIGHT_EMS / 10.0,
             (None, Some((_, advance))) => advance * self.size,
-            (None, None) => self.width(&code_point_label(character)),
+            (None, None) => self.text_width(&code_point_label(character)),
         }
     }
 
     /// The outlines of the letters of `text`, to be filled. `origin` is the left end of the baseline.
-    pub(super) fn outline(self, text: &str, origin: [f32; 2]) -> BezPath {
+    pub(super) fn text_outline(self, text: &str, origin: [f32; 2]) -> BezPath {
         let font = Font::for_weight(self.is_bold);
         let scale = self.size / f32::from(font.face.units_per_em());
         let mut builder = GlyphPathBuilder { path: BezPath::new(), origin, scale };
-        for (id, advance) in text.chars().filter_map(|character| font.glyph(character)) {
+        for (id, advance) in text.chars().filter_map(|character| font.find_glyph(character)) {
             font.face.outline_glyph(id, &mut builder);
             builder.origin[0] += advance * self.size;
         }
@@ -95,7 +95,7 @@ impl TextStyle {
         text.chars().all(|character| {
             character == '\n'
                 || tolerancing_glyph(character).is_some()
-                || font.glyph(character).is_some()
+                || font.find_glyph(character).is_some()
         })
     }
 }

@@ -1,10 +1,11 @@
 //! A document as one self-contained HTML file.
 
-use super::drawing::{DASHES, Primitive, TextRole};
+use super::drawing::{DASH_AND_GAP_LENGTHS, Primitive, TextRole};
 use super::font::{sanitize_text, tolerancing_glyph};
-use super::typeset::{NOTE_SCALE, PADDING, scale_to_fit};
+use super::typeset::{CELL_PADDING_POINTS, SMALL_TEXT_SCALE, scale_to_fit};
 use super::{
-    Block, Cell, CellItem, Color, Document, Drawing, Emphasis, MARGIN, Paper, Row, TextStyle,
+    Block, Cell, CellItem, Color, Document, Emphasis, PAGE_MARGIN_POINTS, Paper, Row, TextStyle,
+    VectorDrawing,
 };
 
 const CONTENT_SECURITY_POLICY: &str =
@@ -19,16 +20,16 @@ pub(super) fn render(document: &Document) -> String {
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
          <meta http-equiv=\"Content-Security-Policy\" content=\"{CONTENT_SECURITY_POLICY}\">\n\
          <title>{title}</title>\n<style>\n{stylesheet}section {{ width: {width:.0}pt; }}\n\
-         @page {{ size: {paper} landscape; margin: {MARGIN}pt {:.0}pt; font: 7pt Arial, sans-serif;\n\
+         @page {{ size: {paper} landscape; margin: {PAGE_MARGIN_POINTS}pt {:.0}pt; font: 7pt Arial, sans-serif;\n\
          @top-right {{ content: \"Sheet \" counter(page) \" of \" counter(pages); }}\n\
          @bottom-center {{ content: \"{}\"; font-weight: bold; }} }}\n</style>\n</head>\n<body>\n",
-        MARGIN - 1.0,
-        footer_marking_css(document.marking.as_deref().unwrap_or_default()),
+        PAGE_MARGIN_POINTS - 1.0,
+        footer_marking_css(document.security_marking.as_deref().unwrap_or_default()),
     );
     for section in &document.sections {
         // A browser repeats a table's head on each page, so each section is wrapped in a table.
         html += "<section><table class=\"sheet\" role=\"presentation\"><thead><tr><td>\n";
-        if let Some(marking) = &document.marking {
+        if let Some(marking) = &document.security_marking {
             html +=
                 &format!("<div class=\"marking\">{}</div>\n", escape_html(&sanitize_text(marking)));
         }
@@ -120,8 +121,10 @@ fn push_row(html: &mut String, row: &Row, grid_row: &Row, width: f32) {
             let weight = if is_bold { ";font-weight:bold" } else { "" };
             *html += &format!(" style=\"background:{background};color:{color}{weight}\"");
         }
-        *html +=
-            &format!(">{}</{element}>", cell_contents(cell, fraction * width - 2.0 * PADDING[0]));
+        *html += &format!(
+            ">{}</{element}>",
+            cell_contents(cell, fraction * width - 2.0 * CELL_PADDING_POINTS[0])
+        );
     }
     *html += "</tr>\n";
 }
@@ -133,13 +136,15 @@ fn cell_contents(cell: &Cell, available_width: f32) -> String {
         .iter()
         .map(|label_text| format!("<div class=\"label\">{}</div>", escape_html(label_text)));
     let items = cell.items.iter().map(|item| {
-        let text = item.text();
+        let text = item.to_text();
         let scale = match item {
             CellItem::Drawing(drawing) => {
                 scale_to_fit([drawing.width, drawing.height], available_width)
             }
-            CellItem::Number(..) => scale_to_fit([style.width(&text), style.size], available_width),
-            CellItem::Text(_) | CellItem::Note(_) => None,
+            CellItem::Number(..) => {
+                scale_to_fit([style.text_width(&text), style.size], available_width)
+            }
+            CellItem::Text(_) | CellItem::SmallText(_) => None,
         };
         match (item, scale) {
             (CellItem::Drawing(drawing), Some(scale)) => {
@@ -148,10 +153,10 @@ fn cell_contents(cell: &Cell, available_width: f32) -> String {
             (_, Some(scale @ ..1.0)) => {
                 format!("<div style=\"font-size:{:.0}%\">{text}</div>", (scale * 100.0).floor())
             }
-            (CellItem::Note(_), _) => {
+            (CellItem::SmallText(_), _) => {
                 format!(
                     "<div class=\"note\">{}</div>",
-                    text_with_symbols(&text, style.scaled(NOTE_SCALE))
+                    text_with_symbols(&text, style.scaled(SMALL_TEXT_SCALE))
                 )
             }
             _ => format!("<div>{}</div>", text_with_symbols(&text, style)),
@@ -166,7 +171,8 @@ fn text_with_symbols(text: &str, style: TextStyle) -> String {
     let mut html = String::new();
     for character in escape_html(text).chars() {
         if tolerancing_glyph(character).is_some() {
-            let mut drawing = Drawing::new(style.advance(character), style.size, character);
+            let mut drawing =
+                VectorDrawing::new(style.advance_width(character), style.size, character);
             drawing.draw_text([0.0, style.size * 0.78], &character.to_string(), style);
             html += &drawing_svg(&drawing, 1.0);
         } else {
@@ -181,13 +187,16 @@ fn css_color(color: Option<Color>) -> String {
 }
 
 /// The SVG is followed by the drawing's alternative text, for searching and for screen readers.
-fn drawing_svg(drawing: &Drawing, scale: f32) -> String {
-    let Drawing { width, height, alt_text, primitives } = drawing;
+fn drawing_svg(drawing: &VectorDrawing, scale: f32) -> String {
+    let VectorDrawing { width, height, alt_text, primitives } = drawing;
     let primitives = primitives.iter().map(|primitive| match primitive {
         Primitive::Path { points, is_closed, is_dashed, pen, fill } => {
             let points: Vec<_> = points.iter().map(|[x, y]| format!("{x:.2} {y:.2}")).collect();
             let dashes = if *is_dashed {
-                format!(" stroke-dasharray=\"{} {}\"", DASHES[0], DASHES[1])
+                format!(
+                    " stroke-dasharray=\"{} {}\"",
+                    DASH_AND_GAP_LENGTHS[0], DASH_AND_GAP_LENGTHS[1]
+                )
             } else {
                 String::new()
             };
@@ -207,7 +216,7 @@ fn drawing_svg(drawing: &Drawing, scale: f32) -> String {
             style.size,
             if style.is_bold { "bold" } else { "normal" },
             css_color(Some(style.color)),
-            style.width(text),
+            style.text_width(text),
             escape_html(text),
         ),
     });

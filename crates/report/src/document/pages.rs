@@ -1,29 +1,29 @@
 //! Lays a section out on pages. Each page is a drawing.
 
 use super::font::sanitize_text;
-use super::typeset::{RowLayout, wrap};
+use super::typeset::{RowLayout, wrap_lines};
 use super::{
-    BLOCK_GAP, Block, Cell, Document, Drawing, Emphasis, MARGIN, ROWS_KEPT_WITH_CLOSING_BLOCKS,
-    Row, Section, TextStyle,
+    BLOCK_GAP_POINTS, Block, Cell, Document, Emphasis, PAGE_MARGIN_POINTS,
+    ROWS_KEPT_WITH_CLOSING_BLOCKS, Row, Section, TextStyle, VectorDrawing,
 };
 
 /// The space beside the title for a sheet number, such as `Sheet 10 of 12`.
 const SHEET_NUMBER_WIDTH: f32 = 70.0;
 /// A longer marking or a taller header is printed in full only once, to leave room for the content.
 const MAX_MARKING_LINES: usize = 8;
-const MAX_REPEATED_HEIGHT: f32 = 170.0;
+const MAX_REPEATED_HEADER_HEIGHT: f32 = 170.0;
 /// A row that is too tall for any page starts on the current page if this much height remains.
 const MIN_SPLIT_HEIGHT: f32 = 60.0;
 
 struct Paginator {
     /// What every page starts with: the marking, the title and the header.
-    template: Drawing,
+    template: VectorDrawing,
     /// The top and the bottom of the area for content.
     top: f32,
     bottom: f32,
     width: f32,
-    finished_pages: Vec<Drawing>,
-    page: Drawing,
+    finished_pages: Vec<VectorDrawing>,
+    page: VectorDrawing,
     /// Where the next row goes on `page`.
     y: f32,
 }
@@ -36,51 +36,52 @@ struct TableEnding {
     height: f32,
 }
 
-pub(super) fn paginate(document: &Document, section: &Section) -> Vec<Drawing> {
-    let [page_width, page_height] = document.paper.size();
+pub(super) fn paginate(document: &Document, section: &Section) -> Vec<VectorDrawing> {
+    let [page_width, page_height] = document.paper.size_points();
     let width = document.paper.content_width();
-    let mut template = Drawing::new(page_width, page_height, "");
-    let mut top = MARGIN - BLOCK_GAP;
+    let mut template = VectorDrawing::new(page_width, page_height, "");
+    let mut top = PAGE_MARGIN_POINTS - BLOCK_GAP_POINTS;
     let mut unrepeated_rows = Vec::new();
-    if let Some(marking) = &document.marking {
-        let mut lines = wrap(&sanitize_text(marking), Emphasis::Bold.text_style(), width);
+    if let Some(marking) = &document.security_marking {
+        let mut lines = wrap_lines(&sanitize_text(marking), Emphasis::Bold.text_style(), width);
         if lines.len() > MAX_MARKING_LINES {
             lines.truncate(MAX_MARKING_LINES);
             lines[MAX_MARKING_LINES - 1].text = "(the full marking starts on sheet 1)".into();
             unrepeated_rows.push(Row::with_equal_widths([Cell::field("Marking", marking)]));
         }
         for line in lines {
-            line.paint(&mut template, [MARGIN, top], width, true);
+            line.paint(&mut template, [PAGE_MARGIN_POINTS, top], width, true);
             top += line.height();
         }
     }
     let title_baseline = top + TextStyle::TITLE.size;
-    for line in wrap(&section.title, TextStyle::TITLE, width - SHEET_NUMBER_WIDTH) {
-        line.paint(&mut template, [MARGIN, top + 1.0], width, false);
+    for line in wrap_lines(&section.title, TextStyle::TITLE, width - SHEET_NUMBER_WIDTH) {
+        line.paint(&mut template, [PAGE_MARGIN_POINTS, top + 1.0], width, false);
         top += line.height();
     }
     top += 4.0;
     let page_header = lay_out_rows(&section.page_header, width);
-    if total_height(&page_header) > MAX_REPEATED_HEIGHT {
+    if total_height(&page_header) > MAX_REPEATED_HEADER_HEIGHT {
         unrepeated_rows.extend(section.page_header.iter().cloned());
     } else {
         for row in &page_header {
-            top += row.paint(&mut template, [MARGIN, top]);
+            top += row.paint(&mut template, [PAGE_MARGIN_POINTS, top]);
         }
-        top += BLOCK_GAP;
+        top += BLOCK_GAP_POINTS;
     }
 
     let mut paginator = Paginator {
         page: template.clone(),
         template,
         top,
-        bottom: page_height - MARGIN,
+        bottom: page_height - PAGE_MARGIN_POINTS,
         width,
         finished_pages: Vec::new(),
         y: top,
     };
-    paginator.add_block(&Block::group(unrepeated_rows), None);
-    let block_height = |block: &Block| BLOCK_GAP + total_height(&lay_out_rows(&block.rows, width));
+    paginator.add_block(&Block::row_group(unrepeated_rows), None);
+    let block_height =
+        |block: &Block| BLOCK_GAP_POINTS + total_height(&lay_out_rows(&block.rows, width));
     for (index, block) in section.blocks.iter().enumerate() {
         let closing_height = (section.last_table_if_blocks_follow() == Some(index))
             .then(|| section.blocks[index + 1..].iter().map(block_height).sum());
@@ -93,7 +94,7 @@ pub(super) fn paginate(document: &Document, section: &Section) -> Vec<Drawing> {
     for (number, page) in (1..).zip(&mut pages) {
         let text = format!("Sheet {number} of {count}");
         page.draw_text(
-            [MARGIN + width - TextStyle::BODY.width(&text), title_baseline],
+            [PAGE_MARGIN_POINTS + width - TextStyle::BODY.text_width(&text), title_baseline],
             &text,
             TextStyle::BODY,
         );
@@ -134,7 +135,7 @@ impl Paginator {
     }
 
     fn paint_row(&mut self, row: &RowLayout) {
-        self.y += row.paint(&mut self.page, [MARGIN, self.y]);
+        self.y += row.paint(&mut self.page, [PAGE_MARGIN_POINTS, self.y]);
     }
 
     /// `closing_height` is the height of the blocks that must share a page with this block's last rows.
@@ -172,7 +173,7 @@ impl Paginator {
             }
             self.add_row(row, column_headings, max_height);
         }
-        self.y += BLOCK_GAP;
+        self.y += BLOCK_GAP_POINTS;
     }
 
     /// Moves a row that does not fit to the next page. A row taller than `max_height` is split.
@@ -193,9 +194,9 @@ impl Paginator {
                 }
                 if let Some(first_cell) = row.cells.first_mut().filter(|cell| cell.lines.is_empty())
                 {
-                    first_cell
-                        .lines
-                        .extend(wrap("(continued)", TextStyle::LABEL, first_cell.width).drain(..1));
+                    first_cell.lines.extend(
+                        wrap_lines("(continued)", TextStyle::LABEL, first_cell.width).drain(..1),
+                    );
                 }
             }
             self.continue_on_new_page(column_headings);

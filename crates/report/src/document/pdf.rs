@@ -9,8 +9,8 @@ use std::io::{self, Write};
 use pdf_writer::{Finish, Rect, TextStr};
 
 use super::font::sanitize_text;
-use super::typeset::wrap;
-use super::{Document, Drawing, MARGIN, TextStyle, pages};
+use super::typeset::wrap_lines;
+use super::{Document, PAGE_MARGIN_POINTS, TextStyle, VectorDrawing, pages};
 use content::page_content;
 use font_subset::FontSubset;
 use objects::PdfObjects;
@@ -53,9 +53,9 @@ pub(super) fn write(document: &Document, out: &mut dyn Write) -> io::Result<()> 
 }
 
 /// Puts the start of the title and the page number at the foot of each page.
-fn draw_footers(pages: &mut [Drawing], title: &str, content_width: f32) {
+fn draw_footers(pages: &mut [VectorDrawing], title: &str, content_width: f32) {
     let style = TextStyle::BODY.scaled(0.85);
-    let short_title = match &wrap(title, style, content_width * 0.8)[..] {
+    let short_title = match &wrap_lines(title, style, content_width * 0.8)[..] {
         [] => String::new(),
         [only_line] => only_line.text.clone(),
         [first_line, ..] => format!("{}…", first_line.text),
@@ -63,9 +63,9 @@ fn draw_footers(pages: &mut [Drawing], title: &str, content_width: f32) {
     let count = pages.len();
     for (number, page) in (1..).zip(pages) {
         let page_number = format!("Page {number} of {count}");
-        let baseline = page.height - MARGIN + 10.0;
-        page.draw_text([MARGIN, baseline], &short_title, style);
-        let left = MARGIN + content_width - style.width(&page_number);
+        let baseline = page.height - PAGE_MARGIN_POINTS + 10.0;
+        page.draw_text([PAGE_MARGIN_POINTS, baseline], &short_title, style);
+        let left = PAGE_MARGIN_POINTS + content_width - style.text_width(&page_number);
         page.draw_text([left, baseline], &page_number, style);
     }
 }

@@ -3,14 +3,14 @@
 use kurbo::{BezPath, PathEl};
 use tiny_skia::{FillRule, LineJoin, Paint, PathBuilder, Pixmap, Stroke, StrokeDash, Transform};
 
-use super::drawing::{DASHES, Primitive, TextRole};
-use super::{Color, Drawing};
+use super::drawing::{DASH_AND_GAP_LENGTHS, Primitive, TextRole};
+use super::{Color, VectorDrawing};
 
 /// This gives two image pixels for each screen pixel, and 230 dpi in print.
 const PIXELS_PER_POINT: f32 = 3.2;
 
 /// Returns `None` if the drawing has no area.
-pub(super) fn render_png(drawing: &Drawing, background: Color) -> Option<Vec<u8>> {
+pub(super) fn render_png(drawing: &VectorDrawing, background: Color) -> Option<Vec<u8>> {
     let pixels = |points: f32| (points * PIXELS_PER_POINT).round() as u32;
     let mut pixmap = Pixmap::new(pixels(drawing.width), pixels(drawing.height))?;
     pixmap.fill(skia_color(background));
@@ -43,7 +43,11 @@ pub(super) fn render_png(drawing: &Drawing, background: Color) -> Option<Vec<u8>
                     let stroke = Stroke {
                         width: pen.width,
                         line_join: LineJoin::Round,
-                        dash: if *is_dashed { StrokeDash::new(DASHES.into(), 0.0) } else { None },
+                        dash: if *is_dashed {
+                            StrokeDash::new(DASH_AND_GAP_LENGTHS.into(), 0.0)
+                        } else {
+                            None
+                        },
                         ..Stroke::default()
                     };
                     pixmap.stroke_path(&path, &solid_paint(pen.color), &stroke, to_pixels, None);
@@ -51,7 +55,7 @@ pub(super) fn render_png(drawing: &Drawing, background: Color) -> Option<Vec<u8>
             }
             Primitive::Text { role: TextRole::HiddenSymbol, .. } => {}
             Primitive::Text { origin, text, style, .. } => {
-                if let Some(path) = skia_path(&style.outline(text, *origin)) {
+                if let Some(path) = skia_path(&style.text_outline(text, *origin)) {
                     pixmap.fill_path(
                         &path,
                         &solid_paint(style.color),

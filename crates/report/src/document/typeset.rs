@@ -3,19 +3,19 @@
 use std::collections::VecDeque;
 
 use super::drawing::Point;
-use super::font::CAP_HEIGHT;
-use super::{Cell, CellItem, Color, Drawing, Pen, Row, TextStyle};
+use super::font::CAP_HEIGHT_EMS;
+use super::{Cell, CellItem, Color, Pen, Row, TextStyle, VectorDrawing};
 
 /// The horizontal and the vertical space between a cell's border and its contents.
-pub(super) const PADDING: Point = [3.0, 2.2];
+pub(super) const CELL_PADDING_POINTS: Point = [3.0, 2.2];
 pub(super) const BORDER_PEN: Pen = Pen { width: 0.4, color: Color(0x59636E) };
-pub(super) const NOTE_SCALE: f32 = 0.87;
+pub(super) const SMALL_TEXT_SCALE: f32 = 0.87;
 /// The height of a line, as a multiple of the font size.
-const LEADING: f32 = 1.25;
+const LINE_SPACING_FACTOR: f32 = 1.25;
 /// The space above and below a drawing.
 const DRAWING_CLEARANCE: f32 = 0.5;
 /// A drawing or a number that is scaled down further than this is illegible.
-const MIN_SCALE: f32 = 0.6;
+const MIN_LEGIBLE_SCALE: f32 = 0.6;
 const MAX_DRAWING_HEIGHT: f32 = 260.0;
 /// In a taller row, cells start at the top and are not centered.
 const MAX_CENTERED_HEIGHT: f32 = 70.0;
@@ -27,10 +27,9 @@ pub(super) struct TextLine<'a> {
     pub text: String,
     pub style: TextStyle,
     /// A drawing that is shown in place of the text, and its scale.
-    pub drawing: Option<(&'a Drawing, f32)>,
+    pub drawing: Option<(&'a VectorDrawing, f32)>,
 }
 
-#[derive(Clone)]
 pub(super) struct CellLayout<'a> {
     pub cell: &'a Cell,
     pub width: f32,
@@ -38,7 +37,6 @@ pub(super) struct CellLayout<'a> {
     pub lines: VecDeque<TextLine<'a>>,
 }
 
-#[derive(Clone)]
 pub(super) struct RowLayout<'a> {
     pub cells: Vec<CellLayout<'a>>,
     min_height: f32,
@@ -47,11 +45,15 @@ pub(super) struct RowLayout<'a> {
 /// The scale at which a drawing or a number fits in `available_width`, if it is then still legible.
 pub(super) fn scale_to_fit([width, height]: Point, available_width: f32) -> Option<f32> {
     let scale = (available_width / width).min(1.0);
-    (scale >= MIN_SCALE).then(|| scale.min(MAX_DRAWING_HEIGHT / height))
+    (scale >= MIN_LEGIBLE_SCALE).then(|| scale.min(MAX_DRAWING_HEIGHT / height))
 }
 
 /// Breaks at spaces, and inside a word only if it is wider than a line.
-pub(super) fn wrap(text: &str, style: TextStyle, available_width: f32) -> Vec<TextLine<'static>> {
+pub(super) fn wrap_lines(
+    text: &str,
+    style: TextStyle,
+    available_width: f32,
+) -> Vec<TextLine<'static>> {
     let mut lines = Vec::new();
     let mut end_line = |text: &mut String| {
         lines.push(TextLine { text: std::mem::take(text), style, drawing: None });
@@ -62,17 +64,17 @@ pub(super) fn wrap(text: &str, style: TextStyle, available_width: f32) -> Vec<Te
         // A line may break after a hyphen in a UUID, but never after the minus sign of a number.
         let is_compound = word.starts_with(char::is_alphanumeric)
             && !word.contains('/')
-            && style.width(word) > available_width;
+            && style.text_width(word) > available_width;
         word.split_inclusive(move |character| is_compound && character == '-')
     });
     for word in words {
-        let width = style.width(word.trim_end_matches([' ', '\n']));
+        let width = style.text_width(word.trim_end_matches([' ', '\n']));
         if used_width > 0.0 && used_width + width > available_width {
             end_line(&mut line);
             used_width = 0.0;
         }
         for character in word.chars() {
-            let advance = if character == '\n' { 0.0 } else { style.advance(character) };
+            let advance = if character == '\n' { 0.0 } else { style.advance_width(character) };
             if used_width > 0.0
                 && used_width + advance > available_width + 0.01
                 && !matches!(character, ' ' | '\n')
@@ -98,14 +100,14 @@ impl TextLine<'_> {
     pub fn height(&self) -> f32 {
         let drawing_height =
             self.drawing.map(|(drawing, scale)| drawing.height * scale + 2.0 * DRAWING_CLEARANCE);
-        drawing_height.unwrap_or(self.style.size * LEADING)
+        drawing_height.unwrap_or(self.style.size * LINE_SPACING_FACTOR)
     }
 
     /// Paints the line in a space that is `available_width` wide, starting at that space's top left
     /// corner.
     pub fn paint(
         &self,
-        page: &mut Drawing,
+        page: &mut VectorDrawing,
         [left, top]: Point,
         available_width: f32,
         is_centered: bool,
@@ -120,33 +122,40 @@ impl TextLine<'_> {
             );
         }
         let text = self.text.trim_end_matches([' ', '\n']);
-        let baseline = top + self.style.size * (LEADING + CAP_HEIGHT) / 2.0;
-        page.draw_text([left_edge(self.style.width(text)), baseline], text, self.style);
+        let baseline = top + self.style.size * (LINE_SPACING_FACTOR + CAP_HEIGHT_EMS) / 2.0;
+        page.draw_text([left_edge(self.style.text_width(text)), baseline], text, self.style);
     }
 }
 
 impl<'a> CellLayout<'a> {
-    /// Wraps text to `usable_fraction` of the width. That is below 1 where the text will be shown
+    /// Wraps text to `usable_width_fraction` of the width. That is below 1 where the text will be shown
     /// in another font.
-    pub fn new(cell: &'a Cell, width: f32, usable_fraction: f32) -> Self {
-        let available_width = width - 2.0 * PADDING[0];
+    pub fn new(cell: &'a Cell, width: f32, usable_width_fraction: f32) -> Self {
+        let available_width = width - 2.0 * CELL_PADDING_POINTS[0];
         let style = cell.emphasis.text_style();
         let mut lines = VecDeque::new();
         for item in &cell.items {
-            let text = item.text() + "\n";
+            let text = item.to_text() + "\n";
             let (size, drawing) = match item {
-                CellItem::Number(..) => (Some([style.width(text.trim_end()), style.size]), None),
+                CellItem::Number(..) => {
+                    (Some([style.text_width(text.trim_end()), style.size]), None)
+                }
                 CellItem::Drawing(drawing) => {
                     (Some([drawing.width, drawing.height]), Some(drawing))
                 }
-                CellItem::Text(_) | CellItem::Note(_) => (None, None),
+                CellItem::Text(_) | CellItem::SmallText(_) => (None, None),
             };
             if let Some(scale) = size.and_then(|size| scale_to_fit(size, available_width)) {
                 let drawing = drawing.map(|drawing| (drawing, scale));
                 lines.push_back(TextLine { text, style: style.scaled(scale), drawing });
             } else {
-                let factor = if matches!(item, CellItem::Note(_)) { NOTE_SCALE } else { 1.0 };
-                lines.extend(wrap(&text, style.scaled(factor), available_width * usable_fraction));
+                let factor =
+                    if matches!(item, CellItem::SmallText(_)) { SMALL_TEXT_SCALE } else { 1.0 };
+                lines.extend(wrap_lines(
+                    &text,
+                    style.scaled(factor),
+                    available_width * usable_width_fraction,
+                ));
             }
         }
         let color = if style.color == Color::WHITE { style.color } else { TextStyle::LABEL.color };
@@ -154,10 +163,10 @@ impl<'a> CellLayout<'a> {
         Self {
             cell,
             width,
-            label: wrap(
+            label: wrap_lines(
                 label,
                 TextStyle { color, ..TextStyle::LABEL },
-                available_width * usable_fraction,
+                available_width * usable_width_fraction,
             ),
             lines,
         }
@@ -168,8 +177,12 @@ impl<'a> CellLayout<'a> {
     }
 
     /// Even an empty cell has room for one line.
-    pub fn value_height(&self) -> f32 {
-        self.lines.iter().map(TextLine::height).sum::<f32>().max(TextStyle::BODY.size * LEADING)
+    pub fn content_height(&self) -> f32 {
+        self.lines
+            .iter()
+            .map(TextLine::height)
+            .sum::<f32>()
+            .max(TextStyle::BODY.size * LINE_SPACING_FACTOR)
     }
 
     pub fn text(&self) -> String {
@@ -182,16 +195,21 @@ impl<'a> CellLayout<'a> {
     }
 
     /// Paints the cell's contents, without its background or its borders.
-    pub fn paint(&self, page: &mut Drawing, [left, top]: Point, height: f32) {
+    pub fn paint(&self, page: &mut VectorDrawing, [left, top]: Point, height: f32) {
         let top_margin = if self.is_top_aligned(height) {
-            PADDING[1]
+            CELL_PADDING_POINTS[1]
         } else {
-            (height - self.value_height()) / 2.0
+            (height - self.content_height()) / 2.0
         };
         let mut y = top + top_margin;
         for line in self.label.iter().chain(&self.lines) {
-            let available_width = self.width - 2.0 * PADDING[0];
-            line.paint(page, [left + PADDING[0], y], available_width, self.cell.is_centered);
+            let available_width = self.width - 2.0 * CELL_PADDING_POINTS[0];
+            line.paint(
+                page,
+                [left + CELL_PADDING_POINTS[0], y],
+                available_width,
+                self.cell.is_centered,
+            );
             y += line.height();
         }
     }
@@ -210,15 +228,17 @@ impl<'a> RowLayout<'a> {
 
     pub fn height(&self) -> f32 {
         let content_heights =
-            self.cells.iter().map(|cell| cell.label_height() + cell.value_height());
-        content_heights.map(|height| height + 2.0 * PADDING[1]).fold(self.min_height, f32::max)
+            self.cells.iter().map(|cell| cell.label_height() + cell.content_height());
+        content_heights
+            .map(|height| height + 2.0 * CELL_PADDING_POINTS[1])
+            .fold(self.min_height, f32::max)
     }
 
     /// Removes and returns the lines that fit in `height`, and at least one line of each cell.
     pub fn split_off_top(&mut self, height: f32) -> Self {
         let mut top_cells = Vec::with_capacity(self.cells.len());
         for cell in &mut self.cells {
-            let mut remaining_height = height - 2.0 * PADDING[1] - cell.label_height();
+            let mut remaining_height = height - 2.0 * CELL_PADDING_POINTS[1] - cell.label_height();
             let mut line_count = 0;
             for line in &cell.lines {
                 remaining_height -= line.height();
@@ -243,12 +263,17 @@ impl<'a> RowLayout<'a> {
     }
 
     /// Paints the row and returns its height.
-    pub fn paint(&self, page: &mut Drawing, [mut left, top]: Point) -> f32 {
+    pub fn paint(&self, page: &mut VectorDrawing, [mut left, top]: Point) -> f32 {
         let height = self.height();
         for cell in &self.cells {
             let background = cell.cell.emphasis.background();
             let background_fill = (background != Color::WHITE).then_some(background);
-            page.rectangle([left, top], [cell.width, height], Some(BORDER_PEN), background_fill);
+            page.draw_rectangle(
+                [left, top],
+                [cell.width, height],
+                Some(BORDER_PEN),
+                background_fill,
+            );
             cell.paint(page, [left, top], height);
             left += cell.width;
         }

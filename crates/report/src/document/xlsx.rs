@@ -14,21 +14,21 @@ use rust_xlsxwriter::{
 };
 
 use super::font::sanitize_text;
-use super::typeset::{CellLayout, PADDING, RowLayout, wrap};
+use super::typeset::{CELL_PADDING_POINTS, CellLayout, RowLayout, wrap_lines};
 use super::{
-    BLOCK_GAP, CellItem, Document, Drawing, Emphasis, Paper, ROWS_KEPT_WITH_CLOSING_BLOCKS, Row,
-    Section, TextStyle, raster,
+    BLOCK_GAP_POINTS, CellItem, Document, Emphasis, Paper, ROWS_KEPT_WITH_CLOSING_BLOCKS, Row,
+    Section, TextStyle, VectorDrawing, raster,
 };
-use crate::sheets::{save_workbook, write_text};
+use crate::sheets::{save_workbook, write_text_cell};
 use formats::{bordered_format, font_format};
 
 /// A sheet is larger than a page, to be read on a screen, and is printed to fit.
-const ZOOM: f32 = 1.2;
-const PIXELS_PER_POINT: f32 = ZOOM * 96.0 / 72.0;
+const SHEET_ZOOM_FACTOR: f32 = 1.2;
+const PIXELS_PER_POINT: f32 = SHEET_ZOOM_FACTOR * 96.0 / 72.0;
 /// A spreadsheet shows text in its own font, so rows are made taller by this factor.
-const HEIGHT_ALLOWANCE: f32 = 1.04;
+const ROW_HEIGHT_FACTOR: f32 = 1.04;
 /// A taller row is split, because Excel allows at most 409 points after the zoom.
-const MAX_ROW_HEIGHT: f32 = 300.0;
+const MAX_ROW_HEIGHT_POINTS: f32 = 300.0;
 /// More pictures than this would make a workbook too slow to open. Such a workbook gets only the
 /// cells' text.
 const MAX_PICTURES: usize = 10_000;
@@ -139,27 +139,27 @@ impl SheetWriter<'_> {
         for (column, edge_pair) in (0..).zip(self.column_edges.windows(2)) {
             self.sheet.set_column_width_pixels(column, edge_pair[1] - edge_pair[0])?;
         }
-        if let Some(marking) = &document.marking {
+        if let Some(marking) = &document.security_marking {
             self.write_banner(marking, Emphasis::Bold.text_style(), FormatAlign::Center)?;
         }
         self.write_banner(&section.title, TextStyle::TITLE, FormatAlign::Left)?;
         // The rows that each page repeats may end after the title, after the header, or after the
         // headings of a table that is the section's first block and its only table.
-        let mut repeat_ends = vec![self.row];
+        let mut repeatable_row_counts = vec![self.row];
         for row in &section.page_header {
             self.write_row(row)?;
         }
-        repeat_ends.push(self.row);
+        repeatable_row_counts.push(self.row);
         let table_count = section.blocks.iter().filter(|block| block.is_table()).count();
         // From each of these rows to the end of the section, there should be no page break.
-        let mut ending_starts = Vec::new();
+        let mut unbroken_ending_first_rows = Vec::new();
         for (block_index, block) in section.blocks.iter().enumerate() {
-            self.end_row((BLOCK_GAP * PIXELS_PER_POINT) as u32)?;
+            self.end_row((BLOCK_GAP_POINTS * PIXELS_PER_POINT) as u32)?;
             let block_start = self.row;
             if let Some(column_headings) = &block.column_headings {
                 self.write_row(column_headings)?;
                 if block_index == 0 && table_count == 1 {
-                    repeat_ends.push(self.row);
+                    repeatable_row_counts.push(self.row);
                 }
             }
             let precedes_closing_blocks =
@@ -168,8 +168,13 @@ impl SheetWriter<'_> {
                 if precedes_closing_blocks
                     && row_index + ROWS_KEPT_WITH_CLOSING_BLOCKS >= block.rows.len()
                 {
-                    let includes_headings = row_index == 0 && repeat_ends.last() != Some(&self.row);
-                    ending_starts.push(if includes_headings { block_start } else { self.row });
+                    let includes_headings =
+                        row_index == 0 && repeatable_row_counts.last() != Some(&self.row);
+                    unbroken_ending_first_rows.push(if includes_headings {
+                        block_start
+                    } else {
+                        self.row
+                    });
                 }
                 self.write_row(row)?;
             }
@@ -177,10 +182,12 @@ impl SheetWriter<'_> {
                 self.unbroken_ranges.push(block_start..self.row);
             }
         }
-        self.unbroken_ranges.extend(ending_starts.into_iter().map(|start| start..self.row));
+        self.unbroken_ranges
+            .extend(unbroken_ending_first_rows.into_iter().map(|start| start..self.row));
         let last_column = self.column_edges.len() as u16 - 2;
-        let repeated_row_count = printing::repeated_row_count(&repeat_ends, &self.row_heights);
-        let repeats_headings = repeat_ends.get(2) == Some(&repeated_row_count);
+        let repeated_row_count =
+            printing::repeated_row_count(&repeatable_row_counts, &self.row_heights);
+        let repeats_headings = repeatable_row_counts.get(2) == Some(&repeated_row_count);
         if repeats_headings {
             self.sheet.set_freeze_panes(repeated_row_count, 0)?;
         }
@@ -214,7 +221,7 @@ impl SheetWriter<'_> {
         if end > first + 1 {
             self.sheet.merge_range(self.row, first, self.row, end - 1, "", format)?;
         }
-        write_text(self.sheet, self.row, first, text, format)
+        write_text_cell(self.sheet, self.row, first, text, format)
     }
 
     /// Writes text across the full width of the sheet.
@@ -228,16 +235,17 @@ impl SheetWriter<'_> {
             font_format(style).set_text_wrap().set_align(align).set_align(FormatAlign::Top);
         let column_count = self.column_edges.len() - 1;
         let available_width = self.column_edges[column_count] as f32 / PIXELS_PER_POINT
-            * formats::usable_fraction(text);
-        for lines in wrap(&sanitize_text(text), style, available_width).chunks(20) {
+            * formats::usable_width_fraction(text);
+        for lines in wrap_lines(&sanitize_text(text), style, available_width).chunks(20) {
             let text: String = lines.iter().map(|line| line.text.as_str()).collect();
-            let height = lines.iter().map(|line| line.height()).sum::<f32>() + 2.0 * PADDING[1];
+            let height =
+                lines.iter().map(|line| line.height()).sum::<f32>() + 2.0 * CELL_PADDING_POINTS[1];
             self.write_merged_text(
                 ColumnSpan { first: 0, end: column_count as u16 },
                 &text,
                 &format,
             )?;
-            self.end_row((height * HEIGHT_ALLOWANCE * PIXELS_PER_POINT) as u32)?;
+            self.end_row((height * ROW_HEIGHT_FACTOR * PIXELS_PER_POINT) as u32)?;
         }
         Ok(())
     }
@@ -265,8 +273,12 @@ impl SheetWriter<'_> {
         let cells = row.cells.iter().zip(&spans).map(|((_, cell), &ColumnSpan { first, end })| {
             let pixels =
                 self.column_edges[usize::from(end)] - self.column_edges[usize::from(first)];
-            let text: String = cell.items.iter().map(CellItem::text).collect();
-            CellLayout::new(cell, pixels as f32 / PIXELS_PER_POINT, formats::usable_fraction(&text))
+            let text: String = cell.items.iter().map(CellItem::to_text).collect();
+            CellLayout::new(
+                cell,
+                pixels as f32 / PIXELS_PER_POINT,
+                formats::usable_width_fraction(&text),
+            )
         });
         let mut cells: Vec<_> = cells.collect();
         // Labels have a row of their own, so that a field's value is a cell that can be typed in.
@@ -284,14 +296,14 @@ impl SheetWriter<'_> {
                     &format.set_text_wrap().set_align(FormatAlign::Top),
                 )?;
             }
-            self.end_row(((label_height + PADDING[1]) * PIXELS_PER_POINT) as u32)?;
+            self.end_row(((label_height + CELL_PADDING_POINTS[1]) * PIXELS_PER_POINT) as u32)?;
         }
         let mut remaining_layout = RowLayout::from_cells(cells, row.min_height - label_height);
         loop {
-            let top_layout = remaining_layout.split_off_top(MAX_ROW_HEIGHT);
-            let pixels = (top_layout.height() * HEIGHT_ALLOWANCE * PIXELS_PER_POINT).ceil() as u32;
+            let top_layout = remaining_layout.split_off_top(MAX_ROW_HEIGHT_POINTS);
+            let pixels = (top_layout.height() * ROW_HEIGHT_FACTOR * PIXELS_PER_POINT).ceil() as u32;
             for (layout, &span) in top_layout.cells.iter().zip(&spans) {
-                self.write_value(layout, span, pixels, label_height > 0.0)?;
+                self.write_cell_contents(layout, span, pixels, label_height > 0.0)?;
             }
             self.end_row(pixels)?;
             if remaining_layout.is_empty() {
@@ -301,7 +313,7 @@ impl SheetWriter<'_> {
     }
 
     /// `has_label` says that the row above holds the label, with no border between the two.
-    fn write_value(
+    fn write_cell_contents(
         &mut self,
         layout: &CellLayout,
         span: ColumnSpan,
@@ -364,7 +376,7 @@ impl SheetWriter<'_> {
         let key = PictureKey { text, size, emphasis: layout.cell.emphasis };
         if !picture_by_key.contains_key(&key) {
             let [width, height] = size.map(|pixels| pixels as f32 / PIXELS_PER_POINT);
-            let mut drawing = Drawing::new(width, height, "");
+            let mut drawing = VectorDrawing::new(width, height, "");
             let top_left = [-(PICTURE_INSET_PIXELS as f32) / PIXELS_PER_POINT; 2];
             layout.paint(&mut drawing, top_left, height_pixels as f32 / PIXELS_PER_POINT);
             let Some(png) = raster::render_png(&drawing, key.emphasis.background()) else {

@@ -6,19 +6,19 @@ use hextag_measurement::{
 use hextag_model::ComponentEntry;
 
 use super::fields::{PartIdentity, signature_row};
-use super::outcome::LineOutcome;
+use super::outcome::InstanceOutcome;
 use super::results::{self, ResultLayout};
-use super::strings::or_blank;
+use super::strings::text_or_blank;
 use super::{InspectionReport, callouts};
 use crate::document::{Block, Cell, Row, Section};
 
-pub(super) fn sections(report: &InspectionReport, part: &InspectedPart) -> [Section; 3] {
+pub(super) fn form_sections(report: &InspectionReport, part: &InspectedPart) -> [Section; 3] {
     let PartIdentity { number, name, .. } = PartIdentity::from_part(part);
     let identity = Row::with_equal_widths([
         Cell::field("1. Part Number", number),
         Cell::field("2. Part Name", name),
         Cell::field("3. Serial Number", &part.serial),
-        Cell::field("4. FAIR Identifier", or_blank(&part.report_header.report_number)),
+        Cell::field("4. FAIR Identifier", text_or_blank(&part.report_header.report_number)),
     ]);
     let summary = report.summary_row(part);
     let form = |number: u8, title: &str, blocks| Section {
@@ -68,25 +68,25 @@ fn part_number_blocks(report: &InspectionReport, part: &InspectedPart) -> Vec<Bl
     let revision = PartIdentity::from_part(part).revision;
     // A part that has no drawing is defined by its model.
     let (drawing, drawing_revision) = match &report_header.drawing_number {
-        Some(number) => (number.as_str(), or_blank(&report_header.drawing_revision)),
+        Some(number) => (number.as_str(), text_or_blank(&report_header.drawing_revision)),
         None => (report.model_name, report_header.drawing_revision.as_deref().unwrap_or(revision)),
     };
     let components = component_rows(part);
-    let fields = [
+    let field_rows = [
         Row::with_equal_widths([
             Cell::field("5. Part Revision Level", revision),
             Cell::field("6. Drawing Number", drawing),
             Cell::field("7. Drawing Revision Level", drawing_revision),
-            Cell::field("8. Additional Changes", or_blank(&report_header.additional_changes)),
+            Cell::field("8. Additional Changes", text_or_blank(&report_header.additional_changes)),
         ]),
         Row::with_equal_widths([
             Cell::field(
                 "9. Manufacturing Process Reference",
-                or_blank(&report_header.process_reference),
+                text_or_blank(&report_header.process_reference),
             ),
-            Cell::field("10. Organization Name", or_blank(&report_header.organization)),
-            Cell::field("11. Supplier Code", or_blank(&report_header.supplier_code)),
-            Cell::field("12. Purchase Order Number", or_blank(&report_header.purchase_order)),
+            Cell::field("10. Organization Name", text_or_blank(&report_header.organization)),
+            Cell::field("11. Supplier Code", text_or_blank(&report_header.supplier_code)),
+            Cell::field("12. Purchase Order Number", text_or_blank(&report_header.purchase_order)),
         ]),
         Row::with_equal_widths([
             checkbox_field(
@@ -101,9 +101,9 @@ fn part_number_blocks(report: &InspectionReport, part: &InspectedPart) -> Vec<Bl
             ),
             Cell::field(
                 "Baseline Part Number (including revision level)",
-                or_blank(&report_header.baseline),
+                text_or_blank(&report_header.baseline),
             ),
-            Cell::field("Reason for Full / Partial FAI", or_blank(&report_header.reason)),
+            Cell::field("Reason for Full / Partial FAI", text_or_blank(&report_header.reason)),
         ]),
     ];
     let columns = ["15. Part Number", "16. Part Name", "17. Part Type", "18. FAIR Identifier"];
@@ -124,20 +124,23 @@ fn part_number_blocks(report: &InspectionReport, part: &InspectedPart) -> Vec<Bl
     ];
     let summary = InspectionReport { warnings: &[], ..*report }.summary_row(part);
     vec![
-        Block::group(fields),
+        Block::row_group(field_rows),
         padded_table(columns.map(|heading| (heading, 1.0)), components, 3),
-        Block::group([summary].into_iter().chain(report.warning_row()).chain(approvals)),
-        Block::group([Row::with_equal_widths([Cell::field("26. Comments", comments.join("\n"))])
-            .with_min_height(40.0)]),
+        Block::row_group([summary].into_iter().chain(report.warning_row()).chain(approvals)),
+        Block::row_group([Row::with_equal_widths([Cell::field(
+            "26. Comments",
+            comments.join("\n"),
+        )])
+        .with_min_height(40.0)]),
     ]
 }
 
 /// Returns `None` if the inspection is incomplete and has found no nonconformance, since the
 /// unfinished measurements may still reveal a nonconformance.
 fn has_nonconformance(part: &InspectedPart) -> Option<bool> {
-    let is_nonconforming = |line: &InstanceResult| {
-        line.is_required() && line.verdict() == Verdict::Fail
-            || !results::nonconformance_numbers(line).is_empty()
+    let is_nonconforming = |result: &InstanceResult| {
+        result.is_required() && result.verdict() == Verdict::Fail
+            || !results::nonconformance_numbers(result).is_empty()
     };
     let mut materials = part.report_header.material.iter();
     let is_unapproved = materials.any(MaterialRecord::lacks_customer_approval);
@@ -162,7 +165,7 @@ impl<'a> ComponentRow<'a> {
         Self { number, name, part_type, report_number }
     }
 
-    fn texts(&self) -> [&'a str; 4] {
+    fn cell_texts(&self) -> [&'a str; 4] {
         [self.number, self.name, self.part_type, self.report_number]
     }
 }
@@ -210,7 +213,7 @@ fn component_rows<'a>(part: &'a InspectedPart) -> Vec<[&'a str; 4]> {
     }
     // Two serial numbers of one part share a report, and so need only one row.
     rows.dedup();
-    rows.iter().map(ComponentRow::texts).collect()
+    rows.iter().map(ComponentRow::cell_texts).collect()
 }
 
 fn product_blocks(part: &InspectedPart) -> Vec<Block> {
@@ -240,7 +243,7 @@ fn product_blocks(part: &InspectedPart) -> Vec<Block> {
     vec![
         padded_table(material_columns, materials.collect(), 8),
         padded_table(test_columns, tests.collect(), 3),
-        Block::group([
+        Block::row_group([
             Row::with_equal_widths([Cell::field("13. Comments", "")]).with_min_height(50.0)
         ]),
     ]
@@ -259,19 +262,19 @@ fn characteristics_table(part: &InspectedPart) -> Block {
         ("11. Nonconformance Number", 70.0),
         ("12. Additional Data / Comments", 106.0),
     ];
-    let rows = part.instance_results.iter().map(|line| {
-        let outcome = LineOutcome::from_line(line);
+    let rows = part.instance_results.iter().map(|result| {
+        let outcome = InstanceOutcome::from_result(result);
         outcome.tint_row([
-            Cell::from_items([callouts::tag_symbol(&line.tag())]).centered(),
-            results::notes_cell(callouts::location_notes(line)),
-            Cell::from_items(callouts::criticality_symbols(line)).centered(),
-            callouts::requirement_cell(line),
-            results::limits_cell(line),
-            results::results_cell(line, ResultLayout::SinglePart),
-            outcome.cell(),
-            results::devices_cell(line),
-            Cell::text(results::nonconformance_numbers(line).join("\n")).centered(),
-            results::notes_cell(results::remarks(line, ResultLayout::SinglePart)),
+            Cell::from_items([callouts::tag_symbol(&result.tag())]).centered(),
+            results::small_text_cell(callouts::location_notes(result)),
+            Cell::from_items(callouts::criticality_symbols(result)).centered(),
+            callouts::requirement_cell(result),
+            results::limits_cell(result),
+            results::results_cell(result, ResultLayout::SinglePart),
+            outcome.to_cell(),
+            results::devices_cell(result),
+            Cell::text(results::nonconformance_numbers(result).join("\n")).centered(),
+            results::small_text_cell(results::remarks_for(result, ResultLayout::SinglePart)),
         ])
     });
     Block::table(&columns, rows)

@@ -3,9 +3,9 @@
 use hextag_measurement::{InspectedPart, InstanceResult};
 
 use super::fields::PartIdentity;
-use super::outcome::LineOutcome;
+use super::outcome::InstanceOutcome;
 use super::results::{self, ResultLayout};
-use super::strings::or_blank;
+use super::strings::text_or_blank;
 use super::verdicts::{outcome_counts_text, verdict_cell};
 use super::{InspectionReport, callouts};
 use crate::document::{Block, Cell, Row, Section};
@@ -25,19 +25,22 @@ const COLUMNS: [(&str, f32); 10] = [
 /// If nothing was measured, the record has only this many of the columns.
 const UNMEASURED_COLUMN_COUNT: usize = 6;
 
-pub(super) fn section(report: &InspectionReport, assembly: &InspectedPart) -> Section {
+pub(super) fn form_section(report: &InspectionReport, assembly: &InspectedPart) -> Section {
     let report_header = &assembly.report_header;
     let PartIdentity { number, name, revision } = PartIdentity::from_part(assembly);
     let parts = || [assembly].into_iter().chain(report.components);
-    let is_measured =
-        parts().flat_map(|part| &part.instance_results).any(|line| !line.measurements.is_empty());
+    let is_measured = parts()
+        .flat_map(|part| &part.instance_results)
+        .any(|result| !result.measurements.is_empty());
     let columns = &COLUMNS[..if is_measured { COLUMNS.len() } else { UNMEASURED_COLUMN_COUNT }];
     let mut rows = Vec::new();
     for part in parts() {
-        rows.extend(part.instance_results.iter().map(|line| instance_row(part, line, is_measured)));
+        rows.extend(
+            part.instance_results.iter().map(|result| instance_row(part, result, is_measured)),
+        );
         if part.instance_results.is_empty() {
             let mut cells = Vec::from(identity_cells(part));
-            cells.push(results::notes_cell(["None".into()]));
+            cells.push(results::small_text_cell(["None".into()]));
             cells.resize(columns.len(), Cell::default());
             rows.push(cells);
         }
@@ -47,8 +50,8 @@ pub(super) fn section(report: &InspectionReport, assembly: &InspectedPart) -> Se
         Cell::field("Product ID", number),
         Cell::field("Revision", revision),
         Cell::field("Serial Number", &assembly.serial),
-        Cell::field("Organization", or_blank(&report_header.organization)),
-        Cell::field("Report Number", or_blank(&report_header.report_number)),
+        Cell::field("Organization", text_or_blank(&report_header.organization)),
+        Cell::field("Report Number", text_or_blank(&report_header.report_number)),
     ])];
     // A part with nothing to verify has no verdict to give.
     let judged_parts = || {
@@ -60,7 +63,7 @@ pub(super) fn section(report: &InspectionReport, assembly: &InspectedPart) -> Se
     let verdict_rows = judged_parts().map(|part| {
         let [name, number, serial] = identity_cells(part);
 
-        Row::new([
+        Row::with_weights([
             (58.0, name),
             (52.0, number),
             (46.0, serial),
@@ -71,7 +74,7 @@ pub(super) fn section(report: &InspectionReport, assembly: &InspectedPart) -> Se
     let verdict_rows: Vec<_> = verdict_rows.collect();
     let mut blocks = vec![Block::table(columns, rows)];
     if !verdict_rows.is_empty() {
-        blocks.push(Block::group(verdict_rows));
+        blocks.push(Block::row_group(verdict_rows));
     }
     blocks.push(report.closing_block(std::slice::from_ref(assembly), Vec::new()));
     Section {
@@ -88,22 +91,25 @@ fn identity_cells(part: &InspectedPart) -> [Cell; 3] {
 }
 
 /// Each row names its part, so that a page or a filtered sheet can be read alone.
-fn instance_row(part: &InspectedPart, line: &InstanceResult, is_measured: bool) -> Vec<Cell> {
-    let uuid = line.characteristic.instance_uuid(line.instance).to_string();
+fn instance_row(part: &InspectedPart, result: &InstanceResult, is_measured: bool) -> Vec<Cell> {
+    let uuid = result.characteristic.instance_uuid(result.instance).to_string();
     let requirement_cells = [
-        callouts::designator_cell(line),
-        results::notes_cell([uuid]),
-        callouts::requirement_cell(line),
+        callouts::designator_cell(result),
+        results::small_text_cell([uuid]),
+        callouts::requirement_cell(result),
     ];
     let cells = identity_cells(part).into_iter().chain(requirement_cells);
     if !is_measured {
         return cells.collect();
     }
-    let outcome = LineOutcome::from_line(line);
+    let outcome = InstanceOutcome::from_result(result);
     outcome.tint_row(cells.chain([
-        results::limits_cell(line),
-        results::results_cell(line, ResultLayout::SinglePart),
-        outcome.cell(),
-        results::notes_cell(results::remarks_with_nonconformances(line, ResultLayout::SinglePart)),
+        results::limits_cell(result),
+        results::results_cell(result, ResultLayout::SinglePart),
+        outcome.to_cell(),
+        results::small_text_cell(results::remarks_with_nonconformances(
+            result,
+            ResultLayout::SinglePart,
+        )),
     ]))
 }

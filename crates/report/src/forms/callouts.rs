@@ -5,29 +5,34 @@ use hextag_diagnostic::list_some;
 use hextag_measurement::InstanceResult;
 use hextag_model::{FramedCallout, Requirement};
 
-use super::strings::{capitalize, distinct};
-use crate::document::{CAP_HEIGHT, Cell, CellItem, Color, Drawing, Pen, TextStyle};
-use crate::symbols::{FORWARD_CHEVRON, HEXAGON, SLANT, SymbolShape, TRAPEZOID};
+use super::strings::{capitalize, distinct_nonempty};
+use crate::document::{CAP_HEIGHT_EMS, Cell, CellItem, Color, Pen, TextStyle, VectorDrawing};
+use crate::symbols::{FORWARD_CHEVRON, HEXAGON, SLANT_WIDTH, SymbolShape, TRAPEZOID};
 
-const STYLE: TextStyle = TextStyle::BODY;
-const PEN: Pen = Pen { width: 0.55, color: Color::BLACK };
-const LETTER_HEIGHT: f32 = STYLE.size * CAP_HEIGHT;
+const TEXT_STYLE: TextStyle = TextStyle::BODY;
+const OUTLINE_PEN: Pen = Pen { width: 0.55, color: Color::BLACK };
+const LETTER_HEIGHT: f32 = TEXT_STYLE.size * CAP_HEIGHT_EMS;
 /// The height of a frame. ASME Y14.5 has two letter heights, but our tallest symbols would touch
 /// such a frame.
 const FRAME_HEIGHT: f32 = 2.15 * LETTER_HEIGHT;
-const BASELINE: f32 = (FRAME_HEIGHT + LETTER_HEIGHT) / 2.0;
+const BASELINE_Y: f32 = (FRAME_HEIGHT + LETTER_HEIGHT) / 2.0;
 const PADDING: f32 = 0.45 * LETTER_HEIGHT;
 /// In a longer list of features, the remaining ones are only counted.
 const MAX_NAMED_FEATURES: usize = 8;
 
 fn draw_frame(compartments: &[String], alt_text: &str) -> CellItem {
-    let mut drawing = Drawing::new(0.0, FRAME_HEIGHT, alt_text);
+    let mut drawing = VectorDrawing::new(0.0, FRAME_HEIGHT, alt_text);
     let mut left = 0.0;
     for compartment in compartments {
-        let text_width = STYLE.width(compartment);
+        let text_width = TEXT_STYLE.text_width(compartment);
         let width = (text_width + 2.0 * PADDING).max(FRAME_HEIGHT);
-        drawing.rectangle([left, 0.0], [width, FRAME_HEIGHT], Some(PEN), Some(Color::WHITE));
-        drawing.draw_text([left + (width - text_width) / 2.0, BASELINE], compartment, STYLE);
+        drawing.draw_rectangle(
+            [left, 0.0],
+            [width, FRAME_HEIGHT],
+            Some(OUTLINE_PEN),
+            Some(Color::WHITE),
+        );
+        drawing.draw_text([left + (width - text_width) / 2.0, BASELINE_Y], compartment, TEXT_STYLE);
         left += width;
     }
     drawing.width = left;
@@ -48,50 +53,51 @@ pub(super) fn kind_name(requirement: &Requirement) -> String {
     capitalize(&requirement.kind.name().replace('_', " "))
 }
 
-/// The callout of a line (one instance's result). If that is a bare number, a note gives the kind
+/// The callout of one instance. If that is a bare number, a note gives the kind
 /// of characteristic.
-pub(super) fn requirement_cell(line: &InstanceResult) -> Cell {
-    let requirement = line.requirement();
+pub(super) fn requirement_cell(result: &InstanceResult) -> Cell {
+    let requirement = result.requirement();
     let is_bare_number = requirement.dimension().is_some_and(|dimension| dimension.label.is_none())
         && requirement.kind.symbol().is_empty();
-    let kind = is_bare_number.then(|| CellItem::Note(kind_name(requirement)));
+    let kind = is_bare_number.then(|| CellItem::SmallText(kind_name(requirement)));
     Cell::from_items(callout_items(requirement).into_iter().chain(kind))
 }
 
-/// The line's callout and its location, for a form that has no column for the location.
-pub(super) fn requirement_and_location_cell(line: &InstanceResult) -> Cell {
-    let mut cell = requirement_cell(line);
-    let mut notes = location_notes(line);
-    if let Some(CellItem::Note(kind)) = cell.items.pop_if(|item| matches!(item, CellItem::Note(_)))
+/// The instance's callout and its location, for a form that has no column for the location.
+pub(super) fn requirement_and_location_cell(result: &InstanceResult) -> Cell {
+    let mut cell = requirement_cell(result);
+    let mut notes = location_notes(result);
+    if let Some(CellItem::SmallText(kind)) =
+        cell.items.pop_if(|item| matches!(item, CellItem::SmallText(_)))
     {
         notes.insert(0, kind);
     }
-    Cell::from_items(cell.items.into_iter().chain([CellItem::Note(notes.join("; "))]))
+    Cell::from_items(cell.items.into_iter().chain([CellItem::SmallText(notes.join("; "))]))
 }
 
 /// Where the requirement is stated, and which features it applies to.
-pub(super) fn location_notes(line: &InstanceResult) -> Vec<String> {
+pub(super) fn location_notes(result: &InstanceResult) -> Vec<String> {
     let feature_names =
-        list_some(line.instance.features.iter().map(|feature| &feature.name), MAX_NAMED_FEATURES);
+        list_some(result.instance.features.iter().map(|feature| &feature.name), MAX_NAMED_FEATURES);
     let notes = [
-        line.instance.drawing_location.clone(),
-        line.characteristic.citation(),
+        result.instance.drawing_location.clone(),
+        result.characteristic.citation(),
         Some(feature_names),
     ];
-    distinct(notes.into_iter().flatten())
+    distinct_nonempty(notes.into_iter().flatten())
 }
 
 fn draw_symbol(shape: SymbolShape, label: &str, alt_text: String) -> CellItem {
-    let slant = SLANT as f32 * LETTER_HEIGHT;
-    let right = slant + STYLE.width(label) + PADDING;
+    let slant = SLANT_WIDTH as f32 * LETTER_HEIGHT;
+    let right = slant + TEXT_STYLE.text_width(label) + PADDING;
     let corners = |x: f32, end: [f64; 3]| {
         (0..3).map(move |i| [x + end[i] as f32 * LETTER_HEIGHT, FRAME_HEIGHT * i as f32 / 2.0])
     };
-    let mut drawing = Drawing::new(right + slant, FRAME_HEIGHT, alt_text);
+    let mut drawing = VectorDrawing::new(right + slant, FRAME_HEIGHT, alt_text);
     let outline =
         corners(right, shape.right_end).chain(corners(0.0, shape.left_end).rev()).collect();
-    drawing.polygon(outline, Some(PEN), Some(Color::WHITE));
-    drawing.draw_text([slant + PADDING / 2.0, BASELINE], label, STYLE);
+    drawing.draw_polygon(outline, Some(OUTLINE_PEN), Some(Color::WHITE));
+    drawing.draw_text([slant + PADDING / 2.0, BASELINE_Y], label, TEXT_STYLE);
     CellItem::Drawing(drawing)
 }
 
@@ -100,20 +106,20 @@ pub(super) fn tag_symbol(tag: &str) -> CellItem {
     draw_symbol(HEXAGON, tag, tag.to_owned())
 }
 
-pub(super) fn criticality_symbols(line: &InstanceResult) -> Vec<CellItem> {
-    let labels = line.characteristic.augmentations.criticalities.iter().map(ToString::to_string);
+pub(super) fn criticality_symbols(result: &InstanceResult) -> Vec<CellItem> {
+    let labels = result.characteristic.augmentations.criticalities.iter().map(ToString::to_string);
     labels.map(|label| draw_symbol(FORWARD_CHEVRON, &label, format!(">{label}>"))).collect()
 }
 
 /// The data reporting symbols, which say where to take the data for method C of ASME Y14.45
 /// (MBC §10.9.4.5).
-pub(super) fn data_reporting_symbols(line: &InstanceResult) -> Vec<CellItem> {
-    let labels = line.characteristic.augmentations.reporting.iter().map(ToString::to_string);
+pub(super) fn data_reporting_symbols(result: &InstanceResult) -> Vec<CellItem> {
+    let labels = result.characteristic.augmentations.reporting.iter().map(ToString::to_string);
     labels.map(|label| draw_symbol(TRAPEZOID, &label, format!("/{label}\\"))).collect()
 }
 
 /// The tag and its criticalities, for a form that has one column for both.
-pub(super) fn designator_cell(line: &InstanceResult) -> Cell {
-    Cell::from_items([tag_symbol(&line.tag())].into_iter().chain(criticality_symbols(line)))
+pub(super) fn designator_cell(result: &InstanceResult) -> Cell {
+    Cell::from_items([tag_symbol(&result.tag())].into_iter().chain(criticality_symbols(result)))
         .centered()
 }

@@ -4,7 +4,7 @@ use hextag_diagnostic::counted;
 use hextag_measurement::{InspectedPart, ReportHeader};
 
 use super::InspectionReport;
-use super::strings::{date_of, distinct, or_blank};
+use super::strings::{date_of, distinct_nonempty, text_or_blank};
 use super::verdicts::{outcome_counts_text, verdict_cell};
 use crate::document::{Block, Cell, CellItem, Emphasis, Row};
 use crate::phrases::join_displayed;
@@ -23,9 +23,12 @@ impl<'a> PartIdentity<'a> {
         let part = &inspected_part.bill.part;
         let report_header = &inspected_part.report_header;
         Self {
-            number: part.number.as_deref().unwrap_or(or_blank(&report_header.part_number)),
-            name: part.name.as_deref().unwrap_or(or_blank(&report_header.part_name)),
-            revision: part.revision.as_deref().unwrap_or(or_blank(&report_header.part_revision)),
+            number: part.number.as_deref().unwrap_or(text_or_blank(&report_header.part_number)),
+            name: part.name.as_deref().unwrap_or(text_or_blank(&report_header.part_name)),
+            revision: part
+                .revision
+                .as_deref()
+                .unwrap_or(text_or_blank(&report_header.part_revision)),
         }
     }
 }
@@ -35,14 +38,14 @@ pub(super) fn report_header_values<'a>(
     parts: &'a [InspectedPart],
     get_field: fn(&ReportHeader) -> &Option<String>,
 ) -> Vec<&'a str> {
-    distinct(parts.iter().map(|part| or_blank(get_field(&part.report_header))))
+    distinct_nonempty(parts.iter().map(|part| text_or_blank(get_field(&part.report_header))))
 }
 
 impl InspectionReport<'_> {
-    /// Appends to `counts` a sentence for a partial inspection, and one for any warnings. The text
+    /// Appends to `counts_text` a sentence for a partial inspection, and one for any warnings. The text
     /// goes in the header of each page.
-    fn with_qualifications(&self, counts: String) -> String {
-        let mut sentences = vec![counts];
+    fn with_partial_and_warning_notes(&self, counts_text: String) -> String {
+        let mut sentences = vec![counts_text];
         if self.is_partial {
             sentences.push("Partial inspection".to_owned());
         }
@@ -57,15 +60,19 @@ impl InspectionReport<'_> {
 
     /// The part's verdict, its counts, and when and by whom it was inspected.
     pub(super) fn summary_row(&self, part: &InspectedPart) -> Row {
-        let date = date_of(or_blank(&part.traceability.time));
-        let date_and_operator = distinct([date, or_blank(&part.traceability.operator)]).join(", ");
-        Row::new([
+        let date = date_of(text_or_blank(&part.traceability.time));
+        let date_and_operator =
+            distinct_nonempty([date, text_or_blank(&part.traceability.operator)]).join(", ");
+        Row::with_weights([
             (1.0, verdict_cell(part.verdict()).with_label("Inspection Result")),
             (
                 5.0,
-                Cell::field("Characteristics", self.with_qualifications(outcome_counts_text(part))),
+                Cell::field(
+                    "Characteristics",
+                    self.with_partial_and_warning_notes(outcome_counts_text(part)),
+                ),
             ),
-            (1.0, Cell::field("Lot", or_blank(&part.lot))),
+            (1.0, Cell::field("Lot", text_or_blank(&part.lot))),
             (1.0, Cell::field("Inspected", date_and_operator)),
         ])
     }
@@ -81,16 +88,16 @@ impl InspectionReport<'_> {
         let worst_verdict = *verdicts.last()?;
         let totals =
             verdicts.chunk_by(PartialEq::eq).map(|run| format!("{} {}", run.len(), run[0].name()));
-        let counts =
+        let counts_text =
             format!("{}: {}", counted(verdicts.len(), "part"), join_displayed(totals, ", "));
         let mut cells = vec![
             (1.0, verdict_cell(worst_verdict).with_label("Inspection Result")),
-            (4.0, Cell::field("Parts", self.with_qualifications(counts))),
+            (4.0, Cell::field("Parts", self.with_partial_and_warning_notes(counts_text))),
         ];
         if let Some(legend) = legend {
             cells.push((3.0, Cell::field("Key", legend)));
         }
-        Some(Row::new(cells))
+        Some(Row::with_weights(cells))
     }
 
     pub(super) fn warning_row(&self) -> Option<Row> {
@@ -128,12 +135,12 @@ impl InspectionReport<'_> {
             Row::with_equal_widths([prepared_by].into_iter().chain(blanks))
                 .with_min_height(SIGNATURE_HEIGHT),
         );
-        Block::group(rows)
+        Block::row_group(rows)
     }
 }
 
 pub(super) fn signature_row(signer_label: &str, date_label: &str) -> Row {
-    Row::new([(3.0, Cell::field(signer_label, "")), (1.0, Cell::field(date_label, ""))])
+    Row::with_weights([(3.0, Cell::field(signer_label, "")), (1.0, Cell::field(date_label, ""))])
         .with_min_height(SIGNATURE_HEIGHT)
 }
 

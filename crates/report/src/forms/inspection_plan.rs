@@ -10,15 +10,15 @@ use hextag_plan::planned::{
 
 use super::fields::{notes_row, signature_row};
 use super::page_setup::{combined_marking, paper_for};
-use super::strings::{distinct, or_blank};
+use super::strings::{distinct_nonempty, text_or_blank};
 use super::{callouts, results};
 use crate::document::{Block, Cell, CellItem, Document, DocumentFormat, Emphasis, Row, Section};
 use crate::phrases::join_displayed;
 use crate::plan_wording::{
-    choice_reasons, plan_warnings, probing_rules, rejection_reasons, short_list, warning_messages,
+    abbreviated_list, method_and_device_reasons, plan_warnings, probing_rules, rejection_reasons,
+    warning_messages,
 };
 
-#[derive(Debug, Clone, Copy)]
 pub struct InspectionPlanReport<'a> {
     pub plan: &'a MeasurementPlan<'a>,
     /// Warnings that apply to the whole plan.
@@ -44,9 +44,13 @@ impl InspectionPlanReport<'_> {
             ));
         }
         Document {
-            title: distinct(["Inspection plan", or_blank(&part.number), or_blank(&part.name)])
-                .join(", "),
-            marking: combined_marking([plan.bill].into_iter()),
+            title: distinct_nonempty([
+                "Inspection plan",
+                text_or_blank(&part.number),
+                text_or_blank(&part.name),
+            ])
+            .join(", "),
+            security_marking: combined_marking([plan.bill].into_iter()),
             paper: paper_for(plan.steps.iter().map(MeasurementStep::requirement)),
             sections,
         }
@@ -57,10 +61,10 @@ impl InspectionPlanReport<'_> {
         let part = &self.plan.bill.part;
         let parameters = self.plan.parameters;
         let lot_size = parameters.lot_size.map_or(String::new(), |size| size.to_string());
-        let mut fields = vec![
-            (2.0, Cell::field("Part Number", or_blank(&part.number))),
-            (2.0, Cell::field("Part Name", or_blank(&part.name))),
-            (1.0, Cell::field("Revision", or_blank(&part.revision))),
+        let mut cells = vec![
+            (2.0, Cell::field("Part Number", text_or_blank(&part.number))),
+            (2.0, Cell::field("Part Name", text_or_blank(&part.name))),
+            (1.0, Cell::field("Revision", text_or_blank(&part.revision))),
             (1.5, Cell::field("Context", parameters.context.meaning())),
             (1.0, Cell::field("Lot Size", lot_size)),
             (1.5, Cell::field("Planned For", parameters.date.as_str())),
@@ -68,12 +72,12 @@ impl InspectionPlanReport<'_> {
         let unmeasurable_count = self.plan.unmeasurable_steps().count();
         if unmeasurable_count > 0 {
             let text = format!("{unmeasurable_count} of {}", self.plan.steps.len());
-            fields.push((
+            cells.push((
                 1.5,
                 Cell::field("Steps Without a Device", text).with_emphasis(Emphasis::Failure),
             ));
         }
-        Row::new(fields)
+        Row::with_weights(cells)
     }
 
     fn operation_blocks(&self) -> Vec<Block> {
@@ -81,7 +85,7 @@ impl InspectionPlanReport<'_> {
         let mut blocks = Vec::new();
         if !plan.datums.is_empty() {
             let datums = Cell::field("Establish the Datums in This Order", self.datum_list());
-            blocks.push(Block::group([Row::with_equal_widths([datums])]));
+            blocks.push(Block::row_group([Row::with_equal_widths([datums])]));
         }
 
         let columns = [
@@ -112,36 +116,37 @@ impl InspectionPlanReport<'_> {
             self.warnings.iter().cloned().chain(warning_messages(&plan_warnings(plan))).collect();
         closing_rows.extend(notes_row("Warnings", &warnings, Emphasis::WarningTint));
         closing_rows.push(signature_row("Approved By", "Date"));
-        blocks.push(Block::group(closing_rows));
+        blocks.push(Block::row_group(closing_rows));
         blocks
     }
 
     /// Each datum's letter, followed by its targets or its features.
     fn datum_list(&self) -> String {
-        let mut entries = Vec::new();
+        let mut datum_texts = Vec::new();
         for datum in &self.plan.datums {
             let features =
                 datum.feature_indexes.iter().map(|&index| &self.plan.features[index].feature.name);
-            let names = datum.targets_text().unwrap_or_else(|| short_list(features));
-            entries.push(if names.is_empty() {
+            let names = datum.targets_text().unwrap_or_else(|| abbreviated_list(features));
+            datum_texts.push(if names.is_empty() {
                 datum.letter.to_owned()
             } else {
                 format!("{}: {names}", datum.letter)
             });
         }
-        entries.join(";  ")
+        datum_texts.join(";  ")
     }
 
     fn step_row(&self, operation: u32, step: &MeasurementStep) -> Vec<Cell> {
         let plan = self.plan;
         let requirement = step.requirement();
-        let note = |text: Option<String>| CellItem::Note(text.unwrap_or_default());
-        let kind = CellItem::Note(callouts::kind_name(requirement));
-        let features =
-            CellItem::Text(short_list(step.instance.features.iter().map(|feature| &feature.name)));
+        let note = |text: Option<String>| CellItem::SmallText(text.unwrap_or_default());
+        let kind = CellItem::SmallText(callouts::kind_name(requirement));
+        let features = CellItem::Text(abbreviated_list(
+            step.instance.features.iter().map(|feature| &feature.name),
+        ));
         let datum =
             note(step.datum_index.map(|index| format!("Datum {}", plan.datums[index].letter)));
-        let mut reasons = vec![choice_reasons(step)];
+        let mut reasons = vec![method_and_device_reasons(step)];
         let device = match plan.device(step) {
             Some(device) => {
                 Cell::from_items([CellItem::Text(device.name.clone()), note(device.serial.clone())])
@@ -161,7 +166,7 @@ impl InspectionPlanReport<'_> {
             SampleSize::Parts(count) => integer_item(count),
             size => CellItem::Text(size.to_string()),
         };
-        let sample = [sample_size, CellItem::Note(step.sample_size.reason.clone())];
+        let sample = [sample_size, CellItem::SmallText(step.sample_size.reason.clone())];
         vec![
             Cell::from_items([integer_item(operation)]).centered(),
             Cell::from_items([callouts::tag_symbol(&step.tag())]).centered(),
@@ -175,7 +180,7 @@ impl InspectionPlanReport<'_> {
             .centered(),
             device,
             Cell::from_items(sample).centered(),
-            Cell::from_items(reasons.into_iter().map(CellItem::Note)),
+            Cell::from_items(reasons.into_iter().map(CellItem::SmallText)),
         ]
     }
 
@@ -209,7 +214,7 @@ fn probing_row(probed_feature: &ProbedFeature) -> Vec<Cell> {
             .centered(),
         choices_cell(&probing.strategies),
         choices_cell(&probing.algorithms),
-        Cell::from_items(reasons.map(CellItem::Note)),
+        Cell::from_items(reasons.map(CellItem::SmallText)),
     ]
 }
 

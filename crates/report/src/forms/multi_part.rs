@@ -1,13 +1,13 @@
 //! The forms that have a column for each part: PPAP's dimensional results, and the matrix of
-//! MBC §5.18.2. A line is the result for one instance on one part.
+//! MBC §5.18.2.
 
 use hextag_measurement::{InspectedPart, InstanceResult};
 use hextag_model::Decimal;
 
 use super::fields::{PartIdentity, report_header_values};
-use super::outcome::LineOutcome;
+use super::outcome::InstanceOutcome;
 use super::results::{self, ResultLayout};
-use super::strings::{date_of, distinct, or_blank};
+use super::strings::{date_of, distinct_nonempty, text_or_blank};
 use super::verdicts::{outcome_counts_text, verdict_cell};
 use super::{InspectionReport, callouts};
 use crate::document::{Block, Cell, CellItem, Row, Section, TextStyle};
@@ -55,43 +55,43 @@ pub(super) fn ppap_sections(report: &InspectionReport) -> Vec<Section> {
         let trailing_columns = [("OK", 32.0), ("Not OK", 24.0), ("Comments", 107.0)];
         (
             page_header,
-            results_table(parts, &leading_columns, &trailing_columns, |lines| {
-                ppap_row(parts, lines)
+            results_table(parts, &leading_columns, &trailing_columns, |part_results| {
+                ppap_row(parts, part_results)
             }),
         )
     })
 }
 
-fn ppap_row(parts: &[InspectedPart], lines: &[&InstanceResult]) -> Vec<Cell> {
-    let outcome = worst_outcome(lines);
-    let measurements = lines.iter().flat_map(|line| &line.measurements);
-    let mut dates =
-        distinct(measurements.map(|measurement| {
-            date_of(or_blank(&measurement.details.traceability.time)).to_owned()
-        }));
+fn ppap_row(parts: &[InspectedPart], part_results: &[&InstanceResult]) -> Vec<Cell> {
+    let outcome = worst_outcome(part_results);
+    let measurements = part_results.iter().flat_map(|result| &result.measurements);
+    let mut dates = distinct_nonempty(measurements.map(|measurement| {
+        date_of(text_or_blank(&measurement.details.traceability.time)).to_owned()
+    }));
     dates.sort();
-    let tested_count = lines.iter().filter(|line| !line.measurements.is_empty()).count();
+    let tested_count = part_results.iter().filter(|result| !result.measurements.is_empty()).count();
     let leading_cells = [
-        callouts::designator_cell(lines[0]),
-        callouts::requirement_and_location_cell(lines[0]),
-        results::common_limits_cell(lines),
-        results::notes_cell(dates).centered(),
+        callouts::designator_cell(part_results[0]),
+        callouts::requirement_and_location_cell(part_results[0]),
+        results::common_limits_cell(part_results),
+        results::small_text_cell(dates).centered(),
         Cell::from_items([CellItem::Number(Decimal::new(tested_count as i64, 0), "")]).centered(),
     ];
     let [ok, not_ok] = match outcome {
-        LineOutcome::Informative => [outcome.cell_with_text("N/A"), Cell::default()],
-        LineOutcome::Pass => [outcome.cell_with_text("X"), Cell::default()],
-        LineOutcome::Undecided | LineOutcome::Unmeasured => {
+        InstanceOutcome::InformationOnly => [outcome.cell_with_text("N/A"), Cell::default()],
+        InstanceOutcome::Pass => [outcome.cell_with_text("X"), Cell::default()],
+        InstanceOutcome::Undecided | InstanceOutcome::Unmeasured => {
             [outcome.cell_with_text("OPEN"), Cell::default()]
         }
-        LineOutcome::Fail => [Cell::default(), outcome.cell_with_text("X")],
+        InstanceOutcome::Fail => [Cell::default(), outcome.cell_with_text("X")],
     };
-    let result_cells =
-        lines.iter().map(|line| results::results_cell(line, ResultLayout::ColumnPerPart));
+    let result_cells = part_results
+        .iter()
+        .map(|result| results::results_cell(result, ResultLayout::ColumnPerPart));
     outcome.tint_row(leading_cells.into_iter().chain(result_cells).chain([
         ok,
         not_ok,
-        comments_cell(parts, lines),
+        comments_cell(parts, part_results),
     ]))
 }
 
@@ -111,21 +111,24 @@ pub(super) fn matrix_sections(report: &InspectionReport) -> Vec<Section> {
             ])];
             let leading_columns =
                 [("PC Tag", 62.0), ("PC UUID", 88.0), ("Requirement", 135.0), ("Limits", 84.0)];
-            let row = |lines: &[&InstanceResult]| {
-                let uuid = lines[0].characteristic.instance_uuid(lines[0].instance).to_string();
+            let row = |part_results: &[&InstanceResult]| {
+                let uuid = part_results[0]
+                    .characteristic
+                    .instance_uuid(part_results[0].instance)
+                    .to_string();
                 let leading_cells = [
-                    callouts::designator_cell(lines[0]),
-                    results::notes_cell([uuid]),
-                    callouts::requirement_and_location_cell(lines[0]),
-                    results::common_limits_cell(lines),
+                    callouts::designator_cell(part_results[0]),
+                    results::small_text_cell([uuid]),
+                    callouts::requirement_and_location_cell(part_results[0]),
+                    results::common_limits_cell(part_results),
                 ];
-                let result_cells = lines
+                let result_cells = part_results
                     .iter()
-                    .map(|line| results::results_cell(line, ResultLayout::ColumnPerPart));
+                    .map(|result| results::results_cell(result, ResultLayout::ColumnPerPart));
                 leading_cells
                     .into_iter()
                     .chain(result_cells)
-                    .chain([comments_cell(parts, lines)])
+                    .chain([comments_cell(parts, part_results)])
                     .collect()
             };
             (page_header, results_table(parts, &leading_columns, &[("Comments", 100.0)], row))
@@ -157,7 +160,7 @@ fn grouped_sections(
         let (mut page_header, table) = page_header_and_table(parts);
         // The verdict covers all parts, so that a page of good parts is not taken for the whole result.
         page_header.extend(report.overall_verdict_row(report.parts.iter(), Some(LEGEND)));
-        let verdicts = Block::group(parts.iter().map(part_verdict_row));
+        let verdicts = Block::row_group(parts.iter().map(part_verdict_row));
         let blocks = vec![table, verdicts, report.closing_block(parts, Vec::new())];
         sections.push(Section { sheet_name, title, page_header, blocks });
     }
@@ -166,14 +169,14 @@ fn grouped_sections(
 
 fn part_verdict_row(part: &InspectedPart) -> Row {
     let lot = part.lot.as_ref().map_or(String::new(), |lot| format!(", lot {lot}"));
-    Row::new([
+    Row::with_weights([
         (2.0, Cell::text(format!("Serial number {}{lot}", part.serial))),
         (1.0, verdict_cell(part.verdict()).centered()),
         (5.0, Cell::text(outcome_counts_text(part))),
     ])
 }
 
-/// A table with a column for each part. `make_row` receives one instance's line from each part.
+/// A table with a column for each part. `make_row` receives one instance's result from each part.
 fn results_table(
     parts: &[InspectedPart],
     leading_columns: &[(&str, f32)],
@@ -189,11 +192,11 @@ fn results_table(
         .chain(part_columns)
         .chain(trailing_columns.iter().copied())
         .collect();
-    let lines_at =
+    let part_results_at =
         |index| parts.iter().map(|part| &part.instance_results[index]).collect::<Vec<_>>();
     Block::table(
         &columns,
-        (0..parts[0].instance_results.len()).map(|index| make_row(&lines_at(index))),
+        (0..parts[0].instance_results.len()).map(|index| make_row(&part_results_at(index))),
     )
 }
 
@@ -202,7 +205,7 @@ fn results_table(
 fn serial_heading(part: &InspectedPart) -> String {
     let mut heading = "S/N ".to_owned();
     for character in part.serial.chars() {
-        if TextStyle::BODY.width(&heading) > 6.0 * PART_COLUMN_WIDTH {
+        if TextStyle::BODY.text_width(&heading) > 6.0 * PART_COLUMN_WIDTH {
             return heading + "…";
         }
         heading.push(if character.is_whitespace() { ' ' } else { character });
@@ -210,18 +213,22 @@ fn serial_heading(part: &InspectedPart) -> String {
     heading
 }
 
-fn worst_outcome(lines: &[&InstanceResult]) -> LineOutcome {
-    lines.iter().map(|line| LineOutcome::from_line(line)).max().unwrap_or(LineOutcome::Unmeasured)
+fn worst_outcome(part_results: &[&InstanceResult]) -> InstanceOutcome {
+    part_results
+        .iter()
+        .map(|result| InstanceOutcome::from_result(result))
+        .max()
+        .unwrap_or(InstanceOutcome::Unmeasured)
 }
 
 /// Lists each remark once. If a remark applies to only some parts, their serial numbers precede it.
-fn comments_cell(parts: &[InspectedPart], lines: &[&InstanceResult]) -> Cell {
-    let remarks_by_part: Vec<_> = lines
+fn comments_cell(parts: &[InspectedPart], part_results: &[&InstanceResult]) -> Cell {
+    let remarks_by_part: Vec<_> = part_results
         .iter()
-        .map(|line| results::remarks_with_nonconformances(line, ResultLayout::ColumnPerPart))
+        .map(|result| results::remarks_with_nonconformances(result, ResultLayout::ColumnPerPart))
         .collect();
     let mut notes = Vec::new();
-    for remark in distinct(remarks_by_part.iter().flatten()) {
+    for remark in distinct_nonempty(remarks_by_part.iter().flatten()) {
         let serials: Vec<_> = parts
             .iter()
             .zip(&remarks_by_part)
@@ -234,5 +241,5 @@ fn comments_cell(parts: &[InspectedPart], lines: &[&InstanceResult]) -> Cell {
             notes.push(format!("{}: {remark}", serials.join(", ")));
         }
     }
-    results::notes_cell(notes)
+    results::small_text_cell(notes)
 }

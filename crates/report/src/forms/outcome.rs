@@ -1,5 +1,4 @@
-//! The outcome of one line of a report (the result for one instance on one part), and how its row
-//! shows that outcome.
+//! The outcome for one instance on one part, and how its row of a report shows that outcome.
 
 use hextag_measurement::{InstanceResult, Verdict};
 
@@ -7,22 +6,22 @@ use crate::document::{Cell, Emphasis};
 
 /// The variants are ordered from the least to the most serious.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum LineOutcome {
-    /// The line has no verdict and needs none, such as a basic dimension.
-    Informative,
+pub(super) enum InstanceOutcome {
+    /// The instance has no verdict and needs none, such as a basic dimension.
+    InformationOnly,
     Pass,
     Undecided,
     Unmeasured,
     Fail,
 }
 
-impl LineOutcome {
-    pub fn from_line(line: &InstanceResult) -> Self {
-        match line.verdict() {
+impl InstanceOutcome {
+    pub fn from_result(result: &InstanceResult) -> Self {
+        match result.verdict() {
             Verdict::Pass => Self::Pass,
             Verdict::Fail => Self::Fail,
-            Verdict::NoVerdict if !line.is_required() => Self::Informative,
-            Verdict::NoVerdict if line.measurements.is_empty() => Self::Unmeasured,
+            Verdict::NoVerdict if !result.is_required() => Self::InformationOnly,
+            Verdict::NoVerdict if result.measurements.is_empty() => Self::Unmeasured,
             Verdict::NoVerdict => Self::Undecided,
         }
     }
@@ -30,15 +29,15 @@ impl LineOutcome {
     /// The emphasis of the cell that states the outcome.
     pub fn emphasis(self) -> Emphasis {
         match self {
-            Self::Informative | Self::Pass => Emphasis::Plain,
+            Self::InformationOnly | Self::Pass => Emphasis::Plain,
             Self::Undecided | Self::Unmeasured => Emphasis::Warning,
             Self::Fail => Emphasis::Failure,
         }
     }
 
-    pub fn cell(self) -> Cell {
+    pub fn to_cell(self) -> Cell {
         self.cell_with_text(match self {
-            Self::Informative => "N/A",
+            Self::InformationOnly => "N/A",
             Self::Pass => "Pass",
             Self::Undecided => "UNDECIDED",
             Self::Unmeasured => "OPEN",
@@ -53,7 +52,7 @@ impl LineOutcome {
     /// Tints each cell of a row that has no emphasis of its own.
     pub fn tint_row(self, cells: impl IntoIterator<Item = Cell>) -> Vec<Cell> {
         let emphasis = match self {
-            Self::Informative | Self::Pass => Emphasis::Plain,
+            Self::InformationOnly | Self::Pass => Emphasis::Plain,
             Self::Undecided | Self::Unmeasured => Emphasis::WarningTint,
             Self::Fail => Emphasis::FailureTint,
         };

@@ -2,7 +2,7 @@
 
 use hextag_model::{Bill, Requirement};
 
-use super::strings::distinct;
+use super::strings::distinct_nonempty;
 use crate::document::Paper;
 
 /// Joins the markings of the bills and of their components. A report on an assembly names its
@@ -13,7 +13,7 @@ pub(super) fn combined_marking<'a>(
     let components =
         bills.clone().flat_map(|bill| &bill.components).map(|component| &component.part);
     let parts = bills.map(|bill| &bill.part).chain(components);
-    let markings = distinct(parts.filter_map(|part| part.security_marking.as_deref()));
+    let markings = distinct_nonempty(parts.filter_map(|part| part.security_marking.as_deref()));
     (!markings.is_empty()).then(|| markings.join("; "))
 }
 

@@ -14,7 +14,7 @@ use hextag_stats::RunRule;
 use super::callouts;
 use super::fields::notes_row;
 use super::page_setup::{combined_marking, paper_for};
-use super::strings::{date_of, distinct, or_blank};
+use super::strings::{date_of, distinct_nonempty, text_or_blank};
 use crate::document::{Block, Cell, CellItem, Document, DocumentFormat, Emphasis, Row, Section};
 use crate::ppk_band::PpkBand;
 use crate::precision::format_capability_index;
@@ -22,7 +22,6 @@ use crate::precision::format_capability_index;
 /// In a longer list, the remaining names are only counted.
 const MAX_LISTED_NAMES: usize = 8;
 
-#[derive(Debug, Clone, Copy)]
 pub struct ProcessReport<'a> {
     pub bill: &'a Bill,
     pub statistics: &'a ProcessStatistics,
@@ -64,9 +63,13 @@ impl ProcessReport<'_> {
             });
         let part = &self.bill.part;
         Document {
-            title: distinct(["Process capability", or_blank(&part.number), or_blank(&part.name)])
-                .join(", "),
-            marking: combined_marking([self.bill].into_iter()),
+            title: distinct_nonempty([
+                "Process capability",
+                text_or_blank(&part.number),
+                text_or_blank(&part.name),
+            ])
+            .join(", "),
+            security_marking: combined_marking([self.bill].into_iter()),
             paper: paper_for(ranked_series.iter().map(|series| &series.requirement)),
             sections: [summary_section]
                 .into_iter()
@@ -81,14 +84,14 @@ impl ProcessReport<'_> {
         let part = &self.bill.part;
         let parts = &self.statistics.parts;
         let dates = || parts.iter().filter_map(|part| part.time.as_deref()).map(date_of);
-        let period = distinct(dates().min().into_iter().chain(dates().max())).join(" to ");
-        let lots = distinct(parts.iter().map(|part| or_blank(&part.lot)));
-        Row::new([
-            (2.0, Cell::field("Part Number", or_blank(&part.number))),
-            (2.0, Cell::field("Part Name", or_blank(&part.name))),
-            (1.0, Cell::field("Revision", or_blank(&part.revision))),
+        let period = distinct_nonempty(dates().min().into_iter().chain(dates().max())).join(" to ");
+        let lots = distinct_nonempty(parts.iter().map(|part| text_or_blank(&part.lot)));
+        Row::with_weights([
+            (2.0, Cell::field("Part Number", text_or_blank(&part.number))),
+            (2.0, Cell::field("Part Name", text_or_blank(&part.name))),
+            (1.0, Cell::field("Revision", text_or_blank(&part.revision))),
             (1.0, Cell::field("Parts", parts.len().to_string())),
-            (2.0, Cell::field("Lots", short_list(&lots))),
+            (2.0, Cell::field("Lots", abbreviated_list(&lots))),
             (2.0, Cell::field("Measured", period)),
         ])
     }
@@ -107,16 +110,16 @@ impl ProcessReport<'_> {
             |band| current_series().filter(|series| PpkBand::from_series(series) == band).count();
         let failing_count =
             current_series().filter(|series| series.count(Verdict::Fail) > 0).count();
-        let mut fields = vec![count_field("With failed parts", failing_count, Emphasis::Failure)];
+        let mut cells = vec![count_field("With failed parts", failing_count, Emphasis::Failure)];
         for band in PpkBand::ALL {
-            fields.push(count_field(
+            cells.push(count_field(
                 band.label(),
                 count_in_band(Some(band)),
                 ppk_emphasis(Some(band)),
             ));
         }
-        fields.push(count_field("No index", count_in_band(None), Emphasis::Plain));
-        fields.push((5.0, Cell::field("Scope", self.scope)));
+        cells.push(count_field("No index", count_in_band(None), Emphasis::Plain));
+        cells.push((5.0, Cell::field("Scope", self.scope)));
         let warnings = notes_row("Warnings", self.warnings, Emphasis::Warning);
         let interval_heading =
             format!("Ppk {} interval", statistics::format_percent(self.statistics.confidence));
@@ -135,7 +138,7 @@ impl ProcessReport<'_> {
             ("Notes", 190.0),
         ];
         vec![
-            Block::group([Row::new(fields)].into_iter().chain(warnings)),
+            Block::row_group([Row::with_weights(cells)].into_iter().chain(warnings)),
             Block::table(
                 &columns,
                 (1..).zip(ranked_series).map(|(rank, series)| summary_row(rank, series)),
@@ -156,8 +159,8 @@ fn summary_row(rank: usize, series: &MeasurementSeries) -> Vec<Cell> {
     .map(|index| number_cell(index.ok().map(|index| format_capability_index(index.value))));
     let failed_count = series.count(Verdict::Fail);
     let kind_and_features =
-        [callouts::kind_name(&series.requirement), short_list(&series.feature_names)];
-    let features = CellItem::Note(distinct(kind_and_features).join("; "));
+        [callouts::kind_name(&series.requirement), abbreviated_list(&series.feature_names)];
+    let features = CellItem::SmallText(distinct_nonempty(kind_and_features).join("; "));
     vec![
         number_cell(Some(rank.to_string())),
         Cell::from_items([callouts::tag_symbol(&series.tag)]).centered(),
@@ -183,7 +186,7 @@ fn summary_row(rank: usize, series: &MeasurementSeries) -> Vec<Cell> {
                 .ok()
                 .map(|index| index.interval.map(format_capability_index).join(" to ")),
         ),
-        Cell::from_items([CellItem::Note(summary_notes(series).join("; "))]),
+        Cell::from_items([CellItem::SmallText(summary_notes(series).join("; "))]),
     ]
 }
 
@@ -238,6 +241,6 @@ fn superseded_note(series: &MeasurementSeries) -> Option<String> {
     }
 }
 
-fn short_list(names: &[impl AsRef<str>]) -> String {
+fn abbreviated_list(names: &[impl AsRef<str>]) -> String {
     list_some(names.iter().map(AsRef::as_ref), MAX_LISTED_NAMES)
 }

@@ -1,5 +1,5 @@
-//! The cells for the limits, results and comments of a line, which is the result for one instance
-//! on one part. `hextag_model` rounds every measured number.
+//! The cells for the limits, results and comments of one instance on one part. `hextag_model`
+//! rounds every measured number.
 
 use hextag_measurement::{
     DisplayedResult, EvaluatedMeasurement, InstanceResult, Verdict, VerdictNote,
@@ -8,9 +8,10 @@ use hextag_model::{
     AcceptanceLimits, CharacteristicFamily, Decimal, DimensionRole, Modifier, Requirement,
 };
 
-use super::outcome::LineOutcome;
-use super::strings::{capitalize, distinct, or_blank};
+use super::outcome::InstanceOutcome;
+use super::strings::{capitalize, distinct_nonempty, text_or_blank};
 use crate::document::{Cell, CellItem, Emphasis};
+use crate::limits::format_range;
 
 /// How a form lays out its results, which decides whether a result's cell must also give its
 /// verdict and its zone.
@@ -26,13 +27,9 @@ pub(super) enum ResultLayout {
 fn limits_text(limits: AcceptanceLimits, requirement: &Requirement) -> String {
     let pad_limit = |limit: Option<Decimal>| Some(limit?.padded_to(requirement.decimal_places()));
     let unit = requirement.unit().map_or("", |unit| unit.name());
-    match (pad_limit(limits.lower), pad_limit(limits.upper)) {
-        (Some(lower), Some(upper)) => {
-            format!("{lower} to {upper} {unit}")
-        }
-        (Some(lower), None) => format!("≥ {lower} {unit}"),
-        (None, Some(upper)) => format!("≤ {upper} {unit}"),
-        (None, None) => match requirement.dimension().map(|dimension| dimension.role) {
+    match format_range([limits.lower, limits.upper].map(pad_limit)) {
+        Some(range) => format!("{range} {unit}"),
+        None => match requirement.dimension().map(|dimension| dimension.role) {
             Some(DimensionRole::Basic) => format!("Basic, {unit}"),
             Some(DimensionRole::Reference) => format!("Reference, {unit}"),
             Some(_) => format!("No limits, {unit}"),
@@ -47,14 +44,17 @@ fn specified_limits_text(requirement: &Requirement) -> String {
 }
 
 /// The specified limits. For a profile they are given as a zone, as signed deviations or as both,
-/// to match the results in `lines`.
-fn specified_limit_items(requirement: &Requirement, lines: &[&InstanceResult]) -> Vec<CellItem> {
+/// to match the results in `part_results`.
+fn specified_limit_items(
+    requirement: &Requirement,
+    part_results: &[&InstanceResult],
+) -> Vec<CellItem> {
     let limits = specified_limits_text(requirement);
     let zone = match requirement.zone() {
         Some(zone) if requirement.kind.family() == CharacteristicFamily::Profile => zone,
         _ => return vec![CellItem::Text(limits)],
     };
-    let measurements = || lines.iter().flat_map(|line| &line.measurements);
+    let measurements = || part_results.iter().flat_map(|result| &result.measurements);
     let has_extremes = measurements()
         .any(|measurement| measurement.details.min.is_some() || measurement.details.max.is_some());
     let has_only_deviations = measurements().next().is_some()
@@ -67,7 +67,7 @@ fn specified_limit_items(requirement: &Requirement, lines: &[&InstanceResult]) -
         || zone.disposition.is_some()
         || measurements().any(|measurement| measurement.is_deviation)
     {
-        vec![CellItem::Text(limits), CellItem::Note(format!("deviation {deviations}"))]
+        vec![CellItem::Text(limits), CellItem::SmallText(format!("deviation {deviations}"))]
     } else {
         vec![CellItem::Text(limits)]
     }
@@ -85,31 +85,36 @@ fn zone_with_bonus(
 }
 
 /// The limits that apply to one part, including any bonus.
-pub(super) fn limits_cell(line: &InstanceResult) -> Cell {
-    let requirement = line.requirement();
-    let zones: Vec<_> = line
+pub(super) fn limits_cell(result: &InstanceResult) -> Cell {
+    let requirement = result.requirement();
+    let zones: Vec<_> = result
         .measurements
         .iter()
         .map(|measurement| zone_with_bonus(measurement, requirement))
         .collect();
     if zones.iter().all(Option::is_none) {
-        return Cell::from_items(specified_limit_items(requirement, &[line])).centered();
+        return Cell::from_items(specified_limit_items(requirement, &[result])).centered();
     }
     let specified_text = specified_limits_text(requirement);
-    let mut texts: Vec<_> =
+    let mut limit_texts: Vec<_> =
         zones.into_iter().map(|zone| zone.unwrap_or(specified_text.clone())).collect();
-    if texts.iter().all(|text| *text == texts[0]) {
-        texts.truncate(1);
+    if limit_texts.iter().all(|text| *text == limit_texts[0]) {
+        limit_texts.truncate(1);
     }
     Cell::from_items(
-        texts.into_iter().map(CellItem::Text).chain([CellItem::Note("with bonus".to_owned())]),
+        limit_texts
+            .into_iter()
+            .map(CellItem::Text)
+            .chain([CellItem::SmallText("with bonus".to_owned())]),
     )
     .centered()
 }
 
 /// The limits of one instance on several parts, whose bonuses differ.
-pub(super) fn common_limits_cell(lines: &[&InstanceResult]) -> Cell {
-    lines.first().map_or_else(Cell::default, |line| limits_before_bonus(line.requirement(), lines))
+pub(super) fn common_limits_cell(part_results: &[&InstanceResult]) -> Cell {
+    part_results.first().map_or_else(Cell::default, |result| {
+        limits_before_bonus(result.requirement(), part_results)
+    })
 }
 
 /// The limits of a requirement that has not been measured yet.
@@ -117,30 +122,31 @@ pub(super) fn planned_limits_cell(requirement: &Requirement) -> Cell {
     limits_before_bonus(requirement, &[])
 }
 
-fn limits_before_bonus(requirement: &Requirement, lines: &[&InstanceResult]) -> Cell {
+fn limits_before_bonus(requirement: &Requirement, part_results: &[&InstanceResult]) -> Cell {
     let has_bonus = requirement.zone().is_some()
         && (requirement.has_modifier(&Modifier::MaximumMaterial)
             || requirement.has_modifier(&Modifier::LeastMaterial));
-    let bonus = has_bonus.then(|| CellItem::Note("plus any bonus".to_owned()));
-    Cell::from_items(specified_limit_items(requirement, lines).into_iter().chain(bonus)).centered()
+    let bonus = has_bonus.then(|| CellItem::SmallText("plus any bonus".to_owned()));
+    Cell::from_items(specified_limit_items(requirement, part_results).into_iter().chain(bonus))
+        .centered()
 }
 
 /// Marks each result that did not pass, unless another cell of the row gives that result's verdict.
-pub(super) fn results_cell(line: &InstanceResult, layout: ResultLayout) -> Cell {
-    let requirement = line.requirement();
-    let outcome = LineOutcome::from_line(line);
+pub(super) fn results_cell(result: &InstanceResult, layout: ResultLayout) -> Cell {
+    let requirement = result.requirement();
+    let outcome = InstanceOutcome::from_result(result);
     let shows_verdict = layout == ResultLayout::ColumnPerPart;
-    if outcome == LineOutcome::Unmeasured {
+    if outcome == InstanceOutcome::Unmeasured {
         return outcome.cell_with_text(if shows_verdict { "NO DATA" } else { "NOT MEASURED" });
     }
-    let items = line.measurements.iter().map(|measurement| {
+    let items = result.measurements.iter().map(|measurement| {
         let displayed_result = measurement.displayed_result(requirement);
         let suffix = match measurement.verdict {
-            _ if !shows_verdict && line.measurements.len() == 1 => "",
+            _ if !shows_verdict && result.measurements.len() == 1 => "",
             Verdict::Fail if !matches!(displayed_result, DisplayedResult::Attribute { .. }) => {
                 " FAIL"
             }
-            Verdict::NoVerdict if line.is_required() => " ?",
+            Verdict::NoVerdict if result.is_required() => " ?",
             _ => "",
         };
         match displayed_result {
@@ -161,11 +167,11 @@ pub(super) fn results_cell(line: &InstanceResult, layout: ResultLayout) -> Cell 
     })
 }
 
-/// The remarks that a reader needs beside a line's results, without repeats.
-pub(super) fn remarks(line: &InstanceResult, layout: ResultLayout) -> Vec<String> {
-    let requirement = line.requirement();
+/// The remarks that a reader needs beside an instance's results, without repeats.
+pub(super) fn remarks_for(result: &InstanceResult, layout: ResultLayout) -> Vec<String> {
+    let requirement = result.requirement();
     let mut remarks = Vec::new();
-    for measurement in &line.measurements {
+    for measurement in &result.measurements {
         remarks.extend(bonus_remark(measurement, requirement, layout));
         remarks.extend(measurement.note_text().as_deref().map(capitalize));
         if !matches!(measurement.note, Some(VerdictNote::Unreadable { .. })) {
@@ -185,11 +191,11 @@ pub(super) fn remarks(line: &InstanceResult, layout: ResultLayout) -> Vec<String
         }
         remarks.extend(measurement.details.comment.clone());
     }
-    remarks.extend(line.remark.clone());
-    if !line.is_required() && line.verdict() == Verdict::Fail {
+    remarks.extend(result.remark.clone());
+    if !result.is_required() && result.verdict() == Verdict::Fail {
         remarks.push("Not required, so it does not affect the inspection result".to_owned());
     }
-    distinct(remarks)
+    distinct_nonempty(remarks)
 }
 
 /// States a measurement's bonus tolerance, or else a zone that differs from the specified one.
@@ -220,32 +226,34 @@ fn bonus_remark(
     })
 }
 
-pub(super) fn notes_cell(texts: impl IntoIterator<Item = String>) -> Cell {
-    Cell::from_items(texts.into_iter().map(CellItem::Note))
+pub(super) fn small_text_cell(texts: impl IntoIterator<Item = String>) -> Cell {
+    Cell::from_items(texts.into_iter().map(CellItem::SmallText))
 }
 
-pub(super) fn devices_cell(line: &InstanceResult) -> Cell {
-    notes_cell(distinct(
-        line.measurements
+pub(super) fn devices_cell(result: &InstanceResult) -> Cell {
+    small_text_cell(distinct_nonempty(
+        result
+            .measurements
             .iter()
-            .map(|measurement| or_blank(&measurement.details.traceability.device).to_owned()),
+            .map(|measurement| text_or_blank(&measurement.details.traceability.device).to_owned()),
     ))
 }
 
-pub(super) fn nonconformance_numbers(line: &InstanceResult) -> Vec<String> {
-    distinct(
-        line.measurements
+pub(super) fn nonconformance_numbers(result: &InstanceResult) -> Vec<String> {
+    distinct_nonempty(
+        result
+            .measurements
             .iter()
-            .map(|measurement| or_blank(&measurement.details.nonconformance).to_owned()),
+            .map(|measurement| text_or_blank(&measurement.details.nonconformance).to_owned()),
     )
 }
 
 /// Adds the nonconformance numbers to the remarks, for a form that has no column for them.
 pub(super) fn remarks_with_nonconformances(
-    line: &InstanceResult,
+    result: &InstanceResult,
     layout: ResultLayout,
 ) -> Vec<String> {
     let numbers =
-        nonconformance_numbers(line).into_iter().map(|number| format!("Nonconformance {number}"));
-    remarks(line, layout).into_iter().chain(numbers).collect()
+        nonconformance_numbers(result).into_iter().map(|number| format!("Nonconformance {number}"));
+    remarks_for(result, layout).into_iter().chain(numbers).collect()
 }

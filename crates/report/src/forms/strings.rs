@@ -4,12 +4,12 @@ use std::collections::HashSet;
 use std::hash::Hash;
 
 /// A missing value is left blank, to be filled in by hand.
-pub(super) fn or_blank(text: &Option<String>) -> &str {
+pub(super) fn text_or_blank(text: &Option<String>) -> &str {
     text.as_deref().unwrap_or_default()
 }
 
 /// Drops empty texts and repeats, and keeps the order.
-pub(super) fn distinct<T: AsRef<str> + Clone + Eq + Hash>(
+pub(super) fn distinct_nonempty<T: AsRef<str> + Clone + Eq + Hash>(
     texts: impl IntoIterator<Item = T>,
 ) -> Vec<T> {
     let mut seen_texts = HashSet::new();

@@ -3,7 +3,7 @@
 use hextag_diagnostic::counted;
 use hextag_measurement::{InspectedPart, PartVerdict};
 
-use super::outcome::LineOutcome;
+use super::outcome::InstanceOutcome;
 use crate::document::{Cell, Emphasis};
 
 pub(super) fn verdict_cell(verdict: PartVerdict) -> Cell {
@@ -19,18 +19,18 @@ pub(super) fn outcome_counts_text(part: &InspectedPart) -> String {
     let required_outcomes: Vec<_> = part
         .instance_results
         .iter()
-        .filter(|line| line.is_required())
-        .map(LineOutcome::from_line)
+        .filter(|result| result.is_required())
+        .map(InstanceOutcome::from_result)
         .collect();
     let count_of = |outcome| required_outcomes.iter().filter(|&&other| other == outcome).count();
     let mut text = format!(
         "{} required: {} pass, {} fail",
         required_outcomes.len(),
-        count_of(LineOutcome::Pass),
-        count_of(LineOutcome::Fail)
+        count_of(InstanceOutcome::Pass),
+        count_of(InstanceOutcome::Fail)
     );
     for (outcome, label) in
-        [(LineOutcome::Unmeasured, "not measured"), (LineOutcome::Undecided, "undecided")]
+        [(InstanceOutcome::Unmeasured, "not measured"), (InstanceOutcome::Undecided, "undecided")]
     {
         if count_of(outcome) > 0 {
             text += &format!(", {} {label}", count_of(outcome));

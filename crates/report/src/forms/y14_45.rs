@@ -6,9 +6,9 @@ use hextag_measurement::{EvaluatedMeasurement, InspectedPart, InstanceResult};
 use hextag_model::{AcceptanceLimits, CharacteristicFamily, CharacteristicKind, Control};
 
 use super::fields::PartIdentity;
-use super::outcome::LineOutcome;
+use super::outcome::InstanceOutcome;
 use super::results::{self, ResultLayout};
-use super::strings::or_blank;
+use super::strings::text_or_blank;
 use super::{InspectionReport, callouts};
 use crate::document::{Block, Cell, CellItem, Row, Section};
 
@@ -38,34 +38,34 @@ const METHODS_LEGEND: &str = "A: attribute (pass or fail) data. B: variable data
     data, such as location components or surface deviations, which is not judged. \
     Acceptance limits include any bonus tolerance, and no guard band.";
 
-pub(super) fn section(report: &InspectionReport, part: &InspectedPart) -> Section {
+pub(super) fn form_section(report: &InspectionReport, part: &InspectedPart) -> Section {
     let report_header = &part.report_header;
     let PartIdentity { number, name, revision } = PartIdentity::from_part(part);
     let page_header = vec![
         Row::with_equal_widths([
             Cell::field("Part #", number),
-            Cell::field("Drawing #", or_blank(&report_header.drawing_number)),
-            Cell::field("Drawing Revision", or_blank(&report_header.drawing_revision)),
+            Cell::field("Drawing #", text_or_blank(&report_header.drawing_number)),
+            Cell::field("Drawing Revision", text_or_blank(&report_header.drawing_revision)),
             Cell::field("3D CAD Model #", report.model_name),
             Cell::field("3D CAD Model Revision", revision),
         ]),
         Row::with_equal_widths([
             Cell::field("Part Name", name),
             Cell::field("Part Serial #", &part.serial),
-            Cell::field("Inspection Plan #", or_blank(&report_header.inspection_plan)),
-            Cell::field("Report #", or_blank(&report_header.report_number)),
-            Cell::field("Organization", or_blank(&report_header.organization)),
+            Cell::field("Inspection Plan #", text_or_blank(&report_header.inspection_plan)),
+            Cell::field("Report #", text_or_blank(&report_header.report_number)),
+            Cell::field("Organization", text_or_blank(&report_header.organization)),
         ]),
         report.summary_row(part),
     ];
     let rows = part
         .instance_results
         .iter()
-        .flat_map(|line| [result_row(line)].into_iter().chain(method_c_rows(line)));
+        .flat_map(|result| [result_row(result)].into_iter().chain(method_c_rows(result)));
     let types: BTreeSet<_> = part
         .instance_results
         .iter()
-        .map(|line| characteristic_type(line.requirement().kind))
+        .map(|result| characteristic_type(result.requirement().kind))
         .collect();
     let type_explanations: Vec<_> = types
         .iter()
@@ -86,47 +86,47 @@ pub(super) fn section(report: &InspectionReport, part: &InspectedPart) -> Sectio
     }
 }
 
-fn result_row(line: &InstanceResult) -> Vec<Cell> {
-    let outcome = LineOutcome::from_line(line);
-    let requirement = line.requirement();
+fn result_row(result: &InstanceResult) -> Vec<Cell> {
+    let outcome = InstanceOutcome::from_result(result);
+    let requirement = result.requirement();
     let has_number = |measurement: &EvaluatedMeasurement| {
         measurement.value.is_some()
             || measurement.details.min.is_some()
             || measurement.details.max.is_some()
     };
     let is_variable = match outcome {
-        LineOutcome::Pass | LineOutcome::Fail => line.measurements.iter().any(has_number),
+        InstanceOutcome::Pass | InstanceOutcome::Fail => result.measurements.iter().any(has_number),
         _ => !matches!(requirement.control, Control::Text(_)),
     };
-    let symbols = [callouts::tag_symbol(&line.characteristic.tag.to_string())]
+    let symbols = [callouts::tag_symbol(&result.characteristic.tag.to_string())]
         .into_iter()
-        .chain(callouts::criticality_symbols(line))
-        .chain(callouts::data_reporting_symbols(line));
+        .chain(callouts::criticality_symbols(result))
+        .chain(callouts::data_reporting_symbols(result));
     outcome.tint_row([
-        Cell::text(line.tag()).centered(),
+        Cell::text(result.tag()).centered(),
         Cell::text(characteristic_type(requirement.kind).code).centered(),
         Cell::text(if is_variable { "B" } else { "A" }).centered(),
-        results::notes_cell(callouts::location_notes(line)),
+        results::small_text_cell(callouts::location_notes(result)),
         Cell::from_items(symbols).centered(),
         Cell::from_items(callouts::callout_items(requirement)),
-        results::limits_cell(line),
-        results::results_cell(line, ResultLayout::SinglePart),
+        results::limits_cell(result),
+        results::results_cell(result, ResultLayout::SinglePart),
         outcome.cell_with_text(match outcome {
-            LineOutcome::Informative => "N/A",
-            LineOutcome::Pass => "Y",
-            LineOutcome::Undecided | LineOutcome::Unmeasured => "OPEN",
-            LineOutcome::Fail => "N",
+            InstanceOutcome::InformationOnly => "N/A",
+            InstanceOutcome::Pass => "Y",
+            InstanceOutcome::Undecided | InstanceOutcome::Unmeasured => "OPEN",
+            InstanceOutcome::Fail => "N",
         }),
-        results::devices_cell(line),
-        Cell::text(results::nonconformance_numbers(line).join("\n")).centered(),
-        results::notes_cell(results::remarks(line, ResultLayout::SinglePart)),
+        results::devices_cell(result),
+        Cell::text(results::nonconformance_numbers(result).join("\n")).centered(),
+        results::small_text_cell(results::remarks_for(result, ResultLayout::SinglePart)),
     ])
 }
 
 /// The rows for method C, which reports location components and surface deviations. Each measured
 /// location has a number, and each axis at that location has a letter: `4-01Y`, `4-01Z`, `4-02Y`.
-fn method_c_rows(line: &InstanceResult) -> Vec<Vec<Cell>> {
-    let requirement = line.requirement();
+fn method_c_rows(result: &InstanceResult) -> Vec<Vec<Cell>> {
+    let requirement = result.requirement();
     let is_profile = requirement.kind.family() == CharacteristicFamily::Profile;
     let limits = match requirement.zone() {
         Some(zone) if is_profile => zone.deviation_limits(),
@@ -138,7 +138,7 @@ fn method_c_rows(line: &InstanceResult) -> Vec<Vec<Cell>> {
     let unit = requirement.unit().map_or("", |unit| unit.name());
     let mut rows = Vec::new();
     let mut location_number = 0;
-    for measurement in &line.measurements {
+    for measurement in &result.measurements {
         let mut axes: Vec<&str> = Vec::new();
         for (name, value) in &measurement.details.components {
             let is_axis = name.len() == 1 && name.bytes().all(|byte| byte.is_ascii_alphabetic());
@@ -152,15 +152,16 @@ fn method_c_rows(line: &InstanceResult) -> Vec<Vec<Cell>> {
             let (axis, comment) = if is_axis { (name.as_str(), "") } else { ("", name.as_str()) };
             let mut cells = vec![Cell::default(); COLUMNS.len()];
             cells[IDENTIFIER_COLUMN] =
-                Cell::text(format!("{}-{location_number:02}{axis}", line.tag())).centered();
+                Cell::text(format!("{}-{location_number:02}{axis}", result.tag())).centered();
             cells[METHOD_COLUMN] = Cell::text("C").centered();
-            cells[SPECIFICATION_COLUMN] = results::notes_cell([format!("{description}, {unit}")]);
+            cells[SPECIFICATION_COLUMN] =
+                results::small_text_cell([format!("{description}, {unit}")]);
             cells[VALUE_COLUMN] = Cell::from_items([CellItem::Number(
                 requirement.round_for_display(value, &limits),
                 "",
             )])
             .centered();
-            cells[COMMENTS_COLUMN] = results::notes_cell([comment.to_owned()]);
+            cells[COMMENTS_COLUMN] = results::small_text_cell([comment.to_owned()]);
             rows.push(cells);
         }
     }

@@ -14,13 +14,16 @@ use crate::changes::outcome_counts;
 #[derive(Serialize)]
 pub struct ComparisonJson<'a> {
     format_version: u32,
-    summary: BTreeMap<ChangeOutcome, usize>,
+    #[serde(rename = "summary")]
+    count_by_outcome: BTreeMap<ChangeOutcome, usize>,
     old: &'a Part,
     new: &'a Part,
-    motion: Option<&'a str>,
+    #[serde(rename = "motion")]
+    transform_description: Option<&'a str>,
     is_other_part: bool,
     changes: Vec<ChangeJson<'a>>,
-    parts: &'a [PartChange],
+    #[serde(rename = "parts")]
+    part_changes: &'a [PartChange],
 }
 
 #[derive(Serialize)]
@@ -35,7 +38,8 @@ struct ChangeJson<'a> {
     reason: &'a str,
     measure_again: &'a [String],
     candidates: Vec<CandidateJson<'a>>,
-    unread: &'a [String],
+    #[serde(rename = "unread")]
+    unread_ids: &'a [String],
 }
 
 #[derive(Serialize)]
@@ -52,17 +56,17 @@ impl<'a> ComparisonJson<'a> {
     pub fn new(comparison: &'a RevisionComparison, wording: ActionWording) -> Self {
         Self {
             format_version: 1,
-            summary: outcome_counts(comparison),
+            count_by_outcome: outcome_counts(comparison),
             old: &comparison.old_part,
             new: &comparison.new_part,
-            motion: comparison.transform_description.as_deref(),
+            transform_description: comparison.transform_description.as_deref(),
             is_other_part: comparison.may_be_different_part,
             changes: comparison
                 .changes
                 .iter()
                 .map(|change| ChangeJson::new(change, wording))
                 .collect(),
-            parts: &comparison.part_changes,
+            part_changes: &comparison.part_changes,
         }
     }
 }
@@ -87,7 +91,7 @@ impl<'a> ChangeJson<'a> {
             reason: &change.reason,
             measure_again: &change.tags_to_remeasure,
             candidates: candidates.collect(),
-            unread: &change.unread_ids,
+            unread_ids: &change.unread_ids,
         }
     }
 }

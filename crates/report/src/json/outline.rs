@@ -15,11 +15,14 @@ struct StepJson<'a> {
     text: String,
     condition: Option<String>,
     number: Option<u32>,
-    after: Vec<u32>,
+    #[serde(rename = "after")]
+    predecessors: Vec<u32>,
     state: &'a StepState,
     notes: Value,
-    items: Vec<usize>,
-    steps: Vec<Self>,
+    #[serde(rename = "items")]
+    item_indexes: Vec<usize>,
+    #[serde(rename = "steps")]
+    child_steps: Vec<Self>,
 }
 
 fn step_json<'a>(
@@ -35,15 +38,17 @@ fn step_json<'a>(
         text: outline.step_heading(step),
         condition,
         number: step.number,
-        after: step.predecessors.clone(),
+        predecessors: step.predecessors.clone(),
         state: &outline.progress.step_states[step.index],
         notes: json!(step.notes),
-        items: if let ProgramStepKind::Action(_, items) = &step.kind {
-            items.to_vec()
+        item_indexes: if let ProgramStepKind::Action(_, item_indexes) = &step.kind {
+            item_indexes.to_vec()
         } else {
             Vec::new()
         },
-        steps: children.map(|child| step_json(outline, child.step, child.condition)).collect(),
+        child_steps: children
+            .map(|child| step_json(outline, child.step, child.condition))
+            .collect(),
     }
 }
 
@@ -56,7 +61,7 @@ impl Serialize for PlanOutline<'_> {
         );
         let next_steps = progress.next_steps.iter();
         let next_steps = next_steps
-            .map(|(step, items)| json!({"step": step.index, "line": step.line, "items": items}));
+            .map(|(step, item_indexes)| json!({"step": step.index, "line": step.line, "items": item_indexes}));
         let waiting_steps = progress.waiting_steps.iter().map(|(step, query)| {
             json!({"step": step.index, "line": step.line, "for": self.describe_awaited_value(query)})
         });

@@ -18,7 +18,9 @@ use crate::chart_signals::{ChartSignal, chart_signals};
 /// Signals beyond this many are counted, but not listed.
 const MAX_LISTED_SIGNALS: usize = 100;
 
-fn named_indices(analysis: &ProcessAnalysis) -> [(&'static str, StatsResult<CapabilityIndex>); 15] {
+fn named_capability_indices(
+    analysis: &ProcessAnalysis,
+) -> [(&'static str, StatsResult<CapabilityIndex>); 15] {
     let ProcessAnalysis { capability, performance, cpm, cm, cmk, .. } = *analysis;
     [
         ("cp", capability.potential),
@@ -82,7 +84,10 @@ fn named_statistics(
     ];
     statistics
         .into_iter()
-        .chain(named_indices(analysis).map(|(name, index)| (name, index.map(|index| index.value))))
+        .chain(
+            named_capability_indices(analysis)
+                .map(|(name, index)| (name, index.map(|index| index.value))),
+        )
         .collect()
 }
 
@@ -93,10 +98,10 @@ pub fn analysis_json(
     analysis: &ProcessAnalysis,
     confidence: f64,
 ) -> Map<String, Value> {
-    let mut fields = Map::new();
+    let mut json_object = Map::new();
     let mut reason_by_statistic = Map::new();
     for (name, statistic) in named_statistics(descriptive_statistics, analysis) {
-        fields.insert(name.to_owned(), json!(statistic.ok()));
+        json_object.insert(name.to_owned(), json!(statistic.ok()));
         if let Err(error) = statistic {
             reason_by_statistic.insert(name.to_owned(), json!(error.to_string()));
         }
@@ -108,8 +113,8 @@ pub fn analysis_json(
             descriptive_statistics.and_then(|summary| summary.std_dev_interval(confidence)),
         ),
     ];
-    let index_intervals =
-        named_indices(analysis).map(|(name, index)| (name, index.map(|index| index.interval)));
+    let index_intervals = named_capability_indices(analysis)
+        .map(|(name, index)| (name, index.map(|index| index.interval)));
     let mut interval_by_statistic = Map::new();
     for (name, interval) in descriptive_intervals.into_iter().chain(index_intervals) {
         if let Ok(interval) = interval {
@@ -117,11 +122,11 @@ pub fn analysis_json(
         }
     }
     let is_normal = analysis.normality.ok().map(|test| !test.is_rejected());
-    fields.insert("n".to_owned(), json!(analysis.input.offsets.len()));
-    fields.insert("normal".to_owned(), json!(is_normal));
-    fields.insert("intervals".to_owned(), interval_by_statistic.into());
-    fields.insert("reasons".to_owned(), reason_by_statistic.into());
-    fields
+    json_object.insert("n".to_owned(), json!(analysis.input.offsets.len()));
+    json_object.insert("normal".to_owned(), json!(is_normal));
+    json_object.insert("intervals".to_owned(), interval_by_statistic.into());
+    json_object.insert("reasons".to_owned(), reason_by_statistic.into());
+    json_object
 }
 
 /// `value_name` returns the name of the value at an index, such as its part's serial number.
@@ -137,9 +142,9 @@ pub fn chart_json(
     for signal in chart_signals(chart) {
         *count_by_rule.entry(signal.rule).or_default() += 1;
     }
-    let signal_json = |ChartSignal { track, subgroup, rule }| {
-        let serial = value_name(chart.subgroups[subgroup].start);
-        json!({ "rule": rule.name(), "track": track, "subgroup": subgroup + 1, "serial": serial })
+    let signal_json = |ChartSignal { track_name, subgroup_index, rule }| {
+        let serial = value_name(chart.subgroups[subgroup_index].start);
+        json!({ "rule": rule.name(), "track": track_name, "subgroup": subgroup_index + 1, "serial": serial })
     };
     let signals = chart_signals(chart).take(MAX_LISTED_SIGNALS).map(signal_json);
     let signal_counts =
@@ -175,7 +180,7 @@ fn series_json(
         json!({ "serial": serial_of(Some(&exclusion.observation)), "value": value, "reason": exclusion.reason })
     });
     let limits = EvaluatedMeasurement::default().acceptance_limits(&series.requirement);
-    let mut fields = json!({
+    let mut json_object = json!({
         "tag": series.tag, "uuid": series.uuid, "features": series.feature_names,
         "requirement": series.requirement.to_string(),
         "unit": series.requirement.unit().map(|unit| unit.name()),
@@ -188,9 +193,9 @@ fn series_json(
     });
     for (name, value) in analysis_json(series.descriptive_statistics, &series.analysis, *confidence)
     {
-        fields[name] = value;
+        json_object[name] = value;
     }
-    fields
+    json_object
 }
 
 pub fn statistics_json(statistics: &ProcessStatistics) -> Value {

@@ -15,12 +15,12 @@ fn study_chart_json(sample_result: &SampleResult) -> Option<Value> {
 }
 
 fn anova_json(anova: &Anova) -> Value {
-    let mut fields = json!({ "interaction_pooled": anova.is_pooled, "alpha": anova.alpha });
+    let mut json_object = json!({ "interaction_pooled": anova.is_pooled, "alpha": anova.alpha });
     for (name, effect) in anova.rows() {
         let (f_ratio, p_value) = effect.f_test.unzip();
-        fields[name] = json!({ "df": effect.degrees_of_freedom, "ss": effect.sum_of_squares, "ms": effect.mean_square(), "f": f_ratio, "p": p_value });
+        json_object[name] = json!({ "df": effect.degrees_of_freedom, "ss": effect.sum_of_squares, "ms": effect.mean_square(), "f": f_ratio, "p": p_value });
     }
-    fields
+    json_object
 }
 
 fn sample_json(sample_result: &SampleResult, study: &Study, wording: ActionWording) -> Value {
@@ -30,7 +30,7 @@ fn sample_json(sample_result: &SampleResult, study: &Study, wording: ActionWordi
             Some(json!({ "place": source_location, "value": value, "reason": exclusion_reason.as_ref()? }))
         },
     );
-    let mut fields = json!({
+    let mut json_object = json!({
         "name": sample.name, "uuid": sample.uuid, "unit": sample.unit.as_ref().map(|unit| unit.name()),
         "lower": sample.lower, "upper": sample.upper, "target": sample.target, "tolerance": sample.tolerance_width(),
         "status": sample_result.status.name(), "reason": sample_result.incomplete_text(wording),
@@ -44,12 +44,12 @@ fn sample_json(sample_result: &SampleResult, study: &Study, wording: ActionWordi
         {
             for (name, value) in analysis_json(*descriptive_statistics, analysis, study.confidence)
             {
-                fields[name] = value;
+                json_object[name] = value;
             }
         }
         StudyDetail::Gage(gage) => {
-            fields["method"] = gage.method.name().into();
-            fields["anova"] = gage.anova.as_ref().map(anova_json).into();
+            json_object["method"] = gage.method.name().into();
+            json_object["anova"] = gage.anova.as_ref().map(anova_json).into();
         }
         StudyDetail::Linearity(linearity) => {
             let levels = linearity.levels.iter().map(|level| {
@@ -58,21 +58,21 @@ fn sample_json(sample_result: &SampleResult, study: &Study, wording: ActionWordi
                     "p_value": level.test.ok().map(|test| test.p_value), "band": level.confidence_band,
                 })
             });
-            fields["references"] = levels.collect();
-            fields["zero_in_band"] = linearity.is_zero_in_band.into();
+            json_object["references"] = levels.collect();
+            json_object["zero_in_band"] = linearity.is_zero_in_band.into();
         }
         _ => {}
     }
     for (statistic, result) in &sample_result.statistics {
-        fields[statistic.name()] = match result {
+        json_object[statistic.name()] = match result {
             Ok(count) if statistic.is_count() => json!(*count as u64),
             result => json!(result.ok()),
         };
         if let Err(error) = result {
-            fields["reasons"][statistic.name()] = error.to_string().into();
+            json_object["reasons"][statistic.name()] = error.to_string().into();
         }
     }
-    fields
+    json_object
 }
 
 pub fn study_json(study: &Study, wording: ActionWording) -> Value {

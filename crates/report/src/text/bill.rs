@@ -62,7 +62,7 @@ fn write_components(bill: &Bill, out: &mut impl Write) -> io::Result<()> {
 }
 
 fn component_row(
-    ComponentEntry { part, quantity, ledger_file: ledger, bill }: &ComponentEntry,
+    ComponentEntry { part, quantity, ledger_file, bill }: &ComponentEntry,
 ) -> [String; 5] {
     let tag_count = bill.as_ref().map_or(0, |bill| bill.active().count());
     [
@@ -70,7 +70,7 @@ fn component_row(
         part.number.clone().unwrap_or_default(),
         part.name.clone().unwrap_or_default(),
         tag_count.to_string(),
-        ledger.clone().unwrap_or_default(),
+        ledger_file.clone().unwrap_or_default(),
     ]
 }
 
@@ -94,7 +94,7 @@ impl TextTable<5> {
                     String::new()
                 },
                 sole_instance.map(feature_names).unwrap_or_default(),
-                notes(characteristic, sole_instance),
+                notes_text(characteristic, sole_instance),
             ]);
             if sole_instance.is_some() {
                 continue;
@@ -118,7 +118,7 @@ fn alias_note(aliases: &[String]) -> String {
     if aliases.is_empty() { String::new() } else { format!("also {}", aliases.join(", ")) }
 }
 
-fn notes(characteristic: &Characteristic, sole_instance: Option<&Instance>) -> String {
+fn notes_text(characteristic: &Characteristic, sole_instance: Option<&Instance>) -> String {
     let mut notes = Vec::new();
     if characteristic.state == LifecycleState::Retired {
         notes.push("RETIRED".to_owned());

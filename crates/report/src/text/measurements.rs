@@ -6,6 +6,7 @@ use hextag_measurement::Verdict;
 use hextag_model::Decimal;
 
 use super::table::TextTable;
+use crate::limits::format_range;
 use crate::measurements::MeasurementRow;
 
 /// If `is_history` is set, the table also shows the revision and the time of each measurement.
@@ -15,10 +16,11 @@ pub fn write_measurements(
     out: &mut impl Write,
 ) -> io::Result<()> {
     let headings = ["Serial", "Revision", "Time", "Tag", "Result", "Limits", "Verdict", "Notes"];
-    TextTable { headings, rows: rows.iter().map(|row| cells(row, is_history)).collect() }.write(out)
+    TextTable { headings, rows: rows.iter().map(|row| row_cells(row, is_history)).collect() }
+        .write(out)
 }
 
-fn cells(row: &MeasurementRow, is_history: bool) -> [String; 8] {
+fn row_cells(row: &MeasurementRow, is_history: bool) -> [String; 8] {
     let history_cell = |text: &Option<String>| match text {
         Some(text) if is_history => text.clone(),
         _ => String::new(),
@@ -34,20 +36,17 @@ fn cells(row: &MeasurementRow, is_history: bool) -> [String; 8] {
         format!("{} {unit}", row.result_text),
         limits_text(row),
         verdict.to_owned(),
-        notes(row),
+        notes_text(row),
     ]
 }
 
 fn limits_text(row: &MeasurementRow) -> String {
-    match [&row.lower, &row.upper].map(|limit| limit.as_ref().map(Decimal::without_float_noise)) {
-        [Some(lower), Some(upper)] => format!("{lower} to {upper}"),
-        [Some(lower), None] => format!("≥ {lower}"),
-        [None, Some(upper)] => format!("≤ {upper}"),
-        [None, None] => String::new(),
-    }
+    let limits =
+        [&row.lower, &row.upper].map(|limit| limit.as_ref().map(Decimal::without_float_noise));
+    format_range(limits).unwrap_or_default()
 }
 
-fn notes(row: &MeasurementRow) -> String {
+fn notes_text(row: &MeasurementRow) -> String {
     let mut notes = Vec::new();
     if !row.is_counted {
         notes.push("not used in the part's verdict".to_owned());

@@ -59,9 +59,9 @@ impl PlanOutline<'_> {
         for note in &step.notes {
             write_line(out, depth + 1, &format!("{}: {}", note.kind, note.text))?;
         }
-        if let ProgramStepKind::Action(_, items) = &step.kind {
-            for &item in items.iter() {
-                write_line(out, depth + 1, &format!("- {}", self.describe_item(item)))?;
+        if let ProgramStepKind::Action(_, item_indexes) = &step.kind {
+            for &item_index in item_indexes.iter() {
+                write_line(out, depth + 1, &format!("- {}", self.describe_item(item_index)))?;
             }
         }
         for ChildStep { condition, step: child } in self.child_steps(step) {
@@ -83,10 +83,13 @@ impl PlanOutline<'_> {
             |step: &ProgramStep, text: String| format!("line {}: {text}", step.line);
 
         let mut next_lines = Vec::new();
-        for (step, items) in &progress.next_steps {
+        for (step, item_indexes) in &progress.next_steps {
             next_lines.push(with_line_number(step, self.step_heading(step)));
-            next_lines
-                .extend(items.iter().map(|&item| format!("  - {}", self.describe_item(item))));
+            next_lines.extend(
+                item_indexes
+                    .iter()
+                    .map(|&item_index| format!("  - {}", self.describe_item(item_index))),
+            );
         }
         let heading = if self.part_measurements.is_some() { "Next" } else { "First" };
         let suffix = if progress.next_steps.len() > 1 { ", any of" } else { "" };

@@ -8,7 +8,9 @@ use hextag_plan::planned::{EquipmentChoice, MeasurementPlan, MeasurementStep, Pr
 
 use super::table::TextTable;
 use crate::part_title::part_title;
-use crate::plan_wording::{choice_reasons, probing_rules, rejection_reasons, short_list};
+use crate::plan_wording::{
+    abbreviated_list, method_and_device_reasons, probing_rules, rejection_reasons,
+};
 
 pub fn write_plan(plan: &MeasurementPlan, out: &mut impl Write) -> io::Result<()> {
     let part = &plan.bill.part;
@@ -25,7 +27,7 @@ pub fn write_plan(plan: &MeasurementPlan, out: &mut impl Write) -> io::Result<()
     }
     if !plan.datums.is_empty() {
         let feature_names = |indexes: &[usize]| {
-            short_list(indexes.iter().map(|&index| &plan.features[index].feature.name))
+            abbreviated_list(indexes.iter().map(|&index| &plan.features[index].feature.name))
         };
         let rows = plan.datums.iter().map(|datum| {
             let features =
@@ -53,7 +55,7 @@ pub fn write_plan(plan: &MeasurementPlan, out: &mut impl Write) -> io::Result<()
         }
     }
     if !plan.waived.is_empty() {
-        let tags = short_list(plan.waived.iter().map(|characteristic| &characteristic.tag));
+        let tags = abbreviated_list(plan.waived.iter().map(|characteristic| &characteristic.tag));
         writeln!(out, "\nNo verification required (NVMR): {tags}")?;
     }
     let operations = counted(plan.operations().count(), "operation");
@@ -79,9 +81,9 @@ fn step_row(step: &MeasurementStep) -> [String; 5] {
     [
         step.tag(),
         step.requirement().to_string(),
-        short_list(step.instance.features.iter().map(|feature| &feature.name)),
+        abbreviated_list(step.instance.features.iter().map(|feature| &feature.name)),
         step.sample_size.value.to_string(),
-        choice_reasons(step),
+        method_and_device_reasons(step),
     ]
 }
 

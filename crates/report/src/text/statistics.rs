@@ -35,9 +35,10 @@ pub fn write_statistics(statistics: &ProcessStatistics, out: &mut impl Write) ->
 }
 
 fn series_row(series: &MeasurementSeries) -> [String; HEADINGS.len()] {
-    let places = decimal_places_for(series);
-    let value_cell =
-        |value: StatsResult| value.map_or(String::new(), |value| format!("{value:.places$}"));
+    let decimal_places = decimal_places_for(series);
+    let value_cell = |value: StatsResult| {
+        value.map_or(String::new(), |value| format!("{value:.decimal_places$}"))
+    };
     let index_cell = |index: StatsResult<CapabilityIndex>| {
         index.map_or(String::new(), |index| format_capability_index(index.value))
     };

@@ -14,7 +14,7 @@ use crate::precision::format_capability_index;
 const MAX_LISTED_LINES: usize = 10;
 
 /// Formats a number with five significant digits.
-fn format_number(number: f64) -> String {
+fn format_significant(number: f64) -> String {
     match number.abs() {
         0.0 => "0".to_owned(),
         magnitude @ 1e-6..1e12 => {
@@ -34,16 +34,16 @@ fn format_statistic(sample_result: &SampleResult, statistic: Statistic, number: 
         Mean | Min | Max | Rms | CenterLine | Lcl | Ucl
             if sample_result.statistic_value(Mean).is_some() && number.abs() < 1e15 =>
         {
-            let places = sample_result
+            let decimal_places = sample_result
                 .sample
                 .numeric_trials()
                 .map(|(_, value)| value.decimal_places())
                 .max()
                 .unwrap_or(0);
             let extra_places = if matches!(statistic, Min | Max) { 0 } else { 2 };
-            format!("{number:.*}", (places + extra_places).min(12) as usize)
+            format!("{number:.*}", (decimal_places + extra_places).min(12) as usize)
         }
-        _ => format_number(number),
+        _ => format_significant(number),
     }
 }
 
@@ -62,7 +62,7 @@ fn write_gage_study(
         if let Some(std_dev) = sample_result.statistic_value(sigma) {
             rows.push([
                 sigma.label().to_owned(),
-                format_number(std_dev),
+                format_significant(std_dev),
                 percent_cell(percent_of_total),
                 percent_cell(percent_of_tolerance),
             ]);
@@ -78,13 +78,13 @@ fn write_gage_study(
 }
 
 fn write_anova(anova: &Anova, out: &mut impl Write) -> io::Result<()> {
-    let optional_cell = |number: Option<f64>| number.map_or(String::new(), format_number);
+    let optional_cell = |number: Option<f64>| number.map_or(String::new(), format_significant);
     let rows = anova.rows().map(|(name, effect)| {
         let (f_ratio, p_value) = effect.f_test.unzip();
         [
             name.to_owned(),
             effect.degrees_of_freedom.to_string(),
-            format_number(effect.sum_of_squares),
+            format_significant(effect.sum_of_squares),
             optional_cell(effect.mean_square()),
             optional_cell(f_ratio),
             optional_cell(p_value),
@@ -102,9 +102,9 @@ fn write_linearity(linearity: &LinearityFit, out: &mut impl Write) -> io::Result
         [
             reference,
             level.count.to_string(),
-            format_number(level.bias),
-            level.test.map_or(String::new(), |test| format_number(test.p_value)),
-            level.confidence_band.map(format_number).join(" to "),
+            format_significant(level.bias),
+            level.test.map_or(String::new(), |test| format_significant(test.p_value)),
+            level.confidence_band.map(format_significant).join(" to "),
         ]
     });
     writeln!(out)?;
@@ -127,10 +127,16 @@ fn write_sample(
     if let Some(Ok(chart)) = sample_result.chart() {
         write_list("Chart", [chart.kind.name()], wording, out)?;
         let names = charted_value_names(sample_result);
-        let signals = chart_signals(chart).map(|ChartSignal { track, subgroup, rule }| {
-            let name = names.get(chart.subgroups[subgroup].start).copied().unwrap_or_default();
-            format!("{} on the {track} chart, at point {} ({name})", rule.name(), subgroup + 1)
-        });
+        let signals =
+            chart_signals(chart).map(|ChartSignal { track_name, subgroup_index, rule }| {
+                let name =
+                    names.get(chart.subgroups[subgroup_index].start).copied().unwrap_or_default();
+                format!(
+                    "{} on the {track_name} chart, at point {} ({name})",
+                    rule.name(),
+                    subgroup_index + 1
+                )
+            });
         write_list("Signal", signals, wording, out)?;
     }
     let trials = sample_result.sample.trials.iter();

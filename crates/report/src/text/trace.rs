@@ -9,7 +9,7 @@ use crate::trace::TraceMatrix;
 
 impl TraceMatrix<'_> {
     pub fn write_text(&self, out: &mut impl Write) -> io::Result<()> {
-        let rows: Vec<_> = self.rows().map(|[id, tags, text, ..]| [id, tags, text]).collect();
+        let rows: Vec<_> = self.cell_texts().map(|[id, tags, text, ..]| [id, tags, text]).collect();
         if !rows.is_empty() {
             TextTable { headings: ["Requirement", "Covered by", "Text"], rows }.write(out)?;
             writeln!(out)?;

@@ -8,7 +8,7 @@ use serde::Serialize;
 pub(super) struct Attribute(String, String);
 
 /// Leaves out the entries that have no value, or an empty one.
-pub(super) fn attributes<'a>(
+pub(super) fn nonempty_attributes<'a>(
     entries: impl IntoIterator<Item = (&'a str, Option<String>)>,
 ) -> Vec<Attribute> {
     let mut attributes = Vec::new();
@@ -18,8 +18,4 @@ pub(super) fn attributes<'a>(
         }
     }
     attributes
-}
-
-pub(super) fn join(items: impl IntoIterator<Item = impl ToString>, separator: &str) -> String {
-    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
 }

@@ -10,7 +10,8 @@ use crate::page::Page;
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub(super) struct Datum {
     /// The component that it belongs to, in an assembly.
-    part: Option<String>,
+    #[serde(rename = "part")]
+    component_key: Option<String>,
     letter: String,
     targets: Vec<DatumTarget>,
     #[serde(flatten)]
@@ -29,24 +30,24 @@ struct DatumTarget {
 /// Returns the product's datums, followed by the datums of each component.
 pub(super) fn all_datums(page: &Page) -> Vec<Datum> {
     let mut datums: Vec<_> =
-        page.model.datum_features.iter().map(|feature| datum(feature, None, page)).collect();
+        page.model.datum_features.iter().map(|feature| to_datum(feature, None, page)).collect();
     for component in &page.model.components {
         let key = component.model.part.key();
         datums.extend(
-            component.model.datum_features.iter().map(|feature| datum(feature, Some(key), page)),
+            component.model.datum_features.iter().map(|feature| to_datum(feature, Some(key), page)),
         );
     }
     datums
 }
 
-fn datum(feature: &DatumFeature, component_key: Option<&str>, page: &Page) -> Datum {
+fn to_datum(feature: &DatumFeature, component_key: Option<&str>, page: &Page) -> Datum {
     let target = |DatumTargetUse { target, .. }: &DatumTargetUse| DatumTarget {
         id: target.id.clone(),
         label: target.label.clone(),
         location: FeatureLocation::new(target.feature.as_slice(), Some(&target.id), page),
     };
     Datum {
-        part: component_key.map(String::from),
+        component_key: component_key.map(String::from),
         letter: feature.letter.clone(),
         targets: feature.targets.iter().map(target).collect(),
         location: FeatureLocation::new(&feature.features, None, page),

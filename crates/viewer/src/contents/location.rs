@@ -14,7 +14,8 @@ use crate::page::Page;
 #[serde(rename_all = "camelCase")]
 pub(super) struct FeatureLocation {
     /// The ids of faces and edges.
-    entities: Vec<String>,
+    #[serde(rename = "entities")]
+    face_and_edge_ids: Vec<String>,
     position: Option<Point3>,
     direction: Option<Point3>,
     is_flat: bool,
@@ -23,16 +24,18 @@ pub(super) struct FeatureLocation {
 impl FeatureLocation {
     /// If the features have no faces, the faces that their annotation points at are used.
     pub fn new(features: &[Arc<Feature>], annotation_id: Option<&str>, page: &Page) -> Self {
-        let mut entities: Vec<_> =
-            features.iter().flat_map(|feature| entity_ids(feature, page)).collect();
-        if entities.is_empty()
+        let mut face_and_edge_ids: Vec<_> =
+            features.iter().flat_map(|feature| find_face_and_edge_ids(feature, page)).collect();
+        if face_and_edge_ids.is_empty()
             && let Some(id) = annotation_id.and_then(|id| id.split('/').next())
         {
-            entities = page.feature_entities.get(id).cloned().unwrap_or_default();
+            face_and_edge_ids = page.feature_entities.get(id).cloned().unwrap_or_default();
         }
-        let Some(first) = features.first() else { return Self { entities, ..Self::default() } };
+        let Some(first) = features.first() else {
+            return Self { face_and_edge_ids, ..Self::default() };
+        };
         Self {
-            entities,
+            face_and_edge_ids,
             position: first.position.map(Point3::from),
             direction: first.direction.map(Point3::from),
             is_flat: matches!(first.feature_type, FeatureType::Plane | FeatureType::Slab),
@@ -40,7 +43,7 @@ impl FeatureLocation {
     }
 }
 
-fn entity_ids(feature: &Feature, page: &Page) -> Vec<String> {
+fn find_face_and_edge_ids(feature: &Feature, page: &Page) -> Vec<String> {
     if let Some(face_ids) = feature.picked_face_ids() {
         return face_ids.split('+').map(String::from).collect();
     }

@@ -4,11 +4,11 @@ use hextag_model::{
     self as model, Bill, ChangeOutcome, Characteristic, CharacteristicFamily, Control,
     LifecycleState, RequirementChange, RequirementOrigin, TagClass,
 };
-use hextag_report::{designator_symbols, format_limits};
+use hextag_report::{designator_symbols, format_limits, join_displayed};
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
-use super::attribute::{Attribute, attributes, join};
+use super::attribute::{Attribute, nonempty_attributes};
 use super::location::FeatureLocation;
 use crate::page::Page;
 
@@ -18,12 +18,15 @@ use crate::page::Page;
 #[serde(rename_all = "camelCase")]
 pub(super) struct Row {
     /// The tag. In an assembly, the part number comes first.
-    name: String,
+    #[serde(rename = "name")]
+    qualified_tag: String,
     /// The component that it belongs to, in an assembly.
-    part: Option<String>,
+    #[serde(rename = "part")]
+    component_key: Option<String>,
     uuid: String,
     /// The label of its type, such as "Dimensions".
-    group: &'static str,
+    #[serde(rename = "group")]
+    type_label: &'static str,
     /// Whether it is a requirement in words.
     is_note: bool,
     requirement: String,
@@ -32,7 +35,8 @@ pub(super) struct Row {
     /// Whether a user added it, so that it is not in the model.
     is_added: bool,
     /// The link to each of its source requirements.
-    links: Vec<Option<String>>,
+    #[serde(rename = "links")]
+    source_links: Vec<Option<String>>,
     symbols: Vec<DesignatorSymbol>,
     attributes: Vec<Attribute>,
     /// The warnings that are about this characteristic.
@@ -40,7 +44,8 @@ pub(super) struct Row {
     aliases: Vec<String>,
     annotations: Vec<RowAnnotation>,
     /// The letters of the datums that it references.
-    datums: Vec<String>,
+    #[serde(rename = "datums")]
+    datum_letters: Vec<String>,
     instances: Vec<Instance>,
     /// How it changed in a comparison of revisions.
     outcome: Option<&'static str>,
@@ -102,7 +107,7 @@ pub(super) fn bill_rows(component_key: Option<&str>, bill: &Bill, page: &Page) -
         let change = ids
             .filter_map(|id| change_by_annotation_or_uuid.get(id).copied())
             .min_by_key(|change| change.outcome);
-        rows.push(row(characteristic, component_key, change, page));
+        rows.push(characteristic_row(characteristic, component_key, change, page));
     }
     rows
 }
@@ -111,11 +116,11 @@ pub(super) fn bill_rows(component_key: Option<&str>, bill: &Bill, page: &Page) -
 /// provisional tag could be mistaken for one in the ledger.
 pub(super) fn candidate_row(characteristic: &Characteristic, page: &Page) -> Row {
     let mut row = Row {
-        name: "?".to_owned(),
+        qualified_tag: "?".to_owned(),
         symbols: vec![DesignatorSymbol(SymbolKind("tag"), "?".to_owned())],
         outcome: Some(ChangeOutcome::Undecided.name()),
         attributes: Vec::new(),
-        ..row(characteristic, None, None, page)
+        ..characteristic_row(characteristic, None, None, page)
     };
     for instance in &mut row.instances {
         instance.tag = "?".to_owned();
@@ -123,7 +128,7 @@ pub(super) fn candidate_row(characteristic: &Characteristic, page: &Page) -> Row
     row
 }
 
-fn row(
+fn characteristic_row(
     characteristic: &Characteristic,
     component_key: Option<&str>,
     change: Option<&RequirementChange>,
@@ -136,16 +141,16 @@ fn row(
         zones.flat_map(|zone| zone.datums.iter()).flat_map(|datum| &datum.features);
     let symbols = designator_symbols(augmentations, Some(tag.to_string()));
     Row {
-        name: component_key.map_or(tag.to_string(), |key| format!("{key}; {tag}")),
-        part: component_key.map(String::from),
+        qualified_tag: component_key.map_or(tag.to_string(), |key| format!("{key}; {tag}")),
+        component_key: component_key.map(String::from),
         uuid: characteristic.uuid.to_string(),
-        group: group_label(family),
+        type_label: group_label(family),
         is_note: matches!(family, CharacteristicFamily::Attribute),
         requirement: characteristic.callout(),
         is_retired: !characteristic.is_active(),
         is_released: characteristic.released_revision.is_some(),
         is_added: characteristic.origin != RequirementOrigin::Model,
-        links: augmentations.requirements.iter().map(|source| source.link.clone()).collect(),
+        source_links: augmentations.requirements.iter().map(|source| source.link.clone()).collect(),
         symbols: symbols
             .into_iter()
             .map(|(kind, text)| DesignatorSymbol(SymbolKind(kind), text))
@@ -153,12 +158,12 @@ fn row(
         attributes: row_attributes(characteristic, change),
         warnings: Vec::new(),
         aliases: characteristic.all_aliases().into_iter().map(String::from).collect(),
-        annotations: annotations(characteristic),
-        datums: datum_features.map(|feature| feature.letter.to_string()).collect(),
+        annotations: row_annotations(characteristic),
+        datum_letters: datum_features.map(|feature| feature.letter.to_string()).collect(),
         instances: characteristic
             .instances
             .iter()
-            .map(|model_instance| instance(characteristic, model_instance, page))
+            .map(|model_instance| listed_instance(characteristic, model_instance, page))
             .collect(),
         outcome: change.map(|change| change.outcome.name()),
     }
@@ -182,7 +187,11 @@ fn group_label(family: CharacteristicFamily) -> &'static str {
     }
 }
 
-fn instance(characteristic: &Characteristic, instance: &model::Instance, page: &Page) -> Instance {
+fn listed_instance(
+    characteristic: &Characteristic,
+    instance: &model::Instance,
+    page: &Page,
+) -> Instance {
     let annotation_id = &characteristic.facets[instance.facet_index].annotation_id;
     // A retired characteristic's ids belong to an earlier model.
     let location = if characteristic.is_active() {
@@ -195,18 +204,18 @@ fn instance(characteristic: &Characteristic, instance: &model::Instance, page: &
         uuid: characteristic.instance_uuid(instance).to_string(),
         annotation: annotation_id.clone(),
         limits: format_limits(characteristic.requirement_for(instance)),
-        features: join(instance.features.iter().map(|feature| &feature.name), ", "),
+        features: join_displayed(instance.features.iter().map(|feature| &feature.name), ", "),
         location,
     }
 }
 
-fn annotations(characteristic: &Characteristic) -> Vec<RowAnnotation> {
+fn row_annotations(characteristic: &Characteristic) -> Vec<RowAnnotation> {
     let mut drawn_callouts = without_segment_numbers(characteristic)
         .into_iter()
-        .flat_map(|unnumbered_characteristic| callouts(&unnumbered_characteristic));
+        .flat_map(|unnumbered_characteristic| annotation_callouts(&unnumbered_characteristic));
     let facets = characteristic.first_facet_of_each_annotation();
     let mut annotations = Vec::new();
-    for ((_, facet), callout) in facets.zip(callouts(characteristic)) {
+    for ((_, facet), callout) in facets.zip(annotation_callouts(characteristic)) {
         annotations.push(RowAnnotation {
             id: facet.annotation_id.clone(),
             callout,
@@ -217,7 +226,7 @@ fn annotations(characteristic: &Characteristic) -> Vec<RowAnnotation> {
 }
 
 /// Returns a callout for each of the characteristic's annotations.
-fn callouts(characteristic: &Characteristic) -> Vec<String> {
+fn annotation_callouts(characteristic: &Characteristic) -> Vec<String> {
     if characteristic.first_facet_of_each_annotation().count() == 1 {
         return vec![characteristic.callout()];
     }
@@ -260,15 +269,15 @@ fn row_attributes(
         LifecycleState::Retired => "retired".to_owned(),
     };
     let sources = characteristic.augmentations.requirements.iter().map(|source| {
-        let fields = [
+        let source_details = [
             Some(source.to_string()),
             source.link.clone(),
             source.uuid.map(|uuid| uuid.to_string()),
         ];
-        join(fields.into_iter().flatten(), ", ")
+        join_displayed(source_details.into_iter().flatten(), ", ")
     });
     let is_from_model = characteristic.origin == RequirementOrigin::Model;
-    attributes([
+    nonempty_attributes([
         (
             "Change",
             change.filter(|change| change.outcome != ChangeOutcome::Unchanged).map(describe_change),
@@ -276,7 +285,7 @@ fn row_attributes(
         ("Designator", Some(characteristic.designator())),
         ("Kind", Some(kind)),
         ("State", Some(state)),
-        ("Source", Some(join(sources, "\n"))),
+        ("Source", Some(join_displayed(sources, "\n"))),
         ("Stated in", characteristic.citation()),
         ("Name", first_facet.name.clone()),
         ("Also called", Some(characteristic.all_aliases().join(", "))),

@@ -9,11 +9,11 @@ use hextag_project::{self as library, DateOrder, Project};
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
-use crate::context::Context;
+use crate::context::CallContext;
+use crate::copied_uploads::CopiedUploads;
 use crate::diagnostics::Warnings;
 use crate::folder_layout::RESULTS_FOLDER;
 use crate::folder_path::{FolderPath, resolve_all};
-use crate::kept_files::KeptFiles;
 use crate::versions::{LedgerRequest, VersionedRequest};
 use crate::{Result, uploads};
 
@@ -39,7 +39,8 @@ struct ImportSettings {
     operator: Option<String>,
     #[cfg_attr(test, ts(optional))]
     device: Option<String>,
-    decimal: Option<DecimalMark>,
+    #[serde(rename = "decimal")]
+    decimal_mark: Option<DecimalMark>,
     is_day_first: Option<bool>,
 }
 
@@ -55,11 +56,13 @@ enum DecimalMark {
 #[derive(Default, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct AddResultsResponse {
-    added: usize,
+    #[serde(rename = "added")]
+    added_count: usize,
     /// The number of measurements that were already stored.
     #[serde(rename = "known")]
-    duplicates: usize,
-    unmatched: usize,
+    duplicate_count: usize,
+    #[serde(rename = "unmatched")]
+    unmatched_count: usize,
     serials: Vec<String>,
     #[serde(flatten)]
     warnings: Warnings,
@@ -74,7 +77,7 @@ impl ImportSettings {
         settings.unit = self.unit.as_deref().map(str::parse).transpose()?;
         settings.operator = self.operator;
         settings.device = self.device;
-        settings.decimal_mark = self.decimal.map(|mark| match mark {
+        settings.decimal_mark = self.decimal_mark.map(|mark| match mark {
             DecimalMark::Point => library::DecimalMark::Point,
             DecimalMark::Comma => library::DecimalMark::Comma,
         });
@@ -86,12 +89,12 @@ impl ImportSettings {
 }
 
 pub fn import_results(
-    context: &Context,
+    context: &CallContext,
     request: ImportResultsRequest,
 ) -> Result<AddResultsResponse> {
     let project = &context.project;
     let settings = request.settings.into_library_settings()?;
-    keep_and_store(
+    copy_and_store_results(
         project,
         request.ledger.resolve(project)?,
         &resolve_all(&request.files, project)?,
@@ -100,21 +103,21 @@ pub fn import_results(
 }
 
 /// Only the files that add something stay in the folder.
-fn keep_and_store(
+fn copy_and_store_results(
     project: &Project,
     ledger: &Path,
     files: &[&Path],
     settings: &library::ImportSettings,
 ) -> Result<AddResultsResponse> {
-    let mut kept_files =
-        KeptFiles::copy_into(project, files, &sibling_path(ledger, RESULTS_FOLDER))?;
-    let kept_paths = kept_files.paths.clone();
-    let paths: Vec<_> = kept_paths.iter().map(PathBuf::as_path).collect();
+    let mut copied_uploads =
+        CopiedUploads::copy_into(project, files, &sibling_path(ledger, RESULTS_FOLDER))?;
+    let permanent_paths = copied_uploads.paths.clone();
+    let paths: Vec<_> = permanent_paths.iter().map(PathBuf::as_path).collect();
     let (outcomes, serials) =
         store_results(project, ledger, &paths, settings, &mut |stored_path| {
             // One import may be split over several files with the same stem, as in Q-DAS.
             for path in paths.iter().filter(|path| path.file_stem() == stored_path.file_stem()) {
-                kept_files.confirm(path);
+                copied_uploads.confirm(path);
             }
         })?;
 
@@ -128,9 +131,9 @@ fn keep_and_store(
             Some(error) => errors.push(error.with_context("a file was not imported")),
             None => {}
         }
-        response.added += outcome.measurement_count;
-        response.duplicates += outcome.duplicate_count;
-        response.unmatched += outcome.unmatched_count;
+        response.added_count += outcome.measurement_count;
+        response.duplicate_count += outcome.duplicate_count;
+        response.unmatched_count += outcome.unmatched_count;
         warnings.extend(outcome.warnings);
     }
     response.warnings = Warnings::new(&[errors, warnings].concat());
@@ -155,7 +158,7 @@ struct EntryRow {
     features: String,
 }
 
-pub fn get_entry_rows(context: &Context, request: LedgerRequest) -> Result<EntryRowsResponse> {
+pub fn get_entry_rows(context: &CallContext, request: LedgerRequest) -> Result<EntryRowsResponse> {
     let instances =
         required_instances(&context.project, request.ledger.resolve(&context.project)?)?;
     let rows = instances.into_iter().map(|instance| EntryRow {
@@ -173,7 +176,7 @@ pub fn get_entry_rows(context: &Context, request: LedgerRequest) -> Result<Entry
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct EnterResultsRequest {
     #[serde(flatten)]
-    base: VersionedRequest,
+    versioned_ledger: VersionedRequest,
     #[serde(rename = "given")]
     traceability: Traceability,
     values: Vec<EnteredResult>,
@@ -194,7 +197,7 @@ struct Traceability {
 struct EnteredResult(String, String, String);
 
 pub fn enter_results(
-    context: &Context,
+    context: &CallContext,
     request: EnterResultsRequest,
 ) -> Result<AddResultsResponse> {
     let project = &context.project;
@@ -216,9 +219,9 @@ pub fn enter_results(
     settings.decimal_mark = Some(file.decimal_mark);
 
     // The values must be judged by the limits that the inspector saw.
-    let ledger = request.base.lock(project)?;
+    let ledger = request.versioned_ledger.lock(project)?;
     let upload = uploads::store(project, Uuid::new_v4(), &file.name, &file.content)?;
-    let response = keep_and_store(project, ledger.path, &[&upload], &settings);
+    let response = copy_and_store_results(project, ledger.path, &[&upload], &settings);
     uploads::remove_with_empty_folder(project, &upload);
     response
 }

@@ -11,11 +11,11 @@ use hextag_project::{Diagnostic, ImportOptions, Project, TagOptions};
 use serde::{Deserialize, Serialize};
 
 use super::part_list::PartSummary;
-use crate::context::Context;
+use crate::context::CallContext;
+use crate::copied_uploads::CopiedUploads;
 use crate::diagnostics::Warnings;
 use crate::folder_layout::is_upload;
-use crate::folder_path::{FolderPath, parent_folder, path_text, resolve_all};
-use crate::kept_files::KeptFiles;
+use crate::folder_path::{FolderPath, parent_folder, resolve_all, slash_separated_path};
 use crate::{Result, codes};
 
 #[derive(Deserialize)]
@@ -25,7 +25,8 @@ pub struct CreatePartsRequest {
     files: Vec<FolderPath>,
     /// The user has confirmed that this is not a revision of a part with the same number.
     #[serde(default)]
-    is_separate: bool,
+    #[serde(rename = "isSeparate")]
+    is_separate_part: bool,
 }
 
 #[derive(Default, Serialize)]
@@ -44,14 +45,17 @@ pub struct CreatePartsResponse {
     warnings: Warnings,
 }
 
-/// The dropped files, sorted by what happens to them.
-struct SortedFiles<'a> {
+/// The dropped files, grouped by what happens to them.
+struct ClassifiedFiles<'a> {
     ledgers: Vec<&'a Path>,
     models_to_tag: Vec<SourceModel>,
     warnings: Vec<Diagnostic>,
 }
 
-pub fn create_parts(context: &Context, request: CreatePartsRequest) -> Result<CreatePartsResponse> {
+pub fn create_parts(
+    context: &CallContext,
+    request: CreatePartsRequest,
+) -> Result<CreatePartsResponse> {
     let project = &context.project;
     let files = resolve_all(&request.files, project)?;
     if let [table] = files[..]
@@ -60,13 +64,14 @@ pub fn create_parts(context: &Context, request: CreatePartsRequest) -> Result<Cr
         return create_from_balloon_list(project, table);
     }
     context.job.begin_stage("Reading");
-    let sorted_files = sort_files(project, &files)?;
-    let has_several_models = sorted_files.models_to_tag.len() > 1;
+    let classified_files = classify_files(project, &files)?;
+    let has_several_models = classified_files.models_to_tag.len() > 1;
     if has_several_models {
-        check_part_numbers_differ(&sorted_files.models_to_tag)?;
+        check_part_numbers_differ(&classified_files.models_to_tag)?;
     }
-    for model in &sorted_files.models_to_tag {
-        let Some(question) = ask_if_revision(project, model, request.is_separate)? else {
+    for model in &classified_files.models_to_tag {
+        let Some(question) = find_revision_question(project, model, request.is_separate_part)?
+        else {
             continue;
         };
         if has_several_models {
@@ -79,10 +84,10 @@ pub fn create_parts(context: &Context, request: CreatePartsRequest) -> Result<Cr
         }
         return Ok(question);
     }
-    keep_and_tag(context, &files, sorted_files)
+    copy_and_tag_models(context, &files, classified_files)
 }
 
-fn sort_files<'a>(project: &Project, files: &[&'a Path]) -> Result<SortedFiles<'a>> {
+fn classify_files<'a>(project: &Project, files: &[&'a Path]) -> Result<ClassifiedFiles<'a>> {
     let mut ledgers = Vec::new();
     let mut models = Vec::new();
     let mut already_tagged_paths = HashSet::new();
@@ -122,7 +127,7 @@ fn sort_files<'a>(project: &Project, files: &[&'a Path]) -> Result<SortedFiles<'
     }
     let mut models_to_tag = top_level_models(project, models);
     models_to_tag.retain(|model| !already_tagged_paths.contains(model.path()));
-    Ok(SortedFiles { ledgers, models_to_tag, warnings })
+    Ok(ClassifiedFiles { ledgers, models_to_tag, warnings })
 }
 
 /// Refuses models that would give one part several sets of tags.
@@ -147,10 +152,10 @@ fn check_part_numbers_differ(models: &[SourceModel]) -> Result<()> {
 }
 
 /// Tagging a revision as a new part would give that part two sets of tags, so the user is asked.
-fn ask_if_revision(
+fn find_revision_question(
     project: &Project,
     model: &SourceModel,
-    is_separate: bool,
+    is_separate_part: bool,
 ) -> Result<Option<CreatePartsResponse>> {
     let question = |ledger: &StoredLedger, is_name_taken| CreatePartsResponse {
         possibly_revised_part: Some(PartSummary::new(ledger)),
@@ -162,7 +167,7 @@ fn ask_if_revision(
         let ledger = StoredLedger::open(project, &ledger_path)?;
         return Ok((!model.is_model_of(&ledger, project)).then(|| question(&ledger, true)));
     }
-    if is_separate {
+    if is_separate_part {
         return Ok(None);
     }
     let paths = find_files(project, &[LEDGER_SUFFIX]);
@@ -176,32 +181,33 @@ fn ask_if_revision(
         .map(|ledger| question(&ledger, false)))
 }
 
-fn new_ledger_path(source: &Path) -> PathBuf {
-    let folder = if is_upload(source) { PathBuf::new() } else { parent_folder(source) };
-    ledger_path_for(source, &folder)
+fn new_ledger_path(source_path: &Path) -> PathBuf {
+    let folder = if is_upload(source_path) { PathBuf::new() } else { parent_folder(source_path) };
+    ledger_path_for(source_path, &folder)
 }
 
-fn keep_and_tag(
-    context: &Context,
+fn copy_and_tag_models(
+    context: &CallContext,
     files: &[&Path],
-    sorted_files: SortedFiles,
+    classified_files: ClassifiedFiles,
 ) -> Result<CreatePartsResponse> {
-    let SortedFiles { ledgers, models_to_tag, mut warnings } = sorted_files;
-    let mut kept_files = KeptFiles::copy_into(&context.project, files, Path::new(""))?;
-    let kept_paths = kept_files.paths.clone();
-    let kept_path = |file: &Path| {
+    let ClassifiedFiles { ledgers, models_to_tag, mut warnings } = classified_files;
+    let mut copied_uploads = CopiedUploads::copy_into(&context.project, files, Path::new(""))?;
+    let permanent_paths = copied_uploads.paths.clone();
+    let permanent_path = |file: &Path| {
         let index = files.iter().position(|dropped_file| *dropped_file == file);
-        index.map_or_else(|| file.to_owned(), |index| kept_paths[index].clone())
+        index.map_or_else(|| file.to_owned(), |index| permanent_paths[index].clone())
     };
-    let mut ledger_names: Vec<_> = ledgers.iter().map(|file| path_text(kept_path(file))).collect();
+    let mut ledger_names: Vec<_> =
+        ledgers.iter().map(|file| slash_separated_path(permanent_path(file))).collect();
     for (done, model) in models_to_tag.iter().enumerate() {
-        context.job.report("Tagging", done, models_to_tag.len());
-        let path = kept_path(model.path());
+        context.job.report_progress("Tagging", done, models_to_tag.len());
+        let path = permanent_path(model.path());
         match tag_model(&context.project, &path, &mut warnings) {
             Ok(ledger_name) => {
                 ledger_names.push(ledger_name);
                 for name in model.paths().into_iter().filter_map(Path::file_name) {
-                    kept_files.confirm(&path.with_file_name(name));
+                    copied_uploads.confirm(&path.with_file_name(name));
                 }
             }
             Err(error) if models_to_tag.len() == 1 => return Err(error),
@@ -209,7 +215,7 @@ fn keep_and_tag(
         }
     }
     if !ledgers.is_empty() {
-        kept_files.confirm_all();
+        copied_uploads.confirm_all();
     }
     Ok(response_for_new_parts(ledger_names, &warnings))
 }
@@ -226,7 +232,7 @@ fn tag_model(project: &Project, model: &Path, warnings: &mut Vec<Diagnostic>) ->
         .with_advice("export it from CAD with its PMI, as QIF or as STEP AP242", []));
     };
     warnings.extend_from_slice(tagged.warnings());
-    Ok(path_text(ledger))
+    Ok(slash_separated_path(ledger))
 }
 
 fn create_from_balloon_list(project: &Project, table: &Path) -> Result<CreatePartsResponse> {
@@ -240,7 +246,7 @@ fn create_from_balloon_list(project: &Project, table: &Path) -> Result<CreatePar
         .with_advice("open that part and choose “Import…”, or rename the list", []));
     }
     let imported = project.import(&ledger, table, &ImportOptions::default())?;
-    Ok(response_for_new_parts(vec![path_text(ledger)], &imported.warnings))
+    Ok(response_for_new_parts(vec![slash_separated_path(ledger)], &imported.warnings))
 }
 
 fn response_for_new_parts(ledgers: Vec<String>, warnings: &[Diagnostic]) -> CreatePartsResponse {

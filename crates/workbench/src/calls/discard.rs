@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::Result;
-use crate::context::Context;
+use crate::context::CallContext;
 use crate::folder_layout::is_upload;
 use crate::folder_path::{FolderPath, resolve_all};
 use crate::uploads::remove_with_empty_folder;
@@ -18,7 +18,7 @@ pub struct DiscardRequest {
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct DiscardResponse {}
 
-pub fn discard_uploads(context: &Context, request: DiscardRequest) -> Result<DiscardResponse> {
+pub fn discard_uploads(context: &CallContext, request: DiscardRequest) -> Result<DiscardResponse> {
     for path in resolve_all(&request.files, &context.project)? {
         if is_upload(path) {
             remove_with_empty_folder(&context.project, path);

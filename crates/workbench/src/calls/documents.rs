@@ -12,13 +12,13 @@ use serde::{Deserialize, Serialize};
 
 use super::part_filter::PartFilter;
 use super::report_header::{ReportHeader, remember_header};
-use crate::context::Context;
+use crate::context::CallContext;
 use crate::diagnostics::Warnings;
 use crate::folder_layout::temporary_path_beside;
 use crate::folder_path::FolderPath;
 use crate::{Result, codes};
 
-const EXTENSIONS: [&str; 8] = ["html", "pdf", "xlsx", "csv", "json", "qif", "stl", "glb"];
+const DOCUMENT_EXTENSIONS: [&str; 8] = ["html", "pdf", "xlsx", "csv", "json", "qif", "stl", "glb"];
 
 #[derive(Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -61,7 +61,8 @@ struct ReportContent {
     #[serde(rename = "chosen")]
     parts: PartFilter,
     is_partial: bool,
-    lists_basic: bool,
+    #[serde(rename = "listsBasic")]
+    lists_basic_dimensions: bool,
     #[serde(rename = "paperwork")]
     header: Box<ReportHeader>,
 }
@@ -84,8 +85,10 @@ fn deserialize_form<'de, D: serde::Deserializer<'de>>(
 struct StatisticsContent {
     tag: Option<String>,
     lot: Option<String>,
-    subgroup: Option<usize>,
-    is_pooled: bool,
+    #[serde(rename = "subgroup")]
+    subgroup_size: Option<usize>,
+    #[serde(rename = "isPooled")]
+    pools_patterns: bool,
 }
 
 #[derive(Deserialize)]
@@ -105,16 +108,20 @@ struct PlanContent {
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct DocumentResponse {
     /// The id to fetch it by.
-    document: String,
+    #[serde(rename = "document")]
+    document_id: String,
     #[serde(flatten)]
     warnings: Warnings,
 }
 
-pub fn create_document(context: &Context, request: DocumentRequest) -> Result<DocumentResponse> {
+pub fn create_document(
+    context: &CallContext,
+    request: DocumentRequest,
+) -> Result<DocumentResponse> {
     let DocumentRequest { ledger, content, format, is_preview } = request;
     let project = &context.project;
     let ledger = ledger.resolve(project)?;
-    if !EXTENSIONS.contains(&&*format) || is_preview && format != "html" {
+    if !DOCUMENT_EXTENSIONS.contains(&&*format) || is_preview && format != "html" {
         return Err(Diagnostic::error(
             codes::INVALID_REQUEST,
             format!("the document cannot be created as `{format}`"),
@@ -124,10 +131,10 @@ pub fn create_document(context: &Context, request: DocumentRequest) -> Result<Do
     let (bytes, warnings) = write_in_memory(project, ledger, &format, |output| {
         write_document(project, content, ledger, output)
     })?;
-    let documents = &context.workbench.documents;
-    let document =
+    let documents = &context.workbench.document_cache;
+    let document_id =
         if is_preview { documents.add_page(bytes) } else { documents.add_download(bytes) };
-    Ok(DocumentResponse { document, warnings: Warnings::new(&warnings) })
+    Ok(DocumentResponse { document_id, warnings: Warnings::new(&warnings) })
 }
 
 /// Gives `write_file` a temporary path, and returns what it wrote there.
@@ -138,7 +145,8 @@ pub fn write_in_memory<T>(
     write_file: impl FnOnce(&Path) -> Result<T>,
 ) -> Result<(Vec<u8>, T)> {
     let path = temporary_path_beside(ledger, extension);
-    let result = write_file(&path).and_then(|answer| Ok((read_file(project, &path)?, answer)));
+    let result = write_file(&path)
+        .and_then(|returned_value| Ok((read_file(project, &path)?, returned_value)));
     // After an error there may be no file to remove.
     let _ = project.files().remove(&path);
     result
@@ -182,7 +190,7 @@ fn write_report(
     let mut options = ReportOptions::new(content.form);
     options.parts = content.parts.into();
     options.baseline = content.is_partial.then_some(Baseline::PreviousRevision);
-    options.lists_basic_dimensions = content.lists_basic;
+    options.lists_basic_dimensions = content.lists_basic_dimensions;
     options.header = content.header.0.into_header();
     let report = project.report(ledger, output, &options)?;
     Ok([report.verdict_warnings(), report.warnings].concat())
@@ -197,9 +205,9 @@ fn write_statistics(
     let mut filter = MeasurementFilter::default();
     filter.tags.extend(content.tag);
     filter.lots.extend(content.lot);
-    filter.pools_patterns = content.is_pooled;
+    filter.pools_patterns = content.pools_patterns;
     let mut chart = ChartOptions::default();
-    chart.subgroups = content.subgroup.and_then(NonZeroUsize::new).map(Subgroups::Size);
+    chart.subgroups = content.subgroup_size.and_then(NonZeroUsize::new).map(Subgroups::Size);
     Ok(project.statistics(ledger, &filter, &chart)?.save(output)?)
 }
 

@@ -6,7 +6,7 @@ use hextag_project::{
 };
 use serde::{Deserialize, Serialize};
 
-use crate::context::Context;
+use crate::context::CallContext;
 use crate::diagnostics::Warnings;
 use crate::folder_path::FolderPath;
 use crate::versions::VersionedRequest;
@@ -16,7 +16,7 @@ use crate::{Result, codes};
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct EditRequest {
     #[serde(flatten)]
-    base: VersionedRequest,
+    versioned_ledger: VersionedRequest,
     change: LedgerEdit,
 }
 
@@ -91,7 +91,8 @@ struct NewCharacteristic {
     document: Option<String>,
     clause: Option<String>,
     /// The ids of the unread annotations that it resolves.
-    stands_for: Vec<String>,
+    #[serde(rename = "standsFor")]
+    unread_annotation_ids: Vec<String>,
 }
 
 #[derive(Default, Deserialize)]
@@ -99,7 +100,8 @@ struct NewCharacteristic {
 struct PickedFaces {
     ids: Vec<String>,
     /// The hash of the model that the ids belong to.
-    model: String,
+    #[serde(rename = "model")]
+    model_hash: String,
 }
 
 #[derive(Default, Serialize)]
@@ -132,7 +134,7 @@ impl AugmentationKind {
 impl PickedFaces {
     /// In another model, the same ids would name other faces.
     fn into_ids_for(self, editor: &LedgerEditor) -> Result<Vec<String>> {
-        if !self.ids.is_empty() && self.model != editor.model_hash() {
+        if !self.ids.is_empty() && self.model_hash != editor.model_hash() {
             return Err(Diagnostic::error(
                 codes::STALE_FACES,
                 "the faces were selected on another revision",
@@ -143,12 +145,18 @@ impl PickedFaces {
     }
 }
 
-pub fn edit_ledger(context: &Context, request: EditRequest) -> Result<EditResponse> {
-    let ledger = request.base.lock(&context.project)?;
-    ledger.change_undoably(|editor| editor.apply(|editor| apply(context, editor, request.change)))
+pub fn edit_ledger(context: &CallContext, request: EditRequest) -> Result<EditResponse> {
+    let ledger = request.versioned_ledger.lock(&context.project)?;
+    ledger.change_undoably(|editor| {
+        editor.apply(|editor| apply_edit(context, editor, request.change))
+    })
 }
 
-fn apply(context: &Context, editor: &mut LedgerEditor, edit: LedgerEdit) -> Result<EditResponse> {
+fn apply_edit(
+    context: &CallContext,
+    editor: &mut LedgerEditor,
+    edit: LedgerEdit,
+) -> Result<EditResponse> {
     let mut warnings = Vec::new();
     match edit {
         LedgerEdit::Set { tags, text, replaced_kinds, links } => {
@@ -156,14 +164,16 @@ fn apply(context: &Context, editor: &mut LedgerEditor, edit: LedgerEdit) -> Resu
                 replaced_kinds.into_iter().map(AugmentationKind::symbol_kind).collect();
             warnings = editor.replace_augmentations(&tags, &text, &kinds, links)?;
         }
-        LedgerEdit::Add(characteristic) => return add(context, editor, characteristic),
+        LedgerEdit::Add(characteristic) => {
+            return add_characteristic(context, editor, characteristic);
+        }
         LedgerEdit::Attach { tag, faces, reason } => {
             let face_ids = faces.into_ids_for(editor)?;
             editor.attach_to_faces(
                 &tag,
                 &face_ids,
                 reason.as_deref(),
-                &context.workbench.scenes,
+                &context.workbench.scene_cache,
             )?;
         }
         LedgerEdit::Dismiss { annotations, reason } => {
@@ -194,8 +204,8 @@ fn apply(context: &Context, editor: &mut LedgerEditor, edit: LedgerEdit) -> Resu
     Ok(EditResponse { warnings: Warnings::new(&warnings), ..EditResponse::default() })
 }
 
-fn add(
-    context: &Context,
+fn add_characteristic(
+    context: &CallContext,
     editor: &mut LedgerEditor,
     request: NewCharacteristic,
 ) -> Result<EditResponse> {
@@ -205,8 +215,9 @@ fn add(
     requirement.is_general = request.is_general;
     requirement.document = request.document;
     requirement.clause = request.clause;
-    requirement.unread_annotations = request.stands_for;
-    let added = editor.add(requirement, request.is_instance_per_face, &context.workbench.scenes)?;
+    requirement.unread_annotations = request.unread_annotation_ids;
+    let added =
+        editor.add(requirement, request.is_instance_per_face, &context.workbench.scene_cache)?;
     let characteristic = added.characteristic();
     Ok(EditResponse {
         tag: Some(characteristic.tag()),

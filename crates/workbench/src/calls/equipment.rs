@@ -4,10 +4,10 @@ use hextag_project::front::{TAGGED_QIF_SUFFIX, find_files};
 use serde::{Deserialize, Serialize};
 
 use crate::Result;
-use crate::context::Context;
+use crate::context::CallContext;
+use crate::copied_uploads::CopiedUploads;
 use crate::folder_layout::{EQUIPMENT_FOLDER, RESULTS_FOLDER};
-use crate::folder_path::{FolderPath, path_text};
-use crate::kept_files::KeptFiles;
+use crate::folder_path::{FolderPath, slash_separated_path};
 
 #[derive(Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -26,21 +26,27 @@ pub struct EquipmentFilesResponse {
 }
 
 pub fn store_and_list_files(
-    context: &Context,
+    context: &CallContext,
     request: EquipmentFilesRequest,
 ) -> Result<EquipmentFilesResponse> {
     let project = &context.project;
     let mut stored_file = None;
     if let Some(upload) = request.file {
-        let mut kept_files =
-            KeptFiles::copy_into(project, &[upload.resolve(project)?], EQUIPMENT_FOLDER.as_ref())?;
-        kept_files.confirm_all();
-        stored_file = kept_files.paths.first().map(path_text);
+        let mut copied_uploads = CopiedUploads::copy_into(
+            project,
+            &[upload.resolve(project)?],
+            EQUIPMENT_FOLDER.as_ref(),
+        )?;
+        copied_uploads.confirm_all();
+        stored_file = copied_uploads.paths.first().map(slash_separated_path);
     }
     let mut paths = find_files(project, &[".csv", ".xlsx", ".qif", ".xml"]);
     paths.retain(|path| {
         !path.iter().any(|name| name == RESULTS_FOLDER)
             && !path.to_string_lossy().ends_with(TAGGED_QIF_SUFFIX)
     });
-    Ok(EquipmentFilesResponse { file: stored_file, files: paths.iter().map(path_text).collect() })
+    Ok(EquipmentFilesResponse {
+        file: stored_file,
+        files: paths.iter().map(slash_separated_path).collect(),
+    })
 }

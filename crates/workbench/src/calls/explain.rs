@@ -5,7 +5,7 @@ use hextag_project::front::{drawn_symbols, parse_augmentations};
 use serde::{Deserialize, Serialize};
 
 use crate::Result;
-use crate::context::Context;
+use crate::context::CallContext;
 use crate::library_json::LibraryJson;
 
 #[derive(Deserialize)]
@@ -66,7 +66,7 @@ struct DataReporting {
     text: String,
 }
 
-pub fn explain_designator(_: &Context, request: ExplainRequest) -> Result<ExplainResponse> {
+pub fn explain_designator(_: &CallContext, request: ExplainRequest) -> Result<ExplainResponse> {
     let designator = parse_augmentations(&request.text)?;
     let mut symbols = designator.symbols();
     symbols.retain(|symbol| !matches!(symbol.kind, SymbolKind::Tag | SymbolKind::Uuid));

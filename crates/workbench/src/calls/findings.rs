@@ -4,9 +4,9 @@ use hextag_project::front::check_ledger_and_model;
 use serde::Serialize;
 
 use crate::Result;
-use crate::context::Context;
+use crate::context::CallContext;
 use crate::diagnostics::{Diagnostic, Warnings};
-use crate::folder_path::path_text;
+use crate::folder_path::slash_separated_path;
 use crate::versions::LedgerRequest;
 
 #[derive(Serialize)]
@@ -33,7 +33,7 @@ struct Finding {
     hint: String,
 }
 
-pub fn get_findings(context: &Context, request: LedgerRequest) -> Result<FindingsResponse> {
+pub fn get_findings(context: &CallContext, request: LedgerRequest) -> Result<FindingsResponse> {
     let path = request.ledger.resolve(&context.project)?;
     let part_findings =
         check_ledger_and_model(&context.project, path, &context.workbench.check_options)?;
@@ -41,7 +41,7 @@ pub fn get_findings(context: &Context, request: LedgerRequest) -> Result<Finding
     for hextag_project::Finding { diagnostic, clause, value, .. } in part_findings.findings {
         findings.push(Finding {
             diagnostic: Diagnostic::new(&diagnostic),
-            file: diagnostic.file().map(path_text),
+            file: diagnostic.file().map(slash_separated_path),
             line: diagnostic.line(),
             column: diagnostic.column(),
             clause,

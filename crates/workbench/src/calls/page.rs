@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::part_filter::PartFilter;
 use crate::Result;
-use crate::context::Context;
+use crate::context::CallContext;
 use crate::folder_path::FolderPath;
 
 #[derive(Deserialize)]
@@ -26,7 +26,8 @@ pub struct PageRequest {
 #[serde(rename_all = "camelCase")]
 struct Coloring {
     #[cfg_attr(test, ts(optional))]
-    verdicts: Option<PartFilter>,
+    #[serde(rename = "verdicts")]
+    verdict_parts: Option<PartFilter>,
     #[cfg_attr(test, ts(optional))]
     #[serde(rename = "hasPpk")]
     colors_by_ppk: Option<bool>,
@@ -45,22 +46,23 @@ pub struct PageResponse {
     /// The id to fetch the whole page by.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(test, ts(optional))]
-    document: Option<String>,
+    #[serde(rename = "document")]
+    document_id: Option<String>,
 }
 
 impl PageResponse {
-    pub fn new(context: &Context, update: PageUpdate) -> Self {
-        let (contents, document) = match update.body {
+    pub fn new(context: &CallContext, update: PageUpdate) -> Self {
+        let (contents, document_id) = match update.body {
             PageBody::Contents(contents) => (Some(contents), None),
-            PageBody::Html(html) => (None, Some(context.workbench.documents.add_page(html))),
+            PageBody::Html(html) => (None, Some(context.workbench.document_cache.add_page(html))),
         };
-        Self { shape_id: update.shape_id, contents, document }
+        Self { shape_id: update.shape_id, contents, document_id }
     }
 }
 
-pub fn get_page(context: &Context, request: PageRequest) -> Result<PageResponse> {
+pub fn get_page(context: &CallContext, request: PageRequest) -> Result<PageResponse> {
     let path = request.ledger.resolve(&context.project)?;
-    let verdict_parts = request.coloring.verdicts.map(Into::into).unwrap_or_default();
+    let verdict_parts = request.coloring.verdict_parts.map(Into::into).unwrap_or_default();
     let colors_by_ppk = request.coloring.colors_by_ppk == Some(true);
     context.job.begin_stage("Drawing the part");
     let update = ledger_page(
@@ -68,7 +70,7 @@ pub fn get_page(context: &Context, request: PageRequest) -> Result<PageResponse>
         path,
         verdict_parts,
         colors_by_ppk,
-        &context.workbench.scenes,
+        &context.workbench.scene_cache,
         request.shape_id.as_deref(),
     )?;
     Ok(PageResponse::new(context, update))

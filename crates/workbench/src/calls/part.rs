@@ -5,8 +5,8 @@ use serde::Serialize;
 
 use super::part_list::PartSummary;
 use crate::Result;
-use crate::context::Context;
-use crate::folder_path::path_text;
+use crate::context::CallContext;
+use crate::folder_path::slash_separated_path;
 use crate::undo_copies::UndoCopies;
 use crate::versions::{LedgerRequest, read_version, version_of};
 
@@ -21,14 +21,17 @@ pub struct PartResponse {
     /// The ledger's file name without its extensions.
     stem: String,
     /// The model's hash. It is empty for a part that has only a drawing.
-    model: String,
-    annotations: Vec<UnreadAnnotation>,
+    #[serde(rename = "model")]
+    model_hash: String,
+    #[serde(rename = "annotations")]
+    unread_annotations: Vec<UnreadAnnotation>,
     requirements: Vec<ProductRequirement>,
     components: Vec<ComponentLedger>,
     /// The latest events, newest first.
     history: Vec<HistoryEvent>,
     /// The total number of events.
-    events: usize,
+    #[serde(rename = "events")]
+    event_count: usize,
     /// Describes each event that Undo would take back.
     #[serde(rename = "undoable")]
     undoable_actions: Vec<String>,
@@ -84,7 +87,7 @@ struct HistoryEvent {
     changes: Vec<String>,
 }
 
-pub fn get_part(context: &Context, request: LedgerRequest) -> Result<PartResponse> {
+pub fn get_part(context: &CallContext, request: LedgerRequest) -> Result<PartResponse> {
     let project = &context.project;
     let path = request.ledger.resolve(project)?;
     let content = read_file(project, path)?;
@@ -106,9 +109,10 @@ pub fn get_part(context: &Context, request: LedgerRequest) -> Result<PartRespons
         link: requirement.link.clone(),
         uuid: requirement.uuid.map(|uuid| uuid.to_string()),
     });
-    let components = ledger
-        .component_ledgers()
-        .map(|(key, path)| ComponentLedger { key: key.to_owned(), ledger: path_text(path) });
+    let components = ledger.component_ledgers().map(|(key, path)| ComponentLedger {
+        key: key.to_owned(),
+        ledger: slash_separated_path(path),
+    });
     let history = ledger.events_newest_first().take(MAX_LISTED_EVENTS).map(
         |EventSummary { time, user, description, changes }| HistoryEvent {
             time,
@@ -117,17 +121,17 @@ pub fn get_part(context: &Context, request: LedgerRequest) -> Result<PartRespons
             changes,
         },
     );
-    let undo_copy = UndoCopies::new(project, path).latest(&version);
+    let undo_copy = UndoCopies::new(project, path).find_latest(&version);
     Ok(PartResponse {
         summary: PartSummary::new(&ledger),
         version,
         stem: ledger_stem(path),
-        model: ledger.model_hash().to_owned(),
-        annotations: annotations.collect(),
+        model_hash: ledger.model_hash().to_owned(),
+        unread_annotations: annotations.collect(),
         requirements: requirements.collect(),
         components: components.collect(),
         history: history.collect(),
-        events: ledger.event_count(),
+        event_count: ledger.event_count(),
         undoable_actions: undo_copy
             .map_or(Vec::new(), |copy| ledger.describe_actions_after(copy.event_count)),
     })
@@ -139,7 +143,7 @@ pub struct VersionResponse {
     version: String,
 }
 
-pub fn get_version(context: &Context, request: LedgerRequest) -> Result<VersionResponse> {
+pub fn get_version(context: &CallContext, request: LedgerRequest) -> Result<VersionResponse> {
     let path = request.ledger.resolve(&context.project)?;
     Ok(VersionResponse { version: read_version(&context.project, path)? })
 }

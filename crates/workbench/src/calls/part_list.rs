@@ -8,10 +8,10 @@ use hextag_project::front::{
 use serde::{Deserialize, Serialize};
 
 use crate::Result;
-use crate::context::Context;
+use crate::context::CallContext;
 use crate::diagnostics::Warnings;
 use crate::folder_layout::{EQUIPMENT_FOLDER, RESULTS_FOLDER};
-use crate::folder_path::path_text;
+use crate::folder_path::slash_separated_path;
 
 #[derive(Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -22,7 +22,8 @@ pub struct PartListRequest {}
 pub struct PartListResponse {
     parts: Vec<PartSummary>,
     /// The models in the folder that have no ledger.
-    models: Vec<String>,
+    #[serde(rename = "models")]
+    untagged_models: Vec<String>,
     #[serde(flatten)]
     warnings: Warnings,
 }
@@ -36,11 +37,14 @@ pub struct PartSummary {
     revision: Option<String>,
     marking: Option<String>,
     /// The number of active characteristics.
-    characteristics: usize,
+    #[serde(rename = "characteristics")]
+    active_count: usize,
     /// How many of the characteristics have never been released.
-    drafts: usize,
+    #[serde(rename = "drafts")]
+    draft_count: usize,
     /// The number of annotations that were not read and are not yet resolved.
-    unread: usize,
+    #[serde(rename = "unread")]
+    unread_count: usize,
     is_released: bool,
     /// The time of the last change.
     #[serde(rename = "changed")]
@@ -50,20 +54,20 @@ pub struct PartSummary {
 impl PartSummary {
     pub fn new(ledger: &StoredLedger) -> Self {
         Self {
-            ledger: path_text(ledger.path()),
+            ledger: slash_separated_path(ledger.path()),
             title: ledger.title(),
             revision: ledger.part().revision.clone(),
             marking: ledger.part().security_marking.clone(),
-            characteristics: ledger.active_count(),
-            drafts: ledger.draft_count(),
-            unread: ledger.unresolved_unread_count(),
+            active_count: ledger.active_count(),
+            draft_count: ledger.draft_count(),
+            unread_count: ledger.unresolved_unread_count(),
             is_released: ledger.is_released(),
             last_change_time: ledger.last_change_time(),
         }
     }
 }
 
-pub fn list_parts(context: &Context, _: PartListRequest) -> Result<PartListResponse> {
+pub fn list_parts(context: &CallContext, _: PartListRequest) -> Result<PartListResponse> {
     let project = &context.project;
     let mut parts = Vec::new();
     let mut errors = Vec::new();
@@ -80,11 +84,14 @@ pub fn list_parts(context: &Context, _: PartListRequest) -> Result<PartListRespo
     let mut models = Vec::new();
     for path in find_files(project, &model_file_endings()) {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
-        let is_other_data =
+        let is_results_or_equipment =
             path.iter().any(|name| name == RESULTS_FOLDER || name == EQUIPMENT_FOLDER);
-        if !is_other_data && !name.ends_with(TAGGED_QIF_SUFFIX) && !tagged_names.contains(&*name) {
-            models.push(path_text(&path));
+        if !is_results_or_equipment
+            && !name.ends_with(TAGGED_QIF_SUFFIX)
+            && !tagged_names.contains(&*name)
+        {
+            models.push(slash_separated_path(&path));
         }
     }
-    Ok(PartListResponse { parts, models, warnings: Warnings::new(&errors) })
+    Ok(PartListResponse { parts, untagged_models: models, warnings: Warnings::new(&errors) })
 }

@@ -7,7 +7,7 @@ use hextag_project::{Diagnostic, ExportOptions, Project};
 use serde::{Deserialize, Serialize};
 
 use crate::Result;
-use crate::context::Context;
+use crate::context::CallContext;
 use crate::diagnostics::Warnings;
 use crate::versions::VersionedRequest;
 
@@ -15,7 +15,7 @@ use crate::versions::VersionedRequest;
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct ReleaseRequest {
     #[serde(flatten)]
-    base: VersionedRequest,
+    versioned_ledger: VersionedRequest,
     revision: String,
 }
 
@@ -29,9 +29,9 @@ pub struct ReleaseResponse {
     warnings: Warnings,
 }
 
-pub fn release(context: &Context, request: ReleaseRequest) -> Result<ReleaseResponse> {
+pub fn release(context: &CallContext, request: ReleaseRequest) -> Result<ReleaseResponse> {
     let project = &context.project;
-    let ledger = request.base.lock(project)?;
+    let ledger = request.versioned_ledger.lock(project)?;
     let released = ledger.guard.release(&request.revision)?;
     ledger.undo_copies().clear();
 
@@ -42,15 +42,15 @@ pub fn release(context: &Context, request: ReleaseRequest) -> Result<ReleaseResp
         }
     }
     warnings.extend(rewrite_tagged_qif(project, ledger.path));
-    let component_tags: usize =
+    let component_tag_count: usize =
         released.components.iter().map(|component| component.active_tag_count).sum();
     Ok(ReleaseResponse {
-        tag_count: released.top_part.active_tag_count + component_tags,
+        tag_count: released.top_part.active_tag_count + component_tag_count,
         warnings: Warnings::new(&warnings),
     })
 }
 
-pub fn undo(context: &Context, request: VersionedRequest) -> Result<Warnings> {
+pub fn undo(context: &CallContext, request: VersionedRequest) -> Result<Warnings> {
     let ledger = request.lock(&context.project)?;
     let has_other_model = ledger.undo()?;
     if !has_other_model {

@@ -9,7 +9,7 @@ use serde_json::json;
 
 use super::part_filter::PartFilter;
 use crate::Result;
-use crate::context::Context;
+use crate::context::CallContext;
 use crate::folder_layout::{create_scratch_folder, scratch_folder_for};
 use crate::folder_path::FolderPath;
 
@@ -72,7 +72,7 @@ pub fn remember_header(
 }
 
 pub fn get_report_header(
-    context: &Context,
+    context: &CallContext,
     request: ReportHeaderRequest,
 ) -> Result<ReportHeaderResponse> {
     let project = &context.project;

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::part_filter::SerialAndLot;
 use crate::Result;
-use crate::context::Context;
+use crate::context::CallContext;
 use crate::diagnostics::Warnings;
 use crate::folder_path::FolderPath;
 use crate::library_json::LibraryJson;
@@ -20,7 +20,8 @@ pub struct ResultsResponse {
     mappings: Vec<NameMapping>,
     imports: Vec<ImportedFile>,
     /// The number of measurements whose file reports a different verdict.
-    disputed: usize,
+    #[serde(rename = "disputed")]
+    disputed_count: usize,
 }
 
 #[derive(Deserialize)]
@@ -30,7 +31,8 @@ struct InspectedPart {
     serial: String,
     lot: Option<String>,
     verdict: PartVerdict,
-    passed: usize,
+    #[serde(rename = "passed")]
+    passed_count: usize,
     failed: Vec<String>,
     undecided: Vec<String>,
     unmeasured: Vec<String>,
@@ -71,11 +73,12 @@ struct ImportedFile {
     sha256: String,
     time: String,
     user: Option<String>,
-    measurements: i64,
+    #[serde(rename = "measurements")]
+    measurement_count: i64,
     undone: Option<String>,
 }
 
-pub fn get_results(context: &Context, request: LedgerRequest) -> Result<ResultsResponse> {
+pub fn get_results(context: &CallContext, request: LedgerRequest) -> Result<ResultsResponse> {
     let overview = results_overview(&context.project, request.ledger.resolve(&context.project)?)?;
     let unmatched = overview.summary.unmatched.into_iter().map(|group| UnmatchedName {
         name: group.name,
@@ -93,7 +96,7 @@ pub fn get_results(context: &Context, request: LedgerRequest) -> Result<ResultsR
         sha256: import.sha256,
         time: import.time,
         user: import.user,
-        measurements: import.measurements,
+        measurement_count: import.measurements,
         undone: import.undone,
     });
     Ok(ResultsResponse {
@@ -101,7 +104,7 @@ pub fn get_results(context: &Context, request: LedgerRequest) -> Result<ResultsR
         unmatched: unmatched.collect(),
         mappings: mappings.collect(),
         imports: imports.collect(),
-        disputed: overview.summary.disputed_count,
+        disputed_count: overview.summary.disputed_count,
     })
 }
 
@@ -111,7 +114,7 @@ pub struct SerialsResponse {
     parts: Vec<SerialAndLot>,
 }
 
-pub fn list_serials(context: &Context, request: LedgerRequest) -> Result<SerialsResponse> {
+pub fn list_serials(context: &CallContext, request: LedgerRequest) -> Result<SerialsResponse> {
     let parts = stored_serials(&context.project, request.ledger.resolve(&context.project)?)?;
     Ok(SerialsResponse {
         parts: parts.into_iter().map(|(serial, lot)| SerialAndLot { serial, lot }).collect(),
@@ -145,11 +148,14 @@ struct Measurement {
     result: String,
     verdict: MeasurementVerdict,
     /// The verdict that its file reports.
-    reported: Option<String>,
+    #[serde(rename = "reported")]
+    reported_status: Option<String>,
     /// Whether `reported` conflicts with `verdict`.
-    differs: bool,
+    #[serde(rename = "differs")]
+    differs_from_reported: bool,
     /// Whether it goes into the part's verdict.
-    counts: bool,
+    #[serde(rename = "counts")]
+    is_counted: bool,
     reason: Option<String>,
 }
 
@@ -163,7 +169,7 @@ enum MeasurementVerdict {
 }
 
 pub fn get_measurements(
-    context: &Context,
+    context: &CallContext,
     request: MeasurementsRequest,
 ) -> Result<MeasurementsResponse> {
     let path = request.ledger.resolve(&context.project)?;
@@ -192,19 +198,20 @@ pub struct ChangeResultsRequest {
 struct ResultsChange {
     /// The id of an imported file to remove.
     #[cfg_attr(test, ts(optional))]
-    import: Option<i64>,
+    #[serde(rename = "import")]
+    import_to_remove: Option<i64>,
     /// A measurement's name in a file, and the tag that it means. An empty tag removes the mapping.
     #[cfg_attr(test, ts(optional))]
     mapping: Option<(String, String)>,
 }
 
-pub fn change_results(context: &Context, request: ChangeResultsRequest) -> Result<Warnings> {
+pub fn change_results(context: &CallContext, request: ChangeResultsRequest) -> Result<Warnings> {
     let project = &context.project;
     let path = request.ledger.resolve(project)?;
     if let Some((name, tag)) = &request.change.mapping {
         map_name(project, path, name, (!tag.is_empty()).then_some(tag))?;
     }
-    let Some(id) = request.change.import else { return Ok(Warnings::default()) };
+    let Some(id) = request.change.import_to_remove else { return Ok(Warnings::default()) };
     match project.undo_results(path, &[id.to_string()]) {
         Ok(undone) => Ok(Warnings::new(&undone.warnings)),
         // Another window may have removed it already.

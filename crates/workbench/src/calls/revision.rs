@@ -11,10 +11,10 @@ use serde::{Deserialize, Serialize};
 
 use super::documents::write_in_memory;
 use super::page::PageResponse;
-use crate::context::Context;
+use crate::context::CallContext;
+use crate::copied_uploads::CopiedUploads;
 use crate::diagnostics::Warnings;
-use crate::folder_path::{FolderPath, parent_folder, path_text, resolve_all};
-use crate::kept_files::KeptFiles;
+use crate::folder_path::{FolderPath, parent_folder, resolve_all, slash_separated_path};
 use crate::versions::VersionedRequest;
 use crate::{Result, codes};
 
@@ -26,9 +26,11 @@ struct RevisionInput {
     files: Vec<FolderPath>,
     /// Each is a tag and the id of the annotation that it has become.
     #[serde(default)]
-    same: Vec<(String, String)>,
+    #[serde(rename = "same")]
+    matches: Vec<(String, String)>,
     #[serde(default)]
-    removed: Vec<String>,
+    #[serde(rename = "removed")]
+    removed_tags: Vec<String>,
     /// Whether to retire every undecided characteristic, and give its candidates new tags.
     #[serde(default)]
     #[serde(rename = "isRestNew")]
@@ -47,7 +49,7 @@ struct RevisionInput {
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct CompareRequest {
     #[serde(flatten)]
-    base: VersionedRequest,
+    versioned_ledger: VersionedRequest,
     #[serde(flatten)]
     input: RevisionInput,
     /// `shown` of the last response, if that page is still open.
@@ -63,14 +65,19 @@ pub struct CompareResponse {
     #[serde(flatten)]
     page: PageResponse,
     /// The title of the old revision.
-    old: String,
+    #[serde(rename = "old")]
+    old_title: String,
     /// The title of the new revision.
-    new: String,
+    #[serde(rename = "new")]
+    new_title: String,
     changes: Vec<RevisionChange>,
     notes: Vec<String>,
-    parts: Vec<ComponentRevision>,
-    undecided: usize,
-    unread: usize,
+    #[serde(rename = "parts")]
+    components: Vec<ComponentRevision>,
+    #[serde(rename = "undecided")]
+    undecided_count: usize,
+    #[serde(rename = "unread")]
+    unread_count: usize,
     is_other_part: bool,
     has_results: bool,
     /// The hashes of the files that were compared.
@@ -85,7 +92,8 @@ struct RevisionChange {
     tag: String,
     uuid: String,
     /// The component that it belongs to, in an assembly.
-    part: Option<String>,
+    #[serde(rename = "part")]
+    component_key: Option<String>,
     annotation_id: Option<String>,
     old: Option<String>,
     new: Option<String>,
@@ -94,7 +102,8 @@ struct RevisionChange {
     measure_again: Vec<String>,
     candidates: Vec<MatchCandidate>,
     /// The ids of the unread annotations that it may have become.
-    unread: Vec<String>,
+    #[serde(rename = "unread")]
+    unread_ids: Vec<String>,
 }
 
 #[derive(Serialize)]
@@ -113,14 +122,15 @@ struct MatchCandidate {
 struct ComponentRevision {
     key: String,
     ledger: Option<String>,
-    undecided: usize,
+    #[serde(rename = "undecided")]
+    undecided_count: usize,
 }
 
 #[derive(Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct ReviseRequest {
     #[serde(flatten)]
-    base: VersionedRequest,
+    versioned_ledger: VersionedRequest,
     #[serde(flatten)]
     input: RevisionInput,
 }
@@ -131,18 +141,19 @@ pub struct ReviseResponse {
     /// The id of the workbook of changes.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(test, ts(optional))]
-    document: Option<String>,
+    #[serde(rename = "document")]
+    workbook_id: Option<String>,
     #[serde(flatten)]
     warnings: Warnings,
 }
 
 impl RevisionInput {
-    fn options(&self) -> ReviseOptions {
+    fn revise_options(&self) -> ReviseOptions {
         let mut options = ReviseOptions::new();
-        for (tag, annotation_id) in &self.same {
+        for (tag, annotation_id) in &self.matches {
             options = options.same(tag, annotation_id);
         }
-        for tag in &self.removed {
+        for tag in &self.removed_tags {
             options = options.removed(tag);
         }
         if self.treats_undecided_as_new {
@@ -172,7 +183,7 @@ impl RevisionChange {
             outcome: change.outcome.name(),
             tag: change.tag.to_string(),
             uuid: change.uuid.to_string(),
-            part: component.map(String::from),
+            component_key: component.map(String::from),
             annotation_id: change.annotation_id.clone(),
             old: change.old_callout.clone(),
             new: change.new_callout.clone(),
@@ -180,53 +191,57 @@ impl RevisionChange {
             reason: change.reason.to_string(),
             measure_again: change.tags_to_remeasure.clone(),
             candidates: candidates.collect(),
-            unread: change.unread_ids.clone(),
+            unread_ids: change.unread_ids.clone(),
         }
     }
 }
 
-pub fn compare_revision(context: &Context, request: CompareRequest) -> Result<CompareResponse> {
+pub fn compare_revision(context: &CallContext, request: CompareRequest) -> Result<CompareResponse> {
     let project = &context.project;
     context.job.begin_stage("Comparing");
     let model = open_one_model(project, &resolve_all(&request.input.files, project)?)?;
     // The response says if it looks like another part, and leaves that decision to the user.
-    let options = request.input.options().dry_run().allow_other_part();
-    let changes = request.base.lock(project)?.editor()?.revise(&model, &options)?;
+    let options = request.input.revise_options().dry_run().allow_other_part();
+    let changes = request.versioned_ledger.lock(project)?.editor()?.revise(&model, &options)?;
 
     context.job.begin_stage("Drawing the new revision");
-    let page =
-        revision_page(&changes, &model, &context.workbench.scenes, request.shape_id.as_deref())?;
+    let page = revision_page(
+        &changes,
+        &model,
+        &context.workbench.scene_cache,
+        request.shape_id.as_deref(),
+    )?;
     let review = RevisionReview::new(&changes);
     let components = review.components.iter().map(|component| ComponentRevision {
         key: component.key.to_owned(),
-        ledger: component.ledger_path.map(path_text),
-        undecided: component.undecided_count,
+        ledger: component.ledger_path.map(slash_separated_path),
+        undecided_count: component.undecided_count,
     });
     Ok(CompareResponse {
         page: PageResponse::new(context, page),
-        old: review.old_title,
-        new: review.new_title,
+        old_title: review.old_title,
+        new_title: review.new_title,
         changes: review
             .changes
             .iter()
             .map(|(component, change)| RevisionChange::new(*component, change))
             .collect(),
         notes: review.notes,
-        parts: components.collect(),
-        undecided: changes.undecided(),
-        unread: review.unread_count,
+        components: components.collect(),
+        undecided_count: changes.undecided(),
+        unread_count: review.unread_count,
         is_other_part: review.may_be_different_part,
         has_results: model.has_results(),
         compared_hashes: model.hashes(project),
     })
 }
 
-pub fn accept_revision(context: &Context, request: ReviseRequest) -> Result<ReviseResponse> {
+pub fn accept_revision(context: &CallContext, request: ReviseRequest) -> Result<ReviseResponse> {
     let project = &context.project;
     context.job.begin_stage("Updating the ledger");
-    let ledger = request.base.lock(project)?;
+    let ledger = request.versioned_ledger.lock(project)?;
     let changes = ledger
-        .change_undoably(|editor| keep_and_revise(project, editor, ledger.path, &request.input))?;
+        .change_undoably(|editor| copy_and_revise(project, editor, ledger.path, &request.input))?;
     // Undoing it here would leave the ledgers of the assembly's components at the new revision.
     if changes_component_ledgers(&changes) {
         ledger.undo_copies().clear();
@@ -235,23 +250,25 @@ pub fn accept_revision(context: &Context, request: ReviseRequest) -> Result<Revi
     drop(ledger);
 
     let mut warnings = changes.warnings().to_vec();
-    let mut document = None;
+    let mut workbook_id = None;
     match write_in_memory(project, path, "xlsx", |output| Ok(changes.save(output)?)) {
-        Ok((workbook, ())) => document = Some(context.workbench.documents.add_download(workbook)),
+        Ok((workbook, ())) => {
+            workbook_id = Some(context.workbench.document_cache.add_download(workbook))
+        }
         Err(error) => warnings.push(error.with_context("the list of changes was not created")),
     }
-    Ok(ReviseResponse { document, warnings: Warnings::new(&warnings) })
+    Ok(ReviseResponse { workbook_id, warnings: Warnings::new(&warnings) })
 }
 
-fn keep_and_revise(
+fn copy_and_revise(
     project: &Project,
     editor: LedgerEditor,
     ledger: &Path,
     input: &RevisionInput,
 ) -> Result<Changes> {
     let files = resolve_all(&input.files, project)?;
-    let mut kept_files = KeptFiles::copy_into(project, &files, &parent_folder(ledger))?;
-    let model = open_one_model(project, &kept_files.paths)?;
+    let mut copied_uploads = CopiedUploads::copy_into(project, &files, &parent_folder(ledger))?;
+    let model = open_one_model(project, &copied_uploads.paths)?;
     if model.hashes(project) != input.compared_hashes {
         return Err(Diagnostic::error(
             codes::STALE_COMPARISON,
@@ -260,12 +277,12 @@ fn keep_and_revise(
         .in_file(model.path())
         .with_advice("the page now shows the new comparison: review it, and accept again", []));
     }
-    let changes = editor.revise(&model, &input.options())?;
+    let changes = editor.revise(&model, &input.revise_options())?;
     if !changes.is_written() {
         return Err(Diagnostic::error(codes::UNDECIDED_TAGS, "some tags are still undecided")
             .with_advice("match each of them, or mark it as removed", []));
     }
-    kept_files.confirm_all();
+    copied_uploads.confirm_all();
     Ok(changes)
 }
 

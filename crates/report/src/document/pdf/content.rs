@@ -5,11 +5,11 @@ use pdf_writer::types::LineJoinStyle;
 use pdf_writer::{Content, Str};
 
 use super::font_subset::FontSubset;
-use crate::document::drawing::{DASHES, Point, Primitive, TextRole};
-use crate::document::{Color, Drawing, Pen};
+use crate::document::drawing::{DASH_AND_GAP_LENGTHS, Point, Primitive, TextRole};
+use crate::document::{Color, Pen, VectorDrawing};
 
 /// `fonts` are the regular font and the bold font. The page's characters are added to them.
-pub(super) fn page_content(drawing: &Drawing, fonts: &mut [FontSubset; 2]) -> Vec<u8> {
+pub(super) fn page_content(drawing: &VectorDrawing, fonts: &mut [FontSubset; 2]) -> Vec<u8> {
     let mut content = Content::new();
     // In a drawing y runs down from the top, and in a PDF it runs up from the bottom.
     content.transform([1.0, 0.0, 0.0, -1.0, 0.0, drawing.height]);
@@ -38,7 +38,7 @@ pub(super) fn page_content(drawing: &Drawing, fonts: &mut [FontSubset; 2]) -> Ve
             Primitive::Text { origin, .. } if !are_finite(origin) => {}
             Primitive::Text { origin, text, style, role: TextRole::SymbolLetter } => {
                 set_fill(&mut content, style.color);
-                add_outline(&mut content, &style.outline(text, *origin));
+                add_outline(&mut content, &style.text_outline(text, *origin));
                 content.fill_nonzero();
             }
             Primitive::Text { origin: [x, y], text, style, .. } => {
@@ -72,7 +72,7 @@ fn set_fill(content: &mut Content, color: Color) {
 
 fn set_pen(content: &mut Content, pen: Pen, is_dashed: bool) {
     let [red, green, blue] = channel_fractions(pen.color);
-    let dashes: &[f32] = if is_dashed { &DASHES } else { &[] };
+    let dashes: &[f32] = if is_dashed { &DASH_AND_GAP_LENGTHS } else { &[] };
     content
         .set_stroke_rgb(red, green, blue)
         .set_line_width(pen.width)

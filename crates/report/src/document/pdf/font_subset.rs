@@ -12,7 +12,7 @@ use subsetter::GlyphRemapper;
 use ttf_parser::GlyphId;
 
 use super::objects::PdfObjects;
-use crate::document::CAP_HEIGHT;
+use crate::document::CAP_HEIGHT_EMS;
 use crate::document::font::{Font, tolerancing_glyph};
 
 /// This character's glyph is blank. It stands for a symbol that is drawn with paths, so that a
@@ -56,7 +56,9 @@ impl FontSubset {
         }
         let drawn_character =
             if tolerancing_glyph(character).is_some() { FIGURE_SPACE } else { character };
-        let Some(glyph) = Font::for_weight(self.is_bold).glyph(drawn_character) else { return 0 };
+        let Some(glyph) = Font::for_weight(self.is_bold).find_glyph(drawn_character) else {
+            return 0;
+        };
         // The built-in fonts have far fewer than 65,536 characters.
         let cid = self.glyphs.len() as u16;
         self.glyphs.push(glyph);
@@ -69,7 +71,7 @@ impl FontSubset {
         let mut remapper = GlyphRemapper::new();
         let cid_to_glyph: Vec<u8> =
             self.glyphs.iter().flat_map(|(id, _)| remapper.remap(id.0).to_be_bytes()).collect();
-        let font_file = subsetter::subset(Font::for_weight(self.is_bold).data, 0, &remapper)
+        let font_file = subsetter::subset(Font::for_weight(self.is_bold).file_bytes, 0, &remapper)
             .map_err(io::Error::other)?;
         let mut cid_to_unicode = UnicodeCmap::new(Name(b"Custom"), IDENTITY_ORDERING);
         for (&character, &cid) in &self.cid_by_character {
@@ -133,7 +135,7 @@ impl FontSubset {
             .italic_angle(0.0)
             .ascent(to_pdf_units(face.ascender()))
             .descent(to_pdf_units(face.descender()))
-            .cap_height(CAP_HEIGHT * UNITS_PER_EM)
+            .cap_height(CAP_HEIGHT_EMS * UNITS_PER_EM)
             // PDF requires the width of a vertical stem, which the font does not give.
             .stem_v(if self.is_bold { 170.0 } else { 95.0 })
             .font_file2(font_file_id);

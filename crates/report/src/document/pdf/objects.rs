@@ -20,16 +20,20 @@ impl PdfObjects {
         self.next_id.bump()
     }
 
-    /// Adds `data` as a compressed stream, with further `entries` in its dictionary.
-    pub fn add_stream(&mut self, data: &[u8], entries: &[(Name, i32)]) -> io::Result<Ref> {
+    /// Adds `bytes` as a compressed stream, with further `dictionary_entries` in its dictionary.
+    pub fn add_stream(
+        &mut self,
+        bytes: &[u8],
+        dictionary_entries: &[(Name, i32)],
+    ) -> io::Result<Ref> {
         let mut encoder = ZlibEncoder::new(Vec::new(), Compression::default());
-        encoder.write_all(data)?;
-        let compressed_data = encoder.finish()?;
+        encoder.write_all(bytes)?;
+        let compressed_bytes = encoder.finish()?;
         let id = self.next_id();
         self.pdf
-            .stream(id, &compressed_data)
+            .stream(id, &compressed_bytes)
             .filter(Filter::FlateDecode)
-            .pairs(entries.iter().copied());
+            .pairs(dictionary_entries.iter().copied());
         Ok(id)
     }
 }

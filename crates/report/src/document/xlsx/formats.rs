@@ -2,17 +2,17 @@
 
 use rust_xlsxwriter::{Color, Format, FormatAlign, FormatBorder};
 
-use super::ZOOM;
+use super::SHEET_ZOOM_FACTOR;
 use crate::document::typeset::{BORDER_PEN, CellLayout};
 use crate::document::{Cell, CellItem, Emphasis, TextStyle};
 use crate::sheets::fixed_point_format;
 
 /// A spreadsheet stores this many digits of a number exactly.
-const MAX_DIGITS: usize = 15;
+const MAX_EXACT_DIGITS: usize = 15;
 
 /// The fraction of a cell's width that `text` may fill. Arial's capitals are wider than those of
 /// the font that text is measured in.
-pub(super) fn usable_fraction(text: &str) -> f32 {
+pub(super) fn usable_width_fraction(text: &str) -> f32 {
     let capital_count = text.chars().filter(|letter| letter.is_uppercase()).count();
     0.95 - 0.16 * capital_count as f32 / text.chars().count().max(1) as f32
 }
@@ -21,7 +21,7 @@ pub(super) fn usable_fraction(text: &str) -> f32 {
 pub(super) fn font_format(style: TextStyle) -> Format {
     let format = Format::new()
         .set_font_name("Arial")
-        .set_font_size((style.size * ZOOM * 2.0).round() / 2.0)
+        .set_font_size((style.size * SHEET_ZOOM_FACTOR * 2.0).round() / 2.0)
         .set_font_color(Color::RGB(style.color.0))
         .set_num_format("@");
     if style.is_bold { format.set_bold() } else { format }
@@ -64,7 +64,7 @@ pub(super) fn rich_text_runs(layout: &CellLayout) -> Vec<(Format, String)> {
 pub(super) fn number_with_format(cell: &Cell) -> Option<(f64, String)> {
     let [CellItem::Number(number, suffix)] = &cell.items[..] else { return None };
     let text = number.to_string();
-    if text.bytes().filter(u8::is_ascii_digit).count() > MAX_DIGITS {
+    if text.bytes().filter(u8::is_ascii_digit).count() > MAX_EXACT_DIGITS {
         return None;
     }
     let digits = fixed_point_format(number.decimal_places() as usize);

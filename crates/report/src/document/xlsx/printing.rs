@@ -12,12 +12,12 @@ const MAX_REPEATED_PIXELS: u32 = 330;
 const MARGIN_INCHES: f64 = 0.4;
 const BOTTOM_MARGIN_INCHES: f64 = 0.55;
 /// Printers differ in how tall they make a row, so only this fraction of a page is filled.
-const USABLE_FRACTION: f64 = 0.97;
+const USABLE_PAGE_FRACTION: f64 = 0.97;
 /// Excel accepts this many manual page breaks. It breaks any further pages itself.
-const MAX_BREAKS: usize = 1023;
+const MAX_PAGE_BREAKS: usize = 1023;
 // Excel's codes for paper sizes.
-const LETTER_CODE: u8 = 1;
-const A4_CODE: u8 = 9;
+const LETTER_PAPER_CODE: u8 = 1;
+const A4_PAPER_CODE: u8 = 9;
 
 /// Returns the largest of `candidate_counts` for which that many top rows are short enough to
 /// repeat.
@@ -38,9 +38,9 @@ pub(super) fn set_up_pages(
 ) -> Result<(), XlsxError> {
     let total_height = |rows: Range<u32>| rows.map(|row| row_heights[row as usize]).sum::<u32>();
     let height_in_points =
-        f64::from(paper.size()[1]) - 72.0 * (MARGIN_INCHES + BOTTOM_MARGIN_INCHES);
+        f64::from(paper.size_points()[1]) - 72.0 * (MARGIN_INCHES + BOTTOM_MARGIN_INCHES);
     let available_height =
-        (height_in_points * USABLE_FRACTION * f64::from(PIXELS_PER_POINT)) as u32;
+        (height_in_points * USABLE_PAGE_FRACTION * f64::from(PIXELS_PER_POINT)) as u32;
     let available_height = available_height.saturating_sub(total_height(0..repeated_row_count));
     let mut breaks = Vec::new();
     let mut used_height = 0;
@@ -58,10 +58,10 @@ pub(super) fn set_up_pages(
         }
         used_height += row_height;
     }
-    breaks.truncate(MAX_BREAKS);
+    breaks.truncate(MAX_PAGE_BREAKS);
     sheet
         .set_landscape()
-        .set_paper_size(if paper == Paper::A4 { A4_CODE } else { LETTER_CODE })
+        .set_paper_size(if paper == Paper::A4 { A4_PAPER_CODE } else { LETTER_PAPER_CODE })
         .set_margins(MARGIN_INCHES, MARGIN_INCHES, MARGIN_INCHES, BOTTOM_MARGIN_INCHES, 0.2, 0.3)
         .set_footer("&L&8&A&R&8Sheet &P of &N")
         .set_print_fit_to_pages(1, 0)

@@ -7,15 +7,15 @@ use hextag_measurement::{MeasurementSeries, Observation, ProcessStatistics, Samp
 use hextag_stats::{ChartTrack, ControlChart, StatsResult};
 
 use super::statistics::{
-    ZONE_FRACTION_PLACES, descriptive_statistics_row, format_value, indices_table,
+    ZONE_FRACTION_DECIMAL_PLACES, descriptive_statistics_row, format_value, indices_table,
     missing_statistics_note,
 };
-use super::{number_cell, short_list, superseded_note};
+use super::{abbreviated_list, number_cell, superseded_note};
 use crate::charts::{ControlChartPlot, SerialShortener, chart_names, draw_histogram};
-use crate::document::{Block, Cell, CellItem, Drawing, Emphasis, Row};
+use crate::document::{Block, Cell, CellItem, Emphasis, Row, VectorDrawing};
 use crate::forms::callouts;
 use crate::forms::fields::notes_row;
-use crate::forms::strings::{capitalize, or_blank};
+use crate::forms::strings::{capitalize, text_or_blank};
 use crate::limits::format_limits;
 use crate::phrases::join_displayed;
 use crate::precision::decimal_places_for;
@@ -50,7 +50,7 @@ pub(super) fn series_blocks(
         let text = capitalize(&warnings.join("; ")) + ".";
         top_rows.extend(notes_row("Warnings", &[text], Emphasis::Warning));
     }
-    let mut blocks = vec![Block::group(top_rows)];
+    let mut blocks = vec![Block::row_group(top_rows)];
     if series.numeric_observations().next().is_some() {
         blocks.push(indices_table(series, statistics.confidence));
         blocks.push(variable_charts_block(
@@ -75,7 +75,7 @@ pub(super) fn series_blocks(
             let SampledPart { serial, lot, .. } = part_of(&exclusion.observation);
             vec![
                 Cell::text(serial),
-                Cell::text(or_blank(lot)),
+                Cell::text(text_or_blank(lot)),
                 number_cell(value),
                 Cell::text(&exclusion.reason),
             ]
@@ -96,7 +96,7 @@ pub(super) fn whole_parts_block(
 
 fn requirement_row(series: &MeasurementSeries) -> Row {
     let bonus = if series.uses_tolerance_fraction { ", plus bonus" } else { "" };
-    Row::new([
+    Row::with_weights([
         (0.9, Cell::from_items([callouts::tag_symbol(&series.tag)]).with_label("Tag")),
         (
             2.4,
@@ -104,9 +104,9 @@ fn requirement_row(series: &MeasurementSeries) -> Row {
                 .with_label("Requirement"),
         ),
         (1.9, Cell::field("Limits", format_limits(&series.requirement) + bonus)),
-        (1.9, Cell::field("Features", short_list(&series.feature_names))),
-        (1.0, Cell::field("Revisions", short_list(&series.revisions))),
-        (2.3, Cell::from_items([CellItem::Note(series.uuid.clone())]).with_label("UUID")),
+        (1.9, Cell::field("Features", abbreviated_list(&series.feature_names))),
+        (1.0, Cell::field("Revisions", abbreviated_list(&series.revisions))),
+        (2.3, Cell::from_items([CellItem::SmallText(series.uuid.clone())]).with_label("UUID")),
     ])
 }
 
@@ -116,11 +116,12 @@ fn variable_charts_block(
     parts: Vec<&SampledPart>,
 ) -> Block {
     let (value_caption, decimal_places) = if series.uses_tolerance_fraction {
-        ("fraction of tolerance", ZONE_FRACTION_PLACES)
+        ("fraction of tolerance", ZONE_FRACTION_DECIMAL_PLACES)
     } else {
         (series.requirement.unit().map_or("", |unit| unit.name()), decimal_places_for(series))
     };
-    let canvas = Drawing::new(HISTOGRAM_WIDTH, CHART_HEIGHT, format!("Histogram of {series_name}"));
+    let canvas =
+        VectorDrawing::new(HISTOGRAM_WIDTH, CHART_HEIGHT, format!("Histogram of {series_name}"));
     let histogram_cell = Cell::from_items([CellItem::Drawing(draw_histogram(
         canvas,
         &series.analysis,
@@ -138,8 +139,8 @@ fn variable_charts_block(
     let remarks: Vec<_> =
         zone_fraction_note.into_iter().chain(missing_statistics_note(series)).collect();
     let charts = [(HISTOGRAM_WIDTH, histogram_cell), (CHART_WIDTH, chart_cell)];
-    let charts = Row::new(charts.map(|(width, cell)| (width + 2.0 * PADDING, cell)));
-    Block::group([charts].into_iter().chain(signals).chain(notes_row(
+    let charts = Row::with_weights(charts.map(|(width, cell)| (width + 2.0 * PADDING, cell)));
+    Block::row_group([charts].into_iter().chain(signals).chain(notes_row(
         "Notes",
         &remarks,
         Emphasis::Plain,
@@ -158,7 +159,7 @@ fn attribute_chart_block(
         "",
         [ATTRIBUTE_CHART_WIDTH, ATTRIBUTE_CHART_HEIGHT],
     );
-    Block::group([Row::with_equal_widths([chart_cell])].into_iter().chain(signals))
+    Block::row_group([Row::with_equal_widths([chart_cell])].into_iter().chain(signals))
 }
 
 /// Returns a cell with the chart, or the reason that there is none, and a row that lists its
@@ -183,7 +184,8 @@ fn control_chart_and_signals(
     }
     let signals = notes_row("Signals", &lines, Emphasis::Plain);
     let title = names.chart;
-    let drawing = plot.draw(Drawing::new(width, height, format!("{title} chart of {series_name}")));
+    let drawing =
+        plot.draw(VectorDrawing::new(width, height, format!("{title} chart of {series_name}")));
     (Cell::from_items([CellItem::Drawing(drawing)]), signals)
 }
 

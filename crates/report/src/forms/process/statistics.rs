@@ -6,16 +6,16 @@ use hextag_stats::{
 };
 
 use super::{number_cell, ppk_emphasis};
-use crate::charts::format_number;
+use crate::charts::format_rounded;
 use crate::document::{Block, Cell, Emphasis, Row};
 use crate::ppk_band::PpkBand;
 use crate::precision::{decimal_places_for, format_capability_index};
 
 /// The decimal places of a value that is a fraction of the allowed zone.
-pub(super) const ZONE_FRACTION_PLACES: usize = 4;
+pub(super) const ZONE_FRACTION_DECIMAL_PLACES: usize = 4;
 
 pub(super) fn format_value(value: f64, series: &MeasurementSeries) -> String {
-    format_number(value, decimal_places_for(series))
+    format_rounded(value, decimal_places_for(series))
 }
 
 pub(super) fn format_percent(fraction: f64) -> String {
@@ -61,7 +61,7 @@ pub(super) fn descriptive_statistics_row(series: &MeasurementSeries, confidence:
             _ => format!("{:.1}%", fraction * 100.0),
         });
     let failed_cell = field("Failed", Some(format!("{failed_count}{sides}")));
-    Row::new([
+    Row::with_weights([
         (0.9, field("n", Some(series.observations.len().to_string()))),
         (
             1.8,
@@ -95,13 +95,13 @@ pub(super) fn indices_table(series: &MeasurementSeries, confidence: f64) -> Bloc
     let row =
         |name: String, prefix: char, sigma: StatsResult, indices: CapabilityIndices, emphasis| {
             let decimal_places = if series.uses_tolerance_fraction {
-                ZONE_FRACTION_PLACES
+                ZONE_FRACTION_DECIMAL_PLACES
             } else {
                 decimal_places_for(series) + 1
             };
             vec![
                 Cell::text(name),
-                number_cell(sigma.ok().map(|sigma| format_number(sigma, decimal_places))),
+                number_cell(sigma.ok().map(|sigma| format_rounded(sigma, decimal_places))),
                 index_cell(format!("{prefix}p"), indices.potential),
                 index_cell(format!("{prefix}pk"), indices.nearer_limit).with_emphasis(emphasis),
                 index_cell(format!("{prefix}pkL"), indices.lower_limit),

@@ -6,15 +6,15 @@
 import { Box3, type Matrix4, Triangle, Vector3 } from "three";
 
 /** A face, or an edge if it has no triangles. */
-export interface PlacedEntity {
+export interface PlacedFaceOrEdge {
   points: number[];
   triangles: number[];
   placement: Matrix4;
 }
 
-const SAMPLE_COUNT = 24;
+const SAMPLED_TRIANGLE_COUNT = 24;
 
-function trianglesOf({ points, triangles, placement }: PlacedEntity): Triangle[] {
+function trianglesOf({ points, triangles, placement }: PlacedFaceOrEdge): Triangle[] {
   const vertex = (index: number): Vector3 =>
     new Vector3().fromArray(points, 3 * (triangles[index] ?? 0)).applyMatrix4(placement);
   return Array.from(
@@ -23,11 +23,11 @@ function trianglesOf({ points, triangles, placement }: PlacedEntity): Triangle[]
   );
 }
 
-/** Picks about `SAMPLE_COUNT` triangles, spread evenly by area. */
-function sampleTriangles(entities: PlacedEntity[]): Triangle[] {
-  const triangles = entities.flatMap(trianglesOf);
+/** Picks about `SAMPLED_TRIANGLE_COUNT` triangles, spread evenly by area. */
+function sampleTriangles(facesAndEdges: PlacedFaceOrEdge[]): Triangle[] {
+  const triangles = facesAndEdges.flatMap(trianglesOf);
   const areaPerSample =
-    triangles.reduce((sum, triangle) => sum + triangle.getArea(), 0) / SAMPLE_COUNT;
+    triangles.reduce((sum, triangle) => sum + triangle.getArea(), 0) / SAMPLED_TRIANGLE_COUNT;
   const samples: Triangle[] = [];
   let areaSoFar = areaPerSample / 2;
   for (const triangle of triangles) {
@@ -38,7 +38,7 @@ function sampleTriangles(entities: PlacedEntity[]): Triangle[] {
   return samples;
 }
 
-function edgeMidpoint({ points, placement }: PlacedEntity): Vector3 {
+function edgeMidpoint({ points, placement }: PlacedFaceOrEdge): Vector3 {
   const middleIndex = (points.length / 3 - 1) / 2;
   const pointBefore = new Vector3().fromArray(points, 3 * Math.floor(middleIndex));
   const pointAfter = new Vector3().fromArray(points, 3 * Math.ceil(middleIndex));
@@ -47,12 +47,13 @@ function edgeMidpoint({ points, placement }: PlacedEntity): Vector3 {
 
 /** The points that are most likely to be visible come first. Each is `clearance` above its face. */
 export function findAnchorPoints(
-  entities: PlacedEntity[],
+  facesAndEdges: PlacedFaceOrEdge[],
   towardViewer: Vector3,
   clearance: number,
 ): Vector3[] {
-  const triangles = sampleTriangles(entities);
-  if (!triangles.length) return entities.filter(({ points }) => points.length).map(edgeMidpoint);
+  const triangles = sampleTriangles(facesAndEdges);
+  if (!triangles.length)
+    return facesAndEdges.filter(({ points }) => points.length).map(edgeMidpoint);
 
   const center = new Box3()
     .setFromPoints(triangles.flatMap(({ a, b, c }) => [a, b, c]))

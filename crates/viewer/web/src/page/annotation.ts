@@ -16,7 +16,7 @@ import type {
 } from "../shared/pageTypes";
 import type { Camera } from "./camera";
 import { boundingBox, type Box, boxCorners, nearestPointInBox, toVector } from "./geometry";
-import { drawLabel, filledPathData, labelBox, pathData } from "./label";
+import { drawLabel, filledSvgPathData, labelBox, svgPathData } from "./label";
 
 /**
  * If the cosine between a plane's normal and the line of sight is below this, its text cannot be
@@ -27,7 +27,7 @@ const MIN_LEGIBLE_COSINE = 0.15;
 /** Up to this many tags form one column, so that each can stand beside its own row of a frame. */
 const MAX_TAGS_IN_ONE_COLUMN = 4;
 
-export interface Tag {
+export interface DrawnTag {
   row: Row;
   element: SVGGElement;
   /** Its size with every augmentation shown, in millimeters. */
@@ -44,7 +44,7 @@ interface LinePoint {
   followsLabel: boolean;
 }
 
-export function tagBox({ position: [x, y], size: [width, height] }: Tag): Box {
+export function tagBox({ position: [x, y], size: [width, height] }: DrawnTag): Box {
   return [x, y, x + width, y + height];
 }
 
@@ -54,9 +54,9 @@ function segmentLength([from, to]: [Point2, Point2]): number {
 
 export class Annotation {
   readonly element: SVGGElement;
-  readonly tags: Tag[];
+  readonly tags: DrawnTag[];
   /** The label's bounds, in label coordinates. */
-  readonly box: Box;
+  readonly labelBounds: Box;
   readonly right: Vector3;
   readonly up: Vector3;
   /** Its leaders on the screen, as last drawn. */
@@ -94,8 +94,8 @@ export class Annotation {
     const [startX, startY] = this.toLabelCoordinates(
       toModel(graphic.lines[0]?.[0] ?? graphic.plane.origin),
     );
-    this.box = labelBox(graphic.label) ?? [startX, startY, startX, startY];
-    const [left, top, right, bottom] = this.box;
+    this.labelBounds = labelBox(graphic.label) ?? [startX, startY, startX, startY];
+    const [left, top, right, bottom] = this.labelBounds;
     this.leaders = graphic.lines.map((line) =>
       line.map(toModel).map((point) => ({ point, followsLabel: this.isNearLabel(point) })),
     );
@@ -142,7 +142,7 @@ export class Annotation {
   }
 
   get placementOffsets(): PlacementOffsets {
-    const [left, top] = this.box;
+    const [left, top] = this.labelBounds;
     const pinnedPosition = this.pinnedTagPosition;
     return {
       label: [this.labelOffset.dot(this.right), this.labelOffset.dot(this.up)],
@@ -151,7 +151,7 @@ export class Annotation {
   }
 
   set placementOffsets({ label, tag }: PlacementOffsets) {
-    const [left, top] = this.box;
+    const [left, top] = this.labelBounds;
     this.labelOffset.copy(this.right).multiplyScalar(label[0]).addScaledVector(this.up, label[1]);
     this.pinnedTagPosition = tag && [left + tag[0], top - tag[1]];
   }
@@ -163,7 +163,7 @@ export class Annotation {
   }
 
   /** The tags are placed together, in order, as a grid. */
-  tagGrid(): {
+  computeTagGrid(): {
     size: Point2;
     columnCount: number;
     cellWidth: number;
@@ -171,7 +171,7 @@ export class Annotation {
     rowPitch: number;
   } {
     const { tags } = this;
-    const [, top, , bottom] = this.box;
+    const [, top, , bottom] = this.labelBounds;
     const cellWidth = tags.reduce((widest, tag) => Math.max(widest, tag.size[0]), 0);
     const cellHeight = tags[0]?.size[1] ?? 0;
     const columnCount =
@@ -192,8 +192,8 @@ export class Annotation {
    * Puts the top left corner of the grid here. A grid to the left of the label is aligned right.
    */
   moveTagsTo([x, y]: Point2): void {
-    const { size, columnCount, cellWidth, columnPitch, rowPitch } = this.tagGrid();
-    const isLeftOfLabel = x + size[0] <= this.box[0];
+    const { size, columnCount, cellWidth, columnPitch, rowPitch } = this.computeTagGrid();
+    const isLeftOfLabel = x + size[0] <= this.labelBounds[0];
     for (const [index, tag] of this.tags.entries()) {
       const indent = isLeftOfLabel ? cellWidth - tag.size[0] : 0;
       tag.position = [
@@ -229,7 +229,7 @@ export class Annotation {
   }
 
   drawTags(hiddenSymbols: Set<SymbolKind>, showsUuids: boolean): void {
-    const [left, top, right, bottom] = this.box;
+    const [left, top, right, bottom] = this.labelBounds;
     const labelCenter: Point2 = [(left + right) / 2, (top + bottom) / 2];
     const connectors: [Point2, Point2][] = [];
     for (const tag of this.tags) {
@@ -252,18 +252,18 @@ export class Annotation {
           ]),
         );
       const pointOnTag = nearestPointInBox(labelCenter, [x, y, x + shownWidth, tagBottom]);
-      connectors.push([pointOnTag, nearestPointInBox(pointOnTag, this.box)]);
+      connectors.push([pointOnTag, nearestPointInBox(pointOnTag, this.labelBounds)]);
     }
     // One connector, from the nearest tag, serves the whole grid.
     const [shortestConnector] = connectors.sort((a, b) => segmentLength(a) - segmentLength(b));
     const needsConnector =
       shortestConnector && segmentLength(shortestConnector) > 1.5 * this.tagTextHeight;
-    this.connectorPath.setAttribute("d", needsConnector ? pathData([shortestConnector]) : "");
+    this.connectorPath.setAttribute("d", needsConnector ? svgPathData([shortestConnector]) : "");
   }
 
   draw(camera: Camera): void {
-    const centerX = (this.box[0] + this.box[2]) / 2;
-    const centerY = (this.box[1] + this.box[3]) / 2;
+    const centerX = (this.labelBounds[0] + this.labelBounds[2]) / 2;
+    const centerY = (this.labelBounds[1] + this.labelBounds[3]) / 2;
     const screenCenter = camera.project(
       this.origin
         .clone()
@@ -273,7 +273,8 @@ export class Annotation {
     );
     const right = camera.projectDirection(this.right);
     const down = camera.projectDirection(this.up.clone().negate());
-    const facingCosine = (right[0] * down[1] - right[1] * down[0]) / camera.scale ** 2;
+    const facingCosine =
+      (right[0] * down[1] - right[1] * down[0]) / camera.pixelsPerMillimeter ** 2;
     // The label flips about its center, so that text reads left to right or upward and is never
     // mirrored.
     const isVertical = Math.abs(right[0]) <= 0.02 * Math.abs(right[1]);
@@ -292,10 +293,10 @@ export class Annotation {
       camera.project(followsLabel ? point.clone().add(this.labelOffset) : point);
     this.screenLeaders = this.leaders.map((line) => line.map(project));
     this.labelGroup.setAttribute("transform", this.labelToScreen.toString());
-    this.leaderPath.setAttribute("d", pathData(this.screenLeaders));
+    this.leaderPath.setAttribute("d", svgPathData(this.screenLeaders));
     this.arrowheadPath.setAttribute(
       "d",
-      filledPathData(this.arrowheads.map((triangle) => triangle.map(project))),
+      filledSvgPathData(this.arrowheads.map((triangle) => triangle.map(project))),
     );
     this.element.classList.toggle("edge-on", !this.isLegible);
   }
@@ -312,7 +313,7 @@ export class Annotation {
 
   private isNearLabel(point: Vector3): boolean {
     const [x, y] = this.toLabelCoordinates(point);
-    const [left, top, right, bottom] = this.box;
+    const [left, top, right, bottom] = this.labelBounds;
     return Math.max(left - x, x - right, top - y, y - bottom) < 1.2 * this.tagTextHeight;
   }
 }

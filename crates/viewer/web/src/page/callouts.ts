@@ -11,7 +11,7 @@ import type {
   Point3,
   Scene,
 } from "../shared/pageTypes";
-import { contents } from "./embeddedData";
+import { pageContents } from "./embeddedData";
 import { toVector } from "./geometry";
 import type { PartModel } from "./partModel";
 
@@ -23,7 +23,7 @@ type FeatureLocation = Pick<Instance, "entities" | "position" | "direction" | "i
  * listed.
  */
 const MAX_CALLOUTS = 600;
-const MAX_CHARACTERS = 70;
+const MAX_CALLOUT_CHARACTERS = 70;
 
 /** The plane of one of the generated views. */
 interface ViewPlane {
@@ -32,16 +32,16 @@ interface ViewPlane {
   up: Point3;
 }
 
-const TOP: ViewPlane = { name: "top", right: [1, 0, 0], up: [0, 1, 0] };
-const FRONT: ViewPlane = { name: "front", right: [1, 0, 0], up: [0, 0, 1] };
-const RIGHT: ViewPlane = { name: "right", right: [0, 1, 0], up: [0, 0, 1] };
+const TOP_PLANE: ViewPlane = { name: "top", right: [1, 0, 0], up: [0, 1, 0] };
+const FRONT_PLANE: ViewPlane = { name: "front", right: [1, 0, 0], up: [0, 0, 1] };
+const RIGHT_PLANE: ViewPlane = { name: "right", right: [0, 1, 0], up: [0, 0, 1] };
 
 interface Callout {
   text: string;
   /** Whether it is a feature control frame or a datum letter. */
   isBoxed: boolean;
   location: FeatureLocation;
-  subject: Pick<AnnotationGraphic, "part" | "annotations" | "datums">;
+  depicts: Pick<AnnotationGraphic, "part" | "annotations" | "datums">;
 }
 
 interface AnchoredCallout extends Callout {
@@ -65,7 +65,7 @@ function missingCallouts(scene: Scene): Callout[] {
     scene.drawings.flatMap(({ part, datums }) => datums.map((letter) => `${part} ${letter}`)),
   );
   const callouts: Callout[] = [];
-  for (const row of contents.rows) {
+  for (const row of pageContents.rows) {
     if (row.isRetired) continue;
     for (const { id, callout, drawnCallout } of row.annotations) {
       const text = drawnCallout ?? callout;
@@ -75,18 +75,18 @@ function missingCallouts(scene: Scene): Callout[] {
         text,
         isBoxed: text.includes(" | "),
         location,
-        subject: { part: row.part, annotations: [id], datums: [] },
+        depicts: { part: row.part, annotations: [id], datums: [] },
       });
     }
   }
-  for (const datum of contents.datums) {
+  for (const datum of pageContents.datums) {
     const { part, letter } = datum;
     if (drawnDatums.has(`${part} ${letter}`)) continue;
     callouts.push({
       text: letter,
       isBoxed: true,
       location: datum,
-      subject: { part, annotations: [], datums: [letter] },
+      depicts: { part, annotations: [], datums: [letter] },
     });
   }
   return callouts;
@@ -96,7 +96,9 @@ function missingCallouts(scene: Scene): Callout[] {
 function layOutLabel({ text, isBoxed }: Callout, height: number): { label: Label; width: number } {
   const oneLine = text.replace(/\s+/g, " ");
   const shortenedText =
-    oneLine.length > MAX_CHARACTERS ? `${oneLine.slice(0, MAX_CHARACTERS)}…` : oneLine;
+    oneLine.length > MAX_CALLOUT_CHARACTERS
+      ? `${oneLine.slice(0, MAX_CALLOUT_CHARACTERS)}…`
+      : oneLine;
   const label: Label = { lines: [], triangles: [], texts: [] };
   let x = 0;
 
@@ -116,9 +118,10 @@ function layOutLabel({ text, isBoxed }: Callout, height: number): { label: Label
 
   if (isBoxed) {
     // A count such as "4X" stands before the frame.
-    const count = /^\d+X /.exec(shortenedText)?.[0] ?? "";
-    if (count) addCell(count, false);
-    for (const cellText of shortenedText.slice(count.length).split(" | ")) addCell(cellText, true);
+    const countPrefix = /^\d+X /.exec(shortenedText)?.[0] ?? "";
+    if (countPrefix) addCell(countPrefix, false);
+    for (const cellText of shortenedText.slice(countPrefix.length).split(" | "))
+      addCell(cellText, true);
   } else {
     addCell(shortenedText, false);
   }
@@ -129,19 +132,19 @@ function layOutLabel({ text, isBoxed }: Callout, height: number): { label: Label
 function viewPlaneFor({ direction, isFlat }: FeatureLocation): ViewPlane {
   const [x, y, z] = (direction ?? [0, 0, 1]).map(Math.abs) as Point3;
   const isAlongZ = z >= Math.max(x, y);
-  if (isFlat) return isAlongZ ? FRONT : TOP;
-  if (isAlongZ) return TOP;
-  return y >= x ? FRONT : RIGHT;
+  if (isFlat) return isAlongZ ? FRONT_PLANE : TOP_PLANE;
+  if (isAlongZ) return TOP_PLANE;
+  return y >= x ? FRONT_PLANE : RIGHT_PLANE;
 }
 
 function towardViewer({ right, up }: ViewPlane): Vector3 {
   return toVector(right).cross(toVector(up));
 }
 
-function findAnchor({ location, subject }: Callout, model: PartModel): Vector3 | undefined {
+function findAnchor({ location, depicts }: Callout, model: PartModel): Vector3 | undefined {
   const [pointOnFace] = model.anchorPoints(location.entities, towardViewer(viewPlaneFor(location)));
   if (pointOnFace || !location.position) return pointOnFace;
-  return toVector(location.position).applyMatrix4(model.placementOf(subject.part));
+  return toVector(location.position).applyMatrix4(model.placementOf(depicts.part));
 }
 
 /**
@@ -155,13 +158,13 @@ function createGraphic(
   leaderStart: Vector3,
   model: PartModel,
 ): AnnotationGraphic {
-  const { anchor, subject } = callout;
+  const { anchor, depicts } = callout;
   const right = toVector(viewPlane.right);
   const up = toVector(viewPlane.up);
   const textHeight = defaultTextHeight(model);
   const { label, width } = layOutLabel(callout, textHeight);
   // A graphic is in the coordinates of its own component.
-  const modelToPart = model.placementOf(subject.part).invert();
+  const modelToPart = model.placementOf(depicts.part).invert();
   const toPartPoint = (point: Vector3): Point3 => point.clone().applyMatrix4(modelToPart).toArray();
   const toPartDirection = (direction: Vector3): Point3 =>
     direction.clone().transformDirection(modelToPart).toArray();
@@ -181,7 +184,7 @@ function createGraphic(
       .addScaledVector(up, (v * textHeight) / 5),
   );
   return {
-    ...subject,
+    ...depicts,
     name: null,
     targets: [],
     entities: [],
@@ -240,7 +243,7 @@ export function withCallouts(scene: Scene, model: PartModel): Scene {
 
   const graphics = [...scene.drawings];
   const views = [...scene.views];
-  for (const viewPlane of [TOP, FRONT, RIGHT]) {
+  for (const viewPlane of [TOP_PLANE, FRONT_PLANE, RIGHT_PLANE]) {
     const calloutsInView = callouts.filter(({ location }) => viewPlaneFor(location) === viewPlane);
     if (!calloutsInView.length) continue;
     const newGraphics = arrangeInColumns(calloutsInView, viewPlane, model);

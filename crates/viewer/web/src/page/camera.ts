@@ -8,13 +8,13 @@ import { boundingBox } from "./geometry";
 
 export const ORBIT_PIXELS_PER_RADIAN = 160;
 /** The share of the view's width or height that a fitted model takes up. */
-const FIT_RATIO = 0.92;
+const FITTED_VIEW_FRACTION = 0.92;
 
 export class Camera {
   readonly orientation = new Quaternion();
   readonly center = new Vector3();
   /** The scale, in pixels per millimeter. */
-  scale = 1;
+  pixelsPerMillimeter = 1;
   width = 1;
   height = 1;
 
@@ -30,7 +30,7 @@ export class Camera {
   /** Converts a vector of the model to pixels on the screen, where y runs down. */
   projectDirection(direction: Vector3): Point2 {
     const { x, y } = direction.clone().applyQuaternion(this.orientation.clone().invert());
-    return [x * this.scale, -y * this.scale];
+    return [x * this.pixelsPerMillimeter, -y * this.pixelsPerMillimeter];
   }
 
   project(point: Vector3): Point2 {
@@ -45,7 +45,7 @@ export class Camera {
   }
 
   pan(dx: number, dy: number): void {
-    this.center.addScaledVector(this.directionInModel(-dx, dy, 0), 1 / this.scale);
+    this.center.addScaledVector(this.directionInModel(-dx, dy, 0), 1 / this.pixelsPerMillimeter);
   }
 
   /** Rotates about `pivot`, which stays where it is on the screen. */
@@ -61,7 +61,7 @@ export class Camera {
   /** Zooms about a point of the screen. */
   zoom(factor: number, [x, y]: Point2): void {
     this.pan(this.width / 2 - x, this.height / 2 - y);
-    this.scale = Math.min(Math.max(this.scale * factor, 1e-6), 1e6);
+    this.pixelsPerMillimeter = Math.min(Math.max(this.pixelsPerMillimeter * factor, 1e-6), 1e6);
     this.pan(x - this.width / 2, y - this.height / 2);
   }
 
@@ -70,13 +70,14 @@ export class Camera {
     const [left, top, right, bottom] = boundingBox(points);
     if (!(right > left || bottom > top)) return;
     this.pan((this.width - left - right) / 2, (this.height - top - bottom) / 2);
-    this.scale *= FIT_RATIO * Math.min(this.width / (right - left), this.height / (bottom - top));
+    this.pixelsPerMillimeter *=
+      FITTED_VIEW_FRACTION * Math.min(this.width / (right - left), this.height / (bottom - top));
   }
 
   /** Its near and far planes enclose everything within `radius` of `modelCenter`. */
   toThreeCamera(modelCenter: Vector3, radius: number): OrthographicCamera {
-    const halfWidth = this.width / 2 / this.scale;
-    const halfHeight = this.height / 2 / this.scale;
+    const halfWidth = this.width / 2 / this.pixelsPerMillimeter;
+    const halfHeight = this.height / 2 / this.pixelsPerMillimeter;
     const { towardViewer } = this;
     const distance = modelCenter.clone().sub(this.center).dot(towardViewer) + 2 * radius;
     const camera = new OrthographicCamera(

@@ -2,14 +2,14 @@
 
 import { html } from "../shared/dom";
 import type { Row, SymbolKind } from "../shared/pageTypes";
-import { contents } from "./embeddedData";
+import { pageContents } from "./embeddedData";
 import type { Highlights } from "./highlights";
 import type { Selection } from "./selection";
 import { gradeBadge, worstGrade } from "./shading";
 import { VirtualList } from "./virtualList";
-import { button, dropdown, prose } from "./widgets";
+import { button, dropdown, textWithSymbols } from "./widgets";
 
-interface Filter {
+interface RowFilter {
   label: string;
   matches: (row: Row) => boolean;
 }
@@ -26,12 +26,12 @@ function hasRevisionChange(row: Row): boolean {
   return row.outcome !== null && row.outcome !== "unchanged";
 }
 
-function availableFilters(): Filter[] {
-  const groups = [...new Set(contents.rows.map((row) => row.group))].sort();
-  const parts = [...new Set(contents.rows.flatMap((row) => row.part ?? []))];
-  const optionalFilters: Filter[] = [
-    ...groups.map((group): Filter => ({ label: group, matches: (row) => row.group === group })),
-    ...parts.map((part): Filter => ({
+function availableFilters(): RowFilter[] {
+  const groups = [...new Set(pageContents.rows.map((row) => row.group))].sort();
+  const parts = [...new Set(pageContents.rows.flatMap((row) => row.part ?? []))];
+  const optionalFilters: RowFilter[] = [
+    ...groups.map((group): RowFilter => ({ label: group, matches: (row) => row.group === group })),
+    ...parts.map((part): RowFilter => ({
       label: `Part ${part}`,
       matches: (row) => row.part === part,
     })),
@@ -44,13 +44,13 @@ function availableFilters(): Filter[] {
     { label: "Changed or added", matches: hasRevisionChange },
     { label: "Retired", matches: (row) => row.isRetired },
   ];
-  const filters: Filter[] = [{ label: "All", matches: () => true }];
-  if (contents.shadings.length)
+  const filters: RowFilter[] = [{ label: "All", matches: () => true }];
+  if (pageContents.shadings.length)
     filters.push({
       label: "Needs attention",
       matches: (row) => (worstGrade(row) ?? "pass") !== "pass",
     });
-  return [...filters, ...optionalFilters.filter(({ matches }) => contents.rows.some(matches))];
+  return [...filters, ...optionalFilters.filter(({ matches }) => pageContents.rows.some(matches))];
 }
 
 /** Ignores case, and treats Ø as ⌀ because a keyboard has Ø but not ⌀. */
@@ -67,8 +67,8 @@ function searchableText(row: Row): string {
 }
 
 function emptyMessage(): string {
-  if (contents.rows.length) return "No characteristics match.";
-  if (contents.unread.length)
+  if (pageContents.rows.length) return "No characteristics match.";
+  if (pageContents.unread.length)
     return "None of this model’s annotations could be read, so it has no tags. See “Notes and data” for the reasons.";
   return "This model has no characteristics.";
 }
@@ -97,8 +97,8 @@ export class CharacteristicList {
     type: "checkbox",
     "aria-label": "Select all listed characteristics",
   });
-  private filters: Filter[] = [];
-  /** The text to search in, for each of `contents.rows`. */
+  private filters: RowFilter[] = [];
+  /** The text to search in, for each of `pageContents.rows`. */
   private searchableTexts: string[] = [];
   private listedRows: Row[] = [];
   private highlights?: Highlights;
@@ -148,11 +148,11 @@ export class CharacteristicList {
       : [];
   }
 
-  /** Rebuilds the list after `contents` has changed, and keeps the search and the filter. */
+  /** Rebuilds the list after `pageContents` has changed, and keeps the search and the filter. */
   reloadContents(): void {
     const activeLabel = this.filterDropdown.value;
     this.filters = availableFilters();
-    this.searchableTexts = contents.rows.map(searchableText);
+    this.searchableTexts = pageContents.rows.map(searchableText);
     this.filterDropdown.replaceChildren(
       ...this.filters.map(({ label }) =>
         html("option", { selected: label === activeLabel }, [label]),
@@ -176,7 +176,7 @@ export class CharacteristicList {
   applyFilters(): void {
     const searchWords = normalizeForSearch(this.searchBox.value).split(/\s+/).filter(Boolean);
     const filter = this.filters[this.filterDropdown.selectedIndex];
-    this.listedRows = contents.rows.filter(
+    this.listedRows = pageContents.rows.filter(
       (row, index) =>
         searchWords.every((word) => this.searchableTexts[index]?.includes(word)) &&
         filter?.matches(row),
@@ -184,7 +184,7 @@ export class CharacteristicList {
     this.tabStopRow =
       this.listedRows.find((row) => row.uuid === this.tabStopRow?.uuid) ?? this.listedRows[0];
     this.checkedUuids = new Set(this.checkedRows.map((row) => row.uuid));
-    this.list.setItems(this.listedRows, contents.rows.length, emptyMessage());
+    this.list.setItems(this.listedRows, pageContents.rows.length, emptyMessage());
     this.updateCounts();
   }
 
@@ -216,7 +216,7 @@ export class CharacteristicList {
     const checkedCount = this.checkedUuids.size;
     const listedCount = this.listedRows.length;
     const checkedNote = checkedCount ? `, ${checkedCount} selected` : "";
-    this.countLine.textContent = `${listedCount} of ${contents.rows.length} characteristics${checkedNote}`;
+    this.countLine.textContent = `${listedCount} of ${pageContents.rows.length} characteristics${checkedNote}`;
     this.checkAllBox.checked = checkedCount > 0 && checkedCount === listedCount;
     this.checkAllBox.indeterminate = checkedCount > 0 && checkedCount < listedCount;
   }
@@ -272,7 +272,7 @@ export class CharacteristicList {
       class: row.isRetired ? "retired" : null,
       title: row.requirement,
     });
-    rowButton.append(html("b", {}, [row.name]), prose(row.requirement), badges);
+    rowButton.append(html("b", {}, [row.name]), textWithSymbols(row.requirement), badges);
     return html("li", {}, [isEditable ? this.createCheckbox(row) : null, rowButton]);
   }
 }

@@ -1,13 +1,13 @@
 // Shows the attributes of the selection (MBC §4.2.1, §4.2.5.4; ISO 16792 §7.3.3).
 
 import { designatorImage } from "../shared/designator";
-import { type Child, html } from "../shared/dom";
+import { type ElementChild, html } from "../shared/dom";
 import type { AnnotationGraphic, Datum, Instance, Row } from "../shared/pageTypes";
-import { contents } from "./embeddedData";
+import { pageContents } from "./embeddedData";
 import { measureBetweenFaces, measureFace } from "./faceMeasurements";
 import type { PlacedFace } from "./partModel";
 import {
-  datumEntities,
+  datumFaceAndEdgeIds,
   datumsOnFaces,
   instancesOnFaces,
   qualifiedTag,
@@ -16,12 +16,19 @@ import {
 } from "./selection";
 import { activeShading, gradeBadge, gradeOf } from "./shading";
 import type { DisplaySettings, Viewport } from "./viewport";
-import { button, checkbox, type Definition, definitionList, hint, prose } from "./widgets";
+import {
+  button,
+  checkbox,
+  type TermAndValue,
+  definitionList,
+  hintParagraph,
+  textWithSymbols,
+} from "./widgets";
 
 const MAX_LISTED_ITEMS = 200;
 
 /** A UUID with a Copy button. */
-function uuidDefinition(label: string, value: string): Definition {
+function uuidDefinition(label: string, value: string): TermAndValue {
   const code = html("code", {}, [value]);
   const copyButton = button(
     "Copy",
@@ -38,7 +45,7 @@ function uuidDefinition(label: string, value: string): Definition {
   return [label, html("span", {}, [code, " ", copyButton])];
 }
 
-function rowWarnings(row: Row): Child[] {
+function rowWarnings(row: Row): ElementChild[] {
   return row.warnings.map((warning) => html("p", { class: "warning" }, [`Warning: ${warning}`]));
 }
 
@@ -56,7 +63,7 @@ export class DetailsPanel {
 
   show(selection: Selection): void {
     const hadFocus = this.element.contains(document.activeElement);
-    const body = html("div", { tabindex: -1 }, this.describe(selection));
+    const body = html("div", { tabindex: -1 }, this.describeSelection(selection));
     this.element.replaceChildren(body);
     this.element.scrollTop = 0;
     const selectedInstance = body.querySelector<HTMLElement>('.instances [aria-current="true"]');
@@ -65,7 +72,7 @@ export class DetailsPanel {
     if (hadFocus) body.focus();
   }
 
-  private describe(selection: Selection): Child[] {
+  private describeSelection(selection: Selection): ElementChild[] {
     switch (selection?.kind) {
       case "row":
         return this.describeRow(selection.row, selection.instance);
@@ -77,7 +84,7 @@ export class DetailsPanel {
         return this.describeGraphic(selection.graphic, selection.rows);
       case undefined:
         return [
-          hint(
+          hintParagraph(
             this.viewport
               ? "Select a characteristic, tag, annotation or face. Drag to rotate, and scroll to zoom."
               : "Select a characteristic.",
@@ -86,7 +93,11 @@ export class DetailsPanel {
     }
   }
 
-  private link(text: string, selection: Selection, ariaLabel: string | null = null): HTMLElement {
+  private selectionLink(
+    text: string,
+    selection: Selection,
+    ariaLabel: string | null = null,
+  ): HTMLElement {
     return button(text, () => this.onSelect(selection), { class: "link", "aria-label": ariaLabel });
   }
 
@@ -95,18 +106,18 @@ export class DetailsPanel {
       .slice(0, MAX_LISTED_ITEMS)
       .map(({ row, instance }) =>
         html("li", {}, [
-          this.link(qualifiedTag(row, instance), { kind: "row", row, instance }),
-          prose(row.requirement),
+          this.selectionLink(qualifiedTag(row, instance), { kind: "row", row, instance }),
+          textWithSymbols(row.requirement),
           gradeBadge(instance && gradeOf(instance)),
         ]),
       );
     return html("ul", {}, items);
   }
 
-  private faceLinks(entityIds: string[]): Definition[] {
+  private faceLinks(faceAndEdgeIds: string[]): TermAndValue[] {
     const { viewport } = this;
     if (!viewport) return [];
-    const faces = [...new Set(entityIds)]
+    const faces = [...new Set(faceAndEdgeIds)]
       .slice(0, MAX_LISTED_ITEMS)
       .flatMap((id) => viewport.model.findFace(id) ?? []);
     const links = faces.map((placedFace) =>
@@ -117,9 +128,9 @@ export class DetailsPanel {
     return links.length ? [["Faces", html("span", {}, links)]] : [];
   }
 
-  private datumLinks(datums: Datum[]): Definition[] {
+  private datumLinks(datums: Datum[]): TermAndValue[] {
     const links = datums.map((datum) =>
-      this.link(datum.letter, { kind: "datum", datum }, `Datum ${datum.letter}`),
+      this.selectionLink(datum.letter, { kind: "datum", datum }, `Datum ${datum.letter}`),
     );
     return links.length ? [["Datums", html("span", {}, links)]] : [];
   }
@@ -133,11 +144,11 @@ export class DetailsPanel {
     label: string,
     isChecked: boolean,
     applySetting: (display: DisplaySettings, isChecked: boolean) => void,
-  ): Child {
+  ): ElementChild {
     const { viewport } = this;
     if (!viewport || row.isRetired) return null;
     return checkbox(label, isChecked, (isNowChecked) => {
-      applySetting(viewport.display, isNowChecked);
+      applySetting(viewport.displaySettings, isNowChecked);
       viewport.refresh();
     });
   }
@@ -146,7 +157,7 @@ export class DetailsPanel {
     const description = [instance.features, instance.limits].filter(Boolean).join(" · ");
     const result = activeShading?.marks[instance.uuid]?.[1] ?? null;
     return html("li", { "aria-current": String(isSelected) }, [
-      this.link(instance.tag, { kind: "row", row, instance }),
+      this.selectionLink(instance.tag, { kind: "row", row, instance }),
       html("span", {}, [description, html("b", { class: "result" }, [result])]),
       gradeBadge(gradeOf(instance)),
       this.displayCheckbox(
@@ -158,7 +169,7 @@ export class DetailsPanel {
     ]);
   }
 
-  private allInstancesCheckbox(row: Row): Child {
+  private allInstancesCheckbox(row: Row): ElementChild {
     if (row.instances.length <= 1) return null;
     const areAllShown = row.instances.every((instance) =>
       this.viewport?.isInstanceTagShown(instance),
@@ -175,11 +186,11 @@ export class DetailsPanel {
     );
   }
 
-  private annotationCheckbox(row: Row): Child {
+  private annotationCheckbox(row: Row): ElementChild {
     return this.displayCheckbox(
       row,
       "Show this annotation",
-      !this.viewport?.display.hiddenRows.has(row),
+      !this.viewport?.displaySettings.hiddenRows.has(row),
       (display, isShown) => {
         if (isShown) display.hiddenRows.delete(row);
         else display.hiddenRows.add(row);
@@ -187,29 +198,29 @@ export class DetailsPanel {
     );
   }
 
-  private describeRow(row: Row, selectedInstance?: Instance): Child[] {
+  private describeRow(row: Row, selectedInstance?: Instance): ElementChild[] {
     const { viewport } = this;
     const attributes = [uuidDefinition("UUID", row.uuid)];
     if (selectedInstance && selectedInstance.uuid !== row.uuid)
       attributes.push(uuidDefinition("Instance UUID", selectedInstance.uuid));
-    for (const [label, value] of row.attributes) attributes.push([label, prose(value)]);
+    for (const [label, value] of row.attributes) attributes.push([label, textWithSymbols(value)]);
 
     const describedInstances = selectedInstance ? [selectedInstance] : row.instances;
-    const entityIds = row.isRetired
+    const faceAndEdgeIds = row.isRetired
       ? []
       : describedInstances.flatMap((instance) => instance.entities);
     const lacksGeometry =
       viewport &&
       !row.isRetired &&
       !row.isNote &&
-      !entityIds.some((id) => viewport.model.hasEntity(id));
+      !faceAndEdgeIds.some((id) => viewport.model.hasFaceOrEdge(id));
     const listedInstances = row.instances.filter(
       (instance, index) => index < MAX_LISTED_ITEMS || instance === selectedInstance,
     );
     const isTruncated = listedInstances.length < row.instances.length;
     return [
       html("h2", {}, [designatorImage(row.symbols, row.name)]),
-      html("p", { class: "requirement" }, [prose(row.requirement)]),
+      html("p", { class: "requirement" }, [textWithSymbols(row.requirement)]),
       ...rowWarnings(row),
       html(
         "ul",
@@ -219,27 +230,27 @@ export class DetailsPanel {
         ),
       ),
       isTruncated
-        ? hint(
+        ? hintParagraph(
             `${listedInstances.length} of ${row.instances.length} instances are listed. To see another one, click its face.`,
           )
         : null,
       lacksGeometry
-        ? hint(
+        ? hintParagraph(
             "This characteristic is not linked to any face or edge in the 3D view, so none is highlighted.",
           )
         : null,
       definitionList([
         ...attributes,
         ...this.datumLinks(referencedDatums(row)),
-        ...this.faceLinks(entityIds),
+        ...this.faceLinks(faceAndEdgeIds),
       ]),
       this.allInstancesCheckbox(row),
       this.annotationCheckbox(row),
     ];
   }
 
-  private describeGraphic(graphic: AnnotationGraphic, rows: Row[]): Child[] {
-    const unread = contents.unread.filter(({ id }) => graphic.annotations.includes(id));
+  private describeGraphic(graphic: AnnotationGraphic, rows: Row[]): ElementChild[] {
+    const unread = pageContents.unread.filter(({ id }) => graphic.annotations.includes(id));
     return [
       html("h2", {}, [graphic.name ?? "Annotation"]),
       ...unread.map(({ text }) => html("p", {}, [text])),
@@ -247,19 +258,19 @@ export class DetailsPanel {
     ];
   }
 
-  private describeDatum(datum: Datum, targetId?: string): Child[] {
+  private describeDatum(datum: Datum, targetId?: string): ElementChild[] {
     const targetLabel = datum.targets.find(({ id }) => id === targetId)?.label;
-    const targets: Definition[] = datum.targets.length
+    const targets: TermAndValue[] = datum.targets.length
       ? [["Targets", datum.targets.map(({ label }) => label).join(", ")]]
       : [];
-    const referencingRows = contents.rows.filter(
+    const referencingRows = pageContents.rows.filter(
       (row) => !row.isRetired && referencedDatums(row).includes(datum),
     );
     return [
       html("h2", {}, [
         targetLabel ? `Target ${targetLabel} of datum ${datum.letter}` : `Datum ${datum.letter}`,
       ]),
-      definitionList([...targets, ...this.faceLinks(datumEntities(datum))]),
+      definitionList([...targets, ...this.faceLinks(datumFaceAndEdgeIds(datum))]),
       html("h3", {}, [
         referencingRows.length ? "Referenced by" : "No characteristic references this datum",
       ]),
@@ -267,9 +278,9 @@ export class DetailsPanel {
     ];
   }
 
-  private describeFaces(faces: PlacedFace[]): Child[] {
+  private describeFaces(faces: PlacedFace[]): ElementChild[] {
     const [first, second] = faces;
-    const children: Child[] = [];
+    const children: ElementChild[] = [];
     if (first && second)
       children.push(
         html("h2", {}, ["Between the two faces"]),

@@ -1,5 +1,5 @@
 /** A press that moves fewer pixels than this is a click. */
-const DRAG_THRESHOLD_PIXELS = 4;
+const MIN_DRAG_PIXELS = 4;
 
 /** Follows the pointer from a press until it is released. */
 export function trackDrag(
@@ -11,22 +11,22 @@ export function trackDrag(
   let previousEvent = press;
   let isDragging = false;
 
-  function move(event: PointerEvent): void {
+  function handleMove(event: PointerEvent): void {
     if (event.pointerId !== press.pointerId) return;
     const dx = event.clientX - previousEvent.clientX;
     const dy = event.clientY - previousEvent.clientY;
-    if (!isDragging && Math.hypot(dx, dy) < DRAG_THRESHOLD_PIXELS) return;
+    if (!isDragging && Math.hypot(dx, dy) < MIN_DRAG_PIXELS) return;
     onMove(dx, dy);
     previousEvent = event;
     isDragging = true;
   }
 
-  function end(event: PointerEvent): void {
+  function handleEnd(event: PointerEvent): void {
     listenerController.abort();
     onEnd(!isDragging && event.type === "pointerup");
   }
 
-  addEventListener("pointermove", move, { signal: listenerController.signal });
-  addEventListener("pointerup", end, { signal: listenerController.signal });
-  addEventListener("pointercancel", end, { signal: listenerController.signal });
+  addEventListener("pointermove", handleMove, { signal: listenerController.signal });
+  addEventListener("pointerup", handleEnd, { signal: listenerController.signal });
+  addEventListener("pointercancel", handleEnd, { signal: listenerController.signal });
 }

@@ -4,7 +4,7 @@ import { embeddedText } from "../shared/dom";
 import type { Contents, Scene } from "../shared/pageTypes";
 
 /** In the workbench, its fields are replaced after each edit. */
-export const contents = JSON.parse(embeddedText("contents")) as Contents;
+export const pageContents = JSON.parse(embeddedText("contents")) as Contents;
 
 export async function unpackScene(): Promise<Scene> {
   const bytes = Uint8Array.from(atob(embeddedText("scene")), (character) =>

@@ -4,7 +4,7 @@
 import { Box3, Quaternion, Vector3 } from "three";
 
 import type { Attribute, Face } from "../shared/pageTypes";
-import { contents } from "./embeddedData";
+import { pageContents } from "./embeddedData";
 import { toVector } from "./geometry";
 import type { PlacedFace } from "./partModel";
 
@@ -24,7 +24,7 @@ function formatNumber(value: number, maxDecimals: number): string {
 }
 
 function formatLengths(...millimeters: number[]): string {
-  if (contents.isInch)
+  if (pageContents.isInch)
     return `${millimeters.map((value) => formatNumber(value / 25.4, 5)).join(", ")} in`;
   return `${millimeters.map((value) => formatNumber(value, 4)).join(", ")} mm`;
 }
@@ -45,7 +45,7 @@ function offsetToMiddle(face: Face, origin: Vector3, axis: Vector3): Vector3 {
     .applyQuaternion(rotation.invert());
 }
 
-function geometryOf({ face, placement }: PlacedFace): FaceGeometry {
+function exactGeometryOf({ face, placement }: PlacedFace): FaceGeometry {
   const isFlat = face.surface === "plane";
   const point = face.origin ? toVector(face.origin) : undefined;
   const axis = face.axis && face.surface !== "sphere" ? toVector(face.axis) : undefined;
@@ -62,22 +62,22 @@ function geometryOf({ face, placement }: PlacedFace): FaceGeometry {
 
 export function measureFace(placedFace: PlacedFace): Attribute[] {
   const { surface, diameter, halfAngle } = placedFace.face;
-  const { point, axis, isFlat } = geometryOf(placedFace);
-  const values: Attribute[] = [["Surface", surface]];
+  const { point, axis, isFlat } = exactGeometryOf(placedFace);
+  const attributes: Attribute[] = [["Surface", surface]];
   if (diameter !== null)
-    values.push([surface === "torus" ? "Tube diameter" : "Diameter", formatLengths(diameter)]);
-  if (halfAngle !== null) values.push(["Included angle", `${formatNumber(2 * halfAngle, 4)}°`]);
+    attributes.push([surface === "torus" ? "Tube diameter" : "Diameter", formatLengths(diameter)]);
+  if (halfAngle !== null) attributes.push(["Included angle", `${formatNumber(2 * halfAngle, 4)}°`]);
   if (point)
-    values.push([isFlat ? "Point on plane" : "Position", formatLengths(...point.toArray())]);
+    attributes.push([isFlat ? "Point on plane" : "Position", formatLengths(...point.toArray())]);
   if (axis)
-    values.push([
+    attributes.push([
       isFlat ? "Normal" : "Axis",
       axis
         .toArray()
         .map((value) => formatNumber(value, 6))
         .join(", "),
     ]);
-  return values;
+  return attributes;
 }
 
 /** An acute angle is followed by its supplement: "30° (150°)". */
@@ -88,8 +88,8 @@ function formatAngle(radians: number): string {
 }
 
 export function measureBetweenFaces(firstFace: PlacedFace, secondFace: PlacedFace): Attribute[] {
-  const first = geometryOf(firstFace);
-  const second = geometryOf(secondFace);
+  const first = exactGeometryOf(firstFace);
+  const second = exactGeometryOf(secondFace);
   // If either face is flat, `a` is flat.
   const [a, b] = second.isFlat ? [second, first] : [first, second];
   if (!a.point || !b.point)
@@ -102,13 +102,13 @@ export function measureBetweenFaces(firstFace: PlacedFace, secondFace: PlacedFac
     // An axis is parallel to a plane when it is perpendicular to the plane's normal.
     const angle = a.isFlat === b.isFlat ? angleBetweenAxes : Math.PI / 2 - angleBetweenAxes;
     if (angle > PARALLEL_TOLERANCE_RADIANS) {
-      const values: Attribute[] = [["Angle", formatAngle(angle)]];
+      const attributes: Attribute[] = [["Angle", formatAngle(angle)]];
       if (!a.isFlat)
-        values.push([
+        attributes.push([
           "Shortest distance between axes",
           formatLengths(Math.abs(offset.dot(commonNormal.normalize()))),
         ]);
-      return values;
+      return attributes;
     }
   }
   const axis = a.axis ?? b.axis;

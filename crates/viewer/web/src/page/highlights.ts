@@ -1,16 +1,16 @@
 // Decides what a selection highlights (ISO 16792 §7.3.8, MBC §4.2.5.1).
 
 import type { AnnotationGraphic, Datum, Instance, Row } from "../shared/pageTypes";
-import { contents } from "./embeddedData";
+import { pageContents } from "./embeddedData";
 import type { Highlight, PlacedFace } from "./partModel";
 import {
-  datumEntities,
+  datumFaceAndEdgeIds,
   datumsOnFaces,
   instancesOnFaces,
   referencedDatums,
   type Selection,
 } from "./selection";
-import { activeShading, gradeOf, GRADES, worstGrade } from "./shading";
+import { activeShading, gradeOf, GRADES_BEST_TO_WORST, worstGrade } from "./shading";
 
 const HIGHLIGHT_BY_OUTCOME: Record<string, Highlight> = {
   changed: "changed",
@@ -22,13 +22,12 @@ const HIGHLIGHT_BY_OUTCOME: Record<string, Highlight> = {
 
 /** Where two highlights apply to the same thing, the one that is added later wins. */
 export class Highlights {
-  /** An entity is a face or an edge. */
-  readonly byEntityId = new Map<string, Highlight>();
+  readonly byFaceOrEdgeId = new Map<string, Highlight>();
   readonly byRow = new Map<Row, Highlight>();
   readonly byDatum = new Map<Datum, Highlight>();
-  readonly graphic?: AnnotationGraphic;
+  readonly selectedGraphic?: AnnotationGraphic;
   /** The instances whose tags are shown on their faces. */
-  readonly instances = new Set<Instance>();
+  readonly taggedInstances = new Set<Instance>();
 
   /**
    * With nothing selected, the highlights show the active shading, or else a revision's changes.
@@ -42,9 +41,9 @@ export class Highlights {
     } else if (selection.kind === "faces") {
       this.addSelectedFaces(selection.faces);
     } else if (selection.kind === "graphic") {
-      this.graphic = selection.graphic;
+      this.selectedGraphic = selection.graphic;
       this.addSelectedRows(selection.rows);
-      if (!selection.rows.length) this.addEntities(selection.graphic.entities, "selected");
+      if (!selection.rows.length) this.addFacesAndEdges(selection.graphic.entities, "selected");
     } else if (selection.row.isRetired) {
       // Its face ids and datum letters come from an earlier model, and may now mean something else.
       this.byRow.set(selection.row, "selected");
@@ -53,38 +52,38 @@ export class Highlights {
     }
   }
 
-  private addEntities(ids: string[], highlight: Highlight): void {
-    for (const id of ids) this.byEntityId.set(id, highlight);
+  private addFacesAndEdges(ids: string[], highlight: Highlight): void {
+    for (const id of ids) this.byFaceOrEdgeId.set(id, highlight);
   }
 
   private addDatum(datum: Datum, highlight: Highlight): void {
     this.byDatum.set(datum, highlight);
-    this.addEntities(datumEntities(datum), highlight);
+    this.addFacesAndEdges(datumFaceAndEdgeIds(datum), highlight);
   }
 
   private addRow(row: Row, highlight: Highlight, faceHighlight = highlight): void {
     this.byRow.set(row, highlight);
     if (row.isRetired) return;
-    for (const instance of row.instances) this.addEntities(instance.entities, faceHighlight);
+    for (const instance of row.instances) this.addFacesAndEdges(instance.entities, faceHighlight);
   }
 
   private addGrades(): void {
-    const instances = contents.rows.flatMap((row) => row.instances);
+    const instances = pageContents.rows.flatMap((row) => row.instances);
     // The worst grade comes last, so that it wins on a face with several characteristics.
-    for (const grade of GRADES) {
+    for (const grade of GRADES_BEST_TO_WORST) {
       for (const instance of instances) {
         if (gradeOf(instance) !== grade) continue;
-        this.addEntities(instance.entities, grade);
-        if (grade === "fail") this.instances.add(instance);
+        this.addFacesAndEdges(instance.entities, grade);
+        if (grade === "fail") this.taggedInstances.add(instance);
       }
-      for (const row of contents.rows) {
+      for (const row of pageContents.rows) {
         if (worstGrade(row) === grade) this.byRow.set(row, grade);
       }
     }
   }
 
   private addRevisionOutcomes(): void {
-    for (const row of contents.rows) {
+    for (const row of pageContents.rows) {
       const highlight = HIGHLIGHT_BY_OUTCOME[row.outcome ?? ""];
       if (highlight) this.addRow(row, highlight);
     }
@@ -93,10 +92,10 @@ export class Highlights {
   private addSelectedFaces(faces: PlacedFace[]): void {
     for (const datum of datumsOnFaces(faces)) this.addDatum(datum, "related");
     for (const { row, instance } of instancesOnFaces(faces)) {
-      this.instances.add(instance);
+      this.taggedInstances.add(instance);
       this.addRow(row, "selected", "related");
     }
-    this.addEntities(
+    this.addFacesAndEdges(
       faces.map(({ face }) => face.id),
       "selected",
     );
@@ -107,8 +106,8 @@ export class Highlights {
     for (const row of rows) {
       this.addRow(row, "selected", onlyInstance ? "related" : "selected");
       for (const instance of onlyInstance ? [onlyInstance] : row.instances)
-        this.instances.add(instance);
+        this.taggedInstances.add(instance);
     }
-    if (onlyInstance) this.addEntities(onlyInstance.entities, "selected");
+    if (onlyInstance) this.addFacesAndEdges(onlyInstance.entities, "selected");
   }
 }

@@ -7,7 +7,7 @@ import type { AnnotationGraphic, Label, LabelText, Point2 } from "../shared/page
 import { boundingBox, type Box } from "./geometry";
 
 /** The `d` attribute of an SVG path through these polylines. */
-export function pathData(polylines: Point2[][], { isClosed = false } = {}): string {
+export function svgPathData(polylines: Point2[][], { isClosed = false } = {}): string {
   const formatPoint = ([x, y]: Point2): string => `${+x.toFixed(4)} ${+y.toFixed(4)}`;
   return polylines
     .map((points) => `M${points.map(formatPoint).join(" ")}${isClosed ? "Z" : ""}`)
@@ -23,8 +23,8 @@ function isClockwise([a, b, c]: Point2[]): boolean {
 }
 
 /** Gives all triangles the same winding, because overlapping ones would otherwise leave holes. */
-export function filledPathData(triangles: Point2[][]): string {
-  return pathData(
+export function filledSvgPathData(triangles: Point2[][]): string {
+  return svgPathData(
     triangles.map((triangle) => (isClockwise(triangle) ? triangle : triangle.toReversed())),
     { isClosed: true },
   );
@@ -60,8 +60,8 @@ export function drawLabel(label: Label): SVGElement[] {
     );
   });
   return [
-    svg("path", { class: "stroke", d: pathData(flipY(label.lines)) }),
-    svg("path", { class: "fill", d: filledPathData(flipY(label.triangles)) }),
+    svg("path", { class: "stroke", d: svgPathData(flipY(label.lines)) }),
+    svg("path", { class: "fill", d: filledSvgPathData(flipY(label.triangles)) }),
     ...texts,
   ];
 }

@@ -1,6 +1,6 @@
 // The 3D page's entry point.
 
-import { hasFiles } from "../shared/dom";
+import { isFileDrag } from "../shared/dom";
 import type { HostingFrame } from "../shared/hosting";
 import type { Scene } from "../shared/pageTypes";
 import { unpackScene } from "./embeddedData";
@@ -22,7 +22,7 @@ function start(scene: Scene): void {
   const page = new Page(scene, host);
   addEventListener("hashchange", () => page.selectTag(tagInAddress()));
   addEventListener("dragenter", (event) => {
-    if (hasFiles(event)) host?.onFileDrag();
+    if (isFileDrag(event)) host?.onFileDrag();
   });
   page.selectTag(tagInAddress());
   host?.onReady(page);

@@ -1,22 +1,22 @@
 // Notes and management data, in a panel that does not rotate with the model
 // (ISO 16792 §5.4.3, §8.2).
 
-import { type Child, html, svg } from "../shared/dom";
+import { type ElementChild, html, svg } from "../shared/dom";
 import type { AnnotationGraphic, Row } from "../shared/pageTypes";
-import { contents } from "./embeddedData";
+import { pageContents } from "./embeddedData";
 import { drawLabel, labelBox, typicalTextHeight } from "./label";
 import type { Selection } from "./selection";
-import { button, definitionList, prose } from "./widgets";
+import { button, definitionList, textWithSymbols } from "./widgets";
 
-const NOTE_TEXT_PIXELS = 11;
-const MAX_NOTE_PIXELS = 700;
+const NOTE_TEXT_HEIGHT_PIXELS = 11;
+const MAX_NOTE_WIDTH_PIXELS = 700;
 
 /** Returns nothing if there are no items. */
-function section(heading: string, items: Child[]): Child[] {
+function headedSection(heading: string, items: ElementChild[]): ElementChild[] {
   return items.length ? [html("h2", {}, [heading]), ...items] : [];
 }
 
-function textList(texts: string[]): Child[] {
+function textList(texts: string[]): ElementChild[] {
   return texts.length
     ? [
         html(
@@ -28,18 +28,19 @@ function textList(texts: string[]): Child[] {
     : [];
 }
 
-function noteImage({ label, name }: AnnotationGraphic, defaultTextHeight: number): Child {
+function noteImage({ label, name }: AnnotationGraphic, defaultTextHeight: number): ElementChild {
   const [left, top, right, bottom] = labelBox(label) ?? [0, 0, 0, 0];
   if (right <= left) return null;
   const margin = (right - left) / 50;
-  const width = (NOTE_TEXT_PIXELS * (right - left)) / (label.texts[0]?.height ?? defaultTextHeight);
+  const width =
+    (NOTE_TEXT_HEIGHT_PIXELS * (right - left)) / (label.texts[0]?.height ?? defaultTextHeight);
   const viewBox = `${left - margin} ${top - margin} ${right - left + 2 * margin} ${bottom - top + 2 * margin}`;
   return svg(
     "svg",
     {
       class: "note",
       viewBox,
-      width: Math.min(width, MAX_NOTE_PIXELS),
+      width: Math.min(width, MAX_NOTE_WIDTH_PIXELS),
       role: "img",
       "aria-label": name ?? "Note",
     },
@@ -54,7 +55,7 @@ function annotationIds(rows: Row[]): Set<string> {
 /** The graphics that are general notes, except those that `textNotes` already gives as text. */
 function graphicNotes(graphics: AnnotationGraphic[], textNotes: Row[]): AnnotationGraphic[] {
   const textNoteIds = annotationIds(textNotes);
-  const characteristicIds = annotationIds(contents.rows);
+  const characteristicIds = annotationIds(pageContents.rows);
   return graphics.filter(({ isOnScreen, lines, entities, datums, targets, annotations }) => {
     if (annotations.some((id) => textNoteIds.has(id))) return false;
     // A general note is often exported as a graphic on a plane of the model that points at nothing.
@@ -67,27 +68,27 @@ export function createNotesPanel(
   graphics: AnnotationGraphic[],
   onSelect: (selection: Selection) => void,
 ): HTMLElement {
-  const textNotes = contents.rows.filter(
+  const textNotes = pageContents.rows.filter(
     (row) => row.isNote && !row.isRetired && row.instances.every((instance) => !instance.features),
   );
   const textHeight = typicalTextHeight(graphics) ?? 1;
   const noteParagraphs = textNotes.map((row) =>
     html("p", {}, [
       button(row.name, () => onSelect({ kind: "row", row }), { class: "link" }),
-      prose(row.requirement),
+      textWithSymbols(row.requirement),
     ]),
   );
   const noteImages = graphicNotes(graphics, textNotes).map((graphic) =>
     noteImage(graphic, textHeight),
   );
   return html("section", { class: "notes-panel" }, [
-    ...section("Management data", [definitionList(contents.facts)]),
-    ...section("Tags", [definitionList(contents.summary)]),
-    ...section("Notes", [...noteParagraphs, ...noteImages]),
-    ...section(
+    ...headedSection("Management data", [definitionList(pageContents.facts)]),
+    ...headedSection("Tags", [definitionList(pageContents.summary)]),
+    ...headedSection("Notes", [...noteParagraphs, ...noteImages]),
+    ...headedSection(
       "Annotations not read (these have no tags)",
-      textList(contents.unread.map(({ text }) => text)),
+      textList(pageContents.unread.map(({ text }) => text)),
     ),
-    ...section("Warnings", textList(contents.cautions)),
+    ...headedSection("Warnings", textList(pageContents.cautions)),
   ]);
 }

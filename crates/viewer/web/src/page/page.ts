@@ -7,30 +7,30 @@ import type { FacePicking, HostedPage, PageHost } from "../shared/hosting";
 import type { Contents, Scene } from "../shared/pageTypes";
 import { CharacteristicList } from "./characteristicList";
 import { DetailsPanel } from "./detailsPanel";
-import { contents } from "./embeddedData";
+import { pageContents } from "./embeddedData";
 import { Highlights } from "./highlights";
 import { createNotesPanel } from "./notesPanel";
 import { qualifiedTag, type Selection, selectionForTag } from "./selection";
 import { createShadingPicker } from "./shading";
-import { createToolbar, toolbarKey } from "./toolbar";
+import { createToolbar, toolbarContentKey } from "./toolbar";
 import { Viewport } from "./viewport";
-import { button, hint, tabBar } from "./widgets";
+import { button, hintParagraph, tabBar } from "./widgets";
 
 /** For example, "2 not read, 1 warning". It is empty if there is nothing to report. */
 function problemSummary(): string {
-  const unreadCount = contents.unread.length;
-  const warningCount = contents.cautions.length;
-  const counts = [];
-  if (unreadCount) counts.push(`${unreadCount} not read`);
-  if (warningCount) counts.push(`${warningCount} ${warningCount === 1 ? "warning" : "warnings"}`);
-  return counts.join(", ");
+  const unreadCount = pageContents.unread.length;
+  const warningCount = pageContents.cautions.length;
+  const phrases = [];
+  if (unreadCount) phrases.push(`${unreadCount} not read`);
+  if (warningCount) phrases.push(`${warningCount} ${warningCount === 1 ? "warning" : "warnings"}`);
+  return phrases.join(", ");
 }
 
 function createHeader(onShowProblems: () => void, onShadingChange: () => void): HTMLElement {
   const problems = problemSummary();
-  const outcomesInLegend = contents.isCompared ? ["added", "changed"] : [];
+  const outcomesInLegend = pageContents.isCompared ? ["added", "changed"] : [];
   return html("header", {}, [
-    html("h1", {}, [contents.title]),
+    html("h1", {}, [pageContents.title]),
     ...outcomesInLegend.map((outcome) => html("span", { class: `badge ${outcome}` }, [outcome])),
     ...createShadingPicker(onShadingChange),
     html("span", { class: "flexible-space" }),
@@ -39,7 +39,7 @@ function createHeader(onShowProblems: () => void, onShadingChange: () => void): 
 }
 
 export class Page implements HostedPage {
-  readonly contents = contents;
+  readonly contents = pageContents;
   private selection: Selection = null;
   private readonly viewport: Viewport | null;
   private readonly list: CharacteristicList;
@@ -71,7 +71,7 @@ export class Page implements HostedPage {
     document.body.classList.toggle("hosted", !!host);
     document.body.classList.toggle("model-only", !!host && !host.editor && !!viewport);
     document.body.replaceChildren(
-      ...(contents.marking ? [html("p", { class: "marking" }, [contents.marking])] : []),
+      ...(pageContents.marking ? [html("p", { class: "marking" }, [pageContents.marking])] : []),
       this.header,
       html("main", { class: viewport ? null : "without-model" }, [
         viewport && html("div", { class: "viewer" }, [this.toolbar, viewport.element]),
@@ -99,7 +99,7 @@ export class Page implements HostedPage {
 
   update(newContents: Contents): void {
     const previousSelection = this.selection;
-    Object.assign(contents, newContents);
+    Object.assign(pageContents, newContents);
     this.viewport?.reloadContents();
     this.rebuildPanels();
     // The rows are new objects now, so the selected one is looked up again.
@@ -114,11 +114,11 @@ export class Page implements HostedPage {
     const selection = tag ? selectionForTag(tag) : null;
     this.selectAndReveal(selection);
     if (tag && !selection)
-      this.details.element.prepend(hint(`${tag} was not found in this model.`));
+      this.details.element.prepend(hintParagraph(`${tag} was not found in this model.`));
   }
 
   selectAnnotation(annotationId: string): void {
-    const row = contents.rows.find(
+    const row = pageContents.rows.find(
       ({ isRetired, annotations }) =>
         !isRetired && annotations.some(({ id }) => id === annotationId),
     );
@@ -143,14 +143,14 @@ export class Page implements HostedPage {
         this.host?.editor?.onMove,
       );
     } catch (error) {
-      contents.cautions.unshift(
+      pageContents.cautions.unshift(
         `The 3D view cannot be shown. This browser may not support WebGL. ${String(error)}`,
       );
       return null;
     }
   }
 
-  /** Rebuilds everything outside the 3D view that shows `contents`. */
+  /** Rebuilds everything outside the 3D view that shows `pageContents`. */
   private rebuildPanels(): void {
     const { viewport } = this;
     const reapplySelection = (): void => this.select(this.selection);
@@ -163,11 +163,11 @@ export class Page implements HostedPage {
     );
     this.header.replaceWith(header);
     this.header = header;
-    if (viewport && toolbarKey(viewport) !== this.toolbarKey) {
+    if (viewport && toolbarContentKey(viewport) !== this.toolbarKey) {
       const toolbar = createToolbar(viewport, reapplySelection);
       this.toolbar.replaceWith(toolbar);
       this.toolbar = toolbar;
-      this.toolbarKey = toolbarKey(viewport);
+      this.toolbarKey = toolbarContentKey(viewport);
     }
     this.notesContainer.replaceChildren(
       createNotesPanel(this.scene.drawings, (selection) => this.selectAndReveal(selection)),

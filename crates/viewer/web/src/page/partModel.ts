@@ -23,7 +23,7 @@ const COLOR_BY_HIGHLIGHT: Record<Highlight, number> = {
   open: 0xf0e442,
   fail: 0xd53e00,
 };
-const CREASE_DEGREES = 35;
+const MIN_CREASE_DEGREES = 35;
 /** `samplePoints` returns about a third of this many points at most. */
 const MAX_SAMPLED_COORDINATES = 60_000;
 
@@ -105,8 +105,7 @@ export class PartModel {
   private readonly highlightGroup = new THREE.Group();
   private readonly supplementalGroup = new THREE.Group();
   private readonly bodyByPickableMesh = new Map<THREE.Object3D, Body>();
-  /** An entity is a face or an edge. */
-  private readonly entityById = new Map<
+  private readonly faceOrEdgeById = new Map<
     string,
     { body: Body; points: number[]; triangles: number[] }
   >();
@@ -146,11 +145,11 @@ export class PartModel {
       // A body that comes as a mesh has no edges, so its creases are drawn instead.
       const edges = body.edges.length
         ? edgeGeometry(body.edges)
-        : new THREE.EdgesGeometry(faces, CREASE_DEGREES);
+        : new THREE.EdgesGeometry(faces, MIN_CREASE_DEGREES);
       for (const { id, positions, triangles } of body.faces)
-        this.entityById.set(id, { body, points: positions, triangles });
+        this.faceOrEdgeById.set(id, { body, points: positions, triangles });
       for (const { id, points } of body.edges)
-        this.entityById.set(id, { body, points, triangles: [] });
+        this.faceOrEdgeById.set(id, { body, points, triangles: [] });
       if (body.isSupplemental) {
         addOccurrences(
           this.supplementalGroup,
@@ -207,21 +206,21 @@ export class PartModel {
   }
 
   findFace(id: string): PlacedFace | undefined {
-    const body = this.entityById.get(id)?.body;
+    const body = this.faceOrEdgeById.get(id)?.body;
     const face = body?.faces.find((candidate) => candidate.id === id);
     return face && { face, placement: firstPlacement(body) };
   }
 
-  hasEntity(id: string): boolean {
-    return this.entityById.has(id);
+  hasFaceOrEdge(id: string): boolean {
+    return this.faceOrEdgeById.has(id);
   }
 
   /** Points on these faces and edges. Those that are most likely to be visible come first. */
-  anchorPoints(entityIds: string[], towardViewer: THREE.Vector3): THREE.Vector3[] {
-    const entities = entityIds
-      .flatMap((id) => this.entityById.get(id) ?? [])
-      .map((entity) => ({ ...entity, placement: firstPlacement(entity.body) }));
-    return findAnchorPoints(entities, towardViewer, this.radius / 5000);
+  anchorPoints(faceAndEdgeIds: string[], towardViewer: THREE.Vector3): THREE.Vector3[] {
+    const facesAndEdges = faceAndEdgeIds
+      .flatMap((id) => this.faceOrEdgeById.get(id) ?? [])
+      .map((faceOrEdge) => ({ ...faceOrEdge, placement: firstPlacement(faceOrEdge.body) }));
+    return findAnchorPoints(facesAndEdges, towardViewer, this.radius / 5000);
   }
 
   isVisible(point: THREE.Vector3, towardViewer: THREE.Vector3): boolean {
@@ -257,7 +256,7 @@ export class PartModel {
   }
 
   /** Replaces the highlights of all faces and edges. */
-  setHighlights(highlightByEntityId: Map<string, Highlight>): void {
+  setHighlights(highlightByFaceOrEdgeId: Map<string, Highlight>): void {
     for (const child of this.highlightGroup.children) {
       const { geometry, material } = child as Mesh;
       geometry.dispose();
@@ -265,11 +264,11 @@ export class PartModel {
     }
     this.highlightGroup.clear();
     const bodies = new Set(
-      [...highlightByEntityId.keys()].flatMap((id) => this.entityById.get(id)?.body ?? []),
+      [...highlightByFaceOrEdgeId.keys()].flatMap((id) => this.faceOrEdgeById.get(id)?.body ?? []),
     );
     for (const body of bodies) {
-      for (const highlight of new Set(highlightByEntityId.values()))
-        this.addHighlight(body, highlight, (id) => highlightByEntityId.get(id) === highlight);
+      for (const highlight of new Set(highlightByFaceOrEdgeId.values()))
+        this.addHighlight(body, highlight, (id) => highlightByFaceOrEdgeId.get(id) === highlight);
     }
     this.applySection();
   }
@@ -321,7 +320,7 @@ export class PartModel {
   private addHighlight(
     body: Body,
     highlight: Highlight,
-    appliesTo: (entityId: string) => boolean,
+    appliesTo: (faceOrEdgeId: string) => boolean,
   ): void {
     const color = COLOR_BY_HIGHLIGHT[highlight];
     const faces = body.faces.filter((face) => appliesTo(face.id));

@@ -3,7 +3,7 @@
 import type { AnnotationGraphic, Placement, Row, Scene } from "../shared/pageTypes";
 import { Annotation } from "./annotation";
 import { defaultTextHeight, parentFrameId, withCallouts } from "./callouts";
-import { contents } from "./embeddedData";
+import { pageContents } from "./embeddedData";
 import { typicalTextHeight } from "./label";
 import type { PartModel } from "./partModel";
 
@@ -33,7 +33,7 @@ export function placementKey({ graphic, rows }: Annotation): PlacementKey | unde
     }
   }
   const isInUse = (key: PlacementKey): boolean =>
-    contents.places.some((placement) => placement.annotation_id === key.annotation_id);
+    pageContents.places.some((placement) => placement.annotation_id === key.annotation_id);
   return keys.find(isInUse) ?? keys[0];
 }
 
@@ -41,7 +41,7 @@ export function placementKey({ graphic, rows }: Annotation): PlacementKey | unde
 function groupRowsByDrawnId(scene: Scene): Map<string, Row[]> {
   const drawnIds = new Set(scene.drawings.flatMap((graphic) => graphic.annotations));
   const rowsByDrawnId = new Map<string, Row[]>();
-  for (const row of contents.rows) {
+  for (const row of pageContents.rows) {
     if (row.isRetired) continue;
     for (const { id } of row.annotations) {
       const drawnId = drawnIds.has(id) ? id : parentFrameId(id);
@@ -72,7 +72,7 @@ export function createAnnotations(
       tagTextHeight(graphic, typicalHeight),
     );
     const key = placementKey(annotation);
-    const placement = contents.places.find(
+    const placement = pageContents.places.find(
       ({ uuid, annotation_id }) => uuid === key?.uuid && annotation_id === key.annotation_id,
     );
     if (placement) annotation.placementOffsets = placement;

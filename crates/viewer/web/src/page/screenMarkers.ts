@@ -7,12 +7,12 @@ import { svg } from "../shared/dom";
 import type { Instance, Plane, Point2 } from "../shared/pageTypes";
 import type { Camera } from "./camera";
 import { type Box, toVector } from "./geometry";
-import { pathData } from "./label";
+import { svgPathData } from "./label";
 import { gradeOf } from "./shading";
 
 const INSTANCE_TAG_SCALE = 0.8;
 /** An instance tag that overlaps another moves down by its height, at most this many times. */
-const MAX_SHIFTS = 8;
+const MAX_TAG_SHIFT_COUNT = 8;
 
 export interface InstanceMarker {
   instance: Instance;
@@ -35,7 +35,7 @@ export function drawInstanceTags(camera: Camera, markers: InstanceMarker[]): SVG
       box[0] < right && left < box[2] && box[1] < top + height && top < box[3];
     for (
       let shiftCount = 0;
-      shiftCount < MAX_SHIFTS && occupiedBoxes.some(overlapsTag);
+      shiftCount < MAX_TAG_SHIFT_COUNT && occupiedBoxes.some(overlapsTag);
       shiftCount++
     )
       top += height + 2;
@@ -48,7 +48,7 @@ export function drawInstanceTags(camera: Camera, markers: InstanceMarker[]): SVG
     return svg("g", attributes, [
       svg("path", {
         class: "stroke",
-        d: pathData([
+        d: svgPathData([
           [
             [x, y],
             [left, top + height / 2],
@@ -68,7 +68,9 @@ export function drawInstanceTags(camera: Camera, markers: InstanceMarker[]): SVG
 export function drawAxes(camera: Camera): SVGElement {
   const letterPositions: Point2[] = [];
   const axes = ["X", "Y", "Z"].map((letter, index) => {
-    const [x, y] = camera.projectDirection(new Vector3().setComponent(index, 32 / camera.scale));
+    const [x, y] = camera.projectDirection(
+      new Vector3().setComponent(index, 32 / camera.pixelsPerMillimeter),
+    );
     // An axis that points at the viewer has its letter beside the origin.
     const [preferredX, letterY] = Math.hypot(x, y) < 8 ? [-9, 9] : [1.3 * x, 1.3 * y];
     const isTaken = letterPositions.some(
@@ -130,7 +132,7 @@ export function drawCuttingPlane(
     right
       .clone()
       .cross(up)
-      .setLength(28 / camera.scale),
+      .setLength(28 / camera.pixelsPerMillimeter),
   );
   const shaft: Point2[] = [
     [x + dx, y + dy],
@@ -142,8 +144,8 @@ export function drawCuttingPlane(
     [x + 0.3 * dx + 0.12 * dy, y + 0.3 * dy - 0.12 * dx],
   ];
   return svg("g", { class: "cutting-plane" }, [
-    svg("path", { class: "outline", d: pathData([outline], { isClosed: true }) }),
-    svg("path", { d: pathData([shaft, arrowhead]) }),
+    svg("path", { class: "outline", d: svgPathData([outline], { isClosed: true }) }),
+    svg("path", { d: svgPathData([shaft, arrowhead]) }),
     svg("text", { x: x + 4, y: y - 6 }, [name]),
   ]);
 }

@@ -1,7 +1,7 @@
 // What the user has selected, and how it relates to the rest of the model.
 
 import type { AnnotationGraphic, Datum, Instance, Row } from "../shared/pageTypes";
-import { contents } from "./embeddedData";
+import { pageContents } from "./embeddedData";
 import type { PlacedFace } from "./partModel";
 
 export type Selection =
@@ -25,7 +25,7 @@ export function datumShownBy({
   datums: letters,
   targets: targetIds,
 }: AnnotationGraphic): Datum | undefined {
-  return contents.datums.find(
+  return pageContents.datums.find(
     (datum) =>
       datum.targets.some(({ id }) => targetIds.includes(id)) ||
       (datum.part === part && letters.includes(datum.letter)),
@@ -33,24 +33,24 @@ export function datumShownBy({
 }
 
 export function referencedDatums(row: Row): Datum[] {
-  return contents.datums.filter(
+  return pageContents.datums.filter(
     (datum) => datum.part === row.part && row.datums.includes(datum.letter),
   );
 }
 
 /** The ids of the faces and edges of a datum and of its targets. */
-export function datumEntities(datum: Datum): string[] {
+export function datumFaceAndEdgeIds(datum: Datum): string[] {
   return [datum, ...datum.targets].flatMap((location) => location.entities);
 }
 
 export function datumsOnFaces(faces: PlacedFace[]): Datum[] {
-  return contents.datums.filter((datum) =>
-    faces.some(({ face }) => datumEntities(datum).includes(face.id)),
+  return pageContents.datums.filter((datum) =>
+    faces.some(({ face }) => datumFaceAndEdgeIds(datum).includes(face.id)),
   );
 }
 
 export function instancesOnFaces(faces: PlacedFace[]): RowInstance[] {
-  return contents.rows
+  return pageContents.rows
     .filter((row) => !row.isRetired)
     .flatMap(instancesOf)
     .filter(({ instance }) => faces.some(({ face }) => instance.entities.includes(face.id)));
@@ -75,7 +75,7 @@ export function selectionForTag(tagOrUuid: string): Selection {
   const normalizedTag = normalizeTag(tagOrUuid);
   const matches = (tag: string, uuid: string): boolean =>
     normalizeTag(tag) === normalizedTag || uuid.toLowerCase() === tagOrUuid.toLowerCase();
-  for (const row of contents.rows) {
+  for (const row of pageContents.rows) {
     if (matches(row.name, row.uuid)) return { kind: "row", row };
     for (const instance of row.instances) {
       if (matches(qualifiedTag(row, instance), instance.uuid))

@@ -1,13 +1,13 @@
 // The shading (a way to color the model) that the user has picked, and the grade that it gives each
 // instance.
 
-import { type Child, html } from "../shared/dom";
+import { type ElementChild, html } from "../shared/dom";
 import type { Grade, Instance, Row, Shading } from "../shared/pageTypes";
-import { contents } from "./embeddedData";
+import { pageContents } from "./embeddedData";
 import { dropdown } from "./widgets";
 
 /** The grades, from best to worst. */
-export const GRADES: Grade[] = ["pass", "open", "fail"];
+export const GRADES_BEST_TO_WORST: Grade[] = ["pass", "open", "fail"];
 
 export let activeShading: Shading | undefined;
 
@@ -16,29 +16,35 @@ export function gradeOf(instance: Instance): Grade | undefined {
 }
 
 export function worstGrade(row: Row): Grade | undefined {
-  return GRADES.findLast((grade) => row.instances.some((instance) => gradeOf(instance) === grade));
+  return GRADES_BEST_TO_WORST.findLast((grade) =>
+    row.instances.some((instance) => gradeOf(instance) === grade),
+  );
 }
 
-export function gradeBadge(grade?: Grade): Child {
+export function gradeBadge(grade?: Grade): ElementChild {
   if (!grade || !activeShading) return null;
   return html("span", { class: `badge ${grade}` }, [activeShading.legend[grade]]);
 }
 
 /** Returns the dropdown of shadings and the legend. Creating them activates the first shading. */
-export function createShadingPicker(onChange: () => void): Child[] {
-  activeShading = contents.shadings[0];
+export function createShadingPicker(onChange: () => void): ElementChild[] {
+  activeShading = pageContents.shadings[0];
   if (!activeShading) return [];
   const legend = html("span", { class: "shading", role: "status" });
   function updateLegend(): void {
     legend.replaceChildren(
-      html("span", {}, [...GRADES.map(gradeBadge), " ", activeShading?.summary ?? null]),
+      html("span", {}, [
+        ...GRADES_BEST_TO_WORST.map(gradeBadge),
+        " ",
+        activeShading?.summary ?? null,
+      ]),
     );
   }
   const picker = dropdown(
     "Color by",
-    [...contents.shadings.map(({ name }) => name), "No colors"],
+    [...pageContents.shadings.map(({ name }) => name), "No colors"],
     (index) => {
-      activeShading = contents.shadings[index];
+      activeShading = pageContents.shadings[index];
       updateLegend();
       onChange();
     },

@@ -2,13 +2,13 @@
 // (ISO 16792 §5.5.2, §7.2.2).
 
 import { downloadUrl, html, svg } from "../shared/dom";
-import { contents } from "./embeddedData";
+import { pageContents } from "./embeddedData";
 import { activeShading } from "./shading";
 import type { Viewport } from "./viewport";
 
 const PIXEL_RATIO = 2;
-const LINE_HEIGHT = 22;
-const MARGIN = 12;
+const LINE_HEIGHT_PIXELS = 22;
+const MARGIN_PIXELS = 12;
 const FONT = "bold 14px Arial, sans-serif";
 
 function wrapText(context: CanvasRenderingContext2D, text: string, width: number): string[] {
@@ -41,13 +41,13 @@ export async function saveSnapshot(viewport: Viewport): Promise<void> {
   const canvas = html("canvas");
   const context = canvas.getContext("2d");
   if (!context) return;
-  const maxTextWidth = width - 2 * MARGIN;
+  const maxTextWidth = width - 2 * MARGIN_PIXELS;
   context.font = FONT;
-  const markingLines = wrapText(context, contents.marking ?? "", maxTextWidth);
-  const bannerHeight = markingLines.length ? LINE_HEIGHT * markingLines.length + 8 : 0;
+  const markingLines = wrapText(context, pageContents.marking ?? "", maxTextWidth);
+  const bannerHeight = markingLines.length ? LINE_HEIGHT_PIXELS * markingLines.length + 8 : 0;
 
   canvas.width = PIXEL_RATIO * width;
-  canvas.height = PIXEL_RATIO * (bannerHeight + height + LINE_HEIGHT + 8);
+  canvas.height = PIXEL_RATIO * (bannerHeight + height + LINE_HEIGHT_PIXELS + 8);
   context.scale(PIXEL_RATIO, PIXEL_RATIO);
   context.fillStyle = "#fff";
   context.fillRect(0, 0, canvas.width, canvas.height);
@@ -60,18 +60,23 @@ export async function saveSnapshot(viewport: Viewport): Promise<void> {
   context.font = FONT;
   context.fillStyle = "#1d2733";
   for (const [index, line] of markingLines.entries())
-    context.fillText(line, MARGIN, LINE_HEIGHT * (index + 1) - 2, maxTextWidth);
+    context.fillText(line, MARGIN_PIXELS, LINE_HEIGHT_PIXELS * (index + 1) - 2, maxTextWidth);
   const caption = [
-    contents.title,
+    pageContents.title,
     viewport.savedView?.name,
     activeShading?.name,
     activeShading?.summary,
   ]
     .filter(Boolean)
     .join(" · ");
-  context.fillText(caption, MARGIN, bannerHeight + height + LINE_HEIGHT - 4, maxTextWidth);
+  context.fillText(
+    caption,
+    MARGIN_PIXELS,
+    bannerHeight + height + LINE_HEIGHT_PIXELS - 4,
+    maxTextWidth,
+  );
   downloadUrl(
     canvas.toDataURL("image/png"),
-    `${contents.title.replace(/[^\p{L}\p{N}.-]+/gu, " ").trim()}.png`,
+    `${pageContents.title.replace(/[^\p{L}\p{N}.-]+/gu, " ").trim()}.png`,
   );
 }

@@ -14,17 +14,17 @@ const COST_OUT_OF_LINE = 1.5;
 const MAX_COUNTED_LEADERS = 3;
 
 /** The distances from the label that are tried, in text heights. */
-const CANDIDATE_DISTANCES = [
+const DISTANCES_IN_TEXT_HEIGHTS = [
   0.5, 1.6, 2.8, 4, 5.5, 7, 9, 11, 14, 17, 21, 25, 30, 36, 43, 51, 60, 72, 86, 104,
 ];
 
 /** A parallelogram or a line segment on the screen. */
-interface Shape {
+interface ScreenShape {
   points: Point2[];
   box: Box;
 }
 
-interface Candidate {
+interface CandidatePosition {
   /** The top left corner of the tags, in label coordinates. */
   position: Point2;
   cost: number;
@@ -32,21 +32,21 @@ interface Candidate {
 
 interface Obstacles {
   /** All labels, and the tags that have been placed so far. */
-  occupiedShapes: Shape[];
-  leaders: Shape[];
+  occupiedShapes: ScreenShape[];
+  leaders: ScreenShape[];
   /** The labels of the other annotations. */
-  otherLabels: Shape[];
+  otherLabels: ScreenShape[];
   partImage: ImageData;
 }
 
-function toShape(points: Point2[]): Shape {
+function toScreenShape(points: Point2[]): ScreenShape {
   return { points, box: boundingBox(points) };
 }
 
 /**
  * Whether some line parallel to the side from `start` to `end` has `a` and `b` on opposite sides.
  */
-function areSeparatedAlong(start: Point2, end: Point2, a: Shape, b: Shape): boolean {
+function areSeparatedAlong(start: Point2, end: Point2, a: ScreenShape, b: ScreenShape): boolean {
   const offsetAcross = ([x, y]: Point2): number =>
     x * (end[1] - start[1]) - y * (end[0] - start[0]);
   const offsetsA = a.points.map(offsetAcross);
@@ -57,7 +57,7 @@ function areSeparatedAlong(start: Point2, end: Point2, a: Shape, b: Shape): bool
 }
 
 /** Uses the separating axis test. Two sides are enough, because the others are parallel to them. */
-function overlaps(a: Shape, b: Shape): boolean {
+function overlaps(a: ScreenShape, b: ScreenShape): boolean {
   if (a.box[0] > b.box[2] || b.box[0] > a.box[2] || a.box[1] > b.box[3] || b.box[1] > a.box[3])
     return false;
   for (const {
@@ -93,11 +93,11 @@ function coversPart([a, b, , d]: Point2[], partImage: ImageData): boolean {
 
 /** Positions around the label for tags of this size, cheapest first. The costs ignore obstacles. */
 function candidatesAround(
-  { box: [left, top, right, bottom], tagTextHeight }: Annotation,
+  { labelBounds: [left, top, right, bottom], tagTextHeight }: Annotation,
   [width, height]: Point2,
-): Candidate[] {
-  const candidates: Candidate[] = [];
-  for (const distance of CANDIDATE_DISTANCES) {
+): CandidatePosition[] {
+  const candidates: CandidatePosition[] = [];
+  for (const distance of DISTANCES_IN_TEXT_HEIGHTS) {
     const gap = distance * tagTextHeight;
     const xAfter = right + gap;
     const xBefore = left - gap - width;
@@ -131,11 +131,11 @@ function candidatesAround(
 function bestPosition(
   annotation: Annotation,
   obstacles: Obstacles,
-): Candidate & { coveredShape: Shape } {
-  const { tagTextHeight, box, pinnedTagPosition } = annotation;
-  const { size } = annotation.tagGrid();
-  const shapeAt = ([x, y]: Point2, marginX: number, marginY: number): Shape =>
-    toShape(
+): CandidatePosition & { coveredShape: ScreenShape } {
+  const { tagTextHeight, labelBounds, pinnedTagPosition } = annotation;
+  const { size } = annotation.computeTagGrid();
+  const shapeAt = ([x, y]: Point2, marginX: number, marginY: number): ScreenShape =>
+    toScreenShape(
       annotation.screenCorners([
         x - marginX,
         y - marginY,
@@ -147,7 +147,11 @@ function bestPosition(
     ? [{ position: pinnedTagPosition, cost: 0 }]
     : candidatesAround(annotation, size);
 
-  let best = { position: [box[2], box[1]] as Point2, cost: Infinity, coveredShape: toShape([]) };
+  let best = {
+    position: [labelBounds[2], labelBounds[1]] as Point2,
+    cost: Infinity,
+    coveredShape: toScreenShape([]),
+  };
   for (const { position, cost: baseCost } of candidates) {
     if (baseCost >= best.cost) break;
     const coveredShape = shapeAt(position, tagTextHeight / 7, tagTextHeight / 7);
@@ -175,8 +179,8 @@ function bestPosition(
   return best;
 }
 
-function segmentsOf(polyline: Point2[]): Shape[] {
-  return polyline.slice(1).map((end, index) => toShape([polyline[index] ?? end, end]));
+function segmentsOf(polyline: Point2[]): ScreenShape[] {
+  return polyline.slice(1).map((end, index) => toScreenShape([polyline[index] ?? end, end]));
 }
 
 /**
@@ -186,7 +190,7 @@ function segmentsOf(polyline: Point2[]): Shape[] {
 export function placeTags(annotations: Annotation[], partImage: ImageData): void {
   const legibleAnnotations = annotations.filter((annotation) => annotation.isLegible);
   const labels = legibleAnnotations.map((annotation) =>
-    toShape(annotation.screenCorners(annotation.box)),
+    toScreenShape(annotation.screenCorners(annotation.labelBounds)),
   );
   const occupiedShapes = [...labels];
   const leaders = legibleAnnotations.flatMap((annotation) =>

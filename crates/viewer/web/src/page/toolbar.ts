@@ -6,7 +6,7 @@ import { html } from "../shared/dom";
 import type { Plane, Point3, SymbolKind } from "../shared/pageTypes";
 import { toVector } from "./geometry";
 import { saveSnapshot } from "./snapshot";
-import { displayGroup, type Viewport } from "./viewport";
+import { annotationTypeLabel, type Viewport } from "./viewport";
 import { button, checkbox, dropdown, menu } from "./widgets";
 
 const STANDARD_VIEWS: { name: string; towardViewer: Point3; up: Point3 }[] = [
@@ -25,16 +25,16 @@ const SYMBOL_LABELS: [SymbolKind, string][] = [
   ["verification-plan", "Verification plans"],
   ["data-reporting", "Data reporting"],
 ];
-const SLIDER_STEPS = 200;
+const SLIDER_STEP_COUNT = 200;
 
-function displayGroups(viewport: Viewport): string[] {
-  return [...new Set(viewport.annotations.map(displayGroup))].sort();
+function annotationTypeLabels(viewport: Viewport): string[] {
+  return [...new Set(viewport.annotations.map(annotationTypeLabel))].sort();
 }
 
 function displayMenu(viewport: Viewport, onChange: () => void): HTMLElement {
-  const { display, model } = viewport;
+  const { displaySettings, model } = viewport;
 
-  function setting(
+  function settingCheckbox(
     label: string,
     isChecked: boolean,
     applySetting: (isChecked: boolean) => void,
@@ -45,8 +45,12 @@ function displayMenu(viewport: Viewport, onChange: () => void): HTMLElement {
     });
   }
 
-  function visibilitySetting<Item>(label: string, hiddenItems: Set<Item>, item: Item): HTMLElement {
-    return setting(label, !hiddenItems.has(item), (isShown) => {
+  function visibilityCheckbox<Item>(
+    label: string,
+    hiddenItems: Set<Item>,
+    item: Item,
+  ): HTMLElement {
+    return settingCheckbox(label, !hiddenItems.has(item), (isShown) => {
       if (isShown) hiddenItems.delete(item);
       else hiddenItems.add(item);
     });
@@ -55,23 +59,29 @@ function displayMenu(viewport: Viewport, onChange: () => void): HTMLElement {
   const hasSupplementalGeometry = viewport.scene.bodies.some((body) => body.isSupplemental);
   return menu("Display", [
     html("h3", {}, ["Identifiers"]),
-    ...SYMBOL_LABELS.map(([kind, label]) => visibilitySetting(label, display.hiddenSymbols, kind)),
-    setting("All instance tags", display.showsAllInstances, (isChecked) => {
-      display.showsAllInstances = isChecked;
-      display.isTagShownByInstance.clear();
-    }),
-    setting("UUIDs", display.showsUuids, (isChecked) => (display.showsUuids = isChecked)),
-    html("h3", {}, ["Annotations"]),
-    ...displayGroups(viewport).map((group) =>
-      visibilitySetting(group, display.hiddenGroups, group),
+    ...SYMBOL_LABELS.map(([kind, label]) =>
+      visibilityCheckbox(label, displaySettings.hiddenSymbols, kind),
     ),
-    setting(
+    settingCheckbox("All instance tags", displaySettings.showsAllInstances, (isChecked) => {
+      displaySettings.showsAllInstances = isChecked;
+      displaySettings.isTagShownByInstance.clear();
+    }),
+    settingCheckbox(
+      "UUIDs",
+      displaySettings.showsUuids,
+      (isChecked) => (displaySettings.showsUuids = isChecked),
+    ),
+    html("h3", {}, ["Annotations"]),
+    ...annotationTypeLabels(viewport).map((group) =>
+      visibilityCheckbox(group, displaySettings.hiddenTypeLabels, group),
+    ),
+    settingCheckbox(
       "Only the selection",
-      display.showsSelectionOnly,
-      (isChecked) => (display.showsSelectionOnly = isChecked),
+      displaySettings.showsSelectionOnly,
+      (isChecked) => (displaySettings.showsSelectionOnly = isChecked),
     ),
     hasSupplementalGeometry
-      ? setting(
+      ? settingCheckbox(
           "Supplemental geometry",
           model.showsSupplementalGeometry,
           (isChecked) => (model.showsSupplementalGeometry = isChecked),
@@ -90,8 +100,8 @@ function sectionMenu(viewport: Viewport): { element: HTMLElement; reset: () => v
   const slider = html("input", {
     type: "range",
     min: 0,
-    max: SLIDER_STEPS,
-    value: SLIDER_STEPS / 2,
+    max: SLIDER_STEP_COUNT,
+    value: SLIDER_STEP_COUNT / 2,
     "aria-label": "Position of the cutting plane",
   });
   let isFlipped = false;
@@ -104,7 +114,7 @@ function sectionMenu(viewport: Viewport): { element: HTMLElement; reset: () => v
     const max = bounds.max.getComponent(axisIndex);
     const origin = center
       .clone()
-      .setComponent(axisIndex, min + ((max - min) * slider.valueAsNumber) / SLIDER_STEPS)
+      .setComponent(axisIndex, min + ((max - min) * slider.valueAsNumber) / SLIDER_STEP_COUNT)
       .toArray();
     const otherAxis = (step: number): Point3 =>
       new Vector3().setComponent((axisIndex + step) % 3, 1).toArray();
@@ -128,23 +138,26 @@ function sectionMenu(viewport: Viewport): { element: HTMLElement; reset: () => v
   };
 }
 
-function measureButton({ display }: Viewport): HTMLElement {
+function measureButton({ displaySettings }: Viewport): HTMLElement {
   const title =
     "Click two faces to get the distance or angle between them. You can also Shift-click the second face.";
   const element = button(
     "Measure",
     () => {
-      display.isMeasuring = !display.isMeasuring;
-      element.setAttribute("aria-pressed", String(display.isMeasuring));
+      displaySettings.isMeasuring = !displaySettings.isMeasuring;
+      element.setAttribute("aria-pressed", String(displaySettings.isMeasuring));
     },
-    { "aria-pressed": String(display.isMeasuring), title },
+    { "aria-pressed": String(displaySettings.isMeasuring), title },
   );
   return element;
 }
 
 /** The toolbar has to be created again when this key changes. */
-export function toolbarKey(viewport: Viewport): string {
-  return JSON.stringify([viewport.scene.views.map((view) => view.name), displayGroups(viewport)]);
+export function toolbarContentKey(viewport: Viewport): string {
+  return JSON.stringify([
+    viewport.scene.views.map((view) => view.name),
+    annotationTypeLabels(viewport),
+  ]);
 }
 
 export function createToolbar(viewport: Viewport, onDisplayChange: () => void): HTMLElement {

@@ -18,26 +18,26 @@ import { type Annotation, tagBox } from "./annotation";
 import { Camera } from "./camera";
 import { attachCameraControls } from "./cameraControls";
 import { trackDrag } from "./dragging";
-import { contents } from "./embeddedData";
+import { pageContents } from "./embeddedData";
 import { toVector } from "./geometry";
 import { Highlights } from "./highlights";
 import { type Highlight, PartModel, type PlacedFace } from "./partModel";
 import { createAnnotations, placementKey } from "./sceneAnnotations";
 import { drawAxes, drawCuttingPlane, drawInstanceTags, type InstanceMarker } from "./screenMarkers";
 import { datumShownBy, type RowInstance, type Selection } from "./selection";
-import { GRADES } from "./shading";
+import { GRADES_BEST_TO_WORST } from "./shading";
 import { placeTags } from "./tagLayout";
 
 /** More instance tags than this would hide the part. */
 const MAX_INSTANCE_TAGS = 400;
 /** The number of rays that all instance tags together may cast to find visible points. */
-const VISIBILITY_RAY_BUDGET = 160;
+const MAX_VISIBILITY_RAYS = 160;
 /** How long the view must be still before the instance tags look for visible points again. */
 const IDLE_MILLISECONDS = 120;
 
 export interface DisplaySettings {
   hiddenSymbols: Set<SymbolKind>;
-  hiddenGroups: Set<string>;
+  hiddenTypeLabels: Set<string>;
   hiddenRows: Set<Row>;
   /** The instance tags that the user has turned on or off individually. */
   isTagShownByInstance: Map<Instance, boolean>;
@@ -48,11 +48,11 @@ export interface DisplaySettings {
 }
 
 /** The name under which the Display menu lists the annotation's type. */
-export function displayGroup({ graphic, rows }: Annotation): string {
+export function annotationTypeLabel({ graphic, rows }: Annotation): string {
   return rows[0]?.group ?? (graphic.datums.length + graphic.targets.length ? "Datums" : "Not read");
 }
 
-function labelArea({ box: [left, top, right, bottom] }: Annotation): number {
+function labelArea({ labelBounds: [left, top, right, bottom] }: Annotation): number {
   return (right - left) * (bottom - top);
 }
 
@@ -73,9 +73,9 @@ export class Viewport {
   /** The original scene, with the generated callouts. */
   scene: Scene;
   annotations: Annotation[] = [];
-  readonly display: DisplaySettings = {
+  readonly displaySettings: DisplaySettings = {
     hiddenSymbols: new Set(),
-    hiddenGroups: new Set(),
+    hiddenTypeLabels: new Set(),
     hiddenRows: new Set(),
     isTagShownByInstance: new Map(),
     showsAllInstances: false,
@@ -139,13 +139,13 @@ export class Viewport {
     }).observe(this.element);
   }
 
-  /** Rebuilds the annotations after `contents` has changed, and keeps the camera where it is. */
+  /** Rebuilds the annotations after `pageContents` has changed, and keeps the camera where it is. */
   reloadContents(): void {
     const { camera, isFitted: wasFitted, savedView } = this;
     const cameraBefore = {
       orientation: camera.orientation.clone(),
       center: camera.center.clone(),
-      scale: camera.scale,
+      scale: camera.pixelsPerMillimeter,
     };
     this.rebuildAnnotations();
     // A view of generated callouts is a new object now, so it is found by its name.
@@ -153,8 +153,8 @@ export class Viewport {
       this.scene.views.find((view) => view === savedView) ??
       this.scene.views.findLast(({ name }) => name === savedView?.name) ??
       null;
-    this.display.hiddenRows.clear();
-    this.display.isTagShownByInstance.clear();
+    this.displaySettings.hiddenRows.clear();
+    this.displaySettings.isTagShownByInstance.clear();
     this.selection = null;
     this.highlights = new Highlights(null);
 
@@ -163,7 +163,7 @@ export class Viewport {
     this.layOutTags();
     camera.orientation.copy(cameraBefore.orientation);
     camera.center.copy(cameraBefore.center);
-    camera.scale = cameraBefore.scale;
+    camera.pixelsPerMillimeter = cameraBefore.scale;
     this.isFitted = wasFitted;
     this.drawOverlay();
 
@@ -212,7 +212,7 @@ export class Viewport {
 
   /** While the user is measuring, or with `addsToSelection`, it includes the previous face too. */
   selectionForFace(face: PlacedFace, addsToSelection = false): Selection {
-    const isSecondFace = addsToSelection || this.display.isMeasuring;
+    const isSecondFace = addsToSelection || this.displaySettings.isMeasuring;
     return {
       kind: "faces",
       faces: isSecondFace && this.previousFace ? [this.previousFace, face] : [face],
@@ -226,7 +226,7 @@ export class Viewport {
     // While measuring, the previous face is kept, because by keyboard the next face is reached
     // through a row.
     if (selection?.kind === "faces") this.previousFace = selection.faces.at(-1);
-    else if (!selection || !this.display.isMeasuring) this.previousFace = undefined;
+    else if (!selection || !this.displaySettings.isMeasuring) this.previousFace = undefined;
 
     const selectedAnnotations = this.annotations.filter(
       (annotation) => this.highlightOf(annotation) === "selected",
@@ -253,8 +253,8 @@ export class Viewport {
 
   isInstanceTagShown(instance: Instance): boolean {
     return (
-      this.display.isTagShownByInstance.get(instance) ??
-      (this.display.showsAllInstances || this.highlights.instances.has(instance))
+      this.displaySettings.isTagShownByInstance.get(instance) ??
+      (this.displaySettings.showsAllInstances || this.highlights.taggedInstances.has(instance))
     );
   }
 
@@ -281,7 +281,7 @@ export class Viewport {
     this.model.setHighlights(
       this.facePicking
         ? new Map(this.facePicking.faceIds.map((id) => [id, "selected"]))
-        : this.highlights.byEntityId,
+        : this.highlights.byFaceOrEdgeId,
     );
     this.draw();
   }
@@ -291,7 +291,7 @@ export class Viewport {
     const points = this.partPoints.map((point) => this.camera.project(point));
     for (const annotation of this.shownAnnotations) {
       if (!annotation.isLegible) continue;
-      for (const box of [annotation.box, ...annotation.tags.map(tagBox)])
+      for (const box of [annotation.labelBounds, ...annotation.tags.map(tagBox)])
         points.push(...annotation.screenCorners(box));
     }
     this.camera.fitTo(points);
@@ -351,7 +351,9 @@ export class Viewport {
 
   private isRowHidden(row: Row): boolean {
     return (
-      row.isRetired || this.display.hiddenRows.has(row) || this.display.hiddenGroups.has(row.group)
+      row.isRetired ||
+      this.displaySettings.hiddenRows.has(row) ||
+      this.displaySettings.hiddenTypeLabels.has(row.group)
     );
   }
 
@@ -359,17 +361,17 @@ export class Viewport {
     const { rows } = annotation;
     const isTurnedOff = rows.length
       ? rows.some((row) => this.isRowHidden(row))
-      : this.display.hiddenGroups.has(displayGroup(annotation));
+      : this.displaySettings.hiddenTypeLabels.has(annotationTypeLabel(annotation));
     if (isTurnedOff) return false;
     if (this.selection && this.highlightOf(annotation)) return true;
-    return this.isInSavedView(annotation) && !this.display.showsSelectionOnly;
+    return this.isInSavedView(annotation) && !this.displaySettings.showsSelectionOnly;
   }
 
   private isInSavedView({ graphic }: Annotation): boolean {
     return this.savedView?.drawings.some((index) => this.scene.drawings[index] === graphic) ?? true;
   }
 
-  private isOnScreen(annotation: Annotation, box = annotation.box): boolean {
+  private isOnScreen(annotation: Annotation, box = annotation.labelBounds): boolean {
     return annotation
       .screenCorners(box)
       .every(([x, y]) => x >= 0 && y >= 0 && x <= this.camera.width && y <= this.camera.height);
@@ -379,12 +381,12 @@ export class Viewport {
     const pointsAtSelectedFace =
       this.selection?.kind === "faces" &&
       this.selection.faces.some(({ face }) => graphic.entities.includes(face.id));
-    if (graphic === this.highlights.graphic || (pointsAtSelectedFace && !rows.length))
+    if (graphic === this.highlights.selectedGraphic || (pointsAtSelectedFace && !rows.length))
       return "selected";
     const rowHighlights = rows.map((row) => this.highlights.byRow.get(row));
     const datum = datumShownBy(graphic);
     const highlight =
-      GRADES.findLast((grade) => rowHighlights.includes(grade)) ??
+      GRADES_BEST_TO_WORST.findLast((grade) => rowHighlights.includes(grade)) ??
       rowHighlights.find(Boolean) ??
       (datum && this.highlights.byDatum.get(datum));
     return highlight === "related" ? "selected" : highlight;
@@ -392,16 +394,16 @@ export class Viewport {
 
   /** The highlighted instances come first, so that the limit does not drop them. */
   private instancesToMark(): RowInstance[] {
-    if (this.display.hiddenSymbols.has("tag") || this.facePicking) return [];
+    if (this.displaySettings.hiddenSymbols.has("tag") || this.facePicking) return [];
     const instances: RowInstance[] = [];
-    for (const row of contents.rows) {
+    for (const row of pageContents.rows) {
       if (this.isRowHidden(row)) continue;
       for (const instance of row.instances) {
         if (this.isInstanceTagShown(instance)) instances.push({ row, instance });
       }
     }
     const priority = ({ instance }: RowInstance): number =>
-      Number(this.highlights.instances.has(instance));
+      Number(this.highlights.taggedInstances.has(instance));
     return instances.sort((a, b) => priority(b) - priority(a)).slice(0, MAX_INSTANCE_TAGS);
   }
 
@@ -409,7 +411,7 @@ export class Viewport {
   private placeInstanceMarkers(): void {
     const { towardViewer } = this.camera;
     const instances = this.instancesToMark();
-    const raysPerInstance = Math.max(2, VISIBILITY_RAY_BUDGET / instances.length);
+    const raysPerInstance = Math.max(2, MAX_VISIBILITY_RAYS / instances.length);
     this.instanceMarkers = [];
     for (const { row, instance } of instances) {
       const anchors = this.model.anchorPoints(instance.entities, towardViewer);
@@ -426,7 +428,7 @@ export class Viewport {
           instance,
           point,
           isObscured: !visiblePoint,
-          isHighlighted: this.highlights.instances.has(instance),
+          isHighlighted: this.highlights.taggedInstances.has(instance),
         });
     }
   }
@@ -498,6 +500,6 @@ export class Viewport {
   }
 
   private drawTags(annotation: Annotation): void {
-    annotation.drawTags(this.display.hiddenSymbols, this.display.showsUuids);
+    annotation.drawTags(this.displaySettings.hiddenSymbols, this.displaySettings.showsUuids);
   }
 }

@@ -1,13 +1,13 @@
 // The small elements that the page's panels and toolbar are made of.
 
-import { type Child, type ElementAttributes, html } from "../shared/dom";
+import { type ElementChild, type ElementAttributes, html } from "../shared/dom";
 import { splitIntoRuns, symbolClassFor } from "../shared/lettering";
 import { moveBetweenTabs } from "../shared/tabKeys";
 
-export type Definition = [term: string, value: Child];
+export type TermAndValue = [term: string, value: ElementChild];
 
 export function button(
-  label: Child,
+  label: ElementChild,
   onClick: (event: MouseEvent) => void,
   attributes: ElementAttributes = {},
 ): HTMLButtonElement {
@@ -40,7 +40,7 @@ export function dropdown(
   return element;
 }
 
-export function definitionList(definitions: Definition[]): HTMLElement {
+export function definitionList(definitions: TermAndValue[]): HTMLElement {
   return html(
     "dl",
     {},
@@ -48,7 +48,7 @@ export function definitionList(definitions: Definition[]): HTMLElement {
   );
 }
 
-export function hint(text: string): HTMLElement {
+export function hintParagraph(text: string): HTMLElement {
   return html("p", { class: "hint" }, [text]);
 }
 
@@ -56,7 +56,7 @@ export function hint(text: string): HTMLElement {
  * Running text with tolerancing symbols. Each symbol keeps its character, for copying and for
  * screen readers.
  */
-export function prose(text: string): HTMLElement {
+export function textWithSymbols(text: string): HTMLElement {
   const runs = splitIntoRuns(text).map((run) =>
     run.glyph
       ? html("span", { class: `symbol ${symbolClassFor(run.glyph)}` }, [run.text])
@@ -66,7 +66,7 @@ export function prose(text: string): HTMLElement {
 }
 
 /** A button that opens a box of controls. A click outside it or Escape closes it. */
-export function menu(label: string, items: Child[]): HTMLElement {
+export function menu(label: string, items: ElementChild[]): HTMLElement {
   const element = html("details", { class: "menu" }, [
     html("summary", {}, [label]),
     html("div", {}, items),

@@ -5,16 +5,16 @@ import { CAPITAL_HEIGHT, drawText, textWidth } from "./lettering";
 import type { DesignatorSymbol, SymbolKind } from "./pageTypes";
 
 export const DESIGNATOR_HEIGHT = 2 * CAPITAL_HEIGHT;
-const SLANT = 6;
-const PADDING = 2;
-const GAP = 3;
+const SLANT_WIDTH = 6;
+const TEXT_PADDING = 2;
+const SYMBOL_GAP = 3;
 
 /** The shape of a symbol's left or right side, as three offsets from the side's leftmost point. */
 type SideShape = [top: number, middle: number, bottom: number];
-const POINTS_LEFT: SideShape = [SLANT, 0, SLANT];
-const POINTS_RIGHT: SideShape = [0, SLANT, 0];
-const SLASH: SideShape = [SLANT, SLANT / 2, 0];
-const BACKSLASH: SideShape = [0, SLANT / 2, SLANT];
+const POINTS_LEFT: SideShape = [SLANT_WIDTH, 0, SLANT_WIDTH];
+const POINTS_RIGHT: SideShape = [0, SLANT_WIDTH, 0];
+const SLASH: SideShape = [SLANT_WIDTH, SLANT_WIDTH / 2, 0];
+const BACKSLASH: SideShape = [0, SLANT_WIDTH / 2, SLANT_WIDTH];
 const SIDE_SHAPES_BY_KIND: Record<SymbolKind, [left: SideShape, right: SideShape]> = {
   requirement: [POINTS_LEFT, POINTS_LEFT],
   tag: [POINTS_LEFT, POINTS_RIGHT],
@@ -42,9 +42,9 @@ export function drawDesignator(symbols: DesignatorSymbol[]): {
       const clearance = Math.max(
         ...previousShape.map((offset, level) => offset - (leftShape[level] ?? 0)),
       );
-      left = right + clearance + GAP;
+      left = right + clearance + SYMBOL_GAP;
     }
-    right = left + SLANT + 2 * PADDING + textWidth(text);
+    right = left + SLANT_WIDTH + 2 * TEXT_PADDING + textWidth(text);
     previousShape = rightShape;
     const points = [
       ...sidePoints(left, leftShape),
@@ -52,11 +52,11 @@ export function drawDesignator(symbols: DesignatorSymbol[]): {
     ].join(" ");
     const lettering = drawText(
       text,
-      `translate(${left + SLANT + PADDING} ${1.5 * CAPITAL_HEIGHT})`,
+      `translate(${left + SLANT_WIDTH + TEXT_PADDING} ${1.5 * CAPITAL_HEIGHT})`,
     );
     elements.push(svg("g", { class: `mbc ${kind}` }, [svg("polygon", { points }), lettering]));
   }
-  return { elements, width: right + SLANT };
+  return { elements, width: right + SLANT_WIDTH };
 }
 
 /** The symbols as a standalone image. `label` is for screen readers. */

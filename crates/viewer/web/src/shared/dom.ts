@@ -2,12 +2,12 @@
 // markup.
 
 export type ElementAttributes = Record<string, string | number | boolean | null>;
-export type Child = Node | string | null;
+export type ElementChild = Node | string | null;
 
-function populate<Target extends Element>(
+function addAttributesAndChildren<Target extends Element>(
   element: Target,
   attributes: ElementAttributes,
-  children: Child[],
+  children: ElementChild[],
 ): Target {
   for (const [name, value] of Object.entries(attributes)) {
     if (value !== null && value !== false)
@@ -22,17 +22,17 @@ function populate<Target extends Element>(
 export function html<Name extends keyof HTMLElementTagNameMap>(
   name: Name,
   attributes: ElementAttributes = {},
-  children: Child[] = [],
+  children: ElementChild[] = [],
 ): HTMLElementTagNameMap[Name] {
-  return populate(document.createElement(name), attributes, children);
+  return addAttributesAndChildren(document.createElement(name), attributes, children);
 }
 
 export function svg<Name extends keyof SVGElementTagNameMap>(
   name: Name,
   attributes: ElementAttributes = {},
-  children: Child[] = [],
+  children: ElementChild[] = [],
 ): SVGElementTagNameMap[Name] {
-  return populate(
+  return addAttributesAndChildren(
     document.createElementNS("http://www.w3.org/2000/svg", name),
     attributes,
     children,
@@ -48,6 +48,6 @@ export function downloadUrl(url: string, fileName: string): void {
   html("a", { href: url, download: fileName }).click();
 }
 
-export function hasFiles(event: DragEvent): boolean {
+export function isFileDrag(event: DragEvent): boolean {
   return !!event.dataTransfer?.types.includes("Files");
 }

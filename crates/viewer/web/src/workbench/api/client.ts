@@ -1,13 +1,13 @@
 // One function for each of the server's calls.
 
-import { Task } from "../status/tasks";
+import { ProgressTask } from "../status/tasks";
 import type * as wire from "../wireTypes";
 import { post, routeUrl } from "./transport";
 
 const PROGRESS_POLL_MILLISECONDS = 400;
 
 /** Makes a call that is always quick, and so needs no progress bar. */
-function call<Response>(route: string, request: object): Promise<Response> {
+function callWithoutProgress<Response>(route: string, request: object): Promise<Response> {
   return post(routeUrl(route), JSON.stringify(request));
 }
 
@@ -19,7 +19,7 @@ async function callWithProgress<Response>(
   request: object,
   label: string,
 ): Promise<Response> {
-  const task = new Task(label);
+  const task = new ProgressTask(label);
   const poll = async (): Promise<void> => {
     const progress = await getProgress(task.id);
     if (!progress) return;
@@ -56,7 +56,7 @@ export function uploadFile(
 }
 
 export function discardFiles(request: wire.DiscardRequest): Promise<void> {
-  return call("discard", request);
+  return callWithoutProgress("discard", request);
 }
 
 export function listParts(): Promise<wire.PartListResponse> {
@@ -72,7 +72,7 @@ export function getPart(request: wire.LedgerRequest): Promise<wire.PartResponse>
 }
 
 export function getVersion(request: wire.LedgerRequest): Promise<wire.VersionResponse> {
-  return call("version", request);
+  return callWithoutProgress("version", request);
 }
 
 export function getFindings(request: wire.LedgerRequest): Promise<wire.FindingsResponse> {
@@ -84,7 +84,7 @@ export function getPage(request: wire.PageRequest): Promise<wire.PageResponse> {
 }
 
 export function explainDesignator(request: wire.ExplainRequest): Promise<wire.ExplainResponse> {
-  return call("explain", request);
+  return callWithoutProgress("explain", request);
 }
 
 export function editLedger(request: wire.EditRequest): Promise<wire.EditResponse> {

@@ -2,11 +2,11 @@
 
 import { downloadUrl } from "../../shared/dom";
 import { DiagnosticError } from "../status/diagnostic";
-import { Task } from "../status/tasks";
+import { ProgressTask } from "../status/tasks";
 import { discardFiles, documentUrl, uploadFile } from "./client";
 import { settings } from "./settings";
 
-function checkSize(file: File): void {
+function checkUploadSize(file: File): void {
   if (file.size <= settings.maxUploadMegabytes * 1e6) return;
   throw new DiagnosticError({
     message: `The file is larger than the upload limit of ${settings.maxUploadMegabytes} MB.`,
@@ -30,9 +30,9 @@ async function checkReadable(file: File): Promise<void> {
 
 /** Returns the paths by which calls refer to the files. Pass them to `discardUploads` afterward. */
 export async function uploadFiles(files: File[]): Promise<string[]> {
-  for (const file of files) checkSize(file);
+  for (const file of files) checkUploadSize(file);
   const dropId = crypto.randomUUID();
-  const task = new Task("Copying");
+  const task = new ProgressTask("Copying");
   const totalBytes = files.reduce((sum, file) => sum + file.size, 0);
   const paths: string[] = [];
   let finishedBytes = 0;

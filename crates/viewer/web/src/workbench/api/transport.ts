@@ -19,7 +19,7 @@ export function routeUrl(route: string, parameters: Record<string, string> = {})
   return `/internal/${route}?${new URLSearchParams({ token, ...parameters })}`;
 }
 
-function errorFor(status: number, diagnostic: Diagnostic | null): DiagnosticError {
+function errorForResponse(status: number, diagnostic: Diagnostic | null): DiagnosticError {
   if (!diagnostic) return new DiagnosticError(TOKEN_REJECTED);
 
   return status === 409 ? new StaleVersionError(diagnostic) : new DiagnosticError(diagnostic);
@@ -39,7 +39,7 @@ export function post<Response>(
     request.addEventListener("error", () => reject(new DiagnosticError(SERVER_UNREACHABLE)));
     request.addEventListener("load", () => {
       if (request.status === 200) resolve(request.response as Response);
-      else reject(errorFor(request.status, request.response as Diagnostic | null));
+      else reject(errorForResponse(request.status, request.response as Diagnostic | null));
     });
     request.open("POST", url);
     request.send(body);

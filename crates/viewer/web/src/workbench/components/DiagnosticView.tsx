@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 
-import { canGoTo, goToControl } from "../status/controls";
+import { canGoToControl, goToControl } from "../status/controls";
 import type { Diagnostic } from "../status/diagnostic";
 import { Button } from "./Button";
 import { Sentence } from "./Sentence";
@@ -16,7 +16,7 @@ export function DiagnosticView({ diagnostic, variant = "prominent" }: Props): JS
   const { code, message, place, help, actions = [] } = diagnostic;
   const sentences = actions.filter(({ control }) => !control).map(({ label }) => label);
   if (help) sentences.unshift(help);
-  const buttonActions = actions.filter(({ control }) => control && canGoTo(control));
+  const buttonActions = actions.filter(({ control }) => control && canGoToControl(control));
   return (
     <div class={`diagnostic ${variant}`} data-code={code}>
       <Sentence text={message} />

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useLayoutEffect } from "preact/hooks";
 
-import { hasFiles } from "../../shared/dom";
+import { isFileDrag } from "../../shared/dom";
 import { dropTargetFinder, isDraggingFiles, showDropOverlay } from "../fileDrop";
 import { runAndReportError } from "../status/notices";
 
@@ -10,11 +10,11 @@ function hideOverlay(): void {
 }
 
 function handleDragEnter(event: DragEvent): void {
-  if (hasFiles(event)) showDropOverlay();
+  if (isFileDrag(event)) showDropOverlay();
 }
 
 function handleDragOver(event: DragEvent): void {
-  if (hasFiles(event)) event.preventDefault();
+  if (isFileDrag(event)) event.preventDefault();
 }
 
 function handleDrop(event: DragEvent): void {

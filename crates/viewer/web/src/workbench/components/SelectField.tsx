@@ -4,7 +4,7 @@ import type { JSX } from "preact";
 import type { Control } from "../wireTypes";
 import { Field } from "./Field";
 
-export interface Option<Value> {
+export interface SelectOption<Value> {
   value: Value;
   label: string;
 }
@@ -12,7 +12,7 @@ export interface Option<Value> {
 interface Props<Value> {
   label: string;
   control?: Control;
-  options: Option<NoInfer<Value>>[];
+  options: SelectOption<NoInfer<Value>>[];
   /** It must hold the value of one of the options. */
   value: Signal<Value>;
   /** Called after the user has changed `value`. */

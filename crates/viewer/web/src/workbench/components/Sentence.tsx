@@ -1,9 +1,9 @@
 import type { JSX } from "preact";
 
 import { formatSentence } from "../format";
-import { Prose } from "./Prose";
+import { TextWithSymbols } from "./TextWithSymbols";
 
 /** Shows text from the server as a sentence, with a capital and a period. */
 export function Sentence({ text }: { text: string }): JSX.Element {
-  return <Prose text={formatSentence(text)} />;
+  return <TextWithSymbols text={formatSentence(text)} />;
 }

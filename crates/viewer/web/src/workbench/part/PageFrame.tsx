@@ -10,7 +10,7 @@ interface Props {
 
 /** The 3D page, in a frame. */
 export function PageFrame({ title, loader }: Props): JSX.Element {
-  const source = loader.source.value;
+  const source = loader.frameSource.value;
 
   function attachHost(frame: HostingFrame | null): void {
     if (frame) frame.hextagHost = source?.host;

@@ -6,17 +6,17 @@ import type { HostedPage, PageHost } from "../../shared/hosting";
 import type { Contents } from "../../shared/pageTypes";
 import { documentUrl } from "../api/client";
 import { showDropOverlay } from "../fileDrop";
-import { Task } from "../status/tasks";
+import { ProgressTask } from "../status/tasks";
 import type { PageResponse } from "../wireTypes";
 
 export class PageLoader {
   /** What the frame should load. */
-  readonly source = signal<{ url: string; host: PageHost } | undefined>(undefined);
+  readonly frameSource = signal<{ url: string; host: PageHost } | undefined>(undefined);
   /** It is undefined until the page in the frame is ready. */
   readonly page = signal<HostedPage | undefined>(undefined);
   readonly contents = signal<Contents | undefined>(undefined);
   private modelHash?: string;
-  private queue: Promise<unknown> = Promise.resolve();
+  private requestQueue: Promise<unknown> = Promise.resolve();
 
   /** Without `editor`, the page shows only the model. */
   constructor(private readonly editor?: PageHost["editor"]) {}
@@ -36,19 +36,19 @@ export class PageLoader {
       this.modelHash = response.shown;
       return response;
     };
-    const response = this.queue.then(run, run);
-    this.queue = response;
+    const response = this.requestQueue.then(run, run);
+    this.requestQueue = response;
     return response;
   }
 
   private async openDocument(id: string): Promise<void> {
-    const task = new Task("Loading the 3D view");
+    const task = new ProgressTask("Loading the 3D view");
     this.page.value = undefined;
     this.modelHash = undefined;
     try {
       this.page.value = await new Promise<HostedPage>((onReady, onError) => {
         const host = { editor: this.editor, onReady, onError, onFileDrag: showDropOverlay };
-        this.source.value = { url: documentUrl(id), host };
+        this.frameSource.value = { url: documentUrl(id), host };
       });
     } finally {
       task.end();

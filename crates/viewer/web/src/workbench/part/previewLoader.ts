@@ -7,7 +7,7 @@ import { type Diagnostic, diagnosticFromError } from "../status/diagnostic";
 import type { DocumentContent } from "../wireTypes";
 import type { PartSession } from "./session";
 
-export interface DocumentChoice {
+export interface ChosenDocument {
   content: DocumentContent;
   /** What the file name adds to the part's name, such as `-plan`. */
   nameSuffix: string;
@@ -20,7 +20,7 @@ export class PreviewLoader {
   /** `readForm` returns the document that the form beside the preview now describes. */
   constructor(
     private readonly session: PartSession,
-    private readonly readForm: () => DocumentChoice | Promise<DocumentChoice>,
+    private readonly readForm: () => ChosenDocument | Promise<ChosenDocument>,
   ) {}
 
   /** An error is shown in place of the preview, so this never rejects. */

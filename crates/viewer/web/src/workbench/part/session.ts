@@ -22,7 +22,7 @@ import type {
 /**
  * What the model is colored by: one part's verdicts, or Ppk. With neither field, it is not colored.
  */
-export type Coloring = Pick<PageRequest, "verdicts" | "hasPpk">;
+export type ModelColoring = Pick<PageRequest, "verdicts" | "hasPpk">;
 
 /** What the session needs from a tab. A tab registers it with `useTabHandlers`. */
 export interface TabHandlers {
@@ -41,7 +41,7 @@ export class PartSession {
   readonly activeTab: Signal<TabId>;
   readonly handlersByTab = new Map<TabId, TabHandlers>();
   /** What the Characteristics tab colors the model by. */
-  readonly coloring = signal<Coloring>({});
+  readonly coloring = signal<ModelColoring>({});
   /** Asks the Characteristics tab to open a panel, and to select `tag` if there is one. */
   readonly panelRequest = signal<{ kind: PanelKind; tag?: string } | undefined>(undefined);
   /** Asks the Reports tab to select this part when it next loads. */
@@ -99,8 +99,8 @@ export class PartSession {
    * Sends a request that is valid only for the version of the ledger on the screen.
    * Requests run one at a time, because each needs the version that the one before it produced.
    */
-  sendVersioned<Response>(
-    send: (base: VersionedRequest) => Promise<Response>,
+  sendWithLedgerVersion<Response>(
+    send: (versionedLedger: VersionedRequest) => Promise<Response>,
     { changesLedger = true } = {},
   ): Promise<Response> {
     const run = async (): Promise<Response> => {
@@ -125,7 +125,9 @@ export class PartSession {
     change: LedgerEdit,
     successMessage: string | ((response: EditResponse) => string),
   ): Promise<EditResponse> {
-    const response = await this.sendVersioned((base) => api.editLedger({ ...base, change }));
+    const response = await this.sendWithLedgerVersion((versionedLedger) =>
+      api.editLedger({ ...versionedLedger, change }),
+    );
     const message = typeof successMessage === "string" ? successMessage : successMessage(response);
     showSuccess(message, response.diagnostics);
     return response;

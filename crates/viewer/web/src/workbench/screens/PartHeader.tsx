@@ -19,7 +19,7 @@ export function PartHeader(): JSX.Element {
   }, [part.title]);
 
   async function undo(): Promise<void> {
-    const { diagnostics } = await session.sendVersioned(api.undo);
+    const { diagnostics } = await session.sendWithLedgerVersion(api.undo);
     showSuccess(`Undone: ${formatList(part.undoable, 1)}`, diagnostics);
   }
 

@@ -43,7 +43,7 @@ const LOCATION_BY_CONTROL: Record<Control, ControlLocation> = {
 };
 
 /** This delay is long enough for another tab or a panel to render. */
-const RENDER_MILLISECONDS = 100;
+const RENDER_DELAY_MILLISECONDS = 100;
 
 /** A field says which control it is in its `control` property. */
 function findInActiveTab(control: Control): HTMLElement | null {
@@ -61,7 +61,7 @@ function focusField(control: Control): boolean {
 }
 
 /** Every control belongs to a part's screen, or leads away from it. */
-export function canGoTo(control: Control): boolean {
+export function canGoToControl(control: Control): boolean {
   return (
     !!partNavigation.value &&
     (LOCATION_BY_CONTROL[control] !== "activeTab" || !!findInActiveTab(control))
@@ -75,5 +75,5 @@ export function goToControl({ control, tag }: AdviceAction): void {
   if (controlLocation === "partList") location.hash = PART_LIST_LINK;
   else if ("tab" in controlLocation) partNavigation.value?.goToTab(controlLocation.tab);
   else partNavigation.value?.openPanel(controlLocation.panel, tag ?? undefined);
-  setTimeout(() => focusField(control), RENDER_MILLISECONDS);
+  setTimeout(() => focusField(control), RENDER_DELAY_MILLISECONDS);
 }

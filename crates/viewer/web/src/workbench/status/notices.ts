@@ -4,7 +4,7 @@ import { signal } from "@preact/signals";
 
 import { type Diagnostic, diagnosticFromError } from "./diagnostic";
 
-const NOTICE_MILLISECONDS = 6000;
+const NOTICE_DURATION_MILLISECONDS = 6000;
 
 export interface NoticeAction {
   label: string;
@@ -35,7 +35,7 @@ export function showSuccess(
   if (warnings.length || action) return;
   setTimeout(() => {
     if (currentNotice.value === notice) closeNotice();
-  }, NOTICE_MILLISECONDS);
+  }, NOTICE_DURATION_MILLISECONDS);
 }
 
 /** Runs `action`, and shows its error if it fails. The returned promise never rejects. */

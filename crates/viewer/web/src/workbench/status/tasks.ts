@@ -3,18 +3,18 @@
 import { type Signal, signal } from "@preact/signals";
 
 /** Work that ends sooner than this shows no progress bar. */
-const DELAY_MILLISECONDS = 250;
+const PROGRESS_BAR_DELAY_MILLISECONDS = 250;
 
-export const visibleTasks = signal<Task[]>([]);
+export const visibleTasks = signal<ProgressTask[]>([]);
 
-export class Task {
+export class ProgressTask {
   readonly id = crypto.randomUUID();
   readonly label: Signal<string>;
   /** From 0 to 1. It is undefined while the amount of work is unknown. */
   readonly fractionDone = signal<number | undefined>(undefined);
   private readonly timer = setTimeout(() => {
     visibleTasks.value = [...visibleTasks.value, this];
-  }, DELAY_MILLISECONDS);
+  }, PROGRESS_BAR_DELAY_MILLISECONDS);
 
   constructor(label: string) {
     this.label = signal(label);

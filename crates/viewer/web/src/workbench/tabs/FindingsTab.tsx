@@ -59,11 +59,13 @@ export function FindingsTab(): JSX.Element | null {
   const { findings, diagnostics } = response.value;
   const findingsWith = (severity: Finding["severity"]): Finding[] =>
     findings.filter((finding) => finding.severity === severity);
-  const counts = SEVERITIES.map((severity) => formatCount(findingsWith(severity).length, severity));
+  const countPhrases = SEVERITIES.map((severity) =>
+    formatCount(findingsWith(severity).length, severity),
+  );
   return (
     <div class="scroll-pane">
       <h2>Standards check of the model and its ledger</h2>
-      <FieldRow>{counts.join(", ")}</FieldRow>
+      <FieldRow>{countPhrases.join(", ")}</FieldRow>
       <DiagnosticList warnings={diagnostics} />
       {findings.length > 0 && (
         <Table label="Findings" rows={SEVERITIES.flatMap(findingsWith)} columns={COLUMNS} />

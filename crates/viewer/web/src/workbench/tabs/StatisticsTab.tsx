@@ -11,7 +11,7 @@ import { parseWholeNumber, trimmedOrNull } from "../fieldValues";
 import { useStableObject } from "../hooks/useStableObject";
 import { useSession, useTabHandlers } from "../part/context";
 import { DocumentPreview } from "../part/DocumentPreview";
-import { type DocumentChoice, PreviewLoader } from "../part/previewLoader";
+import { type ChosenDocument, PreviewLoader } from "../part/previewLoader";
 
 const SUBGROUP_LABEL = "Subgroup size";
 
@@ -22,7 +22,7 @@ export function StatisticsTab(): JSX.Element {
   const subgroupSize = useSignal("1");
   const isPooled = useSignal(false);
 
-  function readForm(): DocumentChoice {
+  function readForm(): ChosenDocument {
     return {
       content: {
         kind: "statistics",

@@ -17,7 +17,7 @@ interface TabDefinition {
   label: string;
   Content: FunctionComponent;
   /** The tab that gets dropped files if this one does not take them. The default is Revision. */
-  dropsGoTo?: TabId;
+  fallbackDropTabId?: TabId;
 }
 
 export const TABS: TabDefinition[] = [
@@ -26,8 +26,8 @@ export const TABS: TabDefinition[] = [
   { id: "findings", label: "Findings", Content: FindingsTab },
   { id: "plan", label: "Plan", Content: PlanTab },
   { id: "results", label: "Results", Content: ResultsTab },
-  { id: "statistics", label: "Statistics", Content: StatisticsTab, dropsGoTo: "results" },
-  { id: "reports", label: "Reports", Content: ReportsTab, dropsGoTo: "results" },
+  { id: "statistics", label: "Statistics", Content: StatisticsTab, fallbackDropTabId: "results" },
+  { id: "reports", label: "Reports", Content: ReportsTab, fallbackDropTabId: "results" },
   { id: "history", label: "History", Content: HistoryTab },
 ];
 
@@ -37,5 +37,5 @@ export function parseTabId(name: string): TabId {
 }
 
 export function fallbackDropTab(tabId: TabId): TabId {
-  return TABS.find(({ id }) => id === tabId)?.dropsGoTo ?? "revision";
+  return TABS.find(({ id }) => id === tabId)?.fallbackDropTabId ?? "revision";
 }

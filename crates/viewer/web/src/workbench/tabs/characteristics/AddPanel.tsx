@@ -30,13 +30,13 @@ export function AddPanel({ annotations }: Props): JSX.Element {
   const unit = useSignal<LengthUnit | null>(null);
   const isReferenceOnly = useSignal(false);
 
-  function leave(): void {
+  function leavePanel(): void {
     if (annotations.length) editor.openPanel({ kind: "unread" });
     else editor.closePanel();
   }
 
   useOnChange(editor.modelHash.value, () => {
-    if (annotations.length) leave();
+    if (annotations.length) leavePanel();
     else faceIds.value = [];
   });
 
@@ -55,13 +55,13 @@ export function AddPanel({ annotations }: Props): JSX.Element {
       },
       (response) => `Added ${response.tag}, ${response.read}`,
     );
-    leave();
+    leavePanel();
     editor.pageLoader.page.value?.selectTag(tag);
   }
 
   return (
     <Panel title="Add a characteristic" hasUnsavedInput={requirement.value !== ""}>
-      <Form submitLabel="Add" onSubmit={add} onCancel={leave}>
+      <Form submitLabel="Add" onSubmit={add} onCancel={leavePanel}>
         {annotations.length > 0 && (
           <p class="subject">For {annotations.map(formatAnnotation).join(", ")}</p>
         )}

@@ -3,7 +3,7 @@ import type { JSX } from "preact";
 
 import { Form } from "../../components/Form";
 import { Hint } from "../../components/Hint";
-import { Prose } from "../../components/Prose";
+import { TextWithSymbols } from "../../components/TextWithSymbols";
 import { SelectField } from "../../components/SelectField";
 import { TextField } from "../../components/TextField";
 import { trimmedOrNull } from "../../fieldValues";
@@ -48,7 +48,7 @@ export function AttachPanel(): JSX.Element {
     >
       <Form submitLabel="Attach" onSubmit={attach}>
         <p class="subject">
-          <Prose text={`${row?.name}: ${row?.requirement}`} />
+          <TextWithSymbols text={`${row?.name}: ${row?.requirement}`} />
         </p>
         {instances.length > 1 && (
           <SelectField

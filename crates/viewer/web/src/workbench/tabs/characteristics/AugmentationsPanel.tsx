@@ -29,8 +29,9 @@ export function AugmentationsPanel(): JSX.Element {
   useLayoutEffect(() => void form.load(rows), [form, rows]);
 
   async function apply(): Promise<void> {
-    const subject = rows.length > 1 ? formatCount(rows.length, "characteristic") : formatTags(rows);
-    await editor.session.edit(form.toEdit(), `Saved ${subject}.`);
+    const savedTagsText =
+      rows.length > 1 ? formatCount(rows.length, "characteristic") : formatTags(rows);
+    await editor.session.edit(form.toEdit(), `Saved ${savedTagsText}.`);
     await form.discardEdits();
   }
 

@@ -4,14 +4,14 @@ import { useLayoutEffect } from "preact/hooks";
 import { useStableObject } from "../../hooks/useStableObject";
 import { useSession, useTabHandlers } from "../../part/context";
 import { PageFrame } from "../../part/PageFrame";
-import { Editor, EditorContext } from "./editor";
+import { CharacteristicsEditor, EditorContext } from "./editor";
 import { EditToolbar } from "./EditToolbar";
 import { OpenPanel } from "./OpenPanel";
 
 /** The 3D page with its list of characteristics, and the edits that apply to the selection. */
 export function CharacteristicsTab(): JSX.Element {
   const session = useSession();
-  const editor = useStableObject(() => new Editor(session));
+  const editor = useStableObject(() => new CharacteristicsEditor(session));
   useTabHandlers({
     load: () => editor.load(),
     dropTarget: () => editor.panelState.dropTarget,
@@ -24,11 +24,11 @@ export function CharacteristicsTab(): JSX.Element {
     session.panelRequest.value = undefined;
     if (panelRequest.tag) editor.pageLoader.page.value?.selectTag(panelRequest.tag);
     // Opening the same panel again would empty its form.
-    if (editor.panel.peek()?.kind !== panelRequest.kind)
+    if (editor.openPanelRequest.peek()?.kind !== panelRequest.kind)
       editor.confirmAndOpenPanel({ kind: panelRequest.kind });
   }, [session, editor, panelRequest]);
 
-  const panel = editor.panel.value;
+  const panel = editor.openPanelRequest.value;
   return (
     <EditorContext.Provider value={editor}>
       <EditToolbar />

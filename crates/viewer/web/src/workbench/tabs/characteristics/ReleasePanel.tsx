@@ -19,8 +19,8 @@ export function ReleasePanel(): JSX.Element {
 
   async function release(): Promise<void> {
     const revision = revisionText.value.trim();
-    const { released: releasedCount, diagnostics } = await editor.session.sendVersioned((base) =>
-      api.release({ ...base, revision }),
+    const { released: releasedCount, diagnostics } = await editor.session.sendWithLedgerVersion(
+      (versionedLedger) => api.release({ ...versionedLedger, revision }),
     );
     showSuccess(
       `Released ${formatCount(releasedCount, "tag")} at revision ${revision}`,
@@ -29,14 +29,14 @@ export function ReleasePanel(): JSX.Element {
     editor.closePanel();
   }
 
-  const subject = part.components.length
+  const releaseSummary = part.components.length
     ? `Release the assembly and its ${formatCount(part.components.length, "tagged part")}`
     : `Release ${formatCount(part.characteristics, "tag")} (${part.drafts} for the first time)`;
   return (
     <Panel title="Release">
       <Form submitLabel="Release" canSubmit={!part.unread} onSubmit={release}>
         <div>
-          <p class="subject">{subject}</p>
+          <p class="subject">{releaseSummary}</p>
           <Hint>
             Releasing locks every tag and UUID. After that, you cannot undo earlier edits, and you
             must give a reason to retire a characteristic.

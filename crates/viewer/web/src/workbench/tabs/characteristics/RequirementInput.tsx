@@ -3,7 +3,7 @@ import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
 
 import { Button } from "../../components/Button";
-import { Prose } from "../../components/Prose";
+import { TextWithSymbols } from "../../components/TextWithSymbols";
 
 const SYMBOLS = ["⌀", "±", "°", "Ⓜ", "Ⓛ", "⌖", "⏥", "⟂", "∥", "⌓", " | "];
 
@@ -32,7 +32,7 @@ export function RequirementInput({ text }: { text: Signal<string> }): JSX.Elemen
       <div class="symbol-keys">
         {SYMBOLS.map((symbol) => (
           <Button key={symbol} variant="small" onClick={() => insert(symbol)}>
-            <Prose text={symbol.trim()} />
+            <TextWithSymbols text={symbol.trim()} />
           </Button>
         ))}
       </div>

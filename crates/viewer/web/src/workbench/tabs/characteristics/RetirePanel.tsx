@@ -34,13 +34,13 @@ export function RetirePanel(): JSX.Element {
   const canRetireInstance = !isRestoring && rows[0]?.isAdded && rows[0].instances.length > 1;
   const instanceTag = canRetireInstance ? selection.instanceTag : undefined;
   const verb = isRestoring ? "Restore" : "Retire";
-  const subject = instanceTag ?? formatTags(rows);
+  const tagsText = instanceTag ?? formatTags(rows);
 
   async function submit(): Promise<void> {
     const tags = instanceTag ? [instanceTag] : rows.map((row) => row.name);
     await editor.session.edit(
       { kind: isRestoring ? "restore" : "retire", tags, reason: trimmedOrNull(reason.value) },
-      `${isRestoring ? "Restored" : "Retired"} ${subject}.`,
+      `${isRestoring ? "Restored" : "Retired"} ${tagsText}.`,
     );
     editor.closePanel();
   }
@@ -49,7 +49,7 @@ export function RetirePanel(): JSX.Element {
     <Panel title={verb}>
       <Form submitLabel={verb} onSubmit={submit}>
         <p class="subject">
-          {verb} {subject}
+          {verb} {tagsText}
         </p>
         <Hint>
           {isRestoring

@@ -10,7 +10,7 @@ import * as api from "../../api/client";
 import type { DropTarget } from "../../fileDrop";
 import { formatList } from "../../format";
 import { PageLoader } from "../../part/pageLoader";
-import type { Coloring, PartSession } from "../../part/session";
+import type { ModelColoring, PartSession } from "../../part/session";
 import { confirmDiscard, runAndReportError } from "../../status/notices";
 import type { UnreadAnnotation } from "../../wireTypes";
 
@@ -25,9 +25,9 @@ export interface PanelState {
   dropTarget?: DropTarget;
 }
 
-export class Editor {
+export class CharacteristicsEditor {
   readonly selection = signal<RowSelection>({ rows: [] });
-  readonly panel = signal<PanelRequest | undefined>(undefined);
+  readonly openPanelRequest = signal<PanelRequest | undefined>(undefined);
   /**
    * The hash of the model in the frame. Ids of faces and annotations are valid for one model only.
    */
@@ -45,7 +45,7 @@ export class Editor {
   /** The open `Panel` keeps this up to date. */
   panelState: PanelState = {};
   private loadedVersion = "";
-  private loadedColoring?: Coloring;
+  private loadedColoring?: ModelColoring;
 
   constructor(readonly session: PartSession) {
     this.modelHash = signal(session.part.peek().model);
@@ -78,7 +78,7 @@ export class Editor {
   }
 
   openPanel(request: PanelRequest): void {
-    this.panel.value = request;
+    this.openPanelRequest.value = request;
   }
 
   /** Asks first if the open panel has unsaved input. */
@@ -87,13 +87,13 @@ export class Editor {
   }
 
   closePanel(): void {
-    this.panel.value = undefined;
+    this.openPanelRequest.value = undefined;
   }
 }
 
-export const EditorContext = createContext<Editor | undefined>(undefined);
+export const EditorContext = createContext<CharacteristicsEditor | undefined>(undefined);
 
-export function useEditor(): Editor {
+export function useEditor(): CharacteristicsEditor {
   const editor = useContext(EditorContext);
   if (!editor) throw new Error("useEditor needs a CharacteristicsTab around it");
   return editor;

@@ -11,7 +11,7 @@ import { parseWholeNumber } from "../../fieldValues";
 import { useStableObject } from "../../hooks/useStableObject";
 import { useSession, useTabHandlers } from "../../part/context";
 import { DocumentPreview } from "../../part/DocumentPreview";
-import { type DocumentChoice, PreviewLoader } from "../../part/previewLoader";
+import { type ChosenDocument, PreviewLoader } from "../../part/previewLoader";
 import { PlanFile } from "./planFile";
 import { PlanFileField } from "./PlanFileField";
 
@@ -29,7 +29,7 @@ export function PlanTab(): JSX.Element {
   const equipment = useStableObject(() => new PlanFile());
   const rules = useStableObject(() => new PlanFile());
 
-  function readForm(): DocumentChoice {
+  function readForm(): ChosenDocument {
     return {
       content: {
         kind: "plan",

@@ -2,11 +2,11 @@ import type { JSX } from "preact";
 
 import { Button } from "../../components/Button";
 import { Hint } from "../../components/Hint";
-import { createFields, type HeaderDraft, type HeaderList } from "./headerDraft";
+import { createHeaderFields, type HeaderDraft, type HeaderList } from "./headerDraft";
 import { HeaderFields } from "./HeaderFields";
 
 function addRow({ rows, labels }: HeaderList): void {
-  rows.value = [...rows.value, createFields(labels)];
+  rows.value = [...rows.value, createHeaderFields(labels)];
 }
 
 export function HeaderForm({ draft }: { draft: HeaderDraft }): JSX.Element {

@@ -72,7 +72,7 @@ export interface HeaderList {
   startsOpen: boolean;
 }
 
-export function createFields(
+export function createHeaderFields(
   labels: LabelByFieldName,
   savedValues: ReportHeader = {},
 ): HeaderField[] {
@@ -100,12 +100,12 @@ export class HeaderDraft {
     readonly reportKey: string,
     savedValues: ReportHeader,
   ) {
-    this.fields = createFields(HEADER_LABELS, savedValues);
+    this.fields = createHeaderFields(HEADER_LABELS, savedValues);
     this.startsOpen = Object.keys(savedValues).length > 0;
     this.lists = LIST_DEFINITIONS.map((definition) => {
       const savedRows = savedValues[definition.name];
       const rows = Array.isArray(savedRows)
-        ? savedRows.map((row) => createFields(definition.labels, row))
+        ? savedRows.map((row) => createHeaderFields(definition.labels, row))
         : [];
       return { ...definition, rows: signal(rows), startsOpen: rows.length > 0 };
     });

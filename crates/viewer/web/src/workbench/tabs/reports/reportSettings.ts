@@ -3,15 +3,15 @@
 import { signal } from "@preact/signals";
 
 import * as api from "../../api/client";
-import type { Option } from "../../components/SelectField";
+import type { SelectOption } from "../../components/SelectField";
 import { trimmedOrNull } from "../../fieldValues";
 import { formatSerial } from "../../format";
-import type { DocumentChoice } from "../../part/previewLoader";
+import type { ChosenDocument } from "../../part/previewLoader";
 import type { PartSession } from "../../part/session";
 import type { PartFilter, SerialAndLot } from "../../wireTypes";
 import { HeaderDraft } from "./headerDraft";
 
-export const REPORT_FORMS: (Option<string> & { coversSeveralParts: boolean })[] = [
+export const REPORT_FORMS: (SelectOption<string> & { coversSeveralParts: boolean })[] = [
   { value: "as9102", label: "First article (AS9102)", coversSeveralParts: false },
   { value: "ppap", label: "PPAP dimensional results", coversSeveralParts: true },
   { value: "y1445", label: "Single part data (Y14.45)", coversSeveralParts: false },
@@ -21,7 +21,7 @@ export const REPORT_FORMS: (Option<string> & { coversSeveralParts: boolean })[] 
 
 export class ReportSettings {
   readonly form = signal("as9102");
-  readonly filterOptions = signal<Option<PartFilter>[]>([]);
+  readonly filterOptions = signal<SelectOption<PartFilter>[]>([]);
   /** It is undefined while there are no options. */
   readonly selectedFilter = signal<PartFilter | undefined>(undefined);
   /** An assembly may have no results except those of its parts. Its serial number is then typed. */
@@ -45,7 +45,7 @@ export class ReportSettings {
    * Offers the parts and lots that the selected form can cover, and keeps the selection if it can.
    */
   updateFilterOptions(): void {
-    const options: Option<PartFilter>[] = [];
+    const options: SelectOption<PartFilter>[] = [];
     if (REPORT_FORMS.find(({ value }) => value === this.form.value)?.coversSeveralParts) {
       options.push({ value: {}, label: "All parts" });
       for (const lot of new Set(this.inspectedParts.flatMap((part) => part.lot ?? [])))
@@ -65,7 +65,7 @@ export class ReportSettings {
       !this.inspectedParts.length && this.session.part.value.components.length > 0;
   }
 
-  async toDocumentChoice(): Promise<DocumentChoice> {
+  async toDocumentChoice(): Promise<ChosenDocument> {
     const form = this.form.value;
     const header = await this.loadHeader();
     const filter = this.partFilter();

@@ -27,7 +27,7 @@ export function InspectedParts({ parts, disputedCount, onSelect }: Props): JSX.E
   const query = hasSearch ? searchText.value.trim().toLowerCase() : "";
   const partsWith = (verdict: PartVerdict): InspectedPart[] =>
     parts.filter((part) => part.verdict === verdict);
-  const counts = VERDICT_ORDER.map((verdict) => `${partsWith(verdict).length} ${verdict}`);
+  const countPhrases = VERDICT_ORDER.map((verdict) => `${partsWith(verdict).length} ${verdict}`);
   const listedParts = VERDICT_ORDER.flatMap(partsWith).filter((part) =>
     formatSerial(part).toLowerCase().includes(query),
   );
@@ -53,7 +53,7 @@ export function InspectedParts({ parts, disputedCount, onSelect }: Props): JSX.E
   return (
     <>
       <h2>
-        {formatCount(parts.length, "part")}: {counts.join(", ")}
+        {formatCount(parts.length, "part")}: {countPhrases.join(", ")}
       </h2>
       {disputedCount > 0 && (
         <Alert>

@@ -4,7 +4,7 @@ import { Alert } from "../../components/Alert";
 import { Badge } from "../../components/Badge";
 import { Button } from "../../components/Button";
 import { FieldRow } from "../../components/FieldRow";
-import { Prose } from "../../components/Prose";
+import { TextWithSymbols } from "../../components/TextWithSymbols";
 import { Sentence } from "../../components/Sentence";
 import { type Column, Table } from "../../components/Table";
 import { formatList, formatSerial } from "../../format";
@@ -36,7 +36,10 @@ function formatNotes({ tag, counts, reason, differs, reported }: Measurement): s
 
 const COLUMNS: Column<Measurement>[] = [
   { heading: "Tag", cell: ({ tag, name }) => tag ?? name },
-  { heading: "Requirement", cell: ({ requirement }) => <Prose text={requirement ?? ""} /> },
+  {
+    heading: "Requirement",
+    cell: ({ requirement }) => <TextWithSymbols text={requirement ?? ""} />,
+  },
   { heading: "Limits", cell: formatLimits },
   { heading: "Result", cell: ({ result }) => <b>{result}</b> },
   {

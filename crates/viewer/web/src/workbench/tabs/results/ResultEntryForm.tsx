@@ -5,11 +5,11 @@ import { ActionButton } from "../../components/ActionButton";
 import { DiagnosticList } from "../../components/DiagnosticList";
 import { FieldRow } from "../../components/FieldRow";
 import { Hint } from "../../components/Hint";
-import { Prose } from "../../components/Prose";
+import { TextWithSymbols } from "../../components/TextWithSymbols";
 import { type Column, Table } from "../../components/Table";
 import { TextField } from "../../components/TextField";
 import type { EntryRow } from "../../wireTypes";
-import type { ResultEntry } from "./resultEntry";
+import type { TypedResultsDraft } from "./typedResultsDraft";
 
 function moveBetweenRows(event: KeyboardEvent): void {
   const row = (event.target as HTMLElement).closest("tr");
@@ -22,12 +22,12 @@ function moveBetweenRows(event: KeyboardEvent): void {
 }
 
 interface Props {
-  entry: ResultEntry;
+  typedResults: TypedResultsDraft;
   onSave: () => Promise<void>;
   onCancel: () => Promise<void>;
 }
 
-export function ResultEntryForm({ entry, onSave, onCancel }: Props): JSX.Element {
+export function ResultEntryForm({ typedResults, onSave, onCancel }: Props): JSX.Element {
   const formRef = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => formRef.current?.querySelector("input")?.focus(), []);
 
@@ -37,7 +37,7 @@ export function ResultEntryForm({ entry, onSave, onCancel }: Props): JSX.Element
       heading: "Requirement",
       cell: ({ requirement, features }) => (
         <div>
-          <Prose text={requirement} />
+          <TextWithSymbols text={requirement} />
           <Hint>{features}</Hint>
         </div>
       ),
@@ -51,8 +51,8 @@ export function ResultEntryForm({ entry, onSave, onCancel }: Props): JSX.Element
           autocomplete="off"
           aria-label={`Result of ${tag}`}
           placeholder={limits ? (unit ?? undefined) : "OK or NOK"}
-          defaultValue={entry.resultByInstanceUuid.get(uuid) ?? ""}
-          onInput={(event) => entry.setResult(uuid, event.currentTarget.value)}
+          defaultValue={typedResults.resultByInstanceUuid.get(uuid) ?? ""}
+          onInput={(event) => typedResults.setResult(uuid, event.currentTarget.value)}
         />
       ),
     },
@@ -61,10 +61,10 @@ export function ResultEntryForm({ entry, onSave, onCancel }: Props): JSX.Element
     <div ref={formRef} class="form">
       <h2>Enter the results of one part</h2>
       <FieldRow>
-        <TextField label="Serial number" value={entry.serial} />
-        <TextField label="Lot" value={entry.lot} />
-        <TextField label="Inspector" value={entry.inspector} />
-        <TextField label="Gage" value={entry.gage} />
+        <TextField label="Serial number" value={typedResults.serial} />
+        <TextField label="Lot" value={typedResults.lot} />
+        <TextField label="Inspector" value={typedResults.inspector} />
+        <TextField label="Gage" value={typedResults.gage} />
       </FieldRow>
       <Hint>
         Type a value, a range such as 15.95 to 16.01, or OK or NOK. Leave a result empty if it was
@@ -73,13 +73,13 @@ export function ResultEntryForm({ entry, onSave, onCancel }: Props): JSX.Element
       <div onKeyDown={moveBetweenRows}>
         <Table
           label="Results to enter"
-          rows={entry.rows.value}
+          rows={typedResults.rows.value}
           columns={columns}
           rowKey={({ uuid }) => uuid}
         />
       </div>
       <div>
-        <DiagnosticList warnings={entry.warnings.value} />
+        <DiagnosticList warnings={typedResults.warnings.value} />
       </div>
       <FieldRow>
         <ActionButton variant="primary" action={onSave}>

@@ -22,7 +22,7 @@ export function ResultsTab(): JSX.Element {
     hasUnsavedInput: () => results.hasUnsavedInput,
   });
 
-  const detail = results.detail.value;
+  const detail = results.detailPane.value;
   return (
     <div class="split">
       <div class="scroll-pane">
@@ -47,9 +47,9 @@ export function ResultsTab(): JSX.Element {
         )}
         {detail?.kind === "entry" && (
           <ResultEntryForm
-            key={detail.entry}
-            entry={detail.entry}
-            onSave={() => results.saveEntry(detail.entry)}
+            key={detail.typedResults}
+            typedResults={detail.typedResults}
+            onSave={() => results.saveEntry(detail.typedResults)}
             onCancel={() => results.cancelEntry()}
           />
         )}

@@ -17,7 +17,7 @@ import type {
   SerialAndLot,
 } from "../../wireTypes";
 import { ImportSettingsDraft } from "./importSettingsDraft";
-import { ResultEntry } from "./resultEntry";
+import { TypedResultsDraft } from "./typedResultsDraft";
 
 type ResultsChange = Omit<ChangeResultsRequest, "ledger">;
 
@@ -25,27 +25,27 @@ type ResultsChange = Omit<ChangeResultsRequest, "ledger">;
 export type DetailPane =
   | { kind: "noResults" }
   | { kind: "measurements"; part: InspectedPart; measurements: Measurement[] }
-  | { kind: "entry"; entry: ResultEntry };
+  | { kind: "entry"; typedResults: TypedResultsDraft };
 
 export class ResultsState {
   readonly overview = signal<ResultsResponse | undefined>(undefined);
-  readonly detail = signal<DetailPane | undefined>(undefined);
+  readonly detailPane = signal<DetailPane | undefined>(undefined);
   readonly importSettings = signal(new ImportSettingsDraft());
   readonly areImportSettingsOpen = signal(false);
   private selectedPart?: SerialAndLot;
-  /** It is set from the start of an entry until that is saved or canceled. */
-  private entry?: ResultEntry;
+  /** It is set while the user types results, until they are saved or canceled. */
+  private typedResults?: TypedResultsDraft;
 
   constructor(private readonly session: PartSession) {}
 
   get hasUnsavedInput(): boolean {
-    return !!this.entry?.resultByInstanceUuid.size;
+    return !!this.typedResults?.resultByInstanceUuid.size;
   }
 
   async load(): Promise<void> {
     const overview = await api.getResults({ ledger: this.session.ledger });
     this.overview.value = overview;
-    if (this.entry) return this.entry.loadRows();
+    if (this.typedResults) return this.typedResults.loadRows();
     const { parts } = overview;
     const previousSelection = this.selectedPart;
     const selectedPart = parts.find(
@@ -81,21 +81,21 @@ export class ResultsState {
   }
 
   async startEntry(): Promise<void> {
-    if (this.entry) return;
-    const entry = new ResultEntry(this.session);
-    await entry.loadRows();
-    this.entry = entry;
-    this.detail.value = { kind: "entry", entry };
+    if (this.typedResults) return;
+    const typedResults = new TypedResultsDraft(this.session);
+    await typedResults.loadRows();
+    this.typedResults = typedResults;
+    this.detailPane.value = { kind: "entry", typedResults };
   }
 
-  async saveEntry(entry: ResultEntry): Promise<void> {
-    const response = await entry.save();
-    this.entry = undefined;
-    await this.reportAddedResults(response, entry.warnings.value);
+  async saveEntry(typedResults: TypedResultsDraft): Promise<void> {
+    const response = await typedResults.save();
+    this.typedResults = undefined;
+    await this.reportAddedResults(response, typedResults.warnings.value);
   }
 
   cancelEntry(): Promise<void> {
-    this.entry = undefined;
+    this.typedResults = undefined;
     return this.load();
   }
 
@@ -126,9 +126,9 @@ export class ResultsState {
 
   private async showMeasurements(part: InspectedPart | undefined): Promise<void> {
     this.selectedPart = part;
-    this.entry = undefined;
+    this.typedResults = undefined;
     if (!part) {
-      this.detail.value = { kind: "noResults" };
+      this.detailPane.value = { kind: "noResults" };
       return;
     }
     const { measurements } = await api.getMeasurements({
@@ -137,7 +137,7 @@ export class ResultsState {
       lot: part.lot,
     });
     // The user may have moved on while the measurements were loading.
-    if (this.selectedPart !== part || this.entry) return;
-    this.detail.value = { kind: "measurements", part, measurements };
+    if (this.selectedPart !== part || this.typedResults) return;
+    this.detailPane.value = { kind: "measurements", part, measurements };
   }
 }

@@ -4,7 +4,7 @@ import { ActionButton } from "../../components/ActionButton";
 import { Button } from "../../components/Button";
 import { FieldRow } from "../../components/FieldRow";
 import { Hint } from "../../components/Hint";
-import { Prose } from "../../components/Prose";
+import { TextWithSymbols } from "../../components/TextWithSymbols";
 import { Sentence } from "../../components/Sentence";
 import { formatList } from "../../format";
 import type { RevisionChange } from "../../wireTypes";
@@ -61,7 +61,7 @@ export function ChangeDetails({ change, isDecided, review }: Props): JSX.Element
               Show
             </Button>
             <span>
-              <Prose text={requirement} />
+              <TextWithSymbols text={requirement} />
               {features.length > 0 &&
                 ` on ${features.slice(0, MAX_LISTED_FEATURES).join(", ")}`}: {reason}
             </span>

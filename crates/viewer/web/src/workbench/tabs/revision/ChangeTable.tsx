@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 
 import { Badge } from "../../components/Badge";
 import { Button } from "../../components/Button";
-import { Prose } from "../../components/Prose";
+import { TextWithSymbols } from "../../components/TextWithSymbols";
 import { type Column, Table } from "../../components/Table";
 import type { RevisionChange } from "../../wireTypes";
 import { ChangeDetails } from "./ChangeDetails";
@@ -40,8 +40,8 @@ export function ChangeTable({ comparison, review }: Props): JSX.Element {
       ),
     },
     { heading: "Outcome", cell: ({ outcome }) => <Badge color={outcome}>{outcome}</Badge> },
-    { heading: "Old", cell: (change) => <Prose text={change.old ?? ""} /> },
-    { heading: "New", cell: (change) => <Prose text={change.new ?? ""} /> },
+    { heading: "Old", cell: (change) => <TextWithSymbols text={change.old ?? ""} /> },
+    { heading: "New", cell: (change) => <TextWithSymbols text={change.new ?? ""} /> },
     {
       heading: "Details",
       cell: (change) => (

@@ -124,8 +124,8 @@ export class RevisionReview {
     this.paths = [];
     let response;
     try {
-      response = await this.session.sendVersioned((base) =>
-        api.acceptRevision({ ...base, ...input }),
+      response = await this.session.sendWithLedgerVersion((versionedLedger) =>
+        api.acceptRevision({ ...versionedLedger, ...input }),
       );
     } catch (error) {
       this.paths = input.files;

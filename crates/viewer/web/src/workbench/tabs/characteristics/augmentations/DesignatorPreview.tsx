@@ -4,9 +4,9 @@ import { Alert } from "../../../components/Alert";
 import { DesignatorImage } from "../../../components/DesignatorImage";
 import { DiagnosticView } from "../../../components/DiagnosticView";
 import { Hint } from "../../../components/Hint";
-import type { Preview } from "./augmentationForm";
+import type { ExplanationOrError } from "./augmentationForm";
 
-export function DesignatorPreview({ preview }: { preview: Preview }): JSX.Element {
+export function DesignatorPreview({ preview }: { preview: ExplanationOrError }): JSX.Element {
   const { explanation, error } = preview;
   return (
     <div class="designator-preview" role="status" aria-label="Preview">

@@ -17,7 +17,7 @@ import {
   VerificationPlanDraft,
 } from "./drafts";
 
-export interface Preview {
+export interface ExplanationOrError {
   explanation?: ExplainResponse;
   error?: Diagnostic;
 }
@@ -42,7 +42,7 @@ export class AugmentationForm {
   readonly rows = signal<Row[]>([]);
   /** While this is true, the groups that are not edited still show the previous rows' values. */
   readonly isLoading = signal(true);
-  readonly preview = signal<Preview>({});
+  readonly preview = signal<ExplanationOrError>({});
   /** The groups are in the order in which a designator lists them. */
   private readonly groups: AugmentationGroup<AugmentationDraft>[] = [
     this.sourceRequirements,
@@ -151,7 +151,7 @@ export class AugmentationForm {
   private async updatePreview(): Promise<void> {
     const requestNumber = ++this.latestPreviewNumber;
     const rows = this.rows.value;
-    let preview: Preview;
+    let preview: ExplanationOrError;
     try {
       const text = this.groups
         .map((group) => (group.isEdited.value ? group.toNotation() : group.sharedText(rows)))

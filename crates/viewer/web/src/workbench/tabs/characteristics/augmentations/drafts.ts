@@ -3,9 +3,9 @@
 import { type Signal, signal } from "@preact/signals";
 
 import { settings } from "../../../api/settings";
-import type { Option } from "../../../components/SelectField";
+import type { SelectOption } from "../../../components/SelectField";
 import type { Criticality, MbcCode, VerificationPlan } from "../../../wireTypes";
-import { bracket, quote } from "./notation";
+import { addBrackets, addQuotes } from "./notation";
 import { SamplingDraft } from "./sampling";
 
 const { codes } = settings;
@@ -17,7 +17,7 @@ export interface AugmentationDraft {
   toNotation(): string;
 }
 
-export function codeOptions(mbcCodes: MbcCode[]): Option<string>[] {
+export function codeOptions(mbcCodes: MbcCode[]): SelectOption<string>[] {
   return mbcCodes.map(([code, meaning]) => ({ value: code, label: `${meaning} (${code})` }));
 }
 
@@ -45,7 +45,7 @@ export class CodeDraft {
 
   toNotation(): string {
     return this.code.value === CUSTOM_CODE
-      ? this.customPrefix + quote(this.customName.value)
+      ? this.customPrefix + addQuotes(this.customName.value)
       : this.code.value;
   }
 }
@@ -67,7 +67,10 @@ export class CriticalityDraft implements AugmentationDraft {
       .join(":");
     const caveat = this.caveat.value.trim();
     if (caveat && !classification) throw new Error("A caveat needs a level or a category.");
-    return bracket("criticality", caveat ? `${classification}.${quote(caveat)}` : classification);
+    return addBrackets(
+      "criticality",
+      caveat ? `${classification}.${addQuotes(caveat)}` : classification,
+    );
   }
 }
 
@@ -96,14 +99,14 @@ export class VerificationPlanDraft implements AugmentationDraft {
     const notation = [
       context,
       this.method.value,
-      detail && quote(detail),
+      detail && addQuotes(detail),
       this.sampling.toNotation(),
     ]
       .filter(Boolean)
       .join(":");
     if (notation && !this.method.value)
       throw new Error("Choose a method for the verification plan, or remove the plan.");
-    return bracket("verification-plan", notation);
+    return addBrackets("verification-plan", notation);
   }
 }
 
@@ -123,7 +126,7 @@ export class SourceRequirementDraft implements AugmentationDraft {
     const id = this.id.value.trim();
     if (!id && this.link.value.trim())
       throw new Error("Enter the source requirement’s ID, or remove the source requirement.");
-    return bracket("requirement", id && quote(id));
+    return addBrackets("requirement", id && addQuotes(id));
   }
 
   /**
@@ -142,6 +145,6 @@ export class DataReportingDraft implements AugmentationDraft {
   }
 
   toNotation(): string {
-    return bracket("data-reporting", this.text.value.trim());
+    return addBrackets("data-reporting", this.text.value.trim());
   }
 }

@@ -11,13 +11,13 @@ const BRACKETS_BY_KIND: Record<AugmentationKind, [open: string, close: string]> 
 };
 
 /** An empty text stays empty. */
-export function bracket(kind: AugmentationKind, text: string): string {
+export function addBrackets(kind: AugmentationKind, text: string): string {
   const [open, close] = BRACKETS_BY_KIND[kind];
   return text && open + text + close;
 }
 
 /** A string in a designator cannot contain a double quote, so each becomes a single quote. */
-export function quote(text: string): string {
+export function addQuotes(text: string): string {
   return `"${text.trim().replace(/["“”]/g, "'")}"`;
 }
 
@@ -25,6 +25,6 @@ export function quote(text: string): string {
 export function augmentationText(row: Row, kind: AugmentationKind): string {
   return row.symbols
     .filter(([symbolKind]) => symbolKind === kind)
-    .map(([, text]) => bracket(kind, text))
+    .map(([, text]) => addBrackets(kind, text))
     .join(" ");
 }

@@ -3,18 +3,18 @@
 import { type Signal, signal } from "@preact/signals";
 
 import { settings } from "../../../api/settings";
-import type { Option } from "../../../components/SelectField";
+import type { SelectOption } from "../../../components/SelectField";
 import { parseWholeNumber } from "../../../fieldValues";
 import type { MbcCode } from "../../../wireTypes";
-import { quote } from "./notation";
+import { addQuotes } from "./notation";
 
 export type SamplingField = { label: string; defaultText?: string } & (
-  | { control: "select"; options: Option<string>[] }
+  | { control: "select"; options: SelectOption<string>[] }
   | { control: "text"; placeholder?: string }
   | { control: "wholeNumber"; minimum: number }
 );
 
-export interface SamplingType {
+export interface SamplingPlanType {
   label: string;
   /** Recognizes the notation. It has one group for each field. */
   pattern: RegExp;
@@ -22,13 +22,13 @@ export interface SamplingType {
   format: (values: string[]) => string;
 }
 
-function meaningOptions(mbcCodes: MbcCode[]): Option<string>[] {
+function meaningOptions(mbcCodes: MbcCode[]): SelectOption<string>[] {
   return mbcCodes.map(([value, label]) => ({ value, label }));
 }
 
 const { codes } = settings;
 
-const NOT_SPECIFIED: SamplingType = {
+const NOT_SPECIFIED: SamplingPlanType = {
   label: "Not specified",
   pattern: /^$/,
   fields: [],
@@ -36,7 +36,7 @@ const NOT_SPECIFIED: SamplingType = {
 };
 
 /** A saved plan gets the first type whose pattern matches. */
-export const SAMPLING_TYPES: SamplingType[] = [
+export const SAMPLING_TYPES: SamplingPlanType[] = [
   NOT_SPECIFIED,
   { label: "100% inspection", pattern: /^100%$/, fields: [], format: () => "100%" },
   {
@@ -92,13 +92,13 @@ export const SAMPLING_TYPES: SamplingType[] = [
     label: "Per a referenced document",
     pattern: /^RSP:"(.*)"$/,
     fields: [{ control: "text", label: "Document" }],
-    format: ([reference = ""]) => `RSP:${quote(reference)}`,
+    format: ([reference = ""]) => `RSP:${addQuotes(reference)}`,
   },
   {
     label: "Custom plan",
     pattern: /^USR:"(.*)"$/,
     fields: [{ control: "text", label: "Custom plan" }],
-    format: ([plan = ""]) => `USR:${quote(plan)}`,
+    format: ([plan = ""]) => `USR:${addQuotes(plan)}`,
   },
   {
     label: "MBC notation",
@@ -126,7 +126,7 @@ function readInput({ field, text }: SamplingInput): string {
 
 /** A sampling plan while it is being edited. */
 export class SamplingDraft {
-  readonly type: Signal<SamplingType>;
+  readonly type: Signal<SamplingPlanType>;
   readonly inputs = signal<SamplingInput[]>([]);
 
   constructor(private readonly savedNotation: string) {

@@ -12,33 +12,33 @@ use crate::{Result, codes};
 const MAX_FOLDER_NUMBER: usize = 9999;
 
 /// Files in their permanent places. When this is dropped, new copies that were not confirmed are removed.
-pub struct KeptFiles<'a> {
+pub struct CopiedUploads<'a> {
     project: &'a Project,
     /// One for each file that was given, in the same order.
     pub paths: Vec<PathBuf>,
     unconfirmed_paths: Vec<PathBuf>,
 }
 
-impl<'a> KeptFiles<'a> {
+impl<'a> CopiedUploads<'a> {
     /// Copies those of `files` that are uploads into `folder`. If a name is taken there, they all go
     /// into a new folder below it. They keep their names, because they may link to each other.
     pub fn copy_into(project: &'a Project, files: &[&Path], folder: &Path) -> Result<Self> {
         let folder = find_free_folder(project, files, folder)?;
-        let mut kept_files = Self { project, paths: Vec::new(), unconfirmed_paths: Vec::new() };
+        let mut copied_uploads = Self { project, paths: Vec::new(), unconfirmed_paths: Vec::new() };
         for &file in files {
             if !is_upload(file) {
-                kept_files.paths.push(file.to_owned());
+                copied_uploads.paths.push(file.to_owned());
                 continue;
             }
             let path = folder.join(file.file_name().unwrap_or_default());
             if !project.files().exists(&path) {
                 create_folder(project, &folder)?;
                 create_new_file(project, &path, &read_file(project, file)?)?;
-                kept_files.unconfirmed_paths.push(path.clone());
+                copied_uploads.unconfirmed_paths.push(path.clone());
             }
-            kept_files.paths.push(path);
+            copied_uploads.paths.push(path);
         }
-        Ok(kept_files)
+        Ok(copied_uploads)
     }
 
     pub fn confirm(&mut self, path: &Path) {
@@ -50,7 +50,7 @@ impl<'a> KeptFiles<'a> {
     }
 }
 
-impl Drop for KeptFiles<'_> {
+impl Drop for CopiedUploads<'_> {
     fn drop(&mut self) {
         for path in &self.unconfirmed_paths {
             remove_with_empty_folder(self.project, path);

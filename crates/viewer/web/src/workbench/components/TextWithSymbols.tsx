@@ -3,7 +3,7 @@ import type { JSX } from "preact";
 import { splitIntoRuns, symbolClassFor } from "../../shared/lettering";
 
 /** Text that may contain tolerancing symbols, which are drawn because no font has all of them. */
-export function Prose({ text }: { text: string }): JSX.Element {
+export function TextWithSymbols({ text }: { text: string }): JSX.Element {
   return (
     <span class="prose">
       {splitIntoRuns(text).map((run, index) =>

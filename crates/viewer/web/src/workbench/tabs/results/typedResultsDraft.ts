@@ -8,7 +8,7 @@ import type { PartSession } from "../../part/session";
 import type { Diagnostic } from "../../status/diagnostic";
 import type { AddResultsResponse, EnteredResult, EntryRow } from "../../wireTypes";
 
-export class ResultEntry {
+export class TypedResultsDraft {
   readonly serial = signal("");
   readonly lot = signal("");
   readonly inspector = signal("");
@@ -65,8 +65,8 @@ export class ResultEntry {
       operator: trimmedOrNull(this.inspector.value),
       device: trimmedOrNull(this.gage.value),
     };
-    return this.session.sendVersioned(
-      (base) => api.enterResults({ ...base, given: traceability, values }),
+    return this.session.sendWithLedgerVersion(
+      (versionedLedger) => api.enterResults({ ...versionedLedger, given: traceability, values }),
       { changesLedger: false },
     );
   }
